@@ -1,0 +1,105 @@
+# gwhost. `make` builds into build/; README.md has the rest.
+
+VERSION = 0.1.0
+PREFIX ?= /usr/local
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+TOOLS = intersect
+
+# The pkg-config modules that each tool links.
+MODULES_intersect = yaml-0.1 jansson libidn2
+MODULES = $(sort $(foreach tool,$(TOOLS),$(MODULES_$(tool))))
+
+WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wcast-qual -Wvla -Wundef -Wwrite-strings \
+	-Wstrict-prototypes -Wmissing-prototypes -Wold-style-definition -Wno-missing-field-initializers
+OWN_CPPFLAGS = -Ilib -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -DGWHOST_VERSION=\"$(VERSION)\"
+OWN_CFLAGS = -std=c11 -pthread $(WARNINGS)
+
+# The shell of each recipe asks pkg-config, not make: in `make setup test` the libraries arrive in between.
+MODULE_CFLAGS = $$(cat $(BUILD)/module-cflags)
+COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(CFLAGS)
+LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
+module_libs = $$($(PKG_CONFIG) --libs $(1))
+
+LIBRARY = $(BUILD)/libgwhost.a
+LIBRARY_SOURCES = $(sort $(wildcard lib/*/*.c))
+PROGRAMS = $(TOOLS:%=$(BUILD)/bin/gwhost-%)
+UNIT_TESTS = $(patsubst t/unit/%.c,$(BUILD)/t/%.t,$(sort $(wildcard t/unit/*.c)))
+SUPPORT_OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(wildcard t/support/*.c))
+C_SOURCES = $(LIBRARY_SOURCES) $(sort $(wildcard cmd/*.c t/*/*.c))
+C_HEADERS = $(sort $(wildcard lib/*/*.h t/*/*.h))
+SCRIPTS = .ci/run .ci/setup $(sort $(wildcard t/*.t t/*.sh t/*/*.sh doc/examples/*.sh))
+OBJECTS = $(C_SOURCES:%.c=$(BUILD)/%.o)
+
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all setup demo test lint format sanitize clean FORCE
+
+all: $(PROGRAMS)
+
+setup:
+	@CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' sh .ci/setup $(filter test lint,$(MAKECMDGOALS))
+
+# With `setup` among the goals, everything waits for it, under -j too.
+AFTER_SETUP = $(filter setup,$(MAKECMDGOALS))
+
+# Holds the libraries' flags. It is rewritten, and so everything rebuilt, when they or the compiler's change.
+$(BUILD)/module-cflags: FORCE | $(AFTER_SETUP)
+	@mkdir -p $(@D)
+	@$(PKG_CONFIG) --print-errors --short-errors --exists $(MODULES) || \
+		{ echo "A library is missing; 'make setup' installs it." >&2; exit 1; }
+	@$(PKG_CONFIG) --cflags $(MODULES) >$@.new
+	@printf '%s\n' '$(subst ','\'',$(COMPILE) $(LDFLAGS) $(LDLIBS))' >$(BUILD)/command.new
+	@if cmp -s $@.new $@ && cmp -s $(BUILD)/command.new $(BUILD)/command; then rm $@.new $(BUILD)/command.new; \
+		else mv $@.new $@; mv $(BUILD)/command.new $(BUILD)/command; fi
+
+# `make V=1` shows whole commands.
+show = $(if $(V),,@printf '  %-5s %s\n' $(1) $(2);)
+
+$(BUILD)/%.o: %.c $(BUILD)/module-cflags
+	@mkdir -p $(@D)
+	$(call show,CC,$<) $(COMPILE) $(MODULE_CFLAGS) $(if $(filter t/%,$<),-It) -MMD -MP -c -o $@ $<
+
+$(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o)
+	@rm -f $@
+	$(call show,AR,$@) $(AR) qcs $@ $^
+
+$(BUILD)/bin/gwhost-%: $(BUILD)/cmd/gwhost-%.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(call show,LINK,$@) $(LINK) -o $@ $^ $(call module_libs,$(MODULES_$*)) $(LDLIBS)
+
+$(BUILD)/t/%.t: $(BUILD)/t/unit/%.o $(SUPPORT_OBJECTS) $(LIBRARY)
+	$(call show,LINK,$@) $(LINK) -o $@ $^ $(call module_libs,$(MODULES)) $(LDLIBS)
+
+demo: $(PROGRAMS)
+	@PATH="$(abspath $(BUILD))/bin:$$PATH" sh doc/examples/demo.sh
+
+test: $(PROGRAMS) $(UNIT_TESTS)
+	GWHOST_BUILD="$(abspath $(BUILD))" prove -j2 --exec '' $(UNIT_TESTS) $(sort $(wildcard t/*.t))
+
+SANITIZE = -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
+
+sanitize:
+	$(MAKE) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE) -fsanitize=address,undefined' test
+
+# One stamp for each source, so that `make -j lint` shares out the work and skips what has not changed.
+$(BUILD)/lint/%.ok: %.c $(C_HEADERS) .clang-tidy $(BUILD)/module-cflags
+	@mkdir -p $(@D)
+	$(call show,LINT,$<) $(COMPILE) $(MODULE_CFLAGS) -It -Werror -c -o /dev/null $<
+	@clang-tidy --quiet $< -- $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(MODULE_CFLAGS) -It -Werror 2>$@.log || \
+		{ cat $@.log; exit 1; }
+	@mv $@.log $@
+
+lint: $(C_SOURCES:%.c=$(BUILD)/lint/%.ok)
+	@clang-format --dry-run -Werror $(C_SOURCES) $(C_HEADERS)
+	@shellcheck -x $(SCRIPTS)
+
+format:
+	@clang-format -i $(C_SOURCES) $(C_HEADERS)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(OBJECTS:.o=.d)

@@ -1,0 +1,163 @@
+#include "base/arena.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 8, FIRST_BLOCK = 16 << 10, LARGEST_BLOCK = 1 << 20 };
+
+struct arena_block {
+    struct arena_block *next;
+    size_t size;
+    char data[];
+};
+
+struct arena_adoption {
+    struct arena_adoption *next;
+    void *memory;
+};
+
+static void grow(struct arena *arena, size_t needed)
+{
+    size_t size = arena->blocks ? arena->blocks->size * 2 : FIRST_BLOCK;
+    if (size > LARGEST_BLOCK)
+        size = LARGEST_BLOCK;
+    if (size < needed)
+        size = needed;
+    struct arena_block *block = memory_resize(NULL, sizeof *block + size, 1);
+    block->next = arena->blocks;
+    block->size = size;
+    arena->blocks = block;
+    arena->next = block->data;
+    arena->left = size;
+}
+
+static inline char *take(struct arena *arena, size_t size, size_t alignment)
+{
+    size_t padding = (size_t)(-(uintptr_t)arena->next & (alignment - 1));
+    if (!arena->next || arena->left < size + padding) {
+        grow(arena, size);
+        padding = 0;
+    }
+    char *memory = arena->next + padding;
+    arena->next = memory + size;
+    arena->left -= size + padding;
+    return memory;
+}
+
+void *arena_allocate(struct arena *arena, size_t count, size_t size)
+{
+    size_t total = 0;
+    if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2)
+        memory_exhausted();
+    return memset(take(arena, total, ALIGNMENT), 0, total);
+}
+
+void *arena_duplicate(struct arena *arena, const void *memory, size_t size)
+{
+    void *copy = take(arena, size, ALIGNMENT);
+    return size ? memcpy(copy, memory, size) : copy;
+}
+
+char *arena_text(struct arena *arena, const char *text, size_t length)
+{
+    char *copy = take(arena, length + 1, 1);
+    if (length)
+        memcpy(copy, text, length);
+    copy[length] = '\0';
+    return copy;
+}
+
+char *arena_string(struct arena *arena, const char *text)
+{
+    return text ? arena_text(arena, text, strlen(text)) : NULL;
+}
+
+char *arena_format_list(struct arena *arena, const char *format, va_list arguments)
+{
+    char small[512];
+    va_list again;
+    va_copy(again, arguments);
+    int length = vsnprintf(small, sizeof small, format, again);
+    va_end(again);
+    if (length < 0)
+        memory_exhausted();
+    if ((size_t)length < sizeof small)
+        return arena_text(arena, small, (size_t)length);
+    char *text = take(arena, (size_t)length + 1, 1);
+    vsnprintf(text, (size_t)length + 1, format, arguments);
+    return text;
+}
+
+char *arena_format(struct arena *arena, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = arena_format_list(arena, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void arena_adopt(struct arena *arena, void *memory)
+{
+    if (!memory)
+        return;
+    struct arena_adoption *adoption = ARENA_NEW(arena, struct arena_adoption, 1);
+    *adoption = (struct arena_adoption){arena->adopted, memory};
+    arena->adopted = adoption;
+}
+
+void arena_merge(struct arena *into, struct arena *from)
+{
+    if (!into->blocks) {
+        *into = *from;
+        *from = (struct arena){0};
+        return;
+    }
+    struct arena_block **block = &from->blocks;
+    while (*block)
+        block = &(*block)->next;
+    *block = into->blocks->next; /* the block in use stays first */
+    into->blocks->next = from->blocks;
+
+    struct arena_adoption **adoption = &from->adopted;
+    while (*adoption)
+        adoption = &(*adoption)->next;
+    *adoption = into->adopted;
+    into->adopted = from->adopted;
+    *from = (struct arena){0};
+}
+
+void arena_rewind(struct arena *arena, const struct arena *earlier)
+{
+    while (arena->blocks != earlier->blocks) {
+        struct arena_block *block = arena->blocks;
+        arena->blocks = block->next;
+        free(block);
+    }
+    *arena = *earlier;
+}
+
+void arena_reset(struct arena *arena)
+{
+    for (; arena->adopted; arena->adopted = arena->adopted->next)
+        free(arena->adopted->memory);
+    struct arena_block *kept = arena->blocks;
+    if (!kept)
+        return;
+    while (kept->next) {
+        struct arena_block *block = kept->next;
+        kept->next = block->next;
+        free(block);
+    }
+    arena->next = kept->data;
+    arena->left = kept->size;
+}
+
+void arena_free(struct arena *arena)
+{
+    arena_reset(arena);
+    free(arena->blocks);
+    *arena = (struct arena){0};
+}

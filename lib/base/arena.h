@@ -1,0 +1,41 @@
+/* Memory that is freed all at once. A zeroed arena is empty; one thread uses it at a time. */
+#ifndef GWHOST_BASE_ARENA_H
+#define GWHOST_BASE_ARENA_H
+
+#include "base/memory.h"
+
+#include <stdarg.h>
+
+struct arena {
+    struct arena_block *blocks;
+    struct arena_adoption *adopted;
+    char *next;
+    size_t left;
+};
+
+#define ARENA_NEW(arena, type, count) ((type *)arena_allocate(arena, count, sizeof(type)))
+
+/* Zeroed, and aligned for pointers and 64-bit integers. */
+__attribute__((returns_nonnull)) void *arena_allocate(struct arena *arena, size_t count, size_t size);
+__attribute__((returns_nonnull)) void *arena_duplicate(struct arena *arena, const void *memory, size_t size);
+
+/* Strings end in NUL. arena_string passes NULL through. */
+__attribute__((returns_nonnull)) char *arena_text(struct arena *arena, const char *text, size_t length);
+char *arena_string(struct arena *arena, const char *text);
+PRINTF_LIKE(2, 3) char *arena_format(struct arena *arena, const char *format, ...);
+PRINTF_LIKE(2, 0) char *arena_format_list(struct arena *arena, const char *format, va_list arguments);
+
+/* Takes over memory from malloc, such as the items of a finished vector. */
+void arena_adopt(struct arena *arena, void *memory);
+
+/* Moves all of `from` into `into`; pointers stay valid. */
+void arena_merge(struct arena *into, struct arena *from);
+
+/* Frees what was allocated since `earlier` was copied from the arena. Nothing may be adopted or merged between. */
+void arena_rewind(struct arena *arena, const struct arena *earlier);
+
+/* Frees the contents but keeps one block for the next use. */
+void arena_reset(struct arena *arena);
+void arena_free(struct arena *arena);
+
+#endif

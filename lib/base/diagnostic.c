@@ -1,0 +1,46 @@
+#include "base/diagnostic.h"
+
+#include "base/text.h"
+
+const char *level_name(enum level level)
+{
+    static const char *const names[] = {"none", "note", "warning", "error"};
+    return names[level];
+}
+
+struct diagnostic *diagnostic_add(diagnostic_vector *diagnostics, struct arena *arena, enum level level,
+                                  struct position position, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *message = arena_format_list(arena, format, arguments);
+    va_end(arguments);
+    VECTOR_PUSH(diagnostics, (struct diagnostic){.level = level, .position = position, .message = message});
+    return &diagnostics->items[diagnostics->count - 1];
+}
+
+static int diagnostic_order(const void *left, const void *right)
+{
+    const struct diagnostic *a = left, *b = right;
+    int order = COMPARE(!a->position.origin, !b->position.origin);
+    if (!order)
+        order = position_compare(a->position, b->position);
+    if (!order)
+        order = text_compare(a->rule, b->rule);
+    if (!order)
+        order = COMPARE(b->severity, a->severity);
+    return order ? order : strcmp(a->message, b->message);
+}
+
+void diagnostics_sort(diagnostic_vector *diagnostics)
+{
+    VECTOR_SORT_UNIQUE(diagnostics, diagnostic_order);
+}
+
+size_t diagnostics_count(const diagnostic_vector *diagnostics, enum level level)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < diagnostics->count; i++)
+        count += diagnostics->items[i].level == level;
+    return count;
+}

@@ -1,0 +1,40 @@
+/* What the library has to say about its input. It collects; the tools print. */
+#ifndef GWHOST_BASE_DIAGNOSTIC_H
+#define GWHOST_BASE_DIAGNOSTIC_H
+
+#include "base/arena.h"
+#include "base/position.h"
+#include "base/vector.h"
+
+enum level { LEVEL_SILENT, LEVEL_NOTE, LEVEL_WARNING, LEVEL_ERROR };
+
+/* The strings belong to the arena that was given when the diagnostic was made. */
+struct diagnostic {
+    enum level level;    /* in the tools that answer a question; an error ends them with status 2 */
+    enum level severity; /* as a finding of gwhost-lint */
+    const char *rule;    /* the lint rule; NULL for what is not a finding, such as an unreadable file */
+    struct position position;
+    const char *object;  /* Kind/namespace/name, or NULL */
+    const char *ignored; /* that object's gwhost/ignore annotation, or NULL */
+    const char *message;
+    const char *outcome; /* what gwhost did about it, or NULL */
+    const char *fix;     /* or NULL */
+    struct position related;
+    const char *related_message; /* NULL if there is no related position */
+};
+
+typedef VECTOR(struct diagnostic) diagnostic_vector;
+
+const char *level_name(enum level level);
+
+/* Adds a diagnostic that is not a lint finding. The result is valid until the next one is added. */
+PRINTF_LIKE(5, 6)
+struct diagnostic *diagnostic_add(diagnostic_vector *diagnostics, struct arena *arena, enum level level,
+                                  struct position position, const char *format, ...);
+
+/* Orders by position and drops repeats, which arise when clusters share input. */
+void diagnostics_sort(diagnostic_vector *diagnostics);
+
+size_t diagnostics_count(const diagnostic_vector *diagnostics, enum level level);
+
+#endif

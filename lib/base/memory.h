@@ -1,0 +1,17 @@
+/* Allocation that cannot fail: when memory runs out, the program ends with status 2. */
+#ifndef GWHOST_BASE_MEMORY_H
+#define GWHOST_BASE_MEMORY_H
+
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF_LIKE(format_index, first) __attribute__((format(printf, format_index, first)))
+
+/* For allocations that a library makes on our behalf. */
+_Noreturn void memory_exhausted(void);
+
+/* The caller frees both results with free(). */
+__attribute__((returns_nonnull)) void *memory_zeroed(size_t count, size_t size);
+__attribute__((returns_nonnull)) void *memory_resize(void *memory, size_t count, size_t size);
+
+#endif

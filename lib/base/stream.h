@@ -1,0 +1,36 @@
+/* A file or pipe read as UTF-8, whatever Unicode encoding it was saved in. Every reader of text starts here. */
+#ifndef GWHOST_BASE_STREAM_H
+#define GWHOST_BASE_STREAM_H
+
+#include "base/buffer.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct stream {
+    int descriptor;
+    int error;           /* errno of a failed open or read */
+    uint64_t bytes_read; /* before decoding */
+    bool ended;
+    bool keep_returns; /* set to leave CR alone; otherwise CR and CRLF both become LF */
+
+    bool started, big_endian, after_return;
+    uint8_t unit; /* bytes in a code unit: 1, 2 or 4 */
+    struct buffer undecoded;
+};
+
+/* The name under which a path is reported: "-" is "<stdin>". */
+const char *stream_name(const char *path);
+
+/* Opens a path, or standard input for "-". On failure, sets `error`. Close the stream either way. */
+bool stream_open(struct stream *stream, const char *path);
+
+/* The size of a regular file, else 0. */
+uint64_t stream_size(const struct stream *stream);
+
+/* Appends what one read gives, which may be nothing. Sets `ended` at the end of the input or on an error. */
+void stream_read(struct stream *stream, struct buffer *text);
+
+void stream_close(struct stream *stream);
+
+#endif

@@ -1,0 +1,34 @@
+#include "base/vector.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void *vector_grow(void *items, size_t *capacity, size_t size)
+{
+    *capacity = *capacity ? *capacity * 2 : 4;
+    return memory_resize(items, *capacity, size);
+}
+
+void array_sort(void *items, size_t count, size_t size, array_order compare)
+{
+    if (count > 1)
+        qsort(items, count, size, compare);
+}
+
+size_t array_sort_unique(void *items, size_t count, size_t size, array_order compare)
+{
+    array_sort(items, count, size, compare);
+    char *bytes = items;
+    size_t kept = count ? 1 : 0;
+    for (size_t i = 1; i < count; i++)
+        if (compare(bytes + (kept - 1) * size, bytes + i * size) != 0)
+            memmove(bytes + kept++ * size, bytes + i * size, size);
+    return kept;
+}
+
+int string_order(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}

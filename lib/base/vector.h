@@ -1,0 +1,43 @@
+/* Typed arrays that grow. A zeroed vector is empty. Its owner frees `items`, or gives them to an arena. */
+#ifndef GWHOST_BASE_VECTOR_H
+#define GWHOST_BASE_VECTOR_H
+
+#include <stddef.h>
+
+#define VECTOR(type)     \
+    struct {             \
+        type *items;     \
+        size_t count;    \
+        size_t capacity; \
+    }
+
+#define VECTOR_PUSH(vector, ...)                                                                          \
+    do {                                                                                                  \
+        if ((vector)->count == (vector)->capacity)                                                        \
+            (vector)->items = vector_grow((vector)->items, &(vector)->capacity, sizeof *(vector)->items); \
+        (vector)->items[(vector)->count] = (__VA_ARGS__);                                                 \
+        (vector)->count++;                                                                                \
+    } while (0)
+
+#define VECTOR_SORT(vector, compare) array_sort((vector)->items, (vector)->count, sizeof *(vector)->items, compare)
+
+/* Sorts, and keeps one of each run of equal items. */
+#define VECTOR_SORT_UNIQUE(vector, compare) \
+    ((vector)->count = array_sort_unique((vector)->items, (vector)->count, sizeof *(vector)->items, compare))
+
+/* Three-way comparison of two numbers. */
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+typedef int (*array_order)(const void *, const void *);
+typedef VECTOR(const char *) string_vector;
+
+__attribute__((returns_nonnull)) void *vector_grow(void *items, size_t *capacity, size_t size);
+
+/* qsort that accepts a null array of no items. */
+void array_sort(void *items, size_t count, size_t size, array_order compare);
+size_t array_sort_unique(void *items, size_t count, size_t size, array_order compare);
+
+/* The array_order of `const char *` items. */
+int string_order(const void *a, const void *b);
+
+#endif
