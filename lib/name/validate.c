@@ -1,0 +1,193 @@
+#include "name/validate.h"
+
+#include "base/text.h"
+#include "name/address.h"
+#include "name/dns_name.h"
+#include "name/idna.h"
+
+/* Faults of spelling: the name that was meant is beyond doubt. */
+enum { SPELLING = NAME_UPPERCASE | NAME_TRAILING_DOT | NAME_NON_ASCII };
+
+static const struct {
+    bool wildcard;
+    uint32_t tolerated;
+} profiles[PROFILE_COUNT] = {
+    [PROFILE_GATEWAY] = {true, 0},
+    [PROFILE_PRECISE] = {false, 0},
+    [PROFILE_HOST] = {false, NAME_UPPERCASE | NAME_TRAILING_DOT},
+    [PROFILE_CERT] = {true, NAME_UPPERCASE},
+};
+
+static inline uint32_t character_fault(char byte)
+{
+    if ((byte >= 'a' && byte <= 'z') || ascii_digit(byte) || byte == '-')
+        return 0;
+    if (ascii_upper(byte))
+        return NAME_UPPERCASE;
+    if (byte == '_')
+        return NAME_UNDERSCORE;
+    if (byte == '*')
+        return NAME_WILDCARD_POSITION;
+    return (unsigned char)byte >= 0x80 ? NAME_NON_ASCII : NAME_BAD_CHARACTER;
+}
+
+static uint32_t label_faults(const char *text, size_t length)
+{
+    uint32_t faults = 0;
+    size_t start = 0;
+    for (size_t i = 0; i <= length; i++) {
+        if (i < length && text[i] != '.') {
+            faults |= character_fault(text[i]);
+            continue;
+        }
+        if (i == start)
+            faults |= NAME_EMPTY_LABEL;
+        else if (text[start] == '-' || text[i - 1] == '-')
+            faults |= NAME_HYPHEN_EDGE;
+        if (i - start > LABEL_MOST)
+            faults |= NAME_LABEL_TOO_LONG;
+        start = i + 1;
+    }
+    return faults;
+}
+
+/* Judges ASCII labels that follow `prefix` bytes of wildcard, and keeps them if they are sound. */
+static uint32_t accept_labels(const char *text, size_t length, size_t prefix, struct name_report *report)
+{
+    uint32_t faults = 0;
+    if (length > 1 && text[length - 1] == '.') {
+        faults |= NAME_TRAILING_DOT;
+        length--;
+    }
+    if (address_parse(text, length, NULL))
+        return faults | NAME_IP_ADDRESS;
+    faults |= label_faults(text, length);
+    if (prefix + length > NAME_MOST)
+        faults |= NAME_TOO_LONG;
+    if (faults & (~(uint32_t)SPELLING | NAME_NON_ASCII))
+        return faults;
+    memcpy(report->normalised, "*.", prefix);
+    for (size_t i = 0; i < length; i++)
+        report->normalised[prefix + i] = ascii_lower(text[i]);
+    report->length = prefix + length;
+    report->normalised[report->length] = '\0';
+    return faults;
+}
+
+static uint32_t accept_unicode(const char *text, size_t length, size_t prefix, struct name_report *report)
+{
+    static const uint32_t causes[] = {
+        [IDNA_BAD_PUNYCODE] = NAME_BAD_PUNYCODE,     [IDNA_DISALLOWED] = NAME_IDNA_DISALLOWED,
+        [IDNA_LABEL_TOO_LONG] = NAME_LABEL_TOO_LONG, [IDNA_NAME_TOO_LONG] = NAME_TOO_LONG,
+        [IDNA_NOT_UTF8] = NAME_BAD_CHARACTER,
+    };
+    /* Lengths count in the encoded form, so only the characters are judged before. */
+    uint32_t faults = label_faults(text, length - (text[length - 1] == '.')) & ~(uint32_t)NAME_LABEL_TOO_LONG;
+    if (faults & ~(uint32_t)SPELLING)
+        return faults;
+    if (length > NAME_TEXT_SIZE)
+        return faults | NAME_TOO_LONG;
+    struct buffer unicode = {0}, ascii = {0};
+    buffer_append(&unicode, text, length);
+    enum idna_result result = idna_to_ascii(buffer_text(&unicode), &ascii);
+    faults |= result == IDNA_OK ? accept_labels(buffer_text(&ascii), ascii.length, prefix, report) : causes[result];
+    buffer_free(&unicode);
+    buffer_free(&ascii);
+    return faults;
+}
+
+/* Narrows a pasted URL or HOST:PORT to the host, so that the rest is not blamed as bad characters. */
+static uint32_t strip_url(const char **text, size_t *length)
+{
+    uint32_t faults = 0, port = 0;
+    const char *scheme_end = bytes_find(*text, *length, "://");
+    if (scheme_end) {
+        faults |= NAME_SCHEME;
+        *length -= (size_t)(scheme_end + 3 - *text);
+        *text = scheme_end + 3;
+    }
+    for (size_t i = 1; i < *length; i++) {
+        if ((*text)[i] == '/' || (scheme_end && ascii_among((*text)[i], "?#"))) {
+            faults |= scheme_end ? 0 : NAME_BAD_CHARACTER;
+            *length = i;
+        }
+    }
+    size_t colon = *length;
+    while (colon && ascii_digit((*text)[colon - 1]))
+        colon--;
+    if (colon > 1 && (*text)[colon - 1] == ':' && !address_parse(*text, *length, NULL) &&
+        bytes_number(*text + colon, *length - colon, UINT32_MAX, &port)) {
+        faults |= NAME_PORT;
+        *length = colon - 1;
+    }
+    if (*length > 2 && **text == '[' && (*text)[*length - 1] == ']' && address_parse(*text + 1, *length - 2, NULL)) {
+        ++*text;
+        *length -= 2;
+    }
+    return faults;
+}
+
+static uint32_t accept_name(const char *text, size_t length, bool wildcard, struct name_report *report)
+{
+    /* The wildcard is taken off first: nothing that Unicode maps to an asterisk may become one. */
+    size_t prefix = wildcard && bytes_start(text, length, "*.") ? 2 : 0;
+    uint32_t faults = accept_labels(text + prefix, length - prefix, prefix, report);
+    return faults & NAME_NON_ASCII ? accept_unicode(text + prefix, length - prefix, prefix, report) : faults;
+}
+
+void name_validate(const char *text, size_t length, enum name_profile profile, struct name_report *report)
+{
+    report->faults = report->risks = 0;
+    report->length = 0;
+    report->normalised[0] = '\0';
+    if (profile == PROFILE_DNS) {
+        dns_name_validate(text, length, report);
+        return;
+    }
+    size_t written = length;
+    bytes_trim(&text, &length);
+    bool padded = length != written;
+    uint32_t faults = accept_name(text, length, profiles[profile].wildcard, report);
+    if (faults & NAME_BAD_CHARACTER) {
+        faults = strip_url(&text, &length);
+        faults |= accept_name(text, length, profiles[profile].wildcard, report);
+    }
+    report->usable = report->length && !(faults & ~(uint32_t)SPELLING);
+    report->faults = (faults | (padded ? NAME_BAD_CHARACTER : 0)) & ~profiles[profile].tolerated;
+}
+
+static uint32_t label_risks(const char *label, size_t length)
+{
+    /* RFC 5891, section 4.2.3.1 keeps hyphens in the third and fourth place for encodings. */
+    if (length < 4 || label[2] != '-' || label[3] != '-')
+        return 0;
+    if (!text_starts(label, "xn"))
+        return NAME_RESERVED_HYPHENS;
+    char copy[NAME_TEXT_SIZE];
+    memcpy(copy, label, length);
+    copy[length] = '\0';
+    enum idna_result result = idna_label_check(copy);
+    if (result == IDNA_OK)
+        return 0;
+    return result == IDNA_DISALLOWED ? NAME_IDNA_DISALLOWED : NAME_BAD_PUNYCODE;
+}
+
+void name_assess(const char *text, size_t length, enum name_profile profile, struct name_report *report)
+{
+    name_validate(text, length, profile, report);
+    if (report->faults)
+        return;
+    const char *label = report->normalised;
+    for (;;) {
+        size_t size = strcspn(label, ".");
+        report->risks |= label_risks(label, size);
+        if (!label[size])
+            break;
+        label += size + 1;
+    }
+    /* RFC 1123, section 2.1: the last label is never all digits. URL parsers take such a name for an address. */
+    if (address_lookalike(report->normalised) || (*label && !label[strspn(label, "0123456789")]))
+        report->risks |= NAME_LOOKS_NUMERIC;
+    if (profile == PROFILE_DNS)
+        report->risks |= dns_name_risks(report->normalised);
+}
