@@ -1,0 +1,24 @@
+/* Namespace and Secret. */
+#ifndef GWHOST_MANIFEST_CORE_H
+#define GWHOST_MANIFEST_CORE_H
+
+#include "manifest/decoder.h"
+
+struct namespace_object {
+    struct object object;
+    struct pairs labels;
+};
+
+/* Of a Secret's data, only tls.crt is read. */
+struct secret {
+    struct object object;
+    const char *certificate; /* as written; NULL if absent or not text */
+    bool encoded;            /* in base64, because it is from "data" and not "stringData" */
+    bool encrypted;          /* the document is marked as encrypted with SOPS */
+    struct mark certificate_mark;
+};
+
+struct object *namespace_decode(struct decoder *decoder);
+struct object *secret_decode(struct decoder *decoder);
+
+#endif

@@ -1,0 +1,248 @@
+#include "manifest/decode.h"
+
+#include "base/spelling.h"
+#include "base/text.h"
+#include "base/timestamp.h"
+#include "manifest/cert_manager.h"
+#include "manifest/core.h"
+#include "manifest/dns_policy.h"
+#include "manifest/gateway.h"
+#include "manifest/grant.h"
+#include "manifest/route.h"
+
+enum { REPEATS_SHOWN = 10 };
+
+static const struct {
+    struct object *(*decode)(struct decoder *decoder);
+    bool beta; /* the standard CRDs serve v1beta1 beside v1 */
+} kinds[] = {
+    [KIND_GATEWAY] = {gateway_decode, true},
+    [KIND_LISTENER_SET] = {listener_set_decode, false},
+    [KIND_X_LISTENER_SET] = {listener_set_decode, false},
+    [KIND_HTTP_ROUTE] = {route_decode, true},
+    [KIND_GRPC_ROUTE] = {route_decode, false},
+    [KIND_TLS_ROUTE] = {route_decode, false},
+    [KIND_TCP_ROUTE] = {route_decode, false},
+    [KIND_UDP_ROUTE] = {route_decode, false},
+    [KIND_GATEWAY_CLASS] = {gateway_class_decode, true},
+    [KIND_REFERENCE_GRANT] = {reference_grant_decode, true},
+    [KIND_NAMESPACE] = {namespace_decode, false},
+    [KIND_SECRET] = {secret_decode, false},
+    [KIND_CERTIFICATE] = {certificate_order_decode, false},
+    [KIND_ISSUER] = {issuer_decode, false},
+    [KIND_CLUSTER_ISSUER] = {issuer_decode, false},
+    [KIND_DNS_POLICY] = {dns_policy_decode, false},
+};
+
+static struct diagnostic *add_loss(const struct decode_context *context, const char *rule, enum level level,
+                                   struct mark mark, const char *message, const char *fix)
+{
+    struct diagnostic *diagnostic = diagnostic_add(&context->harvest->diagnostics, context->arena, level,
+                                                   (struct position){context->origin, mark}, "%s", message);
+    diagnostic->rule = rule;
+    diagnostic->severity = LEVEL_ERROR;
+    diagnostic->fix = fix;
+    context->harvest->incomplete = true;
+    return diagnostic;
+}
+
+void decode_fail(const struct decode_context *context, struct syntax_fault fault)
+{
+    add_loss(context, fault.limit ? NULL : "syntax", LEVEL_ERROR, fault.mark, fault.message, fault.fix);
+}
+
+bool decode_joined(const struct decode_context *context, const struct parsed *parsed)
+{
+    const struct repeat *first = NULL;
+    const char *kind = node_get_text(parsed->node, "kind");
+    bool matters = kind && kind_matters(kind, false), joined = false;
+    for (size_t i = 0; i < parsed->repeat_count; i++) {
+        const struct repeat *repeat = &parsed->repeats[i];
+        if (!repeat->top_level)
+            continue;
+        first = first ? first : repeat;
+        joined |=
+            node_is(&repeat->key, "kind") || node_is(&repeat->key, "apiVersion") || node_is(&repeat->key, "items");
+        matters |= node_is(&repeat->key, "kind") && repeat->value.type == NODE_STRING &&
+                   kind_matters(repeat->value.text, false);
+    }
+    if (!joined || !matters)
+        return joined;
+    const char *message =
+        arena_format(context->arena, "the top-level key \"%s\" is repeated: two objects are joined without \"---\"",
+                     first->key.text);
+    struct diagnostic *diagnostic =
+        add_loss(context, "duplicate-key", LEVEL_WARNING, first->key.mark, message,
+                 parsed->item ? "start the second item with \"- \"" : "put a line with --- before the second object");
+    diagnostic->outcome = "all of them are left out";
+    diagnostic->related = (struct position){context->origin, first->first};
+    diagnostic->related_message = "first written here";
+    return true;
+}
+
+static void report_repeats(struct decoder *decoder, const struct parsed *parsed)
+{
+    for (size_t i = 0; i < parsed->repeat_count && i < REPEATS_SHOWN; i++) {
+        const struct repeat *repeat = &parsed->repeats[i];
+        struct complaint complaint = {"duplicate-key",          EFFECT_LEAVE_OUT,
+                                      repeat->key.mark,         "keep one of them",
+                                      .related = repeat->first, .related_message = "first written here"};
+        const char *loss = "so one of its values is lost";
+        if (repeat->top_level) {
+            complaint.fix = "if a new object starts here, put a line with --- before it; else keep one of them";
+        } else if (text_compare(repeat->parent, "matchLabels") == 0 && repeat->value.type == NODE_STRING) {
+            loss = arena_format(decoder->arena, "so only \"%s\" would count and the earlier value is shut out",
+                                repeat->value.text);
+            complaint.fix = "to admit several values, use matchExpressions with operator: In";
+        } else if (!repeat->parent) {
+            complaint.fix = "if a new entry of the list starts here, put \"- \" before it; else keep one of them";
+        }
+        decoder_complain(decoder, complaint, "the key \"%s\" appears twice, %s", repeat->key.text, loss);
+    }
+}
+
+static bool annotation_wanted(const char *key)
+{
+    return text_starts(key, "gwhost/") || text_starts(key, "external-dns.") || text_starts(key, "cert-manager.io/");
+}
+
+static void set_identity(struct decoder *decoder, const char *name)
+{
+    struct object *object = &decoder->object;
+    const char *kind = kind_name(object->kind);
+    size_t kind_length = strlen(kind), namespace_length = strlen(object->namespace), name_length = strlen(name);
+    char *id = arena_allocate(decoder->arena, kind_length + namespace_length + name_length + 3, 1), *next = id;
+    next = stpcpy(next, kind);
+    *next++ = '/';
+    if (namespace_length) {
+        next = stpcpy(next, object->namespace);
+        *next++ = '/';
+    }
+    memcpy(next, name, name_length + 1);
+    object->id = id;
+    object->name = next;
+}
+
+static void decode_metadata(struct decoder *decoder)
+{
+    struct object *object = &decoder->object;
+    const struct node *metadata = node_get(decoder->root, "metadata");
+    const char *key = node_get(metadata, "name") ? "name" : "generateName";
+    const char *name = node_get_text(metadata, key);
+    object->mark = name ? node_key_mark(metadata, key) : node_key_mark(decoder->root, "metadata");
+    object->namespace = "";
+    if (kind_is_namespaced(object->kind)) {
+        object->namespace = decoder_text(decoder, metadata, "namespace", "");
+        if (!*object->namespace)
+            object->namespace = decoder->options->namespace;
+    }
+    set_identity(decoder, name && *name ? name : "(unnamed)");
+    object->annotations = decoder_pairs(decoder, node_get(metadata, "annotations"), annotation_wanted);
+    if (name ? !*name : !node_get(metadata, key))
+        decoder_complain(decoder,
+                         (struct complaint){"invalid-field", EFFECT_LEAVE_OUT, object->mark, .fix = "add a name"},
+                         "metadata.name is required");
+
+    const struct node *created = node_get(metadata, "creationTimestamp");
+    object->created = CREATED_UNKNOWN;
+    if (created && created->type == NODE_STRING && !timestamp_parse(created->text, &object->created)) {
+        struct complaint complaint = {"invalid-field", EFFECT_LEAVE_OUT, created->mark,
+                                      .fix = "write a time such as 2026-01-31T12:00:00Z, or remove it"};
+        decoder_complain(decoder, complaint, "metadata.creationTimestamp is not a time");
+    }
+}
+
+enum membership { FOREIGN, OURS, MISSPELT };
+
+/* Other projects have kinds of the same names, so only a group that cannot be theirs counts as a slip. */
+static enum membership group_membership(enum kind kind, const char *api_version)
+{
+    if (!api_version)
+        return MISSPELT;
+    const char *slash = strchr(api_version, '/');
+    size_t length = slash ? (size_t)(slash - api_version) : 0;
+    if (length == strlen(kind_group(kind)) && text_starts(api_version, kind_group(kind)))
+        return OURS;
+    char group[NAME_MOST + 1];
+    if (!kind_is_gateway_api(kind) || length >= sizeof group)
+        return FOREIGN;
+    memcpy(group, api_version, length);
+    group[length] = '\0';
+    bool near = spelling_offer(&(struct spelling){.word = group}, GATEWAY_GROUP);
+    return near || !slash || text_equal(group, "networking.k8s.io") ? MISSPELT : FOREIGN;
+}
+
+static void check_type(struct decoder *decoder, const char *kind, const char *api_version, enum membership membership)
+{
+    enum kind meant = decoder->object.kind;
+    struct complaint complaint = {"invalid-field", EFFECT_LEAVE_OUT,
+                                  .mark = node_key_mark(decoder->root, "apiVersion")};
+    const char *group = kind_group(meant);
+    if (!text_equal(kind, kind_name(meant))) {
+        complaint.mark = node_key_mark(decoder->root, "kind");
+        complaint.fix = arena_format(decoder->arena, "did you mean %s?", kind_name(meant));
+        decoder_complain(decoder, complaint, "Gateway API has no kind \"%s\"", kind);
+    } else if (membership == MISSPELT) {
+        complaint.fix = arena_format(decoder->arena, "write apiVersion: %s%s%s", group, *group ? "/" : "",
+                                     meant == KIND_X_LISTENER_SET ? "v1alpha1" : "v1");
+        if (api_version)
+            decoder_complain(decoder, complaint, "the apiVersion \"%s\" has no kind %s", api_version, kind);
+        else
+            decoder_complain(decoder, complaint, "apiVersion is required");
+    } else if (decoder->options->thorough && kind_is_gateway_api(meant) && !text_equal(decoder->version, "v1") &&
+               !(kinds[meant].beta && text_equal(decoder->version, "v1beta1"))) {
+        complaint = (struct complaint){"api-version", EFFECT_LINT_ONLY, complaint.mark, .mild = true};
+        complaint.fix = meant == KIND_X_LISTENER_SET ? "write apiVersion: " GATEWAY_GROUP "/v1 and kind: ListenerSet"
+                                                     : "write apiVersion: " GATEWAY_GROUP "/v1";
+        decoder_complain(decoder, complaint, "the current standard CRDs do not serve %s as %s", kind, api_version);
+    }
+}
+
+/* A Secret whose data alone is templated is a Secret of unknown contents. */
+static bool template_is_harmless(enum kind kind, const struct node *root)
+{
+    const struct node *metadata = node_get(root, "metadata");
+    return kind == KIND_SECRET && node_get_text(metadata, "name") &&
+           (!node_get(metadata, "namespace") || node_get_text(metadata, "namespace"));
+}
+
+void decode_object(const struct decode_context *context, const struct parsed *parsed, const char *kind,
+                   const char *api_version)
+{
+    enum kind known = kind ? kind_find(kind) : KIND_OTHER;
+    if (known == KIND_OTHER && api_version && group_is_gateway_api(api_version)) {
+        if (kind)
+            known = kind_guess(kind);
+        else if (parsed->unrendered.line)
+            decode_fail(context, (struct syntax_fault){parsed->unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX});
+        else
+            add_loss(context, "invalid-field", LEVEL_WARNING, parsed->node->mark, "this Gateway API object has no kind",
+                     "add kind")
+                ->outcome = "it is left out";
+    }
+    enum membership membership = known == KIND_OTHER ? FOREIGN : group_membership(known, api_version);
+    if (membership == FOREIGN || !kind)
+        return;
+    if (parsed->unrendered.line && !template_is_harmless(known, parsed->node)) {
+        decode_fail(context, (struct syntax_fault){parsed->unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX});
+        return;
+    }
+
+    const char *slash = api_version ? strchr(api_version, '/') : NULL;
+    struct decoder decoder = {
+        .options = context->options,
+        .arena = context->arena,
+        .diagnostics = &context->harvest->diagnostics,
+        .object = {.kind = known, .origin = context->origin},
+        .root = parsed->node,
+        .version = slash ? slash + 1 : "",
+    };
+    decode_metadata(&decoder);
+    check_type(&decoder, kind, api_version, membership);
+    report_repeats(&decoder, parsed);
+    struct object *object = decoder.object.fault ? NULL : kinds[known].decode(&decoder);
+    if (!object)
+        object = ARENA_NEW(context->arena, struct object, 1);
+    *object = decoder.object;
+    VECTOR_PUSH(&context->harvest->objects, object);
+}

@@ -1,0 +1,32 @@
+/* From the nodes of one object to a typed object: finds its kind, reads its metadata, and calls that kind's decoder. */
+#ifndef GWHOST_MANIFEST_DECODE_H
+#define GWHOST_MANIFEST_DECODE_H
+
+#include "manifest/decoder.h"
+#include "manifest/tree.h"
+
+/* What reading has produced, in the order of the input. */
+struct harvest {
+    object_vector objects;
+    diagnostic_vector diagnostics;
+    bool incomplete; /* something was lost whose kind and name are not known */
+};
+
+struct decode_context {
+    const struct read_options *options;
+    struct arena *arena;
+    struct harvest *harvest;
+    const struct origin *origin;
+};
+
+/* Adds the object to the harvest, or nothing if it is of another kind. `kind` and `api_version` may be NULL. */
+void decode_object(const struct decode_context *context, const struct parsed *parsed, const char *kind,
+                   const char *api_version);
+
+/* Adds a syntax error or a passed limit. */
+void decode_fail(const struct decode_context *context, struct syntax_fault fault);
+
+/* If top-level keys repeat, as in files joined without "---", says so when that matters, and returns true. */
+bool decode_joined(const struct decode_context *context, const struct parsed *parsed);
+
+#endif

@@ -1,0 +1,133 @@
+#include "manifest/decoder.h"
+
+#include "base/text.h"
+#include "name/advice.h"
+
+void decoder_complain(struct decoder *decoder, struct complaint complaint, const char *format, ...)
+{
+    if (complaint.effect == EFFECT_LINT_ONLY && !decoder->options->thorough)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    const char *message = arena_format_list(decoder->arena, format, arguments);
+    va_end(arguments);
+
+    struct object *object = &decoder->object;
+    struct diagnostic diagnostic = object_diagnostic(object, complaint.rule, complaint.mark);
+    diagnostic.level = complaint.effect == EFFECT_LINT_ONLY ? LEVEL_SILENT : LEVEL_WARNING;
+    diagnostic.severity = complaint.mild ? LEVEL_WARNING : LEVEL_ERROR;
+    diagnostic.message = arena_format(decoder->arena, "%s: %s", object->id, message);
+    diagnostic.fix = complaint.fix;
+    diagnostic.outcome = complaint.effect == EFFECT_LEAVE_OUT ? "the object is left out" : complaint.outcome;
+    if (complaint.related_message) {
+        diagnostic.related = object_position(object, complaint.related);
+        diagnostic.related_message = complaint.related_message;
+    }
+    VECTOR_PUSH(decoder->diagnostics, diagnostic);
+    if (complaint.effect == EFFECT_LEAVE_OUT && !object->fault) {
+        diagnostic.message = message;
+        object->fault = arena_duplicate(decoder->arena, &diagnostic, sizeof diagnostic);
+    }
+}
+
+const char *decoder_text(struct decoder *decoder, const struct node *mapping, const char *key, const char *otherwise)
+{
+    const struct node *value = node_get(mapping, key);
+    if (!value || !node_is_scalar(value) || (otherwise && node_is(value, otherwise)))
+        return otherwise;
+    return arena_text(decoder->arena, value->text, value->count);
+}
+
+int64_t decoder_integer(const struct node *mapping, const char *key, int64_t otherwise)
+{
+    int64_t value = 0;
+    return node_integer(node_get(mapping, key), &value) ? value : otherwise;
+}
+
+size_t decoder_choice(const struct node *mapping, const char *key, const char *const *choices)
+{
+    const char *text = node_get_text(mapping, key);
+    for (size_t i = 0; text && choices[i]; i++)
+        if (text_equal(text, choices[i]))
+            return i;
+    return 0;
+}
+
+struct pairs decoder_pairs(struct decoder *decoder, const struct node *mapping, bool (*wanted)(const char *key))
+{
+    struct pair *items = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < node_pairs(mapping); i++) {
+        const struct node *key = node_key(mapping, i), *value = node_value(mapping, i);
+        if (!node_is_scalar(key) || (wanted && !wanted(key->text)))
+            continue;
+        if (!node_is_scalar(value)) {
+            struct complaint complaint = {"invalid-field", EFFECT_LEAVE_OUT, value->mark,
+                                          .fix = "write one string, with commas between several values"};
+            decoder_complain(decoder, complaint, "%s must be a string, not %s", key->text, node_type_name(value->type));
+            continue;
+        }
+        if (!items)
+            items = ARENA_NEW(decoder->arena, struct pair, node_pairs(mapping) - i);
+        const char *text = value->type == NODE_NULL ? "" : arena_string(decoder->arena, value->text);
+        items[count++] = (struct pair){arena_string(decoder->arena, key->text), text, key->mark};
+    }
+    return (struct pairs){items, count};
+}
+
+bool decoder_hostname(struct decoder *decoder, const struct node *node, enum name_profile profile, const char *outcome,
+                      struct hostname *name)
+{
+    struct complaint complaint = {"hostname-invalid", EFFECT_WARN, node->mark, .outcome = outcome};
+    const char *text = node->type == NODE_NULL ? "" : node->text;
+    if (profile == PROFILE_GATEWAY && node_is(node, "*")) {
+        complaint.outcome = "it is read as unset";
+        complaint.fix = "to take every name, leave the field out";
+        decoder_complain(decoder, complaint, "the API server refuses the hostname \"*\"");
+        *name = HOSTNAME_ANY;
+        return true;
+    }
+
+    struct name_report report;
+    (decoder->options->thorough ? name_assess : name_validate)(text, strlen(text), profile, &report);
+    if (report.usable)
+        *name = hostname_keep(decoder->arena, &report);
+    if (report.faults) {
+        complaint.fix = name_fix(decoder->arena, text, profile, &report);
+        if (report.usable)
+            complaint.outcome = arena_format(decoder->arena, "it is read as %s", name->text);
+        decoder_complain(decoder, complaint,
+                         report.usable ? "the API server refuses the hostname \"%s\": %s"
+                                       : "the hostname \"%s\" is invalid: %s",
+                         text, name_cause(decoder->arena, text, &report));
+    } else if (report.risks) {
+        complaint = (struct complaint){"hostname-risky", EFFECT_LINT_ONLY, node->mark, .mild = true,
+                                       .fix = "choose a name that every client and certificate authority accepts"};
+        decoder_complain(decoder, complaint, "the hostname \"%s\" is risky: %s", text,
+                         name_reasons_describe(decoder->arena, report.risks));
+    }
+    return report.usable;
+}
+
+const struct verdict *decoder_verdict(struct decoder *decoder, const struct node *status)
+{
+    const struct node *conditions = node_get(status, "conditions");
+    for (size_t i = 0; i < node_length(conditions); i++) {
+        const struct node *condition = &conditions->items[i], *value = node_get(condition, "status");
+        if (text_compare(node_get_text(condition, "type"), "Accepted") != 0 || !value || !node_is_scalar(value))
+            continue;
+        int64_t generation = decoder_integer(node_get(decoder->root, "metadata"), "generation", 0);
+        bool accepted = node_true(value);
+        if ((!accepted && !text_equal_folded(value->text, "False")) ||
+            decoder_integer(condition, "observedGeneration", generation) < generation)
+            continue;
+        struct verdict *verdict = ARENA_NEW(decoder->arena, struct verdict, 1);
+        *verdict = (struct verdict){accepted, "", "", value->mark};
+        if (!accepted) {
+            verdict->reason = decoder_text(decoder, condition, "reason", "");
+            verdict->message = decoder_text(decoder, condition, "message", "");
+        }
+        return verdict;
+    }
+    return NULL;
+}

@@ -1,0 +1,65 @@
+/* What the decoders of all kinds share: the object at hand, a way to complain, and readers of common fields. */
+#ifndef GWHOST_MANIFEST_DECODER_H
+#define GWHOST_MANIFEST_DECODER_H
+
+#include "manifest/node.h"
+#include "manifest/object.h"
+#include "name/hostname.h"
+
+struct read_options {
+    const char *namespace; /* of objects that name none */
+    size_t jobs;
+    bool rules;     /* keep the rules of Routes */
+    bool thorough;  /* also find what only gwhost-lint reports */
+    bool keep_text; /* for excerpts */
+    bool parse_all; /* parse even documents that could be passed over; for tests of that shortcut */
+};
+
+struct decoder {
+    const struct read_options *options;
+    struct arena *arena;
+    diagnostic_vector *diagnostics;
+    struct object object; /* the header so far */
+    const struct node *root;
+    const char *version; /* the part of apiVersion after the group */
+};
+
+enum effect {
+    EFFECT_LINT_ONLY, /* the answer does not depend on it */
+    EFFECT_WARN,      /* the object is still read */
+    EFFECT_LEAVE_OUT,
+};
+
+struct complaint {
+    const char *rule;
+    enum effect effect;
+    struct mark mark;
+    const char *fix;
+    const char *outcome; /* for EFFECT_WARN: how gwhost reads it */
+    bool mild;           /* a warning in gwhost-lint, not an error */
+    struct mark related;
+    const char *related_message;
+};
+
+/* The message follows the object's name and a colon. */
+PRINTF_LIKE(3, 4) void decoder_complain(struct decoder *decoder, struct complaint complaint, const char *format, ...);
+
+/* A copy of a scalar field, else `otherwise`, which is not copied. */
+const char *decoder_text(struct decoder *decoder, const struct node *mapping, const char *key, const char *otherwise);
+
+int64_t decoder_integer(const struct node *mapping, const char *key, int64_t otherwise);
+
+/* The index of a field's value among `choices`; 0, the default, when it is absent. */
+size_t decoder_choice(const struct node *mapping, const char *key, const char *const *choices);
+
+/* The pairs of a mapping, or those of them that `wanted` accepts. */
+struct pairs decoder_pairs(struct decoder *decoder, const struct node *mapping, bool (*wanted)(const char *key));
+
+/* Reads a hostname and complains as need be. False if it is invalid; `outcome` says what follows from that. */
+bool decoder_hostname(struct decoder *decoder, const struct node *node, enum name_profile profile, const char *outcome,
+                      struct hostname *name);
+
+/* The condition Accepted among the "conditions" of a status, if it is current and decided. */
+const struct verdict *decoder_verdict(struct decoder *decoder, const struct node *status);
+
+#endif

@@ -1,0 +1,164 @@
+#include "manifest/document.h"
+
+#include "base/text.h"
+#include "manifest/limits.h"
+
+#include <stdlib.h>
+
+/* Items are decoded as they come, before the kind of their wrapper is known, and taken back if it is no List. */
+struct reading {
+    struct decode_context context;
+    size_t first_object, first_diagnostic;
+    bool was_incomplete;
+    VECTOR(struct node) untyped; /* items that take their kind from the List, as the API server writes them */
+    bool secret;
+};
+
+static void take_back(struct reading *reading)
+{
+    struct harvest *harvest = reading->context.harvest;
+    harvest->objects.count = reading->first_object;
+    harvest->diagnostics.count = reading->first_diagnostic;
+    harvest->incomplete = reading->was_incomplete;
+}
+
+static void decode_any(struct reading *reading, const struct parsed *parsed, const struct node *list);
+
+static void decode_items(struct reading *reading, const struct parsed *list, const struct node *items, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct parsed item = {.node = &items[i], .item = true};
+        if (list->item) { /* a List within a List was built whole, so what is wrong in it counts for each item */
+            item = *list;
+            item.node = &items[i];
+        }
+        decode_any(reading, &item, list->node);
+    }
+}
+
+static void decode_any(struct reading *reading, const struct parsed *parsed, const struct node *list)
+{
+    const char *kind = node_get_text(parsed->node, "kind"), *api_version = node_get_text(parsed->node, "apiVersion");
+    const char *list_kind = node_get_text(list, "kind");
+    if (!kind && list_kind && !text_equal(list_kind, "List")) {
+        kind = arena_text(reading->context.arena, list_kind, strlen(list_kind) - strlen("List"));
+        api_version = api_version ? api_version : node_get_text(list, "apiVersion");
+    }
+    reading->secret |= kind && text_equal(kind, "Secret");
+    if (kind && text_ends(kind, "List")) {
+        const struct node *items = node_get(parsed->node, "items");
+        if (items && items->type != NODE_SEQUENCE && text_equal(kind, "List"))
+            decode_fail(&reading->context, (struct syntax_fault){items->mark, "the items of a List must be a list",
+                                                                 .fix = "put \"- \" before each item"});
+        decode_items(reading, parsed, items ? items->items : NULL, node_length(items));
+    } else if (!parsed->oversize) {
+        decode_object(&reading->context, parsed, kind, api_version);
+    }
+}
+
+static bool visit(void *context, const struct parsed *parsed)
+{
+    struct reading *reading = context;
+    if (parsed->node->type != NODE_MAPPING)
+        return false;
+    const char *kind = node_get_text(parsed->node, "kind");
+    if (parsed->item && !kind && node_get(parsed->node, "metadata") && !parsed->repeat_count) {
+        VECTOR_PUSH(&reading->untyped, *parsed->node);
+        return true;
+    }
+    bool list = kind && text_ends(kind, "List");
+    /* A bare "items" without any kind is still a list, such as jq leaves it. */
+    if (!parsed->item && kind && !list)
+        take_back(reading);
+    if (decode_joined(&reading->context, parsed)) {
+        reading->secret = true; /* one of them may be */
+        if (!parsed->item)
+            reading->context.harvest->objects.count = reading->first_object;
+        return false;
+    }
+    if (!parsed->item && list)
+        decode_items(reading, parsed, reading->untyped.items, reading->untyped.count);
+    decode_any(reading, parsed, NULL);
+    return false;
+}
+
+static bool contains(const struct document *document, const char *word)
+{
+    return bytes_find(document->text, document->length, word) != NULL;
+}
+
+/* Text is kept for excerpts only where it is certain to hold no key. */
+static bool safe_to_show(const struct document *document, const struct reading *reading, bool parsed)
+{
+    const struct survey *survey = &document->survey;
+    bool known_kind = survey->kind_lines == 1 && !survey->uncertain && kind_is_gateway_api(kind_find(survey->kind));
+    return !reading->secret && (parsed || known_kind) && !contains(document, "tls.key") &&
+           !contains(document, "PRIVATE KEY");
+}
+
+static const char *excerpt_text(struct arena *arena, const struct document *document)
+{
+    size_t indent = document->start.column - 1;
+    if (indent > DOCUMENT_LARGE / 1024) /* far along a line of concatenated JSON */
+        return NULL;
+    return arena_format(arena, "%*s%.*s", (int)indent, "", (int)document->length, document->text);
+}
+
+/* Whether what follows could still show the document to be of another kind. */
+static bool may_be_foreign(const struct survey *survey)
+{
+    return !survey->flow && !survey->uncertain &&
+           (survey->kind_lines ? survey_is_foreign(survey) : survey->api_version && !survey->gateway_api);
+}
+
+static bool parse(struct document_reader *reader, struct document *document, struct reading *reading,
+                  struct syntax_fault *fault)
+{
+    const struct survey *survey = &document->survey;
+    bool parsed = false;
+    if (document->length > OBJECT_MOST && !survey->flow && !survey->items)
+        *fault = (struct syntax_fault){document->start, OBJECT_LIMIT_MESSAGE, "split it, or leave it out of the input",
+                                       true};
+    else
+        parsed = tree_parse(&reader->tree, document, visit, reading, &reader->arena, fault);
+    while (document->rest && (parsed || !fault->limit || may_be_foreign(survey)))
+        document_continue(document, 0);
+    return parsed;
+}
+
+bool document_read(struct document_reader *reader, struct document *document, struct document_source source,
+                   struct harvest *harvest)
+{
+    bool small = !document->rest && document->length <= DOCUMENT_LARGE;
+    bool keep_text = reader->options->keep_text && small;
+    struct origin *own = NULL;
+    if (keep_text || *source.helm_template) {
+        own = arena_duplicate(&reader->arena, source.file, sizeof *own);
+        own->helm_template = *source.helm_template ? arena_string(&reader->arena, source.helm_template) : NULL;
+        own->first_line = document->start.line;
+    }
+    struct reading reading = {
+        .context = {reader->options, &reader->arena, harvest, own ? own : source.file},
+        .first_object = harvest->objects.count,
+        .first_diagnostic = harvest->diagnostics.count,
+        .was_incomplete = harvest->incomplete,
+    };
+    struct syntax_fault fault = {0};
+    bool parsed = parse(reader, document, &reading, &fault);
+    free(reading.untyped.items);
+    if (keep_text && safe_to_show(document, &reading, parsed))
+        own->text = excerpt_text(&reader->arena, document);
+    if (parsed)
+        return true;
+
+    take_back(&reading);
+    if (!document->rest && survey_is_foreign(&document->survey))
+        return true;
+    if (source.discovered && small && !contains(document, "apiVersion") && !contains(document, "kind")) {
+        diagnostic_add(&harvest->diagnostics, &reader->arena, LEVEL_NOTE, (struct position){source.file, fault.mark},
+                       "passed over: this does not parse, and has no apiVersion or kind");
+        return true;
+    }
+    decode_fail(&reading.context, fault);
+    return !fault.limit;
+}

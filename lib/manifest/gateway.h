@@ -1,0 +1,54 @@
+/* Gateway, ListenerSet and GatewayClass. */
+#ifndef GWHOST_MANIFEST_GATEWAY_H
+#define GWHOST_MANIFEST_GATEWAY_H
+
+#include "manifest/listener.h"
+
+/* What a Gateway and a ListenerSet have in common; each starts with it. */
+struct listener_owner {
+    struct object object;
+    const struct listener_spec *listeners;
+    size_t listener_count;
+    const struct verdict *verdict;
+};
+
+/* An address as written; the DNS plan validates it. */
+struct gateway_address {
+    const char *type; /* NULL if not given */
+    const char *value;
+    struct mark mark;
+};
+
+struct gateway_addresses {
+    const struct gateway_address *items;
+    size_t count;
+};
+
+struct gateway {
+    struct listener_owner owner;
+    const char *class_name;
+    struct pairs labels;
+    struct namespace_rule allowed_listeners;
+    struct gateway_addresses spec_addresses, status_addresses;
+    bool is_default; /* defaultScope: All */
+};
+
+struct listener_set {
+    struct listener_owner owner;
+    struct reference parent;
+};
+
+struct gateway_class {
+    struct object object;
+    const struct verdict *verdict;
+};
+
+/* Each decoder returns its typed object, or NULL if the object is left out. */
+struct object *gateway_decode(struct decoder *decoder);
+struct object *listener_set_decode(struct decoder *decoder);
+struct object *gateway_class_decode(struct decoder *decoder);
+
+/* The values of defaultScope and useDefaultGateways; "None" is first. */
+extern const char *const default_scopes[];
+
+#endif

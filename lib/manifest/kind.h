@@ -1,0 +1,65 @@
+/* The kinds of object that gwhost reads. */
+#ifndef GWHOST_MANIFEST_KIND_H
+#define GWHOST_MANIFEST_KIND_H
+
+#include <stdbool.h>
+
+#define GATEWAY_GROUP "gateway.networking.k8s.io"
+#define EXPERIMENTAL_GROUP "gateway.networking.x-k8s.io"
+
+enum kind {
+    KIND_GATEWAY,
+    KIND_LISTENER_SET,
+    KIND_X_LISTENER_SET,
+    KIND_HTTP_ROUTE,
+    KIND_GRPC_ROUTE,
+    KIND_TLS_ROUTE,
+    KIND_TCP_ROUTE,
+    KIND_UDP_ROUTE,
+    KIND_GATEWAY_CLASS,
+    KIND_REFERENCE_GRANT,
+    KIND_NAMESPACE,
+    KIND_SECRET,
+    KIND_CERTIFICATE,
+    KIND_ISSUER,
+    KIND_CLUSTER_ISSUER,
+    KIND_DNS_POLICY,
+    KIND_OTHER
+};
+
+const char *kind_name(enum kind kind);
+const char *kind_group(enum kind kind);
+
+/* By name alone, in any group. */
+enum kind kind_find(const char *name);
+
+/* The kind of Gateway API that `name` spells or misspells. */
+enum kind kind_guess(const char *name);
+
+/* Whether a document with this kind can matter: a kind above, a List, or a slip in a Gateway API document. */
+bool kind_matters(const char *name, bool gateway_api);
+
+/* Whether an apiVersion or group belongs to Gateway API, in either channel. */
+bool group_is_gateway_api(const char *group);
+
+static inline bool kind_has_listeners(enum kind kind)
+{
+    return kind <= KIND_X_LISTENER_SET;
+}
+
+static inline bool kind_is_route(enum kind kind)
+{
+    return kind >= KIND_HTTP_ROUTE && kind <= KIND_UDP_ROUTE;
+}
+
+static inline bool kind_is_gateway_api(enum kind kind)
+{
+    return kind <= KIND_REFERENCE_GRANT;
+}
+
+static inline bool kind_is_namespaced(enum kind kind)
+{
+    return kind != KIND_GATEWAY_CLASS && kind != KIND_NAMESPACE && kind != KIND_CLUSTER_ISSUER;
+}
+
+#endif

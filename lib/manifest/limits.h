@@ -1,0 +1,20 @@
+/* How much input gwhost takes. The manual states the same figures. */
+#ifndef GWHOST_MANIFEST_LIMITS_H
+#define GWHOST_MANIFEST_LIMITS_H
+
+#include <stdint.h>
+
+#define INPUT_MOST (UINT64_C(2) << 30)
+#define INPUT_LIMIT_MESSAGE "the input is larger than the limit of 2 GiB"
+#define OBJECT_LIMIT_MESSAGE "this object is larger than the limit of 16 MiB"
+#define NESTING_LIMIT_MESSAGE "this value is nested deeper than the limit of 128 levels"
+#define ALIAS_LIMIT_MESSAGE "aliases expand this document past the limit of a million nodes"
+
+enum {
+    OBJECT_MOST = 16 << 20,
+    FOREIGN_OBJECT_MOST = 64 << 20, /* another kind, where it must be parsed to find its end: in JSON or a List */
+    NESTING_MOST = 128,
+    ALIAS_NODES_MOST = 1000 * 1000,
+};
+
+#endif

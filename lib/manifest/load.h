@@ -1,0 +1,17 @@
+/* The way into this folder: from paths to typed objects. */
+#ifndef GWHOST_MANIFEST_LOAD_H
+#define GWHOST_MANIFEST_LOAD_H
+
+#include "manifest/decode.h"
+
+struct input {
+    const char *path; /* a file, a directory or "-" */
+    uint16_t cluster; /* as in struct origin */
+    bool context;
+};
+
+/* Appends to `harvest`, whose vectors the caller frees. Objects and strings are in `arena`. */
+void manifests_load(const struct input *inputs, size_t count, const struct read_options *options, struct arena *arena,
+                    struct harvest *harvest);
+
+#endif

@@ -1,0 +1,92 @@
+/* A YAML or JSON value with its position. Nodes live only until their object is decoded. */
+#ifndef GWHOST_MANIFEST_NODE_H
+#define GWHOST_MANIFEST_NODE_H
+
+#include "base/position.h"
+
+#include <string.h>
+
+enum node_type {
+    NODE_NULL,
+    NODE_STRING,
+    NODE_INTEGER,
+    NODE_FLOAT,
+    NODE_BOOLEAN,
+    NODE_SEQUENCE,
+    NODE_MAPPING,
+};
+
+struct node {
+    enum node_type type;
+    uint32_t count; /* bytes of a scalar, items of a sequence, pairs of a mapping */
+    struct mark mark;
+    union {
+        const char *text;         /* of a scalar, as written; ends in NUL */
+        const struct node *items; /* in a mapping, each key is followed by its value */
+    };
+};
+
+/* The type of an unquoted scalar, by the rules of YAML 1.1, which kubectl follows. */
+enum node_type node_resolve(const char *text, size_t length);
+
+static inline bool node_is_scalar(const struct node *node)
+{
+    return node->type < NODE_SEQUENCE;
+}
+
+static inline const struct node *node_key(const struct node *mapping, size_t pair)
+{
+    return &mapping->items[2 * pair];
+}
+
+static inline const struct node *node_value(const struct node *mapping, size_t pair)
+{
+    return &mapping->items[2 * pair + 1];
+}
+
+static inline bool node_is(const struct node *node, const char *text)
+{
+    return node_is_scalar(node) && node->count == strlen(text) && memcmp(node->text, text, strlen(text)) == 0;
+}
+
+/* The functions below take NULL and nodes of the wrong type, and then find nothing. */
+
+static inline size_t node_pairs(const struct node *node)
+{
+    return node && node->type == NODE_MAPPING ? node->count : 0;
+}
+
+static inline size_t node_length(const struct node *node)
+{
+    return node && node->type == NODE_SEQUENCE ? node->count : 0;
+}
+
+/* A field's value. A null field is an absent field. */
+static inline const struct node *node_get(const struct node *mapping, const char *key)
+{
+    for (size_t i = 0; i < node_pairs(mapping); i++)
+        if (node_is(node_key(mapping, i), key))
+            return node_value(mapping, i)->type == NODE_NULL ? NULL : node_value(mapping, i);
+    return NULL;
+}
+
+/* The text of a scalar field, or NULL. */
+static inline const char *node_get_text(const struct node *mapping, const char *key)
+{
+    const struct node *value = node_get(mapping, key);
+    return value && node_is_scalar(value) ? value->text : NULL;
+}
+
+/* Where a field's key is; for an absent field, where the mapping is. */
+struct mark node_key_mark(const struct node *mapping, const char *key);
+
+/* Reads an integer, quoted or not; a value past the range of int64_t becomes the nearest. */
+bool node_integer(const struct node *node, int64_t *value);
+
+/* Whether the node is one of the words for true. */
+bool node_true(const struct node *node);
+
+/* "a string", "a list" and so on. */
+const char *node_type_name(enum node_type type);
+
+#endif

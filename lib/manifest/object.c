@@ -1,0 +1,48 @@
+#include "manifest/object.h"
+
+#include "base/text.h"
+
+const char *object_key(const struct object *object)
+{
+    return strchr(object->id, '/') + 1;
+}
+
+int object_compare_age(const struct object *a, const struct object *b)
+{
+    int order = COMPARE(a->created, b->created);
+    if (!order)
+        order = strcmp(object_key(a), object_key(b));
+    return order ? order : COMPARE(a->kind, b->kind);
+}
+
+const struct pair *pairs_find(struct pairs pairs, const char *key)
+{
+    for (size_t i = 0; i < pairs.count; i++)
+        if (text_equal(pairs.items[i].key, key))
+            return &pairs.items[i];
+    return NULL;
+}
+
+const struct pair *object_external_dns(const struct object *object, const char *name)
+{
+    static const char *const prefixes[] = {"external-dns.kubernetes.io/", "external-dns.alpha.kubernetes.io/"};
+    for (size_t prefix = 0; prefix < COUNT_OF(prefixes); prefix++) {
+        for (size_t i = 0; i < object->annotations.count; i++) {
+            const struct pair *pair = &object->annotations.items[i];
+            if (text_starts(pair->key, prefixes[prefix]) && text_equal(pair->key + strlen(prefixes[prefix]), name))
+                return pair;
+        }
+    }
+    return NULL;
+}
+
+struct diagnostic object_diagnostic(const struct object *object, const char *rule, struct mark mark)
+{
+    const struct pair *ignore = pairs_find(object->annotations, IGNORE_ANNOTATION);
+    return (struct diagnostic){
+        .rule = rule,
+        .position = object_position(object, mark),
+        .object = object->id,
+        .ignored = ignore ? ignore->value : NULL,
+    };
+}

@@ -1,0 +1,63 @@
+/* What every object has. Each typed object starts with this, and lives in the arena of its manifests. */
+#ifndef GWHOST_MANIFEST_OBJECT_H
+#define GWHOST_MANIFEST_OBJECT_H
+
+#include "base/diagnostic.h"
+#include "manifest/kind.h"
+
+#define CREATED_UNKNOWN INT64_MAX
+#define IGNORE_ANNOTATION "gwhost/ignore"
+
+/* A label or an annotation. */
+struct pair {
+    const char *key, *value;
+    struct mark mark; /* of the key */
+};
+
+struct pairs {
+    const struct pair *items;
+    size_t count;
+};
+
+/* What a current status says about the condition Accepted. NULL stands for nothing, or nothing current. */
+struct verdict {
+    bool accepted;
+    const char *reason, *message; /* empty if not given */
+    struct mark mark;
+};
+
+struct object {
+    enum kind kind;
+    const char *id;        /* Kind/namespace/name, or Kind/name for a kind without namespaces */
+    const char *namespace; /* empty for such a kind */
+    const char *name;
+    const struct origin *origin;
+    struct mark mark; /* of the name */
+    int64_t created;
+    struct pairs annotations;       /* only those of gwhost, external-dns and cert-manager */
+    const struct diagnostic *fault; /* if set, the object is left out for this reason, and is only this header */
+};
+
+typedef VECTOR(const struct object *) object_vector;
+
+static inline struct position object_position(const struct object *object, struct mark mark)
+{
+    return (struct position){object->origin, mark};
+}
+
+/* "namespace/name" */
+const char *object_key(const struct object *object);
+
+/* Oldest first, objects without a creationTimestamp last, then by namespace/name and kind. */
+int object_compare_age(const struct object *a, const struct object *b);
+
+/* The pair with this key, or NULL. */
+const struct pair *pairs_find(struct pairs pairs, const char *key);
+
+/* An annotation of external-dns under either of its prefixes, or NULL. */
+const struct pair *object_external_dns(const struct object *object, const char *name);
+
+/* A diagnostic about the object that has no message and is silent everywhere, for the caller to fill in. */
+struct diagnostic object_diagnostic(const struct object *object, const char *rule, struct mark mark);
+
+#endif

@@ -1,0 +1,179 @@
+#include "manifest/pool.h"
+
+#include "base/text.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+enum { BATCH_BYTES = 128 << 10, BATCHES_PER_THREAD = 2, THREAD_STACK = 1 << 20 };
+
+struct job {
+    struct document document;
+    struct document_source source;
+    size_t text, helm_template; /* offsets in the batch's text, which moves as it grows */
+};
+
+struct batch {
+    struct buffer text;
+    VECTOR(struct job) jobs;
+    struct harvest harvest;
+    bool stopped; /* at a limit */
+};
+
+struct worker {
+    struct pool *pool;
+    pthread_t thread;
+    struct document_reader reader;
+};
+
+struct pool {
+    /* Only the calling thread touches these. It is workers[0]. */
+    struct worker *workers;
+    size_t thread_count, thread_limit;
+    struct batch *open;
+
+    pthread_mutex_t lock; /* guards the rest */
+    pthread_cond_t changed;
+    VECTOR(struct batch *) batches;
+    size_t taken;
+    bool closing, stopped;
+};
+
+static void run_batch(struct worker *worker, struct batch *batch)
+{
+    for (size_t i = 0; i < batch->jobs.count && !batch->stopped; i++) {
+        struct job *job = &batch->jobs.items[i];
+        job->document.text = batch->text.data + job->text;
+        job->source.helm_template = batch->text.data + job->helm_template;
+        batch->stopped = !document_read(&worker->reader, &job->document, job->source, &batch->harvest);
+    }
+    buffer_free(&batch->text);
+    free(batch->jobs.items);
+}
+
+/* Runs waiting batches until at most `leave` remain. The lock is held on entry and on return. */
+static void drain(struct worker *worker, size_t leave)
+{
+    struct pool *pool = worker->pool;
+    while (pool->batches.count - pool->taken > leave) {
+        struct batch *batch = pool->batches.items[pool->taken++];
+        batch->stopped |= pool->stopped; /* an earlier batch stopped, so this one would be thrown away */
+        pthread_mutex_unlock(&pool->lock);
+        run_batch(worker, batch);
+        pthread_mutex_lock(&pool->lock);
+        pool->stopped |= batch->stopped;
+    }
+}
+
+static void *work(void *argument)
+{
+    struct worker *worker = argument;
+    struct pool *pool = worker->pool;
+    pthread_mutex_lock(&pool->lock);
+    for (drain(worker, 0); !pool->closing; drain(worker, 0))
+        pthread_cond_wait(&pool->changed, &pool->lock);
+    pthread_mutex_unlock(&pool->lock);
+    return NULL;
+}
+
+static void add_thread(struct pool *pool)
+{
+    struct worker *worker = &pool->workers[pool->thread_count];
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, THREAD_STACK);
+    if (pthread_create(&worker->thread, &attributes, work, worker) == 0)
+        pool->thread_count++;
+    else
+        pool->thread_limit = pool->thread_count; /* go on with the threads there are */
+    pthread_attr_destroy(&attributes);
+}
+
+/* Queues the open batch. When the queue is full the caller works too, which keeps it from reading far ahead. */
+static bool submit(struct pool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    VECTOR_PUSH(&pool->batches, pool->open);
+    pthread_cond_signal(&pool->changed);
+    drain(&pool->workers[0], (pool->thread_count - 1) * BATCHES_PER_THREAD);
+    bool stopped = pool->stopped;
+    pthread_mutex_unlock(&pool->lock);
+    pool->open = memory_zeroed(1, sizeof *pool->open);
+    return !stopped;
+}
+
+struct pool *pool_start(const struct read_options *options)
+{
+    struct pool *pool = memory_zeroed(1, sizeof *pool);
+    pool->thread_count = 1;
+    pool->thread_limit = options->jobs ? options->jobs : 1;
+    pool->workers = memory_zeroed(pool->thread_limit, sizeof *pool->workers);
+    for (size_t i = 0; i < pool->thread_limit; i++)
+        pool->workers[i] = (struct worker){.pool = pool, .reader = {.options = options}};
+    pool->open = memory_zeroed(1, sizeof *pool->open);
+    pthread_mutex_init(&pool->lock, NULL);
+    pthread_cond_init(&pool->changed, NULL);
+    return pool;
+}
+
+bool pool_add(struct pool *pool, struct document *document, struct document_source source)
+{
+    if (document->rest || document->length > DOCUMENT_LARGE) { /* too large to copy: read it here and now */
+        if (!submit(pool))
+            return false;
+        bool sound = document_read(&pool->workers[0].reader, document, source, &pool->open->harvest);
+        pool->open->stopped = !sound;
+        return sound;
+    }
+    struct batch *batch = pool->open;
+    struct job job = {*document, source, batch->text.length, batch->text.length + document->length};
+    buffer_append(&batch->text, document->text, document->length);
+    buffer_append(&batch->text, source.helm_template, strlen(source.helm_template) + 1);
+    VECTOR_PUSH(&batch->jobs, job);
+    if (batch->text.length + batch->jobs.count * sizeof job < BATCH_BYTES)
+        return true;
+    if (pool->thread_count < pool->thread_limit)
+        add_thread(pool);
+    return submit(pool);
+}
+
+static void gather(struct harvest *into, const struct harvest *from)
+{
+    for (size_t i = 0; i < from->objects.count; i++)
+        VECTOR_PUSH(&into->objects, from->objects.items[i]);
+    for (size_t i = 0; i < from->diagnostics.count; i++)
+        VECTOR_PUSH(&into->diagnostics, from->diagnostics.items[i]);
+    into->incomplete |= from->incomplete;
+}
+
+void pool_finish(struct pool *pool, struct arena *arena, struct harvest *harvest)
+{
+    pthread_mutex_lock(&pool->lock);
+    VECTOR_PUSH(&pool->batches, pool->open);
+    pool->closing = true;
+    pthread_cond_broadcast(&pool->changed);
+    drain(&pool->workers[0], 0);
+    pthread_mutex_unlock(&pool->lock);
+    for (size_t i = 0; i < pool->thread_count; i++) {
+        if (i)
+            pthread_join(pool->workers[i].thread, NULL);
+        arena_merge(arena, &pool->workers[i].reader.arena);
+        tree_memory_free(&pool->workers[i].reader.tree);
+    }
+
+    bool stopped = false;
+    for (size_t i = 0; i < pool->batches.count; i++) {
+        struct batch *batch = pool->batches.items[i];
+        if (!stopped)
+            gather(harvest, &batch->harvest);
+        stopped |= batch->stopped;
+        free(batch->harvest.objects.items);
+        free(batch->harvest.diagnostics.items);
+        free(batch);
+    }
+    pthread_cond_destroy(&pool->changed);
+    pthread_mutex_destroy(&pool->lock);
+    free(pool->batches.items);
+    free(pool->workers);
+    free(pool);
+}

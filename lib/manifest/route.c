@@ -1,0 +1,166 @@
+#include "manifest/route.h"
+
+#include "base/text.h"
+#include "manifest/gateway.h"
+
+enum { PARENTS_MOST = 32 };
+
+static const struct field parent_fields[] = {
+    REFERENCE_FIELDS,
+    {"sectionName", SHAPE_TEXT, .pattern = PATTERN_SUBDOMAIN, .mistaken = "section, listener, listenerName"},
+    {"port", SHAPE_INTEGER, PORT_RANGE},
+    {0},
+};
+
+/* The CRDs differ by kind and version in a few lengths, and in what is required. */
+static const struct node *check_spec(struct decoder *decoder)
+{
+    enum kind kind = decoder->object.kind;
+    struct field rules = {"rules", SHAPE_RECORD, .list = true, .most_items = 16, .fields = http_rule_fields};
+    struct field hostnames = {"hostnames", SHAPE_HOSTNAME, .list = true,
+                              .most_items = kind == KIND_TLS_ROUTE ? 1024 : 16,
+                              .mistaken = "host, hosts, domain, domains"};
+    rules.nonempty = kind != KIND_GRPC_ROUTE;
+    if (kind == KIND_GRPC_ROUTE) {
+        rules.fields = grpc_rule_fields;
+    } else if (kind != KIND_HTTP_ROUTE) {
+        rules.fields = stream_rule_fields;
+        rules.required = true;
+        rules.most_items = text_equal(decoder->version, "v1alpha2") ? 16 : 1;
+    }
+    const struct field fields[] = {
+        {"parentRefs", SHAPE_RECORD, .list = true, .most_items = PARENTS_MOST, .fields = parent_fields,
+         .mistaken = "parents, gateways, gatewayRefs"},
+        rules,
+        {"useDefaultGateways", SHAPE_TEXT, .choices = default_scopes},
+        kind <= KIND_TLS_ROUTE ? hostnames : (struct field){0},
+        {0},
+    };
+    return schema_check_spec(decoder, SHAPE_RECORD, fields);
+}
+
+static struct parent_ref decode_parent(struct decoder *decoder, const struct node *node)
+{
+    struct parent_ref ref = {
+        .target = reference_decode(decoder, node, GATEWAY_GROUP, "Gateway"),
+        .section = decoder_text(decoder, node, "sectionName", NULL),
+        .port = (uint16_t)decoder_integer(node, "port", 0),
+    };
+    ref.section_mark = ref.section ? node_key_mark(node, "sectionName") : ref.target.mark;
+    ref.port_mark = ref.port ? node_key_mark(node, "port") : ref.target.mark;
+    return ref;
+}
+
+static bool same_target(const struct reference *a, const struct reference *b)
+{
+    return text_equal(a->name, b->name) && text_equal(a->namespace, b->namespace) && text_equal(a->kind, b->kind) &&
+           text_equal(a->group, b->group);
+}
+
+const struct verdict *parent_ref_verdict(const struct parent_ref *ref, const struct parent_ref *statuses, size_t count)
+{
+    /* Some controllers leave sectionName or port out of the status; an exact entry goes before such a one. */
+    const struct verdict *best = NULL;
+    int best_rank = 0;
+    for (size_t i = 0; i < count; i++) {
+        const struct parent_ref *status = &statuses[i];
+        bool section = text_compare(ref->section, status->section) == 0, port = ref->port == status->port;
+        if (!status->verdict || !same_target(&ref->target, &status->target) || (!section && status->section) ||
+            (!port && status->port))
+            continue;
+        int rank = 1 + status->verdict->accepted + 2 * (section + port);
+        if (rank > best_rank) {
+            best = status->verdict;
+            best_rank = rank;
+        }
+    }
+    return best;
+}
+
+/* The CRDs compare namespaces as written, so a default never equals an explicit one. */
+static void check_repeated_parent(struct decoder *decoder, const struct node *list, const struct parent_ref *refs,
+                                  size_t index)
+{
+    const struct parent_ref *ref = &refs[index];
+    for (size_t i = 0; i < index; i++) {
+        if (!same_target(&refs[i].target, &ref->target) ||
+            !node_get(&list->items[i], "namespace") != !node_get(&list->items[index], "namespace"))
+            continue;
+        bool unlike = !refs[i].section != !ref->section;
+        if (!unlike && (text_compare(refs[i].section, ref->section) != 0 || refs[i].port != ref->port))
+            continue;
+        struct complaint complaint = {"invalid-field",
+                                      EFFECT_LINT_ONLY,
+                                      ref->target.mark,
+                                      "give each its own sectionName, or keep only one",
+                                      .related = refs[i].target.mark,
+                                      .related_message = "the other parentRef"};
+        decoder_complain(decoder, complaint, "two parentRefs name %s without distinct sectionNames",
+                         reference_id(decoder->arena, &ref->target));
+        return;
+    }
+}
+
+static void decode_parents(struct decoder *decoder, const struct node *list, struct route *route)
+{
+    struct parent_ref statuses[PARENTS_MOST * 2];
+    const struct node *written = node_get(node_get(decoder->root, "status"), "parents");
+    size_t status_count = node_length(written) < COUNT_OF(statuses) ? node_length(written) : COUNT_OF(statuses);
+    for (size_t i = 0; i < status_count; i++) {
+        statuses[i] = decode_parent(decoder, node_get(&written->items[i], "parentRef"));
+        statuses[i].verdict = decoder_verdict(decoder, &written->items[i]);
+    }
+    if (route->default_gateways) {
+        route->statuses = arena_duplicate(decoder->arena, statuses, status_count * sizeof *statuses);
+        route->status_count = (uint32_t)status_count;
+    }
+
+    struct parent_ref *refs = ARENA_NEW(decoder->arena, struct parent_ref, node_length(list));
+    for (size_t i = 0; i < node_length(list); i++) {
+        refs[i] = decode_parent(decoder, &list->items[i]);
+        refs[i].verdict = parent_ref_verdict(&refs[i], statuses, status_count);
+        if (decoder->options->thorough && i < PARENTS_MOST)
+            check_repeated_parent(decoder, list, refs, i);
+    }
+    route->parents = refs;
+    route->parent_count = (uint32_t)node_length(list);
+}
+
+static void decode_hostnames(struct decoder *decoder, const struct node *spec, struct route *route)
+{
+    const struct node *list = node_get(spec, "hostnames");
+    route->hostnames_mark = list ? node_key_mark(spec, "hostnames") : node_key_mark(decoder->root, "spec");
+    route->hostnames_unset = !node_length(list);
+    struct route_hostname *names =
+        ARENA_NEW(decoder->arena, struct route_hostname, route->hostnames_unset ? 1 : list->count);
+    route->hostnames = names;
+    for (size_t i = 0; i < node_length(list); i++) {
+        struct route_hostname *name = &names[route->hostname_count];
+        name->mark = list->items[i].mark;
+        if (decoder_hostname(decoder, &list->items[i], PROFILE_GATEWAY, "that name is dropped", &name->name))
+            route->hostname_count++;
+        else
+            route->hostname_dropped = true;
+    }
+    if (!route->hostnames_unset)
+        return;
+    names[route->hostname_count++] = (struct route_hostname){HOSTNAME_ANY, route->hostnames_mark};
+    if (decoder->object.kind == KIND_TLS_ROUTE && !text_equal(decoder->version, "v1alpha2")) {
+        struct complaint complaint = {"invalid-field", EFFECT_LINT_ONLY, route->hostnames_mark,
+                                      .fix = "add hostnames with the SNI names that it serves"};
+        decoder_complain(decoder, complaint, "spec.hostnames is required in a TLSRoute from v1alpha3 on");
+    }
+}
+
+struct object *route_decode(struct decoder *decoder)
+{
+    const struct node *spec = check_spec(decoder);
+    if (!spec)
+        return NULL;
+    struct route *route = ARENA_NEW(decoder->arena, struct route, 1);
+    route->default_gateways = decoder_choice(spec, "useDefaultGateways", default_scopes) != 0;
+    decode_parents(decoder, node_get(spec, "parentRefs"), route);
+    decode_hostnames(decoder, spec, route);
+    route->rules = rules_decode(decoder, node_get(spec, "rules"), &route->rule_count);
+    return &route->object;
+}

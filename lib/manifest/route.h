@@ -1,0 +1,38 @@
+/* The five kinds of Route. */
+#ifndef GWHOST_MANIFEST_ROUTE_H
+#define GWHOST_MANIFEST_ROUTE_H
+
+#include "manifest/rule.h"
+
+struct route_hostname {
+    struct hostname name;
+    struct mark mark;
+};
+
+struct parent_ref {
+    struct reference target;
+    const char *section;           /* NULL if not given */
+    const struct verdict *verdict; /* from status.parents */
+    struct mark section_mark, port_mark;
+    uint16_t port; /* 0 if not given */
+};
+
+struct route {
+    struct object object;
+    const struct parent_ref *parents;
+    const struct route_hostname *hostnames; /* one "*" if unset; none if all were invalid */
+    const struct rule *rules;
+    const struct parent_ref *statuses; /* status.parents, kept only with `default_gateways` */
+    uint32_t parent_count, hostname_count, rule_count, status_count;
+    struct mark hostnames_mark; /* of spec.hostnames, or of spec if it is unset */
+    bool hostnames_unset;
+    bool hostname_dropped;
+    bool default_gateways;
+};
+
+struct object *route_decode(struct decoder *decoder);
+
+/* What `statuses` say about a reference; acceptance by any controller counts. */
+const struct verdict *parent_ref_verdict(const struct parent_ref *ref, const struct parent_ref *statuses, size_t count);
+
+#endif

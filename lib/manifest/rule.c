@@ -1,0 +1,246 @@
+#include "manifest/rule.h"
+
+#include "base/text.h"
+#include "manifest/pattern.h"
+
+enum { MATCHES_MOST = 128, CONDITIONS_MOST = 16 };
+
+static const char *const path_types[] = {"PathPrefix", "Exact", "RegularExpression", NULL};
+static const char *const value_types[] = {"Exact", "RegularExpression", NULL};
+static const char *const methods[] = {"GET",     "HEAD",    "POST",  "PUT",   "DELETE",
+                                      "CONNECT", "OPTIONS", "TRACE", "PATCH", NULL};
+static const char *const schemes[] = {"http", "https", NULL};
+static const char *const statuses[] = {"301", "302", "303", "307", "308", NULL};
+static const char *const replacements[] = {"ReplaceFullPath", "ReplacePrefixMatch", NULL};
+
+static const struct field path_fields[] = {
+    {"type", SHAPE_TEXT, .choices = path_types},
+    {"value", SHAPE_TEXT, .longest = 1024, .mistaken = "prefix, exact, path, pathPrefix"},
+    {0},
+};
+
+static const struct field condition_fields[] = {
+    {"name", SHAPE_TEXT, .required = true, .pattern = PATTERN_HEADER_NAME},
+    {"value", SHAPE_TEXT, .required = true, .longest = 4096},
+    {"type", SHAPE_TEXT, .choices = value_types},
+    {0},
+};
+
+static const struct field http_match_fields[] = {
+    {"path", SHAPE_RECORD, .fields = path_fields, .mistaken = "uri, prefix"},
+    {"headers", SHAPE_RECORD, .list = true, .most_items = CONDITIONS_MOST, .fields = condition_fields},
+    {"queryParams", SHAPE_RECORD, .list = true, .most_items = CONDITIONS_MOST, .fields = condition_fields,
+     .mistaken = "query, params, queryParameters"},
+    {"method", SHAPE_TEXT, .choices = methods},
+    {0},
+};
+
+static const struct field method_fields[] = {
+    {"service", SHAPE_TEXT, .longest = 1024},
+    {"method", SHAPE_TEXT, .longest = 1024},
+    {"type", SHAPE_TEXT, .choices = value_types},
+    {0},
+};
+
+static const struct field grpc_match_fields[] = {
+    {"method", SHAPE_RECORD, .fields = method_fields, .mistaken = "service"},
+    {"headers", SHAPE_RECORD, .list = true, .most_items = CONDITIONS_MOST, .fields = condition_fields},
+    {0},
+};
+
+static const struct field replacement_fields[] = {
+    {"type", SHAPE_TEXT, .required = true, .choices = replacements},
+    {"replaceFullPath", SHAPE_TEXT, .longest = 1024},
+    {"replacePrefixMatch", SHAPE_TEXT, .longest = 1024},
+    {0},
+};
+
+static const struct field redirect_fields[] = {
+    {"scheme", SHAPE_TEXT, .choices = schemes},
+    {"hostname", SHAPE_HOSTNAME, .mistaken = "host"},
+    {"port", SHAPE_INTEGER, PORT_RANGE},
+    {"statusCode", SHAPE_INTEGER, .choices = statuses},
+    {"path", SHAPE_PARTIAL, .fields = replacement_fields},
+    {0},
+};
+
+static const struct field rewrite_fields[] = {
+    {"hostname", .shape = SHAPE_HOSTNAME},
+    {0},
+};
+
+static const struct field filter_fields[] = {
+    {"requestRedirect", SHAPE_PARTIAL, .fields = redirect_fields},
+    {"urlRewrite", SHAPE_LAX, .fields = rewrite_fields},
+    {0},
+};
+
+static const struct field backend_fields[] = {
+    REFERENCE_FIELDS,
+    {"port", SHAPE_INTEGER, PORT_RANGE},
+    {"weight", SHAPE_INTEGER, .most = 1000000},
+    {"filters", SHAPE_LAX, .list = true, .fields = filter_fields},
+    {0},
+};
+
+#define COMMON_RULE_FIELDS                                                                                            \
+    {"backendRefs", SHAPE_PARTIAL, .list = true, .most_items = 16, .fields = backend_fields, .mistaken = "backends"}, \
+    {                                                                                                                 \
+        "name", SHAPE_TEXT, .pattern = PATTERN_SUBDOMAIN                                                              \
+    }
+
+const struct field http_rule_fields[] = {
+    {"matches", SHAPE_RECORD, .list = true, .most_items = 64, .fields = http_match_fields, .mistaken = "match"},
+    COMMON_RULE_FIELDS,
+    {"filters", SHAPE_LAX, .list = true, .most_items = 16, .fields = filter_fields},
+    {.name = "timeouts"},
+    {.name = "retry"},
+    {.name = "sessionPersistence"},
+    {0},
+};
+
+const struct field grpc_rule_fields[] = {
+    {"matches", SHAPE_RECORD, .list = true, .most_items = 64, .fields = grpc_match_fields, .mistaken = "match"},
+    COMMON_RULE_FIELDS,
+    {.name = "filters"},
+    {.name = "sessionPersistence"},
+    {0},
+};
+
+const struct field stream_rule_fields[] = {COMMON_RULE_FIELDS, {0}};
+
+static void lint_only(struct decoder *decoder, struct mark mark, const char *message, const char *fix)
+{
+    decoder_complain(decoder, (struct complaint){"invalid-field", EFFECT_LINT_ONLY, mark, .fix = fix}, "%s", message);
+}
+
+static struct conditions decode_conditions(struct decoder *decoder, const struct node *list, bool fold_case)
+{
+    struct condition *items = list ? ARENA_NEW(decoder->arena, struct condition, node_length(list)) : NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < node_length(list); i++) {
+        const struct node *entry = &list->items[i];
+        char *name = arena_string(decoder->arena, node_get_text(entry, "name"));
+        if (fold_case)
+            text_lower(name);
+        bool repeated = false;
+        for (size_t earlier = 0; earlier < count && earlier < CONDITIONS_MOST; earlier++)
+            repeated |= text_equal(items[earlier].name, name);
+        if (!repeated)
+            items[count++] = (struct condition){name, decoder_text(decoder, entry, "value", ""),
+                                                decoder_choice(entry, "type", value_types) != 0};
+    }
+    return (struct conditions){items, count};
+}
+
+/* `node` is NULL for the default match. */
+static void decode_match(struct decoder *decoder, const struct node *node, struct match *match)
+{
+    match->headers = decode_conditions(decoder, node_get(node, "headers"), true);
+    if (decoder->object.kind == KIND_GRPC_ROUTE) {
+        const struct node *method = node_get(node, "method");
+        match->type = decoder_choice(method, "type", value_types) ? PATH_EXPRESSION : PATH_EXACT;
+        match->path = decoder_text(decoder, method, "service", NULL);
+        match->method = decoder_text(decoder, method, "method", NULL);
+        if (method && !match->path && !match->method)
+            lint_only(decoder, method->mark, "a method match names neither a service nor a method",
+                      "add one, or remove the match");
+        return;
+    }
+    const struct node *path = node_get(node, "path");
+    match->type = (enum path_type)decoder_choice(path, "type", path_types);
+    match->path = decoder_text(decoder, path, "value", "/");
+    match->method = decoder_text(decoder, node, "method", NULL);
+    match->parameters = decode_conditions(decoder, node_get(node, "queryParams"), false);
+    if (node_get(path, "value"))
+        match->mark = node_key_mark(path, "value");
+    if (match->type == PATH_EXPRESSION)
+        return;
+    const char *fix = decoder->options->thorough ? pattern_path_mismatch(match->path) : NULL;
+    if (fix)
+        lint_only(decoder, match->mark,
+                  arena_format(decoder->arena, "the API server refuses the path \"%s\"", match->path), fix);
+}
+
+static const char *decode_precise_hostname(struct decoder *decoder, const struct node *filter)
+{
+    const struct node *node = node_get(filter, "hostname");
+    struct hostname name = {0};
+    if (node && !decoder_hostname(decoder, node, PROFILE_PRECISE, "it is kept as written", &name))
+        return arena_string(decoder->arena, node->text);
+    return name.text;
+}
+
+/* Checks the hostnames in filters, and returns the first redirect. */
+static const struct redirect *decode_filters(struct decoder *decoder, const struct node *holder)
+{
+    const struct node *filters = decoder->object.kind == KIND_HTTP_ROUTE ? node_get(holder, "filters") : NULL;
+    struct redirect *redirect = NULL;
+    for (size_t i = 0; i < node_length(filters); i++) {
+        const struct node *filter = &filters->items[i], *node = node_get(filter, "requestRedirect");
+        const struct node *path = node_get(node, "path");
+        decode_precise_hostname(decoder, node_get(filter, "urlRewrite"));
+        if (!node || redirect)
+            continue;
+        redirect = ARENA_NEW(decoder->arena, struct redirect, 1);
+        redirect->mark = node_key_mark(filter, "requestRedirect");
+        redirect->scheme = decoder_text(decoder, node, "scheme", NULL);
+        redirect->hostname = decode_precise_hostname(decoder, node);
+        redirect->port = (uint16_t)decoder_integer(node, "port", 0);
+        redirect->status = (uint16_t)decoder_integer(node, "statusCode", 302);
+        if (decoder_choice(path, "type", replacements))
+            redirect->prefix = decoder_text(decoder, path, "replacePrefixMatch", NULL);
+        else
+            redirect->full_path = decoder_text(decoder, path, "replaceFullPath", NULL);
+    }
+    return redirect;
+}
+
+static void decode_rule(struct decoder *decoder, const struct node *node, struct rule *rule)
+{
+    const struct node *matches = node_get(node, "matches"), *backends = node_get(node, "backendRefs");
+    rule->mark = node ? node->mark : decoder->object.mark;
+    rule->match_count = node_length(matches) ? matches->count : 1;
+    struct match *match = ARENA_NEW(decoder->arena, struct match, rule->match_count);
+    rule->matches = match;
+    for (size_t i = 0; i < rule->match_count; i++) {
+        const struct node *written = node_length(matches) ? &matches->items[i] : NULL;
+        match[i].mark = written ? written->mark : rule->mark;
+        decode_match(decoder, written, &match[i]);
+    }
+
+    struct backend *backend = ARENA_NEW(decoder->arena, struct backend, node_length(backends));
+    rule->backends = backend;
+    rule->backend_count = (uint32_t)node_length(backends);
+    for (size_t i = 0; i < node_length(backends); i++) {
+        const struct node *entry = &backends->items[i];
+        struct reference reference = reference_decode(decoder, entry, "", "Service");
+        backend[i] = (struct backend){reference.kind, reference.namespace, reference.name,
+                                      (uint32_t)decoder_integer(entry, "weight", 1),
+                                      (uint16_t)decoder_integer(entry, "port", 0)};
+    }
+}
+
+const struct rule *rules_decode(struct decoder *decoder, const struct node *list, uint32_t *count)
+{
+    size_t total = !list && decoder->object.kind == KIND_HTTP_ROUTE ? 1 : node_length(list), matches = 0;
+    struct rule *rules = decoder->options->rules ? ARENA_NEW(decoder->arena, struct rule, total) : NULL;
+    for (size_t i = 0; i < total; i++) {
+        const struct node *node = list ? &list->items[i] : NULL, *backends = node_get(node, "backendRefs");
+        const struct redirect *redirect = decode_filters(decoder, node);
+        for (size_t backend = 0; backend < node_length(backends); backend++)
+            decode_filters(decoder, &backends->items[backend]);
+        if (redirect && node_length(backends))
+            lint_only(decoder, node_key_mark(node, "backendRefs"),
+                      "a rule cannot have both a RequestRedirect and backendRefs", "remove one of them");
+        if (!rules)
+            continue;
+        rules[i].redirect = redirect;
+        decode_rule(decoder, node, &rules[i]);
+        if (matches <= MATCHES_MOST && (matches += rules[i].match_count) > MATCHES_MOST)
+            lint_only(decoder, rules[i].mark, "the rules have more than the 128 matches that the API allows in all",
+                      "spread them over several Routes");
+    }
+    *count = rules ? (uint32_t)total : 0;
+    return rules;
+}

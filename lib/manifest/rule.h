@@ -1,0 +1,55 @@
+/* The rules of a Route: what they match, and where they send it. */
+#ifndef GWHOST_MANIFEST_RULE_H
+#define GWHOST_MANIFEST_RULE_H
+
+#include "manifest/reference.h"
+
+enum path_type { PATH_PREFIX, PATH_EXACT, PATH_EXPRESSION };
+
+/* A header or a query parameter to match. */
+struct condition {
+    const char *name, *value;
+    bool expression;
+};
+
+struct conditions {
+    const struct condition *items; /* of equivalent names, only the first, as the API says */
+    size_t count;
+};
+
+struct match {
+    enum path_type type; /* of the path; in a GRPCRoute, of service and method */
+    struct mark mark;
+    const char *path;   /* in a GRPCRoute, the service or NULL */
+    const char *method; /* NULL for any */
+    struct conditions headers, parameters;
+};
+
+struct backend {
+    const char *kind, *namespace, *name;
+    uint32_t weight;
+    uint16_t port; /* 0 if not given */
+};
+
+struct redirect {
+    const char *scheme, *hostname;  /* NULL to keep the request's */
+    const char *full_path, *prefix; /* at most one replacement is set */
+    uint16_t port;                  /* 0 if not given */
+    uint16_t status;
+    struct mark mark;
+};
+
+struct rule {
+    const struct match *matches; /* at least one: the default matches everything */
+    const struct backend *backends;
+    const struct redirect *redirect;
+    uint32_t match_count, backend_count;
+    struct mark mark;
+};
+
+extern const struct field http_rule_fields[], grpc_rule_fields[], stream_rule_fields[];
+
+/* Checks spec.rules beyond its schema, and reads it if the options ask. An HTTPRoute without gets the default. */
+const struct rule *rules_decode(struct decoder *decoder, const struct node *list, uint32_t *count);
+
+#endif

@@ -1,0 +1,348 @@
+#include "manifest/schema.h"
+
+#include "base/buffer.h"
+#include "base/spelling.h"
+#include "base/text.h"
+#include "manifest/pattern.h"
+
+/* The way from the top of the object to a value. It becomes text only for a complaint. */
+struct path {
+    const struct path *parent;
+    const char *name; /* NULL for an item of a list */
+    size_t index;
+};
+
+/* Fields that narrow what an object matches. Dropped for being in the wrong place, they would widen it. */
+static const struct {
+    const char *name, *home;
+} narrowing[] = {
+    {"hostname", "a listener"},
+    {"hostnames", "the spec of an HTTPRoute, GRPCRoute or TLSRoute"},
+    {"sectionName", "a parentRef"},
+    {"parentRefs", "a Route's spec"},
+    {"rules", "a Route's spec"},
+    {"matches", "a rule"},
+    {"path", "a match"},
+    {"headers", "a match"},
+    {"method", "a match"},
+    {"queryParams", "a match"},
+    {"value", "a path, header or query parameter match"},
+    {"allowedRoutes", "a listener"},
+    {"namespaces", "allowedRoutes or allowedListeners"},
+    {"kinds", "allowedRoutes"},
+    {"selector", "namespaces"},
+    {"matchLabels", "a selector"},
+    {"matchExpressions", "a selector"},
+};
+
+static const struct field metadata_fields[] = {
+    {"name", SHAPE_TEXT, .pattern = PATTERN_SUBDOMAIN},
+    {"namespace", .shape = SHAPE_TEXT},
+    {"labels", .shape = SHAPE_LAX},
+    {"annotations", .shape = SHAPE_LAX},
+    {"creationTimestamp", .shape = SHAPE_TEXT},
+    {"generation", SHAPE_INTEGER, .most = INT32_MAX},
+    {"generateName", .shape = SHAPE_TEXT},
+    {.name = "resourceVersion"},
+    {.name = "uid"},
+    {.name = "deletionTimestamp"},
+    {0},
+};
+
+static void path_write(const struct path *path, struct buffer *text)
+{
+    if (!path)
+        return;
+    path_write(path->parent, text);
+    if (path->name)
+        buffer_join(text, ".", path->name);
+    else
+        buffer_format(text, "[%zu]", path->index);
+}
+
+static const char *path_text(struct decoder *decoder, const struct path *path)
+{
+    struct buffer text = {0};
+    path_write(path, &text);
+    return path ? buffer_finish(&text, decoder->arena) : "the top level";
+}
+
+static struct complaint invalid(enum effect effect, struct mark mark, const char *fix)
+{
+    return (struct complaint){"invalid-field", effect, mark, .fix = fix};
+}
+
+static void wrong_type(struct decoder *decoder, const struct node *node, const struct path *path, enum node_type wanted)
+{
+    const char *fix = "check the indentation and the dashes here";
+    if (wanted == NODE_SEQUENCE)
+        fix = "put \"- \" before each entry";
+    else if (wanted == NODE_STRING && node->type == NODE_NULL)
+        fix = "give it a value, or remove it";
+    else if (wanted == NODE_STRING && node_is_scalar(node))
+        fix = "put the value in quotes";
+    else if (wanted == NODE_STRING)
+        fix = "write one value";
+    else if (wanted == NODE_INTEGER)
+        fix = "write a whole number";
+    else if (wanted == NODE_BOOLEAN)
+        fix = "write true or false, without quotes";
+    else if (node_is_scalar(node))
+        fix = "write \"key: value\" pairs here, with a space after each colon";
+    decoder_complain(decoder, invalid(EFFECT_LEAVE_OUT, node->mark, fix), "%s must be %s, not %s",
+                     path_text(decoder, path), node_type_name(wanted), node_type_name(node->type));
+}
+
+static void check_choice(struct decoder *decoder, const struct node *node, const struct field *field,
+                         const struct path *path)
+{
+    for (const char *const *choice = field->choices; *choice; choice++)
+        if (text_equal(node->text, *choice))
+            return;
+    struct spelling spelling = {.word = node->text};
+    struct buffer all = {0};
+    for (const char *const *choice = field->choices; *choice; choice++) {
+        spelling_offer(&spelling, *choice);
+        buffer_join(&all, choice[1] ? ", " : " or ", *choice);
+    }
+    const char *fix = spelling.best ? arena_format(decoder->arena, "did you mean %s?", spelling.best)
+                                    : arena_format(decoder->arena, "write %s", buffer_text(&all));
+    buffer_free(&all);
+    decoder_complain(decoder, invalid(EFFECT_LEAVE_OUT, node->mark, fix), "%s cannot be \"%s\"",
+                     path_text(decoder, path), node->text);
+}
+
+static void check_text(struct decoder *decoder, const struct node *node, const struct field *field,
+                       const struct path *path)
+{
+    if (node->type == NODE_BOOLEAN && !field->choices && !text_equal_folded(node->text, "true") &&
+        !text_equal_folded(node->text, "false")) {
+        /* Words such as "no" and "on" are text in YAML 1.2, so the value is evident. */
+        struct complaint complaint = invalid(EFFECT_WARN, node->mark, "put the value in quotes");
+        complaint.outcome = "it is read as text";
+        decoder_complain(decoder, complaint, "%s must be a string, but kubectl reads an unquoted %s as a boolean",
+                         path_text(decoder, path), node->text);
+    } else if (node->type != NODE_STRING) {
+        wrong_type(decoder, node, path, NODE_STRING);
+    } else if (field->choices) {
+        check_choice(decoder, node, field, path);
+    } else if (strchr(node->text, UTF8_REPLACEMENT[0]) && strstr(node->text, UTF8_REPLACEMENT)) {
+        decoder_complain(decoder, invalid(EFFECT_WARN, node->mark, "save the file as UTF-8"),
+                         "%s has bytes that are not UTF-8", path_text(decoder, path));
+    } else if (decoder->options->thorough && kind_is_gateway_api(decoder->object.kind)) {
+        const char *fix = pattern_mismatch(field->pattern, node->text, node->count);
+        if (field->longest && node->count > field->longest && utf8_count(node->text, node->count) > field->longest)
+            fix = arena_format(decoder->arena, "write at most %u characters", (unsigned)field->longest);
+        if (fix)
+            decoder_complain(decoder, invalid(EFFECT_LINT_ONLY, node->mark, fix), "%s cannot be \"%s\"",
+                             path_text(decoder, path), node->text);
+    }
+}
+
+static void check_integer(struct decoder *decoder, const struct node *node, const struct field *field,
+                          const struct path *path)
+{
+    int64_t value = 0;
+    if (!node_integer(node, &value)) {
+        wrong_type(decoder, node, path, NODE_INTEGER);
+    } else if (field->choices) {
+        check_choice(decoder, node, field, path);
+    } else if (value < field->least || value > field->most) {
+        const char *fix = arena_format(decoder->arena, "write a number from %d to %d", field->least, field->most);
+        decoder_complain(decoder, invalid(EFFECT_LEAVE_OUT, node->mark, fix), "%s cannot be %s",
+                         path_text(decoder, path), node->text);
+        return;
+    }
+    if (node->type == NODE_STRING && !decoder->object.fault) {
+        struct complaint complaint = invalid(EFFECT_WARN, node->mark, "remove the quotes");
+        complaint.outcome = "it is read as the number";
+        decoder_complain(decoder, complaint, "%s is the string \"%s\", but must be an integer",
+                         path_text(decoder, path), node->text);
+    }
+}
+
+static void check_labels(struct decoder *decoder, const struct node *node, const struct path *path)
+{
+    for (size_t i = 0; i < node->count; i++) {
+        const struct node *key = node_key(node, i), *value = node_value(node, i);
+        if (node_is_scalar(key) && value->type != NODE_NULL)
+            check_text(decoder, value, &(struct field){0}, &(struct path){path, key->text, 0});
+    }
+}
+
+static bool listed(const char *list, const char *word)
+{
+    const char *item = NULL;
+    size_t length = 0;
+    while (list && list_next(&list, &item, &length))
+        if (length == strlen(word) && memcmp(item, word, length) == 0)
+            return true;
+    return false;
+}
+
+/* The field that an unknown key is a slip for, or NULL. */
+static const struct field *intended_field(const struct field *fields, const char *key)
+{
+    struct spelling spelling = {.word = key};
+    const struct field *best = NULL;
+    for (const struct field *field = fields; field->name; field++) {
+        if (listed(field->mistaken, key))
+            return field;
+        if (spelling_offer(&spelling, field->name))
+            best = field;
+    }
+    return best;
+}
+
+/* Returns the field that was meant, so that it is not reported as missing too. */
+static const struct field *unknown_field(struct decoder *decoder, const struct node *key, const struct field *record,
+                                         const struct path *path)
+{
+    const struct field *meant = intended_field(record->fields, key->text);
+    const char *home = NULL;
+    for (size_t i = 0; i < COUNT_OF(narrowing); i++)
+        if (text_equal(key->text, narrowing[i].name))
+            home = narrowing[i].home;
+
+    struct complaint complaint = {"unknown-field", EFFECT_WARN, key->mark, .outcome = "it is ignored"};
+    if (meant) {
+        complaint.effect = meant->shape == SHAPE_UNREAD && !meant->required ? EFFECT_WARN : EFFECT_LEAVE_OUT;
+        complaint.fix = arena_format(decoder->arena, "did you mean %s%s?", meant->name, meant->list ? ", a list" : "");
+    } else if (home) {
+        complaint.effect = EFFECT_LEAVE_OUT;
+        complaint.fix = arena_format(decoder->arena, "it belongs in %s: check the indentation, or remove it", home);
+    } else if (record->shape == SHAPE_RECORD) {
+        /* An unknown key alone in a selector would leave it empty, and an empty selector matches everything. */
+        bool widens = text_equal(record->name, "selector");
+        complaint.effect = widens ? EFFECT_LEAVE_OUT : EFFECT_WARN;
+        complaint.mild = !widens;
+        complaint.fix = widens ? "put labels under matchLabels" : "check its indentation and spelling, or remove it";
+    } else {
+        return NULL;
+    }
+    decoder_complain(decoder, complaint, "%s has no field \"%s\"", path_text(decoder, path), key->text);
+    return meant;
+}
+
+static void check_field(struct decoder *decoder, const struct node *key, const struct field *field,
+                        const struct path *parent);
+
+static void missing_field(struct decoder *decoder, struct mark mark, const struct field *field, const struct path *path)
+{
+    const char *fix = arena_format(decoder->arena, "add %s", field->name);
+    decoder_complain(decoder, invalid(EFFECT_LEAVE_OUT, mark, fix), "%s is required",
+                     path_text(decoder, &(struct path){path, field->name, 0}));
+}
+
+static void check_record(struct decoder *decoder, const struct node *node, struct mark place,
+                         const struct field *record, const struct path *path)
+{
+    uint32_t present = 0;
+    for (size_t i = 0; i < node->count; i++) {
+        const struct node *key = node_key(node, i);
+        if (!node_is_scalar(key))
+            continue;
+        const struct field *field = record->fields;
+        while (field->name && (field->name[0] != key->text[0] || !text_equal(field->name, key->text)))
+            field++;
+        if (node_value(node, i)->type == NODE_NULL)
+            continue;
+        if (field->name)
+            check_field(decoder, key, field, path);
+        else
+            field = record->shape == SHAPE_LAX ? NULL : unknown_field(decoder, key, record, path);
+        if (field)
+            present |= UINT32_C(1) << (field - record->fields);
+    }
+    for (const struct field *field = record->fields; field->name; field++)
+        if (field->required && !(present >> (field - record->fields) & 1))
+            missing_field(decoder, place, field, path);
+}
+
+/* `place` is where a missing field is reported: the key of the value, or the item of a list. */
+static void check_value(struct decoder *decoder, const struct node *node, struct mark place, const struct field *field,
+                        const struct path *path)
+{
+    switch (field->shape) {
+    case SHAPE_UNREAD:
+        break;
+    case SHAPE_HOSTNAME:
+        if (node->type != NODE_STRING && node->type != NODE_NULL)
+            wrong_type(decoder, node, path, NODE_STRING);
+        break;
+    case SHAPE_TEXT:
+        check_text(decoder, node, field, path);
+        break;
+    case SHAPE_INTEGER:
+        check_integer(decoder, node, field, path);
+        break;
+    case SHAPE_BOOLEAN:
+        if (node->type != NODE_BOOLEAN)
+            wrong_type(decoder, node, path, NODE_BOOLEAN);
+        break;
+    default:
+        if (node->type != NODE_MAPPING)
+            wrong_type(decoder, node, path, NODE_MAPPING);
+        else if (field->shape == SHAPE_LABELS)
+            check_labels(decoder, node, path);
+        else if (field->fields)
+            check_record(decoder, node, place, field, path);
+    }
+}
+
+static void check_field(struct decoder *decoder, const struct node *key, const struct field *field,
+                        const struct path *parent)
+{
+    const struct node *node = key + 1;
+    struct path path = {parent, field->name, 0};
+    if (!field->list || field->shape == SHAPE_UNREAD) {
+        check_value(decoder, node, key->mark, field, &path);
+        return;
+    }
+    if (node->type != NODE_SEQUENCE) {
+        wrong_type(decoder, node, &path, NODE_SEQUENCE);
+        return;
+    }
+    if (field->nonempty && !node->count)
+        decoder_complain(decoder, invalid(EFFECT_LINT_ONLY, key->mark, "add an entry"), "%s is empty",
+                         path_text(decoder, &path));
+    if (field->most_items && node->count > field->most_items && decoder->options->thorough)
+        decoder_complain(
+            decoder, invalid(EFFECT_LINT_ONLY, node->items[field->most_items].mark, "spread them over several objects"),
+            "%s has %u entries, and the API allows %u", path_text(decoder, &path), (unsigned)node->count,
+            (unsigned)field->most_items);
+    for (size_t i = 0; i < node->count; i++)
+        check_value(decoder, &node->items[i], node->items[i].mark, field, &(struct path){&path, NULL, i});
+}
+
+static void check_object(struct decoder *decoder, const struct field *spec)
+{
+    enum shape shape = kind_is_gateway_api(decoder->object.kind) ? SHAPE_PARTIAL : SHAPE_LAX;
+    const struct field fields[] = {
+        {.name = "apiVersion"},
+        {.name = "kind"},
+        {"metadata", shape, .fields = metadata_fields},
+        {.name = "status"},
+        spec ? *spec : (struct field){0},
+        {0},
+    };
+    check_record(decoder, decoder->root, decoder->object.mark, &(struct field){"", shape, .fields = fields}, NULL);
+}
+
+const struct node *schema_check_spec(struct decoder *decoder, enum shape shape, const struct field *fields)
+{
+    check_object(decoder, &(struct field){"spec", shape, .required = true, .fields = fields});
+    return decoder->object.fault ? NULL : node_get(decoder->root, "spec");
+}
+
+void schema_check_metadata(struct decoder *decoder)
+{
+    check_object(decoder, NULL);
+}
+
+void schema_check_field(struct decoder *decoder, const struct node *mapping, const struct field *field)
+{
+    const struct node *value = node_get(mapping, field->name);
+    if (value)
+        check_field(decoder, value - 1, field, NULL);
+}

@@ -1,0 +1,259 @@
+#include "manifest/splitter.h"
+
+#include "base/text.h"
+#include "manifest/kind.h"
+
+/* How much of a line is looked at. Fixed, so that the way the input arrives cannot change the survey. */
+enum { LOOKAHEAD = 500 };
+
+struct span {
+    const char *next, *end;
+};
+
+static inline bool blank(char byte)
+{
+    return byte == ' ' || byte == '\t';
+}
+
+static inline void skip_blanks(struct span *line)
+{
+    while (line->next < line->end && blank(*line->next))
+        line->next++;
+}
+
+static inline bool skip_word(struct span *line, const char *word)
+{
+    if (!bytes_start(line->next, (size_t)(line->end - line->next), word))
+        return false;
+    line->next += strlen(word);
+    return true;
+}
+
+static inline bool at_break(struct span line)
+{
+    return line.next == line.end || blank(*line.next) || *line.next == '\n';
+}
+
+static inline bool is_marker(struct span line, const char *marker)
+{
+    return skip_word(&line, marker) && at_break(line);
+}
+
+static inline bool is_directive(struct span line)
+{
+    return is_marker(line, "%YAML") || is_marker(line, "%TAG");
+}
+
+static inline bool skip_key(struct span *line, const char *key)
+{
+    struct span rest = *line;
+    if (!skip_word(&rest, key))
+        return false;
+    skip_blanks(&rest);
+    if (!skip_word(&rest, ":"))
+        return false;
+    skip_blanks(&rest);
+    *line = rest;
+    return true;
+}
+
+/* Only a word, perhaps quoted, perhaps with a comment after it, is certain. */
+static void survey_kind(struct survey *survey, struct span line)
+{
+    const char *quote = skip_word(&line, "\"") ? "\"" : skip_word(&line, "'") ? "'" : "";
+    const char *word = line.next;
+    while (line.next < line.end && ascii_alphanumeric(*line.next))
+        line.next++;
+    size_t length = (size_t)(line.next - word);
+    bool whole = skip_word(&line, quote) && at_break(line);
+    skip_blanks(&line);
+    survey->kind_lines++;
+    if (!whole || !length || length >= sizeof survey->kind || (line.next < line.end && *line.next != '#')) {
+        survey->uncertain = true;
+        return;
+    }
+    memcpy(survey->kind, word, length);
+    survey->kind[length] = '\0';
+}
+
+static void survey_line(struct survey *survey, struct span line)
+{
+    if (skip_key(&line, "kind")) {
+        survey_kind(survey, line);
+    } else if (skip_key(&line, "apiVersion")) {
+        if (!skip_word(&line, "\""))
+            skip_word(&line, "'");
+        survey->api_version = true;
+        survey->gateway_api |= skip_word(&line, "gateway.networking.");
+    } else if (skip_key(&line, "items")) {
+        survey->items = true;
+    } else if (line.next < line.end && ascii_among(*line.next, "\"'?&*!<")) {
+        survey->uncertain = true;
+    }
+}
+
+/* Reads a line that comes before any content. Returns the bracket that opens a flow document, or NULL. */
+static const char *survey_prologue(struct splitter *splitter, struct span line)
+{
+    const char *start = line.next;
+    if (!splitter->consumed.column && is_directive(line))
+        return NULL;
+    if (!splitter->consumed.column && is_marker(line, "---")) {
+        splitter->marked = true;
+        splitter->helm_template[0] = '\0';
+        line.next += 3;
+    }
+    skip_blanks(&line);
+    if (skip_word(&line, "# Source: ")) {
+        size_t length = (size_t)(line.end - line.next);
+        bytes_trim(&line.next, &length);
+        memcpy(splitter->helm_template, line.next, length);
+        splitter->helm_template[length] = '\0';
+        return NULL;
+    }
+    if (line.next == line.end || *line.next == '#')
+        return NULL;
+    struct span rest = line;
+    if (*line.next == '[' || (*line.next == '{' && !skip_word(&rest, "{{")))
+        return line.next;
+    splitter->survey.content = true;
+    /* Indented or after the marker, the top level is not at the start of the lines. */
+    splitter->survey.uncertain = line.next != start || splitter->consumed.column;
+    survey_line(&splitter->survey, line);
+    return NULL;
+}
+
+/* Inside brackets, follows quotes and comments just far enough to find the bracket that closes the document. */
+static const char *scan_flow(struct splitter *splitter, const char *next, const char *end, bool *closed)
+{
+    for (; next < end && !*closed; next++) {
+        char byte = *next;
+        if (splitter->quote == '"' && !splitter->escaped) {
+            while (byte != '"' && byte != '\\' && next + 1 < end)
+                byte = *++next;
+            splitter->escaped = byte == '\\';
+            splitter->quote = byte == '"' ? '\0' : '"';
+        } else if (splitter->quote) {
+            if (byte == '\'' && splitter->quote == '\'')
+                splitter->quote = '\0';
+            splitter->escaped = false;
+        } else if (blank(byte)) {
+            while (next + 1 < end && next[1] == ' ')
+                next++;
+            splitter->escaped = true; /* outside quotes: white space came before */
+        } else {
+            char previous = splitter->previous;
+            bool opens = previous == ':' || previous == ',' || previous == '{' || previous == '[' || previous == '\'';
+            if (((byte == '"' || byte == '\'') && opens) || (byte == '#' && splitter->escaped))
+                splitter->quote = byte;
+            else if (byte == '{' || byte == '[')
+                splitter->depth++;
+            else if (byte == '}' || byte == ']')
+                *closed = --splitter->depth == 0;
+            if (splitter->quote != '#' && (byte != '\'' || opens))
+                splitter->previous = byte;
+            splitter->escaped = false;
+        }
+    }
+    return next;
+}
+
+static void end_line(struct splitter *splitter)
+{
+    splitter->consumed.line++;
+    splitter->consumed.column = 0;
+    splitter->passing = false;
+    if (splitter->quote == '#')
+        splitter->quote = '\0';
+    splitter->escaped = !splitter->quote;
+}
+
+static void advance(struct splitter *splitter, const char *from, const char *to)
+{
+    splitter->consumed.column += (uint32_t)utf8_count(from, (size_t)(to - from));
+}
+
+/* Whether the document ends before this line. */
+static bool starts_another(const struct splitter *splitter, struct span line)
+{
+    if (splitter->consumed.column || line.next == line.end)
+        return false;
+    if (*line.next == '-')
+        return is_marker(line, "---") && (splitter->survey.content || splitter->marked);
+    return *line.next == '%' && is_directive(line) && (splitter->survey.content || splitter->marked);
+}
+
+/* Looks at the start of a line, and returns where scanning goes on. */
+static const char *begin_line(struct splitter *splitter, const char *start, const char *end, bool *ended)
+{
+    struct span line = {start, end - start > LOOKAHEAD ? start + LOOKAHEAD : end};
+    skip_word(&line, UTF8_BOM);
+    if (starts_another(splitter, line)) {
+        *ended = true;
+        return start;
+    }
+    if (!splitter->consumed.column && is_marker(line, "...")) {
+        splitter->helm_template[0] = '\0';
+        splitter->consumed.column = 3;
+        *ended = true;
+        return line.next + 3;
+    }
+    splitter->passing = true;
+    if (splitter->survey.content) {
+        if (!splitter->survey.flow)
+            survey_line(&splitter->survey, line);
+        return start;
+    }
+    const char *bracket = survey_prologue(splitter, line);
+    if (bracket == start) {
+        splitter->survey.content = splitter->survey.flow = true;
+        splitter->previous = '\0';
+    } else if (bracket) { /* what came before is an empty document, so that this one starts at its bracket */
+        advance(splitter, line.next, bracket);
+        *ended = true;
+        return bracket;
+    }
+    return start;
+}
+
+size_t splitter_scan(struct splitter *splitter, const char *text, size_t length, bool final, bool *ended)
+{
+    const char *next = text, *end = text + length;
+    *ended = false;
+    while (next < end && !*ended) {
+        const char *newline = memchr(next, '\n', (size_t)(end - next));
+        const char *stop = newline ? newline : end;
+        if (!splitter->passing && (*next != ' ' || !splitter->survey.content)) {
+            if (!newline && !final && end - next < LOOKAHEAD)
+                break;
+            next = begin_line(splitter, next, stop, ended);
+            if (*ended)
+                break;
+        }
+        splitter->passing = true;
+        if (splitter->survey.flow)
+            stop = scan_flow(splitter, next, stop, ended);
+        if (*ended || !newline) {
+            advance(splitter, next, stop);
+            next = stop;
+        } else {
+            end_line(splitter);
+            next = stop + 1;
+        }
+    }
+    *ended |= final;
+    return (size_t)(next - text);
+}
+
+void splitter_restart(struct splitter *splitter)
+{
+    splitter->survey = (struct survey){0};
+    splitter->marked = splitter->passing = splitter->escaped = false;
+    splitter->quote = '\0';
+    splitter->depth = 0;
+}
+
+bool survey_is_foreign(const struct survey *survey)
+{
+    return survey->kind_lines == 1 && !survey->uncertain && !kind_matters(survey->kind, survey->gateway_api);
+}

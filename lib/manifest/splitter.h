@@ -1,0 +1,48 @@
+/*
+ * Finds where documents end, without parsing them: at "---" and "...", and after the closing bracket of JSON.
+ * On the way it surveys the top-level keys, so that a document of another kind need not be parsed at all.
+ */
+#ifndef GWHOST_MANIFEST_SPLITTER_H
+#define GWHOST_MANIFEST_SPLITTER_H
+
+#include "base/position.h"
+
+enum { SURVEY_KIND_SIZE = 64, SURVEY_TEMPLATE_SIZE = 512 };
+
+struct survey {
+    bool content;     /* more than comments and markers */
+    bool flow;        /* starts with a bracket, as JSON does */
+    bool uncertain;   /* a top-level kind may be there in a spelling that the survey cannot read */
+    bool items;       /* has a top-level "items:" */
+    bool api_version; /* has a top-level "apiVersion:" */
+    bool gateway_api; /* ... that is one of Gateway API */
+    unsigned kind_lines;
+    char kind[SURVEY_KIND_SIZE];
+};
+
+/* Zeroed, it stands at the start of a file. */
+struct splitter {
+    struct mark consumed; /* lines so far, and characters of the current line */
+    struct survey survey;
+    char helm_template[SURVEY_TEMPLATE_SIZE]; /* the last "# Source:" comment since a marker */
+
+    bool marked;  /* the document has had its "---" */
+    bool passing; /* the rest of this line is of no interest */
+    bool escaped;
+    char quote, previous; /* in flow style: the open quote or '#'; the last character outside one */
+    size_t depth;
+};
+
+/*
+ * Returns how many bytes belong to the current document, and sets `ended` if it ends there. It may leave the
+ * start of a line unconsumed until more follows or `final` is set.
+ */
+size_t splitter_scan(struct splitter *splitter, const char *text, size_t length, bool final, bool *ended);
+
+/* Forgets the survey, to begin the next document. */
+void splitter_restart(struct splitter *splitter);
+
+/* Whether the document is certain to be of a kind that gwhost passes over. */
+bool survey_is_foreign(const struct survey *survey);
+
+#endif

@@ -1,0 +1,141 @@
+#include "manifest/syntax.h"
+
+#include "base/text.h"
+#include "name/validate.h"
+
+/* A line that starts with a template is often blamed on one some way below it. */
+enum { LINES_BACK = 30 };
+
+struct line {
+    const char *text;
+    size_t length;
+    size_t indent; /* bytes of white space */
+    uint32_t number, first_column;
+};
+
+static struct line line_at(const struct document *document, uint32_t number)
+{
+    struct line line = {.number = number, .first_column = number == document->start.line ? document->start.column : 1};
+    line.text = document_line(document, number, &line.length);
+    if (!line.text)
+        return (struct line){.text = ""};
+    while (line.indent < line.length && ascii_space(line.text[line.indent]))
+        line.indent++;
+    return line;
+}
+
+static struct mark mark_in(struct line line, const char *at)
+{
+    return (struct mark){line.number, line.first_column + (uint32_t)utf8_count(line.text, (size_t)(at - line.text))};
+}
+
+static const char *byte_at(struct line line, struct mark mark)
+{
+    const char *at = line.text, *end = line.text + line.length;
+    for (uint32_t column = line.first_column; column < mark.column && at < end; column++)
+        at += 1 + (end - at > 1 && (at[1] & 0xc0) == 0x80) + (end - at > 2 && (unsigned char)at[0] >= 0xe0) +
+              (end - at > 3 && (unsigned char)at[0] >= 0xf0);
+    return at < end ? at : end;
+}
+
+static bool line_opens(struct line line, const char *prefix)
+{
+    return bytes_start(line.text + line.indent, line.length - line.indent, prefix);
+}
+
+static struct syntax_fault unquoted_wildcard(struct arena *arena, struct line line, struct mark mark)
+{
+    const char *star = byte_at(line, mark), *end = line.text + line.length;
+    int length = 0;
+    if (bytes_start(star, (size_t)(end - star), "*."))
+        for (length = 2; length < NAME_MOST && star + length < end; length++)
+            if (!ascii_alphanumeric(star[length]) && !ascii_among(star[length], ".-"))
+                break;
+    return (struct syntax_fault){
+        .mark = mark,
+        .message = "not valid YAML: an unquoted * starts an alias",
+        .fix = length ? arena_format(arena, "put the hostname in quotes: \"%.*s\"", length, star)
+                      : "put the value in quotes",
+    };
+}
+
+static bool find_template(const struct document *document, struct mark at, struct mark *found)
+{
+    for (uint32_t back = 0; back <= LINES_BACK && back < at.line; back++) {
+        struct line line = line_at(document, at.line - back);
+        const char *braces = bytes_find(line.text, line.length, "{{");
+        if (!braces || line_opens(line, "#"))
+            continue;
+        size_t before = (size_t)(braces - line.text);
+        bool quoted = memchr(line.text, '"', before) || memchr(line.text, '\'', before);
+        if (!back || !quoted) {
+            *found = mark_in(line, braces);
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *general_fix(const struct document *document, struct line line, const char *problem)
+{
+    if (line_opens(line, "//") || line_opens(line, "/*"))
+        return "remove the comment: JSON has none, and YAML's start with #";
+    if (document->survey.flow || strstr(problem, "','"))
+        return "look for a missing comma, quote or bracket here or just above";
+    if (strstr(problem, "mapping values"))
+        return "line this key up with its neighbours, or quote a value that holds \": \"";
+    if (strstr(problem, "escape"))
+        return "use single quotes, inside which a backslash is plain text";
+    if (strstr(problem, "cannot start"))
+        return "put the value in quotes";
+    return "check the indentation of this line, and the quotes and colons just above it";
+}
+
+struct syntax_fault syntax_explain(struct arena *arena, const struct document *document, const char *problem,
+                                   struct mark at, const char *context, struct mark context_at)
+{
+    if (context && strstr(context, "alias"))
+        return unquoted_wildcard(arena, line_at(document, context_at.line), context_at);
+    bool unclosed = context && strstr(context, "quoted scalar") && strstr(problem, "unexpected");
+    bool no_colon = context && strstr(context, "simple key");
+    struct syntax_fault fault = {.mark = unclosed || no_colon ? context_at : at};
+
+    struct line line = line_at(document, fault.mark.line);
+    const char *byte = byte_at(line, fault.mark);
+    if (strstr(problem, "tab") || (byte < line.text + line.length && *byte == '\t')) {
+        fault.message = "not valid YAML: a tab is used for indentation";
+        fault.fix = "indent with spaces";
+    } else if (find_template(document, fault.mark, &fault.mark)) {
+        fault.message = TEMPLATE_MESSAGE;
+        fault.fix = TEMPLATE_FIX;
+    } else if (line_opens(line, "<<<<<<<") || line_opens(line, "=======") || line_opens(line, ">>>>>>>")) {
+        fault.message = "not valid YAML: this is a merge conflict marker";
+        fault.fix = "resolve the conflict";
+    } else if (unclosed) {
+        fault.message = "not valid YAML: this quote is never closed";
+        fault.fix = "add the closing quote";
+    } else if (no_colon) {
+        fault.message = "not valid YAML: this line has no \"key: value\"";
+        fault.fix = "put a colon and a space after the key, or indent the line if it continues a value";
+    } else {
+        fault.message =
+            arena_format(arena, "not valid %s: %s", document->survey.flow ? "JSON or YAML" : "YAML", problem);
+        fault.fix = general_fix(document, line, problem);
+    }
+    return fault;
+}
+
+struct syntax_fault syntax_explain_control(struct arena *arena, const struct document *document, size_t offset)
+{
+    char byte = document->text[offset];
+    const char *fix = "remove it";
+    if (byte == '\0')
+        fix = "this is binary data, or UTF-16 joined to another encoding; give each text file by itself";
+    else if (byte == '\033')
+        fix = "turn off colour in the program that wrote this";
+    return (struct syntax_fault){
+        .mark = document_locate(document, offset),
+        .message = arena_format(arena, "not valid YAML: the control character 0x%02x is not allowed", (unsigned)byte),
+        .fix = fix,
+    };
+}

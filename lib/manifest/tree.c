@@ -1,0 +1,325 @@
+#include "manifest/tree.h"
+
+#include "base/text.h"
+#include "manifest/feed.h"
+#include "manifest/kind.h"
+#include "manifest/limits.h"
+
+#include <stdlib.h>
+#include <yaml.h>
+
+/* What a value amounts to with its aliases expanded. They never are: aliases share their nodes. */
+struct extent {
+    size_t nodes, height;
+};
+
+struct anchor {
+    struct node node;
+    struct extent extent;
+};
+
+/* The object being built: a root or an item. */
+struct object_state {
+    size_t depth, start, first_repeat;
+    struct mark mark, unrendered;
+    bool identified, wanted; /* it has an apiVersion or a kind; one of them says that gwhost reads it */
+    bool oversize;
+};
+
+struct builder {
+    struct tree_memory *memory;
+    yaml_parser_t parser;
+    yaml_event_t event;
+    struct feed feed;
+    struct map anchors;
+    size_t anchors_defined, alias_nodes;
+    struct object_state object;
+    tree_visitor visit;
+    void *context;
+    struct arena *arena;
+    struct syntax_fault *fault;
+};
+
+static inline struct mark mark_of(const struct builder *builder, yaml_mark_t mark)
+{
+    struct mark start = builder->feed.document->start;
+    return (struct mark){start.line + (uint32_t)mark.line, (mark.line ? 1 : start.column) + (uint32_t)mark.column};
+}
+
+static bool fail(struct builder *builder, struct mark mark, const char *message, const char *fix)
+{
+    *builder->fault = (struct syntax_fault){.mark = mark, .message = message, .fix = fix};
+    return false;
+}
+
+static bool fail_limit(struct builder *builder, struct mark mark, const char *message, const char *fix)
+{
+    *builder->fault = (struct syntax_fault){.mark = mark, .message = message, .fix = fix, .limit = true};
+    return false;
+}
+
+static bool fail_oversize(struct builder *builder)
+{
+    return fail_limit(builder, builder->object.mark, OBJECT_LIMIT_MESSAGE, "split it, or leave it out of the input");
+}
+
+static bool fail_parser(struct builder *builder)
+{
+    const yaml_parser_t *parser = &builder->parser;
+    const struct feed *feed = &builder->feed;
+    if (parser->error == YAML_MEMORY_ERROR)
+        memory_exhausted();
+    if (parser->error == YAML_READER_ERROR && feed->state == FEED_ALLOWANCE_SPENT)
+        return fail_oversize(builder);
+    if (parser->error == YAML_READER_ERROR && feed->state == FEED_CONTROL_CHARACTER)
+        *builder->fault = syntax_explain_control(builder->arena, feed->document, feed->offset);
+    else
+        *builder->fault =
+            syntax_explain(builder->arena, feed->document, parser->problem, mark_of(builder, parser->problem_mark),
+                           parser->context, mark_of(builder, parser->context_mark));
+    return false;
+}
+
+static inline bool next_event(struct builder *builder)
+{
+    struct object_state *object = &builder->object;
+    yaml_event_delete(&builder->event);
+    if (!yaml_parser_parse(&builder->parser, &builder->event))
+        return fail_parser(builder);
+    if (builder->event.end_mark.index <= object->start + OBJECT_MOST)
+        return true;
+    object->oversize = true;
+    return (object->identified && !object->wanted) || fail_oversize(builder);
+}
+
+static void restart_size(struct builder *builder)
+{
+    builder->object.start = builder->event.start_mark.index;
+    builder->feed.allowance = FOREIGN_OBJECT_MOST;
+}
+
+static void build_scalar(struct builder *builder, struct node *node)
+{
+    const char *text = (const char *)builder->event.data.scalar.value;
+    const char *tag = (const char *)builder->event.data.scalar.tag;
+    size_t length = builder->event.data.scalar.length;
+    yaml_scalar_style_t style = builder->event.data.scalar.style;
+    if (style == YAML_DOUBLE_QUOTED_SCALAR_STYLE && memchr(text, '\0', length)) {
+        /* "\0" would cut the value short in silence, so it becomes the symbol for null, U+2400. */
+        struct buffer shown = {0};
+        for (size_t i = 0; i < length; i++)
+            buffer_append(&shown, text[i] ? text + i : "\xe2\x90\x80", text[i] ? 1 : 3);
+        node->count = (uint32_t)shown.length;
+        node->text = buffer_finish(&shown, &builder->memory->nodes);
+    } else {
+        node->count = (uint32_t)length;
+        node->text = arena_text(&builder->memory->nodes, text, length);
+    }
+    bool resolved = tag ? text_equal(tag, YAML_INT_TAG) || text_equal(tag, YAML_BOOL_TAG) ||
+                              text_equal(tag, YAML_NULL_TAG) || text_equal(tag, YAML_FLOAT_TAG)
+                        : style == YAML_PLAIN_SCALAR_STYLE;
+    node->type = resolved ? node_resolve(node->text, node->count) : NODE_STRING;
+}
+
+static bool build_alias(struct builder *builder, size_t depth, struct node *node, struct extent *extent)
+{
+    const struct anchor *anchor = map_get(&builder->anchors, (const char *)builder->event.data.alias.anchor);
+    if (!anchor)
+        return fail(builder, node->mark, "not valid YAML: an unquoted * starts an alias, and no anchor has this name",
+                    "put the value in quotes, or define the anchor with & earlier in the same document");
+    builder->alias_nodes += anchor->extent.nodes;
+    if (builder->alias_nodes > ALIAS_NODES_MOST)
+        return fail_limit(builder, node->mark, ALIAS_LIMIT_MESSAGE, "use fewer aliases, or split the document");
+    if (depth + anchor->extent.height > NESTING_MOST)
+        return fail_limit(builder, node->mark, NESTING_LIMIT_MESSAGE, "flatten it");
+    *node = anchor->node;
+    *extent = anchor->extent;
+    return true;
+}
+
+static bool build(struct builder *builder, size_t depth, const char *parent, struct node *node, struct extent *extent);
+
+/* Builds the value that starts at the current event as an object, and visits it. */
+static bool build_object(struct builder *builder, size_t depth)
+{
+    struct tree_memory *memory = builder->memory;
+    struct object_state outer = builder->object;
+    struct arena before = memory->nodes;
+    size_t anchors = builder->anchors_defined;
+    struct node node;
+    struct extent extent;
+
+    builder->object = (struct object_state){
+        .depth = depth, .first_repeat = memory->repeats.count, .mark = mark_of(builder, builder->event.start_mark)};
+    restart_size(builder);
+    if (!build(builder, depth, NULL, &node, &extent))
+        return false;
+    const struct object_state *object = &builder->object;
+    if (object->oversize && object->wanted)
+        return fail_oversize(builder);
+    struct parsed parsed = {
+        .node = &node, .item = depth > 0, .oversize = object->oversize, .unrendered = object->unrendered};
+    parsed.repeat_count = memory->repeats.count - object->first_repeat;
+    parsed.repeats = parsed.repeat_count ? memory->repeats.items + object->first_repeat : NULL;
+    if (!builder->visit(builder->context, &parsed) && parsed.item && anchors == builder->anchors_defined &&
+        before.blocks)
+        arena_rewind(&memory->nodes, &before);
+    memory->repeats.count = object->first_repeat;
+    builder->object = outer;
+    restart_size(builder);
+    return true;
+}
+
+static void identify(struct object_state *object, const struct node *key, const struct node *value)
+{
+    if (value->type != NODE_STRING)
+        return;
+    if (node_is(key, "kind")) {
+        object->identified = true;
+        object->wanted |= kind_find(value->text) != KIND_OTHER;
+    } else if (node_is(key, "apiVersion")) {
+        object->identified = true;
+        object->wanted |= group_is_gateway_api(value->text);
+    }
+}
+
+/* Finds what is wrong with a key, though libyaml takes it. */
+static bool check_key(struct builder *builder, const struct node *mapping, const struct node *key)
+{
+    if (key->type == NODE_MAPPING && !builder->object.unrendered.line && key->mark.line == mapping->mark.line &&
+        key->mark.column <= mapping->mark.column + 1)
+        builder->object.unrendered = mapping->mark;
+    if (key->type == NODE_STRING && text_starts(key->text, "\xc2\xa0"))
+        return fail(builder, key->mark,
+                    "a no-break space (U+00A0) is used for indentation, as in text copied from the web",
+                    "indent with plain spaces");
+    return true;
+}
+
+static bool finish_mapping(struct builder *builder, size_t depth, const char *parent, struct node *node, size_t base)
+{
+    struct tree_memory *memory = builder->memory;
+    size_t repeats = memory->repeats.count;
+    if (memory->stack.count == base)
+        return true;
+    const struct node *bad = mapping_finish(node, memory->stack.items + base, (memory->stack.count - base) / 2,
+                                            &memory->nodes, &memory->repeats);
+    for (; repeats < memory->repeats.count; repeats++) {
+        memory->repeats.items[repeats].parent = parent;
+        memory->repeats.items[repeats].top_level = depth == builder->object.depth;
+    }
+    return !bad || fail(builder, bad->mark, "not valid YAML: the merge key << takes a mapping or a list of mappings",
+                        "point the alias at a mapping");
+}
+
+static bool build_collection(struct builder *builder, size_t depth, const char *parent, struct node *node,
+                             struct extent *extent)
+{
+    struct tree_memory *memory = builder->memory;
+    bool mapping = builder->event.type == YAML_MAPPING_START_EVENT;
+    bool objects =
+        !mapping && (depth == 0 || (depth == 1 && !builder->object.depth && parent && text_equal(parent, "items")));
+    size_t base = memory->stack.count;
+    struct node key = {0}, child;
+    struct extent inner;
+    if (depth >= NESTING_MOST)
+        return fail_limit(builder, node->mark, NESTING_LIMIT_MESSAGE, "flatten it");
+    node->type = mapping ? NODE_MAPPING : NODE_SEQUENCE;
+    extent->height = 1;
+
+    for (bool is_value = false;; is_value = mapping && !is_value) {
+        if (!next_event(builder))
+            return false;
+        if (builder->event.type == YAML_MAPPING_END_EVENT || builder->event.type == YAML_SEQUENCE_END_EVENT)
+            break;
+        if (objects) {
+            if (!build_object(builder, depth + 1))
+                return false;
+            continue;
+        }
+        if (!build(builder, depth + 1, is_value && node_is_scalar(&key) ? key.text : NULL, &child, &inner))
+            return false;
+        extent->nodes += inner.nodes;
+        if (inner.height >= extent->height)
+            extent->height = inner.height + 1;
+        if (is_value && depth == builder->object.depth)
+            identify(&builder->object, &key, &child);
+        if (mapping && !is_value) {
+            key = child;
+            if (!check_key(builder, node, &key))
+                return false;
+        }
+        if (!builder->object.oversize || depth == builder->object.depth)
+            VECTOR_PUSH(&memory->stack, child);
+    }
+
+    bool sound = !mapping || finish_mapping(builder, depth, parent, node, base);
+    if (!mapping && memory->stack.count > base) {
+        node->count = (uint32_t)(memory->stack.count - base);
+        node->items = arena_duplicate(&memory->nodes, memory->stack.items + base, node->count * sizeof *node);
+    }
+    memory->stack.count = base;
+    return sound;
+}
+
+/* Builds the value that starts at the current event. */
+static bool build(struct builder *builder, size_t depth, const char *parent, struct node *node, struct extent *extent)
+{
+    const yaml_event_t *event = &builder->event;
+    *node = (struct node){.mark = mark_of(builder, event->start_mark)};
+    *extent = (struct extent){.nodes = 1};
+    if (event->type == YAML_ALIAS_EVENT)
+        return build_alias(builder, depth, node, extent);
+
+    const yaml_char_t *written = event->type == YAML_SCALAR_EVENT          ? event->data.scalar.anchor
+                                 : event->type == YAML_MAPPING_START_EVENT ? event->data.mapping_start.anchor
+                                                                           : event->data.sequence_start.anchor;
+    const char *name = written ? arena_string(&builder->memory->nodes, (const char *)written) : NULL;
+    if (event->type == YAML_SCALAR_EVENT)
+        build_scalar(builder, node);
+    else if (!build_collection(builder, depth, parent, node, extent))
+        return false;
+    if (name) {
+        struct anchor anchor = {*node, *extent};
+        *map_slot(&builder->anchors, name) = arena_duplicate(&builder->memory->nodes, &anchor, sizeof anchor);
+        builder->anchors_defined++;
+    }
+    return true;
+}
+
+bool tree_parse(struct tree_memory *memory, struct document *document, tree_visitor visit, void *context,
+                struct arena *arena, struct syntax_fault *fault)
+{
+    struct builder builder = {
+        .memory = memory,
+        .feed = {.document = document, .allowance = FOREIGN_OBJECT_MOST},
+        .object = {.mark = document->start},
+        .visit = visit,
+        .context = context,
+        .arena = arena,
+        .fault = fault,
+    };
+    if (!yaml_parser_initialize(&builder.parser))
+        memory_exhausted();
+    yaml_parser_set_input(&builder.parser, feed_read, &builder.feed);
+    yaml_parser_set_encoding(&builder.parser, YAML_UTF8_ENCODING);
+
+    bool sound = true;
+    while (sound && (sound = next_event(&builder)) && builder.event.type != YAML_STREAM_END_EVENT)
+        if (builder.event.type == YAML_DOCUMENT_START_EVENT)
+            sound = next_event(&builder) && build_object(&builder, 0);
+
+    yaml_event_delete(&builder.event);
+    yaml_parser_delete(&builder.parser);
+    map_free(&builder.anchors);
+    arena_reset(&memory->nodes);
+    memory->stack.count = memory->repeats.count = 0;
+    return sound;
+}
+
+void tree_memory_free(struct tree_memory *memory)
+{
+    arena_free(&memory->nodes);
+    free(memory->stack.items);
+    free(memory->repeats.items);
+}

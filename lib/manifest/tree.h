@@ -1,0 +1,35 @@
+/* Builds nodes from libyaml's events, one object at a time: a List never stands in memory whole. */
+#ifndef GWHOST_MANIFEST_TREE_H
+#define GWHOST_MANIFEST_TREE_H
+
+#include "base/map.h"
+#include "manifest/mapping.h"
+#include "manifest/syntax.h"
+
+/* The root of a document, or one item of its top-level "items" or of a top-level list. */
+struct parsed {
+    const struct node *node; /* in a root, the items already handed over are missing */
+    bool item;
+    bool oversize; /* past the limit for one object; only its top-level scalars are there */
+    const struct repeat *repeats;
+    size_t repeat_count;
+    struct mark unrendered; /* the first {{ }}, which parses as a mapping; line 0 if none */
+};
+
+/* Returns true to keep an item's nodes until the root has been visited. */
+typedef bool (*tree_visitor)(void *context, const struct parsed *parsed);
+
+/* Memory that is reused from one document to the next. Zeroed, it is ready. */
+struct tree_memory {
+    struct arena nodes;
+    VECTOR(struct node) stack;
+    repeat_vector repeats;
+};
+
+/* Visits the items and then the root. On failure, the strings of `fault` are static or in `arena`. */
+bool tree_parse(struct tree_memory *memory, struct document *document, tree_visitor visit, void *context,
+                struct arena *arena, struct syntax_fault *fault);
+
+void tree_memory_free(struct tree_memory *memory);
+
+#endif
