@@ -1,0 +1,236 @@
+#include "topology/attach.h"
+
+#include "base/text.h"
+#include "topology/admission.h"
+#include "topology/parents.h"
+
+#include <stdlib.h>
+
+bool listener_selected(const struct parent_ref *ref, const struct listener *listener)
+{
+    return (!ref->port || ref->port == listener->spec->port) &&
+           (!ref->section || text_equal(ref->section, listener->spec->name));
+}
+
+/* The steps before the hostname. Passing them gives the reason of the next. */
+static enum reason steps_before_hostname(const struct link *link, const struct listener *listener)
+{
+    const struct object *route = &link->route->object;
+    const struct topology *topology = listener->parent->topology;
+    if (!listener_selected(link->ref, listener))
+        return REASON_NO_MATCHING_PARENT;
+    if (!(listener->spec->allowed >> route->kind & 1))
+        return REASON_NOT_ALLOWED_BY_LISTENERS;
+    enum decision decision =
+        namespace_admitted(topology, &listener->spec->namespaces, listener_object(listener), route->namespace);
+    if (decision == DECISION_NO)
+        return REASON_NOT_ALLOWED_BY_LISTENERS;
+    if (decision == DECISION_UNKNOWN && !status_accepts(topology, link->ref->verdict))
+        return REASON_NAMESPACE_NOT_FOUND;
+    return listener->spec->bad_hostname ? REASON_LISTENER_NOT_ACCEPTED : REASON_NO_MATCHING_LISTENER_HOSTNAME;
+}
+
+static enum reason steps_after_hostname(const struct link *link, const struct listener *listener)
+{
+    if (listener->reason != REASON_ACCEPTED && listener->reason != REASON_REJECTED_BY_CONTROLLER)
+        return REASON_LISTENER_NOT_ACCEPTED;
+    return status_drops(listener->parent->topology, link->ref->verdict) ? REASON_REJECTED_BY_CONTROLLER
+                                                                        : listener->reason;
+}
+
+enum reason listener_try(const struct link *link, const struct listener *listener)
+{
+    enum reason reason = steps_before_hostname(link, listener);
+    struct hostname intersection;
+    for (size_t i = 0; reason == REASON_NO_MATCHING_LISTENER_HOSTNAME && i < link->route->hostname_count; i++)
+        if (hostname_intersect(listener->spec->hostname, link->route->hostnames[i].name, &intersection))
+            return steps_after_hostname(link, listener);
+    return reason;
+}
+
+bool route_hostname_attached(const struct topology *topology, const struct route_result *result,
+                             const struct route_hostname *written)
+{
+    for (size_t i = 0; i < result->attachment_count; i++) {
+        const struct attachment *attachment = &topology->attachments.items[result->first_attachment + i];
+        if (attachment->written == written ||
+            (attachment->hostname.text && hostname_covers(written->name, attachment->hostname)))
+            return true;
+    }
+    return false;
+}
+
+static void reach(struct link *link, const struct listener *listener, enum reason reason)
+{
+    if (reason > link->reason || (reason == link->reason && (!link->listener || listener < link->listener))) {
+        link->reason = reason;
+        link->listener = listener;
+    }
+}
+
+static void add_attachment(struct topology *topology, const struct link *link, const struct listener *listener,
+                           const struct route_hostname *written)
+{
+    struct attachment attachment = {.route = link->route, .written = written, .ref = link->ref, .listener = listener};
+    if (listener->port)
+        hostname_intersect(listener->spec->hostname, written->name, &attachment.hostname);
+    if (listener->port && hostname_is_wildcard(listener->spec->hostname) && listener->port->index.count > 1) {
+        const struct listener *chosen = port_choose(listener->port, attachment.hostname);
+        attachment.shadowed_by = chosen == listener ? NULL : chosen;
+    }
+    VECTOR_PUSH(&topology->attachments, attachment);
+}
+
+static void try_intersecting(struct topology *topology, struct link *link, struct parent *parent,
+                             const struct route_hostname *written)
+{
+    uint32_t stamp = (uint32_t)topology->routes.count + 1;
+    struct suffix_search search = suffix_index_intersecting(&parent->index, written->name);
+    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
+        struct listener *listener = &parent->listeners[entry->value];
+        enum reason reason = steps_before_hostname(link, listener);
+        if (reason == REASON_NAMESPACE_NOT_FOUND && !link->undecided)
+            link->undecided = listener;
+        if (reason != REASON_NO_MATCHING_LISTENER_HOSTNAME)
+            continue;
+        listener->attached_routes += listener->last_route != stamp;
+        listener->last_route = stamp;
+        reason = steps_after_hostname(link, listener);
+        reach(link, listener, reason);
+        if (reason == REASON_ACCEPTED)
+            add_attachment(topology, link, listener, written);
+    }
+}
+
+static void try_parent(struct topology *topology, struct link *link, struct parent *parent)
+{
+    link->reason = REASON_NO_MATCHING_PARENT;
+    for (size_t i = 0; i < link->route->hostname_count; i++)
+        try_intersecting(topology, link, parent, &link->route->hostnames[i]);
+    /* Only a Route that no hostname matched meets the other listeners, to learn how far it got. */
+    enum reason furthest =
+        parent->has_bad_hostname ? REASON_LISTENER_NOT_ACCEPTED : REASON_NO_MATCHING_LISTENER_HOSTNAME;
+    for (size_t i = 0; link->reason < furthest && i < parent->owner->listener_count; i++)
+        reach(link, &parent->listeners[i], steps_before_hostname(link, &parent->listeners[i]));
+    if (link->reason == REASON_NAMESPACE_NOT_FOUND && !link->undecided)
+        link->undecided = link->listener;
+}
+
+static void judge(struct topology *topology, struct route_result *result, const struct parent_ref *ref, bool implicit)
+{
+    struct parent *parent = parent_find(topology, &ref->target);
+    if (!parent && reference_parent_kind(&ref->target) == KIND_OTHER)
+        return;
+    if (parent ? !parent->selected : !missing_parent_selected(topology, &ref->target)) {
+        result->filtered = true;
+        return;
+    }
+    struct link link = {.route = result->route, .ref = ref, .parent = parent, .implicit = implicit};
+    if (!link.route->hostname_count)
+        link.reason = REASON_INVALID;
+    else if (!parent)
+        link.reason = REASON_PARENT_NOT_FOUND;
+    else if (!parent->admitted)
+        link.reason = REASON_PARENT_NOT_ACCEPTED;
+    else
+        try_parent(topology, &link, parent);
+    VECTOR_PUSH(&topology->links, link);
+}
+
+static void judge_default(struct topology *topology, struct route_result *result, const struct object *gateway,
+                          struct arena *arena)
+{
+    const struct route *route = result->route;
+    struct parent_ref *ref = ARENA_NEW(arena, struct parent_ref, 1);
+    ref->target = (struct reference){GATEWAY_GROUP, "Gateway", gateway->namespace, gateway->name, route->object.mark};
+    ref->section_mark = ref->port_mark = route->object.mark;
+    ref->verdict = parent_ref_verdict(ref, route->statuses, route->status_count);
+    judge(topology, result, ref, true);
+}
+
+static int same_row_order(const struct attachment *a, const struct attachment *b)
+{
+    int order = COMPARE(a->listener->number, b->listener->number);
+    return order ? order : text_compare(a->hostname.text, b->hostname.text);
+}
+
+static int preference_order(const void *left, const void *right)
+{
+    const struct attachment *a = left, *b = right;
+    int order = same_row_order(a, b);
+    if (!order)
+        order = COMPARE(hostname_specificity(b->written->name), hostname_specificity(a->written->name));
+    if (!order)
+        order = COMPARE(a->written, b->written);
+    return order ? order
+                 : position_compare((struct position){.mark = a->ref->target.mark},
+                                    (struct position){.mark = b->ref->target.mark});
+}
+
+/* Two hostnames or two parentRefs of a Route can lead to the same listener and name. */
+static size_t drop_repeats(struct attachment *attachments, size_t count)
+{
+    array_sort(attachments, count, sizeof *attachments, preference_order);
+    size_t kept = 1;
+    for (size_t i = 1; i < count; i++)
+        if (same_row_order(&attachments[kept - 1], &attachments[i]) != 0)
+            attachments[kept++] = attachments[i];
+    return kept;
+}
+
+static void attach_route(struct topology *topology, const struct route *route, const object_vector *defaults,
+                         struct arena *arena)
+{
+    struct route_result result = {.route = route,
+                                  .first_link = (uint32_t)topology->links.count,
+                                  .first_attachment = (uint32_t)topology->attachments.count};
+    for (size_t i = 0; i < route->parent_count; i++)
+        judge(topology, &result, &route->parents[i], false);
+    for (size_t i = 0; route->default_gateways && i < defaults->count; i++)
+        judge_default(topology, &result, defaults->items[i], arena);
+
+    size_t count = topology->attachments.count - result.first_attachment;
+    if (count > 1)
+        count = drop_repeats(topology->attachments.items + result.first_attachment, count);
+    topology->attachments.count = result.first_attachment + count;
+    result.attachment_count = (uint32_t)count;
+    result.link_count = (uint32_t)topology->links.count - result.first_link;
+    VECTOR_PUSH(&topology->routes, result);
+}
+
+static struct listener *listener_to_change(const struct listener *listener)
+{
+    return &listener->parent->listeners[listener - listener->parent->listeners];
+}
+
+static void group_by_listener(struct topology *topology, struct arena *arena)
+{
+    const struct attachment **next = ARENA_NEW(arena, const struct attachment *, topology->attachments.count);
+    for (size_t i = 0; i < topology->attachments.count; i++)
+        listener_to_change(topology->attachments.items[i].listener)->attachment_count++;
+    for (size_t i = 0; i < topology->attachments.count; i++) {
+        struct listener *listener = listener_to_change(topology->attachments.items[i].listener);
+        if (!listener->attachments) {
+            listener->attachments = next;
+            next += listener->attachment_count;
+            listener->attachment_count = 0;
+        }
+        listener->attachments[listener->attachment_count++] = &topology->attachments.items[i];
+    }
+}
+
+void routes_attach(struct topology *topology, struct arena *arena)
+{
+    object_vector defaults = {0};
+    for (size_t i = 0; i < topology->parents.count; i++) {
+        const struct parent *parent = topology->parents.items[i];
+        if (parent->gateway == parent && parent_gateway(parent)->is_default)
+            VECTOR_PUSH(&defaults, parent_object(parent));
+    }
+    const object_vector *objects = &topology->inventory.objects;
+    for (size_t i = 0; i < objects->count; i++)
+        if (kind_is_route(objects->items[i]->kind))
+            attach_route(topology, (const struct route *)objects->items[i], &defaults, arena);
+    group_by_listener(topology, arena);
+    free(defaults.items);
+}

@@ -1,0 +1,20 @@
+/* Attaches Routes to listeners, and finds the intersected hostnames. */
+#ifndef GWHOST_TOPOLOGY_ATTACH_H
+#define GWHOST_TOPOLOGY_ATTACH_H
+
+#include "topology/topology.h"
+
+/* Fills the topology's routes, links and attachments. */
+void routes_attach(struct topology *topology, struct arena *arena);
+
+/* How far a parentRef gets at one listener. */
+enum reason listener_try(const struct link *link, const struct listener *listener);
+
+/* Whether some listener took this hostname of the Route, or a name that it covers. */
+bool route_hostname_attached(const struct topology *topology, const struct route_result *result,
+                             const struct route_hostname *written);
+
+/* Whether a parentRef's sectionName and port select the listener. */
+bool listener_selected(const struct parent_ref *ref, const struct listener *listener);
+
+#endif

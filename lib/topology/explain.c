@@ -1,0 +1,212 @@
+#include "topology/explain.h"
+
+#include "base/buffer.h"
+#include "base/spelling.h"
+#include "base/text.h"
+#include "topology/admission.h"
+#include "topology/parents.h"
+
+const char *listener_describe(struct arena *arena, const struct listener *listener, const struct object *seen_from)
+{
+    if (listener_object(listener) == seen_from)
+        return arena_format(arena, "listener %s", listener->spec->name);
+    return arena_format(arena, "listener %s of %s", listener->spec->name, listener_object(listener)->id);
+}
+
+struct explanation explain_status(struct arena *arena, const struct object *object, const char *subject,
+                                  const struct verdict *verdict)
+{
+    if (!verdict)
+        return (struct explanation){
+            arena_format(arena, "no current status marks %s as Accepted, which --status require asks for", subject),
+            "wait for the controller, or use --status auto", .at = object_position(object, object->mark)};
+    return (struct explanation){arena_format(arena, "the controller marks %s as Accepted: False%s%s%s%s", subject,
+                                             *verdict->reason ? ", " : "", verdict->reason,
+                                             *verdict->message ? ": " : "", verdict->message),
+                                "mend what the controller names; --status ignore shows the result without its verdict",
+                                .at = object_position(object, verdict->mark)};
+}
+
+static struct explanation explain_clash(struct arena *arena, const struct listener *listener)
+{
+    const struct listener *rival = listener->rival;
+    const struct listener_spec *spec = listener->spec;
+    const char *other = listener_describe(arena, rival, listener_object(listener));
+    const char *outcome = rival->parent == listener->parent ? "neither is accepted" : "the earlier one wins";
+    struct explanation explanation = {.other = listener_position(rival, rival->spec->mark), .other_message = other};
+    if (listener->reason == REASON_PROTOCOL_CONFLICT) {
+        explanation.cause =
+            arena_format(arena, "listener %s (%s) and %s (%s) cannot share port %u, and %s", spec->name,
+                         spec->protocol_name, other, rival->spec->protocol_name, (unsigned)spec->port, outcome);
+        explanation.fix = "give one of them another port";
+        explanation.at = listener_position(listener, spec->port_mark);
+        return explanation;
+    }
+    const char *claim = spec->protocol == PROTOCOL_HTTP ? "hostname" : "SNI";
+    explanation.cause =
+        arena_format(arena, "listener %s and %s both claim %s on port %u, and %s", spec->name, other,
+                     hostname_is_any(spec->hostname) ? arena_format(arena, "every %s", claim)
+                                                     : arena_format(arena, "the %s %s", claim, spec->hostname.text),
+                     (unsigned)spec->port, outcome);
+    explanation.fix = "give one of them a distinct hostname or port";
+    explanation.at = listener_position(listener, spec->hostname_mark);
+    return explanation;
+}
+
+struct explanation explain_grant(struct arena *arena, const struct listener *listener,
+                                 const struct reference *reference)
+{
+    const struct object *owner = listener_object(listener);
+    return (struct explanation){
+        arena_format(arena, "listener %s uses %s, and no ReferenceGrant in namespace %s admits a %s from namespace %s",
+                     listener->spec->name, reference_id(arena, reference), reference->namespace, kind_name(owner->kind),
+                     owner->namespace),
+        arena_format(
+            arena,
+            "add a ReferenceGrant in %s from {group: %s, kind: %s, namespace: %s} to {group: \"%s\", kind: %s}, "
+            "or move the %s to %s",
+            reference->namespace, kind_group(owner->kind), kind_name(owner->kind), owner->namespace, reference->group,
+            reference->kind, reference->kind, owner->namespace),
+        .at = listener_position(listener, reference->mark)};
+}
+
+static struct explanation explain_protocol(struct arena *arena, const struct listener *listener)
+{
+    const struct listener_spec *spec = listener->spec;
+    bool grpc = text_equal_folded(spec->protocol_name, "GRPC");
+    return (struct explanation){
+        arena_format(arena, "listener %s has the protocol %s, which is not one of Gateway API's own", spec->name,
+                     spec->protocol_name),
+        grpc ? "write HTTP or HTTPS, which carry GRPCRoutes" : "write HTTP, HTTPS, TLS, TCP or UDP",
+        .at = listener_position(listener, spec->protocol_mark)};
+}
+
+struct explanation explain_listener(struct arena *arena, const struct listener *listener)
+{
+    const struct listener_spec *spec = listener->spec;
+    switch (listener->reason) {
+    case REASON_HOSTNAME_CONFLICT:
+    case REASON_PROTOCOL_CONFLICT:
+        return explain_clash(arena, listener);
+    case REASON_INVALID:
+        return (struct explanation){spec->fault->message, spec->fault->fix, .at = spec->fault->position};
+    case REASON_UNSUPPORTED_PROTOCOL:
+        return explain_protocol(arena, listener);
+    case REASON_REF_NOT_PERMITTED:
+        return explain_grant(arena, listener, spec->certificates);
+    default:
+        if (!status_refuses(listener->parent->topology, spec->verdict))
+            return explain_parent(arena, listener->parent);
+        return explain_status(arena, listener_object(listener), listener_describe(arena, listener, NULL),
+                              spec->verdict);
+    }
+}
+
+struct explanation explain_namespace(struct arena *arena, const struct topology *topology, const char *subject,
+                                     const char *field, const struct namespace_rule *rule, const struct object *owner,
+                                     struct position from, const char *namespace)
+{
+    struct explanation explanation = {.at = from, .other = object_position(owner, rule->mark)};
+    explanation.other_message = arena_format(arena, "%s of %s", field, subject);
+    const char *selector = rule->selector ? selector_describe(arena, rule->selector) : NULL;
+    if (rule->from == FROM_NONE) {
+        explanation.cause = arena_format(arena, "%s admits no ListenerSets", subject);
+        explanation.fix = arena_format(arena, "set spec.%s.namespaces.from to %s on the Gateway", field,
+                                       text_equal(namespace, owner->namespace) ? "Same" : "All or Selector");
+    } else if (rule->from == FROM_SAME) {
+        explanation.cause =
+            arena_format(arena, "%s admits only its own namespace %s, not %s", subject, owner->namespace, namespace);
+        explanation.fix =
+            arena_format(arena, "set its %s.namespaces.from to All or Selector, or move this object to namespace %s",
+                         field, owner->namespace);
+    } else if (!selector) {
+        explanation.cause =
+            arena_format(arena, "%s has from: Selector but no selector, so it admits no namespace", subject);
+        explanation.fix = arena_format(arena, "add %s.namespaces.selector", field);
+    } else if (namespace_admitted(topology, rule, owner, namespace) == DECISION_UNKNOWN) {
+        explanation.cause =
+            arena_format(arena, "%s selects namespaces by %s, and the labels of Namespace %s are unknown", subject,
+                         selector, namespace);
+        explanation.fix = arena_format(arena, "add Namespace %s, with its labels, to the input", namespace);
+    } else {
+        explanation.cause = arena_format(arena, "%s admits only namespaces with %s, which Namespace %s does not match",
+                                         subject, selector, namespace);
+        explanation.fix =
+            strstr(selector, NAMESPACE_NAME_LABEL)
+                ? arena_format(arena, "widen the selector to take in %s, with matchExpressions and operator: In",
+                               namespace)
+                : arena_format(arena, "label Namespace %s to match, or widen the selector", namespace);
+    }
+    return explanation;
+}
+
+/* What to change in a reference so that it names `meant`. */
+static const char *reference_fix(struct arena *arena, const struct reference *reference, const struct object *meant)
+{
+    struct buffer changes = {0};
+    if (!text_equal(reference->name, meant->name))
+        buffer_join(&changes, " and ", arena_format(arena, "name: %s", meant->name));
+    if (!text_equal(reference->namespace, meant->namespace))
+        buffer_join(&changes, " and ", arena_format(arena, "namespace: %s", meant->namespace));
+    if (!text_equal(reference->kind, kind_name(meant->kind)))
+        buffer_join(&changes, " and ", arena_format(arena, "kind: %s", kind_name(meant->kind)));
+    if (!text_equal(reference->group, kind_group(meant->kind)))
+        buffer_join(&changes, " and ", arena_format(arena, "group: %s", kind_group(meant->kind)));
+    return arena_format(arena, "if you mean that one, write %s in the parentRef", buffer_finish(&changes, arena));
+}
+
+struct explanation explain_missing_parent(struct arena *arena, const struct topology *topology,
+                                          const struct object *from, const struct reference *reference)
+{
+    const char *id = reference_id(arena, reference);
+    const struct object *left_out = parent_left_out(topology, reference);
+    struct explanation explanation = {.at = object_position(from, reference->mark)};
+    if (left_out)
+        return (struct explanation){arena_format(arena, "%s is left out, because %s", id, left_out->fault->message),
+                                    left_out->fault->fix, left_out->fault->position, explanation.at, "the parentRef"};
+
+    enum kind kind = reference_parent_kind(reference);
+    bool from_set = kind_has_listeners(from->kind);
+    if (kind == KIND_OTHER || !reference_is(reference, kind))
+        id = arena_format(arena, "%s in the group \"%s\"", id, reference->group);
+    const struct parent *meant = parent_suggest(topology, reference, from_set);
+    if (meant) {
+        const struct object *object = parent_object(meant);
+        bool other_group = !text_equal(reference->group, kind_group(object->kind));
+        explanation.cause = arena_format(arena, "there is no %s, but %s exists%s%s", id, object->id,
+                                         other_group ? " in " : "", other_group ? kind_group(object->kind) : "");
+        explanation.fix = reference_fix(arena, reference, object);
+        explanation.other = object_position(object, object->mark);
+        explanation.other_message = object->id;
+    } else if (from_set && kind != KIND_GATEWAY) {
+        explanation.cause = arena_format(arena, "the parent of a ListenerSet must be a Gateway, and %s is not", id);
+        explanation.fix = "name a Gateway in the parentRef";
+    } else {
+        explanation.cause = arena_format(arena, "%s is not in the input", id);
+        explanation.fix = reference_is(reference, kind)
+                              ? "add its manifest to the input, or correct the parentRef"
+                              : arena_format(arena, "write kind: %s and group: %s in the parentRef", kind_name(kind),
+                                             kind_group(kind));
+    }
+    return explanation;
+}
+
+struct explanation explain_parent(struct arena *arena, const struct parent *parent)
+{
+    const struct object *object = parent_object(parent);
+    const struct listener_set *set = (const struct listener_set *)parent->owner;
+    if (parent->reason == REASON_PARENT_NOT_FOUND)
+        return explain_missing_parent(arena, parent->topology, object, &set->parent);
+    if (!parent->admitted)
+        return explain_namespace(arena, parent->topology, parent_object(parent->gateway)->id, "allowedListeners",
+                                 &parent_gateway(parent)->allowed_listeners, parent_object(parent->gateway),
+                                 object_position(object, set->parent.mark), object->namespace);
+    if (status_drops(parent->topology, parent->owner->verdict))
+        return explain_status(arena, object, object->id, parent->owner->verdict);
+    if (parent->reason == REASON_LISTENERS_NOT_VALID)
+        return (struct explanation){"none of its listeners is accepted", .at = object_position(object, object->mark)};
+    if (parent->gateway != parent)
+        return explain_parent(arena, parent->gateway);
+    const struct gateway_class *refused = status_refused_class(parent);
+    return explain_status(arena, &refused->object, refused->object.id, refused->verdict);
+}

@@ -1,0 +1,140 @@
+#include "topology/inventory.h"
+
+#include "base/buffer.h"
+#include "base/text.h"
+
+#include <stdlib.h>
+
+struct grant_link {
+    const struct reference_grant *grant; /* NULL for one that was left out */
+    struct grant_link *next;
+};
+
+/* Looks up "a/b/c"; `b` may be NULL. */
+static void *find_joined(const struct map *map, const char *a, const char *b, const char *c)
+{
+    char small[640];
+    size_t size = strlen(a) + (b ? strlen(b) : 0) + strlen(c) + 3;
+    char *key = size <= sizeof small ? small : memory_resize(NULL, size, 1);
+    char *end = stpcpy(stpcpy(key, a), "/");
+    if (b)
+        end = stpcpy(stpcpy(end, b), "/");
+    end = stpcpy(end, c);
+    void *value = map_find(map, key, (size_t)(end - key));
+    if (key != small)
+        free(key);
+    return value;
+}
+
+void *identity_find(const struct map *map, enum kind kind, const char *namespace, const char *name)
+{
+    return map->count ? find_joined(map, kind_name(kind), kind_is_namespaced(kind) ? namespace : NULL, name) : NULL;
+}
+
+static const struct object *object_in(const struct object *const *slot)
+{
+    return slot ? *slot : NULL;
+}
+
+const struct object *inventory_find(const struct inventory *inventory, enum kind kind, const char *namespace,
+                                    const char *name)
+{
+    return object_in(identity_find(&inventory->by_id, kind, namespace, name));
+}
+
+const struct object *inventory_left_out(const struct inventory *inventory, enum kind kind, const char *namespace,
+                                        const char *name)
+{
+    return object_in(identity_find(&inventory->left_out, kind, namespace, name));
+}
+
+static void link_grant(struct inventory *inventory, struct arena *arena, const char *key,
+                       const struct reference_grant *grant)
+{
+    void **first = map_slot(&inventory->grants, key);
+    *first = arena_duplicate(arena, &(struct grant_link){grant, *first}, sizeof(struct grant_link));
+}
+
+static void index_grant(struct inventory *inventory, struct arena *arena, const struct object *object)
+{
+    const struct reference_grant *grant = (const struct reference_grant *)object;
+    if (object->fault) {
+        link_grant(inventory, arena, object->namespace, NULL);
+        return;
+    }
+    if (!map_get(&inventory->grants, object->namespace))
+        link_grant(inventory, arena, object->namespace, grant);
+    for (size_t i = 0; i < grant->from_count; i++)
+        link_grant(inventory, arena, arena_format(arena, "%s/%s", object->namespace, grant->from[i].scope), grant);
+}
+
+enum decision inventory_permits(const struct inventory *inventory, const struct object *owner,
+                                const struct reference *target)
+{
+    if (text_equal(owner->namespace, target->namespace))
+        return DECISION_YES;
+    const struct grant_link *link = find_joined(&inventory->grants, target->namespace, NULL, owner->namespace);
+    for (; link; link = link->next)
+        if (link->grant && reference_grant_admits(link->grant, owner, target))
+            return DECISION_YES;
+    link = map_get(&inventory->grants, target->namespace);
+    return link && link->grant ? DECISION_NO : DECISION_UNKNOWN;
+}
+
+static void report_duplicate(const struct object *later, const struct object *earlier, struct arena *arena,
+                             diagnostic_vector *diagnostics)
+{
+    if (later->origin->context != earlier->origin->context)
+        return; /* the object under review replaces the deployed one */
+    struct diagnostic diagnostic = object_diagnostic(later, "duplicate-object", later->mark);
+    diagnostic.level = diagnostic.severity = LEVEL_WARNING;
+    diagnostic.message = arena_format(arena, "%s is defined twice, and this later definition wins", later->id);
+    diagnostic.fix = "remove or rename one; if they are in different clusters, give each with --cluster";
+    diagnostic.related = object_position(earlier, earlier->mark);
+    diagnostic.related_message = "the earlier definition";
+    VECTOR_PUSH(diagnostics, diagnostic);
+}
+
+void inventory_build(struct inventory *inventory, const object_vector *all, uint16_t cluster, struct arena *arena,
+                     diagnostic_vector *diagnostics)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < all->count; i++)
+        count += !cluster || !all->items[i]->origin->cluster || all->items[i]->origin->cluster == cluster;
+    /* The maps point into this vector, so it never grows. */
+    object_vector *objects = &inventory->objects;
+    *objects = (object_vector){ARENA_NEW(arena, const struct object *, count), 0, count};
+    map_reserve(&inventory->by_id, count);
+
+    for (size_t i = 0; i < all->count; i++) {
+        const struct object *object = all->items[i];
+        if (object->origin->cluster && object->origin->cluster != cluster)
+            continue;
+        if (object->fault) {
+            *map_slot(&inventory->left_out, object->id) = &all->items[i];
+            VECTOR_PUSH(&inventory->rejects, object);
+            continue;
+        }
+        void **slot = map_slot(&inventory->by_id, object->id);
+        if (*slot)
+            report_duplicate(object, object_in(*slot), arena, diagnostics);
+        else
+            *slot = &objects->items[objects->count++];
+        *(const struct object **)*slot = object;
+    }
+
+    for (size_t i = 0; i < objects->count; i++)
+        if (objects->items[i]->kind == KIND_REFERENCE_GRANT)
+            index_grant(inventory, arena, objects->items[i]);
+    for (size_t i = 0; i < inventory->rejects.count; i++)
+        if (inventory->rejects.items[i]->kind == KIND_REFERENCE_GRANT)
+            index_grant(inventory, arena, inventory->rejects.items[i]);
+}
+
+void inventory_free(struct inventory *inventory)
+{
+    free(inventory->rejects.items);
+    map_free(&inventory->by_id);
+    map_free(&inventory->left_out);
+    map_free(&inventory->grants);
+}

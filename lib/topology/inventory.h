@@ -1,0 +1,37 @@
+/* The objects of one cluster, each identity once. */
+#ifndef GWHOST_TOPOLOGY_INVENTORY_H
+#define GWHOST_TOPOLOGY_INVENTORY_H
+
+#include "base/map.h"
+#include "manifest/grant.h"
+
+struct inventory {
+    object_vector objects; /* in the order of the input */
+    object_vector rejects; /* those left out for a mistake */
+    struct map by_id, left_out;
+    struct map grants; /* by their namespace, and by that with each namespace that they admit */
+};
+
+/* Takes the objects of that cluster and those of every cluster. Of two with one identity the later wins. */
+void inventory_build(struct inventory *inventory, const object_vector *all, uint16_t cluster, struct arena *arena,
+                     diagnostic_vector *diagnostics);
+
+/* Looks in any map whose keys are object ids. `namespace` is not used for a kind without namespaces. */
+void *identity_find(const struct map *map, enum kind kind, const char *namespace, const char *name);
+
+const struct object *inventory_find(const struct inventory *inventory, enum kind kind, const char *namespace,
+                                    const char *name);
+
+/* An object of that identity that is in the input but was left out for a mistake, or NULL. */
+const struct object *inventory_left_out(const struct inventory *inventory, enum kind kind, const char *namespace,
+                                        const char *name);
+
+enum decision { DECISION_NO, DECISION_UNKNOWN, DECISION_YES };
+
+/* Whether `owner` may refer to `target`. Unknown when the target's namespace has no ReferenceGrant in the input. */
+enum decision inventory_permits(const struct inventory *inventory, const struct object *owner,
+                                const struct reference *target);
+
+void inventory_free(struct inventory *inventory);
+
+#endif

@@ -1,0 +1,182 @@
+#include "topology/parents.h"
+
+#include "base/spelling.h"
+#include "base/text.h"
+#include "topology/admission.h"
+#include "topology/listeners.h"
+
+#include <stdlib.h>
+
+/* Suggestions are sought among this many neighbours in name order, so that they cost the same in any cluster. */
+enum { NEIGHBOURS = 64 };
+
+enum kind reference_parent_kind(const struct reference *reference)
+{
+    if (*reference->group && !group_is_gateway_api(reference->group) &&
+        !text_equal(reference->group, "networking.k8s.io") &&
+        !spelling_offer(&(struct spelling){.word = reference->group}, GATEWAY_GROUP))
+        return KIND_OTHER;
+    enum kind kind = kind_find(reference->kind);
+    if (kind == KIND_OTHER)
+        kind = kind_guess(reference->kind);
+    return kind_has_listeners(kind) ? kind : KIND_OTHER;
+}
+
+struct parent *parent_find(const struct topology *topology, const struct reference *reference)
+{
+    enum kind kind = kind_find(reference->kind);
+    if (!kind_has_listeners(kind) || !text_equal(reference->group, kind_group(kind)))
+        return NULL;
+    return identity_find(&topology->parents_by_id, kind, reference->namespace, reference->name);
+}
+
+const struct object *parent_left_out(const struct topology *topology, const struct reference *reference)
+{
+    return inventory_left_out(&topology->inventory, reference_parent_kind(reference), reference->namespace,
+                              reference->name);
+}
+
+static bool name_selected(const struct topology_options *options, const char *namespace, const char *name)
+{
+    for (size_t i = 0; i < options->gateways.count; i++)
+        if (filter_names(options->gateways.items[i], namespace, name))
+            return true;
+    return !options->gateways.count;
+}
+
+static bool gateway_selected(const struct topology_options *options, const struct gateway *gateway)
+{
+    bool class_selected = !options->classes.count;
+    for (size_t i = 0; i < options->classes.count; i++)
+        class_selected |= text_equal(options->classes.items[i], gateway->class_name);
+    return class_selected && name_selected(options, gateway->owner.object.namespace, gateway->owner.object.name);
+}
+
+bool missing_parent_selected(const struct topology *topology, const struct reference *reference)
+{
+    return !topology->options->classes.count && name_selected(topology->options, reference->namespace, reference->name);
+}
+
+const struct parent *parent_suggest(const struct topology *topology, const struct reference *reference,
+                                    bool gateways_only)
+{
+    size_t low = 0, high = topology->parents.count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (strcmp(parent_object(topology->parents.items[middle])->name, reference->name) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    const struct parent *best = NULL;
+    int best_score = 0;
+    for (size_t i = low > NEIGHBOURS ? low - NEIGHBOURS : 0; i < topology->parents.count && i < low + NEIGHBOURS; i++) {
+        const struct object *object = parent_object(topology->parents.items[i]);
+        if ((gateways_only && object->kind != KIND_GATEWAY) ||
+            !spelling_offer(&(struct spelling){.word = reference->name}, object->name))
+            continue;
+        int score = 1 + 4 * text_equal(object->name, reference->name) +
+                    2 * text_equal(object->namespace, reference->namespace) +
+                    text_equal(kind_name(object->kind), reference->kind);
+        if (score > best_score) {
+            best = topology->parents.items[i];
+            best_score = score;
+        }
+    }
+    return best;
+}
+
+static struct parent *parent_new(struct topology *topology, struct arena *arena, const struct object *object)
+{
+    struct parent *parent = ARENA_NEW(arena, struct parent, 1);
+    const struct listener_owner *owner = (const struct listener_owner *)object;
+    parent->owner = owner;
+    parent->topology = topology;
+    parent->listeners = ARENA_NEW(arena, struct listener, owner->listener_count);
+    parent->index.entries = ARENA_NEW(arena, struct suffix_entry, owner->listener_count);
+    for (size_t i = 0; i < owner->listener_count; i++) {
+        const struct listener_spec *spec = &owner->listeners[i];
+        parent->listeners[i] = (struct listener){.spec = spec,
+                                                 .parent = parent,
+                                                 .reason = REASON_PARENT_NOT_ACCEPTED,
+                                                 .number = (uint32_t)topology->listener_count++};
+        parent->has_bad_hostname |= spec->bad_hostname;
+        if (!spec->bad_hostname)
+            parent->index.entries[parent->index.count++] = suffix_entry_of(spec->hostname, i);
+    }
+    suffix_index_sort(&parent->index);
+    return parent;
+}
+
+static void admit_gateway(struct parent *parent)
+{
+    parent->gateway = parent;
+    parent->admitted = true;
+    parent->selected = gateway_selected(parent->topology->options, parent_gateway(parent));
+    bool dropped = status_drops(parent->topology, parent->owner->verdict) || status_refused_class(parent);
+    parent->reason = dropped ? REASON_REJECTED_BY_CONTROLLER : REASON_ACCEPTED;
+}
+
+/* Called from the youngest to the oldest, so that each Gateway's chain starts with its oldest. */
+static void admit_set(struct parent *parent)
+{
+    const struct topology *topology = parent->topology;
+    const struct listener_set *set = (const struct listener_set *)parent->owner;
+    struct parent *gateway = reference_is(&set->parent, KIND_GATEWAY) ? parent_find(topology, &set->parent) : NULL;
+    parent->gateway = gateway;
+    if (!gateway) {
+        parent->selected = missing_parent_selected(topology, &set->parent);
+        parent->reason = REASON_PARENT_NOT_FOUND;
+        return;
+    }
+    parent->selected = gateway->selected;
+    parent->next_set = gateway->next_set;
+    gateway->next_set = parent;
+
+    enum decision decision = namespace_admitted(topology, &parent_gateway(gateway)->allowed_listeners,
+                                                parent_object(gateway), set->owner.object.namespace);
+    parent->admitted =
+        decision == DECISION_YES || (decision == DECISION_UNKNOWN && status_accepts(topology, set->owner.verdict));
+    if (!parent->admitted)
+        parent->reason = decision == DECISION_NO ? REASON_NOT_ALLOWED : REASON_NAMESPACE_NOT_FOUND;
+    else
+        parent->reason = status_drops(topology, set->owner.verdict) ? REASON_REJECTED_BY_CONTROLLER : gateway->reason;
+}
+
+static int age_order(const void *a, const void *b)
+{
+    return object_compare_age(parent_object(*(struct parent *const *)a), parent_object(*(struct parent *const *)b));
+}
+
+static int name_order(const void *left, const void *right)
+{
+    const struct object *a = parent_object(*(struct parent *const *)left),
+                        *b = parent_object(*(struct parent *const *)right);
+    int order = strcmp(a->name, b->name);
+    return order ? order : strcmp(a->id, b->id);
+}
+
+void parents_build(struct topology *topology, struct arena *arena)
+{
+    const object_vector *objects = &topology->inventory.objects;
+    for (size_t i = 0; i < objects->count; i++)
+        if (kind_has_listeners(objects->items[i]->kind))
+            VECTOR_PUSH(&topology->parents, parent_new(topology, arena, objects->items[i]));
+    struct parent **parents = topology->parents.items;
+    size_t count = topology->parents.count;
+
+    map_reserve(&topology->parents_by_id, count);
+    for (size_t i = 0; i < count; i++) {
+        *map_slot(&topology->parents_by_id, parent_object(parents[i])->id) = parents[i];
+        if (parent_object(parents[i])->kind == KIND_GATEWAY)
+            admit_gateway(parents[i]);
+    }
+    VECTOR_SORT(&topology->parents, age_order);
+    for (size_t i = count; i-- > 0;)
+        if (parent_object(parents[i])->kind != KIND_GATEWAY)
+            admit_set(parents[i]);
+    for (size_t i = 0; i < count; i++)
+        if (parents[i]->gateway == parents[i])
+            listeners_merge(parents[i], arena);
+    VECTOR_SORT(&topology->parents, name_order);
+}

@@ -1,0 +1,180 @@
+#include "topology/report.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+bool route_named(const char *filter, const struct object *route)
+{
+    const char *kind = kind_name(route->kind);
+    if (filter_names(filter, route->namespace, route->name))
+        return true;
+    return strncasecmp(filter, kind, strlen(kind)) == 0 && filter[strlen(kind)] == '/' &&
+           filter_names(filter + strlen(kind) + 1, route->namespace, route->name);
+}
+
+static bool name_passes(const struct report_filter *filter, struct hostname name)
+{
+    struct hostname intersection;
+    for (size_t i = 0; name.text && i < filter->hostnames.count; i++)
+        if (hostname_intersect(filter->hostnames.items[i], name, &intersection))
+            return true;
+    return !filter->hostnames.count;
+}
+
+static bool identity_passes(const struct report_filter *filter, const struct object *route)
+{
+    for (size_t i = 0; i < filter->routes.count; i++)
+        if (route_named(filter->routes.items[i], route))
+            return true;
+    return !filter->routes.count;
+}
+
+static bool route_passes(const struct report_filter *filter, const struct route *route)
+{
+    bool hosted = !filter->hostnames.count;
+    for (size_t i = 0; !hosted && i < route->hostname_count; i++)
+        hosted = name_passes(filter, route->hostnames[i].name);
+    return hosted && identity_passes(filter, &route->object);
+}
+
+/* The first bytes of the hostname, kept beside the pointer, settle most comparisons without a visit to memory. */
+struct sort_key {
+    uint64_t head[2];
+    const struct attachment *attachment;
+};
+
+static int attachment_order(const void *left, const void *right)
+{
+    const struct sort_key *first = left, *second = right;
+    for (size_t i = 0; i < COUNT_OF(first->head); i++)
+        if (first->head[i] != second->head[i])
+            return COMPARE(first->head[i], second->head[i]);
+    const struct attachment *a = first->attachment, *b = second->attachment;
+    int order = text_compare(a->hostname.text, b->hostname.text);
+    if (!order)
+        order = text_compare(listener_object(a->listener)->id, listener_object(b->listener)->id);
+    if (!order)
+        order = text_compare(a->listener->spec->name, b->listener->spec->name);
+    if (!order)
+        order = text_compare(a->route->object.id, b->route->object.id);
+    return order ? order : listener_compare(a->listener, b->listener);
+}
+
+void attachments_sort(attachment_vector *attachments)
+{
+    struct sort_key *keys = memory_zeroed(attachments->count, sizeof *keys);
+    for (size_t i = 0; i < attachments->count; i++) {
+        struct hostname name = attachments->items[i]->hostname;
+        keys[i].attachment = attachments->items[i];
+        for (size_t j = 0; j < sizeof keys->head && j < name.length; j++)
+            keys[i].head[j / 8] |= (uint64_t)(unsigned char)name.text[j] << (56 - j % 8 * 8);
+    }
+    array_sort(keys, attachments->count, sizeof *keys, attachment_order);
+    for (size_t i = 0; i < attachments->count; i++)
+        attachments->items[i] = keys[i].attachment;
+    free(keys);
+}
+
+static int rejection_order(const void *left, const void *right)
+{
+    const struct report_link *a = left, *b = right;
+    int order = text_compare(a->link->route->object.id, b->link->route->object.id);
+    if (!order)
+        order = text_compare(a->topology->cluster, b->topology->cluster);
+    return order ? order : COMPARE(a->link, b->link);
+}
+
+static void add_route(struct report *report, const struct topology *topology, const struct route_result *result)
+{
+    report->routes++;
+    for (size_t i = 0; i < result->attachment_count; i++) {
+        const struct attachment *attachment = &topology->attachments.items[result->first_attachment + i];
+        if (name_passes(report->filter, attachment->hostname))
+            VECTOR_PUSH(&report->attachments, attachment);
+    }
+    for (size_t i = 0; i < result->link_count; i++) {
+        const struct link *link = &topology->links.items[result->first_link + i];
+        if (link->reason != REASON_ACCEPTED)
+            VECTOR_PUSH(&report->rejections, (struct report_link){topology, link});
+    }
+}
+
+void report_build(struct report *report, const struct fleet *fleet, const struct report_filter *filter)
+{
+    *report = (struct report){.fleet = fleet, .filter = filter};
+    for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++)
+        for (size_t i = 0; i < topology->routes.count; i++)
+            if (route_passes(filter, topology->routes.items[i].route))
+                add_route(report, topology, &topology->routes.items[i]);
+    attachments_sort(&report->attachments);
+    VECTOR_SORT(&report->rejections, rejection_order);
+    const struct report_link *rejections = report->rejections.items;
+    for (size_t i = 0; i < report->rejections.count; i++)
+        report->refused_routes +=
+            !i || !text_equal(rejections[i].link->route->object.id, rejections[i - 1].link->route->object.id);
+}
+
+void report_free(struct report *report)
+{
+    free(report->attachments.items);
+    free(report->rejections.items);
+}
+
+static int route_order(const void *left, const void *right)
+{
+    const struct report_route *a = left, *b = right;
+    int order = text_compare(a->object->id, b->object->id);
+    if (!order)
+        order = COMPARE(!a->result, !b->result);
+    return order ? order : text_compare(a->topology->cluster, b->topology->cluster);
+}
+
+struct report_route *report_routes(const struct report *report, struct arena *arena, size_t *count)
+{
+    const struct fleet *fleet = report->fleet;
+    VECTOR(struct report_route) routes = {0};
+    for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
+        for (size_t i = 0; i < topology->routes.count; i++) {
+            const struct route_result *result = &topology->routes.items[i];
+            if ((result->link_count || !result->filtered) && route_passes(report->filter, result->route))
+                VECTOR_PUSH(&routes, (struct report_route){topology, &result->route->object, result});
+        }
+        for (size_t i = 0; i < topology->inventory.rejects.count; i++) {
+            const struct object *object = topology->inventory.rejects.items[i];
+            if (kind_is_route(object->kind) && identity_passes(report->filter, object))
+                VECTOR_PUSH(&routes, (struct report_route){topology, object, NULL});
+        }
+    }
+    VECTOR_SORT(&routes, route_order);
+    arena_adopt(arena, routes.items);
+    *count = routes.count;
+    return routes.items;
+}
+
+static int parent_order(const void *left, const void *right)
+{
+    const struct parent *a = *(const struct parent *const *)left, *b = *(const struct parent *const *)right;
+    int order = COMPARE(!a->gateway, !b->gateway);
+    if (!order)
+        order = text_compare(parent_object(a->gateway ? a->gateway : a)->id,
+                             parent_object(b->gateway ? b->gateway : b)->id);
+    if (!order)
+        order = text_compare(a->topology->cluster, b->topology->cluster);
+    return order ? order : text_compare(parent_object(a)->id, parent_object(b)->id);
+}
+
+const struct parent **report_parents(const struct report *report, struct arena *arena, size_t *count)
+{
+    const struct fleet *fleet = report->fleet;
+    VECTOR(const struct parent *) parents = {0};
+    for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++)
+        for (size_t i = 0; i < topology->parents.count; i++)
+            if (topology->parents.items[i]->selected)
+                VECTOR_PUSH(&parents, topology->parents.items[i]);
+    VECTOR_SORT(&parents, parent_order);
+    arena_adopt(arena, parents.items);
+    *count = parents.count;
+    return parents.items;
+}

@@ -1,0 +1,50 @@
+/* The answer of gwhost-intersect: the fleet's rows, filtered and sorted. */
+#ifndef GWHOST_TOPOLOGY_REPORT_H
+#define GWHOST_TOPOLOGY_REPORT_H
+
+#include "topology/topology.h"
+
+struct report_filter {
+    string_vector routes; /* [KIND/][NAMESPACE/]NAME */
+    struct hostnames hostnames;
+};
+
+/* A link with the topology that it belongs to, which a link without a parent cannot tell. */
+struct report_link {
+    const struct topology *topology;
+    const struct link *link;
+};
+
+typedef VECTOR(const struct attachment *) attachment_vector;
+
+struct report {
+    const struct fleet *fleet;
+    const struct report_filter *filter;
+    attachment_vector attachments;         /* by hostname, parent, listener, Route, cluster */
+    VECTOR(struct report_link) rejections; /* by Route, cluster, and place in the Route */
+    size_t routes, refused_routes;         /* that pass the filter */
+};
+
+void report_build(struct report *report, const struct fleet *fleet, const struct report_filter *filter);
+void report_free(struct report *report);
+
+/* A Route with its topology. */
+struct report_route {
+    const struct topology *topology;
+    const struct object *object;
+    const struct route_result *result; /* NULL for a Route that was left out */
+};
+
+/* The Routes that pass the filter, by id and cluster. The array is in the arena. */
+struct report_route *report_routes(const struct report *report, struct arena *arena, size_t *count);
+
+/* The selected Gateways, each followed by its ListenerSets; then the ListenerSets without one. In the arena. */
+const struct parent **report_parents(const struct report *report, struct arena *arena, size_t *count);
+
+/* Whether a filter of the form [KIND/][NAMESPACE/]NAME names the Route. */
+bool route_named(const char *filter, const struct object *route);
+
+/* Sorts by hostname, parent, listener, Route and cluster. */
+void attachments_sort(attachment_vector *attachments);
+
+#endif

@@ -1,0 +1,143 @@
+/* Which listeners stand and which Routes attach to them, in one cluster: the one result that all tools read. */
+#ifndef GWHOST_TOPOLOGY_TOPOLOGY_H
+#define GWHOST_TOPOLOGY_TOPOLOGY_H
+
+#include "manifest/gateway.h"
+#include "manifest/route.h"
+#include "name/suffix_index.h"
+#include "topology/inventory.h"
+#include "topology/reason.h"
+
+enum status_mode { STATUS_AUTO, STATUS_IGNORE, STATUS_REQUIRE };
+
+struct topology_options {
+    enum status_mode status;
+    string_vector gateways; /* [NAMESPACE/]NAME; none for all */
+    string_vector classes;
+};
+
+struct listener {
+    const struct listener_spec *spec;
+    struct parent *parent;
+    struct port *port;            /* NULL unless it is accepted and has hostnames */
+    const struct listener *rival; /* the listener that it clashes with, or NULL */
+    enum reason reason;
+    uint32_t number; /* from 0 within the topology */
+    uint32_t attached_routes;
+    uint32_t last_route; /* the last one counted, plus 1 */
+    const struct attachment **attachments;
+    size_t attachment_count;
+};
+
+/* The accepted HTTP, HTTPS and TLS listeners of one Gateway on one port. */
+struct port {
+    uint16_t number;
+    bool secure;
+    const struct parent *gateway;
+    struct listener **listeners;
+    struct suffix_index index; /* values index `listeners` */
+};
+
+/* A Gateway or a ListenerSet. */
+struct parent {
+    const struct listener_owner *owner;
+    const struct topology *topology;
+    struct parent *gateway; /* itself for a Gateway; NULL if a ListenerSet's is not in the input */
+    struct listener *listeners;
+    struct suffix_index index; /* of those with a valid hostname; values index `listeners` */
+    enum reason reason;
+    bool admitted; /* a Gateway, or a ListenerSet that its Gateway allows */
+    bool selected; /* by --gateway and --gateway-class */
+    bool has_bad_hostname;
+    struct parent *next_set; /* from a Gateway, the ListenerSets that name it, oldest first */
+    struct port *ports;      /* of a Gateway, by number */
+    size_t port_count;
+};
+
+struct attachment {
+    struct hostname hostname; /* the intersected one; no text on a TCP or UDP listener */
+    const struct route *route;
+    const struct route_hostname *written; /* the most specific hostname of the Route that gives it */
+    const struct parent_ref *ref;
+    const struct listener *listener;
+    const struct listener *shadowed_by;
+};
+
+/* What became of one parentRef. */
+struct link {
+    const struct route *route;
+    const struct parent_ref *ref;
+    const struct parent *parent;      /* NULL if it is not found */
+    const struct listener *listener;  /* the first that got furthest, or NULL */
+    const struct listener *undecided; /* one that might take the Route if its namespace's labels were known */
+    enum reason reason;
+    bool implicit; /* through useDefaultGateways */
+};
+
+/* A Route's runs in the vectors of links and attachments. */
+struct route_result {
+    const struct route *route;
+    uint32_t first_link, link_count, first_attachment, attachment_count;
+    bool filtered; /* some parentRef leads to a Gateway that is not selected */
+};
+
+struct topology {
+    const char *cluster; /* NULL without --cluster */
+    const struct topology_options *options;
+    struct inventory inventory;
+    struct map parents_by_id;
+    VECTOR(struct parent *) parents; /* by name, then id */
+    size_t listener_count;
+    VECTOR(struct route_result) routes; /* in the order of the input, which no answer may show */
+    VECTOR(struct link) links;
+    VECTOR(struct attachment) attachments;
+};
+
+/* One topology for each named cluster, or a single one. */
+struct fleet {
+    struct topology *clusters;
+    size_t count;
+    bool named;
+};
+
+/* The fleet points into `objects`, `options` and `arena`. `names` are those of clusters 1, 2 and so on. */
+void fleet_build(struct fleet *fleet, const object_vector *objects, const string_vector *names,
+                 const struct topology_options *options, struct arena *arena, diagnostic_vector *diagnostics);
+void fleet_free(struct fleet *fleet);
+
+/* Whether a filter of the form [NAMESPACE/]NAME names this object. */
+bool filter_names(const char *filter, const char *namespace, const char *name);
+
+static inline const struct object *parent_object(const struct parent *parent)
+{
+    return &parent->owner->object;
+}
+
+static inline const struct object *listener_object(const struct listener *listener)
+{
+    return parent_object(listener->parent);
+}
+
+static inline struct position listener_position(const struct listener *listener, struct mark mark)
+{
+    return object_position(listener_object(listener), mark);
+}
+
+static inline const struct gateway *parent_gateway(const struct parent *parent)
+{
+    return (const struct gateway *)parent->gateway->owner;
+}
+
+static inline struct position attachment_position(const struct attachment *attachment)
+{
+    return object_position(&attachment->route->object, attachment->route->hostnames_unset ? attachment->ref->target.mark
+                                                                                          : attachment->written->mark);
+}
+
+/* By the parent's id, the listener's name and the cluster. */
+int listener_compare(const struct listener *a, const struct listener *b);
+
+/* The most specific listener that covers the name, or NULL. */
+const struct listener *port_choose(const struct port *port, struct hostname name);
+
+#endif
