@@ -1,0 +1,101 @@
+/* gwhost-intersect: which hostnames attach where. */
+#include "base/text.h"
+#include "cli/manifests.h"
+#include "output/intersect.h"
+
+#include <stdlib.h>
+
+struct settings {
+    struct manifests manifests;
+    struct report_filter filter;
+    string_vector hostnames;
+    int format;
+    bool explain, pair;
+};
+
+#define FIELD(name) offsetof(struct settings, name)
+
+static const struct option options[] = {
+    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(intersect_formats)},
+    {"explain", 0, OPTION_FLAG, FIELD(explain),
+     .help = "say what happened at each listener, and how to mend a refusal"},
+    {"route", 0, OPTION_LIST, FIELD(filter.routes), "[NS/]NAME", .help = "only this Route; repeatable"},
+    {"hostname", 0, OPTION_LIST, FIELD(hostnames), "NAME", .help = "only rows that intersect this name; repeatable"},
+    {"pair", 0, OPTION_FLAG, FIELD(pair), .help = "intersect two hostnames, and read no input"},
+    {0},
+};
+
+static const struct tool tool = {
+    .name = "gwhost-intersect",
+    .usage = "[OPTION]... [PATH]...\n--pair LISTENER_HOSTNAME ROUTE_HOSTNAME",
+    .summary = "Print the hostnames that Routes and listeners have in common, from Gateway API manifests.",
+    .exit_status = "0 if something attaches; 1 if nothing does",
+    .examples = "helm template . | gwhost-intersect\n"
+                "gwhost-intersect --explain --route shop/web deploy/\n"
+                "gwhost-intersect -o dot deploy/ | dot -Tsvg > hostnames.svg\n"
+                "gwhost-intersect --pair '*.example.com' shop.example.com",
+    .operands_are_paths = true,
+};
+
+static int intersect_pair(struct session *session)
+{
+    struct hostname names[2], intersection;
+    if (session->operands.count != 2)
+        return session_fail(
+            session, "--pair takes two hostnames; quote a wildcard, as in --pair '*.example.com' shop.example.com");
+    for (size_t i = 0; i < 2; i++) {
+        const char *text = session->operands.items[i];
+        const char *problem = hostname_parse(&session->arena, text, PROFILE_GATEWAY, &names[i]);
+        if (problem)
+            return session_fail(session, "%s", problem);
+    }
+    if (!hostname_intersect(names[0], names[1], &intersection))
+        return EXIT_NO;
+    if (!session->quiet)
+        writer_format(&session->out, "%s\n", intersection.text);
+    return EXIT_YES;
+}
+
+static int answer(struct session *session, struct settings *settings)
+{
+    struct report report;
+    report_build(&report, &settings->manifests.fleet, &settings->filter);
+    size_t format = session_format(session, settings->format);
+    bool explain = settings->explain && format != FORMAT_JSON;
+    if (!session->quiet)
+        (explain ? intersect_write_explanation : intersect_formats[format].write)(&session->out, &report,
+                                                                                  &session->arena);
+    if (report.refused_routes && !settings->explain)
+        session_say(session, LEVEL_NOTE, "%zu Route%s refused by a parent; --explain says why", report.refused_routes,
+                    report.refused_routes == 1 ? " was" : "s were");
+    else if (!report.routes && (settings->filter.routes.count || settings->filter.hostnames.count))
+        session_say(session, LEVEL_NOTE, "no Route in the input matches %s",
+                    settings->filter.routes.count ? "--route" : "--hostname");
+    int status = report.attachments.count ? EXIT_YES : EXIT_NO;
+    report_free(&report);
+    return status;
+}
+
+static int run(struct session *session, struct settings *settings)
+{
+    if (settings->pair)
+        return intersect_pair(session);
+    if (settings->explain && settings->format > FORMAT_JSON)
+        return session_fail(session, "--explain has its own layout; leave out -o %s",
+                            intersect_formats[settings->format].name);
+    if (!session_hostnames(session, "--hostname", &settings->hostnames, PROFILE_GATEWAY, &settings->filter.hostnames))
+        return EXIT_TROUBLE;
+    return manifests_open(&settings->manifests, session) ? answer(session, settings) : EXIT_TROUBLE;
+}
+
+int main(int count, char **arguments)
+{
+    (void)count;
+    struct settings settings = {.format = FORMAT_DEFAULT};
+    struct session session = {.tool = &tool};
+    session_options(&session, options, &settings);
+    session_options(&session, manifest_options, &settings.manifests);
+    int status = session_start(&session, arguments) ? run(&session, &settings) : session.status;
+    manifests_free(&settings.manifests);
+    return session_finish(&session, status);
+}

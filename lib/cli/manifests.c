@@ -1,0 +1,158 @@
+#include "cli/manifests.h"
+
+#include "base/buffer.h"
+#include "base/spelling.h"
+#include "base/text.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+/* One thread cuts the input into documents, and cannot keep many more than this busy. */
+enum { DEFAULT_JOBS_MOST = 8, JOBS_MOST = 256 };
+
+typedef VECTOR(struct input) input_vector;
+
+static const char *const status_modes[] = {"auto", "ignore", "require", NULL};
+
+#define FIELD(name) offsetof(struct manifests, name)
+
+const struct option manifest_options[] = {
+    {"filename", 'f', OPTION_LIST, FIELD(files), "PATH", "a file, a directory or - to read; repeatable", .path = true},
+    {"namespace", 'n', OPTION_TEXT, FIELD(namespace), "NS", .help = "the namespace of objects that name none"},
+    {"cluster", 0, OPTION_LIST, FIELD(clusters), "NAME=PATH", "input of one named cluster; repeatable", .path = true},
+    {"gateway", 0, OPTION_LIST, FIELD(topology.gateways), "[NS/]NAME", .help = "only this Gateway; repeatable"},
+    {"gateway-class", 0, OPTION_LIST, FIELD(topology.classes), "NAME",
+     .help = "only Gateways of this class; repeatable"},
+    {"status", 0, OPTION_CHOICE, FIELD(status), "MODE", .help = "how to heed status", CHOICES(status_modes)},
+    {"strict", 0, OPTION_FLAG, FIELD(strict), .help = "any warning about the input is fatal"},
+    {"jobs", 'j', OPTION_NUMBER, FIELD(jobs), "N", "threads for reading", .least = 1, .most = JOBS_MOST},
+    {0},
+};
+
+static void add_paths(input_vector *inputs, const string_vector *paths, bool context)
+{
+    for (size_t i = 0; i < paths->count; i++)
+        VECTOR_PUSH(inputs, (struct input){paths->items[i], 0, context});
+}
+
+static bool add_cluster(struct manifests *manifests, struct session *session, input_vector *inputs,
+                        const char *argument)
+{
+    const char *equals = strchr(argument, '=');
+    string_vector *names = &manifests->cluster_names;
+    if (!equals || equals == argument || !equals[1] || names->count == UINT16_MAX) {
+        session_fail(session, "--cluster cannot be \"%s\"; write NAME=PATH, as in --cluster eu-1=eu-1.yaml", argument);
+        return false;
+    }
+    const char *name = arena_text(&session->arena, argument, (size_t)(equals - argument));
+    size_t index = 0;
+    while (index < names->count && !text_equal(names->items[index], name))
+        index++;
+    if (index == names->count)
+        VECTOR_PUSH(names, name);
+    VECTOR_PUSH(inputs, (struct input){equals + 1, (uint16_t)(index + 1), false});
+    return true;
+}
+
+/* What is more particular comes later, and so wins: context, then input for every cluster, then that of one. */
+static bool gather_inputs(struct manifests *manifests, struct session *session, input_vector *inputs)
+{
+    add_paths(inputs, &manifests->context, true);
+    add_paths(inputs, &manifests->files, false);
+    if (session->tool->operands_are_paths)
+        add_paths(inputs, &session->operands, false);
+    for (size_t i = 0; i < manifests->clusters.count; i++)
+        if (!add_cluster(manifests, session, inputs, manifests->clusters.items[i]))
+            return false;
+    if (inputs->count == manifests->context.count) {
+        if (session_stdin_is_terminal(session))
+            return false;
+        VECTOR_PUSH(inputs, (struct input){.path = "-"});
+    }
+    size_t from_stdin = session->stdin_taken;
+    for (size_t i = 0; i < inputs->count; i++)
+        from_stdin += text_equal(inputs->items[i].path, "-");
+    if (from_stdin > 1)
+        session_fail(session, "standard input can be read only once; give the other input as a file");
+    session->stdin_taken = from_stdin > 0;
+    return from_stdin <= 1;
+}
+
+static size_t default_jobs(void)
+{
+    long processors = sysconf(_SC_NPROCESSORS_ONLN);
+    return processors < 1 ? 1 : processors > DEFAULT_JOBS_MOST ? DEFAULT_JOBS_MOST : (size_t)processors;
+}
+
+bool manifests_read(struct manifests *manifests, struct session *session)
+{
+    input_vector inputs = {0};
+    bool usable = gather_inputs(manifests, session, &inputs);
+    if (usable) {
+        manifests->read.namespace = manifests->namespace ? manifests->namespace : "default";
+        manifests->read.jobs = manifests->jobs ? manifests->jobs : default_jobs();
+        manifests->harvest.diagnostics = session->diagnostics;
+        manifests_load(inputs.items, inputs.count, &manifests->read, &session->arena, &manifests->harvest);
+        session->diagnostics = manifests->harvest.diagnostics;
+    }
+    free(inputs.items);
+    return usable;
+}
+
+/* A filter that names nothing gives an empty answer, which deserves a word. */
+static void check_filter(const struct manifests *manifests, struct session *session, const char *filter, bool by_class)
+{
+    struct spelling spelling = {.word = filter};
+    const object_vector *objects = &manifests->harvest.objects;
+    for (size_t i = 0; i < objects->count; i++) {
+        const struct object *object = objects->items[i];
+        if (object->kind != KIND_GATEWAY || object->fault)
+            continue;
+        const char *class_name = ((const struct gateway *)object)->class_name;
+        if (by_class ? text_equal(filter, class_name) : filter_names(filter, object->namespace, object->name))
+            return;
+        spelling_offer(&spelling, by_class ? class_name : strchr(filter, '/') ? object_key(object) : object->name);
+        if (!by_class && strchr(filter, '/') && text_equal(strrchr(filter, '/') + 1, object->name))
+            spelling = (struct spelling){filter, object_key(object), 0};
+    }
+    struct diagnostic *diagnostic =
+        diagnostic_add(&session->diagnostics, &session->arena, LEVEL_WARNING, (struct position){0},
+                       "no Gateway in the input matches --gateway%s %s", by_class ? "-class" : "", filter);
+    if (spelling.best)
+        diagnostic->fix = arena_format(&session->arena, "did you mean %s?", spelling.best);
+}
+
+void manifests_resolve(struct manifests *manifests, struct session *session)
+{
+    const struct topology_options *options = &manifests->topology;
+    manifests->topology.status = (enum status_mode)manifests->status;
+    fleet_build(&manifests->fleet, &manifests->harvest.objects, &manifests->cluster_names, options, &session->arena,
+                &session->diagnostics);
+    for (size_t i = 0; i < options->gateways.count; i++)
+        check_filter(manifests, session, options->gateways.items[i], false);
+    for (size_t i = 0; i < options->classes.count; i++)
+        check_filter(manifests, session, options->classes.items[i], true);
+
+    bool any = manifests->harvest.incomplete;
+    for (size_t i = 0; !any && i < manifests->harvest.objects.count; i++)
+        any = kind_is_gateway_api(manifests->harvest.objects.items[i]->kind);
+    if (!any)
+        diagnostic_add(&session->diagnostics, &session->arena, LEVEL_NOTE, (struct position){0},
+                       "the input has no Gateway API objects");
+}
+
+bool manifests_open(struct manifests *manifests, struct session *session)
+{
+    if (!manifests_read(manifests, session))
+        return false;
+    if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
+        manifests_resolve(manifests, session);
+    return session_report(session, manifests->strict);
+}
+
+void manifests_free(struct manifests *manifests)
+{
+    fleet_free(&manifests->fleet);
+    free(manifests->harvest.objects.items);
+    free(manifests->cluster_names.items);
+}

@@ -1,0 +1,38 @@
+/* The options that say which manifests to read, and the way from them to a fleet. */
+#ifndef GWHOST_CLI_MANIFESTS_H
+#define GWHOST_CLI_MANIFESTS_H
+
+#include "cli/session.h"
+#include "manifest/load.h"
+#include "topology/topology.h"
+
+struct manifests {
+    /* From the command line. */
+    string_vector files, clusters, context;
+    const char *namespace;
+    uint32_t jobs;
+    int status;
+    bool strict;
+    struct topology_options topology;
+
+    struct read_options read; /* a tool sets what it needs */
+    struct harvest harvest;
+    string_vector cluster_names;
+    struct fleet fleet;
+};
+
+/* Fills a struct manifests. */
+extern const struct option manifest_options[];
+
+/* Reads the input into `harvest`. False after a mistake in usage; other trouble is in the session's diagnostics. */
+bool manifests_read(struct manifests *manifests, struct session *session);
+
+/* Builds the fleet from what was read, and adds what there is to say about it to the session's diagnostics. */
+void manifests_resolve(struct manifests *manifests, struct session *session);
+
+/* Both steps, with the diagnostics printed. False if the tool must end with EXIT_TROUBLE. */
+bool manifests_open(struct manifests *manifests, struct session *session);
+
+void manifests_free(struct manifests *manifests);
+
+#endif

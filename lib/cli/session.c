@@ -1,0 +1,151 @@
+#include "cli/session.h"
+
+#include "base/text.h"
+#include "cli/help.h"
+#include "output/diagnostic_text.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER };
+enum { OUTPUT_BUFFER = 64 << 10 };
+
+static const char *const colors[] = {"auto", "always", "never", NULL};
+
+#define FIELD(name) offsetof(struct session, name)
+
+static const struct option general_options[] = {
+    {"color", 0, OPTION_CHOICE, FIELD(color), "WHEN", .help = "use colour", CHOICES(colors)},
+    {"quiet", 'q', OPTION_FLAG, FIELD(quiet), .help = "leave only the exit status and errors"},
+    {"help", 'h', OPTION_FLAG, FIELD(help), .help = "show this help"},
+    {"version", 0, OPTION_FLAG, FIELD(version), .help = "show the version"},
+    {0},
+};
+
+void session_options(struct session *session, const struct option *options, void *target)
+{
+    session->groups[session->group_count++] = (struct option_group){options, target};
+}
+
+static struct writer open_writer(FILE *stream, int color)
+{
+    const char *no_color = getenv("NO_COLOR");
+    bool terminal = isatty(fileno(stream));
+    bool wanted = terminal && !(no_color && *no_color) && text_compare(getenv("TERM"), "dumb") != 0;
+    return (struct writer){stream, color == COLOR_ALWAYS || (color == COLOR_AUTO && wanted), terminal};
+}
+
+bool session_start(struct session *session, char **arguments)
+{
+    static char out_buffer[OUTPUT_BUFFER], error_buffer[BUFSIZ];
+    session_options(session, general_options, session);
+    const char *problem = options_parse(session->groups, session->group_count, *arguments ? arguments + 1 : arguments,
+                                        &session->operands, &session->arena);
+    session->out = open_writer(stdout, session->color);
+    session->errors = open_writer(stderr, session->color);
+    setvbuf(stdout, out_buffer, _IOFBF, sizeof out_buffer);
+    setvbuf(stderr, error_buffer, _IOFBF, sizeof error_buffer);
+    if (problem)
+        session->status = session_fail(session, "%s", problem);
+    else if (session->help)
+        help_write(stdout, session);
+    else if (session->version)
+        printf("%s %s\n", session->tool->name, GWHOST_VERSION);
+    else
+        return true;
+    return false;
+}
+
+PRINTF_LIKE(3, 0) static void say(struct session *session, enum level level, const char *format, va_list arguments)
+{
+    if (session->quiet && level != LEVEL_ERROR)
+        return;
+    struct diagnostic diagnostic = {.level = level, .message = arena_format_list(&session->arena, format, arguments)};
+    fflush(stdout);
+    diagnostic_write(&session->errors, session->tool->name, &diagnostic);
+    fflush(stderr);
+}
+
+int session_fail(struct session *session, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    say(session, LEVEL_ERROR, format, arguments);
+    va_end(arguments);
+    return EXIT_TROUBLE;
+}
+
+void session_say(struct session *session, enum level level, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    say(session, level, format, arguments);
+    va_end(arguments);
+}
+
+bool session_report(struct session *session, bool strict)
+{
+    diagnostic_vector *diagnostics = &session->diagnostics;
+    diagnostics_sort(diagnostics);
+    size_t errors = diagnostics_count(diagnostics, LEVEL_ERROR),
+           warnings = diagnostics_count(diagnostics, LEVEL_WARNING);
+    enum level least = !session->quiet ? LEVEL_NOTE : strict ? LEVEL_WARNING : LEVEL_ERROR;
+    for (size_t i = 0; i < diagnostics->count; i++)
+        if (diagnostics->items[i].level >= least)
+            diagnostic_write(&session->errors, session->tool->name, &diagnostics->items[i]);
+    fflush(stderr);
+    diagnostics->count = 0;
+    if (strict && warnings && !errors)
+        session_fail(session, "%zu warning%s about the input, and --strict allows none", warnings,
+                     text_plural(warnings));
+    return !errors && !(strict && warnings);
+}
+
+bool session_hostnames(struct session *session, const char *option, const string_vector *texts,
+                       enum name_profile profile, struct hostnames *names)
+{
+    struct hostname *items = ARENA_NEW(&session->arena, struct hostname, texts->count);
+    *names = (struct hostnames){items, texts->count};
+    for (size_t i = 0; i < texts->count; i++) {
+        const char *problem = hostname_parse(&session->arena, texts->items[i], profile, &items[i]);
+        if (problem) {
+            session_fail(session, "%s: %s", option, problem);
+            return false;
+        }
+    }
+    return true;
+}
+
+bool session_stdin_is_terminal(struct session *session)
+{
+    if (!isatty(STDIN_FILENO))
+        return false;
+    help_write_usage(stderr, session->tool);
+    fprintf(stderr, "Name some input, or pipe it in. %s --help has options and examples.\n", session->tool->name);
+    return true;
+}
+
+size_t session_format(const struct session *session, int chosen)
+{
+    if (chosen != FORMAT_DEFAULT)
+        return (size_t)chosen;
+    return session->out.terminal ? FORMAT_TABLE : FORMAT_TSV;
+}
+
+int session_finish(struct session *session, int status)
+{
+    /* The cause of an earlier failure is lost by now, so one more byte asks for it again. */
+    if (ferror(stdout))
+        fputc('\n', stdout);
+    errno = 0;
+    if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE)
+        status = session_fail(session, "cannot write the output: %s", strerror(errno ? errno : EIO));
+    fflush(stderr);
+    for (size_t i = 0; i < session->group_count; i++)
+        options_free(&session->groups[i]);
+    free(session->operands.items);
+    free(session->diagnostics.items);
+    arena_free(&session->arena);
+    return status;
+}

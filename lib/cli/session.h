@@ -1,0 +1,69 @@
+/* The start and finish that all tools share: options, help, diagnostics and the exit status. */
+#ifndef GWHOST_CLI_SESSION_H
+#define GWHOST_CLI_SESSION_H
+
+#include "base/diagnostic.h"
+#include "cli/option.h"
+#include "name/hostname.h"
+#include "output/writer.h"
+
+enum { EXIT_YES = 0, EXIT_NO = 1, EXIT_TROUBLE = 2 };
+enum { GROUPS_MOST = 4 };
+
+/* What a table of formats starts with, in the tools that write rows. */
+enum { FORMAT_DEFAULT = -1, FORMAT_TABLE, FORMAT_TSV, FORMAT_JSON };
+
+struct tool {
+    const char *name;
+    const char *usage; /* one synopsis a line, without the tool's name */
+    const char *summary;
+    const char *exit_status;
+    const char *examples; /* one a line */
+    bool operands_are_paths;
+};
+
+struct session {
+    const struct tool *tool;
+    struct option_group groups[GROUPS_MOST];
+    size_t group_count;
+    string_vector operands;
+    struct arena arena;
+    diagnostic_vector diagnostics;
+    struct writer out, errors;
+    int status; /* of a session that is over before its work */
+
+    bool stdin_taken;
+
+    bool quiet, help, version;
+    int color;
+};
+
+/* Adds options to a session that has only `tool` set. */
+void session_options(struct session *session, const struct option *options, void *target);
+
+/* Parses the arguments. False if the session is over: after --help, or a mistake in usage. */
+bool session_start(struct session *session, char **arguments);
+
+/* Says what is wrong, and returns EXIT_TROUBLE. */
+PRINTF_LIKE(2, 3) int session_fail(struct session *session, const char *format, ...);
+
+/* Says something on stderr, unless the session is quiet. */
+PRINTF_LIKE(3, 4) void session_say(struct session *session, enum level level, const char *format, ...);
+
+/* Prints the diagnostics so far and forgets them. False if one is an error, or with `strict`, a warning. */
+bool session_report(struct session *session, bool strict);
+
+/* Reads the values of an option as hostnames. False, after saying why, if one is not. */
+bool session_hostnames(struct session *session, const char *option, const string_vector *texts,
+                       enum name_profile profile, struct hostnames *names);
+
+/* For a tool that would wait for a person to type its input: prints the usage and returns true. */
+bool session_stdin_is_terminal(struct session *session);
+
+/* The chosen format; without a choice, a table on a terminal and tsv elsewhere. */
+size_t session_format(const struct session *session, int chosen);
+
+/* Checks that all output was written, frees the session, and returns the exit status. */
+int session_finish(struct session *session, int status);
+
+#endif

@@ -1,0 +1,131 @@
+#include "output/writer.h"
+
+#include "base/text.h"
+
+#include <stdarg.h>
+
+static bool disturbs(uint32_t character)
+{
+    return character < ' ' || (character >= 0x7f && character < 0xa0) || (character >= 0x2028 && character <= 0x202e) ||
+           (character >= 0x2066 && character <= 0x2069) || character == 0xfffe || character == 0xffff;
+}
+
+/* The escape for the character at the start of `bytes`, or NULL if it needs none. Sets its length. */
+static const char *text_escape(const char *bytes, size_t length, size_t *used, char spare[8])
+{
+    uint32_t character = 0;
+    *used = utf8_decode(bytes, length, &character);
+    if (*used && !disturbs(character))
+        return NULL;
+    if (*used > 1) {
+        snprintf(spare, 8, "\\u%04x", character & 0xffff);
+        return spare;
+    }
+    *used = 1;
+    snprintf(spare, 8, "\\x%02x", (unsigned char)*bytes);
+    return *bytes == '\t' ? "\\t" : *bytes == '\n' ? "\\n" : *bytes == '\r' ? "\\r" : spare;
+}
+
+void writer_bytes(struct writer *writer, const char *bytes, size_t length)
+{
+    size_t start = 0, used = 0;
+    for (size_t i = 0; i < length; i += used) {
+        char spare[8];
+        used = 1;
+        const char *escape =
+            bytes[i] >= ' ' && bytes[i] <= '~' ? NULL : text_escape(bytes + i, length - i, &used, spare);
+        if (escape) {
+            fwrite(bytes + start, 1, i - start, writer->stream);
+            fputs(escape, writer->stream);
+            start = i + used;
+        }
+    }
+    fwrite(bytes + start, 1, length - start, writer->stream);
+}
+
+void writer_text(struct writer *writer, const char *text)
+{
+    writer_bytes(writer, text, strlen(text));
+}
+
+void writer_quoted(struct writer *writer, const char *text, const char *(*quote)(char byte))
+{
+    for (size_t length = strlen(text), used = 0; length; text += used, length -= used) {
+        char spare[8];
+        const char *escape = text_escape(text, length, &used, spare);
+        for (size_t i = 0; escape ? escape[i] != '\0' : i < used; i++) {
+            const char *byte = escape ? escape + i : text + i, *quoted = quote(*byte);
+            fwrite(quoted ? quoted : byte, 1, quoted ? strlen(quoted) : 1, writer->stream);
+        }
+    }
+}
+
+/* Without the locale: combining marks take no column, and East Asian scripts and emoji take two. */
+static size_t character_width(uint32_t c)
+{
+    if ((c >= 0x300 && c <= 0x36f) || (c >= 0x200b && c <= 0x200f) || (c >= 0xfe00 && c <= 0xfe0f))
+        return 0;
+    bool wide = (c >= 0x1100 && c <= 0x115f) || (c >= 0x2e80 && c <= 0xa4cf) || (c >= 0xac00 && c <= 0xd7a3) ||
+                (c >= 0xf900 && c <= 0xfaff) || (c >= 0xff00 && c <= 0xff60) || (c >= 0x1f300 && c <= 0x1faff) ||
+                c >= 0x20000;
+    return wide ? 2 : 1;
+}
+
+size_t text_width(const char *bytes, size_t length)
+{
+    size_t width = 0, used = 0;
+    for (size_t i = 0; i < length; i += used) {
+        char spare[8];
+        uint32_t character = 0;
+        const char *escape = text_escape(bytes + i, length - i, &used, spare);
+        utf8_decode(bytes + i, length - i, &character);
+        width += escape ? strlen(escape) : character_width(character);
+    }
+    return width;
+}
+
+void writer_style(struct writer *writer, enum style style)
+{
+    static const char *const codes[] = {"0", "1", "2", "32", "1;31", "1;33", "1;36"};
+    if (writer->color)
+        fprintf(writer->stream, "\033[%sm", codes[style]);
+}
+
+void writer_styled(struct writer *writer, enum style style, const char *text)
+{
+    if (style != STYLE_PLAIN)
+        writer_style(writer, style);
+    writer_text(writer, text);
+    if (style != STYLE_PLAIN)
+        writer_style(writer, STYLE_PLAIN);
+}
+
+void writer_format(struct writer *writer, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    for (const char *next; (next = strchr(format, '%')); format = next + (next[1] == 'z' ? 3 : 2)) {
+        fwrite(format, 1, (size_t)(next - format), writer->stream);
+        if (next[1] == 's')
+            writer_text(writer, va_arg(arguments, const char *));
+        else if (next[1] == '%')
+            fputc('%', writer->stream);
+        else
+            fprintf(writer->stream, "%zu", next[1] == 'z' ? va_arg(arguments, size_t) : va_arg(arguments, unsigned));
+    }
+    fputs(format, writer->stream);
+    va_end(arguments);
+}
+
+void writer_position(struct writer *writer, struct position position)
+{
+    writer_text(writer, position.origin->file);
+    if (position.mark.line)
+        fprintf(writer->stream, ":%u:%u", (unsigned)position.mark.line, (unsigned)position.mark.column);
+}
+
+void writer_spaces(struct writer *writer, size_t count)
+{
+    while (count--)
+        fputc(' ', writer->stream);
+}

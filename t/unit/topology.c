@@ -1,0 +1,86 @@
+/* Properties of whole random clusters. */
+#include "base/text.h"
+#include "support/tap.h"
+#include "support/world.h"
+#include "topology/attach.h"
+
+#include <stdlib.h>
+
+enum { ROUNDS = 150 };
+
+static void load(struct world *world, const string_vector *documents)
+{
+    struct buffer text = {0};
+    for (size_t i = 0; i < documents->count; i++)
+        buffer_add(&text, documents->items[i]);
+    world_load(world, &text, (struct read_options){0}, false);
+    buffer_free(&text);
+}
+
+/* The JSON without its line numbers, which are all that a shuffle may change. */
+static const char *results(struct world *world)
+{
+    char *text = world_describe(world);
+    strstr(text, "\n}\n")[0] = '\0';
+    char *kept = text;
+    for (const char *next = text; *next;) {
+        if (text_starts(next, "\"line\": "))
+            next += strcspn(next, ",");
+        *kept++ = *next++;
+    }
+    *kept = '\0';
+    return text;
+}
+
+/* What trying every listener in turn would make of the links. */
+static bool links_agree_with_scan(const struct topology *topology)
+{
+    for (const struct link *link = topology->links.items; link < topology->links.items + topology->links.count;
+         link++) {
+        if (!link->parent || !link->parent->admitted)
+            continue;
+        enum reason furthest = REASON_NO_MATCHING_PARENT;
+        for (size_t i = 0; i < link->parent->owner->listener_count; i++) {
+            const struct listener *listener = &link->parent->listeners[i];
+            enum reason reason = listener_try(link, listener);
+            bool listed = false;
+            for (size_t j = 0; j < listener->attachment_count; j++)
+                listed |= listener->attachments[j]->route == link->route;
+            if (reason == REASON_ACCEPTED && !listed)
+                return false;
+            furthest = reason > furthest ? reason : furthest;
+        }
+        if (furthest != link->reason)
+            return false;
+    }
+    return true;
+}
+
+int main(void)
+{
+    size_t changed = 0, disagreed = 0, attachments = 0;
+    for (size_t round = 0; round < ROUNDS; round++) {
+        struct arena arena = {0};
+        string_vector documents = {0};
+        struct world first, second;
+        random_documents(&arena, &documents);
+        load(&first, &documents);
+        for (size_t i = documents.count; i > 1; i--) {
+            const char **other = &documents.items[random_below(i)], *last = documents.items[i - 1];
+            documents.items[i - 1] = *other;
+            *other = last;
+        }
+        load(&second, &documents);
+        changed += !text_equal(results(&first), results(&second));
+        disagreed += !links_agree_with_scan(first.fleet.clusters);
+        attachments += first.fleet.clusters->attachments.count;
+        world_free(&first);
+        world_free(&second);
+        free(documents.items);
+        arena_free(&arena);
+    }
+    tap_ok(attachments > (size_t)ROUNDS * 5, "the random clusters have attachments (%zu)", attachments);
+    tap_ok(!changed, "shuffling the documents changes no result");
+    tap_ok(!disagreed, "attachment through the index agrees with trying every listener");
+    return tap_done();
+}
