@@ -6,10 +6,11 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 
-TOOLS = intersect
+TOOLS = intersect sni
 
 # The pkg-config modules that each tool links.
 MODULES_intersect = yaml-0.1 jansson libidn2
+MODULES_sni = $(MODULES_intersect) libcrypto libpcre2-8
 MODULES = $(sort $(foreach tool,$(TOOLS),$(MODULES_$(tool))))
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wcast-qual -Wvla -Wundef -Wwrite-strings \
@@ -35,7 +36,7 @@ OBJECTS = $(C_SOURCES:%.c=$(BUILD)/%.o)
 
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all setup demo test lint format sanitize clean FORCE
+.PHONY: all setup demo test lint format sanitize bench clean FORCE
 
 all: $(PROGRAMS)
 
@@ -78,6 +79,18 @@ demo: $(PROGRAMS)
 
 test: $(PROGRAMS) $(UNIT_TESTS)
 	GWHOST_BUILD="$(abspath $(BUILD))" prove -j2 --exec '' $(UNIT_TESTS) $(sort $(wildcard t/*.t))
+
+$(BUILD)/bench/baseline: $(BUILD)/t/bench/baseline.o
+	@mkdir -p $(@D)
+	$(call show,LINK,$@) $(LINK) -o $@ $^ $(call module_libs,yaml-0.1) $(LDLIBS)
+
+$(BUILD)/bench/bench: $(BUILD)/t/bench/bench.o $(BUILD)/t/bench/inputs.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(call show,LINK,$@) $(LINK) -o $@ $^ $(LDLIBS)
+
+# `make bench ONLY=List` runs the rows with that word.
+bench: $(PROGRAMS) $(BUILD)/bench/baseline $(BUILD)/bench/bench
+	@cd $(BUILD)/bench && ./bench '$(ONLY)'
 
 SANITIZE = -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
 

@@ -1,9 +1,6 @@
 /* gwhost-intersect: which hostnames attach where. */
-#include "base/text.h"
 #include "cli/manifests.h"
 #include "output/intersect.h"
-
-#include <stdlib.h>
 
 struct settings {
     struct manifests manifests;

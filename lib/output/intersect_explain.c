@@ -3,15 +3,6 @@
 #include "topology/attach.h"
 #include "topology/explain_route.h"
 
-static void write_at(struct writer *writer, struct position position)
-{
-    writer_style(writer, STYLE_DIM);
-    writer_text(writer, "  at ");
-    writer_position(writer, position);
-    writer_style(writer, STYLE_PLAIN);
-    writer_format(writer, "\n");
-}
-
 static void write_taken(struct writer *writer, struct arena *arena, const struct link *link,
                         const struct listener *listener)
 {
@@ -40,9 +31,9 @@ static void write_trials(struct writer *writer, struct arena *arena, const struc
             write_taken(writer, arena, link, listener);
         else
             writer_text(writer, explain_trial(arena, link, listener, reason).cause);
-        write_at(writer, listener_position(listener, reason == REASON_NO_MATCHING_LISTENER_HOSTNAME
-                                                         ? listener->spec->hostname_mark
-                                                         : listener->spec->mark));
+        writer_end_at(writer, listener_position(listener, reason == REASON_NO_MATCHING_LISTENER_HOSTNAME
+                                                              ? listener->spec->hostname_mark
+                                                              : listener->spec->mark));
     }
 }
 
@@ -51,10 +42,10 @@ static void write_advice(struct writer *writer, const char *indent, struct expla
     writer_text(writer, indent);
     writer_styled(writer, STYLE_BOLD, "why:");
     writer_format(writer, " %s", why.cause);
-    write_at(writer, why.at);
+    writer_end_at(writer, why.at);
     if (why.other_message) {
         writer_format(writer, "%ssee: %s", indent, why.other_message);
-        write_at(writer, why.other);
+        writer_end_at(writer, why.other);
     }
     if (why.fix) {
         writer_text(writer, indent);
@@ -74,7 +65,7 @@ static void write_link(struct writer *writer, struct arena *arena, const struct 
         writer_format(writer, ", port %u", (unsigned)ref->port);
     writer_text(writer, ": ");
     writer_styled(writer, link->reason == REASON_ACCEPTED ? STYLE_GOOD : STYLE_BAD, reason_name(link->reason));
-    write_at(writer, object_position(&link->route->object, ref->target.mark));
+    writer_end_at(writer, object_position(&link->route->object, ref->target.mark));
     if (link->reason > REASON_PARENT_NOT_ACCEPTED && link->reason <= REASON_ACCEPTED)
         write_trials(writer, arena, link);
     if (link->reason != REASON_ACCEPTED)
@@ -89,7 +80,7 @@ static void write_route(struct writer *writer, struct arena *arena, const struct
     writer_styled(writer, STYLE_BOLD, route->object.id);
     if (entry->topology->cluster)
         writer_format(writer, " in %s", entry->topology->cluster);
-    write_at(writer, object_position(&route->object, route->object.mark));
+    writer_end_at(writer, object_position(&route->object, route->object.mark));
     if (!result->link_count)
         writer_format(writer, "  no parentRef names a Gateway or a ListenerSet; add one to spec.parentRefs\n");
     for (size_t i = 0; i < result->link_count; i++) {
@@ -114,7 +105,7 @@ static void write_left_out(struct writer *writer, const struct object *route)
     writer_styled(writer, STYLE_BOLD, route->id);
     writer_text(writer, ": ");
     writer_styled(writer, STYLE_BAD, "left out");
-    write_at(writer, object_position(route, route->mark));
+    writer_end_at(writer, object_position(route, route->mark));
     write_advice(writer, "    ",
                  (struct explanation){route->fault->message, route->fault->fix, .at = route->fault->position});
 }

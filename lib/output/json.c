@@ -34,7 +34,7 @@ void json_write(struct json_writer *json, json_t *value)
 void json_record(struct json_writer *json, json_t *record, const char *cluster)
 {
     if (cluster)
-        json_object_set_new(record, "cluster", json_text(cluster));
+        json_set(record, "cluster", json_text(cluster));
     fputs(json->records++ ? ",\n    " : "\n    ", json->writer->stream);
     json_write(json, record);
 }
@@ -68,6 +68,12 @@ json_t *json_text(const char *text)
     return text ? json_bytes(text, strlen(text)) : json_null();
 }
 
+void json_set(json_t *record, const char *key, json_t *value)
+{
+    if (json_object_set_new_nocheck(record, key, value) != 0)
+        memory_exhausted();
+}
+
 json_t *json_nonzero(uint32_t number)
 {
     return number ? json_integer(number) : json_null();
@@ -86,6 +92,6 @@ json_t *json_source(struct position position)
     json_t *source = json_pack("{so sI sI}", "file", json_text(position.origin->file), "line",
                                (json_int_t)position.mark.line, "column", (json_int_t)position.mark.column);
     if (position.origin->helm_template)
-        json_object_set_new(source, "template", json_text(position.origin->helm_template));
+        json_set(source, "template", json_text(position.origin->helm_template));
     return source;
 }

@@ -28,6 +28,9 @@ void json_write(struct json_writer *json, json_t *value);
 json_t *json_text(const char *text);
 json_t *json_bytes(const char *bytes, size_t length);
 
+/* Adds a value to a record, which takes it over. */
+void json_set(json_t *record, const char *key, json_t *value);
+
 /* A number; null for 0. */
 json_t *json_nonzero(uint32_t number);
 

@@ -124,6 +124,17 @@ void writer_position(struct writer *writer, struct position position)
         fprintf(writer->stream, ":%u:%u", (unsigned)position.mark.line, (unsigned)position.mark.column);
 }
 
+void writer_end_at(struct writer *writer, struct position position)
+{
+    if (position.origin) {
+        writer_style(writer, STYLE_DIM);
+        writer_text(writer, "  at ");
+        writer_position(writer, position);
+        writer_style(writer, STYLE_PLAIN);
+    }
+    fputc('\n', writer->stream);
+}
+
 void writer_spaces(struct writer *writer, size_t count)
 {
     while (count--)

@@ -38,6 +38,9 @@ void writer_style(struct writer *writer, enum style style);
 /* FILE:LINE:COL, or FILE alone for line 0. */
 void writer_position(struct writer *writer, struct position position);
 
+/* Ends a line with "  at FILE:LINE:COL", or plainly if the position has no origin. */
+void writer_end_at(struct writer *writer, struct position position);
+
 void writer_spaces(struct writer *writer, size_t count);
 
 #endif

@@ -1,0 +1,122 @@
+/* gwhost-sni: where a request lands. */
+#include "cli/manifests.h"
+#include "cli/queries.h"
+#include "output/sni.h"
+
+#include <stdlib.h>
+
+struct settings {
+    struct manifests manifests;
+    struct query_options queries;
+    int format, sni_mode;
+    bool no_isolation, explain, pair;
+};
+
+static const char *const sni_modes[] = {"rfc2818", "suffix", NULL};
+static const char *const methods[] = {"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", NULL};
+
+#define FIELD(name) offsetof(struct settings, name)
+
+static const struct option options[] = {
+    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(sni_formats)},
+    {"header", 'H', OPTION_LIST, FIELD(queries.headers), "HEADER",
+     .help = "send 'Name: value'; Host may differ from the SNI"},
+    {"request", 'X', OPTION_TEXT, FIELD(queries.method), "METHOD", .help = "the method, if not GET", CHOICES(methods)},
+    {"no-sni", 0, OPTION_FLAG, FIELD(queries.no_sni), .help = "send no SNI"},
+    {"sni-match", 0, OPTION_CHOICE, FIELD(sni_mode), "MODE",
+     .help = "how a wildcard matches an SNI when no certificate is known", CHOICES(sni_modes)},
+    {"no-isolation", 0, OPTION_FLAG, FIELD(no_isolation), .help = "choose the listener by its Routes' hostnames"},
+    {"explain", 0, OPTION_FLAG, FIELD(explain), .help = "show each step, and what lost"},
+    {"queries", 0, OPTION_LIST, FIELD(queries.files), "FILE", "read queries with expectations; repeatable",
+     .path = true},
+    {"pair", 0, OPTION_FLAG, FIELD(pair), .help = "match one name with one hostname, and read no input"},
+    {0},
+};
+
+static const struct tool tool = {
+    .name = "gwhost-sni",
+    .usage = "[OPTION]... QUERY...\n[OPTION]... --queries FILE\n--pair HOSTNAME NAME",
+    .summary = "Say which listener, Route and backends a request reaches, or which step refuses it. A query is NAME, "
+               "NAME:PORT, or an http://, https:// or tls:// URL. Manifests come from -f or standard input.",
+    .exit_status = "0 if every query succeeds; 1 if one does not",
+    .examples = "helm template . | gwhost-sni https://shop.example.com/cart\n"
+                "gwhost-sni -f deploy/ --explain -H 'X-Canary: 1' https://shop.example.com/\n"
+                "gwhost-sni -f deploy/ --queries routing.queries -o junit",
+};
+
+static int match_pair(struct session *session, enum sni_mode mode)
+{
+    struct hostname hostname;
+    struct url url;
+    if (session->operands.count != 2)
+        return session_fail(session,
+                            "--pair takes a hostname and a name, as in --pair '*.example.com' shop.example.com");
+    const char *problem = hostname_parse(&session->arena, session->operands.items[0], PROFILE_GATEWAY, &hostname);
+    if (problem || (problem = url_parse(&session->arena, session->operands.items[1], &url)))
+        return session_fail(session, "%s", problem);
+    bool sni = sni_matches(mode, hostname, url.host.name), host = hostname_covers(hostname, url.host.name);
+    if (!session->quiet)
+        writer_format(&session->out, "sni\t%s\nhost\t%s\n", sni ? "match" : "no-match", host ? "match" : "no-match");
+    return sni && host ? EXIT_YES : EXIT_NO;
+}
+
+static void print(struct session *session, const struct settings *settings, const struct inquiry *inquiry)
+{
+    struct arena scratch = {0};
+    size_t format = session_format(session, settings->format);
+    bool explain = settings->explain && format != FORMAT_JSON;
+    (explain ? sni_write_explanation : sni_formats[format].write)(&session->out, inquiry, &scratch);
+    for (size_t i = 0; !sni_formats[format].tells_failures && i < inquiry->queries.count; i++) {
+        const struct query *query = &inquiry->queries.items[i];
+        if (!query->succeeded && query->expected.text)
+            diagnostic_add(&session->diagnostics, &session->arena, LEVEL_ERROR, query->position, "%s: %s", query->text,
+                           query_failure(inquiry, &scratch, query));
+    }
+    fflush(stdout);
+    session_report(session, false);
+    arena_free(&scratch);
+}
+
+static int answer(struct session *session, struct settings *settings, struct inquiry *inquiry)
+{
+    struct router router;
+    router_start(&router, &settings->manifests.fleet, &session->arena, &session->diagnostics);
+    router.sni_mode = (enum sni_mode)settings->sni_mode;
+    router.no_isolation = settings->no_isolation;
+    inquiry->router = &router;
+    inquiry_answer(inquiry, &session->diagnostics);
+    bool sound = session_report(session, settings->manifests.strict);
+    if (sound && !session->quiet)
+        print(session, settings, inquiry);
+    router_free(&router);
+    inquiry->router = NULL;
+    return !sound ? EXIT_TROUBLE : inquiry->failures ? EXIT_NO : EXIT_YES;
+}
+
+static int run(struct session *session, struct settings *settings)
+{
+    if (settings->pair)
+        return match_pair(session, (enum sni_mode)settings->sni_mode);
+    if (settings->explain && settings->format > FORMAT_JSON)
+        return session_fail(session, "--explain has its own layout; leave out -o %s",
+                            sni_formats[settings->format].name);
+    struct inquiry inquiry = {0};
+    bool ready =
+        queries_gather(session, &settings->queries, &inquiry.queries) && manifests_open(&settings->manifests, session);
+    int status = ready ? answer(session, settings, &inquiry) : EXIT_TROUBLE;
+    free(inquiry.queries.items);
+    free(inquiry.landings.items);
+    return status;
+}
+
+int main(int count, char **arguments)
+{
+    (void)count;
+    struct settings settings = {.format = FORMAT_DEFAULT, .manifests.read.rules = true};
+    struct session session = {.tool = &tool};
+    session_options(&session, options, &settings);
+    session_options(&session, manifest_options, &settings.manifests);
+    int status = session_start(&session, arguments) ? run(&session, &settings) : session.status;
+    manifests_free(&settings.manifests);
+    return session_finish(&session, status);
+}

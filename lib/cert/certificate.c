@@ -1,0 +1,198 @@
+#include "cert/certificate.h"
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "base/timestamp.h"
+
+#include <openssl/err.h>
+#include <openssl/evp.h>
+#include <openssl/pem.h>
+#include <openssl/x509v3.h>
+#include <time.h>
+
+#define PEM_START "-----BEGIN"
+
+enum { NAMES_SHOWN = 4 };
+
+typedef VECTOR(struct hostname) name_vector;
+
+/* A name that no request can match is dropped. So is a wildcard on one label, such as *.com, which clients refuse. */
+static void add_name(struct arena *arena, name_vector *names, const char *text, size_t length)
+{
+    struct name_report report;
+    name_validate(text, length, PROFILE_CERT, &report);
+    if (!report.faults && !(text[0] == '*' && !strchr(report.normalised + 2, '.')))
+        VECTOR_PUSH(names, hostname_keep(arena, &report));
+}
+
+static struct hostnames finish_names(struct arena *arena, name_vector *names)
+{
+    arena_adopt(arena, names->items);
+    return (struct hostnames){names->items, names->count};
+}
+
+static struct hostnames read_common_names(struct arena *arena, const X509 *leaf)
+{
+    name_vector names = {0};
+    X509_NAME *subject = X509_get_subject_name(leaf);
+    for (int i = -1; (i = X509_NAME_get_index_by_NID(subject, NID_commonName, i)) >= 0;) {
+        unsigned char *text = NULL;
+        int length = ASN1_STRING_to_UTF8(&text, X509_NAME_ENTRY_get_data(X509_NAME_get_entry(subject, i)));
+        if (length > 0)
+            add_name(arena, &names, (const char *)text, (size_t)length);
+        OPENSSL_free(text);
+    }
+    return finish_names(arena, &names);
+}
+
+static void read_leaf(struct arena *arena, const X509 *leaf, struct certificate *certificate)
+{
+    name_vector names = {0};
+    GENERAL_NAMES *alternatives = X509_get_ext_d2i(leaf, NID_subject_alt_name, NULL, NULL);
+    certificate->only_common_name = true;
+    for (int i = 0; i < sk_GENERAL_NAME_num(alternatives); i++) {
+        const GENERAL_NAME *name = sk_GENERAL_NAME_value(alternatives, i);
+        if (name->type != GEN_DNS)
+            continue;
+        certificate->only_common_name = false;
+        if (ASN1_STRING_length(name->d.dNSName) > 0)
+            add_name(arena, &names, (const char *)ASN1_STRING_get0_data(name->d.dNSName),
+                     (size_t)ASN1_STRING_length(name->d.dNSName));
+    }
+    GENERAL_NAMES_free(alternatives);
+    certificate->state = CERTIFICATE_KNOWN;
+    certificate->common_names = read_common_names(arena, leaf);
+    certificate->names = certificate->only_common_name ? certificate->common_names : finish_names(arena, &names);
+
+    struct tm end;
+    if (ASN1_TIME_to_tm(X509_get0_notAfter(leaf), &end))
+        certificate->expires = timestamp_of_date(end.tm_year + 1900, end.tm_mon + 1, end.tm_mday) +
+                               (end.tm_hour * 3600 + end.tm_min * 60 + end.tm_sec);
+}
+
+/* Only blocks are read, and nothing is decrypted, so libcrypto never asks for a password. */
+static X509 *parse_leaf(const char *text, size_t length)
+{
+    BIO *input = BIO_new_mem_buf(text, (int)length);
+    X509 *leaf = NULL;
+    char *name = NULL, *header = NULL;
+    unsigned char *data = NULL;
+    long size = 0;
+    for (bool found = false; input && !found && PEM_read_bio(input, &name, &header, &data, &size);) {
+        const unsigned char *next = data;
+        found = text_ends(name, "CERTIFICATE");
+        leaf = found ? d2i_X509(NULL, &next, size) : NULL;
+        OPENSSL_free(name);
+        OPENSSL_free(header);
+        OPENSSL_clear_free(data, (size_t)size);
+    }
+    BIO_free(input);
+    ERR_clear_error();
+    return leaf;
+}
+
+/* Appends the bytes of base64 text, in which white space does not count. */
+static bool decode_base64(const char *text, struct buffer *bytes)
+{
+    struct buffer packed = {0};
+    for (; *text; text++)
+        if (!ascii_space(*text))
+            buffer_add_byte(&packed, *text);
+    int length = EVP_DecodeBlock((unsigned char *)buffer_reserve(bytes, packed.length),
+                                 (const unsigned char *)buffer_text(&packed), (int)packed.length);
+    if (length >= 3)
+        bytes->length += (size_t)length - text_ends(packed.data, "=") - text_ends(packed.data, "==");
+    buffer_free(&packed);
+    return length >= 0;
+}
+
+/* The marks of SOPS, Helm, envsubst, Flux, vals, Ansible Vault, Bank-Vaults and the Argo CD Vault plugin. */
+static bool is_placeholder(const char *text, size_t length)
+{
+    static const char *const anywhere[] = {"{{", "${", "$(", "{%", "ENC["};
+    static const char *const first[] = {"$", "<", "ref+", "vault:", "op://", "-----BEGIN AGE", "-----BEGIN PGP"};
+    bytes_trim(&text, &length);
+    if (memchr(text, '\0', length))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(anywhere); i++)
+        if (bytes_find(text, length, anywhere[i]))
+            return true;
+    for (size_t i = 0; i < COUNT_OF(first); i++)
+        if (bytes_start(text, length, first[i]))
+            return true;
+    return length == 0;
+}
+
+static void explain_failure(const struct secret *secret, struct buffer *pem, bool decoded,
+                            struct certificate *certificate)
+{
+    struct buffer again = {0};
+    certificate->state = CERTIFICATE_INVALID;
+    certificate->problem = "it holds no PEM certificate that parses";
+    certificate->fix = "put the whole certificate there, from its BEGIN CERTIFICATE line to its END line";
+    if (!decoded) {
+        certificate->problem = "it is not base64";
+        certificate->fix = "encode it with base64, or move it from data to stringData";
+    } else if (decode_base64(buffer_text(pem), &again) && bytes_start(buffer_text(&again), again.length, PEM_START)) {
+        certificate->problem = "it is encoded with base64 once too often";
+        certificate->fix = secret->encoded ? "encode it only once" : "move it from stringData to data";
+    }
+    buffer_free(&again);
+}
+
+struct certificate certificate_from_secret(struct arena *arena, const struct secret *secret)
+{
+    struct certificate certificate = {
+        .source = &secret->object, .mark = secret->certificate_mark, .expires = INT64_MAX};
+    if (!secret->certificate)
+        return certificate;
+    struct buffer pem = {0};
+    bool decoded = !secret->encoded || decode_base64(secret->certificate, &pem);
+    if (!secret->encoded)
+        buffer_add(&pem, secret->certificate);
+    X509 *leaf = decoded ? parse_leaf(buffer_text(&pem), pem.length) : NULL;
+    if (leaf)
+        read_leaf(arena, leaf, &certificate);
+    else if (!secret->encrypted && !is_placeholder(secret->certificate, strlen(secret->certificate)) &&
+             !(decoded && is_placeholder(buffer_text(&pem), pem.length)))
+        explain_failure(secret, &pem, decoded, &certificate);
+    X509_free(leaf);
+    buffer_free(&pem);
+    return certificate;
+}
+
+struct certificate certificate_from_order(struct arena *arena, const struct certificate_order *order)
+{
+    struct certificate certificate = {CERTIFICATE_KNOWN, &order->object, order->names_mark, .expires = INT64_MAX};
+    name_vector names = {0}, common_names = {0};
+    for (size_t i = 0; i <= order->dns_name_count; i++) {
+        const char *text = i < order->dns_name_count ? order->dns_names[i] : order->common_name;
+        if (!text || !*text)
+            continue;
+        if (is_placeholder(text, strlen(text)))
+            certificate.state = CERTIFICATE_UNKNOWN;
+        add_name(arena, i < order->dns_name_count ? &names : &common_names, text, strlen(text));
+    }
+    certificate.only_common_name = !order->dns_name_count;
+    certificate.common_names = finish_names(arena, &common_names);
+    certificate.names = certificate.only_common_name ? certificate.common_names : finish_names(arena, &names);
+    return certificate;
+}
+
+bool names_certify(struct hostnames names, struct hostname name)
+{
+    for (size_t i = 0; i < names.count; i++)
+        if (hostname_certifies(names.items[i], name))
+            return true;
+    return false;
+}
+
+const char *names_summary(struct arena *arena, struct hostnames names)
+{
+    struct buffer text = {0};
+    for (size_t i = 0; i < names.count && i < NAMES_SHOWN; i++)
+        buffer_join(&text, ", ", names.items[i].text);
+    if (names.count > NAMES_SHOWN)
+        buffer_format(&text, " and %zu more", names.count - NAMES_SHOWN);
+    return names.count ? buffer_finish(&text, arena) : "no DNS name";
+}

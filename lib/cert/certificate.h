@@ -1,0 +1,32 @@
+/* The names and expiry of a certificate, from a Secret's tls.crt or from the Certificate that will write it. */
+#ifndef GWHOST_CERT_CERTIFICATE_H
+#define GWHOST_CERT_CERTIFICATE_H
+
+#include "manifest/cert_manager.h"
+#include "manifest/core.h"
+
+enum certificate_state { CERTIFICATE_UNKNOWN, CERTIFICATE_INVALID, CERTIFICATE_KNOWN };
+
+struct certificate {
+    enum certificate_state state;
+    const struct object *source;
+    struct mark mark;
+    const char *problem, *fix; /* if it is invalid; they never quote the value */
+    struct hostnames names;    /* those that a client would match */
+    struct hostnames common_names;
+    bool only_common_name; /* there is no DNS SAN, so `names` are the common names */
+    int64_t expires;       /* INT64_MAX if it is not issued yet */
+};
+
+/* Reads the first certificate of the chain, which is the leaf. An encrypted, templated or empty value is unknown. */
+struct certificate certificate_from_secret(struct arena *arena, const struct secret *secret);
+
+struct certificate certificate_from_order(struct arena *arena, const struct certificate_order *order);
+
+/* Whether one of the names matches as in a certificate. */
+bool names_certify(struct hostnames names, struct hostname name);
+
+/* "a.example.com, b.example.com and 3 more", or "no DNS name". */
+const char *names_summary(struct arena *arena, struct hostnames names);
+
+#endif

@@ -1,0 +1,17 @@
+/* From the command line of gwhost-sni to its queries. */
+#ifndef GWHOST_CLI_QUERIES_H
+#define GWHOST_CLI_QUERIES_H
+
+#include "cli/session.h"
+#include "request/query.h"
+
+struct query_options {
+    string_vector headers, files;
+    const char *method;
+    bool no_sni;
+};
+
+/* Adds the operands, then the lines of the files. False, after saying why, if there is none or one is malformed. */
+bool queries_gather(struct session *session, const struct query_options *options, query_vector *queries);
+
+#endif

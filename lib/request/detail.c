@@ -1,0 +1,170 @@
+#include "request/detail.h"
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "request/redirect.h"
+#include "topology/explain.h"
+
+#include <stdlib.h>
+
+static bool listed(const backend_vector *backends, const struct backend *backend)
+{
+    for (size_t i = 0; i < backends->count; i++) {
+        const struct backend *other = backends->items[i];
+        if (other->port == backend->port && text_equal(other->name, backend->name) &&
+            text_equal(other->namespace, backend->namespace) && text_equal(other->kind, backend->kind))
+            return true;
+    }
+    return false;
+}
+
+void landing_backends(const struct landing *landing, backend_vector *backends)
+{
+    const struct candidate *chosen = &landing->chosen;
+    backends->count = 0;
+    if (!chosen->attachment)
+        return;
+    const struct rule *rules = chosen->rule ? chosen->rule : chosen->attachment->route->rules;
+    for (size_t i = 0; i < (chosen->rule ? 1 : chosen->attachment->route->rule_count); i++)
+        for (size_t j = 0; j < rules[i].backend_count; j++)
+            if (chosen->rule || !listed(backends, &rules[i].backends[j]))
+                VECTOR_PUSH(backends, &rules[i].backends[j]);
+}
+
+const char *landing_location(struct arena *arena, const struct request *request, const struct landing *landing)
+{
+    if (!landing->chosen.rule || !landing->chosen.rule->redirect)
+        return NULL;
+    return location_text(arena, redirect_target(arena, &landing->chosen, request), request->query);
+}
+
+static const char *describe_match(struct arena *arena, const struct request *request, const struct landing *landing)
+{
+    const char *location = landing_location(arena, request, landing);
+    if (location)
+        return arena_format(arena, "%u %s", (unsigned)landing->chosen.rule->redirect->status, location);
+    backend_vector backends = {0};
+    struct buffer text = {0};
+    landing_backends(landing, &backends);
+    for (size_t i = 0; i < backends.count; i++) {
+        const struct backend *backend = backends.items[i];
+        buffer_join(&text, ", ", backend->kind);
+        buffer_format(&text, backend->port ? "/%s/%s:%u" : "/%s/%s%.0u", backend->namespace, backend->name,
+                      (unsigned)backend->port);
+        if (landing->chosen.rule && (backends.count > 1 || !backend->weight))
+            buffer_format(&text, " (weight %u)", (unsigned)backend->weight);
+    }
+    free(backends.items);
+    return text.length            ? buffer_finish(&text, arena)
+           : landing->chosen.rule ? "no backends: the Gateway answers 500"
+                                  : "no backends";
+}
+
+/* What the nearest listener would need in order to take the request, or an empty string. */
+static const char *no_listener_hint(struct router *router, struct arena *arena, const struct request *request,
+                                    struct hostname name)
+{
+    const struct listener *elsewhere = NULL;
+    struct suffix_search search = suffix_index_covering(&router->index, name);
+    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
+        const struct listener *listener = router->listeners.items[entry->value];
+        if (!listener->port && request_reaches(request, listener->spec))
+            return arena_format(arena, "; %s would, but is not accepted: %s", listener_describe(arena, listener, NULL),
+                                explain_listener(arena, listener).cause);
+        if (!elsewhere && listener->port)
+            elsewhere = listener;
+    }
+    if (elsewhere)
+        return arena_format(arena, "; %s does, for %s on port %u", listener_describe(arena, elsewhere, NULL),
+                            elsewhere->spec->protocol_name, (unsigned)elsewhere->spec->port);
+    struct hostname wildcard = hostname_of(arena_format(arena, "*.%s", name.text));
+    search = suffix_index_covering(&router->index, wildcard);
+    const struct suffix_entry *entry = hostname_is_any(name) ? NULL : suffix_search_next(&search);
+    return entry ? arena_format(arena, "; %s does not cover its apex", entry->text) : "";
+}
+
+static const char *name_describe(struct hostname name)
+{
+    return hostname_is_any(name) ? "a request without a name (an IP address, or no SNI)" : name.text;
+}
+
+static const char *describe_no_listener(struct router *router, struct arena *arena, const struct request *request)
+{
+    static const char *const kinds[] = {"", "HTTP ", "HTTPS or TLS ", "HTTPS or TLS "};
+    struct hostname name = request_name(request, request->scheme > SCHEME_HTTP);
+    return arena_format(arena, "no %slistener%s takes %s%s", kinds[request->scheme],
+                        request->port ? arena_format(arena, " on port %u", (unsigned)request->port) : "",
+                        name_describe(name), no_listener_hint(router, arena, request, name));
+}
+
+/* A Route for the name on a less specific listener, which isolation keeps the request from. */
+static const struct attachment *isolated_route(struct router *router, const struct listener *listener,
+                                               struct hostname name)
+{
+    struct suffix_search search = suffix_index_covering(&listener->port->index, name);
+    for (const struct suffix_entry *entry; !router->no_isolation && (entry = suffix_search_next(&search));) {
+        const struct listener *other = listener->port->listeners[entry->value];
+        const struct attachment *attachment = route_index_by_name(router_routes(router, other), name).attachment;
+        if (other != listener && attachment)
+            return attachment;
+    }
+    return NULL;
+}
+
+static const char *describe_no_route(struct router *router, struct arena *arena, const struct request *request,
+                                     const struct landing *landing)
+{
+    const struct listener *listener = landing->listener;
+    const char *status = listener->spec->protocol == PROTOCOL_TLS ? "" : " (404)";
+    if (landing->hostname)
+        return arena_format(arena, "no rule of the Routes for %s matches %s %s%s", request->host.text, request->method,
+                            request->path, status);
+    struct hostname name = request_name(request, landing->host_match == DECISION_UNKNOWN);
+    const struct attachment *isolated = isolated_route(router, listener, name);
+    const char *hint =
+        !isolated
+            ? ""
+            : arena_format(arena,
+                           "; %s has it on the less specific listener %s, which is not tried (see --no-isolation)",
+                           isolated->route->object.id, isolated->listener->spec->name);
+    return arena_format(arena, "no Route on listener %s takes %s%s%s", listener->spec->name, name_describe(name),
+                        status, hint);
+}
+
+static const char *describe_certificate(struct arena *arena, const struct request *request,
+                                        const struct landing *landing)
+{
+    const struct certificate *certificate = landing->certificate;
+    const char *hint = "";
+    for (size_t i = 0; i < certificate->names.count; i++)
+        if (hostname_covers(certificate->names.items[i], request->sni.name))
+            hint = "; in a certificate, a wildcard is exactly one label";
+    if (names_certify(certificate->common_names, request->sni.name))
+        hint = "; its common name does not count beside DNS names";
+    return arena_format(arena, "the certificate of %s has %s, not %s%s", certificate->source->id,
+                        names_summary(arena, certificate->names), request->sni.text, hint);
+}
+
+const char *landing_detail(struct router *router, struct arena *arena, const struct request *request,
+                           const struct landing *landing)
+{
+    switch (landing->verdict) {
+    case VERDICT_MATCH:
+        return describe_match(arena, request, landing);
+    case VERDICT_NO_ROUTE:
+        return describe_no_route(router, arena, request, landing);
+    case VERDICT_CERT_MISMATCH:
+        return describe_certificate(arena, request, landing);
+    case VERDICT_SNI_MISMATCH:
+        return arena_format(arena,
+                            "as in a certificate, %s matches one label, and so not %s (RFC 2818); most proxies accept "
+                            "it: see --sni-match suffix",
+                            landing->hostname, request->sni.text);
+    case VERDICT_MISDIRECTED:
+        return arena_format(arena, "the SNI chose listener %s, but Host %s belongs to %s (421)",
+                            landing->listener->spec->name, request->host.text,
+                            listener_describe(arena, landing->other, listener_object(landing->listener)));
+    default:
+        return describe_no_listener(router, arena, request);
+    }
+}

@@ -1,0 +1,52 @@
+/* Whether one match of a rule fits a request, and which of two that fit goes first. */
+#ifndef GWHOST_REQUEST_MATCH_H
+#define GWHOST_REQUEST_MATCH_H
+
+#include "request/expression.h"
+#include "request/request.h"
+#include "topology/topology.h"
+
+/* One way for a Route to take a request. Without `match`, it stands for the Route as a whole. */
+struct candidate {
+    const struct attachment *attachment;
+    const struct rule *rule;
+    const struct match *match;
+};
+
+/* Set the arena and diagnostics, which get warnings about expressions, and leave the rest zero. */
+struct matcher {
+    struct arena *arena;
+    diagnostic_vector *diagnostics;
+    struct expressions expressions;
+    struct arena scratch;
+};
+
+struct miss {
+    enum { MISS_NONE, MISS_PATH, MISS_METHOD, MISS_HEADER, MISS_PARAMETER } part;
+    const struct condition *condition;
+};
+
+/* The first part of the match that the request does not meet. */
+struct miss matcher_test(struct matcher *matcher, const struct candidate *candidate, const struct request *request);
+void matcher_free(struct matcher *matcher);
+
+/* Negative if `a` goes first. `because`, if given, gets the reason as a clause about the one that does. */
+int candidate_compare(const struct candidate *a, const struct candidate *b, const char **because);
+
+/* The length of a PathPrefix without trailing slashes, which do not count. */
+size_t prefix_length(const char *prefix);
+
+/* "PathPrefix /cart, header x-canary=1" */
+const char *match_describe(struct arena *arena, const struct candidate *candidate);
+
+static inline bool candidate_is_grpc(const struct candidate *candidate)
+{
+    return candidate->attachment->route->object.kind == KIND_GRPC_ROUTE;
+}
+
+static inline size_t candidate_rule_index(const struct candidate *candidate)
+{
+    return (size_t)(candidate->rule - candidate->attachment->route->rules);
+}
+
+#endif

@@ -1,0 +1,49 @@
+/* A request with what is expected of it, and its answer. */
+#ifndef GWHOST_REQUEST_QUERY_H
+#define GWHOST_REQUEST_QUERY_H
+
+#include "request/router.h"
+
+struct expectation {
+    const char *text; /* as written, for messages; NULL if nothing is expected */
+    int verdict;      /* -1 for any */
+    const char *route;
+    const char **backends;
+    size_t backend_count;
+};
+
+struct query {
+    const char *text;
+    struct position position; /* no origin for an operand */
+    struct request request;
+    const char *problem; /* why it is invalid, or NULL */
+    struct expectation expected;
+
+    size_t first_landing, landing_count;
+    bool succeeded;
+};
+
+typedef VECTOR(struct query) query_vector;
+
+/* Queries with their landings. The caller frees the items of both vectors. */
+struct inquiry {
+    struct router *router;
+    query_vector queries;
+    landing_vector landings;
+    size_t failures;
+};
+
+/* A query without expectations. The text is not copied. */
+struct query query_make(struct arena *arena, const char *text, const struct request_extras *extras);
+
+/* Resolves every query. Warns about each Secret that was needed and does not parse. */
+void inquiry_answer(struct inquiry *inquiry, diagnostic_vector *diagnostics);
+
+/* The backends, the redirect or the cause. */
+const char *query_detail(const struct inquiry *inquiry, struct arena *arena, const struct query *query,
+                         const struct landing *landing);
+
+/* For a query that did not succeed: "expected ..., got ...". */
+const char *query_failure(const struct inquiry *inquiry, struct arena *arena, const struct query *query);
+
+#endif

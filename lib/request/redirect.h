@@ -1,0 +1,19 @@
+/* The Location that a RequestRedirect filter sends. */
+#ifndef GWHOST_REQUEST_REDIRECT_H
+#define GWHOST_REQUEST_REDIRECT_H
+
+#include "request/match.h"
+
+struct location {
+    bool secure;
+    uint16_t port;
+    const char *host, *path;
+};
+
+/* For a candidate whose rule has a redirect. Strings are in the arena or belong to the arguments. */
+struct location redirect_target(struct arena *arena, const struct candidate *candidate, const struct request *request);
+
+/* As a URL, without the scheme's own port. `query` may be NULL. */
+const char *location_text(struct arena *arena, struct location location, const char *query);
+
+#endif

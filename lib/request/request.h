@@ -1,0 +1,58 @@
+/* A request as a client would make it. */
+#ifndef GWHOST_REQUEST_REQUEST_H
+#define GWHOST_REQUEST_REQUEST_H
+
+#include "base/vector.h"
+#include "name/url.h"
+
+enum scheme { SCHEME_BARE, SCHEME_HTTP, SCHEME_HTTPS, SCHEME_TLS };
+
+struct header {
+    const char *name; /* in lower case */
+    const char *value;
+};
+
+typedef VECTOR(struct header) header_vector;
+
+struct request {
+    enum scheme scheme;
+    uint16_t port;    /* 0 for a bare name on every port */
+    struct host sni;  /* "*", as for an address, when none is sent */
+    struct host host; /* the Host header */
+    const char *method, *path;
+    const char *query; /* or NULL */
+    const struct header *headers;
+    size_t header_count;
+};
+
+/* What the command line or a line of a query file adds to a URL. */
+struct request_extras {
+    const char *method; /* NULL for GET */
+    const struct header *headers;
+    size_t header_count;
+    bool no_sni;
+};
+
+/* Returns NULL, or why the text is no request. */
+const char *request_parse(struct arena *arena, const char *text, const struct request_extras *extras,
+                          struct request *request);
+
+/* Reads "Name: value" into the list. A repeated name adds its value after a comma. Returns NULL, or what is wrong. */
+const char *header_add(struct arena *arena, header_vector *headers, const char *text);
+
+/* Sets `method` to the upper-case form. Returns NULL, or what is wrong. */
+const char *method_parse(struct arena *arena, const char *text, const char **method);
+
+/* The value of a header, or NULL. `name` is in lower case. */
+const char *request_header(const struct request *request, const char *name);
+
+/* The first value of a query parameter, decoded into the arena, or NULL. */
+const char *request_parameter(struct arena *arena, const struct request *request, const char *name);
+
+/* Whether paths, methods and headers play a part. */
+static inline bool request_is_http(const struct request *request)
+{
+    return request->scheme == SCHEME_HTTP || request->scheme == SCHEME_HTTPS;
+}
+
+#endif

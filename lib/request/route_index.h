@@ -1,0 +1,35 @@
+/* The Routes of one listener, by intersected hostname and by path, so that a request never meets them all. */
+#ifndef GWHOST_REQUEST_ROUTE_INDEX_H
+#define GWHOST_REQUEST_ROUTE_INDEX_H
+
+#include "request/match.h"
+
+struct path_entry {
+    struct candidate candidate;
+    uint32_t hash;
+    uint32_t next; /* in the bucket, plus 1 */
+};
+
+struct route_index {
+    const struct listener *listener;
+    struct suffix_index names;  /* values index the listener's attachments; of equal names, the best Route is first */
+    struct path_entry *entries; /* every match of every rule of every attachment */
+    size_t entry_count;
+    uint32_t *buckets;
+    size_t bucket_mask;
+};
+
+/* For an accepted listener with hostnames. All of it is in the arena. */
+const struct route_index *route_index_build(const struct listener *listener, struct arena *arena);
+
+/* The most specific intersected hostname that covers the name; no text if none does. */
+struct hostname route_index_cover(const struct route_index *index, struct hostname name);
+
+/* The best Route for a name, by its hostname and age alone; no attachment if there is none. */
+struct candidate route_index_by_name(const struct route_index *index, struct hostname name);
+
+/* The best match for a request; no attachment if there is none. */
+struct candidate route_index_by_request(const struct route_index *index, struct matcher *matcher,
+                                        const struct request *request);
+
+#endif

@@ -1,0 +1,204 @@
+#include "request/router.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+
+const char *const verdict_names[] = {"match",         "no-listener", "no-route", "sni-mismatch",
+                                     "cert-mismatch", "misdirected", "invalid",  NULL};
+
+static void add_listeners(struct router *router, const struct parent *parent)
+{
+    for (size_t i = 0; parent->selected && i < parent->owner->listener_count; i++) {
+        const struct listener *listener = &parent->listeners[i];
+        if (protocol_has_hostnames(listener->spec->protocol) && !listener->spec->bad_hostname)
+            VECTOR_PUSH(&router->listeners, listener);
+    }
+}
+
+void router_start(struct router *router, const struct fleet *fleet, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    *router = (struct router){.fleet = fleet, .arena = arena, .matcher = {.arena = arena, .diagnostics = diagnostics}};
+    router->clusters = ARENA_NEW(arena, struct router_cluster, fleet->count);
+    for (size_t i = 0; i < fleet->count; i++) {
+        const struct topology *topology = &fleet->clusters[i];
+        certificate_store_start(&router->clusters[i].store, topology, arena);
+        router->clusters[i].indexes = ARENA_NEW(arena, const struct route_index *, topology->listener_count);
+        for (size_t parent = 0; parent < topology->parents.count; parent++)
+            add_listeners(router, topology->parents.items[parent]);
+    }
+    router->index =
+        (struct suffix_index){ARENA_NEW(arena, struct suffix_entry, router->listeners.count), router->listeners.count};
+    for (size_t i = 0; i < router->listeners.count; i++)
+        router->index.entries[i] = suffix_entry_of(router->listeners.items[i]->spec->hostname, i);
+    suffix_index_sort(&router->index);
+}
+
+void router_free(struct router *router)
+{
+    for (size_t i = 0; i < router->fleet->count; i++)
+        certificate_store_free(&router->clusters[i].store);
+    matcher_free(&router->matcher);
+    free(router->listeners.items);
+}
+
+const struct route_index *router_routes(struct router *router, const struct listener *listener)
+{
+    const struct route_index **slot =
+        &router->clusters[listener->parent->topology - router->fleet->clusters].indexes[listener->number];
+    if (!*slot)
+        *slot = route_index_build(listener, router->arena);
+    return *slot;
+}
+
+struct certificate_store *router_store(struct router *router, const struct topology *topology)
+{
+    return &router->clusters[topology - router->fleet->clusters].store;
+}
+
+bool request_reaches(const struct request *request, const struct listener_spec *listener)
+{
+    return (!request->port || request->port == listener->port) &&
+           (request->scheme == SCHEME_BARE ||
+            (request->scheme == SCHEME_HTTP) == (listener->protocol == PROTOCOL_HTTP));
+}
+
+bool sni_matches(enum sni_mode mode, struct hostname intersected, struct hostname sni)
+{
+    return mode == SNI_SUFFIX || hostname_is_any(intersected) ? hostname_covers(intersected, sni)
+                                                              : hostname_certifies(intersected, sni);
+}
+
+/* With isolation, the most specific listener. Without, the one with the most specific intersected hostname. */
+static const struct listener *choose(struct router *router, const struct port *port, struct hostname name)
+{
+    if (!router->no_isolation)
+        return port_choose(port, name);
+    const struct listener *best = NULL;
+    size_t best_score = 0;
+    struct suffix_search search = suffix_index_covering(&port->index, name);
+    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
+        struct hostname cover = route_index_cover(router_routes(router, port->listeners[entry->value]), name);
+        size_t score = cover.text ? hostname_specificity(cover) : 0;
+        if (!best || score > best_score) {
+            best = port->listeners[entry->value];
+            best_score = score;
+        }
+    }
+    return best;
+}
+
+static enum decision decision_of(bool yes)
+{
+    return yes ? DECISION_YES : DECISION_NO;
+}
+
+static enum landing_verdict check_sni(struct router *router, const struct request *request, struct landing *landing)
+{
+    const struct listener *listener = landing->listener;
+    const struct certificate *certificate = NULL;
+    struct hostname sni = request->sni.name;
+    if (listener->spec->terminates)
+        landing->sni_match =
+            listener_certifies(router_store(router, listener->parent->topology), listener, sni, &certificate);
+    if (landing->sni_match != DECISION_UNKNOWN) {
+        landing->certificate = certificate;
+        return landing->sni_match == DECISION_YES ? VERDICT_MATCH : VERDICT_CERT_MISMATCH;
+    }
+
+    bool matches = false;
+    struct suffix_search search = suffix_index_covering(&router_routes(router, listener)->names, sni);
+    for (const struct suffix_entry *entry; !matches && (entry = suffix_search_next(&search));
+         suffix_search_skip_equal(&search)) {
+        matches = sni_matches(router->sni_mode, suffix_entry_name(entry), sni);
+        if (matches || !landing->hostname)
+            landing->hostname = entry->text;
+    }
+    if (!matches && router->sni_mode == SNI_SUFFIX && listener->spec->protocol == PROTOCOL_HTTPS &&
+        !hostname_equal(sni, request->host.name))
+        return VERDICT_MATCH; /* only the Host goes on to meet the Routes */
+    landing->sni_match = decision_of(matches);
+    return matches ? VERDICT_MATCH : landing->hostname ? VERDICT_SNI_MISMATCH : VERDICT_NO_ROUTE;
+}
+
+static enum landing_verdict choose_route(struct router *router, const struct request *request, struct landing *landing)
+{
+    const struct route_index *index = router_routes(router, landing->listener);
+    bool http = landing->listener->spec->protocol != PROTOCOL_TLS;
+    bool by_host = http && request->scheme != SCHEME_TLS;
+    struct hostname name = request_name(request, !by_host);
+    landing->chosen = http && request_is_http(request) ? route_index_by_request(index, &router->matcher, request)
+                                                       : route_index_by_name(index, name);
+    const struct attachment *attachment = landing->chosen.attachment;
+    landing->hostname = attachment ? attachment->hostname.text : route_index_cover(index, name).text;
+    if (by_host)
+        landing->host_match = decision_of(landing->hostname != NULL);
+    if (attachment && !landing->chosen.rule && attachment->route->rule_count == 1)
+        landing->chosen.rule = attachment->route->rules;
+    return attachment ? VERDICT_MATCH : VERDICT_NO_ROUTE;
+}
+
+static enum landing_verdict land(struct router *router, const struct request *request, struct landing *landing)
+{
+    const struct port *port = landing->listener->port;
+    if (port->secure && !host_is_address(request->sni)) {
+        enum landing_verdict verdict = check_sni(router, request, landing);
+        if (verdict != VERDICT_MATCH)
+            return verdict;
+    }
+    if (landing->listener->spec->protocol == PROTOCOL_HTTPS && request->scheme != SCHEME_TLS &&
+        !hostname_equal(request->sni.name, request->host.name)) {
+        const struct listener *other = choose(router, port, request->host.name);
+        if (other && other != landing->listener) {
+            landing->other = other;
+            landing->hostname = NULL;
+            landing->host_match = DECISION_NO;
+            return VERDICT_MISDIRECTED;
+        }
+    }
+    return choose_route(router, request, landing);
+}
+
+static int port_order(const void *left, const void *right)
+{
+    const struct port *a = ((const struct landing *)left)->listener->port,
+                      *b = ((const struct landing *)right)->listener->port;
+    int order = text_compare(parent_object(a->gateway)->id, parent_object(b->gateway)->id);
+    if (!order)
+        order = COMPARE(a->number, b->number);
+    return order ? order : text_compare(a->gateway->topology->cluster, b->gateway->topology->cluster);
+}
+
+static void find_ports(struct router *router, const struct request *request, bool secure, landing_vector *landings)
+{
+    struct suffix_search search = suffix_index_covering(&router->index, request_name(request, secure));
+    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
+        const struct listener *listener = router->listeners.items[entry->value];
+        if (listener->port && listener->port->secure == secure && request_reaches(request, listener->spec))
+            VECTOR_PUSH(
+                landings,
+                (struct landing){.listener = listener, .sni_match = DECISION_UNKNOWN, .host_match = DECISION_UNKNOWN});
+    }
+}
+
+void router_resolve(struct router *router, const struct request *request, landing_vector *landings)
+{
+    size_t first = landings->count;
+    bool plain = request->scheme <= SCHEME_HTTP, secure = request->scheme != SCHEME_HTTP;
+    if (plain)
+        find_ports(router, request, false, landings);
+    if (secure)
+        find_ports(router, request, true, landings);
+    if (landings->count == first) {
+        VECTOR_PUSH(landings, (struct landing){VERDICT_NO_LISTENER, secure ? DECISION_NO : DECISION_UNKNOWN,
+                                               .host_match = plain ? DECISION_NO : DECISION_UNKNOWN});
+        return;
+    }
+    landings->count = first + array_sort_unique(landings->items + first, landings->count - first,
+                                                sizeof *landings->items, port_order);
+    for (struct landing *landing = landings->items + first; landing < landings->items + landings->count; landing++) {
+        const struct port *port = landing->listener->port;
+        landing->listener = choose(router, port, request_name(request, port->secure));
+        landing->verdict = land(router, request, landing);
+    }
+}

@@ -1,0 +1,77 @@
+/* Where a request lands: listener, SNI, Host, then Route and rule. */
+#ifndef GWHOST_REQUEST_ROUTER_H
+#define GWHOST_REQUEST_ROUTER_H
+
+#include "cert/store.h"
+#include "request/route_index.h"
+
+enum landing_verdict {
+    VERDICT_MATCH,
+    VERDICT_NO_LISTENER,
+    VERDICT_NO_ROUTE,
+    VERDICT_SNI_MISMATCH,
+    VERDICT_CERT_MISMATCH,
+    VERDICT_MISDIRECTED,
+    VERDICT_INVALID,
+};
+
+/* By verdict; ends with NULL. */
+extern const char *const verdict_names[];
+
+enum sni_mode { SNI_RFC2818, SNI_SUFFIX };
+
+/* What becomes of a request at one port of one Gateway. */
+struct landing {
+    enum landing_verdict verdict;
+    enum decision sni_match, host_match;   /* unknown where it was not tested */
+    const struct listener *listener;       /* NULL for no-listener and invalid */
+    const struct listener *other;          /* for misdirected, the one that Host would choose */
+    const struct certificate *certificate; /* the one that decided the SNI, or NULL */
+    const char *hostname;                  /* the intersected hostname that was met, or NULL */
+    struct candidate chosen;               /* for a match; `rule` is NULL if no single rule follows from the request */
+};
+
+typedef VECTOR(struct landing) landing_vector;
+
+struct router_cluster {
+    struct certificate_store store;
+    const struct route_index **indexes; /* by listener number; built when first needed */
+};
+
+struct router {
+    const struct fleet *fleet;
+    struct arena *arena;
+    enum sni_mode sni_mode;
+    bool no_isolation;
+    struct matcher matcher;
+    struct router_cluster *clusters;
+    VECTOR(const struct listener *) listeners; /* all that have a valid hostname, accepted or not */
+    struct suffix_index index;                 /* values index `listeners` */
+};
+
+/* The fleet must have been read with its rules. Set `sni_mode` and `no_isolation` afterwards. */
+void router_start(struct router *router, const struct fleet *fleet, struct arena *arena,
+                  diagnostic_vector *diagnostics);
+void router_free(struct router *router);
+
+/* Appends one landing for each Gateway and port that has a listener for the request, in order, or one no-listener. */
+void router_resolve(struct router *router, const struct request *request, landing_vector *landings);
+
+/* For an accepted listener with hostnames. */
+const struct route_index *router_routes(struct router *router, const struct listener *listener);
+
+struct certificate_store *router_store(struct router *router, const struct topology *topology);
+
+/* The name by which a listener is chosen: the SNI on a TLS port, else the Host. */
+static inline struct hostname request_name(const struct request *request, bool secure)
+{
+    return secure ? request->sni.name : request->host.name;
+}
+
+/* Whether the request's scheme and port lead to a listener like this one. */
+bool request_reaches(const struct request *request, const struct listener_spec *listener);
+
+/* Whether an intersected hostname takes an SNI when no certificate is known. */
+bool sni_matches(enum sni_mode mode, struct hostname intersected, struct hostname sni);
+
+#endif

@@ -1,0 +1,144 @@
+/* `make bench`: times the tools against the baseline and against themselves, as ratios within one run. */
+#include "base/memory.h"
+#include "base/vector.h"
+#include "bench/inputs.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { ROUNDS_LEAST = 5, ROUNDS_MOST = 301, WORDS_MOST = 8 };
+
+#define MIB (1024.0 * 1024.0)
+
+static const struct {
+    const char *name;
+    input_writer *write;
+    size_t count;
+} inputs[] = {
+    {"routes.yaml", write_routes, 100000},      {"routes-tenth.yaml", write_routes, 10000},
+    {"small.yaml", write_routes, 20},           {"release.yaml", write_release, 12500},
+    {"list.yaml", write_yaml_list, 100000},     {"list.json", write_json_list, 100000},
+    {"sets.yaml", write_listener_sets, 100000}, {"sets-tenth.yaml", write_listener_sets, 10000},
+    {"queries", write_queries, 100000},
+};
+
+#define BASELINE "./baseline "
+#define INTERSECT "../bin/gwhost-intersect "
+#define SNI "../bin/gwhost-sni "
+#define ONE_QUERY SNI "https://app-0.team-0.edge-0.example.com/api -f "
+#define ONE_SITE SNI "https://site-0.example.org/ -f "
+
+/* Each command ends with its input. */
+static const struct comparison {
+    const char *title, *command, *reference;
+    double target;
+} comparisons[] = {
+    {"intersect, 100,000 Routes", INTERSECT "routes.yaml", BASELINE "routes.yaml", 1.0},
+    {"intersect -j1, 100,000 Routes", INTERSECT "-j1 routes.yaml", BASELINE "routes.yaml", 1.5},
+    {"intersect, Helm release", INTERSECT "release.yaml", BASELINE "release.yaml", 0.35},
+    {"intersect, YAML List", INTERSECT "list.yaml", BASELINE "list.yaml", 1.5},
+    {"intersect, JSON List", INTERSECT "list.json", BASELINE "list.json", 2.0},
+    {"intersect, 20 Routes", INTERSECT "small.yaml", BASELINE "small.yaml", 2.0},
+    {"sni, 100,000 queries : 1", SNI "--queries queries -f routes.yaml", ONE_QUERY "routes.yaml", 2.0},
+    {"intersect, Routes x 10", INTERSECT "routes.yaml", INTERSECT "routes-tenth.yaml", 12},
+    {"sni, Routes x 10", ONE_QUERY "routes.yaml", ONE_QUERY "routes-tenth.yaml", 12},
+    {"intersect, ListenerSets x 10", INTERSECT "sets.yaml", INTERSECT "sets-tenth.yaml", 12},
+    {"sni, ListenerSets x 10", ONE_SITE "sets.yaml", ONE_SITE "sets-tenth.yaml", 12},
+};
+
+static _Noreturn void fail(const char *what)
+{
+    fprintf(stderr, "bench: failed: %s\n", what);
+    exit(2);
+}
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
+static _Noreturn void execute(const char *command)
+{
+    char *words[WORDS_MOST + 1] = {0}, *rest = NULL;
+    char *copy = strdup(command);
+    for (size_t i = 0; copy && i < WORDS_MOST; i++)
+        words[i] = strtok_r(i ? NULL : copy, " ", &rest);
+    int nowhere = open("/dev/null", O_WRONLY);
+    dup2(nowhere, STDOUT_FILENO);
+    dup2(nowhere, STDERR_FILENO);
+    if (words[0])
+        execv(words[0], words);
+    _exit(127);
+}
+
+/* Returns the wall time in seconds, and raises `peak` to the memory used, in MiB. */
+static double run(const char *command, double *peak)
+{
+    double start = now();
+    pid_t child = fork();
+    if (!child)
+        execute(command);
+    int status = 0;
+    struct rusage usage;
+    if (child < 0 || wait4(child, &status, 0, &usage) < 0 || status != 0)
+        fail(command);
+    if ((double)usage.ru_maxrss / 1024 > *peak)
+        *peak = (double)usage.ru_maxrss / 1024;
+    return now() - start;
+}
+
+static int number_order(const void *a, const void *b)
+{
+    return COMPARE(*(const double *)a, *(const double *)b);
+}
+
+static double median(double *values, size_t count)
+{
+    array_sort(values, count, sizeof *values, number_order);
+    return values[count / 2];
+}
+
+/* The two commands take turns, so that a change in the machine's load falls on both. */
+static void compare(const struct comparison *comparison)
+{
+    double own[ROUNDS_MOST], reference[ROUNDS_MOST], peak = 0, unused = 0, start = now();
+    size_t rounds = 0;
+    for (; rounds < ROUNDS_LEAST || (rounds < ROUNDS_MOST && now() - start < 1); rounds++) {
+        reference[rounds] = run(comparison->reference, &unused);
+        own[rounds] = run(comparison->command, &peak);
+    }
+    struct stat input;
+    if (stat(strrchr(comparison->command, ' ') + 1, &input) != 0)
+        fail(comparison->command);
+    double time = median(own, rounds), ratio = time / median(reference, rounds), size = (double)input.st_size / MIB;
+    printf("%-32s %7.1f %8.1f %6.2f %6.2f %-6s %8.1f %6.2f\n", comparison->title, size, time * 1000, ratio,
+           comparison->target, ratio <= comparison->target ? "met" : "MISSED", peak, peak / (2 * size + 16));
+    fflush(stdout);
+}
+
+/* Runs in the folder that holds the baseline. An argument keeps only the rows whose title has it. */
+int main(int count, char **arguments)
+{
+    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+        FILE *file = fopen(inputs[i].name, "w");
+        if (!file)
+            fail(inputs[i].name);
+        inputs[i].write(file, inputs[i].count);
+        if (fclose(file) != 0)
+            fail(inputs[i].name);
+    }
+    printf("%-32s %7s %8s %6s %6s %-6s %8s %6s\n", "", "MiB in", "ms", "ratio", "target", "", "MiB peak", "budget");
+    for (size_t i = 0; i < COUNT_OF(comparisons); i++)
+        if (count < 2 || strstr(comparisons[i].title, arguments[1]))
+            compare(&comparisons[i]);
+    puts("budget: peak memory over twice the input plus 16 MiB; for gwhost-intersect the target is at most 1");
+    return 0;
+}
