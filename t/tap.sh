@@ -13,7 +13,7 @@ export LC_ALL=C ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 TSAN_OPTIONS=
 unset NO_COLOR
 scratch=$(mktemp -d)
 cd "$scratch" || exit 1
-: >.in
+touch .in .out .err
 tests=0 failures=0 status=0
 
 clean_up() {

@@ -32,6 +32,13 @@ void text_lower(char *text)
         *text = ascii_lower(*text);
 }
 
+void text_upper(char *text)
+{
+    for (; *text; text++)
+        if (*text >= 'a' && *text <= 'z')
+            *text = (char)(*text - 'a' + 'A');
+}
+
 int text_compare(const char *a, const char *b)
 {
     if (a == b)

@@ -64,6 +64,7 @@ bool ascii_among(char byte, const char *set);
 bool text_ends(const char *text, const char *suffix);
 bool text_equal_folded(const char *a, const char *b);
 void text_lower(char *text);
+void text_upper(char *text);
 
 /* strcmp in which NULL comes first and equals NULL. */
 int text_compare(const char *a, const char *b);

@@ -1,7 +1,5 @@
 #include "base/vector.h"
 
-#include "base/memory.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,9 +9,20 @@ void *vector_grow(void *items, size_t *capacity, size_t size)
     return memory_resize(items, *capacity, size);
 }
 
+void *vector_settle(void *items, size_t size, struct arena *arena)
+{
+    void *copy = arena_duplicate(arena, items, size);
+    free(items);
+    return copy;
+}
+
 void array_sort(void *items, size_t count, size_t size, array_order compare)
 {
-    if (count > 1)
+    const char *bytes = items;
+    size_t sorted = 1;
+    while (sorted < count && compare(bytes + (sorted - 1) * size, bytes + sorted * size) <= 0)
+        sorted++;
+    if (sorted < count)
         qsort(items, count, size, compare);
 }
 

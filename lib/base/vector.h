@@ -2,7 +2,7 @@
 #ifndef GWHOST_BASE_VECTOR_H
 #define GWHOST_BASE_VECTOR_H
 
-#include <stddef.h>
+#include "base/arena.h"
 
 #define VECTOR(type)     \
     struct {             \
@@ -25,6 +25,10 @@
 #define VECTOR_SORT_UNIQUE(vector, compare) \
     ((vector)->count = array_sort_unique((vector)->items, (vector)->count, sizeof *(vector)->items, compare))
 
+/* Moves the items of a finished vector to an arena, at their exact size. It must not grow or be freed afterwards. */
+#define VECTOR_SETTLE(vector, arena) \
+    ((vector)->items = vector_settle((vector)->items, (vector)->count * sizeof *(vector)->items, arena))
+
 /* Three-way comparison of two numbers. */
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
@@ -32,6 +36,8 @@ typedef int (*array_order)(const void *, const void *);
 typedef VECTOR(const char *) string_vector;
 
 __attribute__((returns_nonnull)) void *vector_grow(void *items, size_t *capacity, size_t size);
+
+__attribute__((returns_nonnull)) void *vector_settle(void *items, size_t size, struct arena *arena);
 
 /* qsort that accepts a null array of no items. */
 void array_sort(void *items, size_t count, size_t size, array_order compare);

@@ -69,13 +69,10 @@ static bool gather_inputs(struct manifests *manifests, struct session *session, 
             return false;
         VECTOR_PUSH(inputs, (struct input){.path = "-"});
     }
-    size_t from_stdin = session->stdin_taken;
     for (size_t i = 0; i < inputs->count; i++)
-        from_stdin += text_equal(inputs->items[i].path, "-");
-    if (from_stdin > 1)
-        session_fail(session, "standard input can be read only once; give the other input as a file");
-    session->stdin_taken = from_stdin > 0;
-    return from_stdin <= 1;
+        if (!session_claim(session, inputs->items[i].path))
+            return false;
+    return true;
 }
 
 static size_t default_jobs(void)

@@ -45,7 +45,8 @@ bool queries_gather(struct session *session, const struct query_options *options
     }
     struct query_reader reader = {&session->arena, &extras, queries, &session->diagnostics};
     for (size_t i = 0; i < options->files.count; i++) {
-        session->stdin_taken |= text_equal(options->files.items[i], "-");
+        if (!session_claim(session, options->files.items[i]))
+            return false;
         query_file_read(&reader, options->files.items[i]);
     }
     if (!session_report(session, false))

@@ -117,6 +117,15 @@ bool session_hostnames(struct session *session, const char *option, const string
     return true;
 }
 
+bool session_claim(struct session *session, const char *path)
+{
+    bool again = session->stdin_taken && text_equal(path, "-");
+    if (again)
+        session_fail(session, "standard input can be read only once; give the other input as a file");
+    session->stdin_taken |= text_equal(path, "-");
+    return !again;
+}
+
 bool session_stdin_is_terminal(struct session *session)
 {
     if (!isatty(STDIN_FILENO))

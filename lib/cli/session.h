@@ -57,6 +57,9 @@ bool session_report(struct session *session, bool strict);
 bool session_hostnames(struct session *session, const char *option, const string_vector *texts,
                        enum name_profile profile, struct hostnames *names);
 
+/* Call before reading a path. False, after saying why, if it is "-" for the second time. */
+bool session_claim(struct session *session, const char *path);
+
 /* For a tool that would wait for a person to type its input: prints the usage and returns true. */
 bool session_stdin_is_terminal(struct session *session);
 

@@ -57,6 +57,15 @@ void table_number(struct table *table, uint32_t number)
     table_bytes(table, STYLE_PLAIN, digits + start, sizeof digits - start);
 }
 
+void table_list(struct table *table, const char *const *texts, size_t count)
+{
+    struct buffer list = {0};
+    for (size_t i = 0; count > 1 && i < count; i++)
+        buffer_join(&list, ",", texts[i]);
+    table_cell(table, count == 1 ? texts[0] : list.data ? buffer_text(&list) : NULL);
+    buffer_free(&list);
+}
+
 void table_flush(struct table *table)
 {
     struct writer *writer = table->writer;

@@ -31,6 +31,9 @@ void table_styled(struct table *table, enum style style, const char *text);
 void table_bytes(struct table *table, enum style style, const char *bytes, size_t length);
 void table_number(struct table *table, uint32_t number);
 
+/* One cell with commas between the texts. */
+void table_list(struct table *table, const char *const *texts, size_t count);
+
 /* Writes what is waiting, and starts a new block of rows without a header. This keeps memory bounded. */
 void table_flush(struct table *table);
 

@@ -85,9 +85,7 @@ const char *method_parse(struct arena *arena, const char *text, const char **met
     if (!bytes_token(text, strlen(text)))
         return arena_format(arena, "\"%s\" is not a method; write one such as GET or POST", text);
     char *upper = arena_string(arena, text);
-    for (char *letter = upper; *letter; letter++)
-        if (ascii_letter(*letter) && !ascii_upper(*letter))
-            *letter = (char)(*letter - 'a' + 'A');
+    text_upper(upper);
     *method = upper;
     return NULL;
 }

@@ -112,6 +112,15 @@ void random_documents(struct arena *arena, string_vector *documents)
     VECTOR_PUSH(documents, "---\napiVersion: v1\nkind: Namespace\nmetadata: {name: one, labels: {open: door}}\n");
 }
 
+void random_cluster(struct arena *arena, struct buffer *text)
+{
+    string_vector documents = {0};
+    random_documents(arena, &documents);
+    for (size_t i = 0; i < documents.count; i++)
+        buffer_add(text, documents.items[i]);
+    free(documents.items);
+}
+
 struct pour {
     int descriptor;
     const struct buffer *text;

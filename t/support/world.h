@@ -20,6 +20,9 @@ const char *random_hostname(struct arena *arena);
 /* Adds Gateways, ListenerSets, Routes and Namespaces with distinct identities, one document to a string. */
 void random_documents(struct arena *arena, string_vector *documents);
 
+/* The same as one text. */
+void random_cluster(struct arena *arena, struct buffer *text);
+
 /* Reads a text from a file, or through a pipe in pieces of random size, and builds its fleet. */
 void world_load(struct world *world, struct buffer *text, struct read_options options, bool through_pipe);
 

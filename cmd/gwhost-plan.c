@@ -1,0 +1,96 @@
+/* gwhost-plan: the DNS records and certificates that the intersected hostnames need. */
+#include "cli/manifests.h"
+#include "cli/planning.h"
+
+static const struct tool tool = {
+    .name = "gwhost-plan",
+    .usage = "[OPTION]... [PATH]...",
+    .summary = "Print the DNS records and certificates that the hostnames of attached Routes need, or compare them "
+               "with a zone.",
+    .exit_status =
+        "0 for a plan, or no drift; 1 if the plan is empty, is not whole in a format that gets applied, or has drifted",
+    .examples = "kubectl get gateways,httproutes,namespaces -A -o yaml | gwhost-plan\n"
+                "gwhost-plan -o zone --zone example.com --address 192.0.2.1 deploy/\n"
+                "gwhost-plan -o tree --cluster eu=eu.yaml --cluster us=us.yaml\n"
+                "gwhost-plan -o certificate --issuer ClusterIssuer/letsencrypt deploy/\n"
+                "gwhost-plan --check-dns deploy/",
+    .operands_are_paths = true,
+};
+
+static int check(struct session *session, const struct planning *planning, const struct plan *plan)
+{
+    struct drift drift;
+    const char *problem = drift_find(&drift, &plan->dns, planning->reality);
+    if (problem)
+        return session_fail(session, "%s", problem);
+    size_t format = session_format(session, planning->format);
+    if (!session->quiet && format == FORMAT_JSON)
+        drift_write_json(&session->out, &drift, plan->clusters);
+    else if (!session->quiet)
+        drift_write(&session->out, &drift, plan->clusters, format == FORMAT_TABLE);
+    if (!drift.checks.count)
+        session_say(session, LEVEL_NOTE, "the plan has no names to check");
+    return drift.drifted || !drift.checks.count ? EXIT_NO : EXIT_YES;
+}
+
+static int answer(struct session *session, const struct planning *planning, struct plan *plan, bool strict)
+{
+    const struct plan_format *format = &plan_formats[session_format(session, planning->format)];
+    if (format->check && !diagnostics_count(&session->diagnostics, LEVEL_ERROR))
+        format->check(plan, &session->arena, &session->diagnostics);
+    if (!session_report(session, strict))
+        return EXIT_TROUBLE;
+
+    /* What a real system will take is whole or absent. */
+    bool whole = format->applied != PLAN_DNS || skips_leave_whole(&plan->dns.skips);
+    if (format->applied == PLAN_CERTIFICATES)
+        whole =
+            certificate_plan_set_issuers(&plan->certificates, planning->issuer, &session->arena, &session->diagnostics);
+    skips_report(&plan->dns.skips, !whole, &session->arena, &session->diagnostics);
+    skips_report(&plan->certificates.skips, false, &session->arena, &session->diagnostics);
+    if (!session_report(session, strict))
+        return whole ? EXIT_TROUBLE : EXIT_NO;
+
+    if (planning->reality)
+        return check(session, planning, plan);
+    if (!session->quiet)
+        format->write(&session->out, plan, &session->arena);
+    return plan->dns.records.count || plan->certificates.certificates.count ? EXIT_YES : EXIT_NO;
+}
+
+static int run(struct session *session, struct planning *planning, struct manifests *manifests)
+{
+    if (!planning_prepare(planning, session) || !manifests_open(manifests, session))
+        return EXIT_TROUBLE;
+    struct report report;
+    struct plan plan = {.clusters = manifests->fleet.named, .managed_zone = planning->managed_zone};
+    report_build(&report, &manifests->fleet, &(struct report_filter){0});
+    if (planning->half != PLAN_CERTIFICATES)
+        dns_plan_build(&plan.dns, &manifests->fleet, &report.attachments, &planning->dns, &session->arena,
+                       &session->diagnostics);
+    if (planning->half != PLAN_DNS)
+        certificate_plan_build(&plan.certificates, &report.attachments, &session->arena, &session->diagnostics);
+    int status = answer(session, planning, &plan, manifests->strict);
+    if (report.refused_routes && status != EXIT_TROUBLE)
+        session_say(
+            session, LEVEL_NOTE,
+            "%zu Route%s refused by a parent, and nothing is planned for that; gwhost-intersect --explain says why",
+            report.refused_routes, report.refused_routes == 1 ? " was" : "s were");
+    dns_plan_free(&plan.dns);
+    report_free(&report);
+    return status;
+}
+
+int main(int count, char **arguments)
+{
+    (void)count;
+    struct planning planning = PLANNING_DEFAULTS;
+    struct manifests manifests = {0};
+    struct session session = {.tool = &tool};
+    session_options(&session, planning_options, &planning);
+    session_options(&session, manifest_options, &manifests);
+    int status = session_start(&session, arguments) ? run(&session, &planning, &manifests) : session.status;
+    manifests_free(&manifests);
+    planning_free(&planning);
+    return session_finish(&session, status);
+}

@@ -1,0 +1,60 @@
+#include "cert/issuer.h"
+
+#include "base/text.h"
+#include "manifest/pattern.h"
+
+struct issuer_choice issuer_of_object(const struct object *object)
+{
+    const struct pair *cluster = pairs_find(object->annotations, "cert-manager.io/cluster-issuer");
+    const struct pair *local = pairs_find(object->annotations, "cert-manager.io/issuer");
+    const struct pair *kind = pairs_find(object->annotations, "cert-manager.io/issuer-kind");
+    const struct pair *group = pairs_find(object->annotations, "cert-manager.io/issuer-group");
+    if (cluster && *cluster->value)
+        return (struct issuer_choice){cluster->value, kind_name(KIND_CLUSTER_ISSUER), kind_group(KIND_ISSUER),
+                                      cluster->mark};
+    if (local && *local->value)
+        return (struct issuer_choice){local->value, kind ? kind->value : kind_name(KIND_ISSUER),
+                                      group ? group->value : kind_group(KIND_ISSUER), local->mark};
+    return (struct issuer_choice){0};
+}
+
+struct issuer_choice issuer_of_parent(const struct parent *parent, const struct object **holder)
+{
+    *holder = parent_object(parent);
+    if (!issuer_of_object(*holder).name && parent->gateway)
+        *holder = parent_object(parent->gateway);
+    return issuer_of_object(*holder);
+}
+
+const char *issuer_parse(struct arena *arena, const char *text, struct issuer_choice *choice)
+{
+    const char *slash = strchr(text, '/');
+    *choice = (struct issuer_choice){.name = slash ? slash + 1 : text, .group = kind_group(KIND_ISSUER)};
+    const char *fix = pattern_mismatch(PATTERN_SUBDOMAIN, choice->name, strlen(choice->name));
+    if (fix)
+        return arena_format(arena, "\"%s\" cannot be the name of an issuer; %s", choice->name, fix);
+    if (!slash)
+        return NULL;
+    char *kind = arena_text(arena, text, (size_t)(slash - text)), *dot = strchr(kind, '.');
+    if (dot && dot != kind && dot[1]) {
+        *dot = '\0';
+        choice->kind = kind;
+        choice->group = dot + 1;
+    }
+    for (enum kind own = KIND_ISSUER; !dot && own <= KIND_CLUSTER_ISSUER; own++)
+        if (text_equal_folded(kind, kind_name(own)))
+            choice->kind = kind_name(own);
+    return choice->kind
+               ? NULL
+               : arena_format(arena, "\"%s\" is no kind of issuer; write Issuer, ClusterIssuer or KIND.GROUP", kind);
+}
+
+const struct object *issuer_find(const struct topology *topology, const struct issuer_choice *choice,
+                                 const char *namespace)
+{
+    const struct object *found = NULL;
+    for (enum kind kind = KIND_ISSUER; !found && kind <= KIND_CLUSTER_ISSUER; kind++)
+        if ((!choice->kind || text_equal(choice->kind, kind_name(kind))) && text_equal(choice->group, kind_group(kind)))
+            found = inventory_find(&topology->inventory, kind, namespace, choice->name);
+    return found;
+}

@@ -1,0 +1,14 @@
+/* Opens the sources of DNS answers that a command line names. Each returns NULL after saying what is wrong. */
+#ifndef GWHOST_CLI_SOURCES_H
+#define GWHOST_CLI_SOURCES_H
+
+#include "cli/session.h"
+#include "dns/source.h"
+
+/* `address` is NULL for the system's resolver. */
+struct dns_source *source_open_resolver(struct session *session, const char *address);
+
+/* `origin` is for relative names before any $ORIGIN, and may be NULL. */
+struct dns_source *source_open_zones(struct session *session, const string_vector *paths, const char *origin);
+
+#endif

@@ -1,0 +1,41 @@
+/* Holds a plan against what a zone file or a resolver says. */
+#ifndef GWHOST_DNS_DRIFT_H
+#define GWHOST_DNS_DRIFT_H
+
+#include "dns/plan.h"
+#include "dns/source.h"
+
+enum drift_status {
+    DRIFT_OK,
+    DRIFT_MISSING,
+    DRIFT_WRONG,
+    DRIFT_UNKNOWN, /* it resolves, but there is nothing to compare it with */
+};
+
+struct drift_check {
+    const char *name;
+    enum drift_status status;
+    string_vector expected, found;
+    const char *cluster;
+};
+
+struct drift {
+    VECTOR(struct drift_check) checks; /* by name */
+    size_t drifted;
+};
+
+const char *drift_status_name(enum drift_status status);
+
+/* Checks each intersected hostname and TXT record. Returns NULL, or the DNS failure that ended it. All is in the plan's
+ * arena. */
+const char *drift_find(struct drift *drift, const struct dns_plan *plan, struct dns_source *source);
+
+/* For dns_options.resolve: `context` is a struct address_lookup. */
+struct address_lookup {
+    struct dns_source *source;
+    struct arena *arena;
+};
+
+const char *address_lookup_run(void *context, const char *hostname, struct addresses *found);
+
+#endif

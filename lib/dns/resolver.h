@@ -1,0 +1,13 @@
+/* A DNS server as a source of answers. */
+#ifndef GWHOST_DNS_RESOLVER_H
+#define GWHOST_DNS_RESOLVER_H
+
+#include "dns/source.h"
+
+/*
+ * `address` is ADDR[:PORT], with an IPv6 address in brackets before a port; NULL takes the servers of
+ * /etc/resolv.conf. Nothing is sent yet. Returns NULL and sets `problem` if that is not usable.
+ */
+struct dns_source *resolver_open(const char *address, struct arena *arena, const char **problem);
+
+#endif

@@ -1,0 +1,215 @@
+#include "dns/site.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+
+/* What is known of one Gateway or ListenerSet under one policy. */
+struct source {
+    const struct parent *parent;
+    const struct dns_policy *policy;
+};
+
+struct builder {
+    struct sites *sites;
+    const struct fleet *fleet;
+    const struct addresses *override;
+    struct arena *arena;
+    diagnostic_vector *diagnostics;
+    struct map *policies; /* for each cluster, by "Gateway/namespace/name" and by that with "/listener" */
+    struct map addresses; /* by struct source */
+    VECTOR(struct member) members;
+};
+
+static void index_policies(struct builder *builder, const struct topology *topology, struct map *policies)
+{
+    for (size_t i = 0; i < topology->inventory.objects.count; i++) {
+        const struct object *object = topology->inventory.objects.items[i];
+        const struct dns_policy *policy = (const struct dns_policy *)object;
+        if (object->kind != KIND_DNS_POLICY || !reference_is(&policy->target, KIND_GATEWAY))
+            continue;
+        const char *id = reference_id(builder->arena, &policy->target);
+        void **slot =
+            map_slot(policies, policy->section ? arena_format(builder->arena, "%s/%s", id, policy->section) : id);
+        if (!*slot || object_compare_age(object, *(const struct object **)*slot) < 0)
+            *slot = &topology->inventory.objects.items[i];
+    }
+    /* Without its policy a name would get plain records, which is not the plan that was asked for. */
+    for (size_t i = 0; i < topology->inventory.rejects.count; i++) {
+        const struct object *object = topology->inventory.rejects.items[i];
+        if (object->kind == KIND_DNS_POLICY)
+            diagnostic_add(builder->diagnostics, builder->arena, LEVEL_ERROR, object->fault->position,
+                           "the DNS cannot be planned without %s: %s", object->id, object->fault->message)
+                ->fix = object->fault->fix;
+    }
+}
+
+static const struct dns_policy *policy_of(struct builder *builder, const struct listener *listener)
+{
+    const struct parent *gateway = listener->parent->gateway;
+    const struct map *policies = &builder->policies[gateway->topology - builder->fleet->clusters];
+    if (!policies->count)
+        return NULL;
+    const struct object *const *found = NULL;
+    if (listener->parent == gateway)
+        found = identity_find(policies, KIND_GATEWAY, object_key(parent_object(gateway)), listener->spec->name);
+    if (!found)
+        found = map_get(policies, parent_object(gateway)->id);
+    return found ? (const struct dns_policy *)*found : NULL;
+}
+
+static const struct addresses *addresses_of(struct builder *builder, const struct parent *parent,
+                                            const struct dns_policy *policy)
+{
+    struct source source = {object_external_dns(parent_object(parent), "target") ? parent : parent->gateway, policy};
+    const struct addresses **known = map_find(&builder->addresses, &source, sizeof source);
+    if (known)
+        return *known;
+    const struct addresses *set = builder->override
+                                      ? builder->override
+                                      : addresses_of_parent(source.parent, builder->arena, builder->diagnostics);
+    if (policy && policy->excluded_count)
+        set = addresses_exclude(set, policy, builder->arena, builder->diagnostics);
+    *map_place(&builder->addresses, arena_duplicate(builder->arena, &source, sizeof source), sizeof source) =
+        arena_duplicate(builder->arena, &set, sizeof set);
+    return set;
+}
+
+static const struct addresses *unite(struct builder *builder, const struct addresses *a, const struct addresses *b)
+{
+    if (!a || addresses_equal(a, b))
+        return b;
+    struct addresses both = {0};
+    addresses_add_all(&both, a);
+    addresses_add_all(&both, b);
+    return addresses_finish(&both, builder->arena);
+}
+
+/* A policy for one listener goes before one for the whole Gateway. */
+static struct member *member_of(struct builder *builder, const struct attachment *attachment)
+{
+    const struct parent *gateway = attachment->listener->parent->gateway;
+    const struct dns_policy *policy = policy_of(builder, attachment->listener);
+    for (size_t i = 0; i < builder->members.count; i++) {
+        struct member *member = &builder->members.items[i];
+        if (member->gateway != gateway)
+            continue;
+        if (policy && policy->section && !(member->policy && member->policy->section))
+            member->policy = policy;
+        return member;
+    }
+    VECTOR_PUSH(&builder->members, (struct member){.gateway = gateway, .policy = policy});
+    return &builder->members.items[builder->members.count - 1];
+}
+
+static int member_order(const void *a, const void *b)
+{
+    return text_compare(((const struct member *)a)->gateway->topology->cluster,
+                        ((const struct member *)b)->gateway->topology->cluster);
+}
+
+bool site_owns(const struct site *site, const struct attachment *attachment)
+{
+    return text_compare(attachment_gateway(attachment)->id, attachment_gateway(site->first)->id) == 0;
+}
+
+static void find_members(struct builder *builder, struct site *site)
+{
+    builder->members.count = 0;
+    /* The first pass settles each member's policy, which the addresses of the second depend on. */
+    for (int pass = site->attachment_count == 1; pass < 2; pass++) {
+        for (size_t i = 0; i < site->attachment_count; i++) {
+            const struct attachment *attachment = site->attachments[i];
+            if (!site_owns(site, attachment))
+                continue;
+            struct member *member = member_of(builder, attachment);
+            if (pass)
+                member->addresses = unite(builder, member->addresses,
+                                          addresses_of(builder, attachment->listener->parent, member->policy));
+        }
+    }
+    VECTOR_SORT(&builder->members, member_order);
+    site->members =
+        arena_duplicate(builder->arena, builder->members.items, builder->members.count * sizeof *site->members);
+    site->member_count = builder->members.count;
+    for (size_t i = 0; i < site->member_count; i++)
+        site->addresses = unite(builder, site->addresses, site->members[i].addresses);
+}
+
+static void find_rivals(struct builder *builder, const struct site *site)
+{
+    struct map seen = {0};
+    for (size_t i = 0; i < site->attachment_count; i++) {
+        const struct attachment *attachment = site->attachments[i];
+        if (site_owns(site, attachment) || map_get(&seen, attachment_gateway(attachment)->id))
+            continue;
+        *map_slot(&seen, attachment_gateway(attachment)->id) = builder;
+        const struct addresses *addresses =
+            addresses_of(builder, attachment->listener->parent, policy_of(builder, attachment->listener));
+        VECTOR_PUSH(&builder->sites->rivals, (struct rival){attachment, site->first, addresses, site->addresses});
+    }
+    map_free(&seen);
+}
+
+static void add_site(struct builder *builder, const struct attachment *const *attachments, size_t count)
+{
+    struct site site = {.name = attachments[0]->hostname,
+                        .first = attachments[0],
+                        .attachments = attachments,
+                        .attachment_count = count};
+    for (size_t i = 1; i < count; i++)
+        if (attachment_gateway(attachments[i]) != attachment_gateway(site.first) &&
+            object_compare_age(attachment_gateway(attachments[i]), attachment_gateway(site.first)) < 0)
+            site.first = attachments[i];
+    find_members(builder, &site);
+    if (count > 1)
+        find_rivals(builder, &site);
+    VECTOR_PUSH(&builder->sites->list, site);
+}
+
+void sites_build(struct sites *sites, const struct fleet *fleet, const attachment_vector *attachments,
+                 const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    struct builder builder = {sites, fleet,       addresses,
+                              arena, diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
+    *sites = (struct sites){0};
+    for (size_t i = 0; i < fleet->count; i++)
+        index_policies(&builder, &fleet->clusters[i], &builder.policies[i]);
+    for (size_t start = 0, end = 0; start < attachments->count; start = end) {
+        struct hostname name = attachments->items[start]->hostname;
+        for (end = start + 1;
+             end < attachments->count && text_compare(attachments->items[end]->hostname.text, name.text) == 0;)
+            end++;
+        if (name.text && hostname_is_any(name))
+            sites->catch_all = attachments->items[start];
+        else if (name.text)
+            add_site(&builder, attachments->items + start, end - start);
+    }
+    sites->sorted = sites->list.count;
+    for (size_t i = 0; i < fleet->count; i++)
+        map_free(&builder.policies[i]);
+    map_free(&builder.addresses);
+    free(builder.members.items);
+}
+
+void sites_free(struct sites *sites)
+{
+    free(sites->list.items);
+    free(sites->rivals.items);
+}
+
+static int name_order(const void *name, const void *site)
+{
+    return strcmp(name, ((const struct site *)site)->name.text);
+}
+
+struct site *sites_find(const struct sites *sites, const char *name)
+{
+    return sites->sorted ? bsearch(name, sites->list.items, sites->sorted, sizeof *sites->list.items, name_order)
+                         : NULL;
+}
+
+const char *site_cluster(const struct site *site)
+{
+    return site->member_count == 1 ? site->members[0].gateway->topology->cluster : NULL;
+}

@@ -1,0 +1,58 @@
+#include "dns/source.h"
+
+#include "base/text.h"
+
+void answer_add_alias(struct answer *answer, const char *target, uint32_t ttl)
+{
+    VECTOR_PUSH(&answer->aliases, target);
+    answer->ttl = ttl < answer->ttl ? ttl : answer->ttl;
+}
+
+void answer_add_value(struct answer *answer, struct answer_value value)
+{
+    VECTOR_PUSH(&answer->values, value);
+    answer->ttl = value.ttl < answer->ttl ? value.ttl : answer->ttl;
+    answer->status = ANSWER_FOUND;
+}
+
+static bool reach_goal(struct answer *answer, const string_vector *goals)
+{
+    for (size_t i = 0; goals && i < answer->aliases.count; i++) {
+        for (size_t goal = 0; goal < goals->count; goal++) {
+            if (text_equal(answer->aliases.items[i], goals->items[goal])) {
+                answer->aliases.count = i + 1;
+                answer->values.count = 0;
+                answer->status = ANSWER_FOUND;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+struct answer dns_lookup(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
+                         const string_vector *goals)
+{
+    struct answer answer = {.ttl = UINT32_MAX};
+    for (bool again = true; again;) {
+        again = source->ask(source, arena, name, type, &answer);
+        if (reach_goal(&answer, goals))
+            break;
+        if (answer.aliases.count > ALIASES_MOST) {
+            answer.status = ANSWER_LOOP;
+            answer.problem = "its CNAMEs go round in a circle, or through more than 16 names";
+            break;
+        }
+        if (again)
+            name = answer.aliases.items[answer.aliases.count - 1];
+    }
+    VECTOR_SETTLE(&answer.values, arena);
+    VECTOR_SETTLE(&answer.aliases, arena);
+    return answer;
+}
+
+void dns_source_close(struct dns_source *source)
+{
+    if (source)
+        source->close(source);
+}

@@ -1,0 +1,56 @@
+/* Answers DNS questions from zone files or from a resolver, following CNAMEs. */
+#ifndef GWHOST_DNS_SOURCE_H
+#define GWHOST_DNS_SOURCE_H
+
+#include "base/arena.h"
+#include "dns/record.h"
+
+enum answer_status {
+    ANSWER_FOUND,
+    ANSWER_NO_DATA,   /* the name exists, without records of the type */
+    ANSWER_NO_NAME,   /* NXDOMAIN */
+    ANSWER_LOOP,      /* CNAMEs without an end */
+    ANSWER_ELSEWHERE, /* the server refuses the name or refers to another */
+    ANSWER_FAILED,    /* SERVFAIL, a time-out, a malformed reply */
+};
+
+struct answer_value {
+    const char *text; /* an address, or the joined strings of a TXT record; may hold NUL, and ends in one */
+    size_t length;
+    uint32_t ttl;
+};
+
+/* Its vectors are in the arena once dns_lookup returns. */
+struct answer {
+    enum answer_status status;
+    const char *problem; /* from ANSWER_LOOP on */
+    VECTOR(struct answer_value) values;
+    string_vector aliases; /* the CNAME targets on the way, in order */
+    uint32_t ttl;          /* the least on the way */
+};
+
+enum { ALIASES_MOST = 16 };
+
+/* Names are in lower case without a final dot, as name_validate normalises them under PROFILE_DNS. */
+struct dns_source {
+    /*
+     * Asks one question. Adds the aliases that it learns, and the values. Returns true to be asked again about
+     * the last alias, which it has added but not followed.
+     */
+    bool (*ask)(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
+                struct answer *answer);
+    void (*close)(struct dns_source *source);
+};
+
+/* An alias that is among `goals`, which may be NULL, ends the look-up as ANSWER_FOUND without values. */
+struct answer dns_lookup(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
+                         const string_vector *goals);
+
+/* Takes NULL. */
+void dns_source_close(struct dns_source *source);
+
+/* For the sources. */
+void answer_add_alias(struct answer *answer, const char *target, uint32_t ttl);
+void answer_add_value(struct answer *answer, struct answer_value value);
+
+#endif
