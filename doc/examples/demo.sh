@@ -14,3 +14,4 @@ show gwhost-intersect --explain --route home cluster
 show gwhost-sni -o table -f cluster http://shop.example.com/cart https://shop.example.com/cart
 show gwhost-sni -o tap -f cluster --queries routing.queries
 show gwhost-plan -o table cluster
+show gwhost-lint cluster

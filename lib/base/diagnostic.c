@@ -19,9 +19,8 @@ struct diagnostic *diagnostic_add(diagnostic_vector *diagnostics, struct arena *
     return &diagnostics->items[diagnostics->count - 1];
 }
 
-static int diagnostic_order(const void *left, const void *right)
+int diagnostic_compare(const struct diagnostic *a, const struct diagnostic *b)
 {
-    const struct diagnostic *a = left, *b = right;
     int order = COMPARE(!a->position.origin, !b->position.origin);
     if (!order)
         order = position_compare(a->position, b->position);
@@ -30,6 +29,11 @@ static int diagnostic_order(const void *left, const void *right)
     if (!order)
         order = COMPARE(b->severity, a->severity);
     return order ? order : strcmp(a->message, b->message);
+}
+
+static int diagnostic_order(const void *a, const void *b)
+{
+    return diagnostic_compare(a, b);
 }
 
 void diagnostics_sort(diagnostic_vector *diagnostics)

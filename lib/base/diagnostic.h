@@ -32,6 +32,9 @@ PRINTF_LIKE(5, 6)
 struct diagnostic *diagnostic_add(diagnostic_vector *diagnostics, struct arena *arena, enum level level,
                                   struct position position, const char *format, ...);
 
+/* By position, rule, falling severity and message. Those without a position come last. */
+int diagnostic_compare(const struct diagnostic *a, const struct diagnostic *b);
+
 /* Orders by position and drops repeats, which arise when clusters share input. */
 void diagnostics_sort(diagnostic_vector *diagnostics);
 

@@ -98,6 +98,16 @@ bool list_next(const char **list, const char **item, size_t *length)
     return false;
 }
 
+bool list_has(const char *list, const char *word)
+{
+    const char *item = NULL;
+    size_t length = 0;
+    while (list && list_next(&list, &item, &length))
+        if (length == strlen(word) && memcmp(item, word, length) == 0)
+            return true;
+    return false;
+}
+
 bool bytes_token(const char *bytes, size_t length)
 {
     for (size_t i = 0; i < length; i++)

@@ -81,6 +81,9 @@ bool bytes_number(const char *bytes, size_t length, uint32_t most, uint32_t *num
 /* Steps through a comma-separated list, giving each item trimmed. Empty items are passed over. */
 bool list_next(const char **list, const char **item, size_t *length);
 
+/* Whether such a list, which may be NULL, has the word. */
+bool list_has(const char *list, const char *word);
+
 /* Whether the characters are those of an HTTP token (RFC 9110, 5.6.2), as in a method or a header's name. */
 bool bytes_token(const char *bytes, size_t length);
 

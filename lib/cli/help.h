@@ -4,7 +4,7 @@
 
 #include "cli/session.h"
 
-void help_write_usage(FILE *stream, const struct tool *tool);
-void help_write(FILE *stream, struct session *session);
+void help_write_usage(struct writer *writer, const struct tool *tool);
+void help_write(struct session *session);
 
 #endif

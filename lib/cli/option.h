@@ -27,6 +27,7 @@ struct option {
     /* A table whose entries start with a name, the last NULL. For other types than a choice, only suggestions. */
     const void *choices;
     size_t stride;
+    const char *suffix; /* put after a suggestion, or NULL */
     uint32_t least, most;
     bool path; /* completes as a file name */
 };

@@ -49,7 +49,7 @@ bool session_start(struct session *session, char **arguments)
     if (problem)
         session->status = session_fail(session, "%s", problem);
     else if (session->help)
-        help_write(stdout, session);
+        help_write(session);
     else if (session->version)
         printf("%s %s\n", session->tool->name, GWHOST_VERSION);
     else
@@ -130,7 +130,7 @@ bool session_stdin_is_terminal(struct session *session)
 {
     if (!isatty(STDIN_FILENO))
         return false;
-    help_write_usage(stderr, session->tool);
+    help_write_usage(&session->errors, session->tool);
     fprintf(stderr, "Name some input, or pipe it in. %s --help has options and examples.\n", session->tool->name);
     return true;
 }

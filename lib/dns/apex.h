@@ -7,6 +7,9 @@
 /* Whether anyone can register names directly below this one, as with com and co.uk. */
 bool name_is_public_suffix(struct hostname name);
 
+/* The same without the list's default rule, so that private names such as internal and local do not count. */
+bool name_is_listed_suffix(struct hostname name);
+
 /* One of `zones`; without any, a registrable domain or public suffix by the public suffix list. */
 bool name_is_apex(struct hostnames zones, struct hostname name);
 

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define DNSLINK_ANNOTATION "gwhost/dnslink"
+#define DNSADDR_ANNOTATION "gwhost/dnsaddr"
 #define DNSLINK_PREFIX "dnslink="
 #define DNSADDR_PREFIX "dnsaddr="
 #define DNSLINK_LABEL "_dnslink."

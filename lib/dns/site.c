@@ -177,9 +177,7 @@ void sites_build(struct sites *sites, const struct fleet *fleet, const attachmen
         index_policies(&builder, &fleet->clusters[i], &builder.policies[i]);
     for (size_t start = 0, end = 0; start < attachments->count; start = end) {
         struct hostname name = attachments->items[start]->hostname;
-        for (end = start + 1;
-             end < attachments->count && text_compare(attachments->items[end]->hostname.text, name.text) == 0;)
-            end++;
+        end = attachments_name_end(attachments, start);
         if (name.text && hostname_is_any(name))
             sites->catch_all = attachments->items[start];
         else if (name.text)

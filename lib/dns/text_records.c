@@ -13,8 +13,8 @@ static const struct text_kind {
     const char *separators; /* between the values of one annotation */
     bool exclusive;         /* the oldest Route decides; otherwise all Routes add up */
 } kinds[] = {
-    {"gwhost/dnslink", DNSLINK_LABEL, DNSLINK_PREFIX, "/ipfs/CID", "\n", true},
-    {"gwhost/dnsaddr", DNSADDR_LABEL, DNSADDR_PREFIX, "/ip4/192.0.2.1/tcp/4001/p2p/ID", "\n, \t", false},
+    {DNSLINK_ANNOTATION, DNSLINK_LABEL, DNSLINK_PREFIX, "/ipfs/CID", "\n", true},
+    {DNSADDR_ANNOTATION, DNSADDR_LABEL, DNSADDR_PREFIX, "/ip4/192.0.2.1/tcp/4001/p2p/ID", "\n, \t", false},
 };
 
 static const struct pair *annotation_of(const struct site *site, size_t index, const struct text_kind *kind)

@@ -188,6 +188,7 @@ static void decode_kinds(struct decoder *decoder, const struct node *allowed, st
         listener->allowed |= (uint16_t)bit;
         if (bit || listener->protocol == PROTOCOL_OTHER || listener->fault)
             continue;
+        listener->bad_kinds = true;
         const char *fix = arena_format(decoder->arena, "it carries %s: allow only that, or change the protocol",
                                        kinds_describe(decoder->arena, listener->carried));
         struct complaint complaint = {"listener-invalid", EFFECT_LINT_ONLY, node_key_mark(entry, "kind"), .fix = fix};

@@ -30,7 +30,7 @@ struct listener_spec {
     uint16_t port;
     uint16_t carried, allowed; /* a bit for each enum kind: what the protocol carries, and what of that is allowed */
     bool terminates;           /* TLS */
-    bool bad_hostname;
+    bool bad_hostname, bad_kinds;
 };
 
 extern const struct field listener_fields[];

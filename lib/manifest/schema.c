@@ -170,23 +170,13 @@ static void check_labels(struct decoder *decoder, const struct node *node, const
     }
 }
 
-static bool listed(const char *list, const char *word)
-{
-    const char *item = NULL;
-    size_t length = 0;
-    while (list && list_next(&list, &item, &length))
-        if (length == strlen(word) && memcmp(item, word, length) == 0)
-            return true;
-    return false;
-}
-
 /* The field that an unknown key is a slip for, or NULL. */
 static const struct field *intended_field(const struct field *fields, const char *key)
 {
     struct spelling spelling = {.word = key};
     const struct field *best = NULL;
     for (const struct field *field = fields; field->name; field++) {
-        if (listed(field->mistaken, key))
+        if (list_has(field->mistaken, key))
             return field;
         if (spelling_offer(&spelling, field->name))
             best = field;

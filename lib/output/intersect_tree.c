@@ -26,9 +26,7 @@ static void write_attachments(struct branches *branches, struct arena *arena, un
     struct writer *writer = branches->writer;
     for (size_t start = 0, end = 0; start < attachments->count; start = end) {
         const struct attachment *first = attachments->items[start];
-        while (end < attachments->count &&
-               text_compare(attachments->items[end]->hostname.text, first->hostname.text) == 0)
-            end++;
+        end = attachments_name_end(attachments, start);
         if (first->hostname.text) {
             branch_start(branches, depth, end == attachments->count);
             writer_styled(writer, STYLE_GOOD, first->hostname.text);

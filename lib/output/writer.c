@@ -4,6 +4,8 @@
 
 #include <stdarg.h>
 
+enum { LINE_WIDTH = 80 };
+
 static bool disturbs(uint32_t character)
 {
     return character < ' ' || (character >= 0x7f && character < 0xa0) || (character >= 0x2028 && character <= 0x202e) ||
@@ -133,6 +135,33 @@ void writer_end_at(struct writer *writer, struct position position)
         writer_style(writer, STYLE_PLAIN);
     }
     fputc('\n', writer->stream);
+}
+
+void writer_wrapped(struct writer *writer, const char *text, size_t column)
+{
+    for (size_t used = column, length = 0; *text; text += length + (text[length] == ' ')) {
+        length = strcspn(text, " ");
+        if (used > column && used + 1 + length >= LINE_WIDTH) {
+            fputc('\n', writer->stream);
+            writer_spaces(writer, used = column);
+        } else if (used > column) {
+            fputc(' ', writer->stream);
+            used++;
+        }
+        writer_bytes(writer, text, length);
+        used += length;
+    }
+    fputc('\n', writer->stream);
+}
+
+void writer_lines(struct writer *writer, const char *prefix, const char *text)
+{
+    for (size_t length = 0; *text; text += length + (text[length] == '\n')) {
+        length = strcspn(text, "\n");
+        writer_text(writer, prefix);
+        writer_bytes(writer, text, length);
+        fputc('\n', writer->stream);
+    }
 }
 
 void writer_spaces(struct writer *writer, size_t count)

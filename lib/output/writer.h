@@ -43,4 +43,16 @@ void writer_end_at(struct writer *writer, struct position position);
 
 void writer_spaces(struct writer *writer, size_t count);
 
+/* Writes words that start at `column`, breaking lines before 80 and going back to that column. */
+void writer_wrapped(struct writer *writer, const char *text, size_t column);
+
+/* Writes each line of the text after `prefix`. */
+void writer_lines(struct writer *writer, const char *prefix, const char *text);
+
+/* Whether the output is for a person to read, rather than a program. */
+static inline bool writer_for_person(const struct writer *writer)
+{
+    return writer->terminal || writer->color;
+}
+
 #endif

@@ -116,6 +116,7 @@ struct lookup {
     const struct route_index *index;
     struct matcher *matcher;
     const struct request *request;
+    candidate_filter filter;
     struct candidate best[2]; /* of HTTPRoutes and of GRPCRoutes, which are ranked apart */
 };
 
@@ -124,16 +125,17 @@ static void try_bucket(struct lookup *lookup, uint32_t hash)
     const struct route_index *index = lookup->index;
     for (uint32_t next = index->buckets[hash & index->bucket_mask]; next; next = index->entries[next - 1].next) {
         const struct path_entry *entry = &index->entries[next - 1];
-        if (entry->hash == hash && hostname_covers(entry->candidate.attachment->hostname, lookup->request->host.name) &&
+        if (entry->hash == hash && (!lookup->filter || lookup->filter(&entry->candidate)) &&
+            hostname_covers(entry->candidate.attachment->hostname, lookup->request->host.name) &&
             matcher_test(lookup->matcher, &entry->candidate, lookup->request).part == MISS_NONE)
             consider(&lookup->best[candidate_is_grpc(&entry->candidate)], &entry->candidate);
     }
 }
 
 struct candidate route_index_by_request(const struct route_index *index, struct matcher *matcher,
-                                        const struct request *request)
+                                        const struct request *request, candidate_filter filter)
 {
-    struct lookup lookup = {.index = index, .matcher = matcher, .request = request};
+    struct lookup lookup = {index, matcher, request, .filter = filter};
     const char *path = request->path + 1;
     size_t length = strlen(path);
     struct suffix_search search = suffix_index_covering(&index->names, request->host.name);

@@ -28,8 +28,10 @@ struct hostname route_index_cover(const struct route_index *index, struct hostna
 /* The best Route for a name, by its hostname and age alone; no attachment if there is none. */
 struct candidate route_index_by_name(const struct route_index *index, struct hostname name);
 
-/* The best match for a request; no attachment if there is none. */
+typedef bool (*candidate_filter)(const struct candidate *candidate);
+
+/* The best match for a request among those that `filter`, if given, accepts; no attachment if there is none. */
 struct candidate route_index_by_request(const struct route_index *index, struct matcher *matcher,
-                                        const struct request *request);
+                                        const struct request *request, candidate_filter filter);
 
 #endif

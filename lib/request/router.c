@@ -127,7 +127,7 @@ static enum landing_verdict choose_route(struct router *router, const struct req
     bool http = landing->listener->spec->protocol != PROTOCOL_TLS;
     bool by_host = http && request->scheme != SCHEME_TLS;
     struct hostname name = request_name(request, !by_host);
-    landing->chosen = http && request_is_http(request) ? route_index_by_request(index, &router->matcher, request)
+    landing->chosen = http && request_is_http(request) ? route_index_by_request(index, &router->matcher, request, NULL)
                                                        : route_index_by_name(index, name);
     const struct attachment *attachment = landing->chosen.attachment;
     landing->hostname = attachment ? attachment->hostname.text : route_index_cover(index, name).text;

@@ -62,7 +62,16 @@ static int attachment_order(const void *left, const void *right)
     return order ? order : listener_compare(a->listener, b->listener);
 }
 
-void attachments_sort(attachment_vector *attachments)
+size_t attachments_name_end(const attachment_vector *attachments, size_t start)
+{
+    size_t end = start + 1;
+    while (end < attachments->count &&
+           text_compare(attachments->items[end]->hostname.text, attachments->items[start]->hostname.text) == 0)
+        end++;
+    return end;
+}
+
+static void attachments_sort(attachment_vector *attachments)
 {
     struct sort_key *keys = memory_zeroed(attachments->count, sizeof *keys);
     for (size_t i = 0; i < attachments->count; i++) {

@@ -44,7 +44,7 @@ const struct parent **report_parents(const struct report *report, struct arena *
 /* Whether a filter of the form [KIND/][NAMESPACE/]NAME names the Route. */
 bool route_named(const char *filter, const struct object *route);
 
-/* Sorts by hostname, parent, listener, Route and cluster. */
-void attachments_sort(attachment_vector *attachments);
+/* In attachments sorted by hostname, the end of the run that has the hostname at `start`. */
+size_t attachments_name_end(const attachment_vector *attachments, size_t start);
 
 #endif

@@ -1,0 +1,176 @@
+/* Routes and ListenerSets that do not reach their parent, and hostnames that reach no listener. */
+#include "base/text.h"
+#include "lint/linter.h"
+#include "topology/admission.h"
+#include "topology/attach.h"
+#include "topology/explain_route.h"
+#include "topology/parents.h"
+
+static void check_missing_parent(struct linter *linter, const struct object *from, const struct reference *reference)
+{
+    const struct object *left_out = parent_left_out(linter->topology, reference);
+    if (left_out && !left_out->origin->context)
+        return; /* it has a finding of its own */
+    struct explanation why = explain_missing_parent(linter->arena, linter->topology, from, reference);
+    struct alert alert = alert_explained("parent-not-found", from, why, reference->mark);
+    if (linter->complete) {
+        alert.level = LEVEL_ERROR;
+    } else if (why.other_message || !kind_has_listeners(kind_find(reference->kind)) ||
+               !reference_is(reference, kind_find(reference->kind))) {
+        alert.level = LEVEL_WARNING;
+    } else if (linter->lost) {
+        return;
+    } else {
+        alert.group = why.cause;
+        alert.fix = "to check against it, give its manifest with --with";
+    }
+    linter_alert(linter, alert, "%s: %s", from->id, why.cause);
+}
+
+/* Whether the refusal follows from something that has a finding of its own, or is not known for certain. */
+static bool told_elsewhere(const struct linter *linter, const struct link *link)
+{
+    bool reported = link->parent && !parent_object(link->parent)->origin->context;
+    switch (link->reason) {
+    case REASON_INVALID:
+    case REASON_NAMESPACE_NOT_FOUND:
+        return true;
+    case REASON_PARENT_NOT_ACCEPTED:
+        return reported || (link->parent && link->parent->reason != REASON_NOT_ALLOWED && !linter->complete);
+    case REASON_NOT_ALLOWED_BY_LISTENERS:
+        return link->listener->spec->protocol == PROTOCOL_OTHER ||
+               (reported && link->listener->spec->bad_kinds && !link->listener->spec->allowed);
+    case REASON_NO_MATCHING_LISTENER_HOSTNAME:
+        return link->route->hostname_dropped || link->undecided;
+    case REASON_LISTENER_NOT_ACCEPTED:
+        return reported;
+    case REASON_REJECTED_BY_CONTROLLER:
+        return reported && link->listener->reason != REASON_ACCEPTED;
+    default:
+        return false;
+    }
+}
+
+/* Whether the Route has, or may have, some other way to its traffic. A parentRef without a link is one to a mesh. */
+static bool may_attach_otherwise(const struct topology *topology, const struct route_result *result, bool complete)
+{
+    size_t written = 0;
+    for (size_t i = 0; i < result->link_count; i++) {
+        const struct link *link = &topology->links.items[result->first_link + i];
+        bool unknown =
+            !link->parent || link->undecided || (!link->parent->admitted && link->parent->reason != REASON_NOT_ALLOWED);
+        if (link->reason == REASON_ACCEPTED || (unknown && !complete))
+            return true;
+        written += !link->implicit;
+    }
+    return written < result->route->parent_count || (result->route->default_gateways && !complete);
+}
+
+static void check_link(struct linter *linter, const struct route_result *result, const struct link *link,
+                       bool alternative)
+{
+    const struct object *route = &link->route->object;
+    if (link->reason == REASON_PARENT_NOT_FOUND) {
+        check_missing_parent(linter, route, &link->ref->target);
+        return;
+    }
+    if (link->reason == REASON_ACCEPTED || told_elsewhere(linter, link) || (link->implicit && result->attachment_count))
+        return;
+    const char *parent = parent_object(link->parent)->id;
+    struct explanation why = explain_link(linter->arena, linter->topology, link);
+    struct alert alert = alert_explained("status-mismatch", route, why, link->ref->target.mark);
+    if (link->reason == REASON_REJECTED_BY_CONTROLLER) {
+        linter_alert(linter, alert, "%s would attach to %s, but %s", route->id, parent, why.cause);
+    } else if (status_accepts(linter->topology, link->ref->verdict)) {
+        linter_alert(linter, alert, "the controller accepts %s at %s, but by the input %s (%s)", route->id, parent,
+                     why.cause, reason_name(link->reason));
+    } else {
+        alert.rule = "route-not-attached";
+        alert.level = alternative ? LEVEL_WARNING : LEVEL_ERROR;
+        linter_alert(linter, alert, "%s attaches to no listener%s: %s (%s at %s)", route->id,
+                     result->link_count > 1 ? " through this parentRef" : "", why.cause, reason_name(link->reason),
+                     parent);
+    }
+}
+
+/* Whether a listener that is not accepted, and has its own finding, may be the one for this name. */
+static bool broken_listener_has(const struct link *link, struct hostname name)
+{
+    struct suffix_search search = suffix_index_intersecting(&link->parent->index, name);
+    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));)
+        if (listener_try(link, &link->parent->listeners[entry->value]) >= REASON_LISTENER_NOT_ACCEPTED)
+            return true;
+    return link->parent->has_bad_hostname;
+}
+
+static void check_hostname(struct linter *linter, const struct route_result *result,
+                           const struct route_hostname *written)
+{
+    const struct link *links = &linter->topology->links.items[result->first_link], *accepted = NULL;
+    if (route_hostname_attached(linter->topology, result, written))
+        return;
+    for (size_t i = result->link_count; i-- > 0;) {
+        if (broken_listener_has(&links[i], written->name))
+            return;
+        if (links[i].reason == REASON_ACCEPTED)
+            accepted = &links[i];
+    }
+    const struct object *route = &result->route->object;
+    struct explanation why = explain_hostnames(linter->arena, accepted, written, 1);
+    struct alert alert = alert_explained("hostname-not-attached", route, why, written->mark);
+    alert.mark = written->mark;
+    linter_alert(linter, alert, "%s is attached, but not for %s: %s", route->id, written->name.text, why.cause);
+}
+
+static void check_shadowed(struct linter *linter, const struct attachment *attachments, size_t count,
+                           const struct attachment *attachment)
+{
+    const struct listener *winner = attachment->shadowed_by;
+    for (size_t i = 0; i < count; i++)
+        if (attachments[i].listener == winner && hostname_covers(attachments[i].hostname, attachment->hostname))
+            return;
+    const char *name = listener_describe(linter->arena, winner, listener_object(attachment->listener));
+    struct alert alert = alert_at_attachment("hostname-shadowed", attachment,
+                                             arena_format(linter->arena, "attach the Route to %s", name));
+    alert_relate_listener(&alert, linter->arena, winner, winner->spec->hostname_mark);
+    alert.once = true;
+    linter_alert(
+        linter, alert,
+        "%s gets no requests for %s on %s, because the more specific %s takes them and does not have this Route",
+        attachment->route->object.id, attachment->hostname.text,
+        listener_describe(linter->arena, attachment->listener, NULL), name);
+}
+
+static void check_route(struct linter *linter, const struct route_result *result)
+{
+    const struct topology *topology = linter->topology;
+    const struct route *route = result->route;
+    if (!route->parent_count && !route->default_gateways)
+        linter_alert(linter,
+                     (struct alert){"route-not-attached", &route->object, route->object.mark,
+                                    "add spec.parentRefs with the name of a Gateway", .level = LEVEL_WARNING},
+                     "%s attaches to no listener: it has no parentRefs", route->object.id);
+    bool alternative = may_attach_otherwise(topology, result, linter->complete);
+    for (size_t i = 0; i < result->link_count; i++)
+        check_link(linter, result, &topology->links.items[result->first_link + i], alternative);
+    if (route->hostname_count > 1 && result->link_count >= route->parent_count && route_settled(topology, result))
+        for (size_t i = 0; i < route->hostname_count; i++)
+            check_hostname(linter, result, &route->hostnames[i]);
+    for (size_t i = 0; i < result->attachment_count; i++) {
+        const struct attachment *attachments = &topology->attachments.items[result->first_attachment];
+        if (attachments[i].shadowed_by)
+            check_shadowed(linter, attachments, result->attachment_count, &attachments[i]);
+    }
+}
+
+void lint_attachment(struct linter *linter)
+{
+    const struct topology *topology = linter->topology;
+    for (size_t i = 0; i < topology->routes.count; i++)
+        check_route(linter, &topology->routes.items[i]);
+    for (size_t i = 0; i < topology->parents.count; i++) {
+        const struct parent *set = topology->parents.items[i];
+        if (set->reason == REASON_PARENT_NOT_FOUND)
+            check_missing_parent(linter, parent_object(set), &((const struct listener_set *)set->owner)->parent);
+    }
+}

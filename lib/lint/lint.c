@@ -1,0 +1,89 @@
+#include "lint/lint.h"
+
+#include "base/text.h"
+#include "lint/linter.h"
+#include "lint/sift.h"
+
+#include <stdlib.h>
+
+/* Objects that --gateway and --gateway-class leave aside, by id. */
+static void find_unselected(const struct fleet *fleet, struct map *unselected)
+{
+    for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
+        for (size_t i = 0; i < topology->parents.count; i++)
+            if (!topology->parents.items[i]->selected)
+                *map_slot(unselected, parent_object(topology->parents.items[i])->id) = unselected;
+        for (size_t i = 0; i < topology->routes.count; i++)
+            if (topology->routes.items[i].filtered && !topology->routes.items[i].link_count)
+                *map_slot(unselected, topology->routes.items[i].route->object.id) = unselected;
+    }
+}
+
+/* A mistake in context is no finding, but it changes the result, so it stays as a warning. */
+static void take_findings(struct linter *linter, const struct fleet *fleet, diagnostic_vector *diagnostics)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < diagnostics->count; i++) {
+        struct diagnostic diagnostic = diagnostics->items[i];
+        const struct origin *origin = diagnostic.position.origin;
+        if (diagnostic.rule && text_equal(diagnostic.rule, "namespace-not-found") && linter->complete &&
+            diagnostic.severity)
+            diagnostic.severity = LEVEL_ERROR;
+        if (diagnostic.rule && !origin->context && diagnostic.severity) {
+            const char *cluster = origin->cluster ? fleet->clusters[origin->cluster - 1].cluster : NULL;
+            VECTOR_PUSH(linter->findings, (struct finding){diagnostic, .cluster = cluster});
+        } else if (diagnostic.rule && origin->context && diagnostic.level && diagnostic.severity == LEVEL_ERROR) {
+            diagnostic.level = LEVEL_WARNING;
+            diagnostics->items[kept++] = diagnostic;
+        } else if (!diagnostic.rule && (diagnostic.level != LEVEL_WARNING || !origin)) {
+            diagnostics->items[kept++] = diagnostic;
+        }
+    }
+    diagnostics->count = kept;
+}
+
+static void check_cluster(struct linter *linter, const struct topology *topology)
+{
+    static void (*const families[])(struct linter *) = {
+        lint_objects,  lint_listeners,    lint_attachment, lint_precedence,   lint_redirects,
+        lint_exposure, lint_certificates, lint_coalescing, lint_cert_manager, lint_dns_annotations,
+    };
+    linter->topology = topology;
+    for (size_t i = 0; i < COUNT_OF(families); i++)
+        families[i](linter);
+    linter->topology = NULL;
+    map_free(&linter->contested);
+}
+
+void lint_run(const struct fleet *fleet, const struct harvest *harvest, const struct lint_options *options,
+              struct arena *arena, diagnostic_vector *diagnostics, finding_vector *findings)
+{
+    struct linter linter = {options, harvest->incomplete, options->complete && !harvest->incomplete, arena,
+                            .findings = findings};
+    diagnostic_vector unused = {0};
+    struct report report;
+    take_findings(&linter, fleet, diagnostics);
+    if (diagnostics_count(diagnostics, LEVEL_ERROR)) { /* an unreadable file, or a limit */
+        findings->count = 0;
+        return;
+    }
+    report_build(&report, fleet, &(struct report_filter){0});
+    router_start(&linter.router, fleet, arena, &unused);
+    for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
+        linter.attachments.count = 0;
+        for (size_t i = 0; i < report.attachments.count; i++)
+            if (fleet->count == 1 || report.attachments.items[i]->listener->parent->topology == topology)
+                VECTOR_PUSH(&linter.attachments, report.attachments.items[i]);
+        check_cluster(&linter, topology);
+    }
+    lint_dns(&linter, &report.attachments);
+
+    struct map unselected = {0};
+    find_unselected(fleet, &unselected);
+    findings_sift(findings, options, &unselected);
+    map_free(&unselected);
+    router_free(&linter.router);
+    report_free(&report);
+    free(linter.attachments.items);
+    free(unused.items);
+}

@@ -1,0 +1,34 @@
+/* Runs every rule over a fleet. The rules read the same topology, requests and sites as the other tools. */
+#ifndef GWHOST_LINT_LINT_H
+#define GWHOST_LINT_LINT_H
+
+#include "lint/rules.h"
+#include "manifest/decode.h"
+#include "topology/topology.h"
+
+struct lint_options {
+    bool complete;
+    int64_t now;
+    bool disabled[LINT_RULES_MOST];     /* by the index of the rule */
+    enum level levels[LINT_RULES_MOST]; /* LEVEL_SILENT keeps the rule's own */
+};
+
+struct finding {
+    struct diagnostic diagnostic;
+    const struct lint_rule *rule;
+    const char *cluster; /* if it holds in one named cluster alone */
+    const char *group;   /* findings below an error that share this are told once; or NULL */
+    size_t others;       /* how many more of its group it stands for */
+    bool once;           /* at most one finding of the rule at this position */
+};
+
+typedef VECTOR(struct finding) finding_vector;
+
+/*
+ * `diagnostics` are those of reading, with read_options.thorough and .rules, and of building the fleet. Those
+ * that are findings are taken out; what stays is for stderr. Findings come in order of position.
+ */
+void lint_run(const struct fleet *fleet, const struct harvest *harvest, const struct lint_options *options,
+              struct arena *arena, diagnostic_vector *diagnostics, finding_vector *findings);
+
+#endif

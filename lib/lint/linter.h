@@ -1,0 +1,73 @@
+/* What the families of rules share. */
+#ifndef GWHOST_LINT_LINTER_H
+#define GWHOST_LINT_LINTER_H
+
+#include "lint/lint.h"
+#include "request/router.h"
+#include "topology/explain.h"
+#include "topology/report.h"
+
+/* HTTP-01 challenges must be served over plain HTTP (RFC 8555, section 8.3). */
+#define ACME_PATH "/.well-known/acme-challenge"
+
+struct linter {
+    const struct lint_options *options;
+    bool lost;     /* a document could not be read, and may hold whatever seems to be missing */
+    bool complete; /* --complete, and nothing was lost */
+    struct arena *arena;
+    finding_vector *findings;
+    struct router router;
+    const struct topology *topology; /* the cluster at hand */
+    attachment_vector attachments;   /* its own, by hostname */
+    struct map contested;            /* its hostnames on which one Route shadows another */
+};
+
+struct alert {
+    const char *rule;
+    const struct object *object;
+    struct mark mark;
+    const char *fix;
+    enum level level; /* LEVEL_SILENT for the rule's own */
+    struct position related;
+    const char *related_message;
+    const char *group;
+    bool once;
+};
+
+PRINTF_LIKE(3, 4) void linter_alert(struct linter *linter, struct alert alert, const char *format, ...);
+
+/* An alert about `object` from an explanation. If the line to change is in another object, it is put at `otherwise`. */
+struct alert alert_explained(const char *rule, const struct object *object, struct explanation why,
+                             struct mark otherwise);
+
+/* An alert at the hostname, or else the parentRef, from which an attachment comes. */
+struct alert alert_at_attachment(const char *rule, const struct attachment *attachment, const char *fix);
+
+void alert_relate_listener(struct alert *alert, struct arena *arena, const struct listener *listener, struct mark mark);
+void alert_relate_object(struct alert *alert, const struct object *object, struct mark mark);
+
+/* Calls `check` for each listener of the selected Gateways and their admitted ListenerSets. */
+void linter_each_listener(struct linter *linter, void (*check)(struct linter *, const struct listener *));
+
+bool route_has_backends(const struct route *route);
+
+/* Whether every parentRef of the Route is known to attach. */
+bool route_settled(const struct topology *topology, const struct route_result *result);
+
+/* The families. Each checks `linter->topology`; the last checks the whole fleet. */
+void lint_objects(struct linter *linter);
+void lint_listeners(struct linter *linter);
+void lint_attachment(struct linter *linter);
+void lint_precedence(struct linter *linter);
+void lint_redirects(struct linter *linter);
+void lint_exposure(struct linter *linter);
+void lint_certificates(struct linter *linter);
+void lint_coalescing(struct linter *linter);
+void lint_cert_manager(struct linter *linter);
+void lint_dns_annotations(struct linter *linter);
+void lint_dns(struct linter *linter, const attachment_vector *attachments);
+
+/* Whether the candidate's rule redirects to the same host and path over HTTPS. */
+bool candidate_forces_https(const struct candidate *candidate);
+
+#endif

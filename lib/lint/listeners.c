@@ -1,0 +1,98 @@
+/* Listeners that clash, have an unknown protocol or go unused, and the controller's verdicts on them. */
+#include "base/spelling.h"
+#include "base/text.h"
+#include "lint/linter.h"
+#include "topology/admission.h"
+#include "topology/parents.h"
+
+static void alert_listener(struct linter *linter, const char *rule, const struct listener *listener, enum level level,
+                           const char *suffix)
+{
+    const struct object *object = listener_object(listener);
+    struct explanation why = explain_listener(linter->arena, listener);
+    struct alert alert = alert_explained(rule, object, why, listener->spec->mark);
+    alert.level = level;
+    linter_alert(linter, alert, "%s: %s%s", object->id, why.cause, suffix);
+}
+
+/* A name with a domain prefix is how an implementation adds a protocol; some have bare names too. */
+static void check_protocol(struct linter *linter, const struct listener *listener)
+{
+    static const char *const slips[] = {"HTTP", "HTTPS", "TLS", "TCP", "UDP", "GRPC"};
+    struct spelling spelling = {.word = listener->spec->protocol_name};
+    for (size_t i = 0; i < COUNT_OF(slips); i++)
+        spelling_offer(&spelling, slips[i]);
+    if (!strchr(spelling.word, '/'))
+        alert_listener(linter, "listener-invalid", listener, spelling.best ? LEVEL_ERROR : LEVEL_WARNING, "");
+}
+
+static void check_listener(struct linter *linter, const struct listener *listener)
+{
+    const struct listener *rival = listener->rival;
+    /* Two listeners of one object that name each other are one mistake, told at the later. */
+    if (rival && !(rival->rival == listener && rival->number > listener->number))
+        alert_listener(linter, "listener-conflict", listener, LEVEL_ERROR,
+                       arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
+    else if (listener->reason == REASON_UNSUPPORTED_PROTOCOL)
+        check_protocol(linter, listener);
+    else if (listener->reason == REASON_REJECTED_BY_CONTROLLER &&
+             listener->parent->reason != REASON_REJECTED_BY_CONTROLLER)
+        alert_listener(linter, "status-mismatch", listener, LEVEL_WARNING, "; gwhost finds nothing wrong with it");
+}
+
+static void check_parent(struct linter *linter, const struct parent *parent)
+{
+    const struct object *object = parent_object(parent);
+    bool refused = parent->reason == REASON_REJECTED_BY_CONTROLLER &&
+                   (parent->gateway == parent || status_drops(linter->topology, parent->owner->verdict));
+    if (!refused && parent->reason != REASON_NOT_ALLOWED)
+        return;
+    struct explanation why = explain_parent(linter->arena, parent);
+    struct alert alert = alert_explained("status-mismatch", object, why, object->mark);
+    if (refused) {
+        linter_alert(linter, alert, "%s; gwhost finds nothing wrong with %s", why.cause, object->id);
+    } else if (status_accepts(linter->topology, parent->owner->verdict)) {
+        linter_alert(linter, alert, "the controller accepts %s, but by the input %s", object->id, why.cause);
+    } else {
+        alert.rule = "listenerset-not-allowed";
+        linter_alert(linter, alert, "%s is not allowed: %s", object->id, why.cause);
+    }
+}
+
+/* A listener is not blamed for being empty while a Route that may be meant for it has a finding of its own. */
+static void check_unused(struct linter *linter)
+{
+    const struct topology *topology = linter->topology;
+    for (size_t i = 0; i < topology->inventory.rejects.count; i++)
+        if (kind_is_route(topology->inventory.rejects.items[i]->kind))
+            return;
+    struct map troubled = {0};
+    for (size_t i = 0; i < topology->links.count; i++) {
+        const struct link *link = &topology->links.items[i];
+        const struct parent *meant = link->parent ? link->parent : parent_suggest(topology, &link->ref->target, false);
+        if (meant && (link->reason != REASON_ACCEPTED || link->undecided || link->route->hostname_dropped))
+            *map_slot(&troubled, parent_object(meant)->id) = linter;
+    }
+    for (size_t i = 0; topology->routes.count && !linter->lost && i < topology->parents.count; i++) {
+        const struct parent *parent = topology->parents.items[i];
+        const struct object *object = parent_object(parent);
+        for (size_t j = 0; j < parent->owner->listener_count; j++) {
+            const struct listener *listener = &parent->listeners[j];
+            if (listener->reason == REASON_ACCEPTED && !listener->attached_routes && !map_get(&troubled, object->id))
+                linter_alert(linter,
+                             (struct alert){"listener-unused", object, listener->spec->mark,
+                                            "attach a Route, or remove the listener",
+                                            .group = parent_object(parent->gateway)->id},
+                             "%s: no Route in the input attaches to listener %s", object->id, listener->spec->name);
+        }
+    }
+    map_free(&troubled);
+}
+
+void lint_listeners(struct linter *linter)
+{
+    for (size_t i = 0; i < linter->topology->parents.count; i++)
+        check_parent(linter, linter->topology->parents.items[i]);
+    linter_each_listener(linter, check_listener);
+    check_unused(linter);
+}

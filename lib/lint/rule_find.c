@@ -1,0 +1,22 @@
+#include "lint/rules.h"
+
+#include "base/spelling.h"
+#include "base/text.h"
+
+const struct lint_rule *lint_rule_find(const char *name, size_t length)
+{
+    for (const struct lint_rule *rule = lint_rules; rule->name; rule++)
+        if (strncmp(rule->name, name, length) == 0 && !rule->name[length])
+            return rule;
+    return NULL;
+}
+
+const char *lint_rule_unknown(struct arena *arena, const char *name, size_t length)
+{
+    struct spelling spelling = {.word = arena_text(arena, name, length)};
+    for (const struct lint_rule *rule = lint_rules; rule->name; rule++)
+        spelling_offer(&spelling, rule->name);
+    if (spelling.best)
+        return arena_format(arena, "there is no rule \"%s\"; did you mean %s?", spelling.word, spelling.best);
+    return arena_format(arena, "there is no rule \"%s\"; gwhost-lint --list-rules names them all", spelling.word);
+}

@@ -1,0 +1,13 @@
+/* From all that the rules found to what is reported. */
+#ifndef GWHOST_LINT_SIFT_H
+#define GWHOST_LINT_SIFT_H
+
+#include "lint/lint.h"
+
+/*
+ * Drops what is disabled, ignored, in context or about an object in `unselected` (by id); sets each finding's rule
+ * and level; sorts; and tells repeats and groups once.
+ */
+void findings_sift(finding_vector *findings, const struct lint_options *options, const struct map *unselected);
+
+#endif
