@@ -15,3 +15,5 @@ show gwhost-sni -o table -f cluster http://shop.example.com/cart https://shop.ex
 show gwhost-sni -o tap -f cluster --queries routing.queries
 show gwhost-plan -o table cluster
 show gwhost-lint cluster
+show gwhost-name -o table --profile all '*.example.com' _dmarc.example.com 0xcafe
+show gwhost-dnslink -o table --zone-file site.zone docs.example.com/guide

@@ -11,6 +11,7 @@
 enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER };
 enum { OUTPUT_BUFFER = 64 << 10 };
 
+const char *const row_formats[] = {"table", "tsv", "json", NULL};
 static const char *const colors[] = {"auto", "always", "never", NULL};
 
 #define FIELD(name) offsetof(struct session, name)
@@ -61,10 +62,12 @@ PRINTF_LIKE(3, 0) static void say(struct session *session, enum level level, con
 {
     if (session->quiet && level != LEVEL_ERROR)
         return;
-    struct diagnostic diagnostic = {.level = level, .message = arena_format_list(&session->arena, format, arguments)};
+    struct arena scratch = {0};
+    struct diagnostic diagnostic = {.level = level, .message = arena_format_list(&scratch, format, arguments)};
     fflush(stdout);
     diagnostic_write(&session->errors, session->tool->name, &diagnostic);
     fflush(stderr);
+    arena_free(&scratch);
 }
 
 int session_fail(struct session *session, const char *format, ...)

@@ -13,6 +13,9 @@ enum { GROUPS_MOST = 4 };
 /* What a table of formats starts with, in the tools that write rows. */
 enum { FORMAT_DEFAULT = -1, FORMAT_TABLE, FORMAT_TSV, FORMAT_JSON };
 
+/* Those three, for a tool that has no others. */
+extern const char *const row_formats[];
+
 struct tool {
     const char *name;
     const char *usage; /* one synopsis a line, without the tool's name */

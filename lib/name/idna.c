@@ -1,8 +1,19 @@
 #include "name/idna.h"
 
 #include "base/text.h"
+#include "name/validate.h"
 
 #include <idn2.h>
+
+uint32_t idna_reason(enum idna_result result)
+{
+    static const uint32_t reasons[] = {
+        [IDNA_BAD_PUNYCODE] = NAME_BAD_PUNYCODE,     [IDNA_DISALLOWED] = NAME_IDNA_DISALLOWED,
+        [IDNA_LABEL_TOO_LONG] = NAME_LABEL_TOO_LONG, [IDNA_NAME_TOO_LONG] = NAME_TOO_LONG,
+        [IDNA_NOT_UTF8] = NAME_BAD_CHARACTER,
+    };
+    return reasons[result];
+}
 
 static enum idna_result finish(int code, char *converted, struct buffer *out)
 {

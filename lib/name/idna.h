@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 
-#include <stdbool.h>
+#include <stdint.h>
 
 enum idna_result {
     IDNA_OK,
@@ -14,6 +14,9 @@ enum idna_result {
     IDNA_NAME_TOO_LONG,
     IDNA_NOT_UTF8
 };
+
+/* The enum name_reason that a failure amounts to; 0 for IDNA_OK. */
+uint32_t idna_reason(enum idna_result result);
 
 /* Both append to `out` on success. */
 enum idna_result idna_to_ascii(const char *name, struct buffer *out);

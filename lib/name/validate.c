@@ -76,11 +76,6 @@ static uint32_t accept_labels(const char *text, size_t length, size_t prefix, st
 
 static uint32_t accept_unicode(const char *text, size_t length, size_t prefix, struct name_report *report)
 {
-    static const uint32_t causes[] = {
-        [IDNA_BAD_PUNYCODE] = NAME_BAD_PUNYCODE,     [IDNA_DISALLOWED] = NAME_IDNA_DISALLOWED,
-        [IDNA_LABEL_TOO_LONG] = NAME_LABEL_TOO_LONG, [IDNA_NAME_TOO_LONG] = NAME_TOO_LONG,
-        [IDNA_NOT_UTF8] = NAME_BAD_CHARACTER,
-    };
     /* Lengths count in the encoded form, so only the characters are judged before. */
     uint32_t faults = label_faults(text, length - (text[length - 1] == '.')) & ~(uint32_t)NAME_LABEL_TOO_LONG;
     if (faults & ~(uint32_t)SPELLING)
@@ -90,7 +85,8 @@ static uint32_t accept_unicode(const char *text, size_t length, size_t prefix, s
     struct buffer unicode = {0}, ascii = {0};
     buffer_append(&unicode, text, length);
     enum idna_result result = idna_to_ascii(buffer_text(&unicode), &ascii);
-    faults |= result == IDNA_OK ? accept_labels(buffer_text(&ascii), ascii.length, prefix, report) : causes[result];
+    faults |=
+        result == IDNA_OK ? accept_labels(buffer_text(&ascii), ascii.length, prefix, report) : idna_reason(result);
     buffer_free(&unicode);
     buffer_free(&ascii);
     return faults;
@@ -166,10 +162,7 @@ static uint32_t label_risks(const char *label, size_t length)
     char copy[NAME_TEXT_SIZE];
     memcpy(copy, label, length);
     copy[length] = '\0';
-    enum idna_result result = idna_label_check(copy);
-    if (result == IDNA_OK)
-        return 0;
-    return result == IDNA_DISALLOWED ? NAME_IDNA_DISALLOWED : NAME_BAD_PUNYCODE;
+    return idna_reason(idna_label_check(copy));
 }
 
 void name_assess(const char *text, size_t length, enum name_profile profile, struct name_report *report)

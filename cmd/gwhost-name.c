@@ -1,0 +1,121 @@
+/* gwhost-name: whether a name is valid, by whose rules, and why not. */
+#include "base/lines.h"
+#include "cli/session.h"
+#include "name/advice.h"
+#include "name/convert.h"
+#include "output/names.h"
+
+#include <string.h>
+
+struct settings {
+    int format, profile;
+    bool strict, to_ascii, to_unicode;
+    bool writing; /* `names` is started */
+    struct name_writer names;
+};
+
+#define FIELD(name) offsetof(struct settings, name)
+
+static const struct option options[] = {
+    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(row_formats)},
+    {"profile", 0, OPTION_CHOICE, FIELD(profile), "NAME", .help = "whose rules", CHOICES(profile_names)},
+    {"strict", 0, OPTION_FLAG, FIELD(strict), .help = "a risky name fails too"},
+    {"to-ascii", 0, OPTION_FLAG, FIELD(to_ascii), .help = "only convert to the ASCII (xn--) form"},
+    {"to-unicode", 0, OPTION_FLAG, FIELD(to_unicode), .help = "only convert to the Unicode form"},
+    {0},
+};
+
+static const struct tool tool = {
+    .name = "gwhost-name",
+    .usage = "[OPTION]... [NAME]...",
+    .summary = "Judge names as ok, risky or invalid, with reasons. Without operands, names come one a line from "
+               "standard input.",
+    .exit_status = "0 if no name is invalid; 1 if one is",
+    .examples = "gwhost-name --profile all _dmarc.example.com '*.example.com' 0xcafe\n"
+                "gwhost-intersect -o name deploy/ | gwhost-name --strict\n"
+                "gwhost-name --to-ascii bücher.example",
+};
+
+static bool convert(struct session *session, const struct settings *settings, const char *text, size_t length)
+{
+    struct buffer converted = {0};
+    uint32_t faults = length ? name_convert(text, length, settings->to_unicode, &converted) : 0;
+    if (faults) {
+        struct arena scratch = {0};
+        session_say(session, LEVEL_ERROR, "cannot convert \"%.300s\": %s", text,
+                    name_reasons_describe(&scratch, faults));
+        arena_free(&scratch);
+    } else if (!session->quiet) {
+        writer_format(&session->out, "%s\n", buffer_text(&converted));
+    }
+    buffer_free(&converted);
+    return !faults;
+}
+
+static bool take(struct session *session, struct settings *settings, const char *text, size_t length)
+{
+    if (settings->to_ascii || settings->to_unicode)
+        return convert(session, settings, text, length);
+    struct name_report reports[PROFILE_COUNT];
+    bool all = settings->profile == PROFILE_COUNT, passed = true;
+    for (int i = 0; i < (all ? PROFILE_COUNT : 1); i++) {
+        name_assess(text, length, (enum name_profile)(all ? i : settings->profile), &reports[i]);
+        passed &= !reports[i].faults && !(settings->strict && reports[i].risks);
+    }
+    if (settings->writing)
+        name_writer_add(&settings->names, text, length, reports);
+    return passed;
+}
+
+static int take_lines(struct session *session, struct settings *settings)
+{
+    struct line_reader reader = {0};
+    struct line line;
+    int status = EXIT_YES;
+    stream_open(&reader.stream, "-");
+    reader.stream.keep_returns = true;
+    while (!ferror(stdout) && line_next(&reader, &line)) {
+        if ((line.length || settings->to_ascii || settings->to_unicode) &&
+            !take(session, settings, line.text, line.length))
+            status = EXIT_NO;
+        if (line_reader_drained(&reader)) { /* whoever is at the other end sees an answer before we wait */
+            if (settings->writing)
+                name_writer_flush(&settings->names);
+            fflush(stdout);
+        }
+    }
+    if (reader.stream.error)
+        status = session_fail(session, "cannot read standard input: %s", strerror(reader.stream.error));
+    line_reader_close(&reader);
+    return status;
+}
+
+static int run(struct session *session, struct settings *settings)
+{
+    bool converting = settings->to_ascii || settings->to_unicode;
+    if (converting && (settings->to_ascii == settings->to_unicode || settings->format != FORMAT_DEFAULT))
+        return session_fail(session, "--to-ascii and --to-unicode are plain filters; give one of them, without -o");
+    if (!session->operands.count && session_stdin_is_terminal(session))
+        return EXIT_TROUBLE;
+    size_t format = session_format(session, settings->format);
+    settings->writing = !converting && !session->quiet;
+    if (settings->writing)
+        name_writer_start(&settings->names, &session->out, format == FORMAT_JSON, format == FORMAT_TABLE,
+                          settings->profile == PROFILE_COUNT);
+    int status = session->operands.count ? EXIT_YES : take_lines(session, settings);
+    for (size_t i = 0; i < session->operands.count; i++)
+        if (!take(session, settings, session->operands.items[i], strlen(session->operands.items[i])))
+            status = EXIT_NO;
+    if (settings->writing)
+        name_writer_finish(&settings->names);
+    return status;
+}
+
+int main(int count, char **arguments)
+{
+    (void)count;
+    struct settings settings = {.format = FORMAT_DEFAULT};
+    struct session session = {.tool = &tool};
+    session_options(&session, options, &settings);
+    return session_finish(&session, session_start(&session, arguments) ? run(&session, &settings) : session.status);
+}
