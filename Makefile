@@ -32,6 +32,7 @@ LIBRARY = $(BUILD)/libgwhost.a
 LIBRARY_SOURCES = $(sort $(wildcard lib/*/*.c))
 PROGRAMS = $(TOOLS:%=$(BUILD)/bin/gwhost-%)
 UNIT_TESTS = $(patsubst t/unit/%.c,$(BUILD)/t/%.t,$(sort $(wildcard t/unit/*.c)))
+FUZZ_TARGETS = manifests hostnames queries dnslink
 SUPPORT_OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(wildcard t/support/*.c))
 C_SOURCES = $(LIBRARY_SOURCES) $(sort $(wildcard cmd/*.c t/*/*.c))
 C_HEADERS = $(sort $(wildcard lib/*/*.h t/*/*.h))
@@ -40,7 +41,7 @@ OBJECTS = $(C_SOURCES:%.c=$(BUILD)/%.o)
 
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all setup demo test lint format sanitize bench clean FORCE
+.PHONY: all setup demo test lint format sanitize fuzz bench clean FORCE
 
 all: $(PROGRAMS)
 
@@ -81,7 +82,11 @@ $(BUILD)/t/%.t: $(BUILD)/t/unit/%.o $(SUPPORT_OBJECTS) $(LIBRARY)
 demo: $(PROGRAMS)
 	@PATH="$(abspath $(BUILD))/bin:$$PATH" sh doc/examples/demo.sh
 
-test: $(PROGRAMS) $(UNIT_TESTS)
+$(BUILD)/replay/%: $(BUILD)/t/fuzz/%.o $(BUILD)/t/fuzz/replay.o $(SUPPORT_OBJECTS) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(call show,LINK,$@) $(LINK) -o $@ $^ $(call module_libs,$(MODULES)) $(LDLIBS)
+
+test: $(PROGRAMS) $(UNIT_TESTS) $(FUZZ_TARGETS:%=$(BUILD)/replay/%)
 	GWHOST_BUILD="$(abspath $(BUILD))" prove -j2 --exec '' $(UNIT_TESTS) $(sort $(wildcard t/*.t))
 
 $(BUILD)/bench/baseline: $(BUILD)/t/bench/baseline.o
@@ -100,6 +105,24 @@ SANITIZE = -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
 
 sanitize:
 	$(MAKE) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE) -fsanitize=address,undefined' test
+	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE) -fsanitize=thread' $(BUILD)/tsan/t/reading.t
+	prove --exec '' $(BUILD)/tsan/t/reading.t
+
+# Needs clang. What it finds lands in build/fuzz/; keep each mended one in t/fuzz/inputs/.
+FUZZ_SECONDS = 600
+
+fuzz:
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=address,undefined,fuzzer-no-link' \
+		$(FUZZ_TARGETS:%=fuzz-%)
+
+$(BUILD)/fuzzers/%: $(BUILD)/t/fuzz/%.o $(SUPPORT_OBJECTS) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(call show,LINK,$@) $(LINK) -fsanitize=fuzzer -o $@ $^ $(call module_libs,$(MODULES)) $(LDLIBS)
+
+fuzz-%: $(BUILD)/fuzzers/%
+	@mkdir -p $(BUILD)/corpus/$*
+	$< -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 -print_final_stats=1 -artifact_prefix=$(BUILD)/$*- \
+		$(BUILD)/corpus/$* t/fuzz/inputs/$*
 
 # One stamp for each source, so that `make -j lint` shares out the work and skips what has not changed.
 $(BUILD)/lint/%.ok: %.c $(C_HEADERS) .clang-tidy $(BUILD)/module-cflags

@@ -88,7 +88,7 @@ static int run(struct session *session, struct settings *settings)
 int main(int count, char **arguments)
 {
     (void)count;
-    struct settings settings = {.format = FORMAT_DEFAULT};
+    struct settings settings = {.format = FORMAT_DEFAULT, .manifests.read.brief = true};
     struct session session = {.tool = &tool};
     session_options(&session, options, &settings);
     session_options(&session, manifest_options, &settings.manifests);

@@ -18,7 +18,7 @@ struct arena_adoption {
     void *memory;
 };
 
-static void grow(struct arena *arena, size_t needed)
+void arena_grow(struct arena *arena, size_t needed)
 {
     size_t size = arena->blocks ? arena->blocks->size * 2 : FIRST_BLOCK;
     if (size > LARGEST_BLOCK)
@@ -33,16 +33,14 @@ static void grow(struct arena *arena, size_t needed)
     arena->left = size;
 }
 
-static inline char *take(struct arena *arena, size_t size, size_t alignment)
+static inline char *take(struct arena *arena, size_t size)
 {
-    size_t padding = (size_t)(-(uintptr_t)arena->next & (alignment - 1));
-    if (!arena->next || arena->left < size + padding) {
-        grow(arena, size);
-        padding = 0;
-    }
-    char *memory = arena->next + padding;
-    arena->next = memory + size;
-    arena->left -= size + padding;
+    size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+    if (!arena->next || arena->left < size)
+        arena_grow(arena, size);
+    char *memory = arena->next;
+    arena->next += size;
+    arena->left -= size;
     return memory;
 }
 
@@ -51,22 +49,13 @@ void *arena_allocate(struct arena *arena, size_t count, size_t size)
     size_t total = 0;
     if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2)
         memory_exhausted();
-    return memset(take(arena, total, ALIGNMENT), 0, total);
+    return memset(take(arena, total), 0, total);
 }
 
 void *arena_duplicate(struct arena *arena, const void *memory, size_t size)
 {
-    void *copy = take(arena, size, ALIGNMENT);
+    void *copy = take(arena, size);
     return size ? memcpy(copy, memory, size) : copy;
-}
-
-char *arena_text(struct arena *arena, const char *text, size_t length)
-{
-    char *copy = take(arena, length + 1, 1);
-    if (length)
-        memcpy(copy, text, length);
-    copy[length] = '\0';
-    return copy;
 }
 
 char *arena_string(struct arena *arena, const char *text)
@@ -85,7 +74,7 @@ char *arena_format_list(struct arena *arena, const char *format, va_list argumen
         memory_exhausted();
     if ((size_t)length < sizeof small)
         return arena_text(arena, small, (size_t)length);
-    char *text = take(arena, (size_t)length + 1, 1);
+    char *text = arena_bytes(arena, (size_t)length + 1);
     vsnprintf(text, (size_t)length + 1, format, arguments);
     return text;
 }

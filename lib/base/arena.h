@@ -5,6 +5,7 @@
 #include "base/memory.h"
 
 #include <stdarg.h>
+#include <string.h>
 
 struct arena {
     struct arena_block *blocks;
@@ -19,8 +20,27 @@ struct arena {
 __attribute__((returns_nonnull)) void *arena_allocate(struct arena *arena, size_t count, size_t size);
 __attribute__((returns_nonnull)) void *arena_duplicate(struct arena *arena, const void *memory, size_t size);
 
+/* Starts a block with room for `size` bytes. */
+void arena_grow(struct arena *arena, size_t size);
+
+/* Neither zeroed nor aligned. Text is taken from the far end of a block, so that it costs no padding. */
+static inline char *arena_bytes(struct arena *arena, size_t size)
+{
+    if (arena->left < size)
+        arena_grow(arena, size);
+    arena->left -= size;
+    return arena->next + arena->left;
+}
+
 /* Strings end in NUL. arena_string passes NULL through. */
-__attribute__((returns_nonnull)) char *arena_text(struct arena *arena, const char *text, size_t length);
+static inline char *arena_text(struct arena *arena, const char *text, size_t length)
+{
+    char *copy = arena_bytes(arena, length + 1);
+    if (length)
+        memcpy(copy, text, length);
+    copy[length] = '\0';
+    return copy;
+}
 char *arena_string(struct arena *arena, const char *text);
 PRINTF_LIKE(2, 3) char *arena_format(struct arena *arena, const char *format, ...);
 PRINTF_LIKE(2, 0) char *arena_format_list(struct arena *arena, const char *format, va_list arguments);

@@ -15,6 +15,7 @@ char *buffer_reserve(struct buffer *buffer, size_t extra);
 void buffer_append(struct buffer *buffer, const char *text, size_t length);
 void buffer_add(struct buffer *buffer, const char *text);
 void buffer_add_byte(struct buffer *buffer, char byte);
+void buffer_add_number(struct buffer *buffer, unsigned long number);
 PRINTF_LIKE(2, 3) void buffer_format(struct buffer *buffer, const char *format, ...);
 
 /* Adds `text`, after `separator` unless the buffer is empty. */

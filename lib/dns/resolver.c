@@ -105,7 +105,8 @@ static bool read_reply(const ldns_pkt *reply, struct arena *arena, const char *n
     if (code != LDNS_RCODE_NOERROR && code != LDNS_RCODE_NXDOMAIN) {
         const ldns_lookup_table *known = ldns_lookup_by_id(ldns_rcodes, (int)code);
         answer->status = code == LDNS_RCODE_REFUSED ? ANSWER_ELSEWHERE : ANSWER_FAILED;
-        answer->problem = known ? arena_format(arena, "answered %s", known->name) : arena_format(arena, "answered with RCODE %d", (int)code);
+        answer->problem = known ? arena_format(arena, "answered %s", known->name)
+                                : arena_format(arena, "answered with RCODE %d", (int)code);
         return false;
     }
     answer->status = code == LDNS_RCODE_NXDOMAIN ? ANSWER_NO_NAME : ANSWER_NO_DATA;

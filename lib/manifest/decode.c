@@ -111,7 +111,7 @@ static void set_identity(struct decoder *decoder, const char *name)
     struct object *object = &decoder->object;
     const char *kind = kind_name(object->kind);
     size_t kind_length = strlen(kind), namespace_length = strlen(object->namespace), name_length = strlen(name);
-    char *id = arena_allocate(decoder->arena, kind_length + namespace_length + name_length + 3, 1), *next = id;
+    char *id = arena_bytes(decoder->arena, kind_length + namespace_length + name_length + 3), *next = id;
     next = stpcpy(next, kind);
     *next++ = '/';
     if (namespace_length) {
@@ -232,6 +232,7 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
     struct decoder decoder = {
         .options = context->options,
         .arena = context->arena,
+        .recent = context->recent,
         .diagnostics = &context->harvest->diagnostics,
         .object = {.kind = known, .origin = context->origin},
         .root = parsed->node,

@@ -15,6 +15,7 @@ struct harvest {
 struct decode_context {
     const struct read_options *options;
     struct arena *arena;
+    struct recent_texts *recent;
     struct harvest *harvest;
     const struct origin *origin;
 };

@@ -1,5 +1,6 @@
 #include "manifest/decoder.h"
 
+#include "base/map.h"
 #include "base/text.h"
 #include "name/advice.h"
 
@@ -35,7 +36,11 @@ const char *decoder_text(struct decoder *decoder, const struct node *mapping, co
     const struct node *value = node_get(mapping, key);
     if (!value || !node_is_scalar(value) || (otherwise && node_is(value, otherwise)))
         return otherwise;
-    return arena_text(decoder->arena, value->text, value->count);
+    const char **slot =
+        &decoder->recent->slots[hash_bytes(0, value->text, value->count) % COUNT_OF(decoder->recent->slots)];
+    if (!*slot || !text_equal(*slot, value->text))
+        *slot = arena_text(decoder->arena, value->text, value->count);
+    return *slot;
 }
 
 int64_t decoder_integer(const struct node *mapping, const char *key, int64_t otherwise)

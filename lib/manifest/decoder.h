@@ -10,14 +10,21 @@ struct read_options {
     const char *namespace; /* of objects that name none */
     size_t jobs;
     bool rules;     /* keep the rules of Routes */
+    bool brief;     /* drop certificateRefs that cannot affect attachment */
     bool thorough;  /* also find what only gwhost-lint reports */
     bool keep_text; /* for excerpts */
     bool parse_all; /* parse even documents that could be passed over; for tests of that shortcut */
 };
 
+/* Namespaces and the names of parents recur in most objects, so a text seen lately is not copied again. */
+struct recent_texts {
+    const char *slots[256];
+};
+
 struct decoder {
     const struct read_options *options;
     struct arena *arena;
+    struct recent_texts *recent;
     diagnostic_vector *diagnostics;
     struct object object; /* the header so far */
     const struct node *root;

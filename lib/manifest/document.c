@@ -138,7 +138,7 @@ bool document_read(struct document_reader *reader, struct document *document, st
         own->first_line = document->start.line;
     }
     struct reading reading = {
-        .context = {reader->options, &reader->arena, harvest, own ? own : source.file},
+        .context = {reader->options, &reader->arena, &reader->recent, harvest, own ? own : source.file},
         .first_object = harvest->objects.count,
         .first_diagnostic = harvest->diagnostics.count,
         .was_incomplete = harvest->incomplete,

@@ -8,6 +8,7 @@
 struct document_reader {
     const struct read_options *options;
     struct arena arena; /* holds all that it harvests */
+    struct recent_texts recent;
     struct tree_memory tree;
 };
 

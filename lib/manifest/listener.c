@@ -124,6 +124,15 @@ static void decode_hostname(struct decoder *decoder, const struct node *hostname
     }
 }
 
+/* One reference that needs no grant is enough for the listener to be accepted. */
+static bool has_local_reference(const struct node *references)
+{
+    for (size_t i = 0; i < node_length(references); i++)
+        if (!node_get(&references->items[i], "namespace"))
+            return true;
+    return false;
+}
+
 static void decode_tls(struct decoder *decoder, const struct node *node, struct listener_spec *listener)
 {
     const struct node *tls = node_get(node, "tls"), *references = node_get(tls, "certificateRefs");
@@ -147,7 +156,7 @@ static void decode_tls(struct decoder *decoder, const struct node *node, struct 
                          listener->name);
     }
 
-    if (!listener->terminates)
+    if (!listener->terminates || (decoder->options->brief && has_local_reference(references)))
         return;
     struct reference *certificates = ARENA_NEW(decoder->arena, struct reference, node_length(references));
     for (size_t i = 0; i < node_length(references); i++)

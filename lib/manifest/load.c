@@ -26,7 +26,7 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
     bool going = true;
     bool too_large = stream_open(&cutter.stream, path) && stream_size(&cutter.stream) > loader->allowance;
     while (going && !too_large && cutter_next(&cutter, &document))
-        if (document.rest || loader->options->parse_all || !survey_is_foreign(&document.survey))
+        if (document.rest || loader->options->parse_all || !survey_is_conclusive(&document.survey))
             going = pool_add(loader->pool, &document, source);
 
     if (too_large || cutter.stream.bytes_read > loader->allowance) {

@@ -84,7 +84,9 @@ static void survey_line(struct survey *survey, struct span line)
         if (!skip_word(&line, "\""))
             skip_word(&line, "'");
         survey->api_version = true;
-        survey->gateway_api |= skip_word(&line, "gateway.networking.");
+        bool simple = line.next < line.end && ascii_letter(*line.next) &&
+                      !memchr(line.next, '\\', (size_t)(line.end - line.next));
+        survey->gateway_api |= !simple || skip_word(&line, "gateway.networking.");
     } else if (skip_key(&line, "items")) {
         survey->items = true;
     } else if (line.next < line.end && ascii_among(*line.next, "\"'?&*!<")) {
@@ -251,6 +253,11 @@ void splitter_restart(struct splitter *splitter)
     splitter->marked = splitter->passing = splitter->escaped = false;
     splitter->quote = '\0';
     splitter->depth = 0;
+}
+
+bool survey_is_conclusive(const struct survey *survey)
+{
+    return survey_is_foreign(survey) && !survey->items && !survey->gateway_api;
 }
 
 bool survey_is_foreign(const struct survey *survey)

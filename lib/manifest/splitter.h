@@ -15,7 +15,7 @@ struct survey {
     bool uncertain;   /* a top-level kind may be there in a spelling that the survey cannot read */
     bool items;       /* has a top-level "items:" */
     bool api_version; /* has a top-level "apiVersion:" */
-    bool gateway_api; /* ... that is one of Gateway API */
+    bool gateway_api; /* ... that is, or may be, one of Gateway API */
     unsigned kind_lines;
     char kind[SURVEY_KIND_SIZE];
 };
@@ -42,7 +42,11 @@ size_t splitter_scan(struct splitter *splitter, const char *text, size_t length,
 /* Forgets the survey, to begin the next document. */
 void splitter_restart(struct splitter *splitter);
 
-/* Whether the document is certain to be of a kind that gwhost passes over. */
+/* Whether the document's only top-level "kind:" line names a kind that gwhost passes over. Its syntax is then not
+ * checked. */
 bool survey_is_foreign(const struct survey *survey);
+
+/* Whether parsing could show nothing more, even if that line should stand inside a quoted value. */
+bool survey_is_conclusive(const struct survey *survey);
 
 #endif

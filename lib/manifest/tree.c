@@ -98,7 +98,8 @@ static void restart_size(struct builder *builder)
     builder->feed.allowance = FOREIGN_OBJECT_MOST;
 }
 
-static void build_scalar(struct builder *builder, struct node *node)
+/* The type of a key never matters, so it is not worked out. */
+static inline void build_scalar(struct builder *builder, bool key, struct node *node)
 {
     const char *text = (const char *)builder->event.data.scalar.value;
     const char *tag = (const char *)builder->event.data.scalar.tag;
@@ -118,7 +119,7 @@ static void build_scalar(struct builder *builder, struct node *node)
     bool resolved = tag ? text_equal(tag, YAML_INT_TAG) || text_equal(tag, YAML_BOOL_TAG) ||
                               text_equal(tag, YAML_NULL_TAG) || text_equal(tag, YAML_FLOAT_TAG)
                         : style == YAML_PLAIN_SCALAR_STYLE;
-    node->type = resolved ? node_resolve(node->text, node->count) : NODE_STRING;
+    node->type = resolved && !key ? node_resolve(text, length) : NODE_STRING;
 }
 
 static bool build_alias(struct builder *builder, size_t depth, struct node *node, struct extent *extent)
@@ -184,12 +185,12 @@ static void identify(struct object_state *object, const struct node *key, const 
 }
 
 /* Finds what is wrong with a key, though libyaml takes it. */
-static bool check_key(struct builder *builder, const struct node *mapping, const struct node *key)
+static inline bool check_key(struct builder *builder, const struct node *mapping, const struct node *key)
 {
     if (key->type == NODE_MAPPING && !builder->object.unrendered.line && key->mark.line == mapping->mark.line &&
         key->mark.column <= mapping->mark.column + 1)
         builder->object.unrendered = mapping->mark;
-    if (key->type == NODE_STRING && text_starts(key->text, "\xc2\xa0"))
+    if (key->type == NODE_STRING && key->text[0] == '\xc2' && key->text[1] == '\xa0')
         return fail(builder, key->mark,
                     "a no-break space (U+00A0) is used for indentation, as in text copied from the web",
                     "indent with plain spaces");
@@ -212,45 +213,57 @@ static bool finish_mapping(struct builder *builder, size_t depth, const char *pa
                         "point the alias at a mapping");
 }
 
+/* Builds the next child of a collection onto the stack. Most are scalars without an anchor, which are made in place. */
+static inline bool push_child(struct builder *builder, size_t depth, bool key, bool value, struct extent *extent)
+{
+    struct tree_memory *memory = builder->memory;
+    if (builder->event.type == YAML_SCALAR_EVENT && !builder->event.data.scalar.anchor) {
+        VECTOR_PUSH(&memory->stack, (struct node){.mark = mark_of(builder, builder->event.start_mark)});
+        build_scalar(builder, key, &memory->stack.items[memory->stack.count - 1]);
+        extent->nodes++;
+        return true;
+    }
+    const struct node *own_key = value ? &memory->stack.items[memory->stack.count - 1] : NULL;
+    struct node child;
+    struct extent inner;
+    if (!build(builder, depth + 1, own_key && node_is_scalar(own_key) ? own_key->text : NULL, &child, &inner))
+        return false;
+    extent->nodes += inner.nodes;
+    if (inner.height >= extent->height)
+        extent->height = inner.height + 1;
+    VECTOR_PUSH(&memory->stack, child);
+    return true;
+}
+
 static bool build_collection(struct builder *builder, size_t depth, const char *parent, struct node *node,
                              struct extent *extent)
 {
     struct tree_memory *memory = builder->memory;
-    bool mapping = builder->event.type == YAML_MAPPING_START_EVENT;
+    bool mapping = builder->event.type == YAML_MAPPING_START_EVENT, top = depth == builder->object.depth;
     bool objects =
         !mapping && (depth == 0 || (depth == 1 && !builder->object.depth && parent && text_equal(parent, "items")));
     size_t base = memory->stack.count;
-    struct node key = {0}, child;
-    struct extent inner;
     if (depth >= NESTING_MOST)
         return fail_limit(builder, node->mark, NESTING_LIMIT_MESSAGE, "flatten it");
     node->type = mapping ? NODE_MAPPING : NODE_SEQUENCE;
     extent->height = 1;
 
-    for (bool is_value = false;; is_value = mapping && !is_value) {
+    for (bool key = mapping, value = false;; value = key, key = mapping && !key) {
         if (!next_event(builder))
             return false;
         if (builder->event.type == YAML_MAPPING_END_EVENT || builder->event.type == YAML_SEQUENCE_END_EVENT)
             break;
-        if (objects) {
-            if (!build_object(builder, depth + 1))
-                return false;
-            continue;
-        }
-        if (!build(builder, depth + 1, is_value && node_is_scalar(&key) ? key.text : NULL, &child, &inner))
+        if (objects ? !build_object(builder, depth + 1) : !push_child(builder, depth, key, value, extent))
             return false;
-        extent->nodes += inner.nodes;
-        if (inner.height >= extent->height)
-            extent->height = inner.height + 1;
-        if (is_value && depth == builder->object.depth)
-            identify(&builder->object, &key, &child);
-        if (mapping && !is_value) {
-            key = child;
-            if (!check_key(builder, node, &key))
-                return false;
-        }
-        if (!builder->object.oversize || depth == builder->object.depth)
-            VECTOR_PUSH(&memory->stack, child);
+        if (objects)
+            continue;
+        const struct node *child = &memory->stack.items[memory->stack.count - 1];
+        if (key && !check_key(builder, node, child))
+            return false;
+        if (value && top)
+            identify(&builder->object, child - 1, child);
+        if (builder->object.oversize && !top && !key)
+            memory->stack.count = base;
     }
 
     bool sound = !mapping || finish_mapping(builder, depth, parent, node, base);
@@ -276,7 +289,7 @@ static bool build(struct builder *builder, size_t depth, const char *parent, str
                                                                            : event->data.sequence_start.anchor;
     const char *name = written ? arena_string(&builder->memory->nodes, (const char *)written) : NULL;
     if (event->type == YAML_SCALAR_EVENT)
-        build_scalar(builder, node);
+        build_scalar(builder, false, node);
     else if (!build_collection(builder, depth, parent, node, extent))
         return false;
     if (name) {

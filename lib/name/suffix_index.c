@@ -1,5 +1,6 @@
 #include "name/suffix_index.h"
 
+#include "base/map.h"
 #include "base/vector.h"
 
 #include <string.h>
@@ -36,8 +37,15 @@ static int entry_order(const void *left, const void *right)
     return order ? order : COMPARE(a->value, b->value);
 }
 
+static inline uint64_t shape_of(size_t length, bool wildcard)
+{
+    return UINT64_C(1) << (length * 2 + wildcard) % 64;
+}
+
 void suffix_index_sort(struct suffix_index *index)
 {
+    for (size_t i = 0; i < index->count; i++)
+        index->shapes |= shape_of(index->entries[i].length, index->entries[i].text[0] == '*');
     array_sort(index->entries, index->count, sizeof *index->entries, entry_order);
 }
 
@@ -72,10 +80,39 @@ static size_t bound(const struct suffix_index *index, size_t low, enum head head
     return low;
 }
 
+/* Each slot holds the place of a name's first entry, plus 1. There are twice as many slots as entries. */
+static uint32_t *table_slot(const struct suffix_index *index, enum head head, const char *tail, size_t length)
+{
+    if (head == HEAD_NONE && *tail == '*')
+        return table_slot(index, HEAD_WILDCARD, tail + 1, length - 1);
+    size_t size = 2 * index->count, slot = (size_t)((hash_bytes(head, tail, length) >> 32) * size >> 32);
+    while (index->table[slot] && compare_key(&index->entries[index->table[slot] - 1], head, tail, length) != 0)
+        slot = slot + 1 == size ? 0 : slot + 1;
+    return &index->table[slot];
+}
+
+void suffix_index_hash(struct suffix_index *index, struct arena *arena)
+{
+    index->table = index->count ? ARENA_NEW(arena, uint32_t, 2 * index->count) : NULL;
+    for (size_t i = index->count; i-- > 0;)
+        *table_slot(index, HEAD_NONE, index->entries[i].text, index->entries[i].length) = (uint32_t)i + 1;
+}
+
 static void find_run(struct suffix_search *search, enum head head, const char *tail, size_t length)
 {
     const struct suffix_index *index = search->index;
-    search->end = search->next = bound(index, 0, head, tail, length, 0);
+    if (head != HEAD_ANYTHING &&
+        !(index->shapes & (head == HEAD_NONE ? shape_of(length, *tail == '*') : shape_of(length + 1, true))))
+        return;
+    if (head != HEAD_ANYTHING && index->table) {
+        uint32_t place = *table_slot(index, head, tail, length);
+        if (!place)
+            return;
+        search->next = place - 1;
+        search->end = place;
+    } else {
+        search->end = search->next = bound(index, 0, head, tail, length, 0);
+    }
     /* Most runs have one entry or none, so two steps are tried before a second search. */
     for (int step = 0; step < 2; step++, search->end++)
         if (search->end == index->count || compare_key(&index->entries[search->end], head, tail, length) != 0)

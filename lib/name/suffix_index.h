@@ -17,6 +17,8 @@ struct suffix_entry {
 struct suffix_index {
     struct suffix_entry *entries;
     size_t count;
+    uint32_t *table; /* or NULL; see suffix_index_hash */
+    uint64_t shapes; /* a bit for each length, of precise names and of wildcards, which spares most searches */
 };
 
 /* A search in progress. */
@@ -40,6 +42,9 @@ static inline struct hostname suffix_entry_name(const struct suffix_entry *entry
 
 /* Equal names end up together, in the order of their values. */
 void suffix_index_sort(struct suffix_index *index);
+
+/* Adds a hash table to a sorted index that is large or much searched, so that finding a name takes one probe. */
+void suffix_index_hash(struct suffix_index *index, struct arena *arena);
 
 /* The entries that cover `name`, most specific first. */
 struct suffix_search suffix_index_covering(const struct suffix_index *index, struct hostname name);

@@ -27,8 +27,12 @@ void table_bytes(struct table *table, enum style style, const char *bytes, size_
     size_t column = table->column;
     table->column = column + 1 == table->columns ? 0 : column + 1;
     if (!table->aligned) {
-        writer_bytes(table->writer, bytes, length);
-        fputc(table->column ? '\t' : '\n', table->writer->stream);
+        text_add_escaped(&table->text, bytes, length);
+        buffer_add_byte(&table->text, table->column ? '\t' : '\n');
+        if (!table->column) {
+            fwrite(table->text.data, 1, table->text.length, table->writer->stream);
+            table->text.length = 0;
+        }
         return;
     }
     size_t width = text_width(bytes, length);

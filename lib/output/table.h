@@ -18,7 +18,7 @@ struct table {
     bool aligned, flushed;
     size_t columns, column;
     size_t widths[COLUMNS_MOST];
-    struct buffer text; /* an aligned table waits for its last row */
+    struct buffer text; /* an aligned table waits for its last row; the other, for the end of one */
     VECTOR(struct table_cell) cells;
 };
 

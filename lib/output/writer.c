@@ -28,21 +28,41 @@ static const char *text_escape(const char *bytes, size_t length, size_t *used, c
     return *bytes == '\t' ? "\\t" : *bytes == '\n' ? "\\n" : *bytes == '\r' ? "\\r" : spare;
 }
 
+/* The length of the run of printable ASCII, found a word at a time. */
+static size_t printable_run(const char *bytes, size_t length)
+{
+    const uint64_t ones = UINT64_MAX / 255;
+    size_t run = 0;
+    for (uint64_t word = 0; run + sizeof word <= length; run += sizeof word) {
+        memcpy(&word, bytes + run, sizeof word);
+        if (((word - ones * ' ') | (word + ones) | word) & ones * 0x80)
+            break;
+    }
+    while (run < length && bytes[run] >= ' ' && bytes[run] <= '~')
+        run++;
+    return run;
+}
+
+void text_add_escaped(struct buffer *out, const char *bytes, size_t length)
+{
+    for (size_t used = 0; length; bytes += used, length -= used) {
+        char spare[8];
+        used = printable_run(bytes, length);
+        const char *escape = used ? NULL : text_escape(bytes, length, &used, spare);
+        buffer_append(out, escape ? escape : bytes, escape ? strlen(escape) : used);
+    }
+}
+
 void writer_bytes(struct writer *writer, const char *bytes, size_t length)
 {
-    size_t start = 0, used = 0;
-    for (size_t i = 0; i < length; i += used) {
-        char spare[8];
-        used = 1;
-        const char *escape =
-            bytes[i] >= ' ' && bytes[i] <= '~' ? NULL : text_escape(bytes + i, length - i, &used, spare);
-        if (escape) {
-            fwrite(bytes + start, 1, i - start, writer->stream);
-            fputs(escape, writer->stream);
-            start = i + used;
-        }
-    }
-    fwrite(bytes + start, 1, length - start, writer->stream);
+    size_t run = printable_run(bytes, length);
+    fwrite(bytes, 1, run, writer->stream);
+    if (run == length)
+        return;
+    struct buffer rest = {0};
+    text_add_escaped(&rest, bytes + run, length - run);
+    fwrite(rest.data, 1, rest.length, writer->stream);
+    buffer_free(&rest);
 }
 
 void writer_text(struct writer *writer, const char *text)
@@ -75,8 +95,8 @@ static size_t character_width(uint32_t c)
 
 size_t text_width(const char *bytes, size_t length)
 {
-    size_t width = 0, used = 0;
-    for (size_t i = 0; i < length; i += used) {
+    size_t width = printable_run(bytes, length), used = 0;
+    for (size_t i = width; i < length; i += used) {
         char spare[8];
         uint32_t character = 0;
         const char *escape = text_escape(bytes + i, length - i, &used, spare);

@@ -2,7 +2,7 @@
 #ifndef GWHOST_OUTPUT_WRITER_H
 #define GWHOST_OUTPUT_WRITER_H
 
-#include "base/memory.h"
+#include "base/buffer.h"
 #include "base/position.h"
 
 #include <stdio.h>
@@ -28,6 +28,9 @@ PRINTF_LIKE(2, 3) void writer_format(struct writer *writer, const char *format, 
 
 /* writer_text for a format with quoting of its own: `quote` gives the replacement of a byte, or NULL. */
 void writer_quoted(struct writer *writer, const char *text, const char *(*quote)(char byte));
+
+/* Appends what writer_bytes would write. */
+void text_add_escaped(struct buffer *out, const char *bytes, size_t length);
 
 /* The columns of a terminal that writer_bytes would fill. */
 size_t text_width(const char *bytes, size_t length);

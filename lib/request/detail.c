@@ -49,8 +49,12 @@ static const char *describe_match(struct arena *arena, const struct request *req
     for (size_t i = 0; i < backends.count; i++) {
         const struct backend *backend = backends.items[i];
         buffer_join(&text, ", ", backend->kind);
-        buffer_format(&text, backend->port ? "/%s/%s:%u" : "/%s/%s%.0u", backend->namespace, backend->name,
-                      (unsigned)backend->port);
+        buffer_join(&text, "/", backend->namespace);
+        buffer_join(&text, "/", backend->name);
+        if (backend->port) {
+            buffer_add_byte(&text, ':');
+            buffer_add_number(&text, backend->port);
+        }
         if (landing->chosen.rule && (backends.count > 1 || !backend->weight))
             buffer_format(&text, " (weight %u)", (unsigned)backend->weight);
     }

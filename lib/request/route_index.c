@@ -82,6 +82,7 @@ const struct route_index *route_index_build(const struct listener *listener, str
     for (size_t i = 0; i < listener->attachment_count; i++)
         index->names.entries[i] = suffix_entry_of(listener->attachments[i]->hostname, i);
     suffix_index_sort(&index->names);
+    suffix_index_hash(&index->names, arena);
     put_best_first(index);
     if (listener->spec->protocol != PROTOCOL_TLS)
         index_paths(index, arena);

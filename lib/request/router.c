@@ -32,6 +32,7 @@ void router_start(struct router *router, const struct fleet *fleet, struct arena
     for (size_t i = 0; i < router->listeners.count; i++)
         router->index.entries[i] = suffix_entry_of(router->listeners.items[i]->spec->hostname, i);
     suffix_index_sort(&router->index);
+    suffix_index_hash(&router->index, arena);
 }
 
 void router_free(struct router *router)
@@ -159,14 +160,30 @@ static enum landing_verdict land(struct router *router, const struct request *re
     return choose_route(router, request, landing);
 }
 
-static int port_order(const void *left, const void *right)
+static int port_order(const struct port *a, const struct port *b)
 {
-    const struct port *a = ((const struct landing *)left)->listener->port,
-                      *b = ((const struct landing *)right)->listener->port;
     int order = text_compare(parent_object(a->gateway)->id, parent_object(b->gateway)->id);
     if (!order)
         order = COMPARE(a->number, b->number);
     return order ? order : text_compare(a->gateway->topology->cluster, b->gateway->topology->cluster);
+}
+
+static int landing_order(const void *left, const void *right)
+{
+    const struct listener *a = ((const struct landing *)left)->listener, *b = ((const struct landing *)right)->listener;
+    int order = port_order(a->port, b->port);
+    return order ? order : COMPARE(hostname_specificity(b->spec->hostname), hostname_specificity(a->spec->hostname));
+}
+
+/* Leaves one landing for each port, in order. */
+static size_t keep_most_specific(struct landing *landings, size_t count)
+{
+    size_t kept = 1;
+    array_sort(landings, count, sizeof *landings, landing_order);
+    for (size_t i = 1; i < count; i++)
+        if (landings[i].listener->port != landings[kept - 1].listener->port)
+            landings[kept++] = landings[i];
+    return kept;
 }
 
 static void find_ports(struct router *router, const struct request *request, bool secure, landing_vector *landings)
@@ -194,11 +211,11 @@ void router_resolve(struct router *router, const struct request *request, landin
                                                .host_match = plain ? DECISION_NO : DECISION_UNKNOWN});
         return;
     }
-    landings->count = first + array_sort_unique(landings->items + first, landings->count - first,
-                                                sizeof *landings->items, port_order);
+    landings->count = first + keep_most_specific(landings->items + first, landings->count - first);
     for (struct landing *landing = landings->items + first; landing < landings->items + landings->count; landing++) {
         const struct port *port = landing->listener->port;
-        landing->listener = choose(router, port, request_name(request, port->secure));
+        if (router->no_isolation)
+            landing->listener = choose(router, port, request_name(request, port->secure));
         landing->verdict = land(router, request, landing);
     }
 }

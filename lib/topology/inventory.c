@@ -104,7 +104,8 @@ void inventory_build(struct inventory *inventory, const object_vector *all, uint
     /* The maps point into this vector, so it never grows. */
     object_vector *objects = &inventory->objects;
     *objects = (object_vector){ARENA_NEW(arena, const struct object *, count), 0, count};
-    map_reserve(&inventory->by_id, count);
+    struct map all_ids = {0};
+    map_reserve(&all_ids, count);
 
     for (size_t i = 0; i < all->count; i++) {
         const struct object *object = all->items[i];
@@ -115,7 +116,7 @@ void inventory_build(struct inventory *inventory, const object_vector *all, uint
             VECTOR_PUSH(&inventory->rejects, object);
             continue;
         }
-        void **slot = map_slot(&inventory->by_id, object->id);
+        void **slot = map_slot(&all_ids, object->id);
         if (*slot)
             report_duplicate(object, object_in(*slot), arena, diagnostics);
         else
@@ -123,9 +124,15 @@ void inventory_build(struct inventory *inventory, const object_vector *all, uint
         *(const struct object **)*slot = object;
     }
 
-    for (size_t i = 0; i < objects->count; i++)
-        if (objects->items[i]->kind == KIND_REFERENCE_GRANT)
-            index_grant(inventory, arena, objects->items[i]);
+    map_free(&all_ids);
+
+    for (size_t i = 0; i < objects->count; i++) {
+        const struct object *object = objects->items[i];
+        if (object->kind == KIND_REFERENCE_GRANT)
+            index_grant(inventory, arena, object);
+        else if (!kind_is_route(object->kind) && !kind_has_listeners(object->kind))
+            *map_slot(&inventory->by_id, object->id) = &objects->items[i];
+    }
     for (size_t i = 0; i < inventory->rejects.count; i++)
         if (inventory->rejects.items[i]->kind == KIND_REFERENCE_GRANT)
             index_grant(inventory, arena, inventory->rejects.items[i]);

@@ -19,6 +19,8 @@ void inventory_build(struct inventory *inventory, const object_vector *all, uint
 /* Looks in any map whose keys are object ids. `namespace` is not used for a kind without namespaces. */
 void *identity_find(const struct map *map, enum kind kind, const char *namespace, const char *name);
 
+/* Not for Routes, parents and ReferenceGrants, which are the many, and have indexes of their own where they need one.
+ */
 const struct object *inventory_find(const struct inventory *inventory, enum kind kind, const char *namespace,
                                     const char *name);
 

@@ -132,6 +132,7 @@ static bool build_port(struct port *port, struct listener **listeners, size_t co
         port->index.entries[i] = suffix_entry_of(listeners[i]->spec->hostname, i);
     }
     suffix_index_sort(&port->index);
+    suffix_index_hash(&port->index, arena);
     return true;
 }
 

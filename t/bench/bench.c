@@ -1,9 +1,9 @@
 /* `make bench`: times the tools against the baseline and against themselves, as ratios within one run. */
 #include "base/memory.h"
-#include "base/vector.h"
 #include "bench/inputs.h"
 
 #include <fcntl.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -12,7 +12,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { ROUNDS_LEAST = 5, ROUNDS_MOST = 301, WORDS_MOST = 8 };
+enum { ROUNDS_LEAST = 7, WORDS_MOST = 8 };
 
 #define MIB (1024.0 * 1024.0)
 
@@ -30,6 +30,8 @@ static const struct {
 
 #define BASELINE "./baseline "
 #define INTERSECT "../bin/gwhost-intersect "
+#define PLAN "../bin/gwhost-plan "
+#define LINT "../bin/gwhost-lint "
 #define SNI "../bin/gwhost-sni "
 #define ONE_QUERY SNI "https://app-0.team-0.edge-0.example.com/api -f "
 #define ONE_SITE SNI "https://site-0.example.org/ -f "
@@ -41,6 +43,8 @@ static const struct comparison {
 } comparisons[] = {
     {"intersect, 100,000 Routes", INTERSECT "routes.yaml", BASELINE "routes.yaml", 1.0},
     {"intersect -j1, 100,000 Routes", INTERSECT "-j1 routes.yaml", BASELINE "routes.yaml", 1.5},
+    {"plan, 100,000 Routes", PLAN "routes.yaml", BASELINE "routes.yaml", 1.3},
+    {"lint, 100,000 Routes", LINT "routes.yaml", BASELINE "routes.yaml", 1.5},
     {"intersect, Helm release", INTERSECT "release.yaml", BASELINE "release.yaml", 0.35},
     {"intersect, YAML List", INTERSECT "list.yaml", BASELINE "list.yaml", 1.5},
     {"intersect, JSON List", INTERSECT "list.json", BASELINE "list.json", 2.0},
@@ -48,8 +52,12 @@ static const struct comparison {
     {"sni, 100,000 queries : 1", SNI "--queries queries -f routes.yaml", ONE_QUERY "routes.yaml", 2.0},
     {"intersect, Routes x 10", INTERSECT "routes.yaml", INTERSECT "routes-tenth.yaml", 12},
     {"sni, Routes x 10", ONE_QUERY "routes.yaml", ONE_QUERY "routes-tenth.yaml", 12},
+    {"plan, Routes x 10", PLAN "routes.yaml", PLAN "routes-tenth.yaml", 12},
+    {"lint, Routes x 10", LINT "routes.yaml", LINT "routes-tenth.yaml", 12},
     {"intersect, ListenerSets x 10", INTERSECT "sets.yaml", INTERSECT "sets-tenth.yaml", 12},
     {"sni, ListenerSets x 10", ONE_SITE "sets.yaml", ONE_SITE "sets-tenth.yaml", 12},
+    {"plan, ListenerSets x 10", PLAN "sets.yaml", PLAN "sets-tenth.yaml", 12},
+    {"lint, ListenerSets x 10", LINT "sets.yaml", LINT "sets-tenth.yaml", 12},
 };
 
 static _Noreturn void fail(const char *what)
@@ -95,30 +103,23 @@ static double run(const char *command, double *peak)
     return now() - start;
 }
 
-static int number_order(const void *a, const void *b)
+static double least(double a, double b)
 {
-    return COMPARE(*(const double *)a, *(const double *)b);
+    return a < b ? a : b;
 }
 
-static double median(double *values, size_t count)
-{
-    array_sort(values, count, sizeof *values, number_order);
-    return values[count / 2];
-}
-
-/* The two commands take turns, so that a change in the machine's load falls on both. */
+/* The two commands take turns, and the best run of each counts: other load on the machine only ever adds time. */
 static void compare(const struct comparison *comparison)
 {
-    double own[ROUNDS_MOST], reference[ROUNDS_MOST], peak = 0, unused = 0, start = now();
-    size_t rounds = 0;
-    for (; rounds < ROUNDS_LEAST || (rounds < ROUNDS_MOST && now() - start < 1); rounds++) {
-        reference[rounds] = run(comparison->reference, &unused);
-        own[rounds] = run(comparison->command, &peak);
+    double time = HUGE_VAL, reference = HUGE_VAL, peak = 0, unused = 0, start = now();
+    for (size_t rounds = 0; rounds < ROUNDS_LEAST || now() - start < 1; rounds++) {
+        reference = least(reference, run(comparison->reference, &unused));
+        time = least(time, run(comparison->command, &peak));
     }
     struct stat input;
     if (stat(strrchr(comparison->command, ' ') + 1, &input) != 0)
         fail(comparison->command);
-    double time = median(own, rounds), ratio = time / median(reference, rounds), size = (double)input.st_size / MIB;
+    double ratio = time / reference, size = (double)input.st_size / MIB;
     printf("%-32s %7.1f %8.1f %6.2f %6.2f %-6s %8.1f %6.2f\n", comparison->title, size, time * 1000, ratio,
            comparison->target, ratio <= comparison->target ? "met" : "MISSED", peak, peak / (2 * size + 16));
     fflush(stdout);

@@ -59,6 +59,8 @@ static void test_index(struct arena *arena)
             entries[i] = suffix_entry_of(names[i], i);
         }
         suffix_index_sort(&index);
+        if (random_below(2))
+            suffix_index_hash(&index, arena);
         for (size_t i = 0; i < 10; i++)
             wrong[i % 2] += !agrees_with_scan(&index, names, hostname_of(random_hostname(arena)), i % 2);
         arena_reset(arena);

@@ -1,0 +1,60 @@
+/* Fuzzes the document splitter and object decoding, and then all that reads the objects. */
+#include "base/text.h"
+#include "fuzz/target.h"
+#include "lint/lint.h"
+#include "output/intersect.h"
+#include "output/lint.h"
+#include "output/plan.h"
+#include "support/world.h"
+
+static void write_everything(struct world *world, struct writer *writer)
+{
+    struct report report;
+    struct report_filter filter = {0};
+    report_build(&report, &world->fleet, &filter);
+    intersect_write_explanation(writer, &report, &world->arena);
+    intersect_write_tree(writer, &report, &world->arena);
+    intersect_write_dot(writer, &report, &world->arena);
+
+    diagnostic_vector diagnostics = {0};
+    for (enum strategy strategy = STRATEGY_AUTO; strategy <= STRATEGY_BALANCED; strategy++) {
+        struct plan plan = {0};
+        struct dns_options options = {strategy, LAYOUT_AUTO, .gateway_host = hostname_of("gw.example.com")};
+        dns_plan_build(&plan.dns, &world->fleet, &report.attachments, &options, &world->arena, &diagnostics);
+        certificate_plan_build(&plan.certificates, &report.attachments, &world->arena, &diagnostics);
+        if (!diagnostics_count(&diagnostics, LEVEL_ERROR) && skips_leave_whole(&plan.dns.skips)) {
+            plan_write_tree(writer, &plan, &world->arena);
+            plan_write_dnsendpoint(writer, &plan, &world->arena);
+        }
+        dns_plan_free(&plan.dns);
+    }
+    report_free(&report);
+    free(diagnostics.items);
+
+    finding_vector findings = {0};
+    lint_run(&world->fleet, &world->harvest, &(struct lint_options){0}, &world->arena, &world->harvest.diagnostics,
+             &findings);
+    lint_write_text(writer, &(struct lint_report){.findings = &findings}, &world->arena);
+    free(findings.items);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct buffer text = {0};
+    struct world skipping, parsing;
+    struct read_options options = {.rules = true, .thorough = true, .keep_text = true};
+    buffer_append(&text, (const char *)data, size);
+    world_load(&skipping, &text, options, false);
+    options.parse_all = true;
+    world_load(&parsing, &text, options, false);
+    REQUIRE(text_equal(world_describe(&skipping), world_describe(&parsing)));
+
+    struct writer writer = {.stream = fopen("/dev/null", "w"), .color = true};
+    REQUIRE(writer.stream);
+    write_everything(&skipping, &writer);
+    fclose(writer.stream);
+    world_free(&skipping);
+    world_free(&parsing);
+    buffer_free(&text);
+    return 0;
+}

@@ -1,0 +1,63 @@
+/* Fuzzes the lines of a query file, and answers them against a fixed cluster. */
+#include "fuzz/target.h"
+#include "output/sni.h"
+#include "request/query_file.h"
+#include "support/world.h"
+
+#include <string.h>
+
+static const char cluster[] =
+    "apiVersion: gateway.networking.k8s.io/v1\nkind: Gateway\nmetadata: {name: g}\n"
+    "spec: {gatewayClassName: c, listeners: [{name: a, port: 80, protocol: HTTP}, {name: b, port: 443, protocol: "
+    "HTTPS},\n"
+    "  {name: c, port: 443, protocol: HTTPS, hostname: '*.a.test'}]}\n"
+    "---\napiVersion: gateway.networking.k8s.io/v1\nkind: HTTPRoute\nmetadata: {name: r}\n"
+    "spec: {parentRefs: [{name: g}], rules: [{matches: [{path: {value: /a/}}], filters: [{requestRedirect:\n"
+    "  {path: {type: ReplacePrefixMatch, replacePrefixMatch: /b}}}]}, {backendRefs: [{name: s, port: 1}], matches: [\n"
+    "  {headers: [{name: h, type: RegularExpression, value: 'x+'}], queryParams: [{name: q, value: v}]}]}]}\n"
+    "---\napiVersion: gateway.networking.k8s.io/v1\nkind: GRPCRoute\nmetadata: {name: r}\n"
+    "spec: {parentRefs: [{name: g}], rules: [{matches: [{method: {service: s, method: m}}]}]}\n";
+
+static struct world *the_world(void)
+{
+    static struct world world;
+    if (!world.fleet.count) {
+        struct buffer text = {0};
+        buffer_add(&text, cluster);
+        world_load(&world, &text, (struct read_options){.rules = true}, false);
+        buffer_free(&text);
+    }
+    return &world;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct arena arena = {0}, scratch = {0};
+    struct router router;
+    struct inquiry inquiry = {.router = &router};
+    diagnostic_vector diagnostics = {0};
+    struct origin file = {.file = "fuzz"};
+    struct line line = {arena_text(&arena, (const char *)data, size), size, 1, false};
+    query_line_read(&(struct query_reader){&arena, &(struct request_extras){0}, &inquiry.queries, &diagnostics}, &file,
+                    &line);
+    REQUIRE(inquiry.queries.count + diagnostics.count <= 1);
+
+    router_start(&router, &the_world()->fleet, &arena, &diagnostics);
+    router.no_isolation = size % 2;
+    inquiry_answer(&inquiry, &diagnostics);
+    REQUIRE(inquiry.landings.count >= inquiry.queries.count);
+    struct writer writer = {.stream = fopen("/dev/null", "w")};
+    REQUIRE(writer.stream);
+    sni_write_explanation(&writer, &inquiry, &scratch);
+    sni_write_json(&writer, &inquiry, &scratch);
+    sni_write_tap(&writer, &inquiry, &scratch);
+    fclose(writer.stream);
+
+    router_free(&router);
+    free(inquiry.queries.items);
+    free(inquiry.landings.items);
+    free(diagnostics.items);
+    arena_free(&scratch);
+    arena_free(&arena);
+    return 0;
+}

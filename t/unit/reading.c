@@ -1,0 +1,91 @@
+/* However a stream is read, the results, warnings and positions are the same. */
+#include "base/text.h"
+#include "support/tap.h"
+#include "support/world.h"
+
+#include <stdlib.h>
+
+enum { ROUNDS = 8, CLUSTERS = 25 };
+
+#define ROUTE_BODY "metadata: {name: odd}\nspec: {parentRefs: [{name: g0, namespace: one}]}\n"
+#define VERSION "apiVersion: gateway.networking.k8s.io/v1\n"
+
+/* Documents that could mislead whatever passes over a document without parsing it. */
+static const char *const oddities[] = {
+    "---\napiVersion: v1\nkind: ConfigMap\ndata:\n  a: |\n    ---\n    kind: HTTPRoute\n",
+    "---\nkind: Deployment\n\tbroken: {{ [\n",
+    "---\nkind: 'Service' # quoted\n",
+    "---\n" VERSION "\"kind\": HTTPRoute\nstatus: \"\nkind: Service\n\"\n" ROUTE_BODY,
+    "---\n" VERSION "? kind\n: HTTPRoute\nstatus: '\nkind: Service\n'\n" ROUTE_BODY,
+    "---\n" VERSION "<<: {kind: HTTPRoute}\nstatus: \"\nkind: Service\n\"\n" ROUTE_BODY,
+    "---\n" VERSION "kind:\n  HTTPRoute\n" ROUTE_BODY,
+    "---\n" VERSION "kind: &k HTTPRoute\n" ROUTE_BODY,
+    "---\n" VERSION "kind : !!str HTTPRoute\n" ROUTE_BODY,
+    "---\n" VERSION "kind: \"HTTP\\x52oute\"\n" ROUTE_BODY,
+    "---\n" VERSION "kind: HTTProute\n" ROUTE_BODY,
+    "---\napiVersion:\n  gateway.networking.k8s.io/v1\nkind: HTTProute\n" ROUTE_BODY,
+    "---\n  apiVersion: gateway.networking.k8s.io/v1\n  kind: HTTPRoute\n  metadata: {name: \"x\nkind: Service\n\"}\n",
+    "---\napiVersion: v1\nkind: Service\n" VERSION "kind: HTTPRoute\n" ROUTE_BODY,
+    "---\n{apiVersion: gateway.networking.k8s.io/v1, status: {a: it's, # }\nkind: Service\n}, kind: HTTPRoute, "
+    "metadata: {name: flow}}\n",
+    "--- {\"kind\": \"Service\"}{\"apiVersion\": \"v1\", \"kind\": \"Namespace\", \"metadata\": {\"name\": "
+    "\"\\ud83d\\ude00\"}} \n",
+    "\xef\xbb\xbf---\r\n# caf\xe9\r\n" VERSION "kind: HTTPRoute\r\n" ROUTE_BODY "...\n",
+    "---\nkind: Service\r---\r" VERSION "kind: HTTPRoute\r" ROUTE_BODY,
+    "...\n%YAML 1.1\n---\n" VERSION "kind: HTTPRoute\n" ROUTE_BODY,
+    "---\n---\n# nothing\n",
+    "---\n" VERSION "kind: HTTPRoute\nspec: {hostnames: [*.example.com]}\n",
+};
+
+/* Past the size at which a List is read in pieces. */
+static void add_large_list(struct arena *arena, struct buffer *text)
+{
+    size_t end = text->length + DOCUMENT_LARGE + DOCUMENT_LARGE / 4;
+    buffer_add(text, "---\nitems:\n");
+    for (size_t i = 0; text->length < end; i++)
+        buffer_format(
+            text,
+            "- {apiVersion: gateway.networking.k8s.io/v1, kind: HTTPRoute, metadata: {name: é%zu, namespace: one},\n"
+            "   spec: {parentRefs: [{name: g0}], hostnames: ['%s']}, status: {note: %0900d}}\n",
+            i, random_hostname(arena), 0);
+    buffer_add(text, random_below(4) ? "kind: List\n" : "- hostname: *.example.com\nkind: List\n");
+}
+
+static char *describe(struct arena *arena, struct buffer *text, struct read_options options, bool through_pipe)
+{
+    struct world world;
+    world_load(&world, text, options, through_pipe);
+    char *description = arena_string(arena, world_describe(&world));
+    world_free(&world);
+    return description;
+}
+
+int main(void)
+{
+    size_t by_skipping = 0, by_threads = 0, by_pipe = 0, shortest = SIZE_MAX;
+    for (size_t round = 0; round < ROUNDS; round++) {
+        struct arena arena = {0};
+        struct buffer text = {0};
+        for (size_t i = 0; i < CLUSTERS; i++) {
+            random_cluster(&arena, &text);
+            buffer_add(&text, oddities[(i + round) % COUNT_OF(oddities)]);
+            buffer_add(&text, RANDOM_OF(oddities));
+            if (round % 2 && i == CLUSTERS / 2)
+                add_large_list(&arena, &text);
+        }
+        const char *plain = describe(&arena, &text, (struct read_options){.jobs = 1}, false);
+        by_skipping +=
+            !text_equal(plain, describe(&arena, &text, (struct read_options){.jobs = 1, .parse_all = true}, false));
+        by_threads +=
+            !text_equal(plain, describe(&arena, &text, (struct read_options){.jobs = 2 + random_below(7)}, false));
+        by_pipe += !text_equal(plain, describe(&arena, &text, (struct read_options){.jobs = 2}, true));
+        shortest = strlen(plain) < shortest ? strlen(plain) : shortest;
+        buffer_free(&text);
+        arena_free(&arena);
+    }
+    tap_ok(shortest > 10000, "every stream gives results and warnings (%zu bytes at least)", shortest);
+    tap_ok(!by_skipping, "passing over other kinds changes nothing");
+    tap_ok(!by_threads, "the number of threads changes nothing");
+    tap_ok(!by_pipe, "a pipe gives what a file gives");
+    return tap_done();
+}
