@@ -39,7 +39,7 @@ static const struct tool tool = {
 static bool convert(struct session *session, const struct settings *settings, const char *text, size_t length)
 {
     struct buffer converted = {0};
-    uint32_t faults = length ? name_convert(text, length, settings->to_unicode, &converted) : 0;
+    uint32_t faults = name_convert(text, length, settings->to_unicode, &converted);
     if (faults) {
         struct arena scratch = {0};
         session_say(session, LEVEL_ERROR, "cannot convert \"%.300s\": %s", text,
@@ -75,8 +75,8 @@ static int take_lines(struct session *session, struct settings *settings)
     stream_open(&reader.stream, "-");
     reader.stream.keep_returns = true;
     while (!ferror(stdout) && line_next(&reader, &line)) {
-        if ((line.length || settings->to_ascii || settings->to_unicode) &&
-            !take(session, settings, line.text, line.length))
+        bool blank = strspn(line.text, " \t") == line.length;
+        if ((!blank || settings->to_ascii || settings->to_unicode) && !take(session, settings, line.text, line.length))
             status = EXIT_NO;
         if (line_reader_drained(&reader)) { /* whoever is at the other end sees an answer before we wait */
             if (settings->writing)

@@ -43,6 +43,9 @@ names "$(gateway g '{name: a, port: "443", protocol: https}')" "$(route r 'name:
 is 'evident values are taken' 0 a.test
 says 'with warnings' 'remove the quotes' 'write HTTPS'
 
+names "$(gateway g "$(listener l HTTP 80.0)")" "$(route r 'name: g, port: 0x50' a.test)"
+is 'whole numbers in other spellings' 0 a.test
+silent 'are no mistake'
 names "$(gateway g "$(listener no HTTP 80)")" "$(route r 'name: g, sectionName: "no"' a.test)"
 is 'a word that only YAML 1.1 takes for a boolean' 0 a.test
 says 'is a warning' 'unquoted no as a boolean'
@@ -132,6 +135,9 @@ syntax 'open quote' $'  hostnames: ["a.test]\n  rules: []' '<stdin>:11:15: error
 syntax 'indentation' $'  rules: []\n hostnames: []' '<stdin>:12:2: error:' 'indentation'
 syntax 'unknown alias' '  hostnames: *hosts' '<stdin>:11:14: error:' 'no anchor'
 syntax 'colour codes' $'  rules: \e[1m' '<stdin>:11:10: error:' 'colour'
+syntax 'a Markdown fence' $'  rules: []\n```' '<stdin>:12:1: error:' 'Markdown fence'
+syntax 'a comment of C' $'  // routes\n  rules: []' '<stdin>:11:3: error:' 'cannot start with //'
+syntax 'a no-break space after a colon' $'  rules:\xc2\xa0[]\n  hostnames: []' '<stdin>:11:8: error:' 'no-break space'
 syntax 'no-break spaces' $'\xc2\xa0\xc2\xa0rules: []' '<stdin>:11:1: error:' 'no-break space'
 
 mkdir -p tree/deep

@@ -18,8 +18,9 @@ const char *position_line(struct position position, size_t *length)
     const char *line = position.origin->text;
     for (uint32_t number = position.origin->first_line; number < position.mark.line; number++) {
         line = strchr(line, '\n');
-        if (!line++)
+        if (!line)
             return NULL;
+        line++;
     }
     if (text_starts(line, UTF8_BOM))
         line += strlen(UTF8_BOM);

@@ -93,6 +93,14 @@ struct mark node_key_mark(const struct node *mapping, const char *key)
 
 bool node_integer(const struct node *node, int64_t *value)
 {
+    if (node && node->type == NODE_FLOAT) { /* 80.0, as some programs write JSON; the API server takes it too */
+        uint32_t whole = 0;
+        size_t digits = strcspn(node->text, ".");
+        bool integral = node->text[digits] && !node->text[digits + 1 + strspn(node->text + digits + 1, "0")] &&
+                        bytes_number(node->text, digits, UINT32_MAX, &whole);
+        *value = whole;
+        return integral;
+    }
     if (!node || (node->type != NODE_INTEGER && node->type != NODE_STRING))
         return false;
     if (node->type == NODE_STRING && node->text[0] == '0' && node->count > 1)

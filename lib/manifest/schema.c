@@ -146,7 +146,8 @@ static void check_integer(struct decoder *decoder, const struct node *node, cons
     if (!node_integer(node, &value)) {
         wrong_type(decoder, node, path, NODE_INTEGER);
     } else if (field->choices) {
-        check_choice(decoder, node, field, path);
+        struct node canonical = {.mark = node->mark, .text = arena_format(decoder->arena, "%lld", (long long)value)};
+        check_choice(decoder, &canonical, field, path);
     } else if (value < field->least || value > field->most) {
         const char *fix = arena_format(decoder->arena, "write a number from %d to %d", field->least, field->most);
         decoder_complain(decoder, invalid(EFFECT_LEAVE_OUT, node->mark, fix), "%s cannot be %s",

@@ -4,7 +4,7 @@
 #include "name/validate.h"
 
 /* A line that starts with a template is often blamed on one some way below it. */
-enum { LINES_BACK = 30 };
+enum { LINES_BACK = 30, STRAY_LINES_BACK = 2 };
 
 struct line {
     const char *text;
@@ -76,16 +76,42 @@ static bool find_template(const struct document *document, struct mark at, struc
     return false;
 }
 
-static const char *general_fix(const struct document *document, struct line line, const char *problem)
+/* What people paste or leave in files, and libyaml trips over on that line or one soon after it. */
+static bool find_stray(const struct document *document, struct syntax_fault *fault)
 {
-    if (line_opens(line, "//") || line_opens(line, "/*"))
-        return "remove the comment: JSON has none, and YAML's start with #";
+    static const struct {
+        const char *text;
+        bool first; /* on its line */
+        const char *message, *fix;
+    } strays[] = {
+        {"<<<<<<<", true, "not valid YAML: this is a merge conflict marker", "resolve the conflict"},
+        {"=======", true, "not valid YAML: this is a merge conflict marker", "resolve the conflict"},
+        {"```", true, "not valid YAML: this is a Markdown fence", "remove the line"},
+        {"//", true, "not valid JSON or YAML: a comment cannot start with //", "remove it, or start it with #"},
+        {"/*", true, "not valid JSON or YAML: a comment cannot start with /*", "remove it, or start it with #"},
+        {":\xc2\xa0", false, "not valid YAML: a no-break space (U+00A0) follows this colon", "put a plain space there"},
+    };
+    for (uint32_t back = 0; back <= STRAY_LINES_BACK && back < fault->mark.line; back++) {
+        struct line line = line_at(document, fault->mark.line - back);
+        for (size_t i = 0; i < COUNT_OF(strays); i++) {
+            const char *found = bytes_find(line.text, line.length, strays[i].text);
+            if (found && (!strays[i].first || found == line.text + line.indent)) {
+                *fault = (struct syntax_fault){mark_in(line, found), strays[i].message, .fix = strays[i].fix};
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static const char *general_fix(const struct document *document, const char *problem)
+{
+    if (strstr(problem, "escape"))
+        return "double the backslash, or save the file as UTF-8 if it is in another encoding";
     if (document->survey.flow || strstr(problem, "','"))
         return "look for a missing comma, quote or bracket here or just above";
     if (strstr(problem, "mapping values"))
         return "line this key up with its neighbours, or quote a value that holds \": \"";
-    if (strstr(problem, "escape"))
-        return "use single quotes, inside which a backslash is plain text";
     if (strstr(problem, "cannot start"))
         return "put the value in quotes";
     return "check the indentation of this line, and the quotes and colons just above it";
@@ -108,9 +134,8 @@ struct syntax_fault syntax_explain(struct arena *arena, const struct document *d
     } else if (find_template(document, fault.mark, &fault.mark)) {
         fault.message = TEMPLATE_MESSAGE;
         fault.fix = TEMPLATE_FIX;
-    } else if (line_opens(line, "<<<<<<<") || line_opens(line, "=======") || line_opens(line, ">>>>>>>")) {
-        fault.message = "not valid YAML: this is a merge conflict marker";
-        fault.fix = "resolve the conflict";
+    } else if (find_stray(document, &fault)) {
+        return fault;
     } else if (unclosed) {
         fault.message = "not valid YAML: this quote is never closed";
         fault.fix = "add the closing quote";
@@ -120,7 +145,7 @@ struct syntax_fault syntax_explain(struct arena *arena, const struct document *d
     } else {
         fault.message =
             arena_format(arena, "not valid %s: %s", document->survey.flow ? "JSON or YAML" : "YAML", problem);
-        fault.fix = general_fix(document, line, problem);
+        fault.fix = general_fix(document, problem);
     }
     return fault;
 }

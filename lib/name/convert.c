@@ -24,7 +24,7 @@ uint32_t name_convert(const char *text, size_t length, bool to_unicode, struct b
     bytes_trim(&text, &length);
     buffer_append(&given, text, length);
     uint32_t faults = memchr(text, '\0', length) ? NAME_BAD_CHARACTER : length > NAME_TEXT_SIZE ? NAME_TOO_LONG : 0;
-    if (!faults)
+    if (!faults && length)
         faults = to_ascii(buffer_text(&given), length, &ascii);
     if (!faults && to_unicode)
         faults = idna_to_unicode(buffer_text(&ascii), out) == IDNA_OK ? 0 : NAME_BAD_PUNYCODE;

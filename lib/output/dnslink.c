@@ -42,8 +42,8 @@ static void explain_step(struct writer *writer, const struct walk_step *step)
                   !set->exists          ? " does not exist"
                   : !set->entries.count ? " has no dnslink= record"
                                         : "");
-    for (const struct link_entry *entry = set->entries.items; entry < set->entries.items + set->entries.count;
-         entry++) {
+    for (size_t number = 0; number < set->entries.count; number++) {
+        const struct link_entry *entry = &set->entries.items[number];
         writer_spaces(writer, 4);
         writer_styled(writer, entry == step->taken ? STYLE_GOOD : STYLE_DIM,
                       entry == step->taken ? "taken  "

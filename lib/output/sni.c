@@ -27,8 +27,8 @@ static void write_rows(struct writer *writer, const struct inquiry *inquiry, str
     struct table table;
     bool clusters = inquiry->router->fleet->named;
     table_start(&table, writer, aligned, "QUERY VERDICT PARENT LISTENER PORT HOSTNAME ROUTE DETAIL", clusters);
-    for (const struct query *query = inquiry->queries.items; query < inquiry->queries.items + inquiry->queries.count;
-         query++) {
+    for (size_t number = 0; number < inquiry->queries.count; number++) {
+        const struct query *query = &inquiry->queries.items[number];
         for (size_t i = 0; i < query->landing_count; i++) {
             const struct landing *landing = &inquiry->landings.items[query->first_landing + i];
             const struct listener *listener = landing->listener;

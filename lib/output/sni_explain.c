@@ -40,8 +40,8 @@ static void write_landing(struct writer *writer, const struct inquiry *inquiry, 
 
 void sni_write_explanation(struct writer *writer, const struct inquiry *inquiry, struct arena *scratch)
 {
-    for (const struct query *query = inquiry->queries.items; query < inquiry->queries.items + inquiry->queries.count;
-         query++) {
+    for (size_t number = 0; number < inquiry->queries.count; number++) {
+        const struct query *query = &inquiry->queries.items[number];
         for (size_t i = query->first_landing; i < query->first_landing + query->landing_count; i++) {
             if (i)
                 writer_format(writer, "\n");

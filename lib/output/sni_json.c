@@ -58,8 +58,8 @@ void sni_write_json(struct writer *writer, const struct inquiry *inquiry, struct
 {
     struct json_writer json = {.writer = writer};
     json_list(&json, "results");
-    for (const struct query *query = inquiry->queries.items; query < inquiry->queries.items + inquiry->queries.count;
-         query++) {
+    for (size_t number = 0; number < inquiry->queries.count; number++) {
+        const struct query *query = &inquiry->queries.items[number];
         for (size_t i = 0; i < query->landing_count; i++)
             json_record(&json,
                         landing_record(inquiry, scratch, query, &inquiry->landings.items[query->first_landing + i]),

@@ -35,8 +35,8 @@ static const char *results(struct world *world)
 /* What trying every listener in turn would make of the links. */
 static bool links_agree_with_scan(const struct topology *topology)
 {
-    for (const struct link *link = topology->links.items; link < topology->links.items + topology->links.count;
-         link++) {
+    for (size_t number = 0; number < topology->links.count; number++) {
+        const struct link *link = &topology->links.items[number];
         if (!link->parent || !link->parent->admitted)
             continue;
         enum reason furthest = REASON_NO_MATCHING_PARENT;
