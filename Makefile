@@ -2,7 +2,14 @@
 
 VERSION = 0.1.0
 PREFIX ?= /usr/local
-BUILD ?= build
+BINDIR ?= $(PREFIX)/bin
+DATADIR ?= $(PREFIX)/share
+MANDIR ?= $(DATADIR)/man
+DOCDIR ?= $(DATADIR)/doc/gwhost
+BASHDIR ?= $(DATADIR)/bash-completion/completions
+ZSHDIR ?= $(DATADIR)/zsh/site-functions
+FISHDIR ?= $(DATADIR)/fish/vendor_completions.d
+BUILD = build
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 
@@ -26,7 +33,7 @@ OWN_CFLAGS = -std=c11 -pthread $(WARNINGS)
 MODULE_CFLAGS = $$(cat $(BUILD)/module-cflags)
 COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(CFLAGS)
 LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
-module_libs = $$($(PKG_CONFIG) --libs $(1))
+module_libs = $$($(PKG_CONFIG) $(PKG_CONFIG_FLAGS) --libs $(1))
 
 LIBRARY = $(BUILD)/libgwhost.a
 LIBRARY_SOURCES = $(sort $(wildcard lib/*/*.c))
@@ -36,12 +43,12 @@ FUZZ_TARGETS = manifests hostnames queries dnslink
 SUPPORT_OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(wildcard t/support/*.c))
 C_SOURCES = $(LIBRARY_SOURCES) $(sort $(wildcard cmd/*.c t/*/*.c))
 C_HEADERS = $(sort $(wildcard lib/*/*.h t/*/*.h))
-SCRIPTS = .ci/run .ci/setup $(sort $(wildcard t/*.t t/*.sh t/*/*.sh doc/examples/*.sh))
+SCRIPTS = $(wildcard .ci/* completions/bash/*) $(sort $(wildcard t/*.t t/*.sh t/*/*.sh doc/examples/*.sh))
 OBJECTS = $(C_SOURCES:%.c=$(BUILD)/%.o)
 
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all setup demo test lint format sanitize fuzz bench clean FORCE
+.PHONY: all setup demo install uninstall dist deb static generate test lint format sanitize fuzz bench clean FORCE
 
 all: $(PROGRAMS)
 
@@ -81,6 +88,51 @@ $(BUILD)/t/%.t: $(BUILD)/t/unit/%.o $(SUPPORT_OBJECTS) $(LIBRARY)
 
 demo: $(PROGRAMS)
 	@PATH="$(abspath $(BUILD))/bin:$$PATH" sh doc/examples/demo.sh
+
+# $(call place,MODE,DIRECTORY,FILES) and its undoing; `each_file` lists all that is installed for both.
+place = install -d "$(DESTDIR)$(2)" && install -m $(1) $(3) "$(DESTDIR)$(2)"
+unplace = rm -f $(foreach file,$(notdir $(3)),"$(DESTDIR)$(2)/$(file)")
+define each_file
+	$(call $(1),755,$(BINDIR),$(PROGRAMS))
+	$(call $(1),644,$(MANDIR)/man1,$(wildcard doc/man/*.1))
+	$(call $(1),644,$(MANDIR)/man7,$(wildcard doc/man/*.7))
+	$(call $(1),644,$(DOCDIR),$(wildcard doc/*.md))
+	$(call $(1),644,$(BASHDIR),$(wildcard completions/bash/*))
+	$(call $(1),644,$(ZSHDIR),$(wildcard completions/zsh/*))
+	$(call $(1),644,$(FISHDIR),$(wildcard completions/fish/*))
+endef
+
+install: $(PROGRAMS)
+	$(call each_file,place)
+
+uninstall:
+	$(call each_file,unplace)
+	@rmdir "$(DESTDIR)$(DOCDIR)" 2>/dev/null || true
+
+DIST = gwhost-$(VERSION)
+
+dist:
+	rm -rf $(BUILD)/$(DIST) && mkdir -p $(BUILD)/$(DIST)
+	cp -R Makefile README.md cmd completions doc lib t .ci .clang-format .clang-tidy .gitignore \
+		.pre-commit-hooks.yaml $(BUILD)/$(DIST)
+	tar -C $(BUILD) -czf $(BUILD)/$(DIST).tar.gz $(DIST)
+	rm -r $(BUILD)/$(DIST)
+
+deb: $(PROGRAMS)
+	rm -rf $(BUILD)/deb
+	$(MAKE) install PREFIX=/usr DESTDIR=$(BUILD)/deb/debian/gwhost ZSHDIR=/usr/share/zsh/vendor-completions
+	sh .ci/deb $(BUILD) $(VERSION)
+
+# The .pc files of libpsl and ldns leave out libraries that they need. The linker warns of getaddrinfo and dlopen
+# in code of ldns and libcrypto that gwhost does not call.
+static: | $(AFTER_SETUP)
+	$(MAKE) BUILD=$(BUILD)/static PKG_CONFIG_FLAGS=--static LDFLAGS='$(LDFLAGS) -static -s' \
+		LDLIBS="$(LDLIBS) $$($(PKG_CONFIG) --static --libs libssl libidn2)"
+	@echo "The static programs are in $(BUILD)/static/bin."
+
+# Rewrites the files that are made from the programs' tables. A test fails while they are out of date.
+generate: $(PROGRAMS)
+	PATH="$(abspath $(BUILD))/bin:$$PATH" sh .ci/generate .
 
 $(BUILD)/replay/%: $(BUILD)/t/fuzz/%.o $(BUILD)/t/fuzz/replay.o $(SUPPORT_OBJECTS) $(LIBRARY)
 	@mkdir -p $(@D)

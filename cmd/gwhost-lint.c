@@ -1,6 +1,6 @@
 /* gwhost-lint: what is wrong, and which line to change. */
+#include "base/path.h"
 #include "cli/linting.h"
-#include "manifest/walk.h"
 
 #include <stdlib.h>
 

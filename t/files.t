@@ -91,6 +91,8 @@ limit 'nesting' deep.yaml 'deep.yaml:5:136: error:' 128
     for level in {1..9}; do echo "- &a$level [$(repeat "*a$((level - 1))," 10)]"; done
 } >bomb.yaml
 limit 'aliases' bomb.yaml 'a million nodes'
+{ printf '%s[&a ' "$head" && repeat x 1000000 && repeat ', *a' 20 && echo ']'; } >echoes.yaml
+limit 'aliases count towards the size of an object' echoes.yaml '16 MiB'
 run gwhost-lint bomb.yaml
 fails 'a limit is no lint finding' 'a million nodes'
 

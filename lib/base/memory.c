@@ -7,6 +7,7 @@
 void memory_exhausted(void)
 {
     fputs("gwhost: error: out of memory; give it more, or less input at a time\n", stderr);
+    fflush(stderr);
     _Exit(2); /* not exit(): buffered output would be half an answer */
 }
 

@@ -5,6 +5,7 @@
 
 #include <time.h>
 
+static const char *const levels[] = {"error", "warning", "note", NULL};
 static const char *const thresholds[] = {"error", "warning", "note", "never", NULL};
 
 #define FIELD(name) offsetof(struct linting, name)
@@ -18,7 +19,7 @@ const struct option linting_options[] = {
     {"fail-on", 0, OPTION_CHOICE, FIELD(fail_on), "LEVEL", .help = "exit 1 from this level up", CHOICES(thresholds)},
     {"disable", 0, OPTION_LIST, FIELD(disabled), "RULE,...", .help = "turn rules off; repeatable", CHOICES(lint_rules)},
     {"severity", 0, OPTION_LIST, FIELD(severities), "RULE=LEVEL",
-     .help = "make a rule an error, a warning or a note; repeatable", CHOICES(lint_rules), .suffix = "="},
+     .help = "make a rule an error, a warning or a note; repeatable", CHOICES(lint_rules), .after_equals = levels},
     {"now", 0, OPTION_TEXT, FIELD(now), "TIME", .help = "judge expiry at this date or RFC 3339 time"},
     {"list-rules", 0, OPTION_FLAG, FIELD(list_rules), .help = "list the rules"},
     {"explain", 0, OPTION_TEXT, FIELD(explain), "RULE", .help = "describe a rule, with examples", CHOICES(lint_rules)},

@@ -27,9 +27,9 @@ struct option {
     /* A table whose entries start with a name, the last NULL. For other types than a choice, only suggestions. */
     const void *choices;
     size_t stride;
-    const char *suffix; /* put after a suggestion, or NULL */
+    const char *const *after_equals; /* for an argument of the form A=B, the suggestions for B; or NULL */
     uint32_t least, most;
-    bool path; /* completes as a file name */
+    bool path; /* completes as a file name; in A=B, B does */
 };
 
 #define CHOICES(table) .choices = (table), .stride = sizeof *(table)

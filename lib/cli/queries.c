@@ -1,7 +1,7 @@
 #include "cli/queries.h"
 
+#include "base/path.h"
 #include "base/text.h"
-#include "manifest/walk.h"
 #include "request/query_file.h"
 
 static bool gather_extras(struct session *session, const struct query_options *options, struct request_extras *extras)

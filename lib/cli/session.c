@@ -1,6 +1,7 @@
 #include "cli/session.h"
 
 #include "base/text.h"
+#include "cli/completion.h"
 #include "cli/help.h"
 #include "output/diagnostic_text.h"
 
@@ -19,6 +20,7 @@ static const char *const colors[] = {"auto", "always", "never", NULL};
 static const struct option general_options[] = {
     {"color", 0, OPTION_CHOICE, FIELD(color), "WHEN", .help = "use colour", CHOICES(colors)},
     {"quiet", 'q', OPTION_FLAG, FIELD(quiet), .help = "leave only the exit status and errors"},
+    {"completion", 0, OPTION_CHOICE, FIELD(shell), "SHELL", .help = "print a completion script", CHOICES(shells)},
     {"help", 'h', OPTION_FLAG, FIELD(help), .help = "show this help"},
     {"version", 0, OPTION_FLAG, FIELD(version), .help = "show the version"},
     {0},
@@ -41,6 +43,7 @@ bool session_start(struct session *session, char **arguments)
 {
     static char out_buffer[OUTPUT_BUFFER], error_buffer[BUFSIZ];
     session_options(session, general_options, session);
+    session->shell = -1;
     const char *problem = options_parse(session->groups, session->group_count, *arguments ? arguments + 1 : arguments,
                                         &session->operands, &session->arena);
     session->out = open_writer(stdout, session->color);
@@ -51,6 +54,8 @@ bool session_start(struct session *session, char **arguments)
         session->status = session_fail(session, "%s", problem);
     else if (session->help)
         help_write(session);
+    else if (session->shell >= 0)
+        shells[session->shell].write(stdout, session);
     else if (session->version)
         printf("%s %s\n", session->tool->name, GWHOST_VERSION);
     else

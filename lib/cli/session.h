@@ -38,7 +38,7 @@ struct session {
     bool stdin_taken;
 
     bool quiet, help, version;
-    int color;
+    int color, shell;
 };
 
 /* Adds options to a session that has only `tool` set. */

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { VALUE_MOST = 8192 }; /* well inside the 64 KiB of a DNS message, even with several */
+enum { TEXT_VALUE_MOST = 8192 }; /* well inside the 64 KiB of a DNS message, even with several */
 
 static const struct text_kind {
     const char *annotation, *label, *prefix, *example;
@@ -46,7 +46,7 @@ static void add_values(struct dns_plan *plan, const struct text_kind *kind, cons
             value += strlen(kind->prefix);
             length -= strlen(kind->prefix);
         }
-        problem = length > VALUE_MOST ? "it is longer than 8192 characters" : entry_problem(value, length);
+        problem = length > TEXT_VALUE_MOST ? "it is longer than 8192 characters" : entry_problem(value, length);
         if (problem)
             break;
         VECTOR_PUSH(values, arena_format(plan->arena, "%s%.*s", kind->prefix, (int)length, value));

@@ -1,9 +1,9 @@
 #include "dns/zone_file.h"
 
+#include "base/path.h"
 #include "base/stream.h"
 #include "base/text.h"
 #include "dns/wire.h"
-#include "manifest/walk.h"
 
 #include <unistd.h>
 

@@ -93,16 +93,6 @@ static void check_link(struct linter *linter, const struct route_result *result,
     }
 }
 
-/* Whether a listener that is not accepted, and has its own finding, may be the one for this name. */
-static bool broken_listener_has(const struct link *link, struct hostname name)
-{
-    struct suffix_search search = suffix_index_intersecting(&link->parent->index, name);
-    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));)
-        if (listener_try(link, &link->parent->listeners[entry->value]) >= REASON_LISTENER_NOT_ACCEPTED)
-            return true;
-    return link->parent->has_bad_hostname;
-}
-
 static void check_hostname(struct linter *linter, const struct route_result *result,
                            const struct route_hostname *written)
 {
@@ -110,7 +100,8 @@ static void check_hostname(struct linter *linter, const struct route_result *res
     if (route_hostname_attached(linter->topology, result, written))
         return;
     for (size_t i = result->link_count; i-- > 0;) {
-        if (broken_listener_has(&links[i], written->name))
+        /* A listener that is not accepted may be the one for this name, and has a finding of its own. */
+        if (links[i].parent->has_bad_hostname || link_reach(&links[i], written->name) >= REASON_LISTENER_NOT_ACCEPTED)
             return;
         if (links[i].reason == REASON_ACCEPTED)
             accepted = &links[i];
@@ -122,13 +113,12 @@ static void check_hostname(struct linter *linter, const struct route_result *res
     linter_alert(linter, alert, "%s is attached, but not for %s: %s", route->id, written->name.text, why.cause);
 }
 
-static void check_shadowed(struct linter *linter, const struct attachment *attachments, size_t count,
+static void check_shadowed(struct linter *linter, const struct route_result *result,
                            const struct attachment *attachment)
 {
     const struct listener *winner = attachment->shadowed_by;
-    for (size_t i = 0; i < count; i++)
-        if (attachments[i].listener == winner && hostname_covers(attachments[i].hostname, attachment->hostname))
-            return;
+    if (route_admitted(linter->topology, result, winner))
+        return;
     const char *name = listener_describe(linter->arena, winner, listener_object(attachment->listener));
     struct alert alert = alert_at_attachment("hostname-shadowed", attachment,
                                              arena_format(linter->arena, "attach the Route to %s", name));
@@ -157,9 +147,9 @@ static void check_route(struct linter *linter, const struct route_result *result
         for (size_t i = 0; i < route->hostname_count; i++)
             check_hostname(linter, result, &route->hostnames[i]);
     for (size_t i = 0; i < result->attachment_count; i++) {
-        const struct attachment *attachments = &topology->attachments.items[result->first_attachment];
-        if (attachments[i].shadowed_by)
-            check_shadowed(linter, attachments, result->attachment_count, &attachments[i]);
+        const struct attachment *attachment = &topology->attachments.items[result->first_attachment + i];
+        if (attachment->shadowed_by)
+            check_shadowed(linter, result, attachment);
     }
 }
 

@@ -105,13 +105,9 @@ static void check_target(struct linter *linter, const struct route_result *resul
 static bool some_listener_takes(const struct topology *topology, const struct route_result *result,
                                 struct hostname name)
 {
-    for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *link = &topology->links.items[result->first_link + i];
-        struct suffix_search search = suffix_index_intersecting(&link->parent->index, name);
-        for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));)
-            if (listener_try(link, &link->parent->listeners[entry->value]) >= REASON_NO_MATCHING_LISTENER_HOSTNAME)
-                return true;
-    }
+    for (size_t i = 0; i < result->link_count; i++)
+        if (link_reach(&topology->links.items[result->first_link + i], name) >= REASON_LISTENER_NOT_ACCEPTED)
+            return true;
     return false;
 }
 

@@ -78,11 +78,26 @@ static bool broken_listener_covers(struct linter *linter, const struct attachmen
     return attachment->listener->parent->has_bad_hostname;
 }
 
-static void check_http_only(struct linter *linter, const struct attachment *attachment, enum purpose purpose)
+/* A wildcard may meet every listener of its Gateway, so its answer is kept in `known`. */
+static struct secure_side secure_side_of(struct linter *linter, struct map *known, const struct attachment *attachment)
+{
+    if (!hostname_is_wildcard(attachment->hostname))
+        return look_at_secure_side(linter, attachment);
+    const char *gateway = parent_object(attachment->listener->parent->gateway)->id;
+    void **slot = map_slot(known, arena_format(linter->arena, "%s %s", attachment->hostname.text, gateway));
+    if (!*slot) {
+        struct secure_side side = look_at_secure_side(linter, attachment);
+        *slot = arena_duplicate(linter->arena, &side, sizeof side);
+    }
+    return *(struct secure_side *)*slot;
+}
+
+static void check_http_only(struct linter *linter, struct map *known, const struct attachment *attachment,
+                            enum purpose purpose)
 {
     struct arena *arena = linter->arena;
     const char *name = attachment->hostname.text;
-    struct secure_side side = look_at_secure_side(linter, attachment);
+    struct secure_side side = secure_side_of(linter, known, attachment);
     /* What a redirect leads to may well be in another repository. */
     if (!side.https || side.served || (purpose == PURPOSE_UPGRADE && side.covering) ||
         broken_listener_covers(linter, attachment))
@@ -102,6 +117,7 @@ static void check_http_only(struct linter *linter, const struct attachment *atta
 void lint_exposure(struct linter *linter)
 {
     const struct topology *topology = linter->topology;
+    struct map known = {0};
     for (size_t i = 0; i < topology->routes.count; i++) {
         const struct route_result *result = &topology->routes.items[i];
         enum purpose purpose = purpose_of(result->route);
@@ -113,7 +129,8 @@ void lint_exposure(struct linter *linter)
                 hostname_is_wildcard(attachment->hostname))
                 check_catch_all(linter, attachment);
             if (attachment->listener->spec->protocol == PROTOCOL_HTTP && route_settled(topology, result))
-                check_http_only(linter, attachment, purpose);
+                check_http_only(linter, &known, attachment, purpose);
         }
     }
+    map_free(&known);
 }

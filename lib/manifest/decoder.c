@@ -4,6 +4,8 @@
 #include "base/text.h"
 #include "name/advice.h"
 
+enum { COMPLAINTS_MOST = 200 };
+
 void decoder_complain(struct decoder *decoder, struct complaint complaint, const char *format, ...)
 {
     if (complaint.effect == EFFECT_LINT_ONLY && !decoder->options->thorough)
@@ -17,18 +19,23 @@ void decoder_complain(struct decoder *decoder, struct complaint complaint, const
     struct diagnostic diagnostic = object_diagnostic(object, complaint.rule, complaint.mark);
     diagnostic.level = complaint.effect == EFFECT_LINT_ONLY ? LEVEL_SILENT : LEVEL_WARNING;
     diagnostic.severity = complaint.mild ? LEVEL_WARNING : LEVEL_ERROR;
-    diagnostic.message = arena_format(decoder->arena, "%s: %s", object->id, message);
+    diagnostic.message = message;
     diagnostic.fix = complaint.fix;
     diagnostic.outcome = complaint.effect == EFFECT_LEAVE_OUT ? "the object is left out" : complaint.outcome;
     if (complaint.related_message) {
         diagnostic.related = object_position(object, complaint.related);
         diagnostic.related_message = complaint.related_message;
     }
-    VECTOR_PUSH(decoder->diagnostics, diagnostic);
-    if (complaint.effect == EFFECT_LEAVE_OUT && !object->fault) {
-        diagnostic.message = message;
+    decoder->latest = diagnostic;
+    bool decisive = complaint.effect == EFFECT_LEAVE_OUT && !object->fault;
+    if (decisive)
         object->fault = arena_duplicate(decoder->arena, &diagnostic, sizeof diagnostic);
-    }
+    if (++decoder->complaints > COMPLAINTS_MOST && !decisive)
+        return;
+    diagnostic.message =
+        arena_format(decoder->arena, "%s: %s%s", object->id, message,
+                     decoder->complaints == COMPLAINTS_MOST ? " (further mistakes in this object are not shown)" : "");
+    VECTOR_PUSH(decoder->diagnostics, diagnostic);
 }
 
 const char *decoder_text(struct decoder *decoder, const struct node *mapping, const char *key, const char *otherwise)

@@ -29,6 +29,8 @@ struct decoder {
     struct object object; /* the header so far */
     const struct node *root;
     const char *version; /* the part of apiVersion after the group */
+    size_t complaints;
+    struct diagnostic latest; /* the last complaint, without the object's name before it */
 };
 
 enum effect {

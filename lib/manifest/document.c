@@ -108,7 +108,7 @@ static const char *excerpt_text(struct arena *arena, const struct document *docu
 static bool may_be_foreign(const struct survey *survey)
 {
     return !survey->flow && !survey->uncertain &&
-           (survey->kind_lines ? survey_is_foreign(survey) : survey->api_version && !survey->gateway_api);
+           (survey->kind_lines ? survey_is_foreign(survey) : survey->version_lines == 1 && !survey->gateway_api);
 }
 
 static bool parse(struct document_reader *reader, struct document *document, struct reading *reading,

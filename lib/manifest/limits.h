@@ -13,6 +13,7 @@
 enum {
     OBJECT_MOST = 16 << 20,
     FOREIGN_OBJECT_MOST = 64 << 20, /* another kind, where it must be parsed to find its end: in JSON or a List */
+    VALUE_MOST = 8 << 10,           /* a field that gwhost reads; twice the longest that the API allows */
     NESTING_MOST = 128,
     ALIAS_NODES_MOST = 1000 * 1000,
 };

@@ -74,10 +74,8 @@ const char *kinds_describe(struct arena *arena, unsigned kinds)
 /* Makes the last complaint the reason why the listener is Invalid. */
 static void blame(struct decoder *decoder, struct listener_spec *listener)
 {
-    struct diagnostic fault = decoder->diagnostics->items[decoder->diagnostics->count - 1];
-    fault.message += strlen(decoder->object.id) + strlen(": ");
     if (!listener->fault)
-        listener->fault = arena_duplicate(decoder->arena, &fault, sizeof fault);
+        listener->fault = arena_duplicate(decoder->arena, &decoder->latest, sizeof decoder->latest);
 }
 
 static void invalidate(struct decoder *decoder, struct listener_spec *listener, struct mark mark, const char *problem,

@@ -1,5 +1,6 @@
 #include "manifest/load.h"
 
+#include "base/path.h"
 #include "base/text.h"
 #include "manifest/limits.h"
 #include "manifest/pool.h"

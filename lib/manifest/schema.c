@@ -3,6 +3,7 @@
 #include "base/buffer.h"
 #include "base/spelling.h"
 #include "base/text.h"
+#include "manifest/limits.h"
 #include "manifest/pattern.h"
 
 /* The way from the top of the object to a value. It becomes text only for a complaint. */
@@ -124,6 +125,10 @@ static void check_text(struct decoder *decoder, const struct node *node, const s
                          path_text(decoder, path), node->text);
     } else if (node->type != NODE_STRING) {
         wrong_type(decoder, node, path, NODE_STRING);
+    } else if (node->count > VALUE_MOST) {
+        decoder_complain(decoder, invalid(EFFECT_LEAVE_OUT, node->mark, "shorten it"),
+                         "%s is %u bytes long, far more than the API allows", path_text(decoder, path),
+                         (unsigned)node->count);
     } else if (field->choices) {
         check_choice(decoder, node, field, path);
     } else if (strchr(node->text, UTF8_REPLACEMENT[0]) && strstr(node->text, UTF8_REPLACEMENT)) {

@@ -83,7 +83,7 @@ static void survey_line(struct survey *survey, struct span line)
     } else if (skip_key(&line, "apiVersion")) {
         if (!skip_word(&line, "\""))
             skip_word(&line, "'");
-        survey->api_version = true;
+        survey->version_lines++;
         bool simple = line.next < line.end && ascii_letter(*line.next) &&
                       !memchr(line.next, '\\', (size_t)(line.end - line.next));
         survey->gateway_api |= !simple || skip_word(&line, "gateway.networking.");

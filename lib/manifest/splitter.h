@@ -14,9 +14,8 @@ struct survey {
     bool flow;        /* starts with a bracket, as JSON does */
     bool uncertain;   /* a top-level kind may be there in a spelling that the survey cannot read */
     bool items;       /* has a top-level "items:" */
-    bool api_version; /* has a top-level "apiVersion:" */
-    bool gateway_api; /* ... that is, or may be, one of Gateway API */
-    unsigned kind_lines;
+    bool gateway_api; /* has a top-level "apiVersion:" that is, or may be, one of Gateway API */
+    unsigned version_lines, kind_lines;
     char kind[SURVEY_KIND_SIZE];
 };
 

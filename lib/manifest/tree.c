@@ -10,7 +10,7 @@
 
 /* What a value amounts to with its aliases expanded. They never are: aliases share their nodes. */
 struct extent {
-    size_t nodes, height;
+    size_t nodes, height, bytes;
 };
 
 struct anchor {
@@ -20,7 +20,7 @@ struct anchor {
 
 /* The object being built: a root or an item. */
 struct object_state {
-    size_t depth, start, first_repeat;
+    size_t depth, start, first_repeat, alias_bytes;
     struct mark mark, unrendered;
     bool identified, wanted; /* it has an apiVersion or a kind; one of them says that gwhost reads it */
     bool oversize;
@@ -86,7 +86,7 @@ static inline bool next_event(struct builder *builder)
     yaml_event_delete(&builder->event);
     if (!yaml_parser_parse(&builder->parser, &builder->event))
         return fail_parser(builder);
-    if (builder->event.end_mark.index <= object->start + OBJECT_MOST)
+    if (builder->event.end_mark.index + object->alias_bytes <= object->start + OBJECT_MOST)
         return true;
     object->oversize = true;
     return (object->identified && !object->wanted) || fail_oversize(builder);
@@ -133,6 +133,7 @@ static bool build_alias(struct builder *builder, size_t depth, struct node *node
         return fail_limit(builder, node->mark, ALIAS_LIMIT_MESSAGE, "use fewer aliases, or split the document");
     if (depth + anchor->extent.height > NESTING_MOST)
         return fail_limit(builder, node->mark, NESTING_LIMIT_MESSAGE, "flatten it");
+    builder->object.alias_bytes += anchor->extent.bytes;
     *node = anchor->node;
     *extent = anchor->extent;
     return true;
@@ -221,6 +222,7 @@ static inline bool push_child(struct builder *builder, size_t depth, bool key, b
         VECTOR_PUSH(&memory->stack, (struct node){.mark = mark_of(builder, builder->event.start_mark)});
         build_scalar(builder, key, &memory->stack.items[memory->stack.count - 1]);
         extent->nodes++;
+        extent->bytes += builder->event.data.scalar.length;
         return true;
     }
     const struct node *own_key = value ? &memory->stack.items[memory->stack.count - 1] : NULL;
@@ -229,6 +231,7 @@ static inline bool push_child(struct builder *builder, size_t depth, bool key, b
     if (!build(builder, depth + 1, own_key && node_is_scalar(own_key) ? own_key->text : NULL, &child, &inner))
         return false;
     extent->nodes += inner.nodes;
+    extent->bytes += inner.bytes;
     if (inner.height >= extent->height)
         extent->height = inner.height + 1;
     VECTOR_PUSH(&memory->stack, child);
@@ -292,6 +295,8 @@ static bool build(struct builder *builder, size_t depth, const char *parent, str
         build_scalar(builder, false, node);
     else if (!build_collection(builder, depth, parent, node, extent))
         return false;
+    if (node_is_scalar(node))
+        extent->bytes = node->count;
     if (name) {
         struct anchor anchor = {*node, *extent};
         *map_slot(&builder->anchors, name) = arena_duplicate(&builder->memory->nodes, &anchor, sizeof anchor);

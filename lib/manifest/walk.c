@@ -1,7 +1,7 @@
 #include "manifest/walk.h"
 
-#include "base/buffer.h"
 #include "base/map.h"
+#include "base/path.h"
 #include "base/text.h"
 
 #include <dirent.h>
@@ -18,22 +18,6 @@ struct walk {
     string_vector hidden; /* folders that were passed over */
     bool kustomization_noted;
 };
-
-bool path_is_directory(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
-static struct position whole_file(struct arena *arena, const char *path)
-{
-    return (struct position){.origin = arena_duplicate(arena, &(struct origin){.file = path}, sizeof(struct origin))};
-}
-
-void path_report_error(const char *path, int error, struct arena *arena, diagnostic_vector *diagnostics)
-{
-    diagnostic_add(diagnostics, arena, LEVEL_ERROR, whole_file(arena, path), "cannot read it: %s", strerror(error));
-}
 
 static bool first_visit(struct walk *walk, const struct stat *status)
 {
@@ -86,7 +70,7 @@ static void visit_directory(struct walk *walk, const char *directory)
     if (!walk->kustomization_noted && (has_name(&names, "kustomization.yaml") ||
                                        has_name(&names, "kustomization.yml") || has_name(&names, "Kustomization"))) {
         walk->kustomization_noted = true;
-        diagnostic_add(walk->diagnostics, walk->arena, LEVEL_NOTE, whole_file(walk->arena, directory),
+        diagnostic_add(walk->diagnostics, walk->arena, LEVEL_NOTE, path_position(walk->arena, directory),
                        "this folder has a kustomization, whose patches and namespaces are not applied here")
             ->fix = arena_format(walk->arena, "pipe in the output of: kustomize build %s", directory);
     }
@@ -96,7 +80,7 @@ static void visit_directory(struct walk *walk, const char *directory)
         if (name[0] == '.' && path_is_directory(path)) {
             VECTOR_PUSH(&walk->hidden, path);
         } else if (text_equal(name, "templates") && has_name(&names, "Chart.yaml")) {
-            diagnostic_add(walk->diagnostics, walk->arena, LEVEL_NOTE, whole_file(walk->arena, path),
+            diagnostic_add(walk->diagnostics, walk->arena, LEVEL_NOTE, path_position(walk->arena, path),
                            "passed over the unrendered templates of a Helm chart")
                 ->fix = arena_format(walk->arena, "pipe in the output of: helm template %s", directory);
         } else if (!text_starts(name, "._") && !text_starts(name, ".#")) { /* macOS metadata and Emacs locks */
@@ -134,7 +118,8 @@ void walk_directory(const char *directory, struct arena *arena, string_vector *f
         if (!text_ends(walk.hidden.items[i], "/.git") && !hidden++)
             example = walk.hidden.items[i];
     if (hidden)
-        diagnostic_add(diagnostics, arena, LEVEL_NOTE, whole_file(arena, example), "passed over this hidden folder%s",
+        diagnostic_add(diagnostics, arena, LEVEL_NOTE, path_position(arena, example),
+                       "passed over this hidden folder%s",
                        hidden > 1 ? arena_format(arena, " and %zu more", hidden - 1) : "")
             ->fix = "to read one, name it";
     map_free(&walk.seen);

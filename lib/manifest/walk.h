@@ -4,15 +4,10 @@
 
 #include "base/diagnostic.h"
 
-bool path_is_directory(const char *path);
-
 /*
  * Adds the .yaml, .yml and .json files below `directory` to `files`, in name order, each once however many links
  * lead to it. Notes say what was passed over: hidden folders and the templates of a Helm chart.
  */
 void walk_directory(const char *directory, struct arena *arena, string_vector *files, diagnostic_vector *diagnostics);
-
-/* Reports a file or directory that cannot be read. */
-void path_report_error(const char *path, int error, struct arena *arena, diagnostic_vector *diagnostics);
 
 #endif

@@ -1,12 +1,7 @@
 #include "output/lint.h"
 
-#include "base/stream.h"
-#include "base/text.h"
 #include "dns/code.h"
 #include "output/table.h"
-
-#include <stdlib.h>
-#include <unistd.h>
 
 const char *finding_message(struct arena *arena, const struct finding *finding)
 {
@@ -21,40 +16,6 @@ const char *finding_sentence(struct arena *arena, const struct finding *finding)
 {
     const char *message = finding_message(arena, finding);
     return finding->diagnostic.fix ? arena_format(arena, "%s; %s", message, finding->diagnostic.fix) : message;
-}
-
-static const char *from_directory(struct arena *arena, const char *directory, const char *path)
-{
-    size_t common = 0;
-    for (size_t i = 0; path[i] && (directory[i] == path[i] || !directory[i]); i++) {
-        if (path[i] == '/')
-            common = i;
-        if (!directory[i])
-            break;
-    }
-    struct buffer relative = {0};
-    for (const char *rest = directory + common; *rest; rest++)
-        if (rest[0] == '/' && rest[1])
-            buffer_add(&relative, "../");
-    buffer_add(&relative, path + common + 1);
-    return buffer_finish(&relative, arena);
-}
-
-const char *path_relative(struct arena *arena, const char *path)
-{
-    if (text_equal(path, stream_name("-")))
-        return "stdin";
-    char *directory = path[0] == '/' ? getcwd(NULL, 0) : NULL;
-    if (directory) {
-        /* The working directory has no links in it; the path may reach it through one. */
-        char *real = text_starts(path, directory) ? NULL : realpath(path, NULL);
-        path = from_directory(arena, directory, real ? real : path);
-        free(real);
-        free(directory);
-    }
-    while (text_starts(path, "./"))
-        path += 1 + strspn(path + 1, "/");
-    return path;
 }
 
 const char **findings_fingerprints(struct arena *arena, const finding_vector *findings)

@@ -2,6 +2,7 @@
 #ifndef GWHOST_OUTPUT_LINT_H
 #define GWHOST_OUTPUT_LINT_H
 
+#include "base/path.h"
 #include "lint/lint.h"
 #include "output/writer.h"
 
@@ -29,9 +30,6 @@ const char *finding_message(struct arena *arena, const struct finding *finding);
 
 /* That, and the fix. */
 const char *finding_sentence(struct arena *arena, const struct finding *finding);
-
-/* A file's path from the working directory, as code hosts want it. Standard input is "stdin". */
-const char *path_relative(struct arena *arena, const char *path);
 
 /* For each finding, a text that is unique in the report and stays the same when lines move. */
 const char **findings_fingerprints(struct arena *arena, const finding_vector *findings);

@@ -1,8 +1,8 @@
 #include "request/query_file.h"
 
+#include "base/path.h"
 #include "base/spelling.h"
 #include "base/text.h"
-#include "manifest/walk.h"
 
 #include <stdlib.h>
 

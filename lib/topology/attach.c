@@ -48,13 +48,39 @@ enum reason listener_try(const struct link *link, const struct listener *listene
     return reason;
 }
 
+enum reason listener_try_intersecting(const struct link *link, const struct listener *listener)
+{
+    enum reason reason = steps_before_hostname(link, listener);
+    return reason == REASON_NO_MATCHING_LISTENER_HOSTNAME ? steps_after_hostname(link, listener) : reason;
+}
+
+enum reason link_reach(const struct link *link, struct hostname name)
+{
+    enum reason furthest = REASON_NO_MATCHING_PARENT;
+    struct suffix_search search = suffix_index_intersecting(&link->parent->index, name);
+    for (const struct suffix_entry *entry; furthest != REASON_ACCEPTED && (entry = suffix_search_next(&search));) {
+        enum reason reason = listener_try_intersecting(link, &link->parent->listeners[entry->value]);
+        furthest = reason > furthest ? reason : furthest;
+    }
+    return furthest;
+}
+
 bool route_hostname_attached(const struct topology *topology, const struct route_result *result,
                              const struct route_hostname *written)
 {
-    for (size_t i = 0; i < result->attachment_count; i++) {
-        const struct attachment *attachment = &topology->attachments.items[result->first_attachment + i];
-        if (attachment->written == written ||
-            (attachment->hostname.text && hostname_covers(written->name, attachment->hostname)))
+    for (size_t i = 0; i < result->link_count; i++) {
+        const struct link *link = &topology->links.items[result->first_link + i];
+        if (link->reason == REASON_ACCEPTED && link_reach(link, written->name) == REASON_ACCEPTED)
+            return true;
+    }
+    return false;
+}
+
+bool route_admitted(const struct topology *topology, const struct route_result *result, const struct listener *listener)
+{
+    for (size_t i = 0; i < result->link_count; i++) {
+        const struct link *link = &topology->links.items[result->first_link + i];
+        if (link->parent == listener->parent && listener_try_intersecting(link, listener) == REASON_ACCEPTED)
             return true;
     }
     return false;
@@ -81,37 +107,54 @@ static void add_attachment(struct topology *topology, const struct link *link, c
     VECTOR_PUSH(&topology->attachments, attachment);
 }
 
-static void try_intersecting(struct topology *topology, struct link *link, struct parent *parent,
-                             const struct route_hostname *written)
+/* For a listener that intersects `written`. */
+static void try_listener(struct topology *topology, struct link *link, struct listener *listener,
+                         const struct route_hostname *written)
 {
     uint32_t stamp = (uint32_t)topology->routes.count + 1;
-    struct suffix_search search = suffix_index_intersecting(&parent->index, written->name);
-    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
-        struct listener *listener = &parent->listeners[entry->value];
-        enum reason reason = steps_before_hostname(link, listener);
-        if (reason == REASON_NAMESPACE_NOT_FOUND && !link->undecided)
-            link->undecided = listener;
-        if (reason != REASON_NO_MATCHING_LISTENER_HOSTNAME)
-            continue;
-        listener->attached_routes += listener->last_route != stamp;
-        listener->last_route = stamp;
-        reason = steps_after_hostname(link, listener);
-        reach(link, listener, reason);
-        if (reason == REASON_ACCEPTED)
-            add_attachment(topology, link, listener, written);
-    }
+    enum reason reason = steps_before_hostname(link, listener);
+    if (reason == REASON_NAMESPACE_NOT_FOUND && !link->undecided)
+        link->undecided = listener;
+    if (reason != REASON_NO_MATCHING_LISTENER_HOSTNAME)
+        return;
+    listener->attached_routes += listener->last_route != stamp;
+    listener->last_route = stamp;
+    reason = steps_after_hostname(link, listener);
+    reach(link, listener, reason);
+    if (reason == REASON_ACCEPTED)
+        add_attachment(topology, link, listener, written);
 }
 
-static void try_parent(struct topology *topology, struct link *link, struct parent *parent)
+/* A sectionName leads straight to its listener. */
+static void try_section(struct topology *topology, struct link *link, struct parent *parent)
 {
-    link->reason = REASON_NO_MATCHING_PARENT;
-    for (size_t i = 0; i < link->route->hostname_count; i++)
-        try_intersecting(topology, link, parent, &link->route->hostnames[i]);
+    struct listener *listener = parent_listener(parent, link->ref->section);
+    struct hostname intersection;
+    for (size_t i = 0; listener && !listener->spec->bad_hostname && i < link->route->hostname_count; i++)
+        if (hostname_intersect(listener->spec->hostname, link->route->hostnames[i].name, &intersection))
+            try_listener(topology, link, listener, &link->route->hostnames[i]);
+    if (listener)
+        reach(link, listener, steps_before_hostname(link, listener));
+}
+
+static void try_all(struct topology *topology, struct link *link, struct parent *parent)
+{
+    for (size_t i = 0; i < link->route->hostname_count; i++) {
+        struct suffix_search search = suffix_index_intersecting(&parent->index, link->route->hostnames[i].name);
+        for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));)
+            try_listener(topology, link, &parent->listeners[entry->value], &link->route->hostnames[i]);
+    }
     /* Only a Route that no hostname matched meets the other listeners, to learn how far it got. */
     enum reason furthest =
         parent->has_bad_hostname ? REASON_LISTENER_NOT_ACCEPTED : REASON_NO_MATCHING_LISTENER_HOSTNAME;
     for (size_t i = 0; link->reason < furthest && i < parent->owner->listener_count; i++)
         reach(link, &parent->listeners[i], steps_before_hostname(link, &parent->listeners[i]));
+}
+
+static void try_parent(struct topology *topology, struct link *link, struct parent *parent)
+{
+    link->reason = REASON_NO_MATCHING_PARENT;
+    (link->ref->section ? try_section : try_all)(topology, link, parent);
     if (link->reason == REASON_NAMESPACE_NOT_FOUND && !link->undecided)
         link->undecided = link->listener;
 }

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "topology/admission.h"
 #include "topology/attach.h"
+#include "topology/parents.h"
 
 enum {
     NAMES_SHOWN = 5,
@@ -111,7 +112,7 @@ static bool explain_blocked(struct arena *arena, const struct link *link, const 
     struct suffix_search search = suffix_index_intersecting(&link->parent->index, written->name);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
         const struct listener *listener = &link->parent->listeners[entry->value];
-        enum reason reason = listener_try(link, listener);
+        enum reason reason = listener_try_intersecting(link, listener);
         bool comparable =
             listener->spec->protocol == link->listener->spec->protocol ||
             (listener->spec->protocol == PROTOCOL_HTTPS && link->listener->spec->protocol == PROTOCOL_HTTP);
@@ -127,7 +128,8 @@ static bool explain_blocked(struct arena *arena, const struct link *link, const 
 
 static bool open_to(const struct link *link, const struct listener *listener)
 {
-    return !listener->spec->bad_hostname && listener_try(link, listener) >= REASON_NO_MATCHING_LISTENER_HOSTNAME;
+    return !listener->spec->bad_hostname &&
+           listener_try_intersecting(link, listener) >= REASON_NO_MATCHING_LISTENER_HOSTNAME;
 }
 
 struct explanation explain_hostnames(struct arena *arena, const struct link *link, const struct route_hostname *names,
@@ -270,12 +272,11 @@ static struct explanation explain_no_listener(struct arena *arena, const struct 
     const struct object *parent = parent_object(link->parent);
     struct spelling spelling = {.word = ref->section};
     struct buffer list = {0};
+    const struct listener *named = ref->section ? parent_listener(link->parent, ref->section) : NULL;
+    if (named)
+        return explain_not_selected(arena, link, named);
     for (size_t i = 0; i < searched(link->parent); i++) {
         const struct listener *listener = &link->parent->listeners[i];
-        if (ref->section && text_equal(ref->section, listener->spec->name)) {
-            buffer_free(&list);
-            return explain_not_selected(arena, link, listener);
-        }
         if (ref->section)
             spelling_offer(&spelling, listener->spec->name);
         list_add(&list, i,

@@ -86,6 +86,35 @@ const struct parent *parent_suggest(const struct topology *topology, const struc
     return best;
 }
 
+struct listener *parent_listener(const struct parent *parent, const char *name)
+{
+    size_t low = 0, high = parent->owner->listener_count;
+    if (!parent->by_name)
+        return high && text_equal(parent->listeners->spec->name, name) ? parent->listeners : NULL;
+    while (high - low > 1) {
+        size_t middle = low + (high - low - 1) / 2;
+        if (strcmp(parent->by_name[middle]->spec->name, name) < 0)
+            low = middle + 1;
+        else
+            high = middle + 1;
+    }
+    return text_equal(parent->by_name[low]->spec->name, name) ? parent->by_name[low] : NULL;
+}
+
+static int listener_order(const void *a, const void *b)
+{
+    return listener_compare(*(struct listener *const *)a, *(struct listener *const *)b);
+}
+
+static void index_names(struct parent *parent, struct arena *arena)
+{
+    size_t count = parent->owner->listener_count;
+    parent->by_name = ARENA_NEW(arena, struct listener *, count);
+    for (size_t i = 0; i < count; i++)
+        parent->by_name[i] = &parent->listeners[i];
+    array_sort(parent->by_name, count, sizeof *parent->by_name, listener_order);
+}
+
 static struct parent *parent_new(struct topology *topology, struct arena *arena, const struct object *object)
 {
     struct parent *parent = ARENA_NEW(arena, struct parent, 1);
@@ -105,6 +134,8 @@ static struct parent *parent_new(struct topology *topology, struct arena *arena,
             parent->index.entries[parent->index.count++] = suffix_entry_of(spec->hostname, i);
     }
     suffix_index_sort(&parent->index);
+    if (owner->listener_count > 1)
+        index_names(parent, arena);
     return parent;
 }
 

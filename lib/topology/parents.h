@@ -13,6 +13,9 @@ enum kind reference_parent_kind(const struct reference *reference);
 /* The parent that a reference names exactly, or NULL. */
 struct parent *parent_find(const struct topology *topology, const struct reference *reference);
 
+/* The first listener of that name, or NULL. */
+struct listener *parent_listener(const struct parent *parent, const char *name);
+
 /* Whether --gateway and --gateway-class let through a reference to a parent that is not in the input. */
 bool missing_parent_selected(const struct topology *topology, const struct reference *reference);
 

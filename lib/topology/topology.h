@@ -45,6 +45,7 @@ struct parent {
     struct parent *gateway; /* itself for a Gateway; NULL if a ListenerSet's is not in the input */
     struct listener *listeners;
     struct suffix_index index; /* of those with a valid hostname; values index `listeners` */
+    struct listener **by_name; /* sorted; NULL if there is only one */
     enum reason reason;
     bool admitted; /* a Gateway, or a ListenerSet that its Gateway allows */
     bool selected; /* by --gateway and --gateway-class */

@@ -1,0 +1,18 @@
+/* Files by name. */
+#ifndef GWHOST_BASE_PATH_H
+#define GWHOST_BASE_PATH_H
+
+#include "base/diagnostic.h"
+
+bool path_is_directory(const char *path);
+
+/* The position that stands for a whole file. The path is not copied. */
+struct position path_position(struct arena *arena, const char *path);
+
+/* Reports a file or directory that cannot be read; `error` is the errno. */
+void path_report_error(const char *path, int error, struct arena *arena, diagnostic_vector *diagnostics);
+
+/* The path from the working directory, as code hosts want it. Standard input is "stdin". */
+const char *path_relative(struct arena *arena, const char *path);
+
+#endif
