@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# make install and uninstall. The programs are taken as they are, not built again.
+# shellcheck source=t/tap.sh
+. "$(dirname "$0")/tap.sh"
+
+build=${GWHOST_BUILD:-$root/build}
+stage="$scratch/a stage"
+make_here() { run env -u MAKEFLAGS make -s -C "$root" BUILD="$build" DESTDIR="$stage" PREFIX=/opt/g "${as_they_are[@]}" "$1"; }
+as_they_are=()
+for program in "$build"/bin/*; do as_they_are+=(-o "$program"); done
+
+make_here install
+exits 'make install' 0
+for folder in bin share/man/man1 share/bash-completion/completions share/zsh/site-functions share/fish/vendor_completions.d; do
+    same "six files in $folder" "$(find "$stage/opt/g/$folder" -type f | wc -l)" 6
+done
+ok 'gwhost(7)' test -s "$stage/opt/g/share/man/man7/gwhost.7"
+run "$stage/opt/g/bin/gwhost-intersect" --pair '*.test' a.test
+is 'an installed program runs' 0 a.test
+make_here uninstall
+same 'make uninstall leaves no file' "$(find "$stage" -type f)" ''
+
+run "$root/.ci/pre-commit" "$root/doc/examples/cluster/platform.yaml" "$root/doc/examples/cluster/blog.yaml"
+prints 'the pre-commit hook lints its files' '[route-not-attached]'
+
+done_testing

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# The shape that doc/architecture.md describes.
+# shellcheck source=t/tap.sh
+. "$(dirname "$0")/tap.sh"
+
+mapfile -t folders < <(sed -n 's/^| .\([a-z]*\). | .*\.h. |$/\1/p' "$root/doc/architecture.md")
+same 'the page lists every folder' "$(printf '%s\n' "${folders[@]}" | sort)" "$(cd "$root/lib" && printf '%s\n' *)"
+
+allowed=
+for folder in "${folders[@]}"; do
+    allowed+="${allowed:+|}$folder"
+    same "$folder includes only itself and earlier folders" "$(grep -r '^#include "' "$root/lib/$folder" | grep -Ev "\"($allowed)/")" ''
+done
+cd "$root/lib" || exit 1
+same 'nothing after manifest reads nodes' "$(grep -rlE 'struct node\b|yaml_parser' . | grep -v '^./manifest/')" ''
+same 'nothing before output prints, but for the last words on lack of memory' \
+    "$(grep -rlE '\b(f?printf|f?puts|fputc|fwrite)\(' . | grep -Ev '^./(output|cli)/')" ./base/memory.c
+
+done_testing
