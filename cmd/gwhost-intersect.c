@@ -68,6 +68,10 @@ static int answer(struct session *session, struct settings *settings)
     else if (!report.routes && (settings->filter.routes.count || settings->filter.hostnames.count))
         session_say(session, LEVEL_NOTE, "no Route in the input matches %s",
                     settings->filter.routes.count ? "--route" : "--hostname");
+    else if (!report.attachments.count && report.routes && !settings->explain)
+        session_say(session, LEVEL_NOTE, "no Route attaches; --explain says why");
+    else if (!report.routes && settings->manifests.fleet.clusters->parents.count)
+        session_say(session, LEVEL_NOTE, "no Routes were read, so nothing attaches");
     int status = report.attachments.count ? EXIT_YES : EXIT_NO;
     report_free(&report);
     return status;

@@ -1,6 +1,8 @@
 /* gwhost-plan: the DNS records and certificates that the intersected hostnames need. */
+#include "cert/orders.h"
 #include "cli/manifests.h"
 #include "cli/planning.h"
+#include "topology/unknowns.h"
 
 static const struct tool tool = {
     .name = "gwhost-plan",
@@ -33,8 +35,10 @@ static int check(struct session *session, const struct planning *planning, const
     return drift.drifted || !drift.checks.count ? EXIT_NO : EXIT_YES;
 }
 
-static int answer(struct session *session, const struct planning *planning, struct plan *plan, bool strict)
+static int answer(struct session *session, const struct planning *planning, struct plan *plan,
+                  const struct manifests *manifests)
 {
+    bool strict = manifests->strict;
     const struct plan_format *format = &plan_formats[session_format(session, planning->format)];
     if (format->check && !diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         format->check(plan, &session->arena, &session->diagnostics);
@@ -44,8 +48,8 @@ static int answer(struct session *session, const struct planning *planning, stru
     /* What a real system will take is whole or absent. */
     bool whole = format->applied != PLAN_DNS || skips_leave_whole(&plan->dns.skips);
     if (format->applied == PLAN_CERTIFICATES)
-        whole =
-            certificate_plan_set_issuers(&plan->certificates, planning->issuer, &session->arena, &session->diagnostics);
+        whole = certificate_orders_prepare(&plan->certificates, &manifests->fleet, planning->issuer, &session->arena,
+                                           &session->diagnostics);
     skips_report(&plan->dns.skips, !whole, &session->arena, &session->diagnostics);
     skips_report(&plan->certificates.skips, false, &session->arena, &session->diagnostics);
     if (!session_report(session, strict))
@@ -62,6 +66,12 @@ static int run(struct session *session, struct planning *planning, struct manife
 {
     if (!planning_prepare(planning, session) || !manifests_open(manifests, session))
         return EXIT_TROUBLE;
+    if (plan_formats[session_format(session, planning->format)].applied != PLAN_BOTH &&
+        (manifests->harvest.incomplete || fleet_may_lack_names(&manifests->fleet))) {
+        session_fail(session, "an object was left out or a Namespace is unknown, so the plan may lack names; mend what "
+                              "the warnings name");
+        return EXIT_NO;
+    }
     struct report report;
     struct plan plan = {.clusters = manifests->fleet.named, .managed_zone = planning->managed_zone};
     report_build(&report, &manifests->fleet, &(struct report_filter){0});
@@ -70,7 +80,7 @@ static int run(struct session *session, struct planning *planning, struct manife
                        &session->diagnostics);
     if (planning->half != PLAN_DNS)
         certificate_plan_build(&plan.certificates, &report.attachments, &session->arena, &session->diagnostics);
-    int status = answer(session, planning, &plan, manifests->strict);
+    int status = answer(session, planning, &plan, manifests);
     if (report.refused_routes && status != EXIT_TROUBLE)
         session_say(
             session, LEVEL_NOTE,

@@ -131,7 +131,7 @@ prints 'and the message has it' 'group: gateway.networking.x-k8s.io'
 foreign=$(gateway g "$(https a '' 's, namespace: certs')")
 solve "$foreign"
 json 'a grant that is unknown' "$listeners" a:Accepted
-says 'is a warning' 'no ReferenceGrant in namespace certs'
+says 'is a warning' 'no usable ReferenceGrant in namespace certs'
 solve "$foreign" "$(grant certs Gateway default s)"
 json 'a grant that admits' "$listeners" a:Accepted
 for wrong in 'ListenerSet default' 'Gateway other' 'Gateway default another'; do

@@ -41,6 +41,7 @@ verdict_of 'a partial wildcard never matches, and only the leaf counts' cert-mis
 verdict_of 'a key before the certificate' match "$(secret s combined.pem)" "$(certificate s other.test)"
 verdict_of 'stringData goes before data' cert-mismatch "$(secret s leaf.pem)" 'stringData:' '  tls.crt: |' "$(sed 's/^/    /' other.pem)"
 verdict_of 'a Certificate stands in for its Secret' cert-mismatch "$(certificate s other.test)"
+verdict_of 'a Certificate without names that gwhost reads' match "$(object cert-manager.io/v1 Certificate s 'secretName: s, literalSubject: CN=x')"
 verdict_of 'the Secret goes first' match "$(certificate s other.test)" "$(secret s leaf.pem)"
 for value in '"ENC[AES256_GCM,data:abc]"' '"{{ .Values.crt }}"' '{{ .Values.crt }}' "\${CRT}" '""'; do
     verdict_of "unknown: $value" match "$(object v1 Secret s)" 'data:' "  tls.crt: $value"
@@ -54,7 +55,7 @@ run gwhost-sni -o json www.example.com nowhere.test
 json 'any of several certificates will do' '.results[].verdict' 'match cert-mismatch'
 
 key=$(encoded key.pem)
-for broken in "  tls.key: $key: x" "  tls.key: \"$key" "  tls.key: *$key" "  tls.key: a"$'\n'"  tls.key: $key" "  tls.crt: $key" $'\t'"tls.key: $key"; do
+for broken in "  tls.key: $key: x" "  tls.key: \"$key" "  tls.key: *$key" "  tls.key: *.$key" "  {tls.key:$key, tls.key:$key}" "  tls.key: a"$'\n'"  tls.key: $key" "  tls.crt: $key" $'\t'"tls.key: $key"; do
     given "$edge" "$(object v1 Secret s)" 'data:' "$broken"
     run gwhost-sni --explain https://www.example.com
     says 'a broken Secret is reported' '<stdin>:1'

@@ -72,6 +72,9 @@ alias_of 192.0.2.1 a.example.com
 printf '\xef\xbb\xbfA 1h A 192.0.2.1\r\n  TXT "a;b" ; c\r\n' >relative.zone
 run gwhost-plan --check-zone relative.zone --zone example.com
 is '--zone is the origin of a fragment' 0 'a.example.com ok 192.0.2.1 192.0.2.1'
+printf '%s\n' 'a IN 60 CNAME b' 'a CNAME c' 'b IN 60 A 192.0.2.1' 'c A 192.0.2.1' >two.zone
+run gwhost-plan -o json --check-zone two.zone --zone example.com
+json 'the class may come before the TTL, and two CNAMEs are wrong' "$statuses" wrong
 while IFS='|' read -r line message; do
     printf '%s\n' '; first' "$line" 'a.example.com. A 192.0.2.1' >bad.zone
     run gwhost-plan --check-zone bad.zone

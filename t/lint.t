@@ -26,6 +26,13 @@ exits 'and pass' 0
 options=--complete finds 'unless the input is complete' error:parent-not-found "$shop"
 finds 'a Gateway without its Secret' '' "$(gateway g "$(https l shop.example.com)")" "$shop"
 finds 'a ListenerSet without its Gateway' note:parent-not-found "$(listener_set s 'name: g' "$http")" "$(route r "$to_set" a.test)"
+finds 'is still checked' 'note:parent-not-found error:listener-conflict error:route-not-attached' \
+    "$(listener_set s 'name: g' "$wide$(listener a TCP 1)$(listener b TCP 1)")" "$(route r "$to_set" a.test)"
+finds "an implementation's own protocol" 'note:listener-invalid warning:route-not-attached' "$(gateway g "$(listener l HBONE 15008)")" "$shop"
+finds 'a bad address or DNSLink' 'error:invalid-field error:invalid-field' "$(gateway g "$http" 'addresses: [{value: lb.example.net}]')" \
+    "$(meta='annotations: {gwhost/dnslink: CID}' route r 'name: g' www.a.test)"
+finds 'a Route without a namespace' error:route-not-attached "$(gateway prod/g "$http")" "$(route r 'name: g, namespace: prod' a.test)"
+prints 'is told of -n' 'give -n'
 finds 'a nearly matching parent' warning:parent-not-found "$(gateway public "$http")" "$(route r 'name: pubilc' a.test)"
 finds 'a ListenerSet named as a Gateway' warning:parent-not-found "$(in_set "$http")" "$(route r 'name: s' a.test)"
 prints 'says which kind' 'kind: ListenerSet'
@@ -62,6 +69,7 @@ finds 'no loop when a rule serves the target' '' "$(gateway g "$http")" \
 finds 'a loop of two is one finding' error:redirect-loop "$(gateway g "$http")" "$(route a 'name: g' a.test "$(redirect 'hostname: b.test')")" \
     "$(route b 'name: g' b.test "$(redirect 'hostname: a.test')")"
 finds 'a redirect to www' '' "$(gateway g "$http")" "$(route a 'name: g' '' "$(redirect 'hostname: shop.example.com')")" "$shop"
+finds 'whose Route may be elsewhere' warning:redirect-loop "$(gateway g "$http")" "$(route a 'name: g' '' "$(redirect 'hostname: shop.example.com')")"
 finds 'a redirect on a forwarded header' '' "$both" "$(route a 'name: g' a.test "$(redirect 'scheme: https' 'headers: [{name: X-Forwarded-Proto, value: http}]')")"
 finds 'an ACME solver may bypass the redirect' '' "$both" "$(route force 'name: g, sectionName: http' '' "$(redirect 'scheme: https')")" \
     "$(route solver 'name: g, sectionName: http' a.test "$(rule s 'path: {type: Exact, value: /.well-known/acme-challenge/x}')")"
@@ -97,6 +105,8 @@ apex=$(route home 'name: g' example.com)
 gateway g "$wide$(listener b HTTP 81 x.test)$(listener c HTTP 81 x.test)" 'novelty: 1' >platform.yaml
 options='--with platform.yaml' finds '--with resolves, and reports only the rest' error:route-not-attached "$apex"
 options='--with platform.yaml' finds 'a fault in the context shows at the Route' error:route-not-attached "$(route r 'name: g' x.test)"
+echo "$shop" >theirs.yaml
+options='--with platform.yaml --with theirs.yaml' finds 'taking a hostname from the context' warning:route-shadowed "$(route a 'name: g' shop.example.com)"
 options='--severity route-not-attached=note' finds '--severity' note:route-not-attached "$(gateway g "$wide")" "$apex"
 for case in error:0 warning:0 note:1 never:0; do
     run gwhost-lint -q --severity route-not-attached=note --fail-on "${case%:*}"

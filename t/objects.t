@@ -64,6 +64,11 @@ parentRefs: [{name: g}], hostnames: [a.test], hostnames: []|appears twice
 parentRefs: [{name: g, hostnames: [a.test]}]|it belongs in the spec
 parentRefs: [{name: g, sectionname: x}]|did you mean sectionName
 parentRefs: [{name: g, port: 0}]|from 1 to 65535
+parentRefs: [{name: g, sectionName:x}]|put a space after the colon
+parentRefs: [{name: g}], rules: [{host: a.test}]|it belongs in the spec
+parentRefs: [{name: g}], rules: [{matches: [{pathPrefix: /a}]}]|no field "pathPrefix"
+parentRefs: [{name: g}], rules: [{filters: [{type: CORS, matches: [{path: {value: /a}}]}]}]|it belongs in a rule
+parentRefs: [{name: g}], "\u200bhostnames": [a.test]|may be invisible
 parentRefs: [{name: g}, {port: 80}]|spec.parentRefs[1].name is required
 parentRefs: [{name: g}], rules: [{match: [{path: {value: /a}}]}]|did you mean matches
 parentRefs: [{name: g}], rules: [{matches: [{path: {type: Prefix}}]}]|PathPrefix, Exact or RegularExpression
@@ -77,6 +82,8 @@ done <<'END'
 port: 80, hostnames: [b.test]|did you mean hostname?
 port: 80, hostname: [b.test]|must be a string, not a list
 port: http|must be an integer
+port: 80, hostname:b.test|put a space after the colon
+port: 80, allowedRoutes: {namespaces: {from: Selector, selector: {team:a}}}|put labels under matchLabels
 hostname: a.test|port is required
 port: 80, allowedRoutes: {namespaces: {from: all}}|did you mean All?
 port: 80, allowedRoutes: {namespaces: {from: Selector, selector: {team: a}}}|put labels under matchLabels
@@ -93,6 +100,17 @@ names "$open" "$web" "$(object networking.istio.io/v1 Gateway g 'servers: []')" 
     "$(top=$'data:\n  route.yaml: |\n'"$(route s 'name: g' b.test | sed 's/^/    /')" object v1 ConfigMap c)"
 is 'other kinds are passed over, broken or not' 0 a.test
 silent 'in silence'
+
+names "$open" "$web" "$(object networking.istio.io/v1 Gateway g 'hosts: [*.a.test]')" "$(object a.example/v1 AccessList l 'a: *')"
+is 'so are kinds of other groups whose names are like ours' 0 a.test
+names "$open" "$(top='hostNames: [a.test]' route r 'name: g')" "$(top='namespace: shop' route s 'name: g')"
+is 'fields at the top level that belong below it' 1 ''
+names "$open" "$(object v1 ConfigMap c)" '{"apiVersion": "gateway.networking.k8s.io/v1", "kind": "HTTPRoute"}'
+fails 'JSON joined to a document of another kind is not lost with it' '<stdin>:10:1:'
+names "$open" "${web/name: r/generateName: r-}" "$(route r 'name: g' b.test | sed 's/name: r}/generateName: r-}/')"
+is 'objects may share a generateName' 0 a.test b.test
+names "$open" "$web" "$(api HTTPRoute r 'hostname: b.test')"
+says 'a duplicate that is left out says which is used' 'the other is used'
 
 item() { sed '1d; 2s/^/- /; 3,$s/^/  /'; }
 names 'apiVersion: v1' 'items:' "$(item <<<"$open")" "$(item <<<"$web")" 'kind: List'

@@ -55,6 +55,18 @@ for format in zone dnsendpoint dnsrecord; do
     is "$format is whole or absent" 1 ''
 done
 says 'and says how to mend it' 'error: skipped a.example.com (no-address)' '--address'
+cp .in no-address.yaml
+for doubtful in "$(api HTTPRoute b 'hostnames: b.example.com')" \
+    "$(gateway h "$(listener l HTTP 80 '' "$(from Selector 'matchLabels: {a: b}')")" && route b 'name: h' b.example.com)"; do
+    given "$doubtful"
+    run gwhost-plan -o dnsendpoint --address 192.0.2.1 no-address.yaml -
+    is 'a Route that may be missing leaves no plan to apply' 1 ''
+done
+given "$(gateway g "$plain" "$spec")" "$one"
+run gwhost-plan --cluster eu=- --cluster us=no-address.yaml --cluster au=/dev/null
+says 'a cluster does not drop out in silence' 'no address in us' 'cluster au has no objects'
+same 'plans for different zones have different objects' \
+    "$(for zone in example.com a.example.com; do gwhost-plan -o dnsendpoint --zone $zone <.in; done | grep '^  name:' | sort -u | wc -l)" 2
 for address in 192.0.2.256 192.0.2.1/24 lb.example.net:80 '*.example.net' 0.0.0.0 1.2.3; do
     run gwhost-plan --address "$address"
     fails "--address $address" "$address"
@@ -136,6 +148,9 @@ json 'a wildcard never gets the clusters of its apex' '.records[] | select(.name
 label=$(printf 'a%.0s' {1..58})
 cluster long "$label.$label.$label.$label.example.com" '' 192.0.2.1
 skips 'a chain past 253 characters' "$label.$label.$label.$label.example.com:too-long" --strategy loadbalanced long.yaml
+given "$(policy v1 'loadBalancing: {geo: IE}' ', sectionName: none')"
+run gwhost-plan eu-1.yaml -
+says 'a policy that applies to nothing' 'no listener none in Gateway/infra/edge'
 for balancing in 'weight: -1' 'weight: heavy' 'geo: "a b"'; do
     given "$(policy v1 "loadBalancing: {$balancing}")"
     run gwhost-plan eu-1.yaml -
@@ -151,6 +166,14 @@ is 'one Certificate for a Secret, and no wildcard' 0 --- 'apiVersion: cert-manag
 says 'the wildcard is skipped' '*.b.example.com (wildcard)'
 run gwhost-plan -o certificate --issuer issuer/no
 prints '--issuer, quoted where YAML needs it' $'kind: Issuer\n    name: "no"'
+cp .in first.yaml
+given "$(meta='annotations: {cert-manager.io/issuer: other}' gateway h "$wide")" "$(route h 'name: h' h.example.com)" \
+    "$(object cert-manager.io/v1 Certificate wild 'secretName: site')"
+run gwhost-plan -o certificate --gateway g first.yaml -
+is 'a shared Secret is not planned for one Gateway alone' 1 ''
+says 'and its other users and writers are named' 'Gateway/default/h uses Secret/default/site too' 'Certificate/default/wild already writes'
+run gwhost-plan -o certificate first.yaml -
+says 'two issuers for one Secret' 'choose one with --issuer'
 given "$(gateway g "$(listener l HTTPS 443)")" "$(route r 'name: g' "$(echo n{1..101}.example.com)")"
 run gwhost-plan --certs -o json
 json 'a listener without a Secret' '.certificates[] | .secret, (.dnsNames | length)' 'null 101'

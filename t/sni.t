@@ -108,6 +108,9 @@ given "$plain" "$(any_route GRPCRoute r 'name: g' '' "$(rule all)$(rule method '
   $(rule both 'method: {service: a.Shop, method: Get}')$(rule pattern 'method: {type: RegularExpression, service: "b\\..*"}')")"
 lands 'both service method pattern all' http://h/a.Shop/Get http://h/a.Shop/Put http://h/c.X/Get http://h/b.X/Put http://h/a.Shopping/Put
 
+given "$plain" "$(route r 'name: g' '' "$(rule cafe 'queryParams: [{name: q, type: RegularExpression, value: "caf[éè]"}]')")"
+lands 'cafe no-route' 'http://h/?q=caf%C3%A9' 'http://h/?q=caf%E9'
+
 given "$plain" "$(route r 'name: g' '' "$(rule slow 'path: {type: RegularExpression, value: "/(a+)+(b|c)"}')$(rule bad 'path: {type: RegularExpression, value: "("}')")"
 lands no-route "http://h/$(printf 'a%.0s' {1..60})"
 says 'expressions that fail are warnings' 'match limit exceeded' 'does not compile'

@@ -20,8 +20,8 @@ struct arena {
 __attribute__((returns_nonnull)) void *arena_allocate(struct arena *arena, size_t count, size_t size);
 __attribute__((returns_nonnull)) void *arena_duplicate(struct arena *arena, const void *memory, size_t size);
 
-/* Starts a block with room for `size` bytes. */
-void arena_grow(struct arena *arena, size_t size);
+/* Starts a block with room for `needed` bytes. */
+void arena_grow(struct arena *arena, size_t needed);
 
 /* Neither zeroed nor aligned. Text is taken from the far end of a block, so that it costs no padding. */
 static inline char *arena_bytes(struct arena *arena, size_t size)

@@ -23,7 +23,8 @@
 
 /* Sorts, and keeps one of each run of equal items. */
 #define VECTOR_SORT_UNIQUE(vector, compare) \
-    ((vector)->count = array_sort_unique((vector)->items, (vector)->count, sizeof *(vector)->items, compare))
+    ((vector)->count =                      \
+         !(vector)->count ? 0 : array_sort_unique((vector)->items, (vector)->count, sizeof *(vector)->items, compare))
 
 /* Moves the items of a finished vector to an arena, at their exact size. It must not grow or be freed afterwards. */
 #define VECTOR_SETTLE(vector, arena) \

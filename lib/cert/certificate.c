@@ -173,6 +173,8 @@ struct certificate certificate_from_order(struct arena *arena, const struct cert
             certificate.state = CERTIFICATE_UNKNOWN;
         add_name(arena, i < order->dns_name_count ? &names : &common_names, text, strlen(text));
     }
+    if (!order->dns_name_count && !order->common_name) /* it has a literalSubject, or names of other types */
+        certificate.state = CERTIFICATE_UNKNOWN;
     certificate.only_common_name = !order->dns_name_count;
     certificate.common_names = finish_names(arena, &common_names);
     certificate.names = certificate.only_common_name ? certificate.common_names : finish_names(arena, &names);
@@ -194,5 +196,5 @@ const char *names_summary(struct arena *arena, struct hostnames names)
         buffer_join(&text, ", ", names.items[i].text);
     if (names.count > NAMES_SHOWN)
         buffer_format(&text, " and %zu more", names.count - NAMES_SHOWN);
-    return names.count ? buffer_finish(&text, arena) : "no DNS name";
+    return names.count ? buffer_finish(&text, arena) : "no DNS name that clients accept";
 }

@@ -26,7 +26,7 @@ struct certificate certificate_from_order(struct arena *arena, const struct cert
 /* Whether one of the names matches as in a certificate. */
 bool names_certify(struct hostnames names, struct hostname name);
 
-/* "a.example.com, b.example.com and 3 more", or "no DNS name". */
+/* "a.example.com, b.example.com and 3 more", or that there is none. */
 const char *names_summary(struct arena *arena, struct hostnames names);
 
 #endif

@@ -54,7 +54,7 @@ static int certificate_order(const void *left, const void *right)
     return order ? order : strcmp(a->secret->name, b->secret->name);
 }
 
-static struct position certificate_position(const struct planned_certificate *certificate)
+struct position certificate_position(const struct planned_certificate *certificate)
 {
     const struct listener *listener = certificate->listeners.items[0];
     return listener_position(listener, certificate->secret ? listener->spec->certificates->mark : listener->spec->mark);
@@ -103,33 +103,4 @@ void certificate_plan_build(struct certificate_plan *plan, const attachment_vect
     arena_adopt(arena, plan->skips.items);
     map_free(&planner.by_secret);
     map_free(&planner.by_listener);
-}
-
-bool certificate_plan_set_issuers(struct certificate_plan *plan, struct issuer_choice chosen, struct arena *arena,
-                                  diagnostic_vector *diagnostics)
-{
-    size_t before = diagnostics->count;
-    for (size_t i = 0; i < plan->certificates.count; i++) {
-        struct planned_certificate *certificate = plan->certificates.items[i];
-        const struct listener *first = certificate->listeners.items[0];
-        const struct object *holder = NULL;
-        certificate->issuer = chosen;
-        for (size_t j = 0; !certificate->issuer.name && j < certificate->listeners.count; j++)
-            certificate->issuer = issuer_of_parent(certificate->listeners.items[j]->parent, &holder);
-        if (!certificate->secret) {
-            diagnostic_add(diagnostics, arena, LEVEL_ERROR, certificate_position(certificate),
-                           "%s: listener %s names no Secret for the certificate of %s", listener_object(first)->id,
-                           first->spec->name, certificate->names.items[0])
-                ->fix = "add tls.certificateRefs with the name of a Secret";
-        } else if (!certificate->issuer.name) {
-            diagnostic_add(diagnostics, arena, LEVEL_ERROR,
-                           object_position(listener_object(first), listener_object(first)->mark), "%s names no issuer",
-                           listener_object(first)->id)
-                ->fix = "give --issuer ClusterIssuer/NAME, or annotate it with cert-manager.io/cluster-issuer";
-        } else if (!certificate->issuer.kind) {
-            const struct object *found = issuer_find(first->parent->topology, &chosen, certificate->secret->namespace);
-            certificate->issuer.kind = kind_name(found ? found->kind : KIND_ISSUER);
-        }
-    }
-    return diagnostics->count == before;
 }

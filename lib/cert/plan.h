@@ -23,11 +23,7 @@ struct certificate_plan {
 void certificate_plan_build(struct certificate_plan *plan, const attachment_vector *attachments, struct arena *arena,
                             diagnostic_vector *diagnostics);
 
-/*
- * Prepares the plan to be written as Certificates: each takes `chosen` if that has a name, else the issuer of its
- * listeners' annotations. Adds an error for each that has no issuer or no Secret, and then returns false.
- */
-bool certificate_plan_set_issuers(struct certificate_plan *plan, struct issuer_choice chosen, struct arena *arena,
-                                  diagnostic_vector *diagnostics);
+/* At the certificateRef of its first listener, or at the listener if it has none. */
+struct position certificate_position(const struct planned_certificate *certificate);
 
 #endif

@@ -76,6 +76,7 @@ bool linting_prepare(struct linting *linting, struct session *session)
     if (problem)
         session_fail(session, "%s", problem);
 
+    linting->manifests.topology.assume_gateways = !linting->lint.complete;
     if (linting->format == FORMAT_DEFAULT)
         linting->format = LINT_FORMAT_TEXT;
     linting->manifests.read =

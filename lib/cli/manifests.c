@@ -119,6 +119,19 @@ static void check_filter(const struct manifests *manifests, struct session *sess
         diagnostic->fix = arena_format(&session->arena, "did you mean %s?", spelling.best);
 }
 
+/* An empty dump is what a failed kubectl leaves behind. */
+static void check_clusters(const struct manifests *manifests, struct session *session)
+{
+    const string_vector *names = &manifests->cluster_names;
+    bool *filled = ARENA_NEW(&session->arena, bool, names->count + 1);
+    for (size_t i = 0; names->count && i < manifests->harvest.objects.count; i++)
+        filled[manifests->harvest.objects.items[i]->origin->cluster] = true;
+    for (size_t i = 0; i < names->count; i++)
+        if (!filled[i + 1])
+            diagnostic_add(&session->diagnostics, &session->arena, LEVEL_WARNING, (struct position){0},
+                           "the input of cluster %s has no objects that gwhost reads", names->items[i]);
+}
+
 void manifests_resolve(struct manifests *manifests, struct session *session)
 {
     const struct topology_options *options = &manifests->topology;
@@ -129,6 +142,8 @@ void manifests_resolve(struct manifests *manifests, struct session *session)
         check_filter(manifests, session, options->gateways.items[i], false);
     for (size_t i = 0; i < options->classes.count; i++)
         check_filter(manifests, session, options->classes.items[i], true);
+
+    check_clusters(manifests, session);
 
     bool any = manifests->harvest.incomplete;
     for (size_t i = 0; !any && i < manifests->harvest.objects.count; i++)

@@ -211,11 +211,8 @@ static void name_chain(struct chain *chain)
                                hostname_base(site->name).text);
     for (const struct member *member = site->members; member < site->members + site->member_count; member++) {
         const char *cluster = member->gateway->topology->cluster;
-        if (!addresses_count(member->addresses)) {
-            planner_warn(plan, site,
-                         arena_format(plan->arena, "has no address in %s, which so gets no traffic", cluster), NULL);
+        if (!addresses_count(member->addresses))
             continue;
-        }
         struct instance *instance = &chain->instances[chain->count++];
         *instance = (struct instance){member, geo_of(plan, member), weight_of(member), NULL};
         if (addresses_ip_count(member->addresses))

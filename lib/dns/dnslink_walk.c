@@ -50,9 +50,11 @@ static void end_walk(struct link_walk *walk, enum walk_verdict verdict, const ch
 
 static const struct link_entry *first_for_ipfs(const struct link_set *set)
 {
-    for (size_t i = 0; i < set->valid; i++)
-        if (text_starts(set->entries.items[i].value, "/ipfs/") || text_starts(set->entries.items[i].value, "/ipns/"))
+    for (size_t i = 0; i < set->valid; i++) {
+        const char *value = set->entries.items[i].value;
+        if ((text_starts(value, "/ipfs/") || text_starts(value, "/ipns/")) && value[NAMESPACE_LENGTH] != '/')
             return &set->entries.items[i];
+    }
     return NULL;
 }
 
@@ -76,7 +78,7 @@ static const char *step(struct link_resolver *resolver, struct link_walk *walk, 
     bool ipns = text_starts(entry->value, "/ipns/"), recurses = ipns && strchr(root, '.');
     struct name_report next;
     name_validate(root, strlen(root), PROFILE_DNS, &next);
-    if (!own || !*root || text_equal(root, ".") || hides_parent_segment(arena, root) || (recurses && !next.usable)) {
+    if (!own || text_equal(root, ".") || hides_parent_segment(arena, root) || (recurses && !next.usable)) {
         end_walk(walk, WALK_INVALID,
                  arena_format(arena, "the entry %s of %s names no content path", entry->value, name));
         return NULL;

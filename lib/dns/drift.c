@@ -134,7 +134,7 @@ static const char *check_text(struct arena *arena, struct dns_source *source, co
     for (size_t i = 0; check->status == DRIFT_OK && i < check->found.count; i++)
         if (!text_equal(check->found.items[i], record->targets[i]))
             check->status = DRIFT_WRONG;
-    return answer.status > ANSWER_LOOP ? answer.problem : NULL;
+    return answer.status > ANSWER_BROKEN ? answer.problem : NULL;
 }
 
 static int check_order(const void *a, const void *b)

@@ -41,6 +41,16 @@ static void skip_unplannable(struct dns_plan *plan)
     sites->sorted = sites->list.count = kept;
 }
 
+static void warn_of_idle_clusters(struct dns_plan *plan, const struct site *site)
+{
+    for (size_t i = 0; addresses_count(site->addresses) && i < site->member_count; i++)
+        if (!addresses_count(site->members[i].addresses))
+            planner_warn(plan, site,
+                         arena_format(plan->arena, "has no address in %s, so that cluster gets no traffic",
+                                      site->members[i].gateway->topology->cluster),
+                         NULL);
+}
+
 static void choose_form(const struct dns_options *options, struct site *site)
 {
     bool asked = false, current_policy = false;
@@ -149,8 +159,10 @@ void dns_plan_build(struct dns_plan *plan, const struct fleet *fleet, const atta
     *plan = (struct dns_plan){.options = options, .arena = arena, .diagnostics = diagnostics};
     sites_build(&plan->sites, fleet, attachments, options->addresses, arena, diagnostics);
     skip_unplannable(plan);
-    for (size_t i = 0; i < plan->sites.list.count; i++)
+    for (size_t i = 0; i < plan->sites.list.count; i++) {
         choose_form(options, &plan->sites.list.items[i]);
+        warn_of_idle_clusters(plan, &plan->sites.list.items[i]);
+    }
     add_records(plan);
     refuse_loops(plan);
     for (size_t i = 0; i < plan->by_site.count; i++)

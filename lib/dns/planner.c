@@ -115,7 +115,10 @@ void planner_add_direct(struct dns_plan *plan, const struct site *site)
     if (!addresses_count(set)) {
         planner_add(plan, site, (struct record){.name = site->name.text});
         planner_skip(plan, site, SKIP_NO_ADDRESS,
-                     arena_format(plan->arena, "%s has no address", attachment_gateway(site->first)->id),
+                     arena_format(plan->arena, "%s has no address%s", attachment_gateway(site->first)->id,
+                                  site->members->policy && site->members->policy->excluded_count
+                                      ? " beyond the excludeAddresses of its DNSPolicy"
+                                      : ""),
                      "give --address, or read the Gateway with its status from the cluster");
     } else if (!addresses_ip_count(set)) {
         add_alias(plan, site);

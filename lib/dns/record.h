@@ -28,6 +28,6 @@ struct record {
 const char *record_type_name(enum record_type type);
 
 /* The array_order of pointers to records: by name, type and set identifier. */
-int record_order(const void *a, const void *b);
+int record_order(const void *left, const void *right);
 
 #endif

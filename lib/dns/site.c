@@ -1,6 +1,7 @@
 #include "dns/site.h"
 
 #include "base/text.h"
+#include "topology/parents.h"
 
 #include <stdlib.h>
 
@@ -21,12 +22,31 @@ struct builder {
     VECTOR(struct member) members;
 };
 
+/* In one of several clusters, a shared policy may well have no Gateway. */
+static bool check_target(struct builder *builder, const struct topology *topology, const struct dns_policy *policy)
+{
+    const struct parent *gateway =
+        reference_is(&policy->target, KIND_GATEWAY) ? parent_find(topology, &policy->target) : NULL;
+    if (gateway && (!policy->section || parent_listener(gateway, policy->section)))
+        return true;
+    if (gateway ? gateway->selected
+                : missing_parent_selected(topology, &policy->target) &&
+                      (!topology->cluster || policy->object.origin->cluster))
+        diagnostic_add(builder->diagnostics, builder->arena, LEVEL_WARNING,
+                       object_position(&policy->object, policy->target.mark),
+                       "%s applies to nothing: the input has no %s%s", policy->object.id,
+                       gateway ? arena_format(builder->arena, "listener %s in ", policy->section) : "",
+                       reference_id(builder->arena, &policy->target))
+            ->fix = "correct its targetRef";
+    return false;
+}
+
 static void index_policies(struct builder *builder, const struct topology *topology, struct map *policies)
 {
     for (size_t i = 0; i < topology->inventory.objects.count; i++) {
         const struct object *object = topology->inventory.objects.items[i];
         const struct dns_policy *policy = (const struct dns_policy *)object;
-        if (object->kind != KIND_DNS_POLICY || !reference_is(&policy->target, KIND_GATEWAY))
+        if (object->kind != KIND_DNS_POLICY || !check_target(builder, topology, policy))
             continue;
         const char *id = reference_id(builder->arena, &policy->target);
         void **slot =

@@ -36,10 +36,10 @@ struct answer dns_lookup(struct dns_source *source, struct arena *arena, const c
     struct answer answer = {.ttl = UINT32_MAX};
     for (bool again = true; again;) {
         again = source->ask(source, arena, name, type, &answer);
-        if (reach_goal(&answer, goals))
+        if (answer.status != ANSWER_BROKEN && reach_goal(&answer, goals))
             break;
         if (answer.aliases.count > ALIASES_MOST) {
-            answer.status = ANSWER_LOOP;
+            answer.status = ANSWER_BROKEN;
             answer.problem = "its CNAMEs go round in a circle, or through more than 16 names";
             break;
         }

@@ -9,7 +9,7 @@ enum answer_status {
     ANSWER_FOUND,
     ANSWER_NO_DATA,   /* the name exists, without records of the type */
     ANSWER_NO_NAME,   /* NXDOMAIN */
-    ANSWER_LOOP,      /* CNAMEs without an end */
+    ANSWER_BROKEN,    /* CNAMEs without an end, or beside other records */
     ANSWER_ELSEWHERE, /* the server refuses the name or refers to another */
     ANSWER_FAILED,    /* SERVFAIL, a time-out, a malformed reply */
 };
@@ -23,7 +23,7 @@ struct answer_value {
 /* Its vectors are in the arena once dns_lookup returns. */
 struct answer {
     enum answer_status status;
-    const char *problem; /* from ANSWER_LOOP on */
+    const char *problem; /* from ANSWER_BROKEN on */
     VECTOR(struct answer_value) values;
     string_vector aliases; /* the CNAME targets on the way, in order */
     uint32_t ttl;          /* the least on the way */

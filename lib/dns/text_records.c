@@ -33,9 +33,9 @@ bool text_records_wanted(const struct site *site)
     return false;
 }
 
-static void add_values(struct dns_plan *plan, const struct text_kind *kind, const struct object *route,
-                       const struct pair *pair, string_vector *values)
+const char *text_annotation_read(struct arena *arena, const struct pair *pair, string_vector *values)
 {
+    const struct text_kind *kind = text_equal(pair->key, kinds[0].annotation) ? &kinds[0] : &kinds[1];
     const char *problem = "it is empty", *text = pair->value;
     while (*(text += strspn(text, kind->separators))) {
         const char *value = text;
@@ -49,12 +49,21 @@ static void add_values(struct dns_plan *plan, const struct text_kind *kind, cons
         problem = length > TEXT_VALUE_MOST ? "it is longer than 8192 characters" : entry_problem(value, length);
         if (problem)
             break;
-        VECTOR_PUSH(values, arena_format(plan->arena, "%s%.*s", kind->prefix, (int)length, value));
+        if (values)
+            VECTOR_PUSH(values, arena_format(arena, "%s%.*s", kind->prefix, (int)length, value));
     }
+    return problem ? arena_format(arena, "the annotation %s is not valid: %s; write a value such as %s",
+                                  kind->annotation, problem, kind->example)
+                   : NULL;
+}
+
+static void add_values(struct dns_plan *plan, const struct object *route, const struct pair *pair,
+                       string_vector *values)
+{
+    const char *problem = text_annotation_read(plan->arena, pair, values);
     if (problem)
-        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_ERROR, object_position(route, pair->mark),
-                       "%s: the annotation %s is not valid: %s", route->id, kind->annotation, problem)
-            ->fix = arena_format(plan->arena, "write a value such as %s", kind->example);
+        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_ERROR, object_position(route, pair->mark), "%s: %s",
+                       route->id, problem);
 }
 
 /* The index of the attachment whose Route is the oldest with the annotation; the count if none has it. */
@@ -86,7 +95,7 @@ static void add_kind(struct dns_plan *plan, const struct site *site, const struc
                                                    site->attachments[oldest]->route->object.id),
                                       "keep the annotation on one of them", object_position(route, pair->mark)});
         else if (pair)
-            add_values(plan, kind, route, pair, &values);
+            add_values(plan, route, pair, &values);
     }
     VECTOR_SORT_UNIQUE(&values, string_order);
     VECTOR_SETTLE(&values, plan->arena);

@@ -4,6 +4,10 @@
 
 #include "dns/plan.h"
 
+/* Reads one of the two annotations, adding its TXT values to `values` if that is given. Returns NULL, or what is wrong.
+ */
+const char *text_annotation_read(struct arena *arena, const struct pair *pair, string_vector *values);
+
 bool text_records_wanted(const struct site *site);
 void text_records_add(struct dns_plan *plan, const struct site *site);
 

@@ -16,10 +16,18 @@ static bool zone_ask(struct dns_source *source, struct arena *arena, const char 
         name_tree_encloser(&zone->names, hostname_of(owner)).text == owner ? ANSWER_NO_DATA : ANSWER_NO_NAME;
     const struct zone_record *first = map_get(&zone->records, owner);
     for (const struct zone_record *record = first; record; record = record->next) {
-        if (record->type == RECORD_CNAME) {
-            answer_add_alias(answer, record->value.text, record->value.ttl);
-            return true;
+        if (record->type != RECORD_CNAME)
+            continue;
+        answer_add_alias(answer, record->value.text, record->value.ttl);
+        for (const struct zone_record *other = first; other; other = other->next) {
+            if (other->type != RECORD_CNAME || strcmp(other->value.text, record->value.text) != 0) {
+                answer->status = ANSWER_BROKEN;
+                answer->problem =
+                    arena_format(arena, "%s has a CNAME beside other records, which no server loads", owner);
+                return false;
+            }
         }
+        return true;
     }
     for (const struct zone_record *record = first; record; record = record->next)
         if (record->type == type)

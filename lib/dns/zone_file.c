@@ -86,8 +86,20 @@ static bool add_record(struct reader *reader, const ldns_rr *record)
     return true;
 }
 
+/* RFC 1035 allows the class before the TTL, and ldns does not. IN is the default, so it is dropped there. */
+static const char *without_early_class(struct arena *arena, const char *entry)
+{
+    const char *word = entry + strcspn(entry, " \t");
+    word += strspn(word, " \t");
+    bool early = ascii_lower(word[0]) == 'i' && ascii_lower(word[1]) == 'n' && ascii_space(word[2]) &&
+                 ascii_digit(word[2 + strspn(word + 2, " \t")]);
+    return early ? arena_format(arena, "%.*s%s", (int)(word - entry), entry, word + 2 + strspn(word + 2, " \t"))
+                 : entry;
+}
+
 static bool read_record(struct reader *reader, const char *entry)
 {
+    entry = without_early_class(reader->zone->arena, entry);
     ldns_rr *record = NULL;
     ldns_status status = ldns_rr_new_frm_str(&record, entry, reader->ttl, reader->origin, &reader->previous);
     if (status != LDNS_STATUS_OK)

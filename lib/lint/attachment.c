@@ -38,8 +38,8 @@ static bool told_elsewhere(const struct linter *linter, const struct link *link)
     case REASON_PARENT_NOT_ACCEPTED:
         return reported || (link->parent && link->parent->reason != REASON_NOT_ALLOWED && !linter->complete);
     case REASON_NOT_ALLOWED_BY_LISTENERS:
-        return link->listener->spec->protocol == PROTOCOL_OTHER ||
-               (reported && link->listener->spec->bad_kinds && !link->listener->spec->allowed);
+        return reported && (protocol_misspelt(link->listener->spec) ||
+                            (link->listener->spec->bad_kinds && !link->listener->spec->allowed));
     case REASON_NO_MATCHING_LISTENER_HOSTNAME:
         return link->route->hostname_dropped || link->undecided;
     case REASON_LISTENER_NOT_ACCEPTED:
@@ -86,7 +86,9 @@ static void check_link(struct linter *linter, const struct route_result *result,
                      why.cause, reason_name(link->reason));
     } else {
         alert.rule = "route-not-attached";
-        alert.level = alternative ? LEVEL_WARNING : LEVEL_ERROR;
+        bool own_protocol =
+            link->listener && link->listener->spec->protocol == PROTOCOL_OTHER; /* it may carry the Route */
+        alert.level = alternative || own_protocol ? LEVEL_WARNING : LEVEL_ERROR;
         linter_alert(linter, alert, "%s attaches to no listener%s: %s (%s at %s)", route->id,
                      result->link_count > 1 ? " through this parentRef" : "", why.cause, reason_name(link->reason),
                      parent);
@@ -160,7 +162,7 @@ void lint_attachment(struct linter *linter)
         check_route(linter, &topology->routes.items[i]);
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *set = topology->parents.items[i];
-        if (set->reason == REASON_PARENT_NOT_FOUND)
+        if (!set->gateway || (set->gateway->assumed && !set->assumed))
             check_missing_parent(linter, parent_object(set), &((const struct listener_set *)set->owner)->parent);
     }
 }

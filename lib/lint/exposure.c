@@ -128,7 +128,8 @@ void lint_exposure(struct linter *linter)
             if (purpose == PURPOSE_SERVICE && result->route->hostnames_unset &&
                 hostname_is_wildcard(attachment->hostname))
                 check_catch_all(linter, attachment);
-            if (attachment->listener->spec->protocol == PROTOCOL_HTTP && route_settled(topology, result))
+            if (attachment->listener->spec->protocol == PROTOCOL_HTTP &&
+                !attachment->listener->parent->gateway->assumed && route_settled(topology, result))
                 check_http_only(linter, &known, attachment, purpose);
         }
     }

@@ -49,6 +49,9 @@ void alert_relate_object(struct alert *alert, const struct object *object, struc
 /* Calls `check` for each listener of the selected Gateways and their admitted ListenerSets. */
 void linter_each_listener(struct linter *linter, void (*check)(struct linter *, const struct listener *));
 
+/* Whether the protocol is a slip for one of Gateway API's, rather than an implementation's own. */
+bool protocol_misspelt(const struct listener_spec *listener);
+
 bool route_has_backends(const struct route *route);
 
 /* Whether every parentRef of the Route is known to attach. */

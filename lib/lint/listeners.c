@@ -15,15 +15,21 @@ static void alert_listener(struct linter *linter, const char *rule, const struct
     linter_alert(linter, alert, "%s: %s%s", object->id, why.cause, suffix);
 }
 
+bool protocol_misspelt(const struct listener_spec *listener)
+{
+    static const char *const slips[] = {"HTTP", "HTTPS", "TLS", "TCP", "UDP", "GRPC"};
+    struct spelling spelling = {.word = listener->protocol_name};
+    for (size_t i = 0; listener->protocol == PROTOCOL_OTHER && i < COUNT_OF(slips); i++)
+        spelling_offer(&spelling, slips[i]);
+    return spelling.best != NULL;
+}
+
 /* A name with a domain prefix is how an implementation adds a protocol; some have bare names too. */
 static void check_protocol(struct linter *linter, const struct listener *listener)
 {
-    static const char *const slips[] = {"HTTP", "HTTPS", "TLS", "TCP", "UDP", "GRPC"};
-    struct spelling spelling = {.word = listener->spec->protocol_name};
-    for (size_t i = 0; i < COUNT_OF(slips); i++)
-        spelling_offer(&spelling, slips[i]);
-    if (!strchr(spelling.word, '/'))
-        alert_listener(linter, "listener-invalid", listener, spelling.best ? LEVEL_ERROR : LEVEL_WARNING, "");
+    if (!strchr(listener->spec->protocol_name, '/'))
+        alert_listener(linter, "listener-invalid", listener,
+                       protocol_misspelt(listener->spec) ? LEVEL_ERROR : LEVEL_NOTE, "");
 }
 
 static void check_listener(struct linter *linter, const struct listener *listener)

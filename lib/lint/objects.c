@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "dns/apex.h"
 #include "dns/entry.h"
+#include "dns/text_records.h"
 #include "lint/linter.h"
 
 static void check_ignore(struct linter *linter, const struct object *object, const struct pair *pair)
@@ -21,6 +22,11 @@ static void check_annotation(struct linter *linter, const struct object *object,
     static const char *const known[] = {IGNORE_ANNOTATION, DNSLINK_ANNOTATION, DNSADDR_ANNOTATION};
     if (text_equal(pair->key, IGNORE_ANNOTATION))
         check_ignore(linter, object, pair);
+    bool records = text_equal(pair->key, DNSLINK_ANNOTATION) || text_equal(pair->key, DNSADDR_ANNOTATION);
+    const char *problem = records ? text_annotation_read(linter->arena, pair, NULL) : NULL;
+    if (problem)
+        linter_alert(linter, (struct alert){"invalid-field", object, .mark = pair->mark}, "%s: %s", object->id,
+                     problem);
     if (!text_starts(pair->key, "gwhost/"))
         return;
     struct spelling spelling = {.word = pair->key};

@@ -61,6 +61,10 @@ static void alert_shadowed(struct linter *linter, const struct candidate *winner
         alert.mark = loser->match->mark;
     alert_relate_object(&alert, &winning->route->object,
                         winner->match ? winner->match->mark : attachment_position(winning).mark);
+    if (attachment->route->object.origin->context) { /* the Route under review is the one that takes it away */
+        alert = alert_at_attachment("route-shadowed", winning, alert.fix);
+        alert_relate_object(&alert, &attachment->route->object, attachment_position(attachment).mark);
+    }
     alert.once = true;
     linter_alert(linter, alert, "%s gets no traffic for %s%s%s on %s: %s matches the same and wins, as %s",
                  attachment->route->object.id, name ? name : "any connection", loser->match ? " with " : "",

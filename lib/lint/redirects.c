@@ -154,7 +154,7 @@ static const char *pin_fix(struct arena *arena, const struct attachment *attachm
 }
 
 static void alert_loop(struct probe *probe, const struct candidate *candidate, const struct request *request,
-                       const char *through, const struct attachment *outranking)
+                       const char *through, const struct attachment *outranking, bool certain)
 {
     struct arena *arena = probe->linter->arena;
     const struct attachment *attachment = candidate->attachment;
@@ -162,7 +162,7 @@ static void alert_loop(struct probe *probe, const struct candidate *candidate, c
                           &attachment->route->object,
                           candidate->rule->redirect->mark,
                           "change the redirect, or narrow what its rule matches",
-                          outranking ? LEVEL_WARNING : LEVEL_ERROR,
+                          certain && !outranking ? LEVEL_ERROR : LEVEL_WARNING,
                           .once = true};
     if (!through && candidate_forces_https(candidate)) {
         alert.mark = attachment->ref->section_mark;
@@ -173,7 +173,9 @@ static void alert_loop(struct probe *probe, const struct candidate *candidate, c
                  url_of(arena, request),
                  through ? arena_format(arena, "by way of %s back to itself", through) : "to itself",
                  listener_describe(arena, probe->listener, NULL),
-                 outranking ? arena_format(arena, ", except where %s outranks it", outranking->route->object.id) : "");
+                 outranking ? arena_format(arena, ", except where %s outranks it", outranking->route->object.id)
+                 : certain  ? ""
+                            : ", unless a Route that is not in the input serves it");
 }
 
 /* Returns true if it raised an alert. `own` is the rule's own sample, as against the URL that it redirects to. */
@@ -187,11 +189,15 @@ static bool check_request(struct probe *probe, const struct candidate *candidate
         return false;
     const struct candidate *winner = winner_of(probe, probe->listener, request, NULL);
     const char *through = NULL;
+    /* A catch-all that redirects to one host counts on that host's own Route, which may be in another repository. */
+    bool certain = own || probe->linter->complete || !hostname_is_wildcard(candidate->attachment->hostname) ||
+                   !candidate->rule->redirect->hostname;
     if (winner->rule == candidate->rule && hops_back(probe, candidate, request, &through))
-        alert_loop(probe, candidate, request, through, own ? narrower_route(probe, candidate->attachment) : NULL);
+        alert_loop(probe, candidate, request, through, own ? narrower_route(probe, candidate->attachment) : NULL,
+                   certain);
     else if (own && winner->attachment->route != candidate->attachment->route &&
              leads_to(redirect_target(&probe->arena, candidate, request), request))
-        alert_loop(probe, candidate, request, NULL, winner->attachment);
+        alert_loop(probe, candidate, request, NULL, winner->attachment, certain);
     else
         return false;
     return true;

@@ -42,7 +42,7 @@ const struct lint_rule lint_rules[] = {
     {"listener-invalid", LEVEL_ERROR, "a listener's fields contradict each other",
      "That is a repeated name, tls on HTTP, TCP or UDP, Passthrough on HTTPS, a TLS listener without tls, "
      "termination without certificateRefs or options, a hostname on TCP or UDP, a kind that the protocol cannot "
-     "carry, or a misspelt protocol. Another protocol that Gateway API does not define is a warning, unless it has "
+     "carry, or a misspelt protocol. Another protocol that Gateway API does not define is a note, unless it has "
      "a domain prefix.",
      "", GATEWAY("  - {name: db, protocol: TCP, port: 5432, hostname: db.example.com}\n"),
      GATEWAY("  - {name: db, protocol: TCP, port: 5432}\n")},
@@ -103,7 +103,8 @@ const struct lint_rule lint_rules[] = {
      API("GRPCRoute", "name: api") PARENT("") HOSTNAMES("api.example.com") BACKEND},
     {"redirect-loop", LEVEL_ERROR, "a redirect leads back to the same URL",
      "Most often a redirect to HTTPS has no sectionName, and so is on the HTTPS listener too. It is a warning while "
-     "another Route outranks the redirect. Redirects that match on headers are not followed.",
+     "another Route outranks the redirect, and, without --complete, when a catch-all redirects to a host whose Route may "
+     "be elsewhere. A redirect that matches on headers, a query or a method other than GET is not followed.",
      GATEWAY(ANY_HTTP SHOP_HTTPS), REDIRECT(""), REDIRECT(", sectionName: http")},
     {"redirect-bypassed", LEVEL_WARNING, "a Route with backends outranks the redirect to HTTPS",
      "A Route without a sectionName is on the HTTP listener too, and its own hostname beats a redirect that has "

@@ -11,7 +11,7 @@ static const struct field certificate_fields[] = {
 
 struct object *certificate_order_decode(struct decoder *decoder)
 {
-    const struct node *spec = schema_check_spec(decoder, SHAPE_LAX, certificate_fields);
+    const struct node *spec = schema_check_spec(decoder, SHAPE_PARTIAL, certificate_fields);
     if (!spec)
         return NULL;
     const struct node *names = node_get(spec, "dnsNames");

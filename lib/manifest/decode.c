@@ -1,6 +1,5 @@
 #include "manifest/decode.h"
 
-#include "base/spelling.h"
 #include "base/text.h"
 #include "base/timestamp.h"
 #include "manifest/cert_manager.h"
@@ -97,7 +96,11 @@ static void report_repeats(struct decoder *decoder, const struct parsed *parsed)
         } else if (!repeat->parent) {
             complaint.fix = "if a new entry of the list starts here, put \"- \" before it; else keep one of them";
         }
-        decoder_complain(decoder, complaint, "the key \"%s\" appears twice, %s", repeat->key.text, loss);
+        if (decoder->object.kind == KIND_SECRET &&
+            strpbrk(repeat->key.text, ":+/= ")) /* no key of a Secret, but its data */
+            decoder_complain(decoder, complaint, "this key appears twice, %s", loss);
+        else
+            decoder_complain(decoder, complaint, "the key \"%s\" appears twice, %s", repeat->key.text, loss);
     }
 }
 
@@ -127,13 +130,15 @@ static void decode_metadata(struct decoder *decoder)
 {
     struct object *object = &decoder->object;
     const struct node *metadata = node_get(decoder->root, "metadata");
-    const char *key = node_get(metadata, "name") ? "name" : "generateName";
+    object->name_generated = !node_get(metadata, "name");
+    const char *key = object->name_generated ? "generateName" : "name";
     const char *name = node_get_text(metadata, key);
     object->mark = name ? node_key_mark(metadata, key) : node_key_mark(decoder->root, "metadata");
     object->namespace = "";
     if (kind_is_namespaced(object->kind)) {
         object->namespace = decoder_text(decoder, metadata, "namespace", "");
-        if (!*object->namespace)
+        object->namespace_assumed = !*object->namespace;
+        if (object->namespace_assumed)
             object->namespace = decoder->options->namespace;
     }
     set_identity(decoder, name && *name ? name : "(unnamed)");
@@ -152,26 +157,6 @@ static void decode_metadata(struct decoder *decoder)
     }
 }
 
-enum membership { FOREIGN, OURS, MISSPELT };
-
-/* Other projects have kinds of the same names, so only a group that cannot be theirs counts as a slip. */
-static enum membership group_membership(enum kind kind, const char *api_version)
-{
-    if (!api_version)
-        return MISSPELT;
-    const char *slash = strchr(api_version, '/');
-    size_t length = slash ? (size_t)(slash - api_version) : 0;
-    if (length == strlen(kind_group(kind)) && text_starts(api_version, kind_group(kind)))
-        return OURS;
-    char group[NAME_MOST + 1];
-    if (!kind_is_gateway_api(kind) || length >= sizeof group)
-        return FOREIGN;
-    memcpy(group, api_version, length);
-    group[length] = '\0';
-    bool near = spelling_offer(&(struct spelling){.word = group}, GATEWAY_GROUP);
-    return near || !slash || text_equal(group, "networking.k8s.io") ? MISSPELT : FOREIGN;
-}
-
 static void check_type(struct decoder *decoder, const char *kind, const char *api_version, enum membership membership)
 {
     enum kind meant = decoder->object.kind;
@@ -182,7 +167,7 @@ static void check_type(struct decoder *decoder, const char *kind, const char *ap
         complaint.mark = node_key_mark(decoder->root, "kind");
         complaint.fix = arena_format(decoder->arena, "did you mean %s?", kind_name(meant));
         decoder_complain(decoder, complaint, "Gateway API has no kind \"%s\"", kind);
-    } else if (membership == MISSPELT) {
+    } else if (membership == GROUP_MISSPELT) {
         complaint.fix = arena_format(decoder->arena, "write apiVersion: %s%s%s", group, *group ? "/" : "",
                                      meant == KIND_X_LISTENER_SET ? "v1alpha1" : "v1");
         if (api_version)
@@ -220,8 +205,8 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
                      "add kind")
                 ->outcome = "it is left out";
     }
-    enum membership membership = known == KIND_OTHER ? FOREIGN : group_membership(known, api_version);
-    if (membership == FOREIGN || !kind)
+    enum membership membership = known == KIND_OTHER ? GROUP_FOREIGN : kind_membership(known, api_version);
+    if (membership == GROUP_FOREIGN || !kind)
         return;
     if (parsed->unrendered.line && !template_is_harmless(known, parsed->node)) {
         decode_fail(context, (struct syntax_fault){parsed->unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX});

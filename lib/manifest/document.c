@@ -59,6 +59,10 @@ static void decode_any(struct reading *reading, const struct parsed *parsed, con
 static bool visit(void *context, const struct parsed *parsed)
 {
     struct reading *reading = context;
+    if (!parsed->item && parsed->node->type == NODE_STRING && strstr(parsed->node->text, "apiVersion"))
+        decode_fail(&reading->context,
+                    (struct syntax_fault){parsed->node->mark, "this document is one long string, not an object",
+                                          .fix = "remove the quotes around it, or the text before it"});
     if (parsed->node->type != NODE_MAPPING)
         return false;
     const char *kind = node_get_text(parsed->node, "kind");

@@ -1,5 +1,9 @@
 #include "manifest/gateway.h"
 
+#include "base/text.h"
+#include "manifest/pattern.h"
+#include "name/address.h"
+
 const char *const default_scopes[] = {"None", "All", NULL};
 static const char *const listener_sources[] = {"None", "Same", "All", "Selector", NULL};
 
@@ -75,6 +79,22 @@ static struct gateway_addresses decode_addresses(struct decoder *decoder, const 
     return (struct gateway_addresses){items, count};
 }
 
+/* A value that is still a template is for whatever substitutes it to judge. */
+static void check_address(struct decoder *decoder, const struct gateway_address *address)
+{
+    const char *value = address->value, *fix = NULL;
+    bool ip = !address->type || text_equal(address->type, "IPAddress");
+    if (strpbrk(value, "${"))
+        return;
+    if (ip && !address_parse(value, strlen(value), NULL))
+        fix = "write an IP address, or set type: Hostname or NamedAddress";
+    else if (!ip && text_equal(address->type, "Hostname"))
+        fix = pattern_mismatch(PATTERN_SUBDOMAIN, value, strlen(value));
+    if (fix)
+        decoder_complain(decoder, (struct complaint){"invalid-field", EFFECT_LINT_ONLY, address->mark, .fix = fix},
+                         "an address of type %s cannot be \"%s\"", ip ? "IPAddress" : "Hostname", value);
+}
+
 struct object *gateway_decode(struct decoder *decoder)
 {
     const struct node *spec = schema_check_spec(decoder, SHAPE_RECORD, gateway_fields);
@@ -87,6 +107,8 @@ struct object *gateway_decode(struct decoder *decoder)
     gateway->allowed_listeners = namespace_rule_decode(decoder, node_get(spec, "allowedListeners"), FROM_NONE,
                                                        node_key_mark(decoder->root, "spec"));
     gateway->spec_addresses = decode_addresses(decoder, spec);
+    for (size_t i = 0; i < gateway->spec_addresses.count; i++)
+        check_address(decoder, &gateway->spec_addresses.items[i]);
     gateway->status_addresses = decode_addresses(decoder, node_get(decoder->root, "status"));
     gateway->is_default = decoder_choice(spec, "defaultScope", default_scopes) != 0;
     return &gateway->owner.object;

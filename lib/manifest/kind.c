@@ -58,6 +58,28 @@ bool kind_matters(const char *name, bool gateway_api)
     return kind_find(name) != KIND_OTHER || text_ends(name, "List") || (gateway_api && kind_guess(name) != KIND_OTHER);
 }
 
+enum membership kind_membership(enum kind kind, const char *api_version)
+{
+    if (!api_version)
+        return GROUP_MISSPELT;
+    const char *slash = strchr(api_version, '/');
+    size_t length = slash ? (size_t)(slash - api_version) : 0;
+    if (length == strlen(kind_group(kind)) && text_starts(api_version, kind_group(kind)))
+        return GROUP_OURS;
+    char group[2 * sizeof GATEWAY_GROUP];
+    if (!kind_is_gateway_api(kind) || length >= sizeof group)
+        return GROUP_FOREIGN;
+    memcpy(group, api_version, length);
+    group[length] = '\0';
+    return group_resembles_gateway_api(group) ? GROUP_MISSPELT : GROUP_FOREIGN;
+}
+
+bool group_resembles_gateway_api(const char *group)
+{
+    return !*group || group_is_gateway_api(group) || text_equal(group, "networking.k8s.io") ||
+           spelling_offer(&(struct spelling){.word = group}, GATEWAY_GROUP);
+}
+
 bool group_is_gateway_api(const char *group)
 {
     return text_starts(group, GATEWAY_GROUP) || text_starts(group, EXPERIMENTAL_GROUP);

@@ -42,6 +42,14 @@ bool kind_matters(const char *name, bool gateway_api);
 /* Whether an apiVersion or group belongs to Gateway API, in either channel. */
 bool group_is_gateway_api(const char *group);
 
+/* That, or a group that people write by mistake for it. */
+bool group_resembles_gateway_api(const char *group);
+
+enum membership { GROUP_FOREIGN, GROUP_OURS, GROUP_MISSPELT };
+
+/* Other projects have kinds of the same names, so only a group that cannot be theirs, or none, counts as a slip. */
+enum membership kind_membership(enum kind kind, const char *api_version);
+
 static inline bool kind_has_listeners(enum kind kind)
 {
     return kind <= KIND_X_LISTENER_SET;

@@ -28,8 +28,10 @@ struct verdict {
 
 struct object {
     enum kind kind;
-    const char *id;        /* Kind/namespace/name, or Kind/name for a kind without namespaces */
-    const char *namespace; /* empty for such a kind */
+    bool namespace_assumed; /* it names none */
+    bool name_generated;    /* the name is its generateName, which several objects may share */
+    const char *id;         /* Kind/namespace/name, or Kind/name for a kind without namespaces */
+    const char *namespace;  /* empty for such a kind */
     const char *name;
     const struct origin *origin;
     struct mark mark; /* of the name */

@@ -27,7 +27,7 @@ static const struct field condition_fields[] = {
 };
 
 static const struct field http_match_fields[] = {
-    {"path", SHAPE_RECORD, .fields = path_fields, .mistaken = "uri, prefix"},
+    {"path", SHAPE_RECORD, .narrows = true, .fields = path_fields, .mistaken = "uri, prefix"},
     {"headers", SHAPE_RECORD, .list = true, .most_items = CONDITIONS_MOST, .fields = condition_fields},
     {"queryParams", SHAPE_RECORD, .list = true, .most_items = CONDITIONS_MOST, .fields = condition_fields,
      .mistaken = "query, params, queryParameters"},
@@ -43,7 +43,7 @@ static const struct field method_fields[] = {
 };
 
 static const struct field grpc_match_fields[] = {
-    {"method", SHAPE_RECORD, .fields = method_fields, .mistaken = "service"},
+    {"method", SHAPE_RECORD, .narrows = true, .fields = method_fields, .mistaken = "service"},
     {"headers", SHAPE_RECORD, .list = true, .most_items = CONDITIONS_MOST, .fields = condition_fields},
     {0},
 };
@@ -79,7 +79,7 @@ static const struct field backend_fields[] = {
     REFERENCE_FIELDS,
     {"port", SHAPE_INTEGER, PORT_RANGE},
     {"weight", SHAPE_INTEGER, .most = 1000000},
-    {"filters", SHAPE_LAX, .list = true, .fields = filter_fields},
+    {"filters", SHAPE_PARTIAL, .list = true, .fields = filter_fields},
     {0},
 };
 
@@ -90,9 +90,10 @@ static const struct field backend_fields[] = {
     }
 
 const struct field http_rule_fields[] = {
-    {"matches", SHAPE_RECORD, .list = true, .most_items = 64, .fields = http_match_fields, .mistaken = "match"},
+    {"matches", SHAPE_RECORD, .list = true, .most_items = 64, .narrows = true, .fields = http_match_fields,
+     .mistaken = "match"},
     COMMON_RULE_FIELDS,
-    {"filters", SHAPE_LAX, .list = true, .most_items = 16, .fields = filter_fields},
+    {"filters", SHAPE_PARTIAL, .list = true, .most_items = 16, .fields = filter_fields},
     {.name = "timeouts"},
     {.name = "retry"},
     {.name = "sessionPersistence"},
@@ -100,7 +101,8 @@ const struct field http_rule_fields[] = {
 };
 
 const struct field grpc_rule_fields[] = {
-    {"matches", SHAPE_RECORD, .list = true, .most_items = 64, .fields = grpc_match_fields, .mistaken = "match"},
+    {"matches", SHAPE_RECORD, .list = true, .most_items = 64, .narrows = true, .fields = grpc_match_fields,
+     .mistaken = "match"},
     COMMON_RULE_FIELDS,
     {.name = "filters"},
     {.name = "sessionPersistence"},

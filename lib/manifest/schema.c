@@ -13,27 +13,25 @@ struct path {
     size_t index;
 };
 
-/* Fields that narrow what an object matches. Dropped for being in the wrong place, they would widen it. */
+/* Fields, in lower case, that decide what an object matches. Dropped for being in the wrong place, they would widen it.
+ */
 static const struct {
-    const char *name, *home;
+    const char *names, *home;
 } narrowing[] = {
-    {"hostname", "a listener"},
-    {"hostnames", "the spec of an HTTPRoute, GRPCRoute or TLSRoute"},
-    {"sectionName", "a parentRef"},
-    {"parentRefs", "a Route's spec"},
-    {"rules", "a Route's spec"},
-    {"matches", "a rule"},
-    {"path", "a match"},
-    {"headers", "a match"},
-    {"method", "a match"},
-    {"queryParams", "a match"},
+    {"hostname", "a listener, a redirect or a rewrite"},
+    {"hostnames, host, hosts", "the spec of an HTTPRoute, GRPCRoute or TLSRoute, as hostnames"},
+    {"namespace, labels", "metadata"},
+    {"scheme, statuscode", "requestRedirect"},
+    {"sectionname", "a parentRef"},
+    {"parentrefs, rules", "a Route's spec"},
+    {"matches, match", "a rule, as matches"},
+    {"path, headers, method, queryparams", "a match"},
     {"value", "a path, header or query parameter match"},
-    {"allowedRoutes", "a listener"},
+    {"allowedroutes", "a listener"},
     {"namespaces", "allowedRoutes or allowedListeners"},
     {"kinds", "allowedRoutes"},
     {"selector", "namespaces"},
-    {"matchLabels", "a selector"},
-    {"matchExpressions", "a selector"},
+    {"matchlabels, matchexpressions", "a selector"},
 };
 
 static const struct field metadata_fields[] = {
@@ -190,31 +188,46 @@ static const struct field *intended_field(const struct field *fields, const char
     return best;
 }
 
+static const char *home_of(struct arena *arena, const char *key)
+{
+    char *lower = arena_string(arena, key);
+    text_lower(lower);
+    for (size_t i = 0; i < COUNT_OF(narrowing); i++)
+        if (list_has(narrowing[i].names, lower))
+            return narrowing[i].home;
+    return NULL;
+}
+
 /* Returns the field that was meant, so that it is not reported as missing too. */
 static const struct field *unknown_field(struct decoder *decoder, const struct node *key, const struct field *record,
                                          const struct path *path)
 {
-    const struct field *meant = intended_field(record->fields, key->text);
-    const char *home = NULL;
-    for (size_t i = 0; i < COUNT_OF(narrowing); i++)
-        if (text_equal(key->text, narrowing[i].name))
-            home = narrowing[i].home;
+    /* In flow style, {hostname:a.test} is one key without a value. */
+    bool glued = strchr(key->text, ':'), selector = text_equal(record->name, "selector");
+    if (key[1].type == NODE_NULL && !glued && !selector)
+        return NULL;
+    const char *name = arena_text(decoder->arena, key->text, strcspn(key->text, ":"));
+    const struct field *meant = intended_field(record->fields, name);
+    const char *home = home_of(decoder->arena, name);
 
-    struct complaint complaint = {"unknown-field", EFFECT_WARN, key->mark, .outcome = "it is ignored"};
-    if (meant) {
+    struct complaint complaint = {"unknown-field", EFFECT_LEAVE_OUT, key->mark, .outcome = "it is ignored"};
+    if (glued && (meant || !selector)) {
+        complaint.fix = "put a space after the colon";
+    } else if (meant) {
         complaint.effect = meant->shape == SHAPE_UNREAD && !meant->required ? EFFECT_WARN : EFFECT_LEAVE_OUT;
         complaint.fix = arena_format(decoder->arena, "did you mean %s%s?", meant->name, meant->list ? ", a list" : "");
+    } else if (selector) {
+        complaint.fix = "put labels under matchLabels";
     } else if (home) {
-        complaint.effect = EFFECT_LEAVE_OUT;
         complaint.fix = arena_format(decoder->arena, "it belongs in %s: check the indentation, or remove it", home);
-    } else if (record->shape == SHAPE_RECORD) {
-        /* An unknown key alone in a selector would leave it empty, and an empty selector matches everything. */
-        bool widens = text_equal(record->name, "selector");
-        complaint.effect = widens ? EFFECT_LEAVE_OUT : EFFECT_WARN;
-        complaint.mild = !widens;
-        complaint.fix = widens ? "put labels under matchLabels" : "check its indentation and spelling, or remove it";
-    } else {
+    } else if (record->shape != SHAPE_RECORD) {
         return NULL;
+    } else if (utf8_count(key->text, key->count) != key->count) {
+        complaint.fix = "type the name again: it has a character that is not ASCII, and may be invisible";
+    } else {
+        complaint.effect = record->narrows ? EFFECT_LEAVE_OUT : EFFECT_WARN;
+        complaint.mild = true;
+        complaint.fix = "check its indentation and spelling, or remove it";
     }
     decoder_complain(decoder, complaint, "%s has no field \"%s\"", path_text(decoder, path), key->text);
     return meant;
@@ -241,7 +254,7 @@ static void check_record(struct decoder *decoder, const struct node *node, struc
         const struct field *field = record->fields;
         while (field->name && (field->name[0] != key->text[0] || !text_equal(field->name, key->text)))
             field++;
-        if (node_value(node, i)->type == NODE_NULL)
+        if (field->name && node_value(node, i)->type == NODE_NULL)
             continue;
         if (field->name)
             check_field(decoder, key, field, path);
@@ -313,7 +326,7 @@ static void check_field(struct decoder *decoder, const struct node *key, const s
 
 static void check_object(struct decoder *decoder, const struct field *spec)
 {
-    enum shape shape = kind_is_gateway_api(decoder->object.kind) ? SHAPE_PARTIAL : SHAPE_LAX;
+    enum shape shape = decoder->object.kind == KIND_SECRET ? SHAPE_LAX : SHAPE_PARTIAL; /* a complaint quotes the key */
     const struct field fields[] = {
         {.name = "apiVersion"},
         {.name = "kind"},

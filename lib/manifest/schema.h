@@ -35,6 +35,7 @@ struct field {
     bool required;
     bool list; /* a list of that shape */
     bool nonempty;
+    bool narrows;        /* each of its fields narrows what it matches, so an unknown one cannot be ignored */
     uint16_t most_items; /* 0 for any number */
     enum pattern pattern;
     int32_t least, most;        /* of an integer */

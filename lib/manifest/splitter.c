@@ -57,39 +57,43 @@ static inline bool skip_key(struct span *line, const char *key)
     return true;
 }
 
-/* Only a word, perhaps quoted, perhaps with a comment after it, is certain. */
-static void survey_kind(struct survey *survey, struct span line)
+/* Only a word, perhaps quoted, perhaps with a comment after it, is certain. Anything else leaves `word` empty. */
+static bool take_word(struct span line, char word[SURVEY_WORD_SIZE])
 {
     const char *quote = skip_word(&line, "\"") ? "\"" : skip_word(&line, "'") ? "'" : "";
-    const char *word = line.next;
-    while (line.next < line.end && ascii_alphanumeric(*line.next))
+    const char *start = line.next;
+    while (line.next < line.end &&
+           (ascii_alphanumeric(*line.next) || (line.next > start && ascii_among(*line.next, "./-"))))
         line.next++;
-    size_t length = (size_t)(line.next - word);
+    size_t length = (size_t)(line.next - start);
     bool whole = skip_word(&line, quote) && at_break(line);
     skip_blanks(&line);
-    survey->kind_lines++;
-    if (!whole || !length || length >= sizeof survey->kind || (line.next < line.end && *line.next != '#')) {
-        survey->uncertain = true;
-        return;
-    }
-    memcpy(survey->kind, word, length);
-    survey->kind[length] = '\0';
+    if (!whole || length >= SURVEY_WORD_SIZE || (line.next < line.end && *line.next != '#'))
+        length = 0;
+    memcpy(word, start, length);
+    word[length] = '\0';
+    return length > 0;
+}
+
+/* A key in another spelling, or JSON or text in another encoding that `cat` has joined on. */
+static bool may_hide_object(struct span line)
+{
+    if (*line.next == '{')
+        return line.next + 1 == line.end || line.next[1] == '"';
+    return ascii_among(*line.next, "\"'?&*!<") || !*line.next || (unsigned char)*line.next >= 0x80;
 }
 
 static void survey_line(struct survey *survey, struct span line)
 {
     if (skip_key(&line, "kind")) {
-        survey_kind(survey, line);
+        survey->kind_lines++;
+        survey->uncertain |= !take_word(line, survey->kind);
     } else if (skip_key(&line, "apiVersion")) {
-        if (!skip_word(&line, "\""))
-            skip_word(&line, "'");
         survey->version_lines++;
-        bool simple = line.next < line.end && ascii_letter(*line.next) &&
-                      !memchr(line.next, '\\', (size_t)(line.end - line.next));
-        survey->gateway_api |= !simple || skip_word(&line, "gateway.networking.");
+        survey->gateway_api |= !take_word(line, survey->api_version) || group_is_gateway_api(survey->api_version);
     } else if (skip_key(&line, "items")) {
         survey->items = true;
-    } else if (line.next < line.end && ascii_among(*line.next, "\"'?&*!<")) {
+    } else if (line.next < line.end && may_hide_object(line)) {
         survey->uncertain = true;
     }
 }
@@ -257,10 +261,18 @@ void splitter_restart(struct splitter *splitter)
 
 bool survey_is_conclusive(const struct survey *survey)
 {
-    return survey_is_foreign(survey) && !survey->items && !survey->gateway_api;
+    return survey_is_foreign(survey) && !survey->items && !survey->gateway_api && !kind_matters(survey->kind, false);
 }
 
 bool survey_is_foreign(const struct survey *survey)
 {
-    return survey->kind_lines == 1 && !survey->uncertain && !kind_matters(survey->kind, survey->gateway_api);
+    if (survey->kind_lines != 1 || survey->uncertain)
+        return false;
+    enum kind kind = kind_find(survey->kind);
+    if (kind != KIND_OTHER) /* such as Istio's Gateway */
+        return survey->version_lines == 1 && !survey->gateway_api &&
+               kind_membership(kind, survey->api_version) == GROUP_FOREIGN;
+    if (text_ends(survey->kind, "List"))
+        return !survey->items && survey->version_lines == 1 && !survey->gateway_api && strchr(survey->api_version, '/');
+    return !kind_matters(survey->kind, survey->gateway_api);
 }

@@ -7,7 +7,7 @@
 
 #include "base/position.h"
 
-enum { SURVEY_KIND_SIZE = 64, SURVEY_TEMPLATE_SIZE = 512 };
+enum { SURVEY_WORD_SIZE = 64, SURVEY_TEMPLATE_SIZE = 512 };
 
 struct survey {
     bool content;     /* more than comments and markers */
@@ -16,7 +16,7 @@ struct survey {
     bool items;       /* has a top-level "items:" */
     bool gateway_api; /* has a top-level "apiVersion:" that is, or may be, one of Gateway API */
     unsigned version_lines, kind_lines;
-    char kind[SURVEY_KIND_SIZE];
+    char kind[SURVEY_WORD_SIZE], api_version[SURVEY_WORD_SIZE];
 };
 
 /* Zeroed, it stands at the start of a file. */

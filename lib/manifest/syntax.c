@@ -4,7 +4,7 @@
 #include "name/validate.h"
 
 /* A line that starts with a template is often blamed on one some way below it. */
-enum { LINES_BACK = 30, STRAY_LINES_BACK = 2 };
+enum { LINES_BACK = 30, STRAY_LINES_BACK = 2, SHORT_NAME = 12 };
 
 struct line {
     const char *text;
@@ -51,6 +51,8 @@ static struct syntax_fault unquoted_wildcard(struct arena *arena, struct line li
         for (length = 2; length < NAME_MOST && star + length < end; length++)
             if (!ascii_alphanumeric(star[length]) && !ascii_among(star[length], ".-"))
                 break;
+    if (length > SHORT_NAME && !memchr(star + 2, '.', (size_t)length - 2)) /* a long run without dots may be a secret */
+        length = 0;
     return (struct syntax_fault){
         .mark = mark,
         .message = "not valid YAML: an unquoted * starts an alias",
@@ -156,6 +158,8 @@ struct syntax_fault syntax_explain_control(struct arena *arena, const struct doc
     const char *fix = "remove it";
     if (byte == '\0')
         fix = "this is binary data, or UTF-16 joined to another encoding; give each text file by itself";
+    else if (byte == '\037' && !offset)
+        fix = "this looks like gzip: unpack it first, or run helm template on a chart";
     else if (byte == '\033')
         fix = "turn off colour in the program that wrote this";
     return (struct syntax_fault){

@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "dns/code.h"
 #include "output/endpoint.h"
 #include "output/object_name.h"
 #include "output/plan.h"
@@ -53,18 +54,34 @@ static int gateway_order(const void *a, const void *b)
     return order ? order : record_order(a, b);
 }
 
+/* Plans for different zones must not replace each other's objects. */
+static const char *zones_suffix(struct arena *arena, struct hostnames zones)
+{
+    string_vector names = {0};
+    struct buffer all = {0};
+    for (size_t i = 0; i < zones.count; i++)
+        VECTOR_PUSH(&names, zones.items[i].text);
+    VECTOR_SORT_UNIQUE(&names, string_order);
+    for (size_t i = 0; i < names.count; i++)
+        buffer_join(&all, ",", names.items[i]);
+    free(names.items);
+    return zones.count ? arena_format(arena, "-%s", short_code(arena, buffer_finish(&all, arena), CODE_LENGTH)) : "";
+}
+
 /* One object for each Gateway, so that applying a later plan also removes the names that are gone. */
 void plan_write_dnsendpoint(struct writer *writer, const struct plan *plan, struct arena *arena)
 {
     size_t count = plan->dns.records.count;
     const struct record **records = arena_duplicate(arena, plan->dns.records.items, count * sizeof *records);
+    const char *suffix = zones_suffix(arena, plan->dns.options->zones);
     VECTOR(struct object_name) names = {0};
     array_sort(records, count, sizeof *records, gateway_order);
     for (size_t i = 0; i < count; i++) {
         const char *gateway = records[i]->gateway, *slash = strchr(gateway, '/');
         if (!i || !text_equal(gateway, records[i - 1]->gateway))
-            VECTOR_PUSH(&names, (struct object_name){arena_text(arena, gateway, (size_t)(slash - gateway)), slash + 1,
-                                                     .identity = gateway});
+            VECTOR_PUSH(&names,
+                        (struct object_name){arena_text(arena, gateway, (size_t)(slash - gateway)),
+                                             arena_format(arena, "%s%s", slash + 1, suffix), .identity = gateway});
     }
     object_names_assign(arena, names.items, names.count);
 

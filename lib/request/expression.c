@@ -28,7 +28,8 @@ static struct expression *compile(struct expressions *expressions, struct arena 
     if (!*slot) {
         struct expression *expression = ARENA_NEW(arena, struct expression, 1);
         PCRE2_SIZE offset = 0;
-        expression->code = pcre2_compile((PCRE2_SPTR)pattern, PCRE2_ZERO_TERMINATED, PCRE2_ANCHORED | PCRE2_ENDANCHORED,
+        expression->code = pcre2_compile((PCRE2_SPTR)pattern, PCRE2_ZERO_TERMINATED,
+                                         PCRE2_ANCHORED | PCRE2_ENDANCHORED | PCRE2_UTF | PCRE2_MATCH_INVALID_UTF,
                                          &expression->error, &offset, NULL);
         *slot = expression;
     }

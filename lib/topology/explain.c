@@ -102,11 +102,19 @@ struct explanation explain_listener(struct arena *arena, const struct listener *
     }
 }
 
+const char *explain_missing_namespace(struct arena *arena, const struct topology *topology, const char *namespace)
+{
+    if (inventory_left_out(&topology->inventory, KIND_NAMESPACE, NULL, namespace))
+        return arena_format(arena, "mend Namespace %s, which is left out", namespace);
+    return arena_format(arena, "add Namespace %s, with its labels, to the input", namespace);
+}
+
 struct explanation explain_namespace(struct arena *arena, const struct topology *topology, const char *subject,
                                      const char *field, const struct namespace_rule *rule, const struct object *owner,
-                                     struct position from, const char *namespace)
+                                     const struct object *from, struct mark mark)
 {
-    struct explanation explanation = {.at = from, .other = object_position(owner, rule->mark)};
+    const char *namespace = from->namespace;
+    struct explanation explanation = {.at = object_position(from, mark), .other = object_position(owner, rule->mark)};
     explanation.other_message = arena_format(arena, "%s of %s", field, subject);
     const char *selector = rule->selector ? selector_describe(arena, rule->selector) : NULL;
     if (rule->from == FROM_NONE) {
@@ -127,7 +135,7 @@ struct explanation explain_namespace(struct arena *arena, const struct topology 
         explanation.cause =
             arena_format(arena, "%s selects namespaces by %s, and the labels of Namespace %s are unknown", subject,
                          selector, namespace);
-        explanation.fix = arena_format(arena, "add Namespace %s, with its labels, to the input", namespace);
+        explanation.fix = explain_missing_namespace(arena, topology, namespace);
     } else {
         explanation.cause = arena_format(arena, "%s admits only namespaces with %s, which Namespace %s does not match",
                                          subject, selector, namespace);
@@ -137,6 +145,9 @@ struct explanation explain_namespace(struct arena *arena, const struct topology 
                                namespace)
                 : arena_format(arena, "label Namespace %s to match, or widen the selector", namespace);
     }
+    if (from->namespace_assumed && rule->from != FROM_NONE)
+        explanation.fix = arena_format(arena, "it names no namespace, so give -n if it is not deployed to %s; else %s",
+                                       namespace, explanation.fix);
     return explanation;
 }
 
@@ -176,6 +187,10 @@ struct explanation explain_missing_parent(struct arena *arena, const struct topo
         explanation.cause = arena_format(arena, "there is no %s, but %s exists%s%s", id, object->id,
                                          other_group ? " in " : "", other_group ? kind_group(object->kind) : "");
         explanation.fix = reference_fix(arena, reference, object);
+        if (from->namespace_assumed && reference->namespace == from->namespace &&
+            !text_equal(from->namespace, object->namespace))
+            explanation.fix = arena_format(arena, "%s, or give -n %s if this object is deployed there", explanation.fix,
+                                           object->namespace);
         explanation.other = object_position(object, object->mark);
         explanation.other_message = object->id;
     } else if (from_set && kind != KIND_GATEWAY) {
@@ -199,8 +214,8 @@ struct explanation explain_parent(struct arena *arena, const struct parent *pare
         return explain_missing_parent(arena, parent->topology, object, &set->parent);
     if (!parent->admitted)
         return explain_namespace(arena, parent->topology, parent_object(parent->gateway)->id, "allowedListeners",
-                                 &parent_gateway(parent)->allowed_listeners, parent_object(parent->gateway),
-                                 object_position(object, set->parent.mark), object->namespace);
+                                 &parent_gateway(parent)->allowed_listeners, parent_object(parent->gateway), object,
+                                 set->parent.mark);
     if (status_drops(parent->topology, parent->owner->verdict))
         return explain_status(arena, object, object->id, parent->owner->verdict);
     if (parent->reason == REASON_LISTENERS_NOT_VALID)

@@ -23,10 +23,13 @@ struct explanation explain_parent(struct arena *arena, const struct parent *pare
 struct explanation explain_missing_parent(struct arena *arena, const struct topology *topology,
                                           const struct object *from, const struct reference *reference);
 
+/* What to do about a Namespace whose labels are unknown. */
+const char *explain_missing_namespace(struct arena *arena, const struct topology *topology, const char *namespace);
+
 /* For a rule of `owner` that does not admit the namespace of `from`. `subject` names what holds the rule in `field`. */
 struct explanation explain_namespace(struct arena *arena, const struct topology *topology, const char *subject,
                                      const char *field, const struct namespace_rule *rule, const struct object *owner,
-                                     struct position from, const char *namespace);
+                                     const struct object *from, struct mark mark);
 
 /* For a status that refuses `object`, or fails to accept it under --status require. */
 struct explanation explain_status(struct arena *arena, const struct object *object, const char *subject,

@@ -250,8 +250,7 @@ struct explanation explain_trial(struct arena *arena, const struct link *link, c
     if (!(listener->spec->allowed >> route->kind & 1))
         return explain_kind(arena, link, listener);
     return explain_namespace(arena, topology, listener_describe(arena, listener, NULL), "allowedRoutes",
-                             &listener->spec->namespaces, listener_object(listener),
-                             route_position(link, link->ref->target.mark), route->namespace);
+                             &listener->spec->namespaces, listener_object(listener), route, link->ref->target.mark);
 }
 
 /* A ListenerSet of this Gateway that has the listener; a parentRef to the Gateway does not see it. */

@@ -95,6 +95,18 @@ static void report_duplicate(const struct object *later, const struct object *ea
     VECTOR_PUSH(diagnostics, diagnostic);
 }
 
+static void report_stand_in(const struct object *reject, const struct object *other, struct arena *arena,
+                            diagnostic_vector *diagnostics)
+{
+    if (!other || other->name_generated)
+        return;
+    struct diagnostic *diagnostic =
+        diagnostic_add(diagnostics, arena, LEVEL_WARNING, object_position(reject, reject->mark),
+                       "%s is defined twice, and since this one is left out, the other is used", reject->id);
+    diagnostic->related = object_position(other, other->mark);
+    diagnostic->related_message = "the other definition";
+}
+
 void inventory_build(struct inventory *inventory, const object_vector *all, uint16_t cluster, struct arena *arena,
                      diagnostic_vector *diagnostics)
 {
@@ -117,13 +129,16 @@ void inventory_build(struct inventory *inventory, const object_vector *all, uint
             continue;
         }
         void **slot = map_slot(&all_ids, object->id);
-        if (*slot)
+        if (*slot && !object->name_generated)
             report_duplicate(object, object_in(*slot), arena, diagnostics);
         else
             *slot = &objects->items[objects->count++];
         *(const struct object **)*slot = object;
     }
 
+    for (size_t i = 0; i < inventory->rejects.count; i++)
+        report_stand_in(inventory->rejects.items[i], object_in(map_get(&all_ids, inventory->rejects.items[i]->id)),
+                        arena, diagnostics);
     map_free(&all_ids);
 
     for (size_t i = 0; i < objects->count; i++) {

@@ -12,9 +12,7 @@ enum { NEIGHBOURS = 64 };
 
 enum kind reference_parent_kind(const struct reference *reference)
 {
-    if (*reference->group && !group_is_gateway_api(reference->group) &&
-        !text_equal(reference->group, "networking.k8s.io") &&
-        !spelling_offer(&(struct spelling){.word = reference->group}, GATEWAY_GROUP))
+    if (!group_resembles_gateway_api(reference->group))
         return KIND_OTHER;
     enum kind kind = kind_find(reference->kind);
     if (kind == KIND_OTHER)
@@ -72,7 +70,7 @@ const struct parent *parent_suggest(const struct topology *topology, const struc
     int best_score = 0;
     for (size_t i = low > NEIGHBOURS ? low - NEIGHBOURS : 0; i < topology->parents.count && i < low + NEIGHBOURS; i++) {
         const struct object *object = parent_object(topology->parents.items[i]);
-        if ((gateways_only && object->kind != KIND_GATEWAY) ||
+        if (topology->parents.items[i]->assumed || (gateways_only && object->kind != KIND_GATEWAY) ||
             !spelling_offer(&(struct spelling){.word = reference->name}, object->name))
             continue;
         int score = 1 + 4 * text_equal(object->name, reference->name) +
@@ -148,12 +146,41 @@ static void admit_gateway(struct parent *parent)
     parent->reason = dropped ? REASON_REJECTED_BY_CONTROLLER : REASON_ACCEPTED;
 }
 
-/* Called from the youngest to the oldest, so that each Gateway's chain starts with its oldest. */
-static void admit_set(struct parent *parent)
+static struct parent *assume_gateway(struct topology *topology, struct arena *arena, struct map *assumed,
+                                     const struct listener_set *set)
 {
-    const struct topology *topology = parent->topology;
+    if (!topology->options->assume_gateways || !missing_parent_selected(topology, &set->parent) ||
+        parent_left_out(topology, &set->parent))
+        return NULL;
+    const char *id = reference_id(arena, &set->parent);
+    void **slot = map_slot(assumed, id);
+    if (!*slot) {
+        struct gateway *gateway = ARENA_NEW(arena, struct gateway, 1);
+        gateway->owner.object = (struct object){KIND_GATEWAY,
+                                                .id = id,
+                                                .namespace = set->parent.namespace,
+                                                .name = set->parent.name,
+                                                .origin = set->owner.object.origin,
+                                                .mark = set->parent.mark,
+                                                .created = CREATED_UNKNOWN};
+        gateway->class_name = "";
+        gateway->allowed_listeners.from = FROM_ALL;
+        struct parent *parent = *slot = parent_new(topology, arena, &gateway->owner.object);
+        parent->gateway = parent;
+        parent->reason = REASON_ACCEPTED;
+        parent->admitted = parent->selected = parent->assumed = true;
+        VECTOR_PUSH(&topology->parents, parent);
+    }
+    return *slot;
+}
+
+/* Called from the youngest to the oldest, so that each Gateway's chain starts with its oldest. */
+static void admit_set(struct topology *topology, struct arena *arena, struct map *assumed, struct parent *parent)
+{
     const struct listener_set *set = (const struct listener_set *)parent->owner;
     struct parent *gateway = reference_is(&set->parent, KIND_GATEWAY) ? parent_find(topology, &set->parent) : NULL;
+    if (!gateway && reference_is(&set->parent, KIND_GATEWAY))
+        gateway = assume_gateway(topology, arena, assumed, set);
     parent->gateway = gateway;
     if (!gateway) {
         parent->selected = missing_parent_selected(topology, &set->parent);
@@ -203,11 +230,13 @@ void parents_build(struct topology *topology, struct arena *arena)
             admit_gateway(parents[i]);
     }
     VECTOR_SORT(&topology->parents, age_order);
+    struct map assumed = {0};
     for (size_t i = count; i-- > 0;)
-        if (parent_object(parents[i])->kind != KIND_GATEWAY)
-            admit_set(parents[i]);
-    for (size_t i = 0; i < count; i++)
-        if (parents[i]->gateway == parents[i])
-            listeners_merge(parents[i], arena);
+        if (parent_object(topology->parents.items[i])->kind != KIND_GATEWAY)
+            admit_set(topology, arena, &assumed, topology->parents.items[i]);
+    map_free(&assumed);
+    for (size_t i = 0; i < topology->parents.count; i++)
+        if (topology->parents.items[i]->gateway == topology->parents.items[i])
+            listeners_merge(topology->parents.items[i], arena);
     VECTOR_SORT(&topology->parents, name_order);
 }

@@ -14,6 +14,8 @@ struct topology_options {
     enum status_mode status;
     string_vector gateways; /* [NAMESPACE/]NAME; none for all */
     string_vector classes;
+    bool assume_gateways; /* check a ListenerSet whose Gateway is not in the input as if one without listeners admitted
+                             it */
 };
 
 struct listener {
@@ -50,6 +52,7 @@ struct parent {
     bool admitted; /* a Gateway, or a ListenerSet that its Gateway allows */
     bool selected; /* by --gateway and --gateway-class */
     bool has_bad_hostname;
+    bool assumed;            /* a Gateway that stands in under assume_gateways; no parentRef finds it */
     struct parent *next_set; /* from a Gateway, the ListenerSets that name it, oldest first */
     struct port *ports;      /* of a Gateway, by number */
     size_t port_count;

@@ -1,6 +1,7 @@
 #include "topology/unknowns.h"
 
 #include "base/text.h"
+#include "topology/explain.h"
 #include "topology/listeners.h"
 
 #include <stdlib.h>
@@ -50,7 +51,7 @@ static void report_namespace(const struct topology *topology, const struct doubt
         doubt->selecting->id, doubt->object->id, objects > 1 ? arena_format(arena, " and %zu more", objects - 1) : "",
         selector_describe(arena, doubt->rule->selector), namespace, left_out ? "left out" : "not in the input");
     diagnostic.outcome = "it does not attach there";
-    diagnostic.fix = arena_format(arena, "add Namespace %s, with its labels, to the input", namespace);
+    diagnostic.fix = explain_missing_namespace(arena, topology, namespace);
     diagnostic.related = object_position(doubt->selecting, doubt->rule->mark);
     diagnostic.related_message = "the selector";
     VECTOR_PUSH(diagnostics, diagnostic);
@@ -90,10 +91,26 @@ static void report_grant(const struct listener *listener, struct arena *arena, d
         reference++;
     struct diagnostic *diagnostic = diagnostic_add(
         diagnostics, arena, LEVEL_WARNING, listener_position(listener, reference->mark),
-        "%s: listener %s uses %s, and the input has no ReferenceGrant in namespace %s", listener_object(listener)->id,
-        listener->spec->name, reference_id(arena, reference), reference->namespace);
+        "%s: listener %s uses %s, and the input has no usable ReferenceGrant in namespace %s",
+        listener_object(listener)->id, listener->spec->name, reference_id(arena, reference), reference->namespace);
     diagnostic->outcome = "it is taken to be permitted";
     diagnostic->fix = "add that ReferenceGrant to the input";
+}
+
+bool fleet_may_lack_names(const struct fleet *fleet)
+{
+    bool lacking = false;
+    for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
+        for (size_t i = 0; i < topology->inventory.rejects.count; i++)
+            lacking |= kind_has_listeners(topology->inventory.rejects.items[i]->kind) ||
+                       kind_is_route(topology->inventory.rejects.items[i]->kind);
+        for (size_t i = 0; i < topology->links.count; i++)
+            lacking |= topology->links.items[i].undecided != NULL;
+        for (size_t i = 0; i < topology->parents.count; i++)
+            lacking |= topology->parents.items[i]->selected &&
+                       topology->parents.items[i]->reason == REASON_NAMESPACE_NOT_FOUND;
+    }
+    return lacking;
 }
 
 void unknowns_report(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics)

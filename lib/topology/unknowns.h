@@ -4,6 +4,9 @@
 
 #include "topology/topology.h"
 
+/* Whether a hostname may be missing from the fleet, because an object was left out or a selector cannot be decided. */
+bool fleet_may_lack_names(const struct fleet *fleet);
+
 void unknowns_report(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics);
 
 #endif

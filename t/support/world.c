@@ -167,7 +167,7 @@ void world_load(struct world *world, struct buffer *text, struct read_options op
         close(ends[0]);
     }
 
-    *world = (struct world){0};
+    *world = (struct world){.options.assume_gateways = options.thorough};
     options.namespace = "default";
     manifests_load(&(struct input){.path = "-"}, 1, &options, &world->arena, &world->harvest);
     if (through_pipe)

@@ -43,6 +43,8 @@ static void check_resolution(const struct dns_plan *plan, struct tally *tally)
     struct zone *zone = zone_new(plan->arena);
     for (size_t i = 0; i < plan->records.count; i++) {
         const struct record *record = plan->records.items[i];
+        if (i && record->set_identifier && text_equal(plan->records.items[i - 1]->name, record->name))
+            continue; /* a provider answers with one of a weighted or geographic set */
         for (size_t j = 0; j < record->target_count; j++)
             zone_add(zone, record->name, record->type,
                      (struct answer_value){record->targets[j], strlen(record->targets[j]), 1});
