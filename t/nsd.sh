@@ -20,7 +20,7 @@ serve() {
     stop_server
     for _ in {1..20}; do
         server_port=$((20000 + RANDOM % 12000))
-        server=127.0.0.1:$server_port
+        export server=127.0.0.1:$server_port
         {
             printf '%s\n' server: "ip-address: 127.0.0.1@$server_port" 'do-ip6: no' 'username: ""' 'chroot: ""' 'database: ""' \
                 "zonesdir: \"$PWD\"" 'pidfile: ""' "xfrdir: \"$PWD\"" 'xfrdfile: ""' 'zonelistfile: "zone.list"' 'server-count: 1' \

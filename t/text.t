@@ -61,7 +61,7 @@ same 'one workflow command a line' "$(out | grep -vc '^::[a-z]* file=dir%2C\\t%0
 run gwhost-lint --color always "$file"
 lacks 'colour is only our own' $'\e[31m'
 
-echo '_dnslink.a.test. TXT "dnslink=/ipfs/a\027b"' >text.zone
+printf '%s\n' '_dnslink.a.test. TXT "dnslink=/ipfs/a\027b"' >text.zone
 for format in table tsv json; do
     harmless gwhost-name -o $format "$text"
     harmless gwhost-dnslink -o $format --zone-file text.zone "${queries[@]}"
