@@ -33,6 +33,8 @@ finds 'a bad address or DNSLink' 'error:invalid-field error:invalid-field' "$(ga
     "$(meta='annotations: {gwhost/dnslink: CID}' route r 'name: g' www.a.test)"
 finds 'a Route without a namespace' error:route-not-attached "$(gateway prod/g "$http")" "$(route r 'name: g, namespace: prod' a.test)"
 prints 'is told of -n' 'give -n'
+finds 'a namespace in the name of a parent' warning:parent-not-found "$(route r 'name: prod/g' a.test)"
+prints 'is moved out of it' 'write name: g, and give the namespace'
 finds 'a nearly matching parent' warning:parent-not-found "$(gateway public "$http")" "$(route r 'name: pubilc' a.test)"
 finds 'a ListenerSet named as a Gateway' warning:parent-not-found "$(in_set "$http")" "$(route r 'name: s' a.test)"
 prints 'says which kind' 'kind: ListenerSet'

@@ -15,7 +15,7 @@ static void check_missing_parent(struct linter *linter, const struct object *fro
     struct alert alert = alert_explained("parent-not-found", from, why, reference->mark);
     if (linter->complete) {
         alert.level = LEVEL_ERROR;
-    } else if (why.other_message || !kind_has_listeners(kind_find(reference->kind)) ||
+    } else if (why.other_message || strchr(reference->name, '/') || !kind_has_listeners(kind_find(reference->kind)) ||
                !reference_is(reference, kind_find(reference->kind))) {
         alert.level = LEVEL_WARNING;
     } else if (linter->lost) {

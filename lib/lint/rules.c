@@ -59,7 +59,7 @@ const struct lint_rule lint_rules[] = {
      SHOP, GATEWAY(WILD_HTTP HTTP("old", HOST("example.org"))), GATEWAY(WILD_HTTP)},
     {"parent-not-found", LEVEL_NOTE, "a parentRef names something that is not in the input",
      "Most repositories hold only part of a cluster, so this is a note. It is a warning when the name exists in "
-     "another namespace, kind or group, or nearly matches one, and an error with --complete. Give the Gateway with "
+     "another namespace, kind or group, nearly matches one or has a slash, and an error with --complete. Give the Gateway with "
      "--with to have the Route checked against it.",
      API("Gateway", "name: edge, namespace: infra") LISTENERS(HTTP("http", FROM("All"))),
      SHOP, ROUTE("shop", ", namespace: infra", "shop.example.com")},

@@ -181,7 +181,12 @@ struct explanation explain_missing_parent(struct arena *arena, const struct topo
     if (kind == KIND_OTHER || !reference_is(reference, kind))
         id = arena_format(arena, "%s in the group \"%s\"", id, reference->group);
     const struct parent *meant = parent_suggest(topology, reference, from_set);
-    if (meant) {
+    const char *slash = strrchr(reference->name, '/');
+    if (slash) {
+        explanation.cause = arena_format(arena, "no object can be named \"%s\"", reference->name);
+        explanation.fix =
+            arena_format(arena, "write name: %s, and give the namespace in the field namespace", slash + 1);
+    } else if (meant) {
         const struct object *object = parent_object(meant);
         bool other_group = !text_equal(reference->group, kind_group(object->kind));
         explanation.cause = arena_format(arena, "there is no %s, but %s exists%s%s", id, object->id,
