@@ -94,7 +94,7 @@ static void decode_wide(struct stream *stream, struct buffer *text)
         }
         if (character > 0x10ffff || character >> 11 == 0xd800 >> 11)
             character = 0xfffd;
-        text->length += utf8_encode(character, buffer_reserve(text, 4));
+        text->length += utf8_store(character, buffer_reserve(text, 4));
     }
     raw->length -= offset;
     memmove(raw->data, raw->data + offset, raw->length);

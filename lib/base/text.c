@@ -144,7 +144,7 @@ size_t utf8_decode(const char *bytes, size_t length, uint32_t *character)
     return size;
 }
 
-size_t utf8_encode(uint32_t character, char *bytes)
+size_t utf8_store(uint32_t character, char *bytes)
 {
     static const uint32_t lead[] = {0, 0, 0xc0, 0xe0, 0xf0};
     size_t size = character < 0x80 ? 1 : character < 0x800 ? 2 : character < 0x10000 ? 3 : 4;

@@ -94,7 +94,7 @@ const char *text_plural(size_t count);
 size_t utf8_decode(const char *bytes, size_t length, uint32_t *character);
 
 /* Writes at most four bytes and returns their number. */
-size_t utf8_encode(uint32_t character, char *bytes);
+size_t utf8_store(uint32_t character, char *bytes);
 
 /* Counts characters; a byte that is not UTF-8 may count as none. */
 size_t utf8_count(const char *bytes, size_t length);

@@ -56,7 +56,7 @@ static size_t mend_escape(struct feed *feed, const char *text, size_t length, ch
     bool pair = low >= 0xdc00;
     feed->offset += pair ? 12 : 6;
     feed->padding += pair ? 11 : 5;
-    return utf8_encode(pair ? 0x10000 + ((high & 0x3ff) << 10 | (low & 0x3ff)) : 0xfffd, out);
+    return utf8_store(pair ? 0x10000 + ((high & 0x3ff) << 10 | (low & 0x3ff)) : 0xfffd, out);
 }
 
 /* Takes one character or escape, and returns how many bytes it wrote. */
@@ -79,7 +79,7 @@ static size_t mend(struct feed *feed, const char *text, size_t length, char *out
     if (!size || (character >= 0x7f && character < 0xa0) || character == 0x2028 || character == 0x2029 ||
         character == 0xfffe || character == 0xffff)
         character = 0xfffd;
-    return utf8_encode(character, out);
+    return utf8_store(character, out);
 }
 
 static size_t fill(struct feed *feed, char *out, size_t room)
