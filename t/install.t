@@ -20,6 +20,13 @@ is 'an installed program runs' 0 a.test
 make_here uninstall
 same 'make uninstall leaves no file' "$(find "$stage" -type f)" ''
 
+# For `make static`: an archive, unlike a shared library, shows its private names to the linker.
+defined() { nm -g "$@" 2>/dev/null | awk '$2 ~ /^[TDRB]$/ && $3 !~ /^__/ { print $3 }' | sort -u; }
+archives=()
+for name in yaml jansson idn2 unistring crypto ssl psl ldns pcre2-8; do archives+=("$(cc -print-file-name="lib$name.a")"); done
+ok 'the library defines names' test -n "$(defined "$build/libgwhost.a")"
+same 'and none that a static dependency defines' "$(comm -12 <(defined "$build/libgwhost.a") <(defined "${archives[@]}"))" ''
+
 run "$root/.ci/pre-commit" "$root/doc/examples/cluster/platform.yaml" "$root/doc/examples/cluster/blog.yaml"
 prints 'the pre-commit hook lints its files' '[route-not-attached]'
 
