@@ -80,10 +80,23 @@ static bool fail_parser(struct builder *builder)
     return false;
 }
 
+/* Most events own one string from malloc, or nothing. yaml_event_delete would also wipe them, as the parser does
+ * anyway, at a twentieth of the whole run. */
+static inline void release_event(yaml_event_t *event)
+{
+    if (event->type == YAML_SCALAR_EVENT && !event->data.scalar.anchor && !event->data.scalar.tag)
+        free(event->data.scalar.value);
+    else if (event->type != YAML_MAPPING_END_EVENT && event->type != YAML_SEQUENCE_END_EVENT &&
+             (event->type != YAML_MAPPING_START_EVENT || event->data.mapping_start.anchor ||
+              event->data.mapping_start.tag))
+        yaml_event_delete(event);
+    event->type = YAML_NO_EVENT;
+}
+
 static inline bool next_event(struct builder *builder)
 {
     struct object_state *object = &builder->object;
-    yaml_event_delete(&builder->event);
+    release_event(&builder->event);
     if (!yaml_parser_parse(&builder->parser, &builder->event))
         return fail_parser(builder);
     if (builder->event.end_mark.index + object->alias_bytes <= object->start + OBJECT_MOST)
@@ -98,6 +111,22 @@ static void restart_size(struct builder *builder)
     builder->feed.allowance = FOREIGN_OBJECT_MOST;
 }
 
+/* "\0" would cut the value short in silence, so it becomes the symbol for null, U+2400. */
+static void show_nulls(struct arena *arena, struct node *node)
+{
+    struct buffer shown = {0};
+    for (size_t i = 0; i < node->count; i++)
+        buffer_append(&shown, node->text[i] ? node->text + i : "\xe2\x90\x80", node->text[i] ? 1 : 3);
+    node->count = (uint32_t)shown.length;
+    node->text = buffer_finish(&shown, arena);
+}
+
+static bool tag_resolves(const char *tag)
+{
+    return text_equal(tag, YAML_INT_TAG) || text_equal(tag, YAML_BOOL_TAG) || text_equal(tag, YAML_NULL_TAG) ||
+           text_equal(tag, YAML_FLOAT_TAG);
+}
+
 /* The type of a key never matters, so it is not worked out. */
 static inline void build_scalar(struct builder *builder, bool key, struct node *node)
 {
@@ -105,21 +134,12 @@ static inline void build_scalar(struct builder *builder, bool key, struct node *
     const char *tag = (const char *)builder->event.data.scalar.tag;
     size_t length = builder->event.data.scalar.length;
     yaml_scalar_style_t style = builder->event.data.scalar.style;
-    if (style == YAML_DOUBLE_QUOTED_SCALAR_STYLE && memchr(text, '\0', length)) {
-        /* "\0" would cut the value short in silence, so it becomes the symbol for null, U+2400. */
-        struct buffer shown = {0};
-        for (size_t i = 0; i < length; i++)
-            buffer_append(&shown, text[i] ? text + i : "\xe2\x90\x80", text[i] ? 1 : 3);
-        node->count = (uint32_t)shown.length;
-        node->text = buffer_finish(&shown, &builder->memory->nodes);
-    } else {
-        node->count = (uint32_t)length;
-        node->text = arena_text(&builder->memory->nodes, text, length);
-    }
-    bool resolved = tag ? text_equal(tag, YAML_INT_TAG) || text_equal(tag, YAML_BOOL_TAG) ||
-                              text_equal(tag, YAML_NULL_TAG) || text_equal(tag, YAML_FLOAT_TAG)
-                        : style == YAML_PLAIN_SCALAR_STYLE;
-    node->type = resolved && !key ? node_resolve(text, length) : NODE_STRING;
+    bool resolved = !key && (tag ? tag_resolves(tag) : style == YAML_PLAIN_SCALAR_STYLE);
+    node->type = resolved ? node_resolve(text, length) : NODE_STRING;
+    node->count = (uint32_t)length;
+    node->text = arena_text(&builder->memory->nodes, text, length);
+    if (style == YAML_DOUBLE_QUOTED_SCALAR_STYLE && memchr(text, '\0', length))
+        show_nulls(&builder->memory->nodes, node);
 }
 
 static bool build_alias(struct builder *builder, size_t depth, struct node *node, struct extent *extent)
