@@ -62,9 +62,9 @@ is 'a directory walk' 0 '*.example.com' shop.example.com
 says 'says what it passed over' 'repo/.cache: note:' 'helm template repo/chart' 'kustomize build repo/overlay' 'repo/tsconfig.json:'
 
 # The sanitizers reserve more address space than the cap, so they run without it.
-capped() {
-    if (ulimit -v 1048576 && gwhost-intersect --version) >/dev/null 2>&1; then (ulimit -v 1048576 && exec "$@"); else "$@"; fi
-} 2> >(grep -v Abort >&2)
+cap=1048576
+sh -c "ulimit -v $cap && gwhost-intersect --version; exit" >/dev/null 2>&1 || cap=$(ulimit -v)
+capped() { (ulimit -v "$cap" && exec "$@"); }
 limit() {
     run capped gwhost-intersect -j2 clean.yaml "$2"
     fails "limit: $1" "${@:3}"
