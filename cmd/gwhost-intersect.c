@@ -81,10 +81,9 @@ static int run(struct session *session, struct settings *settings)
 {
     if (settings->pair)
         return intersect_pair(session);
-    if (settings->explain && settings->format > FORMAT_JSON)
-        return session_fail(session, "--explain has its own layout; leave out -o %s",
-                            intersect_formats[settings->format].name);
-    if (!session_hostnames(session, "--hostname", &settings->hostnames, PROFILE_GATEWAY, &settings->filter.hostnames))
+    if (!session_explain_fits(session, settings->explain, &(struct option){CHOICES(intersect_formats)},
+                              settings->format) ||
+        !session_hostnames(session, "--hostname", &settings->hostnames, PROFILE_GATEWAY, &settings->filter.hostnames))
         return EXIT_TROUBLE;
     return manifests_open(&settings->manifests, session) ? answer(session, settings) : EXIT_TROUBLE;
 }

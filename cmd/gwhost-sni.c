@@ -97,9 +97,8 @@ static int run(struct session *session, struct settings *settings)
 {
     if (settings->pair)
         return match_pair(session, (enum sni_mode)settings->sni_mode);
-    if (settings->explain && settings->format > FORMAT_JSON)
-        return session_fail(session, "--explain has its own layout; leave out -o %s",
-                            sni_formats[settings->format].name);
+    if (!session_explain_fits(session, settings->explain, &(struct option){CHOICES(sni_formats)}, settings->format))
+        return EXIT_TROUBLE;
     struct inquiry inquiry = {0};
     bool ready =
         queries_gather(session, &settings->queries, &inquiry.queries) && manifests_open(&settings->manifests, session);

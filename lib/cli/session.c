@@ -150,6 +150,14 @@ size_t session_format(const struct session *session, int chosen)
     return session->out.terminal ? FORMAT_TABLE : FORMAT_TSV;
 }
 
+bool session_explain_fits(struct session *session, bool explain, const struct option *formats, int chosen)
+{
+    bool fits = !explain || chosen <= FORMAT_JSON;
+    if (!fits)
+        session_fail(session, "--explain has its own layout; leave out -o %s", option_choice(formats, (size_t)chosen));
+    return fits;
+}
+
 int session_finish(struct session *session, int status)
 {
     /* The cause of an earlier failure is lost by now, so one more byte asks for it again. */

@@ -69,6 +69,9 @@ bool session_stdin_is_terminal(struct session *session);
 /* The chosen format; without a choice, a table on a terminal and tsv elsewhere. */
 size_t session_format(const struct session *session, int chosen);
 
+/* False, after saying why, if --explain is given with a format that it would override. `formats` is the option -o. */
+bool session_explain_fits(struct session *session, bool explain, const struct option *formats, int chosen);
+
 /* Checks that all output was written, frees the session, and returns the exit status. */
 int session_finish(struct session *session, int status);
 
