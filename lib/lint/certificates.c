@@ -8,22 +8,13 @@
 
 enum { EXPIRY_WARNING_DAYS = 14 };
 
-static bool grant_left_out(const struct topology *topology, const char *namespace)
-{
-    const object_vector *rejects = &topology->inventory.rejects;
-    for (size_t i = 0; topology->inventory.grants.count && i < rejects->count; i++)
-        if (rejects->items[i]->kind == KIND_REFERENCE_GRANT && text_equal(rejects->items[i]->namespace, namespace))
-            return true;
-    return false;
-}
-
 /* Returns false if the reference is, or may be, refused. */
 static bool check_grant(struct linter *linter, const struct listener *listener, const struct reference *reference)
 {
     const struct object *owner = listener_object(listener);
     enum decision decision = inventory_permits(&linter->topology->inventory, owner, reference);
     if (decision == DECISION_YES ||
-        (decision == DECISION_UNKNOWN && grant_left_out(linter->topology, reference->namespace)))
+        (decision == DECISION_UNKNOWN && inventory_grant_left_out(&linter->topology->inventory, reference->namespace)))
         return true;
     struct explanation why = explain_grant(linter->arena, listener, reference);
     struct alert alert = alert_explained("cert-ref-not-permitted", owner, why, reference->mark);

@@ -68,6 +68,12 @@ static void index_grant(struct inventory *inventory, struct arena *arena, const 
         link_grant(inventory, arena, arena_format(arena, "%s/%s", object->namespace, grant->from[i].scope), grant);
 }
 
+bool inventory_grant_left_out(const struct inventory *inventory, const char *namespace)
+{
+    const struct grant_link *link = map_get(&inventory->grants, namespace);
+    return link && !link->grant; /* those left out are linked last, and so stand first */
+}
+
 enum decision inventory_permits(const struct inventory *inventory, const struct object *owner,
                                 const struct reference *target)
 {

@@ -34,6 +34,9 @@ enum decision { DECISION_NO, DECISION_UNKNOWN, DECISION_YES };
 enum decision inventory_permits(const struct inventory *inventory, const struct object *owner,
                                 const struct reference *target);
 
+/* Whether a ReferenceGrant of that namespace is in the input but left out. */
+bool inventory_grant_left_out(const struct inventory *inventory, const char *namespace);
+
 void inventory_free(struct inventory *inventory);
 
 #endif

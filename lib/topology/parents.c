@@ -178,8 +178,9 @@ static struct parent *assume_gateway(struct topology *topology, struct arena *ar
 static void admit_set(struct topology *topology, struct arena *arena, struct map *assumed, struct parent *parent)
 {
     const struct listener_set *set = (const struct listener_set *)parent->owner;
-    struct parent *gateway = reference_is(&set->parent, KIND_GATEWAY) ? parent_find(topology, &set->parent) : NULL;
-    if (!gateway && reference_is(&set->parent, KIND_GATEWAY))
+    bool names_gateway = reference_is(&set->parent, KIND_GATEWAY);
+    struct parent *gateway = names_gateway ? parent_find(topology, &set->parent) : NULL;
+    if (names_gateway && !gateway)
         gateway = assume_gateway(topology, arena, assumed, set);
     parent->gateway = gateway;
     if (!gateway) {
