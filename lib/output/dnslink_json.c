@@ -21,13 +21,11 @@ void walks_write_json(struct writer *writer, const walk_vector *walks)
         for (size_t j = 0; j < walk->steps.count; j++)
             if (walk->steps.items[j].taken)
                 json_array_append_new(chain, entry_record(walk->steps.items[j].set, walk->steps.items[j].taken));
-        json_record(&json,
-                    json_pack("{so ss sI so so so so}", "query", json_text(walk->query), "verdict",
-                              walk_verdict_name(walk->verdict), "status",
-                              (json_int_t)walk_verdict_status(walk->verdict), "path", json_text(walk->path), "ttl",
-                              walk->path ? json_integer(walk->ttl) : json_null(), "chain", chain, "message",
-                              json_text(walk->message)),
-                    NULL);
+        json_record(&json, json_pack("{so ss sI so so so so}", "query", json_text(walk->query), "verdict",
+                                     walk_verdict_name(walk->verdict), "status",
+                                     (json_int_t)walk_verdict_status(walk->verdict), "path", json_text(walk->path),
+                                     "ttl", walk->path ? json_integer(walk->ttl) : json_null(), "chain", chain,
+                                     "message", json_text(walk->message)));
     }
     json_finish(&json);
 }
@@ -38,6 +36,6 @@ void link_sets_write_json(struct writer *writer, const link_set_vector *sets, co
     json_list(&json, key);
     for (size_t i = 0; i < sets->count; i++)
         for (size_t j = 0; j < sets->items[i]->valid; j++)
-            json_record(&json, entry_record(sets->items[i], &sets->items[i]->entries.items[j]), NULL);
+            json_record(&json, entry_record(sets->items[i], &sets->items[i]->entries.items[j]));
     json_finish(&json);
 }

@@ -50,18 +50,18 @@ static json_t *set_record(const struct parent *set)
 
 void intersect_write_json(struct writer *writer, const struct report *report, struct arena *arena)
 {
-    struct json_writer json = {.writer = writer};
+    struct json_writer json = {.writer = writer, .clusters = report->fleet->named};
     json_list(&json, "attachments");
     for (size_t i = 0; i < report->attachments.count; i++) {
         const struct attachment *attachment = report->attachments.items[i];
-        json_record(&json, attachment_record(attachment), attachment->listener->parent->topology->cluster);
+        json_cluster_record(&json, attachment_record(attachment), attachment->listener->parent->topology->cluster);
     }
 
     struct arena scratch = {0};
     json_list(&json, "rejections");
     for (size_t i = 0; i < report->rejections.count; i++) {
         const struct report_link *rejection = &report->rejections.items[i];
-        json_record(&json, rejection_record(&scratch, rejection), rejection->topology->cluster);
+        json_cluster_record(&json, rejection_record(&scratch, rejection), rejection->topology->cluster);
         arena_reset(&scratch);
     }
     arena_free(&scratch);
@@ -71,10 +71,10 @@ void intersect_write_json(struct writer *writer, const struct report *report, st
     json_list(&json, "listeners");
     for (size_t i = 0; i < count; i++)
         for (size_t j = 0; parents[i]->admitted && j < parents[i]->owner->listener_count; j++)
-            json_record(&json, listener_record(&parents[i]->listeners[j]), parents[i]->topology->cluster);
+            json_cluster_record(&json, listener_record(&parents[i]->listeners[j]), parents[i]->topology->cluster);
     json_list(&json, "listenerSets");
     for (size_t i = 0; i < count; i++)
         if (parents[i]->gateway != parents[i])
-            json_record(&json, set_record(parents[i]), parents[i]->topology->cluster);
+            json_cluster_record(&json, set_record(parents[i]), parents[i]->topology->cluster);
     json_finish(&json);
 }

@@ -31,12 +31,17 @@ void json_write(struct json_writer *json, json_t *value)
     json_decref(value);
 }
 
-void json_record(struct json_writer *json, json_t *record, const char *cluster)
+void json_record(struct json_writer *json, json_t *record)
 {
-    if (cluster)
-        json_set(record, "cluster", json_text(cluster));
     fputs(json->records++ ? ",\n    " : "\n    ", json->writer->stream);
     json_write(json, record);
+}
+
+void json_cluster_record(struct json_writer *json, json_t *record, const char *cluster)
+{
+    if (json->clusters)
+        json_set(record, "cluster", json_text(cluster));
+    json_record(json, record);
 }
 
 void json_finish(struct json_writer *json)

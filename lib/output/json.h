@@ -9,6 +9,7 @@
 
 struct json_writer {
     struct writer *writer;
+    bool clusters; /* the input has named clusters */
     size_t lists, records;
     struct buffer text;
 };
@@ -16,8 +17,11 @@ struct json_writer {
 /* Starts the next list of the object. `key` is not escaped. Give `writer` and leave the rest zero. */
 void json_list(struct json_writer *json, const char *key);
 
-/* Writes a record and releases it. A `cluster` that is not NULL is added as the last key. */
-void json_record(struct json_writer *json, json_t *record, const char *cluster);
+/* Writes a record of the current list, and frees it. */
+void json_record(struct json_writer *json, json_t *record);
+
+/* The same, with the key "cluster" if the writer has `clusters`; NULL stands for several. */
+void json_cluster_record(struct json_writer *json, json_t *record, const char *cluster);
 
 void json_finish(struct json_writer *json);
 

@@ -16,8 +16,7 @@ void lint_write_gitlab(struct writer *writer, const struct lint_report *report, 
                               "check_name", diagnostic->rule, "fingerprint", fingerprints[i], "severity",
                               severities[diagnostic->severity], "location", "path",
                               json_text(path_relative(arena, diagnostic->position.origin->file)), "lines", "begin",
-                              (json_int_t)diagnostic->position.mark.line),
-                    NULL);
+                              (json_int_t)diagnostic->position.mark.line));
     }
     fputs(json.records ? "\n]\n" : "]\n", writer->stream);
     buffer_free(&json.text);

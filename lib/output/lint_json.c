@@ -3,7 +3,7 @@
 
 void lint_write_json(struct writer *writer, const struct lint_report *report, struct arena *arena)
 {
-    struct json_writer json = {.writer = writer};
+    struct json_writer json = {.writer = writer, .clusters = report->clusters};
     json_list(&json, "findings");
     for (size_t i = 0; i < report->findings->count; i++) {
         const struct finding *finding = &report->findings->items[i];
@@ -16,9 +16,7 @@ void lint_write_json(struct writer *writer, const struct lint_report *report, st
             "{ss ss so so so so so}", "rule", diagnostic->rule, "severity", level_name(diagnostic->severity), "message",
             json_text(finding_message(arena, finding)), "fix", json_text(diagnostic->fix), "object",
             json_text(diagnostic->object), "source", json_source(diagnostic->position), "related", related);
-        if (report->clusters)
-            json_set(record, "cluster", json_text(finding->cluster));
-        json_record(&json, record, NULL);
+        json_cluster_record(&json, record, finding->cluster);
     }
     json_finish(&json);
 }

@@ -10,10 +10,8 @@ void rules_write_list(struct writer *writer, bool json, bool aligned)
         struct json_writer list = {.writer = writer};
         json_list(&list, "rules");
         for (const struct lint_rule *rule = lint_rules; rule->name; rule++)
-            json_record(&list,
-                        json_pack("{ss ss ss ss}", "rule", rule->name, "severity", level_name(rule->level), "summary",
-                                  rule->summary, "explanation", rule->explanation),
-                        NULL);
+            json_record(&list, json_pack("{ss ss ss ss}", "rule", rule->name, "severity", level_name(rule->level),
+                                         "summary", rule->summary, "explanation", rule->explanation));
         json_finish(&list);
         return;
     }

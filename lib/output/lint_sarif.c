@@ -75,7 +75,7 @@ void lint_write_sarif(struct writer *writer, const struct lint_report *report, s
     json_write(&json, tool_object());
     fputs(",\n  \"results\": [", writer->stream);
     for (size_t i = 0; i < report->findings->count; i++)
-        json_record(&json, result_object(arena, &report->findings->items[i], fingerprints[i]), NULL);
+        json_record(&json, result_object(arena, &report->findings->items[i], fingerprints[i]));
     fputs("\n  ]\n}]}\n", writer->stream);
     buffer_free(&json.text);
 }

@@ -47,7 +47,7 @@ static void add_json(struct name_writer *names, const char *text, size_t length,
         }
         json_set(record, "profiles", profiles);
     }
-    json_record(&names->json, record, NULL);
+    json_record(&names->json, record);
 }
 
 static void add_row(struct name_writer *names, const char *text, size_t length, const struct name_report *reports,

@@ -20,7 +20,7 @@ void drift_write(struct writer *writer, const struct drift *drift, bool clusters
 
 void drift_write_json(struct writer *writer, const struct drift *drift, bool clusters)
 {
-    struct json_writer json = {.writer = writer};
+    struct json_writer json = {.writer = writer, .clusters = clusters};
     json_list(&json, "checks");
     for (size_t i = 0; i < drift->checks.count; i++) {
         const struct drift_check *check = &drift->checks.items[i];
@@ -28,9 +28,7 @@ void drift_write_json(struct writer *writer, const struct drift *drift, bool clu
             json_pack("{so ss so so}", "name", json_text(check->name), "status", drift_status_name(check->status),
                       "expected", json_texts(check->expected.items, check->expected.count), "found",
                       json_texts(check->found.items, check->found.count));
-        if (clusters)
-            json_set(record, "cluster", json_text(check->cluster));
-        json_record(&json, record, NULL);
+        json_cluster_record(&json, record, check->cluster);
     }
     json_finish(&json);
 }

@@ -1,13 +1,6 @@
 #include "output/json.h"
 #include "output/plan.h"
 
-static void write_in_cluster(struct json_writer *json, const struct plan *plan, json_t *record, const char *cluster)
-{
-    if (plan->clusters)
-        json_set(record, "cluster", json_text(cluster));
-    json_record(json, record, NULL);
-}
-
 static json_t *dns_record(const struct record *record)
 {
     return json_pack(
@@ -37,23 +30,21 @@ static void write_skips(struct json_writer *json, struct arena *arena, const ski
     for (size_t i = 0; i < skips->count; i++) {
         const struct skip *skip = &skips->items[i];
         const char *message = skip->fix ? arena_format(arena, "%s; %s", skip->message, skip->fix) : skip->message;
-        json_record(json,
-                    json_pack("{so ss ss so}", "hostname", json_text(skip->hostname), "for", half, "reason",
-                              skip_reason_name(skip->reason), "message", json_text(message)),
-                    NULL);
+        json_record(json, json_pack("{so ss ss so}", "hostname", json_text(skip->hostname), "for", half, "reason",
+                                    skip_reason_name(skip->reason), "message", json_text(message)));
     }
 }
 
 void plan_write_json(struct writer *writer, const struct plan *plan, struct arena *arena)
 {
-    struct json_writer json = {.writer = writer};
+    struct json_writer json = {.writer = writer, .clusters = plan->clusters};
     json_list(&json, "records");
     for (size_t i = 0; i < plan->dns.records.count; i++)
-        write_in_cluster(&json, plan, dns_record(plan->dns.records.items[i]), plan->dns.records.items[i]->cluster);
+        json_cluster_record(&json, dns_record(plan->dns.records.items[i]), plan->dns.records.items[i]->cluster);
     json_list(&json, "certificates");
     for (size_t i = 0; i < plan->certificates.certificates.count; i++) {
         const struct planned_certificate *certificate = plan->certificates.certificates.items[i];
-        write_in_cluster(&json, plan, certificate_record(arena, certificate), certificate->cluster);
+        json_cluster_record(&json, certificate_record(arena, certificate), certificate->cluster);
     }
     json_list(&json, "skipped");
     write_skips(&json, arena, &plan->dns.skips, "dns");

@@ -50,21 +50,19 @@ static json_t *landing_record(const struct inquiry *inquiry, struct arena *scrat
                  ? json_pack("{si so}", "status", chosen->rule->redirect->status, "location", json_text(location))
                  : json_null());
     json_set(record, "message", json_text(query_detail(inquiry, scratch, query, landing)));
-    if (inquiry->router->fleet->named)
-        json_set(record, "cluster", json_text(landing_cluster(landing)));
     return record;
 }
 
 void sni_write_json(struct writer *writer, const struct inquiry *inquiry, struct arena *scratch)
 {
-    struct json_writer json = {.writer = writer};
+    struct json_writer json = {.writer = writer, .clusters = inquiry->router->fleet->named};
     json_list(&json, "results");
     for (size_t number = 0; number < inquiry->queries.count; number++) {
         const struct query *query = &inquiry->queries.items[number];
-        for (size_t i = 0; i < query->landing_count; i++)
-            json_record(&json,
-                        landing_record(inquiry, scratch, query, &inquiry->landings.items[query->first_landing + i]),
-                        NULL);
+        for (size_t i = 0; i < query->landing_count; i++) {
+            const struct landing *landing = &inquiry->landings.items[query->first_landing + i];
+            json_cluster_record(&json, landing_record(inquiry, scratch, query, landing), landing_cluster(landing));
+        }
         arena_reset(scratch);
     }
     json_finish(&json);
