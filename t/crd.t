@@ -17,9 +17,10 @@ pair() {
 }
 
 # differs NAME REFUSING TAKING WORDS DOCUMENT: an error with those releases in it, and nothing.
-# Where no release is given, it is a warning if the newest refuses it.
+# Where no release is given, it is a warning that names them.
 differs() {
-    finds "$1" "$([[ $4 != *later ]] || echo warning)" "$5"
+    finds "$1" warning "$5"
+    prints "$1: the warning names the releases" "Gateway API $4"
     release=$2 finds "$1: in $2" error "$5"
     prints "$1: names the releases" "Gateway API $4"
     release=$3 finds "$1: in $3" '' "$5"
@@ -136,6 +137,12 @@ release=1.5 finds 'twice' error "$(filters "$cors, $cors")"
 release=1.5.0 finds 'which one patch earlier was taken' '' "$(filters "$cors, $cors")"
 differs 'ExternalAuth' 1.3 1.4 '1.1 to 1.3' "$(filters '{type: ExternalAuth, externalAuth: {}}')"
 differs 'the status 308' 1.4 1.5 '1.1 to 1.4' "$(rules "$(redirect 'statusCode: 308')$(redirect 'statusCode: 307')")"
+permanent=$(rules "$(redirect 'statusCode: 308')")
+finds 'is one warning for all Routes' warning "$permanent" "${permanent/name: r/name: s}"
+prints 'which asks for no change to them' '1 more like it' 'it is right with the CRDs of 1.5 and later'
+finds 'and none beside a kind that came as late' '' "$permanent" "$(listener_set s 'name: g' "$http")"
+finds 'but still beside an earlier one' 'warning warning' "$permanent" "$(versioned v1alpha3 TLSRoute "hostnames: [a.test], rules: [{$backend}]")"
+finds 'nor for an object that a cluster has stored' '' "$(meta=$(created 2026) rules "$(redirect 'statusCode: 308')")"
 differs 'no rules' 1.5 1.4 '1.5 and later' "$(api HTTPRoute r 'rules: []')"
 differs 'default Gateways' 1.3 1.4 '1.1 to 1.3' "$(api HTTPRoute r 'useDefaultGateways: All')"
 differs '17 names for TLS' 1.5 1.6 '1.5"' "$(any_route TLSRoute r 'name: g' "$(echo n{1..17}.test)")"

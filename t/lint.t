@@ -103,8 +103,8 @@ finds 'too deep for a known wildcard' error:cert-not-covering "$edge" "$(route r
 finds 'a certificate that covers another listener' warning:tls-coalescing "$(gateway g "$(https a a.example.com)$(https b b.example.com)")" "$(certificate a-tls '*.example.com')"
 finds 'hostnames that only overlap' note:tls-coalescing "$(gateway g "$(https a '*.example.com')$(https b b.example.com)")"
 finds 'an unknown grant' warning:cert-ref-not-permitted "$(gateway g "$(https a '' 's, namespace: certs')")"
-issuing() { meta='annotations: {cert-manager.io/issuer: acme}' gateway g "$1" "$open"; }
-finds "a ListenerSet under its Gateway's issuer" warning:cert-manager-skipped "$(issuing "$http")" "$(listener_set s 'name: g' "$(https l)")"
+issuing() { meta='annotations: {cert-manager.io/issuer: acme}' gateway g "$@"; }
+finds "a ListenerSet under its Gateway's issuer" warning:cert-manager-skipped "$(issuing "$http" "$open")" "$(listener_set s 'name: g' "$(https l)")"
 finds 'a Certificate mends that' '' "$(issuing "$(https l)")" "$(certificate l-tls a.test)"
 finds 'a wildcard over HTTP-01' error:cert-manager-wildcard "$(issuing "$(https l '*.a.test')")" "$(object cert-manager.io/v1 Issuer acme 'acme: {solvers: [{http01: {}}]}')"
 finds "cert-manager's own Certificate" '' "$(issuing "$(https l a.test)")" "$(meta='ownerReferences: [{kind: Gateway, name: g}]' certificate l-tls a.test)"

@@ -1,11 +1,12 @@
 # shellcheck shell=bash
 # Assertions on the manifests that `given` holds. Set `options` for more arguments.
 
-# finds NAME 'SEVERITY:RULE ...': all findings but the notes on what is unused, catches all or has no parent.
+# finds NAME 'SEVERITY:RULE ...': with current CRDs, all findings but the notes on what is unused, catches all or has
+# no parent.
 finds() {
     local arguments
     read -ra arguments <<<"${options-}"
-    run gwhost-lint -o json --disable listener-unused,route-catch-all,parent-not-found "${arguments[@]}"
+    run gwhost-lint -o json --gateway-api-version 1.6 --disable listener-unused,route-catch-all,parent-not-found "${arguments[@]}"
     json "$1" '.findings[] | "\(.severity):\(.rule)"' "$2"
 }
 

@@ -16,10 +16,12 @@ struct diagnostic {
     enum level severity; /* as a finding of gwhost-lint */
     enum rule_id rule;   /* RULE_NONE for what is not a finding, such as an unreadable file */
     bool caution;        /* about what is printed, not about the input, so --strict lets it pass */
+    uint16_t releases;   /* it holds only with these releases of Gateway API; 0 for any */
     struct position position;
     const char *object;  /* Kind/namespace/name, or NULL */
     const char *ignored; /* that object's gwhost/ignore annotation, or NULL */
     const char *subject; /* what tells it from others of its rule and object, such as a variable's name; or NULL */
+    const char *group;   /* as findings below an error, those of a rule that share this are told once; or NULL */
     const char *message;
     const char *outcome; /* what gwhost did about it, or NULL */
     const char *fix;     /* or NULL */

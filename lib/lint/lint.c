@@ -20,28 +20,36 @@ static void find_unselected(const struct fleet *fleet, struct map *unselected)
     }
 }
 
-/* A folder of examples may define one Gateway dozens of times. */
-static const char *group_of(const struct diagnostic *diagnostic)
+/* An object in a version that came with some release rules out the earlier ones. */
+static api_releases possible_releases(const struct harvest *harvest)
 {
-    return diagnostic->position.origin->discovered && diagnostic->rule == RULE_DUPLICATE_OBJECT ? diagnostic->object
-                                                                                                : NULL;
+    unsigned first = API_1_1;
+    for (size_t i = 0; i < harvest->objects.count; i++)
+        if (harvest->objects.items[i]->first_release > first)
+            first = harvest->objects.items[i]->first_release;
+    return API_FROM(first);
 }
 
 /* A mistake in context is no finding, but it changes the result, so it stays as a warning. */
-static void take_findings(struct linter *linter, const struct fleet *fleet, diagnostic_vector *diagnostics)
+static void take_findings(struct linter *linter, const struct fleet *fleet, api_releases possible,
+                          diagnostic_vector *diagnostics)
 {
     size_t kept = 0;
     for (size_t i = 0; i < diagnostics->count; i++) {
         struct diagnostic diagnostic = diagnostics->items[i];
         const struct origin *origin = diagnostic.position.origin;
+        if (diagnostic.releases && !(diagnostic.releases & possible))
+            diagnostic.severity = LEVEL_SILENT;
         if (diagnostic.rule == RULE_NAMESPACE_NOT_FOUND && linter->complete && diagnostic.severity)
             diagnostic.severity = LEVEL_ERROR;
         if (diagnostic.rule == RULE_UNRESOLVED_VARIABLE && linter->options->complete)
             diagnostic.severity = LEVEL_ERROR;
+        /* A folder of examples may define one Gateway dozens of times. */
+        if (diagnostic.rule == RULE_DUPLICATE_OBJECT && origin->discovered)
+            diagnostic.group = diagnostic.object;
         if (diagnostic.rule && !origin->context && diagnostic.severity) {
             const char *cluster = origin->cluster ? fleet->clusters[origin->cluster - 1].cluster : NULL;
-            VECTOR_PUSH(linter->findings,
-                        (struct finding){diagnostic, .cluster = cluster, .group = group_of(&diagnostic)});
+            VECTOR_PUSH(linter->findings, (struct finding){diagnostic, .cluster = cluster});
         } else if (diagnostic.rule && origin->context && diagnostic.level && diagnostic.severity == LEVEL_ERROR) {
             diagnostic.level = LEVEL_WARNING;
             diagnostics->items[kept++] = diagnostic;
@@ -82,7 +90,7 @@ void lint_run(const struct fleet *fleet, const struct harvest *harvest, const st
                             .findings = findings};
     diagnostic_vector unused = {0};
     struct report report;
-    take_findings(&linter, fleet, diagnostics);
+    take_findings(&linter, fleet, possible_releases(harvest), diagnostics);
     if (diagnostics_count(diagnostics, LEVEL_ERROR)) { /* an unreadable file, or a limit */
         findings->count = 0;
         return;

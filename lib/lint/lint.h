@@ -19,7 +19,6 @@ struct finding {
     struct diagnostic diagnostic;
     const struct lint_rule *rule;
     const char *cluster;                 /* if it holds in one named cluster alone */
-    const char *group;                   /* findings below an error that share this are told once; or NULL */
     const char *fingerprint;             /* only where findings are itemised or accepted */
     size_t others;                       /* how many more of its group it stands for */
     bool uncertain;                      /* it is no error, whatever its rule says */

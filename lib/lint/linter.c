@@ -9,7 +9,6 @@ void linter_alert(struct linter *linter, struct alert alert, const char *format,
     struct finding finding = {
         .diagnostic = object_diagnostic(alert.object, alert.rule, alert.mark),
         .cluster = linter->topology ? linter->topology->cluster : NULL,
-        .group = alert.group,
         .once = alert.once,
         .uncertain = alert.uncertain,
     };
@@ -20,6 +19,7 @@ void linter_alert(struct linter *linter, struct alert alert, const char *format,
     finding.diagnostic.subject = object_subject(linter->arena, alert.object, alert.mark);
     finding.diagnostic.severity = alert.level;
     finding.diagnostic.fix = alert.fix;
+    finding.diagnostic.group = alert.group;
     finding.diagnostic.related = alert.related;
     finding.diagnostic.related_message = alert.related_message;
     VECTOR_PUSH(linter->findings, finding);

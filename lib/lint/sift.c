@@ -80,8 +80,8 @@ static void fold_groups(finding_vector *findings)
     size_t kept = 0;
     for (size_t i = 0; i < findings->count; i++) {
         const struct finding *finding = &findings->items[i];
-        void **first = finding->group && finding->diagnostic.severity < LEVEL_ERROR
-                           ? map_slot(&groups[finding->rule - lint_rules], finding->group)
+        void **first = finding->diagnostic.group && finding->diagnostic.severity < LEVEL_ERROR
+                           ? map_slot(&groups[finding->rule - lint_rules], finding->diagnostic.group)
                            : NULL;
         if (first && *first) {
             ((struct finding *)*first)->others++;

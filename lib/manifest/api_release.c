@@ -144,10 +144,15 @@ const char *api_releases_describe(struct arena *arena, api_releases releases)
     return buffer_finish(&text, arena);
 }
 
-const char *api_releases_first(api_releases releases)
+enum api_release api_first(api_releases releases)
 {
     unsigned first = API_1_1;
     while (first < API_NEWEST && !(releases >> first & 1))
         first++;
-    return known[first].first;
+    return first;
+}
+
+const char *api_releases_first(api_releases releases)
+{
+    return known[api_first(releases)].first;
 }

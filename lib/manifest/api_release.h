@@ -81,7 +81,8 @@ const char *api_release_name(enum api_release release);
 /* "1.1 to 1.4", "1.5 and later", "1.1 and 1.4 to 1.5". The set is not empty. */
 const char *api_releases_describe(struct arena *arena, api_releases releases);
 
-/* The name of the first in a set that is not empty. */
+/* The first in a set that is not empty, and its name. */
+enum api_release api_first(api_releases releases);
 const char *api_releases_first(api_releases releases);
 
 static inline api_releases api_either_channel(struct api_channels channels)

@@ -40,6 +40,7 @@ void api_version_check(struct decoder *decoder, const char *api_version)
     enum api_release release = decoder->options->release;
     struct api_channels serving = api_release_serving(kind, decoder->version);
     api_releases served = api_either_channel(serving);
+    decoder->object.first_release = (uint8_t)(served && !decoder->object.origin->from_chart ? api_first(served) : 0);
     if ((release ? served & API_ONLY(release) : serving.standard & API_ONLY(API_NEWEST)) ||
         decoder->object.origin->from_chart || variable_find(api_version))
         return;

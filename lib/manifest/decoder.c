@@ -44,6 +44,8 @@ void decoder_complain(struct decoder *decoder, struct complaint complaint, const
     diagnostic.severity = complaint.excused ? LEVEL_SILENT : complaint.mild ? LEVEL_WARNING : LEVEL_ERROR;
     diagnostic.message = message;
     diagnostic.fix = complaint.fix;
+    diagnostic.group = complaint.earlier ? message : NULL;
+    diagnostic.releases = complaint.earlier;
     if (decoder->options->thorough && object->kind != KIND_SECRET && decoder->complaints <= COMPLAINTS_MOST)
         diagnostic.subject = text_at(decoder->arena, decoder->root, complaint.mark);
     diagnostic.outcome = complaint.effect == EFFECT_LEAVE_OUT ? "the object is left out" : complaint.outcome;

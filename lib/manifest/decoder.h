@@ -53,9 +53,10 @@ struct complaint {
     enum effect effect;
     struct mark mark;
     const char *fix;
-    const char *outcome; /* for EFFECT_WARN: how gwhost reads it */
-    bool mild;           /* a warning in gwhost-lint, not an error */
-    bool excused;        /* no finding in gwhost-lint at all */
+    const char *outcome;  /* for EFFECT_WARN: how gwhost reads it */
+    bool mild;            /* a warning in gwhost-lint, not an error */
+    bool excused;         /* no finding in gwhost-lint at all */
+    api_releases earlier; /* those that refuse it, if the newest does not; it is then told once for all objects */
     struct mark related;
     const char *related_message;
 };

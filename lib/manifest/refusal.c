@@ -28,16 +28,20 @@ const char *refusal_weigh(struct decoder *decoder, enum difference difference, s
     api_releases served = api_either_channel(serving), given = API_ONLY(decoder->options->release) & served;
     api_releases taken = (taking.standard & serving.standard) | (taking.experimental & serving.experimental);
     api_releases refused = served & (api_releases)~taken, candidates = given ? given : served;
-    /* Who writes what the newest release takes has that release, as a rule. */
-    complaint->excused = !(refused & candidates) || (!given && (taken & API_ONLY(API_NEWEST)));
+    /* What only earlier releases refuse is right on most clusters, and certainly on one that has stored the object. */
+    complaint->earlier = !given && (taken & API_ONLY(API_NEWEST)) ? refused : 0;
+    complaint->excused = !(refused & candidates) || (complaint->earlier && decoder->object.created != CREATED_UNKNOWN);
     complaint->mild = (taken & candidates) != 0;
     if (complaint->excused || !taken)
         return NULL;
-    if (!complaint->fix)
+    const char *needed = arena_format(decoder->arena, "the CRDs of %s%s", api_releases_describe(decoder->arena, taken),
+                                      taking.standard ? "" : ", of the experimental channel");
+    if (complaint->earlier)
         complaint->fix =
-            arena_format(decoder->arena, "it needs the CRDs of %s%s%s", api_releases_describe(decoder->arena, taken),
-                         taking.standard ? "" : ", of the experimental channel",
-                         given ? "" : ": name your release with --gateway-api-version");
+            arena_format(decoder->arena, "name your release with --gateway-api-version; it is right with %s", needed);
+    else if (!complaint->fix)
+        complaint->fix = arena_format(decoder->arena, "it needs %s%s", needed,
+                                      given ? "" : ": name your release with --gateway-api-version");
     return api_releases_describe(decoder->arena, refused);
 }
 
