@@ -1,5 +1,6 @@
 /* `make bench`: times the tools against the baseline and against themselves, as ratios within one run. */
-#include "base/memory.h"
+#include "base/text.h"
+#include "base/vector.h"
 #include "bench/inputs.h"
 #include "bench/repository.h"
 
@@ -14,7 +15,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { ROUNDS_LEAST = 7, WORDS_MOST = 8 };
+enum { ROUNDS_LEAST = 7, GROWTH_MOST = 12 };
 
 #define MIB (1024.0 * 1024.0)
 
@@ -30,6 +31,11 @@ static const struct {
     {"queries", write_queries, 100000},
 };
 
+static const struct {
+    const char *name;
+    size_t applications;
+} repositories[] = {{"repository", 100}, {"repository-tenfold", 1000}};
+
 #define BASELINE "./baseline "
 #define INTERSECT "../bin/gwhost-intersect "
 #define PLAN "../bin/gwhost-plan "
@@ -38,7 +44,7 @@ static const struct {
 #define ONE_QUERY SNI "https://app-0.team-0.edge-0.example.com/api -f "
 #define ONE_SITE SNI "https://site-0.example.org/ -f "
 
-/* Each command ends with its input. */
+/* Each command ends with its input. A row with the target GROWTH_MOST has ten times the input of its reference. */
 static const struct comparison {
     const char *title, *command, *reference;
     double target;
@@ -54,18 +60,18 @@ static const struct comparison {
     {"intersect, JSON List", INTERSECT "list.json", BASELINE "list.json", 2.0},
     {"intersect, 20 Routes", INTERSECT "small.yaml", BASELINE "small.yaml", 2.0},
     {"sni, 100,000 queries : 1", SNI "--queries queries -f routes.yaml", ONE_QUERY "routes.yaml", 2.0},
-    {"intersect, Routes x 10", INTERSECT "routes.yaml", INTERSECT "routes-tenth.yaml", 12},
-    {"sni, Routes x 10", ONE_QUERY "routes.yaml", ONE_QUERY "routes-tenth.yaml", 12},
-    {"plan, Routes x 10", PLAN "routes.yaml", PLAN "routes-tenth.yaml", 12},
-    {"lint, Routes x 10", LINT "routes.yaml", LINT "routes-tenth.yaml", 12},
-    {"intersect, ListenerSets x 10", INTERSECT "sets.yaml", INTERSECT "sets-tenth.yaml", 12},
-    {"sni, ListenerSets x 10", ONE_SITE "sets.yaml", ONE_SITE "sets-tenth.yaml", 12},
-    {"plan, ListenerSets x 10", PLAN "sets.yaml", PLAN "sets-tenth.yaml", 12},
-    {"lint, ListenerSets x 10", LINT "sets.yaml", LINT "sets-tenth.yaml", 12},
+    {"intersect, Routes x 10", INTERSECT "routes.yaml", INTERSECT "routes-tenth.yaml", GROWTH_MOST},
+    {"sni, Routes x 10", ONE_QUERY "routes.yaml", ONE_QUERY "routes-tenth.yaml", GROWTH_MOST},
+    {"plan, Routes x 10", PLAN "routes.yaml", PLAN "routes-tenth.yaml", GROWTH_MOST},
+    {"lint, Routes x 10", LINT "routes.yaml", LINT "routes-tenth.yaml", GROWTH_MOST},
+    {"intersect, ListenerSets x 10", INTERSECT "sets.yaml", INTERSECT "sets-tenth.yaml", GROWTH_MOST},
+    {"sni, ListenerSets x 10", ONE_SITE "sets.yaml", ONE_SITE "sets-tenth.yaml", GROWTH_MOST},
+    {"plan, ListenerSets x 10", PLAN "sets.yaml", PLAN "sets-tenth.yaml", GROWTH_MOST},
+    {"lint, ListenerSets x 10", LINT "sets.yaml", LINT "sets-tenth.yaml", GROWTH_MOST},
     {"intersect, repository : --raw", INTERSECT "repository", INTERSECT "--raw repository", 2.0},
     {"lint, repository : --raw", LINT "repository", LINT "--raw repository", 2.0},
-    {"intersect, repository x 10", INTERSECT "repository-tenfold", INTERSECT "repository", 12},
-    {"lint, repository x 10", LINT "repository-tenfold", LINT "repository", 12},
+    {"intersect, repository x 10", INTERSECT "repository-tenfold", INTERSECT "repository", GROWTH_MOST},
+    {"lint, repository x 10", LINT "repository-tenfold", LINT "repository", GROWTH_MOST},
 };
 
 static _Noreturn void fail(const char *what)
@@ -83,15 +89,17 @@ static double now(void)
 
 static _Noreturn void execute(const char *command)
 {
-    char *words[WORDS_MOST + 1] = {0}, *rest = NULL;
-    char *copy = strdup(command);
-    for (size_t i = 0; copy && i < WORDS_MOST; i++)
-        words[i] = strtok_r(i ? NULL : copy, " ", &rest);
+    VECTOR(char *) words = {0};
+    struct arena arena = {0};
+    char *rest = NULL;
+    for (char *word = strtok_r(arena_string(&arena, command), " ", &rest); word; word = strtok_r(NULL, " ", &rest))
+        ARENA_PUSH(&arena, &words, word);
+    ARENA_PUSH(&arena, &words, NULL);
     int nowhere = open("/dev/null", O_WRONLY);
     dup2(nowhere, STDOUT_FILENO);
     dup2(nowhere, STDERR_FILENO);
-    if (words[0])
-        execv(words[0], words);
+    if (words.items[0])
+        execv(words.items[0], words.items);
     _exit(127);
 }
 
@@ -135,24 +143,29 @@ static double size_of(const char *path)
     return size;
 }
 
-/* The two commands take turns, and the best run of each counts: other load on the machine only ever adds time. */
-static void compare(const struct comparison *comparison)
+static bool reads(const char *command, const char *name)
 {
-    double time = HUGE_VAL, reference = HUGE_VAL, peak = 0, unused = 0, start = now();
-    for (size_t rounds = 0; rounds < ROUNDS_LEAST || now() - start < 1; rounds++) {
-        reference = least(reference, run(comparison->reference, &unused));
-        time = least(time, run(comparison->command, &peak));
-    }
-    double ratio = time / reference, size = size_of(strrchr(comparison->command, ' ') + 1) / MIB;
-    printf("%-32s %7.1f %8.1f %6.2f %6.2f %-6s %8.1f %6.2f\n", comparison->title, size, time * 1000, ratio,
-           comparison->target, ratio <= comparison->target ? "met" : "MISSED", peak, peak / (2 * size + 16));
-    fflush(stdout);
+    size_t length = strlen(name);
+    for (const char *space = command; (space = strchr(space, ' ')); space++)
+        if (text_starts(space + 1, name) && (space[length + 1] == ' ' || !space[length + 1]))
+            return true;
+    return false;
 }
 
-/* Runs in the folder that holds the baseline. An argument keeps only the rows whose title has it. */
-int main(int count, char **arguments)
+static bool is_needed(const char *name, const char *only)
+{
+    for (size_t i = 0; i < COUNT_OF(comparisons); i++)
+        if (strstr(comparisons[i].title, only) &&
+            (reads(comparisons[i].command, name) || reads(comparisons[i].reference, name)))
+            return true;
+    return false;
+}
+
+static void write_inputs(const char *only)
 {
     for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+        if (!is_needed(inputs[i].name, only))
+            continue;
         FILE *file = fopen(inputs[i].name, "w");
         if (!file)
             fail(inputs[i].name);
@@ -160,12 +173,42 @@ int main(int count, char **arguments)
         if (fclose(file) != 0)
             fail(inputs[i].name);
     }
-    if (!write_repository("repository", 100) || !write_repository("repository-tenfold", 1000))
-        fail("repository");
-    printf("%-32s %7s %8s %6s %6s %-6s %8s %6s\n", "", "MiB in", "ms", "ratio", "target", "", "MiB peak", "budget");
+    for (size_t i = 0; i < COUNT_OF(repositories); i++)
+        if (is_needed(repositories[i].name, only) &&
+            !write_repository(repositories[i].name, repositories[i].applications))
+            fail(repositories[i].name);
+}
+
+/* The two commands take turns, and the best run of each counts: other load on the machine only ever adds time. */
+static void compare(const struct comparison *comparison)
+{
+    double time = HUGE_VAL, reference = HUGE_VAL, peak = 0, reference_peak = 0, start = now();
+    for (size_t rounds = 0; rounds < ROUNDS_LEAST || now() - start < 1; rounds++) {
+        reference = least(reference, run(comparison->reference, &reference_peak));
+        time = least(time, run(comparison->command, &peak));
+    }
+    double ratio = time / reference, size = size_of(strrchr(comparison->command, ' ') + 1) / MIB;
+    bool tenfold = comparison->target == GROWTH_MOST;
+    char memory[16] = "";
+    if (tenfold)
+        snprintf(memory, sizeof memory, "%.2f", peak / reference_peak);
+    bool met = ratio <= comparison->target && (!tenfold || peak / reference_peak <= GROWTH_MOST);
+    printf("%-36s %7.1f %8.1f %6.2f %6s %6.2f %-6s %8.1f %6.2f\n", comparison->title, size, time * 1000, ratio, memory,
+           comparison->target, met ? "met" : "MISSED", peak, peak / (2 * size + 16));
+    fflush(stdout);
+}
+
+/* Runs in the folder that holds the baseline. An argument keeps only the rows whose title has it. */
+int main(int count, char **arguments)
+{
+    const char *only = count < 2 ? "" : arguments[1];
+    write_inputs(only);
+    printf("%-36s %7s %8s %6s %6s %6s %-6s %8s %6s\n", "", "MiB in", "ms", "time", "memory", "target", "", "MiB peak",
+           "budget");
     for (size_t i = 0; i < COUNT_OF(comparisons); i++)
-        if (count < 2 || strstr(comparisons[i].title, arguments[1]))
+        if (strstr(comparisons[i].title, only))
             compare(&comparisons[i]);
+    puts("time, memory: ratios to the reference; where there are both, the target holds for both");
     puts("budget: peak memory over twice the input plus 16 MiB; for gwhost-intersect the target is at most 1");
     return 0;
 }
