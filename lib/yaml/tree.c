@@ -30,8 +30,6 @@ struct builder {
     struct tree_memory *memory;
     yaml_parser_t parser;
     yaml_event_t event;
-    const struct simple_event *simple; /* the next event, if the document needs no parser */
-    const char *value;                 /* of such an event; it lies in the document, and does not end in a null */
     struct feed feed;
     struct map anchors;
     size_t anchors_defined, alias_nodes;
@@ -96,22 +94,8 @@ static inline void release_event(yaml_event_t *event)
     event->type = YAML_NO_EVENT;
 }
 
-static inline void replay_event(struct builder *builder)
-{
-    const struct simple_event *simple = builder->simple++;
-    builder->event.type = (yaml_event_type_t)simple->type;
-    builder->event.start_mark = (yaml_mark_t){.line = simple->line, .column = simple->column};
-    builder->event.data.scalar.length = simple->length;
-    builder->event.data.scalar.style = (yaml_scalar_style_t)simple->style;
-    builder->value = builder->feed.document->text + simple->start;
-}
-
 static inline bool next_event(struct builder *builder)
 {
-    if (builder->simple) {
-        replay_event(builder);
-        return true;
-    }
     struct object_state *object = &builder->object;
     release_event(&builder->event);
     if (!yaml_parser_parse(&builder->parser, &builder->event))
@@ -160,15 +144,14 @@ static uint8_t block_margin(struct builder *builder, const char *text)
 /* The type of a key never matters, so it is not worked out. */
 static inline void build_scalar(struct builder *builder, bool key, struct node *node)
 {
-    const char *value = builder->simple ? builder->value : (const char *)builder->event.data.scalar.value;
+    const char *text = (const char *)builder->event.data.scalar.value;
     const char *tag = (const char *)builder->event.data.scalar.tag;
     size_t length = builder->event.data.scalar.length;
     yaml_scalar_style_t style = builder->event.data.scalar.style;
-    const char *text = arena_text(&builder->memory->nodes, value, length);
     bool resolved = !key && (tag ? tag_resolves(tag) : style == YAML_PLAIN_SCALAR_STYLE);
     node->type = resolved ? node_resolve(text, length) : NODE_STRING;
     node->count = (uint32_t)length;
-    node->text = text;
+    node->text = arena_text(&builder->memory->nodes, text, length);
     if (style == YAML_DOUBLE_QUOTED_SCALAR_STYLE && memchr(text, '\0', length))
         show_nulls(&builder->memory->nodes, node);
     else if (style == YAML_LITERAL_SCALAR_STYLE && builder->memory->whole)
@@ -358,23 +341,6 @@ static bool build(struct builder *builder, size_t depth, const char *parent, str
     return true;
 }
 
-static bool build_stream(struct builder *builder)
-{
-    if (!yaml_parser_initialize(&builder->parser))
-        memory_exhausted();
-    yaml_parser_set_input(&builder->parser, feed_read, &builder->feed);
-    yaml_parser_set_encoding(&builder->parser, YAML_UTF8_ENCODING);
-
-    bool sound = true;
-    while (sound && (sound = next_event(builder)) && builder->event.type != YAML_STREAM_END_EVENT)
-        if (builder->event.type == YAML_DOCUMENT_START_EVENT)
-            sound = next_event(builder) && build_object(builder, 0);
-
-    yaml_event_delete(&builder->event);
-    yaml_parser_delete(&builder->parser);
-    return sound;
-}
-
 bool tree_parse(struct tree_memory *memory, struct document *document, tree_visitor visit, void *context,
                 struct arena *arena, struct syntax_fault *fault)
 {
@@ -387,9 +353,18 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
         .arena = arena,
         .fault = fault,
     };
-    if (!document->rest && simple_scan(document->text, document->length, &memory->events))
-        builder.simple = memory->events.items;
-    bool sound = builder.simple ? next_event(&builder) && build_object(&builder, 0) : build_stream(&builder);
+    if (!yaml_parser_initialize(&builder.parser))
+        memory_exhausted();
+    yaml_parser_set_input(&builder.parser, feed_read, &builder.feed);
+    yaml_parser_set_encoding(&builder.parser, YAML_UTF8_ENCODING);
+
+    bool sound = true;
+    while (sound && (sound = next_event(&builder)) && builder.event.type != YAML_STREAM_END_EVENT)
+        if (builder.event.type == YAML_DOCUMENT_START_EVENT)
+            sound = next_event(&builder) && build_object(&builder, 0);
+
+    yaml_event_delete(&builder.event);
+    yaml_parser_delete(&builder.parser);
     map_free(&builder.anchors);
     if (!memory->whole)
         arena_reset(&memory->nodes);
@@ -402,5 +377,4 @@ void tree_memory_free(struct tree_memory *memory)
     arena_free(&memory->nodes);
     free(memory->stack.items);
     free(memory->repeats.items);
-    free(memory->events.items);
 }

@@ -4,7 +4,6 @@
 
 #include "base/map.h"
 #include "yaml/mapping.h"
-#include "yaml/simple.h"
 #include "yaml/syntax.h"
 
 /* The root of a document, or one item of its top-level "items" or of a top-level list. */
@@ -25,7 +24,6 @@ struct tree_memory {
     struct arena nodes;
     VECTOR(struct node) stack;
     repeat_vector repeats;
-    simple_event_vector events;
     bool whole; /* only roots are visited, with all their items, and the nodes stay until `nodes` is freed */
 };
 
