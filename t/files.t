@@ -34,12 +34,19 @@ moved() {
 moved 'empty documents' sed 's/^---$/---\n\t\n--- # nothing\n...\n%YAML 1.1\n---/'
 moved "Helm's preamble" sed '1i Pulled: registry.example/app:1.0\nDigest: sha256:00\n---'
 moved 'an indented stream' sed '/^---/!s/^/  /'
+moved 'a deeply indented one' sed "/^---/!s/^/$(printf '%600s' '')/"
 
 printf '\t{\n\t"kind":\t"Gateway", "metadata": {"annotations": {"a": "\\ud83d\\ude00\\ud800\\\\ud83d"}, "name": "g"},\n' >tabs.json
 printf '\t"apiVersion": "gateway.networking.k8s.io/v1", "spec": {"gatewayClassName": "\\ud83d\\ude00", "listeners": [{"name": "\\ud83d\\ude00", "port": 80, "protocol": "HTTP"}]}}\t\n' >>tabs.json
 given "$(route r 'name: g')"
 run gwhost-intersect tabs.json -
 is 'JSON with tabs and surrogate pairs' 0 '* Gateway/default/g 😀 80 HTTP HTTPRoute/default/r'
+for value in '&x "see [1] :-]"' '!!str "}"' "&x !!str 'it''s }'" '{? "}": b}'; do
+    given "$(gateway g "$(listener l HTTP 80)")" --- \
+        "{apiVersion: gateway.networking.k8s.io/v1, kind: HTTPRoute, status: {a: $value}, metadata: {name: r}, spec: {parentRefs: [{name: g}]}}"
+    run gwhost-intersect -o name
+    is "a quoted bracket in $value" 0 '*'
+done
 cat cluster/platform.yaml cluster/shop.yaml >joined.yaml
 run gwhost-intersect joined.yaml
 says 'files joined without a marker' 'joined.yaml:73:1: warning:' 'without "---"'

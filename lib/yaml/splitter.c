@@ -8,6 +8,7 @@ enum { LOOKAHEAD = 500 };
 
 struct span {
     const char *next, *end;
+    bool cut; /* the line may go on */
 };
 
 static inline bool blank(char byte)
@@ -117,8 +118,12 @@ static const char *survey_prologue(struct splitter *splitter, struct span line)
         splitter->helm_template[length] = '\0';
         return NULL;
     }
-    if (line.next == line.end || *line.next == '#')
+    if ((line.next == line.end && !line.cut) || (line.next < line.end && *line.next == '#'))
         return NULL;
+    if (line.next == line.end) { /* indented past what is looked at */
+        splitter->survey.content = splitter->survey.uncertain = true;
+        return NULL;
+    }
     struct span rest = line;
     if (*line.next == '[' || (*line.next == '{' && !skip_word(&rest, "{{")))
         return line.next;
@@ -127,6 +132,32 @@ static const char *survey_prologue(struct splitter *splitter, struct span line)
     splitter->survey.uncertain = line.next != start || splitter->consumed.column;
     survey_line(&splitter->survey, line);
     return NULL;
+}
+
+/* A character inside brackets that is neither white space nor in quotes. Returns whether it closes the document. */
+static inline bool scan_token(struct splitter *splitter, char byte)
+{
+    char previous = splitter->previous;
+    bool opens = previous == ':' || previous == ',' || previous == '{' || previous == '[', closed = false;
+    if (byte == '#' && splitter->spaced) {
+        splitter->quote = byte;
+        return false;
+    }
+    /* A quote still opens a value after an anchor, a tag or the "?" of a key. */
+    splitter->property = splitter->property && !splitter->spaced ? !ascii_among(byte, ",[]{}")
+                                                                 : opens && (byte == '&' || byte == '!' || byte == '?');
+    splitter->spaced = false;
+    if (splitter->property)
+        return false;
+    if ((byte == '"' && opens) || (byte == '\'' && (opens || previous == '\'')))
+        splitter->quote = byte;
+    else if (byte == '{' || byte == '[')
+        splitter->depth++;
+    else if (byte == '}' || byte == ']')
+        closed = --splitter->depth == 0;
+    if (byte != '\'' || splitter->quote)
+        splitter->previous = byte;
+    return closed;
 }
 
 /* Inside brackets, follows quotes and comments just far enough to find the bracket that closes the document. */
@@ -146,19 +177,9 @@ static const char *scan_flow(struct splitter *splitter, const char *next, const 
         } else if (blank(byte)) {
             while (next + 1 < end && next[1] == ' ')
                 next++;
-            splitter->escaped = true; /* outside quotes: white space came before */
+            splitter->spaced = true;
         } else {
-            char previous = splitter->previous;
-            bool opens = previous == ':' || previous == ',' || previous == '{' || previous == '[' || previous == '\'';
-            if (((byte == '"' || byte == '\'') && opens) || (byte == '#' && splitter->escaped))
-                splitter->quote = byte;
-            else if (byte == '{' || byte == '[')
-                splitter->depth++;
-            else if (byte == '}' || byte == ']')
-                *closed = --splitter->depth == 0;
-            if (splitter->quote != '#' && (byte != '\'' || opens))
-                splitter->previous = byte;
-            splitter->escaped = false;
+            *closed = scan_token(splitter, byte);
         }
     }
     return next;
@@ -171,7 +192,8 @@ static void end_line(struct splitter *splitter)
     splitter->passing = false;
     if (splitter->quote == '#')
         splitter->quote = '\0';
-    splitter->escaped = !splitter->quote;
+    splitter->escaped = false;
+    splitter->spaced = !splitter->quote;
 }
 
 static void advance(struct splitter *splitter, const char *from, const char *to)
@@ -192,7 +214,7 @@ static bool starts_another(const struct splitter *splitter, struct span line)
 /* Looks at the start of a line, and returns where scanning goes on. */
 static const char *begin_line(struct splitter *splitter, const char *start, const char *end, bool *ended)
 {
-    struct span line = {start, end - start > LOOKAHEAD ? start + LOOKAHEAD : end};
+    struct span line = {start, end - start > LOOKAHEAD ? start + LOOKAHEAD : end, end - start >= LOOKAHEAD};
     skip_word(&line, UTF8_BOM);
     if (starts_another(splitter, line)) {
         *ended = true;
@@ -254,7 +276,7 @@ size_t splitter_scan(struct splitter *splitter, const char *text, size_t length,
 void splitter_restart(struct splitter *splitter)
 {
     splitter->survey = (struct survey){0};
-    splitter->marked = splitter->passing = splitter->escaped = false;
+    splitter->marked = splitter->passing = splitter->escaped = splitter->spaced = splitter->property = false;
     splitter->quote = '\0';
     splitter->depth = 0;
 }

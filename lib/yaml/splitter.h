@@ -27,8 +27,11 @@ struct splitter {
 
     bool marked;  /* the document has had its "---" */
     bool passing; /* the rest of this line is of no interest */
-    bool escaped;
-    char quote, previous; /* in flow style: the open quote or '#'; the last character outside one */
+
+    /* In flow style: */
+    bool escaped, spaced; /* a backslash came before; white space did */
+    bool property;        /* within an anchor or a tag */
+    char quote, previous; /* the open quote or '#'; the last character outside one */
     size_t depth;
 };
 
