@@ -55,6 +55,39 @@ run gwhost-intersect
 is 'Latin-1 in a hostname is not guessed at' 1 ''
 says 'but named' 'not UTF-8'
 
+open=$(gateway g "$(listener l HTTP 80)")
+bare=$(route r 'name: g' a.test | tail -n +2)
+# parted NAME SEPARATOR HOSTNAMES FINDINGS: what is read of a Route after the separator, in a stream and in a repository.
+parted() {
+    mkdir -p parted
+    echo 'resources: [all.yaml]' >parted/kustomization.yaml
+    printf '%s\n%b%s\n' "$open" "$2" "$bare" >parted/all.yaml
+    for input in parted/all.yaml parted; do
+        run gwhost-intersect -o name $input
+        same "$1, in $input" "$(out)" "$3"
+        run gwhost-lint -o json --disable listener-unused $input
+        json 'and what lint says' '.findings[] | "\(.source.line):\(.severity):\(.rule)"' "$4"
+    done
+}
+indented() { bare="  ${bare//$'\n'/$'\n'  }" "$@"; }
+service='---\napiVersion: v1\nkind: Service\nmetadata: {name: s}\nspec:\n  ports: [{port: 80}]\n'
+parted 'kubectl does not read past "..."' '...\n' '' 6:warning:document-separator
+parted 'until a marker' '...\n# more\n---\n' a.test ''
+parted 'a comment glued to a marker' '---# the Route\n' a.test 6:warning:document-separator
+parted 'a spaced one' '--- # the Route\n' a.test ''
+parted 'a tag on the line of the marker' '--- !!map\n' a.test 6:warning:document-separator
+parted 'a document straight after JSON' '---\n{"kind": "Pod"}\n' a.test 7:warning:document-separator
+indented parted 'an indented marker after another kind' "$service  ---\n" '' 12:error:syntax
+indented parted 'no marker' "$service" '' 12:error:object-buried
+indented parted 'a marker in a text' '---\napiVersion: v1\nkind: ConfigMap\ndata:\n a: |\n  text\n  ---\n' '' 10:warning:object-buried
+indented parted 'a Route that is held' '---\napiVersion: example.com/v1\nkind: Holder\nspec:\n' '' 10:note:object-buried
+given "$open" --- 'apiVersion: rbac.authorization.k8s.io/v1' 'kind: ClusterRole' 'rules: [{apiGroups: [gateway.networking.k8s.io]}}'
+run gwhost-lint --disable listener-unused
+is 'another kind that only names the group may still be broken' 0 ''
+given "$open" --- 'kind: Service' 'spec:' '  a: b' '  ---' '  apiVersion: v1' '  kind: Namespace'
+run gwhost-intersect
+fails 'but not one that has swallowed a Namespace' '<stdin>:10:3: error:'
+
 mkdir -p repo/{.git,.cache,chart/templates,overlay,templates}
 cp clean.yaml repo/templates/
 echo 'kind: Gateway: {{' | tee repo/.cache/a.yaml repo/chart/templates/a.yaml >repo/.git/a.yaml

@@ -99,7 +99,7 @@ web=$(route r 'name: g' a.test)
 names "$open" "$web" "$(object networking.istio.io/v1 Gateway g 'servers: []')" $'---\nkind: Deployment\n\tbroken: {{ [' \
     "$(top=$'data:\n  route.yaml: |\n'"$(route s 'name: g' b.test | sed 's/^/    /')" object v1 ConfigMap c)"
 is 'other kinds are passed over, broken or not' 0 a.test
-silent 'in silence'
+same 'in silence, but for a Route that one holds' "$(err | cut -d' ' -f2-8)" 'note: this HTTPRoute is part of the'
 
 names "$open" "$web" "$(object networking.istio.io/v1 Gateway g 'hosts: [*.a.test]')" "$(object a.example/v1 AccessList l 'a: *')"
 is 'so are kinds of other groups whose names are like ours' 0 a.test
@@ -116,7 +116,7 @@ item() { sed '1d; 2s/^/- /; 3,$s/^/  /'; }
 names 'apiVersion: v1' 'items:' "$(item <<<"$open")" "$(item <<<"$web")" 'kind: List'
 is 'a List with items before kind' 0 a.test
 names "$open" --- 'items:' "$(item <<<"$web")" '"kind": Inventory'
-is 'items of something that is no List' 1 ''
+is 'as for kubectl, the items of any kind count' 0 a.test
 names "$open" --- 'items: [{metadata: {name: r}, spec: {parentRefs: [{name: g}]}}]' 'kind: HTTPRouteList' 'apiVersion: gateway.networking.k8s.io/v1'
 is 'items take their kind from a typed List' 0 '*'
 

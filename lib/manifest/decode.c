@@ -67,6 +67,8 @@ bool decode_joined(const struct decode_context *context, const struct parsed *pa
             node_is(&repeat->key, "kind") || node_is(&repeat->key, "apiVersion") || node_is(&repeat->key, "items");
         matters |= node_is(&repeat->key, "kind") && repeat->value.type == NODE_STRING &&
                    kind_matters(repeat->value.text, false);
+        matters |= node_is(&repeat->key, "apiVersion") && repeat->value.type == NODE_STRING &&
+                   group_is_gateway_api(repeat->value.text);
     }
     if (!joined || !matters)
         return joined;

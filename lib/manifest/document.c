@@ -2,17 +2,21 @@
 
 #include "base/text.h"
 #include "manifest/companion.h"
+#include "repository/oversight.h"
 #include "yaml/limits.h"
 
 #include <stdlib.h>
 
-/* Items are decoded as they come, before the kind of their wrapper is known, and taken back if it is no List. */
+enum { OVERLAP = 512 }; /* of two pieces that are searched for an object */
+
+/* Items are decoded as they come, and taken back if their document turns out to be broken. */
 struct reading {
     struct decode_context context;
     size_t first_object, first_diagnostic;
     bool was_incomplete;
     VECTOR(struct node) untyped; /* items that take their kind from the List, as the API server writes them */
     bool secret;
+    bool hides; /* it is of another kind, but its text has an object that gwhost reads */
 };
 
 static void take_back(struct reading *reading)
@@ -21,6 +25,14 @@ static void take_back(struct reading *reading)
     harvest->objects.count = reading->first_object;
     harvest->diagnostics.count = reading->first_diagnostic;
     harvest->incomplete = reading->was_incomplete;
+}
+
+static void add_oversight(const struct decode_context *context, struct diagnostic diagnostic)
+{
+    diagnostic.position.origin = context->origin;
+    context->harvest->incomplete |= diagnostic.outcome != NULL;
+    context->harvest->unrendered |= diagnostic.level == LEVEL_NOTE;
+    VECTOR_PUSH(&context->harvest->diagnostics, diagnostic);
 }
 
 static void decode_any(struct reading *reading, const struct parsed *parsed, const struct node *list);
@@ -53,6 +65,9 @@ static void decode_any(struct reading *reading, const struct parsed *parsed, con
                                                                  .fix = "put \"- \" before each item"});
         decode_items(reading, parsed, items ? items->items : NULL, node_length(items));
     } else if (!parsed->oversize) {
+        struct diagnostic buried;
+        if (oversight_of_nodes(parsed, reading->context.arena, &buried))
+            add_oversight(&reading->context, buried);
         decode_object(&reading->context, parsed, kind, api_version);
     }
 }
@@ -71,10 +86,8 @@ static bool visit(void *context, const struct parsed *parsed)
         VECTOR_PUSH(&reading->untyped, *parsed->node);
         return true;
     }
+    /* As for kubectl, the items of any kind count, or of none, such as jq leaves them. */
     bool list = kind && text_ends(kind, "List");
-    /* A bare "items" without any kind is still a list, such as jq leaves it. */
-    if (!parsed->item && kind && !list)
-        take_back(reading);
     if (decode_joined(&reading->context, parsed)) {
         reading->secret = true; /* one of them may be */
         if (!parsed->item)
@@ -126,8 +139,12 @@ static bool parse(struct document_reader *reader, struct document *document, str
                                        true};
     else
         parsed = tree_parse(&reader->tree, document, visit, reading, &reader->arena, fault);
-    while (document->rest && (parsed || !fault->limit || may_be_foreign(survey)))
-        document_continue(document, 0);
+    reading->hides =
+        !parsed && (reading->context.harvest->objects.count > reading->first_object || oversight_likely(document));
+    while (document->rest && (parsed || !fault->limit || may_be_foreign(survey))) {
+        document_continue(document, document->length < OVERLAP ? document->length : OVERLAP);
+        reading->hides |= !parsed && oversight_likely(document);
+    }
     return parsed;
 }
 
@@ -177,8 +194,18 @@ bool document_read(struct document_reader *reader, struct document *document, st
         own->helm_template = *source.helm_template ? arena_string(&reader->arena, source.helm_template) : NULL;
         own->first_line = document->start.line;
     }
+    struct decode_context context = {reader->options, &reader->arena, &reader->recent, harvest,
+                                     own ? own : source.file};
+    struct diagnostic seam;
+    if (oversight_of_seam(document, &seam))
+        add_oversight(&context, seam);
+    if (document->survey.seam.type == SEAM_ENDED) {
+        while (document->rest)
+            document_continue(document, 0);
+        return true;
+    }
     struct reading reading = {
-        .context = {reader->options, &reader->arena, &reader->recent, harvest, own ? own : source.file},
+        .context = context,
         .first_object = harvest->objects.count,
         .first_diagnostic = harvest->diagnostics.count,
         .was_incomplete = harvest->incomplete,
@@ -192,7 +219,9 @@ bool document_read(struct document_reader *reader, struct document *document, st
         return true;
 
     take_back(&reading);
-    if (!document->rest && survey_is_foreign(&document->survey)) {
+    /* In a directory, a template of another kind may well make Gateway API objects. */
+    bool hides = reading.hides && !(source.discovered && text_equal(fault.message, TEMPLATE_MESSAGE));
+    if (!document->rest && survey_is_foreign(&document->survey) && !hides) {
         if (text_equal(document->survey.kind, "Service"))
             companion_add_unreadable(&reading.context, fault.mark);
         return true;

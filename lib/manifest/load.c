@@ -6,6 +6,7 @@
 #include "manifest/deployed.h"
 #include "manifest/pool.h"
 #include "manifest/unresolved.h"
+#include "repository/oversight.h"
 #include "yaml/limits.h"
 #include "yaml/walk.h"
 
@@ -26,6 +27,7 @@ static bool may_matter(const struct read_options *options, const struct document
 {
     const char *kind = document->survey.kind;
     return document->rest || options->parse_all || !survey_is_conclusive(&document->survey) ||
+           oversight_possible(document) ||
            companion_wanted(companion_in_text(kind, document->survey.api_version, document->text, document->length),
                             options->rules) ||
            (!options->raw && (text_equal(kind, "HelmRelease") || text_equal(kind, "Application")) &&

@@ -144,6 +144,7 @@ static void gather(struct harvest *into, const struct harvest *from)
     for (size_t i = 0; i < from->diagnostics.count; i++)
         VECTOR_PUSH(&into->diagnostics, from->diagnostics.items[i]);
     into->incomplete |= from->incomplete;
+    into->unrendered |= from->unrendered;
     into->routes_in_values += from->routes_in_values;
 }
 

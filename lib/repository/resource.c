@@ -151,6 +151,15 @@ static bool joined(struct evaluation *evaluation, const struct source_document *
     return false;
 }
 
+static void report_oversight(struct evaluation *evaluation, const struct diagnostic *found)
+{
+    struct diagnostic *diagnostic =
+        report_finding(evaluation, found->rule, found->level, (struct remark){found->position.mark, .fix = found->fix},
+                       "%s", found->message);
+    diagnostic->severity = found->severity;
+    diagnostic->outcome = found->outcome;
+}
+
 bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct entry *file,
                         struct mark named_at)
 {
@@ -165,6 +174,8 @@ bool resources_add_file(struct evaluation *evaluation, resource_vector *resource
     for (size_t i = 0; i < source->documents.count && !evaluation->stopped; i++) {
         const struct source_document *document = &source->documents.items[i];
         bool template = !named_at.line && document->parsed.unrendered.line;
+        if (document->oversight)
+            report_oversight(evaluation, document->oversight);
         if ((document->fault.message || template) && (document->gateway_api || document->steering))
             report_broken(evaluation, document, named_at.line != 0);
         else if (document->parsed.node && !joined(evaluation, document))

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "kind/kind.h"
+#include "repository/oversight.h"
 #include "yaml/limits.h"
 
 #include <errno.h>
@@ -59,6 +60,15 @@ static bool may_hold_secrets(const char *text, size_t length)
 static void survey(struct arena *arena, const struct document *text, struct source_document *document)
 {
     const struct survey *found = &text->survey;
+    struct diagnostic seam;
+    if (oversight_of_seam(text, &seam))
+        document->oversight = arena_duplicate(arena, &seam, sizeof seam);
+    if (found->seam.type == SEAM_ENDED) {
+        document->kind = "";
+        document->tried = true;
+        return;
+    }
+    document->suspect = oversight_possible(text);
     if (found->kind_lines == 1 && found->version_lines == 1 && *found->api_version && !found->uncertain &&
         !found->items) {
         document->kind = arena_string(arena, found->kind);
@@ -78,7 +88,7 @@ static bool needed(const struct sources *sources, const struct source_document *
 {
     if (document->tried || depth != SOURCE_OBJECTS)
         return !document->tried && depth == SOURCE_WHOLE;
-    return !document->kind || document->role != ROLE_OTHER ||
+    return !document->kind || document->suspect || document->role != ROLE_OTHER ||
            companion_wanted(document->companion, sources->backends) ||
            (*document->kind && (map_get(&sources->wanted, document->kind) || map_get(&sources->wanted, "")));
 }
@@ -135,7 +145,11 @@ static void parse(struct reader *reader, struct document *text, struct source_do
         document->parsed.node = NULL;
         document->gateway_api |= document->steering && mentions(text, "parentRefs");
         document->templated = is_template(text, document->fault.mark);
+        document->gateway_api |= document->suspect && !document->templated && oversight_likely(text);
     }
+    struct diagnostic buried;
+    if (document->parsed.node && oversight_of_nodes(&document->parsed, &reader->tree.nodes, &buried))
+        document->oversight = arena_duplicate(&reader->tree.nodes, &buried, sizeof buried);
     document->source->bulky |= document->parsed.oversize || (document->fault.limit && text->survey.items);
 }
 

@@ -2,6 +2,7 @@
 #ifndef GWHOST_REPOSITORY_SOURCE_H
 #define GWHOST_REPOSITORY_SOURCE_H
 
+#include "base/diagnostic.h"
 #include "kind/companion.h"
 #include "repository/entry.h"
 #include "repository/role.h"
@@ -16,6 +17,8 @@ struct source_document {
     bool gateway_api, steering, templated; /* what the text of a broken one suggests */
     enum companion companion;              /* likewise */
     bool tried;
+    bool suspect;                       /* its text may hold more than its top level says */
+    const struct diagnostic *oversight; /* or NULL */
 };
 
 struct source {

@@ -40,6 +40,12 @@ static inline bool is_marker(struct span line, const char *marker)
     return skip_word(&line, marker) && at_break(line);
 }
 
+/* YAML wants a space before the comment, but kubectl, Helm and Kustomize do not. */
+static inline bool is_glued_marker(struct span line)
+{
+    return skip_word(&line, "---#");
+}
+
 static inline bool is_directive(struct span line)
 {
     return is_marker(line, "%YAML") || is_marker(line, "%TAG");
@@ -99,18 +105,27 @@ static void survey_line(struct survey *survey, struct span line)
     }
 }
 
+static void set_seam(struct splitter *splitter, enum seam_type type)
+{
+    splitter->seam = (struct seam){type, {splitter->consumed.line + 1, splitter->consumed.column + 1}};
+}
+
 /* Reads a line that comes before any content. Returns the bracket that opens a flow document, or NULL. */
 static const char *survey_prologue(struct splitter *splitter, struct span line)
 {
     const char *start = line.next;
     if (!splitter->consumed.column && is_directive(line))
         return NULL;
-    if (!splitter->consumed.column && is_marker(line, "---")) {
-        splitter->marked = true;
+    bool marker = !splitter->consumed.column && is_marker(line, "---");
+    if (marker) {
+        set_seam(splitter, SEAM_PLAIN);
+        splitter->marked = splitter->yaml = true;
         splitter->helm_template[0] = '\0';
         line.next += 3;
     }
     skip_blanks(&line);
+    bool comment = line.next < line.end && *line.next == '#';
+    splitter->yaml |= comment;
     if (skip_word(&line, "# Source: ")) {
         size_t length = (size_t)(line.end - line.next);
         bytes_trim(&line.next, &length);
@@ -118,8 +133,11 @@ static const char *survey_prologue(struct splitter *splitter, struct span line)
         splitter->helm_template[length] = '\0';
         return NULL;
     }
-    if ((line.next == line.end && !line.cut) || (line.next < line.end && *line.next == '#'))
+    if (comment || (line.next == line.end && !line.cut))
         return NULL;
+    if (marker && line.next < line.end)
+        set_seam(splitter, SEAM_INLINE);
+    splitter->survey.seam = splitter->seam;
     if (line.next == line.end) { /* indented past what is looked at */
         splitter->survey.content = splitter->survey.uncertain = true;
         return NULL;
@@ -127,7 +145,7 @@ static const char *survey_prologue(struct splitter *splitter, struct span line)
     struct span rest = line;
     if (*line.next == '[' || (*line.next == '{' && !skip_word(&rest, "{{")))
         return line.next;
-    splitter->survey.content = true;
+    splitter->survey.content = splitter->yaml = true;
     /* Indented or after the marker, the top level is not at the start of the lines. */
     splitter->survey.uncertain = line.next != start || splitter->consumed.column;
     survey_line(&splitter->survey, line);
@@ -207,7 +225,8 @@ static bool starts_another(const struct splitter *splitter, struct span line)
     if (splitter->consumed.column || line.next == line.end)
         return false;
     if (*line.next == '-')
-        return is_marker(line, "---") && (splitter->survey.content || splitter->marked);
+        return is_glued_marker(line) ? splitter->survey.content
+                                     : is_marker(line, "---") && (splitter->survey.content || splitter->marked);
     return *line.next == '%' && is_directive(line) && (splitter->survey.content || splitter->marked);
 }
 
@@ -220,7 +239,9 @@ static const char *begin_line(struct splitter *splitter, const char *start, cons
         *ended = true;
         return start;
     }
-    if (!splitter->consumed.column && is_marker(line, "...")) {
+    if (!splitter->consumed.column && (is_marker(line, "...") || is_glued_marker(line))) {
+        set_seam(splitter, *line.next == '.' ? SEAM_ENDED : SEAM_GLUED);
+        splitter->yaml = true;
         splitter->helm_template[0] = '\0';
         splitter->consumed.column = 3;
         *ended = true;
@@ -263,6 +284,8 @@ size_t splitter_scan(struct splitter *splitter, const char *text, size_t length,
             stop = scan_flow(splitter, next, stop, ended);
         if (*ended || !newline) {
             advance(splitter, next, stop);
+            if (*ended && splitter->seam.type != SEAM_ENDED)
+                set_seam(splitter, splitter->yaml ? SEAM_ADJOINED : SEAM_PLAIN);
             next = stop;
         } else {
             end_line(splitter);

@@ -9,7 +9,20 @@
 
 enum { SURVEY_WORD_SIZE = 64, SURVEY_TEMPLATE_SIZE = 512 };
 
+/* How a document is parted from what stands before it, where that is not by a plain line of "---". */
+struct seam {
+    enum __attribute__((packed)) seam_type {
+        SEAM_PLAIN,
+        SEAM_ENDED,    /* by "..." alone */
+        SEAM_GLUED,    /* by "---#" */
+        SEAM_INLINE,   /* it starts on the line of its "---" */
+        SEAM_ADJOINED, /* it follows a closing bracket, in a stream that did not start as JSON */
+    } type;
+    struct mark mark;
+};
+
 struct survey {
+    struct seam seam;
     bool content;     /* more than comments and markers */
     bool flow;        /* starts with a bracket, as JSON does */
     bool uncertain;   /* a top-level kind may be there in a spelling that the survey cannot read */
@@ -25,8 +38,10 @@ struct splitter {
     struct survey survey;
     char helm_template[SURVEY_TEMPLATE_SIZE]; /* the last "# Source:" comment since a marker */
 
-    bool marked;  /* the document has had its "---" */
-    bool passing; /* the rest of this line is of no interest */
+    struct seam seam; /* of the next document with content */
+    bool yaml;        /* the stream has had a marker, a comment or a block */
+    bool marked;      /* the document has had its "---" */
+    bool passing;     /* the rest of this line is of no interest */
 
     /* In flow style: */
     bool escaped, spaced; /* a backslash came before; white space did */
