@@ -29,7 +29,7 @@ struct node {
     };
 };
 
-/* The type of an unquoted scalar, by the rules of YAML 1.1, which kubectl follows. */
+/* The type of an unquoted scalar, as kubectl reads it. */
 enum node_type node_resolve(const char *text, size_t length);
 
 static inline bool node_is_scalar(const struct node *node)
