@@ -135,7 +135,7 @@ names "{\"items\":[$gateway_json,{\"kind\":\"List\",\"items\":[$route_json]}],\"
 is 'a JSON List within a List' 0 a.test
 
 names "$(gateway g '&base {name: a, protocol: HTTP, port: 80, hostname: a.test}, {<<: *base, name: b, hostname: b.test},
-  {name: c, <<: [{hostname: c.test}, *base]}')" "$(route r 'name: g')"
+  {<<: [{hostname: c.test}, *base], name: c}')" "$(route r 'name: g')"
 is 'anchors and merge keys' 0 a.test b.test c.test
 names 'kind: List' 'items:' "$(item <<<"$open")" "$(route r 'name: &g g' a.test | item)" "$(route s 'name: *g' b.test | item)"
 is 'an anchor reaches later items' 0 a.test b.test

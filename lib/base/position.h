@@ -28,6 +28,7 @@ struct origin {
     bool from_chart;      /* a Route that is made from the values of a chart */
     bool inferred;        /* a Route that is guessed from the values of a chart */
     bool doubted;         /* something that was not evaluated may change it */
+    bool kustomized;      /* Kustomize reads it, and kubectl gets only what that writes */
     bool stray;           /* Flux or Argo CD deploys other parts of its repository, but not this */
 };
 

@@ -64,7 +64,8 @@ void companion_decode(const struct decode_context *context, const struct parsed 
                                          .origin = decode_fill(context, &root), .created = CREATED_UNKNOWN},
                               .root = &root};
     identify(&decoder, kind);
-    if (companion == COMPANION_SERVICE && (parsed->unrendered.line || parsed->repeat_count))
+    if (companion == COMPANION_SERVICE &&
+        (parsed->unrendered.line || repeats_lose_value(parsed->repeats, parsed->repeat_count)))
         companion_add_unreadable(context, root.mark);
     else if (companion_wanted(companion, options->rules))
         add(context, decoder, decoders[companion]);

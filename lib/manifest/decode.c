@@ -6,6 +6,7 @@
 #include "manifest/cert_manager.h"
 #include "manifest/companion.h"
 #include "manifest/core.h"
+#include "manifest/dialect.h"
 #include "manifest/dns_policy.h"
 #include "manifest/gateway.h"
 #include "manifest/grant.h"
@@ -14,8 +15,6 @@
 #include "repository/inferred.h"
 
 #include <stdlib.h>
-
-enum { REPEATS_SHOWN = 10 };
 
 static struct object *(*const decoders[])(struct decoder *decoder) = {
     [KIND_GATEWAY] = gateway_decode,
@@ -55,23 +54,18 @@ void decode_fail(const struct decode_context *context, struct syntax_fault fault
 
 bool decode_joined(const struct decode_context *context, const struct parsed *parsed)
 {
-    const struct repeat *first = NULL;
+    const struct repeat *first = repeats_find_joint(parsed->repeats, parsed->repeat_count);
+    if (!first)
+        return false;
     const char *kind = node_get_text(parsed->node, "kind");
-    bool matters = kind && kind_matters(kind, false), joined = false;
-    for (size_t i = 0; i < parsed->repeat_count; i++) {
-        const struct repeat *repeat = &parsed->repeats[i];
-        if (!repeat->top_level)
-            continue;
-        first = first ? first : repeat;
-        joined |=
-            node_is(&repeat->key, "kind") || node_is(&repeat->key, "apiVersion") || node_is(&repeat->key, "items");
-        matters |= node_is(&repeat->key, "kind") && repeat->value.type == NODE_STRING &&
-                   kind_matters(repeat->value.text, false);
-        matters |= node_is(&repeat->key, "apiVersion") && repeat->value.type == NODE_STRING &&
-                   group_is_gateway_api(repeat->value.text);
-    }
-    if (!joined || !matters)
-        return joined;
+    bool matters = kind && kind_matters(kind, false);
+    for (const struct repeat *repeat = first; repeat < parsed->repeats + parsed->repeat_count; repeat++)
+        if (repeat->top_level && repeat->value.type == NODE_STRING)
+            matters |= node_is(&repeat->key, "kind")
+                           ? kind_matters(repeat->value.text, false)
+                           : node_is(&repeat->key, "apiVersion") && group_is_gateway_api(repeat->value.text);
+    if (!matters)
+        return true;
     const char *message =
         arena_format(context->arena, "the top-level key \"%s\" is repeated: two objects are joined without \"---\"",
                      first->key.text);
@@ -82,31 +76,6 @@ bool decode_joined(const struct decode_context *context, const struct parsed *pa
     diagnostic->related = (struct position){context->origin, first->first};
     diagnostic->related_message = "first written here";
     return true;
-}
-
-static void report_repeats(struct decoder *decoder, const struct parsed *parsed)
-{
-    for (size_t i = 0; i < parsed->repeat_count && i < REPEATS_SHOWN; i++) {
-        const struct repeat *repeat = &parsed->repeats[i];
-        struct complaint complaint = {RULE_DUPLICATE_KEY,       EFFECT_LEAVE_OUT,
-                                      repeat->key.mark,         "keep one of them",
-                                      .related = repeat->first, .related_message = "first written here"};
-        const char *loss = "so one of its values is lost";
-        if (repeat->top_level) {
-            complaint.fix = "if a new object starts here, put a line with --- before it; else keep one of them";
-        } else if (text_compare(repeat->parent, "matchLabels") == 0 && repeat->value.type == NODE_STRING) {
-            loss = arena_format(decoder->arena, "so only \"%s\" would count and the earlier value is shut out",
-                                repeat->value.text);
-            complaint.fix = "to admit several values, use matchExpressions with operator: In";
-        } else if (!repeat->parent) {
-            complaint.fix = "if a new entry of the list starts here, put \"- \" before it; else keep one of them";
-        }
-        if (decoder->object.kind == KIND_SECRET &&
-            strpbrk(repeat->key.text, ":+/= ")) /* no key of a Secret, but its data */
-            decoder_complain(decoder, complaint, "this key appears twice, %s", loss);
-        else
-            decoder_complain(decoder, complaint, "the key \"%s\" appears twice, %s", repeat->key.text, loss);
-    }
 }
 
 static bool annotation_wanted(const char *key)
@@ -278,8 +247,10 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
     };
     decode_metadata(&decoder);
     check_type(&decoder, kind, api_version, membership);
-    report_repeats(&decoder, parsed);
+    dialect_check_repeats(&decoder, parsed->repeats, parsed->repeat_count);
     struct object *object = decoder.object.fault ? NULL : decoders[known](&decoder);
+    if (!decoder.object.fault)
+        dialect_check_metadata(&decoder);
     if (!object)
         object = ARENA_NEW(context->arena, struct object, 1);
     *object = decoder.object;

@@ -125,6 +125,7 @@ static void decode_resource(struct decode_context context, const struct resource
     origin.uses = resource->uses;
     origin.from_chart = resource->from_chart;
     origin.inferred = resource->inferred;
+    origin.kustomized = resource->kustomized;
     origin.doubted = resource->doubted;
     context.origin = arena_duplicate(context.arena, &origin, sizeof origin);
     decode_object(&context, &parsed, *resource->kind ? resource->kind : NULL,

@@ -3,6 +3,7 @@
 #include "base/buffer.h"
 #include "base/spelling.h"
 #include "base/text.h"
+#include "manifest/dialect.h"
 #include "manifest/pattern.h"
 #include "manifest/refusal.h"
 #include "yaml/limits.h"
@@ -117,14 +118,14 @@ static void check_choice(struct decoder *decoder, const struct node *node, const
 static void check_text(struct decoder *decoder, const struct node *node, const struct field *field,
                        const struct path *path)
 {
-    if (node->type == NODE_BOOLEAN && !field->choices && !text_equal_folded(node->text, "true") &&
-        !text_equal_folded(node->text, "false")) {
+    bool word = dialect_is_word(node) && !field->choices;
+    if (word && !decoder->object.origin->kustomized) {
         /* Words such as "no" and "on" are text in YAML 1.2, so the value is evident. */
         struct complaint complaint = invalid(EFFECT_WARN, node->mark, "put the value in quotes");
         complaint.outcome = "it is read as text";
         decoder_complain(decoder, complaint, "%s must be a string, but kubectl reads an unquoted %s as a boolean",
                          path_text(decoder, path), node->text);
-    } else if (node->type != NODE_STRING) {
+    } else if (node->type != NODE_STRING && !word) {
         wrong_type(decoder, node, path, NODE_STRING);
     } else if (node->count > VALUE_MOST) {
         decoder_complain(decoder, invalid(EFFECT_LEAVE_OUT, node->mark, "shorten it"),
@@ -155,7 +156,11 @@ static void check_integer(struct decoder *decoder, const struct node *node, cons
         return;
     if (!node_integer(node, &value)) {
         wrong_type(decoder, node, path, NODE_INTEGER);
-    } else if (field->choices) {
+        return;
+    }
+    if (dialect_has_leading_zero(node))
+        dialect_report_zero(decoder, node, path_text(decoder, path), value);
+    if (field->choices) {
         struct node canonical = {.mark = node->mark, .text = arena_format(decoder->arena, "%lld", (long long)value)};
         check_choice(decoder, &canonical, field, path);
     } else if (value < field->least || value > field->most) {

@@ -44,11 +44,17 @@ static void add_values_file(const struct argo_source *source, struct release *re
 {
     struct entry *file = node_is_scalar(path) ? values_file(source, path->text) : NULL;
     struct node name = node_string(file ? file->name : "", path->mark);
-    if (file)
-        release_add_documents(source->evaluation, release,
-                              kustomization_documents(source->evaluation, file->parent, &name));
-    else
+    if (!file) {
         release->doubted |= !node_true(node_at(source->written, "helm.ignoreMissingValueFiles"));
+        return;
+    }
+    const struct node *documents = kustomization_documents(source->evaluation, file->parent, &name);
+    struct node as_helm = documents ? *documents : name;
+    for (size_t i = 0; documents && file->source && i < file->source->documents.count; i++) {
+        const struct parsed *parsed = &file->source->documents.items[i].parsed;
+        as_helm = mapping_remerge(source->evaluation->arena, as_helm, parsed->repeats, parsed->repeat_count);
+    }
+    release_add_documents(source->evaluation, release, documents ? &as_helm : NULL);
 }
 
 /* As Argo CD documents it: valueFiles, then valuesObject or else values, then parameters. */
@@ -113,7 +119,7 @@ static void build_directory(const struct argo_source *source, struct entry *fold
             report_unrendered(evaluation, (struct remark){mark, path, .fix = "to check it too, pipe in what it makes"},
                               "%s is Jsonnet, which is not run", path);
         else
-            resources_add_file(evaluation, &source->build->resources, file, mark);
+            resources_add_file(evaluation, &source->build->resources, file, mark, READ_BY_KUBECTL);
     }
 }
 

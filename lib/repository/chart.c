@@ -73,7 +73,11 @@ static const struct node *chart_file(struct evaluation *evaluation, struct entry
 {
     struct entry *file = entry_file(&evaluation->entries, folder, name);
     const struct source *source = file ? evaluation_load(evaluation, file, SOURCE_WHOLE) : NULL;
-    return source && source->documents.count ? source->documents.items->parsed.node : NULL;
+    const struct parsed *parsed = source && source->documents.count ? &source->documents.items->parsed : NULL;
+    if (!parsed || !parsed->node)
+        return NULL;
+    struct node root = mapping_remerge(evaluation->arena, *parsed->node, parsed->repeats, parsed->repeat_count);
+    return arena_duplicate(evaluation->arena, &root, sizeof root);
 }
 
 void chart_report_templates(struct evaluation *evaluation, struct entry *folder)

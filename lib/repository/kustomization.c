@@ -107,7 +107,7 @@ static void read_fields(struct evaluation *evaluation, struct kustomization *kus
         read_field(evaluation, kustomization, node_key(root, i), node_value(root, i));
     for (const struct repeat *repeat = document->parsed.repeats;
          repeat < document->parsed.repeats + document->parsed.repeat_count; repeat++)
-        if (repeat->top_level)
+        if (repeat->top_level && repeat->type != REPEAT_MERGE_KEY)
             read_field(evaluation, kustomization, &repeat->key, &repeat->value);
     kustomization->component = text_compare(node_get_text(&kustomization->fields, "kind"), "Component") == 0;
 }

@@ -95,7 +95,7 @@ static void add_resources(struct evaluation *evaluation, struct entry *folder, c
             trace_add(evaluation, (struct step){STEP_BASE, .base = found});
             add_built(evaluation, base, path->mark, build);
         } else if (found && found->type == ENTRY_FILE) {
-            build->partial |= !resources_add_file(evaluation, &build->resources, found, path->mark);
+            build->partial |= !resources_add_file(evaluation, &build->resources, found, path->mark, READ_BY_KUSTOMIZE);
         } else {
             ARENA_PUSH(evaluation->arena, &build->resources,
                        resource_for_chart(evaluation, NULL, NULL, NULL, path->mark));
@@ -143,7 +143,7 @@ static void scan(struct evaluation *evaluation, struct entry *folder, struct mar
         struct kustomization *base = child->type == ENTRY_FOLDER ? kustomization_of(evaluation, child) : NULL;
         struct entry *file = entry_file(&evaluation->entries, folder, child->name);
         if (file)
-            resources_add_file(evaluation, &build->resources, file, mark);
+            resources_add_file(evaluation, &build->resources, file, mark, READ_BY_KUSTOMIZE);
         else if (base && !base->component && !base->busy)
             add_built(evaluation, base, mark, build);
         else if (!base && child->type == ENTRY_FOLDER && !entry_file(&evaluation->entries, child, "Chart.yaml"))

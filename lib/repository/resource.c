@@ -136,19 +136,29 @@ static void report_broken(struct evaluation *evaluation, const struct source_doc
 /* Files that were joined without "---" parse as one object, with the keys of the first. */
 static bool joined(struct evaluation *evaluation, const struct source_document *document)
 {
-    for (size_t i = 0; (document->gateway_api || document->steering) && i < document->parsed.repeat_count; i++) {
-        const struct repeat *repeat = &document->parsed.repeats[i];
-        if (!repeat->top_level || !(node_is(&repeat->key, "kind") || node_is(&repeat->key, "apiVersion")))
-            continue;
-        struct diagnostic *diagnostic = report_finding(
-            evaluation, RULE_DUPLICATE_KEY, LEVEL_WARNING,
-            (struct remark){repeat->key.mark, .fix = "put a line with --- before the second object"},
-            "the top-level key \"%s\" is repeated: two objects are joined without \"---\"", repeat->key.text);
-        diagnostic->severity = LEVEL_ERROR;
-        diagnostic->outcome = "all of them are left out";
-        return true;
-    }
-    return false;
+    const struct repeat *joint = repeats_find_joint(document->parsed.repeats, document->parsed.repeat_count);
+    if (!joint || !(document->gateway_api || document->steering))
+        return false;
+    struct diagnostic *diagnostic =
+        report_finding(evaluation, RULE_DUPLICATE_KEY, LEVEL_WARNING,
+                       (struct remark){joint->key.mark, .fix = "put a line with --- before the second object"},
+                       "the top-level key \"%s\" is repeated: two objects are joined without \"---\"", joint->key.text);
+    diagnostic->severity = LEVEL_ERROR;
+    diagnostic->outcome = "all of them are left out";
+    return true;
+}
+
+static void add_document(struct evaluation *evaluation, resource_vector *resources,
+                         const struct source_document *document, enum file_reader reader)
+{
+    const struct parsed *parsed = &document->parsed;
+    size_t first = resources->count;
+    struct node root = reader == READ_BY_KUSTOMIZE
+                           ? *parsed->node
+                           : mapping_remerge(evaluation->arena, *parsed->node, parsed->repeats, parsed->repeat_count);
+    add_node(evaluation, resources, document, root, NULL);
+    for (size_t i = first; i < resources->count; i++)
+        resources->items[i].kustomized = reader == READ_BY_KUSTOMIZE;
 }
 
 static void report_oversight(struct evaluation *evaluation, const struct diagnostic *found)
@@ -161,7 +171,7 @@ static void report_oversight(struct evaluation *evaluation, const struct diagnos
 }
 
 bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct entry *file,
-                        struct mark named_at)
+                        struct mark named_at, enum file_reader reader)
 {
     struct source *source = evaluation_load(evaluation, file, SOURCE_OBJECTS);
     trace_add(evaluation, (struct step){STEP_FILE, .file = source});
@@ -179,12 +189,13 @@ bool resources_add_file(struct evaluation *evaluation, resource_vector *resource
         if ((document->fault.message || template) && (document->gateway_api || document->steering))
             report_broken(evaluation, document, named_at.line != 0);
         else if (document->parsed.node && !joined(evaluation, document))
-            add_node(evaluation, resources, document, *document->parsed.node, NULL);
+            add_document(evaluation, resources, document, reader);
         if (document->fault.message && document->companion == COMPANION_SERVICE)
             ARENA_PUSH(evaluation->arena, resources,
                        resource_for_chart(evaluation, NULL, NULL, NULL, document->fault.mark));
-        whole &= (document->companion && document->role == ROLE_OTHER) ||
-                 (!document->fault.message && !document->parsed.repeat_count);
+        whole &=
+            (document->companion && document->role == ROLE_OTHER) ||
+            (!document->fault.message && !repeats_lose_value(document->parsed.repeats, document->parsed.repeat_count));
     }
     return whole;
 }

@@ -26,6 +26,7 @@ struct resource {
     const char *destination; /* the cluster that Argo CD or Flux sends it to; NULL for their own */
     bool hashed;             /* Kustomize adds a hash to its name */
     bool implied;            /* Argo CD makes it, unless there is a manifest for it */
+    bool kustomized;         /* it comes from a file that Kustomize reads */
     bool from_chart, inferred;
     bool doubted; /* something that was not evaluated may change it */
 };
@@ -52,12 +53,15 @@ const char *resource_id(struct arena *arena, const struct resource *resource);
 /* The namespace as Kustomize compares it: "default" for none. */
 const char *namespace_effective(const char *kind, const char *namespace);
 
+/* They differ in how they read YAML. Argo CD reads a plain folder as kubectl does, and Flux through Kustomize. */
+enum file_reader { READ_BY_KUBECTL, READ_BY_KUSTOMIZE };
+
 /*
  * Adds the objects of a file that can matter, and reports those that are broken; false if any is. `named_at` is where
  * something deploys the file, or line 0.
  */
 bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct entry *file,
-                        struct mark named_at);
+                        struct mark named_at, enum file_reader reader);
 
 /* The companion that stands for all else that a chart makes. `spec` has its chart and values. All may be NULL. */
 struct resource resource_for_chart(struct evaluation *evaluation, const char *name, const char *namespace,

@@ -100,7 +100,7 @@ static struct deployment *read_files(struct evaluation *evaluation, struct entry
         struct entry *other = folder->children.items[i];
         if (other == file ||
             (!alone && other->type == ENTRY_FILE && other->walked && is_loose(other) && !other->source->passed_over))
-            resources_add_file(evaluation, &seeds.resources, other, (struct mark){0});
+            resources_add_file(evaluation, &seeds.resources, other, (struct mark){0}, READ_BY_KUBECTL);
     }
     return finish_root(evaluation, root, &seeds);
 }

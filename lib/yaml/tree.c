@@ -237,15 +237,11 @@ static inline bool check_key(struct builder *builder, const struct node *mapping
 static bool finish_mapping(struct builder *builder, size_t depth, const char *parent, struct node *node, size_t base)
 {
     struct tree_memory *memory = builder->memory;
-    size_t repeats = memory->repeats.count;
     if (memory->stack.count == base)
         return true;
-    const struct node *bad = mapping_finish(node, memory->stack.items + base, (memory->stack.count - base) / 2,
+    struct mapping_place place = {parent, depth == builder->object.depth, memory->whole};
+    const struct node *bad = mapping_finish(node, memory->stack.items + base, (memory->stack.count - base) / 2, &place,
                                             &memory->nodes, &memory->repeats);
-    for (; repeats < memory->repeats.count; repeats++) {
-        memory->repeats.items[repeats].parent = parent;
-        memory->repeats.items[repeats].top_level = depth == builder->object.depth;
-    }
     return !bad || fail(builder, bad->mark, "not valid YAML: the merge key << takes a mapping or a list of mappings",
                         "point the alias at a mapping");
 }
