@@ -46,7 +46,7 @@ static void add_paths(input_vector *inputs, const string_vector *paths, bool con
         VECTOR_PUSH(inputs, (struct input){paths->items[i], 0, context});
 }
 
-static bool add_cluster(struct manifests *manifests, struct session *session, input_vector *inputs,
+static bool add_cluster(struct manifests *manifests, struct session *session, input_vector *inputs, struct map *numbers,
                         const char *argument)
 {
     const char *equals = strchr(argument, '=');
@@ -60,9 +60,12 @@ static bool add_cluster(struct manifests *manifests, struct session *session, in
     const char *name = arena_text(&session->arena, argument, (size_t)(equals - argument));
     if (!clusters_keep(&manifests->clusters, name))
         return true;
-    if (!clusters_place(names, name, false))
+    void **number = map_slot(numbers, name);
+    if (!*number) {
         VECTOR_PUSH(names, name);
-    VECTOR_PUSH(inputs, (struct input){equals + 1, (uint16_t)clusters_place(names, name, false), false});
+        *number = arena_duplicate(&session->arena, &names->count, sizeof names->count);
+    }
+    VECTOR_PUSH(inputs, (struct input){equals + 1, (uint16_t) * (const size_t *)*number, false});
     return true;
 }
 
@@ -72,10 +75,12 @@ static bool add_clusters(struct manifests *manifests, struct session *session, i
     for (size_t i = 0; i < arguments->count; i++)
         if (!strchr(arguments->items[i], '='))
             ARENA_PUSH(&session->arena, &manifests->clusters.kept, arguments->items[i]);
-    for (size_t i = 0; i < arguments->count; i++)
-        if (!add_cluster(manifests, session, inputs, arguments->items[i]))
-            return false;
-    return true;
+    struct map numbers = {0};
+    bool usable = true;
+    for (size_t i = 0; usable && i < arguments->count; i++)
+        usable = add_cluster(manifests, session, inputs, &numbers, arguments->items[i]);
+    map_free(&numbers);
+    return usable;
 }
 
 /* --var goes over --vars, and a later one over an earlier. */

@@ -97,12 +97,10 @@ void lint_run(const struct fleet *fleet, const struct harvest *harvest, const st
     }
     report_build(&report, fleet, &(struct report_filter){0});
     router_start(&linter.router, fleet, arena, &unused);
-    for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
-        linter.attachments.count = 0;
-        for (size_t i = 0; i < report.attachments.count; i++)
-            if (fleet->count == 1 || report.attachments.items[i]->listener->parent->topology == topology)
-                VECTOR_PUSH(&linter.attachments, report.attachments.items[i]);
-        check_cluster(&linter, fleet, topology);
+    const attachment_vector *own = attachments_by_cluster(&report.attachments, fleet, arena);
+    for (size_t i = 0; i < fleet->count; i++) {
+        linter.attachments = own[i];
+        check_cluster(&linter, fleet, &fleet->clusters[i]);
     }
     if (!fleet->separate)
         lint_dns(&linter, fleet, &report.attachments);
@@ -120,6 +118,5 @@ void lint_run(const struct fleet *fleet, const struct harvest *harvest, const st
     map_free(&unselected);
     router_free(&linter.router);
     report_free(&report);
-    free(linter.attachments.items);
     free(unused.items);
 }

@@ -5,8 +5,6 @@
 #include "plan/code.h"
 #include "plan/planner.h"
 
-#include <stdlib.h>
-
 #define GEO_LABEL "kuadrant.io/lb-attribute-geo-code"
 #define NO_GEO "default"
 
@@ -18,6 +16,8 @@ struct instance {
     const char *geo; /* as written; NULL for none */
     uint32_t weight;
     const char *ip_name; /* where its A and AAAA records are, or NULL */
+    struct instance *next_in_geo;
+    bool follows; /* an earlier one has its geo */
 };
 
 struct chain {
@@ -26,6 +26,7 @@ struct chain {
     const char *root; /* lb-G.H or klb.H */
     struct instance *instances;
     size_t count;
+    struct arena *scratch;
 };
 
 static const char *code(struct dns_plan *plan, const char *text)
@@ -71,29 +72,35 @@ static const char *geo_of(struct dns_plan *plan, const struct member *member)
     return checked_geo(plan, policy->geo ? policy->geo : policy->default_geo, &policy->object, policy->geo_mark);
 }
 
-static bool same_geo(const char *a, const char *b)
+static const char *geo_key(const struct chain *chain, const char *geo)
 {
-    return a && b ? text_equal_folded(a, b) : a == b;
+    char *key = arena_string(chain->scratch, geo);
+    text_lower(key);
+    return key;
 }
 
 /* The geo for clients that no other matches. It must be one in which the name has a Route. */
 static const char *default_geo(const struct chain *chain)
 {
+    struct map defaults = {0};
+    for (size_t i = 0; i < chain->count; i++) {
+        const struct dns_policy *policy = chain->instances[i].member->policy;
+        if (policy && policy->default_geo)
+            *map_slot(&defaults, geo_key(chain, policy->default_geo)) = &chain->instances[i];
+    }
     const char *first = NULL, *chosen = NULL;
     bool ambiguous = false;
     for (size_t i = 0; i < chain->count; i++) {
         const char *geo = chain->instances[i].geo;
         if (geo && (!first || strcmp(geo, first) < 0))
             first = geo;
-        for (size_t j = 0; geo && j < chain->count; j++) {
-            const struct dns_policy *policy = chain->instances[j].member->policy;
-            if (!policy || !same_geo(policy->default_geo, geo))
-                continue;
-            ambiguous |= chosen && !same_geo(chosen, geo);
-            if (!chosen || strcmp(geo, chosen) < 0)
-                chosen = geo;
-        }
+        if (!geo || !map_get(&defaults, geo_key(chain, geo)))
+            continue;
+        ambiguous |= chosen && !text_equal_folded(chosen, geo);
+        if (!chosen || strcmp(geo, chosen) < 0)
+            chosen = geo;
     }
+    map_free(&defaults);
     if (first && (!chosen || ambiguous))
         planner_warn(
             chain->plan, chain->site,
@@ -105,19 +112,19 @@ static const char *default_geo(const struct chain *chain)
     return chosen ? chosen : first;
 }
 
-static void add_weighted(struct chain *chain, size_t first_record, const char *pool, const char *target,
+/* `places` has the index of the pool's record for each target. */
+static void add_weighted(struct chain *chain, struct map *places, const char *pool, const char *target,
                          const struct instance *instance)
 {
     struct dns_plan *plan = chain->plan;
-    for (size_t i = first_record; i < plan->by_site.count; i++) {
-        struct record *record = &plan->by_site.items[i];
-        if (text_equal(record->set_identifier, target)) { /* two clusters behind one load balancer */
-            record->weight =
-                record->weight > INT32_MAX - instance->weight ? INT32_MAX : record->weight + instance->weight;
-            record->cluster = NULL;
-            return;
-        }
+    void **place = map_slot(places, target);
+    if (*place) { /* two clusters behind one load balancer */
+        struct record *record = &plan->by_site.items[*(const size_t *)*place];
+        record->weight = record->weight > INT32_MAX - instance->weight ? INT32_MAX : record->weight + instance->weight;
+        record->cluster = NULL;
+        return;
     }
+    *place = arena_duplicate(chain->scratch, &plan->by_site.count, sizeof plan->by_site.count);
     planner_add_cname(plan, chain->site, pool, target,
                       (struct record){.set_identifier = target,
                                       .weighted = true,
@@ -132,43 +139,59 @@ static const char *pool_name(const struct chain *chain, const char *geo)
     return name;
 }
 
-/* The weighted records of one geo, or of all instances for NULL. */
-static void add_pool(struct chain *chain, const char *geo)
+static void add_instance(struct chain *chain, struct map *places, const char *pool, const struct instance *instance)
 {
-    const char *pool = pool_name(chain, geo);
-    size_t first_record = chain->plan->by_site.count;
-    for (const struct instance *instance = chain->instances; instance < chain->instances + chain->count; instance++) {
-        const string_vector *hostnames = &instance->member->addresses->of[ADDRESSES_HOSTNAME];
-        if (geo && !same_geo(geo, instance->geo))
-            continue;
-        if (instance->ip_name)
-            add_weighted(chain, first_record, pool, instance->ip_name, instance);
-        for (size_t i = 0; i < hostnames->count; i++)
-            add_weighted(chain, first_record, pool, hostnames->items[i], instance);
+    const string_vector *hostnames = &instance->member->addresses->of[ADDRESSES_HOSTNAME];
+    if (instance->ip_name)
+        add_weighted(chain, places, pool, instance->ip_name, instance);
+    for (size_t i = 0; i < hostnames->count; i++)
+        add_weighted(chain, places, pool, hostnames->items[i], instance);
+}
+
+/* The weighted records of the geo that `first` leads, or of all instances for NULL. */
+static void add_pool(struct chain *chain, const struct instance *first)
+{
+    const char *pool = pool_name(chain, first ? first->geo : NULL);
+    struct map places = {0};
+    for (const struct instance *instance = first; instance; instance = instance->next_in_geo)
+        add_instance(chain, &places, pool, instance);
+    for (size_t i = 0; !first && i < chain->count; i++)
+        add_instance(chain, &places, pool, &chain->instances[i]);
+    map_free(&places);
+}
+
+static void link_geos(struct chain *chain, const char *fallback)
+{
+    struct map latest = {0};
+    for (struct instance *instance = chain->instances; instance < chain->instances + chain->count; instance++) {
+        if (!instance->geo)
+            instance->geo = fallback;
+        struct instance **earlier = (struct instance **)map_slot(&latest, geo_key(chain, instance->geo));
+        instance->follows = *earlier != NULL;
+        if (*earlier)
+            (*earlier)->next_in_geo = instance;
+        *earlier = instance;
     }
+    map_free(&latest);
 }
 
 static void add_chain(struct chain *chain)
 {
     struct dns_plan *plan = chain->plan;
     const char *fallback = default_geo(chain);
-    for (size_t i = 0; i < chain->count; i++)
-        if (!chain->instances[i].geo)
-            chain->instances[i].geo = fallback;
+    if (fallback)
+        link_geos(chain, fallback);
 
     planner_add_cname(plan, chain->site, chain->site->name.text, chain->root, (struct record){0});
     planner_add_cname(plan, chain->site, chain->root, pool_name(chain, fallback),
                       (struct record){.set_identifier = NO_GEO, .geo = "*"});
     for (size_t i = 0; fallback && i < chain->count; i++) {
         const char *geo = chain->instances[i].geo;
-        size_t earlier = 0;
-        while (!same_geo(chain->instances[earlier].geo, geo))
-            earlier++;
-        if (earlier < i)
+        if (chain->instances[i].follows)
             continue;
         planner_add_cname(plan, chain->site, chain->root, pool_name(chain, geo),
                           (struct record){.set_identifier = geo, .geo = geo});
-        add_pool(chain, geo);
+        add_pool(chain, &chain->instances[i]);
     }
     if (!fallback || chain->site->legacy_layout)
         add_pool(chain, NULL);
@@ -214,7 +237,7 @@ static void name_chain(struct chain *chain)
         if (!addresses_count(member->addresses))
             continue;
         struct instance *instance = &chain->instances[chain->count++];
-        *instance = (struct instance){member, geo_of(plan, member), weight_of(member), NULL};
+        *instance = (struct instance){member, geo_of(plan, member), .weight = weight_of(member)};
         if (addresses_ip_count(member->addresses))
             instance->ip_name =
                 arena_format(plan->arena, "%s%s%s.%s", code(plan, cluster ? cluster : gateway->name),
@@ -228,11 +251,13 @@ void balanced_add(struct dns_plan *plan, const struct site *site)
         planner_add_direct(plan, site);
         return;
     }
-    struct chain chain = {plan, site, .instances = memory_zeroed(site->member_count, sizeof(struct instance))};
+    struct arena scratch = {0};
+    struct chain chain = {plan, site, .instances = ARENA_NEW(&scratch, struct instance, site->member_count),
+                          .scratch = &scratch};
     size_t first = plan->by_site.count;
     name_chain(&chain);
     add_chain(&chain);
-    free(chain.instances);
+    arena_free(&scratch);
 
     for (size_t i = first + 1; i < plan->by_site.count; i++) {
         const char *name = plan->by_site.items[i].name;

@@ -42,13 +42,9 @@ static void settle_site(struct dns_plan *plan, struct site *site)
             ->fix = "apply -o dnsendpoint";
 }
 
-/* external-dns prefers no Gateway: a name gets the addresses of all that have it. */
-static void merge_rival(struct dns_plan *plan, const struct rival *rival)
+static void report_rival(struct dns_plan *plan, const struct site *site, const struct rival *rival)
 {
-    struct site *site = sites_find(&plan->sites, rival->loser->hostname.text);
     const struct object *other = attachment_gateway(rival->loser);
-    if (!name_in_zones(plan->options->zones, site->name))
-        return;
     if (!addresses_count(rival->loser_addresses) || !addresses_count(rival->winner_addresses))
         VECTOR_PUSH(&plan->skips,
                     (struct skip){site->name.text, SKIP_NO_ADDRESS,
@@ -63,10 +59,27 @@ static void merge_rival(struct dns_plan *plan, const struct rival *rival)
                        "external-dns gives %s the addresses of both %s and %s", site->name.text,
                        attachment_gateway(site->first)->id, other->id)
             ->fix = "if it watches only one of them, name that with --gateway";
-    struct addresses both = {0};
-    addresses_add_all(&both, site->addresses);
-    addresses_add_all(&both, rival->loser_addresses);
-    site->addresses = addresses_finish(&both, plan->arena);
+}
+
+/*
+ * external-dns prefers no Gateway: a name gets the addresses of all that have it. Merges the rivals from `next` on that
+ * are for one name, and returns the index after them.
+ */
+static size_t merge_rivals(struct dns_plan *plan, size_t next)
+{
+    const struct rival *rivals = plan->sites.rivals.items;
+    struct site *site = sites_find(&plan->sites, rivals[next].loser->hostname.text);
+    bool planned = name_in_zones(plan->options->zones, site->name);
+    struct addresses all = {0};
+    addresses_add_all(&all, site->addresses);
+    for (; next < plan->sites.rivals.count && rivals[next].winner == site->first; next++) {
+        if (!planned)
+            continue;
+        report_rival(plan, site, &rivals[next]);
+        addresses_add_all(&all, rivals[next].loser_addresses);
+    }
+    site->addresses = addresses_finish(&all, plan->arena);
+    return next;
 }
 
 void external_plan_sites(struct dns_plan *plan, const struct fleet *fleet)
@@ -78,8 +91,8 @@ void external_plan_sites(struct dns_plan *plan, const struct fleet *fleet)
     for (size_t i = 0; i < plan->sites.list.count; i++)
         if (name_in_zones(plan->options->zones, plan->sites.list.items[i].name))
             settle_site(plan, &plan->sites.list.items[i]);
-    for (size_t i = 0; i < plan->sites.rivals.count; i++)
-        merge_rival(plan, &plan->sites.rivals.items[i]);
+    for (size_t i = 0; i < plan->sites.rivals.count;)
+        i = merge_rivals(plan, i);
     plan->sites.rivals.count = 0;
 }
 

@@ -17,9 +17,10 @@ struct builder {
     const struct addresses *override;
     struct arena *arena;
     diagnostic_vector *diagnostics;
-    struct map *policies; /* for each cluster, by "Gateway/namespace/name" and by that with "/listener" */
-    struct map addresses; /* by struct source */
-    VECTOR(struct member) members;
+    struct map *policies;          /* for each cluster, by "Gateway/namespace/name" and by that with "/listener" */
+    struct map addresses;          /* by struct source */
+    VECTOR(struct member) members; /* of the site at hand */
+    size_t *places;                /* for each cluster, that of its latest member, which may be of an earlier site */
 };
 
 /* In one of several clusters, a shared policy may well have no Gateway. */
@@ -105,21 +106,39 @@ static const struct addresses *unite(struct builder *builder, const struct addre
     return addresses_finish(&both, builder->arena);
 }
 
+static struct member *find_member(struct builder *builder, const struct parent *gateway)
+{
+    struct member *members = builder->members.items;
+    size_t *latest = &builder->places[gateway->topology - builder->fleet->clusters];
+    /* A cluster has several members only where its folders each define the Gateway. */
+    if (*latest < builder->members.count && members[*latest].gateway->topology == gateway->topology)
+        for (size_t i = *latest + 1; i-- > 0;)
+            if (members[i].gateway == gateway)
+                return &members[i];
+    *latest = builder->members.count;
+    VECTOR_PUSH(&builder->members, (struct member){.gateway = gateway});
+    return &builder->members.items[*latest];
+}
+
 /* A policy for one listener goes before one for the whole Gateway. */
 static struct member *member_of(struct builder *builder, const struct attachment *attachment)
 {
-    const struct parent *gateway = attachment->listener->parent->gateway;
+    size_t known = builder->members.count;
+    struct member *member = find_member(builder, attachment->listener->parent->gateway);
     const struct dns_policy *policy = policy_of(builder, attachment->listener);
-    for (size_t i = 0; i < builder->members.count; i++) {
-        struct member *member = &builder->members.items[i];
-        if (member->gateway != gateway)
-            continue;
-        if (policy && policy->section && !(member->policy && member->policy->section))
-            member->policy = policy;
-        return member;
-    }
-    VECTOR_PUSH(&builder->members, (struct member){.gateway = gateway, .policy = policy});
-    return &builder->members.items[builder->members.count - 1];
+    if (builder->members.count > known || (policy && policy->section && !(member->policy && member->policy->section)))
+        member->policy = policy;
+    return member;
+}
+
+static const struct addresses *addresses_of_members(struct builder *builder, const struct site *site)
+{
+    if (site->member_count == 1)
+        return site->members->addresses;
+    struct addresses all = {0};
+    for (size_t i = 0; i < site->member_count; i++)
+        addresses_add_all(&all, site->members[i].addresses);
+    return addresses_finish(&all, builder->arena);
 }
 
 static int member_order(const void *a, const void *b)
@@ -152,8 +171,7 @@ static void find_members(struct builder *builder, struct site *site)
     site->members =
         arena_duplicate(builder->arena, builder->members.items, builder->members.count * sizeof *site->members);
     site->member_count = builder->members.count;
-    for (size_t i = 0; i < site->member_count; i++)
-        site->addresses = unite(builder, site->addresses, site->members[i].addresses);
+    site->addresses = addresses_of_members(builder, site);
 }
 
 static void find_rivals(struct builder *builder, const struct site *site)
@@ -192,6 +210,7 @@ static void add_sites(struct builder *builder, const attachment_vector *attachme
 {
     struct sites *sites = builder->sites;
     *sites = (struct sites){0};
+    builder->places = ARENA_NEW(builder->arena, size_t, builder->fleet->count);
     for (size_t start = 0, end = 0; start < attachments->count; start = end) {
         struct hostname name = attachments->items[start]->hostname;
         end = attachments_name_end(attachments, start);

@@ -19,13 +19,10 @@ void plan_build(struct plan *plan, const struct fleet *fleet, const attachment_v
     plan->clusters = fleet->named;
     plan->part_count = fleet->separate ? fleet->count : 1;
     plan->parts = fleet->separate ? ARENA_NEW(arena, struct dns_plan, fleet->count) : &plan->dns;
-    attachment_vector *own = ARENA_NEW(arena, attachment_vector, plan->part_count);
-    for (size_t i = 0; fleet->separate && i < attachments->count; i++)
-        ARENA_PUSH(arena, &own[attachments->items[i]->listener->parent->topology - fleet->clusters],
-                   attachments->items[i]);
+    const attachment_vector *own = fleet->separate ? attachments_by_cluster(attachments, fleet, arena) : attachments;
     for (size_t i = 0; i < plan->part_count; i++) {
         struct fleet part = fleet->separate ? fleet_of_one(fleet, &fleet->clusters[i]) : *fleet;
-        const attachment_vector *planned = fleet->separate ? &own[i] : attachments;
+        const attachment_vector *planned = &own[i];
         struct certificate_plan certificates = {0};
         if (half != PLAN_CERTIFICATES)
             dns_plan_build(&plan->parts[i], &part, planned, options, arena, diagnostics);

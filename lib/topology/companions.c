@@ -8,12 +8,10 @@ void object_list_add(struct map *map, const char *key, const struct object *obje
     *first = arena_duplicate(arena, &(struct object_list){object, *first}, sizeof(struct object_list));
 }
 
-void companions_index(struct companions *companions, const object_vector *all, uint16_t cluster, struct arena *arena)
+void companions_index(struct companions *companions, const object_vector *all, struct arena *arena)
 {
     for (size_t i = 0; i < all->count; i++) {
         const struct object *object = all->items[i];
-        if (object->origin->cluster && object->origin->cluster != cluster)
-            continue;
         if (object->companion == COMPANION_SERVICE)
             ARENA_PUSH(arena, &companions->services, object);
         if (object->companion == COMPANION_CHART)

@@ -20,7 +20,7 @@ struct companions {
     bool external_dns;                          /* one runs that publishes the Routes of every Gateway */
 };
 
-void companions_index(struct companions *companions, const object_vector *all, uint16_t cluster, struct arena *arena);
+void companions_index(struct companions *companions, const object_vector *all, struct arena *arena);
 
 /* The definitions of a Service or an EnvoyProxy, or the sources of a Secret; or NULL. */
 const struct object_list *companions_find(const struct companions *companions, const char *kind, const char *namespace,

@@ -136,12 +136,10 @@ static void restore_twins(struct inventory *inventory, const duplicate_vector *d
     }
 }
 
-void inventory_build(struct inventory *inventory, const object_vector *all, uint16_t cluster, bool keep_twins,
-                     struct arena *arena, diagnostic_vector *diagnostics)
+void inventory_build(struct inventory *inventory, const object_vector *all, bool keep_twins, struct arena *arena,
+                     diagnostic_vector *diagnostics)
 {
-    size_t count = 0;
-    for (size_t i = 0; i < all->count; i++)
-        count += !cluster || !all->items[i]->origin->cluster || all->items[i]->origin->cluster == cluster;
+    size_t count = all->count;
     /* The maps point into this vector, so it never grows. */
     object_vector *objects = &inventory->objects;
     *objects = (object_vector){ARENA_NEW(arena, const struct object *, count), 0, count};
@@ -151,8 +149,6 @@ void inventory_build(struct inventory *inventory, const object_vector *all, uint
 
     for (size_t i = 0; i < all->count; i++) {
         const struct object *object = all->items[i];
-        if (object->origin->cluster && object->origin->cluster != cluster)
-            continue;
         if (object->fault) {
             *map_slot(&inventory->left_out, object->id) = &all->items[i];
             VECTOR_PUSH(&inventory->rejects, object);

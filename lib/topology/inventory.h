@@ -21,11 +21,11 @@ struct inventory {
 };
 
 /*
- * Takes the objects of that cluster and those of every cluster. Of two with one identity the later wins. But with
+ * Takes the objects of one cluster, which must outlive it. Of two with one identity the later wins. But with
  * `keep_twins`, where the files of a directory define one Gateway several times, all parents, Routes and grants stay.
  */
-void inventory_build(struct inventory *inventory, const object_vector *all, uint16_t cluster, bool keep_twins,
-                     struct arena *arena, diagnostic_vector *diagnostics);
+void inventory_build(struct inventory *inventory, const object_vector *all, bool keep_twins, struct arena *arena,
+                     diagnostic_vector *diagnostics);
 
 /* Looks up "a/b/c"; `b` may be NULL. */
 void *map_find_joined(const struct map *map, const char *a, const char *b, const char *c);

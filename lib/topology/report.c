@@ -71,6 +71,18 @@ size_t attachments_name_end(const attachment_vector *attachments, size_t start)
     return end;
 }
 
+const attachment_vector *attachments_by_cluster(const attachment_vector *attachments, const struct fleet *fleet,
+                                                struct arena *arena)
+{
+    if (fleet->count == 1)
+        return attachments;
+    attachment_vector *shares = ARENA_NEW(arena, attachment_vector, fleet->count);
+    for (size_t i = 0; i < attachments->count; i++)
+        ARENA_PUSH(arena, &shares[attachments->items[i]->listener->parent->topology - fleet->clusters],
+                   attachments->items[i]);
+    return shares;
+}
+
 static void attachments_sort(attachment_vector *attachments)
 {
     struct sort_key *keys = memory_zeroed(attachments->count, sizeof *keys);

@@ -45,6 +45,10 @@ const struct parent **report_parents(const struct report *report, struct arena *
 /* Whether a filter of the form [KIND/][NAMESPACE/]NAME names the Route. */
 bool route_named(const char *filter, const struct object *route);
 
+/* A vector for each cluster of the fleet, in the same order. They may be `attachments` itself; else in the arena. */
+const attachment_vector *attachments_by_cluster(const attachment_vector *attachments, const struct fleet *fleet,
+                                                struct arena *arena);
+
 /* In attachments sorted by hostname, the end of the run that has the hostname at `start`. */
 size_t attachments_name_end(const attachment_vector *attachments, size_t start);
 
