@@ -7,6 +7,9 @@
 
 #include <stdlib.h>
 
+/* The most that the API allows: 16 in "from" times 16 in "to". A larger grant is not indexed by name. */
+enum { GRANT_PAIRS_MOST = 256 };
+
 struct grant_link {
     const struct reference_grant *grant; /* NULL for one that was left out */
     struct grant_link *next;
@@ -56,6 +59,19 @@ static void link_grant(struct inventory *inventory, struct arena *arena, const c
     *first = arena_duplicate(arena, &(struct grant_link){grant, *first}, sizeof(struct grant_link));
 }
 
+static void link_admitted(struct inventory *inventory, struct arena *arena, const struct reference_grant *grant,
+                          const char *from)
+{
+    const char *key = arena_format(arena, "%s/%s", grant->object.namespace, from);
+    bool named = grant->from_count * grant->to_count <= GRANT_PAIRS_MOST;
+    for (size_t i = 0; i < grant->to_count; i++)
+        named &= grant->to[i].scope != NULL;
+    if (!named)
+        link_grant(inventory, arena, key, grant);
+    for (size_t i = 0; named && i < grant->to_count; i++)
+        link_grant(inventory, arena, arena_format(arena, "%s/%s", key, grant->to[i].scope), grant);
+}
+
 static void index_grant(struct inventory *inventory, struct arena *arena, const struct object *object)
 {
     const struct reference_grant *grant = (const struct reference_grant *)object;
@@ -67,7 +83,7 @@ static void index_grant(struct inventory *inventory, struct arena *arena, const 
     if (!map_get(&inventory->grants, object->namespace))
         link_grant(inventory, arena, object->namespace, grant);
     for (size_t i = 0; i < grant->from_count; i++)
-        link_grant(inventory, arena, arena_format(arena, "%s/%s", object->namespace, grant->from[i].scope), grant);
+        link_admitted(inventory, arena, grant, grant->from[i].scope);
 }
 
 bool inventory_grant_left_out(const struct inventory *inventory, const char *namespace)
@@ -76,20 +92,28 @@ bool inventory_grant_left_out(const struct inventory *inventory, const char *nam
     return link && !link->grant; /* those left out are linked last, and so stand first */
 }
 
+static bool any_admits(const struct grant_link *link, const struct object *owner, const struct reference *target)
+{
+    for (; link; link = link->next)
+        if (link->grant && reference_grant_admits(link->grant, owner, target))
+            return true;
+    return false;
+}
+
 enum decision inventory_permits(const struct inventory *inventory, const struct object *owner,
                                 const struct reference *target)
 {
     if (text_equal(owner->namespace, target->namespace))
         return DECISION_YES;
-    const struct grant_link *link = map_find_joined(&inventory->grants, target->namespace, NULL, owner->namespace);
-    for (; link; link = link->next)
-        if (link->grant && reference_grant_admits(link->grant, owner, target))
-            return DECISION_YES;
+    if (any_admits(map_find_joined(&inventory->grants, target->namespace, NULL, owner->namespace), owner, target) ||
+        any_admits(map_find_joined(&inventory->grants, target->namespace, owner->namespace, target->name), owner,
+                   target))
+        return DECISION_YES;
     if (inventory->open_grants ||
         (owner->variable &&
          (variable_find(owner->namespace) || variable_find(target->namespace) || variable_find(target->name))))
         return DECISION_UNKNOWN;
-    link = map_get(&inventory->grants, target->namespace);
+    const struct grant_link *link = map_get(&inventory->grants, target->namespace);
     return link && link->grant ? DECISION_NO : DECISION_UNKNOWN;
 }
 

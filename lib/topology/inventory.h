@@ -17,7 +17,7 @@ struct inventory {
     struct map by_id, left_out;
     struct map displaced; /* by id; empty unless twins are kept */
     bool open_grants;     /* some ReferenceGrant has a variable */
-    struct map grants;    /* by their namespace, and by that with each namespace that they admit */
+    struct map grants;    /* by their namespace, and by that with each namespace that they admit and perhaps a name */
 };
 
 /*
