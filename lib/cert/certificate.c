@@ -47,6 +47,17 @@ static struct hostnames read_common_names(struct arena *arena, const X509 *leaf)
     return finish_names(arena, &names);
 }
 
+/* `names` are the DNS names; without any, the common names count. */
+static void set_names(struct arena *arena, struct certificate *certificate, name_vector *names)
+{
+    certificate->names = certificate->only_common_name ? certificate->common_names : finish_names(arena, names);
+    size_t count = certificate->names.count;
+    certificate->index = (struct suffix_index){ARENA_NEW(arena, struct suffix_entry, count), .count = count};
+    for (size_t i = 0; i < count; i++)
+        certificate->index.entries[i] = suffix_entry_of(certificate->names.items[i], i);
+    suffix_index_sort(&certificate->index);
+}
+
 static void read_leaf(struct arena *arena, const X509 *leaf, struct certificate *certificate)
 {
     name_vector names = {0}, broad = {0};
@@ -65,7 +76,7 @@ static void read_leaf(struct arena *arena, const X509 *leaf, struct certificate 
     certificate->state = CERTIFICATE_KNOWN;
     certificate->broad_names = finish_names(arena, &broad);
     certificate->common_names = read_common_names(arena, leaf);
-    certificate->names = certificate->only_common_name ? certificate->common_names : finish_names(arena, &names);
+    set_names(arena, certificate, &names);
 
     struct tm end;
     if (ASN1_TIME_to_tm(X509_get0_notAfter(leaf), &end))
@@ -181,7 +192,7 @@ struct certificate certificate_from_order(struct arena *arena, const struct cert
     certificate.only_common_name = !order->dns_name_count;
     certificate.broad_names = finish_names(arena, &broad);
     certificate.common_names = finish_names(arena, &common_names);
-    certificate.names = certificate.only_common_name ? certificate.common_names : finish_names(arena, &names);
+    set_names(arena, &certificate, &names);
     return certificate;
 }
 

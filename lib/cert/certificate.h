@@ -4,6 +4,7 @@
 
 #include "manifest/cert_manager.h"
 #include "manifest/core.h"
+#include "name/suffix_index.h"
 
 enum certificate_state { CERTIFICATE_UNKNOWN, CERTIFICATE_INVALID, CERTIFICATE_KNOWN };
 
@@ -13,6 +14,7 @@ struct certificate {
     struct mark mark;
     const char *problem, *fix; /* if it is invalid; they never quote the value */
     struct hostnames names;    /* those that a client would match */
+    struct suffix_index index; /* values index `names` */
     struct hostnames common_names;
     struct hostnames broad_names; /* wildcards on one label, which OpenSSL and browsers refuse and Go takes */
     bool only_common_name;        /* there is no DNS SAN, so `names` are the common names */
@@ -24,7 +26,7 @@ struct certificate certificate_from_secret(struct arena *arena, const struct sec
 
 struct certificate certificate_from_order(struct arena *arena, const struct certificate_order *order);
 
-/* Whether one of the names matches as in a certificate. */
+/* Whether one of a few names matches as in a certificate. For `names`, ask the index. */
 bool names_certify(struct hostnames names, struct hostname name);
 
 /* "a.example.com, b.example.com and 3 more", or that there is none. */

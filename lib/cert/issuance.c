@@ -111,6 +111,15 @@ static bool names_certificates(const struct parent *parent)
     return false;
 }
 
+static void index_names(struct issuance *issuance, struct arena *arena)
+{
+    size_t count = issuance->names.count;
+    issuance->index = (struct suffix_index){ARENA_NEW(arena, struct suffix_entry, count), .count = count};
+    for (size_t i = 0; i < count; i++)
+        issuance->index.entries[i] = suffix_entry_of(issuance->names.items[i].name, i);
+    suffix_index_sort(&issuance->index);
+}
+
 void issuances_build(struct issuances *issuances, const struct topology *topology, struct arena *arena)
 {
     *issuances = (struct issuances){.topology = topology};
@@ -126,6 +135,8 @@ void issuances_build(struct issuances *issuances, const struct topology *topolog
     for (size_t i = 0; i < objects->count; i++)
         if (objects->items[i]->kind == KIND_CERTIFICATE)
             add_certificate(issuances, arena, (const struct certificate_order *)objects->items[i]);
+    for (size_t i = 0; i < issuances->all.count; i++)
+        index_names(issuances->all.items[i], arena);
 }
 
 void issuances_free(struct issuances *issuances)
@@ -142,9 +153,5 @@ const struct claims *issuances_find(const struct issuances *issuances, const str
 
 bool issuance_certifies(const struct issuance *issuance, struct hostname name)
 {
-    for (size_t i = 0; i < issuance->names.count; i++)
-        if (hostname_equal(issuance->names.items[i].name, name) ||
-            hostname_certifies(issuance->names.items[i].name, name))
-            return true;
-    return false;
+    return suffix_index_certifies(&issuance->index, name);
 }

@@ -19,6 +19,7 @@ struct issuance {
     const struct reference *secret; /* the first that names it; NULL for a Certificate */
     struct claims *claims;
     VECTOR(struct wanted_name) names; /* the valid ones; a name may be repeated */
+    struct suffix_index index;        /* values index `names` */
     const struct object *blocker;     /* a Certificate that has the name that the annotation's would get, or NULL */
     struct issuance *next;            /* in `claims->annotated` */
 };

@@ -42,10 +42,11 @@ const struct supply *certificate_store_find(struct certificate_store *store, con
     if (!supply->ready) {
         if (supply->secret)
             supply->stored = certificate_from_secret(store->arena, supply->secret);
-        bool ordered = supply->order && supply->stored.state != CERTIFICATE_KNOWN;
-        supply->presented = ordered ? certificate_from_order(store->arena, supply->order) : supply->stored;
-        if (supply->contested)
-            supply->presented.state = CERTIFICATE_UNKNOWN;
+        if (supply->order)
+            supply->ordered = certificate_from_order(store->arena, supply->order);
+        const struct certificate *first =
+            supply->stored.state == CERTIFICATE_KNOWN ? &supply->stored : &supply->ordered;
+        supply->presented = first->state == CERTIFICATE_KNOWN && !supply->contested ? first : NULL;
         supply->ready = true;
     }
     return supply;
@@ -61,9 +62,7 @@ const struct certificate *listener_certificate(struct certificate_store *store, 
                                                size_t index)
 {
     const struct supply *supply = certificate_store_find(store, &listener->spec->certificates[index]);
-    return supply && supply->presented.state == CERTIFICATE_KNOWN && !forbidden(store, listener, index)
-               ? &supply->presented
-               : NULL;
+    return supply && supply->presented && !forbidden(store, listener, index) ? supply->presented : NULL;
 }
 
 enum decision listener_certifies(struct certificate_store *store, const struct listener *listener, struct hostname name,
@@ -73,7 +72,7 @@ enum decision listener_certifies(struct certificate_store *store, const struct l
     *decisive = NULL;
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
         const struct certificate *certificate = listener_certificate(store, listener, i);
-        if (certificate && names_certify(certificate->names, name)) {
+        if (certificate && suffix_index_certifies(&certificate->index, name)) {
             *decisive = certificate;
             return DECISION_YES;
         }

@@ -10,7 +10,8 @@ struct supply {
     const struct secret *secret;           /* or NULL */
     const struct certificate_order *order; /* the oldest Certificate that writes it, or NULL */
     struct certificate stored;             /* what the Secret holds */
-    struct certificate presented;          /* that if it is known, else what the Certificate asks for */
+    struct certificate ordered;            /* what the Certificate asks for */
+    const struct certificate *presented;   /* the first of those two that is known, or NULL */
     bool contested; /* folders that are not applied together each supply it, so its names are unknown */
     bool ready;
 };

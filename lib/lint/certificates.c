@@ -119,8 +119,7 @@ static bool order_has(struct linter *linter, const struct listener *listener, st
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
         const struct supply *supply =
             certificate_store_find(router_store(&linter->router, linter->topology), &listener->spec->certificates[i]);
-        if (supply && supply->order && supply->stored.state == CERTIFICATE_KNOWN &&
-            names_certify(certificate_from_order(linter->arena, supply->order).names, name))
+        if (supply && supply->stored.state == CERTIFICATE_KNOWN && suffix_index_certifies(&supply->ordered.index, name))
             return true;
     }
     return false;

@@ -1,17 +1,12 @@
 /* HTTPS listeners between which a browser may carry a connection (RFC 9113, section 9.1.1). */
 #include "base/text.h"
 #include "lint/linter.h"
+#include "lint/servers.h"
 
 #include <stdlib.h>
 
 #define CONSEQUENCE "so browsers may reuse one connection for both and get 404 or 421"
 #define FIX "give each its own certificate, with names that do not overlap"
-
-/* Two of the listeners that serve a name are enough to find one other than any given listener. */
-struct servers {
-    size_t count;
-    size_t listeners[2];
-};
 
 struct check {
     struct linter *linter;
@@ -19,7 +14,7 @@ struct check {
     bool *told; /* by listener */
     struct arena arena;
     struct map secrets;
-    struct map exact, by_parent; /* who serves a name, and who serves one a label below it */
+    struct servers servers;
 };
 
 static bool is_https(const struct listener *listener)
@@ -69,62 +64,19 @@ static void check_shared_secret(struct check *check, size_t index)
     }
 }
 
-static void add_server(struct check *check, struct map *map, struct hostname key, size_t index)
-{
-    void **slot = map_place(map, key.text, key.length);
-    struct servers *servers = *slot = *slot ? *slot : ARENA_NEW(&check->arena, struct servers, 1);
-    if (!servers->count || (servers->count == 1 && servers->listeners[0] != index))
-        servers->listeners[servers->count++] = index;
-}
-
-static void index_names(struct check *check)
-{
-    for (size_t i = 0; i < check->port->index.count; i++) {
-        const struct listener *listener = check->port->listeners[i];
-        for (size_t j = 0; is_https(listener) && j <= listener->attachment_count; j++) {
-            struct hostname name = j ? listener->attachments[j - 1]->hostname : listener->spec->hostname;
-            if (j && listener->attachments[j - 1]->shadowed_by)
-                continue;
-            add_server(check, &check->exact, name, i);
-            add_server(check, &check->by_parent, hostname_parent(name), i);
-        }
-    }
-}
-
-/* Another listener that serves a name which this one of a certificate's names matches; else `index` itself. */
-static size_t other_server(struct check *check, struct hostname name, size_t index)
-{
-    struct hostname key = hostname_base(name);
-    const struct servers *servers =
-        map_find(hostname_is_wildcard(name) ? &check->by_parent : &check->exact, key.text, key.length);
-    for (size_t i = 0; servers && i < servers->count; i++)
-        if (servers->listeners[i] != index)
-            return servers->listeners[i];
-    struct suffix_search search = suffix_index_covering(&check->port->index, name);
-    const struct suffix_entry *entry = suffix_search_next(&search);
-    const struct listener *chosen = entry ? check->port->listeners[entry->value] : NULL;
-    return chosen && is_https(chosen) && route_index_cover(router_routes(&check->linter->router, chosen), name).text
-               ? entry->value
-               : index;
-}
-
 static void check_covered_names(struct check *check, size_t index)
 {
     const struct listener *listener = check->port->listeners[index];
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
         const struct certificate *certificate =
             listener_certificate(router_store(&check->linter->router, check->linter->topology), listener, i);
-        if (certificate && !check->exact.count)
-            index_names(check);
-        for (size_t j = 0; certificate && j < certificate->names.count; j++) {
-            const char *name = certificate->names.items[j].text;
-            size_t other = other_server(check, certificate->names.items[j], index);
-            if (other != index && !(check->told[index] && check->told[other])) {
-                alert_pair(check, index, other, LEVEL_WARNING, name,
-                           arena_format(&check->arena, "are both covered by the certificate of %s, through %s",
-                                        certificate->source->id, name));
-                return;
-            }
+        struct served other =
+            certificate ? servers_find_other(&check->servers, index, &certificate->index, NULL) : (struct served){0};
+        if (other.name) {
+            alert_pair(check, index, other.listener, LEVEL_WARNING, other.name->text,
+                       arena_format(&check->arena, "are both covered by the certificate of %s, through %s",
+                                    certificate->source->id, other.name->text));
+            return;
         }
     }
 }
@@ -137,20 +89,13 @@ static void check_alt_names(struct check *check, size_t index)
                                       ? issuances_find(&check->linter->issuances, listener->spec->certificates)
                                       : NULL;
     const struct issuance *made = claims && !claims->written ? claims->annotated : NULL;
-    for (size_t i = 0; made && i < made->names.count; i++) {
-        struct hostname name = made->names.items[i].name;
-        if (made->names.items[i].listener)
-            continue;
-        if (!check->exact.count)
-            index_names(check);
-        size_t other = other_server(check, name, index);
-        if (other != index && !(check->told[index] && check->told[other])) {
-            alert_pair(check, index, other, LEVEL_WARNING, name.text,
-                       arena_format(&check->arena, "are both covered by one certificate, through %s in " ALT_NAMES_KEY,
-                                    name.text));
-            return;
-        }
-    }
+    if (!made || made->names.items[made->names.count - 1].listener) /* alt-names come last */
+        return;
+    struct served other = servers_find_other(&check->servers, index, &made->index, made->names.items);
+    if (other.name)
+        alert_pair(check, index, other.listener, LEVEL_WARNING, other.name->text,
+                   arena_format(&check->arena, "are both covered by one certificate, through %s in " ALT_NAMES_KEY,
+                                other.name->text));
 }
 
 static void check_overlap(struct check *check, size_t index)
@@ -172,14 +117,14 @@ static void check_port(struct linter *linter, const struct port *port)
     static void (*const steps[])(struct check *, size_t) = {check_shared_secret, check_covered_names, check_alt_names,
                                                             check_overlap};
     struct check check = {linter, port, .told = memory_zeroed(port->index.count, sizeof(bool))};
+    check.servers = (struct servers){&linter->router, port, check.told, .arena = &check.arena};
     for (size_t step = 0; step < COUNT_OF(steps); step++)
         for (size_t i = 0; i < port->index.count; i++)
             if (is_https(port->listeners[i]))
                 steps[step](&check, i);
     free(check.told);
     map_free(&check.secrets);
-    map_free(&check.exact);
-    map_free(&check.by_parent);
+    servers_free(&check.servers);
     arena_free(&check.arena);
 }
 

@@ -167,3 +167,12 @@ void suffix_search_skip_equal(struct suffix_search *search)
 {
     search->next = search->end;
 }
+
+bool suffix_index_certifies(const struct suffix_index *index, struct hostname name)
+{
+    struct suffix_search search = suffix_index_covering(index, name);
+    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search)); suffix_search_skip_equal(&search))
+        if (hostname_certifies(suffix_entry_name(entry), name))
+            return true;
+    return false;
+}

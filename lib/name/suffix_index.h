@@ -52,6 +52,9 @@ struct suffix_search suffix_index_covering(const struct suffix_index *index, str
 /* The entries that intersect `name`: those that it covers, then those that cover it. */
 struct suffix_search suffix_index_intersecting(const struct suffix_index *index, struct hostname name);
 
+/* Whether an entry matches `name` as in a certificate. */
+bool suffix_index_certifies(const struct suffix_index *index, struct hostname name);
+
 /* The next entry, or NULL. */
 const struct suffix_entry *suffix_search_next(struct suffix_search *search);
 

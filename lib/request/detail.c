@@ -177,10 +177,8 @@ static const char *describe_certificate(struct arena *arena, const struct reques
                                         const struct landing *landing)
 {
     const struct certificate *certificate = landing->certificate;
-    const char *hint = "";
-    for (size_t i = 0; i < certificate->names.count; i++)
-        if (hostname_covers(certificate->names.items[i], request->sni.name))
-            hint = "; in a certificate, a wildcard is exactly one label";
+    struct suffix_search search = suffix_index_covering(&certificate->index, request->sni.name);
+    const char *hint = suffix_search_next(&search) ? "; in a certificate, a wildcard is exactly one label" : "";
     if (names_certify(certificate->common_names, request->sni.name))
         hint = "; its common name does not count beside DNS names";
     return arena_format(arena, "the certificate of %s has %s, not %s%s", certificate->source->id,
