@@ -13,7 +13,8 @@ struct probe {
     struct linter *linter;
     const struct listener *listener;
     struct arena arena;
-    struct map winners; /* remembered, since many Routes may give the same sample */
+    struct map winners;  /* remembered, since many Routes may give the same sample */
+    struct map narrower; /* the same for narrower_route */
 };
 
 static bool is_upgrade(const struct candidate *candidate)
@@ -122,8 +123,7 @@ static size_t hops_back(struct probe *probe, const struct candidate *start, cons
     return 0;
 }
 
-/* A Route with a more specific hostname that serves some name below a wildcard redirect, or NULL. */
-static const struct attachment *narrower_route(struct probe *probe, const struct attachment *attachment)
+static const struct attachment *seek_narrower(struct probe *probe, const struct attachment *attachment)
 {
     struct suffix_search search =
         suffix_index_intersecting(&router_routes(&probe->linter->router, probe->listener)->names, attachment->hostname);
@@ -135,6 +135,18 @@ static const struct attachment *narrower_route(struct probe *probe, const struct
             return other;
     }
     return NULL;
+}
+
+/* A Route with a more specific hostname that serves some name below a wildcard redirect, or NULL. */
+static const struct attachment *narrower_route(struct probe *probe, const struct attachment *attachment)
+{
+    void **slot = map_slot(&probe->narrower, arena_format(&probe->arena, "%s %s", attachment->hostname.text,
+                                                          attachment->written->name.text));
+    if (!*slot) {
+        const struct attachment *found = seek_narrower(probe, attachment);
+        *slot = arena_duplicate(&probe->arena, &found, sizeof found);
+    }
+    return *(const struct attachment **)*slot;
 }
 
 static const char *listener_for(const struct attachment *attachment, bool secure)
@@ -260,6 +272,7 @@ static void check_listener(struct linter *linter, const struct listener *listene
             check_bypass(&probe, candidate);
     }
     map_free(&probe.winners);
+    map_free(&probe.narrower);
     arena_free(&probe.arena);
 }
 
