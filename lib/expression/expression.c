@@ -18,9 +18,10 @@ struct expression_engines {
 
 struct expression {
     const char *pattern;
-    bool parsed, judged, reported[DIALECT_PCRE + 1];
+    bool parsed, judged, studied, reported[DIALECT_PCRE + 1];
     struct syntax_fault fault;     /* once parsed */
     const char *perl_fault;        /* once judged */
+    need_vector needs;             /* once studied */
     const struct program *program; /* NULL until it is needed, and after a clearing */
     struct {
         pcre2_code *code;
@@ -133,6 +134,35 @@ struct expression_faults expression_judge(struct expressions *expressions, struc
     expression->parsed = expression->judged = true;
     struct syntax_fault fault = expression->fault;
     return (struct expression_faults){fault.cause, expression->perl_fault, fault.fix, fault.beyond_re2};
+}
+
+static const struct expression *study(struct expressions *expressions, struct arena *arena, const char *pattern)
+{
+    struct expression *expression = find(expressions, arena, pattern);
+    if (expression->studied)
+        return expression;
+    struct arena scratch = {0};
+    const struct term *term = syntax_parse(&expressions->engines->unicode, &scratch, pattern, &expression->fault);
+    if (term)
+        expression->needs = needs_of_term(arena, term);
+    arena_free(&scratch);
+    expression->parsed = expression->studied = true;
+    return expression;
+}
+
+bool expression_compiles(struct expressions *expressions, struct arena *arena, enum dialect dialect,
+                         const char *pattern)
+{
+    if (dialect != DIALECT_PCRE && !study(expressions, arena, pattern)->fault.cause)
+        return true;
+    return dialect != DIALECT_RE2 && !expression_judge(expressions, arena, pattern).pcre;
+}
+
+need_vector expression_needs(struct expressions *expressions, struct arena *arena, enum dialect dialect,
+                             const char *pattern)
+{
+    return dialect != DIALECT_PCRE || needs_hold_in_pcre(pattern) ? study(expressions, arena, pattern)->needs
+                                                                  : (need_vector){0};
 }
 
 void expressions_free(struct expressions *expressions)

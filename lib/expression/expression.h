@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/map.h"
+#include "expression/needs.h"
 
 #include <stdbool.h>
 
@@ -39,6 +40,14 @@ struct expression_faults {
 
 /* The first fault that each dialect finds. The texts last as long as `expressions`. */
 struct expression_faults expression_judge(struct expressions *expressions, struct arena *arena, const char *pattern);
+
+/* Whether expression_match would get as far as running the pattern. */
+bool expression_compiles(struct expressions *expressions, struct arena *arena, enum dialect dialect,
+                         const char *pattern);
+
+/* What a subject must contain in order to match, in the arena. Nothing is known of a pattern that RE2 refuses. */
+need_vector expression_needs(struct expressions *expressions, struct arena *arena, enum dialect dialect,
+                             const char *pattern);
 
 void expressions_free(struct expressions *expressions);
 

@@ -114,6 +114,36 @@ struct miss matcher_test(struct matcher *matcher, const struct candidate *candid
     return (struct miss){rule_dropped(matcher, candidate) ? MISS_DROPPED : MISS_NONE, NULL};
 }
 
+static bool compiles(struct matcher *matcher, const struct candidate *candidate, const char *pattern)
+{
+    return !pattern ||
+           expression_compiles(&matcher->expressions, matcher->arena, flavour_for(candidate, pattern).dialect, pattern);
+}
+
+static bool conditions_compile(struct matcher *matcher, const struct candidate *candidate, struct conditions conditions)
+{
+    for (size_t i = 0; i < conditions.count; i++)
+        if (conditions.items[i].expression && !compiles(matcher, candidate, conditions.items[i].value))
+            return false;
+    return true;
+}
+
+bool matcher_compiles(struct matcher *matcher, const struct candidate *candidate)
+{
+    const struct match *match = candidate->match;
+    if (match->type == PATH_EXPRESSION &&
+        (!compiles(matcher, candidate, match->path) ||
+         (candidate_is_grpc(candidate) && !compiles(matcher, candidate, match->method))))
+        return false;
+    return conditions_compile(matcher, candidate, match->headers) &&
+           conditions_compile(matcher, candidate, match->parameters);
+}
+
+need_vector matcher_needs(struct matcher *matcher, const struct candidate *candidate, const char *pattern)
+{
+    return expression_needs(&matcher->expressions, matcher->arena, flavour_for(candidate, pattern).dialect, pattern);
+}
+
 void matcher_free(struct matcher *matcher)
 {
     expressions_free(&matcher->expressions);

@@ -31,6 +31,12 @@ struct miss {
 struct miss matcher_test(struct matcher *matcher, const struct candidate *candidate, const struct request *request);
 void matcher_free(struct matcher *matcher);
 
+/* Whether every expression of the match compiles. */
+bool matcher_compiles(struct matcher *matcher, const struct candidate *candidate);
+
+/* What a subject must contain for one of the match's own expressions. */
+need_vector matcher_needs(struct matcher *matcher, const struct candidate *candidate, const char *pattern);
+
 /* How the controller reads an expression for a path, or for a header or a query parameter. */
 struct flavour expression_flavour(const struct conduct *conduct, bool path);
 

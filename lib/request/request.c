@@ -98,14 +98,22 @@ const char *request_header(const struct request *request, const char *name)
     return text_equal(name, "host") ? request->host.text : NULL;
 }
 
+bool parameter_next(struct arena *arena, const char **query, struct parameter *parameter)
+{
+    const char *pair = *query;
+    if (!pair || !*pair)
+        return false;
+    size_t length = strcspn(pair, "&"), key = strcspn(pair, "=&"), value = key < length ? key + 1 : length;
+    *parameter = (struct parameter){url_decode(arena, pair, key), url_decode(arena, pair + value, length - value)};
+    *query = pair + length + (pair[length] == '&');
+    return true;
+}
+
 const char *request_parameter(struct arena *arena, const struct request *request, const char *name)
 {
-    size_t length = 0;
-    for (const char *pair = request->query; pair && *pair; pair += length + (pair[length] == '&')) {
-        length = strcspn(pair, "&");
-        size_t key = strcspn(pair, "=&"), value = key < length ? key + 1 : length;
-        if (text_equal(url_decode(arena, pair, key), name))
-            return url_decode(arena, pair + value, length - value);
-    }
+    struct parameter parameter;
+    for (const char *query = request->query; parameter_next(arena, &query, &parameter);)
+        if (text_equal(parameter.name, name))
+            return parameter.value;
     return NULL;
 }

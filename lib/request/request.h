@@ -46,6 +46,13 @@ const char *method_parse(struct arena *arena, const char *text, const char **met
 /* The value of a header, or NULL. `name` is in lower case. */
 const char *request_header(const struct request *request, const char *name);
 
+struct parameter {
+    const char *name, *value;
+};
+
+/* Steps through a query, which may be NULL, and decodes each parameter into the arena. */
+bool parameter_next(struct arena *arena, const char **query, struct parameter *parameter);
+
 /* The first value of a query parameter, decoded into the arena, or NULL. */
 const char *request_parameter(struct arena *arena, const struct request *request, const char *name);
 

@@ -1,7 +1,9 @@
 #include "request/route_index.h"
 
+#include "request/crowd.h"
 #include "request/precedence.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* A hash only narrows the search: each candidate that it gives is then tested in full. */
@@ -53,6 +55,78 @@ static void index_paths(struct route_index *index, struct arena *arena)
     }
 }
 
+struct crowd_link {
+    uint32_t hash;
+    const struct crowd *crowd;
+    struct crowd_link *next;
+};
+
+/* Matches of one hash, kind and type have the same order for every request. */
+static int crowd_order(const struct path_entry *a, const struct path_entry *b)
+{
+    int order = COMPARE(a->hash, b->hash);
+    if (!order)
+        order = COMPARE(candidate_is_grpc(&a->candidate), candidate_is_grpc(&b->candidate));
+    return order ? order : COMPARE(a->candidate.match->type, b->candidate.match->type);
+}
+
+/* Of equals the later goes first, as in a bucket. */
+static int member_order(const void *left, const void *right)
+{
+    const struct path_entry *a = *(struct path_entry *const *)left, *b = *(struct path_entry *const *)right;
+    int order = crowd_order(a, b);
+    if (!order)
+        order = candidate_compare(&a->candidate, &b->candidate);
+    return order ? order : COMPARE(b, a);
+}
+
+static void add_crowd(struct route_index *index, struct path_entry *const *entries, size_t count,
+                      struct matcher *matcher, struct arena *arena)
+{
+    const struct candidate **members = ARENA_NEW(arena, const struct candidate *, count);
+    for (size_t i = 0; i < count; i++)
+        members[i] = &entries[i]->candidate;
+    struct crowd_link *link = ARENA_NEW(arena, struct crowd_link, 1);
+    *link = (struct crowd_link){.hash = entries[0]->hash, .crowd = crowd_build(members, count, matcher, arena)};
+    void **first = map_place(&index->crowds, &link->hash, sizeof link->hash);
+    link->next = *first;
+    *first = link;
+}
+
+/* A match with an expression that does not compile stays, so that every request that gets here still warns of it. */
+static void empty_bucket(struct route_index *index, uint32_t *next, struct matcher *matcher, struct arena *arena)
+{
+    VECTOR(struct path_entry *) taken = {0};
+    while (*next) {
+        struct path_entry *entry = &index->entries[*next - 1];
+        if (matcher_compiles(matcher, &entry->candidate)) {
+            VECTOR_PUSH(&taken, entry);
+            *next = entry->next;
+        } else {
+            next = &entry->next;
+        }
+    }
+    VECTOR_SORT(&taken, member_order);
+    for (size_t start = 0, end = 0; start < taken.count; start = end) {
+        while (end < taken.count && crowd_order(taken.items[start], taken.items[end]) == 0)
+            end++;
+        add_crowd(index, taken.items + start, end - start, matcher, arena);
+    }
+    free(taken.items);
+}
+
+static void index_crowds(struct route_index *index, struct matcher *matcher, struct arena *arena)
+{
+    for (size_t i = 0; i <= index->bucket_mask; i++) {
+        size_t length = 0;
+        for (uint32_t next = index->buckets[i]; next && length <= CROWD_FEW; next = index->entries[next - 1].next)
+            length++;
+        if (length > CROWD_FEW)
+            empty_bucket(index, &index->buckets[i], matcher, arena);
+    }
+    arena_adopt(arena, index->crowds.entries);
+}
+
 static struct candidate whole_route(const struct route_index *index, const struct suffix_entry *entry)
 {
     return (struct candidate){.attachment = index->listener->attachments[entry->value]};
@@ -75,7 +149,8 @@ static void put_best_first(struct route_index *index)
     }
 }
 
-const struct route_index *route_index_build(const struct listener *listener, struct arena *arena)
+const struct route_index *route_index_build(const struct listener *listener, struct matcher *matcher,
+                                            struct arena *arena)
 {
     struct route_index *index = ARENA_NEW(arena, struct route_index, 1);
     index->listener = listener;
@@ -88,6 +163,8 @@ const struct route_index *route_index_build(const struct listener *listener, str
     put_best_first(index);
     if (listener->spec->protocol != PROTOCOL_TLS)
         index_paths(index, arena);
+    if (index->entry_count > CROWD_FEW)
+        index_crowds(index, matcher, arena);
     return index;
 }
 
@@ -121,22 +198,43 @@ struct lookup {
     const struct request *request;
     candidate_filter filter;
     struct hostname hostname; /* the intersected one at hand */
+    bool whole;               /* the prefix at hand is the whole path */
     struct candidate best[2]; /* of HTTPRoutes and of GRPCRoutes, which are ranked apart */
 };
+
+static struct candidate as_met(const struct lookup *lookup, const struct candidate *candidate)
+{
+    return (struct candidate){candidate->attachment, candidate->rule, candidate->match, lookup->whole};
+}
+
+static bool fits(const struct candidate *member, void *context)
+{
+    const struct lookup *lookup = context;
+    struct candidate candidate = as_met(lookup, member);
+    return (!lookup->filter || lookup->filter(&candidate)) &&
+           hostname_equal(candidate.attachment->hostname, lookup->hostname) &&
+           matcher_test(lookup->matcher, &candidate, lookup->request).part == MISS_NONE;
+}
+
+static void keep(struct lookup *lookup, const struct candidate *fitting)
+{
+    struct candidate candidate = as_met(lookup, fitting);
+    consider(&lookup->best[candidate_is_grpc(&candidate)], &candidate);
+}
 
 static void try_bucket(struct lookup *lookup, uint32_t hash, bool whole)
 {
     const struct route_index *index = lookup->index;
+    lookup->whole = whole;
     for (uint32_t next = index->buckets[hash & index->bucket_mask]; next; next = index->entries[next - 1].next) {
         const struct path_entry *entry = &index->entries[next - 1];
-        if (entry->hash != hash)
-            continue;
-        struct candidate candidate = entry->candidate;
-        candidate.whole = whole;
-        if ((!lookup->filter || lookup->filter(&candidate)) &&
-            hostname_equal(candidate.attachment->hostname, lookup->hostname) &&
-            matcher_test(lookup->matcher, &candidate, lookup->request).part == MISS_NONE)
-            consider(&lookup->best[candidate_is_grpc(&candidate)], &candidate);
+        if (entry->hash == hash && fits(&entry->candidate, lookup))
+            keep(lookup, &entry->candidate);
+    }
+    for (const struct crowd_link *link = map_find(&index->crowds, &hash, sizeof hash); link; link = link->next) {
+        const struct candidate *first = crowd_first(link->crowd, lookup->matcher, lookup->request, fits, lookup);
+        if (first)
+            keep(lookup, first);
     }
 }
 

@@ -17,10 +17,12 @@ struct route_index {
     size_t entry_count;
     uint32_t *buckets;
     size_t bucket_mask;
+    struct map crowds; /* by hash: lists of the crowds that were taken out of the buckets */
 };
 
 /* For an accepted listener with hostnames. All of it is in the arena. */
-const struct route_index *route_index_build(const struct listener *listener, struct arena *arena);
+const struct route_index *route_index_build(const struct listener *listener, struct matcher *matcher,
+                                            struct arena *arena);
 
 /* The most specific intersected hostname that covers the name; no text if none does. */
 struct hostname route_index_cover(const struct route_index *index, struct hostname name);

@@ -50,7 +50,7 @@ const struct route_index *router_routes(struct router *router, const struct list
     const struct route_index **slot =
         &router->clusters[listener->parent->topology - router->fleet->clusters].indexes[listener->number];
     if (!*slot)
-        *slot = route_index_build(listener, router->arena);
+        *slot = route_index_build(listener, &router->matcher, router->arena);
     return *slot;
 }
 
