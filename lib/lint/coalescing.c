@@ -130,10 +130,17 @@ static void check_port(struct linter *linter, const struct port *port)
 
 void lint_coalescing(struct linter *linter)
 {
+    struct map checked = {0}; /* merged Gateways have the same ports */
     for (size_t i = 0; i < linter->topology->parents.count; i++) {
         const struct parent *parent = linter->topology->parents.items[i];
-        for (size_t j = 0; parent->selected && j < parent->port_count; j++)
+        void **seen =
+            parent->selected && parent->port_count ? map_place(&checked, &parent->ports, sizeof(struct port *)) : NULL;
+        if (!seen || *seen)
+            continue;
+        *seen = linter;
+        for (size_t j = 0; j < parent->port_count; j++)
             if (parent->ports[j].secure && parent->ports[j].index.count > 1)
                 check_port(linter, &parent->ports[j]);
     }
+    map_free(&checked);
 }
