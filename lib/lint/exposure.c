@@ -68,10 +68,10 @@ static struct secure_side look_at_secure_side(struct linter *linter, const struc
 /* A secure listener for the name that is not accepted has a finding of its own. */
 static bool broken_listener_covers(struct linter *linter, const struct attachment *attachment)
 {
-    struct suffix_search search = suffix_index_covering(&linter->router.index, attachment->hostname);
+    struct suffix_search search = suffix_index_covering(&linter->router.refused, attachment->hostname);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
         const struct listener *listener = linter->router.listeners.items[entry->value];
-        if (!listener->port && listener->spec->protocol != PROTOCOL_HTTP &&
+        if (listener->spec->protocol != PROTOCOL_HTTP &&
             listener->parent->gateway == attachment->listener->parent->gateway)
             return true;
     }

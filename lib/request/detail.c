@@ -93,28 +93,45 @@ static const char *describe_backend_error(struct arena *arena, const struct land
     return arena_format(arena, "every backend has weight 0, so %s", outcome);
 }
 
+/* The most specific listener of one of the router's indexes that covers the name, or NULL. */
+static const struct listener *first_covering(const struct router *router, const struct suffix_index *index,
+                                             struct hostname name)
+{
+    struct suffix_search search = suffix_index_covering(index, name);
+    const struct suffix_entry *entry = suffix_search_next(&search);
+    return entry ? router->listeners.items[entry->value] : NULL;
+}
+
+static const char *apex_hint(const struct router *router, struct arena *arena, struct hostname name)
+{
+    const struct suffix_index *indexes[] = {&router->accepted[false], &router->accepted[true], &router->refused};
+    struct hostname wildcard = hostname_of(arena_format(arena, "*.%s", name.text)), best = {0};
+    for (size_t i = 0; !hostname_is_any(name) && i < COUNT_OF(indexes); i++) {
+        const struct listener *listener = first_covering(router, indexes[i], wildcard);
+        if (listener && listener->spec->hostname.length > best.length)
+            best = listener->spec->hostname;
+    }
+    return best.text ? arena_format(arena, "; %s does not cover its apex", best.text) : "";
+}
+
 /* What the nearest listener would need in order to take the request, or an empty string. */
 static const char *no_listener_hint(struct router *router, struct arena *arena, const struct request *request,
                                     struct hostname name)
 {
-    const struct listener *elsewhere = NULL;
-    struct suffix_search search = suffix_index_covering(&router->index, name);
+    struct suffix_search search = suffix_index_covering(&router->refused, name);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
         const struct listener *listener = router->listeners.items[entry->value];
-        if (!listener->port && request_reaches(request, listener))
+        if (request_reaches(request, listener))
             return arena_format(arena, "; %s would, but is not accepted: %s", listener_describe(arena, listener, NULL),
                                 explain_listener(arena, listener).cause);
-        if (listener->port && (!elsewhere || (listener->port->secure == (request->scheme > SCHEME_HTTP) &&
-                                              elsewhere->port->secure != listener->port->secure)))
-            elsewhere = listener;
     }
-    if (elsewhere)
-        return arena_format(arena, "; %s does, for %s on port %u", listener_describe(arena, elsewhere, NULL),
-                            elsewhere->spec->protocol_name, (unsigned)elsewhere->spec->port);
-    struct hostname wildcard = hostname_of(arena_format(arena, "*.%s", name.text));
-    search = suffix_index_covering(&router->index, wildcard);
-    const struct suffix_entry *entry = hostname_is_any(name) ? NULL : suffix_search_next(&search);
-    return entry ? arena_format(arena, "; %s does not cover its apex", entry->text) : "";
+    bool secure = request->scheme > SCHEME_HTTP;
+    const struct listener *elsewhere = first_covering(router, &router->accepted[secure], name);
+    if (!elsewhere)
+        elsewhere = first_covering(router, &router->accepted[!secure], name);
+    return elsewhere ? arena_format(arena, "; %s does, for %s on port %u", listener_describe(arena, elsewhere, NULL),
+                                    elsewhere->spec->protocol_name, (unsigned)elsewhere->spec->port)
+                     : apex_hint(router, arena, name);
 }
 
 static const char *name_describe(struct hostname name)

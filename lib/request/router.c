@@ -18,6 +18,30 @@ static void add_listeners(struct router *router, const struct parent *parent)
     }
 }
 
+static struct suffix_index *index_of(struct router *router, const struct listener *listener)
+{
+    return listener->port ? &router->accepted[listener->port->secure] : &router->refused;
+}
+
+/* They are kept apart, since every Gateway may have a plain listener for all names. */
+static void index_listeners(struct router *router)
+{
+    struct suffix_index *indexes[] = {&router->accepted[false], &router->accepted[true], &router->refused};
+    for (size_t i = 0; i < router->listeners.count; i++)
+        index_of(router, router->listeners.items[i])->count++;
+    for (size_t i = 0; i < COUNT_OF(indexes); i++)
+        *indexes[i] =
+            (struct suffix_index){.entries = ARENA_NEW(router->arena, struct suffix_entry, indexes[i]->count)};
+    for (size_t i = 0; i < router->listeners.count; i++) {
+        struct suffix_index *index = index_of(router, router->listeners.items[i]);
+        index->entries[index->count++] = suffix_entry_of(router->listeners.items[i]->spec->hostname, i);
+    }
+    for (size_t i = 0; i < COUNT_OF(indexes); i++) {
+        suffix_index_sort(indexes[i]);
+        suffix_index_hash(indexes[i], router->arena);
+    }
+}
+
 void router_start(struct router *router, const struct fleet *fleet, struct arena *arena, diagnostic_vector *diagnostics)
 {
     *router = (struct router){.fleet = fleet, .arena = arena, .matcher = {.arena = arena, .diagnostics = diagnostics}};
@@ -29,12 +53,7 @@ void router_start(struct router *router, const struct fleet *fleet, struct arena
         for (size_t parent = 0; parent < topology->parents.count; parent++)
             add_listeners(router, topology->parents.items[parent]);
     }
-    router->index =
-        (struct suffix_index){ARENA_NEW(arena, struct suffix_entry, router->listeners.count), router->listeners.count};
-    for (size_t i = 0; i < router->listeners.count; i++)
-        router->index.entries[i] = suffix_entry_of(router->listeners.items[i]->spec->hostname, i);
-    suffix_index_sort(&router->index);
-    suffix_index_hash(&router->index, arena);
+    index_listeners(router);
 }
 
 void router_free(struct router *router)
@@ -249,10 +268,10 @@ static size_t keep_most_specific(struct landing *landings, size_t count)
 
 static void find_ports(struct router *router, const struct request *request, bool secure, landing_vector *landings)
 {
-    struct suffix_search search = suffix_index_covering(&router->index, request_name(request, secure));
+    struct suffix_search search = suffix_index_covering(&router->accepted[secure], request_name(request, secure));
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
         const struct listener *listener = router->listeners.items[entry->value];
-        if (listener->port && listener->port->secure == secure && request_reaches(request, listener))
+        if (request_reaches(request, listener))
             VECTOR_PUSH(
                 landings,
                 (struct landing){.listener = listener, .sni_match = DECISION_UNKNOWN, .host_match = DECISION_UNKNOWN});

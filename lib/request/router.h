@@ -50,7 +50,8 @@ struct router {
     struct matcher matcher;
     struct router_cluster *clusters;
     VECTOR(const struct listener *) listeners; /* all that have a valid hostname, accepted or not */
-    struct suffix_index index;                 /* values index `listeners` */
+    struct suffix_index accepted[2],
+        refused; /* the plain and the secure ones, and the rest; values index `listeners` */
 };
 
 /* The fleet must have been read with its rules. Set `sni_mode` and `no_isolation` afterwards. */
