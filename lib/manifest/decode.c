@@ -251,6 +251,8 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
     struct object *object = decoder.object.fault ? NULL : decoders[known](&decoder);
     if (!decoder.object.fault)
         dialect_check_metadata(&decoder);
+    if (decoder.object.fault && kind_is_route(known) && !parsed->repeat_count)
+        decoder.object.parents = route_salvage_parents(&decoder);
     if (!object)
         object = ARENA_NEW(context->arena, struct object, 1);
     *object = decoder.object;

@@ -41,8 +41,11 @@ struct object {
     const struct origin *origin;
     struct mark mark; /* of the name */
     int64_t created;
-    struct pairs annotations; /* only those of gwhost, external-dns, cert-manager and GKE */
-    const char *sections;     /* of a parent that is left out: its listeners, with commas; NULL if they are not known */
+    struct pairs annotations;             /* only those of gwhost, external-dns, cert-manager and GKE */
+    union {                               /* of one that is left out; NULL if they are not known */
+        const char *sections;             /* a parent's listeners, with commas */
+        const struct references *parents; /* what a Route's parentRefs name */
+    };
     const struct diagnostic *fault; /* if set, the object is left out for this reason, and is only this header */
 };
 

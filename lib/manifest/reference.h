@@ -9,6 +9,11 @@ struct reference {
     struct mark mark; /* of the name */
 };
 
+struct references {
+    const struct reference *items;
+    size_t count;
+};
+
 /* The rows that every reference has, for a table of fields. */
 #define REFERENCE_FIELDS                                                                                        \
     {"name", SHAPE_TEXT, .required = true, .pattern = PATTERN_OBJECT_NAME},                                     \

@@ -136,3 +136,36 @@ struct object *route_decode(struct decoder *decoder)
         route_check(decoder, spec, route);
     return &route->object;
 }
+
+static bool has_only_keys(const struct node *mapping, const char *keys)
+{
+    for (size_t i = 0; i < node_pairs(mapping); i++)
+        if (!node_is_scalar(node_key(mapping, i)) || !list_has(keys, node_key(mapping, i)->text))
+            return false;
+    return true;
+}
+
+static bool is_text_or_absent(const struct node *mapping, const char *key)
+{
+    const struct node *value = node_get(mapping, key);
+    return !value || value->type == NODE_STRING;
+}
+
+/* An unknown key may be a slip for one that would name another parent. */
+const struct references *route_salvage_parents(struct decoder *decoder)
+{
+    const struct node *spec = node_get(decoder->root, "spec"), *list = node_get(spec, "parentRefs");
+    if (!node_length(list) || !has_only_keys(spec, "parentRefs, hostnames, rules") ||
+        !is_text_or_absent(node_get(decoder->root, "metadata"), "namespace"))
+        return NULL;
+    struct reference *targets = ARENA_NEW(decoder->arena, struct reference, list->count);
+    for (size_t i = 0; i < list->count; i++) {
+        const struct node *item = &list->items[i];
+        if (!node_get_word(item, "name") || !has_only_keys(item, "name, namespace, kind, group, sectionName, port") ||
+            !is_text_or_absent(item, "name") || !is_text_or_absent(item, "namespace") ||
+            !is_text_or_absent(item, "kind") || !is_text_or_absent(item, "group"))
+            return NULL;
+        targets[i] = reference_decode(decoder, item, GATEWAY_GROUP, "Gateway");
+    }
+    return arena_duplicate(decoder->arena, &(struct references){targets, list->count}, sizeof(struct references));
+}

@@ -35,6 +35,9 @@ struct route {
 
 struct object *route_decode(struct decoder *decoder);
 
+/* For a Route that is left out: what its parentRefs name, or NULL if its mistakes leave any doubt of that. */
+const struct references *route_salvage_parents(struct decoder *decoder);
+
 /* Whether both name one object, whatever their sectionName and port. */
 bool parent_ref_same_target(const struct parent_ref *first, const struct parent_ref *second);
 
