@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "topology/explain.h"
+#include "topology/left_out.h"
 #include "topology/listeners.h"
 
 #include <stdlib.h>
@@ -102,8 +103,7 @@ bool fleet_may_lack_names(const struct fleet *fleet)
     bool lacking = false;
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
         for (size_t i = 0; i < topology->inventory.rejects.count; i++)
-            lacking |= kind_has_listeners(topology->inventory.rejects.items[i]->kind) ||
-                       kind_is_route(topology->inventory.rejects.items[i]->kind);
+            lacking |= left_out_may_add_names(topology, topology->inventory.rejects.items[i]);
         for (size_t i = 0; i < topology->links.count; i++)
             lacking |= topology->links.items[i].undecided != NULL;
         for (size_t i = 0; i < topology->parents.count; i++)
