@@ -181,4 +181,37 @@ says 'past 100 names' '101 names'
 run gwhost-plan -o certificate --issuer acme
 is 'cannot be written as a Certificate' 1 ''
 
+# left_out NAME STATUS OPTION DOCUMENT: how an applied plan ends beside a document with a mistake.
+left_out() {
+    given "$(gateway public "$wide")" "$(api Gateway internal "gatewayClassName: other, allowedListeners: {namespaces: {from: All}}, listeners: [$wide]")" \
+        "$(listener_set extra 'name: internal' "$(https more more.example.org)")" "$(route shop 'name: public' shop.example.com)" "$4"
+    run gwhost-plan -o zone --address 192.0.2.1 ${3:+"$3"}
+    same "$1" "$status $(out | grep -c '^shop')" "$2 $((1 - $2))"
+}
+faulty() { api HTTPRoute faulty "parentRefs: [$1], rules: 7${2:+, $2}"; }
+left_out 'a left-out Route of an excluded Gateway does not stop a plan' 0 --gateway=public "$(faulty '{name: internal}')"
+left_out 'nor of an excluded class' 0 --gateway-class=test "$(faulty '{name: internal}')"
+left_out 'nor of its ListenerSet and a mesh' 0 --gateway=public "$(faulty '{name: extra, kind: ListenerSet}, {name: s, kind: Service, group: ""}')"
+left_out 'nor of another Gateway that is not in the input' 0 --gateway=public "$(faulty '{name: elsewhere}')"
+left_out 'nor does another Gateway that is left out' 0 --gateway=public "$(api Gateway elsewhere 'listeners: 7')"
+left_out 'without a selection, it does' 1 '' "$(faulty '{name: internal}')"
+left_out 'and with the selected Gateway among its parents' 1 --gateway=public "$(faulty '{name: internal}, {name: public}')"
+left_out 'or a slip for it' 1 --gateway=public "$(faulty '{name: pubilc}')"
+left_out 'or its name with a namespace before it' 1 --gateway=public "$(faulty '{name: default/public}')"
+left_out 'or a Gateway of unknown class' 1 --gateway-class=test "$(faulty '{name: elsewhere}')"
+left_out 'or a missing ListenerSet' 1 --gateway=public "$(faulty '{name: elsewhere, kind: ListenerSet}')"
+left_out 'or a parentRef with an unknown key' 1 --gateway=public "$(faulty '{name: internal, namspace: a}')"
+left_out 'or with two names' 1 --gateway=public "$(faulty '{name: public, name: internal}')"
+left_out 'or the default Gateways' 1 --gateway=public "$(faulty '{name: internal}' 'useDefaultGateways: All')"
+left_out 'or no parents that can be read' 1 --gateway=public "$(faulty internal)"
+left_out 'and so does a left-out Gateway of unknown class' 1 --gateway-class=test "$(api Gateway elsewhere 'listeners: 7')"
+
+{ gateway g "$(https web)" && route both 'name: g' '*.both.example.com' && route own 'name: g' '*.eu.example.com'; } >"$scratch/eu.yaml"
+{ gateway g "$(https web)" && route both 'name: g' '*.both.example.com' && route all 'name: g' &&
+    gateway h "$(https web)" && route rival 'name: h' '*.both.example.com'; } >"$scratch/us.yaml"
+run gwhost-plan -o json --cluster eu="$scratch/eu.yaml" --cluster us="$scratch/us.yaml"
+json 'what is skipped has its cluster, or null for several' '.skipped[] | "\(.hostname):\(.reason):\(.cluster)"' \
+    "$(printf '%s ' '*:catch-all:us' '*.both.example.com:'{conflict:us,no-address:null} '*.eu.example.com:no-address:eu' \
+        '*:wildcard:us' '*.both.example.com:wildcard:null')*.eu.example.com:wildcard:eu"
+
 done_testing

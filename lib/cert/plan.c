@@ -93,7 +93,10 @@ void certificate_plan_build(struct certificate_plan *plan, const attachment_vect
             VECTOR_PUSH(&plan->skips,
                         (struct skip){name, SKIP_WILDCARD, "Gateway API forbids generating a wildcard certificate",
                                       "list precise hostnames in the Route, or provide that certificate yourself",
-                                      attachment_position(attachment)});
+                                      attachment_position(attachment), attachment_cluster(attachment)});
+        } else if (plan->skips.count &&
+                   plan->skips.items[plan->skips.count - 1].cluster != attachment_cluster(attachment)) {
+            plan->skips.items[plan->skips.count - 1].cluster = NULL;
         }
     }
     for (size_t i = 0; i < plan->certificates.count; i++)

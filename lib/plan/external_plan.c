@@ -53,7 +53,7 @@ static void report_rival(struct dns_plan *plan, const struct site *site, const s
                                                "known",
                                                attachment_gateway(site->first)->id, other->id),
                                   "read the Gateways with their status from the cluster, or choose with --gateway",
-                                  attachment_position(rival->loser)});
+                                  attachment_position(rival->loser), rival->cluster});
     else if (!addresses_equal(rival->loser_addresses, rival->winner_addresses))
         diagnostic_add(plan->diagnostics, plan->arena, LEVEL_WARNING, attachment_position(rival->loser),
                        "external-dns gives %s the addresses of both %s and %s", site->name.text,

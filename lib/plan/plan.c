@@ -20,7 +20,7 @@ static void skip_unplannable(struct dns_plan *plan)
         VECTOR_PUSH(&plan->skips,
                     (struct skip){"*", SKIP_CATCH_ALL, "neither the listener nor the Route has a hostname",
                                   "give the Route hostnames to get records for them",
-                                  attachment_position(sites->catch_all)});
+                                  attachment_position(sites->catch_all), sites->catch_all_cluster});
     for (size_t i = 0; i < sites->rivals.count; i++) {
         const struct rival *rival = &sites->rivals.items[i];
         if (name_in_zones(zones, rival->loser->hostname))
@@ -30,7 +30,7 @@ static void skip_unplannable(struct dns_plan *plan)
                               arena_format(plan->arena, "%s has it too, but the records go to the older %s",
                                            attachment_gateway(rival->loser)->id, attachment_gateway(rival->winner)->id),
                               "keep the name on one Gateway, or choose with --gateway",
-                              attachment_position(rival->loser)});
+                              attachment_position(rival->loser), rival->cluster});
     }
     size_t kept = 0;
     for (size_t i = 0; i < sites->list.count; i++) {

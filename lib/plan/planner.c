@@ -40,7 +40,8 @@ void planner_add_ips(struct dns_plan *plan, const struct site *site, const char 
 void planner_skip(struct dns_plan *plan, const struct site *site, enum skip_reason reason, const char *message,
                   const char *fix)
 {
-    VECTOR_PUSH(&plan->skips, (struct skip){site->name.text, reason, message, fix, attachment_position(site->first)});
+    VECTOR_PUSH(&plan->skips, (struct skip){site->name.text, reason, message, fix, attachment_position(site->first),
+                                            site_cluster(site)});
 }
 
 void planner_warn(struct dns_plan *plan, const struct site *site, const char *message, const char *fix)

@@ -179,13 +179,20 @@ static void find_rivals(struct builder *builder, const struct site *site)
     struct map seen = {0};
     for (size_t i = 0; i < site->attachment_count; i++) {
         const struct attachment *attachment = site->attachments[i];
-        if (site_owns(site, attachment) || map_get(&seen, attachment_gateway(attachment)->id))
+        if (site_owns(site, attachment))
             continue;
-        *map_slot(&seen, attachment_gateway(attachment)->id) = builder;
+        void **place = map_slot(&seen, attachment_gateway(attachment)->id);
+        if (*place) {
+            struct rival *rival = &builder->sites->rivals.items[*(const size_t *)*place];
+            rival->cluster = rival->cluster == attachment_cluster(attachment) ? rival->cluster : NULL;
+            continue;
+        }
+        *place = arena_duplicate(builder->arena, &builder->sites->rivals.count, sizeof(size_t));
         const struct dns_policy *policy = policy_of(builder, attachment->listener);
         const struct addresses *addresses = addresses_of(builder, attachment->listener->parent, policy);
         VECTOR_PUSH(&builder->sites->rivals,
-                    (struct rival){attachment, site->first, addresses, site->addresses, policy || site_policy(site)});
+                    (struct rival){attachment, site->first, addresses, site->addresses, attachment_cluster(attachment),
+                                   policy || site_policy(site)});
     }
     map_free(&seen);
 }
@@ -206,6 +213,15 @@ static void add_site(struct builder *builder, const struct attachment *const *at
     VECTOR_PUSH(&builder->sites->list, site);
 }
 
+static void add_catch_all(struct sites *sites, const struct attachment *const *attachments, size_t count)
+{
+    sites->catch_all = attachments[0];
+    sites->catch_all_cluster = attachment_cluster(attachments[0]);
+    for (size_t i = 1; i < count; i++)
+        if (attachment_cluster(attachments[i]) != sites->catch_all_cluster)
+            sites->catch_all_cluster = NULL;
+}
+
 static void add_sites(struct builder *builder, const attachment_vector *attachments)
 {
     struct sites *sites = builder->sites;
@@ -215,7 +231,7 @@ static void add_sites(struct builder *builder, const attachment_vector *attachme
         struct hostname name = attachments->items[start]->hostname;
         end = attachments_name_end(attachments, start);
         if (name.text && hostname_is_any(name))
-            sites->catch_all = attachments->items[start];
+            add_catch_all(sites, attachments->items + start, end - start);
         else if (name.text)
             add_site(builder, attachments->items + start, end - start);
     }

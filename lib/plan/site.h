@@ -31,7 +31,8 @@ struct site {
 struct rival {
     const struct attachment *loser, *winner;
     const struct addresses *loser_addresses, *winner_addresses;
-    bool under_policy; /* a DNSPolicy applies to either */
+    const char *cluster; /* in which the loser has the name, if only in one */
+    bool under_policy;   /* a DNSPolicy applies to either */
 };
 
 struct sites {
@@ -39,6 +40,7 @@ struct sites {
     size_t sorted;            /* how many are no helpers */
     VECTOR(struct rival) rivals;
     const struct attachment *catch_all; /* one whose intersected hostname is "*", or NULL */
+    const char *catch_all_cluster;      /* if all such are in one */
 };
 
 /* `attachments` are sorted by hostname. `addresses`, if given, replace those of every Gateway. */

@@ -93,7 +93,8 @@ static void add_kind(struct dns_plan *plan, const struct site *site, const struc
                         (struct skip){name, SKIP_CONFLICT,
                                       arena_format(plan->arena, "%s asks for another link than the older %s", route->id,
                                                    site->attachments[oldest]->route->object.id),
-                                      "keep the annotation on one of them", object_position(route, pair->mark)});
+                                      "keep the annotation on one of them", object_position(route, pair->mark),
+                                      attachment_cluster(site->attachments[i])});
         else if (pair)
             add_values(plan, route, pair, &values);
     }

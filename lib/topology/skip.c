@@ -23,7 +23,15 @@ static int skip_order(const void *left, const void *right)
 
 void skips_sort(skip_vector *skips)
 {
-    VECTOR_SORT_UNIQUE(skips, skip_order);
+    size_t kept = 0;
+    VECTOR_SORT(skips, skip_order);
+    for (size_t i = 0; i < skips->count; i++) {
+        if (!kept || skip_order(&skips->items[kept - 1], &skips->items[i]) != 0)
+            skips->items[kept++] = skips->items[i];
+        else if (skips->items[kept - 1].cluster != skips->items[i].cluster)
+            skips->items[kept - 1].cluster = NULL;
+    }
+    skips->count = kept;
 }
 
 bool skips_leave_whole(const skip_vector *skips)

@@ -21,13 +21,14 @@ struct skip {
     enum skip_reason reason;
     const char *message, *fix; /* the fix may be NULL */
     struct position position;
+    const char *cluster; /* NULL unless it is in just one of several */
 };
 
 typedef VECTOR(struct skip) skip_vector;
 
 const char *skip_reason_name(enum skip_reason reason);
 
-/* By hostname and reason, each message once. */
+/* By hostname and reason, each message once, even if several clusters give it. */
 void skips_sort(skip_vector *skips);
 
 /* Whether no name lacks a record. */

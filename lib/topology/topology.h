@@ -171,6 +171,11 @@ static inline struct position attachment_position(const struct attachment *attac
                                                                                           : attachment->written->mark);
 }
 
+static inline const char *attachment_cluster(const struct attachment *attachment)
+{
+    return attachment->listener->parent->topology->cluster;
+}
+
 /* Whether the intersected hostname has a variable. */
 bool attachment_is_open(const struct attachment *attachment);
 

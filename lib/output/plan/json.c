@@ -33,8 +33,10 @@ static void write_skips(struct json_writer *json, struct arena *arena, const ski
     for (size_t i = 0; i < skips->count; i++) {
         const struct skip *skip = &skips->items[i];
         const char *message = skip->fix ? arena_format(arena, "%s; %s", skip->message, skip->fix) : skip->message;
-        json_record(json, json_pack("{so ss ss so}", "hostname", json_text(skip->hostname), "for", half, "reason",
-                                    skip_reason_name(skip->reason), "message", json_text(message)));
+        json_cluster_record(json,
+                            json_pack("{so ss ss so}", "hostname", json_text(skip->hostname), "for", half, "reason",
+                                      skip_reason_name(skip->reason), "message", json_text(message)),
+                            skip->cluster);
     }
 }
 
