@@ -1,8 +1,7 @@
 #include "bench/inputs.h"
 
 #include "base/buffer.h"
-
-#include <string.h>
+#include "base/text.h"
 
 enum { GATEWAYS = 100, LISTENERS = 32, ROUTES_PER_GATEWAY = 100 };
 
@@ -66,41 +65,107 @@ static void gateway_json(struct buffer *text, size_t number)
     buffer_add(text, "]}}");
 }
 
-static void route_json(struct buffer *text, size_t number, struct place place)
+/* The Route as it was applied, on one line. */
+static void applied_json(struct buffer *text, size_t number, struct place place)
 {
     buffer_format(text,
-                  "{'apiVersion':'" API "','kind':'HTTPRoute','metadata':{'name':'app-%zu','namespace':'team-%zu',"
-                  "'labels':{'app.kubernetes.io/name':'app-%zu','app.kubernetes.io/managed-by':'Helm'}},"
-                  "'spec':{'parentRefs':[{'name':'edge-%zu','namespace':'infra'}],"
-                  "'hostnames':['app-%zu.team-%zu.edge-%zu.example.com'],'rules':["
-                  "{'matches':[{'path':{'type':'PathPrefix','value':'/api'}}],"
-                  "'backendRefs':[{'name':'app-%zu-api','port':8080}]},"
-                  "{'matches':[{'path':{'type':'PathPrefix','value':'/'}}],"
-                  "'backendRefs':[{'name':'app-%zu-web','port':8080,'weight':100}]}]}}",
-                  number, place.team, number, place.gateway, number, place.team, place.gateway, number, number);
+                  "{'apiVersion':'" API
+                  "','kind':'HTTPRoute','metadata':{'annotations':{},'name':'app-%zu','namespace':'team-%zu'},"
+                  "'spec':{'hostnames':['app-%zu.team-%zu.edge-%zu.example.com'],"
+                  "'parentRefs':[{'name':'edge-%zu','namespace':'infra'}],'rules':["
+                  "{'backendRefs':[{'name':'app-%zu-api','port':8080}],'matches':[{'path':{'type':'PathPrefix','value':"
+                  "'/api'}}]},"
+                  "{'backendRefs':[{'name':'app-%zu-web','port':8080}]}]}}",
+                  number, place.team, number, place.team, place.gateway, place.gateway, number, number);
+}
+
+#define STAMP "'2026-01-31T12:00:00Z'"
+#define PARENT "{'group':'gateway.networking.k8s.io','kind':'Gateway','name':'edge-%zu','namespace':'infra'}"
+#define RULE(name, path)                                                                               \
+    "{'backendRefs':[{'group':'','kind':'Service','name':'app-%zu-" name "','port':8080,'weight':1}]," \
+    "'matches':[{'path':{'type':'PathPrefix','value':'" path "'}}]}"
+#define CONDITION(type, message)                                                      \
+    "{'lastTransitionTime':" STAMP ",'message':'" message "','observedGeneration':1," \
+    "'reason':'" type "','status':'True','type':'" type "'}"
+
+/* The Route as a cluster gives it back. The @ stands for what was applied. */
+static void stored_json(struct buffer *text, size_t number, struct place place)
+{
+    buffer_format(
+        text,
+        "{'apiVersion':'" API "','kind':'HTTPRoute','metadata':{'annotations':"
+        "{'kubectl.kubernetes.io/last-applied-configuration':@},'creationTimestamp':" STAMP ",'generation':1,"
+        "'name':'app-%zu','namespace':'team-%zu','resourceVersion':'%zu','uid':'a%07zx-5c1e-4b7a-9d02-3f6e8b1c4a70'},"
+        "'spec':{'hostnames':['app-%zu.team-%zu.edge-%zu.example.com'],'parentRefs':[" PARENT "],"
+        "'rules':[" RULE("api", "/api") "," RULE("web", "/") "]},'status':{'parents':[{'conditions':[" CONDITION(
+            "Accepted",
+            "Route is accepted") "," CONDITION("ResolvedRefs",
+                                               "All references are resolved") "],'controllerName':'example.com/"
+                                                                              "gateway','parentRef':" PARENT "}]}}",
+        number, place.team, 1000000 + number, number, number, place.team, place.gateway, place.gateway, number, number,
+        place.gateway);
 }
 
 enum layout { STREAM, RELEASE, YAML_LIST, JSON_LIST };
 
-static void write_yaml_item(FILE *file, const char *text)
+static void write_applied(FILE *file, const char *applied, const char *quote)
 {
-    for (const char *line = text; *line; line = strchr(line, '\n') + 1)
-        fprintf(file, "%s%.*s\n", line == text ? "- " : "  ", (int)strcspn(line, "\n"), line);
+    for (size_t run = 0; *applied; applied += run + (applied[run] != 0)) {
+        run = strcspn(applied, "'");
+        fprintf(file, "%.*s%s", (int)run, applied, applied[run] ? quote : "");
+    }
 }
 
-/* Lays out compact JSON with single quotes as kubectl would print it. */
-static void write_json_item(FILE *file, const char *text)
+/* Lays out a value of compact JSON with single quotes in blocks, as kubectl does. Returns where the value ends. */
+static const char *write_yaml_value(FILE *file, const char *text, int indent, bool item, const char *applied)
+{
+    if (*text == '@') {
+        fprintf(file, " |\n%*s", indent, "");
+        write_applied(file, applied, "\"");
+        fputc('\n', file);
+        return text + 1;
+    }
+    if (*text != '{' && *text != '[') {
+        bool string = *text == '\'';
+        size_t length = strcspn(text + string, string ? "'" : ",}]");
+        const char *quote =
+            string && (!length || ascii_digit(text[1]) || text_starts(text, "'True'") || text[1] == '*') ? "\"" : "";
+        fprintf(file, " %s%.*s%s\n", quote, (int)length, text + string, quote);
+        return text + length + 2 * (size_t)string;
+    }
+    bool mapping = *text == '{';
+    fputs(item ? "" : "\n", file);
+    for (bool first = item; *text != '}' && *text != ']'; first = false) {
+        size_t length = mapping ? strcspn(text + 2, "'") : 0;
+        if (mapping)
+            fprintf(file, "%*s%.*s:", first ? 1 : indent, "", (int)length, text + 2);
+        else
+            fprintf(file, "%*s-", indent - 2, "");
+        text =
+            write_yaml_value(file, text + (mapping ? length + 4 : 1), mapping ? indent + 2 : indent, !mapping, applied);
+    }
+    return text + 1;
+}
+
+/* The same with the indentation of kubectl's JSON. */
+static void write_json_item(FILE *file, const char *text, const char *applied)
 {
     int indent = 8;
+    bool quoted = false;
     fprintf(file, "%*s", indent, "");
     for (; *text; text++) {
+        quoted ^= *text == '\'';
         if (*text == '}' || *text == ']')
             fprintf(file, "\n%*s", indent -= 4, "");
-        fputc(*text == '\'' ? '"' : *text, file);
-        if (*text == ':')
+        fputc(*text == '\'' || *text == '@' ? '"' : *text, file);
+        if (*text == '@') {
+            write_applied(file, applied, "\\\"");
+            fputs("\\n\"", file);
+        } else if (*text == ':' && !quoted) {
             fputc(' ', file);
-        else if (*text == '{' || *text == '[' || *text == ',')
+        } else if (*text == '{' || *text == '[' || *text == ',') {
             fprintf(file, "\n%*s", indent += *text == ',' ? 0 : 4, "");
+        }
     }
 }
 
@@ -125,26 +190,31 @@ static void write_workloads(FILE *file, size_t number, size_t team)
 
 static void write_objects(FILE *file, size_t routes, enum layout layout)
 {
-    struct buffer text = {0};
+    struct buffer text = {0}, applied = {0};
     size_t gateways = gateways_for(routes);
-    for (size_t i = 0; i < gateways + routes; i++, text.length = 0) {
+    bool list = layout == YAML_LIST || layout == JSON_LIST;
+    for (size_t i = 0; i < gateways + routes; i++, text.length = applied.length = 0) {
         if (i < gateways)
-            (layout == JSON_LIST ? gateway_json : gateway_yaml)(&text, i);
+            (list ? gateway_json : gateway_yaml)(&text, i);
         else
-            (layout == JSON_LIST ? route_json : route_yaml)(&text, i - gateways, place_of(i - gateways, routes));
+            (list ? stored_json : route_yaml)(&text, i - gateways, place_of(i - gateways, routes));
+        if (list && i >= gateways)
+            applied_json(&applied, i - gateways, place_of(i - gateways, routes));
         if (layout == RELEASE && i >= gateways)
             write_workloads(file, i - gateways, place_of(i - gateways, routes).team);
         if (layout == JSON_LIST) {
             fputs(i ? ",\n" : "", file);
-            write_json_item(file, buffer_text(&text));
+            write_json_item(file, buffer_text(&text), buffer_text(&applied));
         } else if (layout == YAML_LIST) {
-            write_yaml_item(file, buffer_text(&text));
+            fputc('-', file);
+            write_yaml_value(file, buffer_text(&text), 2, true, buffer_text(&applied));
         } else {
             fprintf(file, "---\n%s%s", layout == RELEASE ? "# Source: app/templates/route.yaml\n" : "",
                     buffer_text(&text));
         }
     }
     buffer_free(&text);
+    buffer_free(&applied);
 }
 
 void write_routes(FILE *file, size_t count)
@@ -161,14 +231,15 @@ void write_yaml_list(FILE *file, size_t count)
 {
     fputs("apiVersion: v1\nitems:\n", file);
     write_objects(file, count, YAML_LIST);
-    fputs("kind: List\n", file);
+    fputs("kind: List\nmetadata:\n  resourceVersion: \"\"\n", file);
 }
 
 void write_json_list(FILE *file, size_t count)
 {
     fputs("{\n    \"apiVersion\": \"v1\",\n    \"items\": [\n", file);
     write_objects(file, count, JSON_LIST);
-    fputs("\n    ],\n    \"kind\": \"List\"\n}\n", file);
+    fputs("\n    ],\n    \"kind\": \"List\",\n    \"metadata\": {\n        \"resourceVersion\": \"\"\n    }\n}\n",
+          file);
 }
 
 void write_listener_sets(FILE *file, size_t count)

@@ -8,8 +8,11 @@
 /* Each takes the number of Routes, ListenerSets or queries. */
 typedef void input_writer(FILE *file, size_t count);
 
-/* Routes of about 600 bytes over up to 100 Gateways of 32 listeners: as a stream, and as kubectl's Lists. */
-input_writer write_routes, write_yaml_list, write_json_list;
+/* Routes of about 600 bytes over up to 100 Gateways of 32 listeners. */
+input_writer write_routes;
+
+/* Those Routes as kubectl lists them: with defaults, status and the last-applied annotation. */
+input_writer write_yaml_list, write_json_list;
 
 /* Those Routes as an eighth of a stream of Deployments, their Services and ConfigMaps. */
 input_writer write_release;
