@@ -3,17 +3,8 @@
 #define GWHOST_MANIFEST_DECODE_H
 
 #include "manifest/decoder.h"
+#include "manifest/harvest.h"
 #include "yaml/tree.h"
-
-/* What reading has produced, in the order of the input. */
-struct harvest {
-    object_vector objects;
-    object_vector companions; /* in the arena; among the objects until all is read */
-    diagnostic_vector diagnostics;
-    bool incomplete;         /* something was lost whose kind and name are not known */
-    bool unrendered;         /* something was not evaluated, and may hold what seems to be missing */
-    size_t routes_in_values; /* of charts, in input that is final */
-};
 
 struct decode_context {
     const struct read_options *options;

@@ -1,0 +1,29 @@
+/* What reading has produced, in the order of the input. */
+#ifndef GWHOST_MANIFEST_HARVEST_H
+#define GWHOST_MANIFEST_HARVEST_H
+
+#include "manifest/object.h"
+
+struct harvest {
+    object_vector objects;
+    object_vector companions; /* in the arena; among the objects until all is read */
+    diagnostic_vector diagnostics;
+    bool incomplete;         /* something was lost whose kind and name are not known */
+    bool unrendered;         /* something was not evaluated, and may hold what seems to be missing */
+    size_t routes_in_values; /* of charts, in input that is final */
+    size_t items;            /* of Lists, whatever their kind */
+};
+
+/* What counts towards HARVEST_MOST. */
+static inline size_t harvest_size(const struct harvest *harvest)
+{
+    return harvest->objects.count + harvest->diagnostics.count;
+}
+
+/* Moves all of `from` to the end of `into`. */
+void harvest_move(struct harvest *into, struct harvest *from);
+
+/* Frees the vectors, and leaves it empty. */
+void harvest_free(struct harvest *harvest);
+
+#endif
