@@ -136,6 +136,15 @@ limit 'nesting' deep.yaml 'deep.yaml:5:136: error:' 128
 limit 'aliases' bomb.yaml 'a million nodes'
 { printf '%s[&a ' "$head" && repeat x 1000000 && repeat ', *a' 20 && echo ']'; } >echoes.yaml
 limit 'aliases count towards the size of an object' echoes.yaml '16 MiB'
+# endless NAME TOOL START REPEATED TEXT: a pipe without end, in which @ counts up.
+endless() {
+    run capped perl -e 'open my $pipe, "|-", $ARGV[0], "-j2" or exit 3; $SIG{PIPE} = "IGNORE"; print $pipe $ARGV[1];
+        my @parts = split /@/, $ARGV[2], -1; for (my $i = 0; print $pipe join $i, @parts; $i++) {} close $pipe; exit $? >> 8' "gwhost-$2" "$3" "$4"
+    fails "limit: $1" "$5"
+}
+endless 'empty documents' intersect '' $'---\n' '2 million documents'
+endless 'items' intersect '{"items": [' '{},' '2 million items'
+endless 'objects' intersect '' '{"apiVersion": "v1", "kind": "Namespace", "metadata": {"name": "n@"}}' 'a million objects'
 run gwhost-lint bomb.yaml
 fails 'a limit is no lint finding' 'a million nodes'
 

@@ -7,6 +7,8 @@
 
 #include <stdlib.h>
 
+#define MARK_END ((struct mark){UINT32_MAX, UINT32_MAX})
+
 enum { OVERLAP = 512 }; /* of two pieces that are searched for an object */
 
 /* Items are decoded as they come, and taken back if their document turns out to be broken. */
@@ -15,6 +17,8 @@ struct reading {
     size_t first_object, first_diagnostic;
     bool was_incomplete;
     VECTOR(struct node) untyped; /* items that take their kind from the List, as the API server writes them */
+    struct share *shares;        /* those that are not in the harvest yet */
+    size_t share_count;
     bool secret;
     bool hides; /* it is of another kind, but its text has an object that gwhost reads */
 };
@@ -25,6 +29,16 @@ static void take_back(struct reading *reading)
     harvest->objects.count = reading->first_object;
     harvest->diagnostics.count = reading->first_diagnostic;
     harvest->incomplete = reading->was_incomplete;
+}
+
+static void take_shares(struct reading *reading, struct mark before)
+{
+    for (; reading->share_count; reading->shares++, reading->share_count--) {
+        struct mark start = reading->shares->start;
+        if (start.line > before.line || (start.line == before.line && start.column > before.column))
+            break;
+        harvest_move(reading->context.harvest, &reading->shares->harvest);
+    }
 }
 
 static void add_oversight(const struct decode_context *context, struct diagnostic diagnostic)
@@ -75,6 +89,7 @@ static void decode_any(struct reading *reading, const struct parsed *parsed, con
 static bool visit(void *context, const struct parsed *parsed)
 {
     struct reading *reading = context;
+    take_shares(reading, parsed->item ? parsed->start : MARK_END);
     if (!parsed->item && parsed->node->type == NODE_STRING && strstr(parsed->node->text, "apiVersion"))
         decode_fail(&reading->context,
                     (struct syntax_fault){parsed->node->mark, "this document is one long string, not an object",
@@ -139,6 +154,8 @@ static bool parse(struct document_reader *reader, struct document *document, str
                                        true};
     else
         parsed = tree_parse(&reader->tree, document, visit, reading, &reader->arena, fault);
+    reading->context.harvest->items += parsed ? reader->tree.tally.items : 0;
+    take_shares(reading, MARK_END);
     reading->hides =
         !parsed && (reading->context.harvest->objects.count > reading->first_object || oversight_likely(document));
     while (document->rest && (parsed || !fault->limit || may_be_foreign(survey))) {
@@ -180,20 +197,44 @@ static bool excuse(struct document_reader *reader, const struct document *docume
     return true;
 }
 
+/* An origin of its own if there is more to say than its file does, else NULL. */
+static struct origin *own_origin(struct document_reader *reader, const struct document *document,
+                                 struct document_source source, bool keep_text)
+{
+    bool open = (source.file->discovered || reader->options->variables) &&
+                (document->rest || memchr(document->text, '$', document->length));
+    if (!keep_text && !open && !*source.helm_template)
+        return NULL;
+    struct origin *own = arena_duplicate(&reader->arena, source.file, sizeof *own);
+    own->open = open;
+    own->helm_template = *source.helm_template ? arena_string(&reader->arena, source.helm_template) : NULL;
+    own->first_line = document->start.line;
+    return own;
+}
+
+enum run_result document_read_run(struct document_reader *reader, struct document *run, struct document_source source,
+                                  struct harvest *harvest)
+{
+    const struct origin *own = own_origin(reader, run, source, false);
+    struct reading reading = {{reader->options, &reader->arena, &reader->recent, harvest, own ? own : source.file}};
+    struct syntax_fault fault;
+    bool parsed = tree_parse(&reader->tree, run, visit, &reading, &reader->arena, &fault);
+    free(reading.untyped.items);
+    return !parsed ? RUN_BROKEN : reading.untyped.count ? RUN_NEEDS_ROOT : RUN_READ;
+}
+
 bool document_read(struct document_reader *reader, struct document *document, struct document_source source,
                    struct harvest *harvest)
 {
-    bool small = !document->rest && document->length <= DOCUMENT_LARGE;
+    return document_read_rest(reader, document, source, NULL, 0, harvest);
+}
+
+bool document_read_rest(struct document_reader *reader, struct document *document, struct document_source source,
+                        struct share *shares, size_t count, struct harvest *harvest)
+{
+    bool small = !document->rest && !document->excision && document->length <= DOCUMENT_LARGE;
     bool keep_text = reader->options->keep_text && small;
-    struct origin *own = NULL;
-    bool open = (source.file->discovered || reader->options->variables) &&
-                (document->rest || memchr(document->text, '$', document->length));
-    if (keep_text || open || *source.helm_template) {
-        own = arena_duplicate(&reader->arena, source.file, sizeof *own);
-        own->open = open;
-        own->helm_template = *source.helm_template ? arena_string(&reader->arena, source.helm_template) : NULL;
-        own->first_line = document->start.line;
-    }
+    struct origin *own = own_origin(reader, document, source, keep_text);
     struct decode_context context = {reader->options, &reader->arena, &reader->recent, harvest,
                                      own ? own : source.file};
     struct diagnostic seam;
@@ -209,6 +250,8 @@ bool document_read(struct document_reader *reader, struct document *document, st
         .first_object = harvest->objects.count,
         .first_diagnostic = harvest->diagnostics.count,
         .was_incomplete = harvest->incomplete,
+        .shares = shares,
+        .share_count = count,
     };
     struct syntax_fault fault = {0};
     bool parsed = parse(reader, document, &reading, &fault);

@@ -23,4 +23,24 @@ struct document_source {
 bool document_read(struct document_reader *reader, struct document *document, struct document_source source,
                    struct harvest *harvest);
 
+enum run_result {
+    RUN_READ,
+    RUN_NEEDS_ROOT, /* some item takes its kind from the List */
+    RUN_BROKEN,
+};
+
+/* Reads a run of items; see yaml/runs.h. */
+enum run_result document_read_run(struct document_reader *reader, struct document *run, struct document_source source,
+                                  struct harvest *harvest);
+
+/* What a run gave that is cut out of a List. */
+struct share {
+    struct mark start;
+    struct harvest harvest;
+};
+
+/* document_read for what is left of a List. The harvests of the shares are moved to their places among its own. */
+bool document_read_rest(struct document_reader *reader, struct document *document, struct document_source source,
+                        struct share *shares, size_t count, struct harvest *harvest);
+
 #endif

@@ -19,6 +19,7 @@ struct loader {
     struct harvest *harvest;
     struct pool *pool;
     uint64_t allowance;
+    size_t documents;
     struct map adopted; /* see deployed_adopt */
 };
 
@@ -41,7 +42,7 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
                           .cluster = input->cluster,
                           .context = input->context,
                           .discovered = discovered && !loader->options->raw};
-    struct cutter cutter = {.allowance = loader->allowance};
+    struct cutter cutter = {.allowance = loader->allowance, .documents = loader->documents};
     struct document_source source = {arena_duplicate(loader->arena, &file, sizeof file), cutter.splitter.helm_template,
                                      discovered};
     struct document document;
@@ -51,10 +52,12 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
         if (may_matter(loader->options, &document))
             going = pool_add(loader->pool, &document, source);
 
-    if (too_large || cutter.stream.bytes_read > loader->allowance) {
-        diagnostic_add(loader->diagnostics, loader->arena, LEVEL_ERROR, (struct position){.origin = source.file},
-                       INPUT_LIMIT_MESSAGE)
-            ->fix = "give only the kinds that gwhost reads, or one cluster at a time";
+    too_large |= cutter.stream.bytes_read > loader->allowance;
+    loader->documents = cutter.documents;
+    if (too_large || cutter.documents > DOCUMENTS_MOST) {
+        diagnostic_add(loader->diagnostics, loader->arena, LEVEL_ERROR, (struct position){.origin = source.file}, "%s",
+                       too_large ? INPUT_LIMIT_MESSAGE : DOCUMENTS_LIMIT_MESSAGE)
+            ->fix = INPUT_LIMIT_FIX;
         going = false;
     } else if (cutter.stream.error) {
         path_report_error(file.file, cutter.stream.error, loader->arena, loader->diagnostics);

@@ -1,6 +1,8 @@
 #include "manifest/pool.h"
 
 #include "base/text.h"
+#include "manifest/list.h"
+#include "yaml/limits.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -16,6 +18,7 @@ struct job {
 struct batch {
     struct buffer text;
     VECTOR(struct job) jobs;
+    struct list_run *run; /* or NULL */
     struct harvest harvest;
     bool stopped; /* at a limit */
 };
@@ -33,14 +36,17 @@ struct pool {
     struct batch *open;
 
     pthread_mutex_t lock; /* guards the rest */
-    pthread_cond_t changed;
+    pthread_cond_t changed, idle;
     VECTOR(struct batch *) batches;
-    size_t taken;
+    size_t taken, finished;
+    size_t harvested, items; /* by those that are finished */
     bool closing, stopped;
 };
 
 static void run_batch(struct worker *worker, struct batch *batch)
 {
+    if (batch->run)
+        list_run_read(batch->run, &worker->reader);
     for (size_t i = 0; i < batch->jobs.count && !batch->stopped; i++) {
         struct job *job = &batch->jobs.items[i];
         job->document.text = batch->text.data + job->text;
@@ -61,7 +67,11 @@ static void drain(struct worker *worker, size_t leave)
         pthread_mutex_unlock(&pool->lock);
         run_batch(worker, batch);
         pthread_mutex_lock(&pool->lock);
-        pool->stopped |= batch->stopped;
+        pool->harvested += harvest_size(&batch->harvest);
+        pool->items += batch->harvest.items;
+        pool->stopped |= batch->stopped || pool->harvested > HARVEST_MOST || pool->items > ITEMS_MOST;
+        if (++pool->finished == pool->batches.count)
+            pthread_cond_signal(&pool->idle);
     }
 }
 
@@ -92,6 +102,8 @@ static void add_thread(struct pool *pool)
 /* Queues the open batch. When the queue is full the caller works too, which keeps it from reading far ahead. */
 static bool submit(struct pool *pool)
 {
+    if (pool->thread_count < pool->thread_limit && (pool->open->run || pool->open->jobs.count))
+        add_thread(pool);
     pthread_mutex_lock(&pool->lock);
     VECTOR_PUSH(&pool->batches, pool->open);
     pthread_cond_signal(&pool->changed);
@@ -113,39 +125,60 @@ struct pool *pool_start(const struct read_options *options)
     pool->open = memory_zeroed(1, sizeof *pool->open);
     pthread_mutex_init(&pool->lock, NULL);
     pthread_cond_init(&pool->changed, NULL);
+    pthread_cond_init(&pool->idle, NULL);
     return pool;
+}
+
+static void wait_for_all(struct pool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    drain(&pool->workers[0], 0);
+    while (pool->finished < pool->batches.count)
+        pthread_cond_wait(&pool->idle, &pool->lock);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+/* It is too large to copy, so it is read here and now, with the help of the threads if it is a List. */
+static bool add_large(struct pool *pool, struct document *document, struct document_source source)
+{
+    struct document_reader *reader = &pool->workers[0].reader;
+    if (!submit(pool))
+        return false;
+    struct list *list = reader->options->parse_all ? NULL : list_start(document, source);
+    while (list && (pool->open->run = list_next_run(list)))
+        submit(pool);
+    if (list)
+        wait_for_all(pool);
+    struct harvest *harvest = &pool->open->harvest;
+    bool sound = list ? list_finish(list, reader, harvest) : document_read(reader, document, source, harvest);
+    pool->open->stopped = !sound;
+    return sound;
 }
 
 bool pool_add(struct pool *pool, struct document *document, struct document_source source)
 {
-    if (document->rest || document->length > DOCUMENT_LARGE) { /* too large to copy: read it here and now */
-        if (!submit(pool))
-            return false;
-        bool sound = document_read(&pool->workers[0].reader, document, source, &pool->open->harvest);
-        pool->open->stopped = !sound;
-        return sound;
-    }
+    if (document->rest || document->length > DOCUMENT_LARGE)
+        return add_large(pool, document, source);
     struct batch *batch = pool->open;
     struct job job = {*document, source, batch->text.length, batch->text.length + document->length};
     buffer_append(&batch->text, document->text, document->length);
     buffer_append(&batch->text, source.helm_template, strlen(source.helm_template) + 1);
     VECTOR_PUSH(&batch->jobs, job);
-    if (batch->text.length + batch->jobs.count * sizeof job < BATCH_BYTES)
-        return true;
-    if (pool->thread_count < pool->thread_limit)
-        add_thread(pool);
-    return submit(pool);
+    return batch->text.length + batch->jobs.count * sizeof job < BATCH_BYTES || submit(pool);
 }
 
-static void gather(struct harvest *into, const struct harvest *from)
+/* So much is not worth telling of: the limit is all that is said. */
+static bool refuse_too_many(struct harvest *harvest, struct arena *arena)
 {
-    for (size_t i = 0; i < from->objects.count; i++)
-        VECTOR_PUSH(&into->objects, from->objects.items[i]);
-    for (size_t i = 0; i < from->diagnostics.count; i++)
-        VECTOR_PUSH(&into->diagnostics, from->diagnostics.items[i]);
-    into->incomplete |= from->incomplete;
-    into->unrendered |= from->unrendered;
-    into->routes_in_values += from->routes_in_values;
+    const char *message = harvest_size(harvest) > HARVEST_MOST ? HARVEST_LIMIT_MESSAGE
+                          : harvest->items > ITEMS_MOST        ? ITEMS_LIMIT_MESSAGE
+                                                               : NULL;
+    if (!message)
+        return false;
+    harvest->objects.count = harvest->diagnostics.count = 0;
+    diagnostic_add(&harvest->diagnostics, arena, LEVEL_ERROR, (struct position){0}, "%s", message)->fix =
+        INPUT_LIMIT_FIX;
+    return true;
 }
 
 void pool_finish(struct pool *pool, struct arena *arena, struct harvest *harvest)
@@ -167,13 +200,13 @@ void pool_finish(struct pool *pool, struct arena *arena, struct harvest *harvest
     for (size_t i = 0; i < pool->batches.count; i++) {
         struct batch *batch = pool->batches.items[i];
         if (!stopped)
-            gather(harvest, &batch->harvest);
-        stopped |= batch->stopped;
-        free(batch->harvest.objects.items);
-        free(batch->harvest.diagnostics.items);
+            harvest_move(harvest, &batch->harvest);
+        stopped = stopped || refuse_too_many(harvest, arena) || batch->stopped;
+        harvest_free(&batch->harvest);
         free(batch);
     }
     pthread_cond_destroy(&pool->changed);
+    pthread_cond_destroy(&pool->idle);
     pthread_mutex_destroy(&pool->lock);
     free(pool->batches.items);
     free(pool->workers);

@@ -30,6 +30,7 @@ static bool scan(struct cutter *cutter, struct document *document)
     document->text = text + cutter->start;
     document->length = cutter->scanned - cutter->start;
     document->last_line = cutter->splitter.consumed.line + 1;
+    document->last_column = cutter->splitter.consumed.column + 1;
     document->survey = cutter->splitter.survey;
     document->rest = ended ? NULL : cutter;
     return ended;
@@ -40,9 +41,12 @@ bool cutter_next(struct cutter *cutter, struct document *document)
     do {
         if (cutter_failed(cutter) || (cutter->stream.ended && cutter->scanned == cutter->window.length))
             return false;
+        if (++cutter->documents > DOCUMENTS_MOST)
+            return false;
         splitter_restart(&cutter->splitter);
         cutter->start = cutter->scanned;
-        document->start = (struct mark){cutter->splitter.consumed.line + 1, cutter->splitter.consumed.column + 1};
+        *document =
+            (struct document){.start = {cutter->splitter.consumed.line + 1, cutter->splitter.consumed.column + 1}};
         while (!scan(cutter, document)) {
             bool may_be_list = document->survey.flow || document->survey.items;
             if (document->length > (may_be_list ? DOCUMENT_LARGE : OBJECT_MOST))
@@ -61,9 +65,38 @@ void document_continue(struct document *document, size_t keep)
     scan(cutter, document);
 }
 
+void document_splice(struct document *document, struct cutter *cutter, size_t length, const struct buffer *text)
+{
+    struct buffer window = {0};
+    size_t from = cutter->start + length;
+    buffer_append(&window, text->data, text->length);
+    buffer_append(&window, cutter->window.data + from, cutter->window.length - from);
+    buffer_free(&cutter->window);
+    cutter->window = window;
+    cutter->start = 0;
+    cutter->scanned = cutter->scanned - from + text->length;
+    document->text = buffer_text(&cutter->window);
+    document->length = cutter->scanned;
+}
+
+struct resumption document_resumption(const struct document *document, size_t line)
+{
+    size_t low = 0, high = document->excision ? document->excision->count : 0;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (document->excision->resumptions[middle].line <= line)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low ? document->excision->resumptions[low - 1] : (struct resumption){0, document->start};
+}
+
 const char *document_line(const struct document *document, uint32_t line, size_t *length)
 {
     const char *end = document->text + document->length;
+    if (line < document_resumption(document, SIZE_MAX).mark.line)
+        return NULL;
     for (uint32_t number = document->last_line; number >= line; number--) {
         const char *start = end;
         while (start > document->text && start[-1] != '\n')
@@ -81,18 +114,27 @@ const char *document_line(const struct document *document, uint32_t line, size_t
     return NULL;
 }
 
+uint32_t document_first_column(const struct document *document, uint32_t line)
+{
+    struct mark resumed = document_resumption(document, SIZE_MAX).mark;
+    size_t length = 0;
+    const char *text =
+        line == document->last_line && document->last_column ? document_line(document, line, &length) : NULL;
+    if (text) /* a piece may start in the middle of it */
+        return document->last_column - (uint32_t)utf8_count(text, length);
+    return line == resumed.line ? resumed.column : 1;
+}
+
 struct mark document_locate(const struct document *document, size_t offset)
 {
-    struct mark mark = {document->last_line, 1};
+    uint32_t line = document->last_line;
     for (size_t i = offset; i < document->length; i++)
-        mark.line -= document->text[i] == '\n';
+        line -= document->text[i] == '\n';
     size_t start = offset;
     while (start && document->text[start - 1] != '\n')
         start--;
-    if (mark.line == document->start.line)
-        mark.column = document->start.column;
-    mark.column += (uint32_t)utf8_count(document->text + start, offset - start);
-    return mark;
+    return (struct mark){line, document_first_column(document, line) +
+                                   (uint32_t)utf8_count(document->text + start, offset - start)};
 }
 
 void cutter_close(struct cutter *cutter)

@@ -6,6 +6,10 @@
 
 #define INPUT_MOST (UINT64_C(2) << 30)
 #define INPUT_LIMIT_MESSAGE "the input is larger than the limit of 2 GiB"
+#define DOCUMENTS_LIMIT_MESSAGE "the input has more than the limit of 2 million documents"
+#define ITEMS_LIMIT_MESSAGE "the input has more than the limit of 2 million items of Lists"
+#define HARVEST_LIMIT_MESSAGE "the input has more than the limit of a million objects and mistakes"
+#define INPUT_LIMIT_FIX "give only the kinds that gwhost reads, or one cluster at a time"
 #define OBJECT_LIMIT_MESSAGE "this object is larger than the limit of 16 MiB"
 #define NESTING_LIMIT_MESSAGE "this value is nested deeper than the limit of 128 levels"
 #define ALIAS_LIMIT_MESSAGE "aliases expand this document past the limit of a million nodes"
@@ -17,6 +21,9 @@
 #define BASES_LIMIT_MESSAGE "bases and components are nested deeper than the limit of 100 levels"
 
 enum {
+    DOCUMENTS_MOST = 2 * 1000 * 1000,
+    ITEMS_MOST = 2 * 1000 * 1000,
+    HARVEST_MOST = 1000 * 1000, /* objects that are read, and diagnostics about them */
     BASES_MOST = 100,
     OBJECT_MOST = 16 << 20,
     FOREIGN_OBJECT_MOST = 64 << 20, /* another kind, where it must be parsed to find its end: in JSON or a List */

@@ -198,6 +198,8 @@ static const char *scan_flow(struct splitter *splitter, const char *next, const 
             splitter->spaced = true;
         } else {
             *closed = scan_token(splitter, byte);
+            if (byte == ',' && splitter->depth == splitter->comma_depth)
+                splitter->comma = next;
         }
     }
     return next;

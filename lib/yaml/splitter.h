@@ -48,6 +48,8 @@ struct splitter {
     bool property;        /* within an anchor or a tag */
     char quote, previous; /* the open quote or '#'; the last character outside one */
     size_t depth;
+    size_t comma_depth; /* set by the caller, to learn of commas within so many brackets */
+    const char *comma;  /* the last such comma, in the text that was scanned */
 };
 
 /*

@@ -15,7 +15,7 @@ struct line {
 
 static struct line line_at(const struct document *document, uint32_t number)
 {
-    struct line line = {.number = number, .first_column = number == document->start.line ? document->start.column : 1};
+    struct line line = {.number = number, .first_column = document_first_column(document, number)};
     line.text = document_line(document, number, &line.length);
     if (!line.text)
         return (struct line){.text = ""};

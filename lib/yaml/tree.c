@@ -32,7 +32,7 @@ struct builder {
     yaml_event_t event;
     struct feed feed;
     struct map anchors;
-    size_t anchors_defined, alias_nodes;
+    size_t anchors_defined;
     struct object_state object;
     tree_visitor visit;
     void *context;
@@ -43,8 +43,11 @@ struct builder {
 
 static inline struct mark mark_of(const struct builder *builder, yaml_mark_t mark)
 {
-    struct mark start = builder->feed.document->start;
-    return (struct mark){start.line + (uint32_t)mark.line, (mark.line ? 1 : start.column) + (uint32_t)mark.column};
+    const struct document *document = builder->feed.document;
+    struct resumption from =
+        document->excision ? document_resumption(document, mark.line) : (struct resumption){0, document->start};
+    uint32_t lines = (uint32_t)mark.line - from.line;
+    return (struct mark){from.mark.line + lines, (lines ? 1 : from.mark.column) + (uint32_t)mark.column};
 }
 
 static bool fail(struct builder *builder, struct mark mark, const char *message, const char *fix)
@@ -158,14 +161,38 @@ static inline void build_scalar(struct builder *builder, bool key, struct node *
         node->margin = block_margin(builder, text);
 }
 
+static uint64_t anchor_bit(const char *name, size_t length)
+{
+    return UINT64_C(1) << hash_bytes(0, name, length) % 64;
+}
+
+uint64_t tree_aliases_in(const char *text, size_t length)
+{
+    uint64_t bits = 0;
+    for (const char *end = text + length; (text = memchr(text, '*', (size_t)(end - text)));) {
+        const char *name = ++text;
+        while (text < end && (ascii_alphanumeric(*text) || *text == '-' || *text == '_'))
+            text++;
+        bits |= text > name ? anchor_bit(name, (size_t)(text - name)) : 0;
+    }
+    return bits;
+}
+
 static bool build_alias(struct builder *builder, size_t depth, struct node *node, struct extent *extent)
 {
-    const struct anchor *anchor = map_get(&builder->anchors, (const char *)builder->event.data.alias.anchor);
+    const char *name = (const char *)builder->event.data.alias.anchor;
+    const struct anchor *anchor = map_get(&builder->anchors, name);
+    struct document_tally *tally = &builder->memory->tally;
+    if (!anchor && builder->feed.document->run_depth) {
+        tally->unknown_aliases |= anchor_bit(name, strlen(name));
+        node->type = NODE_MAPPING;
+        return true;
+    }
     if (!anchor)
         return fail(builder, node->mark, "not valid YAML: an unquoted * starts an alias, and no anchor has this name",
                     "put the value in quotes, or define the anchor with & earlier in the same document");
-    builder->alias_nodes += anchor->extent.nodes;
-    if (builder->alias_nodes > ALIAS_NODES_MOST)
+    tally->alias_nodes += anchor->extent.nodes;
+    if (tally->alias_nodes > ALIAS_NODES_MOST)
         return fail_limit(builder, node->mark, ALIAS_LIMIT_MESSAGE, "use fewer aliases, or split the document");
     if (depth + anchor->extent.height > NESTING_MOST)
         return fail_limit(builder, node->mark, NESTING_LIMIT_MESSAGE, "flatten it");
@@ -190,13 +217,18 @@ static bool build_object(struct builder *builder, size_t depth)
     builder->object = (struct object_state){
         .depth = depth, .first_repeat = memory->repeats.count, .mark = mark_of(builder, builder->event.start_mark)};
     restart_size(builder);
+    if (depth && ++memory->tally.items > ITEMS_MOST)
+        return fail_limit(builder, builder->object.mark, ITEMS_LIMIT_MESSAGE, INPUT_LIMIT_FIX);
     if (!build(builder, depth, NULL, &node, &extent))
         return false;
     const struct object_state *object = &builder->object;
     if (object->oversize && object->wanted)
         return fail_oversize(builder);
-    struct parsed parsed = {
-        .node = &node, .item = depth > 0, .oversize = object->oversize, .unrendered = object->unrendered};
+    struct parsed parsed = {.node = &node,
+                            .start = object->mark,
+                            .item = depth > 0,
+                            .oversize = object->oversize,
+                            .unrendered = object->unrendered};
     parsed.repeat_count = memory->repeats.count - object->first_repeat;
     parsed.repeats = parsed.repeat_count ? memory->repeats.items + object->first_repeat : NULL;
     if (!builder->visit(builder->context, &parsed) && parsed.item && anchors == builder->anchors_defined &&
@@ -333,8 +365,19 @@ static bool build(struct builder *builder, size_t depth, const char *parent, str
         struct anchor anchor = {*node, *extent};
         *map_slot(&builder->anchors, name) = arena_duplicate(&builder->memory->nodes, &anchor, sizeof anchor);
         builder->anchors_defined++;
+        builder->memory->tally.anchors |= anchor_bit(name, strlen(name));
     }
     return true;
+}
+
+/* A run is one sequence, and is built as it would be in its List. */
+static bool build_run(struct builder *builder, bool first)
+{
+    struct node node;
+    struct extent extent;
+    if (!first || builder->event.type != YAML_SEQUENCE_START_EVENT)
+        return fail(builder, builder->object.mark, "this is no run of items", NULL);
+    return build(builder, builder->feed.document->run_depth - 1U, "items", &node, &extent);
 }
 
 bool tree_parse(struct tree_memory *memory, struct document *document, tree_visitor visit, void *context,
@@ -354,10 +397,14 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
     yaml_parser_set_input(&builder.parser, feed_read, &builder.feed);
     yaml_parser_set_encoding(&builder.parser, YAML_UTF8_ENCODING);
 
+    memory->tally = document->excision ? document->excision->tally : (struct document_tally){0};
+    if (document->run_depth) /* the nodes of an item are given back to a block that was there before */
+        arena_bytes(&memory->nodes, 1);
     bool sound = true;
-    while (sound && (sound = next_event(&builder)) && builder.event.type != YAML_STREAM_END_EVENT)
+    for (size_t roots = 0; sound && (sound = next_event(&builder)) && builder.event.type != YAML_STREAM_END_EVENT;)
         if (builder.event.type == YAML_DOCUMENT_START_EVENT)
-            sound = next_event(&builder) && build_object(&builder, 0);
+            sound = next_event(&builder) &&
+                    (document->run_depth ? build_run(&builder, !roots++) : build_object(&builder, 0));
 
     yaml_event_delete(&builder.event);
     yaml_parser_delete(&builder.parser);

@@ -9,6 +9,7 @@
 /* The root of a document, or one item of its top-level "items" or of a top-level list. */
 struct parsed {
     const struct node *node; /* in a root, the items already handed over are missing */
+    struct mark start;       /* where it stands, even if it is an alias */
     bool item;
     bool oversize; /* past the limit for one object; only its top-level scalars are there */
     const struct repeat *repeats;
@@ -24,12 +25,19 @@ struct tree_memory {
     struct arena nodes;
     VECTOR(struct node) stack;
     repeat_vector repeats;
+    struct document_tally tally; /* of the last document */
     bool whole; /* only roots are visited, with all their items, and the nodes stay until `nodes` is freed */
 };
 
-/* Visits the items and then the root. On failure, the strings of `fault` are static or in `arena`. */
+/*
+ * Visits the items and then the root. A run of items has no root, and an unknown alias in it is tallied and taken for
+ * an empty mapping. On failure, the strings of `fault` are static or in `arena`.
+ */
 bool tree_parse(struct tree_memory *memory, struct document *document, tree_visitor visit, void *context,
                 struct arena *arena, struct syntax_fault *fault);
+
+/* The bits, as in a tally, of all that might be an alias in a text. */
+uint64_t tree_aliases_in(const char *text, size_t length);
 
 void tree_memory_free(struct tree_memory *memory);
 
