@@ -1,5 +1,6 @@
 /* gwhost-name: whether a name is valid, by whose rules, and why not. */
 #include "base/lines.h"
+#include "base/text.h"
 #include "cli/session.h"
 #include "name/advice.h"
 #include "name/convert.h"
@@ -52,6 +53,17 @@ static bool convert(struct session *session, const struct settings *settings, co
     return !faults;
 }
 
+/* Not before there is something to write, so that a refusal leaves the output empty. */
+static void start_writing(struct session *session, struct settings *settings)
+{
+    if (settings->writing || settings->to_ascii || settings->to_unicode || session->quiet)
+        return;
+    size_t format = session_format(session, settings->format);
+    settings->writing = true;
+    name_writer_start(&settings->names, &session->out, format == FORMAT_JSON, format == FORMAT_TABLE,
+                      settings->profile == PROFILE_COUNT);
+}
+
 static bool take(struct session *session, struct settings *settings, const char *text, size_t length)
 {
     if (settings->to_ascii || settings->to_unicode)
@@ -62,6 +74,7 @@ static bool take(struct session *session, struct settings *settings, const char 
         name_assess(text, length, (enum name_profile)(all ? i : settings->profile), &reports[i]);
         passed &= !reports[i].faults && !(settings->strict && reports[i].risks);
     }
+    start_writing(session, settings);
     if (settings->writing)
         name_writer_add(&settings->names, text, length, reports);
     return passed;
@@ -71,13 +84,21 @@ static int take_lines(struct session *session, struct settings *settings)
 {
     struct line_reader reader = {0};
     struct line line;
+    struct buffer word = {0};
     int status = EXIT_YES;
+    bool any = false;
     stream_open(&reader.stream, "-");
-    reader.stream.keep_returns = true;
     while (!ferror(stdout) && line_next(&reader, &line)) {
-        bool blank = strspn(line.text, " \t") == line.length;
-        if ((!blank || settings->to_ascii || settings->to_unicode) && !take(session, settings, line.text, line.length))
+        if (!line.cut)
+            bytes_trim(&line.text, &line.length);
+        word.length = 0;
+        buffer_append(&word, line.text, line.length);
+        bool named = line.length && line.text[0] != '#';
+        any |= named;
+        if (named && !take(session, settings, buffer_text(&word), word.length))
             status = EXIT_NO;
+        else if (!named && (settings->to_ascii || settings->to_unicode) && !session->quiet)
+            writer_format(&session->out, "%s\n", buffer_text(&word));
         if (line_reader_drained(&reader)) { /* whoever is at the other end sees an answer before we wait */
             if (settings->writing)
                 name_writer_flush(&settings->names);
@@ -86,6 +107,10 @@ static int take_lines(struct session *session, struct settings *settings)
     }
     if (reader.stream.error)
         status = session_fail(session, "cannot read standard input: %s", strerror(reader.stream.error));
+    else if (!any && settings->strict)
+        status = session_fail(session, "standard input has no names, which --strict does not allow; check the "
+                                       "command that makes it");
+    buffer_free(&word);
     line_reader_close(&reader);
     return status;
 }
@@ -97,15 +122,12 @@ static int run(struct session *session, struct settings *settings)
         return session_fail(session, "--to-ascii and --to-unicode are plain filters; give one of them, without -o");
     if (!session->operands.count && session_stdin_is_terminal(session))
         return EXIT_TROUBLE;
-    size_t format = session_format(session, settings->format);
-    settings->writing = !converting && !session->quiet;
-    if (settings->writing)
-        name_writer_start(&settings->names, &session->out, format == FORMAT_JSON, format == FORMAT_TABLE,
-                          settings->profile == PROFILE_COUNT);
     int status = session->operands.count ? EXIT_YES : take_lines(session, settings);
     for (size_t i = 0; i < session->operands.count; i++)
         if (!take(session, settings, session->operands.items[i], strlen(session->operands.items[i])))
             status = EXIT_NO;
+    if (status != EXIT_TROUBLE)
+        start_writing(session, settings);
     if (settings->writing)
         name_writer_finish(&settings->names);
     return status;

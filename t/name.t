@@ -42,12 +42,28 @@ is 'risky passes' 0 '0xcafe risky 0xcafe looks-numeric'
 run gwhost-name --strict -q 0xcafe
 is 'unless --strict' 1 ''
 
-printf '\xef\xbb\xbfa.test\r\n\nb\tc\x1b[2J\x00\rd\xff\nlast.test' >.in
+printf '\xef\xbb\xbfa.test\r\n\nb\tc\x1b[2J\x00d\xff\nlast.test' >.in
 run gwhost-name
-is 'control bytes are escaped' 1 'a.test ok a.test -' 'b\tc\x1b[2J\x00\rd\xff invalid - bad-character,uppercase,non-ascii' 'last.test ok last.test -'
+is 'control bytes are escaped' 1 'a.test ok a.test -' 'b\tc\x1b[2J\x00d\xff invalid - bad-character,uppercase,non-ascii' 'last.test ok last.test -'
 { head -c 3000000 /dev/zero | tr '\0' a && printf '\nb.test\n'; } >.in
 run gwhost-name
 same 'an endless line is one invalid name' "$(out | cut -f 2 | paste -sd ' ')" 'invalid ok'
+
+printf '# ours\r\n  a.test \r\n\t\rb.test\t\rc.test' >list
+for encoding in UTF-8 UTF-16 UTF-32BE; do
+    iconv -t $encoding list >.in
+    run gwhost-name
+    is "a list as people save it, in $encoding" 0 'a.test ok a.test -' 'b.test ok b.test -' 'c.test ok c.test -'
+done
+run gwhost-name --to-ascii
+is 'a conversion keeps its lines' 0 '# ours' a.test '' b.test c.test
+run gwhost-name ' a.test'
+exits 'an operand is taken as it is' 1
+given '' '# none'
+run gwhost-name -o json
+json 'no names' . '{"names":[]}'
+run gwhost-name -o json --strict
+fails 'are an error under --strict' 'has no names'
 
 given Faß.DE '*.Bücher.example.' '' _sip.example
 run gwhost-name --to-ascii

@@ -45,8 +45,6 @@ bool line_next(struct line_reader *reader, struct line *line)
     line->cut = end - start > LINE_MOST;
     if (line->cut)
         end = start + LINE_MOST;
-    else if (end > start && end[-1] == '\r')
-        end--;
     *end = '\0';
     if (text_starts(start, UTF8_BOM))
         start += strlen(UTF8_BOM);

@@ -135,8 +135,7 @@ void stream_read(struct stream *stream, struct buffer *text)
     }
     if (stream->unit > 1)
         decode_wide(stream, text);
-    if (!stream->keep_returns)
-        unify_line_ends(stream, text, start);
+    unify_line_ends(stream, text, start);
 }
 
 void stream_close(struct stream *stream)

@@ -1,4 +1,4 @@
-/* A file or pipe read as UTF-8, whatever Unicode encoding it was saved in. Every reader of text starts here. */
+/* A file or pipe read as UTF-8 with LF, in whatever Unicode it was saved. Every reader of text starts here. */
 #ifndef GWHOST_BASE_STREAM_H
 #define GWHOST_BASE_STREAM_H
 
@@ -12,7 +12,6 @@ struct stream {
     int error;           /* errno of a failed open or read */
     uint64_t bytes_read; /* before decoding */
     bool ended;
-    bool keep_returns; /* set to leave CR alone; otherwise CR and CRLF both become LF */
 
     bool started, big_endian, after_return;
     uint8_t unit; /* bytes in a code unit: 1, 2 or 4 */
