@@ -62,6 +62,10 @@ finds 'no cascade from a misspelt protocol' error:listener-invalid "$(gateway g 
 finds 'no cascade from a closed Gateway' error:listenerset-not-allowed "$(gateway g "$http")" "$(listener_set s 'name: g' "$wide")" "$(route r "$to_set" a.test)"
 options=--complete finds 'no cascade from a syntax error, and the rest is checked' 'error:syntax error:hostname-invalid' \
     "$(gateway g '{hostname: *.example.com}')" "$(route r 'name: g' A.test)"
+given "$(gateway g "$http")" "$(meta='annotations: {gwhost/ignore: http-onyl, gwhost/dnslink: x}' route r 'name: g' a.test)"
+run gwhost-lint -o json --disable listener-unused
+json 'advice is in fix, and not in message' '.findings[] | .fix, (.message | contains(";"))' \
+    'did you mean http-only? false write a value such as /ipfs/CID false'
 finds 'files joined without a marker' error:duplicate-key "$(gateway g "$http")" "${shop#---}"
 prints 'say so' 'without \"---\"'
 finds 'a field from a newer API' warning:unknown-field "$(gateway g "$http" 'novelty: 1')"

@@ -12,9 +12,10 @@ static void check_ignore(struct linter *linter, const struct object *object, con
     size_t length = 0;
     while (list_next(&list, &name, &length))
         if (!lint_rule_find(name, length))
-            linter_alert(linter, (struct alert){RULE_INVALID_FIELD, object, .mark = pair->mark},
-                         "%s: in " IGNORE_ANNOTATION ", %s", object->id,
-                         lint_rule_unknown(linter->arena, name, length));
+            linter_alert(linter,
+                         (struct alert){RULE_INVALID_FIELD, object, pair->mark,
+                                        .fix = lint_rule_suggest(linter->arena, name, length)},
+                         "%s: in " IGNORE_ANNOTATION ", there is no rule \"%.*s\"", object->id, (int)length, name);
 }
 
 static void check_annotation(struct linter *linter, const struct object *object, const struct pair *pair)
@@ -25,8 +26,8 @@ static void check_annotation(struct linter *linter, const struct object *object,
     bool records = text_equal(pair->key, DNSLINK_ANNOTATION) || text_equal(pair->key, DNSADDR_ANNOTATION);
     const char *problem = records ? text_annotation_read(linter->arena, pair, NULL) : NULL;
     if (problem)
-        linter_alert(linter, (struct alert){RULE_INVALID_FIELD, object, .mark = pair->mark}, "%s: %s", object->id,
-                     problem);
+        linter_alert(linter, (struct alert){RULE_INVALID_FIELD, object, pair->mark, .fix = text_annotation_fix(pair)},
+                     "%s: %s", object->id, problem);
     if (!text_starts(pair->key, "gwhost/"))
         return;
     struct spelling spelling = {.word = pair->key};

@@ -11,12 +11,17 @@ const struct lint_rule *lint_rule_find(const char *name, size_t length)
     return NULL;
 }
 
-const char *lint_rule_unknown(struct arena *arena, const char *name, size_t length)
+const char *lint_rule_suggest(struct arena *arena, const char *name, size_t length)
 {
     struct spelling spelling = {.word = arena_text(arena, name, length)};
     for (const struct lint_rule *rule = lint_rules; rule->name; rule++)
         spelling_offer(&spelling, rule->name);
-    if (spelling.best)
-        return arena_format(arena, "there is no rule \"%s\"; did you mean %s?", spelling.word, spelling.best);
-    return arena_format(arena, "there is no rule \"%s\"; gwhost-lint --list-rules names them all", spelling.word);
+    return spelling.best ? arena_format(arena, "did you mean %s?", spelling.best)
+                         : "gwhost-lint --list-rules names them all";
+}
+
+const char *lint_rule_unknown(struct arena *arena, const char *name, size_t length)
+{
+    return arena_format(arena, "there is no rule \"%.*s\"; %s", (int)length, name,
+                        lint_rule_suggest(arena, name, length));
 }

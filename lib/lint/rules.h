@@ -29,4 +29,7 @@ const struct lint_rule *lint_rule_find(const char *name, size_t length);
 /* "there is no rule ...; did you mean ...?" */
 const char *lint_rule_unknown(struct arena *arena, const char *name, size_t length);
 
+/* Only the advice of that. */
+const char *lint_rule_suggest(struct arena *arena, const char *name, size_t length);
+
 #endif

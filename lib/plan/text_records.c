@@ -9,12 +9,13 @@
 enum { TEXT_VALUE_MOST = 8192 }; /* well inside the 64 KiB of a DNS message, even with several */
 
 static const struct text_kind {
-    const char *annotation, *label, *prefix, *example;
+    const char *annotation, *label, *prefix, *fix;
     const char *separators; /* between the values of one annotation */
     bool exclusive;         /* the oldest Route decides; otherwise all Routes add up */
 } kinds[] = {
-    {DNSLINK_ANNOTATION, DNSLINK_LABEL, DNSLINK_PREFIX, "/ipfs/CID", "\n", true},
-    {DNSADDR_ANNOTATION, DNSADDR_LABEL, DNSADDR_PREFIX, "/ip4/192.0.2.1/tcp/4001/p2p/ID", "\n, \t", false},
+    {DNSLINK_ANNOTATION, DNSLINK_LABEL, DNSLINK_PREFIX, "write a value such as /ipfs/CID", "\n", true},
+    {DNSADDR_ANNOTATION, DNSADDR_LABEL, DNSADDR_PREFIX, "write a value such as /ip4/192.0.2.1/tcp/4001/p2p/ID",
+     "\n, \t", false},
 };
 
 static const struct pair *annotation_of(const struct site *site, size_t index, const struct text_kind *kind)
@@ -33,9 +34,19 @@ bool text_records_wanted(const struct site *site)
     return false;
 }
 
+static const struct text_kind *kind_of(const struct pair *pair)
+{
+    return text_equal(pair->key, kinds[0].annotation) ? &kinds[0] : &kinds[1];
+}
+
+const char *text_annotation_fix(const struct pair *pair)
+{
+    return kind_of(pair)->fix;
+}
+
 const char *text_annotation_read(struct arena *arena, const struct pair *pair, string_vector *values)
 {
-    const struct text_kind *kind = text_equal(pair->key, kinds[0].annotation) ? &kinds[0] : &kinds[1];
+    const struct text_kind *kind = kind_of(pair);
     const char *problem = "it is empty", *text = pair->value;
     while (*(text += strspn(text, kind->separators))) {
         const char *value = text;
@@ -52,9 +63,7 @@ const char *text_annotation_read(struct arena *arena, const struct pair *pair, s
         if (values)
             VECTOR_PUSH(values, arena_format(arena, "%s%.*s", kind->prefix, (int)length, value));
     }
-    return problem ? arena_format(arena, "the annotation %s is not valid: %s; write a value such as %s",
-                                  kind->annotation, problem, kind->example)
-                   : NULL;
+    return problem ? arena_format(arena, "the annotation %s is not valid: %s", kind->annotation, problem) : NULL;
 }
 
 static void add_values(struct dns_plan *plan, const struct object *route, const struct pair *pair,
@@ -63,7 +72,8 @@ static void add_values(struct dns_plan *plan, const struct object *route, const 
     const char *problem = text_annotation_read(plan->arena, pair, values);
     if (problem)
         diagnostic_add(plan->diagnostics, plan->arena, LEVEL_ERROR, object_position(route, pair->mark), "%s: %s",
-                       route->id, problem);
+                       route->id, problem)
+            ->fix = text_annotation_fix(pair);
 }
 
 /* The index of the attachment whose Route is the oldest with the annotation; the count if none has it. */

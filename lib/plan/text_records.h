@@ -8,6 +8,9 @@
  */
 const char *text_annotation_read(struct arena *arena, const struct pair *pair, string_vector *values);
 
+/* How to mend such an annotation. */
+const char *text_annotation_fix(const struct pair *pair);
+
 bool text_records_wanted(const struct site *site);
 void text_records_add(struct dns_plan *plan, const struct site *site);
 
