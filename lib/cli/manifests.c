@@ -53,7 +53,7 @@ static bool add_cluster(struct manifests *manifests, struct session *session, in
     string_vector *names = &manifests->clusters.names;
     if (!equals)
         return true;
-    if (equals == argument || !equals[1] || names->count == UINT16_MAX) {
+    if (equals == argument || !equals[1]) {
         session_fail(session, "--cluster cannot be \"%s\"; write NAME=PATH, as in --cluster eu-1=eu-1.yaml", argument);
         return false;
     }
@@ -64,6 +64,10 @@ static bool add_cluster(struct manifests *manifests, struct session *session, in
     if (!*number) {
         VECTOR_PUSH(names, name);
         *number = arena_duplicate(&session->arena, &names->count, sizeof names->count);
+    }
+    if (names->count > UINT16_MAX) {
+        session_fail(session, "--cluster names more than the limit of 65,535 clusters; give fewer at a time");
+        return false;
     }
     VECTOR_PUSH(inputs, (struct input){equals + 1, (uint16_t) * (const size_t *)*number, false});
     return true;

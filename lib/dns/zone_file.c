@@ -158,11 +158,6 @@ static bool read_record(struct reader *reader, const char *entry)
     return add_record(reader, owner, heading, entry);
 }
 
-static bool fail_generating_too_much(struct reader *reader)
-{
-    return fail(reader, "$GENERATE makes more than the limit of 262,144 records or 32 MiB", "narrow its range");
-}
-
 /* Data of several words is in quotes, within which a quote is escaped. */
 static const char *generate_template(struct arena *arena, const char *text)
 {
@@ -189,7 +184,7 @@ static bool generate(struct reader *reader, const char *text)
                     "write $GENERATE START-STOP[/STEP] NAME [TTL] [IN] TYPE DATA");
     zone->generated_records += (range.stop - range.start) / range.step + 1;
     if (zone->generated_records > GENERATED_RECORDS_MOST)
-        return fail_generating_too_much(reader);
+        return fail(reader, "$GENERATE makes more than the limit of 262,144 records", "narrow its range");
 
     const char *data_template = generate_template(zone->arena, text);
     struct buffer owner = {0}, data = {0};
@@ -201,7 +196,7 @@ static bool generate(struct reader *reader, const char *text)
             fail(reader, "a modifier of this $GENERATE is not understood",
                  "write ${OFFSET[,WIDTH[,BASE]]}, with a width below 128 and one of the bases d, o, x, X, n and N");
         else if (zone->generated_bytes > GENERATED_BYTES_MOST)
-            sound = fail_generating_too_much(reader);
+            sound = fail(reader, "$GENERATE makes more than the limit of 32 MiB", "narrow its range");
         else
             sound = add_record(reader, buffer_text(&owner), heading, buffer_text(&data));
     }
@@ -315,7 +310,7 @@ static bool read_file(struct reader *reader)
     if (stream.error)
         path_report_error(stream_name(reader->path), stream.error, reader->zone->arena, reader->diagnostics);
     else if (!stream.ended)
-        fail(reader, "this zone file is larger than the limit of 256 MiB", NULL);
+        fail(reader, "this zone file is larger than the limit of 256 MiB", "give only the records that matter");
     else
         sound = read_text(reader, buffer_text(&text), text.length);
     buffer_free(&text);

@@ -27,10 +27,29 @@ bool evaluation_spend(struct evaluation *evaluation, size_t bytes, struct mark m
 bool evaluation_weigh(struct evaluation *evaluation, const struct node *object, struct mark mark)
 {
     size_t weight = node_weight(object, OBJECT_MOST);
-    if (weight > OBJECT_MOST)
-        evaluation_stop(evaluation, mark,
-                        "this makes an object larger than the limit of 16 MiB, or deeper than 128 levels", "copy less");
+    if (weight >= NODE_TOO_DEEP)
+        evaluation_stop(evaluation, mark, "this nests an object deeper than the limit of 128 levels", "flatten it");
+    else if (weight > OBJECT_MOST)
+        evaluation_stop(evaluation, mark, "this makes an object larger than the limit of 16 MiB", "copy less");
     return evaluation_spend(evaluation, weight, mark);
+}
+
+void evaluation_refuse_bulk(struct evaluation *evaluation, const struct source *source, struct mark mark)
+{
+    const char *file = source->origin.file;
+    if (!source->room) {
+        evaluation_stop(evaluation, mark, arena_format(evaluation->arena, "with %s, " INPUT_LIMIT_MESSAGE, file),
+                        "name a smaller part of the repository");
+        return;
+    }
+    for (size_t i = 0; i < source->documents.count; i++) {
+        struct syntax_fault fault = source->documents.items[i].fault;
+        if (fault.limit)
+            evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
+    }
+    evaluation_stop(evaluation, mark,
+                    arena_format(evaluation->arena, "%s has a List or an object larger than the limit of 16 MiB", file),
+                    "split it, or name it on the command line");
 }
 
 struct source *evaluation_load(struct evaluation *evaluation, struct entry *file, enum source_depth depth)

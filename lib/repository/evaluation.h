@@ -55,6 +55,9 @@ bool evaluation_weigh(struct evaluation *evaluation, const struct node *object, 
 /* Ends the run with a limit. */
 void evaluation_stop(struct evaluation *evaluation, struct mark mark, const char *message, const char *fix);
 
+/* Stops, with the limit that a bulky file is past. `mark` is where it is named. */
+void evaluation_refuse_bulk(struct evaluation *evaluation, const struct source *source, struct mark mark);
+
 /* Reads a file, and ends the run if that fails. */
 struct source *evaluation_load(struct evaluation *evaluation, struct entry *file, enum source_depth depth);
 

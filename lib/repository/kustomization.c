@@ -250,7 +250,7 @@ const struct node *kustomization_documents(struct evaluation *evaluation, struct
     *list = (struct node){NODE_SEQUENCE, .mark = path->mark, .items = list + 1};
     trace_add(evaluation, (struct step){STEP_FILE, .file = source});
     if (source->bulky)
-        evaluation_stop(evaluation, path->mark, OBJECT_LIMIT_MESSAGE, "split it");
+        evaluation_refuse_bulk(evaluation, source, path->mark);
     for (size_t i = 0; i < source->documents.count; i++) {
         const struct source_document *document = &source->documents.items[i];
         if (document->fault.message) {

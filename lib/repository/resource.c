@@ -176,10 +176,7 @@ bool resources_add_file(struct evaluation *evaluation, resource_vector *resource
     struct source *source = evaluation_load(evaluation, file, SOURCE_OBJECTS);
     trace_add(evaluation, (struct step){STEP_FILE, .file = source});
     if (source->bulky)
-        evaluation_stop(evaluation, named_at,
-                        arena_format(evaluation->arena, "%s is past the limit of 16 MiB for a List, or 2 GiB in all",
-                                     source->origin.file),
-                        "split it, or name it on the command line");
+        evaluation_refuse_bulk(evaluation, source, named_at);
     bool whole = true;
     for (size_t i = 0; i < source->documents.count && !evaluation->stopped; i++) {
         const struct source_document *document = &source->documents.items[i];

@@ -55,9 +55,10 @@ void variables_read_file(struct variables *variables, struct arena *arena, const
         if (!line.length || line.text[0] == '#')
             continue;
         const char *text = plain_assignment(arena, arena_text(arena, line.text, line.length));
-        problem = line.cut || memchr(line.text, '\0', line.length) ? "keep a line to 1 MiB of text"
-                  : text                                           ? variables_read(variables, arena, text, place)
-                                                                   : "close the quote on the same line";
+        problem = line.cut                               ? "keep a line within the limit of 1 MiB"
+                  : memchr(line.text, '\0', line.length) ? "remove its NUL byte, or save the file as text"
+                  : text                                 ? variables_read(variables, arena, text, place)
+                                                         : "close the quote on the same line";
     }
     if (problem)
         diagnostic_add(diagnostics, arena, LEVEL_ERROR, place, "this line does not define a variable")->fix = problem;

@@ -100,7 +100,7 @@ bool node_rewrite(struct arena *arena, struct node *node, bool (*change)(void *c
 
 static size_t weigh(const struct node *node, size_t depth, size_t weight, size_t most)
 {
-    weight += depth > NESTING_MOST ? most : sizeof *node + (node_is_scalar(node) ? node->count : 0);
+    weight += depth > NESTING_MOST ? NODE_TOO_DEEP : sizeof *node + (node_is_scalar(node) ? node->count : 0);
     for (size_t i = 0; weight <= most && i < slots(node); i++)
         weight = weigh(&node->items[i], depth + 1, weight, most);
     return weight;

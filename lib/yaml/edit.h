@@ -44,7 +44,9 @@ struct node node_append(struct arena *arena, const struct node *list, struct nod
 bool node_rewrite(struct arena *arena, struct node *node, bool (*change)(void *context, struct node *scalar),
                   void *context);
 
-/* Its bytes with nothing shared. Stops counting past `most`, and is past it when nested beyond the limit. */
+enum { NODE_TOO_DEEP = 1 << 30 };
+
+/* Its bytes with nothing shared. Stops counting past `most`; at least NODE_TOO_DEEP when nested beyond the limit. */
 size_t node_weight(const struct node *node, size_t most);
 
 #endif

@@ -13,6 +13,7 @@
 #define OBJECT_LIMIT_MESSAGE "this object is larger than the limit of 16 MiB"
 #define NESTING_LIMIT_MESSAGE "this value is nested deeper than the limit of 128 levels"
 #define ALIAS_LIMIT_MESSAGE "aliases expand this document past the limit of a million nodes"
+#define FOREIGN_LIMIT_MESSAGE "this object is larger than the limit of 64 MiB for any kind"
 
 /* Evaluating a repository may copy this many bytes, and a multiple of those that it parses. */
 #define EVALUATION_FREE (UINT64_C(256) << 20)

@@ -74,7 +74,9 @@ static bool fail_parser(struct builder *builder)
     if (parser->error == YAML_MEMORY_ERROR)
         memory_exhausted();
     if (parser->error == YAML_READER_ERROR && feed->state == FEED_ALLOWANCE_SPENT)
-        return fail_oversize(builder);
+        return !builder->object.wanted
+                   ? fail_limit(builder, builder->object.mark, FOREIGN_LIMIT_MESSAGE, "leave it out of the input")
+                   : fail_oversize(builder);
     if (parser->error == YAML_READER_ERROR && feed->state == FEED_CONTROL_CHARACTER)
         *builder->fault = syntax_explain_control(builder->arena, feed->document, feed->offset);
     else
