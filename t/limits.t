@@ -42,4 +42,24 @@ passes 'long ones' '32 MiB' records gwhost-dnslink --zone-file long.zone a.test
 { printf A= && letters 2M; } >long.env
 passes 'a line of variables' '1 MiB' NUL gwhost-intersect --vars long.env
 
+# many COUNT TEXT: the text, with each & as a number that counts up.
+many() { seq "$1" | sed "s|.*|$2, |" | tr -d '\n'; }
+open=$(gateway g "$(listener http HTTP 80)")
+names=$(many 1024 h\&.test)
+
+given "$open" "$(api HTTPRoute r "parentRefs: [$(many 32 '{name: g}')], hostnames: [$names]")"
+run gwhost-intersect -o json
+json 'the most that the API allows any Route is read' '.attachments | length' 1024
+given "$open" "$(api HTTPRoute r "parentRefs: [$(many 3000 '{name: g}')], hostnames: [$names]")"
+for tool in intersect lint plan render; do
+    passes "$tool: hostnames times parentRefs" 100,000 attachments gwhost-$tool
+done
+says 'with the counts' '<stdin>:10:' '1024 hostnames times 3000 parentRefs'
+given "$open" "$(api HTTPRoute r "parentRefs: [{name: g}], hostnames: [$names], rules: [$(many 100 '{}')]")"
+passes 'hostnames times matches' 100,000 parentRefs gwhost-lint
+given "$(gateway g "$(many 1100 '{name: l&, protocol: HTTP, port: &}')")" "$(api HTTPRoute r "parentRefs: [{name: g}], hostnames: [$names]")"
+for tool in intersect lint; do
+    passes "$tool: hostnames times listeners" 'a million attachments' 100,000 gwhost-$tool
+done
+
 done_testing

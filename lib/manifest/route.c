@@ -4,6 +4,8 @@
 #include "manifest/gateway.h"
 #include "manifest/route_check.h"
 
+enum { ROUTE_PAIRS_MOST = 100 * 1000 }; /* three times what the API allows a TLSRoute */
+
 static const struct field parent_fields[] = {
     REFERENCE_FIELDS,
     {"sectionName", SHAPE_TEXT, .pattern = PATTERN_SUBDOMAIN, .mistaken = "section, listener, listenerName"},
@@ -122,10 +124,37 @@ static void decode_hostnames(struct decoder *decoder, const struct node *spec, s
         names[route->hostname_count++] = (struct route_hostname){HOSTNAME_ANY, route->hostnames_mark};
 }
 
+static size_t count_matches(const struct node *rules)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < node_length(rules); i++) {
+        size_t own = node_length(node_get(&rules->items[i], "matches"));
+        count += own ? own : 1;
+    }
+    return count;
+}
+
+/* Every hostname meets every parentRef and every match. */
+static bool within_limits(struct decoder *decoder, const struct node *spec)
+{
+    uint64_t names = node_length(node_get(spec, "hostnames")), parents = node_length(node_get(spec, "parentRefs"));
+    uint64_t matches = count_matches(node_get(spec, "rules")), most = parents > matches ? parents : matches;
+    if (names * most <= ROUTE_PAIRS_MOST)
+        return true;
+    struct object *object = &decoder->object;
+    struct diagnostic *diagnostic = diagnostic_add(
+        decoder->diagnostics, decoder->arena, LEVEL_ERROR, object_position(object, node_key_mark(spec, "hostnames")),
+        "%s: %llu hostnames times %llu %s are more than the limit of 100,000 for one Route", object->id,
+        (unsigned long long)names, (unsigned long long)most, parents > matches ? "parentRefs" : "matches");
+    diagnostic->fix = "split it into several Routes";
+    object->fault = arena_duplicate(decoder->arena, diagnostic, sizeof *diagnostic);
+    return false;
+}
+
 struct object *route_decode(struct decoder *decoder)
 {
     const struct node *spec = check_spec(decoder);
-    if (!spec)
+    if (!spec || !within_limits(decoder, spec))
         return NULL;
     struct route *route = ARENA_NEW(decoder->arena, struct route, 1);
     route->default_gateways = decoder_choice(spec, "useDefaultGateways", default_scopes) != 0;

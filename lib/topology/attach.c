@@ -7,6 +7,9 @@
 
 #include <stdlib.h>
 
+/* The allowance grows with the Routes, each of which may be on all the listeners that a Gateway can have. */
+enum { ATTACHMENTS_FREE = 1000 * 1000, ATTACHMENTS_PER_ROUTE = 64 };
+
 bool listener_selected(const struct parent_ref *ref, const struct listener *listener)
 {
     return (!ref->port || ref->port == listener->spec->port) &&
@@ -95,6 +98,14 @@ static void reach(struct link *link, const struct listener *listener, enum reaso
     }
 }
 
+static void spend(struct topology *topology, const struct route *route)
+{
+    if (topology->allowance)
+        topology->allowance--;
+    else
+        topology->too_many = route;
+}
+
 static void add_attachment(struct topology *topology, const struct link *link, const struct listener *listener,
                            const struct route_hostname *written)
 {
@@ -106,6 +117,7 @@ static void add_attachment(struct topology *topology, const struct link *link, c
         attachment.shadowed_by = chosen == listener ? NULL : chosen;
     }
     VECTOR_PUSH(&topology->attachments, attachment);
+    spend(topology, link->route);
 }
 
 /* For a listener that intersects `written`. */
@@ -140,7 +152,7 @@ static void try_section(struct topology *topology, struct link *link, struct par
 
 static void try_all(struct topology *topology, struct link *link, struct parent *parent)
 {
-    for (size_t i = 0; i < link->route->hostname_count; i++) {
+    for (size_t i = 0; i < link->route->hostname_count && !topology->too_many; i++) {
         struct suffix_search search = suffix_index_intersecting(&parent->index, link->route->hostnames[i].name);
         for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));)
             try_listener(topology, link, &parent->listeners[entry->value], &link->route->hostnames[i]);
@@ -199,6 +211,7 @@ static void judge(struct topology *topology, struct route_result *result, const 
     else
         try_parent(topology, &link, parent);
     VECTOR_PUSH(&topology->links, link);
+    spend(topology, link.route);
 }
 
 static void judge_default(struct topology *topology, struct route_result *result, const struct object *gateway,
@@ -248,13 +261,13 @@ static void attach_route(struct topology *topology, const struct route *route, c
     struct route_result result = {.route = route,
                                   .first_link = (uint32_t)topology->links.count,
                                   .first_attachment = (uint32_t)topology->attachments.count};
-    for (size_t i = 0; i < route->parent_count; i++)
+    for (size_t i = 0; i < route->parent_count && !topology->too_many; i++)
         judge(topology, &result, &route->parents[i], false);
-    for (size_t i = 0; route->default_gateways && i < defaults->count; i++)
+    for (size_t i = 0; route->default_gateways && i < defaults->count && !topology->too_many; i++)
         judge_default(topology, &result, defaults->items[i], arena);
 
     size_t count = topology->attachments.count - result.first_attachment;
-    if (count > 1)
+    if (count > 1 && !topology->too_many)
         count = drop_repeats(topology->attachments.items + result.first_attachment, count);
     topology->attachments.count = result.first_attachment + count;
     result.attachment_count = (uint32_t)count;
@@ -292,7 +305,10 @@ void routes_attach(struct topology *topology, struct arena *arena)
             VECTOR_PUSH(&defaults, parent_object(parent));
     }
     const object_vector *objects = &topology->inventory.objects;
+    topology->allowance = ATTACHMENTS_FREE;
     for (size_t i = 0; i < objects->count; i++)
+        topology->allowance += kind_is_route(objects->items[i]->kind) ? ATTACHMENTS_PER_ROUTE : 0;
+    for (size_t i = 0; i < objects->count && !topology->too_many; i++)
         if (kind_is_route(objects->items[i]->kind))
             attach_route(topology, (const struct route *)objects->items[i], &defaults, arena);
     group_by_listener(topology, arena);

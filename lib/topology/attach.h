@@ -4,7 +4,7 @@
 
 #include "topology/topology.h"
 
-/* Fills the topology's routes, links and attachments. */
+/* Fills the topology's routes, links and attachments, unless it must stop at `too_many`. */
 void routes_attach(struct topology *topology, struct arena *arena);
 
 /* How far a parentRef gets at one listener. */

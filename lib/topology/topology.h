@@ -108,6 +108,8 @@ struct topology {
     VECTOR(struct route_result) routes; /* in the order of the input, which no answer may show */
     VECTOR(struct link) links;
     VECTOR(struct attachment) attachments;
+    size_t allowance;             /* of links and attachments together */
+    const struct route *too_many; /* the Route that passed it, after which none was attached; or NULL */
 };
 
 /* One topology for each named cluster, or a single one. */

@@ -131,6 +131,14 @@ const struct route *fleet_find_guess(const struct fleet *fleet)
 
 void unknowns_report(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics)
 {
+    const struct object *last = topology->too_many ? &topology->too_many->object : NULL;
+    if (last) {
+        diagnostic_add(diagnostics, arena, LEVEL_ERROR, object_position(last, last->mark),
+                       "with %s, Routes times listeners pass the limit of a million attachments plus 64 for each Route",
+                       last->id)
+            ->fix = "name listeners with sectionName, or take one Gateway at a time with --gateway";
+        return;
+    }
     report_namespaces(topology, arena, diagnostics);
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *parent = topology->parents.items[i];
