@@ -62,4 +62,8 @@ for tool in intersect lint; do
     passes "$tool: hostnames times listeners" 'a million attachments' 100,000 gwhost-$tool
 done
 
+echoes="&r {matches: [&m {headers: [&h {name: a, value: b}, $(many 15 '*h')]}, $(many 63 '*m')]}, $(many 150 '*r')"
+given "$open" "$(for name in a b c; do route $name 'name: g' '' "$echoes"; done)"
+passes 'aliases that each document could have alone' '2 million nodes' document gwhost-intersect
+
 done_testing

@@ -13,6 +13,7 @@
 #include "manifest/render.h"
 #include "manifest/route.h"
 #include "repository/inferred.h"
+#include "yaml/limits.h"
 
 #include <stdlib.h>
 
@@ -204,6 +205,15 @@ static void report_retired(const struct decode_context *context, enum kind kind,
     VECTOR_PUSH(&context->harvest->diagnostics, api_version_retired(&decoder));
 }
 
+/* Nodes are shared, but what is made of them is not. The pool tells of this limit; a repository has its own budget. */
+static bool aliases_fit(const struct decode_context *context, const struct parsed *parsed)
+{
+    if (parsed->alias_nodes <= ALIASED_FREE || context->origin->atlas)
+        return true;
+    context->harvest->aliased += parsed->alias_nodes - ALIASED_FREE;
+    return context->harvest->aliased <= ALIASED_MOST;
+}
+
 void decode_object(const struct decode_context *context, const struct parsed *parsed, const char *kind,
                    const char *api_version)
 {
@@ -225,7 +235,7 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
         companion_decode(context, parsed, kind, api_version);
     if (membership == GROUP_RETIRED)
         report_retired(context, known, parsed->node);
-    if (membership == GROUP_FOREIGN || membership == GROUP_RETIRED || !kind)
+    if (membership == GROUP_FOREIGN || membership == GROUP_RETIRED || !kind || !aliases_fit(context, parsed))
         return;
     if (parsed->unrendered.line && !template_is_harmless(known, parsed->node)) {
         decode_fail(context, (struct syntax_fault){parsed->unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX});

@@ -58,6 +58,7 @@ static void decode_items(struct reading *reading, const struct parsed *list, con
         if (list->item) { /* a List within a List was built whole, so what is wrong in it counts for each item */
             item = *list;
             item.node = &items[i];
+            item.alias_nodes /= count;
         }
         decode_any(reading, &item, list->node);
     }

@@ -12,6 +12,7 @@ void harvest_move(struct harvest *into, struct harvest *from)
     into->unrendered |= from->unrendered;
     into->routes_in_values += from->routes_in_values;
     into->items += from->items;
+    into->aliased += from->aliased;
     harvest_free(from);
 }
 

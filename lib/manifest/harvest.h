@@ -12,6 +12,7 @@ struct harvest {
     bool unrendered;         /* something was not evaluated, and may hold what seems to be missing */
     size_t routes_in_values; /* of charts, in input that is final */
     size_t items;            /* of Lists, whatever their kind */
+    size_t aliased;          /* what counts towards ALIASED_MOST */
 };
 
 /* What counts towards HARVEST_MOST. */

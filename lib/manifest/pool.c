@@ -39,7 +39,7 @@ struct pool {
     pthread_cond_t changed, idle;
     VECTOR(struct batch *) batches;
     size_t taken, finished;
-    size_t harvested, items; /* by those that are finished */
+    size_t harvested, items, aliased; /* by those that are finished */
     bool closing, stopped;
 };
 
@@ -69,7 +69,9 @@ static void drain(struct worker *worker, size_t leave)
         pthread_mutex_lock(&pool->lock);
         pool->harvested += harvest_size(&batch->harvest);
         pool->items += batch->harvest.items;
-        pool->stopped |= batch->stopped || pool->harvested > HARVEST_MOST || pool->items > ITEMS_MOST;
+        pool->aliased += batch->harvest.aliased;
+        pool->stopped |= batch->stopped || pool->harvested > HARVEST_MOST || pool->items > ITEMS_MOST ||
+                         pool->aliased > ALIASED_MOST;
         if (++pool->finished == pool->batches.count)
             pthread_cond_signal(&pool->idle);
     }
@@ -172,12 +174,13 @@ static bool refuse_too_many(struct harvest *harvest, struct arena *arena)
 {
     const char *message = harvest_size(harvest) > HARVEST_MOST ? HARVEST_LIMIT_MESSAGE
                           : harvest->items > ITEMS_MOST        ? ITEMS_LIMIT_MESSAGE
+                          : harvest->aliased > ALIASED_MOST    ? ALIASED_LIMIT_MESSAGE
                                                                : NULL;
     if (!message)
         return false;
     harvest->objects.count = harvest->diagnostics.count = 0;
     diagnostic_add(&harvest->diagnostics, arena, LEVEL_ERROR, (struct position){0}, "%s", message)->fix =
-        INPUT_LIMIT_FIX;
+        harvest->aliased > ALIASED_MOST ? "use fewer aliases, or give fewer files at a time" : INPUT_LIMIT_FIX;
     return true;
 }
 

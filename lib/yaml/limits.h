@@ -13,6 +13,7 @@
 #define OBJECT_LIMIT_MESSAGE "this object is larger than the limit of 16 MiB"
 #define NESTING_LIMIT_MESSAGE "this value is nested deeper than the limit of 128 levels"
 #define ALIAS_LIMIT_MESSAGE "aliases expand this document past the limit of a million nodes"
+#define ALIASED_LIMIT_MESSAGE "aliases expand the input past the limit of 2 million nodes plus 256 for each object"
 #define FOREIGN_LIMIT_MESSAGE "this object is larger than the limit of 64 MiB for any kind"
 
 /* Evaluating a repository may copy this many bytes, and a multiple of those that it parses. */
@@ -31,6 +32,8 @@ enum {
     VALUE_MOST = 8 << 10,           /* a field that gwhost reads; twice the longest that the API allows */
     NESTING_MOST = 128,
     ALIAS_NODES_MOST = 1000 * 1000,
+    ALIASED_MOST = 2 * 1000 * 1000, /* in all objects that are read, beyond what is free for each */
+    ALIASED_FREE = 256,
 };
 
 #endif

@@ -212,7 +212,7 @@ static bool build_object(struct builder *builder, size_t depth)
     struct tree_memory *memory = builder->memory;
     struct object_state outer = builder->object;
     struct arena before = memory->nodes;
-    size_t anchors = builder->anchors_defined;
+    size_t anchors = builder->anchors_defined, alias_nodes = memory->tally.alias_nodes;
     struct node node;
     struct extent extent;
 
@@ -228,6 +228,7 @@ static bool build_object(struct builder *builder, size_t depth)
         return fail_oversize(builder);
     struct parsed parsed = {.node = &node,
                             .start = object->mark,
+                            .alias_nodes = memory->tally.alias_nodes - alias_nodes,
                             .item = depth > 0,
                             .oversize = object->oversize,
                             .unrendered = object->unrendered};

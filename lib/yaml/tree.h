@@ -10,6 +10,7 @@
 struct parsed {
     const struct node *node; /* in a root, the items already handed over are missing */
     struct mark start;       /* where it stands, even if it is an alias */
+    size_t alias_nodes;      /* that aliases add to it */
     bool item;
     bool oversize; /* past the limit for one object; only its top-level scalars are there */
     const struct repeat *repeats;
