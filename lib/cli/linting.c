@@ -101,6 +101,7 @@ bool linting_prepare(struct linting *linting, struct session *session)
         session_fail(session, "%s", problem);
 
     linting->manifests.topology.assume_gateways = !linting->lint.complete;
+    linting->manifests.complete = linting->lint.complete;
     linting->manifests.topology.keep_twins = true;
     if (linting->format == FORMAT_DEFAULT)
         linting->format = LINT_FORMAT_TEXT;

@@ -1,6 +1,7 @@
 #include "cli/manifests.h"
 
 #include "base/buffer.h"
+#include "base/path.h"
 #include "base/spelling.h"
 #include "base/text.h"
 
@@ -135,6 +136,29 @@ static size_t default_jobs(void)
     return processors < 1 ? 1 : processors > DEFAULT_JOBS_MOST ? DEFAULT_JOBS_MOST : (size_t)processors;
 }
 
+static bool input_is_empty(const struct manifests *manifests)
+{
+    return manifests->harvest.blanks.count || !manifests->harvest.has_documents;
+}
+
+/* A command that failed leaves no document at all. Documents of other kinds are a true answer. */
+static void check_empty(const struct manifests *manifests, struct session *session)
+{
+    const string_vector *blanks = &manifests->harvest.blanks;
+    const char *option = manifests->strict ? "--strict" : manifests->complete ? "--complete" : NULL;
+    if (!input_is_empty(manifests))
+        return;
+    for (size_t i = 0; i < session->diagnostics.count; i++)
+        if (session->diagnostics.items[i].level == LEVEL_ERROR && !session->diagnostics.items[i].rule)
+            return;
+    for (size_t i = 0; i < blanks->count || !i; i++)
+        diagnostic_add(&session->diagnostics, &session->arena, option ? LEVEL_ERROR : LEVEL_NOTE,
+                       blanks->count ? path_position(&session->arena, blanks->items[i]) : (struct position){0},
+                       "%s input is empty%s", blanks->count ? "this" : "the",
+                       option ? arena_format(&session->arena, ", which %s does not allow", option) : "")
+            ->fix = blanks->count ? "check the command that makes it" : "name files or directories that have manifests";
+}
+
 bool manifests_read(struct manifests *manifests, struct session *session)
 {
     input_vector inputs = {0};
@@ -148,6 +172,7 @@ bool manifests_read(struct manifests *manifests, struct session *session)
         manifests_load(inputs.items, inputs.count, &manifests->read, &manifests->clusters, &session->arena,
                        &manifests->harvest);
         session->diagnostics = manifests->harvest.diagnostics;
+        check_empty(manifests, session);
     }
     free(inputs.items);
     return usable;
@@ -196,6 +221,8 @@ void manifests_resolve(struct manifests *manifests, struct session *session)
     manifests->topology.controller = (enum controller_id)manifests->controller;
     fleet_build(&manifests->fleet, &manifests->harvest, &manifests->clusters, options, &session->arena,
                 &session->diagnostics);
+    if (diagnostics_count(&session->diagnostics, LEVEL_ERROR)) /* what seems absent may be in what was not read */
+        return;
     for (size_t i = 0; i < options->gateways.count; i++)
         check_filter(manifests, session, options->gateways.items[i], false);
     for (size_t i = 0; i < options->classes.count; i++)
@@ -210,7 +237,7 @@ void manifests_resolve(struct manifests *manifests, struct session *session)
             unread, text_plural(unread), unread == 1 ? "is" : "are")
             ->fix = "name the directory, or pipe in what the chart renders";
 
-    bool any = manifests->harvest.incomplete || diagnostics_count(&session->diagnostics, LEVEL_ERROR);
+    bool any = manifests->harvest.incomplete || !manifests->harvest.has_documents;
     for (size_t i = 0; !any && i < manifests->harvest.objects.count; i++)
         any = kind_is_gateway_api(manifests->harvest.objects.items[i]->kind);
     if (!any)

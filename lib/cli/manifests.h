@@ -15,6 +15,7 @@ struct manifests {
     bool strict, raw;
     struct topology_options topology;
 
+    bool complete;            /* the input is said to be a whole cluster */
     struct read_options read; /* a tool sets what it needs */
     struct harvest harvest;
     struct variables variables;

@@ -48,9 +48,16 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
     struct document document;
     bool going = true;
     bool too_large = stream_open(&cutter.stream, path) && stream_size(&cutter.stream) > loader->allowance;
-    while (going && !too_large && cutter_next(&cutter, &document))
+    bool blank = true;
+    while (going && !too_large && cutter_next(&cutter, &document)) {
+        blank = false;
         if (may_matter(loader->options, &document))
             going = pool_add(loader->pool, &document, source);
+    }
+    loader->harvest->has_documents |= !blank && !input->context;
+    /* A file with only comments is a placeholder, and a directory may have any file. */
+    if (blank && !discovered && (text_equal(path, "-") || !cutter.stream.bytes_read))
+        ARENA_PUSH(loader->arena, &loader->harvest->blanks, file.file);
 
     too_large |= cutter.stream.bytes_read > loader->allowance;
     loader->documents = cutter.documents;
@@ -99,6 +106,7 @@ static bool load_deployed(struct loader *loader, const struct deployed *deployed
 {
     pool_finish(loader->pool, loader->arena, loader->harvest);
     loader->pool = pool_start(loader->options);
+    loader->harvest->has_documents |= !deployed->first->context;
     deployed_decode(deployed, &loader->adopted, clusters, loader->options, loader->arena, loader->harvest);
     bool going = true;
     for (size_t i = 0; going && i < deployed->repository.bulky.count; i++)
