@@ -4,6 +4,8 @@
 #include "cert/issuance.h"
 #include "manifest/core.h"
 
+#include <stdlib.h>
+
 static void refuse_shared(const struct map *planned, const struct parent *parent, struct arena *arena,
                           diagnostic_vector *diagnostics)
 {
@@ -111,13 +113,13 @@ static bool is_kept(const struct issuances *issuances, const struct reference *s
     return own != NULL;
 }
 
-static const char *name_lost(const struct certificate_order *order, const struct planned_certificate *certificate)
+static const char *name_lost(const struct certificate_order *order, const struct planned_certificate *certificate,
+                             struct arena *arena)
 {
     for (size_t i = 0; i < order->dns_name_count; i++) {
-        size_t j = 0;
-        while (j < certificate->names.count && !text_equal_folded(certificate->names.items[j], order->dns_names[i]))
-            j++;
-        if (j == certificate->names.count)
+        char *name = arena_string(arena, order->dns_names[i]);
+        text_lower(name);
+        if (!bsearch(&name, certificate->names.items, certificate->names.count, sizeof name, string_order))
             return order->dns_names[i];
     }
     return NULL;
@@ -135,7 +137,7 @@ static bool is_taken(const struct topology *topology, const struct planned_certi
     if (!order || order->generated || (manager && text_equal(manager->value, "gwhost")))
         return false;
     struct position position = object_position(object, object->mark);
-    const char *lost = name_lost(order, certificate);
+    const char *lost = name_lost(order, certificate, arena);
     if (!text_equal(order->secret_name, secret->name)) {
         diagnostic_add(diagnostics, arena, LEVEL_WARNING, position,
                        "no Certificate is written for %s, since it would replace %s, which writes another Secret",
@@ -187,23 +189,54 @@ static void take_extra_names(struct planned_certificate *certificate, string_vec
     certificate->names = extra;
 }
 
+typedef VECTOR(const struct issuances *) cluster_vector;
+
+static void add_mention(struct map *mentions, const char *id, const struct issuances *cluster, struct arena *arena)
+{
+    cluster_vector *clusters = map_get(mentions, id);
+    if (clusters && (!clusters->count || clusters->items[clusters->count - 1] != cluster))
+        ARENA_PUSH(arena, clusters, cluster);
+}
+
+/* Adds the cluster for each planned Secret that it uses, has or writes, or for which it has a Certificate's name. */
+static void find_mentions(struct map *mentions, const struct issuances *cluster, struct arena *arena)
+{
+    const struct map *maps[] = {&cluster->claims, &cluster->topology->companions.by_id};
+    for (size_t i = 0; i < COUNT_OF(maps); i++)
+        for (size_t j = 0; j < maps[i]->capacity; j++)
+            if (maps[i]->entries[j].key)
+                add_mention(mentions, maps[i]->entries[j].key, cluster, arena);
+    const object_vector *objects = &cluster->topology->inventory.objects;
+    for (size_t i = 0; i < objects->count; i++)
+        if (objects->items[i]->kind == KIND_SECRET || objects->items[i]->kind == KIND_CERTIFICATE)
+            add_mention(mentions, arena_format(arena, "Secret/%s", object_key(objects->items[i])), cluster, arena);
+}
+
 /* Drops the certificates whose Secret some cluster keeps from cert-manager, and holds the rest against annotations. */
 static void respect_owners(struct certificate_plan *plan, const struct fleet *fleet, struct arena *arena,
                            diagnostic_vector *diagnostics)
 {
     struct issuances *clusters = ARENA_NEW(arena, struct issuances, fleet->count);
-    for (size_t i = 0; i < fleet->count; i++)
+    cluster_vector *concerned = ARENA_NEW(arena, cluster_vector, plan->certificates.count);
+    struct map mentions = {0};
+    for (size_t i = 0; i < plan->certificates.count; i++)
+        if (plan->certificates.items[i]->secret)
+            *map_slot(&mentions, reference_id(arena, plan->certificates.items[i]->secret)) = &concerned[i];
+    for (size_t i = 0; i < fleet->count; i++) {
         issuances_build(&clusters[i], &fleet->clusters[i], arena);
+        find_mentions(&mentions, &clusters[i], arena);
+    }
+    map_free(&mentions);
     size_t count = 0;
     for (size_t i = 0; i < plan->certificates.count; i++) {
         struct planned_certificate *certificate = plan->certificates.items[i];
         string_vector extra = {0};
         bool kept = false;
-        for (size_t j = 0; certificate->secret && !kept && j < fleet->count; j++)
-            kept = is_kept(&clusters[j], certificate->secret, arena, diagnostics) ||
-                   is_taken(&fleet->clusters[j], certificate, arena, diagnostics);
-        for (size_t j = 0; certificate->secret && !kept && j < fleet->count; j++)
-            meet_annotations(certificate, &clusters[j], &extra, arena, diagnostics);
+        for (size_t j = 0; certificate->secret && !kept && j < concerned[i].count; j++)
+            kept = is_kept(concerned[i].items[j], certificate->secret, arena, diagnostics) ||
+                   is_taken(concerned[i].items[j]->topology, certificate, arena, diagnostics);
+        for (size_t j = 0; certificate->secret && !kept && j < concerned[i].count; j++)
+            meet_annotations(certificate, concerned[i].items[j], &extra, arena, diagnostics);
         take_extra_names(certificate, extra, arena);
         if (!kept)
             plan->certificates.items[count++] = certificate;
