@@ -108,13 +108,13 @@ static const struct addresses *unite(struct builder *builder, const struct addre
 
 static struct member *find_member(struct builder *builder, const struct parent *gateway)
 {
-    struct member *members = builder->members.items;
     size_t *latest = &builder->places[gateway->topology - builder->fleet->clusters];
+    bool met =
+        *latest < builder->members.count && builder->members.items[*latest].gateway->topology == gateway->topology;
     /* A cluster has several members only where its folders each define the Gateway. */
-    if (*latest < builder->members.count && members[*latest].gateway->topology == gateway->topology)
-        for (size_t i = *latest + 1; i-- > 0;)
-            if (members[i].gateway == gateway)
-                return &members[i];
+    for (size_t i = 0; met && i <= *latest; i++)
+        if (builder->members.items[*latest - i].gateway == gateway)
+            return &builder->members.items[*latest - i];
     *latest = builder->members.count;
     VECTOR_PUSH(&builder->members, (struct member){.gateway = gateway});
     return &builder->members.items[*latest];
