@@ -172,7 +172,7 @@ $(BUILD)/bench/baseline: $(BUILD)/t/bench/baseline.o
 	@mkdir -p $(@D)
 	$(call show,LINK,$@) $(LINK) -o $@ $^ $(call module_libs,yaml-0.1) $(LDLIBS)
 
-$(BUILD)/bench/bench: $(BUILD)/t/bench/bench.o $(BUILD)/t/bench/inputs.o $(BUILD)/t/bench/repository.o $(LIBRARY)
+$(BUILD)/bench/bench: $(patsubst %,$(BUILD)/t/bench/%.o,bench growth inputs repository) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(call show,LINK,$@) $(LINK) -o $@ $^ $(LDLIBS)
 

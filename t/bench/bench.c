@@ -1,6 +1,7 @@
 /* `make bench`: times the tools against the baseline and against themselves, as ratios within one run. */
 #include "base/text.h"
 #include "base/vector.h"
+#include "bench/growth.h"
 #include "bench/inputs.h"
 #include "bench/repository.h"
 
@@ -19,16 +20,43 @@ enum { ROUNDS_LEAST = 7, GROWTH_MOST = 12 };
 
 #define MIB (1024.0 * 1024.0)
 
+#define TWO_SIZES(name, write, count)      \
+    {name, write, count},                  \
+    {                                      \
+        name "-tenth", write, (count) / 10 \
+    }
+
+/* One whose name starts with @ holds arguments, one to a line, that stand in its place. Each ends in =PATH. */
 static const struct {
     const char *name;
     input_writer *write;
     size_t count;
 } inputs[] = {
-    {"routes.yaml", write_routes, 100000},      {"routes-tenth.yaml", write_routes, 10000},
-    {"small.yaml", write_routes, 20},           {"release.yaml", write_release, 12500},
-    {"list.yaml", write_yaml_list, 100000},     {"list.json", write_json_list, 100000},
-    {"sets.yaml", write_listener_sets, 100000}, {"sets-tenth.yaml", write_listener_sets, 10000},
+    {"routes.yaml", write_routes, 100000},
+    {"routes-tenth.yaml", write_routes, 10000},
+    {"small.yaml", write_routes, 20},
+    {"release.yaml", write_release, 12500},
+    {"list.yaml", write_yaml_list, 100000},
+    {"list.json", write_json_list, 100000},
+    {"sets.yaml", write_listener_sets, 100000},
+    {"sets-tenth.yaml", write_listener_sets, 10000},
     {"queries", write_queries, 100000},
+    TWO_SIZES("@fleet", write_fleet, 1000),
+    TWO_SIZES("@balanced", write_balanced_fleet, 1000),
+    TWO_SIZES("certificate", write_certificate, 20000),
+    TWO_SIZES("shared", write_shared_certificate, 10000),
+    TWO_SIZES("headers", write_header_matches, 10000),
+    TWO_SIZES("header-queries", write_header_queries, 10000),
+    TWO_SIZES("parameters", write_parameter_matches, 10000),
+    TWO_SIZES("parameter-queries", write_parameter_queries, 10000),
+    TWO_SIZES("cookies", write_cookie_matches, 10000),
+    TWO_SIZES("cookie-queries", write_cookie_queries, 10000),
+    TWO_SIZES("paths", write_path_expressions, 10000),
+    TWO_SIZES("path-queries", write_path_queries, 10000),
+    TWO_SIZES("gateways", write_gateways, 10000),
+    TWO_SIZES("merged", write_merged_gateways, 10000),
+    TWO_SIZES("grants", write_grants, 10000),
+    TWO_SIZES("site-queries", write_site_queries, 10000),
 };
 
 static const struct {
@@ -43,6 +71,15 @@ static const struct {
 #define SNI "../bin/gwhost-sni "
 #define ONE_QUERY SNI "https://app-0.team-0.edge-0.example.com/api -f "
 #define ONE_SITE SNI "https://site-0.example.org/ -f "
+#define TENFOLD(title, tool, input)                                 \
+    {                                                               \
+        title " x 10", tool input, tool input "-tenth", GROWTH_MOST \
+    }
+#define QUERIES_TENFOLD(title, queries, input)                                                                      \
+    {                                                                                                               \
+        title " x 10", SNI "--queries " queries " -f " input, SNI "--queries " queries "-tenth -f " input "-tenth", \
+            GROWTH_MOST                                                                                             \
+    }
 
 /* Each command ends with its input. A row with the target GROWTH_MOST has ten times the input of its reference. */
 static const struct comparison {
@@ -72,6 +109,23 @@ static const struct comparison {
     {"lint, repository : --raw", LINT "repository", LINT "--raw repository", 2.0},
     {"intersect, repository x 10", INTERSECT "repository-tenfold", INTERSECT "repository", GROWTH_MOST},
     {"lint, repository x 10", LINT "repository-tenfold", LINT "repository", GROWTH_MOST},
+    TENFOLD("intersect, clusters", INTERSECT, "@fleet"),
+    TENFOLD("sni, clusters", SNI "https://site-0.example.com/ ", "@fleet"),
+    TENFOLD("plan, clusters", PLAN, "@fleet"),
+    TENFOLD("lint, clusters", LINT, "@fleet"),
+    TENFOLD("plan, clusters with geos", PLAN, "@balanced"),
+    TENFOLD("lint, certificate names", LINT, "certificate"),
+    TENFOLD("lint, shared certificate", LINT, "shared"),
+    QUERIES_TENFOLD("sni, shared certificate", "site-queries", "shared"),
+    QUERIES_TENFOLD("sni, header matches", "header-queries", "headers"),
+    TENFOLD("lint, header matches", LINT, "headers"),
+    QUERIES_TENFOLD("sni, parameter matches", "parameter-queries", "parameters"),
+    QUERIES_TENFOLD("sni, cookie expression matches", "cookie-queries", "cookies"),
+    QUERIES_TENFOLD("sni, path expression matches", "path-queries", "paths"),
+    TENFOLD("lint, path expression matches", LINT, "paths"),
+    QUERIES_TENFOLD("sni, Gateways", "site-queries", "gateways"),
+    TENFOLD("lint, merged Gateways", LINT, "merged"),
+    TENFOLD("lint, ReferenceGrants", LINT, "grants"),
 };
 
 static _Noreturn void fail(const char *what)
@@ -87,13 +141,29 @@ static double now(void)
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
+typedef VECTOR(char *) word_vector;
+
+static void add_arguments(word_vector *words, struct arena *arena, const char *path)
+{
+    FILE *file = fopen(path, "r");
+    if (!file)
+        fail(path);
+    for (char line[1024]; fgets(line, sizeof line, file);)
+        ARENA_PUSH(arena, words, arena_text(arena, line, strcspn(line, "\n")));
+    fclose(file);
+}
+
 static _Noreturn void execute(const char *command)
 {
-    VECTOR(char *) words = {0};
+    word_vector words = {0};
     struct arena arena = {0};
     char *rest = NULL;
-    for (char *word = strtok_r(arena_string(&arena, command), " ", &rest); word; word = strtok_r(NULL, " ", &rest))
-        ARENA_PUSH(&arena, &words, word);
+    for (char *word = strtok_r(arena_string(&arena, command), " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
+        if (*word == '@')
+            add_arguments(&words, &arena, word);
+        else
+            ARENA_PUSH(&arena, &words, word);
+    }
     ARENA_PUSH(&arena, &words, NULL);
     int nowhere = open("/dev/null", O_WRONLY);
     dup2(nowhere, STDOUT_FILENO);
@@ -143,6 +213,20 @@ static double size_of(const char *path)
     return size;
 }
 
+static double size_of_input(const char *name)
+{
+    if (*name != '@')
+        return size_of(name);
+    word_vector words = {0};
+    struct arena arena = {0};
+    double size = 0;
+    add_arguments(&words, &arena, name);
+    for (size_t i = 0; i < words.count; i++)
+        size += size_of(strrchr(words.items[i], '=') + 1);
+    arena_free(&arena);
+    return size;
+}
+
 static bool reads(const char *command, const char *name)
 {
     size_t length = strlen(name);
@@ -187,7 +271,7 @@ static void compare(const struct comparison *comparison)
         reference = least(reference, run(comparison->reference, &reference_peak));
         time = least(time, run(comparison->command, &peak));
     }
-    double ratio = time / reference, size = size_of(strrchr(comparison->command, ' ') + 1) / MIB;
+    double ratio = time / reference, size = size_of_input(strrchr(comparison->command, ' ') + 1) / MIB;
     bool tenfold = comparison->target == GROWTH_MOST;
     char memory[16] = "";
     if (tenfold)

@@ -1,0 +1,29 @@
+/* Writes the inputs that are measured at two sizes: shapes in which a careless tool would compare all pairs. */
+#ifndef GWHOST_T_BENCH_GROWTH_H
+#define GWHOST_T_BENCH_GROWTH_H
+
+#include "bench/inputs.h"
+
+/*
+ * Clusters of 100 Routes, which all have the same hostnames and each their own address: with plain records, and with a
+ * DNSPolicy in one of many geos. The manifests go to a folder, and the file gets the arguments that name them.
+ */
+input_writer write_fleet, write_balanced_fleet;
+
+/* Names in one Certificate, each with a Route: on one listener, and on ListenerSets that share the Secret. */
+input_writer write_certificate, write_shared_certificate;
+
+/* Preview environments on one hostname, and a query for each: by header, parameter, cookie or path expression. */
+input_writer write_header_matches, write_parameter_matches, write_cookie_matches, write_path_expressions;
+input_writer write_header_queries, write_parameter_queries, write_cookie_queries, write_path_queries;
+
+/* Gateways with a plain listener for all names, a Certificate and a Route; and the same merged into one proxy. */
+input_writer write_gateways, write_merged_gateways;
+
+/* Routes whose backends are in another namespace, each with a ReferenceGrant of its own. */
+input_writer write_grants;
+
+/* One request for each name of the certificates, the Gateways or the grants. */
+input_writer write_site_queries;
+
+#endif
