@@ -87,7 +87,7 @@ static const char *refusal(struct arena *arena, const struct manifests *manifest
 
 static int run(struct session *session, struct planning *planning, struct manifests *manifests)
 {
-    if (!planning_prepare(planning, session) || !manifests_open(manifests, session))
+    if (!planning_prepare(planning, session, manifests->strict) || !manifests_open(manifests, session))
         return EXIT_TROUBLE;
     bool applied = plan_formats[session_format(session, planning->format)].applied != PLAN_BOTH;
     const char *refused = applied ? refusal(&session->arena, manifests) : NULL;

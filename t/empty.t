@@ -15,6 +15,10 @@ for command in 'lint --strict' 'lint --complete' 'intersect --strict' 'plan --st
     run "${words[@]}"
     fails "$command" '<stdin>: error: this input is empty'
 done
+run gwhost-dnslink --strict --zone-file - a.test
+fails 'a zone' 'has no records, which --strict does not allow'
+run gwhost-plan --strict --check-zone - good.yaml
+fails 'a zone to check' 'has no records, which --strict does not allow'
 given --- '# Source: chart/templates/route.yaml' ---
 run gwhost-lint --strict
 fails 'comments and separators' 'is empty, which --strict does not allow'

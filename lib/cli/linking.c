@@ -90,7 +90,7 @@ static struct dns_source *open_source(const struct linking *linking, struct sess
     if (problem)
         session_fail(session, "--zone: %s", problem);
     else if (linking->zone_files.count)
-        return source_open_zones(session, &linking->zone_files, origin.text);
+        return source_open_zones(session, &linking->zone_files, origin.text, linking->manifests.strict);
     else if (linking->zone)
         session_fail(session, "--zone names the origin of a zone file; give --zone-file too");
     else

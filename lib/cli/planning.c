@@ -86,7 +86,7 @@ static const char *read_addresses(struct planning *planning, struct arena *arena
     return problem ? arena_format(arena, "--address: %s", problem) : NULL;
 }
 
-bool planning_prepare(struct planning *planning, struct session *session)
+bool planning_prepare(struct planning *planning, struct session *session, bool strict)
 {
     struct arena *arena = &session->arena;
     struct dns_options *dns = &planning->dns;
@@ -113,8 +113,8 @@ bool planning_prepare(struct planning *planning, struct session *session)
     if (planning->check_dns)
         planning->reality = planning->lookup.source;
     else if (planning->check_zones.count)
-        planning->reality =
-            source_open_zones(session, &planning->check_zones, dns->zones.count == 1 ? dns->zones.items[0].text : NULL);
+        planning->reality = source_open_zones(session, &planning->check_zones,
+                                              dns->zones.count == 1 ? dns->zones.items[0].text : NULL, strict);
     return planning->reality || !planning->check_zones.count;
 }
 

@@ -32,7 +32,7 @@ struct planning {
 extern const struct option planning_options[];
 
 /* Checks the options against each other and reads any zone files. False after saying what is wrong. */
-bool planning_prepare(struct planning *planning, struct session *session);
+bool planning_prepare(struct planning *planning, struct session *session, bool strict);
 
 void planning_free(struct planning *planning);
 

@@ -12,9 +12,11 @@ struct dns_source *source_open_resolver(struct session *session, const char *add
     return source;
 }
 
-struct dns_source *source_open_zones(struct session *session, const string_vector *paths, const char *origin)
+struct dns_source *source_open_zones(struct session *session, const string_vector *paths, const char *origin,
+                                     bool strict)
 {
     struct zone *zone = zone_new(&session->arena);
+    zone->strict = strict;
     bool sound = true;
     for (size_t i = 0; sound && i < paths->count; i++)
         if ((sound = session_claim(session, paths->items[i])))

@@ -8,7 +8,8 @@
 /* `address` is NULL for the system's resolver. */
 struct dns_source *source_open_resolver(struct session *session, const char *address);
 
-/* `origin` is for relative names before any $ORIGIN, and may be NULL. */
-struct dns_source *source_open_zones(struct session *session, const string_vector *paths, const char *origin);
+/* `origin` is for relative names before any $ORIGIN, and may be NULL. With `strict`, no file may be empty. */
+struct dns_source *source_open_zones(struct session *session, const string_vector *paths, const char *origin,
+                                     bool strict);
 
 #endif

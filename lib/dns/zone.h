@@ -45,6 +45,7 @@ struct zone {
     struct name_tree names;
     bool has_fragment;
     size_t generated_records, generated_bytes, warnings; /* what has been drawn on the readers' limits */
+    bool strict;                                         /* a file without records is an error */
 };
 
 /* An empty zone in the arena. Close its `source`. */

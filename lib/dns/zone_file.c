@@ -291,6 +291,9 @@ static bool read_text(struct reader *reader, const char *text, size_t length)
     reader->position.mark = (struct mark){0};
     if (reader->depth || reader->any_read)
         return true;
+    if (!reader->any_passed_over && reader->zone->strict)
+        return fail(reader, "this zone file has no records, which --strict does not allow",
+                    "check that the export succeeded");
     if (!reader->any_passed_over)
         zone_warn(reader->zone, reader->diagnostics, reader->position, "this zone file has no records",
                   "check that the export succeeded");
