@@ -65,5 +65,9 @@ done
 echoes="&r {matches: [&m {headers: [&h {name: a, value: b}, $(many 15 '*h')]}, $(many 63 '*m')]}, $(many 150 '*r')"
 given "$open" "$(for name in a b c; do route $name 'name: g' '' "$echoes"; done)"
 passes 'aliases that each document could have alone' '2 million nodes' document gwhost-intersect
+fresh
+kustomization . 'resources: [routes.yaml]'
+put routes.yaml "$(for name in {a..h}; do route "$name" 'name: g' '' "$echoes"; done)"
+passes 'and in a repository' '256 MiB' nodes gwhost-intersect .
 
 done_testing

@@ -19,8 +19,9 @@ bool evaluation_spend(struct evaluation *evaluation, size_t bytes, struct mark m
 {
     evaluation->spent += bytes;
     if (evaluation->spent > EVALUATION_FREE + EVALUATION_FACTOR * evaluation->sources.parsed_bytes)
-        evaluation_stop(evaluation, mark, EVALUATION_LIMIT_MESSAGE,
-                        "look for a base or a Kustomization that is taken in again and again, or name one overlay");
+        evaluation_stop(
+            evaluation, mark, EVALUATION_LIMIT_MESSAGE,
+            "look for a base, a Kustomization or an alias that is taken in again and again, or name one overlay");
     return !evaluation->stopped;
 }
 

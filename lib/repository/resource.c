@@ -4,6 +4,9 @@
 #include "yaml/edit.h"
 #include "yaml/limits.h"
 
+/* Nodes are shared, but what is made of them is not. */
+enum { ALIASED_NODE_COST = 64 };
+
 static const char *text_or_empty(const struct node *mapping, const char *key)
 {
     const char *text = node_get_text(mapping, key);
@@ -93,7 +96,7 @@ void resources_doubt(resource_vector *resources)
 static void add_node(struct evaluation *evaluation, resource_vector *resources, const struct source_document *document,
                      struct node node, const struct node *list)
 {
-    const char *list_kind = node_get_text(list, "kind");
+    const char *list_kind = list ? node_get_text(list, "kind") : NULL;
     if (list_kind && !text_equal(list_kind, "List") && !node_get(&node, "kind")) { /* as the API server writes items */
         const char *kind = arena_text(evaluation->arena, list_kind, strlen(list_kind) - strlen("List"));
         node = node_set(evaluation->arena, &node, "kind", node_string(kind, node.mark));
@@ -153,6 +156,8 @@ static void add_document(struct evaluation *evaluation, resource_vector *resourc
 {
     const struct parsed *parsed = &document->parsed;
     size_t first = resources->count;
+    if (!evaluation_spend(evaluation, parsed->alias_nodes * ALIASED_NODE_COST, parsed->start))
+        return;
     struct node root = reader == READ_BY_KUSTOMIZE
                            ? *parsed->node
                            : mapping_remerge(evaluation->arena, *parsed->node, parsed->repeats, parsed->repeat_count);
