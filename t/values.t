@@ -46,7 +46,7 @@ for value in 60 1.5 1e3 080 0xff 1_0.5 99999999999999999999 .nan true no Y '[a]'
     given "$open" "$(meta="annotations: {a: $value}" web)"
     reads "the annotation $value" a.test:80 error:invalid-field
 done
-for value in '"60"' '!!str 60' null 1:20 1.2.3 2026-01-31 1234e567 0xfffffffffffffffff 0x_ 1e _1 yES; do
+for value in '"60"' '!!str 60' null 1:20 1.2.3 2026-01-31 1234e567 0xfffffffffffffffff 0x_ 1e _1 ._1 yES; do
     given "$open" "$(meta="labels: {a: $value}" web)"
     reads "the label $value" a.test:80 ''
 done

@@ -55,6 +55,8 @@ static bool spells_decimal(const char *text)
 {
     const char *start = after_sign(text), *next = after_digits(start);
     bool digits = next != start;
+    if (text_starts(text, "._")) /* after a leading point, underscores count only between digits */
+        return false;
     if (*next == '.') {
         digits |= ascii_digit(*after(next));
         next = after_digits(after(next));
