@@ -55,11 +55,15 @@ run gwhost-sni -o json www.example.com nowhere.test
 json 'any of several certificates will do' '.results[].verdict' 'match cert-mismatch'
 
 key=$(encoded key.pem)
-for broken in "  tls.key: $key: x" "  tls.key: \"$key" "  tls.key: *$key" "  tls.key: *.$key" "  {tls.key:$key, tls.key:$key}" "  tls.key: a"$'\n'"  tls.key: $key" "  tls.crt: $key" $'\t'"tls.key: $key"; do
+for broken in "  tls.key: $key: x" "  tls.key: \"$key" "  tls.key: *$key" "  tls.key: *.$key" "  {tls.key:$key, tls.key:$key: x}" "  tls.key: a"$'\n'"  tls.key: $key" "  tls.crt: $key" $'\t'"tls.key: $key"; do
     given "$edge" "$(object v1 Secret s)" 'data:' "$broken"
     run gwhost-sni --explain https://www.example.com
     says 'a broken Secret is reported' '<stdin>:1'
     lacks 'without its key' "${key:40:16}"
 done
+given "$edge" "$(object v1 Secret s)" "data: {tls.key:$key, tls.key:$key}"
+run gwhost-lint
+prints 'a harmless repeat in a Secret' 'this key appears twice with the same value'
+lacks 'shows no key either' "${key:40:16}"
 
 done_testing
