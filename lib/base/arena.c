@@ -1,16 +1,18 @@
 #include "base/arena.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 8, FIRST_BLOCK = 16 << 10, LARGEST_BLOCK = 1 << 20 };
+enum { ALIGNMENT = 8, FIRST_BLOCK = 16 << 10 };
 
 struct arena_block {
     struct arena_block *next;
     size_t size;
-    char data[];
+    bool mapped;
+    _Alignas(ALIGNMENT) char data[];
 };
 
 struct arena_adoption {
@@ -18,16 +20,22 @@ struct arena_adoption {
     void *memory;
 };
 
+static void block_free(struct arena_block *block)
+{
+    if (block && block->mapped)
+        memory_unmap_page(block);
+    else
+        free(block);
+}
+
 void arena_grow(struct arena *arena, size_t needed)
 {
     size_t size = arena->blocks ? arena->blocks->size * 2 : FIRST_BLOCK;
-    if (size > LARGEST_BLOCK)
-        size = LARGEST_BLOCK;
-    if (size < needed)
-        size = needed;
-    struct arena_block *block = memory_resize(NULL, sizeof *block + size, 1);
-    block->next = arena->blocks;
-    block->size = size;
+    size_t most = HUGE_PAGE - sizeof(struct arena_block);
+    bool mapped = size >= most && needed <= most;
+    size = mapped ? most : size < needed || size > most ? needed : size;
+    struct arena_block *block = mapped ? memory_map_page() : memory_resize(NULL, sizeof *block + size, 1);
+    *block = (struct arena_block){arena->blocks, size, mapped};
     arena->blocks = block;
     arena->next = block->data;
     arena->left = size;
@@ -123,7 +131,7 @@ void arena_rewind(struct arena *arena, const struct arena *earlier)
     while (arena->blocks != earlier->blocks) {
         struct arena_block *block = arena->blocks;
         arena->blocks = block->next;
-        free(block);
+        block_free(block);
     }
     *arena = *earlier;
 }
@@ -138,7 +146,7 @@ void arena_reset(struct arena *arena)
     while (kept->next) {
         struct arena_block *block = kept->next;
         kept->next = block->next;
-        free(block);
+        block_free(block);
     }
     arena->next = kept->data;
     arena->left = kept->size;
@@ -147,6 +155,6 @@ void arena_reset(struct arena *arena)
 void arena_free(struct arena *arena)
 {
     arena_reset(arena);
-    free(arena->blocks);
+    block_free(arena->blocks);
     *arena = (struct arena){0};
 }

@@ -14,4 +14,10 @@ _Noreturn void memory_exhausted(void);
 __attribute__((returns_nonnull)) void *memory_zeroed(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *memory_resize(void *memory, size_t count, size_t size);
 
+#define HUGE_PAGE ((size_t)2 << 20)
+
+/* HUGE_PAGE bytes, which the system can fill in one step. */
+__attribute__((returns_nonnull)) void *memory_map_page(void);
+void memory_unmap_page(void *page);
+
 #endif

@@ -166,7 +166,7 @@ static void search_mapping(struct search *search, const struct node *mapping)
 
 static void search_below(struct search *search, const struct node *node, bool root)
 {
-    enum { TEXT_LEAST = 40 };
+    enum { TEXT_LEAST = 48 };
     bool mapping = node->type == NODE_MAPPING;
     const struct node *end = node->items + (mapping ? 2 * node->count : node->count);
     for (const struct node *value = node->items + mapping; value < end; value += 1 + mapping) {
