@@ -7,7 +7,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-enum { BATCH_BYTES = 128 << 10, BATCHES_PER_THREAD = 2, THREAD_STACK = 1 << 20 };
+enum { BATCH_BYTES = 128 << 10, BATCHES_PER_THREAD = 2, THREAD_STACK = 1 << 20, CACHE_LINE = 128 };
 
 struct job {
     struct document document;
@@ -15,9 +15,14 @@ struct job {
     size_t text, helm_template; /* offsets in the batch's text, which moves as it grows */
 };
 
-struct batch {
+/* It is used again and again, since fresh memory is slow. */
+struct load {
     struct buffer text;
     VECTOR(struct job) jobs;
+};
+
+struct batch {
+    struct load load;
     struct list_run *run; /* or NULL */
     struct harvest harvest;
     bool stopped; /* at a limit */
@@ -27,6 +32,7 @@ struct worker {
     struct pool *pool;
     pthread_t thread;
     struct document_reader reader;
+    char gap[CACHE_LINE]; /* threads that write to one line of the cache slow each other down */
 };
 
 struct pool {
@@ -38,6 +44,7 @@ struct pool {
     pthread_mutex_t lock; /* guards the rest */
     pthread_cond_t changed, idle;
     VECTOR(struct batch *) batches;
+    VECTOR(struct load) spares;
     size_t taken, finished;
     size_t harvested, items, aliased; /* by those that are finished */
     bool closing, stopped;
@@ -47,14 +54,13 @@ static void run_batch(struct worker *worker, struct batch *batch)
 {
     if (batch->run)
         list_run_read(batch->run, &worker->reader);
-    for (size_t i = 0; i < batch->jobs.count && !batch->stopped; i++) {
-        struct job *job = &batch->jobs.items[i];
-        job->document.text = batch->text.data + job->text;
-        job->source.helm_template = batch->text.data + job->helm_template;
+    for (size_t i = 0; i < batch->load.jobs.count && !batch->stopped; i++) {
+        struct job *job = &batch->load.jobs.items[i];
+        job->document.text = batch->load.text.data + job->text;
+        job->source.helm_template = batch->load.text.data + job->helm_template;
         batch->stopped = !document_read(&worker->reader, &job->document, job->source, &batch->harvest);
     }
-    buffer_free(&batch->text);
-    free(batch->jobs.items);
+    batch->load.text.length = batch->load.jobs.count = 0;
 }
 
 /* Runs waiting batches until at most `leave` remain. The lock is held on entry and on return. */
@@ -67,6 +73,7 @@ static void drain(struct worker *worker, size_t leave)
         pthread_mutex_unlock(&pool->lock);
         run_batch(worker, batch);
         pthread_mutex_lock(&pool->lock);
+        VECTOR_PUSH(&pool->spares, batch->load);
         pool->harvested += harvest_size(&batch->harvest);
         pool->items += batch->harvest.items;
         pool->aliased += batch->harvest.aliased;
@@ -104,15 +111,17 @@ static void add_thread(struct pool *pool)
 /* Queues the open batch. When the queue is full the caller works too, which keeps it from reading far ahead. */
 static bool submit(struct pool *pool)
 {
-    if (pool->thread_count < pool->thread_limit && (pool->open->run || pool->open->jobs.count))
+    if (pool->thread_count < pool->thread_limit && (pool->open->run || pool->open->load.jobs.count))
         add_thread(pool);
     pthread_mutex_lock(&pool->lock);
     VECTOR_PUSH(&pool->batches, pool->open);
     pthread_cond_signal(&pool->changed);
     drain(&pool->workers[0], (pool->thread_count - 1) * BATCHES_PER_THREAD);
     bool stopped = pool->stopped;
+    struct load load = pool->spares.count ? pool->spares.items[--pool->spares.count] : (struct load){0};
     pthread_mutex_unlock(&pool->lock);
     pool->open = memory_zeroed(1, sizeof *pool->open);
+    pool->open->load = load;
     return !stopped;
 }
 
@@ -161,12 +170,12 @@ bool pool_add(struct pool *pool, struct document *document, struct document_sour
 {
     if (document->rest || document->length > DOCUMENT_LARGE)
         return add_large(pool, document, source);
-    struct batch *batch = pool->open;
-    struct job job = {*document, source, batch->text.length, batch->text.length + document->length};
-    buffer_append(&batch->text, document->text, document->length);
-    buffer_append(&batch->text, source.helm_template, strlen(source.helm_template) + 1);
-    VECTOR_PUSH(&batch->jobs, job);
-    return batch->text.length + batch->jobs.count * sizeof job < BATCH_BYTES || submit(pool);
+    struct load *load = &pool->open->load;
+    struct job job = {*document, source, load->text.length, load->text.length + document->length};
+    buffer_append(&load->text, document->text, document->length);
+    buffer_append(&load->text, source.helm_template, strlen(source.helm_template) + 1);
+    VECTOR_PUSH(&load->jobs, job);
+    return load->text.length + load->jobs.count * sizeof job < BATCH_BYTES || submit(pool);
 }
 
 /* So much is not worth telling of: the limit is all that is said. */
@@ -211,6 +220,11 @@ void pool_finish(struct pool *pool, struct arena *arena, struct harvest *harvest
     pthread_cond_destroy(&pool->changed);
     pthread_cond_destroy(&pool->idle);
     pthread_mutex_destroy(&pool->lock);
+    for (size_t i = 0; i < pool->spares.count; i++) {
+        buffer_free(&pool->spares.items[i].text);
+        free(pool->spares.items[i].jobs.items);
+    }
+    free(pool->spares.items);
     free(pool->batches.items);
     free(pool->workers);
     free(pool);
