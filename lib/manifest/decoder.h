@@ -20,7 +20,7 @@ struct read_options {
     bool brief;                        /* drop certificateRefs that cannot affect attachment */
     bool thorough;                     /* also find what only gwhost-lint reports */
     bool keep_text;                    /* for excerpts */
-    bool parse_all;                    /* take no shortcut: pass over no document, cut no List; for tests of those */
+    bool parse_all; /* take no shortcut: pass over no document, cut no List, reuse no parser; for tests */
 };
 
 /* Namespaces and the names of parents recur in most objects, so a text seen lately is not copied again. */

@@ -2,11 +2,10 @@
 
 #include "base/text.h"
 #include "kind/kind.h"
-#include "yaml/feed.h"
 #include "yaml/limits.h"
+#include "yaml/parser.h"
 
 #include <stdlib.h>
-#include <yaml.h>
 
 /* What a value amounts to with its aliases expanded. They never are: aliases share their nodes. */
 struct extent {
@@ -28,7 +27,7 @@ struct object_state {
 
 struct builder {
     struct tree_memory *memory;
-    yaml_parser_t parser;
+    yaml_parser_t *parser;
     yaml_event_t event;
     struct feed feed;
     struct map anchors;
@@ -69,7 +68,7 @@ static bool fail_oversize(struct builder *builder)
 
 static bool fail_parser(struct builder *builder)
 {
-    const yaml_parser_t *parser = &builder->parser;
+    const yaml_parser_t *parser = builder->parser;
     const struct feed *feed = &builder->feed;
     if (parser->error == YAML_MEMORY_ERROR)
         memory_exhausted();
@@ -103,7 +102,7 @@ static inline bool next_event(struct builder *builder)
 {
     struct object_state *object = &builder->object;
     release_event(&builder->event);
-    if (!yaml_parser_parse(&builder->parser, &builder->event))
+    if (!yaml_parser_parse(builder->parser, &builder->event))
         return fail_parser(builder);
     if (builder->event.end_mark.index + object->alias_bytes <= object->start + OBJECT_MOST)
         return true;
@@ -395,10 +394,10 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
         .arena = arena,
         .fault = fault,
     };
-    if (!yaml_parser_initialize(&builder.parser))
-        memory_exhausted();
-    yaml_parser_set_input(&builder.parser, feed_read, &builder.feed);
-    yaml_parser_set_encoding(&builder.parser, YAML_UTF8_ENCODING);
+    if (!memory->parser)
+        memory->parser = memory_zeroed(1, sizeof *memory->parser);
+    parser_start(memory->parser, &builder.feed, memory->plainly);
+    builder.parser = &memory->parser->yaml;
 
     memory->tally = document->excision ? document->excision->tally : (struct document_tally){0};
     if (document->run_depth) /* the nodes of an item are given back to a block that was there before */
@@ -410,7 +409,7 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
                     (document->run_depth ? build_run(&builder, !roots++) : build_object(&builder, 0));
 
     yaml_event_delete(&builder.event);
-    yaml_parser_delete(&builder.parser);
+    parser_stop(memory->parser);
     map_free(&builder.anchors);
     if (!memory->whole)
         arena_reset(&memory->nodes);
@@ -420,6 +419,9 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
 
 void tree_memory_free(struct tree_memory *memory)
 {
+    if (memory->parser)
+        parser_free(memory->parser);
+    free(memory->parser);
     arena_free(&memory->nodes);
     free(memory->stack.items);
     free(memory->repeats.items);
