@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -54,8 +55,9 @@ void *memory_resize(void *memory, size_t count, size_t size)
 {
     if (count > SIZE_MAX / size)
         memory_exhausted();
+    bool fresh = !memory; /* advice on a block that is growing would keep it from being moved whole */
     memory = realloc(memory, count ? count * size : 1);
     if (!memory)
         memory_exhausted();
-    return memory;
+    return fresh ? prefer_huge_pages(memory, count * size) : memory;
 }

@@ -9,6 +9,14 @@ void *vector_grow(void *items, size_t *capacity, size_t size)
     return memory_resize(items, *capacity, size);
 }
 
+void *vector_reserve(void *items, size_t *capacity, size_t wanted, size_t size)
+{
+    if (wanted <= *capacity)
+        return items;
+    *capacity = wanted;
+    return memory_resize(items, wanted, size);
+}
+
 void *vector_grow_in(struct arena *arena, const void *items, size_t *capacity, size_t size)
 {
     size_t used = *capacity * size;

@@ -19,7 +19,11 @@
         (vector)->count++;                                                                                \
     } while (0)
 
-/* The same for a vector that lives in an arena, and so is never freed. */
+/* Makes room for `wanted` items in all, which spares a large vector the copies of growing. */
+#define VECTOR_RESERVE(vector, wanted) \
+    ((vector)->items = vector_reserve((vector)->items, &(vector)->capacity, wanted, sizeof *(vector)->items))
+
+/* VECTOR_PUSH for a vector that lives in an arena, and so is never freed. */
 #define ARENA_PUSH(arena, vector, ...)                                                                              \
     do {                                                                                                            \
         if ((vector)->count == (vector)->capacity)                                                                  \
@@ -46,6 +50,7 @@ typedef int (*array_order)(const void *, const void *);
 typedef VECTOR(const char *) string_vector;
 
 __attribute__((returns_nonnull)) void *vector_grow(void *items, size_t *capacity, size_t size);
+void *vector_reserve(void *items, size_t *capacity, size_t wanted, size_t size);
 __attribute__((returns_nonnull)) void *vector_grow_in(struct arena *arena, const void *items, size_t *capacity,
                                                       size_t size);
 

@@ -227,7 +227,9 @@ static void add_sites(struct builder *builder, const attachment_vector *attachme
     struct sites *sites = builder->sites;
     *sites = (struct sites){0};
     builder->places = ARENA_NEW(builder->arena, size_t, builder->fleet->count);
+    VECTOR_RESERVE(&sites->list, attachments->count / builder->fleet->count);
     for (size_t start = 0, end = 0; start < attachments->count; start = end) {
+        attachments_prefetch(attachments, start);
         struct hostname name = attachments->items[start]->hostname;
         end = attachments_name_end(attachments, start);
         if (name.text && hostname_is_any(name))

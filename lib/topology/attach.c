@@ -305,12 +305,18 @@ void routes_attach(struct topology *topology, struct arena *arena)
             VECTOR_PUSH(&defaults, parent_object(parent));
     }
     const object_vector *objects = &topology->inventory.objects;
-    topology->allowance = ATTACHMENTS_FREE;
+    size_t routes = 0;
     for (size_t i = 0; i < objects->count; i++)
-        topology->allowance += kind_is_route(objects->items[i]->kind) ? ATTACHMENTS_PER_ROUTE : 0;
-    for (size_t i = 0; i < objects->count && !topology->too_many; i++)
+        routes += kind_is_route(objects->items[i]->kind);
+    topology->allowance = ATTACHMENTS_FREE + routes * ATTACHMENTS_PER_ROUTE;
+    VECTOR_RESERVE(&topology->routes, routes);
+    VECTOR_RESERVE(&topology->links, routes);
+    VECTOR_RESERVE(&topology->attachments, routes);
+    for (size_t i = 0; i < objects->count && !topology->too_many; i++) {
+        objects_prefetch(objects, i);
         if (kind_is_route(objects->items[i]->kind))
             attach_route(topology, (const struct route *)objects->items[i], &defaults, arena);
+    }
     group_by_listener(topology, arena);
     free(defaults.items);
 }

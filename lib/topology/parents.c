@@ -180,6 +180,8 @@ static struct parent *parent_new(struct topology *topology, struct arena *arena,
             parent->index.entries[parent->index.count++] = suffix_entry_of(spec->hostname, i);
     }
     suffix_index_sort(&parent->index);
+    if (parent->index.count > 2)
+        suffix_index_hash(&parent->index, arena);
     if (owner->listener_count > 1)
         index_names(parent, arena);
     return parent;

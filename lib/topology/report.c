@@ -88,6 +88,7 @@ static void attachments_sort(attachment_vector *attachments)
     struct sort_key *keys = memory_zeroed(attachments->count, sizeof *keys);
     for (size_t i = 0; i < attachments->count; i++) {
         struct hostname name = attachments->items[i]->hostname;
+        attachments_prefetch(attachments, i);
         keys[i].attachment = attachments->items[i];
         for (size_t j = 0; j < sizeof keys->head && j < name.length; j++)
             keys[i].head[j / 8] |= (uint64_t)(unsigned char)name.text[j] << (56 - j % 8 * 8);

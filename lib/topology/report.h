@@ -52,4 +52,17 @@ const attachment_vector *attachments_by_cluster(const attachment_vector *attachm
 /* In attachments sorted by hostname, the end of the run that has the hostname at `start`. */
 size_t attachments_name_end(const attachment_vector *attachments, size_t start);
 
+/* For a loop over many that are sorted, and so scattered in memory: has a later one fetched into the cache. */
+static inline void attachments_prefetch(const attachment_vector *attachments, size_t index)
+{
+    enum { AHEAD = 16 };
+    if (index + AHEAD >= attachments->count)
+        return;
+    const struct attachment *nearer = attachments->items[index + AHEAD / 2];
+    __builtin_prefetch(attachments->items[index + AHEAD]);
+    __builtin_prefetch(nearer->hostname.text);
+    __builtin_prefetch(nearer->route);
+    __builtin_prefetch(attachments->items[index + AHEAD / 4]->route->object.id);
+}
+
 #endif
