@@ -38,7 +38,7 @@ static const struct tool tool = {
     .name = "gwhost-sni",
     .usage = "[OPTION]... QUERY...\n[OPTION]... --queries FILE\n--pair HOSTNAME NAME",
     .summary = "Say which listener, Route and backends a request reaches, or which step refuses it. A query is NAME, "
-               "NAME:PORT, or an http://, https:// or tls:// URL. Manifests come from -f or standard input.",
+               "NAME:PORT, or a URL of http, https, tls, tcp or udp. Manifests come from -f or standard input.",
     .exit_status = "0 if every query succeeds; 1 if one does not",
     .examples = "helm template . | gwhost-sni https://shop.example.com/cart\n"
                 "gwhost-sni -f deploy/ --explain -H 'X-Canary: 1' https://shop.example.com/\n"

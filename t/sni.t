@@ -167,4 +167,12 @@ fails 'a file without queries cannot pass' 'has no queries'
 run gwhost-sni a.test cluster/shop.yaml
 fails 'a manifest as an operand' '-f cluster/shop.yaml'
 
+given "$(gateway g "$(listener db TCP 5432)$(listener dns UDP 53)$(listener idle TCP 53)")" \
+    "$(meta=$(created 2021) any_route TCPRoute young 'name: g, port: 5432')" \
+    "$(meta=$(created 2020) any_route TCPRoute old 'name: g, port: 5432')" "$(any_route UDPRoute names 'name: g')"
+run gwhost-sni -o json tcp://db.test:5432 udp://192.0.2.1:53 tcp://db.test:53 udp://db.test:5432 tcp://db.test
+json 'TCP and UDP go by port and age' '.results[] | .backends[0].name // .verdict' 'old names no-route no-listener invalid'
+run gwhost-sni --explain tcp://db.test:5432 tcp://db.test:1
+prints 'and are explained' 'lost  TCPRoute/default/young' 'no TCP listener is accepted on port 1'
+
 done_testing

@@ -143,6 +143,9 @@ static const char *describe_no_listener(struct router *router, struct arena *are
 {
     static const char *const kinds[] = {"", "HTTP ", "HTTPS or TLS ", "HTTPS or TLS "};
     struct hostname name = request_name(request, request->scheme > SCHEME_HTTP);
+    if (request_is_stream(request))
+        return arena_format(arena, "no %s listener is accepted on port %u",
+                            request->scheme == SCHEME_TCP ? "TCP" : "UDP", (unsigned)request->port);
     return arena_format(arena, "no %slistener%s takes %s%s", kinds[request->scheme],
                         request->port ? arena_format(arena, " on port %u", (unsigned)request->port) : "",
                         name_describe(name), no_listener_hint(router, arena, request, name));
@@ -166,6 +169,8 @@ static const char *describe_no_route(struct router *router, struct arena *arena,
                                      const struct landing *landing)
 {
     const struct listener *listener = landing->listener;
+    if (request_is_stream(request))
+        return arena_format(arena, "no Route is attached to listener %s", listener->spec->name);
     const char *status = listener->spec->protocol == PROTOCOL_TLS ? "" : " (404)";
     struct suffix_search wider = suffix_index_covering(&router_routes(router, listener)->names, request->host.name);
     if (suffix_search_next(&wider))

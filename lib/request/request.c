@@ -7,9 +7,20 @@ static const struct {
     enum scheme scheme;
     uint16_t port;
 } schemes[] = {
-    {"http", SCHEME_HTTP, 80}, {"https", SCHEME_HTTPS, 443}, {"tls", SCHEME_TLS, 443},
-    {"ws", SCHEME_HTTP, 80},   {"wss", SCHEME_HTTPS, 443},
+    {"http", SCHEME_HTTP, 80}, {"https", SCHEME_HTTPS, 443}, {"tls", SCHEME_TLS, 443},   {"tcp", SCHEME_TCP, 0},
+    {"udp", SCHEME_UDP, 0},    {"ws", SCHEME_HTTP, 80},      {"wss", SCHEME_HTTPS, 443},
 };
+
+/* The table starts in the order of the enumeration. */
+const char *scheme_name(enum scheme scheme)
+{
+    return schemes[scheme - SCHEME_HTTP].name;
+}
+
+uint16_t scheme_port(enum scheme scheme)
+{
+    return schemes[scheme - SCHEME_HTTP].port;
+}
 
 static const char *apply_scheme(struct arena *arena, const struct url *url, struct request *request)
 {
@@ -19,10 +30,12 @@ static const char *apply_scheme(struct arena *arena, const struct url *url, stru
         if (text_equal(url->scheme, schemes[i].name)) {
             request->scheme = schemes[i].scheme;
             request->port = url->port ? url->port : schemes[i].port;
-            return NULL;
+            return request->port ? NULL
+                                 : arena_format(arena, "%s has no port of its own; write %s://HOST:PORT", url->scheme,
+                                                url->scheme);
         }
     }
-    return arena_format(arena, "the scheme \"%s\" is not known; use http, https or tls", url->scheme);
+    return arena_format(arena, "the scheme \"%s\" is not known; use http, https, tls, tcp or udp", url->scheme);
 }
 
 const char *request_parse(struct arena *arena, const char *text, const struct request_extras *extras,

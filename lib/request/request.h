@@ -5,7 +5,7 @@
 #include "base/vector.h"
 #include "name/url.h"
 
-enum scheme { SCHEME_BARE, SCHEME_HTTP, SCHEME_HTTPS, SCHEME_TLS };
+enum scheme { SCHEME_BARE, SCHEME_HTTP, SCHEME_HTTPS, SCHEME_TLS, SCHEME_TCP, SCHEME_UDP };
 
 struct header {
     const char *name; /* in lower case */
@@ -55,6 +55,16 @@ bool parameter_next(struct arena *arena, const char **query, struct parameter *p
 
 /* The first value of a query parameter, decoded into the arena, or NULL. */
 const char *request_parameter(struct arena *arena, const struct request *request, const char *name);
+
+/* The word before "://", and the port that goes without saying, or 0. Not for SCHEME_BARE. */
+const char *scheme_name(enum scheme scheme);
+uint16_t scheme_port(enum scheme scheme);
+
+/* Whether nothing but its port plays a part. */
+static inline bool request_is_stream(const struct request *request)
+{
+    return request->scheme == SCHEME_TCP || request->scheme == SCHEME_UDP;
+}
 
 /* Whether paths, methods and headers play a part. */
 static inline bool request_is_http(const struct request *request)

@@ -15,6 +15,8 @@ static void add_listeners(struct router *router, const struct parent *parent)
         const struct listener *listener = &parent->listeners[i];
         if (protocol_has_hostnames(listener->spec->protocol) && !listener->spec->bad_hostname)
             VECTOR_PUSH(&router->listeners, listener);
+        else if (listener->reason == REASON_ACCEPTED && listener->spec->protocol != PROTOCOL_OTHER)
+            VECTOR_PUSH(&router->streams, listener);
     }
 }
 
@@ -42,6 +44,12 @@ static void index_listeners(struct router *router)
     }
 }
 
+static int stream_order(const void *left, const void *right)
+{
+    const struct listener *a = *(const struct listener *const *)left, *b = *(const struct listener *const *)right;
+    return a->public_port != b->public_port ? COMPARE(a->public_port, b->public_port) : listener_compare(a, b);
+}
+
 void router_start(struct router *router, const struct fleet *fleet, struct arena *arena, diagnostic_vector *diagnostics)
 {
     *router = (struct router){.fleet = fleet, .arena = arena, .matcher = {.arena = arena, .diagnostics = diagnostics}};
@@ -54,6 +62,7 @@ void router_start(struct router *router, const struct fleet *fleet, struct arena
             add_listeners(router, topology->parents.items[parent]);
     }
     index_listeners(router);
+    VECTOR_SORT(&router->streams, stream_order);
 }
 
 void router_free(struct router *router)
@@ -62,6 +71,7 @@ void router_free(struct router *router)
         certificate_store_free(&router->clusters[i].store);
     matcher_free(&router->matcher);
     free(router->listeners.items);
+    free(router->streams.items);
 }
 
 const struct route_index *router_routes(struct router *router, const struct listener *listener)
@@ -164,9 +174,14 @@ static bool keeps_slashes(const struct listener *listener)
     return false;
 }
 
+bool listener_merges_slashes(const struct listener *listener)
+{
+    return departs(listener_conduct(listener), MERGES_SLASHES) && !keeps_slashes(listener);
+}
+
 static const char *path_as_seen(struct arena *arena, const struct listener *listener, const char *path)
 {
-    if (!departs(listener_conduct(listener), MERGES_SLASHES) || !strstr(path, "//") || keeps_slashes(listener))
+    if (!strstr(path, "//") || !listener_merges_slashes(listener))
         return path;
     char *merged = arena_string(arena, path), *end = merged;
     for (; *path; path++)
@@ -278,8 +293,44 @@ static void find_ports(struct router *router, const struct request *request, boo
     }
 }
 
+/* Of the Routes on a listener of TCP or UDP, the oldest gets every connection. */
+static struct landing land_stream(const struct listener *listener)
+{
+    struct landing landing = {VERDICT_NO_ROUTE, DECISION_UNKNOWN, DECISION_UNKNOWN, .listener = listener};
+    struct candidate *chosen = &landing.chosen;
+    for (size_t i = 0; i < listener->attachment_count; i++)
+        if (!i || object_compare_age(&listener->attachments[i]->route->object, &chosen->attachment->route->object) < 0)
+            chosen->attachment = listener->attachments[i];
+    if (!chosen->attachment)
+        return landing;
+    chosen->rule = chosen->attachment->route->rule_count == 1 ? chosen->attachment->route->rules : NULL;
+    landing.verdict = reaches_no_backend(&landing) ? VERDICT_BACKEND_ERROR : VERDICT_MATCH;
+    return landing;
+}
+
+static void resolve_stream(const struct router *router, const struct request *request, landing_vector *landings)
+{
+    size_t first = landings->count, low = 0;
+    for (size_t high = router->streams.count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (router->streams.items[middle]->public_port < request->port)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (; low < router->streams.count && router->streams.items[low]->public_port == request->port; low++)
+        if ((router->streams.items[low]->spec->protocol == PROTOCOL_TCP) == (request->scheme == SCHEME_TCP))
+            VECTOR_PUSH(landings, land_stream(router->streams.items[low]));
+    if (landings->count == first)
+        VECTOR_PUSH(landings, (struct landing){VERDICT_NO_LISTENER, DECISION_UNKNOWN, .host_match = DECISION_UNKNOWN});
+}
+
 void router_resolve(struct router *router, const struct request *request, landing_vector *landings)
 {
+    if (request_is_stream(request)) {
+        resolve_stream(router, request, landings);
+        return;
+    }
     size_t first = landings->count;
     bool plain = request->scheme <= SCHEME_HTTP, secure = request->scheme != SCHEME_HTTP;
     if (plain)

@@ -50,6 +50,7 @@ struct router {
     struct matcher matcher;
     struct router_cluster *clusters;
     VECTOR(const struct listener *) listeners; /* all that have a valid hostname, accepted or not */
+    VECTOR(const struct listener *) streams;   /* the accepted ones of TCP and UDP, by public port */
     struct suffix_index accepted[2],
         refused; /* the plain and the secure ones, and the rest; values index `listeners` */
 };
@@ -75,6 +76,9 @@ static inline struct hostname request_name(const struct request *request, bool s
 
 /* Whether the request's scheme and port lead to a listener like this one. */
 bool request_reaches(const struct request *request, const struct listener *listener);
+
+/* Whether its proxy takes two slashes in a path for one. */
+bool listener_merges_slashes(const struct listener *listener);
 
 /* The request as the landing's proxy sees it. */
 static inline struct request landing_request(const struct landing *landing, const struct request *request)

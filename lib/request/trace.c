@@ -278,6 +278,22 @@ static void trace_backends(struct tracer *tracer)
     }
 }
 
+static void trace_stream(struct tracer *tracer)
+{
+    const struct listener *listener = tracer->landing->listener;
+    const struct attachment *chosen = tracer->landing->chosen.attachment;
+    heading(tracer, "listener, by port");
+    add_listener(tracer, STEP_WON, listener, "is on that port");
+    if (chosen)
+        heading(tracer, "Route, by age");
+    for (size_t i = 0; i < listener->attachment_count; i++) {
+        bool won = listener->attachments[i] == chosen;
+        add_candidate(tracer, won ? STEP_WON : STEP_LOST, &(struct candidate){.attachment = listener->attachments[i]},
+                      won ? "takes the connection" : "comes later by age, namespace and name");
+    }
+    trace_backends(tracer);
+}
+
 void landing_trace(struct router *router, struct arena *arena, const struct request *request,
                    const struct landing *landing, step_vector *steps)
 {
@@ -287,8 +303,11 @@ void landing_trace(struct router *router, struct arena *arena, const struct requ
         return;
     if (landing->listener)
         trace_controller(&tracer, request);
-    trace_listeners(&tracer);
-    if (!landing->listener)
+    if (!request_is_stream(request))
+        trace_listeners(&tracer);
+    else if (landing->listener)
+        trace_stream(&tracer);
+    if (!landing->listener || request_is_stream(request))
         return;
     trace_sni(&tracer);
     if (landing->verdict == VERDICT_MISDIRECTED) {
