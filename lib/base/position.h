@@ -19,17 +19,18 @@ struct origin {
     const char *text;          /* for excerpts; NULL unless asked for and free of key material */
     const struct atlas *atlas; /* for an object of a repository; else NULL */
     const struct variable_use *uses;
-    const char *rendered; /* the object as YAML, if that was asked for */
-    uint32_t first_line;  /* of `text` */
-    uint16_t cluster;     /* 0 in every cluster, else the number of a named one, from 1 */
-    bool context;         /* to resolve against, not to report on */
-    bool discovered;      /* found in a directory that is read as it would be deployed */
-    bool open;            /* its text may have variables that are filled later */
-    bool from_chart;      /* a Route that is made from the values of a chart */
-    bool inferred;        /* a Route that is guessed from the values of a chart */
-    bool doubted;         /* something that was not evaluated may change it */
-    bool kustomized;      /* Kustomize reads it, and kubectl gets only what that writes */
-    bool stray;           /* Flux or Argo CD deploys other parts of its repository, but not this */
+    const char *rendered;  /* the object as YAML, if that was asked for */
+    const char *canonical; /* of an object that is left out or has a variable, if that was asked for */
+    uint32_t first_line;   /* of `text` */
+    uint16_t cluster;      /* 0 in every cluster, else the number of a named one, from 1 */
+    bool context;          /* to resolve against, not to report on */
+    bool discovered;       /* found in a directory that is read as it would be deployed */
+    bool open;             /* its text may have variables that are filled later */
+    bool from_chart;       /* a Route that is made from the values of a chart */
+    bool inferred;         /* a Route that is guessed from the values of a chart */
+    bool doubted;          /* something that was not evaluated may change it */
+    bool kustomized;       /* Kustomize reads it, and kubectl gets only what that writes */
+    bool stray;            /* Flux or Argo CD deploys other parts of its repository, but not this */
 };
 
 struct position {

@@ -13,6 +13,7 @@
 #include "manifest/render.h"
 #include "manifest/route.h"
 #include "repository/inferred.h"
+#include "yaml/canonical.h"
 #include "yaml/limits.h"
 
 #include <stdlib.h>
@@ -188,6 +189,20 @@ static const struct origin *prepare(const struct decode_context *context, enum k
     return origin;
 }
 
+/* What was read of such an object is not all that it says. A variable in a Gateway's address moves no request. */
+static void keep_canonical(struct decoder *decoder)
+{
+    const struct object *object = &decoder->object;
+    struct origin *origin = arena_duplicate(decoder->arena, object->origin, sizeof *origin);
+    struct buffer text = {0};
+    node_add_canonical(&text,
+                       node_at(decoder->root, object->kind == KIND_NAMESPACE                       ? "metadata.labels"
+                                              : kind_has_listeners(object->kind) && !object->fault ? "spec.listeners"
+                                                                                                   : "spec"));
+    origin->canonical = buffer_finish(&text, decoder->arena);
+    decoder->object.origin = origin;
+}
+
 /* Only its name is wanted, so no other mistake in it is told. */
 static void report_retired(const struct decode_context *context, enum kind kind, const struct node *root)
 {
@@ -263,6 +278,8 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
         dialect_check_metadata(&decoder);
     if (decoder.object.fault && kind_is_route(known) && !parsed->repeat_count)
         decoder.object.parents = route_salvage_parents(&decoder);
+    if (context->options->compare && (decoder.object.fault || decoder.object.variable) && known != KIND_SECRET)
+        keep_canonical(&decoder);
     if (!object)
         object = ARENA_NEW(context->arena, struct object, 1);
     *object = decoder.object;

@@ -17,9 +17,10 @@ struct read_options {
     bool raw;                          /* read a directory file by file, not as it would be deployed */
     bool render;                       /* keep each object as YAML */
     bool rules;                        /* keep the rules of Routes */
-    bool brief;                        /* drop certificateRefs that cannot affect attachment */
-    bool thorough;                     /* also find what only gwhost-lint reports */
-    bool keep_text;                    /* for excerpts */
+    bool compare;   /* keep what only tells two versions apart: other filters, and the spec of a doubtful object */
+    bool brief;     /* drop certificateRefs that cannot affect attachment */
+    bool thorough;  /* also find what only gwhost-lint reports */
+    bool keep_text; /* for excerpts */
     bool parse_all; /* take no shortcut: pass over no document, cut no List, reuse no parser; for tests */
 };
 

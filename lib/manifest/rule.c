@@ -1,6 +1,7 @@
 #include "manifest/rule.h"
 
 #include "base/text.h"
+#include "yaml/canonical.h"
 
 enum { CONDITIONS_MOST = 16 };
 
@@ -190,14 +191,38 @@ struct filters {
     struct redirect *redirect;
     struct rewrite *rewrite;
     bool opaque;
+    const struct filter_set *others;
 };
+
+/* A reference in a filter is to the Route's own namespace. */
+static const struct filter_set *decode_other_filters(struct decoder *decoder, const struct node *list)
+{
+    struct buffer types = {0}, text = {0};
+    for (size_t i = 0; i < node_length(list); i++) {
+        const struct node *filter = &list->items[i], *extension = node_get(filter, "extensionRef");
+        if (node_get(filter, "requestRedirect") || node_get(filter, "urlRewrite"))
+            continue;
+        const char *type =
+            node_get_word(extension, "kind") ? node_get_word(extension, "kind") : node_get_word(filter, "type");
+        buffer_join(&types, ", ", type ? type : "filter");
+        if (node_get_word(extension, "name"))
+            buffer_join(&types, " ", node_get_word(extension, "name"));
+        if (extension || node_get(filter, "requestMirror") || node_get(filter, "externalAuth"))
+            buffer_add(&text, decoder->object.namespace);
+        node_add_canonical(&text, filter);
+    }
+    if (!types.length)
+        return NULL;
+    struct filter_set set = {buffer_finish(&types, decoder->arena), buffer_finish(&text, decoder->arena)};
+    return arena_duplicate(decoder->arena, &set, sizeof set);
+}
 
 /* Also checks their hostnames. */
 static struct filters decode_filters(struct decoder *decoder, const struct node *holder)
 {
     const struct node *list = node_get(holder, "filters");
     bool http = decoder->object.kind == KIND_HTTP_ROUTE;
-    struct filters filters = {0};
+    struct filters filters = {.others = list && decoder->options->compare ? decode_other_filters(decoder, list) : NULL};
     for (size_t i = 0; i < node_length(list); i++) {
         const struct node *filter = &list->items[i], *node = http ? node_get(filter, "requestRedirect") : NULL;
         const struct node *rewrite = http ? node_get(filter, "urlRewrite") : NULL;
@@ -230,7 +255,8 @@ static void decode_backend(struct decoder *decoder, const struct node *node, str
                                     node_key_mark(node, "port"),
                                     (uint32_t)decoder_integer(node, "weight", 1),
                                     (uint16_t)decoder_integer(node, "port", 0),
-                                    filters.opaque};
+                                    filters.opaque,
+                                    filters.others};
 }
 
 static void decode_rule(struct decoder *decoder, const struct node *node, struct rule *rule)
@@ -263,6 +289,7 @@ const struct rule *rules_decode(struct decoder *decoder, const struct node *list
         rules[i] = (struct rule){.backends = decoded,
                                  .redirect = filters.redirect,
                                  .rewrite = filters.rewrite,
+                                 .filters = filters.others,
                                  .filtered = filters.opaque,
                                  .backend_count = (uint32_t)node_length(backends)};
         decode_rule(decoder, node, &rules[i]);

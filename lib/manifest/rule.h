@@ -38,13 +38,20 @@ struct rewrite {
     struct new_path path;
 };
 
+/* The filters that are neither a redirect nor a rewrite, under read_options.compare. */
+struct filter_set {
+    const char *types; /* with commas */
+    const char *text;  /* equal for equal filters; never to be shown, since a header may hold a secret */
+};
+
 struct backend {
     struct reference target;
     const struct rewrite *rewrite; /* of its own filters, or NULL */
     struct mark port_mark;
     uint32_t weight;
-    uint16_t port; /* 0 if not given */
-    bool filtered; /* as in a rule */
+    uint16_t port;                    /* 0 if not given */
+    bool filtered;                    /* as in a rule */
+    const struct filter_set *filters; /* or NULL */
 };
 
 struct redirect {
@@ -60,8 +67,9 @@ struct rule {
     const struct backend *backends;
     const struct redirect *redirect;
     const struct rewrite *rewrite;
-    const char *name; /* or NULL */
-    bool filtered;    /* by an extension, or with another Host, so that what is forwarded is not known */
+    const struct filter_set *filters; /* or NULL */
+    const char *name;                 /* or NULL */
+    bool filtered; /* by an extension, or with another Host, so that what is forwarded is not known */
     uint32_t match_count, backend_count;
     struct mark mark;
 };
