@@ -2,7 +2,7 @@
 
 #include "base/buffer.h"
 #include "base/text.h"
-#include "request/forward.h"
+#include "request/answer.h"
 #include "request/precedence.h"
 #include "request/redirect.h"
 #include "topology/explain.h"
@@ -52,13 +52,8 @@ static const char *describe_match(struct arena *arena, const struct request *req
     landing_backends(landing, &backends);
     for (size_t i = 0; i < backends.count; i++) {
         const struct backend *backend = backends.items[i];
-        buffer_join(&text, ", ", backend->target.kind);
-        buffer_join(&text, "/", backend->target.namespace);
-        buffer_join(&text, "/", backend->target.name);
-        if (backend->port) {
-            buffer_add_byte(&text, ':');
-            buffer_add_number(&text, backend->port);
-        }
+        buffer_join(&text, ", ", "");
+        backend_add_name(&text, &backend->target, backend->port);
         if (landing->chosen.rule && (backends.count > 1 || !backend->weight))
             buffer_format(&text, " (weight %u)", (unsigned)backend->weight);
         enum backend_state state = landing_backend_state(landing, backend);

@@ -2,8 +2,6 @@
 
 #include "base/buffer.h"
 #include "base/text.h"
-#include "request/detail.h"
-#include "request/forward.h"
 #include "topology/report.h"
 
 #include <stdlib.h>
@@ -17,53 +15,62 @@ struct query query_make(struct arena *arena, const char *text, const struct requ
     return query;
 }
 
-static bool gets_traffic(const struct landing *landing, const backend_vector *backends, const char *name)
+static struct answer answer_of(const struct inquiry *inquiry, struct arena *arena, const struct query *query,
+                               size_t index, bool words)
 {
-    for (size_t i = 0; i < backends->count; i++)
-        if (backends->items[i]->weight &&
-            (landing->verdict != VERDICT_MATCH ||
-             !backend_unusable(landing_backend_state(landing, backends->items[i]))) &&
-            filter_names(name, backends->items[i]->target.namespace, backends->items[i]->target.name))
+    if (query->problem)
+        return (struct answer){VERDICT_INVALID, DECISION_UNKNOWN, DECISION_UNKNOWN, .rule = -1,
+                               .detail = query->problem};
+    return landing_answer(inquiry->router, arena, &query->request,
+                          &inquiry->landings.items[query->first_landing + index], words);
+}
+
+struct answer query_answer(const struct inquiry *inquiry, struct arena *arena, const struct query *query, size_t index)
+{
+    return answer_of(inquiry, arena, query, index, true);
+}
+
+void query_trace(const struct inquiry *inquiry, struct arena *arena, const struct query *query, size_t index,
+                 step_vector *steps)
+{
+    landing_trace(inquiry->router, arena, &query->request, &inquiry->landings.items[query->first_landing + index],
+                  steps);
+}
+
+static bool gets_traffic(const struct answer *answer, const char *name)
+{
+    for (size_t i = 0; i < answer->backend_count; i++) {
+        const struct answer_backend *backend = &answer->backends[i];
+        if (backend->weight && (answer->verdict != VERDICT_MATCH || !backend_unusable(backend->state)) &&
+            filter_names(name, backend->target.namespace, backend->target.name))
             return true;
+    }
     return false;
 }
 
-/* What judging one query needs room for. */
-struct judging {
-    backend_vector backends;
-    struct arena scratch;
-};
-
-static bool meets(const struct query *query, const struct landing *landing, struct judging *judging)
+static bool meets(const struct expectation *expected, struct answer answer)
 {
-    const struct expectation *expected = &query->expected;
-    backend_vector *backends = &judging->backends;
-    arena_reset(&judging->scratch);
-    if ((expected->path &&
-         text_compare(landing_forwarded(&judging->scratch, &query->request, landing).path, expected->path) != 0) ||
-        (expected->location &&
-         text_compare(landing_location(&judging->scratch, &query->request, landing), expected->location) != 0) ||
-        (expected->verdict < 0 && landing->verdict == VERDICT_BACKEND_ERROR))
+    if ((expected->path && text_compare(answer.forwarded.path, expected->path) != 0) ||
+        (expected->location && text_compare(answer.location, expected->location) != 0) ||
+        (expected->verdict < 0 ? answer.verdict == VERDICT_BACKEND_ERROR : expected->verdict != (int)answer.verdict) ||
+        (expected->route && !(answer.route && route_named(expected->route, answer.route))))
         return false;
-    const struct attachment *attachment = landing->chosen.attachment;
-    if ((expected->verdict >= 0 && expected->verdict != (int)landing->verdict) ||
-        (expected->route && !(attachment && route_named(expected->route, &attachment->route->object))))
-        return false;
-    if (expected->backend_count)
-        landing_backends(landing, backends);
     for (size_t i = 0; i < expected->backend_count; i++)
-        if (!gets_traffic(landing, backends, expected->backends[i]))
+        if (!gets_traffic(&answer, expected->backends[i]))
             return false;
     return true;
 }
 
-static bool succeeds(const struct query *query, const struct landing *landings, struct judging *judging)
+static bool succeeds(const struct inquiry *inquiry, struct arena *scratch, const struct query *query)
 {
     bool met = false, mismatch = false;
-    for (const struct landing *landing = landings; landing < landings + query->landing_count; landing++) {
-        met |= query->expected.text ? meets(query, landing, judging) : landing->verdict == VERDICT_MATCH;
-        mismatch |= landing->verdict == VERDICT_SNI_MISMATCH || landing->verdict == VERDICT_CERT_MISMATCH;
+    for (size_t i = 0; i < query->landing_count; i++) {
+        enum landing_verdict verdict = inquiry->landings.items[query->first_landing + i].verdict;
+        met |= query->expected.text ? meets(&query->expected, answer_of(inquiry, scratch, query, i, false))
+                                    : verdict == VERDICT_MATCH;
+        mismatch |= verdict == VERDICT_SNI_MISMATCH || verdict == VERDICT_CERT_MISMATCH;
     }
+    arena_reset(scratch);
     return met && (query->expected.text || !mismatch);
 }
 
@@ -104,7 +111,7 @@ static size_t *order_by_domain(const struct query *queries, size_t count)
 
 void inquiry_answer(struct inquiry *inquiry, diagnostic_vector *diagnostics)
 {
-    struct judging judging = {0};
+    struct arena scratch = {0};
     size_t *order = order_by_domain(inquiry->queries.items, inquiry->queries.count);
     for (size_t i = 0; i < inquiry->queries.count; i++) {
         struct query *query = &inquiry->queries.items[order[i]];
@@ -115,20 +122,13 @@ void inquiry_answer(struct inquiry *inquiry, diagnostic_vector *diagnostics)
         else
             router_resolve(inquiry->router, &query->request, &inquiry->landings);
         query->landing_count = inquiry->landings.count - query->first_landing;
-        query->succeeded = succeeds(query, inquiry->landings.items + query->first_landing, &judging);
+        query->succeeded = succeeds(inquiry, &scratch, query);
         inquiry->failures += !query->succeeded;
     }
     free(order);
-    free(judging.backends.items);
-    arena_free(&judging.scratch);
+    arena_free(&scratch);
     for (size_t i = 0; i < inquiry->router->fleet->count; i++)
         warn_of_invalid(&inquiry->router->clusters[i].store, diagnostics);
-}
-
-const char *query_detail(const struct inquiry *inquiry, struct arena *arena, const struct query *query,
-                         const struct landing *landing)
-{
-    return query->problem ? query->problem : landing_detail(inquiry->router, arena, &query->request, landing);
 }
 
 const char *query_failure(const struct inquiry *inquiry, struct arena *arena, const struct query *query)
@@ -136,11 +136,11 @@ const char *query_failure(const struct inquiry *inquiry, struct arena *arena, co
     struct buffer text = {0};
     buffer_format(&text, "expected %s, got ", query->expected.text ? query->expected.text : "a match");
     for (size_t i = 0; i < query->landing_count && i < LANDINGS_SHOWN; i++) {
-        const struct landing *landing = &inquiry->landings.items[query->first_landing + i];
-        buffer_format(&text, "%s%s", i ? "; and " : "", verdict_names[landing->verdict]);
-        if (landing->chosen.attachment)
-            buffer_format(&text, " by %s", landing->chosen.attachment->route->object.id);
-        buffer_format(&text, ": %s", query_detail(inquiry, arena, query, landing));
+        struct answer answer = query_answer(inquiry, arena, query, i);
+        buffer_format(&text, "%s%s", i ? "; and " : "", verdict_names[answer.verdict]);
+        if (answer.route)
+            buffer_format(&text, " by %s", answer.route->id);
+        buffer_format(&text, ": %s", answer.detail);
     }
     if (query->landing_count > LANDINGS_SHOWN)
         buffer_format(&text, "; and %zu more", query->landing_count - LANDINGS_SHOWN);

@@ -2,7 +2,8 @@
 #ifndef GWHOST_REQUEST_QUERY_H
 #define GWHOST_REQUEST_QUERY_H
 
-#include "request/router.h"
+#include "request/answer.h"
+#include "request/trace.h"
 
 struct expectation {
     const char *text; /* as written, for messages; NULL if nothing is expected */
@@ -39,9 +40,12 @@ struct query query_make(struct arena *arena, const char *text, const struct requ
 /* Resolves every query. Warns about each Secret that was needed and does not parse. */
 void inquiry_answer(struct inquiry *inquiry, diagnostic_vector *diagnostics);
 
-/* The backends, the redirect or the cause. */
-const char *query_detail(const struct inquiry *inquiry, struct arena *arena, const struct query *query,
-                         const struct landing *landing);
+/* One of a query's results, from 0, with its words. */
+struct answer query_answer(const struct inquiry *inquiry, struct arena *arena, const struct query *query, size_t index);
+
+/* Appends the steps that led to it. */
+void query_trace(const struct inquiry *inquiry, struct arena *arena, const struct query *query, size_t index,
+                 step_vector *steps);
 
 /* For a query that did not succeed: "expected ..., got ...". */
 const char *query_failure(const struct inquiry *inquiry, struct arena *arena, const struct query *query);

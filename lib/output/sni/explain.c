@@ -1,5 +1,4 @@
 #include "output/sni/formats.h"
-#include "request/trace.h"
 
 #include <stdlib.h>
 
@@ -17,36 +16,35 @@ static void write_step(struct writer *writer, const struct step *step)
     writer_end_at(writer, step->position);
 }
 
-static void write_landing(struct writer *writer, const struct inquiry *inquiry, struct arena *scratch,
-                          const struct query *query, const struct landing *landing)
+void answer_explain(struct writer *writer, const char *title, const struct answer *answer, const step_vector *steps)
 {
-    const struct listener *listener = landing->listener;
-    step_vector steps = {0};
-    writer_styled(writer, STYLE_BOLD, query->text);
-    if (listener)
-        writer_format(writer, " at %s, port %u", parent_object(listener->parent->gateway)->id,
-                      (unsigned)listener->spec->port);
-    if (landing_cluster(landing))
-        writer_format(writer, ", in %s", landing_cluster(landing));
+    writer_styled(writer, STYLE_BOLD, title);
+    if (answer->parent)
+        writer_format(writer, " at %s, port %u", answer->gateway ? answer->gateway->id : answer->parent,
+                      (unsigned)answer->port);
+    if (answer->cluster)
+        writer_format(writer, ", in %s", answer->cluster);
     writer_format(writer, "\n");
-    landing_trace(inquiry->router, scratch, &query->request, landing, &steps);
-    for (size_t i = 0; i < steps.count; i++)
-        write_step(writer, &steps.items[i]);
+    for (size_t i = 0; i < steps->count; i++)
+        write_step(writer, &steps->items[i]);
     writer_spaces(writer, 2);
-    writer_styled(writer, landing->verdict == VERDICT_MATCH ? STYLE_GOOD : STYLE_BAD, verdict_names[landing->verdict]);
-    writer_format(writer, ": %s\n", query_detail(inquiry, scratch, query, landing));
-    free(steps.items);
+    writer_styled(writer, answer->verdict == VERDICT_MATCH ? STYLE_GOOD : STYLE_BAD, verdict_names[answer->verdict]);
+    writer_format(writer, ": %s\n", answer->detail);
 }
 
 void sni_write_explanation(struct writer *writer, const struct inquiry *inquiry, struct arena *scratch)
 {
+    step_vector steps = {0};
     for (size_t number = 0; number < inquiry->queries.count; number++) {
         const struct query *query = &inquiry->queries.items[number];
-        for (size_t i = query->first_landing; i < query->first_landing + query->landing_count; i++) {
-            if (i)
+        for (size_t i = 0; i < query->landing_count; i++, steps.count = 0) {
+            struct answer answer = query_answer(inquiry, scratch, query, i);
+            if (number || i)
                 writer_format(writer, "\n");
-            write_landing(writer, inquiry, scratch, query, &inquiry->landings.items[i]);
+            query_trace(inquiry, scratch, query, i, &steps);
+            answer_explain(writer, query->text, &answer, &steps);
             arena_reset(scratch);
         }
     }
+    free(steps.items);
 }

@@ -3,11 +3,6 @@
 #include "base/text.h"
 #include "output/table.h"
 
-const char *landing_cluster(const struct landing *landing)
-{
-    return landing->listener ? landing->listener->parent->topology->cluster : NULL;
-}
-
 const char *query_title(struct arena *arena, const struct query *query)
 {
     const struct request *request = &query->request;
@@ -30,19 +25,18 @@ static void write_rows(struct writer *writer, const struct inquiry *inquiry, str
     for (size_t number = 0; number < inquiry->queries.count; number++) {
         const struct query *query = &inquiry->queries.items[number];
         for (size_t i = 0; i < query->landing_count; i++) {
-            const struct landing *landing = &inquiry->landings.items[query->first_landing + i];
-            const struct listener *listener = landing->listener;
+            struct answer answer = query_answer(inquiry, scratch, query, i);
             table_cell(&table, query->text);
-            table_styled(&table, landing->verdict == VERDICT_MATCH ? STYLE_GOOD : STYLE_BAD,
-                         verdict_names[landing->verdict]);
-            table_cell(&table, listener ? listener_object(listener)->id : NULL);
-            table_cell(&table, listener ? listener->spec->name : NULL);
-            table_number(&table, listener ? listener->spec->port : 0);
-            table_cell(&table, landing->hostname);
-            table_cell(&table, landing->chosen.attachment ? landing->chosen.attachment->route->object.id : NULL);
-            table_cell(&table, query_detail(inquiry, scratch, query, landing));
+            table_styled(&table, answer.verdict == VERDICT_MATCH ? STYLE_GOOD : STYLE_BAD,
+                         verdict_names[answer.verdict]);
+            table_cell(&table, answer.parent);
+            table_cell(&table, answer.listener);
+            table_number(&table, answer.port);
+            table_cell(&table, answer.hostname);
+            table_cell(&table, answer.route ? answer.route->id : NULL);
+            table_cell(&table, answer.detail);
             if (clusters)
-                table_cell(&table, landing_cluster(landing));
+                table_cell(&table, answer.cluster);
         }
         arena_reset(scratch);
     }

@@ -2,7 +2,7 @@
 #ifndef GWHOST_OUTPUT_SNI_FORMATS_H
 #define GWHOST_OUTPUT_SNI_FORMATS_H
 
-#include "output/writer.h"
+#include "output/json.h"
 #include "request/query.h"
 
 /* A writer may use and reset `scratch`. */
@@ -22,8 +22,11 @@ sni_writer sni_write_json, sni_write_tap, sni_write_junit;
 /* What --explain prints. */
 sni_writer sni_write_explanation;
 
-/* The cluster of a landing, or NULL. */
-const char *landing_cluster(const struct landing *landing);
+/* One result, as JSON has it. */
+json_t *answer_record(const char *query, const struct answer *answer);
+
+/* One result as --explain has it, from the line that starts with `title` to its verdict. */
+void answer_explain(struct writer *writer, const char *title, const struct answer *answer, const step_vector *steps);
 
 /* The query with its method and expectations, as the name of a test. */
 const char *query_title(struct arena *arena, const struct query *query);

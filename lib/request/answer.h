@@ -1,0 +1,49 @@
+/* What becomes of a request at one place, in terms that do not depend on what routes it. */
+#ifndef GWHOST_REQUEST_ANSWER_H
+#define GWHOST_REQUEST_ANSWER_H
+
+#include "base/buffer.h"
+#include "request/forward.h"
+
+struct answer_backend {
+    struct reference target;
+    uint32_t weight;
+    uint16_t port; /* 0 if it has none, or it is not known */
+    enum backend_state state;
+    bool seen;                        /* its Service is in the input */
+    struct forwarded sent;            /* as far as rewrites tell; both NULL unless the request is one of HTTP */
+    const struct filter_set *filters; /* of its own, or NULL */
+};
+
+/* Strings belong to the input, or to the arena that the answer was made in. Each may be NULL unless it says otherwise.
+ */
+struct answer {
+    enum landing_verdict verdict;
+    enum decision sni_match, host_match;
+    const char *cluster, *controller;
+    const struct object *gateway;
+    const char *parent, *listener, *protocol; /* the first is an id */
+    uint16_t port;
+    const char *hostname; /* the one of its Routes that was met */
+
+    const struct object *route;
+    int rule; /* from 0, or -1 */
+    struct position source;
+    const struct answer_backend *backends;
+    size_t backend_count;
+    uint16_t status; /* of a redirect */
+    const char *location;
+    struct forwarded forwarded;
+    const char *detail; /* only where words were asked for */
+};
+
+typedef VECTOR(struct answer) answer_vector;
+
+/* Not for an invalid request. */
+struct answer landing_answer(struct router *router, struct arena *arena, const struct request *request,
+                             const struct landing *landing, bool words);
+
+/* Kind/namespace/name:port */
+void backend_add_name(struct buffer *text, const struct reference *target, uint16_t port);
+
+#endif
