@@ -165,6 +165,11 @@ need_vector expression_needs(struct expressions *expressions, struct arena *aren
                                                                   : (need_vector){0};
 }
 
+const struct program *expression_program(struct expressions *expressions, struct arena *arena, const char *pattern)
+{
+    return program_of(expressions, find(expressions, arena, pattern));
+}
+
 void expressions_free(struct expressions *expressions)
 {
     for (size_t i = 0; i < expressions->compiled.capacity; i++) {

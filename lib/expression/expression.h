@@ -49,6 +49,9 @@ bool expression_compiles(struct expressions *expressions, struct arena *arena, e
 need_vector expression_needs(struct expressions *expressions, struct arena *arena, enum dialect dialect,
                              const char *pattern);
 
+/* The automaton of RE2's meaning, or NULL if RE2 refuses the pattern. It lasts until the next use of `expressions`. */
+const struct program *expression_program(struct expressions *expressions, struct arena *arena, const char *pattern);
+
 void expressions_free(struct expressions *expressions);
 
 #endif
