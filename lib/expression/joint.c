@@ -133,19 +133,24 @@ static bool is_utf8(const char *text)
     return !*text;
 }
 
-/* NULL if the language is opaque, or matches nothing. */
-static const struct program *program_for(struct expressions *expressions, struct arena *arena, enum subjects subjects,
-                                         struct language *language)
+/* Returns whether it is opaque. Past the limit no program is built, since a few bytes can make a large one. */
+static bool add_expression(struct builder *builder, struct expressions *expressions, struct arena *arena,
+                           const struct language *language)
 {
-    enum dialect dialect = language->flavour.dialect;
-    if (dialect == DIALECT_PCRE && !expression_compiles(expressions, arena, dialect, language->text))
-        return NULL;
-    const struct program *program = NULL;
-    if (dialect != DIALECT_PCRE ||
-        dialects_agree(language->text, language->flavour.anchoring, subjects_are_paths(subjects)))
-        program = expression_program(expressions, arena, language->text);
-    language->opaque = !program && expression_compiles(expressions, arena, dialect, language->text);
-    return program;
+    const char *pattern = language->text;
+    struct flavour flavour = language->flavour;
+    if (flavour.dialect == DIALECT_PCRE) {
+        if (!expression_compiles(expressions, arena, DIALECT_PCRE, pattern))
+            return false;
+        if (!dialects_agree(pattern, flavour.anchoring, subjects_are_paths(builder->joint.subjects)))
+            return true;
+    }
+    const struct program *program =
+        builder->joint.steps_left >= 0 ? expression_program(expressions, arena, pattern) : NULL;
+    if (program)
+        add_program(builder, program, flavour.anchoring);
+    return !program && !expression_compiles(expressions, arena, DIALECT_RE2, pattern) &&
+           expression_compiles(expressions, arena, flavour.dialect, pattern);
 }
 
 struct joint joint_build(struct expressions *expressions, struct arena *arena, struct arena *scratch,
@@ -164,13 +169,10 @@ struct joint joint_build(struct expressions *expressions, struct arena *arena, s
         builder.language = (uint32_t)i;
         builder.wanted = language->wanted;
         language->opaque = language->type != LANGUAGE_EXPRESSION && !is_utf8(language->text);
-        if (language->type == LANGUAGE_EXPRESSION) {
-            const struct program *program = program_for(expressions, arena, subjects, language);
-            if (program && builder.joint.steps_left >= 0)
-                add_program(&builder, program, language->flavour.anchoring);
-        } else if (!language->opaque) {
+        if (language->type == LANGUAGE_EXPRESSION)
+            language->opaque = add_expression(&builder, expressions, arena, language);
+        else if (!language->opaque)
             add_text(&builder, language->text, language->type == LANGUAGE_START);
-        }
         builder.joint.selective |= language->wanted;
         wanted_anywhere |= language->wanted && language->opaque;
     }

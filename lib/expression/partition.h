@@ -8,7 +8,7 @@
  * The limit of work: so many steps, and so many more for each byte of the languages' texts. A step is about one
  * instruction of an automaton tried once, so the same input always stops at the same place.
  */
-enum { PARTITION_STEPS_BASE = 10 * 1000 * 1000, PARTITION_STEPS_PER_BYTE = 400 };
+enum { PARTITION_STEPS_BASE = 10 * 1000 * 1000, PARTITION_STEPS_PER_BYTE = 200 };
 
 enum { PARTITION_EACH_MOST = 3 };
 
