@@ -14,8 +14,7 @@ static const char *const others[] = {
     "apiVersion: v1\nkind: ServiceAccount\nmetadata:\n  name: web\nsecrets:\n",
     "kind: ConfigMap\napiVersion: v1\nmetadata: {name: web}\ndata:\n  conf: |\n    listen 80\n",
     "apiVersion: v1\nkind: ConfigMap\nmetadata: {name: web}\ndata:\n  motto: >-\n    one\n    two\n",
-    "apiVersion: apps/v1\nkind: Deployment\nmetadata:\n  name: web\nspec:\n  template:\n    metadata:\n      labels: "
-    "{}\n",
+    "apiVersion: batch/v1\nkind: Job\nmetadata:\n  name: web\nspec:\n  template:\n    metadata:\n      labels: {}\n",
     "apiVersion: rbac.authorization.k8s.io/v1\nkind: RoleBinding\nmetadata: {name: web}\nroleRef:\n  kind: Role\n",
     "apiVersion: v1\nkind: Pod\nmetadata:\n  ownerReferences:\n  - apiVersion: apps/v1\n    kind: ReplicaSet\n",
     "apiVersion: example.com/v1\nkind: Gadget\nmetadata: {name: web}\nspec:\n  size: \"2\"\n",
@@ -53,9 +52,10 @@ static void add_indented(struct buffer *text, const char *lines, size_t indent)
 
 static void add_damaged(struct buffer *text, const char *document)
 {
-    static const char *const markers[] = {"---\n",   "---\n",          "",       "",    "...\n", "--\n",
-                                          "----\n",  "---#\n",         "#---\n", "---", "--- ",  "\xe2\x80\x94\n",
-                                          "\t---\n", UTF8_BOM "---\n", "- --\n"};
+    static const char *const markers[] = {
+        "---\n",  "---\n",  "",    "",     "...\n",          "--\n",    "----\n",
+        "---#\n", "#---\n", "---", "--- ", "\xe2\x80\x94\n", "\t---\n", "\xef\xbb\xbf---\n",
+        "- --\n"};
     static const size_t indents[] = {0, 0, 0, 1, 2, 2, 4, 4, 6, 8, 499, 500, 700};
     const char *marker = RANDOM_OF(markers);
     size_t indent = RANDOM_OF(indents);
