@@ -42,7 +42,7 @@ static ldns_pkt *exchange(struct server *server, const ldns_rdf *name, enum reco
 
 /* Follows the name through the answer section. Records about other names are not believed. */
 static void read_answers(const ldns_rr_list *records, struct arena *arena, const char *name, enum record_type type,
-                         struct answer *answer)
+                         struct dns_answer *answer)
 {
     while (name && answer->aliases.count <= ALIASES_MOST) {
         const char *alias = NULL;
@@ -71,7 +71,7 @@ static bool has_authority(const ldns_pkt *reply, ldns_rr_type type)
 
 /* Returns true if the reply ends at an alias and says nothing about it. */
 static bool read_reply(const ldns_pkt *reply, struct arena *arena, const char *name, enum record_type type,
-                       struct answer *answer)
+                       struct dns_answer *answer)
 {
     ldns_pkt_rcode code = ldns_pkt_get_rcode(reply);
     size_t aliases = answer->aliases.count;
@@ -95,7 +95,7 @@ static bool read_reply(const ldns_pkt *reply, struct arena *arena, const char *n
 
 /* A failure, a refusal or a referral is one server's word, so the others are asked (RFC 1034, section 5.3.3). */
 static bool resolver_ask(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
-                         struct answer *answer)
+                         struct dns_answer *answer)
 {
     struct resolver *resolver = (struct resolver *)source;
     ldns_rdf *wire = ldns_dname_new_frm_str(name);

@@ -2,20 +2,20 @@
 
 #include "base/text.h"
 
-void answer_add_alias(struct answer *answer, const char *target, uint32_t ttl)
+void answer_add_alias(struct dns_answer *answer, const char *target, uint32_t ttl)
 {
     VECTOR_PUSH(&answer->aliases, target);
     answer->ttl = ttl < answer->ttl ? ttl : answer->ttl;
 }
 
-void answer_add_value(struct answer *answer, struct answer_value value)
+void answer_add_value(struct dns_answer *answer, struct answer_value value)
 {
     VECTOR_PUSH(&answer->values, value);
     answer->ttl = value.ttl < answer->ttl ? value.ttl : answer->ttl;
     answer->status = ANSWER_FOUND;
 }
 
-size_t answer_choose(struct answer *answer, size_t count)
+size_t answer_choose(struct dns_answer *answer, size_t count)
 {
     struct choices *choices = answer->choices;
     if (!choices || count < 2)
@@ -42,7 +42,7 @@ static const char *without_dualstack(const char *name)
     return amazon && text_starts(name, "dualstack.") ? name + strlen("dualstack.") : name;
 }
 
-static bool reach_goal(struct answer *answer, const string_vector *goals)
+static bool reach_goal(struct dns_answer *answer, const string_vector *goals)
 {
     for (size_t i = 0; goals && i < answer->aliases.count; i++) {
         for (size_t goal = 0; goal < goals->count; goal++) {
@@ -58,16 +58,16 @@ static bool reach_goal(struct answer *answer, const string_vector *goals)
     return false;
 }
 
-struct answer dns_lookup(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
-                         const string_vector *goals)
+struct dns_answer dns_lookup(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
+                             const string_vector *goals)
 {
     return dns_lookup_choosing(source, arena, name, type, goals, NULL);
 }
 
-struct answer dns_lookup_choosing(struct dns_source *source, struct arena *arena, const char *name,
-                                  enum record_type type, const string_vector *goals, struct choices *choices)
+struct dns_answer dns_lookup_choosing(struct dns_source *source, struct arena *arena, const char *name,
+                                      enum record_type type, const string_vector *goals, struct choices *choices)
 {
-    struct answer answer = {.ttl = UINT32_MAX, .choices = choices};
+    struct dns_answer answer = {.ttl = UINT32_MAX, .choices = choices};
     for (bool again = true; again;) {
         again = source->ask(source, arena, name, type, &answer);
         if (answer.status != ANSWER_BROKEN && reach_goal(&answer, goals))

@@ -32,7 +32,7 @@ struct choices {
 };
 
 /* Its vectors are in the arena once dns_lookup returns. */
-struct answer {
+struct dns_answer {
     enum answer_status status;
     const char *problem; /* from ANSWER_BROKEN on */
     VECTOR(struct answer_value) values;
@@ -50,18 +50,18 @@ struct dns_source {
      * the last alias, which it has added but not followed.
      */
     bool (*ask)(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
-                struct answer *answer);
+                struct dns_answer *answer);
     void (*close)(struct dns_source *source);
     bool live; /* its answers may change from one question to the next */
 };
 
 /* An alias that is among `goals`, which may be NULL, ends the look-up as ANSWER_FOUND without values. */
-struct answer dns_lookup(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
-                         const string_vector *goals);
+struct dns_answer dns_lookup(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
+                             const string_vector *goals);
 
 /* The same along the way that `choices` names. */
-struct answer dns_lookup_choosing(struct dns_source *source, struct arena *arena, const char *name,
-                                  enum record_type type, const string_vector *goals, struct choices *choices);
+struct dns_answer dns_lookup_choosing(struct dns_source *source, struct arena *arena, const char *name,
+                                      enum record_type type, const string_vector *goals, struct choices *choices);
 
 /* After a look-up, moves to the next way. False if there is none. */
 bool choices_advance(struct choices *choices);
@@ -70,10 +70,10 @@ bool choices_advance(struct choices *choices);
 void dns_source_close(struct dns_source *source);
 
 /* For the sources. */
-void answer_add_alias(struct answer *answer, const char *target, uint32_t ttl);
-void answer_add_value(struct answer *answer, struct answer_value value);
+void answer_add_alias(struct dns_answer *answer, const char *target, uint32_t ttl);
+void answer_add_value(struct dns_answer *answer, struct answer_value value);
 
 /* Which of `count` alternatives to take. Call it at most once for a question. */
-size_t answer_choose(struct answer *answer, size_t count);
+size_t answer_choose(struct dns_answer *answer, size_t count);
 
 #endif

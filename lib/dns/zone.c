@@ -8,7 +8,7 @@
 enum { WARNINGS_MOST = 20 };
 
 static bool zone_ask(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
-                     struct answer *answer)
+                     struct dns_answer *answer)
 {
     struct zone *zone = (struct zone *)source;
     zone_finish(zone, NULL);

@@ -37,7 +37,7 @@ enum cname_standing cname_standing(const struct zone *zone, const struct zone_re
 }
 
 /* Ends the look-up with a problem that names the record's place. */
-static bool stop(struct answer *answer, enum answer_status status, struct arena *arena,
+static bool stop(struct dns_answer *answer, enum answer_status status, struct arena *arena,
                  const struct zone_record *record, const char *words)
 {
     const struct position *position = &record->position;
@@ -50,7 +50,7 @@ static bool stop(struct answer *answer, enum answer_status status, struct arena 
     return false;
 }
 
-static bool stop_at_unreadable(struct answer *answer, struct arena *arena, const struct zone_record *record)
+static bool stop_at_unreadable(struct dns_answer *answer, struct arena *arena, const struct zone_record *record)
 {
     return stop(answer, ANSWER_FAILED, arena, record, arena_format(arena, "is needed, but %s", record->value.text));
 }
@@ -80,7 +80,8 @@ static const struct zone_record *find_cut(const struct zone *zone, const char *n
     return cut;
 }
 
-static bool answer_at_cut(const struct zone_record *cut, struct arena *arena, const char *name, struct answer *answer)
+static bool answer_at_cut(const struct zone_record *cut, struct arena *arena, const char *name,
+                          struct dns_answer *answer)
 {
     if (cut->role == ROLE_NS)
         return stop(answer, ANSWER_UNKNOWN, arena, cut,
@@ -107,7 +108,8 @@ static int alternative_order(const void *left, const void *right)
 }
 
 /* One record of the alternative that this look-up takes, or NULL if the name has none of the type. */
-static const struct zone_record *choose(const struct zone_record *first, enum record_type type, struct answer *answer)
+static const struct zone_record *choose(const struct zone_record *first, enum record_type type,
+                                        struct dns_answer *answer)
 {
     record_vector active = {0}, standby = {0};
     for (const struct zone_record *record = first; record; record = record->next) {
@@ -137,7 +139,7 @@ static const struct zone_record *find_foreign(const struct zone_record *first, e
 }
 
 static bool answer_from(const struct zone_record *first, struct arena *arena, enum record_type type,
-                        struct answer *answer)
+                        struct dns_answer *answer)
 {
     for (const struct zone_record *record = first; record; record = record->next) {
         if (record->type == type && record->role == ROLE_UNREADABLE)
@@ -161,7 +163,7 @@ static bool answer_from(const struct zone_record *first, struct arena *arena, en
 }
 
 bool zone_answer(const struct zone *zone, struct arena *arena, const char *name, enum record_type type,
-                 struct answer *answer)
+                 struct dns_answer *answer)
 {
     const char *apex = zone_apex_of(zone, name);
     const struct zone_record *cut = find_cut(zone, name, apex), *cname = NULL;

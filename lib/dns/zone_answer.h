@@ -18,6 +18,6 @@ enum cname_standing cname_standing(const struct zone *zone, const struct zone_re
 
 /* The `ask` of a finished zone. */
 bool zone_answer(const struct zone *zone, struct arena *arena, const char *name, enum record_type type,
-                 struct answer *answer);
+                 struct dns_answer *answer);
 
 #endif

@@ -18,7 +18,7 @@ static int entry_order(const void *left, const void *right)
 
 static void read_entries(struct link_resolver *resolver, struct link_set *set, const char *owner, const char *prefix)
 {
-    struct answer answer = {.status = ANSWER_NO_NAME};
+    struct dns_answer answer = {.status = ANSWER_NO_NAME};
     struct name_report report;
     name_validate(owner, strlen(owner), PROFILE_DNS, &report);
     if (report.usable) /* a name too long for the DNS does not exist */

@@ -30,12 +30,12 @@ const char *drift_status_name(enum drift_status status)
     return names[status];
 }
 
-static const char *last_alias(const struct answer *answer)
+static const char *last_alias(const struct dns_answer *answer)
 {
     return answer->aliases.count ? answer->aliases.items[answer->aliases.count - 1] : NULL;
 }
 
-static void note_dead_end(struct destination *destination, const struct answer *answer)
+static void note_dead_end(struct destination *destination, const struct dns_answer *answer)
 {
     const char *alias = last_alias(answer);
     /* An authoritative server refuses to follow a CNAME out of its zones; where that points is still an answer. */
@@ -77,7 +77,7 @@ static struct destination follow(struct dns_source *source, struct arena *arena,
         struct choices choices = {0};
         size_t ways = 0;
         do {
-            struct answer answer = dns_lookup_choosing(source, arena, name, type, goals, &choices);
+            struct dns_answer answer = dns_lookup_choosing(source, arena, name, type, goals, &choices);
             const char *alias = last_alias(&answer);
             for (size_t i = 0; i < answer.values.count; i++)
                 VECTOR_PUSH(&set.of[type == RECORD_A ? ADDRESSES_IPV4 : ADDRESSES_IPV6], answer.values.items[i].text);
@@ -307,7 +307,7 @@ static bool strings_have(const char *const *strings, size_t count, const char *t
 }
 
 /* Adds the values that have the record's key to `all`; other TXT records may stand beside ours. */
-static struct ruling judge_text(struct arena *arena, const struct answer *answer, const struct record *record,
+static struct ruling judge_text(struct arena *arena, const struct dns_answer *answer, const struct record *record,
                                 string_vector *all)
 {
     size_t prefix = strcspn(record->targets[0], "=") + 1, start = all->count;
@@ -343,7 +343,7 @@ static const char *check_text(struct arena *arena, struct dns_source *source, co
     const char *problem = NULL;
     size_t ways = 0;
     do {
-        struct answer answer = dns_lookup_choosing(source, arena, record->name, RECORD_TXT, NULL, &choices);
+        struct dns_answer answer = dns_lookup_choosing(source, arena, record->name, RECORD_TXT, NULL, &choices);
         ruling = worse(ruling, judge_text(arena, &answer, record, &check->found));
         problem = answer.status >= ANSWER_ELSEWHERE ? answer.problem : NULL;
     } while (!problem && choices_advance(&choices) && ++ways < WAYS_MOST);
