@@ -16,7 +16,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { ROUNDS_LEAST = 7, GROWTH_MOST = 12 };
+enum { ROUNDS_LEAST = 7, ROUNDS_MOST = 40, GROWTH_MOST = 12 };
 
 #define MIB (1024.0 * 1024.0)
 
@@ -190,9 +190,21 @@ static double run(const char *command, double *peak)
     return now() - start;
 }
 
-static double least(double a, double b)
+/* The two shortest times of a command. */
+struct best {
+    double first, second;
+};
+
+static void best_offer(struct best *best, double time)
 {
-    return a < b ? a : b;
+    best->second = time < best->first ? best->first : time < best->second ? time : best->second;
+    best->first = time < best->first ? time : best->first;
+}
+
+/* A time that no second run comes near was luck, or is not the best yet. */
+static bool best_is_confirmed(struct best best)
+{
+    return best.second < best.first * 1.02;
 }
 
 /* In bytes, with all that is below it. */
@@ -267,13 +279,17 @@ static void write_inputs(const char *only)
 /* The two commands take turns, and the best run of each counts: other load on the machine only ever adds time. */
 static void compare(const struct comparison *comparison)
 {
-    double time = HUGE_VAL, reference = HUGE_VAL, peak = 0, reference_peak = 0, start = now();
-    for (size_t rounds = 0; rounds < ROUNDS_LEAST || now() - start < 1; rounds++) {
-        reference = least(reference, run(comparison->reference, &reference_peak));
-        time = least(time, run(comparison->command, &peak));
+    struct best own = {HUGE_VAL, HUGE_VAL}, other = own;
+    double peak = 0, reference_peak = 0, start = now();
+    bool tenfold = comparison->target == GROWTH_MOST, sure = false;
+    for (size_t rounds = 1; !sure || now() - start < 1; rounds++) {
+        best_offer(&other, run(comparison->reference, &reference_peak));
+        best_offer(&own, run(comparison->command, &peak));
+        sure = rounds >= ROUNDS_LEAST &&
+               (tenfold || rounds >= ROUNDS_MOST || (best_is_confirmed(own) && best_is_confirmed(other)));
     }
-    double ratio = time / reference, size = size_of_input(strrchr(comparison->command, ' ') + 1) / MIB;
-    bool tenfold = comparison->target == GROWTH_MOST;
+    double time = own.first, ratio = time / other.first,
+           size = size_of_input(strrchr(comparison->command, ' ') + 1) / MIB;
     char memory[16] = "";
     if (tenfold)
         snprintf(memory, sizeof memory, "%.2f", peak / reference_peak);
