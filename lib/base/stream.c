@@ -31,8 +31,23 @@ uint64_t stream_size(const struct stream *stream)
     return fstat(stream->descriptor, &status) == 0 && S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
 }
 
+static void replay_block(struct stream *stream, struct buffer *into)
+{
+    const struct buffer *bytes = &stream->recording->bytes;
+    size_t left = bytes->length - (size_t)stream->bytes_read, count = left < BLOCK ? left : BLOCK;
+    if (count)
+        buffer_append(into, bytes->data + stream->bytes_read, count);
+    stream->bytes_read += count;
+    stream->ended = !count;
+    stream->error = count ? 0 : stream->recording->error;
+}
+
 static void read_block(struct stream *stream, struct buffer *into)
 {
+    if (stream->recording) {
+        replay_block(stream, into);
+        return;
+    }
     ssize_t count = read(stream->descriptor, buffer_reserve(into, BLOCK), BLOCK);
     if (count > 0) {
         into->length += (size_t)count;
@@ -43,6 +58,23 @@ static void read_block(struct stream *stream, struct buffer *into)
         stream->error = count ? errno : 0;
         stream->ended = true;
     }
+}
+
+const struct recording *stream_record(const char *path, uint64_t most, struct arena *arena)
+{
+    struct recording *recording = ARENA_NEW(arena, struct recording, 1);
+    struct stream stream;
+    for (stream_open(&stream, path); !stream.ended && stream.bytes_read <= most;)
+        read_block(&stream, &recording->bytes);
+    recording->error = stream.error;
+    arena_adopt(arena, recording->bytes.data);
+    stream_close(&stream);
+    return recording;
+}
+
+void stream_replay(struct stream *stream, const struct recording *recording)
+{
+    *stream = (struct stream){-1, .recording = recording};
 }
 
 /* By the byte order mark, or by the zero bytes around ASCII (YAML 1.2, section 5.2). */

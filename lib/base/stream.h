@@ -7,10 +7,17 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* All the bytes of a pipe, so that it can be read more than once. */
+struct recording {
+    struct buffer bytes;
+    int error;
+};
+
 struct stream {
     int descriptor;
-    int error;           /* errno of a failed open or read */
-    uint64_t bytes_read; /* before decoding */
+    const struct recording *recording; /* read in its place, if set */
+    int error;                         /* errno of a failed open or read */
+    uint64_t bytes_read;               /* before decoding */
     bool ended;
 
     bool started, big_endian, after_return;
@@ -23,6 +30,11 @@ const char *stream_name(const char *path);
 
 /* Opens a path, or standard input for "-". On failure, sets `error`. Close the stream either way. */
 bool stream_open(struct stream *stream, const char *path);
+
+/* Reads to the end, or until it has more than `most` bytes. The result is in the arena. */
+const struct recording *stream_record(const char *path, uint64_t most, struct arena *arena);
+
+void stream_replay(struct stream *stream, const struct recording *recording);
 
 /* The size of a regular file, else 0. */
 uint64_t stream_size(const struct stream *stream);

@@ -13,8 +13,6 @@ enum { DEFAULT_JOBS_MOST = 8, JOBS_MOST = 256 };
 
 enum { UNRENDERED_SHOWN = 5 };
 
-typedef VECTOR(struct input) input_vector;
-
 static const char *const status_modes[] = {"auto", "ignore", "require", NULL};
 
 #define FIELD(name) offsetof(struct manifests, name)
@@ -159,21 +157,31 @@ static void check_empty(const struct manifests *manifests, struct session *sessi
             ->fix = blanks->count ? "check the command that makes it" : "name files or directories that have manifests";
 }
 
+bool manifests_configure(struct manifests *manifests, struct session *session)
+{
+    manifests->read.namespace = manifests->namespace ? manifests->namespace : "default";
+    manifests->read.namespace_given = manifests->namespace != NULL;
+    manifests->read.raw = manifests->raw;
+    manifests->read.jobs = manifests->jobs ? manifests->jobs : default_jobs();
+    return read_variables(manifests, session);
+}
+
+void manifests_take(struct manifests *manifests, struct session *session, const input_vector *inputs)
+{
+    manifests->harvest.diagnostics = session->diagnostics;
+    manifests_load(inputs->items, inputs->count, &manifests->read, &manifests->clusters, &session->arena,
+                   &manifests->harvest);
+    session->diagnostics = manifests->harvest.diagnostics;
+    if (inputs->count && !inputs->items[inputs->count - 1].context)
+        check_empty(manifests, session);
+}
+
 bool manifests_read(struct manifests *manifests, struct session *session)
 {
     input_vector inputs = {0};
-    bool usable = gather_inputs(manifests, session, &inputs) && read_variables(manifests, session);
-    if (usable) {
-        manifests->read.namespace = manifests->namespace ? manifests->namespace : "default";
-        manifests->read.namespace_given = manifests->namespace != NULL;
-        manifests->read.raw = manifests->raw;
-        manifests->read.jobs = manifests->jobs ? manifests->jobs : default_jobs();
-        manifests->harvest.diagnostics = session->diagnostics;
-        manifests_load(inputs.items, inputs.count, &manifests->read, &manifests->clusters, &session->arena,
-                       &manifests->harvest);
-        session->diagnostics = manifests->harvest.diagnostics;
-        check_empty(manifests, session);
-    }
+    bool usable = gather_inputs(manifests, session, &inputs) && manifests_configure(manifests, session);
+    if (usable)
+        manifests_take(manifests, session, &inputs);
     free(inputs.items);
     return usable;
 }

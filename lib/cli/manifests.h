@@ -29,6 +29,10 @@ extern const struct option manifest_options[], gateway_options[];
 /* Reads the input into `harvest`. False after a mistake in usage; other trouble is in the session's diagnostics. */
 bool manifests_read(struct manifests *manifests, struct session *session);
 
+/* Its two halves, for a tool that finds its inputs itself. The second prints nothing, and wants context first. */
+bool manifests_configure(struct manifests *manifests, struct session *session);
+void manifests_take(struct manifests *manifests, struct session *session, const input_vector *inputs);
+
 /* Builds the fleet from what was read, and adds what there is to say about it to the session's diagnostics. */
 void manifests_resolve(struct manifests *manifests, struct session *session);
 

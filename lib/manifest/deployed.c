@@ -1,6 +1,5 @@
 #include "manifest/deployed.h"
 
-#include "base/spelling.h"
 #include "base/text.h"
 
 enum { LEFT_ASIDE = -1 };
@@ -13,21 +12,6 @@ static void add_names(const struct repository *repository, struct arena *arena, 
     VECTOR_SORT_UNIQUE(names, string_order);
 }
 
-static bool check_kept(const string_vector *known, const char *name, struct arena *arena,
-                       diagnostic_vector *diagnostics)
-{
-    struct spelling spelling = {.word = name};
-    if (clusters_place(known, name, false))
-        return true;
-    for (size_t i = 0; i < known->count; i++)
-        spelling_offer(&spelling, known->items[i]);
-    diagnostic_add(diagnostics, arena, LEVEL_ERROR, (struct position){0}, "the input has no cluster named \"%s\"", name)
-        ->fix = spelling.best  ? arena_format(arena, "did you mean %s?", spelling.best)
-                : known->count ? arena_format(arena, "it has %s", clusters_describe(arena, known))
-                               : "leave out --cluster, or write NAME=PATH, as in --cluster eu-1=eu-1.yaml";
-    return false;
-}
-
 bool deployed_name_clusters(const struct deployed *all, size_t count, struct clusters *clusters, struct arena *arena,
                             diagnostic_vector *diagnostics)
 {
@@ -35,7 +19,9 @@ bool deployed_name_clusters(const struct deployed *all, size_t count, struct clu
     for (size_t i = 0; i < count; i++)
         add_names(&all[i].repository, arena, &clusters->found);
     for (size_t i = 0; i < clusters->kept.count; i++)
-        if (!check_kept(named ? &clusters->names : &clusters->found, clusters->kept.items[i], arena, diagnostics))
+        if (!clusters_check_name(named ? &clusters->names : &clusters->found, clusters->kept.items[i],
+                                 "leave out --cluster, or write NAME=PATH, as in --cluster eu-1=eu-1.yaml", arena,
+                                 diagnostics))
             return false;
     for (size_t i = 0; !named && i < clusters->found.count; i++)
         if (clusters_keep(clusters, clusters->found.items[i]))

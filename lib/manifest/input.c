@@ -1,6 +1,7 @@
 #include "manifest/input.h"
 
 #include "base/buffer.h"
+#include "base/spelling.h"
 #include "base/text.h"
 
 #include <stdlib.h>
@@ -28,4 +29,19 @@ const char *clusters_describe(struct arena *arena, const string_vector *names)
     for (size_t i = 0; i < names->count && i <= NAMES_SHOWN; i++)
         buffer_join(&text, ", ", i < NAMES_SHOWN ? names->items[i] : "...");
     return buffer_finish(&text, arena);
+}
+
+bool clusters_check_name(const string_vector *known, const char *name, const char *fix, struct arena *arena,
+                         diagnostic_vector *diagnostics)
+{
+    struct spelling spelling = {.word = name};
+    if (clusters_place(known, name, false))
+        return true;
+    for (size_t i = 0; i < known->count; i++)
+        spelling_offer(&spelling, known->items[i]);
+    diagnostic_add(diagnostics, arena, LEVEL_ERROR, (struct position){0}, "the input has no cluster named \"%s\"", name)
+        ->fix = spelling.best  ? arena_format(arena, "did you mean %s?", spelling.best)
+                : known->count ? arena_format(arena, "it has %s", clusters_describe(arena, known))
+                               : fix;
+    return false;
 }

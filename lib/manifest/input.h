@@ -2,7 +2,8 @@
 #ifndef GWHOST_MANIFEST_INPUT_H
 #define GWHOST_MANIFEST_INPUT_H
 
-#include "base/vector.h"
+#include "base/diagnostic.h"
+#include "base/stream.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -11,7 +12,10 @@ struct input {
     const char *path; /* a file, a directory or "-" */
     uint16_t cluster; /* as in struct origin */
     bool context;
+    const struct recording *recording; /* of the file, if it was read already; else NULL */
 };
+
+typedef VECTOR(struct input) input_vector;
 
 /* Where the deployment of a cluster starts. */
 struct entry_point {
@@ -32,6 +36,10 @@ struct clusters {
 size_t clusters_place(const string_vector *names, const char *name, bool sorted);
 
 bool clusters_keep(const struct clusters *clusters, const char *name);
+
+/* False, after an error, if the name is not among the known. `fix` is for input without any cluster. */
+bool clusters_check_name(const string_vector *known, const char *name, const char *fix, struct arena *arena,
+                         diagnostic_vector *diagnostics);
 
 /* "a, b, c", cut short if they are many. */
 const char *clusters_describe(struct arena *arena, const string_vector *names);

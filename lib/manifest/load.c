@@ -47,7 +47,10 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
                                      discovered};
     struct document document;
     bool going = true;
-    bool too_large = stream_open(&cutter.stream, path) && stream_size(&cutter.stream) > loader->allowance;
+    if (input->recording)
+        stream_replay(&cutter.stream, input->recording);
+    bool too_large =
+        !input->recording && stream_open(&cutter.stream, path) && stream_size(&cutter.stream) > loader->allowance;
     bool blank = true;
     while (going && !too_large && cutter_next(&cutter, &document)) {
         blank = false;
