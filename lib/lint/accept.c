@@ -16,15 +16,18 @@ static const char *read_line(struct acceptances *acceptances, const char *text, 
                              struct arena *arena)
 {
     size_t length = strcspn(text, " \t");
-    bool lettered = ascii_among(text[0], "nwe");
+    bool lettered = acceptances->of_diff ? text[0] == DIFF_LETTER : ascii_among(text[0], "nwe");
     if (lettered && ascii_digit(text[1]) && text[2] == '-' && !text_starts(text + 1, FORMAT))
         return "it is from a later release: upgrade gwhost";
     if (!lettered || !text_starts(text + 1, FORMAT) || length != PREFIX_LENGTH + DIGEST_LENGTH ||
         strspn(text + PREFIX_LENGTH, "0123456789abcdefghijklmnopqrstuvwxyz") != DIGEST_LENGTH)
-        return "take the line from gwhost-lint -o accept, or put # before a comment";
+        return arena_format(arena, "take the line from gwhost-%s -o accept, or put # before a comment",
+                            acceptances->of_diff ? "diff" : "lint");
     struct acceptance *line = ARENA_NEW(arena, struct acceptance, 1);
     *line = (struct acceptance){arena_text(arena, text + PREFIX_LENGTH, DIGEST_LENGTH),
-                                (enum level)(strchr(level_letters, text[0]) - level_letters), .position = position};
+                                acceptances->of_diff ? LEVEL_NOTE
+                                                     : (enum level)(strchr(level_letters, text[0]) - level_letters),
+                                .position = position};
     struct acceptance **slot = (struct acceptance **)map_slot(&acceptances->by_code, line->code);
     if (!*slot || (*slot)->level < line->level)
         *slot = line;
@@ -65,6 +68,11 @@ static const char *identity_of(const struct diagnostic *diagnostic, struct arena
                         diagnostic->subject ? diagnostic->subject : "");
 }
 
+const char *fingerprint_make(struct arena *arena, char letter, const char *identity)
+{
+    return arena_format(arena, "%c" FORMAT "%s", letter, short_code(arena, identity, DIGEST_LENGTH));
+}
+
 /* Findings with one identity are numbered, so that a further one is not accepted with the first. */
 void findings_identify(finding_vector *findings, struct arena *arena)
 {
@@ -81,37 +89,41 @@ void findings_identify(finding_vector *findings, struct arena *arena)
             known->last && (position_compare(known->last->position, finding->diagnostic.position) != 0 ||
                             (!finding->once && !text_equal(known->last->message, finding->diagnostic.message)));
         known->last = &finding->diagnostic;
-        finding->fingerprint =
-            arena_format(arena, "%c" FORMAT "%s", level_letters[finding->diagnostic.severity],
-                         short_code(arena, arena_format(arena, "%s\n%zu", identity, known->number), DIGEST_LENGTH));
+        finding->fingerprint = fingerprint_make(arena, level_letters[finding->diagnostic.severity],
+                                                arena_format(arena, "%s\n%zu", identity, known->number));
     }
     map_free(&seen);
+}
+
+bool acceptances_take(struct acceptances *acceptances, const char *fingerprint, enum level level)
+{
+    struct acceptance *line = map_get(&acceptances->by_code, fingerprint + PREFIX_LENGTH);
+    if (!line || line->level < level)
+        return false;
+    acceptances->passed_over += !line->used;
+    line->used = true;
+    return true;
 }
 
 void acceptances_apply(struct acceptances *acceptances, finding_vector *findings)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < findings->count; i++) {
-        struct acceptance *line = map_get(&acceptances->by_code, findings->items[i].fingerprint + PREFIX_LENGTH);
-        if (!line || line->level < findings->items[i].diagnostic.severity) {
+    for (size_t i = 0; i < findings->count; i++)
+        if (!acceptances_take(acceptances, findings->items[i].fingerprint, findings->items[i].diagnostic.severity))
             findings->items[kept++] = findings->items[i];
-            continue;
-        }
-        acceptances->passed_over += !line->used;
-        line->used = true;
-    }
     findings->count = kept;
 }
 
 void acceptances_report(const struct acceptances *acceptances, struct arena *arena, diagnostic_vector *diagnostics)
 {
+    const char *noun = acceptances->of_diff ? "change" : "finding";
     for (size_t i = 0; i < acceptances->lines.count; i++) {
         const struct acceptance *line = acceptances->lines.items[i];
         if (!((const struct acceptance *)map_get(&acceptances->by_code, line->code))->used)
-            diagnostic_add(diagnostics, arena, LEVEL_NOTE, line->position, "this line no longer applies to a finding")
+            diagnostic_add(diagnostics, arena, LEVEL_NOTE, line->position, "this line no longer applies to a %s", noun)
                 ->fix = "remove it, unless only a part of the input was checked";
     }
     if (acceptances->passed_over)
-        diagnostic_add(diagnostics, arena, LEVEL_NOTE, (struct position){0}, "%zu accepted finding%s passed over",
-                       acceptances->passed_over, acceptances->passed_over == 1 ? " is" : "s are");
+        diagnostic_add(diagnostics, arena, LEVEL_NOTE, (struct position){0}, "%zu accepted %s%s passed over",
+                       acceptances->passed_over, noun, acceptances->passed_over == 1 ? " is" : "s are");
 }

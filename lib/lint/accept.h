@@ -1,7 +1,7 @@
 /*
- * Findings that a user has accepted, by fingerprint. Users store these, so neither the file nor the fingerprint
- * changes. A fingerprint is a letter for the level, the format "1", a hyphen and a code. The rest of its line is for
- * people.
+ * Findings, or changes of gwhost-diff, that a user has accepted, by fingerprint. Users store these, so neither the file
+ * nor the fingerprint changes. A fingerprint is a letter for the level or a "d", the format "1", a hyphen and a code.
+ * The rest of its line is for people.
  */
 #ifndef GWHOST_LINT_ACCEPT_H
 #define GWHOST_LINT_ACCEPT_H
@@ -19,8 +19,16 @@ struct acceptance {
 struct acceptances {
     VECTOR(struct acceptance *) lines;
     struct map by_code;
-    size_t passed_over; /* findings */
+    size_t passed_over;
+    bool of_diff; /* set before reading */
 };
+
+enum { DIFF_LETTER = 'd' };
+
+const char *fingerprint_make(struct arena *arena, char letter, const char *identity);
+
+/* Whether something of that fingerprint and level is accepted. */
+bool acceptances_take(struct acceptances *acceptances, const char *fingerprint, enum level level);
 
 void acceptances_read(struct acceptances *acceptances, const char *path, struct arena *arena,
                       diagnostic_vector *diagnostics);
