@@ -1,0 +1,106 @@
+/*
+ * Whatever takes requests in one cluster, as a comparison needs to know it: what it answers, and what its answers can
+ * depend on. Two versions answer a request alike if they agree in every offer that covers it.
+ */
+#ifndef GWHOST_REQUEST_RESPONDER_H
+#define GWHOST_REQUEST_RESPONDER_H
+
+#include "base/digest.h"
+#include "request/answer.h"
+#include "request/trace.h"
+
+/* Where clients connect. SCHEME_HTTPS stands for SCHEME_TLS too. */
+struct door {
+    enum scheme scheme;
+    uint16_t port;
+};
+
+/* Something that bears on the answers at a door for the names that a hostname covers. */
+struct offer {
+    struct hostname hostname;
+    struct door door; /* SCHEME_BARE for a name that is only told apart from others, as by a certificate */
+    struct digest digest;
+};
+
+/* What a rule asks of a request. */
+struct demand {
+    enum path_type type;
+    const char *path;  /* NULL where no rule took the request */
+    const char *words; /* for people, if the type and the path would not do; or NULL */
+    const char *method;
+    struct conditions headers, parameters;
+    struct flavour path_flavour, value_flavour;
+    bool call;            /* its expression counts only for a path of two segments, as in gRPC */
+    bool rewrites;        /* its answer has a path other than the request's */
+    struct digest digest; /* of all that decides its rank and its answer */
+};
+
+/* All that the answers for one name at one door depend on. */
+struct prospect {
+    VECTOR(struct demand) demands;
+    struct digester frame;              /* gets what counts beside the demands */
+    bool http;                          /* some listener looks at paths */
+    bool merges_slashes, keeps_slashes; /* some does; some does not */
+    bool unranked;                      /* a demand that loses can still change which other wins */
+    bool loose; /* it resolves paths in ways that are not modelled, so only plain ones can be compared */
+};
+
+/* An answer with what else a comparison heeds. */
+struct reply {
+    struct answer answer;
+    const char *place;    /* the id of what takes it, such as a Gateway; NULL for no-listener */
+    const char *listener; /* the subject that stands for its listener, or NULL */
+    const void *match;    /* the same for all requests that one match takes, or NULL */
+    struct demand demand; /* of that match, without its digest */
+    bool terminates, certificate_seen;
+    const char *certificate;          /* the Secret that it presents, or all that it may; or NULL */
+    const struct filter_set *filters; /* or NULL */
+    const char *guards;               /* what else lets only some clients through, with commas; or NULL */
+    const char *doubt;                /* why the true answer may be another, or NULL */
+};
+
+typedef VECTOR(struct reply) reply_vector;
+
+/* How a subject stands: an object by its id, or a listener. */
+struct standing {
+    bool present;
+    struct digest digest; /* of what it says */
+    struct position position;
+    const char *refusal; /* why it is not accepted somewhere, or NULL */
+    const char *doubt;   /* why it may take requests that it seems not to, or NULL */
+};
+
+/* Something that may take requests which no answer shows. It matters if the other version has not the same. */
+struct doubt {
+    struct digest digest;
+    const struct object *object;
+    const char *hostname; /* or NULL */
+    const char *parent;   /* the id of a parent that is not in this version, if that is the doubt; else NULL */
+    const char *why;
+};
+
+typedef VECTOR(struct offer) offer_vector;
+typedef VECTOR(struct doubt) doubt_vector;
+
+struct responder {
+    /* Appends to both. Strings last as long as the responder. */
+    void (*survey)(struct responder *self, offer_vector *offers, doubt_vector *doubts);
+
+    /* Adds to the prospect of a request's scheme, port and name. */
+    void (*prospect)(struct responder *self, struct arena *arena, const struct request *request,
+                     struct prospect *prospect);
+
+    /* Appends one reply for each place that has a listener for the request. With none, it may append a no-listener. */
+    void (*ask)(struct responder *self, struct arena *arena, const struct request *request, bool words,
+                reply_vector *replies);
+
+    /* Appends the steps to its reply at a place, which may be NULL. */
+    void (*trace)(struct responder *self, struct arena *arena, const struct request *request, const char *place,
+                  step_vector *steps);
+
+    struct standing (*standing)(struct responder *self, struct arena *arena, const char *subject);
+
+    void (*close)(struct responder *self);
+};
+
+#endif
