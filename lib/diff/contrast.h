@@ -1,0 +1,39 @@
+/* How two replies to one request differ. */
+#ifndef GWHOST_DIFF_CONTRAST_H
+#define GWHOST_DIFF_CONTRAST_H
+
+#include "diff/change.h"
+
+enum aspect {
+    ASPECT_PLACE = 1 << 0,
+    ASPECT_BACKENDS = 1 << 1,
+    ASPECT_WEIGHTS = 1 << 2,
+    ASPECT_REDIRECT = 1 << 3,
+    ASPECT_PATH = 1 << 4,
+    ASPECT_HOST = 1 << 5,
+    ASPECT_CERTIFICATE = 1 << 6,
+    ASPECT_FILTERS = 1 << 7,
+    ASPECT_GUARDS = 1 << 8,
+};
+
+struct contrast {
+    enum change_kind kind; /* CHANGE_NONE if they are alike */
+    unsigned aspects;
+    const char *doubt; /* why it may be otherwise, or NULL */
+};
+
+/* Refusals are all alike: a request that nothing serves has nothing to lose. */
+struct contrast replies_contrast(struct arena *arena, const struct reply *old, const struct reply *new);
+
+/* A reply in words, with those of its aspects that tell it from the other. */
+const char *reply_summary(struct arena *arena, const struct reply *reply, unsigned aspects);
+
+/* The texts of the filters on its way to the first backend, or NULL. */
+const char *reply_filter_text(struct arena *arena, const struct reply *reply);
+
+static inline bool reply_served(const struct reply *reply)
+{
+    return reply->answer.verdict == VERDICT_MATCH;
+}
+
+#endif
