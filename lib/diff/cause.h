@@ -1,0 +1,26 @@
+/* Which of the edits between two versions is behind a difference. */
+#ifndef GWHOST_DIFF_CAUSE_H
+#define GWHOST_DIFF_CAUSE_H
+
+#include "diff/contrast.h"
+
+/* Keeps one of each cause. Set the arena, and free the map. */
+struct causes {
+    struct arena *arena;
+    struct map by_text;
+};
+
+/* The strings are copied. */
+const struct cause *causes_keep(struct causes *causes, struct cause cause);
+
+/* What became of a subject: it is new, removed or changed. The verb is NULL if it says the same on both sides. */
+struct cause subject_fate(const struct version versions[SIDES], struct arena *arena, const char *subject);
+
+/* Its strings are in the arena. */
+struct cause cause_find(const struct version versions[SIDES], struct arena *arena, const struct reply replies[SIDES],
+                        unsigned aspects);
+
+/* Why what one side does with a request may be done by the other too, though it does not seem to be; or NULL. */
+const char *absence_doubt(const struct version versions[SIDES], struct arena *arena, const struct reply replies[SIDES]);
+
+#endif

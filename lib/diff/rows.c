@@ -1,0 +1,329 @@
+#include "diff/rows.h"
+
+#include "base/text.h"
+#include "base/variable.h"
+#include "diff/search.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum { MATCHES_SHOWN = 4 };
+
+struct builder {
+    struct version *versions;
+    struct causes *causes;
+    struct arena *arena, scratch;
+    change_vector *changes;
+    struct map cited; /* the ids of the objects that an undecided row tells of */
+};
+
+/* The differences of one hostname. */
+struct run {
+    struct divergence *first, *end;
+    struct map shapes; /* of a wildcard, once a name below it asks */
+};
+
+/* Whether the row of the nearest wildcard above that has any says all that there is to say of this hostname. */
+static bool stands_for(struct map *wildcards, const struct run *run)
+{
+    struct hostname name = run->first->hostname;
+    const char *key = hostname_next_cover(hostname_key(name)), *nearest = key;
+    struct run *above = NULL;
+    while (key && !(above = map_get(wildcards, key)))
+        key = hostname_next_cover(key);
+    if (!above || !key)
+        return false;
+    for (struct divergence *difference = above->shapes.count ? above->end : above->first; difference < above->end;
+         difference++)
+        *map_place(&above->shapes, &difference->shape, sizeof difference->shape) = difference;
+    unsigned span = !*key ? SPAN_SELF : key == nearest && !hostname_is_wildcard(name) ? SPAN_ONE_LABEL : SPAN_DEEPER;
+    for (const struct divergence *difference = run->first; difference < run->end; difference++) {
+        const struct divergence *like = map_find(&above->shapes, &difference->shape, sizeof difference->shape);
+        if (!like || !(like->spans & span))
+            return false;
+    }
+    return true;
+}
+
+static bool is_narrower(const struct demand *a, const struct demand *b)
+{
+    static const int ranks[] = {[PATH_PREFIX] = 0, [PATH_EXPRESSION] = 1, [PATH_EXACT] = 2};
+    if (!a->path || !b->path)
+        return a->path != NULL;
+    return a->type != b->type ? ranks[a->type] > ranks[b->type]
+                              : strlen(a->path) > strlen(b->path) ||
+                                    (!b->words && a->words && *a->words && text_equal(a->path, b->path));
+}
+
+static void add_conditions(struct buffer *text, const char *kind, struct conditions own, struct conditions told)
+{
+    for (size_t i = 0; i < own.count; i++) {
+        bool repeated = false;
+        for (size_t j = 0; j < told.count; j++)
+            repeated |= text_equal(own.items[i].name, told.items[j].name) &&
+                        text_equal(own.items[i].value, told.items[j].value);
+        if (!repeated)
+            buffer_format(text, ", %s %s%s%s", kind, own.items[i].name, own.items[i].expression ? "~" : "=",
+                          own.items[i].value);
+    }
+}
+
+/* What a request must have to meet both matches. */
+static const char *match_words(struct arena *arena, const struct demand *old, const struct demand *new,
+                               const struct request *example)
+{
+    static const char *const types[] = {
+        [PATH_PREFIX] = "PathPrefix", [PATH_EXACT] = "Exact", [PATH_EXPRESSION] = "RegularExpression"};
+    const struct demand *narrower = is_narrower(new, old) ? new : old, *other = narrower == new ? old : new;
+    struct buffer text = {0};
+    if (!narrower->path || !request_is_http(example))
+        return "";
+    if (narrower->words && *narrower->words)
+        buffer_add(&text, narrower->words);
+    else
+        buffer_format(&text, "%s %s", types[narrower->type], narrower->path);
+    if (narrower->type == PATH_EXPRESSION && other->path && !text_equal(other->path, "/") &&
+        !text_equal(other->path, narrower->path))
+        buffer_format(&text, " within %s", other->path);
+    if (strstr(example->path, "//"))
+        buffer_add(&text, " with a double slash");
+    if (old->method || new->method)
+        buffer_format(&text, ", method %s", old->method ? old->method : new->method);
+    add_conditions(&text, "header", old->headers, (struct conditions){0});
+    add_conditions(&text, "header", new->headers, old->headers);
+    add_conditions(&text, "query", old->parameters, (struct conditions){0});
+    add_conditions(&text, "query", new->parameters, old->parameters);
+    return buffer_finish(&text, arena);
+}
+
+static const char *door_words(struct arena *arena, const struct divergence *difference)
+{
+    const struct request *example = &difference->example;
+    const char *span = request_is_stream(example)            ? ""
+                       : difference->spans == SPAN_ONE_LABEL ? " (one label)"
+                       : difference->spans == SPAN_DEEPER    ? " (several labels)"
+                       : difference->spans == SPAN_ADDRESS   ? " (by IP address)"
+                                                             : "";
+    if (example->port == scheme_port(example->scheme))
+        return *span ? arena_format(arena, "%s%s", scheme_name(example->scheme), span) : scheme_name(example->scheme);
+    return arena_format(arena, "%s:%u%s", scheme_name(example->scheme), (unsigned)example->port, span);
+}
+
+/* A row before it is joined with others. */
+struct draft {
+    struct change change; /* its `requests` has only the door */
+    const char *match;
+    size_t number;
+};
+
+static const char *variable_doubt(struct arena *arena, const struct draft *draft, const struct reply replies[SIDES])
+{
+    const char *const texts[] = {draft->change.hostname, draft->match, draft->change.answers[SIDE_OLD],
+                                 draft->change.answers[SIDE_NEW]};
+    bool open = variable_find(draft->change.hostname);
+    for (size_t side = 0; side < SIDES; side++)
+        open |= replies[side].answer.route && replies[side].answer.route->variable;
+    for (size_t i = 0; open && i < COUNT_OF(texts); i++) {
+        const char *variable = variable_find(texts[i]);
+        if (variable)
+            return arena_format(arena, "the value of %.*s is not known; give it with --var",
+                                (int)variable_length(variable), variable);
+    }
+    return NULL;
+}
+
+static struct draft draft_gap(struct builder *builder, const struct divergence *difference, struct draft draft)
+{
+    draft.change.kind = draft.change.seeming = CHANGE_UNDECIDED;
+    draft.change.doubt = difference->gap;
+    draft.change.cause =
+        causes_keep(builder->causes, (struct cause){difference->hostname.text, .verb = "has matches that are changed"});
+    return draft;
+}
+
+static struct draft draft_of(struct builder *builder, const struct divergence *difference)
+{
+    struct arena *arena = builder->arena, *scratch = &builder->scratch;
+    struct draft draft = {{.cluster = builder->versions[SIDE_NEW].cluster,
+                           .hostname = request_is_stream(&difference->example) ? NULL : difference->hostname.text,
+                           .requests = door_words(scratch, difference)},
+                          .match = ""};
+    struct change *change = &draft.change;
+    struct reply replies[SIDES];
+    if (difference->gap)
+        return draft_gap(builder, difference, draft);
+    change->versions = builder->versions;
+    change->example = difference->example;
+    for (size_t side = 0; side < SIDES; side++) {
+        change->places[side] = difference->shape.places[side];
+        replies[side] = version_reply(&builder->versions[side], scratch, &change->example, change->places[side], false);
+    }
+    struct contrast contrast = replies_contrast(scratch, &replies[SIDE_OLD], &replies[SIDE_NEW]);
+    for (size_t side = 0; side < SIDES; side++)
+        change->answers[side] = reply_summary(arena, &replies[side], contrast.aspects);
+    if (contrast.aspects & ASPECT_FILTERS) {
+        const char *old = reply_filter_text(scratch, &replies[SIDE_OLD]),
+                   *new = reply_filter_text(scratch, &replies[SIDE_NEW]);
+        change->unshown = arena_format(arena, "%s\n%s", old ? old : "", new ? new : "");
+    }
+    if (contrast.kind != CHANGE_UNDECIDED && text_equal(change->answers[SIDE_OLD], change->answers[SIDE_NEW]))
+        change->answers[SIDE_NEW] = arena_format(arena, "%s, with other settings", change->answers[SIDE_NEW]);
+    draft.match = match_words(scratch, &replies[SIDE_OLD].demand, &replies[SIDE_NEW].demand, &change->example);
+    change->cause = causes_keep(builder->causes, cause_find(builder->versions, scratch, replies, contrast.aspects));
+    const char *doubt = contrast.doubt ? contrast.doubt : variable_doubt(scratch, &draft, replies);
+    change->doubt = arena_string(arena, doubt ? doubt : absence_doubt(builder->versions, scratch, replies));
+    change->seeming = contrast.kind;
+    change->kind = change->doubt ? CHANGE_UNDECIDED : contrast.kind;
+    for (size_t side = 0; change->doubt && side < SIDES; side++)
+        if (replies[side].answer.route)
+            *map_slot(&builder->cited, replies[side].answer.route->id) = builder;
+    if (change->doubt)
+        *map_slot(&builder->cited, change->cause->subject) = builder;
+    return draft;
+}
+
+/* Equal for drafts that share a row. */
+static int row_order(const struct change *a, const struct change *b)
+{
+    int order = COMPARE(a->kind, b->kind);
+    const char *const first[] = {a->requests,         a->answers[SIDE_OLD], a->answers[SIDE_NEW],
+                                 a->places[SIDE_OLD], a->places[SIDE_NEW],  a->doubt,
+                                 a->unshown,          a->cause->subject,    a->cause->verb};
+    const char *const second[] = {b->requests,         b->answers[SIDE_OLD], b->answers[SIDE_NEW],
+                                  b->places[SIDE_OLD], b->places[SIDE_NEW],  b->doubt,
+                                  b->unshown,          b->cause->subject,    b->cause->verb};
+    for (size_t i = 0; !order && i < COUNT_OF(first); i++)
+        order = text_compare(first[i], second[i]);
+    return order;
+}
+
+static int draft_order(const void *left, const void *right)
+{
+    const struct draft *a = left, *b = right;
+    int order = row_order(&a->change, &b->change);
+    if (!order)
+        order = strcmp(a->match, b->match);
+    return order ? order : COMPARE(a->number, b->number);
+}
+
+static int change_order(const void *left, const void *right)
+{
+    const struct change *a = left, *b = right;
+    int order = strcmp(a->requests, b->requests);
+    return order ? order : row_order(a, b);
+}
+
+/* The matches that are not shown still tell the row from another. */
+static struct change join(struct builder *builder, const struct draft *drafts, size_t count)
+{
+    struct change change = drafts->change;
+    struct buffer words = {0}, rest = {0};
+    size_t matches = 0;
+    buffer_add(&words, change.requests);
+    for (size_t i = 0; i < count; i++) {
+        if (!*drafts[i].match || (i && text_equal(drafts[i].match, drafts[i - 1].match)))
+            continue;
+        buffer_join(matches < MATCHES_SHOWN ? &words : &rest, matches ? "; " : " ", drafts[i].match);
+        matches++;
+    }
+    if (matches > MATCHES_SHOWN) {
+        buffer_format(&words, "; and %zu more", matches - MATCHES_SHOWN);
+        buffer_add(&rest, change.unshown ? change.unshown : "");
+        change.unshown = buffer_finish(&rest, builder->arena);
+    }
+    change.requests = buffer_finish(&words, builder->arena);
+    return change;
+}
+
+static void add_rows(struct builder *builder, const struct run *run)
+{
+    size_t count = (size_t)(run->end - run->first), first = builder->changes->count;
+    struct draft *drafts = ARENA_NEW(&builder->scratch, struct draft, count);
+    for (size_t i = 0; i < count; i++) {
+        drafts[i] = draft_of(builder, &run->first[i]);
+        drafts[i].number = i;
+    }
+    array_sort(drafts, count, sizeof *drafts, draft_order);
+    for (size_t start = 0, end = 0; start < count; start = end) {
+        while (end < count && row_order(&drafts[start].change, &drafts[end].change) == 0)
+            end++;
+        VECTOR_PUSH(builder->changes, join(builder, drafts + start, end - start));
+    }
+    array_sort(builder->changes->items + first, builder->changes->count - first, sizeof(struct change), change_order);
+    arena_reset(&builder->scratch);
+}
+
+static void add_differences(struct builder *builder, const divergence_vector *differences)
+{
+    VECTOR(struct run) runs = {0};
+    struct map wildcards = {0};
+    for (size_t i = 0; i < differences->count; i++) {
+        if (!i || !hostname_equal(differences->items[i].hostname, differences->items[i - 1].hostname))
+            VECTOR_PUSH(&runs, (struct run){.first = &differences->items[i]});
+        runs.items[runs.count - 1].end = &differences->items[i + 1];
+    }
+    for (size_t i = 0; i < runs.count; i++)
+        if (hostname_is_wildcard(runs.items[i].first->hostname))
+            *map_slot(&wildcards, hostname_key(runs.items[i].first->hostname)) = &runs.items[i];
+    for (size_t i = 0; i < runs.count; i++)
+        if (!wildcards.count || !stands_for(&wildcards, &runs.items[i]))
+            add_rows(builder, &runs.items[i]);
+    for (size_t i = 0; i < runs.count; i++)
+        map_free(&runs.items[i].shapes);
+    map_free(&wildcards);
+    free(runs.items);
+}
+
+static int doubt_order(const void *left, const void *right)
+{
+    const struct change *a = left, *b = right;
+    int order = text_compare(a->hostname, b->hostname);
+    return order ? order : row_order(a, b);
+}
+
+/* A parent that one side has is no doubt: the requests to it were compared. */
+static void add_doubts(struct builder *builder)
+{
+    size_t first = builder->changes->count;
+    for (size_t side = SIDES; side--;) {
+        const doubt_vector *own = &builder->versions[side].doubts, *others = &builder->versions[!side].doubts;
+        struct map known = {0};
+        for (size_t i = 0; i < others->count; i++)
+            *map_place(&known, &others->items[i].digest, sizeof(struct digest)) = builder;
+        for (const struct doubt *doubt = own->items; doubt && doubt < own->items + own->count; doubt++) {
+            const char *identity = doubt->parent
+                                       ? arena_format(builder->arena, "%s %s", doubt->object->id, doubt->parent)
+                                       : doubt->object->id;
+            if (map_find(&known, &doubt->digest, sizeof doubt->digest) || map_get(&builder->cited, identity) ||
+                (doubt->parent &&
+                 version_standing(&builder->versions[!side], &builder->scratch, doubt->parent).present))
+                continue;
+            struct cause cause = subject_fate(builder->versions, &builder->scratch, doubt->object->id);
+            cause.verb = cause.verb ? cause.verb : "is changed, or what it attaches to is";
+            VECTOR_PUSH(builder->changes,
+                        (struct change){CHANGE_UNDECIDED, CHANGE_UNDECIDED, builder->versions[SIDE_NEW].cluster,
+                                        doubt->hostname, .doubt = doubt->why,
+                                        .cause = causes_keep(builder->causes, cause),
+                                        .unshown = arena_format(builder->arena, "%s %" PRIx64, doubt->object->id,
+                                                                doubt->digest.words[0])});
+            *map_slot(&builder->cited, identity) = builder;
+            arena_reset(&builder->scratch);
+        }
+        map_free(&known);
+    }
+    if (builder->changes->count > first)
+        array_sort(builder->changes->items + first, builder->changes->count - first, sizeof(struct change),
+                   doubt_order);
+}
+
+void rows_build(struct version versions[SIDES], struct causes *causes, change_vector *changes)
+{
+    struct builder builder = {versions, causes, causes->arena, .changes = changes};
+    divergence_vector differences = {0};
+    divergences_find(versions, builder.arena, &differences);
+    add_differences(&builder, &differences);
+    add_doubts(&builder);
+    free(differences.items);
+    map_free(&builder.cited);
+    arena_free(&builder.scratch);
+}
