@@ -1,0 +1,218 @@
+#include "diff/diff.h"
+
+#include "base/path.h"
+#include "base/stream.h"
+#include "base/text.h"
+#include "diff/gateways.h"
+#include "diff/rows.h"
+#include "manifest/input.h"
+
+#include <stdlib.h>
+
+static int version_order(const void *left, const void *right)
+{
+    return text_compare((*(const struct topology *const *)left)->cluster,
+                        (*(const struct topology *const *)right)->cluster);
+}
+
+void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *lone_name,
+                       const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    const struct topology **sorted = ARENA_NEW(arena, const struct topology *, fleet->count);
+    for (size_t i = 0; i < fleet->count; i++)
+        sorted[i] = &fleet->clusters[i];
+    array_sort(sorted, fleet->count, sizeof(const struct topology *), version_order);
+    side->versions = ARENA_NEW(arena, struct version, fleet->count);
+    side->plans = ARENA_NEW(arena, struct cluster_plan, fleet->count);
+    for (size_t i = 0; i < fleet->count; i++) {
+        const char *name = sorted[i]->cluster ? sorted[i]->cluster : lone_name;
+        struct fleet alone = fleet_of_one(fleet, sorted[i]);
+        if (name && options->clusters.count && !clusters_place(&options->clusters, name, false))
+            continue;
+        side->versions[side->count].cluster = name;
+        version_add(&side->versions[side->count],
+                    gateways_respond(fleet, sorted[i], options->sni_mode, options->no_isolation, arena, diagnostics));
+        cluster_plan_build(&side->plans[side->count++], &alone, arena);
+    }
+}
+
+/* Of a pipe nothing can be told, so its digest is like no other. */
+static struct digest digest_loss(const struct diagnostic *diagnostic, const struct diff_side *side)
+{
+    const char *file = position_resolve(diagnostic->position).origin->file;
+    struct digester digester = {0};
+    struct stream stream = {.descriptor = -1};
+    digester_text(&digester, diagnostic->message);
+    bool readable = path_is_file(file) && stream_open(&stream, file);
+    while (readable && !stream.ended)
+        stream_read(&stream, &digester.fields);
+    digester_number(&digester, readable && !stream.error ? 0 : (uintptr_t)side);
+    struct digest digest = digester_finish(&digester);
+    stream_close(&stream);
+    digester_free(&digester);
+    return digest;
+}
+
+void diff_side_note_losses(struct diff_side *side, const diagnostic_vector *diagnostics, struct arena *arena)
+{
+    enum { LOSSES_MOST = 100 }; /* beyond that, files are not compared */
+    for (size_t i = 0; i < diagnostics->count; i++) {
+        const struct diagnostic *diagnostic = &diagnostics->items[i];
+        if (!diagnostic->object && diagnostic->position.origin && diagnostic->severity >= LEVEL_WARNING &&
+            (diagnostic->outcome || diagnostic->severity == LEVEL_ERROR))
+            ARENA_PUSH(arena, &side->losses,
+                       (struct loss){side->losses.count < LOSSES_MOST ? digest_loss(diagnostic, side)
+                                                                      : (struct digest){{(uintptr_t)side}},
+                                     *diagnostic});
+    }
+}
+
+void diff_side_free(struct diff_side *side)
+{
+    for (size_t i = 0; i < side->count; i++) {
+        version_free(&side->versions[i]);
+        cluster_plan_free(&side->plans[i]);
+    }
+}
+
+static void add_undecided(struct diff *diff, const char *cluster, struct cause cause, const char *doubt)
+{
+    VECTOR_PUSH(&diff->changes, (struct change){CHANGE_UNDECIDED, CHANGE_UNDECIDED, cluster, .doubt = doubt,
+                                                .cause = causes_keep(&diff->causes, cause), .unshown = cause.subject});
+}
+
+static void compare_losses(struct diff *diff, struct diff_side sides[SIDES], struct arena *arena)
+{
+    for (size_t side = SIDES; side--;) {
+        struct map known = {0};
+        for (size_t i = 0; i < sides[!side].losses.count; i++)
+            *map_place(&known, &sides[!side].losses.items[i].digest, sizeof(struct digest)) = diff;
+        for (struct loss *loss = sides[side].losses.items;
+             loss && loss < sides[side].losses.items + sides[side].losses.count; loss++) {
+            void **told = map_place(&known, &loss->digest, sizeof loss->digest);
+            struct position position = position_resolve(loss->diagnostic.position);
+            if (!*told)
+                add_undecided(diff, NULL,
+                              (struct cause){position.origin->file, side ? "is not read whole" : "was not read whole",
+                                             NULL, position, (enum side)side},
+                              arena_string(arena, loss->diagnostic.message));
+            *told = diff;
+        }
+        map_free(&known);
+    }
+}
+
+/* A side that lacks the cluster has it empty. */
+static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], const size_t places[SIDES],
+                            struct arena *arena)
+{
+    static const struct cluster_plan empty;
+    struct version *versions = ARENA_NEW(arena, struct version, SIDES);
+    const struct cluster_plan *plans[SIDES] = {&empty, &empty};
+    const char *name = NULL;
+    for (size_t side = 0; side < SIDES; side++) {
+        if (places[side] == sides[side].count)
+            continue;
+        versions[side] = sides[side].versions[places[side]];
+        plans[side] = &sides[side].plans[places[side]];
+        name = versions[side].cluster ? versions[side].cluster : name;
+    }
+    versions[SIDE_OLD].cluster = versions[SIDE_NEW].cluster = name = diff->clusters ? name : NULL;
+    rows_build(versions, &diff->causes, &diff->changes);
+    const char *failure = plans[SIDE_NEW]->failure ? plans[SIDE_NEW]->failure : plans[SIDE_OLD]->failure;
+    if (failure)
+        add_undecided(diff, name, (struct cause){"the DNS plan", .verb = "cannot be made"}, failure);
+    else
+        plans_compare(plans[SIDE_OLD], plans[SIDE_NEW], name, arena, &diff->plans);
+}
+
+/* Those of one kind keep their order. */
+static void sort_by_kind(change_vector *changes)
+{
+    change_vector sorted = {0};
+    VECTOR_RESERVE(&sorted, changes->count);
+    for (enum change_kind kind = CHANGE_LOST; kind <= CHANGE_UNDECIDED; kind++)
+        for (size_t i = 0; i < changes->count; i++)
+            if (changes->items[i].kind == kind)
+                VECTOR_PUSH(&sorted, changes->items[i]);
+    free(changes->items);
+    *changes = sorted;
+}
+
+void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *arena)
+{
+    const struct diff_side *old = &sides[SIDE_OLD], *new = &sides[SIDE_NEW];
+    *diff = (struct diff){.clusters = old->count > 1 || new->count > 1, .causes.arena = arena};
+    /* A lone cluster without a name stands for each of the other side's. */
+    bool old_lone = old->count == 1 && (!old->versions->cluster || !diff->clusters) && new->count;
+    bool new_lone = new->count == 1 && (!new->versions->cluster || !diff->clusters) && old->count;
+    for (size_t i = 0; (old_lone || new_lone) && i < (old_lone ? new->count : old->count); i++)
+        compare_cluster(diff, sides, (size_t[]){old_lone ? 0 : i, old_lone ? i : 0}, arena);
+    for (size_t i = 0, j = 0; !old_lone && !new_lone && (i < old->count || j < new->count);) {
+        int order = i == old->count   ? 1
+                    : j == new->count ? -1
+                                      : text_compare(old->versions[i].cluster, new->versions[j].cluster);
+        size_t places[SIDES] = {order <= 0 ? i++ : old->count, order >= 0 ? j++ : new->count};
+        compare_cluster(diff, sides, places, arena);
+    }
+    compare_losses(diff, sides, arena);
+    sort_by_kind(&diff->changes);
+}
+
+static const char *fingerprint(struct arena *arena, const char *const *fields, size_t count)
+{
+    struct buffer text = {0};
+    for (size_t i = 0; i < count; i++)
+        buffer_format(&text, "%zu:%s", fields[i] ? strlen(fields[i]) + 1 : 0, fields[i] ? fields[i] : "");
+    const char *made = fingerprint_make(arena, DIFF_LETTER, buffer_text(&text));
+    buffer_free(&text);
+    return made;
+}
+
+const char *change_fingerprint(const struct change *change, struct arena *arena)
+{
+    const char *const fields[] = {change_names[change->kind], change->cluster,           change->hostname,
+                                  change->requests,           change->answers[SIDE_OLD], change->answers[SIDE_NEW],
+                                  change->places[SIDE_OLD],   change->places[SIDE_NEW],  change->unshown};
+    return fingerprint(arena, fields, COUNT_OF(fields));
+}
+
+const char *plan_change_fingerprint(const struct plan_change *change, struct arena *arena)
+{
+    const char *const fields[] = {change_names[change->kind], change->cluster,         change->name, change->what,
+                                  change->values[SIDE_OLD],   change->values[SIDE_NEW]};
+    return fingerprint(arena, fields, COUNT_OF(fields));
+}
+
+void diff_accept(struct diff *diff, struct acceptances *acceptances)
+{
+    struct arena scratch = {0};
+    size_t kept = 0;
+    for (size_t i = 0; i < diff->changes.count; i++, arena_reset(&scratch))
+        if (!acceptances_take(acceptances, change_fingerprint(&diff->changes.items[i], &scratch), LEVEL_NOTE))
+            diff->changes.items[kept++] = diff->changes.items[i];
+    diff->changes.count = kept;
+    kept = 0;
+    for (size_t i = 0; i < diff->plans.count; i++, arena_reset(&scratch))
+        if (!acceptances_take(acceptances, plan_change_fingerprint(&diff->plans.items[i], &scratch), LEVEL_NOTE))
+            diff->plans.items[kept++] = diff->plans.items[i];
+    diff->plans.count = kept;
+    diff->accepted = acceptances->passed_over;
+    arena_free(&scratch);
+}
+
+void diff_count(const struct diff *diff, size_t counts[CHANGE_NONE])
+{
+    memset(counts, 0, CHANGE_NONE * sizeof *counts);
+    for (size_t i = 0; i < diff->changes.count; i++)
+        counts[diff->changes.items[i].kind]++;
+    for (size_t i = 0; i < diff->plans.count; i++)
+        counts[diff->plans.items[i].kind]++;
+}
+
+void diff_free(struct diff *diff)
+{
+    free(diff->changes.items);
+    free(diff->plans.items);
+    map_free(&diff->causes.by_text);
+}

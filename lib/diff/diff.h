@@ -1,0 +1,64 @@
+/* Which requests two sides answer differently, and how their plans differ. */
+#ifndef GWHOST_DIFF_DIFF_H
+#define GWHOST_DIFF_DIFF_H
+
+#include "diff/cause.h"
+#include "diff/plans.h"
+#include "lint/accept.h"
+
+struct diff_options {
+    enum sni_mode sni_mode;
+    bool no_isolation;
+    string_vector clusters; /* the only ones to compare; none for all */
+};
+
+/* A document that could not be read, and may hold anything. */
+struct loss {
+    struct digest digest; /* of its file and its fault */
+    struct diagnostic diagnostic;
+};
+
+/* Zeroed, it has no cluster. */
+struct diff_side {
+    struct version *versions; /* by the name of the cluster */
+    struct cluster_plan *plans;
+    size_t count;
+    VECTOR(struct loss) losses;
+};
+
+/*
+ * The fleet must have been read with its rules and `compare`, and its files must still be there. `lone_name` is that
+ * of its cluster if it has one without a name; or NULL. Sides can be prepared on different threads.
+ */
+void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *lone_name,
+                       const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics);
+
+/* Keeps the losses among the diagnostics of its reading. */
+void diff_side_note_losses(struct diff_side *side, const diagnostic_vector *diagnostics, struct arena *arena);
+
+void diff_side_free(struct diff_side *side);
+
+struct diff {
+    change_vector changes; /* by kind, cluster and hostname */
+    plan_change_vector plans;
+    bool clusters;   /* there are several */
+    size_t accepted; /* and so taken out */
+    struct causes causes;
+};
+
+/* It points into the sides and the arena. */
+void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *arena);
+
+/* Users store these for --accept, so what goes into them does not change. */
+const char *change_fingerprint(const struct change *change, struct arena *arena);
+const char *plan_change_fingerprint(const struct plan_change *change, struct arena *arena);
+
+/* Takes out what is accepted. */
+void diff_accept(struct diff *diff, struct acceptances *acceptances);
+
+/* By kind. */
+void diff_count(const struct diff *diff, size_t counts[CHANGE_NONE]);
+
+void diff_free(struct diff *diff);
+
+#endif
