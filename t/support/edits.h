@@ -1,0 +1,13 @@
+/* Small random clusters with every kind of Route, each with a slightly edited twin. */
+#ifndef GWHOST_T_SUPPORT_EDITS_H
+#define GWHOST_T_SUPPORT_EDITS_H
+
+#include "base/buffer.h"
+
+/*
+ * Writes two different texts. Their names lie below "t" and have the labels a and b; their ports are 80, 8080, 443 and
+ * 9000; and their matches ask only for the headers x and y, the parameter q, and the methods GET and POST.
+ */
+void random_edit(struct buffer *old, struct buffer *new);
+
+#endif

@@ -1,0 +1,355 @@
+/* gwhost-diff misses nothing and invents nothing: it is held against the router's answers to a dense universe. */
+#include "diff/diff.h"
+#include "base/text.h"
+#include "diff/gateways.h"
+#include "diff/rows.h"
+#include "support/edits.h"
+#include "support/tap.h"
+#include "support/world.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { ROUNDS = 2000, GATEWAYS = 2, CONDITIONS = 3 * 3 * 2 * 2 };
+
+static const char *const hosts[] = {"t", "a.t", "b.t", "z.t", "a.a.t", "z.a.t", "a.b.t", "z.z.a.t", "z", "192.0.2.1"};
+static const char *const doors[] = {"http://%s", "http://%s:8080", "https://%s", "tcp://%s:9000", "udp://%s:9000"};
+static const char *const paths[] = {"/",  "/a",  "/a/", "/a/b", "/a/b/", "/a/b/z", "/a/z", "/a/1", "/ab", "/A",
+                                    "/b", "/b/", "/z",  "/z/b", "/s",    "/s/m",   "/s/z", "/z/m", "//a"};
+
+/* What one Gateway does with a request; both are empty if it does not serve it. */
+struct outcome {
+    const char *exact;
+    const char *target; /* only that which the requests of one row share */
+};
+
+struct side_world {
+    struct world world;
+    struct router router;
+};
+
+struct round {
+    struct side_world sides[SIDES];
+    struct arena arena;
+    VECTOR(struct request) differing;
+};
+
+static struct outcome outcome_of(struct arena *arena, const struct landing *landing, struct answer answer)
+{
+    const struct listener_spec *spec = landing->listener->spec;
+    const struct rule *rule = landing->chosen.rule;
+    struct buffer exact = {0}, target = {0};
+    unsigned total = 0;
+    for (size_t i = 0; i < answer.backend_count; i++)
+        total += answer.backends[i].weight;
+    buffer_add_number(&target, answer.status);
+    for (const struct answer_backend *backend = answer.backends; backend < answer.backends + answer.backend_count;
+         backend++) {
+        if (!total || !backend->weight || backend_unusable(backend->state))
+            continue;
+        buffer_add(&target, backend->target.name);
+        buffer_add_number(&target, backend->weight * 600 / total);
+        buffer_add(&exact, backend->sent.host ? backend->sent.host : "");
+        buffer_add(&exact, backend->sent.path ? backend->sent.path : "");
+    }
+    const char *const more[] = {buffer_text(&target), answer.location,
+                                rule && rule->filters ? rule->filters->text : NULL,
+                                spec->terminates ? spec->certificates[0].name : NULL};
+    for (size_t i = 0; i < COUNT_OF(more); i++)
+        buffer_join(&exact, " ", more[i] ? more[i] : "-");
+    return (struct outcome){buffer_finish(&exact, arena), buffer_finish(&target, arena)};
+}
+
+/* By side and Gateway. Returns whether some listener looks at paths. */
+static bool ask_router(struct round *round, struct arena *arena, const struct request *request,
+                       struct outcome outcomes[SIDES][GATEWAYS])
+{
+    landing_vector landings = {0};
+    bool http = false;
+    for (size_t side = 0; side < SIDES; side++, landings.count = 0) {
+        struct router *router = &round->sides[side].router;
+        outcomes[side][0] = outcomes[side][1] = (struct outcome){"", ""};
+        router_resolve(router, request, &landings);
+        for (const struct landing *landing = landings.items; landing < landings.items + landings.count; landing++) {
+            http |= landing->path != NULL;
+            if (landing->verdict != VERDICT_MATCH)
+                continue;
+            struct answer answer = landing_answer(router, arena, request, landing, false);
+            outcomes[side][answer.gateway->name[1] - '0'] = outcome_of(arena, landing, answer);
+        }
+    }
+    free(landings.items);
+    return http;
+}
+
+static bool differs_at(struct outcome outcomes[SIDES][GATEWAYS], size_t gateway)
+{
+    return !text_equal(outcomes[SIDE_OLD][gateway].exact, outcomes[SIDE_NEW][gateway].exact);
+}
+
+static struct request with_conditions(struct request request, size_t number)
+{
+    static const struct header headers[][2] = {{{"y", "1"}}, {{"x", "1"}, {"y", "1"}}, {{"x", "2"}, {"y", "1"}}};
+    request.method = (const char *const[]){"GET", "POST", "PUT"}[number % 3];
+    request.headers = headers[number / 3 % 3];
+    request.header_count = (number / 3 % 3 != 0) + number / 9 % 2;
+    request.query = number / 18 ? "q=1" : NULL;
+    return request;
+}
+
+static void ask_universe(struct round *round)
+{
+    struct arena scratch = {0};
+    for (size_t i = 0; i < COUNT_OF(hosts) * COUNT_OF(doors); i++) {
+        const char *door = doors[i % COUNT_OF(doors)], *gap = strstr(door, "%s");
+        struct request bare;
+        if (request_parse(
+                &round->arena,
+                arena_format(&round->arena, "%.*s%s%s", (int)(gap - door), door, hosts[i / COUNT_OF(doors)], gap + 2),
+                &(struct request_extras){0}, &bare))
+            abort();
+        bool more = true;
+        for (size_t j = 0; more && j < COUNT_OF(paths) * CONDITIONS; j++, arena_reset(&scratch)) {
+            struct request request = with_conditions(bare, j % CONDITIONS);
+            struct outcome outcomes[SIDES][GATEWAYS];
+            request.path = paths[j / CONDITIONS];
+            more = ask_router(round, &scratch, &request, outcomes);
+            if (differs_at(outcomes, 0) || differs_at(outcomes, 1))
+                ARENA_PUSH(&round->arena, &round->differing, request);
+        }
+    }
+    arena_free(&scratch);
+}
+
+/* A class of requests that the search can be kept from asking. */
+struct blindness {
+    const char *name;
+    bool (*has)(const struct request *request);
+    size_t misses;
+};
+
+static bool is_deep(const struct request *request)
+{
+    return text_starts(request->host.text, "any.any.");
+}
+static bool is_one_label(const struct request *request)
+{
+    return text_starts(request->host.text, "any.") && !is_deep(request);
+}
+static bool has_final_slash(const struct request *request)
+{
+    return request->path[1] && text_ends(request->path, "/");
+}
+static bool is_below(const struct request *request)
+{
+    return strstr(request->path, "/any") != NULL;
+}
+static bool is_posted(const struct request *request)
+{
+    return !text_equal(request->method, "GET");
+}
+static bool has_headers(const struct request *request)
+{
+    return request->header_count > 0;
+}
+static bool has_pair(const struct request *request)
+{
+    return request->header_count && request->query;
+}
+static bool has_digit(const struct request *request)
+{
+    return strpbrk(request->path, "0123456789") != NULL;
+}
+static bool is_tls(const struct request *request)
+{
+    return request->scheme == SCHEME_TLS;
+}
+
+static struct blindness blindnesses[] = {
+    {"names of one label below a wildcard", is_one_label},
+    {"names of several labels", is_deep},
+    {"paths with a final slash", has_final_slash},
+    {"paths below a prefix", is_below},
+    {"paths that only an expression takes", has_digit},
+    {"other methods", is_posted},
+    {"headers", has_headers},
+    {"a header together with a parameter", has_pair},
+    {"TLS connections", is_tls},
+    {"TCP and UDP", request_is_stream},
+};
+
+static const struct blindness *blind;
+static void (*real_ask)(struct responder *, struct arena *, const struct request *, bool, reply_vector *);
+
+static void blind_ask(struct responder *self, struct arena *arena, const struct request *request, bool words,
+                      reply_vector *replies)
+{
+    if (!blind || !blind->has(request))
+        real_ask(self, arena, request, words, replies);
+}
+
+/* A row, with what the router says of its example once that was written down and read again. */
+struct replay {
+    const struct change *row;
+    struct outcome outcomes[SIDES][GATEWAYS];
+};
+
+typedef VECTOR(struct replay) replay_vector;
+
+static replay_vector replay_rows(struct round *round, const change_vector *rows)
+{
+    replay_vector replays = {0};
+    for (const struct change *row = rows->items; row && row < rows->items + rows->count; row++) {
+        struct replay replay = {.row = row};
+        struct request request;
+        if (!row->versions)
+            continue;
+        struct request_extras extras = {row->example.method, row->example.headers,
+                                        .header_count = row->example.header_count};
+        if (request_parse(&round->arena, request_url(&round->arena, &row->example), &extras, &request))
+            abort();
+        ask_router(round, &round->arena, &request, replay.outcomes);
+        ARENA_PUSH(&round->arena, &replays, replay);
+    }
+    return replays;
+}
+
+static bool row_has_door(const struct change *row, const struct request *request)
+{
+    return row->example.port == request->port &&
+           (row->example.scheme == SCHEME_TLS ? SCHEME_HTTPS : row->example.scheme) == request->scheme;
+}
+
+/* A row says so if it is only for some of the names below its wildcard. */
+static bool row_has_name(const struct change *row, const struct request *request)
+{
+    if (!row->hostname)
+        return true;
+    struct hostname name = hostname_of(row->hostname);
+    bool one = hostname_certifies(name, request->host.name);
+    return hostname_covers(name, request->host.name) && !strstr(row->requests, one ? "(several" : "(one") &&
+           (host_is_address(request->host) || !strstr(row->requests, "(by IP"));
+}
+
+static bool row_tells(const struct replay *replay, struct outcome outcomes[SIDES][GATEWAYS], size_t gateway)
+{
+    for (size_t side = 0; side < SIDES; side++) {
+        const char *target = outcomes[side][gateway].target, *place = replay->row->places[side];
+        if (*target && !(place && place[strlen(place) - 1] == (char)('0' + gateway) &&
+                         text_equal(replay->outcomes[side][gateway].target, target)))
+            return false;
+    }
+    return true;
+}
+
+/* The first request that differs and has no row, or NULL. */
+static const struct request *find_missed(struct round *round, const replay_vector *replays)
+{
+    struct arena scratch = {0};
+    const struct request *missed = NULL;
+    for (size_t i = 0; !missed && i < round->differing.count; i++, arena_reset(&scratch)) {
+        const struct request *request = &round->differing.items[i];
+        struct outcome outcomes[SIDES][GATEWAYS];
+        ask_router(round, &scratch, request, outcomes);
+        for (size_t gateway = 0; gateway < GATEWAYS; gateway++) {
+            bool told = !differs_at(outcomes, gateway);
+            for (size_t j = 0; !told && j < replays->count; j++)
+                told = row_has_door(replays->items[j].row, request) && row_has_name(replays->items[j].row, request) &&
+                       row_tells(&replays->items[j], outcomes, gateway);
+            missed = told ? missed : request;
+        }
+    }
+    arena_free(&scratch);
+    return missed;
+}
+
+struct tally {
+    size_t missed, invented, alike, differing, mistakes, kinds[CHANGE_NONE];
+};
+
+static void complain(struct round *round, struct buffer texts[SIDES], const char *what, const struct request *request)
+{
+    fprintf(stderr, "# %s: %s %s, %zu headers\n%s=====\n%s", what, request->method, request_url(&round->arena, request),
+            request->header_count, buffer_text(&texts[SIDE_OLD]), buffer_text(&texts[SIDE_NEW]));
+}
+
+static void judge(struct round *round, struct buffer texts[SIDES], const change_vector *rows, struct tally *tally)
+{
+    replay_vector replays = replay_rows(round, rows);
+    const struct request *missed = find_missed(round, &replays);
+    if (missed && !tally->missed++)
+        complain(round, texts, "missed", missed);
+    for (struct replay *replay = replays.items; replay && replay < replays.items + replays.count; replay++) {
+        tally->kinds[replay->row->kind]++;
+        if (!differs_at(replay->outcomes, 0) && !differs_at(replay->outcomes, 1) && !tally->invented++)
+            complain(round, texts, "invented", &replay->row->example);
+    }
+    tally->alike += !round->differing.count;
+    tally->differing += round->differing.count;
+}
+
+static void compare(struct round *round, struct buffer texts[SIDES], struct version versions[SIDES],
+                    struct tally *tally)
+{
+    for (size_t i = 0; i <= COUNT_OF(blindnesses); i++) {
+        struct blindness *left_out = i ? &blindnesses[i - 1] : NULL;
+        struct causes causes = {.arena = &round->arena};
+        change_vector rows = {0};
+        if (left_out && left_out->misses)
+            continue;
+        blind = left_out;
+        rows_build(versions, &causes, &rows);
+        replay_vector replays = left_out ? replay_rows(round, &rows) : (replay_vector){0};
+        if (left_out)
+            left_out->misses += find_missed(round, &replays) != NULL;
+        else
+            judge(round, texts, &rows, tally);
+        free(rows.items);
+        map_free(&causes.by_text);
+    }
+}
+
+static void play_round(struct tally *tally)
+{
+    struct round round = {0};
+    struct buffer texts[SIDES] = {0};
+    struct version versions[SIDES] = {0};
+    random_edit(&texts[SIDE_OLD], &texts[SIDE_NEW]);
+    for (size_t side = 0; side < SIDES; side++) {
+        struct world *world = &round.sides[side].world;
+        world_load(world, &texts[side], (struct read_options){.rules = true, .compare = true}, false);
+        tally->mistakes += world->fleet.clusters->inventory.rejects.count;
+        router_start(&round.sides[side].router, &world->fleet, &world->arena, &world->harvest.diagnostics);
+        struct responder *responder = gateways_respond(&world->fleet, world->fleet.clusters, SNI_RFC2818, false,
+                                                       &world->arena, &world->harvest.diagnostics);
+        real_ask = responder->ask;
+        responder->ask = blind_ask;
+        version_add(&versions[side], responder);
+    }
+    ask_universe(&round);
+    compare(&round, texts, versions, tally);
+    for (size_t side = 0; side < SIDES; side++) {
+        version_free(&versions[side]);
+        router_free(&round.sides[side].router);
+        world_free(&round.sides[side].world);
+        buffer_free(&texts[side]);
+    }
+    arena_free(&round.arena);
+}
+
+int main(void)
+{
+    struct tally tally = {0};
+    for (size_t i = 0; i < ROUNDS; i++)
+        play_round(&tally);
+    tap_ok(!tally.mistakes, "the random clusters are valid");
+    tap_ok(!tally.missed, "each of %zu requests that differ has its row", tally.differing);
+    tap_ok(!tally.invented, "each row's example differs when it is replayed");
+    tap_ok(tally.alike > ROUNDS / 10 && tally.alike < ROUNDS * 2 / 3, "%zu edits of %d change nothing", tally.alike,
+           ROUNDS);
+    for (enum change_kind kind = CHANGE_LOST; kind < CHANGE_UNDECIDED; kind++)
+        tap_ok(tally.kinds[kind] > ROUNDS / 10, "%zu rows are %s", tally.kinds[kind], change_names[kind]);
+    for (size_t i = 0; i < COUNT_OF(blindnesses); i++)
+        tap_ok(blindnesses[i].misses > 0, "the test fails if the search leaves out %s", blindnesses[i].name);
+    return tap_done();
+}
