@@ -2,7 +2,7 @@
 #ifndef GWHOST_OUTPUT_PLAN_FORMATS_H
 #define GWHOST_OUTPUT_PLAN_FORMATS_H
 
-#include "output/writer.h"
+#include "output/json.h"
 #include "plan/drift.h"
 #include "plan/whole.h"
 
@@ -26,6 +26,10 @@ extern const struct plan_format plan_formats[];
 plan_writer plan_write_json, plan_write_tree, plan_write_zone, plan_write_dnsendpoint, plan_write_dnsrecord,
     plan_write_certificate;
 plan_checker plan_check_zone, plan_check_dnsendpoint, plan_check_dnsrecord;
+
+/* As JSON has them. */
+json_t *dns_record(const struct record *record);
+json_t *certificate_record(struct arena *arena, const struct planned_certificate *certificate);
 
 void drift_write(struct writer *writer, const struct drift *drift, bool clusters, bool aligned);
 void drift_write_json(struct writer *writer, const struct drift *drift, bool clusters);

@@ -1,7 +1,7 @@
 #include "output/json.h"
 #include "output/plan/formats.h"
 
-static json_t *dns_record(const struct record *record)
+json_t *dns_record(const struct record *record)
 {
     json_t *object = json_pack(
         "{so so so so so so so so}", "name", json_text(record->name), "type", json_text(record_type_name(record->type)),
@@ -13,7 +13,7 @@ static json_t *dns_record(const struct record *record)
     return object;
 }
 
-static json_t *certificate_record(struct arena *arena, const struct planned_certificate *certificate)
+json_t *certificate_record(struct arena *arena, const struct planned_certificate *certificate)
 {
     const struct reference *secret = certificate->secret;
     json_t *listeners = json_array();

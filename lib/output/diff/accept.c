@@ -1,0 +1,20 @@
+/* A file for --accept. It has no line numbers, so that it changes only when the changes do. */
+#include "output/diff/formats.h"
+
+void diff_write_accept(struct writer *writer, const struct diff *diff, struct arena *scratch)
+{
+    struct buffer text = {0};
+    for (size_t i = 0; i < diff->changes.count; i++, text.length = 0, arena_reset(scratch)) {
+        const struct change *change = &diff->changes.items[i];
+        change_tell(change, &text, buffer_add);
+        cluster_tell(change->cluster, &text, buffer_add);
+        writer_format(writer, "%s %s: %s\n", change_fingerprint(change, scratch), change_names[change->kind],
+                      buffer_text(&text));
+    }
+    for (size_t i = 0; i < diff->plans.count; i++, arena_reset(scratch)) {
+        const struct plan_change *change = &diff->plans.items[i];
+        writer_format(writer, "%s %s: %s\n", plan_change_fingerprint(change, scratch), change_names[change->kind],
+                      plan_change_message(change, scratch));
+    }
+    buffer_free(&text);
+}

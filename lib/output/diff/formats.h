@@ -1,0 +1,35 @@
+/* The formats of gwhost-diff. */
+#ifndef GWHOST_OUTPUT_DIFF_FORMATS_H
+#define GWHOST_OUTPUT_DIFF_FORMATS_H
+
+#include "diff/diff.h"
+#include "diff/groups.h"
+#include "output/writer.h"
+
+/* A writer may use and reset `scratch`. */
+typedef void diff_writer(struct writer *writer, const struct diff *diff, struct arena *scratch);
+
+struct diff_format {
+    const char *name;
+    diff_writer *write;
+};
+
+/* Starts with table, tsv and json, and ends with an entry that has no name. */
+extern const struct diff_format diff_formats[];
+
+diff_writer diff_write_table, diff_write_tsv, diff_write_json, diff_write_markdown, diff_write_github,
+    diff_write_queries, diff_write_accept;
+
+/* What --explain prints. */
+diff_writer diff_write_explanation;
+
+/* One sentence. `quote` adds users' text to it. */
+void plan_change_tell(const struct plan_change *change, struct buffer *text, text_quoter *quote);
+
+/* That, plainly. */
+const char *plan_change_message(const struct plan_change *change, struct arena *arena);
+
+/* Ends a sentence with the cluster, which may be NULL. */
+void cluster_tell(const char *cluster, struct buffer *text, text_quoter *quote);
+
+#endif

@@ -1,0 +1,49 @@
+/* One annotation for each cause and kind of change, since GitHub shows only ten of a level. */
+#include "output/github.h"
+#include "output/diff/formats.h"
+
+enum { SENTENCES_MOST = 20 };
+
+static void annotate_group(struct writer *writer, const struct change_group *group, struct arena *scratch)
+{
+    static const enum level levels[] = {[CHANGE_LOST] = LEVEL_ERROR,
+                                        [CHANGE_GAINED] = LEVEL_WARNING,
+                                        [CHANGE_MOVED] = LEVEL_NOTE,
+                                        [CHANGE_CHANGED] = LEVEL_NOTE,
+                                        [CHANGE_UNDECIDED] = LEVEL_WARNING};
+    struct buffer text = {0};
+    cause_tell(group->cause, &text, buffer_add);
+    for (size_t i = 0; i < group->changes.count && i < SENTENCES_MOST; i++) {
+        buffer_add(&text, "\n");
+        change_tell(group->changes.items[i], &text, buffer_add);
+        cluster_tell(group->changes.items[i]->cluster, &text, buffer_add);
+    }
+    if (group->changes.count > SENTENCES_MOST)
+        buffer_format(&text, "\nand %zu more", group->changes.count - SENTENCES_MOST);
+    /* A line of the old side is no line of the files that are shown. */
+    bool placed = group->cause->side == SIDE_NEW && group->cause->position.origin;
+    github_annotate(writer, scratch, levels[group->kind],
+                    placed ? position_resolve(group->cause->position) : (struct position){0}, change_names[group->kind],
+                    buffer_finish(&text, scratch));
+}
+
+static void annotate_plan_group(struct writer *writer, const struct plan_group *group, struct arena *scratch)
+{
+    struct buffer text = {0};
+    for (size_t i = 0; i < group->changes.count && i < SENTENCES_MOST; i++)
+        buffer_join(&text, "\n", plan_change_message(group->changes.items[i], scratch));
+    if (group->changes.count > SENTENCES_MOST)
+        buffer_format(&text, "\nand %zu more", group->changes.count - SENTENCES_MOST);
+    github_annotate(writer, scratch, LEVEL_NOTE, (struct position){0}, change_names[group->changes.items[0]->kind],
+                    buffer_finish(&text, scratch));
+}
+
+void diff_write_github(struct writer *writer, const struct diff *diff, struct arena *scratch)
+{
+    change_group_vector groups = changes_group(&diff->changes, scratch);
+    plan_group_vector plans = plan_changes_group(&diff->plans, scratch);
+    for (size_t i = 0; i < groups.count; i++)
+        annotate_group(writer, &groups.items[i], scratch);
+    for (size_t i = 0; i < plans.count; i++)
+        annotate_plan_group(writer, &plans.items[i], scratch);
+}

@@ -1,0 +1,168 @@
+/*
+ * A comment for a pull request, in CommonMark. Users' text stands only in code spans, where neither GitHub nor GitLab
+ * sees markup, mentions or links. There is no table, since a pipe would end a cell even there.
+ */
+#include "base/path.h"
+#include "base/text.h"
+#include "manifest/input.h"
+#include "output/diff/formats.h"
+
+/* A comment on GitHub holds 65,536 characters. The limit is counted in bytes, which are never fewer. */
+enum { COMMENT_MOST = 60000, ENDING_MOST = 400, NAMES_FEW = 40 };
+
+struct page {
+    struct arena *arena;
+    size_t names_most; /* of one list */
+    struct buffer text;
+    size_t settled; /* the length up to which the text stays */
+    size_t cut[CHANGE_NONE];
+    bool full;
+};
+
+static void add_code(struct buffer *text, const char *users)
+{
+    size_t fence = 1;
+    for (const char *next = users; (next = strchr(next, '`')); next += strspn(next, "`"))
+        fence = strspn(next, "`") < fence ? fence : strspn(next, "`") + 1;
+    const char *padding = fence > 1 || !*users || *users == ' ' ? " " : "";
+    for (size_t i = 0; i < fence; i++)
+        buffer_add_byte(text, '`');
+    buffer_add(text, padding);
+    text_add_escaped(text, users, strlen(users));
+    buffer_add(text, padding);
+    for (size_t i = 0; i < fence; i++)
+        buffer_add_byte(text, '`');
+}
+
+/* Keeps what was added since the last time, which tells of `count` changes, if there is room. */
+static void settle(struct page *page, enum change_kind kind, size_t count)
+{
+    page->full |= page->text.length + ENDING_MOST > COMMENT_MOST;
+    page->cut[kind] += page->full ? count : 0;
+    page->settled = page->text.length = page->full ? page->settled : page->text.length;
+}
+
+static void add_counts(struct buffer *text, const size_t counts[CHANGE_NONE])
+{
+    const char *separator = "";
+    for (size_t kind = 0; kind < CHANGE_NONE; kind++) {
+        if (!counts[kind])
+            continue;
+        buffer_format(text, "%s%zu %s%s%s", separator, counts[kind], kind == CHANGE_RECORD ? "DNS " : "",
+                      change_names[kind], kind >= CHANGE_RECORD ? text_plural(counts[kind]) : "");
+        separator = ", ";
+    }
+}
+
+static void add_names(struct page *page, const string_vector *names, const char *noun)
+{
+    buffer_format(&page->text, "\n  <details><summary>The %zu %s</summary>\n\n  ", names->count, noun);
+    for (size_t i = 0; i < names->count && i < page->names_most; i++) {
+        buffer_add(&page->text, i ? ", " : "");
+        add_code(&page->text, names->items[i]);
+    }
+    if (names->count > page->names_most)
+        buffer_format(&page->text, ", and %zu more, which are cut", names->count - page->names_most);
+    buffer_add(&page->text, "\n\n  </details>\n\n");
+}
+
+static void add_cause(struct page *page, const struct cause *cause)
+{
+    buffer_add(&page->text, "- ");
+    cause_tell(cause, &page->text, add_code);
+    if (!cause->position.origin)
+        return;
+    struct position position = position_resolve(cause->position);
+    const char *file = path_relative(page->arena, position.origin->file);
+    buffer_add(&page->text, cause->side == SIDE_OLD ? " (was at " : " (");
+    add_code(&page->text,
+             position.mark.line ? arena_format(page->arena, "%s:%u", file, (unsigned)position.mark.line) : file);
+    buffer_add(&page->text, ")");
+}
+
+static void add_group(struct page *page, const struct change_group *group)
+{
+    bool crowded = group_is_crowded(group);
+    add_cause(page, group->cause);
+    if (crowded) {
+        buffer_format(&page->text, ", which affects **%zu hostnames**", group->hostnames.count);
+        cluster_tell(group->clusters.count ? clusters_describe(page->arena, &group->clusters) : NULL, &page->text,
+                     add_code);
+        buffer_add(&page->text, "\n  - for example, ");
+        change_tell(group->changes.items[0], &page->text, add_code);
+        buffer_add(&page->text, "\n");
+        add_names(page, &group->hostnames, "hostnames");
+        settle(page, group->kind, group->changes.count);
+    }
+    for (size_t i = 0; !crowded && i < group->changes.count; i++) {
+        buffer_add(&page->text, i ? "  - " : "\n  - ");
+        change_tell(group->changes.items[i], &page->text, add_code);
+        cluster_tell(group->changes.items[i]->cluster, &page->text, add_code);
+        buffer_add(&page->text, "\n");
+        settle(page, group->kind, 1);
+    }
+}
+
+static void add_plan_group(struct page *page, const struct plan_group *group)
+{
+    const struct plan_change *first = group->changes.items[0];
+    bool crowded = plan_group_is_crowded(group);
+    if (crowded) {
+        buffer_format(&page->text, "- %ss are %s for **%zu names**\n  - for example, ", change_names[first->kind],
+                      plan_change_word(first), group->names.count);
+        plan_change_tell(first, &page->text, add_code);
+        buffer_add(&page->text, "\n");
+        add_names(page, &group->names, "names");
+        settle(page, first->kind, group->changes.count);
+    }
+    for (size_t i = 0; !crowded && i < group->changes.count; i++) {
+        buffer_add(&page->text, "- ");
+        plan_change_tell(group->changes.items[i], &page->text, add_code);
+        buffer_add(&page->text, "\n");
+        settle(page, first->kind, 1);
+    }
+}
+
+static void fill(struct page *page, const struct diff *diff)
+{
+    static const char *const headings[] = {"Lost", "Newly served", "Moved", "Changed", "Undecided"};
+    change_group_vector groups = changes_group(&diff->changes, page->arena);
+    plan_group_vector plans = plan_changes_group(&diff->plans, page->arena);
+    size_t counts[CHANGE_NONE];
+    diff_count(diff, counts);
+    buffer_add(&page->text, "### gwhost-diff: ");
+    add_counts(&page->text, counts);
+    buffer_add(&page->text, groups.count || plans.count ? "\n"
+                            : diff->accepted            ? "no other change\n"
+                                                        : "no request changes\n");
+    if (diff->accepted)
+        buffer_format(&page->text, "\n%zu accepted change%s left out.\n", diff->accepted,
+                      diff->accepted == 1 ? " is" : "s are");
+    settle(page, CHANGE_LOST, 0);
+    for (size_t i = 0; i < groups.count; i++) {
+        if (!i || groups.items[i].kind != groups.items[i - 1].kind)
+            buffer_format(&page->text, "\n#### %s\n\n", headings[groups.items[i].kind]);
+        add_group(page, &groups.items[i]);
+    }
+    buffer_add(&page->text, plans.count ? "\n#### DNS and certificates\n\n" : "");
+    for (size_t i = 0; i < plans.count; i++)
+        add_plan_group(page, &plans.items[i]);
+}
+
+void diff_write_markdown(struct writer *writer, const struct diff *diff, struct arena *scratch)
+{
+    struct page page = {scratch, .names_most = SIZE_MAX};
+    fill(&page, diff);
+    if (page.full) { /* long lists of names go first */
+        buffer_free(&page.text);
+        page = (struct page){scratch, .names_most = NAMES_FEW};
+        fill(&page, diff);
+    }
+    if (page.full) {
+        buffer_add(&page.text, "\n**Cut to fit a comment:** ");
+        add_counts(&page.text, page.cut);
+        buffer_add(&page.text, ". `gwhost-diff -o tsv` lists all.\n");
+    }
+    fwrite(page.text.data, 1, page.text.length, writer->stream);
+    buffer_free(&page.text);
+}
