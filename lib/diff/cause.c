@@ -17,6 +17,12 @@ const struct cause *causes_keep(struct causes *causes, struct cause cause)
     return kept;
 }
 
+struct change change_undecided(struct causes *causes, const char *cluster, struct cause cause, const char *doubt)
+{
+    return (struct change){CHANGE_UNDECIDED, CHANGE_UNDECIDED, cluster, .doubt = doubt,
+                           .cause = causes_keep(causes, cause)};
+}
+
 struct cause subject_fate(const struct version versions[SIDES], struct arena *arena, const char *subject)
 {
     struct standing old = version_standing(&versions[SIDE_OLD], arena, subject),

@@ -13,6 +13,9 @@ struct causes {
 /* The strings are copied. */
 const struct cause *causes_keep(struct causes *causes, struct cause cause);
 
+/* A row that has only a cause and a doubt. */
+struct change change_undecided(struct causes *causes, const char *cluster, struct cause cause, const char *doubt);
+
 /* What became of a subject: it is new, removed or changed. The verb is NULL if it says the same on both sides. */
 struct cause subject_fate(const struct version versions[SIDES], struct arena *arena, const char *subject);
 

@@ -1,7 +1,5 @@
 #include "diff/diff.h"
 
-#include "base/path.h"
-#include "base/stream.h"
 #include "base/text.h"
 #include "diff/gateways.h"
 #include "diff/rows.h"
@@ -18,6 +16,7 @@ static int version_order(const void *left, const void *right)
 void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *lone_name,
                        const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
+    side->blanks = blanks_find(diagnostics, arena);
     const struct topology **sorted = ARENA_NEW(arena, const struct topology *, fleet->count);
     for (size_t i = 0; i < fleet->count; i++)
         sorted[i] = &fleet->clusters[i];
@@ -36,69 +35,11 @@ void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const 
     }
 }
 
-/* Of a pipe nothing can be told, so its digest is like no other. */
-static struct digest digest_loss(const struct diagnostic *diagnostic, const struct diff_side *side)
-{
-    const char *file = position_resolve(diagnostic->position).origin->file;
-    struct digester digester = {0};
-    struct stream stream = {.descriptor = -1};
-    digester_text(&digester, diagnostic->message);
-    bool readable = path_is_file(file) && stream_open(&stream, file);
-    while (readable && !stream.ended)
-        stream_read(&stream, &digester.fields);
-    digester_number(&digester, readable && !stream.error ? 0 : (uintptr_t)side);
-    struct digest digest = digester_finish(&digester);
-    stream_close(&stream);
-    digester_free(&digester);
-    return digest;
-}
-
-void diff_side_note_losses(struct diff_side *side, const diagnostic_vector *diagnostics, struct arena *arena)
-{
-    enum { LOSSES_MOST = 100 }; /* beyond that, files are not compared */
-    for (size_t i = 0; i < diagnostics->count; i++) {
-        const struct diagnostic *diagnostic = &diagnostics->items[i];
-        if (!diagnostic->object && diagnostic->position.origin && diagnostic->severity >= LEVEL_WARNING &&
-            (diagnostic->outcome || diagnostic->severity == LEVEL_ERROR))
-            ARENA_PUSH(arena, &side->losses,
-                       (struct loss){side->losses.count < LOSSES_MOST ? digest_loss(diagnostic, side)
-                                                                      : (struct digest){{(uintptr_t)side}},
-                                     *diagnostic});
-    }
-}
-
 void diff_side_free(struct diff_side *side)
 {
     for (size_t i = 0; i < side->count; i++) {
         version_free(&side->versions[i]);
         cluster_plan_free(&side->plans[i]);
-    }
-}
-
-static void add_undecided(struct diff *diff, const char *cluster, struct cause cause, const char *doubt)
-{
-    VECTOR_PUSH(&diff->changes, (struct change){CHANGE_UNDECIDED, CHANGE_UNDECIDED, cluster, .doubt = doubt,
-                                                .cause = causes_keep(&diff->causes, cause), .unshown = cause.subject});
-}
-
-static void compare_losses(struct diff *diff, struct diff_side sides[SIDES], struct arena *arena)
-{
-    for (size_t side = SIDES; side--;) {
-        struct map known = {0};
-        for (size_t i = 0; i < sides[!side].losses.count; i++)
-            *map_place(&known, &sides[!side].losses.items[i].digest, sizeof(struct digest)) = diff;
-        for (struct loss *loss = sides[side].losses.items;
-             loss && loss < sides[side].losses.items + sides[side].losses.count; loss++) {
-            void **told = map_place(&known, &loss->digest, sizeof loss->digest);
-            struct position position = position_resolve(loss->diagnostic.position);
-            if (!*told)
-                add_undecided(diff, NULL,
-                              (struct cause){position.origin->file, side ? "is not read whole" : "was not read whole",
-                                             NULL, position, (enum side)side},
-                              arena_string(arena, loss->diagnostic.message));
-            *told = diff;
-        }
-        map_free(&known);
     }
 }
 
@@ -121,7 +62,9 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
     rows_build(versions, &diff->causes, &diff->changes);
     const char *failure = plans[SIDE_NEW]->failure ? plans[SIDE_NEW]->failure : plans[SIDE_OLD]->failure;
     if (failure)
-        add_undecided(diff, name, (struct cause){"the DNS plan", .verb = "cannot be made"}, failure);
+        VECTOR_PUSH(
+            &diff->changes,
+            change_undecided(&diff->causes, name, (struct cause){"the DNS plan", .verb = "cannot be made"}, failure));
     else
         plans_compare(plans[SIDE_OLD], plans[SIDE_NEW], name, arena, &diff->plans);
 }
@@ -155,7 +98,7 @@ void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *
         size_t places[SIDES] = {order <= 0 ? i++ : old->count, order >= 0 ? j++ : new->count};
         compare_cluster(diff, sides, places, arena);
     }
-    compare_losses(diff, sides, arena);
+    blanks_compare(&old->blanks, &new->blanks, &diff->causes, &diff->changes);
     sort_by_kind(&diff->changes);
 }
 

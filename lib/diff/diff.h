@@ -2,7 +2,7 @@
 #ifndef GWHOST_DIFF_DIFF_H
 #define GWHOST_DIFF_DIFF_H
 
-#include "diff/cause.h"
+#include "diff/blanks.h"
 #include "diff/plans.h"
 #include "lint/accept.h"
 
@@ -12,29 +12,21 @@ struct diff_options {
     string_vector clusters; /* the only ones to compare; none for all */
 };
 
-/* A document that could not be read, and may hold anything. */
-struct loss {
-    struct digest digest; /* of its file and its fault */
-    struct diagnostic diagnostic;
-};
-
 /* Zeroed, it has no cluster. */
 struct diff_side {
     struct version *versions; /* by the name of the cluster */
     struct cluster_plan *plans;
     size_t count;
-    VECTOR(struct loss) losses;
+    blank_vector blanks;
 };
 
 /*
- * The fleet must have been read with its rules and `compare`, and its files must still be there. `lone_name` is that
- * of its cluster if it has one without a name; or NULL. Sides can be prepared on different threads.
+ * The fleet must have been read with its rules and `compare`; its files must still be there, and `diagnostics` must
+ * have what the reading said. `lone_name` is that of its cluster if it has one without a name; or NULL. Sides can be
+ * prepared on different threads.
  */
 void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *lone_name,
                        const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics);
-
-/* Keeps the losses among the diagnostics of its reading. */
-void diff_side_note_losses(struct diff_side *side, const diagnostic_vector *diagnostics, struct arena *arena);
 
 void diff_side_free(struct diff_side *side);
 
