@@ -319,6 +319,24 @@ static int choice_order(const void *left, const void *right)
     return a->count != b->count ? COMPARE(a->count, b->count) : strcmp(a->text, b->text);
 }
 
+/* Looking at a choice costs a fraction of a request, and counts towards their limit. */
+static void gather_choices(struct round *round, const claim_list *claims, choice_vector *changed)
+{
+    enum { CHOICES_PER_REQUEST = 4 };
+    struct condition_search *search = round->search;
+    search->requests += claims->count / CHOICES_PER_REQUEST;
+    search->gap = search->requests > REQUESTS_MOST ? REQUESTS_LIMIT_WORDS : search->gap;
+    for (size_t i = 0; i < claims->count; i++) {
+        const choice_vector *choices = &search->choices[claims->items[i]];
+        for (size_t j = 0; j < choices->count; j++) {
+            if (choices->items[j].count)
+                ARENA_PUSH(&round->arena, &round->all, choices->items[j]);
+            if (search->paths->claims->items[claims->items[i]].changed)
+                ARENA_PUSH(&round->arena, changed, choices->items[j]);
+        }
+    }
+}
+
 void conditions_visit(struct condition_search *search, const struct path_class *class, struct request request,
                       void (*visit)(void *context, const struct request *request), void *context)
 {
@@ -332,15 +350,8 @@ void conditions_visit(struct condition_search *search, const struct path_class *
     choice_vector changed = {0};
     if (search->paths->all)
         ARENA_PUSH(&round.arena, &changed, (struct choice){.text = ""});
-    for (size_t i = 0; i < class->claims.count; i++) {
-        const choice_vector *choices = &search->choices[class->claims.items[i]];
-        for (size_t j = 0; j < choices->count; j++) {
-            if (choices->items[j].count)
-                ARENA_PUSH(&round.arena, &round.all, choices->items[j]);
-            if (search->paths->claims->items[class->claims.items[i]].changed)
-                ARENA_PUSH(&round.arena, &changed, choices->items[j]);
-        }
-    }
+    for (size_t i = 0; i < class->claims.count; i++)
+        gather_choices(&round, class->claims.items[i], &changed);
     VECTOR_SORT_UNIQUE(&round.all, choice_order);
     VECTOR_SORT_UNIQUE(&changed, choice_order);
     index_choices(&round);

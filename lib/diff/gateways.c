@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "diff/signature.h"
 #include "diff/subjects.h"
+#include "request/precedence.h"
 
 #include <stdlib.h>
 
@@ -171,6 +172,16 @@ static struct demand demand_of(struct arena *arena, const struct candidate *cand
     return demand;
 }
 
+static void rank_demand(struct gateways *self, const struct candidate *candidate, struct demand *demand)
+{
+    if (demand->type == PATH_EXPRESSION || candidate_is_grpc(candidate))
+        return;
+    struct request plain = {.method = "GET", .path = demand->path};
+    demand->tier = candidate_tier(candidate);
+    demand->sure = !demand->method && !demand->headers.count && !demand->parameters.count &&
+                   matcher_test(&self->router.matcher, candidate, &plain).part == MISS_NONE;
+}
+
 static void add_demands(struct gateways *self, struct arena *arena, const struct attachment *attachment,
                         struct prospect *prospect)
 {
@@ -186,6 +197,9 @@ static void add_demands(struct gateways *self, struct arena *arena, const struct
         for (size_t i = 0; i < rule->match_count; i++) {
             struct demand demand = demand_of(arena, &(struct candidate){attachment, rule, &rule->matches[i]});
             demand.digest = digest;
+            demand.digest.words[1] += i; /* each match of the rule has its own */
+            demand.lane = prospect->lanes - 1;
+            rank_demand(self, &(struct candidate){attachment, rule, &rule->matches[i]}, &demand);
             VECTOR_PUSH(&prospect->demands, demand);
         }
     }
@@ -199,6 +213,7 @@ static void prospect_landing(struct gateways *self, struct arena *arena, const s
     bool http = listener->spec->protocol == PROTOCOL_HTTP || listener->spec->protocol == PROTOCOL_HTTPS, kinds[2] = {0};
     digester_digest(&prospect->frame, sign_listener(&self->signer, listener));
     digester_number(&prospect->frame, refused);
+    prospect->lanes++;
     prospect->http |= http;
     prospect->merges_slashes |= http && listener_merges_slashes(listener);
     prospect->keeps_slashes |= http && !listener_merges_slashes(listener);
@@ -207,10 +222,13 @@ static void prospect_landing(struct gateways *self, struct arena *arena, const s
     if (!listener->port || refused)
         return;
     const struct route_index *index = router_routes(&self->router, listener);
-    if (departs(listener_conduct(listener), NO_FALLBACK))
-        digester_text(&prospect->frame, route_index_cover(index, request->host.name).text);
+    const char *only =
+        departs(listener_conduct(listener), NO_FALLBACK) ? route_index_cover(index, request->host.name).text : NULL;
+    digester_text(&prospect->frame, only);
     struct suffix_search search = suffix_index_covering(&index->names, request->host.name);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
+        if (only && !text_equal(suffix_entry_name(entry).text, only))
+            break;
         add_demands(self, arena, listener->attachments[entry->value], prospect);
         kinds[listener->attachments[entry->value]->route->object.kind == KIND_GRPC_ROUTE] = true;
     }

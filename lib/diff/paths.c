@@ -6,10 +6,19 @@
 
 #include <stdlib.h>
 
-/* The claims that name one path. */
+/* With more lanes in a version, tiers are not used. */
+enum { LANES_MOST = 4, LANES = 2 * LANES_MOST };
+
+/* The claims of one type that name one path. */
+struct bundle {
+    claim_list claims;
+    bool changed;
+    uint64_t top[LANES], sure[LANES]; /* the highest tier of all, and of the sure ones */
+};
+
 struct place {
     const char *path; /* a prefix is without its final slashes */
-    VECTOR(uint32_t) exact, prefix;
+    struct bundle exact, prefix;
     bool changed;
 };
 
@@ -17,9 +26,9 @@ struct finder {
     const struct path_search *search;
     struct map by_path, examples;
     VECTOR(struct place *) places;
-    VECTOR(uint32_t) expressions; /* their claims, which are the first languages too */
+    claim_list expressions; /* their claims, which are the first languages too */
     VECTOR(struct language) languages;
-    bool rewrites;
+    bool rewrites, tiered;
     path_class_vector *classes;
 };
 
@@ -32,6 +41,22 @@ static struct place *place_of(struct finder *finder, const char *path, size_t le
         ARENA_PUSH(arena, &finder->places, *slot);
     }
     return *slot;
+}
+
+static void add_to_bundle(struct finder *finder, struct bundle *bundle, uint32_t number)
+{
+    const struct claim *claim = &finder->search->claims->items[number];
+    ARENA_PUSH(finder->search->arena, &bundle->claims, number);
+    bundle->changed |= claim->changed;
+    for (size_t side = 0; side < COUNT_OF(claim->sides); side++) {
+        const struct demand *demand = claim->sides[side];
+        finder->tiered &= !demand || (demand->tier && demand->lane < LANES_MOST);
+        if (!demand || !finder->tiered)
+            continue;
+        size_t lane = side * LANES_MOST + demand->lane;
+        bundle->top[lane] = demand->tier > bundle->top[lane] ? demand->tier : bundle->top[lane];
+        bundle->sure[lane] = demand->sure && demand->tier > bundle->sure[lane] ? demand->tier : bundle->sure[lane];
+    }
 }
 
 static void index_claims(struct finder *finder)
@@ -50,10 +75,7 @@ static void index_claims(struct finder *finder)
         struct place *place =
             place_of(finder, demand->path, exact ? strlen(demand->path) : prefix_length(demand->path));
         place->changed |= claim->changed;
-        if (exact)
-            ARENA_PUSH(arena, &place->exact, i);
-        else
-            ARENA_PUSH(arena, &place->prefix, i);
+        add_to_bundle(finder, exact ? &place->exact : &place->prefix, i);
     }
 }
 
@@ -68,35 +90,52 @@ static bool is_sendable(const struct finder *finder, const char *path)
     return plain && (!strpbrk(path, ".%") || text_equal(url_path_normalise(finder->search->arena, path), path));
 }
 
-static void add_claims(const struct finder *finder, struct path_class *class, const uint32_t *places, size_t count,
-                       bool *changed)
+/*
+ * Adds a bundle, unless narrower ones take the path before all of it in each lane; `sure` has their tiers. This keeps
+ * the headers that are matched on "/" from being tried on every other path.
+ */
+static void add_bundle(const struct finder *finder, struct path_class *class, const struct bundle *bundle,
+                       uint64_t sure[LANES], bool *changed)
 {
-    for (size_t i = 0; i < count; i++) {
-        *changed |= finder->search->claims->items[places[i]].changed;
-        ARENA_PUSH(finder->search->arena, &class->claims, places[i]);
+    bool beaten = finder->tiered && !strstr(class->example, "//");
+    for (size_t lane = 0; lane < LANES; lane++) {
+        beaten &= !bundle->top[lane] || sure[lane] > bundle->top[lane];
+        sure[lane] = bundle->sure[lane] > sure[lane] ? bundle->sure[lane] : sure[lane];
     }
+    if (beaten || !bundle->claims.count)
+        return;
+    *changed |= bundle->changed;
+    ARENA_PUSH(finder->search->arena, &class->claims, &bundle->claims);
 }
 
 /* `witness` is NULL where there are no expressions. */
 static void add_class(struct finder *finder, const char *path, const struct witness *witness)
 {
+    struct arena *arena = finder->search->arena;
     struct path_class class = {.example = path};
+    uint64_t sure[LANES] = {0};
     bool changed = finder->search->all;
     void **known = is_sendable(finder, path) ? map_slot(&finder->examples, path) : NULL;
     if (!known || *known)
         return;
     *known = finder;
-    for (size_t end = 0, length = strlen(path); end <= length; end++) {
+    for (size_t length = strlen(path), end = length + 1; end--;) {
         const struct place *place = end == length || path[end] == '/' ? map_find(&finder->by_path, path, end) : NULL;
-        if (place)
-            add_claims(finder, &class, place->prefix.items, place->prefix.count, &changed);
         if (place && end == length)
-            add_claims(finder, &class, place->exact.items, place->exact.count, &changed);
+            add_bundle(finder, &class, &place->exact, sure, &changed);
+        if (place)
+            add_bundle(finder, &class, &place->prefix, sure, &changed);
     }
-    for (size_t i = 0; witness && i < witness->member_count && witness->members[i] < finder->expressions.count; i++)
-        add_claims(finder, &class, &finder->expressions.items[witness->members[i]], 1, &changed);
+    claim_list *matching = witness ? ARENA_NEW(arena, claim_list, 1) : NULL;
+    for (size_t i = 0; witness && i < witness->member_count && witness->members[i] < finder->expressions.count; i++) {
+        uint32_t number = finder->expressions.items[witness->members[i]];
+        changed |= finder->search->claims->items[number].changed;
+        ARENA_PUSH(arena, matching, number);
+    }
+    if (matching)
+        ARENA_PUSH(arena, &class.claims, matching);
     if (changed)
-        ARENA_PUSH(finder->search->arena, finder->classes, class);
+        ARENA_PUSH(arena, finder->classes, class);
 }
 
 /* The plain examples at and below a place. Returns how many. */
@@ -104,7 +143,7 @@ static size_t examples_of(const struct finder *finder, const struct place *place
 {
     struct arena *arena = finder->search->arena;
     examples[0] = *place->path ? place->path : "/";
-    if (*place->path && !place->prefix.count)
+    if (*place->path && !place->prefix.claims.count)
         return 1;
     for (size_t number = 0;; number++) {
         const char *word = fresh_word(arena, number);
@@ -187,7 +226,7 @@ static int place_order(const void *left, const void *right)
 
 const char *path_classes_find(const struct path_search *search, path_class_vector *classes)
 {
-    struct finder finder = {search, .classes = classes};
+    struct finder finder = {search, .tiered = search->tiered, .classes = classes};
     index_claims(&finder);
     VECTOR_SORT(&finder.places, place_order);
     const char *gap = finder.expressions.count ? add_by_partition(&finder) : NULL;

@@ -7,14 +7,18 @@
 /* A demand of either version. */
 struct claim {
     const struct demand *demand;
-    bool changed; /* the other version has not the same */
+    const struct demand *sides[2]; /* it, in each version that has it */
+    bool changed;                  /* the other version has not the same */
 };
 
 typedef VECTOR(struct claim) claim_vector;
 
+/* Places in a claim_vector. */
+typedef VECTOR(uint32_t) claim_list;
+
 struct path_class {
     const char *example;
-    VECTOR(uint32_t) claims; /* the places of all that may take it */
+    VECTOR(const claim_list *) claims; /* all that may take it */
 };
 
 typedef VECTOR(struct path_class) path_class_vector;
@@ -25,6 +29,7 @@ struct path_search {
     const claim_vector *claims;
     bool all;    /* the classes that no changed claim takes are wanted too */
     bool merged; /* no path has two slashes in a row */
+    bool tiered; /* the tiers of the demands hold */
 };
 
 /*

@@ -151,13 +151,15 @@ static bool gather_claims(struct search *search, bool all)
     search->claims.count = 0;
     for (size_t side = 0; side < SIDES; side++)
         for (size_t i = 0; i < search->prospects[side].demands.count; i++)
-            *map_place(&sides[side], &search->prospects[side].demands.items[i].digest, sizeof(struct digest)) = search;
+            *map_place(&sides[side], &search->prospects[side].demands.items[i].digest, sizeof(struct digest)) =
+                &search->prospects[side].demands.items[i];
     for (size_t side = 0; side < SIDES; side++) {
         for (size_t i = 0; i < search->prospects[side].demands.count; i++) {
             const struct demand *demand = &search->prospects[side].demands.items[i];
-            bool shared = map_find(&sides[!side], &demand->digest, sizeof demand->digest);
+            const struct demand *shared = map_find(&sides[!side], &demand->digest, sizeof demand->digest);
             if (!shared || side == SIDE_OLD)
-                VECTOR_PUSH(&search->claims, (struct claim){demand, all || !shared});
+                VECTOR_PUSH(&search->claims,
+                            (struct claim){demand, {side ? NULL : demand, side ? demand : shared}, all || !shared});
             changed |= !shared;
         }
     }
@@ -175,6 +177,7 @@ static void search_paths(struct search *search, struct request request, bool all
     struct path_search paths = {&expressions, &search->of_door, &search->claims, all, loose || !keeps};
     path_class_vector classes = {0};
     search->doubles = all && merges && keeps && !loose;
+    paths.tiered = !search->doubles && !old->unranked && !new->unranked;
     const char *gap = path_classes_find(&paths, &classes);
     struct condition_search *conditions = conditions_start(&paths, old->unranked || new->unranked);
     for (size_t i = 0; i < classes.count; i++)

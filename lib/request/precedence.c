@@ -110,6 +110,15 @@ int candidate_compare(const struct candidate *a, const struct candidate *b)
     return compare(listener_conduct(a->attachment->listener), a, b, &unused);
 }
 
+uint64_t candidate_tier(const struct candidate *candidate)
+{
+    const struct match *match = candidate->match;
+    if (departs(listener_conduct(candidate->attachment->listener), PRIORITY_IS_SUM))
+        return priority_sum(candidate);
+    return (uint64_t)hostname_specificity(candidate->attachment->written->name) << 33 |
+           (uint64_t)(match->type == PATH_EXACT) << 32 | (prefix_length(match->path) + 1);
+}
+
 static const char *describe(struct arena *arena, const struct conduct *conduct, enum criterion decisive,
                             const struct candidate *winner, const struct candidate *loser)
 {

@@ -33,12 +33,18 @@ struct demand {
     bool call;            /* its expression counts only for a path of two segments, as in gRPC */
     bool rewrites;        /* its answer has a path other than the request's */
     struct digest digest; /* of all that decides its rank and its answer */
+
+    /* A sure demand takes every request on its path before those of its lane that have a lower tier. */
+    bool sure;
+    uint32_t lane; /* from 0 within a prospect */
+    uint64_t tier; /* 0 if it is not known */
 };
 
 /* All that the answers for one name at one door depend on. */
 struct prospect {
     VECTOR(struct demand) demands;
-    struct digester frame;              /* gets what counts beside the demands */
+    struct digester frame; /* gets what counts beside the demands */
+    uint32_t lanes;
     bool http;                          /* some listener looks at paths */
     bool merges_slashes, keeps_slashes; /* some does; some does not */
     bool unranked;                      /* a demand that loses can still change which other wins */
