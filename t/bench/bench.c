@@ -34,6 +34,8 @@ static const struct {
 } inputs[] = {
     {"routes.yaml", write_routes, 100000},
     {"routes-tenth.yaml", write_routes, 10000},
+    {"one-edited", write_routes_one_edited, 100000},
+    TWO_SIZES("all-edited", write_routes_all_edited, 100000),
     {"small.yaml", write_routes, 20},
     {"release.yaml", write_release, 12500},
     {"list.yaml", write_yaml_list, 50000},
@@ -46,6 +48,7 @@ static const struct {
     TWO_SIZES("certificate", write_certificate, 20000),
     TWO_SIZES("shared", write_shared_certificate, 10000),
     TWO_SIZES("headers", write_header_matches, 10000),
+    TWO_SIZES("other-headers", write_other_header_matches, 10000),
     TWO_SIZES("header-queries", write_header_queries, 10000),
     TWO_SIZES("parameters", write_parameter_matches, 10000),
     TWO_SIZES("parameter-queries", write_parameter_queries, 10000),
@@ -69,11 +72,16 @@ static const struct {
 #define PLAN "../bin/gwhost-plan "
 #define LINT "../bin/gwhost-lint "
 #define SNI "../bin/gwhost-sni "
+#define DIFF "../bin/gwhost-diff --fail-on never "
 #define ONE_QUERY SNI "https://app-0.team-0.edge-0.example.com/api -f "
 #define ONE_SITE SNI "https://site-0.example.org/ -f "
 #define TENFOLD(title, tool, input)                                 \
     {                                                               \
         title " x 10", tool input, tool input "-tenth", GROWTH_MOST \
+    }
+#define TENFOLD_PAIR(title, old, old_tenth, new)                                      \
+    {                                                                                 \
+        title " x 10", DIFF old " " new, DIFF old_tenth " " new "-tenth", GROWTH_MOST \
     }
 #define QUERIES_TENFOLD(title, queries, input)                                                                      \
     {                                                                                                               \
@@ -127,6 +135,9 @@ static const struct comparison {
     QUERIES_TENFOLD("sni, Gateways", "site-queries", "gateways"),
     TENFOLD("lint, merged Gateways", LINT, "merged"),
     TENFOLD("lint, ReferenceGrants", LINT, "grants"),
+    {"diff, one Route edited : sni", DIFF "routes.yaml one-edited", ONE_QUERY "routes.yaml", 2.5},
+    TENFOLD_PAIR("diff, all Routes edited", "routes.yaml", "routes-tenth.yaml", "all-edited"),
+    TENFOLD_PAIR("diff, header matches", "headers", "headers-tenth", "other-headers"),
 };
 
 static _Noreturn void fail(const char *what)

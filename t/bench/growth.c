@@ -147,6 +147,11 @@ void write_header_matches(FILE *file, size_t count)
     write_previews(file, count, "headers: [{name: x-stage, value: preview}, {name: x-preview, value: pr-", "}]");
 }
 
+void write_other_header_matches(FILE *file, size_t count)
+{
+    write_previews(file, count, "headers: [{name: x-stage, value: preview}, {name: x-preview, value: mr-", "}]");
+}
+
 void write_header_queries(FILE *file, size_t count)
 {
     write_preview_queries(file, count, "/cart header=x-stage:preview header=x-preview:pr-");

@@ -15,6 +15,7 @@ input_writer write_certificate, write_shared_certificate;
 
 /* Preview environments on one hostname, and a query for each: by header, parameter, cookie or path expression. */
 input_writer write_header_matches, write_parameter_matches, write_cookie_matches, write_path_expressions;
+input_writer write_other_header_matches; /* each with another value */
 input_writer write_header_queries, write_parameter_queries, write_cookie_queries, write_path_queries;
 
 /* Gateways with a plain listener for all names, a Certificate and a Route; and the same merged into one proxy. */

@@ -37,7 +37,7 @@ static void gateway_yaml(struct buffer *text, size_t number)
                       team, team, number, number, team);
 }
 
-static void route_yaml(struct buffer *text, size_t number, struct place place)
+static void route_to_port(struct buffer *text, size_t number, struct place place, unsigned port)
 {
     buffer_format(text,
                   "apiVersion: " API "\nkind: HTTPRoute\nmetadata:\n  name: app-%zu\n  namespace: team-%zu\n  labels:\n"
@@ -46,8 +46,13 @@ static void route_yaml(struct buffer *text, size_t number, struct place place)
                   "  rules:\n  - matches:\n    - path:\n        type: PathPrefix\n        value: /api\n"
                   "    backendRefs:\n    - name: app-%zu-api\n      port: 8080\n  - matches:\n    - path:\n"
                   "        type: PathPrefix\n        value: /\n    backendRefs:\n    - name: app-%zu-web\n"
-                  "      port: 8080\n      weight: 100\n",
-                  number, place.team, number, place.gateway, number, place.team, place.gateway, number, number);
+                  "      port: %u\n      weight: 100\n",
+                  number, place.team, number, place.gateway, number, place.team, place.gateway, number, number, port);
+}
+
+static void route_yaml(struct buffer *text, size_t number, struct place place)
+{
+    route_to_port(text, number, place, 8080);
 }
 
 static void gateway_json(struct buffer *text, size_t number)
@@ -220,6 +225,30 @@ static void write_objects(FILE *file, size_t routes, enum layout layout)
 void write_routes(FILE *file, size_t count)
 {
     write_objects(file, count, STREAM);
+}
+
+/* One Route in `step` has another backend. */
+static void write_edited(FILE *file, size_t count, size_t step)
+{
+    struct buffer text = {0};
+    for (size_t i = 0, gateways = gateways_for(count); i < gateways + count; i++, text.length = 0) {
+        if (i < gateways)
+            gateway_yaml(&text, i);
+        else
+            route_to_port(&text, i - gateways, place_of(i - gateways, count), (i + count / 2) % step ? 8080 : 9090);
+        fprintf(file, "---\n%s", buffer_text(&text));
+    }
+    buffer_free(&text);
+}
+
+void write_routes_one_edited(FILE *file, size_t count)
+{
+    write_edited(file, count, count);
+}
+
+void write_routes_all_edited(FILE *file, size_t count)
+{
+    write_edited(file, count, 1);
 }
 
 void write_release(FILE *file, size_t count)

@@ -11,6 +11,9 @@ typedef void input_writer(FILE *file, size_t count);
 /* Routes of about 600 bytes over up to 100 Gateways of 32 listeners. */
 input_writer write_routes;
 
+/* The same after a change to one Route, and to all. */
+input_writer write_routes_one_edited, write_routes_all_edited;
+
 /* Those Routes as kubectl lists them: with defaults, status and the last-applied annotation. */
 input_writer write_yaml_list, write_json_list;
 
