@@ -14,13 +14,14 @@ CFLAGS ?= -O2 -g
 CXXFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 
-TOOLS = intersect sni plan lint render name dnslink
+TOOLS = intersect sni plan lint diff render name dnslink
 
 # The pkg-config modules that each tool links.
 MODULES_intersect = yaml-0.1 jansson libidn2
 MODULES_sni = $(MODULES_intersect) libcrypto libpcre2-8
 MODULES_plan = $(MODULES_intersect) libcrypto libpsl ldns
 MODULES_lint = $(MODULES_sni) libpsl
+MODULES_diff = $(MODULES_lint)
 MODULES_render = $(MODULES_intersect)
 MODULES_name = jansson libidn2
 MODULES_dnslink = $(MODULES_intersect) ldns

@@ -12,7 +12,6 @@ struct settings {
     bool no_isolation, explain, pair, list_controllers;
 };
 
-static const char *const sni_modes[] = {"rfc2818", "suffix", NULL};
 static const char *const methods[] = {"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", NULL};
 
 #define FIELD(name) offsetof(struct settings, name)

@@ -26,7 +26,7 @@ in_fish() {
 in_zsh() { HOME=$scratch zsh -f "$root/t/complete.zsh" "$root/completions/zsh" "$1"; }
 
 options() { grep -oE '(^|[ ,])--?[A-Za-z][-a-z0-9]*' | tr -d ' ,' | sort -u; }
-for tool in gwhost-{intersect,sni,plan,lint,render,name,dnslink}; do
+for tool in gwhost-{intersect,sni,plan,lint,diff,render,name,dnslink}; do
     run "$tool" --help
     helped=$(out | grep -E '^ {2}(-.,| {3}) --' | cut -c 1-29 | options)
     same "$tool: --help is short and narrow, and ends with examples" "$(out | awk 'length > 80 || NR > 60' | wc -l) $(out | grep -c '^Examples:')" '0 1'

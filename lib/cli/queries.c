@@ -4,6 +4,8 @@
 #include "base/text.h"
 #include "request/query_file.h"
 
+const char *const sni_modes[] = {"rfc2818", "suffix", NULL};
+
 static bool gather_extras(struct session *session, const struct query_options *options, struct request_extras *extras)
 {
     header_vector headers = {0};

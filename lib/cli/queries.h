@@ -11,6 +11,9 @@ struct query_options {
     bool no_sni;
 };
 
+/* By enum sni_mode; ends with NULL. */
+extern const char *const sni_modes[];
+
 /* Adds the operands, then the lines of the files. False, after saying why, if there is none or one is malformed. */
 bool queries_gather(struct session *session, const struct query_options *options, query_vector *queries);
 

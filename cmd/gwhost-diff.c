@@ -1,0 +1,63 @@
+/* gwhost-diff: which requests a change moves, loses or exposes. */
+#include "cli/sides.h"
+
+static const struct tool tool = {
+    .name = "gwhost-diff",
+    .usage = "[OPTION]... OLD NEW\n[OPTION]... --base REV [PATH]...",
+    .summary = "Say which requests a change loses, gains, moves or changes.",
+    .exit_status = "0 if nothing changes; 1 if something does or may",
+    .examples = "gwhost-diff --base origin/main -o markdown > comment.md\n"
+                "gwhost-diff --fail-on lost,undecided live.yaml deploy/",
+    .operands_are_paths = true,
+};
+
+static void print(struct session *session, const struct diffing *diffing, const struct diff *diff)
+{
+    struct arena scratch = {0};
+    size_t format = session_format(session, diffing->format);
+    bool explain = diffing->explain && format != FORMAT_JSON;
+    (explain ? diff_write_explanation : diff_formats[format].write)(&session->out, diff, &scratch);
+    if ((explain || format == FORMAT_TABLE) && !diff->changes.count && !diff->plans.count && !diff->accepted)
+        session_say(session, LEVEL_NOTE, "no request changes");
+    arena_free(&scratch);
+}
+
+static int compare(struct session *session, struct diffing *diffing, struct sides *sides)
+{
+    struct diff diff;
+    diff_build(&diff, sides->prepared, &session->arena);
+    if (diffing->accept_files.count) {
+        diff_accept(&diff, &diffing->acceptances);
+        acceptances_report(&diffing->acceptances, &session->arena, &session->diagnostics);
+    }
+    if (!session->quiet)
+        print(session, diffing, &diff);
+    fflush(stdout);
+    session_report(session, false);
+    int status = diffing_fails(diffing, &diff) ? EXIT_NO : EXIT_YES;
+    diff_free(&diff);
+    return status;
+}
+
+static int run(struct session *session, struct diffing *diffing)
+{
+    struct sides sides = {0};
+    bool ready = diffing_prepare(diffing, session) && sides_open(&sides, diffing, session);
+    int status = ready ? compare(session, diffing, &sides) : EXIT_TROUBLE;
+    sides_free(&sides);
+    return status;
+}
+
+int main(int count, char **arguments)
+{
+    (void)count;
+    struct diffing diffing = {.format = FORMAT_DEFAULT};
+    struct session session = {.tool = &tool};
+    session_options(&session, diffing_options, &diffing);
+    session_options(&session, manifest_options, &diffing.manifests);
+    session_options(&session, gateway_options, &diffing.manifests);
+    int status = session_start(&session, arguments) ? run(&session, &diffing) : session.status;
+    manifests_free(&diffing.manifests);
+    map_free(&diffing.acceptances.by_code);
+    return session_finish(&session, status);
+}
