@@ -7,6 +7,15 @@ fresh() {
     mkdir .git
 }
 
+# The same for a real repository of git, in which `commit` records all files.
+fresh_git() {
+    fresh
+    export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1
+    git init -q
+}
+
+commit() { git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm change --allow-empty; }
+
 # put FILE LINE...
 put() {
     mkdir -p "$(dirname "$1")"

@@ -61,6 +61,11 @@ same 'one workflow command a line' "$(out | grep -vc '^::[a-z]* file=dir%2C\\t%0
 run gwhost-lint --color always "$file"
 lacks 'colour is only our own' $'\e[31m'
 
+for format in table json markdown github queries accept; do harmless gwhost-diff -o $format /dev/null "$file"; done
+harmless gwhost-diff --explain "$file" /dev/null
+harmless gwhost-diff -o tsv "$file" /dev/null
+columns 6
+
 printf '%s\n' '_dnslink.a.test. TXT "dnslink=/ipfs/a\027b"' >text.zone
 for format in table tsv json; do
     harmless gwhost-name -o $format "$text"
