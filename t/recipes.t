@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The shell recipes in the docs run as printed, with stand-ins for kubectl, helm and git, and fail when those do.
+# The shell recipes in the docs run as printed, with stand-ins for kubectl, helm, gh and curl, and fail when those do.
 # shellcheck source=t/tap.sh
 . "$(dirname "$0")/tap.sh"
 # shellcheck source=t/repository.sh
@@ -86,16 +86,43 @@ prints 'are all in the plan, whatever their names' 192.0.2.1 192.0.2.2 192.0.2.3
 BROKEN=us-east recipe recipes.md get-contexts
 is 'and there is no plan without one' 1 ''
 
-fresh
+# job TEXT: runs the script of the CI job that has the text.
+job() {
+    run bash -c "$(awk -v text="$1" '/^```/ { if (index(script, text)) printf "%s", script; script = ""; literal = 0 }
+        literal { script = script $0 "\n" } /[-:] \|$/ { literal = 1 }' "$root/doc/recipes.md")"
+}
+
+# Each stand-in lists the comments in $LISTED, and otherwise prints its arguments and the file that it would send.
+for program in gh curl; do
+    cat >"$scratch/bin/$program" <<'END'
+#!/bin/bash
+[[ $* == *body*@* ]] || exec jq -r "$([[ $* == *--jq* ]] && echo "${*: -1}" || echo .)" <<<"${LISTED:-[]}"
+echo "$*"
+for word; do [[ $word != body*@* ]] || cat "${word#*@}"; done
+END
+    chmod +x "$scratch/bin/$program"
+done
+fresh_git
 put all.yaml "$(<"$scratch/cluster1.yaml")"
-tar -cf "$scratch/main.tar" all.yaml
-put "$scratch/bin/git" '#!/bin/sh' "cat '$scratch/main.tar'"
-chmod +x "$scratch/bin/git"
+commit
 route shop/new "$to_edge" new.example.com >>all.yaml
-recipe recipes.md 'git archive'
-is 'what a change adds' 1 0a1 '> new.example.com'
-echo '- [' >>all.yaml
-recipe recipes.md 'git archive'
-lacks 'a broken tree does not seem to remove every name' '< shop.example.com'
+commit
+export COMMENTS=comments FORK=false GITHUB_STEP_SUMMARY=$scratch/summary CI_MERGE_REQUEST_DIFF_BASE_SHA=HEAD^ CI_MERGE_REQUEST_IID=7
+for text in GITHUB_STEP_SUMMARY PRIVATE-TOKEN; do
+    job $text
+    prints 'a new comment' '1 gained' new.example.com
+    same 'is posted, and a gain does not fail the job' "$status $(out | grep -cE 'PATCH|PUT')" '0 0'
+    LISTED='[{"id": 4, "url": "at/4", "body": "fine", "user": {"type": "Bot"}},
+        {"id": 5, "url": "at/5", "body": "### gwhost-diff: old", "user": {"type": "Bot"}}]' job $text
+    same 'an earlier one is replaced' "$(out | grep -cE 'PATCH at/5|PUT.*7/notes/5')" 1
+    : >all.yaml
+    job $text
+    same 'a loss is posted, and fails the job' "$status $(out | grep -c '^#### Lost')" '1 1'
+    git checkout -q all.yaml
+    echo '- [' >>all.yaml
+    job $text
+    same 'trouble leaves no stale report' "$status $(out | grep -c 'gwhost-diff: failed')" '2 1'
+    git checkout -q all.yaml
+done
 
 done_testing
