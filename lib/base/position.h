@@ -20,7 +20,7 @@ struct origin {
     const struct atlas *atlas; /* for an object of a repository; else NULL */
     const struct variable_use *uses;
     const char *rendered;  /* the object as YAML, if that was asked for */
-    const char *canonical; /* of an object that is left out or has a variable, if that was asked for */
+    const char *canonical; /* of an object that is left out, inferred or has a variable, if that was asked for */
     uint32_t first_line;   /* of `text` */
     uint16_t cluster;      /* 0 in every cluster, else the number of a named one, from 1 */
     bool context;          /* to resolve against, not to report on */

@@ -21,11 +21,39 @@ enum companion companion_of(const char *kind, const char *api_version, bool targ
     return targets ? COMPANION_POLICY : COMPANION_NONE;
 }
 
-enum companion companion_in_text(const char *kind, const char *api_version, const char *text, size_t length)
+static bool may_sketch(const char *kind, const char *text, size_t length)
+{
+    return !text_equal(kind, "CustomResourceDefinition") &&
+           (bytes_find(text, length, "parentRef") || bytes_find(text, length, "gatewayRef") ||
+            bytes_find(text, length, "hostnames"));
+}
+
+enum companion companion_in_text(const char *kind, const char *api_version, const char *text, size_t length,
+                                 unsigned interests)
 {
     enum companion companion = companion_of(kind, api_version, true);
     if (companion == COMPANION_WORKLOAD && bytes_find(text, length, PUBLISHER_SIGN))
         return companion;
     const char *sign = companion == COMPANION_POLICY ? "targetRef" : companion == COMPANION_WORKLOAD ? "raefik" : NULL;
-    return !sign || bytes_find(text, length, sign) ? companion : COMPANION_NONE;
+    if (!sign || bytes_find(text, length, sign))
+        return companion;
+    return companion == COMPANION_POLICY && interests & INTEREST_SKETCHES && may_sketch(kind, text, length)
+               ? COMPANION_SKETCH
+               : COMPANION_NONE;
+}
+
+bool companion_wanted(enum companion companion, unsigned interests)
+{
+    switch (companion) {
+    case COMPANION_NONE:
+        return false;
+    case COMPANION_WORKLOAD:
+    case COMPANION_ENVOY_PROXY:
+    case COMPANION_SECRET_SOURCE:
+        return true;
+    case COMPANION_SKETCH:
+        return interests & INTEREST_SKETCHES;
+    default:
+        return interests & INTEREST_BACKENDS;
+    }
 }

@@ -21,20 +21,22 @@ enum companion {
     COMPANION_ENVOY_PROXY,
     COMPANION_PUBLISHER,     /* a workload or chart that turns out to be external-dns for every Gateway */
     COMPANION_SECRET_SOURCE, /* an ExternalSecret or a SealedSecret */
+    COMPANION_SKETCH,        /* any kind from which an operator or a chart may make Routes or listeners */
+};
+
+/* What a tool wants beyond what all do. */
+enum interest {
+    INTEREST_BACKENDS = 1 << 0, /* Services and policies, to follow a request to its backend */
+    INTEREST_SKETCHES = 1 << 1,
 };
 
 /* Both may be NULL. `targets` says whether it has a targetRef. */
 enum companion companion_of(const char *kind, const char *api_version, bool targets);
 
 /* The same for a document that is not parsed, if it is worth parsing. */
-enum companion companion_in_text(const char *kind, const char *api_version, const char *text, size_t length);
+enum companion companion_in_text(const char *kind, const char *api_version, const char *text, size_t length,
+                                 unsigned interests);
 
-/* Services and policies matter only to the tools that follow a request to its backend. */
-static inline bool companion_wanted(enum companion companion, bool backends)
-{
-    return backends ? companion != COMPANION_NONE
-                    : companion == COMPANION_WORKLOAD || companion == COMPANION_ENVOY_PROXY ||
-                          companion == COMPANION_SECRET_SOURCE;
-}
+bool companion_wanted(enum companion companion, unsigned interests);
 
 #endif

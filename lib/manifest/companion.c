@@ -6,6 +6,7 @@
 #include "manifest/proxy.h"
 #include "manifest/publisher.h"
 #include "manifest/service.h"
+#include "manifest/sketch.h"
 #include "yaml/edit.h"
 
 #include <stdlib.h>
@@ -47,13 +48,16 @@ void companion_decode(const struct decode_context *context, const struct parsed 
         [COMPANION_SERVICE] = service_decode,         [COMPANION_CHART] = chart_decode,
         [COMPANION_POLICY] = policy_decode,           [COMPANION_WORKLOAD] = traefik_workload_decode,
         [COMPANION_ENVOY_PROXY] = envoy_proxy_decode, [COMPANION_SECRET_SOURCE] = secret_source_decode,
+        [COMPANION_SKETCH] = sketch_decode,
     };
     const struct read_options *options = context->options;
     struct node root = *parsed->node;
     enum companion companion =
         companion_of(kind, api_version, node_at(&root, "spec.targetRefs") || node_at(&root, "spec.targetRef"));
+    if (!companion && options->compare && kind && api_version && !text_equal(kind, "CustomResourceDefinition"))
+        companion = COMPANION_SKETCH;
     bool release = companion == COMPANION_CHART && context->origin->atlas;
-    if (!release && !companion_wanted(companion, options->rules))
+    if (!release && !companion_wanted(companion, read_interests(options)))
         return;
     diagnostic_vector unsaid = {0};
     struct decoder decoder = {options,
@@ -67,10 +71,12 @@ void companion_decode(const struct decode_context *context, const struct parsed 
     if (companion == COMPANION_SERVICE &&
         (parsed->unrendered.line || repeats_lose_value(parsed->repeats, parsed->repeat_count)))
         companion_add_unreadable(context, root.mark);
-    else if (companion_wanted(companion, options->rules))
+    else if (companion_wanted(companion, read_interests(options)))
         add(context, decoder, decoders[companion]);
     if (release)
         add(context, decoder, traefik_chart_decode);
+    if (companion == COMPANION_CHART && options->compare)
+        add(context, decoder, sketch_decode);
     if (companion == COMPANION_WORKLOAD || companion == COMPANION_CHART)
         add(context, decoder, publisher_decode);
     free(unsaid.items);

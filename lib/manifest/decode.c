@@ -195,6 +195,7 @@ static void keep_canonical(struct decoder *decoder)
     const struct object *object = &decoder->object;
     struct origin *origin = arena_duplicate(decoder->arena, object->origin, sizeof *origin);
     struct buffer text = {0};
+    buffer_add(&text, origin->canonical ? origin->canonical : "");
     node_add_canonical(&text,
                        node_at(decoder->root, object->kind == KIND_NAMESPACE                       ? "metadata.labels"
                                               : kind_has_listeners(object->kind) && !object->fault ? "spec.listeners"

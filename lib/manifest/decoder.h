@@ -24,6 +24,11 @@ struct read_options {
     bool parse_all; /* take no shortcut: pass over no document, cut no List, reuse no parser; for tests */
 };
 
+static inline unsigned read_interests(const struct read_options *options)
+{
+    return (options->rules ? INTEREST_BACKENDS : 0U) | (options->compare ? INTEREST_SKETCHES : 0U);
+}
+
 /* Namespaces and the names of parents recur in most objects, so a text seen lately is not copied again. */
 struct recent_texts {
     const char *slots[256];

@@ -1,6 +1,7 @@
 #include "manifest/deployed.h"
 
 #include "base/text.h"
+#include "yaml/canonical.h"
 
 enum { LEFT_ASIDE = -1 };
 
@@ -113,6 +114,11 @@ static void decode_resource(struct decode_context context, const struct resource
     origin.inferred = resource->inferred;
     origin.kustomized = resource->kustomized;
     origin.doubted = resource->doubted;
+    if (resource->basis && context.options->compare) {
+        struct buffer text = {0};
+        node_add_canonical(&text, resource->basis);
+        origin.canonical = buffer_finish(&text, context.arena);
+    }
     context.origin = arena_duplicate(context.arena, &origin, sizeof origin);
     decode_object(&context, &parsed, *resource->kind ? resource->kind : NULL,
                   *resource->api_version ? resource->api_version : NULL);

@@ -29,8 +29,9 @@ static bool may_matter(const struct read_options *options, const struct document
     const char *kind = document->survey.kind;
     return document->rest || options->parse_all || !survey_is_conclusive(&document->survey) ||
            oversight_possible(document) ||
-           companion_wanted(companion_in_text(kind, document->survey.api_version, document->text, document->length),
-                            options->rules) ||
+           companion_wanted(companion_in_text(kind, document->survey.api_version, document->text, document->length,
+                                              read_interests(options)),
+                            read_interests(options)) ||
            (!options->raw && (text_equal(kind, "HelmRelease") || text_equal(kind, "Application")) &&
             bytes_find(document->text, document->length, "parentRefs"));
 }
@@ -127,9 +128,14 @@ static size_t read_repositories(const struct loader *loader, const struct input 
     for (size_t i = 0; !options->raw && i < count; i++) {
         if (of_input[i] || !is_directory(&inputs[i]))
             continue;
-        struct repository_request request = {
-            paths,   0, options->jobs, options->keep_text, inputs[i].context, options->rules, options->variables,
-            promised};
+        struct repository_request request = {paths,
+                                             0,
+                                             options->jobs,
+                                             options->keep_text,
+                                             inputs[i].context,
+                                             read_interests(options),
+                                             options->variables,
+                                             promised};
         struct deployed *deployed = &all[found++];
         for (size_t j = i; j < count; j++) {
             if (inputs[j].cluster == inputs[i].cluster && inputs[j].context == inputs[i].context &&

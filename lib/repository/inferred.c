@@ -104,10 +104,11 @@ static void infer(struct search *search, const struct node *mapping, const struc
                             node_get(object, "metadata"), *mapping)
             : release_route(evaluation, &release, kind_name(kind), name, mark, mapping, spec);
     route.inferred = true;
+    route.basis = arena_duplicate(arena, mapping, sizeof *mapping);
     ARENA_PUSH(arena, search->routes, route);
 }
 
-static bool names_parent(const struct node *mapping)
+bool values_name_parent(const struct node *mapping)
 {
     const struct node *parents = node_get(mapping, "parentRefs");
     for (size_t i = 0; i < node_length(parents); i++)
@@ -129,7 +130,7 @@ static void search_in(struct search *search, const struct node *node, const stru
         (trail && node_is(trail->key, "gatewayHTTPRoute")) ||
         (search->evaluation && !evaluation_spend(search->evaluation, sizeof *node, node->mark)))
         return;
-    if (names_parent(node)) {
+    if (values_name_parent(node)) {
         search->count++;
         if (search->evaluation)
             infer(search, node, trail);

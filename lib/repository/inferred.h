@@ -11,4 +11,7 @@ void inferred_routes(struct evaluation *evaluation, const struct release *releas
 /* How many the values of a HelmRelease or an Application suggest; 0 for other objects. */
 size_t inferred_count(const struct node *object);
 
+/* Whether a Route is inferred from this mapping of values. */
+bool values_name_parent(const struct node *mapping);
+
 #endif

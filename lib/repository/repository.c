@@ -187,7 +187,7 @@ bool repository_read(struct repository *repository, const struct repository_requ
         .file = request->paths[0], .atlas = atlas, .context = request->context, .discovered = true, .open = true};
     struct evaluation evaluation = {&own,
                                     {&own},
-                                    {&own, request->jobs, request->keep_text, request->backends},
+                                    {&own, request->jobs, request->keep_text, request->interests},
                                     arena_duplicate(&own, &origin, sizeof origin),
                                     request->given,
                                     request->promised,

@@ -9,7 +9,7 @@ struct repository_request {
     size_t count;
     size_t jobs;
     bool keep_text, context;
-    bool backends;                 /* as in companion_wanted */
+    unsigned interests;            /* as in companion_wanted */
     const struct variables *given; /* or NULL */
     struct map *promised;          /* gains the variables that are filled at deployment; "" if any may be */
 };

@@ -23,10 +23,11 @@ struct resource {
     const struct source_document *document; /* NULL if it is generated */
     const struct former *formerly;
     const struct variable_use *uses;
-    const char *destination; /* the cluster that Argo CD or Flux sends it to; NULL for their own */
-    bool hashed;             /* Kustomize adds a hash to its name */
-    bool implied;            /* Argo CD makes it, unless there is a manifest for it */
-    bool kustomized;         /* it comes from a file that Kustomize reads */
+    const struct node *basis; /* the values that it is inferred from, or NULL */
+    const char *destination;  /* the cluster that Argo CD or Flux sends it to; NULL for their own */
+    bool hashed;              /* Kustomize adds a hash to its name */
+    bool implied;             /* Argo CD makes it, unless there is a manifest for it */
+    bool kustomized;          /* it comes from a file that Kustomize reads */
     bool from_chart, inferred;
     bool doubted; /* something that was not evaluated may change it */
 };

@@ -57,7 +57,8 @@ static bool may_hold_secrets(const char *text, size_t length)
     return false;
 }
 
-static void survey(struct arena *arena, const struct document *text, struct source_document *document)
+static void survey(struct arena *arena, const struct document *text, unsigned interests,
+                   struct source_document *document)
 {
     const struct survey *found = &text->survey;
     struct diagnostic seam;
@@ -73,7 +74,7 @@ static void survey(struct arena *arena, const struct document *text, struct sour
         !found->items) {
         document->kind = arena_string(arena, found->kind);
         document->role = role_of(found->kind, found->api_version);
-        document->companion = companion_in_text(found->kind, found->api_version, text->text, text->length);
+        document->companion = companion_in_text(found->kind, found->api_version, text->text, text->length, interests);
         document->gateway_api = document->role == ROLE_READ && !text_starts(found->api_version, RETIRED_GROUP "/");
         document->steering = role_steers(document->role);
         return;
@@ -89,7 +90,7 @@ static bool needed(const struct sources *sources, const struct source_document *
     if (document->tried || depth != SOURCE_OBJECTS)
         return !document->tried && depth == SOURCE_WHOLE;
     return !document->kind || document->suspect || document->role != ROLE_OTHER ||
-           companion_wanted(document->companion, sources->backends) ||
+           companion_wanted(document->companion, sources->interests) ||
            (*document->kind && (map_get(&sources->wanted, document->kind) || map_get(&sources->wanted, "")));
 }
 
@@ -179,7 +180,7 @@ static void load(struct reader *reader, struct source *source, enum source_depth
     for (size_t i = 0; sound && cutter_next(&cutter, &text) && (!again || i < source->documents.count); i++) {
         if (!again) {
             ARENA_PUSH(arena, &source->documents, (struct source_document){source});
-            survey(arena, &text, &source->documents.items[i]);
+            survey(arena, &text, reader->sources->interests, &source->documents.items[i]);
         }
         bool small = !text.rest && cutter.stream.bytes_read < DOCUMENT_LARGE / 4;
         if (needed(reader->sources, &source->documents.items[i], depth))

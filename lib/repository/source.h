@@ -47,7 +47,8 @@ enum source_depth {
 struct sources {
     struct arena *arena;
     size_t jobs;
-    bool keep_text, backends;
+    bool keep_text;
+    unsigned interests;
     VECTOR(struct source *) all;
     struct map wanted; /* further kinds to parse; "" stands for all */
     _Atomic uint64_t lines, parsed_bytes;

@@ -20,6 +20,8 @@ void companions_index(struct companions *companions, const object_vector *all, s
             ARENA_PUSH(arena, &companions->policies, object);
         else if (object->companion == COMPANION_WORKLOAD)
             ARENA_PUSH(arena, &companions->traefiks, object);
+        else if (object->companion == COMPANION_SKETCH)
+            ARENA_PUSH(arena, &companions->sketches, object);
         else if (object->companion == COMPANION_PUBLISHER)
             companions->external_dns = true;
         else

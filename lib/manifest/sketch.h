@@ -1,0 +1,16 @@
+/* The parts of another kind of object, or of a chart's values, that look like Routes or listeners yet to be made. */
+#ifndef GWHOST_MANIFEST_SKETCH_H
+#define GWHOST_MANIFEST_SKETCH_H
+
+#include "manifest/decoder.h"
+
+struct sketch {
+    struct object object;    /* its id is a phrase, and its mark that of the first part */
+    const char *canonical;   /* of all the parts; never to be shown */
+    string_vector hostnames; /* as they are written */
+};
+
+/* NULL if there is no such part. Those that Routes are inferred from do not count. */
+struct object *sketch_decode(struct decoder *decoder);
+
+#endif
