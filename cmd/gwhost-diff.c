@@ -30,6 +30,8 @@ static int compare(struct session *session, struct diffing *diffing, struct side
         diff_accept(&diff, &diffing->acceptances);
         acceptances_report(&diffing->acceptances, &session->arena, &session->diagnostics);
     }
+    for (size_t i = 0; i < diff.remarks.count; i++)
+        VECTOR_PUSH(&session->diagnostics, diff.remarks.items[i]);
     if (!session->quiet)
         print(session, diffing, &diff);
     fflush(stdout);

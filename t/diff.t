@@ -68,7 +68,14 @@ for path in far.yaml -; do
     changes "--with $path decides it" "$(route web 'name: far' a.test)" "$(route web 'name: far' b.test)" "lost:$whole gained:b.test:http PathPrefix /" --with $path
 done
 changes 'a Service that leaves the input' "$(web && service web '{port: 80}')" "$(web)" "undecided:$whole"
-changes 'an object that is left out' "$(web)" "$(web '{backendRefs: 7}')" "undecided:$whole"
+operator() { object example.com/v1 Dashboard grafana "route: {parentRefs: [{name: edge}], hostnames: [a.test], path: $1}"; }
+changes 'a Route that moves into the object of an operator' "$(web)" "$(operator /)" "undecided:$whole"
+json 'keeps its DNS record' '.records | length' 0
+changes 'an edit there' "$(operator /)" "$(operator /a)" 'undecided:a.test:null'
+changes 'but none elsewhere in it' "$(operator /)" "$(meta='labels: {a: b}' operator /)" ''
+changes 'a new Route that is refused changes no request' '' "$(route web "$at" a.example)" ''
+says 'but is worth a warning' 'HTTPRoute/default/web is refused'
+changes 'an object that is left out'  "$(web)" "$(web '{backendRefs: 7}')" "undecided:$whole"
 says 'is told with its side' 'new.yaml:' 'on the new side:'
 run gwhost-diff --fail-on lost old.yaml new.yaml
 exits 'what would be lost fails as a loss' 1
@@ -169,6 +176,20 @@ ok 'and writes nothing' test ! -e stolen
 git remote add origin "$scratch/nowhere"
 run gwhost-diff --base origin/main
 fails 'a missing revision' 'git fetch'
+
+fresh_git
+chart() { put all.yaml "$(edge)" "$(release shop/web web "$1")" && kustomization . 'resources: [all.yaml]'; }
+for values in "httpRoute: {parentRefs: [{$to_edge}], hostnames: [a.example.com], path: /PATH}" \
+    'gatewayApi: {gatewayRef: {name: edge}, hostnames: [a.example.com], path: /PATH}'; do
+    chart "$values, replicas: 1"
+    commit
+    chart "$values, replicas: 2"
+    run gwhost-diff --base HEAD
+    is "values beside ${values%%:*} change nothing" 0
+    chart "${values/PATH/other}"
+    run gwhost-diff --base HEAD -o json
+    json 'but any within it may' '.changes[] | "\(.change):\(.hostname)"' undecided:a.example.com
+done
 
 fresh_git
 cp -R "$root/doc/examples/gitops/." .

@@ -120,7 +120,8 @@ static void gather_diagnostics(struct sides *sides, struct session *session, boo
             bool both = map_get(&said[!side], identity_of(arena, &diagnostic));
             if (diagnostic.level == LEVEL_SILENT || (both && side == SIDE_OLD))
                 continue;
-            bool news = !both || strict || diagnostic.level == LEVEL_ERROR || !diagnostic.rule;
+            bool news = !both || strict || diagnostic.level == LEVEL_ERROR || !diagnostic.position.origin ||
+                        sides->readings[side].manifests.harvest.blanks.count;
             diagnostic.message =
                 arena_format(arena, "%s: %s", both ? "on both sides" : labels[side], diagnostic.message);
             if (news)
@@ -130,7 +131,7 @@ static void gather_diagnostics(struct sides *sides, struct session *session, boo
     }
     if (common)
         diagnostic_add(&session->diagnostics, arena, LEVEL_NOTE, (struct position){0},
-                       "%zu thing%s unknown or wrong on both sides alike; gwhost-lint lists %s", common,
+                       "%zu thing%s unknown, wrong or passed over on both sides alike; gwhost-lint lists %s", common,
                        common == 1 ? " is" : "s are", common == 1 ? "it" : "them");
     map_free(&said[SIDE_OLD]);
     map_free(&said[SIDE_NEW]);

@@ -29,12 +29,17 @@ struct cause subject_fate(const struct version versions[SIDES], struct arena *ar
                     new = version_standing(&versions[SIDE_NEW], arena, subject);
     struct cause cause = {subject, .position = new.present ? new.position : old.position,
                           .side = new.present ? SIDE_NEW : SIDE_OLD};
+    static const char *const verbs[FACETS] = {"is changed", "has a certificate that is changed",
+                                              "is the target of other policies",
+                                              "has another controller, or other settings of it"};
+    for (size_t facet = FACETS; facet--;)
+        cause.verb = digest_equal(old.facets[facet], new.facets[facet]) ? cause.verb : verbs[facet];
     if (old.present != new.present)
         cause.verb = new.present ? "is new" : "is removed";
-    else if (!digest_equal(old.digest, new.digest))
-        cause.verb = new.refusal && !old.refusal ? "is no longer accepted" : "is changed";
-    if (old.present && new.refusal && !old.refusal)
-        cause.detail = new.refusal;
+    else if (!old.refusal != !new.refusal)
+        cause.verb = new.refusal ? "is no longer accepted" : "is now accepted, and no longer refused for this";
+    if (old.present && new.present && !old.refusal != !new.refusal)
+        cause.detail = new.refusal ? new.refusal : old.refusal;
     return cause;
 }
 
@@ -47,12 +52,18 @@ static struct cause listener_fate(const struct version versions[SIDES], struct a
         const char *const subjects[] = {replies[side].place, replies[side].answer.parent, replies[side].listener};
         for (size_t i = 0; replies[side].listener && i < COUNT_OF(subjects); i++) {
             struct cause cause = subject_fate(versions, arena, subjects[i]);
-            if (cause.verb && !text_equal(cause.verb, "is changed"))
+            if (cause.detail || (cause.verb && list_has("is new, is removed", cause.verb)))
                 return cause;
             changed = changed.verb ? changed : cause;
         }
     }
     return changed;
+}
+
+static bool says_the_same(const struct version versions[SIDES], struct arena *arena, const char *subject)
+{
+    return digest_equal(version_standing(&versions[SIDE_OLD], arena, subject).facets[FACET_OWN],
+                        version_standing(&versions[SIDE_NEW], arena, subject).facets[FACET_OWN]);
 }
 
 /* One that has come or gone says more than one that was edited too. */
@@ -65,6 +76,8 @@ static struct cause route_fate(const struct version versions[SIDES], struct aren
         if (!route || (side == SIDE_OLD && found.subject && text_equal(found.subject, route->id)))
             continue;
         struct cause cause = subject_fate(versions, arena, route->id);
+        if (cause.detail && says_the_same(versions, arena, route->id))
+            continue;
         if (cause.verb && text_equal(cause.verb, "is changed") && side == SIDE_NEW)
             cause.position = replies[side].answer.source;
         if (!found.verb || (cause.verb && text_equal(found.verb, "is changed") && text_equal(cause.verb, "is removed")))
@@ -102,15 +115,11 @@ static struct cause attachment_fate(const struct version versions[SIDES], struct
                           : replies[SIDE_OLD].place ? replies[SIDE_OLD].place
                                                     : replies[SIDE_NEW].place;
     struct cause cause = subject_fate(versions, arena, subject);
-    if (new && !cause.detail && version_standing(&versions[SIDE_OLD], arena, new->id).refusal &&
-        !(old && text_equal(old->id, new->id))) {
+    if (new && !cause.detail)
         cause = subject_fate(versions, arena, new->id);
-        cause.verb = "now attaches";
-    } else {
-        cause.verb = cause.detail              ? "no longer attaches"
-                     : aspects & ASPECT_GUARDS ? "is the target of other policies"
-                                               : "depends on something that is changed";
-    }
+    if (!cause.detail)
+        cause.verb =
+            aspects & ASPECT_GUARDS ? "is the target of other policies" : "depends on something that is changed";
     return cause;
 }
 

@@ -139,7 +139,8 @@ struct contrast replies_contrast(struct arena *arena, const struct reply *old, c
     const char *doubt = new->doubt ? new->doubt : old->doubt;
     int rise = service_rank(new) - service_rank(old);
     if (rise)
-        return (struct contrast){rise > 0 ? CHANGE_GAINED : CHANGE_LOST, ASPECT_PLACE, doubt};
+        return (struct contrast){rise > 0 ? CHANGE_GAINED : CHANGE_LOST,
+                                 ASPECT_PLACE | (rise > 0 && new->guards ? ASPECT_GUARDS : 0U), doubt};
     if (reply_served(old)) {
         /* What is no Gateway hands over to one without a move. */
         if (old->answer.gateway && new->answer.gateway && !text_equal(old->place, new->place))
@@ -217,10 +218,10 @@ const char *reply_summary(struct arena *arena, const struct reply *reply, unsign
         add_backends(&text, answer);
     if (aspects & (ASPECT_PATH | ASPECT_HOST))
         add_sent(&text, answer, aspects);
-    if (aspects & ASPECT_FILTERS)
+    if (aspects & ASPECT_FILTERS && !(answer->route && answer->route->origin->inferred))
         add_filters(&text, reply);
     if (aspects & ASPECT_GUARDS)
-        buffer_format(&text, reply->guards ? " guarded by %s" : " unguarded%s", reply->guards ? reply->guards : "");
+        buffer_format(&text, reply->guards ? " under %s" : " unguarded%s", reply->guards ? reply->guards : "");
     if (aspects & ASPECT_CERTIFICATE)
         buffer_format(&text, " with %s",
                       !reply->terminates   ? "TLS passed through"

@@ -59,14 +59,20 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
         name = versions[side].cluster ? versions[side].cluster : name;
     }
     versions[SIDE_OLD].cluster = versions[SIDE_NEW].cluster = name = diff->clusters ? name : NULL;
-    rows_build(versions, &diff->causes, &diff->changes);
+    size_t first = diff->changes.count;
+    struct map doubted = {0}; /* nobody is to take such a name out of the DNS */
+    rows_build(versions, &diff->causes, &diff->changes, &diff->remarks);
+    for (size_t i = first; i < diff->changes.count; i++)
+        if (diff->changes.items[i].kind == CHANGE_UNDECIDED && diff->changes.items[i].hostname)
+            *map_slot(&doubted, diff->changes.items[i].hostname) = diff;
     const char *failure = plans[SIDE_NEW]->failure ? plans[SIDE_NEW]->failure : plans[SIDE_OLD]->failure;
     if (failure)
         VECTOR_PUSH(
             &diff->changes,
             change_undecided(&diff->causes, name, (struct cause){"the DNS plan", .verb = "cannot be made"}, failure));
     else
-        plans_compare(plans[SIDE_OLD], plans[SIDE_NEW], name, arena, &diff->plans);
+        plans_compare(plans[SIDE_OLD], plans[SIDE_NEW], name, &doubted, arena, &diff->plans);
+    map_free(&doubted);
 }
 
 /* Those of one kind keep their order. */
@@ -100,6 +106,7 @@ void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *
     }
     blanks_compare(&old->blanks, &new->blanks, &diff->causes, &diff->changes);
     sort_by_kind(&diff->changes);
+    diagnostics_sort(&diff->remarks);
 }
 
 static const char *fingerprint(struct arena *arena, const char *const *fields, size_t count)
@@ -157,5 +164,6 @@ void diff_free(struct diff *diff)
 {
     free(diff->changes.items);
     free(diff->plans.items);
+    free(diff->remarks.items);
     map_free(&diff->causes.by_text);
 }

@@ -33,8 +33,9 @@ void diff_side_free(struct diff_side *side);
 struct diff {
     change_vector changes; /* by kind, cluster and hostname */
     plan_change_vector plans;
-    bool clusters;   /* there are several */
-    size_t accepted; /* and so taken out */
+    diagnostic_vector remarks; /* on what is changed and does not work, whether or not a request shows it */
+    bool clusters;             /* there are several */
+    size_t accepted;           /* and so taken out */
     struct causes causes;
 };
 

@@ -6,6 +6,13 @@
 
 enum { NAMES_SHOWN = 6 };
 
+struct comparison {
+    const char *cluster;
+    const struct map *doubted;
+    struct arena *arena;
+    plan_change_vector *changes;
+};
+
 void cluster_plan_build(struct cluster_plan *plan, const struct fleet *fleet, struct arena *arena)
 {
     static const struct report_filter all;
@@ -57,9 +64,10 @@ static const char *record_words(struct arena *arena, const struct record *record
 }
 
 /* Where the address is not known, another Gateway means another address. */
-static void compare_records(const struct dns_plan *olds, const struct dns_plan *news, const char *cluster,
-                            struct arena *arena, plan_change_vector *changes)
+static void compare_records(const struct comparison *comparison, const struct dns_plan *olds,
+                            const struct dns_plan *news)
 {
+    struct arena *arena = comparison->arena;
     for (size_t i = 0, j = 0; i < olds->records.count || j < news->records.count;) {
         int order = i == olds->records.count   ? 1
                     : j == news->records.count ? -1
@@ -67,16 +75,17 @@ static void compare_records(const struct dns_plan *olds, const struct dns_plan *
         const struct record *old = order <= 0 ? olds->records.items[i++] : NULL,
                             *new = order >= 0 ? news->records.items[j++] : NULL;
         const struct record *either = new ? new : old;
-        if (!either || (old && new &&records_alike(old, new) &&
-                        (old->target_count || text_compare(old->gateway, new->gateway) == 0)))
+        if (!either || (!new &&map_get(comparison->doubted, either->name)) ||
+            (old && new &&records_alike(old, new) &&
+             (old->target_count || text_compare(old->gateway, new->gateway) == 0)))
             continue;
-        VECTOR_PUSH(changes, (struct plan_change){CHANGE_RECORD,
-                                                  cluster,
-                                                  either->name,
-                                                  either->type ? record_type_name(either->type) : "DNS",
-                                                  {old ? record_words(arena, old, new) : NULL,
-                                                   new ? record_words(arena, new, old) : NULL},
-                                                  .records = {old, new}});
+        VECTOR_PUSH(comparison->changes, (struct plan_change){CHANGE_RECORD,
+                                                              comparison->cluster,
+                                                              either->name,
+                                                              either->type ? record_type_name(either->type) : "DNS",
+                                                              {old ? record_words(arena, old, new) : NULL,
+                                                               new ? record_words(arena, new, old) : NULL},
+                                                              .records = {old, new}});
     }
 }
 
@@ -89,8 +98,8 @@ static const char *certificate_name(struct arena *arena, const struct planned_ce
                : arena_format(arena, "listener %s of %s", listener->spec->name, listener_object(listener)->id);
 }
 
-/* The names of one that the other, which may be NULL, lacks. NULL if there are none. */
-static const char *own_names(struct arena *arena, const struct planned_certificate *own,
+/* The names of one that the other, which may be NULL, lacks, but for the spared. NULL if there are none. */
+static const char *own_names(struct arena *arena, const struct map *spared, const struct planned_certificate *own,
                              const struct planned_certificate *other)
 {
     struct buffer text = {0};
@@ -99,7 +108,7 @@ static const char *own_names(struct arena *arena, const struct planned_certifica
         while (other && j < other->names.count && strcmp(other->names.items[j], own->names.items[i]) < 0)
             j++;
         if ((!other || j == other->names.count || !text_equal(other->names.items[j], own->names.items[i])) &&
-            count++ < NAMES_SHOWN)
+            !map_get(spared, own->names.items[i]) && count++ < NAMES_SHOWN)
             buffer_join(&text, ", ", own->names.items[i]);
     }
     if (count > NAMES_SHOWN)
@@ -107,40 +116,43 @@ static const char *own_names(struct arena *arena, const struct planned_certifica
     return count ? buffer_finish(&text, arena) : NULL;
 }
 
-static void add_certificate(const struct planned_certificate *old, const struct planned_certificate *new,
-                            const char *name, const char *cluster, struct arena *arena, plan_change_vector *changes)
+static void add_certificate(const struct comparison *comparison, const struct planned_certificate *old,
+                            const struct planned_certificate *new, const char *name)
 {
-    struct plan_change change = {CHANGE_CERTIFICATE, cluster, name, "names", .certificates = {old, new}};
-    const char *gone = old ? own_names(arena, old, new) : NULL, *come = new ? own_names(arena, new, old) : NULL;
+    struct plan_change change = {CHANGE_CERTIFICATE, comparison->cluster, name, "names", .certificates = {old, new}};
+    const char *gone = old ? own_names(comparison->arena, comparison->doubted, old, new) : NULL,
+               *come = new ? own_names(comparison->arena, &(struct map){0}, new, old) : NULL;
     change.values[SIDE_OLD] = gone ? gone : old ? "" : NULL;
     change.values[SIDE_NEW] = come ? come : new ? "" : NULL;
     if (gone || come)
-        VECTOR_PUSH(changes, change);
+        VECTOR_PUSH(comparison->changes, change);
 }
 
-static void compare_certificates(const struct certificate_plan *olds, const struct certificate_plan *news,
-                                 const char *cluster, struct arena *arena, plan_change_vector *changes)
+static void compare_certificates(const struct comparison *comparison, const struct certificate_plan *olds,
+                                 const struct certificate_plan *news)
 {
+    struct arena *arena = comparison->arena;
     struct map by_name = {0};
     for (size_t i = 0; i < news->certificates.count; i++)
         *map_slot(&by_name, certificate_name(arena, news->certificates.items[i])) = news->certificates.items[i];
     for (size_t i = 0; i < olds->certificates.count; i++) {
         const char *name = certificate_name(arena, olds->certificates.items[i]);
         void **new = map_slot(&by_name, name);
-        add_certificate(olds->certificates.items[i], *new, name, cluster, arena, changes);
+        add_certificate(comparison, olds->certificates.items[i], *new, name);
         *new = NULL;
     }
     for (size_t i = 0; i < news->certificates.count; i++) {
         const char *name = certificate_name(arena, news->certificates.items[i]);
         if (map_get(&by_name, name))
-            add_certificate(NULL, news->certificates.items[i], name, cluster, arena, changes);
+            add_certificate(comparison, NULL, news->certificates.items[i], name);
     }
     map_free(&by_name);
 }
 
 void plans_compare(const struct cluster_plan *old, const struct cluster_plan *new, const char *cluster,
-                   struct arena *arena, plan_change_vector *changes)
+                   const struct map *doubted, struct arena *arena, plan_change_vector *changes)
 {
-    compare_records(&old->plan.dns, &new->plan.dns, cluster, arena, changes);
-    compare_certificates(&old->plan.certificates, &new->plan.certificates, cluster, arena, changes);
+    struct comparison comparison = {cluster, doubted, arena, changes};
+    compare_records(&comparison, &old->plan.dns, &new->plan.dns);
+    compare_certificates(&comparison, &old->plan.certificates, &new->plan.certificates);
 }

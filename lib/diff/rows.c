@@ -14,7 +14,10 @@ struct builder {
     struct causes *causes;
     struct arena *arena, scratch;
     change_vector *changes;
-    struct map cited; /* the ids of the objects that an undecided row tells of */
+    diagnostic_vector *remarks;
+    struct map claimed[SIDES]; /* by hostname: a doubt of that side alone about what may serve it */
+    bool places;               /* the hostname at hand has rows at several, so each is named */
+    struct map cited;          /* the ids of the objects that an undecided row tells of */
 };
 
 /* The differences of one hostname. */
@@ -132,6 +135,19 @@ static const char *variable_doubt(struct arena *arena, const struct draft *draft
     return NULL;
 }
 
+/* What seems to have come or gone may have moved into, or out of, something that is not evaluated. */
+static const char *claim_doubt(struct builder *builder, const char *hostname, enum change_kind kind)
+{
+    for (size_t side = 0; hostname && side < SIDES; side++) {
+        const struct doubt *doubt = map_get(&builder->claimed[side], hostname);
+        if (doubt && (kind == CHANGE_MOVED || kind == (side == SIDE_NEW ? CHANGE_LOST : CHANGE_GAINED))) {
+            *map_slot(&builder->cited, doubt->object->id) = builder;
+            return arena_format(builder->arena, "%s may serve it", doubt->object->id);
+        }
+    }
+    return NULL;
+}
+
 static struct draft draft_gap(struct builder *builder, const struct divergence *difference, struct draft draft)
 {
     draft.change.kind = draft.change.seeming = CHANGE_UNDECIDED;
@@ -160,7 +176,8 @@ static struct draft draft_of(struct builder *builder, const struct divergence *d
     }
     struct contrast contrast = replies_contrast(scratch, &replies[SIDE_OLD], &replies[SIDE_NEW]);
     for (size_t side = 0; side < SIDES; side++)
-        change->answers[side] = reply_summary(arena, &replies[side], contrast.aspects);
+        change->answers[side] =
+            reply_summary(arena, &replies[side], contrast.aspects | (builder->places ? ASPECT_PLACE : 0U));
     if (contrast.aspects & ASPECT_FILTERS) {
         const char *old = reply_filter_text(scratch, &replies[SIDE_OLD]),
                    *new = reply_filter_text(scratch, &replies[SIDE_NEW]);
@@ -171,6 +188,7 @@ static struct draft draft_of(struct builder *builder, const struct divergence *d
     draft.match = match_words(scratch, &replies[SIDE_OLD].demand, &replies[SIDE_NEW].demand, &change->example);
     change->cause = causes_keep(builder->causes, cause_find(builder->versions, scratch, replies, contrast.aspects));
     const char *doubt = contrast.doubt ? contrast.doubt : variable_doubt(scratch, &draft, replies);
+    doubt = doubt ? doubt : claim_doubt(builder, change->hostname, contrast.kind);
     change->doubt = arena_string(arena, doubt ? doubt : absence_doubt(builder->versions, scratch, replies));
     change->seeming = contrast.kind;
     change->kind = change->doubt ? CHANGE_UNDECIDED : contrast.kind;
@@ -239,6 +257,13 @@ static void add_rows(struct builder *builder, const struct run *run)
 {
     size_t count = (size_t)(run->end - run->first), first = builder->changes->count;
     struct draft *drafts = ARENA_NEW(&builder->scratch, struct draft, count);
+    const char *place = NULL;
+    builder->places = false;
+    for (size_t i = 0; i < count; i++) {
+        const char *own = run->first[i].shape.places[SIDE_NEW];
+        builder->places |= own && place && !text_equal(own, place);
+        place = own ? own : place;
+    }
     for (size_t i = 0; i < count; i++) {
         drafts[i] = draft_of(builder, &run->first[i]);
         drafts[i].number = i;
@@ -281,48 +306,68 @@ static int doubt_order(const void *left, const void *right)
     return order ? order : row_order(a, b);
 }
 
+/* The doubts of a side that the other has not, in the arena. */
+static doubt_vector own_doubts(struct builder *builder, enum side side)
+{
+    const doubt_vector *all = &builder->versions[side].doubts, *others = &builder->versions[!side].doubts;
+    doubt_vector own = {0};
+    struct map known = {0};
+    for (size_t i = 0; i < others->count; i++)
+        *map_place(&known, &others->items[i].digest, sizeof(struct digest)) = builder;
+    for (const struct doubt *doubt = all->items; doubt && doubt < all->items + all->count; doubt++) {
+        if (map_find(&known, &doubt->digest, sizeof doubt->digest))
+            continue;
+        ARENA_PUSH(builder->arena, &own, *doubt);
+        for (size_t i = 0; i < doubt->names.count; i++)
+            *map_slot(&builder->claimed[side], doubt->names.items[i]) = &all->items[doubt - all->items];
+    }
+    map_free(&known);
+    return own;
+}
+
 /* A parent that one side has is no doubt: the requests to it were compared. */
-static void add_doubts(struct builder *builder)
+static void add_doubt(struct builder *builder, enum side side, const struct doubt *doubt)
+{
+    const struct object *object = doubt->object;
+    const char *identity =
+        doubt->parent ? arena_format(builder->arena, "%s %s", object->id, doubt->parent) : object->id;
+    if (doubt->futile && side == SIDE_NEW)
+        as_caution(diagnostic_add(builder->remarks, builder->arena, LEVEL_WARNING,
+                                  object_position(object, object->mark), "%s", doubt->why));
+    if (doubt->futile || map_get(&builder->cited, identity) ||
+        (doubt->parent && version_standing(&builder->versions[!side], &builder->scratch, doubt->parent).present))
+        return;
+    struct cause cause = subject_fate(builder->versions, &builder->scratch, object->id);
+    cause.verb = cause.verb ? cause.verb : "is changed, or what it attaches to is";
+    struct change change = change_undecided(builder->causes, builder->versions[SIDE_NEW].cluster, cause, doubt->why);
+    change.hostname = doubt->hostname;
+    change.unshown = arena_format(builder->arena, "%s %" PRIx64, object->id, doubt->digest.words[0]);
+    VECTOR_PUSH(builder->changes, change);
+    *map_slot(&builder->cited, identity) = builder;
+}
+
+static void add_doubts(struct builder *builder, const doubt_vector doubts[SIDES])
 {
     size_t first = builder->changes->count;
-    for (size_t side = SIDES; side--;) {
-        const doubt_vector *own = &builder->versions[side].doubts, *others = &builder->versions[!side].doubts;
-        struct map known = {0};
-        for (size_t i = 0; i < others->count; i++)
-            *map_place(&known, &others->items[i].digest, sizeof(struct digest)) = builder;
-        for (const struct doubt *doubt = own->items; doubt && doubt < own->items + own->count; doubt++) {
-            const char *identity = doubt->parent
-                                       ? arena_format(builder->arena, "%s %s", doubt->object->id, doubt->parent)
-                                       : doubt->object->id;
-            if (map_find(&known, &doubt->digest, sizeof doubt->digest) || map_get(&builder->cited, identity) ||
-                (doubt->parent &&
-                 version_standing(&builder->versions[!side], &builder->scratch, doubt->parent).present))
-                continue;
-            struct cause cause = subject_fate(builder->versions, &builder->scratch, doubt->object->id);
-            cause.verb = cause.verb ? cause.verb : "is changed, or what it attaches to is";
-            VECTOR_PUSH(builder->changes,
-                        (struct change){CHANGE_UNDECIDED, CHANGE_UNDECIDED, builder->versions[SIDE_NEW].cluster,
-                                        doubt->hostname, .doubt = doubt->why,
-                                        .cause = causes_keep(builder->causes, cause),
-                                        .unshown = arena_format(builder->arena, "%s %" PRIx64, doubt->object->id,
-                                                                doubt->digest.words[0])});
-            *map_slot(&builder->cited, identity) = builder;
-            arena_reset(&builder->scratch);
-        }
-        map_free(&known);
-    }
+    for (size_t side = SIDES; side--;)
+        for (size_t i = 0; i < doubts[side].count; i++, arena_reset(&builder->scratch))
+            add_doubt(builder, (enum side)side, &doubts[side].items[i]);
     if (builder->changes->count > first)
         array_sort(builder->changes->items + first, builder->changes->count - first, sizeof(struct change),
                    doubt_order);
 }
 
-void rows_build(struct version versions[SIDES], struct causes *causes, change_vector *changes)
+void rows_build(struct version versions[SIDES], struct causes *causes, change_vector *changes,
+                diagnostic_vector *remarks)
 {
-    struct builder builder = {versions, causes, causes->arena, .changes = changes};
+    struct builder builder = {versions, causes, causes->arena, .changes = changes, remarks};
+    const doubt_vector doubts[SIDES] = {own_doubts(&builder, SIDE_OLD), own_doubts(&builder, SIDE_NEW)};
     divergence_vector differences = {0};
     divergences_find(versions, builder.arena, &differences);
     add_differences(&builder, &differences);
-    add_doubts(&builder);
+    add_doubts(&builder, doubts);
+    map_free(&builder.claimed[SIDE_OLD]);
+    map_free(&builder.claimed[SIDE_NEW]);
     free(differences.items);
     map_free(&builder.cited);
     arena_free(&builder.scratch);

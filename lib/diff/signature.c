@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "manifest/policy.h"
+#include "manifest/sketch.h"
 
 #include <stdlib.h>
 
@@ -92,51 +93,64 @@ static struct digest sign_certificate(struct signer *signer, const struct certif
     return *(const struct digest *)*known;
 }
 
-static void add_listener(struct signer *signer, struct arena *scratch, const struct listener *listener)
+static void add_listener(struct digester *digester, struct arena *arena, const struct listener *listener)
 {
     const struct listener_spec *spec = listener->spec;
-    struct digester *digester = &signer->digester;
-    const uint64_t numbers[] = {spec->port,
-                                listener->public_port,
-                                spec->terminates,
-                                listener->reason,
-                                spec->allowed,
-                                spec->namespaces.from,
-                                listener_merges_slashes(listener)};
+    const uint64_t numbers[] = {spec->port, spec->terminates, spec->allowed, spec->namespaces.from};
     const char *const texts[] = {listener_object(listener)->id,
                                  parent_object(listener->parent->gateway)->id,
-                                 listener->port ? parent_object(listener->port->gateway)->id : NULL,
                                  spec->name,
                                  spec->protocol_name,
                                  spec->hostname.text,
-                                 listener_conduct(listener)->controller->name,
-                                 spec->namespaces.selector ? selector_describe(scratch, spec->namespaces.selector)
-                                                           : NULL,
-                                 signer_guards(signer, scratch, listener, NULL, NULL)};
+                                 spec->namespaces.selector ? selector_describe(arena, spec->namespaces.selector)
+                                                           : NULL};
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         digester_number(digester, numbers[i]);
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         digester_text(digester, texts[i]);
+    for (size_t i = 0; i < spec->certificate_count; i++)
+        add_reference(digester, &spec->certificates[i]);
+}
+
+static void add_certificates(struct signer *signer, const struct listener *listener)
+{
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
         const struct certificate *certificate =
             listener_certificate(router_store(signer->router, signer->topology), listener, i);
-        add_reference(digester, &spec->certificates[i]);
-        digester_number(digester, inventory_permits(&signer->topology->inventory, listener_object(listener),
-                                                    &spec->certificates[i]) == DECISION_NO);
-        digester_digest(digester, certificate ? sign_certificate(signer, certificate) : (struct digest){0});
+        digester_number(&signer->digester, inventory_permits(&signer->topology->inventory, listener_object(listener),
+                                                             &listener->spec->certificates[i]) == DECISION_NO);
+        digester_digest(&signer->digester, certificate ? sign_certificate(signer, certificate) : (struct digest){0});
     }
+}
+
+void sign_listener_facets(struct signer *signer, const struct listener *listener, struct digest facets[FACETS])
+{
+    struct digester *digester = &signer->digester;
+    struct arena *arena = signer->router->arena;
+    add_listener(digester, arena, listener);
+    facets[FACET_OWN] = digester_finish(digester);
+    add_certificates(signer, listener);
+    facets[FACET_CERTIFICATES] = digester_finish(digester);
+    digester_text(digester, signer_guards(signer, arena, listener, NULL, NULL));
+    facets[FACET_GUARDS] = digester_finish(digester);
+    digester_text(digester, listener_conduct(listener)->controller->name);
+    digester_number(digester, (uint64_t)listener->public_port << 1 | listener_merges_slashes(listener));
+    facets[FACET_CONTROLLER] = digester_finish(digester);
 }
 
 struct digest sign_listener(struct signer *signer, const struct listener *listener)
 {
     if (!signer->listeners)
         signer->listeners = ARENA_NEW(signer->router->arena, struct digest, signer->topology->listener_count);
-    struct digest *digest = &signer->listeners[listener->number];
-    if (digest_equal(*digest, (struct digest){0})) {
-        add_listener(signer, signer->router->arena, listener);
-        *digest = digester_finish(&signer->digester);
-    }
-    return *digest;
+    struct digest *digest = &signer->listeners[listener->number], facets[FACETS];
+    if (!digest_equal(*digest, (struct digest){0}))
+        return *digest;
+    sign_listener_facets(signer, listener, facets);
+    for (size_t i = 0; i < FACETS; i++)
+        digester_digest(&signer->digester, facets[i]);
+    digester_number(&signer->digester, listener->reason);
+    digester_text(&signer->digester, listener->port ? parent_object(listener->port->gateway)->id : NULL);
+    return *digest = digester_finish(&signer->digester);
 }
 
 struct digest sign_parent(struct signer *signer, const struct parent *parent)
@@ -274,6 +288,13 @@ struct digest sign_route(struct signer *signer, const struct route *route)
         add_rule(digester, &route->rules[i]);
     }
     return digester_finish(digester);
+}
+
+struct digest sign_sketch(struct signer *signer, const struct object *sketch)
+{
+    digester_text(&signer->digester, sketch->id);
+    digester_text(&signer->digester, ((const struct sketch *)sketch)->canonical);
+    return digester_finish(&signer->digester);
 }
 
 void signer_free(struct signer *signer)

@@ -2,8 +2,7 @@
 #ifndef GWHOST_DIFF_SIGNATURE_H
 #define GWHOST_DIFF_SIGNATURE_H
 
-#include "base/digest.h"
-#include "request/router.h"
+#include "request/responder.h"
 
 /* For one cluster. Set the first two, and leave the rest zero. */
 struct signer {
@@ -18,11 +17,15 @@ struct signer {
 
 struct digest sign_listener(struct signer *signer, const struct listener *listener);
 
+void sign_listener_facets(struct signer *signer, const struct listener *listener, struct digest facets[FACETS]);
+
 /* With all its rules if `rule` is NULL. */
 struct digest sign_attachment(struct signer *signer, const struct attachment *attachment, const struct rule *rule);
 
 /* What the Route itself says, whatever it attaches to. */
 struct digest sign_route(struct signer *signer, const struct route *route);
+
+struct digest sign_sketch(struct signer *signer, const struct object *sketch);
 
 /* Of all its listeners. */
 struct digest sign_parent(struct signer *signer, const struct parent *parent);

@@ -1,6 +1,8 @@
 #include "diff/subjects.h"
 
 #include "base/text.h"
+#include "manifest/sketch.h"
+#include "topology/backend.h"
 #include "topology/explain_route.h"
 #include "topology/left_out.h"
 
@@ -26,6 +28,9 @@ static void index_subjects(struct subjects *subjects)
         for (size_t j = 0; parent->gateway && j < parent->owner->listener_count; j++)
             *map_slot(&subjects->listeners, subjects_listener(subjects, &parent->listeners[j])) = &parent->listeners[j];
     }
+    for (size_t i = 0; i < topology->companions.sketches.count; i++)
+        *map_slot(&subjects->sketches, topology->companions.sketches.items[i]->id) =
+            &topology->companions.sketches.items[i];
     subjects->indexed = true;
 }
 
@@ -76,8 +81,8 @@ static struct standing route_standing(struct subjects *subjects, struct arena *a
 {
     const struct topology *topology = subjects->signer->topology;
     const struct object *route = &result->route->object;
-    struct standing standing = {true, sign_route(subjects->signer, result->route),
-                                .position = object_position(route, route->mark)};
+    struct standing standing = {
+        true, {sign_route(subjects->signer, result->route)}, .position = object_position(route, route->mark)};
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &topology->links.items[result->first_link + i];
         const char *parent = missing_parent(arena, link);
@@ -104,9 +109,15 @@ struct standing subjects_standing(struct subjects *subjects, struct arena *arena
                               : listener->parent->admitted        ? explain_listener(arena, listener).cause
                                                                   : explain_parent(arena, listener->parent).cause;
         bool open = reason_is_unknown(listener->reason) || reason_is_unknown(listener->parent->reason);
-        return (struct standing){true, sign_listener(subjects->signer, listener),
-                                 listener_position(listener, listener->spec->mark), refusal, open ? refusal : NULL};
+        struct standing standing = {true, .position = listener_position(listener, listener->spec->mark), refusal,
+                                    open ? refusal : NULL};
+        sign_listener_facets(subjects->signer, listener, standing.facets);
+        return standing;
     }
+    const struct object *const *sketch = map_get(&subjects->sketches, subject);
+    if (sketch)
+        return (struct standing){
+            true, {sign_sketch(subjects->signer, *sketch)}, .position = object_position(*sketch, (*sketch)->mark)};
     const struct parent *parent = map_get(&topology->parents_by_id, subject);
     if (parent)
         return (struct standing){true, .position = object_position(parent_object(parent), parent_object(parent)->mark)};
@@ -115,6 +126,29 @@ struct standing subjects_standing(struct subjects *subjects, struct arena *arena
         return (struct standing){true, .position = (*left_out)->fault->position,
                                  .doubt = left_out_words(arena, *left_out)};
     return (struct standing){0};
+}
+
+/* Why a parent certainly refuses the Route, or one of its backends cannot be used; else NULL. */
+static const char *route_failure(struct arena *arena, const struct topology *topology,
+                                 const struct route_result *result)
+{
+    const struct route *route = result->route;
+    for (size_t i = 0; i < result->link_count; i++) {
+        const struct link *link = &topology->links.items[result->first_link + i];
+        if (link->reason != REASON_ACCEPTED && !link->implicit && !link_is_open(link) && !missing_parent(arena, link))
+            return arena_format(arena, "%s is refused: %s", route->object.id,
+                                explain_link(arena, topology, link).cause);
+    }
+    for (const struct rule *rule = route->rules; result->attachment_count && rule < route->rules + route->rule_count;
+         rule++) {
+        for (size_t i = 0; i < rule->backend_count; i++) {
+            enum backend_state state = backend_judge(topology, route, NULL, &rule->backends[i]);
+            if (backend_unusable(state) && rule->backends[i].weight)
+                return arena_format(arena, "%s cannot use a backend: %s", route->object.id,
+                                    explain_backend(arena, topology, route, NULL, &rule->backends[i], state).cause);
+        }
+    }
+    return NULL;
 }
 
 static void doubt_route(struct subjects *subjects, const struct route_result *result, doubt_vector *doubts)
@@ -140,12 +174,26 @@ static void doubt_route(struct subjects *subjects, const struct route_result *re
                                  : open_link_words(arena, signer->topology, link);
         VECTOR_PUSH(doubts, doubt);
     }
-    if (!route->object.variable || !result->attachment_count)
+    doubt.parent = NULL;
+    doubt.why = !result->attachment_count ? NULL
+                : route->object.variable
+                    ? arena_format(arena, "%s has a variable without a value; give it with --var", route->object.id)
+                    : route_inference(arena, &route->object);
+    doubt.futile = !doubt.why;
+    doubt.why = doubt.why ? doubt.why : route_failure(arena, signer->topology, result);
+    if (!doubt.why)
         return;
     doubt.digest = sign_route(signer, route);
-    doubt.parent = NULL;
-    doubt.why = arena_format(arena, "%s has a variable without a value; give it with --var", route->object.id);
+    doubt.digest.words[1] += doubt.futile;
     VECTOR_PUSH(doubts, doubt);
+}
+
+static void doubt_sketch(struct signer *signer, const struct sketch *sketch, doubt_vector *doubts)
+{
+    const char *why = "that may make Routes or listeners, which are not evaluated";
+    VECTOR_PUSH(doubts, (struct doubt){sign_sketch(signer, &sketch->object), &sketch->object,
+                                       sketch->hostnames.count ? sketch->hostnames.items[0] : NULL, .why = why,
+                                       sketch->hostnames});
 }
 
 void subjects_doubt(struct subjects *subjects, doubt_vector *doubts)
@@ -155,6 +203,8 @@ void subjects_doubt(struct subjects *subjects, doubt_vector *doubts)
     struct arena *arena = signer->router->arena;
     for (size_t i = 0; i < topology->routes.count; i++)
         doubt_route(subjects, &topology->routes.items[i], doubts);
+    for (size_t i = 0; i < topology->companions.sketches.count; i++)
+        doubt_sketch(signer, (const struct sketch *)topology->companions.sketches.items[i], doubts);
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct object *object = parent_object(topology->parents.items[i]);
         if (!object->variable || !topology->parents.items[i]->selected)
@@ -184,4 +234,5 @@ void subjects_free(struct subjects *subjects)
 {
     map_free(&subjects->routes);
     map_free(&subjects->listeners);
+    map_free(&subjects->sketches);
 }

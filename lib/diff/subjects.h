@@ -9,7 +9,7 @@
 struct subjects {
     struct signer *signer;
     const char **listener_names; /* by number */
-    struct map routes, listeners;
+    struct map routes, listeners, sketches;
     bool indexed;
 };
 

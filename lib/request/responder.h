@@ -67,10 +67,13 @@ struct reply {
 
 typedef VECTOR(struct reply) reply_vector;
 
+/* What a subject says itself, and what bears on it from elsewhere. */
+enum facet { FACET_OWN, FACET_CERTIFICATES, FACET_GUARDS, FACET_CONTROLLER, FACETS };
+
 /* How a subject stands: an object by its id, or a listener. */
 struct standing {
     bool present;
-    struct digest digest; /* of what it says */
+    struct digest facets[FACETS];
     struct position position;
     const char *refusal; /* why it is not accepted somewhere, or NULL */
     const char *doubt;   /* why it may take requests that it seems not to, or NULL */
@@ -83,6 +86,8 @@ struct doubt {
     const char *hostname; /* or NULL */
     const char *parent;   /* the id of a parent that is not in this version, if that is the doubt; else NULL */
     const char *why;
+    string_vector names; /* those whose requests it may take, if that is known; as they are written */
+    bool futile;         /* no doubt at all: it certainly fails, which people want to hear once it is changed */
 };
 
 typedef VECTOR(struct offer) offer_vector;

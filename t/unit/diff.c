@@ -298,7 +298,9 @@ static void compare(struct round *round, struct buffer texts[SIDES], struct vers
         if (left_out && left_out->misses)
             continue;
         blind = left_out;
-        rows_build(versions, &causes, &rows);
+        diagnostic_vector remarks = {0};
+        rows_build(versions, &causes, &rows, &remarks);
+        free(remarks.items);
         replay_vector replays = left_out ? replay_rows(round, &rows) : (replay_vector){0};
         if (left_out)
             left_out->misses += find_missed(round, &replays) != NULL;

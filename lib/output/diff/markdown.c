@@ -147,6 +147,12 @@ static void fill(struct page *page, const struct diff *diff)
     buffer_add(&page->text, plans.count ? "\n#### DNS and certificates\n\n" : "");
     for (size_t i = 0; i < plans.count; i++)
         add_plan_group(page, &plans.items[i]);
+    for (size_t i = 0; i < diff->remarks.count && i < NAMES_FEW; i++) {
+        buffer_add(&page->text, i ? "- " : "\n#### Changed, and not working\n\n- ");
+        add_code(&page->text, diff->remarks.items[i].message);
+        buffer_add(&page->text, i + 1 == NAMES_FEW ? "\n- and perhaps more; gwhost-lint lists all\n" : "\n");
+        settle(page, CHANGE_LOST, 0);
+    }
 }
 
 void diff_write_markdown(struct writer *writer, const struct diff *diff, struct arena *scratch)
