@@ -315,6 +315,7 @@ int main(int count, char **arguments)
 {
     const char *only = count < 2 ? "" : arguments[1];
     write_inputs(only);
+    sync(); /* or the kernel writes them out on the second core, during the first rows */
     printf("%-36s %7s %8s %6s %6s %6s %-6s %8s %6s\n", "", "MiB in", "ms", "time", "memory", "target", "", "MiB peak",
            "budget");
     for (size_t i = 0; i < COUNT_OF(comparisons); i++)
