@@ -133,7 +133,7 @@ both=$(sites 500)
 sides "$(gateway edge "$(listener wild HTTP 80 '*.test')$(listener rest HTTP 80 other.example)")" "$(gateway edge "$(listener rest HTTP 80 other.example)")"
 for format in table markdown github; do
     run gwhost-diff -o $format old.yaml new.yaml
-    same "$format tells the cause once" "$(out | grep -c 'listener wild of Gateway/default/edge.* is removed')" 1
+    same "$format tells the cause once" "$(out | grep -c 'listener wild of Gateway/default/edge.* is removed') $(err)" '1 '
 done
 run gwhost-diff -o markdown old.yaml new.yaml
 prints 'with all its hostnames' '500 hostnames' '`site-500.test`'

@@ -60,7 +60,7 @@ static struct cause listener_fate(const struct version versions[SIDES], struct a
     return changed;
 }
 
-static bool says_the_same(const struct version versions[SIDES], struct arena *arena, const char *subject)
+bool subject_says_the_same(const struct version versions[SIDES], struct arena *arena, const char *subject)
 {
     return digest_equal(version_standing(&versions[SIDE_OLD], arena, subject).facets[FACET_OWN],
                         version_standing(&versions[SIDE_NEW], arena, subject).facets[FACET_OWN]);
@@ -76,7 +76,7 @@ static struct cause route_fate(const struct version versions[SIDES], struct aren
         if (!route || (side == SIDE_OLD && found.subject && text_equal(found.subject, route->id)))
             continue;
         struct cause cause = subject_fate(versions, arena, route->id);
-        if (cause.detail && says_the_same(versions, arena, route->id))
+        if (cause.detail && subject_says_the_same(versions, arena, route->id))
             continue;
         if (cause.verb && text_equal(cause.verb, "is changed") && side == SIDE_NEW)
             cause.position = replies[side].answer.source;

@@ -19,6 +19,8 @@ struct change change_undecided(struct causes *causes, const char *cluster, struc
 /* What became of a subject: it is new, removed or changed. The verb is NULL if it says the same on both sides. */
 struct cause subject_fate(const struct version versions[SIDES], struct arena *arena, const char *subject);
 
+bool subject_says_the_same(const struct version versions[SIDES], struct arena *arena, const char *subject);
+
 /* Its strings are in the arena. */
 struct cause cause_find(const struct version versions[SIDES], struct arena *arena, const struct reply replies[SIDES],
                         unsigned aspects);

@@ -331,7 +331,7 @@ static void add_doubt(struct builder *builder, enum side side, const struct doub
     const struct object *object = doubt->object;
     const char *identity =
         doubt->parent ? arena_format(builder->arena, "%s %s", object->id, doubt->parent) : object->id;
-    if (doubt->futile && side == SIDE_NEW)
+    if (doubt->futile && side == SIDE_NEW && !subject_says_the_same(builder->versions, &builder->scratch, object->id))
         as_caution(diagnostic_add(builder->remarks, builder->arena, LEVEL_WARNING,
                                   object_position(object, object->mark), "%s", doubt->why));
     if (doubt->futile || map_get(&builder->cited, identity) ||
