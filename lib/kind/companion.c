@@ -13,6 +13,10 @@ enum companion companion_of(const char *kind, const char *api_version, bool targ
     if (text_equal(api_version, CHART_API_VERSION) ||
         (text_equal(kind, "HelmRelease") && text_starts(api_version, "helm.toolkit.fluxcd.io/")))
         return COMPANION_CHART;
+    if (text_starts(api_version, "networking.k8s.io/") || text_starts(api_version, "extensions/"))
+        return text_equal(kind, "Ingress")        ? COMPANION_INGRESS
+               : text_equal(kind, "IngressClass") ? COMPANION_INGRESS_CLASS
+                                                  : COMPANION_NONE;
     if (text_equal(kind, "EnvoyProxy") && text_starts(api_version, "gateway.envoyproxy.io/"))
         return COMPANION_ENVOY_PROXY;
     if ((text_equal(kind, "ExternalSecret") && text_starts(api_version, "external-secrets.io/")) ||
@@ -32,7 +36,11 @@ enum companion companion_in_text(const char *kind, const char *api_version, cons
                                  unsigned interests)
 {
     enum companion companion = companion_of(kind, api_version, true);
-    if (companion == COMPANION_WORKLOAD && bytes_find(text, length, PUBLISHER_SIGN))
+    bool routing = interests & INTEREST_INGRESS_ROUTING;
+    if (routing && text_equal(kind, "ConfigMap") && bytes_find(text, length, "nginx"))
+        return COMPANION_NGINX;
+    if (companion == COMPANION_WORKLOAD &&
+        (bytes_find(text, length, PUBLISHER_SIGN) || (routing && bytes_find(text, length, NGINX_SIGN))))
         return companion;
     const char *sign = companion == COMPANION_POLICY ? "targetRef" : companion == COMPANION_WORKLOAD ? "raefik" : NULL;
     if (!sign || bytes_find(text, length, sign))
@@ -53,6 +61,11 @@ bool companion_wanted(enum companion companion, unsigned interests)
         return true;
     case COMPANION_SKETCH:
         return interests & INTEREST_SKETCHES;
+    case COMPANION_INGRESS:
+        return interests & (INTEREST_INGRESS_NAMES | INTEREST_INGRESS_ROUTING);
+    case COMPANION_INGRESS_CLASS:
+    case COMPANION_NGINX:
+        return interests & INTEREST_INGRESS_ROUTING;
     default:
         return interests & INTEREST_BACKENDS;
     }

@@ -1,5 +1,5 @@
-/* Objects that route nothing but bear on an answer. They are read as far as they can be, and never faulted: what is
- * wrong in one is left to other validators, and makes it unknown. */
+/* Objects beside Gateway API that bear on an answer. They are read as far as they can be, and never faulted: what is
+ * wrong in one is left to other validators, and makes it unknown. Only an Ingress that is to be routed is checked. */
 #ifndef GWHOST_KIND_COMPANION_H
 #define GWHOST_KIND_COMPANION_H
 
@@ -12,6 +12,9 @@
 /* In the arguments of an external-dns that reads Routes. */
 #define PUBLISHER_SIGN "source=gateway-"
 
+/* In the arguments of ingress-nginx. */
+#define NGINX_SIGN "nginx-ingress-controller"
+
 enum companion {
     COMPANION_NONE,
     COMPANION_SERVICE,
@@ -22,12 +25,17 @@ enum companion {
     COMPANION_PUBLISHER,     /* a workload or chart that turns out to be external-dns for every Gateway */
     COMPANION_SECRET_SOURCE, /* an ExternalSecret or a SealedSecret */
     COMPANION_SKETCH,        /* any kind from which an operator or a chart may make Routes or listeners */
+    COMPANION_INGRESS,
+    COMPANION_INGRESS_CLASS,
+    COMPANION_NGINX, /* the ConfigMap, the workload or the chart of ingress-nginx */
 };
 
 /* What a tool wants beyond what all do. */
 enum interest {
     INTEREST_BACKENDS = 1 << 0, /* Services and policies, to follow a request to its backend */
     INTEREST_SKETCHES = 1 << 1,
+    INTEREST_INGRESS_NAMES = 1 << 2,
+    INTEREST_INGRESS_ROUTING = 1 << 3,
 };
 
 /* Both may be NULL. `targets` says whether it has a targetRef. */

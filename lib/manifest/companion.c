@@ -2,6 +2,9 @@
 
 #include "base/text.h"
 #include "manifest/core.h"
+#include "manifest/dialect.h"
+#include "manifest/ingress.h"
+#include "manifest/nginx_settings.h"
 #include "manifest/policy.h"
 #include "manifest/proxy.h"
 #include "manifest/publisher.h"
@@ -45,18 +48,29 @@ void companion_decode(const struct decode_context *context, const struct parsed 
                       const char *api_version)
 {
     static struct object *(*const decoders[])(struct decoder *) = {
-        [COMPANION_SERVICE] = service_decode,         [COMPANION_CHART] = chart_decode,
-        [COMPANION_POLICY] = policy_decode,           [COMPANION_WORKLOAD] = traefik_workload_decode,
-        [COMPANION_ENVOY_PROXY] = envoy_proxy_decode, [COMPANION_SECRET_SOURCE] = secret_source_decode,
+        [COMPANION_SERVICE] = service_decode,
+        [COMPANION_CHART] = chart_decode,
+        [COMPANION_POLICY] = policy_decode,
+        [COMPANION_WORKLOAD] = traefik_workload_decode,
+        [COMPANION_ENVOY_PROXY] = envoy_proxy_decode,
+        [COMPANION_SECRET_SOURCE] = secret_source_decode,
         [COMPANION_SKETCH] = sketch_decode,
+        [COMPANION_INGRESS] = ingress_decode,
+        [COMPANION_INGRESS_CLASS] = ingress_class_decode,
+        [COMPANION_NGINX] = nginx_config_decode,
     };
     const struct read_options *options = context->options;
     struct node root = *parsed->node;
     enum companion companion =
         companion_of(kind, api_version, node_at(&root, "spec.targetRefs") || node_at(&root, "spec.targetRef"));
+    context->harvest->has_ingresses |= companion == COMPANION_INGRESS;
+    if (!companion && options->ingress && text_compare(kind, "ConfigMap") == 0)
+        companion = COMPANION_NGINX;
     if (!companion && options->compare && kind && api_version && !text_equal(kind, "CustomResourceDefinition"))
         companion = COMPANION_SKETCH;
     bool release = companion == COMPANION_CHART && context->origin->atlas;
+    context->harvest->has_ingresses |=
+        release && node_get(node_at(&root, "spec.values"), "ingress") && node_at(&root, "spec.ingressesKnown");
     if (!release && !companion_wanted(companion, read_interests(options)))
         return;
     diagnostic_vector unsaid = {0};
@@ -68,15 +82,25 @@ void companion_decode(const struct decode_context *context, const struct parsed 
                                          .origin = decode_fill(context, &root), .created = CREATED_UNKNOWN},
                               .root = &root};
     identify(&decoder, kind);
-    if (companion == COMPANION_SERVICE &&
-        (parsed->unrendered.line || repeats_lose_value(parsed->repeats, parsed->repeat_count)))
+    if (companion == COMPANION_INGRESS && options->ingress) {
+        decoder.diagnostics = &context->harvest->diagnostics;
+        dialect_check_repeats(&decoder, parsed->repeats, parsed->repeat_count);
+    }
+    if (companion == COMPANION_INGRESS && options->ingress && parsed->unrendered.line)
+        decode_fail(context, (struct syntax_fault){parsed->unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX});
+    else if (companion == COMPANION_SERVICE &&
+             (parsed->unrendered.line || repeats_lose_value(parsed->repeats, parsed->repeat_count)))
         companion_add_unreadable(context, root.mark);
     else if (companion_wanted(companion, read_interests(options)))
         add(context, decoder, decoders[companion]);
     if (release)
         add(context, decoder, traefik_chart_decode);
+    if (options->ingress && (release || companion == COMPANION_WORKLOAD))
+        add(context, decoder, release ? nginx_chart_decode : nginx_workload_decode);
     if (companion == COMPANION_CHART && options->compare)
         add(context, decoder, sketch_decode);
+    if (companion == COMPANION_CHART && options->ingress)
+        add(context, decoder, ingress_sketch_decode);
     if (companion == COMPANION_WORKLOAD || companion == COMPANION_CHART)
         add(context, decoder, publisher_decode);
     free(unsaid.items);

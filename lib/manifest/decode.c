@@ -1,7 +1,6 @@
 #include "manifest/decode.h"
 
 #include "base/text.h"
-#include "base/timestamp.h"
 #include "manifest/api_version.h"
 #include "manifest/cert_manager.h"
 #include "manifest/companion.h"
@@ -54,17 +53,22 @@ void decode_fail(const struct decode_context *context, struct syntax_fault fault
     add_loss(context, fault.limit ? RULE_NONE : RULE_SYNTAX, LEVEL_ERROR, fault.mark, fault.message, fault.fix);
 }
 
+static bool kind_is_read(const struct read_options *options, const char *kind)
+{
+    return kind_matters(kind, false) || (options->ingress && text_equal(kind, "Ingress"));
+}
+
 bool decode_joined(const struct decode_context *context, const struct parsed *parsed)
 {
     const struct repeat *first = repeats_find_joint(parsed->repeats, parsed->repeat_count);
     if (!first)
         return false;
     const char *kind = node_get_text(parsed->node, "kind");
-    bool matters = kind && kind_matters(kind, false);
+    bool matters = kind && kind_is_read(context->options, kind);
     for (const struct repeat *repeat = first; repeat < parsed->repeats + parsed->repeat_count; repeat++)
         if (repeat->top_level && repeat->value.type == NODE_STRING)
             matters |= node_is(&repeat->key, "kind")
-                           ? kind_matters(repeat->value.text, false)
+                           ? kind_is_read(context->options, repeat->value.text)
                            : node_is(&repeat->key, "apiVersion") && group_is_gateway_api(repeat->value.text);
     if (!matters)
         return true;
@@ -127,14 +131,7 @@ static void decode_metadata(struct decoder *decoder)
         decoder_complain(decoder,
                          (struct complaint){RULE_INVALID_FIELD, EFFECT_LEAVE_OUT, object->mark, .fix = "add a name"},
                          "metadata.name is required");
-
-    const struct node *created = node_get(metadata, "creationTimestamp");
-    object->created = CREATED_UNKNOWN;
-    if (created && created->type == NODE_STRING && !timestamp_parse(created->text, &object->created)) {
-        struct complaint complaint = {RULE_INVALID_FIELD, EFFECT_LEAVE_OUT, created->mark,
-                                      .fix = "write a time such as 2026-01-31T12:00:00Z, or remove it"};
-        decoder_complain(decoder, complaint, "metadata.creationTimestamp is not a time");
-    }
+    decoder_created(decoder, metadata);
 }
 
 static void check_type(struct decoder *decoder, const char *kind, const char *api_version, enum membership membership)

@@ -3,6 +3,7 @@
 #include "base/buffer.h"
 #include "base/map.h"
 #include "base/text.h"
+#include "base/timestamp.h"
 #include "base/variable.h"
 #include "name/advice.h"
 
@@ -109,6 +110,18 @@ const char *decoder_text(struct decoder *decoder, const struct node *mapping, co
     if (!*slot || !text_equal(*slot, value->text))
         *slot = arena_text(decoder->arena, value->text, value->count);
     return *slot;
+}
+
+void decoder_created(struct decoder *decoder, const struct node *metadata)
+{
+    struct object *object = &decoder->object;
+    const struct node *created = node_get(metadata, "creationTimestamp");
+    object->created = CREATED_UNKNOWN;
+    if (created && created->type == NODE_STRING && !timestamp_parse(created->text, &object->created)) {
+        struct complaint complaint = {RULE_INVALID_FIELD, EFFECT_LEAVE_OUT, created->mark,
+                                      .fix = "write a time such as 2026-01-31T12:00:00Z, or remove it"};
+        decoder_complain(decoder, complaint, "metadata.creationTimestamp is not a time");
+    }
 }
 
 int64_t decoder_integer(const struct node *mapping, const char *key, int64_t otherwise)

@@ -18,6 +18,7 @@ struct read_options {
     bool render;                       /* keep each object as YAML */
     bool rules;                        /* keep the rules of Routes */
     bool compare;   /* keep what only tells two versions apart: other filters, and the spec of a doubtful object */
+    bool ingress;   /* check Ingresses, and keep what routes them; `thorough` alone keeps only their names */
     bool brief;     /* drop certificateRefs that cannot affect attachment */
     bool thorough;  /* also find what only gwhost-lint reports */
     bool keep_text; /* for excerpts */
@@ -26,7 +27,8 @@ struct read_options {
 
 static inline unsigned read_interests(const struct read_options *options)
 {
-    return (options->rules ? INTEREST_BACKENDS : 0U) | (options->compare ? INTEREST_SKETCHES : 0U);
+    return (options->rules ? INTEREST_BACKENDS : 0U) | (options->compare ? INTEREST_SKETCHES : 0U) |
+           (options->thorough ? INTEREST_INGRESS_NAMES : 0U) | (options->ingress ? INTEREST_INGRESS_ROUTING : 0U);
 }
 
 /* Namespaces and the names of parents recur in most objects, so a text seen lately is not copied again. */
@@ -78,6 +80,9 @@ bool decoder_variables(struct decoder *decoder, const struct node *node, bool ne
 
 /* A copy of a scalar field, else `otherwise`, which is not copied. */
 const char *decoder_text(struct decoder *decoder, const struct node *mapping, const char *key, const char *otherwise);
+
+/* Sets the object's time of creation. */
+void decoder_created(struct decoder *decoder, const struct node *metadata);
 
 int64_t decoder_integer(const struct node *mapping, const char *key, int64_t otherwise);
 

@@ -265,6 +265,8 @@ bool document_read_rest(struct document_reader *reader, struct document *documen
     take_back(&reading);
     /* In a directory, a template of another kind may well make Gateway API objects. */
     bool hides = reading.hides && !(source.discovered && text_equal(fault.message, TEMPLATE_MESSAGE));
+    hides |= reader->options->ingress && text_equal(document->survey.kind, "Ingress") &&
+             !(source.discovered && text_equal(fault.message, TEMPLATE_MESSAGE));
     if (!document->rest && survey_is_foreign(&document->survey) && !hides) {
         if (text_equal(document->survey.kind, "Service"))
             companion_add_unreadable(&reading.context, fault.mark);

@@ -9,6 +9,7 @@ void harvest_move(struct harvest *into, struct harvest *from)
     for (size_t i = 0; i < from->diagnostics.count; i++)
         VECTOR_PUSH(&into->diagnostics, from->diagnostics.items[i]);
     into->incomplete |= from->incomplete;
+    into->has_ingresses |= from->has_ingresses;
     into->unrendered |= from->unrendered;
     into->routes_in_values += from->routes_in_values;
     into->items += from->items;

@@ -10,6 +10,7 @@ struct harvest {
     diagnostic_vector diagnostics;
     string_vector blanks;    /* inputs that are as a failed command leaves them; in the arena */
     bool has_documents;      /* of any kind, beside those that are only context */
+    bool has_ingresses;      /* read or not */
     bool incomplete;         /* something was lost whose kind and name are not known */
     bool unrendered;         /* something was not evaluated, and may hold what seems to be missing */
     size_t routes_in_values; /* of charts, in input that is final */

@@ -55,6 +55,7 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
     bool blank = true;
     while (going && !too_large && cutter_next(&cutter, &document)) {
         blank = false;
+        loader->harvest->has_ingresses |= text_equal(document.survey.kind, "Ingress");
         if (may_matter(loader->options, &document))
             going = pool_add(loader->pool, &document, source);
     }
@@ -111,6 +112,7 @@ static bool load_deployed(struct loader *loader, const struct deployed *deployed
     pool_finish(loader->pool, loader->arena, loader->harvest);
     loader->pool = pool_start(loader->options);
     loader->harvest->has_documents |= !deployed->first->context;
+    loader->harvest->has_ingresses |= deployed->repository.has_ingresses;
     deployed_decode(deployed, &loader->adopted, clusters, loader->options, loader->arena, loader->harvest);
     bool going = true;
     for (size_t i = 0; going && i < deployed->repository.bulky.count; i++)

@@ -46,6 +46,7 @@ struct object *service_decode(struct decoder *decoder)
         ports[i].number = port_of_node(node_get(item, "port"));
         ports[i].target = target ? port_of_node(target) : ports[i].number;
         ports[i].target_name = ports[i].target ? NULL : decoder_text(decoder, item, "targetPort", NULL);
+        ports[i].name = decoder->options->ingress ? decoder_text(decoder, item, "name", NULL) : NULL;
         ports[i].udp = text_compare(node_get_text(item, "protocol"), "UDP") == 0;
         service->any_port |= !ports[i].number;
     }

@@ -5,8 +5,8 @@
 #include "manifest/decoder.h"
 
 struct service_port {
-    uint16_t number, target; /* `target` is 0 if it is given by name */
-    const char *target_name; /* or NULL */
+    uint16_t number, target;        /* `target` is 0 if it is given by name */
+    const char *name, *target_name; /* or NULL */
     bool udp;
 };
 

@@ -23,12 +23,25 @@ static bool has_any(const struct node *mapping, const char *keys)
     return false;
 }
 
-static bool suggests_routes(const char *key)
+static bool mentions(const char *key, const char *word)
 {
     for (; *key; key++)
-        if (!strncasecmp(key, "route", strlen("route")) || !strncasecmp(key, "gateway", strlen("gateway")))
+        if (!strncasecmp(key, word, strlen(word)))
             return true;
     return false;
+}
+
+static bool suggests(const struct search *search, const char *key)
+{
+    return search->sketch.ingress ? mentions(key, "ingress") : mentions(key, "route") || mentions(key, "gateway");
+}
+
+static bool is_part(const struct search *search, const struct node *node, bool suggested)
+{
+    if (search->sketch.ingress)
+        return suggested && has_any(node, "hosts, host, hostname, hostName, hostnames");
+    return has_any(node, "parentRefs, parentRef, gatewayRefs, gatewayRef") ||
+           (suggested && has_any(node, "hostnames, listeners"));
 }
 
 static void add_hostnames(struct search *search, const struct node *node, bool named)
@@ -41,16 +54,15 @@ static void add_hostnames(struct search *search, const struct node *node, bool n
     for (size_t i = 0; i < node_pairs(node); i++)
         add_hostnames(search, node_value(node, i),
                       node_is_scalar(node_key(node, i)) &&
-                          list_has("hostnames, hostname, hosts, host", node_key(node, i)->text));
+                          list_has("hostnames, hostname, hostName, hosts, host", node_key(node, i)->text));
 }
 
-/* `suggested` says that some key on the way speaks of a Route or a Gateway. */
+/* `suggested` says that some key on the way speaks of what is sought. */
 static void search_in(struct search *search, const struct node *node, bool suggested)
 {
     if (!values_enabled(node) || (search->inferring && values_name_parent(node)))
         return;
-    if (has_any(node, "parentRefs, parentRef, gatewayRefs, gatewayRef") ||
-        (suggested && has_any(node, "hostnames, listeners"))) {
+    if (is_part(search, node, suggested)) {
         search->decoder->object.mark = search->canonical.length ? search->decoder->object.mark : node->mark;
         node_add_canonical(&search->canonical, node);
         add_hostnames(search, node, false);
@@ -62,23 +74,34 @@ static void search_in(struct search *search, const struct node *node, bool sugge
         const struct node *key = node_key(node, i);
         /* The solver of cert-manager makes a Route only for the time of a challenge. */
         if (node_is_scalar(key) && !node_is_scalar(key + 1) && !node_is(key, "gatewayHTTPRoute"))
-            search_in(search, key + 1, suggested || suggests_routes(key->text));
+            search_in(search, key + 1, suggested || suggests(search, key->text));
     }
 }
 
-struct object *sketch_decode(struct decoder *decoder)
+static struct object *decode(struct decoder *decoder, bool ingress)
 {
     const struct node *spec = node_get(decoder->root, "spec");
-    struct search search = {decoder, .inferring = decoder->object.origin->from_chart};
+    struct search search = {decoder, .inferring = decoder->object.origin->from_chart, .sketch.ingress = ingress};
     if (spec)
         search_in(&search, spec, false);
     if (!search.canonical.length)
         return NULL;
     decoder->object.companion = COMPANION_SKETCH;
-    decoder->object.id = search.inferring ? arena_format(decoder->arena, "a part of the values of release %s",
-                                                         object_key(&decoder->object))
-                                          : arena_format(decoder->arena, "a part of %s", decoder->object.id);
+    decoder->object.id =
+        search.inferring ? arena_format(decoder->arena, "%s values of release %s",
+                                        ingress ? "the Ingress in the" : "a part of the", object_key(&decoder->object))
+                         : arena_format(decoder->arena, "a part of %s", decoder->object.id);
     search.sketch.canonical = buffer_finish(&search.canonical, decoder->arena);
     struct sketch *sketch = arena_duplicate(decoder->arena, &search.sketch, sizeof *sketch);
     return &sketch->object;
+}
+
+struct object *sketch_decode(struct decoder *decoder)
+{
+    return decode(decoder, false);
+}
+
+struct object *ingress_sketch_decode(struct decoder *decoder)
+{
+    return node_at(decoder->root, "spec.ingressesKnown") ? NULL : decode(decoder, true);
 }

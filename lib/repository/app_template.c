@@ -152,14 +152,20 @@ static struct node make_spec(const struct chart *chart, const struct node *key, 
     return list.count ? node_set(arena, &spec, "rules", list) : spec;
 }
 
+static struct chart chart_of(struct evaluation *evaluation, const struct release *release, const struct node *values)
+{
+    struct chart chart = {evaluation, evaluation->arena, release, values, .services = node_get(values, "service")};
+    chart.full_name = full_name(&chart);
+    chart.service_count = count_enabled(chart.services, &chart.last_service);
+    return chart;
+}
+
 void app_template_routes(struct evaluation *evaluation, const struct release *release, const struct node *values,
                          resource_vector *routes)
 {
-    struct chart chart = {evaluation, evaluation->arena, release, values, .services = node_get(values, "service")};
+    struct chart chart = chart_of(evaluation, release, values);
     const struct node *items = node_get(values, "route"), *last = NULL;
     size_t count = count_enabled(items, &last);
-    chart.full_name = full_name(&chart);
-    chart.service_count = count_enabled(chart.services, &chart.last_service);
     for (size_t i = 0; i < node_pairs(items) && !evaluation->stopped; i++) {
         const struct node *key = node_key(items, i), *route = key + 1, *global = node_get(values, "global");
         if (!node_is_scalar(key) || route->type != NODE_MAPPING || !values_enabled(route))
@@ -180,5 +186,86 @@ void app_template_routes(struct evaluation *evaluation, const struct release *re
             resource_rename(evaluation, &made, "namespace",
                             node_string(expanded(&chart, route, "namespaceOverride"), key->mark));
         ARENA_PUSH(chart.arena, routes, made);
+    }
+}
+
+/* The Service is named outright, or by its key; a port that is left out or named is looked up in it. */
+static struct node make_ingress_backend(const struct chart *chart, const struct node *written, struct mark mark)
+{
+    struct arena *arena = chart->arena;
+    const char *name = node_get_word(written, "name"), *identifier = node_get_word(written, "identifier");
+    const struct node *port = node_get(written, "port"), *key = NULL;
+    if (!name)
+        key = identifier                  ? node_find_key(chart->services, identifier)
+              : chart->service_count == 1 ? chart->last_service
+                                          : NULL;
+    bool named =
+        port && port->type == NODE_STRING && !port->filled && !strchr(port->text, '$') && !ascii_digit(*port->text);
+    const struct node *number = port && !named ? port : key ? service_port(key + 1, named ? port->text : NULL) : NULL;
+    struct node service = node_set(arena, NULL, "name",
+                                   node_string(name  ? name
+                                               : key ? item_name(chart, key, chart->service_count)
+                                                     : UNSTATED,
+                                               mark));
+    service = node_set(arena, &service, "port",
+                       node_set(arena, NULL, number ? "number" : "name",
+                                number  ? *number
+                                : named ? *port
+                                        : node_string(UNSTATED, mark)));
+    return node_set(arena, NULL, "service", service);
+}
+
+static struct node make_ingress_rule(const struct chart *chart, const struct node *written)
+{
+    struct arena *arena = chart->arena;
+    const struct node *given = node_get(written, "paths");
+    struct node rule = node_empty(NODE_MAPPING, written->mark), paths = node_empty(NODE_SEQUENCE, written->mark);
+    for (size_t i = 0; i < node_length(given) && evaluation_spend(chart->evaluation, i * sizeof *given, given->mark);
+         i++) {
+        const struct node *item = &given->items[i];
+        struct node path = node_set(arena, NULL, "path", node_string("/", item->mark));
+        path = node_set(arena, &path, "pathType", node_string("Prefix", item->mark));
+        path = node_take(arena, &path, item, "path");
+        path = node_take(arena, &path, item, "pathType");
+        paths = node_append(
+            arena, &paths,
+            node_set(arena, &path, "backend", make_ingress_backend(chart, node_get(item, "service"), item->mark)));
+    }
+    rule = node_take(arena, &rule, written, "host");
+    return paths.count ? node_set_at(arena, &rule, "http.paths", paths) : rule;
+}
+
+/* With a defaultBackend, the chart leaves the hosts out. */
+static struct node make_ingress_spec(const struct chart *chart, const struct node *key)
+{
+    struct arena *arena = chart->arena;
+    const struct node *values = key + 1, *hosts = node_get(values, "hosts");
+    struct node spec = node_empty(NODE_MAPPING, key->mark), rules = node_empty(NODE_SEQUENCE, key->mark);
+    if (node_get(values, "className"))
+        spec = node_set(arena, &spec, "ingressClassName", *node_get(values, "className"));
+    spec = node_take(arena, &spec, values, "tls");
+    if (node_get(values, "defaultBackend"))
+        return node_take(arena, &spec, values, "defaultBackend");
+    for (size_t i = 0; i < node_length(hosts) && evaluation_spend(chart->evaluation, i * sizeof rules, key->mark); i++)
+        rules = node_append(arena, &rules, make_ingress_rule(chart, &hosts->items[i]));
+    return node_set(arena, &spec, "rules", rules);
+}
+
+void app_template_ingresses(struct evaluation *evaluation, const struct release *release, const struct node *values,
+                            resource_vector *ingresses)
+{
+    struct chart chart = chart_of(evaluation, release, values);
+    const struct node *items = node_get(values, "ingress"), *last = NULL;
+    size_t count = count_enabled(items, &last);
+    for (size_t i = 0; i < node_pairs(items) && !evaluation->stopped; i++) {
+        const struct node *key = node_key(items, i);
+        if (!node_is_scalar(key) || key[1].type != NODE_MAPPING || !values_enabled(key + 1))
+            continue;
+        struct node metadata = merge_values(chart.arena, node_get(values, "global"), key + 1);
+        struct resource made = release_route(evaluation, release, "Ingress", item_name(&chart, key, count), key->mark,
+                                             &metadata, make_ingress_spec(&chart, key));
+        resource_update(
+            &made, node_set(chart.arena, &made.root, "apiVersion", node_string("networking.k8s.io/v1", key->mark)));
+        ARENA_PUSH(chart.arena, ingresses, made);
     }
 }

@@ -7,4 +7,8 @@
 void app_template_routes(struct evaluation *evaluation, const struct release *release, const struct node *values,
                          resource_vector *routes);
 
+/* The same for `ingress`, which has had this form since version 3. */
+void app_template_ingresses(struct evaluation *evaluation, const struct release *release, const struct node *values,
+                            resource_vector *ingresses);
+
 #endif

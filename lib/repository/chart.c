@@ -115,26 +115,31 @@ void release_use_local_chart(struct evaluation *evaluation, struct release *rele
 }
 
 /* Before version 4, app-template named its Routes and found their backends in other ways. */
-static bool is_app_template(const struct release *release)
+/* `earlier` has the digits of the major versions that do not count. */
+static bool is_app_template(const struct release *release, const char *earlier)
 {
     const char *slash = release->chart ? strrchr(release->chart, '/') : NULL;
     const char *version = release->version ? release->version + strspn(release->version, "v^~= ") : "";
     return text_compare(slash ? slash + 1 : release->chart, "app-template") == 0 &&
-           !(ascii_among(version[0], "0123") && !ascii_digit(version[1]));
+           !(ascii_among(version[0], earlier) && !ascii_digit(version[1]));
 }
 
 void release_routes(struct evaluation *evaluation, const struct release *release, resource_vector *routes)
 {
     const struct node *values = release->subchart ? node_get(&release->values, release->subchart) : &release->values;
-    bool exact = is_app_template(release);
+    bool exact = is_app_template(release, "0123"), ingresses = is_app_template(release, "012");
     if (exact)
         app_template_routes(evaluation, release, values, routes);
+    if (ingresses && companion_wanted(COMPANION_INGRESS, evaluation->sources.interests))
+        app_template_ingresses(evaluation, release, values, routes);
     inferred_routes(evaluation, release, exact ? node_get(values, "route") : NULL, routes);
     struct node spec = node_set(evaluation->arena, NULL, "values", release->values);
     if (release->chart)
         spec = node_set(evaluation->arena, &spec, "chart", node_string(release->chart, release->mark));
     if (exact && !release->doubted && !release->subchart)
         spec = node_set(evaluation->arena, &spec, "routesKnown", node_string("true", release->mark));
+    if (ingresses)
+        spec = node_set(evaluation->arena, &spec, "ingressesKnown", node_string("true", release->mark));
     struct resource rest = resource_for_chart(evaluation, release->name, release->namespace, &spec, release->mark);
     rest.doubted = release->doubted;
     ARENA_PUSH(evaluation->arena, routes, rest);

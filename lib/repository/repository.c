@@ -174,6 +174,10 @@ static void evaluate(struct evaluation *evaluation, const struct census *census,
     for (size_t i = 0; i < census->files.count; i++)
         if (census->files.items[i]->source->bulky && !census->files.items[i]->source->named)
             ARENA_PUSH(evaluation->arena, &repository->bulky, census->files.items[i]->path);
+    for (size_t i = 0; i < census->files.count; i++)
+        for (size_t j = 0; j < census->files.items[i]->source->documents.count; j++)
+            repository->has_ingresses |=
+                census->files.items[i]->source->documents.items[j].companion == COMPANION_INGRESS;
     if (evaluation->deploys_unseen)
         *map_slot(evaluation->promised, "") = evaluation->promised;
 }

@@ -29,6 +29,7 @@ struct repository {
     VECTOR(struct part) parts; /* those that are more certainly deployed come later */
     string_vector bulky;       /* loose files that are too large to hold, and are to be read as streams */
     const struct origin *origin;
+    bool has_ingresses; /* in its files, deployed or not */
 };
 
 /*

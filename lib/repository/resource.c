@@ -27,8 +27,9 @@ void resource_update(struct resource *resource, struct node root)
                               ? COMPANION_NONE
                               : companion_of(resource->kind, resource->api_version,
                                              node_at(&root, "spec.targetRefs") || node_at(&root, "spec.targetRef"));
-    if (resource->role == ROLE_OTHER && resource->document && resource->document->companion == COMPANION_SKETCH)
-        resource->companion = COMPANION_SKETCH;
+    enum companion in_text = resource->document ? resource->document->companion : COMPANION_NONE;
+    if (in_text == COMPANION_SKETCH || in_text == COMPANION_NGINX) /* only their text tells */
+        resource->companion = in_text;
 }
 
 void resource_remember(struct evaluation *evaluation, struct resource *resource)

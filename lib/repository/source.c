@@ -76,6 +76,7 @@ static void survey(struct arena *arena, const struct document *text, unsigned in
         document->role = role_of(found->kind, found->api_version);
         document->companion = companion_in_text(found->kind, found->api_version, text->text, text->length, interests);
         document->gateway_api = document->role == ROLE_READ && !text_starts(found->api_version, RETIRED_GROUP "/");
+        document->gateway_api |= document->companion == COMPANION_INGRESS && interests & INTEREST_INGRESS_ROUTING;
         document->steering = role_steers(document->role);
         return;
     }

@@ -14,10 +14,10 @@ struct object_list {
 void object_list_add(struct map *map, const char *key, const struct object *object, struct arena *arena);
 
 struct companions {
-    object_vector services, policies, traefiks, sketches; /* in the arena */
-    struct map by_id;                                     /* of Services, EnvoyProxies and the Secrets of operators */
-    struct map charts;                                    /* by namespace; "" for those that may be in any */
-    bool external_dns;                                    /* one runs that publishes the Routes of every Gateway */
+    object_vector services, policies, traefiks, sketches, ingresses, ingress_classes, nginxes; /* in the arena */
+    struct map by_id;  /* of Services, EnvoyProxies and the Secrets of operators */
+    struct map charts; /* by namespace; "" for those that may be in any */
+    bool external_dns; /* one runs that publishes the Routes of every Gateway */
 };
 
 void companions_index(struct companions *companions, const object_vector *all, struct arena *arena);
