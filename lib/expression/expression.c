@@ -117,6 +117,19 @@ enum expression_result expression_match(struct expressions *expressions, struct 
     return result;
 }
 
+bool expression_capture(struct expressions *expressions, struct arena *arena, const char *pattern, const char *subject,
+                        struct capture captures[CAPTURES])
+{
+    struct expression *expression = find(expressions, arena, pattern);
+    struct perl *perl = &expressions->engines->perl;
+    int groups = 0;
+    if (match_as_perl(perl, expression, ANCHORED_NEITHER, subject, &groups) != EXPRESSION_MATCH)
+        return false;
+    for (int i = 0; i < CAPTURES; i++)
+        captures[i] = perl_capture(perl, groups, i);
+    return true;
+}
+
 struct expression_faults expression_judge(struct expressions *expressions, struct arena *arena, const char *pattern)
 {
     struct expression *expression = find(expressions, arena, pattern);

@@ -32,6 +32,17 @@ enum expression_result { EXPRESSION_NO_MATCH, EXPRESSION_MATCH, EXPRESSION_FAILE
 enum expression_result expression_match(struct expressions *expressions, struct arena *arena, struct flavour flavour,
                                         const char *pattern, const char *subject, const char **problem);
 
+enum { CAPTURES = 10 };
+
+/* A part of a subject. Its length is 0 if the group took nothing. */
+struct capture {
+    size_t start, length;
+};
+
+/* Searches the subject as PCRE2 does. False unless it matches. The first capture is the whole match. */
+bool expression_capture(struct expressions *expressions, struct arena *arena, const char *pattern, const char *subject,
+                        struct capture captures[CAPTURES]);
+
 struct expression_faults {
     const char *re2, *pcre; /* NULL if that dialect compiles it; else a clause, such as "a ( is not closed" */
     const char *fix;        /* for the fault of RE2, or NULL */

@@ -33,7 +33,7 @@ enum expression_result perl_match(struct perl *perl, const pcre2_code *code, con
 {
     if (!perl->context) {
         perl->context = pcre2_match_context_create(NULL);
-        perl->data = pcre2_match_data_create(1, NULL);
+        perl->data = pcre2_match_data_create(CAPTURES, NULL);
         if (!perl->context || !perl->data)
             memory_exhausted();
         pcre2_set_match_limit(perl->context, MATCH_LIMIT);
@@ -43,6 +43,13 @@ enum expression_result perl_match(struct perl *perl, const pcre2_code *code, con
     pcre2_set_callout(perl->context, count_travel, &travel);
     *error = pcre2_match(code, (PCRE2_SPTR)subject, strlen(subject), 0, 0, perl->data, perl->context);
     return *error >= 0 ? EXPRESSION_MATCH : *error == PCRE2_ERROR_NOMATCH ? EXPRESSION_NO_MATCH : EXPRESSION_FAILED;
+}
+
+struct capture perl_capture(const struct perl *perl, int groups, int group)
+{
+    const PCRE2_SIZE *ends = pcre2_get_ovector_pointer(perl->data) + 2 * (size_t)group;
+    bool taken = (!groups || group < groups) && ends[0] != PCRE2_UNSET && ends[1] > ends[0];
+    return taken ? (struct capture){ends[0], ends[1] - ends[0]} : (struct capture){0};
 }
 
 const char *perl_explain(struct arena *arena, int error)
