@@ -35,6 +35,7 @@ struct answer {
     const char *location;
     struct forwarded forwarded;
     const char *detail; /* only where words were asked for */
+    bool doubtful;      /* something that is not modelled may change the verdict */
 };
 
 typedef VECTOR(struct answer) answer_vector;

@@ -15,12 +15,26 @@ struct query query_make(struct arena *arena, const char *text, const struct requ
     return query;
 }
 
+static struct reply other_reply(const struct inquiry *inquiry, struct arena *arena, const struct query *query,
+                                size_t index, bool words)
+{
+    struct other_result other = inquiry->others.items[query->first_other + index - query->landing_count];
+    reply_vector replies = {0};
+    other.responder->ask(other.responder, arena, &query->request, words, &replies);
+    struct reply reply = replies.items[other.number];
+    free(replies.items);
+    reply.answer.verdict = reply.answer.doubtful ? VERDICT_UNDECIDED : reply.answer.verdict;
+    return reply;
+}
+
 static struct answer answer_of(const struct inquiry *inquiry, struct arena *arena, const struct query *query,
                                size_t index, bool words)
 {
     if (query->problem)
         return (struct answer){VERDICT_INVALID, DECISION_UNKNOWN, DECISION_UNKNOWN, .rule = -1,
                                .detail = query->problem};
+    if (index >= query->landing_count)
+        return other_reply(inquiry, arena, query, index, words).answer;
     return landing_answer(inquiry->router, arena, &query->request,
                           &inquiry->landings.items[query->first_landing + index], words);
 }
@@ -33,8 +47,16 @@ struct answer query_answer(const struct inquiry *inquiry, struct arena *arena, c
 void query_trace(const struct inquiry *inquiry, struct arena *arena, const struct query *query, size_t index,
                  step_vector *steps)
 {
-    landing_trace(inquiry->router, arena, &query->request, &inquiry->landings.items[query->first_landing + index],
-                  steps);
+    if (index < query->landing_count) {
+        landing_trace(inquiry->router, arena, &query->request, &inquiry->landings.items[query->first_landing + index],
+                      steps);
+        return;
+    }
+    struct responder *responder = inquiry->others.items[query->first_other + index - query->landing_count].responder;
+    struct reply reply = other_reply(inquiry, arena, query, index, false);
+    struct request request = query->request;
+    request.port = reply.answer.port;
+    responder->trace(responder, arena, &request, reply.place, steps);
 }
 
 static bool gets_traffic(const struct answer *answer, const char *name)
@@ -52,7 +74,7 @@ static bool meets(const struct expectation *expected, struct answer answer)
 {
     if ((expected->path && text_compare(answer.forwarded.path, expected->path) != 0) ||
         (expected->location && text_compare(answer.location, expected->location) != 0) ||
-        (expected->verdict < 0 ? answer.verdict == VERDICT_BACKEND_ERROR : expected->verdict != (int)answer.verdict) ||
+        (expected->verdict < 0 ? answer.verdict >= VERDICT_BACKEND_ERROR : expected->verdict != (int)answer.verdict) ||
         (expected->route && !(answer.route && route_named(expected->route, answer.route))))
         return false;
     for (size_t i = 0; i < expected->backend_count; i++)
@@ -64,8 +86,10 @@ static bool meets(const struct expectation *expected, struct answer answer)
 static bool succeeds(const struct inquiry *inquiry, struct arena *scratch, const struct query *query)
 {
     bool met = false, mismatch = false;
-    for (size_t i = 0; i < query->landing_count; i++) {
-        enum landing_verdict verdict = inquiry->landings.items[query->first_landing + i].verdict;
+    for (size_t i = 0; i < query_result_count(query); i++) {
+        enum landing_verdict verdict = i < query->landing_count
+                                           ? inquiry->landings.items[query->first_landing + i].verdict
+                                           : answer_of(inquiry, scratch, query, i, false).verdict;
         met |= query->expected.text ? meets(&query->expected, answer_of(inquiry, scratch, query, i, false))
                                     : verdict == VERDICT_MATCH;
         mismatch |= verdict == VERDICT_SNI_MISMATCH || verdict == VERDICT_CERT_MISMATCH;
@@ -109,6 +133,26 @@ static size_t *order_by_domain(const struct query *queries, size_t count)
     return order;
 }
 
+/* Where something knows the name, what does not is left out: a Gateway without a listener, or a controller without a
+ * rule. */
+static void ask_others(struct inquiry *inquiry, struct arena *scratch, struct query *query)
+{
+    reply_vector replies = {0};
+    bool unheard = inquiry->landings.items[query->first_landing].verdict == VERDICT_NO_LISTENER;
+    query->first_other = inquiry->others.count;
+    for (int pass = 0; pass < 2 && !query->other_count; pass++) {
+        for (size_t i = 0; (unheard || !pass) && i < inquiry->responders.count; i++, replies.count = 0) {
+            inquiry->responders.items[i]->ask(inquiry->responders.items[i], scratch, &query->request, false, &replies);
+            for (size_t j = 0; j < replies.count; j++)
+                if (pass || replies.items[j].answer.hostname)
+                    VECTOR_PUSH(&inquiry->others, (struct other_result){inquiry->responders.items[i], j});
+        }
+        query->other_count = inquiry->others.count - query->first_other;
+    }
+    query->landing_count = unheard && query->other_count ? 0 : query->landing_count;
+    free(replies.items);
+}
+
 void inquiry_answer(struct inquiry *inquiry, diagnostic_vector *diagnostics)
 {
     struct arena scratch = {0};
@@ -122,6 +166,8 @@ void inquiry_answer(struct inquiry *inquiry, diagnostic_vector *diagnostics)
         else
             router_resolve(inquiry->router, &query->request, &inquiry->landings);
         query->landing_count = inquiry->landings.count - query->first_landing;
+        if (inquiry->responders.count && !query->problem)
+            ask_others(inquiry, &scratch, query);
         query->succeeded = succeeds(inquiry, &scratch, query);
         inquiry->failures += !query->succeeded;
     }
@@ -135,14 +181,24 @@ const char *query_failure(const struct inquiry *inquiry, struct arena *arena, co
 {
     struct buffer text = {0};
     buffer_format(&text, "expected %s, got ", query->expected.text ? query->expected.text : "a match");
-    for (size_t i = 0; i < query->landing_count && i < LANDINGS_SHOWN; i++) {
+    for (size_t i = 0; i < query_result_count(query) && i < LANDINGS_SHOWN; i++) {
         struct answer answer = query_answer(inquiry, arena, query, i);
         buffer_format(&text, "%s%s", i ? "; and " : "", verdict_names[answer.verdict]);
         if (answer.route)
             buffer_format(&text, " by %s", answer.route->id);
         buffer_format(&text, ": %s", answer.detail);
     }
-    if (query->landing_count > LANDINGS_SHOWN)
-        buffer_format(&text, "; and %zu more", query->landing_count - LANDINGS_SHOWN);
+    if (query_result_count(query) > LANDINGS_SHOWN)
+        buffer_format(&text, "; and %zu more", query_result_count(query) - LANDINGS_SHOWN);
     return buffer_finish(&text, arena);
+}
+
+void inquiry_free(struct inquiry *inquiry)
+{
+    for (size_t i = 0; i < inquiry->responders.count; i++)
+        inquiry->responders.items[i]->close(inquiry->responders.items[i]);
+    free(inquiry->responders.items);
+    free(inquiry->queries.items);
+    free(inquiry->landings.items);
+    free(inquiry->others.items);
 }

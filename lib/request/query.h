@@ -2,8 +2,7 @@
 #ifndef GWHOST_REQUEST_QUERY_H
 #define GWHOST_REQUEST_QUERY_H
 
-#include "request/answer.h"
-#include "request/trace.h"
+#include "request/responder.h"
 
 struct expectation {
     const char *text; /* as written, for messages; NULL if nothing is expected */
@@ -20,19 +19,35 @@ struct query {
     const char *problem; /* why it is invalid, or NULL */
     struct expectation expected;
 
-    size_t first_landing, landing_count;
+    size_t first_landing, landing_count, first_other, other_count;
     bool succeeded;
 };
 
 typedef VECTOR(struct query) query_vector;
 
-/* Queries with their landings. The caller frees the items of both vectors. */
+/* A result that is no landing. */
+struct other_result {
+    struct responder *responder;
+    size_t number; /* among its replies */
+};
+
+/* Queries with their results. Set the router, and perhaps the responders. */
 struct inquiry {
     struct router *router;
+    VECTOR(struct responder *) responders; /* whatever else takes requests */
     query_vector queries;
     landing_vector landings;
+    VECTOR(struct other_result) others;
     size_t failures;
 };
+
+/* Closes its responders too. */
+void inquiry_free(struct inquiry *inquiry);
+
+static inline size_t query_result_count(const struct query *query)
+{
+    return query->landing_count + query->other_count;
+}
 
 /* A query without expectations. The text is not copied. */
 struct query query_make(struct arena *arena, const char *text, const struct request_extras *extras);

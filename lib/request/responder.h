@@ -20,6 +20,7 @@ struct offer {
     struct hostname hostname;
     struct door door; /* SCHEME_BARE for a name that is only told apart from others, as by a certificate */
     struct digest digest;
+    bool unplanned; /* it serves the name, but no plan has its records and certificates */
 };
 
 /* What a rule asks of a request. */
@@ -67,6 +68,28 @@ struct reply {
 
 typedef VECTOR(struct reply) reply_vector;
 
+/* In what two replies to one request differ. */
+enum aspect {
+    ASPECT_PLACE = 1 << 0,
+    ASPECT_BACKENDS = 1 << 1,
+    ASPECT_WEIGHTS = 1 << 2,
+    ASPECT_REDIRECT = 1 << 3,
+    ASPECT_PATH = 1 << 4,
+    ASPECT_HOST = 1 << 5,
+    ASPECT_CERTIFICATE = 1 << 6,
+    ASPECT_FILTERS = 1 << 7,
+    ASPECT_GUARDS = 1 << 8,
+    ASPECT_STATUS = 1 << 9,
+};
+
+/* Why a Gateway answers otherwise than what it takes over from, and how to mend that. Zeroed, nothing is known. */
+struct remedy {
+    const char *subject, *verb; /* the cause; only the first is users' text */
+    struct position position;   /* may have no origin */
+    const char *advice, *lines; /* each may be NULL; the second is YAML */
+    bool general;               /* it is the same difference on every host that has it */
+};
+
 /* What a subject says itself, and what bears on it from elsewhere. */
 enum facet { FACET_OWN, FACET_CERTIFICATES, FACET_GUARDS, FACET_CONTROLLER, FACETS };
 
@@ -112,6 +135,10 @@ struct responder {
     struct standing (*standing)(struct responder *self, struct arena *arena, const char *subject);
 
     void (*close)(struct responder *self);
+
+    /* For its own reply at a place, and that of a Gateway. NULL for the Gateways themselves. */
+    struct remedy (*advise)(struct responder *self, struct arena *arena, const struct request *request,
+                            const char *place, const struct reply *successor, unsigned aspects);
 };
 
 #endif

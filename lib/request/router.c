@@ -5,9 +5,8 @@
 
 #include <stdlib.h>
 
-const char *const verdict_names[] = {"match",        "no-listener",   "no-route",
-                                     "sni-mismatch", "cert-mismatch", "misdirected",
-                                     "invalid",      "backend-error", NULL};
+const char *const verdict_names[] = {"match",       "no-listener", "no-route",      "sni-mismatch", "cert-mismatch",
+                                     "misdirected", "invalid",     "backend-error", "undecided",    NULL};
 
 static void add_listeners(struct router *router, const struct parent *parent)
 {

@@ -15,6 +15,7 @@ enum landing_verdict {
     VERDICT_MISDIRECTED,
     VERDICT_INVALID,
     VERDICT_BACKEND_ERROR,
+    VERDICT_UNDECIDED, /* never of a landing */
 };
 
 /* By verdict; ends with NULL. */

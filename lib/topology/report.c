@@ -7,11 +7,10 @@
 
 bool route_named(const char *filter, const struct object *route)
 {
-    const char *kind = kind_name(route->kind);
-    if (filter_names(filter, route->namespace, route->name))
-        return true;
-    return strncasecmp(filter, kind, strlen(kind)) == 0 && filter[strlen(kind)] == '/' &&
-           filter_names(filter + strlen(kind) + 1, route->namespace, route->name);
+    size_t length = strcspn(route->id, "/") + 1; /* of its kind, with the slash */
+    return filter_names(filter, route->namespace, route->name) ||
+           (strncasecmp(filter, route->id, length) == 0 &&
+            filter_names(filter + length, route->namespace, route->name));
 }
 
 static bool name_passes(const struct report_filter *filter, struct hostname name)

@@ -54,8 +54,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     fclose(writer.stream);
 
     router_free(&router);
-    free(inquiry.queries.items);
-    free(inquiry.landings.items);
+    inquiry_free(&inquiry);
     free(diagnostics.items);
     arena_free(&scratch);
     arena_free(&arena);

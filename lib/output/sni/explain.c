@@ -37,7 +37,7 @@ void sni_write_explanation(struct writer *writer, const struct inquiry *inquiry,
     step_vector steps = {0};
     for (size_t number = 0; number < inquiry->queries.count; number++) {
         const struct query *query = &inquiry->queries.items[number];
-        for (size_t i = 0; i < query->landing_count; i++, steps.count = 0) {
+        for (size_t i = 0; i < query_result_count(query); i++, steps.count = 0) {
             struct answer answer = query_answer(inquiry, scratch, query, i);
             if (number || i)
                 writer_format(writer, "\n");

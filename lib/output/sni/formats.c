@@ -24,7 +24,7 @@ static void write_rows(struct writer *writer, const struct inquiry *inquiry, str
     table_start(&table, writer, aligned, "QUERY VERDICT PARENT LISTENER PORT HOSTNAME ROUTE DETAIL", clusters);
     for (size_t number = 0; number < inquiry->queries.count; number++) {
         const struct query *query = &inquiry->queries.items[number];
-        for (size_t i = 0; i < query->landing_count; i++) {
+        for (size_t i = 0; i < query_result_count(query); i++) {
             struct answer answer = query_answer(inquiry, scratch, query, i);
             table_cell(&table, query->text);
             table_styled(&table, answer.verdict == VERDICT_MATCH ? STYLE_GOOD : STYLE_BAD,

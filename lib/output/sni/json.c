@@ -56,7 +56,7 @@ void sni_write_json(struct writer *writer, const struct inquiry *inquiry, struct
     json_list(&json, "results");
     for (size_t number = 0; number < inquiry->queries.count; number++) {
         const struct query *query = &inquiry->queries.items[number];
-        for (size_t i = 0; i < query->landing_count; i++) {
+        for (size_t i = 0; i < query_result_count(query); i++) {
             struct answer answer = query_answer(inquiry, scratch, query, i);
             json_cluster_record(&json, answer_record(query->text, &answer), answer.cluster);
         }

@@ -8,7 +8,7 @@ void sni_write_junit(struct writer *writer, const struct inquiry *inquiry, struc
         const struct query *query = &inquiry->queries.items[i];
         struct junit_case test = {"gwhost-sni", query_title(scratch, query), .position = query->position};
         if (!query->succeeded) {
-            test.failure_type = verdict_names[inquiry->landings.items[query->first_landing].verdict];
+            test.failure_type = verdict_names[query_answer(inquiry, scratch, query, 0).verdict];
             test.message = query_failure(inquiry, scratch, query);
         }
         junit_case(writer, &test);
