@@ -1,0 +1,18 @@
+/* Why a Gateway answers otherwise than the Ingress that it replaces, and which lines of Gateway API would mend that. */
+#ifndef GWHOST_INGRESS_REMEDY_H
+#define GWHOST_INGRESS_REMEDY_H
+
+#include "ingress/serve.h"
+
+struct comparand {
+    const struct proxy *proxy;
+    struct arena *arena;
+    const struct request *request;
+    const struct service_record *record;
+    const struct reply *successor;
+    unsigned aspects;
+};
+
+struct remedy remedy_find(const struct comparand *comparand);
+
+#endif
