@@ -10,8 +10,9 @@ const struct cause *causes_keep(struct causes *causes, struct cause cause)
     if (!kept) {
         cause.subject = arena_string(causes->arena, cause.subject);
         cause.detail = arena_string(causes->arena, cause.detail);
-        kept = arena_duplicate(causes->arena, &cause, sizeof cause);
-        *map_slot(&causes->by_text, buffer_finish(&text, causes->arena)) = kept;
+        cause.verb = arena_string(causes->arena, cause.verb);
+        cause.text = buffer_finish(&text, causes->arena);
+        kept = *map_slot(&causes->by_text, cause.text) = arena_duplicate(causes->arena, &cause, sizeof cause);
     }
     buffer_free(&text);
     return kept;

@@ -32,6 +32,9 @@ void change_tell(const struct change *change, struct buffer *text, text_quoter *
     };
     if (change->hostname) {
         quote(text, change->hostname);
+        if (change->hostnames.count > 1)
+            buffer_format(text, ", like %zu more hostname%s,", change->hostnames.count - 1,
+                          text_plural(change->hostnames.count - 1));
         buffer_add(text, change->requests ? " (" : "");
     }
     if (change->requests)

@@ -24,6 +24,7 @@ struct cause {
     const char *subject, *verb, *detail; /* the last may be NULL */
     struct position position;            /* may have no origin */
     enum side side;                      /* of the position */
+    const char *text;                    /* all of it, plainly, once it is kept */
 };
 
 /* Requests with one cause, and the same old and new answer. */
@@ -36,7 +37,10 @@ struct change {
     const char *answers[SIDES]; /* in words; NULL without an example */
     const char *doubt;          /* why it is undecided */
     const struct cause *cause;
-    const char *unshown; /* what else tells it from another change; never to be printed */
+    const char *advice, *lines; /* how to make a Gateway answer as before, and the YAML for that; each may be NULL */
+    bool general;               /* it stands for this difference on all hostnames */
+    string_vector hostnames;    /* of a general one: all that have it, in order */
+    const char *unshown;        /* what else tells it from another change; never to be printed */
 
     struct version *versions; /* of its cluster; NULL without an example */
     struct request example;

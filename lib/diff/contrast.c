@@ -125,6 +125,22 @@ static void contrast_backends(struct arena *arena, const struct reply *old, cons
         contrast->aspects |= ASPECT_BACKENDS | way_aspects(arena, first, second);
 }
 
+/* A URL means the same with the usual port and with the path "/" as without. */
+static const char *location_in_short(struct arena *arena, const char *location)
+{
+    const char *host = strstr(location, "://"), *usual = text_starts(location, "https:") ? ":443" : ":80";
+    if (!host)
+        return location;
+    const char *rest = host + 3 + strcspn(host + 3, "/?"), *port = rest - strlen(usual);
+    return arena_format(arena, "%.*s%s%s", (int)((text_starts(port, usual) ? port : rest) - location), location,
+                        *rest == '/' ? "" : "/", rest);
+}
+
+static bool locations_equal(struct arena *arena, const char *a, const char *b)
+{
+    return text_compare(a, b) == 0 || (a && b && text_equal(location_in_short(arena, a), location_in_short(arena, b)));
+}
+
 /* A rule without backends answers 500, unless a filter answers for it or the rule is only a guess. */
 static int service_rank(const struct reply *reply)
 {
@@ -140,12 +156,13 @@ struct contrast replies_contrast(struct arena *arena, const struct reply *old, c
     int rise = service_rank(new) - service_rank(old);
     if (rise)
         return (struct contrast){rise > 0 ? CHANGE_GAINED : CHANGE_LOST,
-                                 ASPECT_PLACE | (rise > 0 && new->guards ? ASPECT_GUARDS : 0U), doubt};
+                                 ASPECT_PLACE | ((rise > 0 ? new : old)->guards ? ASPECT_GUARDS : 0U), doubt};
     if (reply_served(old)) {
         /* What is no Gateway hands over to one without a move. */
-        if (old->answer.gateway && new->answer.gateway && !text_equal(old->place, new->place))
+        if (!old->answer.gateway == !new->answer.gateway && !text_equal(old->place, new->place))
             contrast.aspects |= ASPECT_PLACE;
-        if (old->answer.status != new->answer.status || text_compare(old->answer.location, new->answer.location) != 0)
+        contrast.aspects |= old->answer.status != new->answer.status ? ASPECT_STATUS : 0U;
+        if (!locations_equal(arena, old->answer.location, new->answer.location))
             contrast.aspects |= ASPECT_REDIRECT;
         else if (!first_live(old) != !first_live(new))
             contrast.aspects |= ASPECT_BACKENDS;
@@ -197,7 +214,7 @@ static void add_sent(struct buffer *text, const struct answer *answer, unsigned 
 static void add_filters(struct buffer *text, const struct reply *reply)
 {
     size_t before = text->length;
-    if (reply->filters)
+    if (reply->filters && text_compare(reply->filters->types, reply->guards) != 0)
         buffer_format(text, " through %s", reply->filters->types);
     for (size_t i = 0; i < reply->answer.backend_count; i++)
         if (reply->answer.backends[i].filters)

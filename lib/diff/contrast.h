@@ -4,18 +4,6 @@
 
 #include "diff/change.h"
 
-enum aspect {
-    ASPECT_PLACE = 1 << 0,
-    ASPECT_BACKENDS = 1 << 1,
-    ASPECT_WEIGHTS = 1 << 2,
-    ASPECT_REDIRECT = 1 << 3,
-    ASPECT_PATH = 1 << 4,
-    ASPECT_HOST = 1 << 5,
-    ASPECT_CERTIFICATE = 1 << 6,
-    ASPECT_FILTERS = 1 << 7,
-    ASPECT_GUARDS = 1 << 8,
-};
-
 struct contrast {
     enum change_kind kind; /* CHANGE_NONE if they are alike */
     unsigned aspects;

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "diff/gateways.h"
 #include "diff/rows.h"
+#include "ingress/ingresses.h"
 #include "manifest/input.h"
 
 #include <stdlib.h>
@@ -13,10 +14,11 @@ static int version_order(const void *left, const void *right)
                         (*(const struct topology *const *)right)->cluster);
 }
 
-void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *lone_name,
-                       const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
+enum contents { WITH_GATEWAYS = 1 << 0, WITH_INGRESSES = 1 << 1, WITH_ALL = WITH_GATEWAYS | WITH_INGRESSES };
+
+static void prepare(struct diff_side *side, enum contents contents, const struct fleet *fleet, const char *lone_name,
+                    const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    side->blanks = blanks_find(diagnostics, arena);
     const struct topology **sorted = ARENA_NEW(arena, const struct topology *, fleet->count);
     for (size_t i = 0; i < fleet->count; i++)
         sorted[i] = &fleet->clusters[i];
@@ -28,11 +30,33 @@ void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const 
         struct fleet alone = fleet_of_one(fleet, sorted[i]);
         if (name && options->clusters.count && !clusters_place(&options->clusters, name, false))
             continue;
-        side->versions[side->count].cluster = name;
-        version_add(&side->versions[side->count],
-                    gateways_respond(fleet, sorted[i], options->sni_mode, options->no_isolation, arena, diagnostics));
-        cluster_plan_build(&side->plans[side->count++], &alone, arena);
+        struct version *version = &side->versions[side->count];
+        *version = (struct version){name, .retiring = contents == WITH_INGRESSES};
+        if (contents & WITH_GATEWAYS)
+            version_add(version, gateways_respond(fleet, sorted[i], options->sni_mode, options->no_isolation, arena,
+                                                  diagnostics));
+        if (contents & WITH_INGRESSES)
+            version_add(version, ingresses_respond(sorted[i], &options->ingresses, arena, diagnostics));
+        if (contents == WITH_ALL)
+            cluster_plan_build(&side->plans[side->count], &alone, arena);
+        side->count++;
     }
+}
+
+void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *lone_name,
+                       const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    side->blanks = blanks_find(diagnostics, arena);
+    prepare(side, WITH_ALL, fleet, lone_name, options, arena, diagnostics);
+}
+
+/* What is not evaluated may hold an Ingress, so only the old side has it. */
+void diff_migration_prepare(struct diff_side sides[SIDES], const struct fleet *fleet, const char *lone_name,
+                            const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    sides[SIDE_OLD].blanks = blanks_find(diagnostics, arena);
+    prepare(&sides[SIDE_OLD], WITH_INGRESSES, fleet, lone_name, options, arena, diagnostics);
+    prepare(&sides[SIDE_NEW], WITH_GATEWAYS, fleet, lone_name, options, arena, diagnostics);
 }
 
 void diff_side_free(struct diff_side *side)
@@ -65,13 +89,21 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
     for (size_t i = first; i < diff->changes.count; i++)
         if (diff->changes.items[i].kind == CHANGE_UNDECIDED && diff->changes.items[i].hostname)
             *map_slot(&doubted, diff->changes.items[i].hostname) = diff;
+    struct map unplanned = {0}; /* nor is one new that was served already */
+    for (size_t side = 0; side < SIDES; side++)
+        for (size_t i = 0; !versions[SIDE_OLD].retiring && i < versions[side].offers.count; i++)
+            if (versions[side].offers.items[i].unplanned)
+                *map_slot(side == SIDE_OLD ? &unplanned : &doubted, versions[side].offers.items[i].hostname.text) =
+                    diff;
     const char *failure = plans[SIDE_NEW]->failure ? plans[SIDE_NEW]->failure : plans[SIDE_OLD]->failure;
     if (failure)
         VECTOR_PUSH(
             &diff->changes,
             change_undecided(&diff->causes, name, (struct cause){"the DNS plan", .verb = "cannot be made"}, failure));
     else
-        plans_compare(plans[SIDE_OLD], plans[SIDE_NEW], name, &doubted, arena, &diff->plans);
+        plans_compare(plans[SIDE_OLD], plans[SIDE_NEW], name, (const struct map *const[]){&doubted, &unplanned}, arena,
+                      &diff->plans);
+    map_free(&unplanned);
     map_free(&doubted);
 }
 
@@ -104,7 +136,9 @@ void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *
         size_t places[SIDES] = {order <= 0 ? i++ : old->count, order >= 0 ? j++ : new->count};
         compare_cluster(diff, sides, places, arena);
     }
-    blanks_compare(&old->blanks, &new->blanks, &diff->causes, &diff->changes);
+    diff->migration = old->count && old->versions->retiring;
+    blanks_compare(&old->blanks, &new->blanks, diff->migration ? "is not evaluated in full" : "differs", &diff->causes,
+                   &diff->changes);
     sort_by_kind(&diff->changes);
     diagnostics_sort(&diff->remarks);
 }
@@ -121,6 +155,9 @@ static const char *fingerprint(struct arena *arena, const char *const *fields, s
 
 const char *change_fingerprint(const struct change *change, struct arena *arena)
 {
+    if (change->general)
+        return fingerprint(arena,
+                           (const char *const[]){change_names[change->kind], change->cluster, change->cause->text}, 3);
     const char *const fields[] = {change_names[change->kind], change->cluster,           change->hostname,
                                   change->requests,           change->answers[SIDE_OLD], change->answers[SIDE_NEW],
                                   change->places[SIDE_OLD],   change->places[SIDE_NEW],  change->unshown};

@@ -9,6 +9,8 @@
 /* With more lanes in a version, tiers are not used. */
 enum { LANES_MOST = 4, LANES = 2 * LANES_MOST };
 
+enum { EXAMPLES_MOST = 5 };
+
 /* The claims of one type that name one path. */
 struct bundle {
     claim_list claims;
@@ -139,7 +141,7 @@ static void add_class(struct finder *finder, const char *path, const struct witn
 }
 
 /* The plain examples at and below a place. Returns how many. */
-static size_t examples_of(const struct finder *finder, const struct place *place, const char *examples[4])
+static size_t examples_of(const struct finder *finder, const struct place *place, const char *examples[EXAMPLES_MOST])
 {
     struct arena *arena = finder->search->arena;
     examples[0] = *place->path ? place->path : "/";
@@ -155,7 +157,8 @@ static size_t examples_of(const struct finder *finder, const struct place *place
         examples[1] = arena_text(arena, deeper, length + more);
         examples[2] = arena_text(arena, deeper, length + 1);
         examples[3] = deeper;
-        return finder->rewrites ? 4 : 3;
+        examples[4] = arena_text(arena, deeper, length + more + 1);
+        return finder->rewrites ? EXAMPLES_MOST : 3;
     }
 }
 
@@ -185,7 +188,7 @@ static void list_languages(struct finder *finder)
         add_language(finder, (struct language){LANGUAGE_EXPRESSION, .text = "/[^/]*/[^/]*"});
     for (size_t i = 0; i < finder->places.count; i++) {
         const struct place *place = finder->places.items[i];
-        const char *examples[4];
+        const char *examples[EXAMPLES_MOST];
         size_t count = examples_of(finder, place, examples);
         for (size_t j = 0; j < count; j++)
             add_language(finder, (struct language){LANGUAGE_EXACT, examples[j], .wanted = place->changed});
@@ -232,7 +235,7 @@ const char *path_classes_find(const struct path_search *search, path_class_vecto
     const char *gap = finder.expressions.count ? add_by_partition(&finder) : NULL;
     /* Where the automata fall short, the plain examples still find most differences. */
     for (size_t i = 0; (gap || !finder.expressions.count) && i < finder.places.count; i++) {
-        const char *examples[4];
+        const char *examples[EXAMPLES_MOST];
         for (size_t j = 0, count = examples_of(&finder, finder.places.items[i], examples); j < count; j++)
             add_class(&finder, examples[j], NULL);
     }

@@ -33,8 +33,8 @@ struct path_search {
 };
 
 /*
- * Appends the classes, in the arena. Where an answer has a path of its own making, a class has two examples, since two
- * different rewrites can agree on one. Returns NULL, or why classes may be missing.
+ * Appends the classes, in the arena. Where an answer has a path of its own making, a class has several examples, since
+ * two different rewrites can agree on one. Returns NULL, or why classes may be missing.
  */
 const char *path_classes_find(const struct path_search *search, path_class_vector *classes);
 

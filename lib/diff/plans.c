@@ -8,7 +8,7 @@ enum { NAMES_SHOWN = 6 };
 
 struct comparison {
     const char *cluster;
-    const struct map *doubted;
+    const struct map *const *spared;
     struct arena *arena;
     plan_change_vector *changes;
 };
@@ -75,7 +75,7 @@ static void compare_records(const struct comparison *comparison, const struct dn
         const struct record *old = order <= 0 ? olds->records.items[i++] : NULL,
                             *new = order >= 0 ? news->records.items[j++] : NULL;
         const struct record *either = new ? new : old;
-        if (!either || (!new &&map_get(comparison->doubted, either->name)) ||
+        if (!either || (!(old && new) && map_get(comparison->spared[new != NULL], either->name)) ||
             (old && new &&records_alike(old, new) &&
              (old->target_count || text_compare(old->gateway, new->gateway) == 0)))
             continue;
@@ -120,8 +120,8 @@ static void add_certificate(const struct comparison *comparison, const struct pl
                             const struct planned_certificate *new, const char *name)
 {
     struct plan_change change = {CHANGE_CERTIFICATE, comparison->cluster, name, "names", .certificates = {old, new}};
-    const char *gone = old ? own_names(comparison->arena, comparison->doubted, old, new) : NULL,
-               *come = new ? own_names(comparison->arena, &(struct map){0}, new, old) : NULL;
+    const char *gone = old ? own_names(comparison->arena, comparison->spared[SIDE_OLD], old, new) : NULL,
+               *come = new ? own_names(comparison->arena, comparison->spared[SIDE_NEW], new, old) : NULL;
     change.values[SIDE_OLD] = gone ? gone : old ? "" : NULL;
     change.values[SIDE_NEW] = come ? come : new ? "" : NULL;
     if (gone || come)
@@ -150,9 +150,9 @@ static void compare_certificates(const struct comparison *comparison, const stru
 }
 
 void plans_compare(const struct cluster_plan *old, const struct cluster_plan *new, const char *cluster,
-                   const struct map *doubted, struct arena *arena, plan_change_vector *changes)
+                   const struct map *const spared[SIDES], struct arena *arena, plan_change_vector *changes)
 {
-    struct comparison comparison = {cluster, doubted, arena, changes};
+    struct comparison comparison = {cluster, spared, arena, changes};
     compare_records(&comparison, &old->plan.dns, &new->plan.dns);
     compare_certificates(&comparison, &old->plan.certificates, &new->plan.certificates);
 }

@@ -27,9 +27,10 @@ struct cluster_plan {
 void cluster_plan_build(struct cluster_plan *plan, const struct fleet *fleet, struct arena *arena);
 void cluster_plan_free(struct cluster_plan *plan);
 
-/* Appends the changes, but none that drops a name of `doubted`. Their words are in the arena. */
+/* Appends the changes, but none for a name that only one side has and that is spared there. Their words are in the
+ * arena. */
 void plans_compare(const struct cluster_plan *old, const struct cluster_plan *new, const char *cluster,
-                   const struct map *doubted, struct arena *arena, plan_change_vector *changes);
+                   const struct map *const spared[SIDES], struct arena *arena, plan_change_vector *changes);
 
 /* "added", "removed" or "changed" */
 const char *plan_change_word(const struct plan_change *change);

@@ -2,7 +2,8 @@
 
 #include "base/text.h"
 #include "base/variable.h"
-#include "diff/search.h"
+#include "diff/handover.h"
+#include "diff/wording.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -48,77 +49,6 @@ static bool stands_for(struct map *wildcards, const struct run *run)
     return true;
 }
 
-static bool is_narrower(const struct demand *a, const struct demand *b)
-{
-    static const int ranks[] = {[PATH_PREFIX] = 0, [PATH_EXPRESSION] = 1, [PATH_EXACT] = 2};
-    if (!a->path || !b->path)
-        return a->path != NULL;
-    return a->type != b->type ? ranks[a->type] > ranks[b->type]
-                              : strlen(a->path) > strlen(b->path) ||
-                                    (!b->words && a->words && *a->words && text_equal(a->path, b->path));
-}
-
-static void add_conditions(struct buffer *text, const char *kind, struct conditions own, struct conditions told)
-{
-    for (size_t i = 0; i < own.count; i++) {
-        bool repeated = false;
-        for (size_t j = 0; j < told.count; j++)
-            repeated |= text_equal(own.items[i].name, told.items[j].name) &&
-                        text_equal(own.items[i].value, told.items[j].value);
-        if (!repeated)
-            buffer_format(text, ", %s %s%s%s", kind, own.items[i].name, own.items[i].expression ? "~" : "=",
-                          own.items[i].value);
-    }
-}
-
-/* What a request must have to meet both matches. */
-static const char *match_words(struct arena *arena, const struct demand *old, const struct demand *new,
-                               const struct request *example)
-{
-    static const char *const types[] = {
-        [PATH_PREFIX] = "PathPrefix", [PATH_EXACT] = "Exact", [PATH_EXPRESSION] = "RegularExpression"};
-    const struct demand *narrower = is_narrower(new, old) ? new : old, *other = narrower == new ? old : new;
-    struct buffer text = {0};
-    if (!narrower->path || !request_is_http(example))
-        return "";
-    if (narrower->words && *narrower->words)
-        buffer_add(&text, narrower->words);
-    else
-        buffer_format(&text, "%s %s", types[narrower->type], narrower->path);
-    if (narrower->type == PATH_EXPRESSION && other->path && !text_equal(other->path, "/") &&
-        !text_equal(other->path, narrower->path))
-        buffer_format(&text, " within %s", other->path);
-    if (strstr(example->path, "//"))
-        buffer_add(&text, " with a double slash");
-    if (old->method || new->method)
-        buffer_format(&text, ", method %s", old->method ? old->method : new->method);
-    add_conditions(&text, "header", old->headers, (struct conditions){0});
-    add_conditions(&text, "header", new->headers, old->headers);
-    add_conditions(&text, "query", old->parameters, (struct conditions){0});
-    add_conditions(&text, "query", new->parameters, old->parameters);
-    return buffer_finish(&text, arena);
-}
-
-static const char *door_words(struct arena *arena, const struct divergence *difference)
-{
-    const struct request *example = &difference->example;
-    const char *span = request_is_stream(example)            ? ""
-                       : difference->spans == SPAN_ONE_LABEL ? " (one label)"
-                       : difference->spans == SPAN_DEEPER    ? " (several labels)"
-                       : difference->spans == SPAN_ADDRESS   ? " (by IP address)"
-                                                             : "";
-    if (example->port == scheme_port(example->scheme))
-        return *span ? arena_format(arena, "%s%s", scheme_name(example->scheme), span) : scheme_name(example->scheme);
-    return arena_format(arena, "%s:%u%s", scheme_name(example->scheme), (unsigned)example->port, span);
-}
-
-/* A row before it is joined with others. */
-struct draft {
-    struct change change; /* its `requests` has only the door */
-    const char *match;
-    size_t number;
-};
-
 static const char *variable_doubt(struct arena *arena, const struct draft *draft, const struct reply replies[SIDES])
 {
     const char *const texts[] = {draft->change.hostname, draft->match, draft->change.answers[SIDE_OLD],
@@ -152,9 +82,33 @@ static struct draft draft_gap(struct builder *builder, const struct divergence *
 {
     draft.change.kind = draft.change.seeming = CHANGE_UNDECIDED;
     draft.change.doubt = difference->gap;
+    draft.handover = builder->versions[SIDE_OLD].retiring;
     draft.change.cause =
         causes_keep(builder->causes, (struct cause){difference->hostname.text, .verb = "has matches that are changed"});
     return draft;
+}
+
+/* Sets the cause. What is no Gateway knows best why one that takes over answers otherwise. */
+static void explain_draft(struct builder *builder, struct draft *draft, const struct reply replies[SIDES],
+                          unsigned aspects)
+{
+    const struct reply *old = &replies[SIDE_OLD], *new = &replies[SIDE_NEW];
+    struct change *change = &draft->change;
+    struct remedy remedy = {0};
+    draft->handover =
+        builder->versions[SIDE_OLD].retiring || (old->place && !old->answer.gateway && new->answer.gateway);
+    for (size_t side = 0; side < SIDES; side++)
+        draft->named[side] = replies[side].answer.hostname != NULL;
+    if (draft->handover)
+        remedy =
+            version_advise(&builder->versions[SIDE_OLD], &builder->scratch, &change->example, old->place, new, aspects);
+    change->cause =
+        causes_keep(builder->causes,
+                    remedy.subject ? (struct cause){remedy.subject, remedy.verb, .position = remedy.position, SIDE_OLD}
+                                   : cause_find(builder->versions, &builder->scratch, replies, aspects));
+    change->advice = arena_string(builder->arena, remedy.advice);
+    change->lines = arena_string(builder->arena, remedy.lines);
+    change->general = remedy.general;
 }
 
 static struct draft draft_of(struct builder *builder, const struct divergence *difference)
@@ -186,10 +140,13 @@ static struct draft draft_of(struct builder *builder, const struct divergence *d
     if (contrast.kind != CHANGE_UNDECIDED && text_equal(change->answers[SIDE_OLD], change->answers[SIDE_NEW]))
         change->answers[SIDE_NEW] = arena_format(arena, "%s, with other settings", change->answers[SIDE_NEW]);
     draft.match = match_words(scratch, &replies[SIDE_OLD].demand, &replies[SIDE_NEW].demand, &change->example);
-    change->cause = causes_keep(builder->causes, cause_find(builder->versions, scratch, replies, contrast.aspects));
+    explain_draft(builder, &draft, replies, contrast.aspects);
+    const char *unseen = claim_doubt(builder, change->hostname, contrast.kind);
+    unseen = unseen ? unseen : absence_doubt(builder->versions, scratch, replies);
     const char *doubt = contrast.doubt ? contrast.doubt : variable_doubt(scratch, &draft, replies);
-    doubt = doubt ? doubt : claim_doubt(builder, change->hostname, contrast.kind);
-    change->doubt = arena_string(arena, doubt ? doubt : absence_doubt(builder->versions, scratch, replies));
+    draft.claimed = unseen != NULL;
+    change->doubt = arena_string(arena, unseen && (draft.handover || !doubt) ? unseen : doubt);
+    change->general &= !contrast.doubt && !unseen;
     change->seeming = contrast.kind;
     change->kind = change->doubt ? CHANGE_UNDECIDED : contrast.kind;
     for (size_t side = 0; change->doubt && side < SIDES; side++)
@@ -239,7 +196,7 @@ static struct change join(struct builder *builder, const struct draft *drafts, s
     size_t matches = 0;
     buffer_add(&words, change.requests);
     for (size_t i = 0; i < count; i++) {
-        if (!*drafts[i].match || (i && text_equal(drafts[i].match, drafts[i - 1].match)))
+        if (!*drafts[i].match || change.general || (i && text_equal(drafts[i].match, drafts[i - 1].match)))
             continue;
         buffer_join(matches < MATCHES_SHOWN ? &words : &rest, matches ? "; " : " ", drafts[i].match);
         matches++;
@@ -268,6 +225,7 @@ static void add_rows(struct builder *builder, const struct run *run)
         drafts[i] = draft_of(builder, &run->first[i]);
         drafts[i].number = i;
     }
+    count = drafts_fold_doubts(drafts, drafts_fold_hostname(builder->versions, builder->causes, drafts, count));
     array_sort(drafts, count, sizeof *drafts, draft_order);
     for (size_t start = 0, end = 0; start < count; start = end) {
         while (end < count && row_order(&drafts[start].change, &drafts[end].change) == 0)
@@ -338,7 +296,9 @@ static void add_doubt(struct builder *builder, enum side side, const struct doub
         (doubt->parent && version_standing(&builder->versions[!side], &builder->scratch, doubt->parent).present))
         return;
     struct cause cause = subject_fate(builder->versions, &builder->scratch, object->id);
-    cause.verb = cause.verb ? cause.verb : "is changed, or what it attaches to is";
+    cause.verb = builder->versions[SIDE_OLD].retiring ? "cannot be compared"
+                 : cause.verb                         ? cause.verb
+                                                      : "is changed, or what it attaches to is";
     struct change change = change_undecided(builder->causes, builder->versions[SIDE_NEW].cluster, cause, doubt->why);
     change.hostname = doubt->hostname;
     change.unshown = arena_format(builder->arena, "%s %" PRIx64, object->id, doubt->digest.words[0]);
@@ -364,7 +324,9 @@ void rows_build(struct version versions[SIDES], struct causes *causes, change_ve
     const doubt_vector doubts[SIDES] = {own_doubts(&builder, SIDE_OLD), own_doubts(&builder, SIDE_NEW)};
     divergence_vector differences = {0};
     divergences_find(versions, builder.arena, &differences);
+    size_t first = changes->count;
     add_differences(&builder, &differences);
+    changes_fold_general(changes, first, builder.arena);
     add_doubts(&builder, doubts);
     map_free(&builder.claimed[SIDE_OLD]);
     map_free(&builder.claimed[SIDE_NEW]);

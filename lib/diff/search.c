@@ -73,18 +73,25 @@ static const struct reply *counterpart(const reply_vector *others, const struct 
         const struct reply *other = &others->items[i];
         if (text_equal(other->place, reply->place))
             return other;
-        if (!reply_served(other) && (!reply->answer.gateway || !other->answer.gateway))
+        if (!reply_served(other) && !reply->answer.gateway != !other->answer.gateway &&
+            (other->answer.hostname || !found->answer.hostname))
             found = other;
     }
     return found;
 }
 
-/* The Gateway that takes over from what is none: one that answers alike if there is one, else the first to serve. */
+/* What takes over from what is no Gateway: another of its kind that gains the request, else a Gateway that answers
+ * alike, else the first to serve. */
 static const struct reply *successor(struct search *search, const struct reply *old)
 {
     const struct reply *found = NULL;
+    for (size_t i = 0; i < search->gains.count; i++)
+        if (search->gains.items[i] && !search->gains.items[i]->answer.gateway)
+            return search->gains.items[i];
     for (size_t i = 0; i < search->replies[SIDE_NEW].count; i++) {
         const struct reply *new = &search->replies[SIDE_NEW].items[i];
+        if (!new->answer.gateway)
+            continue;
         if (reply_served(new) && replies_contrast(&search->of_request, old, new).kind == CHANGE_NONE)
             return new;
         found = found || !reply_served(new) ? found : new;

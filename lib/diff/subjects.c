@@ -29,8 +29,9 @@ static void index_subjects(struct subjects *subjects)
             *map_slot(&subjects->listeners, subjects_listener(subjects, &parent->listeners[j])) = &parent->listeners[j];
     }
     for (size_t i = 0; i < topology->companions.sketches.count; i++)
-        *map_slot(&subjects->sketches, topology->companions.sketches.items[i]->id) =
-            &topology->companions.sketches.items[i];
+        if (!((const struct sketch *)topology->companions.sketches.items[i])->ingress)
+            *map_slot(&subjects->sketches, topology->companions.sketches.items[i]->id) =
+                &topology->companions.sketches.items[i];
     subjects->indexed = true;
 }
 
@@ -204,7 +205,8 @@ void subjects_doubt(struct subjects *subjects, doubt_vector *doubts)
     for (size_t i = 0; i < topology->routes.count; i++)
         doubt_route(subjects, &topology->routes.items[i], doubts);
     for (size_t i = 0; i < topology->companions.sketches.count; i++)
-        doubt_sketch(signer, (const struct sketch *)topology->companions.sketches.items[i], doubts);
+        if (!((const struct sketch *)topology->companions.sketches.items[i])->ingress)
+            doubt_sketch(signer, (const struct sketch *)topology->companions.sketches.items[i], doubts);
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct object *object = parent_object(topology->parents.items[i]);
         if (!object->variable || !topology->parents.items[i]->selected)

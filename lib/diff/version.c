@@ -59,6 +59,16 @@ void version_trace(const struct version *version, struct arena *arena, const str
         version->responders[i]->trace(version->responders[i], arena, request, place, steps);
 }
 
+struct remedy version_advise(const struct version *version, struct arena *arena, const struct request *request,
+                             const char *place, const struct reply *successor, unsigned aspects)
+{
+    struct remedy remedy = {0};
+    for (size_t i = 0; !remedy.subject && i < version->responder_count; i++)
+        if (version->responders[i]->advise)
+            remedy = version->responders[i]->advise(version->responders[i], arena, request, place, successor, aspects);
+    return remedy;
+}
+
 struct standing version_standing(const struct version *version, struct arena *arena, const char *subject)
 {
     struct standing standing = {0};

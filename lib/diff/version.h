@@ -13,6 +13,7 @@ struct version {
     const char *cluster;
     struct responder *responders[RESPONDERS_MOST];
     size_t responder_count;
+    bool retiring; /* of an old side: all of it is to be replaced by Gateways */
     offer_vector offers;
     doubt_vector doubts;
 };
@@ -30,6 +31,9 @@ struct reply version_reply(const struct version *version, struct arena *arena, c
 
 void version_trace(const struct version *version, struct arena *arena, const struct request *request, const char *place,
                    step_vector *steps);
+
+struct remedy version_advise(const struct version *version, struct arena *arena, const struct request *request,
+                             const char *place, const struct reply *successor, unsigned aspects);
 
 struct standing version_standing(const struct version *version, struct arena *arena, const char *subject);
 

@@ -6,7 +6,10 @@ void diff_write_accept(struct writer *writer, const struct diff *diff, struct ar
     struct buffer text = {0};
     for (size_t i = 0; i < diff->changes.count; i++, text.length = 0, arena_reset(scratch)) {
         const struct change *change = &diff->changes.items[i];
-        change_tell(change, &text, buffer_add);
+        if (change->general)
+            buffer_format(&text, "on every hostname: %s", change->cause->text);
+        else
+            change_tell(change, &text, buffer_add);
         cluster_tell(change->cluster, &text, buffer_add);
         writer_format(writer, "%s %s: %s\n", change_fingerprint(change, scratch), change_names[change->kind],
                       buffer_text(&text));

@@ -29,10 +29,11 @@ void diff_write_explanation(struct writer *writer, const struct diff *diff, stru
         change_tell(change, &text, buffer_add);
         cluster_tell(change->cluster, &text, buffer_add);
         writer_format(writer, ": %s\n", buffer_text(&text));
-        text.length = 0;
-        cause_tell(change->cause, &text, buffer_add);
-        writer_format(writer, "cause: %s", buffer_text(&text));
+        writer_format(writer, "cause: %s", change->cause->text);
         writer_end_at(writer, change->cause->position);
+        if (change->advice)
+            writer_format(writer, "fix: %s\n", change->advice);
+        writer_lines(writer, "    ", change->lines ? change->lines : "");
         if (change->versions)
             trace_sides(writer, change, scratch);
     }

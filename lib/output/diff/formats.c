@@ -9,6 +9,17 @@ void cluster_tell(const char *cluster, struct buffer *text, text_quoter *quote)
     buffer_add(text, ")");
 }
 
+bool advice_is_new(struct map *given, const struct change *change, struct arena *arena)
+{
+    void **slot = change->advice ? map_slot(given, arena_format(arena, "%s\n%s\n%s", change->cause->text,
+                                                                change->advice, change->lines ? change->lines : ""))
+                                 : NULL;
+    if (!slot || *slot)
+        return false;
+    *slot = given;
+    return true;
+}
+
 void plan_change_tell(const struct plan_change *change, struct buffer *text, text_quoter *quote)
 {
     const char *old = change->values[SIDE_OLD], *new = change->values[SIDE_NEW];

@@ -29,6 +29,9 @@ void plan_change_tell(const struct plan_change *change, struct buffer *text, tex
 /* That, plainly. */
 const char *plan_change_message(const struct plan_change *change, struct arena *arena);
 
+/* Whether it has advice that is not yet in the map, to which it is then added. The key is in the arena. */
+bool advice_is_new(struct map *given, const struct change *change, struct arena *arena);
+
 /* Ends a sentence with the cluster, which may be NULL. */
 void cluster_tell(const char *cluster, struct buffer *text, text_quoter *quote);
 

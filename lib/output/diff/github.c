@@ -4,7 +4,8 @@
 
 enum { SENTENCES_MOST = 20 };
 
-static void annotate_group(struct writer *writer, const struct change_group *group, struct arena *scratch)
+static void annotate_group(struct writer *writer, const struct diff *diff, const struct change_group *group,
+                           struct arena *scratch)
 {
     static const enum level levels[] = {[CHANGE_LOST] = LEVEL_ERROR,
                                         [CHANGE_GAINED] = LEVEL_WARNING,
@@ -20,8 +21,11 @@ static void annotate_group(struct writer *writer, const struct change_group *gro
     }
     if (group->changes.count > SENTENCES_MOST)
         buffer_format(&text, "\nand %zu more", group->changes.count - SENTENCES_MOST);
+    const struct change *first = group->changes.items[0];
+    if (first->advice)
+        buffer_format(&text, "\n%s\n%s", first->advice, first->lines ? first->lines : "");
     /* A line of the old side is no line of the files that are shown. */
-    bool placed = group->cause->side == SIDE_NEW && group->cause->position.origin;
+    bool placed = (group->cause->side == SIDE_NEW || diff->migration) && group->cause->position.origin;
     github_annotate(writer, scratch, levels[group->kind],
                     placed ? position_resolve(group->cause->position) : (struct position){0}, change_names[group->kind],
                     buffer_finish(&text, scratch));
@@ -43,7 +47,7 @@ void diff_write_github(struct writer *writer, const struct diff *diff, struct ar
     change_group_vector groups = changes_group(&diff->changes, scratch);
     plan_group_vector plans = plan_changes_group(&diff->plans, scratch);
     for (size_t i = 0; i < groups.count; i++)
-        annotate_group(writer, &groups.items[i], scratch);
+        annotate_group(writer, diff, &groups.items[i], scratch);
     for (size_t i = 0; i < plans.count; i++)
         annotate_plan_group(writer, &plans.items[i], scratch);
 }

@@ -13,11 +13,9 @@ static json_t *request_record(const struct request *request, const char *url)
     return json_pack("{so so so}", "url", json_text(url), "method", json_text(request->method), "headers", headers);
 }
 
-static json_t *cause_record(const struct cause *cause, struct arena *arena)
+static json_t *cause_record(const struct cause *cause)
 {
-    struct buffer text = {0};
-    cause_tell(cause, &text, buffer_add);
-    return json_pack("{so so so}", "message", json_text(buffer_finish(&text, arena)), "source",
+    return json_pack("{so so so}", "message", json_text(cause->text), "source",
                      cause->position.origin ? json_source(cause->position) : json_null(), "side",
                      json_text(cause->position.origin ? side_names[cause->side] : NULL));
 }
@@ -36,8 +34,13 @@ static json_t *change_record(const struct change *change, struct arena *arena)
         struct reply reply = url ? change_reply(change, side, arena) : REPLY_ABSENT;
         json_set(record, side_names[side], url ? answer_record(url, &reply.answer) : json_null());
     }
-    json_set(record, "cause", cause_record(change->cause, arena));
+    json_set(record, "cause", cause_record(change->cause));
     json_set(record, "doubt", json_text(change->doubt));
+    json_set(record, "hostnames",
+             change->general ? json_texts(change->hostnames.items, change->hostnames.count)
+                             : json_texts(&change->hostname, change->hostname != NULL));
+    json_set(record, "fix", json_text(change->advice));
+    json_set(record, "lines", json_text(change->lines));
     return record;
 }
 

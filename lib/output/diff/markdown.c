@@ -8,7 +8,7 @@
 #include "output/diff/formats.h"
 
 /* A comment on GitHub holds 65,536 characters. The limit is counted in bytes, which are never fewer. */
-enum { COMMENT_MOST = 60000, ENDING_MOST = 400, NAMES_FEW = 40 };
+enum { COMMENT_MOST = 60000, ENDING_MOST = 400, NAMES_FEW = 40, COMMENT_WIDTH = 80 };
 
 struct page {
     struct arena *arena;
@@ -16,14 +16,21 @@ struct page {
     struct buffer text;
     size_t settled; /* the length up to which the text stays */
     size_t cut[CHANGE_NONE];
-    bool full;
+    bool full, migration;
+    struct map given; /* advice */
 };
+
+/* One more than the longest run of backticks, and at least `fence`. */
+static size_t fence_for(const char *users, size_t fence)
+{
+    for (const char *next = users; (next = strchr(next, '`')); next += strspn(next, "`"))
+        fence = strspn(next, "`") < fence ? fence : strspn(next, "`") + 1;
+    return fence;
+}
 
 static void add_code(struct buffer *text, const char *users)
 {
-    size_t fence = 1;
-    for (const char *next = users; (next = strchr(next, '`')); next += strspn(next, "`"))
-        fence = strspn(next, "`") < fence ? fence : strspn(next, "`") + 1;
+    size_t fence = fence_for(users, 1);
     const char *padding = fence > 1 || !*users || *users == ' ' ? " " : "";
     for (size_t i = 0; i < fence; i++)
         buffer_add_byte(text, '`');
@@ -74,10 +81,35 @@ static void add_cause(struct page *page, const struct cause *cause)
         return;
     struct position position = position_resolve(cause->position);
     const char *file = path_relative(page->arena, position.origin->file);
-    buffer_add(&page->text, cause->side == SIDE_OLD ? " (was at " : " (");
+    buffer_add(&page->text, cause->side == SIDE_OLD && !page->migration ? " (was at " : " (");
     add_code(&page->text,
              position.mark.line ? arena_format(page->arena, "%s:%u", file, (unsigned)position.mark.line) : file);
     buffer_add(&page->text, ")");
+}
+
+/* The advice may name users' hosts, so it stands in the block too, as a comment. */
+static void add_advice(struct page *page, const struct change *change)
+{
+    struct buffer *text = &page->text;
+    if (!advice_is_new(&page->given, change, page->arena))
+        return;
+    const char *block = arena_format(page->arena, "# %s\n%s", change->advice, change->lines ? change->lines : "");
+    size_t length = fence_for(block, 3);
+    char *fence = memset(ARENA_NEW(page->arena, char, length + 1), '`', length);
+    buffer_format(text, "    %syaml\n", fence);
+    for (size_t line = 0; *block; block += line + (block[line] != '\0')) {
+        line = strcspn(block, "\n");
+        bool comment = *block == '#';
+        for (size_t start = 0, end = 0; start < line; start = end + 1) {
+            end = comment && line - start > COMMENT_WIDTH
+                      ? start + COMMENT_WIDTH + strcspn(block + start + COMMENT_WIDTH, " \n")
+                      : line;
+            buffer_add(text, start ? "    # " : "    ");
+            text_add_escaped(text, block + start, end - start);
+            buffer_add(text, "\n");
+        }
+    }
+    buffer_format(text, "    %s\n", fence);
 }
 
 static void add_group(struct page *page, const struct change_group *group)
@@ -91,6 +123,7 @@ static void add_group(struct page *page, const struct change_group *group)
         buffer_add(&page->text, "\n  - for example, ");
         change_tell(group->changes.items[0], &page->text, add_code);
         buffer_add(&page->text, "\n");
+        add_advice(page, group->changes.items[0]);
         add_names(page, &group->hostnames, "hostnames");
         settle(page, group->kind, group->changes.count);
     }
@@ -99,6 +132,9 @@ static void add_group(struct page *page, const struct change_group *group)
         change_tell(group->changes.items[i], &page->text, add_code);
         cluster_tell(group->changes.items[i]->cluster, &page->text, add_code);
         buffer_add(&page->text, "\n");
+        add_advice(page, group->changes.items[i]);
+        if (group->changes.items[i]->hostnames.count > 1)
+            add_names(page, &group->changes.items[i]->hostnames, "hostnames");
         settle(page, group->kind, 1);
     }
 }
@@ -130,6 +166,7 @@ static void fill(struct page *page, const struct diff *diff)
     plan_group_vector plans = plan_changes_group(&diff->plans, page->arena);
     size_t counts[CHANGE_NONE];
     diff_count(diff, counts);
+    page->migration = diff->migration;
     buffer_add(&page->text, "### gwhost-diff: ");
     add_counts(&page->text, counts);
     buffer_add(&page->text, groups.count || plans.count ? "\n"
@@ -161,6 +198,7 @@ void diff_write_markdown(struct writer *writer, const struct diff *diff, struct 
     fill(&page, diff);
     if (page.full) { /* long lists of names go first */
         buffer_free(&page.text);
+        map_free(&page.given);
         page = (struct page){scratch, .names_most = NAMES_FEW};
         fill(&page, diff);
     }
@@ -170,5 +208,6 @@ void diff_write_markdown(struct writer *writer, const struct diff *diff, struct 
         buffer_add(&page.text, ". `gwhost-diff -o tsv` lists all.\n");
     }
     fwrite(page.text.data, 1, page.text.length, writer->stream);
+    map_free(&page.given);
     buffer_free(&page.text);
 }

@@ -12,18 +12,19 @@ static enum style style_of(enum change_kind kind)
                                                                : STYLE_NOTE;
 }
 
-static void add_row(struct table *table, const struct diff *diff, const struct change *change, struct buffer *why)
+static void add_row(struct table *table, const struct diff *diff, const struct change *change, struct arena *scratch)
 {
-    why->length = 0;
-    cause_tell(change->cause, why, buffer_add);
-    if (change->doubt)
-        buffer_format(why, "; %s", change->doubt);
     table_styled(table, style_of(change->kind), change_names[change->kind]);
-    table_cell(table, change->hostname);
+    if (table->aligned && change->hostnames.count > 1)
+        table_cell(table, arena_format(scratch, "%s and %zu more", change->hostname, change->hostnames.count - 1));
+    else
+        table_list(table, change->general ? change->hostnames.items : &change->hostname,
+                   change->general ? change->hostnames.count : 1);
     table_cell(table, change->requests);
     table_cell(table, change->answers[SIDE_OLD]);
     table_cell(table, change->answers[SIDE_NEW]);
-    table_cell(table, buffer_text(why));
+    table_cell(table, change->doubt ? arena_format(scratch, "%s; %s", change->cause->text, change->doubt)
+                                    : change->cause->text);
     if (diff->clusters)
         table_cell(table, change->cluster);
 }
@@ -43,15 +44,12 @@ static void add_plan_row(struct table *table, const struct diff *diff, const str
 void diff_write_tsv(struct writer *writer, const struct diff *diff, struct arena *scratch)
 {
     struct table table;
-    struct buffer why = {0};
-    (void)scratch;
     table_start(&table, writer, false, HEADER, diff->clusters);
     for (size_t i = 0; i < diff->changes.count; i++)
-        add_row(&table, diff, &diff->changes.items[i], &why);
+        add_row(&table, diff, &diff->changes.items[i], scratch);
     for (size_t i = 0; i < diff->plans.count; i++)
         add_plan_row(&table, diff, &diff->plans.items[i]);
     table_finish(&table);
-    buffer_free(&why);
 }
 
 static void write_names(struct writer *writer, const string_vector *names)
@@ -87,24 +85,39 @@ static void write_plan_block(struct writer *writer, const struct plan_group *gro
     write_names(writer, &group->names);
 }
 
+/* Advice that several rows of a cause share is given once. */
+static void write_advice(struct writer *writer, const struct change_group *group, struct map *given,
+                         struct arena *scratch)
+{
+    for (size_t i = 0; i < (group_is_crowded(group) ? 1 : group->changes.count); i++) {
+        const struct change *change = group->changes.items[i];
+        if (!advice_is_new(given, change, scratch))
+            continue;
+        writer_format(writer, "\n");
+        writer_styled(writer, STYLE_BOLD, change->cause->text);
+        writer_end_at(writer, change->cause->position);
+        writer_spaces(writer, 2);
+        writer_wrapped(writer, change->advice, 2);
+        writer_lines(writer, "      ", change->lines ? change->lines : "");
+    }
+}
+
 void diff_write_table(struct writer *writer, const struct diff *diff, struct arena *scratch)
 {
     change_group_vector groups = changes_group(&diff->changes, scratch);
     plan_group_vector plans = plan_changes_group(&diff->plans, scratch);
     struct table table;
-    struct buffer why = {0};
     bool written = false;
     table_start(&table, writer, true, HEADER, diff->clusters);
     for (size_t i = 0; i < groups.count; i++)
         for (size_t j = 0; !group_is_crowded(&groups.items[i]) && j < groups.items[i].changes.count;
              j++, written = true)
-            add_row(&table, diff, groups.items[i].changes.items[j], &why);
+            add_row(&table, diff, groups.items[i].changes.items[j], scratch);
     for (size_t i = 0; i < plans.count; i++)
         for (size_t j = 0; !plan_group_is_crowded(&plans.items[i]) && j < plans.items[i].changes.count;
              j++, written = true)
             add_plan_row(&table, diff, plans.items[i].changes.items[j]);
     table_finish(&table);
-    buffer_free(&why);
     for (size_t i = 0; i < groups.count; i++) {
         if (!group_is_crowded(&groups.items[i]))
             continue;
@@ -121,4 +134,8 @@ void diff_write_table(struct writer *writer, const struct diff *diff, struct are
         write_plan_block(writer, &plans.items[i], scratch);
         written = true;
     }
+    struct map given = {0};
+    for (size_t i = 0; i < groups.count; i++)
+        write_advice(writer, &groups.items[i], &given, scratch);
+    map_free(&given);
 }

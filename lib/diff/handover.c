@@ -1,0 +1,117 @@
+#include "diff/handover.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+
+/* Whether a side has a backend for the example, with or without TLS. */
+static bool has_backend(const struct version *version, struct request request)
+{
+    struct arena arena = {0};
+    reply_vector replies = {0};
+    bool found = false;
+    for (enum scheme scheme = SCHEME_HTTP; scheme <= SCHEME_HTTPS; scheme++) {
+        request.scheme = scheme;
+        request.port = scheme_port(scheme);
+        version_ask(version, &arena, &request, false, &replies);
+        for (size_t i = 0; i < replies.count; i++)
+            found |= replies.items[i].answer.route && !replies.items[i].answer.location;
+    }
+    free(replies.items);
+    arena_free(&arena);
+    return found;
+}
+
+/*
+ * A redirect to HTTPS for all names does not count as having the hostname. Returns the draft that shows most of what
+ * the other side serves, or NULL.
+ */
+static struct draft *lacked_by(const struct version versions[SIDES], enum side side, struct draft *drafts, size_t count)
+{
+    enum change_kind kind = side == SIDE_NEW ? CHANGE_LOST : CHANGE_GAINED;
+    struct draft *best = NULL;
+    for (struct draft *draft = drafts; draft < drafts + count; draft++) {
+        if (!draft->handover ||
+            (draft->change.seeming == kind ? draft->named[side]
+                                           : side == SIDE_OLD && draft->change.seeming != CHANGE_UNDECIDED))
+            return NULL;
+        if (draft->change.seeming == kind && (!best || (best->change.general && !draft->change.general)))
+            best = draft;
+    }
+    for (size_t i = 0; best && i < count; i++)
+        if (drafts[i].change.versions && has_backend(&versions[side], drafts[i].change.example))
+            return NULL;
+    return best;
+}
+
+static const char *doors_of(struct arena *arena, const struct draft *drafts, size_t count, enum change_kind kind)
+{
+    struct buffer text = {0};
+    for (size_t i = 0; i < count; i++)
+        if (drafts[i].change.seeming == kind && !list_has(buffer_text(&text), drafts[i].change.requests))
+            buffer_join(&text, ", ", drafts[i].change.requests);
+    return buffer_finish(&text, arena);
+}
+
+size_t drafts_fold_hostname(const struct version versions[SIDES], struct causes *causes, struct draft *drafts,
+                            size_t count)
+{
+    const struct draft *unserved = lacked_by(versions, SIDE_NEW, drafts, count),
+                       *best = unserved ? unserved : lacked_by(versions, SIDE_OLD, drafts, count);
+    if (!best)
+        return count;
+    struct draft whole = *best;
+    whole.match = "";
+    whole.change.requests = doors_of(causes->arena, drafts, count, best->change.seeming);
+    whole.change.general = false;
+    if (unserved) {
+        whole.change.cause = causes_keep(causes, (struct cause){"no Route", .verb = "serves the hostname yet"});
+        whole.change.advice = "give it a Route, and a listener if none takes it, before its DNS records move";
+        whole.change.lines = NULL;
+        whole.change.doubt = whole.claimed ? whole.change.doubt : NULL;
+        whole.change.kind = whole.change.doubt ? CHANGE_UNDECIDED : CHANGE_LOST;
+    }
+    drafts[0] = whole;
+    return 1;
+}
+
+size_t drafts_fold_doubts(struct draft *drafts, size_t count)
+{
+    struct map told = {0};
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (drafts[i].change.doubt && drafts[i].change.seeming != CHANGE_UNDECIDED && !drafts[i].change.general)
+            *map_slot(&told, drafts[i].change.doubt) = drafts;
+    for (size_t i = 0; i < count; i++) {
+        void **slot = drafts[i].handover && drafts[i].change.seeming == CHANGE_UNDECIDED
+                          ? map_slot(&told, drafts[i].change.doubt)
+                          : NULL;
+        if (!slot || !*slot)
+            drafts[kept++] = drafts[i];
+        if (slot)
+            *slot = drafts;
+    }
+    map_free(&told);
+    return kept;
+}
+
+void changes_fold_general(change_vector *changes, size_t first, struct arena *arena)
+{
+    struct map places[CHANGE_NONE] = {0}; /* by cause */
+    size_t kept = first;
+    for (size_t i = first; i < changes->count; i++) {
+        struct change change = changes->items[i];
+        void **place = change.general ? map_slot(&places[change.kind], change.cause->text) : NULL;
+        if (!place || !*place) {
+            if (place)
+                *place = arena_duplicate(arena, &kept, sizeof kept);
+            changes->items[kept++] = change;
+        }
+        string_vector *hostnames = place ? &changes->items[*(const size_t *)*place].hostnames : NULL;
+        if (hostnames && (!hostnames->count || !text_equal(hostnames->items[hostnames->count - 1], change.hostname)))
+            ARENA_PUSH(arena, hostnames, change.hostname);
+    }
+    changes->count = kept;
+    for (size_t kind = 0; kind < CHANGE_NONE; kind++)
+        map_free(&places[kind]);
+}
