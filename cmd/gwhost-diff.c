@@ -3,11 +3,11 @@
 
 static const struct tool tool = {
     .name = "gwhost-diff",
-    .usage = "[OPTION]... OLD NEW\n[OPTION]... --base REV [PATH]...",
+    .usage = "[OPTION]... OLD NEW\n[OPTION]... --base REV [PATH]...\n[OPTION]... --migration [PATH]...",
     .summary = "Say which requests a change loses, gains, moves or changes.",
     .exit_status = "0 if nothing changes; 1 if something does or may",
     .examples = "gwhost-diff --base origin/main -o markdown > comment.md\n"
-                "gwhost-diff --fail-on lost,undecided live.yaml deploy/",
+                "helm template . | gwhost-diff --migration",
     .operands_are_paths = true,
 };
 
@@ -58,6 +58,7 @@ int main(int count, char **arguments)
     session_options(&session, diffing_options, &diffing);
     session_options(&session, manifest_options, &diffing.manifests);
     session_options(&session, gateway_options, &diffing.manifests);
+    manifests_offer_ingresses(&diffing.manifests, &session);
     int status = session_start(&session, arguments) ? run(&session, &diffing) : session.status;
     manifests_free(&diffing.manifests);
     map_free(&diffing.acceptances.by_code);

@@ -1,5 +1,6 @@
 /* gwhost-intersect: which hostnames attach where. */
 #include "cli/manifests.h"
+#include "ingress/stand_in.h"
 #include "output/intersect/formats.h"
 
 struct settings {
@@ -18,6 +19,7 @@ static const struct option options[] = {
      .help = "say what happened at each listener, and how to mend a refusal"},
     {"route", 0, OPTION_LIST, FIELD(filter.routes), "[NS/]NAME", .help = "only this Route; repeatable"},
     {"hostname", 0, OPTION_LIST, FIELD(hostnames), "NAME", .help = "only rows that intersect this name; repeatable"},
+    {"ingress", 0, OPTION_FLAG, FIELD(manifests.read.ingress), .help = "read Ingresses too"},
     {"pair", 0, OPTION_FLAG, FIELD(pair), .help = "intersect two hostnames, and read no input"},
     {0},
 };
@@ -55,8 +57,14 @@ static int intersect_pair(struct session *session)
 
 static int answer(struct session *session, struct settings *settings)
 {
+    const struct manifests *manifests = &settings->manifests;
+    struct fleet fleet = manifests->fleet;
     struct report report;
-    report_build(&report, &settings->manifests.fleet, &settings->filter);
+    if (manifests->read.ingress)
+        fleet = fleet_with_ingresses(&fleet, &manifests->ingresses, &session->arena, &session->diagnostics);
+    if (!session_report(session, manifests->strict))
+        return EXIT_TROUBLE;
+    report_build(&report, &fleet, &settings->filter);
     size_t format = session_format(session, settings->format);
     bool explain = settings->explain && format != FORMAT_JSON;
     if (!session->quiet)
@@ -100,6 +108,7 @@ int main(int count, char **arguments)
     session_options(&session, options, &settings);
     session_options(&session, manifest_options, &settings.manifests);
     session_options(&session, gateway_options, &settings.manifests);
+    manifests_offer_ingresses(&settings.manifests, &session);
     int status = session_start(&session, arguments) ? run(&session, &settings) : session.status;
     manifests_free(&settings.manifests);
     return session_finish(&session, status);

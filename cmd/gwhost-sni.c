@@ -1,9 +1,8 @@
 /* gwhost-sni: where a request lands. */
 #include "cli/manifests.h"
 #include "cli/queries.h"
+#include "ingress/ingresses.h"
 #include "output/sni/formats.h"
-
-#include <stdlib.h>
 
 struct settings {
     struct manifests manifests;
@@ -28,6 +27,7 @@ static const struct option options[] = {
     {"explain", 0, OPTION_FLAG, FIELD(explain), .help = "show each step, and what lost"},
     {"queries", 0, OPTION_LIST, FIELD(queries.files), "FILE", "read queries with expectations; repeatable",
      .path = true},
+    {"ingress", 0, OPTION_FLAG, FIELD(manifests.read.ingress), .help = "read Ingresses too"},
     {"list-controllers", 0, OPTION_FLAG, FIELD(list_controllers), .help = "list how controllers differ"},
     {"pair", 0, OPTION_FLAG, FIELD(pair), .help = "match one name with one hostname, and read no input"},
     {0},
@@ -79,11 +79,15 @@ static void print(struct session *session, const struct settings *settings, cons
 
 static int answer(struct session *session, struct settings *settings, struct inquiry *inquiry)
 {
+    const struct manifests *manifests = &settings->manifests;
     struct router router;
     router_start(&router, &settings->manifests.fleet, &session->arena, &session->diagnostics);
     router.sni_mode = (enum sni_mode)settings->sni_mode;
     router.no_isolation = settings->no_isolation;
     inquiry->router = &router;
+    for (size_t i = 0; manifests->read.ingress && i < manifests->fleet.count; i++)
+        VECTOR_PUSH(&inquiry->responders, ingresses_respond(&manifests->fleet.clusters[i], &manifests->ingresses,
+                                                            &session->arena, &session->diagnostics));
     inquiry_answer(inquiry, &session->diagnostics);
     bool sound = session_report(session, settings->manifests.strict);
     if (sound && !session->quiet)
@@ -108,8 +112,7 @@ static int run(struct session *session, struct settings *settings)
     bool ready =
         queries_gather(session, &settings->queries, &inquiry.queries) && manifests_open(&settings->manifests, session);
     int status = ready ? answer(session, settings, &inquiry) : EXIT_TROUBLE;
-    free(inquiry.queries.items);
-    free(inquiry.landings.items);
+    inquiry_free(&inquiry);
     return status;
 }
 
@@ -121,6 +124,7 @@ int main(int count, char **arguments)
     session_options(&session, options, &settings);
     session_options(&session, manifest_options, &settings.manifests);
     session_options(&session, gateway_options, &settings.manifests);
+    manifests_offer_ingresses(&settings.manifests, &session);
     int status = session_start(&session, arguments) ? run(&session, &settings) : session.status;
     manifests_free(&settings.manifests);
     return session_finish(&session, status);

@@ -8,6 +8,7 @@
 const struct option diffing_options[] = {
     {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(diff_formats)},
     {"base", 0, OPTION_TEXT, FIELD(base), "REV", .help = "the old side is this revision of git"},
+    {"migration", 0, OPTION_FLAG, FIELD(migration), .help = "hold the Ingresses against the Gateways"},
     {"with", 0, OPTION_LIST, FIELD(manifests.context), "PATH", "objects to add to both sides; repeatable",
      .path = true},
     {"fail-on", 0, OPTION_LIST, FIELD(fail_on), "KIND,...", .help = "exit 1 only for these, or never",
@@ -71,9 +72,17 @@ static bool read_paths(struct diffing *diffing, struct session *session)
     if (diffing->base && !paths->count)
         ARENA_PUSH(&session->arena, paths, ".");
     const char *problem = NULL;
-    if (!diffing->base && paths->count != SIDES)
+    if (diffing->migration && !paths->count && session_stdin_is_terminal(session))
+        return false;
+    if (diffing->migration && !paths->count)
+        ARENA_PUSH(&session->arena, paths, "-");
+    bool paired = !diffing->base && !diffing->migration;
+    if (diffing->base && diffing->migration)
+        problem =
+            "--migration compares within one input; leave it out, and --base compares Ingresses and Gateways together";
+    else if (paired && paths->count != SIDES)
         problem = "give OLD and NEW, each a file, a directory or -; or --base REV for a repository of git";
-    else if (!diffing->base && lists[0]->count && lists[1]->count)
+    else if (paired && lists[0]->count && lists[1]->count)
         problem = "it is not clear which side is the old one; give both without -f";
     else if (diffing->base && clusters_place(paths, "-", false))
         problem = "standard input has no revisions; leave out --base and give OLD and NEW, or add it with --with -";
@@ -102,7 +111,9 @@ static bool read_acceptances(struct diffing *diffing, struct session *session)
 bool diffing_prepare(struct diffing *diffing, struct session *session)
 {
     diffing->options.sni_mode = (enum sni_mode)diffing->sni_mode;
-    diffing->manifests.read = (struct read_options){.rules = true, .compare = true};
+    diffing->manifests.read = (struct read_options){.rules = true, .compare = true, .ingress = true};
+    diffing->options.ingresses = (struct ingress_options){(enum ingress_dialect)diffing->manifests.ingress_dialect,
+                                                          diffing->manifests.ingresses.classes};
     return session_explain_fits(session, diffing->explain, &(struct option){CHOICES(diff_formats)}, diffing->format) &&
            read_kinds(diffing, session) && read_clusters(diffing, session) && read_paths(diffing, session) &&
            read_acceptances(diffing, session) && manifests_configure(&diffing->manifests, session);

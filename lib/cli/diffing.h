@@ -11,7 +11,7 @@ struct diffing {
     string_vector fail_on, accept_files;
     const char *base;
     int format, sni_mode;
-    bool explain;
+    bool explain, migration;
 
     /* What they amount to. */
     string_vector paths; /* OLD and NEW, or those that both sides read; in the arena */

@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "base/spelling.h"
 #include "base/text.h"
+#include "ingress/unread.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -38,6 +39,20 @@ const struct option gateway_options[] = {
     {"status", 0, OPTION_CHOICE, FIELD(status), "MODE", .help = "how to heed status", CHOICES(status_modes)},
     {0},
 };
+
+static const struct option ingress_options[] = {
+    {"ingress-class", 0, OPTION_LIST, FIELD(ingresses.classes), "NAME",
+     .help = "only Ingresses of this class; repeatable"},
+    {"ingress-controller", 0, OPTION_CHOICE, FIELD(ingress_dialect), "NAME", .help = "whose ways they follow",
+     CHOICES(ingress_dialect_names)},
+    {0},
+};
+
+void manifests_offer_ingresses(struct manifests *manifests, struct session *session)
+{
+    manifests->offers_ingresses = true;
+    session_options(session, ingress_options, manifests);
+}
 
 static void add_paths(input_vector *inputs, const string_vector *paths, bool context)
 {
@@ -163,6 +178,12 @@ bool manifests_configure(struct manifests *manifests, struct session *session)
     manifests->read.namespace_given = manifests->namespace != NULL;
     manifests->read.raw = manifests->raw;
     manifests->read.jobs = manifests->jobs ? manifests->jobs : default_jobs();
+    manifests->ingresses.dialect = (enum ingress_dialect)manifests->ingress_dialect;
+    if (!manifests->read.ingress && (manifests->ingress_dialect || manifests->ingresses.classes.count)) {
+        session_fail(session, "--ingress-%s says how to read Ingresses; add --ingress",
+                     manifests->ingress_dialect ? "controller" : "class");
+        return false;
+    }
     return read_variables(manifests, session);
 }
 
@@ -248,9 +269,14 @@ void manifests_resolve(struct manifests *manifests, struct session *session)
     bool any = manifests->harvest.incomplete || !manifests->harvest.has_documents;
     for (size_t i = 0; !any && i < manifests->harvest.objects.count; i++)
         any = kind_is_gateway_api(manifests->harvest.objects.items[i]->kind);
-    if (!any)
+    bool ingresses = manifests->offers_ingresses && manifests->harvest.has_ingresses;
+    if (!any && !(ingresses && manifests->read.ingress))
         diagnostic_add(&session->diagnostics, &session->arena, LEVEL_NOTE, (struct position){0},
-                       "the input has no Gateway API objects");
+                       "the input has no Gateway API objects")
+            ->fix = ingresses ? "it has Ingresses, which --ingress reads" : NULL;
+    if (manifests->read.ingress)
+        ingresses_report_unread(&manifests->fleet, &manifests->ingresses, !manifests->read.compare, &session->arena,
+                                &session->diagnostics);
 }
 
 /* A large repository has dozens of remote bases, which would bury the answer. gwhost-lint lists them all. */

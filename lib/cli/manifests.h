@@ -3,6 +3,7 @@
 #define GWHOST_CLI_MANIFESTS_H
 
 #include "cli/session.h"
+#include "ingress/front.h"
 #include "manifest/load.h"
 #include "topology/fleet.h"
 
@@ -14,6 +15,9 @@ struct manifests {
     int status, controller;
     bool strict, raw;
     struct topology_options topology;
+    struct ingress_options ingresses;
+    int ingress_dialect;
+    bool offers_ingresses;
 
     bool complete;            /* the input is said to be a whole cluster */
     struct read_options read; /* a tool sets what it needs */
@@ -25,6 +29,9 @@ struct manifests {
 
 /* Both fill a struct manifests: what to read, and which of its Gateways to heed. */
 extern const struct option manifest_options[], gateway_options[];
+
+/* Adds the options that say how to read Ingresses, for a tool that can. */
+void manifests_offer_ingresses(struct manifests *manifests, struct session *session);
 
 /* Reads the input into `harvest`. False after a mistake in usage; other trouble is in the session's diagnostics. */
 bool manifests_read(struct manifests *manifests, struct session *session);

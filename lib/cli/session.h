@@ -8,7 +8,7 @@
 #include "output/writer.h"
 
 enum { EXIT_YES = 0, EXIT_NO = 1, EXIT_TROUBLE = 2 };
-enum { GROUPS_MOST = 4 };
+enum { GROUPS_MOST = 5 };
 
 /* What a table of formats starts with, in the tools that write rows. */
 enum { FORMAT_DEFAULT = -1, FORMAT_TABLE, FORMAT_TSV, FORMAT_JSON };

@@ -20,8 +20,9 @@ static void *read_side(void *context)
     if (diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         return NULL;
     const string_vector *found = &manifests->clusters.found;
-    diff_side_prepare(reading->side, &manifests->fleet, found->count == 1 ? found->items[0] : NULL,
-                      &reading->diffing->options, &session->arena, &session->diagnostics);
+    (reading->diffing->migration ? diff_migration_prepare : diff_side_prepare)(
+        reading->side, &manifests->fleet, found->count == 1 ? found->items[0] : NULL, &reading->diffing->options,
+        &session->arena, &session->diagnostics);
     return NULL;
 }
 
@@ -137,6 +138,24 @@ static void gather_diagnostics(struct sides *sides, struct session *session, boo
     map_free(&said[SIDE_NEW]);
 }
 
+/* Without an Ingress, all that the Gateways serve would seem to be new. */
+static void read_migration(struct sides *sides, const struct diffing *diffing, struct session *session)
+{
+    struct side_reading *reading = &sides->readings[SIDE_OLD];
+    for (size_t i = 0; i < diffing->paths.count; i++)
+        VECTOR_PUSH(&reading->inputs, (struct input){.path = diffing->paths.items[i]});
+    read_side(reading);
+    bool any = false;
+    for (size_t i = 0; i < sides->prepared[SIDE_OLD].count; i++)
+        any |= sides->prepared[SIDE_OLD].versions[i].offers.count || sides->prepared[SIDE_OLD].versions[i].doubts.count;
+    for (size_t i = 0; i < reading->session.diagnostics.count; i++)
+        VECTOR_PUSH(&session->diagnostics, reading->session.diagnostics.items[i]);
+    if (!any && !diagnostics_count(&session->diagnostics, LEVEL_ERROR))
+        diagnostic_add(&session->diagnostics, &session->arena, LEVEL_ERROR, (struct position){0},
+                       "the input has no Ingress to compare")
+            ->fix = "add them, as from kubectl get ingresses,ingressclasses,services -A -o yaml";
+}
+
 bool sides_open(struct sides *sides, const struct diffing *diffing, struct session *session)
 {
     for (size_t side = 0; side < SIDES; side++) {
@@ -149,11 +168,14 @@ bool sides_open(struct sides *sides, const struct diffing *diffing, struct sessi
         for (size_t side = 0; side < SIDES; side++)
             VECTOR_PUSH(&sides->readings[side].inputs, input);
     }
-    for (size_t side = 0; !diffing->base && side < SIDES; side++)
+    bool paired = !diffing->base && !diffing->migration;
+    for (size_t side = 0; paired && side < SIDES; side++)
         VECTOR_PUSH(&sides->readings[side].inputs, (struct input){.path = diffing->paths.items[side]});
-    if (!diffing->base)
+    if (paired)
         read_together(sides);
-    if (!diffing->base || read_revision(sides, diffing, session))
+    if (diffing->migration)
+        read_migration(sides, diffing, session);
+    else if (paired || read_revision(sides, diffing, session))
         gather_diagnostics(sides, session, diffing->manifests.strict);
     if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         check_clusters(sides, diffing, session);
@@ -162,9 +184,10 @@ bool sides_open(struct sides *sides, const struct diffing *diffing, struct sessi
 
 void sides_free(struct sides *sides)
 {
+    for (size_t side = 0; side < SIDES; side++)
+        diff_side_free(&sides->prepared[side]);
     for (size_t side = 0; side < SIDES; side++) {
         struct side_reading *reading = &sides->readings[side];
-        diff_side_free(&sides->prepared[side]);
         manifests_free(&reading->manifests);
         free(reading->inputs.items);
         free(reading->session.diagnostics.items);

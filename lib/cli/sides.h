@@ -9,7 +9,7 @@ struct side_reading {
     struct session session; /* only its arena and its diagnostics, so that a side can have a thread */
     struct manifests manifests;
     input_vector inputs;
-    struct diff_side *side;
+    struct diff_side *side; /* in a migration the old reading fills both */
 };
 
 struct sides {

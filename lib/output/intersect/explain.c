@@ -83,7 +83,16 @@ static void write_route(struct writer *writer, struct arena *arena, const struct
     if (entry->topology->cluster)
         writer_format(writer, " in %s", entry->topology->cluster);
     writer_end_at(writer, object_position(&route->object, route->object.mark));
-    if (!result->link_count)
+    for (size_t i = 0; route->object.kind == KIND_OTHER && i < result->attachment_count;
+         i++) { /* it has no parentRefs */
+        const struct attachment *attachment = &entry->topology->attachments.items[result->first_attachment + i];
+        writer_format(writer, "  %s, listener %s: ", listener_object(attachment->listener)->id,
+                      attachment->listener->spec->name);
+        writer_styled(writer, STYLE_GOOD, "attached");
+        writer_format(writer, " as %s", attachment->hostname.text);
+        writer_end_at(writer, attachment_position(attachment));
+    }
+    if (!result->link_count && route->object.kind != KIND_OTHER)
         writer_format(writer, "  no parentRef names a Gateway or a ListenerSet; add one to spec.parentRefs\n");
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &entry->topology->links.items[result->first_link + i];

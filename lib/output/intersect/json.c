@@ -4,7 +4,9 @@
 
 static json_t *gateway_key(const struct parent *parent)
 {
-    return json_text(parent->gateway ? object_key(parent_object(parent->gateway)) : NULL);
+    return json_text(parent->gateway && parent_object(parent)->kind != KIND_OTHER
+                         ? object_key(parent_object(parent->gateway))
+                         : NULL);
 }
 
 static json_t *attachment_record(const struct attachment *attachment)
