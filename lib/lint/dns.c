@@ -10,7 +10,7 @@
 
 #include <stdlib.h>
 
-static bool speaks_to_external_dns(const struct object *object)
+bool speaks_to_external_dns(const struct object *object)
 {
     for (size_t i = 0; i < object->annotations.count; i++)
         if (text_starts(object->annotations.items[i].key, "external-dns."))
@@ -18,8 +18,7 @@ static bool speaks_to_external_dns(const struct object *object)
     return false;
 }
 
-/* Whether the input shows an external-dns at work on the attachment. */
-static bool external_dns_seen(const struct attachment *attachment)
+bool external_dns_seen(const struct attachment *attachment)
 {
     const struct parent *parent = attachment->listener->parent;
     return !external_dns_passes_over_attachment(attachment) &&

@@ -65,7 +65,7 @@ static void check_cluster(struct linter *linter, const struct fleet *fleet, cons
     static void (*const families[])(struct linter *) = {
         lint_objects,    lint_acme,         lint_listeners,   lint_attachment,   lint_precedence,      lint_redirects,
         lint_exposure,   lint_certificates, lint_coalescing,  lint_cert_manager, lint_dns_annotations, lint_hidden,
-        lint_controller, lint_backends,     lint_expressions, lint_policies,
+        lint_controller, lint_backends,     lint_expressions, lint_policies,     lint_ingresses,
     };
     linter->topology = topology;
     linter->routes_left_out = false;

@@ -65,6 +65,11 @@ bool route_has_backends(const struct route *route);
 /* Whether every parentRef of the Route is known to attach. */
 bool route_settled(const struct topology *topology, const struct route_result *result);
 
+bool speaks_to_external_dns(const struct object *object);
+
+/* Whether the input shows an external-dns at work on the attachment. */
+bool external_dns_seen(const struct attachment *attachment);
+
 /* The families. Each checks `linter->topology`; the last checks the clusters that share their DNS. */
 void lint_objects(struct linter *linter);
 void lint_acme(struct linter *linter);
@@ -82,6 +87,7 @@ void lint_certificates(struct linter *linter);
 void lint_coalescing(struct linter *linter);
 void lint_cert_manager(struct linter *linter);
 void lint_dns_annotations(struct linter *linter);
+void lint_ingresses(struct linter *linter);
 void lint_dns(struct linter *linter, const struct fleet *fleet, const attachment_vector *attachments);
 
 /* Whether the candidate's rule redirects to the same host and path over HTTPS. */
