@@ -69,6 +69,28 @@ static const struct alias *alias_named(const struct server_table *servers, const
     return place ? &servers->aliases.items[*place] : NULL;
 }
 
+/* The controller writes its servers in the order of their names, and calls the one for all hosts "_". */
+static bool is_written_before(const struct server *a, const struct server *b)
+{
+    return strcmp(a->number ? a->host.text : "_", b->number ? b->host.text : "_") < 0;
+}
+
+/* Of a rule's wildcard and the aliases that are expressions, the first in nginx's configuration wins. */
+static void locate_by_pattern(struct locator *locator, struct hostname name, struct location_found *found)
+{
+    const struct server_table *servers = locator->servers;
+    char wildcard[NAME_TEXT_SIZE];
+    found->server = map_get(&servers->by_host, wildcard_above(name, wildcard));
+    for (const struct alias *alias = locator->patterns ? servers->aliases.items : NULL;
+         alias && alias < servers->aliases.items + servers->aliases.count; alias++) {
+        if (*alias->name == '~' && (!found->server || is_written_before(alias->server, found->server)) &&
+            matches(locator, alias->name + 1, name.text, &found->doubt)) {
+            found->alias = alias;
+            found->server = alias->server;
+        }
+    }
+}
+
 /* nginx tries precise names, then the longest wildcard, which only an alias is, and then expressions, as a rule's
  * wildcard is. */
 struct location_found locate_host(struct locator *locator, struct hostname name)
@@ -82,11 +104,7 @@ struct location_found locate_host(struct locator *locator, struct hostname name)
          rest = hostname_parent(rest))
         found.alias = alias_named(servers, wildcard_above(rest, wildcard));
     if (!found.server && !found.alias)
-        found.server = map_get(&servers->by_host, wildcard_above(name, wildcard));
-    for (size_t i = 0; !found.server && !found.alias && locator->patterns && i < servers->aliases.count; i++)
-        if (*servers->aliases.items[i].name == '~' &&
-            matches(locator, servers->aliases.items[i].name + 1, name.text, &found.doubt))
-            found.alias = &servers->aliases.items[i];
+        locate_by_pattern(locator, name, &found);
     found.server = found.alias ? found.alias->server : found.server ? found.server : servers->all.items[0];
     return found;
 }
