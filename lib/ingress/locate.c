@@ -3,6 +3,7 @@
 #include "base/buffer.h"
 #include "base/text.h"
 #include "base/variable.h"
+#include "ingress/spots.h"
 #include "name/url.h"
 
 static const struct flavour searching = {DIALECT_PCRE, ANCHORED_NEITHER};
@@ -121,15 +122,17 @@ static bool takes_as_written(const struct entry_rule *rule, const char *path)
                        : strncmp(rule->path, path, length) == 0 && (!path[length] || path[length] == '/');
 }
 
-static void locate_expression(struct locator *locator, const char *path, struct location_found *found)
+static void locate_expression(struct locator *locator, struct arena *arena, const char *path,
+                              struct location_found *found)
 {
+    const char *subject = bytes_widened(arena, path);
     const struct server *server = found->server;
     for (const struct spot *spot = server->spots.items;
          !found->spot && spot < server->spots.items + server->spots.count; spot++)
-        found->spot = !spot->path[1] || matches(locator, spot->pattern, path, &found->doubt) ? spot : NULL;
+        found->spot = !spot->path[1] || matches(locator, spot->pattern, subject, &found->doubt) ? spot : NULL;
     if (!found->spot)
         return;
-    if (found->spot->path[1] && !matches(locator, found->spot->cased, path, &found->doubt))
+    if (found->spot->path[1] && !matches(locator, found->spot->cased, subject, &found->doubt))
         found->quirk = QUIRK_CASE;
     else if (path_is_literal(found->spot->path) && !takes_as_written(found->spot->rule, path))
         found->quirk = QUIRK_OPEN_END;
@@ -179,7 +182,7 @@ void locate_path(struct locator *locator, struct arena *arena, const char *path,
     const struct server *server = found->server;
     bool nginx = locator->servers->front->nginx;
     if (server->expressions) {
-        locate_expression(locator, path, found);
+        locate_expression(locator, arena, path, found);
         return;
     }
     found->spot = longest_spot(server, path);
@@ -232,14 +235,15 @@ const char *path_rewritten(struct locator *locator, struct arena *arena, const s
     struct buffer text = {0};
     if (!target || !strchr(target, '$'))
         return target;
-    expression_capture(&locator->expressions, locator->arena, spot->rewriting, path, captures);
+    expression_capture(&locator->expressions, locator->arena, spot->rewriting, bytes_widened(arena, path), captures);
     for (; *target; target++) {
         if (*target != '$' || !ascii_digit(target[1])) {
             buffer_add_byte(&text, *target);
             continue;
         }
         struct capture capture = captures[*++target - '0'];
-        add_escaped(&text, path + capture.start, capture.length);
+        const char *start = path + narrowed_length(path, capture.start);
+        add_escaped(&text, start, narrowed_length(start, capture.length));
     }
     return buffer_finish(&text, arena);
 }

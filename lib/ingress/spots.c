@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 const char *rule_rewrite(const struct front *front, const struct entry_rule *rule, const char *path)
@@ -14,6 +15,33 @@ static bool wants_expression(const struct front *front, const struct entry_rule 
 {
     return rule_rewrite(front, rule, path) ||
            (!rule->plain && nginx_flag(front_annotations(front, rule->ingress), NGINX_USE_REGEX, false));
+}
+
+static bool is_wide(char byte)
+{
+    return (unsigned char)byte > SCHAR_MAX;
+}
+
+const char *bytes_widened(struct arena *arena, const char *bytes)
+{
+    size_t length = 0, wide = 0;
+    for (; bytes[length]; length++)
+        wide += is_wide(bytes[length]);
+    if (!wide)
+        return bytes;
+    char *text = arena_bytes(arena, length + wide + 1), *end = text;
+    for (; *bytes; bytes++)
+        end += utf8_store((unsigned char)*bytes, end);
+    *end = '\0';
+    return text;
+}
+
+size_t narrowed_length(const char *bytes, size_t length)
+{
+    size_t count = 0;
+    for (size_t wide = 0; wide < length; count++)
+        wide += 1U + is_wide(bytes[count]);
+    return count;
 }
 
 /* A rule with its place among the others, which keeps the sort stable. */
@@ -96,8 +124,9 @@ const struct entry_rule *spots_build(struct server *server, const struct front *
         server->expressions |= wants_expression(front, server->spots.items[i].rule, server->spots.items[i].path);
     for (struct spot *spot = server->spots.items;
          server->expressions && spot < server->spots.items + server->spots.count; spot++) {
-        spot->pattern = arena_format(arena, "(?i)^%s", spot->path);
-        spot->rewriting = arena_format(arena, "(?i)%s", spot->path);
+        const char *path = bytes_widened(arena, spot->path);
+        spot->pattern = arena_format(arena, "(?i)^%s", path);
+        spot->rewriting = arena_format(arena, "(?i)%s", path);
         spot->cased = spot->pattern + strlen("(?i)");
     }
     return server->expressions ? NULL : sort_spots(server);

@@ -7,4 +7,13 @@
 /* Sets `spots`, `expressions` and `app_root`. Returns a rule that gives the same place as another, or NULL. */
 const struct entry_rule *spots_build(struct server *server, const struct front *front, struct arena *arena);
 
+/*
+ * nginx matches bytes, and lib/expression characters of UTF-8. So the patterns of a spot, and the paths held against
+ * them, have each byte as the character of its number. The result is in the arena, or is `bytes`.
+ */
+const char *bytes_widened(struct arena *arena, const char *bytes);
+
+/* How many of the bytes make the first `length` bytes of their widened text. */
+size_t narrowed_length(const char *bytes, size_t length);
+
 #endif
