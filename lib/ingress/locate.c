@@ -217,15 +217,29 @@ const char *path_as_matched(const struct front *front, struct arena *arena, cons
     return result;
 }
 
-/* As nginx escapes the path that it passes on. */
-static void add_escaped(struct buffer *text, const char *bytes, size_t length)
+/* What nginx escapes beside spaces, controls and all beyond ASCII: in a path that it passes on, and in an argument. */
+static const char in_path[] = "\"#%<>?\\^`{|}", in_argument[] = "\"#%&+;<>?\\^`{|}";
+
+static void add_escaped(struct buffer *text, char byte, const char *escaped)
+{
+    if (byte > ' ' && byte <= '~' && !ascii_among(byte, escaped))
+        buffer_add_byte(text, byte);
+    else
+        buffer_format(text, "%%%02X", (unsigned char)byte);
+}
+
+/*
+ * For a redirect nginx escapes captures as arguments, and then undoes most of that as far as the first "?". So a %3F
+ * in the request starts the query of the new URL. Returns what to escape in the bytes that follow.
+ */
+static const char *add_captured(struct buffer *text, const char *bytes, size_t length, const char *escaped)
 {
     for (size_t i = 0; i < length; i++) {
-        if (bytes[i] > ' ' && bytes[i] <= '~' && !ascii_among(bytes[i], "\"#%<>?\\^`{|}"))
-            buffer_add_byte(text, bytes[i]);
-        else
-            buffer_format(text, "%%%02X", (unsigned char)bytes[i]);
+        add_escaped(text, bytes[i], escaped);
+        if (bytes[i] == '?' && escaped != in_path)
+            escaped = in_argument;
     }
+    return escaped;
 }
 
 const char *path_rewritten(struct locator *locator, struct arena *arena, const struct spot *spot, const char *path)
@@ -235,6 +249,7 @@ const char *path_rewritten(struct locator *locator, struct arena *arena, const s
     struct buffer text = {0};
     if (!target || !strchr(target, '$'))
         return target;
+    const char *escaped = text_starts(target, "http://") || text_starts(target, "https://") ? "\"#%" : in_path;
     expression_capture(&locator->expressions, locator->arena, spot->rewriting, bytes_widened(arena, path), captures);
     for (; *target; target++) {
         if (*target != '$' || !ascii_digit(target[1])) {
@@ -243,7 +258,7 @@ const char *path_rewritten(struct locator *locator, struct arena *arena, const s
         }
         struct capture capture = captures[*++target - '0'];
         const char *start = path + narrowed_length(path, capture.start);
-        add_escaped(&text, start, narrowed_length(start, capture.length));
+        escaped = add_captured(&text, start, narrowed_length(start, capture.length), escaped);
     }
     return buffer_finish(&text, arena);
 }
