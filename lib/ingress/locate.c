@@ -177,6 +177,20 @@ static void fall_through(struct locator *locator, struct arena *arena, const cha
     }
 }
 
+/* For what nginx answers without any Ingress, so that no annotation of the host's "/" applies. */
+static const struct entry_rule no_rule = {.path = "/", .plain = true, .number = -1};
+static const struct spot no_spot = {"/", .rule = &no_rule};
+
+/* The length of the controller's own location that takes the path on the server for all hosts, or 0. */
+static size_t own_length(const char *path)
+{
+    static const char *const locations[] = {"/healthz", "/nginx_status"};
+    for (size_t i = 0; i < COUNT_OF(locations); i++)
+        if (text_starts(path, locations[i]))
+            return strlen(locations[i]);
+    return 0;
+}
+
 void locate_path(struct locator *locator, struct arena *arena, const char *path, struct location_found *found)
 {
     const struct server *server = found->server;
@@ -186,14 +200,17 @@ void locate_path(struct locator *locator, struct arena *arena, const char *path,
         return;
     }
     found->spot = longest_spot(server, path);
-    const struct spot *slashed =
-        nginx && !found->spot->exact && !text_ends(path, "/") ? spot_with_slash(server, arena, path) : NULL;
+    size_t own = nginx && !server->number && !found->spot->path[1] ? own_length(path) : 0;
+    const struct spot *slashed = nginx && !found->spot->exact && !text_ends(path, "/") && path[own]
+                                     ? spot_with_slash(server, arena, path)
+                                     : NULL;
     if (slashed) {
         found->spot = slashed;
         found->quirk = QUIRK_SLASH;
+    } else if (own) {
+        found->spot = &no_spot;
+        found->own = true;
     }
-    found->own = nginx && !server->number && !found->spot->path[1] &&
-                 (text_starts(path, "/healthz") || text_starts(path, "/nginx_status"));
     if (!nginx && !found->spot->rule->written)
         fall_through(locator, arena, path, found);
 }
