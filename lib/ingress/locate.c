@@ -195,6 +195,11 @@ void locate_path(struct locator *locator, struct arena *arena, const char *path,
 {
     const struct server *server = found->server;
     bool nginx = locator->servers->front->nginx;
+    if (!*path) {
+        found->spot = &no_spot;
+        found->doubt = "nginx answers 400 first, since the path has a broken escape or %00, or climbs above the root";
+        return;
+    }
     if (server->expressions) {
         locate_expression(locator, arena, path, found);
         return;
@@ -215,14 +220,26 @@ void locate_path(struct locator *locator, struct arena *arena, const char *path,
         fall_through(locator, arena, path, found);
 }
 
+static bool has_bad_escape(const char *path)
+{
+    for (const char *sign = strchr(path, '%'); sign; sign = strchr(sign + 1, '%'))
+        if (ascii_hex(sign[1]) < 0 || ascii_hex(sign[2]) < 0 || text_starts(sign, "%00"))
+            return true;
+    return false;
+}
+
 const char *path_as_matched(const struct front *front, struct arena *arena, const char *path)
 {
     if (!front->nginx || (!strchr(path, '%') && !strstr(path, "//")))
         return path;
+    if (has_bad_escape(path))
+        return "";
     char *result = url_decode(arena, path, strlen(path)), *end = result;
     for (const char *next = result; *next;) {
         size_t length = strcspn(next + 1, "/"),
                dots = length <= 2 && strspn(next + 1, ".") == length ? length : SIZE_MAX;
+        if (dots == 2 && end == result)
+            return "";
         while (dots == 2 && end > result && *--end != '/')
             continue;
         size_t kept = dots == SIZE_MAX ? length + 1 : !next[length + 1];

@@ -30,7 +30,7 @@ struct location_found locate_host(struct locator *locator, struct hostname name)
 /* Completes `found` for a path as path_as_matched gives it. A doubt is in `arena`. */
 void locate_path(struct locator *locator, struct arena *arena, const char *path, struct location_found *found);
 
-/* nginx decodes a path, merges its slashes and resolves its dots before it looks at it. */
+/* nginx decodes a path, merges its slashes and resolves its dots before it looks at it. "" if it refuses it. */
 const char *path_as_matched(const struct front *front, struct arena *arena, const char *path);
 
 /* The path or URL that a spot's rewrite-target makes of such a path; NULL if it has none. */
