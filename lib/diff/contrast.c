@@ -211,7 +211,8 @@ static void add_sent(struct buffer *text, const struct answer *answer, unsigned 
     }
 }
 
-static void add_filters(struct buffer *text, const struct reply *reply)
+/* Where the guards differ, those say more than that there are no filters. */
+static void add_filters(struct buffer *text, const struct reply *reply, unsigned aspects)
 {
     size_t before = text->length;
     if (reply->filters && text_compare(reply->filters->types, reply->guards) != 0)
@@ -220,7 +221,7 @@ static void add_filters(struct buffer *text, const struct reply *reply)
         if (reply->answer.backends[i].filters)
             buffer_format(text, "%s%s", text->length > before ? ", " : " through ",
                           reply->answer.backends[i].filters->types);
-    buffer_add(text, text->length > before ? "" : " without filters");
+    buffer_add(text, text->length > before || aspects & ASPECT_GUARDS ? "" : " without filters");
 }
 
 const char *reply_summary(struct arena *arena, const struct reply *reply, unsigned aspects)
@@ -236,7 +237,7 @@ const char *reply_summary(struct arena *arena, const struct reply *reply, unsign
     if (aspects & (ASPECT_PATH | ASPECT_HOST))
         add_sent(&text, answer, aspects);
     if (aspects & ASPECT_FILTERS && !(answer->route && answer->route->origin->inferred))
-        add_filters(&text, reply);
+        add_filters(&text, reply, aspects);
     if (aspects & ASPECT_GUARDS)
         buffer_format(&text, reply->guards ? " under %s" : " unguarded%s", reply->guards ? reply->guards : "");
     if (aspects & ASPECT_CERTIFICATE)

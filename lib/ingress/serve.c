@@ -215,9 +215,9 @@ static void pass_on(struct visit *visit, const struct entry_rule *rule, struct f
     answer->verdict = VERDICT_BACKEND_ERROR;
     answer->backends = backends;
     if (weights[0])
-        add_backend(visit, backends, &rule->upstream, weights[0], sent);
+        add_backend(visit, backends, &rule->upstream, weights[1] ? weights[0] : 1, sent);
     if (weights[1])
-        add_backend(visit, backends, &rule->canary->upstream, weights[1], sent);
+        add_backend(visit, backends, &rule->canary->upstream, weights[0] ? weights[1] : 1, sent);
     answer->forwarded = answer->verdict == VERDICT_MATCH ? sent : (struct forwarded){0};
 }
 

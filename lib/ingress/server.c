@@ -185,10 +185,9 @@ static void take_canary_path(struct builder *builder, const struct ingress *ingr
 
 static void take_canary(struct builder *builder, const struct ingress *ingress)
 {
-    if (ingress->default_backend.target.name)
-        take_canary_path(builder, ingress, HOSTNAME_ANY,
-                         &(struct ingress_path){"/", INGRESS_PREFIX, ingress->default_backend.target.mark,
-                                                ingress->default_backend});
+    struct ingress_path rest = {"/", INGRESS_PREFIX, ingress->default_backend.target.mark, ingress->default_backend};
+    if (rest.backend.target.name)
+        take_canary_path(builder, ingress, HOSTNAME_ANY, arena_duplicate(builder->arena, &rest, sizeof rest));
     for (const struct ingress_rule *rule = ingress->rules; rule && rule < ingress->rules + ingress->rule_count; rule++)
         for (size_t i = 0; i < rule->path_count; i++)
             take_canary_path(builder, ingress, rule->host, &rule->paths[i]);

@@ -188,7 +188,7 @@ static void take(struct reading *reading, const struct annotation_row *row, cons
     if (row->role == ANNOTATION_SNIPPET || row->role == ANNOTATION_BEYOND)
         doubt(reading, pair, row->role == ANNOTATION_SNIPPET ? "can do anything" : "is not modelled",
               "check by hand what it does");
-    if (row->role == ANNOTATION_FOLLOWED)
+    if (row->role != ANNOTATION_GUARD && row->role != ANNOTATION_FILTER)
         return;
     buffer_join(row->role == ANNOTATION_GUARD ? &reading->guards : &reading->types, ", ", row->name);
     buffer_format(&reading->text, "%s=%zu:%s", row->name, strlen(pair->value), pair->value);
