@@ -62,6 +62,14 @@ run gwhost-lint --color always "$file"
 lacks 'colour is only our own' $'\e[31m'
 
 for format in table json markdown github queries accept; do harmless gwhost-diff -o $format /dev/null "$file"; done
+{
+    printf -- '---\napiVersion: networking.k8s.io/v1\nkind: Ingress\nmetadata: {name: "%s"}\nspec: {ingressClassName: "%s", rules: [{host: a.test, http: {paths: [%s]}}]}\n' \
+        "$written" "$written" "{path: \"/$written\", pathType: Exact, backend: {service: {name: \"$written\", port: {number: 80}}}}, {path: /, pathType: Prefix, backend: {service: {name: \"x$written\", port: {number: 80}}}}"
+    gateway plain "$(listener http HTTP 80)" && route plain 'name: plain' a.test
+} >ingress.yaml
+for format in table json markdown github queries accept; do harmless gwhost-diff -o $format --migration ingress.yaml; done
+harmless gwhost-sni --ingress --explain -f ingress.yaml http://a.test/
+harmless gwhost-intersect --ingress -o tree ingress.yaml
 harmless gwhost-diff --explain "$file" /dev/null
 harmless gwhost-diff -o tsv "$file" /dev/null
 columns 6
