@@ -194,15 +194,69 @@ static void write_cluster(struct tape *tape, struct buffer *text)
         add_route(tape, i);
 }
 
-void random_edit(struct buffer *old, struct buffer *new)
+#define NGINX "    nginx.ingress.kubernetes.io/"
+
+static void add_ingress(struct tape *tape, size_t number)
+{
+    size_t start = tape->text->length;
+    buffer_format(tape->text,
+                  "---\napiVersion: networking.k8s.io/v1\nkind: Ingress\nmetadata:\n  name: i%zu\n  annotations:\n",
+                  number);
+    ADD(tape, "", "", "", NGINX "use-regex: 'true'\n", NGINX "rewrite-target: /a\n", NGINX "app-root: /b\n",
+        NGINX "ssl-passthrough: 'true'\n", NGINX "permanent-redirect: http://b.t/\n", NGINX "auth-type: basic\n",
+        NGINX "force-ssl-redirect: 'true'\n");
+    ADD(tape, "", "", "", "", NGINX "server-alias: 'b.t, *.a.t'\n", NGINX "ssl-redirect: 'false'\n",
+        NGINX "canary: 'true'\n" NGINX "canary-weight: '50'\n",
+        NGINX "canary: 'true'\n" NGINX "canary-by-header: x\n" NGINX "canary-by-header-value: '1'\n");
+    buffer_add(tape->text, "spec:\n");
+    ADD(tape, "", "", "  tls: [{hosts: [a.t, '*.t'], secretName: one}]\n", "  tls: [{secretName: two}]\n");
+    ADD(tape, "", "", "", "  defaultBackend: {service: {name: z, port: {number: 80}}}\n");
+    const char *host = DRAW(tape, hostnames);
+    buffer_format(tape->text, "  rules:\n  - host: '%s'\n    http:\n      paths:\n", draw(tape, 6) ? host : "");
+    for (size_t i = 0; i < MATCHES; i++) {
+        buffer_add(tape->text, "      - {path: ");
+        ADD(tape, "/", "/", "/a", "/a/", "/a/b", "/b", "/a/b/", "'/a/[0-9]'");
+        ADD(tape, ", pathType: Prefix", ", pathType: Prefix", ", pathType: Exact");
+        buffer_format(tape->text, ", backend: {service: {name: %c, port: {number: 80}}}}\n",
+                      (char)('h' + draw(tape, 4)));
+    }
+    perhaps_drop(tape, start, 6);
+}
+
+static void write_ingresses(struct tape *tape, struct buffer *text)
+{
+    tape->next = text->length = 0;
+    tape->text = text;
+    add_surroundings(tape);
+    buffer_add(text, "---\napiVersion: networking.k8s.io/v1\nkind: IngressClass\nmetadata:\n  name: c\n"
+                     "  annotations: {ingressclass.kubernetes.io/is-default-class: 'true'}\nspec:\n  controller: ");
+    ADD(tape, "k8s.io/ingress-nginx\n", "k8s.io/ingress-nginx\n", "k8s.io/ingress-nginx\n", "example.com/plain\n");
+    for (size_t i = 0; i < ROUTES; i++)
+        add_ingress(tape, i);
+}
+
+typedef void cluster_writer(struct tape *tape, struct buffer *text);
+
+static void write_both(cluster_writer *write_old, struct buffer *old, cluster_writer *write_new, struct buffer *new,
+                       size_t edits_most)
 {
     struct tape tape = {0};
     for (size_t i = 0; i < CELLS; i++)
         tape.cells[i] = random_below(UINT16_MAX);
-    write_cluster(&tape, old);
+    write_old(&tape, old);
     do {
-        for (size_t edits = 1 + random_below(12); edits; edits--)
+        for (size_t edits = 1 + random_below(edits_most); edits; edits--)
             tape.cells[random_below(tape.next)] = random_below(UINT16_MAX);
-        write_cluster(&tape, new);
+        write_new(&tape, new);
     } while (text_equal(buffer_text(old), buffer_text(new)));
+}
+
+void random_edit(struct buffer *old, struct buffer *new)
+{
+    write_both(write_cluster, old, write_cluster, new, 12);
+}
+
+void random_ingress_edit(struct buffer *old, struct buffer *new, bool migration)
+{
+    write_both(write_ingresses, old, migration ? write_cluster : write_ingresses, new, 3);
 }

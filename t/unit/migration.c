@@ -1,0 +1,112 @@
+/* The search for differences asks enough of Ingresses too: it is held against a dense universe of requests. */
+#include "base/text.h"
+#include "diff/gateways.h"
+#include "diff/search.h"
+#include "ingress/ingresses.h"
+#include "support/edits.h"
+#include "support/tap.h"
+#include "support/world.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { ROUNDS = 600 };
+
+static const char *const hosts[] = {"t", "a.t", "b.t", "z.t", "a.a.t", "z.a.t", "z.b.t", "z.z.a.t", "z"};
+static const char *const paths[] = {"/",   "/a", "/a/",  "/a/b", "/a/b/", "/a/bz", "/a/b/z", "/a/z",    "/a/1",
+                                    "/ab", "/A", "/A/b", "/b",   "/b/",   "/z",    "/z/",    "/healthz"};
+
+struct round {
+    struct version versions[SIDES];
+    struct arena arena;
+    divergence_vector found;
+    size_t differing, missed;
+};
+
+/* The same matches must take the example of some divergence at that name and port, with the same result. */
+static bool is_found(const struct round *round, const struct request *request, const struct reply *old,
+                     const struct reply *new, struct contrast contrast)
+{
+    for (size_t i = 0; i < round->found.count; i++) {
+        const struct divergence *divergence = &round->found.items[i];
+        const struct likeness *shape = &divergence->shape;
+        bool same = (!reply_served(old) || shape->matches[SIDE_OLD] == old->match) &&
+                    (!reply_served(new) || shape->matches[SIDE_NEW] == new->match) && shape->kind == contrast.kind;
+        if (same && shape->port == request->port && hostname_covers(divergence->hostname, request->host.name))
+            return true;
+    }
+    return false;
+}
+
+/* Only where each side has one place at most, so that there is no question of what takes over. */
+static void check(struct round *round, const struct request *request, struct buffer texts[SIDES])
+{
+    reply_vector replies[SIDES] = {0};
+    struct reply absent = REPLY_ABSENT;
+    for (size_t side = 0; side < SIDES; side++)
+        version_ask(&round->versions[side], &round->arena, request, false, &replies[side]);
+    const struct reply *old = replies[SIDE_OLD].count ? replies[SIDE_OLD].items : &absent,
+                       *new = replies[SIDE_NEW].count ? replies[SIDE_NEW].items : &absent;
+    struct contrast contrast = replies_contrast(&round->arena, old, new);
+    if (replies[SIDE_NEW].count <= 1 && contrast.kind < CHANGE_UNDECIDED) {
+        round->differing++;
+        if (!is_found(round, request, old, new, contrast) && !round->missed++)
+            fprintf(stderr, "# missed: %s, %zu headers\n%s=====\n%s", request_url(&round->arena, request),
+                    request->header_count, buffer_text(&texts[SIDE_OLD]), buffer_text(&texts[SIDE_NEW]));
+    }
+    free(replies[SIDE_OLD].items);
+    free(replies[SIDE_NEW].items);
+}
+
+static void ask_universe(struct round *round, struct buffer texts[SIDES])
+{
+    static const struct header header = {"x", "1"};
+    for (size_t i = 0; i < 4 * COUNT_OF(hosts) * COUNT_OF(paths); i++) {
+        struct request request;
+        const char *url = arena_format(&round->arena, "%s://%s%s", i % 2 ? "https" : "http",
+                                       hosts[i / 4 % COUNT_OF(hosts)], paths[i / 4 / COUNT_OF(hosts)]);
+        if (request_parse(&round->arena, url, &(struct request_extras){.headers = &header, i / 2 % 2}, &request))
+            abort();
+        check(round, &request, texts);
+    }
+}
+
+static void play_round(struct round *round, bool migration)
+{
+    struct world worlds[SIDES];
+    struct buffer texts[SIDES] = {0};
+    random_ingress_edit(&texts[SIDE_OLD], &texts[SIDE_NEW], migration);
+    for (size_t side = 0; side < SIDES; side++) {
+        struct world *world = &worlds[side];
+        world_load(world, &texts[side], (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
+        round->versions[side] = (struct version){0};
+        version_add(&round->versions[side], gateways_respond(&world->fleet, world->fleet.clusters, SNI_RFC2818, false,
+                                                             &world->arena, &world->harvest.diagnostics));
+        version_add(&round->versions[side], ingresses_respond(world->fleet.clusters, &(struct ingress_options){0},
+                                                              &world->arena, &world->harvest.diagnostics));
+    }
+    round->found.count = 0;
+    divergences_find(round->versions, &round->arena, &round->found);
+    ask_universe(round, texts);
+    for (size_t side = 0; side < SIDES; side++) {
+        version_free(&round->versions[side]);
+        world_free(&worlds[side]);
+        buffer_free(&texts[side]);
+    }
+    arena_reset(&round->arena);
+}
+
+int main(void)
+{
+    for (int migration = 0; migration < 2; migration++) {
+        struct round round = {0};
+        for (size_t i = 0; i < ROUNDS; i++)
+            play_round(&round, migration);
+        tap_ok(!round.missed && round.differing > (size_t)ROUNDS * 10,
+               "from Ingresses to %s, %zu of %zu requests that differ are missed", migration ? "Gateways" : "others",
+               round.missed, round.differing);
+        free(round.found.items);
+        arena_free(&round.arena);
+    }
+    return tap_done();
+}
