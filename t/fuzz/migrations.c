@@ -1,0 +1,45 @@
+/* Fuzzes Ingresses, their annotations and the settings of their controller, and then their comparison with Gateways. */
+#include "fuzz/target.h"
+#include "ingress/stand_in.h"
+#include "output/diff/formats.h"
+#include "output/intersect/formats.h"
+#include "support/world.h"
+
+static void write_everything(struct world *world, struct writer *writer)
+{
+    static const struct diff_options options;
+    struct diff_side sides[SIDES] = {0};
+    struct arena scratch = {0};
+    struct report report;
+    struct diff diff;
+    struct fleet both =
+        fleet_with_ingresses(&world->fleet, &options.ingresses, &world->arena, &world->harvest.diagnostics);
+    report_build(&report, &both, &(struct report_filter){0});
+    intersect_write_tree(writer, &report, &world->arena);
+    report_free(&report);
+
+    diff_migration_prepare(sides, &world->fleet, NULL, &options, &world->arena, &world->harvest.diagnostics);
+    diff_build(&diff, sides, &world->arena);
+    for (const struct diff_format *format = diff_formats; format->name; format++)
+        format->write(writer, &diff, &scratch);
+    diff_write_explanation(writer, &diff, &scratch);
+    diff_free(&diff);
+    diff_side_free(&sides[SIDE_OLD]);
+    diff_side_free(&sides[SIDE_NEW]);
+    arena_free(&scratch);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct buffer text = {0};
+    struct world world;
+    struct writer writer = {.stream = fopen("/dev/null", "w")};
+    REQUIRE(writer.stream);
+    buffer_append(&text, (const char *)data, size);
+    world_load(&world, &text, (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
+    write_everything(&world, &writer);
+    fclose(writer.stream);
+    world_free(&world);
+    buffer_free(&text);
+    return 0;
+}
