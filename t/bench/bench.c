@@ -58,6 +58,7 @@ static const struct {
     TWO_SIZES("path-queries", write_path_queries, 10000),
     TWO_SIZES("gateways", write_gateways, 10000),
     TWO_SIZES("merged", write_merged_gateways, 10000),
+    TWO_SIZES("migration", write_migration, 10000),
     TWO_SIZES("grants", write_grants, 10000),
     TWO_SIZES("site-queries", write_site_queries, 10000),
 };
@@ -138,6 +139,8 @@ static const struct comparison {
     {"diff, one Route edited : sni", DIFF "routes.yaml one-edited", ONE_QUERY "routes.yaml", 2.5},
     TENFOLD_PAIR("diff, all Routes edited", "routes.yaml", "routes-tenth.yaml", "all-edited"),
     TENFOLD_PAIR("diff, header matches", "headers", "headers-tenth", "other-headers"),
+    {"diff, migration : reading", DIFF "--migration migration", INTERSECT "--ingress migration", 4.0},
+    TENFOLD("diff, migration", DIFF "--migration ", "migration"),
 };
 
 static _Noreturn void fail(const char *what)

@@ -233,3 +233,41 @@ void write_site_queries(FILE *file, size_t count)
     for (size_t i = 0; i < count; i++)
         fprintf(file, "https://" SITE "/ route=default/site-%zu\n", i, i);
 }
+
+/* Each has TLS and two paths, and one in ten strips a prefix by an expression. */
+void write_migration(FILE *file, size_t count)
+{
+    start_gateway(file, 0, 0);
+    fputs(PLAIN_LISTENER
+          "  - {name: https, port: 443, protocol: HTTPS, tls: {certificateRefs: [{name: tls-0}]}}\n" HEAD
+          "HTTPRoute\nmetadata: {name: secure}\nspec:\n  parentRefs: [{name: edge-0, sectionName: http}]\n"
+          "  rules:\n  - filters: [{type: RequestRedirect, requestRedirect: {scheme: https, statusCode: 301}}]\n",
+          file);
+    for (size_t i = 0; i < count; i++) {
+        bool strips = i % 10 == 0;
+        fprintf(file,
+                "---\napiVersion: networking.k8s.io/v1\nkind: Ingress\nmetadata:\n  name: site-%zu\n  annotations:\n"
+                "    nginx.ingress.kubernetes.io/%s\nspec:\n  ingressClassName: nginx\n  tls:\n  - hosts:\n    - " SITE
+                "\n    secretName: tls-0\n"
+                "  rules:\n  - host: " SITE "\n    http:\n      paths:\n",
+                i, strips ? "rewrite-target: /$2" : "proxy-body-size: 8m", i, i);
+        for (int api = 0; api < 2; api++)
+            fprintf(file,
+                    "      - path: %s\n        pathType: %s\n        backend:\n          service:\n            name: "
+                    "%s-%zu\n"
+                    "            port:\n              number: 8080\n",
+                    strips ? api ? "/api(/|$)(.*)" : "/()(.*)"
+                    : api  ? "/api"
+                           : "/",
+                    strips ? "ImplementationSpecific" : "Prefix", api ? "api" : "web", i);
+        fprintf(file,
+                HEAD "HTTPRoute\nmetadata:\n  name: site-%zu\nspec:\n  parentRefs:\n  - name: edge-0\n    sectionName: "
+                     "https\n  hostnames:\n  - " SITE "\n  rules:\n",
+                i, i);
+        for (int api = 0; api < 2; api++)
+            fprintf(file,
+                    "  - matches:\n    - path:\n        type: PathPrefix\n        value: %s\n    backendRefs:\n    - "
+                    "name: %s-%zu\n      port: 8080\n",
+                    api ? "/api" : "/", api ? "api" : "web", i);
+    }
+}

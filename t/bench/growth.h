@@ -24,6 +24,9 @@ input_writer write_gateways, write_merged_gateways;
 /* Routes whose backends are in another namespace, each with a ReferenceGrant of its own. */
 input_writer write_grants;
 
+/* Ingresses, each with the Route that replaces it. */
+input_writer write_migration;
+
 /* One request for each name of the certificates, the Gateways or the grants. */
 input_writer write_site_queries;
 
