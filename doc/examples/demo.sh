@@ -17,6 +17,7 @@ show gwhost-intersect --explain --route home cluster
 show gwhost-sni -o table -f cluster http://shop.example.com/cart https://shop.example.com/cart
 show gwhost-sni -o tap -f cluster --queries routing.queries
 show gwhost-diff -o table --with cluster/platform.yaml cluster/shop.yaml change.yaml
+show gwhost-diff -o table --migration migration
 show gwhost-plan -o table cluster
 show gwhost-name -o table --profile all '*.example.com' _dmarc.example.com 0xcafe
 show gwhost-dnslink -o table --zone-file site.zone docs.example.com/guide
