@@ -158,3 +158,15 @@ void arena_free(struct arena *arena)
     block_free(arena->blocks);
     *arena = (struct arena){0};
 }
+
+char *arena_join(struct arena *arena, const char *const *texts)
+{
+    size_t length = 0;
+    for (size_t i = 0; texts[i]; i++)
+        length += strlen(texts[i]);
+    char *joined = arena_bytes(arena, length + 1), *end = joined;
+    *end = '\0';
+    for (; *texts; texts++)
+        end = stpcpy(end, *texts);
+    return joined;
+}

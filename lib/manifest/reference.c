@@ -23,5 +23,5 @@ bool reference_is(const struct reference *reference, enum kind kind)
 
 const char *reference_id(struct arena *arena, const struct reference *reference)
 {
-    return arena_format(arena, "%s/%s/%s", reference->kind, reference->namespace, reference->name);
+    return ARENA_JOIN(arena, reference->kind, "/", reference->namespace, "/", reference->name);
 }

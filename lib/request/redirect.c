@@ -36,7 +36,7 @@ struct location redirect_target(struct arena *arena, const struct candidate *can
 const char *location_text(struct arena *arena, struct location location, const char *query)
 {
     bool usual = location.port == (location.secure ? HTTPS_PORT : HTTP_PORT);
-    return arena_format(arena, "%s://%s%s%s%s%s", location.secure ? "https" : "http", location.host,
-                        usual ? "" : arena_format(arena, ":%u", (unsigned)location.port), location.path,
-                        query ? "?" : "", query ? query : "");
+    return ARENA_JOIN(arena, location.secure ? "https://" : "http://", location.host,
+                      usual ? "" : arena_format(arena, ":%u", (unsigned)location.port), location.path, query ? "?" : "",
+                      query ? query : "");
 }
