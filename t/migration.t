@@ -14,11 +14,11 @@ edge=$(gateway edge "$(listener http HTTP 80)")
 whole() { host "$1" "$(path / "$2")"; }
 web() { route web 'name: edge' "${hosts:-a.test}" "$@"; }
 
-# differs NAME 'CHANGE:URL ...' DOCUMENT...: all rows but the one on the case of paths.
+# differs NAME 'CHANGE:URL ...' DOCUMENT...: all rows but those on the case of paths and on queries.
 differs() {
     given "$controller" "$edge" "${@:3}"
     run gwhost-diff --migration -o json
-    json "$1" '.changes[] | select(.cause.message | contains("ignores case") | not) | "\(.change):\(.request.url)"' "$2"
+    json "$1" '.changes[] | select(.cause.message | test("ignores case|drops the query") | not) | "\(.change):\(.request.url)"' "$2"
 }
 
 # mends NAME 'CHANGE:URL ...' INGRESSES RULES: the rules differ so, and no longer once the advised ones stand before them.
@@ -48,6 +48,8 @@ differs 'expressions in the order of the file, not by length' moved:http://a.tes
 differs 'a hostless rule is left out' lost:http://any.invalid/ "$(ingress web "$(whole a.test web)$(whole '' rest)")" "$(web)"
 mends 'no redirect to a final slash' changed:http://a.test/docs "$(ingress web "$(host a.test "$(path / web)$(path /docs/ docs)")")" "$(rule web)$(rule docs "$(prefix /docs/)")"
 mends 'no app-root' changed:http://a.test/ "$(ingress web "$(whole a.test web)" 'app-root: /home')" "$(rule web)"
+json 'but for its query' '.changes[] | "\(.old.redirect.location) \(.new.redirect.location)"' 'http://a.test/home http://a.test/home?any=1'
+mends 'several paths of one backend' lost:http://a.test/a "$(ingress web "$(host a.test "$(path /a web)$(path /b web)$(path /c web)")")" "$(rule web "$(prefix /c)")"
 mends 'no permanent-redirect' 'changed:http://a.test/old' \
     "$(ingress web "$(whole a.test web)" && ingress old "$(host a.test "$(path /old web)")" 'permanent-redirect: "https://b.test/new"')" "$(rule web)"
 differs 'no force-ssl-redirect' changed:http://a.test/ "$(ingress web "$(whole a.test web)" 'force-ssl-redirect: "true"')" "$(web)"
@@ -65,7 +67,7 @@ json 'gets no lines that would open it' '.changes[0].lines' null
 for canary in 'canary-by-cookie: beta' 'canary-by-header: x; canary-by-header-pattern: "v[0-9]"' 'canary-by-header: x'; do
     mends "no $canary" moved:http://a.test/ "$(ingress web "$(whole a.test web)" && ingress next "$(whole a.test next)" "canary: \"true\"; $canary")" "$(rule web)"
 done
-mends 'no canary-weight' moved:http://a.test/ "$(ingress web "$(whole a.test web)" && ingress next "$(whole a.test next)" 'canary: "true"; canary-weight: "5"')" "$(rule web)"
+mends 'no canary by all three' 'moved:http://a.test/ moved:http://a.test/' "$(ingress web "$(whole a.test web)" && ingress next "$(whole a.test next)" 'canary: "true"; canary-weight: "5"; canary-by-header: x; canary-by-cookie: beta')" "$(rule web)"
 differs 'a wildcard widens' gained:http://any.any.test/ "$(ingress web "$(whole '*.test' web)")" "$(hosts='*.test' web)"
 edge=$(gateway edge "$(listener http HTTP 80 a.test)") differs 'a default backend has no listener' lost:http://any.invalid/ \
     "$(ingress web "$(whole a.test web)" && ingress rest '' '' "defaultBackend: $(backend rest)")" "$(web && route rest 'name: edge')"
@@ -83,6 +85,29 @@ differs 'a snippet makes its host undecided, once' undecided:http://a.test/ \
 pass=$(ingress web "$(whole a.test web)" 'ssl-passthrough: "true"')
 differs 'passthrough is lost' lost:tls://a.test "$pass" "$(web)"
 edge=$(gateway edge "$(listener http HTTP 80)$(listener tls TLS 443 a.test 'tls: {mode: Passthrough}')") differs 'or kept' '' "$pass" "$(web && any_route TLSRoute web 'name: edge' a.test)"
+
+differs 'the settings of the controller' changed:http://a.test/ "$(ingress web "$(whole a.test web)" && nginx_config 'enable-modsecurity: "true"')" "$(web)"
+differs 'a guarded host without a Route' lost:http://a.test/ "$(ingress web "$(whole a.test web)" 'auth-type: basic')"
+json 'is to get its policy first' '.changes[0].fix | startswith("add a policy")' true
+differs 'the twin with www' lost:http://www.a.test/ "$(ingress web "$(whole a.test web)" 'from-to-www-redirect: "true"')" "$(web)"
+prints 'gets its redirect' 'hostname: a.test'
+
+# What is accepted for all hosts must not cover a real change on one.
+# hidden NAME INGRESS RULE_ON_A RULE_ON_B: the row of a.test is accepted, and b.test must still differ.
+hidden() {
+    given "$controller" "$edge" "$(ingress a "$(whole a.test a)" "${2%%;*}")" "$(web "$3")"
+    run gwhost-diff --migration -o accept
+    out >accepted
+    given "$controller" "$edge" "$(ingress a "$(whole a.test a)" "${2%%;*}" && ingress b "$(whole b.test b)" "$2")" "$(web "$3" && route b 'name: edge' b.test "$4")"
+    run gwhost-diff --migration --accept accepted -o json
+    json "$1" '[.changes[].hostname] | unique[]' "${5-b.test}"
+}
+force='force-ssl-redirect: "true"'
+hidden 'the same difference is accepted' "$force" "$(rule a)" "$(rule b)" ''
+hidden 'but not another backend' "$force" "$(rule a)" "$(rule debug)"
+hidden 'nor a guarded one by plain HTTP' "$force; auth-type: basic" "$(rule a)" "$(rule b)"
+json 'which is its own row' '[.changes[] | select(.request.url == "http://b.test/")] | length' 1
+hidden 'nor a redirect to another host' 'ssl-redirect: "false"' "$(redirect 'scheme: https')" "$(redirect 'scheme: https, hostname: typo.test')"
 
 # Many hosts with TLS, of which two have Routes.
 sites() { for name in "$@"; do tls="{hosts: [$name.test], secretName: all}" ingress "$name" "$(host "$name.test" "$(path / "$name")$(path /x "$name")")"; done; }
@@ -122,6 +147,17 @@ ingress web "$(whole a.test web)" 'allowlist-source-range: 192.0.2.0/24' >old.ya
 ingress web "$(whole a.test web)" 'allowlist-source-range: 0.0.0.0/0' >new.yaml
 run gwhost-diff -o json old.yaml new.yaml
 json 'a wider address list' '[.changes[].change] | unique[]' changed
+for range in old:192.0.2.0/24 new:0.0.0.0/0; do
+    { ingress web "$(whole a.test web)" && nginx_config "whitelist-source-range: ${range#*:}"; } >"${range%%:*}.yaml"
+done
+run gwhost-diff old.yaml new.yaml
+prints 'or one of the controller' 'under whitelist-source-range, with other settings'
+cat old.yaml gateway.yaml >both.yaml
+run gwhost-diff old.yaml both.yaml
+prints 'a Route beside a guarded Ingress' 'unguarded, though elsewhere under whitelist-source-range'
+{ cat ingress.yaml && ingress_class other example.com/controller; } >classed.yaml
+run gwhost-diff classed.yaml ingress.yaml
+prints 'a controller that leaves the input' undecided 'IngressClass/other is removed; the controller of IngressClass/other is no longer in the input'
 
 run gwhost-diff --migration gateway.yaml
 fails 'without an Ingress there is nothing to prove' 'no Ingress'

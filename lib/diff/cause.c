@@ -134,8 +134,14 @@ struct cause cause_find(const struct version versions[SIDES], struct arena *aren
                         unsigned aspects)
 {
     struct cause cause = {0};
-    if (stops_at_listener(&replies[SIDE_OLD]) || stops_at_listener(&replies[SIDE_NEW]) || aspects == ASPECT_CERTIFICATE)
+    const struct reply *served = &replies[!reply_served(&replies[SIDE_OLD])];
+    if (served->place && !served->answer.gateway) { /* it has no listeners, but its place has settings */
+        cause = route_fate(versions, arena, replies);
+        cause = cause.verb ? cause : subject_fate(versions, arena, served->place);
+    } else if (stops_at_listener(&replies[SIDE_OLD]) || stops_at_listener(&replies[SIDE_NEW]) ||
+               aspects == ASPECT_CERTIFICATE) {
         cause = listener_fate(versions, arena, replies);
+    }
     if (!cause.verb)
         cause = route_fate(versions, arena, replies);
     if (!cause.verb)

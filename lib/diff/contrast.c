@@ -125,20 +125,23 @@ static void contrast_backends(struct arena *arena, const struct reply *old, cons
         contrast->aspects |= ASPECT_BACKENDS | way_aspects(arena, first, second);
 }
 
-/* A URL means the same with the usual port and with the path "/" as without. */
-static const char *location_in_short(struct arena *arena, const char *location)
+/* A URL means the same with the usual port and with the path "/" as without. Sets the length before those. */
+static const char *location_rest(const char *location, size_t *start)
 {
     const char *host = strstr(location, "://"), *usual = text_starts(location, "https:") ? ":443" : ":80";
-    if (!host)
-        return location;
-    const char *rest = host + 3 + strcspn(host + 3, "/?"), *port = rest - strlen(usual);
-    return arena_format(arena, "%.*s%s%s", (int)((text_starts(port, usual) ? port : rest) - location), location,
-                        *rest == '/' ? "" : "/", rest);
+    const char *rest = host ? host + 3 + strcspn(host + 3, "/?") : location;
+    *start = (size_t)(rest - location) -
+             (host && rest - host > 4 && text_starts(rest - strlen(usual), usual) ? strlen(usual) : 0);
+    return rest + (*rest == '/');
 }
 
-static bool locations_equal(struct arena *arena, const char *a, const char *b)
+static bool locations_equal(const char *a, const char *b)
 {
-    return text_compare(a, b) == 0 || (a && b && text_equal(location_in_short(arena, a), location_in_short(arena, b)));
+    size_t starts[2] = {0};
+    if (!a || !b)
+        return a == b;
+    return text_equal(location_rest(a, &starts[0]), location_rest(b, &starts[1])) && starts[0] == starts[1] &&
+           memcmp(a, b, starts[0]) == 0;
 }
 
 /* A rule without backends answers 500, unless a filter answers for it or the rule is only a guess. */
@@ -157,12 +160,14 @@ struct contrast replies_contrast(struct arena *arena, const struct reply *old, c
     if (rise)
         return (struct contrast){rise > 0 ? CHANGE_GAINED : CHANGE_LOST,
                                  ASPECT_PLACE | ((rise > 0 ? new : old)->guards ? ASPECT_GUARDS : 0U), doubt};
+    if (reply_served(old) && old->place_seen && !new->place_seen && text_equal(old->place, new->place))
+        doubt = contrast.doubt = arena_format(arena, "the controller of %s is no longer in the input", old->place);
     if (reply_served(old)) {
         /* What is no Gateway hands over to one without a move. */
         if (!old->answer.gateway == !new->answer.gateway && !text_equal(old->place, new->place))
             contrast.aspects |= ASPECT_PLACE;
         contrast.aspects |= old->answer.status != new->answer.status ? ASPECT_STATUS : 0U;
-        if (!locations_equal(arena, old->answer.location, new->answer.location))
+        if (!locations_equal(old->answer.location, new->answer.location))
             contrast.aspects |= ASPECT_REDIRECT;
         else if (!first_live(old) != !first_live(new))
             contrast.aspects |= ASPECT_BACKENDS;
@@ -230,10 +235,13 @@ const char *reply_summary(struct arena *arena, const struct reply *reply, unsign
     struct buffer text = {0};
     if (!reply_served(reply))
         return verdict_names[answer->verdict];
-    if (answer->location)
-        buffer_format(&text, "%u %s", (unsigned)answer->status, answer->location);
-    else
+    if (answer->location) {
+        buffer_add_number(&text, answer->status);
+        buffer_join(&text, " ", answer->location);
+    } else {
         add_backends(&text, answer);
+    }
+    aspects |= aspects & ASPECT_FILTERS && reply->guards ? ASPECT_GUARDS : 0U; /* their settings count as filters */
     if (aspects & (ASPECT_PATH | ASPECT_HOST))
         add_sent(&text, answer, aspects);
     if (aspects & ASPECT_FILTERS && !(answer->route && answer->route->origin->inferred))

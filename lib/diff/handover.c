@@ -4,8 +4,9 @@
 
 #include <stdlib.h>
 
-/* Whether a side has a backend for the example, with or without TLS. */
-static bool has_backend(const struct version *version, struct request request)
+#define BOTH_SCHEMES "http, https"
+
+bool version_has_backend(const struct version *version, struct request request, bool gateways)
 {
     struct arena arena = {0};
     reply_vector replies = {0};
@@ -15,7 +16,8 @@ static bool has_backend(const struct version *version, struct request request)
         request.port = scheme_port(scheme);
         version_ask(version, &arena, &request, false, &replies);
         for (size_t i = 0; i < replies.count; i++)
-            found |= replies.items[i].answer.route && !replies.items[i].answer.location;
+            found |= replies.items[i].answer.route && !replies.items[i].answer.location &&
+                     (!gateways || replies.items[i].answer.gateway);
     }
     free(replies.items);
     arena_free(&arena);
@@ -39,7 +41,7 @@ static struct draft *lacked_by(const struct version versions[SIDES], enum side s
             best = draft;
     }
     for (size_t i = 0; best && i < count; i++)
-        if (drafts[i].change.versions && has_backend(&versions[side], drafts[i].change.example))
+        if (drafts[i].change.versions && version_has_backend(&versions[side], drafts[i].change.example, false))
             return NULL;
     return best;
 }
@@ -64,9 +66,18 @@ size_t drafts_fold_hostname(const struct version versions[SIDES], struct causes 
     whole.match = "";
     whole.change.requests = doors_of(causes->arena, drafts, count, best->change.seeming);
     whole.change.general = false;
-    if (unserved) {
-        whole.change.cause = causes_keep(causes, (struct cause){"no Route", .verb = "serves the hostname yet"});
-        whole.change.advice = "give it a Route, and a listener if none takes it, before its DNS records move";
+    const char *guards = NULL;
+    for (size_t i = 0; i < count; i++)
+        guards = guards ? guards : drafts[i].guards;
+    if (unserved && (guards || !best->change.lines ||
+                     version_has_backend(&versions[SIDE_OLD], best->change.example, false) || best->change.general)) {
+        whole.change.cause = causes_keep(
+            causes,
+            (struct cause){"no Route", .verb = guards ? "serves the hostname yet, which only some clients may reach"
+                                                      : "serves the hostname yet"});
+        whole.change.advice =
+            guards ? "add a policy of your controller for it first, and then a Route, before its DNS records move"
+                   : "give it a Route, and a listener if none takes it, before its DNS records move";
         whole.change.lines = NULL;
         whole.change.doubt = whole.claimed ? whole.change.doubt : NULL;
         whole.change.kind = whole.change.doubt ? CHANGE_UNDECIDED : CHANGE_LOST;
@@ -95,6 +106,15 @@ size_t drafts_fold_doubts(struct draft *drafts, size_t count)
     return kept;
 }
 
+static void add_to_general(struct change *general, const struct change *change, struct arena *arena)
+{
+    string_vector *hostnames = &general->hostnames;
+    if (!hostnames->count || !text_equal(hostnames->items[hostnames->count - 1], change->hostname))
+        ARENA_PUSH(arena, hostnames, change->hostname);
+    if (change->example.scheme != general->example.scheme && !text_starts(general->requests, BOTH_SCHEMES))
+        general->requests = ARENA_JOIN(arena, BOTH_SCHEMES, general->requests + strcspn(general->requests, " "));
+}
+
 void changes_fold_general(change_vector *changes, size_t first, struct arena *arena)
 {
     struct map places[CHANGE_NONE] = {0}; /* by cause */
@@ -107,9 +127,8 @@ void changes_fold_general(change_vector *changes, size_t first, struct arena *ar
                 *place = arena_duplicate(arena, &kept, sizeof kept);
             changes->items[kept++] = change;
         }
-        string_vector *hostnames = place ? &changes->items[*(const size_t *)*place].hostnames : NULL;
-        if (hostnames && (!hostnames->count || !text_equal(hostnames->items[hostnames->count - 1], change.hostname)))
-            ARENA_PUSH(arena, hostnames, change.hostname);
+        if (place)
+            add_to_general(&changes->items[*(const size_t *)*place], &change, arena);
     }
     changes->count = kept;
     for (size_t kind = 0; kind < CHANGE_NONE; kind++)

@@ -9,10 +9,14 @@ struct draft {
     struct change change; /* its `requests` has only the door */
     const char *match;
     size_t number;
-    bool handover;     /* its old answer is of no Gateway, and its new one is, or is to be */
-    bool claimed;      /* its doubt is that the other side may serve it unseen */
-    bool named[SIDES]; /* a Route or a rule has the hostname there */
+    bool handover;      /* its old answer is of no Gateway, and its new one is, or is to be */
+    bool claimed;       /* its doubt is that the other side may serve it unseen */
+    const char *guards; /* of its old answer, or NULL */
+    bool named[SIDES];  /* a Route or a rule has the hostname there */
 };
+
+/* Whether a side has a backend for a request, with or without TLS; with `gateways`, at one of those. */
+bool version_has_backend(const struct version *version, struct request request, bool gateways);
 
 /* Where only one side has the hostname of these drafts at all, leaves one for the whole. Returns how many there are. */
 size_t drafts_fold_hostname(const struct version versions[SIDES], struct causes *causes, struct draft *drafts,

@@ -8,7 +8,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { MATCHES_SHOWN = 4 };
+enum { MATCHES_SHOWN = 4, LINES_JOINED_MOST = 64 };
 
 struct builder {
     struct version *versions;
@@ -88,6 +88,18 @@ static struct draft draft_gap(struct builder *builder, const struct divergence *
     return draft;
 }
 
+/* The guards of the place that served a request so far, or NULL. */
+static const char *guards_elsewhere(struct builder *builder, const struct request *request)
+{
+    reply_vector replies = {0};
+    const char *guards = NULL;
+    version_ask(&builder->versions[SIDE_OLD], &builder->scratch, request, false, &replies);
+    for (size_t i = 0; i < replies.count; i++)
+        guards = guards ? guards : replies.items[i].guards;
+    free(replies.items);
+    return guards;
+}
+
 /* Sets the cause. What is no Gateway knows best why one that takes over answers otherwise. */
 static void explain_draft(struct builder *builder, struct draft *draft, const struct reply replies[SIDES],
                           unsigned aspects)
@@ -95,8 +107,11 @@ static void explain_draft(struct builder *builder, struct draft *draft, const st
     const struct reply *old = &replies[SIDE_OLD], *new = &replies[SIDE_NEW];
     struct change *change = &draft->change;
     struct remedy remedy = {0};
-    draft->handover =
-        builder->versions[SIDE_OLD].retiring || (old->place && !old->answer.gateway && new->answer.gateway);
+    draft->handover = builder->versions[SIDE_OLD].retiring ||
+                      (old->place && !old->answer.gateway && (!reply_served(new) || new->answer.gateway) &&
+                       (text_compare(new->answer.hostname, change->hostname) == 0 ||
+                        version_has_backend(&builder->versions[SIDE_NEW], change->example, true)));
+    draft->guards = old->guards;
     for (size_t side = 0; side < SIDES; side++)
         draft->named[side] = replies[side].answer.hostname != NULL;
     if (draft->handover)
@@ -129,9 +144,15 @@ static struct draft draft_of(struct builder *builder, const struct divergence *d
         replies[side] = version_reply(&builder->versions[side], scratch, &change->example, change->places[side], false);
     }
     struct contrast contrast = replies_contrast(scratch, &replies[SIDE_OLD], &replies[SIDE_NEW]);
+    const char *elsewhere = contrast.kind == CHANGE_GAINED && !replies[SIDE_NEW].guards
+                                ? guards_elsewhere(builder, &change->example)
+                                : NULL;
     for (size_t side = 0; side < SIDES; side++)
         change->answers[side] =
             reply_summary(arena, &replies[side], contrast.aspects | (builder->places ? ASPECT_PLACE : 0U));
+    if (elsewhere)
+        change->answers[SIDE_NEW] =
+            ARENA_JOIN(arena, change->answers[SIDE_NEW], ", unguarded, though elsewhere under ", elsewhere);
     if (contrast.aspects & ASPECT_FILTERS) {
         const char *old = reply_filter_text(scratch, &replies[SIDE_OLD]),
                    *new = reply_filter_text(scratch, &replies[SIDE_NEW]);
@@ -196,10 +217,13 @@ static struct change join(struct builder *builder, const struct draft *drafts, s
     size_t matches = 0;
     buffer_add(&words, change.requests);
     for (size_t i = 0; i < count; i++) {
-        if (!*drafts[i].match || change.general || (i && text_equal(drafts[i].match, drafts[i - 1].match)))
+        if (!*drafts[i].match || (i && change.general) || (i && text_equal(drafts[i].match, drafts[i - 1].match)))
             continue;
         buffer_join(matches < MATCHES_SHOWN ? &words : &rest, matches ? "; " : " ", drafts[i].match);
         matches++;
+        if (change.lines && drafts[i].change.lines && matches <= LINES_JOINED_MOST &&
+            !strstr(change.lines, drafts[i].change.lines))
+            change.lines = ARENA_JOIN(builder->arena, change.lines, drafts[i].change.lines);
     }
     if (matches > MATCHES_SHOWN) {
         buffer_format(&words, "; and %zu more", matches - MATCHES_SHOWN);

@@ -16,6 +16,7 @@ struct search {
     claim_vector claims;
     reply_vector replies[SIDES];
     VECTOR(const struct reply *) losses, gains;
+    bool queried; /* the last request may be answered differently with a query */
     bool doubles; /* a path with two slashes in a row may be taken differently */
 };
 
@@ -124,10 +125,12 @@ static void ask_once(struct search *search, const struct request *request)
     for (size_t side = 0; side < SIDES; side++)
         version_ask(&search->versions[side], &search->of_request, request, false, &search->replies[side]);
     search->losses.count = search->gains.count = 0;
+    search->queried = false;
     for (size_t i = 0, j = 0; i < olds->count || j < news->count;) {
         int order = i == olds->count ? 1 : j == news->count ? -1 : strcmp(olds->items[i].place, news->items[j].place);
         const struct reply *old = order <= 0 ? &olds->items[i++] : &absent,
                            *new = order >= 0 ? &news->items[j++] : &absent;
+        search->queried |= old->drops_query || new->drops_query;
         if (reply_served(old) == reply_served(new))
             compare(search, request, old, new);
         else if (reply_served(old))
@@ -142,8 +145,11 @@ static void ask_once(struct search *search, const struct request *request)
 static void ask(void *context, const struct request *request)
 {
     struct search *search = context;
-    struct request doubled = *request;
+    struct request doubled = *request, queried = *request;
     ask_once(search, request);
+    queried.query = "any=1";
+    if (search->queried && !request->query)
+        ask_once(search, &queried);
     if (!search->doubles)
         return;
     doubled.path = arena_format(&search->of_door, "/%s", request->path);

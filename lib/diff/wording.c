@@ -43,6 +43,8 @@ const char *match_words(struct arena *arena, const struct demand *old, const str
         buffer_format(&text, " within %s", other->path);
     if (strstr(example->path, "//"))
         buffer_add(&text, " with a double slash");
+    if (example->query && !old->parameters.count && !new->parameters.count)
+        buffer_add(&text, " with a query");
     if (old->method || new->method)
         buffer_format(&text, ", method %s", old->method ? old->method : new->method);
     add_conditions(&text, "header", old->headers, (struct conditions){0});

@@ -1,5 +1,6 @@
 #include "ingress/front.h"
 
+#include "base/buffer.h"
 #include "base/text.h"
 #include "manifest/input.h"
 
@@ -78,6 +79,28 @@ static void find_settings(const struct sorter *sorter, struct front *front, cons
     }
 }
 
+static int pair_order(const void *left, const void *right)
+{
+    return strcmp(((const struct pair *)left)->key, ((const struct pair *)right)->key);
+}
+
+static struct filter_set filters_of(struct pairs config, struct arena *arena)
+{
+    struct buffer types = {0}, text = {0};
+    struct pair *pairs = arena_duplicate(arena, config.items, config.count * sizeof *pairs);
+    array_sort(pairs, config.count, sizeof *pairs, pair_order);
+    for (const struct pair *pair = pairs; pair < pairs + config.count; pair++) {
+        if (!*pair->value || !nginx_truth(pair->value, true) ||
+            !(nginx_setting_guards(pair->key) || nginx_setting_filters(pair->key)))
+            continue;
+        if (nginx_setting_filters(pair->key))
+            buffer_join(&types, ", ", pair->key);
+        buffer_format(&text, "%s=%zu:%s", pair->key, strlen(pair->value), pair->value);
+    }
+    return (struct filter_set){types.length ? buffer_finish(&types, arena) : NULL,
+                               text.length ? buffer_finish(&text, arena) : NULL};
+}
+
 /* Other projects are called nginx too: F5's names itself nginx.org. */
 static bool is_nginx(const struct sorter *sorter, const struct front *front, const char *name)
 {
@@ -113,6 +136,10 @@ static void settle(const struct sorter *sorter, struct front *front, const char 
     front->nginx = is_nginx(sorter, front, name);
     if (!front->nginx)
         *front = (struct front){front->id, front->topology, .ingresses = front->ingresses};
+    front->filters = filters_of(front->config, sorter->arena);
+    front->seen = front->flags != NULL;
+    for (size_t i = 0; i < front->topology->companions.ingress_classes.count; i++)
+        front->seen |= text_equal(front->topology->companions.ingress_classes.items[i]->name, name);
     array_sort(front->ingresses.items, front->ingresses.count, sizeof(const struct ingress *),
                front->nginx ? nginx_order : age_order);
     const struct ingress *classless = NULL;

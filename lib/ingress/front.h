@@ -26,7 +26,9 @@ struct front {
     ingress_vector ingresses;           /* in the order in which its controller takes them */
     const struct nginx_settings *flags; /* NULL if they are not known */
     struct pairs config;
-    const char *doubt; /* why any of its answers may be another, or NULL */
+    struct filter_set filters; /* of that; the text has its guards too. Each part may be NULL */
+    bool seen;                 /* its IngressClass or its controller is in the input */
+    const char *doubt;         /* why any of its answers may be another, or NULL */
 };
 
 typedef VECTOR(struct front) front_vector;

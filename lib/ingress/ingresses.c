@@ -111,6 +111,15 @@ static struct standing standing(struct responder *responder, struct arena *arena
 {
     struct ingresses *self = (struct ingresses *)responder;
     const struct object *const *kept = map_get(&self->by_id, subject);
+    for (size_t i = 0; !kept && i < self->count; i++) {
+        const struct front *front = self->proxies[i].front;
+        if (text_equal(front->id, subject) && (front->seen || front->config.count))
+            return (struct standing){true,
+                                     {sign_front(&self->digester, front)},
+                                     .position = front->flags
+                                                     ? object_position(&front->flags->object, front->flags->object.mark)
+                                                     : (struct position){0}};
+    }
     if (!kept)
         return (struct standing){0};
     const struct object *object = *kept;

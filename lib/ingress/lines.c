@@ -48,7 +48,7 @@ const char *rule_as_prefix(struct arena *arena, const struct server *server, con
 }
 
 /* An expression of nginx is open at its end, and one of Gateway API mostly is not. */
-static void add_match(struct buffer *text, const struct comparand *comparand)
+static void add_match(struct buffer *text, const struct comparand *comparand, const struct condition *header)
 {
     const struct service_record *record = comparand->record;
     const struct demand *demand = &record->reply.demand;
@@ -60,9 +60,8 @@ static void add_match(struct buffer *text, const struct comparand *comparand)
                         : prefix                   ? prefix
                                                    : arena_format(arena, "(?i)(?:%s).*", record->rule->path);
     buffer_format(text, "- matches:\n  - path: {type: %s, value: %s}\n", type, yaml_scalar(arena, value));
-    if (!demand->headers.count)
+    if (!header)
         return;
-    const struct condition *header = demand->headers.items;
     buffer_format(
         text, "    headers:\n    - {name: %s, %svalue: %s}\n", yaml_scalar(arena, header->name),
         header->expression ? "type: RegularExpression, " : "",
@@ -85,38 +84,55 @@ static const char *path_modifier(const struct comparand *comparand, const char *
     return arena_format(arena, "{type: ReplacePrefixMatch, replacePrefixMatch: %s}", yaml_scalar(arena, start));
 }
 
+static void add_backend(struct buffer *text, struct arena *arena, const struct upstream *upstream, uint32_t weight)
+{
+    const struct reference *target = &upstream->written->target;
+    buffer_format(text, "  - {name: %s", yaml_scalar(arena, target->name));
+    if (upstream->written->resource)
+        buffer_format(text, ", group: %s, kind: %s", yaml_scalar(arena, target->group),
+                      yaml_scalar(arena, target->kind));
+    else
+        buffer_add(text, upstream->port ? arena_format(arena, ", port: %u", (unsigned)upstream->port) : ", port: PORT");
+    buffer_add(text, weight ? arena_format(arena, ", weight: %u}\n", (unsigned)weight) : "}\n");
+}
+
+/* For one step of a canary, or for the requests that meet none. `path` is its modifier, or NULL. */
+static void add_rule(struct buffer *text, const struct comparand *comparand, const struct canary_step *step,
+                     const char *path)
+{
+    const struct entry_rule *rule = comparand->record->rule;
+    struct arena *arena = comparand->arena;
+    const char *host = nginx_text(front_annotations(comparand->proxy->front, rule->ingress), NGINX_UPSTREAM_HOST);
+    uint32_t weights[2] = {1, 0};
+    add_match(text, comparand, step ? &step->condition : NULL);
+    buffer_add(text, path || host ? "  filters:\n  - type: URLRewrite\n    urlRewrite:\n" : "");
+    if (host)
+        buffer_format(text, "      hostname: %s\n", yaml_scalar(arena, arena_text(arena, host, strcspn(host, ":"))));
+    if (path)
+        buffer_format(text, "      path: %s\n", path);
+    buffer_add(text, "  backendRefs:\n");
+    if (rule->canary)
+        canary_weights(rule->canary, step ? step->quirk : QUIRK_NONE, weights);
+    if (weights[0])
+        add_backend(text, arena, &rule->upstream, weights[1] ? weights[0] : 0);
+    if (rule->canary && weights[1])
+        add_backend(text, arena, &rule->canary->upstream, weights[0] ? weights[1] : 0);
+}
+
 const char *lines_of_rule(const struct comparand *comparand)
 {
     const struct service_record *record = comparand->record;
-    const struct answer *answer = &record->reply.answer;
-    const struct front *front = comparand->proxy->front;
-    struct arena *arena = comparand->arena;
-    const char *target = rule_rewrite(front, record->rule, record->found.spot->path),
+    const char *target = rule_rewrite(comparand->proxy->front, record->rule, record->found.spot->path),
                *path = target ? path_modifier(comparand, target) : NULL;
-    const char *host = nginx_text(front_annotations(front, record->rule->ingress), NGINX_UPSTREAM_HOST);
+    struct canary_step steps[CANARY_STEPS_MOST];
     struct buffer text = {0};
     if (target && !path)
         return NULL;
-    add_match(&text, comparand);
-    buffer_add(&text, path || host ? "  filters:\n  - type: URLRewrite\n    urlRewrite:\n" : "");
-    if (host)
-        buffer_format(&text, "      hostname: %s\n", yaml_scalar(arena, arena_text(arena, host, strcspn(host, ":"))));
-    if (path)
-        buffer_format(&text, "      path: %s\n", path);
-    buffer_add(&text, "  backendRefs:\n");
-    for (const struct answer_backend *backend = answer->backends; backend < answer->backends + answer->backend_count;
-         backend++) {
-        buffer_format(&text, "  - {name: %s", yaml_scalar(arena, backend->target.name));
-        if (!text_equal(backend->target.kind, "Service"))
-            buffer_format(&text, ", group: %s, kind: %s", yaml_scalar(arena, backend->target.group),
-                          yaml_scalar(arena, backend->target.kind));
-        else
-            buffer_add(&text,
-                       backend->port ? arena_format(arena, ", port: %u", (unsigned)backend->port) : ", port: PORT");
-        buffer_add(&text, answer->backend_count > 1 ? arena_format(arena, ", weight: %u}\n", (unsigned)backend->weight)
-                                                    : "}\n");
-    }
-    return buffer_finish(&text, arena);
+    for (size_t i = 0, count = record->rule->canary ? canary_steps(record->rule->canary, comparand->arena, steps) : 0;
+         i < count; i++)
+        add_rule(&text, comparand, &steps[i], path);
+    add_rule(&text, comparand, NULL, path);
+    return buffer_finish(&text, comparand->arena);
 }
 
 /* The modifier for the path of a redirect: "" if the path stays, NULL if none can do it. */
@@ -144,7 +160,7 @@ const char *lines_of_redirect(const struct comparand *comparand)
     if (record->quirk == QUIRK_WWW || record->quirk == QUIRK_HTTPS)
         buffer_add(&text, "- filters:\n");
     else
-        add_match(&text, comparand);
+        add_match(&text, comparand, NULL);
     buffer_format(&text, "%s  - type: RequestRedirect\n    requestRedirect:\n",
                   record->quirk == QUIRK_WWW || record->quirk == QUIRK_HTTPS ? "" : "  filters:\n");
     if (!text_equal(url.scheme, scheme_name(comparand->request->scheme)) ||

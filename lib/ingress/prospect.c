@@ -24,6 +24,7 @@ static void add_front(struct digester *digester, const struct front *front)
     const struct nginx_settings *flags = front->flags;
     digester_text(digester, front->id);
     digester_text(digester, front->doubt);
+    digester_number(digester, front->seen);
     digester_number(digester, (uint64_t)front->nginx << 3 |
                                   (flags ? 4U | (unsigned)flags->passthrough << 1 | flags->partial : 0U));
     digester_text(digester, flags ? flags->certificate.namespace : NULL);
@@ -32,6 +33,12 @@ static void add_front(struct digester *digester, const struct front *front)
         digester_text(digester, front->config.items[i].key);
         digester_text(digester, front->config.items[i].value);
     }
+}
+
+struct digest sign_front(struct digester *digester, const struct front *front)
+{
+    add_front(digester, front);
+    return digester_finish(digester);
 }
 
 /* The names of a certificate are told apart, and count towards the server that may present it. */
@@ -176,6 +183,16 @@ static void add_demands(struct gathering *gathering, const struct server *server
         add_demand(gathering, (struct demand){PATH_EXACT, .path = "/"});
 }
 
+/* Whether an answer may have a path of its own making, in a redirect or for a backend. */
+static bool makes_paths(const struct front *front, const struct server *server, const struct request *request)
+{
+    bool makes = server->expressions || server->www || request->scheme == SCHEME_HTTP;
+    for (size_t i = 0; !makes && i < server->ingresses.count; i++)
+        makes = nginx_text(&server->ingresses.items[i]->nginx, NGINX_PERMANENT) ||
+                nginx_text(&server->ingresses.items[i]->nginx, NGINX_TEMPORAL);
+    return makes && front->nginx;
+}
+
 void proxy_prospect(struct proxy *proxy, const struct digest *digests, struct arena *arena,
                     const struct request *request, struct prospect *prospect)
 {
@@ -191,7 +208,8 @@ void proxy_prospect(struct proxy *proxy, const struct digest *digests, struct ar
         if (!bearing[i] || (i && bearing[i] == found.server))
             continue;
         digester_digest(&prospect->frame, digests[bearing[i]->number]);
-        struct gathering gathering = {arena, prospect, digests[bearing[i]->number], proxy->front->nginx};
+        struct gathering gathering = {arena, prospect, digests[bearing[i]->number],
+                                      makes_paths(proxy->front, bearing[i], request)};
         if (!i || !proxy->front->nginx)
             add_demands(&gathering, bearing[i]);
         if (!i && proxy->front->nginx && !found.server->number && found.server->ingresses.count)

@@ -10,6 +10,7 @@ void proxy_survey(struct proxy *proxy, struct digest *digests, offer_vector *off
 void proxy_prospect(struct proxy *proxy, const struct digest *digests, struct arena *arena,
                     const struct request *request, struct prospect *prospect);
 
+struct digest sign_front(struct digester *digester, const struct front *front);
 struct digest sign_ingress(struct digester *digester, const struct ingress *ingress);
 
 #endif

@@ -30,22 +30,62 @@ static struct remedy particular(const struct comparand *comparand, const char *v
                            .lines = lines};
 }
 
+/* Whether the Gateway redirects the request to the very same URL, but for the scheme. */
+static bool upgrades(const struct comparand *comparand)
+{
+    const struct request *request = comparand->request;
+    return request->scheme == SCHEME_HTTP &&
+           text_compare(comparand->successor->answer.location,
+                        ARENA_JOIN(comparand->arena, "https://", request->host.text, request->path,
+                                   request->query ? "?" : "", request->query ? request->query : "")) == 0;
+}
+
+/* What the client gets that follows the redirect to HTTPS. */
+static struct reply followed(const struct comparand *comparand)
+{
+    struct request request = *comparand->request;
+    struct service_record record;
+    request.scheme = SCHEME_HTTPS;
+    request.port = scheme_port(SCHEME_HTTPS);
+    request.sni.name = HOSTNAME_ANY; /* whatever it makes of the certificate */
+    proxy_serve(comparand->proxy, comparand->arena, &request, true, &record);
+    return record.reply;
+}
+
+static bool has_backends_of(const struct answer *own, const struct answer *other)
+{
+    bool same = own->backend_count == other->backend_count;
+    for (size_t i = 0; same && i < own->backend_count; i++)
+        same = text_equal(own->backends[i].target.name, other->backends[i].target.name) &&
+               text_equal(own->backends[i].target.namespace, other->backends[i].target.namespace);
+    return same;
+}
+
+/* It is the same on every host only if plain HTTP reaches nothing, or nothing that HTTPS did not reach unguarded. */
+static struct remedy for_missing_redirect(const struct comparand *comparand, const char *statuses)
+{
+    const struct reply *new = comparand->successor, secure = followed(comparand);
+    const char *advice = ARENA_JOIN(
+        comparand->arena,
+        "attach the Routes to the HTTPS listener alone, and give an HTTP listener a Route with this rule", statuses);
+    const char *lines = lines_of_redirect(comparand);
+    if (!is_served(new))
+        return general(comparand, "redirects HTTP to HTTPS, and the Gateway does not answer it", advice, lines);
+    if (secure.guards)
+        return particular(comparand, "lets only some clients through, and none by plain HTTP", advice, lines);
+    return new->doubt || has_backends_of(&new->answer, &secure.answer)
+               ? general(comparand, "redirects HTTP to HTTPS, and the Gateway serves it", advice, lines)
+               : particular(comparand, "redirects HTTP to HTTPS, where other backends answer", advice, lines);
+}
+
 static struct remedy for_https_redirect(const struct comparand *comparand)
 {
     const struct answer *old = &comparand->record->reply.answer, *new = &comparand->successor->answer;
     struct arena *arena = comparand->arena;
     const char *statuses = old->status > 302 ? NEWER_STATUSES : "";
-    size_t length = strlen(old->location);
     if (!new->location)
-        return general(
-            comparand, "redirects HTTP to HTTPS, and the Gateway does not",
-            arena_format(
-                arena,
-                "attach the Routes to the HTTPS listener alone, and give the HTTP listener a Route with this rule%s",
-                statuses),
-            lines_of_redirect(comparand));
-    if (strncmp(old->location, new->location, length) != 0 ||
-        (new->location[length] && !text_equal(new->location + length, "/")))
+        return for_missing_redirect(comparand, statuses);
+    if (!upgrades(comparand))
         return particular(comparand, "redirects to HTTPS on the same host and path", "write the redirect so",
                           lines_of_redirect(comparand));
     if (old->status == new->status)
@@ -73,11 +113,17 @@ static struct remedy for_redirect(const struct comparand *comparand)
     const struct answer *old = &record->reply.answer, *new = &comparand->successor->answer;
     if (record->quirk == QUIRK_HTTPS)
         return for_https_redirect(comparand);
-    if (comparand->request->scheme == SCHEME_HTTP && new->location && text_starts(new->location, "https://") &&
-        text_starts(old->location, "http://"))
+    if (old->status == new->status &&
+        comparand->request->query &&text_equal(
+            new->location, ARENA_JOIN(comparand->arena, old->location, "?", comparand->request->query)))
+        return general(comparand, "drops the query when an annotation redirects, and the Gateway keeps it",
+                       "no RequestRedirect drops it; accept it unless a query must not reach the new address", NULL);
+    if (upgrades(comparand))
         return general(comparand, "makes its other redirects before the one to HTTPS, and the Gateway after",
                        "clients arrive at the same place if the rows for https agree; accept it then", NULL);
-    if (record->quirk == QUIRK_WWW && old->status == new->status &&text_ends(comparand->request->path, "/"))
+    if (record->quirk == QUIRK_WWW && old->status == new->status &&text_ends(comparand->request->path, "/") &&
+        text_equal(new->location, ARENA_JOIN(comparand->arena, scheme_name(comparand->request->scheme), "://",
+                                             record->found.server->host.text, comparand->request->path)))
         return general(comparand, "drops a final slash when it redirects a name's twin",
                        "no filter does that, and keeping the slash seldom harms; accept it", NULL);
     const char *lines = lines_of_redirect(comparand);
@@ -118,9 +164,9 @@ static struct remedy for_gain(const struct comparand *comparand)
     }
     if (!record->reply.answer.hostname)
         return (struct remedy){"no Ingress", .verb = "has the hostname"};
-    if (new->location && text_starts(new->location, "https://") && comparand->request->scheme == SCHEME_HTTP)
-        return general(comparand, "serves plain HTTP where the Gateway redirects to HTTPS",
-                       "accept it if every client can follow; else attach the Route to the HTTP listener too", NULL);
+    if (upgrades(comparand))
+        return general(comparand, "has no rule for some paths that the Gateway redirects to HTTPS",
+                       "nothing is lost; accept it", NULL);
     return particular(comparand,
                       own_name ? "has no rule for this path"
                                : "has the host to itself, so a path that it lacks is never tried on a wider one",
@@ -146,6 +192,10 @@ static struct remedy for_guards(const struct comparand *comparand)
 static struct remedy for_filters(const struct comparand *comparand)
 {
     const struct filter_set *filters = comparand->record->reply.filters;
+    if (filters && !comparand->record->reply.guards && !comparand->successor->filters &&
+        !front_annotations(comparand->proxy->front, comparand->record->rule->ingress)->filters)
+        return general(comparand, ARENA_JOIN(comparand->arena, "has the settings ", filters->types),
+                       "find what does the same in a filter or in a policy of your controller, then accept it", NULL);
     if (!filters)
         return particular(comparand, "has no such filter", "remove the filter from the Route, or accept it", NULL);
     return particular(comparand, "has annotations that are compared only by name",
@@ -156,7 +206,6 @@ static struct remedy for_filters(const struct comparand *comparand)
                       NULL);
 }
 
-/* No lines are given for what is guarded, since they would open it to all. */
 static struct remedy for_rule(const struct comparand *comparand)
 {
     const struct service_record *record = comparand->record;
@@ -175,12 +224,6 @@ static struct remedy for_rule(const struct comparand *comparand)
         : record->found.alias && !comparand->successor->answer.hostname ? "has this name as a server-alias"
         : record->found.server->expressions ? "takes this path, since nginx tries the longest expression first"
                                             : "takes this path";
-    if (record->reply.guards && !comparand->successor->guards)
-        return particular(comparand, verb,
-                          arena_format(comparand->arena,
-                                       "it is under %s, so add a policy of your controller first, and then its rule",
-                                       record->reply.guards),
-                          NULL);
     if (!lines)
         return particular(
             comparand, verb,
@@ -188,6 +231,8 @@ static struct remedy for_rule(const struct comparand *comparand)
     return particular(comparand, verb,
                       strstr(lines, "RegularExpression")
                           ? "use this rule if clients depend on it; controllers differ in how they rank expressions"
+                      : text_ends(rule->path, "/(.*)") || text_ends(rule->path, "/(.+)")
+                          ? "use this rule, which also takes the prefix without its slash"
                           : "use this rule",
                       lines);
 }
@@ -204,7 +249,10 @@ static struct remedy for_passthrough(const struct comparand *comparand)
 static struct remedy for_refusal_at_listener(const struct comparand *comparand)
 {
     const struct service_record *record = comparand->record;
-    if (record->reply.terminates && !record->presented.ingress)
+    if (comparand->successor->answer.verdict == VERDICT_NO_ROUTE)
+        return particular(comparand, "serves HTTPS, with the controller's default certificate",
+                          "if clients use that, attach the Route to the HTTPS listener too", NULL);
+    if (record->reply.terminates && !record->presented.ingress && !record->presented.secret)
         return general(comparand, "answers HTTPS for a host without tls, with its default certificate",
                        "if that certificate is one that clients or a proxy in front accept, add an HTTPS listener with "
                        "it; else accept it",
@@ -236,7 +284,7 @@ static struct remedy for_loss(const struct comparand *comparand)
     return record->reply.answer.location ? for_redirect(comparand) : for_rule(comparand);
 }
 
-struct remedy remedy_find(const struct comparand *comparand)
+static struct remedy for_difference(const struct comparand *comparand)
 {
     const struct service_record *record = comparand->record;
     const struct reply *old = &record->reply, *new = comparand->successor;
@@ -245,7 +293,7 @@ struct remedy remedy_find(const struct comparand *comparand)
         return is_served(new) ? for_gain(comparand) : (struct remedy){0};
     if (record->quirk == QUIRK_PASSTHROUGH && (new->terminates || !new->answer.route))
         return for_passthrough(comparand);
-    if (!record->path || (is_served(new) && !aspects))
+    if (!record->path || (is_served(new) && !aspects) || (new->doubt && !old->answer.location))
         return (struct remedy){0};
     /* A request that slips past its guard by its case is no harmless quirk. */
     if (record->quirk == QUIRK_CASE && !(is_served(new) && old->guards))
@@ -262,8 +310,7 @@ struct remedy remedy_find(const struct comparand *comparand)
                        NULL);
     if (old->answer.location)
         return for_redirect(comparand);
-    if (new->answer.location &&
-        comparand->request->scheme == SCHEME_HTTP &&text_starts(new->answer.location, "https://"))
+    if (upgrades(comparand))
         return general(comparand, "serves plain HTTP where the Gateway redirects to HTTPS",
                        "accept it if every client can follow; else attach the Route to the HTTP listener too", NULL);
     if (aspects & ASPECT_GUARDS && old->guards)
@@ -271,4 +318,18 @@ struct remedy remedy_find(const struct comparand *comparand)
     if (aspects & ~(unsigned)(ASPECT_FILTERS | ASPECT_GUARDS | ASPECT_CERTIFICATE))
         return for_rule(comparand);
     return aspects & ASPECT_FILTERS ? for_filters(comparand) : (struct remedy){0};
+}
+
+/* What is guarded is never said to be as on every host, and gets no lines, since they would open it to all. */
+struct remedy remedy_find(const struct comparand *comparand)
+{
+    const char *guards = comparand->record->reply.guards;
+    struct remedy remedy = for_difference(comparand);
+    bool opens = remedy.lines || (!is_served(comparand->successor) && !remedy.general);
+    if (!guards || comparand->successor->guards || !opens)
+        return remedy;
+    return particular(comparand, remedy.verb,
+                      ARENA_JOIN(comparand->arena, "it is under ", guards,
+                                 ", so add a policy of your controller first, and then its Route"),
+                      NULL);
 }

@@ -5,7 +5,7 @@
 #include "ingress/serve.h"
 
 struct comparand {
-    const struct proxy *proxy;
+    struct proxy *proxy;
     struct arena *arena;
     const struct request *request;
     const struct service_record *record;

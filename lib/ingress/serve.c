@@ -66,6 +66,7 @@ static void redirect(struct visit *visit, const struct ingress *ingress, enum ng
     struct answer *answer = &visit->reply->answer;
     answer->status = (uint16_t)status;
     answer->location = location;
+    visit->reply->drops_query = key == NGINX_APP_ROOT || key == NGINX_PERMANENT || key == NGINX_TEMPORAL;
     visit->record->annotation = ingress ? nginx_pair(&ingress->nginx, key) : NULL;
     if (!visit->record->annotation)
         return;
@@ -163,16 +164,15 @@ static bool redirect_to_https(struct visit *visit, const struct spot *spot)
         return false;
     credit(visit, rule, QUIRK_HTTPS);
     redirect(visit, rule->ingress, forced ? NGINX_FORCE_SSL_REDIRECT : NGINX_SSL_REDIRECT, usual_status(visit->front),
-             arena_format(visit->arena, "https://%s%s", visit->request->host.text,
-                          target_of(visit, flag_or_setting(visit, rule, NGINX_PRESERVE_SLASH, "preserve-trailing-slash",
-                                                           false))));
+             ARENA_JOIN(visit->arena, "https://", visit->request->host.text,
+                        target_of(visit, flag_or_setting(visit, rule, NGINX_PRESERVE_SLASH, "preserve-trailing-slash",
+                                                         false))));
     return true;
 }
 
 static const char *guards_of(const struct visit *visit, const struct spot *spot)
 {
-    static const char *const lists[] = {"allowlist-source-range", "whitelist-source-range", "denylist-source-range",
-                                        "block-cidrs"};
+
     const struct nginx_annotations *nginx = front_annotations(visit->front, spot->rule->ingress);
     const struct ingress *client_ca = visit->record->found.server->client_ca;
     const char *verify = client_ca ? nginx_text(&client_ca->nginx, NGINX_CLIENT_VERIFY) : NULL;
@@ -181,13 +181,31 @@ static const char *guards_of(const struct visit *visit, const struct spot *spot)
         buffer_add(&text, nginx->guards);
     if (client_ca && (!verify || text_equal(verify, "on")))
         buffer_join(&text, ", ", "auth-tls-secret");
-    if (front_setting(visit->front, "global-auth-url") && nginx_flag(nginx, NGINX_GLOBAL_AUTH, true) &&
-        !is_exempt(visit->front, "no-auth-locations", spot))
-        buffer_join(&text, ", ", "global-auth-url");
-    for (size_t i = 0; visit->front->config.count && i < COUNT_OF(lists); i++)
-        if (front_setting(visit->front, lists[i]))
-            buffer_join(&text, ", ", arena_format(visit->arena, "the controller's %s", lists[i]));
+    for (size_t i = 0; i < visit->front->config.count; i++) {
+        const struct pair *pair = &visit->front->config.items[i];
+        if (*pair->value && nginx_setting_guards(pair->key) &&
+            !(text_equal(pair->key, "global-auth-url") &&
+              (!nginx_flag(nginx, NGINX_GLOBAL_AUTH, true) || is_exempt(visit->front, "no-auth-locations", spot))))
+            buffer_join(&text, ", ", pair->key);
+    }
     return text.length ? buffer_finish(&text, visit->arena) : NULL;
+}
+
+/* The controller's own count only where they have an effect. */
+static const struct filter_set *filters_of(const struct visit *visit, const struct filter_set *own)
+{
+    struct filter_set all = visit->front->filters;
+    if (!all.text || (!all.types && !visit->reply->guards))
+        return own;
+    if (own && all.types)
+        all.types = ARENA_JOIN(visit->arena, own->types, ", ", all.types);
+    else if (!all.types)
+        all.types =
+            own && text_compare(own->types, front_annotations(visit->front, visit->record->rule->ingress)->guards) != 0
+                ? own->types
+                : visit->reply->guards;
+    all.text = ARENA_JOIN(visit->arena, own ? own->text : "", all.text);
+    return arena_duplicate(visit->arena, &all, sizeof all);
 }
 
 static void add_backend(struct visit *visit, struct answer_backend *backends, const struct upstream *upstream,
@@ -233,8 +251,8 @@ static void forward(struct visit *visit, const struct spot *spot, const char *re
     if (step.quirk)
         visit->reply->demand.headers =
             (struct conditions){arena_duplicate(visit->arena, &step.condition, sizeof step.condition), 1};
-    visit->reply->filters = nginx->filters;
     visit->reply->guards = guards_of(visit, spot);
+    visit->reply->filters = filters_of(visit, nginx->filters);
     if (rewritten && *rewritten != '/') /* nginx answers 500 for an empty one, and sends any other as it is */
         doubt(visit, "the rewrite-target gives a path that does not start with a slash");
     pass_on(visit, rule,
@@ -378,7 +396,8 @@ bool proxy_serve(struct proxy *proxy, struct arena *arena, const struct request 
                         : server->ingresses.count ? server->host.text
                                                   : NULL,
                         .rule = -1},
-                       .place = front->id};
+                       .place = front->id,
+                       .place_seen = front->seen};
     doubt(&visit, server->doubt);
     doubt(&visit, server->ingresses.count ? front->doubt : NULL);
     if (!secure || shake_hands(&visit, &listens))

@@ -27,7 +27,7 @@ static void warn(struct builder *builder, const struct ingress *ingress, struct 
 
 static void **rule_slot(struct builder *builder, struct hostname host, bool exact, const char *path)
 {
-    return map_slot(&builder->rules, arena_format(&builder->scratch, "%s%c%s", host.text, exact ? '=' : ' ', path));
+    return map_slot(&builder->rules, ARENA_JOIN(&builder->scratch, host.text, exact ? "=" : " ", path));
 }
 
 static struct entry_rule *add_rule(struct builder *builder, struct server *server, struct entry_rule rule)

@@ -3,13 +3,27 @@
 #include "base/text.h"
 #include "manifest/nginx_annotations.h"
 
+bool nginx_setting_guards(const char *key)
+{
+    return list_has("global-auth-url, allowlist-source-range, whitelist-source-range, denylist-source-range, "
+                    "block-cidrs, block-user-agents, block-referers",
+                    key);
+}
+
+bool nginx_setting_filters(const char *key)
+{
+    return (text_starts(key, "global-auth-") && !nginx_setting_guards(key)) ||
+           list_has("add-headers, proxy-set-headers, hide-headers, custom-http-errors, enable-modsecurity, "
+                    "enable-owasp-modsecurity-crs, modsecurity-snippet",
+                    key);
+}
+
 static bool bears_on_answers(const char *key)
 {
-    return text_ends(key, "-snippet") ||
+    return text_ends(key, "-snippet") || nginx_setting_guards(key) || nginx_setting_filters(key) ||
            list_has("ssl-redirect, force-ssl-redirect, preserve-trailing-slash, http-redirect-code, "
-                    "no-tls-redirect-locations, use-port-in-redirects, "
-                    "use-forwarded-headers, global-auth-url, no-auth-locations, whitelist-source-range, "
-                    "allowlist-source-range, denylist-source-range, block-cidrs",
+                    "no-tls-redirect-locations, "
+                    "use-port-in-redirects, use-forwarded-headers, no-auth-locations",
                     key);
 }
 

@@ -17,6 +17,11 @@ struct nginx_settings {
     bool partial;   /* it may have settings that are not seen */
 };
 
+/* Whether a key of the ConfigMap lets only some clients through, and whether it changes what else they or a backend
+ * see. */
+bool nginx_setting_guards(const char *key);
+bool nginx_setting_filters(const char *key);
+
 /* Each gives NULL where it is not of ingress-nginx. */
 struct object *nginx_config_decode(struct decoder *decoder);
 struct object *nginx_workload_decode(struct decoder *decoder);

@@ -59,6 +59,8 @@ struct reply {
     const char *listener; /* the subject that stands for its listener, or NULL */
     const void *match;    /* the same for all requests that one match takes, or NULL */
     struct demand demand; /* of that match, without its digest */
+    bool place_seen;      /* the input shows what runs the place, though it need not */
+    bool drops_query;     /* its redirect does, unlike a Gateway's */
     bool terminates, certificate_seen;
     const char *certificate;          /* the Secret that it presents, or all that it may; or NULL */
     const struct filter_set *filters; /* or NULL */
