@@ -44,6 +44,8 @@ given "$(ingress web "$(host a.test "$(path /a a)")$(whole '*.test' wild)$(whole
 gets 'a miss on a host goes no further' 'a no-route wild any' http://a.test/{a,b} http://{b,b.b}.test/
 gets 'aliases, of any depth or by expression' 'b b b any' http://{c,x.y.d,e12,ee}.example/
 gets 'the controller answers its own paths' 'no-route b' http://{z,b}.example/healthz
+given "$(meta=$(created 2020) ingress z "$(whole z.test z)" 'server-alias: c.test')" "$(ingress a "$(whole a.test a)" 'server-alias: c.test')"
+gets 'of two with one alias, the first by name' a http://c.test/
 given "$(ingress a "$(whole a.test first)")" "$(meta=$(created 2020) ingress b "$(whole b.test old)")" "$(meta=$(created 2021) ingress c "$(whole b.test young)")" \
     "$(ingress d "$(whole a.test second)")"
 gets 'the older keeps a path' old http://b.test/

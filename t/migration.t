@@ -80,6 +80,7 @@ differs 'a targetPort is copied' lost:http://a.test/ "$(ingress web "$(host a.te
     "$(web '{backendRefs: [{name: web, port: 8080}]}')"
 prints 'and the port is given' '{name: \"web\", port: 80}'
 differs 'a named port without its Service' undecided:http://a.test/ "$(ingress web "$(host a.test "$(path / web Prefix 'name: http')")")" "$(web)"
+differs 'a path that clients encode' undecided:null "$(ingress web "$(host a.test "$(path / web)$(path /é other)")")" "$(web)"
 differs 'a snippet makes its host undecided, once' undecided:http://a.test/ \
     "$(ingress web "$(host a.test "$(path / web)$(path /a a)")" 'server-snippet: "return 403"')" "$(web "$(rule web)$(rule a "$(prefix /a)")")"
 pass=$(ingress web "$(whole a.test web)" 'ssl-passthrough: "true"')

@@ -1,6 +1,7 @@
 #include "ingress/prospect.h"
 
 #include "base/text.h"
+#include "base/variable.h"
 
 static void add_ingress(struct digester *digester, const struct ingress *ingress)
 {
@@ -92,6 +93,17 @@ static void offer(offer_vector *offers, struct hostname name, struct digest dige
     VECTOR_PUSH(offers, (struct offer){name, {SCHEME_HTTPS, scheme_port(SCHEME_HTTPS)}, digest, true});
 }
 
+/* nginx matches the decoded path, while the requests that are tried have nothing encoded. */
+static const char *encoded_path(const struct ingress *ingress)
+{
+    for (const struct ingress_rule *rule = ingress->rules; rule && rule < ingress->rules + ingress->rule_count; rule++)
+        for (size_t i = 0; i < rule->path_count; i++)
+            for (const char *next = rule->paths[i].path; *next; next++)
+                if ((*next <= ' ' || *next > '~' || ascii_among(*next, "%#")) && !variable_find(rule->paths[i].path))
+                    return rule->paths[i].path;
+    return NULL;
+}
+
 static void doubt_ingress(struct arena *arena, struct digester *digester, const struct ingress *ingress,
                           doubt_vector *doubts)
 {
@@ -101,6 +113,9 @@ static void doubt_ingress(struct arena *arena, struct digester *digester, const 
         object->fault ? arena_format(arena, "%s is left out: %s", object->id, object->fault->message)
         : aliases && strchr(aliases, '~')
             ? arena_format(arena, "an alias of %s is an expression, whose names are not compared", object->id)
+        : encoded_path(ingress)
+            ? arena_format(arena, "clients encode a part of the path %s, which is therefore not compared",
+                           encoded_path(ingress))
         : object->variable ? arena_format(arena, "%s has a variable without a value; give it with --var", object->id)
                            : ingress->nginx.doubt;
     if (why)

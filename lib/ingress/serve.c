@@ -296,7 +296,7 @@ static void serve_spot(struct visit *visit, const struct spot *spot)
     } else if (rewritten && (text_starts(rewritten, "http://") || text_starts(rewritten, "https://"))) {
         credit(visit, spot->rule, QUIRK_REDIRECT);
         redirect(visit, spot->rule->ingress, NGINX_REWRITE, FOUND,
-                 arena_format(visit->arena, "%s%s", rewritten, query));
+                 ARENA_JOIN(visit->arena, rewritten, query[0] && query[1] ? query : ""));
     } else if (!redirect_to_https(visit, spot)) {
         if (spot->rule->upstream.written && !record->found.own)
             forward(visit, spot, rewritten);

@@ -242,7 +242,24 @@ static void finish_server(struct builder *builder, struct server *server)
              "ssl-passthrough has no effect, since the controller runs without --enable-ssl-passthrough", "remove it");
         server->passthrough = NULL;
     }
-    add_aliases(builder, server);
+}
+
+static int host_order(const void *left, const void *right)
+{
+    const struct server *a = *(struct server *const *)left, *b = *(struct server *const *)right;
+    return strcmp(a->number ? a->host.text : "_", b->number ? b->host.text : "_");
+}
+
+/* Of two servers with one alias, nginx takes the first in its configuration, where they stand by name. */
+static void add_all_aliases(struct builder *builder)
+{
+    VECTOR(struct server *) named = {0};
+    for (size_t i = 0; i < builder->servers->all.count; i++)
+        if (builder->servers->all.items[i]->aliased || builder->servers->all.items[i]->www)
+            ARENA_PUSH(&builder->scratch, &named, builder->servers->all.items[i]);
+    array_sort(named.items, named.count, sizeof(struct server *), host_order);
+    for (size_t i = 0; i < named.count; i++)
+        add_aliases(builder, named.items[i]);
 }
 
 void server_table_build(struct server_table *servers, const struct front *front, struct arena *arena,
@@ -263,6 +280,7 @@ void server_table_build(struct server_table *servers, const struct front *front,
             take_canary(&builder, all->items[i]);
     for (size_t i = 0; i < servers->all.count; i++)
         finish_server(&builder, servers->all.items[i]);
+    add_all_aliases(&builder);
     map_free(&builder.rules);
     map_free(&builder.canaries);
     arena_free(&builder.scratch);
