@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "diff/hosts.h"
-#include "expression/partition.h"
 
 #include <stdlib.h>
 
@@ -158,7 +157,9 @@ static size_t examples_of(const struct finder *finder, const struct place *place
         examples[2] = arena_text(arena, deeper, length + 1);
         examples[3] = deeper;
         examples[4] = arena_text(arena, deeper, length + more + 1);
-        return finder->rewrites ? EXAMPLES_MOST : 3;
+        return !finder->rewrites ? 3
+               : length          ? 4
+                                 : EXAMPLES_MOST; /* for the root, the third has no final slash to lose */
     }
 }
 
@@ -203,8 +204,9 @@ static const char *add_by_partition(struct finder *finder)
     witness_vector witnesses = {0};
     const char *gap = NULL;
     list_languages(finder);
-    if (!partition(search->expressions, search->arena, search->merged ? SUBJECTS_MERGED_PATHS : SUBJECTS_PATHS,
-                   finder->languages.items, finder->languages.count, finder->rewrites ? 2 : 1, &witnesses))
+    if (!partitions_find(search->partitions, search->expressions, search->arena,
+                         search->merged ? SUBJECTS_MERGED_PATHS : SUBJECTS_PATHS, finder->languages.items,
+                         finder->languages.count, finder->rewrites ? 2 : 1, &witnesses))
         gap = PARTITION_LIMIT_WORDS;
     /* The plain examples go first, since the first of a kind is the one that is shown. */
     for (int plain = 1; plain >= 0; plain--) {

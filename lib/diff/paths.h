@@ -2,6 +2,7 @@
 #ifndef GWHOST_DIFF_PATHS_H
 #define GWHOST_DIFF_PATHS_H
 
+#include "diff/partitions.h"
 #include "request/responder.h"
 
 /* A demand of either version. */
@@ -29,6 +30,7 @@ struct path_search {
     const claim_vector *claims;
     bool all;    /* the classes that no changed claim takes are wanted too */
     bool merged; /* no path has two slashes in a row */
+    struct partitions *partitions;
     bool tiered; /* the tiers of the demands hold */
 };
 

@@ -13,6 +13,7 @@ struct search {
     struct map shapes; /* those of the hostname at hand, to their place among the differences */
     struct arena of_hostname, of_door, of_request;
     struct prospect prospects[SIDES];
+    struct partitions partitions;
     claim_vector claims;
     reply_vector replies[SIDES];
     VECTOR(const struct reply *) losses, gains;
@@ -187,7 +188,8 @@ static void search_paths(struct search *search, struct request request, bool all
     bool merges = old->merges_slashes || new->merges_slashes, keeps = old->keeps_slashes || new->keeps_slashes,
          loose = old->loose || new->loose;
     struct expressions expressions = {0};
-    struct path_search paths = {&expressions, &search->of_door, &search->claims, all, loose || !keeps};
+    struct path_search paths = {&expressions, &search->of_door, &search->claims,
+                                all,          loose || !keeps,  .partitions = &search->partitions};
     path_class_vector classes = {0};
     search->doubles = all && merges && keeps && !loose;
     paths.tiered = !search->doubles && !old->unranked && !new->unranked;
@@ -249,6 +251,7 @@ void divergences_find(const struct version versions[SIDES], struct arena *arena,
     arena_free(&search.of_hostname);
     arena_free(&search.of_door);
     arena_free(&search.of_request);
+    partitions_free(&search.partitions);
     free(search.claims.items);
     free(search.losses.items);
     free(search.gains.items);
