@@ -2,27 +2,7 @@
 
 #include "base/text.h"
 
-#include <stdlib.h>
-
 #define BOTH_SCHEMES "http, https"
-
-bool version_has_backend(const struct version *version, struct request request, bool gateways)
-{
-    struct arena arena = {0};
-    reply_vector replies = {0};
-    bool found = false;
-    for (enum scheme scheme = SCHEME_HTTP; scheme <= SCHEME_HTTPS; scheme++) {
-        request.scheme = scheme;
-        request.port = scheme_port(scheme);
-        version_ask(version, &arena, &request, false, &replies);
-        for (size_t i = 0; i < replies.count; i++)
-            found |= replies.items[i].answer.route && !replies.items[i].answer.location &&
-                     (!gateways || replies.items[i].answer.gateway);
-    }
-    free(replies.items);
-    arena_free(&arena);
-    return found;
-}
 
 /*
  * A redirect to HTTPS for all names does not count as having the hostname. Returns the draft that shows most of what
@@ -106,31 +86,11 @@ size_t drafts_fold_doubts(struct draft *drafts, size_t count)
     return kept;
 }
 
-static void add_to_general(struct change *general, const struct change *change, struct arena *arena)
+void general_row_add(struct change *general, const struct change *change, struct arena *arena)
 {
     string_vector *hostnames = &general->hostnames;
     if (!hostnames->count || !text_equal(hostnames->items[hostnames->count - 1], change->hostname))
         ARENA_PUSH(arena, hostnames, change->hostname);
     if (change->example.scheme != general->example.scheme && !text_starts(general->requests, BOTH_SCHEMES))
         general->requests = ARENA_JOIN(arena, BOTH_SCHEMES, general->requests + strcspn(general->requests, " "));
-}
-
-void changes_fold_general(change_vector *changes, size_t first, struct arena *arena)
-{
-    struct map places[CHANGE_NONE] = {0}; /* by cause */
-    size_t kept = first;
-    for (size_t i = first; i < changes->count; i++) {
-        struct change change = changes->items[i];
-        void **place = change.general ? map_slot(&places[change.kind], change.cause->text) : NULL;
-        if (!place || !*place) {
-            if (place)
-                *place = arena_duplicate(arena, &kept, sizeof kept);
-            changes->items[kept++] = change;
-        }
-        if (place)
-            add_to_general(&changes->items[*(const size_t *)*place], &change, arena);
-    }
-    changes->count = kept;
-    for (size_t kind = 0; kind < CHANGE_NONE; kind++)
-        map_free(&places[kind]);
 }

@@ -2,21 +2,7 @@
 #ifndef GWHOST_DIFF_HANDOVER_H
 #define GWHOST_DIFF_HANDOVER_H
 
-#include "diff/cause.h"
-
-/* A row before it is joined with others. */
-struct draft {
-    struct change change; /* its `requests` has only the door */
-    const char *match;
-    size_t number;
-    bool handover;      /* its old answer is of no Gateway, and its new one is, or is to be */
-    bool claimed;       /* its doubt is that the other side may serve it unseen */
-    const char *guards; /* of its old answer, or NULL */
-    bool named[SIDES];  /* a Route or a rule has the hostname there */
-};
-
-/* Whether a side has a backend for a request, with or without TLS; with `gateways`, at one of those. */
-bool version_has_backend(const struct version *version, struct request request, bool gateways);
+#include "diff/draft.h"
 
 /* Where only one side has the hostname of these drafts at all, leaves one for the whole. Returns how many there are. */
 size_t drafts_fold_hostname(const struct version versions[SIDES], struct causes *causes, struct draft *drafts,
@@ -25,7 +11,7 @@ size_t drafts_fold_hostname(const struct version versions[SIDES], struct causes 
 /* Drops those that only repeat the doubt of another. Returns how many are left. */
 size_t drafts_fold_doubts(struct draft *drafts, size_t count);
 
-/* Joins the general rows from `first` on that have one kind and cause. */
-void changes_fold_general(change_vector *changes, size_t first, struct arena *arena);
+/* Lets a general row stand for another of its kind and cause too. Those come by hostname. */
+void general_row_add(struct change *general, const struct change *change, struct arena *arena);
 
 #endif

@@ -59,6 +59,24 @@ void version_trace(const struct version *version, struct arena *arena, const str
         version->responders[i]->trace(version->responders[i], arena, request, place, steps);
 }
 
+bool version_has_backend(const struct version *version, struct request request, bool gateways)
+{
+    struct arena arena = {0};
+    reply_vector replies = {0};
+    bool found = false;
+    for (enum scheme scheme = SCHEME_HTTP; scheme <= SCHEME_HTTPS; scheme++) {
+        request.scheme = scheme;
+        request.port = scheme_port(scheme);
+        version_ask(version, &arena, &request, false, &replies);
+        for (size_t i = 0; i < replies.count; i++)
+            found |= replies.items[i].answer.route && !replies.items[i].answer.location &&
+                     (!gateways || replies.items[i].answer.gateway);
+    }
+    free(replies.items);
+    arena_free(&arena);
+    return found;
+}
+
 struct remedy version_advise(const struct version *version, struct arena *arena, const struct request *request,
                              const char *place, const struct reply *successor, unsigned aspects)
 {

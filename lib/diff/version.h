@@ -32,6 +32,9 @@ struct reply version_reply(const struct version *version, struct arena *arena, c
 void version_trace(const struct version *version, struct arena *arena, const struct request *request, const char *place,
                    step_vector *steps);
 
+/* Whether a side has a backend for a request, with or without TLS; with `gateways`, at one of those. */
+bool version_has_backend(const struct version *version, struct request request, bool gateways);
+
 struct remedy version_advise(const struct version *version, struct arena *arena, const struct request *request,
                              const char *place, const struct reply *successor, unsigned aspects);
 
