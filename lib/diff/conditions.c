@@ -302,12 +302,13 @@ static choice_vector visit_pairs(struct round *round, choice_vector firsts)
     round->search->gap = affordable ? round->search->gap : PAIRS_LIMIT_WORDS;
     for (size_t i = 0; i < firsts.count; i++) {
         partners_of(round, &firsts.items[i], partners);
-        for (size_t j = 0; (affordable || !firsts.items[i].count) && j < partners[0].count + partners[1].count; j++) {
-            struct choice both;
-            const struct choice *other =
-                j < partners[0].count ? &partners[0].items[j] : &partners[1].items[j - partners[0].count];
-            if (merge(&round->arena, &firsts.items[i], other, &both) && visit_choice(round, &both))
-                ARENA_PUSH(&round->arena, &found, both);
+        for (size_t list = 0; (affordable || !firsts.items[i].count) && list < COUNT_OF(partners); list++) {
+            for (size_t j = 0; partners[list].items && j < partners[list].count; j++) {
+                struct choice both;
+                if (merge(&round->arena, &firsts.items[i], &partners[list].items[j], &both) &&
+                    visit_choice(round, &both))
+                    ARENA_PUSH(&round->arena, &found, both);
+            }
         }
     }
     return found;

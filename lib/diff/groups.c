@@ -9,7 +9,7 @@ change_group_vector changes_group(const change_vector *changes, struct arena *ar
     for (size_t i = 0; i < changes->count; i++) {
         const struct change *change = &changes->items[i];
         void **place = map_place(&places[change->kind], &change->cause, sizeof(const struct cause *));
-        if (!*place) {
+        if (!*place || !groups.items) {
             *place = arena_duplicate(arena, &groups.count, sizeof groups.count);
             ARENA_PUSH(arena, &groups, (struct change_group){change->kind, .cause = change->cause});
         }

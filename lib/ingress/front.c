@@ -172,7 +172,7 @@ front_vector fronts_find(const struct topology *topology, const struct ingress_o
         if (options->classes.count && !clusters_place(&options->classes, name, false))
             continue;
         void **place = map_slot(&places, name);
-        if (!*place) {
+        if (!*place || !fronts.items) {
             *place = arena_duplicate(arena, &fronts.count, sizeof fronts.count);
             ARENA_PUSH(arena, &fronts,
                        (struct front){arena_format(arena, "IngressClass/%s", name), .topology = topology});

@@ -284,8 +284,9 @@ static void trace_stream(struct tracer *tracer)
     const struct attachment *chosen = tracer->landing->chosen.attachment;
     heading(tracer, "listener, by port");
     add_listener(tracer, STEP_WON, listener, "is on that port");
-    if (chosen)
-        heading(tracer, "Route, by age");
+    if (!chosen)
+        return;
+    heading(tracer, "Route, by age");
     for (size_t i = 0; i < listener->attachment_count; i++) {
         bool won = listener->attachments[i] == chosen;
         add_candidate(tracer, won ? STEP_WON : STEP_LOST, &(struct candidate){.attachment = listener->attachments[i]},

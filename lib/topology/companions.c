@@ -8,41 +8,40 @@ void object_list_add(struct map *map, const char *key, const struct object *obje
     *first = arena_duplicate(arena, &(struct object_list){object, *first}, sizeof(struct object_list));
 }
 
-static object_vector *list_of(struct companions *companions, enum companion companion)
-{
-    switch (companion) {
-    case COMPANION_POLICY:
-        return &companions->policies;
-    case COMPANION_WORKLOAD:
-        return &companions->traefiks;
-    case COMPANION_SKETCH:
-        return &companions->sketches;
-    case COMPANION_INGRESS:
-        return &companions->ingresses;
-    case COMPANION_INGRESS_CLASS:
-        return &companions->ingress_classes;
-    case COMPANION_NGINX:
-        return &companions->nginxes;
-    default:
-        return NULL;
-    }
-}
-
 void companions_index(struct companions *companions, const object_vector *all, struct arena *arena)
 {
     for (size_t i = 0; i < all->count; i++) {
         const struct object *object = all->items[i];
-        object_vector *list = list_of(companions, (enum companion)object->companion);
-        if (object->companion == COMPANION_SERVICE)
-            ARENA_PUSH(arena, &companions->services, object);
-        if (list)
-            ARENA_PUSH(arena, list, object);
-        else if (object->companion == COMPANION_CHART)
+        switch (object->companion) {
+        case COMPANION_POLICY:
+            ARENA_PUSH(arena, &companions->policies, object);
+            break;
+        case COMPANION_WORKLOAD:
+            ARENA_PUSH(arena, &companions->traefiks, object);
+            break;
+        case COMPANION_SKETCH:
+            ARENA_PUSH(arena, &companions->sketches, object);
+            break;
+        case COMPANION_INGRESS:
+            ARENA_PUSH(arena, &companions->ingresses, object);
+            break;
+        case COMPANION_INGRESS_CLASS:
+            ARENA_PUSH(arena, &companions->ingress_classes, object);
+            break;
+        case COMPANION_NGINX:
+            ARENA_PUSH(arena, &companions->nginxes, object);
+            break;
+        case COMPANION_CHART:
             object_list_add(&companions->charts, object->namespace, object, arena);
-        else if (object->companion == COMPANION_PUBLISHER)
+            break;
+        case COMPANION_PUBLISHER:
             companions->external_dns = true;
-        else
+            break;
+        default:
+            if (object->companion == COMPANION_SERVICE)
+                ARENA_PUSH(arena, &companions->services, object);
             object_list_add(&companions->by_id, object->id, object, arena);
+        }
     }
 }
 
