@@ -81,7 +81,7 @@ run gwhost-diff --fail-on lost old.yaml new.yaml
 exits 'what would be lost fails as a loss' 1
 run gwhost-diff --fail-on gained,moved old.yaml new.yaml
 exits 'but not as another kind' 0
-for kinds in , lots; do
+for kinds in ',' lots; do
     run gwhost-diff --fail-on "$kinds" old.yaml new.yaml
     fails "--fail-on '$kinds'" 'write never, or some of lost'
 done
@@ -136,6 +136,7 @@ for format in table markdown github; do
     same "$format tells the cause once" "$(out | grep -c 'listener wild of Gateway/default/edge.* is removed') $(err)" '1 '
 done
 run gwhost-diff -o markdown old.yaml new.yaml
+# shellcheck disable=SC2016 # the backticks are Markdown
 prints 'with all its hostnames' '500 hostnames' '`site-500.test`'
 run gwhost-diff -o tsv old.yaml new.yaml
 same 'tsv has every row' "$(out | grep -c ^lost)" 500
@@ -150,6 +151,7 @@ prints 'and says what is cut' "900 lost, 1 gained" "$((900 - shown)) lost, 1 gai
 sides "$(web)" "$(web "$(rule a "headers: [{name: x, value: '@team | <img src=x> \`\` [a](b) #1 \`'}]")$(rule web)")"
 run gwhost-diff -o markdown old.yaml new.yaml
 html=$(out | cmark --unsafe)
+# shellcheck disable=SC2016 # the backticks are Markdown
 ok 'Markdown has the text' contains "$html" '@team | &lt;img src=x&gt; `` [a](b) #1 `</code>'
 same 'and none of it outside code' "$(perl -pe 's|<code>.*?</code>||g' <<<"$html" | grep -cE '@|\||img|`|#')" 0
 

@@ -138,6 +138,7 @@ limit 'aliases' bomb.yaml 'a million nodes'
 limit 'aliases count towards the size of an object' echoes.yaml '16 MiB'
 # endless NAME TOOL START REPEATED TEXT: a pipe without end, in which @ counts up.
 endless() {
+    # shellcheck disable=SC2016 # the variables are Perl's
     run capped perl -e 'open my $pipe, "|-", $ARGV[0], "-j2" or exit 3; $SIG{PIPE} = "IGNORE"; print $pipe $ARGV[1];
         my @parts = split /@/, $ARGV[2], -1; for (my $i = 0; print $pipe join $i, @parts; $i++) {} close $pipe; exit $? >> 8' "gwhost-$2" "$3" "$4"
     fails "limit: $1" "$5"
