@@ -160,6 +160,19 @@ END
 given "$(object extensions/v1beta1 Ingress old 'backend: {serviceName: a, servicePort: 80}')"
 run gwhost-sni --ingress a.test
 says 'an old version' 'since 1.22'
+for kind in ingress INGRESS Ingres; do
+    given "$(ingress web "$(whole a.test a)" | sed "s/kind: Ingress/kind: $kind/")"
+    run gwhost-sni --ingress a.test
+    says "the kind $kind" 'the kind is misspelt' 'left out'
+done
+for version in v1 networking/v1 networking.k8.io/v1 networking.k8s.io/v2; do
+    given "$(object "$version" Ingress web "rules: [$(whole a.test a)]")"
+    run gwhost-sni --ingress a.test
+    says "the apiVersion $version" 'write networking.k8s.io/v1' 'left out'
+done
+given "$(object networking.internal.knative.dev/v1alpha1 Ingress web 'rules: []')" "$(ingress web "$(whole a.test a)")"
+run gwhost-sni --ingress a.test
+same "another project's Ingress is no slip" "$(err)" ''
 given "$(ingress web "$(whole a.test a)")" '  - ['
 run gwhost-sni --ingress a.test
 fails 'broken YAML' '<stdin>:'

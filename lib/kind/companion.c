@@ -1,11 +1,27 @@
 #include "kind/companion.h"
 
+#include "base/spelling.h"
 #include "base/text.h"
+
+static bool resembles(const char *word, const char *right)
+{
+    return spelling_offer(&(struct spelling){.word = word}, right);
+}
+
+/* Knative and OpenShift have a kind Ingress too, so only a group that cannot be theirs counts as a slip. */
+static bool is_ingress(const char *kind, const char *api_version)
+{
+    if (text_starts(api_version, "networking.k8s.io/") || text_starts(api_version, "extensions/"))
+        return resembles(kind, "Ingress");
+    return text_equal(kind, "Ingress") && (!strchr(api_version, '.') || resembles(api_version, "networking.k8s.io/v1"));
+}
 
 enum companion companion_of(const char *kind, const char *api_version, bool targets)
 {
     if (!kind || !api_version)
         return COMPANION_NONE;
+    if (is_ingress(kind, api_version))
+        return COMPANION_INGRESS;
     if (text_equal(api_version, "v1"))
         return text_equal(kind, "Service") ? COMPANION_SERVICE : COMPANION_NONE;
     if (text_equal(api_version, "apps/v1"))
@@ -14,9 +30,7 @@ enum companion companion_of(const char *kind, const char *api_version, bool targ
         (text_equal(kind, "HelmRelease") && text_starts(api_version, "helm.toolkit.fluxcd.io/")))
         return COMPANION_CHART;
     if (text_starts(api_version, "networking.k8s.io/") || text_starts(api_version, "extensions/"))
-        return text_equal(kind, "Ingress")        ? COMPANION_INGRESS
-               : text_equal(kind, "IngressClass") ? COMPANION_INGRESS_CLASS
-                                                  : COMPANION_NONE;
+        return text_equal(kind, "IngressClass") ? COMPANION_INGRESS_CLASS : COMPANION_NONE;
     if (text_equal(kind, "EnvoyProxy") && text_starts(api_version, "gateway.envoyproxy.io/"))
         return COMPANION_ENVOY_PROXY;
     if ((text_equal(kind, "ExternalSecret") && text_starts(api_version, "external-secrets.io/")) ||

@@ -184,16 +184,26 @@ static void decode_spec(struct decoder *decoder, const struct node *spec, struct
                "add one of them");
 }
 
+static void check_type(struct decoder *decoder)
+{
+    const char *version = node_get_text(decoder->root, "apiVersion");
+    struct mark mark = node_key_mark(decoder->root, "apiVersion");
+    if (text_compare(node_get_text(decoder->root, "kind"), "Ingress") != 0)
+        refuse(decoder, node_key_mark(decoder->root, "kind"), "the kind is misspelt", "write Ingress");
+    else if (version && list_has("extensions/v1beta1, networking.k8s.io/v1beta1", version))
+        refuse(decoder, mark, "Kubernetes has not served this apiVersion since 1.22",
+               "convert it to networking.k8s.io/v1");
+    else if (text_compare(version, "networking.k8s.io/v1") != 0)
+        refuse(decoder, mark, "this apiVersion has no Ingress", "write networking.k8s.io/v1");
+}
+
 struct object *ingress_decode(struct decoder *decoder)
 {
     struct ingress *ingress = ARENA_NEW(decoder->arena, struct ingress, 1);
     const struct node *metadata = node_get(decoder->root, "metadata"), *annotations = node_get(metadata, "annotations");
-    const char *version = node_get_text(decoder->root, "apiVersion");
     decoder->object.annotations = decoder_pairs(decoder, annotations, speaks_of_dns);
     decoder_created(decoder, metadata);
-    if (text_compare(version, "networking.k8s.io/v1") != 0)
-        refuse(decoder, node_key_mark(decoder->root, "apiVersion"),
-               "Kubernetes has not served this apiVersion since 1.22", "convert it to networking.k8s.io/v1");
+    check_type(decoder);
     const struct node *spec = decoder->object.fault ? NULL : schema_check_spec(decoder, SHAPE_RECORD, spec_fields);
     if (spec)
         decode_spec(decoder, spec, ingress);
