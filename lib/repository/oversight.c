@@ -191,10 +191,12 @@ bool oversight_of_nodes(const struct parsed *parsed, struct arena *arena, struct
     struct search search = {0};
     if (node_pairs(parsed->node))
         search_below(&search, parsed->node, true);
-    for (const struct repeat *repeat = parsed->repeats; repeat < parsed->repeats + parsed->repeat_count; repeat++)
+    for (size_t i = 0; i < parsed->repeat_count; i++) {
+        const struct repeat *repeat = &parsed->repeats[i];
         if (!repeat->top_level && is_version_key(&repeat->key) && repeat->value.type == NODE_STRING &&
             group_is_gateway_api(repeat->value.text))
             offer(&search, BURIAL_MERGED, KIND_OTHER, repeat->key.mark);
+    }
     if (!search.burial)
         return false;
 
