@@ -8,10 +8,15 @@ static bool resembles(const char *word, const char *right)
     return spelling_offer(&(struct spelling){.word = word}, right);
 }
 
+static bool is_ingress_group(const char *api_version)
+{
+    return text_starts(api_version, "networking.k8s.io/") || text_starts(api_version, "extensions/");
+}
+
 /* Knative and OpenShift have a kind Ingress too, so only a group that cannot be theirs counts as a slip. */
 static bool is_ingress(const char *kind, const char *api_version)
 {
-    if (text_starts(api_version, "networking.k8s.io/") || text_starts(api_version, "extensions/"))
+    if (is_ingress_group(api_version))
         return resembles(kind, "Ingress");
     return text_equal(kind, "Ingress") && (!strchr(api_version, '.') || resembles(api_version, "networking.k8s.io/v1"));
 }
@@ -29,7 +34,7 @@ enum companion companion_of(const char *kind, const char *api_version, bool targ
     if (text_equal(api_version, CHART_API_VERSION) ||
         (text_equal(kind, "HelmRelease") && text_starts(api_version, "helm.toolkit.fluxcd.io/")))
         return COMPANION_CHART;
-    if (text_starts(api_version, "networking.k8s.io/") || text_starts(api_version, "extensions/"))
+    if (is_ingress_group(api_version))
         return text_equal(kind, "IngressClass") ? COMPANION_INGRESS_CLASS : COMPANION_NONE;
     if (text_equal(kind, "EnvoyProxy") && text_starts(api_version, "gateway.envoyproxy.io/"))
         return COMPANION_ENVOY_PROXY;
