@@ -108,14 +108,13 @@ static void doubt_ingress(struct arena *arena, struct digester *digester, const 
                           doubt_vector *doubts)
 {
     const struct object *object = &ingress->object;
-    const char *aliases = nginx_text(&ingress->nginx, NGINX_SERVER_ALIAS);
+    const char *aliases = nginx_text(&ingress->nginx, NGINX_SERVER_ALIAS), *encoded = encoded_path(ingress);
     const char *why =
         object->fault ? arena_format(arena, "%s is left out: %s", object->id, object->fault->message)
         : aliases && strchr(aliases, '~')
             ? arena_format(arena, "an alias of %s is an expression, whose names are not compared", object->id)
-        : encoded_path(ingress)
-            ? arena_format(arena, "clients encode a part of the path %s, which is therefore not compared",
-                           encoded_path(ingress))
+        : encoded
+            ? arena_format(arena, "clients encode a part of the path %s, which is therefore not compared", encoded)
         : object->variable ? arena_format(arena, "%s has a variable without a value; give it with --var", object->id)
                            : ingress->nginx.doubt;
     if (why)
