@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 8, FIRST_BLOCK = 16 << 10 };
+enum { ALIGNMENT = 8, FIRST_BLOCK = 16 << 10, SMALL_BLOCK_MOST = 512 << 10 };
 
 struct arena_block {
     struct arena_block *next;
@@ -32,7 +32,7 @@ void arena_grow(struct arena *arena, size_t needed)
 {
     size_t size = arena->blocks ? arena->blocks->size * 2 : FIRST_BLOCK;
     size_t most = HUGE_PAGE - sizeof(struct arena_block);
-    bool mapped = size >= most && needed <= most;
+    bool mapped = (size > SMALL_BLOCK_MOST || needed > SMALL_BLOCK_MOST) && needed <= most;
     size = mapped ? most : size < needed || size > most ? needed : size;
     struct arena_block *block = mapped ? memory_map_page() : memory_resize(NULL, sizeof *block + size, 1);
     *block = (struct arena_block){arena->blocks, size, mapped};

@@ -1,10 +1,12 @@
 #include "base/memory.h"
 
-#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
+
+#define LARGE_LEAST (HUGE_PAGE / 2)
 
 void memory_exhausted(void)
 {
@@ -13,17 +15,33 @@ void memory_exhausted(void)
     _Exit(2); /* not exit(): buffered output would be half an answer */
 }
 
-/* Where the system has huge pages, one fault for each does what 512 would. */
-static void *prefer_huge_pages(char *memory, size_t size)
+/* Where the system has huge pages, one fault for each does what 512 would. Both arguments are multiples of one. */
+static void *prefer_huge_pages(void *memory, size_t size)
 {
 #ifdef MADV_HUGEPAGE
-    size_t before = -(uintptr_t)memory % HUGE_PAGE;
-    if (size >= before + HUGE_PAGE)
-        madvise(memory + before, (size - before) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    madvise(memory, size, MADV_HUGEPAGE);
 #else
     (void)size;
 #endif
     return memory;
+}
+
+/* A huge page must start on its boundary. The block gets one for each that it fills at least by half. */
+static void *allocate_large(size_t size)
+{
+    size_t huge = (size + LARGE_LEAST) / HUGE_PAGE * HUGE_PAGE;
+    void *memory = NULL;
+    if (posix_memalign(&memory, HUGE_PAGE, huge > size ? huge : size) != 0)
+        memory_exhausted();
+    return prefer_huge_pages(memory, huge);
+}
+
+static size_t total_size(size_t count, size_t size)
+{
+    size_t total = 0;
+    if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2)
+        memory_exhausted();
+    return total ? total : 1;
 }
 
 void *memory_map_page(void)
@@ -45,19 +63,19 @@ void memory_unmap_page(void *page)
 
 void *memory_zeroed(size_t count, size_t size)
 {
-    void *memory = calloc(count ? count : 1, size);
+    size_t total = total_size(count, size);
+    void *memory = total < LARGE_LEAST ? calloc(1, total) : memset(allocate_large(total), 0, total);
     if (!memory)
         memory_exhausted();
-    return prefer_huge_pages(memory, count * size);
+    return memory;
 }
 
 void *memory_resize(void *memory, size_t count, size_t size)
 {
-    if (count > SIZE_MAX / size)
-        memory_exhausted();
-    bool fresh = !memory; /* advice on a block that is growing would keep it from being moved whole */
-    memory = realloc(memory, count ? count * size : 1);
+    size_t total = total_size(count, size);
+    /* Advice on a block that is growing would keep it from being moved whole. */
+    memory = memory || total < LARGE_LEAST ? realloc(memory, total) : allocate_large(total);
     if (!memory)
         memory_exhausted();
-    return fresh ? prefer_huge_pages(memory, count * size) : memory;
+    return memory;
 }

@@ -13,8 +13,8 @@ void *vector_reserve(void *items, size_t *capacity, size_t wanted, size_t size)
 {
     if (wanted <= *capacity)
         return items;
-    *capacity = wanted;
-    return memory_resize(items, wanted, size);
+    *capacity = wanted > *capacity * 2 ? wanted : *capacity * 2;
+    return memory_resize(items, *capacity, size);
 }
 
 void *vector_grow_in(struct arena *arena, const void *items, size_t *capacity, size_t size)

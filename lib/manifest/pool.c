@@ -210,6 +210,8 @@ void pool_finish(struct pool *pool, struct arena *arena, struct harvest *harvest
     }
 
     bool stopped = false;
+    if (!pool->stopped)
+        VECTOR_RESERVE(&harvest->objects, harvest->objects.count + pool->harvested);
     for (size_t i = 0; i < pool->batches.count; i++) {
         struct batch *batch = pool->batches.items[i];
         if (!stopped)
