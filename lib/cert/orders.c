@@ -42,8 +42,8 @@ static void check_neighbours(const struct certificate_plan *plan, const struct f
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
         for (size_t i = 0; i < topology->parents.count; i++)
             refuse_shared(&planned, topology->parents.items[i], arena, diagnostics);
-        for (size_t i = 0; i < topology->inventory.objects.count; i++)
-            warn_of_rival(&planned, topology->inventory.objects.items[i], arena, diagnostics);
+        for (size_t i = 0; i < topology->inventory.others.count; i++)
+            warn_of_rival(&planned, topology->inventory.others.items[i], arena, diagnostics);
     }
     map_free(&planned);
 }
@@ -206,7 +206,7 @@ static void find_mentions(struct map *mentions, const struct issuances *cluster,
         for (size_t j = 0; j < maps[i]->capacity; j++)
             if (maps[i]->entries[j].key)
                 add_mention(mentions, maps[i]->entries[j].key, cluster, arena);
-    const object_vector *objects = &cluster->topology->inventory.objects;
+    const object_vector *objects = &cluster->topology->inventory.others;
     for (size_t i = 0; i < objects->count; i++)
         if (objects->items[i]->kind == KIND_SECRET || objects->items[i]->kind == KIND_CERTIFICATE)
             add_mention(mentions, arena_format(arena, "Secret/%s", object_key(objects->items[i])), cluster, arena);

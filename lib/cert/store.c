@@ -12,7 +12,7 @@ void certificate_store_start(struct certificate_store *store, const struct topol
 {
     *store = (struct certificate_store){.topology = topology, .arena = arena};
     bool twins = topology->inventory.displaced.count > 0;
-    const object_vector *objects = &topology->inventory.objects;
+    const object_vector *objects = &topology->inventory.others;
     for (size_t i = 0; i < objects->count; i++) {
         const struct object *object = objects->items[i];
         if (object->kind == KIND_SECRET) {

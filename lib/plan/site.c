@@ -44,8 +44,8 @@ static bool check_target(struct builder *builder, const struct topology *topolog
 
 static void index_policies(struct builder *builder, const struct topology *topology, struct map *policies)
 {
-    for (size_t i = 0; i < topology->inventory.objects.count; i++) {
-        const struct object *object = topology->inventory.objects.items[i];
+    for (size_t i = 0; i < topology->inventory.others.count; i++) {
+        const struct object *object = topology->inventory.others.items[i];
         const struct dns_policy *policy = (const struct dns_policy *)object;
         if (object->kind != KIND_DNS_POLICY || !check_target(builder, topology, policy))
             continue;
@@ -53,7 +53,7 @@ static void index_policies(struct builder *builder, const struct topology *topol
         void **slot =
             map_slot(policies, policy->section ? arena_format(builder->arena, "%s/%s", id, policy->section) : id);
         if (!*slot || object_compare_age(object, *(const struct object **)*slot) < 0)
-            *slot = &topology->inventory.objects.items[i];
+            *slot = &topology->inventory.others.items[i];
     }
     /* Without its policy a name would get plain records, which is not the plan that was asked for. */
     for (size_t i = 0; i < topology->inventory.rejects.count; i++) {

@@ -305,9 +305,7 @@ void routes_attach(struct topology *topology, struct arena *arena)
             VECTOR_PUSH(&defaults, parent_object(parent));
     }
     const object_vector *objects = &topology->inventory.objects;
-    size_t routes = 0;
-    for (size_t i = 0; i < objects->count; i++)
-        routes += kind_is_route(objects->items[i]->kind);
+    size_t routes = objects->count - topology->inventory.others.count;
     topology->allowance = ATTACHMENTS_FREE + routes * ATTACHMENTS_PER_ROUTE;
     VECTOR_RESERVE(&topology->routes, routes);
     VECTOR_RESERVE(&topology->links, routes);

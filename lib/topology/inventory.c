@@ -200,9 +200,12 @@ void inventory_build(struct inventory *inventory, const object_vector *all, bool
 
     for (size_t i = 0; i < objects->count; i++) {
         const struct object *object = objects->items[i];
+        if (kind_is_route(object->kind))
+            continue;
+        VECTOR_PUSH(&inventory->others, object);
         if (object->kind == KIND_REFERENCE_GRANT)
             index_grant(inventory, arena, object);
-        else if (!kind_is_route(object->kind) && !kind_has_listeners(object->kind))
+        else if (!kind_has_listeners(object->kind))
             *map_slot(&inventory->by_id, object->id) = &objects->items[i];
     }
     for (size_t i = 0; i < inventory->rejects.count; i++)
@@ -212,6 +215,7 @@ void inventory_build(struct inventory *inventory, const object_vector *all, bool
 
 void inventory_free(struct inventory *inventory)
 {
+    free(inventory->others.items);
     free(inventory->rejects.items);
     map_free(&inventory->by_id);
     map_free(&inventory->left_out);

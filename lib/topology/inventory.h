@@ -13,6 +13,7 @@ struct displaced {
 
 struct inventory {
     object_vector objects; /* in the order of the input */
+    object_vector others;  /* those of them that are not Routes, which are the many */
     object_vector rejects; /* those left out for a mistake */
     struct map by_id, left_out;
     struct map displaced; /* by id; empty unless twins are kept */

@@ -299,7 +299,7 @@ static void find_open_parents(struct topology *topology, struct arena *arena, co
 
 void parents_build(struct topology *topology, struct arena *arena)
 {
-    const object_vector *objects = &topology->inventory.objects;
+    const object_vector *objects = &topology->inventory.others;
     for (size_t i = 0; i < objects->count; i++)
         if (kind_has_listeners(objects->items[i]->kind))
             VECTOR_PUSH(&topology->parents, parent_new(topology, arena, objects->items[i]));
