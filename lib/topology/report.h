@@ -2,7 +2,7 @@
 #ifndef GWHOST_TOPOLOGY_REPORT_H
 #define GWHOST_TOPOLOGY_REPORT_H
 
-#include "topology/topology.h"
+#include "topology/row_order.h"
 
 struct report_filter {
     string_vector routes; /* [KIND/][NAMESPACE/]NAME */
@@ -15,12 +15,10 @@ struct report_link {
     const struct link *link;
 };
 
-typedef VECTOR(const struct attachment *) attachment_vector;
-
 struct report {
     const struct fleet *fleet;
     const struct report_filter *filter;
-    attachment_vector attachments;         /* by hostname, parent, listener, Route, cluster */
+    attachment_vector attachments;         /* sorted */
     VECTOR(struct report_link) rejections; /* by Route, cluster, and place in the Route */
     size_t undecided_routes;               /* with UnknownVariable, and no refusal */
     size_t routes, refused_routes;         /* that pass the filter */
@@ -51,18 +49,5 @@ const attachment_vector *attachments_by_cluster(const attachment_vector *attachm
 
 /* In attachments sorted by hostname, the end of the run that has the hostname at `start`. */
 size_t attachments_name_end(const attachment_vector *attachments, size_t start);
-
-/* For a loop over many that are sorted, and so scattered in memory: has a later one fetched into the cache. */
-static inline void attachments_prefetch(const attachment_vector *attachments, size_t index)
-{
-    enum { AHEAD = 16 };
-    if (index + AHEAD >= attachments->count)
-        return;
-    const struct attachment *nearer = attachments->items[index + AHEAD / 2];
-    __builtin_prefetch(attachments->items[index + AHEAD]);
-    __builtin_prefetch(nearer->hostname.text);
-    __builtin_prefetch(nearer->route);
-    __builtin_prefetch(attachments->items[index + AHEAD / 4]->route->object.id);
-}
 
 #endif
