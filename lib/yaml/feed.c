@@ -1,11 +1,11 @@
 #include "yaml/feed.h"
 
+#include "base/block.h"
 #include "base/text.h"
 
 enum {
     LONGEST_STEP = 12,  /* a surrogate pair, escaped */
     HISTORY = 64 << 10, /* kept behind the parser, to explain a syntax error */
-    BLOCK = 32,
 };
 
 static inline bool special(unsigned char byte, bool json)
@@ -13,15 +13,14 @@ static inline bool special(unsigned char byte, bool json)
     return ((byte < ' ') & (byte != '\n')) | (byte > '~') | (json & (byte == '\\'));
 }
 
-/* The length of the run that needs no attention. Whole blocks are tested without branches, which vectorises. */
+/* The length of the run that needs no attention. */
 static size_t ordinary_run(const char *text, size_t length, bool json)
 {
+    signed char escape = json ? '\\' : '\0';
     size_t run = 0;
-    for (; run + BLOCK <= length; run += BLOCK) {
-        unsigned char found = 0;
-        for (size_t i = 0; i < BLOCK; i++)
-            found |= special((unsigned char)text[run + i], json);
-        if (found)
+    for (; run + BLOCK_SIZE <= length; run += BLOCK_SIZE) {
+        byte_block bytes = block_at(text + run);
+        if (block_any(((bytes < ' ') & (bytes != '\n')) | (bytes > '~') | (bytes == escape)))
             break;
     }
     while (run < length && !special((unsigned char)text[run], json))
