@@ -1,5 +1,6 @@
 #include "yaml/splitter.h"
 
+#include "base/block.h"
 #include "base/text.h"
 #include "kind/kind.h"
 
@@ -267,11 +268,33 @@ static const char *begin_line(struct splitter *splitter, const char *start, cons
     return start;
 }
 
+/* Most lines are indented, and tell nothing. Passes whole ones that another such follows. */
+static const char *pass_indented(struct splitter *splitter, const char *line, const char *end)
+{
+    const char *next = line;
+    uint32_t lines = 0;
+    for (; end - next > BLOCK_SIZE; next += BLOCK_SIZE) {
+        byte_block breaks = block_at(next) == '\n';
+        if (block_any(breaks & (block_at(next + 1) != ' ')))
+            break;
+        lines += block_count(breaks);
+    }
+    if (!lines)
+        return line;
+    while (next[-1] != '\n')
+        next--;
+    splitter->consumed.line += lines - 1;
+    end_line(splitter);
+    return next;
+}
+
 size_t splitter_scan(struct splitter *splitter, const char *text, size_t length, bool final, bool *ended)
 {
     const char *next = text, *end = text + length;
     *ended = false;
     while (next < end && !*ended) {
+        if (*next == ' ' && splitter->survey.content && !splitter->survey.flow)
+            next = pass_indented(splitter, next, end);
         const char *newline = memchr(next, '\n', (size_t)(end - next));
         const char *stop = newline ? newline : end;
         if (!splitter->passing && (*next != ' ' || !splitter->survey.content)) {

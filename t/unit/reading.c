@@ -96,6 +96,31 @@ static void check_repository(void)
     arena_free(&arena);
 }
 
+/* Lines of every length fall on every place of the blocks in which they are passed over. */
+static void check_line_numbers(bool through_pipe)
+{
+    enum { ROUTES = 2000 };
+    uint32_t wanted[ROUTES], line = 0;
+    struct buffer text = {0};
+    for (size_t i = 0; i < ROUTES; i++) {
+        uint32_t lines = random_below(12);
+        buffer_add(&text, "---\nkind: ConfigMap\ndata: |\n");
+        for (size_t j = 0; j < lines; j++)
+            buffer_format(&text, "%*s\n", (int)random_below(40), random_below(8) ? " x" : "");
+        buffer_format(&text, "---\n" VERSION "kind: HTTPRoute\nmetadata:\n  name: r%zu\nspec: {}\n", i);
+        line += 3 + lines + 6;
+        wanted[i] = line - 1;
+    }
+    struct world world;
+    world_load(&world, &text, (struct read_options){0}, through_pipe);
+    size_t right = 0;
+    for (size_t i = 0; i < ROUTES && i < world.harvest.objects.count; i++)
+        right += world.harvest.objects.items[i]->mark.line == wanted[i];
+    tap_ok(right == ROUTES, "lines that are passed over are counted, in a %s", through_pipe ? "pipe" : "file");
+    world_free(&world);
+    buffer_free(&text);
+}
+
 int main(void)
 {
     size_t by_skipping = 0, by_threads = 0, by_pipe = 0, shortest = SIZE_MAX;
@@ -124,5 +149,7 @@ int main(void)
     tap_ok(!by_threads, "the number of threads changes nothing");
     check_repository();
     tap_ok(!by_pipe, "a pipe gives what a file gives");
+    check_line_numbers(false);
+    check_line_numbers(true);
     return tap_done();
 }
