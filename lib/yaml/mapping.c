@@ -16,6 +16,12 @@ struct builder {
     repeat_vector *repeats;
 };
 
+static inline bool same_key(const struct node *a, const struct node *b)
+{
+    return a->count == b->count && node_is_scalar(a) && node_is_scalar(b) && a->text[0] == b->text[0] &&
+           memcmp(a->text, b->text, a->count) == 0;
+}
+
 /* Adds a pair, or returns the key that it repeats. */
 static inline struct node *add_pair(struct builder *builder, const struct node *key)
 {
@@ -27,7 +33,7 @@ static inline struct node *add_pair(struct builder *builder, const struct node *
         *slot = place;
     } else if (node_is_scalar(key)) {
         for (struct node *other = builder->items; other < place; other += 2)
-            if (other->count == key->count && node_is_scalar(other) && memcmp(other->text, key->text, key->count) == 0)
+            if (same_key(other, key))
                 return other;
     }
     place[0] = key[0];
@@ -105,6 +111,20 @@ static void merge_all(struct builder *builder, const struct node *written, size_
             taken[(add_pair(builder, key) - builder->items) / 2] = true;
         }
     }
+}
+
+bool mapping_is_plain(const struct node *written, size_t pairs)
+{
+    if (pairs > FEW_PAIRS)
+        return false;
+    for (const struct node *key = written; key < written + 2 * pairs; key += 2) {
+        if (node_is(key, "<<"))
+            return false;
+        for (const struct node *other = written; other < key; other += 2)
+            if (same_key(other, key))
+                return false;
+    }
+    return true;
 }
 
 const struct node *mapping_finish(struct node *mapping, const struct node *written, size_t pairs,

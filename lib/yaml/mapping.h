@@ -29,6 +29,9 @@ struct mapping_place {
     bool kustomize; /* read it as Kustomize does, for which a merge replaces nothing */
 };
 
+/* Whether the pairs count as they are written, as most do. It may say no for many pairs. */
+bool mapping_is_plain(const struct node *written, size_t pairs);
+
 /*
  * Sets the items of `mapping` from `pairs` written pairs. As with kubectl the last value of a key counts, but objects
  * that are joined keep the first. A repeated key is added to `repeats`. Returns the value of a merge key that is not a

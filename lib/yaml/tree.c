@@ -145,21 +145,27 @@ static uint8_t block_margin(struct builder *builder, const char *text)
     return indent >= own && indent - own < UINT8_MAX ? (uint8_t)(indent - own + 1) : 1;
 }
 
+static void finish_styled(struct builder *builder, struct node *node)
+{
+    yaml_scalar_style_t style = builder->event.data.scalar.style;
+    if (style == YAML_DOUBLE_QUOTED_SCALAR_STYLE && memchr(node->text, '\0', node->count))
+        show_nulls(&builder->memory->nodes, node);
+    else if (style == YAML_LITERAL_SCALAR_STYLE && builder->memory->whole)
+        node->margin = block_margin(builder, node->text);
+}
+
 /* The type of a key never matters, so it is not worked out. */
-static inline void build_scalar(struct builder *builder, bool key, struct node *node)
+static inline __attribute__((always_inline)) void build_scalar(struct builder *builder, bool key, struct node *node)
 {
     const char *text = (const char *)builder->event.data.scalar.value;
     const char *tag = (const char *)builder->event.data.scalar.tag;
     size_t length = builder->event.data.scalar.length;
-    yaml_scalar_style_t style = builder->event.data.scalar.style;
-    bool resolved = !key && (tag ? tag_resolves(tag) : style == YAML_PLAIN_SCALAR_STYLE);
-    node->type = resolved ? node_resolve(text, length) : NODE_STRING;
+    bool plain = builder->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
+    node->type = !key && (tag ? tag_resolves(tag) : plain) ? node_resolve(text, length) : NODE_STRING;
     node->count = (uint32_t)length;
     node->text = arena_text(&builder->memory->nodes, text, length);
-    if (style == YAML_DOUBLE_QUOTED_SCALAR_STYLE && memchr(text, '\0', length))
-        show_nulls(&builder->memory->nodes, node);
-    else if (style == YAML_LITERAL_SCALAR_STYLE && builder->memory->whole)
-        node->margin = block_margin(builder, text);
+    if (!plain)
+        finish_styled(builder, node);
 }
 
 static uint64_t anchor_bit(const char *name, size_t length)
@@ -268,14 +274,23 @@ static inline bool check_key(struct builder *builder, const struct node *mapping
     return true;
 }
 
-static bool finish_mapping(struct builder *builder, size_t depth, const char *parent, struct node *node, size_t base)
+/* Takes its children from the stack, where they stand from `base` on. */
+static inline bool finish_collection(struct builder *builder, size_t depth, const char *parent, struct node *node,
+                                     size_t base)
 {
     struct tree_memory *memory = builder->memory;
-    if (memory->stack.count == base)
+    size_t count = memory->stack.count - base;
+    if (!count)
         return true;
+    const struct node *children = memory->stack.items + base;
+    memory->stack.count = base;
+    if (node->type == NODE_SEQUENCE || mapping_is_plain(children, count / 2)) {
+        node->count = (uint32_t)(node->type == NODE_SEQUENCE ? count : count / 2);
+        node->items = arena_duplicate(&memory->nodes, children, count * sizeof *node);
+        return true;
+    }
     struct mapping_place place = {parent, depth == builder->object.depth, memory->whole};
-    const struct node *bad = mapping_finish(node, memory->stack.items + base, (memory->stack.count - base) / 2, &place,
-                                            &memory->nodes, &memory->repeats);
+    const struct node *bad = mapping_finish(node, children, count / 2, &place, &memory->nodes, &memory->repeats);
     return !bad || fail(builder, bad->mark, "not valid YAML: the merge key << takes a mapping or a list of mappings",
                         "point the alias at a mapping");
 }
@@ -334,14 +349,7 @@ static bool build_collection(struct builder *builder, size_t depth, const char *
         if (builder->object.oversize && !top && !key)
             memory->stack.count = base;
     }
-
-    bool sound = !mapping || finish_mapping(builder, depth, parent, node, base);
-    if (!mapping && memory->stack.count > base) {
-        node->count = (uint32_t)(memory->stack.count - base);
-        node->items = arena_duplicate(&memory->nodes, memory->stack.items + base, node->count * sizeof *node);
-    }
-    memory->stack.count = base;
-    return sound;
+    return finish_collection(builder, depth, parent, node, base);
 }
 
 /* Builds the value that starts at the current event. */
