@@ -112,7 +112,7 @@ static void add_attachment(struct topology *topology, const struct link *link, c
     struct attachment attachment = {.route = link->route, .written = written, .ref = link->ref, .listener = listener};
     if (listener->port)
         hostname_intersect(listener->spec->hostname, written->name, &attachment.hostname);
-    if (listener->port && hostname_is_wildcard(listener->spec->hostname) && listener->port->index.count > 1) {
+    if (listener->covers_other) {
         const struct listener *chosen = port_choose(listener->port, attachment.hostname);
         attachment.shadowed_by = chosen == listener ? NULL : chosen;
     }

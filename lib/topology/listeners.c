@@ -65,6 +65,15 @@ static bool belongs(const struct listener *listener, bool secure)
            secure == (protocol != PROTOCOL_HTTP);
 }
 
+/* The search gives first the names that this one covers, itself among them. */
+static bool covers_other(const struct suffix_index *index, struct hostname name)
+{
+    struct suffix_search search = suffix_index_intersecting(index, name);
+    suffix_search_next(&search);
+    const struct suffix_entry *second = suffix_search_next(&search);
+    return second && hostname_covers(name, suffix_entry_name(second));
+}
+
 /* False if no listener of the group belongs to it. */
 static bool build_port(struct port *port, const listener_vector *group, bool secure, struct arena *arena)
 {
@@ -89,6 +98,10 @@ static bool build_port(struct port *port, const listener_vector *group, bool sec
     }
     suffix_index_sort(&port->index);
     suffix_index_hash(&port->index, arena);
+    for (size_t i = 0; i < count; i++) {
+        struct hostname name = port->listeners[i]->spec->hostname;
+        port->listeners[i]->covers_other = hostname_is_wildcard(name) && covers_other(&port->index, name);
+    }
     return true;
 }
 

@@ -30,6 +30,7 @@ struct listener {
     const struct refusal *refusal; /* why its controller does not take it, or NULL */
     enum reason reason;
     uint16_t public_port; /* on which clients reach it */
+    bool covers_other;    /* its hostname covers that of another listener of its port, which may so shadow it */
     uint32_t number;      /* from 0 within the topology */
     uint32_t attached_routes;
     uint32_t last_route; /* the last one counted, plus 1 */

@@ -3,6 +3,7 @@
 #include "support/tap.h"
 #include "support/world.h"
 #include "topology/attach.h"
+#include "topology/report.h"
 
 #include <stdlib.h>
 
@@ -56,9 +57,44 @@ static bool links_agree_with_scan(const struct topology *topology)
     return true;
 }
 
+static size_t count_wrong_shadows(const struct topology *topology, size_t *shadowed)
+{
+    size_t wrong = 0;
+    for (size_t i = 0; i < topology->attachments.count; i++) {
+        const struct attachment *attachment = &topology->attachments.items[i];
+        const struct port *port = attachment->listener->port;
+        const struct listener *best = attachment->listener;
+        for (size_t j = 0; port && j < port->index.count; j++) {
+            struct hostname name = port->listeners[j]->spec->hostname;
+            if (hostname_covers(name, attachment->hostname) &&
+                hostname_specificity(name) > hostname_specificity(best->spec->hostname))
+                best = port->listeners[j];
+        }
+        wrong += attachment->shadowed_by != (best == attachment->listener ? NULL : best);
+        *shadowed += attachment->shadowed_by != NULL;
+    }
+    return wrong;
+}
+
+static bool rows_are_sorted(const struct fleet *fleet)
+{
+    struct report report;
+    struct report_filter all = {0};
+    report_build(&report, fleet, &all);
+    const struct attachment **rows = report.attachments.items;
+    bool sorted = report.attachments.count == fleet->clusters->attachments.count;
+    for (size_t i = 1; i < report.attachments.count; i++) {
+        int order = text_compare(rows[i - 1]->hostname.text, rows[i]->hostname.text);
+        order = order ? order : listener_compare(rows[i - 1]->listener, rows[i]->listener);
+        sorted &= (order ? order : strcmp(rows[i - 1]->route->object.id, rows[i]->route->object.id)) < 0;
+    }
+    report_free(&report);
+    return sorted;
+}
+
 int main(void)
 {
-    size_t changed = 0, disagreed = 0, attachments = 0;
+    size_t changed = 0, disagreed = 0, attachments = 0, shadowed = 0, wrong_shadows = 0, unsorted = 0;
     for (size_t round = 0; round < ROUNDS; round++) {
         struct arena arena = {0};
         string_vector documents = {0};
@@ -73,6 +109,8 @@ int main(void)
         load(&second, &documents);
         changed += !text_equal(results(&first), results(&second));
         disagreed += !links_agree_with_scan(first.fleet.clusters);
+        wrong_shadows += count_wrong_shadows(first.fleet.clusters, &shadowed);
+        unsorted += !rows_are_sorted(&second.fleet);
         attachments += first.fleet.clusters->attachments.count;
         world_free(&first);
         world_free(&second);
@@ -82,5 +120,7 @@ int main(void)
     tap_ok(attachments > (size_t)ROUNDS * 5, "the random clusters have attachments (%zu)", attachments);
     tap_ok(!changed, "shuffling the documents changes no result");
     tap_ok(!disagreed, "attachment through the index agrees with trying every listener");
+    tap_ok(shadowed && !wrong_shadows, "so do the %zu shadows", shadowed);
+    tap_ok(!unsorted, "rows are sorted by hostname, listener and Route, and none is lost");
     return tap_done();
 }
