@@ -82,6 +82,12 @@ NotIn [a] NotAllowedByListeners
 Exists []
 DoesNotExist [] NotAllowedByListeners
 END
+many=$(listener l HTTP 80 '' "$(from Selector "matchExpressions: [{key: team, operator: In, values: [$(seq -s, -f t%g 500 -1 1)]}]")")
+for label in t1 t250 t500; do
+    refused "$label is among many values" '' "$many" '' app "$(namespace app "team: $label")"
+done
+refused 'a value that is not among many' NotAllowedByListeners "$many" '' app "$(namespace app 'team: t501')"
+json 'a message shows the first of them' '.rejections[].message | test("in [(]t500, t499, .*, t481 and 480 more[)]")' true
 
 solve "$(gateway g "$http")" "$(route r 'name: mesh, kind: Service, group: ""')" "$(route s 'name: g, group: networking.istio.io')"
 json 'references to other kinds are ignored' '.attachments + .rejections' '[]'

@@ -93,21 +93,30 @@ static struct digest sign_certificate(struct signer *signer, const struct certif
     return *(const struct digest *)*known;
 }
 
-static void add_listener(struct digester *digester, struct arena *arena, const struct listener *listener)
+static void add_selector(struct digester *digester, const struct selector *selector)
+{
+    digester_number(digester, selector ? selector->count + 1 : 0);
+    for (size_t i = 0; selector && i < selector->count; i++) {
+        const struct requirement *requirement = &selector->requirements[i];
+        digester_text(digester, requirement->key);
+        digester_number(digester, requirement->test);
+        digester_number(digester, requirement->value_count);
+        for (size_t j = 0; j < requirement->value_count; j++)
+            digester_text(digester, requirement->sorted[j]);
+    }
+}
+
+static void add_listener(struct digester *digester, const struct listener *listener)
 {
     const struct listener_spec *spec = listener->spec;
     const uint64_t numbers[] = {spec->port, spec->terminates, spec->allowed, spec->namespaces.from};
-    const char *const texts[] = {listener_object(listener)->id,
-                                 parent_object(listener->parent->gateway)->id,
-                                 spec->name,
-                                 spec->protocol_name,
-                                 spec->hostname.text,
-                                 spec->namespaces.selector ? selector_describe(arena, spec->namespaces.selector)
-                                                           : NULL};
+    const char *const texts[] = {listener_object(listener)->id, parent_object(listener->parent->gateway)->id,
+                                 spec->name, spec->protocol_name, spec->hostname.text};
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         digester_number(digester, numbers[i]);
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         digester_text(digester, texts[i]);
+    add_selector(digester, spec->namespaces.selector);
     for (size_t i = 0; i < spec->certificate_count; i++)
         add_reference(digester, &spec->certificates[i]);
 }
@@ -127,7 +136,7 @@ void sign_listener_facets(struct signer *signer, const struct listener *listener
 {
     struct digester *digester = &signer->digester;
     struct arena *arena = signer->router->arena;
-    add_listener(digester, arena, listener);
+    add_listener(digester, listener);
     facets[FACET_OWN] = digester_finish(digester);
     add_certificates(signer, listener);
     facets[FACET_CERTIFICATES] = digester_finish(digester);

@@ -3,6 +3,10 @@
 #include "base/buffer.h"
 #include "base/text.h"
 
+#include <stdlib.h>
+
+enum { VALUES_SHOWN = 20 };
+
 static const char *const operators[] = {"In", "NotIn", "Exists", "DoesNotExist", NULL};
 
 static const struct field expression_fields[] = {
@@ -29,6 +33,9 @@ static struct requirement decode_expression(struct decoder *decoder, const struc
     };
     for (size_t i = 0; i < node_length(values); i++)
         requirement.values[i] = arena_string(decoder->arena, values->items[i].text);
+    requirement.sorted =
+        arena_duplicate(decoder->arena, requirement.values, node_length(values) * sizeof(const char *));
+    array_sort(requirement.sorted, requirement.value_count, sizeof(const char *), string_order);
     bool needs_values = requirement.test <= SELECTOR_NOT_IN;
     if (needs_values != (requirement.value_count > 0)) {
         struct complaint complaint = {RULE_INVALID_FIELD, EFFECT_LEAVE_OUT, node_key_mark(node, "values"),
@@ -50,7 +57,7 @@ const struct selector *selector_decode(struct decoder *decoder, const struct nod
     struct requirement *requirements = ARENA_NEW(decoder->arena, struct requirement, count);
     for (size_t i = 0; i < labels.count; i++) {
         const char **value = arena_duplicate(decoder->arena, &labels.items[i].value, sizeof *value);
-        requirements[i] = (struct requirement){labels.items[i].key, SELECTOR_IN, value, 1};
+        requirements[i] = (struct requirement){labels.items[i].key, SELECTOR_IN, value, value, 1};
     }
     for (size_t i = 0; i < node_length(expressions); i++)
         requirements[labels.count + i] = decode_expression(decoder, &expressions->items[i]);
@@ -59,9 +66,8 @@ const struct selector *selector_decode(struct decoder *decoder, const struct nod
 
 bool requirement_holds(const struct requirement *requirement, const char *value)
 {
-    bool found = value && requirement->test >= SELECTOR_EXISTS;
-    for (size_t i = 0; value && !found && i < requirement->value_count; i++)
-        found = text_equal(value, requirement->values[i]);
+    bool found = value && (requirement->test >= SELECTOR_EXISTS ||
+                           bsearch(&value, requirement->sorted, requirement->value_count, sizeof value, string_order));
     return found == (requirement->test == SELECTOR_IN || requirement->test == SELECTOR_EXISTS);
 }
 
@@ -86,8 +92,10 @@ const char *selector_describe(struct arena *arena, const struct selector *select
             buffer_format(&text, "=%s", requirement->values[0]);
         } else if (requirement->value_count) {
             buffer_add(&text, requirement->test == SELECTOR_IN ? " in (" : " notin (");
-            for (size_t value = 0; value < requirement->value_count; value++)
+            for (size_t value = 0; value < requirement->value_count && value < VALUES_SHOWN; value++)
                 buffer_format(&text, "%s%s", value ? ", " : "", requirement->values[value]);
+            if (requirement->value_count > VALUES_SHOWN)
+                buffer_format(&text, " and %zu more", requirement->value_count - VALUES_SHOWN);
             buffer_add(&text, ")");
         }
     }

@@ -10,7 +10,7 @@ enum selector_operator { SELECTOR_IN, SELECTOR_NOT_IN, SELECTOR_EXISTS, SELECTOR
 struct requirement {
     const char *key;
     enum selector_operator test;
-    const char **values;
+    const char **values, **sorted; /* as written, and the same for searching */
     size_t value_count;
 };
 
@@ -30,7 +30,7 @@ bool requirement_holds(const struct requirement *requirement, const char *value)
 
 bool selector_matches(const struct selector *selector, struct pairs labels);
 
-/* As kubectl writes it: "team in (a, b), tier=web". */
+/* As kubectl writes it: "team in (a, b), tier=web". A long list of values is cut short. */
 const char *selector_describe(struct arena *arena, const struct selector *selector);
 
 #endif
