@@ -8,6 +8,15 @@
 const char *const verdict_names[] = {"match",       "no-listener", "no-route",      "sni-mismatch", "cert-mismatch",
                                      "misdirected", "invalid",     "backend-error", "undecided",    NULL};
 
+static struct stream_listener stream_listener_of(const struct listener *listener)
+{
+    struct stream_listener stream = {listener};
+    for (size_t i = 0; i < listener->attachment_count; i++)
+        if (!i || object_compare_age(&listener->attachments[i]->route->object, &stream.oldest->route->object) < 0)
+            stream.oldest = listener->attachments[i];
+    return stream;
+}
+
 static void add_listeners(struct router *router, const struct parent *parent)
 {
     for (size_t i = 0; parent->selected && i < parent->owner->listener_count; i++) {
@@ -15,7 +24,7 @@ static void add_listeners(struct router *router, const struct parent *parent)
         if (protocol_has_hostnames(listener->spec->protocol) && !listener->spec->bad_hostname)
             VECTOR_PUSH(&router->listeners, listener);
         else if (listener->reason == REASON_ACCEPTED && listener->spec->protocol != PROTOCOL_OTHER)
-            VECTOR_PUSH(&router->streams, listener);
+            VECTOR_PUSH(&router->streams, stream_listener_of(listener));
     }
 }
 
@@ -45,7 +54,8 @@ static void index_listeners(struct router *router)
 
 static int stream_order(const void *left, const void *right)
 {
-    const struct listener *a = *(const struct listener *const *)left, *b = *(const struct listener *const *)right;
+    const struct listener *a = ((const struct stream_listener *)left)->listener,
+                          *b = ((const struct stream_listener *)right)->listener;
     return a->public_port != b->public_port ? COMPARE(a->public_port, b->public_port) : listener_compare(a, b);
 }
 
@@ -292,14 +302,11 @@ static void find_ports(struct router *router, const struct request *request, boo
     }
 }
 
-/* Of the Routes on a listener of TCP or UDP, the oldest gets every connection. */
-static struct landing land_stream(const struct listener *listener)
+static struct landing land_stream(struct stream_listener stream)
 {
-    struct landing landing = {VERDICT_NO_ROUTE, DECISION_UNKNOWN, DECISION_UNKNOWN, .listener = listener};
+    struct landing landing = {VERDICT_NO_ROUTE, DECISION_UNKNOWN, DECISION_UNKNOWN, .listener = stream.listener,
+                              .chosen.attachment = stream.oldest};
     struct candidate *chosen = &landing.chosen;
-    for (size_t i = 0; i < listener->attachment_count; i++)
-        if (!i || object_compare_age(&listener->attachments[i]->route->object, &chosen->attachment->route->object) < 0)
-            chosen->attachment = listener->attachments[i];
     if (!chosen->attachment)
         return landing;
     chosen->rule = chosen->attachment->route->rule_count == 1 ? chosen->attachment->route->rules : NULL;
@@ -312,13 +319,13 @@ static void resolve_stream(const struct router *router, const struct request *re
     size_t first = landings->count, low = 0;
     for (size_t high = router->streams.count; low < high;) {
         size_t middle = low + (high - low) / 2;
-        if (router->streams.items[middle]->public_port < request->port)
+        if (router->streams.items[middle].listener->public_port < request->port)
             low = middle + 1;
         else
             high = middle;
     }
-    for (; low < router->streams.count && router->streams.items[low]->public_port == request->port; low++)
-        if ((router->streams.items[low]->spec->protocol == PROTOCOL_TCP) == (request->scheme == SCHEME_TCP))
+    for (; low < router->streams.count && router->streams.items[low].listener->public_port == request->port; low++)
+        if ((router->streams.items[low].listener->spec->protocol == PROTOCOL_TCP) == (request->scheme == SCHEME_TCP))
             VECTOR_PUSH(landings, land_stream(router->streams.items[low]));
     if (landings->count == first)
         VECTOR_PUSH(landings, (struct landing){VERDICT_NO_LISTENER, DECISION_UNKNOWN, .host_match = DECISION_UNKNOWN});

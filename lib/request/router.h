@@ -43,6 +43,12 @@ struct router_cluster {
     const struct route_index **indexes; /* by listener number; built when first needed */
 };
 
+/* An accepted listener of TCP or UDP. Of its Routes, the oldest gets every connection. */
+struct stream_listener {
+    const struct listener *listener;
+    const struct attachment *oldest; /* or NULL */
+};
+
 struct router {
     const struct fleet *fleet;
     struct arena *arena;
@@ -51,7 +57,7 @@ struct router {
     struct matcher matcher;
     struct router_cluster *clusters;
     VECTOR(const struct listener *) listeners; /* all that have a valid hostname, accepted or not */
-    VECTOR(const struct listener *) streams;   /* the accepted ones of TCP and UDP, by public port */
+    VECTOR(struct stream_listener) streams;    /* by public port */
     struct suffix_index accepted[2],
         refused; /* the plain and the secure ones, and the rest; values index `listeners` */
 };
