@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "manifest/policy.h"
+#include "request/port_index.h"
 
 #include <stdlib.h>
 
@@ -79,6 +80,8 @@ void router_free(struct router *router)
     for (size_t i = 0; i < router->fleet->count; i++)
         certificate_store_free(&router->clusters[i].store);
     matcher_free(&router->matcher);
+    map_free(&router->by_port[false]);
+    map_free(&router->by_port[true]);
     free(router->listeners.items);
     free(router->streams.items);
 }
@@ -292,7 +295,12 @@ static size_t keep_most_specific(struct landing *landings, size_t count)
 
 static void find_ports(struct router *router, const struct request *request, bool secure, landing_vector *landings)
 {
-    struct suffix_search search = suffix_index_covering(&router->accepted[secure], request_name(request, secure));
+    const struct suffix_index *index = &router->accepted[secure];
+    if (request->port && !router->by_port[secure].count)
+        port_index_build(&router->by_port[secure], index, router->listeners.items, router->arena);
+    if (request->port)
+        index = port_index_find(&router->by_port[secure], request->port);
+    struct suffix_search search = suffix_index_covering(index, request_name(request, secure));
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
         const struct listener *listener = router->listeners.items[entry->value];
         if (request_reaches(request, listener))

@@ -59,7 +59,8 @@ struct router {
     VECTOR(const struct listener *) listeners; /* all that have a valid hostname, accepted or not */
     VECTOR(struct stream_listener) streams;    /* by public port */
     struct suffix_index accepted[2],
-        refused; /* the plain and the secure ones, and the rest; values index `listeners` */
+        refused;           /* the plain and the secure ones, and the rest; values index `listeners` */
+    struct map by_port[2]; /* `accepted` as port_index.h divides it; built when first needed */
 };
 
 /* The fleet must have been read with its rules. Set `sni_mode` and `no_isolation` afterwards. */
