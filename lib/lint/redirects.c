@@ -4,6 +4,8 @@
 #include "request/precedence.h"
 #include "request/redirect.h"
 
+#include <stdlib.h>
+
 #define SAMPLE_LABEL "any-name"
 
 enum { HOPS_MOST = 6 };
@@ -75,16 +77,30 @@ static bool leads_to(struct location location, const struct request *request)
            text_equal(location.host, request->host.text) && text_equal(location.path, request->path);
 }
 
+static int port_order(const void *left, const void *right)
+{
+    const struct port *a = left, *b = right;
+    return a->number != b->number ? COMPARE(a->number, b->number) : COMPARE(a->secure, b->secure);
+}
+
+/* The ports are sorted by their own number, which is the public one unless entry points stand between. */
+static const struct port *port_at(const struct parent *gateway, struct location location)
+{
+    if (!departs(gateway->conduct, ENTRY_POINTS))
+        return bsearch(&(struct port){.number = location.port, .secure = location.secure}, gateway->ports,
+                       gateway->port_count, sizeof *gateway->ports, port_order);
+    for (const struct port *port = gateway->ports; port < gateway->ports + gateway->port_count; port++)
+        if (port->listeners[0]->public_port == location.port && port->secure == location.secure)
+            return port;
+    return NULL;
+}
+
 /* The listener of the same Gateway that would get the next request, or NULL. */
 static const struct listener *listener_at(const struct parent *gateway, struct location location)
 {
-    for (size_t i = 0; i < gateway->port_count; i++)
-        if (gateway->ports[i].listeners[0]->public_port == location.port &&
-            gateway->ports[i].secure == location.secure) {
-            const struct listener *listener = port_choose(&gateway->ports[i], hostname_of(location.host));
-            return listener && listener->spec->protocol != PROTOCOL_TLS ? listener : NULL;
-        }
-    return NULL;
+    const struct port *port = port_at(gateway, location);
+    const struct listener *listener = port ? port_choose(port, hostname_of(location.host)) : NULL;
+    return listener && listener->spec->protocol != PROTOCOL_TLS ? listener : NULL;
 }
 
 static struct position redirect_position(const struct candidate *candidate)

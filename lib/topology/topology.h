@@ -63,7 +63,7 @@ struct parent {
     bool has_bad_hostname;
     bool assumed;            /* a Gateway that stands in under assume_gateways; no parentRef finds it */
     struct parent *next_set; /* from a Gateway, the ListenerSets that name it, oldest first */
-    struct port *ports;      /* of a Gateway, by number */
+    struct port *ports;      /* of a Gateway, by number; the plain one first */
     size_t port_count;
 };
 
