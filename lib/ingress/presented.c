@@ -53,14 +53,11 @@ static struct presented default_for(const struct front *front, struct certificat
 static struct presented from_server(const struct front *front, struct certificate_store *store,
                                     const struct server *server, struct hostname name)
 {
-    for (size_t i = 0; server && server->number && i < server->ingresses.count; i++) {
-        const struct ingress *ingress = server->ingresses.items[i];
-        if (!ingress->tls_count)
-            continue;
-        struct presented presented = from_ingress(store, ingress, server->host);
-        return presented.secret && presented.fits != DECISION_NO ? presented : default_for(front, store, ingress, name);
-    }
-    return (struct presented){0};
+    if (!server || !server->number || !server->secured.count)
+        return (struct presented){0};
+    const struct ingress *ingress = server->secured.items[0];
+    struct presented presented = from_ingress(store, ingress, server->host);
+    return presented.secret && presented.fits != DECISION_NO ? presented : default_for(front, store, ingress, name);
 }
 
 /* An alias has an entry only if the certificate covers it. */
@@ -84,8 +81,8 @@ struct presented presented_for(const struct server_table *servers, struct certif
     const struct server *server = found->server;
     struct presented presented = {0};
     char wildcard[NAME_TEXT_SIZE];
-    for (size_t i = 0; !front->nginx && !presented.ingress && i < server->ingresses.count; i++)
-        presented = from_ingress(store, server->ingresses.items[i], name);
+    for (size_t i = 0; !front->nginx && !presented.ingress && i < server->secured.count; i++)
+        presented = from_ingress(store, server->secured.items[i], name);
     if (!front->nginx)
         return presented;
     presented = (found->alias ? from_alias : from_server)(front, store, server, name);

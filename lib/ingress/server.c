@@ -63,6 +63,13 @@ static struct server *server_for(struct builder *builder, struct hostname host, 
     return server;
 }
 
+static void add_ingress(struct builder *builder, struct server *server, const struct ingress *ingress)
+{
+    ARENA_PUSH(builder->arena, &server->ingresses, ingress);
+    if (ingress->tls_count)
+        ARENA_PUSH(builder->arena, &server->secured, ingress);
+}
+
 /* For ingress-nginx only an Ingress without rules gives the default for all hosts. */
 static void take_default(struct builder *builder, const struct ingress *ingress)
 {
@@ -77,7 +84,7 @@ static void take_default(struct builder *builder, const struct ingress *ingress)
                                     .number = -1,
                                     ingress->default_backend.target.mark,
                                     upstream_resolve(builder->front, &ingress->default_backend)};
-        ARENA_PUSH(builder->arena, &server->ingresses, ingress);
+        add_ingress(builder, server, ingress);
         server->doubt = server->doubt ? server->doubt : ingress->nginx.doubt;
     } else if (!builder->front->nginx && !root->written) {
         root->doubt = arena_format(builder->arena, "%s has a default backend too, and the API does not say which wins",
@@ -128,7 +135,7 @@ static void take_host(struct builder *builder, struct server *server, const stru
     const struct nginx_annotations *annotations = front_annotations(builder->front, ingress);
     if (server->ingresses.count && server->ingresses.items[server->ingresses.count - 1] == ingress)
         return;
-    ARENA_PUSH(builder->arena, &server->ingresses, ingress);
+    add_ingress(builder, server, ingress);
     if (!server->passthrough && nginx_flag(annotations, NGINX_PASSTHROUGH, false))
         server->passthrough = ingress;
     if (!server->www && nginx_flag(annotations, NGINX_WWW, false))

@@ -56,8 +56,8 @@ struct spot {
 };
 
 struct server {
-    struct hostname host; /* "*" for the one that takes what no other does */
-    ingress_vector ingresses;
+    struct hostname host;              /* "*" for the one that takes what no other does */
+    ingress_vector ingresses, secured; /* all, and those with a tls section */
     VECTOR(struct entry_rule *) rules;
     VECTOR(struct spot) spots; /* with expressions, in the order in which they are tried; else by type and path */
     bool expressions;
