@@ -1,6 +1,7 @@
 #include "expression/expression.h"
 
 #include "expression/machine.h"
+#include "expression/opening.h"
 #include "expression/perl.h"
 #include "expression/syntax.h"
 
@@ -174,8 +175,12 @@ bool expression_compiles(struct expressions *expressions, struct arena *arena, e
 need_vector expression_needs(struct expressions *expressions, struct arena *arena, enum dialect dialect,
                              const char *pattern)
 {
-    return dialect != DIALECT_PCRE || needs_hold_in_pcre(pattern) ? study(expressions, arena, pattern)->needs
-                                                                  : (need_vector){0};
+    const struct expression *expression = study(expressions, arena, pattern);
+    if (!expression->fault.cause && (dialect != DIALECT_PCRE || needs_hold_in_pcre(pattern)))
+        return expression->needs;
+    /* One that does not compile has none, so that it is tried and its user is told. */
+    bool runs = expression_compiles(expressions, arena, dialect, pattern);
+    return needs_of_text(arena, runs ? pattern_opening(arena, pattern) : "");
 }
 
 const struct program *expression_program(struct expressions *expressions, struct arena *arena, const char *pattern)

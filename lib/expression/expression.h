@@ -56,7 +56,7 @@ struct expression_faults expression_judge(struct expressions *expressions, struc
 bool expression_compiles(struct expressions *expressions, struct arena *arena, enum dialect dialect,
                          const char *pattern);
 
-/* What a subject must contain in order to match, in the arena. Nothing is known of a pattern that RE2 refuses. */
+/* What a subject must contain in order to match, in the arena. Of a pattern that RE2 refuses, only its opening. */
 need_vector expression_needs(struct expressions *expressions, struct arena *arena, enum dialect dialect,
                              const char *pattern);
 

@@ -33,6 +33,13 @@ static void end_run(struct gathering *gathering)
     gathering->length = 0;
 }
 
+static void extend_run(struct gathering *gathering, char character)
+{
+    if (gathering->length == sizeof gathering->run)
+        end_run(gathering);
+    gathering->run[gathering->length++] = character;
+}
+
 /* The longest is the likeliest to be rare. NULL if there is none. */
 static const string_vector *longest_need(need_vector needs)
 {
@@ -63,9 +70,7 @@ static void gather(struct gathering *gathering, const struct term *term)
         for (size_t i = 0; i < term->parts.count; i++)
             gather(gathering, term->parts.items[i]);
     } else if (term->kind == TERM_CHARACTER && plain_character(&term->characters)) {
-        if (gathering->length == sizeof gathering->run)
-            end_run(gathering);
-        gathering->run[gathering->length++] = plain_character(&term->characters);
+        extend_run(gathering, plain_character(&term->characters));
     } else {
         end_run(gathering);
         if (term->kind == TERM_CHOICE)
@@ -80,6 +85,15 @@ need_vector needs_of_term(struct arena *arena, const struct term *term)
 {
     struct gathering gathering = {.arena = arena};
     gather(&gathering, term);
+    end_run(&gathering);
+    return gathering.needs;
+}
+
+need_vector needs_of_text(struct arena *arena, const char *text)
+{
+    struct gathering gathering = {.arena = arena};
+    for (; *text; text++)
+        extend_run(&gathering, *text);
     end_run(&gathering);
     return gathering.needs;
 }

@@ -15,6 +15,9 @@ typedef VECTOR(string_vector) need_vector;
 /* Not all that could be told, and perhaps none. They are in the arena. */
 need_vector needs_of_term(struct arena *arena, const struct term *term);
 
+/* The needs of a subject that contains this text, which is in lower case. */
+need_vector needs_of_text(struct arena *arena, const char *text);
+
 /* Whether PCRE2 is sure to take the plain characters of a pattern as RE2 does. */
 bool needs_hold_in_pcre(const char *pattern);
 

@@ -1,10 +1,13 @@
 /* The indexes on a request's way give what testing every match, name and grant would. */
 #include "base/text.h"
+#include "expression/opening.h"
 #include "lint/servers.h"
 #include "request/precedence.h"
 #include "request/router.h"
 #include "support/tap.h"
 #include "support/world.h"
+
+#include <strings.h>
 
 enum {
     PATTERNS = 4000,
@@ -76,6 +79,58 @@ static void test_needs(void)
         }
     }
     tap_ok(matched > PATTERNS / 2 && !wrong, "a subject that matches has all that its pattern needs (%zu)", matched);
+    expressions_free(&expressions);
+    arena_free(&arena);
+}
+
+static void test_openings(void)
+{
+    static const char *const table[][2] = {
+        {"/api(/|$)(.*)", "/api"},
+        {"^/App\\.js", "/app.js"},
+        {"/pr-7/(?!admin)", "/pr-7/"},
+        {"/files?", "/file"},
+        {"/ab+c", "/ab"},
+        {"/ab{0}", "/a"},
+        {"/a.b", "/a"},
+        {"/a[|(]", "/a"},
+        {"/a\\|b", "/a"},
+        {"/a|/b", ""},
+        {"/a[(]|b", ""},
+        {"/a[](]|b", ""},
+        {"/a[[:alpha:](]|b", ""},
+        {"/a\\(|b", ""},
+        {"/a\\Q(\\E|b", ""},
+        {"/a\\c(|b", ""},
+        {"/a\\E?", ""},
+        {"/a(?#c)?", ""},
+        {"/a(?x) ?", ""},
+        {"(?i)/k", ""},
+        {"/a(*MARK:()|b", ""},
+    };
+    struct arena arena = {0};
+    for (size_t i = 0; i < COUNT_OF(table); i++)
+        tap_same(pattern_opening(&arena, table[i][0]), table[i][1], table[i][0]);
+
+    static const char *const pieces[] = {
+        "a", "a", "b",  "B",   "1",   "?",   "*",   "+",   "{0}", "|",    "|",    "(", ")",    "(",         ")",  "[",
+        "]", "^", "\\", "\\Q", "\\E", "\\c", "(?#", "(?:", "(?!", "(?<=", "(?x)", " ", "(?i)", "[:alpha:]", "\\."};
+    struct expressions expressions = {0};
+    size_t matched = 0, wrong = 0;
+    for (size_t round = 0; round < (size_t)PATTERNS * 10; round++) {
+        const char *pattern = ARENA_JOIN(&arena, "a", random_text(&arena, pieces, COUNT_OF(pieces), 7)),
+                   *problem = NULL;
+        const char *opening = pattern_opening(&arena, pattern), *whole = ARENA_JOIN(&arena, "(?i)^", pattern);
+        for (size_t i = 0; *opening && i < SUBJECTS; i++) {
+            const char *subject = random_subject(&arena);
+            if (expression_match(&expressions, &arena, (struct flavour){DIALECT_PCRE, ANCHORED_NEITHER}, whole, subject,
+                                 &problem) != EXPRESSION_MATCH)
+                continue;
+            matched++;
+            wrong += strncasecmp(subject, opening, strlen(opening)) != 0;
+        }
+    }
+    tap_ok(matched > PATTERNS && !wrong, "what PCRE2 matches starts with the pattern's opening (%zu)", matched);
     expressions_free(&expressions);
     arena_free(&arena);
 }
@@ -332,6 +387,7 @@ static void test_grants(void)
 int main(void)
 {
     test_needs();
+    test_openings();
     test_matches();
     test_certificates();
     test_servers();
