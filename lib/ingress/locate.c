@@ -3,6 +3,7 @@
 #include "base/buffer.h"
 #include "base/text.h"
 #include "base/variable.h"
+#include "ingress/shortlist.h"
 #include "ingress/spots.h"
 #include "name/url.h"
 
@@ -126,10 +127,10 @@ static void locate_expression(struct locator *locator, struct arena *arena, cons
                               struct location_found *found)
 {
     const char *subject = bytes_widened(arena, path);
-    const struct server *server = found->server;
-    for (const struct spot *spot = server->spots.items;
-         !found->spot && spot < server->spots.items + server->spots.count; spot++)
-        found->spot = !spot->path[1] || matches(locator, spot->pattern, subject, &found->doubt) ? spot : NULL;
+    spot_list spots = shortlist_find(found->server->shortlist, path, arena);
+    for (size_t i = 0; !found->spot && i < spots.count; i++)
+        if (!spots.items[i]->path[1] || matches(locator, spots.items[i]->pattern, subject, &found->doubt))
+            found->spot = spots.items[i];
     if (!found->spot)
         return;
     if (found->spot->path[1] && !matches(locator, found->spot->cased, subject, &found->doubt))

@@ -61,6 +61,7 @@ struct server {
     VECTOR(struct entry_rule *) rules;
     VECTOR(struct spot) spots; /* with expressions, in the order in which they are tried; else by type and path */
     bool expressions;
+    const struct shortlist *shortlist; /* with expressions */
     const struct ingress *app_root, *passthrough, *www, *client_ca,
         *aliased;      /* each is the first that says so, or NULL */
     const char *doubt; /* or NULL */

@@ -1,6 +1,7 @@
 #include "ingress/spots.h"
 
 #include "base/text.h"
+#include "ingress/shortlist.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -129,6 +130,7 @@ const struct entry_rule *spots_build(struct server *server, const struct front *
         spot->rewriting = arena_format(arena, "(?i)%s", path);
         spot->cased = spot->pattern + strlen("(?i)");
     }
+    server->shortlist = server->expressions ? shortlist_build(server, arena) : NULL;
     return server->expressions ? NULL : sort_spots(server);
 }
 

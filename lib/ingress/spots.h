@@ -4,7 +4,8 @@
 
 #include "ingress/server.h"
 
-/* Sets `spots`, `expressions` and `app_root`. Returns a rule that gives the same place as another, or NULL. */
+/* Sets `spots`, `expressions`, `shortlist` and `app_root`. Returns a rule that gives the same place as another, or
+ * NULL. */
 const struct entry_rule *spots_build(struct server *server, const struct front *front, struct arena *arena);
 
 /*
