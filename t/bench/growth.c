@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-enum { CLUSTER_ROUTES = 100, CLUSTERS_PER_GEO = 10 };
+enum { CLUSTER_ROUTES = 100, CLUSTERS_PER_GEO = 10, FIRST_PORT = 1024 };
 
 #define GROUP "gateway.networking.k8s.io"
 #define HEAD "---\napiVersion: " GROUP "/v1\nkind: "
@@ -183,6 +183,23 @@ void write_path_expressions(FILE *file, size_t count)
     write_previews(file, count, "path: {type: RegularExpression, value: '/(api|web)/v[0-9]+/pr-", "(/.*)?'}");
 }
 
+void write_look_aheads(FILE *file, size_t count)
+{
+    write_previews(file, count, "path: {type: RegularExpression, value: '/api/v1/pr-", "(?![0-9]).*'}");
+}
+
+void write_ingress_expressions(FILE *file, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        fprintf(file,
+                "---\napiVersion: networking.k8s.io/v1\nkind: Ingress\nmetadata:\n  name: pr-%zu\n"
+                "  annotations: {nginx.ingress.kubernetes.io/rewrite-target: /$2}\nspec:\n  ingressClassName: nginx\n"
+                "  rules:\n  - host: " PREVIEWS "\n    http:\n      paths:\n      - path: /api/v1/pr-%zu(/|$)(.*)\n"
+                "        pathType: ImplementationSpecific\n        backend: {service: {name: pr-%zu, port: {number: "
+                "80}}}\n",
+                i, i, i);
+}
+
 void write_path_queries(FILE *file, size_t count)
 {
     write_preview_queries(file, count, "/api/v1/pr-");
@@ -226,6 +243,43 @@ void write_grants(FILE *file, size_t count)
                      "  to: [{group: '', kind: Service, name: site-%zu}]\n",
                 i, i);
     }
+}
+
+void write_selector(FILE *file, size_t count)
+{
+    start_gateway(file, 0, 0);
+    fputs("  - name: http\n    port: 80\n    protocol: HTTP\n    allowedRoutes:\n      namespaces:\n        from: "
+          "Selector\n"
+          "        selector:\n          matchExpressions:\n          - key: kubernetes.io/metadata.name\n"
+          "            operator: In\n            values:\n",
+          file);
+    for (size_t i = 0; i < count; i += 2)
+        fprintf(file, "            - team-%zu\n", i);
+    for (size_t i = 0; i < count; i++)
+        fprintf(file,
+                HEAD "HTTPRoute\nmetadata: {name: site, namespace: team-%zu}\nspec:\n"
+                     "  parentRefs: [{name: edge-0, namespace: default}]\n  hostnames: [" SITE "]\n",
+                i, i);
+}
+
+void write_ports(FILE *file, size_t count)
+{
+    start_gateway(file, 0, 0);
+    fputs(PLAIN_LISTENER, file);
+    for (size_t i = 0; i < count; i++)
+        fprintf(file,
+                HEAD
+                "ListenerSet\nmetadata: {name: edge-%zu}\nspec:\n  parentRef: {name: edge-0}\n"
+                "  listeners: [{name: http, port: %zu, protocol: HTTP}]\n" HEAD
+                "HTTPRoute\nmetadata: {name: site-%zu}\nspec:\n  parentRefs: [{kind: ListenerSet, name: edge-%zu}]\n"
+                "  rules:\n  - filters: [{type: RequestRedirect, requestRedirect: {scheme: https}}]\n",
+                i, FIRST_PORT + i, i, i);
+}
+
+void write_port_queries(FILE *file, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        fprintf(file, "http://" PREVIEWS ":%zu/ route=default/site-%zu\n", FIRST_PORT + i, i);
 }
 
 void write_site_queries(FILE *file, size_t count)

@@ -15,7 +15,8 @@ input_writer write_certificate, write_shared_certificate;
 
 /* Preview environments on one hostname, and a query for each: by header, parameter, cookie or path expression. */
 input_writer write_header_matches, write_parameter_matches, write_cookie_matches, write_path_expressions;
-input_writer write_other_header_matches; /* each with another value */
+input_writer write_other_header_matches;                   /* each with another value */
+input_writer write_look_aheads, write_ingress_expressions; /* for the queries by path */
 input_writer write_header_queries, write_parameter_queries, write_cookie_queries, write_path_queries;
 
 /* Gateways with a plain listener for all names, a Certificate and a Route; and the same merged into one proxy. */
@@ -23,6 +24,12 @@ input_writer write_gateways, write_merged_gateways;
 
 /* Routes whose backends are in another namespace, each with a ReferenceGrant of its own. */
 input_writer write_grants;
+
+/* Namespaces with a Route each, and a selector that lists every second one. */
+input_writer write_selector;
+
+/* Ports of one Gateway that each redirect all names, and a query for each. */
+input_writer write_ports, write_port_queries;
 
 /* Ingresses, each with the Route that replaces it. */
 input_writer write_migration;
