@@ -55,6 +55,8 @@ kustomization . 'namespace: wiki' 'resources: [release.yaml]' 'configMapGenerato
 put infra/edge.yaml "$(edge)"
 rm edge.yaml
 finds 'values from a generated ConfigMap keep their lines' warning:route-not-attached@values.yaml:4
+put values.yaml 'shared: &shared {hostnames: [merged.example.com]}' 'route:' "  $parents" '  hostnames: [own.example.com]' '  <<: *shared'
+attaches 'and are read as Helm does, for which a later << replaces a key' merged.example.com=wiki/wiki
 
 fresh
 put edge.yaml "$(edge)"

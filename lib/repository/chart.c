@@ -25,7 +25,8 @@ void release_add_documents(struct evaluation *evaluation, struct release *releas
 void release_add_text(struct evaluation *evaluation, struct release *release, const struct node *text)
 {
     struct syntax_fault fault = {0};
-    const struct node *documents = node_is_scalar(text) ? evaluation_parse(evaluation, text, &fault) : NULL;
+    const struct node *documents =
+        node_is_scalar(text) ? evaluation_parse(evaluation, text, READ_BY_KUBECTL, &fault) : NULL;
     if (fault.message && strstr(text->text, "parentRefs"))
         report_unrendered(evaluation, (struct remark){fault.mark, release->name, .fix = fault.fix},
                           "these values of release %s are not read: %s", release->name, fault.message);

@@ -3,7 +3,6 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "yaml/edit.h"
-#include "yaml/embedded.h"
 #include "yaml/limits.h"
 
 void evaluation_stop(struct evaluation *evaluation, struct mark mark, const char *message, const char *fix)
@@ -63,21 +62,21 @@ struct source *evaluation_load(struct evaluation *evaluation, struct entry *file
     return source;
 }
 
-const struct node *evaluation_parse(struct evaluation *evaluation, const struct node *string,
+const struct node *evaluation_parse(struct evaluation *evaluation, const struct node *string, enum yaml_reader reader,
                                     struct syntax_fault *fault)
 {
     struct parsed_string {
         struct node documents;
         struct syntax_fault fault;
         const char *text;
-    } *known = map_find(&evaluation->parsed_strings, &string->text, sizeof string->text);
+    } *known = map_find(&evaluation->parsed_strings[reader], &string->text, sizeof string->text);
     if (!known) {
         known = ARENA_NEW(evaluation->arena, struct parsed_string, 1);
         known->text = string->text;
-        if (!embedded_parse(evaluation->arena, string, &known->documents, &known->fault) && known->fault.limit)
+        if (!embedded_parse(evaluation->arena, string, reader, &known->documents, &known->fault) && known->fault.limit)
             evaluation_stop(evaluation, known->fault.mark, known->fault.message, known->fault.fix);
         evaluation_weigh(evaluation, &known->documents, string->mark);
-        *map_place(&evaluation->parsed_strings, &known->text, sizeof known->text) = known;
+        *map_place(&evaluation->parsed_strings[reader], &known->text, sizeof known->text) = known;
     }
     *fault = known->fault;
     return fault->message ? NULL : &known->documents;

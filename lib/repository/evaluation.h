@@ -4,6 +4,7 @@
 
 #include "repository/source.h"
 #include "repository/variables.h"
+#include "yaml/embedded.h"
 
 /* One thing that an evaluation met. */
 struct step {
@@ -36,7 +37,7 @@ struct evaluation {
     uint64_t spent;
     bool stopped; /* by a limit or an unreadable file; every step then returns at once */
     uint32_t depth, visits;
-    struct map parsed_strings, patterns, artifacts; /* each is made once */
+    struct map parsed_strings[YAML_READERS], patterns, artifacts; /* each is made once */
     bool deploys_unseen; /* something that is not evaluated may deploy folders, with settings of its own */
     struct map strays;   /* ConfigMaps, Secrets and sources by kind and name, wherever they stand */
     string_vector homes; /* the names by which this repository is known */
@@ -62,7 +63,7 @@ void evaluation_refuse_bulk(struct evaluation *evaluation, const struct source *
 struct source *evaluation_load(struct evaluation *evaluation, struct entry *file, enum source_depth depth);
 
 /* The documents in a string, parsed once however often it is used. NULL, with the fault, if it does not parse. */
-const struct node *evaluation_parse(struct evaluation *evaluation, const struct node *string,
+const struct node *evaluation_parse(struct evaluation *evaluation, const struct node *string, enum yaml_reader reader,
                                     struct syntax_fault *fault);
 
 /* Stands for a value that cannot be had, or must not be shown: a variable that is filled later. `holder` may be NULL.

@@ -266,7 +266,8 @@ const struct node *kustomization_documents(struct evaluation *evaluation, struct
 const struct node *kustomization_inline(struct evaluation *evaluation, const struct node *string)
 {
     struct syntax_fault fault = {string->mark, "this must be text", .fix = "write it as a block, after |-"};
-    const struct node *documents = node_is_scalar(string) ? evaluation_parse(evaluation, string, &fault) : NULL;
+    const struct node *documents =
+        node_is_scalar(string) ? evaluation_parse(evaluation, string, READ_BY_KUSTOMIZE, &fault) : NULL;
     if (!documents)
         report_fault(evaluation, fault);
     return documents;

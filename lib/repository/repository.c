@@ -215,7 +215,8 @@ bool repository_read(struct repository *repository, const struct repository_requ
     sources_finish(&evaluation.sources, atlas);
     selection_free(&evaluation);
     map_free(&evaluation.entries.by_path);
-    map_free(&evaluation.parsed_strings);
+    for (size_t i = 0; i < YAML_READERS; i++)
+        map_free(&evaluation.parsed_strings[i]);
     map_free(&evaluation.artifacts);
     map_free(&evaluation.strays);
     if (steered)

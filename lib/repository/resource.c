@@ -155,7 +155,7 @@ static bool joined(struct evaluation *evaluation, const struct source_document *
 }
 
 static void add_document(struct evaluation *evaluation, resource_vector *resources,
-                         const struct source_document *document, enum file_reader reader)
+                         const struct source_document *document, enum yaml_reader reader)
 {
     const struct parsed *parsed = &document->parsed;
     size_t first = resources->count;
@@ -179,7 +179,7 @@ static void report_oversight(struct evaluation *evaluation, const struct diagnos
 }
 
 bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct entry *file,
-                        struct mark named_at, enum file_reader reader)
+                        struct mark named_at, enum yaml_reader reader)
 {
     struct source *source = evaluation_load(evaluation, file, SOURCE_OBJECTS);
     trace_add(evaluation, (struct step){STEP_FILE, .file = source});

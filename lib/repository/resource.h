@@ -55,14 +55,12 @@ const char *resource_id(struct arena *arena, const struct resource *resource);
 const char *namespace_effective(const char *kind, const char *namespace);
 
 /* They differ in how they read YAML. Argo CD reads a plain folder as kubectl does, and Flux through Kustomize. */
-enum file_reader { READ_BY_KUBECTL, READ_BY_KUSTOMIZE };
-
 /*
  * Adds the objects of a file that can matter, and reports those that are broken; false if any is. `named_at` is where
  * something deploys the file, or line 0.
  */
 bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct entry *file,
-                        struct mark named_at, enum file_reader reader);
+                        struct mark named_at, enum yaml_reader reader);
 
 /* The companion that stands for all else that a chart makes. `spec` has its chart and values. All may be NULL. */
 struct resource resource_for_chart(struct evaluation *evaluation, const char *name, const char *namespace,

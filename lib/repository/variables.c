@@ -156,7 +156,7 @@ static bool fill_scalar(void *context, struct node *scalar)
     if (whole && !*text)
         scalar->type = NODE_NULL;
     else if (whole && ascii_among(*text, "[{\"'") && !text_starts(text, "{{") &&
-             embedded_parse(filling->arena, scalar, &parsed, &fault) && parsed.count == 1)
+             embedded_parse(filling->arena, scalar, READ_BY_KUBECTL, &parsed, &fault) && parsed.count == 1)
         *scalar = parsed.items[0];
     return true;
 }

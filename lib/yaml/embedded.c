@@ -10,6 +10,7 @@ struct embedding {
     const struct node *string;
     VECTOR(struct node) documents;
     size_t weight;
+    enum yaml_reader reader;
 };
 
 static struct mark real_mark(const struct node *string, struct mark mark)
@@ -43,15 +44,19 @@ static struct node settle(const struct embedding *embedding, struct node node)
 static bool keep(void *context, const struct parsed *parsed)
 {
     struct embedding *embedding = context;
-    embedding->weight += parsed->oversize ? OBJECT_MOST + 1 : node_weight(parsed->node, OBJECT_MOST);
-    if (parsed->node->type != NODE_NULL && embedding->weight <= OBJECT_MOST)
-        ARENA_PUSH(embedding->arena, &embedding->documents, settle(embedding, *parsed->node));
+    struct node root = embedding->reader == READ_BY_KUSTOMIZE
+                           ? *parsed->node
+                           : mapping_remerge(embedding->arena, *parsed->node, parsed->repeats, parsed->repeat_count);
+    embedding->weight += parsed->oversize ? OBJECT_MOST + 1 : node_weight(&root, OBJECT_MOST);
+    if (root.type != NODE_NULL && embedding->weight <= OBJECT_MOST)
+        ARENA_PUSH(embedding->arena, &embedding->documents, settle(embedding, root));
     return false;
 }
 
-bool embedded_parse(struct arena *arena, const struct node *string, struct node *documents, struct syntax_fault *fault)
+bool embedded_parse(struct arena *arena, const struct node *string, enum yaml_reader reader, struct node *documents,
+                    struct syntax_fault *fault)
 {
-    struct embedding embedding = {.arena = arena, .string = string};
+    struct embedding embedding = {.arena = arena, .string = string, .reader = reader};
     struct tree_memory memory = {.whole = true};
     struct document document = {.text = string->text, .length = string->count, .start = {1, 1}, .last_line = 1};
     for (size_t i = 0; i < document.length; i++)
