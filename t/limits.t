@@ -65,6 +65,9 @@ done
 echoes="&r {matches: [&m {headers: [&h {name: a, value: b}, $(many 15 '*h')]}, $(many 63 '*m')]}, $(many 150 '*r')"
 given "$open" "$(for name in a b c; do route $name 'name: g' '' "$echoes"; done)"
 passes 'aliases that each document could have alone' '2 million nodes' document gwhost-intersect
+given "$(route a 'name: g')" "$(route b 'name: g' '' "$echoes*r")" "$(for name in c d; do route $name 'name: g' '' "$echoes"; done)"
+run gwhost-intersect
+fails 'the object with the most aliases is named' '<stdin>:7:1: error: aliases expand'
 fresh
 kustomization . 'resources: [routes.yaml]'
 put routes.yaml "$(for name in {a..h}; do route "$name" 'name: g' '' "$echoes"; done)"

@@ -224,6 +224,8 @@ static bool aliases_fit(const struct decode_context *context, const struct parse
     if (parsed->alias_nodes <= ALIASED_FREE || context->origin->atlas)
         return true;
     context->harvest->aliased += parsed->alias_nodes - ALIASED_FREE;
+    if (parsed->alias_nodes > context->harvest->heaviest.nodes)
+        context->harvest->heaviest = (struct aliasing){parsed->alias_nodes, {context->origin, parsed->start}};
     return context->harvest->aliased <= ALIASED_MOST;
 }
 

@@ -14,6 +14,8 @@ void harvest_move(struct harvest *into, struct harvest *from)
     into->routes_in_values += from->routes_in_values;
     into->items += from->items;
     into->aliased += from->aliased;
+    if (from->heaviest.nodes > into->heaviest.nodes)
+        into->heaviest = from->heaviest;
     harvest_free(from);
 }
 

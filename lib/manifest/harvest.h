@@ -4,18 +4,24 @@
 
 #include "manifest/object.h"
 
+struct aliasing {
+    size_t nodes;
+    struct position position;
+};
+
 struct harvest {
     object_vector objects;
     object_vector companions; /* in the arena; among the objects until all is read */
     diagnostic_vector diagnostics;
-    string_vector blanks;    /* inputs that are as a failed command leaves them; in the arena */
-    bool has_documents;      /* of any kind, beside those that are only context */
-    bool has_ingresses;      /* read or not */
-    bool incomplete;         /* something was lost whose kind and name are not known */
-    bool unrendered;         /* something was not evaluated, and may hold what seems to be missing */
-    size_t routes_in_values; /* of charts, in input that is final */
-    size_t items;            /* of Lists, whatever their kind */
-    size_t aliased;          /* what counts towards ALIASED_MOST */
+    string_vector blanks;     /* inputs that are as a failed command leaves them; in the arena */
+    bool has_documents;       /* of any kind, beside those that are only context */
+    bool has_ingresses;       /* read or not */
+    bool incomplete;          /* something was lost whose kind and name are not known */
+    bool unrendered;          /* something was not evaluated, and may hold what seems to be missing */
+    size_t routes_in_values;  /* of charts, in input that is final */
+    size_t items;             /* of Lists, whatever their kind */
+    size_t aliased;           /* what counts towards ALIASED_MOST */
+    struct aliasing heaviest; /* the first object that adds the most to that */
 };
 
 /* What counts towards HARVEST_MOST. */

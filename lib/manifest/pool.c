@@ -189,8 +189,11 @@ static bool refuse_too_many(struct harvest *harvest, struct arena *arena)
     if (!message)
         return false;
     harvest->objects.count = harvest->diagnostics.count = 0;
-    diagnostic_add(&harvest->diagnostics, arena, LEVEL_ERROR, (struct position){0}, "%s", message)->fix =
-        harvest->aliased > ALIASED_MOST ? "use fewer aliases, or give fewer files at a time" : INPUT_LIMIT_FIX;
+    bool aliases = text_equal(message, ALIASED_LIMIT_MESSAGE);
+    diagnostic_add(&harvest->diagnostics, arena, LEVEL_ERROR,
+                   aliases ? harvest->heaviest.position : (struct position){0}, "%s", message)
+        ->fix = aliases ? "use fewer aliases, first in this object, which has the most; or give fewer files at a time"
+                        : INPUT_LIMIT_FIX;
     return true;
 }
 
