@@ -118,7 +118,10 @@ pair 'two without hostnames' "$(listener a HTTP 80)$(listener b HTTP 80)" 'aws A
 pair 'two TCP listeners' "$(listener a TCP 1)$(listener b TCP 1)" 'spec ProtocolConflict ProtocolConflict' 'envoy-gateway Accepted ProtocolConflict'
 pair 'HTTP beside HTTPS' "$(listener a HTTP 443 a.test)$(https b b.test)" 'spec ProtocolConflict ProtocolConflict' \
     'kgateway Accepted ProtocolConflict' {istio,traefik}' Accepted Accepted'
-pair 'HTTPS over TLS' "$(https a '*.a.test')$(pass b x.y.a.test)" 'spec Accepted Accepted' {nginx,cilium}' HostnameConflict HostnameConflict'
+pair 'HTTPS over TLS' "$(https a '*.a.test')$(pass b x.y.a.test)" 'spec Accepted Accepted' 'nginx HostnameConflict HostnameConflict' \
+    'cilium ProtocolConflict ProtocolConflict'
+on cilium finds 'which is one finding' error:listener-conflict
+prints 'that names the release' 'the SNI x.y.a.test on port 443, and on Cilium since 1.19.6 neither is accepted, though earlier'
 pair 'HTTPS apart from TLS' "$(https a '*.a.test')$(pass b a.test)" 'nginx Accepted Accepted'
 pair 'UDP beside HTTPS' "$(https a)$(listener b UDP 443)" 'spec Accepted Accepted' 'cilium ProtocolConflict ProtocolConflict' \
     {istio,traefik,kgateway}' Accepted UnsupportedProtocol'

@@ -50,6 +50,8 @@ const char *const departure_effects[DEPARTURE_COUNT] = {
     [ONLY_REPEATS_CONFLICT] = "Listeners conflict only if protocol, port and hostname are all the same",
     [HOSTNAME_SEPARATES_PROTOCOLS] = "HTTP and HTTPS listeners may share a port if their hostnames differ",
     [OVERLAP_CONFLICTS] = "An HTTPS and a TLS listener conflict if their hostnames overlap",
+    [OVERLAP_IS_OF_PROTOCOLS] = "That is a ProtocolConflict",
+    [OVERLAP_SINCE] = "Where the two hostnames differ, both were served before this release",
     [UDP_CONFLICTS] = "UDP shares a port only with TCP",
     [UNNAMED_NEVER_CONFLICT] = "Two listeners of one protocol without hostnames do not conflict",
     [MERGES_GATEWAYS] = "With mergeGateways, Gateways share ports: the older wins, and mixed protocols all lose",
@@ -104,6 +106,9 @@ const struct departure_row departure_rows[] = {
      "operator/pkg/model/translation/envoy_route_configuration.go, desiredEnvoyHTTPRouteConfiguration", NULL},
     {CONTROLLER_CILIUM, OVERLAP_CONFLICTS,
      "104377abe388 operator/pkg/gateway-api/status_listener.go, listenerPairConflict", NULL},
+    {CONTROLLER_CILIUM, OVERLAP_IS_OF_PROTOCOLS,
+     "104377abe388 operator/pkg/gateway-api/status_listener.go, listenerPairConflict", NULL},
+    {CONTROLLER_CILIUM, OVERLAP_SINCE, "github.com/cilium/cilium/issues/48092", "1.19.6"},
     {CONTROLLER_CILIUM, UDP_CONFLICTS, "104377abe388 operator/pkg/gateway-api/status_listener.go, listenerPairConflict",
      NULL},
 

@@ -142,7 +142,7 @@ static void decode_tls(struct decoder *decoder, const struct node *node, struct 
     const struct node *tls = node_get(node, "tls"), *references = node_get(tls, "certificateRefs");
     struct mark mark = node_key_mark(node, "tls");
     bool passthrough = decoder_choice(tls, "mode", modes) == 1;
-    bool secure = listener->protocol == PROTOCOL_HTTPS || listener->protocol == PROTOCOL_TLS;
+    bool secure = protocol_has_sni(listener->protocol);
     listener->has_tls = tls != NULL;
     listener->has_references = node_length(references) > 0;
     listener->has_options = node_pairs(node_get(tls, "options")) > 0;

@@ -51,4 +51,9 @@ static inline bool protocol_has_hostnames(enum protocol protocol)
     return protocol <= PROTOCOL_TLS;
 }
 
+static inline bool protocol_has_sni(enum protocol protocol)
+{
+    return protocol == PROTOCOL_HTTPS || protocol == PROTOCOL_TLS;
+}
+
 #endif

@@ -59,11 +59,6 @@ static const struct listener *find_overlap(const struct holders *holders, enum p
 
 enum clash { CLASH_NEVER, CLASH_SAME_NAME, CLASH_OVERLAP, CLASH_ALWAYS };
 
-static bool by_sni(enum protocol protocol)
-{
-    return protocol == PROTOCOL_HTTPS || protocol == PROTOCOL_TLS;
-}
-
 /* By the specification, HTTPS and TLS share a port, since both are told apart by SNI, and UDP has ports of its own. */
 static enum clash clash_of(const struct conduct *conduct, enum protocol a, enum protocol b)
 {
@@ -73,7 +68,7 @@ static enum clash clash_of(const struct conduct *conduct, enum protocol a, enum 
         return CLASH_NEVER;
     if (a == PROTOCOL_UDP || b == PROTOCOL_UDP)
         return departs(conduct, UDP_CONFLICTS) && a != PROTOCOL_TCP && b != PROTOCOL_TCP ? CLASH_ALWAYS : CLASH_NEVER;
-    if (by_sni(a) && by_sni(b))
+    if (protocol_has_sni(a) && protocol_has_sni(b))
         return departs(conduct, OVERLAP_CONFLICTS) ? CLASH_OVERLAP : CLASH_SAME_NAME;
     return departs(conduct, HOSTNAME_SEPARATES_PROTOCOLS) && a != PROTOCOL_TCP && b != PROTOCOL_TCP ? CLASH_SAME_NAME
                                                                                                     : CLASH_ALWAYS;
@@ -93,7 +88,8 @@ static void find_clash(const struct holders *holders, struct listener *listener)
                                        : clash == CLASH_OVERLAP   ? find_overlap(holders, other, name)
                                        : clash == CLASH_SAME_NAME ? map_get(&holders->by_hostname[other], name.text)
                                                                   : NULL;
-        bool of_protocols = clash == CLASH_ALWAYS || by_sni(own) != by_sni(other);
+        bool of_protocols = clash == CLASH_ALWAYS || protocol_has_sni(own) != protocol_has_sni(other) ||
+                            (clash == CLASH_OVERLAP && departs(conduct, OVERLAP_IS_OF_PROTOCOLS));
         if (rival && (!listener->rival || (of_protocols && listener->reason != REASON_PROTOCOL_CONFLICT))) {
             listener->rival = rival;
             listener->reason = of_protocols ? REASON_PROTOCOL_CONFLICT : REASON_HOSTNAME_CONFLICT;

@@ -36,6 +36,11 @@ static const char *clash_outcome(struct arena *arena, const struct listener *lis
     const char *outcome = rival->rival ? "neither is accepted" : "the earlier one wins";
     if (rival->parent->gateway != listener->parent->gateway)
         return arena_format(arena, "since %s merges their Gateways, %s", conduct->controller->title, outcome);
+    const struct departure_row *since = conduct->rows[OVERLAP_SINCE];
+    if (since && protocol_has_sni(listener->spec->protocol) && protocol_has_sni(rival->spec->protocol) &&
+        !hostname_equal(listener->spec->hostname, rival->spec->hostname))
+        return arena_format(arena, "on %s since %s %s, though earlier releases serve both", conduct->controller->title,
+                            since->value, outcome);
     bool own_way = (rival->parent == listener->parent && !rival->rival) || departs(conduct, OVERLAP_CONFLICTS) ||
                    departs(conduct, UDP_CONFLICTS);
     return own_way ? arena_format(arena, "on %s %s", conduct->controller->title, outcome) : outcome;
@@ -45,8 +50,7 @@ static const char *clash_outcome(struct arena *arena, const struct listener *lis
 static const char *protocols_fix(const struct listener_spec *a, const struct listener_spec *b)
 {
     enum protocol lower = a->protocol < b->protocol ? a->protocol : b->protocol;
-    if ((a->protocol == PROTOCOL_TCP || b->protocol == PROTOCOL_TCP) &&
-        (lower == PROTOCOL_HTTPS || lower == PROTOCOL_TLS))
+    if ((a->protocol == PROTOCOL_TCP || b->protocol == PROTOCOL_TCP) && protocol_has_sni(lower))
         return "if the TCP listener carries TLS, make it protocol: TLS with mode: Passthrough and a TLSRoute; else "
                "give it another port";
     return "give one of them another port";
@@ -59,7 +63,8 @@ static struct explanation explain_clash(struct arena *arena, const struct listen
     const char *other = listener_describe(arena, rival, listener_object(listener)),
                *outcome = clash_outcome(arena, listener);
     struct explanation explanation = {.other = listener_position(rival, rival->spec->mark), .other_message = other};
-    if (listener->reason == REASON_PROTOCOL_CONFLICT || !protocol_has_hostnames(spec->protocol)) {
+    bool by_sni = protocol_has_sni(spec->protocol) && protocol_has_sni(rival->spec->protocol);
+    if ((listener->reason == REASON_PROTOCOL_CONFLICT && !by_sni) || !protocol_has_hostnames(spec->protocol)) {
         explanation.cause =
             arena_format(arena, "listener %s (%s) and %s (%s) cannot share port %u, and %s", spec->name,
                          spec->protocol_name, other, rival->spec->protocol_name, (unsigned)spec->port, outcome);
