@@ -19,9 +19,4 @@ const char *reply_summary(struct arena *arena, const struct reply *reply, unsign
 /* The texts of the filters on its way to the first backend, or NULL. */
 const char *reply_filter_text(struct arena *arena, const struct reply *reply);
 
-static inline bool reply_served(const struct reply *reply)
-{
-    return reply->answer.verdict == VERDICT_MATCH;
-}
-
 #endif

@@ -41,11 +41,6 @@ const char *route_inference(struct arena *arena, const struct object *route)
                                    : NULL;
 }
 
-static const char *left_out_words(struct arena *arena, const struct object *object)
-{
-    return arena_format(arena, "%s is left out: %s", object->id, object->fault->message);
-}
-
 static bool reason_is_unknown(enum reason reason)
 {
     return reason == REASON_NAMESPACE_NOT_FOUND || reason == REASON_UNKNOWN_VARIABLE;
@@ -89,7 +84,7 @@ static struct standing route_standing(struct subjects *subjects, struct arena *a
         const char *parent = missing_parent(arena, link);
         const struct object *const *left_out = parent ? map_get(&topology->inventory.left_out, parent) : NULL;
         if (!standing.doubt && (left_out || link_is_open(link)))
-            standing.doubt = left_out ? left_out_words(arena, *left_out) : open_link_words(arena, topology, link);
+            standing.doubt = left_out ? object_left_out(arena, *left_out) : open_link_words(arena, topology, link);
         if (!standing.refusal && link->reason != REASON_ACCEPTED && !link->implicit)
             standing.refusal = explain_link(arena, topology, link).cause;
     }
@@ -125,7 +120,7 @@ struct standing subjects_standing(struct subjects *subjects, struct arena *arena
     const struct object *const *left_out = map_get(&topology->inventory.left_out, subject);
     if (left_out)
         return (struct standing){true, .position = (*left_out)->fault->position,
-                                 .doubt = left_out_words(arena, *left_out)};
+                                 .doubt = object_left_out(arena, *left_out)};
     return (struct standing){0};
 }
 
@@ -228,7 +223,7 @@ void subjects_doubt(struct subjects *subjects, doubt_vector *doubts)
         digester_text(&signer->digester, object->origin->canonical);
         digester_text(&signer->digester, object->fault->message);
         VECTOR_PUSH(doubts,
-                    (struct doubt){digester_finish(&signer->digester), object, .why = left_out_words(arena, object)});
+                    (struct doubt){digester_finish(&signer->digester), object, .why = object_left_out(arena, object)});
     }
 }
 

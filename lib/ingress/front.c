@@ -79,11 +79,6 @@ static void find_settings(const struct sorter *sorter, struct front *front, cons
     }
 }
 
-static int pair_order(const void *left, const void *right)
-{
-    return strcmp(((const struct pair *)left)->key, ((const struct pair *)right)->key);
-}
-
 static struct filter_set filters_of(struct pairs config, struct arena *arena)
 {
     struct buffer types = {0}, text = {0};

@@ -123,11 +123,10 @@ static struct standing standing(struct responder *responder, struct arena *arena
     if (!kept)
         return (struct standing){0};
     const struct object *object = *kept;
-    return (struct standing){
-        true,
-        {sign_object(self, object)},
-        object->fault ? object->fault->position : object_position(object, object->mark),
-        .doubt = object->fault ? arena_format(arena, "%s is left out: %s", object->id, object->fault->message) : NULL};
+    return (struct standing){true,
+                             {sign_object(self, object)},
+                             object->fault ? object->fault->position : object_position(object, object->mark),
+                             .doubt = object->fault ? object_left_out(arena, object) : NULL};
 }
 
 static void close_ingresses(struct responder *responder)

@@ -71,12 +71,6 @@ static const struct alias *alias_named(const struct server_table *servers, const
     return place ? &servers->aliases.items[*place] : NULL;
 }
 
-/* The controller writes its servers in the order of their names, and calls the one for all hosts "_". */
-static bool is_written_before(const struct server *a, const struct server *b)
-{
-    return strcmp(a->number ? a->host.text : "_", b->number ? b->host.text : "_") < 0;
-}
-
 /* Of a rule's wildcard and the aliases that are expressions, the first in nginx's configuration wins. */
 static void locate_by_pattern(struct locator *locator, struct hostname name, struct location_found *found)
 {
@@ -85,7 +79,7 @@ static void locate_by_pattern(struct locator *locator, struct hostname name, str
     found->server = map_get(&servers->by_host, wildcard_above(name, wildcard));
     for (const struct alias *alias = locator->patterns ? servers->aliases.items : NULL;
          alias && alias < servers->aliases.items + servers->aliases.count; alias++) {
-        if (*alias->name == '~' && (!found->server || is_written_before(alias->server, found->server)) &&
+        if (*alias->name == '~' && (!found->server || server_compare(alias->server, found->server) < 0) &&
             matches(locator, alias->name + 1, name.text, &found->doubt)) {
             found->alias = alias;
             found->server = alias->server;

@@ -110,7 +110,7 @@ static void doubt_ingress(struct arena *arena, struct digester *digester, const 
     const struct object *object = &ingress->object;
     const char *aliases = nginx_text(&ingress->nginx, NGINX_SERVER_ALIAS), *encoded = encoded_path(ingress);
     const char *why =
-        object->fault ? arena_format(arena, "%s is left out: %s", object->id, object->fault->message)
+        object->fault ? object_left_out(arena, object)
         : aliases && strchr(aliases, '~')
             ? arena_format(arena, "an alias of %s is an expression, whose names are not compared", object->id)
         : encoded

@@ -5,11 +5,6 @@
 
 #define NEWER_STATUSES "; a status other than 301 and 302 needs Gateway API 1.5, and a controller that has it"
 
-static bool is_served(const struct reply *reply)
-{
-    return reply->answer.verdict == VERDICT_MATCH;
-}
-
 /* What the controller does for every host that is like this one. */
 static struct remedy general(const struct comparand *comparand, const char *verb, const char *advice, const char *lines)
 {
@@ -69,7 +64,7 @@ static struct remedy for_missing_redirect(const struct comparand *comparand, con
         comparand->arena,
         "attach the Routes to the HTTPS listener alone, and give an HTTP listener a Route with this rule", statuses);
     const char *lines = lines_of_redirect(comparand);
-    if (!is_served(new))
+    if (!reply_served(new))
         return general(comparand, "redirects HTTP to HTTPS, and the Gateway does not answer it", advice, lines);
     if (secure.guards)
         return particular(comparand, "lets only some clients through, and none by plain HTTP", advice, lines);
@@ -289,19 +284,19 @@ static struct remedy for_difference(const struct comparand *comparand)
     const struct service_record *record = comparand->record;
     const struct reply *old = &record->reply, *new = comparand->successor;
     unsigned aspects = comparand->aspects;
-    if (!is_served(old))
-        return is_served(new) ? for_gain(comparand) : (struct remedy){0};
+    if (!reply_served(old))
+        return reply_served(new) ? for_gain(comparand) : (struct remedy){0};
     if (record->quirk == QUIRK_PASSTHROUGH && (new->terminates || !new->answer.route))
         return for_passthrough(comparand);
-    if (!record->path || (is_served(new) && !aspects) || (new->doubt && !old->answer.location))
+    if (!record->path || (reply_served(new) && !aspects) || (new->doubt && !old->answer.location))
         return (struct remedy){0};
     /* A request that slips past its guard by its case is no harmless quirk. */
-    if (record->quirk == QUIRK_CASE && !(is_served(new) && old->guards))
+    if (record->quirk == QUIRK_CASE && !(reply_served(new) && old->guards))
         return general(comparand, "ignores case in the paths of a host with use-regex or rewrite-target",
                        "Exact and PathPrefix heed case; accept it unless clients send such paths, for which a "
                        "RegularExpression that starts with (?i) would do",
                        NULL);
-    if (!is_served(new))
+    if (!reply_served(new))
         return for_loss(comparand);
     if (aspects == ASPECT_CERTIFICATE && new->terminates)
         return general(comparand, "presents other certificates than the Gateway",
@@ -325,7 +320,7 @@ struct remedy remedy_find(const struct comparand *comparand)
 {
     const char *guards = comparand->record->reply.guards;
     struct remedy remedy = for_difference(comparand);
-    bool opens = remedy.lines || (!is_served(comparand->successor) && !remedy.general);
+    bool opens = remedy.lines || (!reply_served(comparand->successor) && !remedy.general);
     if (!guards || comparand->successor->guards || !opens)
         return remedy;
     return particular(comparand, remedy.verb,

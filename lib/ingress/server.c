@@ -251,10 +251,14 @@ static void finish_server(struct builder *builder, struct server *server)
     }
 }
 
-static int host_order(const void *left, const void *right)
+int server_compare(const struct server *a, const struct server *b)
 {
-    const struct server *a = *(struct server *const *)left, *b = *(struct server *const *)right;
     return strcmp(a->number ? a->host.text : "_", b->number ? b->host.text : "_");
+}
+
+static int host_order(const void *a, const void *b)
+{
+    return server_compare(*(struct server *const *)a, *(struct server *const *)b);
 }
 
 /* Of two servers with one alias, nginx takes the first in its configuration, where they stand by name. */
@@ -299,11 +303,16 @@ void server_table_free(struct server_table *servers)
     map_free(&servers->by_alias);
 }
 
+struct mark server_mark_in(const struct server *server, const struct ingress *ingress)
+{
+    for (size_t i = 0; i < ingress->rule_count; i++)
+        if (hostname_equal(ingress->rules[i].host, server->host))
+            return ingress->rules[i].mark;
+    return ingress->object.mark;
+}
+
 struct position server_position(const struct server *server)
 {
     const struct ingress *first = server->ingresses.count ? server->ingresses.items[0] : NULL;
-    for (size_t i = 0; first && i < first->rule_count; i++)
-        if (hostname_equal(first->rules[i].host, server->host))
-            return object_position(&first->object, first->rules[i].mark);
-    return first ? object_position(&first->object, first->object.mark) : (struct position){0};
+    return first ? object_position(&first->object, server_mark_in(server, first)) : (struct position){0};
 }

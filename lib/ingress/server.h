@@ -93,7 +93,11 @@ const struct spot *server_spot(const struct server *server, bool exact, const ch
 /* The rule's rewrite-target, unless it has none or that is `path`. */
 const char *rule_rewrite(const struct front *front, const struct entry_rule *rule, const char *path);
 
-/* The line that names the host. */
+/* As the controller writes its servers: in the order of their names, where the one for all hosts is "_". */
+int server_compare(const struct server *a, const struct server *b);
+
+/* The line that names the host: in this Ingress, and in the first. */
+struct mark server_mark_in(const struct server *server, const struct ingress *ingress);
 struct position server_position(const struct server *server);
 
 #endif

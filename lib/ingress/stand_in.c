@@ -71,14 +71,6 @@ static void claim(struct builder *builder, const struct server *server, const st
                    (struct attachment){name, .written = written, .listener = &builder->parent->listeners[door]});
 }
 
-static struct mark mark_of_host(const struct ingress *ingress, struct hostname host)
-{
-    for (size_t i = 0; i < ingress->rule_count; i++)
-        if (hostname_equal(ingress->rules[i].host, host))
-            return ingress->rules[i].mark;
-    return ingress->object.mark;
-}
-
 static void claim_names(struct builder *builder, const struct server_table *servers)
 {
     for (size_t i = 0; i < servers->all.count; i++) {
@@ -86,7 +78,7 @@ static void claim_names(struct builder *builder, const struct server_table *serv
         for (size_t j = 0; j < server->ingresses.count; j++)
             if (!j || server->number || server->ingresses.items[j] != server->ingresses.items[0])
                 claim(builder, server, server->ingresses.items[j], server->host,
-                      mark_of_host(server->ingresses.items[j], server->host));
+                      server_mark_in(server, server->ingresses.items[j]));
     }
     for (const struct alias *alias = servers->aliases.items;
          alias && alias < servers->aliases.items + servers->aliases.count; alias++) {
@@ -101,7 +93,7 @@ static void claim_names(struct builder *builder, const struct server_table *serv
              j++) {
             const struct server *server = map_get(&servers->by_host, ingress->rules[j].host.text);
             if (server && server->ingresses.count &&
-                mark_of_host(ingress, server->host).line == ingress->rules[j].mark.line)
+                server_mark_in(server, ingress).line == ingress->rules[j].mark.line)
                 claim(builder, server, ingress, server->host, ingress->rules[j].mark);
         }
     }

@@ -218,11 +218,6 @@ static void read_pair(struct reading *reading, const struct pair *pair)
                          "ingress-nginx 1.15 has no annotation %s", pair->key);
 }
 
-static int pair_order(const void *left, const void *right)
-{
-    return strcmp(((const struct pair *)left)->key, ((const struct pair *)right)->key);
-}
-
 void nginx_annotations_decode(struct decoder *decoder, const struct node *annotations, struct nginx_annotations *nginx)
 {
     struct reading reading = {decoder, .nginx = nginx};

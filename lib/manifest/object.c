@@ -15,6 +15,16 @@ int object_compare_age(const struct object *a, const struct object *b)
     return order ? order : COMPARE(a->kind, b->kind);
 }
 
+const char *object_left_out(struct arena *arena, const struct object *object)
+{
+    return arena_format(arena, "%s is left out: %s", object->id, object->fault->message);
+}
+
+int pair_order(const void *a, const void *b)
+{
+    return strcmp(((const struct pair *)a)->key, ((const struct pair *)b)->key);
+}
+
 const struct pair *pairs_find(struct pairs pairs, const char *key)
 {
     for (size_t i = 0; i < pairs.count; i++)

@@ -84,6 +84,12 @@ const char *object_key(const struct object *object);
 /* Oldest first, objects without a creationTimestamp last, then by namespace/name and kind. */
 int object_compare_age(const struct object *a, const struct object *b);
 
+/* For an object with a fault: that it is left out, and why. */
+const char *object_left_out(struct arena *arena, const struct object *object);
+
+/* The array_order of pairs by key. */
+int pair_order(const void *a, const void *b);
+
 /* The pair with this key, or NULL. */
 const struct pair *pairs_find(struct pairs pairs, const char *key);
 

@@ -68,6 +68,11 @@ struct reply {
     const char *doubt;                /* why the true answer may be another, or NULL */
 };
 
+static inline bool reply_served(const struct reply *reply)
+{
+    return reply->answer.verdict == VERDICT_MATCH;
+}
+
 typedef VECTOR(struct reply) reply_vector;
 
 /* In what two replies to one request differ. */
