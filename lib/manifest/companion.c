@@ -44,6 +44,30 @@ static void identify(struct decoder *decoder, const char *kind)
     object->annotations = decoder_pairs(decoder, node_get(metadata, "annotations"), is_ignore);
 }
 
+/* A chart or a workload may also be a proxy, publish DNS records, or hold what is only sketched. */
+static void add_byproducts(const struct decode_context *context, struct decoder decoder, enum companion companion)
+{
+    enum { IN_REPOSITORY = 1 << 0, WITH_INGRESSES = 1 << 1, COMPARING = 1 << 2 };
+    static const struct {
+        enum companion of;
+        unsigned when;
+        struct object *(*decode)(struct decoder *);
+    } byproducts[] = {
+        {COMPANION_CHART, IN_REPOSITORY, traefik_chart_decode},
+        {COMPANION_CHART, IN_REPOSITORY | WITH_INGRESSES, nginx_chart_decode},
+        {COMPANION_CHART, COMPARING, sketch_decode},
+        {COMPANION_CHART, WITH_INGRESSES, ingress_sketch_decode},
+        {COMPANION_CHART, 0, publisher_decode},
+        {COMPANION_WORKLOAD, WITH_INGRESSES, nginx_workload_decode},
+        {COMPANION_WORKLOAD, 0, publisher_decode},
+    };
+    unsigned now = (context->origin->atlas ? IN_REPOSITORY : 0U) | (context->options->ingress ? WITH_INGRESSES : 0U) |
+                   (context->options->compare ? COMPARING : 0U);
+    for (size_t i = 0; i < COUNT_OF(byproducts); i++)
+        if (byproducts[i].of == companion && !(byproducts[i].when & ~now))
+            add(context, decoder, byproducts[i].decode);
+}
+
 void companion_decode(const struct decode_context *context, const struct parsed *parsed, const char *kind,
                       const char *api_version)
 {
@@ -93,16 +117,7 @@ void companion_decode(const struct decode_context *context, const struct parsed 
         companion_add_unreadable(context, root.mark);
     else if (companion_wanted(companion, read_interests(options)))
         add(context, decoder, decoders[companion]);
-    if (release)
-        add(context, decoder, traefik_chart_decode);
-    if (options->ingress && (release || companion == COMPANION_WORKLOAD))
-        add(context, decoder, release ? nginx_chart_decode : nginx_workload_decode);
-    if (companion == COMPANION_CHART && options->compare)
-        add(context, decoder, sketch_decode);
-    if (companion == COMPANION_CHART && options->ingress)
-        add(context, decoder, ingress_sketch_decode);
-    if (companion == COMPANION_WORKLOAD || companion == COMPANION_CHART)
-        add(context, decoder, publisher_decode);
+    add_byproducts(context, decoder, companion);
     free(unsaid.items);
 }
 
