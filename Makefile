@@ -185,8 +185,8 @@ SANITIZE = -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
 
 sanitize:
 	$(MAKE) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE) -fsanitize=address,undefined' test
-	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE) -fsanitize=thread' $(BUILD)/tsan/t/reading.t
-	prove --exec '' $(BUILD)/tsan/t/reading.t
+	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE) -fsanitize=thread' all $(BUILD)/tsan/t/reading.t
+	GWHOST_BUILD="$(abspath $(BUILD))/tsan" prove -j2 --exec '' $(BUILD)/tsan/t/reading.t t/diff.t
 
 # Needs clang. What it finds lands in build/fuzz/; keep each mended one in t/fuzz/inputs/.
 FUZZ_SECONDS = 600
