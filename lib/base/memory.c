@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #define LARGE_LEAST (HUGE_PAGE / 2)
 
@@ -15,7 +16,7 @@ void memory_exhausted(void)
     _Exit(2); /* not exit(): buffered output would be half an answer */
 }
 
-/* Where the system has huge pages, one fault for each does what 512 would. Both arguments are multiples of one. */
+/* Where the system has huge pages, one fault for each does what 512 would. */
 static void *prefer_huge_pages(void *memory, size_t size)
 {
 #ifdef MADV_HUGEPAGE
@@ -73,9 +74,14 @@ void *memory_zeroed(size_t count, size_t size)
 void *memory_resize(void *memory, size_t count, size_t size)
 {
     size_t total = total_size(count, size);
-    /* Advice on a block that is growing would keep it from being moved whole. */
-    memory = memory || total < LARGE_LEAST ? realloc(memory, total) : allocate_large(total);
+    if (!memory && total >= LARGE_LEAST)
+        return allocate_large(total);
+    memory = realloc(memory, total);
     if (!memory)
         memory_exhausted();
+    if (total >= 2 * HUGE_PAGE) { /* advice on only a part would keep the block from being moved whole */
+        size_t before = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+        prefer_huge_pages((char *)memory - before, before + total);
+    }
     return memory;
 }
