@@ -7,7 +7,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#define LARGE_LEAST (HUGE_PAGE / 2)
+#define LARGE_LEAST (HUGE_PAGE / 4 * 3)
 
 void memory_exhausted(void)
 {
@@ -27,10 +27,10 @@ static void *prefer_huge_pages(void *memory, size_t size)
     return memory;
 }
 
-/* A huge page must start on its boundary. The block gets one for each that it fills at least by half. */
+/* A huge page must start on its boundary. The block gets one for each that it nearly fills. */
 static void *allocate_large(size_t size)
 {
-    size_t huge = (size + LARGE_LEAST) / HUGE_PAGE * HUGE_PAGE;
+    size_t huge = (size + HUGE_PAGE - LARGE_LEAST) / HUGE_PAGE * HUGE_PAGE;
     void *memory = NULL;
     if (posix_memalign(&memory, HUGE_PAGE, huge > size ? huge : size) != 0)
         memory_exhausted();
