@@ -8,7 +8,7 @@
 #define EXPERIMENTAL_GROUP "gateway.networking.x-k8s.io"
 #define RETIRED_GROUP "networking.x-k8s.io" /* of v1alpha1; other projects have other kinds in it */
 
-enum kind {
+enum __attribute__((packed)) kind {
     KIND_GATEWAY,
     KIND_LISTENER_SET,
     KIND_X_LISTENER_SET,

@@ -34,8 +34,8 @@ struct listener {
     uint32_t number;      /* from 0 within the topology */
     uint32_t attached_routes;
     uint32_t last_route; /* the last one counted, plus 1 */
+    uint32_t attachment_count;
     const struct attachment **attachments;
-    size_t attachment_count;
 };
 
 /* The accepted HTTP listeners, or the HTTPS and TLS ones, on one port of one Gateway or of merged ones. */
