@@ -6,25 +6,36 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A hash only narrows the search: each candidate that it gives is then tested in full. */
-static uint32_t path_hash(uint64_t name_hash, enum path_type type, const char *path, size_t length)
-{
-    return (uint32_t)hash_bytes(name_hash + type, path, length);
-}
+/* What a match is filed under. */
+struct path_key {
+    enum path_type type;
+    const char *text;
+    size_t length;
+};
 
-static uint32_t candidate_hash(const struct candidate *candidate)
+static struct path_key key_of(const struct candidate *candidate)
 {
     const struct match *match = candidate->match;
-    uint64_t name = hash_bytes(0, candidate->attachment->hostname.text, candidate->attachment->hostname.length);
     if (match->type == PATH_EXPRESSION || !match->path || !match->path[0])
-        return path_hash(name, PATH_EXPRESSION, "", 0);
+        return (struct path_key){PATH_EXPRESSION, "", 0};
     /* Without its first slash, a path's first segment reads like a gRPC service. */
     if (candidate_is_grpc(candidate)) {
         const char *service = match->path + (match->path[0] == '.');
-        return path_hash(name, PATH_PREFIX, service, strlen(service));
+        return (struct path_key){PATH_PREFIX, service, strlen(service)};
     }
     const char *path = match->path + 1;
-    return path_hash(name, match->type, path, match->type == PATH_PREFIX ? prefix_length(path) : strlen(path));
+    return (struct path_key){match->type, path, match->type == PATH_PREFIX ? prefix_length(path) : strlen(path)};
+}
+
+static uint64_t length_bit(struct path_key key)
+{
+    return UINT64_C(1) << key.length % 64;
+}
+
+/* A hash only narrows the search: each candidate that it gives is then tested in full. */
+static uint32_t key_hash(uint64_t name_hash, struct path_key key)
+{
+    return (uint32_t)hash_bytes(name_hash + key.type, key.text, key.length);
 }
 
 static void index_paths(struct route_index *index, struct arena *arena)
@@ -42,12 +53,16 @@ static void index_paths(struct route_index *index, struct arena *arena)
 
     for (size_t i = 0; i < listener->attachment_count; i++) {
         const struct route *route = listener->attachments[i]->route;
+        uint64_t name =
+            hash_bytes(0, listener->attachments[i]->hostname.text, listener->attachments[i]->hostname.length);
         for (size_t number = 0; number < route->rule_count; number++) {
             const struct rule *rule = &route->rules[number];
             for (const struct match *match = rule->matches; match < rule->matches + rule->match_count; match++) {
                 struct path_entry *entry = &index->entries[index->entry_count++];
                 entry->candidate = (struct candidate){listener->attachments[i], rule, match};
-                entry->hash = candidate_hash(&entry->candidate);
+                struct path_key key = key_of(&entry->candidate);
+                entry->hash = key_hash(name, key);
+                index->lengths[key.type] |= length_bit(key);
                 entry->next = index->buckets[entry->hash & index->bucket_mask];
                 index->buckets[entry->hash & index->bucket_mask] = (uint32_t)index->entry_count;
             }
@@ -222,9 +237,12 @@ static void keep(struct lookup *lookup, const struct candidate *fitting)
     consider(&lookup->best[candidate_is_grpc(&candidate)], &candidate);
 }
 
-static void try_bucket(struct lookup *lookup, uint32_t hash, bool whole)
+static void try_bucket(struct lookup *lookup, uint64_t name_hash, struct path_key key, bool whole)
 {
     const struct route_index *index = lookup->index;
+    if (!(index->lengths[key.type] & length_bit(key)))
+        return;
+    uint32_t hash = key_hash(name_hash, key);
     lookup->whole = whole;
     for (uint32_t next = index->buckets[hash & index->bucket_mask]; next; next = index->entries[next - 1].next) {
         const struct path_entry *entry = &index->entries[next - 1];
@@ -249,12 +267,12 @@ static struct candidate look_up(struct lookup lookup, bool only_prefixes)
         lookup.hostname = suffix_entry_name(entry);
         uint64_t name = hash_bytes(0, entry->text, entry->length);
         if (!only_prefixes) {
-            try_bucket(&lookup, path_hash(name, PATH_EXACT, path, length), false);
-            try_bucket(&lookup, path_hash(name, PATH_EXPRESSION, "", 0), false);
+            try_bucket(&lookup, name, (struct path_key){PATH_EXACT, path, length}, false);
+            try_bucket(&lookup, name, (struct path_key){PATH_EXPRESSION, "", 0}, false);
         }
         for (size_t end = 0; end <= length; end++)
             if (!end || end == length || path[end] == '/')
-                try_bucket(&lookup, path_hash(name, PATH_PREFIX, path, end), end == length && length);
+                try_bucket(&lookup, name, (struct path_key){PATH_PREFIX, path, end}, end == length && length);
         if (!lookup.filter && departs(listener_conduct(index->listener), NO_FALLBACK))
             break;
     }
