@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 #define LARGE_LEAST (HUGE_PAGE / 4 * 3)
+#define COPIED_MOST (HUGE_PAGE * 16)
 
 void memory_exhausted(void)
 {
@@ -74,14 +74,19 @@ void *memory_zeroed(size_t count, size_t size)
 void *memory_resize(void *memory, size_t count, size_t size)
 {
     size_t total = total_size(count, size);
-    if (!memory && total >= LARGE_LEAST)
-        return allocate_large(total);
-    memory = realloc(memory, total);
+    memory = memory || total < LARGE_LEAST ? realloc(memory, total) : allocate_large(total);
     if (!memory)
         memory_exhausted();
-    if (total >= 2 * HUGE_PAGE) { /* advice on only a part would keep the block from being moved whole */
-        size_t before = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
-        prefer_huge_pages((char *)memory - before, before + total);
-    }
     return memory;
+}
+
+/* realloc would copy a large block to small pages. A very large one it moves without copying, and without a second. */
+void *memory_grow(void *memory, size_t used, size_t count, size_t size)
+{
+    size_t total = total_size(count, size);
+    if (!memory || total < LARGE_LEAST || total > COPIED_MOST)
+        return memory_resize(memory, count, size);
+    void *grown = memcpy(allocate_large(total), memory, used * size);
+    free(memory);
+    return grown;
 }

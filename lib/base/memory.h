@@ -14,6 +14,9 @@ _Noreturn void memory_exhausted(void);
 __attribute__((returns_nonnull)) void *memory_zeroed(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *memory_resize(void *memory, size_t count, size_t size);
 
+/* memory_resize to more than the `used` items that the block holds. */
+__attribute__((returns_nonnull)) void *memory_grow(void *memory, size_t used, size_t count, size_t size);
+
 #define HUGE_PAGE ((size_t)2 << 20)
 
 /* HUGE_PAGE bytes, which the system can fill in one step. */

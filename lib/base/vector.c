@@ -5,16 +5,16 @@
 
 void *vector_grow(void *items, size_t *capacity, size_t size)
 {
-    *capacity = *capacity ? *capacity * 2 : 4;
-    return memory_resize(items, *capacity, size);
+    return vector_reserve(items, capacity, *capacity ? *capacity + 1 : 4, size);
 }
 
 void *vector_reserve(void *items, size_t *capacity, size_t wanted, size_t size)
 {
     if (wanted <= *capacity)
         return items;
-    *capacity = wanted > *capacity * 2 ? wanted : *capacity * 2;
-    return memory_resize(items, *capacity, size);
+    size_t used = *capacity;
+    *capacity = wanted > used * 2 ? wanted : used * 2;
+    return memory_grow(items, used, *capacity, size);
 }
 
 void *vector_grow_in(struct arena *arena, const void *items, size_t *capacity, size_t size)
