@@ -4,14 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-char *buffer_reserve(struct buffer *buffer, size_t extra)
+void buffer_grow(struct buffer *buffer, size_t extra)
 {
     size_t needed = buffer->length + extra + 1;
-    if (!buffer->data || needed > buffer->capacity) {
-        buffer->capacity = needed > buffer->capacity * 2 ? needed + 64 : buffer->capacity * 2;
-        buffer->data = memory_resize(buffer->data, buffer->capacity, 1);
-    }
-    return buffer->data + buffer->length;
+    buffer->capacity = needed > buffer->capacity * 2 ? needed + 64 : buffer->capacity * 2;
+    buffer->data = memory_resize(buffer->data, buffer->capacity, 1);
 }
 
 void buffer_append(struct buffer *buffer, const char *text, size_t length)
@@ -24,12 +21,6 @@ void buffer_append(struct buffer *buffer, const char *text, size_t length)
 void buffer_add(struct buffer *buffer, const char *text)
 {
     buffer_append(buffer, text, strlen(text));
-}
-
-void buffer_add_byte(struct buffer *buffer, char byte)
-{
-    *buffer_reserve(buffer, 1) = byte;
-    buffer->length++;
 }
 
 void buffer_add_number(struct buffer *buffer, unsigned long number)

@@ -10,11 +10,24 @@ struct buffer {
     size_t capacity;
 };
 
+void buffer_grow(struct buffer *buffer, size_t extra);
+
 /* Makes room for `extra` more bytes and a NUL; returns where they go. */
-char *buffer_reserve(struct buffer *buffer, size_t extra);
+static inline char *buffer_reserve(struct buffer *buffer, size_t extra)
+{
+    if (!buffer->data || buffer->length + extra >= buffer->capacity)
+        buffer_grow(buffer, extra);
+    return buffer->data + buffer->length;
+}
+
+static inline void buffer_add_byte(struct buffer *buffer, char byte)
+{
+    *buffer_reserve(buffer, 1) = byte;
+    buffer->length++;
+}
+
 void buffer_append(struct buffer *buffer, const char *text, size_t length);
 void buffer_add(struct buffer *buffer, const char *text);
-void buffer_add_byte(struct buffer *buffer, char byte);
 void buffer_add_number(struct buffer *buffer, unsigned long number);
 PRINTF_LIKE(2, 3) void buffer_format(struct buffer *buffer, const char *format, ...);
 
