@@ -19,10 +19,14 @@ const char *subjects_listener(struct subjects *subjects, const struct listener *
 
 static void index_subjects(struct subjects *subjects)
 {
+    enum { AHEAD = 8 };
     const struct topology *topology = subjects->signer->topology;
     map_reserve(&subjects->routes, topology->routes.count);
-    for (size_t i = 0; i < topology->routes.count; i++)
+    for (size_t i = 0; i < topology->routes.count; i++) {
+        if (i + AHEAD < topology->routes.count)
+            map_prefetch(&subjects->routes, topology->routes.items[i + AHEAD].route->object.id);
         *map_slot(&subjects->routes, topology->routes.items[i].route->object.id) = &topology->routes.items[i];
+    }
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *parent = topology->parents.items[i];
         for (size_t j = 0; parent->gateway && j < parent->owner->listener_count; j++)
