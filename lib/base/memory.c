@@ -80,7 +80,7 @@ void *memory_resize(void *memory, size_t count, size_t size)
     return memory;
 }
 
-/* realloc would copy a large block to small pages. A very large one it moves without copying, and without a second. */
+/* realloc would copy a large block to small pages. Only a very large one is sure to be moved without a copy. */
 void *memory_grow(void *memory, size_t used, size_t count, size_t size)
 {
     size_t total = total_size(count, size);
