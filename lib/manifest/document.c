@@ -149,7 +149,7 @@ static bool parse(struct document_reader *reader, struct document *document, str
                   struct syntax_fault *fault)
 {
     const struct survey *survey = &document->survey;
-    bool parsed = false;
+    bool parsed = false, whole = !document->rest;
     if (document->length > OBJECT_MOST && !survey->flow && !survey->items)
         *fault = (struct syntax_fault){document->start, OBJECT_LIMIT_MESSAGE, "split it, or leave it out of the input",
                                        true};
@@ -157,8 +157,9 @@ static bool parse(struct document_reader *reader, struct document *document, str
         parsed = tree_parse(&reader->tree, document, visit, reading, &reader->arena, fault);
     reading->context.harvest->items += parsed ? reader->tree.tally.items : 0;
     take_shares(reading, MARK_END);
-    reading->hides =
-        !parsed && (reading->context.harvest->objects.count > reading->first_object || oversight_likely(document));
+    /* What would not have had it parsed, such as a kind near its own apiVersion, does not make it an error. */
+    reading->hides = !parsed && (reading->context.harvest->objects.count > reading->first_object ||
+                                 ((!whole || oversight_possible(document)) && oversight_likely(document)));
     while (document->rest && (parsed || !fault->limit || may_be_foreign(survey))) {
         document_continue(document, document->length < OVERLAP ? document->length : OVERLAP);
         reading->hides |= !parsed && oversight_likely(document);

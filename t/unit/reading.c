@@ -14,6 +14,7 @@ enum { ROUNDS = 8, CLUSTERS = 25 };
 static const char *const oddities[] = {
     "---\napiVersion: v1\nkind: ConfigMap\ndata:\n  a: |\n    ---\n    kind: HTTPRoute\n",
     "---\nkind: Deployment\n\tbroken: {{ [\n",
+    "---\napiVersion: v1\nkind: Event\ninvolvedObject: {kind: Secret, name: [\n",
     "---\nkind: 'Service' # quoted\n",
     "---\n" VERSION "\"kind\": HTTPRoute\nstatus: \"\nkind: Service\n\"\n" ROUTE_BODY,
     "---\n" VERSION "? kind\n: HTTPRoute\nstatus: '\nkind: Service\n'\n" ROUTE_BODY,
