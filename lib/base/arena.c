@@ -54,9 +54,7 @@ static inline char *take(struct arena *arena, size_t size)
 
 void *arena_allocate(struct arena *arena, size_t count, size_t size)
 {
-    size_t total = 0;
-    if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2)
-        memory_exhausted();
+    size_t total = memory_total(count, size);
     return memset(take(arena, total), 0, total);
 }
 

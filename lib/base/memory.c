@@ -37,14 +37,6 @@ static void *allocate_large(size_t size)
     return prefer_huge_pages(memory, huge);
 }
 
-static size_t total_size(size_t count, size_t size)
-{
-    size_t total = 0;
-    if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2)
-        memory_exhausted();
-    return total ? total : 1;
-}
-
 void *memory_map_page(void)
 {
     char *memory = mmap(NULL, 2 * HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -64,8 +56,8 @@ void memory_unmap_page(void *page)
 
 void *memory_zeroed(size_t count, size_t size)
 {
-    size_t total = total_size(count, size);
-    void *memory = total < LARGE_LEAST ? calloc(1, total) : memset(allocate_large(total), 0, total);
+    size_t total = memory_total(count, size);
+    void *memory = total < LARGE_LEAST ? calloc(1, total ? total : 1) : memset(allocate_large(total), 0, total);
     if (!memory)
         memory_exhausted();
     return memory;
@@ -73,8 +65,8 @@ void *memory_zeroed(size_t count, size_t size)
 
 void *memory_resize(void *memory, size_t count, size_t size)
 {
-    size_t total = total_size(count, size);
-    memory = memory || total < LARGE_LEAST ? realloc(memory, total) : allocate_large(total);
+    size_t total = memory_total(count, size);
+    memory = memory || total < LARGE_LEAST ? realloc(memory, total ? total : 1) : allocate_large(total);
     if (!memory)
         memory_exhausted();
     return memory;
@@ -83,7 +75,7 @@ void *memory_resize(void *memory, size_t count, size_t size)
 /* realloc would copy a large block to small pages. Only a very large one is sure to be moved without a copy. */
 void *memory_grow(void *memory, size_t used, size_t count, size_t size)
 {
-    size_t total = total_size(count, size);
+    size_t total = memory_total(count, size);
     if (!memory || total < LARGE_LEAST || total > COPIED_MOST)
         return memory_resize(memory, count, size);
     void *grown = memcpy(allocate_large(total), memory, used * size);

@@ -3,12 +3,22 @@
 #define GWHOST_BASE_MEMORY_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define PRINTF_LIKE(format_index, first) __attribute__((format(printf, format_index, first)))
 
 /* For allocations that a library makes on our behalf. */
 _Noreturn void memory_exhausted(void);
+
+/* `count` times `size`, with room left for rounding it up. No memory has more. */
+static inline size_t memory_total(size_t count, size_t size)
+{
+    size_t total = 0;
+    if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2)
+        memory_exhausted();
+    return total;
+}
 
 /* The caller frees both results with free(). */
 __attribute__((returns_nonnull)) void *memory_zeroed(size_t count, size_t size);
