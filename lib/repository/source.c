@@ -17,7 +17,6 @@ struct reader {
     struct sources *sources;
     struct tree_memory tree; /* its arena holds all that is read */
     struct buffer window, excerpts;
-    VECTOR(struct source_document) cut; /* those of a new file; most have one, and keep room for no more */
     struct source_document *document;
 
     struct entry *const *files;
@@ -177,14 +176,14 @@ static void load(struct reader *reader, struct source *source, enum source_depth
     bool sound = open_source(reader->sources, source, &cutter.stream), again = source->cut;
     cutter.allowance = source->room;
     cutter.splitter.consumed.line = source->offset;
-    reader->excerpts.length = reader->cut.count = 0;
+    reader->excerpts.length = 0;
     struct document text;
     for (size_t i = 0; sound && cutter_next(&cutter, &text) && (!again || i < source->documents.count); i++) {
-        if (!again)
-            VECTOR_PUSH(&reader->cut, (struct source_document){source});
-        struct source_document *document = again ? &source->documents.items[i] : &reader->cut.items[i];
-        if (!again)
-            survey(arena, &text, reader->sources->interests, document);
+        if (!again) {
+            VECTOR_PUSH(&source->documents, (struct source_document){source});
+            survey(arena, &text, reader->sources->interests, &source->documents.items[i]);
+        }
+        struct source_document *document = &source->documents.items[i];
         bool small = !text.rest && cutter.stream.bytes_read < DOCUMENT_LARGE / 4;
         if (needed(reader->sources, document, depth))
             parse(reader, &text, document);
@@ -193,11 +192,8 @@ static void load(struct reader *reader, struct source *source, enum source_depth
         while (text.rest)
             document_continue(&text, 0);
     }
-    if (!again) {
-        source->documents.items =
-            arena_duplicate(arena, reader->cut.items, reader->cut.count * sizeof *reader->cut.items);
-        source->documents.count = source->documents.capacity = reader->cut.count;
-    }
+    if (!again) /* most files have one document, and keep room for no more */
+        VECTOR_SETTLE(&source->documents, arena);
     if (sound && cutter_failed(&cutter))
         source->error = cutter.stream.error ? cutter.stream.error : EBUSY; /* it grew while it was read */
     if (reader->excerpts.length)
@@ -222,7 +218,6 @@ static void reader_finish(struct reader *reader)
     tree_memory_free(&reader->tree);
     buffer_free(&reader->window);
     buffer_free(&reader->excerpts);
-    free(reader->cut.items);
 }
 
 void source_load(struct sources *sources, struct source *source, enum source_depth depth)
