@@ -54,10 +54,9 @@ const char *resource_id(struct arena *arena, const struct resource *resource);
 /* The namespace as Kustomize compares it: "default" for none. */
 const char *namespace_effective(const char *kind, const char *namespace);
 
-/* They differ in how they read YAML. Argo CD reads a plain folder as kubectl does, and Flux through Kustomize. */
 /*
  * Adds the objects of a file that can matter, and reports those that are broken; false if any is. `named_at` is where
- * something deploys the file, or line 0.
+ * something deploys the file, or line 0. Argo CD reads a plain folder as kubectl does, and Flux through Kustomize.
  */
 bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct entry *file,
                         struct mark named_at, enum yaml_reader reader);
