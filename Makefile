@@ -48,8 +48,8 @@ FUZZ_TARGETS = manifests repositories hostnames queries dnslink expressions zone
 SUPPORT_OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(wildcard t/support/*.c))
 C_SOURCES = $(LIBRARY_SOURCES) $(sort $(wildcard cmd/*.c t/*/*.c))
 C_HEADERS = $(sort $(wildcard lib/*/*.h lib/*/*/*.h t/*/*.h))
-ORACLE_SOURCE = t/oracle/oracle.cc
-SCRIPTS = $(wildcard .ci/* completions/bash/*) $(sort $(wildcard t/*.t t/*.sh t/*/*.sh doc/examples/*.sh))
+ORACLE_SOURCE = t/oracle/re2_wrapper.cc
+SCRIPTS = $(wildcard .ci/* completions/bash/*) $(sort $(wildcard t/*/*.t t/*/*.sh doc/examples/*.sh))
 OBJECTS = $(C_SOURCES:%.c=$(BUILD)/%.o)
 
 .DELETE_ON_ERROR:
@@ -106,12 +106,12 @@ $(BUILD)/t/%.t: $(BUILD)/t/unit/%.o $(SUPPORT_OBJECTS) $(LIBRARY)
 	$(call show,LINK,$@) $(LINK) -o $@ $^ $(call module_libs,$(MODULES)) $(LDLIBS)
 
 # Only this test needs RE2 and C++.
-$(BUILD)/t/oracle/oracle.o: $(ORACLE_SOURCE) t/oracle/oracle.h | $(AFTER_SETUP)
+$(BUILD)/t/oracle/re2_wrapper.o: $(ORACLE_SOURCE) t/oracle/re2_wrapper.h | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@$(PKG_CONFIG) --exists re2 || { echo "RE2 is missing; 'make setup test' installs it." >&2; exit 1; }
 	$(call show,CXX,$<) $(CXX) -std=c++17 -Wall -Wextra $(CPPFLAGS) $(CXXFLAGS) $$($(PKG_CONFIG) --cflags re2) -c -o $@ $<
 
-$(BUILD)/t/re2.t: $(BUILD)/t/unit/re2.o $(BUILD)/t/oracle/oracle.o $(SUPPORT_OBJECTS) $(LIBRARY)
+$(BUILD)/t/re2.t: $(BUILD)/t/unit/re2.o $(BUILD)/t/oracle/re2_wrapper.o $(SUPPORT_OBJECTS) $(LIBRARY)
 	$(call show,LINK,$@) $(LINK) -o $@ $^ $(call module_libs,$(MODULES) re2) -lstdc++ $(LDLIBS)
 
 demo: $(PROGRAMS)
@@ -167,7 +167,7 @@ $(BUILD)/replay/%: $(BUILD)/t/fuzz/%.o $(BUILD)/t/fuzz/replay.o $(SUPPORT_OBJECT
 	$(call show,LINK,$@) $(LINK) -o $@ $^ $(call module_libs,$(MODULES)) $(LDLIBS)
 
 test: $(PROGRAMS) $(UNIT_TESTS) $(FUZZ_TARGETS:%=$(BUILD)/replay/%)
-	GWHOST_BUILD="$(abspath $(BUILD))" prove -j2 --exec '' $(UNIT_TESTS) $(sort $(wildcard t/*.t))
+	GWHOST_BUILD="$(abspath $(BUILD))" prove -j2 --exec '' $(UNIT_TESTS) $(sort $(wildcard t/*/*.t))
 
 $(BUILD)/bench/baseline: $(BUILD)/t/bench/baseline.o
 	@mkdir -p $(@D)
@@ -185,8 +185,8 @@ SANITIZE = -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
 
 sanitize:
 	$(MAKE) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE) -fsanitize=address,undefined' test
-	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE) -fsanitize=thread' all $(BUILD)/tsan/t/reading.t
-	GWHOST_BUILD="$(abspath $(BUILD))/tsan" prove -j2 --exec '' $(BUILD)/tsan/t/reading.t t/diff.t
+	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE) -fsanitize=thread' all $(BUILD)/tsan/t/parallel_reading.t
+	GWHOST_BUILD="$(abspath $(BUILD))/tsan" prove -j2 --exec '' $(BUILD)/tsan/t/parallel_reading.t t/cli/diff.t
 
 # Needs clang. What it finds lands in build/fuzz/; keep each mended one in t/fuzz/inputs/.
 FUZZ_SECONDS = 600

@@ -5,7 +5,7 @@
 #include "output/intersect/formats.h"
 #include "output/lint/formats.h"
 #include "output/plan/formats.h"
-#include "support/world.h"
+#include "support/random_cluster.h"
 
 static void write_everything(struct world *world, struct writer *writer)
 {

@@ -3,7 +3,7 @@
 #include "ingress/stand_in.h"
 #include "output/diff/formats.h"
 #include "output/intersect/formats.h"
-#include "support/world.h"
+#include "support/random_cluster.h"
 
 static void write_everything(struct world *world, struct writer *writer)
 {

@@ -2,7 +2,7 @@
 #include "fuzz/target.h"
 #include "output/sni/formats.h"
 #include "request/query_file.h"
-#include "support/world.h"
+#include "support/random_cluster.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 #include "lint/lint.h"
 #include "output/lint/formats.h"
 #include "output/render/formats.h"
-#include "support/world.h"
+#include "support/random_cluster.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -3,9 +3,9 @@
 #include "base/text.h"
 #include "diff/gateways.h"
 #include "diff/rows.h"
-#include "support/edits.h"
+#include "support/random_edit.h"
 #include "support/tap.h"
-#include "support/world.h"
+#include "support/random_cluster.h"
 
 #include <stdio.h>
 #include <stdlib.h>

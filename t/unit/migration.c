@@ -3,9 +3,9 @@
 #include "diff/gateways.h"
 #include "diff/search.h"
 #include "ingress/ingresses.h"
-#include "support/edits.h"
+#include "support/random_edit.h"
 #include "support/tap.h"
-#include "support/world.h"
+#include "support/random_cluster.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -6,7 +6,7 @@
 #include "plan/code.h"
 #include "plan/drift.h"
 #include "support/tap.h"
-#include "support/world.h"
+#include "support/random_cluster.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "expression/characters.h"
 #include "expression/expression.h"
-#include "oracle/oracle.h"
+#include "oracle/re2_wrapper.h"
 #include "support/tap.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* Properties of whole random clusters. */
 #include "base/text.h"
 #include "support/tap.h"
-#include "support/world.h"
+#include "support/random_cluster.h"
 #include "topology/attach.h"
 #include "topology/report.h"
 

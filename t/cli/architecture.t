@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# The shape that doc/architecture.md describes.
+# shellcheck source=t/support/tap.sh
+. "$(dirname "$0")/../support/tap.sh"
+
+mapfile -t folders < <(sed -n 's/^| .\([a-z]*\). | .*\.h. |$/\1/p' "$root/doc/architecture.md")
+same 'the page lists every folder' "$(printf '%s\n' "${folders[@]}" | sort)" "$(cd "$root/lib" && printf '%s\n' *)"
+
+allowed=
+for folder in "${folders[@]}"; do
+    allowed+="${allowed:+|}$folder"
+    same "$folder includes only itself and earlier folders" "$(grep -r '^#include "' "$root/lib/$folder" | grep -Ev "\"($allowed)/")" ''
+done
+cd "$root/lib" || exit 1
+same 'no steps of the topology include each other in a circle' \
+    "$(grep -r '^#include "' ./topology | sed 's|^\./\(.*\)\.[ch]:#include "\(.*\)\.h"|\1 \2|' | tsort 2>&1 >/dev/null)" ''
+same 'nothing after manifest reads nodes' "$(grep -rlE 'struct node\b|yaml_parser' . | grep -Ev '^./(yaml|repository|manifest)/')" ''
+same 'nothing before output prints, but for the last words on lack of memory' \
+    "$(grep -rlE '\b(f?printf|f?puts|fputc|fwrite)\(' . | grep -Ev '^./(output|cli)/')" ./base/memory.c
+
+done_testing

@@ -1,0 +1,128 @@
+#!/usr/bin/env bash
+# The shell recipes in the docs run as printed, with stand-ins for kubectl, helm, gh and curl, and fail when those do.
+# shellcheck source=t/support/tap.sh
+. "$(dirname "$0")/../support/tap.sh"
+# shellcheck source=t/support/repository.sh
+. "$root/t/support/repository.sh"
+
+# Each indented block of a page, or literal display of a man page, ends in a NUL.
+blocks() {
+    awk '/^```/ { fenced = !fenced }
+        /^\.Ed/ { literal = 0 }
+        literal || (!fenced && /^    /) { sub(literal ? "^\\$ " : "^    ", ""); block = block $0 "\n"; next }
+        /^\.Bd -literal/ { literal = 1 }
+        block != "" { printf "%s%c", block, 0; block = "" }
+        END { if (block != "") printf "%s%c", block, 0 }' "$1"
+}
+for page in "$root/README.md" "$root"/doc/*.md "$root"/doc/man/*; do
+    while IFS= read -r -d '' block; do
+        if grep -qE '(gwhost-[a-z]+|helm|kubectl|git) .* \|( |$)' <<<"$block"; then
+            ok "${page##*/}: a recipe with a pipe sets pipefail" contains "$block" 'o pipefail'
+        fi
+    done < <(blocks "$page")
+done
+
+# recipe PAGE TEXT: runs the first block of the page that has the text.
+recipe() {
+    local block
+    while IFS= read -r -d '' block; do
+        [[ $block != *"$2"* ]] || break
+    done < <(blocks "$root/doc/$1")
+    run bash -c "${block:-exit 99}"
+}
+
+mkdir bin
+put bin/less '#!/bin/sh' cat
+put bin/helm '#!/bin/sh' "[ -z \"\$BROKEN\" ] && cat '$scratch/chart.yaml'"
+cat >bin/kubectl <<END
+#!/bin/sh
+case "\$*" in
+config*) printf '%s\n' arn:aws:eks:eu-west-1:1:cluster/prod arn:aws:eks:us-east-1:1:cluster/prod 'team=a b' ;;
+*"\${BROKEN:-nothing}"*) exit 1 ;;
+kustomize*) cat '$scratch/chart.yaml' ;;
+*eu-west*) cat '$scratch/cluster1.yaml' ;;
+*us-east*) cat '$scratch/cluster2.yaml' ;;
+*) cat '$scratch/cluster3.yaml' ;;
+esac
+END
+chmod +x bin/*
+export PATH=$scratch/bin:$PATH TMPDIR=$scratch
+route shop/web "$to_edge" shop.example.com >chart.yaml
+for number in 1 2 3; do
+    gateway infra/edge "$(listener http HTTP 80 '*.example.com' "$(from All)")" "addresses: [{value: 192.0.2.$number}]" |
+        cat - chart.yaml >cluster$number.yaml
+done
+
+cp -R "$root/doc/examples/gitops" .
+cd gitops || exit 1
+recipe recipes.md 'gwhost-render --cluster'
+prints 'a repository' '[route-not-attached]' wiki.example.com 'kind: Gateway'
+
+fresh
+put platform/gateway.yaml "$(edge)"
+while IFS='|' read -r page text broken; do
+    recipe "$page" "$text"
+    exits "$page: $text" 0
+    BROKEN=$broken recipe "$page" "$text"
+    exits 'and when its first command fails' 1
+    rm -f platform.yaml cluster.yaml
+    put deploy/web.yaml "$(<"$scratch/chart.yaml")"
+done <<'END'
+recipes.md|helm template|kustomize
+man/gwhost-lint.1|helm template|yes
+recipes.md|platform.yaml|get
+recipes.md|cluster.yaml|get
+END
+cp "$scratch/cluster1.yaml" "$scratch/chart.yaml"
+recipe man/gwhost-intersect.1 'helm template'
+prints 'the hostnames of a chart' shop.example.com
+put deploy/web.yaml "$(sed 's/name: web}/name: web, annotations: {gwhost\/dnslink: \/ipfs\/CID}}/; s/shop.example/docs.example/' "$scratch/cluster1.yaml")"
+recipe man/gwhost-dnslink.1 gwhost-plan
+is 'a plan is tried' 0 'docs.example.com/guide resolved /ipfs/CID/guide'
+
+recipe recipes.md get-contexts
+exits 'many clusters' 0
+prints 'are all in the plan, whatever their names' 192.0.2.1 192.0.2.2 192.0.2.3
+BROKEN=us-east recipe recipes.md get-contexts
+is 'and there is no plan without one' 1 ''
+
+# job TEXT: runs the script of the CI job that has the text.
+job() {
+    run bash -c "$(awk -v text="$1" '/^```/ { if (index(script, text)) printf "%s", script; script = ""; literal = 0 }
+        literal { script = script $0 "\n" } /[-:] \|$/ { literal = 1 }' "$root/doc/recipes.md")"
+}
+
+# Each stand-in lists the comments in $LISTED, and otherwise prints its arguments and the file that it would send.
+for program in gh curl; do
+    cat >"$scratch/bin/$program" <<'END'
+#!/bin/bash
+[[ $* == *body*@* ]] || exec jq -r "$([[ $* == *--jq* ]] && echo "${*: -1}" || echo .)" <<<"${LISTED:-[]}"
+echo "$*"
+for word; do [[ $word != body*@* ]] || cat "${word#*@}"; done
+END
+    chmod +x "$scratch/bin/$program"
+done
+fresh_git
+put all.yaml "$(<"$scratch/cluster1.yaml")"
+commit
+route shop/new "$to_edge" new.example.com >>all.yaml
+commit
+export COMMENTS=comments FORK=false GITHUB_STEP_SUMMARY=$scratch/summary CI_MERGE_REQUEST_DIFF_BASE_SHA=HEAD^ CI_MERGE_REQUEST_IID=7
+for text in GITHUB_STEP_SUMMARY PRIVATE-TOKEN; do
+    job $text
+    prints 'a new comment' '1 gained' new.example.com
+    same 'is posted, and a gain does not fail the job' "$status $(out | grep -cE 'PATCH|PUT')" '0 0'
+    LISTED='[{"id": 4, "url": "at/4", "body": "fine", "user": {"type": "Bot"}},
+        {"id": 5, "url": "at/5", "body": "### gwhost-diff: old", "user": {"type": "Bot"}}]' job $text
+    same 'an earlier one is replaced' "$(out | grep -cE 'PATCH at/5|PUT.*7/notes/5')" 1
+    : >all.yaml
+    job $text
+    same 'a loss is posted, and fails the job' "$status $(out | grep -c '^#### Lost')" '1 1'
+    git checkout -q all.yaml
+    echo '- [' >>all.yaml
+    job $text
+    same 'trouble leaves no stale report' "$status $(out | grep -c 'gwhost-diff: failed')" '2 1'
+    git checkout -q all.yaml
+done
+
+done_testing

@@ -1,0 +1,58 @@
+#!/usr/bin/env bash
+# Input that is empty, as a failed command leaves it, and input that only seems so.
+# shellcheck source=t/support/tap.sh
+. "$(dirname "$0")/../support/tap.sh"
+
+{ gateway g "$(listener http HTTP 80)" && route r 'name: g' a.test; } >good.yaml
+echo '# later' >placeholder.yaml
+mkdir bare mixed
+touch blank.yaml mixed/blank.yaml
+cp good.yaml mixed
+
+for command in 'lint --strict' 'lint --complete' 'intersect --strict' 'plan --strict' 'render --strict' \
+    'sni --strict a.test' 'lint --strict --with good.yaml' 'lint --strict --fail-on never good.yaml -'; do
+    read -ra words <<<"gwhost-$command"
+    run "${words[@]}"
+    fails "$command" '<stdin>: error: this input is empty'
+done
+run gwhost-dnslink --strict --zone-file - a.test
+fails 'a zone' 'has no records, which --strict does not allow'
+run gwhost-plan --strict --check-zone - good.yaml
+fails 'a zone to check' 'has no records, which --strict does not allow'
+given --- '# Source: chart/templates/route.yaml' ---
+run gwhost-lint --strict
+fails 'comments and separators' 'is empty, which --strict does not allow'
+run gwhost-lint --with good.yaml
+exits 'without the options it passes' 0
+same 'with one note' "$(err)" '<stdin>: note: this input is empty; check the command that makes it'
+
+while read -r wanted arguments; do
+    read -ra words <<<"$arguments"
+    run gwhost-lint --strict "${words[@]}"
+    exits "--strict $arguments" "$wanted"
+done <<'END'
+2 good.yaml blank.yaml
+2 good.yaml --with blank.yaml
+2 --cluster a=good.yaml --cluster b=blank.yaml
+2 placeholder.yaml
+2 bare --with good.yaml
+0 good.yaml placeholder.yaml
+0 mixed
+END
+for document in "$(object apps/v1 Deployment d)" '{"apiVersion": "v1", "kind": "List", "items": []}'; do
+    given "$document"
+    run gwhost-lint --strict --complete
+    exits 'a document without Gateway API is an answer' 0
+    says 'with a note' 'no Gateway API objects'
+done
+
+for arguments in missing.yaml '--strict missing.yaml' '--cluster a=missing.yaml' '--gateway g missing.yaml'; do
+    read -ra words <<<"$arguments"
+    for tool in lint intersect; do
+        run "gwhost-$tool" "${words[@]}"
+        same "$tool $arguments: a failed read is all that is said" "$status $(err | cut -d : -f 1-3)" \
+            '2 missing.yaml: error: cannot read it'
+    done
+done
+
+done_testing

@@ -1,0 +1,84 @@
+#!/usr/bin/env bash
+# The options and formats of gwhost-intersect.
+# shellcheck source=t/support/tap.sh
+. "$(dirname "$0")/../support/tap.sh"
+
+cp -r "$root/doc/examples/cluster" .
+run gwhost-intersect cluster
+is 'tsv in a pipe' 0 '*.example.com Gateway/infra/edge http 80 HTTP HTTPRoute/infra/to-https' \
+    'blog.example.com Gateway/infra/edge https 443 HTTPS HTTPRoute/blog/posts' \
+    'shop.example.com Gateway/infra/edge https 443 HTTPS HTTPRoute/shop/cart' \
+    'shop.example.com Gateway/infra/edge https 443 HTTPS HTTPRoute/shop/web'
+says 'refusals are counted' '1 Route was refused' '--explain'
+run gwhost-intersect -o=table --route shop/web -f cluster
+is 'table' 0 'HOSTNAME          PARENT              LISTENER  PORT  PROTOCOL  ROUTE' \
+    'shop.example.com  Gateway/infra/edge  https     443   HTTPS     HTTPRoute/shop/web'
+run gwhost-intersect -oname --hostname SHOP.example.com. cluster
+is '--hostname keeps rows that intersect it' 0 '*.example.com' shop.example.com
+run gwhost-intersect -q cluster
+is '--quiet' 0 ''
+silent '--quiet has no notes'
+run gwhost-intersect cluster --gateway infra/egde
+is '--gateway that names nothing' 1 ''
+says 'has a suggestion' 'did you mean infra/edge?'
+run gwhost-intersect -o json cluster --gateway-class other
+json 'JSON lists are there when empty' . '{"attachments":[],"rejections":[],"listeners":[],"listenerSets":[]}'
+
+run gwhost-intersect -o json cluster
+json 'keys of an attachment' '.attachments[0] | keys_unsorted[]' 'hostname gateway parent listener port protocol route shadowedBy source inferred'
+json 'keys of a rejection' '.rejections[0] | keys_unsorted[]' 'route parent sectionName port reason message source inferred'
+json 'keys of a listener' '.listeners[0] | keys_unsorted[]' 'gateway parent name port protocol hostname accepted reason attachedRoutes'
+json 'a rejection points at the line to change' '.rejections[0].source' '{"file":"cluster/blog.yaml","line":28,"column":7}'
+
+run gwhost-intersect -o tree cluster
+prints 'tree' $'├── https (HTTPS 443, *.example.com)\n│   ├── blog.example.com\n│   │   └── HTTPRoute/blog/posts' \
+    '└── refused HTTPRoute/blog/home  NoMatchingListenerHostname'
+run gwhost-intersect -o dot cluster
+same 'Graphviz draws every node' "$(out | dot -Tplain | grep -c '^node')" 11
+run gwhost-intersect -o mermaid cluster
+prints 'mermaid' 'flowchart LR' 'n0[["Gateway/infra/edge"]]' '-.->|NoMatchingListenerHostname|'
+
+run gwhost-intersect --explain --route home cluster
+prints '--explain has the cause, both positions and the fix' '*.example.com does not cover example.com' \
+    cluster/blog.yaml:28:7 cluster/platform.yaml:20:17 'add a listener with hostname example.com and a certificate'
+
+explains() {
+    given "$(gateway infra/edge "$(listener web HTTP 80 '*.example.com')$(https secure shop.example.org)")" "$2"
+    run gwhost-intersect --explain
+    prints "--explain: $1" "${@:3}"
+}
+explains 'another namespace' "$(route shop/r 'name: edge')" 'no Gateway/shop/edge, but Gateway/infra/edge exists' 'namespace: infra'
+explains 'a misspelt parent' "$(route infra/r 'name: egde')" 'name: edge'
+explains 'a misspelt listener' "$(route infra/r 'name: edge, sectionName: secrue')" 'did you mean secure?'
+explains 'a wrong port' "$(route infra/r 'name: edge, port: 8080')" 'no listener on port 8080' '80, 443'
+explains 'a misspelt hostname' "$(route infra/r 'name: edge' a.exmaple.com)" 'did you mean a.example.com?'
+explains 'the wrong listener' "$(route infra/r 'name: edge, sectionName: web' shop.example.org)" 'write sectionName: secure'
+explains 'a closed namespace' "$(route shop/r 'name: edge, namespace: infra')" 'allowedRoutes.namespaces.from to All or Selector'
+explains 'the wrong kind' "$(any_route TCPRoute infra/r 'name: edge')" 'carries HTTPRoute and GRPCRoute, not TCPRoute'
+explains 'one hostname of two' "$(route infra/r 'name: edge' 'a.example.com example.com')" 'hostname example.com: not attached'
+explains 'a Route that is left out' "$(api HTTPRoute r 'hostname: a')" 'HTTPRoute/default/r: left out' 'did you mean hostnames'
+explains 'a parent that is left out' \
+    "$(gateway g "$(listener l HTTP 80 '' "$(from Selector 'matchLabels: {a: b, a: c}')")" && route r 'name: g')" \
+    'Gateway/default/g is left out' 'appears twice' 'matchExpressions with operator: In'
+
+usage() {
+    run gwhost-intersect "${@:2}"
+    fails "usage: ${*:2}" "$1"
+}
+usage 'did you mean --explain?' --explian
+usage 'did you mean --explain?' -explain
+usage 'table, tsv, json' -o yaml
+usage 'needs a value' --route
+usage 'NAME=PATH' --cluster eu
+usage 'from 1 to' -j 0
+usage 'two hostnames' --pair a.test
+usage 'it is empty' --pair '' a.test
+usage 'write "a.test"' --pair '*' https://a.test/
+usage 'only once' - -
+
+run gwhost-intersect --color always -o tree cluster
+prints '--color always' $'\e[1m'
+run sh -c 'gwhost-intersect cluster >/dev/full'
+fails 'a full disk' 'No space left'
+
+done_testing

@@ -1,0 +1,106 @@
+#!/usr/bin/env bash
+# Kustomize judges the evaluation: fixtures and seeded random overlays must give the same objects with both programs,
+# or fail with both. GWHOST_SEED=N gives other overlays, and GWHOST_OVERLAYS=N more of them.
+# shellcheck source=t/support/tap.sh
+. "$(dirname "$0")/../support/tap.sh"
+# shellcheck source=t/support/repository.sh
+. "$root/t/support/repository.sh"
+# shellcheck source=t/oracle/random-overlays.sh
+. "$root/t/oracle/random-overlays.sh"
+
+export KUBECONFIG=/dev/null
+if kustomize version 2>/dev/null | grep -q '^v5\.'; then
+    build() { kustomize build "$1"; }
+elif kubectl version --client 2>/dev/null | grep -q '^Kustomize Version: v5\.'; then
+    build() { kubectl kustomize "$1"; }
+else
+    echo '1..0 # SKIP neither kustomize nor kubectl has Kustomize 5'
+    exit 0
+fi
+
+# The documents of the kinds that gwhost reads, each on one line, in order.
+comparable() {
+    awk '/^---$/ { print ""; next } { printf "%s\\n", $0 } END { print "" }' |
+        grep -E '\\nkind: (Gateway|ListenerSet|[A-Z]+Route|ReferenceGrant|Namespace|Certificate)\\n' | sort
+}
+
+# judge NAME FOLDER [builds|fails]. Kustomize also gives what gwhost prints its own order of keys and its own quotes.
+built=0
+judge() {
+    local theirs ours outcome=builds
+    theirs=$(build "$2" 2>"$scratch/refusal") || outcome=fails
+    run gwhost-render "$2"
+    if [ $outcome = fails ]; then
+        same "$1: both fail" "${3:-fails} $status" 'fails 1'
+    else
+        built=$((built + 1))
+        kustomization "$scratch/ours" 'resources: [all.yaml]'
+        out >"$scratch/ours/all.yaml"
+        ours=$(build "$scratch/ours" | comparable)
+        same "$1" "${3:-builds} $status $(diff <(echo "${ours//\\n/$'\n'}") <(comparable <<<"$theirs" | sed 's/\\n/\n/g'))" 'builds 0 '
+    fi
+}
+
+# fixture NAME builds|fails FIELD...: an overlay of the usual base.
+fixture() {
+    fresh
+    usual_base base
+    kustomization app 'resources: [../base]' "${@:3}"
+    eval "${also-}"
+    judge "$1" app "$2"
+}
+web='apiVersion: gateway.networking.k8s.io/v1, kind: HTTPRoute, metadata: {name: web}'
+json_patch() { printf 'patches: [{target: {%s}, patch: "%s"}]' "$1" "$(printf -- '- {%s}\\n' "${@:2}")"; }
+
+fixture 'a namespace renames the Namespace, and no parentRef' builds 'namespace: moved'
+fixture 'a prefix and a suffix' builds 'namePrefix: a-' 'nameSuffix: -z'
+fixture 'labels and annotations' builds 'commonLabels: {a: b}' 'labels: [{pairs: {c: "1"}}]' 'commonAnnotations: {e: f}'
+fixture 'a list of a custom resource is replaced' builds "patches: [{patch: \"{$web, spec: {rules: [{backendRefs: [{name: new, port: 1}]}]}}\"}]"
+fixture 'null deletes a field' builds "patches: [{patch: \"{$web, spec: {hostnames: null}}\"}]"
+fixture 'a patch deletes an object' builds "patches: [{patch: \"{$web, \$patch: delete}\"}]"
+fixture 'a patch may rename, if it says so' builds \
+    'patches: [{target: {name: web, kind: HTTPRoute}, options: {allowNameChange: true}, patch: "{kind: HTTPRoute, metadata: {name: other}}"}]'
+fixture 'a patch finds an object by its former name' builds 'namePrefix: a-' \
+    'patchesJson6902: [{target: {group: gateway.networking.k8s.io, version: v1, kind: HTTPRoute, name: web}, patch: "- {op: remove, path: /spec/hostnames/0}"}]'
+fixture 'all JSON operations' builds "$(json_patch 'kind: HTTPRoute' 'op: copy, from: /spec/hostnames/0, path: /spec/hostnames/-' \
+    'op: move, from: /spec/hostnames/0, path: /spec/hostnames/1' 'op: test, path: /kind, value: HTTPRoute' \
+    'op: add, path: /metadata/annotations/a~1b, value: c')"
+fixture 'a target that selects nothing' builds "$(json_patch 'name: nobody' 'op: remove, path: /none')"
+fixture 'a target by expression and label' builds "$(json_patch 'name: "w.*|api", labelSelector: "tier in (front), !none"' 'op: remove, path: /spec/rules')"
+fixture 'a replacement from a ConfigMap, in parts' builds 'configMapGenerator: [{name: site, literals: [domain=test]}]' \
+    'replacements: [{source: {kind: ConfigMap, name: site, fieldPath: data.domain}, targets: [
+      {select: {kind: HTTPRoute}, reject: [{name: api}], fieldPaths: [spec.hostnames.*], options: {delimiter: ., index: 2}},
+      {select: {kind: Gateway}, fieldPaths: ["spec.listeners.[name=http].hostname"], options: {create: true}}]}]'
+fixture 'a replacement from a kind that gwhost does not read' builds \
+    'replacements: [{source: {kind: Service, fieldPath: spec.ports.0.port}, targets: [{select: {kind: HTTPRoute}, fieldPaths: [spec.rules.0.backendRefs.0.port]}]}]'
+# shellcheck disable=SC2016 # it is evaluated later
+also='component part "namePrefix: part-" "resources: [route.yaml]"; put part/route.yaml "$(route extra "name: edge" x.test)"' \
+    fixture 'a Component changes what came before it' builds 'components: [../part]' 'nameSuffix: -z'
+also='put app/names.yaml "nameReference: [{kind: Gateway, fieldSpecs: [{kind: HTTPRoute, path: spec/parentRefs/name}]}]"' \
+    fixture 'a configuration makes parentRefs follow' builds 'namePrefix: a-' 'configurations: [names.yaml]'
+also='put app/names.yaml "nameReference: [{kind: Service, fieldSpecs: [{kind: HTTPRoute, path: spec/rules/backendRefs/name}]}]"' \
+    fixture 'and backendRefs' builds 'namePrefix: a-' 'configurations: [names.yaml]'
+also='put app/t.yaml "{apiVersion: builtin, kind: NamespaceTransformer, metadata: {name: t, namespace: only}, unsetOnly: true, fieldSpecs: [{path: metadata/namespace, create: true}]}"' \
+    fixture 'a built-in transformer' builds 'transformers: [t.yaml]'
+fixture 'JSON in brackets' builds 'patches:' '- target: {kind: HTTPRoute}' '  patch: |' '    [{"op": "remove", "path": "/spec/rules"}]'
+fixture 'YAML in brackets' fails 'patches: [{target: {kind: HTTPRoute}, patch: "[{op: remove, path: /spec/rules}]"}]'
+fixture 'a path that is not there' fails "$(json_patch 'kind: HTTPRoute' 'op: remove, path: /spec/none')"
+fixture 'a test that fails' fails "$(json_patch 'kind: HTTPRoute' 'op: test, path: /kind, value: Other')"
+fixture 'a patch for nobody' fails "patches: [{patch: \"{${web/web/nobody}}\"}]"
+fixture 'a replacement without its source' fails 'replacements: [{source: {kind: HTTPRoute, name: nobody}, targets: [{select: {kind: Gateway}}]}]'
+fixture 'a missing file' fails 'patches: [{path: gone.yaml}]'
+fixture 'a base as a Component' fails 'components: [../base]'
+
+built=0
+overlays=${GWHOST_OVERLAYS:-40}
+for ((seed = ${GWHOST_SEED:-1} * 10000, end = seed + overlays; seed < end; seed++)); do
+    fresh
+    RANDOM=$seed
+    random_overlays
+    before=$failures
+    judge "random overlay $seed" top
+    [ "$failures" = "$before" ] || tail -n +1 ./*/kustomization.yaml "$scratch/refusal" | sed 's/^/# /' >&2
+done
+ok "most random overlays build: $built of $overlays" test $((built * 2)) -gt "$overlays"
+
+done_testing

@@ -1,0 +1,37 @@
+/* Random clusters for property tests, and the library run over a text. */
+#ifndef GWHOST_T_SUPPORT_RANDOM_CLUSTER_H
+#define GWHOST_T_SUPPORT_RANDOM_CLUSTER_H
+
+#include "base/buffer.h"
+#include "manifest/load.h"
+#include "topology/fleet.h"
+
+struct world {
+    struct arena arena;
+    struct harvest harvest;
+    struct topology_options options;
+    struct clusters clusters;
+    struct fleet fleet;
+};
+
+/* From so few labels that names often meet. Wildcards and "*" are among them. */
+const char *random_hostname(struct arena *arena);
+
+/* Adds Gateways, ListenerSets, Routes and Namespaces with distinct identities, one document to a string. */
+void random_documents(struct arena *arena, string_vector *documents);
+
+/* The same as one text. */
+void random_cluster(struct arena *arena, struct buffer *text);
+
+/* Reads a text from a file, or through a pipe in pieces of random size, and builds its fleet. */
+void world_load(struct world *world, struct buffer *text, struct read_options options, bool through_pipe);
+
+/* The same for a directory. In the text, a line "# PATH" starts each file. */
+void world_load_files(struct world *world, const struct buffer *text, struct read_options options);
+
+/* The JSON of gwhost-intersect and every diagnostic, in the world's arena. */
+char *world_describe(struct world *world);
+
+void world_free(struct world *world);
+
+#endif

@@ -1,0 +1,44 @@
+/* Runs the two examples of every lint rule. */
+#include "base/text.h"
+#include "base/timestamp.h"
+#include "lint/lint.h"
+#include "support/tap.h"
+#include "support/random_cluster.h"
+
+#include <stdlib.h>
+
+/* The rules of the findings: that of the example at any level, and others from warnings up. */
+static const char *fired(struct arena *arena, const struct lint_rule *rule, const char *example)
+{
+    struct world world;
+    struct buffer text = {0}, names = {0};
+    finding_vector findings = {0};
+    struct lint_options options = {.complete = rule->needs_complete, .now = timestamp_of_date(2030, 1, 1)};
+    buffer_format(&text, "%s%s", rule->given, example);
+    struct read_options reading = {.rules = true, .thorough = true};
+    if (text.data[0] == '#')
+        world_load_files(&world, &text, reading);
+    else
+        world_load(&world, &text, reading, false);
+    lint_run(&world.fleet, &world.harvest, &options, &world.arena, &world.harvest.diagnostics, &findings);
+    for (size_t i = 0; i < findings.count; i++)
+        if (findings.items[i].rule == rule || findings.items[i].diagnostic.severity > LEVEL_NOTE)
+            buffer_join(&names, " ", findings.items[i].rule->name);
+    free(findings.items);
+    buffer_free(&text);
+    world_free(&world);
+    return buffer_finish(&names, arena);
+}
+
+int main(void)
+{
+    struct arena arena = {0};
+    for (const struct lint_rule *rule = lint_rules; rule->name; rule++) {
+        tap_same(fired(&arena, rule, rule->bad), rule->name,
+                 arena_format(&arena, "%s: the bad example gives that one finding", rule->name));
+        tap_same(fired(&arena, rule, rule->good), "",
+                 arena_format(&arena, "%s: the good example gives none", rule->name));
+    }
+    arena_free(&arena);
+    return tap_done();
+}
