@@ -8,8 +8,7 @@ finds() {
     local arguments
     read -ra arguments <<<"${options-}"
     given "${@:3}"
-    run gwhost-lint -o json "${arguments[@]}"
-    json "$1" '.findings[] | select(.rule | test("^(cert|acme|tls|syntax|invalid)")) | "\(.severity):\(.rule)"' "$2"
+    findings "$1" 'select(.rule | test("^(cert|acme|tls|syntax|invalid)")) | "\(.severity):\(.rule)"' "$2" "${arguments[@]}"
 }
 issuer() { object cert-manager.io/v1 ClusterIssuer acme "acme: {solvers: [$1]}"; }
 by_route() { printf '{http01: {gatewayHTTPRoute: {parentRefs: [%s]}}%s}, ' "${1-}" "${2:+, selector: {$2\}}"; }

@@ -55,12 +55,21 @@ run gwhost-sni -o json www.example.com nowhere.test
 json 'any of several certificates will do' '.results[].verdict' 'match cert-mismatch'
 
 key=$(encoded key.pem)
-for broken in "  tls.key: $key: x" "  tls.key: \"$key" "  tls.key: *$key" "  tls.key: *.$key" "  {tls.key:$key, tls.key:$key: x}" "  tls.key: a"$'\n'"  tls.key: $key" "  tls.crt: $key" $'\t'"tls.key: $key"; do
-    given "$edge" "$(object v1 Secret s)" 'data:' "$broken"
+# broken_secret STATUS DATA
+broken_secret() {
+    given "$edge" "$(object v1 Secret s)" 'data:' "$2"
     run gwhost-sni --explain https://www.example.com
-    says 'a broken Secret is reported' '<stdin>:1'
+    exits 'a broken Secret is reported' "$1" '<stdin>:1'
     lacks 'without its key' "${key:40:16}"
-done
+}
+broken_secret 2 "  tls.key: $key: x"
+broken_secret 2 "  tls.key: \"$key"
+broken_secret 2 "  tls.key: *$key"
+broken_secret 2 "  tls.key: *.$key"
+broken_secret 2 $'\t'"tls.key: $key"
+broken_secret 0 "  {tls.key:$key, tls.key:$key: x}"
+broken_secret 0 "  tls.key: a"$'\n'"  tls.key: $key"
+broken_secret 0 "  tls.crt: $key"
 given "$edge" "$(object v1 Secret s)" "data: {tls.key:$key, tls.key:$key}"
 run gwhost-lint
 prints 'a harmless repeat in a Secret' 'this key appears twice with the same value'

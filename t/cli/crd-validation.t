@@ -6,8 +6,7 @@
 # finds NAME 'SEVERITY ...' DOCUMENT: the findings about what the API server refuses. Set `release` to name one.
 finds() {
     given "${@:3}"
-    run gwhost-lint -o json ${release:+--gateway-api-version "$release"}
-    json "$1" '.findings[] | select(.rule | test("field|api-version|listener-(invalid|conflict)|hostname-invalid")) | .severity' "$2"
+    findings "$1" 'select(.rule | test("field|api-version|listener-(invalid|conflict)|hostname-invalid")) | .severity' "$2" ${release:+--gateway-api-version "$release"}
 }
 
 # pair NAME BUILDER BAD GOOD: one error, and nothing for its near miss.

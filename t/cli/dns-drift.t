@@ -15,13 +15,17 @@ all='192.0.2.1 192.0.2.2 2001:db8::1'
 { zone_head example.com && echo "\$INCLUDE plan.zone"; } >example.com.zone
 { zone_head example.net && echo 'lb A 198.51.100.7'; } >example.net.zone
 statuses='[.checks[].status] | unique[]'
+run gwhost-intersect -o name site.yaml
+mapfile -t names < <(out | tr '*' z)
+ok 'the site has hostnames' test ${#names[@]} -gt 1
 
 for strategy in wildcard 'cname --gateway-host gw.example.com' direct; do
     read -ra arguments <<<"--strategy $strategy"
-    gwhost-plan -o zone "${arguments[@]}" site.yaml >plan.zone
+    run gwhost-plan -o zone "${arguments[@]}" site.yaml
+    out >plan.zone
     ok "$strategy: named-checkzone accepts it" named-checkzone -q -i local example.com example.com.zone
     serve example.com example.net broken.test
-    for name in $(gwhost-intersect -o name site.yaml | tr '*' z); do
+    for name in "${names[@]}"; do
         same "$strategy: $name has every address" "$(addresses_of "$name")" "$all"
     done
     for check in "--check-dns --resolver $server" '--check-zone example.com.zone' '--check-zone plan.zone'; do
@@ -60,8 +64,9 @@ fails 'SERVFAIL is not a missing name' SERVFAIL
 { zone_head example.com && printf 'big A 10.0.0.%s\n' {1..200}; } >example.com.zone
 serve example.com
 alias_of lb.example.net big.example.com
-run gwhost-plan -q --check-dns --resolver "$server" --address "$(printf '10.0.0.%s,' {1..200})"
-exits 'a reply too large for UDP comes over TCP' 0
+run gwhost-plan -o json --check-dns --resolver "$server" --address "$(printf '10.0.0.%s,' {1..200})"
+json 'a reply too large for UDP comes over TCP' '.checks[] | .status, (.found | length)' 'ok 200'
+exits 'with status 0' 0
 stop_server
 run gwhost-plan --check-dns --resolver "$server"
 fails 'a server that is gone' 'did not answer'

@@ -97,7 +97,8 @@ fails 'a server that does not answer' 'did not answer in time'
 long=/ipfs/CID/$(printf 'p%.0s' {1..240})'a"b\c;d'$(printf 'q%.0s' {1..300})
 meta="annotations: {gwhost/dnslink: '$long', gwhost/dnsaddr: '/ip4/192.0.2.1/tcp/1, dnsaddr=/ip4/192.0.2.2/tcp/1'}" \
     route r 'name: g' 'docs.example.com *.x.example.com' >route.yaml
-gwhost-plan -o zone --address 192.0.2.1 --strategy wildcard gateway.yaml route.yaml >plan.zone
+run gwhost-plan -o zone --address 192.0.2.1 --strategy wildcard gateway.yaml route.yaml
+out >plan.zone
 cp plan.zone .in
 run gwhost-dnslink --zone-file - -f gateway.yaml -f route.yaml docs.example.com/z
 is 'a plan can be piped in' 0 "docs.example.com/z resolved $long/z"

@@ -33,12 +33,12 @@ recipe() {
 
 mkdir bin
 put bin/less '#!/bin/sh' cat
-put bin/helm '#!/bin/sh' "[ -z \"\$BROKEN\" ] && cat '$scratch/chart.yaml'"
+put bin/helm '#!/bin/sh' "[ -z \"\$BROKEN\" ] || { echo 'broken on purpose' >&2; exit 1; }" "cat '$scratch/chart.yaml'"
 cat >bin/kubectl <<END
 #!/bin/sh
 case "\$*" in
 config*) printf '%s\n' arn:aws:eks:eu-west-1:1:cluster/prod arn:aws:eks:us-east-1:1:cluster/prod 'team=a b' ;;
-*"\${BROKEN:-nothing}"*) exit 1 ;;
+*"\${BROKEN:-nothing}"*) echo 'broken on purpose' >&2; exit 1 ;;
 kustomize*) cat '$scratch/chart.yaml' ;;
 *eu-west*) cat '$scratch/cluster1.yaml' ;;
 *us-east*) cat '$scratch/cluster2.yaml' ;;
@@ -60,18 +60,22 @@ prints 'a repository' '[route-not-attached]' wiki.example.com 'kind: Gateway'
 
 fresh
 put platform/gateway.yaml "$(edge)"
-while IFS='|' read -r page text broken; do
+while IFS='|' read -r page text broken printed; do
     recipe "$page" "$text"
-    exits "$page: $text" 0
+    if [ -n "$printed" ]; then
+        same "$page: $text" "$status $(out | grep -cm 1 "$printed")" '0 1'
+    else
+        is "$page: $text" 0 ''
+    fi
     BROKEN=$broken recipe "$page" "$text"
-    exits 'and when its first command fails' 1
+    exits 'and when its first command fails' 1 'broken on purpose'
     rm -f platform.yaml cluster.yaml
     put deploy/web.yaml "$(<"$scratch/chart.yaml")"
 done <<'END'
 recipes.md|helm template|kustomize
 man/gwhost-lint.1|helm template|yes
 recipes.md|platform.yaml|get
-recipes.md|cluster.yaml|get
+recipes.md|cluster.yaml|get|shop.example.com
 END
 cp "$scratch/cluster1.yaml" "$scratch/chart.yaml"
 recipe man/gwhost-intersect.1 'helm template'
@@ -121,7 +125,8 @@ for text in GITHUB_STEP_SUMMARY PRIVATE-TOKEN; do
     git checkout -q all.yaml
     echo '- [' >>all.yaml
     job $text
-    same 'trouble leaves no stale report' "$status $(out | grep -c 'gwhost-diff: failed')" '2 1'
+    exits 'invalid YAML fails the job' 2 'all.yaml:'
+    same 'and leaves no stale report' "$(out | grep -c 'gwhost-diff: failed')" 1
     git checkout -q all.yaml
 done
 

@@ -3,10 +3,6 @@
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 
-sh "$root/.ci/generate" made
-same "generated files are current; if not, run 'make generate'" \
-    "$(diff -r made/completions "$root/completions" && diff made/doc/lint-rules.md "$root/doc/lint-rules.md" &&
-        diff made/doc/controllers.md "$root/doc/controllers.md")" ''
 same 'the man pages are clean' "$(cd "$root/doc/man" && mandoc -Tlint ./* 2>&1 | grep -v mandoc.db)" ''
 
 # Each prints what its shell offers for a command line, one word a line.
@@ -24,6 +20,12 @@ in_fish() {
     HOME=$scratch fish --no-config -c "source '$root/completions/fish/${1%% *}.fish'; complete -C '$1'" | cut -f 1
 }
 in_zsh() { HOME=$scratch zsh -f "$root/t/support/complete.zsh" "$root/completions/zsh" "$1"; }
+
+run sh "$root/.ci/generate" made
+is 'make generate' 0 ''
+for path in completions doc/lint-rules.md doc/controllers.md; do
+    same "$path is current; if not, run 'make generate'" "$(diff -r "made/$path" "$root/$path" 2>&1)" ''
+done
 
 options() { grep -oE '(^|[ ,])--?[A-Za-z][-a-z0-9]*' | tr -d ' ,' | sort -u; }
 for tool in gwhost-{intersect,sni,plan,lint,diff,render,name,dnslink}; do
@@ -61,7 +63,8 @@ END
 for page in "$root/README.md" "$root"/doc/*.md; do
     while IFS=: read -r number line; do
         wanted=$(tail -n "+$((number + 1))" "$page" | sed -n '/^    [^$]/!q; s/^    //p')
-        same "${page##*/}: ${line:6}" "$(cd "$root" && bash -c "${line:6}" 2>&1)" "$wanted"
+        run bash -c "cd \"\$0\" && exec 2>&1 && ${line:6}" "$root"
+        same "${page##*/}: ${line:6}" "$(out)" "$wanted"
     done < <(grep -n '^    \$ ' "$page")
 done
 run sh "$root/doc/examples/demo.sh"

@@ -26,19 +26,14 @@ run gwhost-lint --with good.yaml
 exits 'without the options it passes' 0
 same 'with one note' "$(err)" '<stdin>: note: this input is empty; check the command that makes it'
 
-while read -r wanted arguments; do
+for arguments in 'good.yaml blank.yaml' 'good.yaml --with blank.yaml' '--cluster a=good.yaml --cluster b=blank.yaml' \
+    placeholder.yaml 'bare --with good.yaml'; do
     read -ra words <<<"$arguments"
     run gwhost-lint --strict "${words[@]}"
-    exits "--strict $arguments" "$wanted"
-done <<'END'
-2 good.yaml blank.yaml
-2 good.yaml --with blank.yaml
-2 --cluster a=good.yaml --cluster b=blank.yaml
-2 placeholder.yaml
-2 bare --with good.yaml
-0 good.yaml placeholder.yaml
-0 mixed
-END
+    fails "--strict $arguments" 'is empty, which --strict does not allow'
+done
+findings '--strict good.yaml placeholder.yaml' .rule '' --strict good.yaml placeholder.yaml
+findings '--strict mixed' .rule '' --strict mixed
 for document in "$(object apps/v1 Deployment d)" '{"apiVersion": "v1", "kind": "List", "items": []}'; do
     given "$document"
     run gwhost-lint --strict --complete
@@ -50,8 +45,8 @@ for arguments in missing.yaml '--strict missing.yaml' '--cluster a=missing.yaml'
     read -ra words <<<"$arguments"
     for tool in lint intersect; do
         run "gwhost-$tool" "${words[@]}"
-        same "$tool $arguments: a failed read is all that is said" "$status $(err | cut -d : -f 1-3)" \
-            '2 missing.yaml: error: cannot read it'
+        fails "$tool $arguments" 'missing.yaml: error: cannot read it'
+        same 'and that is the only message' "$(err | wc -l)" 1
     done
 done
 

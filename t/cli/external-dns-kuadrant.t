@@ -18,8 +18,7 @@ publishes() {
 # rates NAME RULE LEVELS DOCUMENT...
 rates() {
     given "${@:4}"
-    run gwhost-lint -o tsv
-    same "$1" "$(out | awk -F '\t' -v rule="$2" '$5 == rule { print $4 }' | xargs)" "$3"
+    findings "$1" "select(.rule == \"$2\") | .severity" "$3"
 }
 plain=$(listener l HTTP 80)
 edge=$(top=$(at 192.0.2.1) gateway g "$(listener l HTTP 80 '*.example.com')$(listener t TCP 5432)$(listener u UDP 53)")
@@ -33,7 +32,7 @@ is 'without the option they change nothing' 0 'dns shop.example.com A 120 192.0.
 says 'but are pointed out' 'would add www.example.com, change the TTL of shop.example.com' --external-dns
 given "$edge" "$(shop hostname=shop.example.com ttl=120 controller=dns-controller)"
 run gwhost-plan --dns
-same 'no note if the plan is the same' "$(gwhost-plan --dns <.in 2>&1 >/dev/null)" ''
+silent 'no note if the plan is the same'
 for case in 60:60 1.5m:90 2500ms:2 0:120 -5:120 1d:120 500ms:120 2147483648:120; do
     given "$edge" "$(shop "ttl=${case%:*}")"
     publishes "the ttl ${case%:*}" "shop.example.com ${case#*:} 192.0.2.1"
@@ -68,7 +67,8 @@ apex=$(route r 'name: g' example.com)
 given "$aws" "$apex"
 run gwhost-plan -o dnsendpoint
 prints 'an alias for an AWS load balancer' 'dnsName: example.com' $'name: alias\n      value: "true"'
-same 'the advice pins nothing' "$(gwhost-plan <.in 2>&1 | grep -o -e --apex-alias -e --resolve -e --address)" --apex-alias
+run gwhost-plan
+same 'the advice pins nothing' "$({ out && err; } | grep -o -e --apex-alias -e --resolve -e --address)" --apex-alias
 given "$other" "$apex"
 run gwhost-plan -o dnsendpoint
 is 'none is assumed elsewhere' 1 ''
@@ -104,11 +104,13 @@ prints 'delegate and healthCheck' '  delegate: true
       name: key'
 says 'the policy owns the name' 'DNSPolicy/default/dns owns the name of DNSRecord/default/g-l'
 given "$other" "$(shop)" "$(policy 'healthCheck: {port: 81}')"
+run gwhost-plan -o dnsrecord
 same 'a bad healthCheck is left out, and a listener without a hostname has no owner' \
-    "$(gwhost-plan -o dnsrecord <.in 2>&1 | grep -o -e 'healthCheck:' -e owns -e 'refuses this healthCheck')" 'refuses this healthCheck'
+    "$({ out && err; } | grep -o -e 'healthCheck:' -e owns -e 'refuses this healthCheck')" 'refuses this healthCheck'
 for case in IE: geo-eu: EU:warning UK:warning US-CA:warning GEO-XX:warning europe-west1:note; do
     given "$other" "$(shop)" "$(policy "loadBalancing: {geo: ${case%:*}, defaultGeo: true}")"
-    same "the geo ${case%:*}" "$(gwhost-plan -o dnsrecord <.in 2>&1 | sed -n 's/.* \([a-z]*\): Kuadrant refuses the geo.*/\1/p')" "${case#*:}"
+    run gwhost-plan -o dnsrecord
+    same "the geo ${case%:*}" "$(err | sed -n 's/.* \([a-z]*\): Kuadrant refuses the geo.*/\1/p')" "${case#*:}"
 done
 run gwhost-plan -o dnsrecord --layout lb --managed-zone z
 says 'the lb layout' 'no release' '--layout klb'

@@ -5,13 +5,22 @@
 
 cp -r "$root/doc/examples/cluster" .
 { cat cluster/platform.yaml && echo --- && cat cluster/shop.yaml; } >clean.yaml
-result() { gwhost-intersect -o json <"$1" 2>&1 | jq -c "${2:-.}"; }
-wanted=$(result clean.yaml)
+
+# result FILE [FILTER]: sets `got` to the answer for the file as standard input, with any message.
+result() {
+    cp "$1" "$scratch/.in"
+    run gwhost-intersect -o json
+    got="$status $(gojq -c "${2:-.}" "$scratch/.out" 2>&1)$(err)"
+}
+result clean.yaml
+wanted=$got
+json 'the unchanged file has attachments' '.attachments | length > 0' true
 
 # saved NAME COMMAND...: the filter makes a file that must give the same result, positions included.
 saved() {
     "${@:2}" <clean.yaml >saved.yaml
-    same "$1" "$(result saved.yaml)" "$wanted"
+    result saved.yaml
+    same "$1" "$got" "$wanted"
 }
 encode() { perl -MEncode -0777 -pe "s/\\n/\\r\\n/g; \$_ = encode('$1', \"${2-}\$_\")"; }
 saved 'a UTF-8 BOM' sed '1s/^/\xef\xbb\xbf/'
@@ -26,10 +35,12 @@ saved 'a line separator in a comment' sed '1s/$/\xe2\x80\xa8: x/'
 saved 'no last line end, and a DOS end of file' perl -0777 -pe 's/\n\z/\x1a/'
 
 without_positions='del(.. | .source?)'
-wanted=$(result clean.yaml "$without_positions")
+result clean.yaml "$without_positions"
+wanted=$got
 moved() {
     "${@:2}" <clean.yaml >saved.yaml
-    same "$1" "$(result saved.yaml "$without_positions")" "$wanted"
+    result saved.yaml "$without_positions"
+    same "$1" "$got" "$wanted"
 }
 moved 'empty documents' sed 's/^---$/---\n\t\n--- # nothing\n...\n%YAML 1.1\n---/'
 moved "Helm's preamble" sed '1i Pulled: registry.example/app:1.0\nDigest: sha256:00\n---'
@@ -64,9 +75,12 @@ parted() {
     printf '%s\n%b%s\n' "$open" "$2" "$bare" >parted/all.yaml
     for input in parted/all.yaml parted; do
         run gwhost-intersect -o name $input
-        same "$1, in $input" "$(out)" "$3"
-        run gwhost-lint -o json --disable listener-unused $input
-        json 'and what lint says' '.findings[] | "\(.source.line):\(.severity):\(.rule)"' "$4"
+        if [[ $4 == *:syntax ]]; then
+            fails "$1, in $input" "all.yaml:${4%%:*}:"
+        else
+            is "$1, in $input" $((${#3} == 0)) "$3"
+        fi
+        findings 'and what lint says' '"\(.source.line):\(.severity):\(.rule)"' "$4" --disable listener-unused $input
     done
 }
 indented() { bare="  ${bare//$'\n'/$'\n'  }" "$@"; }
@@ -125,8 +139,8 @@ sed -i 's|gateway.networking.k8s.io/||; s/HTTPRoute/ConfigMap/' big.yaml big-ite
 run capped gwhost-intersect -o name big.yaml big-item.yaml clean.yaml
 is 'other kinds may be larger' 0 '*.example.com' shop.example.com
 { printf %s "$head" && repeat '[' 127 && repeat ']' 127; } >deep.yaml
-run gwhost-intersect -q deep.yaml clean.yaml
-exits 'nesting of 128' 0
+run gwhost-intersect -o name deep.yaml clean.yaml
+is 'nesting of 128' 0 '*.example.com' shop.example.com
 { printf %s "$head" && repeat '[' 100000; } >deep.yaml
 limit 'nesting' deep.yaml 'deep.yaml:5:136: error:' 128
 {
@@ -157,7 +171,7 @@ for command in 'intersect many.yaml' 'plan -o dnsendpoint --address 192.0.2.1 ma
 done
 for signal in DEFAULT IGNORE; do
     run perl -e "\$SIG{PIPE} = '$signal'; exec 'gwhost-intersect many.yaml | head -n 1; yes a.test 2>/dev/null | gwhost-name | head -n 1'"
-    silent "a closed pipe is quiet, with SIGPIPE at $signal"
+    same "a closed pipe is quiet, with SIGPIPE at $signal" "$(out | wc -l)$(err)" 2
 done
 
 done_testing

@@ -10,7 +10,7 @@ as_they_are=()
 for program in "$build"/bin/*; do as_they_are+=(-o "$program"); done
 
 make_here install
-exits 'make install' 0
+is 'make install' 0 ''
 for folder in bin share/man/man1 share/bash-completion/completions share/zsh/site-functions share/fish/vendor_completions.d; do
     same "a file for each tool in $folder" "$(find "$stage/opt/g/$folder" -type f | wc -l)" "$(find "$root/cmd" -name '*.c' | wc -l)"
 done
@@ -18,7 +18,8 @@ ok 'gwhost(7)' test -s "$stage/opt/g/share/man/man7/gwhost.7"
 run "$stage/opt/g/bin/gwhost-intersect" --pair '*.test' a.test
 is 'an installed program runs' 0 a.test
 make_here uninstall
-same 'make uninstall leaves no file' "$(find "$stage" -type f)" ''
+is 'make uninstall' 0 ''
+same 'leaves no file' "$(find "$stage" -type f)" ''
 
 # For `make static`: an archive, unlike a shared library, shows its private names to the linker.
 defined() { nm -g "$@" 2>/dev/null | awk '$2 ~ /^[TDRB]$/ && $3 !~ /^__/ { print $3 }' | sort -u; }

@@ -22,13 +22,15 @@ run gwhost-intersect cluster --gateway infra/egde
 is '--gateway that names nothing' 1 ''
 says 'has a suggestion' 'did you mean infra/edge?'
 run gwhost-intersect -o json cluster --gateway-class other
-json 'JSON lists are there when empty' . '{"attachments":[],"rejections":[],"listeners":[],"listenerSets":[]}'
+same 'JSON lists are there when empty' "$(out | jq -c .)" '{"attachments":[],"rejections":[],"listeners":[],"listenerSets":[]}'
 
+# first_keys NAME LIST KEYS: in the order of the output, which `json` does not keep.
+first_keys() { same "$1" "$(out | jq -r ".$2[0] | keys_unsorted | join(\" \")")" "$3"; }
 run gwhost-intersect -o json cluster
-json 'keys of an attachment' '.attachments[0] | keys_unsorted[]' 'hostname gateway parent listener port protocol route shadowedBy source inferred'
-json 'keys of a rejection' '.rejections[0] | keys_unsorted[]' 'route parent sectionName port reason message source inferred'
-json 'keys of a listener' '.listeners[0] | keys_unsorted[]' 'gateway parent name port protocol hostname accepted reason attachedRoutes'
-json 'a rejection points at the line to change' '.rejections[0].source' '{"file":"cluster/blog.yaml","line":28,"column":7}'
+first_keys 'keys of an attachment' attachments 'hostname gateway parent listener port protocol route shadowedBy source inferred'
+first_keys 'keys of a rejection' rejections 'route parent sectionName port reason message source inferred'
+first_keys 'keys of a listener' listeners 'gateway parent name port protocol hostname accepted reason attachedRoutes'
+same 'a rejection points at the line to change' "$(out | jq -c '.rejections[0].source')" '{"file":"cluster/blog.yaml","line":28,"column":7}'
 
 run gwhost-intersect -o tree cluster
 prints 'tree' $'├── https (HTTPS 443, *.example.com)\n│   ├── blog.example.com\n│   │   └── HTTPRoute/blog/posts' \

@@ -10,8 +10,7 @@ finds() {
     local arguments
     read -ra arguments <<<"${options-}"
     given "${@:3}"
-    run gwhost-lint -o json --disable listener-unused "${arguments[@]}"
-    json "$1" '.findings[] | "\(.severity):\(.rule)"' "$2"
+    findings "$1" '"\(.severity):\(.rule)"' "$2" --disable listener-unused "${arguments[@]}"
 }
 http=$(listener http HTTP 80)
 wide=$(listener http HTTP 80 '*.example.com')

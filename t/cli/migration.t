@@ -25,7 +25,7 @@ differs() {
 mends() {
     differs "$1" "$2" "$3" "$(web "$4")"
     local lines
-    lines=$(out | jq -r '[.changes[].lines // empty] | unique | add' | sed 's/^/  /')
+    lines=$(out | gojq -r '[.changes[].lines // empty] | unique | add' | sed 's/^/  /')
     differs 'and its lines mend that' '' "$3" "$(api HTTPRoute advised)" 'spec:' '  parentRefs: [{name: edge}]' '  hostnames: [a.test]' '  rules:' "$lines" "$(web "$4")"
     silent 'without a mistake'
 }
@@ -118,7 +118,7 @@ given "$edge" "$(sites a b c d)" "$(routes a b)"
 run gwhost-diff --migration -o json
 json 'a hostname without a Route is one row, and 308 against 301 one for all' '.changes[] | "\(.change):\(.hostnames | join("+"))"' \
     'lost:c.test lost:d.test changed:a.test+b.test'
-json 'with its line' '.changes[2].lines' 'statusCode: 308 '
+json 'with its line' '.changes[2].lines | tojson' '"statusCode: 308\n"'
 run gwhost-diff --migration -o accept
 out | grep 308 >accepted
 given "$edge" "$(sites a b c d)" "$(routes a b c d)"

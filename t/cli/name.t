@@ -35,7 +35,7 @@ END
 run gwhost-name --profile dns -o json 'A\.b\000\255.Example.' "$(printf '\\065%.0s' {1..63})" 'a\256' "a\\"
 json 'DNS escapes' '.names[] | .verdict, .normalised' "risky a\\046b\\000\\255.example ok $label invalid null invalid null"
 run gwhost-name -o json Bücher.example
-json 'a name that can be mended' '.names[0]' '{"name":"Bücher.example","verdict":"invalid","normalised":"xn--bcher-kva.example","reasons":["uppercase","non-ascii"]}'
+same 'a name that can be fixed' "$(out | jq -c '.names[0]')" '{"name":"Bücher.example","verdict":"invalid","normalised":"xn--bcher-kva.example","reasons":["uppercase","non-ascii"]}'
 exits 'is still a no' 1
 run gwhost-name 0xcafe
 is 'risky passes' 0 '0xcafe risky 0xcafe looks-numeric'

@@ -65,8 +65,11 @@ done
 given "$(gateway g "$plain" "$spec")" "$one"
 run gwhost-plan --cluster eu=- --cluster us=no-address.yaml --cluster au=/dev/null
 says 'a cluster does not drop out in silence' 'no address in us' 'cluster au has no objects'
-same 'plans for different zones have different objects' \
-    "$(for zone in example.com a.example.com; do gwhost-plan -o dnsendpoint --zone $zone <.in; done | grep '^  name:' | sort -u | wc -l)" 2
+for zone in example.com a.example.com; do
+    run gwhost-plan -o dnsendpoint --zone $zone
+    out >>endpoints.yaml
+done
+same 'plans for different zones have different objects' "$(grep '^  name:' endpoints.yaml | sort -u | wc -l)" 2
 for address in 192.0.2.256 192.0.2.1/24 lb.example.net:80 '*.example.net' 0.0.0.0 1.2.3; do
     run gwhost-plan --address "$address"
     fails "--address $address" "$address"

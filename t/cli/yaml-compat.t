@@ -10,8 +10,7 @@ web() { route r 'name: g' a.test; }
 
 # reads NAME 'HOSTNAME:PORT ...' 'SEVERITY:RULE ...' [PATH]
 reads() {
-    run gwhost-lint -o json --disable listener-unused "${@:4}"
-    json "$1: findings" '.findings[] | "\(.severity):\(.rule)"' "$3"
+    findings "$1: findings" '"\(.severity):\(.rule)"' "$3" --disable listener-unused "${@:4}"
     run gwhost-intersect -o json "${@:4}"
     json "$1" '.attachments[] | "\(.hostname):\(.port)"' "$2"
 }

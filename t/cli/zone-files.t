@@ -19,9 +19,9 @@ expect() {
     while read -r label wanted reason; do
         site "$2" "$label"
         run gwhost-plan -o json --check-zone "$1" "${@:3}"
-        got=$(out | jq -r '.checks[] | "\(.status) \(.reason)"')
+        got=$(gojq -r '.checks[] | "\(.status) \(.reason)"' "$scratch/.out")
         [[ $got == "$wanted "*"${reason:-null}"* ]]
-        verdict "$1 ${*:3}: $label is $wanted" $? "$wanted $reason"
+        report "$1 ${*:3}: $label is $wanted" $? "$wanted $reason"
     done
 }
 
@@ -193,9 +193,9 @@ json "an address of Cloudflare's proxy tells nothing" '.checks[].status' unknown
 
 for other in 'TXT "x"' 'MX 1 mail.example.net.' 'A 192.0.2.1' 'CNAME other'; do
     { zone_head example.com && printf '%s\n' 'gw A 192.0.2.1' 'www CNAME gw' "www $other"; } >beside.zone
-    run named-checkzone -q -i none example.com beside.zone
-    exits "named-checkzone refuses a CNAME beside $other" 1
     expect beside.zone 192.0.2.1 <<<$'www wrong CNAME beside other records\ngw ok'
+    refusal=$(named-checkzone -i none example.com beside.zone)
+    ok "named-checkzone also refuses a CNAME beside $other" contains "$refusal" 'not loaded due to errors'
     says 'which is told even if not needed' 'beside.zone:7:1: warning: www.example.com has a CNAME beside'
 done
 
@@ -210,7 +210,7 @@ echo 'a.example.com. A 192.0.2' >>bad.zone
 run gwhost-plan -q --check-zone bad.zone
 fails 'a bad record that is needed' '(bad.zone:3) is needed' 'write NAME'
 run gwhost-plan --check-zone "$root/t/released/stored.yaml" --zone example.com
-exits 'a manifest is no zone' 2
+fails 'a manifest is no zone' stored.yaml:
 
 echo '_dnslink.docs TXT "dnslink=/ipfs/CID"' >relative.zone
 run gwhost-dnslink --zone-file relative.zone docs.example.com

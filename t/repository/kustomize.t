@@ -138,7 +138,7 @@ kustomization app 'resources: [../base, secret.yaml]' \
     'replacements: [{source: {kind: Secret, fieldPath: stringData.host}, targets: [{select: {kind: HTTPRoute}, fieldPaths: [spec.hostnames.0]}]}]'
 for tool in render intersect lint; do
     run "gwhost-$tool" --color always .
-    prints "$tool: what a replacement takes from a Secret is unknown" "$([ $tool = intersect ] || echo from_s)"
+    ok "$tool: what a replacement takes from a Secret is unknown" contains "$(out && err)" from_source
     lacks "$tool: and is not printed" hunter2
 done
 

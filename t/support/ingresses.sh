@@ -3,8 +3,8 @@
 
 # ingress NAME RULES [ANNOTATIONS] [MORE]: the names of annotations get the prefix of ingress-nginx, unless they have one.
 ingress() {
-    local annotations
-    annotations=$(sed -E 's#(^|; )([-a-z0-9]+): #\1nginx.ingress.kubernetes.io/\2: #g; s/; /, /g' <<<"${3-}")
+    local annotations=
+    [ -z "${3-}" ] || annotations=$(sed -E 's#(^|; )([-a-z0-9]+): #\1nginx.ingress.kubernetes.io/\2: #g; s/; /, /g' <<<"$3")
     meta="annotations: {$annotations}${meta:+, $meta}" object networking.k8s.io/v1 Ingress "$1" \
         "ingressClassName: ${class:-nginx}${2:+, rules: [$2]}${tls:+, tls: [$tls]}${4:+, $4}"
 }

@@ -18,7 +18,7 @@ commit() { git add -A && git -c user.name=test -c user.email=test@example.invali
 
 # put FILE LINE...
 put() {
-    mkdir -p "$(dirname "$1")"
+    [[ $1 != */* || -d ${1%/*} ]] || mkdir -p "${1%/*}"
     printf '%s\n' "${@:2}" >"$1"
 }
 
@@ -58,8 +58,7 @@ attaches() {
 
 # finds NAME 'SEVERITY:RULE@FILE:LINE ...' [ARGUMENT]...: all findings but listener-unused.
 finds() {
-    run gwhost-lint -o json --disable listener-unused "${@:3}" .
-    json "$1" '.findings[] | "\(.severity):\(.rule)@\(.source.file | ltrimstr("./")):\(.source.line)"' "$2"
+    findings "$1" '"\(.severity):\(.rule)@\(.source.file | ltrimstr("./")):\(.source.line)"' "$2" --disable listener-unused "${@:3}" .
 }
 
 # refuses NAME TEXT: gwhost-plan wrote no plan, and said why.

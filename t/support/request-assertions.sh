@@ -6,8 +6,7 @@
 finds() {
     local arguments
     read -ra arguments <<<"${options-}"
-    run gwhost-lint -o json --gateway-api-version 1.6 --disable listener-unused,route-catch-all,parent-not-found "${arguments[@]}"
-    json "$1" '.findings[] | "\(.severity):\(.rule)"' "$2"
+    findings "$1" '"\(.severity):\(.rule)"' "$2" --gateway-api-version 1.6 --disable listener-unused,route-catch-all,parent-not-found "${arguments[@]}"
 }
 
 # answers NAME FILTER WANTED QUERY...: jq's filter on each result.

@@ -1,20 +1,23 @@
 # shellcheck shell=bash
-# What the command-line tests share. A test runs a command, then asserts on what it left:
+# The assertions of the shell tests. A test runs a command, then asserts on its result:
 #
 #     given "$(gateway ...)" "$(route ...)"     the standard input of the commands that follow
 #     run gwhost-intersect -o name
 #     is 'what is shown' 0 'shop.example.com'   exit status and stdout
 #
-# Every assertion fails if the command crashed.
+# A command that did not work also prints "no finding" and "no secret". So every assertion fails unless the last
+# command answered: it exited with 0 or 1 and printed something. Only `is`, `exits` and `fails`, which name the status,
+# can accept another result, and then the assertions that follow accept it too. Call the tools through `run`, or this
+# check does not see them.
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+root=$(cd "${BASH_SOURCE[0]%/*}/../.." && pwd)
 PATH=${GWHOST_BUILD:-$root/build}/bin:$PATH:/usr/sbin
 export LC_ALL=C ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 TSAN_OPTIONS=exitcode=99
 unset NO_COLOR
 scratch=$(mktemp -d)
 cd "$scratch" || exit 1
 touch .in .out .err
-tests=0 failures=0 status=0
+tests=0 failures=0 status=0 answered=true
 
 clean_up() {
     local jobs
@@ -31,78 +34,109 @@ run() {
     command_line=$*
     "$@" <"$scratch/.in" >"$scratch/.out" 2>"$scratch/.err"
     status=$?
+    answered=false
+    if [[ $status -le 1 && (-s $scratch/.out || -s $scratch/.err) ]]; then answered=true; fi
 }
 
 out() { cat "$scratch/.out"; }
 err() { cat "$scratch/.err"; }
 
-# verdict NAME RESULT [WANTED]
-verdict() {
+# report NAME RESULT [WANTED]: prints the TAP line of an assertion, which holds if RESULT is 0.
+report() {
+    local details
     tests=$((tests + 1))
-    if [ "$2" = 0 ] && [ "$status" -le 2 ]; then
+    if [ "$2" = 0 ] && $answered; then
         echo "ok $tests - ${1//[$'\n'#]/ }"
         return
     fi
     failures=$((failures + 1))
     echo "not ok $tests - ${1//[$'\n'#]/ }"
-    {
-        printf 'failed: %s\ncommand: %s\nwanted: %s\nexit status: %s\n' "$1" "${command_line-}" "${3-}" "$status"
-        head -c 2000 "$scratch/.out"
-        head -c 2000 "$scratch/.err"
-    } | sed 's/^/# /' >&2
+    printf -v details 'failed: %s\ncommand: %s\nwanted: %s\nexit status: %s\n%.2000s\n%.2000s' \
+        "$1" "${command_line-}" "${3-}" "$status" "$(<"$scratch/.out")" "$(<"$scratch/.err")"
+    $answered || details+=$'\nThe command failed or printed nothing, and no assertion has accepted that.'
+    echo "# ${details//$'\n'/$'\n'# }" >&2
 }
 
 # same NAME GOT WANTED
 same() {
     [ "$2" = "$3" ]
-    verdict "$1" $? "$3, got: $2"
+    report "$1" $? "$3, got: $2"
 }
 
 # ok NAME COMMAND...
 ok() {
     "${@:2}"
-    verdict "$1" $?
+    report "$1" $?
 }
 
-# is NAME STATUS LINE...: tabs in stdout are compared as spaces.
-is() { same "$1" "$status $(out | tr '\t' ' ')" "$2 $(printf '%s\n' "${@:3}")"; }
-
-exits() { same "$1" "$status" "$2"; }
-
-# json NAME FILTER WANTED: jq's results, joined by spaces.
-json() { same "$1" "$(out | jq -rc "$2" 2>&1 | paste -sd ' ')" "$3"; }
-
+# contains TEXT PART...: an empty part is a mistake in the test, since every text has it.
 contains() {
     local text=$1 part
+    [ $# -gt 1 ] || return 1
     for part in "${@:2}"; do
-        [[ $text == *"$part"* ]] || return 1
+        [[ -n $part && $text == *"$part"* ]] || return 1
     done
+}
+
+# is NAME 0|1 LINE...: the exit status and all of stdout, in which tabs are compared as spaces.
+is() {
+    local IFS=$'\n' got
+    got=$(<"$scratch/.out")
+    if [[ $status == "$2" && $status -le 1 ]]; then answered=true; fi
+    same "$1" "$status ${got//$'\t'/ }" "$2 ${*:3}"
+}
+
+# exits NAME STATUS [TEXT]...: stderr has every text.
+exits() {
+    if [[ $# == 2 ]]; then
+        if [[ $status == "$2" && ($2 -le 1 || -s $scratch/.err) ]]; then answered=true; fi
+        same "$1" "$status" "$2"
+        return
+    fi
+    [ "$status" = "$2" ] && contains "$(<"$scratch/.err")" "${@:3}" && answered=true
+    report "$1" $? "status ${*:2}"
+}
+
+# fails NAME TEXT...: exit status 2, nothing on stdout, and every text on stderr.
+fails() {
+    [[ $status == 2 && ! -s $scratch/.out ]] && contains "$(<"$scratch/.err")" "${@:2}" && answered=true
+    report "$1" $? "${*:2}"
+}
+
+# json NAME FILTER WANTED: the results of the jq filter on stdout, joined by spaces. Empty output is no JSON.
+# This is gojq because jq 1.6 takes ten times as long to start as a tool takes to run. It sorts the keys of objects.
+json() {
+    local got='no output'
+    [ ! -s "$scratch/.out" ] || got=$(gojq -rc "$2" "$scratch/.out" 2>&1)
+    same "$1" "${got//$'\n'/ }" "$3"
+}
+
+# findings NAME FILTER WANTED [ARGUMENT]...: runs gwhost-lint, and applies the jq filter to each finding.
+# The exit status must be 1 if and only if some finding is an error.
+findings() {
+    run gwhost-lint -o json "${@:4}"
+    json "$1" "if any(.findings[]; .severity == \"error\") == ($status == 1) then .findings[] | $2 else \"exit status $status\" end" "$3"
 }
 
 # prints NAME TEXT... and says NAME TEXT...: stdout, or stderr, has every text.
 prints() {
-    contains "$(out)" "${@:2}"
-    verdict "$1" $? "${*:2}"
+    contains "$(<"$scratch/.out")" "${@:2}"
+    report "$1" $? "${*:2}"
 }
 
 says() {
-    contains "$(err)" "${@:2}"
-    verdict "$1" $? "${*:2}"
+    contains "$(<"$scratch/.err")" "${@:2}"
+    report "$1" $? "${*:2}"
 }
 
 # lacks NAME TEXT: neither stream has it.
 lacks() {
-    ! contains "$(out)$(err)" "$2"
-    verdict "$1" $? "no $2"
+    [[ "$(<"$scratch/.out")$(<"$scratch/.err")" != *"$2"* ]]
+    report "$1" $? "no $2"
 }
 
-silent() { same "$1" "$(err)" ''; }
-
-# fails NAME TEXT...: exit status 2, nothing on stdout, and every text on stderr.
-fails() {
-    [ "$status" = 2 ] && [ ! -s "$scratch/.out" ] && contains "$(err)" "${@:2}"
-    verdict "$1" $? "${*:2}"
-}
+# silent NAME: stderr is empty.
+silent() { same "$1" "$(<"$scratch/.err")" ''; }
 
 done_testing() {
     echo "1..$tests"
