@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# gwhost-lint -o accept and --accept. t/cli/released-interface.t keeps a stored file.
+# Accepting known findings with gwhost-lint -o accept and --accept.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 # shellcheck source=t/support/repository.sh
 . "$root/t/support/repository.sh"
 
 old=$(route old "$to_edge" old.example.org)
-fresh
+new_repository
 put edge.yaml "$(edge)" "$(route web "$to_edge" shop.example.com)"
 put old.yaml "$old"
 run gwhost-lint -o accept .

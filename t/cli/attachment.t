@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Listeners, attachment and status, through gwhost-intersect.
+# Which Routes attach to which listeners, listener conflicts, and status, as gwhost-intersect reports them.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 
-solve() {
+intersect() {
     given "$@"
     run gwhost-intersect -o json
 }
@@ -36,11 +36,11 @@ sub.domain.example.com *.example.com sub.domain.example.com
 www.example.com example.com
 END
 
-solve "$(gateway g "$(listener a HTTP 80 '*.example.com')")" "$(route r 'name: g' 'x.example.com *.com *.example.com')"
+intersect "$(gateway g "$(listener a HTTP 80 '*.example.com')")" "$(route r 'name: g' 'x.example.com *.com *.example.com')"
 json 'hostnames that give one name make one row' "$attached" 'a:*.example.com a:x.example.com'
 json 'attachedRoutes counts Routes, not rows' '.listeners[].attachedRoutes' 1
 
-solve "$(gateway g "$http$(listener t TLS 443 '' "$passthrough")$(listener e TLS 444 e.test 'tls: {certificateRefs: [{name: s}]}')
+intersect "$(gateway g "$http$(listener t TLS 443 '' "$passthrough")$(listener e TLS 444 e.test 'tls: {certificateRefs: [{name: s}]}')
   $(listener c TCP 53)$(listener u UDP 53)")" \
     "$(for kind in HTTP GRPC TLS TCP UDP; do any_route ${kind}Route r 'name: g'; done)"
 json 'each protocol takes its kinds' '[.attachments[] | "\(.listener):\(.route[:3]):\(.hostname)"] | sort[]' \
@@ -48,7 +48,7 @@ json 'each protocol takes its kinds' '[.attachments[] | "\(.listener):\(.route[:
 silent 'a TLSRoute without hostnames is no warning here'
 
 refused() {
-    solve "$(gateway infra/g "$3")" "$(route "${5:-infra}/r" "name: g, namespace: infra${4:+, $4}" a.test)" "${6-}"
+    intersect "$(gateway infra/g "$3")" "$(route "${5:-infra}/r" "name: g, namespace: infra${4:+, $4}" a.test)" "${6-}"
     json "$1" "$reasons" "$2"
 }
 team=$(listener l HTTP 80 '' "$(from Selector 'matchLabels: {team: a}')")
@@ -89,64 +89,64 @@ done
 refused 'a value that is not among many' NotAllowedByListeners "$many" '' app "$(namespace app 'team: t501')"
 json 'a message shows the first of them' '.rejections[].message | test("in [(]t500, t499, .*, t481 and 480 more[)]")' true
 
-solve "$(gateway g "$http")" "$(route r 'name: mesh, kind: Service, group: ""')" "$(route s 'name: g, group: networking.istio.io')"
+intersect "$(gateway g "$http")" "$(route r 'name: mesh, kind: Service, group: ""')" "$(route s 'name: g, group: networking.istio.io')"
 json 'references to other kinds are ignored' '.attachments + .rejections' '[]'
 exits 'nothing attaches' 1
 
-solve "$(gateway a "$http" 'defaultScope: All')" "$(gateway b "$http")" "$(api HTTPRoute r 'useDefaultGateways: All')"
+intersect "$(gateway a "$http" 'defaultScope: All')" "$(gateway b "$http")" "$(api HTTPRoute r 'useDefaultGateways: All')"
 json 'default Gateways' '.attachments[].gateway' default/a
 
-clash() {
-    solve "$(gateway g "$3")"
+listener_reasons() {
+    intersect "$(gateway g "$3")"
     json "$1" "$listeners" "$2"
 }
-clash 'one hostname twice' 'a:HostnameConflict b:HostnameConflict c:Accepted' "$(https a x.test)$(https b x.test)$(https c y.test)"
-clash 'HTTPS with TLS, one name' 'a:HostnameConflict b:HostnameConflict' "$(https a x.test)$(listener b TLS 443 x.test "$passthrough")"
-clash 'HTTPS with TLS, two names' 'a:Accepted b:Accepted' "$(https a x.test)$(listener b TLS 443 y.test "$passthrough")"
-clash 'HTTP with HTTPS' 'a:ProtocolConflict b:ProtocolConflict' "$(https a x.test)$(listener b HTTP 443 y.test)"
-clash 'TCP with TCP' 'a:ProtocolConflict b:ProtocolConflict c:Accepted' "$(listener a TCP 1)$(listener b TCP 1)$(listener c UDP 1)"
-clash 'UDP with UDP' 'a:ProtocolConflict b:ProtocolConflict c:Accepted' "$(listener a UDP 1)$(listener b UDP 1)$(listener c HTTP 1)"
-clash 'an unknown protocol spoils nothing' 'a:UnsupportedProtocol http:Accepted' "$(listener a QUIC 80)$http"
-clash 'what the API refuses' 'a:Invalid b:Invalid c:Invalid' \
+listener_reasons 'one hostname twice' 'a:HostnameConflict b:HostnameConflict c:Accepted' "$(https a x.test)$(https b x.test)$(https c y.test)"
+listener_reasons 'HTTPS with TLS, one name' 'a:HostnameConflict b:HostnameConflict' "$(https a x.test)$(listener b TLS 443 x.test "$passthrough")"
+listener_reasons 'HTTPS with TLS, two names' 'a:Accepted b:Accepted' "$(https a x.test)$(listener b TLS 443 y.test "$passthrough")"
+listener_reasons 'HTTP with HTTPS' 'a:ProtocolConflict b:ProtocolConflict' "$(https a x.test)$(listener b HTTP 443 y.test)"
+listener_reasons 'TCP with TCP' 'a:ProtocolConflict b:ProtocolConflict c:Accepted' "$(listener a TCP 1)$(listener b TCP 1)$(listener c UDP 1)"
+listener_reasons 'UDP with UDP' 'a:ProtocolConflict b:ProtocolConflict c:Accepted' "$(listener a UDP 1)$(listener b UDP 1)$(listener c HTTP 1)"
+listener_reasons 'an unknown protocol spoils nothing' 'a:UnsupportedProtocol http:Accepted' "$(listener a QUIC 80)$http"
+listener_reasons 'what the API refuses' 'a:Invalid b:Invalid c:Invalid' \
     "$(listener a TCP 1 x.test)$(listener b HTTPS 2 '' "$passthrough")$(listener c HTTP 3 '' "$passthrough")"
 
 open='allowedListeners: {namespaces: {from: All}}'
 sets='.listenerSets[].reason'
-solve "$(gateway g "$(listener own HTTP 80 a.test)" "$open")" \
+intersect "$(gateway g "$(listener own HTTP 80 a.test)" "$open")" \
     "$(meta=$(created 2021) listener_set a 'name: g' "$(listener young HTTP 80 b.test)")" \
     "$(meta=$(created 2020) listener_set b 'name: g' "$(listener old HTTP 80 b.test)$(listener late HTTP 80 a.test)")" \
     "$(route r 'name: g')" "$(route s 'name: b, kind: ListenerSet')"
 json 'the Gateway wins, then the oldest' "$listeners" 'own:Accepted young:HostnameConflict old:Accepted late:HostnameConflict'
 json 'a set without accepted listeners' "$sets" 'ListenersNotValid Accepted'
 json 'a parentRef sees only its own parent' "$attached" 'own:a.test old:b.test'
-solve "$(gateway g "$http" "$open")" "$(listener_set a 'name: g' "$(listener x TCP 1)$(listener w TCP 1)")" \
+intersect "$(gateway g "$http" "$open")" "$(listener_set a 'name: g' "$(listener x TCP 1)$(listener w TCP 1)")" \
     "$(listener_set b 'name: g' "$(listener z TCP 1)")"
 json 'a loser spoils nothing' "$listeners" 'http:Accepted x:ProtocolConflict w:ProtocolConflict z:Accepted'
-solve "$(gateway g "$http")" "$(listener_set a 'name: g' "$http")" "$(listener_set b 'name: none' "$http")" \
+intersect "$(gateway g "$http")" "$(listener_set a 'name: g' "$http")" "$(listener_set b 'name: none' "$http")" \
     "$(route r 'name: a, kind: ListenerSet')"
 json 'sets are not allowed by default' "$sets, $reasons" 'NotAllowed ParentNotFound ParentNotAccepted'
-solve "$(gateway g "$http" 'allowedListeners: {namespaces: {from: Selector, selector: {matchLabels: {a: b}}}}')" \
+intersect "$(gateway g "$http" 'allowedListeners: {namespaces: {from: Selector, selector: {matchLabels: {a: b}}}}')" \
     "$(listener_set a 'name: g' "$http")"
 json 'a set in an unknown namespace' "$sets" NamespaceNotFound
 experimental=$(object gateway.networking.x-k8s.io/v1alpha1 XListenerSet x "parentRef: {name: g}, listeners: [$(listener x HTTP 81)]")
-solve "$(gateway g "$http" "$open")" "$experimental" "$(route r 'name: x, kind: XListenerSet, group: gateway.networking.x-k8s.io')" \
+intersect "$(gateway g "$http" "$open")" "$experimental" "$(route r 'name: x, kind: XListenerSet, group: gateway.networking.x-k8s.io')" \
     "$(route s 'name: x, kind: XListenerSet')"
 json 'XListenerSet needs its group' ".attachments[].parent, $reasons" 'XListenerSet/default/x ParentNotFound'
 prints 'and the message has it' 'group: gateway.networking.x-k8s.io'
 
 foreign=$(gateway g "$(https a '' 's, namespace: certs')")
-solve "$foreign"
+intersect "$foreign"
 json 'a grant that is unknown' "$listeners" a:Accepted
 says 'is a warning' 'no usable ReferenceGrant in namespace certs'
-solve "$foreign" "$(grant certs Gateway default s)"
+intersect "$foreign" "$(grant certs Gateway default s)"
 json 'a grant that admits' "$listeners" a:Accepted
 for wrong in 'ListenerSet default' 'Gateway other' 'Gateway default another'; do
     # shellcheck disable=SC2086 # three arguments
-    solve "$foreign" "$(grant certs $wrong)"
+    intersect "$foreign" "$(grant certs $wrong)"
     json "a grant for $wrong" "$listeners" a:RefNotPermitted
 done
 
-solve "$(gateway g "$(listener wide HTTP 80 '*.test')$(listener a HTTP 80 a.test)$(listener b HTTP 81 b.test)")" \
+intersect "$(gateway g "$(listener wide HTTP 80 '*.test')$(listener a HTTP 80 a.test)$(listener b HTTP 81 b.test)")" \
     "$(route r 'name: g, sectionName: wide' 'a.test b.test *.test')"
 json 'shadowing is by port and whole name' '.attachments[] | "\(.hostname):\(.shadowedBy.listener)"' '*.test:null a.test:a b.test:null'
 
@@ -157,13 +157,13 @@ for case in 'auto good new stale' 'ignore bad good new stale' 'require good'; do
     run gwhost-intersect -o json --status "${case%% *}"
     json "--status ${case%% *}" '.attachments[].route | split("/")[2]' "${case#* }"
 done
-solve "$(top="status: {$(accepted False)}" gateway g "$http")" "$(route r 'name: g')"
+intersect "$(top="status: {$(accepted False)}" gateway g "$http")" "$(route r 'name: g')"
 json 'a refused Gateway' "$reasons" RejectedByController
-solve "$(top="status: {$(accepted False)}" api GatewayClass test 'controllerName: a.b/c')" "$(gateway g "$http")" "$(route r 'name: g')"
+intersect "$(top="status: {$(accepted False)}" api GatewayClass test 'controllerName: a.b/c')" "$(gateway g "$http")" "$(route r 'name: g')"
 json 'a refused class' "$reasons" RejectedByController
-solve "$(top="status: {listeners: [{name: http, $(accepted False)}]}" gateway g "$http$(listener b HTTP 81)")" "$(route r 'name: g')"
+intersect "$(top="status: {listeners: [{name: http, $(accepted False)}]}" gateway g "$http$(listener b HTTP 81)")" "$(route r 'name: g')"
 json 'a refused listener' "$attached" 'b:*'
-solve "$(gateway g "$team")" "$(with_status r True 2)"
+intersect "$(gateway g "$team")" "$(with_status r True 2)"
 json 'a status decides an unknown selector' "$attached" 'l:*'
 
 gateway g "$http" >common.yaml

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# What lies behind a rule: Services, grants, rewrites, and the policies that guard it.
+# The backends of Route rules: Services, ReferenceGrants, rewrites, and the policies that apply to them.
 # shellcheck disable=SC2016 # $1 is the manifests'
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
@@ -35,7 +35,7 @@ for other in "$(service shop/web '{port: 1}' 'type: ExternalName')" "$(service s
     "$(service shop/web '{port: 1}')"$'\n'"$(service shop/web '{port: 8080}')" "$(object v1 Service shop/web) "$'\n\tbroken: ['; do
     given "$plain" "$(to '{name: web, port: 8080}')" "$other" "$(service shop/spare '{port: 1}')"
     options='--complete --strict' finds 'a Service that may have the port, or cannot be read' ''
-    lands 'fails no request' web http://a.test/
+    routes_to 'fails no request' web http://a.test/
 done
 
 given "$plain" "$(to '{name: wbe, port: 80}')" "$web"
@@ -162,7 +162,7 @@ guards 'an unlike name may be elsewhere' '' "$(policy shop/p 'kind: HTTPRoute, n
 options=--complete finds 'but not with --complete' error:policy-target-not-found
 guards 'gwhost/ignore' '' "$(meta='annotations: {gwhost/ignore: policy-target-not-found}' policy shop/p 'kind: HTTPRoute, name: admin')"
 
-fresh
+new_repository
 put edge.yaml "$(edge)"
 put base/all.yaml "$(route web "$to_edge" shop.example.com)" "$(service web '{port: 80}')"
 kustomization base 'resources: [all.yaml]'

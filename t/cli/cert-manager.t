@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# What cert-manager makes of annotations and Certificates, and whether its challenges arrive.
+# Findings about cert-manager: its annotations, its Certificates, and whether ACME challenges reach their solver.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 
@@ -15,7 +15,7 @@ by_route() { printf '{http01: {gatewayHTTPRoute: {parentRefs: [%s]}}%s}, ' "${1-
 by_dns() { printf '{dns01: {}%s}, ' "${1:+, selector: {$1\}}"; }
 # annotated MORE COMMAND...
 annotated() { meta="annotations: {cert-manager.io/cluster-issuer: acme, $1}" "${@:2}"; }
-order() {
+acme_certificate() {
     object cert-manager.io/v1 Certificate "$1" \
         "secretName: ${1#*/}, dnsNames: [$(quoted_list "$2")], issuerRef: {kind: ClusterIssuer, name: acme}"
 }
@@ -52,10 +52,10 @@ finds 'two owners that agree' note:cert-manager-duplicate "$(annotated '' gatewa
 
 finds 'a wildcard over DNS-01' '' "$(annotated '' gateway g "$wild")" "$(issuer "$(by_route)$(by_dns 'dnsZones: [A.test.]')")"
 finds 'a wildcard outside its zones' error:cert-manager-wildcard "$(annotated '' gateway g "$wild")" "$(issuer "$(by_route)$(by_dns 'dnsZones: [b.test]')")"
-finds 'a wildcard in a Certificate' error:cert-manager-wildcard "$(order c '*.a.test')" "$(issuer "$(by_route)")"
+finds 'a wildcard in a Certificate' error:cert-manager-wildcard "$(acme_certificate c '*.a.test')" "$(issuer "$(by_route)")"
 finds 'alt-names beside a wildcard' warning:cert-redundant-name \
     "$(annotated 'cert-manager.io/alt-names: "a.test,b.a.test,c.d.a.test"' gateway g "$wild")" "$(issuer "$(by_dns)")" "$(route r 'name: g' c.d.a.test)"
-finds 'which a private authority allows' '' "$(order c '*.a.test b.a.test')" "$(object cert-manager.io/v1 ClusterIssuer acme 'ca: {}')"
+finds 'which a private authority allows' '' "$(acme_certificate c '*.a.test b.a.test')" "$(object cert-manager.io/v1 ClusterIssuer acme 'ca: {}')"
 finds "alt-names with another listener's name" warning:tls-coalescing "$(annotated 'cert-manager.io/alt-names: b.test' gateway g "$shop$(https b b.test)")"
 
 solver=$(issuer "$(by_route)")
@@ -78,25 +78,25 @@ fallback=$(annotated 'acme.cert-manager.io/http01-parentreffallback: "true"' lis
 finds 'a fallback that is not admitted' $fails "$(gateway g "$http" "$open")" "$fallback" "$solver"
 finds 'and one that is' '' "$(gateway g "$(listener http HTTP 80 '' "$(from All)")" "$open")" "$fallback" "$solver" "$(route shop/r 'kind: ListenerSet, name: s')"
 lacks 'uses the listener' listener-unused
-finds 'a Certificate in another namespace' $fails "$(gateway g "$http")" "$to_edge" "$(order shop/c 'a.test b.test')"
+finds 'a Certificate in another namespace' $fails "$(gateway g "$http")" "$to_edge" "$(acme_certificate shop/c 'a.test b.test')"
 prints 'is told once' 'a.test and 1 more fails'
-finds 'labels that are unknown' '' "$(gateway g "$(listener http HTTP 80 '' "$(from Selector 'matchLabels: {a: b}')")")" "$to_edge" "$(order shop/c a.test)"
+finds 'labels that are unknown' '' "$(gateway g "$(listener http HTTP 80 '' "$(from Selector 'matchLabels: {a: b}')")")" "$to_edge" "$(acme_certificate shop/c a.test)"
 finds 'a more specific listener takes the request' $may_fail \
-    "$(gateway g "$(listener all HTTP 80 '' "$(from All)")$(listener own HTTP 80 a.test)")" "$to_edge" "$(order shop/c a.test)"
-finds 'an absent parent' '' "$to_edge" "$(order c a.test)"
-options=--complete finds 'in the whole cluster' $fails "$to_edge" "$(order c a.test)"
-finds 'no parent at all' $fails "$solver" "$(order c a.test)"
+    "$(gateway g "$(listener all HTTP 80 '' "$(from All)")$(listener own HTTP 80 a.test)")" "$to_edge" "$(acme_certificate shop/c a.test)"
+finds 'an absent parent' '' "$to_edge" "$(acme_certificate c a.test)"
+options=--complete finds 'in the whole cluster' $fails "$to_edge" "$(acme_certificate c a.test)"
+finds 'no parent at all' $fails "$solver" "$(acme_certificate c a.test)"
 finds "a Certificate's own parent" '' "$(gateway g "$http")" "$solver" \
-    "$(meta='annotations: {acme.cert-manager.io/http01-parentrefkind: Gateway, acme.cert-manager.io/http01-parentrefname: g}' order c a.test)"
-finds 'no solver for the name' $fails "$(issuer "$(by_dns 'dnsZones: [a.test]')")" "$(order c ba.test)"
-finds 'a variable in a selector' '' "$(issuer "$(by_dns "dnsZones: ['\${ZONE}']")")" "$(order c a.test)"
-finds 'the longer zone wins' '' "$(issuer "$(by_route '' 'dnsZones: [test]')$(by_dns 'dnsZones: [a.test]')")" "$(order c a.test)"
-finds 'a name beats a zone' $fails "$(issuer "$(by_dns 'dnsZones: [a.test]')$(by_route '' 'dnsNames: [a.test]')")" "$(order c a.test)"
-finds 'labels beat no selector' '' "$(issuer "$(by_route)$(by_dns 'matchLabels: {a: b}')")" "$(meta='labels: {a: b}' order c a.test)"
+    "$(meta='annotations: {acme.cert-manager.io/http01-parentrefkind: Gateway, acme.cert-manager.io/http01-parentrefname: g}' acme_certificate c a.test)"
+finds 'no solver for the name' $fails "$(issuer "$(by_dns 'dnsZones: [a.test]')")" "$(acme_certificate c ba.test)"
+finds 'a variable in a selector' '' "$(issuer "$(by_dns "dnsZones: ['\${ZONE}']")")" "$(acme_certificate c a.test)"
+finds 'the longer zone wins' '' "$(issuer "$(by_route '' 'dnsZones: [test]')$(by_dns 'dnsZones: [a.test]')")" "$(acme_certificate c a.test)"
+finds 'a name beats a zone' $fails "$(issuer "$(by_dns 'dnsZones: [a.test]')$(by_route '' 'dnsNames: [a.test]')")" "$(acme_certificate c a.test)"
+finds 'labels beat no selector' '' "$(issuer "$(by_route)$(by_dns 'matchLabels: {a: b}')")" "$(meta='labels: {a: b}' acme_certificate c a.test)"
 ingress=$(issuer '{http01: {ingress: {ingressClassName: traefik}}}')
 finds 'an Ingress solver' $may_fail "$(annotated '' gateway g "$http$shop")" "$ingress"
 options='--controller traefik' finds 'that the same proxy serves' '' "$(annotated '' gateway g "$http$shop")" "$ingress"
-finds 'for a Certificate that no listener uses' '' "$(gateway g "$http")" "$ingress" "$(order c a.test)"
+finds 'for a Certificate that no listener uses' '' "$(gateway g "$http")" "$ingress" "$(acme_certificate c a.test)"
 
 given "$(annotated "$ignore: w, cert-manager.io/alt-names: more.test" gateway g "$shop$wild")" "$(route r 'name: g' 'shop.a.test b.a.test')"
 run gwhost-plan -o certificate
@@ -114,14 +114,14 @@ for source in "$(object external-secrets.io/v1 ExternalSecret vault 'target: {na
     run gwhost-plan -o certificate --issuer acme
     is 'and is not ordered' 1 ''
 done
-given "$(gateway g "$shop")" "$(route r 'name: g')" "$(order l-tls '*.a.test')"
+given "$(gateway g "$shop")" "$(route r 'name: g')" "$(acme_certificate l-tls '*.a.test')"
 run gwhost-plan -o certificate --issuer acme
 is 'a Certificate with more names is not replaced' 1 ''
 says 'and the loss is named' 'lose *.a.test'
 given "$(gateway g "$shop")" "$(route r 'name: g')" "$(object cert-manager.io/v1 Certificate l-tls 'secretName: other')"
 run gwhost-plan -o certificate --issuer acme
 is 'nor one for another Secret' 1 ''
-given "$(gateway g "$shop")" "$(route r 'name: g' shop.a.test)" "$(meta='labels: {app.kubernetes.io/managed-by: gwhost}' order l-tls old.a.test)"
+given "$(gateway g "$shop")" "$(route r 'name: g' shop.a.test)" "$(meta='labels: {app.kubernetes.io/managed-by: gwhost}' acme_certificate l-tls old.a.test)"
 run gwhost-plan -o certificate --issuer acme
 prints 'an earlier plan is replaced' '- shop.a.test'
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Certificates in Secrets, held against openssl's own verdicts.
+# Which hostnames the certificate in a Secret covers, compared with the answers of openssl.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 # shellcheck source=t/support/certificates.sh

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Each way in which a controller departs from the specification, beside what the specification gives.
+# Each known difference between a Gateway controller and the specification, with the answer of both.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 # shellcheck source=t/support/repository.sh
@@ -35,9 +35,9 @@ kong - spec
 END
 on istio answers '--controller goes before the class' .controller istio http://a.test/
 
-given "$plain" "$(route r 'name: g' a.test "$(rule all)$(rule short "$(expression '/v1.*')")$(rule long "$(expression '/v1/items.*')")$(rule dir "$(prefix /v1/items)")")"
+given "$plain" "$(route r 'name: g' a.test "$(rule all)$(rule short "$(regex_path '/v1.*')")$(rule long "$(regex_path '/v1/items.*')")$(rule dir "$(prefix /v1/items)")")"
 while read -r controller wanted; do
-    on "$controller" lands "the order of expressions and prefixes on $controller" "$wanted" http://a.test/v1/items/7 http://a.test/v1/items http://a.test/v1
+    on "$controller" routes_to "the order of expressions and prefixes on $controller" "$wanted" http://a.test/v1/items/7 http://a.test/v1/items http://a.test/v1
 done <<'END'
 spec short short short
 kgateway short short short
@@ -54,54 +54,54 @@ on spec finds 'hides none by the specification' ''
 run gwhost-sni --controller istio --explain http://a.test/v1
 prints '--explain names it too' 'Istio' 'by --controller' 'on Istio'
 
-given "$plain" "$(route r 'name: g' a.test "$(rule path "$(expression '/b')")$(rule value 'headers: [{name: h, type: RegularExpression, value: b}]')")"
+given "$plain" "$(route r 'name: g' a.test "$(rule path "$(regex_path '/b')")$(rule value 'headers: [{name: h, type: RegularExpression, value: b}]')")"
 for row in 'spec path no-route no-route' 'nginx path path no-route' 'kong path path no-route' 'traefik path path path'; do
-    on "${row%% *}" lands "the anchors of a path on ${row%% *}" "${row#* }" http://a.test/b http://a.test/bc http://a.test/a/b
+    on "${row%% *}" routes_to "the anchors of a path on ${row%% *}" "${row#* }" http://a.test/b http://a.test/bc http://a.test/a/b
 done
-on istio lands 'a header is anchored on Istio' no-route -H 'h: abc' http://a.test/
-on nginx lands 'and not on NGINX' value -H 'h: abc' http://a.test/
+on istio routes_to 'a header is anchored on Istio' no-route -H 'h: abc' http://a.test/
+on nginx routes_to 'and not on NGINX' value -H 'h: abc' http://a.test/
 
-given "$plain" "$(route r 'name: g' a.test "{matches: [{$(expression '/(?!admin).*')}, {$(prefix /admin)}], backendRefs: [{name: web, port: 80}]}")"
+given "$plain" "$(route r 'name: g' a.test "{matches: [{$(regex_path '/(?!admin).*')}, {$(prefix /admin)}], backendRefs: [{name: web, port: 80}]}")"
 on spec finds 'a look-ahead, where the controller is not known' warning:regex-invalid
 on istio finds 'where it uses RE2' error:regex-invalid
 on nginx finds 'and where it uses PCRE' ''
-on nginx lands 'which matches it' 'web web' http://a.test/x http://a.test/admin
-on istio lands 'as RE2 does not' 'no-route web' http://a.test/x http://a.test/admin
-on envoy-gateway lands 'and Envoy Gateway drops the rule' 'no-route no-route' http://a.test/x http://a.test/admin
-given "$plain" "$(route r 'name: g' a.test "$(rule a "$(expression '/a(')")$(rule b 'queryParams: [{name: q, type: RegularExpression, value: "*"}]')")"
+on nginx routes_to 'which matches it' 'web web' http://a.test/x http://a.test/admin
+on istio routes_to 'as RE2 does not' 'no-route web' http://a.test/x http://a.test/admin
+on envoy-gateway routes_to 'and Envoy Gateway drops the rule' 'no-route no-route' http://a.test/x http://a.test/admin
+given "$plain" "$(route r 'name: g' a.test "$(rule a "$(regex_path '/a(')")$(rule b 'queryParams: [{name: q, type: RegularExpression, value: "*"}]')")"
 on nginx finds 'what no dialect takes' 'error:regex-invalid error:regex-invalid'
-given "$plain" "$(route r 'name: g' a.test "$(rule a "$(expression '/[\\w-.]+')")")"
+given "$plain" "$(route r 'name: g' a.test "$(rule a "$(regex_path '/[\\w-.]+')")")"
 finds 'what only RE2 takes' ''
-lands 'matches' a http://a.test/a-b.c
+routes_to 'matches' a http://a.test/a-b.c
 
 given "$plain" "$(route r 'name: g' a.test "$(rule verb 'method: GET')$(rule two 'headers: [{name: a, value: x}, {name: b, value: x}]')")"
-on spec lands 'a method goes before headers' verb -H 'a: x' -H 'b: x' http://a.test/
-on envoy-gateway lands 'but counts as one on Envoy Gateway' two -H 'a: x' -H 'b: x' http://a.test/
+on spec routes_to 'a method goes before headers' verb -H 'a: x' -H 'b: x' http://a.test/
+on envoy-gateway routes_to 'but counts as one on Envoy Gateway' two -H 'a: x' -H 'b: x' http://a.test/
 
 given "$plain" "$(route named 'name: g' shop.a.test)" "$(route wide 'name: g' '*.a.test' "$(rule wide "$(prefix /cart)")")"
-on spec lands 'the hostname goes before the path' named http://shop.a.test/cart
-on traefik lands 'but not on Traefik' wide http://shop.a.test/cart
+on spec routes_to 'the hostname goes before the path' named http://shop.a.test/cart
+on traefik routes_to 'but not on Traefik' wide http://shop.a.test/cart
 
 given "$plain" "$(route cart 'name: g' shop.a.test "$(rule cart "$(prefix /cart)")")" "$(route rest 'name: g')"
 for controller in spec traefik kong gke aws; do
-    on $controller lands "$controller falls back" 'cart rest' http://shop.a.test/cart http://shop.a.test/about
+    on $controller routes_to "$controller falls back" 'cart rest' http://shop.a.test/cart http://shop.a.test/about
     on $controller finds 'with no finding' ''
 done
 for controller in envoy-gateway istio cilium nginx kgateway; do
-    on $controller lands "$controller does not" 'cart no-route rest' http://shop.a.test/cart http://shop.a.test/about http://b.test/about
+    on $controller routes_to "$controller does not" 'cart no-route rest' http://shop.a.test/cart http://shop.a.test/about http://b.test/about
     on $controller finds 'which is a finding' warning:hostname-no-fallback
 done
 given "$(gateway g "$(listener l HTTP 80 shop.a.test)")" "$(route cart 'name: g' shop.a.test "$(rule cart "$(prefix /cart)")")" "$(route rest 'name: g')"
-on istio lands "both have the listener's hostname" rest http://shop.a.test/about
+on istio routes_to "both have the listener's hostname" rest http://shop.a.test/about
 given "$(gateway g "$http$(https https)")" "$(route web 'name: g' a.test)" "$(route up 'name: g, sectionName: http' '' "$(redirect 'scheme: https')")"
 on istio finds 'a redirect that is hidden is still bypassed' warning:redirect-bypassed
 
 slashes=("$plain" "$(route r 'name: g' a.test "$(rule ab "$(prefix /a/b)")")")
 given "${slashes[@]}"
-on istio lands 'repeated slashes count' no-route http://a.test//a//b
+on istio routes_to 'repeated slashes count' no-route http://a.test//a//b
 on envoy-gateway answers 'or are merged' .forwarded.path /a/b http://a.test//a//b
 given "${slashes[@]}" "$(object gateway.envoyproxy.io/v1alpha1 ClientTrafficPolicy p 'targetRefs: [{kind: Gateway, name: g}], path: {disableMergeSlashes: true}')"
-on envoy-gateway lands 'unless a policy says no' no-route http://a.test//a//b
+on envoy-gateway routes_to 'unless a policy says no' no-route http://a.test//a//b
 
 pass() { listener "$1" TLS 443 "$2" 'tls: {mode: Passthrough}'; }
 # pair LISTENERS 'CONTROLLER REASON REASON'...
@@ -177,7 +177,7 @@ prints 'why' 'Envoy Gateway merges their Gateways'
 merged true "$(listener a HTTP 80)" "$(listener b TCP 80)"
 reasons 'mixed protocols all lose' 'ProtocolConflict ProtocolConflict'
 merged true "$(listener a HTTP 80)" "$(listener b HTTP 80 b.test)" "$(route a 'name: old')" "$(route b 'name: new')"
-lands 'a request meets the listeners of both' 'a b' http://a.test/ http://b.test/
+routes_to 'a request meets the listeners of both' 'a b' http://a.test/ http://b.test/
 
 # traefik ARGUMENTS
 traefik() {
@@ -199,15 +199,15 @@ for hidden in "$points, --configFile=/a.yaml" '' "$points, --providers.kubernete
 done
 given "$(of_class traefik "$(refs l 8443 '{name: a}')")" "$(route r 'name: g' a.test)" "$(traefik "$points")" \
     "$(route up 'name: g' up.test "$(redirect 'scheme: https')")"
-lands 'a request comes in on the public port' 'r no-listener' https://a.test/ https://a.test:444/
+routes_to 'a request comes in on the public port' 'r no-listener' https://a.test/ https://a.test:444/
 finds 'and so does a redirect' error:redirect-loop
 
-fresh
+new_repository
 put all.yaml "$(of_class traefik "$(listener web HTTP 8000)$(listener own HTTP 81)$(https secure)")" "$(route r 'name: g' a.test)" \
     "$(release edge/traefik traefik 'ports: {own: {port: 81, exposedPort: 8081}}')"
 run gwhost-intersect -o json .
 json "the chart's values and its defaults" '.listeners | sort_by(.name)[].reason' 'Accepted PortUnavailable Accepted'
-lands 'have public ports too' 'r r' -f . http://a.test/ http://a.test:8081/
+routes_to 'have public ports too' 'r r' -f . http://a.test/ http://a.test:8081/
 
 given "$(gateway g "$(listener a TCP 1)$(listener b TCP 2)")" "$(any_route TCPRoute a 'name: g')" "$(any_route TCPRoute b 'name: g')"
 finds 'two TCPRoutes on one listener' warning:route-shadowed

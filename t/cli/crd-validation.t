@@ -9,14 +9,14 @@ finds() {
     findings "$1" 'select(.rule | test("field|api-version|listener-(invalid|conflict)|hostname-invalid")) | .severity' "$2" ${release:+--gateway-api-version "$release"}
 }
 
-# pair NAME BUILDER BAD GOOD: one error, and nothing for its near miss.
+# pair NAME BUILDER BAD GOOD: one error, and none for a valid document that is almost the same.
 pair() {
     finds "$1" error "$("$2" "$3")"
     finds "$1: the near miss" '' "$("$2" "$4")"
 }
 
-# differs NAME REFUSING TAKING WORDS DOCUMENT: an error with those releases in it, and nothing.
-# Where no release is given, it is a warning that names them.
+# differs NAME REFUSING ACCEPTING WORDS DOCUMENT: an error that has the words in one release, and no finding in the other.
+# Where no release is given, it is a warning with the same words.
 differs() {
     finds "$1" warning "$5"
     prints "$1: the warning names the releases" "Gateway API $4"

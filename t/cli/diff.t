@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# gwhost-diff: its kinds of change, its doubts, its formats, and revisions. t/unit/diff.c shows that it misses nothing.
+# gwhost-diff: kinds of change, undecided requests, formats, and git revisions. A unit test shows that it misses nothing.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 # shellcheck source=t/support/request-assertions.sh
@@ -7,15 +7,15 @@
 # shellcheck source=t/support/repository.sh
 . "$root/t/support/repository.sh"
 
-# sides OLD NEW: each side is $both and its own documents.
-sides() {
+# write_versions OLD NEW: each version is $both and its own documents.
+write_versions() {
     printf '%s\n' "$both" "$1" >old.yaml
     printf '%s\n' "$both" "$2" >new.yaml
 }
 
 # changes NAME OLD NEW 'CHANGE:HOSTNAME:REQUESTS ...' [ARGUMENT]...
 changes() {
-    sides "$2" "$3"
+    write_versions "$2" "$3"
     run gwhost-diff -o json "${@:5}" old.yaml new.yaml
     json "$1" '.changes[] | "\(.change):\(.hostname):\(.requests)"' "$4"
 }
@@ -50,8 +50,8 @@ changes 'a changed filter' "$(header hunter2)" "$(header hunter3)" "changed:$who
 lacks 'whose values are not shown' hunter
 guard=$(object gateway.envoyproxy.io/v1alpha1 SecurityPolicy sso 'targetRefs: [{group: gateway.networking.k8s.io, kind: HTTPRoute, name: web}]')$'\n'
 changes 'a Route that slips from under its policy' "$guard$(web)" "$guard$(route renamed "$at" a.test "$(rule web)")" "changed:$whole"
-changes 'an expression that says the same in other words' "$(web "$(rule a "$(expression '/v[12]')")")" "$(web "$(rule a "$(expression '/(v1|v2)')")")" ''
-changes 'and one that takes a little more' "$(web "$(rule a "$(expression '/v[12]')")")" "$(web "$(rule a "$(expression '/v[1-3]')")")" \
+changes 'an expression that says the same in other words' "$(web "$(rule a "$(regex_path '/v[12]')")")" "$(web "$(rule a "$(regex_path '/(v1|v2)')")")" ''
+changes 'and one that takes a little more' "$(web "$(rule a "$(regex_path '/v[12]')")")" "$(web "$(rule a "$(regex_path '/v[1-3]')")")" \
     'gained:a.test:http RegularExpression /v[1-3]'
 json 'has the path' '.changes[0].request.url' http://a.test/v3
 changes 'a wildcard stands for the names below it' "$(route all "$at" '*.test' && route one "$at" a.test "$(rule one "$(prefix /one)")")" \
@@ -59,7 +59,7 @@ changes 'a wildcard stands for the names below it' "$(route all "$at" '*.test' &
 changes 'the controller counts' "$(route all "$at" '*.test')" "$(route all "$at" '*.test' && web "$(rule all "$(prefix /a)")")" "lost:$whole" --controller envoy-gateway
 changes 'but not under the specification' "$(route all "$at" '*.test')" "$(route all "$at" '*.test' && web "$(rule all "$(prefix /a)")")" ''
 
-changes 'look-around' "$(web "$(rule a "$(expression '/(?!a).*')")")" "$(web "$(rule a "$(expression '/(?!ab).*')")")" 'undecided:a.test:http'
+changes 'look-around' "$(web "$(rule a "$(regex_path '/(?!a).*')")")" "$(web "$(rule a "$(regex_path '/(?!ab).*')")")" 'undecided:a.test:http'
 changes 'a Gateway on neither side' "$(route web 'name: far' a.test)" "$(route web 'name: far' b.test)" 'undecided:b.test:null'
 changes 'matters only if its Route changes' "$(route web 'name: far' a.test)" "$(route web 'name: far' a.test)" ''
 gateway far "$(listener http HTTP 80)" >far.yaml
@@ -86,11 +86,11 @@ for kinds in ',' lots; do
     fails "--fail-on '$kinds'" 'write never, or some of lost'
 done
 many() { for i in $(seq 400); do route "r$i" "$at" a.test "$(rule "$1" "headers: [{name: h$i, value: v}]")"; done; }
-sides "$(many a)" "$(many b)"
+write_versions "$(many a)" "$(many b)"
 run gwhost-diff old.yaml new.yaml
 prints 'past the limit on pairs' $'undecided\ta.test' '100,000 pairs'
 
-sides "$(web)" "$(web)"
+write_versions "$(web)" "$(web)"
 echo '- [' >>old.yaml
 run gwhost-diff old.yaml new.yaml
 fails 'bad input has its position and side' 'old.yaml:' 'error: on the old side:'
@@ -107,8 +107,8 @@ is 'an empty side is an empty cluster' 1 \
 run gwhost-diff --strict /dev/null new.yaml
 fails 'but not under --strict' 'empty'
 
-# What is accepted, and what is pinned.
-sides "$(web "$(rule a "headers: [{name: x, value: 'a \"b'}], method: PUT, queryParams: [{name: q, value: 'c d'}]")$(rule b)")" \
+# Accepted changes, and query files that record the new behaviour.
+write_versions "$(web "$(rule a "headers: [{name: x, value: 'a \"b'}], method: PUT, queryParams: [{name: q, value: 'c d'}]")$(rule b)")" \
     "$(web "$(redirect 'hostname: b.test' "$(prefix /b)")$(rule c)")"
 gwhost-diff -o queries old.yaml new.yaml >pinned
 run gwhost-sni -f new.yaml --queries pinned -o tap
@@ -130,7 +130,7 @@ prints '--explain has both sides' 'old: http://a.test/b' 'new: http://a.test/b' 
 # One cause of many hostnames.
 sites() { for i in $(seq "$1"); do route "r$i" "$at" "site-$i.test"; done; }
 both=$(sites 500)
-sides "$(gateway edge "$(listener wild HTTP 80 '*.test')$(listener rest HTTP 80 other.example)")" "$(gateway edge "$(listener rest HTTP 80 other.example)")"
+write_versions "$(gateway edge "$(listener wild HTTP 80 '*.test')$(listener rest HTTP 80 other.example)")" "$(gateway edge "$(listener rest HTTP 80 other.example)")"
 for format in table markdown github; do
     run gwhost-diff -o $format old.yaml new.yaml
     same "$format tells the cause once" "$(out | grep -c 'listener wild of Gateway/default/edge.* is removed') $(err)" '1 '
@@ -141,14 +141,14 @@ prints 'with all its hostnames' '500 hostnames' '`site-500.test`'
 run gwhost-diff -o tsv old.yaml new.yaml
 same 'tsv has every row' "$(out | grep -c ^lost)" 500
 both=$(gateway edge "$(listener http HTTP 80)")
-sides "$(sites 900)" "$(route new "$at" new.test)"
+write_versions "$(sites 900)" "$(route new "$at" new.test)"
 run gwhost-diff -o markdown old.yaml new.yaml
 ok 'a comment is cut to its limit' test "$(out | wc -c)" -le 60000 -a "$(out | wc -c)" -gt 59000
 shown=$(out | grep -c 'is no longer served')
 prints 'and says what is cut' "900 lost, 1 gained" "$((900 - shown)) lost, 1 gained"
 
 # Users' text is in code spans, as a CommonMark parser sees it.
-sides "$(web)" "$(web "$(rule a "headers: [{name: x, value: '@team | <img src=x> \`\` [a](b) #1 \`'}]")$(rule web)")"
+write_versions "$(web)" "$(web "$(rule a "headers: [{name: x, value: '@team | <img src=x> \`\` [a](b) #1 \`'}]")$(rule web)")"
 run gwhost-diff -o markdown old.yaml new.yaml
 html=$(out | cmark --unsafe)
 # shellcheck disable=SC2016 # the backticks are Markdown
@@ -156,7 +156,7 @@ ok 'Markdown has the text' contains "$html" '@team | &lt;img src=x&gt; `` [a](b)
 same 'and none of it outside code' "$(perl -pe 's|<code>.*?</code>||g' <<<"$html" | grep -cE '@|\||img|`|#')" 0
 
 # Revisions.
-fresh_git
+new_git_repository
 put infra/gateway.yaml "$(edge)"
 put apps/web.yaml "$(route shop/web "$to_edge" shop.example.com)"
 commit
@@ -179,7 +179,7 @@ git remote add origin "$scratch/nowhere"
 run gwhost-diff --base origin/main
 fails 'a missing revision' 'git fetch'
 
-fresh_git
+new_git_repository
 chart() { put all.yaml "$(edge)" "$(release shop/web web "$1")" && kustomization . 'resources: [all.yaml]'; }
 for values in "httpRoute: {parentRefs: [{$to_edge}], hostnames: [a.example.com], path: /PATH}" \
     'gatewayApi: {gatewayRef: {name: edge}, hostnames: [a.example.com], path: /PATH}'; do
@@ -193,7 +193,7 @@ for values in "httpRoute: {parentRefs: [{$to_edge}], hostnames: [a.example.com],
     json 'but any within it may' '.changes[] | "\(.change):\(.hostname)"' undecided:a.example.com
 done
 
-fresh_git
+new_git_repository
 cp -R "$root/doc/examples/gitops/." .
 commit
 sed -i.bak 's/port: 8080/port: 9090/' apps/base/web.yaml

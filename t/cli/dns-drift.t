@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Plans loaded into a real authoritative server, and drift.
+# Loads DNS plans into a real authoritative server, and checks that gwhost-plan finds records that differ from the plan.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 # shellcheck source=t/support/nsd.sh

@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# The resolver, against servers on loopback that misbehave.
+# The DNS resolver, against servers on loopback that send faulty replies.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 
-# start NAME WAY...: sets `server`, and logs each query to NAME.log.
+# start NAME FAULT...: sets `server`, and logs each query to NAME.log.
 start() {
     local port
     mkfifo port.pipe
@@ -14,12 +14,12 @@ start() {
 }
 asked() { paste -sd ' ' "$1.log"; }
 
-while IFS='|' read -r ways link queries; do
-    read -ra arguments <<<"$ways"
+while IFS='|' read -r faults link queries; do
+    read -ra arguments <<<"$faults"
     start one "${arguments[@]}"
     run gwhost-dnslink --resolver "$server" a.example.com
-    is "$ways: the answer" 0 "a.example.com resolved /ipfs/$link"
-    same "$ways: the queries" "$(asked one)" "$queries"
+    is "$faults: the answer" 0 "a.example.com resolved /ipfs/$link"
+    same "$faults: the queries" "$(asked one)" "$queries"
 done <<'END'
 other-id|udp|other-id
 other-name|udp|other-name

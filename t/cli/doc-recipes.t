@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The shell recipes in the docs run as printed, with stand-ins for kubectl, helm, gh and curl, and fail when those do.
+# The shell recipes in the docs run as printed, with mocks of kubectl, helm, gh and curl, and fail when those do.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 # shellcheck source=t/support/repository.sh
@@ -58,7 +58,7 @@ cd gitops || exit 1
 recipe recipes.md 'gwhost-render --cluster'
 prints 'a repository' '[route-not-attached]' wiki.example.com 'kind: Gateway'
 
-fresh
+new_repository
 put platform/gateway.yaml "$(edge)"
 while IFS='|' read -r page text broken printed; do
     recipe "$page" "$text"
@@ -96,7 +96,7 @@ job() {
         literal { script = script $0 "\n" } /[-:] \|$/ { literal = 1 }' "$root/doc/recipes.md")"
 }
 
-# Each stand-in lists the comments in $LISTED, and otherwise prints its arguments and the file that it would send.
+# Each mock lists the comments in $LISTED, and otherwise prints its arguments and the file that it would send.
 for program in gh curl; do
     cat >"$scratch/bin/$program" <<'END'
 #!/bin/bash
@@ -106,7 +106,7 @@ for word; do [[ $word != body*@* ]] || cat "${word#*@}"; done
 END
     chmod +x "$scratch/bin/$program"
 done
-fresh_git
+new_git_repository
 put all.yaml "$(<"$scratch/cluster1.yaml")"
 commit
 route shop/new "$to_edge" new.example.com >>all.yaml

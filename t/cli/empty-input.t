@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Input that is empty, as a failed command leaves it, and input that only seems so.
+# Empty input, such as a failed command leaves in a pipe, and input that is not empty but has no Gateway API objects.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 

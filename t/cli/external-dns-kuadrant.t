@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Plans and findings as external-dns and Kuadrant would have them.
+# DNS plans and findings that follow the rules of external-dns and Kuadrant.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 
-# marked NAME=VALUE...: annotations of external-dns.
-marked() {
+# dns_annotations NAME=VALUE...: annotations of external-dns.
+dns_annotations() {
     local pair text=''
     for pair; do text+="external-dns.kubernetes.io/${pair%%=*}: \"${pair#*=}\", "; done
     echo "annotations: {$text}"
@@ -15,14 +15,14 @@ publishes() {
     run gwhost-plan --dns --external-dns
     same "$1" "$(out | cut -f 2,4,5 | tr '\t' ' ')" "$(printf '%s\n' "${@:2}")"
 }
-# rates NAME RULE LEVELS DOCUMENT...
-rates() {
+# severities NAME RULE LEVELS DOCUMENT...
+severities() {
     given "${@:4}"
     findings "$1" "select(.rule == \"$2\") | .severity" "$3"
 }
 plain=$(listener l HTTP 80)
 edge=$(top=$(at 192.0.2.1) gateway g "$(listener l HTTP 80 '*.example.com')$(listener t TCP 5432)$(listener u UDP 53)")
-shop() { meta=$(marked "$@") route r 'name: g' shop.example.com; }
+shop() { meta=$(dns_annotations "$@") route r 'name: g' shop.example.com; }
 
 given "$edge" "$(shop 'hostname=WWW.example.com, other.test,dot.example.com.' ttl=1h30m)"
 publishes 'more names, with a TTL' {shop,www}'.example.com 5400 192.0.2.1'
@@ -37,22 +37,22 @@ for case in 60:60 1.5m:90 2500ms:2 0:120 -5:120 1d:120 500ms:120 2147483648:120;
     given "$edge" "$(shop "ttl=${case%:*}")"
     publishes "the ttl ${case%:*}" "shop.example.com ${case#*:} 192.0.2.1"
 done
-given "$edge" "$(shop ttl=600)" "$(meta=$(marked ttl=60) route s 'name: g' shop.example.com)"
+given "$edge" "$(shop ttl=600)" "$(meta=$(dns_annotations ttl=60) route s 'name: g' shop.example.com)"
 publishes 'two TTLs' 'shop.example.com 60 192.0.2.1'
 says 'are named' 'differ in the ttl of shop.example.com'
 given "$edge" "$(shop hostname=www.example.com gateway-hostname-source=Annotation-Only)"
 publishes annotation-only 'www.example.com 120 192.0.2.1'
 given "$edge" "$(shop hostname=www.example.com gateway-hostname-source=defined-hosts-only)" \
-    "$(meta=$(marked gateway-hostname-source=defined-hosts-only) route all 'name: g')"
+    "$(meta=$(dns_annotations gateway-hostname-source=defined-hosts-only) route all 'name: g')"
 publishes defined-hosts-only 'shop.example.com 120 192.0.2.1'
-given "$edge" "$(shop controller=none)" "$(meta=$(marked hostname=db.test) any_route TCPRoute t 'name: g')" \
-    "$(meta=$(marked hostname=ns.test) any_route UDPRoute u 'name: g')"
+given "$edge" "$(shop controller=none)" "$(meta=$(dns_annotations hostname=db.test) any_route TCPRoute t 'name: g')" \
+    "$(meta=$(dns_annotations hostname=ns.test) any_route UDPRoute u 'name: g')"
 publishes 'TCP and UDP, and a Route that opts out' {db,ns}'.test 120 192.0.2.1'
-given "$edge" "$(meta=$(marked hostname=www.example.com) route r 'name: g' elsewhere.test)"
+given "$edge" "$(meta=$(dns_annotations hostname=www.example.com) route r 'name: g' elsewhere.test)"
 publishes 'a refused Route publishes nothing'
 both=$(route r 'name: g}, {name: h' shop.example.com)
 inner=$(top=$(at 192.0.2.2) gateway h "$plain")
-hidden=$(meta=$(marked controller=none) top=$(at 192.0.2.2) gateway h "$plain")
+hidden=$(meta=$(dns_annotations controller=none) top=$(at 192.0.2.2) gateway h "$plain")
 given "$edge" "$inner" "$both"
 publishes 'two Gateways add up' 'shop.example.com 120 192.0.2.1,192.0.2.2'
 given "$edge" "$hidden" "$both"
@@ -115,20 +115,20 @@ done
 run gwhost-plan -o dnsrecord --layout lb --managed-zone z
 says 'the lb layout' 'no release' '--layout klb'
 
-targeted() { meta=$(marked "target=$2") gateway "$1" "$plain"; }
-rates "the Gateway's own target" dns-annotation-ignored '' "$(targeted g a.example.net,192.0.2.1)" "$(shop 'target=192.0.2.1, A.example.net.')"
-rates "the Gateway's own address" dns-annotation-ignored '' "$edge" "$(shop target=192.0.2.1)"
-rates 'another target' dns-annotation-ignored warning "$edge" "$(shop target=192.0.2.9)"
-rates 'a Gateway that is not there' dns-annotation-ignored note "$(shop target=192.0.2.9)"
-running() { object apps/v1 Deployment dns "template: {spec: {containers: [{name: dns, args: [$1]}]}}"; }
-rates 'inside and outside' dns-conflict note "$edge" "$inner" "$both"
-rates 'two targets' dns-conflict warning "$(targeted g a.example.net)" "$(targeted h b.example.net)" "$both"
-rates 'one side opts out' dns-conflict note "$(targeted g a.example.net)" "$hidden" "$both"
-rates 'under a DNSPolicy' dns-conflict warning "$edge" "$inner" "$both" "$(policy 'delegate: true')"
-rates 'external-dns for both' dns-conflict warning "$edge" "$inner" "$both" "$(running --source=gateway-httproute)"
-rates 'external-dns for one' dns-conflict note "$edge" "$inner" "$both" "$(running '--source=gateway-httproute, --gateway-name=g')"
-rates 'an apex that nothing aliases' dns-apex-cname warning "$aws" "$apex"
-rates 'one that external-dns does' dns-apex-cname '' "$aws" "$apex" "$(running --source=gateway-httproute)"
+targeted() { meta=$(dns_annotations "target=$2") gateway "$1" "$plain"; }
+severities "the Gateway's own target" dns-annotation-ignored '' "$(targeted g a.example.net,192.0.2.1)" "$(shop 'target=192.0.2.1, A.example.net.')"
+severities "the Gateway's own address" dns-annotation-ignored '' "$edge" "$(shop target=192.0.2.1)"
+severities 'another target' dns-annotation-ignored warning "$edge" "$(shop target=192.0.2.9)"
+severities 'a Gateway that is not there' dns-annotation-ignored note "$(shop target=192.0.2.9)"
+external_dns_with() { object apps/v1 Deployment dns "template: {spec: {containers: [{name: dns, args: [$1]}]}}"; }
+severities 'inside and outside' dns-conflict note "$edge" "$inner" "$both"
+severities 'two targets' dns-conflict warning "$(targeted g a.example.net)" "$(targeted h b.example.net)" "$both"
+severities 'one side opts out' dns-conflict note "$(targeted g a.example.net)" "$hidden" "$both"
+severities 'under a DNSPolicy' dns-conflict warning "$edge" "$inner" "$both" "$(policy 'delegate: true')"
+severities 'external-dns for both' dns-conflict warning "$edge" "$inner" "$both" "$(external_dns_with --source=gateway-httproute)"
+severities 'external-dns for one' dns-conflict note "$edge" "$inner" "$both" "$(external_dns_with '--source=gateway-httproute, --gateway-name=g')"
+severities 'an apex that nothing aliases' dns-apex-cname warning "$aws" "$apex"
+severities 'one that external-dns does' dns-apex-cname '' "$aws" "$apex" "$(external_dns_with --source=gateway-httproute)"
 
 given "$(gateway g "$(listener l HTTP 80)" 'addresses: [{value: 192.0.2.1}]')" \
     "$(meta='annotations: {gwhost/dnslink: /ipfs/bafyexample}' route r 'name: g' www.example.com)"

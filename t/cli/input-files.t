@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Files as people really save them, directories, limits, and output that fails.
+# Reading input: encodings, document separators, directories and size limits; and writes that fail.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 
@@ -16,36 +16,36 @@ result clean.yaml
 wanted=$got
 json 'the unchanged file has attachments' '.attachments | length > 0' true
 
-# saved NAME COMMAND...: the filter makes a file that must give the same result, positions included.
-saved() {
+# same_result NAME COMMAND...: the filter makes a file that must give the same result, positions included.
+same_result() {
     "${@:2}" <clean.yaml >saved.yaml
     result saved.yaml
     same "$1" "$got" "$wanted"
 }
 encode() { perl -MEncode -0777 -pe "s/\\n/\\r\\n/g; \$_ = encode('$1', \"${2-}\$_\")"; }
-saved 'a UTF-8 BOM' sed '1s/^/\xef\xbb\xbf/'
-saved 'BOMs in mid-stream' sed 's/^\(---\|apiVersion\)/\xef\xbb\xbf&/'
-saved 'CRLF' sed 's/$/\r/'
-saved 'CR alone' tr '\n' '\r'
-saved 'UTF-16 from PowerShell' encode UTF-16LE '\x{feff}'
-saved 'UTF-16, big-endian, without a BOM' encode UTF-16BE
-saved 'UTF-32' encode UTF-32LE '\x{feff}'
-saved 'Latin-1 in comments and unrelated values' sed '1s/$/ caf\xe9 \x85\x93/; s/letsencrypt/caf\xe9/'
-saved 'a line separator in a comment' sed '1s/$/\xe2\x80\xa8: x/'
-saved 'no last line end, and a DOS end of file' perl -0777 -pe 's/\n\z/\x1a/'
+same_result 'a UTF-8 BOM' sed '1s/^/\xef\xbb\xbf/'
+same_result 'BOMs in mid-stream' sed 's/^\(---\|apiVersion\)/\xef\xbb\xbf&/'
+same_result 'CRLF' sed 's/$/\r/'
+same_result 'CR alone' tr '\n' '\r'
+same_result 'UTF-16 from PowerShell' encode UTF-16LE '\x{feff}'
+same_result 'UTF-16, big-endian, without a BOM' encode UTF-16BE
+same_result 'UTF-32' encode UTF-32LE '\x{feff}'
+same_result 'Latin-1 in comments and unrelated values' sed '1s/$/ caf\xe9 \x85\x93/; s/letsencrypt/caf\xe9/'
+same_result 'a line separator in a comment' sed '1s/$/\xe2\x80\xa8: x/'
+same_result 'no last line end, and a DOS end of file' perl -0777 -pe 's/\n\z/\x1a/'
 
 without_positions='del(.. | .source?)'
 result clean.yaml "$without_positions"
 wanted=$got
-moved() {
+same_but_positions() {
     "${@:2}" <clean.yaml >saved.yaml
     result saved.yaml "$without_positions"
     same "$1" "$got" "$wanted"
 }
-moved 'empty documents' sed 's/^---$/---\n\t\n--- # nothing\n...\n%YAML 1.1\n---/'
-moved "Helm's preamble" sed '1i Pulled: registry.example/app:1.0\nDigest: sha256:00\n---'
-moved 'an indented stream' sed '/^---/!s/^/  /'
-moved 'a deeply indented one' sed "/^---/!s/^/$(printf '%600s' '')/"
+same_but_positions 'empty documents' sed 's/^---$/---\n\t\n--- # nothing\n...\n%YAML 1.1\n---/'
+same_but_positions "Helm's preamble" sed '1i Pulled: registry.example/app:1.0\nDigest: sha256:00\n---'
+same_but_positions 'an indented stream' sed '/^---/!s/^/  /'
+same_but_positions 'a deeply indented one' sed "/^---/!s/^/$(printf '%600s' '')/"
 
 printf '\t{\n\t"kind":\t"Gateway", "metadata": {"annotations": {"a": "\\ud83d\\ude00\\ud800\\\\ud83d"}, "name": "g"},\n' >tabs.json
 printf '\t"apiVersion": "gateway.networking.k8s.io/v1", "spec": {"gatewayClassName": "\\ud83d\\ude00", "listeners": [{"name": "\\ud83d\\ude00", "port": 80, "protocol": "HTTP"}]}}\t\n' >>tabs.json
@@ -68,8 +68,8 @@ says 'but named' 'not UTF-8'
 
 open=$(gateway g "$(listener l HTTP 80)")
 bare=$(route r 'name: g' a.test | tail -n +2)
-# parted NAME SEPARATOR HOSTNAMES FINDINGS: what is read of a Route after the separator, in a stream and in a repository.
-parted() {
+# after_separator NAME SEPARATOR HOSTNAMES FINDINGS: what is read of a Route after the separator, in a stream and in a repository.
+after_separator() {
     mkdir -p parted
     echo 'resources: [all.yaml]' >parted/kustomization.yaml
     printf '%s\n%b%s\n' "$open" "$2" "$bare" >parted/all.yaml
@@ -85,16 +85,16 @@ parted() {
 }
 indented() { bare="  ${bare//$'\n'/$'\n'  }" "$@"; }
 service='---\napiVersion: v1\nkind: Service\nmetadata: {name: s}\nspec:\n  ports: [{port: 80}]\n'
-parted 'kubectl does not read past "..."' '...\n' '' 6:warning:document-separator
-parted 'until a marker' '...\n# more\n---\n' a.test ''
-parted 'a comment glued to a marker' '---# the Route\n' a.test 6:warning:document-separator
-parted 'a spaced one' '--- # the Route\n' a.test ''
-parted 'a tag on the line of the marker' '--- !!map\n' a.test 6:warning:document-separator
-parted 'a document straight after JSON' '---\n{"kind": "Pod"}\n' a.test 7:warning:document-separator
-indented parted 'an indented marker after another kind' "$service  ---\n" '' 12:error:syntax
-indented parted 'no marker' "$service" '' 12:error:object-buried
-indented parted 'a marker in a text' '---\napiVersion: v1\nkind: ConfigMap\ndata:\n a: |\n  text\n  ---\n' '' 10:warning:object-buried
-indented parted 'a Route that is held' '---\napiVersion: example.com/v1\nkind: Holder\nspec:\n' '' 10:note:object-buried
+after_separator 'kubectl does not read past "..."' '...\n' '' 6:warning:document-separator
+after_separator 'until a marker' '...\n# more\n---\n' a.test ''
+after_separator 'a comment glued to a marker' '---# the Route\n' a.test 6:warning:document-separator
+after_separator 'a spaced one' '--- # the Route\n' a.test ''
+after_separator 'a tag on the line of the marker' '--- !!map\n' a.test 6:warning:document-separator
+after_separator 'a document straight after JSON' '---\n{"kind": "Pod"}\n' a.test 7:warning:document-separator
+indented after_separator 'an indented marker after another kind' "$service  ---\n" '' 12:error:syntax
+indented after_separator 'no marker' "$service" '' 12:error:object-buried
+indented after_separator 'a marker in a text' '---\napiVersion: v1\nkind: ConfigMap\ndata:\n a: |\n  text\n  ---\n' '' 10:warning:object-buried
+indented after_separator 'a Route that is held' '---\napiVersion: example.com/v1\nkind: Holder\nspec:\n' '' 10:note:object-buried
 given "$open" --- 'apiVersion: rbac.authorization.k8s.io/v1' 'kind: ClusterRole' 'rules: [{apiGroups: [gateway.networking.k8s.io]}}'
 run gwhost-lint --disable listener-unused
 is 'another kind that only names the group may still be broken' 0 ''

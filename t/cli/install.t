@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# make install and uninstall. The programs are taken as they are, not built again.
+# make install, make uninstall and the pre-commit hook. The programs are not built again.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# How manifests are read, and what becomes of mistakes in them.
+# How invalid YAML and invalid fields in manifests are reported, and that they never widen what an object matches.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 

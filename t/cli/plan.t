@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# DNS and certificate plans, and their formats.
+# The DNS and certificate plans of gwhost-plan, and their formats.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 
@@ -94,7 +94,7 @@ given "$(top=$(at 192.0.2.1) gateway a "$wide")" "$(meta=$(created 2020) top=$(a
 skips 'the oldest Gateway wins' x.example.com:conflict
 plans 'a wildcard serves one Gateway' '--strategy wildcard' '*.example.com A 192.0.2.2' 'y.deep.example.com A 192.0.2.1' 'z.deep.example.com A 192.0.2.2'
 
-# Kuadrant's examples. The codes are those of SHA-224 in base 36, worked out apart from gwhost.
+# Kuadrant's examples. The codes are those of SHA-224 in base 36, computed without gwhost.
 cluster() { # FILE HOSTNAMES LABELS ADDRESS...
     { meta="labels: {$3}" top=$(at "${@:4}") gateway infra/edge "$plain" && route infra/r 'name: edge' "$2"; } >"$1.yaml"
     clusters+=" --cluster $1=$1.yaml"

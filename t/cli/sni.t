@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Where requests land: listeners, SNI, Host, rules, redirects, and query files.
+# How gwhost-sni routes a request: listeners, SNI, Host, rules, redirects, and query files.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 
-# lands WANTED ARGUMENT...: the verdict of each row, or for a match, its first backend.
-lands() {
+# routes_to WANTED ARGUMENT...: the verdict of each row, or for a match, its first backend.
+routes_to() {
     run gwhost-sni -o json "${@:2}"
     json "${*:2} gives $1" '.results[] | .redirect.location // .backends[0].name // .verdict' "$1"
 }
@@ -57,27 +57,27 @@ www.example.com Terminate TLS www.example.com tls://www.example.com match www.ex
 *.example.com Terminate TLS unset tls://foo.bar.example.com sni-mismatch *.example.com false null
 END
 prints 'sni-mismatch names the other reading' '--sni-match suffix'
-lands r tls://foo.bar.example.com --sni-match suffix
+routes_to r tls://foo.bar.example.com --sni-match suffix
 
 given "$(gateway g "$(listener plain HTTP 80)$(https any)$(https wide '*.example.com')$(https narrow '*.eu.example.com')")" \
     "$(route plain 'name: g, sectionName: plain')" "$(route any 'name: g, sectionName: any')" \
     "$(route wide 'name: g, sectionName: wide' '*.example.com shop.eu.example.com')" \
     "$(route books 'name: g, sectionName: plain' xn--bcher-kva.example)"
-lands no-route https://shop.eu.example.com
+routes_to no-route https://shop.eu.example.com
 prints 'isolation is named as the cause' 'HTTPRoute/default/wide has it on the less specific listener wide'
-lands wide https://shop.eu.example.com --no-isolation
-lands misdirected https://a.example.com -H 'Host: other.test'
-lands wide https://a.example.com -H 'host: B.example.com:443'
-lands misdirected https://a.example.com --no-sni
-lands any https://other.test --no-sni
-lands 'plain wide' A.Example.COM.
-lands wide a.example.com:443
-lands no-listener http://a.example.com:443
-lands books 'HTTP://user:pw@Bücher.example./a?b#c'
-lands 'any plain plain any' https://192.0.2.1 'http://[2001:db8::1]:80/' 2001:db8::1
-lands 'invalid invalid invalid invalid invalid' '*.example.com' a..b a.test:99999 ftp://a.test ''
+routes_to wide https://shop.eu.example.com --no-isolation
+routes_to misdirected https://a.example.com -H 'Host: other.test'
+routes_to wide https://a.example.com -H 'host: B.example.com:443'
+routes_to misdirected https://a.example.com --no-sni
+routes_to any https://other.test --no-sni
+routes_to 'plain wide' A.Example.COM.
+routes_to wide a.example.com:443
+routes_to no-listener http://a.example.com:443
+routes_to books 'HTTP://user:pw@Bücher.example./a?b#c'
+routes_to 'any plain plain any' https://192.0.2.1 'http://[2001:db8::1]:80/' 2001:db8::1
+routes_to 'invalid invalid invalid invalid invalid' '*.example.com' a..b a.test:99999 ftp://a.test ''
 exits 'an invalid query is a no' 1
-lands 'plain sni-mismatch' a.b.example.com
+routes_to 'plain sni-mismatch' a.b.example.com
 exits 'a mismatch on one port fails the query' 1
 
 plain=$(gateway g "$(listener l HTTP 80)")
@@ -87,37 +87,37 @@ given "$plain" "$(route r 'name: g' a.test "$(rule root)$(rule api 'path: {value
   $(rule two 'path: {value: /api}, headers: [{name: a, value: "1"}, {name: B, type: RegularExpression, value: "x|y"}]')
   $(rule query 'path: {value: /api}, queryParams: [{name: q, value: a b}]')$(rule late 'path: {value: /api}')")" \
     "$(route wide 'name: g' '*.test' "$(rule wide 'path: {type: Exact, value: /api}')")"
-lands 'root api api root deep' http://a.test http://a.test/api http://a.test/api/x http://a.test/apix http://a.test/api/v1/
-lands 'exact digits deep' http://a.test/api/v1/7 http://a.test/api/v1/8 http://a.test/api/v1/8x
-lands 'api root' http://a.test/x/../api http://a.test/API
-lands post http://a.test/api -X post -H A:1
-lands two http://a.test/api -H A:1 -H 'b: y'
-lands one 'http://a.test/api?q=a%20b' -H A:1 -H 'b: xy'
-lands 'query api' 'http://a.test/api?z&q=a%20b&q=c' 'http://a.test/api?Q=a%20b'
-lands 'wide no-route' http://b.test/api http://b.test/
+routes_to 'root api api root deep' http://a.test http://a.test/api http://a.test/api/x http://a.test/apix http://a.test/api/v1/
+routes_to 'exact digits deep' http://a.test/api/v1/7 http://a.test/api/v1/8 http://a.test/api/v1/8x
+routes_to 'api root' http://a.test/x/../api http://a.test/API
+routes_to post http://a.test/api -X post -H A:1
+routes_to two http://a.test/api -H A:1 -H 'b: y'
+routes_to one 'http://a.test/api?q=a%20b' -H A:1 -H 'b: xy'
+routes_to 'query api' 'http://a.test/api?z&q=a%20b&q=c' 'http://a.test/api?Q=a%20b'
+routes_to 'wide no-route' http://b.test/api http://b.test/
 run gwhost-sni --explain http://a.test/api -H A:1
 prints '--explain shows the losers' 'yes   HTTPRoute/default/r rule 6' 'it matches more headers' 'its prefix is longer' \
     'the method is GET, not POST' 'the header b is not in the request' "its Route's hostname is more specific" 'match: Service/default/one:80'
 
 given "$plain" "$(route a 'name: g')" "$(meta=$(created 2021) route b 'name: g')" "$(meta=$(created 2020) route c 'name: g')"
-lands 'c c' http://a.test a.test
+routes_to 'c c' http://a.test a.test
 given "$(gateway g "$(listener l HTTP 80 a.test)")" "$(route a 'name: g')" "$(route z 'name: g' '*.test')"
-lands z http://a.test
+routes_to z http://a.test
 
 given "$plain" "$(any_route GRPCRoute r 'name: g' '' "$(rule all)$(rule method 'method: {method: Get}')$(rule service 'method: {service: a.Shop}')
   $(rule both 'method: {service: a.Shop, method: Get}')$(rule pattern 'method: {type: RegularExpression, service: "b\\..*"}')")"
-lands 'both service method pattern all' http://h/a.Shop/Get http://h/a.Shop/Put http://h/c.X/Get http://h/b.X/Put http://h/a.Shopping/Put
+routes_to 'both service method pattern all' http://h/a.Shop/Get http://h/a.Shop/Put http://h/c.X/Get http://h/b.X/Put http://h/a.Shopping/Put
 
 given "$plain" "$(route r 'name: g' '' "$(rule cafe 'queryParams: [{name: q, type: RegularExpression, value: "caf[éè]"}]')")"
-lands 'cafe no-route' 'http://h/?q=caf%C3%A9' 'http://h/?q=caf%E9'
+routes_to 'cafe no-route' 'http://h/?q=caf%C3%A9' 'http://h/?q=caf%E9'
 
 given "$plain" "$(route r 'name: g' '' "$(rule slow 'path: {type: RegularExpression, value: "/(?=a)(a+)+(b|c)"}')$(rule bad 'path: {type: RegularExpression, value: "("}')")"
-lands no-route "http://h/$(printf 'a%.0s' {1..60})"
+routes_to no-route "http://h/$(printf 'a%.0s' {1..60})"
 says 'expressions that fail are warnings' 'match limit exceeded' 'does not compile'
 
 while IFS='|' read -r fields url location; do
     given "$(gateway g "$(listener a HTTP 80)$(listener b HTTP 8080)$(https c)")" "$(route r 'name: g' '' "$(redirect "$fields" 'path: {value: /old/}')")"
-    lands "$location" "$url"
+    routes_to "$location" "$url"
 done <<'END'
 scheme: https|http://a.test:8080/old?x=1|https://a.test/old?x=1
 hostname: b.test|http://a.test:8080/old|http://b.test:8080/old

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Values that kubectl and Kustomize read differently, or not as they look. The right values are those of kubectl 1.32.
+# YAML values that kubectl and Kustomize read differently, or not as they look. The right values are those of kubectl 1.32.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 # shellcheck source=t/support/repository.sh
@@ -84,7 +84,7 @@ says 'a value that a merge replaces is a warning in every tool' 'put << first'
 
 # deployed DOCUMENT...: in a folder with a kustomization, and in one that Argo CD applies as it is.
 deployed() {
-    fresh
+    new_repository
     put built/app.yaml "$@"
     kustomization built 'resources: [app.yaml]'
     put argo/plain/app.yaml "$@"

@@ -1,6 +1,6 @@
 #!/usr/bin/env perl
 # Sends each URL of its input to a web server on loopback, whatever its host, and prints a line of JSON for each answer.
-# Usage: ask.pl PORT
+# Usage: http-client.pl PORT
 use strict;
 use warnings;
 use IO::Socket::INET;

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Kustomize judges the evaluation: fixtures and seeded random overlays must give the same objects with both programs,
-# or fail with both. GWHOST_SEED=N gives other overlays, and GWHOST_OVERLAYS=N more of them.
+# Compares gwhost-render with the real Kustomize: fixtures and seeded random overlays must give the same objects with
+# both, or fail with both. GWHOST_SEED=N gives other overlays, and GWHOST_OVERLAYS=N more of them.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 # shellcheck source=t/support/repository.sh
@@ -24,9 +24,9 @@ comparable() {
         grep -E '\\nkind: (Gateway|ListenerSet|[A-Z]+Route|ReferenceGrant|Namespace|Certificate)\\n' | sort
 }
 
-# judge NAME FOLDER [builds|fails]. Kustomize also gives what gwhost prints its own order of keys and its own quotes.
+# compare NAME FOLDER [builds|fails]. The output of gwhost also goes through Kustomize, to get the same key order and quotes.
 built=0
-judge() {
+compare() {
     local theirs ours outcome=builds
     theirs=$(build "$2" 2>"$scratch/refusal") || outcome=fails
     run gwhost-render "$2"
@@ -43,11 +43,11 @@ judge() {
 
 # fixture NAME builds|fails FIELD...: an overlay of the usual base.
 fixture() {
-    fresh
+    new_repository
     usual_base base
     kustomization app 'resources: [../base]' "${@:3}"
     eval "${also-}"
-    judge "$1" app "$2"
+    compare "$1" app "$2"
 }
 web='apiVersion: gateway.networking.k8s.io/v1, kind: HTTPRoute, metadata: {name: web}'
 json_patch() { printf 'patches: [{target: {%s}, patch: "%s"}]' "$1" "$(printf -- '- {%s}\\n' "${@:2}")"; }
@@ -94,11 +94,11 @@ fixture 'a base as a Component' fails 'components: [../base]'
 built=0
 overlays=${GWHOST_OVERLAYS:-40}
 for ((seed = ${GWHOST_SEED:-1} * 10000, end = seed + overlays; seed < end; seed++)); do
-    fresh
+    new_repository
     RANDOM=$seed
     random_overlays
     before=$failures
-    judge "random overlay $seed" top
+    compare "random overlay $seed" top
     [ "$failures" = "$before" ] || tail -n +1 ./*/kustomization.yaml "$scratch/refusal" | sed 's/^/# /' >&2
 done
 ok "most random overlays build: $built of $overlays" test $((built * 2)) -gt "$overlays"

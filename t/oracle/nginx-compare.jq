@@ -1,4 +1,4 @@
-# Pairs the answers of nginx (the input, from ask.pl) with those of gwhost-sni ($gwhost), both in the same words.
+# Pairs the answers of nginx (the input, from http-client.pl) with those of gwhost-sni ($gwhost), both in the same form.
 
 def of_nginx:
     (.body | split(" ")) as [$service, $kind, $target]
@@ -22,7 +22,7 @@ def of_gwhost($query):
 # Neither the spelling of a host nor an empty query changes where a request goes.
 def plain: sub("(?<origin>://[^/]*)"; .origin | ascii_downcase | rtrimstr(".")) | sub("[?]+$"; "");
 
-# What a request has put to the test, going by nginx alone.
+# Which features a request has tested, according to nginx.
 def kinds:
     (.body | split(" ")) as [$service, $kind, $target]
     | (.host | ascii_downcase | rtrimstr(".")) as $host

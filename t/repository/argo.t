@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Argo CD Applications and ApplicationSets.
+# What the Argo CD Applications and ApplicationSets of a repository deploy.
 # shellcheck disable=SC2016 # $values is Argo CD's
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
@@ -8,7 +8,7 @@
 
 # tree DOCUMENT...
 tree() {
-    fresh
+    new_repository
     put edge.yaml "$(edge)"
     put apps/shop/route.yaml "$(route web "$to_edge" shop.example.com)"
     put argo/apps.yaml "$@"

@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# Routes in the values of charts.
+# Routes that are defined in the values of Helm charts.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 # shellcheck source=t/support/repository.sh
 . "$root/t/support/repository.sh"
 
 tree() {
-    fresh
+    new_repository
     put edge.yaml "$(edge)"
     put release.yaml "$@"
 }
@@ -42,7 +42,7 @@ tree "$(release wiki/wiki wiki "server: {route: {$parents, hostnames: [wiki.exam
 attaches 'another chart: a mapping with parentRefs is a Route' wiki.example.com=wiki/wiki-server
 json 'which JSON marks' '.attachments[].inferred' true
 run gwhost-plan -o certificate .
-refuses 'nothing that gets applied rests on it' 'inferred'
+plan_refused 'nothing that gets applied rests on it' 'inferred'
 tree "$(release wiki/wiki wiki "route: {$parents, hostnames: [wiki.example.org]}")"
 finds 'its findings are warnings at most' warning:route-not-attached@release.yaml:5
 tree "$(release wiki/wiki wiki "route: {$parents}")"
@@ -58,7 +58,7 @@ finds 'values from a generated ConfigMap keep their lines' warning:route-not-att
 put values.yaml 'shared: &shared {hostnames: [merged.example.com]}' 'route:' "  $parents" '  hostnames: [own.example.com]' '  <<: *shared'
 attaches 'and are read as Helm does, for which a later << replaces a key' merged.example.com=wiki/wiki
 
-fresh
+new_repository
 put edge.yaml "$(edge)"
 put app/values.yaml "route: {$parents, hostnames: [wiki.example.com]}"
 kustomization app 'helmCharts: [{name: wiki, repo: "https://charts.example", releaseName: docs, namespace: wiki, valuesFile: values.yaml}]'

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The clusters of a repository, and gwhost-render.
+# Finding and selecting the clusters of a repository, and the output of gwhost-render.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 # shellcheck source=t/support/repository.sh
@@ -9,7 +9,7 @@
 
 edge_at() { gateway infra/edge "$(listener http HTTP 80 '*.example.com' "$(from All)")" "addresses: [{value: $1}]"; }
 
-fresh
+new_repository
 put apps/route.yaml "$(route shop/web "$to_edge" shop.example.com)"
 for cluster in prod:1 test:2; do
     put "infra/${cluster%:*}/edge.yaml" "$(edge_at "192.0.2.${cluster#*:}")"
@@ -24,7 +24,7 @@ run gwhost-plan -o json .
 json 'each has its own plan' '.records[] | "\(.cluster):\(.targets[])"' 'prod:192.0.2.1 test:192.0.2.2'
 for format in dnsendpoint zone certificate; do
     run gwhost-plan -o $format .
-    refuses "-o $format wants one" '--cluster'
+    plan_refused "-o $format wants one" '--cluster'
 done
 run gwhost-plan -o zone --cluster prod .
 prints 'and takes it' 192.0.2.1
@@ -39,14 +39,14 @@ given "$(out)"
 run gwhost-intersect -o name
 is 'which the other tools read' 0 shop.example.com
 
-fresh
+new_repository
 put all/all.yaml "$(edge)" "$(route web "$to_edge" shop.example.com)"
 for place in prod/eu prod/us; do put clusters/$place/all.yaml "$(flux all ./all)"; done
 clusters 'entry points in a group' 'eu us'
 put clusters/test/eu/all.yaml "$(flux all ./all)"
 clusters 'and in two' 'prod-eu prod-us test'
 
-fresh
+new_repository
 put edge.yaml "$(edge)"
 for app in blog shop; do
     put "$app/base/route.yaml" "$(route "$app/web" "$to_edge" "$app.example.com")"
@@ -56,7 +56,7 @@ done
 clusters 'overlays of one name are one cluster' 'dev prod'
 attaches 'and what belongs to none is in all' 'blog.example.com=blog/web shop.example.com=shop/web' --cluster dev
 
-fresh
+new_repository
 for example in one two; do
     put "$example/gateway.yaml" "$(gateway g "$(listener $example HTTP 80)")"
     put "$example/route.yaml" "$(route $example "name: g, sectionName: $example" $example.test)"
@@ -66,13 +66,13 @@ finds 'where a Route meets the nearest Gateway' warning:duplicate-object@two/gat
 put one/route.yaml "$(route one 'name: g, sectionName: two' one.test)"
 finds 'whichever was read last' 'error:route-not-attached@one/route.yaml:5 warning:duplicate-object@two/gateway.yaml:4'
 
-fresh
+new_repository
 put all.yaml "$(edge)" "$(route web "$to_edge" shop.example.com)"
 for folder in a b; do put $folder/same.yaml "$(namespace shop "from: $folder")" "$(object v1 Secret unused)"; done
 finds 'a duplicate that no answer depends on' ''
 
 cd "$scratch" && make_certificate shop.pem shop.example.com DNS:shop.example.com
-fresh
+new_repository
 cp "$scratch"/{shop,key}.pem .
 for folder in app other; do
     put $folder/all.yaml "$(gateway g "$(https l '' shop-tls)")" "$(route web 'name: g' shop.example.com)"

@@ -8,7 +8,7 @@
 
 # tree HOSTNAME SPEC [DOCUMENT]...: one cluster, which deploys apps/shop with that spec.
 tree() {
-    fresh
+    new_repository
     put infra/edge.yaml "$(edge)"
     put apps/shop/route.yaml "$(route web "$to_edge" "$1")"
     put clusters/home/all.yaml "$(flux infra ./infra)" "$(flux shop ./apps/shop "$2")" "${@:3}"
@@ -26,7 +26,7 @@ attaches 'components' 'shop.example.com=default/web www.example.com=default/web'
 run gwhost-render .
 prints 'commonMetadata' 'team: shop'
 
-fresh
+new_repository
 put infra/edge.yaml "$(edge)"
 put apps/shop/route.yaml "$(route web "$to_edge" '${NAME}.example.com')"
 put layers/apps.yaml "$(flux infra ./infra)" "$(flux shop ./apps/shop)"
@@ -107,7 +107,7 @@ put apps/old/route.yaml "$(route old "$to_edge" old.example.org)"
 put clusters/home/old.yaml "$(flux old ./apps/old)"
 finds 'a Kustomization that is switched off takes its Routes with it' note:file-not-deployed@clusters/home/old.yaml:2
 
-fresh
+new_repository
 put edge.yaml "$(edge)"
 kustomization apps 'resources: [new/ks.yaml]' '# - old/ks.yaml'
 for app in new old; do

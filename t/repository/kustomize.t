@@ -5,9 +5,9 @@
 # shellcheck source=t/support/repository.sh
 . "$root/t/support/repository.sh"
 
-# The Gateway is loose, and base/ has one Route without a namespace.
+# The Gateway is in no kustomization, and base/ has one Route without a namespace.
 shop() {
-    fresh
+    new_repository
     put edge.yaml "$(edge)"
     put base/route.yaml "$(route web "$to_edge" shop.example.com)"
     kustomization base 'resources: [route.yaml]'
@@ -75,7 +75,7 @@ run gwhost-intersect -o name .
 is 'the other tools still answer' 0 shop.example.com
 says 'with a warning' 'app/kustomization.yaml:2:'
 run gwhost-plan -o dnsendpoint .
-refuses 'but nothing is planned to be applied' 'may lack names'
+plan_refused 'but nothing is planned to be applied' 'may lack names'
 
 shop
 kustomization a 'resources: [../b]'

@@ -7,7 +7,7 @@
 . "$root/t/support/repository.sh"
 
 while read -r listener hostname outcome; do
-    fresh
+    new_repository
     put all.yaml "$(edge_for "$listener")" "$(route web "$to_edge" "$hostname")"
     run gwhost-intersect -o json .
     json "$listener and $hostname" '.attachments[].hostname, .rejections[].reason' "$outcome"
@@ -22,14 +22,14 @@ shop.example.com ${APP}.example.com UnknownVariable
 *.${DOMAIN} ${DOMAIN} NoMatchingListenerHostname
 END
 
-fresh
+new_repository
 put all.yaml "$(gateway infra/edge "$(listener http HTTP 80 '*.${DOMAIN}' "$(from All)")" 'addresses: [{value: 192.0.2.1}]')" \
     "$(route a "$to_edge" 'a.${DOMAIN}')" "$(route b "$to_edge" 'b.${DOMAIN}')"
 finds 'a variable that nothing fills is one warning' warning:unresolved-variable@all.yaml:5
 prints 'with a count' '3 uses'
 finds 'and a note once it is declared' note:unresolved-variable@all.yaml:5 --var DOMAIN
 run gwhost-plan -o dnsendpoint .
-refuses 'no applied plan rests on it' 'rest on a variable'
+plan_refused 'no applied plan rests on it' 'rest on a variable'
 run gwhost-plan -o dnsendpoint --var DOMAIN=example.com .
 prints 'until it has a value' a.example.com
 
@@ -52,7 +52,7 @@ fails 'a bad name' NAME=VALUE
 run gwhost-intersect --vars none.env
 fails 'a missing file' none.env
 
-fresh
+new_repository
 put all.yaml "$(edge)" "$(route web 'name: "${GATEWAY}", namespace: infra' shop.example.com)"
 finds 'a parent that is a variable is no error' note:unresolved-variable@all.yaml:10 --var GATEWAY
 attaches 'and attaches with its value' shop.example.com=default/web --var GATEWAY=edge

@@ -1,6 +1,6 @@
 #!/usr/bin/env perl
 # A DNS server on loopback that misbehaves on purpose. It prints its port.
-# Usage: nameserver.pl LOG WAY...   Each UDP query gets the next WAY, and the last one repeats. TCP is always sound.
+# Usage: faulty-nameserver.pl LOG FAULT...   Each UDP query gets the next FAULT, and the last one repeats. TCP is always correct.
 use strict;
 use warnings;
 use IO::Select;

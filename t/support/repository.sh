@@ -1,15 +1,15 @@
 # shellcheck shell=bash
-# Builds repositories for tests, and asserts on what the tools make of the one at hand.
+# Builds repositories for tests, and asserts on what the tools report for the current one.
 
 # Moves into a new, empty work tree.
-fresh() {
+new_repository() {
     cd "$(mktemp -d "${scratch:?}/repository-XXXXXX")" || exit 1
     mkdir .git
 }
 
 # The same for a real repository of git, in which `commit` records all files.
-fresh_git() {
-    fresh
+new_git_repository() {
+    new_repository
     export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1
     git init -q
 }
@@ -61,8 +61,8 @@ finds() {
     findings "$1" '"\(.severity):\(.rule)@\(.source.file | ltrimstr("./")):\(.source.line)"' "$2" --disable listener-unused "${@:3}" .
 }
 
-# refuses NAME TEXT: gwhost-plan wrote no plan, and said why.
-refuses() { same "$1" "${status:?} $(out)$(err | grep -cF -- "$2")" '1 1'; }
+# plan_refused NAME TEXT: gwhost-plan wrote no plan, and said why.
+plan_refused() { same "$1" "${status:?} $(out)$(err | grep -cF -- "$2")" '1 1'; }
 
 # clusters NAME 'CLUSTER ...'
 clusters() {

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Assertions on the manifests that `given` holds. Set `options` for more arguments.
+# Assertions on the findings and the routing of the manifests that `given` holds. Set `options` for more arguments.
 
 # finds NAME 'SEVERITY:RULE ...': with current CRDs, all findings but the notes on what is unused, catches all or has
 # no parent.
@@ -17,11 +17,11 @@ answers() {
     json "$1" ".results[] | $2" "$3"
 }
 
-# lands NAME 'BACKEND|VERDICT ...' QUERY...
-lands() { answers "$1" 'if .verdict == "match" then .backends[0].name else .verdict end' "${@:2}"; }
+# routes_to NAME 'BACKEND|VERDICT ...' QUERY...
+routes_to() { answers "$1" 'if .verdict == "match" then .backends[0].name else .verdict end' "${@:2}"; }
 
 # service NAME PORTS [MORE]
 service() { object v1 Service "$1" "ports: [$2]${3:+, $3}"; }
 
-expression() { printf 'path: {type: RegularExpression, value: "%s"}' "$1"; }
+regex_path() { printf 'path: {type: RegularExpression, value: "%s"}' "$1"; }
 prefix() { printf 'path: {value: "%s"}' "$1"; }
