@@ -138,7 +138,14 @@ lacks() {
 # silent NAME: stderr is empty.
 silent() { same "$1" "$(<"$scratch/.err")" ''; }
 
+# A misspelt helper would skip its assertion, or leave a document out of the input. Bash calls this in a subshell.
+command_not_found_handle() {
+    echo "${BASH_SOURCE[1]}:${BASH_LINENO[0]}: $1: command not found" >>"$scratch/.not-found"
+    return 127
+}
+
 done_testing() {
+    [ ! -e "$scratch/.not-found" ] || same 'every command exists' "$(<"$scratch/.not-found")" ''
     echo "1..$tests"
     [ "$failures" = 0 ]
 }
