@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Files for --accept that users stored keep applying, however messages are reworded. Each file in t/released/accept/ is
+# what release 82cc149 printed for one command below. Never edit those files or their inputs; add others.
+# shellcheck source=t/support/tap.sh
+. "$(dirname "$0")/../support/tap.sh"
+cp -R "$root/t/released/." .
+
+# unmatched FILE OTHER: the lines of FILE whose fingerprint OTHER lacks.
+unmatched() { awk 'FILENAME == ARGV[1] { known[$1]; next } !($1 in known) { print FILENAME ": " $0 }' "$2" "$1"; }
+
+# stored NAME COMMAND...
+stored() {
+    local file=accept/$1.accept count
+    run "${@:2}" -o accept
+    out >now
+    count=$(grep -c '^[a-z]1-' now)
+    same "$1: -o accept gives the stored fingerprints" "$((status <= 1 && count > 0)) $(unmatched "$file" now)$(unmatched now "$file")" '1 '
+
+    # A line that no longer applies is reported at its place in the file. The added one shows that it would be.
+    { cat "$file" && awk '/^[a-z]1-/ { print substr($1, 1, 3) "0000000000000"; exit }' "$file"; } >longer.accept
+    run "${@:2}" -o json --accept longer.accept
+    same "$1: the stored file leaves nothing, and each of its lines applies" \
+        "$status $(out | jq '[.[][]] | length') $(err | grep -o '^longer.accept:[0-9]*')" "0 0 longer.accept:$(wc -l <longer.accept)"
+}
+
+stored lint-rules gwhost-lint --now 2030-01-01 lint/rules.yaml
+stored lint-complete gwhost-lint --now 2030-01-01 --complete lint/rules.yaml
+stored lint-fields gwhost-lint lint/fields.yaml
+stored lint-syntax gwhost-lint lint/syntax.yaml
+stored lint-left-out gwhost-lint diff/left-out.yaml
+stored lint-repository gwhost-lint repository
+
+stored diff-routes gwhost-diff diff/routes-old.yaml diff/routes-new.yaml
+stored diff-any-host gwhost-diff diff/any-host-old.yaml diff/any-host-new.yaml
+stored diff-ingresses gwhost-diff diff/ingresses-old.yaml diff/ingresses-new.yaml
+stored diff-undecided gwhost-diff --var BACKEND --var HOST /dev/null diff/undecided.yaml
+stored diff-left-out gwhost-diff --var PORT /dev/null diff/left-out.yaml
+stored migration gwhost-diff --migration diff/migration.yaml
+stored migration-settings gwhost-diff --migration diff/settings.yaml
+stored diff-clusters gwhost-diff /dev/null repository
+stored migration-repository gwhost-diff --migration repository
+
+done_testing
