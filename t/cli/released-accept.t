@@ -4,6 +4,17 @@
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 cp -R "$root/t/released/." .
+mkdir kustomize-errors
+while IFS= read -r line; do
+    if [[ $line == '== '* ]]; then
+        file=kustomize-errors/${line#== }
+        mkdir -p "${file%/*}"
+    elif [ -n "${file-}" ]; then
+        printf '%s\n' "$line" >>"$file"
+    fi
+done <kustomize-errors.txt
+
+printf '{apiVersion: gateway.networking.k8s.io/v1, kind: HTTPRoute, metadata: {name: long}, spec: {parentRefs: [{name: a%09000d}]}}\n' 0 >long-value.yaml
 
 # unmatched FILE OTHER: the lines of FILE whose fingerprint OTHER lacks.
 unmatched() { awk 'FILENAME == ARGV[1] { known[$1]; next } !($1 in known) { print FILENAME ": " $0 }' "$2" "$1"; }
@@ -29,15 +40,18 @@ stored lint-fields gwhost-lint lint/fields.yaml
 stored lint-syntax gwhost-lint lint/syntax.yaml
 stored lint-left-out gwhost-lint diff/left-out.yaml
 stored lint-repository gwhost-lint repository
+stored lint-kustomize-errors gwhost-lint kustomize-errors
 
 stored diff-routes gwhost-diff diff/routes-old.yaml diff/routes-new.yaml
 stored diff-any-host gwhost-diff diff/any-host-old.yaml diff/any-host-new.yaml
 stored diff-ingresses gwhost-diff diff/ingresses-old.yaml diff/ingresses-new.yaml
 stored diff-undecided gwhost-diff --var BACKEND --var HOST /dev/null diff/undecided.yaml
 stored diff-left-out gwhost-diff --var PORT /dev/null diff/left-out.yaml
+stored diff-long-value gwhost-diff /dev/null long-value.yaml
 stored migration gwhost-diff --migration diff/migration.yaml
 stored migration-settings gwhost-diff --migration diff/settings.yaml
 stored diff-clusters gwhost-diff /dev/null repository
+stored migration-guards gwhost-diff --migration diff/guards.yaml
 stored migration-repository gwhost-diff --migration repository
 
 done_testing
