@@ -19,11 +19,11 @@ while read -r tool option choices; do
 done < <(released options)
 for tool in intersect sni plan lint diff render name dnslink; do
     statuses=''
-    for argument in --color=never --color=unreleased --unreleased; do
+    for argument in --unreleased --color=unreleased --color=never; do
         run "gwhost-$tool" "$argument" --version
         statuses+=" $status"
     done
-    same "gwhost-$tool --version does not hide a wrong argument" "$statuses" ' 0 2 2'
+    same "gwhost-$tool --version does not hide a wrong argument" "$statuses" ' 2 2 0'
 done
 
 run gwhost-lint --list-rules -o tsv
@@ -74,19 +74,20 @@ while read -r command; do
     read -ra words <<<"$command"
     run "gwhost-${words[2]}" "${words[@]:3}"
     same "keys and words of ${words[*]:2}" \
-        "$status $(comm -23 <(facts "$command") <(out | jq -rf describe.jq | sort))" "${words[1]} "
+        "$status $(comm -23 <(facts "$command") <(out | gojq -rf describe.jq | sort))" "${words[1]} "
 done < <(released json | grep '^\$')
 given
 
 # statuses TOOL ARGUMENTS_FOR_0 ARGUMENTS_FOR_1 ARGUMENTS_FOR_2
 statuses() {
     local line got=''
-    for line in "${@:2}"; do
+    for line in "$4" "$3" "$2"; do
         read -ra words <<<"$line"
         run "gwhost-$1" "${words[@]}"
         got+=" $status"
     done
-    same "exit statuses of $1 $2" "$got" ' 0 1 2'
+    exits "exit status of $1 $2" 0
+    same "exit statuses of $1 $3, and of $4" "$got" ' 2 1 0'
 }
 statuses intersect stored.yaml '--route apex stored.yaml' missing.yaml
 statuses intersect '--pair *.test a.test' '--pair a.test b.test' '--pair a.test'
