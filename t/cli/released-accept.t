@@ -31,7 +31,7 @@ stored() {
     { cat "$file" && awk '/^[a-z]1-/ { print substr($1, 1, 3) "0000000000000"; exit }' "$file"; } >longer.accept
     run "${@:2}" -o json --accept longer.accept
     same "$1: the stored file leaves nothing, and each of its lines applies" \
-        "$status $(out | jq '[.[][]] | length') $(err | grep -o '^longer.accept:[0-9]*')" "0 0 longer.accept:$(wc -l <longer.accept)"
+        "$status $(out | gojq '[.[][]] | length') $(err | grep -o '^longer.accept:[0-9]*')" "0 0 longer.accept:$(wc -l <longer.accept)"
 }
 
 stored lint-rules gwhost-lint --now 2030-01-01 lint/rules.yaml
@@ -45,6 +45,7 @@ stored lint-kustomize-errors gwhost-lint kustomize-errors
 stored diff-routes gwhost-diff diff/routes-old.yaml diff/routes-new.yaml
 stored diff-any-host gwhost-diff diff/any-host-old.yaml diff/any-host-new.yaml
 stored diff-ingresses gwhost-diff diff/ingresses-old.yaml diff/ingresses-new.yaml
+stored diff-queries gwhost-diff diff/queries-old.yaml diff/queries-new.yaml
 stored diff-undecided gwhost-diff --var BACKEND --var HOST /dev/null diff/undecided.yaml
 stored diff-left-out gwhost-diff --var PORT /dev/null diff/left-out.yaml
 stored diff-long-value gwhost-diff /dev/null long-value.yaml
