@@ -16,7 +16,7 @@ passthrough='tls: {mode: Passthrough}'
 # The examples of "Hostnames in Gateway API", then near misses.
 while read -r left right result; do
     run gwhost-intersect --pair "$left" "$right"
-    is "pair $left $right" $((${#result} == 0)) "$result"
+    if [ -n "$result" ]; then is "pair $left $right" 0 "$result"; else only_exits "pair $left $right" 1; fi
     given "$(gateway g "$(listener l HTTP 80 "${left%\*}")")" "$(route r 'name: g' "${right%\*}")"
     run gwhost-intersect -o name
     is "manifests $left $right" $((${#result} == 0)) "$result"

@@ -171,7 +171,6 @@ run gwhost-lint .
 prints 'a prefix renames the Service, and not the backendRef' 'Service/shop/web is not in the input, but Service/shop/a-web is'
 kustomization app 'namespace: shop' 'resources: [../base]' 'patches: [{path: port.yaml}]'
 put app/port.yaml "$(service web '{port: 81}')"
-run gwhost-lint --complete .
-is 'a patch adds to the ports of a Service' 0 ''
+findings 'a patch adds to the ports of a Service' .rule '' --complete .
 
 done_testing

@@ -161,7 +161,7 @@ put infra/gateway.yaml "$(edge)"
 put apps/web.yaml "$(route shop/web "$to_edge" shop.example.com)"
 commit
 run gwhost-diff --base HEAD
-is 'a clean work tree' 0
+only_exits 'a clean work tree' 0
 put extra/admin.yaml "$(route shop/admin "$to_edge" admin.example.com)"
 rm -r apps
 before=$(git status --porcelain)
@@ -186,8 +186,9 @@ for values in "httpRoute: {parentRefs: [{$to_edge}], hostnames: [a.example.com],
     chart "$values, replicas: 1"
     commit
     chart "$values, replicas: 2"
-    run gwhost-diff --base HEAD
-    is "values beside ${values%%:*} change nothing" 0
+    run gwhost-diff --base HEAD -o json
+    json "values beside ${values%%:*} change nothing" .changes '[]'
+    exits 'and exit 0' 0
     chart "${values/PATH/other}"
     run gwhost-diff --base HEAD -o json
     json 'but any within it may' '.changes[] | "\(.change):\(.hostname)"' undecided:a.example.com

@@ -65,7 +65,7 @@ while IFS='|' read -r page text broken printed; do
     if [ -n "$printed" ]; then
         same "$page: $text" "$status $(out | grep -cm 1 "$printed")" '0 1'
     else
-        is "$page: $text" 0 ''
+        only_exits "$page: $text" 0
     fi
     BROKEN=$broken recipe "$page" "$text"
     exits 'and when its first command fails' 1 'broken on purpose'
@@ -115,10 +115,10 @@ export COMMENTS=comments FORK=false GITHUB_STEP_SUMMARY=$scratch/summary CI_MERG
 for text in GITHUB_STEP_SUMMARY PRIVATE-TOKEN; do
     job $text
     prints 'a new comment' '1 gained' new.example.com
-    same 'is posted, and a gain does not fail the job' "$status $(out | grep -cE 'PATCH|PUT')" '0 0'
+    same 'is posted, and a gain does not fail the job' "$status $(out | grep -cE 'PATCH|PUT') $(out | grep -c '1 gained')" '0 0 1'
     LISTED='[{"id": 4, "url": "at/4", "body": "fine", "user": {"type": "Bot"}},
         {"id": 5, "url": "at/5", "body": "### gwhost-diff: old", "user": {"type": "Bot"}}]' job $text
-    same 'an earlier one is replaced' "$(out | grep -cE 'PATCH at/5|PUT.*7/notes/5')" 1
+    same 'an earlier one is replaced' "$(out | grep -cE 'PATCH at/5|PUT.*7/notes/5') $(out | grep -c '1 gained')" '1 1'
     : >all.yaml
     job $text
     same 'a loss is posted, and fails the job' "$status $(out | grep -c '^#### Lost')" '1 1'

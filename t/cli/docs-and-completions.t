@@ -22,7 +22,7 @@ in_fish() {
 in_zsh() { HOME=$scratch zsh -f "$root/t/support/complete.zsh" "$root/completions/zsh" "$1"; }
 
 run sh "$root/.ci/generate" made
-is 'make generate' 0 ''
+only_exits 'make generate' 0
 for path in completions doc/lint-rules.md doc/controllers.md; do
     same "$path is current; if not, run 'make generate'" "$(diff -r "made/$path" "$root/$path" 2>&1)" ''
 done

@@ -96,8 +96,7 @@ indented after_separator 'no marker' "$service" '' 12:error:object-buried
 indented after_separator 'a marker in a text' '---\napiVersion: v1\nkind: ConfigMap\ndata:\n a: |\n  text\n  ---\n' '' 10:warning:object-buried
 indented after_separator 'a Route that is held' '---\napiVersion: example.com/v1\nkind: Holder\nspec:\n' '' 10:note:object-buried
 given "$open" --- 'apiVersion: rbac.authorization.k8s.io/v1' 'kind: ClusterRole' 'rules: [{apiGroups: [gateway.networking.k8s.io]}}'
-run gwhost-lint --disable listener-unused
-is 'another kind that only names the group may still be broken' 0 ''
+findings 'another kind that only names the group may still be broken' .rule '' --disable listener-unused
 given "$open" --- 'kind: Service' 'spec:' '  a: b' '  ---' '  apiVersion: v1' '  kind: Namespace'
 run gwhost-intersect
 fails 'but not one that has swallowed a Namespace' '<stdin>:10:3: error:'

@@ -10,7 +10,7 @@ as_they_are=()
 for program in "$build"/bin/*; do as_they_are+=(-o "$program"); done
 
 make_here install
-is 'make install' 0 ''
+only_exits 'make install' 0
 for folder in bin share/man/man1 share/bash-completion/completions share/zsh/site-functions share/fish/vendor_completions.d; do
     same "a file for each tool in $folder" "$(find "$stage/opt/g/$folder" -type f | wc -l)" "$(find "$root/cmd" -name '*.c' | wc -l)"
 done
@@ -18,7 +18,7 @@ ok 'gwhost(7)' test -s "$stage/opt/g/share/man/man7/gwhost.7"
 run "$stage/opt/g/bin/gwhost-intersect" --pair '*.test' a.test
 is 'an installed program runs' 0 a.test
 make_here uninstall
-is 'make uninstall' 0 ''
+only_exits 'make uninstall' 0
 same 'leaves no file' "$(find "$stage" -type f)" ''
 
 # For `make static`: an archive, unlike a shared library, shows its private names to the linker.
@@ -32,11 +32,11 @@ mkdir tree && cd tree || exit 1
 gateway g "$(listener l HTTP 80 '*.example.com')" >gateway.yaml
 route r 'name: g' shop.example.com >route.yaml
 run "$root/.ci/pre-commit"
-is 'the pre-commit hook passes a sound tree' 0 ''
+only_exits 'the pre-commit hook passes a correct tree' 0
 gateway g "$(listener l HTTP 80 '*.example.org')" >gateway.yaml
 run "$root/.ci/pre-commit"
 prints 'and sees that a changed Gateway detaches a Route in another file' './route.yaml:5:' '[route-not-attached]'
 run "$root/.ci/pre-commit" --with .
-exits 'also where --with is among its args' 1
+same 'also where --with is among its args' "$status $(out | grep -c route-not-attached)" '1 1'
 
 done_testing

@@ -16,8 +16,7 @@ is 'table' 0 'HOSTNAME          PARENT              LISTENER  PORT  PROTOCOL  RO
 run gwhost-intersect -oname --hostname SHOP.example.com. cluster
 is '--hostname keeps rows that intersect it' 0 '*.example.com' shop.example.com
 run gwhost-intersect -q cluster
-is '--quiet' 0 ''
-silent '--quiet has no notes'
+only_exits '--quiet prints no rows and no notes' 0
 run gwhost-intersect cluster --gateway infra/egde
 is '--gateway that names nothing' 1 ''
 says 'has a suggestion' 'did you mean infra/edge?'

@@ -123,7 +123,7 @@ options='--with platform.yaml --with theirs.yaml' finds 'taking a hostname from 
 options='--severity route-not-attached=note' finds '--severity' note:route-not-attached "$(gateway g "$wide")" "$apex"
 for case in error:0 warning:0 note:1 never:0; do
     run gwhost-lint -q --severity route-not-attached=note --fail-on "${case%:*}"
-    is "--fail-on ${case%:*}" "${case#*:}" ''
+    only_exits "--fail-on ${case%:*}" "${case#*:}"
 done
 options='--gateway h' finds '--gateway' '' "$(gateway g "$wide" 'novelty: 1')" "$(gateway h "$http")" "$apex"
 finds 'gwhost/ignore' '' "$(gateway g "$wide")" "$(meta='annotations: {gwhost/ignore: "http-only, route-not-attached"}' route r 'name: g' example.com)"

@@ -131,11 +131,13 @@ prints 'Markdown has the lines' '```yaml' '    statusCode: 308'
 class=other
 ingress web "$(all_paths a.test web)" >ingress.yaml
 { gateway edge "$(listener http HTTP 80 '*.test')" 'addresses: [{value: 192.0.2.1}]' && web; } >gateway.yaml
-run gwhost-diff ingress.yaml gateway.yaml
-is 'a host that leaves an Ingress for a Gateway has not moved' 0
+run gwhost-diff -o json ingress.yaml gateway.yaml
+json 'a host that leaves an Ingress for a Gateway has not moved' .changes '[]'
+exits 'and exits 0' 0
 cat ingress.yaml gateway.yaml >both.yaml
-run gwhost-diff both.yaml gateway.yaml
-is 'nor when its Ingress goes last' 0
+run gwhost-diff -o json both.yaml gateway.yaml
+json 'nor when its Ingress goes last' .changes '[]'
+exits 'and exits 0' 0
 sed 's/name: web, port: 80/name: other, port: 80/' ingress.yaml gateway.yaml >wrong.yaml
 sed 's/name: web, port: 80/name: other, port: 80/' gateway.yaml >wrong-alone.yaml
 run gwhost-diff -o json wrong.yaml wrong-alone.yaml

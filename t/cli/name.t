@@ -40,7 +40,7 @@ exits 'is still a no' 1
 run gwhost-name 0xcafe
 is 'risky passes' 0 '0xcafe risky 0xcafe looks-numeric'
 run gwhost-name --strict -q 0xcafe
-is 'unless --strict' 1 ''
+only_exits 'unless --strict' 1
 
 printf '\xef\xbb\xbfa.test\r\n\nb\tc\x1b[2J\x00d\xff\nlast.test' >.in
 run gwhost-name

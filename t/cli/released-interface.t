@@ -1,29 +1,30 @@
 #!/usr/bin/env bash
-# The two promises: a script written against a release keeps working, and what users stored still opens whole.
+# The released interface: a script written against a release keeps working, and files that users stored are still read.
 # A later release may add to any of this. t/released/ has what was released; released-accept.t tests the fingerprints.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 cp -R "$root/t/released/." "$root/doc/examples/site.zone" .
 released() { grep -v '^#' "$root/t/released/$1"; }
 
-# Arguments are checked before --version is heeded.
+# Arguments are checked before --version takes effect.
 while read -r tool option choices; do
     refused='' values=${choices:-1}
     [ "$option" != -o= ] || values=json
     for value in $values; do
         arguments=("${option%=}")
         [[ $option != *= ]] || arguments+=("$value")
-        "gwhost-$tool" "${arguments[@]}" --version </dev/null >/dev/null 2>&1 || refused+=" $value"
+        run "gwhost-$tool" "${arguments[@]}" --version
+        [[ $status == 0 && $(<"$scratch/.out") == *"gwhost-$tool"* ]] || refused+=" $value"
     done
     same "gwhost-$tool $option $choices" "$refused" ''
 done < <(released options)
 for tool in intersect sni plan lint diff render name dnslink; do
-    statuses=''
-    for argument in --unreleased --color=unreleased --color=never; do
+    for argument in --unreleased --color=unreleased; do
         run "gwhost-$tool" "$argument" --version
-        statuses+=" $status"
+        fails "gwhost-$tool --version does not hide $argument" unreleased
     done
-    same "gwhost-$tool --version does not hide a wrong argument" "$statuses" ' 2 2 0'
+    run "gwhost-$tool" --color=never --version
+    exits 'and accepts a right argument' 0
 done
 
 run gwhost-lint --list-rules -o tsv
@@ -78,32 +79,63 @@ while read -r command; do
 done < <(released json | grep '^\$')
 given
 
-# statuses TOOL ARGUMENTS_FOR_0 ARGUMENTS_FOR_1 ARGUMENTS_FOR_2
-statuses() {
-    local line got=''
-    for line in "$4" "$3" "$2"; do
-        read -ra words <<<"$line"
-        run "gwhost-$1" "${words[@]}"
-        got+=" $status"
-    done
-    exits "exit status of $1 $2" 0
-    same "exit statuses of $1 $3, and of $4" "$got" ' 2 1 0'
-}
-statuses intersect stored.yaml '--route apex stored.yaml' missing.yaml
-statuses intersect '--pair *.test a.test' '--pair a.test b.test' '--pair a.test'
-statuses sni '-f stored.yaml docs.example.com' '-f stored.yaml example.org' '-f missing.yaml docs.example.com'
-statuses sni '--pair *.test a.test' '--pair a.test b.test' '--pair a.test'
-statuses sni '--ingress -f words.yaml https://ingress.test/' '--ingress -f words.yaml http://snippet.test/' '--ingress -f missing.yaml a.test'
-statuses plan stored.yaml '--check-zone site.zone stored.yaml' missing.yaml
-statuses plan '-o zone stored.yaml' '-o zone words.yaml' '--strict words.yaml'
-statuses lint '--disable route-not-attached stored.yaml' stored.yaml missing.yaml
-statuses lint '--fail-on never stored.yaml' '--fail-on note stored.yaml' '--accept stored.queries stored.yaml'
-statuses diff 'stored.yaml stored.yaml' '/dev/null stored.yaml' 'missing.yaml stored.yaml'
-statuses diff '--fail-on lost /dev/null stored.yaml' '--fail-on lost stored.yaml /dev/null' '--accept stored.accept /dev/null stored.yaml'
-statuses diff '--migration --fail-on never diff/settings.yaml' '--migration diff/settings.yaml' '--migration missing.yaml'
-statuses render stored.yaml repository/broken missing.yaml
-statuses name a.test a..test '--profile none a.test'
-statuses dnslink '--zone-file site.zone docs.example.com' '--zone-file site.zone none.example.com' '--zone-file missing.zone docs.example.com'
+# Each line has a status, a command, and after "|" either a part of the message, or "nothing" if there is no output.
+while IFS='|' read -r command message; do
+    read -r wanted command <<<"$command"
+    read -ra words <<<"gwhost-$command"
+    run "${words[@]}"
+    if [ "$message" = nothing ]; then
+        only_exits "exit status of $command" "$wanted"
+    else
+        exits "exit status of $command" "$wanted" ${message:+"$message"}
+    fi
+done <<'END'
+0 intersect stored.yaml
+1 intersect --route apex stored.yaml
+2 intersect missing.yaml|missing.yaml
+0 intersect --pair *.test a.test
+1 intersect --pair a.test b.test|nothing
+2 intersect --pair a.test|--pair
+0 sni -f stored.yaml docs.example.com
+1 sni -f stored.yaml example.org
+2 sni -f missing.yaml docs.example.com|missing.yaml
+0 sni --pair *.test a.test
+1 sni --pair a.test b.test
+2 sni --pair a.test|--pair
+0 sni --ingress -f words.yaml https://ingress.test/
+1 sni --ingress -f words.yaml http://snippet.test/
+2 sni --ingress -f missing.yaml a.test|missing.yaml
+0 plan stored.yaml
+1 plan --check-zone site.zone stored.yaml
+2 plan missing.yaml|missing.yaml
+0 plan -o zone stored.yaml
+1 plan -o zone words.yaml
+2 plan --strict words.yaml|words.yaml
+0 lint --disable route-not-attached stored.yaml|nothing
+1 lint stored.yaml
+2 lint missing.yaml|missing.yaml
+0 lint --fail-on never stored.yaml
+1 lint --fail-on note stored.yaml
+2 lint --accept stored.queries stored.yaml|stored.queries
+0 diff stored.yaml stored.yaml|nothing
+1 diff /dev/null stored.yaml
+2 diff missing.yaml stored.yaml|missing.yaml
+0 diff --fail-on lost /dev/null stored.yaml
+1 diff --fail-on lost stored.yaml /dev/null
+2 diff --accept stored.accept /dev/null stored.yaml|stored.accept
+0 diff --migration --fail-on never diff/settings.yaml
+1 diff --migration diff/settings.yaml
+2 diff --migration missing.yaml|missing.yaml
+0 render stored.yaml
+1 render repository/broken
+2 render missing.yaml|missing.yaml
+0 name a.test
+1 name a..test
+2 name --profile none a.test|none
+0 dnslink --zone-file site.zone docs.example.com
+1 dnslink --zone-file site.zone none.example.com
+2 dnslink --zone-file missing.zone docs.example.com|missing.zone
+END
 
 run gwhost-sni -o tap -f stored.yaml --queries stored.queries
 same 'a stored query file passes, line by line' "$status $(out | grep -c '^ok')" '0 5'

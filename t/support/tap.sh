@@ -6,9 +6,9 @@
 #     is 'what is shown' 0 'shop.example.com'   exit status and stdout
 #
 # A command that did not work also prints "no finding" and "no secret". So every assertion fails unless the last
-# command answered: it exited with 0 or 1 and printed something. Only `is`, `exits` and `fails`, which name the status,
-# can accept another result, and then the assertions that follow accept it too. Call the tools through `run`, or this
-# check does not see them.
+# command answered: it exited with 0 or 1 and printed something. Only `fails`, `exits` with a message, and
+# `only_exits` can accept another result, and then the assertions that follow accept it too. Call the tools through
+# `run`, or this check does not see them. `make check-tests` finds the assertions that escape it.
 
 root=$(cd "${BASH_SOURCE[0]%/*}/../.." && pwd)
 PATH=${GWHOST_BUILD:-$root/build}/bin:$PATH:/usr/sbin
@@ -32,6 +32,7 @@ given() { printf '%s\n' "$@" >"$scratch/.in"; }
 
 run() {
     command_line=$*
+    echo "# run $1"
     "$@" <"$scratch/.in" >"$scratch/.out" 2>"$scratch/.err"
     status=$?
     answered=false
@@ -82,19 +83,24 @@ contains() {
 is() {
     local IFS=$'\n' got
     got=$(<"$scratch/.out")
-    if [[ $status == "$2" && $status -le 1 ]]; then answered=true; fi
     same "$1" "$status ${got//$'\t'/ }" "$2 ${*:3}"
 }
 
-# exits NAME STATUS [TEXT]...: stderr has every text.
+# exits NAME STATUS [TEXT]...: stderr has every text. Status 2 needs one, since any mistake in a test gives that status.
 exits() {
     if [[ $# == 2 ]]; then
-        if [[ $status == "$2" && ($2 -le 1 || -s $scratch/.err) ]]; then answered=true; fi
         same "$1" "$status" "$2"
         return
     fi
     [ "$status" = "$2" ] && contains "$(<"$scratch/.err")" "${@:3}" && answered=true
     report "$1" $? "status ${*:2}"
+}
+
+# only_exits NAME 0|1: for a command that must print nothing at all. A tool that does nothing passes this too, so use it
+# only where the silence is the point.
+only_exits() {
+    [[ $status == "$2" && $status -le 1 && ! -s $scratch/.out && ! -s $scratch/.err ]] && answered=true
+    report "$1" $? "status $2, and no output"
 }
 
 # fails NAME TEXT...: exit status 2, nothing on stdout, and every text on stderr.
