@@ -27,6 +27,15 @@ MODULES_name = jansson libidn2
 MODULES_dnslink = $(MODULES_intersect) ldns
 MODULES = $(sort $(foreach tool,$(TOOLS),$(MODULES_$(tool))))
 
+# The oldest version of each that has what gwhost uses; doc/building.md says what that is.
+MINIMUM_yaml-0.1 = 0.2.3
+MINIMUM_jansson = 2.7
+MINIMUM_libidn2 = 2.0.5
+MINIMUM_libcrypto = 3.0.0
+MINIMUM_libpcre2-8 = 10.34
+MINIMUM_libpsl = 0.20.1
+MINIMUM_ldns = 1.7.1
+
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wcast-qual -Wvla -Wundef -Wwrite-strings \
 	-Wstrict-prototypes -Wmissing-prototypes -Wold-style-definition -Wno-missing-field-initializers
 OWN_CPPFLAGS = -Ilib -I$(MADE) -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -DGWHOST_VERSION=\"$(VERSION)\"
@@ -36,6 +45,8 @@ OWN_CFLAGS = -std=c11 -pthread $(WARNINGS)
 MODULE_CFLAGS = $$(cat $(BUILD)/module-cflags)
 COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(CFLAGS)
 LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
+require_version = $(PKG_CONFIG) --atleast-version=$(2) $(1) || { echo "gwhost needs $(1) $(2) or later, but pkg-config \
+	finds $$($(PKG_CONFIG) --modversion $(1)). Upgrade it, or set PKG_CONFIG_PATH to a newer one." >&2; exit 1; }
 module_libs = $$($(PKG_CONFIG) $(PKG_CONFIG_FLAGS) --libs $(1))
 
 MADE = $(BUILD)/made
@@ -54,7 +65,7 @@ OBJECTS = $(C_SOURCES:%.c=$(BUILD)/%.o)
 
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all setup demo install uninstall dist deb static generate test lint format sanitize fuzz bench clean FORCE
+.PHONY: all setup demo install uninstall dist deb static generate test check-tests lint format sanitize fuzz bench clean FORCE
 
 all: $(PROGRAMS)
 
@@ -69,6 +80,7 @@ $(BUILD)/module-cflags: FORCE | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@$(PKG_CONFIG) --print-errors --short-errors --exists $(MODULES) || \
 		{ echo "A library is missing; 'make setup' installs it." >&2; exit 1; }
+	@$(foreach module,$(MODULES),$(call require_version,$(module),$(MINIMUM_$(module)));)
 	@$(PKG_CONFIG) --cflags $(MODULES) >$@.new
 	@printf '%s\n' '$(subst ','\'',$(COMPILE) $(LDFLAGS) $(LDLIBS))' >$(BUILD)/command.new
 	@if cmp -s $@.new $@ && cmp -s $(BUILD)/command.new $(BUILD)/command; then rm $@.new $(BUILD)/command.new; \
@@ -166,8 +178,21 @@ $(BUILD)/replay/%: $(BUILD)/t/fuzz/%.o $(BUILD)/t/fuzz/replay.o $(SUPPORT_OBJECT
 	@mkdir -p $(@D)
 	$(call show,LINK,$@) $(LINK) -o $@ $^ $(call module_libs,$(MODULES)) $(LDLIBS)
 
-test: $(PROGRAMS) $(UNIT_TESTS) $(FUZZ_TARGETS:%=$(BUILD)/replay/%)
-	GWHOST_BUILD="$(abspath $(BUILD))" prove -j2 --exec '' $(UNIT_TESTS) $(sort $(wildcard t/*/*.t))
+SHELL_TESTS = $(sort $(wildcard t/*/*.t))
+TESTS = $(UNIT_TESTS) $(SHELL_TESTS)
+TESTED_PROGRAMS = $(PROGRAMS) $(FUZZ_TARGETS:%=$(BUILD)/replay/%)
+RUN_TESTS = perl t/support/run-tests.pl
+
+# These start first, so that no processor is idle while the last test ends.
+SLOW_TESTS = %/diff.t %/input-files.t %/list_chunks.t %/limits.t %/docs-and-completions.t %/dnslink.t t/oracle/%
+
+test: $(TESTED_PROGRAMS) $(UNIT_TESTS)
+	@GWHOST_BUILD="$(abspath $(BUILD))" $(RUN_TESTS) $(filter $(SLOW_TESTS),$(TESTS)) $(filter-out $(SLOW_TESTS),$(TESTS))
+
+STUB_STATUS = 2
+
+check-tests: $(TESTED_PROGRAMS)
+	@sh .ci/check-tests $(BUILD) $(STUB_STATUS) $(SHELL_TESTS)
 
 $(BUILD)/bench/baseline: $(BUILD)/t/bench/baseline.o
 	@mkdir -p $(@D)
@@ -186,9 +211,9 @@ SANITIZE = -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
 sanitize:
 	$(MAKE) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE) -fsanitize=address,undefined' test
 	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE) -fsanitize=thread' all $(BUILD)/tsan/t/parallel_reading.t
-	GWHOST_BUILD="$(abspath $(BUILD))/tsan" prove -j2 --exec '' $(BUILD)/tsan/t/parallel_reading.t t/cli/diff.t
+	GWHOST_BUILD="$(abspath $(BUILD))/tsan" $(RUN_TESTS) $(BUILD)/tsan/t/parallel_reading.t t/cli/diff.t
 
-# Needs clang. What it finds lands in build/fuzz/; keep each mended one in t/fuzz/inputs/.
+# Needs clang. What it finds lands in build/fuzz/; keep each fixed one in t/fuzz/inputs/.
 FUZZ_SECONDS = 600
 
 fuzz:

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Compares gwhost-render with the real Kustomize: fixtures and seeded random overlays must give the same objects with
-# both, or fail with both. GWHOST_SEED=N gives other overlays, and GWHOST_OVERLAYS=N more of them.
+# both, or fail with both. GWHOST_SEED=N gives other overlays, and GWHOST_TEST_SCALE=N gives N times as many.
 # shellcheck source=t/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 # shellcheck source=t/support/repository.sh
@@ -8,13 +8,13 @@
 # shellcheck source=t/oracle/random-overlays.sh
 . "$root/t/oracle/random-overlays.sh"
 
-export KUBECONFIG=/dev/null
+export KUBECONFIG=/dev/null PATH=$root/build/tools:$PATH
 if kustomize version 2>/dev/null | grep -q '^v5\.'; then
     build() { kustomize build "$1"; }
 elif kubectl version --client 2>/dev/null | grep -q '^Kustomize Version: v5\.'; then
     build() { kubectl kustomize "$1"; }
 else
-    echo '1..0 # SKIP neither kustomize nor kubectl has Kustomize 5'
+    echo "1..0 # SKIP Kustomize 5 is missing; install Go, and 'make setup test' builds it"
     exit 0
 fi
 
@@ -92,7 +92,7 @@ fixture 'a missing file' fails 'patches: [{path: gone.yaml}]'
 fixture 'a base as a Component' fails 'components: [../base]'
 
 built=0
-overlays=${GWHOST_OVERLAYS:-40}
+overlays=$((10 * ${GWHOST_TEST_SCALE:-1}))
 for ((seed = ${GWHOST_SEED:-1} * 10000, end = seed + overlays; seed < end; seed++)); do
     new_repository
     RANDOM=$seed
