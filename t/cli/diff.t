@@ -85,7 +85,9 @@ for kinds in ',' lots; do
     run gwhost-diff --fail-on "$kinds" old.yaml new.yaml
     fails "--fail-on '$kinds'" 'write never, or some of lost'
 done
-many() { for i in $(seq 400); do route "r$i" "$at" a.test "$(rule "$1" "headers: [{name: h$i, value: v}]")"; done; }
+# numbered COUNT DOCUMENT: copies of the document, in which @ counts up.
+numbered() { for ((i = 1; i <= $1; i++)); do printf '%s\n' "${2//@/$i}"; done; }
+many() { numbered 400 "$(route r@ "$at" a.test "$(rule "$1" 'headers: [{name: h@, value: v}]')")"; }
 write_versions "$(many a)" "$(many b)"
 run gwhost-diff old.yaml new.yaml
 prints 'past the limit on pairs' $'undecided\ta.test' '100,000 pairs'
@@ -128,7 +130,7 @@ run gwhost-diff --explain old.yaml new.yaml
 prints '--explain has both sides' 'old: http://a.test/b' 'new: http://a.test/b' 'at old.yaml:' 'at new.yaml:'
 
 # One cause of many hostnames.
-sites() { for i in $(seq "$1"); do route "r$i" "$at" "site-$i.test"; done; }
+sites() { numbered "$1" "$(route r@ "$at" site-@.test)"; }
 both=$(sites 500)
 write_versions "$(gateway edge "$(listener wild HTTP 80 '*.test')$(listener rest HTTP 80 other.example)")" "$(gateway edge "$(listener rest HTTP 80 other.example)")"
 for format in table markdown github; do

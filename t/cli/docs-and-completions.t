@@ -68,6 +68,6 @@ for page in "$root/README.md" "$root"/doc/*.md; do
     done < <(grep -n '^    \$ ' "$page")
 done
 run sh "$root/doc/examples/demo.sh"
-exits 'the demo runs' 0
+same 'the demo runs, and shows answers' "$status $(out | grep -cm 1 route-not-attached)" '0 1'
 
 done_testing

@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # Real certificates for tests, made by openssl in the scratch folder.
 
+# Otherwise each call of openssl x509 parses all of the system's CA certificates, which no test uses.
+export SSL_CERT_FILE=/dev/null
+
 openssl genpkey -quiet -algorithm ec -pkeyopt ec_paramgen_curve:P-256 -out key.pem
 
 # make_certificate FILE COMMON_NAME [SUBJECT_ALT_NAME] [DAYS]
