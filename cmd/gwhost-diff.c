@@ -1,5 +1,5 @@
 /* gwhost-diff: which requests a change moves, loses or exposes. */
-#include "cli/sides.h"
+#include "cli/diff_inputs.h"
 
 static const struct tool tool = {
     .name = "gwhost-diff",

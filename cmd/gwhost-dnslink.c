@@ -1,5 +1,5 @@
 /* gwhost-dnslink: from a Host and path to the content path that DNSLink gives them. */
-#include "cli/linking.h"
+#include "cli/dnslink_args.h"
 #include "output/dnslink/formats.h"
 
 #include <stdlib.h>

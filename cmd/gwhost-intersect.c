@@ -1,6 +1,6 @@
 /* gwhost-intersect: which hostnames attach where. */
-#include "cli/manifests.h"
-#include "ingress/stand_in.h"
+#include "cli/manifest_args.h"
+#include "ingress/as_gateway.h"
 #include "output/intersect/formats.h"
 
 struct settings {

@@ -1,6 +1,6 @@
 /* gwhost-lint: what is wrong, and which line to change. */
 #include "base/path.h"
-#include "cli/linting.h"
+#include "cli/lint_args.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 /* gwhost-name: whether a name is valid, by whose rules, and why not. */
-#include "base/lines.h"
+#include "base/line_reader.h"
 #include "base/text.h"
 #include "cli/session.h"
-#include "name/advice.h"
-#include "name/convert.h"
+#include "name/unicode_convert.h"
+#include "name/validation_messages.h"
 #include "output/name/formats.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 /* gwhost-plan: the DNS records and certificates that the intersected hostnames need. */
-#include "cert/orders.h"
-#include "cli/manifests.h"
-#include "cli/planning.h"
-#include "topology/unknowns.h"
+#include "cert/plan_issuers.h"
+#include "cli/manifest_args.h"
+#include "cli/plan_args.h"
+#include "topology/missing_objects.h"
 
 static const struct tool tool = {
     .name = "gwhost-plan",

@@ -1,5 +1,5 @@
 /* gwhost-render: the objects that the other tools see. */
-#include "cli/manifests.h"
+#include "cli/manifest_args.h"
 #include "output/render/formats.h"
 
 struct settings {

@@ -1,7 +1,7 @@
 #include "base/path.h"
 
-#include "base/stream.h"
 #include "base/text.h"
+#include "base/text_stream.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>

@@ -2,8 +2,8 @@
 #ifndef GWHOST_CERT_CERTIFICATE_H
 #define GWHOST_CERT_CERTIFICATE_H
 
-#include "manifest/cert_manager.h"
-#include "manifest/core.h"
+#include "manifest/other/cert_manager.h"
+#include "manifest/other/namespace_secret.h"
 #include "name/suffix_index.h"
 
 enum certificate_state { CERTIFICATE_UNKNOWN, CERTIFICATE_INVALID, CERTIFICATE_KNOWN };

@@ -1,7 +1,7 @@
 #include "cert/issuance.h"
 
 #include "base/text.h"
-#include "base/variable.h"
+#include "base/variable_syntax.h"
 
 #include <stdlib.h>
 

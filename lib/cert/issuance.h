@@ -2,7 +2,7 @@
 #ifndef GWHOST_CERT_ISSUANCE_H
 #define GWHOST_CERT_ISSUANCE_H
 
-#include "cert/shim.h"
+#include "cert/cert_manager_shim.h"
 
 struct wanted_name {
     struct hostname name;

@@ -1,7 +1,7 @@
 #include "cert/issuer.h"
 
 #include "base/text.h"
-#include "manifest/pattern.h"
+#include "manifest/gateway/string_patterns.h"
 
 const char *issuer_parse(struct arena *arena, const char *text, struct issuer_choice *choice)
 {

@@ -2,7 +2,7 @@
 #ifndef GWHOST_CERT_ISSUER_H
 #define GWHOST_CERT_ISSUER_H
 
-#include "manifest/cert_manager.h"
+#include "manifest/other/cert_manager.h"
 #include "topology/topology.h"
 
 /* Reads [KIND[.GROUP]/]NAME; without a kind, `kind` is left NULL. Returns NULL, or what is wrong. */

@@ -1,7 +1,7 @@
 #include "cli/option.h"
 
 #include "base/buffer.h"
-#include "base/spelling.h"
+#include "base/did_you_mean.h"
 #include "base/text.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef GWHOST_DIFF_CHANGE_H
 #define GWHOST_DIFF_CHANGE_H
 
-#include "diff/version.h"
+#include "diff/cluster_version.h"
 
 /* In the order of a report. The last two are changes of the plans. */
 enum change_kind {

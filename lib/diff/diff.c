@@ -1,10 +1,10 @@
 #include "diff/diff.h"
 
 #include "base/text.h"
-#include "diff/gateways.h"
-#include "diff/rows.h"
-#include "ingress/ingresses.h"
-#include "manifest/input.h"
+#include "diff/gateway_responder.h"
+#include "diff/merge_changes.h"
+#include "ingress/ingress_responder.h"
+#include "manifest/inputs_clusters.h"
 
 #include <stdlib.h>
 

@@ -2,10 +2,10 @@
 #ifndef GWHOST_DIFF_DIFF_H
 #define GWHOST_DIFF_DIFF_H
 
-#include "diff/blanks.h"
-#include "diff/plans.h"
-#include "ingress/front.h"
-#include "lint/accept.h"
+#include "diff/plan_changes.h"
+#include "diff/unrendered.h"
+#include "ingress/controller.h"
+#include "lint/accept_file.h"
 
 struct diff_options {
     enum sni_mode sni_mode;

@@ -6,7 +6,7 @@
 #ifndef GWHOST_DNS_NAME_TREE_H
 #define GWHOST_DNS_NAME_TREE_H
 
-#include "base/map.h"
+#include "base/hash_map.h"
 #include "name/hostname.h"
 
 /* Zeroed, it is empty. Names must outlive it. */

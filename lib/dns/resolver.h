@@ -2,7 +2,7 @@
 #ifndef GWHOST_DNS_RESOLVER_H
 #define GWHOST_DNS_RESOLVER_H
 
-#include "dns/source.h"
+#include "dns/lookup.h"
 
 /*
  * `addresses` is a comma-separated list of ADDR[:PORT], with an IPv6 address in brackets before a port; NULL takes

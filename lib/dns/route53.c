@@ -2,7 +2,7 @@
 
 #include "base/buffer.h"
 #include "base/text.h"
-#include "dns/zone_data.h"
+#include "dns/zone_rdata.h"
 
 #include <jansson.h>
 

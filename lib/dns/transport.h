@@ -2,7 +2,7 @@
 #ifndef GWHOST_DNS_TRANSPORT_H
 #define GWHOST_DNS_TRANSPORT_H
 
-#include "dns/wire.h"
+#include "dns/ldns_convert.h"
 
 #include <sys/socket.h>
 

@@ -1,7 +1,7 @@
 #include "dns/zone.h"
 
 #include "base/text.h"
-#include "dns/zone_answer.h"
+#include "dns/zone_lookup.h"
 
 #include <stdlib.h>
 

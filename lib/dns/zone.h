@@ -3,8 +3,8 @@
 #define GWHOST_DNS_ZONE_H
 
 #include "base/diagnostic.h"
+#include "dns/lookup.h"
 #include "dns/name_tree.h"
-#include "dns/source.h"
 
 /* The records that were written together: a file, or what follows one of its SOA records. */
 struct zone_part {

@@ -1,13 +1,13 @@
 #include "dns/zone_file.h"
 
 #include "base/path.h"
-#include "base/stream.h"
 #include "base/text.h"
-#include "dns/generate.h"
+#include "base/text_stream.h"
+#include "dns/ldns_convert.h"
 #include "dns/route53.h"
-#include "dns/wire.h"
-#include "dns/zone_data.h"
-#include "dns/zone_entry.h"
+#include "dns/zone_generate.h"
+#include "dns/zone_rdata.h"
+#include "dns/zone_tokenizer.h"
 
 #include <unistd.h>
 

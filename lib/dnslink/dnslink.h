@@ -2,8 +2,8 @@
 #ifndef GWHOST_DNSLINK_DNSLINK_H
 #define GWHOST_DNSLINK_DNSLINK_H
 
-#include "base/map.h"
-#include "dns/source.h"
+#include "base/hash_map.h"
+#include "dns/lookup.h"
 #include "name/suffix_index.h"
 
 enum { DNSLINK_DEPTH = 32 };

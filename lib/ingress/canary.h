@@ -2,7 +2,7 @@
 #ifndef GWHOST_INGRESS_CANARY_H
 #define GWHOST_INGRESS_CANARY_H
 
-#include "ingress/locate.h"
+#include "ingress/match_host_path.h"
 #include "request/request.h"
 
 /* A header that decides, with the quirk that it gives. */

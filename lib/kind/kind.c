@@ -1,6 +1,6 @@
 #include "kind/kind.h"
 
-#include "base/spelling.h"
+#include "base/did_you_mean.h"
 #include "base/text.h"
 
 enum {

@@ -1,9 +1,9 @@
 #include "lint/lint.h"
 
 #include "base/text.h"
-#include "lint/accept.h"
-#include "lint/linter.h"
-#include "lint/sift.h"
+#include "lint/accept_file.h"
+#include "lint/check_helpers.h"
+#include "lint/filter.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #define GWHOST_LINT_LINT_H
 
 #include "lint/rules.h"
-#include "manifest/decode.h"
+#include "manifest/decode_object.h"
 #include "topology/topology.h"
 
 struct lint_options {

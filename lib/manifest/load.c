@@ -2,13 +2,13 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "manifest/companion.h"
-#include "manifest/deployed.h"
-#include "manifest/pool.h"
-#include "manifest/unresolved.h"
-#include "repository/oversight.h"
+#include "manifest/decode_aux_kind.h"
+#include "manifest/load_repository.h"
+#include "manifest/thread_pool.h"
+#include "manifest/unresolved_variables.h"
+#include "repository/hidden_objects.h"
+#include "yaml/find_files.h"
 #include "yaml/limits.h"
-#include "yaml/walk.h"
 
 #include <stdlib.h>
 

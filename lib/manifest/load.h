@@ -2,8 +2,8 @@
 #ifndef GWHOST_MANIFEST_LOAD_H
 #define GWHOST_MANIFEST_LOAD_H
 
-#include "manifest/decode.h"
-#include "manifest/input.h"
+#include "manifest/decode_object.h"
+#include "manifest/inputs_clusters.h"
 
 /* Appends to `harvest`, whose vectors the caller frees. Objects and strings are in `arena`. */
 void manifests_load(const struct input *inputs, size_t count, const struct read_options *options,

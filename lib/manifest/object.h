@@ -3,7 +3,7 @@
 #define GWHOST_MANIFEST_OBJECT_H
 
 #include "base/diagnostic.h"
-#include "kind/companion.h"
+#include "kind/aux_kind.h"
 #include "kind/kind.h"
 
 #define CREATED_UNKNOWN INT64_MAX

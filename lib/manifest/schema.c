@@ -1,11 +1,11 @@
 #include "manifest/schema.h"
 
 #include "base/buffer.h"
-#include "base/spelling.h"
+#include "base/did_you_mean.h"
 #include "base/text.h"
-#include "manifest/dialect.h"
-#include "manifest/pattern.h"
-#include "manifest/refusal.h"
+#include "manifest/gateway/crd_errors.h"
+#include "manifest/gateway/string_patterns.h"
+#include "manifest/yaml_compat.h"
 #include "yaml/limits.h"
 
 /* The way from the top of the object to a value. It becomes text only for a complaint. */

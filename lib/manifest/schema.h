@@ -2,7 +2,7 @@
 #ifndef GWHOST_MANIFEST_SCHEMA_H
 #define GWHOST_MANIFEST_SCHEMA_H
 
-#include "manifest/decoder.h"
+#include "manifest/decode_fields.h"
 
 enum shape {
     SHAPE_UNREAD, /* a known field that gwhost leaves to a schema validator */

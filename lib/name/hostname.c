@@ -1,7 +1,7 @@
 #include "name/hostname.h"
 
 #include "base/text.h"
-#include "name/advice.h"
+#include "name/validation_messages.h"
 
 struct hostname hostname_keep(struct arena *arena, const struct name_report *report)
 {

@@ -1,6 +1,6 @@
 #include "name/suffix_index.h"
 
-#include "base/map.h"
+#include "base/hash_map.h"
 #include "base/vector.h"
 
 #include <string.h>

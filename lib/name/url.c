@@ -2,7 +2,7 @@
 
 #include "base/buffer.h"
 #include "base/text.h"
-#include "name/address.h"
+#include "name/ip_address.h"
 
 static const char *parse_host(struct arena *arena, const char *text, size_t length, struct host *host)
 {

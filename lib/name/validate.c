@@ -1,9 +1,9 @@
 #include "name/validate.h"
 
 #include "base/text.h"
-#include "name/address.h"
 #include "name/dns_name.h"
 #include "name/idna.h"
+#include "name/ip_address.h"
 
 /* Faults of spelling: the name that was meant is beyond doubt. */
 enum { SPELLING = NAME_UPPERCASE | NAME_TRAILING_DOT | NAME_NON_ASCII };

@@ -1,9 +1,9 @@
 #include "plan/drift.h"
 
 #include "base/text.h"
-#include "base/variable.h"
-#include "dns/apex.h"
-#include "dns/proxy.h"
+#include "base/variable_syntax.h"
+#include "dns/cloudflare_ranges.h"
+#include "dns/zone_apex.h"
 
 enum { WAYS_MOST = 1024 };
 

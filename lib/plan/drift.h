@@ -2,8 +2,8 @@
 #ifndef GWHOST_PLAN_DRIFT_H
 #define GWHOST_PLAN_DRIFT_H
 
-#include "dns/source.h"
-#include "plan/plan.h"
+#include "dns/lookup.h"
+#include "plan/dns_plan.h"
 
 enum drift_status {
     DRIFT_OK,

@@ -2,7 +2,7 @@
 #ifndef GWHOST_REPOSITORY_CLUSTER_NAME_H
 #define GWHOST_REPOSITORY_CLUSTER_NAME_H
 
-#include "repository/entry.h"
+#include "repository/file_tree.h"
 
 /* What stands below a folder such as clusters/ or overlays/ on the way to this one, or NULL. */
 const char *cluster_name_marked(const struct entry *folder);

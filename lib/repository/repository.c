@@ -2,12 +2,12 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "repository/clusters.h"
-#include "repository/holdings.h"
-#include "repository/home.h"
-#include "repository/kustomize.h"
-#include "repository/selection.h"
-#include "yaml/walk.h"
+#include "repository/cluster_assignment.h"
+#include "repository/kustomize/build.h"
+#include "repository/kustomize/patch_target.h"
+#include "repository/local_source.h"
+#include "repository/object_lookup.h"
+#include "yaml/find_files.h"
 
 static bool is_steered(struct evaluation *evaluation, const struct census *census)
 {

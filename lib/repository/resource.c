@@ -1,8 +1,8 @@
 #include "repository/resource.h"
 
 #include "base/text.h"
-#include "yaml/edit.h"
 #include "yaml/limits.h"
+#include "yaml/node_edit.h"
 
 /* Nodes are shared, but what is made of them is not. */
 enum { ALIASED_NODE_COST = 64 };

@@ -3,7 +3,7 @@
 #define GWHOST_REPOSITORY_RESOURCE_H
 
 #include "kind/kind.h"
-#include "repository/evaluation.h"
+#include "repository/evaluation_context.h"
 
 /* Stands for the hash that Kustomize adds to the name of a generated Secret, and that needs the Secret's values. */
 #define HASH_SUFFIX "-$(" HASH_VARIABLE ")"

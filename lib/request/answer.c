@@ -1,6 +1,6 @@
 #include "request/answer.h"
 
-#include "request/detail.h"
+#include "request/describe_result.h"
 
 #include <stdlib.h>
 

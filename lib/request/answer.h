@@ -3,7 +3,7 @@
 #define GWHOST_REQUEST_ANSWER_H
 
 #include "base/buffer.h"
-#include "request/forward.h"
+#include "request/rewrite.h"
 
 struct answer_backend {
     struct reference target;

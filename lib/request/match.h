@@ -2,7 +2,7 @@
 #ifndef GWHOST_REQUEST_MATCH_H
 #define GWHOST_REQUEST_MATCH_H
 
-#include "expression/expression.h"
+#include "regex/regex.h"
 #include "request/request.h"
 #include "topology/topology.h"
 

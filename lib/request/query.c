@@ -2,7 +2,7 @@
 
 #include "base/buffer.h"
 #include "base/text.h"
-#include "topology/report.h"
+#include "topology/attachment_report.h"
 
 #include <stdlib.h>
 

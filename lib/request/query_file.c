@@ -1,7 +1,7 @@
 #include "request/query_file.h"
 
+#include "base/did_you_mean.h"
 #include "base/path.h"
-#include "base/spelling.h"
 #include "base/text.h"
 
 #include <stdlib.h>

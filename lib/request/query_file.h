@@ -2,7 +2,7 @@
 #ifndef GWHOST_REQUEST_QUERY_FILE_H
 #define GWHOST_REQUEST_QUERY_FILE_H
 
-#include "base/lines.h"
+#include "base/line_reader.h"
 #include "request/query.h"
 
 struct query_reader {

@@ -7,7 +7,7 @@
 
 #include "base/digest.h"
 #include "request/answer.h"
-#include "request/trace.h"
+#include "request/explain_steps.h"
 
 /* Where clients connect. SCHEME_HTTPS stands for SCHEME_TLS too. */
 struct door {

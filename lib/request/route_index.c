@@ -1,6 +1,6 @@
 #include "request/route_index.h"
 
-#include "request/crowd.h"
+#include "request/match_index.h"
 #include "request/precedence.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "request/router.h"
 
 #include "base/text.h"
-#include "manifest/policy.h"
+#include "manifest/other/policy.h"
 #include "request/port_index.h"
 
 #include <stdlib.h>

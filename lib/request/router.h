@@ -2,9 +2,9 @@
 #ifndef GWHOST_REQUEST_ROUTER_H
 #define GWHOST_REQUEST_ROUTER_H
 
-#include "cert/store.h"
+#include "cert/listener_certificates.h"
 #include "request/route_index.h"
-#include "topology/backend.h"
+#include "topology/backend_refs.h"
 
 enum landing_verdict {
     VERDICT_MATCH,

@@ -1,12 +1,12 @@
 #include "topology/explain_route.h"
 
 #include "base/buffer.h"
-#include "base/spelling.h"
+#include "base/did_you_mean.h"
 #include "base/text.h"
-#include "topology/admission.h"
-#include "topology/attach.h"
-#include "topology/hinge.h"
+#include "topology/attach_routes.h"
+#include "topology/namespace_status_checks.h"
 #include "topology/parents.h"
+#include "topology/variable_dependence.h"
 
 enum {
     NAMES_SHOWN = 5,

@@ -2,7 +2,7 @@
 #ifndef GWHOST_TOPOLOGY_EXPLAIN_ROUTE_H
 #define GWHOST_TOPOLOGY_EXPLAIN_ROUTE_H
 
-#include "topology/explain.h"
+#include "topology/explain_listener.h"
 
 /* For a link that is not accepted: the reason of the furthest step, put as well as the input allows. */
 struct explanation explain_link(struct arena *arena, const struct topology *topology, const struct link *link);

@@ -1,12 +1,12 @@
 #include "topology/parents.h"
 
 #include "base/buffer.h"
-#include "base/spelling.h"
+#include "base/did_you_mean.h"
 #include "base/text.h"
-#include "base/variable.h"
-#include "topology/admission.h"
-#include "topology/hinge.h"
-#include "topology/listeners.h"
+#include "base/variable_syntax.h"
+#include "topology/merge_listeners.h"
+#include "topology/namespace_status_checks.h"
+#include "topology/variable_dependence.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "topology/topology.h"
 
 #include "base/text.h"
-#include "base/variable.h"
+#include "base/variable_syntax.h"
 
 bool filter_names(const char *filter, const char *namespace, const char *name)
 {

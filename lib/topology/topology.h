@@ -3,11 +3,11 @@
 #define GWHOST_TOPOLOGY_TOPOLOGY_H
 
 #include "controller/controller.h"
-#include "manifest/gateway.h"
-#include "manifest/route.h"
+#include "manifest/gateway/gateway.h"
+#include "manifest/gateway/route.h"
 #include "name/suffix_index.h"
-#include "topology/companions.h"
-#include "topology/inventory.h"
+#include "topology/aux_objects.h"
+#include "topology/object_inventory.h"
 #include "topology/reason.h"
 
 enum status_mode { STATUS_AUTO, STATUS_IGNORE, STATUS_REQUIRE };

@@ -6,7 +6,7 @@
 #ifndef GWHOST_YAML_PARSER_H
 #define GWHOST_YAML_PARSER_H
 
-#include "yaml/feed.h"
+#include "yaml/encoding.h"
 
 #include <yaml.h>
 

@@ -1,7 +1,7 @@
 /* Fuzzes expressions. The first line is a pattern, and the rest a subject. */
-#include "expression/machine.h"
-#include "expression/syntax.h"
 #include "fuzz/target.h"
+#include "regex/nfa_match.h"
+#include "regex/re2_parser.h"
 
 enum { STEPS_MOST = 100 * 1000 };
 

@@ -1,8 +1,8 @@
 /* Fuzzes the validator: under each profile, a normalised name is valid and stays as it is. */
 #include "base/text.h"
 #include "fuzz/target.h"
-#include "name/advice.h"
-#include "name/convert.h"
+#include "name/unicode_convert.h"
+#include "name/validation_messages.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -233,7 +233,7 @@ sub accepted_server {
     my $regex = chance(0.45);
     while (1) {
         my $server = new_server($host, @more, some(1, 3, sub { new_ingress($host, $regex && chance(0.7), $aliases) }));
-        # lib/ingress/server.c drops a repeated path, and so its annotations, even where the controller keeps it.
+        # lib/ingress/server_table.c drops a repeated path, and so its annotations, even where the controller keeps it.
         return $server unless is_refused($server) || any { $_->{repeated} } @{$server->{locations}};
     }
 }
@@ -241,7 +241,7 @@ sub accepted_server {
 sub zone_servers {
     my ($zone) = @_;
     my @hosts = ("$zone.test", map { "$_.$zone.test" } qw(a b c w a.w * *.w));
-    # Each is given out once: lib/ingress/server.c does not rank two hosts that claim the same alias as nginx does.
+    # Each is given out once: lib/ingress/server_table.c does not rank two hosts that claim the same alias as nginx does.
     my @aliases = shuffle((map { "$_.$zone.test" } qw(a r1 alias x.w * *.w *.y)),
         map { "~^$_\\.$zone\\.test\$" } 'r\d', '.*[1y]', '(.+)');
     return map { accepted_server($_, \@aliases) } grep { chance(0.6) } shuffle @hosts;

@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 #include "manifest/load.h"
-#include "topology/fleet.h"
+#include "topology/build_clusters.h"
 
 struct world {
     struct arena arena;

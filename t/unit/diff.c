@@ -1,11 +1,11 @@
 /* gwhost-diff misses nothing and invents nothing: it is held against the router's answers to a dense universe. */
 #include "diff/diff.h"
 #include "base/text.h"
-#include "diff/gateways.h"
-#include "diff/rows.h"
+#include "diff/gateway_responder.h"
+#include "diff/merge_changes.h"
+#include "support/random_cluster.h"
 #include "support/random_edit.h"
 #include "support/tap.h"
-#include "support/random_cluster.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #include "name/hostname.h"
 
 #include "base/buffer.h"
-#include "name/advice.h"
+#include "name/validation_messages.h"
 #include "support/tap.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 /* A large List that is cut into runs gives what it gives when libyaml reads it in one go. */
+#include "yaml/list_chunks.h"
 #include "base/text.h"
-#include "support/tap.h"
 #include "support/random_cluster.h"
-#include "yaml/runs.h"
+#include "support/tap.h"
 
 #include <stdio.h>
 #include <unistd.h>

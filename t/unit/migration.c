@@ -1,11 +1,11 @@
 /* The search for differences asks enough of Ingresses too: it is held against a dense universe of requests. */
 #include "base/text.h"
-#include "diff/gateways.h"
-#include "diff/search.h"
-#include "ingress/ingresses.h"
+#include "diff/find_differences.h"
+#include "diff/gateway_responder.h"
+#include "ingress/ingress_responder.h"
+#include "support/random_cluster.h"
 #include "support/random_edit.h"
 #include "support/tap.h"
-#include "support/random_cluster.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,12 +1,12 @@
 /* Properties of plans for random clusters, under every strategy. */
-#include "cert/plan.h"
+#include "cert/certificate_plan.h"
 
+#include "base/short_code.h"
 #include "base/text.h"
 #include "dns/zone.h"
-#include "plan/code.h"
 #include "plan/drift.h"
-#include "support/tap.h"
 #include "support/random_cluster.h"
+#include "support/tap.h"
 
 #include <stdlib.h>
 

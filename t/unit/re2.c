@@ -1,9 +1,9 @@
 /* Compares what compiles and what matches with the real RE2: near misses, Unicode's tables, and random patterns. */
 #include "base/buffer.h"
 #include "base/text.h"
-#include "expression/characters.h"
-#include "expression/expression.h"
 #include "oracle/re2_wrapper.h"
+#include "regex/char_class.h"
+#include "regex/regex.h"
 #include "support/tap.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* Dialects, the words for faults, and the bounds on work. t/unit/re2.c checks what RE2's patterns mean. */
 #include "base/text.h"
-#include "expression/machine.h"
-#include "expression/syntax.h"
+#include "regex/nfa_match.h"
+#include "regex/re2_parser.h"
 #include "support/tap.h"
 
 static const struct {

@@ -1,8 +1,8 @@
 /* Classes of texts: random languages against expression_match on every short text, and the delicate cases. */
-#include "expression/partition.h"
 #include "base/buffer.h"
 #include "base/text.h"
 #include "name/url.h"
+#include "regex/partition_inputs.h"
 #include "support/tap.h"
 
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* Revisions of real repositories, which real git makes in a temporary folder. */
-#include "revision/revision.h"
+#include "git/revision.h"
 
 #include "base/buffer.h"
 #include "base/text.h"

@@ -1,11 +1,11 @@
 /* The indexes on a request's way give what testing every match, name and grant would. */
 #include "base/text.h"
-#include "expression/opening.h"
-#include "lint/servers.h"
+#include "lint/checks/coalescing_index.h"
+#include "regex/literal_prefix.h"
 #include "request/precedence.h"
 #include "request/router.h"
-#include "support/tap.h"
 #include "support/random_cluster.h"
+#include "support/tap.h"
 
 #include <strings.h>
 

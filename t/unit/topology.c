@@ -1,9 +1,9 @@
 /* Properties of whole random clusters. */
 #include "base/text.h"
-#include "support/tap.h"
 #include "support/random_cluster.h"
-#include "topology/attach.h"
-#include "topology/report.h"
+#include "support/tap.h"
+#include "topology/attach_routes.h"
+#include "topology/attachment_report.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* Variables, patterns for paths, and base64: tables of near misses. */
 #include "base/base64.h"
 #include "base/glob.h"
-#include "base/variable.h"
+#include "base/variable_syntax.h"
 #include "support/tap.h"
 
 static const struct {

@@ -3,7 +3,7 @@
 #define GWHOST_OUTPUT_DIFF_FORMATS_H
 
 #include "diff/diff.h"
-#include "diff/groups.h"
+#include "diff/group_by_cause.h"
 #include "output/writer.h"
 
 /* A writer may use and reset `scratch`. */

@@ -4,7 +4,7 @@
  */
 #include "base/path.h"
 #include "base/text.h"
-#include "manifest/input.h"
+#include "manifest/inputs_clusters.h"
 #include "output/diff/formats.h"
 
 /* A comment on GitHub holds 65,536 characters. The limit is counted in bytes, which are never fewer. */

@@ -1,6 +1,6 @@
 /* The rows, aligned or with tabs. People get a cause of many hostnames as one block instead. */
 #include "output/table.h"
-#include "manifest/input.h"
+#include "manifest/inputs_clusters.h"
 #include "output/diff/formats.h"
 
 #define HEADER "CHANGE HOSTNAME REQUESTS OLD NEW WHY"

@@ -1,6 +1,6 @@
 #include "base/buffer.h"
 #include "output/intersect/formats.h"
-#include "topology/attach.h"
+#include "topology/attach_routes.h"
 #include "topology/explain_route.h"
 
 static void write_taken(struct writer *writer, struct arena *arena, const struct link *link,

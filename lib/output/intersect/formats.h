@@ -3,7 +3,7 @@
 #define GWHOST_OUTPUT_INTERSECT_FORMATS_H
 
 #include "output/writer.h"
-#include "topology/report.h"
+#include "topology/attachment_report.h"
 
 /* A writer may use the arena for what it works out on the way. */
 typedef void intersect_writer(struct writer *writer, const struct report *report, struct arena *arena);

@@ -2,7 +2,7 @@
 #ifndef GWHOST_OUTPUT_INTERSECT_GRAPH_H
 #define GWHOST_OUTPUT_INTERSECT_GRAPH_H
 
-#include "topology/report.h"
+#include "topology/attachment_report.h"
 
 enum graph_role { GRAPH_PARENT, GRAPH_LISTENER, GRAPH_HOSTNAME, GRAPH_ROUTE };
 

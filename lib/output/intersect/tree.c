@@ -1,7 +1,7 @@
 #include "base/text.h"
-#include "output/branches.h"
 #include "output/intersect/formats.h"
-#include "output/intersect/outline.h"
+#include "output/intersect/group_by_listener.h"
+#include "output/tree_lines.h"
 #include "topology/explain_route.h"
 
 static void write_refusal(struct writer *writer, enum reason reason, const char *cause)

@@ -1,7 +1,7 @@
 #include "output/lint/formats.h"
 
+#include "base/short_code.h"
 #include "output/table.h"
-#include "plan/code.h"
 
 const char *finding_message(struct arena *arena, const struct finding *finding)
 {

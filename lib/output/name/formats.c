@@ -1,6 +1,6 @@
 #include "output/name/formats.h"
 
-#include "name/advice.h"
+#include "name/validation_messages.h"
 
 enum { HELD_MOST = 64 << 10 };
 

@@ -1,9 +1,9 @@
+#include "base/short_code.h"
 #include "base/text.h"
 #include "output/plan/endpoint.h"
 #include "output/plan/formats.h"
 #include "output/plan/object_name.h"
-#include "plan/code.h"
-#include "plan/provider.h"
+#include "plan/dns_provider.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #define GWHOST_OUTPUT_PLAN_DNSRECORD_H
 
 #include "output/plan/object_name.h"
-#include "plan/site.h"
+#include "plan/dns_target.h"
 
 /* <gateway>-<listener>, as Kuadrant has it. */
 const char *dnsrecord_name(struct arena *arena, const struct listener *listener);

@@ -1,9 +1,9 @@
 /* What Kuadrant would refuse, drop or overwrite in the DNSRecords of a plan. */
 #include "base/text.h"
-#include "dns/apex.h"
+#include "dns/zone_apex.h"
 #include "output/plan/dnsrecord.h"
 #include "output/plan/formats.h"
-#include "plan/provider.h"
+#include "plan/dns_provider.h"
 
 struct checker {
     const struct plan *plan;

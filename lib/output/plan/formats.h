@@ -4,7 +4,7 @@
 
 #include "output/json.h"
 #include "plan/drift.h"
-#include "plan/whole.h"
+#include "plan/plan_all.h"
 
 enum { ROUTE53_WEIGHT_MOST = 255 };
 

@@ -1,10 +1,10 @@
 #include "output/plan/object_name.h"
 
 #include "base/buffer.h"
-#include "base/map.h"
+#include "base/hash_map.h"
+#include "base/short_code.h"
 #include "base/text.h"
-#include "manifest/pattern.h"
-#include "plan/code.h"
+#include "manifest/gateway/string_patterns.h"
 
 static const char *with_code(struct arena *arena, const struct object_name *entry, size_t length)
 {

@@ -1,6 +1,6 @@
 #include "base/text.h"
-#include "output/branches.h"
 #include "output/plan/formats.h"
+#include "output/tree_lines.h"
 
 enum { DEPTH_MOST = 8 };
 

@@ -2,7 +2,7 @@
 #ifndef GWHOST_OUTPUT_RENDER_FORMATS_H
 #define GWHOST_OUTPUT_RENDER_FORMATS_H
 
-#include "manifest/input.h"
+#include "manifest/inputs_clusters.h"
 #include "output/writer.h"
 #include "topology/topology.h"
 

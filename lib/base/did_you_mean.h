@@ -1,0 +1,21 @@
+/* "Did you mean": finds the candidate that a word is most likely a slip for. */
+#ifndef GWHOST_BASE_DID_YOU_MEAN_H
+#define GWHOST_BASE_DID_YOU_MEAN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Set `word`, leave the rest zero, and offer each candidate. */
+struct spelling {
+    const char *word;
+    const char *best; /* NULL while no candidate is near */
+    size_t distance;
+};
+
+/*
+ * Returns true if the candidate is the best so far. Near means one edit, or two in a word of nine letters or
+ * more; case is free and a swap of neighbours is one edit. Ties go to the first in alphabetical order.
+ */
+bool spelling_offer(struct spelling *spelling, const char *candidate);
+
+#endif

@@ -1,0 +1,39 @@
+/* A hash map from bytes to a pointer. A zeroed map is empty. Keys are not copied, and must outlive the map. */
+#ifndef GWHOST_BASE_HASH_MAP_H
+#define GWHOST_BASE_HASH_MAP_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct map_entry {
+    const void *key; /* NULL in a free slot */
+    void *value;
+    uint32_t length;
+    uint32_t hash;
+};
+
+struct map {
+    struct map_entry *entries;
+    size_t count;
+    size_t capacity;
+};
+
+uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t length);
+
+/* Makes room for `count` keys at once, which spares the steps of growing. */
+void map_reserve(struct map *map, size_t count);
+
+/* The value, or NULL. */
+void *map_find(const struct map *map, const void *key, size_t length);
+void *map_get(const struct map *map, const char *key);
+
+/* Has the place of a key fetched into the cache, for a large map that will be asked for it soon. */
+void map_prefetch(const struct map *map, const char *key);
+
+/* Where the key's value is kept; NULL is there for a new key. Valid until the next key is added. */
+void **map_place(struct map *map, const void *key, size_t length);
+void **map_slot(struct map *map, const char *key);
+
+void map_free(struct map *map);
+
+#endif

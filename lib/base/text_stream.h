@@ -1,0 +1,47 @@
+/* A file or pipe read as UTF-8 with LF, in whatever Unicode it was saved. Every reader of text starts here. */
+#ifndef GWHOST_BASE_TEXT_STREAM_H
+#define GWHOST_BASE_TEXT_STREAM_H
+
+#include "base/buffer.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* All the bytes of a pipe, so that it can be read more than once. */
+struct recording {
+    struct buffer bytes;
+    int error;
+};
+
+struct stream {
+    int descriptor;
+    const struct recording *recording; /* read in its place, if set */
+    int error;                         /* errno of a failed open or read */
+    uint64_t bytes_read;               /* before decoding */
+    bool ended;
+
+    bool started, big_endian, after_return;
+    uint8_t unit; /* bytes in a code unit: 1, 2 or 4 */
+    struct buffer undecoded;
+};
+
+/* The name under which a path is reported: "-" is "<stdin>". */
+const char *stream_name(const char *path);
+
+/* Opens a path, or standard input for "-". On failure, sets `error`. Close the stream either way. */
+bool stream_open(struct stream *stream, const char *path);
+
+/* Reads to the end, or until it has more than `most` bytes. The result is in the arena. */
+const struct recording *stream_record(const char *path, uint64_t most, struct arena *arena);
+
+void stream_replay(struct stream *stream, const struct recording *recording);
+
+/* The size of a regular file, else 0. */
+uint64_t stream_size(const struct stream *stream);
+
+/* Appends what one read gives, which may be nothing. Sets `ended` at the end of the input or on an error. */
+void stream_read(struct stream *stream, struct buffer *text);
+
+void stream_close(struct stream *stream);
+
+#endif

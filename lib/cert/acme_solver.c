@@ -1,0 +1,99 @@
+#include "cert/acme_solver.h"
+
+#include "base/text.h"
+#include "base/variable_syntax.h"
+
+#include <stdlib.h>
+
+/* More solvers than this are not held against every name. */
+enum { SOLVERS_MOST = 256 };
+
+/* How closely a selector fits. The fields count in this order, and of equals the first solver wins. */
+struct fit {
+    bool name;
+    size_t zone; /* the length of the longest that holds the name */
+    size_t labels;
+};
+
+static bool fits_better(struct fit a, struct fit b)
+{
+    return a.name != b.name ? a.name : a.zone != b.zone ? a.zone > b.zone : a.labels > b.labels;
+}
+
+static bool lists(const string_vector *sorted, const char *text)
+{
+    return sorted->count && bsearch(&text, sorted->items, sorted->count, sizeof *sorted->items, string_order);
+}
+
+/* An annotation's Certificate gets the labels of the annotated object. Those of a ListenerSet are not read. */
+static enum decision has_labels(const struct issuance *issuance, struct pairs wanted)
+{
+    const struct parent *parent = issuance->parent;
+    if (parent && parent->gateway != parent)
+        return wanted.count ? DECISION_UNKNOWN : DECISION_YES;
+    struct pairs own =
+        parent ? parent_gateway(parent)->labels : ((const struct certificate_order *)issuance->object)->labels;
+    enum decision decision = DECISION_YES;
+    for (size_t i = 0; i < wanted.count; i++) {
+        const struct pair *label = pairs_find(own, wanted.items[i].key);
+        if (label && variable_find(label->value))
+            decision = DECISION_UNKNOWN;
+        else if (!label || !text_equal(label->value, wanted.items[i].value))
+            return DECISION_NO;
+    }
+    return decision;
+}
+
+static enum decision selects(const struct solver *solver, const struct issuance *issuance,
+                             const struct wanted_name *name, struct fit *fit)
+{
+    if (solver->open || solver->type == SOLVER_OTHER || (name->open && (solver->names.count || solver->zones.count)))
+        return DECISION_UNKNOWN;
+    *fit = (struct fit){lists(&solver->names, name->name.text), .labels = solver->labels.count};
+    for (struct hostname zone = name->name; solver->zones.count && !fit->zone && zone.length;
+         zone = hostname_parent(zone))
+        fit->zone = lists(&solver->zones, zone.text) ? zone.length : 0;
+    if ((solver->names.count && !fit->name) || (solver->zones.count && !fit->zone))
+        return DECISION_NO;
+    return has_labels(issuance, solver->labels);
+}
+
+static struct proof choose(const struct issuer *issuer, const struct issuance *issuance, const struct wanted_name *name)
+{
+    struct proof proof = {PROOF_NO_SOLVER, .issuer = issuer};
+    struct fit best = {0};
+    for (const struct solver *solver = issuer->solvers; solver < issuer->solvers + issuer->solver_count; solver++) {
+        if (hostname_is_wildcard(name->name) && solver->type != SOLVER_DNS && solver->type != SOLVER_OTHER)
+            continue;
+        struct fit fit = {0};
+        enum decision decision = selects(solver, issuance, name, &fit);
+        if (decision == DECISION_UNKNOWN)
+            return (struct proof){PROOF_UNKNOWN, .issuer = issuer};
+        if (decision == DECISION_YES && (!proof.solver || fits_better(fit, best))) {
+            proof = (struct proof){PROOF_SOLVER, issuer, solver};
+            best = fit;
+        }
+    }
+    return proof;
+}
+
+struct proof issuance_proof(const struct topology *topology, const struct issuance *issuance,
+                            const struct wanted_name *name)
+{
+    const struct issuer_choice *choice = &issuance->issuer;
+    if (!choice->name || variable_find(choice->group) || variable_find(choice->kind))
+        return (struct proof){.state = PROOF_UNKNOWN};
+    if (!text_equal(choice->group, kind_group(KIND_ISSUER)))
+        return (struct proof){.state = PROOF_NOT_ACME}; /* an external issuer has none of these solvers */
+    const struct object *found = issuer_find(topology, choice, issuance->object->namespace);
+    if (!found)
+        return (struct proof){.state = variable_find(choice->name) ? PROOF_UNKNOWN : PROOF_NO_ISSUER};
+    const struct issuer *issuer = (const struct issuer *)found;
+    if (!issuer->acme)
+        return (struct proof){PROOF_NOT_ACME, .issuer = issuer};
+    /* An authority that has validated a domain beforehand needs no solver. */
+    if (!issuer->solver_count || issuer->solver_count > SOLVERS_MOST ||
+        map_get(&topology->inventory.displaced, found->id))
+        return (struct proof){PROOF_UNKNOWN, .issuer = issuer};
+    return choose(issuer, issuance, name);
+}

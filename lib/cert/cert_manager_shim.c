@@ -1,0 +1,190 @@
+#include "cert/cert_manager_shim.h"
+
+#include "base/text.h"
+#include "base/variable_syntax.h"
+
+#include <stdlib.h>
+
+#define ISSUER_KEY "cert-manager.io/issuer"
+#define DIGITS "0123456789"
+
+enum { COMMON_NAME_MOST = 64, RSA_BITS_LEAST = 2048, RSA_BITS_MOST = 8192 };
+
+/* Go's time.ParseDuration, which has no unit above the hour. Negative if the text is no duration. */
+static double seconds_of(const char *text)
+{
+    static const struct {
+        const char *name;
+        double seconds;
+    } units[] = {{"ns", 1e-9}, {"us", 1e-6}, {"\xc2\xb5s", 1e-6}, {"\xce\xbcs", 1e-6},
+                 {"ms", 1e-3}, {"s", 1},     {"m", 60},           {"h", 3600}};
+    double total = 0;
+    text += *text == '+';
+    do {
+        size_t digits = strspn(text, DIGITS "."), unit = 0;
+        while (unit < COUNT_OF(units) && !text_starts(text + digits, units[unit].name))
+            unit++;
+        if (!digits || unit == COUNT_OF(units))
+            return -1;
+        total += strtod(text, NULL) * units[unit].seconds;
+        text += digits + strlen(units[unit].name);
+    } while (*text);
+    return total;
+}
+
+/* The two minimums are those of cert-manager's webhook. */
+static bool is_lifetime(const char *text)
+{
+    return seconds_of(text) >= 3600;
+}
+
+static bool is_margin(const char *text)
+{
+    return seconds_of(text) >= 300;
+}
+
+static bool is_number(const char *text)
+{
+    text += *text == '+';
+    return *text && !text[strspn(text, DIGITS)];
+}
+
+static bool is_positive(const char *text)
+{
+    return is_number(text) && strpbrk(text, "123456789");
+}
+
+static bool is_common_name(const char *text)
+{
+    return strlen(text) <= COMMON_NAME_MOST;
+}
+
+/* From translateAnnotations in helper.go. Without a test, the value must be one of `expected`. */
+static const struct {
+    const char *key;
+    bool (*test)(const char *text);
+    const char *expected;
+} values[] = {
+    {"cert-manager.io/common-name", is_common_name, "a name of at most 64 bytes"},
+    {"cert-manager.io/duration", is_lifetime, "at least 1h, in hours, minutes or seconds, such as 2160h"},
+    {"cert-manager.io/renew-before", is_margin, "at least 5m, in hours, minutes or seconds, such as 360h"},
+    {"cert-manager.io/renew-before-percentage", is_number, "a whole number"},
+    {"cert-manager.io/revision-history-limit", is_positive, "a whole number from 1"},
+    {"cert-manager.io/private-key-size", is_number, "a whole number"},
+    {"cert-manager.io/private-key-algorithm", NULL, "RSA, ECDSA, Ed25519"},
+    {"cert-manager.io/private-key-encoding", NULL, "PKCS1, PKCS8"},
+    {"cert-manager.io/private-key-rotation-policy", NULL, "Always, Never"},
+};
+
+static void obstruct(struct shim *shim, enum shim_obstacle obstacle, const struct object *holder,
+                     const struct pair *pair)
+{
+    shim->obstacle = obstacle;
+    shim->culprit = pair;
+    shim->culprit_holder = holder;
+}
+
+static void check_values(struct shim *shim, const struct object *object)
+{
+    for (size_t i = 0; !shim->obstacle && i < COUNT_OF(values); i++) {
+        const struct pair *pair = pairs_find(object->annotations, values[i].key);
+        if (pair && !variable_find(pair->value) &&
+            !(values[i].test ? values[i].test(pair->value) : list_has(values[i].expected, pair->value))) {
+            obstruct(shim, OBSTACLE_VALUE, object, pair);
+            shim->expected = values[i].expected;
+        }
+    }
+}
+
+static void check_key_size(struct shim *shim, const struct object *object)
+{
+    const struct pair *size = pairs_find(object->annotations, "cert-manager.io/private-key-size");
+    const struct pair *algorithm = pairs_find(object->annotations, "cert-manager.io/private-key-algorithm");
+    if (shim->obstacle || !size || !is_number(size->value))
+        return;
+    long bits = strtol(size->value, NULL, 10);
+    if ((!algorithm || text_equal(algorithm->value, "RSA")) && (bits < RSA_BITS_LEAST || bits > RSA_BITS_MOST))
+        shim->expected = "2048 to 8192 for RSA, which is the default algorithm";
+    else if (algorithm && text_equal(algorithm->value, "ECDSA") && bits != 256 && bits != 384 && bits != 521)
+        shim->expected = "256, 384 or 521 for ECDSA";
+    if (shim->expected)
+        obstruct(shim, OBSTACLE_VALUE, object, size);
+}
+
+/* The Gateway's issuer-kind and issuer-group replace a ListenerSet's own (inheritAnnotations). */
+static void qualify(struct shim *shim, const struct object *object, bool cluster)
+{
+    const struct pair *kind = pairs_find(object->annotations, "cert-manager.io/issuer-kind");
+    const struct pair *group = pairs_find(object->annotations, "cert-manager.io/issuer-group");
+    if (cluster && (kind || group))
+        obstruct(shim, OBSTACLE_EXCLUDED, object, kind ? kind : group);
+    if (!cluster && kind)
+        shim->issuer.kind = *kind->value ? kind->value : kind_name(KIND_ISSUER);
+    if (!cluster && group)
+        shim->issuer.group = *group->value ? group->value : kind_group(KIND_ISSUER);
+}
+
+struct shim shim_read(const struct parent *parent)
+{
+    const struct object *own = parent_object(parent), *gateway = parent->gateway ? parent_object(parent->gateway) : own;
+    bool named = pairs_find(own->annotations, CLUSTER_ISSUER_KEY) || pairs_find(own->annotations, ISSUER_KEY);
+    struct shim shim = {.holder = named ? own : gateway};
+    const struct pair *cluster = pairs_find(shim.holder->annotations, CLUSTER_ISSUER_KEY);
+    const struct pair *local = pairs_find(shim.holder->annotations, ISSUER_KEY);
+    const struct pair *chosen = cluster && *cluster->value ? cluster : local;
+    if (!chosen || !*chosen->value)
+        return shim;
+    shim.issuer =
+        (struct issuer_choice){chosen->value, kind_name(chosen == cluster ? KIND_CLUSTER_ISSUER : KIND_ISSUER),
+                               kind_group(KIND_ISSUER), chosen->mark};
+    qualify(&shim, own, chosen == cluster);
+    qualify(&shim, gateway, chosen == cluster);
+    if (cluster && local)
+        obstruct(&shim, OBSTACLE_EXCLUDED, shim.holder, local);
+    check_values(&shim, own);
+    check_key_size(&shim, own);
+    return shim;
+}
+
+bool shim_is_secret(const struct reference *reference)
+{
+    return (!*reference->group || text_equal(reference->group, "core")) && text_equal(reference->kind, "Secret");
+}
+
+struct shim_judgement shim_judge(const struct shim *shim, const struct listener *listener)
+{
+    const struct listener_spec *spec = listener->spec;
+    const struct object *owner = listener_object(listener);
+    const struct pair *ignored = pairs_find(owner->annotations, IGNORE_LISTENERS_KEY);
+    if (ignored && (list_has(ignored->value, spec->name) || variable_find(ignored->value)))
+        return (struct shim_judgement){.verdict = SHIM_IGNORED};
+    if (!shim->issuer.name || !spec->terminates || !spec->certificate_count)
+        return (struct shim_judgement){.verdict = SHIM_UNCONCERNED};
+    if (spec->fault || spec->bad_hostname || (ignored && variable_find(spec->name)))
+        return (struct shim_judgement){.verdict = SHIM_UNKNOWN};
+    if (shim->obstacle)
+        return (struct shim_judgement){.verdict = SHIM_OBSTRUCTED};
+    bool unknown = false;
+    for (const struct reference *own = spec->certificates; own < spec->certificates + spec->certificate_count; own++) {
+        if (!shim_is_secret(own))
+            return (struct shim_judgement){SHIM_OTHER_KIND, own};
+        if (text_equal(own->namespace, owner->namespace))
+            continue;
+        if (!object_namespace_unknown(owner) && !variables_may_equal(own->namespace, owner->namespace))
+            return (struct shim_judgement){SHIM_OTHER_NAMESPACE, own};
+        unknown = true;
+    }
+    return (struct shim_judgement){.verdict = hostname_is_any(spec->hostname) ? SHIM_NO_HOSTNAME
+                                              : unknown                       ? SHIM_UNKNOWN
+                                                                              : SHIM_SERVED};
+}
+
+enum decision shim_falls_back(const struct object *object)
+{
+    const struct pair *pair = pairs_find(object->annotations, FALLBACK_KEY);
+    if (!pair || object->kind == KIND_GATEWAY)
+        return DECISION_NO;
+    if (variable_find(pair->value))
+        return DECISION_UNKNOWN;
+    return list_has("1, t, T, true, True, TRUE", pair->value) ? DECISION_YES : DECISION_NO; /* Go's strconv.ParseBool */
+}

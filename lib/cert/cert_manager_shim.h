@@ -1,0 +1,58 @@
+/*
+ * How cert-manager reads the annotations of a Gateway or ListenerSet, and which listeners it then serves.
+ * Source: pkg/controller/certificate-shim in cert-manager, at the commit that doc/certificates.md names.
+ */
+#ifndef GWHOST_CERT_CERT_MANAGER_SHIM_H
+#define GWHOST_CERT_CERT_MANAGER_SHIM_H
+
+#include "cert/issuer.h"
+
+#define CLUSTER_ISSUER_KEY "cert-manager.io/cluster-issuer"
+#define IGNORE_LISTENERS_KEY "cert-manager.io/ignore-tls-listeners"
+#define ALT_NAMES_KEY "cert-manager.io/alt-names"
+#define FALLBACK_KEY "acme.cert-manager.io/http01-parentreffallback"
+
+/* Why cert-manager makes nothing at all for an annotated object. */
+enum shim_obstacle {
+    OBSTACLE_NONE,
+    OBSTACLE_EXCLUDED, /* an annotation that may not stand beside cluster-issuer */
+    OBSTACLE_VALUE,
+};
+
+struct shim {
+    struct issuer_choice issuer; /* without a name if the object is not annotated */
+    const struct object *holder; /* of the issuer's name: the object, or the Gateway of a ListenerSet */
+    enum shim_obstacle obstacle;
+    const struct pair *culprit;
+    const struct object *culprit_holder;
+    const char *expected; /* for OBSTACLE_VALUE, what to write */
+};
+
+enum shim_verdict {
+    SHIM_UNCONCERNED, /* no issuer, or the listener ends no TLS */
+    SHIM_IGNORED,     /* ignore-tls-listeners names it, or may with some values of its variables */
+    SHIM_UNKNOWN,
+    SHIM_OBSTRUCTED,
+    SHIM_NO_HOSTNAME,
+    SHIM_OTHER_NAMESPACE,
+    SHIM_OTHER_KIND,
+    SHIM_SERVED,
+};
+
+struct shim_judgement {
+    enum shim_verdict verdict;
+    const struct reference *culprit; /* for SHIM_OTHER_NAMESPACE and SHIM_OTHER_KIND */
+};
+
+struct shim shim_read(const struct parent *parent);
+
+/* `shim` is that of the listener's parent. */
+struct shim_judgement shim_judge(const struct shim *shim, const struct listener *listener);
+
+/* Whether cert-manager takes the reference to mean a Secret. */
+bool shim_is_secret(const struct reference *reference);
+
+/* Whether a ListenerSet sends its challenges to its Gateway. */
+enum decision shim_falls_back(const struct object *object);
+
+#endif

@@ -1,0 +1,84 @@
+#include "cert/listener_certificates.h"
+
+static struct supply *supply_of(struct certificate_store *store, const char *id)
+{
+    void **slot = map_slot(&store->supplies, id);
+    if (!*slot)
+        *slot = ARENA_NEW(store->arena, struct supply, 1);
+    return *slot;
+}
+
+void certificate_store_start(struct certificate_store *store, const struct topology *topology, struct arena *arena)
+{
+    *store = (struct certificate_store){.topology = topology, .arena = arena};
+    bool twins = topology->inventory.displaced.count > 0;
+    const object_vector *objects = &topology->inventory.others;
+    for (size_t i = 0; i < objects->count; i++) {
+        const struct object *object = objects->items[i];
+        if (object->kind == KIND_SECRET) {
+            supply_of(store, object->id)->secret = (const struct secret *)object;
+            supply_of(store, object->id)->contested |= map_get(&topology->inventory.displaced, object->id) != NULL;
+        } else if (object->kind == KIND_CERTIFICATE) {
+            const struct certificate_order *order = (const struct certificate_order *)object;
+            struct supply *supply =
+                supply_of(store, arena_format(arena, "Secret/%s/%s", object->namespace, order->secret_name));
+            supply->contested |= twins && (supply->order || map_get(&topology->inventory.displaced, object->id));
+            if (!supply->order || object_compare_age(object, &supply->order->object) < 0)
+                supply->order = order;
+        }
+    }
+}
+
+void certificate_store_free(struct certificate_store *store)
+{
+    map_free(&store->supplies);
+}
+
+const struct supply *certificate_store_find(struct certificate_store *store, const struct reference *reference)
+{
+    struct supply *supply = identity_find(&store->supplies, KIND_SECRET, reference->namespace, reference->name);
+    if (!supply || !reference_is(reference, KIND_SECRET))
+        return NULL;
+    if (!supply->ready) {
+        if (supply->secret)
+            supply->stored = certificate_from_secret(store->arena, supply->secret);
+        if (supply->order)
+            supply->ordered = certificate_from_order(store->arena, supply->order);
+        const struct certificate *first =
+            supply->stored.state == CERTIFICATE_KNOWN ? &supply->stored : &supply->ordered;
+        supply->presented = first->state == CERTIFICATE_KNOWN && !supply->contested ? first : NULL;
+        supply->ready = true;
+    }
+    return supply;
+}
+
+static bool forbidden(const struct certificate_store *store, const struct listener *listener, size_t index)
+{
+    return inventory_permits(&store->topology->inventory, listener_object(listener),
+                             &listener->spec->certificates[index]) == DECISION_NO;
+}
+
+const struct certificate *listener_certificate(struct certificate_store *store, const struct listener *listener,
+                                               size_t index)
+{
+    const struct supply *supply = certificate_store_find(store, &listener->spec->certificates[index]);
+    return supply && supply->presented && !forbidden(store, listener, index) ? supply->presented : NULL;
+}
+
+enum decision listener_certifies(struct certificate_store *store, const struct listener *listener, struct hostname name,
+                                 const struct certificate **decisive)
+{
+    bool all_known = true;
+    *decisive = NULL;
+    for (size_t i = 0; i < listener_certificate_count(listener); i++) {
+        const struct certificate *certificate = listener_certificate(store, listener, i);
+        if (certificate && suffix_index_certifies(&certificate->index, name)) {
+            *decisive = certificate;
+            return DECISION_YES;
+        }
+        if (!*decisive)
+            *decisive = certificate;
+        all_known &= certificate || forbidden(store, listener, i);
+    }
+    return *decisive && all_known ? DECISION_NO : DECISION_UNKNOWN;
+}

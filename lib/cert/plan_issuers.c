@@ -1,0 +1,276 @@
+#include "cert/plan_issuers.h"
+
+#include "base/text.h"
+#include "cert/issuance.h"
+#include "manifest/other/namespace_secret.h"
+
+#include <stdlib.h>
+
+static void refuse_shared(const struct map *planned, const struct parent *parent, struct arena *arena,
+                          diagnostic_vector *diagnostics)
+{
+    for (size_t i = 0; !parent->selected && i < parent->owner->listener_count; i++) {
+        const struct listener_spec *spec = parent->listeners[i].spec;
+        const struct reference *secret = spec->certificate_count ? spec->certificates : NULL;
+        if (secret && identity_find(planned, KIND_SECRET, secret->namespace, secret->name))
+            diagnostic_add(diagnostics, arena, LEVEL_ERROR, object_position(parent_object(parent), secret->mark),
+                           "%s uses %s too, and the certificate would lack its names", parent_object(parent)->id,
+                           reference_id(arena, secret))
+                ->fix = "select that Gateway as well";
+    }
+}
+
+static void warn_of_rival(const struct map *planned, const struct object *object, struct arena *arena,
+                          diagnostic_vector *diagnostics)
+{
+    const struct certificate_order *order = (const struct certificate_order *)object;
+    if (object->kind == KIND_CERTIFICATE && !text_equal(object->name, order->secret_name) &&
+        identity_find(planned, KIND_SECRET, object->namespace, order->secret_name))
+        diagnostic_add(diagnostics, arena, LEVEL_WARNING, object_position(object, order->secret_mark),
+                       "%s already writes the Secret %s", object->id, order->secret_name)
+            ->fix = "remove it before you apply the planned Certificate, or the two will overwrite each other";
+}
+
+/* Looks at what else uses or writes the planned Secrets. */
+static void check_neighbours(const struct certificate_plan *plan, const struct fleet *fleet, struct arena *arena,
+                             diagnostic_vector *diagnostics)
+{
+    struct map planned = {0};
+    for (size_t i = 0; i < plan->certificates.count; i++)
+        if (plan->certificates.items[i]->secret)
+            *map_slot(&planned, reference_id(arena, plan->certificates.items[i]->secret)) = &planned;
+    for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
+        for (size_t i = 0; i < topology->parents.count; i++)
+            refuse_shared(&planned, topology->parents.items[i], arena, diagnostics);
+        for (size_t i = 0; i < topology->inventory.others.count; i++)
+            warn_of_rival(&planned, topology->inventory.others.items[i], arena, diagnostics);
+    }
+    map_free(&planned);
+}
+
+static void take_annotated_issuer(struct planned_certificate *certificate, struct arena *arena,
+                                  diagnostic_vector *diagnostics)
+{
+    for (size_t i = 0; i < certificate->listeners.count; i++) {
+        struct shim shim = shim_read(certificate->listeners.items[i]->parent);
+        const struct object *holder = shim.holder;
+        struct issuer_choice issuer = shim.issuer;
+        if (shim.obstacle == OBSTACLE_EXCLUDED)
+            diagnostic_add(diagnostics, arena, LEVEL_WARNING, object_position(shim.culprit_holder, shim.culprit->mark),
+                           "cert-manager refuses the annotation %s beside " CLUSTER_ISSUER_KEY
+                           "; the plan follows the latter",
+                           shim.culprit->key)
+                ->fix = "choose the issuer with --issuer";
+        if (!certificate->issuer.name)
+            certificate->issuer = issuer;
+        else if (issuer.name && (!text_equal(issuer.name, certificate->issuer.name) ||
+                                 !text_equal(issuer.kind, certificate->issuer.kind)))
+            diagnostic_add(diagnostics, arena, LEVEL_ERROR, object_position(holder, issuer.mark),
+                           "%s names the issuer %s, and another user of its Secret names %s", holder->id, issuer.name,
+                           certificate->issuer.name)
+                ->fix = "choose one with --issuer";
+    }
+}
+
+/* What fills the Secret, if cert-manager does not. A certificate that cert-manager wrote carries its annotations. */
+static const struct object *own_certificate(const struct topology *topology, const struct reference *reference)
+{
+    const struct object_list *source =
+        companions_find(&topology->companions, "Secret", reference->namespace, reference->name);
+    if (source)
+        return source->object;
+    const struct object *object =
+        inventory_find(&topology->inventory, KIND_SECRET, reference->namespace, reference->name);
+    if (object && (pairs_find(object->annotations, REPLICATOR_KEY) || pairs_find(object->annotations, REFLECTOR_KEY)))
+        return object;
+    const char *text = object ? ((const struct secret *)object)->certificate : NULL;
+    return text && *text && !pairs_find(object->annotations, "cert-manager.io/certificate-name") &&
+                   !pairs_find(object->annotations, "cert-manager.io/issuer-name")
+               ? object
+               : NULL;
+}
+
+/* Returns true, and says why, if in this cluster the Secret is not cert-manager's to write. */
+static bool is_kept(const struct issuances *issuances, const struct reference *secret, struct arena *arena,
+                    diagnostic_vector *diagnostics)
+{
+    const struct claims *claims = issuances_find(issuances, secret);
+    if (claims && claims->annotated)
+        return false;
+    if (claims && claims->ignored) {
+        diagnostic_add(diagnostics, arena, LEVEL_NOTE, listener_position(claims->ignored, claims->ignored->spec->mark),
+                       "no Certificate is written for %s, since " IGNORE_LISTENERS_KEY
+                       " keeps listener %s from cert-manager",
+                       reference_id(arena, secret), claims->ignored->spec->name);
+        return true;
+    }
+    const struct object *own = claims && claims->written ? NULL : own_certificate(issuances->topology, secret);
+    if (own)
+        diagnostic_add(diagnostics, arena, LEVEL_WARNING, object_position(own, own->mark),
+                       "no Certificate is written for %s, which holds a certificate that is not from cert-manager",
+                       own->id)
+            ->fix = "to have it replaced, leave the Secret out of the input";
+    return own != NULL;
+}
+
+static const char *name_lost(const struct certificate_order *order, const struct planned_certificate *certificate,
+                             struct arena *arena)
+{
+    for (size_t i = 0; i < order->dns_name_count; i++) {
+        char *name = arena_string(arena, order->dns_names[i]);
+        text_lower(name);
+        if (!bsearch(&name, certificate->names.items, certificate->names.count, sizeof name, string_order))
+            return order->dns_names[i];
+    }
+    return NULL;
+}
+
+/* Applying the plan replaces a Certificate of the same name. Returns true, and says why, if that would do harm. */
+static bool is_taken(const struct topology *topology, const struct planned_certificate *certificate,
+                     struct arena *arena, diagnostic_vector *diagnostics)
+{
+    const struct reference *secret = certificate->secret;
+    const struct object *object =
+        inventory_find(&topology->inventory, KIND_CERTIFICATE, secret->namespace, secret->name);
+    const struct certificate_order *order = (const struct certificate_order *)object;
+    const struct pair *manager = order ? pairs_find(order->labels, "app.kubernetes.io/managed-by") : NULL;
+    if (!order || order->generated || (manager && text_equal(manager->value, "gwhost")))
+        return false;
+    struct position position = object_position(object, object->mark);
+    const char *lost = name_lost(order, certificate, arena);
+    if (!text_equal(order->secret_name, secret->name)) {
+        diagnostic_add(diagnostics, arena, LEVEL_WARNING, position,
+                       "no Certificate is written for %s, since it would replace %s, which writes another Secret",
+                       reference_id(arena, secret), object->id)
+            ->fix = "refer to the Secret that the Certificate writes, or rename one of the two";
+        return true;
+    }
+    if (lost)
+        diagnostic_add(diagnostics, arena, LEVEL_WARNING, position,
+                       "no Certificate is written for %s, since it would replace %s and lose %s",
+                       reference_id(arena, secret), object->id, lost)
+            ->fix = "to have it replaced, leave the Certificate out of the input";
+    else
+        as_caution(diagnostic_add(diagnostics, arena, LEVEL_WARNING, position,
+                                  "the planned Certificate would replace %s, with its issuer and settings", object->id))
+            ->fix = "copy only the names, if you want to keep those";
+    return lost != NULL;
+}
+
+/* The planned Certificate is to stand in for the annotation's, so it takes over the precise alt-names. */
+static void meet_annotations(const struct planned_certificate *certificate, const struct issuances *issuances,
+                             string_vector *extra, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    const struct claims *claims = issuances_find(issuances, certificate->secret);
+    for (const struct issuance *made = claims ? claims->annotated : NULL; made; made = made->next) {
+        const char *wildcard = NULL;
+        for (const struct wanted_name *name = made->names.items; name < made->names.items + made->names.count; name++)
+            if (hostname_is_wildcard(name->name))
+                wildcard = name->name.text;
+            else if (!name->listener && !name->open)
+                ARENA_PUSH(arena, extra, name->name.text);
+        as_caution(
+            diagnostic_add(
+                diagnostics, arena, LEVEL_WARNING, object_position(made->holder, made->issuer.mark),
+                "the issuer annotation already makes a Certificate for %s of %s, and the planned one would fight it%s",
+                reference_id(arena, certificate->secret), made->object->id,
+                wildcard ? arena_format(arena, " and lack %s", wildcard) : ""))
+            ->fix = "keep the annotation and do not apply this Certificate, or remove the annotation first";
+    }
+}
+
+static void take_extra_names(struct planned_certificate *certificate, string_vector extra, struct arena *arena)
+{
+    if (!extra.count)
+        return;
+    for (size_t i = 0; i < certificate->names.count; i++)
+        ARENA_PUSH(arena, &extra, certificate->names.items[i]);
+    VECTOR_SORT_UNIQUE(&extra, string_order);
+    certificate->names = extra;
+}
+
+typedef VECTOR(const struct issuances *) cluster_vector;
+
+static void add_mention(struct map *mentions, const char *id, const struct issuances *cluster, struct arena *arena)
+{
+    cluster_vector *clusters = map_get(mentions, id);
+    if (clusters && (!clusters->count || clusters->items[clusters->count - 1] != cluster))
+        ARENA_PUSH(arena, clusters, cluster);
+}
+
+/* Adds the cluster for each planned Secret that it uses, has or writes, or for which it has a Certificate's name. */
+static void find_mentions(struct map *mentions, const struct issuances *cluster, struct arena *arena)
+{
+    const struct map *maps[] = {&cluster->claims, &cluster->topology->companions.by_id};
+    for (size_t i = 0; i < COUNT_OF(maps); i++)
+        for (size_t j = 0; j < maps[i]->capacity; j++)
+            if (maps[i]->entries[j].key)
+                add_mention(mentions, maps[i]->entries[j].key, cluster, arena);
+    const object_vector *objects = &cluster->topology->inventory.others;
+    for (size_t i = 0; i < objects->count; i++)
+        if (objects->items[i]->kind == KIND_SECRET || objects->items[i]->kind == KIND_CERTIFICATE)
+            add_mention(mentions, arena_format(arena, "Secret/%s", object_key(objects->items[i])), cluster, arena);
+}
+
+/* Drops the certificates whose Secret some cluster keeps from cert-manager, and holds the rest against annotations. */
+static void respect_owners(struct certificate_plan *plan, const struct fleet *fleet, struct arena *arena,
+                           diagnostic_vector *diagnostics)
+{
+    struct issuances *clusters = ARENA_NEW(arena, struct issuances, fleet->count);
+    cluster_vector *concerned = ARENA_NEW(arena, cluster_vector, plan->certificates.count);
+    struct map mentions = {0};
+    for (size_t i = 0; i < plan->certificates.count; i++)
+        if (plan->certificates.items[i]->secret)
+            *map_slot(&mentions, reference_id(arena, plan->certificates.items[i]->secret)) = &concerned[i];
+    for (size_t i = 0; i < fleet->count; i++) {
+        issuances_build(&clusters[i], &fleet->clusters[i], arena);
+        find_mentions(&mentions, &clusters[i], arena);
+    }
+    map_free(&mentions);
+    size_t count = 0;
+    for (size_t i = 0; i < plan->certificates.count; i++) {
+        struct planned_certificate *certificate = plan->certificates.items[i];
+        string_vector extra = {0};
+        bool kept = false;
+        for (size_t j = 0; certificate->secret && !kept && j < concerned[i].count; j++)
+            kept = is_kept(concerned[i].items[j], certificate->secret, arena, diagnostics) ||
+                   is_taken(concerned[i].items[j]->topology, certificate, arena, diagnostics);
+        for (size_t j = 0; certificate->secret && !kept && j < concerned[i].count; j++)
+            meet_annotations(certificate, concerned[i].items[j], &extra, arena, diagnostics);
+        take_extra_names(certificate, extra, arena);
+        if (!kept)
+            plan->certificates.items[count++] = certificate;
+    }
+    plan->certificates.count = count;
+    for (size_t i = 0; i < fleet->count; i++)
+        issuances_free(&clusters[i]);
+}
+
+bool certificate_orders_prepare(struct certificate_plan *plan, const struct fleet *fleet, struct issuer_choice chosen,
+                                struct arena *arena, diagnostic_vector *diagnostics)
+{
+    respect_owners(plan, fleet, arena, diagnostics);
+    check_neighbours(plan, fleet, arena, diagnostics);
+    for (size_t i = 0; i < plan->certificates.count; i++) {
+        struct planned_certificate *certificate = plan->certificates.items[i];
+        const struct listener *first = certificate->listeners.items[0];
+        certificate->issuer = chosen;
+        if (!chosen.name)
+            take_annotated_issuer(certificate, arena, diagnostics);
+        if (!certificate->secret) {
+            diagnostic_add(diagnostics, arena, LEVEL_ERROR, certificate_position(certificate),
+                           "%s: listener %s names no Secret for the certificate of %s", listener_object(first)->id,
+                           first->spec->name, certificate->names.items[0])
+                ->fix = "add tls.certificateRefs with the name of a Secret";
+        } else if (!certificate->issuer.name) {
+            diagnostic_add(diagnostics, arena, LEVEL_ERROR,
+                           object_position(listener_object(first), listener_object(first)->mark), "%s names no issuer",
+                           listener_object(first)->id)
+                ->fix = "give --issuer ClusterIssuer/NAME, or annotate it with cert-manager.io/cluster-issuer";
+        } else if (!certificate->issuer.kind) {
+            const struct object *found = issuer_find(first->parent->topology, &chosen, certificate->secret->namespace);
+            certificate->issuer.kind = kind_name(found ? found->kind : KIND_ISSUER);
+        }
+    }
+    return !diagnostics_count(diagnostics, LEVEL_ERROR);
+}

@@ -1,0 +1,196 @@
+#include "cli/diff_inputs.h"
+
+#include "base/path.h"
+#include "base/text.h"
+#include "git/revision.h"
+#include "yaml/limits.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static void *read_side(void *context)
+{
+    struct side_reading *reading = context;
+    struct manifests *manifests = &reading->manifests;
+    struct session *session = &reading->session;
+    manifests_take(manifests, session, &reading->inputs);
+    if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
+        manifests_resolve(manifests, session);
+    if (diagnostics_count(&session->diagnostics, LEVEL_ERROR))
+        return NULL;
+    const string_vector *found = &manifests->clusters.found;
+    (reading->diffing->migration ? diff_migration_prepare : diff_side_prepare)(
+        reading->side, &manifests->fleet, found->count == 1 ? found->items[0] : NULL, &reading->diffing->options,
+        &session->arena, &session->diagnostics);
+    return NULL;
+}
+
+/* Much of the work after parsing takes only one thread, so the sides share the threads. */
+static void read_together(struct sides *sides)
+{
+    struct side_reading *old = &sides->readings[SIDE_OLD], *new = &sides->readings[SIDE_NEW];
+    size_t jobs = old->manifests.read.jobs;
+    pthread_t thread;
+    old->manifests.read.jobs = new->manifests.read.jobs = (jobs + 1) / 2;
+    bool apart = jobs > 1 && pthread_create(&thread, NULL, read_side, old) == 0;
+    if (!apart)
+        read_side(old);
+    read_side(new);
+    if (apart)
+        pthread_join(thread, NULL);
+}
+
+/* A pipe can be read only once, so both sides get its text from memory. */
+static struct input shared_input(struct session *session, const char *path)
+{
+    struct input input = {path, .context = true};
+    if (!text_equal(path, "-") && (path_is_file(path) || path_is_directory(path)))
+        return input;
+    input.recording = stream_record(path, INPUT_MOST, &session->arena);
+    return input;
+}
+
+/* What is added with --with counts as it was at the revision, if it was there. */
+static bool read_revision(struct sides *sides, const struct diffing *diffing, struct session *session)
+{
+    struct side_reading *old = &sides->readings[SIDE_OLD], *new = &sides->readings[SIDE_NEW];
+    struct revision *revision = revision_open(diffing->base, &diffing->paths, &session->arena, &session->diagnostics);
+    if (!revision)
+        return false;
+    for (size_t i = 0; i < old->inputs.count; i++) {
+        struct input *input = &old->inputs.items[i];
+        const char *then = input->recording ? NULL : revision_path(revision, input->path);
+        char *now = then || input->recording ? NULL : realpath(input->path, NULL);
+        input->path = then ? then : now ? arena_string(&session->arena, now) : input->path;
+        free(now);
+    }
+    for (size_t i = 0; i < diffing->paths.count; i++) {
+        const char *now = diffing->paths.items[i], *then = revision_path(revision, now);
+        if (then)
+            VECTOR_PUSH(&old->inputs, (struct input){.path = then});
+        if (!then || access(now, F_OK) == 0)
+            VECTOR_PUSH(&new->inputs, (struct input){.path = now});
+    }
+    bool entered = revision_enter(revision, &session->diagnostics);
+    if (entered)
+        read_side(old);
+    revision_close(revision);
+    if (entered)
+        read_side(new);
+    return entered;
+}
+
+/* A cluster may be on one side only, but a name that is on neither would compare nothing. */
+static void check_clusters(const struct sides *sides, const struct diffing *diffing, struct session *session)
+{
+    string_vector known = {0};
+    for (size_t side = 0; side < SIDES; side++)
+        for (size_t i = 0; i < sides->readings[side].manifests.clusters.found.count; i++)
+            ARENA_PUSH(&session->arena, &known, sides->readings[side].manifests.clusters.found.items[i]);
+    VECTOR_SORT_UNIQUE(&known, string_order);
+    for (size_t i = 0; i < diffing->options.clusters.count; i++)
+        clusters_check_name(&known, diffing->options.clusters.items[i], "leave out --cluster", &session->arena,
+                            &session->diagnostics);
+}
+
+static const char *identity_of(struct arena *arena, const struct diagnostic *diagnostic)
+{
+    bool filed = diagnostic->level == LEVEL_ERROR && diagnostic->position.origin;
+    return arena_format(arena, "%s\n%s", filed ? position_resolve(diagnostic->position).origin->file : "",
+                        diagnostic->message);
+}
+
+/* What is said of both sides is no news, so it is only counted, unless it ends the run or concerns the command line. */
+static void gather_diagnostics(struct sides *sides, struct session *session, bool strict)
+{
+    static const char *const labels[] = {"on the old side", "on the new side"};
+    struct arena *arena = &session->arena;
+    struct map said[SIDES] = {0};
+    size_t common = 0;
+    for (size_t side = 0; side < SIDES; side++) {
+        diagnostic_vector *own = &sides->readings[side].session.diagnostics;
+        diagnostics_sort(own);
+        for (size_t i = 0; i < own->count; i++)
+            *map_slot(&said[side], identity_of(arena, &own->items[i])) = own;
+    }
+    for (size_t side = 0; side < SIDES; side++) {
+        const diagnostic_vector *own = &sides->readings[side].session.diagnostics;
+        for (size_t i = 0; i < own->count; i++) {
+            struct diagnostic diagnostic = own->items[i];
+            bool both = map_get(&said[!side], identity_of(arena, &diagnostic));
+            if (diagnostic.level == LEVEL_SILENT || (both && side == SIDE_OLD))
+                continue;
+            bool news = !both || strict || diagnostic.level == LEVEL_ERROR || !diagnostic.position.origin ||
+                        sides->readings[side].manifests.harvest.blanks.count;
+            diagnostic.message =
+                arena_format(arena, "%s: %s", both ? "on both sides" : labels[side], diagnostic.message);
+            if (news)
+                VECTOR_PUSH(&session->diagnostics, diagnostic);
+            common += !news;
+        }
+    }
+    if (common)
+        diagnostic_add(&session->diagnostics, arena, LEVEL_NOTE, (struct position){0},
+                       "%zu thing%s unknown, wrong or passed over on both sides alike; gwhost-lint lists %s", common,
+                       common == 1 ? " is" : "s are", common == 1 ? "it" : "them");
+    map_free(&said[SIDE_OLD]);
+    map_free(&said[SIDE_NEW]);
+}
+
+/* Without an Ingress, all that the Gateways serve would seem to be new. */
+static void read_migration(struct sides *sides, const struct diffing *diffing, struct session *session)
+{
+    struct side_reading *reading = &sides->readings[SIDE_OLD];
+    for (size_t i = 0; i < diffing->paths.count; i++)
+        VECTOR_PUSH(&reading->inputs, (struct input){.path = diffing->paths.items[i]});
+    read_side(reading);
+    bool any = false;
+    for (size_t i = 0; i < sides->prepared[SIDE_OLD].count; i++)
+        any |= sides->prepared[SIDE_OLD].versions[i].offers.count || sides->prepared[SIDE_OLD].versions[i].doubts.count;
+    for (size_t i = 0; i < reading->session.diagnostics.count; i++)
+        VECTOR_PUSH(&session->diagnostics, reading->session.diagnostics.items[i]);
+    if (!any && !diagnostics_count(&session->diagnostics, LEVEL_ERROR))
+        diagnostic_add(&session->diagnostics, &session->arena, LEVEL_ERROR, (struct position){0},
+                       "the input has no Ingress to compare")
+            ->fix = "add them, as from kubectl get ingresses,ingressclasses,services -A -o yaml";
+}
+
+bool sides_open(struct sides *sides, const struct diffing *diffing, struct session *session)
+{
+    for (size_t side = 0; side < SIDES; side++) {
+        sides->readings[side] =
+            (struct side_reading){diffing, .manifests = diffing->manifests, .side = &sides->prepared[side]};
+        sides->readings[side].manifests.variables = (struct variables){0}; /* `read` points at the original */
+    }
+    for (size_t i = 0; i < diffing->manifests.context.count; i++) {
+        struct input input = shared_input(session, diffing->manifests.context.items[i]);
+        for (size_t side = 0; side < SIDES; side++)
+            VECTOR_PUSH(&sides->readings[side].inputs, input);
+    }
+    bool paired = !diffing->base && !diffing->migration;
+    for (size_t side = 0; paired && side < SIDES; side++)
+        VECTOR_PUSH(&sides->readings[side].inputs, (struct input){.path = diffing->paths.items[side]});
+    if (paired)
+        read_together(sides);
+    if (diffing->migration)
+        read_migration(sides, diffing, session);
+    else if (paired || read_revision(sides, diffing, session))
+        gather_diagnostics(sides, session, diffing->manifests.strict);
+    if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
+        check_clusters(sides, diffing, session);
+    return session_report(session, diffing->manifests.strict);
+}
+
+void sides_free(struct sides *sides)
+{
+    for (size_t side = 0; side < SIDES; side++)
+        diff_side_free(&sides->prepared[side]);
+    for (size_t side = 0; side < SIDES; side++) {
+        struct side_reading *reading = &sides->readings[side];
+        manifests_free(&reading->manifests);
+        free(reading->inputs.items);
+        free(reading->session.diagnostics.items);
+        arena_free(&reading->session.arena);
+    }
+}

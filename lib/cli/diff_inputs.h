@@ -1,0 +1,25 @@
+/* Reads the two sides of gwhost-diff, and says what is wrong with which. */
+#ifndef GWHOST_CLI_DIFF_INPUTS_H
+#define GWHOST_CLI_DIFF_INPUTS_H
+
+#include "cli/diff_args.h"
+
+struct side_reading {
+    const struct diffing *diffing;
+    struct session session; /* only its arena and its diagnostics, so that a side can have a thread */
+    struct manifests manifests;
+    input_vector inputs;
+    struct diff_side *side; /* in a migration the old reading fills both */
+};
+
+struct sides {
+    struct side_reading readings[SIDES];
+    struct diff_side prepared[SIDES];
+};
+
+/* Fills a zeroed struct, and prints the diagnostics. False if the tool must end with EXIT_TROUBLE. */
+bool sides_open(struct sides *sides, const struct diffing *diffing, struct session *session);
+
+void sides_free(struct sides *sides);
+
+#endif

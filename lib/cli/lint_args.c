@@ -1,0 +1,120 @@
+#include "cli/lint_args.h"
+
+#include "base/text.h"
+#include "base/timestamp.h"
+
+#include <time.h>
+
+static const char *const levels[] = {"error", "warning", "note", NULL};
+static const char *const thresholds[] = {"error", "warning", "note", "never", NULL};
+
+#define FIELD(name) offsetof(struct linting, name)
+
+const struct option linting_options[] = {
+    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format (text)", CHOICES(lint_formats)},
+    {"with", 0, OPTION_LIST, FIELD(manifests.context), "PATH",
+     "objects to resolve against, but not to report on; repeatable", .path = true},
+    {"complete", 0, OPTION_FLAG, FIELD(lint.complete),
+     .help = "the input is a whole cluster, so what is missing is an error"},
+    {"fail-on", 0, OPTION_CHOICE, FIELD(fail_on), "LEVEL", .help = "exit 1 from this level up", CHOICES(thresholds)},
+    {"disable", 0, OPTION_LIST, FIELD(disabled), "RULE,...", .help = "turn rules off; repeatable", CHOICES(lint_rules)},
+    {"severity", 0, OPTION_LIST, FIELD(severities), "RULE=LEVEL",
+     .help = "make a rule an error, a warning or a note; repeatable", CHOICES(lint_rules), .after_equals = levels},
+    {"accept", 0, OPTION_LIST, FIELD(accept_files), "FILE",
+     "pass over the findings that -o accept wrote there; repeatable", .path = true},
+    {"now", 0, OPTION_TEXT, FIELD(now), "TIME", .help = "judge expiry at this date or RFC 3339 time"},
+    {"gateway-api-version", 0, OPTION_TEXT, FIELD(release), "X.Y", .help = "judge by the CRDs of this release alone"},
+    {"list-rules", 0, OPTION_FLAG, FIELD(list_rules), .help = "list the rules"},
+    {"explain", 0, OPTION_TEXT, FIELD(explain), "RULE", .help = "describe a rule, with examples", CHOICES(lint_rules)},
+    {0},
+};
+
+static const char *read_severity(struct lint_options *options, struct arena *arena, const char *item, size_t length)
+{
+    const char *equals = memchr(item, '=', length);
+    size_t name_length = equals ? (size_t)(equals - item) : length;
+    const struct lint_rule *rule = lint_rule_find(item, name_length);
+    if (!rule && equals)
+        return lint_rule_unknown(arena, item, name_length);
+    for (enum level level = LEVEL_NOTE; equals && level <= LEVEL_ERROR; level++) {
+        if (text_equal(arena_text(arena, equals + 1, length - name_length - 1), level_name(level))) {
+            options->levels[rule - lint_rules] = level;
+            return NULL;
+        }
+    }
+    return arena_format(arena, "--severity cannot be \"%.*s\"; write RULE=error, RULE=warning or RULE=note",
+                        (int)length, item);
+}
+
+static const char *read_disabled(struct lint_options *options, struct arena *arena, const char *item, size_t length)
+{
+    const struct lint_rule *rule = lint_rule_find(item, length);
+    if (!rule)
+        return lint_rule_unknown(arena, item, length);
+    options->disabled[rule - lint_rules] = true;
+    return NULL;
+}
+
+static const char *read_lists(struct linting *linting, struct arena *arena, const string_vector *lists,
+                              const char *(*read)(struct lint_options *, struct arena *, const char *, size_t))
+{
+    const char *problem = NULL, *item = NULL;
+    size_t length = 0;
+    for (size_t i = 0; i < lists->count; i++)
+        for (const char *list = lists->items[i]; !problem && list_next(&list, &item, &length);)
+            problem = read(&linting->lint, arena, item, length);
+    return problem;
+}
+
+static bool read_acceptances(struct linting *linting, struct session *session)
+{
+    for (size_t i = 0; i < linting->accept_files.count; i++) {
+        if (!session_claim(session, linting->accept_files.items[i]))
+            return false;
+        acceptances_read(&linting->acceptances, linting->accept_files.items[i], &session->arena, &session->diagnostics);
+        linting->lint.accepted = &linting->acceptances;
+    }
+    linting->lint.itemised = lint_formats[linting->format].write == lint_write_accept;
+    return session_report(session, false);
+}
+
+bool linting_prepare(struct linting *linting, struct session *session)
+{
+    struct arena *arena = &session->arena;
+    const char *problem = read_lists(linting, arena, &linting->disabled, read_disabled);
+    if (!problem)
+        problem = read_lists(linting, arena, &linting->severities, read_severity);
+    linting->lint.now = (int64_t)time(NULL);
+    if (!problem && linting->now && !timestamp_parse(linting->now, &linting->lint.now))
+        problem = arena_format(
+            arena, "--now cannot be \"%s\"; write a date such as 2026-01-31, or 2026-01-31T12:00:00Z", linting->now);
+    bool later = false;
+    enum api_release release = linting->release ? api_release_parse(linting->release, &later) : API_UNSTATED;
+    if (!problem && linting->release && !release)
+        problem = arena_format(arena, "--gateway-api-version cannot be \"%s\"; write a release from 1.1 on, such as %s",
+                               linting->release, api_release_name(API_NEWEST));
+    if (!problem && later)
+        diagnostic_add(&session->diagnostics, arena, LEVEL_NOTE, (struct position){0},
+                       "Gateway API %s is read as %s, the newest release that gwhost knows", linting->release,
+                       api_release_name(API_NEWEST));
+    if (problem)
+        session_fail(session, "%s", problem);
+
+    linting->manifests.topology.assume_gateways = !linting->lint.complete;
+    linting->manifests.complete = linting->lint.complete;
+    linting->manifests.topology.keep_twins = true;
+    if (linting->format == FORMAT_DEFAULT)
+        linting->format = LINT_FORMAT_TEXT;
+    linting->manifests.read =
+        (struct read_options){.release = release,
+                              .rules = true,
+                              .thorough = true,
+                              .keep_text = linting->format == LINT_FORMAT_TEXT && writer_for_person(&session->out)};
+    return !problem && read_acceptances(linting, session);
+}
+
+bool linting_fails(const struct linting *linting, enum level level)
+{
+    static const int least[] = {LEVEL_ERROR, LEVEL_WARNING, LEVEL_NOTE, LEVEL_ERROR + 1};
+    return (int)level >= least[linting->fail_on] || (linting->manifests.strict && level >= LEVEL_WARNING);
+}

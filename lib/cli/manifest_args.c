@@ -1,0 +1,314 @@
+#include "cli/manifest_args.h"
+
+#include "base/buffer.h"
+#include "base/did_you_mean.h"
+#include "base/path.h"
+#include "base/text.h"
+#include "ingress/report_ignored.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+/* One thread cuts the input into documents, and cannot keep many more than this busy. */
+enum { DEFAULT_JOBS_MOST = 8, JOBS_MOST = 256 };
+
+enum { UNRENDERED_SHOWN = 5 };
+
+static const char *const status_modes[] = {"auto", "ignore", "require", NULL};
+
+#define FIELD(name) offsetof(struct manifests, name)
+
+const struct option manifest_options[] = {
+    {"filename", 'f', OPTION_LIST, FIELD(files), "PATH", "a file, a directory or - to read; repeatable", .path = true},
+    {"namespace", 'n', OPTION_TEXT, FIELD(namespace), "NS", .help = "the namespace of objects that name none"},
+    {"cluster", 0, OPTION_LIST, FIELD(cluster_arguments), "NAME[=PATH]",
+     "only this cluster of a repository, or the input of a named one; repeatable", .path = true},
+    {"var", 0, OPTION_LIST, FIELD(assignments), "NAME[=VALUE]", .help = "fill a variable, or declare one; repeatable"},
+    {"vars", 0, OPTION_LIST, FIELD(variable_files), "FILE", "read NAME=VALUE lines; repeatable", .path = true},
+    {"raw", 0, OPTION_FLAG, FIELD(raw), .help = "read a directory file by file, not as deployed"},
+    {"strict", 0, OPTION_FLAG, FIELD(strict), .help = "any warning about the input is fatal"},
+    {"jobs", 'j', OPTION_NUMBER, FIELD(jobs), "N", "threads for reading", .least = 1, .most = JOBS_MOST},
+    {0},
+};
+
+const struct option gateway_options[] = {
+    {"gateway", 0, OPTION_LIST, FIELD(topology.gateways), "[NS/]NAME", .help = "only this Gateway; repeatable"},
+    {"gateway-class", 0, OPTION_LIST, FIELD(topology.classes), "NAME",
+     .help = "only Gateways of this class; repeatable"},
+    {"controller", 0, OPTION_CHOICE, FIELD(controller), "NAME", .help = "whose ways to follow", CHOICES(controllers)},
+    {"status", 0, OPTION_CHOICE, FIELD(status), "MODE", .help = "how to heed status", CHOICES(status_modes)},
+    {0},
+};
+
+static const struct option ingress_options[] = {
+    {"ingress-class", 0, OPTION_LIST, FIELD(ingresses.classes), "NAME",
+     .help = "only Ingresses of this class; repeatable"},
+    {"ingress-controller", 0, OPTION_CHOICE, FIELD(ingress_dialect), "NAME", .help = "whose ways they follow",
+     CHOICES(ingress_dialect_names)},
+    {0},
+};
+
+void manifests_offer_ingresses(struct manifests *manifests, struct session *session)
+{
+    manifests->offers_ingresses = true;
+    session_options(session, ingress_options, manifests);
+}
+
+static void add_paths(input_vector *inputs, const string_vector *paths, bool context)
+{
+    for (size_t i = 0; i < paths->count; i++)
+        VECTOR_PUSH(inputs, (struct input){paths->items[i], 0, context});
+}
+
+static bool add_cluster(struct manifests *manifests, struct session *session, input_vector *inputs, struct map *numbers,
+                        const char *argument)
+{
+    const char *equals = strchr(argument, '=');
+    string_vector *names = &manifests->clusters.names;
+    if (!equals)
+        return true;
+    if (equals == argument || !equals[1]) {
+        session_fail(session, "--cluster cannot be \"%s\"; write NAME=PATH, as in --cluster eu-1=eu-1.yaml", argument);
+        return false;
+    }
+    const char *name = arena_text(&session->arena, argument, (size_t)(equals - argument));
+    if (!clusters_keep(&manifests->clusters, name))
+        return true;
+    void **number = map_slot(numbers, name);
+    if (!*number) {
+        VECTOR_PUSH(names, name);
+        *number = arena_duplicate(&session->arena, &names->count, sizeof names->count);
+    }
+    if (names->count > UINT16_MAX) {
+        session_fail(session, "--cluster names more than the limit of 65,535 clusters; give fewer at a time");
+        return false;
+    }
+    VECTOR_PUSH(inputs, (struct input){equals + 1, (uint16_t) * (const size_t *)*number, false});
+    return true;
+}
+
+static bool add_clusters(struct manifests *manifests, struct session *session, input_vector *inputs)
+{
+    const string_vector *arguments = &manifests->cluster_arguments;
+    for (size_t i = 0; i < arguments->count; i++)
+        if (!strchr(arguments->items[i], '='))
+            ARENA_PUSH(&session->arena, &manifests->clusters.kept, arguments->items[i]);
+    struct map numbers = {0};
+    bool usable = true;
+    for (size_t i = 0; usable && i < arguments->count; i++)
+        usable = add_cluster(manifests, session, inputs, &numbers, arguments->items[i]);
+    map_free(&numbers);
+    return usable;
+}
+
+/* --var goes over --vars, and a later one over an earlier. */
+static bool read_variables(struct manifests *manifests, struct session *session)
+{
+    for (size_t i = 0; i < manifests->variable_files.count; i++) {
+        if (!session_claim(session, manifests->variable_files.items[i]))
+            return false;
+        variables_read_file(&manifests->variables, &session->arena, manifests->variable_files.items[i],
+                            &session->diagnostics);
+    }
+    for (size_t i = 0; i < manifests->assignments.count; i++) {
+        const char *text = manifests->assignments.items[i];
+        const char *problem = variables_read(&manifests->variables, &session->arena, text, (struct position){0});
+        if (problem) {
+            session_fail(session, "--var cannot start with \"%.*s\"; %s", (int)strcspn(text, "="), text, problem);
+            return false;
+        }
+    }
+    manifests->read.variables =
+        manifests->variable_files.count || manifests->assignments.count ? &manifests->variables : NULL;
+    return !diagnostics_count(&session->diagnostics, LEVEL_ERROR) || session_report(session, false);
+}
+
+/* What is more particular comes later, and so wins: context, then input for every cluster, then that of one. */
+static bool gather_inputs(struct manifests *manifests, struct session *session, input_vector *inputs)
+{
+    add_paths(inputs, &manifests->context, true);
+    add_paths(inputs, &manifests->files, false);
+    if (session->tool->operands_are_paths)
+        add_paths(inputs, &session->operands, false);
+    if (!add_clusters(manifests, session, inputs))
+        return false;
+    if (inputs->count == manifests->context.count) {
+        if (session_stdin_is_terminal(session))
+            return false;
+        VECTOR_PUSH(inputs, (struct input){.path = "-"});
+    }
+    for (size_t i = 0; i < inputs->count; i++)
+        if (!session_claim(session, inputs->items[i].path))
+            return false;
+    return true;
+}
+
+static size_t default_jobs(void)
+{
+    long processors = sysconf(_SC_NPROCESSORS_ONLN);
+    return processors < 1 ? 1 : processors > DEFAULT_JOBS_MOST ? DEFAULT_JOBS_MOST : (size_t)processors;
+}
+
+static bool input_is_empty(const struct manifests *manifests)
+{
+    return manifests->harvest.blanks.count || !manifests->harvest.has_documents;
+}
+
+/* A command that failed leaves no document at all. Documents of other kinds are a true answer. */
+static void check_empty(const struct manifests *manifests, struct session *session)
+{
+    const string_vector *blanks = &manifests->harvest.blanks;
+    const char *option = manifests->strict ? "--strict" : manifests->complete ? "--complete" : NULL;
+    if (!input_is_empty(manifests))
+        return;
+    for (size_t i = 0; i < session->diagnostics.count; i++)
+        if (session->diagnostics.items[i].level == LEVEL_ERROR && !session->diagnostics.items[i].rule)
+            return;
+    for (size_t i = 0; i < blanks->count || !i; i++)
+        diagnostic_add(&session->diagnostics, &session->arena, option ? LEVEL_ERROR : LEVEL_NOTE,
+                       blanks->count ? path_position(&session->arena, blanks->items[i]) : (struct position){0},
+                       "%s input is empty%s", blanks->count ? "this" : "the",
+                       option ? arena_format(&session->arena, ", which %s does not allow", option) : "")
+            ->fix = blanks->count ? "check the command that makes it" : "name files or directories that have manifests";
+}
+
+bool manifests_configure(struct manifests *manifests, struct session *session)
+{
+    manifests->read.namespace = manifests->namespace ? manifests->namespace : "default";
+    manifests->read.namespace_given = manifests->namespace != NULL;
+    manifests->read.raw = manifests->raw;
+    manifests->read.jobs = manifests->jobs ? manifests->jobs : default_jobs();
+    manifests->ingresses.dialect = (enum ingress_dialect)manifests->ingress_dialect;
+    if (!manifests->read.ingress && (manifests->ingress_dialect || manifests->ingresses.classes.count)) {
+        session_fail(session, "--ingress-%s says how to read Ingresses; add --ingress",
+                     manifests->ingress_dialect ? "controller" : "class");
+        return false;
+    }
+    return read_variables(manifests, session);
+}
+
+void manifests_take(struct manifests *manifests, struct session *session, const input_vector *inputs)
+{
+    manifests->harvest.diagnostics = session->diagnostics;
+    manifests_load(inputs->items, inputs->count, &manifests->read, &manifests->clusters, &session->arena,
+                   &manifests->harvest);
+    session->diagnostics = manifests->harvest.diagnostics;
+    if (inputs->count && !inputs->items[inputs->count - 1].context)
+        check_empty(manifests, session);
+}
+
+bool manifests_read(struct manifests *manifests, struct session *session)
+{
+    input_vector inputs = {0};
+    bool usable = gather_inputs(manifests, session, &inputs) && manifests_configure(manifests, session);
+    if (usable)
+        manifests_take(manifests, session, &inputs);
+    free(inputs.items);
+    return usable;
+}
+
+/* A filter that names nothing gives an empty answer, which deserves a word. */
+static void check_filter(const struct manifests *manifests, struct session *session, const char *filter, bool by_class)
+{
+    struct spelling spelling = {.word = filter};
+    const object_vector *objects = &manifests->harvest.objects;
+    for (size_t i = 0; i < objects->count; i++) {
+        const struct object *object = objects->items[i];
+        if (object->kind != KIND_GATEWAY || object->fault)
+            continue;
+        const char *class_name = ((const struct gateway *)object)->class_name;
+        if (by_class ? text_equal(filter, class_name) : filter_names(filter, object->namespace, object->name))
+            return;
+        spelling_offer(&spelling, by_class ? class_name : strchr(filter, '/') ? object_key(object) : object->name);
+        if (!by_class && strchr(filter, '/') && text_equal(strrchr(filter, '/') + 1, object->name))
+            spelling = (struct spelling){filter, object_key(object), 0};
+    }
+    struct diagnostic *diagnostic =
+        diagnostic_add(&session->diagnostics, &session->arena, LEVEL_WARNING, (struct position){0},
+                       "no Gateway in the input matches --gateway%s %s", by_class ? "-class" : "", filter);
+    if (spelling.best)
+        diagnostic->fix = arena_format(&session->arena, "did you mean %s?", spelling.best);
+}
+
+/* An empty dump is what a failed kubectl leaves behind. */
+static void check_clusters(const struct manifests *manifests, struct session *session)
+{
+    const string_vector *names = &manifests->clusters.names;
+    bool *filled = ARENA_NEW(&session->arena, bool, names->count + 1);
+    for (size_t i = 0; names->count && i < manifests->harvest.objects.count; i++)
+        filled[manifests->harvest.objects.items[i]->origin->cluster] = true;
+    for (size_t i = 0; i < names->count; i++)
+        if (!filled[i + 1] && !manifests->clusters.separate)
+            diagnostic_add(&session->diagnostics, &session->arena, LEVEL_WARNING, (struct position){0},
+                           "the input of cluster %s has no objects that gwhost reads", names->items[i]);
+}
+
+void manifests_resolve(struct manifests *manifests, struct session *session)
+{
+    const struct topology_options *options = &manifests->topology;
+    manifests->topology.status = (enum status_mode)manifests->status;
+    manifests->topology.controller = (enum controller_id)manifests->controller;
+    fleet_build(&manifests->fleet, &manifests->harvest, &manifests->clusters, options, &session->arena,
+                &session->diagnostics);
+    if (diagnostics_count(&session->diagnostics, LEVEL_ERROR)) /* what seems absent may be in what was not read */
+        return;
+    for (size_t i = 0; i < options->gateways.count; i++)
+        check_filter(manifests, session, options->gateways.items[i], false);
+    for (size_t i = 0; i < options->classes.count; i++)
+        check_filter(manifests, session, options->classes.items[i], true);
+
+    check_clusters(manifests, session);
+    size_t unread = manifests->harvest.routes_in_values;
+    if (unread)
+        diagnostic_add(
+            &session->diagnostics, &session->arena, LEVEL_NOTE, (struct position){0},
+            "%zu Route%s in the values of a chart %s not read, since a file or standard input is taken as final",
+            unread, text_plural(unread), unread == 1 ? "is" : "are")
+            ->fix = "name the directory, or pipe in what the chart renders";
+
+    bool any = manifests->harvest.incomplete || !manifests->harvest.has_documents;
+    for (size_t i = 0; !any && i < manifests->harvest.objects.count; i++)
+        any = kind_is_gateway_api(manifests->harvest.objects.items[i]->kind);
+    bool ingresses = manifests->offers_ingresses && manifests->harvest.has_ingresses;
+    if (!any && !(ingresses && manifests->read.ingress))
+        diagnostic_add(&session->diagnostics, &session->arena, LEVEL_NOTE, (struct position){0},
+                       "the input has no Gateway API objects")
+            ->fix = ingresses ? "it has Ingresses, which --ingress reads" : NULL;
+    if (manifests->read.ingress)
+        ingresses_report_unread(&manifests->fleet, &manifests->ingresses, !manifests->read.compare, &session->arena,
+                                &session->diagnostics);
+}
+
+/* A large repository has dozens of remote bases, which would bury the answer. gwhost-lint lists them all. */
+static void fold_unrendered(struct session *session)
+{
+    diagnostic_vector *diagnostics = &session->diagnostics;
+    size_t kept = 0, count = 0;
+    diagnostics_sort(diagnostics);
+    for (size_t i = 0; i < diagnostics->count; i++)
+        if (diagnostics->items[i].rule != RULE_NOT_RENDERED || ++count <= UNRENDERED_SHOWN)
+            diagnostics->items[kept++] = diagnostics->items[i];
+    diagnostics->count = kept;
+    if (count > UNRENDERED_SHOWN)
+        diagnostic_add(diagnostics, &session->arena, LEVEL_NOTE, (struct position){0},
+                       "%zu more thing%s not evaluated; gwhost-lint lists them", count - UNRENDERED_SHOWN,
+                       count - UNRENDERED_SHOWN == 1 ? " is" : "s are");
+}
+
+bool manifests_open(struct manifests *manifests, struct session *session)
+{
+    if (!manifests_read(manifests, session))
+        return false;
+    if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
+        manifests_resolve(manifests, session);
+    fold_unrendered(session);
+    return session_report(session, manifests->strict);
+}
+
+void manifests_free(struct manifests *manifests)
+{
+    fleet_free(&manifests->fleet);
+    free(manifests->harvest.objects.items);
+    free(manifests->clusters.names.items);
+    map_free(&manifests->variables.by_name);
+}

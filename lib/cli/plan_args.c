@@ -1,0 +1,126 @@
+#include "cli/plan_args.h"
+
+#include "base/text.h"
+#include "cli/dns_args.h"
+#include "dns/zone_apex.h"
+
+static const char *const strategies[] = {"direct", "cname", "wildcard", "loadbalanced", NULL};
+static const char *const layouts[] = {"lb", "klb", NULL};
+
+#define FIELD(name) offsetof(struct planning, name)
+
+const struct option planning_options[] = {
+    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(plan_formats)},
+    {"dns", 0, OPTION_FLAG, FIELD(dns_only), .help = "plan only DNS records"},
+    {"certs", 0, OPTION_FLAG, FIELD(certificates_only), .help = "plan only certificates"},
+    {"address", 0, OPTION_LIST, FIELD(addresses), "IP|HOST", .help = "use this for every Gateway; repeatable"},
+    {"strategy", 0, OPTION_CHOICE, FIELD(strategy), "NAME", .help = "the shape of the records", CHOICES(strategies)},
+    {"gateway-host", 0, OPTION_TEXT, FIELD(gateway_host), "NAME", .help = "where --strategy cname puts the addresses"},
+    {"layout", 0, OPTION_CHOICE, FIELD(layout), "NAME", .help = "the names of a load-balanced chain", CHOICES(layouts)},
+    {"zone", 0, OPTION_LIST, FIELD(zones), "NAME", .help = "plan only within this zone; repeatable"},
+    {"ttl", 0, OPTION_NUMBER, FIELD(dns.ttl), "SECONDS", "for A and AAAA records (120)", .least = 1, .most = INT32_MAX},
+    {"cname-ttl", 0, OPTION_NUMBER, FIELD(dns.cname_ttl), "SECONDS", "for CNAME and TXT records (300)", .least = 1,
+     .most = INT32_MAX},
+    {"external-dns", 0, OPTION_FLAG, FIELD(dns.external_dns), .help = "plan what external-dns would publish"},
+    {"apex-alias", 0, OPTION_FLAG, FIELD(dns.apex_alias), .help = "the DNS provider has aliases for an apex"},
+    {"quote-txt", 0, OPTION_FLAG, FIELD(quote_text), .help = "put TXT values in quotes in -o dnsendpoint"},
+    {"resolve", 0, OPTION_FLAG, FIELD(resolve), .help = "look up hostname addresses where no CNAME will do"},
+    {"resolver", 0, OPTION_TEXT, FIELD(resolver), "ADDR[:PORT]", .help = "the server for --resolve and --check-dns"},
+    {"issuer", 0, OPTION_TEXT, FIELD(issuer_name), "[KIND/]NAME", .help = "the issuer for -o certificate"},
+    {"managed-zone", 0, OPTION_TEXT, FIELD(managed_zone), "NAME", .help = "for -o dnsrecord in the lb layout"},
+    {"check-zone", 0, OPTION_LIST, FIELD(check_zones), "FILE", "compare the plan with a zone file", .path = true},
+    {"check-dns", 0, OPTION_FLAG, FIELD(check_dns), .help = "compare the plan with live DNS"},
+    {0},
+};
+
+static const char *choose_half(struct planning *planning)
+{
+    bool checking = planning->check_dns || planning->check_zones.count;
+    enum plan_half needed = checking                             ? PLAN_DNS
+                            : planning->format == FORMAT_DEFAULT ? PLAN_BOTH
+                                                                 : plan_formats[planning->format].applied;
+    planning->half = planning->dns_only == planning->certificates_only ? needed
+                     : planning->dns_only                              ? PLAN_DNS
+                                                                       : PLAN_CERTIFICATES;
+    if (planning->check_dns && planning->check_zones.count)
+        return "give --check-zone or --check-dns, not both";
+    if (checking && planning->format > FORMAT_JSON)
+        return "a check is written as a table, tsv or json; choose one of those with -o";
+    if (needed != PLAN_BOTH && planning->half != needed)
+        return needed == PLAN_DNS ? "this output is about DNS records; leave out --certs"
+                                  : "this output is about certificates; leave out --dns";
+    if (planning->resolver && !planning->resolve && !planning->check_dns)
+        return "--resolver is only used with --resolve or --check-dns; add one of them";
+    return NULL;
+}
+
+static const char *read_gateway_host(struct planning *planning, struct arena *arena)
+{
+    struct dns_options *dns = &planning->dns;
+    if (planning->gateway_host && dns->strategy == STRATEGY_AUTO)
+        dns->strategy = STRATEGY_CNAME;
+    if (!planning->gateway_host)
+        return dns->strategy == STRATEGY_CNAME
+                   ? "--strategy cname needs --gateway-host NAME, the name that will hold the addresses"
+                   : NULL;
+    if (dns->strategy != STRATEGY_CNAME)
+        return "--gateway-host is only used with --strategy cname";
+    const char *problem = hostname_parse(arena, planning->gateway_host, PROFILE_PRECISE, &dns->gateway_host);
+    if (problem)
+        return arena_format(arena, "--gateway-host: %s", problem);
+    return name_in_zones(dns->zones, dns->gateway_host)
+               ? NULL
+               : "--gateway-host is in no zone that --zone names, so it could get no records; add its zone";
+}
+
+static const char *read_addresses(struct planning *planning, struct arena *arena)
+{
+    struct addresses set = {0};
+    const char *problem = NULL, *item = NULL;
+    size_t length = 0;
+    for (size_t i = 0; i < planning->addresses.count; i++)
+        for (const char *list = planning->addresses.items[i]; !problem && list_next(&list, &item, &length);)
+            problem = addresses_add(&set, arena, item, length);
+    if (planning->addresses.count)
+        planning->dns.addresses = addresses_finish(&set, arena);
+    return problem ? arena_format(arena, "--address: %s", problem) : NULL;
+}
+
+bool planning_prepare(struct planning *planning, struct session *session, bool strict)
+{
+    struct arena *arena = &session->arena;
+    struct dns_options *dns = &planning->dns;
+    dns->strategy = (enum strategy)planning->strategy;
+    dns->layout = (enum layout)planning->layout;
+    dns->aws_alias = dns->external_dns || (planning->format != FORMAT_DEFAULT &&
+                                           plan_formats[planning->format].write == plan_write_dnsendpoint);
+    if (!session_hostnames(session, "--zone", &planning->zones, PROFILE_PRECISE, &dns->zones))
+        return false;
+    const char *problem = choose_half(planning);
+    if (problem || (problem = read_gateway_host(planning, arena)) || (problem = read_addresses(planning, arena)) ||
+        (planning->issuer_name && (problem = issuer_parse(arena, planning->issuer_name, &planning->issuer)))) {
+        session_fail(session, "%s", problem);
+        return false;
+    }
+
+    if (planning->resolve || planning->check_dns) {
+        planning->lookup = (struct address_lookup){source_open_resolver(session, planning->resolver), arena};
+        if (!planning->lookup.source)
+            return false;
+    }
+    dns->resolve = planning->resolve ? address_lookup_run : NULL;
+    dns->resolve_context = &planning->lookup;
+    if (planning->check_dns)
+        planning->reality = planning->lookup.source;
+    else if (planning->check_zones.count)
+        planning->reality = source_open_zones(session, &planning->check_zones,
+                                              dns->zones.count == 1 ? dns->zones.items[0].text : NULL, strict);
+    return planning->reality || !planning->check_zones.count;
+}
+
+void planning_free(struct planning *planning)
+{
+    if (planning->reality != planning->lookup.source)
+        dns_source_close(planning->reality);
+    dns_source_close(planning->lookup.source);
+}

@@ -1,0 +1,39 @@
+/* The options of gwhost-plan: their table, and the way from them to those of the library. */
+#ifndef GWHOST_CLI_PLAN_ARGS_H
+#define GWHOST_CLI_PLAN_ARGS_H
+
+#include "cli/session.h"
+#include "output/plan/formats.h"
+
+struct planning {
+    /* From the command line. */
+    int format, strategy, layout;
+    bool dns_only, certificates_only, resolve, check_dns, quote_text;
+    string_vector addresses, zones, check_zones;
+    const char *gateway_host, *resolver, *issuer_name, *managed_zone;
+
+    /* What they amount to. */
+    struct dns_options dns;
+    struct issuer_choice issuer;
+    enum plan_half half;
+    struct address_lookup lookup; /* its source is the resolver, if one is needed */
+    struct dns_source *reality;   /* what to hold the plan against, or NULL */
+};
+
+#define PLANNING_DEFAULTS                                                                    \
+    {                                                                                        \
+        .format = FORMAT_DEFAULT, .strategy = STRATEGY_AUTO, .layout = LAYOUT_AUTO, .dns = { \
+            .ttl = ADDRESS_TTL,                                                              \
+            .cname_ttl = CNAME_TTL                                                           \
+        }                                                                                    \
+    }
+
+/* Fills a struct planning. */
+extern const struct option planning_options[];
+
+/* Checks the options against each other and reads any zone files. False after saying what is wrong. */
+bool planning_prepare(struct planning *planning, struct session *session, bool strict);
+
+void planning_free(struct planning *planning);
+
+#endif

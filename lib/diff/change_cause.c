@@ -1,0 +1,170 @@
+#include "diff/change_cause.h"
+
+#include "base/text.h"
+
+const struct cause *causes_keep(struct causes *causes, struct cause cause)
+{
+    struct buffer text = {0};
+    cause_tell(&cause, &text, buffer_add);
+    struct cause *kept = map_get(&causes->by_text, buffer_text(&text));
+    if (!kept) {
+        cause.subject = arena_string(causes->arena, cause.subject);
+        cause.detail = arena_string(causes->arena, cause.detail);
+        cause.verb = arena_string(causes->arena, cause.verb);
+        cause.text = buffer_finish(&text, causes->arena);
+        kept = *map_slot(&causes->by_text, cause.text) = arena_duplicate(causes->arena, &cause, sizeof cause);
+    }
+    buffer_free(&text);
+    return kept;
+}
+
+struct change change_undecided(struct causes *causes, const char *cluster, struct cause cause, const char *doubt)
+{
+    return (struct change){CHANGE_UNDECIDED, CHANGE_UNDECIDED, cluster, .doubt = doubt,
+                           .cause = causes_keep(causes, cause)};
+}
+
+struct cause subject_fate(const struct version versions[SIDES], struct arena *arena, const char *subject)
+{
+    struct standing old = version_standing(&versions[SIDE_OLD], arena, subject),
+                    new = version_standing(&versions[SIDE_NEW], arena, subject);
+    struct cause cause = {subject, .position = new.present ? new.position : old.position,
+                          .side = new.present ? SIDE_NEW : SIDE_OLD};
+    static const char *const verbs[FACETS] = {"is changed", "has a certificate that is changed",
+                                              "is the target of other policies",
+                                              "has another controller, or other settings of it"};
+    for (size_t facet = FACETS; facet--;)
+        cause.verb = digest_equal(old.facets[facet], new.facets[facet]) ? cause.verb : verbs[facet];
+    if (old.present != new.present)
+        cause.verb = new.present ? "is new" : "is removed";
+    else if (!old.refusal != !new.refusal)
+        cause.verb = new.refusal ? "is no longer accepted" : "is now accepted, and no longer refused for this";
+    if (old.present && new.present && !old.refusal != !new.refusal)
+        cause.detail = new.refusal ? new.refusal : old.refusal;
+    return cause;
+}
+
+/* A whole Gateway that comes or goes is one cause, not one for each listener. */
+static struct cause listener_fate(const struct version versions[SIDES], struct arena *arena,
+                                  const struct reply replies[SIDES])
+{
+    struct cause changed = {0};
+    for (size_t side = 0; side < SIDES; side++) {
+        const char *const subjects[] = {replies[side].place, replies[side].answer.parent, replies[side].listener};
+        for (size_t i = 0; replies[side].listener && i < COUNT_OF(subjects); i++) {
+            struct cause cause = subject_fate(versions, arena, subjects[i]);
+            if (cause.detail || (cause.verb && list_has("is new, is removed", cause.verb)))
+                return cause;
+            changed = changed.verb ? changed : cause;
+        }
+    }
+    return changed;
+}
+
+bool subject_says_the_same(const struct version versions[SIDES], struct arena *arena, const char *subject)
+{
+    return digest_equal(version_standing(&versions[SIDE_OLD], arena, subject).facets[FACET_OWN],
+                        version_standing(&versions[SIDE_NEW], arena, subject).facets[FACET_OWN]);
+}
+
+/* One that has come or gone says more than one that was edited too. */
+static struct cause route_fate(const struct version versions[SIDES], struct arena *arena,
+                               const struct reply replies[SIDES])
+{
+    struct cause found = {0};
+    for (size_t side = SIDES; side--;) {
+        const struct object *route = replies[side].answer.route;
+        if (!route || (side == SIDE_OLD && found.subject && text_equal(found.subject, route->id)))
+            continue;
+        struct cause cause = subject_fate(versions, arena, route->id);
+        if (cause.detail && subject_says_the_same(versions, arena, route->id))
+            continue;
+        if (cause.verb && text_equal(cause.verb, "is changed") && side == SIDE_NEW)
+            cause.position = replies[side].answer.source;
+        if (!found.verb || (cause.verb && text_equal(found.verb, "is changed") && text_equal(cause.verb, "is removed")))
+            found = cause;
+    }
+    return found;
+}
+
+/* A backend that one reply can use and the other cannot, or that only the old one has in its input. */
+static struct cause backend_fate(struct arena *arena, const struct reply replies[SIDES])
+{
+    const struct answer *old = &replies[SIDE_OLD].answer, *new = &replies[SIDE_NEW].answer;
+    bool same = old->route && new->route &&text_equal(old->route->id, new->route->id) && old->rule == new->rule;
+    for (size_t i = 0; same && i < old->backend_count && i < new->backend_count; i++) {
+        const struct answer_backend *before = &old->backends[i], *after = &new->backends[i];
+        bool broken = backend_unusable(after->state), turned = broken != backend_unusable(before->state);
+        if (turned || (before->seen && !after->seen))
+            return (struct cause){reference_id(arena, &after->target),
+                                  !turned  ? "is removed"
+                                  : broken ? "can no longer be used"
+                                           : "can now be used",
+                                  broken ? backend_state_names[after->state] : NULL,
+                                  object_position(new->route, after->target.mark), SIDE_NEW};
+    }
+    return (struct cause){0};
+}
+
+/* The Route and its listener say what they did, so something else decides whether it attaches. */
+static struct cause attachment_fate(const struct version versions[SIDES], struct arena *arena,
+                                    const struct reply replies[SIDES], unsigned aspects)
+{
+    const struct object *old = replies[SIDE_OLD].answer.route, *new = replies[SIDE_NEW].answer.route;
+    const char *subject = old                       ? old->id
+                          : new                     ? new->id
+                          : replies[SIDE_OLD].place ? replies[SIDE_OLD].place
+                                                    : replies[SIDE_NEW].place;
+    struct cause cause = subject_fate(versions, arena, subject);
+    if (new && !cause.detail)
+        cause = subject_fate(versions, arena, new->id);
+    if (!cause.detail)
+        cause.verb =
+            aspects & ASPECT_GUARDS ? "is the target of other policies" : "depends on something that is changed";
+    return cause;
+}
+
+static bool stops_at_listener(const struct reply *reply)
+{
+    enum landing_verdict verdict = reply->answer.verdict;
+    return verdict == VERDICT_NO_LISTENER || verdict == VERDICT_CERT_MISMATCH;
+}
+
+struct cause cause_find(const struct version versions[SIDES], struct arena *arena, const struct reply replies[SIDES],
+                        unsigned aspects)
+{
+    struct cause cause = {0};
+    const struct reply *served = &replies[!reply_served(&replies[SIDE_OLD])];
+    if (served->place && !served->answer.gateway) { /* it has no listeners, but its place has settings */
+        cause = route_fate(versions, arena, replies);
+        cause = cause.verb ? cause : subject_fate(versions, arena, served->place);
+    } else if (stops_at_listener(&replies[SIDE_OLD]) || stops_at_listener(&replies[SIDE_NEW]) ||
+               aspects == ASPECT_CERTIFICATE) {
+        cause = listener_fate(versions, arena, replies);
+    }
+    if (!cause.verb)
+        cause = route_fate(versions, arena, replies);
+    if (!cause.verb)
+        cause = backend_fate(arena, replies);
+    if (!cause.verb)
+        cause = listener_fate(versions, arena, replies);
+    return cause.verb ? cause : attachment_fate(versions, arena, replies, aspects);
+}
+
+const char *absence_doubt(const struct version versions[SIDES], struct arena *arena, const struct reply replies[SIDES])
+{
+    for (size_t side = 0; side < SIDES; side++) {
+        const struct answer *own = &replies[side].answer, *other = &replies[!side].answer;
+        bool routed = !own->route || (other->route && text_equal(own->route->id, other->route->id) &&
+                                      text_compare(replies[0].place, replies[1].place) == 0);
+        bool listened = text_compare(replies[side].listener, replies[!side].listener) == 0;
+        const char *const subjects[] = {routed ? NULL : own->route->id, listened ? NULL : replies[side].listener,
+                                        listened ? NULL : own->parent, listened ? NULL : replies[side].place};
+        for (size_t i = 0; i < COUNT_OF(subjects); i++) {
+            const char *doubt = subjects[i] ? version_standing(&versions[!side], arena, subjects[i]).doubt : NULL;
+            if (doubt)
+                return doubt;
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,48 @@
+/* One side of one cluster: all that takes requests in it. */
+#ifndef GWHOST_DIFF_CLUSTER_VERSION_H
+#define GWHOST_DIFF_CLUSTER_VERSION_H
+
+#include "request/responder.h"
+
+enum side { SIDE_OLD, SIDE_NEW, SIDES };
+
+enum { RESPONDERS_MOST = 2 };
+
+/* Zeroed, it is an empty cluster. */
+struct version {
+    const char *cluster;
+    struct responder *responders[RESPONDERS_MOST];
+    size_t responder_count;
+    bool retiring; /* of an old side: all of it is to be replaced by Gateways */
+    offer_vector offers;
+    doubt_vector doubts;
+};
+
+/* It takes over the responder, and surveys it. */
+void version_add(struct version *version, struct responder *responder);
+
+/* Replaces the contents with a reply for each place that has a listener for the request, by place. */
+void version_ask(const struct version *version, struct arena *arena, const struct request *request, bool words,
+                 reply_vector *replies);
+
+/* The reply at one place; a no-listener if it is NULL or has none. */
+struct reply version_reply(const struct version *version, struct arena *arena, const struct request *request,
+                           const char *place, bool words);
+
+void version_trace(const struct version *version, struct arena *arena, const struct request *request, const char *place,
+                   step_vector *steps);
+
+/* Whether a side has a backend for a request, with or without TLS; with `gateways`, at one of those. */
+bool version_has_backend(const struct version *version, struct request request, bool gateways);
+
+struct remedy version_advise(const struct version *version, struct arena *arena, const struct request *request,
+                             const char *place, const struct reply *successor, unsigned aspects);
+
+struct standing version_standing(const struct version *version, struct arena *arena, const char *subject);
+
+void version_free(struct version *version);
+
+/* What a place answers that has no listener for a request. */
+#define REPLY_ABSENT ((struct reply){.answer = {VERDICT_NO_LISTENER, DECISION_UNKNOWN, DECISION_UNKNOWN, .rule = -1}})
+
+#endif

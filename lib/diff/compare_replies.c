@@ -1,0 +1,259 @@
+#include "diff/compare_replies.h"
+
+#include "base/text.h"
+
+static bool is_live(const struct answer_backend *backend)
+{
+    return backend->weight && !backend_unusable(backend->state);
+}
+
+static const char *group_of(const struct answer_backend *backend)
+{
+    return text_equal(backend->target.group, "core") ? "" : backend->target.group;
+}
+
+static bool same_target(const struct answer_backend *a, const struct answer_backend *b)
+{
+    return a->port == b->port && text_equal(a->target.name, b->target.name) &&
+           text_equal(a->target.namespace, b->target.namespace) && text_equal(a->target.kind, b->target.kind) &&
+           text_equal(group_of(a), group_of(b));
+}
+
+/* A filter does the same on a rule as on its only backend. */
+static const char *filter_text(struct arena *arena, const struct reply *reply, const struct answer_backend *backend)
+{
+    const struct filter_set *own = backend ? backend->filters : NULL;
+    if (reply->filters && own)
+        return arena_format(arena, "%s%s", reply->filters->text, own->text);
+    return own ? own->text : reply->filters ? reply->filters->text : NULL;
+}
+
+static const struct answer_backend *first_live(const struct reply *reply)
+{
+    for (size_t i = 0; !reply->answer.location && i < reply->answer.backend_count; i++)
+        if (is_live(&reply->answer.backends[i]))
+            return &reply->answer.backends[i];
+    return NULL;
+}
+
+const char *reply_filter_text(struct arena *arena, const struct reply *reply)
+{
+    return filter_text(arena, reply, first_live(reply));
+}
+
+/* One way in which a reply's requests leave. */
+struct way {
+    const struct reply *reply;
+    const struct answer_backend *backend;
+};
+
+static unsigned way_aspects(struct arena *arena, struct way a, struct way b)
+{
+    return (text_compare(a.backend->sent.path, b.backend->sent.path) ? ASPECT_PATH : 0U) |
+           (text_compare(a.backend->sent.host, b.backend->sent.host) ? ASPECT_HOST : 0U) |
+           (text_compare(filter_text(arena, a.reply, a.backend), filter_text(arena, b.reply, b.backend))
+                ? ASPECT_FILTERS
+                : 0U);
+}
+
+/* What a reply does with the requests that leave by one way, which may be of the other reply. */
+struct portion {
+    uint64_t alike, targeted, total; /* weights: of the very same way, of its backend, and of all */
+    unsigned aspects;                /* of the nearest way to that backend */
+    bool listed, seen;
+};
+
+static struct portion portion_of(struct arena *arena, const struct reply *reply, struct way way)
+{
+    struct portion portion = {0};
+    for (size_t i = 0; i < reply->answer.backend_count; i++) {
+        const struct answer_backend *backend = &reply->answer.backends[i];
+        bool same = same_target(backend, way.backend);
+        portion.total += backend->weight;
+        portion.listed |= same;
+        if (!same || !is_live(backend))
+            continue;
+        unsigned aspects = way_aspects(arena, (struct way){reply, backend}, way);
+        portion.aspects = portion.alike || !aspects ? 0 : aspects;
+        portion.alike += aspects ? 0 : backend->weight;
+        portion.targeted += backend->weight;
+        portion.seen |= backend->seen || backend->state == BACKEND_OK;
+    }
+    return portion;
+}
+
+static const char *backend_name(struct arena *arena, const struct answer_backend *backend)
+{
+    struct buffer text = {0};
+    backend_add_name(&text, &backend->target, 0);
+    return buffer_finish(&text, arena);
+}
+
+/* Holds each way of `own` against `other`. Returns whether some backend serves both. */
+static bool contrast_ways(struct arena *arena, const struct reply *own, const struct reply *other, bool forwards,
+                          struct contrast *contrast)
+{
+    bool shared = false;
+    for (size_t i = 0; i < own->answer.backend_count; i++) {
+        struct way way = {own, &own->answer.backends[i]};
+        if (!is_live(way.backend))
+            continue;
+        struct portion here = portion_of(arena, own, way), there = portion_of(arena, other, way);
+        shared |= there.targeted > 0;
+        contrast->aspects |= there.aspects | (there.listed ? 0U : ASPECT_BACKENDS);
+        if (here.targeted * there.total != there.targeted * here.total ||
+            (there.alike && here.alike * there.total != there.alike * here.total))
+            contrast->aspects |= there.listed ? ASPECT_WEIGHTS : 0U;
+        if (forwards && way.backend->seen && there.targeted && !there.seen)
+            contrast->doubt = arena_format(arena, "%s is no longer in the input", backend_name(arena, way.backend));
+    }
+    return shared;
+}
+
+static void contrast_backends(struct arena *arena, const struct reply *old, const struct reply *new,
+                              struct contrast *contrast)
+{
+    struct way first = {old, first_live(old)}, second = {new, first_live(new)};
+    if (!first.backend || !second.backend) {
+        contrast->aspects |=
+            text_compare(reply_filter_text(arena, old), reply_filter_text(arena, new)) ? ASPECT_FILTERS : 0U;
+        return;
+    }
+    bool shared = contrast_ways(arena, old, new, true, contrast);
+    contrast_ways(arena, new, old, false, contrast);
+    if (!shared)
+        contrast->aspects |= ASPECT_BACKENDS | way_aspects(arena, first, second);
+}
+
+/* A URL means the same with the usual port and with the path "/" as without. Sets the length before those. */
+static const char *location_rest(const char *location, size_t *start)
+{
+    const char *host = strstr(location, "://"), *usual = text_starts(location, "https:") ? ":443" : ":80";
+    const char *rest = host ? host + 3 + strcspn(host + 3, "/?") : location;
+    *start = (size_t)(rest - location) -
+             (host && rest - host > 4 && text_starts(rest - strlen(usual), usual) ? strlen(usual) : 0);
+    return rest + (*rest == '/');
+}
+
+static bool locations_equal(const char *a, const char *b)
+{
+    size_t starts[2] = {0};
+    if (!a || !b)
+        return a == b;
+    return text_equal(location_rest(a, &starts[0]), location_rest(b, &starts[1])) && starts[0] == starts[1] &&
+           memcmp(a, b, starts[0]) == 0;
+}
+
+/* A rule without backends answers 500, unless a filter answers for it or the rule is only a guess. */
+static int service_rank(const struct reply *reply)
+{
+    return !reply_served(reply)                                                            ? 0
+           : reply->answer.location || first_live(reply) || reply->filters || reply->doubt ? 2
+                                                                                           : 1;
+}
+
+struct contrast replies_contrast(struct arena *arena, const struct reply *old, const struct reply *new)
+{
+    struct contrast contrast = {CHANGE_NONE};
+    const char *doubt = new->doubt ? new->doubt : old->doubt;
+    int rise = service_rank(new) - service_rank(old);
+    if (rise)
+        return (struct contrast){rise > 0 ? CHANGE_GAINED : CHANGE_LOST,
+                                 ASPECT_PLACE | ((rise > 0 ? new : old)->guards ? ASPECT_GUARDS : 0U), doubt};
+    if (reply_served(old) && old->place_seen && !new->place_seen && text_equal(old->place, new->place))
+        doubt = contrast.doubt = arena_format(arena, "the controller of %s is no longer in the input", old->place);
+    if (reply_served(old)) {
+        /* What is no Gateway hands over to one without a move. */
+        if (!old->answer.gateway == !new->answer.gateway && !text_equal(old->place, new->place))
+            contrast.aspects |= ASPECT_PLACE;
+        contrast.aspects |= old->answer.status != new->answer.status ? ASPECT_STATUS : 0U;
+        if (!locations_equal(old->answer.location, new->answer.location))
+            contrast.aspects |= ASPECT_REDIRECT;
+        else if (!first_live(old) != !first_live(new))
+            contrast.aspects |= ASPECT_BACKENDS;
+        if (old->terminates != new->terminates || text_compare(old->certificate, new->certificate) != 0)
+            contrast.aspects |= ASPECT_CERTIFICATE;
+        else if (old->certificate_seen && !new->certificate_seen)
+            contrast.doubt = arena_format(arena, "the certificate in %s is no longer in the input", old->certificate);
+        contrast.aspects |= text_compare(old->guards, new->guards) ? ASPECT_GUARDS : 0U;
+        contrast_backends(arena, old, new, &contrast);
+    }
+    if (contrast.aspects)
+        return (struct contrast){contrast.aspects & (ASPECT_PLACE | ASPECT_BACKENDS) ? CHANGE_MOVED : CHANGE_CHANGED,
+                                 contrast.aspects, doubt};
+    contrast.doubt = text_compare(old->doubt, new->doubt) ? doubt : contrast.doubt;
+    contrast.kind = contrast.doubt ? CHANGE_UNDECIDED : CHANGE_NONE;
+    return contrast;
+}
+
+static void add_backends(struct buffer *text, const struct answer *answer)
+{
+    for (size_t i = 0; i < answer->backend_count; i++) {
+        const struct answer_backend *backend = &answer->backends[i];
+        buffer_join(text, ", ", "");
+        backend_add_name(text, &backend->target, backend->port);
+        if (answer->backend_count > 1)
+            buffer_format(text, " (weight %u%s%s)", (unsigned)backend->weight,
+                          backend_unusable(backend->state) ? ", " : "",
+                          backend_unusable(backend->state) ? backend_state_names[backend->state] : "");
+    }
+    if (!answer->backend_count)
+        buffer_add(text, answer->route && answer->route->origin->inferred ? answer->route->id : "no backends");
+}
+
+/* Each different way that its backends get the request. */
+static void add_sent(struct buffer *text, const struct answer *answer, unsigned aspects)
+{
+    const struct forwarded *last = NULL;
+    for (size_t i = 0; !answer->location && i < answer->backend_count; i++) {
+        const struct forwarded *sent = &answer->backends[i].sent;
+        if (!is_live(&answer->backends[i]) || !sent->path ||
+            (last && text_equal(last->path, sent->path) && text_equal(last->host, sent->host)))
+            continue;
+        buffer_format(text, "%s%s%s", last ? " or " : " as ", aspects & ASPECT_HOST ? sent->host : "",
+                      aspects & ASPECT_PATH ? sent->path : "");
+        last = sent;
+    }
+}
+
+/* Where the guards differ, those say more than that there are no filters. */
+static void add_filters(struct buffer *text, const struct reply *reply, unsigned aspects)
+{
+    size_t before = text->length;
+    if (reply->filters && text_compare(reply->filters->types, reply->guards) != 0)
+        buffer_format(text, " through %s", reply->filters->types);
+    for (size_t i = 0; i < reply->answer.backend_count; i++)
+        if (reply->answer.backends[i].filters)
+            buffer_format(text, "%s%s", text->length > before ? ", " : " through ",
+                          reply->answer.backends[i].filters->types);
+    buffer_add(text, text->length > before || aspects & ASPECT_GUARDS ? "" : " without filters");
+}
+
+const char *reply_summary(struct arena *arena, const struct reply *reply, unsigned aspects)
+{
+    const struct answer *answer = &reply->answer;
+    struct buffer text = {0};
+    if (!reply_served(reply))
+        return verdict_names[answer->verdict];
+    if (answer->location) {
+        buffer_add_number(&text, answer->status);
+        buffer_join(&text, " ", answer->location);
+    } else {
+        add_backends(&text, answer);
+    }
+    aspects |= aspects & ASPECT_FILTERS && reply->guards ? ASPECT_GUARDS : 0U; /* their settings count as filters */
+    if (aspects & (ASPECT_PATH | ASPECT_HOST))
+        add_sent(&text, answer, aspects);
+    if (aspects & ASPECT_FILTERS && !(answer->route && answer->route->origin->inferred))
+        add_filters(&text, reply, aspects);
+    if (aspects & ASPECT_GUARDS)
+        buffer_format(&text, reply->guards ? " under %s" : " unguarded%s", reply->guards ? reply->guards : "");
+    if (aspects & ASPECT_CERTIFICATE)
+        buffer_format(&text, " with %s",
+                      !reply->terminates   ? "TLS passed through"
+                      : reply->certificate ? reply->certificate
+                                           : "the controller's certificate");
+    if (aspects & ASPECT_PLACE)
+        buffer_format(&text, " at %s", reply->place);
+    return buffer_finish(&text, arena);
+}

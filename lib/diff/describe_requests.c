@@ -1,0 +1,68 @@
+#include "diff/describe_requests.h"
+
+#include "base/text.h"
+
+static bool is_narrower(const struct demand *a, const struct demand *b)
+{
+    static const int ranks[] = {[PATH_PREFIX] = 0, [PATH_EXPRESSION] = 1, [PATH_EXACT] = 2};
+    if (!a->path || !b->path)
+        return a->path != NULL;
+    return a->type != b->type ? ranks[a->type] > ranks[b->type]
+                              : strlen(a->path) > strlen(b->path) ||
+                                    (!b->words && a->words && *a->words && text_equal(a->path, b->path));
+}
+
+static void add_conditions(struct buffer *text, const char *kind, struct conditions own, struct conditions told)
+{
+    for (size_t i = 0; i < own.count; i++) {
+        bool repeated = false;
+        for (size_t j = 0; j < told.count; j++)
+            repeated |= text_equal(own.items[i].name, told.items[j].name) &&
+                        text_equal(own.items[i].value, told.items[j].value);
+        if (!repeated)
+            buffer_format(text, ", %s %s%s%s", kind, own.items[i].name, own.items[i].expression ? "~" : "=",
+                          own.items[i].value);
+    }
+}
+
+const char *match_words(struct arena *arena, const struct demand *old, const struct demand *new,
+                        const struct request *example)
+{
+    static const char *const types[] = {
+        [PATH_PREFIX] = "PathPrefix", [PATH_EXACT] = "Exact", [PATH_EXPRESSION] = "RegularExpression"};
+    const struct demand *narrower = is_narrower(new, old) ? new : old, *other = narrower == new ? old : new;
+    struct buffer text = {0};
+    if (!narrower->path || !request_is_http(example))
+        return "";
+    if (narrower->words && *narrower->words)
+        buffer_add(&text, narrower->words);
+    else
+        buffer_format(&text, "%s %s", types[narrower->type], narrower->path);
+    if (narrower->type == PATH_EXPRESSION && !narrower->words && other->path && !text_equal(other->path, "/") &&
+        !text_equal(other->path, narrower->path))
+        buffer_format(&text, " within %s", other->path);
+    if (strstr(example->path, "//"))
+        buffer_add(&text, " with a double slash");
+    if (example->query && !old->parameters.count && !new->parameters.count)
+        buffer_add(&text, " with a query");
+    if (old->method || new->method)
+        buffer_format(&text, ", method %s", old->method ? old->method : new->method);
+    add_conditions(&text, "header", old->headers, (struct conditions){0});
+    add_conditions(&text, "header", new->headers, old->headers);
+    add_conditions(&text, "query", old->parameters, (struct conditions){0});
+    add_conditions(&text, "query", new->parameters, old->parameters);
+    return buffer_finish(&text, arena);
+}
+
+const char *door_words(struct arena *arena, const struct divergence *difference)
+{
+    const struct request *example = &difference->example;
+    const char *span = request_is_stream(example)            ? ""
+                       : difference->spans == SPAN_ONE_LABEL ? " (one label)"
+                       : difference->spans == SPAN_DEEPER    ? " (several labels)"
+                       : difference->spans == SPAN_ADDRESS   ? " (by IP address)"
+                                                             : "";
+    if (example->port == scheme_port(example->scheme))
+        return *span ? arena_format(arena, "%s%s", scheme_name(example->scheme), span) : scheme_name(example->scheme);
+    return arena_format(arena, "%s:%u%s", scheme_name(example->scheme), (unsigned)example->port, span);
+}

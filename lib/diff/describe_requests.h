@@ -1,0 +1,14 @@
+/* The words for the requests of a row. */
+#ifndef GWHOST_DIFF_DESCRIBE_REQUESTS_H
+#define GWHOST_DIFF_DESCRIBE_REQUESTS_H
+
+#include "diff/find_differences.h"
+
+/* The scheme and the port, and which of the names below a wildcard. */
+const char *door_words(struct arena *arena, const struct divergence *difference);
+
+/* What a request must have to meet both matches. */
+const char *match_words(struct arena *arena, const struct demand *old, const struct demand *new,
+                        const struct request *example);
+
+#endif

@@ -1,0 +1,259 @@
+#include "diff/find_differences.h"
+
+#include "base/text.h"
+#include "diff/header_classes.h"
+
+#include <stdlib.h>
+
+struct search {
+    const struct version *versions;
+    struct arena *arena;
+    divergence_vector *differences;
+    const struct host_class *host;
+    struct map shapes; /* those of the hostname at hand, to their place among the differences */
+    struct arena of_hostname, of_door, of_request;
+    struct prospect prospects[SIDES];
+    struct partitions partitions;
+    claim_vector claims;
+    reply_vector replies[SIDES];
+    VECTOR(const struct reply *) losses, gains;
+    bool queried; /* the last request may be answered differently with a query */
+    bool doubles; /* a path with two slashes in a row may be taken differently */
+};
+
+static struct request request_copy(struct arena *arena, struct request request)
+{
+    struct header *headers = ARENA_NEW(arena, struct header, request.header_count);
+    for (size_t i = 0; i < request.header_count; i++)
+        headers[i] = (struct header){arena_string(arena, request.headers[i].name),
+                                     arena_string(arena, request.headers[i].value)};
+    request.headers = headers;
+    request.path = arena_string(arena, request.path);
+    request.query = arena_string(arena, request.query);
+    return request;
+}
+
+static void keep(struct search *search, const struct request *request, struct likeness shape, const char *gap)
+{
+    const size_t *known = map_find(&search->shapes, &shape, sizeof shape);
+    if (known) {
+        search->differences->items[*known].spans |= search->host->span;
+        return;
+    }
+    *map_place(&search->shapes, arena_duplicate(&search->of_hostname, &shape, sizeof shape), sizeof shape) =
+        arena_duplicate(&search->of_hostname, &search->differences->count, sizeof(size_t));
+    VECTOR_PUSH(search->differences,
+                (struct divergence){search->host->hostname, search->host->span, shape,
+                                    request_copy(search->arena, *request), arena_string(search->arena, gap)});
+}
+
+static void compare(struct search *search, const struct request *request, const struct reply *old,
+                    const struct reply *new)
+{
+    struct contrast contrast = replies_contrast(&search->of_request, old, new);
+    if (contrast.kind != CHANGE_NONE)
+        keep(search, request,
+             (struct likeness){{old->match, new->match},
+                               {old->place, new->place},
+                               {old->answer.verdict, new->answer.verdict},
+                               contrast.kind,
+                               contrast.aspects,
+                               request->scheme,
+                               request->port},
+             NULL);
+}
+
+/*
+ * What the other side says where a reply came from. If that is no Gateway, or the other side has only such a place,
+ * whatever has a listener for the request there stands in.
+ */
+static const struct reply *counterpart(const reply_vector *others, const struct reply *reply,
+                                       const struct reply *absent)
+{
+    const struct reply *found = absent;
+    for (size_t i = others->count; i--;) {
+        const struct reply *other = &others->items[i];
+        if (text_equal(other->place, reply->place))
+            return other;
+        if (!reply_served(other) && !reply->answer.gateway != !other->answer.gateway &&
+            (other->answer.hostname || !found->answer.hostname))
+            found = other;
+    }
+    return found;
+}
+
+/* What takes over from what is no Gateway: another of its kind that gains the request, else a Gateway that answers
+ * alike, else the first to serve. */
+static const struct reply *successor(struct search *search, const struct reply *old)
+{
+    const struct reply *found = NULL;
+    for (size_t i = 0; i < search->gains.count; i++)
+        if (search->gains.items[i] && !search->gains.items[i]->answer.gateway)
+            return search->gains.items[i];
+    for (size_t i = 0; i < search->replies[SIDE_NEW].count; i++) {
+        const struct reply *new = &search->replies[SIDE_NEW].items[i];
+        if (!new->answer.gateway)
+            continue;
+        if (reply_served(new) && replies_contrast(&search->of_request, old, new).kind == CHANGE_NONE)
+            return new;
+        found = found || !reply_served(new) ? found : new;
+    }
+    return found;
+}
+
+/* A request that one place loses and another gains has moved. */
+static void settle_moves(struct search *search, const struct request *request)
+{
+    const struct reply absent = REPLY_ABSENT;
+    for (size_t i = 0, next = 0; i < search->losses.count; i++) {
+        const struct reply *old = search->losses.items[i], *new = old->answer.gateway ? NULL : successor(search, old);
+        while (!new &&next < search->gains.count)
+            new = search->gains.items[next++];
+        for (size_t j = 0; new &&j < search->gains.count; j++)
+            search->gains.items[j] = search->gains.items[j] == new ? NULL : search->gains.items[j];
+        compare(search, request, old, new ? new : counterpart(&search->replies[SIDE_NEW], old, &absent));
+    }
+    for (size_t i = 0; i < search->gains.count; i++)
+        if (search->gains.items[i])
+            compare(search, request, counterpart(&search->replies[SIDE_OLD], search->gains.items[i], &absent),
+                    search->gains.items[i]);
+}
+
+static void ask_once(struct search *search, const struct request *request)
+{
+    const reply_vector *olds = &search->replies[SIDE_OLD], *news = &search->replies[SIDE_NEW];
+    const struct reply absent = REPLY_ABSENT;
+    for (size_t side = 0; side < SIDES; side++)
+        version_ask(&search->versions[side], &search->of_request, request, false, &search->replies[side]);
+    search->losses.count = search->gains.count = 0;
+    search->queried = false;
+    for (size_t i = 0, j = 0; i < olds->count || j < news->count;) {
+        int order = i == olds->count ? 1 : j == news->count ? -1 : strcmp(olds->items[i].place, news->items[j].place);
+        const struct reply *old = order <= 0 ? &olds->items[i++] : &absent,
+                           *new = order >= 0 ? &news->items[j++] : &absent;
+        search->queried |= old->drops_query || new->drops_query;
+        if (reply_served(old) == reply_served(new))
+            compare(search, request, old, new);
+        else if (reply_served(old))
+            VECTOR_PUSH(&search->losses, old);
+        else
+            VECTOR_PUSH(&search->gains, new);
+    }
+    settle_moves(search, request);
+    arena_reset(&search->of_request);
+}
+
+static void ask(void *context, const struct request *request)
+{
+    struct search *search = context;
+    struct request doubled = *request, queried = *request;
+    ask_once(search, request);
+    queried.query = "any=1";
+    if (search->queried && !request->query)
+        ask_once(search, &queried);
+    if (!search->doubles)
+        return;
+    doubled.path = arena_format(&search->of_door, "/%s", request->path);
+    ask_once(search, &doubled);
+}
+
+/* Returns whether any is changed. A demand that both sides have is one claim. */
+static bool gather_claims(struct search *search, bool all)
+{
+    struct map sides[SIDES] = {0};
+    bool changed = all;
+    search->claims.count = 0;
+    for (size_t side = 0; side < SIDES; side++)
+        for (size_t i = 0; i < search->prospects[side].demands.count; i++)
+            *map_place(&sides[side], &search->prospects[side].demands.items[i].digest, sizeof(struct digest)) =
+                &search->prospects[side].demands.items[i];
+    for (size_t side = 0; side < SIDES; side++) {
+        for (size_t i = 0; i < search->prospects[side].demands.count; i++) {
+            const struct demand *demand = &search->prospects[side].demands.items[i];
+            const struct demand *shared = map_find(&sides[!side], &demand->digest, sizeof demand->digest);
+            if (!shared || side == SIDE_OLD)
+                VECTOR_PUSH(&search->claims,
+                            (struct claim){demand, {side ? NULL : demand, side ? demand : shared}, all || !shared});
+            changed |= !shared;
+        }
+    }
+    map_free(&sides[SIDE_OLD]);
+    map_free(&sides[SIDE_NEW]);
+    return changed;
+}
+
+static void search_paths(struct search *search, struct request request, bool all)
+{
+    const struct prospect *old = &search->prospects[SIDE_OLD], *new = &search->prospects[SIDE_NEW];
+    bool merges = old->merges_slashes || new->merges_slashes, keeps = old->keeps_slashes || new->keeps_slashes,
+         loose = old->loose || new->loose;
+    struct expressions expressions = {0};
+    struct path_search paths = {&expressions, &search->of_door, &search->claims,
+                                all,          loose || !keeps,  .partitions = &search->partitions};
+    path_class_vector classes = {0};
+    search->doubles = all && merges && keeps && !loose;
+    paths.tiered = !search->doubles && !old->unranked && !new->unranked;
+    const char *gap = path_classes_find(&paths, &classes);
+    struct condition_search *conditions = conditions_start(&paths, old->unranked || new->unranked);
+    for (size_t i = 0; i < classes.count; i++)
+        conditions_visit(conditions, &classes.items[i], request, ask, search);
+    const char *other_gap = conditions_finish(conditions);
+    if (gap || other_gap)
+        keep(search, &request, (struct likeness){.kind = CHANGE_NONE, .scheme = request.scheme, .port = request.port},
+             gap ? gap : other_gap);
+    expressions_free(&expressions);
+}
+
+static void search_door(struct search *search, struct door door)
+{
+    struct request request = {door.scheme, door.port, search->host->example, search->host->example, "GET", .path = "/"};
+    for (size_t side = 0; side < SIDES; side++) {
+        struct prospect *prospect = &search->prospects[side];
+        *prospect =
+            (struct prospect){{prospect->demands.items, 0, prospect->demands.capacity}, .frame = prospect->frame};
+        prospect->frame.fields.length = 0;
+        for (size_t i = 0; i < search->versions[side].responder_count; i++)
+            search->versions[side].responders[i]->prospect(search->versions[side].responders[i], &search->of_door,
+                                                           &request, prospect);
+    }
+    const struct buffer *old = &search->prospects[SIDE_OLD].frame.fields,
+                        *new = &search->prospects[SIDE_NEW].frame.fields;
+    bool all = old->length != new->length || (old->length && memcmp(old->data, new->data, old->length) != 0);
+    if (gather_claims(search, all) && (search->prospects[SIDE_OLD].http || search->prospects[SIDE_NEW].http)) {
+        search_paths(search, request, all);
+    } else if (!search->prospects[SIDE_OLD].http && !search->prospects[SIDE_NEW].http) {
+        request.scheme = door.scheme == SCHEME_HTTPS ? SCHEME_TLS : door.scheme;
+        ask_once(search, &request);
+    }
+    arena_reset(&search->of_door);
+}
+
+void divergences_find(const struct version versions[SIDES], struct arena *arena, divergence_vector *differences)
+{
+    struct search search = {versions, arena, .differences = differences};
+    host_class_vector hosts = {0};
+    host_classes_find((const offer_vector[]){versions[SIDE_OLD].offers, versions[SIDE_NEW].offers}, arena, &hosts);
+    for (size_t i = 0; i < hosts.count; i++) {
+        if (i && !hostname_equal(hosts.items[i].hostname, hosts.items[i - 1].hostname)) {
+            map_free(&search.shapes);
+            arena_reset(&search.of_hostname);
+        }
+        search.host = &hosts.items[i];
+        for (size_t j = 0; j < search.host->door_count; j++)
+            search_door(&search, search.host->doors[j]);
+    }
+    for (size_t side = 0; side < SIDES; side++) {
+        free(search.prospects[side].demands.items);
+        digester_free(&search.prospects[side].frame);
+        free(search.replies[side].items);
+    }
+    map_free(&search.shapes);
+    arena_free(&search.of_hostname);
+    arena_free(&search.of_door);
+    arena_free(&search.of_request);
+    partitions_free(&search.partitions);
+    free(search.claims.items);
+    free(search.losses.items);
+    free(search.gains.items);
+    free(hosts.items);
+}

@@ -1,0 +1,11 @@
+/* The Gateways of one cluster as a responder. */
+#ifndef GWHOST_DIFF_GATEWAY_RESPONDER_H
+#define GWHOST_DIFF_GATEWAY_RESPONDER_H
+
+#include "request/responder.h"
+
+/* The cluster must have been read with its rules and `compare`. The responder is in the arena. */
+struct responder *gateways_respond(const struct fleet *fleet, const struct topology *topology, enum sni_mode sni_mode,
+                                   bool no_isolation, struct arena *arena, diagnostic_vector *diagnostics);
+
+#endif

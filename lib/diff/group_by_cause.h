@@ -1,0 +1,35 @@
+/* The changes of one kind and cause, so that a report tells the cause once. */
+#ifndef GWHOST_DIFF_GROUP_BY_CAUSE_H
+#define GWHOST_DIFF_GROUP_BY_CAUSE_H
+
+#include "diff/plan_changes.h"
+
+struct change_group {
+    enum change_kind kind;
+    const struct cause *cause;
+    VECTOR(const struct change *) changes;
+    string_vector hostnames, clusters; /* each once, in order */
+};
+
+typedef VECTOR(struct change_group) change_group_vector;
+
+/* In the order of their first changes, and in the arena. */
+change_group_vector changes_group(const change_vector *changes, struct arena *arena);
+
+/* Whether it has so many hostnames that people are better served by their list than by its rows. */
+bool group_is_crowded(const struct change_group *group);
+
+/* The records, or the certificates, that are added, removed or changed. */
+struct plan_group {
+    VECTOR(const struct plan_change *) changes;
+    string_vector names; /* each once, in order */
+};
+
+typedef VECTOR(struct plan_group) plan_group_vector;
+
+/* Records come first. None is empty. */
+plan_group_vector plan_changes_group(const plan_change_vector *changes, struct arena *arena);
+
+bool plan_group_is_crowded(const struct plan_group *group);
+
+#endif

@@ -1,0 +1,187 @@
+#include "diff/merge_changes.h"
+
+#include "base/text.h"
+#include "diff/migration_summary.h"
+
+#include <stdlib.h>
+
+enum { MATCHES_SHOWN = 4, LINES_JOINED_MOST = 64 };
+
+struct builder {
+    struct drafter drafter;
+    struct arena scratch; /* for one hostname */
+    change_vector *changes;
+    struct map generals[CHANGE_NONE]; /* by cause: the place of its row */
+};
+
+/* The differences of one hostname. */
+struct run {
+    struct divergence *first, *end;
+    struct map shapes; /* of a wildcard, once a name below it asks */
+};
+
+/* Whether the row of the nearest wildcard above that has any says all that there is to say of this hostname. */
+static bool stands_for(struct map *wildcards, const struct run *run)
+{
+    struct hostname name = run->first->hostname;
+    const char *key = hostname_next_cover(hostname_key(name)), *nearest = key;
+    struct run *above = NULL;
+    while (key && !(above = map_get(wildcards, key)))
+        key = hostname_next_cover(key);
+    if (!above || !key)
+        return false;
+    for (struct divergence *difference = above->shapes.count ? above->end : above->first; difference < above->end;
+         difference++)
+        *map_place(&above->shapes, &difference->shape, sizeof difference->shape) = difference;
+    unsigned span = !*key ? SPAN_SELF : key == nearest && !hostname_is_wildcard(name) ? SPAN_ONE_LABEL : SPAN_DEEPER;
+    for (const struct divergence *difference = run->first; difference < run->end; difference++) {
+        const struct divergence *like = map_find(&above->shapes, &difference->shape, sizeof difference->shape);
+        if (!like || !(like->spans & span))
+            return false;
+    }
+    return true;
+}
+
+/* Equal for drafts that share a row. */
+static int row_order(const struct change *a, const struct change *b)
+{
+    int order = COMPARE(a->kind, b->kind);
+    const char *const first[] = {a->requests,         a->answers[SIDE_OLD], a->answers[SIDE_NEW],
+                                 a->places[SIDE_OLD], a->places[SIDE_NEW],  a->doubt,
+                                 a->unshown,          a->cause->subject,    a->cause->verb};
+    const char *const second[] = {b->requests,         b->answers[SIDE_OLD], b->answers[SIDE_NEW],
+                                  b->places[SIDE_OLD], b->places[SIDE_NEW],  b->doubt,
+                                  b->unshown,          b->cause->subject,    b->cause->verb};
+    for (size_t i = 0; !order && i < COUNT_OF(first); i++)
+        order = text_compare(first[i], second[i]);
+    return order;
+}
+
+static int draft_order(const void *left, const void *right)
+{
+    const struct draft *a = left, *b = right;
+    int order = row_order(&a->change, &b->change);
+    if (!order)
+        order = strcmp(a->match, b->match);
+    return order ? order : COMPARE(a->number, b->number);
+}
+
+static int change_order(const void *left, const void *right)
+{
+    const struct change *a = left, *b = right;
+    int order = strcmp(a->requests, b->requests);
+    return order ? order : row_order(a, b);
+}
+
+/* The matches that are not shown still tell the row from another. */
+static struct change join(struct builder *builder, const struct draft *drafts, size_t count)
+{
+    struct change change = drafts->change;
+    struct buffer words = {0}, rest = {0};
+    size_t matches = 0;
+    buffer_add(&words, change.requests);
+    for (size_t i = 0; i < count; i++) {
+        if (!*drafts[i].match || (i && change.general) || (i && text_equal(drafts[i].match, drafts[i - 1].match)))
+            continue;
+        buffer_join(matches < MATCHES_SHOWN ? &words : &rest, matches ? "; " : " ", drafts[i].match);
+        matches++;
+        if (change.lines && drafts[i].change.lines && matches <= LINES_JOINED_MOST &&
+            !strstr(change.lines, drafts[i].change.lines))
+            change.lines = ARENA_JOIN(&builder->scratch, change.lines, drafts[i].change.lines);
+    }
+    if (matches > MATCHES_SHOWN) {
+        buffer_format(&words, "; and %zu more", matches - MATCHES_SHOWN);
+        buffer_add(&rest, change.unshown ? change.unshown : "");
+        change.unshown = buffer_finish(&rest, &builder->scratch);
+    }
+    change.requests = buffer_finish(&words, &builder->scratch);
+    return change;
+}
+
+/* Moves a row out of the scratch, unless a general one stands for it. */
+static void keep_row(struct builder *builder, const struct change *row)
+{
+    struct arena *arena = builder->drafter.causes->arena;
+    change_vector *changes = builder->changes;
+    void **place = row->general ? map_slot(&builder->generals[row->kind], row->cause->text) : NULL;
+    if (!place || !*place) {
+        struct change kept = *row;
+        const char **const texts[] = {
+            &kept.requests, &kept.answers[SIDE_OLD], &kept.answers[SIDE_NEW], &kept.doubt, &kept.advice, &kept.lines,
+            &kept.unshown};
+        for (size_t i = 0; i < COUNT_OF(texts); i++)
+            *texts[i] = arena_string(arena, *texts[i]);
+        if (place)
+            *place = arena_duplicate(arena, &changes->count, sizeof changes->count);
+        VECTOR_PUSH(changes, kept);
+    }
+    if (place)
+        general_row_add(&changes->items[*(const size_t *)*place], row, arena);
+}
+
+static void add_rows(struct builder *builder, const struct run *run)
+{
+    size_t count = (size_t)(run->end - run->first);
+    struct draft *drafts = ARENA_NEW(&builder->scratch, struct draft, count);
+    const char *place = NULL;
+    builder->drafter.places = false;
+    for (size_t i = 0; i < count; i++) {
+        const char *own = run->first[i].shape.places[SIDE_NEW];
+        builder->drafter.places |= own && place && !text_equal(own, place);
+        place = own ? own : place;
+    }
+    for (size_t i = 0; i < count; i++) {
+        drafts[i] = draft_of(&builder->drafter, &run->first[i]);
+        drafts[i].number = i;
+    }
+    count = drafts_fold_doubts(drafts,
+                               drafts_fold_hostname(builder->drafter.versions, builder->drafter.causes, drafts, count));
+    array_sort(drafts, count, sizeof *drafts, draft_order);
+    change_vector rows = {0};
+    for (size_t start = 0, end = 0; start < count; start = end) {
+        while (end < count && row_order(&drafts[start].change, &drafts[end].change) == 0)
+            end++;
+        ARENA_PUSH(&builder->scratch, &rows, join(builder, drafts + start, end - start));
+    }
+    VECTOR_SORT(&rows, change_order);
+    for (size_t i = 0; i < rows.count; i++)
+        keep_row(builder, &rows.items[i]);
+    arena_reset(&builder->scratch);
+}
+
+static void add_differences(struct builder *builder, const divergence_vector *differences)
+{
+    VECTOR(struct run) runs = {0};
+    struct map wildcards = {0};
+    for (size_t i = 0; i < differences->count; i++) {
+        if (!i || !hostname_equal(differences->items[i].hostname, differences->items[i - 1].hostname))
+            VECTOR_PUSH(&runs, (struct run){.first = &differences->items[i]});
+        runs.items[runs.count - 1].end = &differences->items[i + 1];
+    }
+    for (size_t i = 0; i < runs.count; i++)
+        if (hostname_is_wildcard(runs.items[i].first->hostname))
+            *map_slot(&wildcards, hostname_key(runs.items[i].first->hostname)) = &runs.items[i];
+    for (size_t i = 0; i < runs.count; i++)
+        if (!wildcards.count || !stands_for(&wildcards, &runs.items[i]))
+            add_rows(builder, &runs.items[i]);
+    for (size_t i = 0; i < runs.count; i++)
+        map_free(&runs.items[i].shapes);
+    map_free(&wildcards);
+    free(runs.items);
+}
+
+void rows_build(struct version versions[SIDES], struct causes *causes, change_vector *changes,
+                diagnostic_vector *remarks)
+{
+    struct doubts doubts;
+    struct builder builder = {{versions, causes, &doubts, .arena = &builder.scratch}, .changes = changes};
+    divergence_vector differences = {0};
+    doubts_start(&doubts, versions, causes);
+    divergences_find(versions, causes->arena, &differences);
+    add_differences(&builder, &differences);
+    doubts_finish(&doubts, changes, remarks);
+    for (size_t kind = 0; kind < CHANGE_NONE; kind++)
+        map_free(&builder.generals[kind]);
+    free(differences.items);
+    arena_free(&builder.scratch);
+}

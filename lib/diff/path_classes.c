@@ -1,0 +1,247 @@
+#include "diff/path_classes.h"
+
+#include "base/text.h"
+#include "diff/host_classes.h"
+
+#include <stdlib.h>
+
+/* With more lanes in a version, tiers are not used. */
+enum { LANES_MOST = 4, LANES = 2 * LANES_MOST };
+
+enum { EXAMPLES_MOST = 5 };
+
+/* The claims of one type that name one path. */
+struct bundle {
+    claim_list claims;
+    bool changed;
+    uint64_t top[LANES], sure[LANES]; /* the highest tier of all, and of the sure ones */
+};
+
+struct place {
+    const char *path; /* a prefix is without its final slashes */
+    struct bundle exact, prefix;
+    bool changed;
+};
+
+struct finder {
+    const struct path_search *search;
+    struct map by_path, examples;
+    VECTOR(struct place *) places;
+    claim_list expressions; /* their claims, which are the first languages too */
+    VECTOR(struct language) languages;
+    bool rewrites, tiered;
+    path_class_vector *classes;
+};
+
+static struct place *place_of(struct finder *finder, const char *path, size_t length)
+{
+    struct arena *arena = finder->search->arena;
+    void **slot = map_place(&finder->by_path, path, length);
+    if (!*slot) {
+        *slot = arena_duplicate(arena, &(struct place){.path = arena_text(arena, path, length)}, sizeof(struct place));
+        ARENA_PUSH(arena, &finder->places, *slot);
+    }
+    return *slot;
+}
+
+static void add_to_bundle(struct finder *finder, struct bundle *bundle, uint32_t number)
+{
+    const struct claim *claim = &finder->search->claims->items[number];
+    ARENA_PUSH(finder->search->arena, &bundle->claims, number);
+    bundle->changed |= claim->changed;
+    for (size_t side = 0; side < COUNT_OF(claim->sides); side++) {
+        const struct demand *demand = claim->sides[side];
+        finder->tiered &= !demand || (demand->tier && demand->lane < LANES_MOST);
+        if (!demand || !finder->tiered)
+            continue;
+        size_t lane = side * LANES_MOST + demand->lane;
+        bundle->top[lane] = demand->tier > bundle->top[lane] ? demand->tier : bundle->top[lane];
+        bundle->sure[lane] = demand->sure && demand->tier > bundle->sure[lane] ? demand->tier : bundle->sure[lane];
+    }
+}
+
+static void index_claims(struct finder *finder)
+{
+    struct arena *arena = finder->search->arena;
+    place_of(finder, "", 0)->changed = finder->search->all;
+    for (uint32_t i = 0; i < finder->search->claims->count; i++) {
+        const struct claim *claim = &finder->search->claims->items[i];
+        const struct demand *demand = claim->demand;
+        finder->rewrites |= demand->rewrites;
+        if (demand->type == PATH_EXPRESSION) {
+            ARENA_PUSH(arena, &finder->expressions, i);
+            continue;
+        }
+        bool exact = demand->type == PATH_EXACT;
+        struct place *place =
+            place_of(finder, demand->path, exact ? strlen(demand->path) : prefix_length(demand->path));
+        place->changed |= claim->changed;
+        add_to_bundle(finder, exact ? &place->exact : &place->prefix, i);
+    }
+}
+
+/* A path that no client sends is no class. */
+static bool is_sendable(const struct finder *finder, const char *path)
+{
+    bool plain = *path == '/';
+    for (const char *next = path; plain && *next; next++)
+        if (*next <= ' ' || *next > '~' || *next == '?' || *next == '#' ||
+            (finder->search->merged && next[0] == '/' && next[1] == '/'))
+            return false;
+    return plain && (!strpbrk(path, ".%") || text_equal(url_path_normalise(finder->search->arena, path), path));
+}
+
+/*
+ * Adds a bundle, unless narrower ones take the path before all of it in each lane; `sure` has their tiers. This keeps
+ * the headers that are matched on "/" from being tried on every other path.
+ */
+static void add_bundle(const struct finder *finder, struct path_class *class, const struct bundle *bundle,
+                       uint64_t sure[LANES], bool *changed)
+{
+    bool beaten = finder->tiered && !strstr(class->example, "//");
+    for (size_t lane = 0; lane < LANES; lane++) {
+        beaten &= !bundle->top[lane] || sure[lane] > bundle->top[lane];
+        sure[lane] = bundle->sure[lane] > sure[lane] ? bundle->sure[lane] : sure[lane];
+    }
+    if (beaten || !bundle->claims.count)
+        return;
+    *changed |= bundle->changed;
+    ARENA_PUSH(finder->search->arena, &class->claims, &bundle->claims);
+}
+
+/* `witness` is NULL where there are no expressions. */
+static void add_class(struct finder *finder, const char *path, const struct witness *witness)
+{
+    struct arena *arena = finder->search->arena;
+    struct path_class class = {.example = path};
+    uint64_t sure[LANES] = {0};
+    bool changed = finder->search->all;
+    void **known = is_sendable(finder, path) ? map_slot(&finder->examples, path) : NULL;
+    if (!known || *known)
+        return;
+    *known = finder;
+    for (size_t length = strlen(path), end = length + 1; end--;) {
+        const struct place *place = end == length || path[end] == '/' ? map_find(&finder->by_path, path, end) : NULL;
+        if (place && end == length)
+            add_bundle(finder, &class, &place->exact, sure, &changed);
+        if (place)
+            add_bundle(finder, &class, &place->prefix, sure, &changed);
+    }
+    claim_list *matching = witness ? ARENA_NEW(arena, claim_list, 1) : NULL;
+    for (size_t i = 0; witness && i < witness->member_count && witness->members[i] < finder->expressions.count; i++) {
+        uint32_t number = finder->expressions.items[witness->members[i]];
+        changed |= finder->search->claims->items[number].changed;
+        ARENA_PUSH(arena, matching, number);
+    }
+    if (matching)
+        ARENA_PUSH(arena, &class.claims, matching);
+    if (changed)
+        ARENA_PUSH(arena, finder->classes, class);
+}
+
+/* The plain examples at and below a place. Returns how many. */
+static size_t examples_of(const struct finder *finder, const struct place *place, const char *examples[EXAMPLES_MOST])
+{
+    struct arena *arena = finder->search->arena;
+    examples[0] = *place->path ? place->path : "/";
+    if (*place->path && !place->prefix.claims.count)
+        return 1;
+    for (size_t number = 0;; number++) {
+        const char *word = fresh_word(arena, number);
+        size_t length = strlen(place->path), more = strlen(word) + 1;
+        char *deeper = arena_bytes(arena, length + 2 * more + 1);
+        stpcpy(stpcpy(stpcpy(stpcpy(stpcpy(deeper, place->path), "/"), word), "/"), word);
+        if (map_find(&finder->by_path, deeper, length + more) || map_get(&finder->by_path, deeper))
+            continue;
+        examples[1] = arena_text(arena, deeper, length + more);
+        examples[2] = arena_text(arena, deeper, length + 1);
+        examples[3] = deeper;
+        examples[4] = arena_text(arena, deeper, length + more + 1);
+        return !finder->rewrites ? 3
+               : length          ? 4
+                                 : EXAMPLES_MOST; /* for the root, the third has no final slash to lose */
+    }
+}
+
+static void add_language(struct finder *finder, struct language language)
+{
+    language.wanted &= !finder->search->all;
+    ARENA_PUSH(finder->search->arena, &finder->languages, language);
+}
+
+const char *opaque_words(struct arena *arena, const char *expression)
+{
+    return arena_format(arena, "the expression \"%s\" has look-around or the like, so what it takes is not known",
+                        expression);
+}
+
+static void list_languages(struct finder *finder)
+{
+    const struct path_search *search = finder->search;
+    bool calls = false;
+    for (size_t i = 0; i < finder->expressions.count; i++) {
+        const struct claim *claim = &search->claims->items[finder->expressions.items[i]];
+        add_language(finder, (struct language){LANGUAGE_EXPRESSION, claim->demand->path, claim->demand->path_flavour,
+                                               .wanted = claim->changed});
+        calls |= claim->demand->call;
+    }
+    if (calls)
+        add_language(finder, (struct language){LANGUAGE_EXPRESSION, .text = "/[^/]*/[^/]*"});
+    for (size_t i = 0; i < finder->places.count; i++) {
+        const struct place *place = finder->places.items[i];
+        const char *examples[EXAMPLES_MOST];
+        size_t count = examples_of(finder, place, examples);
+        for (size_t j = 0; j < count; j++)
+            add_language(finder, (struct language){LANGUAGE_EXACT, examples[j], .wanted = place->changed});
+        if (count > 1)
+            add_language(finder, (struct language){LANGUAGE_START, examples[2], .wanted = place->changed});
+    }
+}
+
+static const char *add_by_partition(struct finder *finder)
+{
+    const struct path_search *search = finder->search;
+    witness_vector witnesses = {0};
+    const char *gap = NULL;
+    list_languages(finder);
+    if (!partitions_find(search->partitions, search->expressions, search->arena,
+                         search->merged ? SUBJECTS_MERGED_PATHS : SUBJECTS_PATHS, finder->languages.items,
+                         finder->languages.count, finder->rewrites ? 2 : 1, &witnesses))
+        gap = PARTITION_LIMIT_WORDS;
+    /* The plain examples go first, since the first of a kind is the one that is shown. */
+    for (int plain = 1; plain >= 0; plain--) {
+        for (const struct witness *witness = witnesses.items; witness < witnesses.items + witnesses.count; witness++) {
+            bool named = false;
+            for (size_t i = 0; i < witness->member_count; i++)
+                named |= finder->languages.items[witness->members[i]].type == LANGUAGE_EXACT;
+            if (named == plain)
+                add_class(finder, witness->text, witness);
+        }
+    }
+    for (size_t i = 0; i < finder->expressions.count; i++)
+        if (finder->languages.items[i].opaque)
+            gap = opaque_words(search->arena, finder->languages.items[i].text);
+    return gap;
+}
+
+static int place_order(const void *left, const void *right)
+{
+    return strcmp((*(struct place *const *)left)->path, (*(struct place *const *)right)->path);
+}
+
+const char *path_classes_find(const struct path_search *search, path_class_vector *classes)
+{
+    struct finder finder = {search, .tiered = search->tiered, .classes = classes};
+    index_claims(&finder);
+    VECTOR_SORT(&finder.places, place_order);
+    const char *gap = finder.expressions.count ? add_by_partition(&finder) : NULL;
+    /* Where the automata fall short, the plain examples still find most differences. */
+    for (size_t i = 0; (gap || !finder.expressions.count) && i < finder.places.count; i++) {
+        const char *examples[EXAMPLES_MOST];
+        for (size_t j = 0, count = examples_of(&finder, finder.places.items[i], examples); j < count; j++)
+            add_class(&finder, examples[j], NULL);
+    }
+    map_free(&finder.by_path);
+    map_free(&finder.examples);
+    return gap;
+}

@@ -1,0 +1,158 @@
+#include "diff/plan_changes.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+
+enum { NAMES_SHOWN = 6 };
+
+struct comparison {
+    const char *cluster;
+    const struct map *const *spared;
+    struct arena *arena;
+    plan_change_vector *changes;
+};
+
+void cluster_plan_build(struct cluster_plan *plan, const struct fleet *fleet, struct arena *arena)
+{
+    static const struct report_filter all;
+    static const struct dns_options options = {STRATEGY_AUTO, LAYOUT_AUTO, .ttl = ADDRESS_TTL, .cname_ttl = CNAME_TTL};
+    diagnostic_vector *diagnostics = ARENA_NEW(arena, diagnostic_vector, 1);
+    fleet = arena_duplicate(arena, fleet, sizeof *fleet);
+    report_build(&plan->report, fleet, &all);
+    plan_build(&plan->plan, fleet, &plan->report.attachments, PLAN_BOTH, &options, arena, diagnostics);
+    for (size_t i = 0; i < diagnostics->count && !plan->failure; i++)
+        plan->failure = diagnostics->items[i].level == LEVEL_ERROR ? diagnostics->items[i].message : NULL;
+    arena_adopt(arena, diagnostics->items);
+}
+
+void cluster_plan_free(struct cluster_plan *plan)
+{
+    plan_free(&plan->plan);
+    report_free(&plan->report);
+}
+
+const char *plan_change_word(const struct plan_change *change)
+{
+    return !change->values[SIDE_OLD] ? "added" : !change->values[SIDE_NEW] ? "removed" : "changed";
+}
+
+static bool records_alike(const struct record *a, const struct record *b)
+{
+    bool alike = a->ttl == b->ttl && a->target_count == b->target_count && a->weighted == b->weighted &&
+                 a->weight == b->weight && a->alias == b->alias && text_compare(a->geo, b->geo) == 0;
+    for (size_t i = 0; alike && i < a->target_count; i++)
+        alike = text_equal(a->targets[i], b->targets[i]);
+    return alike;
+}
+
+static const char *record_words(struct arena *arena, const struct record *record, const struct record *other)
+{
+    struct buffer text = {0};
+    for (size_t i = 0; i < record->target_count; i++)
+        buffer_join(&text, ", ", record->targets[i]);
+    if (!record->target_count)
+        buffer_format(&text, "the address of Gateway/%s", record->gateway);
+    if (record->geo)
+        buffer_format(&text, " (geo %s)", record->geo);
+    if (record->weighted)
+        buffer_format(&text, " (weight %lu)", (unsigned long)record->weight);
+    if (other && other->ttl != record->ttl)
+        buffer_format(&text, " (TTL %lu)", (unsigned long)record->ttl);
+    buffer_add(&text, record->alias ? " (alias)" : "");
+    return buffer_finish(&text, arena);
+}
+
+/* Where the address is not known, another Gateway means another address. */
+static void compare_records(const struct comparison *comparison, const struct dns_plan *olds,
+                            const struct dns_plan *news)
+{
+    struct arena *arena = comparison->arena;
+    for (size_t i = 0, j = 0; i < olds->records.count || j < news->records.count;) {
+        int order = i == olds->records.count   ? 1
+                    : j == news->records.count ? -1
+                                               : record_order(&olds->records.items[i], &news->records.items[j]);
+        const struct record *old = order <= 0 ? olds->records.items[i++] : NULL,
+                            *new = order >= 0 ? news->records.items[j++] : NULL;
+        const struct record *either = new ? new : old;
+        if (!either || (!(old && new) && map_get(comparison->spared[new != NULL], either->name)) ||
+            (old && new &&records_alike(old, new) &&
+             (old->target_count || text_compare(old->gateway, new->gateway) == 0)))
+            continue;
+        VECTOR_PUSH(comparison->changes, (struct plan_change){CHANGE_RECORD,
+                                                              comparison->cluster,
+                                                              either->name,
+                                                              either->type ? record_type_name(either->type) : "DNS",
+                                                              {old ? record_words(arena, old, new) : NULL,
+                                                               new ? record_words(arena, new, old) : NULL},
+                                                              .records = {old, new}});
+    }
+}
+
+/* A listener that names no Secret has a certificate of its own. */
+static const char *certificate_name(struct arena *arena, const struct planned_certificate *certificate)
+{
+    const struct listener *listener = certificate->listeners.items[0];
+    return certificate->secret
+               ? reference_id(arena, certificate->secret)
+               : arena_format(arena, "listener %s of %s", listener->spec->name, listener_object(listener)->id);
+}
+
+/* The names of one that the other, which may be NULL, lacks, but for the spared. NULL if there are none. */
+static const char *own_names(struct arena *arena, const struct map *spared, const struct planned_certificate *own,
+                             const struct planned_certificate *other)
+{
+    struct buffer text = {0};
+    size_t count = 0;
+    for (size_t i = 0, j = 0; i < own->names.count; i++) {
+        while (other && j < other->names.count && strcmp(other->names.items[j], own->names.items[i]) < 0)
+            j++;
+        if ((!other || j == other->names.count || !text_equal(other->names.items[j], own->names.items[i])) &&
+            !map_get(spared, own->names.items[i]) && count++ < NAMES_SHOWN)
+            buffer_join(&text, ", ", own->names.items[i]);
+    }
+    if (count > NAMES_SHOWN)
+        buffer_format(&text, " and %zu more", count - NAMES_SHOWN);
+    return count ? buffer_finish(&text, arena) : NULL;
+}
+
+static void add_certificate(const struct comparison *comparison, const struct planned_certificate *old,
+                            const struct planned_certificate *new, const char *name)
+{
+    struct plan_change change = {CHANGE_CERTIFICATE, comparison->cluster, name, "names", .certificates = {old, new}};
+    const char *gone = old ? own_names(comparison->arena, comparison->spared[SIDE_OLD], old, new) : NULL,
+               *come = new ? own_names(comparison->arena, comparison->spared[SIDE_NEW], new, old) : NULL;
+    change.values[SIDE_OLD] = gone ? gone : old ? "" : NULL;
+    change.values[SIDE_NEW] = come ? come : new ? "" : NULL;
+    if (gone || come)
+        VECTOR_PUSH(comparison->changes, change);
+}
+
+static void compare_certificates(const struct comparison *comparison, const struct certificate_plan *olds,
+                                 const struct certificate_plan *news)
+{
+    struct arena *arena = comparison->arena;
+    struct map by_name = {0};
+    for (size_t i = 0; i < news->certificates.count; i++)
+        *map_slot(&by_name, certificate_name(arena, news->certificates.items[i])) = news->certificates.items[i];
+    for (size_t i = 0; i < olds->certificates.count; i++) {
+        const char *name = certificate_name(arena, olds->certificates.items[i]);
+        void **new = map_slot(&by_name, name);
+        add_certificate(comparison, olds->certificates.items[i], *new, name);
+        *new = NULL;
+    }
+    for (size_t i = 0; i < news->certificates.count; i++) {
+        const char *name = certificate_name(arena, news->certificates.items[i]);
+        if (map_get(&by_name, name))
+            add_certificate(comparison, NULL, news->certificates.items[i], name);
+    }
+    map_free(&by_name);
+}
+
+void plans_compare(const struct cluster_plan *old, const struct cluster_plan *new, const char *cluster,
+                   const struct map *const spared[SIDES], struct arena *arena, plan_change_vector *changes)
+{
+    struct comparison comparison = {cluster, spared, arena, changes};
+    compare_records(&comparison, &old->plan.dns, &new->plan.dns);
+    compare_certificates(&comparison, &old->plan.certificates, &new->plan.certificates);
+}

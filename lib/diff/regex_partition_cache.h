@@ -1,0 +1,22 @@
+/* Keeps the partitions that were made, since many hostnames have the same few expressions, and most have them on two
+ * ports. */
+#ifndef GWHOST_DIFF_REGEX_PARTITION_CACHE_H
+#define GWHOST_DIFF_REGEX_PARTITION_CACHE_H
+
+#include "regex/partition_inputs.h"
+
+/* Zeroed, it is ready. */
+struct partitions {
+    struct arena arena;
+    struct map by_question;
+    size_t bytes;
+};
+
+/* As partition, but it sets the witnesses, which last until the next call. */
+bool partitions_find(struct partitions *partitions, struct expressions *expressions, struct arena *arena,
+                     enum subjects subjects, struct language *languages, size_t count, size_t each,
+                     witness_vector *witnesses);
+
+void partitions_free(struct partitions *partitions);
+
+#endif

@@ -1,0 +1,197 @@
+#include "dns/zone_lookup.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+
+typedef VECTOR(const struct zone_record *) record_vector;
+
+static bool is_address(enum record_type type)
+{
+    return type == RECORD_A || type == RECORD_AAAA;
+}
+
+enum cname_standing cname_standing(const struct zone *zone, const struct zone_record *first,
+                                   const struct zone_record **cname)
+{
+    const struct zone_record *found = first;
+    while (found && found->type != RECORD_CNAME)
+        found = found->next;
+    if (!found)
+        return CNAME_ABSENT;
+    *cname = found;
+    bool beside = false;
+    for (const struct zone_record *other = first; other; other = other->next) {
+        bool rival = other->type == RECORD_CNAME && !(other->set && found->set) &&
+                     !text_equal(other->value.text, found->value.text);
+        if (rival || is_address(other->type))
+            return CNAME_CONFLICTS;
+        beside |= other->type != RECORD_CNAME;
+    }
+    /* https://developers.cloudflare.com/dns/cname-flattening/set-up-cname-flattening/ */
+    bool apex = map_get(&zone->apexes, found->name) ||
+                (beside && text_equal(found->name, found->part->top) && found->part->cloudflare);
+    if (found->flattened || (apex && found->part->cloudflare))
+        return CNAME_FLATTENED;
+    return !beside ? CNAME_ALONE : apex || found->part->cloudflare ? CNAME_DOUBTFUL : CNAME_CONFLICTS;
+}
+
+/* Ends the look-up with a problem that names the record's place. */
+static bool stop(struct dns_answer *answer, enum answer_status status, struct arena *arena,
+                 const struct zone_record *record, const char *words)
+{
+    const struct position *position = &record->position;
+    const char *place = !position->origin ? ""
+                        : position->mark.line
+                            ? arena_format(arena, " (%s:%u)", position->origin->file, (unsigned)position->mark.line)
+                            : arena_format(arena, " (%s)", position->origin->file);
+    answer->status = status;
+    answer->problem = arena_format(arena, "%s%s %s", record->name, place, words);
+    return false;
+}
+
+static bool stop_at_unreadable(struct dns_answer *answer, struct arena *arena, const struct zone_record *record)
+{
+    return stop(answer, ANSWER_FAILED, arena, record, arena_format(arena, "is needed, but %s", record->value.text));
+}
+
+/* A fragment has no SOA, so NS records at its top are taken for those of its apex. */
+static bool is_delegation(const struct zone *zone, const struct zone_record *record, const char *apex)
+{
+    return record->role == ROLE_NS && !map_get(&zone->apexes, record->name) &&
+           (apex || !text_equal(record->name, record->part->top));
+}
+
+/* The highest delegation or DNAME between the apex and the name. It hides all that is below it. */
+static const struct zone_record *find_cut(const struct zone *zone, const char *name, const char *apex)
+{
+    const struct zone_record *cut = NULL;
+    for (struct hostname above = hostname_of(name); above.length; above = hostname_parent(above)) {
+        for (const struct zone_record *record = map_get(&zone->records, above.text); record; record = record->next) {
+            bool delegates = is_delegation(zone, record, apex);
+            if (delegates || (record->role == ROLE_DNAME && above.text != name))
+                cut = record;
+            if (delegates)
+                break;
+        }
+        if (above.text == apex)
+            break;
+    }
+    return cut;
+}
+
+static bool answer_at_cut(const struct zone_record *cut, struct arena *arena, const char *name,
+                          struct dns_answer *answer)
+{
+    if (cut->role == ROLE_NS)
+        return stop(answer, ANSWER_UNKNOWN, arena, cut,
+                    arena_format(arena,
+                                 "is delegated to %s, so no record at or below it answers from this file; give the "
+                                 "file of that zone too",
+                                 cut->value.text));
+    const char *target = arena_format(arena, "%.*s%s", (int)(strlen(name) - strlen(cut->name)), name, cut->value.text);
+    if (strlen(target) > NAME_MOST)
+        return stop(answer, ANSWER_BROKEN, arena, cut, "has a DNAME that makes the name too long");
+    answer_add_alias(answer, target, cut->value.ttl);
+    return true;
+}
+
+/* Equal for the records that are served together. An alias is always served alone. */
+static int alternative_order(const void *left, const void *right)
+{
+    const struct zone_record *a = *(const struct zone_record *const *)left,
+                             *b = *(const struct zone_record *const *)right;
+    int order = text_compare(a->set, b->set);
+    return order ? order
+                 : text_compare(a->role == ROLE_ALIAS ? a->value.text : NULL,
+                                b->role == ROLE_ALIAS ? b->value.text : NULL);
+}
+
+/* One record of the alternative that this look-up takes, or NULL if the name has none of the type. */
+static const struct zone_record *choose(const struct zone_record *first, enum record_type type,
+                                        struct dns_answer *answer)
+{
+    record_vector active = {0}, standby = {0};
+    for (const struct zone_record *record = first; record; record = record->next) {
+        record_vector *list = record->standby ? &standby : &active;
+        if (record->type == type)
+            VECTOR_PUSH(list, record);
+    }
+    record_vector *served = active.count ? &active : &standby;
+    VECTOR_SORT_UNIQUE(served, alternative_order);
+    const struct zone_record *chosen = served->count ? served->items[answer_choose(answer, served->count)] : NULL;
+    free(active.items);
+    free(standby.items);
+    return chosen;
+}
+
+/* A type that is not known may be a misspelling or a provider's own, so it counts where nothing else answers. */
+static const struct zone_record *find_foreign(const struct zone_record *first, enum record_type type)
+{
+    const struct zone_record *foreign = NULL;
+    for (const struct zone_record *record = first; record; record = record->next) {
+        if (record->role == ROLE_FOREIGN)
+            foreign = record;
+        else if (is_address(record->type) || !is_address(type))
+            return NULL;
+    }
+    return foreign;
+}
+
+static bool answer_from(const struct zone_record *first, struct arena *arena, enum record_type type,
+                        struct dns_answer *answer)
+{
+    for (const struct zone_record *record = first; record; record = record->next) {
+        if (record->type == type && record->role == ROLE_UNREADABLE)
+            return stop_at_unreadable(answer, arena, record);
+        if (record->type == type && record->role == ROLE_COMPUTED)
+            return stop(answer, ANSWER_UNKNOWN, arena, record, record->value.text);
+    }
+    const struct zone_record *chosen = choose(first, type, answer);
+    if (!chosen) {
+        const struct zone_record *foreign = find_foreign(first, type);
+        return foreign && stop(answer, ANSWER_UNKNOWN, arena, foreign, foreign->value.text);
+    }
+    if (chosen->role == ROLE_ALIAS || type == RECORD_CNAME) {
+        answer_add_alias(answer, chosen->value.text, chosen->value.ttl);
+        return true;
+    }
+    for (const struct zone_record *record = first; record; record = record->next)
+        if (record->type == type && !alternative_order(&record, &chosen))
+            answer_add_value(answer, record->value);
+    return false;
+}
+
+bool zone_answer(const struct zone *zone, struct arena *arena, const char *name, enum record_type type,
+                 struct dns_answer *answer)
+{
+    const char *apex = zone_apex_of(zone, name);
+    const struct zone_record *cut = find_cut(zone, name, apex), *cname = NULL;
+    if (cut)
+        return answer_at_cut(cut, arena, name, answer);
+
+    struct hostname encloser = name_tree_encloser(&zone->names, hostname_of(name));
+    const char *owner = encloser.text == name ? name : arena_format(arena, "*.%s", encloser.text);
+    answer->status =
+        name_tree_encloser(&zone->names, hostname_of(owner)).text == owner ? ANSWER_NO_DATA : ANSWER_NO_NAME;
+    const struct zone_record *first = map_get(&zone->records, owner);
+    /* A fragment is taken to have every name that is asked for, but not every name that those point at. */
+    answer->outside = !apex && !first && (answer->aliases.count || (zone->apexes.count && !zone->has_fragment));
+    answer->stray |= !apex && first && first->part->apex && !answer->aliases.count;
+
+    switch (cname_standing(zone, first, &cname)) {
+    case CNAME_CONFLICTS:
+        return stop(answer, ANSWER_BROKEN, arena, cname, "has a CNAME beside other records, which no server loads");
+    case CNAME_DOUBTFUL:
+        return stop(answer, ANSWER_UNKNOWN, arena, cname,
+                    "has a CNAME beside other records, which works only if the provider flattens it, and the file does "
+                    "not say so");
+    case CNAME_FLATTENED:
+        return answer_from(first, arena, is_address(type) ? RECORD_CNAME : type, answer);
+    case CNAME_ALONE:
+        return answer_from(first, arena, RECORD_CNAME, answer);
+    case CNAME_ABSENT:
+        break;
+    }
+    return answer_from(first, arena, type, answer);
+}

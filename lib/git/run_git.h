@@ -1,0 +1,50 @@
+/* Runs git to read a repository: without a shell, a network, or any program that the repository configures. */
+#ifndef GWHOST_GIT_RUN_GIT_H
+#define GWHOST_GIT_RUN_GIT_H
+
+#include "base/buffer.h"
+#include "base/diagnostic.h"
+#include "git/temp_dir.h"
+
+#include <stdio.h>
+#include <sys/types.h>
+
+#define GIT_WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* What all steps share. Every string that they return is in the arena. */
+struct git {
+    struct arena *arena;
+    diagnostic_vector *diagnostics;
+    struct scratch *scratch;
+    const char *working;   /* the working directory */
+    const char *complaint; /* why the last command failed, in one line */
+    int start_error;       /* the errno if it did not even start, else 0 */
+};
+
+struct git_process {
+    FILE *output;
+    pid_t id;
+    int errors;
+};
+
+/* Starts a command in a folder, with `input`, which may be NULL. If that succeeds, git_finish must follow. */
+bool git_start(struct git *git, struct git_process *process, const char *folder, const char *const *words,
+               const struct buffer *input);
+
+/* Closes the output, read or not, and waits. True if the command succeeded. */
+bool git_finish(struct git *git, struct git_process *process);
+
+/* All that a command prints, with a NUL after it; NULL if it fails. */
+char *git_read(struct git *git, const char *folder, const char *const *words, size_t *length);
+
+/* The same as text, without its last newline. */
+char *git_ask(struct git *git, const char *folder, const char *const *words);
+
+/* Adds an error, with a fix unless that is NULL. Returns false, for the caller to pass on. */
+PRINTF_LIKE(3, 4) bool git_fail(struct git *git, const char *fix, const char *format, ...);
+
+/* For a fix: a word as a shell needs it, and the start of a command for the repository at `top`. */
+const char *git_quote(struct git *git, const char *word);
+const char *git_command(struct git *git, const char *top);
+
+#endif

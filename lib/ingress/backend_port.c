@@ -1,0 +1,39 @@
+#include "ingress/backend_port.h"
+
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "manifest/other/service.h"
+
+/* ingress-nginx also takes the targetPort, and the first entry that fits in any way (controller.go, serviceEndpoints).
+ */
+static bool port_fits(const struct front *front, const struct ingress_backend *backend, const struct service_port *port)
+{
+    if (backend->port_name)
+        return text_compare(port->name, backend->port_name) == 0 ||
+               (front->nginx && text_compare(port->target_name, backend->port_name) == 0);
+    return backend->port && (port->number == backend->port || (front->nginx && port->target == backend->port));
+}
+
+struct upstream upstream_resolve(const struct front *front, const struct ingress_backend *backend)
+{
+    const struct object_list *found =
+        backend->resource
+            ? NULL
+            : companions_find(&front->topology->companions, "Service", backend->target.namespace, backend->target.name);
+    struct upstream upstream = {backend, backend->port, BACKEND_UNKNOWN, found != NULL};
+    if (!found)
+        return upstream;
+    const struct service *service = (const struct service *)found->object;
+    for (size_t i = 0; i < service->port_count; i++)
+        if (port_fits(front, backend, &service->ports[i]))
+            return (struct upstream){backend, service->ports[i].number, BACKEND_OK, true};
+    bool stated = backend->port || (backend->port_name && !variable_find(backend->port_name));
+    upstream.state = stated && !service->any_port && !found->next ? BACKEND_PORT_NOT_FOUND : BACKEND_UNKNOWN;
+    return upstream;
+}
+
+const char *upstream_key(struct arena *arena, const struct ingress_backend *backend)
+{
+    return arena_format(arena, "%s/%s:%u%s", backend->target.namespace, backend->target.name, (unsigned)backend->port,
+                        backend->port_name ? backend->port_name : "");
+}

@@ -1,0 +1,19 @@
+/* The certificate that a front presents for a name. */
+#ifndef GWHOST_INGRESS_CERTIFICATE_CHOICE_H
+#define GWHOST_INGRESS_CERTIFICATE_CHOICE_H
+
+#include "cert/listener_certificates.h"
+#include "ingress/match_host_path.h"
+
+struct presented {
+    const struct ingress *ingress;  /* whose tls section gives the name an entry, or NULL */
+    const struct reference *secret; /* NULL for a certificate of the controller that the input does not name */
+    const struct certificate *seen; /* or NULL */
+    enum decision fits;             /* no for the one that ingress-nginx signs itself */
+};
+
+/* `found` is what locate_host says of the name. */
+struct presented presented_for(const struct server_table *servers, struct certificate_store *store,
+                               const struct location_found *found, struct hostname name);
+
+#endif

@@ -1,0 +1,49 @@
+/* The Ingresses of one cluster, shared out among the controllers that take them. */
+#ifndef GWHOST_INGRESS_CONTROLLER_H
+#define GWHOST_INGRESS_CONTROLLER_H
+
+#include "manifest/ingress/ingress.h"
+#include "manifest/ingress/nginx_settings.h"
+#include "topology/topology.h"
+
+enum ingress_dialect { INGRESS_AUTO, INGRESS_SPEC, INGRESS_NGINX };
+
+/* By dialect; ends with NULL. */
+extern const char *const ingress_dialect_names[];
+
+struct ingress_options {
+    enum ingress_dialect dialect;
+    string_vector classes; /* the only ones to heed; none for all */
+};
+
+typedef VECTOR(const struct ingress *) ingress_vector;
+
+/* One class, and so one controller with one address. */
+struct front {
+    const char *id; /* IngressClass/NAME */
+    const struct topology *topology;
+    bool nginx;
+    ingress_vector ingresses;           /* in the order in which its controller takes them */
+    const struct nginx_settings *flags; /* NULL if they are not known */
+    struct pairs config;
+    struct filter_set filters; /* of that; the text has its guards too. Each part may be NULL */
+    bool seen;                 /* its IngressClass or its controller is in the input */
+    const char *doubt;         /* why any of its answers may be another, or NULL */
+};
+
+typedef VECTOR(struct front) front_vector;
+
+/* By id. All is in the arena. */
+front_vector fronts_find(const struct topology *topology, const struct ingress_options *options, struct arena *arena,
+                         diagnostic_vector *diagnostics);
+
+/* The last definition of each, those that are left out too. In the arena. */
+ingress_vector ingresses_of(const struct topology *topology, struct arena *arena);
+
+/* A value of its ConfigMap, or NULL. */
+const char *front_setting(const struct front *front, const char *key);
+
+/* Its annotations as its controller reads them, which is not at all unless that is ingress-nginx. */
+const struct nginx_annotations *front_annotations(const struct front *front, const struct ingress *ingress);
+
+#endif

@@ -1,0 +1,115 @@
+#include "ingress/explain.h"
+
+#include "base/text.h"
+
+static void add_match(struct buffer *text, const struct request *request, const struct answer *answer)
+{
+    if (answer->location)
+        buffer_format(text, "%u %s", (unsigned)answer->status, answer->location);
+    for (const struct answer_backend *backend = answer->backends;
+         backend && backend < answer->backends + answer->backend_count; backend++) {
+        buffer_join(text, ", ", "");
+        backend_add_name(text, &backend->target, backend->port);
+        if (answer->backend_count > 1)
+            buffer_format(text, " (weight %u)", (unsigned)backend->weight);
+        buffer_add(text, backend_unusable(backend->state) ? ", a port that the Service does not have (503)" : "");
+    }
+    struct forwarded sent = answer->forwarded;
+    if (sent.path && (!text_equal(sent.path, request->path) || !text_equal(sent.host, request->host.text)))
+        buffer_format(text, ", as %s%s", text_equal(sent.host, request->host.text) ? "" : sent.host, sent.path);
+}
+
+const char *record_detail(struct arena *arena, const struct request *request, const struct service_record *record)
+{
+    const struct reply *reply = &record->reply;
+    struct buffer text = {0};
+    if (record->rule)
+        add_match(&text, request, &reply->answer);
+    else if (reply->answer.verdict == VERDICT_CERT_MISMATCH && reply->certificate)
+        buffer_format(&text, "the certificate in %s does not cover %s", reply->certificate, request->sni.text);
+    else if (reply->answer.verdict == VERDICT_CERT_MISMATCH)
+        buffer_format(&text,
+                      "no Ingress has a certificate for %s, so the controller presents one that it signed itself",
+                      request->sni.text);
+    else if (record->found.own)
+        buffer_add(&text, "the controller answers this path itself");
+    else if (reply->answer.detail)
+        buffer_add(&text, reply->answer.detail);
+    else
+        buffer_format(&text, "no Ingress takes %s%s (404)", request->host.text,
+                      reply->answer.hostname && record->path ? request->path : "");
+    if (record->rule && reply->terminates && !reply->certificate)
+        buffer_add(&text, ", with the controller's default certificate");
+    if (reply->guards)
+        buffer_format(&text, ", under %s", reply->guards);
+    if (reply->doubt)
+        buffer_format(&text, "; but %s", reply->doubt);
+    return buffer_finish(&text, arena);
+}
+
+static void trace_host(const struct proxy *proxy, struct arena *arena, const struct request *request,
+                       const struct service_record *record, step_vector *steps)
+{
+    const struct server *server = record->found.server;
+    const struct presented *presented = &record->presented;
+    VECTOR_PUSH(steps, (struct step){STEP_HEADING,
+                                     .subject = arena_format(arena, "host, for %s, as %s has it", request->host.text,
+                                                             proxy->front->nginx ? "ingress-nginx" : "the API")});
+    VECTOR_PUSH(steps, (struct step){server->ingresses.count ? STEP_WON : STEP_REFUSED, server->host.text,
+                                     record->found.alias
+                                         ? arena_format(arena, "%s is another name of it", record->found.alias->name)
+                                     : !server->ingresses.count ? "no rule names the host, and none is for all"
+                                     : server->number           ? "the most specific that takes it; no other is tried"
+                                                                : "no rule names the host",
+                                     server_position(server)});
+    if (!record->reply.terminates)
+        return;
+    VECTOR_PUSH(steps, (struct step){STEP_HEADING, .subject = "SNI"});
+    VECTOR_PUSH(steps,
+                (struct step){presented->fits == DECISION_NO ? STEP_REFUSED : STEP_WON,
+                              presented->secret ? record->reply.certificate : "the controller's default certificate",
+                              presented->fits == DECISION_UNKNOWN ? "its names are not in the input"
+                              : presented->fits == DECISION_YES   ? "it covers the name"
+                                                                  : "it does not cover the name",
+                              presented->seen ? object_position(presented->seen->source, presented->seen->mark)
+                                              : (struct position){0}});
+}
+
+void record_trace(const struct proxy *proxy, struct arena *arena, const struct request *request,
+                  const struct service_record *record, step_vector *steps)
+{
+    static const char *const remarks[QUIRKS] = {
+        [QUIRK_NONE] = "takes the request",
+        [QUIRK_CASE] = "takes it, since the expressions of this host ignore case",
+        [QUIRK_OPEN_END] = "takes it, since every path of this host is an expression with an open end",
+        [QUIRK_PASSTHROUGH] = "gets the connection unopened",
+        [QUIRK_WWW] = "redirects from the name's twin",
+        [QUIRK_APP_ROOT] = "redirects / to its app-root",
+        [QUIRK_SLASH] = "ends in a slash, so nginx redirects to it",
+        [QUIRK_REDIRECT] = "redirects the request",
+        [QUIRK_HTTPS] = "redirects the request to HTTPS",
+        [QUIRK_HEADER] = "takes it, and a header sends it to the canary",
+        [QUIRK_HEADER_NEVER] = "takes it, and a header keeps it from the canary",
+        [QUIRK_COOKIE] = "takes it, and a cookie sends it to the canary",
+        [QUIRK_COOKIE_NEVER] = "takes it, and a cookie keeps it from the canary",
+    };
+    const struct entry_rule *rule = record->rule;
+    const struct answer *answer = &record->reply.answer;
+    trace_host(proxy, arena, request, record, steps);
+    if (!rule || !answer->route)
+        return;
+    const char *order = record->found.server->expressions ? "among expressions, the longest text first"
+                                                          : "Exact first, then the longest prefix";
+    VECTOR_PUSH(steps, (struct step){STEP_HEADING, .subject = record->path ? arena_format(arena, "path, for %s: %s",
+                                                                                          record->path, order)
+                                                                           : "backend"});
+    const char *path = !record->found.spot ? ""
+                       : rule->written     ? arena_format(arena, " (%s%s)", rule->exact ? "Exact " : "", rule->path)
+                                           : " (what no path takes)";
+    VECTOR_PUSH(steps, (struct step){STEP_WON, arena_format(arena, "%s%s", answer->route->id, path),
+                                     remarks[record->quirk], answer->source});
+    if (rule->canary && answer->backend_count)
+        VECTOR_PUSH(steps, (struct step){STEP_WON, rule->canary->ingress->object.id, "is the canary of that backend",
+                                         object_position(&rule->canary->ingress->object,
+                                                         rule->canary->upstream.written->target.mark)});
+}

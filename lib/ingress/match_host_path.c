@@ -1,0 +1,293 @@
+#include "ingress/match_host_path.h"
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "ingress/location.h"
+#include "ingress/location_index.h"
+#include "name/url.h"
+
+static const struct flavour searching = {DIALECT_PCRE, ANCHORED_NEITHER};
+
+static const char *check_pattern(struct locator *locator, const char *pattern, const struct object *object,
+                                 struct mark mark, diagnostic_vector *diagnostics)
+{
+    const char *fault = expression_judge(&locator->expressions, locator->arena, pattern).pcre;
+    if (!fault)
+        return NULL;
+    const char *doubt =
+        arena_format(locator->arena, "%s has an expression that does not compile: %s", object->id, fault);
+    diagnostic_add(diagnostics, locator->arena, LEVEL_WARNING, object_position(object, mark), "%s", doubt)->fix =
+        "correct it; with use-regex or rewrite-target, every path of the host is an expression";
+    return doubt;
+}
+
+void locator_start(struct locator *locator, diagnostic_vector *diagnostics)
+{
+    const struct server_table *servers = locator->servers;
+    for (size_t i = 0; i < servers->all.count; i++) {
+        struct server *server = servers->all.items[i];
+        for (const struct spot *spot = server->spots.items; spot && spot < server->spots.items + server->spots.count;
+             spot++) {
+            const struct ingress *canary = spot->rule->canary ? spot->rule->canary->ingress : NULL;
+            const struct pair *header = canary ? nginx_pair(&canary->nginx, NGINX_CANARY_PATTERN) : NULL;
+            if (!server->doubt && spot->pattern && !path_is_literal(spot->path))
+                server->doubt =
+                    check_pattern(locator, spot->pattern, &spot->rule->ingress->object, spot->rule->mark, diagnostics);
+            if (!server->doubt && header)
+                server->doubt = check_pattern(locator, header->value, &canary->object, header->mark, diagnostics);
+        }
+    }
+    for (const struct alias *alias = servers->aliases.items;
+         alias && alias < servers->aliases.items + servers->aliases.count; alias++) {
+        const struct ingress *ingress = alias->server->aliased;
+        if (*alias->name == '~')
+            locator->patterns += !check_pattern(locator, alias->name + 1, &ingress->object,
+                                                nginx_pair(&ingress->nginx, NGINX_SERVER_ALIAS)->mark, diagnostics);
+    }
+}
+
+static bool matches(struct locator *locator, const char *pattern, const char *subject, const char **doubt)
+{
+    const char *problem = NULL;
+    enum expression_result result =
+        expression_match(&locator->expressions, locator->arena, searching, pattern, subject, &problem);
+    *doubt = result == EXPRESSION_FAILED ? "an expression does not compile, or takes too many steps" : *doubt;
+    return result == EXPRESSION_MATCH;
+}
+
+const char *wildcard_above(struct hostname name, char text[NAME_TEXT_SIZE])
+{
+    const char *dot = strchr(name.text, '.');
+    *text = '\0';
+    if (dot && strlen(dot) + 2 <= NAME_TEXT_SIZE)
+        stpcpy(stpcpy(text, "*"), dot);
+    return text;
+}
+
+static const struct alias *alias_named(const struct server_table *servers, const char *name)
+{
+    const size_t *place = map_get(&servers->by_alias, name);
+    return place ? &servers->aliases.items[*place] : NULL;
+}
+
+/* Of a rule's wildcard and the aliases that are expressions, the first in nginx's configuration wins. */
+static void locate_by_pattern(struct locator *locator, struct hostname name, struct location_found *found)
+{
+    const struct server_table *servers = locator->servers;
+    char wildcard[NAME_TEXT_SIZE];
+    found->server = map_get(&servers->by_host, wildcard_above(name, wildcard));
+    for (const struct alias *alias = locator->patterns ? servers->aliases.items : NULL;
+         alias && alias < servers->aliases.items + servers->aliases.count; alias++) {
+        if (*alias->name == '~' && (!found->server || server_compare(alias->server, found->server) < 0) &&
+            matches(locator, alias->name + 1, name.text, &found->doubt)) {
+            found->alias = alias;
+            found->server = alias->server;
+        }
+    }
+}
+
+/* nginx tries precise names, then the longest wildcard, which only an alias is, and then expressions, as a rule's
+ * wildcard is. */
+struct location_found locate_host(struct locator *locator, struct hostname name)
+{
+    const struct server_table *servers = locator->servers;
+    char wildcard[NAME_TEXT_SIZE];
+    struct location_found found = {.server = map_get(&servers->by_host, name.text)};
+    if (!found.server)
+        found.alias = alias_named(servers, name.text);
+    for (struct hostname rest = name; !found.server && !found.alias && servers->aliases.count && rest.length;
+         rest = hostname_parent(rest))
+        found.alias = alias_named(servers, wildcard_above(rest, wildcard));
+    if (!found.server && !found.alias)
+        locate_by_pattern(locator, name, &found);
+    found.server = found.alias ? found.alias->server : found.server ? found.server : servers->all.items[0];
+    return found;
+}
+
+bool path_is_literal(const char *path)
+{
+    return !strpbrk(path, "\\^$|?*+()[]{}") || (variable_find(path) && !strpbrk(path, "\\^|?*+[]"));
+}
+
+static bool takes_as_written(const struct entry_rule *rule, const char *path)
+{
+    size_t length = strlen(rule->path) - text_ends(rule->path, "/");
+    return rule->exact ? text_equal(rule->path, path)
+                       : strncmp(rule->path, path, length) == 0 && (!path[length] || path[length] == '/');
+}
+
+static void locate_expression(struct locator *locator, struct arena *arena, const char *path,
+                              struct location_found *found)
+{
+    const char *subject = bytes_widened(arena, path);
+    spot_list spots = shortlist_find(found->server->shortlist, path, arena);
+    for (size_t i = 0; !found->spot && i < spots.count; i++)
+        if (!spots.items[i]->path[1] || matches(locator, spots.items[i]->pattern, subject, &found->doubt))
+            found->spot = spots.items[i];
+    if (!found->spot)
+        return;
+    if (found->spot->path[1] && !matches(locator, found->spot->cased, subject, &found->doubt))
+        found->quirk = QUIRK_CASE;
+    else if (path_is_literal(found->spot->path) && !takes_as_written(found->spot->rule, path))
+        found->quirk = QUIRK_OPEN_END;
+}
+
+static const struct spot *longest_spot(const struct server *server, const char *path)
+{
+    size_t length = strlen(path);
+    const struct spot *spot = server_spot(server, true, path, length);
+    for (; !spot && length; length--)
+        spot = path[length - 1] == '/' ? server_spot(server, false, path, length) : NULL;
+    return spot;
+}
+
+/* nginx redirects to a location that ends in a slash from the same without, whatever shorter one would match. */
+static const struct spot *spot_with_slash(const struct server *server, struct arena *arena, const char *path)
+{
+    size_t length = strlen(path);
+    char *longer = arena_bytes(arena, length + 2);
+    stpcpy(stpcpy(longer, path), "/");
+    const struct spot *exact = server_spot(server, true, longer, length + 1);
+    return exact ? exact : server_spot(server, false, longer, length + 1);
+}
+
+/* The API says that a default backend takes what no rule does, but not whether a rule of a wider host is tried first.
+ */
+static void fall_through(struct locator *locator, struct arena *arena, const char *path, struct location_found *found)
+{
+    const struct server_table *servers = locator->servers;
+    char wildcard[NAME_TEXT_SIZE];
+    const struct server *const wider[] = {map_get(&servers->by_host, wildcard_above(found->server->host, wildcard)),
+                                          servers->all.items[0]};
+    for (size_t i = 0; i < COUNT_OF(wider); i++) {
+        const struct spot *spot = wider[i] && wider[i] != found->server ? longest_spot(wider[i], path) : NULL;
+        if (spot && spot->rule->written) {
+            found->doubt = arena_format(arena, "the API does not say whether a path that its host lacks goes on to %s",
+                                        spot->rule->ingress->object.id);
+            return;
+        }
+        if (spot && i && !found->spot->rule->upstream.written)
+            found->spot = spot;
+    }
+}
+
+/* For what nginx answers without any Ingress, so that no annotation of the host's "/" applies. */
+static const struct entry_rule no_rule = {.path = "/", .plain = true, .number = -1};
+static const struct spot no_spot = {"/", .rule = &no_rule};
+
+/* The length of the controller's own location that takes the path on the server for all hosts, or 0. */
+static size_t own_length(const char *path)
+{
+    static const char *const locations[] = {"/healthz", "/nginx_status"};
+    for (size_t i = 0; i < COUNT_OF(locations); i++)
+        if (text_starts(path, locations[i]))
+            return strlen(locations[i]);
+    return 0;
+}
+
+void locate_path(struct locator *locator, struct arena *arena, const char *path, struct location_found *found)
+{
+    const struct server *server = found->server;
+    bool nginx = locator->servers->front->nginx;
+    if (!*path) {
+        found->spot = &no_spot;
+        found->doubt = "nginx answers 400 first, since the path has a broken escape or %00, or climbs above the root";
+        return;
+    }
+    if (server->expressions) {
+        locate_expression(locator, arena, path, found);
+        return;
+    }
+    found->spot = longest_spot(server, path);
+    size_t own = nginx && !server->number && !found->spot->path[1] ? own_length(path) : 0;
+    const struct spot *slashed = nginx && !found->spot->exact && !text_ends(path, "/") && path[own]
+                                     ? spot_with_slash(server, arena, path)
+                                     : NULL;
+    if (slashed) {
+        found->spot = slashed;
+        found->quirk = QUIRK_SLASH;
+    } else if (own) {
+        found->spot = &no_spot;
+        found->own = true;
+    }
+    if (!nginx && !found->spot->rule->written)
+        fall_through(locator, arena, path, found);
+}
+
+static bool has_bad_escape(const char *path)
+{
+    for (const char *sign = strchr(path, '%'); sign; sign = strchr(sign + 1, '%'))
+        if (ascii_hex(sign[1]) < 0 || ascii_hex(sign[2]) < 0 || text_starts(sign, "%00"))
+            return true;
+    return false;
+}
+
+const char *path_as_matched(const struct front *front, struct arena *arena, const char *path)
+{
+    if (!front->nginx || (!strchr(path, '%') && !strstr(path, "//")))
+        return path;
+    if (has_bad_escape(path))
+        return "";
+    char *result = url_decode(arena, path, strlen(path)), *end = result;
+    for (const char *next = result; *next;) {
+        size_t length = strcspn(next + 1, "/"),
+               dots = length <= 2 && strspn(next + 1, ".") == length ? length : SIZE_MAX;
+        if (dots == 2 && end == result)
+            return "";
+        while (dots == 2 && end > result && *--end != '/')
+            continue;
+        size_t kept = dots == SIZE_MAX ? length + 1 : !next[length + 1];
+        memmove(end, next, kept);
+        end += kept;
+        next += length + 1;
+    }
+    *end = '\0';
+    return result;
+}
+
+/* What nginx escapes beside spaces, controls and all beyond ASCII: in a path that it passes on, and in an argument. */
+static const char in_path[] = "\"#%<>?\\^`{|}", in_argument[] = "\"#%&+;<>?\\^`{|}";
+
+static void add_escaped(struct buffer *text, char byte, const char *escaped)
+{
+    if (byte > ' ' && byte <= '~' && !ascii_among(byte, escaped))
+        buffer_add_byte(text, byte);
+    else
+        buffer_format(text, "%%%02X", (unsigned char)byte);
+}
+
+/*
+ * For a redirect nginx escapes captures as arguments, and then undoes most of that as far as the first "?". So a %3F
+ * in the request starts the query of the new URL. Returns what to escape in the bytes that follow.
+ */
+static const char *add_captured(struct buffer *text, const char *bytes, size_t length, const char *escaped)
+{
+    for (size_t i = 0; i < length; i++) {
+        add_escaped(text, bytes[i], escaped);
+        if (bytes[i] == '?' && escaped != in_path)
+            escaped = in_argument;
+    }
+    return escaped;
+}
+
+const char *path_rewritten(struct locator *locator, struct arena *arena, const struct spot *spot, const char *path)
+{
+    const char *target = rule_rewrite(locator->servers->front, spot->rule, spot->path);
+    struct capture captures[CAPTURES] = {0};
+    struct buffer text = {0};
+    if (!target || !strchr(target, '$'))
+        return target;
+    const char *escaped = text_starts(target, "http://") || text_starts(target, "https://") ? "\"#%" : in_path;
+    expression_capture(&locator->expressions, locator->arena, spot->rewriting, bytes_widened(arena, path), captures);
+    for (; *target; target++) {
+        if (*target != '$' || !ascii_digit(target[1])) {
+            buffer_add_byte(&text, *target);
+            continue;
+        }
+        struct capture capture = captures[*++target - '0'];
+        const char *start = path + narrowed_length(path, capture.start);
+        escaped = add_captured(&text, start, narrowed_length(start, capture.length), escaped);
+    }
+    return buffer_finish(&text, arena);
+}

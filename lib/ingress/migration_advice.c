@@ -1,0 +1,330 @@
+#include "ingress/migration_advice.h"
+
+#include "base/text.h"
+#include "ingress/suggested_yaml.h"
+
+#define NEWER_STATUSES "; a status other than 301 and 302 needs Gateway API 1.5, and a controller that has it"
+
+/* What the controller does for every host that is like this one. */
+static struct remedy general(const struct comparand *comparand, const char *verb, const char *advice, const char *lines)
+{
+    return (struct remedy){comparand->proxy->front->id, verb, .advice = advice, lines, true};
+}
+
+/* What the rule or the annotation at hand does. */
+static struct remedy particular(const struct comparand *comparand, const char *verb, const char *advice,
+                                const char *lines)
+{
+    const struct service_record *record = comparand->record;
+    const struct answer *answer = &record->reply.answer;
+    const struct server *server = record->found.server;
+    const char *subject = answer->route             ? answer->route->id
+                          : server->ingresses.count ? server->ingresses.items[0]->object.id
+                                                    : comparand->proxy->front->id;
+    return (struct remedy){subject, verb, answer->route ? answer->source : server_position(server), advice,
+                           .lines = lines};
+}
+
+/* Whether the Gateway redirects the request to the very same URL, but for the scheme. */
+static bool upgrades(const struct comparand *comparand)
+{
+    const struct request *request = comparand->request;
+    return request->scheme == SCHEME_HTTP &&
+           text_compare(comparand->successor->answer.location,
+                        ARENA_JOIN(comparand->arena, "https://", request->host.text, request->path,
+                                   request->query ? "?" : "", request->query ? request->query : "")) == 0;
+}
+
+/* What the client gets that follows the redirect to HTTPS. */
+static struct reply followed(const struct comparand *comparand)
+{
+    struct request request = *comparand->request;
+    struct service_record record;
+    request.scheme = SCHEME_HTTPS;
+    request.port = scheme_port(SCHEME_HTTPS);
+    request.sni.name = HOSTNAME_ANY; /* whatever it makes of the certificate */
+    proxy_serve(comparand->proxy, comparand->arena, &request, true, &record);
+    return record.reply;
+}
+
+static bool has_backends_of(const struct answer *own, const struct answer *other)
+{
+    bool same = own->backend_count == other->backend_count;
+    for (size_t i = 0; same && i < own->backend_count; i++)
+        same = text_equal(own->backends[i].target.name, other->backends[i].target.name) &&
+               text_equal(own->backends[i].target.namespace, other->backends[i].target.namespace);
+    return same;
+}
+
+/* It is the same on every host only if plain HTTP reaches nothing, or nothing that HTTPS did not reach unguarded. */
+static struct remedy for_missing_redirect(const struct comparand *comparand, const char *statuses)
+{
+    const struct reply *new = comparand->successor, secure = followed(comparand);
+    const char *advice = ARENA_JOIN(
+        comparand->arena,
+        "attach the Routes to the HTTPS listener alone, and give an HTTP listener a Route with this rule", statuses);
+    const char *lines = lines_of_redirect(comparand);
+    if (!reply_served(new))
+        return general(comparand, "redirects HTTP to HTTPS, and the Gateway does not answer it", advice, lines);
+    if (secure.guards)
+        return particular(comparand, "lets only some clients through, and none by plain HTTP", advice, lines);
+    return new->doubt || has_backends_of(&new->answer, &secure.answer)
+               ? general(comparand, "redirects HTTP to HTTPS, and the Gateway serves it", advice, lines)
+               : particular(comparand, "redirects HTTP to HTTPS, where other backends answer", advice, lines);
+}
+
+static struct remedy for_https_redirect(const struct comparand *comparand)
+{
+    const struct answer *old = &comparand->record->reply.answer, *new = &comparand->successor->answer;
+    struct arena *arena = comparand->arena;
+    const char *statuses = old->status > 302 ? NEWER_STATUSES : "";
+    if (!new->location)
+        return for_missing_redirect(comparand, statuses);
+    if (!upgrades(comparand))
+        return particular(comparand, "redirects to HTTPS on the same host and path", "write the redirect so",
+                          lines_of_redirect(comparand));
+    if (old->status == new->status)
+        return general(comparand, "drops a final slash when it redirects to HTTPS",
+                       "no filter does that, and keeping the slash seldom harms; accept it", NULL);
+    return general(comparand,
+                   arena_format(arena, "redirects to HTTPS with %u, and the Gateway with %u", (unsigned)old->status,
+                                (unsigned)new->status),
+                   arena_format(arena,
+                                "after 301 or 302 clients repeat a POST as a GET, and after 307 or 308 as it was; set "
+                                "the status in the RequestRedirect%s. "
+                                "No filter drops a final slash, as ingress-nginx does",
+                                statuses),
+                   arena_format(arena, "statusCode: %u\n", (unsigned)old->status));
+}
+
+static struct remedy for_redirect(const struct comparand *comparand)
+{
+    static const char *const verbs[QUIRKS] = {[QUIRK_WWW] = "has from-to-www-redirect",
+                                              [QUIRK_APP_ROOT] = "has app-root",
+                                              [QUIRK_SLASH] =
+                                                  "has this path with a final slash, to which nginx redirects",
+                                              [QUIRK_REDIRECT] = "redirects this path"};
+    const struct service_record *record = comparand->record;
+    const struct answer *old = &record->reply.answer, *new = &comparand->successor->answer;
+    if (record->quirk == QUIRK_HTTPS)
+        return for_https_redirect(comparand);
+    if (old->status == new->status &&
+        comparand->request->query &&text_equal(
+            new->location, ARENA_JOIN(comparand->arena, old->location, "?", comparand->request->query)))
+        return general(comparand, "drops the query when an annotation redirects, and the Gateway keeps it",
+                       "no RequestRedirect drops it; accept it unless a query must not reach the new address", NULL);
+    if (upgrades(comparand))
+        return general(comparand, "makes its other redirects before the one to HTTPS, and the Gateway after",
+                       "clients arrive at the same place if the rows for https agree; accept it then", NULL);
+    if (record->quirk == QUIRK_WWW && old->status == new->status &&text_ends(comparand->request->path, "/") &&
+        text_equal(new->location, ARENA_JOIN(comparand->arena, scheme_name(comparand->request->scheme), "://",
+                                             record->found.server->host.text, comparand->request->path)))
+        return general(comparand, "drops a final slash when it redirects a name's twin",
+                       "no filter does that, and keeping the slash seldom harms; accept it", NULL);
+    const char *lines = lines_of_redirect(comparand);
+    const char *advice =
+        !lines ? "no RequestRedirect can give that location or status; use an extension of your controller, or let the "
+                 "backend redirect"
+        : record->quirk == QUIRK_WWW
+            ? arena_format(comparand->arena, "give %s a Route of its own with this rule", comparand->request->host.text)
+            : "use this rule";
+    return particular(comparand, verbs[record->quirk],
+                      arena_format(comparand->arena, "%s%s", advice, lines && old->status > 302 ? NEWER_STATUSES : ""),
+                      lines);
+}
+
+/* The Gateway serves what the Ingress did not. */
+static struct remedy for_gain(const struct comparand *comparand)
+{
+    const struct service_record *record = comparand->record;
+    const struct answer *new = &comparand->successor->answer;
+    struct hostname name = comparand->request->host.name;
+    bool own_name = text_compare(new->hostname, record->reply.answer.hostname) == 0;
+    if (record->reply.answer.verdict == VERDICT_CERT_MISMATCH)
+        return general(comparand, "has no fitting certificate for a name that the Gateway serves",
+                       "nothing is lost; accept it", NULL);
+    if (record->reply.answer.verdict == VERDICT_BACKEND_ERROR)
+        return particular(comparand, "names a port that its Service does not have",
+                          "nothing is lost; accept it if the backend is meant to be reached", NULL);
+    for (struct hostname above = hostname_parent(name); !record->found.server->number && above.length;
+         above = hostname_parent(above)) {
+        char wildcard[NAME_TEXT_SIZE];
+        const struct server *server = map_get(&comparand->proxy->servers.by_host, wildcard_above(above, wildcard));
+        if (server && text_compare(new->hostname, server->host.text) == 0)
+            return (struct remedy){server->ingresses.items[0]->object.id,
+                                   "has a wildcard for one label, and a Gateway's takes any number",
+                                   server_position(server),
+                                   .advice = "no hostname of Gateway API stops at one label; list the names in its "
+                                             "place, or accept it if no deeper name leads here"};
+    }
+    if (!record->reply.answer.hostname)
+        return (struct remedy){"no Ingress", .verb = "has the hostname"};
+    if (upgrades(comparand))
+        return general(comparand, "has no rule for some paths that the Gateway redirects to HTTPS",
+                       "nothing is lost; accept it", NULL);
+    return particular(comparand,
+                      own_name ? "has no rule for this path"
+                               : "has the host to itself, so a path that it lacks is never tried on a wider one",
+                      own_name ? "narrow the matches of the Route to the paths of the Ingress"
+                               : "give the host a listener of its own, to which the wider Route does not attach",
+                      NULL);
+}
+
+static struct remedy for_guards(const struct comparand *comparand)
+{
+    const struct reply *old = &comparand->record->reply;
+    const char *advice = strstr(old->guards, "auth-tls-secret") && !strchr(old->guards, ',')
+                             ? "validate clients in spec.tls.frontend of the Gateway, which holds for a whole port, "
+                               "before this is served"
+                             : "the standard channel of Gateway API has no authentication or address list; add a "
+                               "policy of your controller before this is served";
+    if (comparand->successor->guards || comparand->successor->filters)
+        advice = "gwhost does not see what a policy or an extension lets through; check by hand that it is no more "
+                 "than before, then accept it";
+    return particular(comparand, "lets only some clients through", advice, NULL);
+}
+
+static struct remedy for_filters(const struct comparand *comparand)
+{
+    const struct filter_set *filters = comparand->record->reply.filters;
+    if (filters && !comparand->record->reply.guards && !comparand->successor->filters &&
+        !front_annotations(comparand->proxy->front, comparand->record->rule->ingress)->filters)
+        return general(comparand, ARENA_JOIN(comparand->arena, "has the settings ", filters->types),
+                       "find what does the same in a filter or in a policy of your controller, then accept it", NULL);
+    if (!filters)
+        return particular(comparand, "has no such filter", "remove the filter from the Route, or accept it", NULL);
+    return particular(comparand, "has annotations that are compared only by name",
+                      list_has(filters->types, "backend-protocol")
+                          ? "for HTTPS to the backend add a BackendTLSPolicy, and for gRPC set appProtocol: "
+                            "kubernetes.io/h2c in the Service; then accept it"
+                          : "find what does the same in a filter or in a policy of your controller, then accept it",
+                      NULL);
+}
+
+static struct remedy for_rule(const struct comparand *comparand)
+{
+    const struct service_record *record = comparand->record;
+    const struct entry_rule *rule = record->rule;
+    const char *lines = lines_of_rule(comparand),
+               *rewrite = rule_rewrite(comparand->proxy->front, rule, record->found.spot->path);
+    const char *verb =
+        record->quirk >= QUIRK_HEADER || record->reply.answer.backend_count > 1 ? "has a canary"
+        : record->quirk == QUIRK_OPEN_END
+            ? "has a path that is an open expression, as all are on a host with use-regex or rewrite-target"
+        : rewrite && (comparand->aspects & ASPECT_PATH) ? "rewrites the path"
+        : comparand->aspects & ASPECT_HOST              ? "has upstream-vhost"
+        : !rule->written                                ? "has a default backend, which takes what no path does"
+        : rule->upstream.written->port && rule->upstream.written->port != rule->upstream.port
+            ? "names the targetPort, where a backendRef needs the port of the Service"
+        : record->found.alias && !comparand->successor->answer.hostname ? "has this name as a server-alias"
+        : record->found.server->expressions ? "takes this path, since nginx tries the longest expression first"
+                                            : "takes this path";
+    if (!lines)
+        return particular(
+            comparand, verb,
+            "no URLRewrite knows captures; use an extension of your controller, or one rule for each prefix", NULL);
+    return particular(comparand, verb,
+                      strstr(lines, "RegularExpression")
+                          ? "use this rule if clients depend on it; controllers differ in how they rank expressions"
+                      : text_ends(rule->path, "/(.*)") || text_ends(rule->path, "/(.+)")
+                          ? "use this rule, which also takes the prefix without its slash"
+                          : "use this rule",
+                      lines);
+}
+
+static struct remedy for_passthrough(const struct comparand *comparand)
+{
+    return particular(
+        comparand, "has ssl-passthrough", "add this listener, and a TLSRoute for it with the same backend",
+        arena_format(comparand->arena,
+                     "- name: passthrough\n  protocol: TLS\n  port: 443\n  hostname: %s\n  tls: {mode: Passthrough}\n",
+                     yaml_scalar(comparand->arena, comparand->request->host.text)));
+}
+
+static struct remedy for_refusal_at_listener(const struct comparand *comparand)
+{
+    const struct service_record *record = comparand->record;
+    if (comparand->successor->answer.verdict == VERDICT_NO_ROUTE)
+        return particular(comparand, "serves HTTPS, with the controller's default certificate",
+                          "if clients use that, attach the Route to the HTTPS listener too", NULL);
+    if (record->reply.terminates && !record->presented.ingress && !record->presented.secret)
+        return general(comparand, "answers HTTPS for a host without tls, with its default certificate",
+                       "if that certificate is one that clients or a proxy in front accept, add an HTTPS listener with "
+                       "it; else accept it",
+                       NULL);
+    if (comparand->successor->answer.verdict != VERDICT_NO_LISTENER && record->reply.terminates)
+        return particular(comparand, "has a certificate for the name", "give the listener a certificate that covers it",
+                          NULL);
+    return particular(comparand, record->reply.terminates ? "serves HTTPS" : "serves plain HTTP",
+                      "add a listener for it, and attach the Route",
+                      arena_format(comparand->arena, "- name: %s\n  protocol: %s\n  port: %u\n  hostname: %s\n%s",
+                                   record->reply.answer.listener, record->reply.answer.protocol,
+                                   (unsigned)record->reply.answer.port,
+                                   yaml_scalar(comparand->arena, record->reply.answer.hostname),
+                                   record->reply.terminates ? "  tls: {certificateRefs: [{name: SECRET}]}\n" : ""));
+}
+
+static struct remedy for_loss(const struct comparand *comparand)
+{
+    const struct service_record *record = comparand->record;
+    const struct answer *new = &comparand->successor->answer;
+    bool unheard = new->verdict != VERDICT_BACKEND_ERROR && !new->hostname;
+    if (new->verdict == VERDICT_CERT_MISMATCH || new->verdict == VERDICT_SNI_MISMATCH ||
+        (new->verdict == VERDICT_NO_LISTENER && record->quirk != QUIRK_HTTPS) ||
+        (unheard && record->reply.terminates && !record->presented.ingress))
+        return hostname_is_any(record->found.server->host)
+                   ? particular(comparand, "takes every hostname", "add a listener and a Route without a hostname",
+                                NULL)
+                   : for_refusal_at_listener(comparand);
+    return record->reply.answer.location ? for_redirect(comparand) : for_rule(comparand);
+}
+
+static struct remedy for_difference(const struct comparand *comparand)
+{
+    const struct service_record *record = comparand->record;
+    const struct reply *old = &record->reply, *new = comparand->successor;
+    unsigned aspects = comparand->aspects;
+    if (!reply_served(old))
+        return reply_served(new) ? for_gain(comparand) : (struct remedy){0};
+    if (record->quirk == QUIRK_PASSTHROUGH && (new->terminates || !new->answer.route))
+        return for_passthrough(comparand);
+    if (!record->path || (reply_served(new) && !aspects) || (new->doubt && !old->answer.location))
+        return (struct remedy){0};
+    /* A request that slips past its guard by its case is no harmless quirk. */
+    if (record->quirk == QUIRK_CASE && !(reply_served(new) && old->guards))
+        return general(comparand, "ignores case in the paths of a host with use-regex or rewrite-target",
+                       "Exact and PathPrefix heed case; accept it unless clients send such paths, for which a "
+                       "RegularExpression that starts with (?i) would do",
+                       NULL);
+    if (!reply_served(new))
+        return for_loss(comparand);
+    if (aspects == ASPECT_CERTIFICATE && new->terminates)
+        return general(comparand, "presents other certificates than the Gateway",
+                       "accept it if the new ones cover the names, as gwhost-lint checks; or name the old Secrets in "
+                       "certificateRefs, with a ReferenceGrant",
+                       NULL);
+    if (old->answer.location)
+        return for_redirect(comparand);
+    if (upgrades(comparand))
+        return general(comparand, "serves plain HTTP where the Gateway redirects to HTTPS",
+                       "accept it if every client can follow; else attach the Route to the HTTP listener too", NULL);
+    if (aspects & ASPECT_GUARDS && old->guards)
+        return for_guards(comparand);
+    if (aspects & ~(unsigned)(ASPECT_FILTERS | ASPECT_GUARDS | ASPECT_CERTIFICATE))
+        return for_rule(comparand);
+    return aspects & ASPECT_FILTERS ? for_filters(comparand) : (struct remedy){0};
+}
+
+/* What is guarded is never said to be as on every host, and gets no lines, since they would open it to all. */
+struct remedy remedy_find(const struct comparand *comparand)
+{
+    const char *guards = comparand->record->reply.guards;
+    struct remedy remedy = for_difference(comparand);
+    bool opens = remedy.lines || (!reply_served(comparand->successor) && !remedy.general);
+    if (!guards || comparand->successor->guards || !opens)
+        return remedy;
+    return particular(comparand, remedy.verb,
+                      ARENA_JOIN(comparand->arena, "it is under ", guards,
+                                 ", so add a policy of your controller first, and then its Route"),
+                      NULL);
+}

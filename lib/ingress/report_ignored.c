@@ -1,0 +1,72 @@
+#include "ingress/report_ignored.h"
+
+#include "base/buffer.h"
+#include "manifest/inputs_clusters.h"
+#include "manifest/other/route_hint.h"
+
+static void report_tunings(const struct fleet *fleet, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    string_vector names = {0};
+    const struct object *first = NULL;
+    struct map known = {0};
+    for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
+        for (size_t i = 0; i < topology->companions.ingresses.count; i++) {
+            const struct ingress *ingress = (const struct ingress *)topology->companions.ingresses.items[i];
+            first = first || !ingress->nginx.tunings.count ? first : &ingress->object;
+            for (size_t j = 0; j < ingress->nginx.tunings.count; j++) {
+                void **slot = map_slot(&known, ingress->nginx.tunings.items[j]);
+                if (!*slot)
+                    ARENA_PUSH(arena, &names, ingress->nginx.tunings.items[j]);
+                *slot = &known;
+            }
+        }
+    }
+    map_free(&known);
+    VECTOR_SORT(&names, string_order);
+    struct buffer list = {0};
+    for (size_t i = 0; i < names.count; i++)
+        buffer_join(&list, ", ", names.items[i]);
+    if (first)
+        diagnostic_add(diagnostics, arena, LEVEL_NOTE, object_position(first, first->mark),
+                       "annotations that only tune a proxy are not followed or compared: %s",
+                       buffer_finish(&list, arena));
+}
+
+static void report_charts(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    for (size_t i = 0; i < topology->companions.sketches.count; i++) {
+        const struct object *object = topology->companions.sketches.items[i];
+        if (((const struct sketch *)object)->ingress)
+            diagnostic_add(diagnostics, arena, LEVEL_NOTE, object_position(object, object->mark), "%s is not read",
+                           object->id)
+                ->fix = "pipe in what the chart renders";
+    }
+}
+
+static void report_classes(const struct fleet *fleet, const struct ingress_options *options, struct arena *arena,
+                           diagnostic_vector *diagnostics)
+{
+    diagnostic_vector unsaid = {0};
+    string_vector known = {0};
+    for (size_t i = 0; options->classes.count && i < fleet->count; i++) {
+        front_vector fronts = fronts_find(&fleet->clusters[i], &(struct ingress_options){0}, arena, &unsaid);
+        for (size_t j = 0; j < fronts.count; j++)
+            ARENA_PUSH(arena, &known, strchr(fronts.items[j].id, '/') + 1);
+    }
+    arena_adopt(arena, unsaid.items);
+    VECTOR_SORT_UNIQUE(&known, string_order);
+    for (size_t i = 0; i < options->classes.count; i++)
+        if (!clusters_place(&known, options->classes.items[i], true))
+            diagnostic_add(diagnostics, arena, LEVEL_WARNING, (struct position){0},
+                           "no Ingress in the input has the class %s", options->classes.items[i])
+                ->fix = known.count ? arena_format(arena, "there are %s", clusters_describe(arena, &known)) : NULL;
+}
+
+void ingresses_report_unread(const struct fleet *fleet, const struct ingress_options *options, bool charts,
+                             struct arena *arena, diagnostic_vector *diagnostics)
+{
+    report_tunings(fleet, arena, diagnostics);
+    report_classes(fleet, options, arena, diagnostics);
+    for (size_t i = 0; charts && i < fleet->count; i++)
+        report_charts(&fleet->clusters[i], arena, diagnostics);
+}

@@ -1,0 +1,318 @@
+#include "ingress/server_table.h"
+
+#include "base/text.h"
+#include "ingress/location.h"
+
+struct builder {
+    struct server_table *servers;
+    const struct front *front;
+    struct arena *arena, scratch;
+    diagnostic_vector *diagnostics;
+    struct map rules;    /* by host, type and path */
+    struct map canaries; /* by the key of the backend that they stand beside */
+};
+
+static bool is_canary(const struct front *front, const struct ingress *ingress)
+{
+    return nginx_flag(front_annotations(front, ingress), NGINX_CANARY, false);
+}
+
+static void warn(struct builder *builder, const struct ingress *ingress, struct mark mark, const char *message,
+                 const char *fix)
+{
+    diagnostic_add(builder->diagnostics, builder->arena, LEVEL_WARNING, object_position(&ingress->object, mark),
+                   "%s: %s", ingress->object.id, message)
+        ->fix = fix;
+}
+
+static void **rule_slot(struct builder *builder, struct hostname host, bool exact, const char *path)
+{
+    return map_slot(&builder->rules, ARENA_JOIN(&builder->scratch, host.text, exact ? "=" : " ", path));
+}
+
+static struct entry_rule *add_rule(struct builder *builder, struct server *server, struct entry_rule rule)
+{
+    struct entry_rule *kept = arena_duplicate(builder->arena, &rule, sizeof rule);
+    ARENA_PUSH(builder->arena, &server->rules, kept);
+    return kept;
+}
+
+/* ingress-nginx passes over a backend that is no Service. */
+static bool is_usable(const struct front *front, const struct ingress_backend *backend)
+{
+    return backend->target.name && !(front->nginx && backend->resource);
+}
+
+/* The first rule of a server is its "/", with the default backend of the first Ingress that names the host. */
+static struct server *server_for(struct builder *builder, struct hostname host, const struct ingress *ingress,
+                                 struct mark mark)
+{
+    void **slot = map_slot(&builder->servers->by_host, host.text);
+    if (*slot)
+        return *slot;
+    struct server *server = *slot = ARENA_NEW(builder->arena, struct server, 1);
+    *server = (struct server){host, .number = builder->servers->all.count};
+    ARENA_PUSH(builder->arena, &builder->servers->all, server);
+    struct entry_rule *root =
+        add_rule(builder, server, (struct entry_rule){ingress, .path = "/", .number = -1, .mark = mark});
+    if (ingress && is_usable(builder->front, &ingress->default_backend)) {
+        root->upstream = upstream_resolve(builder->front, &ingress->default_backend);
+        root->mark = ingress->default_backend.target.mark;
+    }
+    *rule_slot(builder, host, false, "/") = root;
+    return server;
+}
+
+static void add_ingress(struct builder *builder, struct server *server, const struct ingress *ingress)
+{
+    ARENA_PUSH(builder->arena, &server->ingresses, ingress);
+    if (ingress->tls_count)
+        ARENA_PUSH(builder->arena, &server->secured, ingress);
+}
+
+/* For ingress-nginx only an Ingress without rules gives the default for all hosts. */
+static void take_default(struct builder *builder, const struct ingress *ingress)
+{
+    struct server *server = builder->servers->all.items[0];
+    struct entry_rule *root = server->rules.items[0];
+    if (!is_usable(builder->front, &ingress->default_backend) || (builder->front->nginx && ingress->rule_count))
+        return;
+    if (!root->ingress) {
+        *root = (struct entry_rule){ingress,
+                                    .path = "/",
+                                    .plain = true,
+                                    .number = -1,
+                                    ingress->default_backend.target.mark,
+                                    upstream_resolve(builder->front, &ingress->default_backend)};
+        add_ingress(builder, server, ingress);
+        server->doubt = server->doubt ? server->doubt : ingress->nginx.doubt;
+    } else if (!builder->front->nginx && !root->written) {
+        root->doubt = arena_format(builder->arena, "%s has a default backend too, and the API does not say which wins",
+                                   ingress->object.id);
+    }
+}
+
+static void take_path(struct builder *builder, struct server *server, const struct ingress *ingress, int number,
+                      const struct ingress_path *path)
+{
+    const struct front *front = builder->front;
+    struct entry_rule rule = {ingress,
+                              path,
+                              path->path,
+                              path->type == INGRESS_EXACT,
+                              .number = number,
+                              path->mark,
+                              upstream_resolve(front, &path->backend)};
+    if (!front->nginx && path->type == INGRESS_SPECIFIC && !text_equal(path->path, "/") && !server->doubt)
+        server->doubt = arena_format(builder->arena,
+                                     "the path %s of %s is ImplementationSpecific, and its controller is not modelled",
+                                     path->path, ingress->object.id);
+    void **slot = rule_slot(builder, server->host, rule.exact, rule.path);
+    struct entry_rule *known = *slot;
+    if (!known) {
+        *slot = add_rule(builder, server, rule);
+    } else if (!known->written && !(known->plain && front->nginx)) {
+        *known = rule;
+    } else if (!text_equal(upstream_key(&builder->scratch, known->upstream.written),
+                           upstream_key(&builder->scratch, &path->backend))) {
+        const char *clash = arena_format(builder->arena, "%s has the path %s of %s too", known->ingress->object.id,
+                                         path->path, server->host.text);
+        warn(builder, ingress, path->mark,
+             arena_format(builder->arena, "%s, and %s", clash,
+                          front->nginx ? "goes first" : "the API does not say which wins"),
+             "keep it in one of them");
+        bool aged = known->ingress == ingress || known->ingress->object.created != CREATED_UNKNOWN;
+        known->doubt = front->nginx && aged
+                           ? NULL
+                           : arena_format(builder->arena, "%s has this path too, and %s", ingress->object.id,
+                                          front->nginx ? "the input does not show which is older"
+                                                       : "the API does not say which wins");
+    }
+}
+
+static void take_host(struct builder *builder, struct server *server, const struct ingress *ingress)
+{
+    const struct nginx_annotations *annotations = front_annotations(builder->front, ingress);
+    if (server->ingresses.count && server->ingresses.items[server->ingresses.count - 1] == ingress)
+        return;
+    add_ingress(builder, server, ingress);
+    if (!server->passthrough && nginx_flag(annotations, NGINX_PASSTHROUGH, false))
+        server->passthrough = ingress;
+    if (!server->www && nginx_flag(annotations, NGINX_WWW, false))
+        server->www = ingress;
+    if (!server->client_ca && nginx_text(annotations, NGINX_CLIENT_CA))
+        server->client_ca = ingress;
+    if (!server->aliased && nginx_text(annotations, NGINX_SERVER_ALIAS))
+        server->aliased = ingress;
+    if (!server->doubt && !builder->front->nginx && ingress->nginx.first)
+        server->doubt = arena_format(builder->arena, "%s has %s, but its controller is not taken for ingress-nginx",
+                                     ingress->object.id, ingress->nginx.first->key);
+    server->doubt = server->doubt ? server->doubt : ingress->nginx.doubt;
+}
+
+static void take_ingress(struct builder *builder, const struct ingress *ingress)
+{
+    for (size_t i = 0; i < ingress->rule_count; i++) {
+        const struct ingress_rule *rule = &ingress->rules[i];
+        struct server *server = server_for(builder, rule->host, ingress, rule->mark);
+        take_host(builder, server, ingress);
+        for (const struct ingress_path *path = rule->paths; path < rule->paths + rule->path_count; path++) {
+            if (is_usable(builder->front, &path->backend))
+                take_path(builder, server, ingress, (int)i, path);
+            else
+                warn(builder, ingress, path->mark, "ingress-nginx passes over a backend that is no Service",
+                     "name a Service");
+        }
+    }
+}
+
+/* It makes no path of its own, and stands beside the main backend wherever that is used. */
+static void take_canary_path(struct builder *builder, const struct ingress *ingress, struct hostname host,
+                             const struct ingress_path *path)
+{
+    const struct entry_rule *main = *rule_slot(builder, host, path->type == INGRESS_EXACT, path->path);
+    if (!main || !main->upstream.written || !is_usable(builder->front, &path->backend)) {
+        warn(builder, ingress, path->mark,
+             "no other Ingress has this host, path and type, so the canary gets no requests",
+             "write them as the main Ingress does");
+        return;
+    }
+    const char *key = upstream_key(&builder->scratch, main->upstream.written);
+    void **slot = map_slot(&builder->canaries, key);
+    if (!*slot && !text_equal(key, upstream_key(&builder->scratch, &path->backend)))
+        *slot =
+            arena_duplicate(builder->arena, &(struct canary){ingress, upstream_resolve(builder->front, &path->backend)},
+                            sizeof(struct canary));
+    else if (*slot && ((const struct canary *)*slot)->ingress != ingress)
+        warn(builder, ingress, path->mark,
+             arena_format(builder->arena, "%s is the canary of this backend already, and only the first counts",
+                          ((const struct canary *)*slot)->ingress->object.id),
+             "keep one of them");
+}
+
+static void take_canary(struct builder *builder, const struct ingress *ingress)
+{
+    struct ingress_path rest = {"/", INGRESS_PREFIX, ingress->default_backend.target.mark, ingress->default_backend};
+    if (rest.backend.target.name)
+        take_canary_path(builder, ingress, HOSTNAME_ANY, arena_duplicate(builder->arena, &rest, sizeof rest));
+    for (const struct ingress_rule *rule = ingress->rules; rule && rule < ingress->rules + ingress->rule_count; rule++)
+        for (size_t i = 0; i < rule->path_count; i++)
+            take_canary_path(builder, ingress, rule->host, &rule->paths[i]);
+}
+
+static void add_alias(struct builder *builder, const struct server *server, const char *name, bool www)
+{
+    struct server_table *servers = builder->servers;
+    void **slot = map_get(&servers->by_host, name) ? NULL : map_slot(&servers->by_alias, name);
+    if (!slot || *slot)
+        return;
+    *slot = arena_duplicate(builder->arena, &servers->aliases.count, sizeof(size_t));
+    ARENA_PUSH(builder->arena, &servers->aliases, (struct alias){name, server, www});
+}
+
+static void add_aliases(struct builder *builder, const struct server *server)
+{
+    const char *list = server->aliased ? nginx_text(&server->aliased->nginx, NGINX_SERVER_ALIAS) : "", *item = NULL,
+               *host = server->host.text;
+    for (size_t length = 0; list_next(&list, &item, &length);) {
+        char *name = arena_text(builder->arena, item, length);
+        struct hostname parsed = {name, length};
+        if (*name != '~' && hostname_parse(builder->arena, name, PROFILE_GATEWAY, &parsed))
+            parsed.text = name; /* it has a variable */
+        add_alias(builder, server, parsed.text, false);
+    }
+    if (server->www && !hostname_is_wildcard(server->host))
+        add_alias(builder, server,
+                  text_starts(host, "www.") ? host + strlen("www.") : arena_format(builder->arena, "www.%s", host),
+                  true);
+}
+
+static void finish_server(struct builder *builder, struct server *server)
+{
+    const struct front *front = builder->front;
+    for (size_t i = 0; builder->canaries.count && i < server->rules.count; i++) {
+        struct entry_rule *rule = server->rules.items[i];
+        rule->canary = rule->upstream.written
+                           ? map_get(&builder->canaries, upstream_key(&builder->scratch, rule->upstream.written))
+                           : NULL;
+        rule->doubt = rule->canary && !rule->doubt ? rule->canary->ingress->nginx.doubt : rule->doubt;
+    }
+    const struct entry_rule *twice = spots_build(server, front, builder->arena);
+    if (twice && front->nginx) {
+        warn(builder, twice->ingress, twice->mark,
+             "this prefix is there with and without a final slash, which nginx refuses", "keep one of them");
+        server->doubt = arena_format(builder->arena, "nginx refuses the prefix %s of %s beside its twin with a slash",
+                                     twice->path, twice->ingress->object.id);
+    }
+    if (server->passthrough && front->flags && !front->flags->passthrough && !front->flags->partial) {
+        warn(builder, server->passthrough, nginx_pair(&server->passthrough->nginx, NGINX_PASSTHROUGH)->mark,
+             "ssl-passthrough has no effect, since the controller runs without --enable-ssl-passthrough", "remove it");
+        server->passthrough = NULL;
+    }
+}
+
+int server_compare(const struct server *a, const struct server *b)
+{
+    return strcmp(a->number ? a->host.text : "_", b->number ? b->host.text : "_");
+}
+
+static int host_order(const void *a, const void *b)
+{
+    return server_compare(*(struct server *const *)a, *(struct server *const *)b);
+}
+
+/* Of two servers with one alias, nginx takes the first in its configuration, where they stand by name. */
+static void add_all_aliases(struct builder *builder)
+{
+    VECTOR(struct server *) named = {0};
+    for (size_t i = 0; i < builder->servers->all.count; i++)
+        if (builder->servers->all.items[i]->aliased || builder->servers->all.items[i]->www)
+            ARENA_PUSH(&builder->scratch, &named, builder->servers->all.items[i]);
+    array_sort(named.items, named.count, sizeof(struct server *), host_order);
+    for (size_t i = 0; i < named.count; i++)
+        add_aliases(builder, named.items[i]);
+}
+
+void server_table_build(struct server_table *servers, const struct front *front, struct arena *arena,
+                        diagnostic_vector *diagnostics)
+{
+    struct builder builder = {servers, front, arena, .diagnostics = diagnostics};
+    const ingress_vector *all = &front->ingresses;
+    *servers = (struct server_table){.front = front};
+    server_for(&builder, HOSTNAME_ANY, NULL, (struct mark){0});
+    for (size_t i = 0; i < all->count; i++)
+        if (!is_canary(front, all->items[i]))
+            take_default(&builder, all->items[i]);
+    for (size_t i = 0; i < all->count; i++)
+        if (!is_canary(front, all->items[i]))
+            take_ingress(&builder, all->items[i]);
+    for (size_t i = 0; i < all->count; i++)
+        if (is_canary(front, all->items[i]))
+            take_canary(&builder, all->items[i]);
+    for (size_t i = 0; i < servers->all.count; i++)
+        finish_server(&builder, servers->all.items[i]);
+    add_all_aliases(&builder);
+    map_free(&builder.rules);
+    map_free(&builder.canaries);
+    arena_free(&builder.scratch);
+}
+
+void server_table_free(struct server_table *servers)
+{
+    map_free(&servers->by_host);
+    map_free(&servers->by_alias);
+}
+
+struct mark server_mark_in(const struct server *server, const struct ingress *ingress)
+{
+    for (size_t i = 0; i < ingress->rule_count; i++)
+        if (hostname_equal(ingress->rules[i].host, server->host))
+            return ingress->rules[i].mark;
+    return ingress->object.mark;
+}
+
+struct position server_position(const struct server *server)
+{
+    const struct ingress *first = server->ingresses.count ? server->ingresses.items[0] : NULL;
+    return first ? object_position(&first->object, server_mark_in(server, first)) : (struct position){0};
+}

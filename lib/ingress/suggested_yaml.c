@@ -1,0 +1,177 @@
+#include "ingress/suggested_yaml.h"
+
+#include "base/text.h"
+
+const char *yaml_scalar(struct arena *arena, const char *text)
+{
+    struct buffer quoted = {0};
+    bool plain = *text == '/' || (ascii_letter(*text) && strlen(text) > strlen("false"));
+    for (const char *next = text; *next; next++)
+        plain &= ascii_alphanumeric(*next) || ascii_among(*next, "/.-_");
+    if (plain)
+        return text;
+    buffer_add_byte(&quoted, '"');
+    for (; *text; text++) {
+        if ((unsigned char)*text < ' ')
+            buffer_format(&quoted, "\\x%02x", (unsigned)*text);
+        else
+            buffer_format(&quoted, ascii_among(*text, "\"\\") ? "\\%c" : "%c", *text);
+    }
+    buffer_add_byte(&quoted, '"');
+    return buffer_finish(&quoted, arena);
+}
+
+/* The usual ways to capture all below a prefix, with the number of the group that has it. */
+static const struct tail {
+    const char *text, *group;
+} tails[] = {{"(/|$)(.*)", "$2"}, {"(?:/|$)(.*)", "$1"}, {"($|/)(.*)", "$2"},
+             {"/?(.*)", "$1"},    {"/(.*)", "$1"},       {"/(.+)", "$1"}};
+
+static const struct tail *tail_of(struct arena *arena, const char *path, const char **prefix)
+{
+    for (const struct tail *tail = tails; tail < tails + COUNT_OF(tails); tail++) {
+        *prefix = text_ends(path, tail->text) ? arena_text(arena, path, strlen(path) - strlen(tail->text)) : NULL;
+        if (*prefix && path_is_literal(*prefix)) {
+            *prefix = **prefix ? *prefix : "/";
+            return tail;
+        }
+    }
+    return NULL;
+}
+
+const char *rule_as_prefix(struct arena *arena, const struct server *server, const struct entry_rule *rule)
+{
+    const char *prefix = NULL;
+    if (!server->expressions || path_is_literal(rule->path))
+        return rule->path;
+    return tail_of(arena, rule->path, &prefix) ? prefix : NULL;
+}
+
+/* An expression of nginx is open at its end, and one of Gateway API mostly is not. */
+static void add_match(struct buffer *text, const struct comparand *comparand, const struct condition *header)
+{
+    const struct service_record *record = comparand->record;
+    const struct demand *demand = &record->reply.demand;
+    struct arena *arena = comparand->arena;
+    const char *prefix =
+        record->found.quirk == QUIRK_NONE ? rule_as_prefix(arena, record->found.server, record->rule) : NULL;
+    const char *type = demand->type == PATH_EXACT ? "Exact" : prefix ? "PathPrefix" : "RegularExpression";
+    const char *value = demand->type == PATH_EXACT ? demand->path
+                        : prefix                   ? prefix
+                                                   : arena_format(arena, "(?i)(?:%s).*", record->rule->path);
+    buffer_format(text, "- matches:\n  - path: {type: %s, value: %s}\n", type, yaml_scalar(arena, value));
+    if (!header)
+        return;
+    buffer_format(
+        text, "    headers:\n    - {name: %s, %svalue: %s}\n", yaml_scalar(arena, header->name),
+        header->expression ? "type: RegularExpression, " : "",
+        yaml_scalar(arena, header->expression ? arena_format(arena, ".*(?:%s).*", header->value) : header->value));
+}
+
+/* The value of `path` in a filter. NULL if none can make that of the rule's path. */
+static const char *path_modifier(const struct comparand *comparand, const char *target)
+{
+    struct arena *arena = comparand->arena;
+    const char *prefix = NULL, *dollar = strchr(target, '$');
+    const struct tail *tail = tail_of(arena, comparand->record->rule->path, &prefix);
+    if (!dollar)
+        return arena_format(arena, "{type: ReplaceFullPath, replaceFullPath: %s}",
+                            yaml_scalar(arena, *target ? target : "/"));
+    if (!tail || comparand->record->found.quirk != QUIRK_NONE || !text_equal(dollar, tail->group) || dollar == target ||
+        dollar[-1] != '/')
+        return NULL;
+    const char *start = arena_text(arena, target, (size_t)(dollar - target) - (dollar - target > 1));
+    return arena_format(arena, "{type: ReplacePrefixMatch, replacePrefixMatch: %s}", yaml_scalar(arena, start));
+}
+
+static void add_backend(struct buffer *text, struct arena *arena, const struct upstream *upstream, uint32_t weight)
+{
+    const struct reference *target = &upstream->written->target;
+    buffer_format(text, "  - {name: %s", yaml_scalar(arena, target->name));
+    if (upstream->written->resource)
+        buffer_format(text, ", group: %s, kind: %s", yaml_scalar(arena, target->group),
+                      yaml_scalar(arena, target->kind));
+    else
+        buffer_add(text, upstream->port ? arena_format(arena, ", port: %u", (unsigned)upstream->port) : ", port: PORT");
+    buffer_add(text, weight ? arena_format(arena, ", weight: %u}\n", (unsigned)weight) : "}\n");
+}
+
+/* For one step of a canary, or for the requests that meet none. `path` is its modifier, or NULL. */
+static void add_rule(struct buffer *text, const struct comparand *comparand, const struct canary_step *step,
+                     const char *path)
+{
+    const struct entry_rule *rule = comparand->record->rule;
+    struct arena *arena = comparand->arena;
+    const char *host = nginx_text(front_annotations(comparand->proxy->front, rule->ingress), NGINX_UPSTREAM_HOST);
+    uint32_t weights[2] = {1, 0};
+    add_match(text, comparand, step ? &step->condition : NULL);
+    buffer_add(text, path || host ? "  filters:\n  - type: URLRewrite\n    urlRewrite:\n" : "");
+    if (host)
+        buffer_format(text, "      hostname: %s\n", yaml_scalar(arena, arena_text(arena, host, strcspn(host, ":"))));
+    if (path)
+        buffer_format(text, "      path: %s\n", path);
+    buffer_add(text, "  backendRefs:\n");
+    if (rule->canary)
+        canary_weights(rule->canary, step ? step->quirk : QUIRK_NONE, weights);
+    if (weights[0])
+        add_backend(text, arena, &rule->upstream, weights[1] ? weights[0] : 0);
+    if (rule->canary && weights[1])
+        add_backend(text, arena, &rule->canary->upstream, weights[0] ? weights[1] : 0);
+}
+
+const char *lines_of_rule(const struct comparand *comparand)
+{
+    const struct service_record *record = comparand->record;
+    const char *target = rule_rewrite(comparand->proxy->front, record->rule, record->found.spot->path),
+               *path = target ? path_modifier(comparand, target) : NULL;
+    struct canary_step steps[CANARY_STEPS_MOST];
+    struct buffer text = {0};
+    if (target && !path)
+        return NULL;
+    for (size_t i = 0, count = record->rule->canary ? canary_steps(record->rule->canary, comparand->arena, steps) : 0;
+         i < count; i++)
+        add_rule(&text, comparand, &steps[i], path);
+    add_rule(&text, comparand, NULL, path);
+    return buffer_finish(&text, comparand->arena);
+}
+
+/* The modifier for the path of a redirect: "" if the path stays, NULL if none can do it. */
+static const char *redirect_path(const struct comparand *comparand, const struct url *url)
+{
+    const struct service_record *record = comparand->record;
+    const char *written = record->quirk == QUIRK_REDIRECT && record->annotation ? record->annotation->value : "";
+    const char *host = strstr(written, "://"), *path = host ? host + 3 + strcspn(host + 3, "/$") : "";
+    if (record->quirk == QUIRK_WWW || record->quirk == QUIRK_HTTPS || text_ends(written, "$request_uri"))
+        return strchr(path, '/') ? NULL : "";
+    return url->query && record->quirk != QUIRK_SLASH ? NULL
+                                                      : path_modifier(comparand, strchr(path, '$') ? path : url->path);
+}
+
+const char *lines_of_redirect(const struct comparand *comparand)
+{
+    const struct service_record *record = comparand->record;
+    const struct answer *answer = &record->reply.answer;
+    struct arena *arena = comparand->arena;
+    struct buffer text = {0};
+    struct url url;
+    const char *path = url_parse(arena, answer->location, &url) || !url.scheme ? NULL : redirect_path(comparand, &url);
+    if (!path || (answer->status != 301 && answer->status != 302 && answer->status != 303 && answer->status < 307))
+        return NULL;
+    if (record->quirk == QUIRK_WWW || record->quirk == QUIRK_HTTPS)
+        buffer_add(&text, "- filters:\n");
+    else
+        add_match(&text, comparand, NULL);
+    buffer_format(&text, "%s  - type: RequestRedirect\n    requestRedirect:\n",
+                  record->quirk == QUIRK_WWW || record->quirk == QUIRK_HTTPS ? "" : "  filters:\n");
+    if (!text_equal(url.scheme, scheme_name(comparand->request->scheme)) ||
+        (record->quirk == QUIRK_REDIRECT && *record->annotation->value != '$'))
+        buffer_format(&text, "      scheme: %s\n", url.scheme);
+    if (!text_equal(url.host.text, comparand->request->host.text))
+        buffer_format(&text, "      hostname: %s\n", yaml_scalar(arena, url.host.text));
+    if (url.port && record->quirk != QUIRK_WWW)
+        buffer_format(&text, "      port: %u\n", (unsigned)url.port);
+    if (*path)
+        buffer_format(&text, "      path: %s\n", path);
+    buffer_format(&text, "      statusCode: %u\n", (unsigned)answer->status);
+    return buffer_finish(&text, arena);
+}

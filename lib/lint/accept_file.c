@@ -1,0 +1,129 @@
+#include "lint/accept_file.h"
+
+#include "base/line_reader.h"
+#include "base/path.h"
+#include "base/short_code.h"
+#include "base/text.h"
+
+#define FORMAT "1-"
+
+static const char level_letters[] = "-nwe"; /* by enum level */
+
+enum { DIGEST_LENGTH = 13, PREFIX_LENGTH = 3 };
+
+/* Returns NULL, or what is wrong with the line. */
+static const char *read_line(struct acceptances *acceptances, const char *text, struct position position,
+                             struct arena *arena)
+{
+    size_t length = strcspn(text, " \t");
+    bool lettered = acceptances->of_diff ? text[0] == DIFF_LETTER : ascii_among(text[0], "nwe");
+    if (lettered && ascii_digit(text[1]) && text[2] == '-' && !text_starts(text + 1, FORMAT))
+        return "it is from a later release: upgrade gwhost";
+    if (!lettered || !text_starts(text + 1, FORMAT) || length != PREFIX_LENGTH + DIGEST_LENGTH ||
+        strspn(text + PREFIX_LENGTH, "0123456789abcdefghijklmnopqrstuvwxyz") != DIGEST_LENGTH)
+        return arena_format(arena, "take the line from gwhost-%s -o accept, or put # before a comment",
+                            acceptances->of_diff ? "diff" : "lint");
+    struct acceptance *line = ARENA_NEW(arena, struct acceptance, 1);
+    *line = (struct acceptance){arena_text(arena, text + PREFIX_LENGTH, DIGEST_LENGTH),
+                                acceptances->of_diff ? LEVEL_NOTE
+                                                     : (enum level)(strchr(level_letters, text[0]) - level_letters),
+                                .position = position};
+    struct acceptance **slot = (struct acceptance **)map_slot(&acceptances->by_code, line->code);
+    if (!*slot || (*slot)->level < line->level)
+        *slot = line;
+    ARENA_PUSH(arena, &acceptances->lines, line);
+    return NULL;
+}
+
+void acceptances_read(struct acceptances *acceptances, const char *path, struct arena *arena,
+                      diagnostic_vector *diagnostics)
+{
+    struct line_reader reader = {0};
+    struct position position = path_position(arena, stream_name(path));
+    const char *problem = NULL;
+    stream_open(&reader.stream, path);
+    for (struct line line; !problem && line_next(&reader, &line);) {
+        position.mark = (struct mark){line.number, 1};
+        bytes_trim(&line.text, &line.length);
+        if (line.length && line.text[0] != '#')
+            problem = read_line(acceptances, line.text, position, arena);
+    }
+    if (problem)
+        diagnostic_add(diagnostics, arena, LEVEL_ERROR, position, "this line does not start with a fingerprint")->fix =
+            problem;
+    else if (reader.stream.error)
+        path_report_error(position.origin->file, reader.stream.error, arena, diagnostics);
+    line_reader_close(&reader);
+}
+
+/* A finding without an object goes by the name of its file alone, so that it is the same from any working directory. */
+static const char *identity_of(const struct diagnostic *diagnostic, struct arena *arena)
+{
+    const char *holder = diagnostic->object ? diagnostic->object : position_resolve(diagnostic->position).origin->file;
+    if (diagnostic->rule == RULE_UNRESOLVED_VARIABLE)
+        holder = "";
+    else if (!diagnostic->object && strchr(holder, '/'))
+        holder = strrchr(holder, '/') + 1;
+    return arena_format(arena, "%s\n%s\n%s", lint_rule_of(diagnostic->rule)->name, holder,
+                        diagnostic->subject ? diagnostic->subject : "");
+}
+
+const char *fingerprint_make(struct arena *arena, char letter, const char *identity)
+{
+    return arena_format(arena, "%c" FORMAT "%s", letter, short_code(arena, identity, DIGEST_LENGTH));
+}
+
+/* Findings with one identity are numbered, so that a further one is not accepted with the first. */
+void findings_identify(finding_vector *findings, struct arena *arena)
+{
+    struct map seen = {0};
+    for (size_t i = 0; i < findings->count; i++) {
+        struct finding *finding = &findings->items[i];
+        const char *identity = identity_of(&finding->diagnostic, arena);
+        void **slot = map_slot(&seen, identity);
+        struct {
+            const struct diagnostic *last;
+            size_t number;
+        } *known = *slot = *slot ? *slot : arena_allocate(arena, 1, sizeof *known);
+        known->number +=
+            known->last && (position_compare(known->last->position, finding->diagnostic.position) != 0 ||
+                            (!finding->once && !text_equal(known->last->message, finding->diagnostic.message)));
+        known->last = &finding->diagnostic;
+        finding->fingerprint = fingerprint_make(arena, level_letters[finding->diagnostic.severity],
+                                                arena_format(arena, "%s\n%zu", identity, known->number));
+    }
+    map_free(&seen);
+}
+
+bool acceptances_take(struct acceptances *acceptances, const char *fingerprint, enum level level)
+{
+    struct acceptance *line = map_get(&acceptances->by_code, fingerprint + PREFIX_LENGTH);
+    if (!line || line->level < level)
+        return false;
+    acceptances->passed_over += !line->used;
+    line->used = true;
+    return true;
+}
+
+void acceptances_apply(struct acceptances *acceptances, finding_vector *findings)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < findings->count; i++)
+        if (!acceptances_take(acceptances, findings->items[i].fingerprint, findings->items[i].diagnostic.severity))
+            findings->items[kept++] = findings->items[i];
+    findings->count = kept;
+}
+
+void acceptances_report(const struct acceptances *acceptances, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    const char *noun = acceptances->of_diff ? "change" : "finding";
+    for (size_t i = 0; i < acceptances->lines.count; i++) {
+        const struct acceptance *line = acceptances->lines.items[i];
+        if (!((const struct acceptance *)map_get(&acceptances->by_code, line->code))->used)
+            diagnostic_add(diagnostics, arena, LEVEL_NOTE, line->position, "this line no longer applies to a %s", noun)
+                ->fix = "remove it, unless only a part of the input was checked";
+    }
+    if (acceptances->passed_over)
+        diagnostic_add(diagnostics, arena, LEVEL_NOTE, (struct position){0}, "%zu accepted %s%s passed over",
+                       acceptances->passed_over, noun, acceptances->passed_over == 1 ? " is" : "s are");
+}

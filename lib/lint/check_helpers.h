@@ -1,0 +1,96 @@
+/* What the families of rules share. */
+#ifndef GWHOST_LINT_CHECK_HELPERS_H
+#define GWHOST_LINT_CHECK_HELPERS_H
+
+#include "cert/issuance.h"
+#include "lint/lint.h"
+#include "request/acme_challenge.h"
+#include "topology/attachment_report.h"
+#include "topology/explain_listener.h"
+
+struct linter {
+    const struct lint_options *options;
+    bool lost;           /* a document could not be read, and may hold whatever seems to be missing */
+    bool complete;       /* --complete, and nothing was lost or left unevaluated */
+    bool lacks_services; /* with --complete, some backend was not checked for want of any Service */
+    struct arena *arena;
+    finding_vector *findings;
+    struct router router;
+    const struct topology *topology; /* the cluster at hand */
+    attachment_vector attachments;   /* its own, by hostname */
+    bool routes_left_out;            /* some of its Routes, which may have what seems unused or missing */
+    struct issuances issuances;      /* what cert-manager would order in it */
+    bool *solving;                   /* by listener number: an HTTP-01 solver needs it, or may; set by lint_acme */
+    struct map contested;            /* its hostnames on which one Route shadows another */
+};
+
+struct alert {
+    enum rule_id rule;
+    const struct object *object;
+    struct mark mark;
+    const char *fix;
+    enum level level; /* LEVEL_SILENT for the rule's own */
+    struct position related;
+    const char *related_message;
+    const char *group;
+    bool once, uncertain;
+};
+
+PRINTF_LIKE(3, 4) void linter_alert(struct linter *linter, struct alert alert, const char *format, ...);
+
+/* An alert about `object` from an explanation. If the line to change is in another object, it is put at `otherwise`. */
+struct alert alert_explained(enum rule_id rule, const struct object *object, struct explanation why,
+                             struct mark otherwise);
+
+/* An alert at the hostname, or else the parentRef, from which an attachment comes. */
+struct alert alert_at_attachment(enum rule_id rule, const struct attachment *attachment, const char *fix);
+
+void alert_relate_listener(struct alert *alert, struct arena *arena, const struct listener *listener, struct mark mark);
+void alert_relate_object(struct alert *alert, const struct object *object, struct mark mark);
+
+/* Calls `check` for each listener of the selected Gateways and their admitted ListenerSets. */
+void linter_each_listener(struct linter *linter, void (*check)(struct linter *, const struct listener *));
+
+/* Whether the certificate is for a selected Gateway. Without a selection, every Certificate counts. */
+bool linter_concerns(const struct linter *linter, const struct issuance *issuance);
+
+/* Whether the protocol is a slip for one of Gateway API's, rather than an implementation's own. */
+bool protocol_misspelt(const struct listener_spec *listener);
+
+/* Whether one name is a slip for the other, or is the other with words added before or after it. */
+bool names_alike(const char *a, const char *b);
+
+bool route_has_backends(const struct route *route);
+
+/* Whether every parentRef of the Route is known to attach. */
+bool route_settled(const struct topology *topology, const struct route_result *result);
+
+bool speaks_to_external_dns(const struct object *object);
+
+/* Whether the input shows an external-dns at work on the attachment. */
+bool external_dns_seen(const struct attachment *attachment);
+
+/* The families. Each checks `linter->topology`; the last checks the clusters that share their DNS. */
+void lint_objects(struct linter *linter);
+void lint_acme(struct linter *linter);
+void lint_listeners(struct linter *linter);
+void lint_attachment(struct linter *linter);
+void lint_precedence(struct linter *linter);
+void lint_hidden(struct linter *linter);
+void lint_controller(struct linter *linter);
+void lint_backends(struct linter *linter);
+void lint_expressions(struct linter *linter);
+void lint_policies(struct linter *linter);
+void lint_redirects(struct linter *linter);
+void lint_exposure(struct linter *linter);
+void lint_certificates(struct linter *linter);
+void lint_coalescing(struct linter *linter);
+void lint_cert_manager(struct linter *linter);
+void lint_dns_annotations(struct linter *linter);
+void lint_ingresses(struct linter *linter);
+void lint_dns(struct linter *linter, const struct fleet *fleet, const attachment_vector *attachments);
+
+/* Whether the candidate's rule redirects to the same host and path over HTTPS. */
+bool candidate_forces_https(const struct candidate *candidate);
+
+#endif

@@ -1,0 +1,189 @@
+/* Routes and ListenerSets that do not reach their parent, and hostnames that reach no listener. */
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "lint/check_helpers.h"
+#include "topology/attach_routes.h"
+#include "topology/explain_route.h"
+#include "topology/namespace_status_checks.h"
+#include "topology/parents.h"
+
+static void check_missing_parent(struct linter *linter, const struct object *from, const struct reference *reference)
+{
+    const struct object *left_out = parent_left_out(linter->topology, reference);
+    if (left_out && !left_out->origin->context)
+        return; /* it has a finding of its own */
+    struct explanation why = explain_missing_parent(linter->arena, linter->topology, from, reference);
+    struct alert alert = alert_explained(RULE_PARENT_NOT_FOUND, from, why, reference->mark);
+    if (why.uncertain) {
+        alert.group = why.cause;
+    } else if (linter->complete) {
+        alert.level = LEVEL_ERROR;
+    } else if (why.other_message || strchr(reference->name, '/') || !kind_has_listeners(kind_find(reference->kind)) ||
+               !reference_is(reference, kind_find(reference->kind))) {
+        alert.level = LEVEL_WARNING;
+    } else if (linter->lost) {
+        return;
+    } else {
+        alert.group = why.cause;
+        alert.fix = "to check against it, give its manifest with --with";
+    }
+    linter_alert(linter, alert, "%s: %s", from->id, why.cause);
+}
+
+/* Whether the refusal follows from something that has a finding of its own, or is not known for certain. */
+static bool told_elsewhere(const struct linter *linter, const struct link *link)
+{
+    bool reported = link->parent && !parent_object(link->parent)->origin->context;
+    switch (link->reason) {
+    case REASON_INVALID:
+    case REASON_UNKNOWN_VARIABLE:
+    case REASON_NAMESPACE_NOT_FOUND:
+        return true;
+    case REASON_PARENT_NOT_ACCEPTED:
+        return reported || (link->parent && link->parent->reason != REASON_NOT_ALLOWED && !linter->complete);
+    case REASON_NOT_ALLOWED_BY_LISTENERS:
+        return reported && (protocol_misspelt(link->listener->spec) ||
+                            (link->listener->spec->bad_kinds && !link->listener->spec->allowed));
+    case REASON_NO_MATCHING_LISTENER_HOSTNAME:
+        return link->route->hostname_dropped || link->undecided;
+    case REASON_LISTENER_NOT_ACCEPTED:
+        return reported;
+    case REASON_REJECTED_BY_CONTROLLER:
+        return reported && link->listener->reason != REASON_ACCEPTED;
+    default:
+        return false;
+    }
+}
+
+/* Whether the Route has, or may have, some other way to its traffic. A parentRef without a link is one to a mesh. */
+static bool may_attach_otherwise(const struct topology *topology, const struct route_result *result, bool complete)
+{
+    size_t written = 0;
+    for (size_t i = 0; i < result->link_count; i++) {
+        const struct link *link = &topology->links.items[result->first_link + i];
+        bool unknown = !link->parent || link->undecided || link->hinges ||
+                       (!link->parent->admitted && link->parent->reason != REASON_NOT_ALLOWED);
+        if (link->reason == REASON_ACCEPTED || (unknown && !complete))
+            return true;
+        written += !link->implicit;
+    }
+    return written < result->route->parent_count || (result->route->default_gateways && !complete);
+}
+
+/* That a listener is not there does not depend on the mistake for which its parent is left out. */
+static void check_left_out_section(struct linter *linter, const struct link *link, bool alternative)
+{
+    const struct object *parent = parent_left_out(linter->topology, &link->ref->target), *route = &link->route->object;
+    const char *section = link->ref->section;
+    if (!parent || !parent->sections || !section || variable_find(section) || list_has(parent->sections, section))
+        return;
+    struct alert alert = {RULE_ROUTE_NOT_ATTACHED, route, link->ref->section_mark,
+                          arena_format(linter->arena, "its listeners are %s", parent->sections),
+                          .level = alternative ? LEVEL_WARNING : LEVEL_ERROR};
+    alert_relate_object(&alert, parent, parent->mark);
+    linter_alert(linter, alert, "%s attaches to no listener: %s has no listener named %s (%s at %s)", route->id,
+                 parent->id, section, reason_name(REASON_NO_MATCHING_PARENT), parent->id);
+}
+
+static void check_link(struct linter *linter, const struct route_result *result, const struct link *link,
+                       bool alternative)
+{
+    const struct object *route = &link->route->object;
+    if (link->reason == REASON_PARENT_NOT_FOUND) {
+        check_missing_parent(linter, route, &link->ref->target);
+        check_left_out_section(linter, link, result->link_count > 1);
+        return;
+    }
+    if (link->reason == REASON_ACCEPTED || told_elsewhere(linter, link) || (link->implicit && result->attachment_count))
+        return;
+    const char *parent = parent_object(link->parent)->id;
+    struct explanation why = explain_link(linter->arena, linter->topology, link);
+    struct alert alert = alert_explained(RULE_STATUS_MISMATCH, route, why, link->ref->target.mark);
+    if (link->reason == REASON_REJECTED_BY_CONTROLLER) {
+        linter_alert(linter, alert, "%s would attach to %s, but %s", route->id, parent, why.cause);
+    } else if (status_accepts(linter->topology, link->ref->verdict)) {
+        linter_alert(linter, alert, "the controller accepts %s at %s, but by the input %s (%s)", route->id, parent,
+                     why.cause, reason_name(link->reason));
+    } else {
+        alert.rule = RULE_ROUTE_NOT_ATTACHED;
+        alert.uncertain |= parent_object(link->parent)->origin->doubted;
+        bool own_protocol =
+            link->listener && link->listener->spec->protocol == PROTOCOL_OTHER; /* it may carry the Route */
+        alert.level = alternative || own_protocol ? LEVEL_WARNING : LEVEL_ERROR;
+        linter_alert(linter, alert, "%s attaches to no listener%s: %s (%s at %s)", route->id,
+                     result->link_count > 1 ? " through this parentRef" : "", why.cause, reason_name(link->reason),
+                     parent);
+    }
+}
+
+static void check_hostname(struct linter *linter, const struct route_result *result,
+                           const struct route_hostname *written)
+{
+    const struct link *links = &linter->topology->links.items[result->first_link], *accepted = NULL;
+    if (route_hostname_attached(linter->topology, result, written))
+        return;
+    for (size_t i = result->link_count; i-- > 0;) {
+        /* A listener that is not accepted may be the one for this name, and has a finding of its own. */
+        if (links[i].parent->has_bad_hostname || link_reach(&links[i], written->name) >= REASON_LISTENER_NOT_ACCEPTED)
+            return;
+        if (links[i].reason == REASON_ACCEPTED)
+            accepted = &links[i];
+    }
+    const struct object *route = &result->route->object;
+    struct explanation why = explain_hostnames(linter->arena, accepted, written, 1);
+    struct alert alert = alert_explained(RULE_HOSTNAME_NOT_ATTACHED, route, why, written->mark);
+    alert.mark = written->mark;
+    linter_alert(linter, alert, "%s is attached, but not for %s: %s", route->id, written->name.text, why.cause);
+}
+
+static void check_shadowed(struct linter *linter, const struct route_result *result,
+                           const struct attachment *attachment)
+{
+    const struct listener *winner = attachment->shadowed_by;
+    if (route_admitted(linter->topology, result, winner))
+        return;
+    const char *name = listener_describe(linter->arena, winner, listener_object(attachment->listener));
+    struct alert alert = alert_at_attachment(RULE_HOSTNAME_SHADOWED, attachment,
+                                             arena_format(linter->arena, "attach the Route to %s", name));
+    alert_relate_listener(&alert, linter->arena, winner, winner->spec->hostname_mark);
+    alert.once = true;
+    linter_alert(
+        linter, alert,
+        "%s gets no requests for %s on %s, because the more specific %s takes them and does not have this Route",
+        attachment->route->object.id, attachment->hostname.text,
+        listener_describe(linter->arena, attachment->listener, NULL), name);
+}
+
+static void check_route(struct linter *linter, const struct route_result *result)
+{
+    const struct topology *topology = linter->topology;
+    const struct route *route = result->route;
+    if (!route->parent_count && !route->default_gateways)
+        linter_alert(linter,
+                     (struct alert){RULE_ROUTE_NOT_ATTACHED, &route->object, route->object.mark,
+                                    "add spec.parentRefs with the name of a Gateway", .level = LEVEL_WARNING},
+                     "%s attaches to no listener: it has no parentRefs", route->object.id);
+    bool alternative = may_attach_otherwise(topology, result, linter->complete);
+    for (size_t i = 0; i < result->link_count; i++)
+        check_link(linter, result, &topology->links.items[result->first_link + i], alternative);
+    if (route->hostname_count > 1 && result->link_count >= route->parent_count && route_settled(topology, result))
+        for (size_t i = 0; i < route->hostname_count; i++)
+            check_hostname(linter, result, &route->hostnames[i]);
+    for (size_t i = 0; i < result->attachment_count; i++) {
+        const struct attachment *attachment = &topology->attachments.items[result->first_attachment + i];
+        if (attachment->shadowed_by)
+            check_shadowed(linter, result, attachment);
+    }
+}
+
+void lint_attachment(struct linter *linter)
+{
+    const struct topology *topology = linter->topology;
+    for (size_t i = 0; i < topology->routes.count; i++)
+        check_route(linter, &topology->routes.items[i]);
+    for (size_t i = 0; i < topology->parents.count; i++) {
+        const struct parent *set = topology->parents.items[i];
+        if (set->reason != REASON_UNKNOWN_VARIABLE && (!set->gateway || (set->gateway->assumed && !set->assumed)))
+            check_missing_parent(linter, parent_object(set), &((const struct listener_set *)set->owner)->parent);
+    }
+}

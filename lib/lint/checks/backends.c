@@ -1,0 +1,223 @@
+/* backendRefs that lead nowhere. */
+#include "base/did_you_mean.h"
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "lint/check_helpers.h"
+#include "manifest/other/service.h"
+
+/* A like name is sought among this many Services of a namespace, so that it costs the same in any cluster. */
+enum { SERVICES_TRIED = 256 };
+
+struct check {
+    struct linter *linter;
+    bool indexed;
+    struct map by_namespace, by_name; /* lists of the Services that no backendRef names */
+    struct map likes;                 /* by the id of a missing Service */
+};
+
+static int id_order_falling(const void *a, const void *b)
+{
+    return strcmp((*(const struct object *const *)b)->id, (*(const struct object *const *)a)->id);
+}
+
+static void index_unused(struct check *check)
+{
+    const struct topology *topology = check->linter->topology;
+    struct arena *arena = check->linter->arena;
+    struct map used = {0};
+    map_reserve(&used, topology->companions.services.count);
+    for (size_t i = 0; i < topology->routes.count; i++) {
+        const struct route *route = topology->routes.items[i].route;
+        for (size_t rule = 0; rule < route->rule_count; rule++)
+            for (size_t j = 0; j < route->rules[rule].backend_count; j++) {
+                const struct object_list *link = backend_services(topology, &route->rules[rule].backends[j]);
+                if (link)
+                    *map_slot(&used, link->object->id) = check;
+            }
+    }
+    object_vector services = {0};
+    for (size_t i = 0; i < topology->companions.services.count; i++)
+        if (!map_get(&used, topology->companions.services.items[i]->id))
+            ARENA_PUSH(arena, &services, topology->companions.services.items[i]);
+    VECTOR_SORT(&services, id_order_falling);
+    for (size_t i = 0; i < services.count; i++) {
+        object_list_add(&check->by_namespace, services.items[i]->namespace, services.items[i], arena);
+        object_list_add(&check->by_name, services.items[i]->name, services.items[i], arena);
+    }
+    map_free(&used);
+    check->indexed = true;
+}
+
+/* Beside what a chart may make, only a slip of the hand counts; web-1 and web-2 are none. */
+static bool is_slip(const char *a, const char *b)
+{
+    return !strpbrk(a, "0123456789") && !strpbrk(b, "0123456789") && spelling_offer(&(struct spelling){.word = a}, b);
+}
+
+static const struct object *search_like(struct check *check, const struct reference *target)
+{
+    const struct object_list *link = map_get(&check->by_namespace, target->namespace);
+    bool hidden = companions_hide(&check->linter->topology->companions, target->namespace);
+    for (size_t tried = 0; link && tried < SERVICES_TRIED; link = link->next, tried++)
+        if (hidden ? is_slip(target->name, link->object->name) : names_alike(target->name, link->object->name))
+            return link->object;
+    if (hidden)
+        return NULL;
+    link = map_get(&check->by_name, target->name);
+    return link && !link->object->namespace_assumed ? link->object : NULL;
+}
+
+/* A Service that another backendRef names is that one's, however like. */
+static const struct object *find_like(struct check *check, const struct reference *target)
+{
+    if (!check->indexed)
+        index_unused(check);
+    if (!map_get(&check->by_namespace, target->namespace) && !map_get(&check->by_name, target->name))
+        return NULL;
+    void **slot = map_slot(&check->likes, reference_id(check->linter->arena, target));
+    if (!*slot)
+        *slot = arena_duplicate(check->linter->arena, &(struct object_list){.object = search_like(check, target)},
+                                sizeof(struct object_list));
+    return ((const struct object_list *)*slot)->object;
+}
+
+static void check_missing(struct check *check, const struct object *route, const struct reference *target)
+{
+    struct linter *linter = check->linter;
+    struct arena *arena = linter->arena;
+    const struct companions *companions = &linter->topology->companions;
+    bool certain = linter->complete && !companions_hide(companions, target->namespace);
+    if (variable_find(target->name) || variable_find(target->namespace))
+        return;
+    linter->lacks_services |= certain && !companions->services.count;
+    if (!companions->services.count)
+        return;
+    const struct object *like = linter->routes_left_out ? NULL : find_like(check, target);
+    bool elsewhere = like && !text_equal(like->namespace, target->namespace),
+         assumed = route->namespace_assumed && target->namespace == route->namespace;
+    if (!certain && (!like || variable_find(like->name) || (elsewhere && assumed)))
+        return;
+    struct alert alert = {RULE_BACKEND_NOT_FOUND,
+                          route,
+                          target->mark,
+                          "add the Service, or correct the name",
+                          certain ? LEVEL_ERROR : LEVEL_WARNING,
+                          .uncertain = object_namespace_unknown(route)};
+    if (like) {
+        alert_relate_object(&alert, like, like->mark);
+        alert.fix =
+            !elsewhere
+                ? arena_format(arena, "if you mean that one, write name: %s", like->name)
+                : arena_format(
+                      arena,
+                      "if you mean that one, write namespace: %s, and admit the Route with a ReferenceGrant there",
+                      like->namespace);
+    }
+    linter_alert(linter, alert, "%s: %s is not in the input%s", route->id, reference_id(arena, target),
+                 like ? arena_format(arena, ", but %s is", like->id) : "");
+}
+
+static void alert_backend(struct linter *linter, const struct route *route, const struct parent_ref *ref,
+                          const struct backend *backend, enum backend_state state, bool certain)
+{
+    static const enum rule_id rules[] = {[BACKEND_PORT_NOT_FOUND] = RULE_BACKEND_PORT_NOT_FOUND,
+                                         [BACKEND_NOT_PERMITTED] = RULE_BACKEND_REF_NOT_PERMITTED,
+                                         [BACKEND_UNRESOLVED] = RULE_STATUS_MISMATCH};
+    struct explanation why = explain_backend(linter->arena, linter->topology, route, ref, backend, state);
+    struct alert alert = alert_explained(rules[state], &route->object, why, route->object.mark);
+    alert.level = certain && backend->weight ? LEVEL_SILENT : LEVEL_WARNING;
+    alert.group =
+        certain ? NULL : arena_format(linter->arena, "%s %s", route->object.namespace, backend->target.namespace);
+    linter_alert(linter, alert, "%s: %s%s", route->object.id, why.cause, certain ? "" : ", as far as the input shows");
+}
+
+/* The core group has no other kind that is a backend. */
+static void check_kind(struct linter *linter, const struct object *route, const struct reference *target)
+{
+    bool core = !*target->group || list_has("core, v1", target->group);
+    if (core && spelling_offer(&(struct spelling){.word = target->kind}, "Service"))
+        linter_alert(linter,
+                     (struct alert){RULE_BACKEND_NOT_FOUND, route, target->mark,
+                                    .fix = "leave out kind and group, which then mean a Service"},
+                     "%s: there is no kind %s in the group \"%s\"", route->id, target->kind, target->group);
+}
+
+static void check_external_name(struct linter *linter, const struct route_result *result, const struct backend *backend)
+{
+    const struct object_list *link = backend_services(linter->topology, backend);
+    for (size_t i = 0;
+         link && !link->next && ((const struct service *)link->object)->external_name && i < result->link_count; i++) {
+        const struct link *way = &linter->topology->links.items[result->first_link + i];
+        if (!way->parent || !departs(way->parent->conduct, NO_EXTERNAL_NAME) ||
+            references_resolved(linter->topology, way->ref, true))
+            continue;
+        struct alert alert = {
+            RULE_CONTROLLER_UNSUPPORTED,
+            &result->route->object,
+            backend->target.mark,
+            "use a Service with an EndpointSlice of your own, or the controller's own kind of backend",
+            LEVEL_WARNING,
+            .once = true};
+        alert_relate_object(&alert, link->object, link->object->mark);
+        linter_alert(linter, alert, "%s: %s is of type ExternalName, which %s refuses as a backend", alert.object->id,
+                     link->object->id, way->parent->conduct->controller->title);
+    }
+}
+
+/* Returns true if it raised an alert that would explain ResolvedRefs: False. `ref` is NULL for a Route of a mesh. */
+static bool check_backend(struct check *check, const struct route_result *result, const struct parent_ref *ref,
+                          const struct backend *backend)
+{
+    struct linter *linter = check->linter;
+    const struct route *route = result->route;
+    const struct inventory *inventory = &linter->topology->inventory;
+    const struct reference *target = &backend->target;
+    size_t before = linter->findings->count;
+    enum backend_state state = backend_judge(linter->topology, route, ref, backend);
+    if (state == BACKEND_OK)
+        return false;
+    if (state == BACKEND_PORT_NOT_FOUND || (state == BACKEND_NOT_PERMITTED && ref))
+        alert_backend(linter, route, ref, backend, state, true);
+    else if (ref && inventory_permits(inventory, &route->object, target) == DECISION_UNKNOWN &&
+             !inventory->open_grants && !variable_find(target->namespace) && !variable_find(route->object.namespace) &&
+             !route->object.namespace_assumed && !inventory_grant_left_out(inventory, target->namespace) &&
+             !companions_hide(&linter->topology->companions, target->namespace))
+        alert_backend(linter, route, ref, backend, BACKEND_NOT_PERMITTED, linter->complete);
+    else if (!backend_is_service(backend))
+        check_kind(linter, &route->object, target);
+    else if (!backend_services(linter->topology, backend))
+        check_missing(check, &route->object, target);
+    else
+        check_external_name(linter, result, backend);
+    return linter->findings->count > before;
+}
+
+/* A mesh needs no ReferenceGrant, so only a parentRef to a Gateway counts; of those, one whose references fail. */
+static const struct parent_ref *decisive_ref(const struct topology *topology, const struct route_result *result)
+{
+    const struct parent_ref *chosen = NULL;
+    for (size_t i = 0; i < result->link_count; i++) {
+        const struct parent_ref *ref = topology->links.items[result->first_link + i].ref;
+        chosen = !chosen || references_resolved(topology, ref, false) ? ref : chosen;
+    }
+    return chosen;
+}
+
+void lint_backends(struct linter *linter)
+{
+    const struct topology *topology = linter->topology;
+    struct check check = {.linter = linter};
+    for (size_t i = 0; i < topology->routes.count; i++) {
+        const struct route *route = topology->routes.items[i].route;
+        const struct parent_ref *ref = decisive_ref(topology, &topology->routes.items[i]);
+        bool told = false;
+        for (size_t rule = 0; rule < route->rule_count; rule++)
+            for (size_t j = 0; j < route->rules[rule].backend_count; j++)
+                told |= check_backend(&check, &topology->routes.items[i], ref, &route->rules[rule].backends[j]);
+        if (!told && references_resolved(topology, ref, false))
+            alert_backend(linter, route, ref, &(struct backend){.weight = 1}, BACKEND_UNRESOLVED, true);
+    }
+    map_free(&check.by_namespace);
+    map_free(&check.by_name);
+    map_free(&check.likes);
+}

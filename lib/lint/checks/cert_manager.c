@@ -1,0 +1,314 @@
+/* What keeps cert-manager from ordering a certificate, or an authority from accepting its names. */
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "cert/acme_solver.h"
+#include "lint/check_helpers.h"
+
+static struct alert alert_annotated(enum rule_id rule, const struct object *object, struct mark mark,
+                                    const struct object *holder, struct issuer_choice issuer)
+{
+    return (struct alert){rule, object, mark, .related = object_position(holder, issuer.mark),
+                          .related_message = holder->kind == KIND_CERTIFICATE ? "the issuer" : "the issuer annotation"};
+}
+
+static struct alert alert_at_issuance(enum rule_id rule, const struct issuance *issuance, struct mark mark)
+{
+    struct alert alert = alert_annotated(rule, issuance->object, mark, issuance->holder, issuance->issuer);
+    alert.once = true;
+    return alert;
+}
+
+/* A name that the listener serves and that would not be in the certificate, or NULL. */
+static const char *name_unserved(const struct listener *listener, const struct issuance *issuance)
+{
+    for (size_t i = 0; i < listener->attachment_count; i++) {
+        const struct attachment *attachment = listener->attachments[i];
+        if (!hostname_is_wildcard(attachment->hostname) && !attachment->shadowed_by &&
+            !attachment_is_open(attachment) && !issuance_certifies(issuance, attachment->hostname))
+            return attachment->hostname.text;
+    }
+    return NULL;
+}
+
+/* Whether the input has the Secret, or something orders it with the names that the listener serves. */
+static bool supplied_otherwise(struct linter *linter, const struct listener *listener, const struct reference *secret)
+{
+    if (certificate_store_find(router_store(&linter->router, linter->topology), secret) ||
+        companions_find(&linter->topology->companions, "Secret", secret->namespace, secret->name))
+        return true;
+    const struct claims *claims = issuances_find(&linter->issuances, secret);
+    return claims && claims->annotated && !name_unserved(listener, claims->annotated);
+}
+
+/* Ignoring a listener does not keep its Secret from cert-manager if another listener hands it over. */
+static void check_ignored(struct linter *linter, const struct listener *listener)
+{
+    const struct reference *secret = listener->spec->certificate_count == 1 ? listener->spec->certificates : NULL;
+    const struct claims *claims = secret ? issuances_find(&linter->issuances, secret) : NULL;
+    const struct issuance *made = claims && !claims->written ? claims->annotated : NULL;
+    const char *lost = made && !made->blocker && !made->next ? name_unserved(listener, made) : NULL;
+    if (!lost)
+        return;
+    struct alert alert = {RULE_CERT_MANAGER_DUPLICATE, listener_object(listener), secret->mark,
+                          .fix = "give the two listeners Secrets of their own"};
+    alert_relate_object(&alert, made->object, made->secret->mark);
+    linter_alert(linter, alert,
+                 "%s: listener %s is kept from cert-manager, which still overwrites %s for another listener, with a "
+                 "certificate that lacks %s",
+                 alert.object->id, listener->spec->name, reference_id(linter->arena, secret), lost);
+}
+
+static void alert_skipped(struct linter *linter, const struct shim *shim, const struct listener *listener,
+                          struct shim_judgement judgement, const struct reference *secret)
+{
+    struct alert alert =
+        alert_annotated(RULE_CERT_MANAGER_SKIPPED, listener_object(listener),
+                        judgement.culprit ? secret->mark : listener->spec->hostname_mark, shim->holder, shim->issuer);
+    const char *cause = "it has no hostname";
+    alert.fix = "give the listener a hostname, or write a Certificate for the Secret";
+    if (judgement.culprit && !text_equal(secret->namespace, alert.object->namespace)) {
+        cause = "its Secret is in another namespace";
+        alert.fix = "keep the Secret in the listener's namespace, or write a Certificate for it";
+    } else if (judgement.culprit) {
+        cause = arena_format(linter->arena, "its certificateRef to %s is %s",
+                             reference_id(linter->arena, judgement.culprit),
+                             judgement.verdict == SHIM_OTHER_KIND ? "not to a Secret" : "to another namespace");
+        alert.fix = "write a Certificate for the Secret, or refer only to Secrets of the listener's namespace";
+    }
+    linter_alert(linter, alert,
+                 "%s: cert-manager skips listener %s because %s, so it makes no certificate for it in %s",
+                 alert.object->id, listener->spec->name, cause, reference_id(linter->arena, secret));
+}
+
+/* `lacking`: some Secret has no other source in the input. */
+static void alert_obstructed(struct linter *linter, const struct shim *shim, const struct object *object, bool lacking)
+{
+    const struct pair *culprit = shim->culprit;
+    bool own = shim->culprit_holder == object, excluded = shim->obstacle == OBSTACLE_EXCLUDED;
+    struct alert alert = {RULE_CERT_MANAGER_SKIPPED,
+                          object,
+                          own ? culprit->mark : object->mark,
+                          .level = lacking ? LEVEL_ERROR : LEVEL_WARNING,
+                          .group = shim->culprit_holder->id,
+                          .once = true,
+                          .uncertain = shim->holder->origin->doubted};
+    if (!own)
+        alert_relate_object(&alert, shim->culprit_holder, culprit->mark);
+    if (!excluded)
+        alert.fix = arena_format(linter->arena, "it takes %s", shim->expected);
+    else if (text_equal(culprit->key, "cert-manager.io/issuer"))
+        alert.fix = "keep one of the two";
+    else
+        alert.fix = "name the issuer with cert-manager.io/issuer, which goes with a kind and a group, or remove those";
+    linter_alert(linter, alert, "%s: cert-manager makes no certificate for it, because the annotation %s%s %s",
+                 object->id, culprit->key, own ? "" : " of its Gateway",
+                 excluded ? "may not stand beside " CLUSTER_ISSUER_KEY
+                          : arena_format(linter->arena, "cannot be \"%s\"", culprit->value));
+}
+
+/* cert-manager splits the list at commas and trims nothing. */
+static void check_alt_names(struct linter *linter, const struct object *object)
+{
+    const struct pair *pair = pairs_find(object->annotations, ALT_NAMES_KEY);
+    if (pair && !variable_find(pair->value) && strpbrk(pair->value, " \t\n"))
+        linter_alert(linter,
+                     (struct alert){RULE_CERT_MANAGER_SKIPPED, object, pair->mark,
+                                    "write only commas between the names", .once = true},
+                     "%s: cert-manager keeps the white space in " ALT_NAMES_KEY ", and so asks for an invalid name",
+                     object->id);
+}
+
+static void check_parent(struct linter *linter, const struct parent *parent)
+{
+    struct shim shim = shim_read(parent);
+    bool obstructed = false, lacking = false, served = false;
+    for (size_t i = 0; shim.issuer.name && i < parent->owner->listener_count; i++) {
+        const struct listener *listener = &parent->listeners[i];
+        struct shim_judgement judgement = shim_judge(&shim, listener);
+        obstructed |= judgement.verdict == SHIM_OBSTRUCTED;
+        lacking |=
+            judgement.verdict == SHIM_OBSTRUCTED && !supplied_otherwise(linter, listener, listener->spec->certificates);
+        served |= judgement.verdict == SHIM_SERVED;
+        if (judgement.verdict == SHIM_IGNORED)
+            check_ignored(linter, listener);
+        bool skipped = judgement.culprit || judgement.verdict == SHIM_NO_HOSTNAME;
+        for (size_t j = 0; skipped && j < listener->spec->certificate_count; j++) {
+            const struct reference *secret = &listener->spec->certificates[j];
+            if (shim_is_secret(secret) && !supplied_otherwise(linter, listener, secret))
+                alert_skipped(linter, &shim, listener, judgement, secret);
+        }
+    }
+    if (obstructed)
+        alert_obstructed(linter, &shim, parent_object(parent), lacking);
+    if (served)
+        check_alt_names(linter, parent_object(parent));
+}
+
+static void alert_written(struct linter *linter, const struct issuance *issuance)
+{
+    const struct certificate_order *order = (const struct certificate_order *)issuance->claims->written->object;
+    struct alert alert = alert_at_issuance(RULE_CERT_MANAGER_DUPLICATE, issuance, issuance->secret->mark);
+    alert.fix = "keep one of them: the annotation or the Certificate";
+    if (order->object.origin->context) {
+        alert_relate_object(&alert, &order->object, order->secret_mark);
+    } else {
+        alert.object = &order->object;
+        alert.mark = order->secret_mark;
+    }
+    linter_alert(linter, alert, "%s is written both by %s and through the issuer annotation of %s",
+                 reference_id(linter->arena, issuance->secret), order->object.id, issuance->holder->id);
+}
+
+static void alert_blocked(struct linter *linter, const struct issuance *issuance)
+{
+    struct alert alert = alert_at_issuance(RULE_CERT_MANAGER_SKIPPED, issuance, issuance->secret->mark);
+    alert.fix = "refer to the Secret that the Certificate writes, or rename one of the two";
+    alert_relate_object(&alert, issuance->blocker, issuance->blocker->mark);
+    linter_alert(linter, alert,
+                 "%s: cert-manager makes no certificate in %s, because %s has that name and writes another Secret",
+                 issuance->object->id, reference_id(linter->arena, issuance->secret), issuance->blocker->id);
+}
+
+static const char *name_lacking(const struct issuance *from, const struct issuance *in)
+{
+    for (size_t i = 0; i < from->names.count; i++)
+        if (!issuance_certifies(in, from->names.items[i].name))
+            return from->names.items[i].name.text;
+    return NULL;
+}
+
+/* The Certificate goes to whichever is seen first. Objects that are defined twice may never be applied together. */
+static void check_owners(struct linter *linter, const struct issuance *issuance)
+{
+    const struct issuance *first = issuance->claims->annotated;
+    const struct map *twins = &linter->topology->inventory.displaced;
+    if (first == issuance || map_get(twins, first->object->id) || map_get(twins, issuance->object->id) ||
+        object_namespace_unknown(first->object) || object_namespace_unknown(issuance->object))
+        return;
+    if (issuance->object->origin->context) {
+        const struct issuance *reviewed = first;
+        first = issuance;
+        issuance = reviewed;
+    }
+    const char *lost = name_lacking(issuance, first);
+    lost = lost ? lost : name_lacking(first, issuance);
+    bool alike = !lost && text_equal(first->issuer.name, issuance->issuer.name) &&
+                 text_equal(first->issuer.kind, issuance->issuer.kind);
+    struct alert alert = alert_at_issuance(RULE_CERT_MANAGER_DUPLICATE, issuance, issuance->secret->mark);
+    alert.level = alike ? LEVEL_NOTE : LEVEL_WARNING;
+    alert.fix = alike ? "name the listeners of one of them in " IGNORE_LISTENERS_KEY : "give each a Secret of its own";
+    alert.group = reference_id(linter->arena, issuance->secret);
+    alert_relate_object(&alert, first->object, first->secret->mark);
+    linter_alert(linter, alert,
+                 "%s is claimed through the issuer annotation for both %s and %s, and cert-manager serves only the "
+                 "first that it sees%s",
+                 alert.group, first->object->id, issuance->object->id,
+                 lost ? arena_format(linter->arena, ", so the certificate may lack %s", lost) : "");
+}
+
+static const char *wildcard_fix(struct arena *arena, const struct listener *listener)
+{
+    if (!listener)
+        return "add a DNS-01 solver for it, or list precise names";
+    return listener->attachment_count == 1 && !hostname_is_wildcard(listener->attachments[0]->hostname)
+               ? arena_format(arena, "add a DNS-01 solver, or use a listener for %s",
+                              listener->attachments[0]->hostname.text)
+               : "add a DNS-01 solver, or use listeners with precise hostnames";
+}
+
+static bool has_dns_solver(const struct issuer *issuer)
+{
+    for (size_t i = 0; i < issuer->solver_count; i++)
+        if (issuer->solvers[i].type == SOLVER_DNS)
+            return true;
+    return false;
+}
+
+static void check_wildcard(struct linter *linter, const struct issuance *issuance, const struct wanted_name *name)
+{
+    struct proof proof = issuance_proof(linter->topology, issuance, name);
+    if (proof.state != PROOF_NO_SOLVER && (proof.state != PROOF_NO_ISSUER || !issuance->parent))
+        return;
+    struct alert alert = alert_at_issuance(RULE_CERT_MANAGER_WILDCARD, issuance, name->mark);
+    const char *source =
+        name->listener ? arena_format(linter->arena, " of listener %s", name->listener->spec->name) : "";
+    if (proof.state == PROOF_NO_ISSUER) {
+        alert.fix = arena_format(linter->arena, "add %s %s to the input, so that its solvers are checked",
+                                 issuance->issuer.kind, issuance->issuer.name);
+        linter_alert(linter, alert,
+                     "%s: the issuer annotation would request the wildcard %s%s, which ACME issues only over DNS-01",
+                     alert.object->id, name->name.text, source);
+        return;
+    }
+    alert.level = LEVEL_ERROR;
+    alert.uncertain = issuance->holder->origin->doubted;
+    alert.fix = wildcard_fix(linter->arena, name->listener);
+    alert_relate_object(&alert, &proof.issuer->object, proof.issuer->object.mark);
+    linter_alert(linter, alert, "%s: the wildcard %s%s cannot be issued, since %s has %s", alert.object->id,
+                 name->name.text, source, proof.issuer->object.id,
+                 has_dns_solver(proof.issuer) ? "no DNS-01 solver that selects it" : "only HTTP-01 solvers");
+}
+
+/* Let's Encrypt refuses such an order: https://github.com/cert-manager/cert-manager/issues/8853 */
+static void check_redundant(struct linter *linter, const struct issuance *issuance, const struct wanted_name *name,
+                            const struct wanted_name *wildcard)
+{
+    struct proof proof = issuance_proof(linter->topology, issuance, name);
+    if (proof.state == PROOF_NOT_ACME || (!proof.issuer && !issuance->claims->user))
+        return;
+    struct alert alert = {RULE_CERT_REDUNDANT_NAME,
+                          issuance->object,
+                          name->mark,
+                          "remove the name; the wildcard covers it",
+                          .related = object_position(issuance->object, wildcard->mark),
+                          .related_message = "the wildcard"};
+    if (name->listener)
+        alert.fix = arena_format(linter->arena,
+                                 "name listener %s in " IGNORE_LISTENERS_KEY ", or remove it; the wildcard covers it",
+                                 name->listener->spec->name);
+    if (name->listener && !wildcard->listener)
+        alert.fix = "write a Certificate with only the wildcard in place of the annotations";
+    linter_alert(linter, alert,
+                 "%s: one certificate would have both %s and %s, which Let's Encrypt refuses as redundant",
+                 issuance->object->id, name->name.text, wildcard->name.text);
+}
+
+static void check_names(struct linter *linter, const struct issuance *issuance)
+{
+    struct wanted_name *names = issuance->names.items, *end = names + issuance->names.count;
+    struct map wildcards = {0};
+    for (struct wanted_name *name = names; name < end; name++)
+        if (hostname_is_wildcard(name->name)) {
+            check_wildcard(linter, issuance, name);
+            *map_slot(&wildcards, hostname_base(name->name).text) = name;
+        }
+    for (const struct wanted_name *name = names; wildcards.count && name < end; name++) {
+        const struct wanted_name *wildcard = map_get(&wildcards, hostname_parent(name->name).text);
+        if (wildcard && !hostname_is_wildcard(name->name))
+            check_redundant(linter, issuance, name, wildcard);
+    }
+    map_free(&wildcards);
+}
+
+void lint_cert_manager(struct linter *linter)
+{
+    for (size_t i = 0; i < linter->topology->parents.count; i++) {
+        const struct parent *parent = linter->topology->parents.items[i];
+        if (parent->selected && parent->admitted)
+            check_parent(linter, parent);
+    }
+    for (size_t i = 0; i < linter->issuances.all.count; i++) {
+        const struct issuance *issuance = linter->issuances.all.items[i];
+        if (!linter_concerns(linter, issuance))
+            continue;
+        if (issuance->parent && issuance->claims->written) {
+            alert_written(linter, issuance);
+        } else if (issuance->blocker) {
+            alert_blocked(linter, issuance);
+        } else {
+            if (issuance->parent)
+                check_owners(linter, issuance);
+            check_names(linter, issuance);
+        }
+    }
+}

@@ -1,0 +1,195 @@
+/* Whether a listener may use its certificates, and whether they are there, valid and for its names. */
+#include "base/text.h"
+#include "base/timestamp.h"
+#include "base/variable_syntax.h"
+#include "lint/check_helpers.h"
+
+#include <time.h>
+
+enum { EXPIRY_WARNING_DAYS = 14 };
+
+/* Returns false if the reference is, or may be, refused. */
+static bool check_grant(struct linter *linter, const struct listener *listener, const struct reference *reference)
+{
+    const struct object *owner = listener_object(listener);
+    enum decision decision = inventory_permits(&linter->topology->inventory, owner, reference);
+    if (decision == DECISION_YES ||
+        (decision == DECISION_UNKNOWN &&
+         (linter->topology->inventory.open_grants || variable_find(reference->namespace))) ||
+        (decision == DECISION_UNKNOWN && inventory_grant_left_out(&linter->topology->inventory, reference->namespace)))
+        return true;
+    struct explanation why = explain_grant(linter->arena, listener, reference);
+    struct alert alert = alert_explained(RULE_CERT_REF_NOT_PERMITTED, owner, why, reference->mark);
+    bool certain = decision == DECISION_NO || linter->complete;
+    alert.level = certain ? LEVEL_ERROR : LEVEL_WARNING;
+    alert.group = arena_format(linter->arena, "%s %s", owner->id, reference->namespace);
+    linter_alert(linter, alert, "%s: %s%s", owner->id, why.cause,
+                 certain ? " (RefNotPermitted)" : ", as far as the input shows");
+    return !certain;
+}
+
+static const char *date_of(struct arena *arena, int64_t seconds)
+{
+    struct tm parts;
+    char text[32] = "an unknown day";
+    time_t time = (time_t)seconds;
+    if (gmtime_r(&time, &parts))
+        strftime(text, sizeof text, "%Y-%m-%d", &parts);
+    return arena_string(arena, text);
+}
+
+/* At the Secret, unless that is only context. */
+static struct alert alert_at_secret(enum rule_id rule, const struct certificate *stored,
+                                    const struct listener *listener, const struct reference *reference)
+{
+    bool context = stored->source->origin->context;
+    struct alert alert = {rule, context ? listener_object(listener) : stored->source,
+                          context ? reference->mark : stored->mark, .once = true};
+    alert_relate_object(&alert, context ? stored->source : listener_object(listener),
+                        context ? stored->mark : reference->mark);
+    return alert;
+}
+
+static void check_contents(struct linter *linter, const struct listener *listener, const struct reference *reference,
+                           const struct supply *supply)
+{
+    const struct certificate *stored = &supply->stored;
+    if (stored->state == CERTIFICATE_INVALID) {
+        struct alert alert = alert_at_secret(RULE_CERT_INVALID, stored, listener, reference);
+        alert.fix = stored->fix;
+        alert.uncertain = supply->contested;
+        linter_alert(linter, alert, "%s: tls.crt cannot be read: %s", stored->source->id, stored->problem);
+    } else if (stored->state == CERTIFICATE_KNOWN &&
+               stored->expires <= linter->options->now + (int64_t)EXPIRY_WARNING_DAYS * SECONDS_PER_DAY) {
+        struct alert alert = alert_at_secret(RULE_CERT_EXPIRED, stored, listener, reference);
+        bool over = stored->expires < linter->options->now;
+        alert.level = over ? LEVEL_ERROR : LEVEL_WARNING;
+        alert.fix = "renew it";
+        alert.uncertain = supply->contested;
+        linter_alert(linter, alert, "%s: the certificate for %s %s on %s", stored->source->id,
+                     names_summary(linter->arena, stored->names), over ? "expired" : "expires",
+                     date_of(linter->arena, stored->expires));
+    }
+}
+
+/* An annotation that fails to supply the Secret has a finding of its own. */
+static bool left_to_annotation(const struct linter *linter, const struct listener *listener,
+                               const struct reference *reference)
+{
+    const struct claims *claims = issuances_find(&linter->issuances, reference);
+    struct shim shim = shim_read(listener->parent);
+    return (claims && claims->annotated) || (shim.issuer.name && shim_judge(&shim, listener).verdict != SHIM_IGNORED);
+}
+
+static bool annotation_has(const struct linter *linter, const struct listener *listener, struct hostname name)
+{
+    for (size_t i = 0; i < listener_certificate_count(listener); i++) {
+        const struct claims *claims = issuances_find(&linter->issuances, &listener->spec->certificates[i]);
+        if (claims && claims->annotated && issuance_certifies(claims->annotated, name))
+            return true;
+    }
+    return false;
+}
+
+static void check_references(struct linter *linter, const struct listener *listener)
+{
+    const struct object *owner = listener_object(listener);
+    for (size_t i = 0; i < listener_certificate_count(listener); i++) {
+        const struct reference *reference = &listener->spec->certificates[i];
+        if (!check_grant(linter, listener, reference))
+            continue;
+        const struct supply *supply =
+            certificate_store_find(router_store(&linter->router, linter->topology), reference);
+        if (supply)
+            check_contents(linter, listener, reference, supply);
+        else if (linter->complete && reference_is(reference, KIND_SECRET) && !variable_find(reference->name) &&
+                 !left_to_annotation(linter, listener, reference) &&
+                 !companions_find(&linter->topology->companions, "Secret", reference->namespace, reference->name) &&
+                 !inventory_left_out(&linter->topology->inventory, KIND_SECRET, reference->namespace, reference->name))
+            linter_alert(linter,
+                         (struct alert){RULE_CERT_NOT_FOUND, owner, reference->mark,
+                                        .fix = "correct the name, or add the Secret or a Certificate that writes it"},
+                         "%s: listener %s uses %s, which nothing in the cluster supplies", owner->id,
+                         listener->spec->name, reference_id(linter->arena, reference));
+    }
+}
+
+static bool order_has(struct linter *linter, const struct listener *listener, struct hostname name)
+{
+    for (size_t i = 0; i < listener_certificate_count(listener); i++) {
+        const struct supply *supply =
+            certificate_store_find(router_store(&linter->router, linter->topology), &listener->spec->certificates[i]);
+        if (supply && supply->stored.state == CERTIFICATE_KNOWN && suffix_index_certifies(&supply->ordered.index, name))
+            return true;
+    }
+    return false;
+}
+
+static void alert_not_covering(struct linter *linter, const struct attachment *attachment,
+                               const struct certificate *certificate)
+{
+    struct arena *arena = linter->arena;
+    const struct listener *listener = attachment->listener;
+    const char *name = attachment->hostname.text, *remark = "";
+    struct alert alert = alert_at_attachment(RULE_CERT_NOT_COVERING, attachment,
+                                             arena_format(arena, "add %s to the certificate's DNS names", name));
+    alert_relate_object(&alert, certificate->source, certificate->mark);
+    if (alert.object->origin->context || !hostname_equal(attachment->written->name, attachment->hostname)) {
+        bool listed = !listener_object(listener)->origin->context;
+        if (listed || !certificate->source->origin->context) {
+            alert.object = listed ? listener_object(listener) : certificate->source;
+            alert.mark = listed ? listener->spec->hostname_mark : certificate->mark;
+        }
+    }
+    if (names_certify(certificate->common_names, attachment->hostname))
+        remark = "; only its common name has it, which browsers ignore";
+    else if (names_certify(certificate->broad_names, attachment->hostname))
+        remark = "; its wildcard is on a single label, which browsers and curl refuse, though some clients take it";
+    else if (order_has(linter, listener, attachment->hostname))
+        remark = "; its Certificate has it, so a renewal should mend this";
+    alert.level = *remark ? LEVEL_WARNING : LEVEL_ERROR;
+    linter_alert(linter, alert, "%s serves %s on %s, but the certificate of %s has %s%s", attachment->route->object.id,
+                 name, listener_describe(arena, listener, NULL), certificate->source->id,
+                 names_summary(arena, certificate->only_common_name ? (struct hostnames){0} : certificate->names),
+                 remark);
+}
+
+static void check_coverage(struct linter *linter, const struct attachment *attachment)
+{
+    const struct listener *listener = attachment->listener;
+    struct hostname own = listener->spec->hostname, name = attachment->hostname;
+    const struct certificate *certificate = NULL;
+    if (attachment_is_open(attachment))
+        return;
+    enum decision decision =
+        listener_certifies(router_store(&linter->router, linter->topology), listener, name, &certificate);
+    if (decision != DECISION_UNKNOWN) {
+        if (!hostname_is_wildcard(name) && (decision == DECISION_NO || certificate->only_common_name))
+            alert_not_covering(linter, attachment, certificate);
+    } else if (hostname_is_wildcard(own) && !hostname_is_any(own) && !hostname_certifies(own, name) &&
+               !annotation_has(linter, listener, name)) {
+        struct alert alert = alert_at_attachment(RULE_CERT_WILDCARD_DEPTH, attachment,
+                                                 "make sure that the certificate has this name too");
+        alert_relate_listener(&alert, linter->arena, listener, listener->spec->hostname_mark);
+        alert.group = alert.related_message;
+        linter_alert(linter, alert, "%s: %s is two or more labels under %s, and a wildcard certificate covers only one",
+                     attachment->route->object.id, name.text, own.text);
+    }
+}
+
+void lint_certificates(struct linter *linter)
+{
+    linter_each_listener(linter, check_references);
+    /* Once for each name on a listener, at a Route that is under review if there is one. */
+    const struct attachment *const *attachments = linter->attachments.items;
+    for (size_t start = 0, end = 0; start < linter->attachments.count; start = end) {
+        const struct attachment *chosen = attachments[start];
+        for (end = start + 1; end < linter->attachments.count && attachments[end]->listener == chosen->listener &&
+                              text_compare(attachments[end]->hostname.text, chosen->hostname.text) == 0;
+             end++)
+            if (chosen->route->object.origin->context)
+                chosen = attachments[end];
+        if (chosen->listener->spec->terminates && !chosen->shadowed_by)
+            check_coverage(linter, chosen);
+    }
+}

@@ -1,0 +1,146 @@
+/* HTTPS listeners between which a browser may carry a connection (RFC 9113, section 9.1.1). */
+#include "base/text.h"
+#include "lint/check_helpers.h"
+#include "lint/checks/coalescing_index.h"
+
+#include <stdlib.h>
+
+#define CONSEQUENCE "so browsers may reuse one connection for both and get 404 or 421"
+#define FIX "give each its own certificate, with names that do not overlap"
+
+struct check {
+    struct linter *linter;
+    const struct port *port;
+    bool *told; /* by listener */
+    struct arena arena;
+    struct map secrets;
+    struct servers servers;
+};
+
+static bool is_https(const struct listener *listener)
+{
+    return listener->spec->protocol == PROTOCOL_HTTPS;
+}
+
+static struct mark certificate_mark(const struct listener *listener)
+{
+    return listener->spec->certificate_count ? listener->spec->certificates->mark : listener->spec->mark;
+}
+
+static void alert_pair(struct check *check, size_t index, size_t other_index, enum level level, const char *group,
+                       const char *cause)
+{
+    struct arena *arena = check->linter->arena;
+    const struct listener *here = check->port->listeners[index], *there = check->port->listeners[other_index];
+    check->told[index] = check->told[other_index] = true;
+    if (listener_object(here)->origin->context) {
+        there = here;
+        here = check->port->listeners[other_index];
+    }
+    struct alert alert = {RULE_TLS_COALESCING,
+                          listener_object(here),
+                          certificate_mark(here),
+                          FIX,
+                          level,
+                          .group = arena_format(arena, "%s %u %s", parent_object(check->port->gateway)->id,
+                                                (unsigned)check->port->number, group)};
+    alert_relate_listener(&alert, arena, there, certificate_mark(there));
+    linter_alert(check->linter, alert, "%s: listener %s and %s on port %u %s, " CONSEQUENCE, alert.object->id,
+                 here->spec->name, listener_describe(arena, there, alert.object), (unsigned)check->port->number, cause);
+}
+
+static void check_shared_secret(struct check *check, size_t index)
+{
+    const struct listener_spec *spec = check->port->listeners[index]->spec;
+    for (size_t i = 0; i < listener_certificate_count(check->port->listeners[index]); i++) {
+        const char *id = reference_id(&check->arena, &spec->certificates[i]);
+        void **first = map_slot(&check->secrets, id);
+        if (!*first) {
+            *first = arena_duplicate(&check->arena, &index, sizeof index);
+        } else if (*(size_t *)*first != index) {
+            alert_pair(check, index, *(size_t *)*first, LEVEL_WARNING, id, arena_format(&check->arena, "share %s", id));
+            return;
+        }
+    }
+}
+
+static void check_covered_names(struct check *check, size_t index)
+{
+    const struct listener *listener = check->port->listeners[index];
+    for (size_t i = 0; i < listener_certificate_count(listener); i++) {
+        const struct certificate *certificate =
+            listener_certificate(router_store(&check->linter->router, check->linter->topology), listener, i);
+        struct served other =
+            certificate ? servers_find_other(&check->servers, index, &certificate->index, NULL) : (struct served){0};
+        if (other.name) {
+            alert_pair(check, index, other.listener, LEVEL_WARNING, other.name->text,
+                       arena_format(&check->arena, "are both covered by the certificate of %s, through %s",
+                                    certificate->source->id, other.name->text));
+            return;
+        }
+    }
+}
+
+/* Each Certificate that an annotation makes gets all the alt-names, even those that another listener serves. */
+static void check_alt_names(struct check *check, size_t index)
+{
+    const struct listener *listener = check->port->listeners[index];
+    const struct claims *claims = listener_certificate_count(listener)
+                                      ? issuances_find(&check->linter->issuances, listener->spec->certificates)
+                                      : NULL;
+    const struct issuance *made = claims && !claims->written ? claims->annotated : NULL;
+    if (!made || made->names.items[made->names.count - 1].listener) /* alt-names come last */
+        return;
+    struct served other = servers_find_other(&check->servers, index, &made->index, made->names.items);
+    if (other.name)
+        alert_pair(check, index, other.listener, LEVEL_WARNING, other.name->text,
+                   arena_format(&check->arena, "are both covered by one certificate, through %s in " ALT_NAMES_KEY,
+                                other.name->text));
+}
+
+static void check_overlap(struct check *check, size_t index)
+{
+    struct hostname name = check->port->listeners[index]->spec->hostname;
+    struct suffix_search search = suffix_index_covering(&check->port->index, name);
+    for (const struct suffix_entry *entry; !check->told[index] && (entry = suffix_search_next(&search));) {
+        if (entry->value == index || !is_https(check->port->listeners[entry->value]))
+            continue;
+        bool told = check->told[entry->value];
+        alert_pair(check, index, entry->value, LEVEL_NOTE, "",
+                   arena_format(&check->arena, "have the overlapping hostnames %s and %s", name.text, entry->text));
+        check->told[entry->value] = told;
+    }
+}
+
+static void check_port(struct linter *linter, const struct port *port)
+{
+    static void (*const steps[])(struct check *, size_t) = {check_shared_secret, check_covered_names, check_alt_names,
+                                                            check_overlap};
+    struct check check = {linter, port, .told = memory_zeroed(port->index.count, sizeof(bool))};
+    check.servers = (struct servers){&linter->router, port, check.told, .arena = &check.arena};
+    for (size_t step = 0; step < COUNT_OF(steps); step++)
+        for (size_t i = 0; i < port->index.count; i++)
+            if (is_https(port->listeners[i]))
+                steps[step](&check, i);
+    free(check.told);
+    map_free(&check.secrets);
+    servers_free(&check.servers);
+    arena_free(&check.arena);
+}
+
+void lint_coalescing(struct linter *linter)
+{
+    struct map checked = {0}; /* merged Gateways have the same ports */
+    for (size_t i = 0; i < linter->topology->parents.count; i++) {
+        const struct parent *parent = linter->topology->parents.items[i];
+        void **seen =
+            parent->selected && parent->port_count ? map_place(&checked, &parent->ports, sizeof(struct port *)) : NULL;
+        if (!seen || *seen)
+            continue;
+        *seen = linter;
+        for (size_t j = 0; j < parent->port_count; j++)
+            if (parent->ports[j].secure && parent->ports[j].index.count > 1)
+                check_port(linter, &parent->ports[j]);
+    }
+    map_free(&checked);
+}

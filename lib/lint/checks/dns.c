@@ -1,0 +1,238 @@
+/* Names that cannot get the DNS records they need, and annotations that external-dns ignores. */
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "dns/zone_apex.h"
+#include "lint/check_helpers.h"
+#include "plan/dns_provider.h"
+#include "plan/dns_target.h"
+#include "plan/external_dns_names.h"
+#include "topology/attach_routes.h"
+
+#include <stdlib.h>
+
+bool speaks_to_external_dns(const struct object *object)
+{
+    for (size_t i = 0; i < object->annotations.count; i++)
+        if (text_starts(object->annotations.items[i].key, "external-dns."))
+            return true;
+    return false;
+}
+
+bool external_dns_seen(const struct attachment *attachment)
+{
+    const struct parent *parent = attachment->listener->parent;
+    return !external_dns_passes_over_attachment(attachment) &&
+           (parent->topology->companions.external_dns || speaks_to_external_dns(&attachment->route->object) ||
+            speaks_to_external_dns(parent_object(parent)) || speaks_to_external_dns(attachment_gateway(attachment)));
+}
+
+/* Of one name on one Gateway. */
+struct publishing {
+    bool visible; /* some Route is not hidden from external-dns */
+    bool seen;
+};
+
+static void check_rival(struct linter *linter, const struct rival *rival, bool published)
+{
+    if (!addresses_count(rival->loser_addresses) || !addresses_count(rival->winner_addresses) ||
+        addresses_equal(rival->loser_addresses, rival->winner_addresses))
+        return;
+    bool swap = rival->loser->route->object.origin->context;
+    const struct attachment *there = swap ? rival->loser : rival->winner;
+    struct alert alert = alert_at_attachment(
+        RULE_DNS_CONFLICT, swap ? rival->winner : rival->loser,
+        "keep the name on one Gateway, unless each has its own DNS, as inside and outside a network");
+    alert_relate_object(&alert, attachment_gateway(there), attachment_gateway(there)->mark);
+    alert.level = published ? LEVEL_SILENT : LEVEL_NOTE;
+    linter_alert(
+        linter, alert, "%s: %s is on %s (%s) and on %s (%s), and %s", alert.object->id, rival->loser->hostname.text,
+        attachment_gateway(rival->loser)->id, addresses_describe(linter->arena, rival->loser_addresses),
+        attachment_gateway(rival->winner)->id, addresses_describe(linter->arena, rival->winner_addresses),
+        published ? "its DNS records can lead to only one" : "the input does not show what publishes it for each");
+}
+
+/* Checks the rivals from `next` on that are for the site's name, and returns the index after them. */
+static size_t check_rivals(struct linter *linter, const struct sites *sites, size_t next)
+{
+    const struct site *site = sites_find(sites, sites->rivals.items[next].loser->hostname.text);
+    struct publishing *states = ARENA_NEW(linter->arena, struct publishing, site->attachment_count);
+    struct map by_gateway = {0};
+    for (size_t i = 0; i < site->attachment_count; i++) {
+        void **slot = map_slot(&by_gateway, attachment_gateway(site->attachments[i])->id);
+        struct publishing *state = *slot ? *slot : &states[i];
+        state->visible |= !external_dns_passes_over_attachment(site->attachments[i]);
+        state->seen |= external_dns_seen(site->attachments[i]);
+        *slot = state;
+    }
+    const struct publishing *winner = map_get(&by_gateway, attachment_gateway(site->first)->id);
+    for (; next < sites->rivals.count && sites->rivals.items[next].winner == site->first; next++) {
+        const struct rival *rival = &sites->rivals.items[next];
+        const struct publishing *loser = map_get(&by_gateway, attachment_gateway(rival->loser)->id);
+        check_rival(linter, rival,
+                    rival->under_policy || (loser->visible && winner->visible && (loser->seen || winner->seen)));
+    }
+    map_free(&by_gateway);
+    return next;
+}
+
+/* external-dns makes an alias for an AWS load balancer, and Cloudflare flattens a CNAME at an apex. */
+static bool apex_served(const struct site *site)
+{
+    const char *target = site->addresses->of[ADDRESSES_HOSTNAME].items[0];
+    return (provider_is_aws_target(target) && external_dns_seen(site->first)) ||
+           text_ends(target, ".cfargotunnel.com") ||
+           object_external_dns(&site->first->route->object, "cloudflare-proxied");
+}
+
+static void check_apex(struct linter *linter, const struct site *site)
+{
+    if (!addresses_count(site->addresses) || addresses_ip_count(site->addresses) ||
+        !name_is_apex((struct hostnames){0}, site->name) || apex_served(site))
+        return;
+    const struct object *gateway = attachment_gateway(site->first);
+    struct alert alert = alert_at_attachment(RULE_DNS_APEX_CNAME, site->first,
+                                             provider_aws_target(site->addresses)
+                                                 ? "use an alias record, as external-dns does on Route 53"
+                                                 : "use your DNS provider's alias record or CNAME flattening");
+    alert_relate_object(&alert, gateway, gateway->mark);
+    linter_alert(linter, alert, "%s: the apex %s cannot have a CNAME, and %s has only the hostname address %s",
+                 alert.object->id, site->name.text, gateway->id, addresses_describe(linter->arena, site->addresses));
+}
+
+/* `wildcards` are the wildcard sites by the name that they stand under. */
+static void check_hole(struct linter *linter, const struct map *wildcards, const struct site *site)
+{
+    struct hostname hole = {0};
+    for (struct hostname above = hostname_parent(hostname_base(site->name)); above.length;
+         above = hostname_parent(above)) {
+        const struct site *wildcard = map_find(wildcards, above.text, above.length);
+        if (!wildcard) {
+            hole = above;
+            continue;
+        }
+        if (!hole.text)
+            return;
+        struct alert alert = alert_at_attachment(
+            RULE_DNS_WILDCARD_HOLE, site->first,
+            arena_format(linter->arena, "if other names there should resolve, add *.%s to a Route's hostnames",
+                         hole.text));
+        alert_relate_object(&alert, &wildcard->first->route->object, attachment_position(wildcard->first).mark);
+        alert.group = wildcard->name.text;
+        linter_alert(linter, alert, "%s: a DNS record for %s stops %s from answering for other names under %s",
+                     alert.object->id, site->name.text, wildcard->name.text, hole.text);
+        return;
+    }
+}
+
+void lint_dns(struct linter *linter, const struct fleet *fleet, const attachment_vector *attachments)
+{
+    struct sites sites;
+    struct map wildcards = {0};
+    diagnostic_vector unused = {0};
+    sites_build(&sites, fleet, attachments, NULL, linter->arena, &unused);
+    for (size_t i = 0; i < sites.rivals.count;)
+        i = check_rivals(linter, &sites, i);
+    for (size_t i = 0; i < sites.list.count; i++) {
+        struct site *site = &sites.list.items[i];
+        check_apex(linter, site);
+        if (hostname_is_wildcard(site->name))
+            *map_slot(&wildcards, hostname_base(site->name).text) = site;
+    }
+    for (size_t i = 0; wildcards.count && i < sites.list.count; i++)
+        check_hole(linter, &wildcards, &sites.list.items[i]);
+    map_free(&wildcards);
+    sites_free(&sites);
+    free(unused.items);
+}
+
+enum agreement { TARGET_SAME, TARGET_UNKNOWN, TARGET_OTHER };
+
+static enum agreement compare_target(struct linter *linter, const struct object *route, const struct parent *parent,
+                                     const struct addresses *addresses)
+{
+    const struct pair *wanted = object_external_dns(route, "target");
+    const struct pair *given = object_external_dns(parent_object(parent), "target");
+    if (!given)
+        given = object_external_dns(parent_object(parent->gateway), "target");
+    if (given && text_equal(given->value, wanted->value))
+        return TARGET_SAME;
+    if (addresses_count(addresses) && addresses_equal(addresses, addresses_of_target(route, linter->arena)))
+        return TARGET_SAME;
+    return variable_find(wanted->value) || (given && variable_find(given->value)) ? TARGET_UNKNOWN : TARGET_OTHER;
+}
+
+static void check_target(struct linter *linter, const struct route_result *result, const struct pair *target)
+{
+    const struct object *route = &result->route->object;
+    struct alert alert = {RULE_DNS_ANNOTATION_IGNORED, route, target->mark,
+                          .fix = "remove it, or attach the Route to a Gateway or ListenerSet of its own that has it; "
+                                 "on this one it would move every name"};
+    enum agreement worst = result->attachment_count ? TARGET_SAME : TARGET_UNKNOWN;
+    const char *outcome = ", and whether its Gateway has the same target is not known";
+    const struct parent *compared = NULL;
+    for (size_t i = 0; worst != TARGET_OTHER && i < result->attachment_count; i++) {
+        const struct attachment *attachment = &linter->topology->attachments.items[result->first_attachment + i];
+        if (attachment->listener->parent == compared || external_dns_passes_over_attachment(attachment))
+            continue;
+        compared = attachment->listener->parent;
+        diagnostic_vector unused = {0};
+        const struct addresses *addresses = addresses_of_parent(compared, linter->arena, &unused);
+        free(unused.items);
+        enum agreement agreement = compare_target(linter, route, compared, addresses);
+        if (agreement <= worst)
+            continue;
+        worst = agreement;
+        alert_relate_object(&alert, parent_object(compared), parent_object(compared)->mark);
+        outcome = arena_format(linter->arena, ", so %s will point to %s%s",
+                               attachment->hostname.text ? attachment->hostname.text : "its name",
+                               addresses_count(addresses) ? addresses_describe(linter->arena, addresses)
+                                                          : "the Gateway's address",
+                               worst == TARGET_UNKNOWN ? "; whether that is the same rests on a variable" : "");
+    }
+    alert.level = worst == TARGET_UNKNOWN ? LEVEL_NOTE : LEVEL_SILENT;
+    if (worst != TARGET_SAME)
+        linter_alert(linter, alert, "%s: external-dns ignores the target annotation on a Route%s", route->id, outcome);
+}
+
+static bool some_listener_takes(const struct topology *topology, const struct route_result *result,
+                                struct hostname name)
+{
+    for (size_t i = 0; i < result->link_count; i++)
+        if (link_reach(&topology->links.items[result->first_link + i], name) >= REASON_LISTENER_NOT_ACCEPTED)
+            return true;
+    return false;
+}
+
+static void check_hostnames(struct linter *linter, const struct route_result *result, const struct pair *hostnames)
+{
+    const struct object *route = &result->route->object;
+    const char *list = hostnames->value, *text = NULL;
+    size_t length = 0;
+    while (list_next(&list, &text, &length)) {
+        struct name_report report;
+        if (variable_find(arena_text(linter->arena, text, length)))
+            continue;
+        name_validate(text, length, PROFILE_GATEWAY, &report);
+        if (!report.usable || !some_listener_takes(linter->topology, result, hostname_of(report.normalised)))
+            linter_alert(
+                linter,
+                (struct alert){RULE_DNS_ANNOTATION_IGNORED, route, hostnames->mark,
+                               .fix = "remove the name, or add a listener for it"},
+                "%s: external-dns ignores %.*s in the hostname annotation, since no listener of the Route takes it",
+                route->id, (int)length, text);
+    }
+}
+
+void lint_dns_annotations(struct linter *linter)
+{
+    const struct topology *topology = linter->topology;
+    for (size_t i = 0; i < topology->routes.count; i++) {
+        const struct route_result *result = &topology->routes.items[i];
+        const struct pair *target = object_external_dns(&result->route->object, "target");
+        const struct pair *hostnames = object_external_dns(&result->route->object, "hostname");
+        if (target && !external_dns_passes_over(&result->route->object))
+            check_target(linter, result, target);
+        if (hostnames && external_dns_reads_hostnames(&result->route->object) && route_settled(topology, result))
+            check_hostnames(linter, result, hostnames);
+    }
+}

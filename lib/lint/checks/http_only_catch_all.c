@@ -1,0 +1,137 @@
+/* Routes that expose more, or less safely, than was probably meant. */
+#include "base/text.h"
+#include "lint/check_helpers.h"
+
+static void check_catch_all(struct linter *linter, const struct attachment *attachment)
+{
+    const struct object *route = &attachment->route->object;
+    const struct pair *named = object_external_dns(route, "hostname");
+    const char *fix = named ? arena_format(linter->arena, "put %s in spec.hostnames", named->value)
+                            : "list its names in spec.hostnames";
+    struct alert alert = {RULE_ROUTE_CATCH_ALL,
+                          route,
+                          attachment->route->hostnames_mark,
+                          fix,
+                          .group = listener_object(attachment->listener)->id,
+                          .once = true};
+    alert_relate_listener(&alert, linter->arena, attachment->listener, attachment->listener->spec->hostname_mark);
+    linter_alert(linter, alert, "%s has no spec.hostnames, so it serves %s on %s", route->id,
+                 hostname_is_any(attachment->hostname)
+                     ? "every name"
+                     : arena_format(linter->arena, "and publishes all of %s", attachment->hostname.text),
+                 alert.related_message);
+}
+
+enum purpose { PURPOSE_OTHER, PURPOSE_UPGRADE, PURPOSE_SERVICE };
+
+static enum purpose purpose_of(const struct route *route)
+{
+    enum purpose purpose = PURPOSE_OTHER;
+    for (size_t i = 0; i < route->rule_count; i++) {
+        const struct rule *rule = &route->rules[i];
+        if (rule->backend_count && !(rule->matches->path && text_starts(rule->matches->path, ACME_PATH)))
+            return PURPOSE_SERVICE;
+        if (candidate_forces_https(&(struct candidate){.rule = rule}))
+            purpose = PURPOSE_UPGRADE;
+    }
+    return purpose;
+}
+
+struct secure_side {
+    const struct listener *https;    /* any HTTPS listener of the Gateway */
+    const struct listener *covering; /* a TLS or HTTPS listener for the name */
+    bool served;
+};
+
+static struct secure_side look_at_secure_side(struct linter *linter, const struct attachment *attachment)
+{
+    const struct parent *gateway = attachment->listener->parent->gateway;
+    struct secure_side side = {0};
+    for (size_t i = 0; i < gateway->port_count && !side.served; i++) {
+        const struct port *port = &gateway->ports[i];
+        for (size_t j = 0; port->secure && !side.https && j < port->index.count; j++)
+            if (port->listeners[j]->spec->protocol == PROTOCOL_HTTPS)
+                side.https = port->listeners[j];
+        struct suffix_search listeners = suffix_index_intersecting(&port->index, attachment->hostname);
+        for (const struct suffix_entry *entry;
+             port->secure && !side.served && (entry = suffix_search_next(&listeners));) {
+            const struct listener *listener = port->listeners[entry->value];
+            struct suffix_search names =
+                suffix_index_intersecting(&router_routes(&linter->router, listener)->names, attachment->hostname);
+            side.served = suffix_search_next(&names) != NULL;
+            side.covering = side.covering ? side.covering : listener;
+        }
+    }
+    return side;
+}
+
+/* A secure listener for the name that is not accepted has a finding of its own. */
+static bool broken_listener_covers(struct linter *linter, const struct attachment *attachment)
+{
+    struct suffix_search search = suffix_index_covering(&linter->router.refused, attachment->hostname);
+    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
+        const struct listener *listener = linter->router.listeners.items[entry->value];
+        if (listener->spec->protocol != PROTOCOL_HTTP &&
+            listener->parent->gateway == attachment->listener->parent->gateway)
+            return true;
+    }
+    return attachment->listener->parent->has_bad_hostname;
+}
+
+/* A wildcard may meet every listener of its Gateway, so its answer is kept in `known`. */
+static struct secure_side secure_side_of(struct linter *linter, struct map *known, const struct attachment *attachment)
+{
+    if (!hostname_is_wildcard(attachment->hostname))
+        return look_at_secure_side(linter, attachment);
+    const char *gateway = parent_object(attachment->listener->parent->gateway)->id;
+    void **slot = map_slot(known, arena_format(linter->arena, "%s %s", attachment->hostname.text, gateway));
+    if (!*slot) {
+        struct secure_side side = look_at_secure_side(linter, attachment);
+        *slot = arena_duplicate(linter->arena, &side, sizeof side);
+    }
+    return *(struct secure_side *)*slot;
+}
+
+static void check_http_only(struct linter *linter, struct map *known, const struct attachment *attachment,
+                            enum purpose purpose)
+{
+    struct arena *arena = linter->arena;
+    const char *name = attachment->hostname.text;
+    struct secure_side side = secure_side_of(linter, known, attachment);
+    /* What a redirect leads to may well be in another repository. */
+    if (!side.https || side.served || (purpose == PURPOSE_UPGRADE && side.covering) ||
+        broken_listener_covers(linter, attachment))
+        return;
+    const struct listener *related = side.covering ? side.covering : side.https;
+    struct alert alert = alert_at_attachment(
+        RULE_HTTP_ONLY, attachment,
+        side.covering ? arena_format(arena, "attach the Route to listener %s too", related->spec->name)
+                      : arena_format(arena, "add an HTTPS listener and a certificate for %s", name));
+    alert_relate_listener(&alert, arena, related, related->spec->hostname_mark);
+    alert.once = true;
+    linter_alert(linter, alert, "%s: %s is served over HTTP only, since no HTTPS listener of %s %s",
+                 attachment->route->object.id, name, parent_object(related->parent->gateway)->id,
+                 side.covering ? "has a Route for it" : "covers it");
+}
+
+void lint_exposure(struct linter *linter)
+{
+    const struct topology *topology = linter->topology;
+    struct map known = {0};
+    for (size_t i = 0; i < topology->routes.count; i++) {
+        const struct route_result *result = &topology->routes.items[i];
+        enum purpose purpose = purpose_of(result->route);
+        for (size_t j = 0; purpose != PURPOSE_OTHER && j < result->attachment_count; j++) {
+            const struct attachment *attachment = &topology->attachments.items[result->first_attachment + j];
+            if (!kind_has_hostnames(result->route->object.kind))
+                break;
+            if (purpose == PURPOSE_SERVICE && result->route->hostnames_unset &&
+                hostname_is_wildcard(attachment->hostname))
+                check_catch_all(linter, attachment);
+            if (attachment->listener->spec->protocol == PROTOCOL_HTTP &&
+                !attachment->listener->parent->gateway->assumed && route_settled(topology, result))
+                check_http_only(linter, &known, attachment, purpose);
+        }
+    }
+    map_free(&known);
+}

@@ -1,0 +1,90 @@
+/* Names that a Route has while an Ingress still claims them. */
+#include "base/text.h"
+#include "ingress/controller.h"
+#include "lint/check_helpers.h"
+#include "plan/dns_target.h"
+#include "plan/external_dns_names.h"
+
+#include <stdlib.h>
+
+struct claimant {
+    const struct ingress *ingress;
+    struct mark mark;
+};
+
+static bool is_published(const struct ingress *ingress)
+{
+    const struct pair *source = object_external_dns(&ingress->object, "ingress-hostname-source");
+    return !external_dns_passes_over(&ingress->object) &&
+           !(source && text_equal_folded(source->value, "annotation-only"));
+}
+
+static const struct addresses *addresses_of_ingress(const struct ingress *ingress, struct arena *arena)
+{
+    const struct addresses *target = addresses_of_target(&ingress->object, arena);
+    struct addresses set = {0};
+    if (addresses_count(target))
+        return target;
+    for (size_t i = 0; i < ingress->addresses.count; i++)
+        addresses_add(&set, arena, ingress->addresses.items[i], strlen(ingress->addresses.items[i]));
+    return addresses_finish(&set, arena);
+}
+
+static const char *in_brackets(struct arena *arena, const struct addresses *addresses)
+{
+    return addresses_count(addresses) ? arena_format(arena, " (%s)", addresses_describe(arena, addresses)) : "";
+}
+
+/* Having both for a while is how one migrates, so it is a warning only where the records are seen to clash. */
+static void check_claim(struct linter *linter, const struct attachment *attachment, const struct claimant *claimant)
+{
+    struct arena *arena = linter->arena;
+    const struct object *ingress = &claimant->ingress->object;
+    diagnostic_vector unused = {0};
+    const struct addresses *own = addresses_of_parent(attachment->listener->parent, arena, &unused),
+                           *other = addresses_of_ingress(claimant->ingress, arena);
+    free(unused.items);
+    bool known = addresses_count(own) && addresses_count(other) && !addresses_open(own) && !addresses_open(other);
+    if (addresses_count(own) && addresses_equal(own, other))
+        return;
+    bool clash = known && (external_dns_seen(attachment) || speaks_to_external_dns(ingress));
+    struct alert alert = alert_at_attachment(
+        RULE_DNS_CONFLICT, attachment,
+        "let only one publish it: until gwhost-diff --migration agrees, hide the Route with the annotation "
+        "external-dns.alpha.kubernetes.io/controller: none; then move that annotation to the Ingress");
+    alert_relate_object(&alert, ingress, claimant->mark);
+    alert.level = clash ? LEVEL_SILENT : LEVEL_NOTE;
+    alert.group = clash ? NULL : "an Ingress";
+    alert.fix = clash ? alert.fix
+                      : "check with gwhost-diff --migration before its DNS records move, and remove the Ingress after";
+    linter_alert(linter, alert, "%s: %s is on %s%s and still on %s%s, and its DNS records can lead to only one",
+                 alert.object->id, attachment->hostname.text, attachment_gateway(attachment)->id,
+                 in_brackets(arena, own), ingress->id, in_brackets(arena, other));
+}
+
+void lint_ingresses(struct linter *linter)
+{
+    ingress_vector ingresses = ingresses_of(linter->topology, linter->arena);
+    struct map claimants = {0};
+    for (size_t i = 0; i < ingresses.count; i++) {
+        const struct ingress *ingress = ingresses.items[i];
+        for (size_t j = 0; is_published(ingress) && !ingress->object.origin->stray && j < ingress->rule_count; j++) {
+            void **slot =
+                hostname_is_any(ingress->rules[j].host) ? NULL : map_slot(&claimants, ingress->rules[j].host.text);
+            if (slot && (!*slot ||
+                         object_compare_age(&ingress->object, &((const struct claimant *)*slot)->ingress->object) < 0))
+                *slot = arena_duplicate(linter->arena, &(struct claimant){ingress, ingress->rules[j].mark},
+                                        sizeof(struct claimant));
+        }
+    }
+    for (size_t i = 0; claimants.count && i < linter->attachments.count; i++) {
+        const struct attachment *attachment = linter->attachments.items[i];
+        const struct claimant *claimant =
+            attachment->hostname.text ? map_get(&claimants, attachment->hostname.text) : NULL;
+        if (!claimant || external_dns_passes_over_attachment(attachment))
+            continue;
+        check_claim(linter, attachment, claimant);
+        *map_slot(&claimants, attachment->hostname.text) = NULL;
+    }
+    map_free(&claimants);
+}

@@ -1,0 +1,118 @@
+/* Listeners that clash, have an unknown protocol or go unused, and the controller's verdicts on them. */
+#include "base/did_you_mean.h"
+#include "base/text.h"
+#include "lint/check_helpers.h"
+#include "topology/namespace_status_checks.h"
+#include "topology/parents.h"
+#include "topology/unsupported_listeners.h"
+
+static void alert_listener(struct linter *linter, enum rule_id rule, const struct listener *listener, enum level level,
+                           const char *suffix)
+{
+    const struct object *object = listener_object(listener);
+    struct explanation why = explain_listener(linter->arena, listener);
+    struct alert alert = alert_explained(rule, object, why, listener->spec->mark);
+    alert.level = level;
+    alert.once = listener->refusal != NULL;
+    if (why.at.origin != object->origin && listener->refusal) { /* the Gateway's CAs, for a listener of a ListenerSet */
+        alert.object = parent_object(listener->parent->gateway);
+        alert.mark = why.at.mark;
+        alert.related_message = NULL;
+    }
+    linter_alert(linter, alert, "%s: %s%s", object->id, why.cause, suffix);
+}
+
+bool protocol_misspelt(const struct listener_spec *listener)
+{
+    static const char *const slips[] = {"HTTP", "HTTPS", "TLS", "TCP", "UDP", "GRPC"};
+    struct spelling spelling = {.word = listener->protocol_name};
+    for (size_t i = 0; listener->protocol == PROTOCOL_OTHER && i < COUNT_OF(slips); i++)
+        spelling_offer(&spelling, slips[i]);
+    return spelling.best != NULL;
+}
+
+/* A name with a domain prefix is how an implementation adds a protocol; some have bare names too. */
+static void check_protocol(struct linter *linter, const struct listener *listener)
+{
+    if (!listener->spec->miscased && !listener_protocol_is_own(listener))
+        alert_listener(linter, RULE_LISTENER_INVALID, listener,
+                       protocol_misspelt(listener->spec) ? LEVEL_ERROR : LEVEL_NOTE, "");
+}
+
+static void check_listener(struct linter *linter, const struct listener *listener)
+{
+    const struct listener *rival = listener->rival;
+    if (listener->refusal && listener->refusal->rule)
+        alert_listener(linter, listener->refusal->rule, listener, LEVEL_ERROR,
+                       arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
+    if (listener->refusal)
+        return;
+    /* Two listeners of one object that name each other are one mistake, told at the later. */
+    if (rival && !(rival->rival == listener && rival->number > listener->number))
+        alert_listener(linter, RULE_LISTENER_CONFLICT, listener, LEVEL_ERROR,
+                       arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
+    else if (listener->reason == REASON_UNSUPPORTED_PROTOCOL)
+        check_protocol(linter, listener);
+    else if (listener->reason == REASON_REJECTED_BY_CONTROLLER &&
+             listener->parent->reason != REASON_REJECTED_BY_CONTROLLER)
+        alert_listener(linter, RULE_STATUS_MISMATCH, listener, LEVEL_WARNING, "; gwhost finds nothing wrong with it");
+}
+
+static void check_parent(struct linter *linter, const struct parent *parent)
+{
+    const struct object *object = parent_object(parent);
+    bool refused = parent->reason == REASON_REJECTED_BY_CONTROLLER &&
+                   (parent->gateway == parent || status_drops(linter->topology, parent->owner->verdict));
+    if (!refused && parent->reason != REASON_NOT_ALLOWED)
+        return;
+    struct explanation why = explain_parent(linter->arena, parent);
+    struct alert alert = alert_explained(RULE_STATUS_MISMATCH, object, why, object->mark);
+    if (refused) {
+        linter_alert(linter, alert, "%s; gwhost finds nothing wrong with %s", why.cause, object->id);
+    } else if (status_accepts(linter->topology, parent->owner->verdict)) {
+        linter_alert(linter, alert, "the controller accepts %s, but by the input %s", object->id, why.cause);
+    } else {
+        alert.rule = RULE_LISTENERSET_NOT_ALLOWED;
+        linter_alert(linter, alert, "%s is not allowed: %s", object->id, why.cause);
+    }
+}
+
+/* A listener is not blamed for being empty while a Route that may be meant for it has a finding of its own. */
+static void check_unused(struct linter *linter)
+{
+    const struct topology *topology = linter->topology;
+    if (linter->routes_left_out)
+        return;
+    struct map troubled = {0};
+    for (size_t i = 0; i < topology->links.count; i++) {
+        const struct link *link = &topology->links.items[i];
+        const struct parent *meant = link->parent ? link->parent : parent_suggest(topology, &link->ref->target, false);
+        if (meant &&
+            (link->reason != REASON_ACCEPTED || link->undecided || link->hinges || link->route->hostname_dropped))
+            *map_slot(&troubled, parent_object(meant)->id) = linter;
+    }
+    for (size_t i = 0; topology->routes.count && !linter->lost && i < topology->parents.count; i++) {
+        const struct parent *parent = topology->parents.items[i];
+        const struct object *object = parent_object(parent);
+        for (size_t j = 0; j < parent->owner->listener_count; j++) {
+            const struct listener *listener = &parent->listeners[j];
+            if (listener->reason == REASON_ACCEPTED && !listener->attached_routes &&
+                !linter->solving[listener->number] && !map_get(&troubled, object->id))
+                linter_alert(
+                    linter,
+                    (struct alert){RULE_LISTENER_UNUSED, object, listener->spec->mark,
+                                   "attach a Route; remove the listener only if nothing outside the input uses it",
+                                   .group = parent_object(parent->gateway)->id},
+                    "%s: no Route in the input attaches to listener %s", object->id, listener->spec->name);
+        }
+    }
+    map_free(&troubled);
+}
+
+void lint_listeners(struct linter *linter)
+{
+    for (size_t i = 0; i < linter->topology->parents.count; i++)
+        check_parent(linter, linter->topology->parents.items[i]);
+    linter_each_listener(linter, check_listener);
+    check_unused(linter);
+}

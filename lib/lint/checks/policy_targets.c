@@ -1,0 +1,188 @@
+/* Policies whose target is not there, so that what they were to guard is served without them. */
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "lint/check_helpers.h"
+#include "manifest/other/policy.h"
+#include "manifest/other/service.h"
+#include "topology/parents.h"
+
+/* A like name is sought among this many objects of a namespace. */
+enum { OBJECTS_TRIED = 256 };
+
+/* The parents and the Routes. */
+struct targets {
+    struct linter *linter;
+    struct map by_id, by_namespace, by_name; /* lists */
+    struct map taken;                        /* by a policy's kind and the id of its target */
+};
+
+static const char *taken_key(struct arena *arena, const struct object *policy, const char *id)
+{
+    return arena_format(arena, "%.*s %s", (int)strcspn(policy->id, "/"), policy->id, id);
+}
+
+/* A policy that is moved from a Route to a Gateway, or to another layer, would guard something else. */
+static bool kinds_alike(const char *written, enum kind kind)
+{
+    enum kind meant = kind_guess(written);
+    return meant == kind || (kind_has_matches(meant) && kind_has_matches(kind));
+}
+
+/* The best of a list: of the same kind if there is one, and then the first by its id. */
+static const struct object *find_like(struct targets *targets, const struct object *policy,
+                                      const struct reference *reference, const struct object_list *link)
+{
+    const struct object *best = NULL;
+    bool best_fits = false;
+    for (size_t tried = 0; link && tried < OBJECTS_TRIED; link = link->next, tried++) {
+        const struct object *object = link->object;
+        bool fits = text_equal(kind_name(object->kind), reference->kind),
+             elsewhere = !text_equal(object->namespace, reference->namespace);
+        if (object->origin->inferred ||
+            !(fits ? names_alike(object->name, reference->name)
+                   : text_equal(object->name, reference->name) && !elsewhere &&
+                         kinds_alike(reference->kind, object->kind)) ||
+            (elsewhere && (object->namespace_assumed || policy->namespace_assumed)) ||
+            map_get(&targets->taken, taken_key(targets->linter->arena, policy, object->id)))
+            continue;
+        if (!best || fits > best_fits || (fits == best_fits && strcmp(object->id, best->id) < 0)) {
+            best = object;
+            best_fits = fits;
+        }
+    }
+    return best;
+}
+
+/* A chart mostly names what it makes after its release; with `any`, that is not counted on. */
+static bool chart_may_make(const struct companions *companions, const struct reference *reference, bool any)
+{
+    size_t tried = 0;
+    for (int everywhere = 0; everywhere < 2; everywhere++)
+        for (const struct object_list *link = map_get(&companions->charts, everywhere ? "" : reference->namespace);
+             link; link = link->next)
+            if (tried++ == OBJECTS_TRIED ||
+                (!((const struct chart *)link->object)->routes_known &&
+                 (any || strstr(reference->name, link->object->name) || strstr(link->object->name, reference->name))))
+                return true;
+    return false;
+}
+
+static void check_missing(struct targets *targets, const struct object *policy, const struct reference *reference)
+{
+    struct linter *linter = targets->linter;
+    struct arena *arena = linter->arena;
+    const struct topology *topology = linter->topology;
+    if (linter->lost || variable_find(reference->name) || variable_find(reference->namespace) ||
+        chart_may_make(&topology->companions, reference, false) ||
+        inventory_left_out(&topology->inventory, kind_find(reference->kind), reference->namespace, reference->name))
+        return;
+    const struct object *like =
+        find_like(targets, policy, reference, map_get(&targets->by_namespace, reference->namespace));
+    like = like ? like : find_like(targets, policy, reference, map_get(&targets->by_name, reference->name));
+    bool certain = linter->complete && !chart_may_make(&topology->companions, reference, true);
+    if (!like && !certain)
+        return;
+    struct alert alert = {RULE_POLICY_TARGET_NOT_FOUND,
+                          policy,
+                          reference->mark,
+                          "correct the target, or remove the policy if that is gone",
+                          certain ? LEVEL_ERROR : LEVEL_WARNING,
+                          .uncertain = object_namespace_unknown(policy)};
+    if (like) {
+        alert_relate_object(&alert, like, like->mark);
+        alert.fix = !text_equal(like->namespace, reference->namespace)
+                        ? arena_format(arena, "if you mean that one, move the policy to namespace %s", like->namespace)
+                    : text_equal(like->name, reference->name)
+                        ? arena_format(arena, "if you mean that one, write kind: %s", kind_name(like->kind))
+                        : arena_format(arena, "if you mean that one, write name: %s", like->name);
+    }
+    linter_alert(linter, alert, "%s targets %s, which is not in the input%s", policy->id,
+                 reference_id(arena, reference),
+                 like ? arena_format(arena, "; %s is, and goes without this policy", like->id) : "");
+}
+
+static size_t section_count(const struct object *object)
+{
+    return kind_is_route(object->kind) ? ((const struct route *)object)->rule_count
+                                       : ((const struct listener_owner *)object)->listener_count;
+}
+
+/* NULL for a rule without a name. */
+static const char *section_name(const struct object *object, size_t index)
+{
+    return kind_is_route(object->kind) ? ((const struct route *)object)->rules[index].name
+                                       : ((const struct listener_owner *)object)->listeners[index].name;
+}
+
+static void check_section(struct linter *linter, const struct object *policy, const struct policy_target *target,
+                          const struct object_list *definitions)
+{
+    const struct object *object = definitions->object;
+    const char *like = NULL, *part = kind_is_route(object->kind) ? "rule" : "listener";
+    for (const struct object_list *link = definitions; link; link = link->next) {
+        if (link->object->origin->inferred || link->object->origin->doubted || variable_find(target->section))
+            return;
+        for (size_t i = 0; i < section_count(link->object); i++) {
+            const char *name = section_name(link->object, i);
+            if (name && (text_equal(name, target->section) || variable_find(name)))
+                return;
+            like = !like && name && names_alike(name, target->section) ? name : like;
+        }
+    }
+    struct alert alert = {RULE_POLICY_TARGET_NOT_FOUND, policy, target->section_mark,
+                          like ? arena_format(linter->arena, "did you mean %s?", like)
+                          : kind_is_route(object->kind)
+                              ? arena_format(linter->arena,
+                                             "give the rule that is meant name: %s, or write its name here",
+                                             target->section)
+                              : "write the name of one of its listeners",
+                          .level = linter->complete ? LEVEL_ERROR : LEVEL_WARNING};
+    alert_relate_object(&alert, object, object->mark);
+    linter_alert(linter, alert, "%s targets the %s %s, and %s has none of that name", policy->id, part, target->section,
+                 object->id);
+}
+
+static void index_targets(struct targets *targets)
+{
+    const struct topology *topology = targets->linter->topology;
+    struct arena *arena = targets->linter->arena;
+    for (size_t i = 0; i < topology->inventory.objects.count; i++) {
+        const struct object *object = topology->inventory.objects.items[i];
+        if (!kind_is_route(object->kind) && !kind_has_listeners(object->kind))
+            continue;
+        object_list_add(&targets->by_id, object->id, object, arena);
+        object_list_add(&targets->by_namespace, object->namespace, object, arena);
+        object_list_add(&targets->by_name, object->name, object, arena);
+    }
+    for (size_t i = 0; i < topology->companions.policies.count; i++) {
+        const struct policy *policy = (const struct policy *)topology->companions.policies.items[i];
+        for (size_t j = 0; j < policy->target_count; j++)
+            *map_slot(&targets->taken,
+                      taken_key(arena, &policy->object, reference_id(arena, &policy->targets[j].reference))) = targets;
+    }
+}
+
+void lint_policies(struct linter *linter)
+{
+    const object_vector *policies = &linter->topology->companions.policies;
+    struct targets targets = {.linter = linter};
+    if (policies->count)
+        index_targets(&targets);
+    for (size_t i = 0; i < policies->count; i++) {
+        const struct policy *policy = (const struct policy *)policies->items[i];
+        for (const struct policy_target *target = policy->targets; target < policy->targets + policy->target_count;
+             target++) {
+            const struct reference *reference = &target->reference;
+            const struct object_list *found =
+                identity_find(&targets.by_id, kind_find(reference->kind), reference->namespace, reference->name);
+            if (!found)
+                check_missing(&targets, &policy->object, reference);
+            else if (target->section)
+                check_section(linter, &policy->object, target, found);
+        }
+    }
+    map_free(&targets.by_id);
+    map_free(&targets.by_namespace);
+    map_free(&targets.by_name);
+    map_free(&targets.taken);
+}

@@ -1,0 +1,298 @@
+/* Redirects that go round, and redirects to HTTPS that lose. Both are found by sending sample requests. */
+#include "base/text.h"
+#include "lint/check_helpers.h"
+#include "request/precedence.h"
+#include "request/redirect.h"
+
+#include <stdlib.h>
+
+#define SAMPLE_LABEL "any-name"
+
+enum { HOPS_MOST = 6 };
+
+/* The checks of one listener. */
+struct probe {
+    struct linter *linter;
+    const struct listener *listener;
+    struct arena arena;
+    struct map winners;  /* remembered, since many Routes may give the same sample */
+    struct map narrower; /* the same for narrower_route */
+};
+
+static bool is_upgrade(const struct candidate *candidate)
+{
+    return candidate->rule->redirect && text_compare(candidate->rule->redirect->scheme, "https") == 0;
+}
+
+bool candidate_forces_https(const struct candidate *candidate)
+{
+    const struct redirect *redirect = candidate->rule ? candidate->rule->redirect : NULL;
+    return redirect && is_upgrade(candidate) && !redirect->hostname && !redirect->path.full_path &&
+           !redirect->path.prefix;
+}
+
+static struct request request_for(const struct listener *listener, const char *host, const char *path)
+{
+    struct host name = {hostname_of(host), host};
+    return (struct request){
+        listener->port->secure ? SCHEME_HTTPS : SCHEME_HTTP, listener->public_port, name, name, "GET", .path = path};
+}
+
+/* A request that the candidate matches, leaving its headers and query aside. */
+static struct request sample(struct probe *probe, const struct candidate *candidate)
+{
+    struct hostname name = candidate->attachment->hostname;
+    const struct match *match = candidate->match;
+    const char *host = !hostname_is_wildcard(name) ? name.text
+                                                   : arena_format(&probe->arena, SAMPLE_LABEL ".%s",
+                                                                  hostname_is_any(name) ? "example" : name.text + 2);
+    bool literal = !candidate_is_grpc(candidate) && match->type != PATH_EXPRESSION && match->path[0] == '/';
+    return request_for(probe->listener, host, literal ? match->path : "/");
+}
+
+static const struct candidate *winner_of(struct probe *probe, const struct listener *listener,
+                                         const struct request *request, candidate_filter filter)
+{
+    void **slot = map_slot(&probe->winners, arena_format(&probe->arena, "%u %d %s %s", (unsigned)listener->number,
+                                                         filter != NULL, request->host.text, request->path));
+    if (!*slot) {
+        struct router *router = &probe->linter->router;
+        struct candidate winner =
+            route_index_by_request(router_routes(router, listener), &router->matcher, request, filter);
+        *slot = arena_duplicate(&probe->arena, &winner, sizeof winner);
+    }
+    return *slot;
+}
+
+static const char *url_of(struct arena *arena, const struct request *request)
+{
+    return location_text(
+        arena, (struct location){request->scheme == SCHEME_HTTPS, request->port, request->host.text, request->path},
+        NULL);
+}
+
+static bool leads_to(struct location location, const struct request *request)
+{
+    return location.secure == (request->scheme == SCHEME_HTTPS) && location.port == request->port &&
+           text_equal(location.host, request->host.text) && text_equal(location.path, request->path);
+}
+
+static int port_order(const void *left, const void *right)
+{
+    const struct port *a = left, *b = right;
+    return a->number != b->number ? COMPARE(a->number, b->number) : COMPARE(a->secure, b->secure);
+}
+
+/* The ports are sorted by their own number, which is the public one unless entry points stand between. */
+static const struct port *port_at(const struct parent *gateway, struct location location)
+{
+    if (!departs(gateway->conduct, ENTRY_POINTS))
+        return bsearch(&(struct port){.number = location.port, .secure = location.secure}, gateway->ports,
+                       gateway->port_count, sizeof *gateway->ports, port_order);
+    for (const struct port *port = gateway->ports; port < gateway->ports + gateway->port_count; port++)
+        if (port->listeners[0]->public_port == location.port && port->secure == location.secure)
+            return port;
+    return NULL;
+}
+
+/* The listener of the same Gateway that would get the next request, or NULL. */
+static const struct listener *listener_at(const struct parent *gateway, struct location location)
+{
+    const struct port *port = port_at(gateway, location);
+    const struct listener *listener = port ? port_choose(port, hostname_of(location.host)) : NULL;
+    return listener && listener->spec->protocol != PROTOCOL_TLS ? listener : NULL;
+}
+
+static struct position redirect_position(const struct candidate *candidate)
+{
+    return object_position(&candidate->attachment->route->object, candidate->rule->redirect->mark);
+}
+
+/* Of the redirects in a circle, the one to blame: the last that is under review. */
+static bool blamed_before(const struct candidate *a, const struct candidate *b)
+{
+    struct position first = redirect_position(a), second = redirect_position(b);
+    return first.origin->context != second.origin->context ? second.origin->context
+                                                           : position_compare(first, second) > 0;
+}
+
+/* Follows redirects from a request that `start` wins. Returns the hops back to it, or 0; 0 too if another hop is
+ * blamed. */
+static size_t hops_back(struct probe *probe, const struct candidate *start, const struct request *first,
+                        const char **through)
+{
+    struct request request = *first;
+    const struct candidate *candidate = start;
+    for (size_t hops = 1; hops <= HOPS_MOST; hops++) {
+        struct location location = redirect_target(&probe->arena, candidate, &request);
+        if (leads_to(location, first))
+            return hops;
+        const struct listener *next = listener_at(probe->listener->parent->gateway, location);
+        if (!next)
+            break;
+        request = request_for(next, location.host, location.path);
+        *through = hops == 1 ? url_of(&probe->arena, &request) : *through;
+        candidate = winner_of(probe, next, &request, NULL);
+        if (!candidate->attachment || !candidate->rule->redirect || blamed_before(candidate, start))
+            break;
+    }
+    return 0;
+}
+
+static const struct attachment *seek_narrower(struct probe *probe, const struct attachment *attachment)
+{
+    struct suffix_search search =
+        suffix_index_intersecting(&router_routes(&probe->linter->router, probe->listener)->names, attachment->hostname);
+    for (const struct suffix_entry *entry;
+         hostname_is_wildcard(attachment->hostname) && (entry = suffix_search_next(&search));) {
+        const struct attachment *other = probe->listener->attachments[entry->value];
+        if (hostname_specificity(other->written->name) > hostname_specificity(attachment->written->name) &&
+            route_has_backends(other->route))
+            return other;
+    }
+    return NULL;
+}
+
+/* A Route with a more specific hostname that serves some name below a wildcard redirect, or NULL. */
+static const struct attachment *narrower_route(struct probe *probe, const struct attachment *attachment)
+{
+    void **slot = map_slot(&probe->narrower, arena_format(&probe->arena, "%s %s", attachment->hostname.text,
+                                                          attachment->written->name.text));
+    if (!*slot) {
+        const struct attachment *found = seek_narrower(probe, attachment);
+        *slot = arena_duplicate(&probe->arena, &found, sizeof found);
+    }
+    return *(const struct attachment **)*slot;
+}
+
+static const char *listener_for(const struct attachment *attachment, bool secure)
+{
+    const struct parent *parent = attachment->listener->parent;
+    struct suffix_search search = suffix_index_intersecting(&parent->index, attachment->hostname);
+    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
+        const struct listener *listener = &parent->listeners[entry->value];
+        if (listener->port && listener->spec->protocol == (secure ? PROTOCOL_HTTPS : PROTOCOL_HTTP))
+            return listener->spec->name;
+    }
+    return NULL;
+}
+
+static const char *pin_fix(struct arena *arena, const struct attachment *attachment, bool secure)
+{
+    const char *name = listener_for(attachment, secure), *protocol = secure ? "HTTPS" : "HTTP";
+    return name ? arena_format(arena, "pin it to the %s listener with sectionName: %s", protocol, name)
+                : arena_format(arena, "attach it to an %s listener only", protocol);
+}
+
+static void alert_loop(struct probe *probe, const struct candidate *candidate, const struct request *request,
+                       const char *through, const struct attachment *outranking, bool certain)
+{
+    struct arena *arena = probe->linter->arena;
+    const struct attachment *attachment = candidate->attachment;
+    struct alert alert = {RULE_REDIRECT_LOOP,
+                          &attachment->route->object,
+                          candidate->rule->redirect->mark,
+                          "change the redirect, or narrow what its rule matches",
+                          certain && !outranking ? LEVEL_ERROR : LEVEL_WARNING,
+                          .once = true};
+    if (!through && candidate_forces_https(candidate)) {
+        alert.mark = attachment->ref->section_mark;
+        alert.fix = pin_fix(arena, attachment, false);
+    }
+    alert_relate_listener(&alert, arena, probe->listener, probe->listener->spec->mark);
+    linter_alert(probe->linter, alert, "%s redirects %s %s on %s%s", attachment->route->object.id,
+                 url_of(arena, request),
+                 through ? arena_format(arena, "by way of %s back to itself", through) : "to itself",
+                 listener_describe(arena, probe->listener, NULL),
+                 outranking ? arena_format(arena, ", except where %s outranks it", outranking->route->object.id)
+                 : certain  ? ""
+                            : ", unless a Route that is not in the input serves it");
+}
+
+/* Returns true if it raised an alert. `own` is the rule's own sample, as against the URL that it redirects to. */
+static bool check_request(struct probe *probe, const struct candidate *candidate, const struct request *request,
+                          bool own)
+{
+    struct router *router = &probe->linter->router;
+    if (port_choose(probe->listener->port, request->host.name) != probe->listener ||
+        !hostname_covers(candidate->attachment->hostname, request->host.name) ||
+        matcher_test(&router->matcher, candidate, request).part != MISS_NONE)
+        return false;
+    const struct candidate *winner = winner_of(probe, probe->listener, request, NULL);
+    const char *through = NULL;
+    /* A catch-all that redirects to one host counts on that host's own Route, which may be in another repository. */
+    bool certain = own || probe->linter->complete || !hostname_is_wildcard(candidate->attachment->hostname) ||
+                   !candidate->rule->redirect->hostname;
+    if (winner->rule == candidate->rule && hops_back(probe, candidate, request, &through))
+        alert_loop(probe, candidate, request, through, own ? narrower_route(probe, candidate->attachment) : NULL,
+                   certain);
+    else if (own && winner->attachment && winner->attachment->route != candidate->attachment->route &&
+             leads_to(redirect_target(&probe->arena, candidate, request), request))
+        alert_loop(probe, candidate, request, NULL, winner->attachment, certain);
+    else
+        return false;
+    return true;
+}
+
+/* The URL that a redirect names may fall under its own rule, as with / to /home. */
+static void check_loop(struct probe *probe, const struct candidate *candidate)
+{
+    struct request request = sample(probe, candidate);
+    if (check_request(probe, candidate, &request, true))
+        return;
+    struct location location = redirect_target(&probe->arena, candidate, &request);
+    request = request_for(probe->listener, location.host, location.path);
+    if (listener_at(probe->listener->parent->gateway, location) == probe->listener)
+        check_request(probe, candidate, &request, false);
+}
+
+static void check_bypass(struct probe *probe, const struct candidate *candidate)
+{
+    const struct attachment *attachment = candidate->attachment;
+    struct request request = sample(probe, candidate);
+    const struct candidate *redirect = winner_of(probe, probe->listener, &request, is_upgrade);
+    if (!redirect->attachment || redirect->attachment->route == attachment->route ||
+        text_starts(request.path, ACME_PATH) || candidate_compare(candidate, redirect) > 0)
+        return;
+    struct arena *arena = probe->linter->arena;
+    struct alert alert = {RULE_REDIRECT_BYPASSED, &attachment->route->object, attachment->ref->section_mark,
+                          pin_fix(arena, attachment, true), .once = true};
+    alert_relate_object(&alert, &redirect->attachment->route->object, redirect->rule->redirect->mark);
+    linter_alert(
+        probe->linter, alert, "%s serves %s over plain HTTP on %s, and outranks the redirect to HTTPS of %s, as %s",
+        attachment->route->object.id, attachment->hostname.text, listener_describe(arena, probe->listener, NULL),
+        redirect->attachment->route->object.id, candidate_advantage(arena, candidate, redirect));
+}
+
+static void check_listener(struct linter *linter, const struct listener *listener)
+{
+    bool redirects = false, upgrades = false;
+    for (size_t i = 0; listener->spec->protocol <= PROTOCOL_HTTPS && i < listener->attachment_count; i++) {
+        const struct route *route = listener->attachments[i]->route;
+        for (size_t rule = 0; rule < route->rule_count; rule++) {
+            redirects |= route->rules[rule].redirect != NULL;
+            upgrades |= is_upgrade(&(struct candidate){.rule = &route->rules[rule]});
+        }
+    }
+    if (!redirects)
+        return;
+    struct probe probe = {.linter = linter, .listener = listener};
+    const struct route_index *index = router_routes(&linter->router, listener);
+    for (size_t i = 0; i < index->entry_count; i++) {
+        const struct candidate *candidate = &index->entries[i].candidate;
+        if (candidate->attachment->shadowed_by)
+            continue;
+        if (candidate->rule->redirect)
+            check_loop(&probe, candidate);
+        else if (upgrades && candidate->rule->backend_count && listener->spec->protocol == PROTOCOL_HTTP)
+            check_bypass(&probe, candidate);
+    }
+    map_free(&probe.winners);
+    map_free(&probe.narrower);
+    arena_free(&probe.arena);
+}
+
+void lint_redirects(struct linter *linter)
+{
+    linter_each_listener(linter, check_listener);
+}

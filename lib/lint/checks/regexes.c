@@ -1,0 +1,109 @@
+/* Expressions that a proxy refuses, and captures in a rewrite, which no proxy fills in. */
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "lint/check_helpers.h"
+
+/* What the controllers of a Route's parents make of expressions. */
+struct readers {
+    const struct conduct *re2, *pcre; /* one that uses it, or NULL */
+    bool unknown;                     /* some parent's dialect is not known */
+};
+
+static struct readers readers_of(const struct topology *topology, const struct route_result *result)
+{
+    struct readers readers = {.unknown = !result->link_count};
+    enum controller_id chosen =
+        topology->options->controller == CONTROLLER_AUTO ? CONTROLLER_SPEC : topology->options->controller;
+    for (size_t i = 0; i < result->link_count; i++) {
+        const struct parent *parent = topology->links.items[result->first_link + i].parent;
+        const struct conduct *conduct =
+            parent && parent->gateway && !parent->gateway->assumed ? parent->conduct : &topology->conducts[chosen];
+        readers.re2 = departs(conduct, USES_RE2) ? conduct : readers.re2;
+        readers.pcre = departs(conduct, USES_PCRE) ? conduct : readers.pcre;
+        readers.unknown |= !departs(conduct, USES_RE2) && !departs(conduct, USES_PCRE);
+    }
+    return readers;
+}
+
+static void check_expression(struct linter *linter, const struct route_result *result, const struct match *match,
+                             const char *pattern)
+{
+    const struct object *route = &result->route->object;
+    struct arena *arena = linter->arena;
+    if (!pattern || (route->variable && variable_find(pattern)))
+        return;
+    struct expression_faults faults = expression_judge(&linter->router.matcher.expressions, arena, pattern);
+    if (!faults.re2 && !faults.pcre)
+        return;
+    struct readers readers = readers_of(linter->topology, result);
+    struct alert alert = {RULE_REGEX_INVALID, route, match->mark, .fix = faults.fix ? faults.fix : "correct it"};
+    const char *problem = NULL;
+    if (faults.re2 && faults.pcre) {
+        problem = arena_format(arena, "does not compile: %s", faults.re2);
+    } else if (faults.re2 && readers.re2) {
+        problem = arena_format(arena, "is refused by %s: %s", readers.re2->controller->title, faults.re2);
+    } else if (faults.re2 && readers.unknown) {
+        problem = arena_format(arena, "is refused by RE2, which most proxies use: %s", faults.re2);
+        alert.level = LEVEL_WARNING;
+    } else if (faults.pcre && readers.pcre && pattern == match->path) {
+        problem = arena_format(arena, "may be refused by %s, which uses PCRE: %s", readers.pcre->controller->title,
+                               faults.pcre);
+        alert.level = LEVEL_WARNING;
+    }
+    if (problem)
+        linter_alert(linter, alert, "%s: the expression \"%s\" %s", route->id, pattern, problem);
+}
+
+static void check_match(struct linter *linter, const struct route_result *result, const struct match *match)
+{
+    if (match->type == PATH_EXPRESSION)
+        check_expression(linter, result, match, match->path);
+    if (match->type == PATH_EXPRESSION && result->route->object.kind == KIND_GRPC_ROUTE)
+        check_expression(linter, result, match, match->method);
+    for (size_t i = 0; i < match->headers.count + match->parameters.count; i++) {
+        const struct condition *condition =
+            i < match->headers.count ? &match->headers.items[i] : &match->parameters.items[i - match->headers.count];
+        if (condition->expression)
+            check_expression(linter, result, match, condition->value);
+    }
+}
+
+static void check_capture(struct linter *linter, const struct object *route, const struct new_path *path)
+{
+    const char *text = path->full_path ? path->full_path : path->prefix;
+    for (const char *dollar = text; dollar && (dollar = strchr(dollar, '$')); dollar++) {
+        bool braced = dollar[1] == '{';
+        if (!ascii_digit(dollar[1 + braced]))
+            continue;
+        linter_alert(linter,
+                     (struct alert){RULE_REWRITE_LITERAL, route, path->mark,
+                                    .fix = "to keep the rest of a path, match it by PathPrefix and use "
+                                           "ReplacePrefixMatch; for captures, use your controller's own filter"},
+                     "%s: Gateway API has no captures, so the path becomes \"%s\" just as it is written", route->id,
+                     text);
+        return;
+    }
+}
+
+static void check_rule(struct linter *linter, const struct route_result *result, const struct rule *rule)
+{
+    const struct object *route = &result->route->object;
+    for (size_t i = 0; i < rule->match_count; i++)
+        check_match(linter, result, &rule->matches[i]);
+    if (rule->redirect)
+        check_capture(linter, route, &rule->redirect->path);
+    if (rule->rewrite)
+        check_capture(linter, route, &rule->rewrite->path);
+    for (size_t i = 0; i < rule->backend_count; i++)
+        if (rule->backends[i].rewrite)
+            check_capture(linter, route, &rule->backends[i].rewrite->path);
+}
+
+void lint_expressions(struct linter *linter)
+{
+    for (size_t i = 0; i < linter->topology->routes.count; i++) {
+        const struct route_result *result = &linter->topology->routes.items[i];
+        for (size_t rule = 0; rule < result->route->rule_count; rule++)
+            check_rule(linter, result, &result->route->rules[rule]);
+    }
+}

@@ -1,0 +1,244 @@
+#include "manifest/decode_fields.h"
+
+#include "base/buffer.h"
+#include "base/hash_map.h"
+#include "base/text.h"
+#include "base/timestamp.h"
+#include "base/variable_syntax.h"
+#include "name/validation_messages.h"
+
+enum { COMPLAINTS_MOST = 200 };
+
+/* What is written at a mark: a scalar, or a key with its value. */
+static const char *text_at(struct arena *arena, const struct node *node, struct mark mark)
+{
+    for (size_t i = 0; i < 2 * node_pairs(node) + node_length(node); i++) {
+        const struct node *child = &node->items[i];
+        bool paired = node->type == NODE_MAPPING && i % 2 == 0 && node_is_scalar(child + 1);
+        const char *found = NULL;
+        if (!node_is_scalar(child))
+            found = text_at(arena, child, mark);
+        else if (child->mark.line == mark.line && child->mark.column == mark.column)
+            found = arena_format(arena, "%.256s%s%.256s", child->text, paired ? ": " : "", paired ? child[1].text : "");
+        if (found)
+            return found;
+    }
+    return NULL;
+}
+
+void decoder_complain(struct decoder *decoder, struct complaint complaint, const char *format, ...)
+{
+    if (decoder->advisory) {
+        complaint.effect = EFFECT_LINT_ONLY;
+        complaint.outcome = NULL;
+    }
+    if (complaint.effect == EFFECT_LINT_ONLY && !decoder->options->thorough)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    const char *message = arena_format_list(decoder->arena, format, arguments);
+    va_end(arguments);
+
+    struct object *object = &decoder->object;
+    struct diagnostic diagnostic = object_diagnostic(object, complaint.rule, complaint.mark);
+    diagnostic.level = complaint.effect == EFFECT_LINT_ONLY ? LEVEL_SILENT : LEVEL_WARNING;
+    diagnostic.severity = complaint.excused ? LEVEL_SILENT : complaint.mild ? LEVEL_WARNING : LEVEL_ERROR;
+    diagnostic.message = message;
+    diagnostic.fix = complaint.fix;
+    diagnostic.group = complaint.earlier ? message : NULL;
+    diagnostic.releases = complaint.earlier;
+    if (decoder->options->thorough && object->kind != KIND_SECRET && decoder->complaints <= COMPLAINTS_MOST)
+        diagnostic.subject = text_at(decoder->arena, decoder->root, complaint.mark);
+    diagnostic.outcome = complaint.effect == EFFECT_LEAVE_OUT ? "the object is left out" : complaint.outcome;
+    if (complaint.related_message) {
+        diagnostic.related = object_position(object, complaint.related);
+        diagnostic.related_message = complaint.related_message;
+    }
+    decoder->latest = diagnostic;
+    bool decisive = complaint.effect == EFFECT_LEAVE_OUT && !object->fault;
+    if (decisive)
+        object->fault = arena_duplicate(decoder->arena, &diagnostic, sizeof diagnostic);
+    if (++decoder->complaints > COMPLAINTS_MOST && !decisive)
+        return;
+    diagnostic.message =
+        arena_format(decoder->arena, "%s: %s%s", object->id, message,
+                     decoder->complaints == COMPLAINTS_MOST ? " (further mistakes in this object are not shown)" : "");
+    VECTOR_PUSH(decoder->diagnostics, diagnostic);
+}
+
+bool decoder_has_complained(const struct decoder *decoder, struct mark mark)
+{
+    const diagnostic_vector *all = decoder->diagnostics;
+    for (size_t i = all->count; i-- && all->items[i].object == decoder->object.id;)
+        if (all->items[i].position.mark.line == mark.line && all->items[i].position.mark.column == mark.column)
+            return true;
+    return false;
+}
+
+bool decoder_variables(struct decoder *decoder, const struct node *node, bool needed)
+{
+    struct object *object = &decoder->object;
+    const char *first = object->origin->open && node->type == NODE_STRING ? variable_find(node->text) : NULL;
+    if (decoder->advisory)
+        return node->type == NODE_STRING && variable_find(node->text);
+    for (const char *next = first; next && decoder->complaints++ < COMPLAINTS_MOST;
+         next = variable_find(next + variable_length(next))) {
+        struct diagnostic use = object_diagnostic(object, RULE_UNRESOLVED_VARIABLE, node->mark);
+        use.subject = variable_name(decoder->arena, next);
+        use.message = arena_text(decoder->arena, next, variable_length(next));
+        use.outcome = needed ? "the object is left out" : NULL;
+        VECTOR_PUSH(decoder->diagnostics, use);
+    }
+    if (first && needed && !object->fault) {
+        struct diagnostic fault = object_diagnostic(object, RULE_UNRESOLVED_VARIABLE, node->mark);
+        fault.message =
+            arena_format(decoder->arena, "the value of %.*s is not known", (int)variable_length(first), first);
+        fault.fix = "give it with --var";
+        object->fault = arena_duplicate(decoder->arena, &fault, sizeof fault);
+    }
+    object->variable |= first != NULL;
+    return first != NULL;
+}
+
+const char *decoder_text(struct decoder *decoder, const struct node *mapping, const char *key, const char *otherwise)
+{
+    const struct node *value = node_get(mapping, key);
+    if (!value || !node_is_scalar(value) || (otherwise && node_is(value, otherwise)))
+        return otherwise;
+    const char **slot =
+        &decoder->recent->slots[hash_bytes(0, value->text, value->count) % COUNT_OF(decoder->recent->slots)];
+    if (!*slot || !text_equal(*slot, value->text))
+        *slot = arena_text(decoder->arena, value->text, value->count);
+    return *slot;
+}
+
+void decoder_created(struct decoder *decoder, const struct node *metadata)
+{
+    struct object *object = &decoder->object;
+    const struct node *created = node_get(metadata, "creationTimestamp");
+    object->created = CREATED_UNKNOWN;
+    if (created && created->type == NODE_STRING && !timestamp_parse(created->text, &object->created)) {
+        struct complaint complaint = {RULE_INVALID_FIELD, EFFECT_LEAVE_OUT, created->mark,
+                                      .fix = "write a time such as 2026-01-31T12:00:00Z, or remove it"};
+        decoder_complain(decoder, complaint, "metadata.creationTimestamp is not a time");
+    }
+}
+
+int64_t decoder_integer(const struct node *mapping, const char *key, int64_t otherwise)
+{
+    int64_t value = 0;
+    return node_integer(node_get(mapping, key), &value) ? value : otherwise;
+}
+
+size_t decoder_choice(const struct node *mapping, const char *key, const char *const *choices)
+{
+    const char *text = node_get_text(mapping, key);
+    for (size_t i = 0; text && choices[i]; i++)
+        if (text_equal(text, choices[i]))
+            return i;
+    return 0;
+}
+
+struct pairs decoder_pairs(struct decoder *decoder, const struct node *mapping, bool (*wanted)(const char *key))
+{
+    struct pair *items = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < node_pairs(mapping); i++) {
+        const struct node *key = node_key(mapping, i), *value = node_value(mapping, i);
+        if (!node_is_scalar(key) || (wanted && !wanted(key->text)))
+            continue;
+        if (!node_is_scalar(value)) {
+            struct complaint complaint = {RULE_INVALID_FIELD, EFFECT_LEAVE_OUT, value->mark,
+                                          .fix = "write one string, with commas between several values"};
+            decoder_complain(decoder, complaint, "%s must be a string, not %s", key->text, node_type_name(value->type));
+            continue;
+        }
+        decoder_variables(decoder, value, false);
+        if (!items)
+            items = ARENA_NEW(decoder->arena, struct pair, node_pairs(mapping) - i);
+        const char *text = value->type == NODE_NULL ? "" : arena_string(decoder->arena, value->text);
+        items[count++] = (struct pair){arena_string(decoder->arena, key->text), text, key->mark};
+    }
+    return (struct pairs){items, count};
+}
+
+/* It is kept as written if it would be valid with a letter for each variable. */
+static bool open_hostname(struct decoder *decoder, const struct node *node, enum name_profile profile,
+                          struct complaint complaint, struct hostname *name)
+{
+    struct buffer sample = {0};
+    struct name_report report;
+    for (const char *next = node->text; *next; next += variable_length(next) ? variable_length(next) : 1)
+        buffer_add_byte(&sample, (char)(variable_length(next) ? 'x' : *next));
+    name_validate(buffer_text(&sample), sample.length, profile, &report);
+    bool valid = !report.faults && node->count <= NAME_TEXT_SIZE / 2;
+    if (valid) {
+        *name = hostname_of(arena_string(decoder->arena, node->text));
+    } else {
+        complaint.fix = "correct what stands around the variable";
+        decoder_complain(decoder, complaint, "the hostname \"%s\" is invalid whatever is filled in: %s", node->text,
+                         name_reasons_describe(decoder->arena, report.faults ? report.faults : NAME_TOO_LONG));
+    }
+    buffer_free(&sample);
+    return valid;
+}
+
+bool decoder_hostname(struct decoder *decoder, const struct node *node, enum name_profile profile, const char *outcome,
+                      struct hostname *name)
+{
+    struct complaint complaint = {RULE_HOSTNAME_INVALID, EFFECT_WARN, node->mark, .outcome = outcome};
+    const char *text = node->type == NODE_NULL ? "" : node->text;
+    if (profile == PROFILE_GATEWAY && node_is(node, "*")) {
+        complaint.outcome = "it is read as unset";
+        complaint.fix = "to take every name, leave the field out";
+        decoder_complain(decoder, complaint, "the API server refuses the hostname \"*\"");
+        *name = HOSTNAME_ANY;
+        return true;
+    }
+
+    if (decoder_variables(decoder, node, false))
+        return open_hostname(decoder, node, profile, complaint, name);
+
+    struct name_report report;
+    (decoder->options->thorough ? name_assess : name_validate)(text, strlen(text), profile, &report);
+    if (report.usable)
+        *name = hostname_keep(decoder->arena, &report);
+    if (report.faults) {
+        complaint.fix = name_fix(decoder->arena, text, profile, &report);
+        if (report.usable)
+            complaint.outcome = arena_format(decoder->arena, "it is read as %s", name->text);
+        decoder_complain(decoder, complaint,
+                         report.usable ? "the API server refuses the hostname \"%s\": %s"
+                                       : "the hostname \"%s\" is invalid: %s",
+                         text, name_cause(decoder->arena, text, &report));
+    } else if (report.risks) {
+        complaint = (struct complaint){RULE_HOSTNAME_RISKY, EFFECT_LINT_ONLY, node->mark, .mild = true,
+                                       .fix = "choose a name that every client and certificate authority accepts"};
+        decoder_complain(decoder, complaint, "the hostname \"%s\" is risky: %s", text,
+                         name_reasons_describe(decoder->arena, report.risks));
+    }
+    return report.usable;
+}
+
+const struct verdict *decoder_verdict(struct decoder *decoder, const struct node *status, const char *type)
+{
+    const struct node *conditions = node_get(status, "conditions");
+    for (size_t i = 0; i < node_length(conditions); i++) {
+        const struct node *condition = &conditions->items[i], *value = node_get(condition, "status");
+        if (text_compare(node_get_text(condition, "type"), type) != 0 || !value || !node_is_scalar(value))
+            continue;
+        int64_t generation = decoder_integer(node_get(decoder->root, "metadata"), "generation", 0);
+        bool accepted = node_true(value);
+        if ((!accepted && !text_equal_folded(value->text, "False")) ||
+            decoder_integer(condition, "observedGeneration", generation) < generation)
+            continue;
+        struct verdict *verdict = ARENA_NEW(decoder->arena, struct verdict, 1);
+        *verdict = (struct verdict){accepted, "", "", value->mark};
+        if (!accepted) {
+            verdict->reason = decoder_text(decoder, condition, "reason", "");
+            verdict->message = decoder_text(decoder, condition, "message", "");
+        }
+        return verdict;
+    }
+    return NULL;
+}

@@ -1,0 +1,102 @@
+/* What the decoders of all kinds share: the object at hand, a way to complain, and readers of common fields. */
+#ifndef GWHOST_MANIFEST_DECODE_FIELDS_H
+#define GWHOST_MANIFEST_DECODE_FIELDS_H
+
+#include "manifest/gateway/api_release.h"
+#include "manifest/object.h"
+#include "name/hostname.h"
+#include "repository/substitute_variables.h"
+#include "yaml/node.h"
+
+struct read_options {
+    const char *namespace; /* of objects that name none */
+    bool namespace_given;  /* by the user */
+    size_t jobs;
+    const struct variables *variables; /* of the command line, or NULL */
+    enum api_release release;          /* of the CRDs that findings are for */
+    bool raw;                          /* read a directory file by file, not as it would be deployed */
+    bool render;                       /* keep each object as YAML */
+    bool rules;                        /* keep the rules of Routes */
+    bool compare;   /* keep what only tells two versions apart: other filters, and the spec of a doubtful object */
+    bool ingress;   /* check Ingresses, and keep what routes them; `thorough` alone keeps only their names */
+    bool brief;     /* drop certificateRefs that cannot affect attachment */
+    bool thorough;  /* also find what only gwhost-lint reports */
+    bool keep_text; /* for excerpts */
+    bool parse_all; /* take no shortcut: pass over no document, cut no List, reuse no parser; for tests */
+};
+
+static inline unsigned read_interests(const struct read_options *options)
+{
+    return (options->rules ? INTEREST_BACKENDS : 0U) | (options->compare ? INTEREST_SKETCHES : 0U) |
+           (options->thorough ? INTEREST_INGRESS_NAMES : 0U) | (options->ingress ? INTEREST_INGRESS_ROUTING : 0U);
+}
+
+/* Namespaces and the names of parents recur in most objects, so a text seen lately is not copied again. */
+struct recent_texts {
+    const char *slots[256];
+};
+
+struct decoder {
+    const struct read_options *options;
+    struct arena *arena;
+    struct recent_texts *recent;
+    diagnostic_vector *diagnostics;
+    struct object object; /* the header so far */
+    const struct node *root;
+    const char *version; /* the part of apiVersion after the group */
+    size_t complaints;
+    uint64_t differences;     /* a bit for each enum difference that was met */
+    bool advisory;            /* within a field of which no mistake may change an answer */
+    struct diagnostic latest; /* the last complaint, without the object's name before it */
+};
+
+enum effect {
+    EFFECT_LINT_ONLY, /* the answer does not depend on it */
+    EFFECT_WARN,      /* the object is still read */
+    EFFECT_LEAVE_OUT,
+};
+
+struct complaint {
+    enum rule_id rule;
+    enum effect effect;
+    struct mark mark;
+    const char *fix;
+    const char *outcome;  /* for EFFECT_WARN: how gwhost reads it */
+    bool mild;            /* a warning in gwhost-lint, not an error */
+    bool excused;         /* no finding in gwhost-lint at all */
+    api_releases earlier; /* those that refuse it, if the newest does not; it is then told once for all objects */
+    struct mark related;
+    const char *related_message;
+};
+
+/* The message follows the object's name and a colon. */
+PRINTF_LIKE(3, 4) void decoder_complain(struct decoder *decoder, struct complaint complaint, const char *format, ...);
+
+/* Whether there was a complaint about this object at that mark. */
+bool decoder_has_complained(const struct decoder *decoder, struct mark mark);
+
+/* Whether a string has variables without a value. If so, says that, and with `needed`, leaves the object out. */
+bool decoder_variables(struct decoder *decoder, const struct node *node, bool needed);
+
+/* A copy of a scalar field, else `otherwise`, which is not copied. */
+const char *decoder_text(struct decoder *decoder, const struct node *mapping, const char *key, const char *otherwise);
+
+/* Sets the object's time of creation. */
+void decoder_created(struct decoder *decoder, const struct node *metadata);
+
+int64_t decoder_integer(const struct node *mapping, const char *key, int64_t otherwise);
+
+/* The index of a field's value among `choices`; 0, the default, when it is absent. */
+size_t decoder_choice(const struct node *mapping, const char *key, const char *const *choices);
+
+/* The pairs of a mapping, or those of them that `wanted` accepts. */
+struct pairs decoder_pairs(struct decoder *decoder, const struct node *mapping, bool (*wanted)(const char *key));
+
+/* Reads a hostname and complains as need be. False if it is invalid; `outcome` says what follows from that. */
+bool decoder_hostname(struct decoder *decoder, const struct node *node, enum name_profile profile, const char *outcome,
+                      struct hostname *name);
+
+/* The condition of that type among the "conditions" of a status, if it is current and decided. */
+const struct verdict *decoder_verdict(struct decoder *decoder, const struct node *status, const char *type);
+
+#endif

@@ -1,0 +1,287 @@
+#include "manifest/decode_object.h"
+
+#include "base/text.h"
+#include "manifest/decode_aux_kind.h"
+#include "manifest/gateway/api_version_check.h"
+#include "manifest/gateway/gateway.h"
+#include "manifest/gateway/reference_grant.h"
+#include "manifest/gateway/route.h"
+#include "manifest/other/cert_manager.h"
+#include "manifest/other/dns_policy.h"
+#include "manifest/other/namespace_secret.h"
+#include "manifest/render_yaml.h"
+#include "manifest/yaml_compat.h"
+#include "repository/helm/inferred_routes.h"
+#include "yaml/canonical.h"
+#include "yaml/limits.h"
+
+#include <stdlib.h>
+
+static struct object *(*const decoders[])(struct decoder *decoder) = {
+    [KIND_GATEWAY] = gateway_decode,
+    [KIND_LISTENER_SET] = listener_set_decode,
+    [KIND_X_LISTENER_SET] = listener_set_decode,
+    [KIND_HTTP_ROUTE] = route_decode,
+    [KIND_GRPC_ROUTE] = route_decode,
+    [KIND_TLS_ROUTE] = route_decode,
+    [KIND_TCP_ROUTE] = route_decode,
+    [KIND_UDP_ROUTE] = route_decode,
+    [KIND_GATEWAY_CLASS] = gateway_class_decode,
+    [KIND_REFERENCE_GRANT] = reference_grant_decode,
+    [KIND_NAMESPACE] = namespace_decode,
+    [KIND_SECRET] = secret_decode,
+    [KIND_CERTIFICATE] = certificate_order_decode,
+    [KIND_ISSUER] = issuer_decode,
+    [KIND_CLUSTER_ISSUER] = issuer_decode,
+    [KIND_DNS_POLICY] = dns_policy_decode,
+};
+
+static struct diagnostic *add_loss(const struct decode_context *context, enum rule_id rule, enum level level,
+                                   struct mark mark, const char *message, const char *fix)
+{
+    struct diagnostic *diagnostic = diagnostic_add(&context->harvest->diagnostics, context->arena, level,
+                                                   (struct position){context->origin, mark}, "%s", message);
+    diagnostic->rule = rule;
+    diagnostic->severity = LEVEL_ERROR;
+    diagnostic->fix = fix;
+    context->harvest->incomplete = true;
+    return diagnostic;
+}
+
+void decode_fail(const struct decode_context *context, struct syntax_fault fault)
+{
+    add_loss(context, fault.limit ? RULE_NONE : RULE_SYNTAX, LEVEL_ERROR, fault.mark, fault.message, fault.fix);
+}
+
+static bool kind_is_read(const struct read_options *options, const char *kind)
+{
+    return kind_matters(kind, false) || (options->ingress && text_equal(kind, "Ingress"));
+}
+
+bool decode_joined(const struct decode_context *context, const struct parsed *parsed)
+{
+    const struct repeat *first = repeats_find_joint(parsed->repeats, parsed->repeat_count);
+    if (!first)
+        return false;
+    const char *kind = node_get_text(parsed->node, "kind");
+    bool matters = kind && kind_is_read(context->options, kind);
+    for (const struct repeat *repeat = first; repeat < parsed->repeats + parsed->repeat_count; repeat++)
+        if (repeat->top_level && repeat->value.type == NODE_STRING)
+            matters |= node_is(&repeat->key, "kind")
+                           ? kind_is_read(context->options, repeat->value.text)
+                           : node_is(&repeat->key, "apiVersion") && group_is_gateway_api(repeat->value.text);
+    if (!matters)
+        return true;
+    const char *message =
+        arena_format(context->arena, "the top-level key \"%s\" is repeated: two objects are joined without \"---\"",
+                     first->key.text);
+    struct diagnostic *diagnostic =
+        add_loss(context, RULE_DUPLICATE_KEY, LEVEL_WARNING, first->key.mark, message,
+                 parsed->item ? "start the second item with \"- \"" : "put a line with --- before the second object");
+    diagnostic->outcome = "all of them are left out";
+    diagnostic->related = (struct position){context->origin, first->first};
+    diagnostic->related_message = "first written here";
+    return true;
+}
+
+static bool annotation_wanted(const char *key)
+{
+    return text_starts(key, "gwhost/") || text_starts(key, "external-dns.") || text_starts(key, "cert-manager.io/") ||
+           text_starts(key, "acme.cert-manager.io/http01-parentref") || text_starts(key, "networking.gke.io/") ||
+           text_equal(key, REPLICATOR_KEY) || text_equal(key, REFLECTOR_KEY);
+}
+
+static void set_identity(struct decoder *decoder, const char *name)
+{
+    struct object *object = &decoder->object;
+    const char *kind = kind_name(object->kind);
+    size_t kind_length = strlen(kind), namespace_length = strlen(object->namespace), name_length = strlen(name);
+    char *id = arena_bytes(decoder->arena, kind_length + namespace_length + name_length + 3), *next = id;
+    next = stpcpy(next, kind);
+    *next++ = '/';
+    if (namespace_length) {
+        next = stpcpy(next, object->namespace);
+        *next++ = '/';
+    }
+    memcpy(next, name, name_length + 1);
+    object->id = id;
+    object->name = next;
+}
+
+static void decode_metadata(struct decoder *decoder)
+{
+    struct object *object = &decoder->object;
+    const struct node *metadata = node_get(decoder->root, "metadata");
+    object->name_generated = !node_get(metadata, "name");
+    const char *key = object->name_generated ? "generateName" : "name";
+    const char *name = node_get_text(metadata, key);
+    object->mark = name ? node_key_mark(metadata, key) : node_key_mark(decoder->root, "metadata");
+    object->namespace = "";
+    if (kind_is_namespaced(object->kind)) {
+        object->namespace = decoder_text(decoder, metadata, "namespace", "");
+        object->namespace_assumed = !*object->namespace;
+        if (object->namespace_assumed)
+            object->namespace = decoder->options->namespace;
+        object->namespace_assumed &= !object->origin->atlas || !decoder->options->namespace_given;
+    }
+    object->name_generated |= object->origin->inferred;
+    set_identity(decoder, name && *name ? name : "(unnamed)");
+    object->annotations = decoder_pairs(decoder, node_get(metadata, "annotations"), annotation_wanted);
+    if (name ? !*name : !node_get(metadata, key))
+        decoder_complain(decoder,
+                         (struct complaint){RULE_INVALID_FIELD, EFFECT_LEAVE_OUT, object->mark, .fix = "add a name"},
+                         "metadata.name is required");
+    decoder_created(decoder, metadata);
+}
+
+static void check_type(struct decoder *decoder, const char *kind, const char *api_version, enum membership membership)
+{
+    enum kind meant = decoder->object.kind;
+    struct complaint complaint = {RULE_INVALID_FIELD, EFFECT_LEAVE_OUT,
+                                  .mark = node_key_mark(decoder->root, "apiVersion")};
+    const char *group = kind_group(meant);
+    if (!text_equal(kind, kind_name(meant))) {
+        complaint.mark = node_key_mark(decoder->root, "kind");
+        complaint.fix = arena_format(decoder->arena, "did you mean %s?", kind_name(meant));
+        decoder_complain(decoder, complaint, "Gateway API has no kind \"%s\"", kind);
+    } else if (membership == GROUP_MISSPELT) {
+        complaint.fix = arena_format(decoder->arena, "write apiVersion: %s%s%s", group, *group ? "/" : "",
+                                     meant == KIND_X_LISTENER_SET ? "v1alpha1" : "v1");
+        if (api_version)
+            decoder_complain(decoder, complaint, "the apiVersion \"%s\" has no kind %s", api_version, kind);
+        else
+            decoder_complain(decoder, complaint, "apiVersion is required");
+    } else if (decoder->options->thorough && kind_is_gateway_api(meant)) {
+        api_version_check(decoder, api_version);
+    }
+}
+
+/* A Secret whose data alone is templated is a Secret of unknown contents. */
+static bool template_is_harmless(enum kind kind, const struct node *root)
+{
+    const struct node *metadata = node_get(root, "metadata");
+    return kind == KIND_SECRET && node_get_text(metadata, "name") &&
+           (!node_get(metadata, "namespace") || node_get_text(metadata, "namespace"));
+}
+
+const struct origin *decode_fill(const struct decode_context *context, struct node *root)
+{
+    struct origin origin = *context->origin;
+    if (origin.open && context->options->variables) {
+        struct variables variables = *context->options->variables;
+        variables.unseen = origin.atlas != NULL; /* Flux has applied the defaults that can be trusted */
+        variables_fill(&variables, context->arena, root, &origin.uses);
+    }
+    return origin.uses != context->origin->uses ? arena_duplicate(context->arena, &origin, sizeof origin)
+                                                : context->origin;
+}
+
+static const struct origin *prepare(const struct decode_context *context, enum kind kind, struct node *root)
+{
+    const struct origin *filled = decode_fill(context, root);
+    if (!context->options->render)
+        return filled;
+    struct origin *origin = arena_duplicate(context->arena, filled, sizeof *origin);
+    origin->rendered = render_object(context->arena, kind, root);
+    return origin;
+}
+
+/* What was read of such an object is not all that it says. A variable in a Gateway's address moves no request. */
+static void keep_canonical(struct decoder *decoder)
+{
+    const struct object *object = &decoder->object;
+    struct origin *origin = arena_duplicate(decoder->arena, object->origin, sizeof *origin);
+    struct buffer text = {0};
+    buffer_add(&text, origin->canonical ? origin->canonical : "");
+    node_add_canonical(&text,
+                       node_at(decoder->root, object->kind == KIND_NAMESPACE                       ? "metadata.labels"
+                                              : kind_has_listeners(object->kind) && !object->fault ? "spec.listeners"
+                                                                                                   : "spec"));
+    origin->canonical = buffer_finish(&text, decoder->arena);
+    decoder->object.origin = origin;
+}
+
+/* Only its name is wanted, so no other mistake in it is told. */
+static void report_retired(const struct decode_context *context, enum kind kind, const struct node *root)
+{
+    diagnostic_vector untold = {0};
+    struct decoder decoder = {
+        .options = context->options,
+        .arena = context->arena,
+        .recent = context->recent,
+        .diagnostics = &untold,
+        .object = {.kind = kind, .origin = context->origin},
+        .root = root,
+    };
+    decode_metadata(&decoder);
+    free(untold.items);
+    VECTOR_PUSH(&context->harvest->diagnostics, api_version_retired(&decoder));
+}
+
+/* Nodes are shared, but what is made of them is not. The pool tells of this limit; a repository has its own budget. */
+static bool aliases_fit(const struct decode_context *context, const struct parsed *parsed)
+{
+    if (parsed->alias_nodes <= ALIASED_FREE || context->origin->atlas)
+        return true;
+    context->harvest->aliased += parsed->alias_nodes - ALIASED_FREE;
+    if (parsed->alias_nodes > context->harvest->heaviest.nodes)
+        context->harvest->heaviest = (struct aliasing){parsed->alias_nodes, {context->origin, parsed->start}};
+    return context->harvest->aliased <= ALIASED_MOST;
+}
+
+void decode_object(const struct decode_context *context, const struct parsed *parsed, const char *kind,
+                   const char *api_version)
+{
+    enum kind known = kind ? kind_find(kind) : KIND_OTHER;
+    if (known == KIND_OTHER && api_version && group_is_gateway_api(api_version)) {
+        if (kind)
+            known = kind_guess(kind);
+        else if (parsed->unrendered.line)
+            decode_fail(context, (struct syntax_fault){parsed->unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX});
+        else
+            add_loss(context, RULE_INVALID_FIELD, LEVEL_WARNING, parsed->node->mark,
+                     "this Gateway API object has no kind", "add kind")
+                ->outcome = "it is left out";
+    }
+    enum membership membership = known == KIND_OTHER ? GROUP_FOREIGN : kind_membership(known, api_version);
+    if (membership == GROUP_FOREIGN && !context->options->raw)
+        context->harvest->routes_in_values += inferred_count(parsed->node);
+    if (membership == GROUP_FOREIGN)
+        companion_decode(context, parsed, kind, api_version);
+    if (membership == GROUP_RETIRED)
+        report_retired(context, known, parsed->node);
+    if (membership == GROUP_FOREIGN || membership == GROUP_RETIRED || !kind || !aliases_fit(context, parsed))
+        return;
+    if (parsed->unrendered.line && !template_is_harmless(known, parsed->node)) {
+        decode_fail(context, (struct syntax_fault){parsed->unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX});
+        return;
+    }
+
+    const char *slash = api_version ? strchr(api_version, '/') : NULL;
+    struct node root = *parsed->node;
+    const struct origin *origin =
+        context->options->variables || context->options->render ? prepare(context, known, &root) : context->origin;
+    struct decoder decoder = {
+        .options = context->options,
+        .arena = context->arena,
+        .recent = context->recent,
+        .diagnostics = &context->harvest->diagnostics,
+        .object = {.kind = known, .origin = origin},
+        .root = &root,
+        .version = slash ? slash + 1 : "",
+    };
+    decode_metadata(&decoder);
+    check_type(&decoder, kind, api_version, membership);
+    dialect_check_repeats(&decoder, parsed->repeats, parsed->repeat_count);
+    struct object *object = decoder.object.fault ? NULL : decoders[known](&decoder);
+    if (!decoder.object.fault)
+        dialect_check_metadata(&decoder);
+    if (decoder.object.fault && kind_is_route(known) && !parsed->repeat_count)
+        decoder.object.parents = route_salvage_parents(&decoder);
+    if (context->options->compare && (decoder.object.fault || decoder.object.variable) && known != KIND_SECRET)
+        keep_canonical(&decoder);
+    if (!object)
+        object = ARENA_NEW(context->arena, struct object, 1);
+    *object = decoder.object;
+    VECTOR_PUSH(&context->harvest->objects, object);
+}

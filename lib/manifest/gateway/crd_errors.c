@@ -1,0 +1,87 @@
+#include "manifest/gateway/crd_errors.h"
+
+#include "base/variable_syntax.h"
+
+void refusal_report(struct decoder *decoder, struct mark mark, const char *fix, const char *format, ...)
+{
+    if (!decoder->options->thorough)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    const char *message = arena_format_list(decoder->arena, format, arguments);
+    va_end(arguments);
+    decoder_complain(decoder, refusal_at(mark, fix), "%s", message);
+}
+
+/* A chart chooses the apiVersion itself, and one that nothing serves has a finding of its own. */
+static struct api_channels serving_object(const struct decoder *decoder)
+{
+    struct api_channels serving = api_release_serving(decoder->object.kind, decoder->version);
+    return api_either_channel(serving) && !decoder->object.origin->from_chart
+               ? serving
+               : api_release_serving(decoder->object.kind, NULL);
+}
+
+const char *refusal_weigh(struct decoder *decoder, enum difference difference, struct complaint *complaint)
+{
+    struct api_channels serving = serving_object(decoder), taking = api_release_taking(difference);
+    api_releases served = api_either_channel(serving), given = API_ONLY(decoder->options->release) & served;
+    api_releases taken = (taking.standard & serving.standard) | (taking.experimental & serving.experimental);
+    api_releases refused = served & (api_releases)~taken, candidates = given ? given : served;
+    /* What only earlier releases refuse is right on most clusters, and certainly on one that has stored the object. */
+    complaint->earlier = !given && (taken & API_ONLY(API_NEWEST)) ? refused : 0;
+    complaint->excused = !(refused & candidates) || (complaint->earlier && decoder->object.created != CREATED_UNKNOWN);
+    complaint->mild = (taken & candidates) != 0;
+    if (complaint->excused || !taken)
+        return NULL;
+    const char *needed = arena_format(decoder->arena, "the CRDs of %s%s", api_releases_describe(decoder->arena, taken),
+                                      taking.standard ? "" : ", of the experimental channel");
+    if (complaint->earlier)
+        complaint->fix =
+            arena_format(decoder->arena, "name your release with --gateway-api-version; it is right with %s", needed);
+    else if (!complaint->fix)
+        complaint->fix = arena_format(decoder->arena, "it needs %s%s", needed,
+                                      given ? "" : ": name your release with --gateway-api-version");
+    return api_releases_describe(decoder->arena, refused);
+}
+
+static bool first_time(struct decoder *decoder, enum difference difference)
+{
+    uint64_t bit = UINT64_C(1) << difference;
+    bool first = decoder->options->thorough && !(decoder->differences & bit);
+    decoder->differences |= bit;
+    return first;
+}
+
+void refusal_report_some(struct decoder *decoder, enum difference difference, struct complaint complaint,
+                         const char *format, ...)
+{
+    if (!first_time(decoder, difference))
+        return;
+    const char *releases = refusal_weigh(decoder, difference, &complaint);
+    if (complaint.excused)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    const char *message = arena_format_list(decoder->arena, format, arguments);
+    va_end(arguments);
+    if (!complaint.fix)
+        complaint.fix = "it needs a later apiVersion";
+    decoder_complain(decoder, complaint, "%s%s%s", message, releases ? ", which is refused by Gateway API " : "",
+                     releases ? releases : "");
+}
+
+void refusal_check_field(struct decoder *decoder, enum difference difference, const struct node *mapping,
+                         const char *holder, const char *key, const char *fix)
+{
+    if (!decoder->options->thorough || !node_get(mapping, key))
+        return;
+    struct complaint complaint = {RULE_UNKNOWN_FIELD, EFFECT_LINT_ONLY, node_key_mark(mapping, key), .fix = fix};
+    refusal_report_some(decoder, difference, complaint, "%s has the field \"%s\"", holder, key);
+}
+
+const char *refusal_known_text(const struct node *mapping, const char *key)
+{
+    const char *text = node_get_text(mapping, key);
+    return variable_find(text) ? NULL : text;
+}

@@ -1,0 +1,47 @@
+/* The five kinds of Route. */
+#ifndef GWHOST_MANIFEST_GATEWAY_ROUTE_H
+#define GWHOST_MANIFEST_GATEWAY_ROUTE_H
+
+#include "manifest/gateway/route_rule.h"
+
+enum { PARENTS_MOST = 32, TLS_HOSTNAMES_MOST = 1024 };
+
+struct route_hostname {
+    struct hostname name;
+    struct mark mark;
+};
+
+struct parent_ref {
+    struct reference target;
+    const char *section;              /* NULL if not given */
+    const struct verdict *verdict;    /* from status.parents */
+    const struct verdict *references; /* the condition ResolvedRefs beside it */
+    struct mark section_mark, port_mark;
+    uint16_t port; /* 0 if not given */
+};
+
+struct route {
+    struct object object;
+    const struct parent_ref *parents;
+    const struct route_hostname *hostnames; /* one "*" if unset; none if all were invalid */
+    const struct rule *rules;
+    const struct parent_ref *statuses; /* status.parents, kept only with `default_gateways` */
+    uint32_t parent_count, hostname_count, rule_count, status_count;
+    struct mark hostnames_mark; /* of spec.hostnames, or of spec if it is unset */
+    bool hostnames_unset;
+    bool hostname_dropped;
+    bool default_gateways;
+};
+
+struct object *route_decode(struct decoder *decoder);
+
+/* For a Route that is left out: what its parentRefs name, or NULL if its mistakes leave any doubt of that. */
+const struct references *route_salvage_parents(struct decoder *decoder);
+
+/* Whether both name one object, whatever their sectionName and port. */
+bool parent_ref_same_target(const struct parent_ref *first, const struct parent_ref *second);
+
+/* Gives a reference what `statuses` say about it; acceptance by any controller counts. */
+void parent_ref_take_status(struct parent_ref *ref, const struct parent_ref *statuses, size_t count);
+
+#endif

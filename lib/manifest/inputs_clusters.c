@@ -1,0 +1,47 @@
+#include "manifest/inputs_clusters.h"
+
+#include "base/buffer.h"
+#include "base/did_you_mean.h"
+#include "base/text.h"
+
+#include <stdlib.h>
+
+enum { NAMES_SHOWN = 12 };
+
+size_t clusters_place(const string_vector *names, const char *name, bool sorted)
+{
+    const char **found =
+        sorted && names->count ? bsearch(&name, names->items, names->count, sizeof name, string_order) : NULL;
+    for (size_t i = 0; !sorted && i < names->count; i++)
+        if (text_equal(names->items[i], name))
+            return i + 1;
+    return found ? (size_t)(found - names->items) + 1 : 0;
+}
+
+bool clusters_keep(const struct clusters *clusters, const char *name)
+{
+    return !clusters->kept.count || clusters_place(&clusters->kept, name, false);
+}
+
+const char *clusters_describe(struct arena *arena, const string_vector *names)
+{
+    struct buffer text = {0};
+    for (size_t i = 0; i < names->count && i <= NAMES_SHOWN; i++)
+        buffer_join(&text, ", ", i < NAMES_SHOWN ? names->items[i] : "...");
+    return buffer_finish(&text, arena);
+}
+
+bool clusters_check_name(const string_vector *known, const char *name, const char *fix, struct arena *arena,
+                         diagnostic_vector *diagnostics)
+{
+    struct spelling spelling = {.word = name};
+    if (clusters_place(known, name, false))
+        return true;
+    for (size_t i = 0; i < known->count; i++)
+        spelling_offer(&spelling, known->items[i]);
+    diagnostic_add(diagnostics, arena, LEVEL_ERROR, (struct position){0}, "the input has no cluster named \"%s\"", name)
+        ->fix = spelling.best  ? arena_format(arena, "did you mean %s?", spelling.best)
+                : known->count ? arena_format(arena, "it has %s", clusters_describe(arena, known))
+                               : fix;
+    return false;
+}

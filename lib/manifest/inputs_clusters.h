@@ -1,0 +1,47 @@
+/* What to read, and which clusters it turns out to have. */
+#ifndef GWHOST_MANIFEST_INPUTS_CLUSTERS_H
+#define GWHOST_MANIFEST_INPUTS_CLUSTERS_H
+
+#include "base/diagnostic.h"
+#include "base/text_stream.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct input {
+    const char *path; /* a file, a directory or "-" */
+    uint16_t cluster; /* as in struct origin */
+    bool context;
+    const struct recording *recording; /* of the file, if it was read already; else NULL */
+};
+
+typedef VECTOR(struct input) input_vector;
+
+/* Where the deployment of a cluster starts. */
+struct entry_point {
+    const char *cluster; /* NULL for what is in all */
+    const char *path;
+};
+
+/* The caller fills the first two, and frees `names`. The rest is in the arena. */
+struct clusters {
+    string_vector names; /* of clusters 1, 2 and so on; those of a repository are added where there are several */
+    string_vector kept;  /* the only ones to read; none for all */
+    string_vector found; /* all the names in repositories, even if there is only one */
+    bool separate;       /* `names` are such, and so no instances of one Gateway */
+    VECTOR(struct entry_point) entry_points;
+};
+
+/* The number of a name, from 1; 0 if it is not there. */
+size_t clusters_place(const string_vector *names, const char *name, bool sorted);
+
+bool clusters_keep(const struct clusters *clusters, const char *name);
+
+/* False, after an error, if the name is not among the known. `fix` is for input without any cluster. */
+bool clusters_check_name(const string_vector *known, const char *name, const char *fix, struct arena *arena,
+                         diagnostic_vector *diagnostics);
+
+/* "a, b, c", cut short if they are many. */
+const char *clusters_describe(struct arena *arena, const string_vector *names);
+
+#endif

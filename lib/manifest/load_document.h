@@ -1,0 +1,46 @@
+/* From the text of one document to its objects. Nothing is shared, so documents can be read on several threads. */
+#ifndef GWHOST_MANIFEST_LOAD_DOCUMENT_H
+#define GWHOST_MANIFEST_LOAD_DOCUMENT_H
+
+#include "manifest/decode_object.h"
+
+/* One thread's memory. Zeroed but for `options`, it is ready. */
+struct document_reader {
+    const struct read_options *options;
+    struct arena arena; /* holds all that it harvests */
+    struct recent_texts recent;
+    struct tree_memory tree;
+};
+
+/* Where a document came from. */
+struct document_source {
+    const struct origin *file;
+    const char *helm_template; /* empty if there is none */
+    bool discovered;           /* found in a directory, where not every file is a manifest */
+};
+
+/* Reads the document to its end. False if it passed a limit, after which reading should stop. */
+bool document_read(struct document_reader *reader, struct document *document, struct document_source source,
+                   struct harvest *harvest);
+
+enum run_result {
+    RUN_READ,
+    RUN_NEEDS_ROOT, /* some item takes its kind from the List */
+    RUN_BROKEN,
+};
+
+/* Reads a run of items; see yaml/list_chunks.h. */
+enum run_result document_read_run(struct document_reader *reader, struct document *run, struct document_source source,
+                                  struct harvest *harvest);
+
+/* What a run gave that is cut out of a List. */
+struct share {
+    struct mark start;
+    struct harvest harvest;
+};
+
+/* document_read for what is left of a List. The harvests of the shares are moved to their places among its own. */
+bool document_read_rest(struct document_reader *reader, struct document *document, struct document_source source,
+                        struct share *shares, size_t count, struct harvest *harvest);
+
+#endif

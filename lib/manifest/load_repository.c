@@ -1,0 +1,159 @@
+#include "manifest/load_repository.h"
+
+#include "base/text.h"
+#include "yaml/canonical.h"
+
+enum { LEFT_ASIDE = -1 };
+
+static void add_names(const struct repository *repository, struct arena *arena, string_vector *names)
+{
+    for (size_t i = 0; i < repository->parts.count; i++)
+        if (repository->parts.items[i].cluster)
+            ARENA_PUSH(arena, names, repository->parts.items[i].cluster);
+    VECTOR_SORT_UNIQUE(names, string_order);
+}
+
+bool deployed_name_clusters(const struct deployed *all, size_t count, struct clusters *clusters, struct arena *arena,
+                            diagnostic_vector *diagnostics)
+{
+    bool named = clusters->names.count > 0;
+    for (size_t i = 0; i < count; i++)
+        add_names(&all[i].repository, arena, &clusters->found);
+    for (size_t i = 0; i < clusters->kept.count; i++)
+        if (!clusters_check_name(named ? &clusters->names : &clusters->found, clusters->kept.items[i],
+                                 "leave out --cluster, or write NAME=PATH, as in --cluster eu-1=eu-1.yaml", arena,
+                                 diagnostics))
+            return false;
+    for (size_t i = 0; !named && i < clusters->found.count; i++)
+        if (clusters_keep(clusters, clusters->found.items[i]))
+            VECTOR_PUSH(&clusters->names, clusters->found.items[i]);
+    clusters->separate = !named && clusters->names.count > 1;
+    if (!named && !clusters->separate)
+        clusters->names.count = 0;
+    if (clusters->names.count <= UINT16_MAX)
+        return true;
+    diagnostic_add(diagnostics, arena, LEVEL_ERROR, (struct position){0},
+                   "the input has more than the limit of 65,535 clusters")
+        ->fix = "choose some with --cluster";
+    return false;
+}
+
+/* Beside named clusters, one of a repository counts as the named one that it is called like. */
+static bool matches_by_name(const struct deployed *deployed, const struct clusters *clusters, struct arena *arena,
+                            diagnostic_vector *diagnostics)
+{
+    string_vector own = {0};
+    size_t matching = 0;
+    add_names(&deployed->repository, arena, &own);
+    if (clusters->separate || !clusters->names.count || own.count < 2)
+        return false;
+    for (size_t i = 0; i < own.count; i++) {
+        size_t place = clusters_place(&clusters->names, own.items[i], false);
+        matching += place && (!deployed->first->cluster || place == deployed->first->cluster);
+    }
+    if (!matching)
+        diagnostic_add(diagnostics, arena, LEVEL_WARNING, (struct position){0},
+                       "%s has the clusters %s, which are read as one", deployed->first->path,
+                       clusters_describe(arena, &own))
+            ->fix = "in --cluster NAME=PATH, use one of those names";
+    return matching > 0;
+}
+
+static long cluster_of(const struct deployed *deployed, const struct clusters *clusters, const struct part *part,
+                       bool by_name)
+{
+    size_t own = deployed->first->cluster;
+    if (!part->cluster || (clusters->names.count && !clusters->separate && !by_name))
+        return (long)own;
+    if (!clusters->names.count)
+        return clusters_keep(clusters, part->cluster) ? 0 : LEFT_ASIDE;
+    size_t place = clusters_place(&clusters->names, part->cluster, clusters->separate);
+    return place && (!own || place == own) ? (long)place : LEFT_ASIDE;
+}
+
+static const char *file_of(const struct resource *resource)
+{
+    return resource->document ? resource->document->source->real : "";
+}
+
+static bool lies_in(const char *file, const string_vector *folders)
+{
+    for (size_t i = 0; i < folders->count; i++)
+        if (text_starts(file, folders->items[i]) && file[strlen(folders->items[i])] == '/')
+            return true;
+    return false;
+}
+
+void deployed_adopt(const struct deployed *all, size_t count, const string_vector *reviewed_folders,
+                    struct map *adopted)
+{
+    struct map reviewed = {0}; /* with the bases that those folders use */
+    for (int context = 0; context < 2; context++)
+        for (const struct deployed *deployed = all; deployed < all + count; deployed++)
+            for (size_t i = 0; deployed->first->context == context && i < deployed->repository.parts.count; i++) {
+                const struct part *part = &deployed->repository.parts.items[i];
+                for (size_t j = 0; j < part->objects.count; j++) {
+                    const char *file = file_of(&part->objects.items[j]);
+                    if (!context)
+                        *map_slot(&reviewed, file) = adopted;
+                    else if (*file && part->led && (map_get(&reviewed, file) || lies_in(file, reviewed_folders)))
+                        *map_slot(adopted, file) = adopted;
+                }
+            }
+    map_free(&reviewed);
+}
+
+static void decode_resource(struct decode_context context, const struct resource *resource)
+{
+    struct origin origin = *context.origin;
+    struct parsed parsed =
+        resource->document && !resource->from_chart ? resource->document->parsed : (struct parsed){0};
+    parsed.node = &resource->root;
+    origin.uses = resource->uses;
+    origin.from_chart = resource->from_chart;
+    origin.inferred = resource->inferred;
+    origin.kustomized = resource->kustomized;
+    origin.doubted = resource->doubted;
+    if (resource->basis && context.options->compare) {
+        struct buffer text = {0};
+        node_add_canonical(&text, resource->basis);
+        origin.canonical = buffer_finish(&text, context.arena);
+    }
+    context.origin = arena_duplicate(context.arena, &origin, sizeof origin);
+    decode_object(&context, &parsed, *resource->kind ? resource->kind : NULL,
+                  *resource->api_version ? resource->api_version : NULL);
+}
+
+void deployed_decode(const struct deployed *deployed, const struct map *adopted, struct clusters *clusters,
+                     const struct read_options *options, struct arena *arena, struct harvest *harvest)
+{
+    const struct repository *repository = &deployed->repository;
+    struct recent_texts recent = {0};
+    bool by_name = matches_by_name(deployed, clusters, arena, &harvest->diagnostics);
+    for (size_t index = 0; index < repository->parts.count; index++) {
+        const struct part *part = &repository->parts.items[index];
+        long cluster = cluster_of(deployed, clusters, part, by_name);
+        if (cluster == LEFT_ASIDE)
+            continue;
+        struct origin *origin = arena_duplicate(arena, repository->origin, sizeof *origin);
+        origin->cluster = (uint16_t)cluster;
+        origin->stray = part->stray;
+        if (part->entry)
+            ARENA_PUSH(arena, &clusters->entry_points, (struct entry_point){part->cluster, part->entry});
+        for (size_t i = 0; i < part->diagnostics.count; i++) {
+            struct diagnostic diagnostic = *part->diagnostics.items[i];
+            diagnostic.position.origin = origin;
+            harvest->incomplete |= diagnostic.severity == LEVEL_ERROR;
+            harvest->unrendered |= diagnostic.rule != RULE_FILE_NOT_DEPLOYED;
+            VECTOR_PUSH(&harvest->diagnostics, diagnostic);
+        }
+        for (size_t i = 0; i < part->objects.count; i++) {
+            struct origin own = *origin;
+            bool moved = map_get(adopted, file_of(&part->objects.items[i]));
+            own.context &= !moved;
+            if (!moved || (origin->context && part->led))
+                decode_resource((struct decode_context){options, arena, &recent, harvest, &own},
+                                &part->objects.items[i]);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+#include "manifest/other/route_hint.h"
+
+#include "base/text.h"
+#include "repository/helm/inferred_routes.h"
+#include "repository/helm/release.h"
+#include "yaml/canonical.h"
+
+#include <strings.h>
+
+struct search {
+    struct decoder *decoder;
+    bool inferring;
+    struct buffer canonical;
+    struct sketch sketch;
+};
+
+static bool has_any(const struct node *mapping, const char *keys)
+{
+    for (size_t i = 0; i < node_pairs(mapping); i++)
+        if (node_is_scalar(node_key(mapping, i)) && node_value(mapping, i)->count &&
+            list_has(keys, node_key(mapping, i)->text))
+            return true;
+    return false;
+}
+
+static bool mentions(const char *key, const char *word)
+{
+    for (; *key; key++)
+        if (!strncasecmp(key, word, strlen(word)))
+            return true;
+    return false;
+}
+
+static bool suggests(const struct search *search, const char *key)
+{
+    return search->sketch.ingress ? mentions(key, "ingress") : mentions(key, "route") || mentions(key, "gateway");
+}
+
+static bool is_part(const struct search *search, const struct node *node, bool suggested)
+{
+    if (search->sketch.ingress)
+        return suggested && has_any(node, "hosts, host, hostname, hostName, hostnames");
+    return has_any(node, "parentRefs, parentRef, gatewayRefs, gatewayRef") ||
+           (suggested && has_any(node, "hostnames, listeners"));
+}
+
+static void add_hostnames(struct search *search, const struct node *node, bool named)
+{
+    struct arena *arena = search->decoder->arena;
+    if (named && node->type == NODE_STRING)
+        ARENA_PUSH(arena, &search->sketch.hostnames, arena_string(arena, node->text));
+    for (size_t i = 0; i < node_length(node); i++)
+        add_hostnames(search, &node->items[i], named);
+    for (size_t i = 0; i < node_pairs(node); i++)
+        add_hostnames(search, node_value(node, i),
+                      node_is_scalar(node_key(node, i)) &&
+                          list_has("hostnames, hostname, hostName, hosts, host", node_key(node, i)->text));
+}
+
+/* `suggested` says that some key on the way speaks of what is sought. */
+static void search_in(struct search *search, const struct node *node, bool suggested)
+{
+    if (!values_enabled(node) || (search->inferring && values_name_parent(node)))
+        return;
+    if (is_part(search, node, suggested)) {
+        search->decoder->object.mark = search->canonical.length ? search->decoder->object.mark : node->mark;
+        node_add_canonical(&search->canonical, node);
+        add_hostnames(search, node, false);
+        return;
+    }
+    for (size_t i = 0; i < node_length(node); i++)
+        search_in(search, &node->items[i], suggested);
+    for (size_t i = 0; i < node_pairs(node); i++) {
+        const struct node *key = node_key(node, i);
+        /* The solver of cert-manager makes a Route only for the time of a challenge. */
+        if (node_is_scalar(key) && !node_is_scalar(key + 1) && !node_is(key, "gatewayHTTPRoute"))
+            search_in(search, key + 1, suggested || suggests(search, key->text));
+    }
+}
+
+static struct object *decode(struct decoder *decoder, bool ingress)
+{
+    const struct node *spec = node_get(decoder->root, "spec");
+    struct search search = {decoder, .inferring = decoder->object.origin->from_chart, .sketch.ingress = ingress};
+    if (spec)
+        search_in(&search, spec, false);
+    if (!search.canonical.length)
+        return NULL;
+    decoder->object.companion = COMPANION_SKETCH;
+    decoder->object.id =
+        search.inferring ? arena_format(decoder->arena, "%s values of release %s",
+                                        ingress ? "the Ingress in the" : "a part of the", object_key(&decoder->object))
+                         : arena_format(decoder->arena, "a part of %s", decoder->object.id);
+    search.sketch.canonical = buffer_finish(&search.canonical, decoder->arena);
+    struct sketch *sketch = arena_duplicate(decoder->arena, &search.sketch, sizeof *sketch);
+    return &sketch->object;
+}
+
+struct object *sketch_decode(struct decoder *decoder)
+{
+    return decode(decoder, false);
+}
+
+struct object *ingress_sketch_decode(struct decoder *decoder)
+{
+    return node_at(decoder->root, "spec.ingressesKnown") ? NULL : decode(decoder, true);
+}

@@ -1,0 +1,20 @@
+/* The parts of another kind of object, or of a chart's values, that look like Routes or listeners yet to be made. */
+#ifndef GWHOST_MANIFEST_OTHER_ROUTE_HINT_H
+#define GWHOST_MANIFEST_OTHER_ROUTE_HINT_H
+
+#include "manifest/decode_fields.h"
+
+struct sketch {
+    struct object object;    /* its id is a phrase, and its mark that of the first part */
+    const char *canonical;   /* of all the parts; never to be shown */
+    string_vector hostnames; /* as they are written */
+    bool ingress;            /* its parts look like Ingresses instead */
+};
+
+/* NULL if there is no such part. Those that Routes are inferred from do not count. */
+struct object *sketch_decode(struct decoder *decoder);
+
+/* The same for the Ingresses in the values of a chart. */
+struct object *ingress_sketch_decode(struct decoder *decoder);
+
+#endif

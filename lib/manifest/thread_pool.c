@@ -1,0 +1,237 @@
+#include "manifest/thread_pool.h"
+
+#include "base/text.h"
+#include "manifest/load_list.h"
+#include "yaml/limits.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+enum { BATCH_BYTES = 128 << 10, BATCHES_PER_THREAD = 2, THREAD_STACK = 1 << 20, CACHE_LINE = 128 };
+
+struct job {
+    struct document document;
+    struct document_source source;
+    size_t text, helm_template; /* offsets in the batch's text, which moves as it grows */
+};
+
+/* It is used again and again, since fresh memory is slow. */
+struct load {
+    struct buffer text;
+    VECTOR(struct job) jobs;
+};
+
+struct batch {
+    struct load load;
+    struct list_run *run; /* or NULL */
+    struct harvest harvest;
+    bool stopped; /* at a limit */
+};
+
+struct worker {
+    struct pool *pool;
+    pthread_t thread;
+    struct document_reader reader;
+    char gap[CACHE_LINE]; /* threads that write to one line of the cache slow each other down */
+};
+
+struct pool {
+    /* Only the calling thread touches these. It is workers[0]. */
+    struct worker *workers;
+    size_t thread_count, thread_limit;
+    struct batch *open;
+
+    pthread_mutex_t lock; /* guards the rest */
+    pthread_cond_t changed, idle;
+    VECTOR(struct batch *) batches;
+    VECTOR(struct load) spares;
+    size_t taken, finished;
+    size_t harvested, items, aliased; /* by those that are finished */
+    bool closing, stopped;
+};
+
+static void run_batch(struct worker *worker, struct batch *batch)
+{
+    if (batch->run)
+        list_run_read(batch->run, &worker->reader);
+    for (size_t i = 0; i < batch->load.jobs.count && !batch->stopped; i++) {
+        struct job *job = &batch->load.jobs.items[i];
+        job->document.text = batch->load.text.data + job->text;
+        job->source.helm_template = batch->load.text.data + job->helm_template;
+        batch->stopped = !document_read(&worker->reader, &job->document, job->source, &batch->harvest);
+    }
+    batch->load.text.length = batch->load.jobs.count = 0;
+}
+
+/* Runs waiting batches until at most `leave` remain. The lock is held on entry and on return. */
+static void drain(struct worker *worker, size_t leave)
+{
+    struct pool *pool = worker->pool;
+    while (pool->batches.count - pool->taken > leave) {
+        struct batch *batch = pool->batches.items[pool->taken++];
+        batch->stopped |= pool->stopped; /* an earlier batch stopped, so this one would be thrown away */
+        pthread_mutex_unlock(&pool->lock);
+        run_batch(worker, batch);
+        pthread_mutex_lock(&pool->lock);
+        VECTOR_PUSH(&pool->spares, batch->load);
+        pool->harvested += harvest_size(&batch->harvest);
+        pool->items += batch->harvest.items;
+        pool->aliased += batch->harvest.aliased;
+        pool->stopped |= batch->stopped || pool->harvested > HARVEST_MOST || pool->items > ITEMS_MOST ||
+                         pool->aliased > ALIASED_MOST;
+        if (++pool->finished == pool->batches.count)
+            pthread_cond_signal(&pool->idle);
+    }
+}
+
+static void *work(void *argument)
+{
+    struct worker *worker = argument;
+    struct pool *pool = worker->pool;
+    pthread_mutex_lock(&pool->lock);
+    for (drain(worker, 0); !pool->closing; drain(worker, 0))
+        pthread_cond_wait(&pool->changed, &pool->lock);
+    pthread_mutex_unlock(&pool->lock);
+    return NULL;
+}
+
+static void add_thread(struct pool *pool)
+{
+    struct worker *worker = &pool->workers[pool->thread_count];
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, THREAD_STACK);
+    if (pthread_create(&worker->thread, &attributes, work, worker) == 0)
+        pool->thread_count++;
+    else
+        pool->thread_limit = pool->thread_count; /* go on with the threads there are */
+    pthread_attr_destroy(&attributes);
+}
+
+/* Queues the open batch. When the queue is full the caller works too, which keeps it from reading far ahead. */
+static bool submit(struct pool *pool)
+{
+    if (pool->thread_count < pool->thread_limit && (pool->open->run || pool->open->load.jobs.count))
+        add_thread(pool);
+    pthread_mutex_lock(&pool->lock);
+    VECTOR_PUSH(&pool->batches, pool->open);
+    pthread_cond_signal(&pool->changed);
+    drain(&pool->workers[0], (pool->thread_count - 1) * BATCHES_PER_THREAD);
+    bool stopped = pool->stopped;
+    struct load load = pool->spares.count ? pool->spares.items[--pool->spares.count] : (struct load){0};
+    pthread_mutex_unlock(&pool->lock);
+    pool->open = memory_zeroed(1, sizeof *pool->open);
+    pool->open->load = load;
+    return !stopped;
+}
+
+struct pool *pool_start(const struct read_options *options)
+{
+    struct pool *pool = memory_zeroed(1, sizeof *pool);
+    pool->thread_count = 1;
+    pool->thread_limit = options->jobs ? options->jobs : 1;
+    pool->workers = memory_zeroed(pool->thread_limit, sizeof *pool->workers);
+    for (size_t i = 0; i < pool->thread_limit; i++)
+        pool->workers[i] =
+            (struct worker){.pool = pool, .reader = {.options = options, .tree.plainly = options->parse_all}};
+    pool->open = memory_zeroed(1, sizeof *pool->open);
+    pthread_mutex_init(&pool->lock, NULL);
+    pthread_cond_init(&pool->changed, NULL);
+    pthread_cond_init(&pool->idle, NULL);
+    return pool;
+}
+
+static void wait_for_all(struct pool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    drain(&pool->workers[0], 0);
+    while (pool->finished < pool->batches.count)
+        pthread_cond_wait(&pool->idle, &pool->lock);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+/* It is too large to copy, so it is read here and now, with the help of the threads if it is a List. */
+static bool add_large(struct pool *pool, struct document *document, struct document_source source)
+{
+    struct document_reader *reader = &pool->workers[0].reader;
+    if (!submit(pool))
+        return false;
+    struct list *list = reader->options->parse_all ? NULL : list_start(document, source);
+    while (list && (pool->open->run = list_next_run(list)))
+        submit(pool);
+    if (list)
+        wait_for_all(pool);
+    struct harvest *harvest = &pool->open->harvest;
+    bool sound = list ? list_finish(list, reader, harvest) : document_read(reader, document, source, harvest);
+    pool->open->stopped = !sound;
+    return sound;
+}
+
+bool pool_add(struct pool *pool, struct document *document, struct document_source source)
+{
+    if (document->rest || document->length > DOCUMENT_LARGE)
+        return add_large(pool, document, source);
+    struct load *load = &pool->open->load;
+    struct job job = {*document, source, load->text.length, load->text.length + document->length};
+    buffer_append(&load->text, document->text, document->length);
+    buffer_append(&load->text, source.helm_template, strlen(source.helm_template) + 1);
+    VECTOR_PUSH(&load->jobs, job);
+    return load->text.length + load->jobs.count * sizeof job < BATCH_BYTES || submit(pool);
+}
+
+/* So much is not worth telling of: the limit is all that is said. */
+static bool refuse_too_many(struct harvest *harvest, struct arena *arena)
+{
+    const char *message = harvest_size(harvest) > HARVEST_MOST ? HARVEST_LIMIT_MESSAGE
+                          : harvest->items > ITEMS_MOST        ? ITEMS_LIMIT_MESSAGE
+                          : harvest->aliased > ALIASED_MOST    ? ALIASED_LIMIT_MESSAGE
+                                                               : NULL;
+    if (!message)
+        return false;
+    harvest->objects.count = harvest->diagnostics.count = 0;
+    bool aliases = text_equal(message, ALIASED_LIMIT_MESSAGE);
+    diagnostic_add(&harvest->diagnostics, arena, LEVEL_ERROR,
+                   aliases ? harvest->heaviest.position : (struct position){0}, "%s", message)
+        ->fix = aliases ? "use fewer aliases, first in this object, which has the most; or give fewer files at a time"
+                        : INPUT_LIMIT_FIX;
+    return true;
+}
+
+void pool_finish(struct pool *pool, struct arena *arena, struct harvest *harvest)
+{
+    pthread_mutex_lock(&pool->lock);
+    VECTOR_PUSH(&pool->batches, pool->open);
+    pool->closing = true;
+    pthread_cond_broadcast(&pool->changed);
+    drain(&pool->workers[0], 0);
+    pthread_mutex_unlock(&pool->lock);
+    for (size_t i = 0; i < pool->thread_count; i++) {
+        if (i)
+            pthread_join(pool->workers[i].thread, NULL);
+        arena_merge(arena, &pool->workers[i].reader.arena);
+        tree_memory_free(&pool->workers[i].reader.tree);
+    }
+
+    bool stopped = false;
+    if (!pool->stopped)
+        VECTOR_RESERVE(&harvest->objects, harvest->objects.count + pool->harvested);
+    for (size_t i = 0; i < pool->batches.count; i++) {
+        struct batch *batch = pool->batches.items[i];
+        if (!stopped)
+            harvest_move(harvest, &batch->harvest);
+        stopped = stopped || refuse_too_many(harvest, arena) || batch->stopped;
+        harvest_free(&batch->harvest);
+        free(batch);
+    }
+    pthread_cond_destroy(&pool->changed);
+    pthread_cond_destroy(&pool->idle);
+    pthread_mutex_destroy(&pool->lock);
+    for (size_t i = 0; i < pool->spares.count; i++) {
+        buffer_free(&pool->spares.items[i].text);
+        free(pool->spares.items[i].jobs.items);
+    }
+    free(pool->spares.items);
+    free(pool->batches.items);
+    free(pool->workers);
+    free(pool);
+}

@@ -1,0 +1,18 @@
+/* Reads documents on several threads, and keeps their results in the order in which they were handed in. */
+#ifndef GWHOST_MANIFEST_THREAD_POOL_H
+#define GWHOST_MANIFEST_THREAD_POOL_H
+
+#include "manifest/load_document.h"
+
+struct pool;
+
+/* Threads start only when there is more than one batch of work. */
+struct pool *pool_start(const struct read_options *options);
+
+/* Takes a document; its text need not outlive the call. False once a document has passed a limit. */
+bool pool_add(struct pool *pool, struct document *document, struct document_source source);
+
+/* Waits for the threads, appends all results up to the first passed limit, and frees the pool. */
+void pool_finish(struct pool *pool, struct arena *arena, struct harvest *harvest);
+
+#endif

@@ -1,0 +1,294 @@
+#include "plan/dns_target.h"
+
+#include "base/text.h"
+#include "topology/parents.h"
+
+#include <stdlib.h>
+
+/* What is known of one Gateway or ListenerSet under one policy. */
+struct source {
+    const struct parent *parent;
+    const struct dns_policy *policy;
+};
+
+struct builder {
+    struct sites *sites;
+    const struct fleet *fleet;
+    const struct addresses *override;
+    struct arena *arena;
+    diagnostic_vector *diagnostics;
+    struct map *policies;          /* for each cluster, by "Gateway/namespace/name" and by that with "/listener" */
+    struct map addresses;          /* by struct source */
+    VECTOR(struct member) members; /* of the site at hand */
+    size_t *places;                /* for each cluster, that of its latest member, which may be of an earlier site */
+};
+
+/* In one of several clusters, a shared policy may well have no Gateway. */
+static bool check_target(struct builder *builder, const struct topology *topology, const struct dns_policy *policy)
+{
+    const struct parent *gateway =
+        reference_is(&policy->target, KIND_GATEWAY) ? parent_find(topology, &policy->target) : NULL;
+    if (gateway && (!policy->section || parent_listener(gateway, policy->section)))
+        return true;
+    if (gateway ? gateway->selected
+                : missing_parent_selected(topology, &policy->target) &&
+                      (!topology->cluster || policy->object.origin->cluster))
+        diagnostic_add(builder->diagnostics, builder->arena, LEVEL_WARNING,
+                       object_position(&policy->object, policy->target.mark),
+                       "%s applies to nothing: the input has no %s%s", policy->object.id,
+                       gateway ? arena_format(builder->arena, "listener %s in ", policy->section) : "",
+                       reference_id(builder->arena, &policy->target))
+            ->fix = "correct its targetRef";
+    return false;
+}
+
+static void index_policies(struct builder *builder, const struct topology *topology, struct map *policies)
+{
+    for (size_t i = 0; i < topology->inventory.others.count; i++) {
+        const struct object *object = topology->inventory.others.items[i];
+        const struct dns_policy *policy = (const struct dns_policy *)object;
+        if (object->kind != KIND_DNS_POLICY || !check_target(builder, topology, policy))
+            continue;
+        const char *id = reference_id(builder->arena, &policy->target);
+        void **slot =
+            map_slot(policies, policy->section ? arena_format(builder->arena, "%s/%s", id, policy->section) : id);
+        if (!*slot || object_compare_age(object, *(const struct object **)*slot) < 0)
+            *slot = &topology->inventory.others.items[i];
+    }
+    /* Without its policy a name would get plain records, which is not the plan that was asked for. */
+    for (size_t i = 0; i < topology->inventory.rejects.count; i++) {
+        const struct object *object = topology->inventory.rejects.items[i];
+        if (object->kind == KIND_DNS_POLICY)
+            diagnostic_add(builder->diagnostics, builder->arena, LEVEL_ERROR, object->fault->position,
+                           "the DNS cannot be planned without %s: %s", object->id, object->fault->message)
+                ->fix = object->fault->fix;
+    }
+}
+
+static const struct dns_policy *policy_of(struct builder *builder, const struct listener *listener)
+{
+    const struct parent *gateway = listener->parent->gateway;
+    const struct map *policies = &builder->policies[gateway->topology - builder->fleet->clusters];
+    if (!policies->count)
+        return NULL;
+    const struct object *const *found = NULL;
+    if (listener->parent == gateway)
+        found = identity_find(policies, KIND_GATEWAY, object_key(parent_object(gateway)), listener->spec->name);
+    if (!found)
+        found = map_get(policies, parent_object(gateway)->id);
+    return found ? (const struct dns_policy *)*found : NULL;
+}
+
+static const struct addresses *addresses_of(struct builder *builder, const struct parent *parent,
+                                            const struct dns_policy *policy)
+{
+    struct source source = {object_external_dns(parent_object(parent), "target") ? parent : parent->gateway, policy};
+    const struct addresses **known = map_find(&builder->addresses, &source, sizeof source);
+    if (known)
+        return *known;
+    const struct addresses *set = builder->override
+                                      ? builder->override
+                                      : addresses_of_parent(source.parent, builder->arena, builder->diagnostics);
+    if (policy && policy->excluded_count)
+        set = addresses_exclude(set, policy, builder->arena, builder->diagnostics);
+    *map_place(&builder->addresses, arena_duplicate(builder->arena, &source, sizeof source), sizeof source) =
+        arena_duplicate(builder->arena, &set, sizeof set);
+    return set;
+}
+
+static const struct addresses *unite(struct builder *builder, const struct addresses *a, const struct addresses *b)
+{
+    if (!a || addresses_equal(a, b))
+        return b;
+    struct addresses both = {0};
+    addresses_add_all(&both, a);
+    addresses_add_all(&both, b);
+    return addresses_finish(&both, builder->arena);
+}
+
+static struct member *find_member(struct builder *builder, const struct parent *gateway)
+{
+    size_t *latest = &builder->places[gateway->topology - builder->fleet->clusters];
+    bool met =
+        *latest < builder->members.count && builder->members.items[*latest].gateway->topology == gateway->topology;
+    /* A cluster has several members only where its folders each define the Gateway. */
+    for (size_t i = 0; met && i <= *latest; i++)
+        if (builder->members.items[*latest - i].gateway == gateway)
+            return &builder->members.items[*latest - i];
+    *latest = builder->members.count;
+    VECTOR_PUSH(&builder->members, (struct member){.gateway = gateway});
+    return &builder->members.items[*latest];
+}
+
+/* A policy for one listener goes before one for the whole Gateway. */
+static struct member *member_of(struct builder *builder, const struct attachment *attachment)
+{
+    size_t known = builder->members.count;
+    struct member *member = find_member(builder, attachment->listener->parent->gateway);
+    const struct dns_policy *policy = policy_of(builder, attachment->listener);
+    if (builder->members.count > known || (policy && policy->section && !(member->policy && member->policy->section)))
+        member->policy = policy;
+    return member;
+}
+
+static const struct addresses *addresses_of_members(struct builder *builder, const struct site *site)
+{
+    if (site->member_count == 1)
+        return site->members->addresses;
+    struct addresses all = {0};
+    for (size_t i = 0; i < site->member_count; i++)
+        addresses_add_all(&all, site->members[i].addresses);
+    return addresses_finish(&all, builder->arena);
+}
+
+static int member_order(const void *a, const void *b)
+{
+    return text_compare(((const struct member *)a)->gateway->topology->cluster,
+                        ((const struct member *)b)->gateway->topology->cluster);
+}
+
+bool site_owns(const struct site *site, const struct attachment *attachment)
+{
+    return text_compare(attachment_gateway(attachment)->id, attachment_gateway(site->first)->id) == 0;
+}
+
+static void find_members(struct builder *builder, struct site *site)
+{
+    builder->members.count = 0;
+    /* The first pass settles each member's policy, which the addresses of the second depend on. */
+    for (int pass = site->attachment_count == 1; pass < 2; pass++) {
+        for (size_t i = 0; i < site->attachment_count; i++) {
+            const struct attachment *attachment = site->attachments[i];
+            if (!site_owns(site, attachment))
+                continue;
+            struct member *member = member_of(builder, attachment);
+            if (pass)
+                member->addresses = unite(builder, member->addresses,
+                                          addresses_of(builder, attachment->listener->parent, member->policy));
+        }
+    }
+    VECTOR_SORT(&builder->members, member_order);
+    site->members =
+        arena_duplicate(builder->arena, builder->members.items, builder->members.count * sizeof *site->members);
+    site->member_count = builder->members.count;
+    site->addresses = addresses_of_members(builder, site);
+}
+
+static void find_rivals(struct builder *builder, const struct site *site)
+{
+    struct map seen = {0};
+    for (size_t i = 0; i < site->attachment_count; i++) {
+        const struct attachment *attachment = site->attachments[i];
+        if (site_owns(site, attachment))
+            continue;
+        void **place = map_slot(&seen, attachment_gateway(attachment)->id);
+        if (*place) {
+            struct rival *rival = &builder->sites->rivals.items[*(const size_t *)*place];
+            rival->cluster = rival->cluster == attachment_cluster(attachment) ? rival->cluster : NULL;
+            continue;
+        }
+        *place = arena_duplicate(builder->arena, &builder->sites->rivals.count, sizeof(size_t));
+        const struct dns_policy *policy = policy_of(builder, attachment->listener);
+        const struct addresses *addresses = addresses_of(builder, attachment->listener->parent, policy);
+        VECTOR_PUSH(&builder->sites->rivals,
+                    (struct rival){attachment, site->first, addresses, site->addresses, attachment_cluster(attachment),
+                                   policy || site_policy(site)});
+    }
+    map_free(&seen);
+}
+
+static void add_site(struct builder *builder, const struct attachment *const *attachments, size_t count)
+{
+    struct site site = {.name = attachments[0]->hostname,
+                        .first = attachments[0],
+                        .attachments = attachments,
+                        .attachment_count = count};
+    for (size_t i = 1; i < count; i++)
+        if (attachment_gateway(attachments[i]) != attachment_gateway(site.first) &&
+            object_compare_age(attachment_gateway(attachments[i]), attachment_gateway(site.first)) < 0)
+            site.first = attachments[i];
+    find_members(builder, &site);
+    if (count > 1)
+        find_rivals(builder, &site);
+    VECTOR_PUSH(&builder->sites->list, site);
+}
+
+static void add_catch_all(struct sites *sites, const struct attachment *const *attachments, size_t count)
+{
+    sites->catch_all = attachments[0];
+    sites->catch_all_cluster = attachment_cluster(attachments[0]);
+    for (size_t i = 1; i < count; i++)
+        if (attachment_cluster(attachments[i]) != sites->catch_all_cluster)
+            sites->catch_all_cluster = NULL;
+}
+
+static void add_sites(struct builder *builder, const attachment_vector *attachments)
+{
+    struct sites *sites = builder->sites;
+    *sites = (struct sites){0};
+    builder->places = ARENA_NEW(builder->arena, size_t, builder->fleet->count);
+    VECTOR_RESERVE(&sites->list, attachments->count / builder->fleet->count);
+    for (size_t start = 0, end = 0; start < attachments->count; start = end) {
+        attachments_prefetch(attachments, start);
+        struct hostname name = attachments->items[start]->hostname;
+        end = attachments_name_end(attachments, start);
+        if (name.text && hostname_is_any(name))
+            add_catch_all(sites, attachments->items + start, end - start);
+        else if (name.text)
+            add_site(builder, attachments->items + start, end - start);
+    }
+    sites->sorted = sites->list.count;
+    for (size_t i = 0; i < builder->fleet->count; i++)
+        map_free(&builder->policies[i]);
+    map_free(&builder->addresses);
+    free(builder->members.items);
+}
+
+void sites_build(struct sites *sites, const struct fleet *fleet, const attachment_vector *attachments,
+                 const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    struct builder builder = {sites, fleet,       addresses,
+                              arena, diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
+    for (size_t i = 0; i < fleet->count; i++)
+        index_policies(&builder, &fleet->clusters[i], &builder.policies[i]);
+    add_sites(&builder, attachments);
+}
+
+void sites_build_without_policies(struct sites *sites, const struct fleet *fleet, const attachment_vector *attachments,
+                                  const struct addresses *addresses, struct arena *arena,
+                                  diagnostic_vector *diagnostics)
+{
+    struct builder builder = {sites, fleet,       addresses,
+                              arena, diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
+    add_sites(&builder, attachments);
+}
+
+void sites_free(struct sites *sites)
+{
+    free(sites->list.items);
+    free(sites->rivals.items);
+}
+
+static int name_order(const void *name, const void *site)
+{
+    return strcmp(name, ((const struct site *)site)->name.text);
+}
+
+struct site *sites_find(const struct sites *sites, const char *name)
+{
+    return sites->sorted ? bsearch(name, sites->list.items, sites->sorted, sizeof *sites->list.items, name_order)
+                         : NULL;
+}
+
+const struct dns_policy *site_policy(const struct site *site)
+{
+    for (size_t i = 0; i < site->member_count; i++)
+        if (site->members[i].policy)
+            return site->members[i].policy;
+    return NULL;
+}
+
+const char *site_cluster(const struct site *site)
+{
+    return site->member_count == 1 ? site->members[0].gateway->topology->cluster : NULL;
+}

@@ -1,0 +1,74 @@
+/* Each intersected hostname with the one Gateway that serves it, in every cluster where it has a Route. */
+#ifndef GWHOST_PLAN_DNS_TARGET_H
+#define GWHOST_PLAN_DNS_TARGET_H
+
+#include "plan/gateway_addresses.h"
+#include "topology/attachment_report.h"
+
+/* A Gateway in one cluster. */
+struct member {
+    const struct parent *gateway;
+    const struct dns_policy *policy; /* or NULL */
+    const struct addresses *addresses;
+};
+
+struct site {
+    struct hostname name;
+    const struct attachment *first;              /* the one that names the Gateway, listener and position */
+    const struct attachment *const *attachments; /* all that have the name, those of losing Gateways too */
+    size_t attachment_count;
+    const struct member *members; /* by cluster */
+    size_t member_count;
+    const struct addresses *addresses; /* of all members */
+
+    /* Set by the plan. */
+    size_t first_record, record_count;
+    uint32_t ttl; /* of the records at its name; 0 for those of the options */
+    bool balanced, legacy_layout;
+};
+
+/* A younger Gateway that has the name too. */
+struct rival {
+    const struct attachment *loser, *winner;
+    const struct addresses *loser_addresses, *winner_addresses;
+    const char *cluster; /* in which the loser has the name, if only in one */
+    bool under_policy;   /* a DNSPolicy applies to either */
+};
+
+struct sites {
+    VECTOR(struct site) list; /* by name; a plan adds its helpers last */
+    size_t sorted;            /* how many are no helpers */
+    VECTOR(struct rival) rivals;
+    const struct attachment *catch_all; /* one whose intersected hostname is "*", or NULL */
+    const char *catch_all_cluster;      /* if all such are in one */
+};
+
+/* `attachments` are sorted by hostname. `addresses`, if given, replace those of every Gateway. */
+void sites_build(struct sites *sites, const struct fleet *fleet, const attachment_vector *attachments,
+                 const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics);
+
+/* The same as external-dns sees them, which reads no DNSPolicy. */
+void sites_build_without_policies(struct sites *sites, const struct fleet *fleet, const attachment_vector *attachments,
+                                  const struct addresses *addresses, struct arena *arena,
+                                  diagnostic_vector *diagnostics);
+
+void sites_free(struct sites *sites);
+
+/* NULL if no site has that name. Helpers are not found. */
+struct site *sites_find(const struct sites *sites, const char *name);
+
+static inline const struct object *attachment_gateway(const struct attachment *attachment)
+{
+    return parent_object(attachment->listener->parent->gateway);
+}
+
+/* Whether the attachment is on the site's own Gateway. */
+bool site_owns(const struct site *site, const struct attachment *attachment);
+
+/* That of its first member that has one, or NULL. */
+const struct dns_policy *site_policy(const struct site *site);
+
+/* Its cluster if it has only one, else NULL. */
+const char *site_cluster(const struct site *site);
+
+#endif

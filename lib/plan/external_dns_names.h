@@ -1,0 +1,31 @@
+/* The names and TTLs that external-dns takes from Routes, after source/gateway.go of kubernetes-sigs/external-dns. */
+#ifndef GWHOST_PLAN_EXTERNAL_DNS_NAMES_H
+#define GWHOST_PLAN_EXTERNAL_DNS_NAMES_H
+
+#include "topology/attachment_report.h"
+
+struct external_names {
+    attachment_vector attachments; /* sorted by hostname, in the arena; none is "*" or without a name */
+    const struct object *open;     /* a Route whose annotations have a variable without a value, or NULL */
+};
+
+/* Whether the controller annotation of a Route, ListenerSet or Gateway hides it from external-dns. */
+bool external_dns_passes_over(const struct object *object);
+
+/* The same for an attachment, through any of the three. */
+bool external_dns_passes_over_attachment(const struct attachment *attachment);
+
+/* Whether external-dns reads the Route's hostname annotation, if it has one. */
+bool external_dns_reads_hostnames(const struct object *route);
+
+/* Whether some annotation bears on the name or the TTL of an attachment. */
+bool external_dns_annotated(const struct attachment *attachment);
+
+/* Warns of each annotation, or name in one, that comes to nothing. */
+struct external_names external_dns_names(const struct fleet *fleet, struct arena *arena,
+                                         diagnostic_vector *diagnostics);
+
+/* The seconds of a Route's ttl annotation; 0 without one that external-dns takes. */
+uint32_t external_dns_ttl(const struct object *route);
+
+#endif

@@ -1,0 +1,160 @@
+#include "plan/external_dns_plan.h"
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "dns/zone_apex.h"
+#include "plan/add_records.h"
+#include "plan/external_dns_names.h"
+#include "plan/txt_records.h"
+
+#include <stdlib.h>
+
+/* The least TTL that the Routes of a name ask for, or 0. `*differing` is a Route that asks otherwise than the first. */
+static uint32_t least_ttl(const struct attachment *const *attachments, size_t count, const struct object **differing)
+{
+    uint32_t first = external_dns_ttl(&attachments[0]->route->object), least = first;
+    *differing = NULL;
+    for (size_t i = 1; i < count; i++) {
+        uint32_t ttl = external_dns_ttl(&attachments[i]->route->object);
+        if (ttl != first && !*differing)
+            *differing = &attachments[i]->route->object;
+        if (ttl && (!least || ttl < least))
+            least = ttl;
+    }
+    return least;
+}
+
+static void settle_site(struct dns_plan *plan, struct site *site)
+{
+    const struct object *differing = NULL;
+    site->ttl = least_ttl(site->attachments, site->attachment_count, &differing);
+    if (differing)
+        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_WARNING, object_position(differing, differing->mark),
+                       "%s and %s differ in the ttl of %s, and which external-dns follows is not known; the least is "
+                       "planned",
+                       site->attachments[0]->route->object.id, differing->id, site->name.text)
+            ->fix = "give them the same ttl annotation";
+    if (text_records_wanted(site))
+        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_WARNING, attachment_position(site->first),
+                       "external-dns makes no TXT record from a Route, so those of %s arrive only through a "
+                       "DNSEndpoint",
+                       site->name.text)
+            ->fix = "apply -o dnsendpoint";
+}
+
+static void report_rival(struct dns_plan *plan, const struct site *site, const struct rival *rival)
+{
+    const struct object *other = attachment_gateway(rival->loser);
+    if (!addresses_count(rival->loser_addresses) || !addresses_count(rival->winner_addresses))
+        VECTOR_PUSH(&plan->skips,
+                    (struct skip){site->name.text, SKIP_NO_ADDRESS,
+                                  arena_format(plan->arena,
+                                               "external-dns gives it the addresses of both %s and %s, and not all are "
+                                               "known",
+                                               attachment_gateway(site->first)->id, other->id),
+                                  "read the Gateways with their status from the cluster, or choose with --gateway",
+                                  attachment_position(rival->loser), rival->cluster});
+    else if (!addresses_equal(rival->loser_addresses, rival->winner_addresses))
+        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_WARNING, attachment_position(rival->loser),
+                       "external-dns gives %s the addresses of both %s and %s", site->name.text,
+                       attachment_gateway(site->first)->id, other->id)
+            ->fix = "if it watches only one of them, name that with --gateway";
+}
+
+/*
+ * external-dns prefers no Gateway: a name gets the addresses of all that have it. Merges the rivals from `next` on that
+ * are for one name, and returns the index after them.
+ */
+static size_t merge_rivals(struct dns_plan *plan, size_t next)
+{
+    const struct rival *rivals = plan->sites.rivals.items;
+    struct site *site = sites_find(&plan->sites, rivals[next].loser->hostname.text);
+    bool planned = name_in_zones(plan->options->zones, site->name);
+    struct addresses all = {0};
+    addresses_add_all(&all, site->addresses);
+    for (; next < plan->sites.rivals.count && rivals[next].winner == site->first; next++) {
+        if (!planned)
+            continue;
+        report_rival(plan, site, &rivals[next]);
+        addresses_add_all(&all, rivals[next].loser_addresses);
+    }
+    site->addresses = addresses_finish(&all, plan->arena);
+    return next;
+}
+
+void external_plan_sites(struct dns_plan *plan, const struct fleet *fleet)
+{
+    struct external_names names = external_dns_names(fleet, plan->arena, plan->diagnostics);
+    plan->open_route = names.open;
+    sites_build_without_policies(&plan->sites, fleet, &names.attachments, plan->options->addresses, plan->arena,
+                                 plan->diagnostics);
+    for (size_t i = 0; i < plan->sites.list.count; i++)
+        if (name_in_zones(plan->options->zones, plan->sites.list.items[i].name))
+            settle_site(plan, &plan->sites.list.items[i]);
+    for (size_t i = 0; i < plan->sites.rivals.count;)
+        i = merge_rivals(plan, i);
+    plan->sites.rivals.count = 0;
+}
+
+struct change {
+    const char *verb, *first;
+    size_t count;
+};
+
+static void count_change(struct change *change, const char *name)
+{
+    if (!change->count++)
+        change->first = name;
+}
+
+static void find_changes(const struct dns_plan *plan, const attachment_vector *published, struct change *added,
+                         struct change *dropped, struct change *retimed)
+{
+    bool *kept = ARENA_NEW(plan->arena, bool, plan->sites.list.count);
+    for (size_t start = 0, end = 0; start < published->count; start = end) {
+        struct hostname name = published->items[start]->hostname;
+        const struct site *site = sites_find(&plan->sites, name.text);
+        const struct object *differing = NULL;
+        end = attachments_name_end(published, start);
+        if (!site) {
+            if (name_in_zones(plan->options->zones, name))
+                count_change(added, name.text);
+            continue;
+        }
+        kept[site - plan->sites.list.items] = true;
+        uint32_t ttl = least_ttl(published->items + start, end - start, &differing);
+        if (ttl && site->record_count && plan->by_site.items[site->first_record].ttl != ttl)
+            count_change(retimed, name.text);
+    }
+    for (size_t i = 0; i < plan->sites.sorted; i++)
+        if (!kept[i])
+            count_change(dropped, plan->sites.list.items[i].name.text);
+}
+
+void external_plan_compare(const struct dns_plan *plan, const struct fleet *fleet, const attachment_vector *attachments)
+{
+    bool annotated = false;
+    for (size_t i = 0; !annotated && i < attachments->count; i++)
+        annotated = external_dns_annotated(attachments->items[i]);
+    if (!annotated)
+        return;
+    diagnostic_vector unsaid = {0};
+    struct external_names names = external_dns_names(fleet, plan->arena, &unsaid);
+    free(unsaid.items);
+
+    struct change changes[] = {{.verb = "add"}, {.verb = "leave out"}, {.verb = "change the TTL of"}};
+    struct buffer text = {0};
+    find_changes(plan, &names.attachments, &changes[0], &changes[1], &changes[2]);
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
+        if (changes[i].count)
+            buffer_join(&text, ", ", arena_format(plan->arena, "%s %s", changes[i].verb, changes[i].first));
+        if (changes[i].count > 1)
+            buffer_format(&text, " and %zu more", changes[i].count - 1);
+    }
+    if (text.length || names.open)
+        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_NOTE, (struct position){0},
+                       "the annotations of external-dns %s %s", text.length ? "would" : "may",
+                       text.length ? buffer_text(&text) : "change the plan")
+            ->fix = "give --external-dns to plan what it publishes";
+    buffer_free(&text);
+}

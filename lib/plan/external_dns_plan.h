@@ -1,0 +1,14 @@
+/* What the ways of external-dns mean for a plan: followed under --external-dns, and only pointed out without it. */
+#ifndef GWHOST_PLAN_EXTERNAL_DNS_PLAN_H
+#define GWHOST_PLAN_EXTERNAL_DNS_PLAN_H
+
+#include "plan/dns_plan.h"
+
+/* Builds the plan's sites from the names that external-dns publishes, with their TTLs. */
+void external_plan_sites(struct dns_plan *plan, const struct fleet *fleet);
+
+/* For a finished plan of `attachments`: adds a note if the annotations of external-dns would change it. */
+void external_plan_compare(const struct dns_plan *plan, const struct fleet *fleet,
+                           const attachment_vector *attachments);
+
+#endif

@@ -1,0 +1,10 @@
+/* Kuadrant's load-balanced chain: the hostname, a CNAME for each geo, a weighted CNAME for each address. */
+#ifndef GWHOST_PLAN_LOAD_BALANCED_STRATEGY_H
+#define GWHOST_PLAN_LOAD_BALANCED_STRATEGY_H
+
+#include "plan/dns_plan.h"
+
+/* For a site that has addresses and is no apex. */
+void balanced_add(struct dns_plan *plan, const struct site *site);
+
+#endif

@@ -1,0 +1,127 @@
+#include "plan/txt_records.h"
+
+#include "base/text.h"
+#include "dnslink/txt_syntax.h"
+#include "plan/add_records.h"
+
+#include <stdlib.h>
+
+enum { TEXT_VALUE_MOST = 8192 }; /* well inside the 64 KiB of a DNS message, even with several */
+
+static const struct text_kind {
+    const char *annotation, *label, *prefix, *fix;
+    const char *separators; /* between the values of one annotation */
+    bool exclusive;         /* the oldest Route decides; otherwise all Routes add up */
+} kinds[] = {
+    {DNSLINK_ANNOTATION, DNSLINK_LABEL, DNSLINK_PREFIX, "write a value such as /ipfs/CID", "\n", true},
+    {DNSADDR_ANNOTATION, DNSADDR_LABEL, DNSADDR_PREFIX, "write a value such as /ip4/192.0.2.1/tcp/4001/p2p/ID",
+     "\n, \t", false},
+};
+
+static const struct pair *annotation_of(const struct site *site, size_t index, const struct text_kind *kind)
+{
+    const struct attachment *attachment = site->attachments[index];
+    const struct pair *pair = pairs_find(attachment->route->object.annotations, kind->annotation);
+    return pair && !hostname_is_wildcard(site->name) && site_owns(site, attachment) ? pair : NULL;
+}
+
+bool text_records_wanted(const struct site *site)
+{
+    for (size_t i = 0; i < site->attachment_count; i++)
+        for (size_t kind = 0; kind < COUNT_OF(kinds); kind++)
+            if (annotation_of(site, i, &kinds[kind]))
+                return true;
+    return false;
+}
+
+static const struct text_kind *kind_of(const struct pair *pair)
+{
+    return text_equal(pair->key, kinds[0].annotation) ? &kinds[0] : &kinds[1];
+}
+
+const char *text_annotation_fix(const struct pair *pair)
+{
+    return kind_of(pair)->fix;
+}
+
+const char *text_annotation_read(struct arena *arena, const struct pair *pair, string_vector *values)
+{
+    const struct text_kind *kind = kind_of(pair);
+    const char *problem = "it is empty", *text = pair->value;
+    while (*(text += strspn(text, kind->separators))) {
+        const char *value = text;
+        size_t length = strcspn(text, kind->separators);
+        text += length;
+        bytes_trim(&value, &length);
+        if (bytes_start(value, length, kind->prefix)) {
+            value += strlen(kind->prefix);
+            length -= strlen(kind->prefix);
+        }
+        problem = length > TEXT_VALUE_MOST ? "it is longer than 8192 characters" : entry_problem(value, length);
+        if (problem)
+            break;
+        if (values)
+            VECTOR_PUSH(values, arena_format(arena, "%s%.*s", kind->prefix, (int)length, value));
+    }
+    return problem ? arena_format(arena, "the annotation %s is not valid: %s", kind->annotation, problem) : NULL;
+}
+
+static void add_values(struct dns_plan *plan, const struct object *route, const struct pair *pair,
+                       string_vector *values)
+{
+    const char *problem = text_annotation_read(plan->arena, pair, values);
+    if (problem)
+        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_ERROR, object_position(route, pair->mark), "%s: %s",
+                       route->id, problem)
+            ->fix = text_annotation_fix(pair);
+}
+
+/* The index of the attachment whose Route is the oldest with the annotation; the count if none has it. */
+static size_t oldest_annotated(const struct site *site, const struct text_kind *kind)
+{
+    size_t oldest = site->attachment_count;
+    for (size_t i = 0; i < site->attachment_count; i++)
+        if (annotation_of(site, i, kind) &&
+            (oldest == site->attachment_count ||
+             object_compare_age(&site->attachments[i]->route->object, &site->attachments[oldest]->route->object) < 0))
+            oldest = i;
+    return oldest;
+}
+
+static void add_kind(struct dns_plan *plan, const struct site *site, const struct text_kind *kind)
+{
+    size_t oldest = oldest_annotated(site, kind);
+    if (oldest == site->attachment_count)
+        return;
+    const char *name = arena_format(plan->arena, "%s%s", kind->label, site->name.text);
+    string_vector values = {0};
+    for (size_t i = 0; i < site->attachment_count; i++) {
+        const struct object *route = &site->attachments[i]->route->object;
+        const struct pair *pair = annotation_of(site, i, kind);
+        if (pair && kind->exclusive && !text_equal(pair->value, annotation_of(site, oldest, kind)->value))
+            VECTOR_PUSH(&plan->skips,
+                        (struct skip){name, SKIP_CONFLICT,
+                                      arena_format(plan->arena, "%s asks for another link than the older %s", route->id,
+                                                   site->attachments[oldest]->route->object.id),
+                                      "keep the annotation on one of them", object_position(route, pair->mark),
+                                      attachment_cluster(site->attachments[i])});
+        else if (pair)
+            add_values(plan, route, pair, &values);
+    }
+    VECTOR_SORT_UNIQUE(&values, string_order);
+    VECTOR_SETTLE(&values, plan->arena);
+    if (strlen(name) > NAME_MOST)
+        planner_skip(
+            plan, site, SKIP_TOO_LONG,
+            arena_format(plan->arena, "with %s before it, the name is longer than 253 characters", kind->label),
+            "shorten the hostname");
+    else
+        planner_add(plan, site,
+                    (struct record){name, RECORD_TXT, .targets = values.items, .target_count = values.count});
+}
+
+void text_records_add(struct dns_plan *plan, const struct site *site)
+{
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        add_kind(plan, site, &kinds[i]);
+}

@@ -1,0 +1,106 @@
+#include "plan/wildcard_strategy.h"
+
+#include "dns/name_tree.h"
+#include "dns/zone_apex.h"
+#include "plan/add_records.h"
+#include "plan/txt_records.h"
+
+#include <stdlib.h>
+
+/* One wildcard listener hostname, and the site whose addresses its record gets. */
+struct wildcard {
+    struct hostname name;
+    size_t owner;
+    bool is_site; /* it is itself an intersected hostname */
+};
+
+typedef VECTOR(struct wildcard *) wildcard_vector;
+
+/* The most specific wildcard listener that the site is on; no text if there is none that can have a record. */
+static struct hostname wildcard_of(const struct dns_plan *plan, const struct site *site)
+{
+    struct hostname best = {0};
+    for (size_t i = 0; addresses_count(site->addresses) && i < site->attachment_count; i++) {
+        struct hostname own = site->attachments[i]->listener->spec->hostname;
+        if (hostname_is_wildcard(own) && !hostname_is_any(own) && own.length > best.length &&
+            site_owns(site, site->attachments[i]))
+            best = own;
+    }
+    struct hostnames zones = plan->options->zones;
+    bool possible =
+        best.text && (zones.count ? name_in_zones(zones, best) : !name_is_public_suffix(hostname_base(best)));
+    return possible ? best : (struct hostname){0};
+}
+
+static struct wildcard *claim(struct dns_plan *plan, struct map *by_name, wildcard_vector *all, size_t index)
+{
+    const struct site *sites = plan->sites.list.items;
+    struct hostname name = wildcard_of(plan, &sites[index]);
+    if (!name.text)
+        return NULL;
+    void **slot = map_slot(by_name, name.text);
+    struct wildcard *wildcard = *slot;
+    if (!wildcard) {
+        const struct site *same = sites_find(&plan->sites, name.text);
+        *slot = wildcard = ARENA_NEW(plan->arena, struct wildcard, 1);
+        *wildcard = (struct wildcard){name, same ? (size_t)(same - sites) : index, same != NULL};
+        VECTOR_PUSH(all, wildcard);
+    }
+    if (!wildcard->is_site && site_preferred(&sites[index], &sites[wildcard->owner]))
+        wildcard->owner = index;
+    return wildcard;
+}
+
+/* Each record of its own that a name gets may stand in the way of others, so this goes on until none is added. */
+static void settle(const struct dns_plan *plan, struct name_tree *tree, struct wildcard *const *wildcards,
+                   bool *answered, size_t count)
+{
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (size_t i = 0; i < count; i++) {
+            struct hostname name = plan->sites.list.items[i].name;
+            if (answered[i] && !hostname_equal(name_tree_encloser(tree, name), hostname_base(wildcards[i]->name))) {
+                name_tree_add(tree, name);
+                answered[i] = false;
+                changed = true;
+            }
+        }
+    }
+}
+
+const bool *wildcards_place(struct dns_plan *plan)
+{
+    size_t count = plan->sites.list.count;
+    struct wildcard **wildcards = ARENA_NEW(plan->arena, struct wildcard *, count);
+    struct map by_name = {0};
+    wildcard_vector all = {0};
+    struct name_tree tree = {0};
+    for (size_t i = 0; i < count; i++)
+        wildcards[i] = claim(plan, &by_name, &all, i);
+
+    bool *answered = ARENA_NEW(plan->arena, bool, count + all.count);
+    for (size_t i = 0; i < count; i++) {
+        const struct site *site = &plan->sites.list.items[i];
+        answered[i] =
+            wildcards[i] && addresses_equal(site->addresses, plan->sites.list.items[wildcards[i]->owner].addresses) &&
+            !text_records_wanted(site) && !addresses_have(site->addresses, ADDRESSES_HOSTNAME, site->name.text);
+        if (!answered[i])
+            name_tree_add(&tree, site->name);
+    }
+    for (size_t i = 0; i < plan->options->zones.count; i++)
+        name_tree_add(&tree, plan->options->zones.items[i]);
+    for (size_t i = 0; i < all.count; i++) {
+        const struct site *owner = &plan->sites.list.items[all.items[i]->owner];
+        const string_vector *hostnames = &owner->addresses->of[ADDRESSES_HOSTNAME];
+        for (size_t j = 0; j < hostnames->count; j++) /* not planned, but it must exist, perhaps in this very zone */
+            name_tree_add(&tree, hostname_of(hostnames->items[j]));
+        name_tree_add(&tree, all.items[i]->name);
+        if (!all.items[i]->is_site)
+            planner_add_helper(plan, *owner, all.items[i]->name);
+    }
+    settle(plan, &tree, wildcards, answered, count);
+    name_tree_free(&tree);
+    map_free(&by_name);
+    free(all.items);
+    return answered;
+}

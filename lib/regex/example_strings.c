@@ -1,0 +1,131 @@
+#include "regex/example_strings.h"
+
+/* A text is as plain as the sum of its costs. They lie far apart, so that a longer text beats an odd one. */
+enum {
+    COST_LETTER = 10,
+    COST_DIGIT = 11,
+    COST_SLASH = 12,
+    COST_JOINER = 25,
+    COST_CAPITAL = 40,
+    COST_LOOSE_END = 100, /* a final slash, or no text at all */
+    COST_ODD = 400,
+    COST_DOUBLE_SLASH = 600,
+    COST_ESCAPE = 800,
+    COST_WIDE = 1000
+};
+
+/* By rising cost. A character belongs to the first row that has it. */
+static const struct {
+    struct ascii_set characters;
+    uint32_t cost;
+} tiers[] = {
+    {{0, ASCII_BITS('a', 'z')}, COST_LETTER},
+    {{ASCII_BITS('0', '9'), 0}, COST_DIGIT},
+    {{ASCII_BIT('/'), 0}, COST_SLASH},
+    {{ASCII_BITS('-', '.'), ASCII_BIT('_')}, COST_JOINER},
+    {{0, ASCII_BITS('A', 'Z')}, COST_CAPITAL},
+    {{ASCII_BITS('+', ',') | ASCII_BIT(':') | ASCII_BIT('='), ASCII_BIT('@') | ASCII_BIT('~')}, COST_ODD},
+    {{~(ASCII_BIT(' ') | ASCII_BIT('"') | ASCII_BIT('%')), ~(ASCII_BIT('\\') | ASCII_BIT('`'))}, COST_ODD + 1},
+    {{~ASCII_BIT('%'), UINT64_MAX}, COST_ODD + 2},
+    {{UINT64_MAX, UINT64_MAX}, COST_ESCAPE},
+};
+
+/* Accented letters first and the invisible last. UTF-8 has no surrogates. */
+static const struct character_range wide_tiers[] = {
+    {0xe0, 0xd7ff}, {0xa1, 0xdf}, {0x10000, CHARACTER_LAST}, {0xe000, 0xffff}, {0x80, 0xa0},
+};
+
+bool subjects_are_paths(enum subjects subjects)
+{
+    return subjects == SUBJECTS_PATHS || subjects == SUBJECTS_MERGED_PATHS;
+}
+
+struct ascii_set subject_alphabet(enum subjects subjects)
+{
+    struct ascii_set printable = ascii_set_range(' ', '~');
+    if (subjects_are_paths(subjects))
+        printable.low &= ~(ASCII_BIT(' ') | ASCII_BIT('?') | ASCII_BIT('#'));
+    return printable;
+}
+
+/* The characters that do not lead to STAGE_FREE. */
+static struct ascii_set delicate_characters(enum subjects subjects, enum stage stage)
+{
+    if (!subjects_are_paths(subjects))
+        return (struct ascii_set){subjects == SUBJECTS_HEADER_VALUES ? ASCII_BIT(' ') : 0, 0};
+    struct ascii_set set = {ASCII_BIT('/'), 0};
+    if (stage == STAGE_SLASH || stage == STAGE_DOT)
+        set.low |= ASCII_BIT('.') | ASCII_BIT('%');
+    else if (stage == STAGE_PERCENT || stage == STAGE_DOT_PERCENT)
+        set.low |= ASCII_BIT('2');
+    else if (stage == STAGE_PERCENT_TWO || stage == STAGE_DOT_PERCENT_TWO)
+        set.high |= ASCII_BIT('e') | ASCII_BIT('E');
+    return set;
+}
+
+/* Where a delicate character leads; STAGE_COUNT if it may not come here. */
+static enum stage stage_after(enum subjects subjects, enum stage stage, uint32_t character)
+{
+    switch (character) {
+    case ' ':
+        return stage == STAGE_START ? STAGE_COUNT : STAGE_SPACE;
+    case '/':
+        if (stage == STAGE_DOT || stage == STAGE_DOTS || (stage == STAGE_SLASH && subjects == SUBJECTS_MERGED_PATHS))
+            return STAGE_COUNT;
+        return STAGE_SLASH;
+    case '%':
+        return stage == STAGE_SLASH ? STAGE_PERCENT : STAGE_DOT_PERCENT;
+    case '2':
+        return stage == STAGE_PERCENT ? STAGE_PERCENT_TWO : STAGE_DOT_PERCENT_TWO;
+    default:
+        return stage == STAGE_SLASH || stage == STAGE_PERCENT_TWO ? STAGE_DOT : STAGE_DOTS;
+    }
+}
+
+static void add_plainest(struct ascii_set characters, size_t most, struct moves *moves)
+{
+    for (size_t i = 0; moves->count < most && !ascii_set_empty(characters); i++) {
+        struct ascii_set found = ascii_set_both(characters, tiers[i].characters);
+        characters = ascii_set_without(characters, found);
+        while (moves->count < most && !ascii_set_empty(found))
+            moves->items[moves->count++] = (struct move){ascii_set_take(&found), tiers[i].cost, STAGE_FREE};
+    }
+}
+
+void subject_moves(enum subjects subjects, enum stage stage, struct ascii_set characters, size_t each,
+                   struct moves *moves)
+{
+    struct ascii_set delicate = ascii_set_both(characters, delicate_characters(subjects, stage));
+    moves->count = 0;
+    if (stage != STAGE_START || !subjects_are_paths(subjects))
+        add_plainest(ascii_set_without(characters, delicate), each, moves);
+    size_t kept = moves->count;
+    add_plainest(delicate, MOVES_MOST, moves);
+    for (size_t i = kept; i < moves->count; i++) {
+        struct move move = moves->items[i];
+        move.stage = stage_after(subjects, stage, move.character);
+        if (stage == STAGE_SLASH && move.stage == STAGE_SLASH)
+            move.cost = COST_DOUBLE_SLASH;
+        if (move.stage != STAGE_COUNT)
+            moves->items[kept++] = move;
+    }
+    moves->count = kept;
+}
+
+void subject_wide_moves(struct character_range range, size_t each, struct moves *moves)
+{
+    moves->count = 0;
+    for (uint32_t i = 0; i < COUNT_OF(wide_tiers); i++) {
+        uint32_t next = range.first > wide_tiers[i].first ? range.first : wide_tiers[i].first;
+        for (; moves->count < each && next <= range.last && next <= wide_tiers[i].last; next++)
+            moves->items[moves->count++] = (struct move){next, COST_WIDE + i, STAGE_FREE};
+    }
+}
+
+bool subject_ends(enum subjects subjects, enum stage stage, size_t length, uint32_t *cost)
+{
+    *cost = stage == STAGE_START || (stage == STAGE_SLASH && length > 1) ? COST_LOOSE_END : 0;
+    if (stage == STAGE_START)
+        return !subjects_are_paths(subjects);
+    return stage != STAGE_SPACE && stage != STAGE_DOT && stage != STAGE_DOTS;
+}

@@ -1,0 +1,53 @@
+/* Writes a subject a character at a time: what may come next in each kind, and how much it costs in plainness. */
+#ifndef GWHOST_REGEX_EXAMPLE_STRINGS_H
+#define GWHOST_REGEX_EXAMPLE_STRINGS_H
+
+#include "regex/ascii_set.h"
+#include "regex/partition_inputs.h"
+
+/* What the text so far ends in. Whatever may follow a stage but the start may follow STAGE_FREE, and costs no more. */
+enum stage {
+    STAGE_FREE,
+    STAGE_START,
+    STAGE_SPACE,
+    STAGE_SLASH,
+    /* A segment that is, or may become, "." or "..". A dot may be written %2e. */
+    STAGE_PERCENT,
+    STAGE_PERCENT_TWO,
+    STAGE_DOT,
+    STAGE_DOT_PERCENT,
+    STAGE_DOT_PERCENT_TWO,
+    STAGE_DOTS,
+    STAGE_COUNT
+};
+
+struct move {
+    uint32_t character, cost;
+    enum stage stage;
+};
+
+/* At most three characters lead from one stage to others than STAGE_FREE. */
+enum { MOVES_MOST = PARTITION_EACH_MOST + 3 };
+
+struct moves {
+    struct move items[MOVES_MOST];
+    size_t count;
+};
+
+/* Paths are ASCII; the other kinds are not. */
+bool subjects_are_paths(enum subjects subjects);
+
+/* The ASCII characters that the kind has. */
+struct ascii_set subject_alphabet(enum subjects subjects);
+
+/* Of some characters of that alphabet: the `each` plainest that lead to STAGE_FREE, then all that lead elsewhere. */
+void subject_moves(enum subjects subjects, enum stage stage, struct ascii_set characters, size_t each,
+                   struct moves *moves);
+
+/* The `each` plainest of a range beyond ASCII. */
+void subject_wide_moves(struct character_range range, size_t each, struct moves *moves);
+
+/* Whether a text of `length` bytes may end at the stage, and what that costs. */
+bool subject_ends(enum subjects subjects, enum stage stage, size_t length, uint32_t *cost);
+
+#endif

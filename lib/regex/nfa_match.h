@@ -1,0 +1,26 @@
+/* Runs a program along all its paths at once. pcre2_dfa_match would not do: it takes cubic time on (a+)+[bc]. */
+#ifndef GWHOST_REGEX_NFA_MATCH_H
+#define GWHOST_REGEX_NFA_MATCH_H
+
+#include "regex/nfa.h"
+#include "regex/regex.h"
+
+enum { MACHINE_AGENDAS = 5 }; /* for this offset, and for the four that a character can reach */
+
+typedef VECTOR(uint32_t) machine_agenda;
+
+/* Working memory, kept from one run to the next. Zeroed, it is ready. */
+struct machine {
+    machine_agenda agendas[MACHINE_AGENDAS]; /* the instructions that wait at each offset, in a ring */
+    VECTOR(uint64_t) visits;                 /* for each instruction, the clock when it last ran */
+    uint64_t clock;                          /* ticks at each offset, so that `visits` needs no clearing */
+    uint64_t steps;                          /* the instructions that the last run ran */
+};
+
+/* Runs each instruction at most once at each offset of the subject. Fails once it has passed `steps_most`. */
+enum expression_result machine_run(struct machine *machine, const struct program *program, enum anchoring anchoring,
+                                   const char *subject, uint64_t steps_most);
+
+void machine_free(struct machine *machine);
+
+#endif

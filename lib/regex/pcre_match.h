@@ -1,0 +1,30 @@
+/* Patterns as PCRE2 means them, with limits on its backtracking. */
+#ifndef GWHOST_REGEX_PCRE_MATCH_H
+#define GWHOST_REGEX_PCRE_MATCH_H
+
+#include "regex/regex.h"
+
+#define PCRE2_CODE_UNIT_WIDTH 8
+#include <pcre2.h>
+
+/* Working memory, kept from one match to the next. Zeroed, it is ready. */
+struct perl {
+    pcre2_match_context *context;
+    pcre2_match_data *data;
+};
+
+/* The caller frees the result with pcre2_code_free. If it is NULL, `error` says why. */
+pcre2_code *perl_compile(const char *pattern, enum anchoring anchoring, int *error);
+
+/* Fails at a limit, and `error` says which. */
+enum expression_result perl_match(struct perl *perl, const pcre2_code *code, const char *subject, int *error);
+
+/* What a group took in the last match, which succeeded and left `groups` as its error. */
+struct capture perl_capture(const struct perl *perl, int groups, int group);
+
+/* The words for an error, in the arena. */
+const char *perl_explain(struct arena *arena, int error);
+
+void perl_free(struct perl *perl);
+
+#endif

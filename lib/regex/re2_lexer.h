@@ -1,0 +1,32 @@
+/* A place in a pattern of RE2's, and the reading of whatever stands for one character there. */
+#ifndef GWHOST_REGEX_RE2_LEXER_H
+#define GWHOST_REGEX_RE2_LEXER_H
+
+#include "regex/unicode_classes.h"
+
+/* Why RE2 refuses a pattern. The texts are static, and without a cause there is no fault. */
+struct syntax_fault {
+    const char *cause, *fix;
+    bool beyond_re2;
+};
+
+struct scanner {
+    const char *next; /* UTF-8 to its end */
+    struct unicode *unicode;
+    struct syntax_fault fault;
+};
+
+/* Moves past the text if it comes next. */
+bool scanner_take(struct scanner *scanner, const char *text);
+
+/* Takes the next character as it stands; 0 at the end. */
+uint32_t scanner_character(struct scanner *scanner);
+
+/* Both record a fault and return false. The second is for a feature of Perl's. */
+bool scanner_refuse(struct scanner *scanner, const char *cause, const char *fix);
+bool scanner_refuse_feature(struct scanner *scanner, const char *cause, const char *fix);
+
+/* Reads a character, an escape or a class into an empty set, which the caller frees. False after a fault. */
+bool scanner_set(struct scanner *scanner, bool folded, character_set *set);
+
+#endif

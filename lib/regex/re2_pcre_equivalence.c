@@ -1,0 +1,41 @@
+#include "regex/re2_pcre_equivalence.h"
+
+#include "base/text.h"
+
+/* These two do not parse, and so may see a feature where there is only text like it. */
+static bool has_escape(const char *pattern, const char *letters)
+{
+    for (const char *next = pattern; (next = strchr(next, '\\')); next++)
+        if (ascii_among(next[1], letters))
+            return true;
+    return false;
+}
+
+static bool folds_case(const char *pattern)
+{
+    for (const char *next = pattern; (next = strstr(next, "(?")); next++)
+        if (memchr(next + 2, 'i', strspn(next + 2, "imsU-")))
+            return true;
+    return false;
+}
+
+bool dialects_agree(const char *pattern, enum anchoring anchoring, bool only_ascii)
+{
+    bool folded = folds_case(pattern), posix = strstr(pattern, "[:");
+    /* PCRE2 looks through an empty quotation, so that a*\Q\E+ is possessive. */
+    if (!needs_hold_in_pcre(pattern) || strstr(pattern, "\\Q\\E"))
+        return false;
+    /* Each folds the case of a named class in its own way. */
+    if (folded && (posix || has_escape(pattern, "pP")))
+        return false;
+    if (only_ascii)
+        return true;
+    /* To PCRE2, \v is a class, a script has its extensions, and no character is safe to split. */
+    if (has_escape(pattern, "vpPC"))
+        return false;
+    /* RE2 also searches between the bytes of a character, and folds the Kelvin sign into \w. */
+    if ((anchoring == ANCHORED_NEITHER && has_escape(pattern, "B")) || (folded && has_escape(pattern, "wW")))
+        return false;
+    /* In PCRE2 a POSIX class can make its brackets forget the wide characters of a negated class before it. */
+    return !posix || !(strstr(pattern, "[:^") || has_escape(pattern, "DSW"));
+}

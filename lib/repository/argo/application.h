@@ -1,0 +1,10 @@
+/* Argo CD's Application. */
+#ifndef GWHOST_REPOSITORY_ARGO_APPLICATION_H
+#define GWHOST_REPOSITORY_ARGO_APPLICATION_H
+
+#include "repository/kustomize/kustomization_file.h"
+
+/* Builds all its sources, into a zeroed build. Returns the folder of the last, or NULL. */
+struct entry *argo_build(struct evaluation *evaluation, const struct resource *application, struct build *build);
+
+#endif

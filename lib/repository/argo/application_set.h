@@ -1,0 +1,10 @@
+/* Argo CD's ApplicationSet, with the generators list, git and matrix. */
+#ifndef GWHOST_REPOSITORY_ARGO_APPLICATION_SET_H
+#define GWHOST_REPOSITORY_ARGO_APPLICATION_SET_H
+
+#include "repository/resource.h"
+
+/* Adds the Applications that it makes. */
+void application_set_expand(struct evaluation *evaluation, const struct resource *set, resource_vector *applications);
+
+#endif

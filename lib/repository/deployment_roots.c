@@ -1,0 +1,376 @@
+#include "repository/deployment_roots.h"
+
+#include "base/text.h"
+#include "repository/helm/chart_values.h"
+#include "repository/helm/inferred_routes.h"
+#include "repository/kustomize/build.h"
+
+struct finder {
+    struct evaluation *evaluation;
+    const struct census *census;
+    deployment_vector *roots;
+    deployment_vector dormant; /* Flux and Argo CD objects that their kustomization leaves out */
+};
+
+static void mark_reached(void *context, const struct step *step)
+{
+    (void)context;
+    if (step->type == STEP_FILE)
+        step->file->reached = true;
+}
+
+static bool is_loose(const struct entry *file)
+{
+    return !file->source->named && !file->source->reached && !file->source->bulky;
+}
+
+/* The first object of a file with a role that passes the test, or NULL. */
+static const struct node *find_object(const struct source *source, bool (*test)(const struct node *object))
+{
+    for (size_t i = 0; i < source->documents.count; i++) {
+        const struct node *root = source->documents.items[i].parsed.node, *items = node_get(root, "items");
+        for (size_t j = 0; root && j < (node_length(items) ? items->count : 1); j++)
+            if (test(node_length(items) ? &items->items[j] : root))
+                return node_length(items) ? &items->items[j] : root;
+    }
+    return NULL;
+}
+
+static enum role role_of_node(const struct node *object)
+{
+    return role_of(node_get_text(object, "kind"), node_get_text(object, "apiVersion"));
+}
+
+static bool deploys(const struct node *object)
+{
+    return role_deploys(role_of_node(object));
+}
+
+static bool is_flux(const struct node *object)
+{
+    return role_of_node(object) == ROLE_FLUX_KUSTOMIZATION;
+}
+
+static bool is_gateway_api(const struct node *object)
+{
+    const char *version = node_get_text(object, "apiVersion");
+    return (version && group_is_gateway_api(version) && role_of_node(object) == ROLE_READ) || inferred_count(object);
+}
+
+static struct deployment *start_root(struct evaluation *evaluation, struct entry *anchor, struct source *source,
+                                     bool plain)
+{
+    struct deployment *root = ARENA_NEW(evaluation->arena, struct deployment, 1);
+    *root = (struct deployment){anchor, source, plain, .trace = trace_start(evaluation)};
+    return root;
+}
+
+/* Until here, `trace` has held the one that was at hand before. */
+static struct deployment *finish_root(struct evaluation *evaluation, struct deployment *root, const struct build *seeds)
+{
+    struct trace *outer = root->trace;
+    deployment_follow(evaluation, root, &seeds->resources);
+    root->trace = evaluation->trace;
+    evaluation->trace = outer;
+    return root;
+}
+
+static void keep(struct finder *finder, struct deployment *root)
+{
+    trace_walk(finder->evaluation, root->trace, mark_reached, NULL);
+    ARENA_PUSH(finder->evaluation->arena, finder->roots, root);
+}
+
+static struct deployment *build_folder(struct evaluation *evaluation, struct entry *folder, struct source *source)
+{
+    struct deployment *root = start_root(evaluation, folder, source, false);
+    struct build seeds = {0};
+    kustomize_folder(evaluation, folder, NULL, (struct mark){source->offset + 1, 1}, &seeds);
+    return finish_root(evaluation, root, &seeds);
+}
+
+/* With `alone`, only that file; else all the loose files of its folder. */
+static struct deployment *read_files(struct evaluation *evaluation, struct entry *file, bool alone)
+{
+    struct entry *folder = file->parent;
+    struct deployment *root = start_root(evaluation, folder, file->source, true);
+    struct build seeds = {0};
+    entry_list(&evaluation->entries, folder);
+    for (size_t i = 0; i < folder->children.count; i++) {
+        struct entry *other = folder->children.items[i];
+        if (other == file ||
+            (!alone && other->type == ENTRY_FILE && other->walked && is_loose(other) && !other->source->passed_over))
+            resources_add_file(evaluation, &seeds.resources, other, (struct mark){0}, READ_BY_KUBECTL);
+    }
+    return finish_root(evaluation, root, &seeds);
+}
+
+/* Whether a Flux Kustomization below `entry` has been met under another owner. */
+static bool repeats_flux(struct evaluation *evaluation, struct entry *entry, struct entry *owner, struct map *owners)
+{
+    for (size_t i = 0; entry->source && i < entry->source->documents.count; i++) {
+        const struct node *object = entry->source->documents.items[i].parsed.node;
+        const char *name = object && is_flux(object) ? node_word_at(object, "metadata.name") : NULL;
+        const char *namespace = node_word_at(object, "metadata.namespace");
+        void **slot =
+            name && namespace ? map_slot(owners, arena_format(evaluation->arena, "%s/%s", namespace, name)) : NULL;
+        if (slot && *slot && *slot != owner)
+            return true;
+        if (slot)
+            *slot = owner;
+    }
+    for (size_t i = 0; entry->type == ENTRY_FOLDER && i < entry->children.count; i++)
+        if (repeats_flux(evaluation, entry->children.items[i], owner, owners))
+            return true;
+    return false;
+}
+
+/* A folder such as clusters/prod only groups clusters if two of its folders define one Flux Kustomization. */
+static bool groups_clusters(struct evaluation *evaluation, struct entry *folder)
+{
+    struct map owners = {0};
+    for (size_t i = 0; !folder->scanned && !folder->groups && i < folder->children.count; i++)
+        folder->groups = folder->children.items[i]->type == ENTRY_FOLDER &&
+                         repeats_flux(evaluation, folder->children.items[i], folder->children.items[i], &owners);
+    map_free(&owners);
+    return folder->groups;
+}
+
+/* Flux is pointed at clusters/NAME and takes all below it, whether or not the repository has the object that says so.
+ */
+static struct entry *cluster_folder(struct evaluation *evaluation, struct entry *folder)
+{
+    if (!folder->walked || !folder->parent || kustomization_of(evaluation, folder))
+        return NULL;
+    struct entry *above =
+        text_equal(folder->parent->name, "clusters") ? folder : cluster_folder(evaluation, folder->parent);
+    return above && above != folder && groups_clusters(evaluation, above) ? folder : above;
+}
+
+static bool lists_deployers(struct evaluation *evaluation, struct entry *folder)
+{
+    struct kustomization *kustomization = kustomization_of(evaluation, folder);
+    struct build build = {0};
+    struct trace *outer = trace_start(evaluation);
+    if (kustomization && !kustomization->component)
+        kustomize_folder(evaluation, folder, NULL, (struct mark){kustomization->source->offset + 1, 1}, &build);
+    evaluation->trace = outer;
+    for (size_t i = 0; i < build.resources.count; i++)
+        if (role_deploys(build.resources.items[i].role))
+            return true;
+    return false;
+}
+
+struct sighting {
+    const struct source *wanted;
+    bool seen;
+};
+
+static void look_for(void *context, const struct step *step)
+{
+    struct sighting *sighting = context;
+    sighting->seen |= step->type == STEP_FILE && step->file == sighting->wanted;
+}
+
+/* The kustomization beside a file, or the one above it that takes files of that name from the folders next to it. */
+static const struct kustomization *would_name(struct evaluation *evaluation, struct entry *file)
+{
+    struct entry *above = file->parent->parent;
+    const struct kustomization *found = kustomization_of(evaluation, file->parent);
+    const struct kustomization *outer = !found && above && above->walked ? kustomization_of(evaluation, above) : NULL;
+    for (size_t i = 0; outer && !found && i < above->children.count; i++) {
+        struct entry *other = above->children.items[i]->type == ENTRY_FOLDER
+                                  ? entry_file(&evaluation->entries, above->children.items[i], file->name)
+                                  : NULL;
+        found = other && other->source && other->source->named && !kustomization_of(evaluation, other->parent) ? outer
+                                                                                                               : NULL;
+    }
+    return found;
+}
+
+/* Beside a kustomization that lists its like, it has been switched off, unless it is the one that deploys that list. */
+static void try_file(struct finder *finder, struct entry *file)
+{
+    struct evaluation *evaluation = finder->evaluation;
+    const struct kustomization *beside = would_name(evaluation, file);
+    struct entry *cluster = find_object(file->source, is_flux) ? cluster_folder(evaluation, file->parent) : NULL;
+    cluster = cluster && groups_clusters(evaluation, cluster) ? NULL : cluster;
+    struct deployment *root = cluster && !cluster->scanned ? build_folder(evaluation, cluster, file->source)
+                                                           : read_files(evaluation, file, beside != NULL);
+    struct sighting sighting = {beside ? beside->source : NULL, false};
+    if (cluster)
+        cluster->scanned = true;
+    if (beside)
+        trace_walk(evaluation, root->trace, look_for, &sighting);
+    if (beside && !sighting.seen && lists_deployers(evaluation, beside->folder))
+        ARENA_PUSH(evaluation->arena, &finder->dormant, root);
+    else
+        keep(finder, root);
+}
+
+static struct kustomization *unused_kustomization(struct evaluation *evaluation, struct entry *folder)
+{
+    struct kustomization *found = kustomization_of(evaluation, folder);
+    return found && !found->component && (!found->named || found->in_cycle) && !found->source->reached &&
+                   !found->source->passed_over
+               ? found
+               : NULL;
+}
+
+static size_t depth_of(const struct entry *entry)
+{
+    return entry->parent ? 1 + depth_of(entry->parent) : 0;
+}
+
+/* Any order gives the same roots. This one mostly meets a root before what it deploys, which is then not tried. */
+static int likely_order(const void *left, const void *right)
+{
+    const struct entry *a = *(struct entry *const *)left, *b = *(struct entry *const *)right;
+    int order = COMPARE(!strstr(a->real, "/cluster"), !strstr(b->real, "/cluster"));
+    order = order ? order : COMPARE(depth_of(a), depth_of(b));
+    return order ? order : strcmp(a->real, b->real);
+}
+
+/* A root that a later one turns out to deploy is none. */
+static void drop_deployed(struct finder *finder)
+{
+    const struct sources *sources = &finder->evaluation->sources;
+    deployment_vector *roots = finder->roots;
+    size_t first = roots->count;
+    for (size_t i = 0; i < sources->all.count; i++)
+        sources->all.items[i]->reached = false;
+    for (size_t i = roots->count; i-- > 0;) {
+        if (roots->items[i]->source->reached)
+            continue;
+        trace_walk(finder->evaluation, roots->items[i]->trace, mark_reached, NULL);
+        roots->items[--first] = roots->items[i];
+    }
+    roots->count -= first;
+    for (size_t i = 0; i < roots->count; i++)
+        roots->items[i] = roots->items[first + i];
+}
+
+static void find_deployers(struct finder *finder)
+{
+    struct evaluation *evaluation = finder->evaluation;
+    const struct census *census = finder->census;
+    entry_vector candidates = {0};
+    for (size_t i = 0; i < census->files.count; i++)
+        if (is_loose(census->files.items[i]) && find_object(census->files.items[i]->source, deploys))
+            ARENA_PUSH(evaluation->arena, &candidates, census->files.items[i]);
+    for (size_t i = 0; i < census->kustomizations.count; i++)
+        if (unused_kustomization(evaluation, census->kustomizations.items[i]))
+            ARENA_PUSH(evaluation->arena, &candidates, census->kustomizations.items[i]);
+    VECTOR_SORT(&candidates, likely_order);
+    for (size_t i = 0; i < candidates.count && !evaluation->stopped; i++) {
+        struct entry *entry = candidates.items[i];
+        if (entry->type == ENTRY_FILE && is_loose(entry) && !entry->source->passed_over)
+            try_file(finder, entry);
+        else if (entry->type == ENTRY_FOLDER && unused_kustomization(evaluation, entry) &&
+                 lists_deployers(evaluation, entry))
+            keep(finder, build_folder(evaluation, entry, entry->kustomization->source));
+    }
+    drop_deployed(finder);
+}
+
+static void report_left_out(struct evaluation *evaluation, const struct node *object, const char *why, const char *fix)
+{
+    const char *name = node_word_at(object, "metadata.name"), *kind = node_get_word(object, "kind");
+    report_finding(evaluation, RULE_FILE_NOT_DEPLOYED, LEVEL_NOTE, (struct remark){object->mark, name, .fix = fix},
+                   "this file, with %s %s, is not deployed: %s", kind ? kind : "the object", name ? name : "(unnamed)",
+                   why)
+        ->outcome = "it is left out";
+}
+
+#define NOT_NAMED "the kustomization beside it does not name it"
+#define NAME_IT "if it should be, add it to the resources"
+
+static void settle_dormant(struct finder *finder)
+{
+    for (size_t i = 0; i < finder->dormant.count; i++) {
+        const struct deployment *root = finder->dormant.items[i];
+        bool matters = false;
+        for (size_t j = 0; j < root->objects.count; j++)
+            matters |= resource_is_gateway_api(&root->objects.items[j]);
+        if (matters && !root->source->reached)
+            report_left_out(finder->evaluation, find_object(root->source, deploys),
+                            "no kustomization names it, so its Routes or Gateways are not either", NAME_IT);
+        trace_walk(finder->evaluation, root->trace, mark_reached, NULL);
+    }
+}
+
+/* Whether a kustomization above takes single files from the folder. */
+static bool is_drawn_from(struct evaluation *evaluation, struct entry *folder)
+{
+    bool drawn = false, below = false;
+    for (size_t i = 0; i < folder->children.count; i++)
+        drawn |= folder->children.items[i]->source && folder->children.items[i]->source->named;
+    for (struct entry *above = folder->parent; drawn && above && above->walked; above = above->parent)
+        below |= kustomization_of(evaluation, above) != NULL;
+    return below;
+}
+
+/* What stands beside the test of a policy is its input, and is often wrong on purpose. */
+static bool is_fixture(struct evaluation *evaluation, struct entry *file)
+{
+    return !file->parent->given && (entry_file(&evaluation->entries, file->parent, "kyverno-test.yaml") ||
+                                    entry_file(&evaluation->entries, file->parent, "chainsaw-test.yaml"));
+}
+
+static void take_leftover(struct finder *finder, struct entry *file)
+{
+    struct evaluation *evaluation = finder->evaluation;
+    const struct kustomization *beside = kustomization_of(evaluation, file->parent);
+    bool excluded = file->source->passed_over;
+    bool fixture = is_fixture(evaluation, file);
+    if (!beside && !excluded && !fixture && !is_drawn_from(evaluation, file->parent)) {
+        keep(finder, read_files(evaluation, file, false));
+        return;
+    }
+    const struct node *object = find_object(file->source, is_gateway_api);
+    if (object && !(beside && beside->broken)) /* that has a finding of its own, and may well name the file */
+        report_left_out(evaluation, object,
+                        excluded  ? "what deploys its folder excludes it"
+                        : fixture ? "it stands beside a test of Kyverno or Chainsaw"
+                        : beside  ? NOT_NAMED
+                                  : "no kustomization names it",
+                        excluded || fixture ? NULL : NAME_IT);
+}
+
+static void report_unused_component(struct evaluation *evaluation, struct entry *folder)
+{
+    const struct kustomization *component = kustomization_of(evaluation, folder);
+    const struct node *paths = component && component->component && !component->source->reached
+                                   ? node_get(&component->fields, "resources")
+                                   : NULL;
+    for (size_t i = 0; i < node_length(paths); i++) {
+        struct entry *file =
+            node_is_scalar(&paths->items[i]) ? entry_file(&evaluation->entries, folder, paths->items[i].text) : NULL;
+        const struct node *object =
+            file && file->source && !file->source->reached ? find_object(file->source, is_gateway_api) : NULL;
+        if (object)
+            report_left_out(evaluation, object, "nothing in the input uses its Component", NULL);
+    }
+}
+
+void roots_find(struct evaluation *evaluation, const struct census *census, deployment_vector *roots)
+{
+    struct finder finder = {evaluation, census, .roots = roots};
+    find_deployers(&finder);
+    settle_dormant(&finder);
+    size_t steered = roots->count;
+    for (size_t i = 0; i < census->kustomizations.count && !evaluation->stopped; i++) {
+        const struct kustomization *found = unused_kustomization(evaluation, census->kustomizations.items[i]);
+        if (found)
+            keep(&finder, build_folder(evaluation, found->folder, found->source));
+    }
+    for (size_t i = 0; i < census->files.count && !evaluation->stopped; i++)
+        if (is_loose(census->files.items[i]))
+            take_leftover(&finder, census->files.items[i]);
+    for (size_t i = 0; i < census->kustomizations.count; i++)
+        report_unused_component(evaluation, census->kustomizations.items[i]);
+    for (size_t i = 0; i < census->charts.count; i++)
+        chart_report_templates(evaluation, census->charts.items[i]);
+    for (size_t i = steered; evaluation->deploys_unseen && i < roots->count; i++)
+        resources_doubt(&roots->items[i]->objects);
+}

@@ -1,0 +1,13 @@
+/* Finds where deployment starts: the kustomizations and files that nothing else deploys. */
+#ifndef GWHOST_REPOSITORY_DEPLOYMENT_ROOTS_H
+#define GWHOST_REPOSITORY_DEPLOYMENT_ROOTS_H
+
+#include "repository/follow_gitops.h"
+#include "repository/scan.h"
+
+typedef VECTOR(struct deployment *) deployment_vector;
+
+/* Evaluates each root. What is said about files that none deploys goes to the trace at hand. */
+void roots_find(struct evaluation *evaluation, const struct census *census, deployment_vector *roots);
+
+#endif

@@ -1,0 +1,173 @@
+#include "repository/evaluation_context.h"
+
+#include "base/path.h"
+#include "base/text.h"
+#include "yaml/limits.h"
+#include "yaml/node_edit.h"
+
+void evaluation_stop(struct evaluation *evaluation, struct mark mark, const char *message, const char *fix)
+{
+    if (!evaluation->stopped)
+        diagnostic_add(evaluation->diagnostics, evaluation->arena, LEVEL_ERROR,
+                       (struct position){mark.line ? evaluation->origin : NULL, mark}, "%s", message)
+            ->fix = fix;
+    evaluation->stopped = true;
+}
+
+bool evaluation_spend(struct evaluation *evaluation, size_t bytes, struct mark mark)
+{
+    evaluation->spent += bytes;
+    if (evaluation->spent > EVALUATION_FREE + EVALUATION_FACTOR * evaluation->sources.parsed_bytes)
+        evaluation_stop(
+            evaluation, mark, EVALUATION_LIMIT_MESSAGE,
+            "look for a base, a Kustomization or an alias that is taken in again and again, or name one overlay");
+    return !evaluation->stopped;
+}
+
+bool evaluation_weigh(struct evaluation *evaluation, const struct node *object, struct mark mark)
+{
+    size_t weight = node_weight(object, OBJECT_MOST);
+    if (weight >= NODE_TOO_DEEP)
+        evaluation_stop(evaluation, mark, "this nests an object deeper than the limit of 128 levels", "flatten it");
+    else if (weight > OBJECT_MOST)
+        evaluation_stop(evaluation, mark, "this makes an object larger than the limit of 16 MiB", "copy less");
+    return evaluation_spend(evaluation, weight, mark);
+}
+
+void evaluation_refuse_bulk(struct evaluation *evaluation, const struct source *source, struct mark mark)
+{
+    const char *file = source->origin.file;
+    if (!source->room) {
+        evaluation_stop(evaluation, mark, arena_format(evaluation->arena, "with %s, " INPUT_LIMIT_MESSAGE, file),
+                        "name a smaller part of the repository");
+        return;
+    }
+    for (size_t i = 0; i < source->documents.count; i++) {
+        struct syntax_fault fault = source->documents.items[i].fault;
+        if (fault.limit)
+            evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
+    }
+    evaluation_stop(evaluation, mark,
+                    arena_format(evaluation->arena, "%s has a List or an object larger than the limit of 16 MiB", file),
+                    "split it, or name it on the command line");
+}
+
+struct source *evaluation_load(struct evaluation *evaluation, struct entry *file, enum source_depth depth)
+{
+    struct source *source = source_of(&evaluation->sources, file);
+    source_load(&evaluation->sources, source, depth);
+    if (source->error && !evaluation->stopped)
+        path_report_error(source->origin.file, source->error, evaluation->arena, evaluation->diagnostics);
+    evaluation->stopped |= source->error != 0;
+    return source;
+}
+
+const struct node *evaluation_parse(struct evaluation *evaluation, const struct node *string, enum yaml_reader reader,
+                                    struct syntax_fault *fault)
+{
+    struct parsed_string {
+        struct node documents;
+        struct syntax_fault fault;
+        const char *text;
+    } *known = map_find(&evaluation->parsed_strings[reader], &string->text, sizeof string->text);
+    if (!known) {
+        known = ARENA_NEW(evaluation->arena, struct parsed_string, 1);
+        known->text = string->text;
+        if (!embedded_parse(evaluation->arena, string, reader, &known->documents, &known->fault) && known->fault.limit)
+            evaluation_stop(evaluation, known->fault.mark, known->fault.message, known->fault.fix);
+        evaluation_weigh(evaluation, &known->documents, string->mark);
+        *map_place(&evaluation->parsed_strings[reader], &known->text, sizeof known->text) = known;
+    }
+    *fault = known->fault;
+    return fault->message ? NULL : &known->documents;
+}
+
+struct node evaluation_unknown(struct evaluation *evaluation, const char *holder, struct mark mark)
+{
+    char *variable = arena_format(evaluation->arena, "$(from_%.64s)", holder ? holder : "source");
+    for (char *next = variable + 2; next[1]; next++)
+        *next = (char)(ascii_alphanumeric(*next) ? *next : '_');
+    *map_slot(evaluation->promised, arena_text(evaluation->arena, variable + 2, strlen(variable) - 3)) =
+        evaluation->promised;
+    return node_string(variable, mark);
+}
+
+void trace_add(struct evaluation *evaluation, struct step step)
+{
+    step.next = evaluation->trace->steps;
+    evaluation->trace->steps = arena_duplicate(evaluation->arena, &step, sizeof step);
+}
+
+struct trace *trace_start(struct evaluation *evaluation)
+{
+    struct trace *before = evaluation->trace;
+    evaluation->trace = ARENA_NEW(evaluation->arena, struct trace, 1);
+    return before;
+}
+
+void trace_walk(struct evaluation *evaluation, struct trace *trace,
+                void (*visit)(void *context, const struct step *step), void *context)
+{
+    VECTOR(struct trace *) waiting = {0};
+    trace->visit = ++evaluation->visits;
+    ARENA_PUSH(evaluation->arena, &waiting, trace);
+    while (waiting.count) {
+        for (const struct step *step = waiting.items[--waiting.count]->steps; step; step = step->next) {
+            if (step->type != STEP_TRACE) {
+                visit(context, step);
+            } else if (step->trace->visit != trace->visit) {
+                step->trace->visit = trace->visit;
+                ARENA_PUSH(evaluation->arena, &waiting, step->trace);
+            }
+        }
+    }
+}
+
+PRINTF_LIKE(5, 0)
+static struct diagnostic *report(struct evaluation *evaluation, enum rule_id rule, enum level level,
+                                 struct remark remark, const char *format, va_list arguments)
+{
+    struct diagnostic *diagnostic = ARENA_NEW(evaluation->arena, struct diagnostic, 1);
+    *diagnostic = (struct diagnostic){
+        .level = level,
+        .severity = level,
+        .rule = rule,
+        .position = {evaluation->origin, remark.mark},
+        .subject = remark.subject,
+        .message = arena_format_list(evaluation->arena, format, arguments),
+        .fix = remark.fix,
+    };
+    evaluation_spend(evaluation, OBJECT_COST + strlen(diagnostic->message), remark.mark);
+    trace_add(evaluation, (struct step){STEP_DIAGNOSTIC, .diagnostic = diagnostic, .absence = remark.absence});
+    return diagnostic;
+}
+
+struct diagnostic *report_invalid(struct evaluation *evaluation, struct remark remark, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    struct diagnostic *diagnostic =
+        report(evaluation, RULE_KUSTOMIZATION_INVALID, LEVEL_WARNING, remark, format, arguments);
+    va_end(arguments);
+    diagnostic->severity = remark.mild ? LEVEL_WARNING : LEVEL_ERROR;
+    return diagnostic;
+}
+
+struct diagnostic *report_unrendered(struct evaluation *evaluation, struct remark remark, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    struct diagnostic *diagnostic = report(evaluation, RULE_NOT_RENDERED, LEVEL_NOTE, remark, format, arguments);
+    va_end(arguments);
+    return diagnostic;
+}
+
+struct diagnostic *report_finding(struct evaluation *evaluation, enum rule_id rule, enum level level,
+                                  struct remark remark, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    struct diagnostic *diagnostic = report(evaluation, rule, level, remark, format, arguments);
+    va_end(arguments);
+    return diagnostic;
+}

@@ -1,0 +1,103 @@
+/* What all steps of reading a repository share: its files, a budget, and a record of what each step met. */
+#ifndef GWHOST_REPOSITORY_EVALUATION_CONTEXT_H
+#define GWHOST_REPOSITORY_EVALUATION_CONTEXT_H
+
+#include "repository/parsed_file.h"
+#include "repository/substitute_variables.h"
+#include "yaml/embedded_yaml.h"
+
+/* One thing that an evaluation met. */
+struct step {
+    enum { STEP_FILE, STEP_BASE, STEP_TRACE, STEP_DIAGNOSTIC } type;
+    union {
+        struct source *file;
+        struct entry *base;
+        struct trace *trace;
+        struct diagnostic *diagnostic;
+    };
+    bool absence; /* the diagnostic is of a missing file, with no like name beside it */
+    const struct step *next;
+};
+
+/* A base is built once, so those that use it refer to its trace. Only the traces of what is deployed are heard. */
+struct trace {
+    const struct step *steps;
+    uint32_t visit;
+};
+
+struct evaluation {
+    struct arena *arena;
+    struct entries entries;
+    struct sources sources;
+    const struct origin *origin;   /* has the atlas */
+    const struct variables *given; /* or NULL */
+    struct map *promised;
+    diagnostic_vector *diagnostics; /* for what ends the run */
+    struct trace *trace;            /* of the step at hand */
+    uint64_t spent;
+    bool stopped; /* by a limit or an unreadable file; every step then returns at once */
+    uint32_t depth, visits;
+    struct map parsed_strings[YAML_READERS], patterns, artifacts; /* each is made once */
+    bool deploys_unseen; /* something that is not evaluated may deploy folders, with settings of its own */
+    struct map strays;   /* ConfigMaps, Secrets and sources by kind and name, wherever they stand */
+    string_vector homes; /* the names by which this repository is known */
+    bool home_known;     /* and some object uses one of them */
+};
+
+/* What placing one object in a kustomization counts, in the bytes of the budget. */
+enum { OBJECT_COST = 512 };
+
+/* False, with an error at `mark`, once the budget is spent. */
+bool evaluation_spend(struct evaluation *evaluation, size_t bytes, struct mark mark);
+
+/* The same for an object that a step may have blown up. */
+bool evaluation_weigh(struct evaluation *evaluation, const struct node *object, struct mark mark);
+
+/* Ends the run with a limit. */
+void evaluation_stop(struct evaluation *evaluation, struct mark mark, const char *message, const char *fix);
+
+/* Stops, with the limit that a bulky file is past. `mark` is where it is named. */
+void evaluation_refuse_bulk(struct evaluation *evaluation, const struct source *source, struct mark mark);
+
+/* Reads a file, and ends the run if that fails. */
+struct source *evaluation_load(struct evaluation *evaluation, struct entry *file, enum source_depth depth);
+
+/* The documents in a string, parsed once however often it is used. NULL, with the fault, if it does not parse. */
+const struct node *evaluation_parse(struct evaluation *evaluation, const struct node *string, enum yaml_reader reader,
+                                    struct syntax_fault *fault);
+
+/* Stands for a value that cannot be had, or must not be shown: a variable that is filled later. `holder` may be NULL.
+ */
+struct node evaluation_unknown(struct evaluation *evaluation, const char *holder, struct mark mark);
+
+void trace_add(struct evaluation *evaluation, struct step step);
+
+/* Makes a new trace the one at hand, and returns the one before. */
+struct trace *trace_start(struct evaluation *evaluation);
+
+/* Visits each step of a trace and of those below it once. */
+void trace_walk(struct evaluation *evaluation, struct trace *trace,
+                void (*visit)(void *context, const struct step *step), void *context);
+
+/* `subject` tells the finding from others of its rule in that file; the fix may be NULL. */
+struct remark {
+    struct mark mark;
+    const char *subject, *fix;
+    bool mild;    /* kustomization-invalid is a warning */
+    bool absence; /* see struct step */
+};
+
+/* Kustomize would fail. */
+PRINTF_LIKE(3, 4)
+struct diagnostic *report_invalid(struct evaluation *evaluation, struct remark remark, const char *format, ...);
+
+/* Something was not evaluated. */
+PRINTF_LIKE(3, 4)
+struct diagnostic *report_unrendered(struct evaluation *evaluation, struct remark remark, const char *format, ...);
+
+/* Any other finding, with its level in the tools that answer a question. */
+PRINTF_LIKE(5, 6)
+struct diagnostic *report_finding(struct evaluation *evaluation, enum rule_id rule, enum level level,
+                                  struct remark remark, const char *format, ...);
+
+#endif

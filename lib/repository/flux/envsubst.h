@@ -1,0 +1,13 @@
+/* The forms of ${NAME...} that Flux documents (github.com/fluxcd/pkg/envsubst). */
+#ifndef GWHOST_REPOSITORY_FLUX_ENVSUBST_H
+#define GWHOST_REPOSITORY_FLUX_ENVSUBST_H
+
+#include "base/arena.h"
+
+/* If the form after a name gives a default, as ":=word" does, the word; else NULL. */
+const char *expansion_default(const char *form);
+
+/* Applies the form after a name, such as "%.*" or "^^", to a value. NULL if Flux has no such form. */
+const char *expansion_apply(struct arena *arena, const char *value, const char *form);
+
+#endif

@@ -1,0 +1,117 @@
+#include "repository/flux/helm_release.h"
+
+#include "base/text.h"
+#include "repository/flux/source.h"
+#include "repository/helm/chart_values.h"
+#include "repository/kustomize/patch.h"
+#include "yaml/node_edit.h"
+
+/* The spec of a HelmChart, or the one that a HelmRelease has in it. From git, the chart is a path. */
+static void use_chart(struct evaluation *evaluation, const struct holdings *holdings, const struct resource *owner,
+                      const struct node *spec, struct release *release)
+{
+    const char *kind = node_word_at(spec, "sourceRef.kind");
+    release->chart = node_get_word(spec, "chart");
+    release->version = node_get_word(spec, "version");
+    if (!release->chart || text_compare(kind, "GitRepository") != 0)
+        return;
+    struct trace *outer = trace_start(evaluation); /* a chart from elsewhere is no more unknown than any other */
+    struct entry *folder =
+        flux_source_folder(evaluation, holdings, owner, node_get(spec, "sourceRef"), release->chart, spec->mark);
+    evaluation->trace = outer;
+    if (folder)
+        release_use_local_chart(evaluation, release, folder);
+}
+
+static void find_chart(struct evaluation *evaluation, const struct holdings *holdings, const struct resource *owner,
+                       struct release *release)
+{
+    const struct node *reference = node_at(&owner->root, "spec.chartRef");
+    const struct resource *source = reference ? flux_source_find(evaluation, holdings, owner, reference) : NULL;
+    if (!reference) {
+        use_chart(evaluation, holdings, owner, node_at(&owner->root, "spec.chart.spec"), release);
+    } else if (source && text_equal(source->kind, "HelmChart")) {
+        use_chart(evaluation, holdings, source, node_get(&source->root, "spec"), release);
+    } else if (source) {
+        const char *tag = node_word_at(&source->root, "spec.ref.tag");
+        release->chart = node_word_at(&source->root, "spec.url");
+        release->version = tag ? tag : node_word_at(&source->root, "spec.ref.semver");
+    } else {
+        release->chart = node_get_word(reference, "name");
+    }
+}
+
+/* A ConfigMap that Kustomize has renamed is followed only with a configuration, which has then changed this name too.
+ */
+static const struct node *values_from(struct evaluation *evaluation, const struct holdings *holdings,
+                                      const struct resource *owner, const struct node *item, struct release *release)
+{
+    const char *kind = node_get_word(item, "kind"), *key = node_get_word(item, "valuesKey");
+    const struct resource *source =
+        holdings_find(evaluation, holdings, kind, owner->namespace, node_get_word(item, "name"));
+    const struct node *value = source && source->role == ROLE_CONFIG_MAP
+                                   ? node_get(node_get(&source->root, "data"), key ? key : "values.yaml")
+                                   : NULL;
+    for (const struct variable_use *use = value ? source->uses : NULL; use; use = use->next) {
+        struct variable_use copy = *use;
+        copy.next = release->uses;
+        release->uses = arena_duplicate(evaluation->arena, &copy, sizeof copy);
+    }
+    return value && node_is_scalar(value) && !text_starts(value->text, "ENC[") ? value : NULL;
+}
+
+/* As Flux documents it: valuesFrom in order, then values, and what has a targetPath over all. */
+static void gather_values(struct evaluation *evaluation, const struct holdings *holdings, const struct resource *owner,
+                          struct release *release)
+{
+    const struct node *items = node_at(&owner->root, "spec.valuesFrom");
+    for (size_t i = 0; i < node_length(items); i++) {
+        if (node_get_word(&items->items[i], "targetPath"))
+            continue;
+        const struct node *text = values_from(evaluation, holdings, owner, &items->items[i], release);
+        release->doubted |= !text;
+        if (text)
+            release_add_text(evaluation, release, text);
+    }
+    release_add_values(evaluation, release, node_at(&owner->root, "spec.values"));
+    for (size_t i = 0; i < node_length(items); i++) {
+        const struct node *item = &items->items[i],
+                          unknown = evaluation_unknown(evaluation, node_get_word(item, "name"), item->mark);
+        const char *path = node_get_word(item, "targetPath");
+        const struct node *value = path ? values_from(evaluation, holdings, owner, item, release) : NULL;
+        if (path)
+            release_set_value(evaluation, release, path, value ? value : &unknown);
+    }
+}
+
+void helm_release_routes(struct evaluation *evaluation, const struct holdings *holdings,
+                         const struct resource *helm_release, resource_vector *routes)
+{
+    const struct node *spec = node_get(&helm_release->root, "spec"), *renderers = node_get(spec, "postRenderers");
+    const char *target = node_get_word(spec, "targetNamespace"), *name = node_get_word(spec, "releaseName");
+    struct release release = {
+        .name = name     ? name
+                : target ? arena_format(evaluation->arena, "%s-%s", target, helm_release->name)
+                         : helm_release->name,
+        .namespace = target                     ? target
+                     : *helm_release->namespace ? helm_release->namespace
+                                                : NULL,
+        .mark = helm_release->root.mark,
+        .uses = helm_release->uses,
+        .doubted = helm_release->doubted,
+    };
+    struct build build = {.partial = true};
+    find_chart(evaluation, holdings, helm_release, &release);
+    gather_values(evaluation, holdings, helm_release, &release);
+    release_routes(evaluation, &release, &build.resources);
+    for (size_t i = 0; build.resources.count > 1 && helm_release->document && i < node_length(renderers); i++) {
+        const struct node *patches = node_at(&renderers->items[i], "kustomize.patches");
+        for (size_t j = 0; j < node_length(patches); j++)
+            patch_apply(evaluation, helm_release->document->source->folder, &build, &patches->items[j]);
+    }
+    for (size_t i = 0; i < build.resources.count; i++) {
+        build.resources.items[i].destination = helm_release->destination;
+        build.resources.items[i].document = helm_release->document;
+        ARENA_PUSH(evaluation->arena, routes, build.resources.items[i]);
+    }
+}

@@ -1,0 +1,10 @@
+/* Flux's HelmRelease: its name, chart and values, and so its Routes. */
+#ifndef GWHOST_REPOSITORY_FLUX_HELM_RELEASE_H
+#define GWHOST_REPOSITORY_FLUX_HELM_RELEASE_H
+
+#include "repository/object_lookup.h"
+
+void helm_release_routes(struct evaluation *evaluation, const struct holdings *holdings,
+                         const struct resource *helm_release, resource_vector *routes);
+
+#endif

@@ -1,0 +1,19 @@
+/* Flux's Kustomization, after github.com/fluxcd/pkg/kustomize. */
+#ifndef GWHOST_REPOSITORY_FLUX_KUSTOMIZATION_H
+#define GWHOST_REPOSITORY_FLUX_KUSTOMIZATION_H
+
+#include "repository/kustomize/kustomization_file.h"
+#include "repository/object_lookup.h"
+
+/* Builds its path, into a zeroed build. Returns the folder, or NULL. */
+struct entry *flux_build(struct evaluation *evaluation, const struct holdings *holdings,
+                         const struct resource *kustomization, struct build *build);
+
+/* Whether all the ConfigMaps that it takes variables from are settled. */
+bool flux_ready(struct evaluation *evaluation, const struct holdings *holdings, const struct resource *kustomization);
+
+/* What comes after the build: variables and common metadata. */
+void flux_finish(struct evaluation *evaluation, const struct holdings *holdings, const struct resource *kustomization,
+                 struct build *build);
+
+#endif

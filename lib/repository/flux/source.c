@@ -1,0 +1,145 @@
+#include "repository/flux/source.h"
+
+#include "base/glob.h"
+#include "base/text.h"
+#include "repository/local_source.h"
+
+const struct resource *flux_source_find(struct evaluation *evaluation, const struct holdings *holdings,
+                                        const struct resource *from, const struct node *reference)
+{
+    const char *namespace = node_get_word(reference, "namespace");
+    return holdings_find(evaluation, holdings, node_get_word(reference, "kind"),
+                         namespace ? namespace : from->namespace, node_get_word(reference, "name"));
+}
+
+static struct home_path place_in(struct evaluation *evaluation, const struct holdings *holdings,
+                                 const struct resource *from, const struct node *reference, const char *path)
+{
+    const struct resource *source = flux_source_find(evaluation, holdings, from, reference);
+    return (struct home_path){from, source ? node_word_at(&source->root, "spec.url") : NULL,
+                              text_compare(node_get_word(reference, "name"), "flux-system") == 0, path};
+}
+
+/* One item of `copy`. It works like cp: a folder keeps its name, and a pattern drops what is before its first star. */
+struct copy {
+    struct evaluation *evaluation;
+    const struct node *written;
+    struct entry *artifact, *base;
+    const char *prefix, *pattern, *to;
+};
+
+static bool excluded(const struct copy *copy, const struct entry *file, const char *inner)
+{
+    const struct node *patterns = node_get(copy->written, "exclude");
+    for (size_t i = 0; i < node_length(patterns); i++) {
+        const char *pattern = node_is_scalar(&patterns->items[i]) ? patterns->items[i].text : "";
+        if (glob_matches(pattern, strchr(pattern, '/') ? inner : file->name, true) ||
+            glob_matches(pattern, arena_format(copy->evaluation->arena, "%s%s", copy->prefix, inner), true))
+            return true;
+    }
+    return false;
+}
+
+static void copy_file(const struct copy *copy, struct entry *file, const char *path)
+{
+    source_of(&copy->evaluation->sources, file);
+    entry_copy(&copy->evaluation->entries, copy->artifact, path, file);
+}
+
+static void copy_below(const struct copy *copy, struct entry *folder)
+{
+    struct evaluation *evaluation = copy->evaluation;
+    entry_list(&evaluation->entries, folder);
+    for (size_t i = 0; i < folder->children.count && evaluation_spend(evaluation, OBJECT_COST / 2, copy->written->mark);
+         i++) {
+        struct entry *child = folder->children.items[i], *file = entry_file(&evaluation->entries, folder, child->name);
+        const char *inner = entry_below(child, copy->base);
+        if (child->type == ENTRY_FOLDER && !text_equal(child->name, ".git"))
+            copy_below(copy, child);
+        else if (file && glob_matches(copy->pattern, inner, true) && !excluded(copy, child, inner))
+            copy_file(copy, file, arena_format(evaluation->arena, "%s/%s", copy->to, inner));
+    }
+}
+
+static const struct node *source_with_alias(const struct resource *generator, const char *from)
+{
+    const struct node *sources = node_at(&generator->root, "spec.sources");
+    for (size_t i = 0; i < node_length(sources); i++) {
+        const char *alias = node_get_word(&sources->items[i], "alias");
+        if (alias && text_starts(from + 1, alias) && from[1 + strlen(alias)] == '/')
+            return &sources->items[i];
+    }
+    return NULL;
+}
+
+static bool run_copy(struct copy copy, const struct holdings *holdings, const struct resource *generator)
+{
+    struct evaluation *evaluation = copy.evaluation;
+    const char *from = node_get_word(copy.written, "from"), *to = node_get_word(copy.written, "to");
+    const char *strategy = node_get_word(copy.written, "strategy");
+    const struct node *source = from ? source_with_alias(generator, from) : NULL;
+    if (!source || !to || !text_starts(to, "@artifact/") || (strategy && !text_equal(strategy, "Overwrite")))
+        return false;
+    from = strchr(from, '/') + 1;
+    size_t fixed = strcspn(from, "*?[{");
+    bool pattern = from[fixed] != '\0';
+    while (pattern && fixed && from[fixed - 1] != '/')
+        fixed--;
+    copy.prefix = arena_text(evaluation->arena, from, fixed);
+    copy.pattern = pattern ? from + fixed : "**";
+    copy.to = to + strlen("@artifact/");
+    if (!home_search(evaluation, place_in(evaluation, holdings, generator, source, copy.prefix), &copy.base))
+        return false;
+    if (!pattern && *copy.prefix && (copy.base->type == ENTRY_FOLDER || text_ends(to, "/")))
+        copy.to = arena_format(evaluation->arena, "%s/%s", copy.to, copy.base->name);
+    if (copy.base->type == ENTRY_FILE)
+        copy_file(&copy, copy.base, copy.to);
+    else
+        copy_below(&copy, copy.base);
+    return true;
+}
+
+/* NULL, after saying why, if one of its copies cannot be made. */
+static struct entry *make_artifact(struct evaluation *evaluation, const struct holdings *holdings,
+                                   const struct resource *generator, const char *name)
+{
+    const struct node *artifacts = node_at(&generator->root, "spec.artifacts"), *copies = NULL;
+    for (size_t i = 0; i < node_length(artifacts); i++)
+        if (text_compare(node_get_word(&artifacts->items[i], "name"), name) == 0)
+            copies = node_get(&artifacts->items[i], "copy");
+    if (!node_length(copies))
+        return NULL;
+    struct entry *artifact = map_find(&evaluation->artifacts, &copies->items, sizeof copies->items);
+    if (artifact)
+        return artifact;
+    artifact = entries_add_artifact(&evaluation->entries);
+    for (size_t i = 0; i < copies->count; i++) {
+        if (run_copy((struct copy){evaluation, &copies->items[i], .artifact = artifact}, holdings, generator))
+            continue;
+        report_unrendered(
+            evaluation,
+            (struct remark){copies->items[i].mark, name, .fix = "to check it too, pipe in what is deployed from it"},
+            "the artifact %s is not evaluated, since this is no plain copy from this repository", name);
+        evaluation->deploys_unseen = true;
+        return NULL;
+    }
+    return *map_place(&evaluation->artifacts, &copies->items, sizeof copies->items) = artifact;
+}
+
+struct entry *flux_source_folder(struct evaluation *evaluation, const struct holdings *holdings,
+                                 const struct resource *from, const struct node *reference, const char *path,
+                                 struct mark mark)
+{
+    const struct resource *generator = flux_source_find(evaluation, holdings, from, reference);
+    if (!generator || generator->role != ROLE_ARTIFACT_GENERATOR)
+        return home_folder(evaluation, place_in(evaluation, holdings, from, reference, path), mark);
+    const char *name = node_get_word(reference, "name");
+    struct entry *artifact = make_artifact(evaluation, holdings, generator, name);
+    struct entry *folder = artifact ? entry_folder(&evaluation->entries, artifact, path + strspn(path, "/")) : NULL;
+    if (artifact && !folder)
+        report_invalid(
+            evaluation,
+            (struct remark){mark, from->name, "correct the path, or what the ArtifactGenerator copies", true},
+            "the artifact %s has no folder %s", name, path);
+    return folder;
+}

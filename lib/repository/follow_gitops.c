@@ -1,0 +1,223 @@
+#include "repository/follow_gitops.h"
+
+#include "repository/argo/application.h"
+#include "repository/argo/application_set.h"
+#include "repository/flux/helm_release.h"
+#include "repository/flux/kustomization.h"
+
+/* An object that deploys others. It is built when it is found, and finished once its variables can be had. */
+struct task {
+    struct resource owner;
+    struct build build;
+    struct entry *folder;
+    struct trace *trace;
+    bool leads_on, provides; /* it deploys further tasks; it deploys ConfigMaps */
+};
+
+typedef VECTOR(struct task *) task_vector;
+
+struct follower {
+    struct evaluation *evaluation;
+    struct deployment *deployment;
+    struct holdings holdings;
+    struct map seen;   /* the ids of tasks */
+    struct map claims; /* from a document to a task that deploys it */
+    task_vector waiting;
+    resource_vector releases;
+};
+
+static struct task *build_task(struct follower *follower, const struct resource *owner)
+{
+    struct evaluation *evaluation = follower->evaluation;
+    struct task *task = ARENA_NEW(evaluation->arena, struct task, 1);
+    struct trace *outer = trace_start(evaluation);
+    *task = (struct task){*owner, .trace = evaluation->trace};
+    if (owner->role == ROLE_FLUX_KUSTOMIZATION)
+        task->folder = flux_build(evaluation, &follower->holdings, owner, &task->build);
+    else if (owner->role == ROLE_APPLICATION)
+        task->folder = argo_build(evaluation, owner, &task->build);
+    else
+        application_set_expand(evaluation, owner, &task->build.resources);
+    evaluation->trace = outer;
+    for (size_t i = 0; i < task->build.resources.count; i++) {
+        struct resource *resource = &task->build.resources.items[i];
+        task->leads_on |= role_deploys(resource->role);
+        task->provides |= resource->role == ROLE_CONFIG_MAP;
+        resource->doubted |= owner->doubted;
+        resource->destination = resource->destination ? resource->destination : owner->destination;
+    }
+    return task;
+}
+
+static void claim(struct follower *follower, struct task *task)
+{
+    for (size_t i = 0; task->owner.role != ROLE_APPLICATION_SET && i < task->build.resources.count; i++) {
+        const struct source_document *const *document = &task->build.resources.items[i].document;
+        if (*document && *document != task->owner.document)
+            *map_place(&follower->claims, document, sizeof *document) = task;
+    }
+}
+
+static bool claimed(const struct follower *follower, const struct resource *resource)
+{
+    return map_find(&follower->claims, &resource->document, sizeof resource->document) != NULL;
+}
+
+/* Two Applications of one set may share a name that a template left open, so their sources count too. */
+static bool is_new(struct follower *follower, const struct resource *owner)
+{
+    const char *path = node_word_at(&owner->root, "spec.source.path"), *own = node_word_at(&owner->root, "spec.path");
+    const char *id = resource_id(follower->evaluation->arena, owner);
+    void **slot = map_slot(&follower->seen, arena_format(follower->evaluation->arena, "%s %s %s", id,
+                                                         path  ? path
+                                                         : own ? own
+                                                               : "",
+                                                         owner->destination ? owner->destination : ""));
+    if (*slot)
+        return false;
+    *slot = follower;
+    if (*owner->namespace)
+        ARENA_PUSH(follower->evaluation->arena, &follower->deployment->deployers, id);
+    return true;
+}
+
+static void enqueue(struct follower *follower, struct task *task)
+{
+    struct evaluation *evaluation = follower->evaluation;
+    trace_add(evaluation, (struct step){STEP_TRACE, .trace = task->trace});
+    for (size_t i = 0; i < task->build.resources.count; i++)
+        holdings_add(evaluation, &follower->holdings, &task->build.resources.items[i], false);
+    claim(follower, task);
+    if (task->folder)
+        ARENA_PUSH(evaluation->arena, &follower->deployment->folders, task->folder);
+    ARENA_PUSH(evaluation->arena, &follower->waiting, task);
+}
+
+/* An object with a status was dumped from a cluster, and what it deploys is in that dump if it is wanted. */
+static bool is_declared(const struct resource *resource)
+{
+    return !node_pairs(node_get(&resource->root, "status"));
+}
+
+static void take_object(struct follower *follower, const struct resource *resource)
+{
+    struct evaluation *evaluation = follower->evaluation;
+    if (resource->role == ROLE_READ || resource->companion) {
+        ARENA_PUSH(evaluation->arena, &follower->deployment->objects, *resource);
+    } else if (resource->role == ROLE_HELM_RELEASE && is_declared(resource)) {
+        ARENA_PUSH(evaluation->arena, &follower->releases, *resource);
+    } else if (resource->role == ROLE_RESOURCE_SET) {
+        report_unrendered(
+            evaluation,
+            (struct remark){node_key_mark(&resource->root, "kind"), resource->name,
+                            .fix =
+                                "to check what it makes, run: flux-operator build resourceset -f FILE | gwhost-lint"},
+            "ResourceSet %s is not evaluated", resource->name);
+        evaluation->deploys_unseen = true;
+    }
+}
+
+static void finish_task(struct follower *follower, struct task *task)
+{
+    struct evaluation *evaluation = follower->evaluation;
+    const resource_vector *resources = &task->build.resources;
+    if (task->owner.role == ROLE_FLUX_KUSTOMIZATION)
+        flux_finish(evaluation, &follower->holdings, &task->owner, &task->build);
+    for (size_t i = 0; i < resources->count; i++)
+        holdings_add(evaluation, &follower->holdings, &resources->items[i], true);
+    for (size_t i = 0; i < resources->count && evaluation_spend(evaluation, OBJECT_COST, task->owner.root.mark); i++) {
+        const struct resource *resource = &resources->items[i];
+        if (!role_deploys(resource->role))
+            take_object(follower, resource);
+        else if (is_declared(resource) && is_new(follower, resource))
+            enqueue(follower, build_task(follower, resource));
+    }
+}
+
+/* Where no task has all its ConfigMaps, those go first that may bring some. */
+static bool may_finish(struct follower *follower, const struct task *task, int patience)
+{
+    evaluation_spend(follower->evaluation, OBJECT_COST / 8, task->owner.root.mark);
+    return patience == 0   ? flux_ready(follower->evaluation, &follower->holdings, &task->owner)
+           : patience == 1 ? task->leads_on
+                           : patience > 2 || task->provides;
+}
+
+static void finish_all(struct follower *follower)
+{
+    for (int patience = 0; follower->waiting.count && !follower->evaluation->stopped;) {
+        task_vector round = follower->waiting;
+        bool moved = false;
+        follower->waiting = (task_vector){0};
+        for (size_t i = 0; i < round.count; i++) {
+            bool now = may_finish(follower, round.items[i], patience);
+            if (now)
+                finish_task(follower, round.items[i]);
+            else
+                ARENA_PUSH(follower->evaluation->arena, &follower->waiting, round.items[i]);
+            moved |= now;
+        }
+        patience = moved ? 0 : patience + 1;
+    }
+}
+
+/* A root is often deployed by one of its own objects, as after flux bootstrap. It is then read as that one deploys it.
+ */
+static void start(struct follower *follower, const resource_vector *seeds)
+{
+    struct evaluation *evaluation = follower->evaluation;
+    task_vector tasks = {0};
+    for (size_t i = 0; i < seeds->count; i++)
+        holdings_add(evaluation, &follower->holdings, &seeds->items[i], true);
+    for (size_t i = 0; i < seeds->count && !evaluation->stopped; i++) {
+        if (!role_deploys(seeds->items[i].role) || !is_declared(&seeds->items[i]) ||
+            claimed(follower, &seeds->items[i]))
+            continue;
+        ARENA_PUSH(evaluation->arena, &tasks, build_task(follower, &seeds->items[i]));
+        claim(follower, tasks.items[tasks.count - 1]);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < tasks.count; i++)
+        if (!claimed(follower, &tasks.items[i]->owner))
+            tasks.items[kept++] = tasks.items[i];
+    map_free(&follower->claims);
+    for (size_t i = 0; i < kept; i++)
+        if (is_new(follower, &tasks.items[i]->owner))
+            enqueue(follower, tasks.items[i]);
+}
+
+static void drop_superseded(struct arena *arena, resource_vector *objects)
+{
+    struct map made = {0};
+    size_t kept = 0;
+    for (int implied = 0; implied < 2; implied++)
+        for (struct resource *object = objects->items; object && object < objects->items + objects->count; object++) {
+            if (object->implied != implied || !resource_is(object, KIND_NAMESPACE))
+                continue;
+            void **slot = map_slot(
+                &made, arena_format(arena, "%s %s", object->name, object->destination ? object->destination : ""));
+            object->role = implied && *slot ? ROLE_OTHER : object->role;
+            *slot = objects;
+        }
+    for (size_t i = 0; objects->items && i < objects->count; i++)
+        if (!objects->items[i].implied || objects->items[i].role != ROLE_OTHER)
+            objects->items[kept++] = objects->items[i];
+    objects->count = kept;
+    map_free(&made);
+}
+
+void deployment_follow(struct evaluation *evaluation, struct deployment *deployment, const resource_vector *seeds)
+{
+    struct follower follower = {evaluation, .deployment = deployment};
+    start(&follower, seeds);
+    finish_all(&follower);
+    for (size_t i = 0; i < seeds->count; i++)
+        if (!claimed(&follower, &seeds->items[i]))
+            take_object(&follower, &seeds->items[i]);
+    for (size_t i = 0; i < follower.releases.count && !evaluation->stopped; i++)
+        helm_release_routes(evaluation, &follower.holdings, &follower.releases.items[i], &deployment->objects);
+    drop_superseded(evaluation->arena, &deployment->objects);
+    map_free(&follower.holdings.by_name);
+    map_free(&follower.seen);
+    map_free(&follower.claims);
+}

@@ -1,0 +1,21 @@
+/* Follows the Flux and Argo CD objects of one root of a repository, to all that they deploy. */
+#ifndef GWHOST_REPOSITORY_FOLLOW_GITOPS_H
+#define GWHOST_REPOSITORY_FOLLOW_GITOPS_H
+
+#include "repository/resource.h"
+
+struct deployment {
+    struct entry *anchor;  /* the folder of the root */
+    struct source *source; /* the file that makes it one: if another root deploys that, this is none */
+    bool plain;            /* loose files, not a kustomization */
+    struct trace *trace;
+
+    resource_vector objects;        /* of the kinds that the tools read */
+    string_vector deployers;        /* the ids of its Flux Kustomizations and Applications */
+    VECTOR(struct entry *) folders; /* that those deploy */
+};
+
+/* `seeds` are what the root itself builds. Fills in the last three. */
+void deployment_follow(struct evaluation *evaluation, struct deployment *deployment, const resource_vector *seeds);
+
+#endif

@@ -1,0 +1,14 @@
+/* The Routes of bjw-s's app-template, after the templates of its library `common`, version 4. */
+#ifndef GWHOST_REPOSITORY_HELM_APP_TEMPLATE_H
+#define GWHOST_REPOSITORY_HELM_APP_TEMPLATE_H
+
+#include "repository/helm/release.h"
+
+void app_template_routes(struct evaluation *evaluation, const struct release *release, const struct node *values,
+                         resource_vector *routes);
+
+/* The same for `ingress`, which has had this form since version 3. */
+void app_template_ingresses(struct evaluation *evaluation, const struct release *release, const struct node *values,
+                            resource_vector *ingresses);
+
+#endif

@@ -1,0 +1,147 @@
+#include "repository/helm/chart_values.h"
+
+#include "base/text.h"
+#include "repository/helm/app_template.h"
+#include "repository/helm/inferred_routes.h"
+#include "repository/kustomize/field_path.h"
+#include "repository/kustomize/strategic_merge.h"
+#include "yaml/node_edit.h"
+
+void release_add_values(struct evaluation *evaluation, struct release *release, const struct node *values)
+{
+    if (node_pairs(values) && !node_pairs(&release->values))
+        release->values = *values;
+    else if (node_pairs(values) && evaluation_weigh(evaluation, values, values->mark))
+        release->values = merge_values(evaluation->arena, &release->values, values);
+}
+
+void release_add_documents(struct evaluation *evaluation, struct release *release, const struct node *documents)
+{
+    release->doubted |= !documents;
+    for (size_t i = 0; i < node_length(documents); i++)
+        release_add_values(evaluation, release, &documents->items[i]);
+}
+
+void release_add_text(struct evaluation *evaluation, struct release *release, const struct node *text)
+{
+    struct syntax_fault fault = {0};
+    const struct node *documents =
+        node_is_scalar(text) ? evaluation_parse(evaluation, text, READ_BY_KUBECTL, &fault) : NULL;
+    if (fault.message && strstr(text->text, "parentRefs"))
+        report_unrendered(evaluation, (struct remark){fault.mark, release->name, .fix = fault.fix},
+                          "these values of release %s are not read: %s", release->name, fault.message);
+    release_add_documents(evaluation, release, documents);
+}
+
+static struct node take_value(void *context, const struct node *old)
+{
+    (void)old;
+    return *(const struct node *)context;
+}
+
+void release_set_value(struct evaluation *evaluation, struct release *release, const char *path,
+                       const struct node *value)
+{
+    char *dotted = arena_string(evaluation->arena, path), *next = dotted; /* a[0].b becomes a.0.b */
+    for (; *path; path++)
+        if (*path != ']')
+            *next++ = (char)(*path == '[' ? '.' : *path);
+    *next = '\0';
+    struct node field = node_string(dotted, value->mark), copy = *value;
+    copy.filled = true;
+    release->doubted |=
+        !field_path_set(evaluation, &release->values, &field, (struct field_change){take_value, &copy, true});
+}
+
+static bool may_hold_objects(struct evaluation *evaluation, struct entry *folder)
+{
+    entry_list(&evaluation->entries, folder);
+    for (size_t i = 0; i < folder->children.count; i++) {
+        struct entry *child = folder->children.items[i];
+        struct node text;
+        if (child->type == ENTRY_FOLDER
+                ? may_hold_objects(evaluation, child)
+                : child->type != ENTRY_FILE ||
+                      !source_text(&evaluation->sources, source_of(&evaluation->sources, child), &text) ||
+                      strstr(text.text, "Route") || strstr(text.text, "kind: Gateway") ||
+                      strstr(text.text, "gateway.networking") || role_mentioned(text.text, text.count))
+            return true;
+    }
+    return false;
+}
+
+static const struct node *chart_file(struct evaluation *evaluation, struct entry *folder, const char *name)
+{
+    struct entry *file = entry_file(&evaluation->entries, folder, name);
+    const struct source *source = file ? evaluation_load(evaluation, file, SOURCE_WHOLE) : NULL;
+    const struct parsed *parsed = source && source->documents.count ? &source->documents.items->parsed : NULL;
+    if (!parsed || !parsed->node)
+        return NULL;
+    struct node root = mapping_remerge(evaluation->arena, *parsed->node, parsed->repeats, parsed->repeat_count);
+    return arena_duplicate(evaluation->arena, &root, sizeof root);
+}
+
+void chart_report_templates(struct evaluation *evaluation, struct entry *folder)
+{
+    struct entry *templates = entry_folder(&evaluation->entries, folder, "templates");
+    struct entry *file = entry_file(&evaluation->entries, folder, "Chart.yaml");
+    struct source *source = file ? evaluation_load(evaluation, file, SOURCE_WHOLE) : NULL;
+    if (!source)
+        return;
+    trace_add(evaluation, (struct step){STEP_FILE, .file = source});
+    if (templates && may_hold_objects(evaluation, templates))
+        report_unrendered(evaluation,
+                          (struct remark){{source->offset + 1, 1},
+                                          "templates",
+                                          .fix = arena_format(evaluation->arena,
+                                                              "to check them too, run: helm template %s | gwhost-lint",
+                                                              *folder->path ? folder->path : ".")},
+                          "the templates of this Helm chart are not rendered");
+}
+
+void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct entry *folder)
+{
+    const struct node *dependencies = node_get(chart_file(evaluation, folder, "Chart.yaml"), "dependencies");
+    release->chart = NULL;
+    for (size_t i = 0; i < node_length(dependencies); i++) {
+        const struct node *dependency = &dependencies->items[i];
+        if (text_compare(node_get_text(dependency, "name"), "app-template") != 0)
+            continue;
+        release->chart = "app-template";
+        release->version = node_get_word(dependency, "version");
+        release->subchart = node_get_word(dependency, "alias") ? node_get_word(dependency, "alias") : release->chart;
+    }
+    release_add_values(evaluation, release, chart_file(evaluation, folder, "values.yaml"));
+    chart_report_templates(evaluation, folder);
+}
+
+/* Before version 4, app-template named its Routes and found their backends in other ways. */
+/* `earlier` has the digits of the major versions that do not count. */
+static bool is_app_template(const struct release *release, const char *earlier)
+{
+    const char *slash = release->chart ? strrchr(release->chart, '/') : NULL;
+    const char *version = release->version ? release->version + strspn(release->version, "v^~= ") : "";
+    return text_compare(slash ? slash + 1 : release->chart, "app-template") == 0 &&
+           !(ascii_among(version[0], earlier) && !ascii_digit(version[1]));
+}
+
+void release_routes(struct evaluation *evaluation, const struct release *release, resource_vector *routes)
+{
+    const struct node *values = release->subchart ? node_get(&release->values, release->subchart) : &release->values;
+    bool exact = is_app_template(release, "0123"), ingresses = is_app_template(release, "012");
+    if (exact)
+        app_template_routes(evaluation, release, values, routes);
+    if (ingresses && companion_wanted(COMPANION_INGRESS, evaluation->sources.interests))
+        app_template_ingresses(evaluation, release, values, routes);
+    inferred_routes(evaluation, release, exact ? node_get(values, "route") : NULL, routes);
+    struct node spec = node_set(evaluation->arena, NULL, "values", release->values);
+    if (release->chart)
+        spec = node_set(evaluation->arena, &spec, "chart", node_string(release->chart, release->mark));
+    if (exact && !release->doubted && !release->subchart)
+        spec = node_set(evaluation->arena, &spec, "routesKnown", node_string("true", release->mark));
+    if (ingresses)
+        spec = node_set(evaluation->arena, &spec, "ingressesKnown", node_string("true", release->mark));
+    struct resource rest = resource_for_chart(evaluation, release->name, release->namespace, &spec, release->mark);
+    rest.doubted = release->doubted;
+    ARENA_PUSH(evaluation->arena, routes, rest);
+}

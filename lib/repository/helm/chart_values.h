@@ -1,0 +1,29 @@
+/* From the values of a Helm release to its Routes. No template is ever run. */
+#ifndef GWHOST_REPOSITORY_HELM_CHART_VALUES_H
+#define GWHOST_REPOSITORY_HELM_CHART_VALUES_H
+
+#include "repository/helm/release.h"
+
+/* Later values go over earlier ones. Takes NULL. */
+void release_add_values(struct evaluation *evaluation, struct release *release, const struct node *values);
+
+/* The same for the documents of a file or a string; NULL stands for values that cannot be had. */
+void release_add_documents(struct evaluation *evaluation, struct release *release, const struct node *documents);
+
+/* The same for a string of YAML. */
+void release_add_text(struct evaluation *evaluation, struct release *release, const struct node *text);
+
+/* Sets one value, as --set does. */
+void release_set_value(struct evaluation *evaluation, struct release *release, const char *path,
+                       const struct node *value);
+
+/* For a chart in this repository: takes its own values, and says that its templates are not evaluated. Call it first.
+ */
+void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct entry *folder);
+
+/* Says that the templates of a chart are not evaluated, unless they cannot hold anything that gwhost reads. */
+void chart_report_templates(struct evaluation *evaluation, struct entry *folder);
+
+void release_routes(struct evaluation *evaluation, const struct release *release, resource_vector *routes);
+
+#endif

@@ -1,0 +1,159 @@
+#include "repository/helm/inferred_routes.h"
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "yaml/node_edit.h"
+
+/* The keys that lead to a mapping, from the innermost. */
+struct trail {
+    const struct node *key, *holder;
+    const struct trail *outer;
+};
+
+struct search {
+    struct evaluation *evaluation; /* NULL when Routes are only counted */
+    const struct release *release;
+    const struct node *skipped;
+    resource_vector *routes;
+    size_t count;
+};
+
+static char *lower(struct arena *arena, const char *text)
+{
+    char *copy = arena_string(arena, text);
+    text_lower(copy);
+    return copy;
+}
+
+/* What the mapping says, else what its keys say: tcpRoute, or route.grpc. */
+static enum kind guess_kind(struct arena *arena, const struct node *mapping, const struct trail *trail)
+{
+    const char *written = node_get_word(mapping, "kind");
+    if (written && kind_is_route(kind_find(written)))
+        return kind_find(written);
+    for (; trail; trail = trail->outer)
+        EACH_KIND (kind)
+            if (kind_is_route(kind) && strstr(lower(arena, trail->key->text), lower(arena, kind_name(kind))))
+                return kind;
+    return KIND_HTTP_ROUTE;
+}
+
+static void add_words(struct arena *arena, struct buffer *name, const struct trail *trail)
+{
+    if (!trail)
+        return;
+    add_words(arena, name, trail->outer);
+    const char *word = lower(arena, trail->key->text);
+    if (text_ends(word, "route") || text_ends(word, "routes") || list_has("main, gateway, gatewayapi, spec", word))
+        return;
+    buffer_add_byte(name, '-');
+    for (; *word; word++)
+        if (ascii_alphanumeric(*word))
+            buffer_add_byte(name, *word);
+    name->length -= name->data[name->length - 1] == '-';
+}
+
+/* Left out, they would match every name, where the chart most likely fills in its own. */
+static struct node guess_hostnames(struct arena *arena, const struct node *mapping, struct mark mark)
+{
+    static const char *const keys[] = {"hostnames", "hostname", "hosts", "host"};
+    struct node list = node_empty(NODE_SEQUENCE, mark);
+    for (size_t i = 0; !list.count && i < COUNT_OF(keys); i++) {
+        const struct node *value = node_get(mapping, keys[i]);
+        size_t count = node_length(value) ? value->count : value != NULL;
+        struct node *items = ARENA_NEW(arena, struct node, count);
+        for (size_t j = 0; j < count; j++) {
+            const struct node *item = node_length(value) ? &value->items[j] : value;
+            item = node_get(item, "name")   ? node_get(item, "name")
+                   : node_get(item, "host") ? node_get(item, "host")
+                                            : item;
+            if (item->type == NODE_STRING && item->count)
+                items[list.count++] = *item;
+        }
+        list.items = items;
+    }
+    return list.count ? list : node_append(arena, &list, node_string(UNSTATED, mark));
+}
+
+static void infer(struct search *search, const struct node *mapping, const struct trail *trail)
+{
+    struct evaluation *evaluation = search->evaluation;
+    struct arena *arena = evaluation->arena;
+    const struct node *written = node_get(mapping, "parentRefs");
+    const struct node *object =
+        trail && node_is(trail->key, "spec") && node_get(trail->holder, "apiVersion") ? trail->holder : NULL;
+    struct mark mark = trail ? trail->key->mark : mapping->mark;
+    enum kind kind = guess_kind(arena, object ? object : mapping, trail);
+    struct node spec = node_empty(NODE_MAPPING, mark), parents = node_empty(NODE_SEQUENCE, written->mark);
+    for (size_t i = 0; i < written->count && evaluation_spend(evaluation, i * sizeof spec, mark); i++)
+        if (node_get_word(&written->items[i], "name"))
+            parents = node_append(arena, &parents, release_parent(arena, &written->items[i]));
+    spec = node_put(arena, &spec, written[-1], parents);
+    if (kind_has_hostnames(kind))
+        spec = node_set(arena, &spec, "hostnames", guess_hostnames(arena, mapping, mark));
+
+    struct buffer words = {0};
+    buffer_add(&words, search->release->name);
+    add_words(arena, &words, trail);
+    const char *name = buffer_finish(&words, arena), *namespace = node_word_at(object, "metadata.namespace");
+    struct release release = *search->release;
+    release.namespace = namespace ? namespace : release.namespace;
+    struct resource route =
+        object && node_word_at(object, "metadata.name") /* a whole object, such as one of extraObjects */
+            ? release_route(evaluation, &release, kind_name(kind), node_word_at(object, "metadata.name"), mark,
+                            node_get(object, "metadata"), *mapping)
+            : release_route(evaluation, &release, kind_name(kind), name, mark, mapping, spec);
+    route.inferred = true;
+    route.basis = arena_duplicate(arena, mapping, sizeof *mapping);
+    ARENA_PUSH(arena, search->routes, route);
+}
+
+bool values_name_parent(const struct node *mapping)
+{
+    const struct node *parents = node_get(mapping, "parentRefs");
+    for (size_t i = 0; i < node_length(parents); i++)
+        if (node_get_word(&parents->items[i], "name"))
+            return true;
+    return false;
+}
+
+/* Other objects have parentRefs too: a solver of cert-manager, for one. */
+static bool is_other_object(const struct node *mapping)
+{
+    const char *kind = node_get_word(mapping, "kind");
+    return kind && node_get(mapping, "apiVersion") && !kind_is_route(kind_find(kind));
+}
+
+static void search_in(struct search *search, const struct node *node, const struct trail *trail)
+{
+    if (node == search->skipped || !values_enabled(node) || is_other_object(node) ||
+        (trail && node_is(trail->key, "gatewayHTTPRoute")) ||
+        (search->evaluation && !evaluation_spend(search->evaluation, sizeof *node, node->mark)))
+        return;
+    if (values_name_parent(node)) {
+        search->count++;
+        if (search->evaluation)
+            infer(search, node, trail);
+        return;
+    }
+    for (size_t i = 0; i < node_length(node); i++)
+        search_in(search, &node->items[i], trail);
+    for (size_t i = 0; i < node_pairs(node); i++)
+        if (node_is_scalar(node_key(node, i)) && !node_is_scalar(node_value(node, i)))
+            search_in(search, node_value(node, i), &(struct trail){node_key(node, i), node, trail});
+}
+
+void inferred_routes(struct evaluation *evaluation, const struct release *release, const struct node *skipped,
+                     resource_vector *routes)
+{
+    search_in(&(struct search){evaluation, release, skipped, .routes = routes}, &release->values, NULL);
+}
+
+size_t inferred_count(const struct node *object)
+{
+    struct search search = {0};
+    enum role role = role_of(node_get_text(object, "kind"), node_get_text(object, "apiVersion"));
+    if ((role == ROLE_HELM_RELEASE || role == ROLE_APPLICATION) && node_get(object, "spec"))
+        search_in(&search, node_get(object, "spec"), NULL);
+    return search.count;
+}

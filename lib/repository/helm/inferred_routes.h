@@ -1,0 +1,17 @@
+/* Routes that the values of an unknown chart suggest: each enabled mapping that has parentRefs. */
+#ifndef GWHOST_REPOSITORY_HELM_INFERRED_ROUTES_H
+#define GWHOST_REPOSITORY_HELM_INFERRED_ROUTES_H
+
+#include "repository/helm/release.h"
+
+/* `skipped` is a mapping that is read in another way, or NULL. */
+void inferred_routes(struct evaluation *evaluation, const struct release *release, const struct node *skipped,
+                     resource_vector *routes);
+
+/* How many the values of a HelmRelease or an Application suggest; 0 for other objects. */
+size_t inferred_count(const struct node *object);
+
+/* Whether a Route is inferred from this mapping of values. */
+bool values_name_parent(const struct node *mapping);
+
+#endif

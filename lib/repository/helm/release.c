@@ -1,0 +1,90 @@
+#include "repository/helm/release.h"
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "yaml/node_edit.h"
+
+struct expansion {
+    struct evaluation *evaluation;
+    const struct release *release;
+};
+
+static const char *release_field(const struct release *release, const char *text, size_t length)
+{
+    for (; length && ascii_among(*text, "{-$ "); length--)
+        text++;
+    while (length && ascii_among(text[length - 1], "}- "))
+        length--;
+    if (length == strlen(".Release.Name") && text_starts(text, ".Release.Name"))
+        return release->name;
+    return length == strlen(".Release.Namespace") && text_starts(text, ".Release.Namespace") ? release->namespace
+                                                                                             : NULL;
+}
+
+static bool expand(void *context, struct node *scalar)
+{
+    const struct expansion *expansion = context;
+    struct evaluation *evaluation = expansion->evaluation;
+    if (!evaluation_spend(evaluation, sizeof *scalar, scalar->mark) || !strstr(scalar->text, "{{"))
+        return false;
+    struct buffer text = {0};
+    for (const char *next = scalar->text; *next && !evaluation->stopped;) {
+        size_t length = *next == '{' ? variable_length(next) : 0;
+        const char *value = length ? release_field(expansion->release, next, length) : NULL;
+        buffer_append(&text, value ? value : next, value ? strlen(value) : 1);
+        evaluation_spend(evaluation, value ? strlen(value) : 1, scalar->mark);
+        next += value ? length : 1;
+    }
+    scalar->count = (uint32_t)text.length;
+    scalar->text = buffer_finish(&text, evaluation->arena);
+    return true;
+}
+
+struct node release_expand(struct evaluation *evaluation, const struct release *release, const struct node *node)
+{
+    struct node copy = *node;
+    node_rewrite(evaluation->arena, &copy, expand, &(struct expansion){evaluation, release});
+    return copy;
+}
+
+struct node release_parent(struct arena *arena, const struct node *written)
+{
+    static const char *const fields[] = {"group", "kind", "name", "namespace", "sectionName", "port"};
+    struct node parent = node_empty(NODE_MAPPING, written->mark);
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        if (node_get_word(written, fields[i]))
+            parent = node_take(arena, &parent, written, fields[i]);
+    return parent;
+}
+
+struct resource release_route(struct evaluation *evaluation, const struct release *release, const char *kind,
+                              const char *name, struct mark mark, const struct node *values, struct node spec)
+{
+    struct arena *arena = evaluation->arena;
+    struct node metadata = node_set(arena, NULL, "name", node_string(name, mark));
+    if (release->namespace)
+        metadata = node_set(arena, &metadata, "namespace", node_string(release->namespace, mark));
+    if (node_pairs(node_get(values, "labels")))
+        metadata = node_take(arena, &metadata, values, "labels");
+    if (node_pairs(node_get(values, "annotations")))
+        metadata = node_take(arena, &metadata, values, "annotations");
+    struct node root = node_set(arena, NULL, "apiVersion", node_string(GATEWAY_GROUP "/v1", mark));
+    root = node_set(arena, &root, "kind", node_string(kind, mark));
+    root = node_set(arena, &root, "metadata", metadata);
+    root = node_set(arena, &root, "spec", spec);
+    struct resource route = {.uses = release->uses, .from_chart = true, .doubted = release->doubted};
+    resource_update(&route, release_expand(evaluation, release, &root));
+    evaluation_spend(evaluation, OBJECT_COST, mark);
+    return route;
+}
+
+bool values_enabled(const struct node *mapping)
+{
+    const struct node *key = node_find_key(mapping, "enabled"), *value = key ? key + 1 : NULL;
+    if (!value || !node_is_scalar(value))
+        return true;
+    bool boolean =
+        value->type == NODE_BOOLEAN || (value->filled && node_resolve(value->text, value->count) == NODE_BOOLEAN);
+    return boolean ? node_true(value) : value->type != NODE_NULL && value->count;
+}

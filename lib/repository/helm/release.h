@@ -1,0 +1,35 @@
+/* A Helm release of which only the values are known, and the parts from which its Routes are made. */
+#ifndef GWHOST_REPOSITORY_HELM_RELEASE_H
+#define GWHOST_REPOSITORY_HELM_RELEASE_H
+
+#include "repository/resource.h"
+
+/* Stands for what the values do not state. */
+#define UNSTATED "$(" UNSTATED_VARIABLE ")"
+#define UNSTATED_VARIABLE "unstated"
+
+struct release {
+    const char *name;
+    struct mark mark;            /* of what installs it */
+    const char *namespace;       /* NULL if it is not known */
+    const char *chart, *version; /* likewise */
+    struct node values;
+    const char *subchart; /* the key of the values for app-template, where that is a dependency; or NULL */
+    const struct variable_use *uses;
+    bool doubted; /* some of its values are unknown */
+};
+
+/* A copy with {{ .Release.Name }} and {{ .Release.Namespace }} filled in. Other template text stays. */
+struct node release_expand(struct evaluation *evaluation, const struct release *release, const struct node *node);
+
+/* The fields of a parentRef that are set, in a mapping of values. */
+struct node release_parent(struct arena *arena, const struct node *written);
+
+/* A Route of the release. `values` has its labels and annotations; `mark` is the line that stands for it. */
+struct resource release_route(struct evaluation *evaluation, const struct release *release, const char *kind,
+                              const char *name, struct mark mark, const struct node *values, struct node spec);
+
+/* False only where `enabled` is there, and is what a template takes for false. */
+bool values_enabled(const struct node *mapping);
+
+#endif

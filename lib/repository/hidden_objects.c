@@ -1,0 +1,225 @@
+#include "repository/hidden_objects.h"
+
+#include "base/text.h"
+#include "kind/kind.h"
+#include "repository/role.h"
+
+enum { WORD_SIZE = 64 };
+
+/* Finds "apiVersion" by its capital, which is rare. Returns where the word ends. */
+static const char *after_version_key(const char *text, const char *end)
+{
+    for (const char *next = text; (next = memchr(next, 'V', (size_t)(end - next))); next++)
+        if (next - text >= 3 && bytes_start(next - 3, (size_t)(end - next) + 3, "apiVersion"))
+            return next + strlen("Version");
+    return NULL;
+}
+
+/* The word after a key, whatever quotes stand around the two. */
+static const char *value_after(const char *next, const char *end, char word[WORD_SIZE])
+{
+    size_t length = 0;
+    while (next < end && ascii_among(*next, "\"': \t\n"))
+        next++;
+    while (next < end && length + 1 < WORD_SIZE && (ascii_alphanumeric(*next) || ascii_among(*next, "./-")))
+        word[length++] = *next++;
+    word[length] = '\0';
+    return word;
+}
+
+/* The first kind in a text that gwhost reads in that apiVersion. */
+static enum kind kind_in_text(const char *text, const char *end, const char *api_version)
+{
+    char word[WORD_SIZE];
+    for (const char *next = text; (next = bytes_find(next, (size_t)(end - next), "kind")); next++) {
+        enum kind kind = kind_find(value_after(next + strlen("kind"), end, word));
+        if (kind != KIND_OTHER && kind_membership(kind, api_version) == GROUP_OURS)
+            return kind;
+    }
+    return KIND_OTHER;
+}
+
+/* An apiVersion in a text that has a kind near it which gwhost reads. */
+static const char *object_in_text(const char *text, const char *end, enum kind *kind)
+{
+    enum { NEAR = 200 };
+    char word[WORD_SIZE];
+    for (const char *next = text; (next = after_version_key(next, end));) {
+        *kind = kind_in_text(next - text > NEAR ? next - NEAR : text, end - next > NEAR ? next + NEAR : end,
+                             value_after(next, end, word));
+        if (*kind != KIND_OTHER || group_is_gateway_api(word))
+            return next;
+    }
+    return NULL;
+}
+
+bool oversight_likely(const struct document *document)
+{
+    enum kind kind;
+    return object_in_text(document->text, document->text + document->length, &kind) != NULL;
+}
+
+static bool mentions_gateway_api(const char *text, const char *end)
+{
+    static const char mention[] = "gateway.networking";
+    size_t before = strcspn(mention, "w"); /* its rarest letter */
+    for (const char *next = text; (next = memchr(next, 'w', (size_t)(end - next))); next++)
+        if ((size_t)(next - text) >= before && bytes_start(next - before, (size_t)(end - next) + before, mention))
+            return true;
+    return false;
+}
+
+bool oversight_possible(const struct document *document)
+{
+    const char *end = document->text + document->length, *first = after_version_key(document->text, end);
+    return document->survey.seam.type != SEAM_PLAIN || mentions_gateway_api(document->text, end) ||
+           (first && (!document->survey.version_lines || after_version_key(first, end)) && oversight_likely(document));
+}
+
+/* As YAMLReader of k8s.io/apimachinery has it: it splits at "---" alone, and takes the first document of each part. */
+bool oversight_of_seam(const struct document *document, struct diagnostic *diagnostic)
+{
+    static const struct {
+        const char *message, *fix, *outcome;
+    } words[] = {
+        [SEAM_ENDED] = {"kubectl, Helm and Kustomize never see what stands between \"...\" and the next \"---\"",
+                        "write --- in place of ...", "it is left out"},
+        [SEAM_GLUED] = {"\"---#\" is no separator in YAML; kubectl takes it for one, but not at the start of a file or "
+                        "straight after another",
+                        "put a space before the #"},
+        [SEAM_INLINE] = {"kubectl refuses anything but a comment on the line of \"---\"",
+                         "start the document on the next line"},
+        [SEAM_ADJOINED] = {"in a stream that does not start as JSON, kubectl never sees what follows this bracket "
+                           "without \"---\"",
+                           "put a line with --- before the next object"},
+    };
+    struct seam seam = document->survey.seam;
+    if (seam.type == SEAM_PLAIN || !after_version_key(document->text, document->text + document->length))
+        return false;
+    *diagnostic = (struct diagnostic){words[seam.type].outcome ? LEVEL_WARNING : LEVEL_SILENT,
+                                      LEVEL_WARNING,
+                                      RULE_DOCUMENT_SEPARATOR,
+                                      .position.mark = seam.mark,
+                                      .message = words[seam.type].message,
+                                      .fix = words[seam.type].fix,
+                                      .outcome = words[seam.type].outcome};
+    return true;
+}
+
+/* By how sure it is that the object was meant to stand by itself. */
+enum burial { BURIAL_NONE, BURIAL_HELD, BURIAL_IN_TEXT, BURIAL_MERGED };
+
+struct search {
+    enum burial burial;
+    enum kind kind;
+    struct mark mark;
+};
+
+static void offer(struct search *search, enum burial burial, enum kind kind, struct mark mark)
+{
+    /* Secrets and the like are held on purpose everywhere. An unknown kind is one of Gateway API. */
+    if (burial > search->burial && (burial != BURIAL_HELD || kind == KIND_OTHER || kind_is_gateway_api(kind)))
+        *search = (struct search){burial, kind, mark};
+}
+
+/* A string may hold manifests, but a separator after text of another sort has slipped into it. */
+static void search_text(struct search *search, const struct node *string)
+{
+    const char *text = string->text, *end = text + string->count;
+    enum kind kind;
+    const char *found = *text == '{' ? NULL : object_in_text(text, end, &kind); /* JSON is a copy, in an annotation */
+    if (!found || !strstr(found, "metadata"))
+        return;
+    const char *marker = bytes_find(text, (size_t)(found - text), "---\n");
+    bool prose = false;
+    for (const char *line = text; marker && line < marker; line = strchr(line, '\n') + 1)
+        prose |= *line != '#' && *line != '\n';
+    bool slipped = prose && !after_version_key(text, marker) && !bytes_find(text, (size_t)(marker - text), "```");
+    offer(search, slipped ? BURIAL_IN_TEXT : BURIAL_HELD, kind, string->mark);
+}
+
+/* What was meant to stand on the line before may have become the start of the key. */
+static bool is_version_key(const struct node *key)
+{
+    return node_is_scalar(key) && text_ends(key->text, "apiVersion");
+}
+
+/* A mapping with metadata. If the first line of the object is indented apart, it lacks its apiVersion or its kind. */
+static void search_mapping(struct search *search, const struct node *mapping)
+{
+    const char *name = node_get_text(mapping, "kind"), *version = NULL;
+    struct mark mark = node_key_mark(mapping, "kind");
+    bool merged = false;
+    for (const struct node *key = mapping->items; key < mapping->items + 2 * (size_t)mapping->count; key += 2) {
+        merged |= node_is_scalar(key) &&
+                  !list_has("apiVersion, kind, metadata, spec, status, data, stringData, type, immutable", key->text);
+        if (is_version_key(key) && key[1].type == NODE_STRING) {
+            version = key[1].text;
+            mark = key->mark;
+        }
+    }
+    enum kind kind = name ? kind_find(name) : KIND_OTHER;
+    bool read = version ? kind != KIND_OTHER && kind_membership(kind, version) == GROUP_OURS : kind_is_route(kind);
+    if (read || (version && group_is_gateway_api(version)))
+        offer(search, merged ? BURIAL_MERGED : BURIAL_HELD, read ? kind : KIND_OTHER, mark);
+}
+
+static void search_below(struct search *search, const struct node *node, bool root)
+{
+    enum { TEXT_LEAST = 48 };
+    bool mapping = node->type == NODE_MAPPING;
+    const struct node *end = node->items + (mapping ? 2 * node->count : node->count);
+    for (const struct node *value = node->items + mapping; value < end; value += 1 + mapping) {
+        if (!node_is_scalar(value) && value->count)
+            search_below(search, value, false);
+        else if (value->type == NODE_STRING && value->count >= TEXT_LEAST)
+            search_text(search, value);
+        if (mapping && !root && node_is(value - 1, "metadata"))
+            search_mapping(search, node);
+    }
+}
+
+/* The API server knows every field of these, so none of them has an object among other keys. */
+static bool has_closed_schema(const char *api_version)
+{
+    const char *slash = strchr(api_version, '/'), *dot = strchr(api_version, '.');
+    return !slash || !dot || strstr(api_version, ".k8s.io/") || group_is_gateway_api(api_version);
+}
+
+bool oversight_of_nodes(const struct parsed *parsed, struct arena *arena, struct diagnostic *diagnostic)
+{
+    struct search search = {0};
+    if (node_pairs(parsed->node))
+        search_below(&search, parsed->node, true);
+    for (size_t i = 0; i < parsed->repeat_count; i++) {
+        const struct repeat *repeat = &parsed->repeats[i];
+        if (!repeat->top_level && is_version_key(&repeat->key) && repeat->value.type == NODE_STRING &&
+            group_is_gateway_api(repeat->value.text))
+            offer(&search, BURIAL_MERGED, KIND_OTHER, repeat->key.mark);
+    }
+    if (!search.burial)
+        return false;
+
+    const char *holder = node_get_word(parsed->node, "kind"), *version = node_get_word(parsed->node, "apiVersion");
+    /* Flux and Argo CD hold patches and values, which the reader of repositories follows. */
+    if (!holder || !version || text_ends(holder, "List") ||
+        (role_steers(role_of(holder, version)) && search.burial != BURIAL_IN_TEXT))
+        return false;
+    bool certain = search.burial == BURIAL_MERGED && has_closed_schema(version);
+    bool accident = certain || search.burial == BURIAL_IN_TEXT;
+    *diagnostic = (struct diagnostic){
+        accident ? LEVEL_WARNING : LEVEL_NOTE,
+        certain    ? LEVEL_ERROR
+        : accident ? LEVEL_WARNING
+                   : LEVEL_NOTE,
+        RULE_OBJECT_BURIED,
+        .position.mark = search.mark,
+        .message = arena_format(arena, "this %s is %s the %.64s around it, so kubectl does not apply it",
+                                search.kind == KIND_OTHER ? "Gateway API object" : kind_name(search.kind),
+                                search.burial == BURIAL_IN_TEXT ? "text in" : "part of", holder),
+        .fix = accident ? "remove its indentation, and that of the --- before it"
+                        : "if something else deploys it from there, give gwhost the result too",
+        .outcome = accident ? "it is not read" : NULL,
+    };
+    return true;
+}

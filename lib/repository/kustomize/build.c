@@ -1,0 +1,403 @@
+#include "repository/kustomize/build.h"
+
+#include "base/text.h"
+#include "repository/gitignore.h"
+#include "repository/kustomize/generator.h"
+#include "repository/kustomize/patch.h"
+#include "repository/kustomize/plugin.h"
+#include "repository/kustomize/replacement.h"
+#include "repository/kustomize/strategic_merge.h"
+#include "repository/kustomize/transformer.h"
+#include "yaml/limits.h"
+#include "yaml/node_edit.h"
+
+static void run(struct evaluation *evaluation, struct kustomization *kustomization, const struct node *fields,
+                struct build *build);
+
+static void add_configuration(struct evaluation *evaluation, struct build *build, const struct node *configuration)
+{
+    for (size_t i = 0; i < build->configurations.count; i++)
+        if (node_equal(build->configurations.items[i], configuration))
+            return;
+    ARENA_PUSH(evaluation->arena, &build->configurations, configuration);
+}
+
+/* False, after saying why, if it is being built already or lies too deep. */
+static bool may_enter(struct evaluation *evaluation, const struct kustomization *kustomization, const struct node *path)
+{
+    if (kustomization->busy)
+        report_invalid(evaluation,
+                       (struct remark){path->mark, path->text, .fix = "remove one of the references in the cycle"},
+                       "%s leads back to this kustomization, in a cycle", path->text);
+    else if (evaluation->depth >= BASES_MOST)
+        evaluation_stop(evaluation, path->mark, BASES_LIMIT_MESSAGE, "flatten them");
+    return !kustomization->busy && evaluation_spend(evaluation, OBJECT_COST, path->mark);
+}
+
+static void add_built(struct evaluation *evaluation, struct kustomization *base, struct mark mark, struct build *build)
+{
+    if (!base->trace) {
+        struct trace *outer = trace_start(evaluation);
+        run(evaluation, base, &base->fields, &base->built);
+        base->trace = evaluation->trace;
+        evaluation->trace = outer;
+    }
+    trace_add(evaluation, (struct step){STEP_TRACE, .trace = base->trace});
+    if (!evaluation_spend(evaluation, base->built.resources.count * OBJECT_COST, mark))
+        return;
+    for (size_t i = 0; i < base->built.resources.count; i++)
+        ARENA_PUSH(evaluation->arena, &build->resources, base->built.resources.items[i]);
+    for (size_t i = 0; i < base->built.configurations.count; i++)
+        add_configuration(evaluation, build, base->built.configurations.items[i]);
+    build->partial |= base->built.partial;
+}
+
+static bool is_empty(const struct kustomization *kustomization)
+{
+    const struct node *fields = &kustomization->fields;
+    size_t heading = (size_t)(node_get(fields, "apiVersion") != NULL) + (node_get(fields, "kind") != NULL);
+    return !kustomization->broken && node_pairs(fields) == heading;
+}
+
+/* The kustomization of a folder that another names, if it is of the right kind and can be built. */
+static struct kustomization *enter(struct evaluation *evaluation, struct entry *folder, const struct node *path,
+                                   bool component)
+{
+    struct kustomization *kustomization = folder->type == ENTRY_FOLDER ? kustomization_of(evaluation, folder) : NULL;
+    struct remark remark = {path->mark, .subject = path->text};
+    if (!kustomization) {
+        entry_list(&evaluation->entries, folder);
+        remark.mild = folder->type == ENTRY_FOLDER && !folder->children.count; /* a submodule that is not fetched */
+        remark.fix = component ? "name the folder of a Component" : "add one there, or name its files";
+        report_invalid(evaluation, remark, "%s has no kustomization.yaml", path->text);
+    } else if (kustomization->component != component && !kustomization->broken) {
+        remark.fix = component ? "move it to resources, or give it kind: Component" : "move it to components";
+        report_invalid(evaluation, remark, "%s is %s Component", path->text, component ? "no" : "a");
+        trace_add(evaluation, (struct step){STEP_FILE, .file = kustomization->source});
+    } else if (may_enter(evaluation, kustomization, path)) {
+        if (is_empty(kustomization))
+            report_invalid(evaluation, (struct remark){path->mark, path->text, "write resources: [] in it", true},
+                           "the kustomization in %s is empty, which Kustomize 5 refuses", path->text);
+        return kustomization;
+    }
+    return NULL;
+}
+
+static void add_resources(struct evaluation *evaluation, struct entry *folder, const struct node *paths,
+                          struct build *build)
+{
+    for (size_t i = 0; i < node_length(paths) && !evaluation->stopped; i++) {
+        const struct node *path = &paths->items[i];
+        struct entry *found = kustomization_follow(evaluation, folder, path, USE_RESOURCE);
+        struct kustomization *base =
+            found && found->type == ENTRY_FOLDER ? enter(evaluation, found, path, false) : NULL;
+        if (base) {
+            trace_add(evaluation, (struct step){STEP_BASE, .base = found});
+            add_built(evaluation, base, path->mark, build);
+        } else if (found && found->type == ENTRY_FILE) {
+            build->partial |= !resources_add_file(evaluation, &build->resources, found, path->mark, READ_BY_KUSTOMIZE);
+        } else {
+            ARENA_PUSH(evaluation->arena, &build->resources,
+                       resource_for_chart(evaluation, NULL, NULL, NULL, path->mark));
+            build->partial = true;
+        }
+    }
+}
+
+static void add_components(struct evaluation *evaluation, struct entry *folder, const struct node *paths,
+                           struct build *build)
+{
+    for (size_t i = 0; i < node_length(paths) && !evaluation->stopped; i++) {
+        struct entry *found = kustomization_follow(evaluation, folder, &paths->items[i], USE_RESOURCE);
+        struct kustomization *component = found ? enter(evaluation, found, &paths->items[i], true) : NULL;
+        if (component && evaluation_spend(evaluation, build->resources.count * OBJECT_COST / 8, paths->items[i].mark)) {
+            run(evaluation, component, &component->fields, build);
+        } else {
+            resources_doubt(&build->resources);
+            build->partial = true;
+        }
+    }
+}
+
+static void pass_over(struct entry *entry)
+{
+    if (entry->source)
+        entry->source->passed_over = true;
+    for (size_t i = 0; entry->type == ENTRY_FOLDER && i < entry->children.count; i++)
+        pass_over(entry->children.items[i]);
+}
+
+/* Flux takes every YAML file below the path, and a folder with a kustomization as that builds it. */
+static void scan(struct evaluation *evaluation, struct entry *folder, struct mark mark, struct build *build)
+{
+    entry_list(&evaluation->entries, folder);
+    for (size_t i = 0; i < folder->children.count && evaluation_spend(evaluation, OBJECT_COST / 8, mark); i++) {
+        struct entry *child = folder->children.items[i];
+        bool yaml = text_ends(child->name, ".yaml") || text_ends(child->name, ".yml");
+        if (child->name[0] == '.' || (!yaml && child->type != ENTRY_FOLDER))
+            continue;
+        if (ignore_files_match(evaluation, ".sourceignore", folder, child->name)) {
+            pass_over(child);
+            continue;
+        }
+        struct kustomization *base = child->type == ENTRY_FOLDER ? kustomization_of(evaluation, child) : NULL;
+        struct entry *file = entry_file(&evaluation->entries, folder, child->name);
+        if (file)
+            resources_add_file(evaluation, &build->resources, file, mark, READ_BY_KUSTOMIZE);
+        else if (base && !base->component && !base->busy)
+            add_built(evaluation, base, mark, build);
+        else if (!base && child->type == ENTRY_FOLDER && !entry_file(&evaluation->entries, child, "Chart.yaml"))
+            scan(evaluation, child, mark, build);
+    }
+}
+
+static void each_patch(struct evaluation *evaluation, struct entry *folder, struct build *build,
+                       const struct node *items,
+                       void (*apply)(struct evaluation *, struct entry *, struct build *, const struct node *))
+{
+    for (size_t i = 0; i < node_length(items) && !evaluation->stopped; i++)
+        apply(evaluation, folder, build, &items->items[i]);
+}
+
+/* In the order of configureBuiltinTransformers in Kustomize's api/internal/target. */
+static void transform(struct evaluation *evaluation, struct entry *folder, const struct node *fields,
+                      struct build *build)
+{
+    const struct node *labels = node_get(fields, "labels");
+    each_patch(evaluation, folder, build, node_get(fields, "patchesStrategicMerge"), patch_apply_merge);
+    each_patch(evaluation, folder, build, node_get(fields, "patches"), patch_apply);
+    transform_namespace(evaluation, build, node_get(fields, "namespace"), NULL, false);
+    transform_name(evaluation, build, node_get(fields, "namePrefix"), true, NULL);
+    transform_name(evaluation, build, node_get(fields, "nameSuffix"), false, NULL);
+    for (size_t i = 0; i < node_length(labels); i++)
+        transform_metadata(evaluation, build, node_get(&labels->items[i], "pairs"), "labels",
+                           node_get(&labels->items[i], "fields"),
+                           node_true(node_get(&labels->items[i], "includeSelectors")) ? "commonLabels" : "labels");
+    transform_metadata(evaluation, build, node_get(fields, "commonLabels"), "labels", NULL, "commonLabels");
+    transform_metadata(evaluation, build, node_get(fields, "commonAnnotations"), "annotations", NULL,
+                       "commonAnnotations");
+    each_patch(evaluation, folder, build, node_get(fields, "patchesJson6902"), patch_apply);
+    replacements_apply(evaluation, folder, build, node_get(fields, "replacements"));
+    plugins_transform(evaluation, folder, build, node_get(fields, "transformers"));
+}
+
+static bool same_identity(const struct resource *a, const struct resource *b)
+{
+    return text_equal(a->name, b->name) && text_equal(a->kind, b->kind) && text_equal(a->api_version, b->api_version) &&
+           text_equal(namespace_effective(a->kind, a->namespace), namespace_effective(b->kind, b->namespace));
+}
+
+static void refuse_repeats(struct evaluation *evaluation, struct build *build, struct mark mark)
+{
+    resource_vector *resources = &build->resources;
+    uint64_t *hashes = ARENA_NEW(evaluation->arena, uint64_t, resources->count);
+    struct map seen = {0};
+    size_t kept = 0;
+    map_reserve(&seen, resources->count);
+    for (size_t i = 0; i < resources->count; i++) {
+        struct resource *resource = &resources->items[i];
+        const char *parts[] = {resource->kind, resource->name,
+                               namespace_effective(resource->kind, resource->namespace)};
+        for (size_t part = 0; part < COUNT_OF(parts); part++)
+            hashes[i] = hash_bytes(hashes[i], parts[part], strlen(parts[part]));
+        void **slot = map_place(&seen, &hashes[i], sizeof *hashes);
+        if (!*slot || !*resource->name || resource->from_chart || resource->companion ||
+            !same_identity(*slot, resource)) {
+            resources->items[kept] = *resource;
+            *slot = &resources->items[kept++];
+            continue;
+        }
+        const char *id = resource_id(evaluation->arena, resource);
+        struct diagnostic *diagnostic =
+            report_invalid(evaluation, (struct remark){mark, id, .fix = "name it only once, or rename one of the two"},
+                           "this kustomization has %s twice", id);
+        diagnostic->related = (struct position){evaluation->origin, resource->root.mark};
+        diagnostic->related_message = "the second";
+        ((struct resource *)*slot)->doubted = true;
+    }
+    resources->count = kept;
+    map_free(&seen);
+}
+
+static void doubt_for(struct evaluation *evaluation, struct entry *folder, const struct node *fields, const char *key,
+                      struct build *build)
+{
+    if (!node_get(fields, key))
+        return;
+    report_unrendered(
+        evaluation,
+        (struct remark){node_key_mark(fields, key), key, .fix = kustomization_pipe_advice(evaluation, folder)},
+        "%s is not evaluated", key);
+    resources_doubt(&build->resources);
+    build->partial = true;
+}
+
+/* Their values mostly come from kinds that are not read. */
+static void promise_vars(struct evaluation *evaluation, const struct node *vars)
+{
+    for (size_t i = 0; i < node_length(vars); i++)
+        if (node_get_word(&vars->items[i], "name"))
+            *map_slot(evaluation->promised, node_get_word(&vars->items[i], "name")) = evaluation->promised;
+}
+
+static void run(struct evaluation *evaluation, struct kustomization *kustomization, const struct node *fields,
+                struct build *build)
+{
+    struct entry *folder = kustomization->folder;
+    const struct node *configurations = node_get(fields, "configurations");
+    kustomization->busy = true;
+    evaluation->depth++;
+    if (kustomization->source)
+        trace_add(evaluation, (struct step){STEP_FILE, .file = kustomization->source});
+    trace_add(evaluation, (struct step){STEP_TRACE, .trace = kustomization->remarks});
+    add_resources(evaluation, folder, node_get(fields, "resources"), build);
+    add_resources(evaluation, folder, node_get(fields, "bases"), build);
+    for (size_t i = 0; i < node_length(configurations); i++) {
+        const struct node *documents = kustomization_documents(evaluation, folder, &configurations->items[i]);
+        if (node_length(documents))
+            add_configuration(evaluation, build, documents->items);
+    }
+    generators_run(evaluation, folder, build, fields);
+    plugins_generate(evaluation, folder, build, node_get(fields, "generators"));
+    promise_vars(evaluation, node_get(fields, "vars"));
+    doubt_for(evaluation, folder, fields, "openapi", build);
+    doubt_for(evaluation, folder, fields, "helmChartInflationGenerator", build);
+    if (kustomization->broken) {
+        resources_doubt(&build->resources);
+        build->partial = true;
+    }
+    add_components(evaluation, folder, node_get(fields, "components"), build);
+    transform(evaluation, folder, fields, build);
+    if (kustomization->source && build->resources.count > 1 && !evaluation->stopped)
+        refuse_repeats(evaluation, build, node_key_mark(fields, "resources"));
+    evaluation->depth--;
+    kustomization->busy = false;
+}
+
+static struct node with_additions(struct arena *arena, struct node fields, const struct node *additions)
+{
+    for (size_t i = 0; i < node_pairs(additions); i++) {
+        const struct node *key = node_key(additions, i), *own = node_get(&fields, key->text), *added = key + 1;
+        fields = node_put(arena, &fields, *key,
+                          node_length(own) && node_length(added)
+                              ? node_splice(arena, own, own->count, 0, added->items, added->count)
+                              : merge_values(arena, own, added));
+    }
+    return fields;
+}
+
+static void finish(struct evaluation *evaluation, struct build *build)
+{
+    size_t kept = 0;
+    transform_references(evaluation, build);
+    for (size_t i = 0; i < build->resources.count; i++) {
+        struct resource *resource = &build->resources.items[i];
+        const char *local =
+            node_get_text(node_at(&resource->root, "metadata.annotations"), "config.kubernetes.io/local-config");
+        if (resource->hashed && resource->role == ROLE_READ)
+            resource_rename(
+                evaluation, resource, "name",
+                node_string(arena_format(evaluation->arena, "%s" HASH_SUFFIX, resource->name), resource->root.mark));
+        if ((resource->role != ROLE_OTHER || resource->companion) && (!local || text_equal(local, "false")))
+            build->resources.items[kept++] = *resource;
+    }
+    build->resources.count = kept;
+}
+
+void kustomize_folder(struct evaluation *evaluation, struct entry *folder, const struct node *additions,
+                      struct mark named_at, struct build *build)
+{
+    struct kustomization *kustomization = kustomization_of(evaluation, folder);
+    if (kustomization && !node_pairs(additions)) {
+        add_built(evaluation, kustomization, named_at, build);
+    } else {
+        struct node fields = with_additions(evaluation->arena, folder->kustomization->fields, additions);
+        if (!kustomization)
+            scan(evaluation, folder, named_at, build);
+        run(evaluation, folder->kustomization, &fields, build);
+    }
+    finish(evaluation, build);
+}
+
+struct node kustomize_add_components(struct evaluation *evaluation, struct entry *folder, const struct node *additions,
+                                     const struct node *settings)
+{
+    const struct node *written = node_get(settings, "components");
+    struct node kept = {NODE_SEQUENCE}, *items = ARENA_NEW(evaluation->arena, struct node, node_length(written));
+    for (size_t i = 0; i < node_length(written); i++)
+        if (!node_true(node_get(settings, "ignoreMissingComponents")) || !node_is_scalar(&written->items[i]) ||
+            entry_folder(&evaluation->entries, folder, written->items[i].text))
+            items[kept.count++] = written->items[i];
+    kept.items = items;
+    kept.mark = written ? written->mark : additions->mark;
+    return kept.count ? node_set(evaluation->arena, additions, "components", kept) : *additions;
+}
+
+static void survey_path(struct evaluation *evaluation, struct entry *folder, const struct node *path)
+{
+    struct entry *found = NULL;
+    const char *equals = path->type == NODE_STRING ? strchr(path->text, '=') : NULL;
+    if (path->type != NODE_STRING || !path->count ||
+        entry_follow(&evaluation->entries, folder, equals ? equals + 1 : path->text, &found) != REACH_FOUND)
+        return;
+    struct kustomization *inner = found->type == ENTRY_FOLDER ? kustomization_of(evaluation, found) : NULL;
+    if (found->type == ENTRY_FILE)
+        source_of(&evaluation->sources, found)->named = true;
+    if (inner) {
+        inner->in_cycle |= inner->busy;
+        inner->named = true;
+        kustomize_survey(evaluation, inner);
+    }
+}
+
+/* To follow a renamed object, it must be read, whatever its kind. */
+static void survey_configurations(struct evaluation *evaluation, const struct kustomization *kustomization)
+{
+    const struct node *paths = node_get(&kustomization->fields, "configurations");
+    for (size_t i = 0; i < node_length(paths); i++) {
+        const struct node *documents = kustomization_documents(evaluation, kustomization->folder, &paths->items[i]);
+        const struct node *rows = documents && documents->count ? node_get(documents->items, "nameReference") : NULL;
+        for (size_t j = 0; j < node_length(rows); j++)
+            if (node_get_word(&rows->items[j], "kind"))
+                *map_slot(&evaluation->sources.wanted, node_get_word(&rows->items[j], "kind")) = evaluation;
+    }
+}
+
+void kustomize_survey(struct evaluation *evaluation, struct kustomization *kustomization)
+{
+    /* A field that lists paths, or the field of its items that has one or several. */
+    static const struct {
+        const char *list, *field;
+    } places[] = {
+        {"resources", ""},
+        {"bases", ""},
+        {"components", ""},
+        {"patches", "path"},
+        {"patches", ""},
+        {"patchesJson6902", "path"},
+        {"patchesStrategicMerge", ""},
+        {"replacements", "path"},
+        {"transformers", ""},
+        {"generators", ""},
+        {"configurations", ""},
+        {"crds", ""},
+        {"configMapGenerator", "files"},
+        {"secretGenerator", "files"},
+    };
+    if (kustomization->surveyed || evaluation->depth > BASES_MOST)
+        return;
+    kustomization->surveyed = kustomization->busy = true;
+    evaluation->depth++;
+    for (size_t place = 0; place < COUNT_OF(places); place++) {
+        const struct node *list = node_get(&kustomization->fields, places[place].list);
+        for (size_t i = 0; i < node_length(list); i++) {
+            const struct node *paths = node_at(&list->items[i], places[place].field);
+            for (size_t j = 0; paths && j < (paths->type == NODE_SEQUENCE ? paths->count : 1); j++)
+                survey_path(evaluation, kustomization->folder, paths->type == NODE_SEQUENCE ? &paths->items[j] : paths);
+        }
+    }
+    survey_configurations(evaluation, kustomization);
+    replacements_survey(evaluation, kustomization->folder, node_get(&kustomization->fields, "replacements"));
+    evaluation->depth--;
+    kustomization->busy = false;
+}

@@ -1,0 +1,20 @@
+/* The paths of replacements, such as spec.listeners.[name=https].hostname. */
+#ifndef GWHOST_REPOSITORY_KUSTOMIZE_FIELD_PATH_H
+#define GWHOST_REPOSITORY_KUSTOMIZE_FIELD_PATH_H
+
+#include "repository/evaluation_context.h"
+
+/* The value of a source, or NULL. */
+const struct node *field_path_get(struct evaluation *evaluation, const struct node *root, const struct node *path);
+
+struct field_change {
+    struct node (*make)(void *context, const struct node *old); /* `old` is NULL for a field that is made */
+    void *context;
+    bool create;
+};
+
+/* Changes every field that the path of a target matches. False if there is none, or it cannot be made. */
+bool field_path_set(struct evaluation *evaluation, struct node *root, const struct node *path,
+                    struct field_change change);
+
+#endif

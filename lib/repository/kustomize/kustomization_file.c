@@ -1,0 +1,274 @@
+#include "repository/kustomize/kustomization_file.h"
+
+#include "base/did_you_mean.h"
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "repository/gitignore.h"
+#include "yaml/limits.h"
+#include "yaml/node_edit.h"
+
+/* From api/types/kustomization.go of Kustomize 5. */
+static const struct {
+    const char *name;
+    enum node_type type;
+} fields[] = {
+    {"apiVersion", NODE_STRING},
+    {"kind", NODE_STRING},
+    {"resources", NODE_SEQUENCE},
+    {"namespace", NODE_STRING},
+    {"components", NODE_SEQUENCE},
+    {"patches", NODE_SEQUENCE},
+    {"bases", NODE_SEQUENCE},
+    {"buildMetadata", NODE_SEQUENCE},
+    {"commonAnnotations", NODE_MAPPING},
+    {"commonLabels", NODE_MAPPING},
+    {"configMapGenerator", NODE_SEQUENCE},
+    {"configurations", NODE_SEQUENCE},
+    {"crds", NODE_SEQUENCE},
+    {"generatorOptions", NODE_MAPPING},
+    {"generators", NODE_SEQUENCE},
+    {"helmChartInflationGenerator", NODE_SEQUENCE},
+    {"helmCharts", NODE_SEQUENCE},
+    {"helmGlobals", NODE_MAPPING},
+    {"images", NODE_SEQUENCE},
+    {"imageTags", NODE_SEQUENCE},
+    {"labels", NODE_SEQUENCE},
+    {"metadata", NODE_MAPPING},
+    {"namePrefix", NODE_STRING},
+    {"nameSuffix", NODE_STRING},
+    {"openapi", NODE_MAPPING},
+    {"patchesJson6902", NODE_SEQUENCE},
+    {"patchesStrategicMerge", NODE_SEQUENCE},
+    {"replacements", NODE_SEQUENCE},
+    {"replicas", NODE_SEQUENCE},
+    {"secretGenerator", NODE_SEQUENCE},
+    {"sortOptions", NODE_MAPPING},
+    {"transformers", NODE_SEQUENCE},
+    {"validators", NODE_SEQUENCE},
+    {"vars", NODE_SEQUENCE},
+};
+
+static void report_unknown(struct evaluation *evaluation, const struct node *key)
+{
+    struct spelling spelling = {.word = key->text};
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        spelling_offer(&spelling, fields[i].name);
+    const char *fix = spelling.best ? arena_format(evaluation->arena, "did you mean %s?", spelling.best)
+                                    : "check its indentation and spelling; Kustomize 5 refuses it";
+    report_invalid(evaluation, (struct remark){key->mark, key->text, fix, .mild = !spelling.best},
+                   "a kustomization has no field \"%s\"", key->text);
+}
+
+/* Kustomize reads the file as Go reads JSON: the case of a key is free, and of two the later counts. */
+static void read_field(struct evaluation *evaluation, struct kustomization *kustomization, const struct node *key,
+                       const struct node *value)
+{
+    size_t i = 0;
+    while (node_is_scalar(key) && i < COUNT_OF(fields) && !text_equal_folded(key->text, fields[i].name))
+        i++;
+    if (!node_is_scalar(key) || value->type == NODE_NULL)
+        return;
+    if (i == COUNT_OF(fields))
+        report_unknown(evaluation, key);
+    else if (node_is_scalar(value) ? fields[i].type != NODE_STRING : fields[i].type != value->type)
+        report_invalid(
+            evaluation, (struct remark){value->mark, key->text, .fix = "check the indentation and the dashes here"},
+            "%s must be %s, not %s", fields[i].name, node_type_name(fields[i].type), node_type_name(value->type));
+    else
+        kustomization->fields =
+            node_put(evaluation->arena, &kustomization->fields, node_string(fields[i].name, key->mark), *value);
+    kustomization->broken |= evaluation->trace->steps != NULL;
+}
+
+static void read_fields(struct evaluation *evaluation, struct kustomization *kustomization)
+{
+    const struct source *source = kustomization->source;
+    const struct source_document *document = source->documents.count ? source->documents.items : NULL;
+    const struct node *root = document ? document->parsed.node : NULL;
+    kustomization->fields = node_empty(NODE_MAPPING, (struct mark){source->offset + 1, 1});
+    if (document && document->fault.limit) {
+        evaluation_stop(evaluation, document->fault.mark, document->fault.message, document->fault.fix);
+    } else if (document && (document->templated || document->parsed.unrendered.line)) {
+        report_unrendered(evaluation,
+                          (struct remark){root ? document->parsed.unrendered : document->fault.mark,
+                                          .fix = "to check it, fill it in first"},
+                          "this kustomization is a template, which is not evaluated");
+    } else if (document && !root) {
+        report_invalid(evaluation, (struct remark){document->fault.mark, .fix = document->fault.fix}, "%s",
+                       document->fault.message);
+    } else if (root && root->type != NODE_MAPPING && root->type != NODE_NULL) {
+        report_invalid(evaluation, (struct remark){root->mark, .fix = "put the list under resources:"},
+                       "a kustomization must be a mapping, not %s", node_type_name(root->type));
+    }
+    kustomization->broken = evaluation->trace->steps != NULL;
+    if (kustomization->broken || !root)
+        return;
+    for (size_t i = 0; i < node_pairs(root); i++)
+        read_field(evaluation, kustomization, node_key(root, i), node_value(root, i));
+    for (const struct repeat *repeat = document->parsed.repeats;
+         repeat < document->parsed.repeats + document->parsed.repeat_count; repeat++)
+        if (repeat->top_level && repeat->type != REPEAT_MERGE_KEY)
+            read_field(evaluation, kustomization, &repeat->key, &repeat->value);
+    kustomization->component = text_compare(node_get_text(&kustomization->fields, "kind"), "Component") == 0;
+}
+
+/* Some repositories give that name to a file of Flux Kustomizations, which only Flux's scan of a folder would mind. */
+static bool holds_objects(const struct source *source)
+{
+    return source->documents.count && source->documents.items[0].steering && source->documents.items[0].kind;
+}
+
+struct kustomization *kustomization_of(struct evaluation *evaluation, struct entry *folder)
+{
+    static const char *const names[] = {"kustomization.yaml", "kustomization.yml", "Kustomization"};
+    if (folder->kustomization)
+        return folder->kustomization->source ? folder->kustomization : NULL;
+    struct kustomization *kustomization = folder->kustomization = ARENA_NEW(evaluation->arena, struct kustomization, 1);
+    struct trace *outer = trace_start(evaluation);
+    kustomization->folder = folder;
+    kustomization->remarks = evaluation->trace;
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        struct entry *file = entry_file(&evaluation->entries, folder, names[i]);
+        struct source *source = file ? evaluation_load(evaluation, file, SOURCE_WHOLE) : NULL;
+        if (!source || holds_objects(source))
+            continue;
+        source->named = true;
+        if (kustomization->source) {
+            report_invalid(evaluation, (struct remark){{source->offset + 1, 1}, .fix = "keep one of them"},
+                           "this folder has more than one kustomization file");
+            continue;
+        }
+        kustomization->source = source;
+        read_fields(evaluation, kustomization);
+    }
+    evaluation->trace = outer;
+    return kustomization->source ? kustomization : NULL;
+}
+
+bool path_is_remote(const char *path)
+{
+    size_t host = strcspn(path, "/:");
+    return strstr(path, "://") || text_starts(path, "git@") || text_starts(path, "git::") || strstr(path, "?ref=") ||
+           (*path != '.' && path[host] && memchr(path, '.', host) && strchr(path + host + 1, '/'));
+}
+
+const char *kustomization_pipe_advice(struct evaluation *evaluation, const struct entry *folder)
+{
+    const char *path = folder->real[0] != '/' ? "FOLDER" : *folder->path ? folder->path : ".";
+    return arena_format(evaluation->arena, "to check it too, run: kustomize build %s | gwhost-lint", path);
+}
+
+/* Why a missing file may be there at deployment, or NULL. Offers the names beside it as well. */
+static const char *excuse(struct evaluation *evaluation, struct entry *folder, const char *path,
+                          struct spelling *spelling)
+{
+    const char *slash = strrchr(path, '/'), *name = spelling->word = slash ? slash + 1 : path;
+    struct entry *near =
+        entry_folder(&evaluation->entries, folder, arena_text(evaluation->arena, path, (size_t)(name - path)));
+    size_t stem = strcspn(name + (*name == '.'), ".") + (*name == '.');
+    if (near)
+        entry_list(&evaluation->entries, near);
+    for (size_t i = 0; near && i < near->children.count; i++) {
+        const char *other = near->children.items[i]->name;
+        spelling_offer(spelling, other);
+        if (stem && strncmp(other, name, stem) == 0 && other[stem] == '.' && strlen(other) > strlen(name) + 1)
+            return arena_format(evaluation->arena, "it may be made from %s", other);
+    }
+    if (variable_find(path))
+        return "its name may be filled in";
+    if (ignore_files_match(evaluation, ".gitignore", folder, path))
+        return "git ignores it, so it may be made at deployment";
+    for (const char *end = path + strlen(path); !near && end > path; end--)
+        if (*end == '/')
+            near =
+                entry_folder(&evaluation->entries, folder, arena_text(evaluation->arena, path, (size_t)(end - path)));
+    if (near)
+        entry_list(&evaluation->entries, near);
+    return near && !near->children.count ? "its folder is empty, as a submodule is until it is fetched" : NULL;
+}
+
+static void report_missing(struct evaluation *evaluation, struct entry *folder, const struct node *path,
+                           enum path_use use)
+{
+    struct spelling spelling = {0};
+    const char *reason = excuse(evaluation, folder, path->text, &spelling);
+    if (!reason && use == USE_GENERATOR_INPUT)
+        reason = "the input of a generator may be made at deployment";
+    const char *fix = spelling.best ? arena_format(evaluation->arena, "did you mean %s?", spelling.best)
+                      : reason      ? "if it is not, add it or correct the path"
+                                    : "add it, or correct the path";
+    report_invalid(evaluation, (struct remark){path->mark, path->text, fix, reason != NULL, !spelling.best},
+                   "%s does not exist%s%s", path->text, reason ? "; " : "", reason ? reason : "");
+}
+
+struct entry *kustomization_follow(struct evaluation *evaluation, struct entry *folder, const struct node *path,
+                                   enum path_use use)
+{
+    struct entry *found = NULL;
+    if (!node_is_scalar(path) || !path->count) {
+        report_invalid(evaluation, (struct remark){path->mark, .fix = "write the name of a file or a folder"},
+                       "this must be a path, not %s", node_type_name(path->type));
+        return NULL;
+    }
+    enum reach reach = entry_follow(&evaluation->entries, folder, path->text, &found);
+    struct remark remark = {path->mark, .subject = path->text};
+    if (found && (use == USE_RESOURCE || found->type == ENTRY_FILE))
+        return found;
+    if (found) {
+        remark.fix = "name a file in it";
+        report_invalid(evaluation, remark, "%s is a folder, and must be a file", path->text);
+    } else if (reach == REACH_OUTSIDE) {
+        remark.fix = kustomization_pipe_advice(evaluation, folder);
+        report_unrendered(evaluation, remark, "%s leads out of the work tree, so it is not read", path->text);
+    } else if (path_is_remote(path->text)) {
+        /* Neither a password before the host nor a token in the query is shown, and a new version is no new finding. */
+        const char *host = strstr(path->text, "://") ? strstr(path->text, "://") + 3 : path->text;
+        const char *at = memchr(host, '@', strcspn(host, "/")), *shown = at ? at + 1 : path->text;
+        remark = (struct remark){path->mark, "remote", .fix = kustomization_pipe_advice(evaluation, folder)};
+        report_unrendered(evaluation, remark, "%.*s is remote, and is not fetched", (int)strcspn(shown, "?"), shown);
+    } else {
+        report_missing(evaluation, folder, path, use);
+    }
+    return NULL;
+}
+
+static void report_fault(struct evaluation *evaluation, struct syntax_fault fault)
+{
+    if (fault.limit)
+        evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
+    else
+        report_invalid(evaluation, (struct remark){fault.mark, .fix = fault.fix}, "%s", fault.message);
+}
+
+const struct node *kustomization_documents(struct evaluation *evaluation, struct entry *folder, const struct node *path)
+{
+    struct entry *file = kustomization_follow(evaluation, folder, path, USE_FILE);
+    if (!file)
+        return NULL;
+    struct source *source = evaluation_load(evaluation, file, SOURCE_WHOLE);
+    struct node *list = ARENA_NEW(evaluation->arena, struct node, source->documents.count + 1);
+    *list = (struct node){NODE_SEQUENCE, .mark = path->mark, .items = list + 1};
+    trace_add(evaluation, (struct step){STEP_FILE, .file = source});
+    if (source->bulky)
+        evaluation_refuse_bulk(evaluation, source, path->mark);
+    for (size_t i = 0; i < source->documents.count; i++) {
+        const struct source_document *document = &source->documents.items[i];
+        if (document->fault.message) {
+            report_fault(evaluation, document->fault);
+            return NULL;
+        }
+        if (document->parsed.node && document->parsed.node->type != NODE_NULL)
+            list[++list->count] = *document->parsed.node;
+    }
+    return evaluation_spend(evaluation, list->count * sizeof *list, path->mark) ? list : NULL;
+}
+
+const struct node *kustomization_inline(struct evaluation *evaluation, const struct node *string)
+{
+    struct syntax_fault fault = {string->mark, "this must be text", .fix = "write it as a block, after |-"};
+    const struct node *documents =
+        node_is_scalar(string) ? evaluation_parse(evaluation, string, READ_BY_KUSTOMIZE, &fault) : NULL;
+    if (!documents)
+        report_fault(evaluation, fault);
+    return documents;
+}

@@ -1,0 +1,285 @@
+#include "repository/kustomize/patch.h"
+
+#include "base/did_you_mean.h"
+#include "base/text.h"
+#include "repository/kustomize/json_patch.h"
+#include "repository/kustomize/patch_target.h"
+#include "repository/kustomize/strategic_merge.h"
+#include "yaml/node_edit.h"
+
+#include <jansson.h>
+
+/* What looking at one object for one patch counts, in the bytes of the budget. */
+enum { LOOK_COST = 4 };
+
+/* Where gwhost's copy of an object may differ from Kustomize's, a patch that fails on it proves nothing. */
+static bool is_exact(const struct resource *resource)
+{
+    return resource->role != ROLE_OTHER && !resource->from_chart && !resource->doubted;
+}
+
+static void apply_operations(struct evaluation *evaluation, struct resource *resource, const struct node *operations)
+{
+    struct arena *arena = evaluation->arena;
+    struct node root = resource->root;
+    resource_remember(evaluation, resource);
+    /* Kustomize keeps its own notes in the annotations, so a patch can add to them where the object has none. */
+    if (node_pairs(node_get(&root, "metadata")) && !node_at(&root, "metadata.annotations"))
+        root = node_set_at(arena, &root, "metadata.annotations", node_empty(NODE_MAPPING, root.mark));
+    for (size_t i = 0; i < operations->count; i++) {
+        const struct node *operation = &operations->items[i];
+        const char *problem = json_patch_apply(arena, &root, operation);
+        if (problem && is_exact(resource))
+            report_invalid(evaluation,
+                           (struct remark){operation->mark, node_get_text(operation, "path"),
+                                           .fix = "correct the path, or narrow the target of the patch"},
+                           "this patch cannot be applied to %s: %s", resource_id(arena, resource), problem);
+        resource->doubted |= problem != NULL;
+        if (!evaluation_weigh(evaluation, &root, operation->mark) || problem)
+            return;
+    }
+    const struct node *annotations = node_at(&root, "metadata.annotations");
+    if (annotations && annotations->type == NODE_MAPPING && !annotations->count)
+        root = node_set(arena, &root, "metadata", node_without(arena, node_get(&root, "metadata"), "annotations"));
+    resource_update(resource, root);
+}
+
+/* On its way through Kustomize's ResMap.ApplySmPatch, a null label or annotation becomes text, and deletes nothing. */
+static struct node with_nulls_as_text(struct arena *arena, const struct node *patch)
+{
+    static const char *const places[] = {"metadata.labels", "metadata.annotations"};
+    struct node changed = *patch;
+    for (size_t place = 0; place < COUNT_OF(places); place++) {
+        const struct node *pairs = node_at(patch, places[place]);
+        struct node *items =
+            node_pairs(pairs) ? arena_duplicate(arena, pairs->items, 2 * node_pairs(pairs) * sizeof *items) : NULL;
+        for (size_t i = 1; i < 2 * node_pairs(pairs); i += 2)
+            items[i].type = items[i].type == NODE_NULL ? NODE_STRING : items[i].type;
+        if (items) {
+            struct node copy = *pairs;
+            copy.items = items;
+            changed = node_set_at(arena, &changed, places[place], copy);
+        }
+    }
+    return changed;
+}
+
+/* The identity in a patch only finds the object, unless the options say otherwise. */
+static void apply_merge(struct evaluation *evaluation, struct resource *resource, const struct node *written,
+                        const struct node *options, bool through_map)
+{
+    struct arena *arena = evaluation->arena;
+    const struct node stringed = through_map ? with_nulls_as_text(arena, written) : *written, *patch = &stringed;
+    struct node changes = node_without(arena, patch, "apiVersion"), root = resource->root;
+    struct node metadata = node_without(arena, node_get(patch, "metadata"), "namespace");
+    if (node_true(node_get(options, "allowNameChange")))
+        resource_remember(evaluation, resource);
+    else
+        metadata = node_without(arena, &metadata, "name");
+    if (!node_true(node_get(options, "allowKindChange")))
+        changes = node_without(arena, &changes, "kind");
+    changes = node_set(arena, &changes, "metadata", metadata);
+    /* Kustomize merges the ports of a Service by their numbers. To keep those of both never hides one. */
+    const struct node *ports = resource->companion == COMPANION_SERVICE ? node_at(&root, "spec.ports") : NULL,
+                      *added = node_at(patch, "spec.ports");
+    if (ports && added && node_length(ports) && node_length(added) &&
+        evaluation_spend(evaluation, ports->count * sizeof *ports, patch->mark))
+        changes = node_set_at(arena, &changes, "spec.ports",
+                              node_splice(arena, added, added->count, 0, ports->items, ports->count));
+    const struct node *clash = merge_deletes(patch) ? NULL : merge_patch(arena, &root, &changes);
+    if (clash && is_exact(resource))
+        report_invalid(evaluation,
+                       (struct remark){clash->mark, resource->name, .fix = "check the indentation and the dashes here"},
+                       "this patch cannot be applied to %s: it has %s where the object has something else",
+                       resource_id(arena, resource), node_type_name(clash->type));
+    resource->doubted |= clash != NULL;
+    resource_update(resource, merge_deletes(patch) ? node_empty(NODE_NULL, root.mark) : root);
+    evaluation_weigh(evaluation, patch, patch->mark);
+}
+
+static void drop_deleted(resource_vector *resources)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < resources->count; i++)
+        if (resources->items[i].root.type != NODE_NULL)
+            resources->items[kept++] = resources->items[i];
+    resources->count = kept;
+}
+
+static const char *near_miss(struct arena *arena, const struct build *build, const struct resource *patch)
+{
+    struct spelling spelling = {.word = patch->name};
+    for (size_t i = 0; i < build->resources.count; i++) {
+        const struct resource *resource = &build->resources.items[i];
+        if (!text_equal(resource->kind, patch->kind))
+            continue;
+        spelling_offer(&spelling, resource->name);
+        if (!resource_was_named(resource, patch->name, NULL))
+            continue;
+        if (!text_equal(resource->api_version, patch->api_version))
+            return arena_format(arena, "write apiVersion: %s in the patch", resource->api_version);
+        return *resource->namespace ? arena_format(arena, "write namespace: %s in the patch", resource->namespace)
+                                    : "remove the namespace from the patch, since the object has none at this point";
+    }
+    return spelling.best ? arena_format(arena, "did you mean %s?", spelling.best)
+                         : "correct its name, or add the object to the resources";
+}
+
+static bool is_object(struct evaluation *evaluation, const struct node *patch)
+{
+    bool whole = node_get_word(patch, "kind") && node_word_at(patch, "metadata.name");
+    if (!whole)
+        report_invalid(
+            evaluation,
+            (struct remark){patch->mark, .fix = "give it a kind and a metadata.name; under a target, any will do"},
+            "this is neither a list of operations nor a strategic merge patch");
+    return whole;
+}
+
+static void apply_untargeted(struct evaluation *evaluation, struct build *build, const struct node *written,
+                             const struct node *item)
+{
+    struct resource patch = {0}, *found = NULL;
+    size_t matches = 0;
+    resource_update(&patch, *written);
+    if (!is_object(evaluation, written) ||
+        !evaluation_spend(evaluation, build->resources.count * LOOK_COST, written->mark))
+        return;
+    for (size_t i = 0; i < build->resources.count; i++) {
+        struct resource *resource = &build->resources.items[i];
+        if (text_equal(resource->kind, patch.kind) && resource_was_named(resource, patch.name, patch.namespace) &&
+            (text_equal(resource->api_version, patch.api_version) || resource->from_chart)) {
+            found = resource;
+            matches++;
+        }
+    }
+    if (matches == 1) {
+        apply_merge(evaluation, found, written, item ? node_get(item, "options") : NULL, !item);
+    } else if (patch.role != ROLE_OTHER && (matches || !build->partial)) {
+        const char *id = resource_id(evaluation->arena, &patch);
+        report_invalid(
+            evaluation,
+            (struct remark){node_key_mark(node_get(written, "metadata"), "name"), id,
+                            .fix = matches ? "give the patch a target" : near_miss(evaluation->arena, build, &patch)},
+            "this patch is for %s, and the kustomization has %s", id, matches ? "several" : "no such object");
+        for (size_t i = 0; i < build->resources.count; i++)
+            build->resources.items[i].doubted |= text_equal(build->resources.items[i].kind, patch.kind);
+    }
+    drop_deleted(&build->resources);
+}
+
+/* A file that is all of other kinds is not even parsed. */
+static const struct node *patches_of_file(struct evaluation *evaluation, struct entry *folder, const struct node *path,
+                                          bool targeted)
+{
+    static const struct node none = {.type = NODE_SEQUENCE};
+    struct entry *file =
+        targeted || !node_is_scalar(path) ? NULL : entry_file(&evaluation->entries, folder, path->text);
+    const struct source *source = file ? evaluation_load(evaluation, file, SOURCE_OBJECTS) : NULL;
+    bool foreign = source != NULL;
+    for (size_t i = 0; source && i < source->documents.count; i++)
+        foreign &= !source->documents.items[i].tried && *source->documents.items[i].kind;
+    return foreign ? &none : kustomization_documents(evaluation, folder, path);
+}
+
+static const struct node *patches_of(struct evaluation *evaluation, struct entry *folder, const struct node *item)
+{
+    const struct node *path = node_get_word(item, "path") ? node_get(item, "path") : NULL,
+                      *text = node_get(item, "patch");
+    return path ? patches_of_file(evaluation, folder, path, node_get(item, "target") != NULL)
+                : kustomization_inline(evaluation, text);
+}
+
+static void apply_targeted(struct evaluation *evaluation, struct entry *folder, struct build *build,
+                           const struct node *item)
+{
+    const struct node *patches = NULL, *target = node_get(item, "target");
+    bool tried = false;
+    evaluation_spend(evaluation, build->resources.count * LOOK_COST, item->mark);
+    for (size_t i = 0; i < build->resources.count && !evaluation->stopped; i++) {
+        struct resource *resource = &build->resources.items[i];
+        enum fit fit = target_selects(evaluation, target, resource);
+        if (fit == FIT_YES && !tried) {
+            tried = true;
+            patches = patches_of(evaluation, folder, item);
+            if (patches && patches->count > 1 && patches->items->type != NODE_SEQUENCE)
+                report_invalid(evaluation,
+                               (struct remark){patches->items[1].mark, .fix = "give each its own item in patches"},
+                               "a patch with a target can have only one document");
+            if (patches && patches->count && patches->items->type != NODE_SEQUENCE &&
+                !is_object(evaluation, patches->items))
+                patches = NULL;
+        }
+        if (fit != FIT_YES || !patches)
+            resource->doubted |= fit != FIT_NO;
+        else if (patches->count && patches->items->type == NODE_SEQUENCE)
+            apply_operations(evaluation, resource, patches->items);
+        else if (patches->count)
+            apply_merge(evaluation, resource, patches->items, node_get(item, "options"), true);
+    }
+    if (!tried && node_get_word(item, "path"))
+        kustomization_follow(evaluation, folder, node_get(item, "path"), USE_FILE);
+    drop_deleted(&build->resources);
+}
+
+/* `item` is that of `patches`, or NULL for patchesStrategicMerge. */
+static void apply_each(struct evaluation *evaluation, struct build *build, const struct node *patches,
+                       const struct node *item)
+{
+    if (!patches)
+        resources_doubt(&build->resources);
+    for (size_t i = 0; i < node_length(patches) && !evaluation->stopped; i++) {
+        if (patches->items[i].type != NODE_SEQUENCE) {
+            apply_untargeted(evaluation, build, &patches->items[i], item);
+            continue;
+        }
+        report_invalid(evaluation,
+                       (struct remark){patches->mark, .fix = "add a target with the kind and name of the object"},
+                       "a JSON patch needs a target");
+        resources_doubt(&build->resources);
+    }
+}
+
+/* Kustomize takes a patch that starts with a bracket for JSON, and does not try YAML. */
+static void check_brackets(struct evaluation *evaluation, const struct node *text)
+{
+    if (!text || text->type != NODE_STRING || text->text[strspn(text->text, " \t\n")] != '[' ||
+        strchr(text->text, '$') || !evaluation_spend(evaluation, text->count, text->mark))
+        return;
+    json_t *parsed = json_loads(text->text, JSON_ALLOW_NUL | JSON_DECODE_INT_AS_REAL, NULL);
+    if (!parsed)
+        report_invalid(
+            evaluation,
+            (struct remark){text->mark,
+                            .fix = "put every key and string in double quotes, or start each operation with a dash"},
+            "a patch that starts with [ must be strict JSON");
+    json_decref(parsed);
+}
+
+void patch_apply(struct evaluation *evaluation, struct entry *folder, struct build *build, const struct node *item)
+{
+    const struct node *text = node_get(item, "patch");
+    if (item->type == NODE_STRING) { /* Kustomize 4 took this */
+        report_invalid(evaluation, (struct remark){item->mark, .fix = "write path: before it", .mild = true},
+                       "Kustomize 5 refuses a bare path in patches");
+        patch_apply_merge(evaluation, folder, build, item);
+    } else if (!node_get_word(item, "path") == !(text && text->count)) {
+        report_invalid(evaluation, (struct remark){item->mark, .fix = "check the indentation and the dashes here"},
+                       "an item of patches needs either a path or a patch");
+        resources_doubt(&build->resources);
+    } else if (node_get(item, "target")) {
+        check_brackets(evaluation, text);
+        apply_targeted(evaluation, folder, build, item);
+    } else {
+        apply_each(evaluation, build, patches_of(evaluation, folder, item), item);
+    }
+}
+
+void patch_apply_merge(struct evaluation *evaluation, struct entry *folder, struct build *build,
+                       const struct node *item)
+{
+    bool embedded = item->type == NODE_STRING && strstr(item->text, "kind") && strpbrk(item->text, "\n{");
+    apply_each(evaluation, build,
+               embedded ? kustomization_inline(evaluation, item) : patches_of_file(evaluation, folder, item, false),
+               NULL);
+}

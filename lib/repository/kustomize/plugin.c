@@ -1,0 +1,108 @@
+#include "repository/kustomize/plugin.h"
+
+#include "base/text.h"
+#include "repository/kustomize/patch.h"
+#include "repository/kustomize/replacement.h"
+#include "repository/kustomize/transformer.h"
+#include "yaml/node_edit.h"
+
+/* These change nothing that gwhost reads, or make only Secrets that it could not look into. */
+#define HARMLESS \
+    "ImageTagTransformer, ReplicaCountTransformer, HashTransformer, SortOrderTransformer, ksops, SopsSecretGenerator"
+
+static bool apply_builtin(struct evaluation *evaluation, struct entry *folder, struct build *build,
+                          const struct node *plugin, const char *kind)
+{
+    const struct node *specs = node_get(plugin, "fieldSpecs");
+    if (text_equal(kind, "NamespaceTransformer")) {
+        transform_namespace(evaluation, build, node_at(plugin, "metadata.namespace"), specs,
+                            node_true(node_get(plugin, "unsetOnly")));
+    } else if (list_has("PrefixTransformer, SuffixTransformer, PrefixSuffixTransformer", kind)) {
+        transform_name(evaluation, build, node_get(plugin, "prefix"), true, specs);
+        transform_name(evaluation, build, node_get(plugin, "suffix"), false, specs);
+    } else if (list_has("LabelTransformer, AnnotationsTransformer", kind)) {
+        transform_metadata(evaluation, build, node_get(plugin, *kind == 'L' ? "labels" : "annotations"), NULL, specs,
+                           NULL);
+    } else if (text_equal(kind, "PatchTransformer")) {
+        patch_apply(evaluation, folder, build, plugin);
+    } else if (text_equal(kind, "ReplacementTransformer")) {
+        replacements_apply(evaluation, folder, build, node_get(plugin, "replacements"));
+    } else {
+        return false;
+    }
+    return true;
+}
+
+/* A folder of plugins is evaluated only where its kustomization does nothing but list files. */
+static const struct node *plugins_in(struct evaluation *evaluation, struct entry *folder)
+{
+    const struct kustomization *kustomization = kustomization_of(evaluation, folder);
+    const struct node *files = kustomization ? node_get(&kustomization->fields, "resources") : NULL;
+    if (kustomization)
+        trace_add(evaluation, (struct step){STEP_FILE, .file = kustomization->source});
+    if (!files || kustomization->fields.count > 1U + !!node_get(&kustomization->fields, "kind") +
+                                                    !!node_get(&kustomization->fields, "apiVersion"))
+        return NULL;
+    struct node all = node_empty(NODE_SEQUENCE, files->mark);
+    for (size_t i = 0; i < files->count; i++) {
+        const struct node *path = &files->items[i];
+        const struct node *more = node_is_scalar(path) && entry_file(&evaluation->entries, folder, path->text)
+                                      ? kustomization_documents(evaluation, folder, path)
+                                      : NULL;
+        if (!more)
+            return NULL;
+        all = node_splice(evaluation->arena, &all, all.count, 0, more->items, more->count);
+    }
+    return arena_duplicate(evaluation->arena, &all, sizeof all);
+}
+
+static const struct node *plugins_of(struct evaluation *evaluation, struct entry *folder, const struct node *item)
+{
+    if (item->type == NODE_STRING && strstr(item->text, "kind") && strpbrk(item->text, "\n{"))
+        return kustomization_inline(evaluation, item);
+    struct entry *inner = node_is_scalar(item) ? entry_folder(&evaluation->entries, folder, item->text) : NULL;
+    const struct node *plugins =
+        inner ? plugins_in(evaluation, inner) : kustomization_documents(evaluation, folder, item);
+    if (inner && !plugins)
+        report_unrendered(evaluation,
+                          (struct remark){item->mark, item->text, .fix = kustomization_pipe_advice(evaluation, folder)},
+                          "the plugins that %s builds are not evaluated", item->text);
+    return plugins;
+}
+
+static void run(struct evaluation *evaluation, struct entry *folder, struct build *build, const struct node *items,
+                bool transformers)
+{
+    for (size_t i = 0; i < node_length(items) && !evaluation->stopped; i++) {
+        const struct node *plugins = plugins_of(evaluation, folder, &items->items[i]);
+        bool unknown = !plugins;
+        for (size_t j = 0; j < node_length(plugins); j++) {
+            const struct node *plugin = &plugins->items[j];
+            const char *kind = node_get_word(plugin, "kind") ? node_get_word(plugin, "kind") : "without a kind";
+            if (list_has(HARMLESS, kind) ||
+                (transformers && text_compare(node_get_text(plugin, "apiVersion"), "builtin") == 0 &&
+                 apply_builtin(evaluation, folder, build, plugin, kind)))
+                continue;
+            report_unrendered(
+                evaluation,
+                (struct remark){items->items[i].mark, kind, .fix = kustomization_pipe_advice(evaluation, folder)},
+                "the plugin %s is not run", kind);
+            unknown = true;
+        }
+        if (unknown && transformers)
+            resources_doubt(&build->resources);
+        build->partial |= unknown || !transformers;
+    }
+}
+
+void plugins_transform(struct evaluation *evaluation, struct entry *folder, struct build *build,
+                       const struct node *items)
+{
+    run(evaluation, folder, build, items, true);
+}
+
+void plugins_generate(struct evaluation *evaluation, struct entry *folder, struct build *build,
+                      const struct node *items)
+{
+    run(evaluation, folder, build, items, false);
+}

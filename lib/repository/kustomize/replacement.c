@@ -1,0 +1,222 @@
+#include "repository/kustomize/replacement.h"
+
+#include "base/text.h"
+#include "repository/kustomize/field_path.h"
+#include "repository/kustomize/patch_target.h"
+#include "yaml/node_edit.h"
+
+/* What looking at one object for one target counts, in the bytes of the budget. */
+enum { LOOK_COST = 4 };
+
+struct replacement {
+    struct evaluation *evaluation;
+    struct build *build;
+    const struct node *written;
+    struct node value;
+    bool unknown;               /* `value` only stands for it */
+    const struct node *options; /* of the target at hand */
+};
+
+static void leave_unknown(struct replacement *replacement, const char *name)
+{
+    replacement->value = evaluation_unknown(replacement->evaluation, name, replacement->written->mark);
+    replacement->unknown = true;
+}
+
+/* Where the part with that index starts and ends; NULL if there are fewer. */
+static const char *find_part(const char *text, const char *delimiter, int64_t index, const char **end)
+{
+    for (; text && index > 0; index--)
+        text = (text = strstr(text, delimiter)) ? text + strlen(delimiter) : NULL;
+    *end = text ? strstr(text, delimiter) : NULL;
+    *end = *end || !text ? *end : text + strlen(text);
+    return text;
+}
+
+static int64_t index_of(const struct node *options)
+{
+    int64_t index = 0;
+    return node_integer(node_get(options, "index"), &index) ? index : 0;
+}
+
+static const struct resource *find_source(const struct replacement *replacement, const struct node *source,
+                                          size_t *matches)
+{
+    const struct resource *found = NULL;
+    for (size_t i = 0; i < replacement->build->resources.count; i++) {
+        const struct resource *resource = &replacement->build->resources.items[i];
+        if (resource_has_type(resource, source) &&
+            resource_was_named(resource, node_get_word(source, "name"), node_get_word(source, "namespace"))) {
+            found = resource;
+            ++*matches;
+        }
+    }
+    return *matches == 1 ? found : NULL;
+}
+
+static bool kind_is_held(const struct evaluation *evaluation, const char *kind)
+{
+    return map_get(&evaluation->sources.wanted, "") || (kind && map_get(&evaluation->sources.wanted, kind));
+}
+
+static void read_source(struct replacement *replacement, const struct node *source)
+{
+    struct evaluation *evaluation = replacement->evaluation;
+    size_t matches = 0;
+    const struct resource *resource = find_source(replacement, source, &matches);
+    const struct node usual = node_string("metadata.name", source->mark), *options = node_get(source, "options");
+    const struct node *path = node_get_word(source, "fieldPath") ? node_get(source, "fieldPath") : &usual;
+    const struct node *value = resource ? field_path_get(evaluation, &resource->root, path) : NULL;
+    const char *delimiter = node_get_word(options, "delimiter"), *end = NULL, *problem = NULL;
+    bool secret = resource && resource_is(resource, KIND_SECRET) && !text_equal(path->text, "metadata.name") &&
+                  !text_equal(path->text, "metadata.namespace");
+    const char *part = value && delimiter && node_is_scalar(value) && index_of(options) >= 0
+                           ? find_part(value->text, delimiter, index_of(options), &end)
+                           : NULL;
+    if (value && !secret && (part || !delimiter)) {
+        replacement->value =
+            part ? node_string(arena_text(evaluation->arena, part, (size_t)(end - part)), value->mark) : *value;
+        return;
+    }
+    if (matches > 1)
+        problem = "selects several objects";
+    else if (!resource && !replacement->build->partial && kind_is_held(evaluation, node_get_word(source, "kind")))
+        problem = "selects no object";
+    else if (resource && !secret && resource->role != ROLE_OTHER && !resource->doubted && !resource->from_chart)
+        problem =
+            value ? "has no part with that index" : arena_format(evaluation->arena, "has no field %s", path->text);
+    if (problem)
+        report_invalid(evaluation,
+                       (struct remark){source->mark, path->text, .fix = "correct its kind, name, fieldPath or options"},
+                       "the source of this replacement %s", problem);
+    leave_unknown(replacement, node_get_word(source, "name"));
+}
+
+/* A scalar keeps its type, and takes the line of the value that is copied. */
+static struct node make_field(void *context, const struct node *old)
+{
+    const struct replacement *replacement = context;
+    struct node value = replacement->value;
+    const char *delimiter = node_get_word(replacement->options, "delimiter"), *end = NULL;
+    if (!node_is_scalar(&value) || (old && !node_is_scalar(old)))
+        return value;
+    if (delimiter) {
+        const char *text = old ? old->text : "";
+        int64_t index = index_of(replacement->options);
+        const char *part = index < 0 ? NULL : find_part(text, delimiter, index, &end);
+        struct arena *arena = replacement->evaluation->arena;
+        value = node_string(part        ? arena_format(arena, "%.*s%s%s", (int)(part - text), text, value.text, end)
+                            : index < 0 ? arena_format(arena, "%s%s%s", value.text, delimiter, text)
+                                        : arena_format(arena, "%s%s%s", text, delimiter, value.text),
+                            old ? old->mark : value.mark);
+        evaluation_spend(replacement->evaluation, value.count, value.mark);
+    }
+    value.type = old && old->type == NODE_STRING ? NODE_STRING
+                 : value.count                   ? node_resolve(value.text, value.count)
+                                                 : NODE_STRING;
+    return value;
+}
+
+static bool rejects(struct evaluation *evaluation, const struct node *rejections, const struct resource *resource)
+{
+    for (size_t i = 0; i < node_length(rejections); i++)
+        if (node_pairs(&rejections->items[i]) && target_selects(evaluation, &rejections->items[i], resource) == FIT_YES)
+            return true;
+    return false;
+}
+
+static void write_fields(struct replacement *replacement, struct resource *resource, const struct node *target)
+{
+    struct evaluation *evaluation = replacement->evaluation;
+    const struct node *paths = node_get(target, "fieldPaths"), usual = node_string("metadata.name", target->mark);
+    struct field_change change = {make_field, replacement, node_true(node_get(replacement->options, "create"))};
+    struct node root = resource->root;
+    for (size_t i = 0; i < (node_length(paths) ? paths->count : 1); i++) {
+        const struct node *path = node_length(paths) ? &paths->items[i] : &usual;
+        if (field_path_set(evaluation, &root, path, change)) {
+            evaluation_weigh(evaluation, &root, path->mark);
+            continue;
+        }
+        /* Kustomize 5.8 goes on into YAML that stands in a string, as in a ConfigMap or a patch. */
+        if (resource->role == ROLE_READ && !resource->doubted && !resource->from_chart && node_is_scalar(path))
+            report_invalid(
+                evaluation,
+                (struct remark){path->mark, path->text,
+                                .fix = change.create ? "correct the path" : "correct the path, or set options.create"},
+                "this replacement finds no field %s in %s", path->text, resource_id(evaluation->arena, resource));
+        resource->doubted = true;
+    }
+    resource_update(resource, root);
+}
+
+static void apply(struct evaluation *evaluation, struct build *build, const struct node *written)
+{
+    struct replacement replacement = {evaluation, build, .written = written};
+    const struct node *source = node_get(written, "source"), *targets = node_get(written, "targets");
+    if ((!source && !node_get(written, "sourceValue")) || !targets) {
+        report_invalid(evaluation, (struct remark){written->mark, .fix = "check the indentation and the dashes here"},
+                       "a replacement needs a source and targets");
+        resources_doubt(&build->resources);
+        return;
+    }
+    if (source)
+        read_source(&replacement, source);
+    else
+        replacement.value = *node_get(written, "sourceValue");
+    evaluation_spend(evaluation, (node_length(targets) + 1) * build->resources.count * LOOK_COST, written->mark);
+    for (size_t i = 0; i < node_length(targets); i++) {
+        const struct node *target = &targets->items[i], *select = node_get(target, "select");
+        replacement.options = node_get(target, "options");
+        if (!select)
+            report_invalid(evaluation,
+                           (struct remark){target->mark, .fix = "add select with the kind and name of the object"},
+                           "the target of a replacement selects nothing");
+        for (size_t j = 0; select && j < build->resources.count && !evaluation->stopped; j++) {
+            struct resource *resource = &build->resources.items[j];
+            enum fit fit = target_selects(evaluation, select, resource);
+            if (fit == FIT_YES && !rejects(evaluation, node_get(target, "reject"), resource))
+                write_fields(&replacement, resource, target);
+            resource->doubted |= fit == FIT_UNKNOWN;
+        }
+    }
+}
+
+/* The replacements that one item stands for, as a list; NULL if its file cannot be read. */
+static const struct node *replacements_of(struct evaluation *evaluation, struct entry *folder, const struct node *item,
+                                          struct node *one)
+{
+    const struct node *path = node_get(item, "path");
+    const struct node *documents = path ? kustomization_documents(evaluation, folder, path) : NULL;
+    if (path && !node_length(documents))
+        return documents;
+    item = path ? documents->items : item;
+    *one = (struct node){NODE_SEQUENCE, .count = 1, .items = item};
+    return item->type == NODE_SEQUENCE ? item : one;
+}
+
+void replacements_apply(struct evaluation *evaluation, struct entry *folder, struct build *build,
+                        const struct node *items)
+{
+    for (size_t i = 0; i < node_length(items) && !evaluation->stopped; i++) {
+        struct node one;
+        const struct node *list = replacements_of(evaluation, folder, &items->items[i], &one);
+        if (!list)
+            resources_doubt(&build->resources);
+        for (size_t j = 0; j < node_length(list); j++)
+            apply(evaluation, build, &list->items[j]);
+    }
+}
+
+void replacements_survey(struct evaluation *evaluation, struct entry *folder, const struct node *items)
+{
+    for (size_t i = 0; i < node_length(items); i++) {
+        struct node one;
+        const struct node *list = replacements_of(evaluation, folder, &items->items[i], &one);
+        for (size_t j = 0; j < node_length(list); j++) {
+            const struct node *source = node_get(&list->items[j], "source");
+            if (source)
+                *map_slot(&evaluation->sources.wanted,
+                          node_get_word(source, "kind") ? node_get_word(source, "kind") : "") = evaluation;
+        }
+    }
+}

@@ -1,0 +1,14 @@
+/* Kustomize's replacements, which copy a field of one object into others. */
+#ifndef GWHOST_REPOSITORY_KUSTOMIZE_REPLACEMENT_H
+#define GWHOST_REPOSITORY_KUSTOMIZE_REPLACEMENT_H
+
+#include "repository/kustomize/kustomization_file.h"
+
+/* `items` is the field of a kustomization: replacements, or paths of files that have them. */
+void replacements_apply(struct evaluation *evaluation, struct entry *folder, struct build *build,
+                        const struct node *items);
+
+/* Has the kinds that they copy from parsed too. Call before anything is built. */
+void replacements_survey(struct evaluation *evaluation, struct entry *folder, const struct node *items);
+
+#endif

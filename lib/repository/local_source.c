@@ -1,0 +1,126 @@
+#include "repository/local_source.h"
+
+#include "base/line_reader.h"
+#include "base/path.h"
+#include "base/text.h"
+#include "base/variable_syntax.h"
+
+enum { CONFIG_LINES_MOST = 10000 };
+
+/* The last part of a URL, so that a fork, a mirror and another protocol are all the same repository. */
+static const char *repository_name(struct arena *arena, const char *url)
+{
+    size_t end = strlen(url);
+    while (end && ascii_among(url[end - 1], "/ \t\""))
+        end--;
+    size_t start = end;
+    while (start && !ascii_among(url[start - 1], "/:"))
+        start--;
+    char *name = arena_text(arena, url + start, end - start);
+    text_lower(name);
+    if (text_ends(name, ".git"))
+        name[strlen(name) - strlen(".git")] = '\0';
+    return name;
+}
+
+void home_read_remotes(struct evaluation *evaluation, struct entry *folder)
+{
+    const struct entry *top = entry_top(folder);
+    const char *path = top ? arena_format(evaluation->arena, "%s/.git/config", top->real) : NULL;
+    struct line_reader reader = {0};
+    bool remote = false;
+    if (!path || !path_is_file(path))
+        return;
+    stream_open(&reader.stream, path);
+    for (struct line line; line_next(&reader, &line) && line.number < CONFIG_LINES_MOST;) {
+        const char *text = line.text + strspn(line.text, " \t");
+        remote = *text == '[' ? text_starts(text, "[remote") : remote;
+        if (remote && text_starts(text, "url") && strchr(text, '='))
+            ARENA_PUSH(evaluation->arena, &evaluation->homes, repository_name(evaluation->arena, text));
+    }
+    line_reader_close(&reader);
+}
+
+static bool is_home(const struct evaluation *evaluation, const char *url)
+{
+    const char *name = url && evaluation->homes.count ? repository_name(evaluation->arena, url) : NULL;
+    for (size_t i = 0; name && i < evaluation->homes.count; i++)
+        if (text_equal(evaluation->homes.items[i], name))
+            return true;
+    return false;
+}
+
+void home_learn(struct evaluation *evaluation, const struct resource *resource)
+{
+    static const char *const places[] = {"spec.url", "spec.source.repoURL", "spec.template.spec.source.repoURL"};
+    if (evaluation->homes.count &&
+        text_compare(node_word_at(&resource->root, "spec.sourceRef.name"), "flux-system") == 0)
+        evaluation->home_known = true;
+    for (size_t i = 0; role_steers(resource->role) && i < COUNT_OF(places); i++) {
+        const char *url = node_word_at(&resource->root, places[i]);
+        if (url && resource->role == ROLE_FLUX_SOURCE && text_equal(resource->name, "flux-system") &&
+            !variable_find(url) && !is_home(evaluation, url))
+            ARENA_PUSH(evaluation->arena, &evaluation->homes, repository_name(evaluation->arena, url));
+        evaluation->home_known = evaluation->home_known || is_home(evaluation, url);
+    }
+}
+
+enum home home_of(const struct evaluation *evaluation, struct home_path place)
+{
+    if (place.bootstrap || is_home(evaluation, place.url))
+        return HOME_THIS;
+    bool git = place.url && !text_starts(place.url, "oci://") && !variable_find(place.url);
+    return git && evaluation->home_known ? HOME_OTHER : HOME_UNKNOWN;
+}
+
+static bool leads(struct evaluation *evaluation, struct entry *folder, const char *path, struct entry **found)
+{
+    return entry_follow(&evaluation->entries, folder, path, found) == REACH_FOUND;
+}
+
+/* The top of a repository that cannot be recognised is more likely another's than this one. */
+struct entry *home_search(struct evaluation *evaluation, struct home_path place, struct entry **found)
+{
+    enum home home = home_of(evaluation, place);
+    const char *path = place.path + strspn(place.path, "/");
+    *found = NULL;
+    if (home == HOME_OTHER || !place.from->document || (home == HOME_UNKNOWN && !path[strspn(path, "./")]))
+        return NULL;
+    struct entry *folder = place.from->document->source->folder, *top = entry_top(folder);
+    if (top && leads(evaluation, top, path, found))
+        return top;
+    for (struct entry *above = folder; above; above = above->parent)
+        if (above->given && leads(evaluation, above, path, found))
+            return above;
+    for (struct entry *above = folder; above && above->parent && above != top && !strstr(path, "..");
+         above = above->parent)
+        if (leads(evaluation, above, path, found))
+            return above;
+    return NULL;
+}
+
+struct entry *home_folder(struct evaluation *evaluation, struct home_path place, struct mark mark)
+{
+    struct entry *found = NULL;
+    if (home_search(evaluation, place, &found) && found->type == ENTRY_FOLDER)
+        return found;
+    enum home home = home_of(evaluation, place);
+    const char *id = resource_id(evaluation->arena, place.from);
+    struct remark remark = {mark, place.from->name, .fix = "to check it too, pipe in what that path renders to"};
+    if (variable_find(place.path)) {
+        remark.fix = "give the variable's value with --var, or pipe in what it deploys";
+        report_unrendered(evaluation, remark, "the path %s of %s is not known, so it is not followed", place.path, id);
+        evaluation->deploys_unseen = true;
+    } else if (strstr(place.path, "..")) {
+        report_unrendered(evaluation, remark, "the path %s of %s leads out of its source, so it is not read",
+                          place.path, id);
+    } else if (home == HOME_THIS) {
+        remark = (struct remark){mark, place.from->name, "correct the path, unless it is on another branch", true};
+        report_invalid(evaluation, remark, "%s deploys %s, which is no folder of this repository", id, place.path);
+    } else {
+        report_unrendered(evaluation, remark, "%s deploys the path \"%s\" of %s%s, which is not fetched", id,
+                          place.path, place.url ? "the repository " : "another source",
+                          place.url ? repository_name(evaluation->arena, place.url) : "");
+    }
+    return NULL;
+}

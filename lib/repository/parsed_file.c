@@ -1,0 +1,306 @@
+#include "repository/parsed_file.h"
+
+#include "base/text.h"
+#include "kind/kind.h"
+#include "repository/hidden_objects.h"
+#include "yaml/limits.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+enum { FILES_PER_THREAD = 64, THREAD_STACK = 1 << 20, GENERATED_MOST = 1 << 20 };
+
+/* One thread's memory. */
+struct reader {
+    struct sources *sources;
+    struct tree_memory tree; /* its arena holds all that is read */
+    struct buffer window, excerpts;
+    struct source_document *document;
+
+    struct entry *const *files;
+    size_t count;
+    _Atomic size_t *next;
+    enum source_depth depth;
+    pthread_t thread;
+};
+
+struct source *source_of(struct sources *sources, struct entry *file)
+{
+    if (!file->source) {
+        file->source = ARENA_NEW(sources->arena, struct source, 1);
+        *file->source = (struct source){file->real, file->parent, .origin = {.file = file->path, .first_line = 1}};
+        ARENA_PUSH(sources->arena, &sources->all, file->source);
+    }
+    return file->source;
+}
+
+bool source_is_kustomization(const char *name)
+{
+    return text_equal(name, "kustomization.yaml") || text_equal(name, "kustomization.yml") ||
+           text_equal(name, "Kustomization");
+}
+
+static bool mentions(const struct document *document, const char *word)
+{
+    return bytes_find(document->text, document->length, word) != NULL;
+}
+
+static bool may_hold_secrets(const char *text, size_t length)
+{
+    static const char *const signs[] = {"kind: Secret", "\"Secret\"", "'Secret'",   "secretGenerator",
+                                        "stringData",   "tls.key",    "PRIVATE KEY"};
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        if (bytes_find(text, length, signs[i]))
+            return true;
+    return false;
+}
+
+static void survey(struct arena *arena, const struct document *text, unsigned interests,
+                   struct source_document *document)
+{
+    const struct survey *found = &text->survey;
+    struct diagnostic seam;
+    if (oversight_of_seam(text, &seam))
+        document->oversight = arena_duplicate(arena, &seam, sizeof seam);
+    if (found->seam.type == SEAM_ENDED) {
+        document->kind = "";
+        document->tried = true;
+        return;
+    }
+    document->suspect = oversight_possible(text);
+    if (found->kind_lines == 1 && found->version_lines == 1 && *found->api_version && !found->uncertain &&
+        !found->items) {
+        document->kind = arena_string(arena, found->kind);
+        document->role = role_of(found->kind, found->api_version);
+        document->companion = companion_in_text(found->kind, found->api_version, text->text, text->length, interests);
+        document->gateway_api = document->role == ROLE_READ && !text_starts(found->api_version, RETIRED_GROUP "/");
+        document->gateway_api |= document->companion == COMPANION_INGRESS && interests & INTEREST_INGRESS_ROUTING;
+        document->steering = role_steers(document->role);
+        return;
+    }
+    document->gateway_api = mentions(text, "gateway.networking") || kind_find(found->kind) != KIND_OTHER;
+    document->steering = role_mentioned(text->text, text->length);
+    bool object = document->gateway_api || found->kind_lines || text->rest || mentions(text, "apiVersion");
+    document->kind = object ? NULL : "";
+}
+
+static bool needed(const struct sources *sources, const struct source_document *document, enum source_depth depth)
+{
+    if (document->tried || depth != SOURCE_OBJECTS)
+        return !document->tried && depth == SOURCE_WHOLE;
+    return !document->kind || document->suspect || document->role != ROLE_OTHER ||
+           companion_wanted(document->companion, sources->interests) ||
+           (*document->kind && (map_get(&sources->wanted, document->kind) || map_get(&sources->wanted, "")));
+}
+
+static bool keep(void *context, const struct parsed *parsed)
+{
+    struct reader *reader = context;
+    struct arena *arena = &reader->tree.nodes;
+    struct parsed *kept = &reader->document->parsed;
+    *kept = *parsed;
+    kept->node = arena_duplicate(arena, parsed->node, sizeof *parsed->node);
+    kept->repeats = arena_duplicate(arena, parsed->repeats, parsed->repeat_count * sizeof *parsed->repeats);
+    return true;
+}
+
+/* The excerpts of a file have empty lines for the documents that may not be shown. */
+static void add_excerpt(struct reader *reader, const struct document *text, const struct source_document *document)
+{
+    const char *kind = node_get_text(document->parsed.node, "kind");
+    bool shown = document->parsed.node && text_compare(kind, "Secret") != 0 && text->start.column == 1 &&
+                 !may_hold_secrets(text->text, text->length);
+    size_t line = document->source->offset + 1;
+    for (size_t i = 0; i < reader->excerpts.length; i++)
+        line += reader->excerpts.data[i] == '\n';
+    for (; shown && line < text->start.line; line++)
+        buffer_add_byte(&reader->excerpts, '\n');
+    if (shown && line == text->start.line)
+        buffer_append(&reader->excerpts, text->text, text->length);
+}
+
+/* Template text in quotes or in a comment, and a variable within a line, can only break what follows on that line. */
+static bool is_template(const struct document *text, struct mark fault)
+{
+    struct mark mark = {text->start.line, 1};
+    bool hidden = false, first = true;
+    for (const char *next = text->text; next + 1 < text->text + text->length; next++) {
+        bool action = *next == '{' && ascii_among(next[1], "{%"), variable = *next == '$' && next[1] == '{';
+        if ((action && !hidden) || (variable && first) ||
+            ((action || variable) && mark.line == fault.line && mark.column <= fault.column))
+            return true;
+        mark = *next == '\n' ? (struct mark){mark.line + 1, 1} : (struct mark){mark.line, mark.column + 1};
+        hidden = *next != '\n' && (hidden || ascii_among(*next, "\"'#"));
+        first = *next == '\n' || (first && *next == ' ');
+    }
+    return false;
+}
+
+static void parse(struct reader *reader, struct document *text, struct source_document *document)
+{
+    reader->document = document;
+    document->tried = true;
+    atomic_fetch_add(&reader->sources->parsed_bytes, text->length);
+    if (!tree_parse(&reader->tree, text, keep, reader, &reader->tree.nodes, &document->fault)) {
+        document->parsed.node = NULL;
+        document->gateway_api |= document->steering && mentions(text, "parentRefs");
+        document->templated = is_template(text, document->fault.mark);
+        document->gateway_api |= document->suspect && !document->templated && oversight_likely(text);
+    }
+    struct diagnostic buried;
+    if (document->parsed.node && oversight_of_nodes(&document->parsed, &reader->tree.nodes, &buried))
+        document->oversight = arena_duplicate(&reader->tree.nodes, &buried, sizeof buried);
+    document->source->bulky |= document->parsed.oversize || (document->fault.limit && text->survey.items);
+}
+
+/* A file has no more lines than bytes. */
+static bool open_source(struct sources *sources, struct source *source, struct stream *stream)
+{
+    if (stream_open(stream, source->real) && !source->room) {
+        uint64_t room = stream_size(stream) + 2;
+        uint64_t offset = room > INPUT_MOST ? room : atomic_fetch_add(&sources->lines, room);
+        source->bulky = offset + room > INPUT_MOST;
+        source->offset = source->bulky ? 0 : (uint32_t)offset;
+        source->room = source->bulky ? 0 : (uint32_t)room;
+    }
+    source->error = stream->error;
+    return !source->error && !source->bulky;
+}
+
+static void load(struct reader *reader, struct source *source, enum source_depth depth)
+{
+    struct arena *arena = &reader->tree.nodes;
+    struct cutter cutter = {.window = reader->window};
+    bool sound = open_source(reader->sources, source, &cutter.stream), again = source->cut;
+    cutter.allowance = source->room;
+    cutter.splitter.consumed.line = source->offset;
+    reader->excerpts.length = 0;
+    struct document text;
+    for (size_t i = 0; sound && cutter_next(&cutter, &text) && (!again || i < source->documents.count); i++) {
+        if (!again) {
+            VECTOR_PUSH(&source->documents, (struct source_document){source});
+            survey(arena, &text, reader->sources->interests, &source->documents.items[i]);
+        }
+        struct source_document *document = &source->documents.items[i];
+        bool small = !text.rest && cutter.stream.bytes_read < DOCUMENT_LARGE / 4;
+        if (needed(reader->sources, document, depth))
+            parse(reader, &text, document);
+        if (reader->sources->keep_text && small)
+            add_excerpt(reader, &text, document);
+        while (text.rest)
+            document_continue(&text, 0);
+    }
+    if (!again) /* most files have one document, and keep room for no more */
+        VECTOR_SETTLE(&source->documents, arena);
+    if (sound && cutter_failed(&cutter))
+        source->error = cutter.stream.error ? cutter.stream.error : EBUSY; /* it grew while it was read */
+    if (reader->excerpts.length)
+        source->origin.text = arena_text(arena, reader->excerpts.data, reader->excerpts.length);
+    source->cut = true;
+    stream_close(&cutter.stream);
+    reader->window = cutter.window;
+    reader->window.length = 0;
+}
+
+static bool lacks(const struct sources *sources, const struct source *source, enum source_depth depth)
+{
+    for (size_t i = 0; !source->error && !source->bulky && i < source->documents.count; i++)
+        if (needed(sources, &source->documents.items[i], depth))
+            return true;
+    return !source->cut;
+}
+
+static void reader_finish(struct reader *reader)
+{
+    arena_merge(reader->sources->arena, &reader->tree.nodes);
+    tree_memory_free(&reader->tree);
+    buffer_free(&reader->window);
+    buffer_free(&reader->excerpts);
+}
+
+void source_load(struct sources *sources, struct source *source, enum source_depth depth)
+{
+    if (!lacks(sources, source, depth))
+        return;
+    struct reader reader = {sources, .tree = {.nodes = *sources->arena, .whole = true}};
+    *sources->arena = (struct arena){0}; /* lent, since an arena for each small file would be mostly empty */
+    load(&reader, source, depth);
+    reader_finish(&reader);
+}
+
+static void *work(void *argument)
+{
+    struct reader *reader = argument;
+    for (size_t i = 0; (i = atomic_fetch_add(reader->next, 1)) < reader->count;) {
+        const struct entry *file = reader->files[i];
+        enum source_depth depth = source_is_kustomization(file->name) ? SOURCE_WHOLE : reader->depth;
+        if (lacks(reader->sources, file->source, depth))
+            load(reader, file->source, depth);
+    }
+    return NULL;
+}
+
+void sources_load(struct sources *sources, struct entry *const *files, size_t count, enum source_depth depth)
+{
+    _Atomic size_t next = 0;
+    size_t most = count / FILES_PER_THREAD < sources->jobs ? count / FILES_PER_THREAD + 1 : sources->jobs, threads = 1;
+    struct reader *readers = memory_zeroed(most + 1, sizeof *readers);
+    for (size_t i = 0; i < count; i++)
+        source_of(sources, files[i]);
+    for (size_t i = 0; i <= most; i++)
+        readers[i] =
+            (struct reader){sources, {.whole = true}, .files = files, .count = count, .next = &next, .depth = depth};
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, THREAD_STACK);
+    while (threads < most && pthread_create(&readers[threads].thread, &attributes, work, &readers[threads]) == 0)
+        threads++;
+    pthread_attr_destroy(&attributes);
+    work(readers);
+    for (size_t i = 0; i < threads; i++) {
+        if (i)
+            pthread_join(readers[i].thread, NULL);
+        reader_finish(&readers[i]);
+    }
+    free(readers);
+}
+
+bool source_text(struct sources *sources, struct source *source, struct node *string)
+{
+    if (!source->text) {
+        struct stream stream;
+        struct buffer text = {0};
+        bool sound = open_source(sources, source, &stream) && source->room <= GENERATED_MOST;
+        while (sound && !stream.ended && stream.bytes_read < source->room)
+            stream_read(&stream, &text);
+        sound = sound && stream.ended && !stream.error;
+        stream_close(&stream);
+        const char *all = buffer_finish(&text, sources->arena);
+        source->text = sound ? all : NULL;
+        if (sound && sources->keep_text && !source->origin.text && text_ends(source->real, "ml") &&
+            !may_hold_secrets(all, strlen(all)))
+            source->origin.text = all;
+    }
+    if (source->text)
+        *string = (struct node){NODE_STRING, .file = true, .count = (uint32_t)strlen(source->text),
+                                .mark = {source->offset + 1, 1}, .text = source->text};
+    return source->text != NULL;
+}
+
+static int sheet_order(const void *a, const void *b)
+{
+    return COMPARE(((const struct sheet *)a)->offset, ((const struct sheet *)b)->offset);
+}
+
+void sources_finish(struct sources *sources, struct atlas *atlas)
+{
+    struct sheet *sheets = ARENA_NEW(sources->arena, struct sheet, sources->all.count);
+    *atlas = (struct atlas){sheets, 0};
+    for (size_t i = 0; i < sources->all.count; i++)
+        if (sources->all.items[i]->room)
+            sheets[atlas->count++] = (struct sheet){sources->all.items[i]->offset, &sources->all.items[i]->origin};
+    array_sort(sheets, atlas->count, sizeof *sheets, sheet_order);
+    map_free(&sources->wanted);
+}

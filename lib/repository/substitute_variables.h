@@ -1,0 +1,37 @@
+/* Fills variables into nodes. One without a value stays as it is written. */
+#ifndef GWHOST_REPOSITORY_SUBSTITUTE_VARIABLES_H
+#define GWHOST_REPOSITORY_SUBSTITUTE_VARIABLES_H
+
+#include "base/diagnostic.h"
+#include "base/hash_map.h"
+#include "yaml/node.h"
+
+struct variable {
+    const char *name;
+    const char *value;          /* NULL if it is filled later, or its value is secret */
+    struct position definition; /* without an origin for an option */
+};
+
+/* Zeroed, it is empty. Free `by_name`. */
+struct variables {
+    struct map by_name;
+    const struct variables *given; /* those of the command line, which go first; or NULL */
+    bool flux;                     /* "$$" is a dollar, and $NAME is left alone */
+    bool unseen;                   /* there are more, whose names are unknown, so no default can be trusted */
+    struct map *promised;          /* if set, gains the names that stay open here but will be filled */
+};
+
+void variables_define(struct variables *variables, struct arena *arena, struct variable variable);
+
+/* Reads NAME=VALUE, or NAME alone. Returns NULL, or what is wrong, which never quotes the value. */
+const char *variables_read(struct variables *variables, struct arena *arena, const char *text, struct position place);
+
+/* Reads such lines from a file, as a shell or a dotenv library would have them. */
+void variables_read_file(struct variables *variables, struct arena *arena, const char *path,
+                         diagnostic_vector *diagnostics);
+
+/* Fills in an object, but not the data of a Secret. Adds to `uses`, and returns the bytes that it went through. */
+size_t variables_fill(const struct variables *variables, struct arena *arena, struct node *object,
+                      const struct variable_use **uses);
+
+#endif

@@ -1,0 +1,321 @@
+#include "request/explain_steps.h"
+
+#include "base/text.h"
+#include "request/describe_result.h"
+#include "request/precedence.h"
+#include "topology/explain_route.h"
+
+#include <stdlib.h>
+
+enum { UNRELATED_SHOWN = 8 }; /* of listeners that do not cover the name; the rest are counted */
+
+struct tracer {
+    struct router *router;
+    struct arena *arena;
+    const struct request *request;
+    const struct landing *landing;
+    step_vector *steps;
+};
+
+static void add(struct tracer *tracer, enum step_role role, const char *subject, const char *remark,
+                struct position position)
+{
+    VECTOR_PUSH(tracer->steps, (struct step){role, subject, remark, position});
+}
+
+static void heading(struct tracer *tracer, const char *subject)
+{
+    add(tracer, STEP_HEADING, subject, NULL, (struct position){0});
+}
+
+static void add_listener(struct tracer *tracer, enum step_role role, const struct listener *listener,
+                         const char *remark)
+{
+    const struct listener *chosen = tracer->landing->listener;
+    const char *name =
+        listener_describe(tracer->arena, listener, chosen ? parent_object(chosen->parent->gateway) : NULL);
+    add(tracer, role, arena_format(tracer->arena, "%s (%s)", name, listener->spec->hostname.text), remark,
+        listener_position(listener, listener->spec->hostname_mark));
+}
+
+static void trace_listeners(struct tracer *tracer)
+{
+    const struct listener *chosen = tracer->landing->listener;
+    bool secure = chosen ? chosen->port->secure : tracer->request->scheme > SCHEME_HTTP;
+    struct hostname name = request_name(tracer->request, secure);
+    bool isolation = !tracer->router->no_isolation;
+    heading(tracer, arena_format(tracer->arena, "listener, by %s %s", secure ? "SNI" : "Host",
+                                 hostname_is_any(name) ? "(none)" : name.text));
+    if (chosen)
+        add_listener(tracer, STEP_WON, chosen,
+                     isolation ? "the most specific that covers it" : "has the most specific intersected hostname");
+
+    size_t unrelated = 0;
+    for (size_t i = 0; i < tracer->router->listeners.count; i++) {
+        const struct listener *listener = tracer->router->listeners.items[i];
+        const struct listener_spec *spec = listener->spec;
+        if (listener == chosen ||
+            (chosen && listener->port != chosen->port &&
+             (listener->parent->gateway != chosen->parent->gateway || spec->port != chosen->spec->port)))
+            continue;
+        if (!hostname_covers(spec->hostname, name)) {
+            if (request_reaches(tracer->request, listener) && unrelated++ < UNRELATED_SHOWN)
+                add_listener(tracer, STEP_LOST, listener, "does not cover it");
+        } else if (!listener->port) {
+            add_listener(
+                tracer, STEP_LOST, listener,
+                arena_format(tracer->arena, "not accepted: %s", explain_listener(tracer->arena, listener).cause));
+        } else if (!chosen) {
+            add_listener(
+                tracer, STEP_LOST, listener,
+                arena_format(tracer->arena, "is for %s on port %u", spec->protocol_name, (unsigned)spec->port));
+        } else {
+            add_listener(tracer, STEP_LOST, listener,
+                         isolation ? "less specific, so its Routes are not tried"
+                                   : "has no more specific intersected hostname");
+        }
+    }
+    if (unrelated > UNRELATED_SHOWN)
+        add(tracer, STEP_LOST, arena_format(tracer->arena, "%zu more listeners", unrelated - UNRELATED_SHOWN),
+            "do not cover it", (struct position){0});
+}
+
+static void trace_sni(struct tracer *tracer)
+{
+    const struct landing *landing = tracer->landing;
+    const struct certificate *certificate = landing->certificate;
+    enum step_role role = landing->sni_match == DECISION_YES ? STEP_WON : STEP_REFUSED;
+    if (landing->sni_match == DECISION_UNKNOWN)
+        return;
+    heading(tracer, "SNI");
+    if (certificate)
+        add(tracer, role, certificate->source->id,
+            arena_format(tracer->arena, "its certificate has %s", names_summary(tracer->arena, certificate->names)),
+            object_position(certificate->source, certificate->mark));
+    else
+        add(tracer, role, role == STEP_WON ? "an intersected hostname matches" : "no intersected hostname matches",
+            tracer->router->sni_mode == SNI_SUFFIX ? "by suffix" : "as a certificate would, since none is known",
+            (struct position){0});
+}
+
+static const char *miss_describe(struct tracer *tracer, const struct candidate *candidate, struct miss miss)
+{
+    const struct request *request = tracer->request;
+    if (miss.part == MISS_PATH)
+        return arena_format(tracer->arena, "the path %s does not match", request->path);
+    if (miss.part == MISS_DROPPED)
+        return arena_format(tracer->arena, "%s drops this rule, since an expression in it does not compile",
+                            listener_conduct(tracer->landing->listener)->controller->title);
+    if (miss.part == MISS_METHOD)
+        return arena_format(tracer->arena, "the method is %s, not %s", request->method, candidate->match->method);
+    bool header = miss.part == MISS_HEADER;
+    const char *name = miss.condition->name;
+    const char *value = header ? request_header(request, name) : request_parameter(tracer->arena, request, name);
+    return arena_format(tracer->arena, "the %s %s is %s", header ? "header" : "query parameter", name,
+                        value ? arena_format(tracer->arena, "\"%s\"", value) : "not in the request");
+}
+
+static void add_candidate(struct tracer *tracer, enum step_role role, const struct candidate *candidate,
+                          const char *remark)
+{
+    const struct attachment *attachment = candidate->attachment;
+    const struct object *route = &attachment->route->object;
+    const char *hostname = attachment->route->hostnames_unset ? "any hostname" : attachment->written->name.text;
+    if (!candidate->match)
+        add(tracer, role, arena_format(tracer->arena, "%s (%s)", route->id, hostname), remark,
+            attachment_position(attachment));
+    else
+        add(tracer, role,
+            arena_format(tracer->arena, "%s rule %zu (%s, %s)", route->id, candidate_rule_index(candidate), hostname,
+                         match_describe(tracer->arena, candidate)),
+            remark, object_position(route, candidate->match->mark));
+}
+
+static void add_loser(struct tracer *tracer, const struct candidate *candidate)
+{
+    const struct candidate *winner = &tracer->landing->chosen;
+    const struct listener *listener = tracer->landing->listener;
+    struct miss miss =
+        candidate->match ? matcher_test(&tracer->router->matcher, candidate, tracer->request) : (struct miss){0};
+    if (miss.part != MISS_NONE) {
+        add_candidate(tracer, STEP_LOST, candidate, miss_describe(tracer, candidate, miss));
+    } else if (candidate->match && departs(listener_conduct(listener), NO_FALLBACK) &&
+               !text_equal(candidate->attachment->hostname.text, tracer->landing->hostname)) {
+        add_candidate(tracer, STEP_LOST, candidate,
+                      arena_format(tracer->arena, "matches, but %s tries only the Routes for %s",
+                                   listener_conduct(listener)->controller->title, tracer->landing->hostname));
+    } else if (winner->attachment &&
+               (candidate->attachment->route != winner->attachment->route || candidate->match != winner->match)) {
+        const char *because = candidate_compare(winner, candidate) > 0
+                                  ? "its Route is older than the best of this kind"
+                                  : candidate_advantage(tracer->arena, winner, candidate);
+        add_candidate(tracer, STEP_LOST, candidate,
+                      arena_format(tracer->arena, "matches too, but the winner goes first: %s", because));
+    }
+}
+
+static int attachment_order(const void *left, const void *right)
+{
+    struct candidate a = {.attachment = *(const struct attachment *const *)left},
+                     b = {.attachment = *(const struct attachment *const *)right};
+    return candidate_compare(&a, &b);
+}
+
+static void trace_attached(struct tracer *tracer, struct hostname name, bool by_rule)
+{
+    const struct listener *listener = tracer->landing->listener;
+    VECTOR(const struct attachment *) attachments = {0};
+    struct suffix_search search = suffix_index_covering(&router_routes(tracer->router, listener)->names, name);
+    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));)
+        VECTOR_PUSH(&attachments, listener->attachments[entry->value]);
+    VECTOR_SORT(&attachments, attachment_order);
+    for (size_t i = 0; i < attachments.count; i++) {
+        const struct route *route = attachments.items[i]->route;
+        if (!by_rule)
+            add_loser(tracer, &(struct candidate){.attachment = attachments.items[i]});
+        for (size_t rule = 0; by_rule && rule < route->rule_count; rule++)
+            for (size_t match = 0; match < route->rules[rule].match_count; match++)
+                add_loser(tracer, &(struct candidate){attachments.items[i], &route->rules[rule],
+                                                      &route->rules[rule].matches[match]});
+    }
+    free(attachments.items);
+}
+
+static int step_order(const void *left, const void *right)
+{
+    const struct step *a = left, *b = right;
+    int order = strcmp(a->subject, b->subject);
+    return order ? order : strcmp(a->remark, b->remark);
+}
+
+static bool asks_for(const struct route *route, struct hostname name)
+{
+    for (size_t i = 0; i < route->hostname_count; i++)
+        if (hostname_covers(route->hostnames[i].name, name))
+            return true;
+    return false;
+}
+
+/* Routes that ask for the name and never get to compete: refused, or attached behind a more specific listener. */
+static void trace_absent(struct tracer *tracer, struct hostname name)
+{
+    const struct listener *chosen = tracer->landing->listener;
+    const struct topology *topology = chosen->parent->topology;
+    size_t first = tracer->steps->count;
+    for (size_t i = 0; i < topology->links.count; i++) {
+        const struct link *link = &topology->links.items[i];
+        bool concerned =
+            link->parent ? link->parent->gateway == chosen->parent->gateway : !link->route->hostnames_unset;
+        if (link->reason == REASON_ACCEPTED || !concerned || !asks_for(link->route, name))
+            continue;
+        struct explanation why = explain_link(tracer->arena, topology, link);
+        add(tracer, STEP_LOST, link->route->object.id, arena_format(tracer->arena, "not attached: %s", why.cause),
+            why.at);
+    }
+    struct suffix_search search = suffix_index_covering(&chosen->port->index, name);
+    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
+        const struct listener *other = chosen->port->listeners[entry->value];
+        for (size_t i = 0; other != chosen && i < other->attachment_count; i++)
+            if (hostname_covers(other->attachments[i]->hostname, name))
+                add_candidate(tracer, STEP_LOST, &(struct candidate){.attachment = other->attachments[i]},
+                              arena_format(tracer->arena, "not tried on listener %s, which lost", other->spec->name));
+    }
+    tracer->steps->count = first + array_sort_unique(tracer->steps->items + first, tracer->steps->count - first,
+                                                     sizeof(struct step), step_order);
+}
+
+static void trace_routes(struct tracer *tracer)
+{
+    const struct landing *landing = tracer->landing;
+    const struct request *request = tracer->request;
+    struct hostname name = request_name(request, landing->host_match == DECISION_UNKNOWN);
+    bool by_rule = landing->host_match != DECISION_UNKNOWN && request_is_http(request);
+    heading(tracer, by_rule ? arena_format(tracer->arena, "Route, for %s %s%s", request->method, request->host.text,
+                                           request->path)
+                            : "Route, by hostname and age");
+    if (landing->chosen.attachment)
+        add_candidate(tracer, STEP_WON, &landing->chosen, "takes the request");
+    trace_attached(tracer, name, by_rule);
+    trace_absent(tracer, name);
+}
+
+static void trace_controller(struct tracer *tracer, const struct request *sent)
+{
+    const struct listener *listener = tracer->landing->listener;
+    const struct conduct *conduct = listener_conduct(listener);
+    const struct gateway *gateway = parent_gateway(listener->parent);
+    if (conduct_is_spec(conduct))
+        return;
+    heading(tracer, "controller");
+    bool chosen = listener->parent->topology->options->controller != CONTROLLER_AUTO;
+    add(tracer, STEP_WON, conduct->controller->title,
+        chosen ? "by --controller" : arena_format(tracer->arena, "by the class %s", gateway->class_name),
+        chosen ? (struct position){0} : object_position(&gateway->owner.object, gateway->class_mark));
+    if (sent->port != listener->spec->port && sent->port)
+        add(tracer, STEP_WON, arena_format(tracer->arena, "port %u", (unsigned)sent->port),
+            arena_format(tracer->arena, "leads to its entry point on %u", (unsigned)listener->spec->port),
+            (struct position){0});
+    if (tracer->request->path != sent->path)
+        add(tracer, STEP_WON, tracer->request->path, "is the path with its slashes merged", (struct position){0});
+}
+
+static void trace_backends(struct tracer *tracer)
+{
+    const struct landing *landing = tracer->landing;
+    const struct attachment *attachment = landing->chosen.attachment;
+    const struct rule *rule = landing->chosen.rule;
+    bool headed = false;
+    for (size_t i = 0; rule && i < rule->backend_count; i++) {
+        enum backend_state state = landing_backend_state(landing, &rule->backends[i]);
+        if (!backend_unusable(state))
+            continue;
+        struct explanation why = explain_backend(tracer->arena, landing->listener->parent->topology, attachment->route,
+                                                 attachment->ref, &rule->backends[i], state);
+        if (!headed)
+            heading(tracer, "backends");
+        headed = true;
+        add(tracer, STEP_REFUSED, reference_id(tracer->arena, &rule->backends[i].target), why.cause, why.at);
+    }
+}
+
+static void trace_stream(struct tracer *tracer)
+{
+    const struct listener *listener = tracer->landing->listener;
+    const struct attachment *chosen = tracer->landing->chosen.attachment;
+    heading(tracer, "listener, by port");
+    add_listener(tracer, STEP_WON, listener, "is on that port");
+    if (!chosen)
+        return;
+    heading(tracer, "Route, by age");
+    for (size_t i = 0; i < listener->attachment_count; i++) {
+        bool won = listener->attachments[i] == chosen;
+        add_candidate(tracer, won ? STEP_WON : STEP_LOST, &(struct candidate){.attachment = listener->attachments[i]},
+                      won ? "takes the connection" : "comes later by age, namespace and name");
+    }
+    trace_backends(tracer);
+}
+
+void landing_trace(struct router *router, struct arena *arena, const struct request *request,
+                   const struct landing *landing, step_vector *steps)
+{
+    struct request seen = landing_request(landing, request);
+    struct tracer tracer = {router, arena, &seen, landing, steps};
+    if (landing->verdict == VERDICT_INVALID)
+        return;
+    if (landing->listener)
+        trace_controller(&tracer, request);
+    if (!request_is_stream(request))
+        trace_listeners(&tracer);
+    else if (landing->listener)
+        trace_stream(&tracer);
+    if (!landing->listener || request_is_stream(request))
+        return;
+    trace_sni(&tracer);
+    if (landing->verdict == VERDICT_MISDIRECTED) {
+        heading(&tracer, arena_format(arena, "Host %s", request->host.text));
+        add_listener(&tracer, STEP_REFUSED, landing->other, "the Host chooses this listener, and the SNI another");
+    } else if (landing->chosen.attachment || landing->verdict == VERDICT_NO_ROUTE) {
+        trace_routes(&tracer);
+        trace_backends(&tracer);
+    }
+}

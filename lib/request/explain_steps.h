@@ -1,0 +1,22 @@
+/* The steps that led to a landing, with what lost at each and why. */
+#ifndef GWHOST_REQUEST_EXPLAIN_STEPS_H
+#define GWHOST_REQUEST_EXPLAIN_STEPS_H
+
+#include "request/router.h"
+
+enum step_role { STEP_HEADING, STEP_WON, STEP_LOST, STEP_REFUSED };
+
+struct step {
+    enum step_role role;
+    const char *subject;
+    const char *remark;       /* or NULL */
+    struct position position; /* may have no origin */
+};
+
+typedef VECTOR(struct step) step_vector;
+
+/* Appends the steps. Their strings are in the arena. */
+void landing_trace(struct router *router, struct arena *arena, const struct request *request,
+                   const struct landing *landing, step_vector *steps);
+
+#endif

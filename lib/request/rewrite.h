@@ -1,0 +1,18 @@
+/* The path and the host that a backend gets. */
+#ifndef GWHOST_REQUEST_REWRITE_H
+#define GWHOST_REQUEST_REWRITE_H
+
+#include "request/router.h"
+
+struct forwarded {
+    const char *path, *host;
+};
+
+/* What the rewrites make of the request for one backend of the chosen rule. Both are NULL unless it is one of HTTP. */
+struct forwarded landing_sent(struct arena *arena, const struct request *request, const struct landing *landing,
+                              const struct backend *backend);
+
+/* Both are NULL unless the request is one of HTTP, reaches backends, and arrives at all of them in one known form. */
+struct forwarded landing_forwarded(struct arena *arena, const struct request *request, const struct landing *landing);
+
+#endif

@@ -1,0 +1,320 @@
+#include "topology/attach_routes.h"
+
+#include "base/text.h"
+#include "topology/namespace_status_checks.h"
+#include "topology/parents.h"
+#include "topology/variable_dependence.h"
+
+#include <stdlib.h>
+
+/* The allowance grows with the Routes, each of which may be on all the listeners that a Gateway can have. */
+enum { ATTACHMENTS_FREE = 1000 * 1000, ATTACHMENTS_PER_ROUTE = 64 };
+
+bool listener_selected(const struct parent_ref *ref, const struct listener *listener)
+{
+    return (!ref->port || ref->port == listener->spec->port) &&
+           (!ref->section || text_equal(ref->section, listener->spec->name));
+}
+
+/* The steps before the hostname. Passing them gives the reason of the next. */
+static enum reason steps_before_hostname(const struct link *link, const struct listener *listener)
+{
+    const struct object *route = &link->route->object;
+    const struct topology *topology = listener->parent->topology;
+    if (!listener_selected(link->ref, listener))
+        return REASON_NO_MATCHING_PARENT;
+    if (!(listener->spec->allowed >> route->kind & 1) || listener_refuses_kind(listener, route->kind))
+        return REASON_NOT_ALLOWED_BY_LISTENERS;
+    enum decision decision =
+        namespace_admitted(topology, &listener->spec->namespaces, listener_object(listener), route->namespace);
+    if (decision == DECISION_NO)
+        return REASON_NOT_ALLOWED_BY_LISTENERS;
+    if (decision == DECISION_UNKNOWN && !status_accepts(topology, link->ref->verdict))
+        return REASON_NAMESPACE_NOT_FOUND;
+    return listener->spec->bad_hostname ? REASON_LISTENER_NOT_ACCEPTED : REASON_NO_MATCHING_LISTENER_HOSTNAME;
+}
+
+static enum reason steps_after_hostname(const struct link *link, const struct listener *listener)
+{
+    if (listener->reason != REASON_ACCEPTED && listener->reason != REASON_REJECTED_BY_CONTROLLER)
+        return REASON_LISTENER_NOT_ACCEPTED;
+    return status_drops(listener->parent->topology, link->ref->verdict) ? REASON_REJECTED_BY_CONTROLLER
+                                                                        : listener->reason;
+}
+
+enum reason listener_try(const struct link *link, const struct listener *listener)
+{
+    enum reason reason = steps_before_hostname(link, listener);
+    struct hostname intersection;
+    for (size_t i = 0; reason == REASON_NO_MATCHING_LISTENER_HOSTNAME && i < link->route->hostname_count; i++)
+        if (hostname_intersect(listener->spec->hostname, link->route->hostnames[i].name, &intersection))
+            return steps_after_hostname(link, listener);
+    return reason;
+}
+
+enum reason listener_try_intersecting(const struct link *link, const struct listener *listener)
+{
+    enum reason reason = steps_before_hostname(link, listener);
+    return reason == REASON_NO_MATCHING_LISTENER_HOSTNAME ? steps_after_hostname(link, listener) : reason;
+}
+
+enum reason link_reach(const struct link *link, struct hostname name)
+{
+    enum reason furthest = REASON_NO_MATCHING_PARENT;
+    struct suffix_search search = suffix_index_intersecting(&link->parent->index, name);
+    for (const struct suffix_entry *entry; furthest != REASON_ACCEPTED && (entry = suffix_search_next(&search));) {
+        enum reason reason = listener_try_intersecting(link, &link->parent->listeners[entry->value]);
+        furthest = reason > furthest ? reason : furthest;
+    }
+    return furthest;
+}
+
+bool route_hostname_attached(const struct topology *topology, const struct route_result *result,
+                             const struct route_hostname *written)
+{
+    for (size_t i = 0; i < result->link_count; i++) {
+        const struct link *link = &topology->links.items[result->first_link + i];
+        if (link->reason == REASON_ACCEPTED && link_reach(link, written->name) == REASON_ACCEPTED)
+            return true;
+    }
+    return false;
+}
+
+bool route_admitted(const struct topology *topology, const struct route_result *result, const struct listener *listener)
+{
+    for (size_t i = 0; i < result->link_count; i++) {
+        const struct link *link = &topology->links.items[result->first_link + i];
+        if (link->parent == listener->parent && listener_try_intersecting(link, listener) == REASON_ACCEPTED)
+            return true;
+    }
+    return false;
+}
+
+static void reach(struct link *link, const struct listener *listener, enum reason reason)
+{
+    if (reason > link->reason || (reason == link->reason && (!link->listener || listener < link->listener))) {
+        link->reason = reason;
+        link->listener = listener;
+    }
+}
+
+static void spend(struct topology *topology, const struct route *route)
+{
+    if (topology->allowance)
+        topology->allowance--;
+    else
+        topology->too_many = route;
+}
+
+static void add_attachment(struct topology *topology, const struct link *link, const struct listener *listener,
+                           const struct route_hostname *written)
+{
+    struct attachment attachment = {.route = link->route, .written = written, .ref = link->ref, .listener = listener};
+    if (listener->port)
+        hostname_intersect(listener->spec->hostname, written->name, &attachment.hostname);
+    if (listener->covers_other) {
+        const struct listener *chosen = port_choose(listener->port, attachment.hostname);
+        attachment.shadowed_by = chosen == listener ? NULL : chosen;
+    }
+    VECTOR_PUSH(&topology->attachments, attachment);
+    spend(topology, link->route);
+}
+
+/* For a listener that intersects `written`. */
+static void try_listener(struct topology *topology, struct link *link, struct listener *listener,
+                         const struct route_hostname *written)
+{
+    uint32_t stamp = (uint32_t)topology->routes.count + 1;
+    enum reason reason = steps_before_hostname(link, listener);
+    if (reason == REASON_NAMESPACE_NOT_FOUND && !link->undecided)
+        link->undecided = listener;
+    if (reason != REASON_NO_MATCHING_LISTENER_HOSTNAME)
+        return;
+    listener->attached_routes += listener->last_route != stamp;
+    listener->last_route = stamp;
+    reason = steps_after_hostname(link, listener);
+    reach(link, listener, reason);
+    if (reason == REASON_ACCEPTED)
+        add_attachment(topology, link, listener, written);
+}
+
+/* A sectionName leads straight to its listener. */
+static void try_section(struct topology *topology, struct link *link, struct parent *parent)
+{
+    struct listener *listener = parent_listener(parent, link->ref->section);
+    struct hostname intersection;
+    for (size_t i = 0; listener && !listener->spec->bad_hostname && i < link->route->hostname_count; i++)
+        if (hostname_intersect(listener->spec->hostname, link->route->hostnames[i].name, &intersection))
+            try_listener(topology, link, listener, &link->route->hostnames[i]);
+    if (listener)
+        reach(link, listener, steps_before_hostname(link, listener));
+}
+
+static void try_all(struct topology *topology, struct link *link, struct parent *parent)
+{
+    for (size_t i = 0; i < link->route->hostname_count && !topology->too_many; i++) {
+        struct suffix_search search = suffix_index_intersecting(&parent->index, link->route->hostnames[i].name);
+        for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));)
+            try_listener(topology, link, &parent->listeners[entry->value], &link->route->hostnames[i]);
+    }
+    /* Only a Route that no hostname matched meets the other listeners, to learn how far it got. */
+    enum reason furthest =
+        parent->has_bad_hostname ? REASON_LISTENER_NOT_ACCEPTED : REASON_NO_MATCHING_LISTENER_HOSTNAME;
+    for (size_t i = 0; link->reason < furthest && i < parent->owner->listener_count; i++)
+        reach(link, &parent->listeners[i], steps_before_hostname(link, &parent->listeners[i]));
+}
+
+static void try_parent(struct topology *topology, struct link *link, struct parent *parent)
+{
+    link->reason = REASON_NO_MATCHING_PARENT;
+    (link->ref->section ? try_section : try_all)(topology, link, parent);
+    if (link->reason == REASON_NAMESPACE_NOT_FOUND && !link->undecided)
+        link->undecided = link->listener;
+    const struct listener *hinge = link_hinge(link, NULL);
+    link->hinges = hinge != NULL;
+    if (hinge && link->reason < REASON_LISTENER_NOT_ACCEPTED)
+        *link = (struct link){
+            link->route,   link->ref, parent, hinge, .reason = REASON_UNKNOWN_VARIABLE, .implicit = link->implicit,
+            .hinges = true};
+}
+
+/* Of several definitions that are equally near, one that takes the Route, so that it is refused only if all refuse it.
+ */
+static struct parent *choose_parent(struct topology *topology, const struct route *route, const struct parent_ref *ref)
+{
+    const struct twin *nearest = parent_twins(topology, &ref->target, &route->object);
+    struct link link = {.route = route, .ref = ref};
+    for (const struct twin *twin = nearest; twin && nearest->next; twin = twin->next)
+        for (size_t i = 0; twin->parent->admitted && i < twin->parent->owner->listener_count; i++)
+            if (listener_try(&link, &twin->parent->listeners[i]) == REASON_ACCEPTED)
+                return twin->parent;
+    return nearest ? nearest->parent : parent_find(topology, &ref->target);
+}
+
+static void judge(struct topology *topology, struct route_result *result, const struct parent_ref *ref, bool implicit)
+{
+    struct parent *parent = choose_parent(topology, result->route, ref);
+    if (!parent && reference_parent_kind(&ref->target) == KIND_OTHER)
+        return;
+    if (parent ? !parent->selected : !missing_parent_selected(topology, &ref->target)) {
+        result->filtered = true;
+        return;
+    }
+    struct link link = {.route = result->route, .ref = ref, .parent = parent, .implicit = implicit};
+    if (!link.route->hostname_count)
+        link.reason = REASON_INVALID;
+    else if (!parent)
+        link.reason = parent_hinges(topology, &link.route->object, &ref->target) ? REASON_UNKNOWN_VARIABLE
+                                                                                 : REASON_PARENT_NOT_FOUND;
+    else if (!parent->admitted)
+        link.reason = parent->reason == REASON_UNKNOWN_VARIABLE ? REASON_UNKNOWN_VARIABLE : REASON_PARENT_NOT_ACCEPTED;
+    else
+        try_parent(topology, &link, parent);
+    VECTOR_PUSH(&topology->links, link);
+    spend(topology, link.route);
+}
+
+static void judge_default(struct topology *topology, struct route_result *result, const struct object *gateway,
+                          struct arena *arena)
+{
+    const struct route *route = result->route;
+    struct parent_ref *ref = ARENA_NEW(arena, struct parent_ref, 1);
+    ref->target = (struct reference){GATEWAY_GROUP, "Gateway", gateway->namespace, gateway->name, route->object.mark};
+    ref->section_mark = ref->port_mark = route->object.mark;
+    parent_ref_take_status(ref, route->statuses, route->status_count);
+    judge(topology, result, ref, true);
+}
+
+static int same_row_order(const struct attachment *a, const struct attachment *b)
+{
+    int order = COMPARE(a->listener->number, b->listener->number);
+    return order ? order : text_compare(a->hostname.text, b->hostname.text);
+}
+
+static int preference_order(const void *left, const void *right)
+{
+    const struct attachment *a = left, *b = right;
+    int order = same_row_order(a, b);
+    if (!order)
+        order = COMPARE(hostname_specificity(b->written->name), hostname_specificity(a->written->name));
+    if (!order)
+        order = COMPARE(a->written, b->written);
+    return order ? order
+                 : position_compare((struct position){.mark = a->ref->target.mark},
+                                    (struct position){.mark = b->ref->target.mark});
+}
+
+/* Two hostnames or two parentRefs of a Route can lead to the same listener and name. */
+static size_t drop_repeats(struct attachment *attachments, size_t count)
+{
+    array_sort(attachments, count, sizeof *attachments, preference_order);
+    size_t kept = 1;
+    for (size_t i = 1; i < count; i++)
+        if (same_row_order(&attachments[kept - 1], &attachments[i]) != 0)
+            attachments[kept++] = attachments[i];
+    return kept;
+}
+
+static void attach_route(struct topology *topology, const struct route *route, const object_vector *defaults,
+                         struct arena *arena)
+{
+    struct route_result result = {.route = route,
+                                  .first_link = (uint32_t)topology->links.count,
+                                  .first_attachment = (uint32_t)topology->attachments.count};
+    for (size_t i = 0; i < route->parent_count && !topology->too_many; i++)
+        judge(topology, &result, &route->parents[i], false);
+    for (size_t i = 0; route->default_gateways && i < defaults->count && !topology->too_many; i++)
+        judge_default(topology, &result, defaults->items[i], arena);
+
+    size_t count = topology->attachments.count - result.first_attachment;
+    if (count > 1 && !topology->too_many)
+        count = drop_repeats(topology->attachments.items + result.first_attachment, count);
+    topology->attachments.count = result.first_attachment + count;
+    result.attachment_count = (uint32_t)count;
+    result.link_count = (uint32_t)topology->links.count - result.first_link;
+    VECTOR_PUSH(&topology->routes, result);
+}
+
+static struct listener *listener_to_change(const struct listener *listener)
+{
+    return &listener->parent->listeners[listener - listener->parent->listeners];
+}
+
+static void group_by_listener(struct topology *topology, struct arena *arena)
+{
+    const struct attachment **next = ARENA_NEW(arena, const struct attachment *, topology->attachments.count);
+    for (size_t i = 0; i < topology->attachments.count; i++)
+        listener_to_change(topology->attachments.items[i].listener)->attachment_count++;
+    for (size_t i = 0; i < topology->attachments.count; i++) {
+        struct listener *listener = listener_to_change(topology->attachments.items[i].listener);
+        if (!listener->attachments) {
+            listener->attachments = next;
+            next += listener->attachment_count;
+            listener->attachment_count = 0;
+        }
+        listener->attachments[listener->attachment_count++] = &topology->attachments.items[i];
+    }
+}
+
+void routes_attach(struct topology *topology, struct arena *arena)
+{
+    object_vector defaults = {0};
+    for (size_t i = 0; i < topology->parents.count; i++) {
+        const struct parent *parent = topology->parents.items[i];
+        if (parent->gateway == parent && parent_gateway(parent)->is_default)
+            VECTOR_PUSH(&defaults, parent_object(parent));
+    }
+    const object_vector *objects = &topology->inventory.objects;
+    size_t routes = objects->count - topology->inventory.others.count;
+    topology->allowance = ATTACHMENTS_FREE + routes * ATTACHMENTS_PER_ROUTE;
+    VECTOR_RESERVE(&topology->routes, routes);
+    VECTOR_RESERVE(&topology->links, routes);
+    VECTOR_RESERVE(&topology->attachments, routes);
+    for (size_t i = 0; i < objects->count && !topology->too_many; i++) {
+        objects_prefetch(objects, i);
+        if (kind_is_route(objects->items[i]->kind))
+            attach_route(topology, (const struct route *)objects->items[i], &defaults, arena);
+    }
+    group_by_listener(topology, arena);
+    free(defaults.items);
+}

@@ -1,0 +1,172 @@
+#include "topology/attachment_report.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+bool route_named(const char *filter, const struct object *route)
+{
+    size_t length = strcspn(route->id, "/") + 1; /* of its kind, with the slash */
+    return filter_names(filter, route->namespace, route->name) ||
+           (strncasecmp(filter, route->id, length) == 0 &&
+            filter_names(filter + length, route->namespace, route->name));
+}
+
+static bool name_passes(const struct report_filter *filter, struct hostname name)
+{
+    struct hostname intersection;
+    for (size_t i = 0; name.text && i < filter->hostnames.count; i++)
+        if (hostname_intersect(filter->hostnames.items[i], name, &intersection))
+            return true;
+    return !filter->hostnames.count;
+}
+
+static bool identity_passes(const struct report_filter *filter, const struct object *route)
+{
+    for (size_t i = 0; i < filter->routes.count; i++)
+        if (route_named(filter->routes.items[i], route))
+            return true;
+    return !filter->routes.count;
+}
+
+static bool route_passes(const struct report_filter *filter, const struct route *route)
+{
+    bool hosted = !filter->hostnames.count;
+    for (size_t i = 0; !hosted && i < route->hostname_count; i++)
+        hosted = name_passes(filter, route->hostnames[i].name);
+    return hosted && identity_passes(filter, &route->object);
+}
+
+size_t attachments_name_end(const attachment_vector *attachments, size_t start)
+{
+    size_t end = start + 1;
+    while (end < attachments->count &&
+           text_compare(attachments->items[end]->hostname.text, attachments->items[start]->hostname.text) == 0)
+        end++;
+    return end;
+}
+
+const attachment_vector *attachments_by_cluster(const attachment_vector *attachments, const struct fleet *fleet,
+                                                struct arena *arena)
+{
+    if (fleet->count == 1)
+        return attachments;
+    attachment_vector *shares = ARENA_NEW(arena, attachment_vector, fleet->count);
+    for (size_t i = 0; i < attachments->count; i++)
+        ARENA_PUSH(arena, &shares[attachments->items[i]->listener->parent->topology - fleet->clusters],
+                   attachments->items[i]);
+    return shares;
+}
+
+static int rejection_order(const void *left, const void *right)
+{
+    const struct report_link *a = left, *b = right;
+    int order = text_compare(a->link->route->object.id, b->link->route->object.id);
+    if (!order)
+        order = text_compare(a->topology->cluster, b->topology->cluster);
+    return order ? order : COMPARE(a->link, b->link);
+}
+
+static void add_route(struct report *report, const struct topology *topology, const struct route_result *result)
+{
+    report->routes++;
+    for (size_t i = 0; i < result->attachment_count; i++) {
+        const struct attachment *attachment = &topology->attachments.items[result->first_attachment + i];
+        if (name_passes(report->filter, attachment->hostname))
+            VECTOR_PUSH(&report->attachments, attachment);
+    }
+    for (size_t i = 0; i < result->link_count; i++) {
+        const struct link *link = &topology->links.items[result->first_link + i];
+        if (link->reason != REASON_ACCEPTED)
+            VECTOR_PUSH(&report->rejections, (struct report_link){topology, link});
+    }
+}
+
+void report_build(struct report *report, const struct fleet *fleet, const struct report_filter *filter)
+{
+    *report = (struct report){.fleet = fleet, .filter = filter};
+    size_t most = 0;
+    for (size_t i = 0; i < fleet->count; i++)
+        most += fleet->clusters[i].attachments.count;
+    VECTOR_RESERVE(&report->attachments, most);
+    for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++)
+        for (size_t i = 0; i < topology->routes.count; i++)
+            if (route_passes(filter, topology->routes.items[i].route))
+                add_route(report, topology, &topology->routes.items[i]);
+    attachments_sort(&report->attachments);
+    VECTOR_SORT(&report->rejections, rejection_order);
+    const struct report_link *rejections = report->rejections.items;
+    for (size_t start = 0, end = 0; start < report->rejections.count; start = end) {
+        bool refused = false;
+        for (; end < report->rejections.count &&
+               text_equal(rejections[end].link->route->object.id, rejections[start].link->route->object.id);
+             end++)
+            refused |= rejections[end].link->reason != REASON_UNKNOWN_VARIABLE;
+        report->refused_routes += refused;
+        report->undecided_routes += !refused;
+    }
+}
+
+void report_free(struct report *report)
+{
+    free(report->attachments.items);
+    free(report->rejections.items);
+}
+
+static int route_order(const void *left, const void *right)
+{
+    const struct report_route *a = left, *b = right;
+    int order = text_compare(a->object->id, b->object->id);
+    if (!order)
+        order = COMPARE(!a->result, !b->result);
+    return order ? order : text_compare(a->topology->cluster, b->topology->cluster);
+}
+
+struct report_route *report_routes(const struct report *report, struct arena *arena, size_t *count)
+{
+    const struct fleet *fleet = report->fleet;
+    VECTOR(struct report_route) routes = {0};
+    for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
+        for (size_t i = 0; i < topology->routes.count; i++) {
+            const struct route_result *result = &topology->routes.items[i];
+            if ((result->link_count || !result->filtered) && route_passes(report->filter, result->route))
+                VECTOR_PUSH(&routes, (struct report_route){topology, &result->route->object, result});
+        }
+        for (size_t i = 0; i < topology->inventory.rejects.count; i++) {
+            const struct object *object = topology->inventory.rejects.items[i];
+            if (kind_is_route(object->kind) && identity_passes(report->filter, object))
+                VECTOR_PUSH(&routes, (struct report_route){topology, object, NULL});
+        }
+    }
+    VECTOR_SORT(&routes, route_order);
+    arena_adopt(arena, routes.items);
+    *count = routes.count;
+    return routes.items;
+}
+
+static int parent_order(const void *left, const void *right)
+{
+    const struct parent *a = *(const struct parent *const *)left, *b = *(const struct parent *const *)right;
+    int order = COMPARE(!a->gateway, !b->gateway);
+    if (!order)
+        order = text_compare(parent_object(a->gateway ? a->gateway : a)->id,
+                             parent_object(b->gateway ? b->gateway : b)->id);
+    if (!order)
+        order = text_compare(a->topology->cluster, b->topology->cluster);
+    return order ? order : text_compare(parent_object(a)->id, parent_object(b)->id);
+}
+
+const struct parent **report_parents(const struct report *report, struct arena *arena, size_t *count)
+{
+    const struct fleet *fleet = report->fleet;
+    VECTOR(const struct parent *) parents = {0};
+    for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++)
+        for (size_t i = 0; i < topology->parents.count; i++)
+            if (topology->parents.items[i]->selected)
+                VECTOR_PUSH(&parents, topology->parents.items[i]);
+    VECTOR_SORT(&parents, parent_order);
+    arena_adopt(arena, parents.items);
+    *count = parents.count;
+    return parents.items;
+}

@@ -1,0 +1,36 @@
+/* Whether a backendRef can be used, as far as the input shows. */
+#ifndef GWHOST_TOPOLOGY_BACKEND_REFS_H
+#define GWHOST_TOPOLOGY_BACKEND_REFS_H
+
+#include "topology/explanation.h"
+#include "topology/topology.h"
+
+/* From BACKEND_PORT_NOT_FOUND on, it certainly cannot. */
+enum backend_state { BACKEND_OK, BACKEND_UNKNOWN, BACKEND_PORT_NOT_FOUND, BACKEND_NOT_PERMITTED, BACKEND_UNRESOLVED };
+
+/* By state. */
+extern const char *const backend_state_names[];
+
+/* `ref` is the parentRef whose status counts, or NULL. */
+enum backend_state backend_judge(const struct topology *topology, const struct route *route,
+                                 const struct parent_ref *ref, const struct backend *backend);
+
+static inline bool backend_unusable(enum backend_state state)
+{
+    return state >= BACKEND_PORT_NOT_FOUND;
+}
+
+bool backend_is_service(const struct backend *backend);
+
+/* Its definitions, or NULL if it is no Service or none is in the input. */
+const struct object_list *backend_services(const struct topology *topology, const struct backend *backend);
+
+/* The current ResolvedRefs of a parentRef, which may be NULL, if it has that value. */
+const struct verdict *references_resolved(const struct topology *topology, const struct parent_ref *ref, bool value);
+
+/* For a state from BACKEND_PORT_NOT_FOUND on. */
+struct explanation explain_backend(struct arena *arena, const struct topology *topology, const struct route *route,
+                                   const struct parent_ref *ref, const struct backend *backend,
+                                   enum backend_state state);
+
+#endif

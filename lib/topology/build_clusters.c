@@ -1,0 +1,71 @@
+#include "topology/build_clusters.h"
+
+#include "topology/attach_routes.h"
+#include "topology/missing_objects.h"
+#include "topology/parents.h"
+
+#include <stdlib.h>
+
+/* The objects of each cluster, with those that are in all, in the order of the input. */
+static const object_vector *share_out(const struct fleet *fleet, const object_vector *all, struct arena *arena)
+{
+    if (!fleet->named)
+        return all;
+    object_vector *shares = ARENA_NEW(arena, object_vector, fleet->count);
+    size_t common = 0;
+    for (size_t i = 0; i < all->count; i++) {
+        size_t cluster = all->items[i]->origin->cluster;
+        (*(cluster ? &shares[cluster - 1].capacity : &common))++;
+    }
+    for (size_t i = 0; i < fleet->count; i++) {
+        shares[i].capacity += common;
+        shares[i].items = ARENA_NEW(arena, const struct object *, shares[i].capacity);
+    }
+    for (size_t i = 0; i < all->count; i++) {
+        size_t cluster = all->items[i]->origin->cluster;
+        for (size_t j = cluster ? cluster - 1 : 0; j < (cluster ? cluster : fleet->count); j++)
+            shares[j].items[shares[j].count++] = all->items[i];
+    }
+    return shares;
+}
+
+void fleet_build(struct fleet *fleet, const struct harvest *harvest, const struct clusters *clusters,
+                 const struct topology_options *options, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    const string_vector *names = &clusters->names;
+    fleet->separate = clusters->separate;
+    fleet->named = names->count > 0;
+    fleet->count = fleet->named ? names->count : 1;
+    fleet->clusters = ARENA_NEW(arena, struct topology, fleet->count);
+    struct conduct *conducts = ARENA_NEW(arena, struct conduct, CONTROLLER_COUNT);
+    for (enum controller_id id = CONTROLLER_SPEC; id < CONTROLLER_COUNT; id++)
+        conduct_start(&conducts[id], id);
+    const object_vector *objects = share_out(fleet, &harvest->objects, arena);
+    const object_vector *companions = share_out(fleet, &harvest->companions, arena);
+    for (size_t i = 0; i < fleet->count; i++) {
+        struct topology *topology = &fleet->clusters[i];
+        topology->cluster = fleet->named ? names->items[i] : NULL;
+        topology->options = options;
+        inventory_build(&topology->inventory, &objects[i], options->keep_twins, arena, diagnostics);
+        topology->conducts = conducts;
+        companions_index(&topology->companions, &companions[i], arena);
+        parents_build(topology, arena);
+        routes_attach(topology, arena);
+        unknowns_report(topology, arena, diagnostics);
+    }
+}
+
+void fleet_free(struct fleet *fleet)
+{
+    for (size_t i = 0; i < fleet->count; i++) {
+        struct topology *topology = &fleet->clusters[i];
+        inventory_free(&topology->inventory);
+        companions_free(&topology->companions);
+        map_free(&topology->parents_by_id);
+        map_free(&topology->twins);
+        free(topology->parents.items);
+        free(topology->routes.items);
+        free(topology->links.items);
+        free(topology->attachments.items);
+    }
+}

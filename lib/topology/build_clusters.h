@@ -1,0 +1,14 @@
+/* Runs the steps that fill the topology of each cluster. */
+#ifndef GWHOST_TOPOLOGY_BUILD_CLUSTERS_H
+#define GWHOST_TOPOLOGY_BUILD_CLUSTERS_H
+
+#include "manifest/decode_object.h"
+#include "manifest/inputs_clusters.h"
+#include "topology/topology.h"
+
+/* The fleet points into `objects`, `options` and `arena`. */
+void fleet_build(struct fleet *fleet, const struct harvest *harvest, const struct clusters *clusters,
+                 const struct topology_options *options, struct arena *arena, diagnostic_vector *diagnostics);
+void fleet_free(struct fleet *fleet);
+
+#endif

@@ -1,0 +1,104 @@
+#include "topology/duplicate_objects.h"
+
+#include "base/hash_map.h"
+#include "base/text.h"
+#include "manifest/gateway/gateway.h"
+#include "manifest/other/cert_manager.h"
+#include "manifest/other/namespace_secret.h"
+
+/* What the Gateways and ListenerSets of a cluster look at. */
+struct needs {
+    struct map secrets, issuers; /* by id; by name */
+    bool labels;
+};
+
+static void find_needs(struct needs *needs, const struct object *object, struct arena *arena)
+{
+    const struct listener_owner *owner = (const struct listener_owner *)object;
+    needs->labels |= object->kind == KIND_GATEWAY && ((const struct gateway *)object)->allowed_listeners.selector;
+    for (size_t i = 0; i < object->annotations.count; i++)
+        if (text_ends(object->annotations.items[i].key, "issuer"))
+            *map_slot(&needs->issuers, object->annotations.items[i].value) = needs;
+    for (size_t i = 0; i < owner->listener_count; i++) {
+        needs->labels |= owner->listeners[i].namespaces.selector != NULL;
+        for (size_t j = 0; j < owner->listeners[i].certificate_count; j++)
+            *map_slot(&needs->secrets, reference_id(arena, &owner->listeners[i].certificates[j])) = needs;
+    }
+}
+
+static bool labels_differ(const struct duplicate *duplicate)
+{
+    struct pairs a = ((const struct namespace_object *)duplicate->earlier)->labels;
+    struct pairs b = ((const struct namespace_object *)duplicate->later)->labels;
+    for (size_t i = 0; i < a.count; i++)
+        if (!pairs_find(b, a.items[i].key) || !text_equal(pairs_find(b, a.items[i].key)->value, a.items[i].value))
+            return true;
+    return a.count != b.count;
+}
+
+static bool writes_needed(const struct needs *needs, const struct object *object, struct arena *arena)
+{
+    return map_get(&needs->secrets, arena_format(arena, "Secret/%s/%s", object->namespace,
+                                                 ((const struct certificate_order *)object)->secret_name));
+}
+
+static bool matters(const struct needs *needs, const struct duplicate *duplicate, struct arena *arena)
+{
+    const struct object *earlier = duplicate->earlier, *later = duplicate->later;
+    switch (later->kind) {
+    case KIND_NAMESPACE:
+        return needs->labels && labels_differ(duplicate);
+    case KIND_SECRET:
+        return map_get(&needs->secrets, later->id);
+    case KIND_CERTIFICATE:
+        return writes_needed(needs, earlier, arena) || writes_needed(needs, later, arena);
+    case KIND_GATEWAY_CLASS:
+        return ((const struct gateway_class *)earlier)->verdict || ((const struct gateway_class *)later)->verdict;
+    default:
+        return !kind_is_issuer(later->kind) || map_get(&needs->issuers, later->name);
+    }
+}
+
+static void report(const struct duplicate *duplicate, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    const struct object *earlier = duplicate->earlier, *later = duplicate->later;
+    struct diagnostic diagnostic = object_diagnostic(later, RULE_DUPLICATE_OBJECT, later->mark);
+    diagnostic.level = diagnostic.severity = LEVEL_WARNING;
+    diagnostic.related = object_position(earlier, earlier->mark);
+    diagnostic.related_message = "the earlier definition";
+    diagnostic.message = arena_format(arena, "%s is defined twice, and this later definition wins", later->id);
+    diagnostic.fix = "remove or rename one; if they are in different clusters, give each with --cluster";
+    if (later->origin->atlas && position_compare(diagnostic.position, diagnostic.related) == 0) {
+        diagnostic.message = arena_format(arena, "%s is deployed twice from here, with different contents", later->id);
+        diagnostic.fix = "if the two are for different clusters, name the folder of one";
+        diagnostic.related_message = NULL;
+    } else if (later->origin->discovered && !text_equal(object_file(earlier), object_file(later))) {
+        diagnostic.fix = "if they are applied together, remove or rename one; else name only one of them, or give each "
+                         "with --cluster";
+    }
+    VECTOR_PUSH(diagnostics, diagnostic);
+}
+
+void duplicates_report(const duplicate_vector *duplicates, const object_vector *objects, struct arena *arena,
+                       diagnostic_vector *diagnostics)
+{
+    struct needs needs = {0};
+    for (size_t i = 0; duplicates->count && i < objects->count; i++)
+        if (kind_has_listeners(objects->items[i]->kind))
+            find_needs(&needs, objects->items[i], arena);
+    for (size_t i = 0; i < duplicates->count; i++) {
+        const struct duplicate *duplicate = &duplicates->items[i];
+        if (kind_has_listeners(duplicate->earlier->kind))
+            find_needs(&needs, duplicate->earlier, arena);
+    }
+    for (size_t i = 0; i < duplicates->count; i++) {
+        const struct duplicate *duplicate = &duplicates->items[i];
+        const struct origin *earlier = duplicate->earlier->origin, *later = duplicate->later->origin;
+        /* The object under review replaces the deployed one. */
+        if (earlier->context == later->context &&
+            (!earlier->discovered || !later->discovered || matters(&needs, duplicate, arena)))
+            report(duplicate, arena, diagnostics);
+    }
+    map_free(&needs.secrets);
+    map_free(&needs.issuers);
+}

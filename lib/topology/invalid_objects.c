@@ -1,0 +1,57 @@
+#include "topology/invalid_objects.h"
+
+#include "base/did_you_mean.h"
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "topology/parents.h"
+
+/* Whether a --gateway has this name, in any namespace; or with `slips`, one that it may be a slip for. */
+static bool is_asked_for(const struct topology_options *options, const char *name, bool slips)
+{
+    for (size_t i = 0; i < options->gateways.count; i++) {
+        const char *filter = options->gateways.items[i], *slash = strchr(filter, '/');
+        const char *asked = slash ? slash + 1 : filter;
+        if (text_equal(asked, name) || (slips && spelling_offer(&(struct spelling){.word = asked}, name)))
+            return true;
+    }
+    return false;
+}
+
+/* Of a Gateway that is missing or left out, only the name is known, and that may be the very mistake. */
+static bool name_excluded(const struct topology_options *options, const char *name)
+{
+    struct name_report report;
+    name_validate(name, strlen(name), PROFILE_PRECISE, &report);
+    return options->gateways.count && !report.faults && !variable_find(name) && !is_asked_for(options, name, true);
+}
+
+static bool target_excluded(const struct topology *topology, const struct object *route, const struct reference *target)
+{
+    if (text_equal(target->kind, "Service") && (!*target->group || text_equal(target->group, "core")))
+        return true;
+    const struct parent *parent = parent_find(topology, target);
+    if (variable_find(target->name) || variable_find(target->namespace) || topology->open_parents.count)
+        return false;
+    if (!parent)
+        return reference_is(target, KIND_GATEWAY) && name_excluded(topology->options, target->name);
+    const struct object *object = parent_object(parent);
+    return parent->gateway && !parent->selected && !map_get(&topology->inventory.displaced, object->id) &&
+           !inventory_left_out(&topology->inventory, object->kind, object->namespace, object->name) &&
+           !(route->namespace_assumed && is_asked_for(topology->options, target->name, false));
+}
+
+bool left_out_may_add_names(const struct topology *topology, const struct object *object)
+{
+    const struct topology_options *options = topology->options;
+    if (object->kind == KIND_GATEWAY)
+        return object->name_generated || !name_excluded(options, object->name);
+    if (!kind_is_route(object->kind))
+        return kind_has_listeners(object->kind);
+    if (!object->parents || object->origin->doubted || object->origin->inferred ||
+        (!options->gateways.count && !options->classes.count))
+        return true;
+    for (size_t i = 0; i < object->parents->count; i++)
+        if (!target_excluded(topology, object, &object->parents->items[i]))
+            return true;
+    return false;
+}

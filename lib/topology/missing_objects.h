@@ -1,0 +1,15 @@
+/* Warns where the answer depends on a Namespace or a ReferenceGrant that is not in the input. */
+#ifndef GWHOST_TOPOLOGY_MISSING_OBJECTS_H
+#define GWHOST_TOPOLOGY_MISSING_OBJECTS_H
+
+#include "topology/topology.h"
+
+/* Whether a hostname may be missing from the fleet, because an object was left out or a selector cannot be decided. */
+bool fleet_may_lack_names(const struct fleet *fleet);
+
+/* A Route whose hostnames rest on an unknown variable or on inference from the values of a chart; or NULL. */
+const struct route *fleet_find_guess(const struct fleet *fleet);
+
+void unknowns_report(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics);
+
+#endif

@@ -1,0 +1,79 @@
+#include "topology/namespace_status_checks.h"
+
+#include "base/text.h"
+#include "manifest/other/namespace_secret.h"
+
+static enum decision select_by_labels(const struct selector *selector, const char *namespace,
+                                      const struct object *object)
+{
+    const struct namespace_object *known = (const struct namespace_object *)object;
+    enum decision decision = DECISION_YES;
+    for (size_t i = 0; i < selector->count; i++) {
+        const struct requirement *requirement = &selector->requirements[i];
+        const char *value = namespace;
+        if (!text_equal(requirement->key, NAMESPACE_NAME_LABEL)) {
+            if (!known) {
+                decision = DECISION_UNKNOWN;
+                continue;
+            }
+            const struct pair *label = pairs_find(known->labels, requirement->key);
+            value = label ? label->value : NULL;
+        }
+        if (!requirement_holds(requirement, value))
+            return DECISION_NO;
+    }
+    return decision;
+}
+
+/* Where twins are kept, any definition of the Namespace may be the one that goes with the Gateway. */
+static enum decision select_namespace(const struct topology *topology, const struct selector *selector,
+                                      const char *namespace)
+{
+    if (!selector)
+        return DECISION_NO;
+    const struct inventory *inventory = &topology->inventory;
+    enum decision decision =
+        select_by_labels(selector, namespace, inventory_find(inventory, KIND_NAMESPACE, NULL, namespace));
+    for (const struct displaced *other = identity_find(&inventory->displaced, KIND_NAMESPACE, NULL, namespace);
+         other && decision == DECISION_NO; other = other->next)
+        decision = select_by_labels(selector, namespace, other->object);
+    return decision;
+}
+
+enum decision namespace_admitted(const struct topology *topology, const struct namespace_rule *rule,
+                                 const struct object *owner, const char *namespace)
+{
+    if (rule->from == FROM_SELECTOR)
+        return select_namespace(topology, rule->selector, namespace);
+    bool admitted = rule->from == FROM_ALL || (rule->from == FROM_SAME && text_equal(owner->namespace, namespace));
+    return admitted ? DECISION_YES : DECISION_NO;
+}
+
+const struct verdict *status_visible(const struct topology *topology, const struct verdict *verdict)
+{
+    return topology->options->status == STATUS_IGNORE ? NULL : verdict;
+}
+
+bool status_accepts(const struct topology *topology, const struct verdict *verdict)
+{
+    return status_visible(topology, verdict) && verdict->accepted;
+}
+
+bool status_refuses(const struct topology *topology, const struct verdict *verdict)
+{
+    return status_visible(topology, verdict) && !verdict->accepted;
+}
+
+bool status_drops(const struct topology *topology, const struct verdict *verdict)
+{
+    return topology->options->status == STATUS_REQUIRE ? !status_accepts(topology, verdict)
+                                                       : status_refuses(topology, verdict);
+}
+
+const struct gateway_class *status_refused_class(const struct parent *gateway)
+{
+    const struct topology *topology = gateway->topology;
+    const struct gateway_class *found = (const struct gateway_class *)inventory_find(
+        &topology->inventory, KIND_GATEWAY_CLASS, NULL, parent_gateway(gateway)->class_name);
+    return found && status_refuses(topology, found->verdict) ? found : NULL;
+}

@@ -1,0 +1,224 @@
+#include "topology/object_inventory.h"
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "topology/duplicate_objects.h"
+
+#include <stdlib.h>
+
+/* The most that the API allows: 16 in "from" times 16 in "to". A larger grant is not indexed by name. */
+enum { GRANT_PAIRS_MOST = 256 };
+
+struct grant_link {
+    const struct reference_grant *grant; /* NULL for one that was left out */
+    struct grant_link *next;
+};
+
+void *map_find_joined(const struct map *map, const char *a, const char *b, const char *c)
+{
+    char small[640];
+    size_t size = strlen(a) + (b ? strlen(b) : 0) + strlen(c) + 3;
+    char *key = size <= sizeof small ? small : memory_resize(NULL, size, 1);
+    char *end = stpcpy(stpcpy(key, a), "/");
+    if (b)
+        end = stpcpy(stpcpy(end, b), "/");
+    end = stpcpy(end, c);
+    void *value = map_find(map, key, (size_t)(end - key));
+    if (key != small)
+        free(key);
+    return value;
+}
+
+void *identity_find(const struct map *map, enum kind kind, const char *namespace, const char *name)
+{
+    return map->count ? map_find_joined(map, kind_name(kind), kind_is_namespaced(kind) ? namespace : NULL, name) : NULL;
+}
+
+static const struct object *object_in(const struct object *const *slot)
+{
+    return slot ? *slot : NULL;
+}
+
+const struct object *inventory_find(const struct inventory *inventory, enum kind kind, const char *namespace,
+                                    const char *name)
+{
+    return object_in(identity_find(&inventory->by_id, kind, namespace, name));
+}
+
+const struct object *inventory_left_out(const struct inventory *inventory, enum kind kind, const char *namespace,
+                                        const char *name)
+{
+    return object_in(identity_find(&inventory->left_out, kind, namespace, name));
+}
+
+static void link_grant(struct inventory *inventory, struct arena *arena, const char *key,
+                       const struct reference_grant *grant)
+{
+    void **first = map_slot(&inventory->grants, key);
+    *first = arena_duplicate(arena, &(struct grant_link){grant, *first}, sizeof(struct grant_link));
+}
+
+static void link_admitted(struct inventory *inventory, struct arena *arena, const struct reference_grant *grant,
+                          const char *from)
+{
+    const char *key = arena_format(arena, "%s/%s", grant->object.namespace, from);
+    bool named = grant->from_count * grant->to_count <= GRANT_PAIRS_MOST;
+    for (size_t i = 0; i < grant->to_count; i++)
+        named &= grant->to[i].scope != NULL;
+    if (!named)
+        link_grant(inventory, arena, key, grant);
+    for (size_t i = 0; named && i < grant->to_count; i++)
+        link_grant(inventory, arena, arena_format(arena, "%s/%s", key, grant->to[i].scope), grant);
+}
+
+static void index_grant(struct inventory *inventory, struct arena *arena, const struct object *object)
+{
+    const struct reference_grant *grant = (const struct reference_grant *)object;
+    inventory->open_grants |= object->variable;
+    if (object->fault) {
+        link_grant(inventory, arena, object->namespace, NULL);
+        return;
+    }
+    if (!map_get(&inventory->grants, object->namespace))
+        link_grant(inventory, arena, object->namespace, grant);
+    for (size_t i = 0; i < grant->from_count; i++)
+        link_admitted(inventory, arena, grant, grant->from[i].scope);
+}
+
+bool inventory_grant_left_out(const struct inventory *inventory, const char *namespace)
+{
+    const struct grant_link *link = map_get(&inventory->grants, namespace);
+    return link && !link->grant; /* those left out are linked last, and so stand first */
+}
+
+static bool any_admits(const struct grant_link *link, const struct object *owner, const struct reference *target)
+{
+    for (; link; link = link->next)
+        if (link->grant && reference_grant_admits(link->grant, owner, target))
+            return true;
+    return false;
+}
+
+enum decision inventory_permits(const struct inventory *inventory, const struct object *owner,
+                                const struct reference *target)
+{
+    if (text_equal(owner->namespace, target->namespace))
+        return DECISION_YES;
+    if (any_admits(map_find_joined(&inventory->grants, target->namespace, NULL, owner->namespace), owner, target) ||
+        any_admits(map_find_joined(&inventory->grants, target->namespace, owner->namespace, target->name), owner,
+                   target))
+        return DECISION_YES;
+    if (inventory->open_grants ||
+        (owner->variable &&
+         (variable_find(owner->namespace) || variable_find(target->namespace) || variable_find(target->name))))
+        return DECISION_UNKNOWN;
+    const struct grant_link *link = map_get(&inventory->grants, target->namespace);
+    return link && link->grant ? DECISION_NO : DECISION_UNKNOWN;
+}
+
+static void report_stand_in(const struct object *reject, const struct object *other, struct arena *arena,
+                            diagnostic_vector *diagnostics)
+{
+    if (!other || other->name_generated)
+        return;
+    struct diagnostic *diagnostic =
+        diagnostic_add(diagnostics, arena, LEVEL_WARNING, object_position(reject, reject->mark),
+                       "%s is defined twice, and since this one is left out, the other is used", reject->id);
+    diagnostic->related = object_position(other, other->mark);
+    diagnostic->related_message = "the other definition";
+}
+
+/* Its name does not tell it from others: it is generated, guessed, or a variable. */
+static bool is_distinct(const struct object *object)
+{
+    return object->name_generated || (object->variable && variable_find(object->id));
+}
+
+static bool are_twins(const struct duplicate *duplicate)
+{
+    const struct origin *earlier = duplicate->earlier->origin, *later = duplicate->later->origin;
+    return earlier->discovered && later->discovered && earlier->context == later->context &&
+           earlier->cluster == later->cluster &&
+           !text_equal(object_file(duplicate->earlier), object_file(duplicate->later));
+}
+
+/* Folders that each define the same Gateway are separate worlds, so the objects that they repeat all count. */
+static void restore_twins(struct inventory *inventory, const duplicate_vector *duplicates, struct arena *arena)
+{
+    bool several = false;
+    for (size_t i = 0; i < duplicates->count; i++)
+        several |= kind_has_listeners(duplicates->items[i].later->kind) && are_twins(&duplicates->items[i]);
+    for (size_t i = 0; several && i < duplicates->count; i++) {
+        const struct object *object = duplicates->items[i].earlier;
+        if (!are_twins(&duplicates->items[i]))
+            continue;
+        void **first = map_slot(&inventory->displaced, object->id);
+        *first = arena_duplicate(arena, &(struct displaced){object, *first}, sizeof(struct displaced));
+        if (kind_is_gateway_api(object->kind) && kind_is_namespaced(object->kind))
+            inventory->objects.items[inventory->objects.count++] = object;
+    }
+}
+
+void inventory_build(struct inventory *inventory, const object_vector *all, bool keep_twins, struct arena *arena,
+                     diagnostic_vector *diagnostics)
+{
+    size_t count = all->count;
+    /* The maps point into this vector, so it never grows. */
+    object_vector *objects = &inventory->objects;
+    *objects = (object_vector){ARENA_NEW(arena, const struct object *, count), 0, count};
+    struct map all_ids = {0};
+    duplicate_vector duplicates = {0};
+    map_reserve(&all_ids, count);
+
+    for (size_t i = 0; i < all->count; i++) {
+        const struct object *object = all->items[i];
+        objects_prefetch(all, i);
+        if (i + 2 < all->count)
+            map_prefetch(&all_ids, all->items[i + 2]->id);
+        if (object->fault) {
+            *map_slot(&inventory->left_out, object->id) = &all->items[i];
+            VECTOR_PUSH(&inventory->rejects, object);
+            continue;
+        }
+        void **slot = map_slot(&all_ids, object->id);
+        if (*slot && !is_distinct(object) && !is_distinct(object_in(*slot)))
+            VECTOR_PUSH(&duplicates, (struct duplicate){object_in(*slot), object});
+        else
+            *slot = &objects->items[objects->count++];
+        *(const struct object **)*slot = object;
+    }
+
+    for (size_t i = 0; i < inventory->rejects.count; i++)
+        report_stand_in(inventory->rejects.items[i], object_in(map_get(&all_ids, inventory->rejects.items[i]->id)),
+                        arena, diagnostics);
+    map_free(&all_ids);
+    duplicates_report(&duplicates, objects, arena, diagnostics);
+    if (keep_twins)
+        restore_twins(inventory, &duplicates, arena);
+    free(duplicates.items);
+
+    for (size_t i = 0; i < objects->count; i++) {
+        const struct object *object = objects->items[i];
+        if (kind_is_route(object->kind))
+            continue;
+        VECTOR_PUSH(&inventory->others, object);
+        if (object->kind == KIND_REFERENCE_GRANT)
+            index_grant(inventory, arena, object);
+        else if (!kind_has_listeners(object->kind))
+            *map_slot(&inventory->by_id, object->id) = &objects->items[i];
+    }
+    for (size_t i = 0; i < inventory->rejects.count; i++)
+        if (inventory->rejects.items[i]->kind == KIND_REFERENCE_GRANT)
+            index_grant(inventory, arena, inventory->rejects.items[i]);
+}
+
+void inventory_free(struct inventory *inventory)
+{
+    free(inventory->others.items);
+    free(inventory->rejects.items);
+    map_free(&inventory->by_id);
+    map_free(&inventory->left_out);
+    map_free(&inventory->displaced);
+    map_free(&inventory->grants);
+}

@@ -1,0 +1,40 @@
+/* An intersected hostname that a plan leaves out, and why. */
+#ifndef GWHOST_TOPOLOGY_SKIPPED_HOSTNAMES_H
+#define GWHOST_TOPOLOGY_SKIPPED_HOSTNAMES_H
+
+#include "base/diagnostic.h"
+
+enum skip_reason {
+    SKIP_WILDCARD,  /* certificates are never planned for one */
+    SKIP_CATCH_ALL, /* "*" is no name in the DNS */
+    SKIP_OUTSIDE_ZONE,
+    SKIP_CONFLICT,
+    SKIP_CNAME_LOOP,
+    /* From here on the name is left without a record that it needs, so the plan is not whole. */
+    SKIP_NO_ADDRESS,
+    SKIP_APEX_CNAME,
+    SKIP_TOO_LONG,
+};
+
+struct skip {
+    const char *hostname;
+    enum skip_reason reason;
+    const char *message, *fix; /* the fix may be NULL */
+    struct position position;
+    const char *cluster; /* NULL unless it is in just one of several */
+};
+
+typedef VECTOR(struct skip) skip_vector;
+
+const char *skip_reason_name(enum skip_reason reason);
+
+/* By hostname and reason, each message once, even if several clusters give it. */
+void skips_sort(skip_vector *skips);
+
+/* Whether no name lacks a record. */
+bool skips_leave_whole(const skip_vector *skips);
+
+/* Adds the first few of each reason, and a count of the rest. `fatal` makes errors of those that break the plan. */
+void skips_report(const skip_vector *skips, bool fatal, struct arena *arena, diagnostic_vector *diagnostics);
+
+#endif

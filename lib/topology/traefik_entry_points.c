@@ -1,0 +1,80 @@
+#include "topology/traefik_entry_points.h"
+
+#include "base/text.h"
+#include "manifest/other/service.h"
+
+/* More instances than this are not held against every Service. */
+enum { INSTANCES_MOST = 32 };
+
+static bool selects(const struct service *service, const struct traefik *traefik)
+{
+    bool all = service->selector.count && text_equal(service->object.namespace, traefik->object.namespace);
+    for (size_t i = 0; all && i < service->selector.count; i++) {
+        const struct pair *label = pairs_find(traefik->labels, service->selector.items[i].key);
+        all = label && text_equal(label->value, service->selector.items[i].value);
+    }
+    return all;
+}
+
+/* A Service that is exposed goes first, and then the lowest port, so that the order of the input changes nothing. */
+static void publish(struct entry_point_port *port, const struct service *service)
+{
+    for (const struct service_port *own = service->ports; own < service->ports + service->port_count; own++) {
+        bool leads = own->target_name ? text_compare(own->target_name, port->entry->port_name) == 0
+                                      : own->target == port->entry->port;
+        if (own->number && leads &&
+            (!port->published || service->exposed > port->exposed ||
+             (service->exposed == port->exposed && own->number < port->published))) {
+            port->published = own->number;
+            port->exposed = service->exposed;
+        }
+    }
+}
+
+static int port_order(const void *left, const void *right)
+{
+    const struct entry_point_port *a = left, *b = right;
+    int order = COMPARE(a->entry->port, b->entry->port);
+    order = order ? order : COMPARE(a->entry->udp, b->entry->udp);
+    order = order ? order : COMPARE(a->entry->tls, b->entry->tls);
+    order = order ? order : COMPARE((uint16_t)(a->published - 1), (uint16_t)(b->published - 1));
+    return order ? order : strcmp(a->entry->name, b->entry->name);
+}
+
+void entry_points_gather(struct entry_points *entry_points, const struct companions *companions, struct arena *arena)
+{
+    entry_points->whole = companions->traefiks.count && companions->traefiks.count <= INSTANCES_MOST;
+    for (size_t i = 0; companions->traefiks.count <= INSTANCES_MOST && i < companions->traefiks.count; i++) {
+        const struct traefik *traefik = (const struct traefik *)companions->traefiks.items[i];
+        size_t first = entry_points->list.count;
+        entry_points->whole &= !traefik->partial;
+        for (size_t j = 0; j < traefik->entry_count; j++)
+            ARENA_PUSH(arena, &entry_points->list,
+                       (struct entry_point_port){&traefik->entries[j], &traefik->object, traefik->entries[j].exposed});
+        for (size_t j = 0; j < companions->services.count; j++) {
+            const struct service *service = (const struct service *)companions->services.items[j];
+            for (size_t port = first; port < entry_points->list.count && selects(service, traefik); port++)
+                publish(&entry_points->list.items[port], service);
+        }
+    }
+    VECTOR_SORT(&entry_points->list, port_order);
+    size_t kept = 0;
+    for (size_t i = 0; i < entry_points->list.count; i++)
+        if (!kept || entry_points->list.items[kept - 1].entry->port != entry_points->list.items[i].entry->port)
+            entry_points->list.items[kept++] = entry_points->list.items[i];
+    entry_points->list.count = kept;
+}
+
+const struct entry_point_port *entry_points_find(const struct entry_points *entry_points, uint16_t port)
+{
+    for (size_t i = 0; i < entry_points->list.count; i++)
+        if (entry_points->list.items[i].entry->port == port)
+            return &entry_points->list.items[i];
+    return NULL;
+}
+
+uint16_t entry_points_publish(const struct entry_points *entry_points, uint16_t port)
+{
+    const struct entry_point_port *found = entry_points_find(entry_points, port);
+    return found && found->published ? found->published : port;
+}

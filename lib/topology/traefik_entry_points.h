@@ -1,0 +1,28 @@
+/* The entry points of Traefik that the input shows, and the port at which each is published. */
+#ifndef GWHOST_TOPOLOGY_TRAEFIK_ENTRY_POINTS_H
+#define GWHOST_TOPOLOGY_TRAEFIK_ENTRY_POINTS_H
+
+#include "manifest/other/traefik_envoy_settings.h"
+#include "topology/aux_objects.h"
+
+struct entry_point_port {
+    const struct traefik_entry *entry;
+    const struct object *holder;
+    uint16_t published; /* 0 if that is not known */
+    bool exposed;       /* by a LoadBalancer or a NodePort */
+};
+
+struct entry_points {
+    VECTOR(struct entry_point_port) list; /* by port, each once; in the arena */
+    bool whole;                           /* there are no others */
+};
+
+void entry_points_gather(struct entry_points *entry_points, const struct companions *companions, struct arena *arena);
+
+/* NULL if none has that port. */
+const struct entry_point_port *entry_points_find(const struct entry_points *entry_points, uint16_t port);
+
+/* The port on which clients reach a listener: its own, unless more is known. */
+uint16_t entry_points_publish(const struct entry_points *entry_points, uint16_t port);
+
+#endif

@@ -1,0 +1,107 @@
+#include "topology/variable_dependence.h"
+
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "manifest/other/namespace_secret.h"
+#include "topology/namespace_status_checks.h"
+
+/* Past so many parents, it is taken to hinge without a look at each. */
+enum { PARENTS_SEARCHED = 256 };
+
+static bool requirement_hinges(const struct requirement *requirement, const char *value)
+{
+    bool open = variable_find(value) || variable_find(requirement->key);
+    for (size_t i = 0; i < requirement->value_count; i++)
+        open |= variable_find(requirement->values[i]) != NULL;
+    return open;
+}
+
+bool namespace_hinges(const struct topology *topology, const struct namespace_rule *rule, const struct object *owner,
+                      const struct object *from)
+{
+    if (rule->from == FROM_SAME)
+        return (owner->variable || from->variable) && variables_may_equal(owner->namespace, from->namespace);
+    const struct namespace_object *known =
+        (const struct namespace_object *)inventory_find(&topology->inventory, KIND_NAMESPACE, NULL, from->namespace);
+    if (!rule->selector || (!owner->variable && !from->variable && !(known && known->object.variable)))
+        return false;
+    bool open = !known && variable_find(from->namespace);
+    for (size_t i = 0; i < rule->selector->count; i++) {
+        const struct requirement *requirement = &rule->selector->requirements[i];
+        const struct pair *label = known ? pairs_find(known->labels, requirement->key) : NULL;
+        bool by_name = text_equal(requirement->key, NAMESPACE_NAME_LABEL);
+        const char *value = by_name ? from->namespace : label ? label->value : NULL;
+        if (requirement_hinges(requirement, value))
+            open = true;
+        else if ((known || by_name) && !requirement_holds(requirement, value))
+            return false;
+    }
+    return open;
+}
+
+static bool may_be_named(const struct object *parent, const struct reference *reference)
+{
+    return variables_may_equal(kind_name(parent->kind), reference->kind) &&
+           variables_may_equal(parent->name, reference->name) &&
+           (object_namespace_unknown(parent) || variables_may_equal(parent->namespace, reference->namespace));
+}
+
+bool parent_hinges(const struct topology *topology, const struct object *from, const struct reference *reference)
+{
+    bool open = from->variable && (variable_find(reference->name) || variable_find(reference->namespace));
+    for (size_t i = 0; i < topology->open_parents.count; i++)
+        if (i == PARENTS_SEARCHED || may_be_named(topology->open_parents.items[i], reference))
+            return true;
+    for (size_t i = 0; open && i < topology->parents.count; i++)
+        if (i == PARENTS_SEARCHED || (!topology->parents.items[i]->assumed &&
+                                      may_be_named(parent_object(topology->parents.items[i]), reference)))
+            return true;
+    return false;
+}
+
+/* Unknown, where it hinges. */
+static enum decision meets_hostnames(const struct listener_spec *spec, const struct route_hostname *names, size_t count)
+{
+    enum decision decision = DECISION_NO;
+    for (size_t i = 0; i < count; i++) {
+        struct hostname intersection;
+        if (hostname_intersect(spec->hostname, names[i].name, &intersection))
+            decision = decision == DECISION_NO ? DECISION_YES : decision;
+        else if ((variable_find(spec->hostname.text) || variable_find(names[i].name.text)) &&
+                 variables_may_intersect(spec->hostname.text, names[i].name.text))
+            decision = DECISION_UNKNOWN;
+    }
+    return decision;
+}
+
+static bool listener_hinges(const struct link *link, const struct listener *listener, const struct route_hostname *name)
+{
+    const struct listener_spec *spec = listener->spec;
+    const struct parent_ref *ref = link->ref;
+    const struct object *route = &link->route->object, *owner = listener_object(listener);
+    bool named = !ref->section || text_equal(ref->section, spec->name), port = !ref->port || ref->port == spec->port;
+    if (spec->bad_hostname || !(spec->allowed >> route->kind & 1) || (!port && spec->port) ||
+        (!named && !variables_may_equal(ref->section, spec->name)))
+        return false;
+    enum decision admitted = namespace_admitted(listener->parent->topology, &spec->namespaces, owner, route->namespace);
+    bool open =
+        admitted != DECISION_YES && namespace_hinges(listener->parent->topology, &spec->namespaces, owner, route);
+    if (admitted == DECISION_NO && !open)
+        return false;
+    enum decision hosted =
+        meets_hostnames(spec, name ? name : link->route->hostnames, name ? 1 : link->route->hostname_count);
+    return hosted != DECISION_NO && (hosted == DECISION_UNKNOWN || open || !named || !port);
+}
+
+const struct listener *link_hinge(const struct link *link, const struct route_hostname *name)
+{
+    const struct object *route = &link->route->object;
+    if (!link->parent || !link->parent->admitted ||
+        (!route->variable && !parent_object(link->parent)->variable &&
+         link->reason != REASON_NOT_ALLOWED_BY_LISTENERS && link->reason != REASON_UNKNOWN_VARIABLE))
+        return NULL;
+    for (size_t i = 0; i < link->parent->owner->listener_count; i++)
+        if (listener_hinges(link, &link->parent->listeners[i], name))
+            return &link->parent->listeners[i];
+    return NULL;
+}

@@ -1,0 +1,350 @@
+#include "yaml/document_splitter.h"
+
+#include "base/simd.h"
+#include "base/text.h"
+#include "kind/kind.h"
+
+/* How much of a line is looked at. Fixed, so that the way the input arrives cannot change the survey. */
+enum { LOOKAHEAD = 500 };
+
+struct span {
+    const char *next, *end;
+    bool cut; /* the line may go on */
+};
+
+static inline bool blank(char byte)
+{
+    return byte == ' ' || byte == '\t';
+}
+
+static inline void skip_blanks(struct span *line)
+{
+    while (line->next < line->end && blank(*line->next))
+        line->next++;
+}
+
+static inline bool skip_word(struct span *line, const char *word)
+{
+    if (!bytes_start(line->next, (size_t)(line->end - line->next), word))
+        return false;
+    line->next += strlen(word);
+    return true;
+}
+
+static inline bool at_break(struct span line)
+{
+    return line.next == line.end || blank(*line.next) || *line.next == '\n';
+}
+
+static inline bool is_marker(struct span line, const char *marker)
+{
+    return skip_word(&line, marker) && at_break(line);
+}
+
+/* YAML wants a space before the comment, but kubectl, Helm and Kustomize do not. */
+static inline bool is_glued_marker(struct span line)
+{
+    return skip_word(&line, "---#");
+}
+
+static inline bool is_directive(struct span line)
+{
+    return is_marker(line, "%YAML") || is_marker(line, "%TAG");
+}
+
+static inline bool skip_key(struct span *line, const char *key)
+{
+    struct span rest = *line;
+    if (!skip_word(&rest, key))
+        return false;
+    skip_blanks(&rest);
+    if (!skip_word(&rest, ":"))
+        return false;
+    skip_blanks(&rest);
+    *line = rest;
+    return true;
+}
+
+/* Only a word, perhaps quoted, perhaps with a comment after it, is certain. Anything else leaves `word` empty. */
+static bool take_word(struct span line, char word[SURVEY_WORD_SIZE])
+{
+    const char *quote = skip_word(&line, "\"") ? "\"" : skip_word(&line, "'") ? "'" : "";
+    const char *start = line.next;
+    while (line.next < line.end &&
+           (ascii_alphanumeric(*line.next) || (line.next > start && ascii_among(*line.next, "./-"))))
+        line.next++;
+    size_t length = (size_t)(line.next - start);
+    bool whole = skip_word(&line, quote) && at_break(line);
+    skip_blanks(&line);
+    if (!whole || length >= SURVEY_WORD_SIZE || (line.next < line.end && *line.next != '#'))
+        length = 0;
+    memcpy(word, start, length);
+    word[length] = '\0';
+    return length > 0;
+}
+
+/* A key in another spelling, or JSON or text in another encoding that `cat` has joined on. */
+static bool may_hide_object(struct span line)
+{
+    if (*line.next == '{')
+        return line.next + 1 == line.end || line.next[1] == '"';
+    return ascii_among(*line.next, "\"'?&*!<") || !*line.next || (unsigned char)*line.next >= 0x80;
+}
+
+static void survey_line(struct survey *survey, struct span line)
+{
+    if (skip_key(&line, "kind")) {
+        survey->kind_lines++;
+        survey->uncertain |= !take_word(line, survey->kind);
+    } else if (skip_key(&line, "apiVersion")) {
+        survey->version_lines++;
+        survey->gateway_api |= !take_word(line, survey->api_version) || group_is_gateway_api(survey->api_version);
+    } else if (skip_key(&line, "items")) {
+        survey->items = true;
+    } else if (line.next < line.end && may_hide_object(line)) {
+        survey->uncertain = true;
+    }
+}
+
+static void set_seam(struct splitter *splitter, enum seam_type type)
+{
+    splitter->seam = (struct seam){type, {splitter->consumed.line + 1, splitter->consumed.column + 1}};
+}
+
+/* Reads a line that comes before any content. Returns the bracket that opens a flow document, or NULL. */
+static const char *survey_prologue(struct splitter *splitter, struct span line)
+{
+    const char *start = line.next;
+    if (!splitter->consumed.column && is_directive(line))
+        return NULL;
+    bool marker = !splitter->consumed.column && is_marker(line, "---");
+    if (marker) {
+        set_seam(splitter, SEAM_PLAIN);
+        splitter->marked = splitter->yaml = true;
+        splitter->helm_template[0] = '\0';
+        line.next += 3;
+    }
+    skip_blanks(&line);
+    bool comment = line.next < line.end && *line.next == '#';
+    splitter->yaml |= comment;
+    if (skip_word(&line, "# Source: ")) {
+        size_t length = (size_t)(line.end - line.next);
+        bytes_trim(&line.next, &length);
+        memcpy(splitter->helm_template, line.next, length);
+        splitter->helm_template[length] = '\0';
+        return NULL;
+    }
+    if (comment || (line.next == line.end && !line.cut))
+        return NULL;
+    if (marker && line.next < line.end)
+        set_seam(splitter, SEAM_INLINE);
+    splitter->survey.seam = splitter->seam;
+    if (line.next == line.end) { /* indented past what is looked at */
+        splitter->survey.content = splitter->survey.uncertain = true;
+        return NULL;
+    }
+    struct span rest = line;
+    if (*line.next == '[' || (*line.next == '{' && !skip_word(&rest, "{{")))
+        return line.next;
+    splitter->survey.content = splitter->yaml = true;
+    /* Indented or after the marker, the top level is not at the start of the lines. */
+    splitter->survey.uncertain = line.next != start || splitter->consumed.column;
+    survey_line(&splitter->survey, line);
+    return NULL;
+}
+
+/* A character inside brackets that is neither white space nor in quotes. Returns whether it closes the document. */
+static inline bool scan_token(struct splitter *splitter, char byte)
+{
+    char previous = splitter->previous;
+    bool opens = previous == ':' || previous == ',' || previous == '{' || previous == '[', closed = false;
+    if (byte == '#' && splitter->spaced) {
+        splitter->quote = byte;
+        return false;
+    }
+    /* A quote still opens a value after an anchor, a tag or the "?" of a key. */
+    splitter->property = splitter->property && !splitter->spaced ? !ascii_among(byte, ",[]{}")
+                                                                 : opens && (byte == '&' || byte == '!' || byte == '?');
+    splitter->spaced = false;
+    if (splitter->property)
+        return false;
+    if ((byte == '"' && opens) || (byte == '\'' && (opens || previous == '\'')))
+        splitter->quote = byte;
+    else if (byte == '{' || byte == '[')
+        splitter->depth++;
+    else if (byte == '}' || byte == ']')
+        closed = --splitter->depth == 0;
+    if (byte != '\'' || splitter->quote)
+        splitter->previous = byte;
+    return closed;
+}
+
+/* Inside brackets, follows quotes and comments just far enough to find the bracket that closes the document. */
+static const char *scan_flow(struct splitter *splitter, const char *next, const char *end, bool *closed)
+{
+    for (; next < end && !*closed; next++) {
+        char byte = *next;
+        if (splitter->quote == '"' && !splitter->escaped) {
+            while (byte != '"' && byte != '\\' && next + 1 < end)
+                byte = *++next;
+            splitter->escaped = byte == '\\';
+            splitter->quote = byte == '"' ? '\0' : '"';
+        } else if (splitter->quote) {
+            if (byte == '\'' && splitter->quote == '\'')
+                splitter->quote = '\0';
+            splitter->escaped = false;
+        } else if (blank(byte)) {
+            while (next + 1 < end && next[1] == ' ')
+                next++;
+            splitter->spaced = true;
+        } else {
+            *closed = scan_token(splitter, byte);
+            if (byte == ',' && splitter->depth == splitter->comma_depth)
+                splitter->comma = next;
+        }
+    }
+    return next;
+}
+
+static void end_line(struct splitter *splitter)
+{
+    splitter->consumed.line++;
+    splitter->consumed.column = 0;
+    splitter->passing = false;
+    if (splitter->quote == '#')
+        splitter->quote = '\0';
+    splitter->escaped = false;
+    splitter->spaced = !splitter->quote;
+}
+
+static void advance(struct splitter *splitter, const char *from, const char *to)
+{
+    splitter->consumed.column += (uint32_t)utf8_count(from, (size_t)(to - from));
+}
+
+/* Whether the document ends before this line. */
+static bool starts_another(const struct splitter *splitter, struct span line)
+{
+    if (splitter->consumed.column || line.next == line.end)
+        return false;
+    if (*line.next == '-')
+        return is_glued_marker(line) ? splitter->survey.content
+                                     : is_marker(line, "---") && (splitter->survey.content || splitter->marked);
+    return *line.next == '%' && is_directive(line) && (splitter->survey.content || splitter->marked);
+}
+
+/* Looks at the start of a line, and returns where scanning goes on. */
+static const char *begin_line(struct splitter *splitter, const char *start, const char *end, bool *ended)
+{
+    struct span line = {start, end - start > LOOKAHEAD ? start + LOOKAHEAD : end, end - start >= LOOKAHEAD};
+    skip_word(&line, UTF8_BOM);
+    if (starts_another(splitter, line)) {
+        *ended = true;
+        return start;
+    }
+    if (!splitter->consumed.column && (is_marker(line, "...") || is_glued_marker(line))) {
+        set_seam(splitter, *line.next == '.' ? SEAM_ENDED : SEAM_GLUED);
+        splitter->yaml = true;
+        splitter->helm_template[0] = '\0';
+        splitter->consumed.column = 3;
+        *ended = true;
+        return line.next + 3;
+    }
+    splitter->passing = true;
+    if (splitter->survey.content) {
+        if (!splitter->survey.flow)
+            survey_line(&splitter->survey, line);
+        return start;
+    }
+    const char *bracket = survey_prologue(splitter, line);
+    if (bracket == start) {
+        splitter->survey.content = splitter->survey.flow = true;
+        splitter->previous = '\0';
+    } else if (bracket) { /* what came before is an empty document, so that this one starts at its bracket */
+        advance(splitter, line.next, bracket);
+        *ended = true;
+        return bracket;
+    }
+    return start;
+}
+
+/* Most lines are indented, and tell nothing. Passes whole ones that another such follows. */
+static const char *pass_indented(struct splitter *splitter, const char *line, const char *end)
+{
+    const char *next = line;
+    uint32_t lines = 0;
+    for (; end - next > BLOCK_SIZE; next += BLOCK_SIZE) {
+        byte_block breaks = block_at(next) == '\n';
+        if (block_any(breaks & (block_at(next + 1) != ' ')))
+            break;
+        lines += block_count(breaks);
+    }
+    if (!lines)
+        return line;
+    while (next[-1] != '\n')
+        next--;
+    splitter->consumed.line += lines - 1;
+    end_line(splitter);
+    return next;
+}
+
+size_t splitter_scan(struct splitter *splitter, const char *text, size_t length, bool final, bool *ended)
+{
+    const char *next = text, *end = text + length;
+    *ended = false;
+    while (next < end && !*ended) {
+        if (*next == ' ' && splitter->survey.content && !splitter->survey.flow)
+            next = pass_indented(splitter, next, end);
+        const char *newline = memchr(next, '\n', (size_t)(end - next));
+        const char *stop = newline ? newline : end;
+        if (!splitter->passing && (*next != ' ' || !splitter->survey.content)) {
+            if (!newline && !final && end - next < LOOKAHEAD)
+                break;
+            next = begin_line(splitter, next, stop, ended);
+            if (*ended)
+                break;
+        }
+        splitter->passing = true;
+        if (splitter->survey.flow)
+            stop = scan_flow(splitter, next, stop, ended);
+        if (*ended || !newline) {
+            advance(splitter, next, stop);
+            if (*ended && splitter->seam.type != SEAM_ENDED)
+                set_seam(splitter, splitter->yaml ? SEAM_ADJOINED : SEAM_PLAIN);
+            next = stop;
+        } else {
+            end_line(splitter);
+            next = stop + 1;
+        }
+    }
+    *ended |= final;
+    return (size_t)(next - text);
+}
+
+void splitter_restart(struct splitter *splitter)
+{
+    splitter->survey = (struct survey){0};
+    splitter->marked = splitter->passing = splitter->escaped = splitter->spaced = splitter->property = false;
+    splitter->quote = '\0';
+    splitter->depth = 0;
+}
+
+bool survey_is_conclusive(const struct survey *survey)
+{
+    return survey_is_foreign(survey) && !survey->items && !survey->gateway_api && !kind_matters(survey->kind, false);
+}
+
+bool survey_is_foreign(const struct survey *survey)
+{
+    if (survey->kind_lines != 1 || survey->uncertain)
+        return false;
+    enum kind kind = kind_find(survey->kind);
+    if (kind != KIND_OTHER) { /* such as Istio's Gateway */
+        enum membership membership = kind_membership(kind, survey->api_version);
+        return survey->version_lines == 1 && !survey->gateway_api &&
+               (membership == GROUP_FOREIGN || membership == GROUP_RETIRED);
+    }
+    if (text_ends(survey->kind, "List"))
+        return !survey->items && survey->version_lines == 1 && !survey->gateway_api && strchr(survey->api_version, '/');
+    return !kind_matters(survey->kind, survey->gateway_api);
+}

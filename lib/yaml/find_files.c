@@ -1,0 +1,147 @@
+#include "yaml/find_files.h"
+
+#include "base/hash_map.h"
+#include "base/path.h"
+#include "base/text.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+struct walk {
+    struct arena *arena;
+    string_vector *files;
+    diagnostic_vector *diagnostics;
+    struct map seen;      /* device and inode */
+    string_vector links;  /* followed last, so that a file is known by its own name */
+    string_vector hidden; /* folders that were passed over */
+    bool kustomization_noted;
+};
+
+static bool first_visit(struct walk *walk, const struct stat *status)
+{
+    const uint64_t identity[] = {(uint64_t)status->st_dev, (uint64_t)status->st_ino};
+    if (map_find(&walk->seen, identity, sizeof identity))
+        return false;
+    *map_place(&walk->seen, arena_duplicate(walk->arena, identity, sizeof identity), sizeof identity) = walk;
+    return true;
+}
+
+bool walk_is_manifest(const char *path)
+{
+    const char *ending = strrchr(path, '.');
+    return ending && (text_equal_folded(ending, ".yaml") || text_equal_folded(ending, ".yml") ||
+                      text_equal_folded(ending, ".json"));
+}
+
+bool walk_is_litter(const char *name)
+{
+    return text_starts(name, "._") || text_starts(name, ".#");
+}
+
+static bool has_name(const string_vector *names, const char *name)
+{
+    return names->count && bsearch(&name, names->items, names->count, sizeof name, string_order);
+}
+
+static int list_names(const char *directory, struct arena *arena, string_vector *names)
+{
+    DIR *stream = opendir(directory);
+    if (!stream)
+        return errno;
+    for (;;) {
+        errno = 0;
+        const struct dirent *entry = readdir(stream);
+        if (!entry)
+            break;
+        if (!text_equal(entry->d_name, ".") && !text_equal(entry->d_name, ".."))
+            VECTOR_PUSH(names, arena_string(arena, entry->d_name));
+    }
+    int error = errno;
+    closedir(stream);
+    VECTOR_SORT(names, string_order);
+    return error;
+}
+
+static void visit(struct walk *walk, const char *path, bool follow);
+
+static void visit_directory(struct walk *walk, const char *directory)
+{
+    string_vector names = {0};
+    int error = list_names(directory, walk->arena, &names);
+    if (error)
+        path_report_error(directory, error, walk->arena, walk->diagnostics);
+    if (!walk->kustomization_noted && (has_name(&names, "kustomization.yaml") ||
+                                       has_name(&names, "kustomization.yml") || has_name(&names, "Kustomization"))) {
+        walk->kustomization_noted = true;
+        diagnostic_add(walk->diagnostics, walk->arena, LEVEL_NOTE, path_position(walk->arena, directory),
+                       "this folder has a kustomization, whose patches and namespaces are not applied here")
+            ->fix =
+            arena_format(walk->arena, "leave out --raw, or pipe in the output of: kustomize build %s", directory);
+    }
+    for (size_t i = 0; i < names.count; i++) {
+        const char *name = names.items[i];
+        const char *path = arena_format(walk->arena, "%s%s%s", directory, text_ends(directory, "/") ? "" : "/", name);
+        if (name[0] == '.' && path_is_directory(path)) {
+            VECTOR_PUSH(&walk->hidden, path);
+        } else if (text_equal(name, "templates") && has_name(&names, "Chart.yaml")) {
+            diagnostic_add(walk->diagnostics, walk->arena, LEVEL_NOTE, path_position(walk->arena, path),
+                           "passed over the unrendered templates of a Helm chart")
+                ->fix = arena_format(walk->arena, "pipe in the output of: helm template %s", directory);
+        } else if (!walk_is_litter(name)) {
+            visit(walk, path, false);
+        }
+    }
+    free(names.items);
+}
+
+static void visit(struct walk *walk, const char *path, bool follow)
+{
+    struct stat status;
+    if ((follow ? stat(path, &status) : lstat(path, &status)) != 0) {
+        if (walk_is_manifest(path) || (errno != ENOENT && errno != ELOOP))
+            path_report_error(path, errno, walk->arena, walk->diagnostics);
+    } else if (S_ISLNK(status.st_mode)) {
+        VECTOR_PUSH(&walk->links, path);
+    } else if (S_ISDIR(status.st_mode) && first_visit(walk, &status)) {
+        visit_directory(walk, path);
+    } else if (S_ISREG(status.st_mode) && walk_is_manifest(path) && first_visit(walk, &status)) {
+        VECTOR_PUSH(walk->files, path);
+    }
+}
+
+/* Nearly every repository has some of these, and nobody deploys from them. */
+static bool is_for_tools(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return list_has(".git, .github, .gitlab, .gitea, .forgejo, .vscode, .idea, .devcontainer, .renovate, .taskfiles",
+                    slash ? slash + 1 : path);
+}
+
+void walk_report_hidden(const string_vector *folders, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    size_t hidden = 0;
+    const char *example = NULL;
+    for (size_t i = 0; i < folders->count; i++)
+        if (!is_for_tools(folders->items[i]) && !hidden++)
+            example = folders->items[i];
+    if (hidden)
+        diagnostic_add(diagnostics, arena, LEVEL_NOTE, path_position(arena, example),
+                       "passed over this hidden folder%s",
+                       hidden > 1 ? arena_format(arena, " and %zu more", hidden - 1) : "")
+            ->fix = "to read one, name it";
+}
+
+void walk_directory(const char *directory, struct arena *arena, string_vector *files, diagnostic_vector *diagnostics)
+{
+    struct walk walk = {.arena = arena, .files = files, .diagnostics = diagnostics};
+    visit(&walk, directory, true);
+    for (size_t i = 0; i < walk.links.count; i++)
+        visit(&walk, walk.links.items[i], true);
+
+    walk_report_hidden(&walk.hidden, arena, diagnostics);
+    map_free(&walk.seen);
+    free(walk.links.items);
+    free(walk.hidden.items);
+}

@@ -1,0 +1,112 @@
+#include "yaml/node_edit.h"
+
+#include "yaml/limits.h"
+
+static size_t slots(const struct node *node)
+{
+    return 2 * node_pairs(node) + node_length(node);
+}
+
+static struct node *spliced(struct arena *arena, const struct node *old, size_t count, size_t index, size_t removed,
+                            const struct node *items, size_t added)
+{
+    struct node *copy = ARENA_NEW(arena, struct node, count - removed + added), *next = copy;
+    for (size_t i = 0; i < index; i++)
+        *next++ = old[i];
+    for (size_t i = 0; i < added; i++)
+        *next++ = items[i];
+    for (size_t i = index + removed; i < count; i++)
+        *next++ = old[i];
+    return copy;
+}
+
+struct node node_put(struct arena *arena, const struct node *mapping, struct node key, struct node value)
+{
+    struct node result = mapping && mapping->type == NODE_MAPPING ? *mapping : node_empty(NODE_MAPPING, key.mark);
+    const struct node *old = node_is_scalar(&key) ? node_find_key(&result, key.text) : NULL, pair[] = {key, value};
+    size_t count = slots(&result);
+    result.items =
+        spliced(arena, result.items, count, old ? (size_t)(old - result.items) : count, old ? 2 : 0, pair, 2);
+    result.count += !old;
+    return result;
+}
+
+struct node node_set(struct arena *arena, const struct node *mapping, const char *key, struct node value)
+{
+    const struct node *old = node_find_key(mapping, key);
+    bool stays = old && old[1].mark.line == value.mark.line;
+    return node_put(arena, mapping, stays ? *old : node_string(key, value.mark), value);
+}
+
+struct node node_set_at(struct arena *arena, const struct node *mapping, const char *path, struct node value)
+{
+    const char *dot = strchr(path, '.');
+    if (!dot)
+        return node_set(arena, mapping, path, value);
+    const char *key = arena_text(arena, path, (size_t)(dot - path));
+    return node_set(arena, mapping, key, node_set_at(arena, node_get(mapping, key), dot + 1, value));
+}
+
+struct node node_take(struct arena *arena, const struct node *mapping, const struct node *from, const char *key)
+{
+    const struct node *value = node_get(from, key);
+    return value ? node_put(arena, mapping, value[-1], *value) : *mapping;
+}
+
+struct node node_without(struct arena *arena, const struct node *mapping, const char *key)
+{
+    struct node result = *mapping;
+    const struct node *old = node_find_key(mapping, key);
+    if (old) {
+        result.items = spliced(arena, mapping->items, slots(mapping), (size_t)(old - mapping->items), 2, NULL, 0);
+        result.count--;
+    }
+    return result;
+}
+
+struct node node_splice(struct arena *arena, const struct node *list, size_t index, size_t removed,
+                        const struct node *items, size_t added)
+{
+    struct node result =
+        list && list->type == NODE_SEQUENCE ? *list : node_empty(NODE_SEQUENCE, added ? items->mark : (struct mark){0});
+    result.items = spliced(arena, result.items, result.count, index, removed, items, added);
+    result.count = (uint32_t)(result.count - removed + added);
+    return result;
+}
+
+struct node node_append(struct arena *arena, const struct node *list, struct node item)
+{
+    return node_splice(arena, list, node_length(list), 0, &item, 1);
+}
+
+bool node_rewrite(struct arena *arena, struct node *node, bool (*change)(void *context, struct node *scalar),
+                  void *context)
+{
+    if (node_is_scalar(node))
+        return change(context, node);
+    struct node *copy = NULL;
+    for (size_t i = 0; i < slots(node); i++) {
+        struct node child = node->items[i];
+        if (!node_rewrite(arena, &child, change, context))
+            continue;
+        if (!copy)
+            copy = arena_duplicate(arena, node->items, slots(node) * sizeof *copy);
+        copy[i] = child;
+    }
+    if (copy)
+        node->items = copy;
+    return copy != NULL;
+}
+
+static size_t weigh(const struct node *node, size_t depth, size_t weight, size_t most)
+{
+    weight += depth > NESTING_MOST ? NODE_TOO_DEEP : sizeof *node + (node_is_scalar(node) ? node->count : 0);
+    for (size_t i = 0; weight <= most && i < slots(node); i++)
+        weight = weigh(&node->items[i], depth + 1, weight, most);
+    return weight;
+}
+
+size_t node_weight(const struct node *node, size_t most)
+{
+    return weigh(node, 0, 0, most);
+}

@@ -1,0 +1,52 @@
+/* Makes changed copies of nodes. A copy shares all that it does not change, and what is new is in the arena. */
+#ifndef GWHOST_YAML_NODE_EDIT_H
+#define GWHOST_YAML_NODE_EDIT_H
+
+#include "base/arena.h"
+#include "yaml/node.h"
+
+/* The text is not copied. */
+static inline struct node node_string(const char *text, struct mark mark)
+{
+    return (struct node){.type = NODE_STRING, .count = (uint32_t)strlen(text), .mark = mark, .text = text};
+}
+
+/* An empty mapping or list, or a null. */
+static inline struct node node_empty(enum node_type type, struct mark mark)
+{
+    return (struct node){.type = type, .mark = mark, .text = type == NODE_NULL ? "" : NULL};
+}
+
+/* Where these take a mapping, NULL or anything else stands for an empty one. */
+
+/* Sets a field, with that key and so with its position. */
+struct node node_put(struct arena *arena, const struct node *mapping, struct node key, struct node value);
+
+/* Sets a field. The key stays where it is if the value does, and else goes to where the new value was written. */
+struct node node_set(struct arena *arena, const struct node *mapping, const char *key, struct node value);
+
+/* The same at a path of keys that are joined by dots, making the mappings on the way. */
+struct node node_set_at(struct arena *arena, const struct node *mapping, const char *path, struct node value);
+
+/* Takes over a field of `from`, if it has it. */
+struct node node_take(struct arena *arena, const struct node *mapping, const struct node *from, const char *key);
+
+struct node node_without(struct arena *arena, const struct node *mapping, const char *key);
+
+/* Replaces `removed` items of a list, from `index` on, by `added` others. NULL stands for an empty list. */
+struct node node_splice(struct arena *arena, const struct node *list, size_t index, size_t removed,
+                        const struct node *items, size_t added);
+
+/* Adds an item at the end of a list. */
+struct node node_append(struct arena *arena, const struct node *list, struct node item);
+
+/* Calls `change` on a copy of each scalar, keys too, and copies only what leads to one for which it returns true. */
+bool node_rewrite(struct arena *arena, struct node *node, bool (*change)(void *context, struct node *scalar),
+                  void *context);
+
+enum { NODE_TOO_DEEP = 1 << 30 };
+
+/* Its bytes with nothing shared. Stops counting past `most`; at least NODE_TOO_DEEP when nested beyond the limit. */
+size_t node_weight(const struct node *node, size_t most);
+
+#endif

@@ -1,0 +1,170 @@
+#include "yaml/syntax_errors.h"
+
+#include "base/text.h"
+#include "name/validate.h"
+
+/* A line that starts with a template is often blamed on one some way below it. */
+enum { LINES_BACK = 30, STRAY_LINES_BACK = 2, SHORT_NAME = 12 };
+
+struct line {
+    const char *text;
+    size_t length;
+    size_t indent; /* bytes of white space */
+    uint32_t number, first_column;
+};
+
+static struct line line_at(const struct document *document, uint32_t number)
+{
+    struct line line = {.number = number, .first_column = document_first_column(document, number)};
+    line.text = document_line(document, number, &line.length);
+    if (!line.text)
+        return (struct line){.text = ""};
+    while (line.indent < line.length && ascii_space(line.text[line.indent]))
+        line.indent++;
+    return line;
+}
+
+static struct mark mark_in(struct line line, const char *at)
+{
+    return (struct mark){line.number, line.first_column + (uint32_t)utf8_count(line.text, (size_t)(at - line.text))};
+}
+
+static const char *byte_at(struct line line, struct mark mark)
+{
+    const char *at = line.text, *end = line.text + line.length;
+    for (uint32_t column = line.first_column; column < mark.column && at < end; column++)
+        at += 1 + (end - at > 1 && (at[1] & 0xc0) == 0x80) + (end - at > 2 && (unsigned char)at[0] >= 0xe0) +
+              (end - at > 3 && (unsigned char)at[0] >= 0xf0);
+    return at < end ? at : end;
+}
+
+static bool line_opens(struct line line, const char *prefix)
+{
+    return bytes_start(line.text + line.indent, line.length - line.indent, prefix);
+}
+
+static struct syntax_fault unquoted_wildcard(struct arena *arena, struct line line, struct mark mark)
+{
+    const char *star = byte_at(line, mark), *end = line.text + line.length;
+    int length = 0;
+    if (bytes_start(star, (size_t)(end - star), "*."))
+        for (length = 2; length < NAME_MOST && star + length < end; length++)
+            if (!ascii_alphanumeric(star[length]) && !ascii_among(star[length], ".-"))
+                break;
+    if (length > SHORT_NAME && !memchr(star + 2, '.', (size_t)length - 2)) /* a long run without dots may be a secret */
+        length = 0;
+    return (struct syntax_fault){
+        .mark = mark,
+        .message = "not valid YAML: an unquoted * starts an alias",
+        .fix = length ? arena_format(arena, "put the hostname in quotes: \"%.*s\"", length, star)
+                      : "put the value in quotes",
+    };
+}
+
+static bool find_template(const struct document *document, struct mark at, struct mark *found)
+{
+    for (uint32_t back = 0; back <= LINES_BACK && back < at.line; back++) {
+        struct line line = line_at(document, at.line - back);
+        const char *braces = bytes_find(line.text, line.length, "{{");
+        if (!braces || line_opens(line, "#"))
+            continue;
+        size_t before = (size_t)(braces - line.text);
+        bool quoted = memchr(line.text, '"', before) || memchr(line.text, '\'', before);
+        if (!back || !quoted) {
+            *found = mark_in(line, braces);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What people paste or leave in files, and libyaml trips over on that line or one soon after it. */
+static bool find_stray(const struct document *document, struct syntax_fault *fault)
+{
+    static const struct {
+        const char *text;
+        bool first; /* on its line */
+        const char *message, *fix;
+    } strays[] = {
+        {"<<<<<<<", true, "not valid YAML: this is a merge conflict marker", "resolve the conflict"},
+        {"=======", true, "not valid YAML: this is a merge conflict marker", "resolve the conflict"},
+        {"```", true, "not valid YAML: this is a Markdown fence", "remove the line"},
+        {"//", true, "not valid JSON or YAML: a comment cannot start with //", "remove it, or start it with #"},
+        {"/*", true, "not valid JSON or YAML: a comment cannot start with /*", "remove it, or start it with #"},
+        {":\xc2\xa0", false, "not valid YAML: a no-break space (U+00A0) follows this colon", "put a plain space there"},
+    };
+    for (uint32_t back = 0; back <= STRAY_LINES_BACK && back < fault->mark.line; back++) {
+        struct line line = line_at(document, fault->mark.line - back);
+        for (size_t i = 0; i < COUNT_OF(strays); i++) {
+            const char *found = bytes_find(line.text, line.length, strays[i].text);
+            if (found && (!strays[i].first || found == line.text + line.indent)) {
+                *fault = (struct syntax_fault){mark_in(line, found), strays[i].message, .fix = strays[i].fix};
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static const char *general_fix(const struct document *document, const char *problem)
+{
+    if (strstr(problem, "escape"))
+        return "double the backslash, or save the file as UTF-8 if it is in another encoding";
+    if (document->survey.flow || strstr(problem, "','"))
+        return "look for a missing comma, quote or bracket here or just above";
+    if (strstr(problem, "mapping values"))
+        return "line this key up with its neighbours, or quote a value that holds \": \"";
+    if (strstr(problem, "cannot start"))
+        return "put the value in quotes";
+    return "check the indentation of this line, and the quotes and colons just above it";
+}
+
+struct syntax_fault syntax_explain(struct arena *arena, const struct document *document, const char *problem,
+                                   struct mark at, const char *context, struct mark context_at)
+{
+    if (context && strstr(context, "alias"))
+        return unquoted_wildcard(arena, line_at(document, context_at.line), context_at);
+    bool unclosed = context && strstr(context, "quoted scalar") && strstr(problem, "unexpected");
+    bool no_colon = context && strstr(context, "simple key");
+    struct syntax_fault fault = {.mark = unclosed || no_colon ? context_at : at};
+
+    struct line line = line_at(document, fault.mark.line);
+    const char *byte = byte_at(line, fault.mark);
+    if (strstr(problem, "tab") || (byte < line.text + line.length && *byte == '\t')) {
+        fault.message = "not valid YAML: a tab is used for indentation";
+        fault.fix = "indent with spaces";
+    } else if (find_template(document, fault.mark, &fault.mark)) {
+        fault.message = TEMPLATE_MESSAGE;
+        fault.fix = TEMPLATE_FIX;
+    } else if (find_stray(document, &fault)) {
+        return fault;
+    } else if (unclosed) {
+        fault.message = "not valid YAML: this quote is never closed";
+        fault.fix = "add the closing quote";
+    } else if (no_colon) {
+        fault.message = "not valid YAML: this line has no \"key: value\"";
+        fault.fix = "put a colon and a space after the key, or indent the line if it continues a value";
+    } else {
+        fault.message =
+            arena_format(arena, "not valid %s: %s", document->survey.flow ? "JSON or YAML" : "YAML", problem);
+        fault.fix = general_fix(document, problem);
+    }
+    return fault;
+}
+
+struct syntax_fault syntax_explain_control(struct arena *arena, const struct document *document, size_t offset)
+{
+    char byte = document->text[offset];
+    const char *fix = "remove it";
+    if (byte == '\0')
+        fix = "this is binary data, or UTF-16 joined to another encoding; give each text file by itself";
+    else if (byte == '\037' && !offset)
+        fix = "this looks like gzip: unpack it first, or run helm template on a chart";
+    else if (byte == '\033')
+        fix = "turn off colour in the program that wrote this";
+    return (struct syntax_fault){
+        .mark = document_locate(document, offset),
+        .message = arena_format(arena, "not valid YAML: the control character 0x%02x is not allowed", (unsigned)byte),
+        .fix = fix,
+    };
+}

@@ -1,0 +1,47 @@
+/* Builds nodes from libyaml's events, one object at a time: a List never stands in memory whole. */
+#ifndef GWHOST_YAML_TREE_BUILDER_H
+#define GWHOST_YAML_TREE_BUILDER_H
+
+#include "base/hash_map.h"
+#include "yaml/merge_keys.h"
+#include "yaml/syntax_errors.h"
+
+/* The root of a document, or one item of its top-level "items" or of a top-level list. */
+struct parsed {
+    const struct node *node; /* in a root, the items already handed over are missing */
+    struct mark start;       /* where it stands, even if it is an alias */
+    size_t alias_nodes;      /* that aliases add to it */
+    bool item;
+    bool oversize; /* past the limit for one object; only its top-level scalars are there */
+    const struct repeat *repeats;
+    size_t repeat_count;
+    struct mark unrendered; /* the first {{ }}, which parses as a mapping; line 0 if none */
+};
+
+/* Returns true to keep an item's nodes until the root has been visited. */
+typedef bool (*tree_visitor)(void *context, const struct parsed *parsed);
+
+/* Memory that is reused from one document to the next. Zeroed, it is ready. */
+struct tree_memory {
+    struct arena nodes;
+    VECTOR(struct node) stack;
+    repeat_vector repeats;
+    struct document_tally tally; /* of the last document */
+    struct parser *parser;
+    bool plainly; /* see parser_start */
+    bool whole;   /* only roots are visited, with all their items, and the nodes stay until `nodes` is freed */
+};
+
+/*
+ * Visits the items and then the root. A run of items has no root, and an unknown alias in it is tallied and taken for
+ * an empty mapping. On failure, the strings of `fault` are static or in `arena`.
+ */
+bool tree_parse(struct tree_memory *memory, struct document *document, tree_visitor visit, void *context,
+                struct arena *arena, struct syntax_fault *fault);
+
+/* The bits, as in a tally, of all that might be an alias in a text. */
+uint64_t tree_aliases_in(const char *text, size_t length);
+
+void tree_memory_free(struct tree_memory *memory);
+
+#endif
