@@ -11,41 +11,41 @@ static const struct tool tool = {
     .operands_are_paths = true,
 };
 
-static void print(struct session *session, const struct diffing *diffing, const struct diff *diff)
+static void print(struct session *session, const struct diff_args *args, const struct diff *diff)
 {
     struct arena scratch = {0};
-    size_t format = session_format(session, diffing->format);
-    bool explain = diffing->explain && format != FORMAT_JSON;
+    size_t format = session_format(session, args->format);
+    bool explain = args->explain && format != FORMAT_JSON;
     (explain ? diff_write_explanation : diff_formats[format].write)(&session->out, diff, &scratch);
     if ((explain || format == FORMAT_TABLE) && !diff->changes.count && !diff->plans.count && !diff->accepted)
         session_say(session, LEVEL_NOTE, "no request changes");
     arena_free(&scratch);
 }
 
-static int compare(struct session *session, struct diffing *diffing, struct sides *sides)
+static int compare(struct session *session, struct diff_args *args, struct sides *sides)
 {
     struct diff diff;
     diff_build(&diff, sides->prepared, &session->arena);
-    if (diffing->accept_files.count) {
-        diff_accept(&diff, &diffing->acceptances);
-        acceptances_report(&diffing->acceptances, &session->arena, &session->diagnostics);
+    if (args->accept_files.count) {
+        diff_accept(&diff, &args->acceptances);
+        acceptances_report(&args->acceptances, &session->arena, &session->diagnostics);
     }
     for (size_t i = 0; i < diff.remarks.count; i++)
         VECTOR_PUSH(&session->diagnostics, diff.remarks.items[i]);
     if (!session->quiet)
-        print(session, diffing, &diff);
+        print(session, args, &diff);
     fflush(stdout);
     session_report(session, false);
-    int status = diffing_fails(diffing, &diff) ? EXIT_NO : EXIT_YES;
+    int status = diff_args_fails(args, &diff) ? EXIT_NO : EXIT_YES;
     diff_free(&diff);
     return status;
 }
 
-static int run(struct session *session, struct diffing *diffing)
+static int run(struct session *session, struct diff_args *args)
 {
     struct sides sides = {0};
-    bool ready = diffing_prepare(diffing, session) && sides_open(&sides, diffing, session);
-    int status = ready ? compare(session, diffing, &sides) : EXIT_TROUBLE;
+    bool ready = diff_args_prepare(args, session) && sides_open(&sides, args, session);
+    int status = ready ? compare(session, args, &sides) : EXIT_TROUBLE;
     sides_free(&sides);
     return status;
 }
@@ -53,14 +53,14 @@ static int run(struct session *session, struct diffing *diffing)
 int main(int count, char **arguments)
 {
     (void)count;
-    struct diffing diffing = {.format = FORMAT_DEFAULT};
+    struct diff_args args = {.format = FORMAT_DEFAULT};
     struct session session = {.tool = &tool};
-    session_options(&session, diffing_options, &diffing);
-    session_options(&session, manifest_options, &diffing.manifests);
-    session_options(&session, gateway_options, &diffing.manifests);
-    manifests_offer_ingresses(&diffing.manifests, &session);
-    int status = session_start(&session, arguments) ? run(&session, &diffing) : session.status;
-    manifests_free(&diffing.manifests);
-    map_free(&diffing.acceptances.by_code);
+    session_options(&session, diff_args_options, &args);
+    session_options(&session, manifest_options, &args.manifests);
+    session_options(&session, gateway_options, &args.manifests);
+    manifest_args_add_ingress_options(&args.manifests, &session);
+    int status = session_start(&session, arguments) ? run(&session, &args) : session.status;
+    manifests_free(&args.manifests);
+    map_free(&args.acceptances.by_code);
     return session_finish(&session, status);
 }

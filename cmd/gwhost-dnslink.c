@@ -16,24 +16,24 @@ static const struct tool tool = {
                 "gwhost-plan -o zone deploy/ | gwhost-dnslink --zone-file - docs.example.com",
 };
 
-static int walk_all(struct session *session, struct linking *linking)
+static int walk_all(struct session *session, struct dnslink_args *args)
 {
     walk_vector walks = {0};
     int status = EXIT_YES;
-    for (size_t i = 0; status != EXIT_TROUBLE && i < linking->queries.count; i++) {
-        struct link_walk walk = dnslink_walk(&linking->resolver, linking->queries.items[i]);
+    for (size_t i = 0; status != EXIT_TROUBLE && i < args->queries.count; i++) {
+        struct link_walk walk = dnslink_walk(&args->resolver, args->queries.items[i]);
         VECTOR_PUSH(&walks, walk);
         status = walk.failure ? session_fail(session, "%s: %s", walk.query, walk.failure)
                  : walk.path  ? status
                               : EXIT_NO;
     }
     arena_adopt(&session->arena, walks.items);
-    size_t format = session_format(session, linking->format);
+    size_t format = session_format(session, args->format);
     if (status == EXIT_TROUBLE || session->quiet)
         return status;
     if (format == FORMAT_JSON) {
         walks_write_json(&session->out, &walks);
-    } else if (linking->explain) {
+    } else if (args->explain) {
         walks_write_explanation(&session->out, &walks);
     } else {
         walks_write_rows(&session->out, &walks, format == FORMAT_TABLE);
@@ -44,15 +44,15 @@ static int walk_all(struct session *session, struct linking *linking)
     return status;
 }
 
-static int list_one(struct session *session, struct linking *linking, const char *query, link_set_vector *sets)
+static int list_one(struct session *session, struct dnslink_args *args, const char *query, link_set_vector *sets)
 {
     const char *name = NULL, *problem = link_name_parse(&session->arena, query, &name);
-    if (problem || !link_name_allowed(&linking->resolver, name)) {
+    if (problem || !link_name_allowed(&args->resolver, name)) {
         session_say(session, LEVEL_WARNING, "%s: %s", query,
                     problem ? problem : "no hostname of --allow or the manifests covers it");
         return EXIT_NO;
     }
-    const struct link_set *set = (linking->links ? dnslink_entries : dnsaddr_entries)(&linking->resolver, name);
+    const struct link_set *set = (args->links ? dnslink_entries : dnsaddr_entries)(&args->resolver, name);
     if (set->failure)
         return session_fail(session, "%s: %s", query, set->failure);
     for (size_t i = set->valid; i < set->entries.count; i++)
@@ -64,39 +64,39 @@ static int list_one(struct session *session, struct linking *linking, const char
     return set->valid ? EXIT_YES : EXIT_NO;
 }
 
-static int list_all(struct session *session, struct linking *linking)
+static int list_all(struct session *session, struct dnslink_args *args)
 {
     link_set_vector sets = {0};
     int status = EXIT_YES;
-    for (size_t i = 0; status != EXIT_TROUBLE && i < linking->queries.count; i++) {
-        int one = list_one(session, linking, linking->queries.items[i], &sets);
+    for (size_t i = 0; status != EXIT_TROUBLE && i < args->queries.count; i++) {
+        int one = list_one(session, args, args->queries.items[i], &sets);
         status = one > status ? one : status;
     }
-    size_t format = session_format(session, linking->format);
+    size_t format = session_format(session, args->format);
     if (status != EXIT_TROUBLE && !session->quiet && format == FORMAT_JSON)
-        link_sets_write_json(&session->out, &sets, linking->links ? "links" : "providers");
+        link_sets_write_json(&session->out, &sets, args->links ? "links" : "providers");
     else if (status != EXIT_TROUBLE && !session->quiet)
         link_sets_write_rows(&session->out, &sets, format == FORMAT_TABLE);
     free(sets.items);
     return status;
 }
 
-static int run(struct session *session, struct linking *linking)
+static int run(struct session *session, struct dnslink_args *args)
 {
-    if (!linking_prepare(linking, session))
+    if (!dnslink_args_prepare(args, session))
         return EXIT_TROUBLE;
-    return linking->links || linking->providers ? list_all(session, linking) : walk_all(session, linking);
+    return args->links || args->providers ? list_all(session, args) : walk_all(session, args);
 }
 
 int main(int count, char **arguments)
 {
     (void)count;
-    struct linking linking = {.format = FORMAT_DEFAULT};
+    struct dnslink_args args = {.format = FORMAT_DEFAULT};
     struct session session = {.tool = &tool};
-    session_options(&session, linking_options, &linking);
-    session_options(&session, manifest_options, &linking.manifests);
-    session_options(&session, gateway_options, &linking.manifests);
-    int status = session_start(&session, arguments) ? run(&session, &linking) : session.status;
-    linking_free(&linking);
+    session_options(&session, dnslink_args_options, &args);
+    session_options(&session, manifest_options, &args.manifests);
+    session_options(&session, gateway_options, &args.manifests);
+    int status = session_start(&session, arguments) ? run(&session, &args) : session.status;
+    dnslink_args_free(&args);
     return session_finish(&session, status);
 }

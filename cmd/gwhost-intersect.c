@@ -4,7 +4,7 @@
 #include "output/intersect/formats.h"
 
 struct settings {
-    struct manifests manifests;
+    struct manifest_args manifests;
     struct report_filter filter;
     string_vector hostnames;
     int format;
@@ -57,7 +57,7 @@ static int intersect_pair(struct session *session)
 
 static int answer(struct session *session, struct settings *settings)
 {
-    const struct manifests *manifests = &settings->manifests;
+    const struct manifest_args *manifests = &settings->manifests;
     struct fleet fleet = manifests->fleet;
     struct report report;
     if (manifests->read.ingress)
@@ -108,7 +108,7 @@ int main(int count, char **arguments)
     session_options(&session, options, &settings);
     session_options(&session, manifest_options, &settings.manifests);
     session_options(&session, gateway_options, &settings.manifests);
-    manifests_offer_ingresses(&settings.manifests, &session);
+    manifest_args_add_ingress_options(&settings.manifests, &session);
     int status = session_start(&session, arguments) ? run(&session, &settings) : session.status;
     manifests_free(&settings.manifests);
     return session_finish(&session, status);

@@ -30,46 +30,46 @@ static int explain_rule(struct session *session, const char *name)
     return EXIT_YES;
 }
 
-static int check(struct session *session, struct linting *linting)
+static int check(struct session *session, struct lint_args *args)
 {
-    struct manifests *manifests = &linting->manifests;
+    struct manifest_args *manifests = &args->manifests;
     finding_vector findings = {0};
     manifests_resolve(manifests, session);
-    lint_run(&manifests->fleet, &manifests->harvest, &linting->lint, &session->arena, &session->diagnostics, &findings);
+    lint_run(&manifests->fleet, &manifests->loaded, &args->lint, &session->arena, &session->diagnostics, &findings);
     int status = session_report(session, false) ? EXIT_YES : EXIT_TROUBLE;
     if (status == EXIT_YES && !session->quiet)
-        lint_formats[linting->format].write(&session->out, &(struct lint_report){&findings, manifests->fleet.named},
-                                            &session->arena);
+        lint_formats[args->format].write(&session->out, &(struct lint_report){&findings, manifests->fleet.named},
+                                         &session->arena);
     for (size_t i = 0; status == EXIT_YES && i < findings.count; i++)
-        if (linting_fails(linting, findings.items[i].diagnostic.severity))
+        if (lint_args_fails(args, findings.items[i].diagnostic.severity))
             status = EXIT_NO;
     free(findings.items);
     return status;
 }
 
-static int run(struct session *session, struct linting *linting)
+static int run(struct session *session, struct lint_args *args)
 {
-    if (linting->explain)
-        return explain_rule(session, linting->explain);
-    if (linting->list_rules) {
-        size_t format = session_format(session, linting->format);
+    if (args->explain)
+        return explain_rule(session, args->explain);
+    if (args->list_rules) {
+        size_t format = session_format(session, args->format);
         rules_write_list(&session->out, format == FORMAT_JSON, format != FORMAT_TSV);
         return EXIT_YES;
     }
-    return linting_prepare(linting, session) && manifests_read(&linting->manifests, session) ? check(session, linting)
-                                                                                             : EXIT_TROUBLE;
+    return lint_args_prepare(args, session) && manifests_read(&args->manifests, session) ? check(session, args)
+                                                                                         : EXIT_TROUBLE;
 }
 
 int main(int count, char **arguments)
 {
     (void)count;
-    struct linting linting = {.format = FORMAT_DEFAULT};
+    struct lint_args args = {.format = FORMAT_DEFAULT};
     struct session session = {.tool = &tool};
-    session_options(&session, linting_options, &linting);
-    session_options(&session, manifest_options, &linting.manifests);
-    session_options(&session, gateway_options, &linting.manifests);
-    int status = session_start(&session, arguments) ? run(&session, &linting) : session.status;
-    manifests_free(&linting.manifests);
-    map_free(&linting.acceptances.by_code);
+    session_options(&session, lint_args_options, &args);
+    session_options(&session, manifest_options, &args.manifests);
+    session_options(&session, gateway_options, &args.manifests);
+    int status = session_start(&session, arguments) ? run(&session, &args) : session.status;
+    manifests_free(&args.manifests);
+    map_free(&args.acceptances.by_code);
     return session_finish(&session, status);
 }

@@ -19,13 +19,13 @@ static const struct tool tool = {
     .operands_are_paths = true,
 };
 
-static int check(struct session *session, const struct planning *planning, const struct plan *plan)
+static int check(struct session *session, const struct plan_args *args, const struct plan *plan)
 {
     struct drift drift;
-    const char *problem = drift_find(&drift, plan->parts, plan->part_count, planning->reality);
+    const char *problem = drift_find(&drift, plan->parts, plan->part_count, args->reality);
     if (problem)
         return session_fail(session, "%s", problem);
-    size_t format = session_format(session, planning->format);
+    size_t format = session_format(session, args->format);
     if (!session->quiet && format == FORMAT_JSON)
         drift_write_json(&session->out, &drift, plan->clusters);
     else if (!session->quiet)
@@ -37,11 +37,11 @@ static int check(struct session *session, const struct planning *planning, const
     return drift.drifted || !drift.checks.count ? EXIT_NO : EXIT_YES;
 }
 
-static int answer(struct session *session, const struct planning *planning, struct plan *plan,
-                  const struct manifests *manifests)
+static int answer(struct session *session, const struct plan_args *args, struct plan *plan,
+                  const struct manifest_args *manifests)
 {
     bool strict = manifests->strict;
-    const struct plan_format *format = &plan_formats[session_format(session, planning->format)];
+    const struct plan_format *format = &plan_formats[session_format(session, args->format)];
     if (format->check && !diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         format->check(plan, &session->arena, &session->diagnostics);
     if (!session_report(session, strict))
@@ -50,29 +50,29 @@ static int answer(struct session *session, const struct planning *planning, stru
     /* What a real system will take is whole or absent. */
     bool whole = format->applied != PLAN_DNS || skips_leave_whole(&plan->dns.skips);
     if (format->applied == PLAN_CERTIFICATES)
-        whole = certificate_orders_prepare(&plan->certificates, &manifests->fleet, planning->issuer, &session->arena,
+        whole = certificate_orders_prepare(&plan->certificates, &manifests->fleet, args->issuer, &session->arena,
                                            &session->diagnostics);
     skips_report(&plan->dns.skips, !whole, &session->arena, &session->diagnostics);
     skips_report(&plan->certificates.skips, false, &session->arena, &session->diagnostics);
     if (!session_report(session, strict))
         return whole ? EXIT_TROUBLE : EXIT_NO;
 
-    if (planning->reality)
-        return check(session, planning, plan);
+    if (args->reality)
+        return check(session, args, plan);
     if (!session->quiet)
         format->write(&session->out, plan, &session->arena);
     return plan->dns.records.count || plan->certificates.certificates.count ? EXIT_YES : EXIT_NO;
 }
 
 /* Why a format that gets applied cannot be written from this input, or NULL. */
-static const char *refusal(struct arena *arena, const struct manifests *manifests)
+static const char *refusal(struct arena *arena, const struct manifest_args *manifests)
 {
     const struct route *guessed = fleet_find_guess(&manifests->fleet);
     if (manifests->fleet.separate)
         return arena_format(
             arena, "the input has the clusters %s, each with a plan of its own; choose one with --cluster NAME",
             clusters_describe(arena, &manifests->clusters.names));
-    if (manifests->harvest.incomplete || fleet_may_lack_names(&manifests->fleet))
+    if (manifests->loaded.incomplete || fleet_may_lack_names(&manifests->fleet))
         return "an object was left out or a Namespace is unknown, so the plan may lack names; mend what the warnings "
                "name";
     if (guessed && guessed->object.origin->inferred)
@@ -85,20 +85,20 @@ static const char *refusal(struct arena *arena, const struct manifests *manifest
                    : NULL;
 }
 
-static int run(struct session *session, struct planning *planning, struct manifests *manifests)
+static int run(struct session *session, struct plan_args *args, struct manifest_args *manifests)
 {
-    if (!planning_prepare(planning, session, manifests->strict) || !manifests_open(manifests, session))
+    if (!plan_args_prepare(args, session, manifests->strict) || !manifests_open(manifests, session))
         return EXIT_TROUBLE;
-    bool applied = plan_formats[session_format(session, planning->format)].applied != PLAN_BOTH;
+    bool applied = plan_formats[session_format(session, args->format)].applied != PLAN_BOTH;
     const char *refused = applied ? refusal(&session->arena, manifests) : NULL;
     if (refused) {
         session_fail(session, "%s", refused);
         return EXIT_NO;
     }
     struct report report;
-    struct plan plan = {.managed_zone = planning->managed_zone, .quote_text = planning->quote_text};
+    struct plan plan = {.managed_zone = args->managed_zone, .quote_text = args->quote_text};
     report_build(&report, &manifests->fleet, &(struct report_filter){0});
-    plan_build(&plan, &manifests->fleet, &report.attachments, planning->half, &planning->dns, &session->arena,
+    plan_build(&plan, &manifests->fleet, &report.attachments, args->half, &args->dns, &session->arena,
                &session->diagnostics);
     const struct object *open = applied ? plan_open_gateway(&plan) : NULL;
     if (open)
@@ -106,7 +106,7 @@ static int run(struct session *session, struct planning *planning, struct manife
                      open->id);
     else if (applied && (open = plan.dns.open_route))
         session_fail(session, "an annotation of %s has a variable without a value; give it with --var", open->id);
-    int status = open ? EXIT_NO : answer(session, planning, &plan, manifests);
+    int status = open ? EXIT_NO : answer(session, args, &plan, manifests);
     if (report.undecided_routes && status != EXIT_TROUBLE)
         session_say(session, LEVEL_NOTE,
                     "whether %zu Route%s depends on a value that is not known, and nothing is planned for that",
@@ -124,14 +124,14 @@ static int run(struct session *session, struct planning *planning, struct manife
 int main(int count, char **arguments)
 {
     (void)count;
-    struct planning planning = PLANNING_DEFAULTS;
-    struct manifests manifests = {0};
+    struct plan_args args = PLAN_ARGS_DEFAULTS;
+    struct manifest_args manifests = {0};
     struct session session = {.tool = &tool};
-    session_options(&session, planning_options, &planning);
+    session_options(&session, plan_args_options, &args);
     session_options(&session, manifest_options, &manifests);
     session_options(&session, gateway_options, &manifests);
-    int status = session_start(&session, arguments) ? run(&session, &planning, &manifests) : session.status;
+    int status = session_start(&session, arguments) ? run(&session, &args, &manifests) : session.status;
     manifests_free(&manifests);
-    planning_free(&planning);
+    plan_args_free(&args);
     return session_finish(&session, status);
 }

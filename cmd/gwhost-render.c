@@ -3,7 +3,7 @@
 #include "output/render/formats.h"
 
 struct settings {
-    struct manifests manifests;
+    struct manifest_args manifests;
     bool list;
 };
 
@@ -26,7 +26,7 @@ static const struct tool tool = {
 
 static int run(struct session *session, struct settings *settings)
 {
-    struct manifests *manifests = &settings->manifests;
+    struct manifest_args *manifests = &settings->manifests;
     const struct fleet *fleet = &manifests->fleet;
     const struct clusters *clusters = &manifests->clusters;
     manifests->read.render = !settings->list;
@@ -40,7 +40,7 @@ static int run(struct session *session, struct settings *settings)
         render_write_clusters(&session->out, fleet, clusters, only->count ? only->items[0] : NULL, &session->arena);
     else if (!session->quiet)
         render_write_objects(&session->out, fleet->clusters, &session->arena);
-    return manifests->harvest.objects.count && !manifests->harvest.incomplete ? EXIT_YES : EXIT_NO;
+    return manifests->loaded.objects.count && !manifests->loaded.incomplete ? EXIT_YES : EXIT_NO;
 }
 
 int main(int count, char **arguments)

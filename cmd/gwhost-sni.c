@@ -5,7 +5,7 @@
 #include "output/sni/formats.h"
 
 struct settings {
-    struct manifests manifests;
+    struct manifest_args manifests;
     struct query_options queries;
     int format, sni_mode;
     bool no_isolation, explain, pair, list_controllers;
@@ -60,41 +60,41 @@ static int match_pair(struct session *session, enum sni_mode mode)
     return sni && host ? EXIT_YES : EXIT_NO;
 }
 
-static void print(struct session *session, const struct settings *settings, const struct inquiry *inquiry)
+static void print(struct session *session, const struct settings *settings, const struct query_batch *batch)
 {
     struct arena scratch = {0};
     size_t format = session_format(session, settings->format);
     bool explain = settings->explain && format != FORMAT_JSON;
-    (explain ? sni_write_explanation : sni_formats[format].write)(&session->out, inquiry, &scratch);
-    for (size_t i = 0; !sni_formats[format].tells_failures && i < inquiry->queries.count; i++) {
-        const struct query *query = &inquiry->queries.items[i];
+    (explain ? sni_write_explanation : sni_formats[format].write)(&session->out, batch, &scratch);
+    for (size_t i = 0; !sni_formats[format].tells_failures && i < batch->queries.count; i++) {
+        const struct query *query = &batch->queries.items[i];
         if (!query->succeeded && query->expected.text)
             diagnostic_add(&session->diagnostics, &session->arena, LEVEL_ERROR, query->position, "%s: %s", query->text,
-                           query_failure(inquiry, &scratch, query));
+                           query_failure(batch, &scratch, query));
     }
     fflush(stdout);
     session_report(session, false);
     arena_free(&scratch);
 }
 
-static int answer(struct session *session, struct settings *settings, struct inquiry *inquiry)
+static int answer(struct session *session, struct settings *settings, struct query_batch *batch)
 {
-    const struct manifests *manifests = &settings->manifests;
+    const struct manifest_args *manifests = &settings->manifests;
     struct router router;
     router_start(&router, &settings->manifests.fleet, &session->arena, &session->diagnostics);
     router.sni_mode = (enum sni_mode)settings->sni_mode;
     router.no_isolation = settings->no_isolation;
-    inquiry->router = &router;
+    batch->router = &router;
     for (size_t i = 0; manifests->read.ingress && i < manifests->fleet.count; i++)
-        VECTOR_PUSH(&inquiry->responders, ingresses_respond(&manifests->fleet.clusters[i], &manifests->ingresses,
-                                                            &session->arena, &session->diagnostics));
-    inquiry_answer(inquiry, &session->diagnostics);
+        VECTOR_PUSH(&batch->responders, ingresses_respond(&manifests->fleet.clusters[i], &manifests->ingresses,
+                                                          &session->arena, &session->diagnostics));
+    query_batch_answer(batch, &session->diagnostics);
     bool sound = session_report(session, settings->manifests.strict);
     if (sound && !session->quiet)
-        print(session, settings, inquiry);
+        print(session, settings, batch);
     router_free(&router);
-    inquiry->router = NULL;
-    return !sound ? EXIT_TROUBLE : inquiry->failures ? EXIT_NO : EXIT_YES;
+    batch->router = NULL;
+    return !sound ? EXIT_TROUBLE : batch->failures ? EXIT_NO : EXIT_YES;
 }
 
 static int run(struct session *session, struct settings *settings)
@@ -108,11 +108,11 @@ static int run(struct session *session, struct settings *settings)
         return match_pair(session, (enum sni_mode)settings->sni_mode);
     if (!session_explain_fits(session, settings->explain, &(struct option){CHOICES(sni_formats)}, settings->format))
         return EXIT_TROUBLE;
-    struct inquiry inquiry = {0};
+    struct query_batch batch = {0};
     bool ready =
-        queries_gather(session, &settings->queries, &inquiry.queries) && manifests_open(&settings->manifests, session);
-    int status = ready ? answer(session, settings, &inquiry) : EXIT_TROUBLE;
-    inquiry_free(&inquiry);
+        queries_gather(session, &settings->queries, &batch.queries) && manifests_open(&settings->manifests, session);
+    int status = ready ? answer(session, settings, &batch) : EXIT_TROUBLE;
+    query_batch_free(&batch);
     return status;
 }
 
@@ -124,7 +124,7 @@ int main(int count, char **arguments)
     session_options(&session, options, &settings);
     session_options(&session, manifest_options, &settings.manifests);
     session_options(&session, gateway_options, &settings.manifests);
-    manifests_offer_ingresses(&settings.manifests, &session);
+    manifest_args_add_ingress_options(&settings.manifests, &session);
     int status = session_start(&session, arguments) ? run(&session, &settings) : session.status;
     manifests_free(&settings.manifests);
     return session_finish(&session, status);

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 8, FIRST_BLOCK = 16 << 10, SMALL_BLOCK_MOST = 512 << 10 };
+enum { ALIGNMENT = 8, FIRST_BLOCK = 16 << 10, SMALL_BLOCK_MAX = 512 << 10 };
 
 struct arena_block {
     struct arena_block *next;
@@ -31,9 +31,9 @@ static void block_free(struct arena_block *block)
 void arena_grow(struct arena *arena, size_t needed)
 {
     size_t size = arena->blocks ? arena->blocks->size * 2 : FIRST_BLOCK;
-    size_t most = HUGE_PAGE - sizeof(struct arena_block);
-    bool mapped = (size > SMALL_BLOCK_MOST || needed > SMALL_BLOCK_MOST) && needed <= most;
-    size = mapped ? most : size < needed || size > most ? needed : size;
+    size_t max = HUGE_PAGE - sizeof(struct arena_block);
+    bool mapped = (size > SMALL_BLOCK_MAX || needed > SMALL_BLOCK_MAX) && needed <= max;
+    size = mapped ? max : size < needed || size > max ? needed : size;
     struct arena_block *block = mapped ? memory_map_page() : memory_resize(NULL, sizeof *block + size, 1);
     *block = (struct arena_block){arena->blocks, size, mapped};
     arena->blocks = block;

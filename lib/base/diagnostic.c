@@ -39,7 +39,7 @@ static int diagnostic_order(const void *a, const void *b)
 bool diagnostics_echo(const struct diagnostic *a, const struct diagnostic *b)
 {
     const struct origin *first = a->position.origin, *second = b->position.origin;
-    return a->object && b->object && first->atlas && first->atlas == second->atlas && first != second &&
+    return a->object && b->object && first->source_map && first->source_map == second->source_map && first != second &&
            a->position.mark.line == b->position.mark.line && a->position.mark.column == b->position.mark.column &&
            a->rule == b->rule;
 }

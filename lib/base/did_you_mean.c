@@ -18,11 +18,11 @@ static bool within(const char *a, const char *b, size_t edits)
            (swapped && within(a + 2, b + 2, edits));
 }
 
-bool spelling_offer(struct spelling *spelling, const char *candidate)
+bool spelling_consider(struct spelling *spelling, const char *candidate)
 {
     size_t length = strnlen(spelling->word, LONG_WORD);
-    size_t most = length >= LONG_WORD ? 2 : length >= SHORTEST_WORD;
-    if (!within(spelling->word, candidate, most))
+    size_t max = length >= LONG_WORD ? 2 : length >= SHORTEST_WORD;
+    if (!within(spelling->word, candidate, max))
         return false;
     size_t distance = 0;
     while (!within(spelling->word, candidate, distance))

@@ -16,6 +16,6 @@ struct spelling {
  * Returns true if the candidate is the best so far. Near means one edit, or two in a word of nine letters or
  * more; case is free and a swap of neighbours is one edit. Ties go to the first in alphabetical order.
  */
-bool spelling_offer(struct spelling *spelling, const char *candidate);
+bool spelling_consider(struct spelling *spelling, const char *candidate);
 
 #endif

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { STEPS_MOST = 20000, PATTERN_MOST = 512 };
+enum { STEPS_MAX = 20000, PATTERN_MAX = 512 };
 
 struct matching {
     bool by_folder;
@@ -30,7 +30,7 @@ static bool match_choice(struct matching *matching, const char *pattern, const c
 {
     const char *end = strchr(pattern, '}');
     for (size_t length = 0; pattern < end; pattern += length) {
-        char chosen[PATTERN_MOST];
+        char chosen[PATTERN_MAX];
         length = strcspn(++pattern, ",}");
         snprintf(chosen, sizeof chosen, "%.*s%s", (int)length, pattern, end + 1);
         if (match(matching, chosen, path))
@@ -41,7 +41,7 @@ static bool match_choice(struct matching *matching, const char *pattern, const c
 
 static bool match(struct matching *matching, const char *pattern, const char *path)
 {
-    if (++matching->steps > STEPS_MOST)
+    if (++matching->steps > STEPS_MAX)
         return false;
     for (; *pattern && *pattern != '*'; pattern++, path++) {
         if (*pattern == '{' && strchr(pattern, '}'))
@@ -51,7 +51,7 @@ static bool match(struct matching *matching, const char *pattern, const char *pa
         if (!*path || (separator && *pattern != '/'))
             return false;
         if (end) {
-            char set[PATTERN_MOST], one[] = {*path, '\0'};
+            char set[PATTERN_MAX], one[] = {*path, '\0'};
             snprintf(set, sizeof set, "%.*s", (int)(end + 1 - pattern), pattern);
             if (fnmatch(set, one, 0) != 0)
                 return false;
@@ -67,5 +67,5 @@ static bool match(struct matching *matching, const char *pattern, const char *pa
 
 bool glob_matches(const char *pattern, const char *path, bool by_folder)
 {
-    return strlen(pattern) < PATTERN_MOST && match(&(struct matching){by_folder, 0}, pattern, path);
+    return strlen(pattern) < PATTERN_MAX && match(&(struct matching){by_folder, 0}, pattern, path);
 }

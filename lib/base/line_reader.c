@@ -17,7 +17,7 @@ static char *fill(struct line_reader *reader)
 {
     struct buffer *text = &reader->text;
     char *end = find_end(reader, reader->next);
-    while (!end && !reader->stream.ended && text->length - reader->next <= LINE_MOST) {
+    while (!end && !reader->stream.ended && text->length - reader->next <= LINE_LENGTH_MAX) {
         size_t kept = text->length - reader->next;
         if (reader->next)
             memmove(text->data, text->data + reader->next, kept);
@@ -42,9 +42,9 @@ bool line_next(struct line_reader *reader, struct line *line)
         rest_of_cut_line = reader->skipping;
         reader->skipping = !newline;
     }
-    line->cut = end - start > LINE_MOST;
+    line->cut = end - start > LINE_LENGTH_MAX;
     if (line->cut)
-        end = start + LINE_MOST;
+        end = start + LINE_LENGTH_MAX;
     *end = '\0';
     if (text_starts(start, UTF8_BOM))
         start += strlen(UTF8_BOM);

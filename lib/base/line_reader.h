@@ -4,7 +4,7 @@
 
 #include "base/text_stream.h"
 
-enum { LINE_MOST = 1 << 20 };
+enum { LINE_LENGTH_MAX = 1 << 20 };
 
 /* Zero it, and open `stream`. */
 struct line_reader {
@@ -19,7 +19,7 @@ struct line {
     const char *text; /* without its end or a byte order mark; ends in NUL; valid until the next line is read */
     size_t length;
     uint32_t number;
-    bool cut; /* it was longer than LINE_MOST, and the rest is lost */
+    bool cut; /* it was longer than LINE_LENGTH_MAX, and the rest is lost */
 };
 
 /* False at the end of the input, or on the error in `stream.error`. */

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <sys/mman.h>
 
-#define LARGE_LEAST (HUGE_PAGE / 4 * 3)
-#define COPIED_MOST (HUGE_PAGE * 16)
+#define LARGE_MIN (HUGE_PAGE / 4 * 3)
+#define COPIED_MAX (HUGE_PAGE * 16)
 
 void memory_exhausted(void)
 {
@@ -30,7 +30,7 @@ static void *prefer_huge_pages(void *memory, size_t size)
 /* A huge page must start on its boundary. The block gets one for each that it nearly fills. */
 static void *allocate_large(size_t size)
 {
-    size_t huge = (size + HUGE_PAGE - LARGE_LEAST) / HUGE_PAGE * HUGE_PAGE;
+    size_t huge = (size + HUGE_PAGE - LARGE_MIN) / HUGE_PAGE * HUGE_PAGE;
     void *memory = NULL;
     if (posix_memalign(&memory, HUGE_PAGE, huge > size ? huge : size) != 0)
         memory_exhausted();
@@ -57,7 +57,7 @@ void memory_unmap_page(void *page)
 void *memory_zeroed(size_t count, size_t size)
 {
     size_t total = memory_total(count, size);
-    void *memory = total < LARGE_LEAST ? calloc(1, total ? total : 1) : memset(allocate_large(total), 0, total);
+    void *memory = total < LARGE_MIN ? calloc(1, total ? total : 1) : memset(allocate_large(total), 0, total);
     if (!memory)
         memory_exhausted();
     return memory;
@@ -66,7 +66,7 @@ void *memory_zeroed(size_t count, size_t size)
 void *memory_resize(void *memory, size_t count, size_t size)
 {
     size_t total = memory_total(count, size);
-    memory = memory || total < LARGE_LEAST ? realloc(memory, total ? total : 1) : allocate_large(total);
+    memory = memory || total < LARGE_MIN ? realloc(memory, total ? total : 1) : allocate_large(total);
     if (!memory)
         memory_exhausted();
     return memory;
@@ -76,7 +76,7 @@ void *memory_resize(void *memory, size_t count, size_t size)
 void *memory_grow(void *memory, size_t used, size_t count, size_t size)
 {
     size_t total = memory_total(count, size);
-    if (!memory || total < LARGE_LEAST || total > COPIED_MOST)
+    if (!memory || total < LARGE_MIN || total > COPIED_MAX)
         return memory_resize(memory, count, size);
     void *grown = memcpy(allocate_large(total), memory, used * size);
     free(memory);

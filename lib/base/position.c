@@ -5,19 +5,19 @@
 
 struct position position_resolve(struct position position)
 {
-    const struct atlas *atlas = position.origin ? position.origin->atlas : NULL;
-    if (!atlas || !atlas->count)
+    const struct source_map *source_map = position.origin ? position.origin->source_map : NULL;
+    if (!source_map || !source_map->count)
         return position;
-    size_t low = 0, high = atlas->count;
+    size_t low = 0, high = source_map->count;
     while (high - low > 1) {
         size_t middle = low + (high - low) / 2;
-        if (atlas->sheets[middle].offset < position.mark.line)
+        if (source_map->file_ranges[middle].offset < position.mark.line)
             low = middle;
         else
             high = middle;
     }
-    position.origin = atlas->sheets[low].file;
-    position.mark.line -= position.mark.line ? atlas->sheets[low].offset : 0;
+    position.origin = source_map->file_ranges[low].file;
+    position.mark.line -= position.mark.line ? source_map->file_ranges[low].offset : 0;
     return position;
 }
 

@@ -15,9 +15,9 @@ struct mark {
 /* A file, or one document or deployed object when there is more to say about that. */
 struct origin {
     const char *file;
-    const char *helm_template; /* from a "# Source:" comment, or NULL */
-    const char *text;          /* for excerpts; NULL unless asked for and free of key material */
-    const struct atlas *atlas; /* for an object of a repository; else NULL */
+    const char *helm_template;           /* from a "# Source:" comment, or NULL */
+    const char *text;                    /* for excerpts; NULL unless asked for and free of key material */
+    const struct source_map *source_map; /* for an object of a repository; else NULL */
     const struct variable_use *uses;
     const char *rendered;  /* the object as YAML, if that was asked for */
     const char *canonical; /* of an object that is left out, inferred or has a variable, if that was asked for */
@@ -30,7 +30,7 @@ struct origin {
     bool inferred;         /* a Route that is guessed from the values of a chart */
     bool doubted;          /* something that was not evaluated may change it */
     bool kustomized;       /* Kustomize reads it, and kubectl gets only what that writes */
-    bool stray;            /* Flux or Argo CD deploys other parts of its repository, but not this */
+    bool undeployed;       /* Flux or Argo CD deploys other parts of its repository, but not this */
 };
 
 struct position {
@@ -42,13 +42,13 @@ struct position {
  * A deployed object is put together from several files. So that a mark can stay small, the lines of a repository
  * are numbered through: each file has a range of its own, which starts after `offset`.
  */
-struct sheet {
+struct file_range {
     uint32_t offset;
     const struct origin *file;
 };
 
-struct atlas {
-    const struct sheet *sheets; /* by offset */
+struct source_map {
+    const struct file_range *file_ranges; /* by offset */
     size_t count;
 };
 

@@ -5,12 +5,12 @@
 #include <stdbool.h>
 #include <string.h>
 
-enum { BASE = 36, DIGITS_MOST = 44 };
+enum { BASE = 36, DIGITS_MAX = 44 };
 
 const char *short_code(struct arena *arena, const char *text, size_t length)
 {
     unsigned char number[SHA224_DIGEST_LENGTH];
-    char digits[DIGITS_MOST];
+    char digits[DIGITS_MAX];
     size_t start = sizeof digits;
     if (!EVP_Digest(text, strlen(text), number, NULL, EVP_sha224(), NULL))
         memory_exhausted();

@@ -71,14 +71,14 @@ void bytes_trim(const char **bytes, size_t *length)
         --*length;
 }
 
-bool bytes_number(const char *bytes, size_t length, uint32_t most, uint32_t *number)
+bool bytes_number(const char *bytes, size_t length, uint32_t max, uint32_t *number)
 {
     uint64_t value = 0;
     for (size_t i = 0; i < length; i++) {
         if (!ascii_digit(bytes[i]))
             return false;
         value = value * 10 + (uint64_t)(bytes[i] - '0');
-        if (value > most)
+        if (value > max)
             return false;
     }
     *number = (uint32_t)value;
@@ -123,7 +123,7 @@ const char *text_plural(size_t count)
 
 size_t utf8_decode(const char *bytes, size_t length, uint32_t *character)
 {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    static const uint32_t min[] = {0, 0, 0x80, 0x800, 0x10000};
     uint32_t value = (unsigned char)bytes[0];
     if (value < 0x80) {
         *character = value;
@@ -138,7 +138,7 @@ size_t utf8_decode(const char *bytes, size_t length, uint32_t *character)
             return 0;
         value = value << 6 | ((unsigned char)bytes[i] & 0x3fU);
     }
-    if (value < least[size] || value > 0x10ffff || (value >= 0xd800 && value <= 0xdfff))
+    if (value < min[size] || value > 0x10ffff || (value >= 0xd800 && value <= 0xdfff))
         return 0;
     *character = value;
     return size;

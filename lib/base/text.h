@@ -75,8 +75,8 @@ const char *bytes_find(const char *bytes, size_t length, const char *needle);
 /* Moves both ends past white space. */
 void bytes_trim(const char **bytes, size_t *length);
 
-/* Reads a decimal number, all digits, of at most `most`. */
-bool bytes_number(const char *bytes, size_t length, uint32_t most, uint32_t *number);
+/* Reads a decimal number, all digits, of at most `max`. */
+bool bytes_number(const char *bytes, size_t length, uint32_t max, uint32_t *number);
 
 /* Steps through a comma-separated list, giving each item trimmed. Empty items are passed over. */
 bool list_next(const char **list, const char **item, size_t *length);

@@ -60,11 +60,11 @@ static void read_block(struct stream *stream, struct buffer *into)
     }
 }
 
-const struct recording *stream_record(const char *path, uint64_t most, struct arena *arena)
+const struct recording *stream_record(const char *path, uint64_t max, struct arena *arena)
 {
     struct recording *recording = ARENA_NEW(arena, struct recording, 1);
     struct stream stream;
-    for (stream_open(&stream, path); !stream.ended && stream.bytes_read <= most;)
+    for (stream_open(&stream, path); !stream.ended && stream.bytes_read <= max;)
         read_block(&stream, &recording->bytes);
     recording->error = stream.error;
     arena_adopt(arena, recording->bytes.data);

@@ -31,8 +31,8 @@ const char *stream_name(const char *path);
 /* Opens a path, or standard input for "-". On failure, sets `error`. Close the stream either way. */
 bool stream_open(struct stream *stream, const char *path);
 
-/* Reads to the end, or until it has more than `most` bytes. The result is in the arena. */
-const struct recording *stream_record(const char *path, uint64_t most, struct arena *arena);
+/* Reads to the end, or until it has more than `max` bytes. The result is in the arena. */
+const struct recording *stream_record(const char *path, uint64_t max, struct arena *arena);
 
 void stream_replay(struct stream *stream, const struct recording *recording);
 

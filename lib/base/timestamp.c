@@ -3,12 +3,12 @@
 #include "base/text.h"
 
 /* Reads one of `before` (if any), then a number of fixed width. */
-static bool take(const char **text, const char *before, size_t width, uint32_t most, int64_t *value)
+static bool take(const char **text, const char *before, size_t width, uint32_t max, int64_t *value)
 {
     uint32_t number = 0;
     if (before && !ascii_among(*(*text)++, before))
         return false;
-    if (!bytes_number(*text, width, most, &number))
+    if (!bytes_number(*text, width, max, &number))
         return false;
     *text += width;
     *value = number;

@@ -3,7 +3,7 @@
 #include "base/text.h"
 
 /* No name is near this long, and the bound keeps a text of unclosed variables from taking quadratic time. */
-enum { VARIABLE_MOST = 256, TOKENS_MOST = 512 };
+enum { VARIABLE_MAX = 256, TOKENS_MAX = 512 };
 
 size_t variable_name_length(const char *text)
 {
@@ -16,7 +16,7 @@ size_t variable_name_length(const char *text)
 static size_t braced_length(const char *text)
 {
     size_t depth = 0;
-    for (size_t i = 0; text[i] && i < VARIABLE_MOST; i++) {
+    for (size_t i = 0; text[i] && i < VARIABLE_MAX; i++) {
         depth += text[i] == '{';
         if (text[i] == '}' && --depth == 0)
             return i + 1;
@@ -56,14 +56,14 @@ const char *variable_name(struct arena *arena, const char *text)
 
 /* A text as characters and whole variables, from `first` up to `end`. */
 struct tokens {
-    const char *starts[TOKENS_MOST + 1];
+    const char *starts[TOKENS_MAX + 1];
     size_t first, end;
 };
 
 static bool tokens_read(struct tokens *tokens, const char *text)
 {
     tokens->first = tokens->end = 0;
-    for (; *text && tokens->end < TOKENS_MOST; text += variable_length(text) ? variable_length(text) : 1)
+    for (; *text && tokens->end < TOKENS_MAX; text += variable_length(text) ? variable_length(text) : 1)
         tokens->starts[tokens->end++] = text;
     tokens->starts[tokens->end] = text;
     return !*text;

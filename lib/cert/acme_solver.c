@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* More solvers than this are not held against every name. */
-enum { SOLVERS_MOST = 256 };
+enum { SOLVERS_MAX = 256 };
 
 /* How closely a selector fits. The fields count in this order, and of equals the first solver wins. */
 struct fit {
@@ -58,9 +58,10 @@ static enum decision selects(const struct solver *solver, const struct issuance 
     return has_labels(issuance, solver->labels);
 }
 
-static struct proof choose(const struct issuer *issuer, const struct issuance *issuance, const struct wanted_name *name)
+static struct solver_choice choose(const struct issuer *issuer, const struct issuance *issuance,
+                                   const struct wanted_name *name)
 {
-    struct proof proof = {PROOF_NO_SOLVER, .issuer = issuer};
+    struct solver_choice choice = {CHOICE_NO_SOLVER, .issuer = issuer};
     struct fit best = {0};
     for (const struct solver *solver = issuer->solvers; solver < issuer->solvers + issuer->solver_count; solver++) {
         if (hostname_is_wildcard(name->name) && solver->type != SOLVER_DNS && solver->type != SOLVER_OTHER)
@@ -68,32 +69,32 @@ static struct proof choose(const struct issuer *issuer, const struct issuance *i
         struct fit fit = {0};
         enum decision decision = selects(solver, issuance, name, &fit);
         if (decision == DECISION_UNKNOWN)
-            return (struct proof){PROOF_UNKNOWN, .issuer = issuer};
-        if (decision == DECISION_YES && (!proof.solver || fits_better(fit, best))) {
-            proof = (struct proof){PROOF_SOLVER, issuer, solver};
+            return (struct solver_choice){CHOICE_UNKNOWN, .issuer = issuer};
+        if (decision == DECISION_YES && (!choice.solver || fits_better(fit, best))) {
+            choice = (struct solver_choice){CHOICE_SOLVER, issuer, solver};
             best = fit;
         }
     }
-    return proof;
+    return choice;
 }
 
-struct proof issuance_proof(const struct topology *topology, const struct issuance *issuance,
-                            const struct wanted_name *name)
+struct solver_choice issuance_choose_solver(const struct topology *topology, const struct issuance *issuance,
+                                            const struct wanted_name *name)
 {
     const struct issuer_choice *choice = &issuance->issuer;
     if (!choice->name || variable_find(choice->group) || variable_find(choice->kind))
-        return (struct proof){.state = PROOF_UNKNOWN};
+        return (struct solver_choice){.state = CHOICE_UNKNOWN};
     if (!text_equal(choice->group, kind_group(KIND_ISSUER)))
-        return (struct proof){.state = PROOF_NOT_ACME}; /* an external issuer has none of these solvers */
+        return (struct solver_choice){.state = CHOICE_NOT_ACME}; /* an external issuer has none of these solvers */
     const struct object *found = issuer_find(topology, choice, issuance->object->namespace);
     if (!found)
-        return (struct proof){.state = variable_find(choice->name) ? PROOF_UNKNOWN : PROOF_NO_ISSUER};
+        return (struct solver_choice){.state = variable_find(choice->name) ? CHOICE_UNKNOWN : CHOICE_NO_ISSUER};
     const struct issuer *issuer = (const struct issuer *)found;
     if (!issuer->acme)
-        return (struct proof){PROOF_NOT_ACME, .issuer = issuer};
+        return (struct solver_choice){CHOICE_NOT_ACME, .issuer = issuer};
     /* An authority that has validated a domain beforehand needs no solver. */
-    if (!issuer->solver_count || issuer->solver_count > SOLVERS_MOST ||
+    if (!issuer->solver_count || issuer->solver_count > SOLVERS_MAX ||
         map_get(&topology->inventory.displaced, found->id))
-        return (struct proof){PROOF_UNKNOWN, .issuer = issuer};
+        return (struct solver_choice){CHOICE_UNKNOWN, .issuer = issuer};
     return choose(issuer, issuance, name);
 }

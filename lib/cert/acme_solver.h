@@ -4,22 +4,22 @@
 
 #include "cert/issuance.h"
 
-enum proof_state {
-    PROOF_NO_ISSUER, /* it is not in the input */
-    PROOF_UNKNOWN,
-    PROOF_NOT_ACME,
-    PROOF_NO_SOLVER,
-    PROOF_SOLVER,
+enum solver_choice_state {
+    CHOICE_NO_ISSUER, /* it is not in the input */
+    CHOICE_UNKNOWN,
+    CHOICE_NOT_ACME,
+    CHOICE_NO_SOLVER,
+    CHOICE_SOLVER,
 };
 
-struct proof {
-    enum proof_state state;
+struct solver_choice {
+    enum solver_choice_state state;
     const struct issuer *issuer; /* for the last two states; else perhaps NULL */
-    const struct solver *solver; /* for PROOF_SOLVER */
+    const struct solver *solver; /* for CHOICE_SOLVER */
 };
 
 /* For a wildcard, only DNS-01 solvers count. */
-struct proof issuance_proof(const struct topology *topology, const struct issuance *issuance,
-                            const struct wanted_name *name);
+struct solver_choice issuance_choose_solver(const struct topology *topology, const struct issuance *issuance,
+                                            const struct wanted_name *name);
 
 #endif

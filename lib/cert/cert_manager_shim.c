@@ -8,7 +8,7 @@
 #define ISSUER_KEY "cert-manager.io/issuer"
 #define DIGITS "0123456789"
 
-enum { COMMON_NAME_MOST = 64, RSA_BITS_LEAST = 2048, RSA_BITS_MOST = 8192 };
+enum { COMMON_NAME_MAX = 64, RSA_BITS_MIN = 2048, RSA_BITS_MAX = 8192 };
 
 /* Go's time.ParseDuration, which has no unit above the hour. Negative if the text is no duration. */
 static double seconds_of(const char *text)
@@ -56,7 +56,7 @@ static bool is_positive(const char *text)
 
 static bool is_common_name(const char *text)
 {
-    return strlen(text) <= COMMON_NAME_MOST;
+    return strlen(text) <= COMMON_NAME_MAX;
 }
 
 /* From translateAnnotations in helper.go. Without a test, the value must be one of `expected`. */
@@ -103,7 +103,7 @@ static void check_key_size(struct shim *shim, const struct object *object)
     if (shim->obstacle || !size || !is_number(size->value))
         return;
     long bits = strtol(size->value, NULL, 10);
-    if ((!algorithm || text_equal(algorithm->value, "RSA")) && (bits < RSA_BITS_LEAST || bits > RSA_BITS_MOST))
+    if ((!algorithm || text_equal(algorithm->value, "RSA")) && (bits < RSA_BITS_MIN || bits > RSA_BITS_MAX))
         shim->expected = "2048 to 8192 for RSA, which is the default algorithm";
     else if (algorithm && text_equal(algorithm->value, "ECDSA") && bits != 256 && bits != 384 && bits != 521)
         shim->expected = "256, 384 or 521 for ECDSA";
@@ -151,32 +151,32 @@ bool shim_is_secret(const struct reference *reference)
     return (!*reference->group || text_equal(reference->group, "core")) && text_equal(reference->kind, "Secret");
 }
 
-struct shim_judgement shim_judge(const struct shim *shim, const struct listener *listener)
+struct shim_result shim_check(const struct shim *shim, const struct listener *listener)
 {
     const struct listener_spec *spec = listener->spec;
     const struct object *owner = listener_object(listener);
     const struct pair *ignored = pairs_find(owner->annotations, IGNORE_LISTENERS_KEY);
     if (ignored && (list_has(ignored->value, spec->name) || variable_find(ignored->value)))
-        return (struct shim_judgement){.verdict = SHIM_IGNORED};
+        return (struct shim_result){.verdict = SHIM_IGNORED};
     if (!shim->issuer.name || !spec->terminates || !spec->certificate_count)
-        return (struct shim_judgement){.verdict = SHIM_UNCONCERNED};
+        return (struct shim_result){.verdict = SHIM_UNCONCERNED};
     if (spec->fault || spec->bad_hostname || (ignored && variable_find(spec->name)))
-        return (struct shim_judgement){.verdict = SHIM_UNKNOWN};
+        return (struct shim_result){.verdict = SHIM_UNKNOWN};
     if (shim->obstacle)
-        return (struct shim_judgement){.verdict = SHIM_OBSTRUCTED};
+        return (struct shim_result){.verdict = SHIM_OBSTRUCTED};
     bool unknown = false;
     for (const struct reference *own = spec->certificates; own < spec->certificates + spec->certificate_count; own++) {
         if (!shim_is_secret(own))
-            return (struct shim_judgement){SHIM_OTHER_KIND, own};
+            return (struct shim_result){SHIM_OTHER_KIND, own};
         if (text_equal(own->namespace, owner->namespace))
             continue;
         if (!object_namespace_unknown(owner) && !variables_may_equal(own->namespace, owner->namespace))
-            return (struct shim_judgement){SHIM_OTHER_NAMESPACE, own};
+            return (struct shim_result){SHIM_OTHER_NAMESPACE, own};
         unknown = true;
     }
-    return (struct shim_judgement){.verdict = hostname_is_any(spec->hostname) ? SHIM_NO_HOSTNAME
-                                              : unknown                       ? SHIM_UNKNOWN
-                                                                              : SHIM_SERVED};
+    return (struct shim_result){.verdict = hostname_is_any(spec->hostname) ? SHIM_NO_HOSTNAME
+                                           : unknown                       ? SHIM_UNKNOWN
+                                                                           : SHIM_SERVED};
 }
 
 enum decision shim_falls_back(const struct object *object)

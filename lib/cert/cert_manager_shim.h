@@ -39,7 +39,7 @@ enum shim_verdict {
     SHIM_SERVED,
 };
 
-struct shim_judgement {
+struct shim_result {
     enum shim_verdict verdict;
     const struct reference *culprit; /* for SHIM_OTHER_NAMESPACE and SHIM_OTHER_KIND */
 };
@@ -47,7 +47,7 @@ struct shim_judgement {
 struct shim shim_read(const struct parent *parent);
 
 /* `shim` is that of the listener's parent. */
-struct shim_judgement shim_judge(const struct shim *shim, const struct listener *listener);
+struct shim_result shim_check(const struct shim *shim, const struct listener *listener);
 
 /* Whether cert-manager takes the reference to mean a Secret. */
 bool shim_is_secret(const struct reference *reference);

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { NAMES_MOST = 100 }; /* what Let's Encrypt and most public authorities put in one certificate */
+enum { NAMES_MAX = 100 }; /* what Let's Encrypt and most public authorities put in one certificate */
 
 struct planner {
     struct certificate_plan *plan;
@@ -66,10 +66,10 @@ static void finish_certificate(struct planned_certificate *certificate, struct a
     VECTOR_SORT_UNIQUE(&certificate->listeners, listener_order);
     VECTOR_SETTLE(&certificate->listeners, arena);
     VECTOR_SETTLE(&certificate->names, arena);
-    if (certificate->names.count > NAMES_MOST)
+    if (certificate->names.count > NAMES_MAX)
         diagnostic_add(diagnostics, arena, LEVEL_WARNING, certificate_position(certificate),
                        "this certificate needs %zu names, and most authorities allow %d", certificate->names.count,
-                       NAMES_MOST)
+                       NAMES_MAX)
             ->fix = "spread the hostnames over listeners with Secrets of their own";
 }
 

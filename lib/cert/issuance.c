@@ -5,12 +5,12 @@
 
 #include <stdlib.h>
 
-static struct claims *claims_of(struct issuances *issuances, struct arena *arena, const char *namespace,
-                                const char *name)
+static struct secret_users *claims_of(struct issuances *issuances, struct arena *arena, const char *namespace,
+                                      const char *name)
 {
-    struct claims *claims = identity_find(&issuances->claims, KIND_SECRET, namespace, name);
+    struct secret_users *claims = identity_find(&issuances->claims, KIND_SECRET, namespace, name);
     if (!claims) {
-        claims = ARENA_NEW(arena, struct claims, 1);
+        claims = ARENA_NEW(arena, struct secret_users, 1);
         *map_slot(&issuances->claims, arena_format(arena, "Secret/%s/%s", namespace, name)) = claims;
     }
     return claims;
@@ -37,7 +37,7 @@ static void add_name(struct issuance *issuance, struct arena *arena, const char 
 static void add_certificate(struct issuances *issuances, struct arena *arena, const struct certificate_order *order)
 {
     const struct object *object = &order->object;
-    struct claims *claims = claims_of(issuances, arena, object->namespace, order->secret_name);
+    struct secret_users *claims = claims_of(issuances, arena, object->namespace, order->secret_name);
     if (order->generated && claims->annotated)
         return;
     struct issuance *issuance = add_issuance(
@@ -61,12 +61,12 @@ static void add_listener(struct issuances *issuances, struct arena *arena, const
                          const struct listener *listener)
 {
     const struct listener_spec *spec = listener->spec;
-    enum shim_verdict verdict = shim_judge(shim, listener).verdict;
+    enum shim_verdict verdict = shim_check(shim, listener).verdict;
     for (const struct reference *own = spec->certificates; own && own < spec->certificates + spec->certificate_count;
          own++) {
         if (!shim_is_secret(own))
             continue;
-        struct claims *claims = claims_of(issuances, arena, own->namespace, own->name);
+        struct secret_users *claims = claims_of(issuances, arena, own->namespace, own->name);
         if (listener->parent->selected && listener->parent->admitted)
             claims->user = listener;
         if (verdict == SHIM_IGNORED)
@@ -145,7 +145,7 @@ void issuances_free(struct issuances *issuances)
     map_free(&issuances->claims);
 }
 
-const struct claims *issuances_find(const struct issuances *issuances, const struct reference *secret)
+const struct secret_users *issuances_find(const struct issuances *issuances, const struct reference *secret)
 {
     return shim_is_secret(secret) ? identity_find(&issuances->claims, KIND_SECRET, secret->namespace, secret->name)
                                   : NULL;

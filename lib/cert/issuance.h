@@ -17,7 +17,7 @@ struct issuance {
     const struct object *holder; /* of the issuer's name */
     struct issuer_choice issuer;
     const struct reference *secret; /* the first that names it; NULL for a Certificate */
-    struct claims *claims;
+    struct secret_users *claims;
     VECTOR(struct wanted_name) names; /* the valid ones; a name may be repeated */
     struct suffix_index index;        /* values index `names` */
     const struct object *blocker;     /* a Certificate that has the name that the annotation's would get, or NULL */
@@ -25,7 +25,7 @@ struct issuance {
 };
 
 /* Who wants one Secret. */
-struct claims {
+struct secret_users {
     struct issuance *annotated;     /* one for each annotated object, the oldest first; or NULL */
     const struct issuance *written; /* the oldest Certificate that no annotation made, or NULL */
     const struct listener *user;    /* a selected listener that refers to it, or NULL */
@@ -43,7 +43,7 @@ void issuances_build(struct issuances *issuances, const struct topology *topolog
 void issuances_free(struct issuances *issuances);
 
 /* NULL if the reference is to another kind, or nothing refers to the Secret. */
-const struct claims *issuances_find(const struct issuances *issuances, const struct reference *secret);
+const struct secret_users *issuances_find(const struct issuances *issuances, const struct reference *secret);
 
 /* Whether one of its names matches as in a certificate. */
 bool issuance_certifies(const struct issuance *issuance, struct hostname name);

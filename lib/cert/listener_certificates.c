@@ -1,10 +1,10 @@
 #include "cert/listener_certificates.h"
 
-static struct supply *supply_of(struct certificate_store *store, const char *id)
+static struct secret_contents *supply_of(struct certificate_store *store, const char *id)
 {
     void **slot = map_slot(&store->supplies, id);
     if (!*slot)
-        *slot = ARENA_NEW(store->arena, struct supply, 1);
+        *slot = ARENA_NEW(store->arena, struct secret_contents, 1);
     return *slot;
 }
 
@@ -20,7 +20,7 @@ void certificate_store_start(struct certificate_store *store, const struct topol
             supply_of(store, object->id)->contested |= map_get(&topology->inventory.displaced, object->id) != NULL;
         } else if (object->kind == KIND_CERTIFICATE) {
             const struct certificate_order *order = (const struct certificate_order *)object;
-            struct supply *supply =
+            struct secret_contents *supply =
                 supply_of(store, arena_format(arena, "Secret/%s/%s", object->namespace, order->secret_name));
             supply->contested |= twins && (supply->order || map_get(&topology->inventory.displaced, object->id));
             if (!supply->order || object_compare_age(object, &supply->order->object) < 0)
@@ -34,9 +34,10 @@ void certificate_store_free(struct certificate_store *store)
     map_free(&store->supplies);
 }
 
-const struct supply *certificate_store_find(struct certificate_store *store, const struct reference *reference)
+const struct secret_contents *certificate_store_find(struct certificate_store *store, const struct reference *reference)
 {
-    struct supply *supply = identity_find(&store->supplies, KIND_SECRET, reference->namespace, reference->name);
+    struct secret_contents *supply =
+        identity_find(&store->supplies, KIND_SECRET, reference->namespace, reference->name);
     if (!supply || !reference_is(reference, KIND_SECRET))
         return NULL;
     if (!supply->ready) {
@@ -61,7 +62,7 @@ static bool forbidden(const struct certificate_store *store, const struct listen
 const struct certificate *listener_certificate(struct certificate_store *store, const struct listener *listener,
                                                size_t index)
 {
-    const struct supply *supply = certificate_store_find(store, &listener->spec->certificates[index]);
+    const struct secret_contents *supply = certificate_store_find(store, &listener->spec->certificates[index]);
     return supply && supply->presented && !forbidden(store, listener, index) ? supply->presented : NULL;
 }
 

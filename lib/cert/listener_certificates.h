@@ -6,7 +6,7 @@
 #include "topology/topology.h"
 
 /* What supplies one Secret. */
-struct supply {
+struct secret_contents {
     const struct secret *secret;           /* or NULL */
     const struct certificate_order *order; /* the oldest Certificate that writes it, or NULL */
     struct certificate stored;             /* what the Secret holds */
@@ -26,7 +26,8 @@ void certificate_store_start(struct certificate_store *store, const struct topol
 void certificate_store_free(struct certificate_store *store);
 
 /* NULL if the reference is to another kind, or nothing in the input supplies it. */
-const struct supply *certificate_store_find(struct certificate_store *store, const struct reference *reference);
+const struct secret_contents *certificate_store_find(struct certificate_store *store,
+                                                     const struct reference *reference);
 
 /* The certificate behind a listener's certificateRef if its names are known and it may be used, else NULL. */
 const struct certificate *listener_certificate(struct certificate_store *store, const struct listener *listener,

@@ -76,7 +76,7 @@ static void take_annotated_issuer(struct planned_certificate *certificate, struc
 static const struct object *own_certificate(const struct topology *topology, const struct reference *reference)
 {
     const struct object_list *source =
-        companions_find(&topology->companions, "Secret", reference->namespace, reference->name);
+        aux_objects_find(&topology->aux_objects, "Secret", reference->namespace, reference->name);
     if (source)
         return source->object;
     const struct object *object =
@@ -94,7 +94,7 @@ static const struct object *own_certificate(const struct topology *topology, con
 static bool is_kept(const struct issuances *issuances, const struct reference *secret, struct arena *arena,
                     diagnostic_vector *diagnostics)
 {
-    const struct claims *claims = issuances_find(issuances, secret);
+    const struct secret_users *claims = issuances_find(issuances, secret);
     if (claims && claims->annotated)
         return false;
     if (claims && claims->ignored) {
@@ -161,7 +161,7 @@ static bool is_taken(const struct topology *topology, const struct planned_certi
 static void meet_annotations(const struct planned_certificate *certificate, const struct issuances *issuances,
                              string_vector *extra, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    const struct claims *claims = issuances_find(issuances, certificate->secret);
+    const struct secret_users *claims = issuances_find(issuances, certificate->secret);
     for (const struct issuance *made = claims ? claims->annotated : NULL; made; made = made->next) {
         const char *wildcard = NULL;
         for (const struct wanted_name *name = made->names.items; name < made->names.items + made->names.count; name++)
@@ -201,7 +201,7 @@ static void add_mention(struct map *mentions, const char *id, const struct issua
 /* Adds the cluster for each planned Secret that it uses, has or writes, or for which it has a Certificate's name. */
 static void find_mentions(struct map *mentions, const struct issuances *cluster, struct arena *arena)
 {
-    const struct map *maps[] = {&cluster->claims, &cluster->topology->companions.by_id};
+    const struct map *maps[] = {&cluster->claims, &cluster->topology->aux_objects.by_id};
     for (size_t i = 0; i < COUNT_OF(maps); i++)
         for (size_t j = 0; j < maps[i]->capacity; j++)
             if (maps[i]->entries[j].key)

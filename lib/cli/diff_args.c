@@ -3,9 +3,9 @@
 #include "base/text.h"
 #include "cli/sni_args.h"
 
-#define FIELD(name) offsetof(struct diffing, name)
+#define FIELD(name) offsetof(struct diff_args, name)
 
-const struct option diffing_options[] = {
+const struct option diff_args_options[] = {
     {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(diff_formats)},
     {"base", 0, OPTION_TEXT, FIELD(base), "REV", .help = "the old side is this revision of git"},
     {"migration", 0, OPTION_FLAG, FIELD(migration), .help = "hold the Ingresses against the Gateways"},
@@ -20,12 +20,12 @@ const struct option diffing_options[] = {
     {0},
 };
 
-static bool read_kind(struct diffing *diffing, struct session *session, const char *word)
+static bool read_kind(struct diff_args *args, struct session *session, const char *word)
 {
     size_t kind = 0;
     while (change_names[kind] && !text_equal(change_names[kind], word))
         kind++;
-    diffing->failing |= change_names[kind] ? 1U << kind : 0;
+    args->failing |= change_names[kind] ? 1U << kind : 0;
     if (change_names[kind] || text_equal(word, "never"))
         return true;
     session_fail(session, "--fail-on cannot be \"%s\"; write never, or some of %s with commas", word,
@@ -34,26 +34,26 @@ static bool read_kind(struct diffing *diffing, struct session *session, const ch
 }
 
 /* An empty list, as from a variable that is not set, must not turn the check off. */
-static bool read_kinds(struct diffing *diffing, struct session *session)
+static bool read_kinds(struct diff_args *args, struct session *session)
 {
-    diffing->failing = diffing->fail_on.count ? 0 : (1U << CHANGE_NONE) - 1;
-    for (size_t i = 0; i < diffing->fail_on.count; i++) {
-        const char *list = diffing->fail_on.items[i], *item = "";
+    args->failing = args->fail_on.count ? 0 : (1U << CHANGE_NONE) - 1;
+    for (size_t i = 0; i < args->fail_on.count; i++) {
+        const char *list = args->fail_on.items[i], *item = "";
         size_t length = 0;
         list_next(&list, &item, &length);
         do {
-            if (!read_kind(diffing, session, arena_text(&session->arena, item, length)))
+            if (!read_kind(args, session, arena_text(&session->arena, item, length)))
                 return false;
         } while (list_next(&list, &item, &length));
     }
     return true;
 }
 
-static bool read_clusters(struct diffing *diffing, struct session *session)
+static bool read_clusters(struct diff_args *args, struct session *session)
 {
-    diffing->options.clusters = diffing->manifests.cluster_arguments;
-    for (size_t i = 0; i < diffing->options.clusters.count; i++) {
-        if (strchr(diffing->options.clusters.items[i], '=')) {
+    args->options.clusters = args->manifests.cluster_arguments;
+    for (size_t i = 0; i < args->options.clusters.count; i++) {
+        if (strchr(args->options.clusters.items[i], '=')) {
             session_fail(session, "--cluster takes only the name of a repository's cluster here; compare the dumps of "
                                   "live clusters one at a time, as OLD and NEW");
             return false;
@@ -62,70 +62,70 @@ static bool read_clusters(struct diffing *diffing, struct session *session)
     return true;
 }
 
-static bool read_paths(struct diffing *diffing, struct session *session)
+static bool read_paths(struct diff_args *args, struct session *session)
 {
-    string_vector *paths = &diffing->paths;
-    const string_vector *const lists[] = {&diffing->manifests.files, &session->operands};
+    string_vector *paths = &args->paths;
+    const string_vector *const lists[] = {&args->manifests.files, &session->operands};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         for (size_t j = 0; j < lists[i]->count; j++)
             ARENA_PUSH(&session->arena, paths, lists[i]->items[j]);
-    if (diffing->base && !paths->count)
+    if (args->base && !paths->count)
         ARENA_PUSH(&session->arena, paths, ".");
     const char *problem = NULL;
-    if (diffing->migration && !paths->count && session_stdin_is_terminal(session))
+    if (args->migration && !paths->count && session_stdin_is_terminal(session))
         return false;
-    if (diffing->migration && !paths->count)
+    if (args->migration && !paths->count)
         ARENA_PUSH(&session->arena, paths, "-");
-    bool paired = !diffing->base && !diffing->migration;
-    if (diffing->base && diffing->migration)
+    bool paired = !args->base && !args->migration;
+    if (args->base && args->migration)
         problem =
             "--migration compares within one input; leave it out, and --base compares Ingresses and Gateways together";
     else if (paired && paths->count != SIDES)
         problem = "give OLD and NEW, each a file, a directory or -; or --base REV for a repository of git";
     else if (paired && lists[0]->count && lists[1]->count)
         problem = "it is not clear which side is the old one; give both without -f";
-    else if (diffing->base && clusters_place(paths, "-", false))
+    else if (args->base && clusters_place(paths, "-", false))
         problem = "standard input has no revisions; leave out --base and give OLD and NEW, or add it with --with -";
     if (problem)
         session_fail(session, "%s", problem);
     for (size_t i = 0; !problem && i < paths->count; i++)
         if (!session_claim(session, paths->items[i]))
             return false;
-    for (size_t i = 0; !problem && i < diffing->manifests.context.count; i++)
-        if (!session_claim(session, diffing->manifests.context.items[i]))
+    for (size_t i = 0; !problem && i < args->manifests.context.count; i++)
+        if (!session_claim(session, args->manifests.context.items[i]))
             return false;
     return !problem;
 }
 
-static bool read_acceptances(struct diffing *diffing, struct session *session)
+static bool read_acceptances(struct diff_args *args, struct session *session)
 {
-    diffing->acceptances.of_diff = true;
-    for (size_t i = 0; i < diffing->accept_files.count; i++) {
-        if (!session_claim(session, diffing->accept_files.items[i]))
+    args->acceptances.of_diff = true;
+    for (size_t i = 0; i < args->accept_files.count; i++) {
+        if (!session_claim(session, args->accept_files.items[i]))
             return false;
-        acceptances_read(&diffing->acceptances, diffing->accept_files.items[i], &session->arena, &session->diagnostics);
+        acceptances_read(&args->acceptances, args->accept_files.items[i], &session->arena, &session->diagnostics);
     }
     return session_report(session, false);
 }
 
-bool diffing_prepare(struct diffing *diffing, struct session *session)
+bool diff_args_prepare(struct diff_args *args, struct session *session)
 {
-    diffing->options.sni_mode = (enum sni_mode)diffing->sni_mode;
-    diffing->manifests.read = (struct read_options){.rules = true, .compare = true, .ingress = true};
-    diffing->options.ingresses = (struct ingress_options){(enum ingress_dialect)diffing->manifests.ingress_dialect,
-                                                          diffing->manifests.ingresses.classes};
-    return session_explain_fits(session, diffing->explain, &(struct option){CHOICES(diff_formats)}, diffing->format) &&
-           read_kinds(diffing, session) && read_clusters(diffing, session) && read_paths(diffing, session) &&
-           read_acceptances(diffing, session) && manifests_configure(&diffing->manifests, session);
+    args->options.sni_mode = (enum sni_mode)args->sni_mode;
+    args->manifests.read = (struct read_options){.rules = true, .compare = true, .ingress = true};
+    args->options.ingresses = (struct ingress_options){(enum ingress_dialect)args->manifests.ingress_dialect,
+                                                       args->manifests.ingresses.classes};
+    return session_explain_fits(session, args->explain, &(struct option){CHOICES(diff_formats)}, args->format) &&
+           read_kinds(args, session) && read_clusters(args, session) && read_paths(args, session) &&
+           read_acceptances(args, session) && manifests_configure(&args->manifests, session);
 }
 
 /* What would be lost, if only it could be decided, fails as a loss too. */
-bool diffing_fails(const struct diffing *diffing, const struct diff *diff)
+bool diff_args_fails(const struct diff_args *args, const struct diff *diff)
 {
     unsigned found = 0;
     for (size_t i = 0; i < diff->changes.count; i++)
         found |= 1U << diff->changes.items[i].kind | 1U << diff->changes.items[i].seeming;
     for (size_t i = 0; i < diff->plans.count; i++)
         found |= 1U << diff->plans.items[i].kind;
-    return found & diffing->failing;
+    return found & args->failing;
 }

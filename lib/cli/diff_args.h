@@ -5,9 +5,9 @@
 #include "cli/manifest_args.h"
 #include "output/diff/formats.h"
 
-struct diffing {
+struct diff_args {
     /* From the command line. */
-    struct manifests manifests; /* each side reads into a copy */
+    struct manifest_args manifests; /* each side reads into a copy */
     string_vector fail_on, accept_files;
     const char *base;
     int format, sni_mode;
@@ -20,13 +20,13 @@ struct diffing {
     unsigned failing; /* a bit for each kind of change */
 };
 
-/* Fills a struct diffing. */
-extern const struct option diffing_options[];
+/* Fills a struct diff_args. */
+extern const struct option diff_args_options[];
 
 /* False after saying what is wrong. */
-bool diffing_prepare(struct diffing *diffing, struct session *session);
+bool diff_args_prepare(struct diff_args *args, struct session *session);
 
 /* Whether the exit status is 1. */
-bool diffing_fails(const struct diffing *diffing, const struct diff *diff);
+bool diff_args_fails(const struct diff_args *args, const struct diff *diff);
 
 #endif

@@ -12,7 +12,7 @@
 static void *read_side(void *context)
 {
     struct side_reading *reading = context;
-    struct manifests *manifests = &reading->manifests;
+    struct manifest_args *manifests = &reading->manifests;
     struct session *session = &reading->session;
     manifests_take(manifests, session, &reading->inputs);
     if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
@@ -20,8 +20,8 @@ static void *read_side(void *context)
     if (diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         return NULL;
     const string_vector *found = &manifests->clusters.found;
-    (reading->diffing->migration ? diff_migration_prepare : diff_side_prepare)(
-        reading->side, &manifests->fleet, found->count == 1 ? found->items[0] : NULL, &reading->diffing->options,
+    (reading->args->migration ? diff_migration_prepare : diff_side_prepare)(
+        reading->side, &manifests->fleet, found->count == 1 ? found->items[0] : NULL, &reading->args->options,
         &session->arena, &session->diagnostics);
     return NULL;
 }
@@ -47,15 +47,15 @@ static struct input shared_input(struct session *session, const char *path)
     struct input input = {path, .context = true};
     if (!text_equal(path, "-") && (path_is_file(path) || path_is_directory(path)))
         return input;
-    input.recording = stream_record(path, INPUT_MOST, &session->arena);
+    input.recording = stream_record(path, INPUT_MAX, &session->arena);
     return input;
 }
 
 /* What is added with --with counts as it was at the revision, if it was there. */
-static bool read_revision(struct sides *sides, const struct diffing *diffing, struct session *session)
+static bool read_revision(struct sides *sides, const struct diff_args *args, struct session *session)
 {
     struct side_reading *old = &sides->readings[SIDE_OLD], *new = &sides->readings[SIDE_NEW];
-    struct revision *revision = revision_open(diffing->base, &diffing->paths, &session->arena, &session->diagnostics);
+    struct revision *revision = revision_open(args->base, &args->paths, &session->arena, &session->diagnostics);
     if (!revision)
         return false;
     for (size_t i = 0; i < old->inputs.count; i++) {
@@ -65,8 +65,8 @@ static bool read_revision(struct sides *sides, const struct diffing *diffing, st
         input->path = then ? then : now ? arena_string(&session->arena, now) : input->path;
         free(now);
     }
-    for (size_t i = 0; i < diffing->paths.count; i++) {
-        const char *now = diffing->paths.items[i], *then = revision_path(revision, now);
+    for (size_t i = 0; i < args->paths.count; i++) {
+        const char *now = args->paths.items[i], *then = revision_path(revision, now);
         if (then)
             VECTOR_PUSH(&old->inputs, (struct input){.path = then});
         if (!then || access(now, F_OK) == 0)
@@ -82,15 +82,15 @@ static bool read_revision(struct sides *sides, const struct diffing *diffing, st
 }
 
 /* A cluster may be on one side only, but a name that is on neither would compare nothing. */
-static void check_clusters(const struct sides *sides, const struct diffing *diffing, struct session *session)
+static void check_clusters(const struct sides *sides, const struct diff_args *args, struct session *session)
 {
     string_vector known = {0};
     for (size_t side = 0; side < SIDES; side++)
         for (size_t i = 0; i < sides->readings[side].manifests.clusters.found.count; i++)
             ARENA_PUSH(&session->arena, &known, sides->readings[side].manifests.clusters.found.items[i]);
     VECTOR_SORT_UNIQUE(&known, string_order);
-    for (size_t i = 0; i < diffing->options.clusters.count; i++)
-        clusters_check_name(&known, diffing->options.clusters.items[i], "leave out --cluster", &session->arena,
+    for (size_t i = 0; i < args->options.clusters.count; i++)
+        clusters_check_name(&known, args->options.clusters.items[i], "leave out --cluster", &session->arena,
                             &session->diagnostics);
 }
 
@@ -122,7 +122,7 @@ static void gather_diagnostics(struct sides *sides, struct session *session, boo
             if (diagnostic.level == LEVEL_SILENT || (both && side == SIDE_OLD))
                 continue;
             bool news = !both || strict || diagnostic.level == LEVEL_ERROR || !diagnostic.position.origin ||
-                        sides->readings[side].manifests.harvest.blanks.count;
+                        sides->readings[side].manifests.loaded.empty_inputs.count;
             diagnostic.message =
                 arena_format(arena, "%s: %s", both ? "on both sides" : labels[side], diagnostic.message);
             if (news)
@@ -139,15 +139,16 @@ static void gather_diagnostics(struct sides *sides, struct session *session, boo
 }
 
 /* Without an Ingress, all that the Gateways serve would seem to be new. */
-static void read_migration(struct sides *sides, const struct diffing *diffing, struct session *session)
+static void read_migration(struct sides *sides, const struct diff_args *args, struct session *session)
 {
     struct side_reading *reading = &sides->readings[SIDE_OLD];
-    for (size_t i = 0; i < diffing->paths.count; i++)
-        VECTOR_PUSH(&reading->inputs, (struct input){.path = diffing->paths.items[i]});
+    for (size_t i = 0; i < args->paths.count; i++)
+        VECTOR_PUSH(&reading->inputs, (struct input){.path = args->paths.items[i]});
     read_side(reading);
     bool any = false;
     for (size_t i = 0; i < sides->prepared[SIDE_OLD].count; i++)
-        any |= sides->prepared[SIDE_OLD].versions[i].offers.count || sides->prepared[SIDE_OLD].versions[i].doubts.count;
+        any |= sides->prepared[SIDE_OLD].versions[i].host_digests.count ||
+               sides->prepared[SIDE_OLD].versions[i].doubts.count;
     for (size_t i = 0; i < reading->session.diagnostics.count; i++)
         VECTOR_PUSH(&session->diagnostics, reading->session.diagnostics.items[i]);
     if (!any && !diagnostics_count(&session->diagnostics, LEVEL_ERROR))
@@ -156,30 +157,30 @@ static void read_migration(struct sides *sides, const struct diffing *diffing, s
             ->fix = "add them, as from kubectl get ingresses,ingressclasses,services -A -o yaml";
 }
 
-bool sides_open(struct sides *sides, const struct diffing *diffing, struct session *session)
+bool sides_open(struct sides *sides, const struct diff_args *args, struct session *session)
 {
     for (size_t side = 0; side < SIDES; side++) {
         sides->readings[side] =
-            (struct side_reading){diffing, .manifests = diffing->manifests, .side = &sides->prepared[side]};
+            (struct side_reading){args, .manifests = args->manifests, .side = &sides->prepared[side]};
         sides->readings[side].manifests.variables = (struct variables){0}; /* `read` points at the original */
     }
-    for (size_t i = 0; i < diffing->manifests.context.count; i++) {
-        struct input input = shared_input(session, diffing->manifests.context.items[i]);
+    for (size_t i = 0; i < args->manifests.context.count; i++) {
+        struct input input = shared_input(session, args->manifests.context.items[i]);
         for (size_t side = 0; side < SIDES; side++)
             VECTOR_PUSH(&sides->readings[side].inputs, input);
     }
-    bool paired = !diffing->base && !diffing->migration;
+    bool paired = !args->base && !args->migration;
     for (size_t side = 0; paired && side < SIDES; side++)
-        VECTOR_PUSH(&sides->readings[side].inputs, (struct input){.path = diffing->paths.items[side]});
+        VECTOR_PUSH(&sides->readings[side].inputs, (struct input){.path = args->paths.items[side]});
     if (paired)
         read_together(sides);
-    if (diffing->migration)
-        read_migration(sides, diffing, session);
-    else if (paired || read_revision(sides, diffing, session))
-        gather_diagnostics(sides, session, diffing->manifests.strict);
+    if (args->migration)
+        read_migration(sides, args, session);
+    else if (paired || read_revision(sides, args, session))
+        gather_diagnostics(sides, session, args->manifests.strict);
     if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
-        check_clusters(sides, diffing, session);
-    return session_report(session, diffing->manifests.strict);
+        check_clusters(sides, args, session);
+    return session_report(session, args->manifests.strict);
 }
 
 void sides_free(struct sides *sides)

@@ -5,9 +5,9 @@
 #include "cli/diff_args.h"
 
 struct side_reading {
-    const struct diffing *diffing;
+    const struct diff_args *args;
     struct session session; /* only its arena and its diagnostics, so that a side can have a thread */
-    struct manifests manifests;
+    struct manifest_args manifests;
     input_vector inputs;
     struct diff_side *side; /* in a migration the old reading fills both */
 };
@@ -18,7 +18,7 @@ struct sides {
 };
 
 /* Fills a zeroed struct, and prints the diagnostics. False if the tool must end with EXIT_TROUBLE. */
-bool sides_open(struct sides *sides, const struct diffing *diffing, struct session *session);
+bool sides_open(struct sides *sides, const struct diff_args *args, struct session *session);
 
 void sides_free(struct sides *sides);
 

@@ -6,11 +6,11 @@
 
 #include <stdlib.h>
 
-enum { DEPTH_MOST = 256, QUERY_MOST = 16 << 10 };
+enum { DEPTH_MAX = 256, QUERY_MAX = 16 << 10 };
 
-#define FIELD(name) offsetof(struct linking, name)
+#define FIELD(name) offsetof(struct dnslink_args, name)
 
-const struct option linking_options[] = {
+const struct option dnslink_args_options[] = {
     {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(row_formats)},
     {"zone-file", 0, OPTION_LIST, FIELD(zone_files), "FILE", "take records from this file, or - ; repeatable",
      .path = true},
@@ -19,43 +19,42 @@ const struct option linking_options[] = {
      .help = "else ask this server, not the system's"},
     {"allow", 0, OPTION_LIST, FIELD(allow), "HOSTNAME",
      .help = "serve only this name or wildcard, and those of -f; repeatable"},
-    {"max-depth", 0, OPTION_NUMBER, FIELD(depth), "N", "give up at this redirection (32)", .least = 1,
-     .most = DEPTH_MOST},
+    {"max-depth", 0, OPTION_NUMBER, FIELD(depth), "N", "give up at this redirection (32)", .min = 1, .max = DEPTH_MAX},
     {"explain", 0, OPTION_FLAG, FIELD(explain), .help = "show each look-up"},
     {"links", 0, OPTION_FLAG, FIELD(links), .help = "list a name's DNSLink entries, without following them"},
     {"providers", 0, OPTION_FLAG, FIELD(providers), .help = "list a name's _dnsaddr entries"},
     {0},
 };
 
-static bool read_queries(struct linking *linking, struct session *session)
+static bool read_queries(struct dnslink_args *args, struct session *session)
 {
     struct line_reader reader = {0};
     struct line line;
     const char *problem = NULL;
     stream_open(&reader.stream, "-");
     while (!problem && line_next(&reader, &line)) {
-        if (line.length > QUERY_MOST || strlen(line.text) != line.length)
-            problem = line.length > QUERY_MOST ? "is longer than the limit of 16 KiB" : "has a NUL byte";
+        if (line.length > QUERY_MAX || strlen(line.text) != line.length)
+            problem = line.length > QUERY_MAX ? "is longer than the limit of 16 KiB" : "has a NUL byte";
         bytes_trim(&line.text, &line.length);
         if (line.length && line.text[0] != '#')
-            VECTOR_PUSH(&linking->queries, arena_text(&session->arena, line.text, line.length));
+            VECTOR_PUSH(&args->queries, arena_text(&session->arena, line.text, line.length));
     }
     if (problem)
         session_fail(session, "line %u of standard input %s; give one query a line", (unsigned)line.number, problem);
     else if (reader.stream.error)
         session_fail(session, "cannot read standard input: %s", strerror(reader.stream.error));
-    else if (!linking->queries.count)
+    else if (!args->queries.count)
         session_fail(session, "no query is given; name a host or a URL, as in: gwhost-dnslink docs.example.com/guide");
-    bool sound = !problem && !reader.stream.error && linking->queries.count;
+    bool sound = !problem && !reader.stream.error && args->queries.count;
     line_reader_close(&reader);
     return sound;
 }
 
 /* With manifests that attach nothing, nothing is allowed. */
-static bool gather_allowed(struct linking *linking, struct session *session)
+static bool gather_allowed(struct dnslink_args *args, struct session *session)
 {
     struct hostnames names;
-    struct manifests *manifests = &linking->manifests;
+    struct manifest_args *manifests = &args->manifests;
     bool from_manifests = manifests->files.count;
     for (size_t i = 0; i < manifests->cluster_arguments.count; i++)
         from_manifests |= strchr(manifests->cluster_arguments.items[i], '=') != NULL;
@@ -64,7 +63,7 @@ static bool gather_allowed(struct linking *linking, struct session *session)
         session_fail(session, "--cluster, --gateway and --gateway-class choose among manifests; give those with -f");
         return false;
     }
-    if (!session_hostnames(session, "--allow", &linking->allow, PROFILE_GATEWAY, &names) ||
+    if (!session_hostnames(session, "--allow", &args->allow, PROFILE_GATEWAY, &names) ||
         (from_manifests && !manifests_open(manifests, session)))
         return false;
     VECTOR(struct suffix_entry) entries = {0};
@@ -77,49 +76,49 @@ static bool gather_allowed(struct linking *linking, struct session *session)
                 VECTOR_PUSH(&entries, suffix_entry_of(topology->attachments.items[j].hostname, 0));
     }
     arena_adopt(&session->arena, entries.items);
-    linking->allowed = (struct suffix_index){entries.items, entries.count};
-    suffix_index_sort(&linking->allowed);
-    linking->resolver.allowed = from_manifests || names.count ? &linking->allowed : NULL;
+    args->allowed = (struct suffix_index){entries.items, entries.count};
+    suffix_index_sort(&args->allowed);
+    args->resolver.allowed = from_manifests || names.count ? &args->allowed : NULL;
     return true;
 }
 
-static struct dns_source *open_source(const struct linking *linking, struct session *session)
+static struct dns_source *open_source(const struct dnslink_args *args, struct session *session)
 {
     struct hostname origin = {0};
-    const char *problem = linking->zone ? hostname_parse(&session->arena, linking->zone, PROFILE_DNS, &origin) : NULL;
+    const char *problem = args->zone ? hostname_parse(&session->arena, args->zone, PROFILE_DNS, &origin) : NULL;
     if (problem)
         session_fail(session, "--zone: %s", problem);
-    else if (linking->zone_files.count)
-        return source_open_zones(session, &linking->zone_files, origin.text, linking->manifests.strict);
-    else if (linking->zone)
+    else if (args->zone_files.count)
+        return source_open_zones(session, &args->zone_files, origin.text, args->manifests.strict);
+    else if (args->zone)
         session_fail(session, "--zone names the origin of a zone file; give --zone-file too");
     else
-        return source_open_resolver(session, linking->resolver_address);
+        return source_open_resolver(session, args->resolver_address);
     return NULL;
 }
 
-bool linking_prepare(struct linking *linking, struct session *session)
+bool dnslink_args_prepare(struct dnslink_args *args, struct session *session)
 {
-    linking->resolver =
-        (struct link_resolver){.arena = &session->arena, .depth = linking->depth ? linking->depth : DNSLINK_DEPTH};
-    if (linking->links + linking->providers + linking->explain > 1) {
+    args->resolver =
+        (struct link_resolver){.arena = &session->arena, .depth = args->depth ? args->depth : DNSLINK_DEPTH};
+    if (args->links + args->providers + args->explain > 1) {
         session_fail(session, "give only one of --explain, --links and --providers");
         return false;
     }
     for (size_t i = 0; i < session->operands.count; i++)
-        VECTOR_PUSH(&linking->queries, session->operands.items[i]);
+        VECTOR_PUSH(&args->queries, session->operands.items[i]);
     if (!session->operands.count && (session_stdin_is_terminal(session) || !session_claim(session, "-")))
         return false;
-    if (!gather_allowed(linking, session))
+    if (!gather_allowed(args, session))
         return false;
-    linking->resolver.source = open_source(linking, session);
-    return linking->resolver.source && (session->operands.count || read_queries(linking, session));
+    args->resolver.source = open_source(args, session);
+    return args->resolver.source && (session->operands.count || read_queries(args, session));
 }
 
-void linking_free(struct linking *linking)
+void dnslink_args_free(struct dnslink_args *args)
 {
-    dns_source_close(linking->resolver.source);
-    map_free(&linking->resolver.cache);
-    manifests_free(&linking->manifests);
-    free(linking->queries.items);
+    dns_source_close(args->resolver.source);
+    map_free(&args->resolver.cache);
+    manifests_free(&args->manifests);
+    free(args->queries.items);
 }

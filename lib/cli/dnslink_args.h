@@ -5,9 +5,9 @@
 #include "cli/manifest_args.h"
 #include "dnslink/dnslink.h"
 
-struct linking {
+struct dnslink_args {
     /* From the command line. */
-    struct manifests manifests;
+    struct manifest_args manifests;
     string_vector zone_files, allow;
     const char *zone, *resolver_address;
     uint32_t depth;
@@ -20,12 +20,12 @@ struct linking {
     struct link_resolver resolver;
 };
 
-/* Fills a struct linking. */
-extern const struct option linking_options[];
+/* Fills a struct dnslink_args. */
+extern const struct option dnslink_args_options[];
 
 /* False after saying what is wrong. Nothing is asked of the DNS yet. */
-bool linking_prepare(struct linking *linking, struct session *session);
+bool dnslink_args_prepare(struct dnslink_args *args, struct session *session);
 
-void linking_free(struct linking *linking);
+void dnslink_args_free(struct dnslink_args *args);
 
 #endif

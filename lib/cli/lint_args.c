@@ -8,9 +8,9 @@
 static const char *const levels[] = {"error", "warning", "note", NULL};
 static const char *const thresholds[] = {"error", "warning", "note", "never", NULL};
 
-#define FIELD(name) offsetof(struct linting, name)
+#define FIELD(name) offsetof(struct lint_args, name)
 
-const struct option linting_options[] = {
+const struct option lint_args_options[] = {
     {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format (text)", CHOICES(lint_formats)},
     {"with", 0, OPTION_LIST, FIELD(manifests.context), "PATH",
      "objects to resolve against, but not to report on; repeatable", .path = true},
@@ -55,66 +55,66 @@ static const char *read_disabled(struct lint_options *options, struct arena *are
     return NULL;
 }
 
-static const char *read_lists(struct linting *linting, struct arena *arena, const string_vector *lists,
+static const char *read_lists(struct lint_args *args, struct arena *arena, const string_vector *lists,
                               const char *(*read)(struct lint_options *, struct arena *, const char *, size_t))
 {
     const char *problem = NULL, *item = NULL;
     size_t length = 0;
     for (size_t i = 0; i < lists->count; i++)
         for (const char *list = lists->items[i]; !problem && list_next(&list, &item, &length);)
-            problem = read(&linting->lint, arena, item, length);
+            problem = read(&args->lint, arena, item, length);
     return problem;
 }
 
-static bool read_acceptances(struct linting *linting, struct session *session)
+static bool read_acceptances(struct lint_args *args, struct session *session)
 {
-    for (size_t i = 0; i < linting->accept_files.count; i++) {
-        if (!session_claim(session, linting->accept_files.items[i]))
+    for (size_t i = 0; i < args->accept_files.count; i++) {
+        if (!session_claim(session, args->accept_files.items[i]))
             return false;
-        acceptances_read(&linting->acceptances, linting->accept_files.items[i], &session->arena, &session->diagnostics);
-        linting->lint.accepted = &linting->acceptances;
+        acceptances_read(&args->acceptances, args->accept_files.items[i], &session->arena, &session->diagnostics);
+        args->lint.accepted = &args->acceptances;
     }
-    linting->lint.itemised = lint_formats[linting->format].write == lint_write_accept;
+    args->lint.itemised = lint_formats[args->format].write == lint_write_accept;
     return session_report(session, false);
 }
 
-bool linting_prepare(struct linting *linting, struct session *session)
+bool lint_args_prepare(struct lint_args *args, struct session *session)
 {
     struct arena *arena = &session->arena;
-    const char *problem = read_lists(linting, arena, &linting->disabled, read_disabled);
+    const char *problem = read_lists(args, arena, &args->disabled, read_disabled);
     if (!problem)
-        problem = read_lists(linting, arena, &linting->severities, read_severity);
-    linting->lint.now = (int64_t)time(NULL);
-    if (!problem && linting->now && !timestamp_parse(linting->now, &linting->lint.now))
+        problem = read_lists(args, arena, &args->severities, read_severity);
+    args->lint.now = (int64_t)time(NULL);
+    if (!problem && args->now && !timestamp_parse(args->now, &args->lint.now))
         problem = arena_format(
-            arena, "--now cannot be \"%s\"; write a date such as 2026-01-31, or 2026-01-31T12:00:00Z", linting->now);
+            arena, "--now cannot be \"%s\"; write a date such as 2026-01-31, or 2026-01-31T12:00:00Z", args->now);
     bool later = false;
-    enum api_release release = linting->release ? api_release_parse(linting->release, &later) : API_UNSTATED;
-    if (!problem && linting->release && !release)
+    enum api_release release = args->release ? api_release_parse(args->release, &later) : API_UNSTATED;
+    if (!problem && args->release && !release)
         problem = arena_format(arena, "--gateway-api-version cannot be \"%s\"; write a release from 1.1 on, such as %s",
-                               linting->release, api_release_name(API_NEWEST));
+                               args->release, api_release_name(API_NEWEST));
     if (!problem && later)
         diagnostic_add(&session->diagnostics, arena, LEVEL_NOTE, (struct position){0},
-                       "Gateway API %s is read as %s, the newest release that gwhost knows", linting->release,
+                       "Gateway API %s is read as %s, the newest release that gwhost knows", args->release,
                        api_release_name(API_NEWEST));
     if (problem)
         session_fail(session, "%s", problem);
 
-    linting->manifests.topology.assume_gateways = !linting->lint.complete;
-    linting->manifests.complete = linting->lint.complete;
-    linting->manifests.topology.keep_twins = true;
-    if (linting->format == FORMAT_DEFAULT)
-        linting->format = LINT_FORMAT_TEXT;
-    linting->manifests.read =
+    args->manifests.topology.assume_gateways = !args->lint.complete;
+    args->manifests.complete = args->lint.complete;
+    args->manifests.topology.keep_duplicates = true;
+    if (args->format == FORMAT_DEFAULT)
+        args->format = LINT_FORMAT_TEXT;
+    args->manifests.read =
         (struct read_options){.release = release,
                               .rules = true,
                               .thorough = true,
-                              .keep_text = linting->format == LINT_FORMAT_TEXT && writer_for_person(&session->out)};
-    return !problem && read_acceptances(linting, session);
+                              .keep_text = args->format == LINT_FORMAT_TEXT && writer_for_person(&session->out)};
+    return !problem && read_acceptances(args, session);
 }
 
-bool linting_fails(const struct linting *linting, enum level level)
+bool lint_args_fails(const struct lint_args *args, enum level level)
 {
-    static const int least[] = {LEVEL_ERROR, LEVEL_WARNING, LEVEL_NOTE, LEVEL_ERROR + 1};
-    return (int)level >= least[linting->fail_on] || (linting->manifests.strict && level >= LEVEL_WARNING);
+    static const int min[] = {LEVEL_ERROR, LEVEL_WARNING, LEVEL_NOTE, LEVEL_ERROR + 1};
+    return (int)level >= min[args->fail_on] || (args->manifests.strict && level >= LEVEL_WARNING);
 }

@@ -6,8 +6,8 @@
 #include "lint/accept_file.h"
 #include "output/lint/formats.h"
 
-struct linting {
-    struct manifests manifests;
+struct lint_args {
+    struct manifest_args manifests;
     struct lint_options lint;
     int format, fail_on;
     string_vector disabled, severities, accept_files;
@@ -16,13 +16,13 @@ struct linting {
     bool list_rules;
 };
 
-/* Fills a struct linting. */
-extern const struct option linting_options[];
+/* Fills a struct lint_args. */
+extern const struct option lint_args_options[];
 
 /* False after saying what is wrong. */
-bool linting_prepare(struct linting *linting, struct session *session);
+bool lint_args_prepare(struct lint_args *args, struct session *session);
 
 /* Whether a finding of this level makes the exit status 1. */
-bool linting_fails(const struct linting *linting, enum level level);
+bool lint_args_fails(const struct lint_args *args, enum level level);
 
 #endif

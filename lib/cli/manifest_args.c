@@ -10,13 +10,13 @@
 #include <unistd.h>
 
 /* One thread cuts the input into documents, and cannot keep many more than this busy. */
-enum { DEFAULT_JOBS_MOST = 8, JOBS_MOST = 256 };
+enum { DEFAULT_JOBS_MAX = 8, JOBS_MAX = 256 };
 
 enum { UNRENDERED_SHOWN = 5 };
 
 static const char *const status_modes[] = {"auto", "ignore", "require", NULL};
 
-#define FIELD(name) offsetof(struct manifests, name)
+#define FIELD(name) offsetof(struct manifest_args, name)
 
 const struct option manifest_options[] = {
     {"filename", 'f', OPTION_LIST, FIELD(files), "PATH", "a file, a directory or - to read; repeatable", .path = true},
@@ -27,7 +27,7 @@ const struct option manifest_options[] = {
     {"vars", 0, OPTION_LIST, FIELD(variable_files), "FILE", "read NAME=VALUE lines; repeatable", .path = true},
     {"raw", 0, OPTION_FLAG, FIELD(raw), .help = "read a directory file by file, not as deployed"},
     {"strict", 0, OPTION_FLAG, FIELD(strict), .help = "any warning about the input is fatal"},
-    {"jobs", 'j', OPTION_NUMBER, FIELD(jobs), "N", "threads for reading", .least = 1, .most = JOBS_MOST},
+    {"jobs", 'j', OPTION_NUMBER, FIELD(jobs), "N", "threads for reading", .min = 1, .max = JOBS_MAX},
     {0},
 };
 
@@ -35,7 +35,8 @@ const struct option gateway_options[] = {
     {"gateway", 0, OPTION_LIST, FIELD(topology.gateways), "[NS/]NAME", .help = "only this Gateway; repeatable"},
     {"gateway-class", 0, OPTION_LIST, FIELD(topology.classes), "NAME",
      .help = "only Gateways of this class; repeatable"},
-    {"controller", 0, OPTION_CHOICE, FIELD(controller), "NAME", .help = "whose ways to follow", CHOICES(controllers)},
+    {"controller", 0, OPTION_CHOICE, FIELD(controller), "NAME", .help = "whose ways to follow",
+     CHOICES(gateway_controllers)},
     {"status", 0, OPTION_CHOICE, FIELD(status), "MODE", .help = "how to heed status", CHOICES(status_modes)},
     {0},
 };
@@ -48,9 +49,9 @@ static const struct option ingress_options[] = {
     {0},
 };
 
-void manifests_offer_ingresses(struct manifests *manifests, struct session *session)
+void manifest_args_add_ingress_options(struct manifest_args *manifests, struct session *session)
 {
-    manifests->offers_ingresses = true;
+    manifests->has_ingress_options = true;
     session_options(session, ingress_options, manifests);
 }
 
@@ -60,8 +61,8 @@ static void add_paths(input_vector *inputs, const string_vector *paths, bool con
         VECTOR_PUSH(inputs, (struct input){paths->items[i], 0, context});
 }
 
-static bool add_cluster(struct manifests *manifests, struct session *session, input_vector *inputs, struct map *numbers,
-                        const char *argument)
+static bool add_cluster(struct manifest_args *manifests, struct session *session, input_vector *inputs,
+                        struct map *numbers, const char *argument)
 {
     const char *equals = strchr(argument, '=');
     string_vector *names = &manifests->clusters.names;
@@ -87,7 +88,7 @@ static bool add_cluster(struct manifests *manifests, struct session *session, in
     return true;
 }
 
-static bool add_clusters(struct manifests *manifests, struct session *session, input_vector *inputs)
+static bool add_clusters(struct manifest_args *manifests, struct session *session, input_vector *inputs)
 {
     const string_vector *arguments = &manifests->cluster_arguments;
     for (size_t i = 0; i < arguments->count; i++)
@@ -102,7 +103,7 @@ static bool add_clusters(struct manifests *manifests, struct session *session, i
 }
 
 /* --var goes over --vars, and a later one over an earlier. */
-static bool read_variables(struct manifests *manifests, struct session *session)
+static bool read_variables(struct manifest_args *manifests, struct session *session)
 {
     for (size_t i = 0; i < manifests->variable_files.count; i++) {
         if (!session_claim(session, manifests->variable_files.items[i]))
@@ -124,7 +125,7 @@ static bool read_variables(struct manifests *manifests, struct session *session)
 }
 
 /* What is more particular comes later, and so wins: context, then input for every cluster, then that of one. */
-static bool gather_inputs(struct manifests *manifests, struct session *session, input_vector *inputs)
+static bool gather_inputs(struct manifest_args *manifests, struct session *session, input_vector *inputs)
 {
     add_paths(inputs, &manifests->context, true);
     add_paths(inputs, &manifests->files, false);
@@ -146,33 +147,35 @@ static bool gather_inputs(struct manifests *manifests, struct session *session, 
 static size_t default_jobs(void)
 {
     long processors = sysconf(_SC_NPROCESSORS_ONLN);
-    return processors < 1 ? 1 : processors > DEFAULT_JOBS_MOST ? DEFAULT_JOBS_MOST : (size_t)processors;
+    return processors < 1 ? 1 : processors > DEFAULT_JOBS_MAX ? DEFAULT_JOBS_MAX : (size_t)processors;
 }
 
-static bool input_is_empty(const struct manifests *manifests)
+static bool input_is_empty(const struct manifest_args *manifests)
 {
-    return manifests->harvest.blanks.count || !manifests->harvest.has_documents;
+    return manifests->loaded.empty_inputs.count || !manifests->loaded.has_documents;
 }
 
 /* A command that failed leaves no document at all. Documents of other kinds are a true answer. */
-static void check_empty(const struct manifests *manifests, struct session *session)
+static void check_empty(const struct manifest_args *manifests, struct session *session)
 {
-    const string_vector *blanks = &manifests->harvest.blanks;
+    const string_vector *empty_inputs = &manifests->loaded.empty_inputs;
     const char *option = manifests->strict ? "--strict" : manifests->complete ? "--complete" : NULL;
     if (!input_is_empty(manifests))
         return;
     for (size_t i = 0; i < session->diagnostics.count; i++)
         if (session->diagnostics.items[i].level == LEVEL_ERROR && !session->diagnostics.items[i].rule)
             return;
-    for (size_t i = 0; i < blanks->count || !i; i++)
+    for (size_t i = 0; i < empty_inputs->count || !i; i++)
         diagnostic_add(&session->diagnostics, &session->arena, option ? LEVEL_ERROR : LEVEL_NOTE,
-                       blanks->count ? path_position(&session->arena, blanks->items[i]) : (struct position){0},
-                       "%s input is empty%s", blanks->count ? "this" : "the",
+                       empty_inputs->count ? path_position(&session->arena, empty_inputs->items[i])
+                                           : (struct position){0},
+                       "%s input is empty%s", empty_inputs->count ? "this" : "the",
                        option ? arena_format(&session->arena, ", which %s does not allow", option) : "")
-            ->fix = blanks->count ? "check the command that makes it" : "name files or directories that have manifests";
+            ->fix =
+            empty_inputs->count ? "check the command that makes it" : "name files or directories that have manifests";
 }
 
-bool manifests_configure(struct manifests *manifests, struct session *session)
+bool manifests_configure(struct manifest_args *manifests, struct session *session)
 {
     manifests->read.namespace = manifests->namespace ? manifests->namespace : "default";
     manifests->read.namespace_given = manifests->namespace != NULL;
@@ -187,17 +190,17 @@ bool manifests_configure(struct manifests *manifests, struct session *session)
     return read_variables(manifests, session);
 }
 
-void manifests_take(struct manifests *manifests, struct session *session, const input_vector *inputs)
+void manifests_take(struct manifest_args *manifests, struct session *session, const input_vector *inputs)
 {
-    manifests->harvest.diagnostics = session->diagnostics;
+    manifests->loaded.diagnostics = session->diagnostics;
     manifests_load(inputs->items, inputs->count, &manifests->read, &manifests->clusters, &session->arena,
-                   &manifests->harvest);
-    session->diagnostics = manifests->harvest.diagnostics;
+                   &manifests->loaded);
+    session->diagnostics = manifests->loaded.diagnostics;
     if (inputs->count && !inputs->items[inputs->count - 1].context)
         check_empty(manifests, session);
 }
 
-bool manifests_read(struct manifests *manifests, struct session *session)
+bool manifests_read(struct manifest_args *manifests, struct session *session)
 {
     input_vector inputs = {0};
     bool usable = gather_inputs(manifests, session, &inputs) && manifests_configure(manifests, session);
@@ -208,10 +211,11 @@ bool manifests_read(struct manifests *manifests, struct session *session)
 }
 
 /* A filter that names nothing gives an empty answer, which deserves a word. */
-static void check_filter(const struct manifests *manifests, struct session *session, const char *filter, bool by_class)
+static void check_filter(const struct manifest_args *manifests, struct session *session, const char *filter,
+                         bool by_class)
 {
     struct spelling spelling = {.word = filter};
-    const object_vector *objects = &manifests->harvest.objects;
+    const object_vector *objects = &manifests->loaded.objects;
     for (size_t i = 0; i < objects->count; i++) {
         const struct object *object = objects->items[i];
         if (object->kind != KIND_GATEWAY || object->fault)
@@ -219,7 +223,7 @@ static void check_filter(const struct manifests *manifests, struct session *sess
         const char *class_name = ((const struct gateway *)object)->class_name;
         if (by_class ? text_equal(filter, class_name) : filter_names(filter, object->namespace, object->name))
             return;
-        spelling_offer(&spelling, by_class ? class_name : strchr(filter, '/') ? object_key(object) : object->name);
+        spelling_consider(&spelling, by_class ? class_name : strchr(filter, '/') ? object_key(object) : object->name);
         if (!by_class && strchr(filter, '/') && text_equal(strrchr(filter, '/') + 1, object->name))
             spelling = (struct spelling){filter, object_key(object), 0};
     }
@@ -231,24 +235,24 @@ static void check_filter(const struct manifests *manifests, struct session *sess
 }
 
 /* An empty dump is what a failed kubectl leaves behind. */
-static void check_clusters(const struct manifests *manifests, struct session *session)
+static void check_clusters(const struct manifest_args *manifests, struct session *session)
 {
     const string_vector *names = &manifests->clusters.names;
     bool *filled = ARENA_NEW(&session->arena, bool, names->count + 1);
-    for (size_t i = 0; names->count && i < manifests->harvest.objects.count; i++)
-        filled[manifests->harvest.objects.items[i]->origin->cluster] = true;
+    for (size_t i = 0; names->count && i < manifests->loaded.objects.count; i++)
+        filled[manifests->loaded.objects.items[i]->origin->cluster] = true;
     for (size_t i = 0; i < names->count; i++)
         if (!filled[i + 1] && !manifests->clusters.separate)
             diagnostic_add(&session->diagnostics, &session->arena, LEVEL_WARNING, (struct position){0},
                            "the input of cluster %s has no objects that gwhost reads", names->items[i]);
 }
 
-void manifests_resolve(struct manifests *manifests, struct session *session)
+void manifests_resolve(struct manifest_args *manifests, struct session *session)
 {
     const struct topology_options *options = &manifests->topology;
     manifests->topology.status = (enum status_mode)manifests->status;
     manifests->topology.controller = (enum controller_id)manifests->controller;
-    fleet_build(&manifests->fleet, &manifests->harvest, &manifests->clusters, options, &session->arena,
+    fleet_build(&manifests->fleet, &manifests->loaded, &manifests->clusters, options, &session->arena,
                 &session->diagnostics);
     if (diagnostics_count(&session->diagnostics, LEVEL_ERROR)) /* what seems absent may be in what was not read */
         return;
@@ -258,7 +262,7 @@ void manifests_resolve(struct manifests *manifests, struct session *session)
         check_filter(manifests, session, options->classes.items[i], true);
 
     check_clusters(manifests, session);
-    size_t unread = manifests->harvest.routes_in_values;
+    size_t unread = manifests->loaded.routes_in_values;
     if (unread)
         diagnostic_add(
             &session->diagnostics, &session->arena, LEVEL_NOTE, (struct position){0},
@@ -266,10 +270,10 @@ void manifests_resolve(struct manifests *manifests, struct session *session)
             unread, text_plural(unread), unread == 1 ? "is" : "are")
             ->fix = "name the directory, or pipe in what the chart renders";
 
-    bool any = manifests->harvest.incomplete || !manifests->harvest.has_documents;
-    for (size_t i = 0; !any && i < manifests->harvest.objects.count; i++)
-        any = kind_is_gateway_api(manifests->harvest.objects.items[i]->kind);
-    bool ingresses = manifests->offers_ingresses && manifests->harvest.has_ingresses;
+    bool any = manifests->loaded.incomplete || !manifests->loaded.has_documents;
+    for (size_t i = 0; !any && i < manifests->loaded.objects.count; i++)
+        any = kind_is_gateway_api(manifests->loaded.objects.items[i]->kind);
+    bool ingresses = manifests->has_ingress_options && manifests->loaded.has_ingresses;
     if (!any && !(ingresses && manifests->read.ingress))
         diagnostic_add(&session->diagnostics, &session->arena, LEVEL_NOTE, (struct position){0},
                        "the input has no Gateway API objects")
@@ -295,7 +299,7 @@ static void fold_unrendered(struct session *session)
                        count - UNRENDERED_SHOWN == 1 ? " is" : "s are");
 }
 
-bool manifests_open(struct manifests *manifests, struct session *session)
+bool manifests_open(struct manifest_args *manifests, struct session *session)
 {
     if (!manifests_read(manifests, session))
         return false;
@@ -305,10 +309,10 @@ bool manifests_open(struct manifests *manifests, struct session *session)
     return session_report(session, manifests->strict);
 }
 
-void manifests_free(struct manifests *manifests)
+void manifests_free(struct manifest_args *manifests)
 {
     fleet_free(&manifests->fleet);
-    free(manifests->harvest.objects.items);
+    free(manifests->loaded.objects.items);
     free(manifests->clusters.names.items);
     map_free(&manifests->variables.by_name);
 }

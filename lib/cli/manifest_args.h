@@ -7,7 +7,7 @@
 #include "manifest/load.h"
 #include "topology/build_clusters.h"
 
-struct manifests {
+struct manifest_args {
     /* From the command line. */
     string_vector files, cluster_arguments, context, assignments, variable_files;
     const char *namespace;
@@ -17,35 +17,35 @@ struct manifests {
     struct topology_options topology;
     struct ingress_options ingresses;
     int ingress_dialect;
-    bool offers_ingresses;
+    bool has_ingress_options;
 
     bool complete;            /* the input is said to be a whole cluster */
     struct read_options read; /* a tool sets what it needs */
-    struct harvest harvest;
+    struct load_result loaded;
     struct variables variables;
     struct clusters clusters;
     struct fleet fleet;
 };
 
-/* Both fill a struct manifests: what to read, and which of its Gateways to heed. */
+/* Both fill a struct manifest_args: what to read, and which of its Gateways to heed. */
 extern const struct option manifest_options[], gateway_options[];
 
 /* Adds the options that say how to read Ingresses, for a tool that can. */
-void manifests_offer_ingresses(struct manifests *manifests, struct session *session);
+void manifest_args_add_ingress_options(struct manifest_args *manifests, struct session *session);
 
-/* Reads the input into `harvest`. False after a mistake in usage; other trouble is in the session's diagnostics. */
-bool manifests_read(struct manifests *manifests, struct session *session);
+/* Reads the input into `loaded`. False after a mistake in usage; other trouble is in the session's diagnostics. */
+bool manifests_read(struct manifest_args *manifests, struct session *session);
 
 /* Its two halves, for a tool that finds its inputs itself. The second prints nothing, and wants context first. */
-bool manifests_configure(struct manifests *manifests, struct session *session);
-void manifests_take(struct manifests *manifests, struct session *session, const input_vector *inputs);
+bool manifests_configure(struct manifest_args *manifests, struct session *session);
+void manifests_take(struct manifest_args *manifests, struct session *session, const input_vector *inputs);
 
 /* Builds the fleet from what was read, and adds what there is to say about it to the session's diagnostics. */
-void manifests_resolve(struct manifests *manifests, struct session *session);
+void manifests_resolve(struct manifest_args *manifests, struct session *session);
 
 /* Both steps, with the diagnostics printed. False if the tool must end with EXIT_TROUBLE. */
-bool manifests_open(struct manifests *manifests, struct session *session);
+bool manifests_open(struct manifest_args *manifests, struct session *session);
 
-void manifests_free(struct manifests *manifests);
+void manifests_free(struct manifest_args *manifests);
 
 #endif

@@ -37,7 +37,7 @@ static const char *choose(struct arena *arena, const struct option *option, cons
             *index = (int)i;
             return NULL;
         }
-        spelling_offer(&spelling, option_choice(option, i));
+        spelling_consider(&spelling, option_choice(option, i));
     }
     return arena_format(
         arena, "--%s cannot be \"%s\"; %s %s%s", option->name, value, spelling.best ? "did you mean" : "use",
@@ -64,9 +64,9 @@ static const char *apply(struct parser *parser, const struct option *option, voi
         *(const char **)field = value;
     else if (option->type == OPTION_LIST)
         VECTOR_PUSH((string_vector *)field, value);
-    else if (!bytes_number(value, strlen(value), option->most, field) || *(uint32_t *)field < option->least)
+    else if (!bytes_number(value, strlen(value), option->max, field) || *(uint32_t *)field < option->min)
         return arena_format(parser->arena, "--%s cannot be \"%s\"; give a whole number from %u to %u", option->name,
-                            value, (unsigned)option->least, (unsigned)option->most);
+                            value, (unsigned)option->min, (unsigned)option->max);
     return NULL;
 }
 
@@ -89,7 +89,7 @@ static const char *unknown(const struct parser *parser, const char *written, con
     const char *longer = NULL;
     for (size_t i = 0; i < parser->group_count; i++) {
         for (const struct option *option = parser->groups[i].options; option->name; option++) {
-            spelling_offer(&spelling, option->name);
+            spelling_consider(&spelling, option->name);
             if (!longer && strlen(name) > 2 && (strstr(option->name, name) || text_starts(name, option->name)))
                 longer = option->name;
         }

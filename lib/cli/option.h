@@ -28,7 +28,7 @@ struct option {
     const void *choices;
     size_t stride;
     const char *const *after_equals; /* for an argument of the form A=B, the suggestions for B; or NULL */
-    uint32_t least, most;
+    uint32_t min, max;
     bool path; /* completes as a file name; in A=B, B does */
 };
 

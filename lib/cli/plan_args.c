@@ -7,9 +7,9 @@
 static const char *const strategies[] = {"direct", "cname", "wildcard", "loadbalanced", NULL};
 static const char *const layouts[] = {"lb", "klb", NULL};
 
-#define FIELD(name) offsetof(struct planning, name)
+#define FIELD(name) offsetof(struct plan_args, name)
 
-const struct option planning_options[] = {
+const struct option plan_args_options[] = {
     {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(plan_formats)},
     {"dns", 0, OPTION_FLAG, FIELD(dns_only), .help = "plan only DNS records"},
     {"certs", 0, OPTION_FLAG, FIELD(certificates_only), .help = "plan only certificates"},
@@ -18,9 +18,9 @@ const struct option planning_options[] = {
     {"gateway-host", 0, OPTION_TEXT, FIELD(gateway_host), "NAME", .help = "where --strategy cname puts the addresses"},
     {"layout", 0, OPTION_CHOICE, FIELD(layout), "NAME", .help = "the names of a load-balanced chain", CHOICES(layouts)},
     {"zone", 0, OPTION_LIST, FIELD(zones), "NAME", .help = "plan only within this zone; repeatable"},
-    {"ttl", 0, OPTION_NUMBER, FIELD(dns.ttl), "SECONDS", "for A and AAAA records (120)", .least = 1, .most = INT32_MAX},
-    {"cname-ttl", 0, OPTION_NUMBER, FIELD(dns.cname_ttl), "SECONDS", "for CNAME and TXT records (300)", .least = 1,
-     .most = INT32_MAX},
+    {"ttl", 0, OPTION_NUMBER, FIELD(dns.ttl), "SECONDS", "for A and AAAA records (120)", .min = 1, .max = INT32_MAX},
+    {"cname-ttl", 0, OPTION_NUMBER, FIELD(dns.cname_ttl), "SECONDS", "for CNAME and TXT records (300)", .min = 1,
+     .max = INT32_MAX},
     {"external-dns", 0, OPTION_FLAG, FIELD(dns.external_dns), .help = "plan what external-dns would publish"},
     {"apex-alias", 0, OPTION_FLAG, FIELD(dns.apex_alias), .help = "the DNS provider has aliases for an apex"},
     {"quote-txt", 0, OPTION_FLAG, FIELD(quote_text), .help = "put TXT values in quotes in -o dnsendpoint"},
@@ -33,39 +33,37 @@ const struct option planning_options[] = {
     {0},
 };
 
-static const char *choose_half(struct planning *planning)
+static const char *choose_half(struct plan_args *args)
 {
-    bool checking = planning->check_dns || planning->check_zones.count;
-    enum plan_half needed = checking                             ? PLAN_DNS
-                            : planning->format == FORMAT_DEFAULT ? PLAN_BOTH
-                                                                 : plan_formats[planning->format].applied;
-    planning->half = planning->dns_only == planning->certificates_only ? needed
-                     : planning->dns_only                              ? PLAN_DNS
-                                                                       : PLAN_CERTIFICATES;
-    if (planning->check_dns && planning->check_zones.count)
+    bool checking = args->check_dns || args->check_zones.count;
+    enum plan_half needed = checking                         ? PLAN_DNS
+                            : args->format == FORMAT_DEFAULT ? PLAN_BOTH
+                                                             : plan_formats[args->format].applied;
+    args->half = args->dns_only == args->certificates_only ? needed : args->dns_only ? PLAN_DNS : PLAN_CERTIFICATES;
+    if (args->check_dns && args->check_zones.count)
         return "give --check-zone or --check-dns, not both";
-    if (checking && planning->format > FORMAT_JSON)
+    if (checking && args->format > FORMAT_JSON)
         return "a check is written as a table, tsv or json; choose one of those with -o";
-    if (needed != PLAN_BOTH && planning->half != needed)
+    if (needed != PLAN_BOTH && args->half != needed)
         return needed == PLAN_DNS ? "this output is about DNS records; leave out --certs"
                                   : "this output is about certificates; leave out --dns";
-    if (planning->resolver && !planning->resolve && !planning->check_dns)
+    if (args->resolver && !args->resolve && !args->check_dns)
         return "--resolver is only used with --resolve or --check-dns; add one of them";
     return NULL;
 }
 
-static const char *read_gateway_host(struct planning *planning, struct arena *arena)
+static const char *read_gateway_host(struct plan_args *args, struct arena *arena)
 {
-    struct dns_options *dns = &planning->dns;
-    if (planning->gateway_host && dns->strategy == STRATEGY_AUTO)
+    struct dns_options *dns = &args->dns;
+    if (args->gateway_host && dns->strategy == STRATEGY_AUTO)
         dns->strategy = STRATEGY_CNAME;
-    if (!planning->gateway_host)
+    if (!args->gateway_host)
         return dns->strategy == STRATEGY_CNAME
                    ? "--strategy cname needs --gateway-host NAME, the name that will hold the addresses"
                    : NULL;
     if (dns->strategy != STRATEGY_CNAME)
         return "--gateway-host is only used with --strategy cname";
-    const char *problem = hostname_parse(arena, planning->gateway_host, PROFILE_PRECISE, &dns->gateway_host);
+    const char *problem = hostname_parse(arena, args->gateway_host, PROFILE_PRECISE, &dns->gateway_host);
     if (problem)
         return arena_format(arena, "--gateway-host: %s", problem);
     return name_in_zones(dns->zones, dns->gateway_host)
@@ -73,54 +71,54 @@ static const char *read_gateway_host(struct planning *planning, struct arena *ar
                : "--gateway-host is in no zone that --zone names, so it could get no records; add its zone";
 }
 
-static const char *read_addresses(struct planning *planning, struct arena *arena)
+static const char *read_addresses(struct plan_args *args, struct arena *arena)
 {
     struct addresses set = {0};
     const char *problem = NULL, *item = NULL;
     size_t length = 0;
-    for (size_t i = 0; i < planning->addresses.count; i++)
-        for (const char *list = planning->addresses.items[i]; !problem && list_next(&list, &item, &length);)
+    for (size_t i = 0; i < args->addresses.count; i++)
+        for (const char *list = args->addresses.items[i]; !problem && list_next(&list, &item, &length);)
             problem = addresses_add(&set, arena, item, length);
-    if (planning->addresses.count)
-        planning->dns.addresses = addresses_finish(&set, arena);
+    if (args->addresses.count)
+        args->dns.addresses = addresses_finish(&set, arena);
     return problem ? arena_format(arena, "--address: %s", problem) : NULL;
 }
 
-bool planning_prepare(struct planning *planning, struct session *session, bool strict)
+bool plan_args_prepare(struct plan_args *args, struct session *session, bool strict)
 {
     struct arena *arena = &session->arena;
-    struct dns_options *dns = &planning->dns;
-    dns->strategy = (enum strategy)planning->strategy;
-    dns->layout = (enum layout)planning->layout;
-    dns->aws_alias = dns->external_dns || (planning->format != FORMAT_DEFAULT &&
-                                           plan_formats[planning->format].write == plan_write_dnsendpoint);
-    if (!session_hostnames(session, "--zone", &planning->zones, PROFILE_PRECISE, &dns->zones))
+    struct dns_options *dns = &args->dns;
+    dns->strategy = (enum strategy)args->strategy;
+    dns->layout = (enum layout)args->layout;
+    dns->aws_alias = dns->external_dns ||
+                     (args->format != FORMAT_DEFAULT && plan_formats[args->format].write == plan_write_dnsendpoint);
+    if (!session_hostnames(session, "--zone", &args->zones, PROFILE_PRECISE, &dns->zones))
         return false;
-    const char *problem = choose_half(planning);
-    if (problem || (problem = read_gateway_host(planning, arena)) || (problem = read_addresses(planning, arena)) ||
-        (planning->issuer_name && (problem = issuer_parse(arena, planning->issuer_name, &planning->issuer)))) {
+    const char *problem = choose_half(args);
+    if (problem || (problem = read_gateway_host(args, arena)) || (problem = read_addresses(args, arena)) ||
+        (args->issuer_name && (problem = issuer_parse(arena, args->issuer_name, &args->issuer)))) {
         session_fail(session, "%s", problem);
         return false;
     }
 
-    if (planning->resolve || planning->check_dns) {
-        planning->lookup = (struct address_lookup){source_open_resolver(session, planning->resolver), arena};
-        if (!planning->lookup.source)
+    if (args->resolve || args->check_dns) {
+        args->lookup = (struct address_lookup){source_open_resolver(session, args->resolver), arena};
+        if (!args->lookup.source)
             return false;
     }
-    dns->resolve = planning->resolve ? address_lookup_run : NULL;
-    dns->resolve_context = &planning->lookup;
-    if (planning->check_dns)
-        planning->reality = planning->lookup.source;
-    else if (planning->check_zones.count)
-        planning->reality = source_open_zones(session, &planning->check_zones,
-                                              dns->zones.count == 1 ? dns->zones.items[0].text : NULL, strict);
-    return planning->reality || !planning->check_zones.count;
+    dns->resolve = args->resolve ? address_lookup_run : NULL;
+    dns->resolve_context = &args->lookup;
+    if (args->check_dns)
+        args->reality = args->lookup.source;
+    else if (args->check_zones.count)
+        args->reality = source_open_zones(session, &args->check_zones,
+                                          dns->zones.count == 1 ? dns->zones.items[0].text : NULL, strict);
+    return args->reality || !args->check_zones.count;
 }
 
-void planning_free(struct planning *planning)
+void plan_args_free(struct plan_args *args)
 {
-    if (planning->reality != planning->lookup.source)
-        dns_source_close(planning->reality);
-    dns_source_close(planning->lookup.source);
+    if (args->reality != args->lookup.source)
+        dns_source_close(args->reality);
+    dns_source_close(args->lookup.source);
 }

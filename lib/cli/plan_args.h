@@ -5,7 +5,7 @@
 #include "cli/session.h"
 #include "output/plan/formats.h"
 
-struct planning {
+struct plan_args {
     /* From the command line. */
     int format, strategy, layout;
     bool dns_only, certificates_only, resolve, check_dns, quote_text;
@@ -20,7 +20,7 @@ struct planning {
     struct dns_source *reality;   /* what to hold the plan against, or NULL */
 };
 
-#define PLANNING_DEFAULTS                                                                    \
+#define PLAN_ARGS_DEFAULTS                                                                   \
     {                                                                                        \
         .format = FORMAT_DEFAULT, .strategy = STRATEGY_AUTO, .layout = LAYOUT_AUTO, .dns = { \
             .ttl = ADDRESS_TTL,                                                              \
@@ -28,12 +28,12 @@ struct planning {
         }                                                                                    \
     }
 
-/* Fills a struct planning. */
-extern const struct option planning_options[];
+/* Fills a struct plan_args. */
+extern const struct option plan_args_options[];
 
 /* Checks the options against each other and reads any zone files. False after saying what is wrong. */
-bool planning_prepare(struct planning *planning, struct session *session, bool strict);
+bool plan_args_prepare(struct plan_args *args, struct session *session, bool strict);
 
-void planning_free(struct planning *planning);
+void plan_args_free(struct plan_args *args);
 
 #endif

@@ -99,9 +99,9 @@ bool session_report(struct session *session, bool strict)
     size_t errors = diagnostics_count(diagnostics, LEVEL_ERROR), warnings = 0;
     for (size_t i = 0; i < diagnostics->count; i++)
         warnings += diagnostics->items[i].level == LEVEL_WARNING && !diagnostics->items[i].caution;
-    enum level least = !session->quiet ? LEVEL_NOTE : strict ? LEVEL_WARNING : LEVEL_ERROR;
+    enum level min = !session->quiet ? LEVEL_NOTE : strict ? LEVEL_WARNING : LEVEL_ERROR;
     for (size_t i = 0; i < diagnostics->count; i++)
-        if (diagnostics->items[i].level >= least)
+        if (diagnostics->items[i].level >= min)
             diagnostic_write(&session->errors, session->tool->name, &diagnostics->items[i]);
     fflush(stderr);
     diagnostics->count = 0;

@@ -8,7 +8,7 @@
 #include "output/writer.h"
 
 enum { EXIT_YES = 0, EXIT_NO = 1, EXIT_TROUBLE = 2 };
-enum { GROUPS_MOST = 5 };
+enum { GROUPS_MAX = 5 };
 
 /* What a table of formats starts with, in the tools that write rows. */
 enum { FORMAT_DEFAULT = -1, FORMAT_TABLE, FORMAT_TSV, FORMAT_JSON };
@@ -27,7 +27,7 @@ struct tool {
 
 struct session {
     const struct tool *tool;
-    struct option_group groups[GROUPS_MOST];
+    struct option_group groups[GROUPS_MAX];
     size_t group_count;
     string_vector operands;
     struct arena arena;

@@ -2,24 +2,24 @@
 
 #include "base/text.h"
 
-void conduct_start(struct conduct *conduct, enum controller_id id)
+void controller_quirks_init(struct controller_quirks *quirks, enum controller_id id)
 {
-    *conduct = (struct conduct){.controller = &controllers[id]};
-    for (const struct departure_row *row = departure_rows; row->source; row++)
+    *quirks = (struct controller_quirks){.controller = &gateway_controllers[id]};
+    for (const struct quirk_row *row = quirk_rows; row->source; row++)
         if (row->controller == id)
-            conduct->rows[row->departure] = row;
+            quirks->rows[row->quirk] = row;
 }
 
 enum controller_id controller_recognise(const char *controller_name, const char *class_name)
 {
     for (enum controller_id id = CONTROLLER_SPEC; id < CONTROLLER_COUNT; id++)
-        if (controller_name ? list_has(controllers[id].controller_names, controller_name)
-                            : list_has(controllers[id].class_names, class_name))
+        if (controller_name ? list_has(gateway_controllers[id].controller_names, controller_name)
+                            : list_has(gateway_controllers[id].class_names, class_name))
             return id;
     return CONTROLLER_SPEC;
 }
 
-bool departure_lists(const struct conduct *conduct, enum departure departure, const char *word)
+bool quirk_lists(const struct controller_quirks *quirks, enum quirk quirk, const char *word)
 {
-    return departs(conduct, departure) && list_has(conduct->rows[departure]->value, word);
+    return has_quirk(quirks, quirk) && list_has(quirks->rows[quirk]->value, word);
 }

@@ -20,16 +20,16 @@ enum controller_id {
     CONTROLLER_COUNT
 };
 
-/* departure_effects has the meaning of each. */
-enum departure {
+/* quirk_effects has the meaning of each. */
+enum quirk {
     USES_RE2,
     USES_PCRE,
     PATH_ANCHORED_AT_START,
     PATH_UNANCHORED,
     VALUES_UNANCHORED,
-    BAD_EXPRESSION_DROPS_RULE,
-    LONGER_EXPRESSION_FIRST,
-    PREFIX_BEFORE_EXPRESSION,
+    BAD_REGEX_DROPS_RULE,
+    LONGER_REGEX_FIRST,
+    PREFIX_BEFORE_REGEX,
     WHOLE_PREFIX_IS_EXACT,
     METHOD_IS_HEADER,
     PRIORITY_IS_SUM,
@@ -56,18 +56,18 @@ enum departure {
     ENTRY_POINTS,
     NEEDS_TLS,
     NEEDS_CERTIFICATE,
-    CERTIFICATES_MOST,
+    CERTIFICATES_MAX,
     EVERY_CERTIFICATE_COUNTS,
     CERTIFICATE_MAP,
     IGNORES_CERTIFICATES,
     IGNORES_CLIENT_VALIDATION,
     NO_EXTERNAL_NAME,
-    DEPARTURE_COUNT
+    QUIRK_COUNT
 };
 
-struct departure_row {
+struct quirk_row {
     enum controller_id controller;
-    enum departure departure;
+    enum quirk quirk;
     const char *source; /* a file and function at the controller's `version`, unless it names its own place */
     const char *value;  /* what the effect refers to, with commas; or NULL */
 };
@@ -81,36 +81,36 @@ struct controller {
 };
 
 /* By id. Ends with an entry that has no name. */
-extern const struct controller controllers[CONTROLLER_COUNT + 1];
+extern const struct controller gateway_controllers[CONTROLLER_COUNT + 1];
 
 /* By controller. Ends with a row that has no source. */
-extern const struct departure_row departure_rows[];
+extern const struct quirk_row quirk_rows[];
 
 /* By departure: a sentence for people. */
-extern const char *const departure_effects[DEPARTURE_COUNT];
+extern const char *const quirk_effects[QUIRK_COUNT];
 
 /* One controller's rows, ready to be asked. */
-struct conduct {
+struct controller_quirks {
     const struct controller *controller;
-    const struct departure_row *rows[DEPARTURE_COUNT];
+    const struct quirk_row *rows[QUIRK_COUNT];
 };
 
-void conduct_start(struct conduct *conduct, enum controller_id id);
+void controller_quirks_init(struct controller_quirks *quirks, enum controller_id id);
 
 /* By the controllerName, or if that is NULL, by the name of the class. CONTROLLER_SPEC for any other. */
 enum controller_id controller_recognise(const char *controller_name, const char *class_name);
 
-static inline bool departs(const struct conduct *conduct, enum departure departure)
+static inline bool has_quirk(const struct controller_quirks *quirks, enum quirk quirk)
 {
-    return conduct->rows[departure] != NULL;
+    return quirks->rows[quirk] != NULL;
 }
 
 /* Whether the controller has that departure, and its value lists the word. */
-bool departure_lists(const struct conduct *conduct, enum departure departure, const char *word);
+bool quirk_lists(const struct controller_quirks *quirks, enum quirk quirk, const char *word);
 
-static inline bool conduct_is_spec(const struct conduct *conduct)
+static inline bool quirks_is_spec(const struct controller_quirks *quirks)
 {
-    return conduct->controller == &controllers[CONTROLLER_SPEC];
+    return quirks->controller == &gateway_controllers[CONTROLLER_SPEC];
 }
 
 #endif

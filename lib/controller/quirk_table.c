@@ -1,7 +1,7 @@
 /* A row needs evidence from the controller's source or documents. That it does not claim a feature is none. */
 #include "controller/controller.h"
 
-const struct controller controllers[CONTROLLER_COUNT + 1] = {
+const struct controller gateway_controllers[CONTROLLER_COUNT + 1] = {
     [CONTROLLER_AUTO] = {.name = "auto"},
     [CONTROLLER_SPEC] = {.name = "spec", .title = "the specification"},
     [CONTROLLER_ENVOY_GATEWAY] = {"envoy-gateway", "Envoy Gateway", "envoyproxy/gateway d32f28294245",
@@ -31,15 +31,15 @@ const struct controller controllers[CONTROLLER_COUNT + 1] = {
                         "gateway.k8s.aws/alb, gateway.k8s.aws/nlb", NULL},
 };
 
-const char *const departure_effects[DEPARTURE_COUNT] = {
+const char *const quirk_effects[QUIRK_COUNT] = {
     [USES_RE2] = "Expressions are RE2's, without look-around or back-references",
     [USES_PCRE] = "Expressions for paths are PCRE's",
     [PATH_ANCHORED_AT_START] = "An expression for a path is anchored at its start only",
     [PATH_UNANCHORED] = "An expression for a path is not anchored",
     [VALUES_UNANCHORED] = "An expression for a header or a query parameter is not anchored",
-    [BAD_EXPRESSION_DROPS_RULE] = "A path expression that does not compile costs its whole rule",
-    [LONGER_EXPRESSION_FIRST] = "Of two expressions, the longer goes first",
-    [PREFIX_BEFORE_EXPRESSION] = "Every PathPrefix goes before every expression",
+    [BAD_REGEX_DROPS_RULE] = "A path expression that does not compile costs its whole rule",
+    [LONGER_REGEX_FIRST] = "Of two expressions, the longer goes first",
+    [PREFIX_BEFORE_REGEX] = "Every PathPrefix goes before every expression",
     [WHOLE_PREFIX_IS_EXACT] = "A PathPrefix that is the whole path goes before an expression",
     [METHOD_IS_HEADER] = "A method counts as one header",
     [PRIORITY_IS_SUM] = "Precedence is a sum, in which a longer path or a method can outweigh the hostname",
@@ -64,7 +64,7 @@ const char *const departure_effects[DEPARTURE_COUNT] = {
     [ENTRY_POINTS] = "A listener needs the port of an entry point, one without TLS if it is HTTP",
     [NEEDS_TLS] = "An HTTPS listener without tls is not served",
     [NEEDS_CERTIFICATE] = "tls.options do not stand in for certificateRefs",
-    [CERTIFICATES_MOST] = "A listener can have only so many certificateRefs",
+    [CERTIFICATES_MAX] = "A listener can have only so many certificateRefs",
     [EVERY_CERTIFICATE_COUNTS] = "One unusable certificateRef fails its listener",
     [CERTIFICATE_MAP] = "With this annotation on the Gateway, a listener must have no tls",
     [IGNORES_CERTIFICATES] = "certificateRefs are not used",
@@ -72,10 +72,10 @@ const char *const departure_effects[DEPARTURE_COUNT] = {
     [NO_EXTERNAL_NAME] = "A backend of type ExternalName is refused; lint only warns",
 };
 
-const struct departure_row departure_rows[] = {
+const struct quirk_row quirk_rows[] = {
     {CONTROLLER_ENVOY_GATEWAY, USES_RE2, "internal/xds/translator/route.go; Envoy's RegexMatcher", NULL},
-    {CONTROLLER_ENVOY_GATEWAY, BAD_EXPRESSION_DROPS_RULE, "internal/gatewayapi/route.go, processHTTPRouteRules", NULL},
-    {CONTROLLER_ENVOY_GATEWAY, LONGER_EXPRESSION_FIRST, "internal/gatewayapi/sort.go", NULL},
+    {CONTROLLER_ENVOY_GATEWAY, BAD_REGEX_DROPS_RULE, "internal/gatewayapi/route.go, processHTTPRouteRules", NULL},
+    {CONTROLLER_ENVOY_GATEWAY, LONGER_REGEX_FIRST, "internal/gatewayapi/sort.go", NULL},
     {CONTROLLER_ENVOY_GATEWAY, METHOD_IS_HEADER, "internal/gatewayapi/route.go; sort.go", NULL},
     {CONTROLLER_ENVOY_GATEWAY, MERGES_SLASHES, "internal/gatewayapi/listener.go; clienttrafficpolicy.go", NULL},
     {CONTROLLER_ENVOY_GATEWAY, NO_FALLBACK, "internal/xds/translator/translator.go; envoyproxy/gateway#5500", NULL},
@@ -87,8 +87,8 @@ const struct departure_row departure_rows[] = {
     {CONTROLLER_ENVOY_GATEWAY, NO_EXTERNAL_NAME, "internal/gatewayapi/validate.go, validateBackendRefService", NULL},
 
     {CONTROLLER_ISTIO, USES_RE2, "pilot/pkg/networking/core/route/route.go; Envoy's RegexMatcher", NULL},
-    {CONTROLLER_ISTIO, LONGER_EXPRESSION_FIRST, "pilot/pkg/config/kube/gateway/conversion.go, sortHTTPRoutes", NULL},
-    {CONTROLLER_ISTIO, PREFIX_BEFORE_EXPRESSION, "pilot/pkg/config/kube/gateway/conversion.go, getURIRank", NULL},
+    {CONTROLLER_ISTIO, LONGER_REGEX_FIRST, "pilot/pkg/config/kube/gateway/conversion.go, sortHTTPRoutes", NULL},
+    {CONTROLLER_ISTIO, PREFIX_BEFORE_REGEX, "pilot/pkg/config/kube/gateway/conversion.go, getURIRank", NULL},
     {CONTROLLER_ISTIO, NO_FALLBACK, "pilot/pkg/networking/core/gateway.go, buildGatewayHTTPRouteConfig", NULL},
     {CONTROLLER_ISTIO, FIRST_LISTENER_WINS, "pilot/pkg/config/kube/gatewaycommon/listener_conflict.go", NULL},
     {CONTROLLER_ISTIO, HOSTNAME_SEPARATES_PROTOCOLS,
@@ -96,11 +96,11 @@ const struct departure_row departure_rows[] = {
     {CONTROLLER_ISTIO, NO_UDP, "pilot/pkg/config/kube/gateway/conversion.go, listenerProtocolToIstio", NULL},
     {CONTROLLER_ISTIO, OWN_PROTOCOLS, "pilot/pkg/config/kube/gateway/conversion.go, listenerProtocolToIstio", "HBONE"},
     {CONTROLLER_ISTIO, NEEDS_TLS, "pilot/pkg/config/kube/gateway/conversion.go, buildListener", NULL},
-    {CONTROLLER_ISTIO, CERTIFICATES_MOST, "pilot/pkg/config/kube/gateway/conversion.go, buildTLS", "2"},
+    {CONTROLLER_ISTIO, CERTIFICATES_MAX, "pilot/pkg/config/kube/gateway/conversion.go, buildTLS", "2"},
 
     {CONTROLLER_CILIUM, USES_RE2,
      "669f18e3e047 operator/pkg/model/translation/envoy_virtual_host.go; Envoy's RegexMatcher", NULL},
-    {CONTROLLER_CILIUM, LONGER_EXPRESSION_FIRST,
+    {CONTROLLER_CILIUM, LONGER_REGEX_FIRST,
      "669f18e3e047 operator/pkg/model/translation/envoy_virtual_host.go, SortableRoute.Less", NULL},
     {CONTROLLER_CILIUM, NO_FALLBACK,
      "operator/pkg/model/translation/envoy_route_configuration.go, desiredEnvoyHTTPRouteConfiguration", NULL},
@@ -137,9 +137,9 @@ const struct departure_row departure_rows[] = {
     {CONTROLLER_NGINX, USES_PCRE, "internal/controller/nginx/config/servers.go", NULL},
     {CONTROLLER_NGINX, PATH_ANCHORED_AT_START, "internal/controller/nginx/config/servers.go, createPath", NULL},
     {CONTROLLER_NGINX, VALUES_UNANCHORED, "internal/controller/nginx/modules/src/httpmatches.js", NULL},
-    {CONTROLLER_NGINX, BAD_EXPRESSION_DROPS_RULE, "internal/controller/state/graph/httproute.go, processHTTPRouteRules",
+    {CONTROLLER_NGINX, BAD_REGEX_DROPS_RULE, "internal/controller/state/graph/httproute.go, processHTTPRouteRules",
      NULL},
-    {CONTROLLER_NGINX, LONGER_EXPRESSION_FIRST, "internal/controller/state/dataplane/sort.go", NULL},
+    {CONTROLLER_NGINX, LONGER_REGEX_FIRST, "internal/controller/state/dataplane/sort.go", NULL},
     {CONTROLLER_NGINX, WHOLE_PREFIX_IS_EXACT, "internal/controller/nginx/config/servers.go", NULL},
     {CONTROLLER_NGINX, MERGES_SLASHES, "nginx's default for merge_slashes, which it does not change", NULL},
     {CONTROLLER_NGINX, NO_FALLBACK, "internal/controller/state/dataplane/configuration.go, buildServers", NULL},
@@ -163,7 +163,7 @@ const struct departure_row departure_rows[] = {
     {CONTROLLER_KONG, PATH_ANCHORED_AT_START, "internal/dataplane/translator/subtranslator/httproute_atc.go", NULL},
     {CONTROLLER_KONG, VALUES_UNANCHORED, "internal/dataplane/translator/subtranslator/httproute_atc.go", NULL},
     {CONTROLLER_KONG, MERGES_SLASHES, "Kong/kong 033a536a2eab kong/router/utils.lua, strip_uri_args", NULL},
-    {CONTROLLER_KONG, CERTIFICATES_MOST, "internal/dataplane/translator/translate_certs.go", "1"},
+    {CONTROLLER_KONG, CERTIFICATES_MAX, "internal/dataplane/translator/translate_certs.go", "1"},
     {CONTROLLER_KONG, IGNORES_CLIENT_VALIDATION, "internal/controllers/gateway, which never reads the field", NULL},
 
     {CONTROLLER_GKE, CERTIFICATE_MAP, "its error GWCER105, quoted in kubernetes-sigs/gateway-api#1932",
@@ -172,8 +172,8 @@ const struct departure_row departure_rows[] = {
     {CONTROLLER_AWS, USES_RE2,
      "the documents of Application Load Balancers on listener rules, which forbid look-around and back-references",
      NULL},
-    {CONTROLLER_AWS, LONGER_EXPRESSION_FIRST, "pkg/gateway/routeutils/route_rule_precedence.go", NULL},
-    {CONTROLLER_AWS, PREFIX_BEFORE_EXPRESSION, "pkg/gateway/routeutils/route_rule_precedence.go", NULL},
+    {CONTROLLER_AWS, LONGER_REGEX_FIRST, "pkg/gateway/routeutils/route_rule_precedence.go", NULL},
+    {CONTROLLER_AWS, PREFIX_BEFORE_REGEX, "pkg/gateway/routeutils/route_rule_precedence.go", NULL},
     {CONTROLLER_AWS, FIRST_LISTENER_WINS, "pkg/gateway/routeutils/listener_utils.go, validateListenerList", NULL},
     {CONTROLLER_AWS, UNNAMED_NEVER_CONFLICT, "pkg/gateway/routeutils/listener_utils.go, validateListenerList", NULL},
     {CONTROLLER_AWS, ONE_LAYER, "pkg/gateway/routeutils/listener_utils.go, validateListenerList", NULL},

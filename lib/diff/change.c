@@ -13,14 +13,14 @@ const char *request_url(struct arena *arena, const struct request *request)
 {
     struct buffer url = {0};
     buffer_format(&url, "%s://%s", scheme_name(request->scheme), request->host.text);
-    if (request->port != scheme_port(request->scheme))
+    if (request->port != scheme_default_port(request->scheme))
         buffer_format(&url, ":%u", (unsigned)request->port);
     if (request_is_http(request))
         buffer_format(&url, "%s%s%s", request->path, request->query ? "?" : "", request->query ? request->query : "");
     return buffer_finish(&url, arena);
 }
 
-void change_tell(const struct change *change, struct buffer *text, text_quoter *quote)
+void change_describe(const struct change *change, struct buffer *text, text_quoter *quote)
 {
     /* Before the old answer and the new; NULL where that one says nothing. */
     static const char *const phrases[][SIDES] = {
@@ -51,7 +51,7 @@ void change_tell(const struct change *change, struct buffer *text, text_quoter *
     }
 }
 
-void cause_tell(const struct cause *cause, struct buffer *text, text_quoter *quote)
+void cause_describe(const struct cause *cause, struct buffer *text, text_quoter *quote)
 {
     quote(text, cause->subject);
     buffer_format(text, " %s%s", cause->verb, cause->detail ? ": " : "");
@@ -62,8 +62,8 @@ void cause_tell(const struct cause *cause, struct buffer *text, text_quoter *quo
 const char *change_message(const struct change *change, struct arena *arena)
 {
     struct buffer text = {0};
-    change_tell(change, &text, buffer_add);
+    change_describe(change, &text, buffer_add);
     buffer_add(&text, "; ");
-    cause_tell(change->cause, &text, buffer_add);
+    cause_describe(change->cause, &text, buffer_add);
     return buffer_finish(&text, arena);
 }

@@ -42,7 +42,7 @@ struct change {
     string_vector hostnames;    /* of a general one: all that have it, in order */
     const char *unshown;        /* what else tells it from another change; never to be printed */
 
-    struct version *versions; /* of its cluster; NULL without an example */
+    struct cluster_version *versions; /* of its cluster; NULL without an example */
     struct request example;
     const char *places[SIDES]; /* of the replies that were compared */
 };
@@ -57,10 +57,10 @@ const char *request_url(struct arena *arena, const struct request *request);
 typedef void text_quoter(struct buffer *text, const char *users);
 
 /* One sentence. `quote` adds users' text to it. */
-void change_tell(const struct change *change, struct buffer *text, text_quoter *quote);
+void change_describe(const struct change *change, struct buffer *text, text_quoter *quote);
 
 /* The same for its cause. */
-void cause_tell(const struct cause *cause, struct buffer *text, text_quoter *quote);
+void cause_describe(const struct cause *cause, struct buffer *text, text_quoter *quote);
 
 /* Both, plainly. */
 const char *change_message(const struct change *change, struct arena *arena);

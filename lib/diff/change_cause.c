@@ -5,7 +5,7 @@
 const struct cause *causes_keep(struct causes *causes, struct cause cause)
 {
     struct buffer text = {0};
-    cause_tell(&cause, &text, buffer_add);
+    cause_describe(&cause, &text, buffer_add);
     struct cause *kept = map_get(&causes->by_text, buffer_text(&text));
     if (!kept) {
         cause.subject = arena_string(causes->arena, cause.subject);
@@ -24,17 +24,18 @@ struct change change_undecided(struct causes *causes, const char *cluster, struc
                            .cause = causes_keep(causes, cause)};
 }
 
-struct cause subject_fate(const struct version versions[SIDES], struct arena *arena, const char *subject)
+struct cause object_change_cause(const struct cluster_version versions[SIDES], struct arena *arena, const char *subject)
 {
-    struct standing old = version_standing(&versions[SIDE_OLD], arena, subject),
-                    new = version_standing(&versions[SIDE_NEW], arena, subject);
+    struct object_state old = version_object_state(&versions[SIDE_OLD], arena, subject),
+                        new = version_object_state(&versions[SIDE_NEW], arena, subject);
     struct cause cause = {subject, .position = new.present ? new.position : old.position,
                           .side = new.present ? SIDE_NEW : SIDE_OLD};
-    static const char *const verbs[FACETS] = {"is changed", "has a certificate that is changed",
-                                              "is the target of other policies",
-                                              "has another controller, or other settings of it"};
-    for (size_t facet = FACETS; facet--;)
-        cause.verb = digest_equal(old.facets[facet], new.facets[facet]) ? cause.verb : verbs[facet];
+    static const char *const verbs[DIGEST_PARTS] = {"is changed", "has a certificate that is changed",
+                                                    "is the target of other policies",
+                                                    "has another controller, or other settings of it"};
+    for (size_t digest_part = DIGEST_PARTS; digest_part--;)
+        cause.verb = digest_equal(old.digest_parts[digest_part], new.digest_parts[digest_part]) ? cause.verb
+                                                                                                : verbs[digest_part];
     if (old.present != new.present)
         cause.verb = new.present ? "is new" : "is removed";
     else if (!old.refusal != !new.refusal)
@@ -45,14 +46,14 @@ struct cause subject_fate(const struct version versions[SIDES], struct arena *ar
 }
 
 /* A whole Gateway that comes or goes is one cause, not one for each listener. */
-static struct cause listener_fate(const struct version versions[SIDES], struct arena *arena,
+static struct cause listener_fate(const struct cluster_version versions[SIDES], struct arena *arena,
                                   const struct reply replies[SIDES])
 {
     struct cause changed = {0};
     for (size_t side = 0; side < SIDES; side++) {
-        const char *const subjects[] = {replies[side].place, replies[side].answer.parent, replies[side].listener};
-        for (size_t i = 0; replies[side].listener && i < COUNT_OF(subjects); i++) {
-            struct cause cause = subject_fate(versions, arena, subjects[i]);
+        const char *const input_kind[] = {replies[side].place, replies[side].answer.parent, replies[side].listener};
+        for (size_t i = 0; replies[side].listener && i < COUNT_OF(input_kind); i++) {
+            struct cause cause = object_change_cause(versions, arena, input_kind[i]);
             if (cause.detail || (cause.verb && list_has("is new, is removed", cause.verb)))
                 return cause;
             changed = changed.verb ? changed : cause;
@@ -61,14 +62,14 @@ static struct cause listener_fate(const struct version versions[SIDES], struct a
     return changed;
 }
 
-bool subject_says_the_same(const struct version versions[SIDES], struct arena *arena, const char *subject)
+bool subject_says_the_same(const struct cluster_version versions[SIDES], struct arena *arena, const char *subject)
 {
-    return digest_equal(version_standing(&versions[SIDE_OLD], arena, subject).facets[FACET_OWN],
-                        version_standing(&versions[SIDE_NEW], arena, subject).facets[FACET_OWN]);
+    return digest_equal(version_object_state(&versions[SIDE_OLD], arena, subject).digest_parts[DIGEST_PART_OWN],
+                        version_object_state(&versions[SIDE_NEW], arena, subject).digest_parts[DIGEST_PART_OWN]);
 }
 
 /* One that has come or gone says more than one that was edited too. */
-static struct cause route_fate(const struct version versions[SIDES], struct arena *arena,
+static struct cause route_fate(const struct cluster_version versions[SIDES], struct arena *arena,
                                const struct reply replies[SIDES])
 {
     struct cause found = {0};
@@ -76,7 +77,7 @@ static struct cause route_fate(const struct version versions[SIDES], struct aren
         const struct object *route = replies[side].answer.route;
         if (!route || (side == SIDE_OLD && found.subject && text_equal(found.subject, route->id)))
             continue;
-        struct cause cause = subject_fate(versions, arena, route->id);
+        struct cause cause = object_change_cause(versions, arena, route->id);
         if (cause.detail && subject_says_the_same(versions, arena, route->id))
             continue;
         if (cause.verb && text_equal(cause.verb, "is changed") && side == SIDE_NEW)
@@ -107,7 +108,7 @@ static struct cause backend_fate(struct arena *arena, const struct reply replies
 }
 
 /* The Route and its listener say what they did, so something else decides whether it attaches. */
-static struct cause attachment_fate(const struct version versions[SIDES], struct arena *arena,
+static struct cause attachment_fate(const struct cluster_version versions[SIDES], struct arena *arena,
                                     const struct reply replies[SIDES], unsigned aspects)
 {
     const struct object *old = replies[SIDE_OLD].answer.route, *new = replies[SIDE_NEW].answer.route;
@@ -115,9 +116,9 @@ static struct cause attachment_fate(const struct version versions[SIDES], struct
                           : new                     ? new->id
                           : replies[SIDE_OLD].place ? replies[SIDE_OLD].place
                                                     : replies[SIDE_NEW].place;
-    struct cause cause = subject_fate(versions, arena, subject);
+    struct cause cause = object_change_cause(versions, arena, subject);
     if (new && !cause.detail)
-        cause = subject_fate(versions, arena, new->id);
+        cause = object_change_cause(versions, arena, new->id);
     if (!cause.detail)
         cause.verb =
             aspects & ASPECT_GUARDS ? "is the target of other policies" : "depends on something that is changed";
@@ -126,18 +127,18 @@ static struct cause attachment_fate(const struct version versions[SIDES], struct
 
 static bool stops_at_listener(const struct reply *reply)
 {
-    enum landing_verdict verdict = reply->answer.verdict;
+    enum routing_verdict verdict = reply->answer.verdict;
     return verdict == VERDICT_NO_LISTENER || verdict == VERDICT_CERT_MISMATCH;
 }
 
-struct cause cause_find(const struct version versions[SIDES], struct arena *arena, const struct reply replies[SIDES],
-                        unsigned aspects)
+struct cause cause_find(const struct cluster_version versions[SIDES], struct arena *arena,
+                        const struct reply replies[SIDES], unsigned aspects)
 {
     struct cause cause = {0};
     const struct reply *served = &replies[!reply_served(&replies[SIDE_OLD])];
     if (served->place && !served->answer.gateway) { /* it has no listeners, but its place has settings */
         cause = route_fate(versions, arena, replies);
-        cause = cause.verb ? cause : subject_fate(versions, arena, served->place);
+        cause = cause.verb ? cause : object_change_cause(versions, arena, served->place);
     } else if (stops_at_listener(&replies[SIDE_OLD]) || stops_at_listener(&replies[SIDE_NEW]) ||
                aspects == ASPECT_CERTIFICATE) {
         cause = listener_fate(versions, arena, replies);
@@ -151,17 +152,19 @@ struct cause cause_find(const struct version versions[SIDES], struct arena *aren
     return cause.verb ? cause : attachment_fate(versions, arena, replies, aspects);
 }
 
-const char *absence_doubt(const struct version versions[SIDES], struct arena *arena, const struct reply replies[SIDES])
+const char *absence_doubt(const struct cluster_version versions[SIDES], struct arena *arena,
+                          const struct reply replies[SIDES])
 {
     for (size_t side = 0; side < SIDES; side++) {
         const struct answer *own = &replies[side].answer, *other = &replies[!side].answer;
         bool routed = !own->route || (other->route && text_equal(own->route->id, other->route->id) &&
                                       text_compare(replies[0].place, replies[1].place) == 0);
         bool listened = text_compare(replies[side].listener, replies[!side].listener) == 0;
-        const char *const subjects[] = {routed ? NULL : own->route->id, listened ? NULL : replies[side].listener,
-                                        listened ? NULL : own->parent, listened ? NULL : replies[side].place};
-        for (size_t i = 0; i < COUNT_OF(subjects); i++) {
-            const char *doubt = subjects[i] ? version_standing(&versions[!side], arena, subjects[i]).doubt : NULL;
+        const char *const input_kind[] = {routed ? NULL : own->route->id, listened ? NULL : replies[side].listener,
+                                          listened ? NULL : own->parent, listened ? NULL : replies[side].place};
+        for (size_t i = 0; i < COUNT_OF(input_kind); i++) {
+            const char *doubt =
+                input_kind[i] ? version_object_state(&versions[!side], arena, input_kind[i]).doubt : NULL;
             if (doubt)
                 return doubt;
         }

@@ -17,15 +17,17 @@ const struct cause *causes_keep(struct causes *causes, struct cause cause);
 struct change change_undecided(struct causes *causes, const char *cluster, struct cause cause, const char *doubt);
 
 /* What became of a subject: it is new, removed or changed. The verb is NULL if it says the same on both sides. */
-struct cause subject_fate(const struct version versions[SIDES], struct arena *arena, const char *subject);
+struct cause object_change_cause(const struct cluster_version versions[SIDES], struct arena *arena,
+                                 const char *subject);
 
-bool subject_says_the_same(const struct version versions[SIDES], struct arena *arena, const char *subject);
+bool subject_says_the_same(const struct cluster_version versions[SIDES], struct arena *arena, const char *subject);
 
 /* Its strings are in the arena. */
-struct cause cause_find(const struct version versions[SIDES], struct arena *arena, const struct reply replies[SIDES],
-                        unsigned aspects);
+struct cause cause_find(const struct cluster_version versions[SIDES], struct arena *arena,
+                        const struct reply replies[SIDES], unsigned aspects);
 
 /* Why what one side does with a request may be done by the other too, though it does not seem to be; or NULL. */
-const char *absence_doubt(const struct version versions[SIDES], struct arena *arena, const struct reply replies[SIDES]);
+const char *absence_doubt(const struct cluster_version versions[SIDES], struct arena *arena,
+                          const struct reply replies[SIDES]);
 
 #endif

@@ -4,14 +4,14 @@
 
 #include <stdlib.h>
 
-void version_add(struct version *version, struct responder *responder)
+void version_add(struct cluster_version *version, struct responder *responder)
 {
     version->responders[version->responder_count++] = responder;
-    responder->survey(responder, &version->offers, &version->doubts);
+    responder->survey(responder, &version->host_digests, &version->doubts);
 }
 
-static void ask_all(const struct version *version, struct arena *arena, const struct request *request, bool words,
-                    reply_vector *replies)
+static void ask_all(const struct cluster_version *version, struct arena *arena, const struct request *request,
+                    bool words, reply_vector *replies)
 {
     replies->count = 0;
     for (size_t i = 0; i < version->responder_count; i++)
@@ -23,7 +23,7 @@ static int place_order(const void *left, const void *right)
     return strcmp(((const struct reply *)left)->place, ((const struct reply *)right)->place);
 }
 
-void version_ask(const struct version *version, struct arena *arena, const struct request *request, bool words,
+void version_ask(const struct cluster_version *version, struct arena *arena, const struct request *request, bool words,
                  reply_vector *replies)
 {
     size_t kept = 0;
@@ -35,7 +35,7 @@ void version_ask(const struct version *version, struct arena *arena, const struc
     VECTOR_SORT(replies, place_order);
 }
 
-struct reply version_reply(const struct version *version, struct arena *arena, const struct request *request,
+struct reply version_reply(const struct cluster_version *version, struct arena *arena, const struct request *request,
                            const char *place, bool words)
 {
     reply_vector replies = {0};
@@ -52,21 +52,21 @@ struct reply version_reply(const struct version *version, struct arena *arena, c
     return reply;
 }
 
-void version_trace(const struct version *version, struct arena *arena, const struct request *request, const char *place,
-                   step_vector *steps)
+void version_trace(const struct cluster_version *version, struct arena *arena, const struct request *request,
+                   const char *place, step_vector *steps)
 {
     for (size_t i = 0; i < version->responder_count; i++)
         version->responders[i]->trace(version->responders[i], arena, request, place, steps);
 }
 
-bool version_has_backend(const struct version *version, struct request request, bool gateways)
+bool version_has_backend(const struct cluster_version *version, struct request request, bool gateways)
 {
     struct arena arena = {0};
     reply_vector replies = {0};
     bool found = false;
     for (enum scheme scheme = SCHEME_HTTP; scheme <= SCHEME_HTTPS; scheme++) {
         request.scheme = scheme;
-        request.port = scheme_port(scheme);
+        request.port = scheme_default_port(scheme);
         version_ask(version, &arena, &request, false, &replies);
         for (size_t i = 0; i < replies.count; i++)
             found |= replies.items[i].answer.route && !replies.items[i].answer.location &&
@@ -77,28 +77,30 @@ bool version_has_backend(const struct version *version, struct request request, 
     return found;
 }
 
-struct remedy version_advise(const struct version *version, struct arena *arena, const struct request *request,
-                             const char *place, const struct reply *successor, unsigned aspects)
+struct migration_advice version_advise(const struct cluster_version *version, struct arena *arena,
+                                       const struct request *request, const char *place, const struct reply *successor,
+                                       unsigned aspects)
 {
-    struct remedy remedy = {0};
-    for (size_t i = 0; !remedy.subject && i < version->responder_count; i++)
+    struct migration_advice advice = {0};
+    for (size_t i = 0; !advice.subject && i < version->responder_count; i++)
         if (version->responders[i]->advise)
-            remedy = version->responders[i]->advise(version->responders[i], arena, request, place, successor, aspects);
-    return remedy;
+            advice = version->responders[i]->advise(version->responders[i], arena, request, place, successor, aspects);
+    return advice;
 }
 
-struct standing version_standing(const struct version *version, struct arena *arena, const char *subject)
+struct object_state version_object_state(const struct cluster_version *version, struct arena *arena,
+                                         const char *subject)
 {
-    struct standing standing = {0};
-    for (size_t i = 0; !standing.present && i < version->responder_count; i++)
-        standing = version->responders[i]->standing(version->responders[i], arena, subject);
-    return standing;
+    struct object_state object_state = {0};
+    for (size_t i = 0; !object_state.present && i < version->responder_count; i++)
+        object_state = version->responders[i]->object_state(version->responders[i], arena, subject);
+    return object_state;
 }
 
-void version_free(struct version *version)
+void version_free(struct cluster_version *version)
 {
     for (size_t i = 0; i < version->responder_count; i++)
         version->responders[i]->close(version->responders[i]);
-    free(version->offers.items);
+    free(version->host_digests.items);
     free(version->doubts.items);
 }

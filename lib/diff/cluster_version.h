@@ -6,41 +6,43 @@
 
 enum side { SIDE_OLD, SIDE_NEW, SIDES };
 
-enum { RESPONDERS_MOST = 2 };
+enum { RESPONDERS_MAX = 2 };
 
 /* Zeroed, it is an empty cluster. */
-struct version {
+struct cluster_version {
     const char *cluster;
-    struct responder *responders[RESPONDERS_MOST];
+    struct responder *responders[RESPONDERS_MAX];
     size_t responder_count;
     bool retiring; /* of an old side: all of it is to be replaced by Gateways */
-    offer_vector offers;
+    host_digest_vector host_digests;
     doubt_vector doubts;
 };
 
 /* It takes over the responder, and surveys it. */
-void version_add(struct version *version, struct responder *responder);
+void version_add(struct cluster_version *version, struct responder *responder);
 
 /* Replaces the contents with a reply for each place that has a listener for the request, by place. */
-void version_ask(const struct version *version, struct arena *arena, const struct request *request, bool words,
+void version_ask(const struct cluster_version *version, struct arena *arena, const struct request *request, bool words,
                  reply_vector *replies);
 
 /* The reply at one place; a no-listener if it is NULL or has none. */
-struct reply version_reply(const struct version *version, struct arena *arena, const struct request *request,
+struct reply version_reply(const struct cluster_version *version, struct arena *arena, const struct request *request,
                            const char *place, bool words);
 
-void version_trace(const struct version *version, struct arena *arena, const struct request *request, const char *place,
-                   step_vector *steps);
+void version_trace(const struct cluster_version *version, struct arena *arena, const struct request *request,
+                   const char *place, step_vector *steps);
 
 /* Whether a side has a backend for a request, with or without TLS; with `gateways`, at one of those. */
-bool version_has_backend(const struct version *version, struct request request, bool gateways);
+bool version_has_backend(const struct cluster_version *version, struct request request, bool gateways);
 
-struct remedy version_advise(const struct version *version, struct arena *arena, const struct request *request,
-                             const char *place, const struct reply *successor, unsigned aspects);
+struct migration_advice version_advise(const struct cluster_version *version, struct arena *arena,
+                                       const struct request *request, const char *place, const struct reply *successor,
+                                       unsigned aspects);
 
-struct standing version_standing(const struct version *version, struct arena *arena, const char *subject);
+struct object_state version_object_state(const struct cluster_version *version, struct arena *arena,
+                                         const char *subject);
 
-void version_free(struct version *version);
+void version_free(struct cluster_version *version);
 
 /* What a place answers that has no listener for a request. */
 #define REPLY_ABSENT ((struct reply){.answer = {VERDICT_NO_LISTENER, DECISION_UNKNOWN, DECISION_UNKNOWN, .rule = -1}})

@@ -91,7 +91,7 @@ static const char *backend_name(struct arena *arena, const struct answer_backend
 
 /* Holds each way of `own` against `other`. Returns whether some backend serves both. */
 static bool contrast_ways(struct arena *arena, const struct reply *own, const struct reply *other, bool forwards,
-                          struct contrast *contrast)
+                          struct reply_difference *difference)
 {
     bool shared = false;
     for (size_t i = 0; i < own->answer.backend_count; i++) {
@@ -100,29 +100,29 @@ static bool contrast_ways(struct arena *arena, const struct reply *own, const st
             continue;
         struct portion here = portion_of(arena, own, way), there = portion_of(arena, other, way);
         shared |= there.targeted > 0;
-        contrast->aspects |= there.aspects | (there.listed ? 0U : ASPECT_BACKENDS);
+        difference->aspects |= there.aspects | (there.listed ? 0U : ASPECT_BACKENDS);
         if (here.targeted * there.total != there.targeted * here.total ||
             (there.alike && here.alike * there.total != there.alike * here.total))
-            contrast->aspects |= there.listed ? ASPECT_WEIGHTS : 0U;
+            difference->aspects |= there.listed ? ASPECT_WEIGHTS : 0U;
         if (forwards && way.backend->seen && there.targeted && !there.seen)
-            contrast->doubt = arena_format(arena, "%s is no longer in the input", backend_name(arena, way.backend));
+            difference->doubt = arena_format(arena, "%s is no longer in the input", backend_name(arena, way.backend));
     }
     return shared;
 }
 
 static void contrast_backends(struct arena *arena, const struct reply *old, const struct reply *new,
-                              struct contrast *contrast)
+                              struct reply_difference *difference)
 {
     struct way first = {old, first_live(old)}, second = {new, first_live(new)};
     if (!first.backend || !second.backend) {
-        contrast->aspects |=
+        difference->aspects |=
             text_compare(reply_filter_text(arena, old), reply_filter_text(arena, new)) ? ASPECT_FILTERS : 0U;
         return;
     }
-    bool shared = contrast_ways(arena, old, new, true, contrast);
-    contrast_ways(arena, new, old, false, contrast);
+    bool shared = contrast_ways(arena, old, new, true, difference);
+    contrast_ways(arena, new, old, false, difference);
     if (!shared)
-        contrast->aspects |= ASPECT_BACKENDS | way_aspects(arena, first, second);
+        difference->aspects |= ASPECT_BACKENDS | way_aspects(arena, first, second);
 }
 
 /* A URL means the same with the usual port and with the path "/" as without. Sets the length before those. */
@@ -152,38 +152,39 @@ static int service_rank(const struct reply *reply)
                                                                                            : 1;
 }
 
-struct contrast replies_contrast(struct arena *arena, const struct reply *old, const struct reply *new)
+struct reply_difference replies_compare(struct arena *arena, const struct reply *old, const struct reply *new)
 {
-    struct contrast contrast = {CHANGE_NONE};
+    struct reply_difference difference = {CHANGE_NONE};
     const char *doubt = new->doubt ? new->doubt : old->doubt;
     int rise = service_rank(new) - service_rank(old);
     if (rise)
-        return (struct contrast){rise > 0 ? CHANGE_GAINED : CHANGE_LOST,
-                                 ASPECT_PLACE | ((rise > 0 ? new : old)->guards ? ASPECT_GUARDS : 0U), doubt};
+        return (struct reply_difference){rise > 0 ? CHANGE_GAINED : CHANGE_LOST,
+                                         ASPECT_PLACE | ((rise > 0 ? new : old)->guards ? ASPECT_GUARDS : 0U), doubt};
     if (reply_served(old) && old->place_seen && !new->place_seen && text_equal(old->place, new->place))
-        doubt = contrast.doubt = arena_format(arena, "the controller of %s is no longer in the input", old->place);
+        doubt = difference.doubt = arena_format(arena, "the controller of %s is no longer in the input", old->place);
     if (reply_served(old)) {
         /* What is no Gateway hands over to one without a move. */
         if (!old->answer.gateway == !new->answer.gateway && !text_equal(old->place, new->place))
-            contrast.aspects |= ASPECT_PLACE;
-        contrast.aspects |= old->answer.status != new->answer.status ? ASPECT_STATUS : 0U;
+            difference.aspects |= ASPECT_PLACE;
+        difference.aspects |= old->answer.status != new->answer.status ? ASPECT_STATUS : 0U;
         if (!locations_equal(old->answer.location, new->answer.location))
-            contrast.aspects |= ASPECT_REDIRECT;
+            difference.aspects |= ASPECT_REDIRECT;
         else if (!first_live(old) != !first_live(new))
-            contrast.aspects |= ASPECT_BACKENDS;
+            difference.aspects |= ASPECT_BACKENDS;
         if (old->terminates != new->terminates || text_compare(old->certificate, new->certificate) != 0)
-            contrast.aspects |= ASPECT_CERTIFICATE;
+            difference.aspects |= ASPECT_CERTIFICATE;
         else if (old->certificate_seen && !new->certificate_seen)
-            contrast.doubt = arena_format(arena, "the certificate in %s is no longer in the input", old->certificate);
-        contrast.aspects |= text_compare(old->guards, new->guards) ? ASPECT_GUARDS : 0U;
-        contrast_backends(arena, old, new, &contrast);
+            difference.doubt = arena_format(arena, "the certificate in %s is no longer in the input", old->certificate);
+        difference.aspects |= text_compare(old->guards, new->guards) ? ASPECT_GUARDS : 0U;
+        contrast_backends(arena, old, new, &difference);
     }
-    if (contrast.aspects)
-        return (struct contrast){contrast.aspects & (ASPECT_PLACE | ASPECT_BACKENDS) ? CHANGE_MOVED : CHANGE_CHANGED,
-                                 contrast.aspects, doubt};
-    contrast.doubt = text_compare(old->doubt, new->doubt) ? doubt : contrast.doubt;
-    contrast.kind = contrast.doubt ? CHANGE_UNDECIDED : CHANGE_NONE;
-    return contrast;
+    if (difference.aspects)
+        return (struct reply_difference){difference.aspects & (ASPECT_PLACE | ASPECT_BACKENDS) ? CHANGE_MOVED
+                                                                                               : CHANGE_CHANGED,
+                                         difference.aspects, doubt};
+    difference.doubt = text_compare(old->doubt, new->doubt) ? doubt : difference.doubt;
+    difference.kind = difference.doubt ? CHANGE_UNDECIDED : CHANGE_NONE;
+    return difference;
 }
 
 static void add_backends(struct buffer *text, const struct answer *answer)

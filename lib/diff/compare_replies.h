@@ -4,14 +4,14 @@
 
 #include "diff/change.h"
 
-struct contrast {
+struct reply_difference {
     enum change_kind kind; /* CHANGE_NONE if they are alike */
     unsigned aspects;
     const char *doubt; /* why it may be otherwise, or NULL */
 };
 
 /* Refusals are all alike: a request that nothing serves has nothing to lose. */
-struct contrast replies_contrast(struct arena *arena, const struct reply *old, const struct reply *new);
+struct reply_difference replies_compare(struct arena *arena, const struct reply *old, const struct reply *new);
 
 /* A reply in words, with those of its aspects that tell it from the other. */
 const char *reply_summary(struct arena *arena, const struct reply *reply, unsigned aspects);

@@ -2,9 +2,9 @@
 
 #include "base/text.h"
 
-static bool is_narrower(const struct demand *a, const struct demand *b)
+static bool is_narrower(const struct match_spec *a, const struct match_spec *b)
 {
-    static const int ranks[] = {[PATH_PREFIX] = 0, [PATH_EXPRESSION] = 1, [PATH_EXACT] = 2};
+    static const int ranks[] = {[PATH_PREFIX] = 0, [PATH_REGEX] = 1, [PATH_EXACT] = 2};
     if (!a->path || !b->path)
         return a->path != NULL;
     return a->type != b->type ? ranks[a->type] > ranks[b->type]
@@ -20,17 +20,17 @@ static void add_conditions(struct buffer *text, const char *kind, struct conditi
             repeated |= text_equal(own.items[i].name, told.items[j].name) &&
                         text_equal(own.items[i].value, told.items[j].value);
         if (!repeated)
-            buffer_format(text, ", %s %s%s%s", kind, own.items[i].name, own.items[i].expression ? "~" : "=",
+            buffer_format(text, ", %s %s%s%s", kind, own.items[i].name, own.items[i].regex ? "~" : "=",
                           own.items[i].value);
     }
 }
 
-const char *match_words(struct arena *arena, const struct demand *old, const struct demand *new,
+const char *match_words(struct arena *arena, const struct match_spec *old, const struct match_spec *new,
                         const struct request *example)
 {
     static const char *const types[] = {
-        [PATH_PREFIX] = "PathPrefix", [PATH_EXACT] = "Exact", [PATH_EXPRESSION] = "RegularExpression"};
-    const struct demand *narrower = is_narrower(new, old) ? new : old, *other = narrower == new ? old : new;
+        [PATH_PREFIX] = "PathPrefix", [PATH_EXACT] = "Exact", [PATH_REGEX] = "RegularExpression"};
+    const struct match_spec *narrower = is_narrower(new, old) ? new : old, *other = narrower == new ? old : new;
     struct buffer text = {0};
     if (!narrower->path || !request_is_http(example))
         return "";
@@ -38,7 +38,7 @@ const char *match_words(struct arena *arena, const struct demand *old, const str
         buffer_add(&text, narrower->words);
     else
         buffer_format(&text, "%s %s", types[narrower->type], narrower->path);
-    if (narrower->type == PATH_EXPRESSION && !narrower->words && other->path && !text_equal(other->path, "/") &&
+    if (narrower->type == PATH_REGEX && !narrower->words && other->path && !text_equal(other->path, "/") &&
         !text_equal(other->path, narrower->path))
         buffer_format(&text, " within %s", other->path);
     if (strstr(example->path, "//"))
@@ -54,7 +54,7 @@ const char *match_words(struct arena *arena, const struct demand *old, const str
     return buffer_finish(&text, arena);
 }
 
-const char *door_words(struct arena *arena, const struct divergence *difference)
+const char *scheme_port_words(struct arena *arena, const struct divergence *difference)
 {
     const struct request *example = &difference->example;
     const char *span = request_is_stream(example)            ? ""
@@ -62,7 +62,7 @@ const char *door_words(struct arena *arena, const struct divergence *difference)
                        : difference->spans == SPAN_DEEPER    ? " (several labels)"
                        : difference->spans == SPAN_ADDRESS   ? " (by IP address)"
                                                              : "";
-    if (example->port == scheme_port(example->scheme))
+    if (example->port == scheme_default_port(example->scheme))
         return *span ? arena_format(arena, "%s%s", scheme_name(example->scheme), span) : scheme_name(example->scheme);
     return arena_format(arena, "%s:%u%s", scheme_name(example->scheme), (unsigned)example->port, span);
 }

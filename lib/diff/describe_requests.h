@@ -5,10 +5,10 @@
 #include "diff/find_differences.h"
 
 /* The scheme and the port, and which of the names below a wildcard. */
-const char *door_words(struct arena *arena, const struct divergence *difference);
+const char *scheme_port_words(struct arena *arena, const struct divergence *difference);
 
 /* What a request must have to meet both matches. */
-const char *match_words(struct arena *arena, const struct demand *old, const struct demand *new,
+const char *match_words(struct arena *arena, const struct match_spec *old, const struct match_spec *new,
                         const struct request *example);
 
 #endif

@@ -23,15 +23,15 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
     for (size_t i = 0; i < fleet->count; i++)
         sorted[i] = &fleet->clusters[i];
     array_sort(sorted, fleet->count, sizeof(const struct topology *), version_order);
-    side->versions = ARENA_NEW(arena, struct version, fleet->count);
+    side->versions = ARENA_NEW(arena, struct cluster_version, fleet->count);
     side->plans = ARENA_NEW(arena, struct cluster_plan, fleet->count);
     for (size_t i = 0; i < fleet->count; i++) {
         const char *name = sorted[i]->cluster ? sorted[i]->cluster : lone_name;
         struct fleet alone = fleet_of_one(fleet, sorted[i]);
         if (name && options->clusters.count && !clusters_place(&options->clusters, name, false))
             continue;
-        struct version *version = &side->versions[side->count];
-        *version = (struct version){name, .retiring = contents == WITH_INGRESSES};
+        struct cluster_version *version = &side->versions[side->count];
+        *version = (struct cluster_version){name, .retiring = contents == WITH_INGRESSES};
         if (contents & WITH_GATEWAYS)
             version_add(version, gateways_respond(fleet, sorted[i], options->sni_mode, options->no_isolation, arena,
                                                   diagnostics));
@@ -72,7 +72,7 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
                             struct arena *arena)
 {
     static const struct cluster_plan empty;
-    struct version *versions = ARENA_NEW(arena, struct version, SIDES);
+    struct cluster_version *versions = ARENA_NEW(arena, struct cluster_version, SIDES);
     const struct cluster_plan *plans[SIDES] = {&empty, &empty};
     const char *name = NULL;
     for (size_t side = 0; side < SIDES; side++) {
@@ -91,10 +91,10 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
             *map_slot(&doubted, diff->changes.items[i].hostname) = diff;
     struct map unplanned = {0}; /* nor is one new that was served already */
     for (size_t side = 0; side < SIDES; side++)
-        for (size_t i = 0; !versions[SIDE_OLD].retiring && i < versions[side].offers.count; i++)
-            if (versions[side].offers.items[i].unplanned)
-                *map_slot(side == SIDE_OLD ? &unplanned : &doubted, versions[side].offers.items[i].hostname.text) =
-                    diff;
+        for (size_t i = 0; !versions[SIDE_OLD].retiring && i < versions[side].host_digests.count; i++)
+            if (versions[side].host_digests.items[i].unplanned)
+                *map_slot(side == SIDE_OLD ? &unplanned : &doubted,
+                          versions[side].host_digests.items[i].hostname.text) = diff;
     const char *failure = plans[SIDE_NEW]->failure ? plans[SIDE_NEW]->failure : plans[SIDE_OLD]->failure;
     if (failure)
         VECTOR_PUSH(
@@ -184,7 +184,7 @@ void diff_accept(struct diff *diff, struct acceptances *acceptances)
         if (!acceptances_take(acceptances, plan_change_fingerprint(&diff->plans.items[i], &scratch), LEVEL_NOTE))
             diff->plans.items[kept++] = diff->plans.items[i];
     diff->plans.count = kept;
-    diff->accepted = acceptances->passed_over;
+    diff->accepted = acceptances->skipped;
     arena_free(&scratch);
 }
 

@@ -16,7 +16,7 @@ struct diff_options {
 
 /* Zeroed, it has no cluster. */
 struct diff_side {
-    struct version *versions; /* by the name of the cluster */
+    struct cluster_version *versions; /* by the name of the cluster */
     struct cluster_plan *plans;
     size_t count;
     blank_vector blanks;

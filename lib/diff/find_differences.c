@@ -6,15 +6,15 @@
 #include <stdlib.h>
 
 struct search {
-    const struct version *versions;
+    const struct cluster_version *versions;
     struct arena *arena;
     divergence_vector *differences;
     const struct host_class *host;
     struct map shapes; /* those of the hostname at hand, to their place among the differences */
-    struct arena of_hostname, of_door, of_request;
-    struct prospect prospects[SIDES];
+    struct arena of_hostname, of_scheme_port, of_request;
+    struct host_matches prospects[SIDES];
     struct partitions partitions;
-    claim_vector claims;
+    compared_match_vector claims;
     reply_vector replies[SIDES];
     VECTOR(const struct reply *) losses, gains;
     bool queried; /* the last request may be answered differently with a query */
@@ -33,7 +33,7 @@ static struct request request_copy(struct arena *arena, struct request request)
     return request;
 }
 
-static void keep(struct search *search, const struct request *request, struct likeness shape, const char *gap)
+static void keep(struct search *search, const struct request *request, struct row_key shape, const char *gap)
 {
     const size_t *known = map_find(&search->shapes, &shape, sizeof shape);
     if (known) {
@@ -50,16 +50,16 @@ static void keep(struct search *search, const struct request *request, struct li
 static void compare(struct search *search, const struct request *request, const struct reply *old,
                     const struct reply *new)
 {
-    struct contrast contrast = replies_contrast(&search->of_request, old, new);
-    if (contrast.kind != CHANGE_NONE)
+    struct reply_difference difference = replies_compare(&search->of_request, old, new);
+    if (difference.kind != CHANGE_NONE)
         keep(search, request,
-             (struct likeness){{old->match, new->match},
-                               {old->place, new->place},
-                               {old->answer.verdict, new->answer.verdict},
-                               contrast.kind,
-                               contrast.aspects,
-                               request->scheme,
-                               request->port},
+             (struct row_key){{old->match, new->match},
+                              {old->place, new->place},
+                              {old->answer.verdict, new->answer.verdict},
+                              difference.kind,
+                              difference.aspects,
+                              request->scheme,
+                              request->port},
              NULL);
 }
 
@@ -94,7 +94,7 @@ static const struct reply *successor(struct search *search, const struct reply *
         const struct reply *new = &search->replies[SIDE_NEW].items[i];
         if (!new->answer.gateway)
             continue;
-        if (reply_served(new) && replies_contrast(&search->of_request, old, new).kind == CHANGE_NONE)
+        if (reply_served(new) && replies_compare(&search->of_request, old, new).kind == CHANGE_NONE)
             return new;
         found = found || !reply_served(new) ? found : new;
     }
@@ -153,7 +153,7 @@ static void ask(void *context, const struct request *request)
         ask_once(search, &queried);
     if (!search->doubles)
         return;
-    doubled.path = arena_format(&search->of_door, "/%s", request->path);
+    doubled.path = arena_format(&search->of_scheme_port, "/%s", request->path);
     ask_once(search, &doubled);
 }
 
@@ -164,16 +164,17 @@ static bool gather_claims(struct search *search, bool all)
     bool changed = all;
     search->claims.count = 0;
     for (size_t side = 0; side < SIDES; side++)
-        for (size_t i = 0; i < search->prospects[side].demands.count; i++)
-            *map_place(&sides[side], &search->prospects[side].demands.items[i].digest, sizeof(struct digest)) =
-                &search->prospects[side].demands.items[i];
+        for (size_t i = 0; i < search->prospects[side].match_specs.count; i++)
+            *map_place(&sides[side], &search->prospects[side].match_specs.items[i].digest, sizeof(struct digest)) =
+                &search->prospects[side].match_specs.items[i];
     for (size_t side = 0; side < SIDES; side++) {
-        for (size_t i = 0; i < search->prospects[side].demands.count; i++) {
-            const struct demand *demand = &search->prospects[side].demands.items[i];
-            const struct demand *shared = map_find(&sides[!side], &demand->digest, sizeof demand->digest);
+        for (size_t i = 0; i < search->prospects[side].match_specs.count; i++) {
+            const struct match_spec *match_spec = &search->prospects[side].match_specs.items[i];
+            const struct match_spec *shared = map_find(&sides[!side], &match_spec->digest, sizeof match_spec->digest);
             if (!shared || side == SIDE_OLD)
                 VECTOR_PUSH(&search->claims,
-                            (struct claim){demand, {side ? NULL : demand, side ? demand : shared}, all || !shared});
+                            (struct compared_match){
+                                match_spec, {side ? NULL : match_spec, side ? match_spec : shared}, all || !shared});
             changed |= !shared;
         }
     }
@@ -184,12 +185,12 @@ static bool gather_claims(struct search *search, bool all)
 
 static void search_paths(struct search *search, struct request request, bool all)
 {
-    const struct prospect *old = &search->prospects[SIDE_OLD], *new = &search->prospects[SIDE_NEW];
+    const struct host_matches *old = &search->prospects[SIDE_OLD], *new = &search->prospects[SIDE_NEW];
     bool merges = old->merges_slashes || new->merges_slashes, keeps = old->keeps_slashes || new->keeps_slashes,
          loose = old->loose || new->loose;
-    struct expressions expressions = {0};
-    struct path_search paths = {&expressions, &search->of_door, &search->claims,
-                                all,          loose || !keeps,  .partitions = &search->partitions};
+    struct regex_cache regexes = {0};
+    struct path_search paths = {&regexes, &search->of_scheme_port, &search->claims,
+                                all,      loose || !keeps,         .partitions = &search->partitions};
     path_class_vector classes = {0};
     search->doubles = all && merges && keeps && !loose;
     paths.tiered = !search->doubles && !old->unranked && !new->unranked;
@@ -199,22 +200,23 @@ static void search_paths(struct search *search, struct request request, bool all
         conditions_visit(conditions, &classes.items[i], request, ask, search);
     const char *other_gap = conditions_finish(conditions);
     if (gap || other_gap)
-        keep(search, &request, (struct likeness){.kind = CHANGE_NONE, .scheme = request.scheme, .port = request.port},
+        keep(search, &request, (struct row_key){.kind = CHANGE_NONE, .scheme = request.scheme, .port = request.port},
              gap ? gap : other_gap);
-    expressions_free(&expressions);
+    regex_cache_free(&regexes);
 }
 
-static void search_door(struct search *search, struct door door)
+static void search_scheme_port(struct search *search, struct scheme_port scheme_port)
 {
-    struct request request = {door.scheme, door.port, search->host->example, search->host->example, "GET", .path = "/"};
+    struct request request = {scheme_port.scheme, scheme_port.port, search->host->example, search->host->example, "GET",
+                              .path = "/"};
     for (size_t side = 0; side < SIDES; side++) {
-        struct prospect *prospect = &search->prospects[side];
-        *prospect =
-            (struct prospect){{prospect->demands.items, 0, prospect->demands.capacity}, .frame = prospect->frame};
-        prospect->frame.fields.length = 0;
+        struct host_matches *host_matches = &search->prospects[side];
+        *host_matches = (struct host_matches){{host_matches->match_specs.items, 0, host_matches->match_specs.capacity},
+                                              .frame = host_matches->frame};
+        host_matches->frame.fields.length = 0;
         for (size_t i = 0; i < search->versions[side].responder_count; i++)
-            search->versions[side].responders[i]->prospect(search->versions[side].responders[i], &search->of_door,
-                                                           &request, prospect);
+            search->versions[side].responders[i]->host_matches(search->versions[side].responders[i],
+                                                               &search->of_scheme_port, &request, host_matches);
     }
     const struct buffer *old = &search->prospects[SIDE_OLD].frame.fields,
                         *new = &search->prospects[SIDE_NEW].frame.fields;
@@ -222,34 +224,35 @@ static void search_door(struct search *search, struct door door)
     if (gather_claims(search, all) && (search->prospects[SIDE_OLD].http || search->prospects[SIDE_NEW].http)) {
         search_paths(search, request, all);
     } else if (!search->prospects[SIDE_OLD].http && !search->prospects[SIDE_NEW].http) {
-        request.scheme = door.scheme == SCHEME_HTTPS ? SCHEME_TLS : door.scheme;
+        request.scheme = scheme_port.scheme == SCHEME_HTTPS ? SCHEME_TLS : scheme_port.scheme;
         ask_once(search, &request);
     }
-    arena_reset(&search->of_door);
+    arena_reset(&search->of_scheme_port);
 }
 
-void divergences_find(const struct version versions[SIDES], struct arena *arena, divergence_vector *differences)
+void divergences_find(const struct cluster_version versions[SIDES], struct arena *arena, divergence_vector *differences)
 {
     struct search search = {versions, arena, .differences = differences};
     host_class_vector hosts = {0};
-    host_classes_find((const offer_vector[]){versions[SIDE_OLD].offers, versions[SIDE_NEW].offers}, arena, &hosts);
+    host_classes_find((const host_digest_vector[]){versions[SIDE_OLD].host_digests, versions[SIDE_NEW].host_digests},
+                      arena, &hosts);
     for (size_t i = 0; i < hosts.count; i++) {
         if (i && !hostname_equal(hosts.items[i].hostname, hosts.items[i - 1].hostname)) {
             map_free(&search.shapes);
             arena_reset(&search.of_hostname);
         }
         search.host = &hosts.items[i];
-        for (size_t j = 0; j < search.host->door_count; j++)
-            search_door(&search, search.host->doors[j]);
+        for (size_t j = 0; j < search.host->scheme_port_count; j++)
+            search_scheme_port(&search, search.host->scheme_ports[j]);
     }
     for (size_t side = 0; side < SIDES; side++) {
-        free(search.prospects[side].demands.items);
+        free(search.prospects[side].match_specs.items);
         digester_free(&search.prospects[side].frame);
         free(search.replies[side].items);
     }
     map_free(&search.shapes);
     arena_free(&search.of_hostname);
-    arena_free(&search.of_door);
+    arena_free(&search.of_scheme_port);
     arena_free(&search.of_request);
     partitions_free(&search.partitions);
     free(search.claims.items);

@@ -6,7 +6,7 @@
 #include "diff/host_classes.h"
 
 /* Why two requests share a row: the same matches take them, with the same result. It has no padding. */
-struct likeness {
+struct row_key {
     const void *matches[SIDES];
     const char *places[SIDES];
     uint32_t verdicts[SIDES];
@@ -17,7 +17,7 @@ struct likeness {
 struct divergence {
     struct hostname hostname;
     unsigned spans; /* of the classes of that hostname that have it */
-    struct likeness shape;
+    struct row_key shape;
     struct request example;
     const char *gap; /* if set, this is no difference, but why some at its hostname and door may be missing */
 };
@@ -25,6 +25,7 @@ struct divergence {
 typedef VECTOR(struct divergence) divergence_vector;
 
 /* Appends them, by hostname. What they point to is in the arena or the versions. */
-void divergences_find(const struct version versions[SIDES], struct arena *arena, divergence_vector *differences);
+void divergences_find(const struct cluster_version versions[SIDES], struct arena *arena,
+                      divergence_vector *differences);
 
 #endif

@@ -11,26 +11,26 @@ struct guard {
     const struct guard *next;
 };
 
-static void find_guards(struct signer *signer)
+static void find_guards(struct gateway_hasher *hasher)
 {
-    const object_vector *policies = &signer->topology->companions.policies;
-    struct arena *arena = signer->router->arena;
+    const object_vector *policies = &hasher->topology->aux_objects.policies;
+    struct arena *arena = hasher->router->arena;
     for (size_t i = 0; i < policies->count; i++) {
         const struct policy *policy = (const struct policy *)policies->items[i];
         const char *kind = arena_text(arena, policy->object.id, strcspn(policy->object.id, "/"));
         for (size_t j = 0; (strstr(kind, "Security") || strstr(kind, "Auth")) && j < policy->target_count; j++) {
-            void **first = map_slot(&signer->guards, reference_id(arena, &policy->targets[j].reference));
+            void **first = map_slot(&hasher->guards, reference_id(arena, &policy->targets[j].reference));
             *first =
                 arena_duplicate(arena, &(struct guard){kind, policy->targets[j].section, *first}, sizeof(struct guard));
         }
     }
-    signer->guards_known = true;
+    hasher->guards_known = true;
 }
 
-static void add_guards(const struct signer *signer, string_vector *found, const struct object *target,
+static void add_guards(const struct gateway_hasher *hasher, string_vector *found, const struct object *target,
                        const char *section)
 {
-    for (const struct guard *guard = map_get(&signer->guards, target->id); guard; guard = guard->next)
+    for (const struct guard *guard = map_get(&hasher->guards, target->id); guard; guard = guard->next)
         if (!guard->section || text_compare(guard->section, section) == 0)
             VECTOR_PUSH(found, guard->kind);
 }
@@ -39,7 +39,7 @@ static const struct client_validation *validation_of(const struct listener *list
 {
     const struct gateway *gateway = parent_gateway(listener->parent);
     const struct client_validation *found = NULL;
-    if (listener->spec->protocol != PROTOCOL_HTTPS || departs(listener_conduct(listener), IGNORES_CLIENT_VALIDATION))
+    if (listener->spec->protocol != PROTOCOL_HTTPS || has_quirk(listener_quirks(listener), IGNORES_CLIENT_VALIDATION))
         return NULL;
     for (size_t i = 0; i < gateway->validation_count; i++)
         if (!gateway->validations[i].port || gateway->validations[i].port == listener->spec->port)
@@ -47,22 +47,22 @@ static const struct client_validation *validation_of(const struct listener *list
     return found;
 }
 
-const char *signer_guards(struct signer *signer, struct arena *arena, const struct listener *listener,
+const char *hasher_guards(struct gateway_hasher *hasher, struct arena *arena, const struct listener *listener,
                           const struct route *route, const struct rule *rule)
 {
     const struct client_validation *validation = validation_of(listener);
     string_vector found = {0};
     struct buffer text = {0};
-    if (!signer->guards_known)
-        find_guards(signer);
+    if (!hasher->guards_known)
+        find_guards(hasher);
     for (size_t i = 0; validation && i < validation->authority_count; i++)
         VECTOR_PUSH(&found,
                     arena_format(arena, "client certificates of %s", reference_id(arena, &validation->authorities[i])));
-    if (signer->guards.count) {
-        add_guards(signer, &found, listener_object(listener), listener->spec->name);
-        add_guards(signer, &found, parent_object(listener->parent->gateway), NULL);
+    if (hasher->guards.count) {
+        add_guards(hasher, &found, listener_object(listener), listener->spec->name);
+        add_guards(hasher, &found, parent_object(listener->parent->gateway), NULL);
         if (route)
-            add_guards(signer, &found, &route->object, rule ? rule->name : NULL);
+            add_guards(hasher, &found, &route->object, rule ? rule->name : NULL);
     }
     VECTOR_SORT_UNIQUE(&found, string_order);
     for (size_t i = 0; i < found.count; i++)
@@ -79,15 +79,15 @@ static void add_reference(struct digester *digester, const struct reference *ref
     digester_text(digester, reference->name);
 }
 
-static struct digest sign_certificate(struct signer *signer, const struct certificate *certificate)
+static struct digest hash_certificate(struct gateway_hasher *hasher, const struct certificate *certificate)
 {
-    void **known = map_slot(&signer->certificates, certificate->source->id);
+    void **known = map_slot(&hasher->certificates, certificate->source->id);
     if (!*known) {
         struct digester digester = {0};
         for (size_t i = 0; i < certificate->index.count; i++)
             digester_text(&digester, certificate->index.entries[i].text);
         struct digest digest = digester_finish(&digester);
-        *known = arena_duplicate(signer->router->arena, &digest, sizeof digest);
+        *known = arena_duplicate(hasher->router->arena, &digest, sizeof digest);
         digester_free(&digester);
     }
     return *(const struct digest *)*known;
@@ -121,65 +121,66 @@ static void add_listener(struct digester *digester, const struct listener *liste
         add_reference(digester, &spec->certificates[i]);
 }
 
-static void add_certificates(struct signer *signer, const struct listener *listener)
+static void add_certificates(struct gateway_hasher *hasher, const struct listener *listener)
 {
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
         const struct certificate *certificate =
-            listener_certificate(router_store(signer->router, signer->topology), listener, i);
-        digester_number(&signer->digester, inventory_permits(&signer->topology->inventory, listener_object(listener),
+            listener_certificate(router_store(hasher->router, hasher->topology), listener, i);
+        digester_number(&hasher->digester, inventory_permits(&hasher->topology->inventory, listener_object(listener),
                                                              &listener->spec->certificates[i]) == DECISION_NO);
-        digester_digest(&signer->digester, certificate ? sign_certificate(signer, certificate) : (struct digest){0});
+        digester_digest(&hasher->digester, certificate ? hash_certificate(hasher, certificate) : (struct digest){0});
     }
 }
 
-void sign_listener_facets(struct signer *signer, const struct listener *listener, struct digest facets[FACETS])
+void hash_listener_digest_parts(struct gateway_hasher *hasher, const struct listener *listener,
+                                struct digest digest_parts[DIGEST_PARTS])
 {
-    struct digester *digester = &signer->digester;
-    struct arena *arena = signer->router->arena;
+    struct digester *digester = &hasher->digester;
+    struct arena *arena = hasher->router->arena;
     add_listener(digester, listener);
-    facets[FACET_OWN] = digester_finish(digester);
-    add_certificates(signer, listener);
-    facets[FACET_CERTIFICATES] = digester_finish(digester);
-    digester_text(digester, signer_guards(signer, arena, listener, NULL, NULL));
-    facets[FACET_GUARDS] = digester_finish(digester);
-    digester_text(digester, listener_conduct(listener)->controller->name);
+    digest_parts[DIGEST_PART_OWN] = digester_finish(digester);
+    add_certificates(hasher, listener);
+    digest_parts[DIGEST_PART_CERTIFICATES] = digester_finish(digester);
+    digester_text(digester, hasher_guards(hasher, arena, listener, NULL, NULL));
+    digest_parts[DIGEST_PART_GUARDS] = digester_finish(digester);
+    digester_text(digester, listener_quirks(listener)->controller->name);
     digester_number(digester, (uint64_t)listener->public_port << 1 | listener_merges_slashes(listener));
-    facets[FACET_CONTROLLER] = digester_finish(digester);
+    digest_parts[DIGEST_PART_CONTROLLER] = digester_finish(digester);
 }
 
-struct digest sign_listener(struct signer *signer, const struct listener *listener)
+struct digest hash_listener(struct gateway_hasher *hasher, const struct listener *listener)
 {
-    if (!signer->listeners)
-        signer->listeners = ARENA_NEW(signer->router->arena, struct digest, signer->topology->listener_count);
-    struct digest *digest = &signer->listeners[listener->number], facets[FACETS];
+    if (!hasher->listeners)
+        hasher->listeners = ARENA_NEW(hasher->router->arena, struct digest, hasher->topology->listener_count);
+    struct digest *digest = &hasher->listeners[listener->number], digest_parts[DIGEST_PARTS];
     if (!digest_equal(*digest, (struct digest){0}))
         return *digest;
-    sign_listener_facets(signer, listener, facets);
-    for (size_t i = 0; i < FACETS; i++)
-        digester_digest(&signer->digester, facets[i]);
-    digester_number(&signer->digester, listener->reason);
-    digester_text(&signer->digester, listener->port ? parent_object(listener->port->gateway)->id : NULL);
-    return *digest = digester_finish(&signer->digester);
+    hash_listener_digest_parts(hasher, listener, digest_parts);
+    for (size_t i = 0; i < DIGEST_PARTS; i++)
+        digester_digest(&hasher->digester, digest_parts[i]);
+    digester_number(&hasher->digester, listener->reason);
+    digester_text(&hasher->digester, listener->port ? parent_object(listener->port->gateway)->id : NULL);
+    return *digest = digester_finish(&hasher->digester);
 }
 
-struct digest sign_parent(struct signer *signer, const struct parent *parent)
+struct digest hash_parent(struct gateway_hasher *hasher, const struct parent *parent)
 {
     struct digest all = {0};
     for (size_t i = 0; parent->gateway && i < parent->owner->listener_count; i++) {
-        struct digest own = sign_listener(signer, &parent->listeners[i]);
-        digester_digest(&signer->digester, all);
-        digester_digest(&signer->digester, own);
-        all = digester_finish(&signer->digester);
+        struct digest own = hash_listener(hasher, &parent->listeners[i]);
+        digester_digest(&hasher->digester, all);
+        digester_digest(&hasher->digester, own);
+        all = digester_finish(&hasher->digester);
     }
     for (size_t i = 0; !parent->gateway && i < parent->owner->listener_count; i++) {
-        digester_text(&signer->digester, parent->owner->listeners[i].hostname.text);
-        digester_text(&signer->digester, parent->owner->listeners[i].name);
-        digester_text(&signer->digester, parent->owner->listeners[i].protocol_name);
-        digester_number(&signer->digester, parent->owner->listeners[i].port);
+        digester_text(&hasher->digester, parent->owner->listeners[i].hostname.text);
+        digester_text(&hasher->digester, parent->owner->listeners[i].name);
+        digester_text(&hasher->digester, parent->owner->listeners[i].protocol_name);
+        digester_number(&hasher->digester, parent->owner->listeners[i].port);
     }
-    digester_digest(&signer->digester, all);
-    digester_text(&signer->digester, parent_object(parent)->origin->canonical);
-    return digester_finish(&signer->digester);
+    digester_digest(&hasher->digester, all);
+    digester_text(&hasher->digester, parent_object(parent)->origin->canonical);
+    return digester_finish(&hasher->digester);
 }
 
 static void add_conditions(struct digester *digester, struct conditions conditions)
@@ -190,7 +191,7 @@ static void add_conditions(struct digester *digester, struct conditions conditio
     for (size_t i = 0; i < conditions.count; i++) {
         digester_text(digester, conditions.items[i].name);
         digester_text(digester, conditions.items[i].value);
-        buffer_add_byte(&digester->fields, conditions.items[i].expression ? '~' : '=');
+        buffer_add_byte(&digester->fields, conditions.items[i].regex ? '~' : '=');
     }
 }
 
@@ -244,45 +245,47 @@ static void add_hostnames(struct digester *digester, const struct route *route)
 }
 
 /* What the rest of the cluster makes of a rule. */
-static void add_surroundings(struct signer *signer, const struct attachment *attachment, const struct rule *rule)
+static void add_surroundings(struct gateway_hasher *hasher, const struct attachment *attachment,
+                             const struct rule *rule)
 {
-    struct landing landing = {.listener = attachment->listener, .chosen = {attachment, rule}};
+    struct routing_result result = {.listener = attachment->listener, .chosen = {attachment, rule}};
     for (size_t i = 0; i < rule->backend_count; i++)
-        buffer_add_byte(&signer->digester.fields,
-                        (char)(2 * backend_unusable(landing_backend_state(&landing, &rule->backends[i])) +
-                               (backend_services(signer->topology, &rule->backends[i]) != NULL)));
+        buffer_add_byte(&hasher->digester.fields,
+                        (char)(2 * backend_unusable(routing_backend_state(&result, &rule->backends[i])) +
+                               (backend_services(hasher->topology, &rule->backends[i]) != NULL)));
     string_vector guards = {0};
-    add_guards(signer, &guards, &attachment->route->object, rule->name);
+    add_guards(hasher, &guards, &attachment->route->object, rule->name);
     VECTOR_SORT_UNIQUE(&guards, string_order);
     for (size_t i = 0; i < guards.count; i++)
-        digester_text(&signer->digester, guards.items[i]);
-    digester_text(&signer->digester, NULL);
+        digester_text(&hasher->digester, guards.items[i]);
+    digester_text(&hasher->digester, NULL);
     free(guards.items);
 }
 
-struct digest sign_attachment(struct signer *signer, const struct attachment *attachment, const struct rule *rule)
+struct digest hash_attachment(struct gateway_hasher *hasher, const struct attachment *attachment,
+                              const struct rule *rule)
 {
     const struct route *route = attachment->route;
-    struct digester *digester = &signer->digester;
-    digester_digest(digester, sign_listener(signer, attachment->listener));
+    struct digester *digester = &hasher->digester;
+    digester_digest(digester, hash_listener(hasher, attachment->listener));
     add_identity(digester, route);
     digester_text(digester, attachment->hostname.text);
     digester_text(digester, attachment->written ? attachment->written->name.text : NULL);
-    if (departs(listener_conduct(attachment->listener), PRIORITY_IS_SUM))
+    if (has_quirk(listener_quirks(attachment->listener), PRIORITY_IS_SUM))
         add_hostnames(digester, route);
     for (size_t i = rule ? (size_t)(rule - route->rules) : 0; i < route->rule_count; i++) {
         digester_number(digester, i);
         add_rule(digester, &route->rules[i]);
-        add_surroundings(signer, attachment, &route->rules[i]);
+        add_surroundings(hasher, attachment, &route->rules[i]);
         if (rule)
             break;
     }
     return digester_finish(digester);
 }
 
-struct digest sign_route(struct signer *signer, const struct route *route)
+struct digest hash_route(struct gateway_hasher *hasher, const struct route *route)
 {
-    struct digester *digester = &signer->digester;
+    struct digester *digester = &hasher->digester;
     add_identity(digester, route);
     add_hostnames(digester, route);
     digester_text(digester, route->object.origin->canonical);
@@ -299,16 +302,16 @@ struct digest sign_route(struct signer *signer, const struct route *route)
     return digester_finish(digester);
 }
 
-struct digest sign_sketch(struct signer *signer, const struct object *sketch)
+struct digest hash_route_hint(struct gateway_hasher *hasher, const struct object *route_hint)
 {
-    digester_text(&signer->digester, sketch->id);
-    digester_text(&signer->digester, ((const struct sketch *)sketch)->canonical);
-    return digester_finish(&signer->digester);
+    digester_text(&hasher->digester, route_hint->id);
+    digester_text(&hasher->digester, ((const struct route_hint *)route_hint)->canonical);
+    return digester_finish(&hasher->digester);
 }
 
-void signer_free(struct signer *signer)
+void hasher_free(struct gateway_hasher *hasher)
 {
-    digester_free(&signer->digester);
-    map_free(&signer->certificates);
-    map_free(&signer->guards);
+    digester_free(&hasher->digester);
+    map_free(&hasher->certificates);
+    map_free(&hasher->guards);
 }

@@ -5,7 +5,7 @@
 #include "request/responder.h"
 
 /* For one cluster. Set the first two, and leave the rest zero. */
-struct signer {
+struct gateway_hasher {
     struct router *router;
     const struct topology *topology;
     struct digester digester;
@@ -15,28 +15,30 @@ struct signer {
     bool guards_known;
 };
 
-struct digest sign_listener(struct signer *signer, const struct listener *listener);
+struct digest hash_listener(struct gateway_hasher *hasher, const struct listener *listener);
 
-void sign_listener_facets(struct signer *signer, const struct listener *listener, struct digest facets[FACETS]);
+void hash_listener_digest_parts(struct gateway_hasher *hasher, const struct listener *listener,
+                                struct digest digest_parts[DIGEST_PARTS]);
 
 /* With all its rules if `rule` is NULL. */
-struct digest sign_attachment(struct signer *signer, const struct attachment *attachment, const struct rule *rule);
+struct digest hash_attachment(struct gateway_hasher *hasher, const struct attachment *attachment,
+                              const struct rule *rule);
 
 /* What the Route itself says, whatever it attaches to. */
-struct digest sign_route(struct signer *signer, const struct route *route);
+struct digest hash_route(struct gateway_hasher *hasher, const struct route *route);
 
-struct digest sign_sketch(struct signer *signer, const struct object *sketch);
+struct digest hash_route_hint(struct gateway_hasher *hasher, const struct object *route_hint);
 
 /* Of all its listeners. */
-struct digest sign_parent(struct signer *signer, const struct parent *parent);
+struct digest hash_parent(struct gateway_hasher *hasher, const struct parent *parent);
 
 /*
  * What lets only some clients through to a rule, which may be NULL: the validation of their certificates, and the kinds
  * of the policies of security or authentication that target it. NULL if there is nothing.
  */
-const char *signer_guards(struct signer *signer, struct arena *arena, const struct listener *listener,
+const char *hasher_guards(struct gateway_hasher *hasher, struct arena *arena, const struct listener *listener,
                           const struct route *route, const struct rule *rule);
 
-void signer_free(struct signer *signer);
+void hasher_free(struct gateway_hasher *hasher);
 
 #endif

@@ -1,6 +1,6 @@
 #include "diff/group_by_cause.h"
 
-enum { HOSTNAMES_APART_MOST = 8 };
+enum { HOSTNAMES_APART_MAX = 8 };
 
 change_group_vector changes_group(const change_vector *changes, struct arena *arena)
 {
@@ -29,9 +29,9 @@ change_group_vector changes_group(const change_vector *changes, struct arena *ar
     return groups;
 }
 
-bool group_is_crowded(const struct change_group *group)
+bool group_is_large(const struct change_group *group)
 {
-    return group->hostnames.count > HOSTNAMES_APART_MOST;
+    return group->hostnames.count > HOSTNAMES_APART_MAX;
 }
 
 plan_group_vector plan_changes_group(const plan_change_vector *changes, struct arena *arena)
@@ -54,7 +54,7 @@ plan_group_vector plan_changes_group(const plan_change_vector *changes, struct a
     return groups;
 }
 
-bool plan_group_is_crowded(const struct plan_group *group)
+bool plan_group_is_large(const struct plan_group *group)
 {
-    return group->names.count > HOSTNAMES_APART_MOST;
+    return group->names.count > HOSTNAMES_APART_MAX;
 }

@@ -17,7 +17,7 @@ typedef VECTOR(struct change_group) change_group_vector;
 change_group_vector changes_group(const change_vector *changes, struct arena *arena);
 
 /* Whether it has so many hostnames that people are better served by their list than by its rows. */
-bool group_is_crowded(const struct change_group *group);
+bool group_is_large(const struct change_group *group);
 
 /* The records, or the certificates, that are added, removed or changed. */
 struct plan_group {
@@ -30,6 +30,6 @@ typedef VECTOR(struct plan_group) plan_group_vector;
 /* Records come first. None is empty. */
 plan_group_vector plan_changes_group(const plan_change_vector *changes, struct arena *arena);
 
-bool plan_group_is_crowded(const struct plan_group *group);
+bool plan_group_is_large(const struct plan_group *group);
 
 #endif

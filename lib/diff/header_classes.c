@@ -26,7 +26,7 @@ typedef VECTOR(struct choice) choice_vector;
 /* The values that all conditions on one name tell apart. */
 struct values {
     VECTOR(struct language) languages;
-    bool expressions, parted;
+    bool regexes, parted;
     string_vector *examples; /* for each language, one of each class that it has */
 };
 
@@ -84,7 +84,7 @@ static void add_parts(struct condition_search *search, part_vector *parts, char 
     for (const struct condition *condition = conditions.items;
          condition && condition < conditions.items + conditions.count; condition++) {
         if (letter == 'h' && text_equal(condition->name, "host")) { /* the class of the name settles it */
-            if (condition->expression)
+            if (condition->regex)
                 search->gap = arena_format(search->arena, "a match on the Host header has the expression \"%s\"",
                                            condition->value);
             continue;
@@ -94,7 +94,7 @@ static void add_parts(struct condition_search *search, part_vector *parts, char 
         struct values *values = *slot = *slot ? *slot : ARENA_NEW(search->arena, struct values, 1);
         ARENA_PUSH(search->arena, parts, (struct part){key, condition, values, values->languages.count});
         ARENA_PUSH(search->arena, &values->languages,
-                   (struct language){condition->expression ? LANGUAGE_EXPRESSION : LANGUAGE_EXACT, condition->value,
+                   (struct language){condition->regex ? LANGUAGE_REGEX : LANGUAGE_EXACT, condition->value,
                                      .flavour = flavour});
     }
 }
@@ -102,7 +102,7 @@ static void add_parts(struct condition_search *search, part_vector *parts, char 
 static void part_values(struct condition_search *search, struct values *values, bool header)
 {
     witness_vector witnesses = {0};
-    if (!partition(search->paths->expressions, search->arena, header ? SUBJECTS_HEADER_VALUES : SUBJECTS_ANY,
+    if (!partition(search->paths->regexes, search->arena, header ? INPUTS_HEADER_VALUES : INPUTS_ANY,
                    values->languages.items, values->languages.count, 1, &witnesses))
         search->gap = PARTITION_LIMIT_WORDS;
     values->examples = ARENA_NEW(search->arena, string_vector, values->languages.count);
@@ -131,12 +131,12 @@ static choice_vector extend(struct condition_search *search, choice_vector befor
     const char *own = part->condition->value;
     string_vector values = {&own, is_sendable(part), 1};
     choice_vector after = {0};
-    if (part->condition->expression && !part->values->examples)
+    if (part->condition->regex && !part->values->examples)
         part_values(search, part->values, *part->key == 'h');
-    if (part->condition->expression)
+    if (part->condition->regex)
         values = part->values->examples[part->language];
     search->pairs += before.count * values.count > 1 ? before.count * values.count : 0;
-    if (search->pairs > PAIRS_MOST && before.count * values.count > 1) {
+    if (search->pairs > PAIRS_MAX && before.count * values.count > 1) {
         search->gap = PAIRS_LIMIT_WORDS;
         before.count = values.count = 1;
     }
@@ -148,13 +148,13 @@ static choice_vector extend(struct condition_search *search, choice_vector befor
     return after;
 }
 
-static const char *unnamed_method(const claim_vector *claims)
+static const char *unnamed_method(const compared_match_vector *claims)
 {
     static const char *const methods[] = {"GET", "POST", "PUT", "DELETE", "PATCH", "HEAD", "OPTIONS", "TRACE", "PURGE"};
     unsigned named = 0;
     for (size_t i = 0; i < claims->count; i++)
-        for (size_t j = 0; claims->items[i].demand->method && j < COUNT_OF(methods); j++)
-            named |= (unsigned)text_equal(claims->items[i].demand->method, methods[j]) << j;
+        for (size_t j = 0; claims->items[i].match_spec->method && j < COUNT_OF(methods); j++)
+            named |= (unsigned)text_equal(claims->items[i].match_spec->method, methods[j]) << j;
     size_t first = 0;
     while (first + 1 < COUNT_OF(methods) && named >> first & 1)
         first++;
@@ -163,24 +163,24 @@ static const char *unnamed_method(const claim_vector *claims)
 
 struct condition_search *conditions_start(const struct path_search *paths, bool unranked)
 {
-    const claim_vector *claims = paths->claims;
+    const compared_match_vector *claims = paths->claims;
     struct arena *arena = paths->arena;
     struct condition_search *search = ARENA_NEW(arena, struct condition_search, 1);
     *search = (struct condition_search){paths, arena, .method = unnamed_method(claims), .unranked = unranked};
     for (size_t i = 0; i < claims->count; i++)
-        search->any |= claims->items[i].demand->method || claims->items[i].demand->headers.count ||
-                       claims->items[i].demand->parameters.count;
+        search->any |= claims->items[i].match_spec->method || claims->items[i].match_spec->headers.count ||
+                       claims->items[i].match_spec->parameters.count;
     if (!search->any)
         return search;
     part_vector *parts = ARENA_NEW(arena, part_vector, claims->count);
     search->choices = ARENA_NEW(arena, choice_vector, claims->count);
     for (size_t i = 0; i < claims->count; i++) {
-        const struct demand *demand = claims->items[i].demand;
-        add_parts(search, &parts[i], 'h', demand->headers, demand->value_flavour);
-        add_parts(search, &parts[i], 'p', demand->parameters, demand->value_flavour);
+        const struct match_spec *match_spec = claims->items[i].match_spec;
+        add_parts(search, &parts[i], 'h', match_spec->headers, match_spec->value_flavour);
+        add_parts(search, &parts[i], 'p', match_spec->parameters, match_spec->value_flavour);
     }
     for (size_t i = 0; i < claims->count; i++) {
-        const char *method = claims->items[i].demand->method;
+        const char *method = claims->items[i].match_spec->method;
         struct choice first;
         merge(arena, &(struct choice){&(struct setting){METHOD_KEY, method}, method != NULL, ""}, &(struct choice){0},
               &first);
@@ -221,7 +221,7 @@ static bool visit_choice(struct round *round, const struct choice *choice)
     if (*visited)
         return false;
     *visited = round;
-    if (++round->search->requests > REQUESTS_MOST) {
+    if (++round->search->requests > REQUESTS_MAX) {
         round->search->gap = REQUESTS_LIMIT_WORDS;
         return false;
     }
@@ -259,13 +259,13 @@ static const char *value_in(const struct choice *choice, const char *key)
 static void index_choices(struct round *round)
 {
     struct map counts = {0};
-    size_t most = 0;
+    size_t max = 0;
     for (size_t i = 0; i < round->all.count; i++) {
         for (size_t j = 0; j < round->all.items[i].count; j++) {
             void **slot = map_slot(&counts, round->all.items[i].settings[j].key);
             size_t *count = *slot = *slot ? *slot : ARENA_NEW(&round->arena, size_t, 1);
-            round->pivot = ++*count > most ? round->all.items[i].settings[j].key : round->pivot;
-            most = *count > most ? *count : most;
+            round->pivot = ++*count > max ? round->all.items[i].settings[j].key : round->pivot;
+            max = *count > max ? *count : max;
         }
     }
     map_free(&counts);
@@ -298,7 +298,7 @@ static choice_vector visit_pairs(struct round *round, choice_vector firsts)
                      ? partners[0].count + partners[1].count - 1
                      : 0;
     }
-    bool affordable = !pairs || (round->search->pairs += pairs) <= PAIRS_MOST;
+    bool affordable = !pairs || (round->search->pairs += pairs) <= PAIRS_MAX;
     round->search->gap = affordable ? round->search->gap : PAIRS_LIMIT_WORDS;
     for (size_t i = 0; i < firsts.count; i++) {
         partners_of(round, &firsts.items[i], partners);
@@ -321,12 +321,12 @@ static int choice_order(const void *left, const void *right)
 }
 
 /* Looking at a choice costs a fraction of a request, and counts towards their limit. */
-static void gather_choices(struct round *round, const claim_list *claims, choice_vector *changed)
+static void gather_choices(struct round *round, const match_numbers *claims, choice_vector *changed)
 {
     enum { CHOICES_PER_REQUEST = 4 };
     struct condition_search *search = round->search;
     search->requests += claims->count / CHOICES_PER_REQUEST;
-    search->gap = search->requests > REQUESTS_MOST ? REQUESTS_LIMIT_WORDS : search->gap;
+    search->gap = search->requests > REQUESTS_MAX ? REQUESTS_LIMIT_WORDS : search->gap;
     for (size_t i = 0; i < claims->count; i++) {
         const choice_vector *choices = &search->choices[claims->items[i]];
         for (size_t j = 0; j < choices->count; j++) {
@@ -343,7 +343,7 @@ void conditions_visit(struct condition_search *search, const struct path_class *
 {
     request.path = class->example;
     request.method = search->method;
-    if (!search->any || search->requests > REQUESTS_MOST) {
+    if (!search->any || search->requests > REQUESTS_MAX) {
         visit(context, &request);
         return;
     }

@@ -8,7 +8,7 @@
 #include "diff/path_classes.h"
 
 /* For one hostname and port. The manual states the same figures. */
-enum { PAIRS_MOST = 100 * 1000, REQUESTS_MOST = 1000 * 1000 };
+enum { PAIRS_MAX = 100 * 1000, REQUESTS_MAX = 1000 * 1000 };
 
 struct condition_search;
 

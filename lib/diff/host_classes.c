@@ -7,13 +7,13 @@
 /* Reserved for documentation by RFC 5737. */
 #define SOME_ADDRESS ((struct host){HOSTNAME_ANY, "192.0.2.1"})
 
-typedef VECTOR(struct door) door_vector;
+typedef VECTOR(struct scheme_port) scheme_port_vector;
 
 struct finder {
     struct arena *arena;
     struct map differing; /* the doors, by the key of a hostname */
     struct map names;     /* those that something in `differing` covers, by key */
-    door_vector doors;
+    scheme_port_vector scheme_ports;
     host_class_vector *classes;
 };
 
@@ -32,75 +32,77 @@ const char *fresh_word(struct arena *arena, size_t number)
     return number ? arena_format(arena, "any%zu", number + 1) : "any";
 }
 
-static int door_order(const void *left, const void *right)
+static int scheme_port_order(const void *left, const void *right)
 {
-    const struct door *a = left, *b = right;
+    const struct scheme_port *a = left, *b = right;
     return a->port != b->port ? COMPARE(a->port, b->port) : COMPARE(a->scheme, b->scheme);
 }
 
-static void note_differing(struct finder *finder, const struct offer *offer)
+static void note_differing(struct finder *finder, const struct host_digest *host_digest)
 {
-    void **slot = map_slot(&finder->differing, hostname_key(offer->hostname));
-    door_vector *doors = *slot = *slot ? *slot : ARENA_NEW(finder->arena, door_vector, 1);
-    if (!doors->count || door_order(&doors->items[doors->count - 1], &offer->door) != 0)
-        ARENA_PUSH(finder->arena, doors, offer->door);
+    void **slot = map_slot(&finder->differing, hostname_key(host_digest->hostname));
+    scheme_port_vector *scheme_ports = *slot = *slot ? *slot : ARENA_NEW(finder->arena, scheme_port_vector, 1);
+    if (!scheme_ports->count ||
+        scheme_port_order(&scheme_ports->items[scheme_ports->count - 1], &host_digest->scheme_port) != 0)
+        ARENA_PUSH(finder->arena, scheme_ports, host_digest->scheme_port);
 }
 
 /* Most offers stand in the same order on both sides, and so need no look-up. */
-static void find_differing(struct finder *finder, const offer_vector offers[2])
+static void find_differing(struct finder *finder, const host_digest_vector host_digests[2])
 {
-    size_t first = 0, ends[2] = {offers[0].count, offers[1].count};
+    size_t first = 0, ends[2] = {host_digests[0].count, host_digests[1].count};
     while (first < ends[0] && first < ends[1] &&
-           digest_equal(offers[0].items[first].digest, offers[1].items[first].digest))
+           digest_equal(host_digests[0].items[first].digest, host_digests[1].items[first].digest))
         first++;
     for (; first < ends[0] && first < ends[1] &&
-           digest_equal(offers[0].items[ends[0] - 1].digest, offers[1].items[ends[1] - 1].digest);
+           digest_equal(host_digests[0].items[ends[0] - 1].digest, host_digests[1].items[ends[1] - 1].digest);
          ends[1]--)
         ends[0]--;
     for (size_t side = 0; side < 2; side++) {
         struct map others = {0};
         map_reserve(&others, ends[!side] - first);
         for (size_t i = first; i < ends[!side]; i++)
-            *map_place(&others, &offers[!side].items[i].digest, sizeof(struct digest)) = &others;
+            *map_place(&others, &host_digests[!side].items[i].digest, sizeof(struct digest)) = &others;
         for (size_t i = first; i < ends[side]; i++)
-            if (offers[side].items[i].door.scheme != SCHEME_BARE &&
-                !map_find(&others, &offers[side].items[i].digest, sizeof(struct digest)))
-                note_differing(finder, &offers[side].items[i]);
+            if (host_digests[side].items[i].scheme_port.scheme != SCHEME_BARE &&
+                !map_find(&others, &host_digests[side].items[i].digest, sizeof(struct digest)))
+                note_differing(finder, &host_digests[side].items[i]);
         map_free(&others);
     }
     for (size_t i = 0; i < finder->differing.capacity; i++)
         if (finder->differing.entries[i].value)
-            VECTOR_SORT_UNIQUE((door_vector *)finder->differing.entries[i].value, door_order);
+            VECTOR_SORT_UNIQUE((scheme_port_vector *)finder->differing.entries[i].value, scheme_port_order);
 }
 
-/* Leaves in `doors` those at which something that covers the key differs. TCP and UDP have no names. */
-static void find_doors(struct finder *finder, const char *key, bool streams)
+/* Leaves in `scheme_ports` those at which something that covers the key differs. TCP and UDP have no names. */
+static void find_scheme_ports(struct finder *finder, const char *key, bool streams)
 {
-    finder->doors.count = 0;
+    finder->scheme_ports.count = 0;
     for (; key; key = hostname_next_cover(key)) {
-        const door_vector *doors = map_get(&finder->differing, key);
-        for (size_t i = 0; doors && i < doors->count; i++)
-            if (streams || doors->items[i].scheme < SCHEME_TCP)
-                VECTOR_PUSH(&finder->doors, doors->items[i]);
+        const scheme_port_vector *scheme_ports = map_get(&finder->differing, key);
+        for (size_t i = 0; scheme_ports && i < scheme_ports->count; i++)
+            if (streams || scheme_ports->items[i].scheme < SCHEME_TCP)
+                VECTOR_PUSH(&finder->scheme_ports, scheme_ports->items[i]);
     }
-    VECTOR_SORT_UNIQUE(&finder->doors, door_order);
+    VECTOR_SORT_UNIQUE(&finder->scheme_ports, scheme_port_order);
 }
 
 static void add_class(struct finder *finder, struct hostname hostname, enum span span, const char *example)
 {
     struct host host = example ? (struct host){hostname_of(example), example} : SOME_ADDRESS;
-    if (finder->doors.count && host.name.length <= NAME_MOST)
-        VECTOR_PUSH(finder->classes, (struct host_class){hostname, span, host,
-                                                         arena_duplicate(finder->arena, finder->doors.items,
-                                                                         finder->doors.count * sizeof(struct door)),
-                                                         finder->doors.count});
+    if (finder->scheme_ports.count && host.name.length <= NAME_LENGTH_MAX)
+        VECTOR_PUSH(finder->classes,
+                    (struct host_class){hostname, span, host,
+                                        arena_duplicate(finder->arena, finder->scheme_ports.items,
+                                                        finder->scheme_ports.count * sizeof(struct scheme_port)),
+                                        finder->scheme_ports.count});
 }
 
 /* `suffix` starts with a dot. Where a name is too long for words, single letters are tried. */
 static void add_wildcard(struct finder *finder, struct hostname wildcard, const char *suffix)
 {
     enum { ROOM = 16, LETTERS = 26 };
-    bool tight = wildcard.length + ROOM > NAME_MOST;
+    bool tight = wildcard.length + ROOM > NAME_LENGTH_MAX;
     for (size_t number = 0;; number++) {
         const char *word = tight && number < LETTERS ? arena_format(finder->arena, "%c", (char)('a' + number))
                                                      : fresh_word(finder->arena, number);
@@ -116,14 +118,14 @@ static void add_wildcard(struct finder *finder, struct hostname wildcard, const 
 
 static void add_classes(struct finder *finder, struct hostname name)
 {
-    find_doors(finder, hostname_key(name), false);
+    find_scheme_ports(finder, hostname_key(name), false);
     if (!hostname_is_wildcard(name)) {
         add_class(finder, name, SPAN_SELF, name.text);
     } else if (!hostname_is_any(name)) {
         add_wildcard(finder, name, hostname_key(name));
     } else {
         add_wildcard(finder, name, map_get(&finder->names, ".invalid") ? "" : ".invalid");
-        find_doors(finder, "", true);
+        find_scheme_ports(finder, "", true);
         add_class(finder, name, SPAN_ADDRESS, NULL);
     }
 }
@@ -140,19 +142,19 @@ static int name_order(const void *left, const void *right)
     return strcmp(((const struct hostname *)left)->text, ((const struct hostname *)right)->text);
 }
 
-void host_classes_find(const offer_vector offers[2], struct arena *arena, host_class_vector *classes)
+void host_classes_find(const host_digest_vector host_digests[2], struct arena *arena, host_class_vector *classes)
 {
     struct finder finder = {arena, .classes = classes};
     VECTOR(struct hostname) names = {0};
-    find_differing(&finder, offers);
+    find_differing(&finder, host_digests);
     bool wildcards = false;
     for (size_t i = 0; i < finder.differing.capacity; i++) {
         const char *key = finder.differing.entries[i].key;
         wildcards |= key && (!*key || *key == '.');
     }
     for (size_t side = 0; finder.differing.count && side < 2; side++) {
-        for (size_t i = 0; i < offers[side].count; i++) {
-            struct hostname name = offers[side].items[i].hostname;
+        for (size_t i = 0; i < host_digests[side].count; i++) {
+            struct hostname name = host_digests[side].items[i].hostname;
             bool covered = wildcards ? is_covered(&finder, hostname_key(name))
                                      : map_get(&finder.differing, hostname_key(name)) != NULL;
             void **known = covered ? map_slot(&finder.names, hostname_key(name)) : NULL;
@@ -166,7 +168,7 @@ void host_classes_find(const offer_vector offers[2], struct arena *arena, host_c
     for (size_t i = 0; i < names.count; i++)
         add_classes(&finder, names.items[i]);
     free(names.items);
-    free(finder.doors.items);
+    free(finder.scheme_ports.items);
     map_free(&finder.differing);
     map_free(&finder.names);
 }

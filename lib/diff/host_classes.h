@@ -16,14 +16,14 @@ struct host_class {
     struct hostname hostname; /* as some offer has it */
     enum span span;
     struct host example;
-    const struct door *doors; /* those at which an offer that covers it differs, in order */
-    size_t door_count;
+    const struct scheme_port *scheme_ports; /* those at which an offer that covers it differs, in order */
+    size_t scheme_port_count;
 };
 
 typedef VECTOR(struct host_class) host_class_vector;
 
 /* Appends the classes, by hostname. What they point to is in the arena or in the offers. */
-void host_classes_find(const offer_vector offers[2], struct arena *arena, host_class_vector *classes);
+void host_classes_find(const host_digest_vector host_digests[2], struct arena *arena, host_class_vector *classes);
 
 /* The key under which a map of hostnames has this one, so that hostname_next_cover finds it. */
 const char *hostname_key(struct hostname name);

@@ -5,27 +5,27 @@
 
 #include <stdlib.h>
 
-enum { MATCHES_SHOWN = 4, LINES_JOINED_MOST = 64 };
+enum { MATCHES_SHOWN = 4, LINES_JOINED_MAX = 64 };
 
 struct builder {
-    struct drafter drafter;
+    struct raw_change_builder builder;
     struct arena scratch; /* for one hostname */
     change_vector *changes;
     struct map generals[CHANGE_NONE]; /* by cause: the place of its row */
 };
 
 /* The differences of one hostname. */
-struct run {
+struct list_chunk {
     struct divergence *first, *end;
     struct map shapes; /* of a wildcard, once a name below it asks */
 };
 
 /* Whether the row of the nearest wildcard above that has any says all that there is to say of this hostname. */
-static bool stands_for(struct map *wildcards, const struct run *run)
+static bool stands_for(struct map *wildcards, const struct list_chunk *run)
 {
     struct hostname name = run->first->hostname;
     const char *key = hostname_next_cover(hostname_key(name)), *nearest = key;
-    struct run *above = NULL;
+    struct list_chunk *above = NULL;
     while (key && !(above = map_get(wildcards, key)))
         key = hostname_next_cover(key);
     if (!above || !key)
@@ -57,9 +57,9 @@ static int row_order(const struct change *a, const struct change *b)
     return order;
 }
 
-static int draft_order(const void *left, const void *right)
+static int raw_change_order(const void *left, const void *right)
 {
-    const struct draft *a = left, *b = right;
+    const struct raw_change *a = left, *b = right;
     int order = row_order(&a->change, &b->change);
     if (!order)
         order = strcmp(a->match, b->match);
@@ -74,20 +74,21 @@ static int change_order(const void *left, const void *right)
 }
 
 /* The matches that are not shown still tell the row from another. */
-static struct change join(struct builder *builder, const struct draft *drafts, size_t count)
+static struct change join(struct builder *builder, const struct raw_change *raw_changes, size_t count)
 {
-    struct change change = drafts->change;
+    struct change change = raw_changes->change;
     struct buffer words = {0}, rest = {0};
     size_t matches = 0;
     buffer_add(&words, change.requests);
     for (size_t i = 0; i < count; i++) {
-        if (!*drafts[i].match || (i && change.general) || (i && text_equal(drafts[i].match, drafts[i - 1].match)))
+        if (!*raw_changes[i].match || (i && change.general) ||
+            (i && text_equal(raw_changes[i].match, raw_changes[i - 1].match)))
             continue;
-        buffer_join(matches < MATCHES_SHOWN ? &words : &rest, matches ? "; " : " ", drafts[i].match);
+        buffer_join(matches < MATCHES_SHOWN ? &words : &rest, matches ? "; " : " ", raw_changes[i].match);
         matches++;
-        if (change.lines && drafts[i].change.lines && matches <= LINES_JOINED_MOST &&
-            !strstr(change.lines, drafts[i].change.lines))
-            change.lines = ARENA_JOIN(&builder->scratch, change.lines, drafts[i].change.lines);
+        if (change.lines && raw_changes[i].change.lines && matches <= LINES_JOINED_MAX &&
+            !strstr(change.lines, raw_changes[i].change.lines))
+            change.lines = ARENA_JOIN(&builder->scratch, change.lines, raw_changes[i].change.lines);
     }
     if (matches > MATCHES_SHOWN) {
         buffer_format(&words, "; and %zu more", matches - MATCHES_SHOWN);
@@ -101,7 +102,7 @@ static struct change join(struct builder *builder, const struct draft *drafts, s
 /* Moves a row out of the scratch, unless a general one stands for it. */
 static void keep_row(struct builder *builder, const struct change *row)
 {
-    struct arena *arena = builder->drafter.causes->arena;
+    struct arena *arena = builder->builder.causes->arena;
     change_vector *changes = builder->changes;
     void **place = row->general ? map_slot(&builder->generals[row->kind], row->cause->text) : NULL;
     if (!place || !*place) {
@@ -119,29 +120,29 @@ static void keep_row(struct builder *builder, const struct change *row)
         general_row_add(&changes->items[*(const size_t *)*place], row, arena);
 }
 
-static void add_rows(struct builder *builder, const struct run *run)
+static void add_rows(struct builder *builder, const struct list_chunk *run)
 {
     size_t count = (size_t)(run->end - run->first);
-    struct draft *drafts = ARENA_NEW(&builder->scratch, struct draft, count);
+    struct raw_change *raw_changes = ARENA_NEW(&builder->scratch, struct raw_change, count);
     const char *place = NULL;
-    builder->drafter.places = false;
+    builder->builder.places = false;
     for (size_t i = 0; i < count; i++) {
         const char *own = run->first[i].shape.places[SIDE_NEW];
-        builder->drafter.places |= own && place && !text_equal(own, place);
+        builder->builder.places |= own && place && !text_equal(own, place);
         place = own ? own : place;
     }
     for (size_t i = 0; i < count; i++) {
-        drafts[i] = draft_of(&builder->drafter, &run->first[i]);
-        drafts[i].number = i;
+        raw_changes[i] = raw_change_of(&builder->builder, &run->first[i]);
+        raw_changes[i].number = i;
     }
-    count = drafts_fold_doubts(drafts,
-                               drafts_fold_hostname(builder->drafter.versions, builder->drafter.causes, drafts, count));
-    array_sort(drafts, count, sizeof *drafts, draft_order);
+    count = raw_changes_fold_doubts(
+        raw_changes, raw_changes_fold_hostname(builder->builder.versions, builder->builder.causes, raw_changes, count));
+    array_sort(raw_changes, count, sizeof *raw_changes, raw_change_order);
     change_vector rows = {0};
     for (size_t start = 0, end = 0; start < count; start = end) {
-        while (end < count && row_order(&drafts[start].change, &drafts[end].change) == 0)
+        while (end < count && row_order(&raw_changes[start].change, &raw_changes[end].change) == 0)
             end++;
-        ARENA_PUSH(&builder->scratch, &rows, join(builder, drafts + start, end - start));
+        ARENA_PUSH(&builder->scratch, &rows, join(builder, raw_changes + start, end - start));
     }
     VECTOR_SORT(&rows, change_order);
     for (size_t i = 0; i < rows.count; i++)
@@ -151,11 +152,11 @@ static void add_rows(struct builder *builder, const struct run *run)
 
 static void add_differences(struct builder *builder, const divergence_vector *differences)
 {
-    VECTOR(struct run) runs = {0};
+    VECTOR(struct list_chunk) runs = {0};
     struct map wildcards = {0};
     for (size_t i = 0; i < differences->count; i++) {
         if (!i || !hostname_equal(differences->items[i].hostname, differences->items[i - 1].hostname))
-            VECTOR_PUSH(&runs, (struct run){.first = &differences->items[i]});
+            VECTOR_PUSH(&runs, (struct list_chunk){.first = &differences->items[i]});
         runs.items[runs.count - 1].end = &differences->items[i + 1];
     }
     for (size_t i = 0; i < runs.count; i++)
@@ -170,7 +171,7 @@ static void add_differences(struct builder *builder, const divergence_vector *di
     free(runs.items);
 }
 
-void rows_build(struct version versions[SIDES], struct causes *causes, change_vector *changes,
+void rows_build(struct cluster_version versions[SIDES], struct causes *causes, change_vector *changes,
                 diagnostic_vector *remarks)
 {
     struct doubts doubts;

@@ -8,47 +8,50 @@
  * A redirect to HTTPS for all names does not count as having the hostname. Returns the draft that shows most of what
  * the other side serves, or NULL.
  */
-static struct draft *lacked_by(const struct version versions[SIDES], enum side side, struct draft *drafts, size_t count)
+static struct raw_change *lacked_by(const struct cluster_version versions[SIDES], enum side side,
+                                    struct raw_change *raw_changes, size_t count)
 {
     enum change_kind kind = side == SIDE_NEW ? CHANGE_LOST : CHANGE_GAINED;
-    struct draft *best = NULL;
-    for (struct draft *draft = drafts; draft < drafts + count; draft++) {
-        if (!draft->handover ||
-            (draft->change.seeming == kind ? draft->named[side]
-                                           : side == SIDE_OLD && draft->change.seeming != CHANGE_UNDECIDED))
+    struct raw_change *best = NULL;
+    for (struct raw_change *raw_change = raw_changes; raw_change < raw_changes + count; raw_change++) {
+        if (!raw_change->migrating ||
+            (raw_change->change.seeming == kind ? raw_change->named[side]
+                                                : side == SIDE_OLD && raw_change->change.seeming != CHANGE_UNDECIDED))
             return NULL;
-        if (draft->change.seeming == kind && (!best || (best->change.general && !draft->change.general)))
-            best = draft;
+        if (raw_change->change.seeming == kind && (!best || (best->change.general && !raw_change->change.general)))
+            best = raw_change;
     }
     for (size_t i = 0; best && i < count; i++)
-        if (drafts[i].change.versions && version_has_backend(&versions[side], drafts[i].change.example, false))
+        if (raw_changes[i].change.versions &&
+            version_has_backend(&versions[side], raw_changes[i].change.example, false))
             return NULL;
     return best;
 }
 
-static const char *doors_of(struct arena *arena, const struct draft *drafts, size_t count, enum change_kind kind)
+static const char *scheme_ports_of(struct arena *arena, const struct raw_change *raw_changes, size_t count,
+                                   enum change_kind kind)
 {
     struct buffer text = {0};
     for (size_t i = 0; i < count; i++)
-        if (drafts[i].change.seeming == kind && !list_has(buffer_text(&text), drafts[i].change.requests))
-            buffer_join(&text, ", ", drafts[i].change.requests);
+        if (raw_changes[i].change.seeming == kind && !list_has(buffer_text(&text), raw_changes[i].change.requests))
+            buffer_join(&text, ", ", raw_changes[i].change.requests);
     return buffer_finish(&text, arena);
 }
 
-size_t drafts_fold_hostname(const struct version versions[SIDES], struct causes *causes, struct draft *drafts,
-                            size_t count)
+size_t raw_changes_fold_hostname(const struct cluster_version versions[SIDES], struct causes *causes,
+                                 struct raw_change *raw_changes, size_t count)
 {
-    const struct draft *unserved = lacked_by(versions, SIDE_NEW, drafts, count),
-                       *best = unserved ? unserved : lacked_by(versions, SIDE_OLD, drafts, count);
+    const struct raw_change *unserved = lacked_by(versions, SIDE_NEW, raw_changes, count),
+                            *best = unserved ? unserved : lacked_by(versions, SIDE_OLD, raw_changes, count);
     if (!best)
         return count;
-    struct draft whole = *best;
+    struct raw_change whole = *best;
     whole.match = "";
-    whole.change.requests = doors_of(causes->arena, drafts, count, best->change.seeming);
+    whole.change.requests = scheme_ports_of(causes->arena, raw_changes, count, best->change.seeming);
     whole.change.general = false;
     const char *guards = NULL;
     for (size_t i = 0; i < count; i++)
-        guards = guards ? guards : drafts[i].guards;
+        guards = guards ? guards : raw_changes[i].guards;
     if (unserved && (guards || !best->change.lines ||
                      version_has_backend(&versions[SIDE_OLD], best->change.example, false) || best->change.general)) {
         whole.change.cause = causes_keep(
@@ -62,25 +65,26 @@ size_t drafts_fold_hostname(const struct version versions[SIDES], struct causes 
         whole.change.doubt = whole.claimed ? whole.change.doubt : NULL;
         whole.change.kind = whole.change.doubt ? CHANGE_UNDECIDED : CHANGE_LOST;
     }
-    drafts[0] = whole;
+    raw_changes[0] = whole;
     return 1;
 }
 
-size_t drafts_fold_doubts(struct draft *drafts, size_t count)
+size_t raw_changes_fold_doubts(struct raw_change *raw_changes, size_t count)
 {
     struct map told = {0};
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
-        if (drafts[i].change.doubt && drafts[i].change.seeming != CHANGE_UNDECIDED && !drafts[i].change.general)
-            *map_slot(&told, drafts[i].change.doubt) = drafts;
+        if (raw_changes[i].change.doubt && raw_changes[i].change.seeming != CHANGE_UNDECIDED &&
+            !raw_changes[i].change.general)
+            *map_slot(&told, raw_changes[i].change.doubt) = raw_changes;
     for (size_t i = 0; i < count; i++) {
-        void **slot = drafts[i].handover && drafts[i].change.seeming == CHANGE_UNDECIDED
-                          ? map_slot(&told, drafts[i].change.doubt)
+        void **slot = raw_changes[i].migrating && raw_changes[i].change.seeming == CHANGE_UNDECIDED
+                          ? map_slot(&told, raw_changes[i].change.doubt)
                           : NULL;
         if (!slot || !*slot)
-            drafts[kept++] = drafts[i];
+            raw_changes[kept++] = raw_changes[i];
         if (slot)
-            *slot = drafts;
+            *slot = raw_changes;
     }
     map_free(&told);
     return kept;

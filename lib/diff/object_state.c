@@ -6,37 +6,38 @@
 #include "topology/explain_route.h"
 #include "topology/invalid_objects.h"
 
-const char *subjects_listener(struct subjects *subjects, const struct listener *listener)
+const char *object_states_listener(struct object_states *input_kind, const struct listener *listener)
 {
-    struct arena *arena = subjects->signer->router->arena;
-    if (!subjects->listener_names)
-        subjects->listener_names = ARENA_NEW(arena, const char *, subjects->signer->topology->listener_count);
-    const char **name = &subjects->listener_names[listener->number];
+    struct arena *arena = input_kind->hasher->router->arena;
+    if (!input_kind->listener_names)
+        input_kind->listener_names = ARENA_NEW(arena, const char *, input_kind->hasher->topology->listener_count);
+    const char **name = &input_kind->listener_names[listener->number];
     if (!*name)
         *name = arena_format(arena, "listener %s of %s", listener->spec->name, listener_object(listener)->id);
     return *name;
 }
 
-static void index_subjects(struct subjects *subjects)
+static void index_object_states(struct object_states *input_kind)
 {
     enum { AHEAD = 8 };
-    const struct topology *topology = subjects->signer->topology;
-    map_reserve(&subjects->routes, topology->routes.count);
+    const struct topology *topology = input_kind->hasher->topology;
+    map_reserve(&input_kind->routes, topology->routes.count);
     for (size_t i = 0; i < topology->routes.count; i++) {
         if (i + AHEAD < topology->routes.count)
-            map_prefetch(&subjects->routes, topology->routes.items[i + AHEAD].route->object.id);
-        *map_slot(&subjects->routes, topology->routes.items[i].route->object.id) = &topology->routes.items[i];
+            map_prefetch(&input_kind->routes, topology->routes.items[i + AHEAD].route->object.id);
+        *map_slot(&input_kind->routes, topology->routes.items[i].route->object.id) = &topology->routes.items[i];
     }
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *parent = topology->parents.items[i];
         for (size_t j = 0; parent->gateway && j < parent->owner->listener_count; j++)
-            *map_slot(&subjects->listeners, subjects_listener(subjects, &parent->listeners[j])) = &parent->listeners[j];
+            *map_slot(&input_kind->listeners, object_states_listener(input_kind, &parent->listeners[j])) =
+                &parent->listeners[j];
     }
-    for (size_t i = 0; i < topology->companions.sketches.count; i++)
-        if (!((const struct sketch *)topology->companions.sketches.items[i])->ingress)
-            *map_slot(&subjects->sketches, topology->companions.sketches.items[i]->id) =
-                &topology->companions.sketches.items[i];
-    subjects->indexed = true;
+    for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++)
+        if (!((const struct route_hint *)topology->aux_objects.route_hints.items[i])->ingress)
+            *map_slot(&input_kind->route_hints, topology->aux_objects.route_hints.items[i]->id) =
+                &topology->aux_objects.route_hints.items[i];
+    input_kind->indexed = true;
 }
 
 const char *route_inference(struct arena *arena, const struct object *route)
@@ -53,7 +54,7 @@ static bool reason_is_unknown(enum reason reason)
 /* Whether more input could let the Route attach where it now does not, at a parent that is in the input. */
 static bool link_is_open(const struct link *link)
 {
-    return link->undecided || link->hinges || reason_is_unknown(link->reason) ||
+    return link->undecided || link->depends_on_variable || reason_is_unknown(link->reason) ||
            (link->parent && reason_is_unknown(link->parent->reason));
 }
 
@@ -77,55 +78,58 @@ static const char *open_link_words(struct arena *arena, const struct topology *t
                         link->undecided ? "the labels of a Namespace" : "the value of a variable");
 }
 
-static struct standing route_standing(struct subjects *subjects, struct arena *arena, const struct route_result *result)
+static struct object_state route_object_state(struct object_states *input_kind, struct arena *arena,
+                                              const struct route_result *result)
 {
-    const struct topology *topology = subjects->signer->topology;
+    const struct topology *topology = input_kind->hasher->topology;
     const struct object *route = &result->route->object;
-    struct standing standing = {
-        true, {sign_route(subjects->signer, result->route)}, .position = object_position(route, route->mark)};
+    struct object_state object_state = {
+        true, {hash_route(input_kind->hasher, result->route)}, .position = object_position(route, route->mark)};
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &topology->links.items[result->first_link + i];
         const char *parent = missing_parent(arena, link);
         const struct object *const *left_out = parent ? map_get(&topology->inventory.left_out, parent) : NULL;
-        if (!standing.doubt && (left_out || link_is_open(link)))
-            standing.doubt = left_out ? object_left_out(arena, *left_out) : open_link_words(arena, topology, link);
-        if (!standing.refusal && link->reason != REASON_ACCEPTED && !link->implicit)
-            standing.refusal = explain_link(arena, topology, link).cause;
+        if (!object_state.doubt && (left_out || link_is_open(link)))
+            object_state.doubt = left_out ? object_left_out(arena, *left_out) : open_link_words(arena, topology, link);
+        if (!object_state.refusal && link->reason != REASON_ACCEPTED && !link->implicit)
+            object_state.refusal = explain_link(arena, topology, link).cause;
     }
-    return standing;
+    return object_state;
 }
 
-struct standing subjects_standing(struct subjects *subjects, struct arena *arena, const char *subject)
+struct object_state object_states_find(struct object_states *input_kind, struct arena *arena, const char *subject)
 {
-    const struct topology *topology = subjects->signer->topology;
-    if (!subjects->indexed)
-        index_subjects(subjects);
-    const struct route_result *result = map_get(&subjects->routes, subject);
+    const struct topology *topology = input_kind->hasher->topology;
+    if (!input_kind->indexed)
+        index_object_states(input_kind);
+    const struct route_result *result = map_get(&input_kind->routes, subject);
     if (result)
-        return route_standing(subjects, arena, result);
-    const struct listener *listener = map_get(&subjects->listeners, subject);
+        return route_object_state(input_kind, arena, result);
+    const struct listener *listener = map_get(&input_kind->listeners, subject);
     if (listener) {
         const char *refusal = listener->reason == REASON_ACCEPTED ? NULL
                               : listener->parent->admitted        ? explain_listener(arena, listener).cause
                                                                   : explain_parent(arena, listener->parent).cause;
         bool open = reason_is_unknown(listener->reason) || reason_is_unknown(listener->parent->reason);
-        struct standing standing = {true, .position = listener_position(listener, listener->spec->mark), refusal,
-                                    open ? refusal : NULL};
-        sign_listener_facets(subjects->signer, listener, standing.facets);
-        return standing;
+        struct object_state object_state = {true, .position = listener_position(listener, listener->spec->mark),
+                                            refusal, open ? refusal : NULL};
+        hash_listener_digest_parts(input_kind->hasher, listener, object_state.digest_parts);
+        return object_state;
     }
-    const struct object *const *sketch = map_get(&subjects->sketches, subject);
-    if (sketch)
-        return (struct standing){
-            true, {sign_sketch(subjects->signer, *sketch)}, .position = object_position(*sketch, (*sketch)->mark)};
+    const struct object *const *route_hint = map_get(&input_kind->route_hints, subject);
+    if (route_hint)
+        return (struct object_state){true,
+                                     {hash_route_hint(input_kind->hasher, *route_hint)},
+                                     .position = object_position(*route_hint, (*route_hint)->mark)};
     const struct parent *parent = map_get(&topology->parents_by_id, subject);
     if (parent)
-        return (struct standing){true, .position = object_position(parent_object(parent), parent_object(parent)->mark)};
+        return (struct object_state){true,
+                                     .position = object_position(parent_object(parent), parent_object(parent)->mark)};
     const struct object *const *left_out = map_get(&topology->inventory.left_out, subject);
     if (left_out)
-        return (struct standing){true, .position = (*left_out)->fault->position,
-                                 .doubt = object_left_out(arena, *left_out)};
-    return (struct standing){0};
+        return (struct object_state){true, .position = (*left_out)->fault->position,
+                                     .doubt = object_left_out(arena, *left_out)};
+    return (struct object_state){0};
 }
 
 /* Why a parent certainly refuses the Route, or one of its backends cannot be used; else NULL. */
@@ -142,7 +146,7 @@ static const char *route_failure(struct arena *arena, const struct topology *top
     for (const struct rule *rule = route->rules; result->attachment_count && rule < route->rules + route->rule_count;
          rule++) {
         for (size_t i = 0; i < rule->backend_count; i++) {
-            enum backend_state state = backend_judge(topology, route, NULL, &rule->backends[i]);
+            enum backend_state state = backend_check(topology, route, NULL, &rule->backends[i]);
             if (backend_unusable(state) && rule->backends[i].weight)
                 return arena_format(arena, "%s cannot use a backend: %s", route->object.id,
                                     explain_backend(arena, topology, route, NULL, &rule->backends[i], state).cause);
@@ -151,27 +155,27 @@ static const char *route_failure(struct arena *arena, const struct topology *top
     return NULL;
 }
 
-static void doubt_route(struct subjects *subjects, const struct route_result *result, doubt_vector *doubts)
+static void doubt_route(struct object_states *input_kind, const struct route_result *result, doubt_vector *doubts)
 {
-    struct signer *signer = subjects->signer;
-    struct arena *arena = signer->router->arena;
+    struct gateway_hasher *hasher = input_kind->hasher;
+    struct arena *arena = hasher->router->arena;
     const struct route *route = result->route;
     struct doubt doubt = {.object = &route->object,
                           .hostname = route->hostname_count && kind_has_hostnames(route->object.kind)
                                           ? route->hostnames[0].name.text
                                           : NULL};
     for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *link = &signer->topology->links.items[result->first_link + i];
+        const struct link *link = &hasher->topology->links.items[result->first_link + i];
         doubt.parent = missing_parent(arena, link);
         if (!doubt.parent && !link_is_open(link))
             continue;
-        struct digest own = sign_route(signer, route), above = link->parent ? sign_parent(signer, link->parent) : own;
-        digester_digest(&signer->digester, own);
-        digester_digest(&signer->digester, above);
-        digester_number(&signer->digester, i << 8 | link->reason);
-        doubt.digest = digester_finish(&signer->digester);
+        struct digest own = hash_route(hasher, route), above = link->parent ? hash_parent(hasher, link->parent) : own;
+        digester_digest(&hasher->digester, own);
+        digester_digest(&hasher->digester, above);
+        digester_number(&hasher->digester, i << 8 | link->reason);
+        doubt.digest = digester_finish(&hasher->digester);
         doubt.why = doubt.parent ? arena_format(arena, "%s is on neither side", doubt.parent)
-                                 : open_link_words(arena, signer->topology, link);
+                                 : open_link_words(arena, hasher->topology, link);
         VECTOR_PUSH(doubts, doubt);
     }
     doubt.parent = NULL;
@@ -180,40 +184,40 @@ static void doubt_route(struct subjects *subjects, const struct route_result *re
                     ? arena_format(arena, "%s has a variable without a value; give it with --var", route->object.id)
                     : route_inference(arena, &route->object);
     doubt.futile = !doubt.why;
-    doubt.why = doubt.why ? doubt.why : route_failure(arena, signer->topology, result);
+    doubt.why = doubt.why ? doubt.why : route_failure(arena, hasher->topology, result);
     if (!doubt.why)
         return;
-    doubt.digest = sign_route(signer, route);
+    doubt.digest = hash_route(hasher, route);
     doubt.digest.words[1] += doubt.futile;
     VECTOR_PUSH(doubts, doubt);
 }
 
-static void doubt_sketch(struct signer *signer, const struct sketch *sketch, doubt_vector *doubts)
+static void doubt_route_hint(struct gateway_hasher *hasher, const struct route_hint *route_hint, doubt_vector *doubts)
 {
     const char *why = "that may make Routes or listeners, which are not evaluated";
-    VECTOR_PUSH(doubts, (struct doubt){sign_sketch(signer, &sketch->object), &sketch->object,
-                                       sketch->hostnames.count ? sketch->hostnames.items[0] : NULL, .why = why,
-                                       sketch->hostnames});
+    VECTOR_PUSH(doubts, (struct doubt){hash_route_hint(hasher, &route_hint->object), &route_hint->object,
+                                       route_hint->hostnames.count ? route_hint->hostnames.items[0] : NULL, .why = why,
+                                       route_hint->hostnames});
 }
 
-void subjects_doubt(struct subjects *subjects, doubt_vector *doubts)
+void object_states_doubt(struct object_states *input_kind, doubt_vector *doubts)
 {
-    struct signer *signer = subjects->signer;
-    const struct topology *topology = signer->topology;
-    struct arena *arena = signer->router->arena;
+    struct gateway_hasher *hasher = input_kind->hasher;
+    const struct topology *topology = hasher->topology;
+    struct arena *arena = hasher->router->arena;
     for (size_t i = 0; i < topology->routes.count; i++)
-        doubt_route(subjects, &topology->routes.items[i], doubts);
-    for (size_t i = 0; i < topology->companions.sketches.count; i++)
-        if (!((const struct sketch *)topology->companions.sketches.items[i])->ingress)
-            doubt_sketch(signer, (const struct sketch *)topology->companions.sketches.items[i], doubts);
+        doubt_route(input_kind, &topology->routes.items[i], doubts);
+    for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++)
+        if (!((const struct route_hint *)topology->aux_objects.route_hints.items[i])->ingress)
+            doubt_route_hint(hasher, (const struct route_hint *)topology->aux_objects.route_hints.items[i], doubts);
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct object *object = parent_object(topology->parents.items[i]);
         if (!object->variable || !topology->parents.items[i]->selected)
             continue;
-        digester_text(&signer->digester, object->id);
-        digester_text(&signer->digester, object->origin->canonical);
+        digester_text(&hasher->digester, object->id);
+        digester_text(&hasher->digester, object->origin->canonical);
         VECTOR_PUSH(doubts,
-                    (struct doubt){digester_finish(&signer->digester), object,
+                    (struct doubt){digester_finish(&hasher->digester), object,
                                    .why = arena_format(arena, "%s has a variable without a value; give it with --var",
                                                        object->id)});
     }
@@ -223,17 +227,17 @@ void subjects_doubt(struct subjects *subjects, doubt_vector *doubts)
             ((kind_is_route(object->kind) || kind_has_listeners(object->kind)) &&
              !left_out_may_add_names(topology, object)))
             continue;
-        digester_text(&signer->digester, object->id);
-        digester_text(&signer->digester, object->origin->canonical);
-        digester_text(&signer->digester, object->fault->message);
+        digester_text(&hasher->digester, object->id);
+        digester_text(&hasher->digester, object->origin->canonical);
+        digester_text(&hasher->digester, object->fault->message);
         VECTOR_PUSH(doubts,
-                    (struct doubt){digester_finish(&signer->digester), object, .why = object_left_out(arena, object)});
+                    (struct doubt){digester_finish(&hasher->digester), object, .why = object_left_out(arena, object)});
     }
 }
 
-void subjects_free(struct subjects *subjects)
+void object_states_free(struct object_states *input_kind)
 {
-    map_free(&subjects->routes);
-    map_free(&subjects->listeners);
-    map_free(&subjects->sketches);
+    map_free(&input_kind->routes);
+    map_free(&input_kind->listeners);
+    map_free(&input_kind->route_hints);
 }

@@ -6,23 +6,23 @@
 #include "request/responder.h"
 
 /* Set the first, and leave the rest zero. */
-struct subjects {
-    struct signer *signer;
+struct object_states {
+    struct gateway_hasher *hasher;
     const char **listener_names; /* by number */
-    struct map routes, listeners, sketches;
+    struct map routes, listeners, route_hints;
     bool indexed;
 };
 
 /* "listener NAME of ID" */
-const char *subjects_listener(struct subjects *subjects, const struct listener *listener);
+const char *object_states_listener(struct object_states *input_kind, const struct listener *listener);
 
-struct standing subjects_standing(struct subjects *subjects, struct arena *arena, const char *subject);
+struct object_state object_states_find(struct object_states *input_kind, struct arena *arena, const char *subject);
 
-void subjects_doubt(struct subjects *subjects, doubt_vector *doubts);
+void object_states_doubt(struct object_states *input_kind, doubt_vector *doubts);
 
 /* The doubt about a Route that is guessed from the values of a chart; NULL for another. */
 const char *route_inference(struct arena *arena, const struct object *route);
 
-void subjects_free(struct subjects *subjects);
+void object_states_free(struct object_states *input_kind);
 
 #endif

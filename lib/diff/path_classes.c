@@ -6,13 +6,13 @@
 #include <stdlib.h>
 
 /* With more lanes in a version, tiers are not used. */
-enum { LANES_MOST = 4, LANES = 2 * LANES_MOST };
+enum { LANES_MAX = 4, LANES = 2 * LANES_MAX };
 
-enum { EXAMPLES_MOST = 5 };
+enum { EXAMPLES_MAX = 5 };
 
 /* The claims of one type that name one path. */
 struct bundle {
-    claim_list claims;
+    match_numbers claims;
     bool changed;
     uint64_t top[LANES], sure[LANES]; /* the highest tier of all, and of the sure ones */
 };
@@ -27,7 +27,7 @@ struct finder {
     const struct path_search *search;
     struct map by_path, examples;
     VECTOR(struct place *) places;
-    claim_list expressions; /* their claims, which are the first languages too */
+    match_numbers regexes; /* their claims, which are the first languages too */
     VECTOR(struct language) languages;
     bool rewrites, tiered;
     path_class_vector *classes;
@@ -46,17 +46,18 @@ static struct place *place_of(struct finder *finder, const char *path, size_t le
 
 static void add_to_bundle(struct finder *finder, struct bundle *bundle, uint32_t number)
 {
-    const struct claim *claim = &finder->search->claims->items[number];
+    const struct compared_match *claim = &finder->search->claims->items[number];
     ARENA_PUSH(finder->search->arena, &bundle->claims, number);
     bundle->changed |= claim->changed;
     for (size_t side = 0; side < COUNT_OF(claim->sides); side++) {
-        const struct demand *demand = claim->sides[side];
-        finder->tiered &= !demand || (demand->tier && demand->lane < LANES_MOST);
-        if (!demand || !finder->tiered)
+        const struct match_spec *match_spec = claim->sides[side];
+        finder->tiered &= !match_spec || (match_spec->tier && match_spec->lane < LANES_MAX);
+        if (!match_spec || !finder->tiered)
             continue;
-        size_t lane = side * LANES_MOST + demand->lane;
-        bundle->top[lane] = demand->tier > bundle->top[lane] ? demand->tier : bundle->top[lane];
-        bundle->sure[lane] = demand->sure && demand->tier > bundle->sure[lane] ? demand->tier : bundle->sure[lane];
+        size_t lane = side * LANES_MAX + match_spec->lane;
+        bundle->top[lane] = match_spec->tier > bundle->top[lane] ? match_spec->tier : bundle->top[lane];
+        bundle->sure[lane] =
+            match_spec->sure && match_spec->tier > bundle->sure[lane] ? match_spec->tier : bundle->sure[lane];
     }
 }
 
@@ -65,16 +66,16 @@ static void index_claims(struct finder *finder)
     struct arena *arena = finder->search->arena;
     place_of(finder, "", 0)->changed = finder->search->all;
     for (uint32_t i = 0; i < finder->search->claims->count; i++) {
-        const struct claim *claim = &finder->search->claims->items[i];
-        const struct demand *demand = claim->demand;
-        finder->rewrites |= demand->rewrites;
-        if (demand->type == PATH_EXPRESSION) {
-            ARENA_PUSH(arena, &finder->expressions, i);
+        const struct compared_match *claim = &finder->search->claims->items[i];
+        const struct match_spec *match_spec = claim->match_spec;
+        finder->rewrites |= match_spec->rewrites;
+        if (match_spec->type == PATH_REGEX) {
+            ARENA_PUSH(arena, &finder->regexes, i);
             continue;
         }
-        bool exact = demand->type == PATH_EXACT;
+        bool exact = match_spec->type == PATH_EXACT;
         struct place *place =
-            place_of(finder, demand->path, exact ? strlen(demand->path) : prefix_length(demand->path));
+            place_of(finder, match_spec->path, exact ? strlen(match_spec->path) : prefix_length(match_spec->path));
         place->changed |= claim->changed;
         add_to_bundle(finder, exact ? &place->exact : &place->prefix, i);
     }
@@ -127,9 +128,9 @@ static void add_class(struct finder *finder, const char *path, const struct witn
         if (place)
             add_bundle(finder, &class, &place->prefix, sure, &changed);
     }
-    claim_list *matching = witness ? ARENA_NEW(arena, claim_list, 1) : NULL;
-    for (size_t i = 0; witness && i < witness->member_count && witness->members[i] < finder->expressions.count; i++) {
-        uint32_t number = finder->expressions.items[witness->members[i]];
+    match_numbers *matching = witness ? ARENA_NEW(arena, match_numbers, 1) : NULL;
+    for (size_t i = 0; witness && i < witness->member_count && witness->members[i] < finder->regexes.count; i++) {
+        uint32_t number = finder->regexes.items[witness->members[i]];
         changed |= finder->search->claims->items[number].changed;
         ARENA_PUSH(arena, matching, number);
     }
@@ -140,7 +141,7 @@ static void add_class(struct finder *finder, const char *path, const struct witn
 }
 
 /* The plain examples at and below a place. Returns how many. */
-static size_t examples_of(const struct finder *finder, const struct place *place, const char *examples[EXAMPLES_MOST])
+static size_t examples_of(const struct finder *finder, const struct place *place, const char *examples[EXAMPLES_MAX])
 {
     struct arena *arena = finder->search->arena;
     examples[0] = *place->path ? place->path : "/";
@@ -159,7 +160,7 @@ static size_t examples_of(const struct finder *finder, const struct place *place
         examples[4] = arena_text(arena, deeper, length + more + 1);
         return !finder->rewrites ? 3
                : length          ? 4
-                                 : EXAMPLES_MOST; /* for the root, the third has no final slash to lose */
+                                 : EXAMPLES_MAX; /* for the root, the third has no final slash to lose */
     }
 }
 
@@ -169,27 +170,27 @@ static void add_language(struct finder *finder, struct language language)
     ARENA_PUSH(finder->search->arena, &finder->languages, language);
 }
 
-const char *opaque_words(struct arena *arena, const char *expression)
+const char *opaque_words(struct arena *arena, const char *regex)
 {
     return arena_format(arena, "the expression \"%s\" has look-around or the like, so what it takes is not known",
-                        expression);
+                        regex);
 }
 
 static void list_languages(struct finder *finder)
 {
     const struct path_search *search = finder->search;
     bool calls = false;
-    for (size_t i = 0; i < finder->expressions.count; i++) {
-        const struct claim *claim = &search->claims->items[finder->expressions.items[i]];
-        add_language(finder, (struct language){LANGUAGE_EXPRESSION, claim->demand->path, claim->demand->path_flavour,
+    for (size_t i = 0; i < finder->regexes.count; i++) {
+        const struct compared_match *claim = &search->claims->items[finder->regexes.items[i]];
+        add_language(finder, (struct language){LANGUAGE_REGEX, claim->match_spec->path, claim->match_spec->path_flavour,
                                                .wanted = claim->changed});
-        calls |= claim->demand->call;
+        calls |= claim->match_spec->call;
     }
     if (calls)
-        add_language(finder, (struct language){LANGUAGE_EXPRESSION, .text = "/[^/]*/[^/]*"});
+        add_language(finder, (struct language){LANGUAGE_REGEX, .text = "/[^/]*/[^/]*"});
     for (size_t i = 0; i < finder->places.count; i++) {
         const struct place *place = finder->places.items[i];
-        const char *examples[EXAMPLES_MOST];
+        const char *examples[EXAMPLES_MAX];
         size_t count = examples_of(finder, place, examples);
         for (size_t j = 0; j < count; j++)
             add_language(finder, (struct language){LANGUAGE_EXACT, examples[j], .wanted = place->changed});
@@ -204,8 +205,8 @@ static const char *add_by_partition(struct finder *finder)
     witness_vector witnesses = {0};
     const char *gap = NULL;
     list_languages(finder);
-    if (!partitions_find(search->partitions, search->expressions, search->arena,
-                         search->merged ? SUBJECTS_MERGED_PATHS : SUBJECTS_PATHS, finder->languages.items,
+    if (!partitions_find(search->partitions, search->regexes, search->arena,
+                         search->merged ? INPUTS_MERGED_PATHS : INPUTS_PATHS, finder->languages.items,
                          finder->languages.count, finder->rewrites ? 2 : 1, &witnesses))
         gap = PARTITION_LIMIT_WORDS;
     /* The plain examples go first, since the first of a kind is the one that is shown. */
@@ -218,7 +219,7 @@ static const char *add_by_partition(struct finder *finder)
                 add_class(finder, witness->text, witness);
         }
     }
-    for (size_t i = 0; i < finder->expressions.count; i++)
+    for (size_t i = 0; i < finder->regexes.count; i++)
         if (finder->languages.items[i].opaque)
             gap = opaque_words(search->arena, finder->languages.items[i].text);
     return gap;
@@ -234,10 +235,10 @@ const char *path_classes_find(const struct path_search *search, path_class_vecto
     struct finder finder = {search, .tiered = search->tiered, .classes = classes};
     index_claims(&finder);
     VECTOR_SORT(&finder.places, place_order);
-    const char *gap = finder.expressions.count ? add_by_partition(&finder) : NULL;
+    const char *gap = finder.regexes.count ? add_by_partition(&finder) : NULL;
     /* Where the automata fall short, the plain examples still find most differences. */
-    for (size_t i = 0; (gap || !finder.expressions.count) && i < finder.places.count; i++) {
-        const char *examples[EXAMPLES_MOST];
+    for (size_t i = 0; (gap || !finder.regexes.count) && i < finder.places.count; i++) {
+        const char *examples[EXAMPLES_MAX];
         for (size_t j = 0, count = examples_of(&finder, finder.places.items[i], examples); j < count; j++)
             add_class(&finder, examples[j], NULL);
     }

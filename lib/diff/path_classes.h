@@ -6,28 +6,28 @@
 #include "request/responder.h"
 
 /* A demand of either version. */
-struct claim {
-    const struct demand *demand;
-    const struct demand *sides[2]; /* it, in each version that has it */
-    bool changed;                  /* the other version has not the same */
+struct compared_match {
+    const struct match_spec *match_spec;
+    const struct match_spec *sides[2]; /* it, in each version that has it */
+    bool changed;                      /* the other version has not the same */
 };
 
-typedef VECTOR(struct claim) claim_vector;
+typedef VECTOR(struct compared_match) compared_match_vector;
 
-/* Places in a claim_vector. */
-typedef VECTOR(uint32_t) claim_list;
+/* Places in a compared_match_vector. */
+typedef VECTOR(uint32_t) match_numbers;
 
 struct path_class {
     const char *example;
-    VECTOR(const claim_list *) claims; /* all that may take it */
+    VECTOR(const match_numbers *) claims; /* all that may take it */
 };
 
 typedef VECTOR(struct path_class) path_class_vector;
 
 struct path_search {
-    struct expressions *expressions;
-    struct arena *arena; /* it outlives `expressions` */
-    const claim_vector *claims;
+    struct regex_cache *regexes;
+    struct arena *arena; /* it outlives `regexes` */
+    const compared_match_vector *claims;
     bool all;    /* the classes that no changed claim takes are wanted too */
     bool merged; /* no path has two slashes in a row */
     struct partitions *partitions;
@@ -41,7 +41,7 @@ struct path_search {
 const char *path_classes_find(const struct path_search *search, path_class_vector *classes);
 
 /* The words for an expression that has no automaton. */
-const char *opaque_words(struct arena *arena, const char *expression);
+const char *opaque_words(struct arena *arena, const char *regex);
 
 #define PARTITION_LIMIT_WORDS "the expressions on this hostname are too intricate to compare within the limit"
 

@@ -6,24 +6,24 @@
 #include "diff/undecided.h"
 
 /* A row before it is joined with others. */
-struct draft {
+struct raw_change {
     struct change change; /* its `requests` has only the door */
     const char *match;
     size_t number;
-    bool handover;      /* its old answer is of no Gateway, and its new one is, or is to be */
+    bool migrating;     /* its old answer is of no Gateway, and its new one is, or is to be */
     bool claimed;       /* its doubt is that the other side may serve it unseen */
     const char *guards; /* of its old answer, or NULL */
     bool named[SIDES];  /* a Route or a rule has the hostname there */
 };
 
-struct drafter {
-    struct version *versions;
+struct raw_change_builder {
+    struct cluster_version *versions;
     struct causes *causes;
     struct doubts *doubts;
     struct arena *arena; /* gets the strings of a draft */
     bool places;         /* the hostname at hand has rows at several, so each is named */
 };
 
-struct draft draft_of(const struct drafter *drafter, const struct divergence *divergence);
+struct raw_change raw_change_of(const struct raw_change_builder *builder, const struct divergence *divergence);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/buffer.h"
 
-enum { KEPT_BYTES_MOST = 16 << 20 };
+enum { KEPT_BYTES_MAX = 16 << 20 };
 
 struct kept {
     witness_vector witnesses;
@@ -32,12 +32,12 @@ static const struct kept *keep(struct partitions *partitions, struct buffer *que
     return kept;
 }
 
-bool partitions_find(struct partitions *partitions, struct expressions *expressions, struct arena *arena,
-                     enum subjects subjects, struct language *languages, size_t count, size_t each,
+bool partitions_find(struct partitions *partitions, struct regex_cache *regexes, struct arena *arena,
+                     enum input_kind input_kind, struct language *languages, size_t count, size_t each,
                      witness_vector *witnesses)
 {
     struct buffer question = {0};
-    buffer_add_number(&question, (size_t)subjects << 8 | each);
+    buffer_add_number(&question, (size_t)input_kind << 8 | each);
     for (const struct language *language = languages; language < languages + count; language++) {
         const char traits[] = {'\0', (char)language->type, (char)language->flavour.dialect,
                                (char)language->flavour.anchoring, (char)language->wanted};
@@ -45,11 +45,11 @@ bool partitions_find(struct partitions *partitions, struct expressions *expressi
         buffer_add(&question, language->text);
     }
     const struct kept *kept = map_find(&partitions->by_question, question.data, question.length);
-    if (!kept && partitions->bytes > KEPT_BYTES_MOST)
+    if (!kept && partitions->bytes > KEPT_BYTES_MAX)
         partitions_free(partitions);
     if (!kept) {
         witness_vector found = {0};
-        bool whole = partition(expressions, arena, subjects, languages, count, each, &found);
+        bool whole = partition(regexes, arena, input_kind, languages, count, each, &found);
         kept = keep(partitions, &question, languages, count, found, whole);
     }
     buffer_free(&question);

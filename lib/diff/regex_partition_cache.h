@@ -13,8 +13,8 @@ struct partitions {
 };
 
 /* As partition, but it sets the witnesses, which last until the next call. */
-bool partitions_find(struct partitions *partitions, struct expressions *expressions, struct arena *arena,
-                     enum subjects subjects, struct language *languages, size_t count, size_t each,
+bool partitions_find(struct partitions *partitions, struct regex_cache *regexes, struct arena *arena,
+                     enum input_kind input_kind, struct language *languages, size_t count, size_t each,
                      witness_vector *witnesses);
 
 void partitions_free(struct partitions *partitions);

@@ -20,7 +20,7 @@ static void find_own(struct doubts *doubts, enum side side)
     map_free(&known);
 }
 
-void doubts_start(struct doubts *doubts, const struct version versions[SIDES], struct causes *causes)
+void doubts_start(struct doubts *doubts, const struct cluster_version versions[SIDES], struct causes *causes)
 {
     *doubts = (struct doubts){versions, .causes = causes};
     find_own(doubts, SIDE_OLD);
@@ -48,14 +48,14 @@ const char *doubts_claim(struct doubts *doubts, const char *hostname, enum chang
 static void add_row(struct doubts *doubts, enum side side, const struct doubt *doubt, struct arena *scratch,
                     change_vector *changes)
 {
-    const struct version *versions = doubts->versions;
+    const struct cluster_version *versions = doubts->versions;
     const struct object *object = doubt->object;
     struct arena *arena = doubts->causes->arena;
     const char *identity = doubt->parent ? ARENA_JOIN(arena, object->id, " ", doubt->parent) : object->id;
     if (map_get(&doubts->cited, identity) ||
-        (doubt->parent && version_standing(&versions[!side], scratch, doubt->parent).present))
+        (doubt->parent && version_object_state(&versions[!side], scratch, doubt->parent).present))
         return;
-    struct cause cause = subject_fate(versions, scratch, object->id);
+    struct cause cause = object_change_cause(versions, scratch, object->id);
     cause.verb = versions[SIDE_OLD].retiring ? "cannot be compared"
                  : cause.verb                ? cause.verb
                                              : "is changed, or what it attaches to is";

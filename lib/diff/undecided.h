@@ -5,7 +5,7 @@
 #include "diff/change_cause.h"
 
 struct doubts {
-    const struct version *versions;
+    const struct cluster_version *versions;
     struct causes *causes;
     doubt_vector own[SIDES];
     struct map claimed[SIDES]; /* by hostname: one of those, if it may serve that */
@@ -13,7 +13,7 @@ struct doubts {
 };
 
 /* Strings are in the arena of `causes`. */
-void doubts_start(struct doubts *doubts, const struct version versions[SIDES], struct causes *causes);
+void doubts_start(struct doubts *doubts, const struct cluster_version versions[SIDES], struct causes *causes);
 
 /* Why what seems to have come or gone may have moved into, or out of, something that is not evaluated; or NULL. */
 const char *doubts_claim(struct doubts *doubts, const char *hostname, enum change_kind kind);

@@ -72,7 +72,7 @@ struct dns_answer dns_lookup_choosing(struct dns_source *source, struct arena *a
         again = source->ask(source, arena, name, type, &answer);
         if (answer.status != ANSWER_BROKEN && reach_goal(&answer, goals))
             break;
-        if (answer.aliases.count > ALIASES_MOST) {
+        if (answer.aliases.count > ALIASES_MAX) {
             answer.status = ANSWER_BROKEN;
             answer.problem = "its CNAMEs go round in a circle, or through more than 16 names";
             break;

@@ -21,13 +21,13 @@ struct answer_value {
     uint32_t ttl;
 };
 
-enum { ALIASES_MOST = 16 };
+enum { ALIASES_MAX = 16 };
 
 /* One way through the weighted, geographic or other alternatives that a look-up meets. Zeroed, it is the first. */
 struct choices {
     struct {
         size_t taken, count;
-    } forks[ALIASES_MOST + 1];
+    } forks[ALIASES_MAX + 1];
     size_t count;
 };
 

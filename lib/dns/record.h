@@ -9,7 +9,7 @@
 
 enum record_type { RECORD_NONE, RECORD_A, RECORD_AAAA, RECORD_CNAME, RECORD_TXT };
 
-enum { TXT_STRING_MOST = 255 };
+enum { TXT_STRING_MAX = 255 };
 
 struct record {
     const char *name;

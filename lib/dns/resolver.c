@@ -44,7 +44,7 @@ static ldns_pkt *exchange(struct server *server, const ldns_rdf *name, enum reco
 static void read_answers(const ldns_rr_list *records, struct arena *arena, const char *name, enum record_type type,
                          struct dns_answer *answer)
 {
-    while (name && answer->aliases.count <= ALIASES_MOST) {
+    while (name && answer->aliases.count <= ALIASES_MAX) {
         const char *alias = NULL;
         for (size_t i = 0; !alias && i < ldns_rr_list_rr_count(records); i++) {
             const ldns_rr *record = ldns_rr_list_rr(records, i);

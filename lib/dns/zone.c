@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { WARNINGS_MOST = 20 };
+enum { WARNINGS_MAX = 20 };
 
 static bool zone_ask(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
                      struct dns_answer *answer)
@@ -66,11 +66,11 @@ const char *zone_apex_of(const struct zone *zone, const char *name)
 void zone_warn(struct zone *zone, diagnostic_vector *diagnostics, struct position position, const char *message,
                const char *fix)
 {
-    if (++zone->warnings <= WARNINGS_MOST)
+    if (++zone->warnings <= WARNINGS_MAX)
         diagnostic_add(diagnostics, zone->arena, LEVEL_WARNING, position, "%s", message)->fix = fix;
-    else if (zone->warnings == WARNINGS_MOST + 1)
+    else if (zone->warnings == WARNINGS_MAX + 1)
         diagnostic_add(diagnostics, zone->arena, LEVEL_NOTE, (struct position){0},
-                       "only the first %d warnings about zones are shown", WARNINGS_MOST);
+                       "only the first %d warnings about zones are shown", WARNINGS_MAX);
 }
 
 /* When a child zone is given too, it alone speaks for its names. */
@@ -94,7 +94,7 @@ void zone_finish(struct zone *zone, diagnostic_vector *diagnostics)
     }
     for (size_t i = 0; diagnostics && i < zone->added.count; i++) {
         const struct zone_record *record = zone->added.items[i], *cname = NULL;
-        if (map_get(&zone->records, record->name) == record && cname_standing(zone, record, &cname) == CNAME_CONFLICTS)
+        if (map_get(&zone->records, record->name) == record && cname_status(zone, record, &cname) == CNAME_CONFLICTS)
             zone_warn(
                 zone, diagnostics, cname->position,
                 arena_format(zone->arena, "%s has a CNAME beside other records, which no server loads", cname->name),

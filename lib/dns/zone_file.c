@@ -11,7 +11,7 @@
 
 #include <unistd.h>
 
-enum { INCLUDE_DEPTH_MOST = 8, ZONE_FILE_MOST = 256 << 20, DEFAULT_TTL = 3600 };
+enum { INCLUDE_DEPTH_MAX = 8, ZONE_FILE_MAX = 256 << 20, DEFAULT_TTL = 3600 };
 
 struct reader {
     struct zone *zone;
@@ -147,7 +147,7 @@ static bool add_record(struct reader *reader, const char *owner, struct heading 
     enum data_result result =
         zone_data_add(reader->zone, record, heading.type, data, reader->origin, reader->diagnostics);
     reader->any_read |= result == DATA_READ;
-    reader->any_passed_over |= result == DATA_PASSED_OVER;
+    reader->any_passed_over |= result == DATA_SKIPPED;
     return result != DATA_NEEDS_ORIGIN || fail_without_origin(reader);
 }
 
@@ -183,7 +183,7 @@ static bool generate(struct reader *reader, const char *text)
         return fail(reader, "this $GENERATE is not understood",
                     "write $GENERATE START-STOP[/STEP] NAME [TTL] [IN] TYPE DATA");
     zone->generated_records += (range.stop - range.start) / range.step + 1;
-    if (zone->generated_records > GENERATED_RECORDS_MOST)
+    if (zone->generated_records > GENERATED_RECORDS_MAX)
         return fail(reader, "$GENERATE makes more than the limit of 262,144 records", "narrow its range");
 
     const char *data_template = generate_template(zone->arena, text);
@@ -195,7 +195,7 @@ static bool generate(struct reader *reader, const char *text)
         if (!sound)
             fail(reader, "a modifier of this $GENERATE is not understood",
                  "write ${OFFSET[,WIDTH[,BASE]]}, with a width below 128 and one of the bases d, o, x, X, n and N");
-        else if (zone->generated_bytes > GENERATED_BYTES_MOST)
+        else if (zone->generated_bytes > GENERATED_BYTES_MAX)
             sound = fail(reader, "$GENERATE makes more than the limit of 32 MiB", "narrow its range");
         else
             sound = add_record(reader, buffer_text(&owner), heading, buffer_text(&data));
@@ -224,7 +224,7 @@ static bool include(struct reader *reader, const char *path, const char *origin)
 {
     if (!reader->path)
         return fail(reader, "$INCLUDE is only for files", NULL);
-    if (reader->depth == INCLUDE_DEPTH_MOST)
+    if (reader->depth == INCLUDE_DEPTH_MAX)
         return fail(reader, "$INCLUDE is nested deeper than the limit of 8", "check that no file includes itself");
     const char *slash = strrchr(reader->path, '/');
     const char *beside =
@@ -306,7 +306,7 @@ static bool read_file(struct reader *reader)
     struct stream stream;
     struct buffer text = {0};
     reader->position = path_position(reader->zone->arena, stream_name(reader->path));
-    for (stream_open(&stream, reader->path); !stream.ended && text.length <= ZONE_FILE_MOST;)
+    for (stream_open(&stream, reader->path); !stream.ended && text.length <= ZONE_FILE_MAX;)
         stream_read(&stream, &text);
 
     bool sound = false;

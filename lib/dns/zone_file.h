@@ -5,7 +5,7 @@
 #include "dns/zone.h"
 
 /* For all the $GENERATE lines that go into one struct zone. */
-enum { GENERATED_RECORDS_MOST = 1 << 18, GENERATED_BYTES_MOST = 32 << 20 };
+enum { GENERATED_RECORDS_MAX = 1 << 18, GENERATED_BYTES_MAX = 32 << 20 };
 
 /*
  * `origin` may be NULL; relative names then need an $ORIGIN or an SOA before them. A record that cannot be read is a

@@ -2,13 +2,13 @@
 
 #include "base/text.h"
 
-enum { WIDTH_MOST = 127 }; /* as in BIND */
+enum { WIDTH_MAX = 127 }; /* as in BIND */
 
-static bool take_number(const char **text, uint32_t most, uint32_t *number)
+static bool take_number(const char **text, uint32_t max, uint32_t *number)
 {
     size_t length = strspn(*text, "0123456789");
     *text += length;
-    return length && bytes_number(*text - length, length, most, number);
+    return length && bytes_number(*text - length, length, max, number);
 }
 
 static bool take_byte(const char **text, char byte)
@@ -46,7 +46,7 @@ static bool add_modified(const char **template, uint32_t number, struct buffer *
     char base = 'd';
     bool negative = !take_byte(template, '+') && take_byte(template, '-');
     if (!take_number(template, INT32_MAX, &offset) ||
-        (take_byte(template, ',') && !take_number(template, WIDTH_MOST, &width)))
+        (take_byte(template, ',') && !take_number(template, WIDTH_MAX, &width)))
         return false;
     if (take_byte(template, ',')) {
         if (!ascii_among(**template, "doxXnN"))

@@ -11,8 +11,8 @@ static bool is_address(enum record_type type)
     return type == RECORD_A || type == RECORD_AAAA;
 }
 
-enum cname_standing cname_standing(const struct zone *zone, const struct zone_record *first,
-                                   const struct zone_record **cname)
+enum cname_status cname_status(const struct zone *zone, const struct zone_record *first,
+                               const struct zone_record **cname)
 {
     const struct zone_record *found = first;
     while (found && found->type != RECORD_CNAME)
@@ -90,7 +90,7 @@ static bool answer_at_cut(const struct zone_record *cut, struct arena *arena, co
                                  "file of that zone too",
                                  cut->value.text));
     const char *target = arena_format(arena, "%.*s%s", (int)(strlen(name) - strlen(cut->name)), name, cut->value.text);
-    if (strlen(target) > NAME_MOST)
+    if (strlen(target) > NAME_LENGTH_MAX)
         return stop(answer, ANSWER_BROKEN, arena, cut, "has a DNAME that makes the name too long");
     answer_add_alias(answer, target, cut->value.ttl);
     return true;
@@ -179,7 +179,7 @@ bool zone_answer(const struct zone *zone, struct arena *arena, const char *name,
     answer->outside = !apex && !first && (answer->aliases.count || (zone->apexes.count && !zone->has_fragment));
     answer->stray |= !apex && first && first->part->apex && !answer->aliases.count;
 
-    switch (cname_standing(zone, first, &cname)) {
+    switch (cname_status(zone, first, &cname)) {
     case CNAME_CONFLICTS:
         return stop(answer, ANSWER_BROKEN, arena, cname, "has a CNAME beside other records, which no server loads");
     case CNAME_DOUBTFUL:

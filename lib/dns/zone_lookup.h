@@ -4,7 +4,7 @@
 
 #include "dns/zone.h"
 
-enum cname_standing {
+enum cname_status {
     CNAME_ABSENT,
     CNAME_ALONE,     /* or among alternatives that are all CNAMEs */
     CNAME_FLATTENED, /* it gives only addresses, so other records may stand beside it */
@@ -13,8 +13,8 @@ enum cname_standing {
 };
 
 /* Judges the records of one name. Sets `cname` unless there is none. */
-enum cname_standing cname_standing(const struct zone *zone, const struct zone_record *first,
-                                   const struct zone_record **cname);
+enum cname_status cname_status(const struct zone *zone, const struct zone_record *first,
+                               const struct zone_record **cname);
 
 /* The `ask` of a finished zone. */
 bool zone_answer(const struct zone *zone, struct arena *arena, const char *name, enum record_type type,

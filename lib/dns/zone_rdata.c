@@ -70,7 +70,7 @@ static enum data_result add_unreadable(struct data_reader *reader, enum record_t
     const char *message = arena_format(reader->zone->arena, "this is not a DNS record: %s", why);
     zone_warn(reader->zone, reader->diagnostics, reader->record.position, message, fix);
     add(reader, ROLE_UNREADABLE, type, arena_format(reader->zone->arena, "%s; %s", message, fix));
-    return DATA_PASSED_OVER;
+    return DATA_SKIPPED;
 }
 
 static enum data_result add_pointer(struct data_reader *reader, enum zone_role role, enum record_type type,
@@ -155,5 +155,5 @@ enum data_result zone_data_add(struct zone *zone, struct zone_record record, con
               RECORD_FORM);
     add(&reader, ROLE_FOREIGN, RECORD_NONE,
         arena_format(zone->arena, "has a record of the type \"%.40s\", which is not known", type));
-    return DATA_PASSED_OVER;
+    return DATA_SKIPPED;
 }

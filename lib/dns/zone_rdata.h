@@ -13,7 +13,7 @@ bool zone_name_is_absolute(const char *text);
 /* Takes the next word, which may be quoted or have escapes, and moves `text` to the one after. "" at the end. */
 const char *zone_word(struct arena *arena, const char **text);
 
-enum data_result { DATA_READ, DATA_PASSED_OVER, DATA_NEEDS_ORIGIN };
+enum data_result { DATA_READ, DATA_SKIPPED, DATA_NEEDS_ORIGIN };
 
 /*
  * Adds the record; give it all but its role, type and the text of its value. One that cannot be read is a warning,

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 
-enum { ENTRY_MOST = 60000 };
+enum { ENTRY_MAX = 60000 };
 
 const char *zone_entry_cut(struct zone_entry *entry, const char **text, uint32_t *line)
 {
@@ -34,5 +34,5 @@ const char *zone_entry_cut(struct zone_entry *entry, const char **text, uint32_t
         entry->text.length--;
     if (open)
         return quoted ? "a quote is not closed on its line" : "a ( is never closed";
-    return entry->text.length > ENTRY_MOST ? "this record is longer than the limit of 60,000 characters" : NULL;
+    return entry->text.length > ENTRY_MAX ? "this record is longer than the limit of 60,000 characters" : NULL;
 }

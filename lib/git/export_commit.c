@@ -8,7 +8,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
-enum { MODE_LINK = 0120000, MODE_SUBMODULE = 0160000, CONFIG_MAP_MOST = 1 << 20, HEADER_MOST = 128 };
+enum { MODE_LINK = 0120000, MODE_SUBMODULE = 0160000, CONFIG_MAP_MAX = 1 << 20, HEADER_MAX = 128 };
 
 struct item {
     unsigned long mode;
@@ -30,7 +30,7 @@ struct layout {
 static bool cannot_matter(struct arena *arena, const char *path, uint64_t size)
 {
     const char *dot = strrchr(path, '.');
-    if (size <= CONFIG_MAP_MOST || !dot)
+    if (size <= CONFIG_MAP_MAX || !dot)
         return false;
     char *ending = arena_string(arena, dot + 1);
     text_lower(ending);
@@ -109,7 +109,7 @@ enum outcome { BLOB_ADDED, BLOB_MISSING, BLOB_FAILED };
 static enum outcome add_blob(const struct layout *layout, const struct item *item, FILE *source)
 {
     struct arena *arena = layout->git->arena;
-    char header[HEADER_MOST];
+    char header[HEADER_MAX];
     const char *type = fgets(header, sizeof header, source) ? strstr(header, " blob ") : NULL;
     if (!type)
         return BLOB_MISSING;

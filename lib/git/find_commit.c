@@ -8,7 +8,7 @@
 
 #define NAME_A_COMMIT "name a branch, a tag or a commit, such as origin/main or HEAD~1"
 
-enum { ABBREVIATION_LEAST = 7, SHA1_DIGITS = 40, SHA256_DIGITS = 64 };
+enum { ABBREVIATION_MIN = 7, SHA1_DIGITS = 40, SHA256_DIGITS = 64 };
 
 static bool is_hexadecimal(const char *text)
 {
@@ -117,7 +117,7 @@ static const char *fetch_advice(struct git *git, const char *top, const char *na
                             branch ? git_quote(git, arena_format(arena, "%s:%s", branch, tracking)) : name);
     if (identify(git, top, tracking))
         return arena_format(arena, "name the remote's branch: %s/%s%s", remote, name, suffix);
-    if (is_hexadecimal(name) && strlen(name) >= ABBREVIATION_LEAST)
+    if (is_hexadecimal(name) && strlen(name) >= ABBREVIATION_MIN)
         return arena_format(arena, "give all its digits, or fetch every branch with: %s fetch%s %s %s", command,
                             shallow ? " --unshallow" : "", source,
                             git_quote(git, arena_format(arena, "+refs/heads/*:refs/remotes/%s/*", remote)));

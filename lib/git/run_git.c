@@ -11,7 +11,7 @@
 
 extern char **environ;
 
-enum { CHUNK = 1 << 16, COMPLAINT_MOST = 4096 };
+enum { CHUNK = 1 << 16, COMPLAINT_MAX = 4096 };
 
 typedef VECTOR(char *) word_vector;
 
@@ -99,7 +99,7 @@ bool git_start(struct git *git, struct git_process *process, const char *folder,
 
 static const char *read_complaint(struct arena *arena, int descriptor)
 {
-    char text[COMPLAINT_MOST];
+    char text[COMPLAINT_MAX];
     ssize_t length = pread(descriptor, text, sizeof text - 1, 0);
     text[length < 0 ? 0 : length] = '\0';
     const char *fatal = strstr(text, "fatal: "), *line = fatal ? fatal + strlen("fatal: ") : text;

@@ -8,9 +8,9 @@
 #include <limits.h>
 #include <unistd.h>
 
-enum { LINKS_MOST = 40, CHUNK = 1 << 16 };
+enum { LINKS_MAX = 40, CHUNK = 1 << 16 };
 
-struct twin {
+struct parent_definition {
     bool folder;
     const char *target; /* of a link, as the revision has it */
 };
@@ -21,7 +21,7 @@ static bool fail_to_make(struct mirror *mirror, const char *place, int error)
                     "cannot lay out %s under %s: %s", place, scratch_parent(), strerror(error));
 }
 
-static bool add_twin(struct mirror *mirror, const char *place, struct twin twin)
+static bool add_twin(struct mirror *mirror, const char *place, struct parent_definition twin)
 {
     if (strlen(place) >= PATH_MAX)
         return fail_to_make(mirror, place, ENAMETOOLONG);
@@ -35,16 +35,16 @@ static bool add_twin(struct mirror *mirror, const char *place, struct twin twin)
 
 bool mirror_add_folder(struct mirror *mirror, const char *place)
 {
-    const struct twin *twin = map_get(&mirror->twins, place);
+    const struct parent_definition *twin = map_get(&mirror->twins, place);
     if (!place[1] || (twin && twin->folder))
         return true;
-    return add_twin(mirror, place, (struct twin){.folder = true}) &&
+    return add_twin(mirror, place, (struct parent_definition){.folder = true}) &&
            (scratch_add_folder(mirror->git.scratch, place) || fail_to_make(mirror, place, errno));
 }
 
 bool mirror_add_file(struct mirror *mirror, const char *place, FILE *source, uint64_t size, bool hollow)
 {
-    if (!add_twin(mirror, place, (struct twin){0}))
+    if (!add_twin(mirror, place, (struct parent_definition){0}))
         return false;
     int descriptor = scratch_add_file(mirror->git.scratch, place), error = 0;
     if (descriptor < 0)
@@ -63,7 +63,7 @@ bool mirror_add_file(struct mirror *mirror, const char *place, FILE *source, uin
 bool mirror_add_link(struct mirror *mirror, const char *place, const char *target)
 {
     ARENA_PUSH(mirror->git.arena, &mirror->links, place);
-    return add_twin(mirror, place, (struct twin){.target = target});
+    return add_twin(mirror, place, (struct parent_definition){.target = target});
 }
 
 /* The configuration is linked and not copied, since it may hold a token. */
@@ -99,7 +99,7 @@ const char *mirror_twin(const struct mirror *mirror, const char *place)
 static const char *link_target(const struct mirror *mirror, const char *place)
 {
     if (is_mirrored(mirror, place)) {
-        const struct twin *twin = map_get(&mirror->twins, place);
+        const struct parent_definition *twin = map_get(&mirror->twins, place);
         return twin ? twin->target : NULL;
     }
     char target[PATH_MAX];
@@ -118,7 +118,7 @@ static const char *follow(const struct mirror *mirror, const char *folder, const
             place = place_parent(arena, place);
         } else if (length && !text_equal(name, ".")) {
             const char *next = place_join(arena, place, name), *target = link_target(mirror, next);
-            place = !target ? next : ++*links > LINKS_MOST ? NULL : follow(mirror, place, target, links);
+            place = !target ? next : ++*links > LINKS_MAX ? NULL : follow(mirror, place, target, links);
         }
     }
     return place;
@@ -149,7 +149,7 @@ static const char *make_working(struct mirror *mirror, const char *place)
     if (!place[1])
         return place;
     const char *parent = place_parent(mirror->git.arena, place), *reached = make_working(mirror, parent);
-    const struct twin *twin = map_get(&mirror->twins, place);
+    const struct parent_definition *twin = map_get(&mirror->twins, place);
     if (!reached || !text_equal(reached, parent) || (twin && !twin->folder))
         return reached;
     return twin || scratch_add_folder(mirror->git.scratch, place) || fail_to_make(mirror, place, errno) ? place : NULL;

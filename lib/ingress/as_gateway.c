@@ -2,21 +2,21 @@
 
 #include "ingress/server_table.h"
 
-enum { PLAIN, SECURE, PASSTHROUGH, DOORS };
+enum { PLAIN, SECURE, PASSTHROUGH, SCHEME_PORTS };
 
 struct builder {
     struct topology *topology;
     struct arena *arena;
-    const struct front *front;
+    const struct ingress_controller *controller;
     struct parent *parent;
     struct map claims; /* by the id of an Ingress: the attachments so far */
 };
 
-typedef VECTOR(struct attachment) claim_vector;
+typedef VECTOR(struct attachment) compared_match_vector;
 
-static struct parent *add_parent(struct builder *builder, size_t doors)
+static struct parent *add_parent(struct builder *builder, size_t scheme_ports)
 {
-    static const struct listener_spec specs[DOORS] = {
+    static const struct listener_spec specs[SCHEME_PORTS] = {
         {"http", "HTTP", {"*", 1}, .protocol = PROTOCOL_HTTP, .port = 80},
         {"https", "HTTPS", {"*", 1}, .protocol = PROTOCOL_HTTPS, .port = 443, .terminates = true},
         {"passthrough", "TLS", {"*", 1}, .protocol = PROTOCOL_TLS, .port = 443},
@@ -25,15 +25,15 @@ static struct parent *add_parent(struct builder *builder, size_t doors)
     struct listener_owner *owner = ARENA_NEW(arena, struct listener_owner, 1);
     struct parent *parent = ARENA_NEW(arena, struct parent, 1);
     *owner = (struct listener_owner){
-        {KIND_OTHER, COMPANION_INGRESS_CLASS, .id = builder->front->id}, specs, .listener_count = doors};
+        {KIND_OTHER, AUX_INGRESS_CLASS, .id = builder->controller->id}, specs, .listener_count = scheme_ports};
     *parent = (struct parent){owner,
                               builder->topology,
                               parent,
-                              .listeners = ARENA_NEW(arena, struct listener, DOORS),
+                              .listeners = ARENA_NEW(arena, struct listener, SCHEME_PORTS),
                               .reason = REASON_ACCEPTED,
                               .admitted = true,
                               .selected = true};
-    for (size_t i = 0; i < DOORS; i++)
+    for (size_t i = 0; i < SCHEME_PORTS; i++)
         parent->listeners[i] =
             (struct listener){&specs[i], parent, .reason = REASON_ACCEPTED, .public_port = specs[i].port};
     ARENA_PUSH(arena, &builder->topology->parents, parent);
@@ -56,19 +56,19 @@ static void claim(struct builder *builder, const struct server *server, const st
                   struct hostname name, struct mark mark)
 {
     void **slot = map_slot(&builder->claims, ingress->object.id);
-    claim_vector *claims = *slot = *slot ? *slot : ARENA_NEW(builder->arena, claim_vector, 1);
+    compared_match_vector *claims = *slot = *slot ? *slot : ARENA_NEW(builder->arena, compared_match_vector, 1);
     const struct route_hostname *written =
         arena_duplicate(builder->arena, &(struct route_hostname){name, mark}, sizeof *written);
-    bool secure = builder->front->nginx;
+    bool secure = builder->controller->nginx;
     for (size_t i = 0; !secure && i < server->ingresses.count; i++)
         secure = has_tls(server->ingresses.items[i], name);
-    size_t door =
+    size_t scheme_port =
         server->passthrough && hostname_equal(name, server->host) && !hostname_is_wildcard(name) ? PASSTHROUGH : SECURE;
     ARENA_PUSH(builder->arena, claims,
                (struct attachment){name, .written = written, .listener = &builder->parent->listeners[PLAIN]});
     if (secure)
         ARENA_PUSH(builder->arena, claims,
-                   (struct attachment){name, .written = written, .listener = &builder->parent->listeners[door]});
+                   (struct attachment){name, .written = written, .listener = &builder->parent->listeners[scheme_port]});
 }
 
 static void claim_names(struct builder *builder, const struct server_table *servers)
@@ -87,8 +87,8 @@ static void claim_names(struct builder *builder, const struct server_table *serv
             claim(builder, alias->server, ingress, hostname_of(alias->name),
                   nginx_pair(&ingress->nginx, alias->www ? NGINX_WWW : NGINX_SERVER_ALIAS)->mark);
     }
-    for (size_t i = 0; i < builder->front->ingresses.count; i++) { /* a canary is on no server's list */
-        const struct ingress *ingress = builder->front->ingresses.items[i];
+    for (size_t i = 0; i < builder->controller->ingresses.count; i++) { /* a canary is on no server's list */
+        const struct ingress *ingress = builder->controller->ingresses.items[i];
         for (size_t j = 0, count = map_get(&builder->claims, ingress->object.id) ? 0 : ingress->rule_count; j < count;
              j++) {
             const struct server *server = map_get(&servers->by_host, ingress->rules[j].host.text);
@@ -102,34 +102,34 @@ static void claim_names(struct builder *builder, const struct server_table *serv
 static void add_route(struct builder *builder, const struct ingress *ingress)
 {
     struct topology *topology = builder->topology;
-    const claim_vector *claims = map_get(&builder->claims, ingress->object.id);
+    const compared_match_vector *claims = map_get(&builder->claims, ingress->object.id);
     size_t count = claims ? claims->count : 0;
     struct route *route = ARENA_NEW(builder->arena, struct route, 1);
     struct route_hostname *hostnames = ARENA_NEW(builder->arena, struct route_hostname, count);
-    bool counted[DOORS] = {0};
+    bool counted[SCHEME_PORTS] = {0};
     *route = (struct route){ingress->object, .hostnames = hostnames, .hostname_count = (uint32_t)count};
     ARENA_PUSH(
         builder->arena, &topology->routes,
         (struct route_result){route, .first_attachment = (uint32_t)topology->attachments.count, (uint32_t)count});
     for (size_t i = 0; i < count; i++) {
-        size_t door = (size_t)(claims->items[i].listener - builder->parent->listeners);
+        size_t scheme_port = (size_t)(claims->items[i].listener - builder->parent->listeners);
         hostnames[i] = *claims->items[i].written;
         claims->items[i].route = route;
-        builder->parent->listeners[door].attached_routes += !counted[door];
-        counted[door] = true;
+        builder->parent->listeners[scheme_port].attached_routes += !counted[scheme_port];
+        counted[scheme_port] = true;
         ARENA_PUSH(builder->arena, &topology->attachments, claims->items[i]);
     }
 }
 
-static void add_front(struct builder *builder, diagnostic_vector *diagnostics)
+static void add_ingress_controller(struct builder *builder, diagnostic_vector *diagnostics)
 {
-    const ingress_vector *ingresses = &builder->front->ingresses;
+    const ingress_vector *ingresses = &builder->controller->ingresses;
     struct server_table servers;
     bool passes = false;
-    server_table_build(&servers, builder->front, builder->arena, diagnostics);
+    server_table_build(&servers, builder->controller, builder->arena, diagnostics);
     for (size_t i = 0; i < servers.all.count; i++)
         passes |= servers.all.items[i]->passthrough != NULL;
-    builder->parent = add_parent(builder, passes ? DOORS : PASSTHROUGH);
+    builder->parent = add_parent(builder, passes ? SCHEME_PORTS : PASSTHROUGH);
     claim_names(builder, &servers);
     for (size_t i = 0; i < ingresses->count; i++)
         if (!ingresses->items[i]->object.fault)
@@ -145,12 +145,13 @@ struct fleet fleet_with_ingresses(const struct fleet *fleet, const struct ingres
                          fleet->separate};
     for (size_t i = 0; i < fleet->count; i++) {
         const struct topology *own = &fleet->clusters[i];
-        front_vector fronts = fronts_find(own, options, arena, diagnostics);
+        ingress_controller_vector controllers = ingress_controllers_find(own, options, arena, diagnostics);
         both.clusters[i] = *own;
         both.clusters[fleet->count + i] = (struct topology){own->cluster, .options = own->options};
-        for (size_t j = 0; j < fronts.count; j++)
-            add_front(&(struct builder){&both.clusters[fleet->count + i], arena, .front = &fronts.items[j]},
-                      diagnostics);
+        for (size_t j = 0; j < controllers.count; j++)
+            add_ingress_controller(
+                &(struct builder){&both.clusters[fleet->count + i], arena, .controller = &controllers.items[j]},
+                diagnostics);
     }
     return both;
 }

@@ -6,26 +6,27 @@
 
 /* ingress-nginx also takes the targetPort, and the first entry that fits in any way (controller.go, serviceEndpoints).
  */
-static bool port_fits(const struct front *front, const struct ingress_backend *backend, const struct service_port *port)
+static bool port_fits(const struct ingress_controller *controller, const struct ingress_backend *backend,
+                      const struct service_port *port)
 {
     if (backend->port_name)
         return text_compare(port->name, backend->port_name) == 0 ||
-               (front->nginx && text_compare(port->target_name, backend->port_name) == 0);
-    return backend->port && (port->number == backend->port || (front->nginx && port->target == backend->port));
+               (controller->nginx && text_compare(port->target_name, backend->port_name) == 0);
+    return backend->port && (port->number == backend->port || (controller->nginx && port->target == backend->port));
 }
 
-struct upstream upstream_resolve(const struct front *front, const struct ingress_backend *backend)
+struct upstream upstream_resolve(const struct ingress_controller *controller, const struct ingress_backend *backend)
 {
-    const struct object_list *found =
-        backend->resource
-            ? NULL
-            : companions_find(&front->topology->companions, "Service", backend->target.namespace, backend->target.name);
+    const struct object_list *found = backend->resource
+                                          ? NULL
+                                          : aux_objects_find(&controller->topology->aux_objects, "Service",
+                                                             backend->target.namespace, backend->target.name);
     struct upstream upstream = {backend, backend->port, BACKEND_UNKNOWN, found != NULL};
     if (!found)
         return upstream;
     const struct service *service = (const struct service *)found->object;
     for (size_t i = 0; i < service->port_count; i++)
-        if (port_fits(front, backend, &service->ports[i]))
+        if (port_fits(controller, backend, &service->ports[i]))
             return (struct upstream){backend, service->ports[i].number, BACKEND_OK, true};
     bool stated = backend->port || (backend->port_name && !variable_find(backend->port_name));
     upstream.state = stated && !service->any_port && !found->next ? BACKEND_PORT_NOT_FOUND : BACKEND_UNKNOWN;

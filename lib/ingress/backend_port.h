@@ -12,7 +12,7 @@ struct upstream {
     bool seen; /* its Service is in the input */
 };
 
-struct upstream upstream_resolve(const struct front *front, const struct ingress_backend *backend);
+struct upstream upstream_resolve(const struct ingress_controller *controller, const struct ingress_backend *backend);
 
 /* Equal for backends that ingress-nginx takes for one. */
 const char *upstream_key(struct arena *arena, const struct ingress_backend *backend);

@@ -2,14 +2,15 @@
 
 #include "base/text.h"
 
-enum { TOTAL_LEAST = 100 };
+enum { TOTAL_MIN = 100 };
 
-static struct canary_step cookie_step(struct arena *arena, const char *name, const char *value, enum quirk quirk)
+static struct canary_step cookie_step(struct arena *arena, const char *name, const char *value,
+                                      enum nginx_feature feature)
 {
-    return (struct canary_step){{"cookie", arena_format(arena, "(^|; *)\\Q%s\\E=%s(;|$)", name, value), true}, quirk};
+    return (struct canary_step){{"cookie", arena_format(arena, "(^|; *)\\Q%s\\E=%s(;|$)", name, value), true}, feature};
 }
 
-size_t canary_steps(const struct canary *canary, struct arena *arena, struct canary_step steps[CANARY_STEPS_MOST])
+size_t canary_steps(const struct canary *canary, struct arena *arena, struct canary_step steps[CANARY_STEPS_MAX])
 {
     const struct nginx_annotations *nginx = &canary->ingress->nginx;
     const char *value = nginx_text(nginx, NGINX_CANARY_VALUE), *pattern = nginx_text(nginx, NGINX_CANARY_PATTERN),
@@ -23,13 +24,13 @@ size_t canary_steps(const struct canary *canary, struct arena *arena, struct can
                                                : pattern ? pattern
                                                          : "always",
                                                !value && pattern},
-                                              QUIRK_HEADER};
+                                              FEATURE_HEADER};
     }
     if (header && !value && !pattern)
-        steps[count++] = (struct canary_step){{header, .value = "never"}, QUIRK_HEADER_NEVER};
+        steps[count++] = (struct canary_step){{header, .value = "never"}, FEATURE_HEADER_NEVER};
     if (cookie) {
-        steps[count++] = cookie_step(arena, cookie, "always", QUIRK_COOKIE);
-        steps[count++] = cookie_step(arena, cookie, "never", QUIRK_COOKIE_NEVER);
+        steps[count++] = cookie_step(arena, cookie, "always", FEATURE_COOKIE);
+        steps[count++] = cookie_step(arena, cookie, "never", FEATURE_COOKIE_NEVER);
     }
     return count;
 }
@@ -49,30 +50,31 @@ static bool has_cookie(const char *cookies, const char *name, const char *value)
 struct canary_step canary_decide(struct locator *locator, struct arena *arena, const struct canary *canary,
                                  const struct request *request)
 {
-    struct canary_step steps[CANARY_STEPS_MOST];
+    struct canary_step steps[CANARY_STEPS_MAX];
     for (size_t i = 0, count = request->header_count ? canary_steps(canary, arena, steps) : 0; i < count; i++) {
         const struct condition *condition = &steps[i].condition;
         const char *sent = request_header(request, condition->name), *problem = NULL;
         if (!sent)
             continue;
-        if (steps[i].quirk >= QUIRK_COOKIE ? has_cookie(sent, nginx_text(&canary->ingress->nginx, NGINX_CANARY_COOKIE),
-                                                        steps[i].quirk == QUIRK_COOKIE ? "always" : "never")
-            : condition->expression        ? expression_match(&locator->expressions, locator->arena, CANARY_FLAVOUR,
-                                                              condition->value, sent, &problem) == EXPRESSION_MATCH
-                                           : text_equal(sent, condition->value))
+        if (steps[i].feature >= FEATURE_COOKIE
+                ? has_cookie(sent, nginx_text(&canary->ingress->nginx, NGINX_CANARY_COOKIE),
+                             steps[i].feature == FEATURE_COOKIE ? "always" : "never")
+            : condition->regex ? regex_match(&locator->regexes, locator->arena, CANARY_FLAVOUR, condition->value, sent,
+                                             &problem) == REGEX_MATCH
+                               : text_equal(sent, condition->value))
             return steps[i];
     }
     return (struct canary_step){0};
 }
 
-void canary_weights(const struct canary *canary, enum quirk quirk, uint32_t weights[2])
+void canary_weights(const struct canary *canary, enum nginx_feature feature, uint32_t weights[2])
 {
     const struct nginx_annotations *nginx = &canary->ingress->nginx;
-    uint32_t total = nginx_number(nginx_text(nginx, NGINX_CANARY_TOTAL), TOTAL_LEAST, INT32_MAX, TOTAL_LEAST);
+    uint32_t total = nginx_number(nginx_text(nginx, NGINX_CANARY_TOTAL), TOTAL_MIN, INT32_MAX, TOTAL_MIN);
     uint32_t own = nginx_number(nginx_text(nginx, NGINX_CANARY_WEIGHT), 0, INT32_MAX, 0);
-    if (quirk >= QUIRK_HEADER) {
+    if (feature >= FEATURE_HEADER) {
         total = 1;
-        own = quirk == QUIRK_HEADER || quirk == QUIRK_COOKIE;
+        own = feature == FEATURE_HEADER || feature == FEATURE_COOKIE;
     }
     weights[1] = own < total ? own : total;
     weights[0] = total - weights[1];

@@ -8,21 +8,21 @@
 /* A header that decides, with the quirk that it gives. */
 struct canary_step {
     struct condition condition;
-    enum quirk quirk;
+    enum nginx_feature feature;
 };
 
-enum { CANARY_STEPS_MOST = 4 };
+enum { CANARY_STEPS_MAX = 4 };
 
 static const struct flavour CANARY_FLAVOUR = {DIALECT_PCRE, ANCHORED_NEITHER};
 
 /* In the order in which they are tried; after them the weight decides. Returns how many. Strings are in the arena. */
-size_t canary_steps(const struct canary *canary, struct arena *arena, struct canary_step steps[CANARY_STEPS_MOST]);
+size_t canary_steps(const struct canary *canary, struct arena *arena, struct canary_step steps[CANARY_STEPS_MAX]);
 
-/* The first step that the request meets; QUIRK_NONE if there is none. */
+/* The first step that the request meets; FEATURE_NONE if there is none. */
 struct canary_step canary_decide(struct locator *locator, struct arena *arena, const struct canary *canary,
                                  const struct request *request);
 
 /* Sets the weights of the main backend and of the canary. */
-void canary_weights(const struct canary *canary, enum quirk quirk, uint32_t weights[2]);
+void canary_weights(const struct canary *canary, enum nginx_feature feature, uint32_t weights[2]);
 
 #endif

@@ -1,14 +1,14 @@
 #include "ingress/certificate_choice.h"
 
-static struct presented judge(struct certificate_store *store, const struct ingress *ingress,
-                              const struct reference *secret, struct hostname name)
+static struct certificate_choice check(struct certificate_store *store, const struct ingress *ingress,
+                                       const struct reference *secret, struct hostname name)
 {
-    const struct supply *supply = certificate_store_find(store, secret);
+    const struct secret_contents *supply = certificate_store_find(store, secret);
     const struct certificate *seen = supply ? supply->presented : NULL;
-    return (struct presented){ingress, secret, seen,
-                              !seen                                        ? DECISION_UNKNOWN
-                              : suffix_index_certifies(&seen->index, name) ? DECISION_YES
-                                                                           : DECISION_NO};
+    return (struct certificate_choice){ingress, secret, seen,
+                                       !seen                                        ? DECISION_UNKNOWN
+                                       : suffix_index_certifies(&seen->index, name) ? DECISION_YES
+                                                                                    : DECISION_NO};
 }
 
 /* ingress-nginx compares the host literally; the API lets a wildcard take one label. */
@@ -24,69 +24,77 @@ static bool lists(const struct ingress_tls *tls, struct hostname host, bool lite
  * The Secret of the first entry that lists the host, else of the first whose certificate covers it. One that is not in
  * the input is taken to have the names of its entry.
  */
-static struct presented from_ingress(struct certificate_store *store, const struct ingress *ingress,
-                                     struct hostname host)
+static struct certificate_choice from_ingress(struct certificate_store *store, const struct ingress *ingress,
+                                              struct hostname host)
 {
     for (const struct ingress_tls *tls = ingress->tls; tls < ingress->tls + ingress->tls_count; tls++)
         if (lists(tls, host, true))
-            return tls->secret.name ? judge(store, ingress, &tls->secret, host)
-                                    : (struct presented){ingress, .fits = DECISION_UNKNOWN};
+            return tls->secret.name ? check(store, ingress, &tls->secret, host)
+                                    : (struct certificate_choice){ingress, .fits = DECISION_UNKNOWN};
     for (const struct ingress_tls *tls = ingress->tls; tls < ingress->tls + ingress->tls_count; tls++) {
-        struct presented presented = tls->secret.name ? judge(store, ingress, &tls->secret, host)
-                                                      : (struct presented){ingress, .fits = DECISION_UNKNOWN};
+        struct certificate_choice presented = tls->secret.name
+                                                  ? check(store, ingress, &tls->secret, host)
+                                                  : (struct certificate_choice){ingress, .fits = DECISION_UNKNOWN};
         if (presented.fits == DECISION_YES ||
             (presented.fits == DECISION_UNKNOWN && (!tls->hosts.count || lists(tls, host, false))))
             return presented;
     }
-    return (struct presented){0};
+    return (struct certificate_choice){0};
 }
 
-static struct presented default_for(const struct front *front, struct certificate_store *store,
-                                    const struct ingress *ingress, struct hostname name)
+static struct certificate_choice default_for(const struct ingress_controller *controller,
+                                             struct certificate_store *store, const struct ingress *ingress,
+                                             struct hostname name)
 {
-    if (front->flags && front->flags->certificate.name)
-        return judge(store, ingress, &front->flags->certificate, name);
-    return (struct presented){ingress, .fits = front->flags && !front->flags->partial ? DECISION_NO : DECISION_UNKNOWN};
+    if (controller->flags && controller->flags->certificate.name)
+        return check(store, ingress, &controller->flags->certificate, name);
+    return (struct certificate_choice){
+        ingress, .fits = controller->flags && !controller->flags->partial ? DECISION_NO : DECISION_UNKNOWN};
 }
 
 /* Any tls section of the first Ingress that has one gives each of its hosts an entry. */
-static struct presented from_server(const struct front *front, struct certificate_store *store,
-                                    const struct server *server, struct hostname name)
+static struct certificate_choice from_server(const struct ingress_controller *controller,
+                                             struct certificate_store *store, const struct server *server,
+                                             struct hostname name)
 {
     if (!server || !server->number || !server->secured.count)
-        return (struct presented){0};
+        return (struct certificate_choice){0};
     const struct ingress *ingress = server->secured.items[0];
-    struct presented presented = from_ingress(store, ingress, server->host);
-    return presented.secret && presented.fits != DECISION_NO ? presented : default_for(front, store, ingress, name);
+    struct certificate_choice presented = from_ingress(store, ingress, server->host);
+    return presented.secret && presented.fits != DECISION_NO ? presented
+                                                             : default_for(controller, store, ingress, name);
 }
 
 /* An alias has an entry only if the certificate covers it. */
-static struct presented from_alias(const struct front *front, struct certificate_store *store,
-                                   const struct server *server, struct hostname name)
+static struct certificate_choice from_alias(const struct ingress_controller *controller,
+                                            struct certificate_store *store, const struct server *server,
+                                            struct hostname name)
 {
-    struct presented presented = from_server(front, store, server, name);
+    struct certificate_choice presented = from_server(controller, store, server, name);
     if (!presented.ingress || !presented.secret)
-        return (struct presented){.ingress = front->flags ? NULL : presented.ingress, .fits = DECISION_UNKNOWN};
-    presented = judge(store, presented.ingress, presented.secret, name);
+        return (struct certificate_choice){.ingress = controller->flags ? NULL : presented.ingress,
+                                           .fits = DECISION_UNKNOWN};
+    presented = check(store, presented.ingress, presented.secret, name);
     bool listed = presented.secret == from_ingress(store, presented.ingress, name).secret ||
-                  (front->flags && presented.secret == &front->flags->certificate);
-    return presented.fits == DECISION_YES || (presented.fits == DECISION_UNKNOWN && listed) ? presented
-                                                                                            : (struct presented){0};
+                  (controller->flags && presented.secret == &controller->flags->certificate);
+    return presented.fits == DECISION_YES || (presented.fits == DECISION_UNKNOWN && listed)
+               ? presented
+               : (struct certificate_choice){0};
 }
 
-struct presented presented_for(const struct server_table *servers, struct certificate_store *store,
-                               const struct location_found *found, struct hostname name)
+struct certificate_choice certificate_choose(const struct server_table *servers, struct certificate_store *store,
+                                             const struct server_match *found, struct hostname name)
 {
-    const struct front *front = servers->front;
+    const struct ingress_controller *controller = servers->controller;
     const struct server *server = found->server;
-    struct presented presented = {0};
+    struct certificate_choice presented = {0};
     char wildcard[NAME_TEXT_SIZE];
-    for (size_t i = 0; !front->nginx && !presented.ingress && i < server->secured.count; i++)
+    for (size_t i = 0; !controller->nginx && !presented.ingress && i < server->secured.count; i++)
         presented = from_ingress(store, server->secured.items[i], name);
-    if (!front->nginx)
+    if (!controller->nginx)
         return presented;
-    presented = (found->alias ? from_alias : from_server)(front, store, server, name);
+    presented = (found->alias ? from_alias : from_server)(controller, store, server, name);
     if (!presented.ingress)
-        presented = from_server(front, store, map_get(&servers->by_host, wildcard_above(name, wildcard)), name);
-    return presented.ingress ? presented : default_for(front, store, NULL, name);
+        presented = from_server(controller, store, map_get(&servers->by_host, wildcard_above(name, wildcard)), name);
+    return presented.ingress ? presented : default_for(controller, store, NULL, name);
 }

@@ -5,7 +5,7 @@
 #include "cert/listener_certificates.h"
 #include "ingress/match_host_path.h"
 
-struct presented {
+struct certificate_choice {
     const struct ingress *ingress;  /* whose tls section gives the name an entry, or NULL */
     const struct reference *secret; /* NULL for a certificate of the controller that the input does not name */
     const struct certificate *seen; /* or NULL */
@@ -13,7 +13,7 @@ struct presented {
 };
 
 /* `found` is what locate_host says of the name. */
-struct presented presented_for(const struct server_table *servers, struct certificate_store *store,
-                               const struct location_found *found, struct hostname name);
+struct certificate_choice certificate_choose(const struct server_table *servers, struct certificate_store *store,
+                                             const struct server_match *found, struct hostname name);
 
 #endif

@@ -17,7 +17,7 @@ struct sorter {
 
 ingress_vector ingresses_of(const struct topology *topology, struct arena *arena)
 {
-    const object_vector *all = &topology->companions.ingresses;
+    const object_vector *all = &topology->aux_objects.ingresses;
     ingress_vector kept = {0};
     struct map last = {0};
     for (size_t i = 0; i < all->count; i++)
@@ -31,18 +31,18 @@ ingress_vector ingresses_of(const struct topology *topology, struct arena *arena
 
 static const struct nginx_settings *settings_at(const struct topology *topology, size_t index)
 {
-    return (const struct nginx_settings *)topology->companions.nginxes.items[index];
+    return (const struct nginx_settings *)topology->aux_objects.nginxes.items[index];
 }
 
 /* The class of those that name none: the default one, else the only one that there is. */
 static const char *usual_class(const struct topology *topology, const ingress_vector *ingresses)
 {
-    const object_vector *classes = &topology->companions.ingress_classes;
+    const object_vector *classes = &topology->aux_objects.ingress_classes;
     const char *only = NULL;
     for (size_t i = 0; i < classes->count; i++)
         if (((const struct ingress_class *)classes->items[i])->is_default)
             return classes->items[i]->name;
-    for (size_t i = 0; i < topology->companions.nginxes.count; i++)
+    for (size_t i = 0; i < topology->aux_objects.nginxes.count; i++)
         if (settings_at(topology, i)->classless)
             return settings_at(topology, i)->class_name;
     for (size_t i = 0; i < ingresses->count; i++) {
@@ -54,28 +54,30 @@ static const char *usual_class(const struct topology *topology, const ingress_ve
     return only ? only : CLASSLESS;
 }
 
-static void find_settings(const struct sorter *sorter, struct front *front, const char *name)
+static void find_settings(const struct sorter *sorter, struct ingress_controller *controller, const char *name)
 {
     const struct topology *topology = sorter->topology;
     const struct nginx_settings *map = NULL;
-    for (size_t i = 0; i < topology->companions.nginxes.count; i++)
+    for (size_t i = 0; i < topology->aux_objects.nginxes.count; i++)
         if (text_compare(settings_at(topology, i)->class_name, name) == 0)
-            front->flags = settings_at(topology, i);
-    for (size_t i = 0; i < topology->companions.nginxes.count; i++) {
+            controller->flags = settings_at(topology, i);
+    for (size_t i = 0; i < topology->aux_objects.nginxes.count; i++) {
         const struct nginx_settings *own = settings_at(topology, i);
-        if (own->class_name || (front->flags && text_compare(front->flags->config_map, own->object.name) != 0))
+        if (own->class_name ||
+            (controller->flags && text_compare(controller->flags->config_map, own->object.name) != 0))
             continue;
         if (map && !text_equal(map->object.id, own->object.id) && (map->config.count || own->config.count))
-            front->doubt = arena_format(sorter->arena, "it is not known whether %s or %s has the settings of %s",
-                                        map->object.id, own->object.id, front->id);
+            controller->doubt = arena_format(sorter->arena, "it is not known whether %s or %s has the settings of %s",
+                                             map->object.id, own->object.id, controller->id);
         map = own;
     }
-    front->config = map ? map->config : front->flags ? front->flags->config : front->config;
-    for (const struct pair *pair = front->config.items; pair && pair < front->config.items + front->config.count;
-         pair++) {
+    controller->config = map ? map->config : controller->flags ? controller->flags->config : controller->config;
+    for (const struct pair *pair = controller->config.items;
+         pair && pair < controller->config.items + controller->config.count; pair++) {
         bool beyond = text_equal(pair->key, "use-port-in-redirects") && nginx_truth(pair->value, false);
         if (*pair->value && (beyond || list_has("http-snippet, server-snippet, location-snippet", pair->key)))
-            front->doubt = arena_format(sorter->arena, "the setting %s of %s is not modelled", pair->key, front->id);
+            controller->doubt =
+                arena_format(sorter->arena, "the setting %s of %s is not modelled", pair->key, controller->id);
     }
 }
 
@@ -97,19 +99,19 @@ static struct filter_set filters_of(struct pairs config, struct arena *arena)
 }
 
 /* Other projects are called nginx too: F5's names itself nginx.org. */
-static bool is_nginx(const struct sorter *sorter, const struct front *front, const char *name)
+static bool is_nginx(const struct sorter *sorter, const struct ingress_controller *controller, const char *name)
 {
-    const object_vector *classes = &sorter->topology->companions.ingress_classes;
-    bool suggested = front->flags || text_equal(name, "nginx");
+    const object_vector *classes = &sorter->topology->aux_objects.ingress_classes;
+    bool suggested = controller->flags || text_equal(name, "nginx");
     if (sorter->options->dialect != INGRESS_AUTO)
         return sorter->options->dialect == INGRESS_NGINX;
     for (size_t i = classes->count; i--;) {
-        const char *controller = ((const struct ingress_class *)classes->items[i])->controller;
+        const char *controller_name = ((const struct ingress_class *)classes->items[i])->controller;
         if (text_equal(classes->items[i]->name, name))
-            return front->flags || (text_starts(controller, "k8s.io/") && strstr(controller, "nginx"));
+            return controller->flags || (text_starts(controller_name, "k8s.io/") && strstr(controller_name, "nginx"));
     }
-    for (size_t i = 0; i < front->ingresses.count; i++)
-        suggested |= front->ingresses.items[i]->nginx.values != NULL;
+    for (size_t i = 0; i < controller->ingresses.count; i++)
+        suggested |= controller->ingresses.items[i]->nginx.values != NULL;
     return suggested;
 }
 
@@ -125,70 +127,73 @@ static int age_order(const void *left, const void *right)
     return object_compare_age(*(const struct object *const *)left, *(const struct object *const *)right);
 }
 
-static void settle(const struct sorter *sorter, struct front *front, const char *name)
+static void settle(const struct sorter *sorter, struct ingress_controller *controller, const char *name)
 {
-    find_settings(sorter, front, name);
-    front->nginx = is_nginx(sorter, front, name);
-    if (!front->nginx)
-        *front = (struct front){front->id, front->topology, .ingresses = front->ingresses};
-    front->filters = filters_of(front->config, sorter->arena);
-    front->seen = front->flags != NULL;
-    for (size_t i = 0; i < front->topology->companions.ingress_classes.count; i++)
-        front->seen |= text_equal(front->topology->companions.ingress_classes.items[i]->name, name);
-    array_sort(front->ingresses.items, front->ingresses.count, sizeof(const struct ingress *),
-               front->nginx ? nginx_order : age_order);
+    find_settings(sorter, controller, name);
+    controller->nginx = is_nginx(sorter, controller, name);
+    if (!controller->nginx)
+        *controller =
+            (struct ingress_controller){controller->id, controller->topology, .ingresses = controller->ingresses};
+    controller->filters = filters_of(controller->config, sorter->arena);
+    controller->seen = controller->flags != NULL;
+    for (size_t i = 0; i < controller->topology->aux_objects.ingress_classes.count; i++)
+        controller->seen |= text_equal(controller->topology->aux_objects.ingress_classes.items[i]->name, name);
+    array_sort(controller->ingresses.items, controller->ingresses.count, sizeof(const struct ingress *),
+               controller->nginx ? nginx_order : age_order);
     const struct ingress *classless = NULL;
-    for (size_t i = 0; !classless && i < front->ingresses.count; i++)
-        classless = front->ingresses.items[i]->class_name ? NULL : front->ingresses.items[i];
-    if (classless && front->nginx && !(front->flags && front->flags->classless))
+    for (size_t i = 0; !classless && i < controller->ingresses.count; i++)
+        classless = controller->ingresses.items[i]->class_name ? NULL : controller->ingresses.items[i];
+    if (classless && controller->nginx && !(controller->flags && controller->flags->classless))
         diagnostic_add(sorter->diagnostics, sorter->arena, LEVEL_NOTE,
                        object_position(&classless->object, classless->object.mark),
                        "%s names no class, and is taken to be served as %s; ingress-nginx ignores it unless that class "
                        "is the default, "
                        "or it runs with --watch-ingress-without-class",
-                       classless->object.id, front->id);
+                       classless->object.id, controller->id);
 }
 
-static int front_order(const void *left, const void *right)
+static int ingress_controller_order(const void *left, const void *right)
 {
-    return strcmp(((const struct front *)left)->id, ((const struct front *)right)->id);
+    return strcmp(((const struct ingress_controller *)left)->id, ((const struct ingress_controller *)right)->id);
 }
 
-front_vector fronts_find(const struct topology *topology, const struct ingress_options *options, struct arena *arena,
-                         diagnostic_vector *diagnostics)
+ingress_controller_vector ingress_controllers_find(const struct topology *topology,
+                                                   const struct ingress_options *options, struct arena *arena,
+                                                   diagnostic_vector *diagnostics)
 {
     const struct sorter sorter = {topology, options, arena, diagnostics};
     ingress_vector all = ingresses_of(topology, arena);
     const char *usual = usual_class(topology, &all);
-    front_vector fronts = {0};
+    ingress_controller_vector controllers = {0};
     struct map places = {0};
     for (size_t i = 0; i < all.count; i++) {
         const char *name = all.items[i]->class_name ? all.items[i]->class_name : usual;
         if (options->classes.count && !clusters_place(&options->classes, name, false))
             continue;
         void **place = map_slot(&places, name);
-        if (!*place || !fronts.items) {
-            *place = arena_duplicate(arena, &fronts.count, sizeof fronts.count);
-            ARENA_PUSH(arena, &fronts,
-                       (struct front){arena_format(arena, "IngressClass/%s", name), .topology = topology});
+        if (!*place || !controllers.items) {
+            *place = arena_duplicate(arena, &controllers.count, sizeof controllers.count);
+            ARENA_PUSH(arena, &controllers,
+                       (struct ingress_controller){arena_format(arena, "IngressClass/%s", name), .topology = topology});
         }
-        ARENA_PUSH(arena, &fronts.items[*(const size_t *)*place].ingresses, all.items[i]);
+        ARENA_PUSH(arena, &controllers.items[*(const size_t *)*place].ingresses, all.items[i]);
     }
     map_free(&places);
-    for (size_t i = 0; i < fronts.count; i++)
-        settle(&sorter, &fronts.items[i], strchr(fronts.items[i].id, '/') + 1);
-    VECTOR_SORT(&fronts, front_order);
-    return fronts;
+    for (size_t i = 0; i < controllers.count; i++)
+        settle(&sorter, &controllers.items[i], strchr(controllers.items[i].id, '/') + 1);
+    VECTOR_SORT(&controllers, ingress_controller_order);
+    return controllers;
 }
 
-const char *front_setting(const struct front *front, const char *key)
+const char *ingress_controller_setting(const struct ingress_controller *controller, const char *key)
 {
-    const struct pair *pair = pairs_find(front->config, key);
+    const struct pair *pair = pairs_find(controller->config, key);
     return pair && *pair->value ? pair->value : NULL;
 }
 
-const struct nginx_annotations *front_annotations(const struct front *front, const struct ingress *ingress)
+const struct nginx_annotations *ingress_controller_annotations(const struct ingress_controller *controller,
+                                                               const struct ingress *ingress)
 {
     static const struct nginx_annotations none;
-    return front->nginx && ingress ? &ingress->nginx : &none;
+    return controller->nginx && ingress ? &ingress->nginx : &none;
 }

@@ -19,7 +19,7 @@ struct ingress_options {
 typedef VECTOR(const struct ingress *) ingress_vector;
 
 /* One class, and so one controller with one address. */
-struct front {
+struct ingress_controller {
     const char *id; /* IngressClass/NAME */
     const struct topology *topology;
     bool nginx;
@@ -31,19 +31,21 @@ struct front {
     const char *doubt;         /* why any of its answers may be another, or NULL */
 };
 
-typedef VECTOR(struct front) front_vector;
+typedef VECTOR(struct ingress_controller) ingress_controller_vector;
 
 /* By id. All is in the arena. */
-front_vector fronts_find(const struct topology *topology, const struct ingress_options *options, struct arena *arena,
-                         diagnostic_vector *diagnostics);
+ingress_controller_vector ingress_controllers_find(const struct topology *topology,
+                                                   const struct ingress_options *options, struct arena *arena,
+                                                   diagnostic_vector *diagnostics);
 
 /* The last definition of each, those that are left out too. In the arena. */
 ingress_vector ingresses_of(const struct topology *topology, struct arena *arena);
 
 /* A value of its ConfigMap, or NULL. */
-const char *front_setting(const struct front *front, const char *key);
+const char *ingress_controller_setting(const struct ingress_controller *controller, const char *key);
 
 /* Its annotations as its controller reads them, which is not at all unless that is ingress-nginx. */
-const struct nginx_annotations *front_annotations(const struct front *front, const struct ingress *ingress);
+const struct nginx_annotations *ingress_controller_annotations(const struct ingress_controller *controller,
+                                                               const struct ingress *ingress);
 
 #endif

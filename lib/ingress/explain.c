@@ -19,7 +19,8 @@ static void add_match(struct buffer *text, const struct request *request, const 
         buffer_format(text, ", as %s%s", text_equal(sent.host, request->host.text) ? "" : sent.host, sent.path);
 }
 
-const char *record_detail(struct arena *arena, const struct request *request, const struct service_record *record)
+const char *ingress_result_detail(struct arena *arena, const struct request *request,
+                                  const struct ingress_result *record)
 {
     const struct reply *reply = &record->reply;
     struct buffer text = {0};
@@ -47,14 +48,14 @@ const char *record_detail(struct arena *arena, const struct request *request, co
     return buffer_finish(&text, arena);
 }
 
-static void trace_host(const struct proxy *proxy, struct arena *arena, const struct request *request,
-                       const struct service_record *record, step_vector *steps)
+static void trace_host(const struct ingress_router *router, struct arena *arena, const struct request *request,
+                       const struct ingress_result *record, step_vector *steps)
 {
     const struct server *server = record->found.server;
-    const struct presented *presented = &record->presented;
+    const struct certificate_choice *presented = &record->presented;
     VECTOR_PUSH(steps, (struct step){STEP_HEADING,
                                      .subject = arena_format(arena, "host, for %s, as %s has it", request->host.text,
-                                                             proxy->front->nginx ? "ingress-nginx" : "the API")});
+                                                             router->controller->nginx ? "ingress-nginx" : "the API")});
     VECTOR_PUSH(steps, (struct step){server->ingresses.count ? STEP_WON : STEP_REFUSED, server->host.text,
                                      record->found.alias
                                          ? arena_format(arena, "%s is another name of it", record->found.alias->name)
@@ -75,39 +76,39 @@ static void trace_host(const struct proxy *proxy, struct arena *arena, const str
                                               : (struct position){0}});
 }
 
-void record_trace(const struct proxy *proxy, struct arena *arena, const struct request *request,
-                  const struct service_record *record, step_vector *steps)
+void ingress_result_explain(const struct ingress_router *router, struct arena *arena, const struct request *request,
+                            const struct ingress_result *record, step_vector *steps)
 {
-    static const char *const remarks[QUIRKS] = {
-        [QUIRK_NONE] = "takes the request",
-        [QUIRK_CASE] = "takes it, since the expressions of this host ignore case",
-        [QUIRK_OPEN_END] = "takes it, since every path of this host is an expression with an open end",
-        [QUIRK_PASSTHROUGH] = "gets the connection unopened",
-        [QUIRK_WWW] = "redirects from the name's twin",
-        [QUIRK_APP_ROOT] = "redirects / to its app-root",
-        [QUIRK_SLASH] = "ends in a slash, so nginx redirects to it",
-        [QUIRK_REDIRECT] = "redirects the request",
-        [QUIRK_HTTPS] = "redirects the request to HTTPS",
-        [QUIRK_HEADER] = "takes it, and a header sends it to the canary",
-        [QUIRK_HEADER_NEVER] = "takes it, and a header keeps it from the canary",
-        [QUIRK_COOKIE] = "takes it, and a cookie sends it to the canary",
-        [QUIRK_COOKIE_NEVER] = "takes it, and a cookie keeps it from the canary",
+    static const char *const remarks[FEATURES] = {
+        [FEATURE_NONE] = "takes the request",
+        [FEATURE_CASE] = "takes it, since the expressions of this host ignore case",
+        [FEATURE_OPEN_END] = "takes it, since every path of this host is an expression with an open end",
+        [FEATURE_PASSTHROUGH] = "gets the connection unopened",
+        [FEATURE_WWW] = "redirects from the name's twin",
+        [FEATURE_APP_ROOT] = "redirects / to its app-root",
+        [FEATURE_SLASH] = "ends in a slash, so nginx redirects to it",
+        [FEATURE_REDIRECT] = "redirects the request",
+        [FEATURE_HTTPS] = "redirects the request to HTTPS",
+        [FEATURE_HEADER] = "takes it, and a header sends it to the canary",
+        [FEATURE_HEADER_NEVER] = "takes it, and a header keeps it from the canary",
+        [FEATURE_COOKIE] = "takes it, and a cookie sends it to the canary",
+        [FEATURE_COOKIE_NEVER] = "takes it, and a cookie keeps it from the canary",
     };
-    const struct entry_rule *rule = record->rule;
+    const struct path_rule *rule = record->rule;
     const struct answer *answer = &record->reply.answer;
-    trace_host(proxy, arena, request, record, steps);
+    trace_host(router, arena, request, record, steps);
     if (!rule || !answer->route)
         return;
-    const char *order = record->found.server->expressions ? "among expressions, the longest text first"
-                                                          : "Exact first, then the longest prefix";
+    const char *order = record->found.server->regexes ? "among expressions, the longest text first"
+                                                      : "Exact first, then the longest prefix";
     VECTOR_PUSH(steps, (struct step){STEP_HEADING, .subject = record->path ? arena_format(arena, "path, for %s: %s",
                                                                                           record->path, order)
                                                                            : "backend"});
-    const char *path = !record->found.spot ? ""
-                       : rule->written     ? arena_format(arena, " (%s%s)", rule->exact ? "Exact " : "", rule->path)
-                                           : " (what no path takes)";
+    const char *path = !record->found.location ? ""
+                       : rule->written         ? arena_format(arena, " (%s%s)", rule->exact ? "Exact " : "", rule->path)
+                                               : " (what no path takes)";
     VECTOR_PUSH(steps, (struct step){STEP_WON, arena_format(arena, "%s%s", answer->route->id, path),
-                                     remarks[record->quirk], answer->source});
+                                     remarks[record->feature], answer->source});
     if (rule->canary && answer->backend_count)
         VECTOR_PUSH(steps, (struct step){STEP_WON, rule->canary->ingress->object.id, "is the canary of that backend",
                                          object_position(&rule->canary->ingress->object,

@@ -5,10 +5,11 @@
 #include "ingress/route_request.h"
 
 /* The detail of its answer. */
-const char *record_detail(struct arena *arena, const struct request *request, const struct service_record *record);
+const char *ingress_result_detail(struct arena *arena, const struct request *request,
+                                  const struct ingress_result *record);
 
 /* Appends the steps. Their strings are in the arena. */
-void record_trace(const struct proxy *proxy, struct arena *arena, const struct request *request,
-                  const struct service_record *record, step_vector *steps);
+void ingress_result_explain(const struct ingress_router *router, struct arena *arena, const struct request *request,
+                            const struct ingress_result *record, step_vector *steps);
 
 #endif

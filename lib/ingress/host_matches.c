@@ -9,7 +9,7 @@ static void add_ingress(struct digester *digester, const struct ingress *ingress
     digester_text(digester, ingress->canonical);
 }
 
-struct digest sign_ingress(struct digester *digester, const struct ingress *ingress)
+struct digest hash_ingress(struct digester *digester, const struct ingress *ingress)
 {
     add_ingress(digester, ingress);
     return digester_finish(digester);
@@ -20,63 +20,63 @@ static void add_upstream(struct digester *digester, const struct upstream *upstr
     digester_number(digester, (uint64_t)upstream->port << 8 | (uint64_t)upstream->state << 1 | upstream->seen);
 }
 
-static void add_front(struct digester *digester, const struct front *front)
+static void add_ingress_controller(struct digester *digester, const struct ingress_controller *controller)
 {
-    const struct nginx_settings *flags = front->flags;
-    digester_text(digester, front->id);
-    digester_text(digester, front->doubt);
-    digester_number(digester, front->seen);
-    digester_number(digester, (uint64_t)front->nginx << 3 |
+    const struct nginx_settings *flags = controller->flags;
+    digester_text(digester, controller->id);
+    digester_text(digester, controller->doubt);
+    digester_number(digester, controller->seen);
+    digester_number(digester, (uint64_t)controller->nginx << 3 |
                                   (flags ? 4U | (unsigned)flags->passthrough << 1 | flags->partial : 0U));
     digester_text(digester, flags ? flags->certificate.namespace : NULL);
     digester_text(digester, flags ? flags->certificate.name : NULL);
-    for (size_t i = 0; i < front->config.count; i++) {
-        digester_text(digester, front->config.items[i].key);
-        digester_text(digester, front->config.items[i].value);
+    for (size_t i = 0; i < controller->config.count; i++) {
+        digester_text(digester, controller->config.items[i].key);
+        digester_text(digester, controller->config.items[i].value);
     }
 }
 
-struct digest sign_front(struct digester *digester, const struct front *front)
+struct digest hash_ingress_controller(struct digester *digester, const struct ingress_controller *controller)
 {
-    add_front(digester, front);
+    add_ingress_controller(digester, controller);
     return digester_finish(digester);
 }
 
 /* The names of a certificate are told apart, and count towards the server that may present it. */
-static void add_certificate(struct proxy *proxy, struct digester *digester, const struct reference *secret,
-                            struct map *offered, offer_vector *offers)
+static void add_certificate(struct ingress_router *router, struct digester *digester, const struct reference *secret,
+                            struct map *offered, host_digest_vector *host_digests)
 {
-    const struct supply *supply = secret->name ? certificate_store_find(proxy->store, secret) : NULL;
+    const struct secret_contents *supply = secret->name ? certificate_store_find(router->store, secret) : NULL;
     const struct certificate *certificate = supply ? supply->presented : NULL;
     void **known = certificate ? map_slot(offered, certificate->source->id) : NULL;
     if (known && !*known) {
         struct digester names = {0};
         for (size_t i = 0; i < certificate->index.count; i++) {
             digester_text(&names, certificate->index.entries[i].text);
-            VECTOR_PUSH(offers, (struct offer){suffix_entry_name(&certificate->index.entries[i])});
+            VECTOR_PUSH(host_digests, (struct host_digest){suffix_entry_name(&certificate->index.entries[i])});
         }
         struct digest digest = digester_finish(&names);
-        *known = arena_duplicate(proxy->locator.arena, &digest, sizeof digest);
+        *known = arena_duplicate(router->locator.arena, &digest, sizeof digest);
         digester_free(&names);
     }
     digester_digest(digester, known ? *(const struct digest *)*known : (struct digest){0});
 }
 
-static void add_server(struct proxy *proxy, struct digester *digester, const struct server *server, struct map *offered,
-                       offer_vector *offers)
+static void add_server(struct ingress_router *router, struct digester *digester, const struct server *server,
+                       struct map *offered, host_digest_vector *host_digests)
 {
-    add_front(digester, proxy->front);
+    add_ingress_controller(digester, router->controller);
     digester_text(digester, server->host.text);
     digester_text(digester, server->doubt);
-    if (proxy->front->flags)
-        add_certificate(proxy, digester, &proxy->front->flags->certificate, offered, offers);
+    if (router->controller->flags)
+        add_certificate(router, digester, &router->controller->flags->certificate, offered, host_digests);
     for (size_t i = 0; i < server->ingresses.count; i++) {
         add_ingress(digester, server->ingresses.items[i]);
         for (size_t j = 0; j < server->ingresses.items[i]->tls_count; j++)
-            add_certificate(proxy, digester, &server->ingresses.items[i]->tls[j].secret, offered, offers);
+            add_certificate(router, digester, &server->ingresses.items[i]->tls[j].secret, offered, host_digests);
     }
     for (size_t i = 0; i < server->rules.count; i++) {
-        const struct entry_rule *rule = server->rules.items[i];
+        const struct path_rule *rule = server->rules.items[i];
         add_upstream(digester, &rule->upstream);
         digester_text(digester, rule->doubt);
         if (!rule->canary)
@@ -86,11 +86,13 @@ static void add_server(struct proxy *proxy, struct digester *digester, const str
     }
 }
 
-static void offer(offer_vector *offers, struct hostname name, struct digest digest)
+static void host_digest(host_digest_vector *host_digests, struct hostname name, struct digest digest)
 {
-    VECTOR_PUSH(offers, (struct offer){name, {SCHEME_HTTP, scheme_port(SCHEME_HTTP)}, digest, true});
+    VECTOR_PUSH(host_digests,
+                (struct host_digest){name, {SCHEME_HTTP, scheme_default_port(SCHEME_HTTP)}, digest, true});
     digest.words[1]++;
-    VECTOR_PUSH(offers, (struct offer){name, {SCHEME_HTTPS, scheme_port(SCHEME_HTTPS)}, digest, true});
+    VECTOR_PUSH(host_digests,
+                (struct host_digest){name, {SCHEME_HTTPS, scheme_default_port(SCHEME_HTTPS)}, digest, true});
 }
 
 /* nginx matches the decoded path, while the requests that are tried have nothing encoded. */
@@ -118,21 +120,22 @@ static void doubt_ingress(struct arena *arena, struct digester *digester, const 
         : object->variable ? arena_format(arena, "%s has a variable without a value; give it with --var", object->id)
                            : ingress->nginx.doubt;
     if (why)
-        VECTOR_PUSH(doubts, (struct doubt){sign_ingress(digester, ingress), object,
+        VECTOR_PUSH(doubts, (struct doubt){hash_ingress(digester, ingress), object,
                                            ingress->rule_count ? ingress->rules->host.text : NULL, .why = why,
                                            .names = ingress->names});
 }
 
-void proxy_survey(struct proxy *proxy, struct digest *digests, offer_vector *offers, doubt_vector *doubts)
+void ingress_router_survey(struct ingress_router *router, struct digest *digests, host_digest_vector *host_digests,
+                           doubt_vector *doubts)
 {
-    const struct server_table *servers = &proxy->servers;
+    const struct server_table *servers = &router->servers;
     struct digester digester = {0};
     struct map offered = {0};
     for (size_t i = 0; i < servers->all.count; i++) {
-        add_server(proxy, &digester, servers->all.items[i], &offered, offers);
+        add_server(router, &digester, servers->all.items[i], &offered, host_digests);
         digests[i] = digester_finish(&digester);
         if (servers->all.items[i]->ingresses.count)
-            offer(offers, servers->all.items[i]->host, digests[i]);
+            host_digest(host_digests, servers->all.items[i]->host, digests[i]);
     }
     for (const struct alias *alias = servers->aliases.items;
          alias && alias < servers->aliases.items + servers->aliases.count; alias++) {
@@ -140,95 +143,96 @@ void proxy_survey(struct proxy *proxy, struct digest *digests, offer_vector *off
         digester_digest(&digester, digests[alias->server->number]);
         struct digest digest = digester_finish(&digester);
         if (*alias->name != '~')
-            offer(offers, hostname_of(alias->name), digest);
+            host_digest(host_digests, hostname_of(alias->name), digest);
     }
-    for (size_t i = 0; i < proxy->front->ingresses.count; i++)
-        doubt_ingress(proxy->locator.arena, &digester, proxy->front->ingresses.items[i], doubts);
+    for (size_t i = 0; i < router->controller->ingresses.count; i++)
+        doubt_ingress(router->locator.arena, &digester, router->controller->ingresses.items[i], doubts);
     digester_free(&digester);
     map_free(&offered);
 }
 
 struct gathering {
     struct arena *arena;
-    struct prospect *prospect;
+    struct host_matches *host_matches;
     struct digest digest; /* of the last demand */
     bool rewrites;
 };
 
-static void add_demand(struct gathering *gathering, struct demand demand)
+static void add_match_spec(struct gathering *gathering, struct match_spec match_spec)
 {
     gathering->digest.words[1]++;
-    demand.digest = gathering->digest;
-    demand.rewrites = gathering->rewrites;
-    demand.path_flavour = demand.value_flavour = CANARY_FLAVOUR;
-    VECTOR_PUSH(&gathering->prospect->demands, demand);
+    match_spec.digest = gathering->digest;
+    match_spec.rewrites = gathering->rewrites;
+    match_spec.path_flavour = match_spec.value_flavour = CANARY_FLAVOUR;
+    VECTOR_PUSH(&gathering->host_matches->match_specs, match_spec);
 }
 
-static void add_with_canary(struct gathering *gathering, struct demand demand, const struct canary *canary)
+static void add_with_canary(struct gathering *gathering, struct match_spec match_spec, const struct canary *canary)
 {
-    struct canary_step *steps = canary ? ARENA_NEW(gathering->arena, struct canary_step, CANARY_STEPS_MOST) : NULL;
-    add_demand(gathering, demand);
+    struct canary_step *steps = canary ? ARENA_NEW(gathering->arena, struct canary_step, CANARY_STEPS_MAX) : NULL;
+    add_match_spec(gathering, match_spec);
     for (size_t i = 0, count = canary ? canary_steps(canary, gathering->arena, steps) : 0; i < count; i++) {
-        demand.headers = (struct conditions){&steps[i].condition, 1};
-        add_demand(gathering, demand);
+        match_spec.headers = (struct conditions){&steps[i].condition, 1};
+        add_match_spec(gathering, match_spec);
     }
 }
 
 /* A plain path that became an expression is there in both forms, which sets apart what only the expression takes. */
-static void add_demands(struct gathering *gathering, const struct server *server)
+static void add_match_specs(struct gathering *gathering, const struct server *server)
 {
     for (size_t i = 0; i < server->rules.count; i++) {
-        const struct entry_rule *rule = server->rules.items[i];
-        struct demand demand = rule_demand(server, rule);
-        if (demand.type != PATH_EXPRESSION)
-            add_with_canary(gathering, demand, rule->canary);
+        const struct path_rule *rule = server->rules.items[i];
+        struct match_spec match_spec = rule_match_spec(server, rule);
+        if (match_spec.type != PATH_REGEX)
+            add_with_canary(gathering, match_spec, rule->canary);
         if (rule->exact && rule->path[1] && text_ends(rule->path, "/"))
-            add_demand(gathering, (struct demand){PATH_EXACT, .path = arena_text(gathering->arena, rule->path,
-                                                                                 strlen(rule->path) - 1)});
+            add_match_spec(gathering, (struct match_spec){PATH_EXACT, .path = arena_text(gathering->arena, rule->path,
+                                                                                         strlen(rule->path) - 1)});
     }
-    for (const struct spot *spot = server->spots.items;
-         server->expressions && spot < server->spots.items + server->spots.count; spot++) {
-        if (!spot->path[1] && !spot->rule->exact)
+    for (const struct nginx_location *location = server->locations.items;
+         server->regexes && location < server->locations.items + server->locations.count; location++) {
+        if (!location->path[1] && !location->rule->exact)
             continue;
-        add_with_canary(gathering, (struct demand){PATH_EXPRESSION, .path = spot->pattern}, spot->rule->canary);
-        add_demand(gathering, (struct demand){PATH_EXPRESSION, .path = spot->cased});
+        add_with_canary(gathering, (struct match_spec){PATH_REGEX, .path = location->pattern}, location->rule->canary);
+        add_match_spec(gathering, (struct match_spec){PATH_REGEX, .path = location->cased});
     }
     if (server->app_root)
-        add_demand(gathering, (struct demand){PATH_EXACT, .path = "/"});
+        add_match_spec(gathering, (struct match_spec){PATH_EXACT, .path = "/"});
 }
 
 /* Whether an answer may have a path of its own making, in a redirect or for a backend. */
-static bool makes_paths(const struct front *front, const struct server *server, const struct request *request)
+static bool makes_paths(const struct ingress_controller *controller, const struct server *server,
+                        const struct request *request)
 {
-    bool makes = server->expressions || server->www || request->scheme == SCHEME_HTTP;
+    bool makes = server->regexes || server->www || request->scheme == SCHEME_HTTP;
     for (size_t i = 0; !makes && i < server->ingresses.count; i++)
         makes = nginx_text(&server->ingresses.items[i]->nginx, NGINX_PERMANENT) ||
                 nginx_text(&server->ingresses.items[i]->nginx, NGINX_TEMPORAL);
-    return makes && front->nginx;
+    return makes && controller->nginx;
 }
 
-void proxy_prospect(struct proxy *proxy, const struct digest *digests, struct arena *arena,
-                    const struct request *request, struct prospect *prospect)
+void ingress_router_add_matches(struct ingress_router *router, const struct digest *digests, struct arena *arena,
+                                const struct request *request, struct host_matches *host_matches)
 {
-    const struct server_table *servers = &proxy->servers;
-    struct location_found found = locate_host(&proxy->locator, request->host.name);
+    const struct server_table *servers = &router->servers;
+    struct server_match found = locate_host(&router->locator, request->host.name);
     char wildcard[NAME_TEXT_SIZE];
     /* A wider host may give it a certificate, and where the API is followed, take what it lacks. */
     const struct server *const bearing[] = {found.server,
                                             map_get(&servers->by_host, wildcard_above(request->host.name, wildcard)),
-                                            proxy->front->nginx ? NULL : servers->all.items[0]};
-    digester_number(&prospect->frame, found.alias ? 1U + found.alias->www : 0U);
+                                            router->controller->nginx ? NULL : servers->all.items[0]};
+    digester_number(&host_matches->frame, found.alias ? 1U + found.alias->www : 0U);
     for (size_t i = 0; i < COUNT_OF(bearing); i++) {
         if (!bearing[i] || (i && bearing[i] == found.server))
             continue;
-        digester_digest(&prospect->frame, digests[bearing[i]->number]);
-        struct gathering gathering = {arena, prospect, digests[bearing[i]->number],
-                                      makes_paths(proxy->front, bearing[i], request)};
-        if (!i || !proxy->front->nginx)
-            add_demands(&gathering, bearing[i]);
-        if (!i && proxy->front->nginx && !found.server->number && found.server->ingresses.count)
-            add_demand(&gathering, (struct demand){PATH_EXPRESSION, .path = "^/(healthz|nginx_status)"});
+        digester_digest(&host_matches->frame, digests[bearing[i]->number]);
+        struct gathering gathering = {arena, host_matches, digests[bearing[i]->number],
+                                      makes_paths(router->controller, bearing[i], request)};
+        if (!i || !router->controller->nginx)
+            add_match_specs(&gathering, bearing[i]);
+        if (!i && router->controller->nginx && !found.server->number && found.server->ingresses.count)
+            add_match_spec(&gathering, (struct match_spec){PATH_REGEX, .path = "^/(healthz|nginx_status)"});
     }
-    prospect->http |= request->scheme == SCHEME_HTTP || !server_passes_through(&found, request->host.name);
-    prospect->loose = true;
+    host_matches->http |= request->scheme == SCHEME_HTTP || !server_passes_through(&found, request->host.name);
+    host_matches->loose = true;
 }

@@ -5,12 +5,13 @@
 #include "ingress/route_request.h"
 
 /* Appends its offers and doubts, and sets a digest for each server, by its number. */
-void proxy_survey(struct proxy *proxy, struct digest *digests, offer_vector *offers, doubt_vector *doubts);
+void ingress_router_survey(struct ingress_router *router, struct digest *digests, host_digest_vector *host_digests,
+                           doubt_vector *doubts);
 
-void proxy_prospect(struct proxy *proxy, const struct digest *digests, struct arena *arena,
-                    const struct request *request, struct prospect *prospect);
+void ingress_router_add_matches(struct ingress_router *router, const struct digest *digests, struct arena *arena,
+                                const struct request *request, struct host_matches *host_matches);
 
-struct digest sign_front(struct digester *digester, const struct front *front);
-struct digest sign_ingress(struct digester *digester, const struct ingress *ingress);
+struct digest hash_ingress_controller(struct digester *digester, const struct ingress_controller *controller);
+struct digest hash_ingress(struct digester *digester, const struct ingress *ingress);
 
 #endif

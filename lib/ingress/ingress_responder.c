@@ -11,41 +11,41 @@ struct ingresses {
     const struct topology *topology;
     struct arena *arena;
     struct certificate_store store;
-    struct proxy *proxies;
+    struct ingress_router *proxies;
     struct digest **digests; /* by proxy and server, once they are surveyed */
     size_t count;
     struct map by_id; /* likewise: where an Ingress or a sketch is kept */
     struct digester digester;
 };
 
-static struct digest sign_object(struct ingresses *self, const struct object *object)
+static struct digest hash_object(struct ingresses *self, const struct object *object)
 {
-    if (object->companion == COMPANION_INGRESS)
-        return sign_ingress(&self->digester, (const struct ingress *)object);
+    if (object->aux_kind == AUX_INGRESS)
+        return hash_ingress(&self->digester, (const struct ingress *)object);
     digester_text(&self->digester, object->id);
-    digester_text(&self->digester, ((const struct sketch *)object)->canonical);
+    digester_text(&self->digester, ((const struct route_hint *)object)->canonical);
     return digester_finish(&self->digester);
 }
 
-static void survey(struct responder *responder, offer_vector *offers, doubt_vector *doubts)
+static void survey(struct responder *responder, host_digest_vector *host_digests, doubt_vector *doubts)
 {
     struct ingresses *self = (struct ingresses *)responder;
-    const struct companions *companions = &self->topology->companions;
+    const struct aux_objects *aux_objects = &self->topology->aux_objects;
     for (size_t i = 0; i < self->count; i++) {
         self->digests[i] = ARENA_NEW(self->arena, struct digest, self->proxies[i].servers.all.count);
-        proxy_survey(&self->proxies[i], self->digests[i], offers, doubts);
+        ingress_router_survey(&self->proxies[i], self->digests[i], host_digests, doubts);
     }
-    for (size_t i = 0; i < companions->ingresses.count; i++)
-        *map_slot(&self->by_id, companions->ingresses.items[i]->id) = &companions->ingresses.items[i];
-    for (size_t i = 0; i < companions->sketches.count; i++) {
-        const struct sketch *sketch = (const struct sketch *)companions->sketches.items[i];
-        if (!sketch->ingress)
+    for (size_t i = 0; i < aux_objects->ingresses.count; i++)
+        *map_slot(&self->by_id, aux_objects->ingresses.items[i]->id) = &aux_objects->ingresses.items[i];
+    for (size_t i = 0; i < aux_objects->route_hints.count; i++) {
+        const struct route_hint *route_hint = (const struct route_hint *)aux_objects->route_hints.items[i];
+        if (!route_hint->ingress)
             continue;
-        *map_slot(&self->by_id, sketch->object.id) = &companions->sketches.items[i];
-        VECTOR_PUSH(doubts,
-                    (struct doubt){sign_object(self, &sketch->object), &sketch->object,
-                                   sketch->hostnames.count ? sketch->hostnames.items[0] : NULL,
-                                   .why = "the chart is not evaluated; pipe in what it renders", sketch->hostnames});
+        *map_slot(&self->by_id, route_hint->object.id) = &aux_objects->route_hints.items[i];
+        VECTOR_PUSH(doubts, (struct doubt){hash_object(self, &route_hint->object), &route_hint->object,
+                                           route_hint->hostnames.count ? route_hint->hostnames.items[0] : NULL,
+                                           .why = "the chart is not evaluated; pipe in what it renders",
+                                           route_hint->hostnames});
     }
 }
 
@@ -53,16 +53,16 @@ static void survey(struct responder *responder, offer_vector *offers, doubt_vect
 static bool reaches(const struct request *request, bool secure)
 {
     return !request_is_stream(request) &&
-           (!request->port || request->port == scheme_port(secure ? SCHEME_HTTPS : SCHEME_HTTP)) &&
+           (!request->port || request->port == scheme_default_port(secure ? SCHEME_HTTPS : SCHEME_HTTP)) &&
            (request->scheme == SCHEME_BARE || (request->scheme != SCHEME_HTTP) == secure);
 }
 
-static void prospect(struct responder *responder, struct arena *arena, const struct request *request,
-                     struct prospect *prospect)
+static void host_matches(struct responder *responder, struct arena *arena, const struct request *request,
+                         struct host_matches *host_matches)
 {
     struct ingresses *self = (struct ingresses *)responder;
     for (size_t i = 0; (reaches(request, false) || reaches(request, true)) && i < self->count; i++)
-        proxy_prospect(&self->proxies[i], self->digests[i], arena, request, prospect);
+        ingress_router_add_matches(&self->proxies[i], self->digests[i], arena, request, host_matches);
 }
 
 static void ask(struct responder *responder, struct arena *arena, const struct request *request, bool words,
@@ -70,70 +70,72 @@ static void ask(struct responder *responder, struct arena *arena, const struct r
 {
     struct ingresses *self = (struct ingresses *)responder;
     for (size_t i = 0; i < 2 * self->count; i++) {
-        struct service_record record;
-        if (!reaches(request, i % 2) || !proxy_serve(&self->proxies[i / 2], arena, request, i % 2, &record))
+        struct ingress_result record;
+        if (!reaches(request, i % 2) || !ingress_router_route(&self->proxies[i / 2], arena, request, i % 2, &record))
             continue;
-        record.reply.answer.detail = words ? record_detail(arena, request, &record) : NULL;
+        record.reply.answer.detail = words ? ingress_result_detail(arena, request, &record) : NULL;
         VECTOR_PUSH(replies, record.reply);
     }
 }
 
 /* NULL if the place is none of its own, or does not listen. */
-static struct proxy *serve_at(struct ingresses *self, struct arena *arena, const struct request *request,
-                              const char *place, struct service_record *record)
+static struct ingress_router *serve_at(struct ingresses *self, struct arena *arena, const struct request *request,
+                                       const char *place, struct ingress_result *record)
 {
     for (size_t i = 0; i < self->count; i++)
-        if (text_compare(self->proxies[i].front->id, place) == 0 && (reaches(request, false) || reaches(request, true)))
-            return proxy_serve(&self->proxies[i], arena, request, !reaches(request, false), record) ? &self->proxies[i]
-                                                                                                    : NULL;
+        if (text_compare(self->proxies[i].controller->id, place) == 0 &&
+            (reaches(request, false) || reaches(request, true)))
+            return ingress_router_route(&self->proxies[i], arena, request, !reaches(request, false), record)
+                       ? &self->proxies[i]
+                       : NULL;
     return NULL;
 }
 
 static void trace(struct responder *responder, struct arena *arena, const struct request *request, const char *place,
                   step_vector *steps)
 {
-    struct service_record record;
-    const struct proxy *proxy = serve_at((struct ingresses *)responder, arena, request, place, &record);
-    if (proxy)
-        record_trace(proxy, arena, request, &record, steps);
+    struct ingress_result record;
+    const struct ingress_router *router = serve_at((struct ingresses *)responder, arena, request, place, &record);
+    if (router)
+        ingress_result_explain(router, arena, request, &record, steps);
 }
 
-static struct remedy advise(struct responder *responder, struct arena *arena, const struct request *request,
-                            const char *place, const struct reply *successor, unsigned aspects)
+static struct migration_advice advise(struct responder *responder, struct arena *arena, const struct request *request,
+                                      const char *place, const struct reply *successor, unsigned aspects)
 {
-    struct service_record record;
-    struct proxy *proxy = serve_at((struct ingresses *)responder, arena, request, place, &record);
-    return proxy ? remedy_find(&(struct comparand){proxy, arena, request, &record, successor, aspects})
-                 : (struct remedy){0};
+    struct ingress_result record;
+    struct ingress_router *router = serve_at((struct ingresses *)responder, arena, request, place, &record);
+    return router ? migration_advice_find(&(struct migration_case){router, arena, request, &record, successor, aspects})
+                  : (struct migration_advice){0};
 }
 
-static struct standing standing(struct responder *responder, struct arena *arena, const char *subject)
+static struct object_state object_state(struct responder *responder, struct arena *arena, const char *subject)
 {
     struct ingresses *self = (struct ingresses *)responder;
     const struct object *const *kept = map_get(&self->by_id, subject);
     for (size_t i = 0; !kept && i < self->count; i++) {
-        const struct front *front = self->proxies[i].front;
-        if (text_equal(front->id, subject) && (front->seen || front->config.count))
-            return (struct standing){true,
-                                     {sign_front(&self->digester, front)},
-                                     .position = front->flags
-                                                     ? object_position(&front->flags->object, front->flags->object.mark)
-                                                     : (struct position){0}};
+        const struct ingress_controller *controller = self->proxies[i].controller;
+        if (text_equal(controller->id, subject) && (controller->seen || controller->config.count))
+            return (struct object_state){true,
+                                         {hash_ingress_controller(&self->digester, controller)},
+                                         .position = controller->flags ? object_position(&controller->flags->object,
+                                                                                         controller->flags->object.mark)
+                                                                       : (struct position){0}};
     }
     if (!kept)
-        return (struct standing){0};
+        return (struct object_state){0};
     const struct object *object = *kept;
-    return (struct standing){true,
-                             {sign_object(self, object)},
-                             object->fault ? object->fault->position : object_position(object, object->mark),
-                             .doubt = object->fault ? object_left_out(arena, object) : NULL};
+    return (struct object_state){true,
+                                 {hash_object(self, object)},
+                                 object->fault ? object->fault->position : object_position(object, object->mark),
+                                 .doubt = object->fault ? object_left_out(arena, object) : NULL};
 }
 
 static void close_ingresses(struct responder *responder)
 {
     struct ingresses *self = (struct ingresses *)responder;
     for (size_t i = 0; i < self->count; i++)
-        proxy_free(&self->proxies[i]);
+        ingress_router_free(&self->proxies[i]);
     certificate_store_free(&self->store);
     map_free(&self->by_id);
     digester_free(&self->digester);
@@ -143,16 +145,16 @@ struct responder *ingresses_respond(const struct topology *topology, const struc
                                     struct arena *arena, diagnostic_vector *diagnostics)
 {
     struct ingresses *self = ARENA_NEW(arena, struct ingresses, 1);
-    front_vector fronts = fronts_find(topology, options, arena, diagnostics);
-    *self = (struct ingresses){{survey, prospect, ask, trace, standing, close_ingresses, advise},
+    ingress_controller_vector controllers = ingress_controllers_find(topology, options, arena, diagnostics);
+    *self = (struct ingresses){{survey, host_matches, ask, trace, object_state, close_ingresses, advise},
                                topology,
                                arena,
-                               .proxies = ARENA_NEW(arena, struct proxy, fronts.count),
-                               ARENA_NEW(arena, struct digest *, fronts.count),
-                               fronts.count};
-    if (fronts.count)
+                               .proxies = ARENA_NEW(arena, struct ingress_router, controllers.count),
+                               ARENA_NEW(arena, struct digest *, controllers.count),
+                               controllers.count};
+    if (controllers.count)
         certificate_store_start(&self->store, topology, arena);
-    for (size_t i = 0; i < fronts.count; i++)
-        proxy_start(&self->proxies[i], &fronts.items[i], &self->store, arena, diagnostics);
+    for (size_t i = 0; i < controllers.count; i++)
+        ingress_router_start(&self->proxies[i], &controllers.items[i], &self->store, arena, diagnostics);
     return &self->responder;
 }

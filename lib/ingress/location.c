@@ -6,16 +6,18 @@
 #include <limits.h>
 #include <stdlib.h>
 
-const char *rule_rewrite(const struct front *front, const struct entry_rule *rule, const char *path)
+const char *rule_rewrite(const struct ingress_controller *controller, const struct path_rule *rule, const char *path)
 {
-    const char *target = rule->plain ? NULL : nginx_text(front_annotations(front, rule->ingress), NGINX_REWRITE);
+    const char *target =
+        rule->plain ? NULL : nginx_text(ingress_controller_annotations(controller, rule->ingress), NGINX_REWRITE);
     return target && !text_equal(target, path) ? target : NULL;
 }
 
-static bool wants_expression(const struct front *front, const struct entry_rule *rule, const char *path)
+static bool wants_regex(const struct ingress_controller *controller, const struct path_rule *rule, const char *path)
 {
-    return rule_rewrite(front, rule, path) ||
-           (!rule->plain && nginx_flag(front_annotations(front, rule->ingress), NGINX_USE_REGEX, false));
+    return rule_rewrite(controller, rule, path) ||
+           (!rule->plain &&
+            nginx_flag(ingress_controller_annotations(controller, rule->ingress), NGINX_USE_REGEX, false));
 }
 
 static bool is_wide(char byte)
@@ -47,7 +49,7 @@ size_t narrowed_length(const char *bytes, size_t length)
 
 /* A rule with its place among the others, which keeps the sort stable. */
 struct ranked {
-    struct entry_rule *rule;
+    struct path_rule *rule;
     size_t place;
 };
 
@@ -61,49 +63,50 @@ static int rank_order(const void *left, const void *right)
 }
 
 /* A prefix by segments is the text with a slash, and the text itself. */
-static void add_spots(struct server *server, const struct front *front, const struct entry_rule *rule,
-                      const struct map *exact, struct arena *arena)
+static void add_locations(struct server *server, const struct ingress_controller *controller,
+                          const struct path_rule *rule, const struct map *exact, struct arena *arena)
 {
     const char *path = rule->path;
-    if (rule->exact || text_equal(path, "/") || wants_expression(front, rule, path)) {
-        ARENA_PUSH(arena, &server->spots, (struct spot){path, rule->exact, .rule = rule});
+    if (rule->exact || text_equal(path, "/") || wants_regex(controller, rule, path)) {
+        ARENA_PUSH(arena, &server->locations, (struct nginx_location){path, rule->exact, .rule = rule});
         return;
     }
-    ARENA_PUSH(arena, &server->spots,
-               (struct spot){text_ends(path, "/") ? path : arena_format(arena, "%s/", path), .rule = rule});
-    const char *bare = front->nginx || !text_ends(path, "/") ? path : arena_text(arena, path, strlen(path) - 1);
+    ARENA_PUSH(arena, &server->locations,
+               (struct nginx_location){text_ends(path, "/") ? path : arena_format(arena, "%s/", path), .rule = rule});
+    const char *bare = controller->nginx || !text_ends(path, "/") ? path : arena_text(arena, path, strlen(path) - 1);
     if (!map_get(exact, bare))
-        ARENA_PUSH(arena, &server->spots, (struct spot){bare, true, .rule = rule});
+        ARENA_PUSH(arena, &server->locations, (struct nginx_location){bare, true, .rule = rule});
 }
 
-static int place_order(const struct spot *a, const struct spot *b)
+static int place_order(const struct nginx_location *a, const struct nginx_location *b)
 {
     return a->exact != b->exact ? COMPARE(a->exact, b->exact) : strcmp(a->path, b->path);
 }
 
 /* Of two in one place, the API lets the longer path win. */
-static int spot_order(const void *left, const void *right)
+static int location_order(const void *left, const void *right)
 {
-    const struct spot *a = left, *b = right;
+    const struct nginx_location *a = left, *b = right;
     return place_order(a, b) ? place_order(a, b) : COMPARE(strlen(b->rule->path), strlen(a->rule->path));
 }
 
-static const struct entry_rule *sort_spots(struct server *server)
+static const struct path_rule *sort_locations(struct server *server)
 {
-    const struct entry_rule *twice = NULL;
+    const struct path_rule *twice = NULL;
     size_t kept = 0;
-    VECTOR_SORT(&server->spots, spot_order);
-    for (size_t i = 0; i < server->spots.count; i++) {
-        if (kept && place_order(&server->spots.items[kept - 1], &server->spots.items[i]) == 0)
-            twice = server->spots.items[i].rule;
+    VECTOR_SORT(&server->locations, location_order);
+    for (size_t i = 0; i < server->locations.count; i++) {
+        if (kept && place_order(&server->locations.items[kept - 1], &server->locations.items[i]) == 0)
+            twice = server->locations.items[i].rule;
         else
-            server->spots.items[kept++] = server->spots.items[i];
+            server->locations.items[kept++] = server->locations.items[i];
     }
-    server->spots.count = kept;
+    server->locations.count = kept;
     return twice;
 }
 
-const struct entry_rule *spots_build(struct server *server, const struct front *front, struct arena *arena)
+const struct path_rule *locations_build(struct server *server, const struct ingress_controller *controller,
+                                        struct arena *arena)
 {
     struct ranked *ranks = memory_zeroed(server->rules.count + 1, sizeof *ranks);
     struct map exact = {0};
@@ -114,38 +117,39 @@ const struct entry_rule *spots_build(struct server *server, const struct front *
     }
     array_sort(ranks, server->rules.count, sizeof *ranks, rank_order);
     for (size_t i = 0; i < server->rules.count; i++) {
-        const struct entry_rule *rule = ranks[i].rule;
-        add_spots(server, front, rule, &exact, arena);
-        if (!server->app_root && !rule->plain && nginx_text(front_annotations(front, rule->ingress), NGINX_APP_ROOT))
+        const struct path_rule *rule = ranks[i].rule;
+        add_locations(server, controller, rule, &exact, arena);
+        if (!server->app_root && !rule->plain &&
+            nginx_text(ingress_controller_annotations(controller, rule->ingress), NGINX_APP_ROOT))
             server->app_root = rule->ingress;
     }
     free(ranks);
     map_free(&exact);
-    for (size_t i = 0; i < server->spots.count; i++)
-        server->expressions |= wants_expression(front, server->spots.items[i].rule, server->spots.items[i].path);
-    for (struct spot *spot = server->spots.items;
-         server->expressions && spot < server->spots.items + server->spots.count; spot++) {
-        const char *path = bytes_widened(arena, spot->path);
-        spot->pattern = arena_format(arena, "(?i)^%s", path);
-        spot->rewriting = arena_format(arena, "(?i)%s", path);
-        spot->cased = spot->pattern + strlen("(?i)");
+    for (size_t i = 0; i < server->locations.count; i++)
+        server->regexes |= wants_regex(controller, server->locations.items[i].rule, server->locations.items[i].path);
+    for (struct nginx_location *location = server->locations.items;
+         server->regexes && location < server->locations.items + server->locations.count; location++) {
+        const char *path = bytes_widened(arena, location->path);
+        location->pattern = arena_format(arena, "(?i)^%s", path);
+        location->rewriting = arena_format(arena, "(?i)%s", path);
+        location->cased = location->pattern + strlen("(?i)");
     }
-    server->shortlist = server->expressions ? shortlist_build(server, arena) : NULL;
-    return server->expressions ? NULL : sort_spots(server);
+    server->location_index = server->regexes ? location_index_build(server, arena) : NULL;
+    return server->regexes ? NULL : sort_locations(server);
 }
 
-const struct spot *server_spot(const struct server *server, bool exact, const char *path, size_t length)
+const struct nginx_location *server_location(const struct server *server, bool exact, const char *path, size_t length)
 {
-    for (size_t low = 0, high = server->spots.count; low < high;) {
-        const struct spot *spot = &server->spots.items[low + (high - low) / 2];
-        int order = spot->exact != exact ? COMPARE(spot->exact, exact) : strncmp(spot->path, path, length);
-        order = order ? order : spot->path[length] != '\0';
+    for (size_t low = 0, high = server->locations.count; low < high;) {
+        const struct nginx_location *location = &server->locations.items[low + (high - low) / 2];
+        int order = location->exact != exact ? COMPARE(location->exact, exact) : strncmp(location->path, path, length);
+        order = order ? order : location->path[length] != '\0';
         if (!order)
-            return spot;
+            return location;
         if (order < 0)
-            low = (size_t)(spot - server->spots.items) + 1;
+            low = (size_t)(location - server->locations.items) + 1;
         else
-            high = (size_t)(spot - server->spots.items);
+            high = (size_t)(location - server->locations.items);
     }
     return NULL;
 }

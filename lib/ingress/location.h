@@ -4,9 +4,10 @@
 
 #include "ingress/server_table.h"
 
-/* Sets `spots`, `expressions`, `shortlist` and `app_root`. Returns a rule that gives the same place as another, or
+/* Sets `locations`, `regexes`, `location_index` and `app_root`. Returns a rule that gives the same place as another, or
  * NULL. */
-const struct entry_rule *spots_build(struct server *server, const struct front *front, struct arena *arena);
+const struct path_rule *locations_build(struct server *server, const struct ingress_controller *controller,
+                                        struct arena *arena);
 
 /*
  * nginx matches bytes, and lib/regex characters of UTF-8. So the patterns of a spot, and the paths held against

@@ -5,11 +5,11 @@
 #include "ingress/server_table.h"
 
 /* In the arena. The spots must have their patterns. */
-const struct shortlist *shortlist_build(const struct server *server, struct arena *arena);
+const struct location_index *location_index_build(const struct server *server, struct arena *arena);
 
-typedef VECTOR(const struct spot *) spot_list;
+typedef VECTOR(const struct nginx_location *) location_list;
 
 /* Those that may match the path, in the order in which nginx tries them. The vector is in the arena. */
-spot_list shortlist_find(const struct shortlist *shortlist, const char *path, struct arena *arena);
+location_list location_index_find(const struct location_index *location_index, const char *path, struct arena *arena);
 
 #endif

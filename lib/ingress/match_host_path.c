@@ -12,7 +12,7 @@ static const struct flavour searching = {DIALECT_PCRE, ANCHORED_NEITHER};
 static const char *check_pattern(struct locator *locator, const char *pattern, const struct object *object,
                                  struct mark mark, diagnostic_vector *diagnostics)
 {
-    const char *fault = expression_judge(&locator->expressions, locator->arena, pattern).pcre;
+    const char *fault = regex_check(&locator->regexes, locator->arena, pattern).pcre;
     if (!fault)
         return NULL;
     const char *doubt =
@@ -27,13 +27,13 @@ void locator_start(struct locator *locator, diagnostic_vector *diagnostics)
     const struct server_table *servers = locator->servers;
     for (size_t i = 0; i < servers->all.count; i++) {
         struct server *server = servers->all.items[i];
-        for (const struct spot *spot = server->spots.items; spot && spot < server->spots.items + server->spots.count;
-             spot++) {
-            const struct ingress *canary = spot->rule->canary ? spot->rule->canary->ingress : NULL;
+        for (const struct nginx_location *location = server->locations.items;
+             location && location < server->locations.items + server->locations.count; location++) {
+            const struct ingress *canary = location->rule->canary ? location->rule->canary->ingress : NULL;
             const struct pair *header = canary ? nginx_pair(&canary->nginx, NGINX_CANARY_PATTERN) : NULL;
-            if (!server->doubt && spot->pattern && !path_is_literal(spot->path))
-                server->doubt =
-                    check_pattern(locator, spot->pattern, &spot->rule->ingress->object, spot->rule->mark, diagnostics);
+            if (!server->doubt && location->pattern && !path_is_literal(location->path))
+                server->doubt = check_pattern(locator, location->pattern, &location->rule->ingress->object,
+                                              location->rule->mark, diagnostics);
             if (!server->doubt && header)
                 server->doubt = check_pattern(locator, header->value, &canary->object, header->mark, diagnostics);
         }
@@ -50,10 +50,9 @@ void locator_start(struct locator *locator, diagnostic_vector *diagnostics)
 static bool matches(struct locator *locator, const char *pattern, const char *subject, const char **doubt)
 {
     const char *problem = NULL;
-    enum expression_result result =
-        expression_match(&locator->expressions, locator->arena, searching, pattern, subject, &problem);
-    *doubt = result == EXPRESSION_FAILED ? "an expression does not compile, or takes too many steps" : *doubt;
-    return result == EXPRESSION_MATCH;
+    enum regex_result result = regex_match(&locator->regexes, locator->arena, searching, pattern, subject, &problem);
+    *doubt = result == REGEX_FAILED ? "an expression does not compile, or takes too many steps" : *doubt;
+    return result == REGEX_MATCH;
 }
 
 const char *wildcard_above(struct hostname name, char text[NAME_TEXT_SIZE])
@@ -72,7 +71,7 @@ static const struct alias *alias_named(const struct server_table *servers, const
 }
 
 /* Of a rule's wildcard and the aliases that are expressions, the first in nginx's configuration wins. */
-static void locate_by_pattern(struct locator *locator, struct hostname name, struct location_found *found)
+static void locate_by_pattern(struct locator *locator, struct hostname name, struct server_match *found)
 {
     const struct server_table *servers = locator->servers;
     char wildcard[NAME_TEXT_SIZE];
@@ -89,11 +88,11 @@ static void locate_by_pattern(struct locator *locator, struct hostname name, str
 
 /* nginx tries precise names, then the longest wildcard, which only an alias is, and then expressions, as a rule's
  * wildcard is. */
-struct location_found locate_host(struct locator *locator, struct hostname name)
+struct server_match locate_host(struct locator *locator, struct hostname name)
 {
     const struct server_table *servers = locator->servers;
     char wildcard[NAME_TEXT_SIZE];
-    struct location_found found = {.server = map_get(&servers->by_host, name.text)};
+    struct server_match found = {.server = map_get(&servers->by_host, name.text)};
     if (!found.server)
         found.alias = alias_named(servers, name.text);
     for (struct hostname rest = name; !found.server && !found.alias && servers->aliases.count && rest.length;
@@ -110,71 +109,72 @@ bool path_is_literal(const char *path)
     return !strpbrk(path, "\\^$|?*+()[]{}") || (variable_find(path) && !strpbrk(path, "\\^|?*+[]"));
 }
 
-static bool takes_as_written(const struct entry_rule *rule, const char *path)
+static bool takes_as_written(const struct path_rule *rule, const char *path)
 {
     size_t length = strlen(rule->path) - text_ends(rule->path, "/");
     return rule->exact ? text_equal(rule->path, path)
                        : strncmp(rule->path, path, length) == 0 && (!path[length] || path[length] == '/');
 }
 
-static void locate_expression(struct locator *locator, struct arena *arena, const char *path,
-                              struct location_found *found)
+static void locate_regex(struct locator *locator, struct arena *arena, const char *path, struct server_match *found)
 {
     const char *subject = bytes_widened(arena, path);
-    spot_list spots = shortlist_find(found->server->shortlist, path, arena);
-    for (size_t i = 0; !found->spot && i < spots.count; i++)
-        if (!spots.items[i]->path[1] || matches(locator, spots.items[i]->pattern, subject, &found->doubt))
-            found->spot = spots.items[i];
-    if (!found->spot)
+    location_list locations = location_index_find(found->server->location_index, path, arena);
+    for (size_t i = 0; !found->location && i < locations.count; i++)
+        if (!locations.items[i]->path[1] || matches(locator, locations.items[i]->pattern, subject, &found->doubt))
+            found->location = locations.items[i];
+    if (!found->location)
         return;
-    if (found->spot->path[1] && !matches(locator, found->spot->cased, subject, &found->doubt))
-        found->quirk = QUIRK_CASE;
-    else if (path_is_literal(found->spot->path) && !takes_as_written(found->spot->rule, path))
-        found->quirk = QUIRK_OPEN_END;
+    if (found->location->path[1] && !matches(locator, found->location->cased, subject, &found->doubt))
+        found->feature = FEATURE_CASE;
+    else if (path_is_literal(found->location->path) && !takes_as_written(found->location->rule, path))
+        found->feature = FEATURE_OPEN_END;
 }
 
-static const struct spot *longest_spot(const struct server *server, const char *path)
+static const struct nginx_location *longest_location(const struct server *server, const char *path)
 {
     size_t length = strlen(path);
-    const struct spot *spot = server_spot(server, true, path, length);
-    for (; !spot && length; length--)
-        spot = path[length - 1] == '/' ? server_spot(server, false, path, length) : NULL;
-    return spot;
+    const struct nginx_location *location = server_location(server, true, path, length);
+    for (; !location && length; length--)
+        location = path[length - 1] == '/' ? server_location(server, false, path, length) : NULL;
+    return location;
 }
 
 /* nginx redirects to a location that ends in a slash from the same without, whatever shorter one would match. */
-static const struct spot *spot_with_slash(const struct server *server, struct arena *arena, const char *path)
+static const struct nginx_location *location_with_slash(const struct server *server, struct arena *arena,
+                                                        const char *path)
 {
     size_t length = strlen(path);
     char *longer = arena_bytes(arena, length + 2);
     stpcpy(stpcpy(longer, path), "/");
-    const struct spot *exact = server_spot(server, true, longer, length + 1);
-    return exact ? exact : server_spot(server, false, longer, length + 1);
+    const struct nginx_location *exact = server_location(server, true, longer, length + 1);
+    return exact ? exact : server_location(server, false, longer, length + 1);
 }
 
 /* The API says that a default backend takes what no rule does, but not whether a rule of a wider host is tried first.
  */
-static void fall_through(struct locator *locator, struct arena *arena, const char *path, struct location_found *found)
+static void fall_through(struct locator *locator, struct arena *arena, const char *path, struct server_match *found)
 {
     const struct server_table *servers = locator->servers;
     char wildcard[NAME_TEXT_SIZE];
     const struct server *const wider[] = {map_get(&servers->by_host, wildcard_above(found->server->host, wildcard)),
                                           servers->all.items[0]};
     for (size_t i = 0; i < COUNT_OF(wider); i++) {
-        const struct spot *spot = wider[i] && wider[i] != found->server ? longest_spot(wider[i], path) : NULL;
-        if (spot && spot->rule->written) {
+        const struct nginx_location *location =
+            wider[i] && wider[i] != found->server ? longest_location(wider[i], path) : NULL;
+        if (location && location->rule->written) {
             found->doubt = arena_format(arena, "the API does not say whether a path that its host lacks goes on to %s",
-                                        spot->rule->ingress->object.id);
+                                        location->rule->ingress->object.id);
             return;
         }
-        if (spot && i && !found->spot->rule->upstream.written)
-            found->spot = spot;
+        if (location && i && !found->location->rule->upstream.written)
+            found->location = location;
     }
 }
 
 /* For what nginx answers without any Ingress, so that no annotation of the host's "/" applies. */
-static const struct entry_rule no_rule = {.path = "/", .plain = true, .number = -1};
-static const struct spot no_spot = {"/", .rule = &no_rule};
+static const struct path_rule no_rule = {.path = "/", .plain = true, .number = -1};
+static const struct nginx_location no_location = {"/", .rule = &no_rule};
 
 /* The length of the controller's own location that takes the path on the server for all hosts, or 0. */
 static size_t own_length(const char *path)
@@ -186,46 +186,46 @@ static size_t own_length(const char *path)
     return 0;
 }
 
-void locate_path(struct locator *locator, struct arena *arena, const char *path, struct location_found *found)
+void locate_path(struct locator *locator, struct arena *arena, const char *path, struct server_match *found)
 {
     const struct server *server = found->server;
-    bool nginx = locator->servers->front->nginx;
+    bool nginx = locator->servers->controller->nginx;
     if (!*path) {
-        found->spot = &no_spot;
+        found->location = &no_location;
         found->doubt = "nginx answers 400 first, since the path has a broken escape or %00, or climbs above the root";
         return;
     }
-    if (server->expressions) {
-        locate_expression(locator, arena, path, found);
+    if (server->regexes) {
+        locate_regex(locator, arena, path, found);
         return;
     }
-    found->spot = longest_spot(server, path);
-    size_t own = nginx && !server->number && !found->spot->path[1] ? own_length(path) : 0;
-    const struct spot *slashed = nginx && !found->spot->exact && !text_ends(path, "/") && path[own]
-                                     ? spot_with_slash(server, arena, path)
-                                     : NULL;
+    found->location = longest_location(server, path);
+    size_t own = nginx && !server->number && !found->location->path[1] ? own_length(path) : 0;
+    const struct nginx_location *slashed = nginx && !found->location->exact && !text_ends(path, "/") && path[own]
+                                               ? location_with_slash(server, arena, path)
+                                               : NULL;
     if (slashed) {
-        found->spot = slashed;
-        found->quirk = QUIRK_SLASH;
+        found->location = slashed;
+        found->feature = FEATURE_SLASH;
     } else if (own) {
-        found->spot = &no_spot;
+        found->location = &no_location;
         found->own = true;
     }
-    if (!nginx && !found->spot->rule->written)
+    if (!nginx && !found->location->rule->written)
         fall_through(locator, arena, path, found);
 }
 
 static bool has_bad_escape(const char *path)
 {
-    for (const char *sign = strchr(path, '%'); sign; sign = strchr(sign + 1, '%'))
-        if (ascii_hex(sign[1]) < 0 || ascii_hex(sign[2]) < 0 || text_starts(sign, "%00"))
+    for (const char *hash = strchr(path, '%'); hash; hash = strchr(hash + 1, '%'))
+        if (ascii_hex(hash[1]) < 0 || ascii_hex(hash[2]) < 0 || text_starts(hash, "%00"))
             return true;
     return false;
 }
 
-const char *path_as_matched(const struct front *front, struct arena *arena, const char *path)
+const char *path_as_matched(const struct ingress_controller *controller, struct arena *arena, const char *path)
 {
-    if (!front->nginx || (!strchr(path, '%') && !strstr(path, "//")))
+    if (!controller->nginx || (!strchr(path, '%') && !strstr(path, "//")))
         return path;
     if (has_bad_escape(path))
         return "";
@@ -271,15 +271,16 @@ static const char *add_captured(struct buffer *text, const char *bytes, size_t l
     return escaped;
 }
 
-const char *path_rewritten(struct locator *locator, struct arena *arena, const struct spot *spot, const char *path)
+const char *path_rewritten(struct locator *locator, struct arena *arena, const struct nginx_location *location,
+                           const char *path)
 {
-    const char *target = rule_rewrite(locator->servers->front, spot->rule, spot->path);
+    const char *target = rule_rewrite(locator->servers->controller, location->rule, location->path);
     struct capture captures[CAPTURES] = {0};
     struct buffer text = {0};
     if (!target || !strchr(target, '$'))
         return target;
     const char *escaped = text_starts(target, "http://") || text_starts(target, "https://") ? "\"#%" : in_path;
-    expression_capture(&locator->expressions, locator->arena, spot->rewriting, bytes_widened(arena, path), captures);
+    regex_capture(&locator->regexes, locator->arena, location->rewriting, bytes_widened(arena, path), captures);
     for (; *target; target++) {
         if (*target != '$' || !ascii_digit(target[1])) {
             buffer_add_byte(&text, *target);

@@ -6,44 +6,45 @@
 #define NEWER_STATUSES "; a status other than 301 and 302 needs Gateway API 1.5, and a controller that has it"
 
 /* What the controller does for every host that is like this one. */
-static struct remedy general(const struct comparand *comparand, const char *verb, const char *advice, const char *lines)
+static struct migration_advice general(const struct migration_case *migration_case, const char *verb,
+                                       const char *advice, const char *lines)
 {
-    return (struct remedy){comparand->proxy->front->id, verb, .advice = advice, lines, true};
+    return (struct migration_advice){migration_case->router->controller->id, verb, .advice = advice, lines, true};
 }
 
 /* What the rule or the annotation at hand does. */
-static struct remedy particular(const struct comparand *comparand, const char *verb, const char *advice,
-                                const char *lines)
+static struct migration_advice particular(const struct migration_case *migration_case, const char *verb,
+                                          const char *advice, const char *lines)
 {
-    const struct service_record *record = comparand->record;
+    const struct ingress_result *record = migration_case->record;
     const struct answer *answer = &record->reply.answer;
     const struct server *server = record->found.server;
     const char *subject = answer->route             ? answer->route->id
                           : server->ingresses.count ? server->ingresses.items[0]->object.id
-                                                    : comparand->proxy->front->id;
-    return (struct remedy){subject, verb, answer->route ? answer->source : server_position(server), advice,
-                           .lines = lines};
+                                                    : migration_case->router->controller->id;
+    return (struct migration_advice){subject, verb, answer->route ? answer->source : server_position(server), advice,
+                                     .lines = lines};
 }
 
 /* Whether the Gateway redirects the request to the very same URL, but for the scheme. */
-static bool upgrades(const struct comparand *comparand)
+static bool upgrades(const struct migration_case *migration_case)
 {
-    const struct request *request = comparand->request;
+    const struct request *request = migration_case->request;
     return request->scheme == SCHEME_HTTP &&
-           text_compare(comparand->successor->answer.location,
-                        ARENA_JOIN(comparand->arena, "https://", request->host.text, request->path,
+           text_compare(migration_case->successor->answer.location,
+                        ARENA_JOIN(migration_case->arena, "https://", request->host.text, request->path,
                                    request->query ? "?" : "", request->query ? request->query : "")) == 0;
 }
 
 /* What the client gets that follows the redirect to HTTPS. */
-static struct reply followed(const struct comparand *comparand)
+static struct reply followed(const struct migration_case *migration_case)
 {
-    struct request request = *comparand->request;
-    struct service_record record;
+    struct request request = *migration_case->request;
+    struct ingress_result record;
     request.scheme = SCHEME_HTTPS;
-    request.port = scheme_port(SCHEME_HTTPS);
+    request.port = scheme_default_port(SCHEME_HTTPS);
     request.sni.name = HOSTNAME_ANY; /* whatever it makes of the certificate */
-    proxy_serve(comparand->proxy, comparand->arena, &request, true, &record);
+    ingress_router_route(migration_case->router, migration_case->arena, &request, true, &record);
     return record.reply;
 }
 
@@ -57,36 +58,36 @@ static bool has_backends_of(const struct answer *own, const struct answer *other
 }
 
 /* It is the same on every host only if plain HTTP reaches nothing, or nothing that HTTPS did not reach unguarded. */
-static struct remedy for_missing_redirect(const struct comparand *comparand, const char *statuses)
+static struct migration_advice for_missing_redirect(const struct migration_case *migration_case, const char *statuses)
 {
-    const struct reply *new = comparand->successor, secure = followed(comparand);
+    const struct reply *new = migration_case->successor, secure = followed(migration_case);
     const char *advice = ARENA_JOIN(
-        comparand->arena,
+        migration_case->arena,
         "attach the Routes to the HTTPS listener alone, and give an HTTP listener a Route with this rule", statuses);
-    const char *lines = lines_of_redirect(comparand);
+    const char *lines = suggest_redirect_yaml(migration_case);
     if (!reply_served(new))
-        return general(comparand, "redirects HTTP to HTTPS, and the Gateway does not answer it", advice, lines);
+        return general(migration_case, "redirects HTTP to HTTPS, and the Gateway does not answer it", advice, lines);
     if (secure.guards)
-        return particular(comparand, "lets only some clients through, and none by plain HTTP", advice, lines);
+        return particular(migration_case, "lets only some clients through, and none by plain HTTP", advice, lines);
     return new->doubt || has_backends_of(&new->answer, &secure.answer)
-               ? general(comparand, "redirects HTTP to HTTPS, and the Gateway serves it", advice, lines)
-               : particular(comparand, "redirects HTTP to HTTPS, where other backends answer", advice, lines);
+               ? general(migration_case, "redirects HTTP to HTTPS, and the Gateway serves it", advice, lines)
+               : particular(migration_case, "redirects HTTP to HTTPS, where other backends answer", advice, lines);
 }
 
-static struct remedy for_https_redirect(const struct comparand *comparand)
+static struct migration_advice for_https_redirect(const struct migration_case *migration_case)
 {
-    const struct answer *old = &comparand->record->reply.answer, *new = &comparand->successor->answer;
-    struct arena *arena = comparand->arena;
+    const struct answer *old = &migration_case->record->reply.answer, *new = &migration_case->successor->answer;
+    struct arena *arena = migration_case->arena;
     const char *statuses = old->status > 302 ? NEWER_STATUSES : "";
     if (!new->location)
-        return for_missing_redirect(comparand, statuses);
-    if (!upgrades(comparand))
-        return particular(comparand, "redirects to HTTPS on the same host and path", "write the redirect so",
-                          lines_of_redirect(comparand));
+        return for_missing_redirect(migration_case, statuses);
+    if (!upgrades(migration_case))
+        return particular(migration_case, "redirects to HTTPS on the same host and path", "write the redirect so",
+                          suggest_redirect_yaml(migration_case));
     if (old->status == new->status)
-        return general(comparand, "drops a final slash when it redirects to HTTPS",
+        return general(migration_case, "drops a final slash when it redirects to HTTPS",
                        "no filter does that, and keeping the slash seldom harms; accept it", NULL);
-    return general(comparand,
+    return general(migration_case,
                    arena_format(arena, "redirects to HTTPS with %u, and the Gateway with %u", (unsigned)old->status,
                                 (unsigned)new->status),
                    arena_format(arena,
@@ -97,72 +98,74 @@ static struct remedy for_https_redirect(const struct comparand *comparand)
                    arena_format(arena, "statusCode: %u\n", (unsigned)old->status));
 }
 
-static struct remedy for_redirect(const struct comparand *comparand)
+static struct migration_advice for_redirect(const struct migration_case *migration_case)
 {
-    static const char *const verbs[QUIRKS] = {[QUIRK_WWW] = "has from-to-www-redirect",
-                                              [QUIRK_APP_ROOT] = "has app-root",
-                                              [QUIRK_SLASH] =
-                                                  "has this path with a final slash, to which nginx redirects",
-                                              [QUIRK_REDIRECT] = "redirects this path"};
-    const struct service_record *record = comparand->record;
-    const struct answer *old = &record->reply.answer, *new = &comparand->successor->answer;
-    if (record->quirk == QUIRK_HTTPS)
-        return for_https_redirect(comparand);
+    static const char *const verbs[FEATURES] = {[FEATURE_WWW] = "has from-to-www-redirect",
+                                                [FEATURE_APP_ROOT] = "has app-root",
+                                                [FEATURE_SLASH] =
+                                                    "has this path with a final slash, to which nginx redirects",
+                                                [FEATURE_REDIRECT] = "redirects this path"};
+    const struct ingress_result *record = migration_case->record;
+    const struct answer *old = &record->reply.answer, *new = &migration_case->successor->answer;
+    if (record->feature == FEATURE_HTTPS)
+        return for_https_redirect(migration_case);
     if (old->status == new->status &&
-        comparand->request->query &&text_equal(
-            new->location, ARENA_JOIN(comparand->arena, old->location, "?", comparand->request->query)))
-        return general(comparand, "drops the query when an annotation redirects, and the Gateway keeps it",
+        migration_case->request->query &&text_equal(
+            new->location, ARENA_JOIN(migration_case->arena, old->location, "?", migration_case->request->query)))
+        return general(migration_case, "drops the query when an annotation redirects, and the Gateway keeps it",
                        "no RequestRedirect drops it; accept it unless a query must not reach the new address", NULL);
-    if (upgrades(comparand))
-        return general(comparand, "makes its other redirects before the one to HTTPS, and the Gateway after",
+    if (upgrades(migration_case))
+        return general(migration_case, "makes its other redirects before the one to HTTPS, and the Gateway after",
                        "clients arrive at the same place if the rows for https agree; accept it then", NULL);
-    if (record->quirk == QUIRK_WWW && old->status == new->status &&text_ends(comparand->request->path, "/") &&
-        text_equal(new->location, ARENA_JOIN(comparand->arena, scheme_name(comparand->request->scheme), "://",
-                                             record->found.server->host.text, comparand->request->path)))
-        return general(comparand, "drops a final slash when it redirects a name's twin",
+    if (record->feature == FEATURE_WWW && old->status == new->status &&text_ends(migration_case->request->path, "/") &&
+        text_equal(new->location, ARENA_JOIN(migration_case->arena, scheme_name(migration_case->request->scheme), "://",
+                                             record->found.server->host.text, migration_case->request->path)))
+        return general(migration_case, "drops a final slash when it redirects a name's twin",
                        "no filter does that, and keeping the slash seldom harms; accept it", NULL);
-    const char *lines = lines_of_redirect(comparand);
+    const char *lines = suggest_redirect_yaml(migration_case);
     const char *advice =
         !lines ? "no RequestRedirect can give that location or status; use an extension of your controller, or let the "
                  "backend redirect"
-        : record->quirk == QUIRK_WWW
-            ? arena_format(comparand->arena, "give %s a Route of its own with this rule", comparand->request->host.text)
+        : record->feature == FEATURE_WWW
+            ? arena_format(migration_case->arena, "give %s a Route of its own with this rule",
+                           migration_case->request->host.text)
             : "use this rule";
-    return particular(comparand, verbs[record->quirk],
-                      arena_format(comparand->arena, "%s%s", advice, lines && old->status > 302 ? NEWER_STATUSES : ""),
-                      lines);
+    return particular(
+        migration_case, verbs[record->feature],
+        arena_format(migration_case->arena, "%s%s", advice, lines && old->status > 302 ? NEWER_STATUSES : ""), lines);
 }
 
 /* The Gateway serves what the Ingress did not. */
-static struct remedy for_gain(const struct comparand *comparand)
+static struct migration_advice for_gain(const struct migration_case *migration_case)
 {
-    const struct service_record *record = comparand->record;
-    const struct answer *new = &comparand->successor->answer;
-    struct hostname name = comparand->request->host.name;
+    const struct ingress_result *record = migration_case->record;
+    const struct answer *new = &migration_case->successor->answer;
+    struct hostname name = migration_case->request->host.name;
     bool own_name = text_compare(new->hostname, record->reply.answer.hostname) == 0;
     if (record->reply.answer.verdict == VERDICT_CERT_MISMATCH)
-        return general(comparand, "has no fitting certificate for a name that the Gateway serves",
+        return general(migration_case, "has no fitting certificate for a name that the Gateway serves",
                        "nothing is lost; accept it", NULL);
     if (record->reply.answer.verdict == VERDICT_BACKEND_ERROR)
-        return particular(comparand, "names a port that its Service does not have",
+        return particular(migration_case, "names a port that its Service does not have",
                           "nothing is lost; accept it if the backend is meant to be reached", NULL);
     for (struct hostname above = hostname_parent(name); !record->found.server->number && above.length;
          above = hostname_parent(above)) {
         char wildcard[NAME_TEXT_SIZE];
-        const struct server *server = map_get(&comparand->proxy->servers.by_host, wildcard_above(above, wildcard));
+        const struct server *server =
+            map_get(&migration_case->router->servers.by_host, wildcard_above(above, wildcard));
         if (server && text_compare(new->hostname, server->host.text) == 0)
-            return (struct remedy){server->ingresses.items[0]->object.id,
-                                   "has a wildcard for one label, and a Gateway's takes any number",
-                                   server_position(server),
-                                   .advice = "no hostname of Gateway API stops at one label; list the names in its "
-                                             "place, or accept it if no deeper name leads here"};
+            return (struct migration_advice){
+                server->ingresses.items[0]->object.id, "has a wildcard for one label, and a Gateway's takes any number",
+                server_position(server),
+                .advice = "no hostname of Gateway API stops at one label; list the names in its "
+                          "place, or accept it if no deeper name leads here"};
     }
     if (!record->reply.answer.hostname)
-        return (struct remedy){"no Ingress", .verb = "has the hostname"};
-    if (upgrades(comparand))
-        return general(comparand, "has no rule for some paths that the Gateway redirects to HTTPS",
+        return (struct migration_advice){"no Ingress", .verb = "has the hostname"};
+    if (upgrades(migration_case))
+        return general(migration_case, "has no rule for some paths that the Gateway redirects to HTTPS",
                        "nothing is lost; accept it", NULL);
-    return particular(comparand,
+    return particular(migration_case,
                       own_name ? "has no rule for this path"
                                : "has the host to itself, so a path that it lacks is never tried on a wider one",
                       own_name ? "narrow the matches of the Route to the paths of the Ingress"
@@ -170,30 +173,31 @@ static struct remedy for_gain(const struct comparand *comparand)
                       NULL);
 }
 
-static struct remedy for_guards(const struct comparand *comparand)
+static struct migration_advice for_guards(const struct migration_case *migration_case)
 {
-    const struct reply *old = &comparand->record->reply;
+    const struct reply *old = &migration_case->record->reply;
     const char *advice = strstr(old->guards, "auth-tls-secret") && !strchr(old->guards, ',')
                              ? "validate clients in spec.tls.frontend of the Gateway, which holds for a whole port, "
                                "before this is served"
                              : "the standard channel of Gateway API has no authentication or address list; add a "
                                "policy of your controller before this is served";
-    if (comparand->successor->guards || comparand->successor->filters)
+    if (migration_case->successor->guards || migration_case->successor->filters)
         advice = "gwhost does not see what a policy or an extension lets through; check by hand that it is no more "
                  "than before, then accept it";
-    return particular(comparand, "lets only some clients through", advice, NULL);
+    return particular(migration_case, "lets only some clients through", advice, NULL);
 }
 
-static struct remedy for_filters(const struct comparand *comparand)
+static struct migration_advice for_filters(const struct migration_case *migration_case)
 {
-    const struct filter_set *filters = comparand->record->reply.filters;
-    if (filters && !comparand->record->reply.guards && !comparand->successor->filters &&
-        !front_annotations(comparand->proxy->front, comparand->record->rule->ingress)->filters)
-        return general(comparand, ARENA_JOIN(comparand->arena, "has the settings ", filters->types),
+    const struct filter_set *filters = migration_case->record->reply.filters;
+    if (filters && !migration_case->record->reply.guards && !migration_case->successor->filters &&
+        !ingress_controller_annotations(migration_case->router->controller, migration_case->record->rule->ingress)
+             ->filters)
+        return general(migration_case, ARENA_JOIN(migration_case->arena, "has the settings ", filters->types),
                        "find what does the same in a filter or in a policy of your controller, then accept it", NULL);
     if (!filters)
-        return particular(comparand, "has no such filter", "remove the filter from the Route, or accept it", NULL);
-    return particular(comparand, "has annotations that are compared only by name",
+        return particular(migration_case, "has no such filter", "remove the filter from the Route, or accept it", NULL);
+    return particular(migration_case, "has annotations that are compared only by name",
                       list_has(filters->types, "backend-protocol")
                           ? "for HTTPS to the backend add a BackendTLSPolicy, and for gRPC set appProtocol: "
                             "kubernetes.io/h2c in the Service; then accept it"
@@ -201,29 +205,29 @@ static struct remedy for_filters(const struct comparand *comparand)
                       NULL);
 }
 
-static struct remedy for_rule(const struct comparand *comparand)
+static struct migration_advice for_rule(const struct migration_case *migration_case)
 {
-    const struct service_record *record = comparand->record;
-    const struct entry_rule *rule = record->rule;
-    const char *lines = lines_of_rule(comparand),
-               *rewrite = rule_rewrite(comparand->proxy->front, rule, record->found.spot->path);
+    const struct ingress_result *record = migration_case->record;
+    const struct path_rule *rule = record->rule;
+    const char *lines = suggest_rule_yaml(migration_case),
+               *rewrite = rule_rewrite(migration_case->router->controller, rule, record->found.location->path);
     const char *verb =
-        record->quirk >= QUIRK_HEADER || record->reply.answer.backend_count > 1 ? "has a canary"
-        : record->quirk == QUIRK_OPEN_END
+        record->feature >= FEATURE_HEADER || record->reply.answer.backend_count > 1 ? "has a canary"
+        : record->feature == FEATURE_OPEN_END
             ? "has a path that is an open expression, as all are on a host with use-regex or rewrite-target"
-        : rewrite && (comparand->aspects & ASPECT_PATH) ? "rewrites the path"
-        : comparand->aspects & ASPECT_HOST              ? "has upstream-vhost"
-        : !rule->written                                ? "has a default backend, which takes what no path does"
+        : rewrite && (migration_case->aspects & ASPECT_PATH) ? "rewrites the path"
+        : migration_case->aspects & ASPECT_HOST              ? "has upstream-vhost"
+        : !rule->written                                     ? "has a default backend, which takes what no path does"
         : rule->upstream.written->port && rule->upstream.written->port != rule->upstream.port
             ? "names the targetPort, where a backendRef needs the port of the Service"
-        : record->found.alias && !comparand->successor->answer.hostname ? "has this name as a server-alias"
-        : record->found.server->expressions ? "takes this path, since nginx tries the longest expression first"
-                                            : "takes this path";
+        : record->found.alias && !migration_case->successor->answer.hostname ? "has this name as a server-alias"
+        : record->found.server->regexes ? "takes this path, since nginx tries the longest expression first"
+                                        : "takes this path";
     if (!lines)
         return particular(
-            comparand, verb,
+            migration_case, verb,
             "no URLRewrite knows captures; use an extension of your controller, or one rule for each prefix", NULL);
-    return particular(comparand, verb,
+    return particular(migration_case, verb,
                       strstr(lines, "RegularExpression")
                           ? "use this rule if clients depend on it; controllers differ in how they rank expressions"
                       : text_ends(rule->path, "/(.*)") || text_ends(rule->path, "/(.+)")
@@ -232,99 +236,99 @@ static struct remedy for_rule(const struct comparand *comparand)
                       lines);
 }
 
-static struct remedy for_passthrough(const struct comparand *comparand)
+static struct migration_advice for_passthrough(const struct migration_case *migration_case)
 {
     return particular(
-        comparand, "has ssl-passthrough", "add this listener, and a TLSRoute for it with the same backend",
-        arena_format(comparand->arena,
+        migration_case, "has ssl-passthrough", "add this listener, and a TLSRoute for it with the same backend",
+        arena_format(migration_case->arena,
                      "- name: passthrough\n  protocol: TLS\n  port: 443\n  hostname: %s\n  tls: {mode: Passthrough}\n",
-                     yaml_scalar(comparand->arena, comparand->request->host.text)));
+                     yaml_scalar(migration_case->arena, migration_case->request->host.text)));
 }
 
-static struct remedy for_refusal_at_listener(const struct comparand *comparand)
+static struct migration_advice for_refusal_at_listener(const struct migration_case *migration_case)
 {
-    const struct service_record *record = comparand->record;
-    if (comparand->successor->answer.verdict == VERDICT_NO_ROUTE)
-        return particular(comparand, "serves HTTPS, with the controller's default certificate",
+    const struct ingress_result *record = migration_case->record;
+    if (migration_case->successor->answer.verdict == VERDICT_NO_ROUTE)
+        return particular(migration_case, "serves HTTPS, with the controller's default certificate",
                           "if clients use that, attach the Route to the HTTPS listener too", NULL);
     if (record->reply.terminates && !record->presented.ingress && !record->presented.secret)
-        return general(comparand, "answers HTTPS for a host without tls, with its default certificate",
+        return general(migration_case, "answers HTTPS for a host without tls, with its default certificate",
                        "if that certificate is one that clients or a proxy in front accept, add an HTTPS listener with "
                        "it; else accept it",
                        NULL);
-    if (comparand->successor->answer.verdict != VERDICT_NO_LISTENER && record->reply.terminates)
-        return particular(comparand, "has a certificate for the name", "give the listener a certificate that covers it",
-                          NULL);
-    return particular(comparand, record->reply.terminates ? "serves HTTPS" : "serves plain HTTP",
+    if (migration_case->successor->answer.verdict != VERDICT_NO_LISTENER && record->reply.terminates)
+        return particular(migration_case, "has a certificate for the name",
+                          "give the listener a certificate that covers it", NULL);
+    return particular(migration_case, record->reply.terminates ? "serves HTTPS" : "serves plain HTTP",
                       "add a listener for it, and attach the Route",
-                      arena_format(comparand->arena, "- name: %s\n  protocol: %s\n  port: %u\n  hostname: %s\n%s",
+                      arena_format(migration_case->arena, "- name: %s\n  protocol: %s\n  port: %u\n  hostname: %s\n%s",
                                    record->reply.answer.listener, record->reply.answer.protocol,
                                    (unsigned)record->reply.answer.port,
-                                   yaml_scalar(comparand->arena, record->reply.answer.hostname),
+                                   yaml_scalar(migration_case->arena, record->reply.answer.hostname),
                                    record->reply.terminates ? "  tls: {certificateRefs: [{name: SECRET}]}\n" : ""));
 }
 
-static struct remedy for_loss(const struct comparand *comparand)
+static struct migration_advice for_loss(const struct migration_case *migration_case)
 {
-    const struct service_record *record = comparand->record;
-    const struct answer *new = &comparand->successor->answer;
+    const struct ingress_result *record = migration_case->record;
+    const struct answer *new = &migration_case->successor->answer;
     bool unheard = new->verdict != VERDICT_BACKEND_ERROR && !new->hostname;
     if (new->verdict == VERDICT_CERT_MISMATCH || new->verdict == VERDICT_SNI_MISMATCH ||
-        (new->verdict == VERDICT_NO_LISTENER && record->quirk != QUIRK_HTTPS) ||
+        (new->verdict == VERDICT_NO_LISTENER && record->feature != FEATURE_HTTPS) ||
         (unheard && record->reply.terminates && !record->presented.ingress))
         return hostname_is_any(record->found.server->host)
-                   ? particular(comparand, "takes every hostname", "add a listener and a Route without a hostname",
+                   ? particular(migration_case, "takes every hostname", "add a listener and a Route without a hostname",
                                 NULL)
-                   : for_refusal_at_listener(comparand);
-    return record->reply.answer.location ? for_redirect(comparand) : for_rule(comparand);
+                   : for_refusal_at_listener(migration_case);
+    return record->reply.answer.location ? for_redirect(migration_case) : for_rule(migration_case);
 }
 
-static struct remedy for_difference(const struct comparand *comparand)
+static struct migration_advice for_difference(const struct migration_case *migration_case)
 {
-    const struct service_record *record = comparand->record;
-    const struct reply *old = &record->reply, *new = comparand->successor;
-    unsigned aspects = comparand->aspects;
+    const struct ingress_result *record = migration_case->record;
+    const struct reply *old = &record->reply, *new = migration_case->successor;
+    unsigned aspects = migration_case->aspects;
     if (!reply_served(old))
-        return reply_served(new) ? for_gain(comparand) : (struct remedy){0};
-    if (record->quirk == QUIRK_PASSTHROUGH && (new->terminates || !new->answer.route))
-        return for_passthrough(comparand);
+        return reply_served(new) ? for_gain(migration_case) : (struct migration_advice){0};
+    if (record->feature == FEATURE_PASSTHROUGH && (new->terminates || !new->answer.route))
+        return for_passthrough(migration_case);
     if (!record->path || (reply_served(new) && !aspects) || (new->doubt && !old->answer.location))
-        return (struct remedy){0};
+        return (struct migration_advice){0};
     /* A request that slips past its guard by its case is no harmless quirk. */
-    if (record->quirk == QUIRK_CASE && !(reply_served(new) && old->guards))
-        return general(comparand, "ignores case in the paths of a host with use-regex or rewrite-target",
+    if (record->feature == FEATURE_CASE && !(reply_served(new) && old->guards))
+        return general(migration_case, "ignores case in the paths of a host with use-regex or rewrite-target",
                        "Exact and PathPrefix heed case; accept it unless clients send such paths, for which a "
                        "RegularExpression that starts with (?i) would do",
                        NULL);
     if (!reply_served(new))
-        return for_loss(comparand);
+        return for_loss(migration_case);
     if (aspects == ASPECT_CERTIFICATE && new->terminates)
-        return general(comparand, "presents other certificates than the Gateway",
+        return general(migration_case, "presents other certificates than the Gateway",
                        "accept it if the new ones cover the names, as gwhost-lint checks; or name the old Secrets in "
                        "certificateRefs, with a ReferenceGrant",
                        NULL);
     if (old->answer.location)
-        return for_redirect(comparand);
-    if (upgrades(comparand))
-        return general(comparand, "serves plain HTTP where the Gateway redirects to HTTPS",
+        return for_redirect(migration_case);
+    if (upgrades(migration_case))
+        return general(migration_case, "serves plain HTTP where the Gateway redirects to HTTPS",
                        "accept it if every client can follow; else attach the Route to the HTTP listener too", NULL);
     if (aspects & ASPECT_GUARDS && old->guards)
-        return for_guards(comparand);
+        return for_guards(migration_case);
     if (aspects & ~(unsigned)(ASPECT_FILTERS | ASPECT_GUARDS | ASPECT_CERTIFICATE))
-        return for_rule(comparand);
-    return aspects & ASPECT_FILTERS ? for_filters(comparand) : (struct remedy){0};
+        return for_rule(migration_case);
+    return aspects & ASPECT_FILTERS ? for_filters(migration_case) : (struct migration_advice){0};
 }
 
 /* What is guarded is never said to be as on every host, and gets no lines, since they would open it to all. */
-struct remedy remedy_find(const struct comparand *comparand)
+struct migration_advice migration_advice_find(const struct migration_case *migration_case)
 {
-    const char *guards = comparand->record->reply.guards;
-    struct remedy remedy = for_difference(comparand);
-    bool opens = remedy.lines || (!reply_served(comparand->successor) && !remedy.general);
-    if (!guards || comparand->successor->guards || !opens)
-        return remedy;
-    return particular(comparand, remedy.verb,
-                      ARENA_JOIN(comparand->arena, "it is under ", guards,
+    const char *guards = migration_case->record->reply.guards;
+    struct migration_advice advice = for_difference(migration_case);
+    bool opens = advice.lines || (!reply_served(migration_case->successor) && !advice.general);
+    if (!guards || migration_case->successor->guards || !opens)
+        return advice;
+    return particular(migration_case, advice.verb,
+                      ARENA_JOIN(migration_case->arena, "it is under ", guards,
                                  ", so add a policy of your controller first, and then its Route"),
                       NULL);
 }

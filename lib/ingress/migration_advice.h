@@ -4,15 +4,15 @@
 
 #include "ingress/route_request.h"
 
-struct comparand {
-    struct proxy *proxy;
+struct migration_case {
+    struct ingress_router *router;
     struct arena *arena;
     const struct request *request;
-    const struct service_record *record;
+    const struct ingress_result *record;
     const struct reply *successor;
     unsigned aspects;
 };
 
-struct remedy remedy_find(const struct comparand *comparand);
+struct migration_advice migration_advice_find(const struct migration_case *migration_case);
 
 #endif

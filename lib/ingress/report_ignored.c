@@ -10,8 +10,8 @@ static void report_tunings(const struct fleet *fleet, struct arena *arena, diagn
     const struct object *first = NULL;
     struct map known = {0};
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
-        for (size_t i = 0; i < topology->companions.ingresses.count; i++) {
-            const struct ingress *ingress = (const struct ingress *)topology->companions.ingresses.items[i];
+        for (size_t i = 0; i < topology->aux_objects.ingresses.count; i++) {
+            const struct ingress *ingress = (const struct ingress *)topology->aux_objects.ingresses.items[i];
             first = first || !ingress->nginx.tunings.count ? first : &ingress->object;
             for (size_t j = 0; j < ingress->nginx.tunings.count; j++) {
                 void **slot = map_slot(&known, ingress->nginx.tunings.items[j]);
@@ -34,9 +34,9 @@ static void report_tunings(const struct fleet *fleet, struct arena *arena, diagn
 
 static void report_charts(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    for (size_t i = 0; i < topology->companions.sketches.count; i++) {
-        const struct object *object = topology->companions.sketches.items[i];
-        if (((const struct sketch *)object)->ingress)
+    for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++) {
+        const struct object *object = topology->aux_objects.route_hints.items[i];
+        if (((const struct route_hint *)object)->ingress)
             diagnostic_add(diagnostics, arena, LEVEL_NOTE, object_position(object, object->mark), "%s is not read",
                            object->id)
                 ->fix = "pipe in what the chart renders";
@@ -49,9 +49,10 @@ static void report_classes(const struct fleet *fleet, const struct ingress_optio
     diagnostic_vector unsaid = {0};
     string_vector known = {0};
     for (size_t i = 0; options->classes.count && i < fleet->count; i++) {
-        front_vector fronts = fronts_find(&fleet->clusters[i], &(struct ingress_options){0}, arena, &unsaid);
-        for (size_t j = 0; j < fronts.count; j++)
-            ARENA_PUSH(arena, &known, strchr(fronts.items[j].id, '/') + 1);
+        ingress_controller_vector controllers =
+            ingress_controllers_find(&fleet->clusters[i], &(struct ingress_options){0}, arena, &unsaid);
+        for (size_t j = 0; j < controllers.count; j++)
+            ARENA_PUSH(arena, &known, strchr(controllers.items[j].id, '/') + 1);
     }
     arena_adopt(arena, unsaid.items);
     VECTOR_SORT_UNIQUE(&known, string_order);

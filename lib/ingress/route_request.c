@@ -6,39 +6,39 @@ enum { MOVED_PERMANENTLY = 301, FOUND = 302, PERMANENT_REDIRECT = 308 };
 
 /* One request on its way. */
 struct visit {
-    struct proxy *proxy;
-    const struct front *front;
+    struct ingress_router *router;
+    const struct ingress_controller *controller;
     struct arena *arena;
     const struct request *request;
     bool secure;
-    struct service_record *record;
+    struct ingress_result *record;
     struct reply *reply;
 };
 
-void proxy_start(struct proxy *proxy, const struct front *front, struct certificate_store *store, struct arena *arena,
-                 diagnostic_vector *diagnostics)
+void ingress_router_start(struct ingress_router *router, const struct ingress_controller *controller,
+                          struct certificate_store *store, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    *proxy = (struct proxy){front, .locator = {&proxy->servers, .arena = arena}, .store = store};
-    server_table_build(&proxy->servers, front, arena, diagnostics);
-    locator_start(&proxy->locator, diagnostics);
+    *router = (struct ingress_router){controller, .locator = {&router->servers, .arena = arena}, .store = store};
+    server_table_build(&router->servers, controller, arena, diagnostics);
+    locator_start(&router->locator, diagnostics);
 }
 
-void proxy_free(struct proxy *proxy)
+void ingress_router_free(struct ingress_router *router)
 {
-    expressions_free(&proxy->locator.expressions);
-    server_table_free(&proxy->servers);
+    regex_cache_free(&router->locator.regexes);
+    server_table_free(&router->servers);
 }
 
-bool server_passes_through(const struct location_found *found, struct hostname name)
+bool server_passes_through(const struct server_match *found, struct hostname name)
 {
     return found->server->passthrough && !hostname_is_any(name) && hostname_equal(found->server->host, name) &&
            found->server->rules.items[0]->upstream.written;
 }
 
-struct demand rule_demand(const struct server *server, const struct entry_rule *rule)
+struct match_spec rule_match_spec(const struct server *server, const struct path_rule *rule)
 {
-    bool expression = server->expressions && !path_is_literal(rule->path);
-    return (struct demand){expression ? PATH_EXPRESSION : rule->exact ? PATH_EXACT : PATH_PREFIX, .path = rule->path};
+    bool regex = server->regexes && !path_is_literal(rule->path);
+    return (struct match_spec){regex ? PATH_REGEX : rule->exact ? PATH_EXACT : PATH_PREFIX, .path = rule->path};
 }
 
 static void doubt(struct visit *visit, const char *why)
@@ -48,12 +48,12 @@ static void doubt(struct visit *visit, const char *why)
 }
 
 /* Settles which rule answers, and by which quirk. */
-static void credit(struct visit *visit, const struct entry_rule *rule, enum quirk quirk)
+static void credit(struct visit *visit, const struct path_rule *rule, enum nginx_feature feature)
 {
     struct answer *answer = &visit->reply->answer;
     visit->record->rule = rule;
-    visit->record->quirk = quirk;
-    visit->reply->match = &rule->identities[quirk];
+    visit->record->feature = feature;
+    visit->reply->match = &rule->identities[feature];
     answer->verdict = VERDICT_MATCH;
     answer->route = rule->ingress ? &rule->ingress->object : NULL;
     answer->rule = rule->number;
@@ -91,10 +91,10 @@ static const char *target_of(const struct visit *visit, bool keep_slash)
     return target;
 }
 
-static uint32_t usual_status(const struct front *front)
+static uint32_t usual_status(const struct ingress_controller *controller)
 {
-    uint32_t status =
-        nginx_number(front_setting(front, "http-redirect-code"), MOVED_PERMANENTLY, PERMANENT_REDIRECT, 0);
+    uint32_t status = nginx_number(ingress_controller_setting(controller, "http-redirect-code"), MOVED_PERMANENTLY,
+                                   PERMANENT_REDIRECT, 0);
     return status == 301 || status == 302 || status == 307 ? status : PERMANENT_REDIRECT;
 }
 
@@ -114,13 +114,14 @@ static const char *expand_url(const struct visit *visit, const char *url)
     return buffer_finish(&text, visit->arena);
 }
 
-static bool redirect_by_annotation(struct visit *visit, const struct entry_rule *rule)
+static bool redirect_by_annotation(struct visit *visit, const struct path_rule *rule)
 {
-    const struct nginx_annotations *nginx = front_annotations(visit->front, rule->plain ? NULL : rule->ingress);
+    const struct nginx_annotations *nginx =
+        ingress_controller_annotations(visit->controller, rule->plain ? NULL : rule->ingress);
     enum nginx_key key = nginx_text(nginx, NGINX_TEMPORAL) ? NGINX_TEMPORAL : NGINX_PERMANENT;
     if (!nginx_text(nginx, key))
         return false;
-    credit(visit, rule, QUIRK_REDIRECT);
+    credit(visit, rule, FEATURE_REDIRECT);
     redirect(visit, rule->ingress, key,
              key == NGINX_TEMPORAL
                  ? nginx_number(nginx_text(nginx, NGINX_TEMPORAL_CODE), 0, PERMANENT_REDIRECT, FOUND)
@@ -130,50 +131,54 @@ static bool redirect_by_annotation(struct visit *visit, const struct entry_rule 
 }
 
 /* Whether the path of a rule starts with one of a setting's list. */
-static bool is_exempt(const struct front *front, const char *key, const struct spot *spot)
+static bool is_exempt(const struct ingress_controller *controller, const char *key,
+                      const struct nginx_location *location)
 {
-    const char *list = front_setting(front, key) ? front_setting(front, key) : "/.well-known/acme-challenge",
+    const char *list = ingress_controller_setting(controller, key) ? ingress_controller_setting(controller, key)
+                                                                   : "/.well-known/acme-challenge",
                *start = NULL;
     for (size_t length = 0; list_next(&list, &start, &length);)
-        if (strncmp(spot->path, start, length) == 0)
+        if (strncmp(location->path, start, length) == 0)
             return true;
     return false;
 }
 
-static bool flag_or_setting(const struct visit *visit, const struct entry_rule *rule, enum nginx_key key,
+static bool flag_or_setting(const struct visit *visit, const struct path_rule *rule, enum nginx_key key,
                             const char *setting, bool otherwise)
 {
-    return nginx_flag(&rule->ingress->nginx, key, nginx_truth(front_setting(visit->front, setting), otherwise));
+    return nginx_flag(&rule->ingress->nginx, key,
+                      nginx_truth(ingress_controller_setting(visit->controller, setting), otherwise));
 }
 
-static bool redirect_to_https(struct visit *visit, const struct spot *spot)
+static bool redirect_to_https(struct visit *visit, const struct nginx_location *location)
 {
-    const struct entry_rule *rule = spot->rule;
-    struct service_record *record = visit->record;
-    const char *forwarded = nginx_truth(front_setting(visit->front, "use-forwarded-headers"), false)
+    const struct path_rule *rule = location->rule;
+    struct ingress_result *record = visit->record;
+    const char *forwarded = nginx_truth(ingress_controller_setting(visit->controller, "use-forwarded-headers"), false)
                                 ? request_header(visit->request, "x-forwarded-proto")
                                 : NULL;
-    if ((forwarded ? !text_equal(forwarded, "http") : visit->secure) || !visit->front->nginx || !rule->ingress ||
-        rule->plain || is_exempt(visit->front, "no-tls-redirect-locations", spot))
+    if ((forwarded ? !text_equal(forwarded, "http") : visit->secure) || !visit->controller->nginx || !rule->ingress ||
+        rule->plain || is_exempt(visit->controller, "no-tls-redirect-locations", location))
         return false;
     record->presented =
-        presented_for(&visit->proxy->servers, visit->proxy->store, &record->found, visit->request->host.name);
+        certificate_choose(&visit->router->servers, visit->router->store, &record->found, visit->request->host.name);
     bool forced = flag_or_setting(visit, rule, NGINX_FORCE_SSL_REDIRECT, "force-ssl-redirect", false);
     if (!forced &&
         !(record->presented.ingress && flag_or_setting(visit, rule, NGINX_SSL_REDIRECT, "ssl-redirect", true)))
         return false;
-    credit(visit, rule, QUIRK_HTTPS);
-    redirect(visit, rule->ingress, forced ? NGINX_FORCE_SSL_REDIRECT : NGINX_SSL_REDIRECT, usual_status(visit->front),
+    credit(visit, rule, FEATURE_HTTPS);
+    redirect(visit, rule->ingress, forced ? NGINX_FORCE_SSL_REDIRECT : NGINX_SSL_REDIRECT,
+             usual_status(visit->controller),
              ARENA_JOIN(visit->arena, "https://", visit->request->host.text,
                         target_of(visit, flag_or_setting(visit, rule, NGINX_PRESERVE_SLASH, "preserve-trailing-slash",
                                                          false))));
     return true;
 }
 
-static const char *guards_of(const struct visit *visit, const struct spot *spot)
+static const char *guards_of(const struct visit *visit, const struct nginx_location *location)
 {
 
-    const struct nginx_annotations *nginx = front_annotations(visit->front, spot->rule->ingress);
+    const struct nginx_annotations *nginx = ingress_controller_annotations(visit->controller, location->rule->ingress);
     const struct ingress *client_ca = visit->record->found.server->client_ca;
     const char *verify = client_ca ? nginx_text(&client_ca->nginx, NGINX_CLIENT_VERIFY) : NULL;
     struct buffer text = {0};
@@ -181,11 +186,12 @@ static const char *guards_of(const struct visit *visit, const struct spot *spot)
         buffer_add(&text, nginx->guards);
     if (client_ca && (!verify || text_equal(verify, "on")))
         buffer_join(&text, ", ", "auth-tls-secret");
-    for (size_t i = 0; i < visit->front->config.count; i++) {
-        const struct pair *pair = &visit->front->config.items[i];
+    for (size_t i = 0; i < visit->controller->config.count; i++) {
+        const struct pair *pair = &visit->controller->config.items[i];
         if (*pair->value && nginx_setting_guards(pair->key) &&
             !(text_equal(pair->key, "global-auth-url") &&
-              (!nginx_flag(nginx, NGINX_GLOBAL_AUTH, true) || is_exempt(visit->front, "no-auth-locations", spot))))
+              (!nginx_flag(nginx, NGINX_GLOBAL_AUTH, true) ||
+               is_exempt(visit->controller, "no-auth-locations", location))))
             buffer_join(&text, ", ", pair->key);
     }
     return text.length ? buffer_finish(&text, visit->arena) : NULL;
@@ -194,14 +200,16 @@ static const char *guards_of(const struct visit *visit, const struct spot *spot)
 /* The controller's own count only where they have an effect. */
 static const struct filter_set *filters_of(const struct visit *visit, const struct filter_set *own)
 {
-    struct filter_set all = visit->front->filters;
+    struct filter_set all = visit->controller->filters;
     if (!all.text || (!all.types && !visit->reply->guards))
         return own;
     if (own && all.types)
         all.types = ARENA_JOIN(visit->arena, own->types, ", ", all.types);
     else if (!all.types)
         all.types =
-            own && text_compare(own->types, front_annotations(visit->front, visit->record->rule->ingress)->guards) != 0
+            own && text_compare(
+                       own->types,
+                       ingress_controller_annotations(visit->controller, visit->record->rule->ingress)->guards) != 0
                 ? own->types
                 : visit->reply->guards;
     all.text = ARENA_JOIN(visit->arena, own ? own->text : "", all.text);
@@ -223,13 +231,13 @@ static void add_backend(struct visit *visit, struct answer_backend *backends, co
                          written->port_name ? written->port_name : "", reference_id(visit->arena, &written->target));
 }
 
-static void pass_on(struct visit *visit, const struct entry_rule *rule, struct forwarded sent)
+static void pass_on(struct visit *visit, const struct path_rule *rule, struct forwarded sent)
 {
     struct answer *answer = &visit->reply->answer;
     struct answer_backend *backends = ARENA_NEW(visit->arena, struct answer_backend, 2);
     uint32_t weights[2] = {1, 0};
     if (rule->canary && sent.path)
-        canary_weights(rule->canary, visit->record->quirk, weights);
+        canary_weights(rule->canary, visit->record->feature, weights);
     answer->verdict = VERDICT_BACKEND_ERROR;
     answer->backends = backends;
     if (weights[0])
@@ -239,19 +247,19 @@ static void pass_on(struct visit *visit, const struct entry_rule *rule, struct f
     answer->forwarded = answer->verdict == VERDICT_MATCH ? sent : (struct forwarded){0};
 }
 
-static void forward(struct visit *visit, const struct spot *spot, const char *rewritten)
+static void forward(struct visit *visit, const struct nginx_location *location, const char *rewritten)
 {
-    const struct entry_rule *rule = spot->rule;
-    const struct nginx_annotations *nginx = front_annotations(visit->front, rule->ingress);
+    const struct path_rule *rule = location->rule;
+    const struct nginx_annotations *nginx = ingress_controller_annotations(visit->controller, rule->ingress);
     const char *host = nginx_text(nginx, NGINX_UPSTREAM_HOST);
     struct canary_step step = rule->canary
-                                  ? canary_decide(&visit->proxy->locator, visit->arena, rule->canary, visit->request)
+                                  ? canary_decide(&visit->router->locator, visit->arena, rule->canary, visit->request)
                                   : (struct canary_step){0};
-    credit(visit, rule, step.quirk ? step.quirk : visit->record->found.quirk);
-    if (step.quirk)
-        visit->reply->demand.headers =
+    credit(visit, rule, step.feature ? step.feature : visit->record->found.feature);
+    if (step.feature)
+        visit->reply->match_spec.headers =
             (struct conditions){arena_duplicate(visit->arena, &step.condition, sizeof step.condition), 1};
-    visit->reply->guards = guards_of(visit, spot);
+    visit->reply->guards = guards_of(visit, location);
     visit->reply->filters = filters_of(visit, nginx->filters);
     if (rewritten && *rewritten != '/') /* nginx answers 500 for an empty one, and sends any other as it is */
         doubt(visit, "the rewrite-target gives a path that does not start with a slash");
@@ -262,44 +270,45 @@ static void forward(struct visit *visit, const struct spot *spot, const char *re
 /* Where the controller's own default backend is the user's, it gets what no Ingress takes. */
 static void miss(struct visit *visit)
 {
-    const struct nginx_settings *flags = visit->front->flags;
-    visit->reply->demand = (struct demand){0};
+    const struct nginx_settings *flags = visit->controller->flags;
+    visit->reply->match_spec = (struct match_spec){0};
     if (flags && flags->backend.name)
         visit->reply->answer.detail =
             arena_format(visit->arena, "no rule takes it, so the controller's default backend %s answers",
                          reference_id(visit->arena, &flags->backend));
 }
 
-static void serve_spot(struct visit *visit, const struct spot *spot)
+static void serve_location(struct visit *visit, const struct nginx_location *location)
 {
-    struct service_record *record = visit->record;
+    struct ingress_result *record = visit->record;
     const struct request *request = visit->request;
-    const char *rewritten = path_rewritten(&visit->proxy->locator, visit->arena, spot, record->path);
+    const char *rewritten = path_rewritten(&visit->router->locator, visit->arena, location, record->path);
     const char *query = request->query ? arena_format(visit->arena, "?%s", request->query) : "";
-    visit->reply->demand = rule_demand(record->found.server, spot->rule);
-    if (record->found.quirk == QUIRK_CASE || record->found.quirk == QUIRK_OPEN_END)
-        visit->reply->demand =
-            (struct demand){PATH_EXPRESSION, spot->rule->path,
-                            .words = arena_format(visit->arena,
-                                                  record->found.quirk == QUIRK_CASE ? "%s in another case"
-                                                                                    : "other paths that start with %s",
-                                                  spot->rule->path)};
-    doubt(visit, spot->rule->doubt);
-    if (record->found.quirk == QUIRK_SLASH) {
-        credit(visit, spot->rule, QUIRK_SLASH);
-        visit->reply->demand =
-            (struct demand){PATH_EXACT, .path = arena_text(visit->arena, spot->path, strlen(spot->path) - 1)};
-        redirect(visit, NULL, NGINX_OTHER, MOVED_PERMANENTLY,
-                 arena_format(visit->arena, "%s://%s%s%s", scheme_of(visit), request->host.text, spot->path, query));
-    } else if (redirect_by_annotation(visit, spot->rule)) {
+    visit->reply->match_spec = rule_match_spec(record->found.server, location->rule);
+    if (record->found.feature == FEATURE_CASE || record->found.feature == FEATURE_OPEN_END)
+        visit->reply->match_spec = (struct match_spec){PATH_REGEX, location->rule->path,
+                                                       .words = arena_format(visit->arena,
+                                                                             record->found.feature == FEATURE_CASE
+                                                                                 ? "%s in another case"
+                                                                                 : "other paths that start with %s",
+                                                                             location->rule->path)};
+    doubt(visit, location->rule->doubt);
+    if (record->found.feature == FEATURE_SLASH) {
+        credit(visit, location->rule, FEATURE_SLASH);
+        visit->reply->match_spec = (struct match_spec){
+            PATH_EXACT, .path = arena_text(visit->arena, location->path, strlen(location->path) - 1)};
+        redirect(
+            visit, NULL, NGINX_OTHER, MOVED_PERMANENTLY,
+            arena_format(visit->arena, "%s://%s%s%s", scheme_of(visit), request->host.text, location->path, query));
+    } else if (redirect_by_annotation(visit, location->rule)) {
         return;
     } else if (rewritten && (text_starts(rewritten, "http://") || text_starts(rewritten, "https://"))) {
-        credit(visit, spot->rule, QUIRK_REDIRECT);
-        redirect(visit, spot->rule->ingress, NGINX_REWRITE, FOUND,
+        credit(visit, location->rule, FEATURE_REDIRECT);
+        redirect(visit, location->rule->ingress, NGINX_REWRITE, FOUND,
                  ARENA_JOIN(visit->arena, rewritten, query[0] && query[1] ? query : ""));
-    } else if (!redirect_to_https(visit, spot)) {
-        if (spot->rule->upstream.written && !record->found.own)
-            forward(visit, spot, rewritten);
+    } else if (!redirect_to_https(visit, location)) {
+        if (location->rule->upstream.written && !record->found.own)
+            forward(visit, location, rewritten);
         else
             miss(visit);
     }
@@ -307,26 +316,26 @@ static void serve_spot(struct visit *visit, const struct spot *spot)
 
 static void serve_path(struct visit *visit)
 {
-    struct service_record *record = visit->record;
+    struct ingress_result *record = visit->record;
     const struct server *server = record->found.server;
     const struct request *request = visit->request;
-    record->path = path_as_matched(visit->front, visit->arena, request->path);
+    record->path = path_as_matched(visit->controller, visit->arena, request->path);
     if (record->found.alias && record->found.alias->www) {
-        credit(visit, server->rules.items[0], QUIRK_WWW);
-        visit->reply->demand = (struct demand){PATH_PREFIX, .path = "/"};
-        redirect(visit, server->www, NGINX_WWW, usual_status(visit->front),
+        credit(visit, server->rules.items[0], FEATURE_WWW);
+        visit->reply->match_spec = (struct match_spec){PATH_PREFIX, .path = "/"};
+        redirect(visit, server->www, NGINX_WWW, usual_status(visit->controller),
                  arena_format(visit->arena, "%s://%s:%u%s", scheme_of(visit), server->host.text,
                               (unsigned)visit->reply->answer.port, target_of(visit, false)));
     } else if (server->app_root && text_equal(record->path, "/")) {
-        credit(visit, server->rules.items[0], QUIRK_APP_ROOT);
-        visit->reply->demand = (struct demand){PATH_EXACT, .path = "/"};
+        credit(visit, server->rules.items[0], FEATURE_APP_ROOT);
+        visit->reply->match_spec = (struct match_spec){PATH_EXACT, .path = "/"};
         redirect(visit, server->app_root, NGINX_APP_ROOT, FOUND,
                  arena_format(visit->arena, "%s://%s%s", scheme_of(visit), request->host.text,
                               nginx_text(&server->app_root->nginx, NGINX_APP_ROOT)));
     } else {
-        locate_path(&visit->proxy->locator, visit->arena, record->path, &record->found);
+        locate_path(&visit->router->locator, visit->arena, record->path, &record->found);
         doubt(visit, record->found.doubt);
-        serve_spot(visit, record->found.spot);
+        serve_location(visit, record->found.location);
     }
 }
 
@@ -337,7 +346,7 @@ static void serve_name(struct visit *visit)
     for (size_t i = 0; i < server->rules.count; i++) {
         if (!server->rules.items[i]->upstream.written)
             continue;
-        credit(visit, server->rules.items[i], QUIRK_NONE);
+        credit(visit, server->rules.items[i], FEATURE_NONE);
         pass_on(visit, server->rules.items[i], (struct forwarded){0});
         return;
     }
@@ -346,11 +355,11 @@ static void serve_name(struct visit *visit)
 static void pass_through(struct visit *visit)
 {
     const struct server *server = visit->record->found.server;
-    const struct nginx_settings *flags = visit->front->flags;
+    const struct nginx_settings *flags = visit->controller->flags;
     visit->reply->answer.protocol = "TLS";
     visit->reply->answer.sni_match = DECISION_YES;
     visit->record->annotation = nginx_pair(&server->passthrough->nginx, NGINX_PASSTHROUGH);
-    credit(visit, server->rules.items[0], QUIRK_PASSTHROUGH);
+    credit(visit, server->rules.items[0], FEATURE_PASSTHROUGH);
     pass_on(visit, server->rules.items[0], (struct forwarded){0});
     if (!visit->reply->doubt && (!flags || !flags->passthrough))
         visit->reply->doubt =
@@ -360,17 +369,17 @@ static void pass_through(struct visit *visit)
 /* False if the request gets no further. */
 static bool shake_hands(struct visit *visit, bool *listens)
 {
-    struct service_record *record = visit->record;
+    struct ingress_result *record = visit->record;
     struct hostname sni = visit->request->sni.name;
-    struct location_found by_sni =
-        hostname_equal(sni, visit->request->host.name) ? record->found : locate_host(&visit->proxy->locator, sni);
+    struct server_match by_sni =
+        hostname_equal(sni, visit->request->host.name) ? record->found : locate_host(&visit->router->locator, sni);
     if (server_passes_through(&by_sni, sni)) {
         record->found = by_sni;
         pass_through(visit);
         return false;
     }
-    record->presented = presented_for(&visit->proxy->servers, visit->proxy->store, &by_sni, sni);
-    *listens = visit->front->nginx || record->presented.ingress || visit->reply->doubt;
+    record->presented = certificate_choose(&visit->router->servers, visit->router->store, &by_sni, sni);
+    *listens = visit->controller->nginx || record->presented.ingress || visit->reply->doubt;
     visit->reply->terminates = true;
     visit->reply->certificate = record->presented.secret ? reference_id(visit->arena, record->presented.secret) : NULL;
     visit->reply->certificate_seen = record->presented.seen != NULL;
@@ -380,26 +389,26 @@ static bool shake_hands(struct visit *visit, bool *listens)
     return *listens && visit->reply->answer.verdict != VERDICT_CERT_MISMATCH;
 }
 
-bool proxy_serve(struct proxy *proxy, struct arena *arena, const struct request *request, bool secure,
-                 struct service_record *record)
+bool ingress_router_route(struct ingress_router *router, struct arena *arena, const struct request *request,
+                          bool secure, struct ingress_result *record)
 {
-    const struct front *front = proxy->front;
-    struct visit visit = {proxy, front, arena, request, secure, record, &record->reply};
-    *record = (struct service_record){.found = locate_host(&proxy->locator, request->host.name)};
+    const struct ingress_controller *controller = router->controller;
+    struct visit visit = {router, controller, arena, request, secure, record, &record->reply};
+    *record = (struct ingress_result){.found = locate_host(&router->locator, request->host.name)};
     const struct server *server = record->found.server;
     bool listens = true;
-    record->reply =
-        (struct reply){{VERDICT_NO_ROUTE, DECISION_UNKNOWN, server->ingresses.count ? DECISION_YES : DECISION_NO,
-                        front->topology->cluster, front->nginx ? "ingress-nginx" : "spec", NULL, front->id,
-                        scheme_of(&visit), secure ? "HTTPS" : "HTTP", scheme_port(secure ? SCHEME_HTTPS : SCHEME_HTTP),
-                        record->found.alias       ? record->found.alias->name
-                        : server->ingresses.count ? server->host.text
-                                                  : NULL,
-                        .rule = -1},
-                       .place = front->id,
-                       .place_seen = front->seen};
+    record->reply = (struct reply){
+        {VERDICT_NO_ROUTE, DECISION_UNKNOWN, server->ingresses.count ? DECISION_YES : DECISION_NO,
+         controller->topology->cluster, controller->nginx ? "ingress-nginx" : "spec", NULL, controller->id,
+         scheme_of(&visit), secure ? "HTTPS" : "HTTP", scheme_default_port(secure ? SCHEME_HTTPS : SCHEME_HTTP),
+         record->found.alias       ? record->found.alias->name
+         : server->ingresses.count ? server->host.text
+                                   : NULL,
+         .rule = -1},
+        .place = controller->id,
+        .place_seen = controller->seen};
     doubt(&visit, server->doubt);
-    doubt(&visit, server->ingresses.count ? front->doubt : NULL);
+    doubt(&visit, server->ingresses.count ? controller->doubt : NULL);
     if (!secure || shake_hands(&visit, &listens))
         (request_is_http(request) ? serve_path : serve_name)(&visit);
     return listens;

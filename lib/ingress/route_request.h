@@ -7,37 +7,37 @@
 #include "request/responder.h"
 
 /* A front that is ready for requests. */
-struct proxy {
-    const struct front *front;
+struct ingress_router {
+    const struct ingress_controller *controller;
     struct server_table servers;
     struct locator locator;
     struct certificate_store *store;
 };
 
 /* A reply, with the steps that led to it. */
-struct service_record {
+struct ingress_result {
     struct reply reply;
-    struct location_found found;
-    struct presented presented;    /* for TLS, and where it decides a redirect */
-    const struct entry_rule *rule; /* NULL if the request did not get as far */
-    enum quirk quirk;
+    struct server_match found;
+    struct certificate_choice presented; /* for TLS, and where it decides a redirect */
+    const struct path_rule *rule;        /* NULL if the request did not get as far */
+    enum nginx_feature feature;
     const struct pair *annotation; /* that gave the quirk, or NULL */
     const char *path;              /* as it was matched */
 };
 
-void proxy_start(struct proxy *proxy, const struct front *front, struct certificate_store *store, struct arena *arena,
-                 diagnostic_vector *diagnostics);
-void proxy_free(struct proxy *proxy);
+void ingress_router_start(struct ingress_router *router, const struct ingress_controller *controller,
+                          struct certificate_store *store, struct arena *arena, diagnostic_vector *diagnostics);
+void ingress_router_free(struct ingress_router *router);
 
 /* For port 80, or with `secure` 443. False if nothing listens there for the name. Strings are in the arena or the
  * input. */
-bool proxy_serve(struct proxy *proxy, struct arena *arena, const struct request *request, bool secure,
-                 struct service_record *record);
+bool ingress_router_route(struct ingress_router *router, struct arena *arena, const struct request *request,
+                          bool secure, struct ingress_result *record);
 
 /* Whether TLS for that name goes to a backend unopened. */
-bool server_passes_through(const struct location_found *found, struct hostname name);
+bool server_passes_through(const struct server_match *found, struct hostname name);
 
 /* What a rule asks as people wrote it. */
-struct demand rule_demand(const struct server *server, const struct entry_rule *rule);
+struct match_spec rule_match_spec(const struct server *server, const struct path_rule *rule);
 
 #endif

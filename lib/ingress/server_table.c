@@ -5,16 +5,16 @@
 
 struct builder {
     struct server_table *servers;
-    const struct front *front;
+    const struct ingress_controller *controller;
     struct arena *arena, scratch;
     diagnostic_vector *diagnostics;
     struct map rules;    /* by host, type and path */
     struct map canaries; /* by the key of the backend that they stand beside */
 };
 
-static bool is_canary(const struct front *front, const struct ingress *ingress)
+static bool is_canary(const struct ingress_controller *controller, const struct ingress *ingress)
 {
-    return nginx_flag(front_annotations(front, ingress), NGINX_CANARY, false);
+    return nginx_flag(ingress_controller_annotations(controller, ingress), NGINX_CANARY, false);
 }
 
 static void warn(struct builder *builder, const struct ingress *ingress, struct mark mark, const char *message,
@@ -30,17 +30,17 @@ static void **rule_slot(struct builder *builder, struct hostname host, bool exac
     return map_slot(&builder->rules, ARENA_JOIN(&builder->scratch, host.text, exact ? "=" : " ", path));
 }
 
-static struct entry_rule *add_rule(struct builder *builder, struct server *server, struct entry_rule rule)
+static struct path_rule *add_rule(struct builder *builder, struct server *server, struct path_rule rule)
 {
-    struct entry_rule *kept = arena_duplicate(builder->arena, &rule, sizeof rule);
+    struct path_rule *kept = arena_duplicate(builder->arena, &rule, sizeof rule);
     ARENA_PUSH(builder->arena, &server->rules, kept);
     return kept;
 }
 
 /* ingress-nginx passes over a backend that is no Service. */
-static bool is_usable(const struct front *front, const struct ingress_backend *backend)
+static bool is_usable(const struct ingress_controller *controller, const struct ingress_backend *backend)
 {
-    return backend->target.name && !(front->nginx && backend->resource);
+    return backend->target.name && !(controller->nginx && backend->resource);
 }
 
 /* The first rule of a server is its "/", with the default backend of the first Ingress that names the host. */
@@ -53,10 +53,10 @@ static struct server *server_for(struct builder *builder, struct hostname host, 
     struct server *server = *slot = ARENA_NEW(builder->arena, struct server, 1);
     *server = (struct server){host, .number = builder->servers->all.count};
     ARENA_PUSH(builder->arena, &builder->servers->all, server);
-    struct entry_rule *root =
-        add_rule(builder, server, (struct entry_rule){ingress, .path = "/", .number = -1, .mark = mark});
-    if (ingress && is_usable(builder->front, &ingress->default_backend)) {
-        root->upstream = upstream_resolve(builder->front, &ingress->default_backend);
+    struct path_rule *root =
+        add_rule(builder, server, (struct path_rule){ingress, .path = "/", .number = -1, .mark = mark});
+    if (ingress && is_usable(builder->controller, &ingress->default_backend)) {
+        root->upstream = upstream_resolve(builder->controller, &ingress->default_backend);
         root->mark = ingress->default_backend.target.mark;
     }
     *rule_slot(builder, host, false, "/") = root;
@@ -74,19 +74,20 @@ static void add_ingress(struct builder *builder, struct server *server, const st
 static void take_default(struct builder *builder, const struct ingress *ingress)
 {
     struct server *server = builder->servers->all.items[0];
-    struct entry_rule *root = server->rules.items[0];
-    if (!is_usable(builder->front, &ingress->default_backend) || (builder->front->nginx && ingress->rule_count))
+    struct path_rule *root = server->rules.items[0];
+    if (!is_usable(builder->controller, &ingress->default_backend) ||
+        (builder->controller->nginx && ingress->rule_count))
         return;
     if (!root->ingress) {
-        *root = (struct entry_rule){ingress,
-                                    .path = "/",
-                                    .plain = true,
-                                    .number = -1,
-                                    ingress->default_backend.target.mark,
-                                    upstream_resolve(builder->front, &ingress->default_backend)};
+        *root = (struct path_rule){ingress,
+                                   .path = "/",
+                                   .plain = true,
+                                   .number = -1,
+                                   ingress->default_backend.target.mark,
+                                   upstream_resolve(builder->controller, &ingress->default_backend)};
         add_ingress(builder, server, ingress);
         server->doubt = server->doubt ? server->doubt : ingress->nginx.doubt;
-    } else if (!builder->front->nginx && !root->written) {
+    } else if (!builder->controller->nginx && !root->written) {
         root->doubt = arena_format(builder->arena, "%s has a default backend too, and the API does not say which wins",
                                    ingress->object.id);
     }
@@ -95,23 +96,23 @@ static void take_default(struct builder *builder, const struct ingress *ingress)
 static void take_path(struct builder *builder, struct server *server, const struct ingress *ingress, int number,
                       const struct ingress_path *path)
 {
-    const struct front *front = builder->front;
-    struct entry_rule rule = {ingress,
-                              path,
-                              path->path,
-                              path->type == INGRESS_EXACT,
-                              .number = number,
-                              path->mark,
-                              upstream_resolve(front, &path->backend)};
-    if (!front->nginx && path->type == INGRESS_SPECIFIC && !text_equal(path->path, "/") && !server->doubt)
+    const struct ingress_controller *controller = builder->controller;
+    struct path_rule rule = {ingress,
+                             path,
+                             path->path,
+                             path->type == INGRESS_EXACT,
+                             .number = number,
+                             path->mark,
+                             upstream_resolve(controller, &path->backend)};
+    if (!controller->nginx && path->type == INGRESS_SPECIFIC && !text_equal(path->path, "/") && !server->doubt)
         server->doubt = arena_format(builder->arena,
                                      "the path %s of %s is ImplementationSpecific, and its controller is not modelled",
                                      path->path, ingress->object.id);
     void **slot = rule_slot(builder, server->host, rule.exact, rule.path);
-    struct entry_rule *known = *slot;
+    struct path_rule *known = *slot;
     if (!known) {
         *slot = add_rule(builder, server, rule);
-    } else if (!known->written && !(known->plain && front->nginx)) {
+    } else if (!known->written && !(known->plain && controller->nginx)) {
         *known = rule;
     } else if (!text_equal(upstream_key(&builder->scratch, known->upstream.written),
                            upstream_key(&builder->scratch, &path->backend))) {
@@ -119,20 +120,20 @@ static void take_path(struct builder *builder, struct server *server, const stru
                                          path->path, server->host.text);
         warn(builder, ingress, path->mark,
              arena_format(builder->arena, "%s, and %s", clash,
-                          front->nginx ? "goes first" : "the API does not say which wins"),
+                          controller->nginx ? "goes first" : "the API does not say which wins"),
              "keep it in one of them");
         bool aged = known->ingress == ingress || known->ingress->object.created != CREATED_UNKNOWN;
-        known->doubt = front->nginx && aged
+        known->doubt = controller->nginx && aged
                            ? NULL
                            : arena_format(builder->arena, "%s has this path too, and %s", ingress->object.id,
-                                          front->nginx ? "the input does not show which is older"
-                                                       : "the API does not say which wins");
+                                          controller->nginx ? "the input does not show which is older"
+                                                            : "the API does not say which wins");
     }
 }
 
 static void take_host(struct builder *builder, struct server *server, const struct ingress *ingress)
 {
-    const struct nginx_annotations *annotations = front_annotations(builder->front, ingress);
+    const struct nginx_annotations *annotations = ingress_controller_annotations(builder->controller, ingress);
     if (server->ingresses.count && server->ingresses.items[server->ingresses.count - 1] == ingress)
         return;
     add_ingress(builder, server, ingress);
@@ -144,7 +145,7 @@ static void take_host(struct builder *builder, struct server *server, const stru
         server->client_ca = ingress;
     if (!server->aliased && nginx_text(annotations, NGINX_SERVER_ALIAS))
         server->aliased = ingress;
-    if (!server->doubt && !builder->front->nginx && ingress->nginx.first)
+    if (!server->doubt && !builder->controller->nginx && ingress->nginx.first)
         server->doubt = arena_format(builder->arena, "%s has %s, but its controller is not taken for ingress-nginx",
                                      ingress->object.id, ingress->nginx.first->key);
     server->doubt = server->doubt ? server->doubt : ingress->nginx.doubt;
@@ -157,7 +158,7 @@ static void take_ingress(struct builder *builder, const struct ingress *ingress)
         struct server *server = server_for(builder, rule->host, ingress, rule->mark);
         take_host(builder, server, ingress);
         for (const struct ingress_path *path = rule->paths; path < rule->paths + rule->path_count; path++) {
-            if (is_usable(builder->front, &path->backend))
+            if (is_usable(builder->controller, &path->backend))
                 take_path(builder, server, ingress, (int)i, path);
             else
                 warn(builder, ingress, path->mark, "ingress-nginx passes over a backend that is no Service",
@@ -170,8 +171,8 @@ static void take_ingress(struct builder *builder, const struct ingress *ingress)
 static void take_canary_path(struct builder *builder, const struct ingress *ingress, struct hostname host,
                              const struct ingress_path *path)
 {
-    const struct entry_rule *main = *rule_slot(builder, host, path->type == INGRESS_EXACT, path->path);
-    if (!main || !main->upstream.written || !is_usable(builder->front, &path->backend)) {
+    const struct path_rule *main = *rule_slot(builder, host, path->type == INGRESS_EXACT, path->path);
+    if (!main || !main->upstream.written || !is_usable(builder->controller, &path->backend)) {
         warn(builder, ingress, path->mark,
              "no other Ingress has this host, path and type, so the canary gets no requests",
              "write them as the main Ingress does");
@@ -180,9 +181,9 @@ static void take_canary_path(struct builder *builder, const struct ingress *ingr
     const char *key = upstream_key(&builder->scratch, main->upstream.written);
     void **slot = map_slot(&builder->canaries, key);
     if (!*slot && !text_equal(key, upstream_key(&builder->scratch, &path->backend)))
-        *slot =
-            arena_duplicate(builder->arena, &(struct canary){ingress, upstream_resolve(builder->front, &path->backend)},
-                            sizeof(struct canary));
+        *slot = arena_duplicate(builder->arena,
+                                &(struct canary){ingress, upstream_resolve(builder->controller, &path->backend)},
+                                sizeof(struct canary));
     else if (*slot && ((const struct canary *)*slot)->ingress != ingress)
         warn(builder, ingress, path->mark,
              arena_format(builder->arena, "%s is the canary of this backend already, and only the first counts",
@@ -229,22 +230,22 @@ static void add_aliases(struct builder *builder, const struct server *server)
 
 static void finish_server(struct builder *builder, struct server *server)
 {
-    const struct front *front = builder->front;
+    const struct ingress_controller *controller = builder->controller;
     for (size_t i = 0; builder->canaries.count && i < server->rules.count; i++) {
-        struct entry_rule *rule = server->rules.items[i];
+        struct path_rule *rule = server->rules.items[i];
         rule->canary = rule->upstream.written
                            ? map_get(&builder->canaries, upstream_key(&builder->scratch, rule->upstream.written))
                            : NULL;
         rule->doubt = rule->canary && !rule->doubt ? rule->canary->ingress->nginx.doubt : rule->doubt;
     }
-    const struct entry_rule *twice = spots_build(server, front, builder->arena);
-    if (twice && front->nginx) {
+    const struct path_rule *twice = locations_build(server, controller, builder->arena);
+    if (twice && controller->nginx) {
         warn(builder, twice->ingress, twice->mark,
              "this prefix is there with and without a final slash, which nginx refuses", "keep one of them");
         server->doubt = arena_format(builder->arena, "nginx refuses the prefix %s of %s beside its twin with a slash",
                                      twice->path, twice->ingress->object.id);
     }
-    if (server->passthrough && front->flags && !front->flags->passthrough && !front->flags->partial) {
+    if (server->passthrough && controller->flags && !controller->flags->passthrough && !controller->flags->partial) {
         warn(builder, server->passthrough, nginx_pair(&server->passthrough->nginx, NGINX_PASSTHROUGH)->mark,
              "ssl-passthrough has no effect, since the controller runs without --enable-ssl-passthrough", "remove it");
         server->passthrough = NULL;
@@ -273,21 +274,21 @@ static void add_all_aliases(struct builder *builder)
         add_aliases(builder, named.items[i]);
 }
 
-void server_table_build(struct server_table *servers, const struct front *front, struct arena *arena,
+void server_table_build(struct server_table *servers, const struct ingress_controller *controller, struct arena *arena,
                         diagnostic_vector *diagnostics)
 {
-    struct builder builder = {servers, front, arena, .diagnostics = diagnostics};
-    const ingress_vector *all = &front->ingresses;
-    *servers = (struct server_table){.front = front};
+    struct builder builder = {servers, controller, arena, .diagnostics = diagnostics};
+    const ingress_vector *all = &controller->ingresses;
+    *servers = (struct server_table){.controller = controller};
     server_for(&builder, HOSTNAME_ANY, NULL, (struct mark){0});
     for (size_t i = 0; i < all->count; i++)
-        if (!is_canary(front, all->items[i]))
+        if (!is_canary(controller, all->items[i]))
             take_default(&builder, all->items[i]);
     for (size_t i = 0; i < all->count; i++)
-        if (!is_canary(front, all->items[i]))
+        if (!is_canary(controller, all->items[i]))
             take_ingress(&builder, all->items[i]);
     for (size_t i = 0; i < all->count; i++)
-        if (is_canary(front, all->items[i]))
+        if (is_canary(controller, all->items[i]))
             take_canary(&builder, all->items[i]);
     for (size_t i = 0; i < servers->all.count; i++)
         finish_server(&builder, servers->all.items[i]);

@@ -39,46 +39,45 @@ static const struct tail *tail_of(struct arena *arena, const char *path, const c
     return NULL;
 }
 
-const char *rule_as_prefix(struct arena *arena, const struct server *server, const struct entry_rule *rule)
+const char *rule_as_prefix(struct arena *arena, const struct server *server, const struct path_rule *rule)
 {
     const char *prefix = NULL;
-    if (!server->expressions || path_is_literal(rule->path))
+    if (!server->regexes || path_is_literal(rule->path))
         return rule->path;
     return tail_of(arena, rule->path, &prefix) ? prefix : NULL;
 }
 
 /* An expression of nginx is open at its end, and one of Gateway API mostly is not. */
-static void add_match(struct buffer *text, const struct comparand *comparand, const struct condition *header)
+static void add_match(struct buffer *text, const struct migration_case *migration_case, const struct condition *header)
 {
-    const struct service_record *record = comparand->record;
-    const struct demand *demand = &record->reply.demand;
-    struct arena *arena = comparand->arena;
+    const struct ingress_result *record = migration_case->record;
+    const struct match_spec *match_spec = &record->reply.match_spec;
+    struct arena *arena = migration_case->arena;
     const char *prefix =
-        record->found.quirk == QUIRK_NONE ? rule_as_prefix(arena, record->found.server, record->rule) : NULL;
-    const char *type = demand->type == PATH_EXACT ? "Exact" : prefix ? "PathPrefix" : "RegularExpression";
-    const char *value = demand->type == PATH_EXACT ? demand->path
-                        : prefix                   ? prefix
-                                                   : arena_format(arena, "(?i)(?:%s).*", record->rule->path);
+        record->found.feature == FEATURE_NONE ? rule_as_prefix(arena, record->found.server, record->rule) : NULL;
+    const char *type = match_spec->type == PATH_EXACT ? "Exact" : prefix ? "PathPrefix" : "RegularExpression";
+    const char *value = match_spec->type == PATH_EXACT ? match_spec->path
+                        : prefix                       ? prefix
+                                                       : arena_format(arena, "(?i)(?:%s).*", record->rule->path);
     buffer_format(text, "- matches:\n  - path: {type: %s, value: %s}\n", type, yaml_scalar(arena, value));
     if (!header)
         return;
-    buffer_format(
-        text, "    headers:\n    - {name: %s, %svalue: %s}\n", yaml_scalar(arena, header->name),
-        header->expression ? "type: RegularExpression, " : "",
-        yaml_scalar(arena, header->expression ? arena_format(arena, ".*(?:%s).*", header->value) : header->value));
+    buffer_format(text, "    headers:\n    - {name: %s, %svalue: %s}\n", yaml_scalar(arena, header->name),
+                  header->regex ? "type: RegularExpression, " : "",
+                  yaml_scalar(arena, header->regex ? arena_format(arena, ".*(?:%s).*", header->value) : header->value));
 }
 
 /* The value of `path` in a filter. NULL if none can make that of the rule's path. */
-static const char *path_modifier(const struct comparand *comparand, const char *target)
+static const char *path_modifier(const struct migration_case *migration_case, const char *target)
 {
-    struct arena *arena = comparand->arena;
+    struct arena *arena = migration_case->arena;
     const char *prefix = NULL, *dollar = strchr(target, '$');
-    const struct tail *tail = tail_of(arena, comparand->record->rule->path, &prefix);
+    const struct tail *tail = tail_of(arena, migration_case->record->rule->path, &prefix);
     if (!dollar)
         return arena_format(arena, "{type: ReplaceFullPath, replaceFullPath: %s}",
                             yaml_scalar(arena, *target ? target : "/"));
-    if (!tail || comparand->record->found.quirk != QUIRK_NONE || !text_equal(dollar, tail->group) || dollar == target ||
-        dollar[-1] != '/')
+    if (!tail || migration_case->record->found.feature != FEATURE_NONE || !text_equal(dollar, tail->group) ||
+        dollar == target || dollar[-1] != '/')
         return NULL;
     const char *start = arena_text(arena, target, (size_t)(dollar - target) - (dollar - target > 1));
     return arena_format(arena, "{type: ReplacePrefixMatch, replacePrefixMatch: %s}", yaml_scalar(arena, start));
@@ -97,14 +96,15 @@ static void add_backend(struct buffer *text, struct arena *arena, const struct u
 }
 
 /* For one step of a canary, or for the requests that meet none. `path` is its modifier, or NULL. */
-static void add_rule(struct buffer *text, const struct comparand *comparand, const struct canary_step *step,
+static void add_rule(struct buffer *text, const struct migration_case *migration_case, const struct canary_step *step,
                      const char *path)
 {
-    const struct entry_rule *rule = comparand->record->rule;
-    struct arena *arena = comparand->arena;
-    const char *host = nginx_text(front_annotations(comparand->proxy->front, rule->ingress), NGINX_UPSTREAM_HOST);
+    const struct path_rule *rule = migration_case->record->rule;
+    struct arena *arena = migration_case->arena;
+    const char *host = nginx_text(ingress_controller_annotations(migration_case->router->controller, rule->ingress),
+                                  NGINX_UPSTREAM_HOST);
     uint32_t weights[2] = {1, 0};
-    add_match(text, comparand, step ? &step->condition : NULL);
+    add_match(text, migration_case, step ? &step->condition : NULL);
     buffer_add(text, path || host ? "  filters:\n  - type: URLRewrite\n    urlRewrite:\n" : "");
     if (host)
         buffer_format(text, "      hostname: %s\n", yaml_scalar(arena, arena_text(arena, host, strcspn(host, ":"))));
@@ -112,63 +112,66 @@ static void add_rule(struct buffer *text, const struct comparand *comparand, con
         buffer_format(text, "      path: %s\n", path);
     buffer_add(text, "  backendRefs:\n");
     if (rule->canary)
-        canary_weights(rule->canary, step ? step->quirk : QUIRK_NONE, weights);
+        canary_weights(rule->canary, step ? step->feature : FEATURE_NONE, weights);
     if (weights[0])
         add_backend(text, arena, &rule->upstream, weights[1] ? weights[0] : 0);
     if (rule->canary && weights[1])
         add_backend(text, arena, &rule->canary->upstream, weights[0] ? weights[1] : 0);
 }
 
-const char *lines_of_rule(const struct comparand *comparand)
+const char *suggest_rule_yaml(const struct migration_case *migration_case)
 {
-    const struct service_record *record = comparand->record;
-    const char *target = rule_rewrite(comparand->proxy->front, record->rule, record->found.spot->path),
-               *path = target ? path_modifier(comparand, target) : NULL;
-    struct canary_step steps[CANARY_STEPS_MOST];
+    const struct ingress_result *record = migration_case->record;
+    const char *target = rule_rewrite(migration_case->router->controller, record->rule, record->found.location->path),
+               *path = target ? path_modifier(migration_case, target) : NULL;
+    struct canary_step steps[CANARY_STEPS_MAX];
     struct buffer text = {0};
     if (target && !path)
         return NULL;
-    for (size_t i = 0, count = record->rule->canary ? canary_steps(record->rule->canary, comparand->arena, steps) : 0;
+    for (size_t i = 0,
+                count = record->rule->canary ? canary_steps(record->rule->canary, migration_case->arena, steps) : 0;
          i < count; i++)
-        add_rule(&text, comparand, &steps[i], path);
-    add_rule(&text, comparand, NULL, path);
-    return buffer_finish(&text, comparand->arena);
+        add_rule(&text, migration_case, &steps[i], path);
+    add_rule(&text, migration_case, NULL, path);
+    return buffer_finish(&text, migration_case->arena);
 }
 
 /* The modifier for the path of a redirect: "" if the path stays, NULL if none can do it. */
-static const char *redirect_path(const struct comparand *comparand, const struct url *url)
+static const char *redirect_path(const struct migration_case *migration_case, const struct url *url)
 {
-    const struct service_record *record = comparand->record;
-    const char *written = record->quirk == QUIRK_REDIRECT && record->annotation ? record->annotation->value : "";
+    const struct ingress_result *record = migration_case->record;
+    const char *written = record->feature == FEATURE_REDIRECT && record->annotation ? record->annotation->value : "";
     const char *host = strstr(written, "://"), *path = host ? host + 3 + strcspn(host + 3, "/$") : "";
-    if (record->quirk == QUIRK_WWW || record->quirk == QUIRK_HTTPS || text_ends(written, "$request_uri"))
+    if (record->feature == FEATURE_WWW || record->feature == FEATURE_HTTPS || text_ends(written, "$request_uri"))
         return strchr(path, '/') ? NULL : "";
-    return url->query && record->quirk != QUIRK_SLASH ? NULL
-                                                      : path_modifier(comparand, strchr(path, '$') ? path : url->path);
+    return url->query && record->feature != FEATURE_SLASH
+               ? NULL
+               : path_modifier(migration_case, strchr(path, '$') ? path : url->path);
 }
 
-const char *lines_of_redirect(const struct comparand *comparand)
+const char *suggest_redirect_yaml(const struct migration_case *migration_case)
 {
-    const struct service_record *record = comparand->record;
+    const struct ingress_result *record = migration_case->record;
     const struct answer *answer = &record->reply.answer;
-    struct arena *arena = comparand->arena;
+    struct arena *arena = migration_case->arena;
     struct buffer text = {0};
     struct url url;
-    const char *path = url_parse(arena, answer->location, &url) || !url.scheme ? NULL : redirect_path(comparand, &url);
+    const char *path =
+        url_parse(arena, answer->location, &url) || !url.scheme ? NULL : redirect_path(migration_case, &url);
     if (!path || (answer->status != 301 && answer->status != 302 && answer->status != 303 && answer->status < 307))
         return NULL;
-    if (record->quirk == QUIRK_WWW || record->quirk == QUIRK_HTTPS)
+    if (record->feature == FEATURE_WWW || record->feature == FEATURE_HTTPS)
         buffer_add(&text, "- filters:\n");
     else
-        add_match(&text, comparand, NULL);
+        add_match(&text, migration_case, NULL);
     buffer_format(&text, "%s  - type: RequestRedirect\n    requestRedirect:\n",
-                  record->quirk == QUIRK_WWW || record->quirk == QUIRK_HTTPS ? "" : "  filters:\n");
-    if (!text_equal(url.scheme, scheme_name(comparand->request->scheme)) ||
-        (record->quirk == QUIRK_REDIRECT && *record->annotation->value != '$'))
+                  record->feature == FEATURE_WWW || record->feature == FEATURE_HTTPS ? "" : "  filters:\n");
+    if (!text_equal(url.scheme, scheme_name(migration_case->request->scheme)) ||
+        (record->feature == FEATURE_REDIRECT && *record->annotation->value != '$'))
         buffer_format(&text, "      scheme: %s\n", url.scheme);
-    if (!text_equal(url.host.text, comparand->request->host.text))
+    if (!text_equal(url.host.text, migration_case->request->host.text))
         buffer_format(&text, "      hostname: %s\n", yaml_scalar(arena, url.host.text));
-    if (url.port && record->quirk != QUIRK_WWW)
+    if (url.port && record->feature != FEATURE_WWW)
         buffer_format(&text, "      port: %u\n", (unsigned)url.port);
     if (*path)
         buffer_format(&text, "      path: %s\n", path);

@@ -7,13 +7,13 @@
 const char *yaml_scalar(struct arena *arena, const char *text);
 
 /* The text with which a rule's path starts, if the rule takes all below it and at most drops that start; else NULL. */
-const char *rule_as_prefix(struct arena *arena, const struct server *server, const struct entry_rule *rule);
+const char *rule_as_prefix(struct arena *arena, const struct server *server, const struct path_rule *rule);
 
 /* The rules for the request's path, with its rewrite, its backends and its canary. NULL if no rule can do its rewrite.
  */
-const char *lines_of_rule(const struct comparand *comparand);
+const char *suggest_rule_yaml(const struct migration_case *migration_case);
 
 /* A rule with a RequestRedirect. NULL if none can give that location. */
-const char *lines_of_redirect(const struct comparand *comparand);
+const char *suggest_redirect_yaml(const struct migration_case *migration_case);
 
 #endif

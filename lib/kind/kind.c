@@ -52,7 +52,7 @@ enum kind kind_guess(const char *name)
     struct spelling spelling = {.word = name};
     enum kind best = KIND_OTHER;
     EACH_KIND (kind)
-        if (kind_is_gateway_api(kind) && spelling_offer(&spelling, kind_rows[kind].name))
+        if (kind_is_gateway_api(kind) && spelling_consider(&spelling, kind_rows[kind].name))
             best = kind;
     return best;
 }
@@ -83,7 +83,7 @@ enum membership kind_membership(enum kind kind, const char *api_version)
 bool group_resembles_gateway_api(const char *group)
 {
     return !*group || group_is_gateway_api(group) || text_equal(group, "networking.k8s.io") ||
-           spelling_offer(&(struct spelling){.word = group}, GATEWAY_GROUP);
+           spelling_consider(&(struct spelling){.word = group}, GATEWAY_GROUP);
 }
 
 bool group_is_gateway_api(const char *group)

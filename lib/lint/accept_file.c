@@ -100,7 +100,7 @@ bool acceptances_take(struct acceptances *acceptances, const char *fingerprint, 
     struct acceptance *line = map_get(&acceptances->by_code, fingerprint + PREFIX_LENGTH);
     if (!line || line->level < level)
         return false;
-    acceptances->passed_over += !line->used;
+    acceptances->skipped += !line->used;
     line->used = true;
     return true;
 }
@@ -123,7 +123,7 @@ void acceptances_report(const struct acceptances *acceptances, struct arena *are
             diagnostic_add(diagnostics, arena, LEVEL_NOTE, line->position, "this line no longer applies to a %s", noun)
                 ->fix = "remove it, unless only a part of the input was checked";
     }
-    if (acceptances->passed_over)
+    if (acceptances->skipped)
         diagnostic_add(diagnostics, arena, LEVEL_NOTE, (struct position){0}, "%zu accepted %s%s passed over",
-                       acceptances->passed_over, noun, acceptances->passed_over == 1 ? " is" : "s are");
+                       acceptances->skipped, noun, acceptances->skipped == 1 ? " is" : "s are");
 }

@@ -19,7 +19,7 @@ struct acceptance {
 struct acceptances {
     VECTOR(struct acceptance *) lines;
     struct map by_code;
-    size_t passed_over;
+    size_t skipped;
     bool of_diff; /* set before reading */
 };
 

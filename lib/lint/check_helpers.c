@@ -16,7 +16,7 @@ void linter_alert(struct linter *linter, struct alert alert, const char *format,
     va_start(arguments, format);
     finding.diagnostic.message = arena_format_list(linter->arena, format, arguments);
     va_end(arguments);
-    finding.diagnostic.subject = object_subject(linter->arena, alert.object, alert.mark);
+    finding.diagnostic.subject = finding_key_at(linter->arena, alert.object, alert.mark);
     finding.diagnostic.severity = alert.level;
     finding.diagnostic.fix = alert.fix;
     finding.diagnostic.group = alert.group;
@@ -89,7 +89,7 @@ bool route_settled(const struct topology *topology, const struct route_result *r
 {
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &topology->links.items[result->first_link + i];
-        if (link->undecided || link->hinges || (link->reason != REASON_ACCEPTED && !link->implicit))
+        if (link->undecided || link->depends_on_variable || (link->reason != REASON_ACCEPTED && !link->implicit))
             return false;
     }
     return result->attachment_count && !result->filtered;
@@ -101,5 +101,5 @@ bool names_alike(const char *a, const char *b)
     size_t extra = strlen(longer) - strlen(shorter);
     return (extra && ((text_starts(longer, shorter) && longer[strlen(shorter)] == '-') ||
                       (text_ends(longer, shorter) && longer[extra - 1] == '-'))) ||
-           spelling_offer(&(struct spelling){.word = a}, b);
+           spelling_consider(&(struct spelling){.word = a}, b);
 }

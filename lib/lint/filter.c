@@ -52,7 +52,7 @@ static int finding_order(const void *left, const void *right)
 /* What belongs to no cluster of a repository is in all, and meets another Gateway in each. */
 static bool in_another_cluster(const struct finding *told, const struct finding *finding)
 {
-    return finding->diagnostic.position.origin->atlas && finding->cluster && told->cluster != finding->cluster;
+    return finding->diagnostic.position.origin->source_map && finding->cluster && told->cluster != finding->cluster;
 }
 
 static void drop_repeats(finding_vector *findings, bool itemised)
@@ -110,8 +110,8 @@ static void resolve_positions(finding_vector *findings)
     }
 }
 
-void findings_sift(finding_vector *findings, const struct lint_options *options, const struct map *unselected,
-                   struct arena *arena)
+void findings_filter(finding_vector *findings, const struct lint_options *options, const struct map *unselected,
+                     struct arena *arena)
 {
     drop_unwanted(findings, options, unselected);
     VECTOR_SORT(findings, finding_order);

@@ -37,7 +37,7 @@ static bool listener_has(const struct listener_spec *listener, struct mark mark)
     return false;
 }
 
-const char *object_subject(struct arena *arena, const struct object *object, struct mark mark)
+const char *finding_key_at(struct arena *arena, const struct object *object, struct mark mark)
 {
     for (size_t i = 0; i < object->annotations.count; i++)
         if (same(object->annotations.items[i].mark, mark))

@@ -5,6 +5,6 @@
 #include "manifest/object.h"
 
 /* The hostname, parent, listener, match or annotation of the object that is at the mark; NULL for anything else. */
-const char *object_subject(struct arena *arena, const struct object *object, struct mark mark);
+const char *finding_key_at(struct arena *arena, const struct object *object, struct mark mark);
 
 #endif

@@ -21,12 +21,12 @@ static void find_unselected(const struct fleet *fleet, struct map *unselected)
 }
 
 /* An object in a version that came with some release rules out the earlier ones. */
-static api_releases possible_releases(const struct harvest *harvest)
+static api_releases possible_releases(const struct load_result *loaded)
 {
     unsigned first = API_1_1;
-    for (size_t i = 0; i < harvest->objects.count; i++)
-        if (harvest->objects.items[i]->first_release > first)
-            first = harvest->objects.items[i]->first_release;
+    for (size_t i = 0; i < loaded->objects.count; i++)
+        if (loaded->objects.items[i]->first_release > first)
+            first = loaded->objects.items[i]->first_release;
     return API_FROM(first);
 }
 
@@ -63,9 +63,11 @@ static void take_findings(struct linter *linter, const struct fleet *fleet, api_
 static void check_cluster(struct linter *linter, const struct fleet *fleet, const struct topology *topology)
 {
     static void (*const families[])(struct linter *) = {
-        lint_objects,    lint_acme,         lint_listeners,   lint_attachment,   lint_precedence,      lint_redirects,
-        lint_exposure,   lint_certificates, lint_coalescing,  lint_cert_manager, lint_dns_annotations, lint_hidden,
-        lint_controller, lint_backends,     lint_expressions, lint_policies,     lint_ingresses,
+        lint_objects,    lint_acme,         lint_listeners,       lint_attachment,
+        lint_precedence, lint_redirects,    lint_exposure,        lint_certificates,
+        lint_coalescing, lint_cert_manager, lint_dns_annotations, lint_unreachable_rules,
+        lint_controller, lint_backends,     lint_regexes,         lint_policies,
+        lint_ingresses,
     };
     linter->topology = topology;
     linter->routes_left_out = false;
@@ -82,15 +84,15 @@ static void check_cluster(struct linter *linter, const struct fleet *fleet, cons
     map_free(&linter->contested);
 }
 
-void lint_run(const struct fleet *fleet, const struct harvest *harvest, const struct lint_options *options,
+void lint_run(const struct fleet *fleet, const struct load_result *loaded, const struct lint_options *options,
               struct arena *arena, diagnostic_vector *diagnostics, finding_vector *findings)
 {
-    struct linter linter = {options, harvest->incomplete,
-                            options->complete && !harvest->incomplete && !harvest->unrendered, .arena = arena,
+    struct linter linter = {options, loaded->incomplete,
+                            options->complete && !loaded->incomplete && !loaded->unrendered, .arena = arena,
                             .findings = findings};
     diagnostic_vector unused = {0};
     struct report report;
-    take_findings(&linter, fleet, possible_releases(harvest), diagnostics);
+    take_findings(&linter, fleet, possible_releases(loaded), diagnostics);
     if (diagnostics_count(diagnostics, LEVEL_ERROR)) { /* an unreadable file, or a limit */
         findings->count = 0;
         return;
@@ -112,7 +114,7 @@ void lint_run(const struct fleet *fleet, const struct harvest *harvest, const st
 
     struct map unselected = {0};
     find_unselected(fleet, &unselected);
-    findings_sift(findings, options, &unselected, arena);
+    findings_filter(findings, options, &unselected, arena);
     if (options->accepted)
         acceptances_report(options->accepted, arena, diagnostics);
     map_free(&unselected);

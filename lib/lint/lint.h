@@ -33,7 +33,7 @@ typedef VECTOR(struct finding) finding_vector;
  * `diagnostics` are those of reading, with read_options.thorough and .rules, and of building the fleet. Those
  * that are findings are taken out; what stays is for stderr. Findings come in order of position.
  */
-void lint_run(const struct fleet *fleet, const struct harvest *harvest, const struct lint_options *options,
+void lint_run(const struct fleet *fleet, const struct load_result *loaded, const struct lint_options *options,
               struct arena *arena, diagnostic_vector *diagnostics, finding_vector *findings);
 
 #endif

@@ -15,7 +15,7 @@ const char *lint_rule_suggest(struct arena *arena, const char *name, size_t leng
 {
     struct spelling spelling = {.word = arena_text(arena, name, length)};
     for (const struct lint_rule *rule = lint_rules; rule->name; rule++)
-        spelling_offer(&spelling, rule->name);
+        spelling_consider(&spelling, rule->name);
     return spelling.best ? arena_format(arena, "did you mean %s?", spelling.best)
                          : "gwhost-lint --list-rules names them all";
 }

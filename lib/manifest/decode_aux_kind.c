@@ -21,7 +21,7 @@ static void add(const struct decode_context *context, struct decoder decoder,
     if (!object)
         return;
     *object = decoder.object;
-    VECTOR_PUSH(&context->harvest->objects, object);
+    VECTOR_PUSH(&context->loaded->objects, object);
 }
 
 static bool is_ignore(const char *key)
@@ -38,106 +38,106 @@ static void identify(struct decoder *decoder, const char *kind)
     object->namespace_assumed = !node_get_word(metadata, "namespace");
     object->namespace =
         object->namespace_assumed ? decoder->options->namespace : decoder_text(decoder, metadata, "namespace", "");
-    object->namespace_assumed &= !object->origin->atlas || !decoder->options->namespace_given;
+    object->namespace_assumed &= !object->origin->source_map || !decoder->options->namespace_given;
     object->id = arena_format(decoder->arena, "%s/%s/%s", kind, object->namespace, object->name);
     object->mark = node_key_mark(metadata ? metadata : decoder->root, "name");
     object->annotations = decoder_pairs(decoder, node_get(metadata, "annotations"), is_ignore);
 }
 
 /* A chart or a workload may also be a proxy, publish DNS records, or hold what is only sketched. */
-static void add_byproducts(const struct decode_context *context, struct decoder decoder, enum companion companion)
+static void add_byproducts(const struct decode_context *context, struct decoder decoder, enum aux_kind aux_kind)
 {
     enum { IN_REPOSITORY = 1 << 0, WITH_INGRESSES = 1 << 1, COMPARING = 1 << 2 };
     static const struct {
-        enum companion of;
+        enum aux_kind of;
         unsigned when;
         struct object *(*decode)(struct decoder *);
     } byproducts[] = {
-        {COMPANION_CHART, IN_REPOSITORY, traefik_chart_decode},
-        {COMPANION_CHART, IN_REPOSITORY | WITH_INGRESSES, nginx_chart_decode},
-        {COMPANION_CHART, COMPARING, sketch_decode},
-        {COMPANION_CHART, WITH_INGRESSES, ingress_sketch_decode},
-        {COMPANION_CHART, 0, publisher_decode},
-        {COMPANION_WORKLOAD, WITH_INGRESSES, nginx_workload_decode},
-        {COMPANION_WORKLOAD, 0, publisher_decode},
+        {AUX_CHART, IN_REPOSITORY, traefik_chart_decode},
+        {AUX_CHART, IN_REPOSITORY | WITH_INGRESSES, nginx_chart_decode},
+        {AUX_CHART, COMPARING, route_hint_decode},
+        {AUX_CHART, WITH_INGRESSES, ingress_route_hint_decode},
+        {AUX_CHART, 0, external_dns_decode},
+        {AUX_WORKLOAD, WITH_INGRESSES, nginx_workload_decode},
+        {AUX_WORKLOAD, 0, external_dns_decode},
     };
-    unsigned now = (context->origin->atlas ? IN_REPOSITORY : 0U) | (context->options->ingress ? WITH_INGRESSES : 0U) |
-                   (context->options->compare ? COMPARING : 0U);
+    unsigned now = (context->origin->source_map ? IN_REPOSITORY : 0U) |
+                   (context->options->ingress ? WITH_INGRESSES : 0U) | (context->options->compare ? COMPARING : 0U);
     for (size_t i = 0; i < COUNT_OF(byproducts); i++)
-        if (byproducts[i].of == companion && !(byproducts[i].when & ~now))
+        if (byproducts[i].of == aux_kind && !(byproducts[i].when & ~now))
             add(context, decoder, byproducts[i].decode);
 }
 
-void companion_decode(const struct decode_context *context, const struct parsed *parsed, const char *kind,
-                      const char *api_version)
+void aux_decode(const struct decode_context *context, const struct parsed *parsed, const char *kind,
+                const char *api_version)
 {
     static struct object *(*const decoders[])(struct decoder *) = {
-        [COMPANION_SERVICE] = service_decode,
-        [COMPANION_CHART] = chart_decode,
-        [COMPANION_POLICY] = policy_decode,
-        [COMPANION_WORKLOAD] = traefik_workload_decode,
-        [COMPANION_ENVOY_PROXY] = envoy_proxy_decode,
-        [COMPANION_SECRET_SOURCE] = secret_source_decode,
-        [COMPANION_SKETCH] = sketch_decode,
-        [COMPANION_INGRESS] = ingress_decode,
-        [COMPANION_INGRESS_CLASS] = ingress_class_decode,
-        [COMPANION_NGINX] = nginx_config_decode,
+        [AUX_SERVICE] = service_decode,
+        [AUX_CHART] = chart_decode,
+        [AUX_POLICY] = policy_decode,
+        [AUX_WORKLOAD] = traefik_workload_decode,
+        [AUX_ENVOY_PROXY] = envoy_proxy_decode,
+        [AUX_SECRET_SOURCE] = secret_source_decode,
+        [AUX_ROUTE_HINT] = route_hint_decode,
+        [AUX_INGRESS] = ingress_decode,
+        [AUX_INGRESS_CLASS] = ingress_class_decode,
+        [AUX_NGINX] = nginx_config_decode,
     };
     const struct read_options *options = context->options;
     struct node root = *parsed->node;
-    enum companion companion =
-        companion_of(kind, api_version, node_at(&root, "spec.targetRefs") || node_at(&root, "spec.targetRef"));
-    context->harvest->has_ingresses |= companion == COMPANION_INGRESS;
-    if (!companion && options->ingress && text_compare(kind, "ConfigMap") == 0)
-        companion = COMPANION_NGINX;
-    if (!companion && options->compare && kind && api_version && !text_equal(kind, "CustomResourceDefinition"))
-        companion = COMPANION_SKETCH;
-    bool release = companion == COMPANION_CHART && context->origin->atlas;
-    context->harvest->has_ingresses |=
+    enum aux_kind aux_kind =
+        aux_kind_of(kind, api_version, node_at(&root, "spec.targetRefs") || node_at(&root, "spec.targetRef"));
+    context->loaded->has_ingresses |= aux_kind == AUX_INGRESS;
+    if (!aux_kind && options->ingress && text_compare(kind, "ConfigMap") == 0)
+        aux_kind = AUX_NGINX;
+    if (!aux_kind && options->compare && kind && api_version && !text_equal(kind, "CustomResourceDefinition"))
+        aux_kind = AUX_ROUTE_HINT;
+    bool release = aux_kind == AUX_CHART && context->origin->source_map;
+    context->loaded->has_ingresses |=
         release && node_get(node_at(&root, "spec.values"), "ingress") && node_at(&root, "spec.ingressesKnown");
-    if (!release && !companion_wanted(companion, read_interests(options)))
+    if (!release && !aux_wanted(aux_kind, read_interests(options)))
         return;
     diagnostic_vector unsaid = {0};
     struct decoder decoder = {options,
                               context->arena,
                               context->recent,
                               &unsaid,
-                              .object = {KIND_OTHER, .companion = (uint8_t)companion,
+                              .object = {KIND_OTHER, .aux_kind = (uint8_t)aux_kind,
                                          .origin = decode_fill(context, &root), .created = CREATED_UNKNOWN},
                               .root = &root};
     identify(&decoder, kind);
-    if (companion == COMPANION_INGRESS && options->ingress) {
-        decoder.diagnostics = &context->harvest->diagnostics;
-        dialect_check_repeats(&decoder, parsed->repeats, parsed->repeat_count);
+    if (aux_kind == AUX_INGRESS && options->ingress) {
+        decoder.diagnostics = &context->loaded->diagnostics;
+        yaml_compat_check_repeats(&decoder, parsed->repeats, parsed->repeat_count);
     }
-    if (companion == COMPANION_INGRESS && options->ingress && parsed->unrendered.line)
+    if (aux_kind == AUX_INGRESS && options->ingress && parsed->unrendered.line)
         decode_fail(context, (struct syntax_fault){parsed->unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX});
-    else if (companion == COMPANION_SERVICE &&
+    else if (aux_kind == AUX_SERVICE &&
              (parsed->unrendered.line || repeats_lose_value(parsed->repeats, parsed->repeat_count)))
-        companion_add_unreadable(context, root.mark);
-    else if (companion_wanted(companion, read_interests(options)))
-        add(context, decoder, decoders[companion]);
-    add_byproducts(context, decoder, companion);
+        aux_add_unreadable(context, root.mark);
+    else if (aux_wanted(aux_kind, read_interests(options)))
+        add(context, decoder, decoders[aux_kind]);
+    add_byproducts(context, decoder, aux_kind);
     free(unsaid.items);
 }
 
-void companion_add_unreadable(const struct decode_context *context, struct mark mark)
+void aux_add_unreadable(const struct decode_context *context, struct mark mark)
 {
     struct chart *chart = ARENA_NEW(context->arena, struct chart, 1);
-    *chart = (struct chart){{KIND_OTHER, .companion = COMPANION_CHART, .id = "", .namespace = "", .name = "",
+    *chart = (struct chart){{KIND_OTHER, .aux_kind = AUX_CHART, .id = "", .namespace = "", .name = "",
                              .origin = context->origin, .mark = mark},
                             true};
-    VECTOR_PUSH(&context->harvest->objects, &chart->object);
+    VECTOR_PUSH(&context->loaded->objects, &chart->object);
 }
 
-void companions_separate(struct harvest *harvest, struct arena *arena)
+void aux_objects_separate(struct load_result *loaded, struct arena *arena)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < harvest->objects.count; i++) {
-        if (harvest->objects.items[i]->companion)
-            ARENA_PUSH(arena, &harvest->companions, harvest->objects.items[i]);
+    for (size_t i = 0; i < loaded->objects.count; i++) {
+        if (loaded->objects.items[i]->aux_kind)
+            ARENA_PUSH(arena, &loaded->aux_objects, loaded->objects.items[i]);
         else
-            harvest->objects.items[kept++] = harvest->objects.items[i];
+            loaded->objects.items[kept++] = loaded->objects.items[i];
     }
-    harvest->objects.count = kept;
+    loaded->objects.count = kept;
 }

@@ -5,13 +5,13 @@
 #include "manifest/decode_object.h"
 
 /* Adds it to the harvest's objects if it is a companion that the options ask for. */
-void companion_decode(const struct decode_context *context, const struct parsed *parsed, const char *kind,
-                      const char *api_version);
+void aux_decode(const struct decode_context *context, const struct parsed *parsed, const char *kind,
+                const char *api_version);
 
 /* For a Service that does not parse. */
-void companion_add_unreadable(const struct decode_context *context, struct mark mark);
+void aux_add_unreadable(const struct decode_context *context, struct mark mark);
 
 /* Moves the companions out of the objects. */
-void companions_separate(struct harvest *harvest, struct arena *arena);
+void aux_objects_separate(struct load_result *loaded, struct arena *arena);
 
 #endif

@@ -7,7 +7,7 @@
 #include "base/variable_syntax.h"
 #include "name/validation_messages.h"
 
-enum { COMPLAINTS_MOST = 200 };
+enum { COMPLAINTS_MAX = 200 };
 
 /* What is written at a mark: a scalar, or a key with its value. */
 static const char *text_at(struct arena *arena, const struct node *node, struct mark mark)
@@ -47,7 +47,7 @@ void decoder_complain(struct decoder *decoder, struct complaint complaint, const
     diagnostic.fix = complaint.fix;
     diagnostic.group = complaint.earlier ? message : NULL;
     diagnostic.releases = complaint.earlier;
-    if (decoder->options->thorough && object->kind != KIND_SECRET && decoder->complaints <= COMPLAINTS_MOST)
+    if (decoder->options->thorough && object->kind != KIND_SECRET && decoder->complaints <= COMPLAINTS_MAX)
         diagnostic.subject = text_at(decoder->arena, decoder->root, complaint.mark);
     diagnostic.outcome = complaint.effect == EFFECT_LEAVE_OUT ? "the object is left out" : complaint.outcome;
     if (complaint.related_message) {
@@ -58,11 +58,11 @@ void decoder_complain(struct decoder *decoder, struct complaint complaint, const
     bool decisive = complaint.effect == EFFECT_LEAVE_OUT && !object->fault;
     if (decisive)
         object->fault = arena_duplicate(decoder->arena, &diagnostic, sizeof diagnostic);
-    if (++decoder->complaints > COMPLAINTS_MOST && !decisive)
+    if (++decoder->complaints > COMPLAINTS_MAX && !decisive)
         return;
     diagnostic.message =
         arena_format(decoder->arena, "%s: %s%s", object->id, message,
-                     decoder->complaints == COMPLAINTS_MOST ? " (further mistakes in this object are not shown)" : "");
+                     decoder->complaints == COMPLAINTS_MAX ? " (further mistakes in this object are not shown)" : "");
     VECTOR_PUSH(decoder->diagnostics, diagnostic);
 }
 
@@ -81,7 +81,7 @@ bool decoder_variables(struct decoder *decoder, const struct node *node, bool ne
     const char *first = object->origin->open && node->type == NODE_STRING ? variable_find(node->text) : NULL;
     if (decoder->advisory)
         return node->type == NODE_STRING && variable_find(node->text);
-    for (const char *next = first; next && decoder->complaints++ < COMPLAINTS_MOST;
+    for (const char *next = first; next && decoder->complaints++ < COMPLAINTS_MAX;
          next = variable_find(next + variable_length(next))) {
         struct diagnostic use = object_diagnostic(object, RULE_UNRESOLVED_VARIABLE, node->mark);
         use.subject = variable_name(decoder->arena, next);
@@ -220,7 +220,8 @@ bool decoder_hostname(struct decoder *decoder, const struct node *node, enum nam
     return report.usable;
 }
 
-const struct verdict *decoder_verdict(struct decoder *decoder, const struct node *status, const char *type)
+const struct status_condition *decoder_status_condition(struct decoder *decoder, const struct node *status,
+                                                        const char *type)
 {
     const struct node *conditions = node_get(status, "conditions");
     for (size_t i = 0; i < node_length(conditions); i++) {
@@ -232,8 +233,8 @@ const struct verdict *decoder_verdict(struct decoder *decoder, const struct node
         if ((!accepted && !text_equal_folded(value->text, "False")) ||
             decoder_integer(condition, "observedGeneration", generation) < generation)
             continue;
-        struct verdict *verdict = ARENA_NEW(decoder->arena, struct verdict, 1);
-        *verdict = (struct verdict){accepted, "", "", value->mark};
+        struct status_condition *verdict = ARENA_NEW(decoder->arena, struct status_condition, 1);
+        *verdict = (struct status_condition){accepted, "", "", value->mark};
         if (!accepted) {
             verdict->reason = decoder_text(decoder, condition, "reason", "");
             verdict->message = decoder_text(decoder, condition, "message", "");

@@ -27,7 +27,7 @@ struct read_options {
 
 static inline unsigned read_interests(const struct read_options *options)
 {
-    return (options->rules ? INTEREST_BACKENDS : 0U) | (options->compare ? INTEREST_SKETCHES : 0U) |
+    return (options->rules ? INTEREST_BACKENDS : 0U) | (options->compare ? INTEREST_ROUTE_HINTS : 0U) |
            (options->thorough ? INTEREST_INGRESS_NAMES : 0U) | (options->ingress ? INTEREST_INGRESS_ROUTING : 0U);
 }
 
@@ -45,7 +45,7 @@ struct decoder {
     const struct node *root;
     const char *version; /* the part of apiVersion after the group */
     size_t complaints;
-    uint64_t differences;     /* a bit for each enum difference that was met */
+    uint64_t api_features;    /* a bit for each enum api_feature that was met */
     bool advisory;            /* within a field of which no mistake may change an answer */
     struct diagnostic latest; /* the last complaint, without the object's name before it */
 };
@@ -97,6 +97,7 @@ bool decoder_hostname(struct decoder *decoder, const struct node *node, enum nam
                       struct hostname *name);
 
 /* The condition of that type among the "conditions" of a status, if it is current and decided. */
-const struct verdict *decoder_verdict(struct decoder *decoder, const struct node *status, const char *type);
+const struct status_condition *decoder_status_condition(struct decoder *decoder, const struct node *status,
+                                                        const char *type);
 
 #endif

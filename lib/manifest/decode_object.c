@@ -39,12 +39,12 @@ static struct object *(*const decoders[])(struct decoder *decoder) = {
 static struct diagnostic *add_loss(const struct decode_context *context, enum rule_id rule, enum level level,
                                    struct mark mark, const char *message, const char *fix)
 {
-    struct diagnostic *diagnostic = diagnostic_add(&context->harvest->diagnostics, context->arena, level,
+    struct diagnostic *diagnostic = diagnostic_add(&context->loaded->diagnostics, context->arena, level,
                                                    (struct position){context->origin, mark}, "%s", message);
     diagnostic->rule = rule;
     diagnostic->severity = LEVEL_ERROR;
     diagnostic->fix = fix;
-    context->harvest->incomplete = true;
+    context->loaded->incomplete = true;
     return diagnostic;
 }
 
@@ -122,7 +122,7 @@ static void decode_metadata(struct decoder *decoder)
         object->namespace_assumed = !*object->namespace;
         if (object->namespace_assumed)
             object->namespace = decoder->options->namespace;
-        object->namespace_assumed &= !object->origin->atlas || !decoder->options->namespace_given;
+        object->namespace_assumed &= !object->origin->source_map || !decoder->options->namespace_given;
     }
     object->name_generated |= object->origin->inferred;
     set_identity(decoder, name && *name ? name : "(unnamed)");
@@ -169,7 +169,7 @@ const struct origin *decode_fill(const struct decode_context *context, struct no
     struct origin origin = *context->origin;
     if (origin.open && context->options->variables) {
         struct variables variables = *context->options->variables;
-        variables.unseen = origin.atlas != NULL; /* Flux has applied the defaults that can be trusted */
+        variables.unseen = origin.source_map != NULL; /* Flux has applied the defaults that can be trusted */
         variables_fill(&variables, context->arena, root, &origin.uses);
     }
     return origin.uses != context->origin->uses ? arena_duplicate(context->arena, &origin, sizeof origin)
@@ -215,18 +215,18 @@ static void report_retired(const struct decode_context *context, enum kind kind,
     };
     decode_metadata(&decoder);
     free(untold.items);
-    VECTOR_PUSH(&context->harvest->diagnostics, api_version_retired(&decoder));
+    VECTOR_PUSH(&context->loaded->diagnostics, api_version_retired(&decoder));
 }
 
 /* Nodes are shared, but what is made of them is not. The pool tells of this limit; a repository has its own budget. */
 static bool aliases_fit(const struct decode_context *context, const struct parsed *parsed)
 {
-    if (parsed->alias_nodes <= ALIASED_FREE || context->origin->atlas)
+    if (parsed->alias_nodes <= ALIASED_FREE || context->origin->source_map)
         return true;
-    context->harvest->aliased += parsed->alias_nodes - ALIASED_FREE;
-    if (parsed->alias_nodes > context->harvest->heaviest.nodes)
-        context->harvest->heaviest = (struct aliasing){parsed->alias_nodes, {context->origin, parsed->start}};
-    return context->harvest->aliased <= ALIASED_MOST;
+    context->loaded->aliased += parsed->alias_nodes - ALIASED_FREE;
+    if (parsed->alias_nodes > context->loaded->heaviest.nodes)
+        context->loaded->heaviest = (struct aliasing){parsed->alias_nodes, {context->origin, parsed->start}};
+    return context->loaded->aliased <= ALIASED_MAX;
 }
 
 void decode_object(const struct decode_context *context, const struct parsed *parsed, const char *kind,
@@ -245,9 +245,9 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
     }
     enum membership membership = known == KIND_OTHER ? GROUP_FOREIGN : kind_membership(known, api_version);
     if (membership == GROUP_FOREIGN && !context->options->raw)
-        context->harvest->routes_in_values += inferred_count(parsed->node);
+        context->loaded->routes_in_values += inferred_count(parsed->node);
     if (membership == GROUP_FOREIGN)
-        companion_decode(context, parsed, kind, api_version);
+        aux_decode(context, parsed, kind, api_version);
     if (membership == GROUP_RETIRED)
         report_retired(context, known, parsed->node);
     if (membership == GROUP_FOREIGN || membership == GROUP_RETIRED || !kind || !aliases_fit(context, parsed))
@@ -265,17 +265,17 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
         .options = context->options,
         .arena = context->arena,
         .recent = context->recent,
-        .diagnostics = &context->harvest->diagnostics,
+        .diagnostics = &context->loaded->diagnostics,
         .object = {.kind = known, .origin = origin},
         .root = &root,
         .version = slash ? slash + 1 : "",
     };
     decode_metadata(&decoder);
     check_type(&decoder, kind, api_version, membership);
-    dialect_check_repeats(&decoder, parsed->repeats, parsed->repeat_count);
+    yaml_compat_check_repeats(&decoder, parsed->repeats, parsed->repeat_count);
     struct object *object = decoder.object.fault ? NULL : decoders[known](&decoder);
     if (!decoder.object.fault)
-        dialect_check_metadata(&decoder);
+        yaml_compat_check_metadata(&decoder);
     if (decoder.object.fault && kind_is_route(known) && !parsed->repeat_count)
         decoder.object.parents = route_salvage_parents(&decoder);
     if (context->options->compare && (decoder.object.fault || decoder.object.variable) && known != KIND_SECRET)
@@ -283,5 +283,5 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
     if (!object)
         object = ARENA_NEW(context->arena, struct object, 1);
     *object = decoder.object;
-    VECTOR_PUSH(&context->harvest->objects, object);
+    VECTOR_PUSH(&context->loaded->objects, object);
 }

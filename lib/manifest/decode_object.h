@@ -10,7 +10,7 @@ struct decode_context {
     const struct read_options *options;
     struct arena *arena;
     struct recent_texts *recent;
-    struct harvest *harvest;
+    struct load_result *loaded;
     const struct origin *origin;
 };
 

@@ -9,7 +9,7 @@ enum { VALUES_SHOWN = 20 };
 
 static const char *const operators[] = {"In", "NotIn", "Exists", "DoesNotExist", NULL};
 
-static const struct field expression_fields[] = {
+static const struct field regex_fields[] = {
     {"key", SHAPE_TEXT, .required = true},
     {"operator", SHAPE_TEXT, .required = true, .choices = operators},
     {"values", SHAPE_TEXT, .list = true},
@@ -18,11 +18,11 @@ static const struct field expression_fields[] = {
 
 const struct field selector_fields[] = {
     {"matchLabels", SHAPE_LABELS, .mistaken = "labels"},
-    {"matchExpressions", SHAPE_RECORD, .list = true, .fields = expression_fields},
+    {"matchExpressions", SHAPE_RECORD, .list = true, .fields = regex_fields},
     {0},
 };
 
-static struct requirement decode_expression(struct decoder *decoder, const struct node *node)
+static struct requirement decode_regex(struct decoder *decoder, const struct node *node)
 {
     const struct node *values = node_get(node, "values");
     struct requirement requirement = {
@@ -52,15 +52,15 @@ const struct selector *selector_decode(struct decoder *decoder, const struct nod
     if (!node)
         return NULL;
     struct pairs labels = decoder_pairs(decoder, node_get(node, "matchLabels"), NULL);
-    const struct node *expressions = node_get(node, "matchExpressions");
-    size_t count = labels.count + node_length(expressions);
+    const struct node *regexes = node_get(node, "matchExpressions");
+    size_t count = labels.count + node_length(regexes);
     struct requirement *requirements = ARENA_NEW(decoder->arena, struct requirement, count);
     for (size_t i = 0; i < labels.count; i++) {
         const char **value = arena_duplicate(decoder->arena, &labels.items[i].value, sizeof *value);
         requirements[i] = (struct requirement){labels.items[i].key, SELECTOR_IN, value, value, 1};
     }
-    for (size_t i = 0; i < node_length(expressions); i++)
-        requirements[labels.count + i] = decode_expression(decoder, &expressions->items[i]);
+    for (size_t i = 0; i < node_length(regexes); i++)
+        requirements[labels.count + i] = decode_regex(decoder, &regexes->items[i]);
     return arena_duplicate(decoder->arena, &(struct selector){requirements, count}, sizeof(struct selector));
 }
 

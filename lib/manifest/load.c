@@ -16,7 +16,7 @@ struct loader {
     const struct read_options *options;
     struct arena *arena;
     diagnostic_vector *diagnostics;
-    struct harvest *harvest;
+    struct load_result *loaded;
     struct pool *pool;
     uint64_t allowance;
     size_t documents;
@@ -26,12 +26,12 @@ struct loader {
 /* A HelmRelease or an Application is also parsed to count the Routes in its values. */
 static bool may_matter(const struct read_options *options, const struct document *document)
 {
-    const char *kind = document->survey.kind;
-    return document->rest || options->parse_all || !survey_is_conclusive(&document->survey) ||
-           oversight_possible(document) ||
-           companion_wanted(companion_in_text(kind, document->survey.api_version, document->text, document->length,
-                                              read_interests(options)),
-                            read_interests(options)) ||
+    const char *kind = document->summary.kind;
+    return document->rest || options->parse_all || !summary_is_conclusive(&document->summary) ||
+           hidden_object_possible(document) ||
+           aux_wanted(aux_in_text(kind, document->summary.api_version, document->text, document->length,
+                                  read_interests(options)),
+                      read_interests(options)) ||
            (!options->raw && (text_equal(kind, "HelmRelease") || text_equal(kind, "Application")) &&
             bytes_find(document->text, document->length, "parentRefs"));
 }
@@ -43,39 +43,39 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
                           .cluster = input->cluster,
                           .context = input->context,
                           .discovered = discovered && !loader->options->raw};
-    struct cutter cutter = {.allowance = loader->allowance, .documents = loader->documents};
-    struct document_source source = {arena_duplicate(loader->arena, &file, sizeof file), cutter.splitter.helm_template,
+    struct document_reader reader = {.allowance = loader->allowance, .documents = loader->documents};
+    struct document_source source = {arena_duplicate(loader->arena, &file, sizeof file), reader.splitter.helm_template,
                                      discovered};
     struct document document;
     bool going = true;
     if (input->recording)
-        stream_replay(&cutter.stream, input->recording);
+        stream_replay(&reader.stream, input->recording);
     bool too_large =
-        !input->recording && stream_open(&cutter.stream, path) && stream_size(&cutter.stream) > loader->allowance;
+        !input->recording && stream_open(&reader.stream, path) && stream_size(&reader.stream) > loader->allowance;
     bool blank = true;
-    while (going && !too_large && cutter_next(&cutter, &document)) {
+    while (going && !too_large && document_reader_next(&reader, &document)) {
         blank = false;
-        loader->harvest->has_ingresses |= text_equal(document.survey.kind, "Ingress");
+        loader->loaded->has_ingresses |= text_equal(document.summary.kind, "Ingress");
         if (may_matter(loader->options, &document))
             going = pool_add(loader->pool, &document, source);
     }
-    loader->harvest->has_documents |= !blank && !input->context;
+    loader->loaded->has_documents |= !blank && !input->context;
     /* A file with only comments is a placeholder, and a directory may have any file. */
-    if (blank && !discovered && (text_equal(path, "-") || !cutter.stream.bytes_read))
-        ARENA_PUSH(loader->arena, &loader->harvest->blanks, file.file);
+    if (blank && !discovered && (text_equal(path, "-") || !reader.stream.bytes_read))
+        ARENA_PUSH(loader->arena, &loader->loaded->empty_inputs, file.file);
 
-    too_large |= cutter.stream.bytes_read > loader->allowance;
-    loader->documents = cutter.documents;
-    if (too_large || cutter.documents > DOCUMENTS_MOST) {
+    too_large |= reader.stream.bytes_read > loader->allowance;
+    loader->documents = reader.documents;
+    if (too_large || reader.documents > DOCUMENTS_MAX) {
         diagnostic_add(loader->diagnostics, loader->arena, LEVEL_ERROR, (struct position){.origin = source.file}, "%s",
                        too_large ? INPUT_LIMIT_MESSAGE : DOCUMENTS_LIMIT_MESSAGE)
             ->fix = INPUT_LIMIT_FIX;
         going = false;
-    } else if (cutter.stream.error) {
-        path_report_error(file.file, cutter.stream.error, loader->arena, loader->diagnostics);
+    } else if (reader.stream.error) {
+        path_report_error(file.file, reader.stream.error, loader->arena, loader->diagnostics);
     }
-    loader->allowance -= going ? cutter.stream.bytes_read : 0;
-    cutter_close(&cutter);
+    loader->allowance -= going ? reader.stream.bytes_read : 0;
+    document_reader_close(&reader);
     return going;
 }
 
@@ -109,14 +109,14 @@ static bool load_input(struct loader *loader, const struct input *input)
 /* What was read before it must stand before it in the harvest, since of two objects the later wins. */
 static bool load_deployed(struct loader *loader, const struct deployed *deployed, struct clusters *clusters)
 {
-    pool_finish(loader->pool, loader->arena, loader->harvest);
+    pool_finish(loader->pool, loader->arena, loader->loaded);
     loader->pool = pool_start(loader->options);
-    loader->harvest->has_documents |= !deployed->first->context;
-    loader->harvest->has_ingresses |= deployed->repository.has_ingresses;
-    deployed_decode(deployed, &loader->adopted, clusters, loader->options, loader->arena, loader->harvest);
+    loader->loaded->has_documents |= !deployed->first->context;
+    loader->loaded->has_ingresses |= deployed->repository.has_ingresses;
+    deployed_decode(deployed, &loader->adopted, clusters, loader->options, loader->arena, loader->loaded);
     bool going = true;
-    for (size_t i = 0; going && i < deployed->repository.bulky.count; i++)
-        going = load_file(loader, deployed->first, deployed->repository.bulky.items[i], true);
+    for (size_t i = 0; going && i < deployed->repository.oversized.count; i++)
+        going = load_file(loader, deployed->first, deployed->repository.oversized.items[i], true);
     return going;
 }
 
@@ -147,7 +147,7 @@ static size_t read_repositories(const struct loader *loader, const struct input 
             }
         }
         deployed->first = &inputs[i];
-        deployed->steered = repository_read(&deployed->repository, &request, loader->arena, loader->diagnostics);
+        deployed->gitops = repository_read(&deployed->repository, &request, loader->arena, loader->diagnostics);
     }
     return found;
 }
@@ -164,9 +164,9 @@ static void adopt(struct loader *loader, const struct input *inputs, size_t coun
 }
 
 void manifests_load(const struct input *inputs, size_t count, const struct read_options *options,
-                    struct clusters *clusters, struct arena *arena, struct harvest *harvest)
+                    struct clusters *clusters, struct arena *arena, struct load_result *loaded)
 {
-    struct loader loader = {options, arena, &harvest->diagnostics, harvest, pool_start(options), INPUT_MOST};
+    struct loader loader = {options, arena, &loaded->diagnostics, loaded, pool_start(options), INPUT_MAX};
     struct deployed *all = ARENA_NEW(arena, struct deployed, count);
     const struct deployed **of_input = ARENA_NEW(arena, const struct deployed *, count);
     struct map promised = {0};
@@ -175,14 +175,14 @@ void manifests_load(const struct input *inputs, size_t count, const struct read_
     bool going = !diagnostics_count(loader.diagnostics, LEVEL_ERROR) &&
                  deployed_name_clusters(all, found, clusters, arena, loader.diagnostics);
     for (size_t i = 0; going && i < count; i++) {
-        if (!of_input[i] || !of_input[i]->steered)
+        if (!of_input[i] || !of_input[i]->gitops)
             going = load_input(&loader, &inputs[i]);
         else if (of_input[i]->first == &inputs[i])
             going = load_deployed(&loader, of_input[i], clusters);
     }
-    pool_finish(loader.pool, arena, harvest);
-    companions_separate(harvest, arena);
-    unresolved_report(&harvest->diagnostics, options->variables, &promised, arena);
+    pool_finish(loader.pool, arena, loaded);
+    aux_objects_separate(loaded, arena);
+    unresolved_report(&loaded->diagnostics, options->variables, &promised, arena);
     map_free(&promised);
     map_free(&loader.adopted);
 }

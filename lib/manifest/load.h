@@ -5,8 +5,8 @@
 #include "manifest/decode_object.h"
 #include "manifest/inputs_clusters.h"
 
-/* Appends to `harvest`, whose vectors the caller frees. Objects and strings are in `arena`. */
+/* Appends to `loaded`, whose vectors the caller frees. Objects and strings are in `arena`. */
 void manifests_load(const struct input *inputs, size_t count, const struct read_options *options,
-                    struct clusters *clusters, struct arena *arena, struct harvest *harvest);
+                    struct clusters *clusters, struct arena *arena, struct load_result *loaded);
 
 #endif

@@ -16,8 +16,8 @@ struct reading {
     struct decode_context context;
     size_t first_object, first_diagnostic;
     bool was_incomplete;
-    VECTOR(struct node) untyped; /* items that take their kind from the List, as the API server writes them */
-    struct share *shares;        /* those that are not in the harvest yet */
+    VECTOR(struct node) untyped;  /* items that take their kind from the List, as the API server writes them */
+    struct chunk_objects *chunks; /* those that are not in the harvest yet */
     size_t share_count;
     bool secret;
     bool hides; /* it is of another kind, but its text has an object that gwhost reads */
@@ -25,28 +25,28 @@ struct reading {
 
 static void take_back(struct reading *reading)
 {
-    struct harvest *harvest = reading->context.harvest;
-    harvest->objects.count = reading->first_object;
-    harvest->diagnostics.count = reading->first_diagnostic;
-    harvest->incomplete = reading->was_incomplete;
+    struct load_result *loaded = reading->context.loaded;
+    loaded->objects.count = reading->first_object;
+    loaded->diagnostics.count = reading->first_diagnostic;
+    loaded->incomplete = reading->was_incomplete;
 }
 
 static void take_shares(struct reading *reading, struct mark before)
 {
-    for (; reading->share_count; reading->shares++, reading->share_count--) {
-        struct mark start = reading->shares->start;
+    for (; reading->share_count; reading->chunks++, reading->share_count--) {
+        struct mark start = reading->chunks->start;
         if (start.line > before.line || (start.line == before.line && start.column > before.column))
             break;
-        harvest_move(reading->context.harvest, &reading->shares->harvest);
+        load_result_move(reading->context.loaded, &reading->chunks->loaded);
     }
 }
 
-static void add_oversight(const struct decode_context *context, struct diagnostic diagnostic)
+static void add_hidden_object(const struct decode_context *context, struct diagnostic diagnostic)
 {
     diagnostic.position.origin = context->origin;
-    context->harvest->incomplete |= diagnostic.outcome != NULL;
-    context->harvest->unrendered |= diagnostic.level == LEVEL_NOTE;
-    VECTOR_PUSH(&context->harvest->diagnostics, diagnostic);
+    context->loaded->incomplete |= diagnostic.outcome != NULL;
+    context->loaded->unrendered |= diagnostic.level == LEVEL_NOTE;
+    VECTOR_PUSH(&context->loaded->diagnostics, diagnostic);
 }
 
 static void decode_any(struct reading *reading, const struct parsed *parsed, const struct node *list);
@@ -81,8 +81,8 @@ static void decode_any(struct reading *reading, const struct parsed *parsed, con
         decode_items(reading, parsed, items ? items->items : NULL, node_length(items));
     } else if (!parsed->oversize) {
         struct diagnostic buried;
-        if (oversight_of_nodes(parsed, reading->context.arena, &buried))
-            add_oversight(&reading->context, buried);
+        if (hidden_object_check_nodes(parsed, reading->context.arena, &buried))
+            add_hidden_object(&reading->context, buried);
         decode_object(&reading->context, parsed, kind, api_version);
     }
 }
@@ -107,7 +107,7 @@ static bool visit(void *context, const struct parsed *parsed)
     if (decode_joined(&reading->context, parsed)) {
         reading->secret = true; /* one of them may be */
         if (!parsed->item)
-            reading->context.harvest->objects.count = reading->first_object;
+            reading->context.loaded->objects.count = reading->first_object;
         return false;
     }
     if (!parsed->item && list)
@@ -124,8 +124,8 @@ static bool contains(const struct document *document, const char *word)
 /* Text is kept for excerpts only where it is certain to hold no key. */
 static bool safe_to_show(const struct document *document, const struct reading *reading, bool parsed)
 {
-    const struct survey *survey = &document->survey;
-    bool known_kind = survey->kind_lines == 1 && !survey->uncertain && kind_is_gateway_api(kind_find(survey->kind));
+    const struct document_summary *summary = &document->summary;
+    bool known_kind = summary->kind_lines == 1 && !summary->uncertain && kind_is_gateway_api(kind_find(summary->kind));
     return !reading->secret && (parsed || known_kind) && !contains(document, "tls.key") &&
            !contains(document, "PRIVATE KEY");
 }
@@ -139,30 +139,30 @@ static const char *excerpt_text(struct arena *arena, const struct document *docu
 }
 
 /* Whether what follows could still show the document to be of another kind. */
-static bool may_be_foreign(const struct survey *survey)
+static bool may_be_foreign(const struct document_summary *summary)
 {
-    return !survey->flow && !survey->uncertain &&
-           (survey->kind_lines ? survey_is_foreign(survey) : survey->version_lines == 1 && !survey->gateway_api);
+    return !summary->flow && !summary->uncertain &&
+           (summary->kind_lines ? summary_is_foreign(summary) : summary->version_lines == 1 && !summary->gateway_api);
 }
 
-static bool parse(struct document_reader *reader, struct document *document, struct reading *reading,
+static bool parse(struct document_loader *loader, struct document *document, struct reading *reading,
                   struct syntax_fault *fault)
 {
-    const struct survey *survey = &document->survey;
+    const struct document_summary *summary = &document->summary;
     bool parsed = false, whole = !document->rest;
-    if (document->length > OBJECT_MOST && !survey->flow && !survey->items)
+    if (document->length > OBJECT_MAX && !summary->flow && !summary->items)
         *fault = (struct syntax_fault){document->start, OBJECT_LIMIT_MESSAGE, "split it, or leave it out of the input",
                                        true};
     else
-        parsed = tree_parse(&reader->tree, document, visit, reading, &reader->arena, fault);
-    reading->context.harvest->items += parsed ? reader->tree.tally.items : 0;
+        parsed = tree_parse(&loader->tree, document, visit, reading, &loader->arena, fault);
+    reading->context.loaded->items += parsed ? loader->tree.tally.items : 0;
     take_shares(reading, MARK_END);
     /* What would not have had it parsed, such as a kind near its own apiVersion, does not make it an error. */
-    reading->hides = !parsed && (reading->context.harvest->objects.count > reading->first_object ||
-                                 ((!whole || oversight_possible(document)) && oversight_likely(document)));
-    while (document->rest && (parsed || !fault->limit || may_be_foreign(survey))) {
+    reading->hides = !parsed && (reading->context.loaded->objects.count > reading->first_object ||
+                                 ((!whole || hidden_object_possible(document)) && hidden_object_likely(document)));
+    while (document->rest && (parsed || !fault->limit || may_be_foreign(summary))) {
         document_continue(document, document->length < OVERLAP ? document->length : OVERLAP);
-        reading->hides |= !parsed && oversight_likely(document);
+        reading->hides |= !parsed && hidden_object_likely(document);
     }
     return parsed;
 }
@@ -177,109 +177,108 @@ static bool names_read_kind(const struct document *document)
 
 /* In a directory, a broken document withholds the answer only if it could be part of it, and is meant to parse as it
  * is. */
-static bool excuse(struct document_reader *reader, const struct document *document, struct position place,
-                   struct harvest *harvest)
+static bool excuse(struct document_loader *loader, const struct document *document, struct position place,
+                   struct load_result *loaded)
 {
     size_t length = 0;
     const char *line = document_line(document, place.mark.line, &length);
     if (!names_read_kind(document)) {
-        diagnostic_add(&harvest->diagnostics, &reader->arena, LEVEL_NOTE, place,
+        diagnostic_add(&loaded->diagnostics, &loader->arena, LEVEL_NOTE, place,
                        "passed over: this does not parse, and names no kind that gwhost reads");
         return true;
     }
     if (!line || !bytes_find(line, length, "${"))
         return false;
     struct diagnostic *diagnostic =
-        diagnostic_add(&harvest->diagnostics, &reader->arena, LEVEL_NOTE, place,
+        diagnostic_add(&loaded->diagnostics, &loader->arena, LEVEL_NOTE, place,
                        "this does not parse until its variables are filled in, so it is not read");
     diagnostic->rule = RULE_NOT_RENDERED;
     diagnostic->severity = LEVEL_NOTE;
     diagnostic->fix = "put the variable in quotes, or pipe in the output of envsubst";
-    harvest->incomplete = true;
+    loaded->incomplete = true;
     return true;
 }
 
 /* An origin of its own if there is more to say than its file does, else NULL. */
-static struct origin *own_origin(struct document_reader *reader, const struct document *document,
+static struct origin *own_origin(struct document_loader *loader, const struct document *document,
                                  struct document_source source, bool keep_text)
 {
-    bool open = (source.file->discovered || reader->options->variables) &&
+    bool open = (source.file->discovered || loader->options->variables) &&
                 (document->rest || memchr(document->text, '$', document->length));
     if (!keep_text && !open && !*source.helm_template)
         return NULL;
-    struct origin *own = arena_duplicate(&reader->arena, source.file, sizeof *own);
+    struct origin *own = arena_duplicate(&loader->arena, source.file, sizeof *own);
     own->open = open;
-    own->helm_template = *source.helm_template ? arena_string(&reader->arena, source.helm_template) : NULL;
+    own->helm_template = *source.helm_template ? arena_string(&loader->arena, source.helm_template) : NULL;
     own->first_line = document->start.line;
     return own;
 }
 
-enum run_result document_read_run(struct document_reader *reader, struct document *run, struct document_source source,
-                                  struct harvest *harvest)
+enum chunk_result document_read_chunk(struct document_loader *loader, struct document *chunk,
+                                      struct document_source source, struct load_result *loaded)
 {
-    const struct origin *own = own_origin(reader, run, source, false);
-    struct reading reading = {{reader->options, &reader->arena, &reader->recent, harvest, own ? own : source.file}};
+    const struct origin *own = own_origin(loader, chunk, source, false);
+    struct reading reading = {{loader->options, &loader->arena, &loader->recent, loaded, own ? own : source.file}};
     struct syntax_fault fault;
-    bool parsed = tree_parse(&reader->tree, run, visit, &reading, &reader->arena, &fault);
+    bool parsed = tree_parse(&loader->tree, chunk, visit, &reading, &loader->arena, &fault);
     free(reading.untyped.items);
-    return !parsed ? RUN_BROKEN : reading.untyped.count ? RUN_NEEDS_ROOT : RUN_READ;
+    return !parsed ? CHUNK_BROKEN : reading.untyped.count ? CHUNK_NEEDS_ROOT : CHUNK_READ;
 }
 
-bool document_read(struct document_reader *reader, struct document *document, struct document_source source,
-                   struct harvest *harvest)
+bool document_read(struct document_loader *loader, struct document *document, struct document_source source,
+                   struct load_result *loaded)
 {
-    return document_read_rest(reader, document, source, NULL, 0, harvest);
+    return document_read_rest(loader, document, source, NULL, 0, loaded);
 }
 
-bool document_read_rest(struct document_reader *reader, struct document *document, struct document_source source,
-                        struct share *shares, size_t count, struct harvest *harvest)
+bool document_read_rest(struct document_loader *loader, struct document *document, struct document_source source,
+                        struct chunk_objects *chunks, size_t count, struct load_result *loaded)
 {
-    bool small = !document->rest && !document->excision && document->length <= DOCUMENT_LARGE;
-    bool keep_text = reader->options->keep_text && small;
-    struct origin *own = own_origin(reader, document, source, keep_text);
-    struct decode_context context = {reader->options, &reader->arena, &reader->recent, harvest,
-                                     own ? own : source.file};
-    struct diagnostic seam;
-    if (oversight_of_seam(document, &seam))
-        add_oversight(&context, seam);
-    if (document->survey.seam.type == SEAM_ENDED) {
+    bool small = !document->rest && !document->removed_chunks && document->length <= DOCUMENT_LARGE;
+    bool keep_text = loader->options->keep_text && small;
+    struct origin *own = own_origin(loader, document, source, keep_text);
+    struct decode_context context = {loader->options, &loader->arena, &loader->recent, loaded, own ? own : source.file};
+    struct diagnostic separator;
+    if (hidden_object_check_separator(document, &separator))
+        add_hidden_object(&context, separator);
+    if (document->summary.separator.type == SEPARATOR_ENDED) {
         while (document->rest)
             document_continue(document, 0);
         return true;
     }
     struct reading reading = {
         .context = context,
-        .first_object = harvest->objects.count,
-        .first_diagnostic = harvest->diagnostics.count,
-        .was_incomplete = harvest->incomplete,
-        .shares = shares,
+        .first_object = loaded->objects.count,
+        .first_diagnostic = loaded->diagnostics.count,
+        .was_incomplete = loaded->incomplete,
+        .chunks = chunks,
         .share_count = count,
     };
     struct syntax_fault fault = {0};
-    bool parsed = parse(reader, document, &reading, &fault);
+    bool parsed = parse(loader, document, &reading, &fault);
     free(reading.untyped.items);
     if (keep_text && safe_to_show(document, &reading, parsed))
-        own->text = excerpt_text(&reader->arena, document);
+        own->text = excerpt_text(&loader->arena, document);
     if (parsed)
         return true;
 
     take_back(&reading);
     /* In a directory, a template of another kind may well make Gateway API objects. */
     bool hides = reading.hides && !(source.discovered && text_equal(fault.message, TEMPLATE_MESSAGE));
-    hides |= reader->options->ingress && text_equal(document->survey.kind, "Ingress") &&
+    hides |= loader->options->ingress && text_equal(document->summary.kind, "Ingress") &&
              !(source.discovered && text_equal(fault.message, TEMPLATE_MESSAGE));
-    if (!document->rest && survey_is_foreign(&document->survey) && !hides) {
-        if (text_equal(document->survey.kind, "Service"))
-            companion_add_unreadable(&reading.context, fault.mark);
+    if (!document->rest && summary_is_foreign(&document->summary) && !hides) {
+        if (text_equal(document->summary.kind, "Service"))
+            aux_add_unreadable(&reading.context, fault.mark);
         return true;
     }
     if (source.discovered && small && !contains(document, "apiVersion") && !contains(document, "kind")) {
-        diagnostic_add(&harvest->diagnostics, &reader->arena, LEVEL_NOTE, (struct position){source.file, fault.mark},
+        diagnostic_add(&loaded->diagnostics, &loader->arena, LEVEL_NOTE, (struct position){source.file, fault.mark},
                        "passed over: this does not parse, and has no apiVersion or kind");
         return true;
     }
     if (source.file->discovered && small && !fault.limit &&
-        excuse(reader, document, (struct position){source.file, fault.mark}, harvest))
+        excuse(loader, document, (struct position){source.file, fault.mark}, loaded))
         return true;
     decode_fail(&reading.context, fault);
     return !fault.limit;

@@ -5,7 +5,7 @@
 #include "manifest/decode_object.h"
 
 /* One thread's memory. Zeroed but for `options`, it is ready. */
-struct document_reader {
+struct document_loader {
     const struct read_options *options;
     struct arena arena; /* holds all that it harvests */
     struct recent_texts recent;
@@ -20,27 +20,27 @@ struct document_source {
 };
 
 /* Reads the document to its end. False if it passed a limit, after which reading should stop. */
-bool document_read(struct document_reader *reader, struct document *document, struct document_source source,
-                   struct harvest *harvest);
+bool document_read(struct document_loader *loader, struct document *document, struct document_source source,
+                   struct load_result *loaded);
 
-enum run_result {
-    RUN_READ,
-    RUN_NEEDS_ROOT, /* some item takes its kind from the List */
-    RUN_BROKEN,
+enum chunk_result {
+    CHUNK_READ,
+    CHUNK_NEEDS_ROOT, /* some item takes its kind from the List */
+    CHUNK_BROKEN,
 };
 
 /* Reads a run of items; see yaml/list_chunks.h. */
-enum run_result document_read_run(struct document_reader *reader, struct document *run, struct document_source source,
-                                  struct harvest *harvest);
+enum chunk_result document_read_chunk(struct document_loader *loader, struct document *chunk,
+                                      struct document_source source, struct load_result *loaded);
 
 /* What a run gave that is cut out of a List. */
-struct share {
+struct chunk_objects {
     struct mark start;
-    struct harvest harvest;
+    struct load_result loaded;
 };
 
 /* document_read for what is left of a List. The harvests of the shares are moved to their places among its own. */
-bool document_read_rest(struct document_reader *reader, struct document *document, struct document_source source,
-                        struct share *shares, size_t count, struct harvest *harvest);
+bool document_read_rest(struct document_loader *loader, struct document *document, struct document_source source,
+                        struct chunk_objects *chunks, size_t count, struct load_result *loaded);
 
 #endif

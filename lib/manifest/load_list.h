@@ -8,18 +8,18 @@
 #include "manifest/load_document.h"
 
 struct list;
-struct list_run;
+struct chunk_job;
 
 /* NULL if the document cannot be read in runs. */
 struct list *list_start(struct document *document, struct document_source source);
 
 /* The next run, or NULL when there are no more, or one has turned out not to parse. */
-struct list_run *list_next_run(struct list *list);
+struct chunk_job *list_next_chunk(struct list *list);
 
 /* May be called on any thread, once for each run. */
-void list_run_read(struct list_run *run, struct document_reader *reader);
+void list_chunk_read(struct chunk_job *chunk, struct document_loader *loader);
 
 /* When no run is being read: does what document_read would have done for the whole List, and frees it. */
-bool list_finish(struct list *list, struct document_reader *reader, struct harvest *harvest);
+bool list_finish(struct list *list, struct document_loader *loader, struct load_result *loaded);
 
 #endif

@@ -125,11 +125,11 @@ static void decode_resource(struct decode_context context, const struct resource
 }
 
 void deployed_decode(const struct deployed *deployed, const struct map *adopted, struct clusters *clusters,
-                     const struct read_options *options, struct arena *arena, struct harvest *harvest)
+                     const struct read_options *options, struct arena *arena, struct load_result *loaded)
 {
     const struct repository *repository = &deployed->repository;
     struct recent_texts recent = {0};
-    bool by_name = matches_by_name(deployed, clusters, arena, &harvest->diagnostics);
+    bool by_name = matches_by_name(deployed, clusters, arena, &loaded->diagnostics);
     for (size_t index = 0; index < repository->parts.count; index++) {
         const struct part *part = &repository->parts.items[index];
         long cluster = cluster_of(deployed, clusters, part, by_name);
@@ -137,22 +137,22 @@ void deployed_decode(const struct deployed *deployed, const struct map *adopted,
             continue;
         struct origin *origin = arena_duplicate(arena, repository->origin, sizeof *origin);
         origin->cluster = (uint16_t)cluster;
-        origin->stray = part->stray;
+        origin->undeployed = part->undeployed;
         if (part->entry)
             ARENA_PUSH(arena, &clusters->entry_points, (struct entry_point){part->cluster, part->entry});
         for (size_t i = 0; i < part->diagnostics.count; i++) {
             struct diagnostic diagnostic = *part->diagnostics.items[i];
             diagnostic.position.origin = origin;
-            harvest->incomplete |= diagnostic.severity == LEVEL_ERROR;
-            harvest->unrendered |= diagnostic.rule != RULE_FILE_NOT_DEPLOYED;
-            VECTOR_PUSH(&harvest->diagnostics, diagnostic);
+            loaded->incomplete |= diagnostic.severity == LEVEL_ERROR;
+            loaded->unrendered |= diagnostic.rule != RULE_FILE_NOT_DEPLOYED;
+            VECTOR_PUSH(&loaded->diagnostics, diagnostic);
         }
         for (size_t i = 0; i < part->objects.count; i++) {
             struct origin own = *origin;
             bool moved = map_get(adopted, file_of(&part->objects.items[i]));
             own.context &= !moved;
             if (!moved || (origin->context && part->led))
-                decode_resource((struct decode_context){options, arena, &recent, harvest, &own},
+                decode_resource((struct decode_context){options, arena, &recent, loaded, &own},
                                 &part->objects.items[i]);
         }
     }

@@ -9,7 +9,7 @@
 /* The directories of one cluster, read together. */
 struct deployed {
     const struct input *first;
-    bool steered; /* else they are plain, and `repository` is empty */
+    bool gitops; /* else they are plain, and `repository` is empty */
     struct repository repository;
 };
 
@@ -25,6 +25,6 @@ void deployed_adopt(const struct deployed *all, size_t count, const string_vecto
                     struct map *adopted);
 
 void deployed_decode(const struct deployed *deployed, const struct map *adopted, struct clusters *clusters,
-                     const struct read_options *options, struct arena *arena, struct harvest *harvest);
+                     const struct read_options *options, struct arena *arena, struct load_result *loaded);
 
 #endif

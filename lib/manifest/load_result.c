@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-void harvest_move(struct harvest *into, struct harvest *from)
+void load_result_move(struct load_result *into, struct load_result *from)
 {
     for (size_t i = 0; i < from->objects.count; i++)
         VECTOR_PUSH(&into->objects, from->objects.items[i]);
@@ -16,12 +16,12 @@ void harvest_move(struct harvest *into, struct harvest *from)
     into->aliased += from->aliased;
     if (from->heaviest.nodes > into->heaviest.nodes)
         into->heaviest = from->heaviest;
-    harvest_free(from);
+    load_result_free(from);
 }
 
-void harvest_free(struct harvest *harvest)
+void load_result_free(struct load_result *loaded)
 {
-    free(harvest->objects.items);
-    free(harvest->diagnostics.items);
-    *harvest = (struct harvest){0};
+    free(loaded->objects.items);
+    free(loaded->diagnostics.items);
+    *loaded = (struct load_result){0};
 }

@@ -9,31 +9,31 @@ struct aliasing {
     struct position position;
 };
 
-struct harvest {
+struct load_result {
     object_vector objects;
-    object_vector companions; /* in the arena; among the objects until all is read */
+    object_vector aux_objects; /* in the arena; among the objects until all is read */
     diagnostic_vector diagnostics;
-    string_vector blanks;     /* inputs that are as a failed command leaves them; in the arena */
-    bool has_documents;       /* of any kind, beside those that are only context */
-    bool has_ingresses;       /* read or not */
-    bool incomplete;          /* something was lost whose kind and name are not known */
-    bool unrendered;          /* something was not evaluated, and may hold what seems to be missing */
-    size_t routes_in_values;  /* of charts, in input that is final */
-    size_t items;             /* of Lists, whatever their kind */
-    size_t aliased;           /* what counts towards ALIASED_MOST */
-    struct aliasing heaviest; /* the first object that adds the most to that */
+    string_vector empty_inputs; /* inputs that are as a failed command leaves them; in the arena */
+    bool has_documents;         /* of any kind, beside those that are only context */
+    bool has_ingresses;         /* read or not */
+    bool incomplete;            /* something was lost whose kind and name are not known */
+    bool unrendered;            /* something was not evaluated, and may hold what seems to be missing */
+    size_t routes_in_values;    /* of charts, in input that is final */
+    size_t items;               /* of Lists, whatever their kind */
+    size_t aliased;             /* what counts towards ALIASED_MAX */
+    struct aliasing heaviest;   /* the first object that adds the most to that */
 };
 
-/* What counts towards HARVEST_MOST. */
-static inline size_t harvest_size(const struct harvest *harvest)
+/* What counts towards LOADED_MAX. */
+static inline size_t load_result_size(const struct load_result *loaded)
 {
-    return harvest->objects.count + harvest->diagnostics.count;
+    return loaded->objects.count + loaded->diagnostics.count;
 }
 
 /* Moves all of `from` to the end of `into`. */
-void harvest_move(struct harvest *into, struct harvest *from);
+void load_result_move(struct load_result *into, struct load_result *from);
 
 /* Frees the vectors, and leaves it empty. */
-void harvest_free(struct harvest *harvest);
+void load_result_free(struct load_result *loaded);
 
 #endif

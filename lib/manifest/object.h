@@ -22,7 +22,7 @@ struct pairs {
 
 /* What a current status says about the condition Accepted or ResolvedRefs. NULL stands for nothing, or nothing current.
  */
-struct verdict {
+struct status_condition {
     bool accepted;
     const char *reason, *message; /* empty if not given */
     struct mark mark;
@@ -30,7 +30,7 @@ struct verdict {
 
 struct object {
     enum kind kind;
-    uint8_t companion;      /* an enum companion, where the kind is KIND_OTHER */
+    uint8_t aux_kind;       /* an enum aux_kind, where the kind is KIND_OTHER */
     bool namespace_assumed; /* it names none */
     bool name_generated;    /* the name is its generateName, which several objects may share */
     bool variable;          /* some field has a variable without a value */
@@ -59,7 +59,7 @@ static inline struct position object_position(const struct object *object, struc
 /* Whether it names no namespace in a repository, where whatever deploys it may give it one. */
 static inline bool object_namespace_unknown(const struct object *object)
 {
-    return object->namespace_assumed && object->origin->atlas;
+    return object->namespace_assumed && object->origin->source_map;
 }
 
 /* The file in which its name is written. */

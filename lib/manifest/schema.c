@@ -42,7 +42,7 @@ static const struct field metadata_fields[] = {
     {"labels", .shape = SHAPE_LAX},
     {"annotations", .shape = SHAPE_LAX},
     {"creationTimestamp", .shape = SHAPE_TEXT},
-    {"generation", SHAPE_INTEGER, .most = INT32_MAX},
+    {"generation", SHAPE_INTEGER, .max = INT32_MAX},
     {"generateName", .shape = SHAPE_TEXT},
     {.name = "resourceVersion"},
     {.name = "uid"},
@@ -105,7 +105,7 @@ static void check_choice(struct decoder *decoder, const struct node *node, const
     struct spelling spelling = {.word = node->text};
     struct buffer all = {0};
     for (const char *const *choice = field->choices; *choice; choice++) {
-        spelling_offer(&spelling, *choice);
+        spelling_consider(&spelling, *choice);
         buffer_join(&all, choice[1] ? ", " : " or ", *choice);
     }
     const char *fix = spelling.best ? arena_format(decoder->arena, "did you mean %s?", spelling.best)
@@ -118,7 +118,7 @@ static void check_choice(struct decoder *decoder, const struct node *node, const
 static void check_text(struct decoder *decoder, const struct node *node, const struct field *field,
                        const struct path *path)
 {
-    bool word = dialect_is_word(node) && !field->choices;
+    bool word = yaml_compat_is_boolean_word(node) && !field->choices;
     if (word && !decoder->object.origin->kustomized) {
         /* Words such as "no" and "on" are text in YAML 1.2, so the value is evident. */
         struct complaint complaint = invalid(EFFECT_WARN, node->mark, "put the value in quotes");
@@ -127,7 +127,7 @@ static void check_text(struct decoder *decoder, const struct node *node, const s
                          path_text(decoder, path), node->text);
     } else if (node->type != NODE_STRING && !word) {
         wrong_type(decoder, node, path, NODE_STRING);
-    } else if (node->count > VALUE_MOST) {
+    } else if (node->count > VALUE_MAX) {
         decoder_complain(decoder, invalid(EFFECT_LEAVE_OUT, node->mark, "shorten it"),
                          "%s is %u bytes long, far more than the API allows", path_text(decoder, path),
                          (unsigned)node->count);
@@ -158,13 +158,13 @@ static void check_integer(struct decoder *decoder, const struct node *node, cons
         wrong_type(decoder, node, path, NODE_INTEGER);
         return;
     }
-    if (dialect_has_leading_zero(node))
-        dialect_report_zero(decoder, node, path_text(decoder, path), value);
+    if (yaml_compat_has_leading_zero(node))
+        yaml_compat_report_zero(decoder, node, path_text(decoder, path), value);
     if (field->choices) {
         struct node canonical = {.mark = node->mark, .text = arena_format(decoder->arena, "%lld", (long long)value)};
         check_choice(decoder, &canonical, field, path);
-    } else if (value < field->least || value > field->most) {
-        const char *fix = arena_format(decoder->arena, "write a number from %d to %d", field->least, field->most);
+    } else if (value < field->min || value > field->max) {
+        const char *fix = arena_format(decoder->arena, "write a number from %d to %d", field->min, field->max);
         decoder_complain(decoder, invalid(EFFECT_LEAVE_OUT, node->mark, fix), "%s cannot be %s",
                          path_text(decoder, path), node->text);
         return;
@@ -194,7 +194,7 @@ static const struct field *intended_field(const struct field *fields, const char
     for (const struct field *field = fields; field->name; field++) {
         if (list_has(field->mistaken, key))
             return field;
-        if (spelling_offer(&spelling, field->name))
+        if (spelling_consider(&spelling, field->name))
             best = field;
     }
     return best;
@@ -266,8 +266,8 @@ static void missing_field(struct decoder *decoder, struct mark mark, const struc
     struct complaint complaint = invalid(EFFECT_LEAVE_OUT, mark, fix);
     /* Of the kinds with listeners, only XListenerSet ever did without a port. */
     bool waived = field->waiver && decoder->options->thorough &&
-                  (field->waiver != DIFFERENCE_NO_LISTENER_PORT || decoder->object.kind == KIND_X_LISTENER_SET);
-    const char *releases = waived ? refusal_weigh(decoder, field->waiver, &complaint) : NULL;
+                  (field->waiver != API_FEATURE_NO_LISTENER_PORT || decoder->object.kind == KIND_X_LISTENER_SET);
+    const char *releases = waived ? crd_error_set_level(decoder, field->waiver, &complaint) : NULL;
     decoder_complain(decoder, complaint, "%s is required%s%s", path_text(decoder, &(struct path){path, field->name, 0}),
                      releases ? " by Gateway API " : "", releases ? releases : "");
 }
@@ -346,11 +346,11 @@ static void check_field(struct decoder *decoder, const struct node *key, const s
     if (field->nonempty && !node->count)
         decoder_complain(decoder, invalid(EFFECT_LINT_ONLY, key->mark, "add an entry"), "%s is empty",
                          path_text(decoder, &path));
-    if (field->most_items && node->count > field->most_items && decoder->options->thorough)
+    if (field->max_items && node->count > field->max_items && decoder->options->thorough)
         decoder_complain(
-            decoder, invalid(EFFECT_LINT_ONLY, node->items[field->most_items].mark, "spread them over several objects"),
+            decoder, invalid(EFFECT_LINT_ONLY, node->items[field->max_items].mark, "spread them over several objects"),
             "%s has %u entries, and the API allows %u", path_text(decoder, &path), (unsigned)node->count,
-            (unsigned)field->most_items);
+            (unsigned)field->max_items);
     for (size_t i = 0; i < node->count; i++)
         check_value(decoder, &node->items[i], node->items[i].mark, field, &(struct path){&path, NULL, i});
 }
@@ -372,9 +372,9 @@ static void check_object(struct decoder *decoder, const struct field *spec)
 const struct node *schema_check_spec(struct decoder *decoder, enum shape shape, const struct field *fields)
 {
     enum kind kind = decoder->object.kind;
-    enum difference waiver = kind == KIND_GRPC_ROUTE        ? DIFFERENCE_NO_GRPC_SPEC
-                             : kind == KIND_REFERENCE_GRANT ? DIFFERENCE_NO_GRANT_SPEC
-                                                            : DIFFERENCE_NONE;
+    enum api_feature waiver = kind == KIND_GRPC_ROUTE        ? API_FEATURE_NO_GRPC_SPEC
+                              : kind == KIND_REFERENCE_GRANT ? API_FEATURE_NO_GRANT_SPEC
+                                                             : API_FEATURE_NONE;
     check_object(decoder, &(struct field){"spec", shape, .required = true, .waiver = waiver, .fields = fields});
     return decoder->object.fault ? NULL : node_get(decoder->root, "spec");
 }

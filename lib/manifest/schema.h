@@ -37,21 +37,21 @@ struct field {
     bool required;
     bool list; /* a list of that shape */
     bool nonempty;
-    bool narrows;        /* each of its fields narrows what it matches, so an unknown one cannot be ignored */
-    bool decisive;       /* text without whose value the object cannot be read */
-    bool dispensable;    /* an integer without whose value it can */
-    bool advisory;       /* only gwhost-lint checks it, so its decoder must take any shape */
-    uint16_t most_items; /* 0 for any number */
+    bool narrows;       /* each of its fields narrows what it matches, so an unknown one cannot be ignored */
+    bool decisive;      /* text without whose value the object cannot be read */
+    bool dispensable;   /* an integer without whose value it can */
+    bool advisory;      /* only gwhost-lint checks it, so its decoder must take any shape */
+    uint16_t max_items; /* 0 for any number */
     enum pattern pattern;
-    enum difference waiver;     /* the releases that do not require it, though gwhost does */
-    int32_t least, most;        /* of an integer */
+    enum api_feature waiver;    /* the releases that do not require it, though gwhost does */
+    int32_t min, max;           /* of an integer */
     uint16_t longest;           /* of text without a pattern; 0 for any length */
     const char *const *choices; /* ends with NULL */
     const struct field *fields;
     const char *mistaken; /* comma-separated names that people write for this field */
 };
 
-#define PORT_RANGE .least = 1, .most = 65535
+#define PORT_RANGE .min = 1, .max = 65535
 
 /* Checks an object's metadata and its required spec. Returns the spec, or NULL if the object is left out. */
 const struct node *schema_check_spec(struct decoder *decoder, enum shape shape, const struct field *fields);

@@ -23,15 +23,15 @@ struct load {
 
 struct batch {
     struct load load;
-    struct list_run *run; /* or NULL */
-    struct harvest harvest;
+    struct chunk_job *chunk; /* or NULL */
+    struct load_result loaded;
     bool stopped; /* at a limit */
 };
 
 struct worker {
     struct pool *pool;
     pthread_t thread;
-    struct document_reader reader;
+    struct document_loader loader;
     char gap[CACHE_LINE]; /* threads that write to one line of the cache slow each other down */
 };
 
@@ -50,15 +50,15 @@ struct pool {
     bool closing, stopped;
 };
 
-static void run_batch(struct worker *worker, struct batch *batch)
+static void chunk_batch(struct worker *worker, struct batch *batch)
 {
-    if (batch->run)
-        list_run_read(batch->run, &worker->reader);
+    if (batch->chunk)
+        list_chunk_read(batch->chunk, &worker->loader);
     for (size_t i = 0; i < batch->load.jobs.count && !batch->stopped; i++) {
         struct job *job = &batch->load.jobs.items[i];
         job->document.text = batch->load.text.data + job->text;
         job->source.helm_template = batch->load.text.data + job->helm_template;
-        batch->stopped = !document_read(&worker->reader, &job->document, job->source, &batch->harvest);
+        batch->stopped = !document_read(&worker->loader, &job->document, job->source, &batch->loaded);
     }
     batch->load.text.length = batch->load.jobs.count = 0;
 }
@@ -71,14 +71,14 @@ static void drain(struct worker *worker, size_t leave)
         struct batch *batch = pool->batches.items[pool->taken++];
         batch->stopped |= pool->stopped; /* an earlier batch stopped, so this one would be thrown away */
         pthread_mutex_unlock(&pool->lock);
-        run_batch(worker, batch);
+        chunk_batch(worker, batch);
         pthread_mutex_lock(&pool->lock);
         VECTOR_PUSH(&pool->spares, batch->load);
-        pool->harvested += harvest_size(&batch->harvest);
-        pool->items += batch->harvest.items;
-        pool->aliased += batch->harvest.aliased;
-        pool->stopped |= batch->stopped || pool->harvested > HARVEST_MOST || pool->items > ITEMS_MOST ||
-                         pool->aliased > ALIASED_MOST;
+        pool->harvested += load_result_size(&batch->loaded);
+        pool->items += batch->loaded.items;
+        pool->aliased += batch->loaded.aliased;
+        pool->stopped |=
+            batch->stopped || pool->harvested > LOADED_MAX || pool->items > ITEMS_MAX || pool->aliased > ALIASED_MAX;
         if (++pool->finished == pool->batches.count)
             pthread_cond_signal(&pool->idle);
     }
@@ -111,7 +111,7 @@ static void add_thread(struct pool *pool)
 /* Queues the open batch. When the queue is full the caller works too, which keeps it from reading far ahead. */
 static bool submit(struct pool *pool)
 {
-    if (pool->thread_count < pool->thread_limit && (pool->open->run || pool->open->load.jobs.count))
+    if (pool->thread_count < pool->thread_limit && (pool->open->chunk || pool->open->load.jobs.count))
         add_thread(pool);
     pthread_mutex_lock(&pool->lock);
     VECTOR_PUSH(&pool->batches, pool->open);
@@ -133,7 +133,7 @@ struct pool *pool_start(const struct read_options *options)
     pool->workers = memory_zeroed(pool->thread_limit, sizeof *pool->workers);
     for (size_t i = 0; i < pool->thread_limit; i++)
         pool->workers[i] =
-            (struct worker){.pool = pool, .reader = {.options = options, .tree.plainly = options->parse_all}};
+            (struct worker){.pool = pool, .loader = {.options = options, .tree.plainly = options->parse_all}};
     pool->open = memory_zeroed(1, sizeof *pool->open);
     pthread_mutex_init(&pool->lock, NULL);
     pthread_cond_init(&pool->changed, NULL);
@@ -153,16 +153,16 @@ static void wait_for_all(struct pool *pool)
 /* It is too large to copy, so it is read here and now, with the help of the threads if it is a List. */
 static bool add_large(struct pool *pool, struct document *document, struct document_source source)
 {
-    struct document_reader *reader = &pool->workers[0].reader;
+    struct document_loader *loader = &pool->workers[0].loader;
     if (!submit(pool))
         return false;
-    struct list *list = reader->options->parse_all ? NULL : list_start(document, source);
-    while (list && (pool->open->run = list_next_run(list)))
+    struct list *list = loader->options->parse_all ? NULL : list_start(document, source);
+    while (list && (pool->open->chunk = list_next_chunk(list)))
         submit(pool);
     if (list)
         wait_for_all(pool);
-    struct harvest *harvest = &pool->open->harvest;
-    bool sound = list ? list_finish(list, reader, harvest) : document_read(reader, document, source, harvest);
+    struct load_result *loaded = &pool->open->loaded;
+    bool sound = list ? list_finish(list, loader, loaded) : document_read(loader, document, source, loaded);
     pool->open->stopped = !sound;
     return sound;
 }
@@ -180,24 +180,24 @@ bool pool_add(struct pool *pool, struct document *document, struct document_sour
 }
 
 /* So much is not worth telling of: the limit is all that is said. */
-static bool refuse_too_many(struct harvest *harvest, struct arena *arena)
+static bool refuse_too_many(struct load_result *loaded, struct arena *arena)
 {
-    const char *message = harvest_size(harvest) > HARVEST_MOST ? HARVEST_LIMIT_MESSAGE
-                          : harvest->items > ITEMS_MOST        ? ITEMS_LIMIT_MESSAGE
-                          : harvest->aliased > ALIASED_MOST    ? ALIASED_LIMIT_MESSAGE
-                                                               : NULL;
+    const char *message = load_result_size(loaded) > LOADED_MAX ? LOADED_LIMIT_MESSAGE
+                          : loaded->items > ITEMS_MAX           ? ITEMS_LIMIT_MESSAGE
+                          : loaded->aliased > ALIASED_MAX       ? ALIASED_LIMIT_MESSAGE
+                                                                : NULL;
     if (!message)
         return false;
-    harvest->objects.count = harvest->diagnostics.count = 0;
+    loaded->objects.count = loaded->diagnostics.count = 0;
     bool aliases = text_equal(message, ALIASED_LIMIT_MESSAGE);
-    diagnostic_add(&harvest->diagnostics, arena, LEVEL_ERROR,
-                   aliases ? harvest->heaviest.position : (struct position){0}, "%s", message)
+    diagnostic_add(&loaded->diagnostics, arena, LEVEL_ERROR, aliases ? loaded->heaviest.position : (struct position){0},
+                   "%s", message)
         ->fix = aliases ? "use fewer aliases, first in this object, which has the most; or give fewer files at a time"
                         : INPUT_LIMIT_FIX;
     return true;
 }
 
-void pool_finish(struct pool *pool, struct arena *arena, struct harvest *harvest)
+void pool_finish(struct pool *pool, struct arena *arena, struct load_result *loaded)
 {
     pthread_mutex_lock(&pool->lock);
     VECTOR_PUSH(&pool->batches, pool->open);
@@ -208,19 +208,19 @@ void pool_finish(struct pool *pool, struct arena *arena, struct harvest *harvest
     for (size_t i = 0; i < pool->thread_count; i++) {
         if (i)
             pthread_join(pool->workers[i].thread, NULL);
-        arena_merge(arena, &pool->workers[i].reader.arena);
-        tree_memory_free(&pool->workers[i].reader.tree);
+        arena_merge(arena, &pool->workers[i].loader.arena);
+        tree_memory_free(&pool->workers[i].loader.tree);
     }
 
     bool stopped = false;
     if (!pool->stopped)
-        VECTOR_RESERVE(&harvest->objects, harvest->objects.count + pool->harvested);
+        VECTOR_RESERVE(&loaded->objects, loaded->objects.count + pool->harvested);
     for (size_t i = 0; i < pool->batches.count; i++) {
         struct batch *batch = pool->batches.items[i];
         if (!stopped)
-            harvest_move(harvest, &batch->harvest);
-        stopped = stopped || refuse_too_many(harvest, arena) || batch->stopped;
-        harvest_free(&batch->harvest);
+            load_result_move(loaded, &batch->loaded);
+        stopped = stopped || refuse_too_many(loaded, arena) || batch->stopped;
+        load_result_free(&batch->loaded);
         free(batch);
     }
     pthread_cond_destroy(&pool->changed);

@@ -13,6 +13,6 @@ struct pool *pool_start(const struct read_options *options);
 bool pool_add(struct pool *pool, struct document *document, struct document_source source);
 
 /* Waits for the threads, appends all results up to the first passed limit, and frees the pool. */
-void pool_finish(struct pool *pool, struct arena *arena, struct harvest *harvest);
+void pool_finish(struct pool *pool, struct arena *arena, struct load_result *loaded);
 
 #endif

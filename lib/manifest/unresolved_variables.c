@@ -18,25 +18,25 @@ static bool tells_more(const struct diagnostic *a, const struct diagnostic *b)
     int order = COMPARE(a->position.origin->context, b->position.origin->context);
     order = order ? order
                   : COMPARE(list_has(a->ignored, "unresolved-variable"), list_has(b->ignored, "unresolved-variable"));
-    order = order ? order : COMPARE(a->position.origin->stray, b->position.origin->stray);
+    order = order ? order : COMPARE(a->position.origin->undeployed, b->position.origin->undeployed);
     order = order ? order : COMPARE(!a->outcome, !b->outcome);
     return (order ? order : diagnostic_compare(a, b)) < 0;
 }
 
-static struct diagnostic tell(const struct tally *tally, const struct variables *given, const struct map *promised,
-                              struct arena *arena)
+static struct diagnostic describe(const struct tally *tally, const struct variables *given, const struct map *promised,
+                                  struct arena *arena)
 {
     struct diagnostic told = tally->first;
     const char *name = told.subject;
     bool template = *name == '{';
     bool filled = template || map_get(promised, name) || (given && map_get(&given->by_name, name));
-    bool stray = told.position.origin->stray;
-    told.level = told.severity = filled || stray || map_get(promised, "") ? LEVEL_NOTE : LEVEL_WARNING;
+    bool undeployed = told.position.origin->undeployed;
+    told.level = told.severity = filled || undeployed || map_get(promised, "") ? LEVEL_NOTE : LEVEL_WARNING;
     const char *state = filled ? "is filled in at deployment, so its value is not known"
                         : map_get(promised, "")
                             ? "has no value here, though something that is not evaluated may fill it"
-                        : stray ? "has no value here, where neither Flux nor Argo CD deploys from"
-                                : "has no value, and nothing is known to fill it";
+                        : undeployed ? "has no value here, where neither Flux nor Argo CD deploys from"
+                                     : "has no value, and nothing is known to fill it";
     told.message = arena_format(arena, "%s %s%s%s", told.message, state,
                                 tally->uses > 1 ? arena_format(arena, " (%zu uses)", tally->uses) : "",
                                 told.outcome ? arena_format(arena, "; without it, %s is left out", told.object) : "");
@@ -76,7 +76,7 @@ void unresolved_report(diagnostic_vector *diagnostics, const struct variables *g
     }
     diagnostics->count = kept;
     for (size_t i = 0; i < tallies.count; i++)
-        VECTOR_PUSH(diagnostics, tell(tallies.items[i], given, promised, arena));
+        VECTOR_PUSH(diagnostics, describe(tallies.items[i], given, promised, arena));
     free(tallies.items);
     map_free(&by_name);
 }

@@ -70,7 +70,7 @@ static bool loses_value(const struct repeat *repeat)
            text_compare(repeat->parent, "annotations") != 0;
 }
 
-void dialect_check_repeats(struct decoder *decoder, const struct repeat *repeats, size_t count)
+void yaml_compat_check_repeats(struct decoder *decoder, const struct repeat *repeats, size_t count)
 {
     size_t lost = 0, others = 0;
     for (size_t i = 0; i < count && lost < REPEATS_SHOWN; i++) {
@@ -83,7 +83,7 @@ void dialect_check_repeats(struct decoder *decoder, const struct repeat *repeats
     }
 }
 
-bool dialect_is_word(const struct node *node)
+bool yaml_compat_is_boolean_word(const struct node *node)
 {
     return node->type == NODE_BOOLEAN && !text_equal_folded(node->text, "true") &&
            !text_equal_folded(node->text, "false");
@@ -96,7 +96,7 @@ static void check_pair(struct decoder *decoder, const struct node *key, bool lab
     const struct node *value = key + 1;
     bool scalar = node_is_scalar(value);
     /* A chart may quote its values, and a template in a Secret parses as a mapping. */
-    if (origin->from_chart || value->filled || (origin->kustomized && (!label || dialect_is_word(value))) ||
+    if (origin->from_chart || value->filled || (origin->kustomized && (!label || yaml_compat_is_boolean_word(value))) ||
         (!scalar && decoder->object.kind == KIND_SECRET) || decoder_has_complained(decoder, value->mark))
         return;
     struct complaint complaint = {RULE_INVALID_FIELD,
@@ -118,14 +118,14 @@ static void check_pairs(struct decoder *decoder, const struct node *pairs, bool 
     }
 }
 
-void dialect_check_metadata(struct decoder *decoder)
+void yaml_compat_check_metadata(struct decoder *decoder)
 {
     const struct node *metadata = node_get(decoder->root, "metadata");
     check_pairs(decoder, node_get(metadata, "labels"), true);
     check_pairs(decoder, node_get(metadata, "annotations"), false);
 }
 
-void dialect_report_zero(struct decoder *decoder, const struct node *number, const char *field, int64_t value)
+void yaml_compat_report_zero(struct decoder *decoder, const struct node *number, const char *field, int64_t value)
 {
     double looks = 0;
     bool octal = number_decimal(number->text, &looks) && looks != (double)value;

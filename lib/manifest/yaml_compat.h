@@ -6,21 +6,21 @@
 #include "yaml/merge_keys.h"
 
 /* A key with two values leaves the object out, unless it is a label or an annotation. */
-void dialect_check_repeats(struct decoder *decoder, const struct repeat *repeats, size_t count);
+void yaml_compat_check_repeats(struct decoder *decoder, const struct repeat *repeats, size_t count);
 
 /* Labels and annotations must be strings. Call after the kind's decoder, whose complaints are not made again. */
-void dialect_check_metadata(struct decoder *decoder);
+void yaml_compat_check_metadata(struct decoder *decoder);
 
 /* Whether it is a word such as no or on: a boolean to kubectl, and text to Kustomize. */
-bool dialect_is_word(const struct node *node);
+bool yaml_compat_is_boolean_word(const struct node *node);
 
-static inline bool dialect_has_leading_zero(const struct node *number)
+static inline bool yaml_compat_has_leading_zero(const struct node *number)
 {
     const char *digits = number->text + (*number->text == '-' || *number->text == '+');
     return digits[0] == '0' && digits[1] >= '0' && digits[1] <= '9';
 }
 
 /* For such a number, which is read as `value`. */
-void dialect_report_zero(struct decoder *decoder, const struct node *number, const char *field, int64_t value);
+void yaml_compat_report_zero(struct decoder *decoder, const struct node *number, const char *field, int64_t value);
 
 #endif

@@ -42,18 +42,18 @@ void dns_name_validate(const char *text, size_t length, struct name_report *repo
             if (!label && !root)
                 report->faults |= NAME_EMPTY_LABEL;
             label = 0;
-            if ((++offset < length || root) && ++total <= NAME_MOST)
+            if ((++offset < length || root) && ++total <= NAME_LENGTH_MAX)
                 report->normalised[report->length++] = '.';
             continue;
         }
         if (!take_octet(text, length, &offset, &octet))
             report->faults |= NAME_BAD_CHARACTER;
-        if (++label > LABEL_MOST)
+        if (++label > LABEL_LENGTH_MAX)
             report->faults |= NAME_LABEL_TOO_LONG;
-        if (++total <= NAME_MOST)
+        if (++total <= NAME_LENGTH_MAX)
             keep_octet(report, octet);
     }
-    if (total > NAME_MOST)
+    if (total > NAME_LENGTH_MAX)
         report->faults |= NAME_TOO_LONG;
     report->usable = !report->faults;
     if (!report->usable)

@@ -83,5 +83,5 @@ bool hostname_intersect(struct hostname a, struct hostname b, struct hostname *i
 
 size_t hostname_specificity(struct hostname name)
 {
-    return hostname_is_wildcard(name) ? name.length : NAME_MOST + name.length;
+    return hostname_is_wildcard(name) ? name.length : NAME_LENGTH_MAX + name.length;
 }

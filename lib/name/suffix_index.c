@@ -65,14 +65,14 @@ static inline int compare_key(const struct suffix_entry *entry, enum head head, 
     return head == HEAD_WILDCARD && entry->text[entry->length - length - 1] != '*';
 }
 
-/* The first entry from `low` on that compares at or above `least`. */
+/* The first entry from `low` on that compares at or above `min`. */
 static size_t bound(const struct suffix_index *index, size_t low, enum head head, const char *tail, size_t length,
-                    int least)
+                    int min)
 {
     size_t high = index->count;
     while (low < high) {
         size_t middle = low + (high - low) / 2;
-        if (compare_key(&index->entries[middle], head, tail, length) < least)
+        if (compare_key(&index->entries[middle], head, tail, length) < min)
             low = middle + 1;
         else
             high = middle;

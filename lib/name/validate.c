@@ -44,7 +44,7 @@ static uint32_t label_faults(const char *text, size_t length)
             faults |= NAME_EMPTY_LABEL;
         else if (text[start] == '-' || text[i - 1] == '-')
             faults |= NAME_HYPHEN_EDGE;
-        if (i - start > LABEL_MOST)
+        if (i - start > LABEL_LENGTH_MAX)
             faults |= NAME_LABEL_TOO_LONG;
         start = i + 1;
     }
@@ -62,7 +62,7 @@ static uint32_t accept_labels(const char *text, size_t length, size_t prefix, st
     if (address_parse(text, length, NULL))
         return faults | NAME_IP_ADDRESS;
     faults |= label_faults(text, length);
-    if (prefix + length > NAME_MOST)
+    if (prefix + length > NAME_LENGTH_MAX)
         faults |= NAME_TOO_LONG;
     if (faults & (~(uint32_t)SPELLING | NAME_NON_ASCII))
         return faults;

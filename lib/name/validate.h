@@ -6,7 +6,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { LABEL_MOST = 63, NAME_MOST = 253, NAME_TEXT_SIZE = 4 * NAME_MOST + 1 /* every octet as \DDD */ };
+enum {
+    LABEL_LENGTH_MAX = 63,
+    NAME_LENGTH_MAX = 253,
+    NAME_TEXT_SIZE = 4 * NAME_LENGTH_MAX + 1 /* every octet as \DDD */
+};
 
 enum name_profile {
     PROFILE_GATEWAY, /* the Hostname type of Gateway API, as written */

@@ -5,7 +5,7 @@
 
 void table_start(struct table *table, struct writer *writer, bool aligned, const char *header, bool clusters)
 {
-    *table = (struct table){.writer = writer, .aligned = aligned, .columns = COLUMNS_MOST};
+    *table = (struct table){.writer = writer, .aligned = aligned, .columns = COLUMNS_MAX};
     size_t columns = clusters;
     for (size_t length = 0; *header; header += length + (header[length] == ' '), columns++) {
         length = strcspn(header, " ");

@@ -6,7 +6,7 @@
 #include "base/vector.h"
 #include "output/writer.h"
 
-enum { COLUMNS_MOST = 12 };
+enum { COLUMNS_MAX = 12 };
 
 struct table_cell {
     uint32_t length;
@@ -17,7 +17,7 @@ struct table {
     struct writer *writer;
     bool aligned, flushed;
     size_t columns, column;
-    size_t widths[COLUMNS_MOST];
+    size_t widths[COLUMNS_MAX];
     struct buffer text; /* an aligned table waits for its last row; the other, for the end of one */
     VECTOR(struct table_cell) cells;
 };

@@ -10,19 +10,19 @@
 
 #include <stdlib.h>
 
-enum { CHAIN_MOST = 16 };
+enum { CHAIN_MAX = 16 };
 
 static void skip_unplannable(struct dns_plan *plan)
 {
-    struct sites *sites = &plan->sites;
+    struct dns_targets *dns_targets = &plan->dns_targets;
     struct hostnames zones = plan->options->zones;
-    if (sites->catch_all)
+    if (dns_targets->catch_all)
         VECTOR_PUSH(&plan->skips,
                     (struct skip){"*", SKIP_CATCH_ALL, "neither the listener nor the Route has a hostname",
                                   "give the Route hostnames to get records for them",
-                                  attachment_position(sites->catch_all), sites->catch_all_cluster});
-    for (size_t i = 0; i < sites->rivals.count; i++) {
-        const struct rival *rival = &sites->rivals.items[i];
+                                  attachment_position(dns_targets->catch_all), dns_targets->catch_all_cluster});
+    for (size_t i = 0; i < dns_targets->rivals.count; i++) {
+        const struct rival *rival = &dns_targets->rivals.items[i];
         if (name_in_zones(zones, rival->loser->hostname))
             VECTOR_PUSH(
                 &plan->skips,
@@ -33,88 +33,91 @@ static void skip_unplannable(struct dns_plan *plan)
                               attachment_position(rival->loser), rival->cluster});
     }
     size_t kept = 0;
-    for (size_t i = 0; i < sites->list.count; i++) {
-        if (name_in_zones(zones, sites->list.items[i].name))
-            sites->list.items[kept++] = sites->list.items[i];
+    for (size_t i = 0; i < dns_targets->list.count; i++) {
+        if (name_in_zones(zones, dns_targets->list.items[i].name))
+            dns_targets->list.items[kept++] = dns_targets->list.items[i];
         else
-            planner_skip(plan, &sites->list.items[i], SKIP_OUTSIDE_ZONE, "it is in no zone that --zone names", NULL);
+            planner_skip(plan, &dns_targets->list.items[i], SKIP_OUTSIDE_ZONE, "it is in no zone that --zone names",
+                         NULL);
     }
-    sites->sorted = sites->list.count = kept;
+    dns_targets->sorted = dns_targets->list.count = kept;
 }
 
-static void warn_of_idle_clusters(struct dns_plan *plan, const struct site *site)
+static void warn_of_idle_clusters(struct dns_plan *plan, const struct dns_target *dns_target)
 {
-    for (size_t i = 0; addresses_count(site->addresses) && i < site->member_count; i++)
-        if (!addresses_count(site->members[i].addresses))
-            planner_warn(plan, site,
+    for (size_t i = 0; addresses_count(dns_target->addresses) && i < dns_target->member_count; i++)
+        if (!addresses_count(dns_target->members[i].addresses))
+            planner_warn(plan, dns_target,
                          arena_format(plan->arena, "has no address in %s, so that cluster gets no traffic",
-                                      site->members[i].gateway->topology->cluster),
+                                      dns_target->members[i].gateway->topology->cluster),
                          NULL);
 }
 
-static void choose_form(const struct dns_options *options, struct site *site)
+static void choose_form(const struct dns_options *options, struct dns_target *dns_target)
 {
     bool asked = false, current_policy = false;
-    for (size_t i = 0; i < site->member_count; i++) {
-        const struct dns_policy *policy = site->members[i].policy;
+    for (size_t i = 0; i < dns_target->member_count; i++) {
+        const struct dns_policy *policy = dns_target->members[i].policy;
         asked |= policy && policy->load_balanced;
         current_policy |= policy && !policy->legacy;
     }
-    site->balanced = options->strategy == STRATEGY_AUTO ? asked : options->strategy == STRATEGY_BALANCED;
-    site->legacy_layout =
-        options->layout == LAYOUT_AUTO ? site->balanced && !current_policy : options->layout == LAYOUT_LB;
+    dns_target->balanced = options->strategy == STRATEGY_AUTO ? asked : options->strategy == STRATEGY_BALANCED;
+    dns_target->legacy_layout =
+        options->layout == LAYOUT_AUTO ? dns_target->balanced && !current_policy : options->layout == LAYOUT_LB;
 }
 
 /* The site whose records stand at --gateway-host, or NULL if no Gateway has an address. */
-static const struct site *place_gateway_host(struct dns_plan *plan)
+static const struct dns_target *place_gateway_host(struct dns_plan *plan)
 {
-    const struct site *best = sites_find(&plan->sites, plan->options->gateway_host.text);
+    const struct dns_target *best = dns_targets_find(&plan->dns_targets, plan->options->gateway_host.text);
     if (best)
         return best;
-    for (size_t i = 0; i < plan->sites.list.count; i++) {
-        const struct site *site = &plan->sites.list.items[i];
-        if (addresses_count(site->addresses) && site_preferred(site, best))
-            best = site;
+    for (size_t i = 0; i < plan->dns_targets.list.count; i++) {
+        const struct dns_target *dns_target = &plan->dns_targets.list.items[i];
+        if (addresses_count(dns_target->addresses) && dns_target_preferred(dns_target, best))
+            best = dns_target;
     }
     if (!best)
         return NULL;
     size_t index = planner_add_helper(plan, *best, plan->options->gateway_host);
-    return &plan->sites.list.items[index];
+    return &plan->dns_targets.list.items[index];
 }
 
-static void add_through_host(struct dns_plan *plan, const struct site *site, const struct site *host)
+static void add_through_host(struct dns_plan *plan, const struct dns_target *dns_target, const struct dns_target *host)
 {
-    bool usable = site != host && addresses_count(site->addresses) && !name_is_apex(plan->options->zones, site->name) &&
-                  !addresses_have(site->addresses, ADDRESSES_HOSTNAME, site->name.text);
-    if (usable && addresses_equal(site->addresses, host->addresses)) {
-        planner_add_cname(plan, site, site->name.text, host->name.text, (struct record){0});
+    bool usable = dns_target != host && addresses_count(dns_target->addresses) &&
+                  !name_is_apex(plan->options->zones, dns_target->name) &&
+                  !addresses_have(dns_target->addresses, ADDRESSES_HOSTNAME, dns_target->name.text);
+    if (usable && addresses_equal(dns_target->addresses, host->addresses)) {
+        planner_add_cname(plan, dns_target, dns_target->name.text, host->name.text, (struct record){0});
         return;
     }
     if (usable)
-        planner_warn(plan, site,
+        planner_warn(plan, dns_target,
                      arena_format(plan->arena,
                                   "serves names at other addresses than those of %s, so they get records of their own",
                                   host->name.text),
                      "plan each Gateway by itself, with --gateway and its own --gateway-host");
-    planner_add_direct(plan, site);
+    planner_add_direct(plan, dns_target);
 }
 
 static void add_records(struct dns_plan *plan)
 {
     enum strategy strategy = plan->options->strategy;
-    const struct site *host = strategy == STRATEGY_CNAME ? place_gateway_host(plan) : NULL;
+    const struct dns_target *host = strategy == STRATEGY_CNAME ? place_gateway_host(plan) : NULL;
     const bool *answered = strategy == STRATEGY_WILDCARD ? wildcards_place(plan) : NULL;
-    for (size_t i = 0; i < plan->sites.list.count; i++) {
-        struct site *site = &plan->sites.list.items[i];
-        site->first_record = plan->by_site.count;
+    for (size_t i = 0; i < plan->dns_targets.list.count; i++) {
+        struct dns_target *dns_target = &plan->dns_targets.list.items[i];
+        dns_target->first_record = plan->by_dns_target.count;
         if (host)
-            add_through_host(plan, site, host);
-        else if (site->balanced && addresses_count(site->addresses) && !name_is_apex(plan->options->zones, site->name))
-            balanced_add(plan, site);
+            add_through_host(plan, dns_target, host);
+        else if (dns_target->balanced && addresses_count(dns_target->addresses) &&
+                 !name_is_apex(plan->options->zones, dns_target->name))
+            balanced_add(plan, dns_target);
         else if (!answered || !answered[i])
-            planner_add_direct(plan, site);
-        text_records_add(plan, site);
-        site->record_count = plan->by_site.count - site->first_record;
+            planner_add_direct(plan, dns_target);
+        text_records_add(plan, dns_target);
+        dns_target->record_count = plan->by_dns_target.count - dns_target->first_record;
     }
 }
 
@@ -137,19 +140,19 @@ size_t dns_plan_find(const struct dns_plan *plan, const char *name, const struct
 /* Gateways whose addresses are each other's hostnames would give CNAMEs that go round. */
 static void refuse_loops(struct dns_plan *plan)
 {
-    for (size_t i = 0; i < plan->sites.list.count; i++) {
-        const struct site *site = &plan->sites.list.items[i], *next = site;
+    for (size_t i = 0; i < plan->dns_targets.list.count; i++) {
+        const struct dns_target *dns_target = &plan->dns_targets.list.items[i], *next = dns_target;
         size_t steps = 0;
-        for (; next && next->record_count && steps < CHAIN_MOST; steps++) {
+        for (; next && next->record_count && steps < CHAIN_MAX; steps++) {
             const string_vector *hostnames = &next->addresses->of[ADDRESSES_HOSTNAME];
-            bool alias = plan->by_site.items[next->first_record].type == RECORD_CNAME && hostnames->count;
-            next = alias ? sites_find(&plan->sites, hostnames->items[0]) : NULL;
+            bool alias = plan->by_dns_target.items[next->first_record].type == RECORD_CNAME && hostnames->count;
+            next = alias ? dns_targets_find(&plan->dns_targets, hostnames->items[0]) : NULL;
         }
-        if (steps == CHAIN_MOST)
+        if (steps == CHAIN_MAX)
             diagnostic_add(
-                plan->diagnostics, plan->arena, LEVEL_ERROR, attachment_position(site->first),
+                plan->diagnostics, plan->arena, LEVEL_ERROR, attachment_position(dns_target->first),
                 "the CNAME of %s would lead round in a circle, since a Gateway's address is itself a planned name",
-                site->name.text)
+                dns_target->name.text)
                 ->fix = "give that Gateway its real address";
     }
 }
@@ -159,18 +162,18 @@ void dns_plan_build(struct dns_plan *plan, const struct fleet *fleet, const atta
 {
     *plan = (struct dns_plan){.options = options, .arena = arena, .diagnostics = diagnostics};
     if (options->external_dns)
-        external_plan_sites(plan, fleet);
+        external_plan_dns_targets(plan, fleet);
     else
-        sites_build(&plan->sites, fleet, attachments, options->addresses, arena, diagnostics);
+        dns_targets_build(&plan->dns_targets, fleet, attachments, options->addresses, arena, diagnostics);
     skip_unplannable(plan);
-    for (size_t i = 0; i < plan->sites.list.count; i++) {
-        choose_form(options, &plan->sites.list.items[i]);
-        warn_of_idle_clusters(plan, &plan->sites.list.items[i]);
+    for (size_t i = 0; i < plan->dns_targets.list.count; i++) {
+        choose_form(options, &plan->dns_targets.list.items[i]);
+        warn_of_idle_clusters(plan, &plan->dns_targets.list.items[i]);
     }
     add_records(plan);
     refuse_loops(plan);
-    for (size_t i = 0; i < plan->by_site.count; i++)
-        VECTOR_PUSH(&plan->records, &plan->by_site.items[i]);
+    for (size_t i = 0; i < plan->by_dns_target.count; i++)
+        VECTOR_PUSH(&plan->records, &plan->by_dns_target.items[i]);
     VECTOR_SORT_UNIQUE(&plan->records, record_order);
     skips_sort(&plan->skips);
     if (!options->external_dns)
@@ -179,8 +182,8 @@ void dns_plan_build(struct dns_plan *plan, const struct fleet *fleet, const atta
 
 void dns_plan_free(struct dns_plan *plan)
 {
-    sites_free(&plan->sites);
-    free(plan->by_site.items);
+    dns_targets_free(&plan->dns_targets);
+    free(plan->by_dns_target.items);
     free(plan->records.items);
     free(plan->skips.items);
     map_free(&plan->memory);

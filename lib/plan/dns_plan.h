@@ -30,8 +30,8 @@ struct dns_plan {
     const struct dns_options *options;
     struct arena *arena;
     diagnostic_vector *diagnostics;
-    struct sites sites;                    /* only those within the zones */
-    VECTOR(struct record) by_site;         /* each site has a run; two sites may share a chain, and then both have it */
+    struct dns_targets dns_targets;        /* only those within the zones */
+    VECTOR(struct record) by_dns_target;   /* each site has a run; two sites may share a chain, and then both have it */
     VECTOR(const struct record *) records; /* in record_order, each once */
     skip_vector skips;
     const struct object *open_route; /* one whose annotations of external-dns rest on a variable, or NULL */

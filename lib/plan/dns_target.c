@@ -12,7 +12,7 @@ struct source {
 };
 
 struct builder {
-    struct sites *sites;
+    struct dns_targets *dns_targets;
     const struct fleet *fleet;
     const struct addresses *override;
     struct arena *arena;
@@ -131,13 +131,13 @@ static struct member *member_of(struct builder *builder, const struct attachment
     return member;
 }
 
-static const struct addresses *addresses_of_members(struct builder *builder, const struct site *site)
+static const struct addresses *addresses_of_members(struct builder *builder, const struct dns_target *dns_target)
 {
-    if (site->member_count == 1)
-        return site->members->addresses;
+    if (dns_target->member_count == 1)
+        return dns_target->members->addresses;
     struct addresses all = {0};
-    for (size_t i = 0; i < site->member_count; i++)
-        addresses_add_all(&all, site->members[i].addresses);
+    for (size_t i = 0; i < dns_target->member_count; i++)
+        addresses_add_all(&all, dns_target->members[i].addresses);
     return addresses_finish(&all, builder->arena);
 }
 
@@ -147,19 +147,19 @@ static int member_order(const void *a, const void *b)
                         ((const struct member *)b)->gateway->topology->cluster);
 }
 
-bool site_owns(const struct site *site, const struct attachment *attachment)
+bool dns_target_owns(const struct dns_target *dns_target, const struct attachment *attachment)
 {
-    return text_compare(attachment_gateway(attachment)->id, attachment_gateway(site->first)->id) == 0;
+    return text_compare(attachment_gateway(attachment)->id, attachment_gateway(dns_target->first)->id) == 0;
 }
 
-static void find_members(struct builder *builder, struct site *site)
+static void find_members(struct builder *builder, struct dns_target *dns_target)
 {
     builder->members.count = 0;
     /* The first pass settles each member's policy, which the addresses of the second depend on. */
-    for (int pass = site->attachment_count == 1; pass < 2; pass++) {
-        for (size_t i = 0; i < site->attachment_count; i++) {
-            const struct attachment *attachment = site->attachments[i];
-            if (!site_owns(site, attachment))
+    for (int pass = dns_target->attachment_count == 1; pass < 2; pass++) {
+        for (size_t i = 0; i < dns_target->attachment_count; i++) {
+            const struct attachment *attachment = dns_target->attachments[i];
+            if (!dns_target_owns(dns_target, attachment))
                 continue;
             struct member *member = member_of(builder, attachment);
             if (pass)
@@ -168,127 +168,128 @@ static void find_members(struct builder *builder, struct site *site)
         }
     }
     VECTOR_SORT(&builder->members, member_order);
-    site->members =
-        arena_duplicate(builder->arena, builder->members.items, builder->members.count * sizeof *site->members);
-    site->member_count = builder->members.count;
-    site->addresses = addresses_of_members(builder, site);
+    dns_target->members =
+        arena_duplicate(builder->arena, builder->members.items, builder->members.count * sizeof *dns_target->members);
+    dns_target->member_count = builder->members.count;
+    dns_target->addresses = addresses_of_members(builder, dns_target);
 }
 
-static void find_rivals(struct builder *builder, const struct site *site)
+static void find_rivals(struct builder *builder, const struct dns_target *dns_target)
 {
     struct map seen = {0};
-    for (size_t i = 0; i < site->attachment_count; i++) {
-        const struct attachment *attachment = site->attachments[i];
-        if (site_owns(site, attachment))
+    for (size_t i = 0; i < dns_target->attachment_count; i++) {
+        const struct attachment *attachment = dns_target->attachments[i];
+        if (dns_target_owns(dns_target, attachment))
             continue;
         void **place = map_slot(&seen, attachment_gateway(attachment)->id);
         if (*place) {
-            struct rival *rival = &builder->sites->rivals.items[*(const size_t *)*place];
+            struct rival *rival = &builder->dns_targets->rivals.items[*(const size_t *)*place];
             rival->cluster = rival->cluster == attachment_cluster(attachment) ? rival->cluster : NULL;
             continue;
         }
-        *place = arena_duplicate(builder->arena, &builder->sites->rivals.count, sizeof(size_t));
+        *place = arena_duplicate(builder->arena, &builder->dns_targets->rivals.count, sizeof(size_t));
         const struct dns_policy *policy = policy_of(builder, attachment->listener);
         const struct addresses *addresses = addresses_of(builder, attachment->listener->parent, policy);
-        VECTOR_PUSH(&builder->sites->rivals,
-                    (struct rival){attachment, site->first, addresses, site->addresses, attachment_cluster(attachment),
-                                   policy || site_policy(site)});
+        VECTOR_PUSH(&builder->dns_targets->rivals,
+                    (struct rival){attachment, dns_target->first, addresses, dns_target->addresses,
+                                   attachment_cluster(attachment), policy || dns_target_policy(dns_target)});
     }
     map_free(&seen);
 }
 
-static void add_site(struct builder *builder, const struct attachment *const *attachments, size_t count)
+static void add_dns_target(struct builder *builder, const struct attachment *const *attachments, size_t count)
 {
-    struct site site = {.name = attachments[0]->hostname,
-                        .first = attachments[0],
-                        .attachments = attachments,
-                        .attachment_count = count};
+    struct dns_target dns_target = {.name = attachments[0]->hostname,
+                                    .first = attachments[0],
+                                    .attachments = attachments,
+                                    .attachment_count = count};
     for (size_t i = 1; i < count; i++)
-        if (attachment_gateway(attachments[i]) != attachment_gateway(site.first) &&
-            object_compare_age(attachment_gateway(attachments[i]), attachment_gateway(site.first)) < 0)
-            site.first = attachments[i];
-    find_members(builder, &site);
+        if (attachment_gateway(attachments[i]) != attachment_gateway(dns_target.first) &&
+            object_compare_age(attachment_gateway(attachments[i]), attachment_gateway(dns_target.first)) < 0)
+            dns_target.first = attachments[i];
+    find_members(builder, &dns_target);
     if (count > 1)
-        find_rivals(builder, &site);
-    VECTOR_PUSH(&builder->sites->list, site);
+        find_rivals(builder, &dns_target);
+    VECTOR_PUSH(&builder->dns_targets->list, dns_target);
 }
 
-static void add_catch_all(struct sites *sites, const struct attachment *const *attachments, size_t count)
+static void add_catch_all(struct dns_targets *dns_targets, const struct attachment *const *attachments, size_t count)
 {
-    sites->catch_all = attachments[0];
-    sites->catch_all_cluster = attachment_cluster(attachments[0]);
+    dns_targets->catch_all = attachments[0];
+    dns_targets->catch_all_cluster = attachment_cluster(attachments[0]);
     for (size_t i = 1; i < count; i++)
-        if (attachment_cluster(attachments[i]) != sites->catch_all_cluster)
-            sites->catch_all_cluster = NULL;
+        if (attachment_cluster(attachments[i]) != dns_targets->catch_all_cluster)
+            dns_targets->catch_all_cluster = NULL;
 }
 
-static void add_sites(struct builder *builder, const attachment_vector *attachments)
+static void add_dns_targets(struct builder *builder, const attachment_vector *attachments)
 {
-    struct sites *sites = builder->sites;
-    *sites = (struct sites){0};
+    struct dns_targets *dns_targets = builder->dns_targets;
+    *dns_targets = (struct dns_targets){0};
     builder->places = ARENA_NEW(builder->arena, size_t, builder->fleet->count);
-    VECTOR_RESERVE(&sites->list, attachments->count / builder->fleet->count);
+    VECTOR_RESERVE(&dns_targets->list, attachments->count / builder->fleet->count);
     for (size_t start = 0, end = 0; start < attachments->count; start = end) {
         attachments_prefetch(attachments, start);
         struct hostname name = attachments->items[start]->hostname;
         end = attachments_name_end(attachments, start);
         if (name.text && hostname_is_any(name))
-            add_catch_all(sites, attachments->items + start, end - start);
+            add_catch_all(dns_targets, attachments->items + start, end - start);
         else if (name.text)
-            add_site(builder, attachments->items + start, end - start);
+            add_dns_target(builder, attachments->items + start, end - start);
     }
-    sites->sorted = sites->list.count;
+    dns_targets->sorted = dns_targets->list.count;
     for (size_t i = 0; i < builder->fleet->count; i++)
         map_free(&builder->policies[i]);
     map_free(&builder->addresses);
     free(builder->members.items);
 }
 
-void sites_build(struct sites *sites, const struct fleet *fleet, const attachment_vector *attachments,
-                 const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics)
+void dns_targets_build(struct dns_targets *dns_targets, const struct fleet *fleet, const attachment_vector *attachments,
+                       const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    struct builder builder = {sites, fleet,       addresses,
-                              arena, diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
+    struct builder builder = {dns_targets, fleet,       addresses,
+                              arena,       diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
     for (size_t i = 0; i < fleet->count; i++)
         index_policies(&builder, &fleet->clusters[i], &builder.policies[i]);
-    add_sites(&builder, attachments);
+    add_dns_targets(&builder, attachments);
 }
 
-void sites_build_without_policies(struct sites *sites, const struct fleet *fleet, const attachment_vector *attachments,
-                                  const struct addresses *addresses, struct arena *arena,
-                                  diagnostic_vector *diagnostics)
+void dns_targets_build_without_policies(struct dns_targets *dns_targets, const struct fleet *fleet,
+                                        const attachment_vector *attachments, const struct addresses *addresses,
+                                        struct arena *arena, diagnostic_vector *diagnostics)
 {
-    struct builder builder = {sites, fleet,       addresses,
-                              arena, diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
-    add_sites(&builder, attachments);
+    struct builder builder = {dns_targets, fleet,       addresses,
+                              arena,       diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
+    add_dns_targets(&builder, attachments);
 }
 
-void sites_free(struct sites *sites)
+void dns_targets_free(struct dns_targets *dns_targets)
 {
-    free(sites->list.items);
-    free(sites->rivals.items);
+    free(dns_targets->list.items);
+    free(dns_targets->rivals.items);
 }
 
-static int name_order(const void *name, const void *site)
+static int name_order(const void *name, const void *dns_target)
 {
-    return strcmp(name, ((const struct site *)site)->name.text);
+    return strcmp(name, ((const struct dns_target *)dns_target)->name.text);
 }
 
-struct site *sites_find(const struct sites *sites, const char *name)
+struct dns_target *dns_targets_find(const struct dns_targets *dns_targets, const char *name)
 {
-    return sites->sorted ? bsearch(name, sites->list.items, sites->sorted, sizeof *sites->list.items, name_order)
-                         : NULL;
+    return dns_targets->sorted ? bsearch(name, dns_targets->list.items, dns_targets->sorted,
+                                         sizeof *dns_targets->list.items, name_order)
+                               : NULL;
 }
 
-const struct dns_policy *site_policy(const struct site *site)
+const struct dns_policy *dns_target_policy(const struct dns_target *dns_target)
 {
-    for (size_t i = 0; i < site->member_count; i++)
-        if (site->members[i].policy)
-            return site->members[i].policy;
+    for (size_t i = 0; i < dns_target->member_count; i++)
+        if (dns_target->members[i].policy)
+            return dns_target->members[i].policy;
     return NULL;
 }
 
-const char *site_cluster(const struct site *site)
+const char *dns_target_cluster(const struct dns_target *dns_target)
 {
-    return site->member_count == 1 ? site->members[0].gateway->topology->cluster : NULL;
+    return dns_target->member_count == 1 ? dns_target->members[0].gateway->topology->cluster : NULL;
 }

@@ -12,7 +12,7 @@ struct member {
     const struct addresses *addresses;
 };
 
-struct site {
+struct dns_target {
     struct hostname name;
     const struct attachment *first;              /* the one that names the Gateway, listener and position */
     const struct attachment *const *attachments; /* all that have the name, those of losing Gateways too */
@@ -35,27 +35,27 @@ struct rival {
     bool under_policy;   /* a DNSPolicy applies to either */
 };
 
-struct sites {
-    VECTOR(struct site) list; /* by name; a plan adds its helpers last */
-    size_t sorted;            /* how many are no helpers */
+struct dns_targets {
+    VECTOR(struct dns_target) list; /* by name; a plan adds its helpers last */
+    size_t sorted;                  /* how many are no helpers */
     VECTOR(struct rival) rivals;
     const struct attachment *catch_all; /* one whose intersected hostname is "*", or NULL */
     const char *catch_all_cluster;      /* if all such are in one */
 };
 
 /* `attachments` are sorted by hostname. `addresses`, if given, replace those of every Gateway. */
-void sites_build(struct sites *sites, const struct fleet *fleet, const attachment_vector *attachments,
-                 const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics);
+void dns_targets_build(struct dns_targets *dns_targets, const struct fleet *fleet, const attachment_vector *attachments,
+                       const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics);
 
 /* The same as external-dns sees them, which reads no DNSPolicy. */
-void sites_build_without_policies(struct sites *sites, const struct fleet *fleet, const attachment_vector *attachments,
-                                  const struct addresses *addresses, struct arena *arena,
-                                  diagnostic_vector *diagnostics);
+void dns_targets_build_without_policies(struct dns_targets *dns_targets, const struct fleet *fleet,
+                                        const attachment_vector *attachments, const struct addresses *addresses,
+                                        struct arena *arena, diagnostic_vector *diagnostics);
 
-void sites_free(struct sites *sites);
+void dns_targets_free(struct dns_targets *dns_targets);
 
 /* NULL if no site has that name. Helpers are not found. */
-struct site *sites_find(const struct sites *sites, const char *name);
+struct dns_target *dns_targets_find(const struct dns_targets *dns_targets, const char *name);
 
 static inline const struct object *attachment_gateway(const struct attachment *attachment)
 {
@@ -63,12 +63,12 @@ static inline const struct object *attachment_gateway(const struct attachment *a
 }
 
 /* Whether the attachment is on the site's own Gateway. */
-bool site_owns(const struct site *site, const struct attachment *attachment);
+bool dns_target_owns(const struct dns_target *dns_target, const struct attachment *attachment);
 
 /* That of its first member that has one, or NULL. */
-const struct dns_policy *site_policy(const struct site *site);
+const struct dns_policy *dns_target_policy(const struct dns_target *dns_target);
 
 /* Its cluster if it has only one, else NULL. */
-const char *site_cluster(const struct site *site);
+const char *dns_target_cluster(const struct dns_target *dns_target);
 
 #endif

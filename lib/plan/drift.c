@@ -5,7 +5,7 @@
 #include "dns/cloudflare_ranges.h"
 #include "dns/zone_apex.h"
 
-enum { WAYS_MOST = 1024 };
+enum { WAYS_MAX = 1024 };
 
 #define TOO_MANY_WAYS "its weighted or geographic records branch in more than 1,024 ways"
 #define OUTSIDE "it lies outside the zones that were given; give its zone's file, or leave it out with --zone"
@@ -90,8 +90,8 @@ static struct destination follow(struct dns_source *source, struct arena *arena,
             ipv4 |= type == RECORD_A && answer.status == ANSWER_FOUND;
             destination.stray |= answer.stray;
             destination.forked |= choices.count > 0;
-        } while (choices_advance(&choices) && ++ways < WAYS_MOST);
-        if (ways == WAYS_MOST)
+        } while (choices_advance(&choices) && ++ways < WAYS_MAX);
+        if (ways == WAYS_MAX)
             destination.doubt = TOO_MANY_WAYS;
     }
     if (!ipv4 && set.of[ADDRESSES_HOSTNAME].count && !destination.doubt)
@@ -157,7 +157,7 @@ static const char *ip_beyond(const struct addresses *set, const struct addresses
 struct comparison {
     const struct dns_plan *plan;
     struct dns_source *source;
-    const struct site *site;
+    const struct dns_target *dns_target;
     bool any_member; /* a balanced name may get any one of its members; a plain one must get all their addresses */
     bool through_hostnames; /* the Gateway's hostname addresses count */
     struct destination found;
@@ -175,10 +175,10 @@ struct ruling {
 static const char *find_wanted(struct comparison *comparison)
 {
     struct arena *arena = comparison->plan->arena;
-    const string_vector *hostnames = &comparison->site->addresses->of[ADDRESSES_HOSTNAME];
+    const string_vector *hostnames = &comparison->dns_target->addresses->of[ADDRESSES_HOSTNAME];
     struct addresses all = {0};
     const char *problem = NULL;
-    addresses_add_all(&all, comparison->site->addresses);
+    addresses_add_all(&all, comparison->dns_target->addresses);
     for (size_t i = 0; comparison->through_hostnames && !problem && i < hostnames->count; i++) {
         struct destination destination = follow(comparison->source, arena, hostnames->items[i], NULL);
         addresses_add_all(&all, destination.set);
@@ -192,7 +192,7 @@ static const char *find_wanted(struct comparison *comparison)
     return problem;
 }
 
-static struct ruling judge_ips(const struct comparison *comparison)
+static struct ruling check_ips(const struct comparison *comparison)
 {
     struct arena *arena = comparison->plan->arena;
     const struct destination *found = &comparison->found;
@@ -210,7 +210,7 @@ static struct ruling judge_ips(const struct comparison *comparison)
     if (foreign && comparison->source->live && address_is_cloudflare(foreign))
         return (struct ruling){DRIFT_UNKNOWN,
                                "Cloudflare's proxy hides where it leads; check the zone's export with --check-zone"};
-    if (shared && comparison->source->live && !addresses_ip_count(comparison->site->addresses))
+    if (shared && comparison->source->live && !addresses_ip_count(comparison->dns_target->addresses))
         return (struct ruling){
             DRIFT_UNKNOWN,
             "it shares only some addresses with the Gateway's hostname, as an alias to a changing load balancer may"};
@@ -228,7 +228,7 @@ static bool is_planned(const struct dns_plan *plan, const char *name)
 }
 
 /* A name that cannot be followed may have the Gateway's IP addresses. It is plainly not the Gateway's hostname. */
-static struct ruling judge_open_end(const struct comparison *comparison, const char *end)
+static struct ruling check_open_end(const struct comparison *comparison, const char *end)
 {
     struct arena *arena = comparison->plan->arena;
     if (comparison->through_hostnames && addresses_have(comparison->wanted, ADDRESSES_HOSTNAME, end))
@@ -250,33 +250,33 @@ static struct ruling worse(struct ruling a, struct ruling b)
     return a.status == DRIFT_OK || (a.status != DRIFT_WRONG && b.status == DRIFT_WRONG) ? b : a;
 }
 
-static struct ruling judge(const struct comparison *comparison)
+static struct ruling check_name(const struct comparison *comparison)
 {
     const struct destination *found = &comparison->found;
     if (found->dead_ends.count)
         return (struct ruling){
             DRIFT_WRONG, arena_format(comparison->plan->arena, "%s leads to %s, which has no address",
                                       found->forked ? "one of its alternatives" : "it", found->dead_ends.items[0])};
-    struct ruling ruling = judge_ips(comparison);
+    struct ruling ruling = check_ips(comparison);
     size_t shared = 0;
     /* An address that seems to be lacking may lie along a way that could not be followed. */
     if ((found->doubt || found->open_ends.count) && !ip_beyond(found->set, comparison->wanted, &shared))
         ruling = (struct ruling){DRIFT_OK};
     for (size_t i = 0; i < found->open_ends.count; i++)
-        ruling = worse(ruling, judge_open_end(comparison, found->open_ends.items[i]));
+        ruling = worse(ruling, check_open_end(comparison, found->open_ends.items[i]));
     return found->doubt ? worse(ruling, (struct ruling){DRIFT_UNKNOWN, found->doubt}) : ruling;
 }
 
-static const char *check_site(const struct dns_plan *plan, struct dns_source *source, const struct site *site,
-                              struct drift_check *check)
+static const char *check_dns_target(const struct dns_plan *plan, struct dns_source *source,
+                                    const struct dns_target *dns_target, struct drift_check *check)
 {
-    struct comparison comparison = {plan, source, site,
-                                    site->balanced && !name_is_apex(plan->options->zones, site->name)};
-    comparison.through_hostnames = comparison.any_member || !addresses_ip_count(site->addresses);
-    comparison.found = follow(source, plan->arena, site->name.text,
-                              comparison.through_hostnames ? &site->addresses->of[ADDRESSES_HOSTNAME] : NULL);
+    struct comparison comparison = {plan, source, dns_target,
+                                    dns_target->balanced && !name_is_apex(plan->options->zones, dns_target->name)};
+    comparison.through_hostnames = comparison.any_member || !addresses_ip_count(dns_target->addresses);
+    comparison.found = follow(source, plan->arena, dns_target->name.text,
+                              comparison.through_hostnames ? &dns_target->addresses->of[ADDRESSES_HOSTNAME] : NULL);
     const struct destination *found = &comparison.found;
-    check->expected = list_expected(plan->arena, site->addresses, !comparison.through_hostnames);
+    check->expected = list_expected(plan->arena, dns_target->addresses, !comparison.through_hostnames);
     check->found = list_found(plan->arena, found);
 
     const char *problem = found->problem;
@@ -291,7 +291,7 @@ static const char *check_site(const struct dns_plan *plan, struct dns_source *so
         ruling = (struct ruling){DRIFT_UNKNOWN, "the Gateway has no address to compare it with; give --address"};
     } else if (found->doubt || check->found.count > found->set->of[ADDRESSES_HOSTNAME].count) {
         problem = find_wanted(&comparison);
-        ruling = judge(&comparison);
+        ruling = check_name(&comparison);
     }
     check->status = ruling.status;
     check->reason = ruling.reason;
@@ -307,8 +307,8 @@ static bool strings_have(const char *const *strings, size_t count, const char *t
 }
 
 /* Adds the values that have the record's key to `all`; other TXT records may stand beside ours. */
-static struct ruling judge_text(struct arena *arena, const struct dns_answer *answer, const struct record *record,
-                                string_vector *all)
+static struct ruling check_text_values(struct arena *arena, const struct dns_answer *answer,
+                                       const struct record *record, string_vector *all)
 {
     size_t prefix = strcspn(record->targets[0], "=") + 1, start = all->count;
     for (size_t i = 0; i < answer->values.count; i++)
@@ -344,10 +344,10 @@ static const char *check_text(struct arena *arena, struct dns_source *source, co
     size_t ways = 0;
     do {
         struct dns_answer answer = dns_lookup_choosing(source, arena, record->name, RECORD_TXT, NULL, &choices);
-        ruling = worse(ruling, judge_text(arena, &answer, record, &check->found));
+        ruling = worse(ruling, check_text_values(arena, &answer, record, &check->found));
         problem = answer.status >= ANSWER_ELSEWHERE ? answer.problem : NULL;
-    } while (!problem && choices_advance(&choices) && ++ways < WAYS_MOST);
-    if (ways == WAYS_MOST)
+    } while (!problem && choices_advance(&choices) && ++ways < WAYS_MAX);
+    if (ways == WAYS_MAX)
         ruling = worse(ruling, (struct ruling){DRIFT_UNKNOWN, TOO_MANY_WAYS});
     if (ruling.status == DRIFT_MISSING && check->found.count)
         ruling = (struct ruling){DRIFT_WRONG, "one of its alternatives lacks the record"};
@@ -369,14 +369,14 @@ static int check_order(const void *a, const void *b)
 static const char *check_plan(struct drift *drift, const struct dns_plan *plan, struct dns_source *source)
 {
     const char *problem = NULL;
-    for (size_t i = 0; !problem && i < plan->sites.sorted; i++) {
-        const struct site *site = &plan->sites.list.items[i];
-        struct drift_check check = {.name = site->name.text, .cluster = site_cluster(site)};
-        if (variable_find(check.name) || addresses_open(site->addresses)) {
+    for (size_t i = 0; !problem && i < plan->dns_targets.sorted; i++) {
+        const struct dns_target *dns_target = &plan->dns_targets.list.items[i];
+        struct drift_check check = {.name = dns_target->name.text, .cluster = dns_target_cluster(dns_target)};
+        if (variable_find(check.name) || addresses_open(dns_target->addresses)) {
             check.status = DRIFT_UNKNOWN;
             check.reason = "its name or the Gateway's address has a variable without a value; give it with --var";
         } else {
-            problem = check_site(plan, source, site, &check);
+            problem = check_dns_target(plan, source, dns_target, &check);
         }
         VECTOR_PUSH(&drift->checks, check);
     }

@@ -19,17 +19,17 @@ struct reader {
     const struct route_result *result;
 };
 
-bool external_dns_passes_over(const struct object *object)
+bool external_dns_skips(const struct object *object)
 {
     const struct pair *controller = object_external_dns(object, "controller");
     return controller && !text_equal(controller->value, "dns-controller");
 }
 
-bool external_dns_passes_over_attachment(const struct attachment *attachment)
+bool external_dns_skips_attachment(const struct attachment *attachment)
 {
     const struct parent *parent = attachment->listener->parent;
-    return external_dns_passes_over(&attachment->route->object) || external_dns_passes_over(parent_object(parent)) ||
-           external_dns_passes_over(parent_object(parent->gateway));
+    return external_dns_skips(&attachment->route->object) || external_dns_skips(parent_object(parent)) ||
+           external_dns_skips(parent_object(parent->gateway));
 }
 
 static bool source_is(const struct object *route, const char *value)
@@ -40,13 +40,13 @@ static bool source_is(const struct object *route, const char *value)
 
 bool external_dns_reads_hostnames(const struct object *route)
 {
-    return !external_dns_passes_over(route) && !source_is(route, DEFINED_ONLY);
+    return !external_dns_skips(route) && !source_is(route, DEFINED_ONLY);
 }
 
 bool external_dns_annotated(const struct attachment *attachment)
 {
     const struct object *route = &attachment->route->object;
-    return external_dns_passes_over_attachment(attachment) || object_external_dns(route, "hostname") ||
+    return external_dns_skips_attachment(attachment) || object_external_dns(route, "hostname") ||
            object_external_dns(route, HOSTNAME_SOURCE) || object_external_dns(route, "ttl");
 }
 
@@ -84,7 +84,7 @@ static bool is_open(struct reader *reader, const struct pair *pair, const char *
 static void keep(struct reader *reader, const struct attachment *attachment)
 {
     if (attachment->hostname.text && !hostname_is_any(attachment->hostname) &&
-        !external_dns_passes_over_attachment(attachment))
+        !external_dns_skips_attachment(attachment))
         ARENA_PUSH(reader->arena, &reader->names.attachments, attachment);
 }
 
@@ -175,7 +175,7 @@ static void read_route(struct reader *reader)
     if (!result->attachment_count)
         return;
     const struct pair *controller = object_external_dns(route, "controller");
-    if ((controller && is_open(reader, controller, controller->value)) || external_dns_passes_over(route))
+    if ((controller && is_open(reader, controller, controller->value)) || external_dns_skips(route))
         return;
     check_values(reader, route);
     /* Under defined-hosts-only, a Route without hostnames does not take those of its listeners. */

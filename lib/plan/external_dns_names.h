@@ -10,10 +10,10 @@ struct external_names {
 };
 
 /* Whether the controller annotation of a Route, ListenerSet or Gateway hides it from external-dns. */
-bool external_dns_passes_over(const struct object *object);
+bool external_dns_skips(const struct object *object);
 
 /* The same for an attachment, through any of the three. */
-bool external_dns_passes_over_attachment(const struct attachment *attachment);
+bool external_dns_skips_attachment(const struct attachment *attachment);
 
 /* Whether external-dns reads the Route's hostname annotation, if it has one. */
 bool external_dns_reads_hostnames(const struct object *route);

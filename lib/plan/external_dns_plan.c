@@ -10,54 +10,54 @@
 #include <stdlib.h>
 
 /* The least TTL that the Routes of a name ask for, or 0. `*differing` is a Route that asks otherwise than the first. */
-static uint32_t least_ttl(const struct attachment *const *attachments, size_t count, const struct object **differing)
+static uint32_t min_ttl(const struct attachment *const *attachments, size_t count, const struct object **differing)
 {
-    uint32_t first = external_dns_ttl(&attachments[0]->route->object), least = first;
+    uint32_t first = external_dns_ttl(&attachments[0]->route->object), min = first;
     *differing = NULL;
     for (size_t i = 1; i < count; i++) {
         uint32_t ttl = external_dns_ttl(&attachments[i]->route->object);
         if (ttl != first && !*differing)
             *differing = &attachments[i]->route->object;
-        if (ttl && (!least || ttl < least))
-            least = ttl;
+        if (ttl && (!min || ttl < min))
+            min = ttl;
     }
-    return least;
+    return min;
 }
 
-static void settle_site(struct dns_plan *plan, struct site *site)
+static void settle_dns_target(struct dns_plan *plan, struct dns_target *dns_target)
 {
     const struct object *differing = NULL;
-    site->ttl = least_ttl(site->attachments, site->attachment_count, &differing);
+    dns_target->ttl = min_ttl(dns_target->attachments, dns_target->attachment_count, &differing);
     if (differing)
         diagnostic_add(plan->diagnostics, plan->arena, LEVEL_WARNING, object_position(differing, differing->mark),
                        "%s and %s differ in the ttl of %s, and which external-dns follows is not known; the least is "
                        "planned",
-                       site->attachments[0]->route->object.id, differing->id, site->name.text)
+                       dns_target->attachments[0]->route->object.id, differing->id, dns_target->name.text)
             ->fix = "give them the same ttl annotation";
-    if (text_records_wanted(site))
-        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_WARNING, attachment_position(site->first),
+    if (text_records_wanted(dns_target))
+        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_WARNING, attachment_position(dns_target->first),
                        "external-dns makes no TXT record from a Route, so those of %s arrive only through a "
                        "DNSEndpoint",
-                       site->name.text)
+                       dns_target->name.text)
             ->fix = "apply -o dnsendpoint";
 }
 
-static void report_rival(struct dns_plan *plan, const struct site *site, const struct rival *rival)
+static void report_rival(struct dns_plan *plan, const struct dns_target *dns_target, const struct rival *rival)
 {
     const struct object *other = attachment_gateway(rival->loser);
     if (!addresses_count(rival->loser_addresses) || !addresses_count(rival->winner_addresses))
         VECTOR_PUSH(&plan->skips,
-                    (struct skip){site->name.text, SKIP_NO_ADDRESS,
+                    (struct skip){dns_target->name.text, SKIP_NO_ADDRESS,
                                   arena_format(plan->arena,
                                                "external-dns gives it the addresses of both %s and %s, and not all are "
                                                "known",
-                                               attachment_gateway(site->first)->id, other->id),
+                                               attachment_gateway(dns_target->first)->id, other->id),
                                   "read the Gateways with their status from the cluster, or choose with --gateway",
                                   attachment_position(rival->loser), rival->cluster});
     else if (!addresses_equal(rival->loser_addresses, rival->winner_addresses))
         diagnostic_add(plan->diagnostics, plan->arena, LEVEL_WARNING, attachment_position(rival->loser),
-                       "external-dns gives %s the addresses of both %s and %s", site->name.text,
-                       attachment_gateway(site->first)->id, other->id)
+                       "external-dns gives %s the addresses of both %s and %s", dns_target->name.text,
+                       attachment_gateway(dns_target->first)->id, other->id)
             ->fix = "if it watches only one of them, name that with --gateway";
 }
 
@@ -67,33 +67,33 @@ static void report_rival(struct dns_plan *plan, const struct site *site, const s
  */
 static size_t merge_rivals(struct dns_plan *plan, size_t next)
 {
-    const struct rival *rivals = plan->sites.rivals.items;
-    struct site *site = sites_find(&plan->sites, rivals[next].loser->hostname.text);
-    bool planned = name_in_zones(plan->options->zones, site->name);
+    const struct rival *rivals = plan->dns_targets.rivals.items;
+    struct dns_target *dns_target = dns_targets_find(&plan->dns_targets, rivals[next].loser->hostname.text);
+    bool planned = name_in_zones(plan->options->zones, dns_target->name);
     struct addresses all = {0};
-    addresses_add_all(&all, site->addresses);
-    for (; next < plan->sites.rivals.count && rivals[next].winner == site->first; next++) {
+    addresses_add_all(&all, dns_target->addresses);
+    for (; next < plan->dns_targets.rivals.count && rivals[next].winner == dns_target->first; next++) {
         if (!planned)
             continue;
-        report_rival(plan, site, &rivals[next]);
+        report_rival(plan, dns_target, &rivals[next]);
         addresses_add_all(&all, rivals[next].loser_addresses);
     }
-    site->addresses = addresses_finish(&all, plan->arena);
+    dns_target->addresses = addresses_finish(&all, plan->arena);
     return next;
 }
 
-void external_plan_sites(struct dns_plan *plan, const struct fleet *fleet)
+void external_plan_dns_targets(struct dns_plan *plan, const struct fleet *fleet)
 {
     struct external_names names = external_dns_names(fleet, plan->arena, plan->diagnostics);
     plan->open_route = names.open;
-    sites_build_without_policies(&plan->sites, fleet, &names.attachments, plan->options->addresses, plan->arena,
-                                 plan->diagnostics);
-    for (size_t i = 0; i < plan->sites.list.count; i++)
-        if (name_in_zones(plan->options->zones, plan->sites.list.items[i].name))
-            settle_site(plan, &plan->sites.list.items[i]);
-    for (size_t i = 0; i < plan->sites.rivals.count;)
+    dns_targets_build_without_policies(&plan->dns_targets, fleet, &names.attachments, plan->options->addresses,
+                                       plan->arena, plan->diagnostics);
+    for (size_t i = 0; i < plan->dns_targets.list.count; i++)
+        if (name_in_zones(plan->options->zones, plan->dns_targets.list.items[i].name))
+            settle_dns_target(plan, &plan->dns_targets.list.items[i]);
+    for (size_t i = 0; i < plan->dns_targets.rivals.count;)
         i = merge_rivals(plan, i);
-    plan->sites.rivals.count = 0;
+    plan->dns_targets.rivals.count = 0;
 }
 
 struct change {
@@ -110,25 +110,25 @@ static void count_change(struct change *change, const char *name)
 static void find_changes(const struct dns_plan *plan, const attachment_vector *published, struct change *added,
                          struct change *dropped, struct change *retimed)
 {
-    bool *kept = ARENA_NEW(plan->arena, bool, plan->sites.list.count);
+    bool *kept = ARENA_NEW(plan->arena, bool, plan->dns_targets.list.count);
     for (size_t start = 0, end = 0; start < published->count; start = end) {
         struct hostname name = published->items[start]->hostname;
-        const struct site *site = sites_find(&plan->sites, name.text);
+        const struct dns_target *dns_target = dns_targets_find(&plan->dns_targets, name.text);
         const struct object *differing = NULL;
         end = attachments_name_end(published, start);
-        if (!site) {
+        if (!dns_target) {
             if (name_in_zones(plan->options->zones, name))
                 count_change(added, name.text);
             continue;
         }
-        kept[site - plan->sites.list.items] = true;
-        uint32_t ttl = least_ttl(published->items + start, end - start, &differing);
-        if (ttl && site->record_count && plan->by_site.items[site->first_record].ttl != ttl)
+        kept[dns_target - plan->dns_targets.list.items] = true;
+        uint32_t ttl = min_ttl(published->items + start, end - start, &differing);
+        if (ttl && dns_target->record_count && plan->by_dns_target.items[dns_target->first_record].ttl != ttl)
             count_change(retimed, name.text);
     }
-    for (size_t i = 0; i < plan->sites.sorted; i++)
+    for (size_t i = 0; i < plan->dns_targets.sorted; i++)
         if (!kept[i])
-            count_change(dropped, plan->sites.list.items[i].name.text);
+            count_change(dropped, plan->dns_targets.list.items[i].name.text);
 }
 
 void external_plan_compare(const struct dns_plan *plan, const struct fleet *fleet, const attachment_vector *attachments)

@@ -22,7 +22,7 @@ struct instance {
 
 struct chain {
     struct dns_plan *plan;
-    const struct site *site;
+    const struct dns_target *dns_target;
     const char *root; /* lb-G.H or klb.H */
     struct instance *instances;
     size_t count;
@@ -103,7 +103,7 @@ static const char *default_geo(const struct chain *chain)
     map_free(&defaults);
     if (first && (!chosen || ambiguous))
         planner_warn(
-            chain->plan, chain->site,
+            chain->plan, chain->dns_target,
             arena_format(
                 chain->plan->arena,
                 "has %s default geo among the clusters that serve some of its names, so %s is the default for those",
@@ -119,13 +119,13 @@ static void add_weighted(struct chain *chain, struct map *places, const char *po
     struct dns_plan *plan = chain->plan;
     void **place = map_slot(places, target);
     if (*place) { /* two clusters behind one load balancer */
-        struct record *record = &plan->by_site.items[*(const size_t *)*place];
+        struct record *record = &plan->by_dns_target.items[*(const size_t *)*place];
         record->weight = record->weight > INT32_MAX - instance->weight ? INT32_MAX : record->weight + instance->weight;
         record->cluster = NULL;
         return;
     }
-    *place = arena_duplicate(chain->scratch, &plan->by_site.count, sizeof plan->by_site.count);
-    planner_add_cname(plan, chain->site, pool, target,
+    *place = arena_duplicate(chain->scratch, &plan->by_dns_target.count, sizeof plan->by_dns_target.count);
+    planner_add_cname(plan, chain->dns_target, pool, target,
                       (struct record){.set_identifier = target,
                                       .weighted = true,
                                       .weight = instance->weight,
@@ -182,26 +182,26 @@ static void add_chain(struct chain *chain)
     if (fallback)
         link_geos(chain, fallback);
 
-    planner_add_cname(plan, chain->site, chain->site->name.text, chain->root, (struct record){0});
-    planner_add_cname(plan, chain->site, chain->root, pool_name(chain, fallback),
+    planner_add_cname(plan, chain->dns_target, chain->dns_target->name.text, chain->root, (struct record){0});
+    planner_add_cname(plan, chain->dns_target, chain->root, pool_name(chain, fallback),
                       (struct record){.set_identifier = NO_GEO, .geo = "*"});
     for (size_t i = 0; fallback && i < chain->count; i++) {
         const char *geo = chain->instances[i].geo;
         if (chain->instances[i].follows)
             continue;
-        planner_add_cname(plan, chain->site, chain->root, pool_name(chain, geo),
+        planner_add_cname(plan, chain->dns_target, chain->root, pool_name(chain, geo),
                           (struct record){.set_identifier = geo, .geo = geo});
         add_pool(chain, &chain->instances[i]);
     }
-    if (!fallback || chain->site->legacy_layout)
+    if (!fallback || chain->dns_target->legacy_layout)
         add_pool(chain, NULL);
     for (const struct instance *instance = chain->instances; instance < chain->instances + chain->count; instance++)
         if (instance->ip_name)
-            planner_add_ips(plan, chain->site, instance->ip_name, instance->member->addresses,
+            planner_add_ips(plan, chain->dns_target, instance->ip_name, instance->member->addresses,
                             instance->member->gateway->topology->cluster);
 }
 
-static bool same_members(const struct site *a, const struct site *b)
+static bool same_members(const struct dns_target *a, const struct dns_target *b)
 {
     for (size_t i = 0; a->member_count == b->member_count && i < a->member_count; i++)
         if (a->members[i].gateway != b->members[i].gateway || a->members[i].policy != b->members[i].policy ||
@@ -214,65 +214,68 @@ static bool same_members(const struct site *a, const struct site *b)
  * "*.H" and "H" have chains of one name. They may share it only if they would fill it alike; otherwise one would
  * get the other's clusters, so the wildcard takes a name of its own.
  */
-static bool needs_own_root(const struct dns_plan *plan, const struct site *site)
+static bool needs_own_root(const struct dns_plan *plan, const struct dns_target *dns_target)
 {
-    const struct site *twin =
-        hostname_is_wildcard(site->name) ? sites_find(&plan->sites, hostname_base(site->name).text) : NULL;
-    return twin && twin->balanced && twin->legacy_layout == site->legacy_layout &&
-           (!site->legacy_layout || site_owns(site, twin->first)) && !name_is_apex(plan->options->zones, twin->name) &&
-           !same_members(site, twin);
+    const struct dns_target *twin = hostname_is_wildcard(dns_target->name)
+                                        ? dns_targets_find(&plan->dns_targets, hostname_base(dns_target->name).text)
+                                        : NULL;
+    return twin && twin->balanced && twin->legacy_layout == dns_target->legacy_layout &&
+           (!dns_target->legacy_layout || dns_target_owns(dns_target, twin->first)) &&
+           !name_is_apex(plan->options->zones, twin->name) && !same_members(dns_target, twin);
 }
 
 static void name_chain(struct chain *chain)
 {
     struct dns_plan *plan = chain->plan;
-    const struct site *site = chain->site;
-    const struct object *gateway = attachment_gateway(site->first);
+    const struct dns_target *dns_target = chain->dns_target;
+    const struct object *gateway = attachment_gateway(dns_target->first);
     const char *gateway_code = code(plan, arena_format(plan->arena, "%s-%s", gateway->name, gateway->namespace));
-    chain->root = arena_format(plan->arena, "%s%s%s.%s", site->legacy_layout ? "lb-" : "klb",
-                               site->legacy_layout ? gateway_code : "", needs_own_root(plan, site) ? "-wildcard" : "",
-                               hostname_base(site->name).text);
-    for (const struct member *member = site->members; member < site->members + site->member_count; member++) {
+    chain->root =
+        arena_format(plan->arena, "%s%s%s.%s", dns_target->legacy_layout ? "lb-" : "klb",
+                     dns_target->legacy_layout ? gateway_code : "", needs_own_root(plan, dns_target) ? "-wildcard" : "",
+                     hostname_base(dns_target->name).text);
+    for (const struct member *member = dns_target->members; member < dns_target->members + dns_target->member_count;
+         member++) {
         const char *cluster = member->gateway->topology->cluster;
         if (!addresses_count(member->addresses))
             continue;
         struct instance *instance = &chain->instances[chain->count++];
         *instance = (struct instance){member, geo_of(plan, member), .weight = weight_of(member)};
         if (addresses_ip_count(member->addresses))
-            instance->ip_name =
-                arena_format(plan->arena, "%s%s%s.%s", code(plan, cluster ? cluster : gateway->name),
-                             site->legacy_layout ? "" : "-", site->legacy_layout ? "" : gateway_code, chain->root);
+            instance->ip_name = arena_format(plan->arena, "%s%s%s.%s", code(plan, cluster ? cluster : gateway->name),
+                                             dns_target->legacy_layout ? "" : "-",
+                                             dns_target->legacy_layout ? "" : gateway_code, chain->root);
     }
 }
 
-void balanced_add(struct dns_plan *plan, const struct site *site)
+void balanced_add(struct dns_plan *plan, const struct dns_target *dns_target)
 {
-    if (addresses_have(site->addresses, ADDRESSES_HOSTNAME, site->name.text)) {
-        planner_add_direct(plan, site);
+    if (addresses_have(dns_target->addresses, ADDRESSES_HOSTNAME, dns_target->name.text)) {
+        planner_add_direct(plan, dns_target);
         return;
     }
     struct arena scratch = {0};
-    struct chain chain = {plan, site, .instances = ARENA_NEW(&scratch, struct instance, site->member_count),
+    struct chain chain = {plan, dns_target, .instances = ARENA_NEW(&scratch, struct instance, dns_target->member_count),
                           .scratch = &scratch};
-    size_t first = plan->by_site.count;
+    size_t first = plan->by_dns_target.count;
     name_chain(&chain);
     add_chain(&chain);
     arena_free(&scratch);
 
-    for (size_t i = first + 1; i < plan->by_site.count; i++) {
-        const char *name = plan->by_site.items[i].name;
-        if (strlen(name) > NAME_MOST) {
-            planner_skip(plan, site, SKIP_TOO_LONG,
+    for (size_t i = first + 1; i < plan->by_dns_target.count; i++) {
+        const char *name = plan->by_dns_target.items[i].name;
+        if (strlen(name) > NAME_LENGTH_MAX) {
+            planner_skip(plan, dns_target, SKIP_TOO_LONG,
                          arena_format(plan->arena, "its chain needs a name of %zu characters, and the DNS allows 253",
                                       strlen(name)),
                          "shorten the hostname, or use --strategy direct");
-            plan->by_site.count = first;
-        } else if (sites_find(&plan->sites, name)) {
+            plan->by_dns_target.count = first;
+        } else if (dns_targets_find(&plan->dns_targets, name)) {
             diagnostic_add(plan->diagnostics, plan->arena, LEVEL_ERROR,
-                           attachment_position(sites_find(&plan->sites, name)->first),
-                           "the chain of %s needs the name %s, which this Route has", site->name.text, name)
+                           attachment_position(dns_targets_find(&plan->dns_targets, name)->first),
+                           "the chain of %s needs the name %s, which this Route has", dns_target->name.text, name)
                 ->fix = "give the Route another hostname, or use another --layout";
-            plan->by_site.count = first;
+            plan->by_dns_target.count = first;
         }
     }
 }

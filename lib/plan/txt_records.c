@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { TEXT_VALUE_MOST = 8192 }; /* well inside the 64 KiB of a DNS message, even with several */
+enum { TEXT_VALUE_MAX = 8192 }; /* well inside the 64 KiB of a DNS message, even with several */
 
 static const struct text_kind {
     const char *annotation, *label, *prefix, *fix;
@@ -18,18 +18,18 @@ static const struct text_kind {
      "\n, \t", false},
 };
 
-static const struct pair *annotation_of(const struct site *site, size_t index, const struct text_kind *kind)
+static const struct pair *annotation_of(const struct dns_target *dns_target, size_t index, const struct text_kind *kind)
 {
-    const struct attachment *attachment = site->attachments[index];
+    const struct attachment *attachment = dns_target->attachments[index];
     const struct pair *pair = pairs_find(attachment->route->object.annotations, kind->annotation);
-    return pair && !hostname_is_wildcard(site->name) && site_owns(site, attachment) ? pair : NULL;
+    return pair && !hostname_is_wildcard(dns_target->name) && dns_target_owns(dns_target, attachment) ? pair : NULL;
 }
 
-bool text_records_wanted(const struct site *site)
+bool text_records_wanted(const struct dns_target *dns_target)
 {
-    for (size_t i = 0; i < site->attachment_count; i++)
+    for (size_t i = 0; i < dns_target->attachment_count; i++)
         for (size_t kind = 0; kind < COUNT_OF(kinds); kind++)
-            if (annotation_of(site, i, &kinds[kind]))
+            if (annotation_of(dns_target, i, &kinds[kind]))
                 return true;
     return false;
 }
@@ -57,7 +57,7 @@ const char *text_annotation_read(struct arena *arena, const struct pair *pair, s
             value += strlen(kind->prefix);
             length -= strlen(kind->prefix);
         }
-        problem = length > TEXT_VALUE_MOST ? "it is longer than 8192 characters" : entry_problem(value, length);
+        problem = length > TEXT_VALUE_MAX ? "it is longer than 8192 characters" : entry_problem(value, length);
         if (problem)
             break;
         if (values)
@@ -77,51 +77,52 @@ static void add_values(struct dns_plan *plan, const struct object *route, const 
 }
 
 /* The index of the attachment whose Route is the oldest with the annotation; the count if none has it. */
-static size_t oldest_annotated(const struct site *site, const struct text_kind *kind)
+static size_t oldest_annotated(const struct dns_target *dns_target, const struct text_kind *kind)
 {
-    size_t oldest = site->attachment_count;
-    for (size_t i = 0; i < site->attachment_count; i++)
-        if (annotation_of(site, i, kind) &&
-            (oldest == site->attachment_count ||
-             object_compare_age(&site->attachments[i]->route->object, &site->attachments[oldest]->route->object) < 0))
+    size_t oldest = dns_target->attachment_count;
+    for (size_t i = 0; i < dns_target->attachment_count; i++)
+        if (annotation_of(dns_target, i, kind) &&
+            (oldest == dns_target->attachment_count ||
+             object_compare_age(&dns_target->attachments[i]->route->object,
+                                &dns_target->attachments[oldest]->route->object) < 0))
             oldest = i;
     return oldest;
 }
 
-static void add_kind(struct dns_plan *plan, const struct site *site, const struct text_kind *kind)
+static void add_kind(struct dns_plan *plan, const struct dns_target *dns_target, const struct text_kind *kind)
 {
-    size_t oldest = oldest_annotated(site, kind);
-    if (oldest == site->attachment_count)
+    size_t oldest = oldest_annotated(dns_target, kind);
+    if (oldest == dns_target->attachment_count)
         return;
-    const char *name = arena_format(plan->arena, "%s%s", kind->label, site->name.text);
+    const char *name = arena_format(plan->arena, "%s%s", kind->label, dns_target->name.text);
     string_vector values = {0};
-    for (size_t i = 0; i < site->attachment_count; i++) {
-        const struct object *route = &site->attachments[i]->route->object;
-        const struct pair *pair = annotation_of(site, i, kind);
-        if (pair && kind->exclusive && !text_equal(pair->value, annotation_of(site, oldest, kind)->value))
+    for (size_t i = 0; i < dns_target->attachment_count; i++) {
+        const struct object *route = &dns_target->attachments[i]->route->object;
+        const struct pair *pair = annotation_of(dns_target, i, kind);
+        if (pair && kind->exclusive && !text_equal(pair->value, annotation_of(dns_target, oldest, kind)->value))
             VECTOR_PUSH(&plan->skips,
                         (struct skip){name, SKIP_CONFLICT,
                                       arena_format(plan->arena, "%s asks for another link than the older %s", route->id,
-                                                   site->attachments[oldest]->route->object.id),
+                                                   dns_target->attachments[oldest]->route->object.id),
                                       "keep the annotation on one of them", object_position(route, pair->mark),
-                                      attachment_cluster(site->attachments[i])});
+                                      attachment_cluster(dns_target->attachments[i])});
         else if (pair)
             add_values(plan, route, pair, &values);
     }
     VECTOR_SORT_UNIQUE(&values, string_order);
     VECTOR_SETTLE(&values, plan->arena);
-    if (strlen(name) > NAME_MOST)
+    if (strlen(name) > NAME_LENGTH_MAX)
         planner_skip(
-            plan, site, SKIP_TOO_LONG,
+            plan, dns_target, SKIP_TOO_LONG,
             arena_format(plan->arena, "with %s before it, the name is longer than 253 characters", kind->label),
             "shorten the hostname");
     else
-        planner_add(plan, site,
+        planner_add(plan, dns_target,
                     (struct record){name, RECORD_TXT, .targets = values.items, .target_count = values.count});
 }
 
-void text_records_add(struct dns_plan *plan, const struct site *site)
+void text_records_add(struct dns_plan *plan, const struct dns_target *dns_target)
 {
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        add_kind(plan, site, &kinds[i]);
+        add_kind(plan, dns_target, &kinds[i]);
 }

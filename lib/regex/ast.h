@@ -15,14 +15,14 @@ enum assertion {
     ASSERT_NO_WORD_EDGE
 };
 
-enum { REPEAT_MOST = 1000, REPEAT_ENDLESS = INT32_MAX };
+enum { REPEAT_MAX = 1000, REPEAT_ENDLESS = INT32_MAX };
 
 struct term {
     enum term_kind kind;
     enum assertion assertion;
     character_set characters;    /* tidy */
     VECTOR(struct term *) parts; /* a repetition has one */
-    uint32_t least, most;        /* of a repetition */
+    uint32_t min, max;           /* of a repetition */
     uint32_t copies;             /* the greatest product of nested counts in it */
     uint64_t size;               /* about how many instructions RE2 makes of it */
 };

@@ -74,7 +74,7 @@ bool characters_have(const character_set *set, uint32_t character)
 
 size_t character_decode(const char *text, uint32_t *character)
 {
-    static const uint32_t least[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
+    static const uint32_t min[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
     uint32_t lead = (unsigned char)text[0];
     *character = lead;
     if (lead <= CHARACTER_ASCII_LAST)
@@ -89,6 +89,6 @@ size_t character_decode(const char *text, uint32_t *character)
             return 0;
         value = value << 6 | (byte & 0x3f);
     }
-    *character = value < least[length] || value > CHARACTER_LAST ? CHARACTER_LOOSE : value;
+    *character = value < min[length] || value > CHARACTER_LAST ? CHARACTER_LOOSE : value;
     return length;
 }

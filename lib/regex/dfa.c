@@ -13,14 +13,14 @@ static const struct ascii_set word_characters = {ASCII_BITS('0', '9'),
 /* The first characters that take two, three and four bytes. */
 static const uint32_t length_starts[] = {0x80, 0x800, 0x10000};
 
-static void spend(struct product *product, size_t steps)
+static void spend(struct dfa *dfa, size_t steps)
 {
-    product->joint->steps_left -= (int64_t)steps;
+    dfa->nfa_union->steps_left -= (int64_t)steps;
 }
 
-static const struct joint_instruction *instruction_at(const struct product *product, uint32_t index)
+static const struct nfa_union_instruction *instruction_at(const struct dfa *dfa, uint32_t index)
 {
-    return &product->joint->instructions.items[index];
+    return &dfa->nfa_union->instructions.items[index];
 }
 
 static bool holds(enum assertion assertion, enum side before, enum side after)
@@ -33,31 +33,31 @@ static bool holds(enum assertion assertion, enum side before, enum side after)
 }
 
 /* Follows forks and assertions to the instructions that read what comes after or, at the end, that accept. */
-static void follow(struct product *product, const uint32_t *waiting, size_t count, enum side before, enum side after,
+static void follow(struct dfa *dfa, const uint32_t *waiting, size_t count, enum side before, enum side after,
                    index_vector *reached)
 {
-    index_vector *agenda = &product->agenda;
+    index_vector *agenda = &dfa->agenda;
     size_t steps = 0;
-    product->clock++;
+    dfa->clock++;
     reached->count = 0;
     for (size_t i = 0; i < count || agenda->count;) {
         uint32_t index = agenda->count ? agenda->items[--agenda->count] : waiting[i++];
-        for (; product->visits[index] != product->clock; steps++) {
-            const struct joint_instruction *instruction = instruction_at(product, index);
-            product->visits[index] = product->clock;
+        for (; dfa->visits[index] != dfa->clock; steps++) {
+            const struct nfa_union_instruction *instruction = instruction_at(dfa, index);
+            dfa->visits[index] = dfa->clock;
             if (instruction->operation == OPERATION_FORK) {
-                ARENA_PUSH(product->arena, agenda, instruction->other);
+                ARENA_PUSH(dfa->arena, agenda, instruction->other);
                 index = instruction->next;
             } else if (instruction->operation == OPERATION_ASSERT) {
                 if (holds(instruction->assertion, before, after))
                     index = instruction->next;
             } else if (instruction->settled ||
                        (instruction->operation == OPERATION_ACCEPT) == (after == SIDE_NOTHING)) {
-                ARENA_PUSH(product->arena, reached, index);
+                ARENA_PUSH(dfa->arena, reached, index);
             }
         }
     }
-    spend(product, steps);
+    spend(dfa, steps);
 }
 
 static int index_order(const void *left, const void *right)
@@ -67,7 +67,7 @@ static int index_order(const void *left, const void *right)
 }
 
 /* Instructions come grouped by language, so insertion is nearly always done in a move or two for each. */
-static void sort_indices(struct product *product, uint32_t *items, size_t count)
+static void sort_indices(struct dfa *dfa, uint32_t *items, size_t count)
 {
     size_t moves = 0;
     for (size_t i = 1; i < count; i++) {
@@ -82,24 +82,24 @@ static void sort_indices(struct product *product, uint32_t *items, size_t count)
             break;
         }
     }
-    spend(product, count + moves);
+    spend(dfa, count + moves);
 }
 
-static void begin_key(struct product *product, enum side last)
+static void begin_key(struct dfa *dfa, enum side last)
 {
-    product->key.count = 0;
-    ARENA_PUSH(product->arena, &product->key, (uint32_t)last);
+    dfa->key.count = 0;
+    ARENA_PUSH(dfa->arena, &dfa->key, (uint32_t)last);
 }
 
 /* The state of the key at hand, or NULL if no wanted language is under way in it. */
-static struct product_state *state_of_key(struct product *product)
+static struct dfa_state *state_of_key(struct dfa *dfa)
 {
-    uint32_t *key = product->key.items, kept = 1;
-    const struct joint_instruction *previous = NULL;
-    bool sought = !product->joint->selective;
-    sort_indices(product, key + 1, product->key.count - 1);
-    for (size_t i = 1; i < product->key.count; i++) {
-        const struct joint_instruction *instruction = instruction_at(product, key[i]);
+    uint32_t *key = dfa->key.items, kept = 1;
+    const struct nfa_union_instruction *previous = NULL;
+    bool sought = !dfa->nfa_union->selective;
+    sort_indices(dfa, key + 1, dfa->key.count - 1);
+    for (size_t i = 1; i < dfa->key.count; i++) {
+        const struct nfa_union_instruction *instruction = instruction_at(dfa, key[i]);
         /* Once a language is settled, the rest of it would only tell equal states apart. */
         if (previous && (instruction == previous || (previous->settled && previous->language == instruction->language)))
             continue;
@@ -110,161 +110,161 @@ static struct product_state *state_of_key(struct product *product)
     if (!sought)
         return NULL;
     size_t size = kept * sizeof *key;
-    struct product_state *state = map_find(&product->states, key, size);
+    struct dfa_state *state = map_find(&dfa->states, key, size);
     if (state)
         return state;
-    state = ARENA_NEW(product->arena, struct product_state, 1);
-    *state = (struct product_state){arena_duplicate(product->arena, key, size), kept, (uint32_t)product->states.count};
-    *map_place(&product->states, state->key, size) = state;
-    spend(product, STEPS_PER_STATE);
+    state = ARENA_NEW(dfa->arena, struct dfa_state, 1);
+    *state = (struct dfa_state){arena_duplicate(dfa->arena, key, size), kept, (uint32_t)dfa->states.count};
+    *map_place(&dfa->states, state->key, size) = state;
+    spend(dfa, STEPS_PER_STATE);
     return state;
 }
 
-static void add_edge(struct product *product, struct product_edge edge)
+static void add_edge(struct dfa *dfa, struct dfa_edge edge)
 {
-    spend(product, STEPS_PER_EDGE + product->readers.count);
-    edge.target = state_of_key(product);
+    spend(dfa, STEPS_PER_EDGE + dfa->readers.count);
+    edge.target = state_of_key(dfa);
     if (edge.target)
-        ARENA_PUSH(product->arena, &product->edges, edge);
+        ARENA_PUSH(dfa->arena, &dfa->edges, edge);
 }
 
 /* Each round takes the lowest character that is left, and with it all that no reader tells from it. */
-static void add_ascii_edges(struct product *product, struct ascii_set left, enum side side)
+static void add_ascii_edges(struct dfa *dfa, struct ascii_set left, enum side side)
 {
-    while (!ascii_set_empty(left) && product->joint->steps_left >= 0) {
+    while (!ascii_set_empty(left) && dfa->nfa_union->steps_left >= 0) {
         struct ascii_set alike = left, rest = left;
         ascii_set_take(&rest);
         struct ascii_set lowest = ascii_set_without(left, rest);
-        begin_key(product, side);
-        for (size_t i = 0; i < product->readers.count; i++) {
-            const struct joint_instruction *reader = instruction_at(product, product->readers.items[i]);
+        begin_key(dfa, side);
+        for (size_t i = 0; i < dfa->readers.count; i++) {
+            const struct nfa_union_instruction *reader = instruction_at(dfa, dfa->readers.items[i]);
             if (ascii_set_empty(ascii_set_both(reader->ascii, lowest))) {
                 alike = ascii_set_without(alike, reader->ascii);
             } else {
                 alike = ascii_set_both(alike, reader->ascii);
-                ARENA_PUSH(product->arena, &product->key, reader->next);
+                ARENA_PUSH(dfa->arena, &dfa->key, reader->next);
             }
         }
-        add_edge(product, (struct product_edge){.ascii = alike});
+        add_edge(dfa, (struct dfa_edge){.ascii = alike});
         left = ascii_set_without(left, alike);
     }
 }
 
 /* Moves those that read bytes through a character. Between its bytes assertions are tried, but no character starts. */
-static void pass_bytes(struct product *product, uint32_t character)
+static void pass_bytes(struct dfa *dfa, uint32_t character)
 {
-    const index_vector *readers = &product->readers;
-    index_vector *within = &product->within;
+    const index_vector *readers = &dfa->readers;
+    index_vector *within = &dfa->within;
     for (size_t passed = 0;; passed++) {
         within->count = 0;
         for (size_t i = 0; i < readers->count; i++) {
-            const struct joint_instruction *reader = instruction_at(product, readers->items[i]);
+            const struct nfa_union_instruction *reader = instruction_at(dfa, readers->items[i]);
             if (reader->operation != OPERATION_CHARACTER)
-                ARENA_PUSH(product->arena, within, reader->next);
+                ARENA_PUSH(dfa->arena, within, reader->next);
         }
         if (!within->count || passed == COUNT_OF(length_starts) || character < length_starts[passed])
             return;
-        follow(product, within->items, within->count, SIDE_OTHER, SIDE_OTHER, &product->inner_readers);
-        readers = &product->inner_readers;
+        follow(dfa, within->items, within->count, SIDE_OTHER, SIDE_OTHER, &dfa->inner_readers);
+        readers = &dfa->inner_readers;
     }
 }
 
-static void add_cut(struct product *product, uint32_t character)
+static void add_cut(struct dfa *dfa, uint32_t character)
 {
     if (character > CHARACTER_ASCII_LAST + 1 && character <= CHARACTER_LAST)
-        ARENA_PUSH(product->arena, &product->cuts, character);
+        ARENA_PUSH(dfa->arena, &dfa->cuts, character);
 }
 
 /* The characters beyond ASCII that some reader tells from the one before. */
-static void find_cuts(struct product *product)
+static void find_cuts(struct dfa *dfa)
 {
     const character_set *previous = NULL;
     bool bytes = false;
-    product->cuts.count = 0;
-    for (size_t i = 0; i < product->readers.count && product->joint->steps_left >= 0; i++) {
-        const struct joint_instruction *reader = instruction_at(product, product->readers.items[i]);
+    dfa->cuts.count = 0;
+    for (size_t i = 0; i < dfa->readers.count && dfa->nfa_union->steps_left >= 0; i++) {
+        const struct nfa_union_instruction *reader = instruction_at(dfa, dfa->readers.items[i]);
         bytes |= reader->operation == OPERATION_BYTE;
         if (!reader->wide || reader->wide == previous)
             continue;
         previous = reader->wide;
-        spend(product, previous->count);
+        spend(dfa, previous->count);
         for (size_t j = 0; j < previous->count; j++) {
-            add_cut(product, previous->items[j].first);
-            add_cut(product, previous->items[j].last + 1);
+            add_cut(dfa, previous->items[j].first);
+            add_cut(dfa, previous->items[j].last + 1);
         }
     }
     for (size_t i = 0; bytes && i < COUNT_OF(length_starts); i++)
-        add_cut(product, length_starts[i]);
-    spend(product, product->cuts.count * STEPS_PER_SORTED);
-    VECTOR_SORT_UNIQUE(&product->cuts, index_order);
+        add_cut(dfa, length_starts[i]);
+    spend(dfa, dfa->cuts.count * STEPS_PER_SORTED);
+    VECTOR_SORT_UNIQUE(&dfa->cuts, index_order);
 }
 
-static void add_wide_edges(struct product *product)
+static void add_wide_edges(struct dfa *dfa)
 {
-    find_cuts(product);
-    const index_vector *cuts = &product->cuts;
-    for (size_t i = 0; i <= cuts->count && product->joint->steps_left >= 0; i++) {
+    find_cuts(dfa);
+    const index_vector *cuts = &dfa->cuts;
+    for (size_t i = 0; i <= cuts->count && dfa->nfa_union->steps_left >= 0; i++) {
         struct character_range range = {i ? cuts->items[i - 1] : CHARACTER_ASCII_LAST + 1,
                                         i < cuts->count ? cuts->items[i] - 1 : CHARACTER_LAST};
-        begin_key(product, SIDE_OTHER);
-        for (size_t j = 0; j < product->readers.count; j++) {
-            const struct joint_instruction *reader = instruction_at(product, product->readers.items[j]);
+        begin_key(dfa, SIDE_OTHER);
+        for (size_t j = 0; j < dfa->readers.count; j++) {
+            const struct nfa_union_instruction *reader = instruction_at(dfa, dfa->readers.items[j]);
             if (reader->wide && characters_have(reader->wide, range.first))
-                ARENA_PUSH(product->arena, &product->key, reader->next);
+                ARENA_PUSH(dfa->arena, &dfa->key, reader->next);
         }
-        pass_bytes(product, range.first);
-        for (size_t j = 0; j < product->within.count; j++)
-            ARENA_PUSH(product->arena, &product->key, product->within.items[j]);
-        add_edge(product, (struct product_edge){.wide = range});
+        pass_bytes(dfa, range.first);
+        for (size_t j = 0; j < dfa->within.count; j++)
+            ARENA_PUSH(dfa->arena, &dfa->key, dfa->within.items[j]);
+        add_edge(dfa, (struct dfa_edge){.wide = range});
     }
 }
 
-static void find_readers(struct product *product, const struct product_state *state, enum side after)
+static void find_readers(struct dfa *dfa, const struct dfa_state *state, enum side after)
 {
-    follow(product, state->key + 1, state->key_count - 1, (enum side)state->key[0], after, &product->readers);
+    follow(dfa, state->key + 1, state->key_count - 1, (enum side)state->key[0], after, &dfa->readers);
 }
 
-struct product_state *product_start(struct product *product)
+struct dfa_state *dfa_start(struct dfa *dfa)
 {
-    const struct joint *joint = product->joint;
-    product->visits = ARENA_NEW(product->arena, uint64_t, joint->instructions.count);
-    map_reserve(&product->states, joint->instructions.count / 2);
-    begin_key(product, SIDE_NOTHING);
-    for (size_t i = 0; i < joint->starts.count; i++)
-        ARENA_PUSH(product->arena, &product->key, joint->starts.items[i]);
-    return state_of_key(product);
+    const struct nfa_union *nfa_union = dfa->nfa_union;
+    dfa->visits = ARENA_NEW(dfa->arena, uint64_t, nfa_union->instructions.count);
+    map_reserve(&dfa->states, nfa_union->instructions.count / 2);
+    begin_key(dfa, SIDE_NOTHING);
+    for (size_t i = 0; i < nfa_union->starts.count; i++)
+        ARENA_PUSH(dfa->arena, &dfa->key, nfa_union->starts.items[i]);
+    return state_of_key(dfa);
 }
 
-const index_vector *product_members(struct product *product, const struct product_state *state)
+const index_vector *dfa_members(struct dfa *dfa, const struct dfa_state *state)
 {
-    bool sought = !product->joint->selective;
-    find_readers(product, state, SIDE_NOTHING);
-    product->members.count = 0;
-    for (size_t i = 0; i < product->readers.count; i++) {
-        const struct joint_instruction *accept = instruction_at(product, product->readers.items[i]);
+    bool sought = !dfa->nfa_union->selective;
+    find_readers(dfa, state, SIDE_NOTHING);
+    dfa->members.count = 0;
+    for (size_t i = 0; i < dfa->readers.count; i++) {
+        const struct nfa_union_instruction *accept = instruction_at(dfa, dfa->readers.items[i]);
         sought |= accept->wanted;
-        ARENA_PUSH(product->arena, &product->members, accept->language);
+        ARENA_PUSH(dfa->arena, &dfa->members, accept->language);
     }
-    return sought ? &product->members : NULL;
+    return sought ? &dfa->members : NULL;
 }
 
-const product_edge_vector *product_edges(struct product *product, const struct product_state *state)
+const dfa_edge_vector *dfa_edges(struct dfa *dfa, const struct dfa_state *state)
 {
-    struct ascii_set alphabet = subject_alphabet(product->joint->subjects);
-    product->edges.count = 0;
-    if (product->joint->word_edges) {
-        find_readers(product, state, SIDE_WORD);
-        add_ascii_edges(product, word_characters, SIDE_WORD);
+    struct ascii_set alphabet = example_alphabet(dfa->nfa_union->input_kind);
+    dfa->edges.count = 0;
+    if (dfa->nfa_union->word_edges) {
+        find_readers(dfa, state, SIDE_WORD);
+        add_ascii_edges(dfa, word_characters, SIDE_WORD);
         alphabet = ascii_set_without(alphabet, word_characters);
     }
-    find_readers(product, state, SIDE_OTHER);
-    add_ascii_edges(product, alphabet, SIDE_OTHER);
-    if (!subjects_are_paths(product->joint->subjects))
-        add_wide_edges(product);
-    return &product->edges;
+    find_readers(dfa, state, SIDE_OTHER);
+    add_ascii_edges(dfa, alphabet, SIDE_OTHER);
+    if (!inputs_are_paths(dfa->nfa_union->input_kind))
+        add_wide_edges(dfa);
+    return &dfa->edges;
 }
 
-void product_free(struct product *product)
+void dfa_free(struct dfa *dfa)
 {
-    map_free(&product->states);
+    map_free(&dfa->states);
 }

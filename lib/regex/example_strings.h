@@ -27,27 +27,27 @@ struct move {
 };
 
 /* At most three characters lead from one stage to others than STAGE_FREE. */
-enum { MOVES_MOST = PARTITION_EACH_MOST + 3 };
+enum { MOVES_MAX = PARTITION_EACH_MAX + 3 };
 
 struct moves {
-    struct move items[MOVES_MOST];
+    struct move items[MOVES_MAX];
     size_t count;
 };
 
 /* Paths are ASCII; the other kinds are not. */
-bool subjects_are_paths(enum subjects subjects);
+bool inputs_are_paths(enum input_kind input_kind);
 
 /* The ASCII characters that the kind has. */
-struct ascii_set subject_alphabet(enum subjects subjects);
+struct ascii_set example_alphabet(enum input_kind input_kind);
 
 /* Of some characters of that alphabet: the `each` plainest that lead to STAGE_FREE, then all that lead elsewhere. */
-void subject_moves(enum subjects subjects, enum stage stage, struct ascii_set characters, size_t each,
+void example_moves(enum input_kind input_kind, enum stage stage, struct ascii_set characters, size_t each,
                    struct moves *moves);
 
 /* The `each` plainest of a range beyond ASCII. */
-void subject_wide_moves(struct character_range range, size_t each, struct moves *moves);
+void example_wide_moves(struct character_range range, size_t each, struct moves *moves);
 
 /* Whether a text of `length` bytes may end at the stage, and what that costs. */
-bool subject_ends(enum subjects subjects, enum stage stage, size_t length, uint32_t *cost);
+bool example_ends(enum input_kind input_kind, enum stage stage, size_t length, uint32_t *cost);
 
 #endif

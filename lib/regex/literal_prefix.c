@@ -47,9 +47,9 @@ static size_t plain_length(const char *next)
     return ascii_alphanumeric(*next) || ascii_among(*next, "/-_~=%@:;,");
 }
 
-const char *pattern_opening(struct arena *arena, const char *pattern)
+const char *regex_literal_prefix(struct arena *arena, const char *pattern)
 {
-    char opening[OPENING_MOST];
+    char opening[LITERAL_PREFIX_MAX];
     size_t length = 0;
     if (!is_one_sequence(pattern))
         return "";

@@ -4,12 +4,12 @@
 
 #include "base/arena.h"
 
-enum { OPENING_MOST = 63 };
+enum { LITERAL_PREFIX_MAX = 63 };
 
 /*
  * ASCII in lower case, in the arena; empty wherever there is doubt. If the pattern compiles, each match starts with it,
  * in some case. The same holds with "^" put before the pattern.
  */
-const char *pattern_opening(struct arena *arena, const char *pattern);
+const char *regex_literal_prefix(struct arena *arena, const char *pattern);
 
 #endif

@@ -17,14 +17,14 @@ static uint32_t build(struct program *program, const struct term *term, uint32_t
 static uint32_t build_repetition(struct program *program, const struct term *term, uint32_t next)
 {
     const struct term *part = term->parts.items[0];
-    uint32_t start = next, required = term->least;
-    if (term->most == REPEAT_ENDLESS) {
+    uint32_t start = next, required = term->min;
+    if (term->max == REPEAT_ENDLESS) {
         uint32_t loop = add_fork(program, next, next), body = build(program, part, loop);
         program->instructions.items[loop].other = body;
         start = required ? body : loop;
         required -= required > 0;
     } else {
-        for (uint32_t i = term->least; i < term->most; i++)
+        for (uint32_t i = term->min; i < term->max; i++)
             start = add_fork(program, next, build(program, part, start));
     }
     for (uint32_t i = 0; i < required; i++)

@@ -36,24 +36,24 @@ static bool holds(enum assertion assertion, const struct place *place)
     return in_word(place->before) == in_word(place->after);
 }
 
-static void schedule(struct machine *machine, size_t offset, uint32_t index)
+static void schedule(struct nfa_matcher *matcher, size_t offset, uint32_t index)
 {
-    machine_agenda *agenda = &machine->agendas[offset % MACHINE_AGENDAS];
+    nfa_agenda *agenda = &matcher->agendas[offset % NFA_AGENDAS];
     VECTOR_PUSH(agenda, index);
 }
 
 /* Runs all that waits at the place, and says whether a path reaches the program's end. */
-static bool advance(struct machine *machine, const struct program *program, const struct place *place)
+static bool advance(struct nfa_matcher *matcher, const struct program *program, const struct place *place)
 {
-    machine_agenda *agenda = &machine->agendas[place->offset % MACHINE_AGENDAS];
+    nfa_agenda *agenda = &matcher->agendas[place->offset % NFA_AGENDAS];
     bool accepted = false;
-    machine->clock++;
+    matcher->clock++;
     while (agenda->count) {
         uint32_t index = agenda->items[--agenda->count];
-        if (machine->visits.items[index] == machine->clock)
+        if (matcher->visits.items[index] == matcher->clock)
             continue;
-        machine->visits.items[index] = machine->clock;
-        machine->steps++;
+        matcher->visits.items[index] = matcher->clock;
+        matcher->steps++;
         const struct instruction *instruction = &program->instructions.items[index];
         switch (instruction->operation) {
         case OPERATION_ACCEPT:
@@ -61,57 +61,57 @@ static bool advance(struct machine *machine, const struct program *program, cons
             break;
         case OPERATION_CHARACTER:
             if (place->length && characters_have(instruction->characters, place->character))
-                schedule(machine, place->offset + place->length, instruction->next);
+                schedule(matcher, place->offset + place->length, instruction->next);
             break;
         case OPERATION_BYTE:
-            schedule(machine, place->offset + 1, instruction->next);
+            schedule(matcher, place->offset + 1, instruction->next);
             break;
         case OPERATION_ASSERT:
             if (holds(instruction->assertion, place))
-                schedule(machine, place->offset, instruction->next);
+                schedule(matcher, place->offset, instruction->next);
             break;
         case OPERATION_FORK:
-            schedule(machine, place->offset, instruction->next);
-            schedule(machine, place->offset, instruction->other);
+            schedule(matcher, place->offset, instruction->next);
+            schedule(matcher, place->offset, instruction->other);
             break;
         }
     }
     return accepted;
 }
 
-static bool idle(const struct machine *machine)
+static bool idle(const struct nfa_matcher *matcher)
 {
-    for (size_t i = 0; i < MACHINE_AGENDAS; i++)
-        if (machine->agendas[i].count)
+    for (size_t i = 0; i < NFA_AGENDAS; i++)
+        if (matcher->agendas[i].count)
             return false;
     return true;
 }
 
-enum expression_result machine_run(struct machine *machine, const struct program *program, enum anchoring anchoring,
-                                   const char *subject, uint64_t steps_most)
+enum regex_result nfa_match(struct nfa_matcher *matcher, const struct program *program, enum anchoring anchoring,
+                            const char *subject, uint64_t steps_max)
 {
-    while (machine->visits.count < program->instructions.count)
-        VECTOR_PUSH(&machine->visits, 0);
-    for (size_t i = 0; i < MACHINE_AGENDAS; i++)
-        machine->agendas[i].count = 0;
-    machine->steps = 0;
-    for (struct place place = {0}; machine->steps <= steps_most; place.offset++) {
+    while (matcher->visits.count < program->instructions.count)
+        VECTOR_PUSH(&matcher->visits, 0);
+    for (size_t i = 0; i < NFA_AGENDAS; i++)
+        matcher->agendas[i].count = 0;
+    matcher->steps = 0;
+    for (struct place place = {0}; matcher->steps <= steps_max; place.offset++) {
         place.before = place.after;
         place.after = subject[place.offset];
         place.length = character_decode(subject + place.offset, &place.character);
         if (!place.offset || anchoring == ANCHORED_NEITHER)
-            schedule(machine, place.offset, program->start);
-        if (advance(machine, program, &place) && (!place.after || anchoring != ANCHORED_BOTH))
-            return EXPRESSION_MATCH;
-        if (!place.after || (anchoring != ANCHORED_NEITHER && idle(machine)))
-            return EXPRESSION_NO_MATCH;
+            schedule(matcher, place.offset, program->start);
+        if (advance(matcher, program, &place) && (!place.after || anchoring != ANCHORED_BOTH))
+            return REGEX_MATCH;
+        if (!place.after || (anchoring != ANCHORED_NEITHER && idle(matcher)))
+            return REGEX_NO_MATCH;
     }
-    return EXPRESSION_FAILED;
+    return REGEX_FAILED;
 }
 
-void machine_free(struct machine *machine)
+void nfa_matcher_free(struct nfa_matcher *matcher)
 {
-    for (size_t i = 0; i < MACHINE_AGENDAS; i++)
-        free(machine->agendas[i].items);
-    free(machine->visits.items);
+    for (size_t i = 0; i < NFA_AGENDAS; i++)
+        free(matcher->agendas[i].items);
+    free(matcher->visits.items);
 }

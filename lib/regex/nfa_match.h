@@ -5,22 +5,22 @@
 #include "regex/nfa.h"
 #include "regex/regex.h"
 
-enum { MACHINE_AGENDAS = 5 }; /* for this offset, and for the four that a character can reach */
+enum { NFA_AGENDAS = 5 }; /* for this offset, and for the four that a character can reach */
 
-typedef VECTOR(uint32_t) machine_agenda;
+typedef VECTOR(uint32_t) nfa_agenda;
 
 /* Working memory, kept from one run to the next. Zeroed, it is ready. */
-struct machine {
-    machine_agenda agendas[MACHINE_AGENDAS]; /* the instructions that wait at each offset, in a ring */
-    VECTOR(uint64_t) visits;                 /* for each instruction, the clock when it last ran */
-    uint64_t clock;                          /* ticks at each offset, so that `visits` needs no clearing */
-    uint64_t steps;                          /* the instructions that the last run ran */
+struct nfa_matcher {
+    nfa_agenda agendas[NFA_AGENDAS]; /* the instructions that wait at each offset, in a ring */
+    VECTOR(uint64_t) visits;         /* for each instruction, the clock when it last ran */
+    uint64_t clock;                  /* ticks at each offset, so that `visits` needs no clearing */
+    uint64_t steps;                  /* the instructions that the last run ran */
 };
 
-/* Runs each instruction at most once at each offset of the subject. Fails once it has passed `steps_most`. */
-enum expression_result machine_run(struct machine *machine, const struct program *program, enum anchoring anchoring,
-                                   const char *subject, uint64_t steps_most);
+/* Runs each instruction at most once at each offset of the subject. Fails once it has passed `steps_max`. */
+enum regex_result nfa_match(struct nfa_matcher *matcher, const struct program *program, enum anchoring anchoring,
+                            const char *subject, uint64_t steps_max);
 
-void machine_free(struct machine *machine);
+void nfa_matcher_free(struct nfa_matcher *matcher);
 
 #endif

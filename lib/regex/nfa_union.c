@@ -11,7 +11,7 @@ enum { STEPS_PER_INSTRUCTION = 8 };
 static const struct ascii_set all_ascii = {UINT64_MAX, UINT64_MAX};
 
 struct builder {
-    struct joint joint;
+    struct nfa_union nfa_union;
     struct arena *scratch;
     uint32_t language;
     bool wanted;
@@ -20,41 +20,41 @@ struct builder {
 
 static uint32_t next_place(const struct builder *builder)
 {
-    return (uint32_t)builder->joint.instructions.count;
+    return (uint32_t)builder->nfa_union.instructions.count;
 }
 
-static uint32_t add(struct builder *builder, struct joint_instruction instruction)
+static uint32_t add(struct builder *builder, struct nfa_union_instruction instruction)
 {
     instruction.language = builder->language;
     instruction.wanted = builder->wanted;
-    VECTOR_PUSH(&builder->joint.instructions, instruction);
-    builder->joint.steps_left -= STEPS_PER_INSTRUCTION;
+    VECTOR_PUSH(&builder->nfa_union.instructions, instruction);
+    builder->nfa_union.steps_left -= STEPS_PER_INSTRUCTION;
     return next_place(builder) - 1;
 }
 
 static uint32_t add_accept(struct builder *builder, bool settled)
 {
     return add(builder,
-               (struct joint_instruction){
+               (struct nfa_union_instruction){
                    .operation = OPERATION_ACCEPT, .ascii = all_ascii, .next = next_place(builder), .settled = settled});
 }
 
-/* The set is copied, since `expressions` may drop one program to build the next. */
+/* The set is copied, since `regexes` may drop one program to build the next. */
 static void add_characters(struct builder *builder, const character_set *set, uint32_t next)
 {
-    struct joint_instruction instruction = {.operation = OPERATION_CHARACTER, .next = next};
+    struct nfa_union_instruction instruction = {.operation = OPERATION_CHARACTER, .next = next};
     for (size_t i = 0; i < set->count && set->items[i].first <= CHARACTER_ASCII_LAST; i++)
         instruction.ascii =
             ascii_set_either(instruction.ascii, ascii_set_range(set->items[i].first, set->items[i].last));
     if (set->count && set->items[set->count - 1].last > CHARACTER_ASCII_LAST &&
-        !subjects_are_paths(builder->joint.subjects)) {
+        !inputs_are_paths(builder->nfa_union.input_kind)) {
         if (set != builder->original) {
             size_t first = characters_seek(set, CHARACTER_ASCII_LAST + 1), count = set->count - first;
             character_set copy = {arena_duplicate(builder->scratch, set->items + first, count * sizeof *set->items),
                                   count, count};
             builder->original = set;
             builder->copy = arena_duplicate(builder->scratch, &copy, sizeof copy);
-            builder->joint.steps_left -= (int64_t)count;
+            builder->nfa_union.steps_left -= (int64_t)count;
         }
         instruction.wide = builder->copy;
     }
@@ -64,7 +64,7 @@ static void add_characters(struct builder *builder, const character_set *set, ui
 static void add_text(struct builder *builder, const char *text, bool settled)
 {
     uint32_t accept = add_accept(builder, settled), character = 0;
-    ARENA_PUSH(builder->scratch, &builder->joint.starts, *text ? accept + 1 : accept);
+    ARENA_PUSH(builder->scratch, &builder->nfa_union.starts, *text ? accept + 1 : accept);
     while (*text) {
         text += character_decode(text, &character);
         struct character_range range = {character, character};
@@ -99,29 +99,30 @@ static bool anchors_itself(struct arena *scratch, const struct program *program)
 static void add_program(struct builder *builder, const struct program *program, enum anchoring anchoring)
 {
     uint32_t base = add_accept(builder, anchoring != ANCHORED_BOTH), start = base + program->start;
-    for (size_t i = 1; i < program->instructions.count && builder->joint.steps_left >= 0; i++) {
+    for (size_t i = 1; i < program->instructions.count && builder->nfa_union.steps_left >= 0; i++) {
         const struct instruction *from = &program->instructions.items[i];
         if (from->operation == OPERATION_CHARACTER) {
             add_characters(builder, from->characters, base + from->next);
             continue;
         }
-        struct joint_instruction to = {
+        struct nfa_union_instruction to = {
             .operation = (uint8_t)from->operation, .ascii = all_ascii, .next = base + from->next};
         if (from->operation == OPERATION_FORK) {
             to.other = base + from->other;
         } else if (from->operation == OPERATION_ASSERT) {
             to.assertion = (uint8_t)from->assertion;
-            builder->joint.word_edges |= from->assertion == ASSERT_WORD_EDGE || from->assertion == ASSERT_NO_WORD_EDGE;
+            builder->nfa_union.word_edges |=
+                from->assertion == ASSERT_WORD_EDGE || from->assertion == ASSERT_NO_WORD_EDGE;
         }
         add(builder, to);
     }
     /* A search is \C* before the pattern. Were it added to those with a ^, every state would carry all of them. */
     if (anchoring == ANCHORED_NEITHER && !anchors_itself(builder->scratch, program)) {
-        start = add(builder, (struct joint_instruction){
+        start = add(builder, (struct nfa_union_instruction){
                                  .operation = OPERATION_FORK, .next = start, .other = next_place(builder) + 1});
-        add(builder, (struct joint_instruction){.operation = OPERATION_BYTE, .ascii = all_ascii, .next = start});
+        add(builder, (struct nfa_union_instruction){.operation = OPERATION_BYTE, .ascii = all_ascii, .next = start});
     }
-    ARENA_PUSH(builder->scratch, &builder->joint.starts, start);
+    ARENA_PUSH(builder->scratch, &builder->nfa_union.starts, start);
     builder->original = NULL;
 }
 
@@ -134,53 +135,52 @@ static bool is_utf8(const char *text)
 }
 
 /* Returns whether it is opaque. Past the limit no program is built, since a few bytes can make a large one. */
-static bool add_expression(struct builder *builder, struct expressions *expressions, struct arena *arena,
-                           const struct language *language)
+static bool add_regex(struct builder *builder, struct regex_cache *regexes, struct arena *arena,
+                      const struct language *language)
 {
     const char *pattern = language->text;
     struct flavour flavour = language->flavour;
     if (flavour.dialect == DIALECT_PCRE) {
-        if (!expression_compiles(expressions, arena, DIALECT_PCRE, pattern))
+        if (!regex_compiles(regexes, arena, DIALECT_PCRE, pattern))
             return false;
-        if (!dialects_agree(pattern, flavour.anchoring, subjects_are_paths(builder->joint.subjects)))
+        if (!dialects_agree(pattern, flavour.anchoring, inputs_are_paths(builder->nfa_union.input_kind)))
             return true;
     }
-    const struct program *program =
-        builder->joint.steps_left >= 0 ? expression_program(expressions, arena, pattern) : NULL;
+    const struct program *program = builder->nfa_union.steps_left >= 0 ? regex_program(regexes, arena, pattern) : NULL;
     if (program)
         add_program(builder, program, flavour.anchoring);
-    return !program && !expression_compiles(expressions, arena, DIALECT_RE2, pattern) &&
-           expression_compiles(expressions, arena, flavour.dialect, pattern);
+    return !program && !regex_compiles(regexes, arena, DIALECT_RE2, pattern) &&
+           regex_compiles(regexes, arena, flavour.dialect, pattern);
 }
 
-struct joint joint_build(struct expressions *expressions, struct arena *arena, struct arena *scratch,
-                         enum subjects subjects, struct language *languages, size_t count)
+struct nfa_union nfa_union_build(struct regex_cache *regexes, struct arena *arena, struct arena *scratch,
+                                 enum input_kind input_kind, struct language *languages, size_t count)
 {
-    struct builder builder = {.joint = {.subjects = subjects}, .scratch = scratch};
+    struct builder builder = {.nfa_union = {.input_kind = input_kind}, .scratch = scratch};
     size_t bytes = 0;
     for (size_t i = 0; i < count; i++)
         bytes += strlen(languages[i].text) + 1;
-    builder.joint.steps_left = PARTITION_STEPS_BASE + (int64_t)bytes * PARTITION_STEPS_PER_BYTE;
-    VECTOR_RESERVE(&builder.joint.instructions, bytes + 2 * count);
+    builder.nfa_union.steps_left = PARTITION_STEPS_BASE + (int64_t)bytes * PARTITION_STEPS_PER_BYTE;
+    VECTOR_RESERVE(&builder.nfa_union.instructions, bytes + 2 * count);
 
     bool wanted_anywhere = false;
     for (size_t i = 0; i < count; i++) {
         struct language *language = &languages[i];
         builder.language = (uint32_t)i;
         builder.wanted = language->wanted;
-        language->opaque = language->type != LANGUAGE_EXPRESSION && !is_utf8(language->text);
-        if (language->type == LANGUAGE_EXPRESSION)
-            language->opaque = add_expression(&builder, expressions, arena, language);
+        language->opaque = language->type != LANGUAGE_REGEX && !is_utf8(language->text);
+        if (language->type == LANGUAGE_REGEX)
+            language->opaque = add_regex(&builder, regexes, arena, language);
         else if (!language->opaque)
             add_text(&builder, language->text, language->type == LANGUAGE_START);
-        builder.joint.selective |= language->wanted;
+        builder.nfa_union.selective |= language->wanted;
         wanted_anywhere |= language->wanted && language->opaque;
     }
-    builder.joint.selective &= !wanted_anywhere;
-    return builder.joint;
+    builder.nfa_union.selective &= !wanted_anywhere;
+    return builder.nfa_union;
 }
 
-void joint_free(struct joint *joint)
+void nfa_union_free(struct nfa_union *nfa_union)
 {
-    free(joint->instructions.items);
+    free(nfa_union->instructions.items);
 }

@@ -9,7 +9,7 @@
 typedef VECTOR(uint32_t) index_vector;
 
 /* An instruction of program.h. Those of a language lie together, and the first is the one that accepts. */
-struct joint_instruction {
+struct nfa_union_instruction {
     struct ascii_set ascii;    /* the characters that lead to `next` */
     const character_set *wide; /* the same beyond ASCII; NULL for none */
     uint32_t next, other;
@@ -19,10 +19,10 @@ struct joint_instruction {
     bool wanted;  /* classes within its language are sought */
 };
 
-struct joint {
-    VECTOR(struct joint_instruction) instructions;
+struct nfa_union {
+    VECTOR(struct nfa_union_instruction) instructions;
     index_vector starts; /* rising */
-    enum subjects subjects;
+    enum input_kind input_kind;
     bool word_edges; /* some instruction asks about them */
     bool selective;  /* only the classes within a wanted language are sought */
     int64_t steps_left;
@@ -30,11 +30,11 @@ struct joint {
 
 /*
  * Sets `opaque` in every language, and the limit of work. If `steps_left` is then negative, the joint is not whole.
- * The caller frees it with joint_free, and `scratch` after it; `arena` is that of expression_match.
+ * The caller frees it with nfa_union_free, and `scratch` after it; `arena` is that of regex_match.
  */
-struct joint joint_build(struct expressions *expressions, struct arena *arena, struct arena *scratch,
-                         enum subjects subjects, struct language *languages, size_t count);
+struct nfa_union nfa_union_build(struct regex_cache *regexes, struct arena *arena, struct arena *scratch,
+                                 enum input_kind input_kind, struct language *languages, size_t count);
 
-void joint_free(struct joint *joint);
+void nfa_union_free(struct nfa_union *nfa_union);
 
 #endif

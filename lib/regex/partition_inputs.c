@@ -8,7 +8,7 @@
 #include "regex/dfa.h"
 #include "regex/example_strings.h"
 
-enum { STEPS_PER_TRAIL = 16, UTF8_BYTES_MOST = 4 };
+enum { STEPS_PER_TRAIL = 16, UTF8_BYTES_MAX = 4 };
 
 /* A text, as its last character and the text before that. */
 struct trail {
@@ -26,7 +26,7 @@ struct ranked {
 
 /* The cheapest that were offered, in order. */
 struct podium {
-    struct ranked places[PARTITION_EACH_MOST];
+    struct ranked places[PARTITION_EACH_MAX];
     size_t count;
 };
 
@@ -38,8 +38,8 @@ struct category {
 
 /* What the search knows of a state. */
 struct station {
-    const struct product_state *state;
-    const struct product_edge *edges;
+    const struct dfa_state *state;
+    const struct dfa_edge *edges;
     struct category *category; /* NULL if it is not sought */
     struct podium free;        /* the trails that reach it at STAGE_FREE */
     uint32_t edge_count;
@@ -49,8 +49,8 @@ struct station {
 
 struct search {
     struct arena scratch, *arena;
-    struct joint joint;
-    struct product product;
+    struct nfa_union nfa_union;
+    struct dfa dfa;
     size_t each;
     uint32_t trail_count;
     VECTOR(struct station *) stations; /* by the number of the state */
@@ -103,7 +103,7 @@ static void podium_add(struct podium *podium, size_t each, struct ranked item)
     podium->places[place] = item;
 }
 
-static struct station *station_of(struct search *search, const struct product_state *state)
+static struct station *station_of(struct search *search, const struct dfa_state *state)
 {
     while (search->stations.count <= state->number)
         ARENA_PUSH(&search->scratch, &search->stations, NULL);
@@ -132,9 +132,9 @@ static struct category *category_of(struct search *search, const index_vector *m
 
 static void explore(struct search *search, struct station *station)
 {
-    const index_vector *members = product_members(&search->product, station->state);
+    const index_vector *members = dfa_members(&search->dfa, station->state);
     station->category = members ? category_of(search, members) : NULL;
-    const product_edge_vector *edges = product_edges(&search->product, station->state);
+    const dfa_edge_vector *edges = dfa_edges(&search->dfa, station->state);
     station->edges = arena_duplicate(&search->scratch, edges->items, edges->count * sizeof *edges->items);
     station->edge_count = (uint32_t)edges->count;
     station->explored = true;
@@ -147,26 +147,26 @@ static void offer(struct search *search, struct trail trail, uint64_t cost)
     if (trail.stage == STAGE_FREE)
         podium_add(&trail.station->free, search->each, item);
     heap_push(search, item);
-    search->joint.steps_left -= STEPS_PER_TRAIL;
+    search->nfa_union.steps_left -= STEPS_PER_TRAIL;
 }
 
 static uint32_t length_of(uint32_t character)
 {
-    char bytes[UTF8_BYTES_MOST];
+    char bytes[UTF8_BYTES_MAX];
     return character <= CHARACTER_ASCII_LAST ? 1 : (uint32_t)utf8_store(character, bytes);
 }
 
 /* Enough plainer texts at STAGE_FREE make a text needless at any stage, since they can go on as it would. */
-static void extend(struct search *search, struct ranked from, const struct product_edge *edge)
+static void extend(struct search *search, struct ranked from, const struct dfa_edge *edge)
 {
     struct station *target = station_of(search, edge->target);
     if (!podium_admits(&target->free, search->each, from.cost))
         return;
     struct moves moves;
     if (ascii_set_empty(edge->ascii))
-        subject_wide_moves(edge->wide, search->each, &moves);
+        example_wide_moves(edge->wide, search->each, &moves);
     else
-        subject_moves(search->joint.subjects, from.trail->stage, edge->ascii, search->each, &moves);
+        example_moves(search->nfa_union.input_kind, from.trail->stage, edge->ascii, search->each, &moves);
     for (size_t i = 0; i < moves.count; i++) {
         struct move move = moves.items[i];
         if (target->passes[move.stage] == search->each ||
@@ -187,12 +187,12 @@ static void pass(struct search *search, struct ranked item)
     if (!station->explored)
         explore(search, station);
     uint32_t cost = 0;
-    if (station->category && subject_ends(search->joint.subjects, trail->stage, trail->length, &cost) &&
+    if (station->category && example_ends(search->nfa_union.input_kind, trail->stage, trail->length, &cost) &&
         podium_admits(&station->category->examples, search->each, item.cost + cost)) {
         podium_add(&station->category->examples, search->each, (struct ranked){item.cost + cost, trail});
-        search->joint.steps_left -= trail->length; /* for spelling it */
+        search->nfa_union.steps_left -= trail->length; /* for spelling it */
     }
-    search->joint.steps_left -= station->edge_count;
+    search->nfa_union.steps_left -= station->edge_count;
     for (size_t i = 0; i < station->edge_count; i++)
         extend(search, item, &station->edges[i]);
 }
@@ -220,21 +220,21 @@ static void add_witnesses(struct search *search, witness_vector *witnesses)
     }
 }
 
-bool partition(struct expressions *expressions, struct arena *arena, enum subjects subjects, struct language *languages,
+bool partition(struct regex_cache *regexes, struct arena *arena, enum input_kind input_kind, struct language *languages,
                size_t count, size_t each, witness_vector *witnesses)
 {
-    struct search search = {.arena = arena, .each = each < PARTITION_EACH_MOST ? each : PARTITION_EACH_MOST};
-    search.joint = joint_build(expressions, arena, &search.scratch, subjects, languages, count);
-    search.product = (struct product){.joint = &search.joint, .arena = &search.scratch};
-    const struct product_state *start = search.joint.steps_left >= 0 ? product_start(&search.product) : NULL;
+    struct search search = {.arena = arena, .each = each < PARTITION_EACH_MAX ? each : PARTITION_EACH_MAX};
+    search.nfa_union = nfa_union_build(regexes, arena, &search.scratch, input_kind, languages, count);
+    search.dfa = (struct dfa){.nfa_union = &search.nfa_union, .arena = &search.scratch};
+    const struct dfa_state *start = search.nfa_union.steps_left >= 0 ? dfa_start(&search.dfa) : NULL;
     if (start)
         offer(&search, (struct trail){.station = station_of(&search, start), .stage = STAGE_START}, 0);
-    while (search.heap.count && search.joint.steps_left >= 0)
+    while (search.heap.count && search.nfa_union.steps_left >= 0)
         pass(&search, heap_pop(&search));
     add_witnesses(&search, witnesses);
     map_free(&search.categories_by_members);
-    product_free(&search.product);
-    joint_free(&search.joint);
+    dfa_free(&search.dfa);
+    nfa_union_free(&search.nfa_union);
     arena_free(&search.scratch);
-    return search.joint.steps_left >= 0;
+    return search.nfa_union.steps_left >= 0;
 }

@@ -10,21 +10,21 @@
  */
 enum { PARTITION_STEPS_BASE = 10 * 1000 * 1000, PARTITION_STEPS_PER_BYTE = 200 };
 
-enum { PARTITION_EACH_MOST = 3 };
+enum { PARTITION_EACH_MAX = 3 };
 
 /* The texts that are sorted. All are UTF-8. Control characters are those of ASCII, the tab among them. */
-enum subjects {
-    SUBJECTS_PATHS,         /* as url_path_normalise leaves them, without a query or a fragment */
-    SUBJECTS_MERGED_PATHS,  /* those without two slashes in a row */
-    SUBJECTS_HEADER_VALUES, /* without control characters, or white space at either end */
-    SUBJECTS_ANY,           /* without control characters, as the decoded value of a query parameter */
+enum input_kind {
+    INPUTS_PATHS,         /* as url_path_normalise leaves them, without a query or a fragment */
+    INPUTS_MERGED_PATHS,  /* those without two slashes in a row */
+    INPUTS_HEADER_VALUES, /* without control characters, or white space at either end */
+    INPUTS_ANY,           /* without control characters, as the decoded value of a query parameter */
 };
 
 struct language {
     enum {
-        LANGUAGE_EXACT,      /* this text */
-        LANGUAGE_START,      /* every text that starts with it */
-        LANGUAGE_EXPRESSION, /* what expression_match would say of it */
+        LANGUAGE_EXACT, /* this text */
+        LANGUAGE_START, /* every text that starts with it */
+        LANGUAGE_REGEX, /* what regex_match would say of it */
     } type;
     const char *text;
     struct flavour flavour;
@@ -41,15 +41,15 @@ struct witness {
 typedef VECTOR(struct witness) witness_vector;
 
 /*
- * Appends up to `each` (1 to PARTITION_EACH_MOST) different examples of every class, and that many wherever the class
+ * Appends up to `each` (1 to PARTITION_EACH_MAX) different examples of every class, and that many wherever the class
  * has them. The plainest come first, whatever their class, and those of one class share their `members`. An expression
  * that does not compile matches nothing. False if it stopped at its limit of work: the examples are still true, but
  * classes may be missing.
  *
- * All of it is in the arena, the vector's items too (ARENA_PUSH). As for expression_match, the arena and the patterns
- * must outlive `expressions`.
+ * All of it is in the arena, the vector's items too (ARENA_PUSH). As for regex_match, the arena and the patterns
+ * must outlive `regexes`.
  */
-bool partition(struct expressions *expressions, struct arena *arena, enum subjects subjects, struct language *languages,
+bool partition(struct regex_cache *regexes, struct arena *arena, enum input_kind input_kind, struct language *languages,
                size_t count, size_t each, witness_vector *witnesses);
 
 #endif

@@ -1,6 +1,6 @@
 #include "regex/pcre_match.h"
 
-enum { MATCH_LIMIT = 100 * 1000, HEAP_LIMIT_KIB = 16 * 1024, TRAVEL_MOST = 20 * 1000 * 1000 };
+enum { MATCH_LIMIT = 100 * 1000, HEAP_LIMIT_KIB = 16 * 1024, TRAVEL_MAX = 20 * 1000 * 1000 };
 
 /* PCRE2's own limit starts again at each offset of a search, and counts a run such as a*+ as one step. */
 struct travel {
@@ -13,7 +13,7 @@ static int count_travel(pcre2_callout_block *block, void *data)
     size_t position = block->current_position;
     travel->distance += 1 + (position > travel->position ? position - travel->position : 0);
     travel->position = position;
-    return travel->distance > TRAVEL_MOST ? PCRE2_ERROR_MATCHLIMIT : 0;
+    return travel->distance > TRAVEL_MAX ? PCRE2_ERROR_MATCHLIMIT : 0;
 }
 
 pcre2_code *perl_compile(const char *pattern, enum anchoring anchoring, int *error)
@@ -29,7 +29,7 @@ pcre2_code *perl_compile(const char *pattern, enum anchoring anchoring, int *err
     return code ? code : pcre2_compile((PCRE2_SPTR)pattern, PCRE2_ZERO_TERMINATED, options, error, &offset, NULL);
 }
 
-enum expression_result perl_match(struct perl *perl, const pcre2_code *code, const char *subject, int *error)
+enum regex_result perl_match(struct perl *perl, const pcre2_code *code, const char *subject, int *error)
 {
     if (!perl->context) {
         perl->context = pcre2_match_context_create(NULL);
@@ -42,7 +42,7 @@ enum expression_result perl_match(struct perl *perl, const pcre2_code *code, con
     struct travel travel = {0};
     pcre2_set_callout(perl->context, count_travel, &travel);
     *error = pcre2_match(code, (PCRE2_SPTR)subject, strlen(subject), 0, 0, perl->data, perl->context);
-    return *error >= 0 ? EXPRESSION_MATCH : *error == PCRE2_ERROR_NOMATCH ? EXPRESSION_NO_MATCH : EXPRESSION_FAILED;
+    return *error >= 0 ? REGEX_MATCH : *error == PCRE2_ERROR_NOMATCH ? REGEX_NO_MATCH : REGEX_FAILED;
 }
 
 struct capture perl_capture(const struct perl *perl, int groups, int group)

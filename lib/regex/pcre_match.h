@@ -17,7 +17,7 @@ struct perl {
 pcre2_code *perl_compile(const char *pattern, enum anchoring anchoring, int *error);
 
 /* Fails at a limit, and `error` says which. */
-enum expression_result perl_match(struct perl *perl, const pcre2_code *code, const char *subject, int *error);
+enum regex_result perl_match(struct perl *perl, const pcre2_code *code, const char *subject, int *error);
 
 /* What a group took in the last match, which succeeded and left `groups` as its error. */
 struct capture perl_capture(const struct perl *perl, int groups, int group);

@@ -45,13 +45,13 @@ uint32_t scanner_character(struct scanner *scanner)
 
 bool scanner_refuse(struct scanner *scanner, const char *cause, const char *fix)
 {
-    scanner->fault = (struct syntax_fault){cause, fix, false};
+    scanner->fault = (struct re2_error){cause, fix, false};
     return false;
 }
 
 bool scanner_refuse_feature(struct scanner *scanner, const char *cause, const char *fix)
 {
-    scanner->fault = (struct syntax_fault){cause, fix, true};
+    scanner->fault = (struct re2_error){cause, fix, true};
     return false;
 }
 

@@ -5,7 +5,7 @@
 #include "regex/unicode_classes.h"
 
 /* Why RE2 refuses a pattern. The texts are static, and without a cause there is no fault. */
-struct syntax_fault {
+struct re2_error {
     const char *cause, *fix;
     bool beyond_re2;
 };
@@ -13,7 +13,7 @@ struct syntax_fault {
 struct scanner {
     const char *next; /* UTF-8 to its end */
     struct unicode *unicode;
-    struct syntax_fault fault;
+    struct re2_error fault;
 };
 
 /* Moves past the text if it comes next. */

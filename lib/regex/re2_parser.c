@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* With more digits, or a leading zero, braces are plain text. */
-enum { COUNT_DIGITS_MOST = 9, CAPTURE_SIZE = 2 };
+enum { COUNT_DIGITS_MAX = 9, CAPTURE_SIZE = 2 };
 
 struct flags {
     bool folded, multiline, dot_takes_newline;
@@ -159,26 +159,26 @@ static bool read_extension(struct parser *parser)
 static bool take_count(struct scanner *scanner, uint32_t *count)
 {
     size_t digits = strspn(scanner->next, "0123456789");
-    if (!digits || digits > COUNT_DIGITS_MOST || (digits > 1 && *scanner->next == '0'))
+    if (!digits || digits > COUNT_DIGITS_MAX || (digits > 1 && *scanner->next == '0'))
         return false;
     scanner->next += digits;
     return bytes_number(scanner->next - digits, digits, REPEAT_ENDLESS, count);
 }
 
 /* Takes *, +, ? or counts in braces, and stays in place if there is none. */
-static bool take_quantifier(struct scanner *scanner, uint32_t *least, uint32_t *most)
+static bool take_quantifier(struct scanner *scanner, uint32_t *min, uint32_t *max)
 {
     const char *start = scanner->next;
     if (ascii_among(*start, "*+?")) {
-        *least = *start == '+';
-        *most = *start == '?' ? 1 : REPEAT_ENDLESS;
+        *min = *start == '+';
+        *max = *start == '?' ? 1 : REPEAT_ENDLESS;
         scanner->next++;
         return true;
     }
-    if (scanner_take(scanner, "{") && take_count(scanner, least)) {
-        *most = *least;
-        if (scanner_take(scanner, ",") && !take_count(scanner, most))
-            *most = REPEAT_ENDLESS;
+    if (scanner_take(scanner, "{") && take_count(scanner, min)) {
+        *max = *min;
+        if (scanner_take(scanner, ",") && !take_count(scanner, max))
+            *max = REPEAT_ENDLESS;
         if (scanner_take(scanner, "}"))
             return true;
     }
@@ -186,26 +186,26 @@ static bool take_quantifier(struct scanner *scanner, uint32_t *least, uint32_t *
     return false;
 }
 
-static bool repeat(struct parser *parser, uint32_t least, uint32_t most)
+static bool repeat(struct parser *parser, uint32_t min, uint32_t max)
 {
     struct scanner *scanner = &parser->scanner;
     struct term *sequence = parser->group->sequence;
-    uint32_t count = most == REPEAT_ENDLESS ? least : most;
+    uint32_t count = max == REPEAT_ENDLESS ? min : max;
     if (parser->repeated)
         return scanner_refuse(scanner, "one repetition follows another",
                               "remove one, or put the first in a group, as in (?:a{2}){3}");
     if (!sequence->parts.count)
         return scanner_refuse(scanner, "a repetition has nothing to repeat",
                               "write .* for any text, or a backslash before the sign itself");
-    if (most < least)
+    if (max < min)
         return scanner_refuse(scanner, "the counts of a repetition run backwards", "put the smaller first");
-    if (count > REPEAT_MOST)
+    if (count > REPEAT_MAX)
         return scanner_refuse(scanner, "a count is above 1000", "lower it, or use * or +");
     struct term **last = &sequence->parts.items[sequence->parts.count - 1], *term = new_term(parser, TERM_REPETITION);
-    term->least = least;
-    term->most = most;
+    term->min = min;
+    term->max = max;
     term->copies = (*last)->copies * count;
-    if (term->copies > REPEAT_MOST)
+    if (term->copies > REPEAT_MAX)
         return scanner_refuse(scanner, "nested counts multiply to more than 1000", "lower one, or use * or +");
     add_part(parser, term, *last);
     *last = finish(term);
@@ -289,7 +289,7 @@ static bool read_token(struct parser *parser)
 
 static bool check_text(struct scanner *scanner)
 {
-    if (strlen(scanner->next) > PATTERN_BYTES_MOST)
+    if (strlen(scanner->next) > PATTERN_BYTES_MAX)
         return scanner_refuse(scanner, "it is longer than 16 KiB", "split it among several matches");
     for (const char *text = scanner->next; *text;) {
         uint32_t character = 0;
@@ -305,9 +305,9 @@ static bool read_pattern(struct parser *parser)
 {
     struct scanner *scanner = &parser->scanner;
     while (*scanner->next) {
-        uint32_t least = 0, most = 0;
-        bool quantifier = take_quantifier(scanner, &least, &most);
-        if (!(quantifier ? repeat(parser, least, most) : read_token(parser)))
+        uint32_t min = 0, max = 0;
+        bool quantifier = take_quantifier(scanner, &min, &max);
+        if (!(quantifier ? repeat(parser, min, max) : read_token(parser)))
             return false;
         parser->repeated = quantifier;
     }
@@ -315,13 +315,12 @@ static bool read_pattern(struct parser *parser)
            scanner_refuse(scanner, "a ( is not closed", "close it, or write \\( for a parenthesis");
 }
 
-const struct term *syntax_parse(struct unicode *unicode, struct arena *arena, const char *pattern,
-                                struct syntax_fault *fault)
+const struct term *re2_parse(struct unicode *unicode, struct arena *arena, const char *pattern, struct re2_error *fault)
 {
     struct parser parser = {.scanner = {.next = pattern, .unicode = unicode}, .arena = arena};
     open_group(&parser, (struct flags){0}, false);
     const struct term *term = check_text(&parser.scanner) && read_pattern(&parser) ? end_group(&parser) : NULL;
-    if (term && term->size > SIZE_MOST)
+    if (term && term->size > RE2_SIZE_MAX)
         scanner_refuse(&parser.scanner, "it is too large for RE2's memory", "lower its counts, or use * or +");
     *fault = parser.scanner.fault;
     return fault->cause ? NULL : term;

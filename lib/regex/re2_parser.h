@@ -6,10 +6,10 @@
 #include "regex/re2_lexer.h"
 
 /* The API's longest value is 4,096 characters. The limit also bounds the depth of a tree. */
-enum { PATTERN_BYTES_MOST = 16 * 1024 };
+enum { PATTERN_BYTES_MAX = 16 * 1024 };
 
 /* The tree of the pattern, in the arena, or NULL if RE2 refuses it. `fault` is set either way. */
-const struct term *syntax_parse(struct unicode *unicode, struct arena *arena, const char *pattern,
-                                struct syntax_fault *fault);
+const struct term *re2_parse(struct unicode *unicode, struct arena *arena, const char *pattern,
+                             struct re2_error *fault);
 
 #endif

@@ -23,7 +23,7 @@ bool dialects_agree(const char *pattern, enum anchoring anchoring, bool only_asc
 {
     bool folded = folds_case(pattern), posix = strstr(pattern, "[:");
     /* PCRE2 looks through an empty quotation, so that a*\Q\E+ is possessive. */
-    if (!needs_hold_in_pcre(pattern) || strstr(pattern, "\\Q\\E"))
+    if (!literals_hold_in_pcre(pattern) || strstr(pattern, "\\Q\\E"))
         return false;
     /* Each folds the case of a named class in its own way. */
     if (folded && (posix || has_escape(pattern, "pP")))

@@ -2,13 +2,13 @@
 
 #include "base/text.h"
 
-enum { TAIL_BITS = 6, TAIL_VALUES = 1 << TAIL_BITS, TAILS_MOST = 3, SIZE_BEYOND_ASCII = 8 };
+enum { TAIL_BITS = 6, TAIL_VALUES = 1 << TAIL_BITS, TAILS_MAX = 3, SIZE_BEYOND_ASCII = 8 };
 
 /* RE2 makes a class into a tree of byte ranges, whose branches share their starts and their ends. */
 struct byte_tree {
     uint64_t size; /* counts one fork for each branch */
-    char previous[TAILS_MOST + 1];
-    uint64_t endings[TAILS_MOST][TAIL_VALUES]; /* by bytes to follow and low byte, a bit for each high byte */
+    char previous[TAILS_MAX + 1];
+    uint64_t endings[TAILS_MAX][TAIL_VALUES]; /* by bytes to follow and low byte, a bit for each high byte */
 };
 
 static void add_branch(struct byte_tree *tree, const char *low, const char *high, size_t length)
@@ -37,7 +37,7 @@ static uint32_t cut_of(uint32_t first, uint32_t last)
     for (size_t i = 0; i < COUNT_OF(longest); i++)
         if (first <= longest[i] && longest[i] < last)
             return longest[i];
-    for (unsigned tails = 1; tails <= TAILS_MOST && last > CHARACTER_ASCII_LAST; tails++) {
+    for (unsigned tails = 1; tails <= TAILS_MAX && last > CHARACTER_ASCII_LAST; tails++) {
         uint32_t mask = (UINT32_C(1) << TAIL_BITS * tails) - 1;
         if ((first | mask) == (last | mask))
             break;
@@ -58,7 +58,7 @@ static void add_range(struct byte_tree *tree, uint32_t first, uint32_t last)
         add_range(tree, first, cut);
         add_range(tree, cut + 1, last);
     } else {
-        char low[TAILS_MOST + 1], high[TAILS_MOST + 1];
+        char low[TAILS_MAX + 1], high[TAILS_MAX + 1];
         utf8_store(first, low);
         add_branch(tree, low, high, utf8_store(last, high));
     }
@@ -86,9 +86,9 @@ uint64_t size_of_term(const struct term *term)
         size = size_of_class(&term->characters);
     else if (term->kind == TERM_CHOICE)
         size += term->parts.count - 1;
-    else if (term->kind == TERM_REPETITION && term->most == REPEAT_ENDLESS)
-        size = size * (term->least ? term->least : 1) + 1;
+    else if (term->kind == TERM_REPETITION && term->max == REPEAT_ENDLESS)
+        size = size * (term->min ? term->min : 1) + 1;
     else if (term->kind == TERM_REPETITION)
-        size = size * term->most + term->most - term->least;
+        size = size * term->max + term->max - term->min;
     return size ? size : 1;
 }

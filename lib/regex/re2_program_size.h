@@ -5,7 +5,7 @@
 #include "regex/ast.h"
 
 /* Two thirds of RE2's default of 8 MiB, less the program's fixed parts, at eight bytes an instruction. */
-enum { SIZE_MOST = 698992 };
+enum { RE2_SIZE_MAX = 698992 };
 
 /* The size of a term whose parts have theirs. It is at least 1, and leaves out RE2's merging of like neighbours. */
 uint64_t size_of_term(const struct term *term);

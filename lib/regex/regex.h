@@ -9,28 +9,28 @@
 #include <stdbool.h>
 
 /* What is known of patterns, kept by their text. Zeroed, it is ready. Patterns and arenas must outlive it. */
-struct expressions {
+struct regex_cache {
     struct map compiled;
-    struct expression_engines *engines;
+    struct regex_engines *engines;
 };
 
 /* DIALECT_ANY has RE2's meaning where RE2 takes the pattern, and PCRE2's otherwise. */
-enum dialect { DIALECT_ANY, DIALECT_RE2, DIALECT_PCRE };
+enum regex_dialect { DIALECT_ANY, DIALECT_RE2, DIALECT_PCRE };
 enum anchoring { ANCHORED_BOTH, ANCHORED_START, ANCHORED_NEITHER };
 
 struct flavour {
-    enum dialect dialect;
+    enum regex_dialect dialect;
     enum anchoring anchoring;
 };
 
-enum expression_result { EXPRESSION_NO_MATCH, EXPRESSION_MATCH, EXPRESSION_FAILED };
+enum regex_result { REGEX_NO_MATCH, REGEX_MATCH, REGEX_FAILED };
 
 /*
  * Fails if the pattern does not compile or passes the limit. The first time that a pattern fails in a dialect,
  * `problem` gets the cause, in the arena; otherwise NULL.
  */
-enum expression_result expression_match(struct expressions *expressions, struct arena *arena, struct flavour flavour,
-                                        const char *pattern, const char *subject, const char **problem);
+enum regex_result regex_match(struct regex_cache *regexes, struct arena *arena, struct flavour flavour,
+                              const char *pattern, const char *subject, const char **problem);
 
 enum { CAPTURES = 10 };
 
@@ -40,29 +40,28 @@ struct capture {
 };
 
 /* Searches the subject as PCRE2 does. False unless it matches. The first capture is the whole match. */
-bool expression_capture(struct expressions *expressions, struct arena *arena, const char *pattern, const char *subject,
-                        struct capture captures[CAPTURES]);
+bool regex_capture(struct regex_cache *regexes, struct arena *arena, const char *pattern, const char *subject,
+                   struct capture captures[CAPTURES]);
 
-struct expression_faults {
+struct regex_faults {
     const char *re2, *pcre; /* NULL if that dialect compiles it; else a clause, such as "a ( is not closed" */
     const char *fix;        /* for the fault of RE2, or NULL */
     bool beyond_re2; /* that fault is look-around, a back-reference, a possessive quantifier or an atomic group */
 };
 
-/* The first fault that each dialect finds. The texts last as long as `expressions`. */
-struct expression_faults expression_judge(struct expressions *expressions, struct arena *arena, const char *pattern);
+/* The first fault that each dialect finds. The texts last as long as `regexes`. */
+struct regex_faults regex_check(struct regex_cache *regexes, struct arena *arena, const char *pattern);
 
-/* Whether expression_match would get as far as running the pattern. */
-bool expression_compiles(struct expressions *expressions, struct arena *arena, enum dialect dialect,
-                         const char *pattern);
+/* Whether regex_match would get as far as running the pattern. */
+bool regex_compiles(struct regex_cache *regexes, struct arena *arena, enum regex_dialect dialect, const char *pattern);
 
 /* What a subject must contain in order to match, in the arena. Of a pattern that RE2 refuses, only its opening. */
-need_vector expression_needs(struct expressions *expressions, struct arena *arena, enum dialect dialect,
-                             const char *pattern);
+literal_set_vector regex_required_literals(struct regex_cache *regexes, struct arena *arena, enum regex_dialect dialect,
+                                           const char *pattern);
 
-/* The automaton of RE2's meaning, or NULL if RE2 refuses the pattern. It lasts until the next use of `expressions`. */
-const struct program *expression_program(struct expressions *expressions, struct arena *arena, const char *pattern);
+/* The automaton of RE2's meaning, or NULL if RE2 refuses the pattern. It lasts until the next use of `regexes`. */
+const struct program *regex_program(struct regex_cache *regexes, struct arena *arena, const char *pattern);
 
-void expressions_free(struct expressions *expressions);
+void regex_cache_free(struct regex_cache *regexes);
 
 #endif

@@ -4,8 +4,8 @@
 
 struct gathering {
     struct arena *arena;
-    need_vector needs;
-    char run[NEED_LENGTH_MOST]; /* the plain characters just before the term at hand */
+    literal_set_vector needs;
+    char run[LITERAL_LENGTH_MAX]; /* the plain characters just before the term at hand */
     size_t length;
 };
 
@@ -41,7 +41,7 @@ static void extend_run(struct gathering *gathering, char character)
 }
 
 /* The longest is the likeliest to be rare. NULL if there is none. */
-static const string_vector *longest_need(need_vector needs)
+static const string_vector *longest_need(literal_set_vector needs)
 {
     const string_vector *best = NULL;
     for (size_t i = 0; i < needs.count; i++)
@@ -54,8 +54,8 @@ static void gather_choice(struct gathering *gathering, const struct term *term)
 {
     string_vector texts = {0};
     for (size_t i = 0; i < term->parts.count; i++) {
-        const string_vector *need = longest_need(needs_of_term(gathering->arena, term->parts.items[i]));
-        if (!need || texts.count + need->count > NEED_TEXTS_MOST)
+        const string_vector *need = longest_need(literals_of_term(gathering->arena, term->parts.items[i]));
+        if (!need || texts.count + need->count > LITERALS_MAX)
             return;
         for (size_t j = 0; j < need->count; j++)
             ARENA_PUSH(gathering->arena, &texts, need->items[j]);
@@ -75,13 +75,13 @@ static void gather(struct gathering *gathering, const struct term *term)
         end_run(gathering);
         if (term->kind == TERM_CHOICE)
             gather_choice(gathering, term);
-        else if (term->kind == TERM_REPETITION && term->least)
+        else if (term->kind == TERM_REPETITION && term->min)
             gather(gathering, term->parts.items[0]);
         end_run(gathering);
     }
 }
 
-need_vector needs_of_term(struct arena *arena, const struct term *term)
+literal_set_vector literals_of_term(struct arena *arena, const struct term *term)
 {
     struct gathering gathering = {.arena = arena};
     gather(&gathering, term);
@@ -89,7 +89,7 @@ need_vector needs_of_term(struct arena *arena, const struct term *term)
     return gathering.needs;
 }
 
-need_vector needs_of_text(struct arena *arena, const char *text)
+literal_set_vector literals_of_text(struct arena *arena, const char *text)
 {
     struct gathering gathering = {.arena = arena};
     for (; *text; text++)
@@ -104,7 +104,7 @@ static const char *after_count(const char *text)
 }
 
 /* To PCRE2, \12 may be a back-reference, and {01}, {,2} or { 1 } a count. To RE2 they are characters. */
-bool needs_hold_in_pcre(const char *pattern)
+bool literals_hold_in_pcre(const char *pattern)
 {
     for (const char *next = pattern; (next = strpbrk(next, "\\{")); next++) {
         if (*next == '\\' && ascii_digit(next[1]))

@@ -4,21 +4,21 @@
 
 #include "regex/ast.h"
 
-enum { NEED_LENGTH_MOST = 32, NEED_TEXTS_MOST = 16 };
+enum { LITERAL_LENGTH_MAX = 32, LITERALS_MAX = 16 };
 
 /*
  * Each item is a need: texts of which a subject that matches contains at least one, once its ASCII letters are in lower
  * case. No text is empty.
  */
-typedef VECTOR(string_vector) need_vector;
+typedef VECTOR(string_vector) literal_set_vector;
 
 /* Not all that could be told, and perhaps none. They are in the arena. */
-need_vector needs_of_term(struct arena *arena, const struct term *term);
+literal_set_vector literals_of_term(struct arena *arena, const struct term *term);
 
 /* The needs of a subject that contains this text, which is in lower case. */
-need_vector needs_of_text(struct arena *arena, const char *text);
+literal_set_vector literals_of_text(struct arena *arena, const char *text);
 
 /* Whether PCRE2 is sure to take the plain characters of a pattern as RE2 does. */
-bool needs_hold_in_pcre(const char *pattern);
+bool literals_hold_in_pcre(const char *pattern);
 
 #endif

@@ -13,11 +13,11 @@ struct member {
     struct deployment *root;
     struct member *family; /* towards the head of its family; itself for the head */
     const char *name;
-    bool leads, peer;                     /* it deploys folders; so does an alternative to it */
-    bool namesake;                        /* another entry point has its name and one of its Flux Kustomizations */
-    bool gateway_api, gateways;           /* it has such objects; for a head, some member has */
-    bool collides, needs_detail;          /* for a head: members define one object; two such got one name */
-    VECTOR(const struct entry *) anchors; /* for a head, those of all members */
+    bool leads, peer;                          /* it deploys folders; so does an alternative to it */
+    bool namesake;                             /* another entry point has its name and one of its Flux Kustomizations */
+    bool gateway_api, gateways;                /* it has such objects; for a head, some member has */
+    bool collides, needs_detail;               /* for a head: members define one object; two such got one name */
+    VECTOR(const struct file_entry *) anchors; /* for a head, those of all members */
 };
 
 struct sorter {
@@ -78,7 +78,7 @@ static void define(struct sorter *sorter, struct member *member, const char *key
         member->namesake = true;
 }
 
-static bool has_routing(const struct entry *base)
+static bool has_routing(const struct file_entry *base)
 {
     const resource_vector *resources = &base->kustomization->built.resources;
     for (size_t i = 0; i < resources->count; i++)
@@ -88,7 +88,7 @@ static bool has_routing(const struct entry *base)
 }
 
 /* Different applications may well share a base of network policies; overlays of one application say that they are. */
-static void share_base(void *context, const struct step *step)
+static void share_base(void *context, const struct trace_entry *step)
 {
     struct sorter *sorter = context;
     struct member *member = sorter->current;

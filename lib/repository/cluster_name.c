@@ -8,12 +8,12 @@
     MARKERS ", apps, applications, cluster, flux, flux-system, argo, argocd, k8s, kubernetes, kustomize, deploy"
 
 /* What lies above the work tree, or above the directory that was given, has no say. */
-static bool is_inner(const struct entry *folder)
+static bool is_inner(const struct file_entry *folder)
 {
     return folder->parent && !folder->top && (folder->walked || folder->real[0] != '/' || entry_top(folder->parent));
 }
 
-static const char *below_marker(const struct entry *folder, const char *markers)
+static const char *below_marker(const struct file_entry *folder, const char *markers)
 {
     for (; is_inner(folder); folder = folder->parent)
         if (list_has(markers, folder->parent->name) && !folder->parent->top &&
@@ -22,17 +22,17 @@ static const char *below_marker(const struct entry *folder, const char *markers)
     return NULL;
 }
 
-const char *cluster_name_marked(const struct entry *folder)
+const char *cluster_name_marked(const struct file_entry *folder)
 {
     return below_marker(folder, MARKERS);
 }
 
-const char *cluster_name_of_flux(const struct entry *folder)
+const char *cluster_name_of_flux(const struct file_entry *folder)
 {
     return below_marker(folder, "clusters");
 }
 
-static bool passes_through(const struct entry *folder, const char *name)
+static bool passes_through(const struct file_entry *folder, const char *name)
 {
     for (; folder; folder = folder->parent)
         if (text_equal(folder->name, name))
@@ -40,7 +40,7 @@ static bool passes_through(const struct entry *folder, const char *name)
     return false;
 }
 
-static void add_distinct(struct buffer *name, const struct entry *folder, const struct entry *const *others,
+static void add_distinct(struct buffer *name, const struct file_entry *folder, const struct file_entry *const *others,
                          size_t count, const char *skipped)
 {
     if (!is_inner(folder))
@@ -53,8 +53,8 @@ static void add_distinct(struct buffer *name, const struct entry *folder, const 
         buffer_join(name, "-", folder->name);
 }
 
-const char *cluster_name_distinct(struct arena *arena, const struct entry *folder, const struct entry *const *others,
-                                  size_t count)
+const char *cluster_name_distinct(struct arena *arena, const struct file_entry *folder,
+                                  const struct file_entry *const *others, size_t count)
 {
     struct buffer name = {0};
     add_distinct(&name, folder, others, count, COMMON_WORDS);
@@ -65,7 +65,7 @@ const char *cluster_name_distinct(struct arena *arena, const struct entry *folde
     return buffer_finish(&name, arena);
 }
 
-const char *cluster_name_among(const struct entry *folder, const struct map *names)
+const char *cluster_name_among(const struct file_entry *folder, const struct map *names)
 {
     for (; is_inner(folder); folder = folder->parent)
         if (map_get(names, folder->name))

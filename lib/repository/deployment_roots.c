@@ -7,25 +7,25 @@
 
 struct finder {
     struct evaluation *evaluation;
-    const struct census *census;
+    const struct file_scan *scan;
     deployment_vector *roots;
     deployment_vector dormant; /* Flux and Argo CD objects that their kustomization leaves out */
 };
 
-static void mark_reached(void *context, const struct step *step)
+static void mark_reached(void *context, const struct trace_entry *step)
 {
     (void)context;
     if (step->type == STEP_FILE)
         step->file->reached = true;
 }
 
-static bool is_loose(const struct entry *file)
+static bool is_loose(const struct file_entry *file)
 {
-    return !file->source->named && !file->source->reached && !file->source->bulky;
+    return !file->source->named && !file->source->reached && !file->source->oversized;
 }
 
 /* The first object of a file with a role that passes the test, or NULL. */
-static const struct node *find_object(const struct source *source, bool (*test)(const struct node *object))
+static const struct node *find_object(const struct parsed_file *source, bool (*test)(const struct node *object))
 {
     for (size_t i = 0; i < source->documents.count; i++) {
         const struct node *root = source->documents.items[i].parsed.node, *items = node_get(root, "items");
@@ -57,8 +57,8 @@ static bool is_gateway_api(const struct node *object)
     return (version && group_is_gateway_api(version) && role_of_node(object) == ROLE_READ) || inferred_count(object);
 }
 
-static struct deployment *start_root(struct evaluation *evaluation, struct entry *anchor, struct source *source,
-                                     bool plain)
+static struct deployment *start_root(struct evaluation *evaluation, struct file_entry *anchor,
+                                     struct parsed_file *source, bool plain)
 {
     struct deployment *root = ARENA_NEW(evaluation->arena, struct deployment, 1);
     *root = (struct deployment){anchor, source, plain, .trace = trace_start(evaluation)};
@@ -81,7 +81,8 @@ static void keep(struct finder *finder, struct deployment *root)
     ARENA_PUSH(finder->evaluation->arena, finder->roots, root);
 }
 
-static struct deployment *build_folder(struct evaluation *evaluation, struct entry *folder, struct source *source)
+static struct deployment *build_folder(struct evaluation *evaluation, struct file_entry *folder,
+                                       struct parsed_file *source)
 {
     struct deployment *root = start_root(evaluation, folder, source, false);
     struct build seeds = {0};
@@ -90,23 +91,24 @@ static struct deployment *build_folder(struct evaluation *evaluation, struct ent
 }
 
 /* With `alone`, only that file; else all the loose files of its folder. */
-static struct deployment *read_files(struct evaluation *evaluation, struct entry *file, bool alone)
+static struct deployment *read_files(struct evaluation *evaluation, struct file_entry *file, bool alone)
 {
-    struct entry *folder = file->parent;
+    struct file_entry *folder = file->parent;
     struct deployment *root = start_root(evaluation, folder, file->source, true);
     struct build seeds = {0};
-    entry_list(&evaluation->entries, folder);
+    entry_list(&evaluation->tree, folder);
     for (size_t i = 0; i < folder->children.count; i++) {
-        struct entry *other = folder->children.items[i];
+        struct file_entry *other = folder->children.items[i];
         if (other == file ||
-            (!alone && other->type == ENTRY_FILE && other->walked && is_loose(other) && !other->source->passed_over))
+            (!alone && other->type == ENTRY_FILE && other->walked && is_loose(other) && !other->source->skipped))
             resources_add_file(evaluation, &seeds.resources, other, (struct mark){0}, READ_BY_KUBECTL);
     }
     return finish_root(evaluation, root, &seeds);
 }
 
 /* Whether a Flux Kustomization below `entry` has been met under another owner. */
-static bool repeats_flux(struct evaluation *evaluation, struct entry *entry, struct entry *owner, struct map *owners)
+static bool repeats_flux(struct evaluation *evaluation, struct file_entry *entry, struct file_entry *owner,
+                         struct map *owners)
 {
     for (size_t i = 0; entry->source && i < entry->source->documents.count; i++) {
         const struct node *object = entry->source->documents.items[i].parsed.node;
@@ -126,7 +128,7 @@ static bool repeats_flux(struct evaluation *evaluation, struct entry *entry, str
 }
 
 /* A folder such as clusters/prod only groups clusters if two of its folders define one Flux Kustomization. */
-static bool groups_clusters(struct evaluation *evaluation, struct entry *folder)
+static bool groups_clusters(struct evaluation *evaluation, struct file_entry *folder)
 {
     struct map owners = {0};
     for (size_t i = 0; !folder->scanned && !folder->groups && i < folder->children.count; i++)
@@ -138,16 +140,16 @@ static bool groups_clusters(struct evaluation *evaluation, struct entry *folder)
 
 /* Flux is pointed at clusters/NAME and takes all below it, whether or not the repository has the object that says so.
  */
-static struct entry *cluster_folder(struct evaluation *evaluation, struct entry *folder)
+static struct file_entry *cluster_folder(struct evaluation *evaluation, struct file_entry *folder)
 {
     if (!folder->walked || !folder->parent || kustomization_of(evaluation, folder))
         return NULL;
-    struct entry *above =
+    struct file_entry *above =
         text_equal(folder->parent->name, "clusters") ? folder : cluster_folder(evaluation, folder->parent);
     return above && above != folder && groups_clusters(evaluation, above) ? folder : above;
 }
 
-static bool lists_deployers(struct evaluation *evaluation, struct entry *folder)
+static bool lists_deployers(struct evaluation *evaluation, struct file_entry *folder)
 {
     struct kustomization *kustomization = kustomization_of(evaluation, folder);
     struct build build = {0};
@@ -162,26 +164,26 @@ static bool lists_deployers(struct evaluation *evaluation, struct entry *folder)
 }
 
 struct sighting {
-    const struct source *wanted;
+    const struct parsed_file *wanted;
     bool seen;
 };
 
-static void look_for(void *context, const struct step *step)
+static void look_for(void *context, const struct trace_entry *step)
 {
     struct sighting *sighting = context;
     sighting->seen |= step->type == STEP_FILE && step->file == sighting->wanted;
 }
 
 /* The kustomization beside a file, or the one above it that takes files of that name from the folders next to it. */
-static const struct kustomization *would_name(struct evaluation *evaluation, struct entry *file)
+static const struct kustomization *would_name(struct evaluation *evaluation, struct file_entry *file)
 {
-    struct entry *above = file->parent->parent;
+    struct file_entry *above = file->parent->parent;
     const struct kustomization *found = kustomization_of(evaluation, file->parent);
     const struct kustomization *outer = !found && above && above->walked ? kustomization_of(evaluation, above) : NULL;
     for (size_t i = 0; outer && !found && i < above->children.count; i++) {
-        struct entry *other = above->children.items[i]->type == ENTRY_FOLDER
-                                  ? entry_file(&evaluation->entries, above->children.items[i], file->name)
-                                  : NULL;
+        struct file_entry *other = above->children.items[i]->type == ENTRY_FOLDER
+                                       ? entry_file(&evaluation->tree, above->children.items[i], file->name)
+                                       : NULL;
         found = other && other->source && other->source->named && !kustomization_of(evaluation, other->parent) ? outer
                                                                                                                : NULL;
     }
@@ -189,11 +191,11 @@ static const struct kustomization *would_name(struct evaluation *evaluation, str
 }
 
 /* Beside a kustomization that lists its like, it has been switched off, unless it is the one that deploys that list. */
-static void try_file(struct finder *finder, struct entry *file)
+static void try_file(struct finder *finder, struct file_entry *file)
 {
     struct evaluation *evaluation = finder->evaluation;
     const struct kustomization *beside = would_name(evaluation, file);
-    struct entry *cluster = find_object(file->source, is_flux) ? cluster_folder(evaluation, file->parent) : NULL;
+    struct file_entry *cluster = find_object(file->source, is_flux) ? cluster_folder(evaluation, file->parent) : NULL;
     cluster = cluster && groups_clusters(evaluation, cluster) ? NULL : cluster;
     struct deployment *root = cluster && !cluster->scanned ? build_folder(evaluation, cluster, file->source)
                                                            : read_files(evaluation, file, beside != NULL);
@@ -208,16 +210,16 @@ static void try_file(struct finder *finder, struct entry *file)
         keep(finder, root);
 }
 
-static struct kustomization *unused_kustomization(struct evaluation *evaluation, struct entry *folder)
+static struct kustomization *unused_kustomization(struct evaluation *evaluation, struct file_entry *folder)
 {
     struct kustomization *found = kustomization_of(evaluation, folder);
     return found && !found->component && (!found->named || found->in_cycle) && !found->source->reached &&
-                   !found->source->passed_over
+                   !found->source->skipped
                ? found
                : NULL;
 }
 
-static size_t depth_of(const struct entry *entry)
+static size_t depth_of(const struct file_entry *entry)
 {
     return entry->parent ? 1 + depth_of(entry->parent) : 0;
 }
@@ -225,7 +227,7 @@ static size_t depth_of(const struct entry *entry)
 /* Any order gives the same roots. This one mostly meets a root before what it deploys, which is then not tried. */
 static int likely_order(const void *left, const void *right)
 {
-    const struct entry *a = *(struct entry *const *)left, *b = *(struct entry *const *)right;
+    const struct file_entry *a = *(struct file_entry *const *)left, *b = *(struct file_entry *const *)right;
     int order = COMPARE(!strstr(a->real, "/cluster"), !strstr(b->real, "/cluster"));
     order = order ? order : COMPARE(depth_of(a), depth_of(b));
     return order ? order : strcmp(a->real, b->real);
@@ -234,7 +236,7 @@ static int likely_order(const void *left, const void *right)
 /* A root that a later one turns out to deploy is none. */
 static void drop_deployed(struct finder *finder)
 {
-    const struct sources *sources = &finder->evaluation->sources;
+    const struct parsed_files *sources = &finder->evaluation->sources;
     deployment_vector *roots = finder->roots;
     size_t first = roots->count;
     for (size_t i = 0; i < sources->all.count; i++)
@@ -253,18 +255,18 @@ static void drop_deployed(struct finder *finder)
 static void find_deployers(struct finder *finder)
 {
     struct evaluation *evaluation = finder->evaluation;
-    const struct census *census = finder->census;
-    entry_vector candidates = {0};
-    for (size_t i = 0; i < census->files.count; i++)
-        if (is_loose(census->files.items[i]) && find_object(census->files.items[i]->source, deploys))
-            ARENA_PUSH(evaluation->arena, &candidates, census->files.items[i]);
-    for (size_t i = 0; i < census->kustomizations.count; i++)
-        if (unused_kustomization(evaluation, census->kustomizations.items[i]))
-            ARENA_PUSH(evaluation->arena, &candidates, census->kustomizations.items[i]);
+    const struct file_scan *scan = finder->scan;
+    file_entry_vector candidates = {0};
+    for (size_t i = 0; i < scan->files.count; i++)
+        if (is_loose(scan->files.items[i]) && find_object(scan->files.items[i]->source, deploys))
+            ARENA_PUSH(evaluation->arena, &candidates, scan->files.items[i]);
+    for (size_t i = 0; i < scan->kustomizations.count; i++)
+        if (unused_kustomization(evaluation, scan->kustomizations.items[i]))
+            ARENA_PUSH(evaluation->arena, &candidates, scan->kustomizations.items[i]);
     VECTOR_SORT(&candidates, likely_order);
     for (size_t i = 0; i < candidates.count && !evaluation->stopped; i++) {
-        struct entry *entry = candidates.items[i];
-        if (entry->type == ENTRY_FILE && is_loose(entry) && !entry->source->passed_over)
+        struct file_entry *entry = candidates.items[i];
+        if (entry->type == ENTRY_FILE && is_loose(entry) && !entry->source->skipped)
             try_file(finder, entry);
         else if (entry->type == ENTRY_FOLDER && unused_kustomization(evaluation, entry) &&
                  lists_deployers(evaluation, entry))
@@ -300,28 +302,28 @@ static void settle_dormant(struct finder *finder)
 }
 
 /* Whether a kustomization above takes single files from the folder. */
-static bool is_drawn_from(struct evaluation *evaluation, struct entry *folder)
+static bool is_drawn_from(struct evaluation *evaluation, struct file_entry *folder)
 {
     bool drawn = false, below = false;
     for (size_t i = 0; i < folder->children.count; i++)
         drawn |= folder->children.items[i]->source && folder->children.items[i]->source->named;
-    for (struct entry *above = folder->parent; drawn && above && above->walked; above = above->parent)
+    for (struct file_entry *above = folder->parent; drawn && above && above->walked; above = above->parent)
         below |= kustomization_of(evaluation, above) != NULL;
     return below;
 }
 
 /* What stands beside the test of a policy is its input, and is often wrong on purpose. */
-static bool is_fixture(struct evaluation *evaluation, struct entry *file)
+static bool is_fixture(struct evaluation *evaluation, struct file_entry *file)
 {
-    return !file->parent->given && (entry_file(&evaluation->entries, file->parent, "kyverno-test.yaml") ||
-                                    entry_file(&evaluation->entries, file->parent, "chainsaw-test.yaml"));
+    return !file->parent->given && (entry_file(&evaluation->tree, file->parent, "kyverno-test.yaml") ||
+                                    entry_file(&evaluation->tree, file->parent, "chainsaw-test.yaml"));
 }
 
-static void take_leftover(struct finder *finder, struct entry *file)
+static void take_leftover(struct finder *finder, struct file_entry *file)
 {
     struct evaluation *evaluation = finder->evaluation;
     const struct kustomization *beside = kustomization_of(evaluation, file->parent);
-    bool excluded = file->source->passed_over;
+    bool excluded = file->source->skipped;
     bool fixture = is_fixture(evaluation, file);
     if (!beside && !excluded && !fixture && !is_drawn_from(evaluation, file->parent)) {
         keep(finder, read_files(evaluation, file, false));
@@ -337,15 +339,15 @@ static void take_leftover(struct finder *finder, struct entry *file)
                         excluded || fixture ? NULL : NAME_IT);
 }
 
-static void report_unused_component(struct evaluation *evaluation, struct entry *folder)
+static void report_unused_component(struct evaluation *evaluation, struct file_entry *folder)
 {
     const struct kustomization *component = kustomization_of(evaluation, folder);
     const struct node *paths = component && component->component && !component->source->reached
                                    ? node_get(&component->fields, "resources")
                                    : NULL;
     for (size_t i = 0; i < node_length(paths); i++) {
-        struct entry *file =
-            node_is_scalar(&paths->items[i]) ? entry_file(&evaluation->entries, folder, paths->items[i].text) : NULL;
+        struct file_entry *file =
+            node_is_scalar(&paths->items[i]) ? entry_file(&evaluation->tree, folder, paths->items[i].text) : NULL;
         const struct node *object =
             file && file->source && !file->source->reached ? find_object(file->source, is_gateway_api) : NULL;
         if (object)
@@ -353,24 +355,24 @@ static void report_unused_component(struct evaluation *evaluation, struct entry 
     }
 }
 
-void roots_find(struct evaluation *evaluation, const struct census *census, deployment_vector *roots)
+void roots_find(struct evaluation *evaluation, const struct file_scan *scan, deployment_vector *roots)
 {
-    struct finder finder = {evaluation, census, .roots = roots};
+    struct finder finder = {evaluation, scan, .roots = roots};
     find_deployers(&finder);
     settle_dormant(&finder);
-    size_t steered = roots->count;
-    for (size_t i = 0; i < census->kustomizations.count && !evaluation->stopped; i++) {
-        const struct kustomization *found = unused_kustomization(evaluation, census->kustomizations.items[i]);
+    size_t gitops = roots->count;
+    for (size_t i = 0; i < scan->kustomizations.count && !evaluation->stopped; i++) {
+        const struct kustomization *found = unused_kustomization(evaluation, scan->kustomizations.items[i]);
         if (found)
             keep(&finder, build_folder(evaluation, found->folder, found->source));
     }
-    for (size_t i = 0; i < census->files.count && !evaluation->stopped; i++)
-        if (is_loose(census->files.items[i]))
-            take_leftover(&finder, census->files.items[i]);
-    for (size_t i = 0; i < census->kustomizations.count; i++)
-        report_unused_component(evaluation, census->kustomizations.items[i]);
-    for (size_t i = 0; i < census->charts.count; i++)
-        chart_report_templates(evaluation, census->charts.items[i]);
-    for (size_t i = steered; evaluation->deploys_unseen && i < roots->count; i++)
+    for (size_t i = 0; i < scan->files.count && !evaluation->stopped; i++)
+        if (is_loose(scan->files.items[i]))
+            take_leftover(&finder, scan->files.items[i]);
+    for (size_t i = 0; i < scan->kustomizations.count; i++)
+        report_unused_component(evaluation, scan->kustomizations.items[i]);
+    for (size_t i = 0; i < scan->charts.count; i++)
+        chart_report_templates(evaluation, scan->charts.items[i]);
+    for (size_t i = gitops; evaluation->deploys_unseen && i < roots->count; i++)
         resources_doubt(&roots->items[i]->objects);
 }

@@ -8,6 +8,6 @@
 typedef VECTOR(struct deployment *) deployment_vector;
 
 /* Evaluates each root. What is said about files that none deploys goes to the trace at hand. */
-void roots_find(struct evaluation *evaluation, const struct census *census, deployment_vector *roots);
+void roots_find(struct evaluation *evaluation, const struct file_scan *scan, deployment_vector *roots);
 
 #endif

@@ -26,15 +26,15 @@ bool evaluation_spend(struct evaluation *evaluation, size_t bytes, struct mark m
 
 bool evaluation_weigh(struct evaluation *evaluation, const struct node *object, struct mark mark)
 {
-    size_t weight = node_weight(object, OBJECT_MOST);
+    size_t weight = node_weight(object, OBJECT_MAX);
     if (weight >= NODE_TOO_DEEP)
         evaluation_stop(evaluation, mark, "this nests an object deeper than the limit of 128 levels", "flatten it");
-    else if (weight > OBJECT_MOST)
+    else if (weight > OBJECT_MAX)
         evaluation_stop(evaluation, mark, "this makes an object larger than the limit of 16 MiB", "copy less");
     return evaluation_spend(evaluation, weight, mark);
 }
 
-void evaluation_refuse_bulk(struct evaluation *evaluation, const struct source *source, struct mark mark)
+void evaluation_refuse_oversized(struct evaluation *evaluation, const struct parsed_file *source, struct mark mark)
 {
     const char *file = source->origin.file;
     if (!source->room) {
@@ -52,10 +52,10 @@ void evaluation_refuse_bulk(struct evaluation *evaluation, const struct source *
                     "split it, or name it on the command line");
 }
 
-struct source *evaluation_load(struct evaluation *evaluation, struct entry *file, enum source_depth depth)
+struct parsed_file *evaluation_load(struct evaluation *evaluation, struct file_entry *file, enum parse_depth depth)
 {
-    struct source *source = source_of(&evaluation->sources, file);
-    source_load(&evaluation->sources, source, depth);
+    struct parsed_file *source = parsed_file_of(&evaluation->sources, file);
+    parsed_file_load(&evaluation->sources, source, depth);
     if (source->error && !evaluation->stopped)
         path_report_error(source->origin.file, source->error, evaluation->arena, evaluation->diagnostics);
     evaluation->stopped |= source->error != 0;
@@ -92,7 +92,7 @@ struct node evaluation_unknown(struct evaluation *evaluation, const char *holder
     return node_string(variable, mark);
 }
 
-void trace_add(struct evaluation *evaluation, struct step step)
+void trace_add(struct evaluation *evaluation, struct trace_entry step)
 {
     step.next = evaluation->trace->steps;
     evaluation->trace->steps = arena_duplicate(evaluation->arena, &step, sizeof step);
@@ -106,13 +106,13 @@ struct trace *trace_start(struct evaluation *evaluation)
 }
 
 void trace_walk(struct evaluation *evaluation, struct trace *trace,
-                void (*visit)(void *context, const struct step *step), void *context)
+                void (*visit)(void *context, const struct trace_entry *step), void *context)
 {
     VECTOR(struct trace *) waiting = {0};
     trace->visit = ++evaluation->visits;
     ARENA_PUSH(evaluation->arena, &waiting, trace);
     while (waiting.count) {
-        for (const struct step *step = waiting.items[--waiting.count]->steps; step; step = step->next) {
+        for (const struct trace_entry *step = waiting.items[--waiting.count]->steps; step; step = step->next) {
             if (step->type != STEP_TRACE) {
                 visit(context, step);
             } else if (step->trace->visit != trace->visit) {
@@ -138,7 +138,7 @@ static struct diagnostic *report(struct evaluation *evaluation, enum rule_id rul
         .fix = remark.fix,
     };
     evaluation_spend(evaluation, OBJECT_COST + strlen(diagnostic->message), remark.mark);
-    trace_add(evaluation, (struct step){STEP_DIAGNOSTIC, .diagnostic = diagnostic, .absence = remark.absence});
+    trace_add(evaluation, (struct trace_entry){STEP_DIAGNOSTIC, .diagnostic = diagnostic, .absence = remark.absence});
     return diagnostic;
 }
 

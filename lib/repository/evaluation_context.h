@@ -7,28 +7,28 @@
 #include "yaml/embedded_yaml.h"
 
 /* One thing that an evaluation met. */
-struct step {
+struct trace_entry {
     enum { STEP_FILE, STEP_BASE, STEP_TRACE, STEP_DIAGNOSTIC } type;
     union {
-        struct source *file;
-        struct entry *base;
+        struct parsed_file *file;
+        struct file_entry *base;
         struct trace *trace;
         struct diagnostic *diagnostic;
     };
     bool absence; /* the diagnostic is of a missing file, with no like name beside it */
-    const struct step *next;
+    const struct trace_entry *next;
 };
 
 /* A base is built once, so those that use it refer to its trace. Only the traces of what is deployed are heard. */
 struct trace {
-    const struct step *steps;
+    const struct trace_entry *steps;
     uint32_t visit;
 };
 
 struct evaluation {
     struct arena *arena;
-    struct entries entries;
-    struct sources sources;
+    struct file_tree tree;
+    struct parsed_files sources;
     const struct origin *origin;   /* has the atlas */
     const struct variables *given; /* or NULL */
     struct map *promised;
@@ -38,10 +38,10 @@ struct evaluation {
     bool stopped; /* by a limit or an unreadable file; every step then returns at once */
     uint32_t depth, visits;
     struct map parsed_strings[YAML_READERS], patterns, artifacts; /* each is made once */
-    bool deploys_unseen; /* something that is not evaluated may deploy folders, with settings of its own */
-    struct map strays;   /* ConfigMaps, Secrets and sources by kind and name, wherever they stand */
-    string_vector homes; /* the names by which this repository is known */
-    bool home_known;     /* and some object uses one of them */
+    bool deploys_unseen;    /* something that is not evaluated may deploy folders, with settings of its own */
+    struct map strays;      /* ConfigMaps, Secrets and sources by kind and name, wherever they stand */
+    string_vector own_urls; /* the names by which this repository is known */
+    bool own_url_known;     /* and some object uses one of them */
 };
 
 /* What placing one object in a kustomization counts, in the bytes of the budget. */
@@ -57,10 +57,10 @@ bool evaluation_weigh(struct evaluation *evaluation, const struct node *object, 
 void evaluation_stop(struct evaluation *evaluation, struct mark mark, const char *message, const char *fix);
 
 /* Stops, with the limit that a bulky file is past. `mark` is where it is named. */
-void evaluation_refuse_bulk(struct evaluation *evaluation, const struct source *source, struct mark mark);
+void evaluation_refuse_oversized(struct evaluation *evaluation, const struct parsed_file *source, struct mark mark);
 
 /* Reads a file, and ends the run if that fails. */
-struct source *evaluation_load(struct evaluation *evaluation, struct entry *file, enum source_depth depth);
+struct parsed_file *evaluation_load(struct evaluation *evaluation, struct file_entry *file, enum parse_depth depth);
 
 /* The documents in a string, parsed once however often it is used. NULL, with the fault, if it does not parse. */
 const struct node *evaluation_parse(struct evaluation *evaluation, const struct node *string, enum yaml_reader reader,
@@ -70,21 +70,21 @@ const struct node *evaluation_parse(struct evaluation *evaluation, const struct 
  */
 struct node evaluation_unknown(struct evaluation *evaluation, const char *holder, struct mark mark);
 
-void trace_add(struct evaluation *evaluation, struct step step);
+void trace_add(struct evaluation *evaluation, struct trace_entry step);
 
 /* Makes a new trace the one at hand, and returns the one before. */
 struct trace *trace_start(struct evaluation *evaluation);
 
 /* Visits each step of a trace and of those below it once. */
 void trace_walk(struct evaluation *evaluation, struct trace *trace,
-                void (*visit)(void *context, const struct step *step), void *context);
+                void (*visit)(void *context, const struct trace_entry *step), void *context);
 
 /* `subject` tells the finding from others of its rule in that file; the fix may be NULL. */
 struct remark {
     struct mark mark;
     const char *subject, *fix;
     bool mild;    /* kustomization-invalid is a warning */
-    bool absence; /* see struct step */
+    bool absence; /* see struct trace_entry */
 };
 
 /* Kustomize would fail. */

@@ -18,24 +18,24 @@ static const char *joined(struct arena *arena, const char *folder, const char *n
     return path;
 }
 
-static struct entry *add(struct entries *entries, struct entry *parent, const char *name, const char *real)
+static struct file_entry *add(struct file_tree *tree, struct file_entry *parent, const char *name, const char *real)
 {
-    void **slot = map_slot(&entries->by_path, real);
+    void **slot = map_slot(&tree->by_path, real);
     if (!*slot) {
-        struct entry *entry = *slot = ARENA_NEW(entries->arena, struct entry, 1);
-        *entry = (struct entry){real + strlen(real) - strlen(name),
-                                parent ? joined(entries->arena, parent->path, name) : real, real, parent,
-                                .type = ENTRY_FOLDER};
+        struct file_entry *entry = *slot = ARENA_NEW(tree->arena, struct file_entry, 1);
+        *entry = (struct file_entry){real + strlen(real) - strlen(name),
+                                     parent ? joined(tree->arena, parent->path, name) : real, real, parent,
+                                     .type = ENTRY_FOLDER};
     }
     return *slot;
 }
 
-static struct entry *add_child(struct entries *entries, struct entry *folder, const char *name)
+static struct file_entry *add_child(struct file_tree *tree, struct file_entry *folder, const char *name)
 {
-    return add(entries, folder, name, joined(entries->arena, folder->real, name));
+    return add(tree, folder, name, joined(tree->arena, folder->real, name));
 }
 
-static bool look_at(struct entry *entry)
+static bool look_at(struct file_entry *entry)
 {
     struct stat status;
     bool exists = lstat(entry->real, &status) == 0;
@@ -48,7 +48,7 @@ static bool look_at(struct entry *entry)
 }
 
 /* `name` need not end at `length`. */
-static struct entry *child(struct entries *entries, struct entry *folder, const char *name, size_t length)
+static struct file_entry *child(struct file_tree *tree, struct file_entry *folder, const char *name, size_t length)
 {
     char real[PATH_MAX];
     if (folder->type != ENTRY_FOLDER || strlen(folder->real) + length + 2 > sizeof real)
@@ -56,51 +56,51 @@ static struct entry *child(struct entries *entries, struct entry *folder, const 
     char *start = stpcpy(stpcpy(real, folder->real), text_ends(folder->real, "/") ? "" : "/");
     memcpy(start, name, length);
     start[length] = '\0';
-    struct entry *entry = map_get(&entries->by_path, real);
+    struct file_entry *entry = map_get(&tree->by_path, real);
     if (!entry && !folder->listed)
-        look_at(entry = add_child(entries, folder, start));
+        look_at(entry = add_child(tree, folder, start));
     return entry && entry->type != ENTRY_OTHER ? entry : NULL;
 }
 
 /* `real` is absolute and has no links. */
-static struct entry *descend(struct entries *entries, const char *real)
+static struct file_entry *descend(struct file_tree *tree, const char *real)
 {
-    struct entry *entry = add(entries, NULL, "", "/");
+    struct file_entry *entry = add(tree, NULL, "", "/");
     for (size_t length = 0; entry && *(real += length) && *++real;)
-        entry = child(entries, entry, real, length = strcspn(real, "/"));
+        entry = child(tree, entry, real, length = strcspn(real, "/"));
     return entry;
 }
 
-static struct entry *resolve(struct entries *entries, const char *path)
+static struct file_entry *resolve(struct file_tree *tree, const char *path)
 {
     char real[PATH_MAX];
-    return realpath(path, real) ? descend(entries, real) : NULL;
+    return realpath(path, real) ? descend(tree, real) : NULL;
 }
 
-struct entry *entries_open(struct entries *entries, const char *path)
+struct file_entry *file_tree_open(struct file_tree *tree, const char *path)
 {
-    struct entry *folder = resolve(entries, path);
+    struct file_entry *folder = resolve(tree, path);
     if (!folder)
         return NULL;
-    for (struct entry *above = folder; above && !above->given; above = above->parent) {
-        above->top = look_at(&(struct entry){.real = joined(entries->arena, above->real, ".git")});
+    for (struct file_entry *above = folder; above && !above->given; above = above->parent) {
+        above->top = look_at(&(struct file_entry){.real = joined(tree->arena, above->real, ".git")});
         if (*path != '/') { /* so that a base beside the directory is shown by a relative path too */
-            const char *inner = path_relative(entries->arena, joined(entries->arena, above->real, "?"));
-            above->path = arena_text(entries->arena, inner, strlen(inner) - 1);
+            const char *inner = path_relative(tree->arena, joined(tree->arena, above->real, "?"));
+            above->path = arena_text(tree->arena, inner, strlen(inner) - 1);
         }
     }
     folder->path = path;
     folder->given = true;
-    entries->working = resolve(entries, ".");
+    tree->working = resolve(tree, ".");
     return folder;
 }
 
 static int name_order(const void *a, const void *b)
 {
-    return strcmp((*(struct entry *const *)a)->name, (*(struct entry *const *)b)->name);
+    return strcmp((*(struct file_entry *const *)a)->name, (*(struct file_entry *const *)b)->name);
 }
 
-void entry_list(struct entries *entries, struct entry *folder)
+void entry_list(struct file_tree *tree, struct file_entry *folder)
 {
     DIR *stream = folder->listed || folder->type != ENTRY_FOLDER ? NULL : opendir(folder->real);
     if (!stream && !folder->listed)
@@ -108,12 +108,12 @@ void entry_list(struct entries *entries, struct entry *folder)
     for (const struct dirent *found; stream && (found = readdir(stream));) {
         if (text_equal(found->d_name, ".") || text_equal(found->d_name, ".."))
             continue;
-        struct entry *entry = add_child(entries, folder, found->d_name);
+        struct file_entry *entry = add_child(tree, folder, found->d_name);
         if (found->d_type == DT_REG || found->d_type == DT_DIR)
             entry->type = found->d_type == DT_REG ? ENTRY_FILE : ENTRY_FOLDER;
         else
             look_at(entry);
-        ARENA_PUSH(entries->arena, &folder->children, entry);
+        ARENA_PUSH(tree->arena, &folder->children, entry);
     }
     if (stream)
         closedir(stream);
@@ -121,38 +121,38 @@ void entry_list(struct entries *entries, struct entry *folder)
     VECTOR_SORT(&folder->children, name_order);
 }
 
-struct entry *entry_top(struct entry *entry)
+struct file_entry *entry_top(struct file_entry *entry)
 {
     while (entry && !entry->top)
         entry = entry->parent;
     return entry;
 }
 
-const char *entry_below(const struct entry *entry, const struct entry *folder)
+const char *entry_below(const struct file_entry *entry, const struct file_entry *folder)
 {
-    for (const struct entry *above = entry; above; above = above->parent)
+    for (const struct file_entry *above = entry; above; above = above->parent)
         if (above == folder)
             return entry->real + strlen(folder->real) + (entry != folder && !text_ends(folder->real, "/"));
     return NULL;
 }
 
-static bool allowed(const struct entries *entries, const struct entry *entry, struct entry *from)
+static bool allowed(const struct file_tree *tree, const struct file_entry *entry, struct file_entry *from)
 {
-    const struct entry *top = entry_top(from);
+    const struct file_entry *top = entry_top(from);
     if (top)
         return entry_below(entry, top) && !strstr(entry->real + strlen(top->real) - 1, "/.git/");
     bool folder = entry->type == ENTRY_FOLDER;
-    for (const struct entry *above = entry; above; above = above->parent)
-        if (above == from || above->given || (above == entries->working && above->parent))
+    for (const struct file_entry *above = entry; above; above = above->parent)
+        if (above == from || above->given || (above == tree->working && above->parent))
             return true;
-    return folder && (look_at(&(struct entry){.real = joined(entries->arena, entry->real, "kustomization.yaml")}) ||
-                      look_at(&(struct entry){.real = joined(entries->arena, entry->real, "kustomization.yml")}));
+    return folder && (look_at(&(struct file_entry){.real = joined(tree->arena, entry->real, "kustomization.yaml")}) ||
+                      look_at(&(struct file_entry){.real = joined(tree->arena, entry->real, "kustomization.yml")}));
 }
 
-enum reach entry_follow(struct entries *entries, struct entry *folder, const char *path, struct entry **found)
+enum reach entry_follow(struct file_tree *tree, struct file_entry *folder, const char *path, struct file_entry **found)
 {
-    struct entry *entry = folder;
-    const struct entry *top = entry_top(folder);
+    struct file_entry *entry = folder;
+    const struct file_entry *top = entry_top(folder);
     size_t missing = 0; /* Kustomize drops "name/.." before it looks at the disk */
     *found = NULL;
     if (*path == '/')
@@ -165,10 +165,10 @@ enum reach entry_follow(struct entries *entries, struct entry *folder, const cha
             entry = missing ? entry : entry->parent;
             missing -= missing > 0;
         } else if (length > 1 || (length && *path != '.')) {
-            struct entry *next = missing ? NULL : child(entries, entry, path, length);
+            struct file_entry *next = missing ? NULL : child(tree, entry, path, length);
             if (next && next->type == ENTRY_LINK) {
-                next = next->target = next->target ? next->target : resolve(entries, next->real);
-                if (next && !allowed(entries, next, folder))
+                next = next->target = next->target ? next->target : resolve(tree, next->real);
+                if (next && !allowed(tree, next, folder))
                     return REACH_OUTSIDE;
             }
             entry = next ? next : entry;
@@ -177,39 +177,39 @@ enum reach entry_follow(struct entries *entries, struct entry *folder, const cha
     }
     if (missing)
         return REACH_MISSING;
-    *found = allowed(entries, entry, folder) ? entry : NULL;
+    *found = allowed(tree, entry, folder) ? entry : NULL;
     return *found ? REACH_FOUND : REACH_OUTSIDE;
 }
 
-struct entry *entry_file(struct entries *entries, struct entry *folder, const char *path)
+struct file_entry *entry_file(struct file_tree *tree, struct file_entry *folder, const char *path)
 {
-    struct entry *found = NULL;
-    return entry_follow(entries, folder, path, &found) == REACH_FOUND && found->type == ENTRY_FILE ? found : NULL;
+    struct file_entry *found = NULL;
+    return entry_follow(tree, folder, path, &found) == REACH_FOUND && found->type == ENTRY_FILE ? found : NULL;
 }
 
-struct entry *entry_folder(struct entries *entries, struct entry *folder, const char *path)
+struct file_entry *entry_folder(struct file_tree *tree, struct file_entry *folder, const char *path)
 {
-    struct entry *found = NULL;
-    return entry_follow(entries, folder, path, &found) == REACH_FOUND && found->type == ENTRY_FOLDER ? found : NULL;
+    struct file_entry *found = NULL;
+    return entry_follow(tree, folder, path, &found) == REACH_FOUND && found->type == ENTRY_FOLDER ? found : NULL;
 }
 
-struct entry *entries_add_artifact(struct entries *entries)
+struct file_entry *file_tree_add_artifact(struct file_tree *tree)
 {
-    struct entry *artifact = add(entries, NULL, "", arena_format(entries->arena, "artifact-%zu", ++entries->artifacts));
+    struct file_entry *artifact = add(tree, NULL, "", arena_format(tree->arena, "artifact-%zu", ++tree->artifacts));
     artifact->top = artifact->listed = true;
     return artifact;
 }
 
-void entry_copy(struct entries *entries, struct entry *artifact, const char *path, struct entry *file)
+void entry_copy(struct file_tree *tree, struct file_entry *artifact, const char *path, struct file_entry *file)
 {
-    struct entry *entry = artifact;
+    struct file_entry *entry = artifact;
     for (size_t length = 0; *path && entry->type == ENTRY_FOLDER; path += length + (path[length] == '/')) {
         length = strcspn(path, "/");
         if (strspn(path, ".") >= length && length <= 2)
             continue;
-        struct entry *next = add_child(entries, entry, arena_text(entries->arena, path, length));
+        struct file_entry *next = add_child(tree, entry, arena_text(tree->arena, path, length));
         if (!next->listed)
-            ARENA_PUSH(entries->arena, &entry->children, next);
+            ARENA_PUSH(tree->arena, &entry->children, next);
         next->listed = true;
         entry = next;
     }

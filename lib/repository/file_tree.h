@@ -7,61 +7,61 @@
 
 #include <stdbool.h>
 
-struct entry {
+struct file_entry {
     const char *name;
     const char *path; /* as it is shown */
     const char *real; /* absolute and without links; in a copy, only a key */
-    struct entry *parent;
-    struct entry *target; /* of a link that has been followed */
+    struct file_entry *parent;
+    struct file_entry *target; /* of a link that has been followed */
     enum { ENTRY_FILE, ENTRY_FOLDER, ENTRY_LINK, ENTRY_OTHER } type;
     bool listed;
-    bool walked, scanned;            /* by the census; as the folder of a cluster */
-    bool groups;                     /* its folders are the entry points of clusters */
-    bool top;                        /* of a git work tree or an artifact */
-    bool given;                      /* on the command line */
-    int error;                       /* errno of listing it */
-    VECTOR(struct entry *) children; /* by name, once it is listed */
+    bool walked, scanned;                 /* by the census; as the folder of a cluster */
+    bool groups;                          /* its folders are the entry points of clusters */
+    bool top;                             /* of a git work tree or an artifact */
+    bool given;                           /* on the command line */
+    int error;                            /* errno of listing it */
+    VECTOR(struct file_entry *) children; /* by name, once it is listed */
 
-    struct source *source;               /* of a file; a copy shares that of its original */
+    struct parsed_file *source;          /* of a file; a copy shares that of its original */
     struct kustomization *kustomization; /* of a folder, once it has been read */
 };
 
 /* Zeroed but for `arena`, it is ready. Free `by_path`. */
-struct entries {
+struct file_tree {
     struct arena *arena;
     struct map by_path;
-    struct entry *working; /* the working directory, or NULL */
+    struct file_entry *working; /* the working directory, or NULL */
     size_t artifacts;
 };
 
 enum reach { REACH_FOUND, REACH_MISSING, REACH_OUTSIDE };
 
 /* For a directory of the command line. NULL, with errno, if it cannot be found. */
-struct entry *entries_open(struct entries *entries, const char *path);
+struct file_entry *file_tree_open(struct file_tree *tree, const char *path);
 
 /* Fills in the children of a folder. */
-void entry_list(struct entries *entries, struct entry *folder);
+void entry_list(struct file_tree *tree, struct file_entry *folder);
 
 /*
  * Follows a relative path, and the links on it, without leaving the work tree of `folder`. Where there is none, a file
  * must be below `folder`, the working directory or a directory that was given.
  */
-enum reach entry_follow(struct entries *entries, struct entry *folder, const char *path, struct entry **found);
+enum reach entry_follow(struct file_tree *tree, struct file_entry *folder, const char *path, struct file_entry **found);
 
 /* The same, with NULL for all that is not a file, or not a folder. */
-struct entry *entry_file(struct entries *entries, struct entry *folder, const char *path);
-struct entry *entry_folder(struct entries *entries, struct entry *folder, const char *path);
+struct file_entry *entry_file(struct file_tree *tree, struct file_entry *folder, const char *path);
+struct file_entry *entry_folder(struct file_tree *tree, struct file_entry *folder, const char *path);
 
 /* The top of its work tree, or NULL. */
-struct entry *entry_top(struct entry *entry);
+struct file_entry *entry_top(struct file_entry *entry);
 
 /* Its path from a folder above it; NULL if it is not below that. */
-const char *entry_below(const struct entry *entry, const struct entry *folder);
+const char *entry_below(const struct file_entry *entry, const struct file_entry *folder);
 
 /* An empty tree in memory, to copy files into. */
-struct entry *entries_add_artifact(struct entries *entries);
+struct file_entry *file_tree_add_artifact(struct file_tree *tree);
 
 /* Puts a file at a path of such a tree. */
-void entry_copy(struct entries *entries, struct entry *artifact, const char *path, struct entry *file);
+void entry_copy(struct file_tree *tree, struct file_entry *artifact, const char *path, struct file_entry *file);
 
 #endif

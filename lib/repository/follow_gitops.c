@@ -9,7 +9,7 @@
 struct task {
     struct resource owner;
     struct build build;
-    struct entry *folder;
+    struct file_entry *folder;
     struct trace *trace;
     bool leads_on, provides; /* it deploys further tasks; it deploys ConfigMaps */
 };
@@ -19,7 +19,7 @@ typedef VECTOR(struct task *) task_vector;
 struct follower {
     struct evaluation *evaluation;
     struct deployment *deployment;
-    struct holdings holdings;
+    struct object_lookup lookup;
     struct map seen;   /* the ids of tasks */
     struct map claims; /* from a document to a task that deploys it */
     task_vector waiting;
@@ -33,7 +33,7 @@ static struct task *build_task(struct follower *follower, const struct resource 
     struct trace *outer = trace_start(evaluation);
     *task = (struct task){*owner, .trace = evaluation->trace};
     if (owner->role == ROLE_FLUX_KUSTOMIZATION)
-        task->folder = flux_build(evaluation, &follower->holdings, owner, &task->build);
+        task->folder = flux_build(evaluation, &follower->lookup, owner, &task->build);
     else if (owner->role == ROLE_APPLICATION)
         task->folder = argo_build(evaluation, owner, &task->build);
     else
@@ -52,7 +52,7 @@ static struct task *build_task(struct follower *follower, const struct resource 
 static void claim(struct follower *follower, struct task *task)
 {
     for (size_t i = 0; task->owner.role != ROLE_APPLICATION_SET && i < task->build.resources.count; i++) {
-        const struct source_document *const *document = &task->build.resources.items[i].document;
+        const struct parsed_document *const *document = &task->build.resources.items[i].document;
         if (*document && *document != task->owner.document)
             *map_place(&follower->claims, document, sizeof *document) = task;
     }
@@ -84,9 +84,9 @@ static bool is_new(struct follower *follower, const struct resource *owner)
 static void enqueue(struct follower *follower, struct task *task)
 {
     struct evaluation *evaluation = follower->evaluation;
-    trace_add(evaluation, (struct step){STEP_TRACE, .trace = task->trace});
+    trace_add(evaluation, (struct trace_entry){STEP_TRACE, .trace = task->trace});
     for (size_t i = 0; i < task->build.resources.count; i++)
-        holdings_add(evaluation, &follower->holdings, &task->build.resources.items[i], false);
+        object_lookup_add(evaluation, &follower->lookup, &task->build.resources.items[i], false);
     claim(follower, task);
     if (task->folder)
         ARENA_PUSH(evaluation->arena, &follower->deployment->folders, task->folder);
@@ -102,7 +102,7 @@ static bool is_declared(const struct resource *resource)
 static void take_object(struct follower *follower, const struct resource *resource)
 {
     struct evaluation *evaluation = follower->evaluation;
-    if (resource->role == ROLE_READ || resource->companion) {
+    if (resource->role == ROLE_READ || resource->aux_kind) {
         ARENA_PUSH(evaluation->arena, &follower->deployment->objects, *resource);
     } else if (resource->role == ROLE_HELM_RELEASE && is_declared(resource)) {
         ARENA_PUSH(evaluation->arena, &follower->releases, *resource);
@@ -122,9 +122,9 @@ static void finish_task(struct follower *follower, struct task *task)
     struct evaluation *evaluation = follower->evaluation;
     const resource_vector *resources = &task->build.resources;
     if (task->owner.role == ROLE_FLUX_KUSTOMIZATION)
-        flux_finish(evaluation, &follower->holdings, &task->owner, &task->build);
+        flux_finish(evaluation, &follower->lookup, &task->owner, &task->build);
     for (size_t i = 0; i < resources->count; i++)
-        holdings_add(evaluation, &follower->holdings, &resources->items[i], true);
+        object_lookup_add(evaluation, &follower->lookup, &resources->items[i], true);
     for (size_t i = 0; i < resources->count && evaluation_spend(evaluation, OBJECT_COST, task->owner.root.mark); i++) {
         const struct resource *resource = &resources->items[i];
         if (!role_deploys(resource->role))
@@ -138,7 +138,7 @@ static void finish_task(struct follower *follower, struct task *task)
 static bool may_finish(struct follower *follower, const struct task *task, int patience)
 {
     evaluation_spend(follower->evaluation, OBJECT_COST / 8, task->owner.root.mark);
-    return patience == 0   ? flux_ready(follower->evaluation, &follower->holdings, &task->owner)
+    return patience == 0   ? flux_ready(follower->evaluation, &follower->lookup, &task->owner)
            : patience == 1 ? task->leads_on
                            : patience > 2 || task->provides;
 }
@@ -168,7 +168,7 @@ static void start(struct follower *follower, const resource_vector *seeds)
     struct evaluation *evaluation = follower->evaluation;
     task_vector tasks = {0};
     for (size_t i = 0; i < seeds->count; i++)
-        holdings_add(evaluation, &follower->holdings, &seeds->items[i], true);
+        object_lookup_add(evaluation, &follower->lookup, &seeds->items[i], true);
     for (size_t i = 0; i < seeds->count && !evaluation->stopped; i++) {
         if (!role_deploys(seeds->items[i].role) || !is_declared(&seeds->items[i]) ||
             claimed(follower, &seeds->items[i]))
@@ -215,9 +215,9 @@ void deployment_follow(struct evaluation *evaluation, struct deployment *deploym
         if (!claimed(&follower, &seeds->items[i]))
             take_object(&follower, &seeds->items[i]);
     for (size_t i = 0; i < follower.releases.count && !evaluation->stopped; i++)
-        helm_release_routes(evaluation, &follower.holdings, &follower.releases.items[i], &deployment->objects);
+        helm_release_routes(evaluation, &follower.lookup, &follower.releases.items[i], &deployment->objects);
     drop_superseded(evaluation->arena, &deployment->objects);
-    map_free(&follower.holdings.by_name);
+    map_free(&follower.lookup.by_name);
     map_free(&follower.seen);
     map_free(&follower.claims);
 }

@@ -5,14 +5,14 @@
 #include "repository/resource.h"
 
 struct deployment {
-    struct entry *anchor;  /* the folder of the root */
-    struct source *source; /* the file that makes it one: if another root deploys that, this is none */
-    bool plain;            /* loose files, not a kustomization */
+    struct file_entry *anchor;  /* the folder of the root */
+    struct parsed_file *source; /* the file that makes it one: if another root deploys that, this is none */
+    bool plain;                 /* loose files, not a kustomization */
     struct trace *trace;
 
-    resource_vector objects;        /* of the kinds that the tools read */
-    string_vector deployers;        /* the ids of its Flux Kustomizations and Applications */
-    VECTOR(struct entry *) folders; /* that those deploy */
+    resource_vector objects;             /* of the kinds that the tools read */
+    string_vector deployers;             /* the ids of its Flux Kustomizations and Applications */
+    VECTOR(struct file_entry *) folders; /* that those deploy */
 };
 
 /* `seeds` are what the root itself builds. Fills in the last three. */

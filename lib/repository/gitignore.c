@@ -31,7 +31,7 @@ bool ignore_text_matches(struct arena *arena, const char *text, const char *path
     return ignored;
 }
 
-bool ignore_files_match(struct evaluation *evaluation, const char *name, struct entry *folder, const char *path)
+bool ignore_files_match(struct evaluation *evaluation, const char *name, struct file_entry *folder, const char *path)
 {
     struct arena *arena = evaluation->arena;
     for (; folder->parent && (text_starts(path, "./") || text_starts(path, "../")); path = strchr(path, '/') + 1)
@@ -39,9 +39,9 @@ bool ignore_files_match(struct evaluation *evaluation, const char *name, struct 
     bool last = !folder->parent || folder->top || (folder->given && !entry_top(folder));
     bool ignored =
         !last && ignore_files_match(evaluation, name, folder->parent, arena_format(arena, "%s/%s", folder->name, path));
-    struct entry *file = entry_file(&evaluation->entries, folder, name);
+    struct file_entry *file = entry_file(&evaluation->tree, folder, name);
     struct node text;
-    return file && source_text(&evaluation->sources, source_of(&evaluation->sources, file), &text) &&
+    return file && parsed_file_text(&evaluation->sources, parsed_file_of(&evaluation->sources, file), &text) &&
                    evaluation_spend(evaluation, text.count / 16, text.mark)
                ? ignore_text_matches(arena, text.text, path, ignored)
                : ignored;

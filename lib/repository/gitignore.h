@@ -8,6 +8,6 @@
 bool ignore_text_matches(struct arena *arena, const char *text, const char *path, bool ignored);
 
 /* Whether the files with that name, in `folder` and above, ignore a path from `folder`. */
-bool ignore_files_match(struct evaluation *evaluation, const char *name, struct entry *folder, const char *path);
+bool ignore_files_match(struct evaluation *evaluation, const char *name, struct file_entry *folder, const char *path);
 
 #endif

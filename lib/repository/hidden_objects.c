@@ -53,7 +53,7 @@ static const char *object_in_text(const char *text, const char *end, enum kind *
     return NULL;
 }
 
-bool oversight_likely(const struct document *document)
+bool hidden_object_likely(const struct document *document)
 {
     enum kind kind;
     return object_in_text(document->text, document->text + document->length, &kind) != NULL;
@@ -69,40 +69,42 @@ static bool mentions_gateway_api(const char *text, const char *end)
     return false;
 }
 
-bool oversight_possible(const struct document *document)
+bool hidden_object_possible(const struct document *document)
 {
     const char *end = document->text + document->length, *first = after_version_key(document->text, end);
-    return document->survey.seam.type != SEAM_PLAIN || mentions_gateway_api(document->text, end) ||
-           (first && (!document->survey.version_lines || after_version_key(first, end)) && oversight_likely(document));
+    return document->summary.separator.type != SEPARATOR_PLAIN || mentions_gateway_api(document->text, end) ||
+           (first && (!document->summary.version_lines || after_version_key(first, end)) &&
+            hidden_object_likely(document));
 }
 
 /* As YAMLReader of k8s.io/apimachinery has it: it splits at "---" alone, and takes the first document of each part. */
-bool oversight_of_seam(const struct document *document, struct diagnostic *diagnostic)
+bool hidden_object_check_separator(const struct document *document, struct diagnostic *diagnostic)
 {
     static const struct {
         const char *message, *fix, *outcome;
     } words[] = {
-        [SEAM_ENDED] = {"kubectl, Helm and Kustomize never see what stands between \"...\" and the next \"---\"",
-                        "write --- in place of ...", "it is left out"},
-        [SEAM_GLUED] = {"\"---#\" is no separator in YAML; kubectl takes it for one, but not at the start of a file or "
-                        "straight after another",
-                        "put a space before the #"},
-        [SEAM_INLINE] = {"kubectl refuses anything but a comment on the line of \"---\"",
-                         "start the document on the next line"},
-        [SEAM_ADJOINED] = {"in a stream that does not start as JSON, kubectl never sees what follows this bracket "
-                           "without \"---\"",
-                           "put a line with --- before the next object"},
+        [SEPARATOR_ENDED] = {"kubectl, Helm and Kustomize never see what stands between \"...\" and the next \"---\"",
+                             "write --- in place of ...", "it is left out"},
+        [SEPARATOR_GLUED] =
+            {"\"---#\" is no separator in YAML; kubectl takes it for one, but not at the start of a file or "
+             "straight after another",
+             "put a space before the #"},
+        [SEPARATOR_INLINE] = {"kubectl refuses anything but a comment on the line of \"---\"",
+                              "start the document on the next line"},
+        [SEPARATOR_ADJOINED] = {"in a stream that does not start as JSON, kubectl never sees what follows this bracket "
+                                "without \"---\"",
+                                "put a line with --- before the next object"},
     };
-    struct seam seam = document->survey.seam;
-    if (seam.type == SEAM_PLAIN || !after_version_key(document->text, document->text + document->length))
+    struct separator separator = document->summary.separator;
+    if (separator.type == SEPARATOR_PLAIN || !after_version_key(document->text, document->text + document->length))
         return false;
-    *diagnostic = (struct diagnostic){words[seam.type].outcome ? LEVEL_WARNING : LEVEL_SILENT,
+    *diagnostic = (struct diagnostic){words[separator.type].outcome ? LEVEL_WARNING : LEVEL_SILENT,
                                       LEVEL_WARNING,
                                       RULE_DOCUMENT_SEPARATOR,
-                                      .position.mark = seam.mark,
-                                      .message = words[seam.type].message,
-                                      .fix = words[seam.type].fix,
-                                      .outcome = words[seam.type].outcome};
+                                      .position.mark = separator.mark,
+                                      .message = words[separator.type].message,
+                                      .fix = words[separator.type].fix,
+                                      .outcome = words[separator.type].outcome};
     return true;
 }
 
@@ -166,13 +168,13 @@ static void search_mapping(struct search *search, const struct node *mapping)
 
 static void search_below(struct search *search, const struct node *node, bool root)
 {
-    enum { TEXT_LEAST = 48 };
+    enum { TEXT_MIN = 48 };
     bool mapping = node->type == NODE_MAPPING;
     const struct node *end = node->items + (mapping ? 2 * node->count : node->count);
     for (const struct node *value = node->items + mapping; value < end; value += 1 + mapping) {
         if (!node_is_scalar(value) && value->count)
             search_below(search, value, false);
-        else if (value->type == NODE_STRING && value->count >= TEXT_LEAST)
+        else if (value->type == NODE_STRING && value->count >= TEXT_MIN)
             search_text(search, value);
         if (mapping && !root && node_is(value - 1, "metadata"))
             search_mapping(search, node);
@@ -186,7 +188,7 @@ static bool has_closed_schema(const char *api_version)
     return !slash || !dot || strstr(api_version, ".k8s.io/") || group_is_gateway_api(api_version);
 }
 
-bool oversight_of_nodes(const struct parsed *parsed, struct arena *arena, struct diagnostic *diagnostic)
+bool hidden_object_check_nodes(const struct parsed *parsed, struct arena *arena, struct diagnostic *diagnostic)
 {
     struct search search = {0};
     if (node_pairs(parsed->node))
@@ -203,7 +205,7 @@ bool oversight_of_nodes(const struct parsed *parsed, struct arena *arena, struct
     const char *holder = node_get_word(parsed->node, "kind"), *version = node_get_word(parsed->node, "apiVersion");
     /* Flux and Argo CD hold patches and values, which the reader of repositories follows. */
     if (!holder || !version || text_ends(holder, "List") ||
-        (role_steers(role_of(holder, version)) && search.burial != BURIAL_IN_TEXT))
+        (role_is_gitops(role_of(holder, version)) && search.burial != BURIAL_IN_TEXT))
         return false;
     bool certain = search.burial == BURIAL_MERGED && has_closed_schema(version);
     bool accident = certain || search.burial == BURIAL_IN_TEXT;

@@ -9,15 +9,15 @@
 #include "yaml/tree_builder.h"
 
 /* Whether a document must be parsed, though its top level names another kind. */
-bool oversight_possible(const struct document *document);
+bool hidden_object_possible(const struct document *document);
 
 /* Whether its text has the first lines of an object that gwhost reads, so that a syntax error may lose one. */
-bool oversight_likely(const struct document *document);
+bool hidden_object_likely(const struct document *document);
 
 /* What to say of the separator before a document, if anything. After "...", it is not to be read. */
-bool oversight_of_seam(const struct document *document, struct diagnostic *diagnostic);
+bool hidden_object_check_separator(const struct document *document, struct diagnostic *diagnostic);
 
 /* Looks for an object inside a parsed one. With an `outcome` it is there by accident, else perhaps on purpose. */
-bool oversight_of_nodes(const struct parsed *parsed, struct arena *arena, struct diagnostic *diagnostic);
+bool hidden_object_check_nodes(const struct parsed *parsed, struct arena *arena, struct diagnostic *diagnostic);
 
 #endif

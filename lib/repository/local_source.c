@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 
-enum { CONFIG_LINES_MOST = 10000 };
+enum { CONFIG_LINES_MAX = 10000 };
 
 /* The last part of a URL, so that a fork, a mirror and another protocol are all the same repository. */
 static const char *repository_name(struct arena *arena, const char *url)
@@ -23,88 +23,90 @@ static const char *repository_name(struct arena *arena, const char *url)
     return name;
 }
 
-void home_read_remotes(struct evaluation *evaluation, struct entry *folder)
+void local_source_read_remotes(struct evaluation *evaluation, struct file_entry *folder)
 {
-    const struct entry *top = entry_top(folder);
+    const struct file_entry *top = entry_top(folder);
     const char *path = top ? arena_format(evaluation->arena, "%s/.git/config", top->real) : NULL;
     struct line_reader reader = {0};
     bool remote = false;
     if (!path || !path_is_file(path))
         return;
     stream_open(&reader.stream, path);
-    for (struct line line; line_next(&reader, &line) && line.number < CONFIG_LINES_MOST;) {
+    for (struct line line; line_next(&reader, &line) && line.number < CONFIG_LINES_MAX;) {
         const char *text = line.text + strspn(line.text, " \t");
         remote = *text == '[' ? text_starts(text, "[remote") : remote;
         if (remote && text_starts(text, "url") && strchr(text, '='))
-            ARENA_PUSH(evaluation->arena, &evaluation->homes, repository_name(evaluation->arena, text));
+            ARENA_PUSH(evaluation->arena, &evaluation->own_urls, repository_name(evaluation->arena, text));
     }
     line_reader_close(&reader);
 }
 
-static bool is_home(const struct evaluation *evaluation, const char *url)
+static bool is_local_source(const struct evaluation *evaluation, const char *url)
 {
-    const char *name = url && evaluation->homes.count ? repository_name(evaluation->arena, url) : NULL;
-    for (size_t i = 0; name && i < evaluation->homes.count; i++)
-        if (text_equal(evaluation->homes.items[i], name))
+    const char *name = url && evaluation->own_urls.count ? repository_name(evaluation->arena, url) : NULL;
+    for (size_t i = 0; name && i < evaluation->own_urls.count; i++)
+        if (text_equal(evaluation->own_urls.items[i], name))
             return true;
     return false;
 }
 
-void home_learn(struct evaluation *evaluation, const struct resource *resource)
+void local_source_learn(struct evaluation *evaluation, const struct resource *resource)
 {
     static const char *const places[] = {"spec.url", "spec.source.repoURL", "spec.template.spec.source.repoURL"};
-    if (evaluation->homes.count &&
+    if (evaluation->own_urls.count &&
         text_compare(node_word_at(&resource->root, "spec.sourceRef.name"), "flux-system") == 0)
-        evaluation->home_known = true;
-    for (size_t i = 0; role_steers(resource->role) && i < COUNT_OF(places); i++) {
+        evaluation->own_url_known = true;
+    for (size_t i = 0; role_is_gitops(resource->role) && i < COUNT_OF(places); i++) {
         const char *url = node_word_at(&resource->root, places[i]);
         if (url && resource->role == ROLE_FLUX_SOURCE && text_equal(resource->name, "flux-system") &&
-            !variable_find(url) && !is_home(evaluation, url))
-            ARENA_PUSH(evaluation->arena, &evaluation->homes, repository_name(evaluation->arena, url));
-        evaluation->home_known = evaluation->home_known || is_home(evaluation, url);
+            !variable_find(url) && !is_local_source(evaluation, url))
+            ARENA_PUSH(evaluation->arena, &evaluation->own_urls, repository_name(evaluation->arena, url));
+        evaluation->own_url_known = evaluation->own_url_known || is_local_source(evaluation, url);
     }
 }
 
-enum home home_of(const struct evaluation *evaluation, struct home_path place)
+enum local_source local_source_of(const struct evaluation *evaluation, struct source_path place)
 {
-    if (place.bootstrap || is_home(evaluation, place.url))
-        return HOME_THIS;
+    if (place.bootstrap || is_local_source(evaluation, place.url))
+        return LOCAL_SOURCE_THIS;
     bool git = place.url && !text_starts(place.url, "oci://") && !variable_find(place.url);
-    return git && evaluation->home_known ? HOME_OTHER : HOME_UNKNOWN;
+    return git && evaluation->own_url_known ? LOCAL_SOURCE_OTHER : LOCAL_SOURCE_UNKNOWN;
 }
 
-static bool leads(struct evaluation *evaluation, struct entry *folder, const char *path, struct entry **found)
+static bool leads(struct evaluation *evaluation, struct file_entry *folder, const char *path, struct file_entry **found)
 {
-    return entry_follow(&evaluation->entries, folder, path, found) == REACH_FOUND;
+    return entry_follow(&evaluation->tree, folder, path, found) == REACH_FOUND;
 }
 
 /* The top of a repository that cannot be recognised is more likely another's than this one. */
-struct entry *home_search(struct evaluation *evaluation, struct home_path place, struct entry **found)
+struct file_entry *local_source_search(struct evaluation *evaluation, struct source_path place,
+                                       struct file_entry **found)
 {
-    enum home home = home_of(evaluation, place);
+    enum local_source local_source = local_source_of(evaluation, place);
     const char *path = place.path + strspn(place.path, "/");
     *found = NULL;
-    if (home == HOME_OTHER || !place.from->document || (home == HOME_UNKNOWN && !path[strspn(path, "./")]))
+    if (local_source == LOCAL_SOURCE_OTHER || !place.from->document ||
+        (local_source == LOCAL_SOURCE_UNKNOWN && !path[strspn(path, "./")]))
         return NULL;
-    struct entry *folder = place.from->document->source->folder, *top = entry_top(folder);
+    struct file_entry *folder = place.from->document->source->folder, *top = entry_top(folder);
     if (top && leads(evaluation, top, path, found))
         return top;
-    for (struct entry *above = folder; above; above = above->parent)
+    for (struct file_entry *above = folder; above; above = above->parent)
         if (above->given && leads(evaluation, above, path, found))
             return above;
-    for (struct entry *above = folder; above && above->parent && above != top && !strstr(path, "..");
+    for (struct file_entry *above = folder; above && above->parent && above != top && !strstr(path, "..");
          above = above->parent)
         if (leads(evaluation, above, path, found))
             return above;
     return NULL;
 }
 
-struct entry *home_folder(struct evaluation *evaluation, struct home_path place, struct mark mark)
+struct file_entry *local_source_folder(struct evaluation *evaluation, struct source_path place, struct mark mark)
 {
-    struct entry *found = NULL;
-    if (home_search(evaluation, place, &found) && found->type == ENTRY_FOLDER)
+    struct file_entry *found = NULL;
+    if (local_source_search(evaluation, place, &found) && found->type == ENTRY_FOLDER)
         return found;
-    enum home home = home_of(evaluation, place);
+    enum local_source local_source = local_source_of(evaluation, place);
     const char *id = resource_id(evaluation->arena, place.from);
     struct remark remark = {mark, place.from->name, .fix = "to check it too, pipe in what that path renders to"};
     if (variable_find(place.path)) {
@@ -114,7 +116,7 @@ struct entry *home_folder(struct evaluation *evaluation, struct home_path place,
     } else if (strstr(place.path, "..")) {
         report_unrendered(evaluation, remark, "the path %s of %s leads out of its source, so it is not read",
                           place.path, id);
-    } else if (home == HOME_THIS) {
+    } else if (local_source == LOCAL_SOURCE_THIS) {
         remark = (struct remark){mark, place.from->name, "correct the path, unless it is on another branch", true};
         report_invalid(evaluation, remark, "%s deploys %s, which is no folder of this repository", id, place.path);
     } else {

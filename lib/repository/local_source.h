@@ -4,28 +4,29 @@
 
 #include "repository/resource.h"
 
-/* Takes the names of the git remotes of a work tree. Call it before home_learn. */
-void home_read_remotes(struct evaluation *evaluation, struct entry *folder);
+/* Takes the names of the git remotes of a work tree. Call it before local_source_learn. */
+void local_source_read_remotes(struct evaluation *evaluation, struct file_entry *folder);
 
 /* Takes what an object tells: the source that Flux was bootstrapped from, or a use of a remote. */
-void home_learn(struct evaluation *evaluation, const struct resource *resource);
+void local_source_learn(struct evaluation *evaluation, const struct resource *resource);
 
 /* `url` is NULL where the source is not in the input. */
-struct home_path {
+struct source_path {
     const struct resource *from;
     const char *url;
     bool bootstrap; /* the source is Flux's own */
     const char *path;
 };
 
-enum home { HOME_UNKNOWN, HOME_THIS, HOME_OTHER };
+enum local_source { LOCAL_SOURCE_UNKNOWN, LOCAL_SOURCE_THIS, LOCAL_SOURCE_OTHER };
 
-enum home home_of(const struct evaluation *evaluation, struct home_path place);
+enum local_source local_source_of(const struct evaluation *evaluation, struct source_path place);
 
 /* The folder from which the path leads to something, which goes to `found`; or NULL. */
-struct entry *home_search(struct evaluation *evaluation, struct home_path place, struct entry **found);
+struct file_entry *local_source_search(struct evaluation *evaluation, struct source_path place,
+                                       struct file_entry **found);
 
 /* The folder at that path. NULL, after saying why at `mark`, if it is not in this repository. */
-struct entry *home_folder(struct evaluation *evaluation, struct home_path place, struct mark mark);
+struct file_entry *local_source_folder(struct evaluation *evaluation, struct source_path place, struct mark mark);
 
 #endif

@@ -20,34 +20,34 @@ static const char *key_of(struct arena *arena, const char *kind, const char *nam
     return arena_format(arena, "%s/%s/%s", kind, *namespace ? namespace : "flux-system", name);
 }
 
-static void hold(struct evaluation *evaluation, struct holdings *holdings, const struct resource *resource,
+static void hold(struct evaluation *evaluation, struct object_lookup *lookup, const struct resource *resource,
                  const char *kind, const char *name, bool settled)
 {
     struct holding **slot =
-        (struct holding **)map_slot(&holdings->by_name, key_of(evaluation->arena, kind, resource->namespace, name));
+        (struct holding **)map_slot(&lookup->by_name, key_of(evaluation->arena, kind, resource->namespace, name));
     if (settled || !*slot)
         *slot = arena_duplicate(evaluation->arena, &(struct holding){*resource, .settled = settled}, sizeof **slot);
 }
 
-void holdings_add(struct evaluation *evaluation, struct holdings *holdings, const struct resource *resource,
-                  bool settled)
+void object_lookup_add(struct evaluation *evaluation, struct object_lookup *lookup, const struct resource *resource,
+                       bool settled)
 {
     const struct node *artifacts =
         resource->role == ROLE_ARTIFACT_GENERATOR ? node_at(&resource->root, "spec.artifacts") : NULL;
     for (size_t i = 0; i < node_length(artifacts); i++)
         if (node_get_word(&artifacts->items[i], "name"))
-            hold(evaluation, holdings, resource, "ExternalArtifact", node_get_word(&artifacts->items[i], "name"),
+            hold(evaluation, lookup, resource, "ExternalArtifact", node_get_word(&artifacts->items[i], "name"),
                  settled);
     if (is_held(resource))
-        hold(evaluation, holdings, resource, resource->kind, resource->name, settled);
+        hold(evaluation, lookup, resource, resource->kind, resource->name, settled);
 }
 
-const struct resource *holdings_find(struct evaluation *evaluation, const struct holdings *holdings, const char *kind,
-                                     const char *namespace, const char *name)
+const struct resource *object_lookup_find(struct evaluation *evaluation, const struct object_lookup *lookup,
+                                          const char *kind, const char *namespace, const char *name)
 {
     if (!kind || !name)
         return NULL;
-    const struct holding *found = map_get(&holdings->by_name, key_of(evaluation->arena, kind, namespace, name));
+    const struct holding *found = map_get(&lookup->by_name, key_of(evaluation->arena, kind, namespace, name));
     if (found)
         return &found->resource;
     found = map_get(&evaluation->strays, key_of(evaluation->arena, kind, "", name));
@@ -58,26 +58,26 @@ const struct resource *holdings_find(struct evaluation *evaluation, const struct
     return found && !found->ambiguous && !elsewhere && !taken ? &found->resource : NULL;
 }
 
-bool holdings_settled(struct evaluation *evaluation, const struct holdings *holdings, const char *kind,
-                      const char *namespace, const char *name)
+bool object_lookup_settled(struct evaluation *evaluation, const struct object_lookup *lookup, const char *kind,
+                           const char *namespace, const char *name)
 {
-    const struct holding *found = map_get(&holdings->by_name, key_of(evaluation->arena, kind, namespace, name));
+    const struct holding *found = map_get(&lookup->by_name, key_of(evaluation->arena, kind, namespace, name));
     return found && found->settled;
 }
 
-static bool is_of_one_cluster(const struct source *source)
+static bool is_of_one_cluster(const struct parsed_file *source)
 {
     return strstr(source->origin.file, "clusters/") != NULL;
 }
 
-void holdings_add_strays(struct evaluation *evaluation, const struct source *source)
+void object_lookup_add_strays(struct evaluation *evaluation, const struct parsed_file *source)
 {
     for (size_t i = 0; i < source->documents.count; i++) {
         struct holding stray = {.resource.document = &source->documents.items[i]};
         if (!stray.resource.document->parsed.node)
             continue;
         resource_update(&stray.resource, *stray.resource.document->parsed.node);
-        home_learn(evaluation, &stray.resource);
+        local_source_learn(evaluation, &stray.resource);
         if (!is_held(&stray.resource))
             continue;
         void **slot =

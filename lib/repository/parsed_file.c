@@ -10,33 +10,33 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-enum { FILES_PER_THREAD = 64, THREAD_STACK = 1 << 20, GENERATED_MOST = 1 << 20 };
+enum { FILES_PER_THREAD = 64, THREAD_STACK = 1 << 20, GENERATED_MAX = 1 << 20 };
 
 /* One thread's memory. */
 struct reader {
-    struct sources *sources;
+    struct parsed_files *sources;
     struct tree_memory tree; /* its arena holds all that is read */
     struct buffer window, excerpts;
-    struct source_document *document;
+    struct parsed_document *document;
 
-    struct entry *const *files;
+    struct file_entry *const *files;
     size_t count;
     _Atomic size_t *next;
-    enum source_depth depth;
+    enum parse_depth depth;
     pthread_t thread;
 };
 
-struct source *source_of(struct sources *sources, struct entry *file)
+struct parsed_file *parsed_file_of(struct parsed_files *sources, struct file_entry *file)
 {
     if (!file->source) {
-        file->source = ARENA_NEW(sources->arena, struct source, 1);
-        *file->source = (struct source){file->real, file->parent, .origin = {.file = file->path, .first_line = 1}};
+        file->source = ARENA_NEW(sources->arena, struct parsed_file, 1);
+        *file->source = (struct parsed_file){file->real, file->parent, .origin = {.file = file->path, .first_line = 1}};
         ARENA_PUSH(sources->arena, &sources->all, file->source);
     }
     return file->source;
 }
 
-bool source_is_kustomization(const char *name)
+bool file_is_kustomization(const char *name)
 {
     return text_equal(name, "kustomization.yaml") || text_equal(name, "kustomization.yml") ||
            text_equal(name, "Kustomization");
@@ -57,41 +57,41 @@ static bool may_hold_secrets(const char *text, size_t length)
     return false;
 }
 
-static void survey(struct arena *arena, const struct document *text, unsigned interests,
-                   struct source_document *document)
+static void summary(struct arena *arena, const struct document *text, unsigned interests,
+                    struct parsed_document *document)
 {
-    const struct survey *found = &text->survey;
-    struct diagnostic seam;
-    if (oversight_of_seam(text, &seam))
-        document->oversight = arena_duplicate(arena, &seam, sizeof seam);
-    if (found->seam.type == SEAM_ENDED) {
+    const struct document_summary *found = &text->summary;
+    struct diagnostic separator;
+    if (hidden_object_check_separator(text, &separator))
+        document->hidden_object = arena_duplicate(arena, &separator, sizeof separator);
+    if (found->separator.type == SEPARATOR_ENDED) {
         document->kind = "";
         document->tried = true;
         return;
     }
-    document->suspect = oversight_possible(text);
+    document->suspect = hidden_object_possible(text);
     if (found->kind_lines == 1 && found->version_lines == 1 && *found->api_version && !found->uncertain &&
         !found->items) {
         document->kind = arena_string(arena, found->kind);
         document->role = role_of(found->kind, found->api_version);
-        document->companion = companion_in_text(found->kind, found->api_version, text->text, text->length, interests);
+        document->aux_kind = aux_in_text(found->kind, found->api_version, text->text, text->length, interests);
         document->gateway_api = document->role == ROLE_READ && !text_starts(found->api_version, RETIRED_GROUP "/");
-        document->gateway_api |= document->companion == COMPANION_INGRESS && interests & INTEREST_INGRESS_ROUTING;
-        document->steering = role_steers(document->role);
+        document->gateway_api |= document->aux_kind == AUX_INGRESS && interests & INTEREST_INGRESS_ROUTING;
+        document->gitops = role_is_gitops(document->role);
         return;
     }
     document->gateway_api = mentions(text, "gateway.networking") || kind_find(found->kind) != KIND_OTHER;
-    document->steering = role_mentioned(text->text, text->length);
+    document->gitops = role_mentioned(text->text, text->length);
     bool object = document->gateway_api || found->kind_lines || text->rest || mentions(text, "apiVersion");
     document->kind = object ? NULL : "";
 }
 
-static bool needed(const struct sources *sources, const struct source_document *document, enum source_depth depth)
+static bool needed(const struct parsed_files *sources, const struct parsed_document *document, enum parse_depth depth)
 {
-    if (document->tried || depth != SOURCE_OBJECTS)
-        return !document->tried && depth == SOURCE_WHOLE;
+    if (document->tried || depth != PARSE_OBJECTS)
+        return !document->tried && depth == PARSE_ALL;
     return !document->kind || document->suspect || document->role != ROLE_OTHER ||
-           companion_wanted(document->companion, sources->interests) ||
+           aux_wanted(document->aux_kind, sources->interests) ||
            (*document->kind && (map_get(&sources->wanted, document->kind) || map_get(&sources->wanted, "")));
 }
 
@@ -107,7 +107,7 @@ static bool keep(void *context, const struct parsed *parsed)
 }
 
 /* The excerpts of a file have empty lines for the documents that may not be shown. */
-static void add_excerpt(struct reader *reader, const struct document *text, const struct source_document *document)
+static void add_excerpt(struct reader *reader, const struct document *text, const struct parsed_document *document)
 {
     const char *kind = node_get_text(document->parsed.node, "kind");
     bool shown = document->parsed.node && text_compare(kind, "Secret") != 0 && text->start.column == 1 &&
@@ -138,53 +138,54 @@ static bool is_template(const struct document *text, struct mark fault)
     return false;
 }
 
-static void parse(struct reader *reader, struct document *text, struct source_document *document)
+static void parse(struct reader *reader, struct document *text, struct parsed_document *document)
 {
     reader->document = document;
     document->tried = true;
     atomic_fetch_add(&reader->sources->parsed_bytes, text->length);
     if (!tree_parse(&reader->tree, text, keep, reader, &reader->tree.nodes, &document->fault)) {
         document->parsed.node = NULL;
-        document->gateway_api |= document->steering && mentions(text, "parentRefs");
+        document->gateway_api |= document->gitops && mentions(text, "parentRefs");
         document->templated = is_template(text, document->fault.mark);
-        document->gateway_api |= document->suspect && !document->templated && oversight_likely(text);
+        document->gateway_api |= document->suspect && !document->templated && hidden_object_likely(text);
     }
     struct diagnostic buried;
-    if (document->parsed.node && oversight_of_nodes(&document->parsed, &reader->tree.nodes, &buried))
-        document->oversight = arena_duplicate(&reader->tree.nodes, &buried, sizeof buried);
-    document->source->bulky |= document->parsed.oversize || (document->fault.limit && text->survey.items);
+    if (document->parsed.node && hidden_object_check_nodes(&document->parsed, &reader->tree.nodes, &buried))
+        document->hidden_object = arena_duplicate(&reader->tree.nodes, &buried, sizeof buried);
+    document->source->oversized |= document->parsed.oversize || (document->fault.limit && text->summary.items);
 }
 
 /* A file has no more lines than bytes. */
-static bool open_source(struct sources *sources, struct source *source, struct stream *stream)
+static bool open_source(struct parsed_files *sources, struct parsed_file *source, struct stream *stream)
 {
     if (stream_open(stream, source->real) && !source->room) {
         uint64_t room = stream_size(stream) + 2;
-        uint64_t offset = room > INPUT_MOST ? room : atomic_fetch_add(&sources->lines, room);
-        source->bulky = offset + room > INPUT_MOST;
-        source->offset = source->bulky ? 0 : (uint32_t)offset;
-        source->room = source->bulky ? 0 : (uint32_t)room;
+        uint64_t offset = room > INPUT_MAX ? room : atomic_fetch_add(&sources->lines, room);
+        source->oversized = offset + room > INPUT_MAX;
+        source->offset = source->oversized ? 0 : (uint32_t)offset;
+        source->room = source->oversized ? 0 : (uint32_t)room;
     }
     source->error = stream->error;
-    return !source->error && !source->bulky;
+    return !source->error && !source->oversized;
 }
 
-static void load(struct reader *reader, struct source *source, enum source_depth depth)
+static void load(struct reader *reader, struct parsed_file *source, enum parse_depth depth)
 {
     struct arena *arena = &reader->tree.nodes;
-    struct cutter cutter = {.window = reader->window};
-    bool sound = open_source(reader->sources, source, &cutter.stream), again = source->cut;
-    cutter.allowance = source->room;
-    cutter.splitter.consumed.line = source->offset;
+    struct document_reader documents = {.window = reader->window};
+    bool sound = open_source(reader->sources, source, &documents.stream), again = source->cut;
+    documents.allowance = source->room;
+    documents.splitter.consumed.line = source->offset;
     reader->excerpts.length = 0;
     struct document text;
-    for (size_t i = 0; sound && cutter_next(&cutter, &text) && (!again || i < source->documents.count); i++) {
+    for (size_t i = 0; sound && document_reader_next(&documents, &text) && (!again || i < source->documents.count);
+         i++) {
         if (!again) {
-            VECTOR_PUSH(&source->documents, (struct source_document){source});
-            survey(arena, &text, reader->sources->interests, &source->documents.items[i]);
+            VECTOR_PUSH(&source->documents, (struct parsed_document){source});
+            summary(arena, &text, reader->sources->interests, &source->documents.items[i]);
         }
-        struct source_document *document = &source->documents.items[i];
-        bool small = !text.rest && cutter.stream.bytes_read < DOCUMENT_LARGE / 4;
+        struct parsed_document *document = &source->documents.items[i];
+        bool small = !text.rest && documents.stream.bytes_read < DOCUMENT_LARGE / 4;
         if (needed(reader->sources, document, depth))
             parse(reader, &text, document);
         if (reader->sources->keep_text && small)
@@ -194,19 +195,19 @@ static void load(struct reader *reader, struct source *source, enum source_depth
     }
     if (!again) /* most files have one document, and keep room for no more */
         VECTOR_SETTLE(&source->documents, arena);
-    if (sound && cutter_failed(&cutter))
-        source->error = cutter.stream.error ? cutter.stream.error : EBUSY; /* it grew while it was read */
+    if (sound && document_reader_failed(&documents))
+        source->error = documents.stream.error ? documents.stream.error : EBUSY; /* it grew while it was read */
     if (reader->excerpts.length)
         source->origin.text = arena_text(arena, reader->excerpts.data, reader->excerpts.length);
     source->cut = true;
-    stream_close(&cutter.stream);
-    reader->window = cutter.window;
+    stream_close(&documents.stream);
+    reader->window = documents.window;
     reader->window.length = 0;
 }
 
-static bool lacks(const struct sources *sources, const struct source *source, enum source_depth depth)
+static bool lacks(const struct parsed_files *sources, const struct parsed_file *source, enum parse_depth depth)
 {
-    for (size_t i = 0; !source->error && !source->bulky && i < source->documents.count; i++)
+    for (size_t i = 0; !source->error && !source->oversized && i < source->documents.count; i++)
         if (needed(sources, &source->documents.items[i], depth))
             return true;
     return !source->cut;
@@ -220,7 +221,7 @@ static void reader_finish(struct reader *reader)
     buffer_free(&reader->excerpts);
 }
 
-void source_load(struct sources *sources, struct source *source, enum source_depth depth)
+void parsed_file_load(struct parsed_files *sources, struct parsed_file *source, enum parse_depth depth)
 {
     if (!lacks(sources, source, depth))
         return;
@@ -234,28 +235,29 @@ static void *work(void *argument)
 {
     struct reader *reader = argument;
     for (size_t i = 0; (i = atomic_fetch_add(reader->next, 1)) < reader->count;) {
-        const struct entry *file = reader->files[i];
-        enum source_depth depth = source_is_kustomization(file->name) ? SOURCE_WHOLE : reader->depth;
+        const struct file_entry *file = reader->files[i];
+        enum parse_depth depth = file_is_kustomization(file->name) ? PARSE_ALL : reader->depth;
         if (lacks(reader->sources, file->source, depth))
             load(reader, file->source, depth);
     }
     return NULL;
 }
 
-void sources_load(struct sources *sources, struct entry *const *files, size_t count, enum source_depth depth)
+void parsed_files_load(struct parsed_files *sources, struct file_entry *const *files, size_t count,
+                       enum parse_depth depth)
 {
     _Atomic size_t next = 0;
-    size_t most = count / FILES_PER_THREAD < sources->jobs ? count / FILES_PER_THREAD + 1 : sources->jobs, threads = 1;
-    struct reader *readers = memory_zeroed(most + 1, sizeof *readers);
+    size_t max = count / FILES_PER_THREAD < sources->jobs ? count / FILES_PER_THREAD + 1 : sources->jobs, threads = 1;
+    struct reader *readers = memory_zeroed(max + 1, sizeof *readers);
     for (size_t i = 0; i < count; i++)
-        source_of(sources, files[i]);
-    for (size_t i = 0; i <= most; i++)
+        parsed_file_of(sources, files[i]);
+    for (size_t i = 0; i <= max; i++)
         readers[i] =
             (struct reader){sources, {.whole = true}, .files = files, .count = count, .next = &next, .depth = depth};
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, THREAD_STACK);
-    while (threads < most && pthread_create(&readers[threads].thread, &attributes, work, &readers[threads]) == 0)
+    while (threads < max && pthread_create(&readers[threads].thread, &attributes, work, &readers[threads]) == 0)
         threads++;
     pthread_attr_destroy(&attributes);
     work(readers);
@@ -267,12 +269,12 @@ void sources_load(struct sources *sources, struct entry *const *files, size_t co
     free(readers);
 }
 
-bool source_text(struct sources *sources, struct source *source, struct node *string)
+bool parsed_file_text(struct parsed_files *sources, struct parsed_file *source, struct node *string)
 {
     if (!source->text) {
         struct stream stream;
         struct buffer text = {0};
-        bool sound = open_source(sources, source, &stream) && source->room <= GENERATED_MOST;
+        bool sound = open_source(sources, source, &stream) && source->room <= GENERATED_MAX;
         while (sound && !stream.ended && stream.bytes_read < source->room)
             stream_read(&stream, &text);
         sound = sound && stream.ended && !stream.error;
@@ -289,18 +291,19 @@ bool source_text(struct sources *sources, struct source *source, struct node *st
     return source->text != NULL;
 }
 
-static int sheet_order(const void *a, const void *b)
+static int file_range_order(const void *a, const void *b)
 {
-    return COMPARE(((const struct sheet *)a)->offset, ((const struct sheet *)b)->offset);
+    return COMPARE(((const struct file_range *)a)->offset, ((const struct file_range *)b)->offset);
 }
 
-void sources_finish(struct sources *sources, struct atlas *atlas)
+void parsed_files_finish(struct parsed_files *sources, struct source_map *source_map)
 {
-    struct sheet *sheets = ARENA_NEW(sources->arena, struct sheet, sources->all.count);
-    *atlas = (struct atlas){sheets, 0};
+    struct file_range *file_ranges = ARENA_NEW(sources->arena, struct file_range, sources->all.count);
+    *source_map = (struct source_map){file_ranges, 0};
     for (size_t i = 0; i < sources->all.count; i++)
         if (sources->all.items[i]->room)
-            sheets[atlas->count++] = (struct sheet){sources->all.items[i]->offset, &sources->all.items[i]->origin};
-    array_sort(sheets, atlas->count, sizeof *sheets, sheet_order);
+            file_ranges[source_map->count++] =
+                (struct file_range){sources->all.items[i]->offset, &sources->all.items[i]->origin};
+    array_sort(file_ranges, source_map->count, sizeof *file_ranges, file_range_order);
     map_free(&sources->wanted);
 }

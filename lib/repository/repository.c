@@ -9,39 +9,39 @@
 #include "repository/object_lookup.h"
 #include "yaml/find_files.h"
 
-static bool is_steered(struct evaluation *evaluation, const struct census *census)
+static bool is_steered(struct evaluation *evaluation, const struct file_scan *scan)
 {
-    if (census->kustomizations.count)
+    if (scan->kustomizations.count)
         return true;
-    sources_load(&evaluation->sources, census->files.items, census->files.count, SOURCE_SURVEYED);
-    for (size_t i = 0; i < census->files.count; i++)
-        for (size_t j = 0; j < census->files.items[i]->source->documents.count; j++)
-            if (census->files.items[i]->source->documents.items[j].steering)
+    parsed_files_load(&evaluation->sources, scan->files.items, scan->files.count, PARSE_NOTHING);
+    for (size_t i = 0; i < scan->files.count; i++)
+        for (size_t j = 0; j < scan->files.items[i]->source->documents.count; j++)
+            if (scan->files.items[i]->source->documents.items[j].gitops)
                 return true;
     return false;
 }
 
-static void survey(struct evaluation *evaluation, const struct census *census)
+static void survey(struct evaluation *evaluation, const struct file_scan *scan)
 {
     struct trace *outer = trace_start(evaluation); /* what is wrong is said when it is built */
-    sources_load(&evaluation->sources, census->files.items, census->files.count, SOURCE_OBJECTS);
-    for (size_t i = 0; i < census->kustomizations.count; i++)
-        if (kustomization_of(evaluation, census->kustomizations.items[i]))
-            kustomize_survey(evaluation, census->kustomizations.items[i]->kustomization);
-    for (size_t i = 0; i < census->files.count; i++)
-        holdings_add_strays(evaluation, evaluation_load(evaluation, census->files.items[i], SOURCE_SURVEYED));
+    parsed_files_load(&evaluation->sources, scan->files.items, scan->files.count, PARSE_OBJECTS);
+    for (size_t i = 0; i < scan->kustomizations.count; i++)
+        if (kustomization_of(evaluation, scan->kustomizations.items[i]))
+            kustomize_survey(evaluation, scan->kustomizations.items[i]->kustomization);
+    for (size_t i = 0; i < scan->files.count; i++)
+        object_lookup_add_strays(evaluation, evaluation_load(evaluation, scan->files.items[i], PARSE_NOTHING));
     evaluation->trace = outer;
 }
 
-static void report_walk(struct evaluation *evaluation, const struct census *census)
+static void report_walk(struct evaluation *evaluation, const struct file_scan *scan)
 {
     struct arena *arena = evaluation->arena;
-    walk_report_hidden(&census->hidden, arena, evaluation->diagnostics);
-    for (size_t i = 0; i < census->unreadable.count; i++)
-        path_report_error(census->unreadable.items[i]->path, census->unreadable.items[i]->error, arena,
+    walk_report_hidden(&scan->hidden, arena, evaluation->diagnostics);
+    for (size_t i = 0; i < scan->unreadable.count; i++)
+        path_report_error(scan->unreadable.items[i]->path, scan->unreadable.items[i]->error, arena,
                           evaluation->diagnostics);
-    for (size_t i = 0; i < census->outside.count; i++)
-        diagnostic_add(evaluation->diagnostics, arena, LEVEL_NOTE, path_position(arena, census->outside.items[i]),
+    for (size_t i = 0; i < scan->outside.count; i++)
+        diagnostic_add(evaluation->diagnostics, arena, LEVEL_NOTE, path_position(arena, scan->outside.items[i]),
                        "passed over this link, which leads out of the work tree")
             ->fix = "to read it, name it";
 }
@@ -55,7 +55,7 @@ struct division {
     bool idle;           /* the root at hand has none, was not asked for, and deploys nothing */
 };
 
-static void take_diagnostic(void *context, const struct step *step)
+static void take_diagnostic(void *context, const struct trace_entry *step)
 {
     struct division *division = context;
     struct repository *repository = division->repository;
@@ -108,7 +108,7 @@ static const char *own_cluster(const struct deployment *root, const char *name)
 {
     bool elsewhere = false, here = false;
     for (size_t i = 0; i < root->objects.count; i++) {
-        elsewhere |= root->objects.items[i].destination && !root->objects.items[i].companion;
+        elsewhere |= root->objects.items[i].destination && !root->objects.items[i].aux_kind;
         here |= !root->objects.items[i].destination && resource_is_gateway_api(&root->objects.items[i]);
     }
     return name || !elsewhere || !here ? name : "in-cluster";
@@ -127,13 +127,14 @@ static void divide(struct division *division, struct deployment *root, const cha
     for (size_t i = 0; i < root->objects.count; i++) {
         const struct resource *object = &root->objects.items[i];
         const char *to = object->destination ? object->destination : cluster;
-        if ((!leads(root) && is_copy(division, object, to)) || (!object->companion && is_repeat(division, to, object)))
+        if ((!leads(root) && is_copy(division, object, to)) || (!object->aux_kind && is_repeat(division, to, object)))
             continue;
         size_t **index = (size_t **)map_slot(&parts, to ? to : "");
         if (!*index) {
             *index = arena_duplicate(arena, &repository->parts.count, sizeof **index);
-            ARENA_PUSH(arena, &repository->parts,
-                       (struct part){to, entry, .led = leads(root), .stray = division->deployed.count && !leads(root)});
+            ARENA_PUSH(
+                arena, &repository->parts,
+                (struct part){to, entry, .led = leads(root), .undeployed = division->deployed.count && !leads(root)});
         }
         ARENA_PUSH(arena, &repository->parts.items[**index].objects, *object);
     }
@@ -162,22 +163,21 @@ static void divide_all(struct evaluation *evaluation, const deployment_vector *r
     map_free(&division.deployed);
 }
 
-static void evaluate(struct evaluation *evaluation, const struct census *census, struct repository *repository)
+static void evaluate(struct evaluation *evaluation, const struct file_scan *scan, struct repository *repository)
 {
     deployment_vector roots = {0};
-    report_walk(evaluation, census);
-    survey(evaluation, census);
-    roots_find(evaluation, census, &roots);
+    report_walk(evaluation, scan);
+    survey(evaluation, scan);
+    roots_find(evaluation, scan, &roots);
     if (evaluation->stopped)
         return;
     divide_all(evaluation, &roots, repository);
-    for (size_t i = 0; i < census->files.count; i++)
-        if (census->files.items[i]->source->bulky && !census->files.items[i]->source->named)
-            ARENA_PUSH(evaluation->arena, &repository->bulky, census->files.items[i]->path);
-    for (size_t i = 0; i < census->files.count; i++)
-        for (size_t j = 0; j < census->files.items[i]->source->documents.count; j++)
-            repository->has_ingresses |=
-                census->files.items[i]->source->documents.items[j].companion == COMPANION_INGRESS;
+    for (size_t i = 0; i < scan->files.count; i++)
+        if (scan->files.items[i]->source->oversized && !scan->files.items[i]->source->named)
+            ARENA_PUSH(evaluation->arena, &repository->oversized, scan->files.items[i]->path);
+    for (size_t i = 0; i < scan->files.count; i++)
+        for (size_t j = 0; j < scan->files.items[i]->source->documents.count; j++)
+            repository->has_ingresses |= scan->files.items[i]->source->documents.items[j].aux_kind == AUX_INGRESS;
     if (evaluation->deploys_unseen)
         *map_slot(evaluation->promised, "") = evaluation->promised;
 }
@@ -186,9 +186,12 @@ bool repository_read(struct repository *repository, const struct repository_requ
                      diagnostic_vector *diagnostics)
 {
     struct arena own = {0};
-    struct atlas *atlas = ARENA_NEW(&own, struct atlas, 1);
-    struct origin origin = {
-        .file = request->paths[0], .atlas = atlas, .context = request->context, .discovered = true, .open = true};
+    struct source_map *source_map = ARENA_NEW(&own, struct source_map, 1);
+    struct origin origin = {.file = request->paths[0],
+                            .source_map = source_map,
+                            .context = request->context,
+                            .discovered = true,
+                            .open = true};
     struct evaluation evaluation = {&own,
                                     {&own},
                                     {&own, request->jobs, request->keep_text, request->interests},
@@ -196,31 +199,31 @@ bool repository_read(struct repository *repository, const struct repository_requ
                                     request->given,
                                     request->promised,
                                     .diagnostics = diagnostics};
-    struct census census = {0};
-    entry_vector folders = {0};
+    struct file_scan scan = {0};
+    file_entry_vector folders = {0};
     trace_start(&evaluation);
     for (size_t i = 0; i < request->count; i++) {
-        struct entry *folder = entries_open(&evaluation.entries, request->paths[i]);
+        struct file_entry *folder = file_tree_open(&evaluation.tree, request->paths[i]);
         if (folder)
             ARENA_PUSH(&own, &folders, folder);
     }
     for (size_t i = 0; i < folders.count; i++) {
-        home_read_remotes(&evaluation, folders.items[i]);
-        census_take(&evaluation, &census, folders.items[i]);
+        local_source_read_remotes(&evaluation, folders.items[i]);
+        scan_directory(&evaluation, &scan, folders.items[i]);
     }
-    bool steered = folders.count == request->count && is_steered(&evaluation, &census);
+    bool gitops = folders.count == request->count && is_steered(&evaluation, &scan);
     *repository = (struct repository){.origin = evaluation.origin};
-    if (steered)
-        evaluate(&evaluation, &census, repository);
-    sources_finish(&evaluation.sources, atlas);
+    if (gitops)
+        evaluate(&evaluation, &scan, repository);
+    parsed_files_finish(&evaluation.sources, source_map);
     selection_free(&evaluation);
-    map_free(&evaluation.entries.by_path);
+    map_free(&evaluation.tree.by_path);
     for (size_t i = 0; i < YAML_READERS; i++)
         map_free(&evaluation.parsed_strings[i]);
     map_free(&evaluation.artifacts);
     map_free(&evaluation.strays);
-    if (steered)
+    if (gitops)
         arena_merge(arena, &own);
     arena_free(&own);
-    return steered;
+    return gitops;
 }

@@ -9,7 +9,7 @@ struct repository_request {
     size_t count;
     size_t jobs;
     bool keep_text, context;
-    unsigned interests;            /* as in companion_wanted */
+    unsigned interests;            /* as in aux_wanted */
     const struct variables *given; /* or NULL */
     struct map *promised;          /* gains the variables that are filled at deployment; "" if any may be */
 };
@@ -19,7 +19,7 @@ struct part {
     const char *cluster; /* NULL if it is in all */
     const char *entry;   /* the folder of the root; NULL for loose files that deploy nothing else */
     bool led;            /* by Flux or Argo CD */
-    bool stray;          /* as in struct origin */
+    bool undeployed;     /* as in struct origin */
     resource_vector objects;
     VECTOR(const struct diagnostic *) diagnostics;
 };
@@ -27,7 +27,7 @@ struct part {
 /* All of it is in the arena. */
 struct repository {
     VECTOR(struct part) parts; /* those that are more certainly deployed come later */
-    string_vector bulky;       /* loose files that are too large to hold, and are to be read as streams */
+    string_vector oversized;   /* loose files that are too large to hold, and are to be read as streams */
     const struct origin *origin;
     bool has_ingresses; /* in its files, deployed or not */
 };

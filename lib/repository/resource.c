@@ -23,13 +23,13 @@ void resource_update(struct resource *resource, struct node root)
     resource->namespace = text_or_empty(metadata, "namespace");
     resource->role =
         role_of(*resource->kind ? resource->kind : NULL, *resource->api_version ? resource->api_version : NULL);
-    resource->companion = resource->role != ROLE_OTHER
-                              ? COMPANION_NONE
-                              : companion_of(resource->kind, resource->api_version,
-                                             node_at(&root, "spec.targetRefs") || node_at(&root, "spec.targetRef"));
-    enum companion in_text = resource->document ? resource->document->companion : COMPANION_NONE;
-    if (in_text == COMPANION_SKETCH || in_text == COMPANION_NGINX) /* only their text tells */
-        resource->companion = in_text;
+    resource->aux_kind = resource->role != ROLE_OTHER
+                             ? AUX_NONE
+                             : aux_kind_of(resource->kind, resource->api_version,
+                                           node_at(&root, "spec.targetRefs") || node_at(&root, "spec.targetRef"));
+    enum aux_kind in_text = resource->document ? resource->document->aux_kind : AUX_NONE;
+    if (in_text == AUX_ROUTE_HINT || in_text == AUX_NGINX) /* only their text tells */
+        resource->aux_kind = in_text;
 }
 
 void resource_remember(struct evaluation *evaluation, struct resource *resource)
@@ -96,7 +96,7 @@ void resources_doubt(resource_vector *resources)
 }
 
 /* `list` is the List that the node is an item of, or NULL. */
-static void add_node(struct evaluation *evaluation, resource_vector *resources, const struct source_document *document,
+static void add_node(struct evaluation *evaluation, resource_vector *resources, const struct parsed_document *document,
                      struct node node, const struct node *list)
 {
     const char *list_kind = list ? node_get_text(list, "kind") : NULL;
@@ -114,14 +114,14 @@ static void add_node(struct evaluation *evaluation, resource_vector *resources, 
     struct resource resource = {.document = document};
     resource_update(&resource, node);
     const struct map *wanted = &evaluation->sources.wanted;
-    if ((resource.role != ROLE_OTHER || resource.companion ||
+    if ((resource.role != ROLE_OTHER || resource.aux_kind ||
          (kind && !items && (map_get(wanted, kind) || map_get(wanted, "")))) &&
         evaluation_spend(evaluation, OBJECT_COST, node.mark))
         ARENA_PUSH(evaluation->arena, resources, resource);
 }
 
 /* A template that nothing deploys as it stands is for some other program to fill. */
-static void report_broken(struct evaluation *evaluation, const struct source_document *document, bool named)
+static void report_broken(struct evaluation *evaluation, const struct parsed_document *document, bool named)
 {
     struct syntax_fault fault = document->fault;
     if (!fault.message)
@@ -140,10 +140,10 @@ static void report_broken(struct evaluation *evaluation, const struct source_doc
 }
 
 /* Files that were joined without "---" parse as one object, with the keys of the first. */
-static bool joined(struct evaluation *evaluation, const struct source_document *document)
+static bool joined(struct evaluation *evaluation, const struct parsed_document *document)
 {
     const struct repeat *joint = repeats_find_joint(document->parsed.repeats, document->parsed.repeat_count);
-    if (!joint || !(document->gateway_api || document->steering))
+    if (!joint || !(document->gateway_api || document->gitops))
         return false;
     struct diagnostic *diagnostic =
         report_finding(evaluation, RULE_DUPLICATE_KEY, LEVEL_WARNING,
@@ -155,7 +155,7 @@ static bool joined(struct evaluation *evaluation, const struct source_document *
 }
 
 static void add_document(struct evaluation *evaluation, resource_vector *resources,
-                         const struct source_document *document, enum yaml_reader reader)
+                         const struct parsed_document *document, enum yaml_reader reader)
 {
     const struct parsed *parsed = &document->parsed;
     size_t first = resources->count;
@@ -169,7 +169,7 @@ static void add_document(struct evaluation *evaluation, resource_vector *resourc
         resources->items[i].kustomized = reader == READ_BY_KUSTOMIZE;
 }
 
-static void report_oversight(struct evaluation *evaluation, const struct diagnostic *found)
+static void report_hidden_object(struct evaluation *evaluation, const struct diagnostic *found)
 {
     struct diagnostic *diagnostic =
         report_finding(evaluation, found->rule, found->level, (struct remark){found->position.mark, .fix = found->fix},
@@ -178,28 +178,28 @@ static void report_oversight(struct evaluation *evaluation, const struct diagnos
     diagnostic->outcome = found->outcome;
 }
 
-bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct entry *file,
+bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct file_entry *file,
                         struct mark named_at, enum yaml_reader reader)
 {
-    struct source *source = evaluation_load(evaluation, file, SOURCE_OBJECTS);
-    trace_add(evaluation, (struct step){STEP_FILE, .file = source});
-    if (source->bulky)
-        evaluation_refuse_bulk(evaluation, source, named_at);
+    struct parsed_file *source = evaluation_load(evaluation, file, PARSE_OBJECTS);
+    trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = source});
+    if (source->oversized)
+        evaluation_refuse_oversized(evaluation, source, named_at);
     bool whole = true;
     for (size_t i = 0; i < source->documents.count && !evaluation->stopped; i++) {
-        const struct source_document *document = &source->documents.items[i];
+        const struct parsed_document *document = &source->documents.items[i];
         bool template = !named_at.line && document->parsed.unrendered.line;
-        if (document->oversight)
-            report_oversight(evaluation, document->oversight);
-        if ((document->fault.message || template) && (document->gateway_api || document->steering))
+        if (document->hidden_object)
+            report_hidden_object(evaluation, document->hidden_object);
+        if ((document->fault.message || template) && (document->gateway_api || document->gitops))
             report_broken(evaluation, document, named_at.line != 0);
         else if (document->parsed.node && !joined(evaluation, document))
             add_document(evaluation, resources, document, reader);
-        if (document->fault.message && document->companion == COMPANION_SERVICE)
+        if (document->fault.message && document->aux_kind == AUX_SERVICE)
             ARENA_PUSH(evaluation->arena, resources,
                        resource_for_chart(evaluation, NULL, NULL, NULL, document->fault.mark));
         whole &=
-            (document->companion && document->role == ROLE_OTHER) ||
+            (document->aux_kind && document->role == ROLE_OTHER) ||
             (!document->fault.message && !repeats_lose_value(document->parsed.repeats, document->parsed.repeat_count));
     }
     return whole;

@@ -19,8 +19,8 @@ struct resource {
     struct node root;
     const char *api_version, *kind, *name, *namespace; /* from `root`; empty if absent */
     enum role role;
-    enum companion companion;               /* where the role is ROLE_OTHER */
-    const struct source_document *document; /* NULL if it is generated */
+    enum aux_kind aux_kind;                 /* where the role is ROLE_OTHER */
+    const struct parsed_document *document; /* NULL if it is generated */
     const struct former *formerly;
     const struct variable_use *uses;
     const struct node *basis; /* the values that it is inferred from, or NULL */
@@ -58,7 +58,7 @@ const char *namespace_effective(const char *kind, const char *namespace);
  * Adds the objects of a file that can matter, and reports those that are broken; false if any is. `named_at` is where
  * something deploys the file, or line 0. Argo CD reads a plain folder as kubectl does, and Flux through Kustomize.
  */
-bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct entry *file,
+bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct file_entry *file,
                         struct mark named_at, enum yaml_reader reader);
 
 /* The companion that stands for all else that a chart makes. `spec` has its chart and values. All may be NULL. */

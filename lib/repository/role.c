@@ -36,7 +36,7 @@ enum role role_of(const char *kind, const char *api_version)
     return ROLE_OTHER;
 }
 
-bool role_steers(enum role role)
+bool role_is_gitops(enum role role)
 {
     return role != ROLE_OTHER && role != ROLE_READ && role != ROLE_CONFIG_MAP;
 }

@@ -24,7 +24,7 @@ enum role {
 enum role role_of(const char *kind, const char *api_version);
 
 /* An object of Flux or Argo CD. */
-bool role_steers(enum role role);
+bool role_is_gitops(enum role role);
 
 /* One that deploys a folder. */
 bool role_deploys(enum role role);

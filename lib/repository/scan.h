@@ -4,17 +4,17 @@
 
 #include "repository/evaluation_context.h"
 
-typedef VECTOR(struct entry *) entry_vector;
+typedef VECTOR(struct file_entry *) file_entry_vector;
 
 /* In the arena, in the order of a walk by name. */
-struct census {
-    entry_vector files;
-    entry_vector kustomizations; /* their folders */
-    entry_vector charts, unreadable;
+struct file_scan {
+    file_entry_vector files;
+    file_entry_vector kustomizations; /* their folders */
+    file_entry_vector charts, unreadable;
     string_vector hidden, outside; /* folders that were passed over; links that were not followed */
 };
 
 /* Adds a directory. Each file counts once, however many links lead to it. */
-void census_take(struct evaluation *evaluation, struct census *census, struct entry *folder);
+void scan_directory(struct evaluation *evaluation, struct file_scan *scan, struct file_entry *folder);
 
 #endif

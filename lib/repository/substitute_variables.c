@@ -119,7 +119,7 @@ static const char *fill_variable(struct filling *filling, const char *text)
 static const char *fill_text(struct filling *filling, const char *text)
 {
     struct buffer filled = {0};
-    while (*text && filling->work <= OBJECT_MOST) {
+    while (*text && filling->work <= OBJECT_MAX) {
         size_t length = *text == '$' ? variable_length(text) : 0, before = filled.length;
         if (length) {
             buffer_add(&filled, fill_variable(filling, arena_text(filling->arena, text, length)));
@@ -140,7 +140,7 @@ static bool fill_scalar(void *context, struct node *scalar)
 {
     struct filling *filling = context;
     filling->work += sizeof *scalar;
-    if (scalar->type != NODE_STRING || filling->work > OBJECT_MOST || !memchr(scalar->text, '$', scalar->count))
+    if (scalar->type != NODE_STRING || filling->work > OBJECT_MAX || !memchr(scalar->text, '$', scalar->count))
         return false;
     filling->scalar = scalar;
     filling->lines = 0;

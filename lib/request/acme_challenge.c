@@ -15,7 +15,7 @@ static bool is_reached_on(const struct listener *listener, uint16_t number)
 {
     enum { CHART_HTTP_PORT = 8000, CHART_HTTPS_PORT = 8443 };
     return listener->public_port == number ||
-           (departs(listener_conduct(listener), ENTRY_POINTS) && listener->public_port == listener->spec->port &&
+           (has_quirk(listener_quirks(listener), ENTRY_POINTS) && listener->public_port == listener->spec->port &&
             listener->spec->port == (number == HTTP_PORT ? CHART_HTTP_PORT : CHART_HTTPS_PORT));
 }
 
@@ -33,18 +33,18 @@ static const struct listener *listener_on(const struct parent *gateway, uint16_t
     return NULL;
 }
 
-const struct listener *challenge_door(const struct parent *parent, struct hostname name)
+const struct listener *challenge_http_listener(const struct parent *parent, struct hostname name)
 {
     return listener_on(parent->gateway, HTTP_PORT, name);
 }
 
-struct candidate challenge_winner(struct router *router, const struct listener *door, struct hostname name)
+struct candidate challenge_winner(struct router *router, const struct listener *http_listener, struct hostname name)
 {
-    if (!door->attachment_count)
+    if (!http_listener->attachment_count)
         return (struct candidate){0};
     struct host host = {name, name.text};
-    struct request request = {SCHEME_HTTP, door->public_port, host, host, "GET", .path = SAMPLE_PATH};
-    return route_index_by_request(router_routes(router, door), &router->matcher, &request, NULL);
+    struct request request = {SCHEME_HTTP, http_listener->public_port, host, host, "GET", .path = SAMPLE_PATH};
+    return route_index_by_request(router_routes(router, http_listener), &router->matcher, &request, NULL);
 }
 
 /* The Route has no status, so one that is required of it does not count against it. */
@@ -57,7 +57,7 @@ static bool admission_unknown(const struct link *link, const struct listener *li
 {
     const struct object *route = &link->route->object, *owner = listener_object(listener);
     return (listener->spec->allowed >> KIND_HTTP_ROUTE & 1) &&
-           (namespace_hinges(listener->parent->topology, &listener->spec->namespaces, owner, route) ||
+           (namespace_depends_on_variable(listener->parent->topology, &listener->spec->namespaces, owner, route) ||
             (listener->spec->namespaces.from == FROM_SAME &&
              (object_namespace_unknown(route) || object_namespace_unknown(owner))) ||
             (listener->spec->namespaces.from == FROM_SELECTOR && object_namespace_unknown(route)));
@@ -65,7 +65,7 @@ static bool admission_unknown(const struct link *link, const struct listener *li
 
 /* A listener that is not accepted has a finding of its own, and may serve once that is mended. */
 static enum challenge_outcome try_plain(const struct link *link, const struct listener *listener,
-                                        const struct listener *door)
+                                        const struct listener *http_listener)
 {
     const struct listener_spec *spec = listener->spec;
     struct hostname name = link->route->hostnames->name;
@@ -89,9 +89,9 @@ static enum challenge_outcome try_plain(const struct link *link, const struct li
         return admission_unknown(link, listener) ? CHALLENGE_UNKNOWN : CHALLENGE_NOT_ADMITTED;
     case REASON_ACCEPTED:
     case REASON_REJECTED_BY_CONTROLLER:
-        return listener == door                       ? CHALLENGE_ANSWERED
-               : door && listener->port == door->port ? CHALLENGE_OTHER_LISTENER
-                                                      : CHALLENGE_OTHER_PORT;
+        return listener == http_listener                                ? CHALLENGE_ANSWERED
+               : http_listener && listener->port == http_listener->port ? CHALLENGE_OTHER_LISTENER
+                                                                        : CHALLENGE_OTHER_PORT;
     default:
         return CHALLENGE_UNKNOWN;
     }
@@ -101,7 +101,7 @@ static bool is_outranked(const struct link *link, const struct challenge *challe
 {
     const struct route *route = link->route;
     struct attachment attachment = {route->hostnames->name, route, route->hostnames, link->ref,
-                                    .listener = challenge->door};
+                                    .listener = challenge->http_listener};
     struct candidate own = {&attachment, route->rules, .match = route->rules->matches};
     return challenge->winner.attachment && candidate_compare(&challenge->winner, &own) < 0;
 }
@@ -125,21 +125,21 @@ struct challenge challenge_follow(struct router *router, const struct object *ow
     route.object.created = CREATED_UNKNOWN;
     struct link link = {&route, ref, .parent = parent};
 
-    struct challenge challenge = {CHALLENGE_NO_HTTP, parent, .door = challenge_door(parent, name)};
+    struct challenge challenge = {CHALLENGE_NO_HTTP, parent, .http_listener = challenge_http_listener(parent, name)};
     for (size_t i = 0; i < parent->owner->listener_count; i++) {
-        enum challenge_outcome outcome = try_plain(&link, &parent->listeners[i], challenge.door);
+        enum challenge_outcome outcome = try_plain(&link, &parent->listeners[i], challenge.http_listener);
         if (outcome > challenge.outcome) {
             challenge.outcome = outcome;
-            challenge.listener = outcome == CHALLENGE_OTHER_LISTENER ? challenge.door : &parent->listeners[i];
+            challenge.listener = outcome == CHALLENGE_OTHER_LISTENER ? challenge.http_listener : &parent->listeners[i];
         }
     }
     const struct listener *secure = listener_on(parent->gateway, HTTPS_PORT, name);
     if (secure && secure->parent == parent &&
         (attaches(&link, secure) || listener_try(&link, secure) == REASON_NAMESPACE_NOT_FOUND))
         challenge.secure = secure;
-    if (!challenge.door || challenge.outcome == CHALLENGE_UNKNOWN)
+    if (!challenge.http_listener || challenge.outcome == CHALLENGE_UNKNOWN)
         return challenge;
-    challenge.winner = challenge_winner(router, challenge.door, name);
+    challenge.winner = challenge_winner(router, challenge.http_listener, name);
     if (challenge.outcome == CHALLENGE_ANSWERED && is_outranked(&link, &challenge))
         challenge.outcome = CHALLENGE_OUTRANKED;
     if (challenge.outcome != CHALLENGE_ANSWERED)

@@ -27,9 +27,9 @@ struct challenge {
     enum challenge_outcome outcome;
     const struct parent *parent;
     const struct listener *listener;
-    const struct listener *door;   /* the listener of the parent's Gateway that gets the request, or NULL */
-    const struct listener *secure; /* the HTTPS listener for the name, if the Route attaches to it */
-    struct candidate winner;       /* at `door`, of the Routes in the input; sought only where it matters */
+    const struct listener *http_listener; /* the listener of the parent's Gateway that gets the request, or NULL */
+    const struct listener *secure;        /* the HTTPS listener for the name, if the Route attaches to it */
+    struct candidate winner; /* at `http_listener`, of the Routes in the input; sought only where it matters */
 };
 
 /* For one parentRef of the Route, which is made in the namespace of `owner`. `parent` is what it names, and admitted.
@@ -38,9 +38,9 @@ struct challenge challenge_follow(struct router *router, const struct object *ow
                                   const struct parent_ref *ref, const struct parent *parent);
 
 /* The listener of the parent's Gateway that gets the request, or NULL. */
-const struct listener *challenge_door(const struct parent *parent, struct hostname name);
+const struct listener *challenge_http_listener(const struct parent *parent, struct hostname name);
 
 /* The Route of the input that takes the request there; no attachment if there is none. */
-struct candidate challenge_winner(struct router *router, const struct listener *door, struct hostname name);
+struct candidate challenge_winner(struct router *router, const struct listener *http_listener, struct hostname name);
 
 #endif

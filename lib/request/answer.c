@@ -17,13 +17,13 @@ void backend_add_name(struct buffer *text, const struct reference *target, uint1
     }
 }
 
-static void add_backends(struct arena *arena, const struct request *request, const struct landing *landing,
+static void add_backends(struct arena *arena, const struct request *request, const struct routing_result *result,
                          struct answer *answer)
 {
-    const struct rule *rule = landing->chosen.rule;
+    const struct rule *rule = result->chosen.rule;
     backend_vector several = {0};
     if (!rule)
-        landing_backends(landing, &several);
+        routing_backends(result, &several);
     answer->backend_count = rule ? rule->backend_count : several.count;
     struct answer_backend *backends = ARENA_NEW(arena, struct answer_backend, answer->backend_count);
     for (size_t i = 0; i < answer->backend_count; i++) {
@@ -31,28 +31,28 @@ static void add_backends(struct arena *arena, const struct request *request, con
         backends[i] = (struct answer_backend){backend->target,
                                               backend->weight,
                                               backend->port,
-                                              landing_backend_state(landing, backend),
-                                              backend_services(landing->listener->parent->topology, backend) != NULL,
-                                              landing_sent(arena, request, landing, backend),
+                                              routing_backend_state(result, backend),
+                                              backend_services(result->listener->parent->topology, backend) != NULL,
+                                              routing_sent(arena, request, result, backend),
                                               backend->filters};
     }
     answer->backends = backends;
     free(several.items);
 }
 
-struct answer landing_answer(struct router *router, struct arena *arena, const struct request *request,
-                             const struct landing *landing, bool words)
+struct answer routing_answer(struct router *router, struct arena *arena, const struct request *request,
+                             const struct routing_result *result, bool words)
 {
-    const struct listener *listener = landing->listener;
-    const struct candidate *chosen = &landing->chosen;
+    const struct listener *listener = result->listener;
+    const struct candidate *chosen = &result->chosen;
     struct answer answer = {
-        landing->verdict,    landing->sni_match,
-        landing->host_match, .hostname = landing->hostname,
-        .rule = -1,          .detail = words ? landing_detail(router, arena, request, landing) : NULL};
+        result->verdict,    result->sni_match,
+        result->host_match, .hostname = result->hostname,
+        .rule = -1,         .detail = words ? routing_detail(router, arena, request, result) : NULL};
     if (!listener)
         return answer;
     answer.cluster = listener->parent->topology->cluster;
-    answer.controller = listener_conduct(listener)->controller->name;
+    answer.controller = listener_quirks(listener)->controller->name;
     answer.gateway = parent_object(listener->parent->gateway);
     answer.parent = listener_object(listener)->id;
     answer.listener = listener->spec->name;
@@ -64,9 +64,9 @@ struct answer landing_answer(struct router *router, struct arena *arena, const s
     answer.rule = chosen->rule ? (int)candidate_rule_index(chosen) : -1;
     answer.source =
         chosen->match ? object_position(answer.route, chosen->match->mark) : attachment_position(chosen->attachment);
-    answer.location = landing_location(arena, request, landing);
+    answer.location = routing_location(arena, request, result);
     answer.status = answer.location && chosen->rule ? chosen->rule->redirect->status : 0;
-    answer.forwarded = landing_forwarded(arena, request, landing);
-    add_backends(arena, request, landing, &answer);
+    answer.forwarded = routing_forwarded(arena, request, result);
+    add_backends(arena, request, result, &answer);
     return answer;
 }

@@ -18,7 +18,7 @@ struct answer_backend {
 /* Strings belong to the input, or to the arena that the answer was made in. Each may be NULL unless it says otherwise.
  */
 struct answer {
-    enum landing_verdict verdict;
+    enum routing_verdict verdict;
     enum decision sni_match, host_match;
     const char *cluster, *controller;
     const struct object *gateway;
@@ -41,8 +41,8 @@ struct answer {
 typedef VECTOR(struct answer) answer_vector;
 
 /* Not for an invalid request. */
-struct answer landing_answer(struct router *router, struct arena *arena, const struct request *request,
-                             const struct landing *landing, bool words);
+struct answer routing_answer(struct router *router, struct arena *arena, const struct request *request,
+                             const struct routing_result *result, bool words);
 
 /* Kind/namespace/name:port */
 void backend_add_name(struct buffer *text, const struct reference *target, uint16_t port);

@@ -21,9 +21,9 @@ static bool listed(const backend_vector *backends, const struct backend *backend
     return false;
 }
 
-void landing_backends(const struct landing *landing, backend_vector *backends)
+void routing_backends(const struct routing_result *result, backend_vector *backends)
 {
-    const struct candidate *chosen = &landing->chosen;
+    const struct candidate *chosen = &result->chosen;
     backends->count = 0;
     if (!chosen->attachment)
         return;
@@ -34,54 +34,55 @@ void landing_backends(const struct landing *landing, backend_vector *backends)
                 VECTOR_PUSH(backends, &rules[i].backends[j]);
 }
 
-const char *landing_location(struct arena *arena, const struct request *request, const struct landing *landing)
+const char *routing_location(struct arena *arena, const struct request *request, const struct routing_result *result)
 {
-    if (!landing->chosen.rule || !landing->chosen.rule->redirect)
+    if (!result->chosen.rule || !result->chosen.rule->redirect)
         return NULL;
-    struct request seen = landing_request(landing, request);
-    return location_text(arena, redirect_target(arena, &landing->chosen, &seen), request->query);
+    struct request seen = routing_request(result, request);
+    return location_text(arena, redirect_target(arena, &result->chosen, &seen), request->query);
 }
 
-static const char *describe_match(struct arena *arena, const struct request *request, const struct landing *landing)
+static const char *describe_match(struct arena *arena, const struct request *request,
+                                  const struct routing_result *result)
 {
-    const char *location = landing_location(arena, request, landing);
+    const char *location = routing_location(arena, request, result);
     if (location)
-        return arena_format(arena, "%u %s", (unsigned)landing->chosen.rule->redirect->status, location);
+        return arena_format(arena, "%u %s", (unsigned)result->chosen.rule->redirect->status, location);
     backend_vector backends = {0};
     struct buffer text = {0};
-    landing_backends(landing, &backends);
+    routing_backends(result, &backends);
     for (size_t i = 0; i < backends.count; i++) {
         const struct backend *backend = backends.items[i];
         buffer_join(&text, ", ", "");
         backend_add_name(&text, &backend->target, backend->port);
-        if (landing->chosen.rule && (backends.count > 1 || !backend->weight))
+        if (result->chosen.rule && (backends.count > 1 || !backend->weight))
             buffer_format(&text, " (weight %u)", (unsigned)backend->weight);
-        enum backend_state state = landing_backend_state(landing, backend);
+        enum backend_state state = routing_backend_state(result, backend);
         if (backend_unusable(state))
             buffer_format(&text, " (%s)", backend_state_names[state]);
     }
-    struct forwarded sent = landing_forwarded(arena, request, landing);
+    struct forwarded sent = routing_forwarded(arena, request, result);
     if (sent.path && (!text_equal(sent.path, request->path) || !text_equal(sent.host, request->host.text)))
         buffer_format(&text, ", as %s%s", sent.host, sent.path);
     free(backends.items);
-    if (!text.length && landing->chosen.attachment->route->object.origin->inferred)
+    if (!text.length && result->chosen.attachment->route->object.origin->inferred)
         return "inferred from the values of a chart, so its rules and backends are not known";
-    return text.length            ? buffer_finish(&text, arena)
-           : landing->chosen.rule ? "no backends: the Gateway answers 500"
-                                  : "no backends";
+    return text.length           ? buffer_finish(&text, arena)
+           : result->chosen.rule ? "no backends: the Gateway answers 500"
+                                 : "no backends";
 }
 
-static const char *describe_backend_error(struct arena *arena, const struct landing *landing)
+static const char *describe_backend_error(struct arena *arena, const struct routing_result *result)
 {
-    const struct attachment *attachment = landing->chosen.attachment;
-    const struct rule *rule = landing->chosen.rule;
+    const struct attachment *attachment = result->chosen.attachment;
+    const struct rule *rule = result->chosen.rule;
     const char *outcome = kind_has_matches(attachment->route->object.kind) ? "the Gateway answers with an error"
                                                                            : "the Gateway drops the connection";
     for (const struct backend *backend = rule->backends; backend < rule->backends + rule->backend_count; backend++) {
         if (!backend->weight)
             continue;
-        struct explanation why = explain_backend(arena, landing->listener->parent->topology, attachment->route,
-                                                 attachment->ref, backend, landing_backend_state(landing, backend));
+        struct explanation why = explain_backend(arena, result->listener->parent->topology, attachment->route,
+                                                 attachment->ref, backend, routing_backend_state(result, backend));
         return arena_format(arena, "%s; %s%s; %s", why.cause,
                             rule->backend_count > 1 ? "no other backend serves either, so " : "", outcome, why.fix);
     }
@@ -161,9 +162,9 @@ static const struct attachment *isolated_route(struct router *router, const stru
 }
 
 static const char *describe_no_route(struct router *router, struct arena *arena, const struct request *request,
-                                     const struct landing *landing)
+                                     const struct routing_result *result)
 {
-    const struct listener *listener = landing->listener;
+    const struct listener *listener = result->listener;
     if (request_is_stream(request))
         return arena_format(arena, "no Route is attached to listener %s", listener->spec->name);
     const char *status = listener->spec->protocol == PROTOCOL_TLS ? "" : " (404)";
@@ -171,14 +172,14 @@ static const char *describe_no_route(struct router *router, struct arena *arena,
     if (suffix_search_next(&wider))
         suffix_search_skip_equal(&wider);
     const struct suffix_entry *untried =
-        departs(listener_conduct(listener), NO_FALLBACK) ? suffix_search_next(&wider) : NULL;
-    if (landing->hostname)
+        has_quirk(listener_quirks(listener), NO_FALLBACK) ? suffix_search_next(&wider) : NULL;
+    if (result->hostname)
         return arena_format(arena, "no rule of the Routes for %s matches %s %s%s%s", request->host.text,
                             request->method, request->path, status,
                             untried ? arena_format(arena, "; %s does not go on to the Routes for %s",
-                                                   listener_conduct(listener)->controller->title, untried->text)
+                                                   listener_quirks(listener)->controller->title, untried->text)
                                     : "");
-    struct hostname name = request_name(request, landing->host_match == DECISION_UNKNOWN);
+    struct hostname name = request_name(request, result->host_match == DECISION_UNKNOWN);
     const struct attachment *isolated = isolated_route(router, listener, name);
     const char *hint =
         !isolated
@@ -191,9 +192,9 @@ static const char *describe_no_route(struct router *router, struct arena *arena,
 }
 
 static const char *describe_certificate(struct arena *arena, const struct request *request,
-                                        const struct landing *landing)
+                                        const struct routing_result *result)
 {
-    const struct certificate *certificate = landing->certificate;
+    const struct certificate *certificate = result->certificate;
     struct suffix_search search = suffix_index_covering(&certificate->index, request->sni.name);
     const char *hint = suffix_search_next(&search) ? "; in a certificate, a wildcard is exactly one label" : "";
     if (names_certify(certificate->common_names, request->sni.name))
@@ -202,27 +203,27 @@ static const char *describe_certificate(struct arena *arena, const struct reques
                         names_summary(arena, certificate->names), request->sni.text, hint);
 }
 
-const char *landing_detail(struct router *router, struct arena *arena, const struct request *request,
-                           const struct landing *landing)
+const char *routing_detail(struct router *router, struct arena *arena, const struct request *request,
+                           const struct routing_result *result)
 {
-    switch (landing->verdict) {
+    switch (result->verdict) {
     case VERDICT_MATCH:
-        return describe_match(arena, request, landing);
+        return describe_match(arena, request, result);
     case VERDICT_BACKEND_ERROR:
-        return describe_backend_error(arena, landing);
+        return describe_backend_error(arena, result);
     case VERDICT_NO_ROUTE:
-        return describe_no_route(router, arena, request, landing);
+        return describe_no_route(router, arena, request, result);
     case VERDICT_CERT_MISMATCH:
-        return describe_certificate(arena, request, landing);
+        return describe_certificate(arena, request, result);
     case VERDICT_SNI_MISMATCH:
         return arena_format(arena,
                             "as in a certificate, %s matches one label, and so not %s (RFC 2818); most proxies accept "
                             "it: see --sni-match suffix",
-                            landing->hostname, request->sni.text);
+                            result->hostname, request->sni.text);
     case VERDICT_MISDIRECTED:
         return arena_format(arena, "the SNI chose listener %s, but Host %s belongs to %s (421)",
-                            landing->listener->spec->name, request->host.text,
-                            listener_describe(arena, landing->other, listener_object(landing->listener)));
+                            result->listener->spec->name, request->host.text,
+                            listener_describe(arena, result->other, listener_object(result->listener)));
     default:
         return describe_no_listener(router, arena, request);
     }

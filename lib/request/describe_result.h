@@ -7,13 +7,13 @@
 typedef VECTOR(const struct backend *) backend_vector;
 
 /* Replaces the contents with the chosen rule's backends; without a rule, with those of all the Route's rules. */
-void landing_backends(const struct landing *landing, backend_vector *backends);
+void routing_backends(const struct routing_result *result, backend_vector *backends);
 
 /* The Location of a redirect, or NULL. */
-const char *landing_location(struct arena *arena, const struct request *request, const struct landing *landing);
+const char *routing_location(struct arena *arena, const struct request *request, const struct routing_result *result);
 
 /* One line, for any verdict but invalid. */
-const char *landing_detail(struct router *router, struct arena *arena, const struct request *request,
-                           const struct landing *landing);
+const char *routing_detail(struct router *router, struct arena *arena, const struct request *request,
+                           const struct routing_result *result);
 
 #endif

@@ -13,7 +13,7 @@ struct tracer {
     struct router *router;
     struct arena *arena;
     const struct request *request;
-    const struct landing *landing;
+    const struct routing_result *result;
     step_vector *steps;
 };
 
@@ -31,7 +31,7 @@ static void heading(struct tracer *tracer, const char *subject)
 static void add_listener(struct tracer *tracer, enum step_role role, const struct listener *listener,
                          const char *remark)
 {
-    const struct listener *chosen = tracer->landing->listener;
+    const struct listener *chosen = tracer->result->listener;
     const char *name =
         listener_describe(tracer->arena, listener, chosen ? parent_object(chosen->parent->gateway) : NULL);
     add(tracer, role, arena_format(tracer->arena, "%s (%s)", name, listener->spec->hostname.text), remark,
@@ -40,7 +40,7 @@ static void add_listener(struct tracer *tracer, enum step_role role, const struc
 
 static void trace_listeners(struct tracer *tracer)
 {
-    const struct listener *chosen = tracer->landing->listener;
+    const struct listener *chosen = tracer->result->listener;
     bool secure = chosen ? chosen->port->secure : tracer->request->scheme > SCHEME_HTTP;
     struct hostname name = request_name(tracer->request, secure);
     bool isolation = !tracer->router->no_isolation;
@@ -82,10 +82,10 @@ static void trace_listeners(struct tracer *tracer)
 
 static void trace_sni(struct tracer *tracer)
 {
-    const struct landing *landing = tracer->landing;
-    const struct certificate *certificate = landing->certificate;
-    enum step_role role = landing->sni_match == DECISION_YES ? STEP_WON : STEP_REFUSED;
-    if (landing->sni_match == DECISION_UNKNOWN)
+    const struct routing_result *result = tracer->result;
+    const struct certificate *certificate = result->certificate;
+    enum step_role role = result->sni_match == DECISION_YES ? STEP_WON : STEP_REFUSED;
+    if (result->sni_match == DECISION_UNKNOWN)
         return;
     heading(tracer, "SNI");
     if (certificate)
@@ -105,7 +105,7 @@ static const char *miss_describe(struct tracer *tracer, const struct candidate *
         return arena_format(tracer->arena, "the path %s does not match", request->path);
     if (miss.part == MISS_DROPPED)
         return arena_format(tracer->arena, "%s drops this rule, since an expression in it does not compile",
-                            listener_conduct(tracer->landing->listener)->controller->title);
+                            listener_quirks(tracer->result->listener)->controller->title);
     if (miss.part == MISS_METHOD)
         return arena_format(tracer->arena, "the method is %s, not %s", request->method, candidate->match->method);
     bool header = miss.part == MISS_HEADER;
@@ -133,17 +133,17 @@ static void add_candidate(struct tracer *tracer, enum step_role role, const stru
 
 static void add_loser(struct tracer *tracer, const struct candidate *candidate)
 {
-    const struct candidate *winner = &tracer->landing->chosen;
-    const struct listener *listener = tracer->landing->listener;
+    const struct candidate *winner = &tracer->result->chosen;
+    const struct listener *listener = tracer->result->listener;
     struct miss miss =
         candidate->match ? matcher_test(&tracer->router->matcher, candidate, tracer->request) : (struct miss){0};
     if (miss.part != MISS_NONE) {
         add_candidate(tracer, STEP_LOST, candidate, miss_describe(tracer, candidate, miss));
-    } else if (candidate->match && departs(listener_conduct(listener), NO_FALLBACK) &&
-               !text_equal(candidate->attachment->hostname.text, tracer->landing->hostname)) {
+    } else if (candidate->match && has_quirk(listener_quirks(listener), NO_FALLBACK) &&
+               !text_equal(candidate->attachment->hostname.text, tracer->result->hostname)) {
         add_candidate(tracer, STEP_LOST, candidate,
                       arena_format(tracer->arena, "matches, but %s tries only the Routes for %s",
-                                   listener_conduct(listener)->controller->title, tracer->landing->hostname));
+                                   listener_quirks(listener)->controller->title, tracer->result->hostname));
     } else if (winner->attachment &&
                (candidate->attachment->route != winner->attachment->route || candidate->match != winner->match)) {
         const char *because = candidate_compare(winner, candidate) > 0
@@ -163,7 +163,7 @@ static int attachment_order(const void *left, const void *right)
 
 static void trace_attached(struct tracer *tracer, struct hostname name, bool by_rule)
 {
-    const struct listener *listener = tracer->landing->listener;
+    const struct listener *listener = tracer->result->listener;
     VECTOR(const struct attachment *) attachments = {0};
     struct suffix_search search = suffix_index_covering(&router_routes(tracer->router, listener)->names, name);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));)
@@ -199,7 +199,7 @@ static bool asks_for(const struct route *route, struct hostname name)
 /* Routes that ask for the name and never get to compete: refused, or attached behind a more specific listener. */
 static void trace_absent(struct tracer *tracer, struct hostname name)
 {
-    const struct listener *chosen = tracer->landing->listener;
+    const struct listener *chosen = tracer->result->listener;
     const struct topology *topology = chosen->parent->topology;
     size_t first = tracer->steps->count;
     for (size_t i = 0; i < topology->links.count; i++) {
@@ -226,29 +226,29 @@ static void trace_absent(struct tracer *tracer, struct hostname name)
 
 static void trace_routes(struct tracer *tracer)
 {
-    const struct landing *landing = tracer->landing;
+    const struct routing_result *result = tracer->result;
     const struct request *request = tracer->request;
-    struct hostname name = request_name(request, landing->host_match == DECISION_UNKNOWN);
-    bool by_rule = landing->host_match != DECISION_UNKNOWN && request_is_http(request);
+    struct hostname name = request_name(request, result->host_match == DECISION_UNKNOWN);
+    bool by_rule = result->host_match != DECISION_UNKNOWN && request_is_http(request);
     heading(tracer, by_rule ? arena_format(tracer->arena, "Route, for %s %s%s", request->method, request->host.text,
                                            request->path)
                             : "Route, by hostname and age");
-    if (landing->chosen.attachment)
-        add_candidate(tracer, STEP_WON, &landing->chosen, "takes the request");
+    if (result->chosen.attachment)
+        add_candidate(tracer, STEP_WON, &result->chosen, "takes the request");
     trace_attached(tracer, name, by_rule);
     trace_absent(tracer, name);
 }
 
 static void trace_controller(struct tracer *tracer, const struct request *sent)
 {
-    const struct listener *listener = tracer->landing->listener;
-    const struct conduct *conduct = listener_conduct(listener);
+    const struct listener *listener = tracer->result->listener;
+    const struct controller_quirks *quirks = listener_quirks(listener);
     const struct gateway *gateway = parent_gateway(listener->parent);
-    if (conduct_is_spec(conduct))
+    if (quirks_is_spec(quirks))
         return;
     heading(tracer, "controller");
     bool chosen = listener->parent->topology->options->controller != CONTROLLER_AUTO;
-    add(tracer, STEP_WON, conduct->controller->title,
+    add(tracer, STEP_WON, quirks->controller->title,
         chosen ? "by --controller" : arena_format(tracer->arena, "by the class %s", gateway->class_name),
         chosen ? (struct position){0} : object_position(&gateway->owner.object, gateway->class_mark));
     if (sent->port != listener->spec->port && sent->port)
@@ -261,15 +261,15 @@ static void trace_controller(struct tracer *tracer, const struct request *sent)
 
 static void trace_backends(struct tracer *tracer)
 {
-    const struct landing *landing = tracer->landing;
-    const struct attachment *attachment = landing->chosen.attachment;
-    const struct rule *rule = landing->chosen.rule;
+    const struct routing_result *result = tracer->result;
+    const struct attachment *attachment = result->chosen.attachment;
+    const struct rule *rule = result->chosen.rule;
     bool headed = false;
     for (size_t i = 0; rule && i < rule->backend_count; i++) {
-        enum backend_state state = landing_backend_state(landing, &rule->backends[i]);
+        enum backend_state state = routing_backend_state(result, &rule->backends[i]);
         if (!backend_unusable(state))
             continue;
-        struct explanation why = explain_backend(tracer->arena, landing->listener->parent->topology, attachment->route,
+        struct explanation why = explain_backend(tracer->arena, result->listener->parent->topology, attachment->route,
                                                  attachment->ref, &rule->backends[i], state);
         if (!headed)
             heading(tracer, "backends");
@@ -280,8 +280,8 @@ static void trace_backends(struct tracer *tracer)
 
 static void trace_stream(struct tracer *tracer)
 {
-    const struct listener *listener = tracer->landing->listener;
-    const struct attachment *chosen = tracer->landing->chosen.attachment;
+    const struct listener *listener = tracer->result->listener;
+    const struct attachment *chosen = tracer->result->chosen.attachment;
     heading(tracer, "listener, by port");
     add_listener(tracer, STEP_WON, listener, "is on that port");
     if (!chosen)
@@ -295,26 +295,26 @@ static void trace_stream(struct tracer *tracer)
     trace_backends(tracer);
 }
 
-void landing_trace(struct router *router, struct arena *arena, const struct request *request,
-                   const struct landing *landing, step_vector *steps)
+void routing_trace(struct router *router, struct arena *arena, const struct request *request,
+                   const struct routing_result *result, step_vector *steps)
 {
-    struct request seen = landing_request(landing, request);
-    struct tracer tracer = {router, arena, &seen, landing, steps};
-    if (landing->verdict == VERDICT_INVALID)
+    struct request seen = routing_request(result, request);
+    struct tracer tracer = {router, arena, &seen, result, steps};
+    if (result->verdict == VERDICT_INVALID)
         return;
-    if (landing->listener)
+    if (result->listener)
         trace_controller(&tracer, request);
     if (!request_is_stream(request))
         trace_listeners(&tracer);
-    else if (landing->listener)
+    else if (result->listener)
         trace_stream(&tracer);
-    if (!landing->listener || request_is_stream(request))
+    if (!result->listener || request_is_stream(request))
         return;
     trace_sni(&tracer);
-    if (landing->verdict == VERDICT_MISDIRECTED) {
+    if (result->verdict == VERDICT_MISDIRECTED) {
         heading(&tracer, arena_format(arena, "Host %s", request->host.text));
-        add_listener(&tracer, STEP_REFUSED, landing->other, "the Host chooses this listener, and the SNI another");
-    } else if (landing->chosen.attachment || landing->verdict == VERDICT_NO_ROUTE) {
+        add_listener(&tracer, STEP_REFUSED, result->other, "the Host chooses this listener, and the SNI another");
+    } else if (result->chosen.attachment || result->verdict == VERDICT_NO_ROUTE) {
         trace_routes(&tracer);
         trace_backends(&tracer);
     }

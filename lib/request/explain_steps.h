@@ -16,7 +16,7 @@ struct step {
 typedef VECTOR(struct step) step_vector;
 
 /* Appends the steps. Their strings are in the arena. */
-void landing_trace(struct router *router, struct arena *arena, const struct request *request,
-                   const struct landing *landing, step_vector *steps);
+void routing_trace(struct router *router, struct arena *arena, const struct request *request,
+                   const struct routing_result *result, step_vector *steps);
 
 #endif

@@ -11,14 +11,15 @@ size_t prefix_length(const char *prefix)
     return length;
 }
 
-struct flavour expression_flavour(const struct conduct *conduct, bool path)
+struct flavour regex_flavour(const struct controller_quirks *quirks, bool path)
 {
-    enum dialect dialect = departs(conduct, USES_RE2)            ? DIALECT_RE2
-                           : path && departs(conduct, USES_PCRE) ? DIALECT_PCRE
-                                                                 : DIALECT_ANY;
-    if (departs(conduct, path ? PATH_UNANCHORED : VALUES_UNANCHORED))
+    enum regex_dialect dialect = has_quirk(quirks, USES_RE2)            ? DIALECT_RE2
+                                 : path && has_quirk(quirks, USES_PCRE) ? DIALECT_PCRE
+                                                                        : DIALECT_ANY;
+    if (has_quirk(quirks, path ? PATH_UNANCHORED : VALUES_UNANCHORED))
         return (struct flavour){dialect, ANCHORED_NEITHER};
-    return (struct flavour){dialect, path && departs(conduct, PATH_ANCHORED_AT_START) ? ANCHORED_START : ANCHORED_BOTH};
+    return (struct flavour){dialect,
+                            path && has_quirk(quirks, PATH_ANCHORED_AT_START) ? ANCHORED_START : ANCHORED_BOTH};
 }
 
 /* The service and the method of a call are parts of a path, and must each match whole. */
@@ -26,19 +27,19 @@ static struct flavour flavour_for(const struct candidate *candidate, const char 
 {
     const struct match *match = candidate->match;
     bool path = pattern == match->path || pattern == match->method;
-    struct flavour flavour = expression_flavour(listener_conduct(candidate->attachment->listener), path);
+    struct flavour flavour = regex_flavour(listener_quirks(candidate->attachment->listener), path);
     flavour.anchoring = path && candidate_is_grpc(candidate) ? ANCHORED_BOTH : flavour.anchoring;
     return flavour;
 }
 
-static bool value_fits(struct matcher *matcher, const struct candidate *candidate, bool expression, const char *wanted,
+static bool value_fits(struct matcher *matcher, const struct candidate *candidate, bool regex, const char *wanted,
                        const char *value)
 {
-    if (!value || !expression)
+    if (!value || !regex)
         return value && text_equal(wanted, value);
     const char *problem = NULL;
-    enum expression_result result = expression_match(&matcher->expressions, matcher->arena,
-                                                     flavour_for(candidate, wanted), wanted, value, &problem);
+    enum regex_result result =
+        regex_match(&matcher->regexes, matcher->arena, flavour_for(candidate, wanted), wanted, value, &problem);
     if (problem) {
         const struct object *route = &candidate->attachment->route->object;
         struct diagnostic *diagnostic = diagnostic_add(matcher->diagnostics, matcher->arena, LEVEL_WARNING,
@@ -47,14 +48,14 @@ static bool value_fits(struct matcher *matcher, const struct candidate *candidat
         diagnostic->outcome = "it is taken not to match";
         diagnostic->fix = "correct or simplify it";
     }
-    return result == EXPRESSION_MATCH;
+    return result == REGEX_MATCH;
 }
 
 static bool path_fits(struct matcher *matcher, const struct candidate *candidate, const char *path)
 {
     const struct match *match = candidate->match;
     if (match->type != PATH_PREFIX)
-        return value_fits(matcher, candidate, match->type == PATH_EXPRESSION, match->path, path);
+        return value_fits(matcher, candidate, match->type == PATH_REGEX, match->path, path);
     size_t length = prefix_length(match->path);
     return match->path[0] == '/' && strncmp(path, match->path, length) == 0 && (!path[length] || path[length] == '/');
 }
@@ -64,28 +65,27 @@ static bool call_fits(struct matcher *matcher, const struct candidate *candidate
 {
     const struct match *match = candidate->match;
     const char *slash = strchr(path + 1, '/');
-    bool expression = match->type == PATH_EXPRESSION;
+    bool regex = match->type == PATH_REGEX;
     if (!match->path && !match->method)
         return true;
     if (!slash || strchr(slash + 1, '/'))
         return false;
     const char *service = arena_text(&matcher->scratch, path + 1, (size_t)(slash - path - 1));
-    return (!match->path || value_fits(matcher, candidate, expression,
-                                       match->path + (!expression && match->path[0] == '.'), service)) &&
-           (!match->method || value_fits(matcher, candidate, expression, match->method, slash + 1));
+    return (!match->path ||
+            value_fits(matcher, candidate, regex, match->path + (!regex && match->path[0] == '.'), service)) &&
+           (!match->method || value_fits(matcher, candidate, regex, match->method, slash + 1));
 }
 
 static bool rule_dropped(struct matcher *matcher, const struct candidate *candidate)
 {
-    const struct conduct *conduct = listener_conduct(candidate->attachment->listener);
+    const struct controller_quirks *quirks = listener_quirks(candidate->attachment->listener);
     const struct rule *rule = candidate->rule;
     for (size_t i = 0;
-         departs(conduct, BAD_EXPRESSION_DROPS_RULE) && !candidate_is_grpc(candidate) && i < rule->match_count; i++) {
-        if (rule->matches[i].type != PATH_EXPRESSION)
+         has_quirk(quirks, BAD_REGEX_DROPS_RULE) && !candidate_is_grpc(candidate) && i < rule->match_count; i++) {
+        if (rule->matches[i].type != PATH_REGEX)
             continue;
-        struct expression_faults faults =
-            expression_judge(&matcher->expressions, matcher->arena, rule->matches[i].path);
-        if (faults.re2 && (faults.pcre || departs(conduct, USES_RE2)))
+        struct regex_faults faults = regex_check(&matcher->regexes, matcher->arena, rule->matches[i].path);
+        if (faults.re2 && (faults.pcre || has_quirk(quirks, USES_RE2)))
             return true;
     }
     return false;
@@ -102,12 +102,12 @@ struct miss matcher_test(struct matcher *matcher, const struct candidate *candid
         return (struct miss){MISS_METHOD, NULL};
     for (size_t i = 0; i < match->headers.count; i++) {
         const struct condition *header = &match->headers.items[i];
-        if (!value_fits(matcher, candidate, header->expression, header->value, request_header(request, header->name)))
+        if (!value_fits(matcher, candidate, header->regex, header->value, request_header(request, header->name)))
             return (struct miss){MISS_HEADER, header};
     }
     for (size_t i = 0; i < match->parameters.count; i++) {
         const struct condition *parameter = &match->parameters.items[i];
-        if (!value_fits(matcher, candidate, parameter->expression, parameter->value,
+        if (!value_fits(matcher, candidate, parameter->regex, parameter->value,
                         request_parameter(&matcher->scratch, request, parameter->name)))
             return (struct miss){MISS_PARAMETER, parameter};
     }
@@ -117,13 +117,13 @@ struct miss matcher_test(struct matcher *matcher, const struct candidate *candid
 static bool compiles(struct matcher *matcher, const struct candidate *candidate, const char *pattern)
 {
     return !pattern ||
-           expression_compiles(&matcher->expressions, matcher->arena, flavour_for(candidate, pattern).dialect, pattern);
+           regex_compiles(&matcher->regexes, matcher->arena, flavour_for(candidate, pattern).dialect, pattern);
 }
 
 static bool conditions_compile(struct matcher *matcher, const struct candidate *candidate, struct conditions conditions)
 {
     for (size_t i = 0; i < conditions.count; i++)
-        if (conditions.items[i].expression && !compiles(matcher, candidate, conditions.items[i].value))
+        if (conditions.items[i].regex && !compiles(matcher, candidate, conditions.items[i].value))
             return false;
     return true;
 }
@@ -131,36 +131,36 @@ static bool conditions_compile(struct matcher *matcher, const struct candidate *
 bool matcher_compiles(struct matcher *matcher, const struct candidate *candidate)
 {
     const struct match *match = candidate->match;
-    if (match->type == PATH_EXPRESSION &&
-        (!compiles(matcher, candidate, match->path) ||
-         (candidate_is_grpc(candidate) && !compiles(matcher, candidate, match->method))))
+    if (match->type == PATH_REGEX && (!compiles(matcher, candidate, match->path) ||
+                                      (candidate_is_grpc(candidate) && !compiles(matcher, candidate, match->method))))
         return false;
     return conditions_compile(matcher, candidate, match->headers) &&
            conditions_compile(matcher, candidate, match->parameters);
 }
 
-need_vector matcher_needs(struct matcher *matcher, const struct candidate *candidate, const char *pattern)
+literal_set_vector matcher_required_literals(struct matcher *matcher, const struct candidate *candidate,
+                                             const char *pattern)
 {
-    return expression_needs(&matcher->expressions, matcher->arena, flavour_for(candidate, pattern).dialect, pattern);
+    return regex_required_literals(&matcher->regexes, matcher->arena, flavour_for(candidate, pattern).dialect, pattern);
 }
 
 void matcher_free(struct matcher *matcher)
 {
-    expressions_free(&matcher->expressions);
+    regex_cache_free(&matcher->regexes);
     arena_free(&matcher->scratch);
 }
 
 static void describe_conditions(struct buffer *text, const char *kind, struct conditions conditions)
 {
     for (size_t i = 0; i < conditions.count; i++)
-        buffer_format(text, ", %s %s%s%s", kind, conditions.items[i].name, conditions.items[i].expression ? "~" : "=",
+        buffer_format(text, ", %s %s%s%s", kind, conditions.items[i].name, conditions.items[i].regex ? "~" : "=",
                       conditions.items[i].value);
 }
 
 const char *match_describe(struct arena *arena, const struct candidate *candidate)
 {
     static const char *const types[] = {
-        [PATH_PREFIX] = "PathPrefix", [PATH_EXACT] = "Exact", [PATH_EXPRESSION] = "RegularExpression"};
+        [PATH_PREFIX] = "PathPrefix", [PATH_EXACT] = "Exact", [PATH_REGEX] = "RegularExpression"};
     const struct match *match = candidate->match;
     struct buffer text = {0};
     if (candidate_is_grpc(candidate)) {

@@ -18,7 +18,7 @@ struct candidate {
 struct matcher {
     struct arena *arena;
     diagnostic_vector *diagnostics;
-    struct expressions expressions;
+    struct regex_cache regexes;
     struct arena scratch;
 };
 
@@ -35,10 +35,11 @@ void matcher_free(struct matcher *matcher);
 bool matcher_compiles(struct matcher *matcher, const struct candidate *candidate);
 
 /* What a subject must contain for one of the match's own expressions. */
-need_vector matcher_needs(struct matcher *matcher, const struct candidate *candidate, const char *pattern);
+literal_set_vector matcher_required_literals(struct matcher *matcher, const struct candidate *candidate,
+                                             const char *pattern);
 
 /* How the controller reads an expression for a path, or for a header or a query parameter. */
-struct flavour expression_flavour(const struct conduct *conduct, bool path);
+struct flavour regex_flavour(const struct controller_quirks *quirks, bool path);
 
 /* The length of a PathPrefix without trailing slashes, which do not count. */
 size_t prefix_length(const char *prefix);

@@ -8,19 +8,19 @@
 #include "request/match.h"
 
 /* Up to this many matches are tested one by one. */
-enum { CROWD_FEW = 8 };
+enum { MATCH_INDEX_MIN = 8 };
 
-struct crowd;
+struct match_index;
 
 /* `members` are in order of precedence, and must outlive the crowd, which is in the arena. */
-const struct crowd *crowd_build(const struct candidate *const *members, size_t count, struct matcher *matcher,
-                                struct arena *arena);
+const struct match_index *match_index_build(const struct candidate *const *members, size_t count,
+                                            struct matcher *matcher, struct arena *arena);
 
 /* Must refuse a member that does not fit the request, and may refuse others. */
-typedef bool (*crowd_test)(const struct candidate *member, void *context);
+typedef bool (*match_index_test)(const struct candidate *member, void *context);
 
 /* The first member that passes the test, or NULL. */
-const struct candidate *crowd_first(const struct crowd *crowd, struct matcher *matcher, const struct request *request,
-                                    crowd_test test, void *context);
+const struct candidate *match_index_first(const struct match_index *match_index, struct matcher *matcher,
+                                          const struct request *request, match_index_test test, void *context);
 
 #endif

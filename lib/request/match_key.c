@@ -20,112 +20,113 @@ static uint64_t part_hash(uint64_t field, const char *text, size_t length)
 }
 
 struct reading {
-    struct clue_book *book;
+    struct match_key_table *key_table;
     struct matcher *matcher;
     const struct candidate *candidate;
     struct arena *scratch;
-    demand_vector demands;
+    key_set_vector key_sets;
 };
 
-static struct clue *enter(struct clue_book *book, uint64_t hash)
+static struct match_key *enter(struct match_key_table *key_table, uint64_t hash)
 {
-    struct clue *clue = map_find(&book->by_hash, &hash, sizeof hash);
-    if (!clue) {
-        clue = arena_duplicate(book->arena, &(struct clue){.hash = hash}, sizeof *clue);
-        *map_place(&book->by_hash, &clue->hash, sizeof hash) = clue;
+    struct match_key *key = map_find(&key_table->by_hash, &hash, sizeof hash);
+    if (!key) {
+        key = arena_duplicate(key_table->arena, &(struct match_key){.hash = hash}, sizeof *key);
+        *map_place(&key_table->by_hash, &key->hash, sizeof hash) = key;
     }
-    return clue;
+    return key;
 }
 
-static struct clue **add_demand(struct reading *reading, size_t count)
+static struct match_key **add_key_set(struct reading *reading, size_t count)
 {
-    struct clue **clues = ARENA_NEW(reading->scratch, struct clue *, count);
-    ARENA_PUSH(reading->scratch, &reading->demands, (clue_vector){clues, count, count});
-    return clues;
+    struct match_key **keys = ARENA_NEW(reading->scratch, struct match_key *, count);
+    ARENA_PUSH(reading->scratch, &reading->key_sets, (match_key_vector){keys, count, count});
+    return keys;
 }
 
-static void demand_value(struct reading *reading, uint64_t field, const char *value)
+static void key_set_value(struct reading *reading, uint64_t field, const char *value)
 {
-    *add_demand(reading, 1) = enter(reading->book, value_hash(field, value));
+    *add_key_set(reading, 1) = enter(reading->key_table, value_hash(field, value));
 }
 
-static void demand_parts(struct reading *reading, uint64_t field, const char *pattern)
+static void key_set_parts(struct reading *reading, uint64_t field, const char *pattern)
 {
-    need_vector needs = matcher_needs(reading->matcher, reading->candidate, pattern);
-    struct clue *present = *add_demand(reading, 1) = enter(reading->book, field);
+    literal_set_vector needs = matcher_required_literals(reading->matcher, reading->candidate, pattern);
+    struct match_key *present = *add_key_set(reading, 1) = enter(reading->key_table, field);
     for (size_t i = 0; i < needs.count; i++) {
-        struct clue **clues = add_demand(reading, needs.items[i].count);
+        struct match_key **keys = add_key_set(reading, needs.items[i].count);
         for (size_t j = 0; j < needs.items[i].count; j++) {
             const char *text = needs.items[i].items[j];
-            clues[j] = enter(reading->book, part_hash(field, text, strlen(text)));
+            keys[j] = enter(reading->key_table, part_hash(field, text, strlen(text)));
             present->lengths |= UINT64_C(1) << strlen(text);
         }
     }
 }
 
-static void demand_conditions(struct reading *reading, enum field_kind kind, struct conditions conditions)
+static void key_set_conditions(struct reading *reading, enum field_kind kind, struct conditions conditions)
 {
     for (size_t i = 0; i < conditions.count; i++) {
         const struct condition *condition = &conditions.items[i];
-        (condition->expression ? demand_parts : demand_value)(reading, field_hash(kind, condition->name),
-                                                              condition->value);
+        (condition->regex ? key_set_parts : key_set_value)(reading, field_hash(kind, condition->name),
+                                                           condition->value);
     }
 }
 
-demand_vector clues_of_match(struct clue_book *book, struct matcher *matcher, const struct candidate *candidate,
-                             struct arena *scratch)
+key_set_vector match_keys_of_match(struct match_key_table *key_table, struct matcher *matcher,
+                                   const struct candidate *candidate, struct arena *scratch)
 {
-    struct reading reading = {book, matcher, candidate, .scratch = scratch};
+    struct reading reading = {key_table, matcher, candidate, .scratch = scratch};
     const struct match *match = candidate->match;
-    bool expression = match->type == PATH_EXPRESSION;
-    if (expression && match->path)
-        demand_parts(&reading, field_hash(FIELD_PATH, ""), match->path);
-    if (match->method && expression && candidate_is_grpc(candidate))
-        demand_parts(&reading, field_hash(FIELD_PATH, ""), match->method);
+    bool regex = match->type == PATH_REGEX;
+    if (regex && match->path)
+        key_set_parts(&reading, field_hash(FIELD_PATH, ""), match->path);
+    if (match->method && regex && candidate_is_grpc(candidate))
+        key_set_parts(&reading, field_hash(FIELD_PATH, ""), match->method);
     else if (match->method)
-        demand_value(&reading, field_hash(FIELD_METHOD, ""), match->method);
-    demand_conditions(&reading, FIELD_HEADER, match->headers);
-    demand_conditions(&reading, FIELD_PARAMETER, match->parameters);
-    return reading.demands;
+        key_set_value(&reading, field_hash(FIELD_METHOD, ""), match->method);
+    key_set_conditions(&reading, FIELD_HEADER, match->headers);
+    key_set_conditions(&reading, FIELD_PARAMETER, match->parameters);
+    return reading.key_sets;
 }
 
 struct search {
-    const struct clue_book *book;
+    const struct match_key_table *key_table;
     struct arena *scratch;
-    clue_vector found;
+    match_key_vector found;
 };
 
-static const struct clue *try_hash(struct search *search, uint64_t hash)
+static const struct match_key *try_hash(struct search *search, uint64_t hash)
 {
-    struct clue *clue = map_find(&search->book->by_hash, &hash, sizeof hash);
-    if (clue)
-        VECTOR_PUSH(&search->found, clue);
-    return clue;
+    struct match_key *key = map_find(&search->key_table->by_hash, &hash, sizeof hash);
+    if (key)
+        VECTOR_PUSH(&search->found, key);
+    return key;
 }
 
 static void try_field(struct search *search, enum field_kind kind, const char *name, const char *value)
 {
     uint64_t field = field_hash(kind, name);
     try_hash(search, value_hash(field, value));
-    const struct clue *present = try_hash(search, field);
+    const struct match_key *present = try_hash(search, field);
     if (!present)
         return;
     char *lowered = arena_string(search->scratch, value);
     size_t size = strlen(lowered);
     text_lower(lowered);
-    for (size_t length = 1; length <= NEED_LENGTH_MOST; length++)
+    for (size_t length = 1; length <= LITERAL_LENGTH_MAX; length++)
         for (size_t start = 0; present->lengths >> length & 1 && start + length <= size; start++)
             try_hash(search, part_hash(field, lowered + start, length));
 }
 
-static int clue_order(const void *a, const void *b)
+static int key_order(const void *a, const void *b)
 {
-    return COMPARE((*(struct clue *const *)a)->hash, (*(struct clue *const *)b)->hash);
+    return COMPARE((*(struct match_key *const *)a)->hash, (*(struct match_key *const *)b)->hash);
 }
 
-clue_vector clues_of_request(const struct clue_book *book, struct matcher *matcher, const struct request *request)
+match_key_vector match_keys_of_request(const struct match_key_table *key_table, struct matcher *matcher,
+                                       const struct request *request)
 {
-    struct search search = {book, .scratch = &matcher->scratch};
+    struct search search = {key_table, .scratch = &matcher->scratch};
     arena_reset(search.scratch);
     try_field(&search, FIELD_PATH, "", request->path);
     try_field(&search, FIELD_METHOD, "", request->method);
@@ -136,6 +137,6 @@ clue_vector clues_of_request(const struct clue_book *book, struct matcher *match
     struct parameter parameter;
     for (const char *query = request->query; parameter_next(search.scratch, &query, &parameter);)
         try_field(&search, FIELD_PARAMETER, parameter.name, parameter.value);
-    VECTOR_SORT_UNIQUE(&search.found, clue_order);
+    VECTOR_SORT_UNIQUE(&search.found, key_order);
     return search.found;
 }

@@ -5,28 +5,29 @@
 #include "request/match.h"
 
 /* One for all the matches that have it. */
-struct clue {
+struct match_key {
     uint64_t hash;
     uint64_t lengths; /* for the clue that a field is there: a bit for the length of each text that is sought in it */
     size_t tally;     /* the caller's */
 };
 
-typedef VECTOR(struct clue *) clue_vector;
+typedef VECTOR(struct match_key *) match_key_vector;
 
 /* Each item is a demand: clues of which a request that fits has at least one. */
-typedef VECTOR(clue_vector) demand_vector;
+typedef VECTOR(match_key_vector) key_set_vector;
 
 /* Set the arena, and leave the rest zero. The caller frees the map. */
-struct clue_book {
+struct match_key_table {
     struct arena *arena;
     struct map by_hash;
 };
 
 /* What a match demands beyond an Exact or PathPrefix path, or an exact service. The vectors are in `scratch`. */
-demand_vector clues_of_match(struct clue_book *book, struct matcher *matcher, const struct candidate *candidate,
-                             struct arena *scratch);
+key_set_vector match_keys_of_match(struct match_key_table *key_table, struct matcher *matcher,
+                                   const struct candidate *candidate, struct arena *scratch);
 
 /* The clues of the book that the request has, each once. The caller frees the items. */
-clue_vector clues_of_request(const struct clue_book *book, struct matcher *matcher, const struct request *request);
+match_key_vector match_keys_of_request(const struct match_key_table *key_table, struct matcher *matcher,
+                                       const struct request *request);
 
 #endif

@@ -6,16 +6,16 @@
 enum criterion { BY_SUM, BY_HOSTNAME, BY_TYPE, BY_LENGTH, BY_METHOD, BY_HEADERS, BY_PARAMETERS, BY_AGE, BY_PLACE };
 
 /* The API leaves the place of expressions open. */
-static size_t type_score(const struct conduct *conduct, const struct candidate *candidate)
+static size_t type_score(const struct controller_quirks *quirks, const struct candidate *candidate)
 {
     if (candidate->match->type != PATH_PREFIX)
         return candidate->match->type == PATH_EXACT ? 3 : 1;
-    return departs(conduct, PREFIX_BEFORE_EXPRESSION) || (candidate->whole && departs(conduct, WHOLE_PREFIX_IS_EXACT))
-               ? 2
-               : 0;
+    return has_quirk(quirks, PREFIX_BEFORE_REGEX) || (candidate->whole && has_quirk(quirks, WHOLE_PREFIX_IS_EXACT)) ? 2
+                                                                                                                    : 0;
 }
 
-static void score_match(const struct conduct *conduct, const struct candidate *candidate, size_t scores[BY_AGE])
+static void score_match(const struct controller_quirks *quirks, const struct candidate *candidate,
+                        size_t scores[BY_AGE])
 {
     const struct match *match = candidate->match;
     scores[BY_HEADERS] = match->headers.count;
@@ -25,12 +25,12 @@ static void score_match(const struct conduct *conduct, const struct candidate *c
         scores[BY_METHOD] = match->method ? strlen(match->method) : 0;
         return;
     }
-    scores[BY_TYPE] = type_score(conduct, candidate);
+    scores[BY_TYPE] = type_score(quirks, candidate);
     if (match->type == PATH_PREFIX)
         scores[BY_LENGTH] = prefix_length(match->path);
-    else if (match->type == PATH_EXPRESSION && departs(conduct, LONGER_EXPRESSION_FIRST))
+    else if (match->type == PATH_REGEX && has_quirk(quirks, LONGER_REGEX_FIRST))
         scores[BY_LENGTH] = strlen(match->path);
-    scores[departs(conduct, METHOD_IS_HEADER) ? BY_HEADERS : BY_METHOD] += match->method != NULL;
+    scores[has_quirk(quirks, METHOD_IS_HEADER) ? BY_HEADERS : BY_METHOD] += match->method != NULL;
 }
 
 static size_t longest_hostname(const struct attachment *attachment)
@@ -66,8 +66,8 @@ static size_t priority_sum(const struct candidate *candidate)
                                             : strlen("PathPrefix(\"/\")");
         for (const struct condition *header = match->headers.items;
              header && header < match->headers.items + match->headers.count; header++)
-            sum += strlen(" && Header(\"\",\"\")") + (header->expression ? strlen("Regexp") : 0) +
-                   strlen(header->name) + strlen(header->value);
+            sum += strlen(" && Header(\"\",\"\")") + (header->regex ? strlen("Regexp") : 0) + strlen(header->name) +
+                   strlen(header->value);
         return sum;
     }
     sum += match->type == PATH_EXACT                                    ? 100000
@@ -78,19 +78,19 @@ static size_t priority_sum(const struct candidate *candidate)
 }
 
 /* Sets `decisive` to the criterion that tells them apart. */
-static int compare(const struct conduct *conduct, const struct candidate *a, const struct candidate *b,
+static int compare(const struct controller_quirks *quirks, const struct candidate *a, const struct candidate *b,
                    enum criterion *decisive)
 {
     const struct object *first = &a->attachment->route->object, *second = &b->attachment->route->object;
     size_t left[BY_AGE] = {[BY_HOSTNAME] = hostname_specificity(a->attachment->written->name)};
     size_t right[BY_AGE] = {[BY_HOSTNAME] = hostname_specificity(b->attachment->written->name)};
-    if (a->match && b->match && departs(conduct, PRIORITY_IS_SUM)) {
+    if (a->match && b->match && has_quirk(quirks, PRIORITY_IS_SUM)) {
         left[BY_SUM] = priority_sum(a);
         right[BY_SUM] = priority_sum(b);
     }
     if (a->match && b->match && first->kind == second->kind) { /* the API never merges the rules of different kinds */
-        score_match(conduct, a, left);
-        score_match(conduct, b, right);
+        score_match(quirks, a, left);
+        score_match(quirks, b, right);
     }
     for (*decisive = BY_SUM; *decisive < BY_AGE; (*decisive)++)
         if (left[*decisive] != right[*decisive])
@@ -107,19 +107,19 @@ static int compare(const struct conduct *conduct, const struct candidate *a, con
 int candidate_compare(const struct candidate *a, const struct candidate *b)
 {
     enum criterion unused;
-    return compare(listener_conduct(a->attachment->listener), a, b, &unused);
+    return compare(listener_quirks(a->attachment->listener), a, b, &unused);
 }
 
 uint64_t candidate_tier(const struct candidate *candidate)
 {
     const struct match *match = candidate->match;
-    if (departs(listener_conduct(candidate->attachment->listener), PRIORITY_IS_SUM))
+    if (has_quirk(listener_quirks(candidate->attachment->listener), PRIORITY_IS_SUM))
         return priority_sum(candidate);
     return (uint64_t)hostname_specificity(candidate->attachment->written->name) << 33 |
            (uint64_t)(match->type == PATH_EXACT) << 32 | (prefix_length(match->path) + 1);
 }
 
-static const char *describe(struct arena *arena, const struct conduct *conduct, enum criterion decisive,
+static const char *describe(struct arena *arena, const struct controller_quirks *quirks, enum criterion decisive,
                             const struct candidate *winner, const struct candidate *loser)
 {
     bool grpc = candidate_is_grpc(winner);
@@ -129,7 +129,7 @@ static const char *describe(struct arena *arena, const struct conduct *conduct, 
     case BY_HOSTNAME:
         return "its Route's hostname is more specific";
     case BY_TYPE:
-        return departs(conduct, PREFIX_BEFORE_EXPRESSION)
+        return has_quirk(quirks, PREFIX_BEFORE_REGEX)
                    ? "its type of path goes first (Exact, PathPrefix, RegularExpression)"
                : winner->match->type == PATH_PREFIX
                    ? "its prefix is the whole path, which counts as Exact"
@@ -141,7 +141,7 @@ static const char *describe(struct arena *arena, const struct conduct *conduct, 
     case BY_METHOD:
         return grpc ? "its method is longer" : "it matches the method";
     case BY_HEADERS:
-        return !grpc && departs(conduct, METHOD_IS_HEADER) && (winner->match->method || loser->match->method)
+        return !grpc && has_quirk(quirks, METHOD_IS_HEADER) && (winner->match->method || loser->match->method)
                    ? "it matches more headers, a method counting as one"
                    : "it matches more headers";
     case BY_PARAMETERS:
@@ -157,12 +157,13 @@ static const char *describe(struct arena *arena, const struct conduct *conduct, 
 
 const char *candidate_advantage(struct arena *arena, const struct candidate *a, const struct candidate *b)
 {
-    const struct conduct *conduct = listener_conduct(a->attachment->listener);
-    const struct conduct *spec = &a->attachment->listener->parent->topology->conducts[CONTROLLER_SPEC];
+    const struct controller_quirks *quirks = listener_quirks(a->attachment->listener);
+    const struct controller_quirks *spec =
+        &a->attachment->listener->parent->topology->controller_quirks[CONTROLLER_SPEC];
     enum criterion own, usual;
-    bool first = compare(conduct, a, b, &own) < 0, agree = first == (compare(spec, a, b, &usual) < 0);
+    bool first = compare(quirks, a, b, &own) < 0, agree = first == (compare(spec, a, b, &usual) < 0);
     if (agree)
         return describe(arena, spec, usual, first ? a : b, first ? b : a);
-    return arena_format(arena, "on %s %s", conduct->controller->title,
-                        describe(arena, conduct, own, first ? a : b, first ? b : a));
+    return arena_format(arena, "on %s %s", quirks->controller->title,
+                        describe(arena, quirks, own, first ? a : b, first ? b : a));
 }

@@ -15,10 +15,10 @@ struct query query_make(struct arena *arena, const char *text, const struct requ
     return query;
 }
 
-static struct reply other_reply(const struct inquiry *inquiry, struct arena *arena, const struct query *query,
+static struct reply other_reply(const struct query_batch *batch, struct arena *arena, const struct query *query,
                                 size_t index, bool words)
 {
-    struct other_result other = inquiry->others.items[query->first_other + index - query->landing_count];
+    struct other_result other = batch->others.items[query->first_other + index - query->routing_count];
     reply_vector replies = {0};
     other.responder->ask(other.responder, arena, &query->request, words, &replies);
     struct reply reply = replies.items[other.number];
@@ -27,33 +27,34 @@ static struct reply other_reply(const struct inquiry *inquiry, struct arena *are
     return reply;
 }
 
-static struct answer answer_of(const struct inquiry *inquiry, struct arena *arena, const struct query *query,
+static struct answer answer_of(const struct query_batch *batch, struct arena *arena, const struct query *query,
                                size_t index, bool words)
 {
     if (query->problem)
         return (struct answer){VERDICT_INVALID, DECISION_UNKNOWN, DECISION_UNKNOWN, .rule = -1,
                                .detail = query->problem};
-    if (index >= query->landing_count)
-        return other_reply(inquiry, arena, query, index, words).answer;
-    return landing_answer(inquiry->router, arena, &query->request,
-                          &inquiry->landings.items[query->first_landing + index], words);
+    if (index >= query->routing_count)
+        return other_reply(batch, arena, query, index, words).answer;
+    return routing_answer(batch->router, arena, &query->request, &batch->results.items[query->first_routing + index],
+                          words);
 }
 
-struct answer query_answer(const struct inquiry *inquiry, struct arena *arena, const struct query *query, size_t index)
+struct answer query_answer(const struct query_batch *batch, struct arena *arena, const struct query *query,
+                           size_t index)
 {
-    return answer_of(inquiry, arena, query, index, true);
+    return answer_of(batch, arena, query, index, true);
 }
 
-void query_trace(const struct inquiry *inquiry, struct arena *arena, const struct query *query, size_t index,
+void query_trace(const struct query_batch *batch, struct arena *arena, const struct query *query, size_t index,
                  step_vector *steps)
 {
-    if (index < query->landing_count) {
-        landing_trace(inquiry->router, arena, &query->request, &inquiry->landings.items[query->first_landing + index],
+    if (index < query->routing_count) {
+        routing_trace(batch->router, arena, &query->request, &batch->results.items[query->first_routing + index],
                       steps);
         return;
     }
-    struct responder *responder = inquiry->others.items[query->first_other + index - query->landing_count].responder;
-    struct reply reply = other_reply(inquiry, arena, query, index, false);
+    struct responder *responder = batch->others.items[query->first_other + index - query->routing_count].responder;
+    struct reply reply = other_reply(batch, arena, query, index, false);
     struct request request = query->request;
     request.port = reply.answer.port;
     responder->trace(responder, arena, &request, reply.place, steps);
@@ -83,14 +84,13 @@ static bool meets(const struct expectation *expected, struct answer answer)
     return true;
 }
 
-static bool succeeds(const struct inquiry *inquiry, struct arena *scratch, const struct query *query)
+static bool succeeds(const struct query_batch *batch, struct arena *scratch, const struct query *query)
 {
     bool met = false, mismatch = false;
     for (size_t i = 0; i < query_result_count(query); i++) {
-        enum landing_verdict verdict = i < query->landing_count
-                                           ? inquiry->landings.items[query->first_landing + i].verdict
-                                           : answer_of(inquiry, scratch, query, i, false).verdict;
-        met |= query->expected.text ? meets(&query->expected, answer_of(inquiry, scratch, query, i, false))
+        enum routing_verdict verdict = i < query->routing_count ? batch->results.items[query->first_routing + i].verdict
+                                                                : answer_of(batch, scratch, query, i, false).verdict;
+        met |= query->expected.text ? meets(&query->expected, answer_of(batch, scratch, query, i, false))
                                     : verdict == VERDICT_MATCH;
         mismatch |= verdict == VERDICT_SNI_MISMATCH || verdict == VERDICT_CERT_MISMATCH;
     }
@@ -101,7 +101,7 @@ static bool succeeds(const struct inquiry *inquiry, struct arena *scratch, const
 static void warn_of_invalid(const struct certificate_store *store, diagnostic_vector *diagnostics)
 {
     for (size_t i = 0; i < store->supplies.capacity; i++) {
-        const struct supply *supply = store->supplies.entries[i].value;
+        const struct secret_contents *supply = store->supplies.entries[i].value;
         if (!supply || supply->stored.state != CERTIFICATE_INVALID)
             continue;
         const struct certificate *stored = &supply->stored;
@@ -135,54 +135,54 @@ static size_t *order_by_domain(const struct query *queries, size_t count)
 
 /* Where something knows the name, what does not is left out: a Gateway without a listener, or a controller without a
  * rule. */
-static void ask_others(struct inquiry *inquiry, struct arena *scratch, struct query *query)
+static void ask_others(struct query_batch *batch, struct arena *scratch, struct query *query)
 {
     reply_vector replies = {0};
-    bool unheard = inquiry->landings.items[query->first_landing].verdict == VERDICT_NO_LISTENER;
-    query->first_other = inquiry->others.count;
+    bool unheard = batch->results.items[query->first_routing].verdict == VERDICT_NO_LISTENER;
+    query->first_other = batch->others.count;
     for (int pass = 0; pass < 2 && !query->other_count; pass++) {
-        for (size_t i = 0; (unheard || !pass) && i < inquiry->responders.count; i++, replies.count = 0) {
-            inquiry->responders.items[i]->ask(inquiry->responders.items[i], scratch, &query->request, false, &replies);
+        for (size_t i = 0; (unheard || !pass) && i < batch->responders.count; i++, replies.count = 0) {
+            batch->responders.items[i]->ask(batch->responders.items[i], scratch, &query->request, false, &replies);
             for (size_t j = 0; j < replies.count; j++)
                 if (pass || replies.items[j].answer.hostname)
-                    VECTOR_PUSH(&inquiry->others, (struct other_result){inquiry->responders.items[i], j});
+                    VECTOR_PUSH(&batch->others, (struct other_result){batch->responders.items[i], j});
         }
-        query->other_count = inquiry->others.count - query->first_other;
+        query->other_count = batch->others.count - query->first_other;
     }
-    query->landing_count = unheard && query->other_count ? 0 : query->landing_count;
+    query->routing_count = unheard && query->other_count ? 0 : query->routing_count;
     free(replies.items);
 }
 
-void inquiry_answer(struct inquiry *inquiry, diagnostic_vector *diagnostics)
+void query_batch_answer(struct query_batch *batch, diagnostic_vector *diagnostics)
 {
     struct arena scratch = {0};
-    size_t *order = order_by_domain(inquiry->queries.items, inquiry->queries.count);
-    for (size_t i = 0; i < inquiry->queries.count; i++) {
-        struct query *query = &inquiry->queries.items[order[i]];
-        query->first_landing = inquiry->landings.count;
+    size_t *order = order_by_domain(batch->queries.items, batch->queries.count);
+    for (size_t i = 0; i < batch->queries.count; i++) {
+        struct query *query = &batch->queries.items[order[i]];
+        query->first_routing = batch->results.count;
         if (query->problem)
-            VECTOR_PUSH(&inquiry->landings,
-                        (struct landing){VERDICT_INVALID, DECISION_UNKNOWN, .host_match = DECISION_UNKNOWN});
+            VECTOR_PUSH(&batch->results,
+                        (struct routing_result){VERDICT_INVALID, DECISION_UNKNOWN, .host_match = DECISION_UNKNOWN});
         else
-            router_resolve(inquiry->router, &query->request, &inquiry->landings);
-        query->landing_count = inquiry->landings.count - query->first_landing;
-        if (inquiry->responders.count && !query->problem)
-            ask_others(inquiry, &scratch, query);
-        query->succeeded = succeeds(inquiry, &scratch, query);
-        inquiry->failures += !query->succeeded;
+            router_resolve(batch->router, &query->request, &batch->results);
+        query->routing_count = batch->results.count - query->first_routing;
+        if (batch->responders.count && !query->problem)
+            ask_others(batch, &scratch, query);
+        query->succeeded = succeeds(batch, &scratch, query);
+        batch->failures += !query->succeeded;
     }
     free(order);
     arena_free(&scratch);
-    for (size_t i = 0; i < inquiry->router->fleet->count; i++)
-        warn_of_invalid(&inquiry->router->clusters[i].store, diagnostics);
+    for (size_t i = 0; i < batch->router->fleet->count; i++)
+        warn_of_invalid(&batch->router->clusters[i].store, diagnostics);
 }
 
-const char *query_failure(const struct inquiry *inquiry, struct arena *arena, const struct query *query)
+const char *query_failure(const struct query_batch *batch, struct arena *arena, const struct query *query)
 {
     struct buffer text = {0};
     buffer_format(&text, "expected %s, got ", query->expected.text ? query->expected.text : "a match");
     for (size_t i = 0; i < query_result_count(query) && i < LANDINGS_SHOWN; i++) {
-        struct answer answer = query_answer(inquiry, arena, query, i);
+        struct answer answer = query_answer(batch, arena, query, i);
         buffer_format(&text, "%s%s", i ? "; and " : "", verdict_names[answer.verdict]);
         if (answer.route)
             buffer_format(&text, " by %s", answer.route->id);
@@ -193,12 +193,12 @@ const char *query_failure(const struct inquiry *inquiry, struct arena *arena, co
     return buffer_finish(&text, arena);
 }
 
-void inquiry_free(struct inquiry *inquiry)
+void query_batch_free(struct query_batch *batch)
 {
-    for (size_t i = 0; i < inquiry->responders.count; i++)
-        inquiry->responders.items[i]->close(inquiry->responders.items[i]);
-    free(inquiry->responders.items);
-    free(inquiry->queries.items);
-    free(inquiry->landings.items);
-    free(inquiry->others.items);
+    for (size_t i = 0; i < batch->responders.count; i++)
+        batch->responders.items[i]->close(batch->responders.items[i]);
+    free(batch->responders.items);
+    free(batch->queries.items);
+    free(batch->results.items);
+    free(batch->others.items);
 }

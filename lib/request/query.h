@@ -19,7 +19,7 @@ struct query {
     const char *problem; /* why it is invalid, or NULL */
     struct expectation expected;
 
-    size_t first_landing, landing_count, first_other, other_count;
+    size_t first_routing, routing_count, first_other, other_count;
     bool succeeded;
 };
 
@@ -32,37 +32,38 @@ struct other_result {
 };
 
 /* Queries with their results. Set the router, and perhaps the responders. */
-struct inquiry {
+struct query_batch {
     struct router *router;
     VECTOR(struct responder *) responders; /* whatever else takes requests */
     query_vector queries;
-    landing_vector landings;
+    routing_result_vector results;
     VECTOR(struct other_result) others;
     size_t failures;
 };
 
 /* Closes its responders too. */
-void inquiry_free(struct inquiry *inquiry);
+void query_batch_free(struct query_batch *batch);
 
 static inline size_t query_result_count(const struct query *query)
 {
-    return query->landing_count + query->other_count;
+    return query->routing_count + query->other_count;
 }
 
 /* A query without expectations. The text is not copied. */
 struct query query_make(struct arena *arena, const char *text, const struct request_extras *extras);
 
 /* Resolves every query. Warns about each Secret that was needed and does not parse. */
-void inquiry_answer(struct inquiry *inquiry, diagnostic_vector *diagnostics);
+void query_batch_answer(struct query_batch *batch, diagnostic_vector *diagnostics);
 
 /* One of a query's results, from 0, with its words. */
-struct answer query_answer(const struct inquiry *inquiry, struct arena *arena, const struct query *query, size_t index);
+struct answer query_answer(const struct query_batch *batch, struct arena *arena, const struct query *query,
+                           size_t index);
 
 /* Appends the steps that led to it. */
-void query_trace(const struct inquiry *inquiry, struct arena *arena, const struct query *query, size_t index,
+void query_trace(const struct query_batch *batch, struct arena *arena, const struct query *query, size_t index,
                  step_vector *steps);
 
 /* For a query that did not succeed: "expected ..., got ...". */
-const char *query_failure(const struct inquiry *inquiry, struct arena *arena, const struct query *query);
+const char *query_failure(const struct query_batch *batch, struct arena *arena, const struct query *query);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { ERRORS_MOST = 20 };
+enum { ERRORS_MAX = 20 };
 enum key { KEY_METHOD, KEY_HEADER, KEY_VERDICT, KEY_ROUTE, KEY_BACKEND, KEY_PATH, KEY_LOCATION, KEY_NONE };
 
 static const char *const keys[] = {"method", "header", "verdict", "route", "backend", "path", "location", NULL};
@@ -33,7 +33,7 @@ static size_t pick(struct arena *arena, const char *const *names, const char *wo
         return index;
     struct buffer all = {0};
     for (size_t i = 0; names[i]; i++) {
-        spelling_offer(&spelling, names[i]);
+        spelling_consider(&spelling, names[i]);
         buffer_join(&all, names[i + 1] ? ", " : " or ", names[i]);
     }
     *fix = spelling.best ? arena_format(arena, "did you mean %s?", spelling.best)
@@ -215,9 +215,9 @@ void query_file_read(const struct query_reader *reader, const char *path)
         arena_duplicate(reader->arena, &(struct origin){.file = stream_name(path)}, sizeof *file);
     struct line_reader lines = {0};
     struct line line = {0};
-    size_t most = reader->diagnostics->count + ERRORS_MOST;
+    size_t max = reader->diagnostics->count + ERRORS_MAX;
     stream_open(&lines.stream, path);
-    while (!line.cut && reader->diagnostics->count < most && line_next(&lines, &line))
+    while (!line.cut && reader->diagnostics->count < max && line_next(&lines, &line))
         query_line_read(reader, file, &line);
     if (lines.stream.error)
         path_report_error(file->file, lines.stream.error, reader->arena, reader->diagnostics);

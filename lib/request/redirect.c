@@ -15,11 +15,12 @@ const char *path_replaced(struct arena *arena, const struct new_path *replacemen
     return *path == '/' ? path : arena_format(arena, "/%s", path);
 }
 
-struct location redirect_target(struct arena *arena, const struct candidate *candidate, const struct request *request)
+struct redirect_location redirect_target(struct arena *arena, const struct candidate *candidate,
+                                         const struct request *request)
 {
     const struct redirect *redirect = candidate->rule->redirect;
     const struct listener_spec *listener = candidate->attachment->listener->spec;
-    struct location location = {
+    struct redirect_location location = {
         .secure = redirect->scheme ? text_equal(redirect->scheme, "https") : listener->protocol == PROTOCOL_HTTPS,
         .port = redirect->port,
         .host = redirect->hostname ? redirect->hostname : request->host.text,
@@ -33,7 +34,7 @@ struct location redirect_target(struct arena *arena, const struct candidate *can
     return location;
 }
 
-const char *location_text(struct arena *arena, struct location location, const char *query)
+const char *location_text(struct arena *arena, struct redirect_location location, const char *query)
 {
     bool usual = location.port == (location.secure ? HTTPS_PORT : HTTP_PORT);
     return ARENA_JOIN(arena, location.secure ? "https://" : "http://", location.host,

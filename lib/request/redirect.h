@@ -4,7 +4,7 @@
 
 #include "request/match.h"
 
-struct location {
+struct redirect_location {
     bool secure;
     uint16_t port;
     const char *host, *path;
@@ -15,9 +15,10 @@ const char *path_replaced(struct arena *arena, const struct new_path *replacemen
                           const char *path);
 
 /* For a candidate whose rule has a redirect. Strings are in the arena or belong to the arguments. */
-struct location redirect_target(struct arena *arena, const struct candidate *candidate, const struct request *request);
+struct redirect_location redirect_target(struct arena *arena, const struct candidate *candidate,
+                                         const struct request *request);
 
 /* As a URL, without the scheme's own port. `query` may be NULL. */
-const char *location_text(struct arena *arena, struct location location, const char *query);
+const char *location_text(struct arena *arena, struct redirect_location location, const char *query);
 
 #endif

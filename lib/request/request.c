@@ -17,7 +17,7 @@ const char *scheme_name(enum scheme scheme)
     return schemes[scheme - SCHEME_HTTP].name;
 }
 
-uint16_t scheme_port(enum scheme scheme)
+uint16_t scheme_default_port(enum scheme scheme)
 {
     return schemes[scheme - SCHEME_HTTP].port;
 }

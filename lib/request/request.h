@@ -58,7 +58,7 @@ const char *request_parameter(struct arena *arena, const struct request *request
 
 /* The word before "://", and the port that goes without saying, or 0. Not for SCHEME_BARE. */
 const char *scheme_name(enum scheme scheme);
-uint16_t scheme_port(enum scheme scheme);
+uint16_t scheme_default_port(enum scheme scheme);
 
 /* Whether nothing but its port plays a part. */
 static inline bool request_is_stream(const struct request *request)

@@ -10,21 +10,22 @@
 #include "request/explain_steps.h"
 
 /* Where clients connect. SCHEME_HTTPS stands for SCHEME_TLS too. */
-struct door {
+struct scheme_port {
     enum scheme scheme;
     uint16_t port;
 };
 
 /* Something that bears on the answers at a door for the names that a hostname covers. */
-struct offer {
+struct host_digest {
     struct hostname hostname;
-    struct door door; /* SCHEME_BARE for a name that is only told apart from others, as by a certificate */
+    struct scheme_port
+        scheme_port; /* SCHEME_BARE for a name that is only told apart from others, as by a certificate */
     struct digest digest;
     bool unplanned; /* it serves the name, but no plan has its records and certificates */
 };
 
 /* What a rule asks of a request. */
-struct demand {
+struct match_spec {
     enum path_type type;
     const char *path;  /* NULL where no rule took the request */
     const char *words; /* for people, if the type and the path would not do; or NULL */
@@ -42,8 +43,8 @@ struct demand {
 };
 
 /* All that the answers for one name at one door depend on. */
-struct prospect {
-    VECTOR(struct demand) demands;
+struct host_matches {
+    VECTOR(struct match_spec) match_specs;
     struct digester frame; /* gets what counts beside the demands */
     uint32_t lanes;
     bool http;                          /* some listener looks at paths */
@@ -55,12 +56,12 @@ struct prospect {
 /* An answer with what else a comparison heeds. */
 struct reply {
     struct answer answer;
-    const char *place;    /* the id of what takes it, such as a Gateway; NULL for no-listener */
-    const char *listener; /* the subject that stands for its listener, or NULL */
-    const void *match;    /* the same for all requests that one match takes, or NULL */
-    struct demand demand; /* of that match, without its digest */
-    bool place_seen;      /* the input shows what runs the place, though it need not */
-    bool drops_query;     /* its redirect does, unlike a Gateway's */
+    const char *place;            /* the id of what takes it, such as a Gateway; NULL for no-listener */
+    const char *listener;         /* the subject that stands for its listener, or NULL */
+    const void *match;            /* the same for all requests that one match takes, or NULL */
+    struct match_spec match_spec; /* of that match, without its digest */
+    bool place_seen;              /* the input shows what runs the place, though it need not */
+    bool drops_query;             /* its redirect does, unlike a Gateway's */
     bool terminates, certificate_seen;
     const char *certificate;          /* the Secret that it presents, or all that it may; or NULL */
     const struct filter_set *filters; /* or NULL */
@@ -90,7 +91,7 @@ enum aspect {
 };
 
 /* Why a Gateway answers otherwise than what it takes over from, and how to mend that. Zeroed, nothing is known. */
-struct remedy {
+struct migration_advice {
     const char *subject, *verb; /* the cause; only the first is users' text */
     struct position position;   /* may have no origin */
     const char *advice, *lines; /* each may be NULL; the second is YAML */
@@ -98,12 +99,18 @@ struct remedy {
 };
 
 /* What a subject says itself, and what bears on it from elsewhere. */
-enum facet { FACET_OWN, FACET_CERTIFICATES, FACET_GUARDS, FACET_CONTROLLER, FACETS };
+enum digest_part {
+    DIGEST_PART_OWN,
+    DIGEST_PART_CERTIFICATES,
+    DIGEST_PART_GUARDS,
+    DIGEST_PART_CONTROLLER,
+    DIGEST_PARTS
+};
 
 /* How a subject stands: an object by its id, or a listener. */
-struct standing {
+struct object_state {
     bool present;
-    struct digest facets[FACETS];
+    struct digest digest_parts[DIGEST_PARTS];
     struct position position;
     const char *refusal; /* why it is not accepted somewhere, or NULL */
     const char *doubt;   /* why it may take requests that it seems not to, or NULL */
@@ -120,16 +127,16 @@ struct doubt {
     bool futile;         /* no doubt at all: it certainly fails, which people want to hear once it is changed */
 };
 
-typedef VECTOR(struct offer) offer_vector;
+typedef VECTOR(struct host_digest) host_digest_vector;
 typedef VECTOR(struct doubt) doubt_vector;
 
 struct responder {
     /* Appends to both. Strings last as long as the responder. */
-    void (*survey)(struct responder *self, offer_vector *offers, doubt_vector *doubts);
+    void (*survey)(struct responder *self, host_digest_vector *host_digests, doubt_vector *doubts);
 
     /* Adds to the prospect of a request's scheme, port and name. */
-    void (*prospect)(struct responder *self, struct arena *arena, const struct request *request,
-                     struct prospect *prospect);
+    void (*host_matches)(struct responder *self, struct arena *arena, const struct request *request,
+                         struct host_matches *host_matches);
 
     /* Appends one reply for each place that has a listener for the request. With none, it may append a no-listener. */
     void (*ask)(struct responder *self, struct arena *arena, const struct request *request, bool words,
@@ -139,13 +146,13 @@ struct responder {
     void (*trace)(struct responder *self, struct arena *arena, const struct request *request, const char *place,
                   step_vector *steps);
 
-    struct standing (*standing)(struct responder *self, struct arena *arena, const char *subject);
+    struct object_state (*object_state)(struct responder *self, struct arena *arena, const char *subject);
 
     void (*close)(struct responder *self);
 
     /* For its own reply at a place, and that of a Gateway. NULL for the Gateways themselves. */
-    struct remedy (*advise)(struct responder *self, struct arena *arena, const struct request *request,
-                            const char *place, const struct reply *successor, unsigned aspects);
+    struct migration_advice (*advise)(struct responder *self, struct arena *arena, const struct request *request,
+                                      const char *place, const struct reply *successor, unsigned aspects);
 };
 
 #endif

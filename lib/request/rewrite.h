@@ -9,10 +9,11 @@ struct forwarded {
 };
 
 /* What the rewrites make of the request for one backend of the chosen rule. Both are NULL unless it is one of HTTP. */
-struct forwarded landing_sent(struct arena *arena, const struct request *request, const struct landing *landing,
+struct forwarded routing_sent(struct arena *arena, const struct request *request, const struct routing_result *result,
                               const struct backend *backend);
 
 /* Both are NULL unless the request is one of HTTP, reaches backends, and arrives at all of them in one known form. */
-struct forwarded landing_forwarded(struct arena *arena, const struct request *request, const struct landing *landing);
+struct forwarded routing_forwarded(struct arena *arena, const struct request *request,
+                                   const struct routing_result *result);
 
 #endif

@@ -16,8 +16,8 @@ struct path_key {
 static struct path_key key_of(const struct candidate *candidate)
 {
     const struct match *match = candidate->match;
-    if (match->type == PATH_EXPRESSION || !match->path || !match->path[0])
-        return (struct path_key){PATH_EXPRESSION, "", 0};
+    if (match->type == PATH_REGEX || !match->path || !match->path[0])
+        return (struct path_key){PATH_REGEX, "", 0};
     /* Without its first slash, a path's first segment reads like a gRPC service. */
     if (candidate_is_grpc(candidate)) {
         const char *service = match->path + (match->path[0] == '.');
@@ -70,14 +70,14 @@ static void index_paths(struct route_index *index, struct arena *arena)
     }
 }
 
-struct crowd_link {
+struct match_index_link {
     uint32_t hash;
-    const struct crowd *crowd;
-    struct crowd_link *next;
+    const struct match_index *match_index;
+    struct match_index_link *next;
 };
 
 /* Matches of one hash, kind and type have the same order for every request. */
-static int crowd_order(const struct path_entry *a, const struct path_entry *b)
+static int match_index_order(const struct path_entry *a, const struct path_entry *b)
 {
     int order = COMPARE(a->hash, b->hash);
     if (!order)
@@ -89,21 +89,22 @@ static int crowd_order(const struct path_entry *a, const struct path_entry *b)
 static int member_order(const void *left, const void *right)
 {
     const struct path_entry *a = *(struct path_entry *const *)left, *b = *(struct path_entry *const *)right;
-    int order = crowd_order(a, b);
+    int order = match_index_order(a, b);
     if (!order)
         order = candidate_compare(&a->candidate, &b->candidate);
     return order ? order : COMPARE(b, a);
 }
 
-static void add_crowd(struct route_index *index, struct path_entry *const *entries, size_t count,
-                      struct matcher *matcher, struct arena *arena)
+static void add_match_index(struct route_index *index, struct path_entry *const *entries, size_t count,
+                            struct matcher *matcher, struct arena *arena)
 {
     const struct candidate **members = ARENA_NEW(arena, const struct candidate *, count);
     for (size_t i = 0; i < count; i++)
         members[i] = &entries[i]->candidate;
-    struct crowd_link *link = ARENA_NEW(arena, struct crowd_link, 1);
-    *link = (struct crowd_link){.hash = entries[0]->hash, .crowd = crowd_build(members, count, matcher, arena)};
-    void **first = map_place(&index->crowds, &link->hash, sizeof link->hash);
+    struct match_index_link *link = ARENA_NEW(arena, struct match_index_link, 1);
+    *link = (struct match_index_link){.hash = entries[0]->hash,
+                                      .match_index = match_index_build(members, count, matcher, arena)};
+    void **first = map_place(&index->match_indexes, &link->hash, sizeof link->hash);
     link->next = *first;
     *first = link;
 }
@@ -123,23 +124,23 @@ static void empty_bucket(struct route_index *index, uint32_t *next, struct match
     }
     VECTOR_SORT(&taken, member_order);
     for (size_t start = 0, end = 0; start < taken.count; start = end) {
-        while (end < taken.count && crowd_order(taken.items[start], taken.items[end]) == 0)
+        while (end < taken.count && match_index_order(taken.items[start], taken.items[end]) == 0)
             end++;
-        add_crowd(index, taken.items + start, end - start, matcher, arena);
+        add_match_index(index, taken.items + start, end - start, matcher, arena);
     }
     free(taken.items);
 }
 
-static void index_crowds(struct route_index *index, struct matcher *matcher, struct arena *arena)
+static void index_match_indexes(struct route_index *index, struct matcher *matcher, struct arena *arena)
 {
     for (size_t i = 0; i <= index->bucket_mask; i++) {
         size_t length = 0;
-        for (uint32_t next = index->buckets[i]; next && length <= CROWD_FEW; next = index->entries[next - 1].next)
+        for (uint32_t next = index->buckets[i]; next && length <= MATCH_INDEX_MIN; next = index->entries[next - 1].next)
             length++;
-        if (length > CROWD_FEW)
+        if (length > MATCH_INDEX_MIN)
             empty_bucket(index, &index->buckets[i], matcher, arena);
     }
-    arena_adopt(arena, index->crowds.entries);
+    arena_adopt(arena, index->match_indexes.entries);
 }
 
 static struct candidate whole_route(const struct route_index *index, const struct suffix_entry *entry)
@@ -178,8 +179,8 @@ const struct route_index *route_index_build(const struct listener *listener, str
     put_best_first(index);
     if (listener->spec->protocol != PROTOCOL_TLS)
         index_paths(index, arena);
-    if (index->entry_count > CROWD_FEW)
-        index_crowds(index, matcher, arena);
+    if (index->entry_count > MATCH_INDEX_MIN)
+        index_match_indexes(index, matcher, arena);
     return index;
 }
 
@@ -249,8 +250,10 @@ static void try_bucket(struct lookup *lookup, uint64_t name_hash, struct path_ke
         if (entry->hash == hash && fits(&entry->candidate, lookup))
             keep(lookup, &entry->candidate);
     }
-    for (const struct crowd_link *link = map_find(&index->crowds, &hash, sizeof hash); link; link = link->next) {
-        const struct candidate *first = crowd_first(link->crowd, lookup->matcher, lookup->request, fits, lookup);
+    for (const struct match_index_link *link = map_find(&index->match_indexes, &hash, sizeof hash); link;
+         link = link->next) {
+        const struct candidate *first =
+            match_index_first(link->match_index, lookup->matcher, lookup->request, fits, lookup);
         if (first)
             keep(lookup, first);
     }
@@ -268,12 +271,12 @@ static struct candidate look_up(struct lookup lookup, bool only_prefixes)
         uint64_t name = hash_bytes(0, entry->text, entry->length);
         if (!only_prefixes) {
             try_bucket(&lookup, name, (struct path_key){PATH_EXACT, path, length}, false);
-            try_bucket(&lookup, name, (struct path_key){PATH_EXPRESSION, "", 0}, false);
+            try_bucket(&lookup, name, (struct path_key){PATH_REGEX, "", 0}, false);
         }
         for (size_t end = 0; end <= length; end++)
             if (!end || end == length || path[end] == '/')
                 try_bucket(&lookup, name, (struct path_key){PATH_PREFIX, path, end}, end == length && length);
-        if (!lookup.filter && departs(listener_conduct(index->listener), NO_FALLBACK))
+        if (!lookup.filter && has_quirk(listener_quirks(index->listener), NO_FALLBACK))
             break;
     }
     consider(&lookup.best[0], &lookup.best[1]);

@@ -17,8 +17,8 @@ struct route_index {
     size_t entry_count;
     uint32_t *buckets;
     size_t bucket_mask;
-    uint64_t lengths[PATH_EXPRESSION + 1]; /* by type, a bit for the length of each path, which spares most probes */
-    struct map crowds;                     /* by hash: lists of the crowds that were taken out of the buckets */
+    uint64_t lengths[PATH_REGEX + 1]; /* by type, a bit for the length of each path, which spares most probes */
+    struct map match_indexes;         /* by hash: lists of the crowds that were taken out of the buckets */
 };
 
 /* For an accepted listener with hostnames. All of it is in the arena. */

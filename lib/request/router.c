@@ -137,17 +137,18 @@ static enum decision decision_of(bool yes)
     return yes ? DECISION_YES : DECISION_NO;
 }
 
-static enum landing_verdict check_sni(struct router *router, const struct request *request, struct landing *landing)
+static enum routing_verdict check_sni(struct router *router, const struct request *request,
+                                      struct routing_result *result)
 {
-    const struct listener *listener = landing->listener;
+    const struct listener *listener = result->listener;
     const struct certificate *certificate = NULL;
     struct hostname sni = request->sni.name;
     if (listener->spec->terminates)
-        landing->sni_match =
+        result->sni_match =
             listener_certifies(router_store(router, listener->parent->topology), listener, sni, &certificate);
-    if (landing->sni_match != DECISION_UNKNOWN) {
-        landing->certificate = certificate;
-        return landing->sni_match == DECISION_YES ? VERDICT_MATCH : VERDICT_CERT_MISMATCH;
+    if (result->sni_match != DECISION_UNKNOWN) {
+        result->certificate = certificate;
+        return result->sni_match == DECISION_YES ? VERDICT_MATCH : VERDICT_CERT_MISMATCH;
     }
 
     bool matches = false;
@@ -155,23 +156,24 @@ static enum landing_verdict check_sni(struct router *router, const struct reques
     for (const struct suffix_entry *entry; !matches && (entry = suffix_search_next(&search));
          suffix_search_skip_equal(&search)) {
         matches = sni_matches(router->sni_mode, suffix_entry_name(entry), sni);
-        if (matches || !landing->hostname)
-            landing->hostname = entry->text;
+        if (matches || !result->hostname)
+            result->hostname = entry->text;
     }
     if (!matches && router->sni_mode == SNI_SUFFIX && listener->spec->protocol == PROTOCOL_HTTPS &&
         !hostname_equal(sni, request->host.name))
         return VERDICT_MATCH; /* only the Host goes on to meet the Routes */
-    landing->sni_match = decision_of(matches);
-    return matches ? VERDICT_MATCH : landing->hostname ? VERDICT_SNI_MISMATCH : VERDICT_NO_ROUTE;
+    result->sni_match = decision_of(matches);
+    return matches ? VERDICT_MATCH : result->hostname ? VERDICT_SNI_MISMATCH : VERDICT_NO_ROUTE;
 }
 
 /* A policy without targets chooses them by labels, and is taken to mean all of its namespace. */
 static bool keeps_slashes(const struct listener *listener)
 {
-    const object_vector *policies = &listener->parent->topology->companions.policies;
+    const object_vector *policies = &listener->parent->topology->aux_objects.policies;
     const struct object *gateway = parent_object(listener->parent->gateway);
     for (size_t i = 0;
-         listener_conduct(listener)->controller == &controllers[CONTROLLER_ENVOY_GATEWAY] && i < policies->count; i++) {
+         listener_quirks(listener)->controller == &gateway_controllers[CONTROLLER_ENVOY_GATEWAY] && i < policies->count;
+         i++) {
         const struct policy *policy = (const struct policy *)policies->items[i];
         if (!policy->keeps_slashes || !text_equal(policy->object.namespace, gateway->namespace))
             continue;
@@ -188,7 +190,7 @@ static bool keeps_slashes(const struct listener *listener)
 
 bool listener_merges_slashes(const struct listener *listener)
 {
-    return departs(listener_conduct(listener), MERGES_SLASHES) && !keeps_slashes(listener);
+    return has_quirk(listener_quirks(listener), MERGES_SLASHES) && !keeps_slashes(listener);
 }
 
 static const char *path_as_seen(struct arena *arena, const struct listener *listener, const char *path)
@@ -203,66 +205,67 @@ static const char *path_as_seen(struct arena *arena, const struct listener *list
     return merged;
 }
 
-enum backend_state landing_backend_state(const struct landing *landing, const struct backend *backend)
+enum backend_state routing_backend_state(const struct routing_result *result, const struct backend *backend)
 {
-    const struct attachment *attachment = landing->chosen.attachment;
+    const struct attachment *attachment = result->chosen.attachment;
     const struct object *route = &attachment->route->object;
     enum backend_state state =
-        backend_judge(landing->listener->parent->topology, attachment->route, attachment->ref, backend);
+        backend_check(result->listener->parent->topology, attachment->route, attachment->ref, backend);
     bool uncertain = route->origin->doubted || route->origin->inferred ||
                      (state == BACKEND_NOT_PERMITTED && route->namespace_assumed);
     return uncertain && backend_unusable(state) ? BACKEND_UNKNOWN : state;
 }
 
 /* A rule without backends may be answered by a filter, and stays a match. */
-static bool reaches_no_backend(const struct landing *landing)
+static bool reaches_no_backend(const struct routing_result *result)
 {
-    const struct rule *rule = landing->chosen.rule;
+    const struct rule *rule = result->chosen.rule;
     for (size_t i = 0; rule && i < rule->backend_count; i++)
-        if (rule->backends[i].weight && !backend_unusable(landing_backend_state(landing, &rule->backends[i])))
+        if (rule->backends[i].weight && !backend_unusable(routing_backend_state(result, &rule->backends[i])))
             return false;
     return rule && rule->backend_count && !rule->redirect;
 }
 
-static enum landing_verdict choose_route(struct router *router, const struct request *request, struct landing *landing)
+static enum routing_verdict choose_route(struct router *router, const struct request *request,
+                                         struct routing_result *result)
 {
-    const struct route_index *index = router_routes(router, landing->listener);
-    bool http = landing->listener->spec->protocol != PROTOCOL_TLS;
+    const struct route_index *index = router_routes(router, result->listener);
+    bool http = result->listener->spec->protocol != PROTOCOL_TLS;
     bool by_host = http && request->scheme != SCHEME_TLS;
     struct hostname name = request_name(request, !by_host);
     if (http && request_is_http(request))
-        landing->path = path_as_seen(router->arena, landing->listener, request->path);
-    struct request seen = landing_request(landing, request);
-    landing->chosen =
-        landing->path ? route_index_by_request(index, &router->matcher, &seen, NULL) : route_index_by_name(index, name);
-    const struct attachment *attachment = landing->chosen.attachment;
-    landing->hostname = attachment ? attachment->hostname.text : route_index_cover(index, name).text;
+        result->path = path_as_seen(router->arena, result->listener, request->path);
+    struct request seen = routing_request(result, request);
+    result->chosen =
+        result->path ? route_index_by_request(index, &router->matcher, &seen, NULL) : route_index_by_name(index, name);
+    const struct attachment *attachment = result->chosen.attachment;
+    result->hostname = attachment ? attachment->hostname.text : route_index_cover(index, name).text;
     if (by_host)
-        landing->host_match = decision_of(landing->hostname != NULL);
-    if (attachment && !landing->chosen.rule && attachment->route->rule_count == 1)
-        landing->chosen.rule = attachment->route->rules;
-    return !attachment ? VERDICT_NO_ROUTE : reaches_no_backend(landing) ? VERDICT_BACKEND_ERROR : VERDICT_MATCH;
+        result->host_match = decision_of(result->hostname != NULL);
+    if (attachment && !result->chosen.rule && attachment->route->rule_count == 1)
+        result->chosen.rule = attachment->route->rules;
+    return !attachment ? VERDICT_NO_ROUTE : reaches_no_backend(result) ? VERDICT_BACKEND_ERROR : VERDICT_MATCH;
 }
 
-static enum landing_verdict land(struct router *router, const struct request *request, struct landing *landing)
+static enum routing_verdict land(struct router *router, const struct request *request, struct routing_result *result)
 {
-    const struct port *port = landing->listener->port;
+    const struct port *port = result->listener->port;
     if (port->secure && !host_is_address(request->sni)) {
-        enum landing_verdict verdict = check_sni(router, request, landing);
+        enum routing_verdict verdict = check_sni(router, request, result);
         if (verdict != VERDICT_MATCH)
             return verdict;
     }
-    if (landing->listener->spec->protocol == PROTOCOL_HTTPS && request->scheme != SCHEME_TLS &&
+    if (result->listener->spec->protocol == PROTOCOL_HTTPS && request->scheme != SCHEME_TLS &&
         !hostname_equal(request->sni.name, request->host.name)) {
         const struct listener *other = choose(router, port, request->host.name);
-        if (other && other != landing->listener) {
-            landing->other = other;
-            landing->hostname = NULL;
-            landing->host_match = DECISION_NO;
+        if (other && other != result->listener) {
+            result->other = other;
+            result->hostname = NULL;
+            result->host_match = DECISION_NO;
             return VERDICT_MISDIRECTED;
         }
     }
-    return choose_route(router, request, landing);
+    return choose_route(router, request, result);
 }
 
 static int port_order(const struct port *a, const struct port *b)
@@ -275,25 +278,27 @@ static int port_order(const struct port *a, const struct port *b)
     return order ? order : text_compare(a->gateway->topology->cluster, b->gateway->topology->cluster);
 }
 
-static int landing_order(const void *left, const void *right)
+static int routing_order(const void *left, const void *right)
 {
-    const struct listener *a = ((const struct landing *)left)->listener, *b = ((const struct landing *)right)->listener;
+    const struct listener *a = ((const struct routing_result *)left)->listener,
+                          *b = ((const struct routing_result *)right)->listener;
     int order = port_order(a->port, b->port);
     return order ? order : COMPARE(hostname_specificity(b->spec->hostname), hostname_specificity(a->spec->hostname));
 }
 
 /* Leaves one landing for each port, in order. */
-static size_t keep_most_specific(struct landing *landings, size_t count)
+static size_t keep_max_specific(struct routing_result *results, size_t count)
 {
     size_t kept = 1;
-    array_sort(landings, count, sizeof *landings, landing_order);
+    array_sort(results, count, sizeof *results, routing_order);
     for (size_t i = 1; i < count; i++)
-        if (landings[i].listener->port != landings[kept - 1].listener->port)
-            landings[kept++] = landings[i];
+        if (results[i].listener->port != results[kept - 1].listener->port)
+            results[kept++] = results[i];
     return kept;
 }
 
-static void find_ports(struct router *router, const struct request *request, bool secure, landing_vector *landings)
+static void find_ports(struct router *router, const struct request *request, bool secure,
+                       routing_result_vector *results)
 {
     const struct suffix_index *index = &router->accepted[secure];
     if (request->port && !router->by_port[secure].count)
@@ -304,27 +309,27 @@ static void find_ports(struct router *router, const struct request *request, boo
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
         const struct listener *listener = router->listeners.items[entry->value];
         if (request_reaches(request, listener))
-            VECTOR_PUSH(
-                landings,
-                (struct landing){.listener = listener, .sni_match = DECISION_UNKNOWN, .host_match = DECISION_UNKNOWN});
+            VECTOR_PUSH(results, (struct routing_result){.listener = listener,
+                                                         .sni_match = DECISION_UNKNOWN,
+                                                         .host_match = DECISION_UNKNOWN});
     }
 }
 
-static struct landing land_stream(struct stream_listener stream)
+static struct routing_result land_stream(struct stream_listener stream)
 {
-    struct landing landing = {VERDICT_NO_ROUTE, DECISION_UNKNOWN, DECISION_UNKNOWN, .listener = stream.listener,
-                              .chosen.attachment = stream.oldest};
-    struct candidate *chosen = &landing.chosen;
+    struct routing_result result = {VERDICT_NO_ROUTE, DECISION_UNKNOWN, DECISION_UNKNOWN, .listener = stream.listener,
+                                    .chosen.attachment = stream.oldest};
+    struct candidate *chosen = &result.chosen;
     if (!chosen->attachment)
-        return landing;
+        return result;
     chosen->rule = chosen->attachment->route->rule_count == 1 ? chosen->attachment->route->rules : NULL;
-    landing.verdict = reaches_no_backend(&landing) ? VERDICT_BACKEND_ERROR : VERDICT_MATCH;
-    return landing;
+    result.verdict = reaches_no_backend(&result) ? VERDICT_BACKEND_ERROR : VERDICT_MATCH;
+    return result;
 }
 
-static void resolve_stream(const struct router *router, const struct request *request, landing_vector *landings)
+static void resolve_stream(const struct router *router, const struct request *request, routing_result_vector *results)
 {
-    size_t first = landings->count, low = 0;
+    size_t first = results->count, low = 0;
     for (size_t high = router->streams.count; low < high;) {
         size_t middle = low + (high - low) / 2;
         if (router->streams.items[middle].listener->public_port < request->port)
@@ -334,33 +339,34 @@ static void resolve_stream(const struct router *router, const struct request *re
     }
     for (; low < router->streams.count && router->streams.items[low].listener->public_port == request->port; low++)
         if ((router->streams.items[low].listener->spec->protocol == PROTOCOL_TCP) == (request->scheme == SCHEME_TCP))
-            VECTOR_PUSH(landings, land_stream(router->streams.items[low]));
-    if (landings->count == first)
-        VECTOR_PUSH(landings, (struct landing){VERDICT_NO_LISTENER, DECISION_UNKNOWN, .host_match = DECISION_UNKNOWN});
+            VECTOR_PUSH(results, land_stream(router->streams.items[low]));
+    if (results->count == first)
+        VECTOR_PUSH(results,
+                    (struct routing_result){VERDICT_NO_LISTENER, DECISION_UNKNOWN, .host_match = DECISION_UNKNOWN});
 }
 
-void router_resolve(struct router *router, const struct request *request, landing_vector *landings)
+void router_resolve(struct router *router, const struct request *request, routing_result_vector *results)
 {
     if (request_is_stream(request)) {
-        resolve_stream(router, request, landings);
+        resolve_stream(router, request, results);
         return;
     }
-    size_t first = landings->count;
+    size_t first = results->count;
     bool plain = request->scheme <= SCHEME_HTTP, secure = request->scheme != SCHEME_HTTP;
     if (plain)
-        find_ports(router, request, false, landings);
+        find_ports(router, request, false, results);
     if (secure)
-        find_ports(router, request, true, landings);
-    if (landings->count == first) {
-        VECTOR_PUSH(landings, (struct landing){VERDICT_NO_LISTENER, secure ? DECISION_NO : DECISION_UNKNOWN,
-                                               .host_match = plain ? DECISION_NO : DECISION_UNKNOWN});
+        find_ports(router, request, true, results);
+    if (results->count == first) {
+        VECTOR_PUSH(results, (struct routing_result){VERDICT_NO_LISTENER, secure ? DECISION_NO : DECISION_UNKNOWN,
+                                                     .host_match = plain ? DECISION_NO : DECISION_UNKNOWN});
         return;
     }
-    landings->count = first + keep_most_specific(landings->items + first, landings->count - first);
-    for (struct landing *landing = landings->items + first; landing < landings->items + landings->count; landing++) {
-        const struct port *port = landing->listener->port;
+    results->count = first + keep_max_specific(results->items + first, results->count - first);
+    for (struct routing_result *result = results->items + first; result < results->items + results->count; result++) {
+        const struct port *port = result->listener->port;
         if (router->no_isolation)
-            landing->listener = choose(router, port, request_name(request, port->secure));
-        landing->verdict = land(router, request, landing);
+            result->listener = choose(router, port, request_name(request, port->secure));
+        result->verdict = land(router, request, result);
     }
 }

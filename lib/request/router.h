@@ -6,7 +6,7 @@
 #include "request/route_index.h"
 #include "topology/backend_refs.h"
 
-enum landing_verdict {
+enum routing_verdict {
     VERDICT_MATCH,
     VERDICT_NO_LISTENER,
     VERDICT_NO_ROUTE,
@@ -24,8 +24,8 @@ extern const char *const verdict_names[];
 enum sni_mode { SNI_RFC2818, SNI_SUFFIX };
 
 /* What becomes of a request at one port of one Gateway. */
-struct landing {
-    enum landing_verdict verdict;
+struct routing_result {
+    enum routing_verdict verdict;
     enum decision sni_match, host_match;   /* unknown where it was not tested */
     const struct listener *listener;       /* NULL for no-listener and invalid */
     const struct listener *other;          /* for misdirected, the one that Host would choose */
@@ -36,7 +36,7 @@ struct landing {
         chosen; /* for a match or backend-error; `rule` is NULL if no single rule follows from the request */
 };
 
-typedef VECTOR(struct landing) landing_vector;
+typedef VECTOR(struct routing_result) routing_result_vector;
 
 struct router_cluster {
     struct certificate_store store;
@@ -69,7 +69,7 @@ void router_start(struct router *router, const struct fleet *fleet, struct arena
 void router_free(struct router *router);
 
 /* Appends one landing for each Gateway and port that has a listener for the request, in order, or one no-listener. */
-void router_resolve(struct router *router, const struct request *request, landing_vector *landings);
+void router_resolve(struct router *router, const struct request *request, routing_result_vector *results);
 
 /* For an accepted listener with hostnames. */
 const struct route_index *router_routes(struct router *router, const struct listener *listener);
@@ -89,15 +89,15 @@ bool request_reaches(const struct request *request, const struct listener *liste
 bool listener_merges_slashes(const struct listener *listener);
 
 /* The request as the landing's proxy sees it. */
-static inline struct request landing_request(const struct landing *landing, const struct request *request)
+static inline struct request routing_request(const struct routing_result *result, const struct request *request)
 {
     struct request seen = *request;
-    seen.path = landing->path ? landing->path : request->path;
+    seen.path = result->path ? result->path : request->path;
     return seen;
 }
 
 /* What a backend of the chosen Route is worth to the landing. */
-enum backend_state landing_backend_state(const struct landing *landing, const struct backend *backend);
+enum backend_state routing_backend_state(const struct routing_result *result, const struct backend *backend);
 
 /* Whether an intersected hostname takes an SNI when no certificate is known. */
 bool sni_matches(enum sni_mode mode, struct hostname intersected, struct hostname sni);

@@ -170,28 +170,32 @@ static void try_parent(struct topology *topology, struct link *link, struct pare
     (link->ref->section ? try_section : try_all)(topology, link, parent);
     if (link->reason == REASON_NAMESPACE_NOT_FOUND && !link->undecided)
         link->undecided = link->listener;
-    const struct listener *hinge = link_hinge(link, NULL);
-    link->hinges = hinge != NULL;
-    if (hinge && link->reason < REASON_LISTENER_NOT_ACCEPTED)
-        *link = (struct link){
-            link->route,   link->ref, parent, hinge, .reason = REASON_UNKNOWN_VARIABLE, .implicit = link->implicit,
-            .hinges = true};
+    const struct listener *variable_listener = link_variable_listener(link, NULL);
+    link->depends_on_variable = variable_listener != NULL;
+    if (variable_listener && link->reason < REASON_LISTENER_NOT_ACCEPTED)
+        *link = (struct link){link->route,
+                              link->ref,
+                              parent,
+                              variable_listener,
+                              .reason = REASON_UNKNOWN_VARIABLE,
+                              .implicit = link->implicit,
+                              .depends_on_variable = true};
 }
 
 /* Of several definitions that are equally near, one that takes the Route, so that it is refused only if all refuse it.
  */
 static struct parent *choose_parent(struct topology *topology, const struct route *route, const struct parent_ref *ref)
 {
-    const struct twin *nearest = parent_twins(topology, &ref->target, &route->object);
+    const struct parent_definition *nearest = parent_definitions(topology, &ref->target, &route->object);
     struct link link = {.route = route, .ref = ref};
-    for (const struct twin *twin = nearest; twin && nearest->next; twin = twin->next)
+    for (const struct parent_definition *twin = nearest; twin && nearest->next; twin = twin->next)
         for (size_t i = 0; twin->parent->admitted && i < twin->parent->owner->listener_count; i++)
             if (listener_try(&link, &twin->parent->listeners[i]) == REASON_ACCEPTED)
                 return twin->parent;
     return nearest ? nearest->parent : parent_find(topology, &ref->target);
 }
 
-static void judge(struct topology *topology, struct route_result *result, const struct parent_ref *ref, bool implicit)
+static void check(struct topology *topology, struct route_result *result, const struct parent_ref *ref, bool implicit)
 {
     struct parent *parent = choose_parent(topology, result->route, ref);
     if (!parent && reference_parent_kind(&ref->target) == KIND_OTHER)
@@ -204,8 +208,8 @@ static void judge(struct topology *topology, struct route_result *result, const 
     if (!link.route->hostname_count)
         link.reason = REASON_INVALID;
     else if (!parent)
-        link.reason = parent_hinges(topology, &link.route->object, &ref->target) ? REASON_UNKNOWN_VARIABLE
-                                                                                 : REASON_PARENT_NOT_FOUND;
+        link.reason = parent_depends_on_variable(topology, &link.route->object, &ref->target) ? REASON_UNKNOWN_VARIABLE
+                                                                                              : REASON_PARENT_NOT_FOUND;
     else if (!parent->admitted)
         link.reason = parent->reason == REASON_UNKNOWN_VARIABLE ? REASON_UNKNOWN_VARIABLE : REASON_PARENT_NOT_ACCEPTED;
     else
@@ -214,7 +218,7 @@ static void judge(struct topology *topology, struct route_result *result, const 
     spend(topology, link.route);
 }
 
-static void judge_default(struct topology *topology, struct route_result *result, const struct object *gateway,
+static void check_default(struct topology *topology, struct route_result *result, const struct object *gateway,
                           struct arena *arena)
 {
     const struct route *route = result->route;
@@ -222,7 +226,7 @@ static void judge_default(struct topology *topology, struct route_result *result
     ref->target = (struct reference){GATEWAY_GROUP, "Gateway", gateway->namespace, gateway->name, route->object.mark};
     ref->section_mark = ref->port_mark = route->object.mark;
     parent_ref_take_status(ref, route->statuses, route->status_count);
-    judge(topology, result, ref, true);
+    check(topology, result, ref, true);
 }
 
 static int same_row_order(const struct attachment *a, const struct attachment *b)
@@ -262,9 +266,9 @@ static void attach_route(struct topology *topology, const struct route *route, c
                                   .first_link = (uint32_t)topology->links.count,
                                   .first_attachment = (uint32_t)topology->attachments.count};
     for (size_t i = 0; i < route->parent_count && !topology->too_many; i++)
-        judge(topology, &result, &route->parents[i], false);
+        check(topology, &result, &route->parents[i], false);
     for (size_t i = 0; route->default_gateways && i < defaults->count && !topology->too_many; i++)
-        judge_default(topology, &result, defaults->items[i], arena);
+        check_default(topology, &result, defaults->items[i], arena);
 
     size_t count = topology->attachments.count - result.first_attachment;
     if (count > 1 && !topology->too_many)

@@ -86,10 +86,10 @@ static void add_route(struct report *report, const struct topology *topology, co
 void report_build(struct report *report, const struct fleet *fleet, const struct report_filter *filter)
 {
     *report = (struct report){.fleet = fleet, .filter = filter};
-    size_t most = 0;
+    size_t max = 0;
     for (size_t i = 0; i < fleet->count; i++)
-        most += fleet->clusters[i].attachments.count;
-    VECTOR_RESERVE(&report->attachments, most);
+        max += fleet->clusters[i].attachments.count;
+    VECTOR_RESERVE(&report->attachments, max);
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++)
         for (size_t i = 0; i < topology->routes.count; i++)
             if (route_passes(filter, topology->routes.items[i].route))

@@ -8,56 +8,56 @@ void object_list_add(struct map *map, const char *key, const struct object *obje
     *first = arena_duplicate(arena, &(struct object_list){object, *first}, sizeof(struct object_list));
 }
 
-void companions_index(struct companions *companions, const object_vector *all, struct arena *arena)
+void aux_objects_index(struct aux_objects *aux_objects, const object_vector *all, struct arena *arena)
 {
     for (size_t i = 0; i < all->count; i++) {
         const struct object *object = all->items[i];
-        switch (object->companion) {
-        case COMPANION_POLICY:
-            ARENA_PUSH(arena, &companions->policies, object);
+        switch (object->aux_kind) {
+        case AUX_POLICY:
+            ARENA_PUSH(arena, &aux_objects->policies, object);
             break;
-        case COMPANION_WORKLOAD:
-            ARENA_PUSH(arena, &companions->traefiks, object);
+        case AUX_WORKLOAD:
+            ARENA_PUSH(arena, &aux_objects->traefiks, object);
             break;
-        case COMPANION_SKETCH:
-            ARENA_PUSH(arena, &companions->sketches, object);
+        case AUX_ROUTE_HINT:
+            ARENA_PUSH(arena, &aux_objects->route_hints, object);
             break;
-        case COMPANION_INGRESS:
-            ARENA_PUSH(arena, &companions->ingresses, object);
+        case AUX_INGRESS:
+            ARENA_PUSH(arena, &aux_objects->ingresses, object);
             break;
-        case COMPANION_INGRESS_CLASS:
-            ARENA_PUSH(arena, &companions->ingress_classes, object);
+        case AUX_INGRESS_CLASS:
+            ARENA_PUSH(arena, &aux_objects->ingress_classes, object);
             break;
-        case COMPANION_NGINX:
-            ARENA_PUSH(arena, &companions->nginxes, object);
+        case AUX_NGINX:
+            ARENA_PUSH(arena, &aux_objects->nginxes, object);
             break;
-        case COMPANION_CHART:
-            object_list_add(&companions->charts, object->namespace, object, arena);
+        case AUX_CHART:
+            object_list_add(&aux_objects->charts, object->namespace, object, arena);
             break;
-        case COMPANION_PUBLISHER:
-            companions->external_dns = true;
+        case AUX_EXTERNAL_DNS:
+            aux_objects->external_dns = true;
             break;
         default:
-            if (object->companion == COMPANION_SERVICE)
-                ARENA_PUSH(arena, &companions->services, object);
-            object_list_add(&companions->by_id, object->id, object, arena);
+            if (object->aux_kind == AUX_SERVICE)
+                ARENA_PUSH(arena, &aux_objects->services, object);
+            object_list_add(&aux_objects->by_id, object->id, object, arena);
         }
     }
 }
 
-const struct object_list *companions_find(const struct companions *companions, const char *kind, const char *namespace,
-                                          const char *name)
+const struct object_list *aux_objects_find(const struct aux_objects *aux_objects, const char *kind,
+                                           const char *namespace, const char *name)
 {
-    return companions->by_id.count ? map_find_joined(&companions->by_id, kind, namespace, name) : NULL;
+    return aux_objects->by_id.count ? map_find_joined(&aux_objects->by_id, kind, namespace, name) : NULL;
 }
 
-bool companions_hide(const struct companions *companions, const char *namespace)
+bool aux_objects_hide(const struct aux_objects *aux_objects, const char *namespace)
 {
-    return map_get(&companions->charts, namespace) || map_get(&companions->charts, "");
+    return map_get(&aux_objects->charts, namespace) || map_get(&aux_objects->charts, "");
 }
 
-void companions_free(struct companions *companions)
+void aux_objects_free(struct aux_objects *aux_objects)
 {
-    map_free(&companions->by_id);
-    map_free(&companions->charts);
+    map_free(&aux_objects->by_id);
+    map_free(&aux_objects->charts);
 }

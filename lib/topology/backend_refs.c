@@ -17,18 +17,19 @@ bool backend_is_service(const struct backend *backend)
 
 const struct object_list *backend_services(const struct topology *topology, const struct backend *backend)
 {
-    return topology->companions.services.count && backend_is_service(backend)
-               ? companions_find(&topology->companions, "Service", backend->target.namespace, backend->target.name)
+    return topology->aux_objects.services.count && backend_is_service(backend)
+               ? aux_objects_find(&topology->aux_objects, "Service", backend->target.namespace, backend->target.name)
                : NULL;
 }
 
-const struct verdict *references_resolved(const struct topology *topology, const struct parent_ref *ref, bool value)
+const struct status_condition *references_resolved(const struct topology *topology, const struct parent_ref *ref,
+                                                   bool value)
 {
-    const struct verdict *verdict = ref ? status_visible(topology, ref->references) : NULL;
+    const struct status_condition *verdict = ref ? status_visible(topology, ref->references) : NULL;
     return verdict && verdict->accepted == value ? verdict : NULL;
 }
 
-static enum backend_state judge_port(const struct object_list *link, uint16_t port, bool udp)
+static enum backend_state check_port(const struct object_list *link, uint16_t port, bool udp)
 {
     enum backend_state state = link && port ? BACKEND_PORT_NOT_FOUND : BACKEND_UNKNOWN;
     for (size_t tried = 0; link && port; link = link->next) {
@@ -68,7 +69,7 @@ static bool names_backend(const char *message, const struct reference *target)
 }
 
 /* The condition is of the whole Route, so it must name the backend, or the Route must refer to nothing else. */
-static bool is_blamed(const struct verdict *verdict, const struct route *route, const struct backend *backend)
+static bool is_blamed(const struct status_condition *verdict, const struct route *route, const struct backend *backend)
 {
     bool alone = list_has("BackendNotFound, PortNotFound, RefNotPermitted, InvalidKind", verdict->reason),
          ambiguous = false;
@@ -87,16 +88,16 @@ static bool is_blamed(const struct verdict *verdict, const struct route *route, 
     return alone || (!ambiguous && names_backend(verdict->message, &backend->target));
 }
 
-enum backend_state backend_judge(const struct topology *topology, const struct route *route,
+enum backend_state backend_check(const struct topology *topology, const struct route *route,
                                  const struct parent_ref *ref, const struct backend *backend)
 {
-    const struct verdict *unresolved = references_resolved(topology, ref, false);
+    const struct status_condition *unresolved = references_resolved(topology, ref, false);
     bool resolved = references_resolved(topology, ref, true);
     enum decision permitted =
         resolved ? DECISION_YES : inventory_permits(&topology->inventory, &route->object, &backend->target);
     /* Istio does not check the port, so a status that is content does not settle it. */
     enum backend_state state = permitted == DECISION_NO ? BACKEND_NOT_PERMITTED
-                                                        : judge_port(backend_services(topology, backend), backend->port,
+                                                        : check_port(backend_services(topology, backend), backend->port,
                                                                      route->object.kind == KIND_UDP_ROUTE);
     if (backend_unusable(state))
         return state;

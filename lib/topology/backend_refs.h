@@ -12,7 +12,7 @@ enum backend_state { BACKEND_OK, BACKEND_UNKNOWN, BACKEND_PORT_NOT_FOUND, BACKEN
 extern const char *const backend_state_names[];
 
 /* `ref` is the parentRef whose status counts, or NULL. */
-enum backend_state backend_judge(const struct topology *topology, const struct route *route,
+enum backend_state backend_check(const struct topology *topology, const struct route *route,
                                  const struct parent_ref *ref, const struct backend *backend);
 
 static inline bool backend_unusable(enum backend_state state)
@@ -26,7 +26,8 @@ bool backend_is_service(const struct backend *backend);
 const struct object_list *backend_services(const struct topology *topology, const struct backend *backend);
 
 /* The current ResolvedRefs of a parentRef, which may be NULL, if it has that value. */
-const struct verdict *references_resolved(const struct topology *topology, const struct parent_ref *ref, bool value);
+const struct status_condition *references_resolved(const struct topology *topology, const struct parent_ref *ref,
+                                                   bool value);
 
 /* For a state from BACKEND_PORT_NOT_FOUND on. */
 struct explanation explain_backend(struct arena *arena, const struct topology *topology, const struct route *route,

@@ -29,7 +29,7 @@ static const object_vector *share_out(const struct fleet *fleet, const object_ve
     return shares;
 }
 
-void fleet_build(struct fleet *fleet, const struct harvest *harvest, const struct clusters *clusters,
+void fleet_build(struct fleet *fleet, const struct load_result *loaded, const struct clusters *clusters,
                  const struct topology_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
     const string_vector *names = &clusters->names;
@@ -37,18 +37,18 @@ void fleet_build(struct fleet *fleet, const struct harvest *harvest, const struc
     fleet->named = names->count > 0;
     fleet->count = fleet->named ? names->count : 1;
     fleet->clusters = ARENA_NEW(arena, struct topology, fleet->count);
-    struct conduct *conducts = ARENA_NEW(arena, struct conduct, CONTROLLER_COUNT);
+    struct controller_quirks *controller_quirks = ARENA_NEW(arena, struct controller_quirks, CONTROLLER_COUNT);
     for (enum controller_id id = CONTROLLER_SPEC; id < CONTROLLER_COUNT; id++)
-        conduct_start(&conducts[id], id);
-    const object_vector *objects = share_out(fleet, &harvest->objects, arena);
-    const object_vector *companions = share_out(fleet, &harvest->companions, arena);
+        controller_quirks_init(&controller_quirks[id], id);
+    const object_vector *objects = share_out(fleet, &loaded->objects, arena);
+    const object_vector *aux_objects = share_out(fleet, &loaded->aux_objects, arena);
     for (size_t i = 0; i < fleet->count; i++) {
         struct topology *topology = &fleet->clusters[i];
         topology->cluster = fleet->named ? names->items[i] : NULL;
         topology->options = options;
-        inventory_build(&topology->inventory, &objects[i], options->keep_twins, arena, diagnostics);
-        topology->conducts = conducts;
-        companions_index(&topology->companions, &companions[i], arena);
+        inventory_build(&topology->inventory, &objects[i], options->keep_duplicates, arena, diagnostics);
+        topology->controller_quirks = controller_quirks;
+        aux_objects_index(&topology->aux_objects, &aux_objects[i], arena);
         parents_build(topology, arena);
         routes_attach(topology, arena);
         unknowns_report(topology, arena, diagnostics);
@@ -60,7 +60,7 @@ void fleet_free(struct fleet *fleet)
     for (size_t i = 0; i < fleet->count; i++) {
         struct topology *topology = &fleet->clusters[i];
         inventory_free(&topology->inventory);
-        companions_free(&topology->companions);
+        aux_objects_free(&topology->aux_objects);
         map_free(&topology->parents_by_id);
         map_free(&topology->twins);
         free(topology->parents.items);

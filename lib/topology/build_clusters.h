@@ -7,7 +7,7 @@
 #include "topology/topology.h"
 
 /* The fleet points into `objects`, `options` and `arena`. */
-void fleet_build(struct fleet *fleet, const struct harvest *harvest, const struct clusters *clusters,
+void fleet_build(struct fleet *fleet, const struct load_result *loaded, const struct clusters *clusters,
                  const struct topology_options *options, struct arena *arena, diagnostic_vector *diagnostics);
 void fleet_free(struct fleet *fleet);
 

@@ -68,7 +68,7 @@ static void report(const struct duplicate *duplicate, struct arena *arena, diagn
     diagnostic.related_message = "the earlier definition";
     diagnostic.message = arena_format(arena, "%s is defined twice, and this later definition wins", later->id);
     diagnostic.fix = "remove or rename one; if they are in different clusters, give each with --cluster";
-    if (later->origin->atlas && position_compare(diagnostic.position, diagnostic.related) == 0) {
+    if (later->origin->source_map && position_compare(diagnostic.position, diagnostic.related) == 0) {
         diagnostic.message = arena_format(arena, "%s is deployed twice from here, with different contents", later->id);
         diagnostic.fix = "if the two are for different clusters, name the folder of one";
         diagnostic.related_message = NULL;

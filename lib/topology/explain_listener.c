@@ -15,7 +15,7 @@ const char *listener_describe(struct arena *arena, const struct listener *listen
 }
 
 struct explanation explain_status(struct arena *arena, const struct object *object, const char *subject,
-                                  const struct verdict *verdict)
+                                  const struct status_condition *verdict)
 {
     if (!verdict)
         return (struct explanation){
@@ -31,19 +31,19 @@ struct explanation explain_status(struct arena *arena, const struct object *obje
 /* Names the controller wherever another would not end the clash in the same way. */
 static const char *clash_outcome(struct arena *arena, const struct listener *listener)
 {
-    const struct conduct *conduct = listener_conduct(listener);
+    const struct controller_quirks *quirks = listener_quirks(listener);
     const struct listener *rival = listener->rival;
     const char *outcome = rival->rival ? "neither is accepted" : "the earlier one wins";
     if (rival->parent->gateway != listener->parent->gateway)
-        return arena_format(arena, "since %s merges their Gateways, %s", conduct->controller->title, outcome);
-    const struct departure_row *since = conduct->rows[OVERLAP_SINCE];
+        return arena_format(arena, "since %s merges their Gateways, %s", quirks->controller->title, outcome);
+    const struct quirk_row *since = quirks->rows[OVERLAP_SINCE];
     if (since && protocol_has_sni(listener->spec->protocol) && protocol_has_sni(rival->spec->protocol) &&
         !hostname_equal(listener->spec->hostname, rival->spec->hostname))
-        return arena_format(arena, "on %s since %s %s, though earlier releases serve both", conduct->controller->title,
+        return arena_format(arena, "on %s since %s %s, though earlier releases serve both", quirks->controller->title,
                             since->value, outcome);
-    bool own_way = (rival->parent == listener->parent && !rival->rival) || departs(conduct, OVERLAP_CONFLICTS) ||
-                   departs(conduct, UDP_CONFLICTS);
-    return own_way ? arena_format(arena, "on %s %s", conduct->controller->title, outcome) : outcome;
+    bool own_way = (rival->parent == listener->parent && !rival->rival) || has_quirk(quirks, OVERLAP_CONFLICTS) ||
+                   has_quirk(quirks, UDP_CONFLICTS);
+    return own_way ? arena_format(arena, "on %s %s", quirks->controller->title, outcome) : outcome;
 }
 
 /* What takes every connection on a port with SNI can do so as a TLS listener. */

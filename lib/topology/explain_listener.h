@@ -29,7 +29,7 @@ struct explanation explain_namespace(struct arena *arena, const struct topology 
 
 /* For a status that refuses `object`, or fails to accept it under --status require. */
 struct explanation explain_status(struct arena *arena, const struct object *object, const char *subject,
-                                  const struct verdict *verdict);
+                                  const struct status_condition *verdict);
 
 /* For a certificateRef that no ReferenceGrant admits. */
 struct explanation explain_grant(struct arena *arena, const struct listener *listener,

@@ -69,9 +69,9 @@ static bool explain_apex(struct arena *arena, const struct listener *listener, c
 static const char *near_hostname(struct arena *arena, struct hostname own, struct hostname name)
 {
     if (!hostname_is_wildcard(own))
-        return spelling_offer(&(struct spelling){.word = name.text}, own.text) ? own.text : NULL;
+        return spelling_consider(&(struct spelling){.word = name.text}, own.text) ? own.text : NULL;
     for (struct hostname tail = hostname_parent(name); tail.length; tail = hostname_parent(tail))
-        if (spelling_offer(&(struct spelling){.word = tail.text}, hostname_base(own).text))
+        if (spelling_consider(&(struct spelling){.word = tail.text}, hostname_base(own).text))
             return arena_format(arena, "%.*s%s", (int)(tail.text - name.text), name.text, hostname_base(own).text);
     return NULL;
 }
@@ -151,8 +151,8 @@ struct explanation explain_hostnames(struct arena *arena, const struct link *lin
     static const diagnosis diagnoses[] = {explain_apex, explain_slip};
     const struct parent *parent = link->parent;
     struct explanation explanation = {.at = route_position(link, names[0].mark)};
-    if (link->hinges && link_hinge(link, names))
-        return explain_hinge(arena, link, link_hinge(link, names), names, 1);
+    if (link->depends_on_variable && link_variable_listener(link, names))
+        return explain_hinge(arena, link, link_variable_listener(link, names), names, 1);
     for (size_t i = 0; i < count; i++)
         if (explain_blocked(arena, link, &names[i], &explanation))
             return explanation;
@@ -206,7 +206,7 @@ static struct explanation explain_kind(struct arena *arena, const struct link *l
         return explain_listener(arena, listener);
     if (listener_refuses_kind(listener, kind)) {
         explanation.cause = arena_format(arena, "on %s, the TLS listener %s carries no TCPRoute",
-                                         listener_conduct(listener)->controller->title, spec->name);
+                                         listener_quirks(listener)->controller->title, spec->name);
         explanation.fix = "write a TLSRoute, or attach it to a listener with protocol TCP";
         point_at(arena, &explanation, listener, spec->protocol_mark);
     } else if (spec->carried >> kind & 1) {
@@ -218,9 +218,9 @@ static struct explanation explain_kind(struct arena *arena, const struct link *l
         explanation.cause = arena_format(arena, "the %s listener %s carries %s, not %s", spec->protocol_name,
                                          spec->name, kinds_describe(arena, spec->carried), kind_name(kind));
         explanation.fix =
-            kind == KIND_UDP_ROUTE && departs(listener_conduct(listener), NO_UDP)
+            kind == KIND_UDP_ROUTE && has_quirk(listener_quirks(listener), NO_UDP)
                 ? arena_format(arena, "%s serves no UDP, so publish that port through a Service of its own",
-                               listener_conduct(listener)->controller->title)
+                               listener_quirks(listener)->controller->title)
                 : arena_format(arena, "attach it to a listener with protocol %s", protocols[kind]);
         point_at(arena, &explanation, listener, spec->protocol_mark);
     }
@@ -303,7 +303,7 @@ static struct explanation explain_no_listener(struct arena *arena, const struct 
         if (!(listener->spec->carried >> link->route->object.kind & 1) && listener->spec->protocol != PROTOCOL_OTHER)
             continue;
         if (ref->section)
-            spelling_offer(&spelling, listener->spec->name);
+            spelling_consider(&spelling, listener->spec->name);
         list_add(&list, fitting++,
                  ref->section ? listener->spec->name : arena_format(arena, "%u", (unsigned)listener->spec->port));
     }

@@ -11,7 +11,7 @@ static bool is_asked_for(const struct topology_options *options, const char *nam
     for (size_t i = 0; i < options->gateways.count; i++) {
         const char *filter = options->gateways.items[i], *slash = strchr(filter, '/');
         const char *asked = slash ? slash + 1 : filter;
-        if (text_equal(asked, name) || (slips && spelling_offer(&(struct spelling){.word = asked}, name)))
+        if (text_equal(asked, name) || (slips && spelling_consider(&(struct spelling){.word = asked}, name)))
             return true;
     }
     return false;

@@ -29,7 +29,7 @@ static void holders_add(struct holders *holders, struct listener *listener)
     if (!protocol_has_hostnames(protocol))
         return;
     hold(&holders->by_hostname[protocol], name, listener);
-    for (const char *dot = name; departs(listener_conduct(listener), OVERLAP_CONFLICTS) && (dot = strchr(dot, '.'));
+    for (const char *dot = name; has_quirk(listener_quirks(listener), OVERLAP_CONFLICTS) && (dot = strchr(dot, '.'));
          dot++)
         hold(&holders->by_suffix[protocol], dot, listener);
 }
@@ -60,36 +60,36 @@ static const struct listener *find_overlap(const struct holders *holders, enum p
 enum clash { CLASH_NEVER, CLASH_SAME_NAME, CLASH_OVERLAP, CLASH_ALWAYS };
 
 /* By the specification, HTTPS and TLS share a port, since both are told apart by SNI, and UDP has ports of its own. */
-static enum clash clash_of(const struct conduct *conduct, enum protocol a, enum protocol b)
+static enum clash clash_of(const struct controller_quirks *quirks, enum protocol a, enum protocol b)
 {
     if (a == b)
         return protocol_has_hostnames(a) ? CLASH_SAME_NAME : CLASH_ALWAYS;
-    if (departs(conduct, ONLY_REPEATS_CONFLICT))
+    if (has_quirk(quirks, ONLY_REPEATS_CONFLICT))
         return CLASH_NEVER;
     if (a == PROTOCOL_UDP || b == PROTOCOL_UDP)
-        return departs(conduct, UDP_CONFLICTS) && a != PROTOCOL_TCP && b != PROTOCOL_TCP ? CLASH_ALWAYS : CLASH_NEVER;
+        return has_quirk(quirks, UDP_CONFLICTS) && a != PROTOCOL_TCP && b != PROTOCOL_TCP ? CLASH_ALWAYS : CLASH_NEVER;
     if (protocol_has_sni(a) && protocol_has_sni(b))
-        return departs(conduct, OVERLAP_CONFLICTS) ? CLASH_OVERLAP : CLASH_SAME_NAME;
-    return departs(conduct, HOSTNAME_SEPARATES_PROTOCOLS) && a != PROTOCOL_TCP && b != PROTOCOL_TCP ? CLASH_SAME_NAME
-                                                                                                    : CLASH_ALWAYS;
+        return has_quirk(quirks, OVERLAP_CONFLICTS) ? CLASH_OVERLAP : CLASH_SAME_NAME;
+    return has_quirk(quirks, HOSTNAME_SEPARATES_PROTOCOLS) && a != PROTOCOL_TCP && b != PROTOCOL_TCP ? CLASH_SAME_NAME
+                                                                                                     : CLASH_ALWAYS;
 }
 
 /* Records a clash with one of the holders, if there is one. A clash of protocols goes before one of hostnames. */
 static void find_clash(const struct holders *holders, struct listener *listener)
 {
-    const struct conduct *conduct = listener_conduct(listener);
+    const struct controller_quirks *quirks = listener_quirks(listener);
     enum protocol own = listener->spec->protocol;
     struct hostname name = listener->spec->hostname;
     for (enum protocol other = PROTOCOL_HTTP; other < PROTOCOL_OTHER; other++) {
-        enum clash clash = holders->first[other] ? clash_of(conduct, own, other) : CLASH_NEVER;
-        if (own == other && hostname_is_any(name) && departs(conduct, UNNAMED_NEVER_CONFLICT))
+        enum clash clash = holders->first[other] ? clash_of(quirks, own, other) : CLASH_NEVER;
+        if (own == other && hostname_is_any(name) && has_quirk(quirks, UNNAMED_NEVER_CONFLICT))
             continue;
         const struct listener *rival = clash == CLASH_ALWAYS      ? holders->first[other]
                                        : clash == CLASH_OVERLAP   ? find_overlap(holders, other, name)
                                        : clash == CLASH_SAME_NAME ? map_get(&holders->by_hostname[other], name.text)
                                                                   : NULL;
         bool of_protocols = clash == CLASH_ALWAYS || protocol_has_sni(own) != protocol_has_sni(other) ||
-                            (clash == CLASH_OVERLAP && departs(conduct, OVERLAP_IS_OF_PROTOCOLS));
+                            (clash == CLASH_OVERLAP && has_quirk(quirks, OVERLAP_IS_OF_PROTOCOLS));
         if (rival && (!listener->rival || (of_protocols && listener->reason != REASON_PROTOCOL_CONFLICT))) {
             listener->rival = rival;
             listener->reason = of_protocols ? REASON_PROTOCOL_CONFLICT : REASON_HOSTNAME_CONFLICT;
@@ -100,14 +100,14 @@ static void find_clash(const struct holders *holders, struct listener *listener)
 /* One pass each way lets every listener meet both the earlier and the later ones. */
 static void settle_peers(struct listener *const *listeners, size_t count)
 {
-    const struct conduct *conduct = listener_conduct(listeners[0]);
-    bool first_wins = departs(conduct, FIRST_LISTENER_WINS);
+    const struct controller_quirks *quirks = listener_quirks(listeners[0]);
+    bool first_wins = has_quirk(quirks, FIRST_LISTENER_WINS);
     for (int backwards = 0; backwards < 2 - first_wins; backwards++) {
         struct holders seen = {0};
         for (size_t i = 0; i < count; i++) {
             struct listener *listener = listeners[backwards ? count - 1 - i : i];
             enum protocol protocol = listener->spec->protocol;
-            if (backwards && !protocol_has_hostnames(protocol) && departs(conduct, FIRST_STREAM_WINS))
+            if (backwards && !protocol_has_hostnames(protocol) && has_quirk(quirks, FIRST_STREAM_WINS))
                 seen.first[protocol] = NULL;
             find_clash(&seen, listener);
             if (!first_wins || !listener->rival)
@@ -169,7 +169,7 @@ void conflicts_settle_merged(struct listener *const *listeners, size_t count)
         for (enum protocol other = PROTOCOL_HTTP; !listeners[i]->rival && other < PROTOCOL_OTHER; other++) {
             enum protocol own = listeners[i]->spec->protocol;
             if (own == other || !all.first[other] ||
-                clash_of(listener_conduct(listeners[i]), own, other) != CLASH_ALWAYS)
+                clash_of(listener_quirks(listeners[i]), own, other) != CLASH_ALWAYS)
                 continue;
             listeners[i]->rival = all.first[other];
             listeners[i]->reason = REASON_PROTOCOL_CONFLICT;

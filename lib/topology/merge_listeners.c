@@ -37,7 +37,7 @@ enum decision listener_certificates_permitted(const struct listener *listener)
     return best;
 }
 
-static void refuse(struct listener *listener, const struct refusal *refusal)
+static void refuse(struct listener *listener, const struct unsupported_listener *refusal)
 {
     if (refusal && !status_accepts(listener->parent->topology, listener->spec->verdict)) {
         listener->refusal = refusal;
@@ -49,7 +49,7 @@ static void finish_listener(struct listener *listener, struct arena *arena)
 {
     const struct parent *parent = listener->parent;
     if (listener->reason == REASON_ACCEPTED && listener->spec->terminates)
-        refuse(listener, refusal_of_tls(listener, arena));
+        refuse(listener, listener_check_tls(listener, arena));
     if (listener->reason != REASON_ACCEPTED)
         return;
     if (listener_certificates_permitted(listener) == DECISION_NO)
@@ -143,11 +143,11 @@ static void add_listener(struct port_groups *groups, struct listener *listener, 
     listener->reason = spec->protocol == PROTOCOL_OTHER || spec->miscased ? REASON_UNSUPPORTED_PROTOCOL
                        : spec->fault                                      ? REASON_INVALID
                                                                           : REASON_ACCEPTED;
-    if (listener->reason == REASON_ACCEPTED && !conduct_is_spec(listener_conduct(listener)))
-        refuse(listener, refusal_of_port(listener, groups->entry_points, arena));
+    if (listener->reason == REASON_ACCEPTED && !quirks_is_spec(listener_quirks(listener)))
+        refuse(listener, listener_check_port(listener, groups->entry_points, arena));
     if (listener->reason != REASON_ACCEPTED)
         return;
-    if (departs(listener_conduct(listener), ENTRY_POINTS))
+    if (has_quirk(listener_quirks(listener), ENTRY_POINTS))
         listener->public_port = entry_points_publish(groups->entry_points, spec->port);
     void **slot = map_place(&groups->by_number, &spec->port, sizeof spec->port);
     if (!*slot) {
@@ -199,11 +199,11 @@ static bool is_merged(const struct parent *gateway)
 {
     const struct topology *topology = gateway->topology;
     const struct reference *parameters = gateway->gateway_class ? &gateway->gateway_class->parameters : NULL;
-    if (!departs(gateway->conduct, MERGES_GATEWAYS) || !parameters || !parameters->name ||
+    if (!has_quirk(gateway->quirks, MERGES_GATEWAYS) || !parameters || !parameters->name ||
         topology->inventory.displaced.count)
         return false;
     const struct object_list *proxy =
-        companions_find(&topology->companions, "EnvoyProxy", parameters->namespace, parameters->name);
+        aux_objects_find(&topology->aux_objects, "EnvoyProxy", parameters->namespace, parameters->name);
     bool merged = proxy && text_equal(parameters->kind, "EnvoyProxy");
     for (; merged && proxy; proxy = proxy->next)
         merged = ((const struct envoy_proxy *)proxy->object)->merge_mark.line != 0;
@@ -214,7 +214,7 @@ void listeners_settle(const struct topology *topology, struct arena *arena)
 {
     struct map by_class = {0};
     struct entry_points entry_points = {0};
-    entry_points_gather(&entry_points, &topology->companions, arena);
+    entry_points_gather(&entry_points, &topology->aux_objects, arena);
     for (size_t i = 0; i < topology->parents.count; i++) {
         struct parent *parent = topology->parents.items[i];
         if (parent->gateway != parent)

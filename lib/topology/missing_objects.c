@@ -117,7 +117,8 @@ const struct route *fleet_find_guess(const struct fleet *fleet)
 {
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
         for (size_t i = 0; i < topology->links.count; i++)
-            if (topology->links.items[i].hinges || topology->links.items[i].reason == REASON_UNKNOWN_VARIABLE)
+            if (topology->links.items[i].depends_on_variable ||
+                topology->links.items[i].reason == REASON_UNKNOWN_VARIABLE)
                 return topology->links.items[i].route;
         for (size_t i = 0; i < topology->attachments.count; i++) {
             const struct attachment *attachment = &topology->attachments.items[i];

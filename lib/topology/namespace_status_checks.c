@@ -49,22 +49,22 @@ enum decision namespace_admitted(const struct topology *topology, const struct n
     return admitted ? DECISION_YES : DECISION_NO;
 }
 
-const struct verdict *status_visible(const struct topology *topology, const struct verdict *verdict)
+const struct status_condition *status_visible(const struct topology *topology, const struct status_condition *verdict)
 {
     return topology->options->status == STATUS_IGNORE ? NULL : verdict;
 }
 
-bool status_accepts(const struct topology *topology, const struct verdict *verdict)
+bool status_accepts(const struct topology *topology, const struct status_condition *verdict)
 {
     return status_visible(topology, verdict) && verdict->accepted;
 }
 
-bool status_refuses(const struct topology *topology, const struct verdict *verdict)
+bool status_refuses(const struct topology *topology, const struct status_condition *verdict)
 {
     return status_visible(topology, verdict) && !verdict->accepted;
 }
 
-bool status_drops(const struct topology *topology, const struct verdict *verdict)
+bool status_drops(const struct topology *topology, const struct status_condition *verdict)
 {
     return topology->options->status == STATUS_REQUIRE ? !status_accepts(topology, verdict)
                                                        : status_refuses(topology, verdict);

@@ -11,14 +11,14 @@ enum decision namespace_admitted(const struct topology *topology, const struct n
                                  const struct object *owner, const char *namespace);
 
 /* The verdict, unless --status ignore hides it. */
-const struct verdict *status_visible(const struct topology *topology, const struct verdict *verdict);
+const struct status_condition *status_visible(const struct topology *topology, const struct status_condition *verdict);
 
 /* Whether a current status says Accepted: True, or Accepted: False. */
-bool status_accepts(const struct topology *topology, const struct verdict *verdict);
-bool status_refuses(const struct topology *topology, const struct verdict *verdict);
+bool status_accepts(const struct topology *topology, const struct status_condition *verdict);
+bool status_refuses(const struct topology *topology, const struct status_condition *verdict);
 
 /* Refused, or not accepted though --status require asks for that. */
-bool status_drops(const struct topology *topology, const struct verdict *verdict);
+bool status_drops(const struct topology *topology, const struct status_condition *verdict);
 
 /* A Gateway's class, if the input has it and its status refuses it. */
 const struct gateway_class *status_refused_class(const struct parent *gateway);

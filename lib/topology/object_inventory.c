@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* The most that the API allows: 16 in "from" times 16 in "to". A larger grant is not indexed by name. */
-enum { GRANT_PAIRS_MOST = 256 };
+enum { GRANT_PAIRS_MAX = 256 };
 
 struct grant_link {
     const struct reference_grant *grant; /* NULL for one that was left out */
@@ -63,7 +63,7 @@ static void link_admitted(struct inventory *inventory, struct arena *arena, cons
                           const char *from)
 {
     const char *key = arena_format(arena, "%s/%s", grant->object.namespace, from);
-    bool named = grant->from_count * grant->to_count <= GRANT_PAIRS_MOST;
+    bool named = grant->from_count * grant->to_count <= GRANT_PAIRS_MAX;
     for (size_t i = 0; i < grant->to_count; i++)
         named &= grant->to[i].scope != NULL;
     if (!named)
@@ -160,7 +160,7 @@ static void restore_twins(struct inventory *inventory, const duplicate_vector *d
     }
 }
 
-void inventory_build(struct inventory *inventory, const object_vector *all, bool keep_twins, struct arena *arena,
+void inventory_build(struct inventory *inventory, const object_vector *all, bool keep_duplicates, struct arena *arena,
                      diagnostic_vector *diagnostics)
 {
     size_t count = all->count;
@@ -194,7 +194,7 @@ void inventory_build(struct inventory *inventory, const object_vector *all, bool
                         arena, diagnostics);
     map_free(&all_ids);
     duplicates_report(&duplicates, objects, arena, diagnostics);
-    if (keep_twins)
+    if (keep_duplicates)
         restore_twins(inventory, &duplicates, arena);
     free(duplicates.items);
 

@@ -23,9 +23,10 @@ struct inventory {
 
 /*
  * Takes the objects of one cluster, which must outlive it. Of two with one identity the later wins. But with
- * `keep_twins`, where the files of a directory define one Gateway several times, all parents, Routes and grants stay.
+ * `keep_duplicates`, where the files of a directory define one Gateway several times, all parents, Routes and grants
+ * stay.
  */
-void inventory_build(struct inventory *inventory, const object_vector *all, bool keep_twins, struct arena *arena,
+void inventory_build(struct inventory *inventory, const object_vector *all, bool keep_duplicates, struct arena *arena,
                      diagnostic_vector *diagnostics);
 
 /* Looks up "a/b/c"; `b` may be NULL. */

@@ -47,22 +47,22 @@ static void index_twin(struct topology *topology, struct arena *arena, struct pa
     const struct object *object = parent_object(parent);
     const char *key = arena_format(arena, "%s\n%s", object->id, object_file(object));
     for (size_t length = strlen(key), last = strlen(object->id);; length = key_above(key, length)) {
-        struct twin **slot = (struct twin **)map_place(&topology->twins, key, length);
+        struct parent_definition **slot = (struct parent_definition **)map_place(&topology->twins, key, length);
         size_t count = 0;
         for (; *slot; slot = &(*slot)->next)
             count++;
         if (count < TWINS_TRIED)
-            *slot = arena_duplicate(arena, &(struct twin){.parent = parent}, sizeof **slot);
+            *slot = arena_duplicate(arena, &(struct parent_definition){.parent = parent}, sizeof **slot);
         if (length <= last)
             return;
     }
 }
 
-const struct twin *parent_twins(const struct topology *topology, const struct reference *reference,
-                                const struct object *from)
+const struct parent_definition *parent_definitions(const struct topology *topology, const struct reference *reference,
+                                                   const struct object *from)
 {
     const struct parent *any = topology->twins.count ? parent_find(topology, reference) : NULL;
-    const struct twin *found = NULL;
+    const struct parent_definition *found = NULL;
     if (!any)
         return NULL;
     struct buffer key = {0};
@@ -117,7 +117,7 @@ const struct parent *parent_suggest(const struct topology *topology, const struc
     for (size_t i = low > NEIGHBOURS ? low - NEIGHBOURS : 0; i < topology->parents.count && i < low + NEIGHBOURS; i++) {
         const struct object *object = parent_object(topology->parents.items[i]);
         if (topology->parents.items[i]->assumed || (gateways_only && object->kind != KIND_GATEWAY) ||
-            !spelling_offer(&(struct spelling){.word = reference->name}, object->name))
+            !spelling_consider(&(struct spelling){.word = reference->name}, object->name))
             continue;
         int score = 1 + 4 * text_equal(object->name, reference->name) +
                     2 * text_equal(object->namespace, reference->namespace) +
@@ -165,7 +165,7 @@ static struct parent *parent_new(struct topology *topology, struct arena *arena,
     const struct listener_owner *owner = (const struct listener_owner *)object;
     parent->owner = owner;
     parent->topology = topology;
-    parent->conduct = &topology->conducts[CONTROLLER_SPEC];
+    parent->quirks = &topology->controller_quirks[CONTROLLER_SPEC];
     parent->listeners = ARENA_NEW(arena, struct listener, owner->listener_count);
     parent->index.entries = ARENA_NEW(arena, struct suffix_entry, owner->listener_count);
     for (size_t i = 0; i < owner->listener_count; i++) {
@@ -196,7 +196,7 @@ static void find_controller(struct parent *parent)
     enum controller_id id = topology->options->controller;
     if (id == CONTROLLER_AUTO)
         id = controller_recognise(parent->gateway_class ? parent->gateway_class->controller : NULL, name);
-    parent->conduct = &topology->conducts[id];
+    parent->quirks = &topology->controller_quirks[id];
 }
 
 static void admit_gateway(struct parent *parent)
@@ -242,19 +242,21 @@ static void admit_set(struct topology *topology, struct arena *arena, struct map
 {
     const struct listener_set *set = (const struct listener_set *)parent->owner;
     bool names_gateway = reference_is(&set->parent, KIND_GATEWAY);
-    const struct twin *twin = names_gateway ? parent_twins(topology, &set->parent, &set->owner.object) : NULL;
+    const struct parent_definition *twin =
+        names_gateway ? parent_definitions(topology, &set->parent, &set->owner.object) : NULL;
     struct parent *gateway = twin ? twin->parent : names_gateway ? parent_find(topology, &set->parent) : NULL;
-    bool hinges = names_gateway && !gateway && parent_hinges(topology, &set->owner.object, &set->parent);
-    if (names_gateway && !gateway && !hinges)
+    bool depends_on_variable =
+        names_gateway && !gateway && parent_depends_on_variable(topology, &set->owner.object, &set->parent);
+    if (names_gateway && !gateway && !depends_on_variable)
         gateway = assume_gateway(topology, arena, assumed, set);
     parent->gateway = gateway;
     if (!gateway) {
         parent->selected = missing_parent_selected(topology, &set->parent);
-        parent->reason = hinges ? REASON_UNKNOWN_VARIABLE : REASON_PARENT_NOT_FOUND;
+        parent->reason = depends_on_variable ? REASON_UNKNOWN_VARIABLE : REASON_PARENT_NOT_FOUND;
         return;
     }
     parent->selected = gateway->selected;
-    parent->conduct = gateway->conduct;
+    parent->quirks = gateway->quirks;
     parent->next_set = gateway->next_set;
     gateway->next_set = parent;
 
@@ -262,8 +264,8 @@ static void admit_set(struct topology *topology, struct arena *arena, struct map
                                                 parent_object(gateway), set->owner.object.namespace);
     parent->admitted =
         decision == DECISION_YES || (decision == DECISION_UNKNOWN && status_accepts(topology, set->owner.verdict));
-    if (!parent->admitted && namespace_hinges(topology, &parent_gateway(gateway)->allowed_listeners,
-                                              parent_object(gateway), &set->owner.object))
+    if (!parent->admitted && namespace_depends_on_variable(topology, &parent_gateway(gateway)->allowed_listeners,
+                                                           parent_object(gateway), &set->owner.object))
         parent->reason = REASON_UNKNOWN_VARIABLE;
     else if (!parent->admitted)
         parent->reason = decision == DECISION_NO ? REASON_NOT_ALLOWED : REASON_NAMESPACE_NOT_FOUND;

@@ -14,14 +14,14 @@ enum kind reference_parent_kind(const struct reference *reference);
 struct parent *parent_find(const struct topology *topology, const struct reference *reference);
 
 /* Definitions of one parent, where the inventory keeps several. */
-struct twin {
+struct parent_definition {
     struct parent *parent;
-    struct twin *next;
+    struct parent_definition *next;
 };
 
 /* Those whose files have the most folders in common with that of `from`; NULL if the parent is defined only once. */
-const struct twin *parent_twins(const struct topology *topology, const struct reference *reference,
-                                const struct object *from);
+const struct parent_definition *parent_definitions(const struct topology *topology, const struct reference *reference,
+                                                   const struct object *from);
 
 /* The first listener of that name, or NULL. */
 struct listener *parent_listener(const struct parent *parent, const char *name);

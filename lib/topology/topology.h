@@ -17,7 +17,7 @@ struct topology_options {
     enum controller_id controller;
     string_vector gateways; /* [NAMESPACE/]NAME; none for all */
     string_vector classes;
-    bool keep_twins;      /* see inventory_build */
+    bool keep_duplicates; /* see inventory_build */
     bool assume_gateways; /* check a ListenerSet whose Gateway is not in the input as if one without listeners admitted
                              it */
 };
@@ -25,9 +25,9 @@ struct topology_options {
 struct listener {
     const struct listener_spec *spec;
     struct parent *parent;
-    struct port *port;             /* NULL unless it is accepted and has hostnames */
-    const struct listener *rival;  /* the listener that it clashes with, or NULL */
-    const struct refusal *refusal; /* why its controller does not take it, or NULL */
+    struct port *port;                          /* NULL unless it is accepted and has hostnames */
+    const struct listener *rival;               /* the listener that it clashes with, or NULL */
+    const struct unsupported_listener *refusal; /* why its controller does not take it, or NULL */
     enum reason reason;
     uint16_t public_port; /* on which clients reach it */
     bool covers_other;    /* its hostname covers that of another listener of its port, which may so shadow it */
@@ -52,7 +52,7 @@ struct parent {
     const struct listener_owner *owner;
     const struct topology *topology;
     struct parent *gateway;                    /* itself for a Gateway; NULL if a ListenerSet's is not in the input */
-    const struct conduct *conduct;             /* of the Gateway's controller */
+    const struct controller_quirks *quirks;    /* of the Gateway's controller */
     const struct gateway_class *gateway_class; /* of a Gateway, if it is in the input */
     struct listener *listeners;
     struct suffix_index index; /* of those with a valid hostname; values index `listeners` */
@@ -84,8 +84,8 @@ struct link {
     const struct listener *listener;  /* the first that got furthest, or NULL */
     const struct listener *undecided; /* one that might take the Route if its namespace's labels were known */
     enum reason reason;
-    bool implicit; /* through useDefaultGateways */
-    bool hinges;   /* with some values of its variables it would get to a further listener */
+    bool implicit;            /* through useDefaultGateways */
+    bool depends_on_variable; /* with some values of its variables it would get to a further listener */
 };
 
 /* A Route's runs in the vectors of links and attachments. */
@@ -98,9 +98,9 @@ struct route_result {
 struct topology {
     const char *cluster; /* NULL if there is only the one, unnamed */
     const struct topology_options *options;
-    const struct conduct *conducts; /* by controller */
+    const struct controller_quirks *controller_quirks; /* by controller */
     struct inventory inventory;
-    struct companions companions;
+    struct aux_objects aux_objects;
     struct map parents_by_id;
     struct map twins; /* by the id of a parent with the file of a definition, and with each folder above that */
     VECTOR(struct parent *) parents; /* by name, then id */
@@ -140,22 +140,22 @@ static inline const struct object *listener_object(const struct listener *listen
     return parent_object(listener->parent);
 }
 
-static inline const struct conduct *listener_conduct(const struct listener *listener)
+static inline const struct controller_quirks *listener_quirks(const struct listener *listener)
 {
-    return listener->parent->conduct;
+    return listener->parent->quirks;
 }
 
 /* Of its certificateRefs, where its controller uses them. */
 static inline size_t listener_certificate_count(const struct listener *listener)
 {
-    return departs(listener_conduct(listener), IGNORES_CERTIFICATES) ? 0 : listener->spec->certificate_count;
+    return has_quirk(listener_quirks(listener), IGNORES_CERTIFICATES) ? 0 : listener->spec->certificate_count;
 }
 
 /* Whether its controller refuses a kind of Route that the protocol carries. */
 static inline bool listener_refuses_kind(const struct listener *listener, enum kind kind)
 {
     return kind == KIND_TCP_ROUTE && listener->spec->protocol == PROTOCOL_TLS &&
-           departs(listener_conduct(listener), NO_TCP_ROUTE_ON_TLS);
+           has_quirk(listener_quirks(listener), NO_TCP_ROUTE_ON_TLS);
 }
 
 static inline struct position listener_position(const struct listener *listener, struct mark mark)

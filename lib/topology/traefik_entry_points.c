@@ -4,7 +4,7 @@
 #include "manifest/other/service.h"
 
 /* More instances than this are not held against every Service. */
-enum { INSTANCES_MOST = 32 };
+enum { INSTANCES_MAX = 32 };
 
 static bool selects(const struct service *service, const struct traefik *traefik)
 {
@@ -41,18 +41,18 @@ static int port_order(const void *left, const void *right)
     return order ? order : strcmp(a->entry->name, b->entry->name);
 }
 
-void entry_points_gather(struct entry_points *entry_points, const struct companions *companions, struct arena *arena)
+void entry_points_gather(struct entry_points *entry_points, const struct aux_objects *aux_objects, struct arena *arena)
 {
-    entry_points->whole = companions->traefiks.count && companions->traefiks.count <= INSTANCES_MOST;
-    for (size_t i = 0; companions->traefiks.count <= INSTANCES_MOST && i < companions->traefiks.count; i++) {
-        const struct traefik *traefik = (const struct traefik *)companions->traefiks.items[i];
+    entry_points->whole = aux_objects->traefiks.count && aux_objects->traefiks.count <= INSTANCES_MAX;
+    for (size_t i = 0; aux_objects->traefiks.count <= INSTANCES_MAX && i < aux_objects->traefiks.count; i++) {
+        const struct traefik *traefik = (const struct traefik *)aux_objects->traefiks.items[i];
         size_t first = entry_points->list.count;
         entry_points->whole &= !traefik->partial;
         for (size_t j = 0; j < traefik->entry_count; j++)
             ARENA_PUSH(arena, &entry_points->list,
                        (struct entry_point_port){&traefik->entries[j], &traefik->object, traefik->entries[j].exposed});
-        for (size_t j = 0; j < companions->services.count; j++) {
-            const struct service *service = (const struct service *)companions->services.items[j];
+        for (size_t j = 0; j < aux_objects->services.count; j++) {
+            const struct service *service = (const struct service *)aux_objects->services.items[j];
             for (size_t port = first; port < entry_points->list.count && selects(service, traefik); port++)
                 publish(&entry_points->list.items[port], service);
         }

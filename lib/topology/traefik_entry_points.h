@@ -17,7 +17,7 @@ struct entry_points {
     bool whole;                           /* there are no others */
 };
 
-void entry_points_gather(struct entry_points *entry_points, const struct companions *companions, struct arena *arena);
+void entry_points_gather(struct entry_points *entry_points, const struct aux_objects *aux_objects, struct arena *arena);
 
 /* NULL if none has that port. */
 const struct entry_point_port *entry_points_find(const struct entry_points *entry_points, uint16_t port);

@@ -8,23 +8,26 @@
 
 enum { PORTS_SHOWN = 8 };
 
-static struct refusal *keep(struct arena *arena, enum reason reason, enum rule_id rule, struct explanation why)
+static struct unsupported_listener *keep(struct arena *arena, enum reason reason, enum rule_id rule,
+                                         struct explanation why)
 {
-    return arena_duplicate(arena, &(struct refusal){reason, rule, why}, sizeof(struct refusal));
+    return arena_duplicate(arena, &(struct unsupported_listener){reason, rule, why},
+                           sizeof(struct unsupported_listener));
 }
 
 /* `clause` follows the name of the controller. */
-static struct refusal *unsupported(struct arena *arena, const struct listener *listener, enum reason reason,
-                                   struct mark mark, const char *clause, const char *fix)
+static struct unsupported_listener *unsupported(struct arena *arena, const struct listener *listener,
+                                                enum reason reason, struct mark mark, const char *clause,
+                                                const char *fix)
 {
     return keep(arena, reason, RULE_CONTROLLER_UNSUPPORTED,
                 (struct explanation){arena_format(arena, "listener %s is refused, since %s %s", listener->spec->name,
-                                                  listener_conduct(listener)->controller->title, clause),
+                                                  listener_quirks(listener)->controller->title, clause),
                                      fix, .at = listener_position(listener, mark)});
 }
 
-static const struct refusal *refuse_entry_point(const struct listener *listener,
-                                                const struct entry_points *entry_points, struct arena *arena)
+static const struct unsupported_listener *
+refuse_entry_point(const struct listener *listener, const struct entry_points *entry_points, struct arena *arena)
 {
     const struct listener_spec *spec = listener->spec;
     const struct entry_point_port *meant = NULL;
@@ -36,7 +39,7 @@ static const struct refusal *refuse_entry_point(const struct listener *listener,
             buffer_join(&ports, ", ", i < PORTS_SHOWN ? arena_format(arena, "%u", (unsigned)port->entry->port) : "...");
     }
     const char *known = buffer_finish(&ports, arena);
-    struct refusal *refusal = unsupported(
+    struct unsupported_listener *refusal = unsupported(
         arena, listener, REASON_PORT_UNAVAILABLE, spec->port_mark,
         arena_format(arena, "has no entry point on port %u, only on %s", (unsigned)spec->port, *known ? known : "none"),
         meant ? arena_format(arena, "write port: %u, that of the entry point %s, which is published as %u",
@@ -50,32 +53,32 @@ static const struct refusal *refuse_entry_point(const struct listener *listener,
     return refusal;
 }
 
-const struct refusal *refusal_of_port(const struct listener *listener, const struct entry_points *entry_points,
-                                      struct arena *arena)
+const struct unsupported_listener *listener_check_port(const struct listener *listener,
+                                                       const struct entry_points *entry_points, struct arena *arena)
 {
-    const struct conduct *conduct = listener_conduct(listener);
+    const struct controller_quirks *quirks = listener_quirks(listener);
     const struct listener_spec *spec = listener->spec;
     const struct gateway_class *gateway_class = listener->parent->gateway->gateway_class;
     bool web = spec->protocol == PROTOCOL_HTTP || spec->protocol == PROTOCOL_HTTPS;
-    if (spec->protocol == PROTOCOL_UDP && departs(conduct, NO_UDP))
+    if (spec->protocol == PROTOCOL_UDP && has_quirk(quirks, NO_UDP))
         return unsupported(arena, listener, REASON_UNSUPPORTED_PROTOCOL, spec->protocol_mark, "serves no UDP listener",
                            "publish that port through a Service of its own, or another controller");
-    if (departs(conduct, ONE_LAYER) && gateway_class && text_ends(gateway_class->controller, web ? "/nlb" : "/alb"))
+    if (has_quirk(quirks, ONE_LAYER) && gateway_class && text_ends(gateway_class->controller, web ? "/nlb" : "/alb"))
         return unsupported(
             arena, listener, REASON_UNSUPPORTED_PROTOCOL, spec->protocol_mark,
             arena_format(arena, "serves no %s listener on %s", spec->protocol_name, web ? "an NLB" : "an ALB"),
             arena_format(arena, "move it to a Gateway whose class has the controller gateway.k8s.aws/%s",
                          web ? "alb" : "nlb"));
-    if (departs(conduct, RESERVED_PORTS) &&
-        departure_lists(conduct, RESERVED_PORTS, arena_format(arena, "%u", (unsigned)spec->port)))
+    if (has_quirk(quirks, RESERVED_PORTS) &&
+        quirk_lists(quirks, RESERVED_PORTS, arena_format(arena, "%u", (unsigned)spec->port)))
         return unsupported(arena, listener, REASON_PORT_UNAVAILABLE, spec->port_mark,
-                           arena_format(arena, "keeps the ports %s for itself", conduct->rows[RESERVED_PORTS]->value),
+                           arena_format(arena, "keeps the ports %s for itself", quirks->rows[RESERVED_PORTS]->value),
                            "choose another port");
-    if (departs(conduct, ENTRY_POINTS) && entry_points->whole && spec->port &&
+    if (has_quirk(quirks, ENTRY_POINTS) && entry_points->whole && spec->port &&
         !entry_points_find(entry_points, spec->port))
         return refuse_entry_point(listener, entry_points, arena);
     const struct entry_point_port *found =
-        departs(conduct, ENTRY_POINTS) && entry_points->whole ? entry_points_find(entry_points, spec->port) : NULL;
+        has_quirk(quirks, ENTRY_POINTS) && entry_points->whole ? entry_points_find(entry_points, spec->port) : NULL;
     if (found && found->entry->tls && spec->protocol == PROTOCOL_HTTP)
         return unsupported(arena, listener, REASON_PORT_UNAVAILABLE, spec->port_mark,
                            arena_format(arena, "has TLS on its entry point %s", found->entry->name),
@@ -109,14 +112,14 @@ struct explanation explain_certificate_kind(struct arena *arena, const struct li
 
 const struct pair *listener_certificate_map(const struct listener *listener)
 {
-    const struct departure_row *row = listener_conduct(listener)->rows[CERTIFICATE_MAP];
+    const struct quirk_row *row = listener_quirks(listener)->rows[CERTIFICATE_MAP];
     return row ? pairs_find(parent_object(listener->parent->gateway)->annotations, row->value) : NULL;
 }
 
 bool listener_protocol_is_own(const struct listener *listener)
 {
     return strchr(listener->spec->protocol_name, '/') ||
-           departure_lists(listener_conduct(listener), OWN_PROTOCOLS, listener->spec->protocol_name);
+           quirk_lists(listener_quirks(listener), OWN_PROTOCOLS, listener->spec->protocol_name);
 }
 
 const struct client_validation *listener_validation(const struct listener *listener)
@@ -129,11 +132,11 @@ const struct client_validation *listener_validation(const struct listener *liste
 }
 
 /* ConfigMap is the kind that Gateway API defines, and several controllers take a Secret. Other groups are unknown. */
-static const struct refusal *refuse_authorities(const struct listener *listener, struct arena *arena)
+static const struct unsupported_listener *refuse_authorities(const struct listener *listener, struct arena *arena)
 {
     const struct client_validation *validation = listener_validation(listener);
     const struct object *gateway = parent_object(listener->parent->gateway);
-    if (!validation || departs(listener_conduct(listener), IGNORES_CLIENT_VALIDATION))
+    if (!validation || has_quirk(listener_quirks(listener), IGNORES_CLIENT_VALIDATION))
         return NULL;
     const struct reference *reference = NULL;
     bool wrong_kind = false;
@@ -158,9 +161,9 @@ static const struct refusal *refuse_authorities(const struct listener *listener,
                          .uncertain = !wrong_kind && object_namespace_unknown(gateway)});
 }
 
-static const struct refusal *refuse_certificates(const struct listener *listener, struct arena *arena)
+static const struct unsupported_listener *refuse_certificates(const struct listener *listener, struct arena *arena)
 {
-    const struct conduct *conduct = listener_conduct(listener);
+    const struct controller_quirks *quirks = listener_quirks(listener);
     const struct listener_spec *spec = listener->spec;
     const struct reference *bad = NULL, *forbidden = NULL;
     size_t count = listener_certificate_count(listener), usable = count;
@@ -168,12 +171,12 @@ static const struct refusal *refuse_certificates(const struct listener *listener
         const struct reference *reference = &spec->certificates[i];
         usable -= reference_lacks_certificate(reference);
         bad = reference_lacks_certificate(reference) ? reference : bad;
-        if (departs(conduct, EVERY_CERTIFICATE_COUNTS) && count > 1 &&
+        if (has_quirk(quirks, EVERY_CERTIFICATE_COUNTS) && count > 1 &&
             inventory_permits(&listener->parent->topology->inventory, listener_object(listener), reference) ==
                 DECISION_NO)
             forbidden = reference;
     }
-    if (bad && (!usable || departs(conduct, EVERY_CERTIFICATE_COUNTS)))
+    if (bad && (!usable || has_quirk(quirks, EVERY_CERTIFICATE_COUNTS)))
         return keep(arena, REASON_INVALID_CERTIFICATE_REF, RULE_LISTENER_INVALID,
                     explain_certificate_kind(arena, listener, bad));
     if (forbidden) /* lint tells of the reference itself */
@@ -183,33 +186,32 @@ static const struct refusal *refuse_certificates(const struct listener *listener
                                              reference_id(arena, forbidden)),
                                 "add one, or remove the reference")
                         ->why);
-    size_t most =
-        departs(conduct, CERTIFICATES_MOST) ? strtoul(conduct->rows[CERTIFICATES_MOST]->value, NULL, 10) : count;
-    if (count > most && !spec->has_options)
-        return unsupported(arena, listener, REASON_INVALID_CERTIFICATE_REF, spec->certificates[most].mark,
-                           arena_format(arena, "takes at most %zu certificateRef%s", most, text_plural(most)),
+    size_t max = has_quirk(quirks, CERTIFICATES_MAX) ? strtoul(quirks->rows[CERTIFICATES_MAX]->value, NULL, 10) : count;
+    if (count > max && !spec->has_options)
+        return unsupported(arena, listener, REASON_INVALID_CERTIFICATE_REF, spec->certificates[max].mark,
+                           arena_format(arena, "takes at most %zu certificateRef%s", max, text_plural(max)),
                            "give each certificate a listener of its own, with its hostname");
     return NULL;
 }
 
-const struct refusal *refusal_of_tls(const struct listener *listener, struct arena *arena)
+const struct unsupported_listener *listener_check_tls(const struct listener *listener, struct arena *arena)
 {
-    const struct conduct *conduct = listener_conduct(listener);
+    const struct controller_quirks *quirks = listener_quirks(listener);
     const struct listener_spec *spec = listener->spec;
     const struct pair *map = listener_certificate_map(listener);
     if (map && spec->has_tls)
         return unsupported(arena, listener, REASON_INVALID, spec->tls_mark,
                            arena_format(arena, "allows no tls beside the annotation %s", map->key),
                            "put the certificate in the map and remove tls, or remove the annotation");
-    if (!spec->has_tls && spec->protocol == PROTOCOL_HTTPS && departs(conduct, NEEDS_TLS))
+    if (!spec->has_tls && spec->protocol == PROTOCOL_HTTPS && has_quirk(quirks, NEEDS_TLS))
         return keep(arena, REASON_INVALID, RULE_LISTENER_INVALID,
                     unsupported(arena, listener, REASON_INVALID, spec->mark, "serves no HTTPS listener without tls",
                                 "add tls with certificateRefs")
                         ->why);
-    if (spec->has_options && !spec->has_references && departs(conduct, NEEDS_CERTIFICATE))
+    if (spec->has_options && !spec->has_references && has_quirk(quirks, NEEDS_CERTIFICATE))
         return unsupported(arena, listener, REASON_INVALID_CERTIFICATE_REF, spec->tls_mark,
                            "needs certificateRefs, whatever its options",
                            "add certificateRefs with the name of a Secret");
-    const struct refusal *refusal = refuse_certificates(listener, arena);
+    const struct unsupported_listener *refusal = refuse_certificates(listener, arena);
     return refusal ? refusal : refuse_authorities(listener, arena);
 }

@@ -6,7 +6,7 @@
 #include "topology/topology.h"
 #include "topology/traefik_entry_points.h"
 
-struct refusal {
+struct unsupported_listener {
     enum reason reason;
     enum rule_id rule;
     struct explanation why;
@@ -14,9 +14,9 @@ struct refusal {
 
 /* Both give NULL, or a refusal in the arena. The first is for its protocol or port, the second for one that terminates
  * TLS. */
-const struct refusal *refusal_of_port(const struct listener *listener, const struct entry_points *entry_points,
-                                      struct arena *arena);
-const struct refusal *refusal_of_tls(const struct listener *listener, struct arena *arena);
+const struct unsupported_listener *listener_check_port(const struct listener *listener,
+                                                       const struct entry_points *entry_points, struct arena *arena);
+const struct unsupported_listener *listener_check_tls(const struct listener *listener, struct arena *arena);
 
 /* Whether a certificateRef is to a kind that certainly holds no certificate and key. Other projects' kinds may. */
 bool reference_lacks_certificate(const struct reference *reference);

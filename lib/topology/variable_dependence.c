@@ -16,8 +16,8 @@ static bool requirement_hinges(const struct requirement *requirement, const char
     return open;
 }
 
-bool namespace_hinges(const struct topology *topology, const struct namespace_rule *rule, const struct object *owner,
-                      const struct object *from)
+bool namespace_depends_on_variable(const struct topology *topology, const struct namespace_rule *rule,
+                                   const struct object *owner, const struct object *from)
 {
     if (rule->from == FROM_SAME)
         return (owner->variable || from->variable) && variables_may_equal(owner->namespace, from->namespace);
@@ -46,7 +46,8 @@ static bool may_be_named(const struct object *parent, const struct reference *re
            (object_namespace_unknown(parent) || variables_may_equal(parent->namespace, reference->namespace));
 }
 
-bool parent_hinges(const struct topology *topology, const struct object *from, const struct reference *reference)
+bool parent_depends_on_variable(const struct topology *topology, const struct object *from,
+                                const struct reference *reference)
 {
     bool open = from->variable && (variable_find(reference->name) || variable_find(reference->namespace));
     for (size_t i = 0; i < topology->open_parents.count; i++)
@@ -84,8 +85,8 @@ static bool listener_hinges(const struct link *link, const struct listener *list
         (!named && !variables_may_equal(ref->section, spec->name)))
         return false;
     enum decision admitted = namespace_admitted(listener->parent->topology, &spec->namespaces, owner, route->namespace);
-    bool open =
-        admitted != DECISION_YES && namespace_hinges(listener->parent->topology, &spec->namespaces, owner, route);
+    bool open = admitted != DECISION_YES &&
+                namespace_depends_on_variable(listener->parent->topology, &spec->namespaces, owner, route);
     if (admitted == DECISION_NO && !open)
         return false;
     enum decision hosted =
@@ -93,7 +94,7 @@ static bool listener_hinges(const struct link *link, const struct listener *list
     return hosted != DECISION_NO && (hosted == DECISION_UNKNOWN || open || !named || !port);
 }
 
-const struct listener *link_hinge(const struct link *link, const struct route_hostname *name)
+const struct listener *link_variable_listener(const struct link *link, const struct route_hostname *name)
 {
     const struct object *route = &link->route->object;
     if (!link->parent || !link->parent->admitted ||

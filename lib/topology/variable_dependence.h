@@ -6,13 +6,14 @@
 #include "topology/topology.h"
 
 /* Whether the rule, which does not admit the namespace of `from`, would with some values. */
-bool namespace_hinges(const struct topology *topology, const struct namespace_rule *rule, const struct object *owner,
-                      const struct object *from);
+bool namespace_depends_on_variable(const struct topology *topology, const struct namespace_rule *rule,
+                                   const struct object *owner, const struct object *from);
 
 /* Whether a reference that names no parent would name one with some values. */
-bool parent_hinges(const struct topology *topology, const struct object *from, const struct reference *reference);
+bool parent_depends_on_variable(const struct topology *topology, const struct object *from,
+                                const struct reference *reference);
 
 /* A listener that would take the hostname only with some values, or NULL. `name` is NULL for any of the Route's. */
-const struct listener *link_hinge(const struct link *link, const struct route_hostname *name);
+const struct listener *link_variable_listener(const struct link *link, const struct route_hostname *name);
 
 #endif

@@ -3,99 +3,100 @@
 #include "base/text.h"
 #include "yaml/limits.h"
 
-bool cutter_failed(const struct cutter *cutter)
+bool document_reader_failed(const struct document_reader *reader)
 {
-    return cutter->stream.error || cutter->stream.bytes_read > cutter->allowance;
+    return reader->stream.error || reader->stream.bytes_read > reader->allowance;
 }
 
-static void refill(struct cutter *cutter)
+static void refill(struct document_reader *reader)
 {
-    struct buffer *window = &cutter->window;
-    if (cutter->start) {
-        window->length -= cutter->start;
-        cutter->scanned -= cutter->start;
-        memmove(window->data, window->data + cutter->start, window->length);
-        cutter->start = 0;
+    struct buffer *window = &reader->window;
+    if (reader->start) {
+        window->length -= reader->start;
+        reader->scanned -= reader->start;
+        memmove(window->data, window->data + reader->start, window->length);
+        reader->start = 0;
     }
-    stream_read(&cutter->stream, window);
+    stream_read(&reader->stream, window);
 }
 
 /* Scans what is in the window into the document; true if the document ends there. */
-static bool scan(struct cutter *cutter, struct document *document)
+static bool scan(struct document_reader *reader, struct document *document)
 {
     bool ended = false;
-    const char *text = buffer_text(&cutter->window);
-    cutter->scanned += splitter_scan(&cutter->splitter, text + cutter->scanned, cutter->window.length - cutter->scanned,
-                                     cutter->stream.ended || cutter_failed(cutter), &ended);
-    document->text = text + cutter->start;
-    document->length = cutter->scanned - cutter->start;
-    document->last_line = cutter->splitter.consumed.line + 1;
-    document->last_column = cutter->splitter.consumed.column + 1;
-    document->survey = cutter->splitter.survey;
-    document->rest = ended ? NULL : cutter;
+    const char *text = buffer_text(&reader->window);
+    reader->scanned += splitter_scan(&reader->splitter, text + reader->scanned, reader->window.length - reader->scanned,
+                                     reader->stream.ended || document_reader_failed(reader), &ended);
+    document->text = text + reader->start;
+    document->length = reader->scanned - reader->start;
+    document->last_line = reader->splitter.consumed.line + 1;
+    document->last_column = reader->splitter.consumed.column + 1;
+    document->summary = reader->splitter.summary;
+    document->rest = ended ? NULL : reader;
     return ended;
 }
 
-bool cutter_next(struct cutter *cutter, struct document *document)
+bool document_reader_next(struct document_reader *reader, struct document *document)
 {
     do {
-        if (cutter_failed(cutter) || (cutter->stream.ended && cutter->scanned == cutter->window.length))
+        if (document_reader_failed(reader) || (reader->stream.ended && reader->scanned == reader->window.length))
             return false;
-        if (++cutter->documents > DOCUMENTS_MOST)
+        if (++reader->documents > DOCUMENTS_MAX)
             return false;
-        splitter_restart(&cutter->splitter);
-        cutter->start = cutter->scanned;
+        splitter_restart(&reader->splitter);
+        reader->start = reader->scanned;
         *document =
-            (struct document){.start = {cutter->splitter.consumed.line + 1, cutter->splitter.consumed.column + 1}};
-        while (!scan(cutter, document)) {
-            bool may_be_list = document->survey.flow || document->survey.items;
-            if (document->length > (may_be_list ? DOCUMENT_LARGE : OBJECT_MOST))
+            (struct document){.start = {reader->splitter.consumed.line + 1, reader->splitter.consumed.column + 1}};
+        while (!scan(reader, document)) {
+            bool may_be_list = document->summary.flow || document->summary.items;
+            if (document->length > (may_be_list ? DOCUMENT_LARGE : OBJECT_MAX))
                 return true;
-            refill(cutter);
+            refill(reader);
         }
-    } while (!document->survey.content);
-    return !cutter_failed(cutter);
+    } while (!document->summary.content);
+    return !document_reader_failed(reader);
 }
 
 void document_continue(struct document *document, size_t keep)
 {
-    struct cutter *cutter = document->rest;
-    cutter->start = cutter->scanned - keep;
-    refill(cutter);
-    scan(cutter, document);
+    struct document_reader *reader = document->rest;
+    reader->start = reader->scanned - keep;
+    refill(reader);
+    scan(reader, document);
 }
 
-void document_splice(struct document *document, struct cutter *cutter, size_t length, const struct buffer *text)
+void document_splice(struct document *document, struct document_reader *reader, size_t length,
+                     const struct buffer *text)
 {
     struct buffer window = {0};
-    size_t from = cutter->start + length;
+    size_t from = reader->start + length;
     buffer_append(&window, text->data, text->length);
-    buffer_append(&window, cutter->window.data + from, cutter->window.length - from);
-    buffer_free(&cutter->window);
-    cutter->window = window;
-    cutter->start = 0;
-    cutter->scanned = cutter->scanned - from + text->length;
-    document->text = buffer_text(&cutter->window);
-    document->length = cutter->scanned;
+    buffer_append(&window, reader->window.data + from, reader->window.length - from);
+    buffer_free(&reader->window);
+    reader->window = window;
+    reader->start = 0;
+    reader->scanned = reader->scanned - from + text->length;
+    document->text = buffer_text(&reader->window);
+    document->length = reader->scanned;
 }
 
-struct resumption document_resumption(const struct document *document, size_t line)
+struct line_mapping document_line_mapping(const struct document *document, size_t line)
 {
-    size_t low = 0, high = document->excision ? document->excision->count : 0;
+    size_t low = 0, high = document->removed_chunks ? document->removed_chunks->count : 0;
     while (low < high) {
         size_t middle = low + (high - low) / 2;
-        if (document->excision->resumptions[middle].line <= line)
+        if (document->removed_chunks->line_mappings[middle].line <= line)
             low = middle + 1;
         else
             high = middle;
     }
-    return low ? document->excision->resumptions[low - 1] : (struct resumption){0, document->start};
+    return low ? document->removed_chunks->line_mappings[low - 1] : (struct line_mapping){0, document->start};
 }
 
 const char *document_line(const struct document *document, uint32_t line, size_t *length)
 {
     const char *end = document->text + document->length;
-    if (line < document_resumption(document, SIZE_MAX).mark.line)
+    if (line < document_line_mapping(document, SIZE_MAX).mark.line)
         return NULL;
     for (uint32_t number = document->last_line; number >= line; number--) {
         const char *start = end;
@@ -116,7 +117,7 @@ const char *document_line(const struct document *document, uint32_t line, size_t
 
 uint32_t document_first_column(const struct document *document, uint32_t line)
 {
-    struct mark resumed = document_resumption(document, SIZE_MAX).mark;
+    struct mark resumed = document_line_mapping(document, SIZE_MAX).mark;
     size_t length = 0;
     const char *text =
         line == document->last_line && document->last_column ? document_line(document, line, &length) : NULL;
@@ -137,8 +138,8 @@ struct mark document_locate(const struct document *document, size_t offset)
                                    (uint32_t)utf8_count(document->text + start, offset - start)};
 }
 
-void cutter_close(struct cutter *cutter)
+void document_reader_close(struct document_reader *reader)
 {
-    stream_close(&cutter->stream);
-    buffer_free(&cutter->window);
+    stream_close(&reader->stream);
+    buffer_free(&reader->window);
 }

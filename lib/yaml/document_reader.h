@@ -9,7 +9,7 @@
 enum { DOCUMENT_LARGE = 1 << 20 };
 
 /* Where the text of a document goes on in its file, after items were cut out of it. */
-struct resumption {
+struct line_mapping {
     uint32_t line; /* of the text, from 0 */
     struct mark mark;
 };
@@ -26,39 +26,40 @@ struct document {
     size_t length;
     struct mark start;  /* of the whole document */
     uint32_t last_line; /* the line on which `text` ends */
-    struct survey survey;
-    struct cutter *rest;             /* set while more of the document is to come */
-    const struct excision *excision; /* set if it is what runs.h has left of a List */
-    uint32_t last_column;            /* after `text`; 0 if that is not known */
-    uint8_t run_depth; /* of a run of items: how many collections stand around them in their List; else 0 */
+    struct document_summary summary;
+    struct document_reader *rest;                /* set while more of the document is to come */
+    const struct removed_chunks *removed_chunks; /* set if it is what runs.h has left of a List */
+    uint32_t last_column;                        /* after `text`; 0 if that is not known */
+    uint8_t chunk_depth; /* of a run of items: how many collections stand around them in their List; else 0 */
 };
 
-struct excision {
-    const struct resumption *resumptions;
+struct removed_chunks {
+    const struct line_mapping *line_mappings;
     size_t count;
     struct document_tally tally; /* of the items that are gone */
 };
 
-struct cutter {
+struct document_reader {
     struct stream stream;
     uint64_t allowance; /* bytes that the limit on input leaves for this stream */
-    size_t documents;   /* so far in this run, empty ones too; past DOCUMENTS_MOST, no more are cut */
+    size_t documents;   /* so far in this run, empty ones too; past DOCUMENTS_MAX, no more are cut */
     struct splitter splitter;
     struct buffer window;
     size_t start, scanned; /* in the window */
 };
 
-/* Call after stream_open on `cutter->stream`. False at the end of the input, or when cutter_failed. */
-bool cutter_next(struct cutter *cutter, struct document *document);
+/* Call after stream_open on `reader->stream`. False at the end of the input, or when document_reader_failed. */
+bool document_reader_next(struct document_reader *reader, struct document *document);
 
 /* Moves to the next piece of an unfinished document. It starts with the last `keep` bytes of this one. */
 void document_continue(struct document *document, size_t keep);
 
 /* Puts other text in place of the first `length` bytes of the current piece. */
-void document_splice(struct document *document, struct cutter *cutter, size_t length, const struct buffer *text);
+void document_splice(struct document *document, struct document_reader *reader, size_t length,
+                     const struct buffer *text);
 
 /* The last place at or before a line of the text, counted from 0, from which the text is as in its file. */
-struct resumption document_resumption(const struct document *document, size_t line);
+struct line_mapping document_line_mapping(const struct document *document, size_t line);
 
 /* A line of the current piece, without its end; NULL if it is not there. */
 const char *document_line(const struct document *document, uint32_t line, size_t *length);
@@ -70,8 +71,8 @@ uint32_t document_first_column(const struct document *document, uint32_t line);
 struct mark document_locate(const struct document *document, size_t offset);
 
 /* Whether reading failed or passed the allowance. */
-bool cutter_failed(const struct cutter *cutter);
+bool document_reader_failed(const struct document_reader *reader);
 
-void cutter_close(struct cutter *cutter);
+void document_reader_close(struct document_reader *reader);
 
 #endif

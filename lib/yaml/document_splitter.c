@@ -66,7 +66,7 @@ static inline bool skip_key(struct span *line, const char *key)
 }
 
 /* Only a word, perhaps quoted, perhaps with a comment after it, is certain. Anything else leaves `word` empty. */
-static bool take_word(struct span line, char word[SURVEY_WORD_SIZE])
+static bool take_word(struct span line, char word[SUMMARY_WORD_SIZE])
 {
     const char *quote = skip_word(&line, "\"") ? "\"" : skip_word(&line, "'") ? "'" : "";
     const char *start = line.next;
@@ -76,7 +76,7 @@ static bool take_word(struct span line, char word[SURVEY_WORD_SIZE])
     size_t length = (size_t)(line.next - start);
     bool whole = skip_word(&line, quote) && at_break(line);
     skip_blanks(&line);
-    if (!whole || length >= SURVEY_WORD_SIZE || (line.next < line.end && *line.next != '#'))
+    if (!whole || length >= SUMMARY_WORD_SIZE || (line.next < line.end && *line.next != '#'))
         length = 0;
     memcpy(word, start, length);
     word[length] = '\0';
@@ -91,35 +91,35 @@ static bool may_hide_object(struct span line)
     return ascii_among(*line.next, "\"'?&*!<") || !*line.next || (unsigned char)*line.next >= 0x80;
 }
 
-static void survey_line(struct survey *survey, struct span line)
+static void summary_line(struct document_summary *summary, struct span line)
 {
     if (skip_key(&line, "kind")) {
-        survey->kind_lines++;
-        survey->uncertain |= !take_word(line, survey->kind);
+        summary->kind_lines++;
+        summary->uncertain |= !take_word(line, summary->kind);
     } else if (skip_key(&line, "apiVersion")) {
-        survey->version_lines++;
-        survey->gateway_api |= !take_word(line, survey->api_version) || group_is_gateway_api(survey->api_version);
+        summary->version_lines++;
+        summary->gateway_api |= !take_word(line, summary->api_version) || group_is_gateway_api(summary->api_version);
     } else if (skip_key(&line, "items")) {
-        survey->items = true;
+        summary->items = true;
     } else if (line.next < line.end && may_hide_object(line)) {
-        survey->uncertain = true;
+        summary->uncertain = true;
     }
 }
 
-static void set_seam(struct splitter *splitter, enum seam_type type)
+static void set_separator(struct splitter *splitter, enum separator_type type)
 {
-    splitter->seam = (struct seam){type, {splitter->consumed.line + 1, splitter->consumed.column + 1}};
+    splitter->separator = (struct separator){type, {splitter->consumed.line + 1, splitter->consumed.column + 1}};
 }
 
 /* Reads a line that comes before any content. Returns the bracket that opens a flow document, or NULL. */
-static const char *survey_prologue(struct splitter *splitter, struct span line)
+static const char *summary_prologue(struct splitter *splitter, struct span line)
 {
     const char *start = line.next;
     if (!splitter->consumed.column && is_directive(line))
         return NULL;
     bool marker = !splitter->consumed.column && is_marker(line, "---");
     if (marker) {
-        set_seam(splitter, SEAM_PLAIN);
+        set_separator(splitter, SEPARATOR_PLAIN);
         splitter->marked = splitter->yaml = true;
         splitter->helm_template[0] = '\0';
         line.next += 3;
@@ -137,19 +137,19 @@ static const char *survey_prologue(struct splitter *splitter, struct span line)
     if (comment || (line.next == line.end && !line.cut))
         return NULL;
     if (marker && line.next < line.end)
-        set_seam(splitter, SEAM_INLINE);
-    splitter->survey.seam = splitter->seam;
+        set_separator(splitter, SEPARATOR_INLINE);
+    splitter->summary.separator = splitter->separator;
     if (line.next == line.end) { /* indented past what is looked at */
-        splitter->survey.content = splitter->survey.uncertain = true;
+        splitter->summary.content = splitter->summary.uncertain = true;
         return NULL;
     }
     struct span rest = line;
     if (*line.next == '[' || (*line.next == '{' && !skip_word(&rest, "{{")))
         return line.next;
-    splitter->survey.content = splitter->yaml = true;
+    splitter->summary.content = splitter->yaml = true;
     /* Indented or after the marker, the top level is not at the start of the lines. */
-    splitter->survey.uncertain = line.next != start || splitter->consumed.column;
-    survey_line(&splitter->survey, line);
+    splitter->summary.uncertain = line.next != start || splitter->consumed.column;
+    summary_line(&splitter->summary, line);
     return NULL;
 }
 
@@ -228,9 +228,9 @@ static bool starts_another(const struct splitter *splitter, struct span line)
     if (splitter->consumed.column || line.next == line.end)
         return false;
     if (*line.next == '-')
-        return is_glued_marker(line) ? splitter->survey.content
-                                     : is_marker(line, "---") && (splitter->survey.content || splitter->marked);
-    return *line.next == '%' && is_directive(line) && (splitter->survey.content || splitter->marked);
+        return is_glued_marker(line) ? splitter->summary.content
+                                     : is_marker(line, "---") && (splitter->summary.content || splitter->marked);
+    return *line.next == '%' && is_directive(line) && (splitter->summary.content || splitter->marked);
 }
 
 /* Looks at the start of a line, and returns where scanning goes on. */
@@ -243,7 +243,7 @@ static const char *begin_line(struct splitter *splitter, const char *start, cons
         return start;
     }
     if (!splitter->consumed.column && (is_marker(line, "...") || is_glued_marker(line))) {
-        set_seam(splitter, *line.next == '.' ? SEAM_ENDED : SEAM_GLUED);
+        set_separator(splitter, *line.next == '.' ? SEPARATOR_ENDED : SEPARATOR_GLUED);
         splitter->yaml = true;
         splitter->helm_template[0] = '\0';
         splitter->consumed.column = 3;
@@ -251,14 +251,14 @@ static const char *begin_line(struct splitter *splitter, const char *start, cons
         return line.next + 3;
     }
     splitter->passing = true;
-    if (splitter->survey.content) {
-        if (!splitter->survey.flow)
-            survey_line(&splitter->survey, line);
+    if (splitter->summary.content) {
+        if (!splitter->summary.flow)
+            summary_line(&splitter->summary, line);
         return start;
     }
-    const char *bracket = survey_prologue(splitter, line);
+    const char *bracket = summary_prologue(splitter, line);
     if (bracket == start) {
-        splitter->survey.content = splitter->survey.flow = true;
+        splitter->summary.content = splitter->summary.flow = true;
         splitter->previous = '\0';
     } else if (bracket) { /* what came before is an empty document, so that this one starts at its bracket */
         advance(splitter, line.next, bracket);
@@ -293,11 +293,11 @@ size_t splitter_scan(struct splitter *splitter, const char *text, size_t length,
     const char *next = text, *end = text + length;
     *ended = false;
     while (next < end && !*ended) {
-        if (*next == ' ' && splitter->survey.content && !splitter->survey.flow)
+        if (*next == ' ' && splitter->summary.content && !splitter->summary.flow)
             next = pass_indented(splitter, next, end);
         const char *newline = memchr(next, '\n', (size_t)(end - next));
         const char *stop = newline ? newline : end;
-        if (!splitter->passing && (*next != ' ' || !splitter->survey.content)) {
+        if (!splitter->passing && (*next != ' ' || !splitter->summary.content)) {
             if (!newline && !final && end - next < LOOKAHEAD)
                 break;
             next = begin_line(splitter, next, stop, ended);
@@ -305,12 +305,12 @@ size_t splitter_scan(struct splitter *splitter, const char *text, size_t length,
                 break;
         }
         splitter->passing = true;
-        if (splitter->survey.flow)
+        if (splitter->summary.flow)
             stop = scan_flow(splitter, next, stop, ended);
         if (*ended || !newline) {
             advance(splitter, next, stop);
-            if (*ended && splitter->seam.type != SEAM_ENDED)
-                set_seam(splitter, splitter->yaml ? SEAM_ADJOINED : SEAM_PLAIN);
+            if (*ended && splitter->separator.type != SEPARATOR_ENDED)
+                set_separator(splitter, splitter->yaml ? SEPARATOR_ADJOINED : SEPARATOR_PLAIN);
             next = stop;
         } else {
             end_line(splitter);
@@ -323,28 +323,30 @@ size_t splitter_scan(struct splitter *splitter, const char *text, size_t length,
 
 void splitter_restart(struct splitter *splitter)
 {
-    splitter->survey = (struct survey){0};
+    splitter->summary = (struct document_summary){0};
     splitter->marked = splitter->passing = splitter->escaped = splitter->spaced = splitter->property = false;
     splitter->quote = '\0';
     splitter->depth = 0;
 }
 
-bool survey_is_conclusive(const struct survey *survey)
+bool summary_is_conclusive(const struct document_summary *summary)
 {
-    return survey_is_foreign(survey) && !survey->items && !survey->gateway_api && !kind_matters(survey->kind, false);
+    return summary_is_foreign(summary) && !summary->items && !summary->gateway_api &&
+           !kind_matters(summary->kind, false);
 }
 
-bool survey_is_foreign(const struct survey *survey)
+bool summary_is_foreign(const struct document_summary *summary)
 {
-    if (survey->kind_lines != 1 || survey->uncertain)
+    if (summary->kind_lines != 1 || summary->uncertain)
         return false;
-    enum kind kind = kind_find(survey->kind);
+    enum kind kind = kind_find(summary->kind);
     if (kind != KIND_OTHER) { /* such as Istio's Gateway */
-        enum membership membership = kind_membership(kind, survey->api_version);
-        return survey->version_lines == 1 && !survey->gateway_api &&
+        enum membership membership = kind_membership(kind, summary->api_version);
+        return summary->version_lines == 1 && !summary->gateway_api &&
                (membership == GROUP_FOREIGN || membership == GROUP_RETIRED);
     }
-    if (text_ends(survey->kind, "List"))
-        return !survey->items && survey->version_lines == 1 && !survey->gateway_api && strchr(survey->api_version, '/');
-    return !kind_matters(survey->kind, survey->gateway_api);
+    if (text_ends(summary->kind, "List"))
+        return !summary->items && summary->version_lines == 1 && !summary->gateway_api &&
+               strchr(summary->api_version, '/');
+    return !kind_matters(summary->kind, summary->gateway_api);
 }

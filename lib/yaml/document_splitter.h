@@ -7,41 +7,41 @@
 
 #include "base/position.h"
 
-enum { SURVEY_WORD_SIZE = 64, SURVEY_TEMPLATE_SIZE = 512 };
+enum { SUMMARY_WORD_SIZE = 64, SUMMARY_TEMPLATE_SIZE = 512 };
 
 /* How a document is parted from what stands before it, where that is not by a plain line of "---". */
-struct seam {
-    enum __attribute__((packed)) seam_type {
-        SEAM_PLAIN,
-        SEAM_ENDED,    /* by "..." alone */
-        SEAM_GLUED,    /* by "---#" */
-        SEAM_INLINE,   /* it starts on the line of its "---" */
-        SEAM_ADJOINED, /* it follows a closing bracket, in a stream that did not start as JSON */
+struct separator {
+    enum __attribute__((packed)) separator_type {
+        SEPARATOR_PLAIN,
+        SEPARATOR_ENDED,    /* by "..." alone */
+        SEPARATOR_GLUED,    /* by "---#" */
+        SEPARATOR_INLINE,   /* it starts on the line of its "---" */
+        SEPARATOR_ADJOINED, /* it follows a closing bracket, in a stream that did not start as JSON */
     } type;
     struct mark mark;
 };
 
-struct survey {
-    struct seam seam;
+struct document_summary {
+    struct separator separator;
     bool content;     /* more than comments and markers */
     bool flow;        /* starts with a bracket, as JSON does */
     bool uncertain;   /* a top-level kind may be there in a spelling that the survey cannot read */
     bool items;       /* has a top-level "items:" */
     bool gateway_api; /* has a top-level "apiVersion:" that is, or may be, one of Gateway API */
     unsigned version_lines, kind_lines;
-    char kind[SURVEY_WORD_SIZE], api_version[SURVEY_WORD_SIZE];
+    char kind[SUMMARY_WORD_SIZE], api_version[SUMMARY_WORD_SIZE];
 };
 
 /* Zeroed, it stands at the start of a file. */
 struct splitter {
     struct mark consumed; /* lines so far, and characters of the current line */
-    struct survey survey;
-    char helm_template[SURVEY_TEMPLATE_SIZE]; /* the last "# Source:" comment since a marker */
+    struct document_summary summary;
+    char helm_template[SUMMARY_TEMPLATE_SIZE]; /* the last "# Source:" comment since a marker */
 
-    struct seam seam; /* of the next document with content */
-    bool yaml;        /* the stream has had a marker, a comment or a block */
-    bool marked;      /* the document has had its "---" */
-    bool passing;     /* the rest of this line is of no interest */
+    struct separator separator; /* of the next document with content */
+    bool yaml;                  /* the stream has had a marker, a comment or a block */
+    bool marked;                /* the document has had its "---" */
+    bool passing;               /* the rest of this line is of no interest */
 
     /* In flow style: */
     bool escaped, spaced; /* a backslash came before; white space did */
@@ -63,9 +63,9 @@ void splitter_restart(struct splitter *splitter);
 
 /* Whether the document's only top-level "kind:" line names a kind that gwhost passes over. Its syntax is then not
  * checked. */
-bool survey_is_foreign(const struct survey *survey);
+bool summary_is_foreign(const struct document_summary *summary);
 
 /* Whether parsing could show nothing more, even if that line should stand inside a quoted value. */
-bool survey_is_conclusive(const struct survey *survey);
+bool summary_is_conclusive(const struct document_summary *summary);
 
 #endif

@@ -47,8 +47,8 @@ static bool keep(void *context, const struct parsed *parsed)
     struct node root = embedding->reader == READ_BY_KUSTOMIZE
                            ? *parsed->node
                            : mapping_remerge(embedding->arena, *parsed->node, parsed->repeats, parsed->repeat_count);
-    embedding->weight += parsed->oversize ? OBJECT_MOST + 1 : node_weight(&root, OBJECT_MOST);
-    if (root.type != NODE_NULL && embedding->weight <= OBJECT_MOST)
+    embedding->weight += parsed->oversize ? OBJECT_MAX + 1 : node_weight(&root, OBJECT_MAX);
+    if (root.type != NODE_NULL && embedding->weight <= OBJECT_MAX)
         ARENA_PUSH(embedding->arena, &embedding->documents, settle(embedding, root));
     return false;
 }
@@ -65,10 +65,10 @@ bool embedded_parse(struct arena *arena, const struct node *string, enum yaml_re
     tree_memory_free(&memory);
     if (!parsed)
         fault->mark = real_mark(string, fault->mark);
-    else if (embedding.weight > OBJECT_MOST)
+    else if (embedding.weight > OBJECT_MAX)
         *fault = (struct syntax_fault){string->mark, OBJECT_LIMIT_MESSAGE, "use fewer aliases, or split it", true};
     *documents = node_empty(NODE_SEQUENCE, string->mark);
-    if (!parsed || embedding.weight > OBJECT_MOST)
+    if (!parsed || embedding.weight > OBJECT_MAX)
         return false;
     documents->items = embedding.documents.items;
     documents->count = (uint32_t)embedding.documents.count;

@@ -14,18 +14,18 @@ static inline bool special(unsigned char byte, bool json)
 }
 
 /* The length of the run that needs no attention. */
-static size_t ordinary_run(const char *text, size_t length, bool json)
+static size_t ordinary_chunk(const char *text, size_t length, bool json)
 {
     signed char escape = json ? '\\' : '\0';
-    size_t run = 0;
-    for (; run + BLOCK_SIZE <= length; run += BLOCK_SIZE) {
-        byte_block bytes = block_at(text + run);
+    size_t chunk = 0;
+    for (; chunk + BLOCK_SIZE <= length; chunk += BLOCK_SIZE) {
+        byte_block bytes = block_at(text + chunk);
         if (block_any(((bytes < ' ') & (bytes != '\n')) | (bytes > '~') | (bytes == escape)))
             break;
     }
-    while (run < length && !special((unsigned char)text[run], json))
-        run++;
-    return run;
+    while (chunk < length && !special((unsigned char)text[chunk], json))
+        chunk++;
+    return chunk;
 }
 
 /* The value of a \uXXXX escape if it is a surrogate, else 0. */
@@ -42,36 +42,36 @@ static uint32_t surrogate(const char *text, size_t length)
     return value >= 0xd800 && value <= 0xdfff ? value : 0;
 }
 
-static size_t mend_escape(struct feed *feed, const char *text, size_t length, char *out)
+static size_t mend_escape(struct encoding_filter *filter, const char *text, size_t length, char *out)
 {
     uint32_t high = surrogate(text, length);
     if (!high) {
         size_t size = length > 1 && (text[1] == '\\' || text[1] == '"') ? 2 : 1;
         memcpy(out, text, size);
-        feed->offset += size;
+        filter->offset += size;
         return size;
     }
     uint32_t low = high < 0xdc00 ? surrogate(text + 6, length - 6) : 0;
     bool pair = low >= 0xdc00;
-    feed->offset += pair ? 12 : 6;
-    feed->padding += pair ? 11 : 5;
+    filter->offset += pair ? 12 : 6;
+    filter->padding += pair ? 11 : 5;
     return utf8_store(pair ? 0x10000 + ((high & 0x3ff) << 10 | (low & 0x3ff)) : 0xfffd, out);
 }
 
 /* Takes one character or escape, and returns how many bytes it wrote. */
-static size_t mend(struct feed *feed, const char *text, size_t length, char *out)
+static size_t mend(struct encoding_filter *filter, const char *text, size_t length, char *out)
 {
     uint32_t character = 0;
     size_t size = utf8_decode(text, length, &character);
-    if (character == '\\' && feed->document->survey.flow)
-        return mend_escape(feed, text, length, out);
+    if (character == '\\' && filter->document->summary.flow)
+        return mend_escape(filter, text, length, out);
     bool ends_dos_file = character == 0x1a && length == 1;
     if (size && character < ' ' && character != '\t' && character != '\n' && !ends_dos_file) {
-        feed->state = FEED_CONTROL_CHARACTER;
+        filter->state = FILTER_CONTROL_CHARACTER;
         return 0;
     }
-    bool line_start = !feed->offset || text[-1] == '\n';
-    feed->offset += size ? size : 1;
+    bool line_start = !filter->offset || text[-1] == '\n';
+    filter->offset += size ? size : 1;
     if (ends_dos_file || (character == 0xfeff && line_start))
         return 0;
     /* libyaml refuses most of these, and counts the rest as line breaks, which no editor does. */
@@ -81,46 +81,46 @@ static size_t mend(struct feed *feed, const char *text, size_t length, char *out
     return utf8_store(character, out);
 }
 
-static size_t fill(struct feed *feed, char *out, size_t room)
+static size_t fill(struct encoding_filter *filter, char *out, size_t room)
 {
-    const struct document *document = feed->document;
+    const struct document *document = filter->document;
     size_t written = 0;
-    while (feed->state == FEED_FLOWING && room - written >= LONGEST_STEP) {
-        const char *text = document->text + feed->offset;
-        size_t length = document->length - feed->offset;
+    while (filter->state == FILTER_FLOWING && room - written >= LONGEST_STEP) {
+        const char *text = document->text + filter->offset;
+        size_t length = document->length - filter->offset;
         if (!length || (document->rest && length < LONGEST_STEP))
             break;
-        if (feed->padding && *text == '"') {
-            size_t spaces = feed->padding < room - written - 1 ? feed->padding : room - written - 1;
+        if (filter->padding && *text == '"') {
+            size_t spaces = filter->padding < room - written - 1 ? filter->padding : room - written - 1;
             out[written] = '"';
             memset(out + written + 1, ' ', spaces);
             written += 1 + spaces;
-            feed->offset++;
-            feed->padding = 0;
+            filter->offset++;
+            filter->padding = 0;
             continue;
         }
-        size_t most = length < room - written ? length : room - written;
-        size_t run = feed->padding ? 0 : ordinary_run(text, most, document->survey.flow);
-        memcpy(out + written, text, run);
-        feed->offset += run;
-        written += run ? run : mend(feed, text, length, out + written);
+        size_t max = length < room - written ? length : room - written;
+        size_t chunk = filter->padding ? 0 : ordinary_chunk(text, max, document->summary.flow);
+        memcpy(out + written, text, chunk);
+        filter->offset += chunk;
+        written += chunk ? chunk : mend(filter, text, length, out + written);
     }
     return written;
 }
 
-int feed_read(void *feed_pointer, unsigned char *buffer, size_t size, size_t *size_read)
+int encoding_filter_read(void *filter_pointer, unsigned char *buffer, size_t size, size_t *size_read)
 {
-    struct feed *feed = feed_pointer;
-    struct document *document = feed->document;
-    while (!(*size_read = fill(feed, (char *)buffer, size)) && feed->state == FEED_FLOWING && document->rest) {
-        size_t history = feed->offset < HISTORY ? feed->offset : HISTORY;
-        document_continue(document, history + document->length - feed->offset);
-        feed->offset = history;
+    struct encoding_filter *filter = filter_pointer;
+    struct document *document = filter->document;
+    while (!(*size_read = fill(filter, (char *)buffer, size)) && filter->state == FILTER_FLOWING && document->rest) {
+        size_t history = filter->offset < HISTORY ? filter->offset : HISTORY;
+        document_continue(document, history + document->length - filter->offset);
+        filter->offset = history;
     }
-    if (*size_read > feed->allowance) {
-        feed->state = FEED_ALLOWANCE_SPENT;
+    if (*size_read > filter->allowance) {
+        filter->state = FILTER_ALLOWANCE_SPENT;
         return 0;
     }
-    feed->allowance -= *size_read;
-    return *size_read || feed->state == FEED_FLOWING;
+    filter->allowance -= *size_read;
+    return *size_read || filter->state == FILTER_FLOWING;
 }

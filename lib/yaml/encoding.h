@@ -7,15 +7,19 @@
 
 #include "yaml/document_reader.h"
 
-struct feed {
+struct encoding_filter {
     struct document *document;
     size_t offset;    /* in the current piece */
     size_t allowance; /* bytes that may still be handed over */
     size_t padding;   /* spaces owed after the current JSON string, for escapes that became shorter */
-    enum { FEED_FLOWING, FEED_CONTROL_CHARACTER, FEED_ALLOWANCE_SPENT } state; /* a control character is at `offset` */
+    enum {
+        FILTER_FLOWING,
+        FILTER_CONTROL_CHARACTER,
+        FILTER_ALLOWANCE_SPENT
+    } state; /* a control character is at `offset` */
 };
 
-/* A yaml_read_handler_t; `feed` is a struct feed. */
-int feed_read(void *feed, unsigned char *buffer, size_t size, size_t *size_read);
+/* A yaml_read_handler_t; `filter` is a struct encoding_filter. */
+int encoding_filter_read(void *filter, unsigned char *buffer, size_t size, size_t *size_read);
 
 #endif

@@ -4,11 +4,11 @@
 
 #include <stdint.h>
 
-#define INPUT_MOST (UINT64_C(2) << 30)
+#define INPUT_MAX (UINT64_C(2) << 30)
 #define INPUT_LIMIT_MESSAGE "the input is larger than the limit of 2 GiB"
 #define DOCUMENTS_LIMIT_MESSAGE "the input has more than the limit of 2 million documents"
 #define ITEMS_LIMIT_MESSAGE "the input has more than the limit of 2 million items of Lists"
-#define HARVEST_LIMIT_MESSAGE "the input has more than the limit of a million objects and mistakes"
+#define LOADED_LIMIT_MESSAGE "the input has more than the limit of a million objects and mistakes"
 #define INPUT_LIMIT_FIX "give only the kinds that gwhost reads, or one cluster at a time"
 #define OBJECT_LIMIT_MESSAGE "this object is larger than the limit of 16 MiB"
 #define NESTING_LIMIT_MESSAGE "this value is nested deeper than the limit of 128 levels"
@@ -23,16 +23,16 @@
 #define BASES_LIMIT_MESSAGE "bases and components are nested deeper than the limit of 100 levels"
 
 enum {
-    DOCUMENTS_MOST = 2 * 1000 * 1000,
-    ITEMS_MOST = 2 * 1000 * 1000,
-    HARVEST_MOST = 1000 * 1000, /* objects that are read, and diagnostics about them */
-    BASES_MOST = 100,
-    OBJECT_MOST = 16 << 20,
-    FOREIGN_OBJECT_MOST = 64 << 20, /* another kind, where it must be parsed to find its end: in JSON or a List */
-    VALUE_MOST = 8 << 10,           /* a field that gwhost reads; twice the longest that the API allows */
-    NESTING_MOST = 128,
-    ALIAS_NODES_MOST = 1000 * 1000,
-    ALIASED_MOST = 2 * 1000 * 1000, /* in all objects that are read, beyond what is free for each */
+    DOCUMENTS_MAX = 2 * 1000 * 1000,
+    ITEMS_MAX = 2 * 1000 * 1000,
+    LOADED_MAX = 1000 * 1000, /* objects that are read, and diagnostics about them */
+    BASES_MAX = 100,
+    OBJECT_MAX = 16 << 20,
+    FOREIGN_OBJECT_MAX = 64 << 20, /* another kind, where it must be parsed to find its end: in JSON or a List */
+    VALUE_MAX = 8 << 10,           /* a field that gwhost reads; twice the longest that the API allows */
+    NESTING_MAX = 128,
+    ALIAS_NODES_MAX = 1000 * 1000,
+    ALIASED_MAX = 2 * 1000 * 1000, /* in all objects that are read, beyond what is free for each */
     ALIASED_FREE = 256,
 };
 

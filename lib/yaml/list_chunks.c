@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { RUN_LEAST = 96 << 10, RUN_MOST = OBJECT_MOST / 2 };
+enum { CHUNK_MIN = 96 << 10, CHUNK_MAX = OBJECT_MAX / 2 };
 
 static const char *skip_space(const char *next, const char *end)
 {
@@ -54,16 +54,19 @@ static bool ignore(void *context, const struct parsed *parsed)
 }
 
 /* Asks libyaml whether an item after this text would be the first of a List. */
-static bool leads_to_items(const struct run_cutter *runs, const char *ending)
+static bool leads_to_items(const struct list_chunker *chunker, const char *ending)
 {
     struct buffer text = {0};
     struct arena arena = {0};
     struct tree_memory memory = {0};
     struct syntax_fault fault;
-    buffer_append(&text, runs->document->text, runs->offset);
-    buffer_format(&text, "%*s%s", (int)runs->indent, "", ending);
-    struct document probe = {
-        text.data, text.length, {1, 1}, 1 + count_lines(text.data, text.data + text.length), runs->document->survey};
+    buffer_append(&text, chunker->document->text, chunker->offset);
+    buffer_format(&text, "%*s%s", (int)chunker->indent, "", ending);
+    struct document probe = {text.data,
+                             text.length,
+                             {1, 1},
+                             1 + count_lines(text.data, text.data + text.length),
+                             chunker->document->summary};
     bool leads = tree_parse(&memory, &probe, ignore, NULL, &arena, &fault) && memory.tally.items == 1;
     tree_memory_free(&memory);
     arena_free(&arena);
@@ -72,14 +75,14 @@ static bool leads_to_items(const struct run_cutter *runs, const char *ending)
 }
 
 /* Where a byte is that lies after the start of the next run. Lines are counted from the end, which is nearer. */
-static struct mark locate(const struct run_cutter *runs, size_t offset)
+static struct mark locate(const struct list_chunker *chunker, size_t offset)
 {
-    const struct document *document = runs->document;
+    const struct document *document = chunker->document;
     struct mark mark = {document->last_line - count_lines(document->text + offset, document->text + document->length),
                         1};
-    size_t start = runs->offset;
-    if (mark.line == runs->at.line)
-        mark.column = runs->at.column;
+    size_t start = chunker->offset;
+    if (mark.line == chunker->at.line)
+        mark.column = chunker->at.column;
     else
         for (start = offset; document->text[start - 1] != '\n';)
             start--;
@@ -87,114 +90,115 @@ static struct mark locate(const struct run_cutter *runs, size_t offset)
     return mark;
 }
 
-bool runs_start(struct run_cutter *runs, struct document *document)
+bool list_chunks_start(struct list_chunker *chunker, struct document *document)
 {
     const char *text = document->text, *end = text + document->length;
-    bool flow = document->survey.flow;
-    if (!document->rest || !(flow || document->survey.items) || document->survey.seam.type == SEAM_ENDED)
+    bool flow = document->summary.flow;
+    if (!document->rest || !(flow || document->summary.items) || document->summary.separator.type == SEPARATOR_ENDED)
         return false;
     const char *first = flow ? flow_items(text, end) : block_items(text, end);
     if (!first)
         return false;
-    *runs = (struct run_cutter){document, document->rest, .at = document->start, .depth = first == text ? 1 : 2};
-    while (!flow && *(first - runs->indent - 1) != '\n')
-        runs->indent++;
-    size_t offset = (size_t)(first - text) + flow - runs->indent;
-    runs->at = locate(runs, offset);
-    runs->offset = offset;
-    if (!leads_to_items(runs, !flow ? "- 0\n" : runs->depth == 1 ? "0]" : "0]}"))
+    *chunker = (struct list_chunker){document, document->rest, .at = document->start, .depth = first == text ? 1 : 2};
+    while (!flow && *(first - chunker->indent - 1) != '\n')
+        chunker->indent++;
+    size_t offset = (size_t)(first - text) + flow - chunker->indent;
+    chunker->at = locate(chunker, offset);
+    chunker->offset = offset;
+    if (!leads_to_items(chunker, !flow ? "- 0\n" : chunker->depth == 1 ? "0]" : "0]}"))
         return false;
-    buffer_append(&runs->left, text, offset);
-    runs->left_lines = count_lines(text, text + offset);
-    runs->left_end = runs->at;
-    runs->cutter->splitter.comma_depth = runs->depth;
+    buffer_append(&chunker->left, text, offset);
+    chunker->left_lines = count_lines(text, text + offset);
+    chunker->left_end = chunker->at;
+    chunker->reader->splitter.comma_depth = chunker->depth;
     return true;
 }
 
 /* The start of the last line after `from` that begins an item, or 0. */
-static size_t last_dash(const struct run_cutter *runs, size_t from)
+static size_t last_dash(const struct list_chunker *chunker, size_t from)
 {
-    const char *text = runs->document->text;
-    for (size_t dash = runs->document->length - 2; dash > from + runs->indent; dash--)
-        if (text[dash] == '-' && text[dash + 1] == ' ' && text[dash - runs->indent - 1] == '\n' &&
-            strspn(text + dash - runs->indent, " ") == runs->indent)
-            return dash - runs->indent;
+    const char *text = chunker->document->text;
+    for (size_t dash = chunker->document->length - 2; dash > from + chunker->indent; dash--)
+        if (text[dash] == '-' && text[dash + 1] == ' ' && text[dash - chunker->indent - 1] == '\n' &&
+            strspn(text + dash - chunker->indent, " ") == chunker->indent)
+            return dash - chunker->indent;
     return 0;
 }
 
 /* Reads on until the piece has a whole run, and returns where that ends; 0 if it has none. */
-static size_t find_cut(struct run_cutter *runs)
+static size_t find_cut(struct list_chunker *chunker)
 {
-    struct document *document = runs->document;
-    struct splitter *splitter = &runs->cutter->splitter;
+    struct document *document = chunker->document;
+    struct splitter *splitter = &chunker->reader->splitter;
     size_t cut = 0;
-    while (!cut && document->rest && document->length - runs->offset < RUN_MOST) {
-        size_t kept = document->length - runs->offset;
+    while (!cut && document->rest && document->length - chunker->offset < CHUNK_MAX) {
+        size_t kept = document->length - chunker->offset;
         splitter->comma = NULL;
         document_continue(document, kept);
-        runs->offset = 0;
-        if (document->length >= RUN_LEAST && document->rest)
-            cut = !document->survey.flow ? last_dash(runs, kept)
-                  : splitter->comma      ? (size_t)(splitter->comma - document->text) + 1
-                                         : 0;
+        chunker->offset = 0;
+        if (document->length >= CHUNK_MIN && document->rest)
+            cut = !document->summary.flow ? last_dash(chunker, kept)
+                  : splitter->comma       ? (size_t)(splitter->comma - document->text) + 1
+                                          : 0;
     }
     return cut;
 }
 
-bool runs_next(struct run_cutter *runs, struct run *run)
+bool list_chunks_next(struct list_chunker *chunker, struct list_chunk *chunk)
 {
-    size_t cut = find_cut(runs);
+    size_t cut = find_cut(chunker);
     if (!cut)
         return false;
-    const struct document *document = runs->document;
-    bool flow = document->survey.flow;
-    struct mark next = locate(runs, cut);
-    *run = (struct run){.end = next};
-    buffer_reserve(&run->text, cut + 2);
-    buffer_add(&run->text, flow ? "[" : ""); /* in the column of the comma before */
-    buffer_append(&run->text, document->text, cut);
-    buffer_add(&run->text, flow ? "]" : "");
-    run->document = (struct document){run->text.data, run->text.length, {runs->at.line, runs->at.column - flow},
-                                      next.line,      document->survey, .run_depth = runs->depth};
-    runs->offset = cut;
-    runs->at = next;
+    const struct document *document = chunker->document;
+    bool flow = document->summary.flow;
+    struct mark next = locate(chunker, cut);
+    *chunk = (struct list_chunk){.end = next};
+    buffer_reserve(&chunk->text, cut + 2);
+    buffer_add(&chunk->text, flow ? "[" : ""); /* in the column of the comma before */
+    buffer_append(&chunk->text, document->text, cut);
+    buffer_add(&chunk->text, flow ? "]" : "");
+    chunk->document =
+        (struct document){chunk->text.data, chunk->text.length, {chunker->at.line, chunker->at.column - flow},
+                          next.line,        document->summary,  .chunk_depth = chunker->depth};
+    chunker->offset = cut;
+    chunker->at = next;
     return true;
 }
 
 /* In flow style, a line of its own lets the columns start anew. */
-static void resume(struct run_cutter *runs, struct mark mark)
+static void resume(struct list_chunker *chunker, struct mark mark)
 {
-    if (mark.line == runs->left_end.line && mark.column == runs->left_end.column)
+    if (mark.line == chunker->left_end.line && mark.column == chunker->left_end.column)
         return;
-    if (runs->document->survey.flow) {
-        buffer_add_byte(&runs->left, '\n');
-        runs->left_lines++;
+    if (chunker->document->summary.flow) {
+        buffer_add_byte(&chunker->left, '\n');
+        chunker->left_lines++;
     }
-    VECTOR_PUSH(&runs->resumptions, (struct resumption){runs->left_lines, mark});
+    VECTOR_PUSH(&chunker->line_mappings, (struct line_mapping){chunker->left_lines, mark});
 }
 
-void runs_put_back(struct run_cutter *runs, const struct run *run)
+void list_chunks_put_back(struct list_chunker *chunker, const struct list_chunk *chunk)
 {
-    const struct document *own = &run->document;
-    bool flow = own->survey.flow;
-    resume(runs, (struct mark){own->start.line, own->start.column + flow});
-    buffer_append(&runs->left, own->text + flow, own->length - 2 * (size_t)flow);
-    runs->left_lines += own->last_line - own->start.line;
-    runs->left_end = run->end;
+    const struct document *own = &chunk->document;
+    bool flow = own->summary.flow;
+    resume(chunker, (struct mark){own->start.line, own->start.column + flow});
+    buffer_append(&chunker->left, own->text + flow, own->length - 2 * (size_t)flow);
+    chunker->left_lines += own->last_line - own->start.line;
+    chunker->left_end = chunk->end;
 }
 
-void runs_finish(struct run_cutter *runs, struct document_tally gone)
+void list_chunks_finish(struct list_chunker *chunker, struct document_tally gone)
 {
-    resume(runs, runs->at);
-    runs->excision = (struct excision){runs->resumptions.items, runs->resumptions.count, gone};
-    runs->document->excision = &runs->excision;
-    document_splice(runs->document, runs->cutter, runs->offset, &runs->left);
-    buffer_free(&runs->left);
+    resume(chunker, chunker->at);
+    chunker->removed_chunks = (struct removed_chunks){chunker->line_mappings.items, chunker->line_mappings.count, gone};
+    chunker->document->removed_chunks = &chunker->removed_chunks;
+    document_splice(chunker->document, chunker->reader, chunker->offset, &chunker->left);
+    buffer_free(&chunker->left);
 }
 
-void runs_free(struct run_cutter *runs)
+void list_chunks_free(struct list_chunker *chunker)
 {
-    runs->document->excision = NULL;
-    buffer_free(&runs->left);
-    free(runs->resumptions.items);
+    chunker->document->removed_chunks = NULL;
+    buffer_free(&chunker->left);
+    free(chunker->line_mappings.items);
 }

@@ -8,15 +8,15 @@
 #include "base/vector.h"
 #include "yaml/document_reader.h"
 
-struct run {
+struct list_chunk {
     struct buffer text; /* its owner frees it */
     struct document document;
     struct mark end;
 };
 
-struct run_cutter {
+struct list_chunker {
     struct document *document;
-    struct cutter *cutter;
+    struct document_reader *reader;
     size_t offset;  /* in the current piece: where the next run starts */
     struct mark at; /* and where that is in the file */
     size_t indent;  /* of the dashes */
@@ -24,22 +24,23 @@ struct run_cutter {
     struct buffer left; /* the text before the first item, and what is put back */
     uint32_t left_lines;
     struct mark left_end; /* in the file */
-    VECTOR(struct resumption) resumptions;
-    struct excision excision;
+    VECTOR(struct line_mapping) line_mappings;
+    struct removed_chunks removed_chunks;
 };
 
 /* False if the document is no unfinished List whose first item can be found. It is then as it was. */
-bool runs_start(struct run_cutter *runs, struct document *document);
+bool list_chunks_start(struct list_chunker *chunker, struct document *document);
 
 /* False when no further cut is found. The last items always stay in the document. */
-bool runs_next(struct run_cutter *runs, struct run *run);
+bool list_chunks_next(struct list_chunker *chunker, struct list_chunk *chunk);
 
-/* After the last runs_next, and in the order of the runs. */
-void runs_put_back(struct run_cutter *runs, const struct run *run);
+/* After the last list_chunks_next, and in the order of the runs. */
+void list_chunks_put_back(struct list_chunker *chunker, const struct list_chunk *chunk);
 
-/* Makes the document what is left of the List. It is valid until runs_free. `gone` is of the runs not put back. */
-void runs_finish(struct run_cutter *runs, struct document_tally gone);
+/* Makes the document what is left of the List. It is valid until list_chunks_free. `gone` is of the runs not put back.
+ */
+void list_chunks_finish(struct list_chunker *chunker, struct document_tally gone);
 
-void runs_free(struct run_cutter *runs);
+void list_chunks_free(struct list_chunker *chunker);
 
 #endif

@@ -4,7 +4,7 @@
 #include "yaml/node_edit.h"
 
 /* Comparing mappings whatever their order takes quadratic time, so heavier values count as different. */
-enum { FEW_PAIRS = 16, COMPARED_MOST = 32 << 10 };
+enum { FEW_PAIRS = 16, COMPARED_MAX = 32 << 10 };
 
 struct builder {
     struct node *items;
@@ -52,7 +52,7 @@ static size_t merge_sources(const struct node *key, const struct node **sources)
 
 static bool same_value(const struct node *a, const struct node *b)
 {
-    return (node_is_scalar(a) || node_weight(a, COMPARED_MOST) <= COMPARED_MOST) && node_equal(a, b);
+    return (node_is_scalar(a) || node_weight(a, COMPARED_MAX) <= COMPARED_MAX) && node_equal(a, b);
 }
 
 static bool starts_object(const struct node *key)
@@ -131,24 +131,24 @@ const struct node *mapping_finish(struct node *mapping, const struct node *writt
                                   const struct mapping_place *place, struct arena *arena, repeat_vector *repeats)
 {
     const struct node *end = written + 2 * pairs, *sources = NULL;
-    size_t most = pairs;
+    size_t max = pairs;
     for (const struct node *key = written; key < end; key += 2) {
         for (size_t i = 0; node_is(key, "<<") && i < merge_sources(key, &sources); i++) {
             if (sources[i].type != NODE_MAPPING)
                 return &sources[i];
-            most += sources[i].count;
+            max += sources[i].count;
         }
     }
 
     struct builder builder = {
-        .items = ARENA_NEW(arena, struct node, 2 * most), .many = most > FEW_PAIRS, .place = place, .repeats = repeats};
+        .items = ARENA_NEW(arena, struct node, 2 * max), .many = max > FEW_PAIRS, .place = place, .repeats = repeats};
     for (const struct node *key = written; key < end; key += 2) {
         struct node *first = node_is(key, "<<") ? NULL : add_pair(&builder, key);
         if (first)
             repeat_pair(&builder, first, key);
     }
-    if (most > pairs)
-        merge_all(&builder, written, pairs, ARENA_NEW(arena, bool, most));
+    if (max > pairs)
+        merge_all(&builder, written, pairs, ARENA_NEW(arena, bool, max));
     if (builder.many)
         map_free(&builder.keys);
     mapping->items = builder.items;

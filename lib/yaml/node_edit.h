@@ -46,7 +46,7 @@ bool node_rewrite(struct arena *arena, struct node *node, bool (*change)(void *c
 
 enum { NODE_TOO_DEEP = 1 << 30 };
 
-/* Its bytes with nothing shared. Stops counting past `most`; at least NODE_TOO_DEEP when nested beyond the limit. */
-size_t node_weight(const struct node *node, size_t most);
+/* Its bytes with nothing shared. Stops counting past `max`; at least NODE_TOO_DEEP when nested beyond the limit. */
+size_t node_weight(const struct node *node, size_t max);
 
 #endif

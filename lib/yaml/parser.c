@@ -11,26 +11,26 @@ static bool release_is_known(void)
 }
 
 /* False if the feed stops early, which only libyaml's own reader reports in the right order. */
-static bool mend_whole(struct buffer *text, struct feed feed)
+static bool mend_whole(struct buffer *text, struct encoding_filter filter)
 {
-    size_t room = feed.document->length + 2 * (size_t)END_PADDING;
+    size_t room = filter.document->length + 2 * (size_t)END_PADDING;
     text->length = 0;
     for (size_t length = 1; length; text->length += length)
-        if (!feed_read(&feed, (unsigned char *)buffer_reserve(text, room), room, &length))
+        if (!encoding_filter_read(&filter, (unsigned char *)buffer_reserve(text, room), room, &length))
             return false;
     memset(buffer_reserve(text, END_PADDING), 0, END_PADDING);
     return true;
 }
 
-void parser_start(struct parser *parser, struct feed *feed, bool plainly)
+void parser_start(struct parser *parser, struct encoding_filter *filter, bool plainly)
 {
     yaml_parser_t *yaml = &parser->yaml;
     if (!yaml->states.start && !yaml_parser_initialize(yaml))
         memory_exhausted();
-    yaml_parser_set_input(yaml, feed_read, feed);
+    yaml_parser_set_input(yaml, encoding_filter_read, filter);
     yaml_parser_set_encoding(yaml, YAML_UTF8_ENCODING);
-    if (plainly || feed->document->rest || feed->document->length > DOCUMENT_LARGE || !release_is_known() ||
-        !mend_whole(&parser->text, *feed))
+    if (plainly || filter->document->rest || filter->document->length > DOCUMENT_LARGE || !release_is_known() ||
+        !mend_whole(&parser->text, *filter))
         return;
     /* As yaml_parser_update_buffer leaves it once it has read to the end. `unread` may be too high. */
     parser->own_buffer = yaml->buffer.start;

@@ -1,6 +1,6 @@
 /*
  * Sets libyaml's parser up for one document after another. Making a parser, and its check of each character, which
- * `feed` has done already, are a fifth of what libyaml costs. Its interface cannot spare either, so this file, and no
+ * `filter` has done already, are a fifth of what libyaml costs. Its interface cannot spare either, so this file, and no
  * other, sets the parser's fields itself. It does so only for the releases of libyaml that it was held against.
  */
 #ifndef GWHOST_YAML_PARSER_H
@@ -18,7 +18,7 @@ struct parser {
 };
 
 /* `plainly` uses nothing but libyaml's interface. The feed must last until parser_stop. */
-void parser_start(struct parser *parser, struct feed *feed, bool plainly);
+void parser_start(struct parser *parser, struct encoding_filter *filter, bool plainly);
 
 /* Call after each document, however far it was parsed. */
 void parser_stop(struct parser *parser);

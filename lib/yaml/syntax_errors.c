@@ -48,7 +48,7 @@ static struct syntax_fault unquoted_wildcard(struct arena *arena, struct line li
     const char *star = byte_at(line, mark), *end = line.text + line.length;
     int length = 0;
     if (bytes_start(star, (size_t)(end - star), "*."))
-        for (length = 2; length < NAME_MOST && star + length < end; length++)
+        for (length = 2; length < NAME_LENGTH_MAX && star + length < end; length++)
             if (!ascii_alphanumeric(star[length]) && !ascii_among(star[length], ".-"))
                 break;
     if (length > SHORT_NAME && !memchr(star + 2, '.', (size_t)length - 2)) /* a long run without dots may be a secret */
@@ -110,7 +110,7 @@ static const char *general_fix(const struct document *document, const char *prob
 {
     if (strstr(problem, "escape"))
         return "double the backslash, or save the file as UTF-8 if it is in another encoding";
-    if (document->survey.flow || strstr(problem, "','"))
+    if (document->summary.flow || strstr(problem, "','"))
         return "look for a missing comma, quote or bracket here or just above";
     if (strstr(problem, "mapping values"))
         return "line this key up with its neighbours, or quote a value that holds \": \"";
@@ -146,7 +146,7 @@ struct syntax_fault syntax_explain(struct arena *arena, const struct document *d
         fault.fix = "put a colon and a space after the key, or indent the line if it continues a value";
     } else {
         fault.message =
-            arena_format(arena, "not valid %s: %s", document->survey.flow ? "JSON or YAML" : "YAML", problem);
+            arena_format(arena, "not valid %s: %s", document->summary.flow ? "JSON or YAML" : "YAML", problem);
         fault.fix = general_fix(document, problem);
     }
     return fault;

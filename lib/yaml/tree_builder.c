@@ -29,7 +29,7 @@ struct builder {
     struct tree_memory *memory;
     yaml_parser_t *parser;
     yaml_event_t event;
-    struct feed feed;
+    struct encoding_filter filter;
     struct map anchors;
     size_t anchors_defined;
     struct object_state object;
@@ -42,9 +42,9 @@ struct builder {
 
 static inline struct mark mark_of(const struct builder *builder, yaml_mark_t mark)
 {
-    const struct document *document = builder->feed.document;
-    struct resumption from =
-        document->excision ? document_resumption(document, mark.line) : (struct resumption){0, document->start};
+    const struct document *document = builder->filter.document;
+    struct line_mapping from = document->removed_chunks ? document_line_mapping(document, mark.line)
+                                                        : (struct line_mapping){0, document->start};
     uint32_t lines = (uint32_t)mark.line - from.line;
     return (struct mark){from.mark.line + lines, (lines ? 1 : from.mark.column) + (uint32_t)mark.column};
 }
@@ -69,18 +69,18 @@ static bool fail_oversize(struct builder *builder)
 static bool fail_parser(struct builder *builder)
 {
     const yaml_parser_t *parser = builder->parser;
-    const struct feed *feed = &builder->feed;
+    const struct encoding_filter *filter = &builder->filter;
     if (parser->error == YAML_MEMORY_ERROR)
         memory_exhausted();
-    if (parser->error == YAML_READER_ERROR && feed->state == FEED_ALLOWANCE_SPENT)
+    if (parser->error == YAML_READER_ERROR && filter->state == FILTER_ALLOWANCE_SPENT)
         return !builder->object.wanted
                    ? fail_limit(builder, builder->object.mark, FOREIGN_LIMIT_MESSAGE, "leave it out of the input")
                    : fail_oversize(builder);
-    if (parser->error == YAML_READER_ERROR && feed->state == FEED_CONTROL_CHARACTER)
-        *builder->fault = syntax_explain_control(builder->arena, feed->document, feed->offset);
+    if (parser->error == YAML_READER_ERROR && filter->state == FILTER_CONTROL_CHARACTER)
+        *builder->fault = syntax_explain_control(builder->arena, filter->document, filter->offset);
     else
         *builder->fault =
-            syntax_explain(builder->arena, feed->document, parser->problem, mark_of(builder, parser->problem_mark),
+            syntax_explain(builder->arena, filter->document, parser->problem, mark_of(builder, parser->problem_mark),
                            parser->context, mark_of(builder, parser->context_mark));
     return false;
 }
@@ -104,7 +104,7 @@ static inline bool next_event(struct builder *builder)
     release_event(&builder->event);
     if (!yaml_parser_parse(builder->parser, &builder->event))
         return fail_parser(builder);
-    if (builder->event.end_mark.index + object->alias_bytes <= object->start + OBJECT_MOST)
+    if (builder->event.end_mark.index + object->alias_bytes <= object->start + OBJECT_MAX)
         return true;
     object->oversize = true;
     return (object->identified && !object->wanted) || fail_oversize(builder);
@@ -113,7 +113,7 @@ static inline bool next_event(struct builder *builder)
 static void restart_size(struct builder *builder)
 {
     builder->object.start = builder->event.start_mark.index;
-    builder->feed.allowance = FOREIGN_OBJECT_MOST;
+    builder->filter.allowance = FOREIGN_OBJECT_MAX;
 }
 
 /* "\0" would cut the value short in silence, so it becomes the symbol for null, U+2400. */
@@ -135,7 +135,7 @@ static bool tag_resolves(const char *tag)
 /* libyaml does not say how far a block is indented, so its first line of text is held against the document's. */
 static uint8_t block_margin(struct builder *builder, const char *text)
 {
-    const struct document *document = builder->feed.document;
+    const struct document *document = builder->filter.document;
     size_t blank = strspn(text, "\n"), line = builder->event.start_mark.line + 1 + blank, indent = 0;
     for (; !document->rest && builder->cursor_line < line && builder->cursor < document->length; builder->cursor++)
         builder->cursor_line += document->text[builder->cursor] == '\n';
@@ -190,7 +190,7 @@ static bool build_alias(struct builder *builder, size_t depth, struct node *node
     const char *name = (const char *)builder->event.data.alias.anchor;
     const struct anchor *anchor = map_get(&builder->anchors, name);
     struct document_tally *tally = &builder->memory->tally;
-    if (!anchor && builder->feed.document->run_depth) {
+    if (!anchor && builder->filter.document->chunk_depth) {
         tally->unknown_aliases |= anchor_bit(name, strlen(name));
         node->type = NODE_MAPPING;
         return true;
@@ -199,9 +199,9 @@ static bool build_alias(struct builder *builder, size_t depth, struct node *node
         return fail(builder, node->mark, "not valid YAML: an unquoted * starts an alias, and no anchor has this name",
                     "put the value in quotes, or define the anchor with & earlier in the same document");
     tally->alias_nodes += anchor->extent.nodes;
-    if (tally->alias_nodes > ALIAS_NODES_MOST)
+    if (tally->alias_nodes > ALIAS_NODES_MAX)
         return fail_limit(builder, node->mark, ALIAS_LIMIT_MESSAGE, "use fewer aliases, or split the document");
-    if (depth + anchor->extent.height > NESTING_MOST)
+    if (depth + anchor->extent.height > NESTING_MAX)
         return fail_limit(builder, node->mark, NESTING_LIMIT_MESSAGE, "flatten it");
     builder->object.alias_bytes += anchor->extent.bytes;
     *node = anchor->node;
@@ -224,7 +224,7 @@ static bool build_object(struct builder *builder, size_t depth)
     builder->object = (struct object_state){
         .depth = depth, .first_repeat = memory->repeats.count, .mark = mark_of(builder, builder->event.start_mark)};
     restart_size(builder);
-    if (depth && ++memory->tally.items > ITEMS_MOST)
+    if (depth && ++memory->tally.items > ITEMS_MAX)
         return fail_limit(builder, builder->object.mark, ITEMS_LIMIT_MESSAGE, INPUT_LIMIT_FIX);
     if (!build(builder, depth, NULL, &node, &extent))
         return false;
@@ -327,7 +327,7 @@ static bool build_collection(struct builder *builder, size_t depth, const char *
     bool objects = !mapping && !memory->whole &&
                    (depth == 0 || (depth == 1 && !builder->object.depth && parent && text_equal(parent, "items")));
     size_t base = memory->stack.count;
-    if (depth >= NESTING_MOST)
+    if (depth >= NESTING_MAX)
         return fail_limit(builder, node->mark, NESTING_LIMIT_MESSAGE, "flatten it");
     node->type = mapping ? NODE_MAPPING : NODE_SEQUENCE;
     extent->height = 1;
@@ -381,13 +381,13 @@ static bool build(struct builder *builder, size_t depth, const char *parent, str
 }
 
 /* A run is one sequence, and is built as it would be in its List. */
-static bool build_run(struct builder *builder, bool first)
+static bool build_chunk(struct builder *builder, bool first)
 {
     struct node node;
     struct extent extent;
     if (!first || builder->event.type != YAML_SEQUENCE_START_EVENT)
         return fail(builder, builder->object.mark, "this is no run of items", NULL);
-    return build(builder, builder->feed.document->run_depth - 1U, "items", &node, &extent);
+    return build(builder, builder->filter.document->chunk_depth - 1U, "items", &node, &extent);
 }
 
 bool tree_parse(struct tree_memory *memory, struct document *document, tree_visitor visit, void *context,
@@ -395,7 +395,7 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
 {
     struct builder builder = {
         .memory = memory,
-        .feed = {.document = document, .allowance = FOREIGN_OBJECT_MOST},
+        .filter = {.document = document, .allowance = FOREIGN_OBJECT_MAX},
         .object = {.mark = document->start},
         .visit = visit,
         .context = context,
@@ -404,17 +404,17 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
     };
     if (!memory->parser)
         memory->parser = memory_zeroed(1, sizeof *memory->parser);
-    parser_start(memory->parser, &builder.feed, memory->plainly);
+    parser_start(memory->parser, &builder.filter, memory->plainly);
     builder.parser = &memory->parser->yaml;
 
-    memory->tally = document->excision ? document->excision->tally : (struct document_tally){0};
-    if (document->run_depth) /* the nodes of an item are given back to a block that was there before */
+    memory->tally = document->removed_chunks ? document->removed_chunks->tally : (struct document_tally){0};
+    if (document->chunk_depth) /* the nodes of an item are given back to a block that was there before */
         arena_bytes(&memory->nodes, 1);
     bool sound = true;
     for (size_t roots = 0; sound && (sound = next_event(&builder)) && builder.event.type != YAML_STREAM_END_EVENT;)
         if (builder.event.type == YAML_DOCUMENT_START_EVENT)
             sound = next_event(&builder) &&
-                    (document->run_depth ? build_run(&builder, !roots++) : build_object(&builder, 0));
+                    (document->chunk_depth ? build_chunk(&builder, !roots++) : build_object(&builder, 0));
 
     yaml_event_delete(&builder.event);
     parser_stop(memory->parser);

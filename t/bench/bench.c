@@ -16,7 +16,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { ROUNDS_LEAST = 7, ROUNDS_MOST = 40, GROWTH_MOST = 12 };
+enum { ROUNDS_MIN = 7, ROUNDS_MAX = 40, GROWTH_MAX = 12 };
 
 #define MIB (1024.0 * 1024.0)
 
@@ -54,10 +54,10 @@ static const struct {
     TWO_SIZES("parameter-queries", write_parameter_queries, 10000),
     TWO_SIZES("cookies", write_cookie_matches, 10000),
     TWO_SIZES("cookie-queries", write_cookie_queries, 10000),
-    TWO_SIZES("paths", write_path_expressions, 10000),
+    TWO_SIZES("paths", write_path_regexes, 10000),
     TWO_SIZES("path-queries", write_path_queries, 10000),
     TWO_SIZES("look-aheads", write_look_aheads, 10000),
-    TWO_SIZES("ingresses", write_ingress_expressions, 10000),
+    TWO_SIZES("ingresses", write_ingress_regexes, 10000),
     TWO_SIZES("selector", write_selector, 10000),
     TWO_SIZES("ports", write_ports, 10000),
     TWO_SIZES("port-queries", write_port_queries, 10000),
@@ -65,7 +65,7 @@ static const struct {
     TWO_SIZES("merged", write_merged_gateways, 10000),
     TWO_SIZES("migration", write_migration, 10000),
     TWO_SIZES("grants", write_grants, 10000),
-    TWO_SIZES("site-queries", write_site_queries, 10000),
+    TWO_SIZES("site-queries", write_dns_target_queries, 10000),
 };
 
 static const struct {
@@ -80,22 +80,22 @@ static const struct {
 #define SNI "../bin/gwhost-sni "
 #define DIFF "../bin/gwhost-diff --fail-on never "
 #define ONE_QUERY SNI "https://app-0.team-0.edge-0.example.com/api -f "
-#define ONE_SITE SNI "https://site-0.example.org/ -f "
-#define TENFOLD(title, tool, input)                                 \
-    {                                                               \
-        title " x 10", tool input, tool input "-tenth", GROWTH_MOST \
+#define ONE_DNS_TARGET SNI "https://site-0.example.org/ -f "
+#define TENFOLD(title, tool, input)                                \
+    {                                                              \
+        title " x 10", tool input, tool input "-tenth", GROWTH_MAX \
     }
-#define TENFOLD_PAIR(title, old, old_tenth, new)                                      \
-    {                                                                                 \
-        title " x 10", DIFF old " " new, DIFF old_tenth " " new "-tenth", GROWTH_MOST \
+#define TENFOLD_PAIR(title, old, old_tenth, new)                                     \
+    {                                                                                \
+        title " x 10", DIFF old " " new, DIFF old_tenth " " new "-tenth", GROWTH_MAX \
     }
 #define QUERIES_TENFOLD(title, queries, input)                                                                      \
     {                                                                                                               \
         title " x 10", SNI "--queries " queries " -f " input, SNI "--queries " queries "-tenth -f " input "-tenth", \
-            GROWTH_MOST                                                                                             \
+            GROWTH_MAX                                                                                              \
     }
 
-/* Each command ends with its input. A row with the target GROWTH_MOST has ten times the input of its reference. */
+/* Each command ends with its input. A row with the target GROWTH_MAX has ten times the input of its reference. */
 static const struct comparison {
     const char *title, *command, *reference;
     double target;
@@ -112,18 +112,18 @@ static const struct comparison {
     {"intersect, JSON List", INTERSECT "list.json", BASELINE "list.json", 0.8},
     {"intersect, 20 Routes", INTERSECT "small.yaml", BASELINE "small.yaml", 2.0},
     {"sni, 100,000 queries : 1", SNI "--queries queries -f routes.yaml", ONE_QUERY "routes.yaml", 2.0},
-    {"intersect, Routes x 10", INTERSECT "routes.yaml", INTERSECT "routes-tenth.yaml", GROWTH_MOST},
-    {"sni, Routes x 10", ONE_QUERY "routes.yaml", ONE_QUERY "routes-tenth.yaml", GROWTH_MOST},
-    {"plan, Routes x 10", PLAN "routes.yaml", PLAN "routes-tenth.yaml", GROWTH_MOST},
-    {"lint, Routes x 10", LINT "routes.yaml", LINT "routes-tenth.yaml", GROWTH_MOST},
-    {"intersect, ListenerSets x 10", INTERSECT "sets.yaml", INTERSECT "sets-tenth.yaml", GROWTH_MOST},
-    {"sni, ListenerSets x 10", ONE_SITE "sets.yaml", ONE_SITE "sets-tenth.yaml", GROWTH_MOST},
-    {"plan, ListenerSets x 10", PLAN "sets.yaml", PLAN "sets-tenth.yaml", GROWTH_MOST},
-    {"lint, ListenerSets x 10", LINT "sets.yaml", LINT "sets-tenth.yaml", GROWTH_MOST},
+    {"intersect, Routes x 10", INTERSECT "routes.yaml", INTERSECT "routes-tenth.yaml", GROWTH_MAX},
+    {"sni, Routes x 10", ONE_QUERY "routes.yaml", ONE_QUERY "routes-tenth.yaml", GROWTH_MAX},
+    {"plan, Routes x 10", PLAN "routes.yaml", PLAN "routes-tenth.yaml", GROWTH_MAX},
+    {"lint, Routes x 10", LINT "routes.yaml", LINT "routes-tenth.yaml", GROWTH_MAX},
+    {"intersect, ListenerSets x 10", INTERSECT "sets.yaml", INTERSECT "sets-tenth.yaml", GROWTH_MAX},
+    {"sni, ListenerSets x 10", ONE_DNS_TARGET "sets.yaml", ONE_DNS_TARGET "sets-tenth.yaml", GROWTH_MAX},
+    {"plan, ListenerSets x 10", PLAN "sets.yaml", PLAN "sets-tenth.yaml", GROWTH_MAX},
+    {"lint, ListenerSets x 10", LINT "sets.yaml", LINT "sets-tenth.yaml", GROWTH_MAX},
     {"intersect, repository : --raw", INTERSECT "repository", INTERSECT "--raw repository", 2.0},
     {"lint, repository : --raw", LINT "repository", LINT "--raw repository", 2.0},
-    {"intersect, repository x 10", INTERSECT "repository-tenfold", INTERSECT "repository", GROWTH_MOST},
-    {"lint, repository x 10", LINT "repository-tenfold", LINT "repository", GROWTH_MOST},
+    {"intersect, repository x 10", INTERSECT "repository-tenfold", INTERSECT "repository", GROWTH_MAX},
+    {"lint, repository x 10", LINT "repository-tenfold", LINT "repository", GROWTH_MAX},
     TENFOLD("intersect, clusters", INTERSECT, "@fleet"),
     TENFOLD("sni, clusters", SNI "https://site-0.example.com/ ", "@fleet"),
     TENFOLD("plan, clusters", PLAN, "@fleet"),
@@ -140,7 +140,7 @@ static const struct comparison {
     TENFOLD("lint, path expression matches", LINT, "paths"),
     QUERIES_TENFOLD("sni, look-ahead matches", "path-queries", "look-aheads"),
     {"sni, Ingress expressions x 10", SNI "--ingress --queries path-queries -f ingresses",
-     SNI "--ingress --queries path-queries-tenth -f ingresses-tenth", GROWTH_MOST},
+     SNI "--ingress --queries path-queries-tenth -f ingresses-tenth", GROWTH_MAX},
     TENFOLD("lint, selector values", LINT "--fail-on never ", "selector"),
     QUERIES_TENFOLD("sni, ports", "port-queries", "ports"),
     TENFOLD("lint, ports", LINT, "ports"),
@@ -220,7 +220,7 @@ struct best {
     double first, second;
 };
 
-static void best_offer(struct best *best, double time)
+static void best_host_digest(struct best *best, double time)
 {
     best->second = time < best->first ? best->first : time < best->second ? time : best->second;
     best->first = time < best->first ? time : best->first;
@@ -306,19 +306,19 @@ static void compare(const struct comparison *comparison)
 {
     struct best own = {HUGE_VAL, HUGE_VAL}, other = own;
     double peak = 0, reference_peak = 0, start = now();
-    bool tenfold = comparison->target == GROWTH_MOST, sure = false;
+    bool tenfold = comparison->target == GROWTH_MAX, sure = false;
     for (size_t rounds = 1; !sure || now() - start < 1; rounds++) {
-        best_offer(&other, run(comparison->reference, &reference_peak));
-        best_offer(&own, run(comparison->command, &peak));
-        sure = rounds >= ROUNDS_LEAST &&
-               (tenfold || rounds >= ROUNDS_MOST || (best_is_confirmed(own) && best_is_confirmed(other)));
+        best_host_digest(&other, run(comparison->reference, &reference_peak));
+        best_host_digest(&own, run(comparison->command, &peak));
+        sure = rounds >= ROUNDS_MIN &&
+               (tenfold || rounds >= ROUNDS_MAX || (best_is_confirmed(own) && best_is_confirmed(other)));
     }
     double time = own.first, ratio = time / other.first,
            size = size_of_input(strrchr(comparison->command, ' ') + 1) / MIB;
     char memory[16] = "";
     if (tenfold)
         snprintf(memory, sizeof memory, "%.2f", peak / reference_peak);
-    bool met = ratio <= comparison->target && (!tenfold || peak / reference_peak <= GROWTH_MOST);
+    bool met = ratio <= comparison->target && (!tenfold || peak / reference_peak <= GROWTH_MAX);
     printf("%-36s %7.1f %8.1f %6.2f %6s %6.2f %-6s %8.1f %6.2f\n", comparison->title, size, time * 1000, ratio, memory,
            comparison->target, met ? "met" : "MISSED", peak, peak / (2 * size + 16));
     fflush(stdout);

@@ -8,7 +8,7 @@ enum { CLUSTER_ROUTES = 100, CLUSTERS_PER_GEO = 10, FIRST_PORT = 1024 };
 
 #define GROUP "gateway.networking.k8s.io"
 #define HEAD "---\napiVersion: " GROUP "/v1\nkind: "
-#define SITE "site-%zu.example.com"
+#define DNS_TARGET "site-%zu.example.com"
 #define PREVIEWS "preview.example.com"
 #define PLAIN_LISTENER "  - {name: http, port: 80, protocol: HTTP}\n"
 
@@ -28,20 +28,22 @@ static void write_gateway(FILE *file, size_t address)
     fputs("  - {name: https, port: 443, protocol: HTTPS, tls: {certificateRefs: [{name: tls-0}]}}\n", file);
 }
 
-static void write_listener(FILE *file, size_t site, size_t secret)
+static void write_listener(FILE *file, size_t dns_target, size_t secret)
 {
     fprintf(file,
-            "  - {name: https, hostname: " SITE
+            "  - {name: https, hostname: " DNS_TARGET
             ", port: 443, protocol: HTTPS, tls: {certificateRefs: [{name: tls-%zu}]}}\n",
-            site, secret);
+            dns_target, secret);
 }
 
-static void write_route(FILE *file, size_t site, const char *parent_kind, size_t parent, const char *backend_namespace)
+static void write_route(FILE *file, size_t dns_target, const char *parent_kind, size_t parent,
+                        const char *backend_namespace)
 {
     fprintf(file,
             HEAD "HTTPRoute\nmetadata: {name: site-%zu}\nspec:\n  parentRefs: [{kind: %s, name: edge-%zu}]\n"
-                 "  hostnames: [" SITE "]\n  rules:\n  - backendRefs: [{name: site-%zu, namespace: %s, port: 8080}]\n",
-            site, parent_kind, parent, site, site, backend_namespace);
+                 "  hostnames: [" DNS_TARGET
+                 "]\n  rules:\n  - backendRefs: [{name: site-%zu, namespace: %s, port: 8080}]\n",
+            dns_target, parent_kind, parent, dns_target, dns_target, backend_namespace);
 }
 
 /* It is called after its first site. */
@@ -52,7 +54,7 @@ static void write_order(FILE *file, size_t first, size_t count)
             "  secretName: tls-%zu\n  issuerRef: {name: authority}\n  dnsNames:\n",
             first, first);
     for (size_t i = first; i < first + count; i++)
-        fprintf(file, "  - " SITE "\n", i);
+        fprintf(file, "  - " DNS_TARGET "\n", i);
 }
 
 static void write_cluster(FILE *file, size_t number, bool balanced)
@@ -178,7 +180,7 @@ void write_cookie_queries(FILE *file, size_t count)
     write_preview_queries(file, count, "/cart header=cookie:theme=dark;preview=pr-");
 }
 
-void write_path_expressions(FILE *file, size_t count)
+void write_path_regexes(FILE *file, size_t count)
 {
     write_previews(file, count, "path: {type: RegularExpression, value: '/(api|web)/v[0-9]+/pr-", "(/.*)?'}");
 }
@@ -188,7 +190,7 @@ void write_look_aheads(FILE *file, size_t count)
     write_previews(file, count, "path: {type: RegularExpression, value: '/api/v1/pr-", "(?![0-9]).*'}");
 }
 
-void write_ingress_expressions(FILE *file, size_t count)
+void write_ingress_regexes(FILE *file, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         fprintf(file,
@@ -258,7 +260,7 @@ void write_selector(FILE *file, size_t count)
     for (size_t i = 0; i < count; i++)
         fprintf(file,
                 HEAD "HTTPRoute\nmetadata: {name: site, namespace: team-%zu}\nspec:\n"
-                     "  parentRefs: [{name: edge-0, namespace: default}]\n  hostnames: [" SITE "]\n",
+                     "  parentRefs: [{name: edge-0, namespace: default}]\n  hostnames: [" DNS_TARGET "]\n",
                 i, i);
 }
 
@@ -282,10 +284,10 @@ void write_port_queries(FILE *file, size_t count)
         fprintf(file, "http://" PREVIEWS ":%zu/ route=default/site-%zu\n", FIRST_PORT + i, i);
 }
 
-void write_site_queries(FILE *file, size_t count)
+void write_dns_target_queries(FILE *file, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        fprintf(file, "https://" SITE "/ route=default/site-%zu\n", i, i);
+        fprintf(file, "https://" DNS_TARGET "/ route=default/site-%zu\n", i, i);
 }
 
 /* Each has TLS and two paths, and one in ten strips a prefix by an expression. */
@@ -301,9 +303,9 @@ void write_migration(FILE *file, size_t count)
         bool strips = i % 10 == 0;
         fprintf(file,
                 "---\napiVersion: networking.k8s.io/v1\nkind: Ingress\nmetadata:\n  name: site-%zu\n  annotations:\n"
-                "    nginx.ingress.kubernetes.io/%s\nspec:\n  ingressClassName: nginx\n  tls:\n  - hosts:\n    - " SITE
-                "\n    secretName: tls-0\n"
-                "  rules:\n  - host: " SITE "\n    http:\n      paths:\n",
+                "    nginx.ingress.kubernetes.io/%s\nspec:\n  ingressClassName: nginx\n  tls:\n  - hosts:\n    "
+                "- " DNS_TARGET "\n    secretName: tls-0\n"
+                "  rules:\n  - host: " DNS_TARGET "\n    http:\n      paths:\n",
                 i, strips ? "rewrite-target: /$2" : "proxy-body-size: 8m", i, i);
         for (int api = 0; api < 2; api++)
             fprintf(file,
@@ -316,7 +318,7 @@ void write_migration(FILE *file, size_t count)
                     strips ? "ImplementationSpecific" : "Prefix", api ? "api" : "web", i);
         fprintf(file,
                 HEAD "HTTPRoute\nmetadata:\n  name: site-%zu\nspec:\n  parentRefs:\n  - name: edge-0\n    sectionName: "
-                     "https\n  hostnames:\n  - " SITE "\n  rules:\n",
+                     "https\n  hostnames:\n  - " DNS_TARGET "\n  rules:\n",
                 i, i);
         for (int api = 0; api < 2; api++)
             fprintf(file,

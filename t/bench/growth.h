@@ -14,9 +14,9 @@ input_writer write_fleet, write_balanced_fleet;
 input_writer write_certificate, write_shared_certificate;
 
 /* Preview environments on one hostname, and a query for each: by header, parameter, cookie or path expression. */
-input_writer write_header_matches, write_parameter_matches, write_cookie_matches, write_path_expressions;
-input_writer write_other_header_matches;                   /* each with another value */
-input_writer write_look_aheads, write_ingress_expressions; /* for the queries by path */
+input_writer write_header_matches, write_parameter_matches, write_cookie_matches, write_path_regexes;
+input_writer write_other_header_matches;               /* each with another value */
+input_writer write_look_aheads, write_ingress_regexes; /* for the queries by path */
 input_writer write_header_queries, write_parameter_queries, write_cookie_queries, write_path_queries;
 
 /* Gateways with a plain listener for all names, a Certificate and a Route; and the same merged into one proxy. */
@@ -35,6 +35,6 @@ input_writer write_ports, write_port_queries;
 input_writer write_migration;
 
 /* One request for each name of the certificates, the Gateways or the grants. */
-input_writer write_site_queries;
+input_writer write_dns_target_queries;
 
 #endif

@@ -13,12 +13,12 @@ static void write_everything(struct world *world, struct writer *writer)
     struct report report;
     struct diff diff;
     struct fleet both =
-        fleet_with_ingresses(&world->fleet, &options.ingresses, &world->arena, &world->harvest.diagnostics);
+        fleet_with_ingresses(&world->fleet, &options.ingresses, &world->arena, &world->loaded.diagnostics);
     report_build(&report, &both, &(struct report_filter){0});
     intersect_write_tree(writer, &report, &world->arena);
     report_free(&report);
 
-    diff_migration_prepare(sides, &world->fleet, NULL, &options, &world->arena, &world->harvest.diagnostics);
+    diff_migration_prepare(sides, &world->fleet, NULL, &options, &world->arena, &world->loaded.diagnostics);
     diff_build(&diff, sides, &world->arena);
     for (const struct diff_format *format = diff_formats; format->name; format++)
         format->write(writer, &diff, &scratch);

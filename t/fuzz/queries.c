@@ -34,27 +34,27 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct arena arena = {0}, scratch = {0};
     struct router router;
-    struct inquiry inquiry = {.router = &router};
+    struct query_batch batch = {.router = &router};
     diagnostic_vector diagnostics = {0};
     struct origin file = {.file = "fuzz"};
     struct line line = {arena_text(&arena, (const char *)data, size), size, 1, false};
-    query_line_read(&(struct query_reader){&arena, &(struct request_extras){0}, &inquiry.queries, &diagnostics}, &file,
+    query_line_read(&(struct query_reader){&arena, &(struct request_extras){0}, &batch.queries, &diagnostics}, &file,
                     &line);
-    REQUIRE(inquiry.queries.count + diagnostics.count <= 1);
+    REQUIRE(batch.queries.count + diagnostics.count <= 1);
 
     router_start(&router, &the_world()->fleet, &arena, &diagnostics);
     router.no_isolation = size % 2;
-    inquiry_answer(&inquiry, &diagnostics);
-    REQUIRE(inquiry.landings.count >= inquiry.queries.count);
+    query_batch_answer(&batch, &diagnostics);
+    REQUIRE(batch.results.count >= batch.queries.count);
     struct writer writer = {.stream = fopen("/dev/null", "w")};
     REQUIRE(writer.stream);
-    sni_write_explanation(&writer, &inquiry, &scratch);
-    sni_write_json(&writer, &inquiry, &scratch);
-    sni_write_tap(&writer, &inquiry, &scratch);
+    sni_write_explanation(&writer, &batch, &scratch);
+    sni_write_json(&writer, &batch, &scratch);
+    sni_write_tap(&writer, &batch, &scratch);
     fclose(writer.stream);
 
     router_free(&router);
-    inquiry_free(&inquiry);
+    query_batch_free(&batch);
     free(diagnostics.items);
     arena_free(&scratch);
     arena_free(&arena);

@@ -19,11 +19,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     world_describe(&world);
     for (size_t i = 0; i < world.fleet.count; i++)
         render_write_objects(&writer, &world.fleet.clusters[i], &world.arena);
-    lint_run(&world.fleet, &world.harvest, &(struct lint_options){.itemised = size % 2}, &world.arena,
-             &world.harvest.diagnostics, &findings);
+    lint_run(&world.fleet, &world.loaded, &(struct lint_options){.itemised = size % 2}, &world.arena,
+             &world.loaded.diagnostics, &findings);
     for (size_t i = 0; i < findings.count; i++)
         REQUIRE(findings.items[i].diagnostic.position.origin->file &&
-                !findings.items[i].diagnostic.position.origin->atlas);
+                !findings.items[i].diagnostic.position.origin->source_map);
     lint_write_text(&writer, &(struct lint_report){.findings = &findings}, &world.arena);
     fclose(writer.stream);
     free(findings.items);

@@ -2,7 +2,7 @@
 #include "dns/zone_file.h"
 #include "fuzz/target.h"
 
-enum { NAMES_MOST = 64, WAYS_MOST = 16, GENERATED_MOST = 256 };
+enum { NAMES_MAX = 64, WAYS_MAX = 16, GENERATED_MAX = 256 };
 
 static void ask(struct zone *zone, const char *name, enum record_type type)
 {
@@ -12,8 +12,8 @@ static void ask(struct zone *zone, const char *name, enum record_type type)
         struct dns_answer answer = dns_lookup_choosing(&zone->source, zone->arena, name, type, NULL, &choices);
         REQUIRE(!answer.problem == (answer.status < ANSWER_BROKEN));
         REQUIRE(!answer.values.count == (answer.status != ANSWER_FOUND));
-        REQUIRE(answer.aliases.count <= ALIASES_MOST + 1);
-    } while (choices_advance(&choices) && ++ways < WAYS_MOST);
+        REQUIRE(answer.aliases.count <= ALIASES_MAX + 1);
+    } while (choices_advance(&choices) && ++ways < WAYS_MAX);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -21,12 +21,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct arena arena = {0};
     diagnostic_vector diagnostics = {0};
     struct zone *zone = zone_new(&arena);
-    zone->generated_records = GENERATED_RECORDS_MOST - GENERATED_MOST; /* keeps each run short */
+    zone->generated_records = GENERATED_RECORDS_MAX - GENERATED_MAX; /* keeps each run short */
     zone_text_read(zone, arena_text(&arena, (const char *)data, size), size, size % 2 ? "a.test" : NULL, &diagnostics);
 
-    const char *names[NAMES_MOST];
+    const char *names[NAMES_MAX];
     size_t count = 0;
-    for (; count < zone->added.count && count < NAMES_MOST; count++)
+    for (; count < zone->added.count && count < NAMES_MAX; count++)
         names[count] = zone->added.items[count]->name;
     zone_finish(zone, &diagnostics);
     for (size_t i = 0; i < count; i++) {

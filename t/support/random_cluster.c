@@ -147,9 +147,9 @@ static void load_path(struct world *world, const char *path, struct read_options
 {
     *world = (struct world){.options.assume_gateways = options.thorough};
     options.namespace = "default";
-    manifests_load(&(struct input){.path = path}, 1, &options, &world->clusters, &world->arena, &world->harvest);
-    fleet_build(&world->fleet, &world->harvest, &world->clusters, &world->options, &world->arena,
-                &world->harvest.diagnostics);
+    manifests_load(&(struct input){.path = path}, 1, &options, &world->clusters, &world->arena, &world->loaded);
+    fleet_build(&world->fleet, &world->loaded, &world->clusters, &world->options, &world->arena,
+                &world->loaded.diagnostics);
 }
 
 void world_load(struct world *world, struct buffer *text, struct read_options options, bool through_pipe)
@@ -244,9 +244,9 @@ char *world_describe(struct world *world)
     report_build(&report, &world->fleet, &filter);
     intersect_write_json(&writer, &report, &world->arena);
     report_free(&report);
-    diagnostics_sort(&world->harvest.diagnostics);
-    for (size_t i = 0; i < world->harvest.diagnostics.count; i++)
-        diagnostic_write(&writer, "test", &world->harvest.diagnostics.items[i]);
+    diagnostics_sort(&world->loaded.diagnostics);
+    for (size_t i = 0; i < world->loaded.diagnostics.count; i++)
+        diagnostic_write(&writer, "test", &world->loaded.diagnostics.items[i]);
     fclose(writer.stream);
     arena_adopt(&world->arena, text);
     return text;
@@ -256,7 +256,7 @@ void world_free(struct world *world)
 {
     fleet_free(&world->fleet);
     free(world->clusters.names.items);
-    free(world->harvest.objects.items);
-    free(world->harvest.diagnostics.items);
+    free(world->loaded.objects.items);
+    free(world->loaded.diagnostics.items);
     arena_free(&world->arena);
 }

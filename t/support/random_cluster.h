@@ -8,7 +8,7 @@
 
 struct world {
     struct arena arena;
-    struct harvest harvest;
+    struct load_result loaded;
     struct topology_options options;
     struct clusters clusters;
     struct fleet fleet;

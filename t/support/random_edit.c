@@ -238,14 +238,14 @@ static void write_ingresses(struct tape *tape, struct buffer *text)
 typedef void cluster_writer(struct tape *tape, struct buffer *text);
 
 static void write_both(cluster_writer *write_old, struct buffer *old, cluster_writer *write_new, struct buffer *new,
-                       size_t edits_most)
+                       size_t edits_max)
 {
     struct tape tape = {0};
     for (size_t i = 0; i < CELLS; i++)
         tape.cells[i] = random_below(UINT16_MAX);
     write_old(&tape, old);
     do {
-        for (size_t edits = 1 + random_below(edits_most); edits; edits--)
+        for (size_t edits = 1 + random_below(edits_max); edits; edits--)
             tape.cells[random_below(tape.next)] = random_below(UINT16_MAX);
         write_new(&tape, new);
     } while (text_equal(buffer_text(old), buffer_text(new)));

@@ -1,7 +1,7 @@
 /* Streams are damaged in the ways that people damage them. Each object must still be read, or be reported. */
 #include "base/text.h"
-#include "support/tap.h"
 #include "support/random_cluster.h"
+#include "support/tap.h"
 
 #include <stdio.h>
 
@@ -65,25 +65,25 @@ static void add_damaged(struct buffer *text, const char *document)
     add_indented(text, document, indent);
 }
 
-static bool is_read(const struct harvest *harvest, const char *name)
+static bool is_read(const struct load_result *loaded, const char *name)
 {
-    for (size_t i = 0; i < harvest->objects.count; i++)
-        if (text_equal(harvest->objects.items[i]->name, name))
+    for (size_t i = 0; i < loaded->objects.count; i++)
+        if (text_equal(loaded->objects.items[i]->name, name))
             return true;
     return false;
 }
 
 /* Whether a tool that answers a question says anything. */
-static bool is_reported(const struct harvest *harvest)
+static bool is_reported(const struct load_result *loaded)
 {
-    return harvest->diagnostics.count > diagnostics_count(&harvest->diagnostics, LEVEL_SILENT);
+    return loaded->diagnostics.count > diagnostics_count(&loaded->diagnostics, LEVEL_SILENT);
 }
 
 struct tally {
     size_t read, reported, lost;
 };
 
-static void judge(struct tally *tally, struct buffer *text, const string_vector *names, bool repository)
+static void check(struct tally *tally, struct buffer *text, const string_vector *names, bool repository)
 {
     struct world world;
     struct buffer files = {0};
@@ -94,11 +94,11 @@ static void judge(struct tally *tally, struct buffer *text, const string_vector 
         world_load(&world, text, (struct read_options){.jobs = 1}, false);
     bool whole = true;
     for (size_t i = 0; i < names->count; i++)
-        whole &= is_read(&world.harvest, names->items[i]);
-    if (!whole && !is_reported(&world.harvest) && tally->lost++ < 3)
+        whole &= is_read(&world.loaded, names->items[i]);
+    if (!whole && !is_reported(&world.loaded) && tally->lost++ < 3)
         fprintf(stderr, "# lost in silence%s:\n%.1500s\n", repository ? ", in a repository" : "", buffer_text(text));
     tally->read += whole;
-    tally->reported += !whole && is_reported(&world.harvest);
+    tally->reported += !whole && is_reported(&world.loaded);
     world_free(&world);
     buffer_free(&files);
 }
@@ -121,7 +121,7 @@ int main(void)
             else
                 buffer_format(&text, "---\n%s", document);
         }
-        judge(&tallies[round % 4 == 0], &text, &names, round % 4 == 0);
+        check(&tallies[round % 4 == 0], &text, &names, round % 4 == 0);
         buffer_free(&text);
         arena_free(&arena);
     }

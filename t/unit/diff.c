@@ -13,7 +13,8 @@
 enum { ROUNDS = 2000, GATEWAYS = 2, CONDITIONS = 3 * 3 * 2 * 2 };
 
 static const char *const hosts[] = {"t", "a.t", "b.t", "z.t", "a.a.t", "z.a.t", "a.b.t", "z.z.a.t", "z", "192.0.2.1"};
-static const char *const doors[] = {"http://%s", "http://%s:8080", "https://%s", "tcp://%s:9000", "udp://%s:9000"};
+static const char *const scheme_ports[] = {"http://%s", "http://%s:8080", "https://%s", "tcp://%s:9000",
+                                           "udp://%s:9000"};
 static const char *const paths[] = {"/",  "/a",  "/a/", "/a/b", "/a/b/", "/a/b/z", "/a/z", "/a/1", "/ab", "/A",
                                     "/b", "/b/", "/z",  "/z/b", "/s",    "/s/m",   "/s/z", "/z/m", "//a"};
 
@@ -34,10 +35,10 @@ struct round {
     VECTOR(struct request) differing;
 };
 
-static struct outcome outcome_of(struct arena *arena, const struct landing *landing, struct answer answer)
+static struct outcome outcome_of(struct arena *arena, const struct routing_result *result, struct answer answer)
 {
-    const struct listener_spec *spec = landing->listener->spec;
-    const struct rule *rule = landing->chosen.rule;
+    const struct listener_spec *spec = result->listener->spec;
+    const struct rule *rule = result->chosen.rule;
     struct buffer exact = {0}, target = {0};
     unsigned total = 0;
     for (size_t i = 0; i < answer.backend_count; i++)
@@ -64,21 +65,21 @@ static struct outcome outcome_of(struct arena *arena, const struct landing *land
 static bool ask_router(struct round *round, struct arena *arena, const struct request *request,
                        struct outcome outcomes[SIDES][GATEWAYS])
 {
-    landing_vector landings = {0};
+    routing_result_vector results = {0};
     bool http = false;
-    for (size_t side = 0; side < SIDES; side++, landings.count = 0) {
+    for (size_t side = 0; side < SIDES; side++, results.count = 0) {
         struct router *router = &round->sides[side].router;
         outcomes[side][0] = outcomes[side][1] = (struct outcome){"", ""};
-        router_resolve(router, request, &landings);
-        for (const struct landing *landing = landings.items; landing < landings.items + landings.count; landing++) {
-            http |= landing->path != NULL;
-            if (landing->verdict != VERDICT_MATCH)
+        router_resolve(router, request, &results);
+        for (const struct routing_result *result = results.items; result < results.items + results.count; result++) {
+            http |= result->path != NULL;
+            if (result->verdict != VERDICT_MATCH)
                 continue;
-            struct answer answer = landing_answer(router, arena, request, landing, false);
-            outcomes[side][answer.gateway->name[1] - '0'] = outcome_of(arena, landing, answer);
+            struct answer answer = routing_answer(router, arena, request, result, false);
+            outcomes[side][answer.gateway->name[1] - '0'] = outcome_of(arena, result, answer);
         }
     }
-    free(landings.items);
+    free(results.items);
     return http;
 }
 
@@ -100,13 +101,13 @@ static struct request with_conditions(struct request request, size_t number)
 static void ask_universe(struct round *round)
 {
     struct arena scratch = {0};
-    for (size_t i = 0; i < COUNT_OF(hosts) * COUNT_OF(doors); i++) {
-        const char *door = doors[i % COUNT_OF(doors)], *gap = strstr(door, "%s");
+    for (size_t i = 0; i < COUNT_OF(hosts) * COUNT_OF(scheme_ports); i++) {
+        const char *scheme_port = scheme_ports[i % COUNT_OF(scheme_ports)], *gap = strstr(scheme_port, "%s");
         struct request bare;
-        if (request_parse(
-                &round->arena,
-                arena_format(&round->arena, "%.*s%s%s", (int)(gap - door), door, hosts[i / COUNT_OF(doors)], gap + 2),
-                &(struct request_extras){0}, &bare))
+        if (request_parse(&round->arena,
+                          arena_format(&round->arena, "%.*s%s%s", (int)(gap - scheme_port), scheme_port,
+                                       hosts[i / COUNT_OF(scheme_ports)], gap + 2),
+                          &(struct request_extras){0}, &bare))
             abort();
         bool more = true;
         for (size_t j = 0; more && j < COUNT_OF(paths) * CONDITIONS; j++, arena_reset(&scratch)) {
@@ -214,7 +215,7 @@ static replay_vector replay_rows(struct round *round, const change_vector *rows)
     return replays;
 }
 
-static bool row_has_door(const struct change *row, const struct request *request)
+static bool row_has_scheme_port(const struct change *row, const struct request *request)
 {
     return row->example.port == request->port &&
            (row->example.scheme == SCHEME_TLS ? SCHEME_HTTPS : row->example.scheme) == request->scheme;
@@ -254,8 +255,8 @@ static const struct request *find_missed(struct round *round, const replay_vecto
         for (size_t gateway = 0; gateway < GATEWAYS; gateway++) {
             bool told = !differs_at(outcomes, gateway);
             for (size_t j = 0; !told && j < replays->count; j++)
-                told = row_has_door(replays->items[j].row, request) && row_has_name(replays->items[j].row, request) &&
-                       row_tells(&replays->items[j], outcomes, gateway);
+                told = row_has_scheme_port(replays->items[j].row, request) &&
+                       row_has_name(replays->items[j].row, request) && row_tells(&replays->items[j], outcomes, gateway);
             missed = told ? missed : request;
         }
     }
@@ -273,7 +274,7 @@ static void complain(struct round *round, struct buffer texts[SIDES], const char
             request->header_count, buffer_text(&texts[SIDE_OLD]), buffer_text(&texts[SIDE_NEW]));
 }
 
-static void judge(struct round *round, struct buffer texts[SIDES], const change_vector *rows, struct tally *tally)
+static void check(struct round *round, struct buffer texts[SIDES], const change_vector *rows, struct tally *tally)
 {
     replay_vector replays = replay_rows(round, rows);
     const struct request *missed = find_missed(round, &replays);
@@ -288,7 +289,7 @@ static void judge(struct round *round, struct buffer texts[SIDES], const change_
     tally->differing += round->differing.count;
 }
 
-static void compare(struct round *round, struct buffer texts[SIDES], struct version versions[SIDES],
+static void compare(struct round *round, struct buffer texts[SIDES], struct cluster_version versions[SIDES],
                     struct tally *tally)
 {
     for (size_t i = 0; i <= COUNT_OF(blindnesses); i++) {
@@ -305,7 +306,7 @@ static void compare(struct round *round, struct buffer texts[SIDES], struct vers
         if (left_out)
             left_out->misses += find_missed(round, &replays) != NULL;
         else
-            judge(round, texts, &rows, tally);
+            check(round, texts, &rows, tally);
         free(rows.items);
         map_free(&causes.by_text);
     }
@@ -315,15 +316,15 @@ static void play_round(struct tally *tally)
 {
     struct round round = {0};
     struct buffer texts[SIDES] = {0};
-    struct version versions[SIDES] = {0};
+    struct cluster_version versions[SIDES] = {0};
     random_edit(&texts[SIDE_OLD], &texts[SIDE_NEW]);
     for (size_t side = 0; side < SIDES; side++) {
         struct world *world = &round.sides[side].world;
         world_load(world, &texts[side], (struct read_options){.rules = true, .compare = true}, false);
         tally->mistakes += world->fleet.clusters->inventory.rejects.count;
-        router_start(&round.sides[side].router, &world->fleet, &world->arena, &world->harvest.diagnostics);
+        router_start(&round.sides[side].router, &world->fleet, &world->arena, &world->loaded.diagnostics);
         struct responder *responder = gateways_respond(&world->fleet, world->fleet.clusters, SNI_RFC2818, false,
-                                                       &world->arena, &world->harvest.diagnostics);
+                                                       &world->arena, &world->loaded.diagnostics);
         real_ask = responder->ask;
         responder->ask = blind_ask;
         version_add(&versions[side], responder);

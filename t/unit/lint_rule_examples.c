@@ -2,8 +2,8 @@
 #include "base/text.h"
 #include "base/timestamp.h"
 #include "lint/lint.h"
-#include "support/tap.h"
 #include "support/random_cluster.h"
+#include "support/tap.h"
 
 #include <stdlib.h>
 
@@ -20,7 +20,7 @@ static const char *fired(struct arena *arena, const struct lint_rule *rule, cons
         world_load_files(&world, &text, reading);
     else
         world_load(&world, &text, reading, false);
-    lint_run(&world.fleet, &world.harvest, &options, &world.arena, &world.harvest.diagnostics, &findings);
+    lint_run(&world.fleet, &world.loaded, &options, &world.arena, &world.loaded.diagnostics, &findings);
     for (size_t i = 0; i < findings.count; i++)
         if (findings.items[i].rule == rule || findings.items[i].diagnostic.severity > LEVEL_NOTE)
             buffer_join(&names, " ", findings.items[i].rule->name);

@@ -75,22 +75,22 @@ static const char *describe(struct arena *arena, struct buffer *text, struct rea
 }
 
 /* How many runs are cut from the List on standard input. */
-static size_t count_runs(void)
+static size_t count_list_chunks(void)
 {
-    struct cutter cutter = {.allowance = UINT64_MAX};
+    struct document_reader reader = {.allowance = UINT64_MAX};
     struct document document;
-    struct run_cutter runs;
+    struct list_chunker chunker;
     size_t count = 0;
     lseek(STDIN_FILENO, 0, SEEK_SET);
-    stream_open(&cutter.stream, "-");
-    while (!count && cutter_next(&cutter, &document)) {
-        if (!runs_start(&runs, &document))
+    stream_open(&reader.stream, "-");
+    while (!count && document_reader_next(&reader, &document)) {
+        if (!list_chunks_start(&chunker, &document))
             continue;
-        for (struct run run; runs_next(&runs, &run); count++)
+        for (struct list_chunk run; list_chunks_next(&chunker, &run); count++)
             buffer_free(&run.text);
-        runs_free(&runs);
+        list_chunks_free(&chunker);
     }
-    cutter_close(&cutter);
+    document_reader_close(&reader);
     return count;
 }
 
@@ -102,12 +102,12 @@ int main(void)
             struct buffer text = {0};
             write_list(&text, layout, twist);
             const char *plain = describe(&arena, &text, (struct read_options){.jobs = 1, .parse_all = true}, false);
-            size_t runs = count_runs();
+            size_t chunker = count_list_chunks();
             const char *cut =
                 describe(&arena, &text, (struct read_options){.jobs = 1 + random_below(4)}, random_below(2));
-            tap_ok(text_equal(plain, cut) && (!twist->shared || runs > 4) &&
+            tap_ok(text_equal(plain, cut) && (!twist->shared || chunker > 4) &&
                        (twist != twists || strstr(plain, "n1499.test")),
-                   "%s, with %s: %zu runs", layout->name, twist->name, runs);
+                   "%s, with %s: %zu runs", layout->name, twist->name, chunker);
             if (!text_equal(plain, cut))
                 fprintf(stderr, "# whole: %.300s\n# cut: %.300s\n", plain, cut);
             buffer_free(&text);

@@ -17,7 +17,7 @@ static const char *const paths[] = {"/",   "/a", "/a/",  "/a/b", "/a/b/", "/a/bz
                                     "/ab", "/A", "/A/b", "/b",   "/b/",   "/z",    "/z/",    "/healthz"};
 
 struct round {
-    struct version versions[SIDES];
+    struct cluster_version versions[SIDES];
     struct arena arena;
     divergence_vector found;
     size_t differing, missed;
@@ -25,13 +25,13 @@ struct round {
 
 /* The same matches must take the example of some divergence at that name and port, with the same result. */
 static bool is_found(const struct round *round, const struct request *request, const struct reply *old,
-                     const struct reply *new, struct contrast contrast)
+                     const struct reply *new, struct reply_difference difference)
 {
     for (size_t i = 0; i < round->found.count; i++) {
         const struct divergence *divergence = &round->found.items[i];
-        const struct likeness *shape = &divergence->shape;
+        const struct row_key *shape = &divergence->shape;
         bool same = (!reply_served(old) || shape->matches[SIDE_OLD] == old->match) &&
-                    (!reply_served(new) || shape->matches[SIDE_NEW] == new->match) && shape->kind == contrast.kind;
+                    (!reply_served(new) || shape->matches[SIDE_NEW] == new->match) && shape->kind == difference.kind;
         if (same && shape->port == request->port && hostname_covers(divergence->hostname, request->host.name))
             return true;
     }
@@ -47,10 +47,10 @@ static void check(struct round *round, const struct request *request, struct buf
         version_ask(&round->versions[side], &round->arena, request, false, &replies[side]);
     const struct reply *old = replies[SIDE_OLD].count ? replies[SIDE_OLD].items : &absent,
                        *new = replies[SIDE_NEW].count ? replies[SIDE_NEW].items : &absent;
-    struct contrast contrast = replies_contrast(&round->arena, old, new);
-    if (replies[SIDE_NEW].count <= 1 && contrast.kind < CHANGE_UNDECIDED) {
+    struct reply_difference difference = replies_compare(&round->arena, old, new);
+    if (replies[SIDE_NEW].count <= 1 && difference.kind < CHANGE_UNDECIDED) {
         round->differing++;
-        if (!is_found(round, request, old, new, contrast) && !round->missed++)
+        if (!is_found(round, request, old, new, difference) && !round->missed++)
             fprintf(stderr, "# missed: %s, %zu headers\n%s=====\n%s", request_url(&round->arena, request),
                     request->header_count, buffer_text(&texts[SIDE_OLD]), buffer_text(&texts[SIDE_NEW]));
     }
@@ -79,11 +79,11 @@ static void play_round(struct round *round, bool migration)
     for (size_t side = 0; side < SIDES; side++) {
         struct world *world = &worlds[side];
         world_load(world, &texts[side], (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
-        round->versions[side] = (struct version){0};
+        round->versions[side] = (struct cluster_version){0};
         version_add(&round->versions[side], gateways_respond(&world->fleet, world->fleet.clusters, SNI_RFC2818, false,
-                                                             &world->arena, &world->harvest.diagnostics));
+                                                             &world->arena, &world->loaded.diagnostics));
         version_add(&round->versions[side], ingresses_respond(world->fleet.clusters, &(struct ingress_options){0},
-                                                              &world->arena, &world->harvest.diagnostics));
+                                                              &world->arena, &world->loaded.diagnostics));
     }
     round->found.count = 0;
     divergences_find(round->versions, &round->arena, &round->found);

@@ -1,7 +1,7 @@
 /* However a stream is read, the results, warnings and positions are the same. */
 #include "base/text.h"
-#include "support/tap.h"
 #include "support/random_cluster.h"
+#include "support/tap.h"
 
 #include <stdlib.h>
 
@@ -115,8 +115,8 @@ static void check_line_numbers(bool through_pipe)
     struct world world;
     world_load(&world, &text, (struct read_options){0}, through_pipe);
     size_t right = 0;
-    for (size_t i = 0; i < ROUTES && i < world.harvest.objects.count; i++)
-        right += world.harvest.objects.items[i]->mark.line == wanted[i];
+    for (size_t i = 0; i < ROUTES && i < world.loaded.objects.count; i++)
+        right += world.loaded.objects.items[i]->mark.line == wanted[i];
     tap_ok(right == ROUTES, "lines that are passed over are counted, in a %s", through_pipe ? "pipe" : "file");
     world_free(&world);
     buffer_free(&text);

@@ -19,15 +19,15 @@ struct tally {
 
 static void check_cnames(const struct dns_plan *plan, struct tally *tally)
 {
-    for (size_t i = 0; i < plan->by_site.count; i++) {
-        const struct record *record = &plan->by_site.items[i];
+    for (size_t i = 0; i < plan->by_dns_target.count; i++) {
+        const struct record *record = &plan->by_dns_target.items[i];
         if (record->type != RECORD_CNAME)
             continue;
         tally->cnames++;
         tally->at_apex += text_equal(record->name, "example.com") || text_equal(record->name, "example.co.uk") ||
                           text_equal(record->name, "ample.com");
-        for (size_t j = 0; j < plan->by_site.count; j++) {
-            const struct record *other = &plan->by_site.items[j];
+        for (size_t j = 0; j < plan->by_dns_target.count; j++) {
+            const struct record *other = &plan->by_dns_target.items[j];
             if (!text_equal(other->name, record->name))
                 continue;
             bool same_set = text_compare(other->set_identifier, record->set_identifier) == 0;
@@ -67,7 +67,7 @@ static void check_world(struct world *world, struct tally *tally)
     struct report report;
     struct certificate_plan certificates;
     report_build(&report, &world->fleet, &(struct report_filter){0});
-    certificate_plan_build(&certificates, &report.attachments, &world->arena, &world->harvest.diagnostics);
+    certificate_plan_build(&certificates, &report.attachments, &world->arena, &world->loaded.diagnostics);
     for (size_t i = 0; i < certificates.certificates.count; i++)
         for (size_t j = 0; j < certificates.certificates.items[i]->names.count; j++, tally->certified++)
             tally->wildcards += strchr(certificates.certificates.items[i]->names.items[j], '*') != NULL;
@@ -77,7 +77,7 @@ static void check_world(struct world *world, struct tally *tally)
                                       .gateway_host =
                                           hostname_of(random_below(2) ? "a.example.com" : "gw.example.com")};
         struct dns_plan plan;
-        dns_plan_build(&plan, &world->fleet, &report.attachments, &options, &world->arena, &world->harvest.diagnostics);
+        dns_plan_build(&plan, &world->fleet, &report.attachments, &options, &world->arena, &world->loaded.diagnostics);
         check_cnames(&plan, tally);
         check_resolution(&plan, tally);
         dns_plan_free(&plan);

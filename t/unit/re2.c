@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { RANDOM_PATTERNS = 10000, RANDOM_SUBJECTS = 12, SHOWN_MOST = 10 };
+enum { RANDOM_PATTERNS = 10000, RANDOM_INPUTS = 12, SHOWN_MAX = 10 };
 
 /* Spaces part the patterns of a row. */
 static const struct {
@@ -107,7 +107,7 @@ static const char *const scraps[] = {"(", ")",  "(?", "[",   "[^",  "]",   "]", 
                                      ">", "P",  "=",  "!",   "i",   "Z",   "d",   "a",    "é"};
 
 static struct arena arena;
-static struct expressions expressions;
+static struct regex_cache regexes;
 static size_t patterns_compared, patterns_taken, matches_compared, matches_found, excused, disagreements;
 static bool short_names;
 
@@ -122,7 +122,7 @@ static const char *replace(const char *text, const char *old, const char *new)
 
 static void disagree(const char *pattern, const char *verdict, const char *subject)
 {
-    if (disagreements++ < SHOWN_MOST)
+    if (disagreements++ < SHOWN_MAX)
         fprintf(stderr, "# %s: RE2 %s %s\n", pattern, verdict, replace(subject, "\n", "\\n"));
 }
 
@@ -130,10 +130,10 @@ static bool ours(const char *pattern, const char *subject, enum anchoring anchor
 {
     const char *problem = NULL;
     struct flavour flavour = {DIALECT_RE2, anchoring};
-    enum expression_result result = expression_match(&expressions, &arena, flavour, pattern, subject, &problem);
-    if (result == EXPRESSION_FAILED)
+    enum regex_result result = regex_match(&regexes, &arena, flavour, pattern, subject, &problem);
+    if (result == REGEX_FAILED)
         disagree(pattern, "does not fail on", subject);
-    return result == EXPRESSION_MATCH;
+    return result == REGEX_MATCH;
 }
 
 static bool theirs(const struct oracle *oracle, const char *subject, enum anchoring anchoring)
@@ -162,7 +162,7 @@ static struct oracle *compare_verdicts(const char *pattern)
     /* RE2 takes (?<NAME> since 2023, and Debian 12's is older. It means the same as (?P<NAME>. */
     bool respell = !short_names && strstr(pattern, "(?<");
     const char *spelt = respell ? replace(pattern, "(?<", "(?P<") : pattern;
-    bool taken = !expression_judge(&expressions, &arena, pattern).re2;
+    bool taken = !regex_check(&regexes, &arena, pattern).re2;
     struct oracle *oracle = oracle_compile(pattern);
     if (!oracle && respell)
         oracle = oracle_compile(spelt);
@@ -280,7 +280,7 @@ static void compare_random(bool well_formed)
         add_random_scraps(&text);
     const char *pattern = buffer_finish(&text, &arena);
     struct oracle *oracle = compare_verdicts(pattern);
-    for (size_t i = 0; oracle && i < RANDOM_SUBJECTS; i++) {
+    for (size_t i = 0; oracle && i < RANDOM_INPUTS; i++) {
         struct buffer subject = {0};
         /* Half of the subjects keep to the letters that patterns have most, and so match more often. */
         for (uint32_t length = random_below(6); length > 0; length--)
@@ -315,7 +315,7 @@ int main(void)
     tap_ok(excused < matches_compared / 10000, "RE2's merging of alternatives explains few answers");
     printf("# %zu patterns, of which %zu compile; %zu answers, of which %zu match and %zu are put down to merging.\n",
            patterns_compared, patterns_taken, matches_compared, matches_found, excused);
-    expressions_free(&expressions);
+    regex_cache_free(&regexes);
     arena_free(&arena);
     return tap_done();
 }

@@ -1,4 +1,4 @@
-/* Classes of texts: random languages against expression_match on every short text, and the delicate cases. */
+/* Classes of texts: random languages against regex_match on every short text, and the delicate cases. */
 #include "base/buffer.h"
 #include "base/text.h"
 #include "name/url.h"
@@ -7,20 +7,20 @@
 
 #include <stdio.h>
 
-enum { ROUNDS = 400, LANGUAGES_MOST = 4, LETTERS = 5, LENGTH_MOST = 4, CLASSES = 1 << LANGUAGES_MOST };
+enum { ROUNDS = 400, LANGUAGES_MAX = 4, LETTERS = 5, LENGTH_MAX = 4, CLASSES = 1 << LANGUAGES_MAX };
 
 static struct arena arena;
-static struct expressions expressions;
+static struct regex_cache regexes;
 
 struct trial {
-    enum subjects subjects;
-    struct language languages[LANGUAGES_MOST];
+    enum input_kind input_kind;
+    struct language languages[LANGUAGES_MAX];
     size_t count, each;
     const char *letters[LETTERS];
     size_t seen[CLASSES]; /* the texts of the universe, by the bits of their languages */
 };
 
-static bool is_subject(enum subjects subjects, const char *text)
+static bool is_subject(enum input_kind input_kind, const char *text)
 {
     for (size_t i = 0, length = 0, end = strlen(text); i < end; i += length) {
         uint32_t character = 0;
@@ -28,33 +28,32 @@ static bool is_subject(enum subjects subjects, const char *text)
         if (!length || character < ' ' || character == 0x7f)
             return false;
     }
-    if (subjects == SUBJECTS_ANY)
+    if (input_kind == INPUTS_ANY)
         return true;
-    if (subjects == SUBJECTS_HEADER_VALUES)
+    if (input_kind == INPUTS_HEADER_VALUES)
         return *text != ' ' && !text_ends(text, " ");
     struct arena earlier = arena;
     bool normal = text_equal(url_path_normalise(&arena, text), text);
     arena_rewind(&arena, &earlier);
-    return normal && !strpbrk(text, "?#") && (subjects == SUBJECTS_PATHS || !strstr(text, "//"));
+    return normal && !strpbrk(text, "?#") && (input_kind == INPUTS_PATHS || !strstr(text, "//"));
 }
 
 static bool has(const struct language *language, const char *text)
 {
     const char *problem = NULL;
-    if (language->type == LANGUAGE_EXPRESSION)
-        return expression_match(&expressions, &arena, language->flavour, language->text, text, &problem) ==
-               EXPRESSION_MATCH;
+    if (language->type == LANGUAGE_REGEX)
+        return regex_match(&regexes, &arena, language->flavour, language->text, text, &problem) == REGEX_MATCH;
     return language->type == LANGUAGE_EXACT ? text_equal(text, language->text) : text_starts(text, language->text);
 }
 
-static bool is_true(enum subjects subjects, const struct language *languages, size_t count, struct witness witness)
+static bool is_true(enum input_kind input_kind, const struct language *languages, size_t count, struct witness witness)
 {
     size_t found = 0;
     for (size_t i = 0; i < count; i++)
         if (!languages[i].opaque && has(&languages[i], witness.text) &&
             (found == witness.member_count || witness.members[found++] != i))
             return false;
-    return found == witness.member_count && is_subject(subjects, witness.text);
+    return found == witness.member_count && is_subject(input_kind, witness.text);
 }
 
 static uint32_t class_of(const struct trial *trial, const char *text)
@@ -67,7 +66,7 @@ static uint32_t class_of(const struct trial *trial, const char *text)
 
 static void survey(struct trial *trial, struct buffer *text, size_t left)
 {
-    if (is_subject(trial->subjects, buffer_text(text)))
+    if (is_subject(trial->input_kind, buffer_text(text)))
         trial->seen[class_of(trial, buffer_text(text))]++;
     for (size_t i = 0, length = text->length; left && i < LETTERS; i++) {
         buffer_add(text, trial->letters[i]);
@@ -129,30 +128,30 @@ static const char *random_pattern(const struct trial *trial, size_t depth)
     }
 }
 
-static struct trial random_trial(enum subjects subjects)
+static struct trial random_trial(enum input_kind input_kind)
 {
     /* No text can be spelt in two ways. Among the values are the Kelvin sign and characters of each length. */
     static const char *const path_letters[][LETTERS] = {
         {"/", "a", "b", ".", "A"}, {"/", ".", "%2", "e", "E"}, {"/", "%", "2", "e", "."}, {"/", "k", "1", "-", "_"}};
     static const char *const value_letters[][LETTERS] = {
         {"a", "b", " ", "A", "1"}, {"k", "K", "\u212a", " ", "/"}, {"a", "\u00e9", "\u00c9", "\u2028", "\U0001f600"}};
-    bool paths = subjects == SUBJECTS_PATHS || subjects == SUBJECTS_MERGED_PATHS, selective = !random_below(3);
-    struct trial trial = {subjects, .count = 1 + random_below(LANGUAGES_MOST)};
-    trial.each = 1 + random_below(PARTITION_EACH_MOST);
+    bool paths = input_kind == INPUTS_PATHS || input_kind == INPUTS_MERGED_PATHS, selective = !random_below(3);
+    struct trial trial = {input_kind, .count = 1 + random_below(LANGUAGES_MAX)};
+    trial.each = 1 + random_below(PARTITION_EACH_MAX);
     memcpy(trial.letters, paths ? RANDOM_OF(path_letters) : RANDOM_OF(value_letters), sizeof trial.letters);
     for (size_t i = 0; i < trial.count; i++) {
         struct language *language = &trial.languages[i];
         language->wanted = selective && random_below(2);
         language->text = paths && random_below(4) ? "/" : "";
         if (random_below(4)) {
-            language->type = LANGUAGE_EXPRESSION;
-            language->flavour.dialect = (enum dialect)random_below(DIALECT_PCRE + 1);
+            language->type = LANGUAGE_REGEX;
+            language->flavour.dialect = (enum regex_dialect)random_below(DIALECT_PCRE + 1);
             language->flavour.anchoring = (enum anchoring)random_below(ANCHORED_NEITHER + 1);
             language->text = arena_format(&arena, "%s%s", language->text, random_pattern(&trial, random_below(5)));
             continue;
         }
         language->type = random_below(2) ? LANGUAGE_EXACT : LANGUAGE_START;
-        for (size_t left = random_below(LENGTH_MOST); left; left--)
+        for (size_t left = random_below(LENGTH_MAX); left; left--)
             language->text = arena_format(&arena, "%s%s", language->text, RANDOM_OF(trial.letters));
     }
     return trial;
@@ -174,11 +173,11 @@ static const char *fault_of(struct trial *trial)
 {
     witness_vector witnesses = {0};
     size_t found[CLASSES] = {0};
-    if (!partition(&expressions, &arena, trial->subjects, trial->languages, trial->count, trial->each, &witnesses))
+    if (!partition(&regexes, &arena, trial->input_kind, trial->languages, trial->count, trial->each, &witnesses))
         return "it stopped";
     for (size_t i = 0; i < witnesses.count; i++) {
         const char *text = witnesses.items[i].text;
-        if (!is_true(trial->subjects, trial->languages, trial->count, witnesses.items[i]))
+        if (!is_true(trial->input_kind, trial->languages, trial->count, witnesses.items[i]))
             return arena_format(&arena, "\"%s\" is false", text);
         for (size_t j = 0; j < i; j++)
             if (text_equal(text, witnesses.items[j].text))
@@ -186,22 +185,22 @@ static const char *fault_of(struct trial *trial)
         found[class_of(trial, text)]++;
     }
     struct buffer text = {0};
-    buffer_add(&text, is_subject(trial->subjects, "") ? "" : "/");
-    survey(trial, &text, LENGTH_MOST);
+    buffer_add(&text, is_subject(trial->input_kind, "") ? "" : "/");
+    survey(trial, &text, LENGTH_MAX);
     buffer_free(&text);
     for (uint32_t bits = 0; bits < CLASSES; bits++) {
-        size_t most = is_sought(trial, bits) ? trial->each : 0;
-        if (found[bits] > most || (found[bits] < most && found[bits] < trial->seen[bits]))
+        size_t max = is_sought(trial, bits) ? trial->each : 0;
+        if (found[bits] > max || (found[bits] < max && found[bits] < trial->seen[bits]))
             return arena_format(&arena, "class %u has %zu witnesses", bits, found[bits]);
     }
     return NULL;
 }
 
-static void test_random(enum subjects subjects, const char *name)
+static void test_random(enum input_kind input_kind, const char *name)
 {
     const char *fault = NULL;
     for (size_t round = 0; round < ROUNDS && !fault; round++) {
-        struct trial trial = random_trial(subjects);
+        struct trial trial = random_trial(input_kind);
         fault = fault_of(&trial);
         for (size_t i = 0; fault && i < trial.count; i++) {
             const struct language *language = &trial.languages[i];
@@ -214,47 +213,47 @@ static void test_random(enum subjects subjects, const char *name)
 
 /* One wanted expression, and its three plainest texts. */
 static const struct {
-    enum subjects subjects;
+    enum input_kind input_kind;
     struct flavour flavour;
     const char *pattern, *answer;
 } cases[] = {
-    {SUBJECTS_PATHS, {0}, "/api/v[0-9]+/.*", "</api/v0/a></api/v0/b></api/v0/c>"},
-    {SUBJECTS_PATHS, {0}, ".*", "</></a></b>"},
-    {SUBJECTS_PATHS, {0}, "/(!|%41|long-name|a/)", "</long-name></a/></!>"},
-    {SUBJECTS_PATHS, {0}, "/(\\.|%2[eE]){1,2}(/.*)?", ""},
-    {SUBJECTS_PATHS, {0}, "/\\.{1,3}|/%2[ef]?", "</...></%2></%2f>"},
-    {SUBJECTS_PATHS, {0}, "a.*|.*[ ?#\\x{e9}].*|", ""},
-    {SUBJECTS_PATHS, {0}, "/+", "</><//><///>"},
-    {SUBJECTS_MERGED_PATHS, {0}, "/+", "</>"},
-    {SUBJECTS_PATHS, {DIALECT_RE2, ANCHORED_START}, "/a\\b", "</a></a/a></a/b>"},
-    {SUBJECTS_PATHS, {DIALECT_RE2, ANCHORED_NEITHER}, "\\.php$", "</.php></a.php></b.php>"},
-    {SUBJECTS_HEADER_VALUES, {0}, " ?a? ?", "<a><>"},
-    {SUBJECTS_ANY, {0}, " ?", "<>< >"},
-    {SUBJECTS_ANY, {0}, "\\t|\\n|\\x7f|\\x{d800}", ""},
-    {SUBJECTS_HEADER_VALUES, {0}, "(?i)k", "<k><K><\u212a>"},
-    {SUBJECTS_HEADER_VALUES, {0}, "[^ -~]", "<\u00e0><\u00e1><\u00e2>"},
-    {SUBJECTS_PATHS, {DIALECT_ANY}, "/(", ""},
-    {SUBJECTS_PATHS, {DIALECT_RE2}, "/(?!a)", ""},
-    {SUBJECTS_PATHS, {DIALECT_PCRE}, "^*/", ""},
-    {SUBJECTS_PATHS, {DIALECT_ANY}, "/(?!a)", "opaque</></a></b>"},
-    {SUBJECTS_PATHS, {DIALECT_PCRE}, "/(a)\\1", "opaque</></a></b>"},
-    {SUBJECTS_PATHS, {DIALECT_PCRE}, "/a{01}", "opaque</></a></b>"},
-    {SUBJECTS_PATHS, {DIALECT_PCRE}, "/a*\\Q\\E+a", "opaque</></a></b>"},
-    {SUBJECTS_PATHS, {DIALECT_PCRE}, "(?i)/\\p{Lu}", "opaque</></a></b>"},
-    {SUBJECTS_ANY, {DIALECT_PCRE}, "(?i)\\w", "opaque<a><b><c>"},
-    {SUBJECTS_ANY, {DIALECT_PCRE}, "\\v", "opaque<a><b><c>"},
-    {SUBJECTS_PATHS, {DIALECT_PCRE}, "(?i)/\\w", "</a></b></c>"},
-    {SUBJECTS_PATHS, {DIALECT_PCRE}, "^/api/v[0-9]+/.*$", "</api/v0/a></api/v0/b></api/v0/c>"},
-    {SUBJECTS_PATHS, {DIALECT_PCRE}, "(?i)/shop(/|$)(.*)", "</shop></shop/a></shop/b>"},
+    {INPUTS_PATHS, {0}, "/api/v[0-9]+/.*", "</api/v0/a></api/v0/b></api/v0/c>"},
+    {INPUTS_PATHS, {0}, ".*", "</></a></b>"},
+    {INPUTS_PATHS, {0}, "/(!|%41|long-name|a/)", "</long-name></a/></!>"},
+    {INPUTS_PATHS, {0}, "/(\\.|%2[eE]){1,2}(/.*)?", ""},
+    {INPUTS_PATHS, {0}, "/\\.{1,3}|/%2[ef]?", "</...></%2></%2f>"},
+    {INPUTS_PATHS, {0}, "a.*|.*[ ?#\\x{e9}].*|", ""},
+    {INPUTS_PATHS, {0}, "/+", "</><//><///>"},
+    {INPUTS_MERGED_PATHS, {0}, "/+", "</>"},
+    {INPUTS_PATHS, {DIALECT_RE2, ANCHORED_START}, "/a\\b", "</a></a/a></a/b>"},
+    {INPUTS_PATHS, {DIALECT_RE2, ANCHORED_NEITHER}, "\\.php$", "</.php></a.php></b.php>"},
+    {INPUTS_HEADER_VALUES, {0}, " ?a? ?", "<a><>"},
+    {INPUTS_ANY, {0}, " ?", "<>< >"},
+    {INPUTS_ANY, {0}, "\\t|\\n|\\x7f|\\x{d800}", ""},
+    {INPUTS_HEADER_VALUES, {0}, "(?i)k", "<k><K><\u212a>"},
+    {INPUTS_HEADER_VALUES, {0}, "[^ -~]", "<\u00e0><\u00e1><\u00e2>"},
+    {INPUTS_PATHS, {DIALECT_ANY}, "/(", ""},
+    {INPUTS_PATHS, {DIALECT_RE2}, "/(?!a)", ""},
+    {INPUTS_PATHS, {DIALECT_PCRE}, "^*/", ""},
+    {INPUTS_PATHS, {DIALECT_ANY}, "/(?!a)", "opaque</></a></b>"},
+    {INPUTS_PATHS, {DIALECT_PCRE}, "/(a)\\1", "opaque</></a></b>"},
+    {INPUTS_PATHS, {DIALECT_PCRE}, "/a{01}", "opaque</></a></b>"},
+    {INPUTS_PATHS, {DIALECT_PCRE}, "/a*\\Q\\E+a", "opaque</></a></b>"},
+    {INPUTS_PATHS, {DIALECT_PCRE}, "(?i)/\\p{Lu}", "opaque</></a></b>"},
+    {INPUTS_ANY, {DIALECT_PCRE}, "(?i)\\w", "opaque<a><b><c>"},
+    {INPUTS_ANY, {DIALECT_PCRE}, "\\v", "opaque<a><b><c>"},
+    {INPUTS_PATHS, {DIALECT_PCRE}, "(?i)/\\w", "</a></b></c>"},
+    {INPUTS_PATHS, {DIALECT_PCRE}, "^/api/v[0-9]+/.*$", "</api/v0/a></api/v0/b></api/v0/c>"},
+    {INPUTS_PATHS, {DIALECT_PCRE}, "(?i)/shop(/|$)(.*)", "</shop></shop/a></shop/b>"},
 };
 
 static void test_cases(void)
 {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct language language = {LANGUAGE_EXPRESSION, cases[i].pattern, cases[i].flavour, .wanted = true};
+        struct language language = {LANGUAGE_REGEX, cases[i].pattern, cases[i].flavour, .wanted = true};
         witness_vector witnesses = {0};
         struct buffer answer = {0};
-        if (!partition(&expressions, &arena, cases[i].subjects, &language, 1, PARTITION_EACH_MOST, &witnesses))
+        if (!partition(&regexes, &arena, cases[i].input_kind, &language, 1, PARTITION_EACH_MAX, &witnesses))
             buffer_add(&answer, "stopped");
         buffer_add(&answer, language.opaque ? "opaque" : "");
         for (size_t j = 0; j < witnesses.count; j++)
@@ -268,16 +267,16 @@ static struct language *numbered(const char *before, const char *after, enum anc
     struct language *languages = ARENA_NEW(&arena, struct language, count);
     for (size_t i = 0; i < count; i++)
         languages[i] = (struct language){
-            LANGUAGE_EXPRESSION, arena_format(&arena, "%s%zu%s", before, i, after), {DIALECT_ANY, anchoring}};
+            LANGUAGE_REGEX, arena_format(&arena, "%s%zu%s", before, i, after), {DIALECT_ANY, anchoring}};
     return languages;
 }
 
-static void test_many(enum subjects subjects, const char *before, const char *after, enum anchoring anchoring)
+static void test_many(enum input_kind input_kind, const char *before, const char *after, enum anchoring anchoring)
 {
     enum { MANY = 10000, EACH = 2 };
     struct language *languages = numbered(before, after, anchoring, MANY);
     witness_vector witnesses = {0};
-    bool good = partition(&expressions, &arena, subjects, languages, MANY, EACH, &witnesses);
+    bool good = partition(&regexes, &arena, input_kind, languages, MANY, EACH, &witnesses);
     for (size_t i = 0; good && i < witnesses.count; i++) {
         struct witness witness = witnesses.items[i];
         good = !witness.member_count || (witness.member_count == 1 && has(&languages[*witness.members], witness.text));
@@ -289,29 +288,29 @@ static void test_limit(const char *before, const char *after, size_t count)
 {
     struct language *languages = numbered(before, after, ANCHORED_BOTH, count);
     witness_vector witnesses = {0};
-    bool good = !partition(&expressions, &arena, SUBJECTS_PATHS, languages, count, 1, &witnesses) && witnesses.count;
+    bool good = !partition(&regexes, &arena, INPUTS_PATHS, languages, count, 1, &witnesses) && witnesses.count;
     for (size_t i = 0; good && i < witnesses.count; i++)
-        good = is_true(SUBJECTS_PATHS, languages, count, witnesses.items[i]);
+        good = is_true(INPUTS_PATHS, languages, count, witnesses.items[i]);
     tap_ok(good, "%zu of %sN%s stop with true witnesses", count, before, after);
 
     languages[0] = (struct language){LANGUAGE_EXACT, "/ab", .wanted = true};
     witnesses.count = 0;
-    tap_ok(partition(&expressions, &arena, SUBJECTS_PATHS, languages, count, 1, &witnesses) && witnesses.count == 1,
+    tap_ok(partition(&regexes, &arena, INPUTS_PATHS, languages, count, 1, &witnesses) && witnesses.count == 1,
            "and do not hold up one that is wanted");
 }
 
 int main(void)
 {
-    test_random(SUBJECTS_PATHS, "random languages of paths");
-    test_random(SUBJECTS_MERGED_PATHS, "random languages of merged paths");
-    test_random(SUBJECTS_HEADER_VALUES, "random languages of header values");
-    test_random(SUBJECTS_ANY, "random languages of parameters");
+    test_random(INPUTS_PATHS, "random languages of paths");
+    test_random(INPUTS_MERGED_PATHS, "random languages of merged paths");
+    test_random(INPUTS_HEADER_VALUES, "random languages of header values");
+    test_random(INPUTS_ANY, "random languages of parameters");
     test_cases();
-    test_many(SUBJECTS_PATHS, "^/pr-", "(/.*)?$", ANCHORED_BOTH);
-    test_many(SUBJECTS_HEADER_VALUES, "^pr-", "(-.*)?$", ANCHORED_NEITHER);
+    test_many(INPUTS_PATHS, "^/pr-", "(/.*)?$", ANCHORED_BOTH);
+    test_many(INPUTS_HEADER_VALUES, "^pr-", "(-.*)?$", ANCHORED_NEITHER);
     test_limit(".*word", "x.*", 30);
     test_limit("/(a|b)*a(a|b){20}", "", 2);
-    expressions_free(&expressions);
+    regex_cache_free(&regexes);
     arena_free(&arena);
     return tap_done();
 }

@@ -11,7 +11,7 @@
 
 enum {
     PATTERNS = 4000,
-    SUBJECTS = 30,
+    INPUTS = 30,
     WORLDS = 40,
     ROUTES = 300,
     REQUESTS = 300,
@@ -22,11 +22,11 @@ enum {
 
 #define HEAD "---\napiVersion: gateway.networking.k8s.io/v1\nkind: "
 
-static const char *random_text(struct arena *arena, const char *const *pieces, size_t count, size_t most)
+static const char *random_text(struct arena *arena, const char *const *pieces, size_t count, size_t max)
 {
     struct buffer text = {0};
     buffer_add(&text, "");
-    for (size_t left = 1 + random_below(most); left; left--)
+    for (size_t left = 1 + random_below(max); left; left--)
         buffer_add(&text, pieces[random_below(count)]);
     return buffer_finish(&text, arena);
 }
@@ -46,7 +46,7 @@ static const char *random_subject(struct arena *arena)
     return random_text(arena, pieces, COUNT_OF(pieces), 3);
 }
 
-static bool has_needs(struct arena *arena, need_vector needs, const char *subject)
+static bool has_needs(struct arena *arena, literal_set_vector needs, const char *subject)
 {
     char *lowered = arena_string(arena, subject);
     text_lower(lowered);
@@ -63,23 +63,23 @@ static bool has_needs(struct arena *arena, need_vector needs, const char *subjec
 static void test_needs(void)
 {
     struct arena arena = {0};
-    struct expressions expressions = {0};
+    struct regex_cache regexes = {0};
     size_t matched = 0, wrong = 0;
     for (size_t round = 0; round < PATTERNS; round++) {
         const char *pattern = random_pattern(&arena), *problem = NULL;
-        struct flavour flavour = {(enum dialect)random_below(DIALECT_PCRE + 1),
+        struct flavour flavour = {(enum regex_dialect)random_below(DIALECT_PCRE + 1),
                                   (enum anchoring)random_below(ANCHORED_NEITHER + 1)};
-        need_vector needs = expression_needs(&expressions, &arena, flavour.dialect, pattern);
-        for (size_t i = 0; needs.count && i < SUBJECTS; i++) {
+        literal_set_vector needs = regex_required_literals(&regexes, &arena, flavour.dialect, pattern);
+        for (size_t i = 0; needs.count && i < INPUTS; i++) {
             const char *subject = i ? random_subject(&arena) : "\xe2\x84\xaa"; /* the Kelvin sign folds to k */
-            if (expression_match(&expressions, &arena, flavour, pattern, subject, &problem) != EXPRESSION_MATCH)
+            if (regex_match(&regexes, &arena, flavour, pattern, subject, &problem) != REGEX_MATCH)
                 continue;
             matched++;
             wrong += !has_needs(&arena, needs, subject);
         }
     }
     tap_ok(matched > PATTERNS / 2 && !wrong, "a subject that matches has all that its pattern needs (%zu)", matched);
-    expressions_free(&expressions);
+    regex_cache_free(&regexes);
     arena_free(&arena);
 }
 
@@ -110,28 +110,28 @@ static void test_openings(void)
     };
     struct arena arena = {0};
     for (size_t i = 0; i < COUNT_OF(table); i++)
-        tap_same(pattern_opening(&arena, table[i][0]), table[i][1], table[i][0]);
+        tap_same(regex_literal_prefix(&arena, table[i][0]), table[i][1], table[i][0]);
 
     static const char *const pieces[] = {
         "a", "a", "b",  "B",   "1",   "?",   "*",   "+",   "{0}", "|",    "|",    "(", ")",    "(",         ")",  "[",
         "]", "^", "\\", "\\Q", "\\E", "\\c", "(?#", "(?:", "(?!", "(?<=", "(?x)", " ", "(?i)", "[:alpha:]", "\\."};
-    struct expressions expressions = {0};
+    struct regex_cache regexes = {0};
     size_t matched = 0, wrong = 0;
     for (size_t round = 0; round < (size_t)PATTERNS * 10; round++) {
         const char *pattern = ARENA_JOIN(&arena, "a", random_text(&arena, pieces, COUNT_OF(pieces), 7)),
                    *problem = NULL;
-        const char *opening = pattern_opening(&arena, pattern), *whole = ARENA_JOIN(&arena, "(?i)^", pattern);
-        for (size_t i = 0; *opening && i < SUBJECTS; i++) {
+        const char *opening = regex_literal_prefix(&arena, pattern), *whole = ARENA_JOIN(&arena, "(?i)^", pattern);
+        for (size_t i = 0; *opening && i < INPUTS; i++) {
             const char *subject = random_subject(&arena);
-            if (expression_match(&expressions, &arena, (struct flavour){DIALECT_PCRE, ANCHORED_NEITHER}, whole, subject,
-                                 &problem) != EXPRESSION_MATCH)
+            if (regex_match(&regexes, &arena, (struct flavour){DIALECT_PCRE, ANCHORED_NEITHER}, whole, subject,
+                            &problem) != REGEX_MATCH)
                 continue;
             matched++;
             wrong += strncasecmp(subject, opening, strlen(opening)) != 0;
         }
     }
     tap_ok(matched > PATTERNS && !wrong, "what PCRE2 matches starts with the pattern's opening (%zu)", matched);
-    expressions_free(&expressions);
+    regex_cache_free(&regexes);
     arena_free(&arena);
 }
 
@@ -141,11 +141,10 @@ static void add_conditions(struct arena *arena, struct buffer *text, const char 
 {
     buffer_format(text, "%s: [", key);
     for (size_t i = 0; i < COUNT_OF(field_names); i++) {
-        bool expression = random_below(2);
+        bool regex = random_below(2);
         if (!random_below(i + 2))
             buffer_format(text, "{name: %s, type: %s, value: '%s'}, ", field_names[i],
-                          expression ? "RegularExpression" : "Exact",
-                          expression ? random_pattern(arena) : random_subject(arena));
+                          regex ? "RegularExpression" : "Exact", regex ? random_pattern(arena) : random_subject(arena));
     }
     buffer_add(text, "], ");
 }
@@ -153,7 +152,7 @@ static void add_conditions(struct arena *arena, struct buffer *text, const char 
 static void add_route(struct arena *arena, struct buffer *text, size_t number)
 {
     static const char *const hostnames[] = {"a.b", "'*.b'", ""}, *const paths[] = {"/", "/a", "/a/b"};
-    bool grpc = !random_below(4), expression = random_below(2);
+    bool grpc = !random_below(4), regex = random_below(2);
     buffer_format(
         text, HEAD "%s\nmetadata: {name: r%zu}\nspec: {parentRefs: [{name: g}], hostnames: [%s], rules: [{matches: [{",
         grpc ? "GRPCRoute" : "HTTPRoute", number, RANDOM_OF(hostnames));
@@ -162,13 +161,13 @@ static void add_route(struct arena *arena, struct buffer *text, size_t number)
         add_conditions(arena, text, "queryParams");
     if (!grpc && !random_below(4))
         buffer_add(text, "method: POST, ");
-    if (grpc && expression)
+    if (grpc && regex)
         buffer_format(text, "method: {type: RegularExpression, service: '%s', method: '%s'}", random_pattern(arena),
                       random_pattern(arena));
     else if (grpc)
         buffer_format(text, "method: {%smethod: %s}", random_below(2) ? "service: a, " : "",
                       random_below(2) ? "b" : "ab");
-    else if (expression)
+    else if (regex)
         buffer_format(text, "path: {type: RegularExpression, value: '/%s'}", random_pattern(arena));
     else
         buffer_format(text, "path: {type: %s, value: %s}", random_below(4) ? "PathPrefix" : "Exact", RANDOM_OF(paths));
@@ -200,7 +199,7 @@ static bool has_headers(const struct candidate *candidate)
 static const struct match *scan(const struct route_index *index, struct matcher *matcher, const struct request *request,
                                 candidate_filter filter)
 {
-    bool fallback = filter || !departs(listener_conduct(index->listener), NO_FALLBACK);
+    bool fallback = filter || !has_quirk(listener_quirks(index->listener), NO_FALLBACK);
     struct candidate best[2] = {0};
     for (size_t i = 0; i < index->entry_count; i++) {
         struct candidate candidate = index->entries[i].candidate, *own = &best[candidate_is_grpc(&candidate)];
@@ -218,7 +217,7 @@ static const struct match *scan(const struct route_index *index, struct matcher 
 static void test_matches(void)
 {
     static const char *const classes[] = {"other", "istio", "nginx", "traefik", "envoy-gateway", "kong"};
-    size_t crowds = 0, found = 0, wrong = 0;
+    size_t match_indexes = 0, found = 0, wrong = 0;
     for (size_t round = 0; round < WORLDS; round++) {
         struct arena arena = {0};
         struct buffer text = {0};
@@ -231,9 +230,9 @@ static void test_matches(void)
         struct world world;
         struct router router;
         world_load(&world, &text, (struct read_options){.rules = true}, false);
-        router_start(&router, &world.fleet, &arena, &world.harvest.diagnostics);
+        router_start(&router, &world.fleet, &arena, &world.loaded.diagnostics);
         const struct route_index *index = router_routes(&router, router.listeners.items[0]);
-        crowds += index->crowds.count;
+        match_indexes += index->match_indexes.count;
         for (size_t i = 0; i < REQUESTS; i++) {
             struct request request = random_request(&arena);
             candidate_filter filter = i % 2 ? has_headers : NULL;
@@ -246,8 +245,8 @@ static void test_matches(void)
         buffer_free(&text);
         arena_free(&arena);
     }
-    tap_ok(crowds > (size_t)WORLDS * 4 && found > WORLDS * REQUESTS / 4,
-           "the random Routes form crowds (%zu), and take requests (%zu)", crowds, found);
+    tap_ok(match_indexes > (size_t)WORLDS * 4 && found > WORLDS * REQUESTS / 4,
+           "the random Routes form crowds (%zu), and take requests (%zu)", match_indexes, found);
     tap_ok(!wrong, "the index of matches chooses as a scan does");
 }
 
@@ -330,7 +329,7 @@ static void test_servers(void)
         struct world world;
         struct router router;
         world_load(&world, &text, (struct read_options){.rules = true}, false);
-        router_start(&router, &world.fleet, &arena, &world.harvest.diagnostics);
+        router_start(&router, &world.fleet, &arena, &world.loaded.diagnostics);
         search_port(&router, router.listeners.items[0]->port, &score);
         router_free(&router);
         world_free(&world);
@@ -352,7 +351,7 @@ static bool scan_grants(const object_vector *objects, const struct object *owner
 
 static void test_grants(void)
 {
-    static const char *const names[] = {"a", "b", "c"}, *const homes[] = {"x", "y"},
+    static const char *const names[] = {"a", "b", "c"}, *const own_urls[] = {"x", "y"},
                              *const kinds[] = {"Secret", "Service"};
     size_t admitted = 0, wrong = 0;
     for (size_t round = 0; round < WORLDS; round++) {
@@ -362,7 +361,7 @@ static void test_grants(void)
                           HEAD
                           "ReferenceGrant\nmetadata: {name: g%zu, namespace: %s}\nspec: {from: [{group: " GATEWAY_GROUP
                           ", kind: HTTPRoute, namespace: %s}], to: [",
-                          i, RANDOM_OF(homes), RANDOM_OF(names));
+                          i, RANDOM_OF(own_urls), RANDOM_OF(names));
             for (size_t left = 1 + random_below(2); left; left--)
                 buffer_format(&text, "{group: '', kind: %s, name: %s}, ", RANDOM_OF(kinds),
                               random_below(5) ? RANDOM_OF(names) : "null");
@@ -371,9 +370,9 @@ static void test_grants(void)
         struct world world;
         world_load(&world, &text, (struct read_options){0}, false);
         const struct inventory *inventory = &world.fleet.clusters->inventory;
-        for (size_t i = 0; i < SUBJECTS; i++) {
+        for (size_t i = 0; i < INPUTS; i++) {
             struct object owner = {KIND_HTTP_ROUTE, .namespace = RANDOM_OF(names)};
-            struct reference target = {"", RANDOM_OF(kinds), RANDOM_OF(homes), .name = RANDOM_OF(names)};
+            struct reference target = {"", RANDOM_OF(kinds), RANDOM_OF(own_urls), .name = RANDOM_OF(names)};
             bool expected = scan_grants(&inventory->objects, &owner, &target);
             admitted += expected;
             wrong += expected != (inventory_permits(inventory, &owner, &target) == DECISION_YES);

@@ -10,11 +10,11 @@
 #define PARENT_KEY "acme.cert-manager.io/http01-parentref"
 
 /* The check of one name. */
-struct inquiry {
+struct query_batch {
     struct linter *linter;
     const struct issuance *issuance;
     const struct wanted_name *name;
-    struct proof proof;
+    struct solver_choice choice;
     struct challenge furthest;
     struct reference target; /* of the parentRef that got there; no name before the first */
 };
@@ -41,60 +41,60 @@ static bool is_doubted(const struct object *object)
     return object->origin->doubted || object->origin->inferred;
 }
 
-static bool surely_absent(const struct inquiry *inquiry, const struct reference *target)
+static bool surely_absent(const struct query_batch *batch, const struct reference *target)
 {
-    const struct topology *topology = inquiry->linter->topology;
-    return inquiry->linter->complete && reference_parent_kind(target) != KIND_OTHER && !variable_find(target->name) &&
+    const struct topology *topology = batch->linter->topology;
+    return batch->linter->complete && reference_parent_kind(target) != KIND_OTHER && !variable_find(target->name) &&
            !variable_find(target->namespace) && !parent_left_out(topology, target) &&
-           !parent_hinges(topology, inquiry->issuance->object, target);
+           !parent_depends_on_variable(topology, batch->issuance->object, target);
 }
 
 /* `parent` is NULL where it is to be looked up. */
-static void follow(struct inquiry *inquiry, struct parent_ref ref, const struct parent *parent)
+static void follow(struct query_batch *batch, struct parent_ref ref, const struct parent *parent)
 {
-    struct linter *linter = inquiry->linter;
-    const struct object *owner = inquiry->issuance->object;
+    struct linter *linter = batch->linter;
+    const struct object *owner = batch->issuance->object;
     struct challenge challenge = {.outcome = CHALLENGE_UNKNOWN};
     ref.target.namespace = ref.target.namespace ? ref.target.namespace : owner->namespace;
-    bool twins = !parent && parent_twins(linter->topology, &ref.target, owner);
+    bool twins = !parent && parent_definitions(linter->topology, &ref.target, owner);
     parent = parent ? parent : parent_find(linter->topology, &ref.target);
-    if (!parent && surely_absent(inquiry, &ref.target))
+    if (!parent && surely_absent(batch, &ref.target))
         challenge.outcome = CHALLENGE_NO_PARENT;
     if (parent && parent->admitted && !parent->assumed) {
-        challenge = challenge_follow(&linter->router, owner, inquiry->name->name, &ref, parent);
-        mark_needed(linter, challenge.door);
+        challenge = challenge_follow(&linter->router, owner, batch->name->name, &ref, parent);
+        mark_needed(linter, challenge.http_listener);
         mark_needed(linter, challenge.listener);
         if (twins || is_doubted(parent_object(parent)) || parent->reason != REASON_ACCEPTED)
             challenge.outcome = CHALLENGE_UNKNOWN;
     }
-    const struct listener *secure = challenge.secure ? challenge.secure : inquiry->furthest.secure;
-    if (!inquiry->target.name || challenge.outcome >= inquiry->furthest.outcome) {
-        inquiry->furthest = challenge;
-        inquiry->target = ref.target;
+    const struct listener *secure = challenge.secure ? challenge.secure : batch->furthest.secure;
+    if (!batch->target.name || challenge.outcome >= batch->furthest.outcome) {
+        batch->furthest = challenge;
+        batch->target = ref.target;
     }
-    inquiry->furthest.secure = secure;
+    batch->furthest.secure = secure;
 }
 
 /* An annotation's Certificate adds its own Gateway or ListenerSet to the solver's parentRefs. */
-static void follow_annotated(struct inquiry *inquiry)
+static void follow_annotated(struct query_batch *batch)
 {
-    const struct parent *parent = inquiry->issuance->parent;
+    const struct parent *parent = batch->issuance->parent;
     enum decision fallback = shim_falls_back(parent_object(parent));
     if (fallback != DECISION_YES)
-        follow(inquiry, (struct parent_ref){.target.name = parent_object(parent)->name}, parent);
+        follow(batch, (struct parent_ref){.target.name = parent_object(parent)->name}, parent);
     if (fallback != DECISION_NO)
-        follow(inquiry, (struct parent_ref){.target.name = parent_object(parent->gateway)->name}, parent->gateway);
+        follow(batch, (struct parent_ref){.target.name = parent_object(parent->gateway)->name}, parent->gateway);
 }
 
 /* Returns false if the Certificate has half of an override (applyGatewayAPIAnnotationParentRefOverride). */
-static bool follow_override(struct inquiry *inquiry)
+static bool follow_override(struct query_batch *batch)
 {
-    struct pairs annotations = inquiry->issuance->object->annotations;
+    struct pairs annotations = batch->issuance->object->annotations;
     const struct pair *name = pairs_find(annotations, PARENT_KEY "name"),
                       *kind = pairs_find(annotations, PARENT_KEY "kind");
     const struct pair *namespace = pairs_find(annotations, PARENT_KEY "namespace");
     if (name && kind)
-        follow(inquiry,
+        follow(batch,
                (struct parent_ref){.target = {GATEWAY_GROUP, kind->value,
                                               namespace && *namespace->value ? namespace->value : NULL, name->value,
                                               name->mark}},
@@ -103,40 +103,41 @@ static bool follow_override(struct inquiry *inquiry)
 }
 
 /* Whether the HTTPS listener cannot start until this very certificate is issued, as far as the input shows. */
-static bool waits_for_itself(const struct inquiry *inquiry, const struct listener *secure)
+static bool waits_for_itself(const struct query_batch *batch, const struct listener *secure)
 {
-    struct linter *linter = inquiry->linter;
+    struct linter *linter = batch->linter;
     const struct pair *temporary =
-        pairs_find(inquiry->issuance->object->annotations, "cert-manager.io/issue-temporary-certificate");
-    if (!inquiry->issuance->parent && temporary && text_equal(temporary->value, "true"))
+        pairs_find(batch->issuance->object->annotations, "cert-manager.io/issue-temporary-certificate");
+    if (!batch->issuance->parent && temporary && text_equal(temporary->value, "true"))
         return false;
     for (size_t i = 0; i < listener_certificate_count(secure); i++) {
         const struct reference *secret = &secure->spec->certificates[i];
-        const struct supply *supply = certificate_store_find(router_store(&linter->router, linter->topology), secret);
-        if (issuances_find(&linter->issuances, secret) != inquiry->issuance->claims || (supply && supply->secret))
+        const struct secret_contents *supply =
+            certificate_store_find(router_store(&linter->router, linter->topology), secret);
+        if (issuances_find(&linter->issuances, secret) != batch->issuance->claims || (supply && supply->secret))
             return false;
     }
     return listener_certificate_count(secure) > 0;
 }
 
 /* Why the Route does not get the request on port 80. */
-static struct failure explain_plain(const struct inquiry *inquiry)
+static struct failure explain_plain(const struct query_batch *batch)
 {
-    struct arena *arena = inquiry->linter->arena;
-    const struct challenge *challenge = &inquiry->furthest;
-    const struct object *owner = inquiry->issuance->object;
+    struct arena *arena = batch->linter->arena;
+    const struct challenge *challenge = &batch->furthest;
+    const struct object *owner = batch->issuance->object;
     const char *listener = challenge->listener ? listener_describe(arena, challenge->listener, NULL) : NULL;
     unsigned port = challenge->listener ? challenge->listener->public_port : 0;
     switch (challenge->outcome) {
     case CHALLENGE_NO_PARENT:
         return (struct failure){arena_format(arena, "the solver's Route names %s, which is not in the cluster",
-                                             reference_id(arena, &inquiry->target)),
+                                             reference_id(arena, &batch->target)),
                                 "correct the solver's parentRefs", true};
     case CHALLENGE_NO_HTTP:
         return (struct failure){
             arena_format(arena, "the solver's Route goes to %s, which has no HTTP listener for that name",
                          parent_object(challenge->parent)->id),
-            challenge->parent == inquiry->issuance->parent && challenge->parent->gateway != challenge->parent
+            challenge->parent == batch->issuance->parent && challenge->parent->gateway != challenge->parent
                 ? "add an HTTP listener on port 80, or use one of the Gateway with the annotation " FALLBACK_KEY
                   ": \"true\""
                 : "add an HTTP listener on port 80 for the name, or use a DNS-01 solver",
@@ -169,23 +170,23 @@ static struct failure explain_plain(const struct inquiry *inquiry)
     }
 }
 
-static struct failure check_route(struct inquiry *inquiry)
+static struct failure check_route(struct query_batch *batch)
 {
-    const struct solver *solver = inquiry->proof.solver;
-    for (size_t i = 0; i < solver->parent_count && i < PARENTS_MOST; i++)
-        follow(inquiry, solver->parents[i], NULL);
-    if (inquiry->issuance->parent)
-        follow_annotated(inquiry);
-    else if (!follow_override(inquiry))
+    const struct solver *solver = batch->choice.solver;
+    for (size_t i = 0; i < solver->parent_count && i < PARENTS_MAX; i++)
+        follow(batch, solver->parents[i], NULL);
+    if (batch->issuance->parent)
+        follow_annotated(batch);
+    else if (!follow_override(batch))
         return (struct failure){"cert-manager takes the annotations " PARENT_KEY "name and " PARENT_KEY
                                 "kind only together",
                                 "add the other one", true};
-    if (!inquiry->target.name)
+    if (!batch->target.name)
         return (struct failure){"the solver's Route has no parent", "add parentRefs to the solver", true};
 
-    const struct challenge *challenge = &inquiry->furthest;
-    struct arena *arena = inquiry->linter->arena;
-    if (challenge->outcome == CHALLENGE_REDIRECTED && waits_for_itself(inquiry, challenge->secure))
+    const struct challenge *challenge = &batch->furthest;
+    struct arena *arena = batch->linter->arena;
+    if (challenge->outcome == CHALLENGE_REDIRECTED && waits_for_itself(batch, challenge->secure))
         return (struct failure){
             arena_format(arena, "%s redirects it to %s, which cannot answer until its Secret exists",
                          challenge->winner.attachment->route->object.id,
@@ -193,17 +194,18 @@ static struct failure check_route(struct inquiry *inquiry)
             "let the solver's Route attach to the HTTP listener on port 80, so that a first certificate can be issued",
             false};
     /* Where the Route attaches over HTTPS, a redirect that is not in the input would lead the request to it. */
-    struct failure failure = explain_plain(inquiry);
-    failure.certain &= !challenge->secure ||
-                       (inquiry->linter->complete && !departs(listener_conduct(challenge->secure), ENTRY_POINTS));
+    struct failure failure = explain_plain(batch);
+    failure.certain &=
+        !challenge->secure || (batch->linter->complete && !has_quirk(listener_quirks(challenge->secure), ENTRY_POINTS));
     return failure;
 }
 
 /* Traefik and Kong serve Ingresses from the proxy that serves their Gateways. */
 static bool serves_ingress(const struct parent *parent, const char *class_name)
 {
-    const struct controller *controller = parent->conduct->controller;
-    return (controller == &controllers[CONTROLLER_TRAEFIK] || controller == &controllers[CONTROLLER_KONG]) &&
+    const struct controller *controller = parent->quirks->controller;
+    return (controller == &gateway_controllers[CONTROLLER_TRAEFIK] ||
+            controller == &gateway_controllers[CONTROLLER_KONG]) &&
            (!class_name || variable_find(class_name) || strstr(class_name, controller->name));
 }
 
@@ -219,81 +221,83 @@ static bool passes_on(struct candidate winner, const char *class_name)
     return false;
 }
 
-static struct failure check_ingress(const struct inquiry *inquiry)
+static struct failure check_ingress(const struct query_batch *batch)
 {
-    const struct parent *home = home_of(inquiry->issuance);
-    const char *class_name = inquiry->proof.solver->ingress_class;
+    const struct parent *home = home_of(batch->issuance);
+    const char *class_name = batch->choice.solver->ingress_class;
     if (!home || home->gateway->assumed)
         return (struct failure){0};
-    const struct listener *door = challenge_door(home, inquiry->name->name);
-    mark_needed(inquiry->linter, door);
+    const struct listener *http_listener = challenge_http_listener(home, batch->name->name);
+    mark_needed(batch->linter, http_listener);
     if (serves_ingress(home, class_name) ||
-        (door && passes_on(challenge_winner(&inquiry->linter->router, door, inquiry->name->name), class_name)))
+        (http_listener &&
+         passes_on(challenge_winner(&batch->linter->router, http_listener, batch->name->name), class_name)))
         return (struct failure){0};
     return (struct failure){
-        arena_format(inquiry->linter->arena, "the solver makes an Ingress, which %s does not serve",
+        arena_format(batch->linter->arena, "the solver makes an Ingress, which %s does not serve",
                      parent_object(home->gateway)->id),
         "add a solver with http01.gatewayHTTPRoute for the name, unless it still leads to the Ingress controller",
         false};
 }
 
-static struct failure check_name(struct inquiry *inquiry)
+static struct failure check_name(struct query_batch *batch)
 {
-    const struct parent *home = home_of(inquiry->issuance);
-    struct proof proof = inquiry->proof;
-    bool open = inquiry->name->open;
-    if (proof.state == PROOF_NOT_ACME || (proof.solver && proof.solver->type == SOLVER_DNS))
+    const struct parent *home = home_of(batch->issuance);
+    struct solver_choice choice = batch->choice;
+    bool open = batch->name->open;
+    if (choice.state == CHOICE_NOT_ACME || (choice.solver && choice.solver->type == SOLVER_DNS))
         return (struct failure){0};
-    if (!open && proof.state == PROOF_NO_SOLVER)
+    if (!open && choice.state == CHOICE_NO_SOLVER)
         return (struct failure){"no solver selects that name",
                                 "add it to the selector of a solver, or add a solver without one", true};
-    if (!open && proof.solver && proof.solver->type != SOLVER_HTTP)
-        return proof.solver->type == SOLVER_ROUTE ? check_route(inquiry) : check_ingress(inquiry);
+    if (!open && choice.solver && choice.solver->type != SOLVER_HTTP)
+        return choice.solver->type == SOLVER_ROUTE ? check_route(batch) : check_ingress(batch);
     if (home)
-        mark_needed(inquiry->linter, challenge_door(home, inquiry->name->name));
+        mark_needed(batch->linter, challenge_http_listener(home, batch->name->name));
     return (struct failure){0};
 }
 
 /* At the name, unless only the issuer is under review. */
-static void alert_failure(const struct inquiry *inquiry, struct failure failure, size_t others)
+static void alert_failure(const struct query_batch *batch, struct failure failure, size_t others)
 {
-    struct linter *linter = inquiry->linter;
-    const struct object *owner = inquiry->issuance->object, *issuer = &inquiry->proof.issuer->object;
-    struct mark solver = inquiry->proof.solver ? inquiry->proof.solver->mark : issuer->mark;
+    struct linter *linter = batch->linter;
+    const struct object *owner = batch->issuance->object, *issuer = &batch->choice.issuer->object;
+    struct mark solver = batch->choice.solver ? batch->choice.solver->mark : issuer->mark;
     bool context = owner->origin->context;
     struct alert alert = {RULE_ACME_SOLVER_UNREACHABLE,
                           context ? issuer : owner,
-                          context ? solver : inquiry->name->mark,
+                          context ? solver : batch->name->mark,
                           failure.fix,
                           failure.certain ? LEVEL_ERROR : LEVEL_WARNING,
                           .group = arena_format(linter->arena, "%s %s", issuer->id, failure.cause)};
-    alert_relate_object(&alert, context ? owner : issuer, context ? inquiry->name->mark : solver);
+    alert_relate_object(&alert, context ? owner : issuer, context ? batch->name->mark : solver);
     linter_alert(linter, alert, "%s: the challenge of %s for %s%s %s: %s", owner->id, issuer->id,
-                 inquiry->name->name.text, others ? arena_format(linter->arena, " and %zu more", others) : "",
+                 batch->name->name.text, others ? arena_format(linter->arena, " and %zu more", others) : "",
                  failure.certain ? "fails" : "may fail", failure.cause);
 }
 
 /* One name that fails holds back the whole certificate, so there is one finding for each. */
 static void check_issuance(struct linter *linter, const struct issuance *issuance)
 {
-    struct inquiry told = {0};
+    struct query_batch told = {0};
     struct failure worst = {0};
     size_t others = 0;
     for (const struct wanted_name *name = issuance->names.items; name < issuance->names.items + issuance->names.count;
          name++) {
         if (hostname_is_wildcard(name->name))
             continue;
-        struct inquiry inquiry = {linter, issuance, name, .proof = issuance_proof(linter->topology, issuance, name)};
-        struct failure failure = check_name(&inquiry);
+        struct query_batch batch = {linter, issuance, name,
+                                    .choice = issuance_choose_solver(linter->topology, issuance, name)};
+        struct failure failure = check_name(&batch);
         if (failure.cause && (!worst.cause || (failure.certain && !worst.certain))) {
             worst = failure;
-            told = inquiry;
+            told = batch;
             others = 0;
         } else if (failure.cause && worst.cause && text_equal(failure.cause, worst.cause)) {
             others += !hostname_equal(name->name, told.name->name);
         }
     }
-    if (worst.cause && !is_doubted(&told.proof.issuer->object) && !is_doubted(issuance->object) &&
+    if (worst.cause && !is_doubted(&told.choice.issuer->object) && !is_doubted(issuance->object) &&
         !is_doubted(issuance->holder))
         alert_failure(&told, worst, others);
 }

@@ -34,7 +34,7 @@ static void check_annotation(struct linter *linter, const struct object *object,
     for (size_t i = 0; i < COUNT_OF(known); i++) {
         if (text_equal(pair->key, known[i]))
             return;
-        spelling_offer(&spelling, known[i]);
+        spelling_consider(&spelling, known[i]);
     }
     const char *fix = spelling.best ? arena_format(linter->arena, "did you mean %s?", spelling.best) : "remove it";
     linter_alert(linter, (struct alert){RULE_UNKNOWN_FIELD, object, pair->mark, fix, .level = LEVEL_WARNING},

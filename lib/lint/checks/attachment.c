@@ -61,7 +61,7 @@ static bool may_attach_otherwise(const struct topology *topology, const struct r
     size_t written = 0;
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &topology->links.items[result->first_link + i];
-        bool unknown = !link->parent || link->undecided || link->hinges ||
+        bool unknown = !link->parent || link->undecided || link->depends_on_variable ||
                        (!link->parent->admitted && link->parent->reason != REASON_NOT_ALLOWED);
         if (link->reason == REASON_ACCEPTED || (unknown && !complete))
             return true;

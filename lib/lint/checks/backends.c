@@ -25,7 +25,7 @@ static void index_unused(struct check *check)
     const struct topology *topology = check->linter->topology;
     struct arena *arena = check->linter->arena;
     struct map used = {0};
-    map_reserve(&used, topology->companions.services.count);
+    map_reserve(&used, topology->aux_objects.services.count);
     for (size_t i = 0; i < topology->routes.count; i++) {
         const struct route *route = topology->routes.items[i].route;
         for (size_t rule = 0; rule < route->rule_count; rule++)
@@ -36,9 +36,9 @@ static void index_unused(struct check *check)
             }
     }
     object_vector services = {0};
-    for (size_t i = 0; i < topology->companions.services.count; i++)
-        if (!map_get(&used, topology->companions.services.items[i]->id))
-            ARENA_PUSH(arena, &services, topology->companions.services.items[i]);
+    for (size_t i = 0; i < topology->aux_objects.services.count; i++)
+        if (!map_get(&used, topology->aux_objects.services.items[i]->id))
+            ARENA_PUSH(arena, &services, topology->aux_objects.services.items[i]);
     VECTOR_SORT(&services, id_order_falling);
     for (size_t i = 0; i < services.count; i++) {
         object_list_add(&check->by_namespace, services.items[i]->namespace, services.items[i], arena);
@@ -51,13 +51,14 @@ static void index_unused(struct check *check)
 /* Beside what a chart may make, only a slip of the hand counts; web-1 and web-2 are none. */
 static bool is_slip(const char *a, const char *b)
 {
-    return !strpbrk(a, "0123456789") && !strpbrk(b, "0123456789") && spelling_offer(&(struct spelling){.word = a}, b);
+    return !strpbrk(a, "0123456789") && !strpbrk(b, "0123456789") &&
+           spelling_consider(&(struct spelling){.word = a}, b);
 }
 
 static const struct object *search_like(struct check *check, const struct reference *target)
 {
     const struct object_list *link = map_get(&check->by_namespace, target->namespace);
-    bool hidden = companions_hide(&check->linter->topology->companions, target->namespace);
+    bool hidden = aux_objects_hide(&check->linter->topology->aux_objects, target->namespace);
     for (size_t tried = 0; link && tried < SERVICES_TRIED; link = link->next, tried++)
         if (hidden ? is_slip(target->name, link->object->name) : names_alike(target->name, link->object->name))
             return link->object;
@@ -85,12 +86,12 @@ static void check_missing(struct check *check, const struct object *route, const
 {
     struct linter *linter = check->linter;
     struct arena *arena = linter->arena;
-    const struct companions *companions = &linter->topology->companions;
-    bool certain = linter->complete && !companions_hide(companions, target->namespace);
+    const struct aux_objects *aux_objects = &linter->topology->aux_objects;
+    bool certain = linter->complete && !aux_objects_hide(aux_objects, target->namespace);
     if (variable_find(target->name) || variable_find(target->namespace))
         return;
-    linter->lacks_services |= certain && !companions->services.count;
-    if (!companions->services.count)
+    linter->lacks_services |= certain && !aux_objects->services.count;
+    if (!aux_objects->services.count)
         return;
     const struct object *like = linter->routes_left_out ? NULL : find_like(check, target);
     bool elsewhere = like && !text_equal(like->namespace, target->namespace),
@@ -135,7 +136,7 @@ static void alert_backend(struct linter *linter, const struct route *route, cons
 static void check_kind(struct linter *linter, const struct object *route, const struct reference *target)
 {
     bool core = !*target->group || list_has("core, v1", target->group);
-    if (core && spelling_offer(&(struct spelling){.word = target->kind}, "Service"))
+    if (core && spelling_consider(&(struct spelling){.word = target->kind}, "Service"))
         linter_alert(linter,
                      (struct alert){RULE_BACKEND_NOT_FOUND, route, target->mark,
                                     .fix = "leave out kind and group, which then mean a Service"},
@@ -148,7 +149,7 @@ static void check_external_name(struct linter *linter, const struct route_result
     for (size_t i = 0;
          link && !link->next && ((const struct service *)link->object)->external_name && i < result->link_count; i++) {
         const struct link *way = &linter->topology->links.items[result->first_link + i];
-        if (!way->parent || !departs(way->parent->conduct, NO_EXTERNAL_NAME) ||
+        if (!way->parent || !has_quirk(way->parent->quirks, NO_EXTERNAL_NAME) ||
             references_resolved(linter->topology, way->ref, true))
             continue;
         struct alert alert = {
@@ -160,7 +161,7 @@ static void check_external_name(struct linter *linter, const struct route_result
             .once = true};
         alert_relate_object(&alert, link->object, link->object->mark);
         linter_alert(linter, alert, "%s: %s is of type ExternalName, which %s refuses as a backend", alert.object->id,
-                     link->object->id, way->parent->conduct->controller->title);
+                     link->object->id, way->parent->quirks->controller->title);
     }
 }
 
@@ -173,7 +174,7 @@ static bool check_backend(struct check *check, const struct route_result *result
     const struct inventory *inventory = &linter->topology->inventory;
     const struct reference *target = &backend->target;
     size_t before = linter->findings->count;
-    enum backend_state state = backend_judge(linter->topology, route, ref, backend);
+    enum backend_state state = backend_check(linter->topology, route, ref, backend);
     if (state == BACKEND_OK)
         return false;
     if (state == BACKEND_PORT_NOT_FOUND || (state == BACKEND_NOT_PERMITTED && ref))
@@ -181,7 +182,7 @@ static bool check_backend(struct check *check, const struct route_result *result
     else if (ref && inventory_permits(inventory, &route->object, target) == DECISION_UNKNOWN &&
              !inventory->open_grants && !variable_find(target->namespace) && !variable_find(route->object.namespace) &&
              !route->object.namespace_assumed && !inventory_grant_left_out(inventory, target->namespace) &&
-             !companions_hide(&linter->topology->companions, target->namespace))
+             !aux_objects_hide(&linter->topology->aux_objects, target->namespace))
         alert_backend(linter, route, ref, backend, BACKEND_NOT_PERMITTED, linter->complete);
     else if (!backend_is_service(backend))
         check_kind(linter, &route->object, target);

@@ -34,9 +34,9 @@ static const char *name_unserved(const struct listener *listener, const struct i
 static bool supplied_otherwise(struct linter *linter, const struct listener *listener, const struct reference *secret)
 {
     if (certificate_store_find(router_store(&linter->router, linter->topology), secret) ||
-        companions_find(&linter->topology->companions, "Secret", secret->namespace, secret->name))
+        aux_objects_find(&linter->topology->aux_objects, "Secret", secret->namespace, secret->name))
         return true;
-    const struct claims *claims = issuances_find(&linter->issuances, secret);
+    const struct secret_users *claims = issuances_find(&linter->issuances, secret);
     return claims && claims->annotated && !name_unserved(listener, claims->annotated);
 }
 
@@ -44,7 +44,7 @@ static bool supplied_otherwise(struct linter *linter, const struct listener *lis
 static void check_ignored(struct linter *linter, const struct listener *listener)
 {
     const struct reference *secret = listener->spec->certificate_count == 1 ? listener->spec->certificates : NULL;
-    const struct claims *claims = secret ? issuances_find(&linter->issuances, secret) : NULL;
+    const struct secret_users *claims = secret ? issuances_find(&linter->issuances, secret) : NULL;
     const struct issuance *made = claims && !claims->written ? claims->annotated : NULL;
     const char *lost = made && !made->blocker && !made->next ? name_unserved(listener, made) : NULL;
     if (!lost)
@@ -59,20 +59,20 @@ static void check_ignored(struct linter *linter, const struct listener *listener
 }
 
 static void alert_skipped(struct linter *linter, const struct shim *shim, const struct listener *listener,
-                          struct shim_judgement judgement, const struct reference *secret)
+                          struct shim_result result, const struct reference *secret)
 {
     struct alert alert =
         alert_annotated(RULE_CERT_MANAGER_SKIPPED, listener_object(listener),
-                        judgement.culprit ? secret->mark : listener->spec->hostname_mark, shim->holder, shim->issuer);
+                        result.culprit ? secret->mark : listener->spec->hostname_mark, shim->holder, shim->issuer);
     const char *cause = "it has no hostname";
     alert.fix = "give the listener a hostname, or write a Certificate for the Secret";
-    if (judgement.culprit && !text_equal(secret->namespace, alert.object->namespace)) {
+    if (result.culprit && !text_equal(secret->namespace, alert.object->namespace)) {
         cause = "its Secret is in another namespace";
         alert.fix = "keep the Secret in the listener's namespace, or write a Certificate for it";
-    } else if (judgement.culprit) {
-        cause = arena_format(linter->arena, "its certificateRef to %s is %s",
-                             reference_id(linter->arena, judgement.culprit),
-                             judgement.verdict == SHIM_OTHER_KIND ? "not to a Secret" : "to another namespace");
+    } else if (result.culprit) {
+        cause =
+            arena_format(linter->arena, "its certificateRef to %s is %s", reference_id(linter->arena, result.culprit),
+                         result.verdict == SHIM_OTHER_KIND ? "not to a Secret" : "to another namespace");
         alert.fix = "write a Certificate for the Secret, or refer only to Secrets of the listener's namespace";
     }
     linter_alert(linter, alert,
@@ -124,18 +124,18 @@ static void check_parent(struct linter *linter, const struct parent *parent)
     bool obstructed = false, lacking = false, served = false;
     for (size_t i = 0; shim.issuer.name && i < parent->owner->listener_count; i++) {
         const struct listener *listener = &parent->listeners[i];
-        struct shim_judgement judgement = shim_judge(&shim, listener);
-        obstructed |= judgement.verdict == SHIM_OBSTRUCTED;
+        struct shim_result result = shim_check(&shim, listener);
+        obstructed |= result.verdict == SHIM_OBSTRUCTED;
         lacking |=
-            judgement.verdict == SHIM_OBSTRUCTED && !supplied_otherwise(linter, listener, listener->spec->certificates);
-        served |= judgement.verdict == SHIM_SERVED;
-        if (judgement.verdict == SHIM_IGNORED)
+            result.verdict == SHIM_OBSTRUCTED && !supplied_otherwise(linter, listener, listener->spec->certificates);
+        served |= result.verdict == SHIM_SERVED;
+        if (result.verdict == SHIM_IGNORED)
             check_ignored(linter, listener);
-        bool skipped = judgement.culprit || judgement.verdict == SHIM_NO_HOSTNAME;
+        bool skipped = result.culprit || result.verdict == SHIM_NO_HOSTNAME;
         for (size_t j = 0; skipped && j < listener->spec->certificate_count; j++) {
             const struct reference *secret = &listener->spec->certificates[j];
             if (shim_is_secret(secret) && !supplied_otherwise(linter, listener, secret))
-                alert_skipped(linter, &shim, listener, judgement, secret);
+                alert_skipped(linter, &shim, listener, result, secret);
         }
     }
     if (obstructed)
@@ -226,13 +226,13 @@ static bool has_dns_solver(const struct issuer *issuer)
 
 static void check_wildcard(struct linter *linter, const struct issuance *issuance, const struct wanted_name *name)
 {
-    struct proof proof = issuance_proof(linter->topology, issuance, name);
-    if (proof.state != PROOF_NO_SOLVER && (proof.state != PROOF_NO_ISSUER || !issuance->parent))
+    struct solver_choice choice = issuance_choose_solver(linter->topology, issuance, name);
+    if (choice.state != CHOICE_NO_SOLVER && (choice.state != CHOICE_NO_ISSUER || !issuance->parent))
         return;
     struct alert alert = alert_at_issuance(RULE_CERT_MANAGER_WILDCARD, issuance, name->mark);
     const char *source =
         name->listener ? arena_format(linter->arena, " of listener %s", name->listener->spec->name) : "";
-    if (proof.state == PROOF_NO_ISSUER) {
+    if (choice.state == CHOICE_NO_ISSUER) {
         alert.fix = arena_format(linter->arena, "add %s %s to the input, so that its solvers are checked",
                                  issuance->issuer.kind, issuance->issuer.name);
         linter_alert(linter, alert,
@@ -243,18 +243,18 @@ static void check_wildcard(struct linter *linter, const struct issuance *issuanc
     alert.level = LEVEL_ERROR;
     alert.uncertain = issuance->holder->origin->doubted;
     alert.fix = wildcard_fix(linter->arena, name->listener);
-    alert_relate_object(&alert, &proof.issuer->object, proof.issuer->object.mark);
+    alert_relate_object(&alert, &choice.issuer->object, choice.issuer->object.mark);
     linter_alert(linter, alert, "%s: the wildcard %s%s cannot be issued, since %s has %s", alert.object->id,
-                 name->name.text, source, proof.issuer->object.id,
-                 has_dns_solver(proof.issuer) ? "no DNS-01 solver that selects it" : "only HTTP-01 solvers");
+                 name->name.text, source, choice.issuer->object.id,
+                 has_dns_solver(choice.issuer) ? "no DNS-01 solver that selects it" : "only HTTP-01 solvers");
 }
 
 /* Let's Encrypt refuses such an order: https://github.com/cert-manager/cert-manager/issues/8853 */
 static void check_redundant(struct linter *linter, const struct issuance *issuance, const struct wanted_name *name,
                             const struct wanted_name *wildcard)
 {
-    struct proof proof = issuance_proof(linter->topology, issuance, name);
-    if (proof.state == PROOF_NOT_ACME || (!proof.issuer && !issuance->claims->user))
+    struct solver_choice choice = issuance_choose_solver(linter->topology, issuance, name);
+    if (choice.state == CHOICE_NOT_ACME || (!choice.issuer && !issuance->claims->user))
         return;
     struct alert alert = {RULE_CERT_REDUNDANT_NAME,
                           issuance->object,

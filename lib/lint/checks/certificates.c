@@ -51,7 +51,7 @@ static struct alert alert_at_secret(enum rule_id rule, const struct certificate 
 }
 
 static void check_contents(struct linter *linter, const struct listener *listener, const struct reference *reference,
-                           const struct supply *supply)
+                           const struct secret_contents *supply)
 {
     const struct certificate *stored = &supply->stored;
     if (stored->state == CERTIFICATE_INVALID) {
@@ -76,15 +76,15 @@ static void check_contents(struct linter *linter, const struct listener *listene
 static bool left_to_annotation(const struct linter *linter, const struct listener *listener,
                                const struct reference *reference)
 {
-    const struct claims *claims = issuances_find(&linter->issuances, reference);
+    const struct secret_users *claims = issuances_find(&linter->issuances, reference);
     struct shim shim = shim_read(listener->parent);
-    return (claims && claims->annotated) || (shim.issuer.name && shim_judge(&shim, listener).verdict != SHIM_IGNORED);
+    return (claims && claims->annotated) || (shim.issuer.name && shim_check(&shim, listener).verdict != SHIM_IGNORED);
 }
 
 static bool annotation_has(const struct linter *linter, const struct listener *listener, struct hostname name)
 {
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
-        const struct claims *claims = issuances_find(&linter->issuances, &listener->spec->certificates[i]);
+        const struct secret_users *claims = issuances_find(&linter->issuances, &listener->spec->certificates[i]);
         if (claims && claims->annotated && issuance_certifies(claims->annotated, name))
             return true;
     }
@@ -98,13 +98,13 @@ static void check_references(struct linter *linter, const struct listener *liste
         const struct reference *reference = &listener->spec->certificates[i];
         if (!check_grant(linter, listener, reference))
             continue;
-        const struct supply *supply =
+        const struct secret_contents *supply =
             certificate_store_find(router_store(&linter->router, linter->topology), reference);
         if (supply)
             check_contents(linter, listener, reference, supply);
         else if (linter->complete && reference_is(reference, KIND_SECRET) && !variable_find(reference->name) &&
                  !left_to_annotation(linter, listener, reference) &&
-                 !companions_find(&linter->topology->companions, "Secret", reference->namespace, reference->name) &&
+                 !aux_objects_find(&linter->topology->aux_objects, "Secret", reference->namespace, reference->name) &&
                  !inventory_left_out(&linter->topology->inventory, KIND_SECRET, reference->namespace, reference->name))
             linter_alert(linter,
                          (struct alert){RULE_CERT_NOT_FOUND, owner, reference->mark,
@@ -117,7 +117,7 @@ static void check_references(struct linter *linter, const struct listener *liste
 static bool order_has(struct linter *linter, const struct listener *listener, struct hostname name)
 {
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
-        const struct supply *supply =
+        const struct secret_contents *supply =
             certificate_store_find(router_store(&linter->router, linter->topology), &listener->spec->certificates[i]);
         if (supply && supply->stored.state == CERTIFICATE_KNOWN && suffix_index_certifies(&supply->ordered.index, name))
             return true;

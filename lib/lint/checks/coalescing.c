@@ -85,9 +85,9 @@ static void check_covered_names(struct check *check, size_t index)
 static void check_alt_names(struct check *check, size_t index)
 {
     const struct listener *listener = check->port->listeners[index];
-    const struct claims *claims = listener_certificate_count(listener)
-                                      ? issuances_find(&check->linter->issuances, listener->spec->certificates)
-                                      : NULL;
+    const struct secret_users *claims = listener_certificate_count(listener)
+                                            ? issuances_find(&check->linter->issuances, listener->spec->certificates)
+                                            : NULL;
     const struct issuance *made = claims && !claims->written ? claims->annotated : NULL;
     if (!made || made->names.items[made->names.count - 1].listener) /* alt-names come last */
         return;

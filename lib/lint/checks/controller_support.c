@@ -13,24 +13,24 @@ static void warn(struct linter *linter, const struct listener *listener, struct 
 static void check_tls(struct linter *linter, const struct listener *listener)
 {
     struct arena *arena = linter->arena;
-    const struct conduct *conduct = listener_conduct(listener);
+    const struct controller_quirks *quirks = listener_quirks(listener);
     const struct listener_spec *spec = listener->spec;
     const struct object *owner = listener_object(listener);
     const struct client_validation *validation = listener_validation(listener);
-    if (spec->protocol == PROTOCOL_HTTPS && !spec->has_tls && !departs(conduct, IGNORES_CERTIFICATES) &&
+    if (spec->protocol == PROTOCOL_HTTPS && !spec->has_tls && !has_quirk(quirks, IGNORES_CERTIFICATES) &&
         !listener_certificate_map(listener) && !status_accepts(linter->topology, spec->verdict))
         warn(linter, listener,
              (struct alert){
                  RULE_LISTENER_INVALID, owner, spec->mark,
                  .fix = "add tls with certificateRefs, unless your controller takes certificates from elsewhere"},
              "is HTTPS and has no tls, which Gateway API requires");
-    if (spec->certificate_count && departs(conduct, IGNORES_CERTIFICATES))
+    if (spec->certificate_count && has_quirk(quirks, IGNORES_CERTIFICATES))
         warn(linter, listener,
              (struct alert){
                  RULE_CONTROLLER_UNSUPPORTED, owner, spec->certificates->mark,
                  "make sure that it finds the certificate by the hostname, or in its LoadBalancerConfiguration",
                  .group = owner->id},
-             arena_format(arena, "has certificateRefs, which %s does not use", conduct->controller->title));
+             arena_format(arena, "has certificateRefs, which %s does not use", quirks->controller->title));
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
         if (!reference_lacks_certificate(&spec->certificates[i]))
             continue;
@@ -40,30 +40,30 @@ static void check_tls(struct linter *linter, const struct listener *listener)
             (struct alert){RULE_LISTENER_INVALID, owner, spec->certificates[i].mark, why.fix, .level = LEVEL_WARNING},
             "%s: %s", owner->id, why.cause);
     }
-    if (validation && departs(conduct, IGNORES_CLIENT_VALIDATION))
+    if (validation && has_quirk(quirks, IGNORES_CLIENT_VALIDATION))
         warn(linter, listener,
              (struct alert){RULE_CONTROLLER_UNSUPPORTED, parent_object(listener->parent->gateway),
                             validation->authorities->mark,
                             .fix = "set up client validation in the controller's own way as well"},
              arena_format(arena, "does not validate its clients, since %s does not read spec.tls.frontend",
-                          conduct->controller->title));
+                          quirks->controller->title));
 }
 
 static void check_listener(struct linter *linter, const struct listener *listener)
 {
-    const struct conduct *conduct = listener_conduct(listener);
+    const struct controller_quirks *quirks = listener_quirks(listener);
     const struct listener_spec *spec = listener->spec;
     if (listener->reason != REASON_ACCEPTED)
         return;
     if (spec->terminates)
         check_tls(linter, listener);
-    if (departs(conduct, METRICS_PORT) && !status_accepts(linter->topology, spec->verdict) &&
-        departure_lists(conduct, METRICS_PORT, arena_format(linter->arena, "%u", (unsigned)spec->port)))
+    if (has_quirk(quirks, METRICS_PORT) && !status_accepts(linter->topology, spec->verdict) &&
+        quirk_lists(quirks, METRICS_PORT, arena_format(linter->arena, "%u", (unsigned)spec->port)))
         warn(linter, listener,
              (struct alert){RULE_CONTROLLER_UNSUPPORTED, listener_object(listener), spec->port_mark,
                             .fix = "choose another port, unless the metrics are moved"},
              arena_format(linter->arena, "has the port %u, which %s keeps for its metrics", (unsigned)spec->port,
-                          conduct->controller->title));
+                          quirks->controller->title));
 }
 
 void lint_controller(struct linter *linter)

@@ -21,8 +21,8 @@ bool speaks_to_external_dns(const struct object *object)
 bool external_dns_seen(const struct attachment *attachment)
 {
     const struct parent *parent = attachment->listener->parent;
-    return !external_dns_passes_over_attachment(attachment) &&
-           (parent->topology->companions.external_dns || speaks_to_external_dns(&attachment->route->object) ||
+    return !external_dns_skips_attachment(attachment) &&
+           (parent->topology->aux_objects.external_dns || speaks_to_external_dns(&attachment->route->object) ||
             speaks_to_external_dns(parent_object(parent)) || speaks_to_external_dns(attachment_gateway(attachment)));
 }
 
@@ -52,21 +52,22 @@ static void check_rival(struct linter *linter, const struct rival *rival, bool p
 }
 
 /* Checks the rivals from `next` on that are for the site's name, and returns the index after them. */
-static size_t check_rivals(struct linter *linter, const struct sites *sites, size_t next)
+static size_t check_rivals(struct linter *linter, const struct dns_targets *dns_targets, size_t next)
 {
-    const struct site *site = sites_find(sites, sites->rivals.items[next].loser->hostname.text);
-    struct publishing *states = ARENA_NEW(linter->arena, struct publishing, site->attachment_count);
+    const struct dns_target *dns_target =
+        dns_targets_find(dns_targets, dns_targets->rivals.items[next].loser->hostname.text);
+    struct publishing *states = ARENA_NEW(linter->arena, struct publishing, dns_target->attachment_count);
     struct map by_gateway = {0};
-    for (size_t i = 0; i < site->attachment_count; i++) {
-        void **slot = map_slot(&by_gateway, attachment_gateway(site->attachments[i])->id);
+    for (size_t i = 0; i < dns_target->attachment_count; i++) {
+        void **slot = map_slot(&by_gateway, attachment_gateway(dns_target->attachments[i])->id);
         struct publishing *state = *slot ? *slot : &states[i];
-        state->visible |= !external_dns_passes_over_attachment(site->attachments[i]);
-        state->seen |= external_dns_seen(site->attachments[i]);
+        state->visible |= !external_dns_skips_attachment(dns_target->attachments[i]);
+        state->seen |= external_dns_seen(dns_target->attachments[i]);
         *slot = state;
     }
-    const struct publishing *winner = map_get(&by_gateway, attachment_gateway(site->first)->id);
-    for (; next < sites->rivals.count && sites->rivals.items[next].winner == site->first; next++) {
-        const struct rival *rival = &sites->rivals.items[next];
+    const struct publishing *winner = map_get(&by_gateway, attachment_gateway(dns_target->first)->id);
+    for (; next < dns_targets->rivals.count && dns_targets->rivals.items[next].winner == dns_target->first; next++) {
+        const struct rival *rival = &dns_targets->rivals.items[next];
         const struct publishing *loser = map_get(&by_gateway, attachment_gateway(rival->loser)->id);
         check_rival(linter, rival,
                     rival->under_policy || (loser->visible && winner->visible && (loser->seen || winner->seen)));
@@ -76,36 +77,37 @@ static size_t check_rivals(struct linter *linter, const struct sites *sites, siz
 }
 
 /* external-dns makes an alias for an AWS load balancer, and Cloudflare flattens a CNAME at an apex. */
-static bool apex_served(const struct site *site)
+static bool apex_served(const struct dns_target *dns_target)
 {
-    const char *target = site->addresses->of[ADDRESSES_HOSTNAME].items[0];
-    return (provider_is_aws_target(target) && external_dns_seen(site->first)) ||
+    const char *target = dns_target->addresses->of[ADDRESSES_HOSTNAME].items[0];
+    return (provider_is_aws_target(target) && external_dns_seen(dns_target->first)) ||
            text_ends(target, ".cfargotunnel.com") ||
-           object_external_dns(&site->first->route->object, "cloudflare-proxied");
+           object_external_dns(&dns_target->first->route->object, "cloudflare-proxied");
 }
 
-static void check_apex(struct linter *linter, const struct site *site)
+static void check_apex(struct linter *linter, const struct dns_target *dns_target)
 {
-    if (!addresses_count(site->addresses) || addresses_ip_count(site->addresses) ||
-        !name_is_apex((struct hostnames){0}, site->name) || apex_served(site))
+    if (!addresses_count(dns_target->addresses) || addresses_ip_count(dns_target->addresses) ||
+        !name_is_apex((struct hostnames){0}, dns_target->name) || apex_served(dns_target))
         return;
-    const struct object *gateway = attachment_gateway(site->first);
-    struct alert alert = alert_at_attachment(RULE_DNS_APEX_CNAME, site->first,
-                                             provider_aws_target(site->addresses)
+    const struct object *gateway = attachment_gateway(dns_target->first);
+    struct alert alert = alert_at_attachment(RULE_DNS_APEX_CNAME, dns_target->first,
+                                             provider_aws_target(dns_target->addresses)
                                                  ? "use an alias record, as external-dns does on Route 53"
                                                  : "use your DNS provider's alias record or CNAME flattening");
     alert_relate_object(&alert, gateway, gateway->mark);
     linter_alert(linter, alert, "%s: the apex %s cannot have a CNAME, and %s has only the hostname address %s",
-                 alert.object->id, site->name.text, gateway->id, addresses_describe(linter->arena, site->addresses));
+                 alert.object->id, dns_target->name.text, gateway->id,
+                 addresses_describe(linter->arena, dns_target->addresses));
 }
 
 /* `wildcards` are the wildcard sites by the name that they stand under. */
-static void check_hole(struct linter *linter, const struct map *wildcards, const struct site *site)
+static void check_hole(struct linter *linter, const struct map *wildcards, const struct dns_target *dns_target)
 {
     struct hostname hole = {0};
-    for (struct hostname above = hostname_parent(hostname_base(site->name)); above.length;
+    for (struct hostname above = hostname_parent(hostname_base(dns_target->name)); above.length;
          above = hostname_parent(above)) {
-        const struct site *wildcard = map_find(wildcards, above.text, above.length);
+        const struct dns_target *wildcard = map_find(wildcards, above.text, above.length);
         if (!wildcard) {
             hole = above;
             continue;
@@ -113,35 +115,35 @@ static void check_hole(struct linter *linter, const struct map *wildcards, const
         if (!hole.text)
             return;
         struct alert alert = alert_at_attachment(
-            RULE_DNS_WILDCARD_HOLE, site->first,
+            RULE_DNS_WILDCARD_HOLE, dns_target->first,
             arena_format(linter->arena, "if other names there should resolve, add *.%s to a Route's hostnames",
                          hole.text));
         alert_relate_object(&alert, &wildcard->first->route->object, attachment_position(wildcard->first).mark);
         alert.group = wildcard->name.text;
         linter_alert(linter, alert, "%s: a DNS record for %s stops %s from answering for other names under %s",
-                     alert.object->id, site->name.text, wildcard->name.text, hole.text);
+                     alert.object->id, dns_target->name.text, wildcard->name.text, hole.text);
         return;
     }
 }
 
 void lint_dns(struct linter *linter, const struct fleet *fleet, const attachment_vector *attachments)
 {
-    struct sites sites;
+    struct dns_targets dns_targets;
     struct map wildcards = {0};
     diagnostic_vector unused = {0};
-    sites_build(&sites, fleet, attachments, NULL, linter->arena, &unused);
-    for (size_t i = 0; i < sites.rivals.count;)
-        i = check_rivals(linter, &sites, i);
-    for (size_t i = 0; i < sites.list.count; i++) {
-        struct site *site = &sites.list.items[i];
-        check_apex(linter, site);
-        if (hostname_is_wildcard(site->name))
-            *map_slot(&wildcards, hostname_base(site->name).text) = site;
+    dns_targets_build(&dns_targets, fleet, attachments, NULL, linter->arena, &unused);
+    for (size_t i = 0; i < dns_targets.rivals.count;)
+        i = check_rivals(linter, &dns_targets, i);
+    for (size_t i = 0; i < dns_targets.list.count; i++) {
+        struct dns_target *dns_target = &dns_targets.list.items[i];
+        check_apex(linter, dns_target);
+        if (hostname_is_wildcard(dns_target->name))
+            *map_slot(&wildcards, hostname_base(dns_target->name).text) = dns_target;
     }
-    for (size_t i = 0; wildcards.count && i < sites.list.count; i++)
-        check_hole(linter, &wildcards, &sites.list.items[i]);
+    for (size_t i = 0; wildcards.count && i < dns_targets.list.count; i++)
+        check_hole(linter, &wildcards, &dns_targets.list.items[i]);
     map_free(&wildcards);
-    sites_free(&sites);
+    dns_targets_free(&dns_targets);
     free(unused.items);
 }
 
@@ -172,7 +174,7 @@ static void check_target(struct linter *linter, const struct route_result *resul
     const struct parent *compared = NULL;
     for (size_t i = 0; worst != TARGET_OTHER && i < result->attachment_count; i++) {
         const struct attachment *attachment = &linter->topology->attachments.items[result->first_attachment + i];
-        if (attachment->listener->parent == compared || external_dns_passes_over_attachment(attachment))
+        if (attachment->listener->parent == compared || external_dns_skips_attachment(attachment))
             continue;
         compared = attachment->listener->parent;
         diagnostic_vector unused = {0};
@@ -230,7 +232,7 @@ void lint_dns_annotations(struct linter *linter)
         const struct route_result *result = &topology->routes.items[i];
         const struct pair *target = object_external_dns(&result->route->object, "target");
         const struct pair *hostnames = object_external_dns(&result->route->object, "hostname");
-        if (target && !external_dns_passes_over(&result->route->object))
+        if (target && !external_dns_skips(&result->route->object))
             check_target(linter, result, target);
         if (hostnames && external_dns_reads_hostnames(&result->route->object) && route_settled(topology, result))
             check_hostnames(linter, result, hostnames);

@@ -15,8 +15,7 @@ struct claimant {
 static bool is_published(const struct ingress *ingress)
 {
     const struct pair *source = object_external_dns(&ingress->object, "ingress-hostname-source");
-    return !external_dns_passes_over(&ingress->object) &&
-           !(source && text_equal_folded(source->value, "annotation-only"));
+    return !external_dns_skips(&ingress->object) && !(source && text_equal_folded(source->value, "annotation-only"));
 }
 
 static const struct addresses *addresses_of_ingress(const struct ingress *ingress, struct arena *arena)
@@ -68,7 +67,8 @@ void lint_ingresses(struct linter *linter)
     struct map claimants = {0};
     for (size_t i = 0; i < ingresses.count; i++) {
         const struct ingress *ingress = ingresses.items[i];
-        for (size_t j = 0; is_published(ingress) && !ingress->object.origin->stray && j < ingress->rule_count; j++) {
+        for (size_t j = 0; is_published(ingress) && !ingress->object.origin->undeployed && j < ingress->rule_count;
+             j++) {
             void **slot =
                 hostname_is_any(ingress->rules[j].host) ? NULL : map_slot(&claimants, ingress->rules[j].host.text);
             if (slot && (!*slot ||
@@ -81,7 +81,7 @@ void lint_ingresses(struct linter *linter)
         const struct attachment *attachment = linter->attachments.items[i];
         const struct claimant *claimant =
             attachment->hostname.text ? map_get(&claimants, attachment->hostname.text) : NULL;
-        if (!claimant || external_dns_passes_over_attachment(attachment))
+        if (!claimant || external_dns_skips_attachment(attachment))
             continue;
         check_claim(linter, attachment, claimant);
         *map_slot(&claimants, attachment->hostname.text) = NULL;

@@ -27,7 +27,7 @@ bool protocol_misspelt(const struct listener_spec *listener)
     static const char *const slips[] = {"HTTP", "HTTPS", "TLS", "TCP", "UDP", "GRPC"};
     struct spelling spelling = {.word = listener->protocol_name};
     for (size_t i = 0; listener->protocol == PROTOCOL_OTHER && i < COUNT_OF(slips); i++)
-        spelling_offer(&spelling, slips[i]);
+        spelling_consider(&spelling, slips[i]);
     return spelling.best != NULL;
 }
 
@@ -87,8 +87,8 @@ static void check_unused(struct linter *linter)
     for (size_t i = 0; i < topology->links.count; i++) {
         const struct link *link = &topology->links.items[i];
         const struct parent *meant = link->parent ? link->parent : parent_suggest(topology, &link->ref->target, false);
-        if (meant &&
-            (link->reason != REASON_ACCEPTED || link->undecided || link->hinges || link->route->hostname_dropped))
+        if (meant && (link->reason != REASON_ACCEPTED || link->undecided || link->depends_on_variable ||
+                      link->route->hostname_dropped))
             *map_slot(&troubled, parent_object(meant)->id) = linter;
     }
     for (size_t i = 0; topology->routes.count && !linter->lost && i < topology->parents.count; i++) {

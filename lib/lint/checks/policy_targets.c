@@ -54,11 +54,11 @@ static const struct object *find_like(struct targets *targets, const struct obje
 }
 
 /* A chart mostly names what it makes after its release; with `any`, that is not counted on. */
-static bool chart_may_make(const struct companions *companions, const struct reference *reference, bool any)
+static bool chart_may_make(const struct aux_objects *aux_objects, const struct reference *reference, bool any)
 {
     size_t tried = 0;
     for (int everywhere = 0; everywhere < 2; everywhere++)
-        for (const struct object_list *link = map_get(&companions->charts, everywhere ? "" : reference->namespace);
+        for (const struct object_list *link = map_get(&aux_objects->charts, everywhere ? "" : reference->namespace);
              link; link = link->next)
             if (tried++ == OBJECTS_TRIED ||
                 (!((const struct chart *)link->object)->routes_known &&
@@ -73,13 +73,13 @@ static void check_missing(struct targets *targets, const struct object *policy, 
     struct arena *arena = linter->arena;
     const struct topology *topology = linter->topology;
     if (linter->lost || variable_find(reference->name) || variable_find(reference->namespace) ||
-        chart_may_make(&topology->companions, reference, false) ||
+        chart_may_make(&topology->aux_objects, reference, false) ||
         inventory_left_out(&topology->inventory, kind_find(reference->kind), reference->namespace, reference->name))
         return;
     const struct object *like =
         find_like(targets, policy, reference, map_get(&targets->by_namespace, reference->namespace));
     like = like ? like : find_like(targets, policy, reference, map_get(&targets->by_name, reference->name));
-    bool certain = linter->complete && !chart_may_make(&topology->companions, reference, true);
+    bool certain = linter->complete && !chart_may_make(&topology->aux_objects, reference, true);
     if (!like && !certain)
         return;
     struct alert alert = {RULE_POLICY_TARGET_NOT_FOUND,
@@ -154,8 +154,8 @@ static void index_targets(struct targets *targets)
         object_list_add(&targets->by_namespace, object->namespace, object, arena);
         object_list_add(&targets->by_name, object->name, object, arena);
     }
-    for (size_t i = 0; i < topology->companions.policies.count; i++) {
-        const struct policy *policy = (const struct policy *)topology->companions.policies.items[i];
+    for (size_t i = 0; i < topology->aux_objects.policies.count; i++) {
+        const struct policy *policy = (const struct policy *)topology->aux_objects.policies.items[i];
         for (size_t j = 0; j < policy->target_count; j++)
             *map_slot(&targets->taken,
                       taken_key(arena, &policy->object, reference_id(arena, &policy->targets[j].reference))) = targets;
@@ -164,7 +164,7 @@ static void index_targets(struct targets *targets)
 
 void lint_policies(struct linter *linter)
 {
-    const object_vector *policies = &linter->topology->companions.policies;
+    const object_vector *policies = &linter->topology->aux_objects.policies;
     struct targets targets = {.linter = linter};
     if (policies->count)
         index_targets(&targets);

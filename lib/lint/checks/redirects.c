@@ -8,7 +8,7 @@
 
 #define SAMPLE_LABEL "any-name"
 
-enum { HOPS_MOST = 6 };
+enum { HOPS_MAX = 6 };
 
 /* The checks of one listener. */
 struct probe {
@@ -46,7 +46,7 @@ static struct request sample(struct probe *probe, const struct candidate *candid
     const char *host = !hostname_is_wildcard(name) ? name.text
                                                    : arena_format(&probe->arena, SAMPLE_LABEL ".%s",
                                                                   hostname_is_any(name) ? "example" : name.text + 2);
-    bool literal = !candidate_is_grpc(candidate) && match->type != PATH_EXPRESSION && match->path[0] == '/';
+    bool literal = !candidate_is_grpc(candidate) && match->type != PATH_REGEX && match->path[0] == '/';
     return request_for(probe->listener, host, literal ? match->path : "/");
 }
 
@@ -67,11 +67,12 @@ static const struct candidate *winner_of(struct probe *probe, const struct liste
 static const char *url_of(struct arena *arena, const struct request *request)
 {
     return location_text(
-        arena, (struct location){request->scheme == SCHEME_HTTPS, request->port, request->host.text, request->path},
+        arena,
+        (struct redirect_location){request->scheme == SCHEME_HTTPS, request->port, request->host.text, request->path},
         NULL);
 }
 
-static bool leads_to(struct location location, const struct request *request)
+static bool leads_to(struct redirect_location location, const struct request *request)
 {
     return location.secure == (request->scheme == SCHEME_HTTPS) && location.port == request->port &&
            text_equal(location.host, request->host.text) && text_equal(location.path, request->path);
@@ -84,9 +85,9 @@ static int port_order(const void *left, const void *right)
 }
 
 /* The ports are sorted by their own number, which is the public one unless entry points stand between. */
-static const struct port *port_at(const struct parent *gateway, struct location location)
+static const struct port *port_at(const struct parent *gateway, struct redirect_location location)
 {
-    if (!departs(gateway->conduct, ENTRY_POINTS))
+    if (!has_quirk(gateway->quirks, ENTRY_POINTS))
         return bsearch(&(struct port){.number = location.port, .secure = location.secure}, gateway->ports,
                        gateway->port_count, sizeof *gateway->ports, port_order);
     for (const struct port *port = gateway->ports; port < gateway->ports + gateway->port_count; port++)
@@ -96,7 +97,7 @@ static const struct port *port_at(const struct parent *gateway, struct location 
 }
 
 /* The listener of the same Gateway that would get the next request, or NULL. */
-static const struct listener *listener_at(const struct parent *gateway, struct location location)
+static const struct listener *listener_at(const struct parent *gateway, struct redirect_location location)
 {
     const struct port *port = port_at(gateway, location);
     const struct listener *listener = port ? port_choose(port, hostname_of(location.host)) : NULL;
@@ -123,8 +124,8 @@ static size_t hops_back(struct probe *probe, const struct candidate *start, cons
 {
     struct request request = *first;
     const struct candidate *candidate = start;
-    for (size_t hops = 1; hops <= HOPS_MOST; hops++) {
-        struct location location = redirect_target(&probe->arena, candidate, &request);
+    for (size_t hops = 1; hops <= HOPS_MAX; hops++) {
+        struct redirect_location location = redirect_target(&probe->arena, candidate, &request);
         if (leads_to(location, first))
             return hops;
         const struct listener *next = listener_at(probe->listener->parent->gateway, location);
@@ -240,7 +241,7 @@ static void check_loop(struct probe *probe, const struct candidate *candidate)
     struct request request = sample(probe, candidate);
     if (check_request(probe, candidate, &request, true))
         return;
-    struct location location = redirect_target(&probe->arena, candidate, &request);
+    struct redirect_location location = redirect_target(&probe->arena, candidate, &request);
     request = request_for(probe->listener, location.host, location.path);
     if (listener_at(probe->listener->parent->gateway, location) == probe->listener)
         check_request(probe, candidate, &request, false);

@@ -5,8 +5,8 @@
 
 /* What the controllers of a Route's parents make of expressions. */
 struct readers {
-    const struct conduct *re2, *pcre; /* one that uses it, or NULL */
-    bool unknown;                     /* some parent's dialect is not known */
+    const struct controller_quirks *re2, *pcre; /* one that uses it, or NULL */
+    bool unknown;                               /* some parent's dialect is not known */
 };
 
 static struct readers readers_of(const struct topology *topology, const struct route_result *result)
@@ -16,23 +16,24 @@ static struct readers readers_of(const struct topology *topology, const struct r
         topology->options->controller == CONTROLLER_AUTO ? CONTROLLER_SPEC : topology->options->controller;
     for (size_t i = 0; i < result->link_count; i++) {
         const struct parent *parent = topology->links.items[result->first_link + i].parent;
-        const struct conduct *conduct =
-            parent && parent->gateway && !parent->gateway->assumed ? parent->conduct : &topology->conducts[chosen];
-        readers.re2 = departs(conduct, USES_RE2) ? conduct : readers.re2;
-        readers.pcre = departs(conduct, USES_PCRE) ? conduct : readers.pcre;
-        readers.unknown |= !departs(conduct, USES_RE2) && !departs(conduct, USES_PCRE);
+        const struct controller_quirks *quirks = parent && parent->gateway && !parent->gateway->assumed
+                                                     ? parent->quirks
+                                                     : &topology->controller_quirks[chosen];
+        readers.re2 = has_quirk(quirks, USES_RE2) ? quirks : readers.re2;
+        readers.pcre = has_quirk(quirks, USES_PCRE) ? quirks : readers.pcre;
+        readers.unknown |= !has_quirk(quirks, USES_RE2) && !has_quirk(quirks, USES_PCRE);
     }
     return readers;
 }
 
-static void check_expression(struct linter *linter, const struct route_result *result, const struct match *match,
-                             const char *pattern)
+static void check_regex(struct linter *linter, const struct route_result *result, const struct match *match,
+                        const char *pattern)
 {
     const struct object *route = &result->route->object;
     struct arena *arena = linter->arena;
     if (!pattern || (route->variable && variable_find(pattern)))
         return;
-    struct expression_faults faults = expression_judge(&linter->router.matcher.expressions, arena, pattern);
+    struct regex_faults faults = regex_check(&linter->router.matcher.regexes, arena, pattern);
     if (!faults.re2 && !faults.pcre)
         return;
     struct readers readers = readers_of(linter->topology, result);
@@ -56,15 +57,15 @@ static void check_expression(struct linter *linter, const struct route_result *r
 
 static void check_match(struct linter *linter, const struct route_result *result, const struct match *match)
 {
-    if (match->type == PATH_EXPRESSION)
-        check_expression(linter, result, match, match->path);
-    if (match->type == PATH_EXPRESSION && result->route->object.kind == KIND_GRPC_ROUTE)
-        check_expression(linter, result, match, match->method);
+    if (match->type == PATH_REGEX)
+        check_regex(linter, result, match, match->path);
+    if (match->type == PATH_REGEX && result->route->object.kind == KIND_GRPC_ROUTE)
+        check_regex(linter, result, match, match->method);
     for (size_t i = 0; i < match->headers.count + match->parameters.count; i++) {
         const struct condition *condition =
             i < match->headers.count ? &match->headers.items[i] : &match->parameters.items[i - match->headers.count];
-        if (condition->expression)
-            check_expression(linter, result, match, condition->value);
+        if (condition->regex)
+            check_regex(linter, result, match, condition->value);
     }
 }
 
@@ -99,7 +100,7 @@ static void check_rule(struct linter *linter, const struct route_result *result,
             check_capture(linter, route, &rule->backends[i].rewrite->path);
 }
 
-void lint_expressions(struct linter *linter)
+void lint_regexes(struct linter *linter)
 {
     for (size_t i = 0; i < linter->topology->routes.count; i++) {
         const struct route_result *result = &linter->topology->routes.items[i];

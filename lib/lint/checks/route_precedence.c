@@ -18,7 +18,7 @@ static void add_conditions(struct arena *arena, struct buffer *key, struct condi
     const char **parts = ARENA_NEW(arena, const char *, conditions.count);
     for (size_t i = 0; i < conditions.count; i++) {
         const struct condition *condition = &conditions.items[i];
-        parts[i] = arena_format(arena, "%s %d %zu %s", condition->name, condition->expression, strlen(condition->value),
+        parts[i] = arena_format(arena, "%s %d %zu %s", condition->name, condition->regex, strlen(condition->value),
                                 condition->value);
     }
     array_sort(parts, conditions.count, sizeof *parts, string_order);

@@ -40,7 +40,7 @@ static const char *fixed_start(struct arena *arena, const char *pattern)
     return length && *pattern == '/' ? arena_text(arena, pattern, length) : "/";
 }
 
-static void check_expression(struct linter *linter, const struct candidate *candidate)
+static void check_regex(struct linter *linter, const struct candidate *candidate)
 {
     struct arena *arena = linter->arena;
     const struct attachment *attachment = candidate->attachment;
@@ -84,7 +84,7 @@ static bool check_fallback(struct linter *linter, const struct attachment *named
         linter, alert,
         "%s takes all of %s on %s, so paths that it does not match get 404: %s does not fall back to %s (%s, %s)",
         named->route->object.id, named->hostname.text, listener_describe(arena, named->listener, NULL),
-        listener_conduct(named->listener)->controller->title, other->id, fallback->attachment->hostname.text,
+        listener_quirks(named->listener)->controller->title, other->id, fallback->attachment->hostname.text,
         match_describe(arena, fallback));
     return true;
 }
@@ -118,32 +118,32 @@ static size_t check_name(struct linter *linter, const struct route_index *index,
 static bool is_fallback(const struct candidate *candidate)
 {
     return hostname_is_wildcard(candidate->attachment->hostname) && candidate->rule->backend_count &&
-           is_unconditional(candidate) && candidate->match->type != PATH_EXPRESSION &&
+           is_unconditional(candidate) && candidate->match->type != PATH_REGEX &&
            !text_starts(candidate->match->path, ACME_PATH);
 }
 
 static bool worth_indexing(const struct listener *listener)
 {
-    const struct conduct *conduct = listener_conduct(listener);
-    for (size_t i = 0; departs(conduct, NO_FALLBACK) && i < listener->attachment_count; i++)
+    const struct controller_quirks *quirks = listener_quirks(listener);
+    for (size_t i = 0; has_quirk(quirks, NO_FALLBACK) && i < listener->attachment_count; i++)
         if (hostname_is_wildcard(listener->attachments[i]->hostname))
             return true;
-    return departs(conduct, PREFIX_BEFORE_EXPRESSION);
+    return has_quirk(quirks, PREFIX_BEFORE_REGEX);
 }
 
 static void check_listener(struct linter *linter, const struct listener *listener)
 {
-    const struct conduct *conduct = listener_conduct(listener);
+    const struct controller_quirks *quirks = listener_quirks(listener);
     if (!listener->port || listener->spec->protocol == PROTOCOL_TLS || !worth_indexing(listener))
         return;
     const struct route_index *index = router_routes(&linter->router, listener);
     struct map fallbacks = {0};
     for (size_t i = 0; i < index->entry_count; i++) {
         const struct candidate *candidate = &index->entries[i].candidate;
-        if (departs(conduct, PREFIX_BEFORE_EXPRESSION) && !candidate_is_grpc(candidate) &&
-            candidate->match->type == PATH_EXPRESSION && !candidate->attachment->shadowed_by)
-            check_expression(linter, candidate);
-        if (!departs(conduct, NO_FALLBACK) || !is_fallback(candidate))
+        if (has_quirk(quirks, PREFIX_BEFORE_REGEX) && !candidate_is_grpc(candidate) &&
+            candidate->match->type == PATH_REGEX && !candidate->attachment->shadowed_by)
+            check_regex(linter, candidate);
+        if (!has_quirk(quirks, NO_FALLBACK) || !is_fallback(candidate))
             continue;
         candidate_vector **list = (candidate_vector **)map_slot(&fallbacks, candidate->attachment->hostname.text);
         *list = *list ? *list : ARENA_NEW(linter->arena, candidate_vector, 1);
@@ -155,7 +155,7 @@ static void check_listener(struct linter *linter, const struct listener *listene
     map_free(&fallbacks);
 }
 
-void lint_hidden(struct linter *linter)
+void lint_unreachable_rules(struct linter *linter)
 {
     linter_each_listener(linter, check_listener);
 }

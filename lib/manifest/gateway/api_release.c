@@ -15,33 +15,33 @@ static const struct {
     [API_1_6] = {6, 0, "1.6", "1.6"},
 };
 
-static const struct api_channels differences[] = {
-    [DIFFERENCE_NONE] = {BOTH(0)},
-    [DIFFERENCE_ALLOWED_LISTENERS] = {API_FROM(API_1_5_0), API_FROM(API_1_3)},
-    [DIFFERENCE_DEFAULT_GATEWAYS] = {0, API_FROM(API_1_4)},
-    [DIFFERENCE_GATEWAY_TLS] = {API_FROM(API_1_5_0), API_FROM(API_1_4)},
-    [DIFFERENCE_BACKEND_TLS] = {0, API_SPAN(API_1_2, API_1_3)},
-    [DIFFERENCE_FRONTEND_VALIDATION] = {0, API_UNTIL(API_1_3)},
-    [DIFFERENCE_RULE_NAME] = {API_FROM(API_1_4), API_FROM(API_1_2)},
-    [DIFFERENCE_RETRY] = {0, API_FROM(API_1_2)},
-    [DIFFERENCE_CORS] = {API_FROM(API_1_5_0), API_FROM(API_1_3)},
-    [DIFFERENCE_EXTERNAL_AUTH] = {0, API_FROM(API_1_4)},
-    [DIFFERENCE_REDIRECT_STATUS] = {BOTH(API_FROM(API_1_5_0))},      /* 303, 307 and 308 */
-    [DIFFERENCE_MANY_HTTP_MATCHES] = {BOTH(API_FROM(API_1_2))},      /* over 8 in a rule */
-    [DIFFERENCE_MANY_GRPC_MATCHES] = {BOTH(API_FROM(API_1_3))},      /* the same */
-    [DIFFERENCE_MANY_TLS_HOSTNAMES] = {BOTH(API_FROM(API_1_6))},     /* over 16 */
-    [DIFFERENCE_MANY_AUTHORITIES] = {BOTH(API_FROM(API_1_6))},       /* over 8 caCertificateRefs */
-    [DIFFERENCE_NO_ADDRESS_VALUE] = {BOTH(API_FROM(API_1_4))},       /* in 1.3 it is optional, but CEL rules read it */
-    [DIFFERENCE_NO_NAMED_ADDRESS_VALUE] = {BOTH(API_FROM(API_1_3))}, /* of any type but IPAddress and Hostname */
-    [DIFFERENCE_NO_TLS_MODE] = {BOTH(API_UNTIL(API_1_4))},
-    [DIFFERENCE_NO_LISTENER_PORT] = {0, API_ONLY(API_1_4)}, /* in an XListenerSet */
-    [DIFFERENCE_NO_RULES] = {BOTH(API_UNTIL(API_1_4))},     /* an empty list in an HTTPRoute */
-    [DIFFERENCE_NO_BACKENDS] = {0, API_UNTIL(API_1_3)},     /* in a TLSRoute, TCPRoute or UDPRoute */
-    [DIFFERENCE_NO_GRPC_SPEC] = {BOTH(API_UNTIL(API_1_3))},
-    [DIFFERENCE_NO_GRANT_SPEC] = {BOTH(API_UNTIL(API_1_5))},
-    [DIFFERENCE_REPEATED_RULE_NAME] = {API_FROM(API_1_4), 0},
-    [DIFFERENCE_REPEATED_CORS] = {API_ONLY(API_1_5_0), API_SPAN(API_1_3, API_1_5_0)},
-    [DIFFERENCE_SOME_PARENT_PORTS] = {API_ALL, 0}, /* one parentRef to a parent has a port, and another has none */
+static const struct api_channels api_features[] = {
+    [API_FEATURE_NONE] = {BOTH(0)},
+    [API_FEATURE_ALLOWED_LISTENERS] = {API_FROM(API_1_5_0), API_FROM(API_1_3)},
+    [API_FEATURE_DEFAULT_GATEWAYS] = {0, API_FROM(API_1_4)},
+    [API_FEATURE_GATEWAY_TLS] = {API_FROM(API_1_5_0), API_FROM(API_1_4)},
+    [API_FEATURE_BACKEND_TLS] = {0, API_SPAN(API_1_2, API_1_3)},
+    [API_FEATURE_FRONTEND_VALIDATION] = {0, API_UNTIL(API_1_3)},
+    [API_FEATURE_RULE_NAME] = {API_FROM(API_1_4), API_FROM(API_1_2)},
+    [API_FEATURE_RETRY] = {0, API_FROM(API_1_2)},
+    [API_FEATURE_CORS] = {API_FROM(API_1_5_0), API_FROM(API_1_3)},
+    [API_FEATURE_EXTERNAL_AUTH] = {0, API_FROM(API_1_4)},
+    [API_FEATURE_REDIRECT_STATUS] = {BOTH(API_FROM(API_1_5_0))},      /* 303, 307 and 308 */
+    [API_FEATURE_MANY_HTTP_MATCHES] = {BOTH(API_FROM(API_1_2))},      /* over 8 in a rule */
+    [API_FEATURE_MANY_GRPC_MATCHES] = {BOTH(API_FROM(API_1_3))},      /* the same */
+    [API_FEATURE_MANY_TLS_HOSTNAMES] = {BOTH(API_FROM(API_1_6))},     /* over 16 */
+    [API_FEATURE_MANY_AUTHORITIES] = {BOTH(API_FROM(API_1_6))},       /* over 8 caCertificateRefs */
+    [API_FEATURE_NO_ADDRESS_VALUE] = {BOTH(API_FROM(API_1_4))},       /* in 1.3 it is optional, but CEL rules read it */
+    [API_FEATURE_NO_NAMED_ADDRESS_VALUE] = {BOTH(API_FROM(API_1_3))}, /* of any type but IPAddress and Hostname */
+    [API_FEATURE_NO_TLS_MODE] = {BOTH(API_UNTIL(API_1_4))},
+    [API_FEATURE_NO_LISTENER_PORT] = {0, API_ONLY(API_1_4)}, /* in an XListenerSet */
+    [API_FEATURE_NO_RULES] = {BOTH(API_UNTIL(API_1_4))},     /* an empty list in an HTTPRoute */
+    [API_FEATURE_NO_BACKENDS] = {0, API_UNTIL(API_1_3)},     /* in a TLSRoute, TCPRoute or UDPRoute */
+    [API_FEATURE_NO_GRPC_SPEC] = {BOTH(API_UNTIL(API_1_3))},
+    [API_FEATURE_NO_GRANT_SPEC] = {BOTH(API_UNTIL(API_1_5))},
+    [API_FEATURE_REPEATED_RULE_NAME] = {API_FROM(API_1_4), 0},
+    [API_FEATURE_REPEATED_CORS] = {API_ONLY(API_1_5_0), API_SPAN(API_1_3, API_1_5_0)},
+    [API_FEATURE_SOME_PARENT_PORTS] = {API_ALL, 0}, /* one parentRef to a parent has a port, and another has none */
 };
 
 /* Of a kind's versions, the one to advise comes first. */
@@ -72,9 +72,9 @@ static const struct {
     {KIND_REFERENCE_GRANT, "v1alpha2", {0, API_ONLY(API_1_1)}},
 };
 
-struct api_channels api_release_taking(enum difference difference)
+struct api_channels api_release_taking(enum api_feature api_feature)
 {
-    return differences[difference];
+    return api_features[api_feature];
 }
 
 struct api_channels api_release_serving(enum kind kind, const char *version)

@@ -2,7 +2,7 @@
 
 #include "base/variable_syntax.h"
 
-void refusal_report(struct decoder *decoder, struct mark mark, const char *fix, const char *format, ...)
+void crd_error_report(struct decoder *decoder, struct mark mark, const char *fix, const char *format, ...)
 {
     if (!decoder->options->thorough)
         return;
@@ -10,7 +10,7 @@ void refusal_report(struct decoder *decoder, struct mark mark, const char *fix, 
     va_start(arguments, format);
     const char *message = arena_format_list(decoder->arena, format, arguments);
     va_end(arguments);
-    decoder_complain(decoder, refusal_at(mark, fix), "%s", message);
+    decoder_complain(decoder, crd_error_at(mark, fix), "%s", message);
 }
 
 /* A chart chooses the apiVersion itself, and one that nothing serves has a finding of its own. */
@@ -22,9 +22,9 @@ static struct api_channels serving_object(const struct decoder *decoder)
                : api_release_serving(decoder->object.kind, NULL);
 }
 
-const char *refusal_weigh(struct decoder *decoder, enum difference difference, struct complaint *complaint)
+const char *crd_error_set_level(struct decoder *decoder, enum api_feature api_feature, struct complaint *complaint)
 {
-    struct api_channels serving = serving_object(decoder), taking = api_release_taking(difference);
+    struct api_channels serving = serving_object(decoder), taking = api_release_taking(api_feature);
     api_releases served = api_either_channel(serving), given = API_ONLY(decoder->options->release) & served;
     api_releases taken = (taking.standard & serving.standard) | (taking.experimental & serving.experimental);
     api_releases refused = served & (api_releases)~taken, candidates = given ? given : served;
@@ -45,20 +45,20 @@ const char *refusal_weigh(struct decoder *decoder, enum difference difference, s
     return api_releases_describe(decoder->arena, refused);
 }
 
-static bool first_time(struct decoder *decoder, enum difference difference)
+static bool first_time(struct decoder *decoder, enum api_feature api_feature)
 {
-    uint64_t bit = UINT64_C(1) << difference;
-    bool first = decoder->options->thorough && !(decoder->differences & bit);
-    decoder->differences |= bit;
+    uint64_t bit = UINT64_C(1) << api_feature;
+    bool first = decoder->options->thorough && !(decoder->api_features & bit);
+    decoder->api_features |= bit;
     return first;
 }
 
-void refusal_report_some(struct decoder *decoder, enum difference difference, struct complaint complaint,
-                         const char *format, ...)
+void crd_error_report_some(struct decoder *decoder, enum api_feature api_feature, struct complaint complaint,
+                           const char *format, ...)
 {
-    if (!first_time(decoder, difference))
+    if (!first_time(decoder, api_feature))
         return;
-    const char *releases = refusal_weigh(decoder, difference, &complaint);
+    const char *releases = crd_error_set_level(decoder, api_feature, &complaint);
     if (complaint.excused)
         return;
     va_list arguments;
@@ -71,16 +71,16 @@ void refusal_report_some(struct decoder *decoder, enum difference difference, st
                      releases ? releases : "");
 }
 
-void refusal_check_field(struct decoder *decoder, enum difference difference, const struct node *mapping,
-                         const char *holder, const char *key, const char *fix)
+void crd_error_check_field(struct decoder *decoder, enum api_feature api_feature, const struct node *mapping,
+                           const char *holder, const char *key, const char *fix)
 {
     if (!decoder->options->thorough || !node_get(mapping, key))
         return;
     struct complaint complaint = {RULE_UNKNOWN_FIELD, EFFECT_LINT_ONLY, node_key_mark(mapping, key), .fix = fix};
-    refusal_report_some(decoder, difference, complaint, "%s has the field \"%s\"", holder, key);
+    crd_error_report_some(decoder, api_feature, complaint, "%s has the field \"%s\"", holder, key);
 }
 
-const char *refusal_known_text(const struct node *mapping, const char *key)
+const char *crd_known_text(const struct node *mapping, const char *key)
 {
     const char *text = node_get_text(mapping, key);
     return variable_find(text) ? NULL : text;

@@ -6,7 +6,7 @@
 
 /* An invalid-field finding, for gwhost-lint alone, about what every release refuses. */
 PRINTF_LIKE(4, 5)
-void refusal_report(struct decoder *decoder, struct mark mark, const char *fix, const char *format, ...);
+void crd_error_report(struct decoder *decoder, struct mark mark, const char *fix, const char *format, ...);
 
 /*
  * The same for what some releases take; once for each object and difference. Only releases that serve the object's
@@ -14,24 +14,24 @@ void refusal_report(struct decoder *decoder, struct mark mark, const char *fix, 
  * takes it.
  */
 PRINTF_LIKE(4, 5)
-void refusal_report_some(struct decoder *decoder, enum difference difference, struct complaint complaint,
-                         const char *format, ...);
+void crd_error_report_some(struct decoder *decoder, enum api_feature api_feature, struct complaint complaint,
+                           const char *format, ...);
 
 /* An unknown-field finding of that sort, if the mapping has the field. `holder` names the mapping; `fix` may be NULL.
  */
-void refusal_check_field(struct decoder *decoder, enum difference difference, const struct node *mapping,
-                         const char *holder, const char *key, const char *fix);
+void crd_error_check_field(struct decoder *decoder, enum api_feature api_feature, const struct node *mapping,
+                           const char *holder, const char *key, const char *fix);
 
 /* Sets the level of a complaint, and returns the releases that refuse it; NULL if all do, or if none does. */
-const char *refusal_weigh(struct decoder *decoder, enum difference difference, struct complaint *complaint);
+const char *crd_error_set_level(struct decoder *decoder, enum api_feature api_feature, struct complaint *complaint);
 
 /* An invalid-field complaint for gwhost-lint alone. */
-static inline struct complaint refusal_at(struct mark mark, const char *fix)
+static inline struct complaint crd_error_at(struct mark mark, const char *fix)
 {
     return (struct complaint){RULE_INVALID_FIELD, EFFECT_LINT_ONLY, mark, .fix = fix};
 }
 
 /* The text of a scalar field; NULL if it is absent or has a variable, and so cannot be judged. */
-const char *refusal_known_text(const struct node *mapping, const char *key);
+const char *crd_known_text(const struct node *mapping, const char *key);
 
 #endif

@@ -23,7 +23,7 @@ enum filter_type {
 static const struct {
     const char *name, *field;
     bool grpc, repeatable;
-    enum difference difference;
+    enum api_feature api_feature;
 } types[] = {
     [FILTER_REQUEST_HEADERS] = {"RequestHeaderModifier", "requestHeaderModifier", .grpc = true},
     [FILTER_RESPONSE_HEADERS] = {"ResponseHeaderModifier", "responseHeaderModifier", .grpc = true},
@@ -31,9 +31,9 @@ static const struct {
     [FILTER_EXTENSION] = {"ExtensionRef", "extensionRef", .grpc = true, .repeatable = true},
     [FILTER_REDIRECT] = {"RequestRedirect", .field = "requestRedirect"},
     [FILTER_REWRITE] = {"URLRewrite", .field = "urlRewrite"},
-    [FILTER_CORS] = {"CORS", "cors", .difference = DIFFERENCE_CORS},
+    [FILTER_CORS] = {"CORS", "cors", .api_feature = API_FEATURE_CORS},
     [FILTER_EXTERNAL_AUTH] = {"ExternalAuth", "externalAuth", .repeatable = true,
-                              .difference = DIFFERENCE_EXTERNAL_AUTH},
+                              .api_feature = API_FEATURE_EXTERNAL_AUTH},
 };
 
 #define EACH_TYPE(each) for (enum filter_type each = (enum filter_type)0; (each) != FILTER_UNKNOWN; (each)++)
@@ -70,15 +70,15 @@ static void report_unknown_type(struct decoder *decoder, const struct node *filt
     struct buffer all = {0};
     EACH_TYPE(type)
     if (kind_has_type(decoder, type)) {
-        spelling_offer(&spelling, types[type].name);
+        spelling_consider(&spelling, types[type].name);
         buffer_join(&all, ", ", types[type].name);
     }
     const char *best = meant != FILTER_UNKNOWN ? types[meant].name : spelling.best;
     const char *fix = best ? arena_format(decoder->arena, "did you mean %s?", best)
                            : arena_format(decoder->arena, "write one of %s", buffer_text(&all));
     buffer_free(&all);
-    refusal_report(decoder, node_key_mark(filter, "type"), fix, "%s has no filter of type \"%.256s\"",
-                   kind_name(decoder->object.kind), name);
+    crd_error_report(decoder, node_key_mark(filter, "type"), fix, "%s has no filter of type \"%.256s\"",
+                     kind_name(decoder->object.kind), name);
 }
 
 /* The type as it is written, after saying so if there is none or it is wrong. */
@@ -94,10 +94,10 @@ static enum filter_type read_type(struct decoder *decoder, const struct node *fi
     if (name)
         report_unknown_type(decoder, filter, name);
     else
-        refusal_report(decoder, filter->mark,
-                       meant == FILTER_UNKNOWN ? "add type, and the field of that type"
-                                               : arena_format(decoder->arena, "add type: %s", types[meant].name),
-                       "a filter has no type");
+        crd_error_report(decoder, filter->mark,
+                         meant == FILTER_UNKNOWN ? "add type, and the field of that type"
+                                                 : arena_format(decoder->arena, "add type: %s", types[meant].name),
+                         "a filter has no type");
     return FILTER_UNKNOWN;
 }
 
@@ -108,12 +108,12 @@ static void report_missing_field(struct decoder *decoder, const struct node *fil
     const char *fix = arena_format(decoder->arena, "add %s, with its settings indented under it", field);
     for (size_t i = 0; i < node_pairs(filter); i++) {
         const struct node *key = node_key(filter, i);
-        if (!node_is(key, field) && spelling_offer(&(struct spelling){.word = key->text}, field)) {
+        if (!node_is(key, field) && spelling_consider(&(struct spelling){.word = key->text}, field)) {
             mark = key->mark;
             fix = arena_format(decoder->arena, "write %s for %s", field, key->text);
         }
     }
-    refusal_report(decoder, mark, fix, "a filter of type %s has no %s", types[type].name, field);
+    crd_error_report(decoder, mark, fix, "a filter of type %s has no %s", types[type].name, field);
 }
 
 /* Whether the filter has the field of its type. */
@@ -126,8 +126,8 @@ static bool check_fields(struct decoder *decoder, const struct node *filter, enu
             own ? arena_format(decoder->arena, "give it a filter of its own, of type %s", types[other].name)
                 : arena_format(decoder->arena, "write type: %s, or %s in place of %s", types[other].name,
                                types[type].field, types[other].field);
-        refusal_report(decoder, node_key_mark(filter, own ? types[other].field : "type"), fix,
-                       "a filter of type %s cannot have %s", types[type].name, types[other].field);
+        crd_error_report(decoder, node_key_mark(filter, own ? types[other].field : "type"), fix,
+                         "a filter of type %s cannot have %s", types[type].name, types[other].field);
     } else if (!own && !has_doubtful_key(decoder, filter)) {
         report_missing_field(decoder, filter, type);
     }
@@ -147,27 +147,27 @@ static void check_new_path(struct decoder *decoder, const struct node *path)
                               ? arena_format(decoder->arena, "keep only %s", own)
                               : arena_format(decoder->arena, "write type: %s, or %s in place of %s",
                                              prefix ? "ReplaceFullPath" : "ReplacePrefixMatch", own, other);
-        refusal_report(decoder, node_key_mark(path, other), fix, "a path of type %s cannot have %s", type, other);
+        crd_error_report(decoder, node_key_mark(path, other), fix, "a path of type %s cannot have %s", type, other);
     } else if (!node_get(path, own) && !has_doubtful_key(decoder, path)) {
-        refusal_report(decoder, node_key_mark(path, "type"),
-                       arena_format(decoder->arena, "add %s with the new path", own), "a path of type %s has no %s",
-                       type, own);
+        crd_error_report(decoder, node_key_mark(path, "type"),
+                         arena_format(decoder->arena, "add %s with the new path", own), "a path of type %s has no %s",
+                         type, own);
     }
 }
 
 static void check_settings(struct decoder *decoder, const struct node *filter, enum filter_type type)
 {
     const struct node *settings = node_get(filter, types[type].field);
-    if (types[type].difference)
-        refusal_report_some(decoder, types[type].difference, refusal_at(node_key_mark(filter, "type"), NULL),
-                            "a filter has the type %s", types[type].name);
+    if (types[type].api_feature)
+        crd_error_report_some(decoder, types[type].api_feature, crd_error_at(node_key_mark(filter, "type"), NULL),
+                              "a filter has the type %s", types[type].name);
     if (type == FILTER_REDIRECT || type == FILTER_REWRITE)
         check_new_path(decoder, node_get(settings, "path"));
     int64_t status = type == FILTER_REDIRECT ? decoder_integer(settings, "statusCode", 302) : 302;
     if (status != 301 && status != 302)
-        refusal_report_some(decoder, DIFFERENCE_REDIRECT_STATUS,
-                            refusal_at(node_key_mark(settings, "statusCode"), NULL), "a redirect has the statusCode %d",
-                            (int)status);
+        crd_error_report_some(decoder, API_FEATURE_REDIRECT_STATUS,
+                              crd_error_at(node_key_mark(settings, "statusCode"), NULL),
+                              "a redirect has the statusCode %d", (int)status);
 }
 
 /* `first` has the first filter of each type before this one. */
@@ -180,14 +180,14 @@ static void check_company(struct decoder *decoder, const struct node *filter, en
     bool repeated = first[type] && !types[type].repeatable;
     if (!repeated && !rival)
         return;
-    struct complaint complaint = refusal_at(node_key_mark(filter, "type"), "merge them into one filter");
+    struct complaint complaint = crd_error_at(node_key_mark(filter, "type"), "merge them into one filter");
     complaint.related = node_key_mark(repeated ? first[type] : rival, "type");
     complaint.related_message = "the other filter";
     if (!repeated) {
         complaint.fix = "keep one: a redirect can change the hostname and path itself";
         decoder_complain(decoder, complaint, "a RequestRedirect and a URLRewrite cannot be in one list of filters");
     } else if (type == FILTER_CORS) {
-        refusal_report_some(decoder, DIFFERENCE_REPEATED_CORS, complaint, "the filter CORS is repeated");
+        crd_error_report_some(decoder, API_FEATURE_REPEATED_CORS, complaint, "the filter CORS is repeated");
     } else {
         decoder_complain(decoder, complaint, "the filter %s cannot be repeated", types[type].name);
     }
@@ -199,8 +199,8 @@ static bool check_split(struct decoder *decoder, const struct node *filter, cons
 {
     if (node_get(filter, types[type].field) || node_get(next, "type") || !node_get(next, types[type].field))
         return false;
-    refusal_report(decoder, node_key_mark(next, types[type].field), "remove the dash before it",
-                   "%s is in another filter than its type", types[type].field);
+    crd_error_report(decoder, node_key_mark(next, types[type].field), "remove the dash before it",
+                     "%s is in another filter than its type", types[type].field);
     return true;
 }
 
@@ -268,10 +268,10 @@ static void check_prefix_match(struct decoder *decoder, const struct node *rule)
     path = path ? path : rule_prefix_replacement(rule, FILTER_REWRITE);
     if (!path)
         return;
-    struct complaint complaint = refusal_at(type ? node_key_mark(match, "type") : node_key_mark(rule, "matches"),
-                                            type             ? "use ReplaceFullPath, or match with type: PathPrefix"
-                                            : matches->count ? "give each match a rule of its own"
-                                                             : "add the PathPrefix match, or remove the empty list");
+    struct complaint complaint = crd_error_at(type ? node_key_mark(match, "type") : node_key_mark(rule, "matches"),
+                                              type             ? "use ReplaceFullPath, or match with type: PathPrefix"
+                                              : matches->count ? "give each match a rule of its own"
+                                                               : "add the PathPrefix match, or remove the empty list");
     complaint.related = node_key_mark(path, "type");
     complaint.related_message = "the prefix is replaced here";
     if (type)
@@ -286,8 +286,8 @@ void filters_check(struct decoder *decoder, const struct node *rule)
     const struct node *backends = node_get(rule, "backendRefs"), *own = node_get(rule, "filters");
     bool any = own != NULL;
     if (check_list(decoder, own) && node_length(backends))
-        refusal_report(decoder, node_key_mark(rule, "backendRefs"), "remove one of them",
-                       "a rule cannot have both a RequestRedirect and backendRefs");
+        crd_error_report(decoder, node_key_mark(rule, "backendRefs"), "remove one of them",
+                         "a rule cannot have both a RequestRedirect and backendRefs");
     for (size_t i = 0; i < node_length(backends); i++) {
         const struct node *list = node_get(&backends->items[i], "filters");
         any |= list != NULL;

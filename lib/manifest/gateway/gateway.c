@@ -8,10 +8,10 @@
 const char *const default_scopes[] = {"None", "All", NULL};
 static const char *const listener_sources[] = {"None", "Same", "All", "Selector", NULL};
 
-#define LISTENERS_FIELD                                                                                \
-    {                                                                                                  \
-        "listeners", SHAPE_RECORD, .required = true, .list = true, .nonempty = true, .most_items = 64, \
-                                   .fields = listener_fields                                           \
+#define LISTENERS_FIELD                                                                               \
+    {                                                                                                 \
+        "listeners", SHAPE_RECORD, .required = true, .list = true, .nonempty = true, .max_items = 64, \
+                                   .fields = listener_fields                                          \
     }
 
 static const struct field address_fields[] = {
@@ -35,7 +35,7 @@ static const struct field gateway_fields[] = {
     {"gatewayClassName", SHAPE_TEXT, .required = true, .pattern = PATTERN_OBJECT_NAME,
      .mistaken = "gatewayClass, className, class"},
     LISTENERS_FIELD,
-    {"addresses", SHAPE_RECORD, .list = true, .most_items = 16, .fields = address_fields},
+    {"addresses", SHAPE_RECORD, .list = true, .max_items = 16, .fields = address_fields},
     {"allowedListeners", SHAPE_RECORD, .fields = allowed_fields},
     {"defaultScope", SHAPE_TEXT, .choices = default_scopes},
     {.name = "infrastructure"},
@@ -62,7 +62,7 @@ static void decode_owner(struct decoder *decoder, const struct node *spec, struc
     const struct node *listeners = node_get(spec, "listeners");
     owner->listeners = listeners_decode(decoder, listeners);
     owner->listener_count = node_length(listeners);
-    owner->verdict = decoder_verdict(decoder, node_get(decoder->root, "status"), "Accepted");
+    owner->verdict = decoder_status_condition(decoder, node_get(decoder->root, "status"), "Accepted");
 }
 
 static struct gateway_addresses decode_addresses(struct decoder *decoder, const struct node *holder)
@@ -160,6 +160,6 @@ struct object *gateway_class_decode(struct decoder *decoder)
     gateway_class->controller = decoder_text(decoder, spec, "controllerName", "");
     if (node_word_at(spec, "parametersRef.name"))
         gateway_class->parameters = reference_decode(decoder, node_get(spec, "parametersRef"), "", "");
-    gateway_class->verdict = decoder_verdict(decoder, node_get(decoder->root, "status"), "Accepted");
+    gateway_class->verdict = decoder_status_condition(decoder, node_get(decoder->root, "status"), "Accepted");
     return &gateway_class->object;
 }

@@ -9,7 +9,7 @@ struct listener_owner {
     struct object object;
     const struct listener_spec *listeners;
     size_t listener_count;
-    const struct verdict *verdict;
+    const struct status_condition *verdict;
 };
 
 /* An address as written; the DNS plan validates it. */
@@ -52,7 +52,7 @@ struct gateway_class {
     struct object object;
     const char *controller;
     struct reference parameters; /* the name is NULL if there are none */
-    const struct verdict *verdict;
+    const struct status_condition *verdict;
 };
 
 /* Each decoder returns its typed object, or NULL if the object is left out. */

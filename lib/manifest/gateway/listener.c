@@ -27,13 +27,13 @@ static const struct field kind_fields[] = {
 
 static const struct field allowed_fields[] = {
     {"namespaces", SHAPE_RECORD, .fields = namespaces_fields},
-    {"kinds", SHAPE_RECORD, .list = true, .most_items = 8, .fields = kind_fields},
+    {"kinds", SHAPE_RECORD, .list = true, .max_items = 8, .fields = kind_fields},
     {0},
 };
 
 static const struct field tls_fields[] = {
     {"mode", SHAPE_TEXT, .choices = modes},
-    {"certificateRefs", SHAPE_RECORD, .list = true, .most_items = 64, .fields = reference_fields,
+    {"certificateRefs", SHAPE_RECORD, .list = true, .max_items = 64, .fields = reference_fields,
      .mistaken = "secretName, credentialName, certificates"},
     {.name = "options"},
     {.name = "frontendValidation"},
@@ -42,7 +42,7 @@ static const struct field tls_fields[] = {
 
 const struct field listener_fields[] = {
     {"name", SHAPE_TEXT, .required = true, .pattern = PATTERN_SUBDOMAIN},
-    {"port", SHAPE_INTEGER, .required = true, .dispensable = true, .waiver = DIFFERENCE_NO_LISTENER_PORT, PORT_RANGE},
+    {"port", SHAPE_INTEGER, .required = true, .dispensable = true, .waiver = API_FEATURE_NO_LISTENER_PORT, PORT_RANGE},
     {"protocol", SHAPE_TEXT, .required = true, .decisive = true, .pattern = PATTERN_PROTOCOL},
     {"hostname", SHAPE_HOSTNAME, .mistaken = "host, hosts, domain, domains"},
     {"tls", SHAPE_RECORD, .fields = tls_fields},
@@ -157,17 +157,17 @@ static void decode_tls(struct decoder *decoder, const struct node *node, struct 
                    "write mode: Terminate, or use protocol TLS with a TLSRoute");
     } else if (!tls && listener->protocol == PROTOCOL_TLS) {
         complaint.fix = "add tls with mode: Passthrough, or with certificateRefs";
-        refusal_report_some(decoder, DIFFERENCE_NO_TLS_MODE, complaint, "the TLS listener %s has no tls.mode",
-                            listener->name);
+        crd_error_report_some(decoder, API_FEATURE_NO_TLS_MODE, complaint, "the TLS listener %s has no tls.mode",
+                              listener->name);
     } else if (tls && !passthrough && !node_length(references) && !listener->has_options &&
                !variable_find(node_get_text(tls, "options"))) {
         complaint.fix = "add certificateRefs with the name of a Secret";
         decoder_complain(decoder, complaint, "listener %s terminates TLS, but has neither certificateRefs nor options",
                          listener->name);
     }
-    refusal_check_field(decoder, DIFFERENCE_FRONTEND_VALIDATION, tls, "a listener's tls", "frontendValidation",
-                        "from 1.4 on, its place is the Gateway's spec.tls.frontend, which holds for all HTTPS "
-                        "listeners or for those of one port");
+    crd_error_check_field(decoder, API_FEATURE_FRONTEND_VALIDATION, tls, "a listener's tls", "frontendValidation",
+                          "from 1.4 on, its place is the Gateway's spec.tls.frontend, which holds for all HTTPS "
+                          "listeners or for those of one port");
 
     if (!listener->terminates || (decoder->options->brief && is_plain(references)))
         return;
@@ -255,7 +255,7 @@ const struct listener_spec *listeners_decode(struct decoder *decoder, const stru
         const char *name = node_get_text(&statuses->items[i], "name");
         struct listener_spec *listener = name ? map_get(&names, name) : NULL;
         if (listener)
-            listener->verdict = decoder_verdict(decoder, &statuses->items[i], "Accepted");
+            listener->verdict = decoder_status_condition(decoder, &statuses->items[i], "Accepted");
     }
     map_free(&names);
     return listeners;

@@ -21,7 +21,7 @@ struct listener_spec {
     struct hostname hostname; /* "*" if unset; as written if `bad_hostname` */
     struct namespace_rule namespaces;
     const struct reference *certificates;
-    const struct verdict *verdict;
+    const struct status_condition *verdict;
     const struct diagnostic *fault; /* why the listener is Invalid, or NULL */
     struct mark mark;               /* of the name */
     struct mark hostname_mark, port_mark, protocol_mark, kinds_mark, tls_mark; /* `mark` for a field that is absent */

@@ -17,8 +17,8 @@ static const struct field to_fields[] = {
 };
 
 static const struct field grant_fields[] = {
-    {"from", SHAPE_RECORD, .required = true, .list = true, .nonempty = true, .most_items = 16, .fields = from_fields},
-    {"to", SHAPE_RECORD, .required = true, .list = true, .nonempty = true, .most_items = 16, .narrows = true,
+    {"from", SHAPE_RECORD, .required = true, .list = true, .nonempty = true, .max_items = 16, .fields = from_fields},
+    {"to", SHAPE_RECORD, .required = true, .list = true, .nonempty = true, .max_items = 16, .narrows = true,
      .fields = to_fields},
     {0},
 };

@@ -4,7 +4,7 @@
 #include "manifest/gateway/gateway.h"
 #include "manifest/gateway/route_check.h"
 
-enum { ROUTE_PAIRS_MOST = 100 * 1000 }; /* three times what the API allows a TLSRoute */
+enum { ROUTE_PAIRS_MAX = 100 * 1000 }; /* three times what the API allows a TLSRoute */
 
 static const struct field parent_fields[] = {
     REFERENCE_FIELDS,
@@ -17,9 +17,9 @@ static const struct field parent_fields[] = {
 static const struct node *check_spec(struct decoder *decoder)
 {
     enum kind kind = decoder->object.kind;
-    struct field rules = {"rules", SHAPE_RECORD, .list = true, .most_items = RULES_MOST, .fields = http_rule_fields};
+    struct field rules = {"rules", SHAPE_RECORD, .list = true, .max_items = RULES_MAX, .fields = http_rule_fields};
     struct field hostnames = {"hostnames", SHAPE_HOSTNAME, .list = true,
-                              .most_items = kind == KIND_TLS_ROUTE ? TLS_HOSTNAMES_MOST : 16,
+                              .max_items = kind == KIND_TLS_ROUTE ? TLS_HOSTNAMES_MAX : 16,
                               .mistaken = "host, hosts, domain, domains"};
     rules.nonempty = !kind_has_matches(kind);
     if (kind == KIND_GRPC_ROUTE) {
@@ -27,11 +27,11 @@ static const struct node *check_spec(struct decoder *decoder)
     } else if (kind != KIND_HTTP_ROUTE) {
         rules.fields = stream_rule_fields;
         rules.required = !decoder->object.origin->inferred;
-        rules.most_items =
-            text_equal(decoder->version, "v1alpha2") || decoder->object.origin->from_chart ? RULES_MOST : 1;
+        rules.max_items =
+            text_equal(decoder->version, "v1alpha2") || decoder->object.origin->from_chart ? RULES_MAX : 1;
     }
     const struct field fields[] = {
-        {"parentRefs", SHAPE_RECORD, .list = true, .most_items = PARENTS_MOST, .fields = parent_fields,
+        {"parentRefs", SHAPE_RECORD, .list = true, .max_items = PARENTS_MAX, .fields = parent_fields,
          .mistaken = "parents, gateways, gatewayRefs"},
         rules,
         {"useDefaultGateways", SHAPE_TEXT, .choices = default_scopes},
@@ -81,14 +81,14 @@ void parent_ref_take_status(struct parent_ref *ref, const struct parent_ref *sta
 
 static void decode_parents(struct decoder *decoder, const struct node *list, struct route *route)
 {
-    struct parent_ref statuses[PARENTS_MOST * 2];
+    struct parent_ref statuses[PARENTS_MAX * 2];
     const struct node *written = node_get(node_get(decoder->root, "status"), "parents");
     size_t status_count = node_length(written) < COUNT_OF(statuses) ? node_length(written) : COUNT_OF(statuses);
     for (size_t i = 0; i < status_count; i++) {
         statuses[i] = decode_parent(decoder, node_get(&written->items[i], "parentRef"));
-        statuses[i].verdict = decoder_verdict(decoder, &written->items[i], "Accepted");
+        statuses[i].verdict = decoder_status_condition(decoder, &written->items[i], "Accepted");
         statuses[i].references =
-            decoder->options->rules ? decoder_verdict(decoder, &written->items[i], "ResolvedRefs") : NULL;
+            decoder->options->rules ? decoder_status_condition(decoder, &written->items[i], "ResolvedRefs") : NULL;
     }
     if (route->default_gateways) {
         route->statuses = arena_duplicate(decoder->arena, statuses, status_count * sizeof *statuses);
@@ -138,14 +138,14 @@ static size_t count_matches(const struct node *rules)
 static bool within_limits(struct decoder *decoder, const struct node *spec)
 {
     uint64_t names = node_length(node_get(spec, "hostnames")), parents = node_length(node_get(spec, "parentRefs"));
-    uint64_t matches = count_matches(node_get(spec, "rules")), most = parents > matches ? parents : matches;
-    if (names * most <= ROUTE_PAIRS_MOST)
+    uint64_t matches = count_matches(node_get(spec, "rules")), max = parents > matches ? parents : matches;
+    if (names * max <= ROUTE_PAIRS_MAX)
         return true;
     struct object *object = &decoder->object;
     struct diagnostic *diagnostic = diagnostic_add(
         decoder->diagnostics, decoder->arena, LEVEL_ERROR, object_position(object, node_key_mark(spec, "hostnames")),
         "%s: %llu hostnames times %llu %s are more than the limit of 100,000 for one Route", object->id,
-        (unsigned long long)names, (unsigned long long)most, parents > matches ? "parentRefs" : "matches");
+        (unsigned long long)names, (unsigned long long)max, parents > matches ? "parentRefs" : "matches");
     diagnostic->fix = "split it into several Routes";
     object->fault = arena_duplicate(decoder->arena, diagnostic, sizeof *diagnostic);
     return false;

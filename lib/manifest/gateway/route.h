@@ -4,7 +4,7 @@
 
 #include "manifest/gateway/route_rule.h"
 
-enum { PARENTS_MOST = 32, TLS_HOSTNAMES_MOST = 1024 };
+enum { PARENTS_MAX = 32, TLS_HOSTNAMES_MAX = 1024 };
 
 struct route_hostname {
     struct hostname name;
@@ -13,9 +13,9 @@ struct route_hostname {
 
 struct parent_ref {
     struct reference target;
-    const char *section;              /* NULL if not given */
-    const struct verdict *verdict;    /* from status.parents */
-    const struct verdict *references; /* the condition ResolvedRefs beside it */
+    const char *section;                       /* NULL if not given */
+    const struct status_condition *verdict;    /* from status.parents */
+    const struct status_condition *references; /* the condition ResolvedRefs beside it */
     struct mark section_mark, port_mark;
     uint16_t port; /* 0 if not given */
 };

@@ -6,11 +6,11 @@
 #include "manifest/gateway/filter_check.h"
 #include "manifest/gateway/string_patterns.h"
 
-enum { ALL_MATCHES_MOST = 128, EARLY_MATCHES_MOST = 8, EARLY_TLS_HOSTNAMES_MOST = 16 };
+enum { ALL_MATCHES_MAX = 128, EARLY_MATCHES_MAX = 8, EARLY_TLS_HOSTNAMES_MAX = 16 };
 
 static struct complaint repeat_at(struct mark mark, const char *fix, struct mark other, const char *other_message)
 {
-    struct complaint complaint = refusal_at(mark, fix);
+    struct complaint complaint = crd_error_at(mark, fix);
     complaint.related = other;
     complaint.related_message = other_message;
     return complaint;
@@ -51,17 +51,18 @@ static void check_repeated_parent(struct decoder *decoder, const struct node *li
         unlike = one_port ? i : unlike;
     }
     if (unlike != index)
-        refusal_report_some(decoder, DIFFERENCE_SOME_PARENT_PORTS,
-                            repeat_at(ref->target.mark, "give a port in both, or in neither", refs[unlike].target.mark,
-                                      "the other parentRef"),
-                            "only one of two parentRefs to %s has a port", reference_id(decoder->arena, &ref->target));
+        crd_error_report_some(decoder, API_FEATURE_SOME_PARENT_PORTS,
+                              repeat_at(ref->target.mark, "give a port in both, or in neither",
+                                        refs[unlike].target.mark, "the other parentRef"),
+                              "only one of two parentRefs to %s has a port",
+                              reference_id(decoder->arena, &ref->target));
 }
 
 /* The index of an earlier entry with the same name, else `index`. */
 static size_t namesake(const struct node *list, size_t index)
 {
-    const char *name = refusal_known_text(&list->items[index], "name");
-    for (size_t i = 0; name && i < index && i < RULES_MOST; i++)
+    const char *name = crd_known_text(&list->items[index], "name");
+    for (size_t i = 0; name && i < index && i < RULES_MAX; i++)
         if (text_compare(node_get_text(&list->items[i], "name"), name) == 0)
             return i;
     return index;
@@ -80,8 +81,8 @@ static void check_conditions(struct decoder *decoder, const struct node *match, 
                                        node_key_mark(first, "name"), "first written here"),
                              "the %s of a match have the name \"%s\" twice", key, node_get_text(entry, "name"));
         else if (!node_get_word(entry, "value"))
-            refusal_report(decoder, node_key_mark(entry, "value"), "write the value to match",
-                           "a value in the %s of a match is empty", key);
+            crd_error_report(decoder, node_key_mark(entry, "value"), "write the value to match",
+                             "a value in the %s of a match is empty", key);
     }
 }
 
@@ -93,14 +94,14 @@ static void check_path(struct decoder *decoder, const struct node *path)
         return;
     const char *fix = pattern_path_mismatch(value);
     if (fix)
-        refusal_report(decoder, node_key_mark(path, "value"), fix, "the API server refuses the path \"%s\"", value);
+        crd_error_report(decoder, node_key_mark(path, "value"), fix, "the API server refuses the path \"%s\"", value);
 }
 
 static void check_method(struct decoder *decoder, const struct node *method)
 {
     if (method && !node_get(method, "service") && !node_get(method, "method"))
-        refusal_report(decoder, method->mark, "add one, or remove the match",
-                       "a method match names neither a service nor a method");
+        crd_error_report(decoder, method->mark, "add one, or remove the match",
+                         "a method match names neither a service nor a method");
     if (text_compare(node_get_text(method, "type"), "RegularExpression") == 0)
         return;
     static const struct {
@@ -108,11 +109,11 @@ static void check_method(struct decoder *decoder, const struct node *method)
         enum pattern pattern;
     } names[] = {{"service", PATTERN_GRPC_SERVICE}, {"method", PATTERN_GRPC_METHOD}};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        const char *text = refusal_known_text(method, names[i].key);
+        const char *text = crd_known_text(method, names[i].key);
         const char *fix = text ? pattern_mismatch(names[i].pattern, text, strlen(text)) : NULL;
         if (fix)
-            refusal_report(decoder, node_key_mark(method, names[i].key), fix, "the API server refuses the %s \"%s\"",
-                           names[i].key, text);
+            crd_error_report(decoder, node_key_mark(method, names[i].key), fix, "the API server refuses the %s \"%s\"",
+                             names[i].key, text);
     }
 }
 
@@ -123,10 +124,10 @@ static size_t check_matches(struct decoder *decoder, const struct node *rule)
     bool http = decoder->object.kind == KIND_HTTP_ROUTE;
     if (!list)
         return http;
-    if (list->count > EARLY_MATCHES_MOST && list->count <= MATCHES_MOST)
-        refusal_report_some(decoder, http ? DIFFERENCE_MANY_HTTP_MATCHES : DIFFERENCE_MANY_GRPC_MATCHES,
-                            refusal_at(list->items[EARLY_MATCHES_MOST].mark, NULL), "a rule has more than %d matches",
-                            EARLY_MATCHES_MOST);
+    if (list->count > EARLY_MATCHES_MAX && list->count <= MATCHES_MAX)
+        crd_error_report_some(decoder, http ? API_FEATURE_MANY_HTTP_MATCHES : API_FEATURE_MANY_GRPC_MATCHES,
+                              crd_error_at(list->items[EARLY_MATCHES_MAX].mark, NULL),
+                              "a rule has more than %d matches", EARLY_MATCHES_MAX);
     for (const struct node *match = list->items; match < list->items + list->count; match++) {
         check_conditions(decoder, match, "headers");
         if (http) {
@@ -136,7 +137,7 @@ static size_t check_matches(struct decoder *decoder, const struct node *rule)
             check_method(decoder, node_get(match, "method"));
         }
     }
-    return list->count <= MATCHES_MOST ? list->count : 0; /* a longer list has a finding of its own */
+    return list->count <= MATCHES_MAX ? list->count : 0; /* a longer list has a finding of its own */
 }
 
 static bool lacks_port(const struct node *backend)
@@ -150,19 +151,19 @@ static void check_backends(struct decoder *decoder, const struct node *rule)
     const struct node *list = node_get(rule, "backendRefs");
     if (!kind_has_matches(decoder->object.kind) && !node_length(list) && !decoder->object.origin->from_chart) {
         if (list)
-            refusal_report(decoder, node_key_mark(rule, "backendRefs"), "add an entry",
-                           "a rule's backendRefs is empty");
+            crd_error_report(decoder, node_key_mark(rule, "backendRefs"), "add an entry",
+                             "a rule's backendRefs is empty");
         else
-            refusal_report_some(decoder, DIFFERENCE_NO_BACKENDS, refusal_at(rule->mark, "add backendRefs"),
-                                "a rule has no backendRefs");
+            crd_error_report_some(decoder, API_FEATURE_NO_BACKENDS, crd_error_at(rule->mark, "add backendRefs"),
+                                  "a rule has no backendRefs");
     }
     for (size_t i = 0; i < node_length(list); i++) {
         const struct node *backend = &list->items[i];
         if (lacks_port(backend) &&
             !decoder->object.origin->from_chart) /* which may fill in what its values do not show */
-            refusal_report(decoder, node_key_mark(backend, "name"),
-                           "add port, with the number of a port of the Service",
-                           "the backendRef to the Service %s has no port", node_get_text(backend, "name"));
+            crd_error_report(decoder, node_key_mark(backend, "name"),
+                             "add port, with the number of a port of the Service",
+                             "the backendRef to the Service %s has no port", node_get_text(backend, "name"));
     }
 }
 
@@ -178,11 +179,11 @@ static void check_rule_names(struct decoder *decoder, const struct node *list)
                                                node_key_mark(first, "name"), "first written here");
         if (decoder->options->release == API_1_1) /* where no other name would help */
             break;
-        refusal_report_some(decoder, DIFFERENCE_REPEATED_RULE_NAME, complaint, "two rules have the name \"%s\"",
-                            node_get_text(rule, "name"));
+        crd_error_report_some(decoder, API_FEATURE_REPEATED_RULE_NAME, complaint, "two rules have the name \"%s\"",
+                              node_get_text(rule, "name"));
         return;
     }
-    refusal_check_field(decoder, DIFFERENCE_RULE_NAME, named, "a rule", "name", NULL);
+    crd_error_check_field(decoder, API_FEATURE_RULE_NAME, named, "a rule", "name", NULL);
 }
 
 static void check_rules(struct decoder *decoder, const struct node *spec)
@@ -190,8 +191,8 @@ static void check_rules(struct decoder *decoder, const struct node *spec)
     const struct node *list = node_get(spec, "rules");
     enum kind kind = decoder->object.kind;
     if (list && !list->count && kind == KIND_HTTP_ROUTE && !decoder->object.origin->from_chart)
-        refusal_report_some(decoder, DIFFERENCE_NO_RULES, refusal_at(node_key_mark(spec, "rules"), "add a rule"),
-                            "spec.rules is empty");
+        crd_error_report_some(decoder, API_FEATURE_NO_RULES, crd_error_at(node_key_mark(spec, "rules"), "add a rule"),
+                              "spec.rules is empty");
     check_rule_names(decoder, list);
     size_t matches = 0;
     for (size_t i = 0; i < node_length(list); i++) {
@@ -201,12 +202,12 @@ static void check_rules(struct decoder *decoder, const struct node *spec)
             continue;
         filters_check(decoder, rule);
         if (kind == KIND_HTTP_ROUTE)
-            refusal_check_field(decoder, DIFFERENCE_RETRY, rule, "a rule", "retry", NULL);
+            crd_error_check_field(decoder, API_FEATURE_RETRY, rule, "a rule", "retry", NULL);
         size_t before = matches;
         matches += check_matches(decoder, rule);
-        if (before <= ALL_MATCHES_MOST && matches > ALL_MATCHES_MOST)
-            refusal_report(decoder, rule->mark, "spread them over several Routes",
-                           "the rules have more than the %d matches that the API allows in all", ALL_MATCHES_MOST);
+        if (before <= ALL_MATCHES_MAX && matches > ALL_MATCHES_MAX)
+            crd_error_report(decoder, rule->mark, "spread them over several Routes",
+                             "the rules have more than the %d matches that the API allows in all", ALL_MATCHES_MAX);
     }
 }
 
@@ -214,20 +215,20 @@ static void check_tls_hostnames(struct decoder *decoder, const struct node *spec
 {
     const struct node *list = node_get(spec, "hostnames");
     if (route->hostnames_unset && !text_equal(decoder->version, "v1alpha2") && !decoder->object.origin->from_chart)
-        refusal_report(decoder, route->hostnames_mark, "add hostnames with the SNI names that it serves",
-                       "spec.hostnames is required in a TLSRoute from v1alpha3 on");
-    if (node_length(list) > EARLY_TLS_HOSTNAMES_MOST && list->count <= TLS_HOSTNAMES_MOST)
-        refusal_report_some(decoder, DIFFERENCE_MANY_TLS_HOSTNAMES,
-                            refusal_at(list->items[EARLY_TLS_HOSTNAMES_MOST].mark, NULL),
-                            "spec.hostnames has more than %d entries", EARLY_TLS_HOSTNAMES_MOST);
+        crd_error_report(decoder, route->hostnames_mark, "add hostnames with the SNI names that it serves",
+                         "spec.hostnames is required in a TLSRoute from v1alpha3 on");
+    if (node_length(list) > EARLY_TLS_HOSTNAMES_MAX && list->count <= TLS_HOSTNAMES_MAX)
+        crd_error_report_some(decoder, API_FEATURE_MANY_TLS_HOSTNAMES,
+                              crd_error_at(list->items[EARLY_TLS_HOSTNAMES_MAX].mark, NULL),
+                              "spec.hostnames has more than %d entries", EARLY_TLS_HOSTNAMES_MAX);
 }
 
 void route_check(struct decoder *decoder, const struct node *spec, const struct route *route)
 {
-    for (size_t i = 1; i < route->parent_count && i < PARENTS_MOST; i++)
+    for (size_t i = 1; i < route->parent_count && i < PARENTS_MAX; i++)
         check_repeated_parent(decoder, node_get(spec, "parentRefs"), route->parents, i);
     if (decoder->object.kind == KIND_TLS_ROUTE)
         check_tls_hostnames(decoder, spec, route);
-    refusal_check_field(decoder, DIFFERENCE_DEFAULT_GATEWAYS, spec, "spec", "useDefaultGateways", NULL);
+    crd_error_check_field(decoder, API_FEATURE_DEFAULT_GATEWAYS, spec, "spec", "useDefaultGateways", NULL);
     check_rules(decoder, spec);
 }

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "yaml/canonical.h"
 
-enum { CONDITIONS_MOST = 16 };
+enum { CONDITIONS_MAX = 16 };
 
 static const char *const path_types[] = {"PathPrefix", "Exact", "RegularExpression", NULL};
 static const char *const value_types[] = {"Exact", "RegularExpression", NULL};
@@ -35,8 +35,8 @@ static const struct field parameter_fields[] = {
 
 static const struct field http_match_fields[] = {
     {"path", SHAPE_RECORD, .narrows = true, .fields = path_fields, .mistaken = "uri, prefix"},
-    {"headers", SHAPE_RECORD, .list = true, .most_items = CONDITIONS_MOST, .fields = condition_fields},
-    {"queryParams", SHAPE_RECORD, .list = true, .most_items = CONDITIONS_MOST, .fields = parameter_fields,
+    {"headers", SHAPE_RECORD, .list = true, .max_items = CONDITIONS_MAX, .fields = condition_fields},
+    {"queryParams", SHAPE_RECORD, .list = true, .max_items = CONDITIONS_MAX, .fields = parameter_fields,
      .mistaken = "query, params, queryParameters"},
     {"method", SHAPE_TEXT, .choices = methods},
     {0},
@@ -51,7 +51,7 @@ static const struct field method_fields[] = {
 
 static const struct field grpc_match_fields[] = {
     {"method", SHAPE_RECORD, .narrows = true, .fields = method_fields, .mistaken = "service"},
-    {"headers", SHAPE_RECORD, .list = true, .most_items = CONDITIONS_MOST, .fields = condition_fields},
+    {"headers", SHAPE_RECORD, .list = true, .max_items = CONDITIONS_MAX, .fields = condition_fields},
     {0},
 };
 
@@ -86,22 +86,22 @@ static const struct field filter_fields[] = {
 static const struct field backend_fields[] = {
     REFERENCE_FIELDS,
     {"port", SHAPE_INTEGER, .dispensable = true, PORT_RANGE},
-    {"weight", SHAPE_INTEGER, .dispensable = true, .most = 1000000},
-    {"filters", SHAPE_PARTIAL, .list = true, .most_items = 16, .fields = filter_fields},
+    {"weight", SHAPE_INTEGER, .dispensable = true, .max = 1000000},
+    {"filters", SHAPE_PARTIAL, .list = true, .max_items = 16, .fields = filter_fields},
     {0},
 };
 
-#define COMMON_RULE_FIELDS                                                                                            \
-    {"backendRefs", SHAPE_PARTIAL, .list = true, .most_items = 16, .fields = backend_fields, .mistaken = "backends"}, \
-    {                                                                                                                 \
-        "name", SHAPE_TEXT, .pattern = PATTERN_SUBDOMAIN                                                              \
+#define COMMON_RULE_FIELDS                                                                                           \
+    {"backendRefs", SHAPE_PARTIAL, .list = true, .max_items = 16, .fields = backend_fields, .mistaken = "backends"}, \
+    {                                                                                                                \
+        "name", SHAPE_TEXT, .pattern = PATTERN_SUBDOMAIN                                                             \
     }
 
 const struct field http_rule_fields[] = {
-    {"matches", SHAPE_RECORD, .list = true, .most_items = MATCHES_MOST, .narrows = true, .fields = http_match_fields,
+    {"matches", SHAPE_RECORD, .list = true, .max_items = MATCHES_MAX, .narrows = true, .fields = http_match_fields,
      .mistaken = "match"},
     COMMON_RULE_FIELDS,
-    {"filters", SHAPE_PARTIAL, .list = true, .most_items = 16, .fields = filter_fields},
+    {"filters", SHAPE_PARTIAL, .list = true, .max_items = 16, .fields = filter_fields},
     {.name = "timeouts"},
     {.name = "retry"},
     {.name = "sessionPersistence"},
@@ -109,10 +109,10 @@ const struct field http_rule_fields[] = {
 };
 
 const struct field grpc_rule_fields[] = {
-    {"matches", SHAPE_RECORD, .list = true, .most_items = MATCHES_MOST, .narrows = true, .fields = grpc_match_fields,
+    {"matches", SHAPE_RECORD, .list = true, .max_items = MATCHES_MAX, .narrows = true, .fields = grpc_match_fields,
      .mistaken = "match"},
     COMMON_RULE_FIELDS,
-    {"filters", SHAPE_LAX, .list = true, .advisory = true, .most_items = 16},
+    {"filters", SHAPE_LAX, .list = true, .advisory = true, .max_items = 16},
     {.name = "sessionPersistence"},
     {0},
 };
@@ -129,7 +129,7 @@ static struct conditions decode_conditions(struct decoder *decoder, const struct
         if (fold_case)
             text_lower(name);
         bool repeated = false;
-        for (size_t earlier = 0; earlier < count && earlier < CONDITIONS_MOST; earlier++)
+        for (size_t earlier = 0; earlier < count && earlier < CONDITIONS_MAX; earlier++)
             repeated |= text_equal(items[earlier].name, name);
         if (!repeated)
             items[count++] = (struct condition){name, decoder_text(decoder, entry, "value", ""),
@@ -144,7 +144,7 @@ static void decode_match(struct decoder *decoder, const struct node *node, struc
     match->headers = decode_conditions(decoder, node_get(node, "headers"), true);
     if (decoder->object.kind == KIND_GRPC_ROUTE) {
         const struct node *method = node_get(node, "method");
-        match->type = decoder_choice(method, "type", value_types) ? PATH_EXPRESSION : PATH_EXACT;
+        match->type = decoder_choice(method, "type", value_types) ? PATH_REGEX : PATH_EXACT;
         match->path = decoder_text(decoder, method, "service", NULL);
         match->method = decoder_text(decoder, method, "method", NULL);
         return;

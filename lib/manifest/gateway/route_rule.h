@@ -4,14 +4,14 @@
 
 #include "manifest/reference.h"
 
-enum { RULES_MOST = 16, MATCHES_MOST = 64 }; /* in a Route, and in a rule */
+enum { RULES_MAX = 16, MATCHES_MAX = 64 }; /* in a Route, and in a rule */
 
-enum path_type { PATH_PREFIX, PATH_EXACT, PATH_EXPRESSION };
+enum path_type { PATH_PREFIX, PATH_EXACT, PATH_REGEX };
 
 /* A header or a query parameter to match. */
 struct condition {
     const char *name, *value;
-    bool expression;
+    bool regex;
 };
 
 struct conditions {

@@ -22,7 +22,7 @@ static bool is_subdomain(const char *text, size_t length)
             return false;
         start = i + 1;
     }
-    return length <= NAME_MOST;
+    return length <= NAME_LENGTH_MAX;
 }
 
 static bool is_protocol(const char *text, size_t length)
@@ -50,7 +50,7 @@ const char *pattern_mismatch(enum pattern pattern, const char *text, size_t leng
 {
     switch (pattern) {
     case PATTERN_OBJECT_NAME:
-        return length && length <= NAME_MOST ? NULL : "write a name of 1 to 253 characters";
+        return length && length <= NAME_LENGTH_MAX ? NULL : "write a name of 1 to 253 characters";
     case PATTERN_GROUP:
         return !length || is_subdomain(text, length) ? NULL : "write the API group alone, without a version";
     case PATTERN_SUBDOMAIN:
@@ -58,12 +58,13 @@ const char *pattern_mismatch(enum pattern pattern, const char *text, size_t leng
                                           : "write at most 253 lower-case letters, digits, hyphens and dots, with a "
                                             "letter or digit at each end";
     case PATTERN_NAMESPACE:
-        return length <= LABEL_MOST && is_label(text, length, false)
+        return length <= LABEL_LENGTH_MAX && is_label(text, length, false)
                    ? NULL
                    : "write at most 63 lower-case letters, digits and hyphens, with a letter or digit at each end";
     case PATTERN_KIND:
-        return length <= LABEL_MOST && ascii_letter(*text) && is_label(text, length, true) ? NULL
-                                                                                           : "write the name of a kind";
+        return length <= LABEL_LENGTH_MAX && ascii_letter(*text) && is_label(text, length, true)
+                   ? NULL
+                   : "write the name of a kind";
     case PATTERN_PROTOCOL:
         return length <= 255 && is_protocol(text, length) ? NULL : "write HTTP, HTTPS, TLS, TCP, UDP or DOMAIN/NAME";
     case PATTERN_HEADER_NAME:

@@ -212,7 +212,7 @@ struct object *ingress_decode(struct decoder *decoder)
         arena_string(decoder->arena, class_name ? class_name : node_get_word(annotations, CLASS_ANNOTATION));
     if (decoder->options->ingress && !decoder->object.fault) {
         nginx_annotations_decode(decoder, annotations, &ingress->nginx);
-        dialect_check_metadata(decoder);
+        yaml_compat_check_metadata(decoder);
     }
     if (decoder->options->compare)
         ingress->canonical = canonical_of(decoder, annotations);

@@ -151,7 +151,7 @@ const struct annotation_row *annotation_row_find(const char *name, const char **
     const struct annotation_row *row = bsearch(&name, rows, COUNT_OF(rows), sizeof *rows, string_order);
     struct spelling spelling = {.word = name};
     for (size_t i = 0; !row && i < COUNT_OF(rows); i++)
-        spelling_offer(&spelling, rows[i].name);
+        spelling_consider(&spelling, rows[i].name);
     *near = spelling.best;
     return row;
 }

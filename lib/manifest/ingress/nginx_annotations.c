@@ -56,10 +56,10 @@ bool nginx_truth(const char *text, bool otherwise)
                                                                     : otherwise;
 }
 
-uint32_t nginx_number(const char *text, uint32_t least, uint32_t most, uint32_t otherwise)
+uint32_t nginx_number(const char *text, uint32_t min, uint32_t max, uint32_t otherwise)
 {
     uint32_t number = 0;
-    return text && bytes_number(text, strlen(text), most, &number) && number >= least ? number : otherwise;
+    return text && bytes_number(text, strlen(text), max, &number) && number >= min ? number : otherwise;
 }
 
 /* Whether each $ starts a capture, or one of the listed variables of nginx. */

@@ -69,6 +69,6 @@ static inline bool nginx_flag(const struct nginx_annotations *nginx, enum nginx_
 }
 
 /* A decimal number within a range; `otherwise` for NULL and for any other text. */
-uint32_t nginx_number(const char *text, uint32_t least, uint32_t most, uint32_t otherwise);
+uint32_t nginx_number(const char *text, uint32_t min, uint32_t max, uint32_t otherwise);
 
 #endif

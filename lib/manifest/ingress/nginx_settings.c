@@ -31,7 +31,7 @@ static struct object *finish(struct decoder *decoder, struct nginx_settings sett
 {
     settings.config = decoder_pairs(decoder, config, bears_on_answers);
     settings.partial |= decoder->object.origin->doubted;
-    decoder->object.companion = COMPANION_NGINX;
+    decoder->object.aux_kind = AUX_NGINX;
     return arena_duplicate(decoder->arena, &settings, sizeof settings);
 }
 
@@ -84,7 +84,7 @@ static bool take_words(struct decoder *decoder, struct nginx_settings *settings,
     for (size_t i = 0; i < node_length(list); i++) {
         const struct node *word = &list->items[i];
         const char *text = node_is_scalar(word) ? word->text : "", *equals = strchr(text, '=');
-        named |= text_ends(text, "/" NGINX_SIGN);
+        named |= text_ends(text, "/" NGINX_MARKER);
         if (text_starts(text, "--"))
             take_flag(decoder, settings, arena_text(decoder->arena, text + 2, strcspn(text + 2, "=")),
                       equals                                            ? equals + 1

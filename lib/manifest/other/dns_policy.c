@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 
-#define WEIGHT_RANGE .most = INT32_MAX
+#define WEIGHT_RANGE .max = INT32_MAX
 
 static const char *const strategies[] = {"loadbalanced", "simple", NULL};
 

@@ -12,7 +12,7 @@ static void read_flag(struct watch *watch, const struct node *node)
     if (!node_is_scalar(node))
         return;
     const char *flag = node->text + strspn(node->text, "-");
-    watch->routes |= text_starts(flag, PUBLISHER_SIGN);
+    watch->routes |= text_starts(flag, EXTERNAL_DNS_MARKER);
     watch->filtered |= text_starts(flag, "gateway-name") || text_starts(flag, "gateway-label-filter") ||
                        text_starts(flag, "label-filter") || text_starts(flag, "annotation-filter");
 }
@@ -36,7 +36,7 @@ static void read_values(struct watch *watch, const struct node *values)
                        node_get_word(values, "annotationFilter");
 }
 
-struct object *publisher_decode(struct decoder *decoder)
+struct object *external_dns_decode(struct decoder *decoder)
 {
     const struct node *containers = node_at(decoder->root, "spec.template.spec.containers");
     struct watch watch = {0};
@@ -47,6 +47,6 @@ struct object *publisher_decode(struct decoder *decoder)
     read_values(&watch, node_at(decoder->root, "spec.values"));
     if (!watch.routes || watch.filtered)
         return NULL;
-    decoder->object.companion = COMPANION_PUBLISHER;
+    decoder->object.aux_kind = AUX_EXTERNAL_DNS;
     return ARENA_NEW(decoder->arena, struct object, 1);
 }

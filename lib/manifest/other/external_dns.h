@@ -4,7 +4,7 @@
 
 #include "manifest/decode_fields.h"
 
-/* A COMPANION_PUBLISHER if it has a gateway source and no filter that could tell Gateways apart; else NULL. */
-struct object *publisher_decode(struct decoder *decoder);
+/* A AUX_EXTERNAL_DNS if it has a gateway source and no filter that could tell Gateways apart; else NULL. */
+struct object *external_dns_decode(struct decoder *decoder);
 
 #endif

@@ -11,7 +11,7 @@ struct search {
     struct decoder *decoder;
     bool inferring;
     struct buffer canonical;
-    struct sketch sketch;
+    struct route_hint route_hint;
 };
 
 static bool has_any(const struct node *mapping, const char *keys)
@@ -33,12 +33,12 @@ static bool mentions(const char *key, const char *word)
 
 static bool suggests(const struct search *search, const char *key)
 {
-    return search->sketch.ingress ? mentions(key, "ingress") : mentions(key, "route") || mentions(key, "gateway");
+    return search->route_hint.ingress ? mentions(key, "ingress") : mentions(key, "route") || mentions(key, "gateway");
 }
 
 static bool is_part(const struct search *search, const struct node *node, bool suggested)
 {
-    if (search->sketch.ingress)
+    if (search->route_hint.ingress)
         return suggested && has_any(node, "hosts, host, hostname, hostName, hostnames");
     return has_any(node, "parentRefs, parentRef, gatewayRefs, gatewayRef") ||
            (suggested && has_any(node, "hostnames, listeners"));
@@ -48,7 +48,7 @@ static void add_hostnames(struct search *search, const struct node *node, bool n
 {
     struct arena *arena = search->decoder->arena;
     if (named && node->type == NODE_STRING)
-        ARENA_PUSH(arena, &search->sketch.hostnames, arena_string(arena, node->text));
+        ARENA_PUSH(arena, &search->route_hint.hostnames, arena_string(arena, node->text));
     for (size_t i = 0; i < node_length(node); i++)
         add_hostnames(search, &node->items[i], named);
     for (size_t i = 0; i < node_pairs(node); i++)
@@ -81,27 +81,27 @@ static void search_in(struct search *search, const struct node *node, bool sugge
 static struct object *decode(struct decoder *decoder, bool ingress)
 {
     const struct node *spec = node_get(decoder->root, "spec");
-    struct search search = {decoder, .inferring = decoder->object.origin->from_chart, .sketch.ingress = ingress};
+    struct search search = {decoder, .inferring = decoder->object.origin->from_chart, .route_hint.ingress = ingress};
     if (spec)
         search_in(&search, spec, false);
     if (!search.canonical.length)
         return NULL;
-    decoder->object.companion = COMPANION_SKETCH;
+    decoder->object.aux_kind = AUX_ROUTE_HINT;
     decoder->object.id =
         search.inferring ? arena_format(decoder->arena, "%s values of release %s",
                                         ingress ? "the Ingress in the" : "a part of the", object_key(&decoder->object))
                          : arena_format(decoder->arena, "a part of %s", decoder->object.id);
-    search.sketch.canonical = buffer_finish(&search.canonical, decoder->arena);
-    struct sketch *sketch = arena_duplicate(decoder->arena, &search.sketch, sizeof *sketch);
-    return &sketch->object;
+    search.route_hint.canonical = buffer_finish(&search.canonical, decoder->arena);
+    struct route_hint *route_hint = arena_duplicate(decoder->arena, &search.route_hint, sizeof *route_hint);
+    return &route_hint->object;
 }
 
-struct object *sketch_decode(struct decoder *decoder)
+struct object *route_hint_decode(struct decoder *decoder)
 {
     return decode(decoder, false);
 }
 
-struct object *ingress_sketch_decode(struct decoder *decoder)
+struct object *ingress_route_hint_decode(struct decoder *decoder)
 {
     return node_at(decoder->root, "spec.ingressesKnown") ? NULL : decode(decoder, true);
 }

@@ -4,7 +4,7 @@
 
 #include "manifest/decode_fields.h"
 
-struct sketch {
+struct route_hint {
     struct object object;    /* its id is a phrase, and its mark that of the first part */
     const char *canonical;   /* of all the parts; never to be shown */
     string_vector hostnames; /* as they are written */
@@ -12,9 +12,9 @@ struct sketch {
 };
 
 /* NULL if there is no such part. Those that Routes are inferred from do not count. */
-struct object *sketch_decode(struct decoder *decoder);
+struct object *route_hint_decode(struct decoder *decoder);
 
 /* The same for the Ingresses in the values of a chart. */
-struct object *ingress_sketch_decode(struct decoder *decoder);
+struct object *ingress_route_hint_decode(struct decoder *decoder);
 
 #endif

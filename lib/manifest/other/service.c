@@ -15,7 +15,7 @@ uint16_t port_of_node(const struct node *node)
 
 static struct object *unseen_services(struct decoder *decoder, const char *namespace, bool routes_known)
 {
-    decoder->object.companion = COMPANION_CHART;
+    decoder->object.aux_kind = AUX_CHART;
     decoder->object.namespace = variable_find(namespace) ? "" : namespace;
     struct chart *chart = ARENA_NEW(decoder->arena, struct chart, 1);
     chart->routes_known = routes_known;

@@ -7,7 +7,7 @@
 #define FLAG_START "-entrypoints."
 #define FLAG_END ".address"
 
-enum { ENTRIES_MOST = 256 };
+enum { ENTRIES_MAX = 256 };
 
 struct gathering {
     struct decoder *decoder;
@@ -19,8 +19,8 @@ struct gathering {
 
 static void add_entry(struct gathering *gathering, struct traefik_entry entry)
 {
-    gathering->partial |= !entry.port || gathering->entries.count == ENTRIES_MOST;
-    if (entry.port && gathering->entries.count < ENTRIES_MOST)
+    gathering->partial |= !entry.port || gathering->entries.count == ENTRIES_MAX;
+    if (entry.port && gathering->entries.count < ENTRIES_MAX)
         ARENA_PUSH(gathering->decoder->arena, &gathering->entries, entry);
 }
 
@@ -41,7 +41,7 @@ static void read_arguments(struct gathering *gathering, const struct node *list)
         gathering->other_providers |= text_starts(flag, "-providers.");
         gathering->gateway_provider |= text_starts(flag, "-providers.kubernetesgateway") && on;
         const char *tls = text_starts(flag, FLAG_START) ? strstr(flag + strlen(FLAG_START), ".http.tls") : NULL;
-        if (tls && on && gathering->secured.count < ENTRIES_MOST)
+        if (tls && on && gathering->secured.count < ENTRIES_MAX)
             ARENA_PUSH(arena, &gathering->secured,
                        arena_text(arena, flag + strlen(FLAG_START), (size_t)(tls - flag) - strlen(FLAG_START)));
         if (!text_starts(flag, FLAG_START) || !text_ends(flag, FLAG_END) || strlen(flag) <= strlen(FLAG_START FLAG_END))
@@ -84,7 +84,7 @@ static struct object *finish(struct gathering *gathering, const struct node *lab
                                 gathering->entries.count,
                                 decoder_pairs(decoder, labels, NULL),
                                 gathering->partial || decoder->object.origin->doubted};
-    decoder->object.companion = COMPANION_WORKLOAD;
+    decoder->object.aux_kind = AUX_WORKLOAD;
     return &traefik->object;
 }
 

@@ -9,8 +9,8 @@ void diff_write_accept(struct writer *writer, const struct diff *diff, struct ar
         if (change->general)
             buffer_format(&text, "on every hostname: %s", change->cause->text);
         else
-            change_tell(change, &text, buffer_add);
-        cluster_tell(change->cluster, &text, buffer_add);
+            change_describe(change, &text, buffer_add);
+        cluster_describe(change->cluster, &text, buffer_add);
         writer_format(writer, "%s %s: %s\n", change_fingerprint(change, scratch), change_names[change->kind],
                       buffer_text(&text));
     }

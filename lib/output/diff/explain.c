@@ -26,8 +26,8 @@ void diff_write_explanation(struct writer *writer, const struct diff *diff, stru
         if (i)
             writer_format(writer, "\n");
         writer_styled(writer, STYLE_BOLD, change_names[change->kind]);
-        change_tell(change, &text, buffer_add);
-        cluster_tell(change->cluster, &text, buffer_add);
+        change_describe(change, &text, buffer_add);
+        cluster_describe(change->cluster, &text, buffer_add);
         writer_format(writer, ": %s\n", buffer_text(&text));
         writer_format(writer, "cause: %s", change->cause->text);
         writer_end_at(writer, change->cause->position);

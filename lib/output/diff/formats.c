@@ -1,6 +1,6 @@
 #include "output/diff/formats.h"
 
-void cluster_tell(const char *cluster, struct buffer *text, text_quoter *quote)
+void cluster_describe(const char *cluster, struct buffer *text, text_quoter *quote)
 {
     if (!cluster)
         return;
@@ -20,7 +20,7 @@ bool advice_is_new(struct map *given, const struct change *change, struct arena 
     return true;
 }
 
-void plan_change_tell(const struct plan_change *change, struct buffer *text, text_quoter *quote)
+void plan_change_describe(const struct plan_change *change, struct buffer *text, text_quoter *quote)
 {
     const char *old = change->values[SIDE_OLD], *new = change->values[SIDE_NEW];
     bool record = change->kind == CHANGE_RECORD;
@@ -42,13 +42,13 @@ void plan_change_tell(const struct plan_change *change, struct buffer *text, tex
         if (*old)
             quote(text, old);
     }
-    cluster_tell(change->cluster, text, quote);
+    cluster_describe(change->cluster, text, quote);
 }
 
 const char *plan_change_message(const struct plan_change *change, struct arena *arena)
 {
     struct buffer text = {0};
-    plan_change_tell(change, &text, buffer_add);
+    plan_change_describe(change, &text, buffer_add);
     return buffer_finish(&text, arena);
 }
 

@@ -24,7 +24,7 @@ diff_writer diff_write_table, diff_write_tsv, diff_write_json, diff_write_markdo
 diff_writer diff_write_explanation;
 
 /* One sentence. `quote` adds users' text to it. */
-void plan_change_tell(const struct plan_change *change, struct buffer *text, text_quoter *quote);
+void plan_change_describe(const struct plan_change *change, struct buffer *text, text_quoter *quote);
 
 /* That, plainly. */
 const char *plan_change_message(const struct plan_change *change, struct arena *arena);
@@ -33,6 +33,6 @@ const char *plan_change_message(const struct plan_change *change, struct arena *
 bool advice_is_new(struct map *given, const struct change *change, struct arena *arena);
 
 /* Ends a sentence with the cluster, which may be NULL. */
-void cluster_tell(const char *cluster, struct buffer *text, text_quoter *quote);
+void cluster_describe(const char *cluster, struct buffer *text, text_quoter *quote);
 
 #endif

@@ -2,7 +2,7 @@
 #include "output/github.h"
 #include "output/diff/formats.h"
 
-enum { SENTENCES_MOST = 20 };
+enum { SENTENCES_MAX = 20 };
 
 static void annotate_group(struct writer *writer, const struct diff *diff, const struct change_group *group,
                            struct arena *scratch)
@@ -13,14 +13,14 @@ static void annotate_group(struct writer *writer, const struct diff *diff, const
                                         [CHANGE_CHANGED] = LEVEL_NOTE,
                                         [CHANGE_UNDECIDED] = LEVEL_WARNING};
     struct buffer text = {0};
-    cause_tell(group->cause, &text, buffer_add);
-    for (size_t i = 0; i < group->changes.count && i < SENTENCES_MOST; i++) {
+    cause_describe(group->cause, &text, buffer_add);
+    for (size_t i = 0; i < group->changes.count && i < SENTENCES_MAX; i++) {
         buffer_add(&text, "\n");
-        change_tell(group->changes.items[i], &text, buffer_add);
-        cluster_tell(group->changes.items[i]->cluster, &text, buffer_add);
+        change_describe(group->changes.items[i], &text, buffer_add);
+        cluster_describe(group->changes.items[i]->cluster, &text, buffer_add);
     }
-    if (group->changes.count > SENTENCES_MOST)
-        buffer_format(&text, "\nand %zu more", group->changes.count - SENTENCES_MOST);
+    if (group->changes.count > SENTENCES_MAX)
+        buffer_format(&text, "\nand %zu more", group->changes.count - SENTENCES_MAX);
     const struct change *first = group->changes.items[0];
     if (first->advice)
         buffer_format(&text, "\n%s\n%s", first->advice, first->lines ? first->lines : "");
@@ -34,10 +34,10 @@ static void annotate_group(struct writer *writer, const struct diff *diff, const
 static void annotate_plan_group(struct writer *writer, const struct plan_group *group, struct arena *scratch)
 {
     struct buffer text = {0};
-    for (size_t i = 0; i < group->changes.count && i < SENTENCES_MOST; i++)
+    for (size_t i = 0; i < group->changes.count && i < SENTENCES_MAX; i++)
         buffer_join(&text, "\n", plan_change_message(group->changes.items[i], scratch));
-    if (group->changes.count > SENTENCES_MOST)
-        buffer_format(&text, "\nand %zu more", group->changes.count - SENTENCES_MOST);
+    if (group->changes.count > SENTENCES_MAX)
+        buffer_format(&text, "\nand %zu more", group->changes.count - SENTENCES_MAX);
     github_annotate(writer, scratch, LEVEL_NOTE, (struct position){0}, change_names[group->changes.items[0]->kind],
                     buffer_finish(&text, scratch));
 }

@@ -8,11 +8,11 @@
 #include "output/diff/formats.h"
 
 /* A comment on GitHub holds 65,536 characters. The limit is counted in bytes, which are never fewer. */
-enum { COMMENT_MOST = 60000, ENDING_MOST = 400, NAMES_FEW = 40, COMMENT_WIDTH = 80 };
+enum { COMMENT_MAX = 60000, ENDING_MAX = 400, NAMES_FEW = 40, COMMENT_WIDTH = 80 };
 
 struct page {
     struct arena *arena;
-    size_t names_most; /* of one list */
+    size_t names_max; /* of one list */
     struct buffer text;
     size_t settled; /* the length up to which the text stays */
     size_t cut[CHANGE_NONE];
@@ -44,7 +44,7 @@ static void add_code(struct buffer *text, const char *users)
 /* Keeps what was added since the last time, which tells of `count` changes, if there is room. */
 static void settle(struct page *page, enum change_kind kind, size_t count)
 {
-    page->full |= page->text.length + ENDING_MOST > COMMENT_MOST;
+    page->full |= page->text.length + ENDING_MAX > COMMENT_MAX;
     page->cut[kind] += page->full ? count : 0;
     page->settled = page->text.length = page->full ? page->settled : page->text.length;
 }
@@ -64,19 +64,19 @@ static void add_counts(struct buffer *text, const size_t counts[CHANGE_NONE])
 static void add_names(struct page *page, const string_vector *names, const char *noun)
 {
     buffer_format(&page->text, "\n  <details><summary>The %zu %s</summary>\n\n  ", names->count, noun);
-    for (size_t i = 0; i < names->count && i < page->names_most; i++) {
+    for (size_t i = 0; i < names->count && i < page->names_max; i++) {
         buffer_add(&page->text, i ? ", " : "");
         add_code(&page->text, names->items[i]);
     }
-    if (names->count > page->names_most)
-        buffer_format(&page->text, ", and %zu more, which are cut", names->count - page->names_most);
+    if (names->count > page->names_max)
+        buffer_format(&page->text, ", and %zu more, which are cut", names->count - page->names_max);
     buffer_add(&page->text, "\n\n  </details>\n\n");
 }
 
 static void add_cause(struct page *page, const struct cause *cause)
 {
     buffer_add(&page->text, "- ");
-    cause_tell(cause, &page->text, add_code);
+    cause_describe(cause, &page->text, add_code);
     if (!cause->position.origin)
         return;
     struct position position = position_resolve(cause->position);
@@ -114,14 +114,14 @@ static void add_advice(struct page *page, const struct change *change)
 
 static void add_group(struct page *page, const struct change_group *group)
 {
-    bool crowded = group_is_crowded(group);
+    bool crowded = group_is_large(group);
     add_cause(page, group->cause);
     if (crowded) {
         buffer_format(&page->text, ", which affects **%zu hostnames**", group->hostnames.count);
-        cluster_tell(group->clusters.count ? clusters_describe(page->arena, &group->clusters) : NULL, &page->text,
-                     add_code);
+        cluster_describe(group->clusters.count ? clusters_describe(page->arena, &group->clusters) : NULL, &page->text,
+                         add_code);
         buffer_add(&page->text, "\n  - for example, ");
-        change_tell(group->changes.items[0], &page->text, add_code);
+        change_describe(group->changes.items[0], &page->text, add_code);
         buffer_add(&page->text, "\n");
         add_advice(page, group->changes.items[0]);
         add_names(page, &group->hostnames, "hostnames");
@@ -129,8 +129,8 @@ static void add_group(struct page *page, const struct change_group *group)
     }
     for (size_t i = 0; !crowded && i < group->changes.count; i++) {
         buffer_add(&page->text, i ? "  - " : "\n  - ");
-        change_tell(group->changes.items[i], &page->text, add_code);
-        cluster_tell(group->changes.items[i]->cluster, &page->text, add_code);
+        change_describe(group->changes.items[i], &page->text, add_code);
+        cluster_describe(group->changes.items[i]->cluster, &page->text, add_code);
         buffer_add(&page->text, "\n");
         add_advice(page, group->changes.items[i]);
         if (group->changes.items[i]->hostnames.count > 1)
@@ -142,18 +142,18 @@ static void add_group(struct page *page, const struct change_group *group)
 static void add_plan_group(struct page *page, const struct plan_group *group)
 {
     const struct plan_change *first = group->changes.items[0];
-    bool crowded = plan_group_is_crowded(group);
+    bool crowded = plan_group_is_large(group);
     if (crowded) {
         buffer_format(&page->text, "- %ss are %s for **%zu names**\n  - for example, ", change_names[first->kind],
                       plan_change_word(first), group->names.count);
-        plan_change_tell(first, &page->text, add_code);
+        plan_change_describe(first, &page->text, add_code);
         buffer_add(&page->text, "\n");
         add_names(page, &group->names, "names");
         settle(page, first->kind, group->changes.count);
     }
     for (size_t i = 0; !crowded && i < group->changes.count; i++) {
         buffer_add(&page->text, "- ");
-        plan_change_tell(group->changes.items[i], &page->text, add_code);
+        plan_change_describe(group->changes.items[i], &page->text, add_code);
         buffer_add(&page->text, "\n");
         settle(page, first->kind, 1);
     }
@@ -194,12 +194,12 @@ static void fill(struct page *page, const struct diff *diff)
 
 void diff_write_markdown(struct writer *writer, const struct diff *diff, struct arena *scratch)
 {
-    struct page page = {scratch, .names_most = SIZE_MAX};
+    struct page page = {scratch, .names_max = SIZE_MAX};
     fill(&page, diff);
     if (page.full) { /* long lists of names go first */
         buffer_free(&page.text);
         map_free(&page.given);
-        page = (struct page){scratch, .names_most = NAMES_FEW};
+        page = (struct page){scratch, .names_max = NAMES_FEW};
         fill(&page, diff);
     }
     if (page.full) {

@@ -58,8 +58,8 @@ void diff_write_queries(struct writer *writer, const struct diff *diff, struct a
     struct buffer line = {0};
     for (size_t i = 0; i < diff->changes.count; i++, line.length = 0, arena_reset(scratch)) {
         const struct change *change = &diff->changes.items[i];
-        change_tell(change, &line, buffer_add);
-        cluster_tell(change->cluster, &line, buffer_add);
+        change_describe(change, &line, buffer_add);
+        cluster_describe(change->cluster, &line, buffer_add);
         writer_format(writer, "# %s\n", buffer_text(&line));
         line.length = 0;
         if (!change->versions)

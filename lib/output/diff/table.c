@@ -66,12 +66,12 @@ static void write_block(struct writer *writer, const struct change_group *group,
 {
     struct buffer text = {0};
     writer_styled(writer, style_of(group->kind), change_names[group->kind]);
-    cause_tell(group->cause, &text, buffer_add);
-    cluster_tell(group->clusters.count ? clusters_describe(scratch, &group->clusters) : NULL, &text, buffer_add);
+    cause_describe(group->cause, &text, buffer_add);
+    cluster_describe(group->clusters.count ? clusters_describe(scratch, &group->clusters) : NULL, &text, buffer_add);
     writer_format(writer, " on %zu hostnames: %s", group->hostnames.count, buffer_text(&text));
     writer_end_at(writer, group->cause->position);
     text.length = 0;
-    change_tell(group->changes.items[0], &text, buffer_add);
+    change_describe(group->changes.items[0], &text, buffer_add);
     writer_format(writer, "  for example, %s\n", buffer_text(&text));
     write_names(writer, &group->hostnames);
     buffer_free(&text);
@@ -89,7 +89,7 @@ static void write_plan_block(struct writer *writer, const struct plan_group *gro
 static void write_advice(struct writer *writer, const struct change_group *group, struct map *given,
                          struct arena *scratch)
 {
-    for (size_t i = 0; i < (group_is_crowded(group) ? 1 : group->changes.count); i++) {
+    for (size_t i = 0; i < (group_is_large(group) ? 1 : group->changes.count); i++) {
         const struct change *change = group->changes.items[i];
         if (!advice_is_new(given, change, scratch))
             continue;
@@ -110,16 +110,15 @@ void diff_write_table(struct writer *writer, const struct diff *diff, struct are
     bool written = false;
     table_start(&table, writer, true, HEADER, diff->clusters);
     for (size_t i = 0; i < groups.count; i++)
-        for (size_t j = 0; !group_is_crowded(&groups.items[i]) && j < groups.items[i].changes.count;
-             j++, written = true)
+        for (size_t j = 0; !group_is_large(&groups.items[i]) && j < groups.items[i].changes.count; j++, written = true)
             add_row(&table, diff, groups.items[i].changes.items[j], scratch);
     for (size_t i = 0; i < plans.count; i++)
-        for (size_t j = 0; !plan_group_is_crowded(&plans.items[i]) && j < plans.items[i].changes.count;
+        for (size_t j = 0; !plan_group_is_large(&plans.items[i]) && j < plans.items[i].changes.count;
              j++, written = true)
             add_plan_row(&table, diff, plans.items[i].changes.items[j]);
     table_finish(&table);
     for (size_t i = 0; i < groups.count; i++) {
-        if (!group_is_crowded(&groups.items[i]))
+        if (!group_is_large(&groups.items[i]))
             continue;
         if (written)
             writer_format(writer, "\n");
@@ -127,7 +126,7 @@ void diff_write_table(struct writer *writer, const struct diff *diff, struct are
         written = true;
     }
     for (size_t i = 0; i < plans.count; i++) {
-        if (!plan_group_is_crowded(&plans.items[i]))
+        if (!plan_group_is_large(&plans.items[i]))
             continue;
         if (written)
             writer_format(writer, "\n");

@@ -2,7 +2,7 @@
 #include "output/diagnostic_text.h"
 #include "output/lint/formats.h"
 
-enum { EXCERPT_BEFORE = 60, EXCERPT_MOST = 120 }; /* characters of a long line that are shown */
+enum { EXCERPT_BEFORE = 60, EXCERPT_MAX = 120 }; /* characters of a long line that are shown */
 
 /* The offset that lies `characters` after `offset`, or the end of the line. */
 static size_t step(const char *line, size_t length, size_t offset, size_t characters)
@@ -19,7 +19,7 @@ static void write_excerpt(struct writer *writer, struct position position, enum 
     const char *line = position_line(position, &length);
     if (!line)
         return;
-    size_t column = position.mark.column - 1, skipped = column > EXCERPT_MOST ? column - EXCERPT_BEFORE : 0;
+    size_t column = position.mark.column - 1, skipped = column > EXCERPT_MAX ? column - EXCERPT_BEFORE : 0;
     size_t start = step(line, length, 0, skipped), at = step(line, length, start, column - skipped);
     size_t end = step(line, length, at, EXCERPT_BEFORE);
     writer_style(writer, STYLE_DIM);

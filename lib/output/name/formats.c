@@ -2,7 +2,7 @@
 
 #include "name/validation_messages.h"
 
-enum { HELD_MOST = 64 << 10 };
+enum { HELD_MAX = 64 << 10 };
 
 const char *const profile_names[] = {"gateway", "precise", "host", "dns", "cert", "all", NULL};
 
@@ -68,7 +68,7 @@ static void add_row(struct name_writer *names, const char *text, size_t length, 
         if ((summary->faults | summary->risks) & reason)
             buffer_join(&names->cell, ",", name_reason_code(reason));
     table_cell(table, buffer_text(&names->cell));
-    if (table->text.length > HELD_MOST)
+    if (table->text.length > HELD_MAX)
         table_flush(table);
 }
 

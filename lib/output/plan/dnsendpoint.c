@@ -75,7 +75,7 @@ void plan_check_dnsendpoint(const struct plan *plan, struct arena *arena, diagno
         if (record->alias && !plan->dns.options->apex_alias)
             diagnostic_add(diagnostics, arena, LEVEL_NOTE, (struct position){0},
                            "the apex %s is planned as an alias, which takes the zone to be in Route 53", record->name);
-        if (record->weight > ROUTE53_WEIGHT_MOST)
+        if (record->weight > ROUTE53_WEIGHT_MAX)
             diagnostic_add(diagnostics, arena, LEVEL_ERROR, (struct position){0},
                            "Gateway/%s has the weight %lu, and aws/weight goes up to 255", record->gateway,
                            (unsigned long)record->weight)

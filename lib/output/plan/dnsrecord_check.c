@@ -28,14 +28,14 @@ static void check_layout(const struct checker *checker)
 
 /* The operator keeps a DNSRecord for each listener of the Gateway itself that has a hostname and a Route: see
  * internal/controller/effective_dnspolicies_reconciler.go of Kuadrant/kuadrant-operator. */
-static void check_owner(const struct checker *checker, const struct site *site, const struct dns_policy *policy,
-                        const struct object_name *name)
+static void check_owner(const struct checker *checker, const struct dns_target *dns_target,
+                        const struct dns_policy *policy, const struct object_name *name)
 {
     struct position position = object_position(&policy->object, policy->object.mark);
     const char *fix = "apply either the DNSPolicy or these records, not both";
-    for (size_t i = 0; i < site->attachment_count; i++) {
-        const struct listener *listener = site->attachments[i]->listener;
-        if (!site_owns(site, site->attachments[i]) || listener->parent != listener->parent->gateway ||
+    for (size_t i = 0; i < dns_target->attachment_count; i++) {
+        const struct listener *listener = dns_target->attachments[i]->listener;
+        if (!dns_target_owns(dns_target, dns_target->attachments[i]) || listener->parent != listener->parent->gateway ||
             hostname_is_any(listener->spec->hostname) ||
             (policy->section && !text_equal(policy->section, listener->spec->name)))
             continue;
@@ -47,15 +47,16 @@ static void check_owner(const struct checker *checker, const struct site *site, 
                               "deletes that record",
                               policy->object.id, name->namespace, owned),
                  fix);
-        else if (hostname_equal(listener->spec->hostname, site->name))
+        else if (hostname_equal(listener->spec->hostname, dns_target->name))
             warn(checker, position,
                  arena_format(checker->arena, "%s owns DNSRecord/%s/%s, which publishes %s too while it is live",
-                              policy->object.id, name->namespace, owned, site->name.text),
+                              policy->object.id, name->namespace, owned, dns_target->name.text),
                  fix);
     }
 }
 
-static void check_policy(const struct checker *checker, const struct site *site, const struct dns_policy *policy)
+static void check_policy(const struct checker *checker, const struct dns_target *dns_target,
+                         const struct dns_policy *policy)
 {
     const struct health_check *health = policy->health_check;
     struct position position = object_position(&policy->object, health ? health->mark : policy->object.mark);
@@ -69,9 +70,9 @@ static void check_policy(const struct checker *checker, const struct site *site,
              arena_format(checker->arena, "%s: Kuadrant refuses this healthCheck, so the records get none",
                           policy->object.id),
              health->problem);
-    else if (health && hostname_is_wildcard(site->name))
+    else if (health && hostname_is_wildcard(dns_target->name))
         diagnostic_add(checker->diagnostics, checker->arena, LEVEL_NOTE, position,
-                       "Kuadrant probes no wildcard, so the healthCheck does nothing for %s", site->name.text);
+                       "Kuadrant probes no wildcard, so the healthCheck does nothing for %s", dns_target->name.text);
 }
 
 /* Such as europe-west1. */
@@ -83,7 +84,7 @@ static bool is_google_region(const char *geo)
 
 /* The provider is the type of a Secret, which is not read. The Route 53 and CoreDNS providers check the code and fail
  * the whole record; the others pass it on. See internal/provider/ of Kuadrant/dns-operator. */
-static void check_geo(const struct checker *checker, const struct site *site, const char *written)
+static void check_geo(const struct checker *checker, const struct dns_target *dns_target, const char *written)
 {
     char *geo = arena_string(checker->arena, written);
     text_upper(geo);
@@ -91,15 +92,15 @@ static void check_geo(const struct checker *checker, const struct site *site, co
         (text_starts(geo, "GEO-") && provider_is_continent(geo + strlen("GEO-"))))
         return;
     struct position position = {0};
-    for (size_t i = 0; i < site->member_count; i++) {
-        const struct dns_policy *policy = site->members[i].policy;
+    for (size_t i = 0; i < dns_target->member_count; i++) {
+        const struct dns_policy *policy = dns_target->members[i].policy;
         if (policy && text_compare(policy->geo, written) == 0)
             position = object_position(&policy->object, policy->geo_mark);
     }
     bool google = is_google_region(geo);
     as_caution(diagnostic_add(
                    checker->diagnostics, checker->arena,
-                   google && !provider_aws_target(site->addresses) ? LEVEL_NOTE : LEVEL_WARNING, position,
+                   google && !provider_aws_target(dns_target->addresses) ? LEVEL_NOTE : LEVEL_WARNING, position,
                    "Kuadrant refuses the geo %s on Route 53 and CoreDNS, and which provider this is for is not known",
                    written))
         ->fix = provider_is_continent(geo) ? arena_format(checker->arena, "write the continent as GEO-%s", geo)
@@ -107,46 +108,46 @@ static void check_geo(const struct checker *checker, const struct site *site, co
                          : "write a country (IE) or a continent (GEO-EU), unless the provider has this code";
 }
 
-static void check_records(const struct checker *checker, const struct site *site)
+static void check_records(const struct checker *checker, const struct dns_target *dns_target)
 {
-    for (size_t i = 0; i < site->record_count; i++) {
-        const struct record *record = &checker->plan->dns.by_site.items[site->first_record + i];
+    for (size_t i = 0; i < dns_target->record_count; i++) {
+        const struct record *record = &checker->plan->dns.by_dns_target.items[dns_target->first_record + i];
         if (record->type == RECORD_TXT)
-            warn(checker, attachment_position(site->first),
+            warn(checker, attachment_position(dns_target->first),
                  arena_format(checker->arena, "Kuadrant manages no TXT records, so %s will not be published",
                               record->name),
                  "publish it another way, such as with -o dnsendpoint or -o zone");
-        if (record->geo && !site->legacy_layout)
-            check_geo(checker, site, record->geo);
-        if (record->weight > ROUTE53_WEIGHT_MOST && provider_aws_target(site->addresses))
+        if (record->geo && !dns_target->legacy_layout)
+            check_geo(checker, dns_target, record->geo);
+        if (record->weight > ROUTE53_WEIGHT_MAX && provider_aws_target(dns_target->addresses))
             warn(checker, (struct position){0},
                  arena_format(checker->arena, "Gateway/%s has the weight %lu, and Route 53 takes none above 255",
                               record->gateway, (unsigned long)record->weight),
                  "if that is the provider, scale the weights of its DNSPolicy down");
     }
-    if (name_is_apex(checker->plan->dns.options->zones, site->name))
-        warn(checker, attachment_position(site->first),
+    if (name_is_apex(checker->plan->dns.options->zones, dns_target->name))
+        warn(checker, attachment_position(dns_target->first),
              arena_format(checker->arena, "Kuadrant publishes no apex, such as %s, on Route 53, Azure or Google Cloud",
-                          site->name.text),
+                          dns_target->name.text),
              "there, publish it another way, such as with -o dnsendpoint");
 }
 
 void plan_check_dnsrecord(const struct plan *plan, struct arena *arena, diagnostic_vector *diagnostics)
 {
     const struct checker checker = {plan, arena, diagnostics};
-    const struct object_name *name = dnsrecord_names(&plan->dns.sites, arena);
+    const struct object_name *name = dnsrecord_names(&plan->dns.dns_targets, arena);
     bool legacy = false;
-    for (size_t i = 0; i < plan->dns.sites.list.count; i++) {
-        const struct site *site = &plan->dns.sites.list.items[i];
-        const struct dns_policy *policy = site_policy(site);
-        legacy |= site->legacy_layout;
-        if (!site->record_count)
+    for (size_t i = 0; i < plan->dns.dns_targets.list.count; i++) {
+        const struct dns_target *dns_target = &plan->dns.dns_targets.list.items[i];
+        const struct dns_policy *policy = dns_target_policy(dns_target);
+        legacy |= dns_target->legacy_layout;
+        if (!dns_target->record_count)
             continue;
-        check_records(&checker, site);
+        check_records(&checker, dns_target);
         if (policy)
-            check_owner(&checker, site, policy, name);
-        if (policy && !site->legacy_layout)
-            check_policy(&checker, site, policy);
+            check_owner(&checker, dns_target, policy, name);
+        if (policy && !dns_target->legacy_layout)
+            check_policy(&checker, dns_target, policy);
         name++;
     }
     if (legacy)

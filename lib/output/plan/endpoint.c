@@ -32,7 +32,7 @@ void endpoint_write(struct yaml_writer *yaml, struct arena *arena, const struct 
     yaml_list(yaml, "targets");
     for (size_t i = 0; i < record->target_count; i++) {
         const char *target = record->targets[i];
-        bool quoted = record->type == RECORD_TXT && (keys->quoted || strlen(target) > TXT_STRING_MOST);
+        bool quoted = record->type == RECORD_TXT && (keys->quoted || strlen(target) > TXT_STRING_MAX);
         yaml_text(yaml, NULL, quoted ? txt_quoted(arena, target) : target);
     }
     yaml_list_end(yaml);

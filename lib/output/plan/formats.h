@@ -6,7 +6,7 @@
 #include "plan/drift.h"
 #include "plan/plan_all.h"
 
-enum { ROUTE53_WEIGHT_MOST = 255 };
+enum { ROUTE53_WEIGHT_MAX = 255 };
 
 typedef void plan_writer(struct writer *writer, const struct plan *plan, struct arena *arena);
 

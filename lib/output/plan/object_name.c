@@ -10,7 +10,7 @@ static const char *with_code(struct arena *arena, const struct object_name *entr
 {
     bool valid = !pattern_mismatch(PATTERN_SUBDOMAIN, entry->wanted, strlen(entry->wanted));
     struct buffer name = {0};
-    for (const char *next = entry->wanted; *next && name.length < NAME_MOST - length - 1; next++)
+    for (const char *next = entry->wanted; *next && name.length < NAME_LENGTH_MAX - length - 1; next++)
         if (ascii_alphanumeric(*next) || name.length)
             buffer_add_byte(&name, (char)(valid ? *next : ascii_alphanumeric(*next) ? ascii_lower(*next) : '-'));
     while (name.length && !ascii_alphanumeric(name.data[name.length - 1]))

@@ -2,7 +2,7 @@
 #include "output/plan/formats.h"
 #include "output/tree_lines.h"
 
-enum { DEPTH_MOST = 8 };
+enum { DEPTH_MAX = 8 };
 
 /* The share of its pool's traffic, in tenths of a percent. Weights that are all zero share equally. */
 static unsigned share(const struct record *record, const struct record *const *pool, size_t count)
@@ -36,7 +36,7 @@ static void write_record(struct writer *writer, const struct record *record, uns
 static void write_chain(struct branches *branches, const struct dns_plan *plan, const char *name, unsigned depth)
 {
     const struct record *const *records = NULL;
-    size_t count = depth < DEPTH_MOST ? dns_plan_find(plan, name, &records) : 0;
+    size_t count = depth < DEPTH_MAX ? dns_plan_find(plan, name, &records) : 0;
     for (size_t i = 0; i < count; i++) {
         branch_start(branches, depth, i + 1 == count);
         write_record(branches->writer, records[i], share(records[i], records, count));
@@ -54,14 +54,14 @@ static void write_root(struct branches *branches, const struct dns_plan *plan, c
     write_chain(branches, plan, record->name, 1);
 }
 
-static void write_sites(struct branches *branches, const struct dns_plan *dns, bool separate)
+static void write_dns_targets(struct branches *branches, const struct dns_plan *dns, bool separate)
 {
-    for (size_t i = 0; i < dns->sites.list.count; i++) {
-        const struct site *site = &dns->sites.list.items[i];
-        for (size_t j = 0; j < site->record_count; j++)
-            if (!j || dns->by_site.items[site->first_record + j].type == RECORD_TXT)
-                write_root(branches, dns, &dns->by_site.items[site->first_record + j],
-                           separate ? site_cluster(site) : NULL);
+    for (size_t i = 0; i < dns->dns_targets.list.count; i++) {
+        const struct dns_target *dns_target = &dns->dns_targets.list.items[i];
+        for (size_t j = 0; j < dns_target->record_count; j++)
+            if (!j || dns->by_dns_target.items[dns_target->first_record + j].type == RECORD_TXT)
+                write_root(branches, dns, &dns->by_dns_target.items[dns_target->first_record + j],
+                           separate ? dns_target_cluster(dns_target) : NULL);
     }
 }
 
@@ -70,7 +70,7 @@ void plan_write_tree(struct writer *writer, const struct plan *plan, struct aren
     struct branches branches = {.writer = writer};
     bool separate = plan->part_count > 1;
     for (size_t i = 0; i < plan->part_count; i++)
-        write_sites(&branches, &plan->parts[i], separate);
+        write_dns_targets(&branches, &plan->parts[i], separate);
     for (size_t i = 0; i < plan->certificates.certificates.count; i++) {
         const struct planned_certificate *certificate = plan->certificates.certificates.items[i];
         const struct listener *listener = certificate->listeners.items[0];

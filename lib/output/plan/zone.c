@@ -6,7 +6,7 @@ const char *txt_quoted(struct arena *arena, const char *value)
     struct buffer text = {0};
     buffer_add_byte(&text, '"');
     for (size_t i = 0; value[i]; i++) {
-        if (i && i % TXT_STRING_MOST == 0)
+        if (i && i % TXT_STRING_MAX == 0)
             buffer_add(&text, "\" \"");
         if (value[i] == '"' || value[i] == '\\')
             buffer_add_byte(&text, '\\');
@@ -18,15 +18,15 @@ const char *txt_quoted(struct arena *arena, const char *value)
 
 void plan_check_zone(const struct plan *plan, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    for (size_t i = 0; i < plan->dns.by_site.count; i++) {
-        if (plan->dns.by_site.items[i].alias)
+    for (size_t i = 0; i < plan->dns.by_dns_target.count; i++) {
+        if (plan->dns.by_dns_target.items[i].alias)
             diagnostic_add(diagnostics, arena, LEVEL_ERROR, (struct position){0},
-                           "a zone file cannot hold the alias at %s", plan->dns.by_site.items[i].name)
+                           "a zone file cannot hold the alias at %s", plan->dns.by_dns_target.items[i].name)
                 ->fix = "use -o dnsendpoint, or take it from -o table and enter it at your provider";
-        if (plan->dns.by_site.items[i].set_identifier) {
+        if (plan->dns.by_dns_target.items[i].set_identifier) {
             diagnostic_add(diagnostics, arena, LEVEL_ERROR, (struct position){0},
                            "a zone file cannot hold the geo and weighted records at %s",
-                           plan->dns.by_site.items[i].name)
+                           plan->dns.by_dns_target.items[i].name)
                 ->fix = "use -o dnsendpoint or -o dnsrecord, or --strategy direct";
             return;
         }

@@ -32,16 +32,16 @@ void answer_explain(struct writer *writer, const char *title, const struct answe
     writer_format(writer, ": %s\n", answer->detail);
 }
 
-void sni_write_explanation(struct writer *writer, const struct inquiry *inquiry, struct arena *scratch)
+void sni_write_explanation(struct writer *writer, const struct query_batch *batch, struct arena *scratch)
 {
     step_vector steps = {0};
-    for (size_t number = 0; number < inquiry->queries.count; number++) {
-        const struct query *query = &inquiry->queries.items[number];
+    for (size_t number = 0; number < batch->queries.count; number++) {
+        const struct query *query = &batch->queries.items[number];
         for (size_t i = 0; i < query_result_count(query); i++, steps.count = 0) {
-            struct answer answer = query_answer(inquiry, scratch, query, i);
+            struct answer answer = query_answer(batch, scratch, query, i);
             if (number || i)
                 writer_format(writer, "\n");
-            query_trace(inquiry, scratch, query, i, &steps);
+            query_trace(batch, scratch, query, i, &steps);
             answer_explain(writer, query->text, &answer, &steps);
             arena_reset(scratch);
         }

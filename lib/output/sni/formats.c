@@ -17,15 +17,15 @@ const char *query_title(struct arena *arena, const struct query *query)
     return buffer_finish(&title, arena);
 }
 
-static void write_rows(struct writer *writer, const struct inquiry *inquiry, struct arena *scratch, bool aligned)
+static void write_rows(struct writer *writer, const struct query_batch *batch, struct arena *scratch, bool aligned)
 {
     struct table table;
-    bool clusters = inquiry->router->fleet->named;
+    bool clusters = batch->router->fleet->named;
     table_start(&table, writer, aligned, "QUERY VERDICT PARENT LISTENER PORT HOSTNAME ROUTE DETAIL", clusters);
-    for (size_t number = 0; number < inquiry->queries.count; number++) {
-        const struct query *query = &inquiry->queries.items[number];
+    for (size_t number = 0; number < batch->queries.count; number++) {
+        const struct query *query = &batch->queries.items[number];
         for (size_t i = 0; i < query_result_count(query); i++) {
-            struct answer answer = query_answer(inquiry, scratch, query, i);
+            struct answer answer = query_answer(batch, scratch, query, i);
             table_cell(&table, query->text);
             table_styled(&table, answer.verdict == VERDICT_MATCH ? STYLE_GOOD : STYLE_BAD,
                          verdict_names[answer.verdict]);
@@ -43,14 +43,14 @@ static void write_rows(struct writer *writer, const struct inquiry *inquiry, str
     table_finish(&table);
 }
 
-static void write_table(struct writer *writer, const struct inquiry *inquiry, struct arena *scratch)
+static void write_table(struct writer *writer, const struct query_batch *batch, struct arena *scratch)
 {
-    write_rows(writer, inquiry, scratch, true);
+    write_rows(writer, batch, scratch, true);
 }
 
-static void write_tsv(struct writer *writer, const struct inquiry *inquiry, struct arena *scratch)
+static void write_tsv(struct writer *writer, const struct query_batch *batch, struct arena *scratch)
 {
-    write_rows(writer, inquiry, scratch, false);
+    write_rows(writer, batch, scratch, false);
 }
 
 const struct sni_format sni_formats[] = {

@@ -6,7 +6,7 @@
 #include "request/query.h"
 
 /* A writer may use and reset `scratch`. */
-typedef void sni_writer(struct writer *writer, const struct inquiry *inquiry, struct arena *scratch);
+typedef void sni_writer(struct writer *writer, const struct query_batch *batch, struct arena *scratch);
 
 struct sni_format {
     const char *name;

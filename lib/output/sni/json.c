@@ -50,14 +50,14 @@ json_t *answer_record(const char *query, const struct answer *answer)
     return record;
 }
 
-void sni_write_json(struct writer *writer, const struct inquiry *inquiry, struct arena *scratch)
+void sni_write_json(struct writer *writer, const struct query_batch *batch, struct arena *scratch)
 {
-    struct json_writer json = {.writer = writer, .clusters = inquiry->router->fleet->named};
+    struct json_writer json = {.writer = writer, .clusters = batch->router->fleet->named};
     json_list(&json, "results");
-    for (size_t number = 0; number < inquiry->queries.count; number++) {
-        const struct query *query = &inquiry->queries.items[number];
+    for (size_t number = 0; number < batch->queries.count; number++) {
+        const struct query *query = &batch->queries.items[number];
         for (size_t i = 0; i < query_result_count(query); i++) {
-            struct answer answer = query_answer(inquiry, scratch, query, i);
+            struct answer answer = query_answer(batch, scratch, query, i);
             json_cluster_record(&json, answer_record(query->text, &answer), answer.cluster);
         }
         arena_reset(scratch);

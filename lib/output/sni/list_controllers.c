@@ -3,9 +3,9 @@
 #include "output/sni/formats.h"
 #include "output/table.h"
 
-static const char *effect_of(struct arena *arena, const struct departure_row *row)
+static const char *effect_of(struct arena *arena, const struct quirk_row *row)
 {
-    const char *effect = departure_effects[row->departure];
+    const char *effect = quirk_effects[row->quirk];
     return row->value ? arena_format(arena, "%s: %s", effect, row->value) : effect;
 }
 
@@ -17,8 +17,8 @@ void controllers_write_list(struct writer *writer, bool json, bool aligned, stru
         json_list(&list, "departures");
     else
         table_start(&table, writer, aligned, "CONTROLLER EFFECT SOURCE VERSION TITLE NAMES CLASSES", false);
-    for (const struct departure_row *row = departure_rows; row->source; row++) {
-        const struct controller *controller = &controllers[row->controller];
+    for (const struct quirk_row *row = quirk_rows; row->source; row++) {
+        const struct controller *controller = &gateway_controllers[row->controller];
         const char *cells[] = {controller->name,       effect_of(arena, row), row->source,
                                controller->version,    controller->title,     controller->controller_names,
                                controller->class_names};

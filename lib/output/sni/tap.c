@@ -6,11 +6,11 @@ static const char *tap_escape(char byte)
     return byte == '#' ? "\\#" : byte == '\\' ? "\\\\" : NULL;
 }
 
-void sni_write_tap(struct writer *writer, const struct inquiry *inquiry, struct arena *scratch)
+void sni_write_tap(struct writer *writer, const struct query_batch *batch, struct arena *scratch)
 {
-    writer_format(writer, "TAP version 13\n1..%zu\n", inquiry->queries.count);
-    for (size_t i = 0; i < inquiry->queries.count; i++) {
-        const struct query *query = &inquiry->queries.items[i];
+    writer_format(writer, "TAP version 13\n1..%zu\n", batch->queries.count);
+    for (size_t i = 0; i < batch->queries.count; i++) {
+        const struct query *query = &batch->queries.items[i];
         writer_format(writer, "%sok %zu - ", query->succeeded ? "" : "not ", i + 1);
         writer_quoted(writer, query_title(scratch, query), tap_escape);
         writer_format(writer, "\n");
@@ -20,7 +20,7 @@ void sni_write_tap(struct writer *writer, const struct inquiry *inquiry, struct 
                 writer_position(writer, query->position);
                 writer_text(writer, ": ");
             }
-            writer_format(writer, "%s\n", query_failure(inquiry, scratch, query));
+            writer_format(writer, "%s\n", query_failure(batch, scratch, query));
         }
         arena_reset(scratch);
     }

@@ -14,13 +14,13 @@ struct argo_source {
     struct evaluation *evaluation;
     const struct resource *application;
     const struct node *written;
-    struct entry *folder; /* NULL for a chart from elsewhere */
+    struct file_entry *folder; /* NULL for a chart from elsewhere */
     struct build *build;
 };
 
 /* A file of values is in the chart, or from the top if it starts with a slash, or in the source that $NAME refers to.
  */
-static struct entry *values_file(const struct argo_source *source, const char *path)
+static struct file_entry *values_file(const struct argo_source *source, const char *path)
 {
     const struct node *sources = node_at(&source->application->root, "spec.sources"),
                       *holder = *path == '/' ? source->written : NULL;
@@ -30,19 +30,19 @@ static struct entry *values_file(const struct argo_source *source, const char *p
         if (name && strlen(name) == length - 1 && text_starts(path + 1, name))
             holder = &sources->items[i];
     }
-    struct entry *found = NULL;
+    struct file_entry *found = NULL;
     if (holder)
-        home_search(source->evaluation,
-                    (struct home_path){source->application, node_get_word(holder, "repoURL"), .path = path + length},
-                    &found);
+        local_source_search(
+            source->evaluation,
+            (struct source_path){source->application, node_get_word(holder, "repoURL"), .path = path + length}, &found);
     else if (source->folder)
-        found = entry_file(&source->evaluation->entries, source->folder, path);
+        found = entry_file(&source->evaluation->tree, source->folder, path);
     return found && found->type == ENTRY_FILE ? found : NULL;
 }
 
 static void add_values_file(const struct argo_source *source, struct release *release, const struct node *path)
 {
-    struct entry *file = node_is_scalar(path) ? values_file(source, path->text) : NULL;
+    struct file_entry *file = node_is_scalar(path) ? values_file(source, path->text) : NULL;
     struct node name = node_string(file ? file->name : "", path->mark);
     if (!file) {
         release->doubted |= !node_true(node_at(source->written, "helm.ignoreMissingValueFiles"));
@@ -100,21 +100,22 @@ static void build_kustomization(const struct argo_source *source, struct mark ma
     kustomize_folder(source->evaluation, source->folder, &additions, mark, source->build);
 }
 
-static void build_directory(const struct argo_source *source, struct entry *folder, struct mark mark)
+static void build_directory(const struct argo_source *source, struct file_entry *folder, struct mark mark)
 {
     struct evaluation *evaluation = source->evaluation;
     const struct node *settings = node_get(source->written, "directory");
     const char *include = node_get_word(settings, "include"), *exclude = node_get_word(settings, "exclude");
-    entry_list(&evaluation->entries, folder);
+    entry_list(&evaluation->tree, folder);
     for (size_t i = 0; i < folder->children.count && evaluation_spend(evaluation, OBJECT_COST / 8, mark); i++) {
-        struct entry *child = folder->children.items[i], *file = entry_file(&evaluation->entries, folder, child->name);
+        struct file_entry *child = folder->children.items[i],
+                          *file = entry_file(&evaluation->tree, folder, child->name);
         const char *path = entry_below(child, source->folder), *ending = strrchr(child->name, '.');
         if (child->type == ENTRY_FOLDER && child->name[0] != '.' && node_true(node_get(settings, "recurse")))
             build_directory(source, child, mark);
         if (!file || !ending || !list_has(".yaml, .yml, .json, .jsonnet", ending))
             continue;
         if ((exclude && glob_matches(exclude, path, false)) || (include && !glob_matches(include, path, false)))
-            source_of(&evaluation->sources, file)->passed_over = true;
+            parsed_file_of(&evaluation->sources, file)->skipped = true;
         else if (text_equal(ending, ".jsonnet"))
             report_unrendered(evaluation, (struct remark){mark, path, .fix = "to check it too, pipe in what it makes"},
                               "%s is Jsonnet, which is not run", path);
@@ -145,18 +146,18 @@ static void build_source(struct argo_source *source)
     struct evaluation *evaluation = source->evaluation;
     const struct node *written = source->written, *plugin = node_get(written, "plugin");
     const char *path = node_get_word(written, "path"), *url = node_get_word(written, "repoURL");
-    struct home_path place = {source->application, url, .path = path};
+    struct source_path place = {source->application, url, .path = path};
     struct mark mark = node_key_mark(written, "path");
-    struct entry *found = NULL;
-    if (node_get_word(written, "chart") ||
-        (path && node_get(written, "helm") && !variable_find(path) && !home_search(evaluation, place, &found))) {
+    struct file_entry *found = NULL;
+    if (node_get_word(written, "chart") || (path && node_get(written, "helm") && !variable_find(path) &&
+                                            !local_source_search(evaluation, place, &found))) {
         build_chart(source, source->application);
         return;
     }
-    source->folder = path ? home_folder(evaluation, place, mark) : NULL;
+    source->folder = path ? local_source_folder(evaluation, place, mark) : NULL;
     if (!source->folder)
         return;
-    if (node_get(written, "helm") || entry_file(&evaluation->entries, source->folder, "Chart.yaml"))
+    if (node_get(written, "helm") || entry_file(&evaluation->tree, source->folder, "Chart.yaml"))
         build_chart(source, source->application);
     else if (kustomization_of(evaluation, source->folder) && !node_get(written, "directory"))
         build_kustomization(source, mark);
@@ -201,12 +202,12 @@ static void add_managed_namespace(struct evaluation *evaluation, const struct no
     ARENA_PUSH(arena, &build->resources, namespace);
 }
 
-struct entry *argo_build(struct evaluation *evaluation, const struct resource *application, struct build *build)
+struct file_entry *argo_build(struct evaluation *evaluation, const struct resource *application, struct build *build)
 {
     struct node root = application->root;
     const struct node *spec = node_get(&root, "spec"), *sources = node_get(spec, "sources");
     const struct node *destination = node_get(spec, "destination"), *only = node_get(spec, "source");
-    struct entry *folder = NULL;
+    struct file_entry *folder = NULL;
     if (!only) /* the source hydrator renders this one */
         only = node_at(spec, "sourceHydrator.drySource");
     for (size_t i = 0; i < (node_length(sources) ? sources->count : only != NULL) && !evaluation->stopped; i++) {
@@ -216,7 +217,7 @@ struct entry *argo_build(struct evaluation *evaluation, const struct resource *a
         build_source(&source);
         folder = source.folder ? source.folder : folder;
         for (size_t j = 0; j < part.resources.count; j++)
-            if (part.resources.items[j].role != ROLE_OTHER || part.resources.items[j].companion)
+            if (part.resources.items[j].role != ROLE_OTHER || part.resources.items[j].aux_kind)
                 ARENA_PUSH(evaluation->arena, &build->resources, part.resources.items[j]);
     }
     transform_namespace(evaluation, build, node_get(destination, "namespace"), NULL, true);

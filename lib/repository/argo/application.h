@@ -5,6 +5,6 @@
 #include "repository/kustomize/kustomization_file.h"
 
 /* Builds all its sources, into a zeroed build. Returns the folder of the last, or NULL. */
-struct entry *argo_build(struct evaluation *evaluation, const struct resource *application, struct build *build);
+struct file_entry *argo_build(struct evaluation *evaluation, const struct resource *application, struct build *build);
 
 #endif

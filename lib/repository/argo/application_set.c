@@ -96,16 +96,16 @@ static const char *normalised(struct arena *arena, const char *text)
 struct search {
     struct expansion expansion;
     const struct node *git, *items;
-    struct entry *top;
+    struct file_entry *top;
     bool files;
     parameter_sets *sets;
 };
 
-static void add_match(const struct search *search, const struct entry *found, const struct node *contents)
+static void add_match(const struct search *search, const struct file_entry *found, const struct node *contents)
 {
     struct evaluation *evaluation = search->expansion.evaluation;
     struct arena *arena = evaluation->arena;
-    const struct entry *folder = search->files ? found->parent : found;
+    const struct file_entry *folder = search->files ? found->parent : found;
     const char *prefix = node_get_word(search->git, "pathParamPrefix"), *path = entry_below(folder, search->top);
     const char *stem = prefix ? arena_format(arena, "%s.path", prefix) : "path";
     struct node parameters = node_empty(NODE_MAPPING, search->git->mark);
@@ -132,7 +132,7 @@ static void add_match(const struct search *search, const struct entry *found, co
 }
 
 /* In a pattern for files, a star crosses folders, as it does in git's own. */
-static bool is_chosen(const struct search *search, const struct entry *entry)
+static bool is_chosen(const struct search *search, const struct file_entry *entry)
 {
     bool chosen = false;
     for (size_t i = 0; i < node_length(search->items); i++) {
@@ -146,19 +146,19 @@ static bool is_chosen(const struct search *search, const struct entry *entry)
     return chosen;
 }
 
-static void search_below(const struct search *search, struct entry *folder)
+static void search_below(const struct search *search, struct file_entry *folder)
 {
     struct evaluation *evaluation = search->expansion.evaluation;
-    entry_list(&evaluation->entries, folder);
+    entry_list(&evaluation->tree, folder);
     for (size_t i = 0;
          i < folder->children.count && evaluation_spend(evaluation, search->items->count, search->git->mark); i++) {
-        struct entry *child = folder->children.items[i];
+        struct file_entry *child = folder->children.items[i];
         if (child->type == ENTRY_FOLDER && child->name[0] != '.') {
             if (!search->files && is_chosen(search, child))
                 add_match(search, child, NULL);
             search_below(search, child);
         } else if (search->files && child->type == ENTRY_FILE && is_chosen(search, child)) {
-            const struct source *source = evaluation_load(evaluation, child, SOURCE_WHOLE);
+            const struct parsed_file *source = evaluation_load(evaluation, child, PARSE_ALL);
             const struct node *contents = source->documents.count ? source->documents.items->parsed.node : NULL;
             bool list = contents && contents->type == NODE_SEQUENCE;
             for (size_t j = 0; j < (list ? contents->count : 1); j++)
@@ -177,11 +177,12 @@ static bool generate_git(struct expansion expansion, const struct node *git, par
         size_t fixed = pattern ? strcspn(pattern, "*?[{") : 0;
         while (fixed && pattern[fixed] && pattern[fixed - 1] != '/')
             fixed--;
-        struct entry *found = NULL;
-        search.top = home_search(expansion.evaluation,
-                                 (struct home_path){expansion.set, node_get_word(git, "repoURL"),
-                                                    .path = arena_text(expansion.evaluation->arena, pattern, fixed)},
-                                 &found);
+        struct file_entry *found = NULL;
+        search.top =
+            local_source_search(expansion.evaluation,
+                                (struct source_path){expansion.set, node_get_word(git, "repoURL"),
+                                                     .path = arena_text(expansion.evaluation->arena, pattern, fixed)},
+                                &found);
     }
     if (search.top)
         search_below(&search, search.top);

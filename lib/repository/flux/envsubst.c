@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* Trimming tries every length, and replacing may square it. */
-enum { OPERAND_MOST = 1024 };
+enum { OPERAND_MAX = 1024 };
 
 const char *expansion_default(const char *form)
 {
@@ -40,15 +40,15 @@ static const char *substring(struct arena *arena, const char *value, const char 
 
 static const char *trim(struct arena *arena, const char *value, const char *form)
 {
-    bool longest = form[1] == form[0], front = *form == '#';
+    bool longest = form[1] == form[0], controller = *form == '#';
     size_t length = strlen(value);
     for (size_t i = 1; i <= length; i++) {
-        char part[OPERAND_MOST + 1];
+        char part[OPERAND_MAX + 1];
         size_t size = longest ? length + 1 - i : i;
-        memcpy(part, front ? value : value + length - size, size);
+        memcpy(part, controller ? value : value + length - size, size);
         part[size] = '\0';
         if (glob_matches(form + 1 + longest, part, true))
-            return arena_text(arena, front ? value + size : value, length - size);
+            return arena_text(arena, controller ? value + size : value, length - size);
     }
     return value;
 }
@@ -89,7 +89,7 @@ const char *expansion_apply(struct arena *arena, const char *value, const char *
 {
     if (!*form || expansion_default(form))
         return *value || !*form ? value : expansion_default(form);
-    if (strlen(value) > OPERAND_MOST)
+    if (strlen(value) > OPERAND_MAX)
         return NULL;
     switch (*form) {
     case '^':

@@ -7,7 +7,7 @@
 #include "yaml/node_edit.h"
 
 /* The spec of a HelmChart, or the one that a HelmRelease has in it. From git, the chart is a path. */
-static void use_chart(struct evaluation *evaluation, const struct holdings *holdings, const struct resource *owner,
+static void use_chart(struct evaluation *evaluation, const struct object_lookup *lookup, const struct resource *owner,
                       const struct node *spec, struct release *release)
 {
     const char *kind = node_word_at(spec, "sourceRef.kind");
@@ -16,22 +16,22 @@ static void use_chart(struct evaluation *evaluation, const struct holdings *hold
     if (!release->chart || text_compare(kind, "GitRepository") != 0)
         return;
     struct trace *outer = trace_start(evaluation); /* a chart from elsewhere is no more unknown than any other */
-    struct entry *folder =
-        flux_source_folder(evaluation, holdings, owner, node_get(spec, "sourceRef"), release->chart, spec->mark);
+    struct file_entry *folder =
+        flux_source_folder(evaluation, lookup, owner, node_get(spec, "sourceRef"), release->chart, spec->mark);
     evaluation->trace = outer;
     if (folder)
         release_use_local_chart(evaluation, release, folder);
 }
 
-static void find_chart(struct evaluation *evaluation, const struct holdings *holdings, const struct resource *owner,
+static void find_chart(struct evaluation *evaluation, const struct object_lookup *lookup, const struct resource *owner,
                        struct release *release)
 {
     const struct node *reference = node_at(&owner->root, "spec.chartRef");
-    const struct resource *source = reference ? flux_source_find(evaluation, holdings, owner, reference) : NULL;
+    const struct resource *source = reference ? flux_source_find(evaluation, lookup, owner, reference) : NULL;
     if (!reference) {
-        use_chart(evaluation, holdings, owner, node_at(&owner->root, "spec.chart.spec"), release);
+        use_chart(evaluation, lookup, owner, node_at(&owner->root, "spec.chart.spec"), release);
     } else if (source && text_equal(source->kind, "HelmChart")) {
-        use_chart(evaluation, holdings, source, node_get(&source->root, "spec"), release);
+        use_chart(evaluation, lookup, source, node_get(&source->root, "spec"), release);
     } else if (source) {
         const char *tag = node_word_at(&source->root, "spec.ref.tag");
         release->chart = node_word_at(&source->root, "spec.url");
@@ -43,12 +43,12 @@ static void find_chart(struct evaluation *evaluation, const struct holdings *hol
 
 /* A ConfigMap that Kustomize has renamed is followed only with a configuration, which has then changed this name too.
  */
-static const struct node *values_from(struct evaluation *evaluation, const struct holdings *holdings,
+static const struct node *values_from(struct evaluation *evaluation, const struct object_lookup *lookup,
                                       const struct resource *owner, const struct node *item, struct release *release)
 {
     const char *kind = node_get_word(item, "kind"), *key = node_get_word(item, "valuesKey");
     const struct resource *source =
-        holdings_find(evaluation, holdings, kind, owner->namespace, node_get_word(item, "name"));
+        object_lookup_find(evaluation, lookup, kind, owner->namespace, node_get_word(item, "name"));
     const struct node *value = source && source->role == ROLE_CONFIG_MAP
                                    ? node_get(node_get(&source->root, "data"), key ? key : "values.yaml")
                                    : NULL;
@@ -61,14 +61,14 @@ static const struct node *values_from(struct evaluation *evaluation, const struc
 }
 
 /* As Flux documents it: valuesFrom in order, then values, and what has a targetPath over all. */
-static void gather_values(struct evaluation *evaluation, const struct holdings *holdings, const struct resource *owner,
-                          struct release *release)
+static void gather_values(struct evaluation *evaluation, const struct object_lookup *lookup,
+                          const struct resource *owner, struct release *release)
 {
     const struct node *items = node_at(&owner->root, "spec.valuesFrom");
     for (size_t i = 0; i < node_length(items); i++) {
         if (node_get_word(&items->items[i], "targetPath"))
             continue;
-        const struct node *text = values_from(evaluation, holdings, owner, &items->items[i], release);
+        const struct node *text = values_from(evaluation, lookup, owner, &items->items[i], release);
         release->doubted |= !text;
         if (text)
             release_add_text(evaluation, release, text);
@@ -78,13 +78,13 @@ static void gather_values(struct evaluation *evaluation, const struct holdings *
         const struct node *item = &items->items[i],
                           unknown = evaluation_unknown(evaluation, node_get_word(item, "name"), item->mark);
         const char *path = node_get_word(item, "targetPath");
-        const struct node *value = path ? values_from(evaluation, holdings, owner, item, release) : NULL;
+        const struct node *value = path ? values_from(evaluation, lookup, owner, item, release) : NULL;
         if (path)
             release_set_value(evaluation, release, path, value ? value : &unknown);
     }
 }
 
-void helm_release_routes(struct evaluation *evaluation, const struct holdings *holdings,
+void helm_release_routes(struct evaluation *evaluation, const struct object_lookup *lookup,
                          const struct resource *helm_release, resource_vector *routes)
 {
     const struct node *spec = node_get(&helm_release->root, "spec"), *renderers = node_get(spec, "postRenderers");
@@ -101,8 +101,8 @@ void helm_release_routes(struct evaluation *evaluation, const struct holdings *h
         .doubted = helm_release->doubted,
     };
     struct build build = {.partial = true};
-    find_chart(evaluation, holdings, helm_release, &release);
-    gather_values(evaluation, holdings, helm_release, &release);
+    find_chart(evaluation, lookup, helm_release, &release);
+    gather_values(evaluation, lookup, helm_release, &release);
     release_routes(evaluation, &release, &build.resources);
     for (size_t i = 0; build.resources.count > 1 && helm_release->document && i < node_length(renderers); i++) {
         const struct node *patches = node_at(&renderers->items[i], "kustomize.patches");

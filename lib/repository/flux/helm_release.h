@@ -4,7 +4,7 @@
 
 #include "repository/object_lookup.h"
 
-void helm_release_routes(struct evaluation *evaluation, const struct holdings *holdings,
+void helm_release_routes(struct evaluation *evaluation, const struct object_lookup *lookup,
                          const struct resource *helm_release, resource_vector *routes);
 
 #endif

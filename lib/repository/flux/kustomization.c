@@ -10,17 +10,17 @@
 
 #define OPT_OUT FLUX_KUSTOMIZE_GROUP "/substitute"
 
-struct entry *flux_build(struct evaluation *evaluation, const struct holdings *holdings,
-                         const struct resource *kustomization, struct build *build)
+struct file_entry *flux_build(struct evaluation *evaluation, const struct object_lookup *lookup,
+                              const struct resource *kustomization, struct build *build)
 {
     struct arena *arena = evaluation->arena;
     const struct node *spec = node_get(&kustomization->root, "spec"), *namespace = node_get(spec, "targetNamespace");
     const char *path = node_get_word(spec, "path"), *remote = node_word_at(spec, "kubeConfig.secretRef.name");
     struct mark mark = node_key_mark(spec ? spec : &kustomization->root, path ? "path" : "sourceRef");
-    struct entry *folder = node_get(spec, "sourceRef")
-                               ? flux_source_folder(evaluation, holdings, kustomization, node_get(spec, "sourceRef"),
-                                                    path ? path : "./", mark)
-                               : NULL;
+    struct file_entry *folder = node_get(spec, "sourceRef")
+                                    ? flux_source_folder(evaluation, lookup, kustomization, node_get(spec, "sourceRef"),
+                                                         path ? path : "./", mark)
+                                    : NULL;
     if (!folder)
         return NULL;
     struct node additions = node_empty(NODE_MAPPING, mark);
@@ -36,13 +36,13 @@ struct entry *flux_build(struct evaluation *evaluation, const struct holdings *h
     return folder;
 }
 
-bool flux_ready(struct evaluation *evaluation, const struct holdings *holdings, const struct resource *kustomization)
+bool flux_ready(struct evaluation *evaluation, const struct object_lookup *lookup, const struct resource *kustomization)
 {
     const struct node *sources = node_at(&kustomization->root, "spec.postBuild.substituteFrom");
     for (size_t i = 0; i < node_length(sources); i++) {
         const char *name = node_get_word(&sources->items[i], "name");
         if (name && text_compare(node_get_text(&sources->items[i], "kind"), "ConfigMap") == 0 &&
-            !holdings_settled(evaluation, holdings, "ConfigMap", kustomization->namespace, name))
+            !object_lookup_settled(evaluation, lookup, "ConfigMap", kustomization->namespace, name))
             return false;
     }
     return true;
@@ -78,15 +78,15 @@ static void define_all(struct evaluation *evaluation, struct variables *variable
 }
 
 /* A later source goes over an earlier one, and `substitute` over all. */
-static void gather_variables(struct evaluation *evaluation, const struct holdings *holdings,
+static void gather_variables(struct evaluation *evaluation, const struct object_lookup *lookup,
                              const struct resource *kustomization, struct variables *variables)
 {
     const struct node *settings = node_at(&kustomization->root, "spec.postBuild"),
                       *sources = node_get(settings, "substituteFrom");
     for (size_t i = 0; i < node_length(sources); i++) {
         const struct resource *source =
-            holdings_find(evaluation, holdings, node_get_word(&sources->items[i], "kind"), kustomization->namespace,
-                          node_get_word(&sources->items[i], "name"));
+            object_lookup_find(evaluation, lookup, node_get_word(&sources->items[i], "kind"), kustomization->namespace,
+                               node_get_word(&sources->items[i], "name"));
         variables->unseen |= !source || source->doubted;
         if (!source)
             continue;
@@ -102,19 +102,19 @@ static bool opts_out(const struct resource *resource)
            text_compare(node_get_text(node_at(&resource->root, "metadata.annotations"), OPT_OUT), "disabled") == 0;
 }
 
-void flux_finish(struct evaluation *evaluation, const struct holdings *holdings, const struct resource *kustomization,
-                 struct build *build)
+void flux_finish(struct evaluation *evaluation, const struct object_lookup *lookup,
+                 const struct resource *kustomization, struct build *build)
 {
     const struct node *spec = node_get(&kustomization->root, "spec");
     struct variables variables = {.given = evaluation->given, .flux = true, .promised = evaluation->promised};
-    gather_variables(evaluation, holdings, kustomization, &variables);
+    gather_variables(evaluation, lookup, kustomization, &variables);
     bool substitutes = variables.by_name.count || variables.unseen ||
                        text_compare(node_word_at(spec, "postBuild.substituteStrategy"), "Always") == 0;
     for (size_t i = 0; substitutes && i < build->resources.count && !evaluation->stopped; i++) {
         struct resource *resource = &build->resources.items[i];
         struct node root = resource->root;
         size_t work = opts_out(resource) ? 0 : variables_fill(&variables, evaluation->arena, &root, &resource->uses);
-        if (work > OBJECT_MOST)
+        if (work > OBJECT_MAX)
             evaluation_stop(evaluation, root.mark, "variables make this object larger than the limit of 16 MiB",
                             "shorten their values");
         evaluation_spend(evaluation, work, root.mark);

@@ -6,14 +6,15 @@
 #include "repository/object_lookup.h"
 
 /* Builds its path, into a zeroed build. Returns the folder, or NULL. */
-struct entry *flux_build(struct evaluation *evaluation, const struct holdings *holdings,
-                         const struct resource *kustomization, struct build *build);
+struct file_entry *flux_build(struct evaluation *evaluation, const struct object_lookup *lookup,
+                              const struct resource *kustomization, struct build *build);
 
 /* Whether all the ConfigMaps that it takes variables from are settled. */
-bool flux_ready(struct evaluation *evaluation, const struct holdings *holdings, const struct resource *kustomization);
+bool flux_ready(struct evaluation *evaluation, const struct object_lookup *lookup,
+                const struct resource *kustomization);
 
 /* What comes after the build: variables and common metadata. */
-void flux_finish(struct evaluation *evaluation, const struct holdings *holdings, const struct resource *kustomization,
-                 struct build *build);
+void flux_finish(struct evaluation *evaluation, const struct object_lookup *lookup,
+                 const struct resource *kustomization, struct build *build);
 
 #endif

@@ -4,31 +4,31 @@
 #include "base/text.h"
 #include "repository/local_source.h"
 
-const struct resource *flux_source_find(struct evaluation *evaluation, const struct holdings *holdings,
+const struct resource *flux_source_find(struct evaluation *evaluation, const struct object_lookup *lookup,
                                         const struct resource *from, const struct node *reference)
 {
     const char *namespace = node_get_word(reference, "namespace");
-    return holdings_find(evaluation, holdings, node_get_word(reference, "kind"),
-                         namespace ? namespace : from->namespace, node_get_word(reference, "name"));
+    return object_lookup_find(evaluation, lookup, node_get_word(reference, "kind"),
+                              namespace ? namespace : from->namespace, node_get_word(reference, "name"));
 }
 
-static struct home_path place_in(struct evaluation *evaluation, const struct holdings *holdings,
-                                 const struct resource *from, const struct node *reference, const char *path)
+static struct source_path place_in(struct evaluation *evaluation, const struct object_lookup *lookup,
+                                   const struct resource *from, const struct node *reference, const char *path)
 {
-    const struct resource *source = flux_source_find(evaluation, holdings, from, reference);
-    return (struct home_path){from, source ? node_word_at(&source->root, "spec.url") : NULL,
-                              text_compare(node_get_word(reference, "name"), "flux-system") == 0, path};
+    const struct resource *source = flux_source_find(evaluation, lookup, from, reference);
+    return (struct source_path){from, source ? node_word_at(&source->root, "spec.url") : NULL,
+                                text_compare(node_get_word(reference, "name"), "flux-system") == 0, path};
 }
 
 /* One item of `copy`. It works like cp: a folder keeps its name, and a pattern drops what is before its first star. */
 struct copy {
     struct evaluation *evaluation;
     const struct node *written;
-    struct entry *artifact, *base;
+    struct file_entry *artifact, *base;
     const char *prefix, *pattern, *to;
 };
 
-static bool excluded(const struct copy *copy, const struct entry *file, const char *inner)
+static bool excluded(const struct copy *copy, const struct file_entry *file, const char *inner)
 {
     const struct node *patterns = node_get(copy->written, "exclude");
     for (size_t i = 0; i < node_length(patterns); i++) {
@@ -40,19 +40,20 @@ static bool excluded(const struct copy *copy, const struct entry *file, const ch
     return false;
 }
 
-static void copy_file(const struct copy *copy, struct entry *file, const char *path)
+static void copy_file(const struct copy *copy, struct file_entry *file, const char *path)
 {
-    source_of(&copy->evaluation->sources, file);
-    entry_copy(&copy->evaluation->entries, copy->artifact, path, file);
+    parsed_file_of(&copy->evaluation->sources, file);
+    entry_copy(&copy->evaluation->tree, copy->artifact, path, file);
 }
 
-static void copy_below(const struct copy *copy, struct entry *folder)
+static void copy_below(const struct copy *copy, struct file_entry *folder)
 {
     struct evaluation *evaluation = copy->evaluation;
-    entry_list(&evaluation->entries, folder);
+    entry_list(&evaluation->tree, folder);
     for (size_t i = 0; i < folder->children.count && evaluation_spend(evaluation, OBJECT_COST / 2, copy->written->mark);
          i++) {
-        struct entry *child = folder->children.items[i], *file = entry_file(&evaluation->entries, folder, child->name);
+        struct file_entry *child = folder->children.items[i],
+                          *file = entry_file(&evaluation->tree, folder, child->name);
         const char *inner = entry_below(child, copy->base);
         if (child->type == ENTRY_FOLDER && !text_equal(child->name, ".git"))
             copy_below(copy, child);
@@ -72,7 +73,7 @@ static const struct node *source_with_alias(const struct resource *generator, co
     return NULL;
 }
 
-static bool run_copy(struct copy copy, const struct holdings *holdings, const struct resource *generator)
+static bool run_copy(struct copy copy, const struct object_lookup *lookup, const struct resource *generator)
 {
     struct evaluation *evaluation = copy.evaluation;
     const char *from = node_get_word(copy.written, "from"), *to = node_get_word(copy.written, "to");
@@ -88,7 +89,7 @@ static bool run_copy(struct copy copy, const struct holdings *holdings, const st
     copy.prefix = arena_text(evaluation->arena, from, fixed);
     copy.pattern = pattern ? from + fixed : "**";
     copy.to = to + strlen("@artifact/");
-    if (!home_search(evaluation, place_in(evaluation, holdings, generator, source, copy.prefix), &copy.base))
+    if (!local_source_search(evaluation, place_in(evaluation, lookup, generator, source, copy.prefix), &copy.base))
         return false;
     if (!pattern && *copy.prefix && (copy.base->type == ENTRY_FOLDER || text_ends(to, "/")))
         copy.to = arena_format(evaluation->arena, "%s/%s", copy.to, copy.base->name);
@@ -100,8 +101,8 @@ static bool run_copy(struct copy copy, const struct holdings *holdings, const st
 }
 
 /* NULL, after saying why, if one of its copies cannot be made. */
-static struct entry *make_artifact(struct evaluation *evaluation, const struct holdings *holdings,
-                                   const struct resource *generator, const char *name)
+static struct file_entry *make_artifact(struct evaluation *evaluation, const struct object_lookup *lookup,
+                                        const struct resource *generator, const char *name)
 {
     const struct node *artifacts = node_at(&generator->root, "spec.artifacts"), *copies = NULL;
     for (size_t i = 0; i < node_length(artifacts); i++)
@@ -109,12 +110,12 @@ static struct entry *make_artifact(struct evaluation *evaluation, const struct h
             copies = node_get(&artifacts->items[i], "copy");
     if (!node_length(copies))
         return NULL;
-    struct entry *artifact = map_find(&evaluation->artifacts, &copies->items, sizeof copies->items);
+    struct file_entry *artifact = map_find(&evaluation->artifacts, &copies->items, sizeof copies->items);
     if (artifact)
         return artifact;
-    artifact = entries_add_artifact(&evaluation->entries);
+    artifact = file_tree_add_artifact(&evaluation->tree);
     for (size_t i = 0; i < copies->count; i++) {
-        if (run_copy((struct copy){evaluation, &copies->items[i], .artifact = artifact}, holdings, generator))
+        if (run_copy((struct copy){evaluation, &copies->items[i], .artifact = artifact}, lookup, generator))
             continue;
         report_unrendered(
             evaluation,
@@ -126,16 +127,16 @@ static struct entry *make_artifact(struct evaluation *evaluation, const struct h
     return *map_place(&evaluation->artifacts, &copies->items, sizeof copies->items) = artifact;
 }
 
-struct entry *flux_source_folder(struct evaluation *evaluation, const struct holdings *holdings,
-                                 const struct resource *from, const struct node *reference, const char *path,
-                                 struct mark mark)
+struct file_entry *flux_source_folder(struct evaluation *evaluation, const struct object_lookup *lookup,
+                                      const struct resource *from, const struct node *reference, const char *path,
+                                      struct mark mark)
 {
-    const struct resource *generator = flux_source_find(evaluation, holdings, from, reference);
+    const struct resource *generator = flux_source_find(evaluation, lookup, from, reference);
     if (!generator || generator->role != ROLE_ARTIFACT_GENERATOR)
-        return home_folder(evaluation, place_in(evaluation, holdings, from, reference, path), mark);
+        return local_source_folder(evaluation, place_in(evaluation, lookup, from, reference, path), mark);
     const char *name = node_get_word(reference, "name");
-    struct entry *artifact = make_artifact(evaluation, holdings, generator, name);
-    struct entry *folder = artifact ? entry_folder(&evaluation->entries, artifact, path + strspn(path, "/")) : NULL;
+    struct file_entry *artifact = make_artifact(evaluation, lookup, generator, name);
+    struct file_entry *folder = artifact ? entry_folder(&evaluation->tree, artifact, path + strspn(path, "/")) : NULL;
     if (artifact && !folder)
         report_invalid(
             evaluation,

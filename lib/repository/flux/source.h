@@ -5,12 +5,12 @@
 #include "repository/object_lookup.h"
 
 /* For the `sourceRef` of `from`. NULL, after saying why at `mark`, if the folder cannot be had. */
-struct entry *flux_source_folder(struct evaluation *evaluation, const struct holdings *holdings,
-                                 const struct resource *from, const struct node *reference, const char *path,
-                                 struct mark mark);
+struct file_entry *flux_source_folder(struct evaluation *evaluation, const struct object_lookup *lookup,
+                                      const struct resource *from, const struct node *reference, const char *path,
+                                      struct mark mark);
 
 /* The object that a reference of `from` names, or NULL. */
-const struct resource *flux_source_find(struct evaluation *evaluation, const struct holdings *holdings,
+const struct resource *flux_source_find(struct evaluation *evaluation, const struct object_lookup *lookup,
                                         const struct resource *from, const struct node *reference);
 
 #endif

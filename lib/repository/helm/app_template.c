@@ -4,7 +4,7 @@
 #include "repository/kustomize/strategic_merge.h"
 #include "yaml/node_edit.h"
 
-enum { FULL_NAME_MOST = 63 };
+enum { FULL_NAME_MAX = 63 };
 
 struct chart {
     struct evaluation *evaluation;
@@ -43,7 +43,7 @@ static const char *full_name(const struct chart *chart)
     name = name ? name : node_get_word(chart->values, "fullnameOverride");
     if (!name)
         name = !part || strstr(release, part) ? release : arena_format(chart->arena, "%s-%s", release, part);
-    size_t length = strlen(name) < FULL_NAME_MOST ? strlen(name) : FULL_NAME_MOST;
+    size_t length = strlen(name) < FULL_NAME_MAX ? strlen(name) : FULL_NAME_MAX;
     return arena_text(chart->arena, name, length - (length && name[length - 1] == '-'));
 }
 

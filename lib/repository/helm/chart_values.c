@@ -53,16 +53,16 @@ void release_set_value(struct evaluation *evaluation, struct release *release, c
         !field_path_set(evaluation, &release->values, &field, (struct field_change){take_value, &copy, true});
 }
 
-static bool may_hold_objects(struct evaluation *evaluation, struct entry *folder)
+static bool may_hold_objects(struct evaluation *evaluation, struct file_entry *folder)
 {
-    entry_list(&evaluation->entries, folder);
+    entry_list(&evaluation->tree, folder);
     for (size_t i = 0; i < folder->children.count; i++) {
-        struct entry *child = folder->children.items[i];
+        struct file_entry *child = folder->children.items[i];
         struct node text;
         if (child->type == ENTRY_FOLDER
                 ? may_hold_objects(evaluation, child)
                 : child->type != ENTRY_FILE ||
-                      !source_text(&evaluation->sources, source_of(&evaluation->sources, child), &text) ||
+                      !parsed_file_text(&evaluation->sources, parsed_file_of(&evaluation->sources, child), &text) ||
                       strstr(text.text, "Route") || strstr(text.text, "kind: Gateway") ||
                       strstr(text.text, "gateway.networking") || role_mentioned(text.text, text.count))
             return true;
@@ -70,10 +70,10 @@ static bool may_hold_objects(struct evaluation *evaluation, struct entry *folder
     return false;
 }
 
-static const struct node *chart_file(struct evaluation *evaluation, struct entry *folder, const char *name)
+static const struct node *chart_file(struct evaluation *evaluation, struct file_entry *folder, const char *name)
 {
-    struct entry *file = entry_file(&evaluation->entries, folder, name);
-    const struct source *source = file ? evaluation_load(evaluation, file, SOURCE_WHOLE) : NULL;
+    struct file_entry *file = entry_file(&evaluation->tree, folder, name);
+    const struct parsed_file *source = file ? evaluation_load(evaluation, file, PARSE_ALL) : NULL;
     const struct parsed *parsed = source && source->documents.count ? &source->documents.items->parsed : NULL;
     if (!parsed || !parsed->node)
         return NULL;
@@ -81,14 +81,14 @@ static const struct node *chart_file(struct evaluation *evaluation, struct entry
     return arena_duplicate(evaluation->arena, &root, sizeof root);
 }
 
-void chart_report_templates(struct evaluation *evaluation, struct entry *folder)
+void chart_report_templates(struct evaluation *evaluation, struct file_entry *folder)
 {
-    struct entry *templates = entry_folder(&evaluation->entries, folder, "templates");
-    struct entry *file = entry_file(&evaluation->entries, folder, "Chart.yaml");
-    struct source *source = file ? evaluation_load(evaluation, file, SOURCE_WHOLE) : NULL;
+    struct file_entry *templates = entry_folder(&evaluation->tree, folder, "templates");
+    struct file_entry *file = entry_file(&evaluation->tree, folder, "Chart.yaml");
+    struct parsed_file *source = file ? evaluation_load(evaluation, file, PARSE_ALL) : NULL;
     if (!source)
         return;
-    trace_add(evaluation, (struct step){STEP_FILE, .file = source});
+    trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = source});
     if (templates && may_hold_objects(evaluation, templates))
         report_unrendered(evaluation,
                           (struct remark){{source->offset + 1, 1},
@@ -99,7 +99,7 @@ void chart_report_templates(struct evaluation *evaluation, struct entry *folder)
                           "the templates of this Helm chart are not rendered");
 }
 
-void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct entry *folder)
+void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct file_entry *folder)
 {
     const struct node *dependencies = node_get(chart_file(evaluation, folder, "Chart.yaml"), "dependencies");
     release->chart = NULL;
@@ -131,7 +131,7 @@ void release_routes(struct evaluation *evaluation, const struct release *release
     bool exact = is_app_template(release, "0123"), ingresses = is_app_template(release, "012");
     if (exact)
         app_template_routes(evaluation, release, values, routes);
-    if (ingresses && companion_wanted(COMPANION_INGRESS, evaluation->sources.interests))
+    if (ingresses && aux_wanted(AUX_INGRESS, evaluation->sources.interests))
         app_template_ingresses(evaluation, release, values, routes);
     inferred_routes(evaluation, release, exact ? node_get(values, "route") : NULL, routes);
     struct node spec = node_set(evaluation->arena, NULL, "values", release->values);

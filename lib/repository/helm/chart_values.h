@@ -19,10 +19,10 @@ void release_set_value(struct evaluation *evaluation, struct release *release, c
 
 /* For a chart in this repository: takes its own values, and says that its templates are not evaluated. Call it first.
  */
-void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct entry *folder);
+void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct file_entry *folder);
 
 /* Says that the templates of a chart are not evaluated, unless they cannot hold anything that gwhost reads. */
-void chart_report_templates(struct evaluation *evaluation, struct entry *folder);
+void chart_report_templates(struct evaluation *evaluation, struct file_entry *folder);
 
 void release_routes(struct evaluation *evaluation, const struct release *release, resource_vector *routes);
 

@@ -29,7 +29,7 @@ static bool may_enter(struct evaluation *evaluation, const struct kustomization 
         report_invalid(evaluation,
                        (struct remark){path->mark, path->text, .fix = "remove one of the references in the cycle"},
                        "%s leads back to this kustomization, in a cycle", path->text);
-    else if (evaluation->depth >= BASES_MOST)
+    else if (evaluation->depth >= BASES_MAX)
         evaluation_stop(evaluation, path->mark, BASES_LIMIT_MESSAGE, "flatten them");
     return !kustomization->busy && evaluation_spend(evaluation, OBJECT_COST, path->mark);
 }
@@ -42,7 +42,7 @@ static void add_built(struct evaluation *evaluation, struct kustomization *base,
         base->trace = evaluation->trace;
         evaluation->trace = outer;
     }
-    trace_add(evaluation, (struct step){STEP_TRACE, .trace = base->trace});
+    trace_add(evaluation, (struct trace_entry){STEP_TRACE, .trace = base->trace});
     if (!evaluation_spend(evaluation, base->built.resources.count * OBJECT_COST, mark))
         return;
     for (size_t i = 0; i < base->built.resources.count; i++)
@@ -60,20 +60,20 @@ static bool is_empty(const struct kustomization *kustomization)
 }
 
 /* The kustomization of a folder that another names, if it is of the right kind and can be built. */
-static struct kustomization *enter(struct evaluation *evaluation, struct entry *folder, const struct node *path,
+static struct kustomization *enter(struct evaluation *evaluation, struct file_entry *folder, const struct node *path,
                                    bool component)
 {
     struct kustomization *kustomization = folder->type == ENTRY_FOLDER ? kustomization_of(evaluation, folder) : NULL;
     struct remark remark = {path->mark, .subject = path->text};
     if (!kustomization) {
-        entry_list(&evaluation->entries, folder);
+        entry_list(&evaluation->tree, folder);
         remark.mild = folder->type == ENTRY_FOLDER && !folder->children.count; /* a submodule that is not fetched */
         remark.fix = component ? "name the folder of a Component" : "add one there, or name its files";
         report_invalid(evaluation, remark, "%s has no kustomization.yaml", path->text);
     } else if (kustomization->component != component && !kustomization->broken) {
         remark.fix = component ? "move it to resources, or give it kind: Component" : "move it to components";
         report_invalid(evaluation, remark, "%s is %s Component", path->text, component ? "no" : "a");
-        trace_add(evaluation, (struct step){STEP_FILE, .file = kustomization->source});
+        trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = kustomization->source});
     } else if (may_enter(evaluation, kustomization, path)) {
         if (is_empty(kustomization))
             report_invalid(evaluation, (struct remark){path->mark, path->text, "write resources: [] in it", true},
@@ -83,16 +83,16 @@ static struct kustomization *enter(struct evaluation *evaluation, struct entry *
     return NULL;
 }
 
-static void add_resources(struct evaluation *evaluation, struct entry *folder, const struct node *paths,
+static void add_resources(struct evaluation *evaluation, struct file_entry *folder, const struct node *paths,
                           struct build *build)
 {
     for (size_t i = 0; i < node_length(paths) && !evaluation->stopped; i++) {
         const struct node *path = &paths->items[i];
-        struct entry *found = kustomization_follow(evaluation, folder, path, USE_RESOURCE);
+        struct file_entry *found = kustomization_follow(evaluation, folder, path, USE_RESOURCE);
         struct kustomization *base =
             found && found->type == ENTRY_FOLDER ? enter(evaluation, found, path, false) : NULL;
         if (base) {
-            trace_add(evaluation, (struct step){STEP_BASE, .base = found});
+            trace_add(evaluation, (struct trace_entry){STEP_BASE, .base = found});
             add_built(evaluation, base, path->mark, build);
         } else if (found && found->type == ENTRY_FILE) {
             build->partial |= !resources_add_file(evaluation, &build->resources, found, path->mark, READ_BY_KUSTOMIZE);
@@ -104,11 +104,11 @@ static void add_resources(struct evaluation *evaluation, struct entry *folder, c
     }
 }
 
-static void add_components(struct evaluation *evaluation, struct entry *folder, const struct node *paths,
+static void add_components(struct evaluation *evaluation, struct file_entry *folder, const struct node *paths,
                            struct build *build)
 {
     for (size_t i = 0; i < node_length(paths) && !evaluation->stopped; i++) {
-        struct entry *found = kustomization_follow(evaluation, folder, &paths->items[i], USE_RESOURCE);
+        struct file_entry *found = kustomization_follow(evaluation, folder, &paths->items[i], USE_RESOURCE);
         struct kustomization *component = found ? enter(evaluation, found, &paths->items[i], true) : NULL;
         if (component && evaluation_spend(evaluation, build->resources.count * OBJECT_COST / 8, paths->items[i].mark)) {
             run(evaluation, component, &component->fields, build);
@@ -119,20 +119,20 @@ static void add_components(struct evaluation *evaluation, struct entry *folder, 
     }
 }
 
-static void pass_over(struct entry *entry)
+static void pass_over(struct file_entry *entry)
 {
     if (entry->source)
-        entry->source->passed_over = true;
+        entry->source->skipped = true;
     for (size_t i = 0; entry->type == ENTRY_FOLDER && i < entry->children.count; i++)
         pass_over(entry->children.items[i]);
 }
 
 /* Flux takes every YAML file below the path, and a folder with a kustomization as that builds it. */
-static void scan(struct evaluation *evaluation, struct entry *folder, struct mark mark, struct build *build)
+static void scan(struct evaluation *evaluation, struct file_entry *folder, struct mark mark, struct build *build)
 {
-    entry_list(&evaluation->entries, folder);
+    entry_list(&evaluation->tree, folder);
     for (size_t i = 0; i < folder->children.count && evaluation_spend(evaluation, OBJECT_COST / 8, mark); i++) {
-        struct entry *child = folder->children.items[i];
+        struct file_entry *child = folder->children.items[i];
         bool yaml = text_ends(child->name, ".yaml") || text_ends(child->name, ".yml");
         if (child->name[0] == '.' || (!yaml && child->type != ENTRY_FOLDER))
             continue;
@@ -141,26 +141,26 @@ static void scan(struct evaluation *evaluation, struct entry *folder, struct mar
             continue;
         }
         struct kustomization *base = child->type == ENTRY_FOLDER ? kustomization_of(evaluation, child) : NULL;
-        struct entry *file = entry_file(&evaluation->entries, folder, child->name);
+        struct file_entry *file = entry_file(&evaluation->tree, folder, child->name);
         if (file)
             resources_add_file(evaluation, &build->resources, file, mark, READ_BY_KUSTOMIZE);
         else if (base && !base->component && !base->busy)
             add_built(evaluation, base, mark, build);
-        else if (!base && child->type == ENTRY_FOLDER && !entry_file(&evaluation->entries, child, "Chart.yaml"))
+        else if (!base && child->type == ENTRY_FOLDER && !entry_file(&evaluation->tree, child, "Chart.yaml"))
             scan(evaluation, child, mark, build);
     }
 }
 
-static void each_patch(struct evaluation *evaluation, struct entry *folder, struct build *build,
+static void each_patch(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                        const struct node *items,
-                       void (*apply)(struct evaluation *, struct entry *, struct build *, const struct node *))
+                       void (*apply)(struct evaluation *, struct file_entry *, struct build *, const struct node *))
 {
     for (size_t i = 0; i < node_length(items) && !evaluation->stopped; i++)
         apply(evaluation, folder, build, &items->items[i]);
 }
 
 /* In the order of configureBuiltinTransformers in Kustomize's api/internal/target. */
-static void transform(struct evaluation *evaluation, struct entry *folder, const struct node *fields,
+static void transform(struct evaluation *evaluation, struct file_entry *folder, const struct node *fields,
                       struct build *build)
 {
     const struct node *labels = node_get(fields, "labels");
@@ -201,7 +201,7 @@ static void refuse_repeats(struct evaluation *evaluation, struct build *build, s
         for (size_t part = 0; part < COUNT_OF(parts); part++)
             hashes[i] = hash_bytes(hashes[i], parts[part], strlen(parts[part]));
         void **slot = map_place(&seen, &hashes[i], sizeof *hashes);
-        if (!*slot || !*resource->name || resource->from_chart || resource->companion ||
+        if (!*slot || !*resource->name || resource->from_chart || resource->aux_kind ||
             !same_identity(*slot, resource)) {
             resources->items[kept] = *resource;
             *slot = &resources->items[kept++];
@@ -219,8 +219,8 @@ static void refuse_repeats(struct evaluation *evaluation, struct build *build, s
     map_free(&seen);
 }
 
-static void doubt_for(struct evaluation *evaluation, struct entry *folder, const struct node *fields, const char *key,
-                      struct build *build)
+static void doubt_for(struct evaluation *evaluation, struct file_entry *folder, const struct node *fields,
+                      const char *key, struct build *build)
 {
     if (!node_get(fields, key))
         return;
@@ -243,13 +243,13 @@ static void promise_vars(struct evaluation *evaluation, const struct node *vars)
 static void run(struct evaluation *evaluation, struct kustomization *kustomization, const struct node *fields,
                 struct build *build)
 {
-    struct entry *folder = kustomization->folder;
+    struct file_entry *folder = kustomization->folder;
     const struct node *configurations = node_get(fields, "configurations");
     kustomization->busy = true;
     evaluation->depth++;
     if (kustomization->source)
-        trace_add(evaluation, (struct step){STEP_FILE, .file = kustomization->source});
-    trace_add(evaluation, (struct step){STEP_TRACE, .trace = kustomization->remarks});
+        trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = kustomization->source});
+    trace_add(evaluation, (struct trace_entry){STEP_TRACE, .trace = kustomization->remarks});
     add_resources(evaluation, folder, node_get(fields, "resources"), build);
     add_resources(evaluation, folder, node_get(fields, "bases"), build);
     for (size_t i = 0; i < node_length(configurations); i++) {
@@ -298,13 +298,13 @@ static void finish(struct evaluation *evaluation, struct build *build)
             resource_rename(
                 evaluation, resource, "name",
                 node_string(arena_format(evaluation->arena, "%s" HASH_SUFFIX, resource->name), resource->root.mark));
-        if ((resource->role != ROLE_OTHER || resource->companion) && (!local || text_equal(local, "false")))
+        if ((resource->role != ROLE_OTHER || resource->aux_kind) && (!local || text_equal(local, "false")))
             build->resources.items[kept++] = *resource;
     }
     build->resources.count = kept;
 }
 
-void kustomize_folder(struct evaluation *evaluation, struct entry *folder, const struct node *additions,
+void kustomize_folder(struct evaluation *evaluation, struct file_entry *folder, const struct node *additions,
                       struct mark named_at, struct build *build)
 {
     struct kustomization *kustomization = kustomization_of(evaluation, folder);
@@ -319,30 +319,30 @@ void kustomize_folder(struct evaluation *evaluation, struct entry *folder, const
     finish(evaluation, build);
 }
 
-struct node kustomize_add_components(struct evaluation *evaluation, struct entry *folder, const struct node *additions,
-                                     const struct node *settings)
+struct node kustomize_add_components(struct evaluation *evaluation, struct file_entry *folder,
+                                     const struct node *additions, const struct node *settings)
 {
     const struct node *written = node_get(settings, "components");
     struct node kept = {NODE_SEQUENCE}, *items = ARENA_NEW(evaluation->arena, struct node, node_length(written));
     for (size_t i = 0; i < node_length(written); i++)
         if (!node_true(node_get(settings, "ignoreMissingComponents")) || !node_is_scalar(&written->items[i]) ||
-            entry_folder(&evaluation->entries, folder, written->items[i].text))
+            entry_folder(&evaluation->tree, folder, written->items[i].text))
             items[kept.count++] = written->items[i];
     kept.items = items;
     kept.mark = written ? written->mark : additions->mark;
     return kept.count ? node_set(evaluation->arena, additions, "components", kept) : *additions;
 }
 
-static void survey_path(struct evaluation *evaluation, struct entry *folder, const struct node *path)
+static void survey_path(struct evaluation *evaluation, struct file_entry *folder, const struct node *path)
 {
-    struct entry *found = NULL;
+    struct file_entry *found = NULL;
     const char *equals = path->type == NODE_STRING ? strchr(path->text, '=') : NULL;
     if (path->type != NODE_STRING || !path->count ||
-        entry_follow(&evaluation->entries, folder, equals ? equals + 1 : path->text, &found) != REACH_FOUND)
+        entry_follow(&evaluation->tree, folder, equals ? equals + 1 : path->text, &found) != REACH_FOUND)
         return;
     struct kustomization *inner = found->type == ENTRY_FOLDER ? kustomization_of(evaluation, found) : NULL;
     if (found->type == ENTRY_FILE)
-        source_of(&evaluation->sources, found)->named = true;
+        parsed_file_of(&evaluation->sources, found)->named = true;
     if (inner) {
         inner->in_cycle |= inner->busy;
         inner->named = true;
@@ -384,7 +384,7 @@ void kustomize_survey(struct evaluation *evaluation, struct kustomization *kusto
         {"configMapGenerator", "files"},
         {"secretGenerator", "files"},
     };
-    if (kustomization->surveyed || evaluation->depth > BASES_MOST)
+    if (kustomization->surveyed || evaluation->depth > BASES_MAX)
         return;
     kustomization->surveyed = kustomization->busy = true;
     evaluation->depth++;

@@ -14,7 +14,7 @@ struct part {
 
 struct walk {
     struct evaluation *evaluation;
-    struct part parts[NESTING_MOST];
+    struct part parts[NESTING_MAX];
     size_t count;
     struct field_change change;
     struct mark mark;
@@ -26,7 +26,7 @@ static void split(struct walk *walk, const struct node *path)
 {
     const char *next = node_is_scalar(path) ? path->text + (*path->text == '.') : "";
     walk->mark = path->mark;
-    for (; *next && walk->count < NESTING_MOST; next += *next == '.') {
+    for (; *next && walk->count < NESTING_MAX; next += *next == '.') {
         struct buffer part = {0};
         bool bracketed = *next == '[';
         for (; *next && (*next != '.' || (bracketed && next[-1] != ']')); next++)
@@ -94,7 +94,7 @@ static bool set_items(struct walk *walk, size_t depth, const struct node *old, s
     struct node *items = arena_duplicate(arena, old ? old->items : NULL, count * sizeof *items), item;
     for (size_t i = 0; i < count; i++) {
         const char *text = test ? tested_text(part, &items[i]) : NULL;
-        if ((test ? text && expression_fits(walk->evaluation, &part->wanted, text, false) == FIT_YES
+        if ((test ? text && regex_fits(walk->evaluation, &part->wanted, text, false) == FIT_YES
                   : !indexed || i == index) &&
             set(walk, depth + 1, &old->items[i], &item)) {
             items[i] = item;

@@ -9,7 +9,7 @@
 
 struct generation {
     struct evaluation *evaluation;
-    struct entry *folder;
+    struct file_entry *folder;
     bool secret, doubted;
     VECTOR(struct node) data; /* keys and values */
 };
@@ -42,11 +42,11 @@ static void add_literal(struct generation *generation, const struct node *litera
 static bool read_input(struct generation *generation, const struct node *path, bool wanted, struct node *text)
 {
     struct evaluation *evaluation = generation->evaluation;
-    struct entry *file = kustomization_follow(evaluation, generation->folder, path, USE_GENERATOR_INPUT);
-    struct source *source = file ? source_of(&evaluation->sources, file) : NULL;
+    struct file_entry *file = kustomization_follow(evaluation, generation->folder, path, USE_GENERATOR_INPUT);
+    struct parsed_file *source = file ? parsed_file_of(&evaluation->sources, file) : NULL;
     if (source)
-        trace_add(evaluation, (struct step){STEP_FILE, .file = source});
-    bool known = source && wanted && source_text(&evaluation->sources, source, text);
+        trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = source});
+    bool known = source && wanted && parsed_file_text(&evaluation->sources, source, text);
     generation->doubted |= wanted && !known;
     return known;
 }
@@ -165,19 +165,20 @@ static void generate(struct generation generation, struct build *build, const st
         ARENA_PUSH(evaluation->arena, &build->resources, resource);
 }
 
-static void add_values_file(struct evaluation *evaluation, struct entry *folder, struct release *release,
+static void add_values_file(struct evaluation *evaluation, struct file_entry *folder, struct release *release,
                             const struct node *path)
 {
     if (path)
         release_add_documents(evaluation, release, kustomization_documents(evaluation, folder, path));
 }
 
-static void inflate(struct evaluation *evaluation, struct entry *folder, struct build *build, const struct node *chart,
-                    const struct node *fields)
+static void inflate(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
+                    const struct node *chart, const struct node *fields)
 {
     const struct node *inline_values = node_get(chart, "valuesInline"),
                       *more = node_get(chart, "additionalValuesFiles");
-    const char *mode = node_get_word(chart, "valuesMerge"), *home = node_word_at(fields, "helmGlobals.chartHome");
+    const char *mode = node_get_word(chart, "valuesMerge"),
+               *local_source = node_word_at(fields, "helmGlobals.chartHome");
     struct release release = {
         .name = node_get_word(chart, "releaseName") ? node_get_word(chart, "releaseName") : "release-name",
         .mark = chart->mark,
@@ -185,11 +186,11 @@ static void inflate(struct evaluation *evaluation, struct entry *folder, struct 
         .chart = node_get_word(chart, "name"),
         .version = node_get_word(chart, "version"),
     };
-    struct entry *local =
-        release.chart && !node_get(chart, "repo")
-            ? entry_folder(&evaluation->entries, folder,
-                           arena_format(evaluation->arena, "%s/%s", home ? home : "charts", release.chart))
-            : NULL;
+    struct file_entry *local = release.chart && !node_get(chart, "repo")
+                                   ? entry_folder(&evaluation->tree, folder,
+                                                  arena_format(evaluation->arena, "%s/%s",
+                                                               local_source ? local_source : "charts", release.chart))
+                                   : NULL;
     if (local)
         release_use_local_chart(evaluation, &release, local);
     if (text_compare(mode, "merge") == 0)
@@ -204,7 +205,8 @@ static void inflate(struct evaluation *evaluation, struct entry *folder, struct 
     build->partial = true;
 }
 
-void generators_run(struct evaluation *evaluation, struct entry *folder, struct build *build, const struct node *fields)
+void generators_run(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
+                    const struct node *fields)
 {
     for (int secret = 0; secret < 2; secret++) {
         const struct node *items = node_get(fields, secret ? "secretGenerator" : "configMapGenerator");

@@ -4,7 +4,7 @@
 
 #include "repository/kustomize/kustomization_file.h"
 
-void generators_run(struct evaluation *evaluation, struct entry *folder, struct build *build,
+void generators_run(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                     const struct node *fields);
 
 #endif

@@ -52,7 +52,7 @@ static void report_unknown(struct evaluation *evaluation, const struct node *key
 {
     struct spelling spelling = {.word = key->text};
     for (size_t i = 0; i < COUNT_OF(fields); i++)
-        spelling_offer(&spelling, fields[i].name);
+        spelling_consider(&spelling, fields[i].name);
     const char *fix = spelling.best ? arena_format(evaluation->arena, "did you mean %s?", spelling.best)
                                     : "check its indentation and spelling; Kustomize 5 refuses it";
     report_invalid(evaluation, (struct remark){key->mark, key->text, fix, .mild = !spelling.best},
@@ -82,8 +82,8 @@ static void read_field(struct evaluation *evaluation, struct kustomization *kust
 
 static void read_fields(struct evaluation *evaluation, struct kustomization *kustomization)
 {
-    const struct source *source = kustomization->source;
-    const struct source_document *document = source->documents.count ? source->documents.items : NULL;
+    const struct parsed_file *source = kustomization->source;
+    const struct parsed_document *document = source->documents.count ? source->documents.items : NULL;
     const struct node *root = document ? document->parsed.node : NULL;
     kustomization->fields = node_empty(NODE_MAPPING, (struct mark){source->offset + 1, 1});
     if (document && document->fault.limit) {
@@ -113,12 +113,12 @@ static void read_fields(struct evaluation *evaluation, struct kustomization *kus
 }
 
 /* Some repositories give that name to a file of Flux Kustomizations, which only Flux's scan of a folder would mind. */
-static bool holds_objects(const struct source *source)
+static bool holds_objects(const struct parsed_file *source)
 {
-    return source->documents.count && source->documents.items[0].steering && source->documents.items[0].kind;
+    return source->documents.count && source->documents.items[0].gitops && source->documents.items[0].kind;
 }
 
-struct kustomization *kustomization_of(struct evaluation *evaluation, struct entry *folder)
+struct kustomization *kustomization_of(struct evaluation *evaluation, struct file_entry *folder)
 {
     static const char *const names[] = {"kustomization.yaml", "kustomization.yml", "Kustomization"};
     if (folder->kustomization)
@@ -128,8 +128,8 @@ struct kustomization *kustomization_of(struct evaluation *evaluation, struct ent
     kustomization->folder = folder;
     kustomization->remarks = evaluation->trace;
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        struct entry *file = entry_file(&evaluation->entries, folder, names[i]);
-        struct source *source = file ? evaluation_load(evaluation, file, SOURCE_WHOLE) : NULL;
+        struct file_entry *file = entry_file(&evaluation->tree, folder, names[i]);
+        struct parsed_file *source = file ? evaluation_load(evaluation, file, PARSE_ALL) : NULL;
         if (!source || holds_objects(source))
             continue;
         source->named = true;
@@ -152,25 +152,25 @@ bool path_is_remote(const char *path)
            (*path != '.' && path[host] && memchr(path, '.', host) && strchr(path + host + 1, '/'));
 }
 
-const char *kustomization_pipe_advice(struct evaluation *evaluation, const struct entry *folder)
+const char *kustomization_pipe_advice(struct evaluation *evaluation, const struct file_entry *folder)
 {
     const char *path = folder->real[0] != '/' ? "FOLDER" : *folder->path ? folder->path : ".";
     return arena_format(evaluation->arena, "to check it too, run: kustomize build %s | gwhost-lint", path);
 }
 
 /* Why a missing file may be there at deployment, or NULL. Offers the names beside it as well. */
-static const char *excuse(struct evaluation *evaluation, struct entry *folder, const char *path,
+static const char *excuse(struct evaluation *evaluation, struct file_entry *folder, const char *path,
                           struct spelling *spelling)
 {
     const char *slash = strrchr(path, '/'), *name = spelling->word = slash ? slash + 1 : path;
-    struct entry *near =
-        entry_folder(&evaluation->entries, folder, arena_text(evaluation->arena, path, (size_t)(name - path)));
+    struct file_entry *near =
+        entry_folder(&evaluation->tree, folder, arena_text(evaluation->arena, path, (size_t)(name - path)));
     size_t stem = strcspn(name + (*name == '.'), ".") + (*name == '.');
     if (near)
-        entry_list(&evaluation->entries, near);
+        entry_list(&evaluation->tree, near);
     for (size_t i = 0; near && i < near->children.count; i++) {
         const char *other = near->children.items[i]->name;
-        spelling_offer(spelling, other);
+        spelling_consider(spelling, other);
         if (stem && strncmp(other, name, stem) == 0 && other[stem] == '.' && strlen(other) > strlen(name) + 1)
             return arena_format(evaluation->arena, "it may be made from %s", other);
     }
@@ -180,14 +180,13 @@ static const char *excuse(struct evaluation *evaluation, struct entry *folder, c
         return "git ignores it, so it may be made at deployment";
     for (const char *end = path + strlen(path); !near && end > path; end--)
         if (*end == '/')
-            near =
-                entry_folder(&evaluation->entries, folder, arena_text(evaluation->arena, path, (size_t)(end - path)));
+            near = entry_folder(&evaluation->tree, folder, arena_text(evaluation->arena, path, (size_t)(end - path)));
     if (near)
-        entry_list(&evaluation->entries, near);
+        entry_list(&evaluation->tree, near);
     return near && !near->children.count ? "its folder is empty, as a submodule is until it is fetched" : NULL;
 }
 
-static void report_missing(struct evaluation *evaluation, struct entry *folder, const struct node *path,
+static void report_missing(struct evaluation *evaluation, struct file_entry *folder, const struct node *path,
                            enum path_use use)
 {
     struct spelling spelling = {0};
@@ -201,16 +200,16 @@ static void report_missing(struct evaluation *evaluation, struct entry *folder, 
                    "%s does not exist%s%s", path->text, reason ? "; " : "", reason ? reason : "");
 }
 
-struct entry *kustomization_follow(struct evaluation *evaluation, struct entry *folder, const struct node *path,
-                                   enum path_use use)
+struct file_entry *kustomization_follow(struct evaluation *evaluation, struct file_entry *folder,
+                                        const struct node *path, enum path_use use)
 {
-    struct entry *found = NULL;
+    struct file_entry *found = NULL;
     if (!node_is_scalar(path) || !path->count) {
         report_invalid(evaluation, (struct remark){path->mark, .fix = "write the name of a file or a folder"},
                        "this must be a path, not %s", node_type_name(path->type));
         return NULL;
     }
-    enum reach reach = entry_follow(&evaluation->entries, folder, path->text, &found);
+    enum reach reach = entry_follow(&evaluation->tree, folder, path->text, &found);
     struct remark remark = {path->mark, .subject = path->text};
     if (found && (use == USE_RESOURCE || found->type == ENTRY_FILE))
         return found;
@@ -240,19 +239,20 @@ static void report_fault(struct evaluation *evaluation, struct syntax_fault faul
         report_invalid(evaluation, (struct remark){fault.mark, .fix = fault.fix}, "%s", fault.message);
 }
 
-const struct node *kustomization_documents(struct evaluation *evaluation, struct entry *folder, const struct node *path)
+const struct node *kustomization_documents(struct evaluation *evaluation, struct file_entry *folder,
+                                           const struct node *path)
 {
-    struct entry *file = kustomization_follow(evaluation, folder, path, USE_FILE);
+    struct file_entry *file = kustomization_follow(evaluation, folder, path, USE_FILE);
     if (!file)
         return NULL;
-    struct source *source = evaluation_load(evaluation, file, SOURCE_WHOLE);
+    struct parsed_file *source = evaluation_load(evaluation, file, PARSE_ALL);
     struct node *list = ARENA_NEW(evaluation->arena, struct node, source->documents.count + 1);
     *list = (struct node){NODE_SEQUENCE, .mark = path->mark, .items = list + 1};
-    trace_add(evaluation, (struct step){STEP_FILE, .file = source});
-    if (source->bulky)
-        evaluation_refuse_bulk(evaluation, source, path->mark);
+    trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = source});
+    if (source->oversized)
+        evaluation_refuse_oversized(evaluation, source, path->mark);
     for (size_t i = 0; i < source->documents.count; i++) {
-        const struct source_document *document = &source->documents.items[i];
+        const struct parsed_document *document = &source->documents.items[i];
         if (document->fault.message) {
             report_fault(evaluation, document->fault);
             return NULL;

@@ -12,9 +12,9 @@ struct build {
 };
 
 struct kustomization {
-    struct entry *folder;
-    struct source *source; /* NULL if the folder has none */
-    struct node fields;    /* under their proper names */
+    struct file_entry *folder;
+    struct parsed_file *source; /* NULL if the folder has none */
+    struct node fields;         /* under their proper names */
     bool component, broken;
     struct trace *remarks; /* on its fields */
 
@@ -25,7 +25,7 @@ struct kustomization {
 };
 
 /* That of a folder, read once; NULL if it has none. */
-struct kustomization *kustomization_of(struct evaluation *evaluation, struct entry *folder);
+struct kustomization *kustomization_of(struct evaluation *evaluation, struct file_entry *folder);
 
 /* Whether Kustomize would fetch it. */
 bool path_is_remote(const char *path);
@@ -37,17 +37,17 @@ enum path_use {
 };
 
 /* What a kustomization names. NULL, after saying why, if it is remote, missing or out of the work tree. */
-struct entry *kustomization_follow(struct evaluation *evaluation, struct entry *folder, const struct node *path,
-                                   enum path_use use);
+struct file_entry *kustomization_follow(struct evaluation *evaluation, struct file_entry *folder,
+                                        const struct node *path, enum path_use use);
 
 /* The documents of a file that it names, as a list. NULL, after saying why, if they cannot be had. */
-const struct node *kustomization_documents(struct evaluation *evaluation, struct entry *folder,
+const struct node *kustomization_documents(struct evaluation *evaluation, struct file_entry *folder,
                                            const struct node *path);
 
 /* The same for a string that stands in it. */
 const struct node *kustomization_inline(struct evaluation *evaluation, const struct node *string);
 
 /* How to check what Kustomize itself makes of the folder. */
-const char *kustomization_pipe_advice(struct evaluation *evaluation, const struct entry *folder);
+const char *kustomization_pipe_advice(struct evaluation *evaluation, const struct file_entry *folder);
 
 #endif

@@ -80,7 +80,7 @@ static void apply_merge(struct evaluation *evaluation, struct resource *resource
         changes = node_without(arena, &changes, "kind");
     changes = node_set(arena, &changes, "metadata", metadata);
     /* Kustomize merges the ports of a Service by their numbers. To keep those of both never hides one. */
-    const struct node *ports = resource->companion == COMPANION_SERVICE ? node_at(&root, "spec.ports") : NULL,
+    const struct node *ports = resource->aux_kind == AUX_SERVICE ? node_at(&root, "spec.ports") : NULL,
                       *added = node_at(patch, "spec.ports");
     if (ports && added && node_length(ports) && node_length(added) &&
         evaluation_spend(evaluation, ports->count * sizeof *ports, patch->mark))
@@ -113,7 +113,7 @@ static const char *near_miss(struct arena *arena, const struct build *build, con
         const struct resource *resource = &build->resources.items[i];
         if (!text_equal(resource->kind, patch->kind))
             continue;
-        spelling_offer(&spelling, resource->name);
+        spelling_consider(&spelling, resource->name);
         if (!resource_was_named(resource, patch->name, NULL))
             continue;
         if (!text_equal(resource->api_version, patch->api_version))
@@ -169,20 +169,20 @@ static void apply_untargeted(struct evaluation *evaluation, struct build *build,
 }
 
 /* A file that is all of other kinds is not even parsed. */
-static const struct node *patches_of_file(struct evaluation *evaluation, struct entry *folder, const struct node *path,
-                                          bool targeted)
+static const struct node *patches_of_file(struct evaluation *evaluation, struct file_entry *folder,
+                                          const struct node *path, bool targeted)
 {
     static const struct node none = {.type = NODE_SEQUENCE};
-    struct entry *file =
-        targeted || !node_is_scalar(path) ? NULL : entry_file(&evaluation->entries, folder, path->text);
-    const struct source *source = file ? evaluation_load(evaluation, file, SOURCE_OBJECTS) : NULL;
+    struct file_entry *file =
+        targeted || !node_is_scalar(path) ? NULL : entry_file(&evaluation->tree, folder, path->text);
+    const struct parsed_file *source = file ? evaluation_load(evaluation, file, PARSE_OBJECTS) : NULL;
     bool foreign = source != NULL;
     for (size_t i = 0; source && i < source->documents.count; i++)
         foreign &= !source->documents.items[i].tried && *source->documents.items[i].kind;
     return foreign ? &none : kustomization_documents(evaluation, folder, path);
 }
 
-static const struct node *patches_of(struct evaluation *evaluation, struct entry *folder, const struct node *item)
+static const struct node *patches_of(struct evaluation *evaluation, struct file_entry *folder, const struct node *item)
 {
     const struct node *path = node_get_word(item, "path") ? node_get(item, "path") : NULL,
                       *text = node_get(item, "patch");
@@ -190,7 +190,7 @@ static const struct node *patches_of(struct evaluation *evaluation, struct entry
                 : kustomization_inline(evaluation, text);
 }
 
-static void apply_targeted(struct evaluation *evaluation, struct entry *folder, struct build *build,
+static void apply_targeted(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                            const struct node *item)
 {
     const struct node *patches = NULL, *target = node_get(item, "target");
@@ -256,7 +256,7 @@ static void check_brackets(struct evaluation *evaluation, const struct node *tex
     json_decref(parsed);
 }
 
-void patch_apply(struct evaluation *evaluation, struct entry *folder, struct build *build, const struct node *item)
+void patch_apply(struct evaluation *evaluation, struct file_entry *folder, struct build *build, const struct node *item)
 {
     const struct node *text = node_get(item, "patch");
     if (item->type == NODE_STRING) { /* Kustomize 4 took this */
@@ -275,7 +275,7 @@ void patch_apply(struct evaluation *evaluation, struct entry *folder, struct bui
     }
 }
 
-void patch_apply_merge(struct evaluation *evaluation, struct entry *folder, struct build *build,
+void patch_apply_merge(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                        const struct node *item)
 {
     bool embedded = item->type == NODE_STRING && strstr(item->text, "kind") && strpbrk(item->text, "\n{");

@@ -7,9 +7,9 @@
 #include <stdlib.h>
 
 /* regcomp copies what a + or a {n} repeats, so its time and memory grow as their product. */
-enum { EXPRESSION_MOST = 1024, COPIES_MOST = 256, EXPRESSION_COST = 64 << 10 };
+enum { REGEX_MAX = 1024, COPIES_MAX = 256, REGEX_COST = 64 << 10 };
 
-struct expression {
+struct regex {
     regex_t compiled;
     bool usable;
 };
@@ -19,7 +19,7 @@ static bool translate(const char *text, struct buffer *posix)
 {
     static const char *const classes[] = {"d[0-9]", "w[A-Za-z0-9_]", "s[[:space:]]"};
     unsigned long copies = 1;
-    for (bool set = false; *text && copies <= COPIES_MOST; text++) {
+    for (bool set = false; *text && copies <= COPIES_MAX; text++) {
         size_t class = 0;
         while (*text == '\\' && class < COUNT_OF(classes) && classes[class][0] != text[1])
             class ++;
@@ -41,33 +41,33 @@ static bool translate(const char *text, struct buffer *posix)
             for (size_t i = 0; !set && *text == '{' && ascii_among(text[i], "{,0123456789"); i++)
                 if (!ascii_digit(text[i]))
                     copies *=
-                        strspn(text + i + 1, "0123456789") > 3 ? COPIES_MOST + 1 : strtoul(text + i + 1, NULL, 10) + 1;
+                        strspn(text + i + 1, "0123456789") > 3 ? COPIES_MAX + 1 : strtoul(text + i + 1, NULL, 10) + 1;
             copies *= !set && *text == '+' ? 2 : 1;
             buffer_add_byte(posix, *text);
             text += !set && ascii_among(*text, "*+?") && text[1] == '?';
         }
     }
-    return copies <= COPIES_MOST;
+    return copies <= COPIES_MAX;
 }
 
-static const struct expression *compile(struct evaluation *evaluation, const struct node *pattern)
+static const struct regex *compile(struct evaluation *evaluation, const struct node *pattern)
 {
     void **slot = map_slot(&evaluation->patterns, pattern->text);
     if (*slot)
         return *slot;
-    struct expression *expression = *slot = ARENA_NEW(evaluation->arena, struct expression, 1);
+    struct regex *regex = *slot = ARENA_NEW(evaluation->arena, struct regex, 1);
     struct buffer posix = {0};
-    expression->usable =
-        pattern->count <= EXPRESSION_MOST && evaluation_spend(evaluation, EXPRESSION_COST, pattern->mark) &&
-        translate(pattern->text, &posix) && !strstr(buffer_text(&posix), "**") && !strstr(buffer_text(&posix), "*)*") &&
-        regcomp(&expression->compiled, buffer_text(&posix), REG_EXTENDED) == 0;
+    regex->usable = pattern->count <= REGEX_MAX && evaluation_spend(evaluation, REGEX_COST, pattern->mark) &&
+                    translate(pattern->text, &posix) && !strstr(buffer_text(&posix), "**") &&
+                    !strstr(buffer_text(&posix), "*)*") &&
+                    regcomp(&regex->compiled, buffer_text(&posix), REG_EXTENDED) == 0;
     buffer_free(&posix);
-    if (!expression->usable)
+    if (!regex->usable)
         report_unrendered(evaluation,
                           (struct remark){pattern->mark, pattern->text,
                                           .fix = "write a plainer one, or pipe in what Kustomize makes"},
                           "the expression \"%s\" is not evaluated", pattern->text);
-    return expression;
+    return regex;
 }
 
 /* Nearly all are plain names, in which only a dot means more than itself. */
@@ -83,15 +83,15 @@ static bool plain_fits(const char *pattern, const char *text, bool whole)
     return false;
 }
 
-enum fit expression_fits(struct evaluation *evaluation, const struct node *expression, const char *text, bool whole)
+enum fit regex_fits(struct evaluation *evaluation, const struct node *regex, const char *text, bool whole)
 {
-    if (!expression || !node_is_scalar(expression) || !expression->count)
+    if (!regex || !node_is_scalar(regex) || !regex->count)
         return FIT_YES;
-    if (!strpbrk(expression->text, "\\^$*+?()[]{}|") || strstr(expression->text, "${"))
-        return plain_fits(expression->text, text, whole) ? FIT_YES : FIT_NO;
-    const struct expression *known = compile(evaluation, expression);
+    if (!strpbrk(regex->text, "\\^$*+?()[]{}|") || strstr(regex->text, "${"))
+        return plain_fits(regex->text, text, whole) ? FIT_YES : FIT_NO;
+    const struct regex *known = compile(evaluation, regex);
     regmatch_t match;
-    if (!known->usable || strlen(text) > EXPRESSION_MOST)
+    if (!known->usable || strlen(text) > REGEX_MAX)
         return FIT_UNKNOWN;
     /* POSIX takes the longest of the matches that start first. */
     return regexec(&known->compiled, text, 1, &match, 0) == 0 && (!whole || (!match.rm_so && !text[match.rm_eo]))
@@ -102,9 +102,9 @@ enum fit expression_fits(struct evaluation *evaluation, const struct node *expre
 void selection_free(struct evaluation *evaluation)
 {
     for (size_t i = 0; i < evaluation->patterns.capacity; i++) {
-        struct expression *expression = evaluation->patterns.entries[i].value;
-        if (expression && expression->usable)
-            regfree(&expression->compiled);
+        struct regex *regex = evaluation->patterns.entries[i].value;
+        if (regex && regex->usable)
+            regfree(&regex->compiled);
     }
     map_free(&evaluation->patterns);
 }
@@ -133,7 +133,7 @@ static bool term_holds(const char *term, const struct node *labels, char *scratc
 
 static bool labels_selected(const char *selector, const struct resource *resource, const char *path)
 {
-    char term[EXPRESSION_MOST], scratch[EXPRESSION_MOST];
+    char term[REGEX_MAX], scratch[REGEX_MAX];
     for (size_t length = 0; selector && *selector; selector += length + (selector[length] == ',')) {
         length = strcspn(selector, ",(");
         length += selector[length] == '(' ? strcspn(selector + length, ")") : 0;
@@ -148,20 +148,19 @@ static bool labels_selected(const char *selector, const struct resource *resourc
     return true;
 }
 
-static const char *version_of(const struct resource *resource, char group[EXPRESSION_MOST])
+static const char *version_of(const struct resource *resource, char group[REGEX_MAX])
 {
     const char *slash = strchr(resource->api_version, '/');
-    size_t length =
-        slash && slash - resource->api_version < EXPRESSION_MOST ? (size_t)(slash - resource->api_version) : 0;
+    size_t length = slash && slash - resource->api_version < REGEX_MAX ? (size_t)(slash - resource->api_version) : 0;
     memcpy(group, resource->api_version, length);
     group[length] = '\0';
     return slash ? slash + 1 : resource->api_version;
 }
 
-static enum fit either(struct evaluation *evaluation, const struct node *expression, const char *a, const char *b)
+static enum fit either(struct evaluation *evaluation, const struct node *regex, const char *a, const char *b)
 {
-    enum fit fit = expression_fits(evaluation, expression, a, true);
-    return fit == FIT_NO && a != b ? expression_fits(evaluation, expression, b, true) : fit;
+    enum fit fit = regex_fits(evaluation, regex, a, true);
+    return fit == FIT_NO && a != b ? regex_fits(evaluation, regex, b, true) : fit;
 }
 
 static bool narrow(enum fit *fit, enum fit further)
@@ -174,19 +173,19 @@ static bool narrow(enum fit *fit, enum fit further)
 enum fit target_selects(struct evaluation *evaluation, const struct node *target, const struct resource *resource)
 {
     enum fit fit = FIT_YES;
-    if (!narrow(&fit, expression_fits(evaluation, node_get(target, "kind"), resource->kind, true)))
+    if (!narrow(&fit, regex_fits(evaluation, node_get(target, "kind"), resource->kind, true)))
         return FIT_NO;
     struct former first = {resource->name, resource->namespace, resource->formerly};
     while (first.earlier)
         first = *first.earlier;
-    char group[EXPRESSION_MOST];
+    char group[REGEX_MAX];
     const char *version = version_of(resource, group);
     bool selected = narrow(&fit, either(evaluation, node_get(target, "name"), first.name, resource->name)) &&
                     narrow(&fit, either(evaluation, node_get(target, "namespace"),
                                         namespace_effective(resource->kind, first.namespace),
                                         namespace_effective(resource->kind, resource->namespace))) &&
-                    narrow(&fit, expression_fits(evaluation, node_get(target, "group"), group, true)) &&
-                    narrow(&fit, expression_fits(evaluation, node_get(target, "version"), version, true)) &&
+                    narrow(&fit, regex_fits(evaluation, node_get(target, "group"), group, true)) &&
+                    narrow(&fit, regex_fits(evaluation, node_get(target, "version"), version, true)) &&
                     labels_selected(node_get_text(target, "labelSelector"), resource, "metadata.labels") &&
                     labels_selected(node_get_text(target, "annotationSelector"), resource, "metadata.annotations");
     return selected ? fit : FIT_NO;
@@ -205,7 +204,7 @@ bool resource_was_named(const struct resource *resource, const char *name, const
 
 bool resource_has_type(const struct resource *resource, const struct node *mapping)
 {
-    char own_group[EXPRESSION_MOST];
+    char own_group[REGEX_MAX];
     const char *own_version = version_of(resource, own_group), *kind = node_get_word(mapping, "kind");
     const char *group = node_get_word(mapping, "group"), *version = node_get_word(mapping, "version");
     return (!kind || text_equal(kind, resource->kind)) && (!group || text_equal(group, own_group)) &&

@@ -6,7 +6,7 @@
 
 /* Whether Kustomize's regular expression matches the whole text, or some part of it. */
 enum fit { FIT_NO, FIT_YES, FIT_UNKNOWN /* gwhost cannot evaluate the expression */ };
-enum fit expression_fits(struct evaluation *evaluation, const struct node *expression, const char *text, bool whole);
+enum fit regex_fits(struct evaluation *evaluation, const struct node *regex, const char *text, bool whole);
 
 /* For a target with group, version, kind, name, namespace, labelSelector and annotationSelector. */
 enum fit target_selects(struct evaluation *evaluation, const struct node *target, const struct resource *resource);

@@ -10,7 +10,7 @@
 #define HARMLESS \
     "ImageTagTransformer, ReplicaCountTransformer, HashTransformer, SortOrderTransformer, ksops, SopsSecretGenerator"
 
-static bool apply_builtin(struct evaluation *evaluation, struct entry *folder, struct build *build,
+static bool apply_builtin(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                           const struct node *plugin, const char *kind)
 {
     const struct node *specs = node_get(plugin, "fieldSpecs");
@@ -34,19 +34,19 @@ static bool apply_builtin(struct evaluation *evaluation, struct entry *folder, s
 }
 
 /* A folder of plugins is evaluated only where its kustomization does nothing but list files. */
-static const struct node *plugins_in(struct evaluation *evaluation, struct entry *folder)
+static const struct node *plugins_in(struct evaluation *evaluation, struct file_entry *folder)
 {
     const struct kustomization *kustomization = kustomization_of(evaluation, folder);
     const struct node *files = kustomization ? node_get(&kustomization->fields, "resources") : NULL;
     if (kustomization)
-        trace_add(evaluation, (struct step){STEP_FILE, .file = kustomization->source});
+        trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = kustomization->source});
     if (!files || kustomization->fields.count > 1U + !!node_get(&kustomization->fields, "kind") +
                                                     !!node_get(&kustomization->fields, "apiVersion"))
         return NULL;
     struct node all = node_empty(NODE_SEQUENCE, files->mark);
     for (size_t i = 0; i < files->count; i++) {
         const struct node *path = &files->items[i];
-        const struct node *more = node_is_scalar(path) && entry_file(&evaluation->entries, folder, path->text)
+        const struct node *more = node_is_scalar(path) && entry_file(&evaluation->tree, folder, path->text)
                                       ? kustomization_documents(evaluation, folder, path)
                                       : NULL;
         if (!more)
@@ -56,11 +56,11 @@ static const struct node *plugins_in(struct evaluation *evaluation, struct entry
     return arena_duplicate(evaluation->arena, &all, sizeof all);
 }
 
-static const struct node *plugins_of(struct evaluation *evaluation, struct entry *folder, const struct node *item)
+static const struct node *plugins_of(struct evaluation *evaluation, struct file_entry *folder, const struct node *item)
 {
     if (item->type == NODE_STRING && strstr(item->text, "kind") && strpbrk(item->text, "\n{"))
         return kustomization_inline(evaluation, item);
-    struct entry *inner = node_is_scalar(item) ? entry_folder(&evaluation->entries, folder, item->text) : NULL;
+    struct file_entry *inner = node_is_scalar(item) ? entry_folder(&evaluation->tree, folder, item->text) : NULL;
     const struct node *plugins =
         inner ? plugins_in(evaluation, inner) : kustomization_documents(evaluation, folder, item);
     if (inner && !plugins)
@@ -70,7 +70,7 @@ static const struct node *plugins_of(struct evaluation *evaluation, struct entry
     return plugins;
 }
 
-static void run(struct evaluation *evaluation, struct entry *folder, struct build *build, const struct node *items,
+static void run(struct evaluation *evaluation, struct file_entry *folder, struct build *build, const struct node *items,
                 bool transformers)
 {
     for (size_t i = 0; i < node_length(items) && !evaluation->stopped; i++) {
@@ -95,13 +95,13 @@ static void run(struct evaluation *evaluation, struct entry *folder, struct buil
     }
 }
 
-void plugins_transform(struct evaluation *evaluation, struct entry *folder, struct build *build,
+void plugins_transform(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                        const struct node *items)
 {
     run(evaluation, folder, build, items, true);
 }
 
-void plugins_generate(struct evaluation *evaluation, struct entry *folder, struct build *build,
+void plugins_generate(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                       const struct node *items)
 {
     run(evaluation, folder, build, items, false);

@@ -4,9 +4,9 @@
 
 #include "repository/kustomize/kustomization_file.h"
 
-void plugins_transform(struct evaluation *evaluation, struct entry *folder, struct build *build,
+void plugins_transform(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                        const struct node *items);
-void plugins_generate(struct evaluation *evaluation, struct entry *folder, struct build *build,
+void plugins_generate(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                       const struct node *items);
 
 #endif

@@ -182,8 +182,8 @@ static void apply(struct evaluation *evaluation, struct build *build, const stru
 }
 
 /* The replacements that one item stands for, as a list; NULL if its file cannot be read. */
-static const struct node *replacements_of(struct evaluation *evaluation, struct entry *folder, const struct node *item,
-                                          struct node *one)
+static const struct node *replacements_of(struct evaluation *evaluation, struct file_entry *folder,
+                                          const struct node *item, struct node *one)
 {
     const struct node *path = node_get(item, "path");
     const struct node *documents = path ? kustomization_documents(evaluation, folder, path) : NULL;
@@ -194,7 +194,7 @@ static const struct node *replacements_of(struct evaluation *evaluation, struct 
     return item->type == NODE_SEQUENCE ? item : one;
 }
 
-void replacements_apply(struct evaluation *evaluation, struct entry *folder, struct build *build,
+void replacements_apply(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                         const struct node *items)
 {
     for (size_t i = 0; i < node_length(items) && !evaluation->stopped; i++) {
@@ -207,7 +207,7 @@ void replacements_apply(struct evaluation *evaluation, struct entry *folder, str
     }
 }
 
-void replacements_survey(struct evaluation *evaluation, struct entry *folder, const struct node *items)
+void replacements_survey(struct evaluation *evaluation, struct file_entry *folder, const struct node *items)
 {
     for (size_t i = 0; i < node_length(items); i++) {
         struct node one;

@@ -5,10 +5,10 @@
 #include "repository/kustomize/kustomization_file.h"
 
 /* `items` is the field of a kustomization: replacements, or paths of files that have them. */
-void replacements_apply(struct evaluation *evaluation, struct entry *folder, struct build *build,
+void replacements_apply(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                         const struct node *items);
 
 /* Has the kinds that they copy from parsed too. Call before anything is built. */
-void replacements_survey(struct evaluation *evaluation, struct entry *folder, const struct node *items);
+void replacements_survey(struct evaluation *evaluation, struct file_entry *folder, const struct node *items);
 
 #endif

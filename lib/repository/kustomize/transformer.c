@@ -28,7 +28,7 @@ static bool change_at(const struct change *change, struct node *node, const char
             changed |= change_at(change, &items[i], path, create, depth + 1);
         node->items = items;
     }
-    if (node->type != NODE_MAPPING || depth > NESTING_MOST ||
+    if (node->type != NODE_MAPPING || depth > NESTING_MAX ||
         !evaluation_spend(change->evaluation, sizeof *node * 2 * (node->count + 1), change->value->mark))
         return changed;
     struct buffer name = {0};
