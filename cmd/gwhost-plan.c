@@ -100,13 +100,14 @@ static int run(struct session *session, struct plan_args *args, struct manifest_
     report_build(&report, &manifests->fleet, &(struct report_filter){0});
     plan_build(&plan, &manifests->fleet, &report.attachments, args->half, &args->dns, &session->arena,
                &session->diagnostics);
-    const struct object *open = applied ? plan_open_gateway(&plan) : NULL;
-    if (open)
+    const struct object *variable_object = applied ? plan_variable_gateway(&plan) : NULL;
+    if (variable_object)
         session_fail(session, "the address of %s has a variable without a value; give it with --var, or give --address",
-                     open->id);
-    else if (applied && (open = plan.dns.open_route))
-        session_fail(session, "an annotation of %s has a variable without a value; give it with --var", open->id);
-    int status = open ? EXIT_NO : answer(session, args, &plan, manifests);
+                     variable_object->id);
+    else if (applied && (variable_object = plan.dns.variable_route))
+        session_fail(session, "an annotation of %s has a variable without a value; give it with --var",
+                     variable_object->id);
+    int status = variable_object ? EXIT_NO : answer(session, args, &plan, manifests);
     if (report.undecided_routes && status != EXIT_TROUBLE)
         session_say(session, LEVEL_NOTE,
                     "whether %zu Route%s depends on a value that is not known, and nothing is planned for that",

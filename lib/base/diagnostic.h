@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/position.h"
+#include "base/unknown.h"
 #include "base/vector.h"
 
 #include <rule_names.h> /* made from lib/lint/rules/ */

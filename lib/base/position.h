@@ -25,10 +25,10 @@ struct origin {
     uint16_t cluster;      /* 0 in every cluster, else the number of a named one, from 1 */
     bool context;          /* to resolve against, not to report on */
     bool discovered;       /* found in a directory that is read as it would be deployed */
-    bool open;             /* its text may have variables that are filled later */
+    bool has_variable;     /* its text may have variables that are filled later */
     bool from_chart;       /* a Route that is made from the values of a chart */
     bool inferred;         /* a Route that is guessed from the values of a chart */
-    bool doubted;          /* something that was not evaluated may change it */
+    bool uncertain;        /* something that was not evaluated may change it */
     bool kustomized;       /* Kustomize reads it, and kubectl gets only what that writes */
     bool undeployed;       /* Flux or Argo CD deploys other parts of its repository, but not this */
 };

@@ -9,13 +9,13 @@
 enum { SOLVERS_MAX = 256 };
 
 /* How closely a selector fits. The fields count in this order, and of equals the first solver wins. */
-struct fit {
+struct selector_score {
     bool name;
     size_t zone; /* the length of the longest that holds the name */
     size_t labels;
 };
 
-static bool fits_better(struct fit a, struct fit b)
+static bool fits_better(struct selector_score a, struct selector_score b)
 {
     return a.name != b.name ? a.name : a.zone != b.zone ? a.zone > b.zone : a.labels > b.labels;
 }
@@ -26,35 +26,36 @@ static bool lists(const string_vector *sorted, const char *text)
 }
 
 /* An annotation's Certificate gets the labels of the annotated object. Those of a ListenerSet are not read. */
-static enum decision has_labels(const struct issuance *issuance, struct pairs wanted)
+static enum tristate has_labels(const struct issuance *issuance, struct pairs wanted)
 {
     const struct parent *parent = issuance->parent;
     if (parent && parent->gateway != parent)
-        return wanted.count ? DECISION_UNKNOWN : DECISION_YES;
+        return wanted.count ? TRISTATE_UNKNOWN : TRISTATE_YES;
     struct pairs own =
         parent ? parent_gateway(parent)->labels : ((const struct certificate_order *)issuance->object)->labels;
-    enum decision decision = DECISION_YES;
+    enum tristate answer = TRISTATE_YES;
     for (size_t i = 0; i < wanted.count; i++) {
         const struct pair *label = pairs_find(own, wanted.items[i].key);
         if (label && variable_find(label->value))
-            decision = DECISION_UNKNOWN;
+            answer = TRISTATE_UNKNOWN;
         else if (!label || !text_equal(label->value, wanted.items[i].value))
-            return DECISION_NO;
+            return TRISTATE_NO;
     }
-    return decision;
+    return answer;
 }
 
-static enum decision selects(const struct solver *solver, const struct issuance *issuance,
-                             const struct wanted_name *name, struct fit *fit)
+static enum tristate selects(const struct solver *solver, const struct issuance *issuance,
+                             const struct wanted_name *name, struct selector_score *fit)
 {
-    if (solver->open || solver->type == SOLVER_OTHER || (name->open && (solver->names.count || solver->zones.count)))
-        return DECISION_UNKNOWN;
-    *fit = (struct fit){lists(&solver->names, name->name.text), .labels = solver->labels.count};
+    if (solver->has_variable || solver->type == SOLVER_OTHER ||
+        (name->has_variable && (solver->names.count || solver->zones.count)))
+        return TRISTATE_UNKNOWN;
+    *fit = (struct selector_score){lists(&solver->names, name->name.text), .labels = solver->labels.count};
     for (struct hostname zone = name->name; solver->zones.count && !fit->zone && zone.length;
          zone = hostname_parent(zone))
         fit->zone = lists(&solver->zones, zone.text) ? zone.length : 0;
     if ((solver->names.count && !fit->name) || (solver->zones.count && !fit->zone))
-        return DECISION_NO;
+        return TRISTATE_NO;
     return has_labels(issuance, solver->labels);
 }
 
@@ -62,15 +63,15 @@ static struct solver_choice choose(const struct issuer *issuer, const struct iss
                                    const struct wanted_name *name)
 {
     struct solver_choice choice = {CHOICE_NO_SOLVER, .issuer = issuer};
-    struct fit best = {0};
+    struct selector_score best = {0};
     for (const struct solver *solver = issuer->solvers; solver < issuer->solvers + issuer->solver_count; solver++) {
         if (hostname_is_wildcard(name->name) && solver->type != SOLVER_DNS && solver->type != SOLVER_OTHER)
             continue;
-        struct fit fit = {0};
-        enum decision decision = selects(solver, issuance, name, &fit);
-        if (decision == DECISION_UNKNOWN)
+        struct selector_score fit = {0};
+        enum tristate answer = selects(solver, issuance, name, &fit);
+        if (answer == TRISTATE_UNKNOWN)
             return (struct solver_choice){CHOICE_UNKNOWN, .issuer = issuer};
-        if (decision == DECISION_YES && (!choice.solver || fits_better(fit, best))) {
+        if (answer == TRISTATE_YES && (!choice.solver || fits_better(fit, best))) {
             choice = (struct solver_choice){CHOICE_SOLVER, issuer, solver};
             best = fit;
         }

@@ -179,12 +179,12 @@ struct shim_result shim_check(const struct shim *shim, const struct listener *li
                                                                            : SHIM_SERVED};
 }
 
-enum decision shim_falls_back(const struct object *object)
+enum tristate shim_falls_back(const struct object *object)
 {
     const struct pair *pair = pairs_find(object->annotations, FALLBACK_KEY);
     if (!pair || object->kind == KIND_GATEWAY)
-        return DECISION_NO;
+        return TRISTATE_NO;
     if (variable_find(pair->value))
-        return DECISION_UNKNOWN;
-    return list_has("1, t, T, true, True, TRUE", pair->value) ? DECISION_YES : DECISION_NO; /* Go's strconv.ParseBool */
+        return TRISTATE_UNKNOWN;
+    return list_has("1, t, T, true, True, TRUE", pair->value) ? TRISTATE_YES : TRISTATE_NO; /* Go's strconv.ParseBool */
 }

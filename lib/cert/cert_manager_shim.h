@@ -53,6 +53,6 @@ struct shim_result shim_check(const struct shim *shim, const struct listener *li
 bool shim_is_secret(const struct reference *reference);
 
 /* Whether a ListenerSet sends its challenges to its Gateway. */
-enum decision shim_falls_back(const struct object *object);
+enum tristate shim_falls_back(const struct object *object);
 
 #endif

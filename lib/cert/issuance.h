@@ -8,7 +8,7 @@ struct wanted_name {
     struct hostname name;
     struct mark mark;
     const struct listener *listener; /* whose hostname it is; NULL for one of alt-names or of a Certificate */
-    bool open;                       /* it has a variable */
+    bool has_variable;               /* it has a variable */
 };
 
 struct issuance {

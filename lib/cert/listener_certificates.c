@@ -17,12 +17,12 @@ void certificate_store_start(struct certificate_store *store, const struct topol
         const struct object *object = objects->items[i];
         if (object->kind == KIND_SECRET) {
             supply_of(store, object->id)->secret = (const struct secret *)object;
-            supply_of(store, object->id)->contested |= map_get(&topology->inventory.displaced, object->id) != NULL;
+            supply_of(store, object->id)->uncertain |= map_get(&topology->inventory.displaced, object->id) != NULL;
         } else if (object->kind == KIND_CERTIFICATE) {
             const struct certificate_order *order = (const struct certificate_order *)object;
             struct secret_contents *supply =
                 supply_of(store, arena_format(arena, "Secret/%s/%s", object->namespace, order->secret_name));
-            supply->contested |= twins && (supply->order || map_get(&topology->inventory.displaced, object->id));
+            supply->uncertain |= twins && (supply->order || map_get(&topology->inventory.displaced, object->id));
             if (!supply->order || object_compare_age(object, &supply->order->object) < 0)
                 supply->order = order;
         }
@@ -47,7 +47,7 @@ const struct secret_contents *certificate_store_find(struct certificate_store *s
             supply->ordered = certificate_from_order(store->arena, supply->order);
         const struct certificate *first =
             supply->stored.state == CERTIFICATE_KNOWN ? &supply->stored : &supply->ordered;
-        supply->presented = first->state == CERTIFICATE_KNOWN && !supply->contested ? first : NULL;
+        supply->presented = first->state == CERTIFICATE_KNOWN && !supply->uncertain ? first : NULL;
         supply->ready = true;
     }
     return supply;
@@ -56,7 +56,7 @@ const struct secret_contents *certificate_store_find(struct certificate_store *s
 static bool forbidden(const struct certificate_store *store, const struct listener *listener, size_t index)
 {
     return inventory_permits(&store->topology->inventory, listener_object(listener),
-                             &listener->spec->certificates[index]) == DECISION_NO;
+                             &listener->spec->certificates[index]) == TRISTATE_NO;
 }
 
 const struct certificate *listener_certificate(struct certificate_store *store, const struct listener *listener,
@@ -66,7 +66,7 @@ const struct certificate *listener_certificate(struct certificate_store *store, 
     return supply && supply->presented && !forbidden(store, listener, index) ? supply->presented : NULL;
 }
 
-enum decision listener_certifies(struct certificate_store *store, const struct listener *listener, struct hostname name,
+enum tristate listener_certifies(struct certificate_store *store, const struct listener *listener, struct hostname name,
                                  const struct certificate **decisive)
 {
     bool all_known = true;
@@ -75,11 +75,11 @@ enum decision listener_certifies(struct certificate_store *store, const struct l
         const struct certificate *certificate = listener_certificate(store, listener, i);
         if (certificate && suffix_index_certifies(&certificate->index, name)) {
             *decisive = certificate;
-            return DECISION_YES;
+            return TRISTATE_YES;
         }
         if (!*decisive)
             *decisive = certificate;
         all_known &= certificate || forbidden(store, listener, i);
     }
-    return *decisive && all_known ? DECISION_NO : DECISION_UNKNOWN;
+    return *decisive && all_known ? TRISTATE_NO : TRISTATE_UNKNOWN;
 }

@@ -12,7 +12,7 @@ struct secret_contents {
     struct certificate stored;             /* what the Secret holds */
     struct certificate ordered;            /* what the Certificate asks for */
     const struct certificate *presented;   /* the first of those two that is known, or NULL */
-    bool contested; /* folders that are not applied together each supply it, so its names are unknown */
+    bool uncertain; /* folders that are not applied together each supply it, so its names are unknown */
     bool ready;
 };
 
@@ -37,7 +37,7 @@ const struct certificate *listener_certificate(struct certificate_store *store, 
  * Whether a terminating listener has a certificate for the name. Unknown unless one covers it or all are known.
  * `decisive` gets the one that covers it, else the first that is known, else NULL.
  */
-enum decision listener_certifies(struct certificate_store *store, const struct listener *listener, struct hostname name,
+enum tristate listener_certifies(struct certificate_store *store, const struct listener *listener, struct hostname name,
                                  const struct certificate **decisive);
 
 #endif

@@ -167,7 +167,7 @@ static void meet_annotations(const struct planned_certificate *certificate, cons
         for (const struct wanted_name *name = made->names.items; name < made->names.items + made->names.count; name++)
             if (hostname_is_wildcard(name->name))
                 wildcard = name->name.text;
-            else if (!name->listener && !name->open)
+            else if (!name->listener && !name->has_variable)
                 ARENA_PUSH(arena, extra, name->name.text);
         as_caution(
             diagnostic_add(

@@ -45,9 +45,9 @@ void change_describe(const struct change *change, struct buffer *text, text_quot
         quote(text, change->answers[side]);
     }
     buffer_add(text, change->answers[0] ? "" : " may change");
-    if (change->doubt) {
+    if (change->uncertainty) {
         buffer_add(text, change->answers[0] ? ", but " : ", since ");
-        quote(text, change->doubt);
+        quote(text, change->uncertainty);
     }
 }
 

@@ -35,7 +35,7 @@ struct change {
     const char *hostname;       /* NULL for TCP and UDP, and where it is not known */
     const char *requests;       /* in words */
     const char *answers[SIDES]; /* in words; NULL without an example */
-    const char *doubt;          /* why it is undecided */
+    const char *uncertainty;    /* why it is undecided */
     const struct cause *cause;
     const char *advice, *lines; /* how to make a Gateway answer as before, and the YAML for that; each may be NULL */
     bool general;               /* it stands for this difference on all hostnames */

@@ -18,9 +18,9 @@ const struct cause *causes_keep(struct causes *causes, struct cause cause)
     return kept;
 }
 
-struct change change_undecided(struct causes *causes, const char *cluster, struct cause cause, const char *doubt)
+struct change change_undecided(struct causes *causes, const char *cluster, struct cause cause, const char *uncertainty)
 {
-    return (struct change){CHANGE_UNDECIDED, CHANGE_UNDECIDED, cluster, .doubt = doubt,
+    return (struct change){CHANGE_UNDECIDED, CHANGE_UNDECIDED, cluster, .uncertainty = uncertainty,
                            .cause = causes_keep(causes, cause)};
 }
 
@@ -152,8 +152,8 @@ struct cause cause_find(const struct cluster_version versions[SIDES], struct are
     return cause.verb ? cause : attachment_fate(versions, arena, replies, aspects);
 }
 
-const char *absence_doubt(const struct cluster_version versions[SIDES], struct arena *arena,
-                          const struct reply replies[SIDES])
+const char *absence_uncertainty(const struct cluster_version versions[SIDES], struct arena *arena,
+                                const struct reply replies[SIDES])
 {
     for (size_t side = 0; side < SIDES; side++) {
         const struct answer *own = &replies[side].answer, *other = &replies[!side].answer;
@@ -163,10 +163,10 @@ const char *absence_doubt(const struct cluster_version versions[SIDES], struct a
         const char *const input_kind[] = {routed ? NULL : own->route->id, listened ? NULL : replies[side].listener,
                                           listened ? NULL : own->parent, listened ? NULL : replies[side].place};
         for (size_t i = 0; i < COUNT_OF(input_kind); i++) {
-            const char *doubt =
-                input_kind[i] ? version_object_state(&versions[!side], arena, input_kind[i]).doubt : NULL;
-            if (doubt)
-                return doubt;
+            const char *uncertainty =
+                input_kind[i] ? version_object_state(&versions[!side], arena, input_kind[i]).uncertainty : NULL;
+            if (uncertainty)
+                return uncertainty;
         }
     }
     return NULL;

@@ -14,7 +14,7 @@ struct causes {
 const struct cause *causes_keep(struct causes *causes, struct cause cause);
 
 /* A row that has only a cause and a doubt. */
-struct change change_undecided(struct causes *causes, const char *cluster, struct cause cause, const char *doubt);
+struct change change_undecided(struct causes *causes, const char *cluster, struct cause cause, const char *uncertainty);
 
 /* What became of a subject: it is new, removed or changed. The verb is NULL if it says the same on both sides. */
 struct cause object_change_cause(const struct cluster_version versions[SIDES], struct arena *arena,
@@ -27,7 +27,7 @@ struct cause cause_find(const struct cluster_version versions[SIDES], struct are
                         const struct reply replies[SIDES], unsigned aspects);
 
 /* Why what one side does with a request may be done by the other too, though it does not seem to be; or NULL. */
-const char *absence_doubt(const struct cluster_version versions[SIDES], struct arena *arena,
-                          const struct reply replies[SIDES]);
+const char *absence_uncertainty(const struct cluster_version versions[SIDES], struct arena *arena,
+                                const struct reply replies[SIDES]);
 
 #endif

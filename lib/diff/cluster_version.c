@@ -7,7 +7,7 @@
 void version_add(struct cluster_version *version, struct responder *responder)
 {
     version->responders[version->responder_count++] = responder;
-    responder->survey(responder, &version->host_digests, &version->doubts);
+    responder->survey(responder, &version->host_digests, &version->unknowns);
 }
 
 static void ask_all(const struct cluster_version *version, struct arena *arena, const struct request *request,
@@ -102,5 +102,5 @@ void version_free(struct cluster_version *version)
     for (size_t i = 0; i < version->responder_count; i++)
         version->responders[i]->close(version->responders[i]);
     free(version->host_digests.items);
-    free(version->doubts.items);
+    free(version->unknowns.items);
 }

@@ -15,7 +15,7 @@ struct cluster_version {
     size_t responder_count;
     bool retiring; /* of an old side: all of it is to be replaced by Gateways */
     host_digest_vector host_digests;
-    doubt_vector doubts;
+    unknown_vector unknowns;
 };
 
 /* It takes over the responder, and surveys it. */
@@ -45,6 +45,6 @@ struct object_state version_object_state(const struct cluster_version *version, 
 void version_free(struct cluster_version *version);
 
 /* What a place answers that has no listener for a request. */
-#define REPLY_ABSENT ((struct reply){.answer = {VERDICT_NO_LISTENER, DECISION_UNKNOWN, DECISION_UNKNOWN, .rule = -1}})
+#define REPLY_ABSENT ((struct reply){.answer = {VERDICT_NO_LISTENER, TRISTATE_UNKNOWN, TRISTATE_UNKNOWN, .rule = -1}})
 
 #endif

@@ -105,7 +105,8 @@ static bool contrast_ways(struct arena *arena, const struct reply *own, const st
             (there.alike && here.alike * there.total != there.alike * here.total))
             difference->aspects |= there.listed ? ASPECT_WEIGHTS : 0U;
         if (forwards && way.backend->seen && there.targeted && !there.seen)
-            difference->doubt = arena_format(arena, "%s is no longer in the input", backend_name(arena, way.backend));
+            difference->uncertainty =
+                arena_format(arena, "%s is no longer in the input", backend_name(arena, way.backend));
     }
     return shared;
 }
@@ -147,21 +148,23 @@ static bool locations_equal(const char *a, const char *b)
 /* A rule without backends answers 500, unless a filter answers for it or the rule is only a guess. */
 static int service_rank(const struct reply *reply)
 {
-    return !reply_served(reply)                                                            ? 0
-           : reply->answer.location || first_live(reply) || reply->filters || reply->doubt ? 2
-                                                                                           : 1;
+    return !reply_served(reply)                                                                  ? 0
+           : reply->answer.location || first_live(reply) || reply->filters || reply->uncertainty ? 2
+                                                                                                 : 1;
 }
 
 struct reply_difference replies_compare(struct arena *arena, const struct reply *old, const struct reply *new)
 {
     struct reply_difference difference = {CHANGE_NONE};
-    const char *doubt = new->doubt ? new->doubt : old->doubt;
+    const char *uncertainty = new->uncertainty ? new->uncertainty : old->uncertainty;
     int rise = service_rank(new) - service_rank(old);
     if (rise)
         return (struct reply_difference){rise > 0 ? CHANGE_GAINED : CHANGE_LOST,
-                                         ASPECT_PLACE | ((rise > 0 ? new : old)->guards ? ASPECT_GUARDS : 0U), doubt};
+                                         ASPECT_PLACE | ((rise > 0 ? new : old)->guards ? ASPECT_GUARDS : 0U),
+                                         uncertainty};
     if (reply_served(old) && old->place_seen && !new->place_seen && text_equal(old->place, new->place))
-        doubt = difference.doubt = arena_format(arena, "the controller of %s is no longer in the input", old->place);
+        uncertainty = difference.uncertainty =
+            arena_format(arena, "the controller of %s is no longer in the input", old->place);
     if (reply_served(old)) {
         /* What is no Gateway hands over to one without a move. */
         if (!old->answer.gateway == !new->answer.gateway && !text_equal(old->place, new->place))
@@ -174,16 +177,17 @@ struct reply_difference replies_compare(struct arena *arena, const struct reply 
         if (old->terminates != new->terminates || text_compare(old->certificate, new->certificate) != 0)
             difference.aspects |= ASPECT_CERTIFICATE;
         else if (old->certificate_seen && !new->certificate_seen)
-            difference.doubt = arena_format(arena, "the certificate in %s is no longer in the input", old->certificate);
+            difference.uncertainty =
+                arena_format(arena, "the certificate in %s is no longer in the input", old->certificate);
         difference.aspects |= text_compare(old->guards, new->guards) ? ASPECT_GUARDS : 0U;
         contrast_backends(arena, old, new, &difference);
     }
     if (difference.aspects)
         return (struct reply_difference){difference.aspects & (ASPECT_PLACE | ASPECT_BACKENDS) ? CHANGE_MOVED
                                                                                                : CHANGE_CHANGED,
-                                         difference.aspects, doubt};
-    difference.doubt = text_compare(old->doubt, new->doubt) ? doubt : difference.doubt;
-    difference.kind = difference.doubt ? CHANGE_UNDECIDED : CHANGE_NONE;
+                                         difference.aspects, uncertainty};
+    difference.uncertainty = text_compare(old->uncertainty, new->uncertainty) ? uncertainty : difference.uncertainty;
+    difference.kind = difference.uncertainty ? CHANGE_UNDECIDED : CHANGE_NONE;
     return difference;
 }
 

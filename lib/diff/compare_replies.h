@@ -7,7 +7,7 @@
 struct reply_difference {
     enum change_kind kind; /* CHANGE_NONE if they are alike */
     unsigned aspects;
-    const char *doubt; /* why it may be otherwise, or NULL */
+    const char *uncertainty; /* why it may be otherwise, or NULL */
 };
 
 /* Refusals are all alike: a request that nothing serves has nothing to lose. */

@@ -84,16 +84,16 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
     }
     versions[SIDE_OLD].cluster = versions[SIDE_NEW].cluster = name = diff->clusters ? name : NULL;
     size_t first = diff->changes.count;
-    struct map doubted = {0}; /* nobody is to take such a name out of the DNS */
+    struct map uncertain = {0}; /* nobody is to take such a name out of the DNS */
     rows_build(versions, &diff->causes, &diff->changes, &diff->remarks);
     for (size_t i = first; i < diff->changes.count; i++)
         if (diff->changes.items[i].kind == CHANGE_UNDECIDED && diff->changes.items[i].hostname)
-            *map_slot(&doubted, diff->changes.items[i].hostname) = diff;
+            *map_slot(&uncertain, diff->changes.items[i].hostname) = diff;
     struct map unplanned = {0}; /* nor is one new that was served already */
     for (size_t side = 0; side < SIDES; side++)
         for (size_t i = 0; !versions[SIDE_OLD].retiring && i < versions[side].host_digests.count; i++)
             if (versions[side].host_digests.items[i].unplanned)
-                *map_slot(side == SIDE_OLD ? &unplanned : &doubted,
+                *map_slot(side == SIDE_OLD ? &unplanned : &uncertain,
                           versions[side].host_digests.items[i].hostname.text) = diff;
     const char *failure = plans[SIDE_NEW]->failure ? plans[SIDE_NEW]->failure : plans[SIDE_OLD]->failure;
     if (failure)
@@ -101,10 +101,10 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
             &diff->changes,
             change_undecided(&diff->causes, name, (struct cause){"the DNS plan", .verb = "cannot be made"}, failure));
     else
-        plans_compare(plans[SIDE_OLD], plans[SIDE_NEW], name, (const struct map *const[]){&doubted, &unplanned}, arena,
-                      &diff->plans);
+        plans_compare(plans[SIDE_OLD], plans[SIDE_NEW], name, (const struct map *const[]){&uncertain, &unplanned},
+                      arena, &diff->plans);
     map_free(&unplanned);
-    map_free(&doubted);
+    map_free(&uncertain);
 }
 
 /* Those of one kind keep their order. */

@@ -33,7 +33,7 @@ static struct request request_copy(struct arena *arena, struct request request)
     return request;
 }
 
-static void keep(struct search *search, const struct request *request, struct row_key shape, const char *gap)
+static void keep(struct search *search, const struct request *request, struct row_key shape, const char *uncertainty)
 {
     const size_t *known = map_find(&search->shapes, &shape, sizeof shape);
     if (known) {
@@ -44,7 +44,7 @@ static void keep(struct search *search, const struct request *request, struct ro
         arena_duplicate(&search->of_hostname, &search->differences->count, sizeof(size_t));
     VECTOR_PUSH(search->differences,
                 (struct divergence){search->host->hostname, search->host->span, shape,
-                                    request_copy(search->arena, *request), arena_string(search->arena, gap)});
+                                    request_copy(search->arena, *request), arena_string(search->arena, uncertainty)});
 }
 
 static void compare(struct search *search, const struct request *request, const struct reply *old,
@@ -194,14 +194,14 @@ static void search_paths(struct search *search, struct request request, bool all
     path_class_vector classes = {0};
     search->doubles = all && merges && keeps && !loose;
     paths.tiered = !search->doubles && !old->unranked && !new->unranked;
-    const char *gap = path_classes_find(&paths, &classes);
+    const char *uncertainty = path_classes_find(&paths, &classes);
     struct condition_search *conditions = conditions_start(&paths, old->unranked || new->unranked);
     for (size_t i = 0; i < classes.count; i++)
         conditions_visit(conditions, &classes.items[i], request, ask, search);
-    const char *other_gap = conditions_finish(conditions);
-    if (gap || other_gap)
+    const char *other_uncertainty = conditions_finish(conditions);
+    if (uncertainty || other_uncertainty)
         keep(search, &request, (struct row_key){.kind = CHANGE_NONE, .scheme = request.scheme, .port = request.port},
-             gap ? gap : other_gap);
+             uncertainty ? uncertainty : other_uncertainty);
     regex_cache_free(&regexes);
 }
 

@@ -19,7 +19,7 @@ struct divergence {
     unsigned spans; /* of the classes of that hostname that have it */
     struct row_key shape;
     struct request example;
-    const char *gap; /* if set, this is no difference, but why some at its hostname and door may be missing */
+    const char *uncertainty; /* if set, this is no difference, but why some at its hostname and door may be missing */
 };
 
 typedef VECTOR(struct divergence) divergence_vector;

@@ -127,7 +127,7 @@ static void add_certificates(struct gateway_hasher *hasher, const struct listene
         const struct certificate *certificate =
             listener_certificate(router_store(hasher->router, hasher->topology), listener, i);
         digester_number(&hasher->digester, inventory_permits(&hasher->topology->inventory, listener_object(listener),
-                                                             &listener->spec->certificates[i]) == DECISION_NO);
+                                                             &listener->spec->certificates[i]) == TRISTATE_NO);
         digester_digest(&hasher->digester, certificate ? hash_certificate(hasher, certificate) : (struct digest){0});
     }
 }

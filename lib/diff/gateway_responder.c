@@ -64,7 +64,7 @@ static bool listens(const struct listener *listener)
                 : listener->reason == REASON_ACCEPTED && listener->spec->protocol != PROTOCOL_OTHER);
 }
 
-static void survey(struct responder *responder, host_digest_vector *host_digests, doubt_vector *doubts)
+static void survey(struct responder *responder, host_digest_vector *host_digests, unknown_vector *unknowns)
 {
     struct gateways *self = (struct gateways *)responder;
     const struct topology *topology = self->fleet.clusters;
@@ -91,7 +91,7 @@ static void survey(struct responder *responder, host_digest_vector *host_digests
             host_digest_host_conditions(self->router.arena, attachment->route, host_digests);
     }
     map_free(&offered);
-    object_states_doubt(&self->input_kind, doubts);
+    object_states_add_unknowns(&self->input_kind, unknowns);
 }
 
 /* Traefik also answers on the port of its entry point, which no client uses. */
@@ -288,7 +288,7 @@ static void ask(struct responder *responder, struct arena *arena, const struct r
             reply.filters = chosen->rule ? chosen->rule->filters : NULL;
             reply.guards =
                 hasher_guards(&self->hasher, arena, result->listener, chosen->attachment->route, chosen->rule);
-            reply.doubt = route_inference(arena, reply.answer.route);
+            reply.uncertainty = route_inference(arena, reply.answer.route);
         }
         VECTOR_PUSH(replies, reply);
     }

@@ -38,7 +38,7 @@ struct condition_search {
     const char *method;     /* one that no demand names */
     bool unranked, any;
     size_t pairs, requests;
-    const char *gap;
+    const char *uncertainty;
 };
 
 static int setting_order(const void *left, const void *right)
@@ -85,8 +85,8 @@ static void add_parts(struct condition_search *search, part_vector *parts, char 
          condition && condition < conditions.items + conditions.count; condition++) {
         if (letter == 'h' && text_equal(condition->name, "host")) { /* the class of the name settles it */
             if (condition->regex)
-                search->gap = arena_format(search->arena, "a match on the Host header has the expression \"%s\"",
-                                           condition->value);
+                search->uncertainty = arena_format(
+                    search->arena, "a match on the Host header has the expression \"%s\"", condition->value);
             continue;
         }
         const char *key = arena_format(search->arena, "%c%s", letter, condition->name);
@@ -104,14 +104,14 @@ static void part_values(struct condition_search *search, struct values *values, 
     witness_vector witnesses = {0};
     if (!partition(search->paths->regexes, search->arena, header ? INPUTS_HEADER_VALUES : INPUTS_ANY,
                    values->languages.items, values->languages.count, 1, &witnesses))
-        search->gap = PARTITION_LIMIT_WORDS;
+        search->uncertainty = PARTITION_LIMIT_WORDS;
     values->examples = ARENA_NEW(search->arena, string_vector, values->languages.count);
     for (size_t i = 0; i < witnesses.count; i++)
         for (size_t j = 0; j < witnesses.items[i].member_count; j++)
             ARENA_PUSH(search->arena, &values->examples[witnesses.items[i].members[j]], witnesses.items[i].text);
     for (size_t i = 0; i < values->languages.count; i++)
-        if (values->languages.items[i].opaque)
-            search->gap = opaque_words(search->arena, values->languages.items[i].text);
+        if (values->languages.items[i].uncertain)
+            search->uncertainty = opaque_words(search->arena, values->languages.items[i].text);
 }
 
 /* A value that no client can send meets nothing. */
@@ -137,7 +137,7 @@ static choice_vector extend(struct condition_search *search, choice_vector befor
         values = part->values->examples[part->language];
     search->pairs += before.count * values.count > 1 ? before.count * values.count : 0;
     if (search->pairs > PAIRS_MAX && before.count * values.count > 1) {
-        search->gap = PAIRS_LIMIT_WORDS;
+        search->uncertainty = PAIRS_LIMIT_WORDS;
         before.count = values.count = 1;
     }
     for (size_t i = 0; i < before.count * values.count; i++) {
@@ -222,7 +222,7 @@ static bool visit_choice(struct round *round, const struct choice *choice)
         return false;
     *visited = round;
     if (++round->search->requests > REQUESTS_MAX) {
-        round->search->gap = REQUESTS_LIMIT_WORDS;
+        round->search->uncertainty = REQUESTS_LIMIT_WORDS;
         return false;
     }
     struct request request = round->request;
@@ -299,7 +299,7 @@ static choice_vector visit_pairs(struct round *round, choice_vector firsts)
                      : 0;
     }
     bool affordable = !pairs || (round->search->pairs += pairs) <= PAIRS_MAX;
-    round->search->gap = affordable ? round->search->gap : PAIRS_LIMIT_WORDS;
+    round->search->uncertainty = affordable ? round->search->uncertainty : PAIRS_LIMIT_WORDS;
     for (size_t i = 0; i < firsts.count; i++) {
         partners_of(round, &firsts.items[i], partners);
         for (size_t list = 0; (affordable || !firsts.items[i].count) && list < COUNT_OF(partners); list++) {
@@ -326,7 +326,7 @@ static void gather_choices(struct round *round, const match_numbers *claims, cho
     enum { CHOICES_PER_REQUEST = 4 };
     struct condition_search *search = round->search;
     search->requests += claims->count / CHOICES_PER_REQUEST;
-    search->gap = search->requests > REQUESTS_MAX ? REQUESTS_LIMIT_WORDS : search->gap;
+    search->uncertainty = search->requests > REQUESTS_MAX ? REQUESTS_LIMIT_WORDS : search->uncertainty;
     for (size_t i = 0; i < claims->count; i++) {
         const choice_vector *choices = &search->choices[claims->items[i]];
         for (size_t j = 0; j < choices->count; j++) {
@@ -368,5 +368,5 @@ void conditions_visit(struct condition_search *search, const struct path_class *
 const char *conditions_finish(struct condition_search *search)
 {
     map_free(&search->values);
-    return search->gap;
+    return search->uncertainty;
 }

@@ -47,10 +47,10 @@ static int row_order(const struct change *a, const struct change *b)
 {
     int order = COMPARE(a->kind, b->kind);
     const char *const first[] = {a->requests,         a->answers[SIDE_OLD], a->answers[SIDE_NEW],
-                                 a->places[SIDE_OLD], a->places[SIDE_NEW],  a->doubt,
+                                 a->places[SIDE_OLD], a->places[SIDE_NEW],  a->uncertainty,
                                  a->unshown,          a->cause->subject,    a->cause->verb};
     const char *const second[] = {b->requests,         b->answers[SIDE_OLD], b->answers[SIDE_NEW],
-                                  b->places[SIDE_OLD], b->places[SIDE_NEW],  b->doubt,
+                                  b->places[SIDE_OLD], b->places[SIDE_NEW],  b->uncertainty,
                                   b->unshown,          b->cause->subject,    b->cause->verb};
     for (size_t i = 0; !order && i < COUNT_OF(first); i++)
         order = text_compare(first[i], second[i]);
@@ -107,9 +107,13 @@ static void keep_row(struct builder *builder, const struct change *row)
     void **place = row->general ? map_slot(&builder->generals[row->kind], row->cause->text) : NULL;
     if (!place || !*place) {
         struct change kept = *row;
-        const char **const texts[] = {
-            &kept.requests, &kept.answers[SIDE_OLD], &kept.answers[SIDE_NEW], &kept.doubt, &kept.advice, &kept.lines,
-            &kept.unshown};
+        const char **const texts[] = {&kept.requests,
+                                      &kept.answers[SIDE_OLD],
+                                      &kept.answers[SIDE_NEW],
+                                      &kept.uncertainty,
+                                      &kept.advice,
+                                      &kept.lines,
+                                      &kept.unshown};
         for (size_t i = 0; i < COUNT_OF(texts); i++)
             *texts[i] = arena_string(arena, *texts[i]);
         if (place)
@@ -135,7 +139,7 @@ static void add_rows(struct builder *builder, const struct list_chunk *run)
         raw_changes[i] = raw_change_of(&builder->builder, &run->first[i]);
         raw_changes[i].number = i;
     }
-    count = raw_changes_fold_doubts(
+    count = raw_changes_fold_undecided(
         raw_changes, raw_changes_fold_hostname(builder->builder.versions, builder->builder.causes, raw_changes, count));
     array_sort(raw_changes, count, sizeof *raw_changes, raw_change_order);
     change_vector rows = {0};
@@ -174,13 +178,13 @@ static void add_differences(struct builder *builder, const divergence_vector *di
 void rows_build(struct cluster_version versions[SIDES], struct causes *causes, change_vector *changes,
                 diagnostic_vector *remarks)
 {
-    struct doubts doubts;
-    struct builder builder = {{versions, causes, &doubts, .arena = &builder.scratch}, .changes = changes};
+    struct undecided unknowns;
+    struct builder builder = {{versions, causes, &unknowns, .arena = &builder.scratch}, .changes = changes};
     divergence_vector differences = {0};
-    doubts_start(&doubts, versions, causes);
+    undecided_start(&unknowns, versions, causes);
     divergences_find(versions, causes->arena, &differences);
     add_differences(&builder, &differences);
-    doubts_finish(&doubts, changes, remarks);
+    undecided_finish(&unknowns, changes, remarks);
     for (size_t kind = 0; kind < CHANGE_NONE; kind++)
         map_free(&builder.generals[kind]);
     free(differences.items);

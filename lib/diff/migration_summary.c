@@ -62,24 +62,24 @@ size_t raw_changes_fold_hostname(const struct cluster_version versions[SIDES], s
             guards ? "add a policy of your controller for it first, and then a Route, before its DNS records move"
                    : "give it a Route, and a listener if none takes it, before its DNS records move";
         whole.change.lines = NULL;
-        whole.change.doubt = whole.claimed ? whole.change.doubt : NULL;
-        whole.change.kind = whole.change.doubt ? CHANGE_UNDECIDED : CHANGE_LOST;
+        whole.change.uncertainty = whole.claimed ? whole.change.uncertainty : NULL;
+        whole.change.kind = whole.change.uncertainty ? CHANGE_UNDECIDED : CHANGE_LOST;
     }
     raw_changes[0] = whole;
     return 1;
 }
 
-size_t raw_changes_fold_doubts(struct raw_change *raw_changes, size_t count)
+size_t raw_changes_fold_undecided(struct raw_change *raw_changes, size_t count)
 {
     struct map told = {0};
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
-        if (raw_changes[i].change.doubt && raw_changes[i].change.seeming != CHANGE_UNDECIDED &&
+        if (raw_changes[i].change.uncertainty && raw_changes[i].change.seeming != CHANGE_UNDECIDED &&
             !raw_changes[i].change.general)
-            *map_slot(&told, raw_changes[i].change.doubt) = raw_changes;
+            *map_slot(&told, raw_changes[i].change.uncertainty) = raw_changes;
     for (size_t i = 0; i < count; i++) {
         void **slot = raw_changes[i].migrating && raw_changes[i].change.seeming == CHANGE_UNDECIDED
-                          ? map_slot(&told, raw_changes[i].change.doubt)
+                          ? map_slot(&told, raw_changes[i].change.uncertainty)
                           : NULL;
         if (!slot || !*slot)
             raw_changes[kept++] = raw_changes[i];

@@ -9,7 +9,7 @@ size_t raw_changes_fold_hostname(const struct cluster_version versions[SIDES], s
                                  struct raw_change *raw_changes, size_t count);
 
 /* Drops those that only repeat the doubt of another. Returns how many are left. */
-size_t raw_changes_fold_doubts(struct raw_change *raw_changes, size_t count);
+size_t raw_changes_fold_undecided(struct raw_change *raw_changes, size_t count);
 
 /* Lets a general row stand for another of its kind and cause too. Those come by hostname. */
 void general_row_add(struct change *general, const struct change *change, struct arena *arena);

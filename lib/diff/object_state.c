@@ -52,7 +52,7 @@ static bool reason_is_unknown(enum reason reason)
 }
 
 /* Whether more input could let the Route attach where it now does not, at a parent that is in the input. */
-static bool link_is_open(const struct link *link)
+static bool link_is_unknown(const struct link *link)
 {
     return link->undecided || link->depends_on_variable || reason_is_unknown(link->reason) ||
            (link->parent && reason_is_unknown(link->parent->reason));
@@ -89,8 +89,9 @@ static struct object_state route_object_state(struct object_states *input_kind, 
         const struct link *link = &topology->links.items[result->first_link + i];
         const char *parent = missing_parent(arena, link);
         const struct object *const *left_out = parent ? map_get(&topology->inventory.left_out, parent) : NULL;
-        if (!object_state.doubt && (left_out || link_is_open(link)))
-            object_state.doubt = left_out ? object_left_out(arena, *left_out) : open_link_words(arena, topology, link);
+        if (!object_state.uncertainty && (left_out || link_is_unknown(link)))
+            object_state.uncertainty =
+                left_out ? object_left_out(arena, *left_out) : open_link_words(arena, topology, link);
         if (!object_state.refusal && link->reason != REASON_ACCEPTED && !link->implicit)
             object_state.refusal = explain_link(arena, topology, link).cause;
     }
@@ -128,7 +129,7 @@ struct object_state object_states_find(struct object_states *input_kind, struct 
     const struct object *const *left_out = map_get(&topology->inventory.left_out, subject);
     if (left_out)
         return (struct object_state){true, .position = (*left_out)->fault->position,
-                                     .doubt = object_left_out(arena, *left_out)};
+                                     .uncertainty = object_left_out(arena, *left_out)};
     return (struct object_state){0};
 }
 
@@ -139,7 +140,8 @@ static const char *route_failure(struct arena *arena, const struct topology *top
     const struct route *route = result->route;
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &topology->links.items[result->first_link + i];
-        if (link->reason != REASON_ACCEPTED && !link->implicit && !link_is_open(link) && !missing_parent(arena, link))
+        if (link->reason != REASON_ACCEPTED && !link->implicit && !link_is_unknown(link) &&
+            !missing_parent(arena, link))
             return arena_format(arena, "%s is refused: %s", route->object.id,
                                 explain_link(arena, topology, link).cause);
     }
@@ -155,71 +157,73 @@ static const char *route_failure(struct arena *arena, const struct topology *top
     return NULL;
 }
 
-static void doubt_route(struct object_states *input_kind, const struct route_result *result, doubt_vector *doubts)
+static void doubt_route(struct object_states *input_kind, const struct route_result *result, unknown_vector *unknowns)
 {
     struct gateway_hasher *hasher = input_kind->hasher;
     struct arena *arena = hasher->router->arena;
     const struct route *route = result->route;
-    struct doubt doubt = {.object = &route->object,
-                          .hostname = route->hostname_count && kind_has_hostnames(route->object.kind)
-                                          ? route->hostnames[0].name.text
-                                          : NULL};
+    struct unknown uncertainty = {.object = &route->object,
+                                  .hostname = route->hostname_count && kind_has_hostnames(route->object.kind)
+                                                  ? route->hostnames[0].name.text
+                                                  : NULL};
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &hasher->topology->links.items[result->first_link + i];
-        doubt.parent = missing_parent(arena, link);
-        if (!doubt.parent && !link_is_open(link))
+        uncertainty.parent = missing_parent(arena, link);
+        if (!uncertainty.parent && !link_is_unknown(link))
             continue;
         struct digest own = hash_route(hasher, route), above = link->parent ? hash_parent(hasher, link->parent) : own;
         digester_digest(&hasher->digester, own);
         digester_digest(&hasher->digester, above);
         digester_number(&hasher->digester, i << 8 | link->reason);
-        doubt.digest = digester_finish(&hasher->digester);
-        doubt.why = doubt.parent ? arena_format(arena, "%s is on neither side", doubt.parent)
-                                 : open_link_words(arena, hasher->topology, link);
-        VECTOR_PUSH(doubts, doubt);
+        uncertainty.digest = digester_finish(&hasher->digester);
+        uncertainty.why = uncertainty.parent ? arena_format(arena, "%s is on neither side", uncertainty.parent)
+                                             : open_link_words(arena, hasher->topology, link);
+        VECTOR_PUSH(unknowns, uncertainty);
     }
-    doubt.parent = NULL;
-    doubt.why = !result->attachment_count ? NULL
-                : route->object.variable
-                    ? arena_format(arena, "%s has a variable without a value; give it with --var", route->object.id)
-                    : route_inference(arena, &route->object);
-    doubt.futile = !doubt.why;
-    doubt.why = doubt.why ? doubt.why : route_failure(arena, hasher->topology, result);
-    if (!doubt.why)
+    uncertainty.parent = NULL;
+    uncertainty.why =
+        !result->attachment_count ? NULL
+        : route->object.has_variable
+            ? arena_format(arena, "%s has a variable without a value; give it with --var", route->object.id)
+            : route_inference(arena, &route->object);
+    uncertainty.futile = !uncertainty.why;
+    uncertainty.why = uncertainty.why ? uncertainty.why : route_failure(arena, hasher->topology, result);
+    if (!uncertainty.why)
         return;
-    doubt.digest = hash_route(hasher, route);
-    doubt.digest.words[1] += doubt.futile;
-    VECTOR_PUSH(doubts, doubt);
+    uncertainty.digest = hash_route(hasher, route);
+    uncertainty.digest.words[1] += uncertainty.futile;
+    VECTOR_PUSH(unknowns, uncertainty);
 }
 
-static void doubt_route_hint(struct gateway_hasher *hasher, const struct route_hint *route_hint, doubt_vector *doubts)
+static void doubt_route_hint(struct gateway_hasher *hasher, const struct route_hint *route_hint,
+                             unknown_vector *unknowns)
 {
     const char *why = "that may make Routes or listeners, which are not evaluated";
-    VECTOR_PUSH(doubts, (struct doubt){hash_route_hint(hasher, &route_hint->object), &route_hint->object,
-                                       route_hint->hostnames.count ? route_hint->hostnames.items[0] : NULL, .why = why,
-                                       route_hint->hostnames});
+    VECTOR_PUSH(unknowns, (struct unknown){hash_route_hint(hasher, &route_hint->object), &route_hint->object,
+                                           route_hint->hostnames.count ? route_hint->hostnames.items[0] : NULL,
+                                           .why = why, route_hint->hostnames});
 }
 
-void object_states_doubt(struct object_states *input_kind, doubt_vector *doubts)
+void object_states_add_unknowns(struct object_states *input_kind, unknown_vector *unknowns)
 {
     struct gateway_hasher *hasher = input_kind->hasher;
     const struct topology *topology = hasher->topology;
     struct arena *arena = hasher->router->arena;
     for (size_t i = 0; i < topology->routes.count; i++)
-        doubt_route(input_kind, &topology->routes.items[i], doubts);
+        doubt_route(input_kind, &topology->routes.items[i], unknowns);
     for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++)
         if (!((const struct route_hint *)topology->aux_objects.route_hints.items[i])->ingress)
-            doubt_route_hint(hasher, (const struct route_hint *)topology->aux_objects.route_hints.items[i], doubts);
+            doubt_route_hint(hasher, (const struct route_hint *)topology->aux_objects.route_hints.items[i], unknowns);
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct object *object = parent_object(topology->parents.items[i]);
-        if (!object->variable || !topology->parents.items[i]->selected)
+        if (!object->has_variable || !topology->parents.items[i]->selected)
             continue;
         digester_text(&hasher->digester, object->id);
         digester_text(&hasher->digester, object->origin->canonical);
-        VECTOR_PUSH(doubts,
-                    (struct doubt){digester_finish(&hasher->digester), object,
-                                   .why = arena_format(arena, "%s has a variable without a value; give it with --var",
-                                                       object->id)});
+        VECTOR_PUSH(unknowns,
+                    (struct unknown){digester_finish(&hasher->digester), object,
+                                     .why = arena_format(arena, "%s has a variable without a value; give it with --var",
+                                                         object->id)});
     }
     for (size_t i = 0; i < topology->inventory.rejects.count; i++) {
         const struct object *object = topology->inventory.rejects.items[i];
@@ -230,8 +234,8 @@ void object_states_doubt(struct object_states *input_kind, doubt_vector *doubts)
         digester_text(&hasher->digester, object->id);
         digester_text(&hasher->digester, object->origin->canonical);
         digester_text(&hasher->digester, object->fault->message);
-        VECTOR_PUSH(doubts,
-                    (struct doubt){digester_finish(&hasher->digester), object, .why = object_left_out(arena, object)});
+        VECTOR_PUSH(unknowns, (struct unknown){digester_finish(&hasher->digester), object,
+                                               .why = object_left_out(arena, object)});
     }
 }
 

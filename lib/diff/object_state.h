@@ -18,7 +18,7 @@ const char *object_states_listener(struct object_states *input_kind, const struc
 
 struct object_state object_states_find(struct object_states *input_kind, struct arena *arena, const char *subject);
 
-void object_states_doubt(struct object_states *input_kind, doubt_vector *doubts);
+void object_states_add_unknowns(struct object_states *input_kind, unknown_vector *unknowns);
 
 /* The doubt about a Route that is guessed from the values of a chart; NULL for another. */
 const char *route_inference(struct arena *arena, const struct object *route);

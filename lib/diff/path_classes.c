@@ -203,12 +203,12 @@ static const char *add_by_partition(struct finder *finder)
 {
     const struct path_search *search = finder->search;
     witness_vector witnesses = {0};
-    const char *gap = NULL;
+    const char *uncertainty = NULL;
     list_languages(finder);
     if (!partitions_find(search->partitions, search->regexes, search->arena,
                          search->merged ? INPUTS_MERGED_PATHS : INPUTS_PATHS, finder->languages.items,
                          finder->languages.count, finder->rewrites ? 2 : 1, &witnesses))
-        gap = PARTITION_LIMIT_WORDS;
+        uncertainty = PARTITION_LIMIT_WORDS;
     /* The plain examples go first, since the first of a kind is the one that is shown. */
     for (int plain = 1; plain >= 0; plain--) {
         for (const struct witness *witness = witnesses.items; witness < witnesses.items + witnesses.count; witness++) {
@@ -220,9 +220,9 @@ static const char *add_by_partition(struct finder *finder)
         }
     }
     for (size_t i = 0; i < finder->regexes.count; i++)
-        if (finder->languages.items[i].opaque)
-            gap = opaque_words(search->arena, finder->languages.items[i].text);
-    return gap;
+        if (finder->languages.items[i].uncertain)
+            uncertainty = opaque_words(search->arena, finder->languages.items[i].text);
+    return uncertainty;
 }
 
 static int place_order(const void *left, const void *right)
@@ -235,14 +235,14 @@ const char *path_classes_find(const struct path_search *search, path_class_vecto
     struct finder finder = {search, .tiered = search->tiered, .classes = classes};
     index_claims(&finder);
     VECTOR_SORT(&finder.places, place_order);
-    const char *gap = finder.regexes.count ? add_by_partition(&finder) : NULL;
+    const char *uncertainty = finder.regexes.count ? add_by_partition(&finder) : NULL;
     /* Where the automata fall short, the plain examples still find most differences. */
-    for (size_t i = 0; (gap || !finder.regexes.count) && i < finder.places.count; i++) {
+    for (size_t i = 0; (uncertainty || !finder.regexes.count) && i < finder.places.count; i++) {
         const char *examples[EXAMPLES_MAX];
         for (size_t j = 0, count = examples_of(&finder, finder.places.items[i], examples); j < count; j++)
             add_class(&finder, examples[j], NULL);
     }
     map_free(&finder.by_path);
     map_free(&finder.examples);
-    return gap;
+    return uncertainty;
 }

@@ -6,15 +6,15 @@
 
 #include <stdlib.h>
 
-static const char *variable_doubt(struct arena *arena, const struct raw_change *raw_change,
-                                  const struct reply replies[SIDES])
+static const char *variable_uncertainty(struct arena *arena, const struct raw_change *raw_change,
+                                        const struct reply replies[SIDES])
 {
     const char *const texts[] = {raw_change->change.hostname, raw_change->match, raw_change->change.answers[SIDE_OLD],
                                  raw_change->change.answers[SIDE_NEW]};
-    bool open = variable_find(raw_change->change.hostname);
+    bool has_variable = variable_find(raw_change->change.hostname);
     for (size_t side = 0; side < SIDES; side++)
-        open |= replies[side].answer.route && replies[side].answer.route->variable;
-    for (size_t i = 0; open && i < COUNT_OF(texts); i++) {
+        has_variable |= replies[side].answer.route && replies[side].answer.route->has_variable;
+    for (size_t i = 0; has_variable && i < COUNT_OF(texts); i++) {
         const char *variable = variable_find(texts[i]);
         if (variable)
             return arena_format(arena, "the value of %.*s is not known; give it with --var",
@@ -27,7 +27,7 @@ static struct raw_change raw_change_gap(const struct raw_change_builder *builder
                                         struct raw_change raw_change)
 {
     raw_change.change.kind = raw_change.change.seeming = CHANGE_UNDECIDED;
-    raw_change.change.doubt = divergence->gap;
+    raw_change.change.uncertainty = divergence->uncertainty;
     raw_change.migrating = builder->versions[SIDE_OLD].retiring;
     raw_change.change.cause =
         causes_keep(builder->causes, (struct cause){divergence->hostname.text, .verb = "has matches that are changed"});
@@ -82,7 +82,7 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
         .match = ""};
     struct change *change = &raw_change.change;
     struct reply replies[SIDES];
-    if (divergence->gap)
+    if (divergence->uncertainty)
         return raw_change_gap(builder, divergence, raw_change);
     change->versions = builder->versions;
     change->example = divergence->example;
@@ -110,18 +110,19 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     raw_change.match =
         match_words(arena, &replies[SIDE_OLD].match_spec, &replies[SIDE_NEW].match_spec, &change->example);
     explain_raw_change(builder, &raw_change, replies, difference.aspects);
-    const char *unseen = doubts_claim(builder->doubts, change->hostname, difference.kind);
-    unseen = unseen ? unseen : absence_doubt(builder->versions, arena, replies);
-    const char *doubt = difference.doubt ? difference.doubt : variable_doubt(arena, &raw_change, replies);
+    const char *unseen = undecided_reason(builder->unknowns, change->hostname, difference.kind);
+    unseen = unseen ? unseen : absence_uncertainty(builder->versions, arena, replies);
+    const char *uncertainty =
+        difference.uncertainty ? difference.uncertainty : variable_uncertainty(arena, &raw_change, replies);
     raw_change.claimed = unseen != NULL;
-    change->doubt = unseen && (raw_change.migrating || !doubt) ? unseen : doubt;
-    change->general &= !difference.doubt && !unseen;
+    change->uncertainty = unseen && (raw_change.migrating || !uncertainty) ? unseen : uncertainty;
+    change->general &= !difference.uncertainty && !unseen;
     change->seeming = difference.kind;
-    change->kind = change->doubt ? CHANGE_UNDECIDED : difference.kind;
-    for (size_t side = 0; change->doubt && side < SIDES; side++)
+    change->kind = change->uncertainty ? CHANGE_UNDECIDED : difference.kind;
+    for (size_t side = 0; change->uncertainty && side < SIDES; side++)
         if (replies[side].answer.route)
-            doubts_cite(builder->doubts, replies[side].answer.route->id);
-    if (change->doubt)
-        doubts_cite(builder->doubts, change->cause->subject);
+            undecided_mark_reported(builder->unknowns, replies[side].answer.route->id);
+    if (change->uncertainty)
+        undecided_mark_reported(builder->unknowns, change->cause->subject);
     return raw_change;
 }

@@ -19,7 +19,7 @@ struct raw_change {
 struct raw_change_builder {
     struct cluster_version *versions;
     struct causes *causes;
-    struct doubts *doubts;
+    struct undecided *unknowns;
     struct arena *arena; /* gets the strings of a draft */
     bool places;         /* the hostname at hand has rows at several, so each is named */
 };

@@ -6,7 +6,7 @@ enum { KEPT_BYTES_MAX = 16 << 20 };
 
 struct kept {
     witness_vector witnesses;
-    bool *opaque; /* by language */
+    bool *uncertain; /* by language */
     bool whole;
 };
 
@@ -15,9 +15,9 @@ static const struct kept *keep(struct partitions *partitions, struct buffer *que
 {
     struct arena *arena = &partitions->arena;
     struct kept *kept = ARENA_NEW(arena, struct kept, 1);
-    *kept = (struct kept){.opaque = ARENA_NEW(arena, bool, count), whole};
+    *kept = (struct kept){.uncertain = ARENA_NEW(arena, bool, count), whole};
     for (size_t i = 0; i < count; i++)
-        kept->opaque[i] = languages[i].opaque;
+        kept->uncertain[i] = languages[i].uncertain;
     for (size_t i = 0; i < witnesses.count; i++) {
         struct witness own = witnesses.items[i];
         size_t size = own.member_count * sizeof *own.members;
@@ -54,7 +54,7 @@ bool partitions_find(struct partitions *partitions, struct regex_cache *regexes,
     }
     buffer_free(&question);
     for (size_t i = 0; i < count; i++)
-        languages[i].opaque = kept->opaque[i];
+        languages[i].uncertain = kept->uncertain[i];
     *witnesses = kept->witnesses;
     return kept->whole;
 }

@@ -4,24 +4,24 @@
 
 #include "diff/change_cause.h"
 
-struct doubts {
+struct undecided {
     const struct cluster_version *versions;
     struct causes *causes;
-    doubt_vector own[SIDES];
+    unknown_vector own[SIDES];
     struct map claimed[SIDES]; /* by hostname: one of those, if it may serve that */
     struct map cited;          /* the ids of the objects that an undecided row tells of */
 };
 
 /* Strings are in the arena of `causes`. */
-void doubts_start(struct doubts *doubts, const struct cluster_version versions[SIDES], struct causes *causes);
+void undecided_start(struct undecided *unknowns, const struct cluster_version versions[SIDES], struct causes *causes);
 
 /* Why what seems to have come or gone may have moved into, or out of, something that is not evaluated; or NULL. */
-const char *doubts_claim(struct doubts *doubts, const char *hostname, enum change_kind kind);
+const char *undecided_reason(struct undecided *unknowns, const char *hostname, enum change_kind kind);
 
 /* Says that a row tells of the subject already. The text must last. */
-void doubts_cite(struct doubts *doubts, const char *subject);
+void undecided_mark_reported(struct undecided *unknowns, const char *subject);
 
 /* Appends a row for each of the rest, and a remark for each changed thing that fails. Frees the maps. */
-void doubts_finish(struct doubts *doubts, change_vector *changes, diagnostic_vector *remarks);
+void undecided_finish(struct undecided *unknowns, change_vector *changes, diagnostic_vector *remarks);
 
 #endif

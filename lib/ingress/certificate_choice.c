@@ -6,9 +6,9 @@ static struct certificate_choice check(struct certificate_store *store, const st
     const struct secret_contents *supply = certificate_store_find(store, secret);
     const struct certificate *seen = supply ? supply->presented : NULL;
     return (struct certificate_choice){ingress, secret, seen,
-                                       !seen                                        ? DECISION_UNKNOWN
-                                       : suffix_index_certifies(&seen->index, name) ? DECISION_YES
-                                                                                    : DECISION_NO};
+                                       !seen                                        ? TRISTATE_UNKNOWN
+                                       : suffix_index_certifies(&seen->index, name) ? TRISTATE_YES
+                                                                                    : TRISTATE_NO};
 }
 
 /* ingress-nginx compares the host literally; the API lets a wildcard take one label. */
@@ -30,13 +30,13 @@ static struct certificate_choice from_ingress(struct certificate_store *store, c
     for (const struct ingress_tls *tls = ingress->tls; tls < ingress->tls + ingress->tls_count; tls++)
         if (lists(tls, host, true))
             return tls->secret.name ? check(store, ingress, &tls->secret, host)
-                                    : (struct certificate_choice){ingress, .fits = DECISION_UNKNOWN};
+                                    : (struct certificate_choice){ingress, .fits = TRISTATE_UNKNOWN};
     for (const struct ingress_tls *tls = ingress->tls; tls < ingress->tls + ingress->tls_count; tls++) {
         struct certificate_choice presented = tls->secret.name
                                                   ? check(store, ingress, &tls->secret, host)
-                                                  : (struct certificate_choice){ingress, .fits = DECISION_UNKNOWN};
-        if (presented.fits == DECISION_YES ||
-            (presented.fits == DECISION_UNKNOWN && (!tls->hosts.count || lists(tls, host, false))))
+                                                  : (struct certificate_choice){ingress, .fits = TRISTATE_UNKNOWN};
+        if (presented.fits == TRISTATE_YES ||
+            (presented.fits == TRISTATE_UNKNOWN && (!tls->hosts.count || lists(tls, host, false))))
             return presented;
     }
     return (struct certificate_choice){0};
@@ -49,7 +49,7 @@ static struct certificate_choice default_for(const struct ingress_controller *co
     if (controller->flags && controller->flags->certificate.name)
         return check(store, ingress, &controller->flags->certificate, name);
     return (struct certificate_choice){
-        ingress, .fits = controller->flags && !controller->flags->partial ? DECISION_NO : DECISION_UNKNOWN};
+        ingress, .fits = controller->flags && !controller->flags->incomplete ? TRISTATE_NO : TRISTATE_UNKNOWN};
 }
 
 /* Any tls section of the first Ingress that has one gives each of its hosts an entry. */
@@ -61,7 +61,7 @@ static struct certificate_choice from_server(const struct ingress_controller *co
         return (struct certificate_choice){0};
     const struct ingress *ingress = server->secured.items[0];
     struct certificate_choice presented = from_ingress(store, ingress, server->host);
-    return presented.secret && presented.fits != DECISION_NO ? presented
+    return presented.secret && presented.fits != TRISTATE_NO ? presented
                                                              : default_for(controller, store, ingress, name);
 }
 
@@ -73,11 +73,11 @@ static struct certificate_choice from_alias(const struct ingress_controller *con
     struct certificate_choice presented = from_server(controller, store, server, name);
     if (!presented.ingress || !presented.secret)
         return (struct certificate_choice){.ingress = controller->flags ? NULL : presented.ingress,
-                                           .fits = DECISION_UNKNOWN};
+                                           .fits = TRISTATE_UNKNOWN};
     presented = check(store, presented.ingress, presented.secret, name);
     bool listed = presented.secret == from_ingress(store, presented.ingress, name).secret ||
                   (controller->flags && presented.secret == &controller->flags->certificate);
-    return presented.fits == DECISION_YES || (presented.fits == DECISION_UNKNOWN && listed)
+    return presented.fits == TRISTATE_YES || (presented.fits == TRISTATE_UNKNOWN && listed)
                ? presented
                : (struct certificate_choice){0};
 }

@@ -9,7 +9,7 @@ struct certificate_choice {
     const struct ingress *ingress;  /* whose tls section gives the name an entry, or NULL */
     const struct reference *secret; /* NULL for a certificate of the controller that the input does not name */
     const struct certificate *seen; /* or NULL */
-    enum decision fits;             /* no for the one that ingress-nginx signs itself */
+    enum tristate fits;             /* no for the one that ingress-nginx signs itself */
 };
 
 /* `found` is what locate_host says of the name. */

@@ -67,8 +67,9 @@ static void find_settings(const struct sorter *sorter, struct ingress_controller
             (controller->flags && text_compare(controller->flags->config_map, own->object.name) != 0))
             continue;
         if (map && !text_equal(map->object.id, own->object.id) && (map->config.count || own->config.count))
-            controller->doubt = arena_format(sorter->arena, "it is not known whether %s or %s has the settings of %s",
-                                             map->object.id, own->object.id, controller->id);
+            controller->uncertainty =
+                arena_format(sorter->arena, "it is not known whether %s or %s has the settings of %s", map->object.id,
+                             own->object.id, controller->id);
         map = own;
     }
     controller->config = map ? map->config : controller->flags ? controller->flags->config : controller->config;
@@ -76,7 +77,7 @@ static void find_settings(const struct sorter *sorter, struct ingress_controller
          pair && pair < controller->config.items + controller->config.count; pair++) {
         bool beyond = text_equal(pair->key, "use-port-in-redirects") && nginx_truth(pair->value, false);
         if (*pair->value && (beyond || list_has("http-snippet, server-snippet, location-snippet", pair->key)))
-            controller->doubt =
+            controller->uncertainty =
                 arena_format(sorter->arena, "the setting %s of %s is not modelled", pair->key, controller->id);
     }
 }

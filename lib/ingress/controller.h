@@ -28,7 +28,7 @@ struct ingress_controller {
     struct pairs config;
     struct filter_set filters; /* of that; the text has its guards too. Each part may be NULL */
     bool seen;                 /* its IngressClass or its controller is in the input */
-    const char *doubt;         /* why any of its answers may be another, or NULL */
+    const char *uncertainty;   /* why any of its answers may be another, or NULL */
 };
 
 typedef VECTOR(struct ingress_controller) ingress_controller_vector;

@@ -43,8 +43,8 @@ const char *ingress_result_detail(struct arena *arena, const struct request *req
         buffer_add(&text, ", with the controller's default certificate");
     if (reply->guards)
         buffer_format(&text, ", under %s", reply->guards);
-    if (reply->doubt)
-        buffer_format(&text, "; but %s", reply->doubt);
+    if (reply->uncertainty)
+        buffer_format(&text, "; but %s", reply->uncertainty);
     return buffer_finish(&text, arena);
 }
 
@@ -67,10 +67,10 @@ static void trace_host(const struct ingress_router *router, struct arena *arena,
         return;
     VECTOR_PUSH(steps, (struct step){STEP_HEADING, .subject = "SNI"});
     VECTOR_PUSH(steps,
-                (struct step){presented->fits == DECISION_NO ? STEP_REFUSED : STEP_WON,
+                (struct step){presented->fits == TRISTATE_NO ? STEP_REFUSED : STEP_WON,
                               presented->secret ? record->reply.certificate : "the controller's default certificate",
-                              presented->fits == DECISION_UNKNOWN ? "its names are not in the input"
-                              : presented->fits == DECISION_YES   ? "it covers the name"
+                              presented->fits == TRISTATE_UNKNOWN ? "its names are not in the input"
+                              : presented->fits == TRISTATE_YES   ? "it covers the name"
                                                                   : "it does not cover the name",
                               presented->seen ? object_position(presented->seen->source, presented->seen->mark)
                                               : (struct position){0}});

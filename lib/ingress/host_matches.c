@@ -24,10 +24,10 @@ static void add_ingress_controller(struct digester *digester, const struct ingre
 {
     const struct nginx_settings *flags = controller->flags;
     digester_text(digester, controller->id);
-    digester_text(digester, controller->doubt);
+    digester_text(digester, controller->uncertainty);
     digester_number(digester, controller->seen);
     digester_number(digester, (uint64_t)controller->nginx << 3 |
-                                  (flags ? 4U | (unsigned)flags->passthrough << 1 | flags->partial : 0U));
+                                  (flags ? 4U | (unsigned)flags->passthrough << 1 | flags->incomplete : 0U));
     digester_text(digester, flags ? flags->certificate.namespace : NULL);
     digester_text(digester, flags ? flags->certificate.name : NULL);
     for (size_t i = 0; i < controller->config.count; i++) {
@@ -67,7 +67,7 @@ static void add_server(struct ingress_router *router, struct digester *digester,
 {
     add_ingress_controller(digester, router->controller);
     digester_text(digester, server->host.text);
-    digester_text(digester, server->doubt);
+    digester_text(digester, server->uncertainty);
     if (router->controller->flags)
         add_certificate(router, digester, &router->controller->flags->certificate, offered, host_digests);
     for (size_t i = 0; i < server->ingresses.count; i++) {
@@ -78,7 +78,7 @@ static void add_server(struct ingress_router *router, struct digester *digester,
     for (size_t i = 0; i < server->rules.count; i++) {
         const struct path_rule *rule = server->rules.items[i];
         add_upstream(digester, &rule->upstream);
-        digester_text(digester, rule->doubt);
+        digester_text(digester, rule->uncertainty);
         if (!rule->canary)
             continue;
         add_ingress(digester, rule->canary->ingress);
@@ -107,7 +107,7 @@ static const char *encoded_path(const struct ingress *ingress)
 }
 
 static void doubt_ingress(struct arena *arena, struct digester *digester, const struct ingress *ingress,
-                          doubt_vector *doubts)
+                          unknown_vector *unknowns)
 {
     const struct object *object = &ingress->object;
     const char *aliases = nginx_text(&ingress->nginx, NGINX_SERVER_ALIAS), *encoded = encoded_path(ingress);
@@ -117,16 +117,17 @@ static void doubt_ingress(struct arena *arena, struct digester *digester, const 
             ? arena_format(arena, "an alias of %s is an expression, whose names are not compared", object->id)
         : encoded
             ? arena_format(arena, "clients encode a part of the path %s, which is therefore not compared", encoded)
-        : object->variable ? arena_format(arena, "%s has a variable without a value; give it with --var", object->id)
-                           : ingress->nginx.doubt;
+        : object->has_variable
+            ? arena_format(arena, "%s has a variable without a value; give it with --var", object->id)
+            : ingress->nginx.uncertainty;
     if (why)
-        VECTOR_PUSH(doubts, (struct doubt){hash_ingress(digester, ingress), object,
-                                           ingress->rule_count ? ingress->rules->host.text : NULL, .why = why,
-                                           .names = ingress->names});
+        VECTOR_PUSH(unknowns, (struct unknown){hash_ingress(digester, ingress), object,
+                                               ingress->rule_count ? ingress->rules->host.text : NULL, .why = why,
+                                               .names = ingress->names});
 }
 
 void ingress_router_survey(struct ingress_router *router, struct digest *digests, host_digest_vector *host_digests,
-                           doubt_vector *doubts)
+                           unknown_vector *unknowns)
 {
     const struct server_table *servers = &router->servers;
     struct digester digester = {0};
@@ -146,7 +147,7 @@ void ingress_router_survey(struct ingress_router *router, struct digest *digests
             host_digest(host_digests, hostname_of(alias->name), digest);
     }
     for (size_t i = 0; i < router->controller->ingresses.count; i++)
-        doubt_ingress(router->locator.arena, &digester, router->controller->ingresses.items[i], doubts);
+        doubt_ingress(router->locator.arena, &digester, router->controller->ingresses.items[i], unknowns);
     digester_free(&digester);
     map_free(&offered);
 }

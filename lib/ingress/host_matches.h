@@ -6,7 +6,7 @@
 
 /* Appends its offers and doubts, and sets a digest for each server, by its number. */
 void ingress_router_survey(struct ingress_router *router, struct digest *digests, host_digest_vector *host_digests,
-                           doubt_vector *doubts);
+                           unknown_vector *unknowns);
 
 void ingress_router_add_matches(struct ingress_router *router, const struct digest *digests, struct arena *arena,
                                 const struct request *request, struct host_matches *host_matches);

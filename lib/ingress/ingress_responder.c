@@ -27,13 +27,13 @@ static struct digest hash_object(struct ingresses *self, const struct object *ob
     return digester_finish(&self->digester);
 }
 
-static void survey(struct responder *responder, host_digest_vector *host_digests, doubt_vector *doubts)
+static void survey(struct responder *responder, host_digest_vector *host_digests, unknown_vector *unknowns)
 {
     struct ingresses *self = (struct ingresses *)responder;
     const struct aux_objects *aux_objects = &self->topology->aux_objects;
     for (size_t i = 0; i < self->count; i++) {
         self->digests[i] = ARENA_NEW(self->arena, struct digest, self->proxies[i].servers.all.count);
-        ingress_router_survey(&self->proxies[i], self->digests[i], host_digests, doubts);
+        ingress_router_survey(&self->proxies[i], self->digests[i], host_digests, unknowns);
     }
     for (size_t i = 0; i < aux_objects->ingresses.count; i++)
         *map_slot(&self->by_id, aux_objects->ingresses.items[i]->id) = &aux_objects->ingresses.items[i];
@@ -42,10 +42,10 @@ static void survey(struct responder *responder, host_digest_vector *host_digests
         if (!route_hint->ingress)
             continue;
         *map_slot(&self->by_id, route_hint->object.id) = &aux_objects->route_hints.items[i];
-        VECTOR_PUSH(doubts, (struct doubt){hash_object(self, &route_hint->object), &route_hint->object,
-                                           route_hint->hostnames.count ? route_hint->hostnames.items[0] : NULL,
-                                           .why = "the chart is not evaluated; pipe in what it renders",
-                                           route_hint->hostnames});
+        VECTOR_PUSH(unknowns, (struct unknown){hash_object(self, &route_hint->object), &route_hint->object,
+                                               route_hint->hostnames.count ? route_hint->hostnames.items[0] : NULL,
+                                               .why = "the chart is not evaluated; pipe in what it renders",
+                                               route_hint->hostnames});
     }
 }
 
@@ -128,7 +128,7 @@ static struct object_state object_state(struct responder *responder, struct aren
     return (struct object_state){true,
                                  {hash_object(self, object)},
                                  object->fault ? object->fault->position : object_position(object, object->mark),
-                                 .doubt = object->fault ? object_left_out(arena, object) : NULL};
+                                 .uncertainty = object->fault ? object_left_out(arena, object) : NULL};
 }
 
 static void close_ingresses(struct responder *responder)

@@ -15,11 +15,11 @@ static const char *check_pattern(struct locator *locator, const char *pattern, c
     const char *fault = regex_check(&locator->regexes, locator->arena, pattern).pcre;
     if (!fault)
         return NULL;
-    const char *doubt =
+    const char *uncertainty =
         arena_format(locator->arena, "%s has an expression that does not compile: %s", object->id, fault);
-    diagnostic_add(diagnostics, locator->arena, LEVEL_WARNING, object_position(object, mark), "%s", doubt)->fix =
+    diagnostic_add(diagnostics, locator->arena, LEVEL_WARNING, object_position(object, mark), "%s", uncertainty)->fix =
         "correct it; with use-regex or rewrite-target, every path of the host is an expression";
-    return doubt;
+    return uncertainty;
 }
 
 void locator_start(struct locator *locator, diagnostic_vector *diagnostics)
@@ -31,11 +31,11 @@ void locator_start(struct locator *locator, diagnostic_vector *diagnostics)
              location && location < server->locations.items + server->locations.count; location++) {
             const struct ingress *canary = location->rule->canary ? location->rule->canary->ingress : NULL;
             const struct pair *header = canary ? nginx_pair(&canary->nginx, NGINX_CANARY_PATTERN) : NULL;
-            if (!server->doubt && location->pattern && !path_is_literal(location->path))
-                server->doubt = check_pattern(locator, location->pattern, &location->rule->ingress->object,
-                                              location->rule->mark, diagnostics);
-            if (!server->doubt && header)
-                server->doubt = check_pattern(locator, header->value, &canary->object, header->mark, diagnostics);
+            if (!server->uncertainty && location->pattern && !path_is_literal(location->path))
+                server->uncertainty = check_pattern(locator, location->pattern, &location->rule->ingress->object,
+                                                    location->rule->mark, diagnostics);
+            if (!server->uncertainty && header)
+                server->uncertainty = check_pattern(locator, header->value, &canary->object, header->mark, diagnostics);
         }
     }
     for (const struct alias *alias = servers->aliases.items;
@@ -47,11 +47,11 @@ void locator_start(struct locator *locator, diagnostic_vector *diagnostics)
     }
 }
 
-static bool matches(struct locator *locator, const char *pattern, const char *subject, const char **doubt)
+static bool matches(struct locator *locator, const char *pattern, const char *subject, const char **uncertainty)
 {
     const char *problem = NULL;
     enum regex_result result = regex_match(&locator->regexes, locator->arena, searching, pattern, subject, &problem);
-    *doubt = result == REGEX_FAILED ? "an expression does not compile, or takes too many steps" : *doubt;
+    *uncertainty = result == REGEX_FAILED ? "an expression does not compile, or takes too many steps" : *uncertainty;
     return result == REGEX_MATCH;
 }
 
@@ -79,7 +79,7 @@ static void locate_by_pattern(struct locator *locator, struct hostname name, str
     for (const struct alias *alias = locator->patterns ? servers->aliases.items : NULL;
          alias && alias < servers->aliases.items + servers->aliases.count; alias++) {
         if (*alias->name == '~' && (!found->server || server_compare(alias->server, found->server) < 0) &&
-            matches(locator, alias->name + 1, name.text, &found->doubt)) {
+            matches(locator, alias->name + 1, name.text, &found->uncertainty)) {
             found->alias = alias;
             found->server = alias->server;
         }
@@ -121,11 +121,11 @@ static void locate_regex(struct locator *locator, struct arena *arena, const cha
     const char *subject = bytes_widened(arena, path);
     location_list locations = location_index_find(found->server->location_index, path, arena);
     for (size_t i = 0; !found->location && i < locations.count; i++)
-        if (!locations.items[i]->path[1] || matches(locator, locations.items[i]->pattern, subject, &found->doubt))
+        if (!locations.items[i]->path[1] || matches(locator, locations.items[i]->pattern, subject, &found->uncertainty))
             found->location = locations.items[i];
     if (!found->location)
         return;
-    if (found->location->path[1] && !matches(locator, found->location->cased, subject, &found->doubt))
+    if (found->location->path[1] && !matches(locator, found->location->cased, subject, &found->uncertainty))
         found->feature = FEATURE_CASE;
     else if (path_is_literal(found->location->path) && !takes_as_written(found->location->rule, path))
         found->feature = FEATURE_OPEN_END;
@@ -163,8 +163,9 @@ static void fall_through(struct locator *locator, struct arena *arena, const cha
         const struct nginx_location *location =
             wider[i] && wider[i] != found->server ? longest_location(wider[i], path) : NULL;
         if (location && location->rule->written) {
-            found->doubt = arena_format(arena, "the API does not say whether a path that its host lacks goes on to %s",
-                                        location->rule->ingress->object.id);
+            found->uncertainty =
+                arena_format(arena, "the API does not say whether a path that its host lacks goes on to %s",
+                             location->rule->ingress->object.id);
             return;
         }
         if (location && i && !found->location->rule->upstream.written)
@@ -192,7 +193,8 @@ void locate_path(struct locator *locator, struct arena *arena, const char *path,
     bool nginx = locator->servers->controller->nginx;
     if (!*path) {
         found->location = &no_location;
-        found->doubt = "nginx answers 400 first, since the path has a broken escape or %00, or climbs above the root";
+        found->uncertainty =
+            "nginx answers 400 first, since the path has a broken escape or %00, or climbs above the root";
         return;
     }
     if (server->regexes) {

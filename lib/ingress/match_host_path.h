@@ -19,7 +19,7 @@ struct server_match {
     const struct nginx_location *location; /* NULL until a path is located */
     enum nginx_feature feature;            /* FEATURE_CASE, FEATURE_OPEN_END, FEATURE_SLASH or none */
     bool own;                              /* the controller answers the path itself */
-    const char *doubt;                     /* or NULL */
+    const char *uncertainty;               /* or NULL */
 };
 
 /* Warns of each expression that does not compile, which makes its server doubtful. */

@@ -69,7 +69,7 @@ static struct migration_advice for_missing_redirect(const struct migration_case 
         return general(migration_case, "redirects HTTP to HTTPS, and the Gateway does not answer it", advice, lines);
     if (secure.guards)
         return particular(migration_case, "lets only some clients through, and none by plain HTTP", advice, lines);
-    return new->doubt || has_backends_of(&new->answer, &secure.answer)
+    return new->uncertainty || has_backends_of(&new->answer, &secure.answer)
                ? general(migration_case, "redirects HTTP to HTTPS, and the Gateway serves it", advice, lines)
                : particular(migration_case, "redirects HTTP to HTTPS, where other backends answer", advice, lines);
 }
@@ -292,7 +292,7 @@ static struct migration_advice for_difference(const struct migration_case *migra
         return reply_served(new) ? for_gain(migration_case) : (struct migration_advice){0};
     if (record->feature == FEATURE_PASSTHROUGH && (new->terminates || !new->answer.route))
         return for_passthrough(migration_case);
-    if (!record->path || (reply_served(new) && !aspects) || (new->doubt && !old->answer.location))
+    if (!record->path || (reply_served(new) && !aspects) || (new->uncertainty && !old->answer.location))
         return (struct migration_advice){0};
     /* A request that slips past its guard by its case is no harmless quirk. */
     if (record->feature == FEATURE_CASE && !(reply_served(new) && old->guards))

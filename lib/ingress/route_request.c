@@ -41,10 +41,10 @@ struct match_spec rule_match_spec(const struct server *server, const struct path
     return (struct match_spec){regex ? PATH_REGEX : rule->exact ? PATH_EXACT : PATH_PREFIX, .path = rule->path};
 }
 
-static void doubt(struct visit *visit, const char *why)
+static void uncertainty(struct visit *visit, const char *why)
 {
-    visit->reply->doubt = visit->reply->doubt ? visit->reply->doubt : why;
-    visit->reply->answer.doubtful |= why != NULL;
+    visit->reply->uncertainty = visit->reply->uncertainty ? visit->reply->uncertainty : why;
+    visit->reply->answer.uncertain |= why != NULL;
 }
 
 /* Settles which rule answers, and by which quirk. */
@@ -225,8 +225,8 @@ static void add_backend(struct visit *visit, struct answer_backend *backends, co
         (struct answer_backend){written->target, weight, upstream->port, upstream->state, upstream->seen, sent};
     if (!backend_unusable(upstream->state))
         reply->answer.verdict = VERDICT_MATCH;
-    if (!upstream->port && !written->resource && !backend_unusable(upstream->state) && !reply->doubt)
-        reply->doubt =
+    if (!upstream->port && !written->resource && !backend_unusable(upstream->state) && !reply->uncertainty)
+        reply->uncertainty =
             arena_format(visit->arena, "the port %s of %s is not known without the Service",
                          written->port_name ? written->port_name : "", reference_id(visit->arena, &written->target));
 }
@@ -262,7 +262,7 @@ static void forward(struct visit *visit, const struct nginx_location *location, 
     visit->reply->guards = guards_of(visit, location);
     visit->reply->filters = filters_of(visit, nginx->filters);
     if (rewritten && *rewritten != '/') /* nginx answers 500 for an empty one, and sends any other as it is */
-        doubt(visit, "the rewrite-target gives a path that does not start with a slash");
+        uncertainty(visit, "the rewrite-target gives a path that does not start with a slash");
     pass_on(visit, rule,
             (struct forwarded){rewritten ? rewritten : visit->request->path, host ? host : visit->request->host.text});
 }
@@ -292,7 +292,7 @@ static void serve_location(struct visit *visit, const struct nginx_location *loc
                                                                                  ? "%s in another case"
                                                                                  : "other paths that start with %s",
                                                                              location->rule->path)};
-    doubt(visit, location->rule->doubt);
+    uncertainty(visit, location->rule->uncertainty);
     if (record->found.feature == FEATURE_SLASH) {
         credit(visit, location->rule, FEATURE_SLASH);
         visit->reply->match_spec = (struct match_spec){
@@ -334,7 +334,7 @@ static void serve_path(struct visit *visit)
                               nginx_text(&server->app_root->nginx, NGINX_APP_ROOT)));
     } else {
         locate_path(&visit->router->locator, visit->arena, record->path, &record->found);
-        doubt(visit, record->found.doubt);
+        uncertainty(visit, record->found.uncertainty);
         serve_location(visit, record->found.location);
     }
 }
@@ -357,12 +357,12 @@ static void pass_through(struct visit *visit)
     const struct server *server = visit->record->found.server;
     const struct nginx_settings *flags = visit->controller->flags;
     visit->reply->answer.protocol = "TLS";
-    visit->reply->answer.sni_match = DECISION_YES;
+    visit->reply->answer.sni_match = TRISTATE_YES;
     visit->record->annotation = nginx_pair(&server->passthrough->nginx, NGINX_PASSTHROUGH);
     credit(visit, server->rules.items[0], FEATURE_PASSTHROUGH);
     pass_on(visit, server->rules.items[0], (struct forwarded){0});
-    if (!visit->reply->doubt && (!flags || !flags->passthrough))
-        visit->reply->doubt =
+    if (!visit->reply->uncertainty && (!flags || !flags->passthrough))
+        visit->reply->uncertainty =
             "the input does not show that the controller runs with --enable-ssl-passthrough; add its workload";
 }
 
@@ -379,12 +379,12 @@ static bool shake_hands(struct visit *visit, bool *listens)
         return false;
     }
     record->presented = certificate_choose(&visit->router->servers, visit->router->store, &by_sni, sni);
-    *listens = visit->controller->nginx || record->presented.ingress || visit->reply->doubt;
+    *listens = visit->controller->nginx || record->presented.ingress || visit->reply->uncertainty;
     visit->reply->terminates = true;
     visit->reply->certificate = record->presented.secret ? reference_id(visit->arena, record->presented.secret) : NULL;
     visit->reply->certificate_seen = record->presented.seen != NULL;
     visit->reply->answer.sni_match = record->presented.fits;
-    if (record->presented.fits == DECISION_NO && !hostname_is_any(sni) && visit->reply->answer.hostname)
+    if (record->presented.fits == TRISTATE_NO && !hostname_is_any(sni) && visit->reply->answer.hostname)
         visit->reply->answer.verdict = VERDICT_CERT_MISMATCH;
     return *listens && visit->reply->answer.verdict != VERDICT_CERT_MISMATCH;
 }
@@ -398,7 +398,7 @@ bool ingress_router_route(struct ingress_router *router, struct arena *arena, co
     const struct server *server = record->found.server;
     bool listens = true;
     record->reply = (struct reply){
-        {VERDICT_NO_ROUTE, DECISION_UNKNOWN, server->ingresses.count ? DECISION_YES : DECISION_NO,
+        {VERDICT_NO_ROUTE, TRISTATE_UNKNOWN, server->ingresses.count ? TRISTATE_YES : TRISTATE_NO,
          controller->topology->cluster, controller->nginx ? "ingress-nginx" : "spec", NULL, controller->id,
          scheme_of(&visit), secure ? "HTTPS" : "HTTP", scheme_default_port(secure ? SCHEME_HTTPS : SCHEME_HTTP),
          record->found.alias       ? record->found.alias->name
@@ -407,8 +407,8 @@ bool ingress_router_route(struct ingress_router *router, struct arena *arena, co
          .rule = -1},
         .place = controller->id,
         .place_seen = controller->seen};
-    doubt(&visit, server->doubt);
-    doubt(&visit, server->ingresses.count ? controller->doubt : NULL);
+    uncertainty(&visit, server->uncertainty);
+    uncertainty(&visit, server->ingresses.count ? controller->uncertainty : NULL);
     if (!secure || shake_hands(&visit, &listens))
         (request_is_http(request) ? serve_path : serve_name)(&visit);
     return listens;

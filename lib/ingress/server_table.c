@@ -86,10 +86,10 @@ static void take_default(struct builder *builder, const struct ingress *ingress)
                                    ingress->default_backend.target.mark,
                                    upstream_resolve(builder->controller, &ingress->default_backend)};
         add_ingress(builder, server, ingress);
-        server->doubt = server->doubt ? server->doubt : ingress->nginx.doubt;
+        server->uncertainty = server->uncertainty ? server->uncertainty : ingress->nginx.uncertainty;
     } else if (!builder->controller->nginx && !root->written) {
-        root->doubt = arena_format(builder->arena, "%s has a default backend too, and the API does not say which wins",
-                                   ingress->object.id);
+        root->uncertainty = arena_format(
+            builder->arena, "%s has a default backend too, and the API does not say which wins", ingress->object.id);
     }
 }
 
@@ -104,10 +104,10 @@ static void take_path(struct builder *builder, struct server *server, const stru
                              .number = number,
                              path->mark,
                              upstream_resolve(controller, &path->backend)};
-    if (!controller->nginx && path->type == INGRESS_SPECIFIC && !text_equal(path->path, "/") && !server->doubt)
-        server->doubt = arena_format(builder->arena,
-                                     "the path %s of %s is ImplementationSpecific, and its controller is not modelled",
-                                     path->path, ingress->object.id);
+    if (!controller->nginx && path->type == INGRESS_SPECIFIC && !text_equal(path->path, "/") && !server->uncertainty)
+        server->uncertainty = arena_format(
+            builder->arena, "the path %s of %s is ImplementationSpecific, and its controller is not modelled",
+            path->path, ingress->object.id);
     void **slot = rule_slot(builder, server->host, rule.exact, rule.path);
     struct path_rule *known = *slot;
     if (!known) {
@@ -123,11 +123,11 @@ static void take_path(struct builder *builder, struct server *server, const stru
                           controller->nginx ? "goes first" : "the API does not say which wins"),
              "keep it in one of them");
         bool aged = known->ingress == ingress || known->ingress->object.created != CREATED_UNKNOWN;
-        known->doubt = controller->nginx && aged
-                           ? NULL
-                           : arena_format(builder->arena, "%s has this path too, and %s", ingress->object.id,
-                                          controller->nginx ? "the input does not show which is older"
-                                                            : "the API does not say which wins");
+        known->uncertainty = controller->nginx && aged
+                                 ? NULL
+                                 : arena_format(builder->arena, "%s has this path too, and %s", ingress->object.id,
+                                                controller->nginx ? "the input does not show which is older"
+                                                                  : "the API does not say which wins");
     }
 }
 
@@ -145,10 +145,11 @@ static void take_host(struct builder *builder, struct server *server, const stru
         server->client_ca = ingress;
     if (!server->aliased && nginx_text(annotations, NGINX_SERVER_ALIAS))
         server->aliased = ingress;
-    if (!server->doubt && !builder->controller->nginx && ingress->nginx.first)
-        server->doubt = arena_format(builder->arena, "%s has %s, but its controller is not taken for ingress-nginx",
-                                     ingress->object.id, ingress->nginx.first->key);
-    server->doubt = server->doubt ? server->doubt : ingress->nginx.doubt;
+    if (!server->uncertainty && !builder->controller->nginx && ingress->nginx.first)
+        server->uncertainty =
+            arena_format(builder->arena, "%s has %s, but its controller is not taken for ingress-nginx",
+                         ingress->object.id, ingress->nginx.first->key);
+    server->uncertainty = server->uncertainty ? server->uncertainty : ingress->nginx.uncertainty;
 }
 
 static void take_ingress(struct builder *builder, const struct ingress *ingress)
@@ -236,16 +237,18 @@ static void finish_server(struct builder *builder, struct server *server)
         rule->canary = rule->upstream.written
                            ? map_get(&builder->canaries, upstream_key(&builder->scratch, rule->upstream.written))
                            : NULL;
-        rule->doubt = rule->canary && !rule->doubt ? rule->canary->ingress->nginx.doubt : rule->doubt;
+        rule->uncertainty =
+            rule->canary && !rule->uncertainty ? rule->canary->ingress->nginx.uncertainty : rule->uncertainty;
     }
     const struct path_rule *twice = locations_build(server, controller, builder->arena);
     if (twice && controller->nginx) {
         warn(builder, twice->ingress, twice->mark,
              "this prefix is there with and without a final slash, which nginx refuses", "keep one of them");
-        server->doubt = arena_format(builder->arena, "nginx refuses the prefix %s of %s beside its twin with a slash",
-                                     twice->path, twice->ingress->object.id);
+        server->uncertainty =
+            arena_format(builder->arena, "nginx refuses the prefix %s of %s beside its twin with a slash", twice->path,
+                         twice->ingress->object.id);
     }
-    if (server->passthrough && controller->flags && !controller->flags->passthrough && !controller->flags->partial) {
+    if (server->passthrough && controller->flags && !controller->flags->passthrough && !controller->flags->incomplete) {
         warn(builder, server->passthrough, nginx_pair(&server->passthrough->nginx, NGINX_PASSTHROUGH)->mark,
              "ssl-passthrough has no effect, since the controller runs without --enable-ssl-passthrough", "remove it");
         server->passthrough = NULL;

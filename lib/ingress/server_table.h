@@ -42,7 +42,7 @@ struct path_rule {
     struct mark mark;
     struct upstream upstream;    /* nothing is written where the controller answers 404 */
     const struct canary *canary; /* or NULL */
-    const char *doubt;           /* or NULL */
+    const char *uncertainty;     /* or NULL */
     char identities[FEATURES];   /* only their addresses count */
 };
 
@@ -60,12 +60,12 @@ struct server {
     ingress_vector ingresses, secured; /* all, and those with a tls section */
     VECTOR(struct path_rule *) rules;
     VECTOR(struct nginx_location)
-        locations; /* with expressions, in the order in which they are tried; else by type and path */
+    locations; /* with expressions, in the order in which they are tried; else by type and path */
     bool regexes;
     const struct location_index *location_index; /* with expressions */
     const struct ingress *app_root, *passthrough, *www, *client_ca,
-        *aliased;      /* each is the first that says so, or NULL */
-    const char *doubt; /* or NULL */
+        *aliased;            /* each is the first that says so, or NULL */
+    const char *uncertainty; /* or NULL */
     size_t number;
 };
 

@@ -10,7 +10,7 @@
 
 struct linter {
     const struct lint_options *options;
-    bool lost;           /* a document could not be read, and may hold whatever seems to be missing */
+    bool incomplete;     /* a document could not be read, and may hold whatever seems to be missing */
     bool complete;       /* --complete, and nothing was lost or left unevaluated */
     bool lacks_services; /* with --complete, some backend was not checked for want of any Service */
     struct arena *arena;

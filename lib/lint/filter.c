@@ -11,7 +11,7 @@ static bool ignored(const struct finding *finding)
 /* No error rests on a guess, or on an object that something unevaluated may change. */
 static bool is_guesswork(struct position position)
 {
-    return position.origin && (position.origin->inferred || position.origin->doubted);
+    return position.origin && (position.origin->inferred || position.origin->uncertain);
 }
 
 static void set_level(struct finding *finding, enum level chosen)

@@ -78,7 +78,7 @@ bool decoder_has_complained(const struct decoder *decoder, struct mark mark)
 bool decoder_variables(struct decoder *decoder, const struct node *node, bool needed)
 {
     struct object *object = &decoder->object;
-    const char *first = object->origin->open && node->type == NODE_STRING ? variable_find(node->text) : NULL;
+    const char *first = object->origin->has_variable && node->type == NODE_STRING ? variable_find(node->text) : NULL;
     if (decoder->advisory)
         return node->type == NODE_STRING && variable_find(node->text);
     for (const char *next = first; next && decoder->complaints++ < COMPLAINTS_MAX;
@@ -96,7 +96,7 @@ bool decoder_variables(struct decoder *decoder, const struct node *node, bool ne
         fault.fix = "give it with --var";
         object->fault = arena_duplicate(decoder->arena, &fault, sizeof fault);
     }
-    object->variable |= first != NULL;
+    object->has_variable |= first != NULL;
     return first != NULL;
 }
 

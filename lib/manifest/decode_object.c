@@ -167,9 +167,9 @@ static bool template_is_harmless(enum kind kind, const struct node *root)
 const struct origin *decode_fill(const struct decode_context *context, struct node *root)
 {
     struct origin origin = *context->origin;
-    if (origin.open && context->options->variables) {
+    if (origin.has_variable && context->options->variables) {
         struct variables variables = *context->options->variables;
-        variables.unseen = origin.source_map != NULL; /* Flux has applied the defaults that can be trusted */
+        variables.incomplete = origin.source_map != NULL; /* Flux has applied the defaults that can be trusted */
         variables_fill(&variables, context->arena, root, &origin.uses);
     }
     return origin.uses != context->origin->uses ? arena_duplicate(context->arena, &origin, sizeof origin)
@@ -278,7 +278,7 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
         yaml_compat_check_metadata(&decoder);
     if (decoder.object.fault && kind_is_route(known) && !parsed->repeat_count)
         decoder.object.parents = route_salvage_parents(&decoder);
-    if (context->options->compare && (decoder.object.fault || decoder.object.variable) && known != KIND_SECRET)
+    if (context->options->compare && (decoder.object.fault || decoder.object.has_variable) && known != KIND_SECRET)
         keep_canonical(&decoder);
     if (!object)
         object = ARENA_NEW(context->arena, struct object, 1);

@@ -203,12 +203,12 @@ static bool excuse(struct document_loader *loader, const struct document *docume
 static struct origin *own_origin(struct document_loader *loader, const struct document *document,
                                  struct document_source source, bool keep_text)
 {
-    bool open = (source.file->discovered || loader->options->variables) &&
-                (document->rest || memchr(document->text, '$', document->length));
-    if (!keep_text && !open && !*source.helm_template)
+    bool has_variable = (source.file->discovered || loader->options->variables) &&
+                        (document->rest || memchr(document->text, '$', document->length));
+    if (!keep_text && !has_variable && !*source.helm_template)
         return NULL;
     struct origin *own = arena_duplicate(&loader->arena, source.file, sizeof *own);
-    own->open = open;
+    own->has_variable = has_variable;
     own->helm_template = *source.helm_template ? arena_string(&loader->arena, source.helm_template) : NULL;
     own->first_line = document->start.line;
     return own;

@@ -113,7 +113,7 @@ static void decode_resource(struct decode_context context, const struct resource
     origin.from_chart = resource->from_chart;
     origin.inferred = resource->inferred;
     origin.kustomized = resource->kustomized;
-    origin.doubted = resource->doubted;
+    origin.uncertain = resource->uncertain;
     if (resource->basis && context.options->compare) {
         struct buffer text = {0};
         node_add_canonical(&text, resource->basis);

@@ -33,7 +33,7 @@ struct object {
     uint8_t aux_kind;       /* an enum aux_kind, where the kind is KIND_OTHER */
     bool namespace_assumed; /* it names none */
     bool name_generated;    /* the name is its generateName, which several objects may share */
-    bool variable;          /* some field has a variable without a value */
+    bool has_variable;        /* some field has a variable without a value */
     uint8_t first_release;  /* an enum api_release: the first that serves its apiVersion; for gwhost-lint alone */
     const char *id;         /* Kind/namespace/name, or Kind/name for a kind without namespaces */
     const char *namespace;  /* empty for such a kind */

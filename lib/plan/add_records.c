@@ -116,7 +116,7 @@ static void add_to_hostname(struct dns_plan *plan, const struct dns_target *dns_
     if (addresses_have(dns_target->addresses, ADDRESSES_HOSTNAME, dns_target->name.text)) {
         planner_skip(plan, dns_target, SKIP_CNAME_LOOP,
                      "it is the Gateway's own address, so a CNAME would point at itself", NULL);
-    } else if (options->resolve && !addresses_open(dns_target->addresses) &&
+    } else if (options->resolve && !addresses_have_variable(dns_target->addresses) &&
                (apex ? !options->apex_alias : hostnames->count > 1)) {
         add_resolved(plan, dns_target);
     } else if (apex && !options->apex_alias && !(options->aws_alias && provider_is_aws_target(hostnames->items[0]))) {

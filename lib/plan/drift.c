@@ -18,7 +18,7 @@ struct destination {
     string_vector dead_ends;     /* the last aliases that have no address */
     string_vector open_ends;     /* the last aliases that the source cannot follow */
     const char *broken;          /* why no server would answer */
-    const char *doubt;           /* why the source cannot tell */
+    const char *uncertainty;     /* why the source cannot tell */
     const char *problem;         /* a failure of the DNS */
     bool refused;                /* that failure is only that the server has no authority for the name */
     bool stray, forked;
@@ -46,7 +46,7 @@ static void note_dead_end(struct destination *destination, const struct dns_answ
     } else if (answer->status == ANSWER_BROKEN) {
         destination->broken = answer->problem;
     } else if (answer->status == ANSWER_UNKNOWN || (answer->outside && !alias)) {
-        destination->doubt = answer->problem ? answer->problem : OUTSIDE;
+        destination->uncertainty = answer->problem ? answer->problem : OUTSIDE;
     }
     string_vector *ends = elsewhere || answer->outside || answer->status == ANSWER_UNKNOWN ? &destination->open_ends
                                                                                            : &destination->dead_ends;
@@ -92,10 +92,10 @@ static struct destination follow(struct dns_source *source, struct arena *arena,
             destination.forked |= choices.count > 0;
         } while (choices_advance(&choices) && ++ways < WAYS_MAX);
         if (ways == WAYS_MAX)
-            destination.doubt = TOO_MANY_WAYS;
+            destination.uncertainty = TOO_MANY_WAYS;
     }
-    if (!ipv4 && set.of[ADDRESSES_HOSTNAME].count && !destination.doubt)
-        destination.doubt = IPV6_ONLY;
+    if (!ipv4 && set.of[ADDRESSES_HOSTNAME].count && !destination.uncertainty)
+        destination.uncertainty = IPV6_ONLY;
     destination.set = addresses_finish(&set, arena);
     settle_ends(&destination.dead_ends, &alive, arena);
     settle_ends(&destination.open_ends, &alive, arena);
@@ -184,7 +184,7 @@ static const char *find_wanted(struct comparison *comparison)
         addresses_add_all(&all, destination.set);
         for (size_t end = 0; end < destination.open_ends.count; end++)
             VECTOR_PUSH(&all.of[ADDRESSES_HOSTNAME], destination.open_ends.items[end]);
-        if (!addresses_count(destination.set) || destination.open_ends.count || destination.doubt)
+        if (!addresses_count(destination.set) || destination.open_ends.count || destination.uncertainty)
             comparison->unresolved = hostnames->items[i];
         problem = destination.refused ? NULL : destination.problem;
     }
@@ -233,8 +233,8 @@ static struct ruling check_open_end(const struct comparison *comparison, const c
     struct arena *arena = comparison->plan->arena;
     if (comparison->through_hostnames && addresses_have(comparison->wanted, ADDRESSES_HOSTNAME, end))
         return (struct ruling){DRIFT_OK};
-    if (comparison->found.doubt)
-        return (struct ruling){DRIFT_UNKNOWN, comparison->found.doubt};
+    if (comparison->found.uncertainty)
+        return (struct ruling){DRIFT_UNKNOWN, comparison->found.uncertainty};
     if (addresses_ip_count(comparison->wanted) || is_planned(comparison->plan, end))
         return (struct ruling){DRIFT_UNKNOWN, arena_format(arena,
                                                            "it leads to %s, whose addresses are not known here; give "
@@ -260,11 +260,11 @@ static struct ruling check_name(const struct comparison *comparison)
     struct ruling ruling = check_ips(comparison);
     size_t shared = 0;
     /* An address that seems to be lacking may lie along a way that could not be followed. */
-    if ((found->doubt || found->open_ends.count) && !ip_beyond(found->set, comparison->wanted, &shared))
+    if ((found->uncertainty || found->open_ends.count) && !ip_beyond(found->set, comparison->wanted, &shared))
         ruling = (struct ruling){DRIFT_OK};
     for (size_t i = 0; i < found->open_ends.count; i++)
         ruling = worse(ruling, check_open_end(comparison, found->open_ends.items[i]));
-    return found->doubt ? worse(ruling, (struct ruling){DRIFT_UNKNOWN, found->doubt}) : ruling;
+    return found->uncertainty ? worse(ruling, (struct ruling){DRIFT_UNKNOWN, found->uncertainty}) : ruling;
 }
 
 static const char *check_dns_target(const struct dns_plan *plan, struct dns_source *source,
@@ -283,13 +283,13 @@ static const char *check_dns_target(const struct dns_plan *plan, struct dns_sour
     struct ruling ruling = {DRIFT_OK};
     if (found->broken) {
         ruling = (struct ruling){DRIFT_WRONG, found->broken};
-    } else if (found->stray || (found->doubt && !check->found.count)) {
-        ruling = (struct ruling){DRIFT_UNKNOWN, found->stray ? STRAY : found->doubt};
+    } else if (found->stray || (found->uncertainty && !check->found.count)) {
+        ruling = (struct ruling){DRIFT_UNKNOWN, found->stray ? STRAY : found->uncertainty};
     } else if (problem || !check->found.count) {
         ruling = (struct ruling){DRIFT_MISSING};
     } else if (!check->expected.count) {
         ruling = (struct ruling){DRIFT_UNKNOWN, "the Gateway has no address to compare it with; give --address"};
-    } else if (found->doubt || check->found.count > found->set->of[ADDRESSES_HOSTNAME].count) {
+    } else if (found->uncertainty || check->found.count > found->set->of[ADDRESSES_HOSTNAME].count) {
         problem = find_wanted(&comparison);
         ruling = check_name(&comparison);
     }
@@ -372,7 +372,7 @@ static const char *check_plan(struct drift *drift, const struct dns_plan *plan, 
     for (size_t i = 0; !problem && i < plan->dns_targets.sorted; i++) {
         const struct dns_target *dns_target = &plan->dns_targets.list.items[i];
         struct drift_check check = {.name = dns_target->name.text, .cluster = dns_target_cluster(dns_target)};
-        if (variable_find(check.name) || addresses_open(dns_target->addresses)) {
+        if (variable_find(check.name) || addresses_have_variable(dns_target->addresses)) {
             check.status = DRIFT_UNKNOWN;
             check.reason = "its name or the Gateway's address has a variable without a value; give it with --var";
         } else {

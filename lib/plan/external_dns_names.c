@@ -74,8 +74,8 @@ static bool is_open(struct reader *reader, const struct pair *pair, const char *
     const struct object *route = &reader->result->route->object;
     if (!variable_find(text))
         return false;
-    if (!reader->names.open || strcmp(route->id, reader->names.open->id) < 0)
-        reader->names.open = route;
+    if (!reader->names.variable_route || strcmp(route->id, reader->names.variable_route->id) < 0)
+        reader->names.variable_route = route;
     warn(reader, pair, arena_format(reader->arena, "what external-dns makes of %s is not known", text),
          "give the variable with --var");
     return true;

@@ -5,8 +5,8 @@
 #include "topology/attachment_report.h"
 
 struct external_names {
-    attachment_vector attachments; /* sorted by hostname, in the arena; none is "*" or without a name */
-    const struct object *open;     /* a Route whose annotations have a variable without a value, or NULL */
+    attachment_vector attachments;       /* sorted by hostname, in the arena; none is "*" or without a name */
+    const struct object *variable_route; /* a Route whose annotations have a variable without a value, or NULL */
 };
 
 /* Whether the controller annotation of a Route, ListenerSet or Gateway hides it from external-dns. */

@@ -85,7 +85,7 @@ static size_t merge_rivals(struct dns_plan *plan, size_t next)
 void external_plan_dns_targets(struct dns_plan *plan, const struct fleet *fleet)
 {
     struct external_names names = external_dns_names(fleet, plan->arena, plan->diagnostics);
-    plan->open_route = names.open;
+    plan->variable_route = names.variable_route;
     dns_targets_build_without_policies(&plan->dns_targets, fleet, &names.attachments, plan->options->addresses,
                                        plan->arena, plan->diagnostics);
     for (size_t i = 0; i < plan->dns_targets.list.count; i++)
@@ -151,7 +151,7 @@ void external_plan_compare(const struct dns_plan *plan, const struct fleet *flee
         if (changes[i].count > 1)
             buffer_format(&text, " and %zu more", changes[i].count - 1);
     }
-    if (text.length || names.open)
+    if (text.length || names.variable_route)
         diagnostic_add(plan->diagnostics, plan->arena, LEVEL_NOTE, (struct position){0},
                        "the annotations of external-dns %s %s", text.length ? "would" : "may",
                        text.length ? buffer_text(&text) : "change the plan")

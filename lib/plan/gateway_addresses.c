@@ -67,7 +67,7 @@ static void complain(struct gathering *gathering, const struct object *object, s
 /* With a variable, only what starts like a name is known to be a hostname. Anything else is no address yet. */
 static bool gather_open(struct gathering *gathering, const struct object *object, const char *text, size_t length)
 {
-    const char *copy = object->origin->open ? arena_text(gathering->arena, text, length) : NULL;
+    const char *copy = object->origin->has_variable ? arena_text(gathering->arena, text, length) : NULL;
     if (copy && variable_find(copy) && ascii_letter(*copy) && strchr(copy, '.'))
         VECTOR_PUSH(&gathering->set.of[ADDRESSES_HOSTNAME], copy);
     return variable_find(copy) != NULL;
@@ -184,7 +184,7 @@ const char *addresses_describe(struct arena *arena, const struct addresses *set)
     return buffer_finish(&text, arena);
 }
 
-bool addresses_open(const struct addresses *set)
+bool addresses_have_variable(const struct addresses *set)
 {
     for (size_t i = 0; i < set->of[ADDRESSES_HOSTNAME].count; i++)
         if (variable_find(set->of[ADDRESSES_HOSTNAME].items[i]))

@@ -48,6 +48,6 @@ static inline size_t addresses_count(const struct addresses *set)
 }
 
 /* Whether one of its hostnames has a variable. */
-bool addresses_open(const struct addresses *set);
+bool addresses_have_variable(const struct addresses *set);
 
 #endif

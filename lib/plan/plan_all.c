@@ -45,10 +45,10 @@ void plan_free(struct plan *plan)
     dns_plan_free(&plan->dns);
 }
 
-const struct object *plan_open_gateway(const struct plan *plan)
+const struct object *plan_variable_gateway(const struct plan *plan)
 {
     for (size_t i = 0; i < plan->dns.dns_targets.list.count; i++)
-        if (addresses_open(plan->dns.dns_targets.list.items[i].addresses))
+        if (addresses_have_variable(plan->dns.dns_targets.list.items[i].addresses))
             return attachment_gateway(plan->dns.dns_targets.list.items[i].first);
     return NULL;
 }

@@ -25,6 +25,6 @@ void plan_build(struct plan *plan, const struct fleet *fleet, const attachment_v
 void plan_free(struct plan *plan);
 
 /* A Gateway whose address is a hostname with a variable, or NULL. */
-const struct object *plan_open_gateway(const struct plan *plan);
+const struct object *plan_variable_gateway(const struct plan *plan);
 
 #endif

@@ -168,13 +168,13 @@ struct nfa_union nfa_union_build(struct regex_cache *regexes, struct arena *aren
         struct language *language = &languages[i];
         builder.language = (uint32_t)i;
         builder.wanted = language->wanted;
-        language->opaque = language->type != LANGUAGE_REGEX && !is_utf8(language->text);
+        language->uncertain = language->type != LANGUAGE_REGEX && !is_utf8(language->text);
         if (language->type == LANGUAGE_REGEX)
-            language->opaque = add_regex(&builder, regexes, arena, language);
-        else if (!language->opaque)
+            language->uncertain = add_regex(&builder, regexes, arena, language);
+        else if (!language->uncertain)
             add_text(&builder, language->text, language->type == LANGUAGE_START);
         builder.nfa_union.selective |= language->wanted;
-        wanted_anywhere |= language->wanted && language->opaque;
+        wanted_anywhere |= language->wanted && language->uncertain;
     }
     builder.nfa_union.selective &= !wanted_anywhere;
     return builder.nfa_union;

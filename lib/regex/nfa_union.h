@@ -29,7 +29,7 @@ struct nfa_union {
 };
 
 /*
- * Sets `opaque` in every language, and the limit of work. If `steps_left` is then negative, the joint is not whole.
+ * Sets `uncertain` in every language, and the limit of work. If `steps_left` is then negative, the joint is not whole.
  * The caller frees it with nfa_union_free, and `scratch` after it; `arena` is that of regex_match.
  */
 struct nfa_union nfa_union_build(struct regex_cache *regexes, struct arena *arena, struct arena *scratch,

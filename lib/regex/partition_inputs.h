@@ -28,8 +28,8 @@ struct language {
     } type;
     const char *text;
     struct flavour flavour;
-    bool wanted; /* if any is, only the classes within some wanted language are sought; all, if that one is opaque */
-    bool opaque; /* set by partition: it may match, but is no automaton, and so parts nothing */
+    bool wanted;    /* if any is, only the classes within some wanted language are sought; all, if that one is opaque */
+    bool uncertain; /* set by partition: it may match, but is no automaton, and so parts nothing */
 };
 
 struct witness {

@@ -373,6 +373,6 @@ void roots_find(struct evaluation *evaluation, const struct file_scan *scan, dep
         report_unused_component(evaluation, scan->kustomizations.items[i]);
     for (size_t i = 0; i < scan->charts.count; i++)
         chart_report_templates(evaluation, scan->charts.items[i]);
-    for (size_t i = gitops; evaluation->deploys_unseen && i < roots->count; i++)
-        resources_doubt(&roots->items[i]->objects);
+    for (size_t i = gitops; evaluation->deployments_incomplete && i < roots->count; i++)
+        resources_mark_uncertain(&roots->items[i]->objects);
 }

@@ -38,10 +38,10 @@ struct evaluation {
     bool stopped; /* by a limit or an unreadable file; every step then returns at once */
     uint32_t depth, visits;
     struct map parsed_strings[YAML_READERS], patterns, artifacts; /* each is made once */
-    bool deploys_unseen;    /* something that is not evaluated may deploy folders, with settings of its own */
-    struct map strays;      /* ConfigMaps, Secrets and sources by kind and name, wherever they stand */
-    string_vector own_urls; /* the names by which this repository is known */
-    bool own_url_known;     /* and some object uses one of them */
+    bool deployments_incomplete; /* something that is not evaluated may deploy folders, with settings of its own */
+    struct map strays;           /* ConfigMaps, Secrets and sources by kind and name, wherever they stand */
+    string_vector own_urls;      /* the names by which this repository is known */
+    bool own_url_known;          /* and some object uses one of them */
 };
 
 /* What placing one object in a kustomization counts, in the bytes of the budget. */

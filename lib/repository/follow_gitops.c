@@ -43,7 +43,7 @@ static struct task *build_task(struct follower *follower, const struct resource 
         struct resource *resource = &task->build.resources.items[i];
         task->leads_on |= role_deploys(resource->role);
         task->provides |= resource->role == ROLE_CONFIG_MAP;
-        resource->doubted |= owner->doubted;
+        resource->uncertain |= owner->uncertain;
         resource->destination = resource->destination ? resource->destination : owner->destination;
     }
     return task;
@@ -113,7 +113,7 @@ static void take_object(struct follower *follower, const struct resource *resour
                             .fix =
                                 "to check what it makes, run: flux-operator build resourceset -f FILE | gwhost-lint"},
             "ResourceSet %s is not evaluated", resource->name);
-        evaluation->deploys_unseen = true;
+        evaluation->deployments_incomplete = true;
     }
 }
 

@@ -65,12 +65,12 @@ void local_source_learn(struct evaluation *evaluation, const struct resource *re
     }
 }
 
-enum local_source local_source_of(const struct evaluation *evaluation, struct source_path place)
+enum tristate source_is_local(const struct evaluation *evaluation, struct source_path place)
 {
     if (place.bootstrap || is_local_source(evaluation, place.url))
-        return LOCAL_SOURCE_THIS;
+        return TRISTATE_YES;
     bool git = place.url && !text_starts(place.url, "oci://") && !variable_find(place.url);
-    return git && evaluation->own_url_known ? LOCAL_SOURCE_OTHER : LOCAL_SOURCE_UNKNOWN;
+    return git && evaluation->own_url_known ? TRISTATE_NO : TRISTATE_UNKNOWN;
 }
 
 static bool leads(struct evaluation *evaluation, struct file_entry *folder, const char *path, struct file_entry **found)
@@ -82,11 +82,10 @@ static bool leads(struct evaluation *evaluation, struct file_entry *folder, cons
 struct file_entry *local_source_search(struct evaluation *evaluation, struct source_path place,
                                        struct file_entry **found)
 {
-    enum local_source local_source = local_source_of(evaluation, place);
+    enum tristate local = source_is_local(evaluation, place);
     const char *path = place.path + strspn(place.path, "/");
     *found = NULL;
-    if (local_source == LOCAL_SOURCE_OTHER || !place.from->document ||
-        (local_source == LOCAL_SOURCE_UNKNOWN && !path[strspn(path, "./")]))
+    if (local == TRISTATE_NO || !place.from->document || (local == TRISTATE_UNKNOWN && !path[strspn(path, "./")]))
         return NULL;
     struct file_entry *folder = place.from->document->source->folder, *top = entry_top(folder);
     if (top && leads(evaluation, top, path, found))
@@ -106,17 +105,17 @@ struct file_entry *local_source_folder(struct evaluation *evaluation, struct sou
     struct file_entry *found = NULL;
     if (local_source_search(evaluation, place, &found) && found->type == ENTRY_FOLDER)
         return found;
-    enum local_source local_source = local_source_of(evaluation, place);
+    enum tristate local = source_is_local(evaluation, place);
     const char *id = resource_id(evaluation->arena, place.from);
     struct remark remark = {mark, place.from->name, .fix = "to check it too, pipe in what that path renders to"};
     if (variable_find(place.path)) {
         remark.fix = "give the variable's value with --var, or pipe in what it deploys";
         report_unrendered(evaluation, remark, "the path %s of %s is not known, so it is not followed", place.path, id);
-        evaluation->deploys_unseen = true;
+        evaluation->deployments_incomplete = true;
     } else if (strstr(place.path, "..")) {
         report_unrendered(evaluation, remark, "the path %s of %s leads out of its source, so it is not read",
                           place.path, id);
-    } else if (local_source == LOCAL_SOURCE_THIS) {
+    } else if (local == TRISTATE_YES) {
         remark = (struct remark){mark, place.from->name, "correct the path, unless it is on another branch", true};
         report_invalid(evaluation, remark, "%s deploys %s, which is no folder of this repository", id, place.path);
     } else {

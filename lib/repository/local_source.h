@@ -18,9 +18,8 @@ struct source_path {
     const char *path;
 };
 
-enum local_source { LOCAL_SOURCE_UNKNOWN, LOCAL_SOURCE_THIS, LOCAL_SOURCE_OTHER };
-
-enum local_source local_source_of(const struct evaluation *evaluation, struct source_path place);
+/* Whether the source is this repository. */
+enum tristate source_is_local(const struct evaluation *evaluation, struct source_path place);
 
 /* The folder from which the path leads to something, which goes to `found`; or NULL. */
 struct file_entry *local_source_search(struct evaluation *evaluation, struct source_path place,

@@ -178,7 +178,7 @@ static void evaluate(struct evaluation *evaluation, const struct file_scan *scan
     for (size_t i = 0; i < scan->files.count; i++)
         for (size_t j = 0; j < scan->files.items[i]->source->documents.count; j++)
             repository->has_ingresses |= scan->files.items[i]->source->documents.items[j].aux_kind == AUX_INGRESS;
-    if (evaluation->deploys_unseen)
+    if (evaluation->deployments_incomplete)
         *map_slot(evaluation->promised, "") = evaluation->promised;
 }
 
@@ -191,7 +191,7 @@ bool repository_read(struct repository *repository, const struct repository_requ
                             .source_map = source_map,
                             .context = request->context,
                             .discovered = true,
-                            .open = true};
+                            .has_variable = true};
     struct evaluation evaluation = {&own,
                                     {&own},
                                     {&own, request->jobs, request->keep_text, request->interests},

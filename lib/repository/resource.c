@@ -89,10 +89,10 @@ struct resource resource_for_chart(struct evaluation *evaluation, const char *na
     return chart;
 }
 
-void resources_doubt(resource_vector *resources)
+void resources_mark_uncertain(resource_vector *resources)
 {
     for (size_t i = 0; i < resources->count; i++)
-        resources->items[i].doubted = true;
+        resources->items[i].uncertain = true;
 }
 
 /* `list` is the List that the node is an item of, or NULL. */

@@ -29,7 +29,7 @@ struct resource {
     bool implied;             /* Argo CD makes it, unless there is a manifest for it */
     bool kustomized;          /* it comes from a file that Kustomize reads */
     bool from_chart, inferred;
-    bool doubted; /* something that was not evaluated may change it */
+    bool uncertain; /* something that was not evaluated may change it */
 };
 
 typedef VECTOR(struct resource) resource_vector;
@@ -65,6 +65,6 @@ bool resources_add_file(struct evaluation *evaluation, resource_vector *resource
 struct resource resource_for_chart(struct evaluation *evaluation, const char *name, const char *namespace,
                                    const struct node *spec, struct mark mark);
 
-void resources_doubt(resource_vector *resources);
+void resources_mark_uncertain(resource_vector *resources);
 
 #endif

@@ -103,7 +103,7 @@ static const char *fill_variable(struct filling *filling, const char *text)
     const char *name = variable_name(arena, text), *rest = text + 1 + braced + counted + strlen(name);
     const char *form = braced && rest[1] ? fill_text(filling, arena_text(arena, rest, strlen(rest) - 1)) : "";
     const struct variable *variable = look_up(variables, name, braced);
-    const char *value = variable ? variable->value : !variables->unseen && expansion_default(form) ? "" : NULL;
+    const char *value = variable ? variable->value : !variables->incomplete && expansion_default(form) ? "" : NULL;
     bool plain = !counted && (!*form || expansion_default(form));
     if (value && !plain && (variable_find(value) || variable_find(form)))
         value = NULL;
@@ -111,7 +111,7 @@ static const char *fill_variable(struct filling *filling, const char *text)
         value = counted ? arena_format(arena, "%zu", strlen(value)) : expansion_apply(arena, value, form);
     if (value && variable)
         note_use(filling, variable);
-    if (!value && variables->promised && braced && (variable || variables->unseen))
+    if (!value && variables->promised && braced && (variable || variables->incomplete))
         *map_slot(variables->promised, name) = variables->promised;
     return value ? value : braced ? arena_format(arena, "%.*s%s}", (int)(rest - text), text, form) : text;
 }

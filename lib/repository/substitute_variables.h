@@ -17,7 +17,7 @@ struct variables {
     struct map by_name;
     const struct variables *given; /* those of the command line, which go first; or NULL */
     bool flux;                     /* "$$" is a dollar, and $NAME is left alone */
-    bool unseen;                   /* there are more, whose names are unknown, so no default can be trusted */
+    bool incomplete;               /* there are more, whose names are unknown, so no default can be trusted */
     struct map *promised;          /* if set, gains the names that stay open here but will be filled */
 };
 

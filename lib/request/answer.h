@@ -19,7 +19,7 @@ struct answer_backend {
  */
 struct answer {
     enum routing_verdict verdict;
-    enum decision sni_match, host_match;
+    enum tristate sni_match, host_match;
     const char *cluster, *controller;
     const struct object *gateway;
     const char *parent, *listener, *protocol; /* the first is an id */
@@ -35,7 +35,7 @@ struct answer {
     const char *location;
     struct forwarded forwarded;
     const char *detail; /* only where words were asked for */
-    bool doubtful;      /* something that is not modelled may change the verdict */
+    bool uncertain;     /* something that is not modelled may change the verdict */
 };
 
 typedef VECTOR(struct answer) answer_vector;

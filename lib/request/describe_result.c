@@ -179,7 +179,7 @@ static const char *describe_no_route(struct router *router, struct arena *arena,
                             untried ? arena_format(arena, "; %s does not go on to the Routes for %s",
                                                    listener_quirks(listener)->controller->title, untried->text)
                                     : "");
-    struct hostname name = request_name(request, result->host_match == DECISION_UNKNOWN);
+    struct hostname name = request_name(request, result->host_match == TRISTATE_UNKNOWN);
     const struct attachment *isolated = isolated_route(router, listener, name);
     const char *hint =
         !isolated

@@ -84,8 +84,8 @@ static void trace_sni(struct tracer *tracer)
 {
     const struct routing_result *result = tracer->result;
     const struct certificate *certificate = result->certificate;
-    enum step_role role = result->sni_match == DECISION_YES ? STEP_WON : STEP_REFUSED;
-    if (result->sni_match == DECISION_UNKNOWN)
+    enum step_role role = result->sni_match == TRISTATE_YES ? STEP_WON : STEP_REFUSED;
+    if (result->sni_match == TRISTATE_UNKNOWN)
         return;
     heading(tracer, "SNI");
     if (certificate)
@@ -228,8 +228,8 @@ static void trace_routes(struct tracer *tracer)
 {
     const struct routing_result *result = tracer->result;
     const struct request *request = tracer->request;
-    struct hostname name = request_name(request, result->host_match == DECISION_UNKNOWN);
-    bool by_rule = result->host_match != DECISION_UNKNOWN && request_is_http(request);
+    struct hostname name = request_name(request, result->host_match == TRISTATE_UNKNOWN);
+    bool by_rule = result->host_match != TRISTATE_UNKNOWN && request_is_http(request);
     heading(tracer, by_rule ? arena_format(tracer->arena, "Route, for %s %s%s", request->method, request->host.text,
                                            request->path)
                             : "Route, by hostname and age");

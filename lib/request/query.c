@@ -23,7 +23,7 @@ static struct reply other_reply(const struct query_batch *batch, struct arena *a
     other.responder->ask(other.responder, arena, &query->request, words, &replies);
     struct reply reply = replies.items[other.number];
     free(replies.items);
-    reply.answer.verdict = reply.answer.doubtful ? VERDICT_UNDECIDED : reply.answer.verdict;
+    reply.answer.verdict = reply.answer.uncertain ? VERDICT_UNDECIDED : reply.answer.verdict;
     return reply;
 }
 
@@ -31,7 +31,7 @@ static struct answer answer_of(const struct query_batch *batch, struct arena *ar
                                size_t index, bool words)
 {
     if (query->problem)
-        return (struct answer){VERDICT_INVALID, DECISION_UNKNOWN, DECISION_UNKNOWN, .rule = -1,
+        return (struct answer){VERDICT_INVALID, TRISTATE_UNKNOWN, TRISTATE_UNKNOWN, .rule = -1,
                                .detail = query->problem};
     if (index >= query->routing_count)
         return other_reply(batch, arena, query, index, words).answer;
@@ -162,7 +162,7 @@ void query_batch_answer(struct query_batch *batch, diagnostic_vector *diagnostic
         query->first_routing = batch->results.count;
         if (query->problem)
             VECTOR_PUSH(&batch->results,
-                        (struct routing_result){VERDICT_INVALID, DECISION_UNKNOWN, .host_match = DECISION_UNKNOWN});
+                        (struct routing_result){VERDICT_INVALID, TRISTATE_UNKNOWN, .host_match = TRISTATE_UNKNOWN});
         else
             router_resolve(batch->router, &query->request, &batch->results);
         query->routing_count = batch->results.count - query->first_routing;

@@ -66,7 +66,7 @@ struct reply {
     const char *certificate;          /* the Secret that it presents, or all that it may; or NULL */
     const struct filter_set *filters; /* or NULL */
     const char *guards;               /* what else lets only some clients through, with commas; or NULL */
-    const char *doubt;                /* why the true answer may be another, or NULL */
+    const char *uncertainty;          /* why the true answer may be another, or NULL */
 };
 
 static inline bool reply_served(const struct reply *reply)
@@ -112,12 +112,12 @@ struct object_state {
     bool present;
     struct digest digest_parts[DIGEST_PARTS];
     struct position position;
-    const char *refusal; /* why it is not accepted somewhere, or NULL */
-    const char *doubt;   /* why it may take requests that it seems not to, or NULL */
+    const char *refusal;     /* why it is not accepted somewhere, or NULL */
+    const char *uncertainty; /* why it may take requests that it seems not to, or NULL */
 };
 
 /* Something that may take requests which no answer shows. It matters if the other version has not the same. */
-struct doubt {
+struct unknown {
     struct digest digest;
     const struct object *object;
     const char *hostname; /* or NULL */
@@ -128,11 +128,11 @@ struct doubt {
 };
 
 typedef VECTOR(struct host_digest) host_digest_vector;
-typedef VECTOR(struct doubt) doubt_vector;
+typedef VECTOR(struct unknown) unknown_vector;
 
 struct responder {
     /* Appends to both. Strings last as long as the responder. */
-    void (*survey)(struct responder *self, host_digest_vector *host_digests, doubt_vector *doubts);
+    void (*survey)(struct responder *self, host_digest_vector *host_digests, unknown_vector *unknowns);
 
     /* Adds to the prospect of a request's scheme, port and name. */
     void (*host_matches)(struct responder *self, struct arena *arena, const struct request *request,

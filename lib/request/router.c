@@ -132,9 +132,9 @@ static const struct listener *choose(struct router *router, const struct port *p
     return best;
 }
 
-static enum decision decision_of(bool yes)
+static enum tristate tristate_of(bool yes)
 {
-    return yes ? DECISION_YES : DECISION_NO;
+    return yes ? TRISTATE_YES : TRISTATE_NO;
 }
 
 static enum routing_verdict check_sni(struct router *router, const struct request *request,
@@ -146,9 +146,9 @@ static enum routing_verdict check_sni(struct router *router, const struct reques
     if (listener->spec->terminates)
         result->sni_match =
             listener_certifies(router_store(router, listener->parent->topology), listener, sni, &certificate);
-    if (result->sni_match != DECISION_UNKNOWN) {
+    if (result->sni_match != TRISTATE_UNKNOWN) {
         result->certificate = certificate;
-        return result->sni_match == DECISION_YES ? VERDICT_MATCH : VERDICT_CERT_MISMATCH;
+        return result->sni_match == TRISTATE_YES ? VERDICT_MATCH : VERDICT_CERT_MISMATCH;
     }
 
     bool matches = false;
@@ -162,7 +162,7 @@ static enum routing_verdict check_sni(struct router *router, const struct reques
     if (!matches && router->sni_mode == SNI_SUFFIX && listener->spec->protocol == PROTOCOL_HTTPS &&
         !hostname_equal(sni, request->host.name))
         return VERDICT_MATCH; /* only the Host goes on to meet the Routes */
-    result->sni_match = decision_of(matches);
+    result->sni_match = tristate_of(matches);
     return matches ? VERDICT_MATCH : result->hostname ? VERDICT_SNI_MISMATCH : VERDICT_NO_ROUTE;
 }
 
@@ -211,7 +211,7 @@ enum backend_state routing_backend_state(const struct routing_result *result, co
     const struct object *route = &attachment->route->object;
     enum backend_state state =
         backend_check(result->listener->parent->topology, attachment->route, attachment->ref, backend);
-    bool uncertain = route->origin->doubted || route->origin->inferred ||
+    bool uncertain = route->origin->uncertain || route->origin->inferred ||
                      (state == BACKEND_NOT_PERMITTED && route->namespace_assumed);
     return uncertain && backend_unusable(state) ? BACKEND_UNKNOWN : state;
 }
@@ -241,7 +241,7 @@ static enum routing_verdict choose_route(struct router *router, const struct req
     const struct attachment *attachment = result->chosen.attachment;
     result->hostname = attachment ? attachment->hostname.text : route_index_cover(index, name).text;
     if (by_host)
-        result->host_match = decision_of(result->hostname != NULL);
+        result->host_match = tristate_of(result->hostname != NULL);
     if (attachment && !result->chosen.rule && attachment->route->rule_count == 1)
         result->chosen.rule = attachment->route->rules;
     return !attachment ? VERDICT_NO_ROUTE : reaches_no_backend(result) ? VERDICT_BACKEND_ERROR : VERDICT_MATCH;
@@ -261,7 +261,7 @@ static enum routing_verdict land(struct router *router, const struct request *re
         if (other && other != result->listener) {
             result->other = other;
             result->hostname = NULL;
-            result->host_match = DECISION_NO;
+            result->host_match = TRISTATE_NO;
             return VERDICT_MISDIRECTED;
         }
     }
@@ -310,14 +310,14 @@ static void find_ports(struct router *router, const struct request *request, boo
         const struct listener *listener = router->listeners.items[entry->value];
         if (request_reaches(request, listener))
             VECTOR_PUSH(results, (struct routing_result){.listener = listener,
-                                                         .sni_match = DECISION_UNKNOWN,
-                                                         .host_match = DECISION_UNKNOWN});
+                                                         .sni_match = TRISTATE_UNKNOWN,
+                                                         .host_match = TRISTATE_UNKNOWN});
     }
 }
 
 static struct routing_result land_stream(struct stream_listener stream)
 {
-    struct routing_result result = {VERDICT_NO_ROUTE, DECISION_UNKNOWN, DECISION_UNKNOWN, .listener = stream.listener,
+    struct routing_result result = {VERDICT_NO_ROUTE, TRISTATE_UNKNOWN, TRISTATE_UNKNOWN, .listener = stream.listener,
                                     .chosen.attachment = stream.oldest};
     struct candidate *chosen = &result.chosen;
     if (!chosen->attachment)
@@ -342,7 +342,7 @@ static void resolve_stream(const struct router *router, const struct request *re
             VECTOR_PUSH(results, land_stream(router->streams.items[low]));
     if (results->count == first)
         VECTOR_PUSH(results,
-                    (struct routing_result){VERDICT_NO_LISTENER, DECISION_UNKNOWN, .host_match = DECISION_UNKNOWN});
+                    (struct routing_result){VERDICT_NO_LISTENER, TRISTATE_UNKNOWN, .host_match = TRISTATE_UNKNOWN});
 }
 
 void router_resolve(struct router *router, const struct request *request, routing_result_vector *results)
@@ -358,8 +358,8 @@ void router_resolve(struct router *router, const struct request *request, routin
     if (secure)
         find_ports(router, request, true, results);
     if (results->count == first) {
-        VECTOR_PUSH(results, (struct routing_result){VERDICT_NO_LISTENER, secure ? DECISION_NO : DECISION_UNKNOWN,
-                                                     .host_match = plain ? DECISION_NO : DECISION_UNKNOWN});
+        VECTOR_PUSH(results, (struct routing_result){VERDICT_NO_LISTENER, secure ? TRISTATE_NO : TRISTATE_UNKNOWN,
+                                                     .host_match = plain ? TRISTATE_NO : TRISTATE_UNKNOWN});
         return;
     }
     results->count = first + keep_max_specific(results->items + first, results->count - first);

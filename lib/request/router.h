@@ -26,7 +26,7 @@ enum sni_mode { SNI_RFC2818, SNI_SUFFIX };
 /* What becomes of a request at one port of one Gateway. */
 struct routing_result {
     enum routing_verdict verdict;
-    enum decision sni_match, host_match;   /* unknown where it was not tested */
+    enum tristate sni_match, host_match;   /* unknown where it was not tested */
     const struct listener *listener;       /* NULL for no-listener and invalid */
     const struct listener *other;          /* for misdirected, the one that Host would choose */
     const struct certificate *certificate; /* the one that decided the SNI, or NULL */

@@ -25,11 +25,11 @@ static enum reason steps_before_hostname(const struct link *link, const struct l
         return REASON_NO_MATCHING_PARENT;
     if (!(listener->spec->allowed >> route->kind & 1) || listener_refuses_kind(listener, route->kind))
         return REASON_NOT_ALLOWED_BY_LISTENERS;
-    enum decision decision =
+    enum tristate answer =
         namespace_admitted(topology, &listener->spec->namespaces, listener_object(listener), route->namespace);
-    if (decision == DECISION_NO)
+    if (answer == TRISTATE_NO)
         return REASON_NOT_ALLOWED_BY_LISTENERS;
-    if (decision == DECISION_UNKNOWN && !status_accepts(topology, link->ref->verdict))
+    if (answer == TRISTATE_UNKNOWN && !status_accepts(topology, link->ref->verdict))
         return REASON_NAMESPACE_NOT_FOUND;
     return listener->spec->bad_hostname ? REASON_LISTENER_NOT_ACCEPTED : REASON_NO_MATCHING_LISTENER_HOSTNAME;
 }

@@ -93,17 +93,17 @@ enum backend_state backend_check(const struct topology *topology, const struct r
 {
     const struct status_condition *unresolved = references_resolved(topology, ref, false);
     bool resolved = references_resolved(topology, ref, true);
-    enum decision permitted =
-        resolved ? DECISION_YES : inventory_permits(&topology->inventory, &route->object, &backend->target);
+    enum tristate permitted =
+        resolved ? TRISTATE_YES : inventory_permits(&topology->inventory, &route->object, &backend->target);
     /* Istio does not check the port, so a status that is content does not settle it. */
-    enum backend_state state = permitted == DECISION_NO ? BACKEND_NOT_PERMITTED
+    enum backend_state state = permitted == TRISTATE_NO ? BACKEND_NOT_PERMITTED
                                                         : check_port(backend_services(topology, backend), backend->port,
                                                                      route->object.kind == KIND_UDP_ROUTE);
     if (backend_unusable(state))
         return state;
     if (unresolved && is_blamed(unresolved, route, backend))
         return BACKEND_UNRESOLVED;
-    return resolved || (state == BACKEND_OK && permitted == DECISION_YES) ? BACKEND_OK : BACKEND_UNKNOWN;
+    return resolved || (state == BACKEND_OK && permitted == TRISTATE_YES) ? BACKEND_OK : BACKEND_UNKNOWN;
 }
 
 static struct explanation explain_port(struct arena *arena, const struct service *service, const struct object *route,

@@ -186,7 +186,7 @@ struct explanation explain_namespace(struct arena *arena, const struct topology 
         explanation.cause =
             arena_format(arena, "%s has from: Selector but no selector, so it admits no namespace", subject);
         explanation.fix = arena_format(arena, "add %s.namespaces.selector", field);
-    } else if (namespace_admitted(topology, rule, owner, namespace) == DECISION_UNKNOWN) {
+    } else if (namespace_admitted(topology, rule, owner, namespace) == TRISTATE_UNKNOWN) {
         explanation.cause =
             arena_format(arena, "%s selects namespaces by %s, and the labels of Namespace %s are unknown", subject,
                          selector, namespace);

@@ -30,7 +30,7 @@ static bool target_excluded(const struct topology *topology, const struct object
     if (text_equal(target->kind, "Service") && (!*target->group || text_equal(target->group, "core")))
         return true;
     const struct parent *parent = parent_find(topology, target);
-    if (variable_find(target->name) || variable_find(target->namespace) || topology->open_parents.count)
+    if (variable_find(target->name) || variable_find(target->namespace) || topology->variable_parents.count)
         return false;
     if (!parent)
         return reference_is(target, KIND_GATEWAY) && name_excluded(topology->options, target->name);
@@ -47,7 +47,7 @@ bool left_out_may_add_names(const struct topology *topology, const struct object
         return object->name_generated || !name_excluded(options, object->name);
     if (!kind_is_route(object->kind))
         return kind_has_listeners(object->kind);
-    if (!object->parents || object->origin->doubted || object->origin->inferred ||
+    if (!object->parents || object->origin->uncertain || object->origin->inferred ||
         (!options->gateways.count && !options->classes.count))
         return true;
     for (size_t i = 0; i < object->parents->count; i++)

@@ -24,15 +24,15 @@ struct port_groups {
     const struct entry_points *entry_points;
 };
 
-enum decision listener_certificates_permitted(const struct listener *listener)
+enum tristate listener_certificates_permitted(const struct listener *listener)
 {
     const struct listener_spec *spec = listener->spec;
     size_t count = listener_certificate_count(listener);
-    enum decision best = count ? DECISION_NO : DECISION_YES;
+    enum tristate best = count ? TRISTATE_NO : TRISTATE_YES;
     for (size_t i = 0; i < count; i++) {
-        enum decision decision = inventory_permits(&listener->parent->topology->inventory, listener_object(listener),
-                                                   &spec->certificates[i]);
-        best = decision > best ? decision : best;
+        enum tristate permitted = inventory_permits(&listener->parent->topology->inventory, listener_object(listener),
+                                                    &spec->certificates[i]);
+        best = permitted > best ? permitted : best;
     }
     return best;
 }
@@ -52,7 +52,7 @@ static void finish_listener(struct listener *listener, struct arena *arena)
         refuse(listener, listener_check_tls(listener, arena));
     if (listener->reason != REASON_ACCEPTED)
         return;
-    if (listener_certificates_permitted(listener) == DECISION_NO)
+    if (listener_certificates_permitted(listener) == TRISTATE_NO)
         listener->reason = REASON_REF_NOT_PERMITTED;
     else if (parent->reason != REASON_ACCEPTED || status_refuses(parent->topology, listener->spec->verdict))
         listener->reason = REASON_REJECTED_BY_CONTROLLER;

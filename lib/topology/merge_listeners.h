@@ -8,6 +8,6 @@
 void listeners_settle(const struct topology *topology, struct arena *arena);
 
 /* The best answer among a listener's certificateRefs; yes if it has none. */
-enum decision listener_certificates_permitted(const struct listener *listener);
+enum tristate listener_certificates_permitted(const struct listener *listener);
 
 #endif

@@ -8,13 +8,13 @@
 #include <stdlib.h>
 
 /* An object that a selector may or may not admit. */
-struct doubt {
+struct unknown {
     const struct object *object, *selecting;
     struct mark mark;
     const struct namespace_rule *rule;
 };
 
-typedef VECTOR(struct doubt) doubt_vector;
+typedef VECTOR(struct unknown) unknown_vector;
 
 static const char *ignored_by(const struct object *object)
 {
@@ -22,7 +22,7 @@ static const char *ignored_by(const struct object *object)
 }
 
 /* Doubts that gwhost-lint would silence together are neighbours. */
-static int group_order(const struct doubt *a, const struct doubt *b)
+static int group_order(const struct unknown *a, const struct unknown *b)
 {
     int order = strcmp(a->object->namespace, b->object->namespace);
     if (!order)
@@ -32,63 +32,64 @@ static int group_order(const struct doubt *a, const struct doubt *b)
 
 static int doubt_order(const void *left, const void *right)
 {
-    const struct doubt *a = left, *b = right;
+    const struct unknown *a = left, *b = right;
     int order = group_order(a, b);
     if (!order)
         order = strcmp(a->object->id, b->object->id);
     return order ? order : position_compare(object_position(a->object, a->mark), object_position(b->object, b->mark));
 }
 
-static void report_namespace(const struct topology *topology, const struct doubt *doubt, size_t objects,
+static void report_namespace(const struct topology *topology, const struct unknown *uncertainty, size_t objects,
                              struct arena *arena, diagnostic_vector *diagnostics)
 {
-    const char *namespace = doubt->object->namespace;
+    const char *namespace = uncertainty->object->namespace;
     bool left_out = inventory_left_out(&topology->inventory, KIND_NAMESPACE, NULL, namespace);
-    struct diagnostic diagnostic = object_diagnostic(doubt->object, RULE_NAMESPACE_NOT_FOUND, doubt->mark);
+    struct diagnostic diagnostic = object_diagnostic(uncertainty->object, RULE_NAMESPACE_NOT_FOUND, uncertainty->mark);
     diagnostic.level = LEVEL_WARNING;
     diagnostic.severity = left_out ? LEVEL_SILENT : LEVEL_WARNING;
     diagnostic.message = arena_format(
         arena, "cannot tell whether %s admits %s%s: it selects namespaces by %s, and Namespace %s is %s",
-        doubt->selecting->id, doubt->object->id, objects > 1 ? arena_format(arena, " and %zu more", objects - 1) : "",
-        selector_describe(arena, doubt->rule->selector), namespace, left_out ? "left out" : "not in the input");
+        uncertainty->selecting->id, uncertainty->object->id,
+        objects > 1 ? arena_format(arena, " and %zu more", objects - 1) : "",
+        selector_describe(arena, uncertainty->rule->selector), namespace, left_out ? "left out" : "not in the input");
     diagnostic.outcome = "it does not attach there";
     diagnostic.fix = explain_missing_namespace(arena, topology, namespace);
-    diagnostic.related = object_position(doubt->selecting, doubt->rule->mark);
+    diagnostic.related = object_position(uncertainty->selecting, uncertainty->rule->mark);
     diagnostic.related_message = "the selector";
     VECTOR_PUSH(diagnostics, diagnostic);
 }
 
 static void report_namespaces(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    doubt_vector doubts = {0};
+    unknown_vector unknowns = {0};
     for (size_t i = 0; i < topology->links.count; i++) {
         const struct link *link = &topology->links.items[i];
         if (link->undecided)
-            VECTOR_PUSH(&doubts, (struct doubt){&link->route->object, listener_object(link->undecided),
-                                                link->ref->target.mark, &link->undecided->spec->namespaces});
+            VECTOR_PUSH(&unknowns, (struct unknown){&link->route->object, listener_object(link->undecided),
+                                                    link->ref->target.mark, &link->undecided->spec->namespaces});
     }
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *set = topology->parents.items[i];
         if (set->selected && set->reason == REASON_NAMESPACE_NOT_FOUND)
-            VECTOR_PUSH(&doubts, (struct doubt){parent_object(set), parent_object(set->gateway),
-                                                ((const struct listener_set *)set->owner)->parent.mark,
-                                                &parent_gateway(set)->allowed_listeners});
+            VECTOR_PUSH(&unknowns, (struct unknown){parent_object(set), parent_object(set->gateway),
+                                                    ((const struct listener_set *)set->owner)->parent.mark,
+                                                    &parent_gateway(set)->allowed_listeners});
     }
-    VECTOR_SORT(&doubts, doubt_order);
-    for (size_t start = 0, end = 0; start < doubts.count; start = end) {
+    VECTOR_SORT(&unknowns, doubt_order);
+    for (size_t start = 0, end = 0; start < unknowns.count; start = end) {
         size_t objects = 0;
-        for (; end < doubts.count && group_order(&doubts.items[start], &doubts.items[end]) == 0; end++)
-            objects += end == start || doubts.items[end].object != doubts.items[end - 1].object;
-        report_namespace(topology, &doubts.items[start], objects, arena, diagnostics);
+        for (; end < unknowns.count && group_order(&unknowns.items[start], &unknowns.items[end]) == 0; end++)
+            objects += end == start || unknowns.items[end].object != unknowns.items[end - 1].object;
+        report_namespace(topology, &unknowns.items[start], objects, arena, diagnostics);
     }
-    free(doubts.items);
+    free(unknowns.items);
 }
 
 static void report_grant(const struct listener *listener, struct arena *arena, diagnostic_vector *diagnostics)
 {
     const struct reference *reference = listener->spec->certificates;
     while (inventory_permits(&listener->parent->topology->inventory, listener_object(listener), reference) !=
-           DECISION_UNKNOWN)
+           TRISTATE_UNKNOWN)
         reference++;
     struct diagnostic *diagnostic = diagnostic_add(
         diagnostics, arena, LEVEL_WARNING, listener_position(listener, reference->mark),
@@ -123,7 +124,7 @@ const struct route *fleet_find_guess(const struct fleet *fleet)
         for (size_t i = 0; i < topology->attachments.count; i++) {
             const struct attachment *attachment = &topology->attachments.items[i];
             if (attachment->hostname.text &&
-                (attachment->route->object.origin->inferred || attachment_is_open(attachment)))
+                (attachment->route->object.origin->inferred || attachment_has_variable(attachment)))
                 return attachment->route;
         }
     }
@@ -145,7 +146,7 @@ void unknowns_report(const struct topology *topology, struct arena *arena, diagn
         const struct parent *parent = topology->parents.items[i];
         for (size_t j = 0; parent->selected && j < parent->owner->listener_count; j++) {
             const struct listener *listener = &parent->listeners[j];
-            if (listener->reason == REASON_ACCEPTED && listener_certificates_permitted(listener) == DECISION_UNKNOWN)
+            if (listener->reason == REASON_ACCEPTED && listener_certificates_permitted(listener) == TRISTATE_UNKNOWN)
                 report_grant(listener, arena, diagnostics);
         }
     }

@@ -3,50 +3,50 @@
 #include "base/text.h"
 #include "manifest/other/namespace_secret.h"
 
-static enum decision select_by_labels(const struct selector *selector, const char *namespace,
+static enum tristate select_by_labels(const struct selector *selector, const char *namespace,
                                       const struct object *object)
 {
     const struct namespace_object *known = (const struct namespace_object *)object;
-    enum decision decision = DECISION_YES;
+    enum tristate answer = TRISTATE_YES;
     for (size_t i = 0; i < selector->count; i++) {
         const struct requirement *requirement = &selector->requirements[i];
         const char *value = namespace;
         if (!text_equal(requirement->key, NAMESPACE_NAME_LABEL)) {
             if (!known) {
-                decision = DECISION_UNKNOWN;
+                answer = TRISTATE_UNKNOWN;
                 continue;
             }
             const struct pair *label = pairs_find(known->labels, requirement->key);
             value = label ? label->value : NULL;
         }
         if (!requirement_holds(requirement, value))
-            return DECISION_NO;
+            return TRISTATE_NO;
     }
-    return decision;
+    return answer;
 }
 
 /* Where twins are kept, any definition of the Namespace may be the one that goes with the Gateway. */
-static enum decision select_namespace(const struct topology *topology, const struct selector *selector,
+static enum tristate select_namespace(const struct topology *topology, const struct selector *selector,
                                       const char *namespace)
 {
     if (!selector)
-        return DECISION_NO;
+        return TRISTATE_NO;
     const struct inventory *inventory = &topology->inventory;
-    enum decision decision =
+    enum tristate answer =
         select_by_labels(selector, namespace, inventory_find(inventory, KIND_NAMESPACE, NULL, namespace));
     for (const struct displaced *other = identity_find(&inventory->displaced, KIND_NAMESPACE, NULL, namespace);
-         other && decision == DECISION_NO; other = other->next)
-        decision = select_by_labels(selector, namespace, other->object);
-    return decision;
+         other && answer == TRISTATE_NO; other = other->next)
+        answer = select_by_labels(selector, namespace, other->object);
+    return answer;
 }
 
-enum decision namespace_admitted(const struct topology *topology, const struct namespace_rule *rule,
+enum tristate namespace_admitted(const struct topology *topology, const struct namespace_rule *rule,
                                  const struct object *owner, const char *namespace)
 {
     if (rule->from == FROM_SELECTOR)
         return select_namespace(topology, rule->selector, namespace);
     bool admitted = rule->from == FROM_ALL || (rule->from == FROM_SAME && text_equal(owner->namespace, namespace));
-    return admitted ? DECISION_YES : DECISION_NO;
+    return admitted ? TRISTATE_YES : TRISTATE_NO;
 }
 
 const struct status_condition *status_visible(const struct topology *topology, const struct status_condition *verdict)

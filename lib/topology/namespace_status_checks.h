@@ -7,7 +7,7 @@
 #define NAMESPACE_NAME_LABEL "kubernetes.io/metadata.name"
 
 /* Unknown when a selector needs labels of a Namespace that is not in the input. */
-enum decision namespace_admitted(const struct topology *topology, const struct namespace_rule *rule,
+enum tristate namespace_admitted(const struct topology *topology, const struct namespace_rule *rule,
                                  const struct object *owner, const char *namespace);
 
 /* The verdict, unless --status ignore hides it. */

@@ -75,7 +75,7 @@ static void link_admitted(struct inventory *inventory, struct arena *arena, cons
 static void index_grant(struct inventory *inventory, struct arena *arena, const struct object *object)
 {
     const struct reference_grant *grant = (const struct reference_grant *)object;
-    inventory->open_grants |= object->variable;
+    inventory->grants_have_variable |= object->has_variable;
     if (object->fault) {
         link_grant(inventory, arena, object->namespace, NULL);
         return;
@@ -100,21 +100,21 @@ static bool any_admits(const struct grant_link *link, const struct object *owner
     return false;
 }
 
-enum decision inventory_permits(const struct inventory *inventory, const struct object *owner,
+enum tristate inventory_permits(const struct inventory *inventory, const struct object *owner,
                                 const struct reference *target)
 {
     if (text_equal(owner->namespace, target->namespace))
-        return DECISION_YES;
+        return TRISTATE_YES;
     if (any_admits(map_find_joined(&inventory->grants, target->namespace, NULL, owner->namespace), owner, target) ||
         any_admits(map_find_joined(&inventory->grants, target->namespace, owner->namespace, target->name), owner,
                    target))
-        return DECISION_YES;
-    if (inventory->open_grants ||
-        (owner->variable &&
+        return TRISTATE_YES;
+    if (inventory->grants_have_variable ||
+        (owner->has_variable &&
          (variable_find(owner->namespace) || variable_find(target->namespace) || variable_find(target->name))))
-        return DECISION_UNKNOWN;
+        return TRISTATE_UNKNOWN;
     const struct grant_link *link = map_get(&inventory->grants, target->namespace);
-    return link && link->grant ? DECISION_NO : DECISION_UNKNOWN;
+    return link && link->grant ? TRISTATE_NO : TRISTATE_UNKNOWN;
 }
 
 static void report_stand_in(const struct object *reject, const struct object *other, struct arena *arena,
@@ -132,7 +132,7 @@ static void report_stand_in(const struct object *reject, const struct object *ot
 /* Its name does not tell it from others: it is generated, guessed, or a variable. */
 static bool is_distinct(const struct object *object)
 {
-    return object->name_generated || (object->variable && variable_find(object->id));
+    return object->name_generated || (object->has_variable && variable_find(object->id));
 }
 
 static bool are_twins(const struct duplicate *duplicate)

@@ -16,9 +16,9 @@ struct inventory {
     object_vector others;  /* those of them that are not Routes, which are the many */
     object_vector rejects; /* those left out for a mistake */
     struct map by_id, left_out;
-    struct map displaced; /* by id; empty unless twins are kept */
-    bool open_grants;     /* some ReferenceGrant has a variable */
-    struct map grants;    /* by their namespace, and by that with each namespace that they admit and perhaps a name */
+    struct map displaced;      /* by id; empty unless twins are kept */
+    bool grants_have_variable; /* some ReferenceGrant has a variable */
+    struct map grants; /* by their namespace, and by that with each namespace that they admit and perhaps a name */
 };
 
 /*
@@ -44,10 +44,8 @@ const struct object *inventory_find(const struct inventory *inventory, enum kind
 const struct object *inventory_left_out(const struct inventory *inventory, enum kind kind, const char *namespace,
                                         const char *name);
 
-enum decision { DECISION_NO, DECISION_UNKNOWN, DECISION_YES };
-
 /* Whether `owner` may refer to `target`. Unknown when the target's namespace has no ReferenceGrant in the input. */
-enum decision inventory_permits(const struct inventory *inventory, const struct object *owner,
+enum tristate inventory_permits(const struct inventory *inventory, const struct object *owner,
                                 const struct reference *target);
 
 /* Whether a ReferenceGrant of that namespace is in the input but left out. */

@@ -260,15 +260,15 @@ static void admit_set(struct topology *topology, struct arena *arena, struct map
     parent->next_set = gateway->next_set;
     gateway->next_set = parent;
 
-    enum decision decision = namespace_admitted(topology, &parent_gateway(gateway)->allowed_listeners,
-                                                parent_object(gateway), set->owner.object.namespace);
+    enum tristate answer = namespace_admitted(topology, &parent_gateway(gateway)->allowed_listeners,
+                                              parent_object(gateway), set->owner.object.namespace);
     parent->admitted =
-        decision == DECISION_YES || (decision == DECISION_UNKNOWN && status_accepts(topology, set->owner.verdict));
+        answer == TRISTATE_YES || (answer == TRISTATE_UNKNOWN && status_accepts(topology, set->owner.verdict));
     if (!parent->admitted && namespace_depends_on_variable(topology, &parent_gateway(gateway)->allowed_listeners,
                                                            parent_object(gateway), &set->owner.object))
         parent->reason = REASON_UNKNOWN_VARIABLE;
     else if (!parent->admitted)
-        parent->reason = decision == DECISION_NO ? REASON_NOT_ALLOWED : REASON_NAMESPACE_NOT_FOUND;
+        parent->reason = answer == TRISTATE_NO ? REASON_NOT_ALLOWED : REASON_NAMESPACE_NOT_FOUND;
     else
         parent->reason = status_drops(topology, set->owner.verdict) ? REASON_REJECTED_BY_CONTROLLER : gateway->reason;
 }
@@ -289,13 +289,13 @@ static int name_order(const void *left, const void *right)
     return order ? order : strcmp(a->id, b->id);
 }
 
-static void find_open_parents(struct topology *topology, struct arena *arena, const object_vector *objects)
+static void find_variable_parents(struct topology *topology, struct arena *arena, const object_vector *objects)
 {
     for (size_t i = 0; i < objects->count; i++) {
         const struct object *object = objects->items[i];
-        if (kind_has_listeners(object->kind) && object->variable &&
+        if (kind_has_listeners(object->kind) && object->has_variable &&
             (variable_find(object->id) || (object->fault && object->fault->rule == RULE_UNRESOLVED_VARIABLE)))
-            ARENA_PUSH(arena, &topology->open_parents, object);
+            ARENA_PUSH(arena, &topology->variable_parents, object);
     }
 }
 
@@ -318,8 +318,8 @@ void parents_build(struct topology *topology, struct arena *arena)
     for (size_t i = 0; topology->inventory.displaced.count && i < count; i++)
         if (map_get(&topology->inventory.displaced, parent_object(parents[i])->id))
             index_twin(topology, arena, parents[i]);
-    find_open_parents(topology, arena, objects);
-    find_open_parents(topology, arena, &topology->inventory.rejects);
+    find_variable_parents(topology, arena, objects);
+    find_variable_parents(topology, arena, &topology->inventory.rejects);
     struct map assumed = {0};
     for (size_t i = count; i-- > 0;)
         if (parent_object(topology->parents.items[i])->kind != KIND_GATEWAY)

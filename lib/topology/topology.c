@@ -11,9 +11,9 @@ bool filter_names(const char *filter, const char *namespace, const char *name)
     return text_equal(filter, name);
 }
 
-bool attachment_is_open(const struct attachment *attachment)
+bool attachment_has_variable(const struct attachment *attachment)
 {
-    return (attachment->route->object.variable || listener_object(attachment->listener)->variable) &&
+    return (attachment->route->object.has_variable || listener_object(attachment->listener)->has_variable) &&
            variable_find(attachment->hostname.text);
 }
 

@@ -104,7 +104,7 @@ struct topology {
     struct map parents_by_id;
     struct map twins; /* by the id of a parent with the file of a definition, and with each folder above that */
     VECTOR(struct parent *) parents; /* by name, then id */
-    object_vector open_parents;      /* those whose identity has a variable, left out or not; in the arena */
+    object_vector variable_parents;  /* those whose identity has a variable, left out or not; in the arena */
     size_t listener_count;
     VECTOR(struct route_result) routes; /* in the order of the input, which no answer may show */
     VECTOR(struct link) links;
@@ -180,7 +180,7 @@ static inline const char *attachment_cluster(const struct attachment *attachment
 }
 
 /* Whether the intersected hostname has a variable. */
-bool attachment_is_open(const struct attachment *attachment);
+bool attachment_has_variable(const struct attachment *attachment);
 
 /* By the parent's id, the listener's name and the cluster. */
 int listener_compare(const struct listener *a, const struct listener *b);

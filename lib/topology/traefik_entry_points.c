@@ -43,11 +43,11 @@ static int port_order(const void *left, const void *right)
 
 void entry_points_gather(struct entry_points *entry_points, const struct aux_objects *aux_objects, struct arena *arena)
 {
-    entry_points->whole = aux_objects->traefiks.count && aux_objects->traefiks.count <= INSTANCES_MAX;
+    entry_points->incomplete = !aux_objects->traefiks.count || aux_objects->traefiks.count > INSTANCES_MAX;
     for (size_t i = 0; aux_objects->traefiks.count <= INSTANCES_MAX && i < aux_objects->traefiks.count; i++) {
         const struct traefik *traefik = (const struct traefik *)aux_objects->traefiks.items[i];
         size_t first = entry_points->list.count;
-        entry_points->whole &= !traefik->partial;
+        entry_points->incomplete |= traefik->incomplete;
         for (size_t j = 0; j < traefik->entry_count; j++)
             ARENA_PUSH(arena, &entry_points->list,
                        (struct entry_point_port){&traefik->entries[j], &traefik->object, traefik->entries[j].exposed});

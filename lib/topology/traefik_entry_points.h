@@ -14,7 +14,7 @@ struct entry_point_port {
 
 struct entry_points {
     VECTOR(struct entry_point_port) list; /* by port, each once; in the arena */
-    bool whole;                           /* there are no others */
+    bool incomplete;
 };
 
 void entry_points_gather(struct entry_points *entry_points, const struct aux_objects *aux_objects, struct arena *arena);

@@ -74,11 +74,12 @@ const struct unsupported_listener *listener_check_port(const struct listener *li
         return unsupported(arena, listener, REASON_PORT_UNAVAILABLE, spec->port_mark,
                            arena_format(arena, "keeps the ports %s for itself", quirks->rows[RESERVED_PORTS]->value),
                            "choose another port");
-    if (has_quirk(quirks, ENTRY_POINTS) && entry_points->whole && spec->port &&
+    if (has_quirk(quirks, ENTRY_POINTS) && !entry_points->incomplete && spec->port &&
         !entry_points_find(entry_points, spec->port))
         return refuse_entry_point(listener, entry_points, arena);
-    const struct entry_point_port *found =
-        has_quirk(quirks, ENTRY_POINTS) && entry_points->whole ? entry_points_find(entry_points, spec->port) : NULL;
+    const struct entry_point_port *found = has_quirk(quirks, ENTRY_POINTS) && !entry_points->incomplete
+                                               ? entry_points_find(entry_points, spec->port)
+                                               : NULL;
     if (found && found->entry->tls && spec->protocol == PROTOCOL_HTTP)
         return unsupported(arena, listener, REASON_PORT_UNAVAILABLE, spec->port_mark,
                            arena_format(arena, "has TLS on its entry point %s", found->entry->name),
@@ -143,7 +144,7 @@ static const struct unsupported_listener *refuse_authorities(const struct listen
     for (size_t i = validation->authority_count; i-- > 0;) {
         reference = &validation->authorities[i];
         wrong_kind = is_core(reference) && !list_has("ConfigMap, Secret", reference->kind);
-        if (!wrong_kind && inventory_permits(&listener->parent->topology->inventory, gateway, reference) != DECISION_NO)
+        if (!wrong_kind && inventory_permits(&listener->parent->topology->inventory, gateway, reference) != TRISTATE_NO)
             return NULL;
     }
     return !reference
@@ -173,7 +174,7 @@ static const struct unsupported_listener *refuse_certificates(const struct liste
         bad = reference_lacks_certificate(reference) ? reference : bad;
         if (has_quirk(quirks, EVERY_CERTIFICATE_COUNTS) && count > 1 &&
             inventory_permits(&listener->parent->topology->inventory, listener_object(listener), reference) ==
-                DECISION_NO)
+                TRISTATE_NO)
             forbidden = reference;
     }
     if (bad && (!usable || has_quirk(quirks, EVERY_CERTIFICATE_COUNTS)))

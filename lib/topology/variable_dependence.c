@@ -10,33 +10,33 @@ enum { PARENTS_SEARCHED = 256 };
 
 static bool requirement_hinges(const struct requirement *requirement, const char *value)
 {
-    bool open = variable_find(value) || variable_find(requirement->key);
+    bool has_variable = variable_find(value) || variable_find(requirement->key);
     for (size_t i = 0; i < requirement->value_count; i++)
-        open |= variable_find(requirement->values[i]) != NULL;
-    return open;
+        has_variable |= variable_find(requirement->values[i]) != NULL;
+    return has_variable;
 }
 
 bool namespace_depends_on_variable(const struct topology *topology, const struct namespace_rule *rule,
                                    const struct object *owner, const struct object *from)
 {
     if (rule->from == FROM_SAME)
-        return (owner->variable || from->variable) && variables_may_equal(owner->namespace, from->namespace);
+        return (owner->has_variable || from->has_variable) && variables_may_equal(owner->namespace, from->namespace);
     const struct namespace_object *known =
         (const struct namespace_object *)inventory_find(&topology->inventory, KIND_NAMESPACE, NULL, from->namespace);
-    if (!rule->selector || (!owner->variable && !from->variable && !(known && known->object.variable)))
+    if (!rule->selector || (!owner->has_variable && !from->has_variable && !(known && known->object.has_variable)))
         return false;
-    bool open = !known && variable_find(from->namespace);
+    bool has_variable = !known && variable_find(from->namespace);
     for (size_t i = 0; i < rule->selector->count; i++) {
         const struct requirement *requirement = &rule->selector->requirements[i];
         const struct pair *label = known ? pairs_find(known->labels, requirement->key) : NULL;
         bool by_name = text_equal(requirement->key, NAMESPACE_NAME_LABEL);
         const char *value = by_name ? from->namespace : label ? label->value : NULL;
         if (requirement_hinges(requirement, value))
-            open = true;
+            has_variable = true;
         else if ((known || by_name) && !requirement_holds(requirement, value))
             return false;
     }
-    return open;
+    return has_variable;
 }
 
 static bool may_be_named(const struct object *parent, const struct reference *reference)
@@ -49,11 +49,11 @@ static bool may_be_named(const struct object *parent, const struct reference *re
 bool parent_depends_on_variable(const struct topology *topology, const struct object *from,
                                 const struct reference *reference)
 {
-    bool open = from->variable && (variable_find(reference->name) || variable_find(reference->namespace));
-    for (size_t i = 0; i < topology->open_parents.count; i++)
-        if (i == PARENTS_SEARCHED || may_be_named(topology->open_parents.items[i], reference))
+    bool has_variable = from->has_variable && (variable_find(reference->name) || variable_find(reference->namespace));
+    for (size_t i = 0; i < topology->variable_parents.count; i++)
+        if (i == PARENTS_SEARCHED || may_be_named(topology->variable_parents.items[i], reference))
             return true;
-    for (size_t i = 0; open && i < topology->parents.count; i++)
+    for (size_t i = 0; has_variable && i < topology->parents.count; i++)
         if (i == PARENTS_SEARCHED || (!topology->parents.items[i]->assumed &&
                                       may_be_named(parent_object(topology->parents.items[i]), reference)))
             return true;
@@ -61,18 +61,18 @@ bool parent_depends_on_variable(const struct topology *topology, const struct ob
 }
 
 /* Unknown, where it hinges. */
-static enum decision meets_hostnames(const struct listener_spec *spec, const struct route_hostname *names, size_t count)
+static enum tristate meets_hostnames(const struct listener_spec *spec, const struct route_hostname *names, size_t count)
 {
-    enum decision decision = DECISION_NO;
+    enum tristate answer = TRISTATE_NO;
     for (size_t i = 0; i < count; i++) {
         struct hostname intersection;
         if (hostname_intersect(spec->hostname, names[i].name, &intersection))
-            decision = decision == DECISION_NO ? DECISION_YES : decision;
+            answer = answer == TRISTATE_NO ? TRISTATE_YES : answer;
         else if ((variable_find(spec->hostname.text) || variable_find(names[i].name.text)) &&
                  variables_may_intersect(spec->hostname.text, names[i].name.text))
-            decision = DECISION_UNKNOWN;
+            answer = TRISTATE_UNKNOWN;
     }
-    return decision;
+    return answer;
 }
 
 static bool listener_hinges(const struct link *link, const struct listener *listener, const struct route_hostname *name)
@@ -84,21 +84,21 @@ static bool listener_hinges(const struct link *link, const struct listener *list
     if (spec->bad_hostname || !(spec->allowed >> route->kind & 1) || (!port && spec->port) ||
         (!named && !variables_may_equal(ref->section, spec->name)))
         return false;
-    enum decision admitted = namespace_admitted(listener->parent->topology, &spec->namespaces, owner, route->namespace);
-    bool open = admitted != DECISION_YES &&
-                namespace_depends_on_variable(listener->parent->topology, &spec->namespaces, owner, route);
-    if (admitted == DECISION_NO && !open)
+    enum tristate admitted = namespace_admitted(listener->parent->topology, &spec->namespaces, owner, route->namespace);
+    bool has_variable = admitted != TRISTATE_YES &&
+                        namespace_depends_on_variable(listener->parent->topology, &spec->namespaces, owner, route);
+    if (admitted == TRISTATE_NO && !has_variable)
         return false;
-    enum decision hosted =
+    enum tristate hosted =
         meets_hostnames(spec, name ? name : link->route->hostnames, name ? 1 : link->route->hostname_count);
-    return hosted != DECISION_NO && (hosted == DECISION_UNKNOWN || open || !named || !port);
+    return hosted != TRISTATE_NO && (hosted == TRISTATE_UNKNOWN || has_variable || !named || !port);
 }
 
 const struct listener *link_variable_listener(const struct link *link, const struct route_hostname *name)
 {
     const struct object *route = &link->route->object;
     if (!link->parent || !link->parent->admitted ||
-        (!route->variable && !parent_object(link->parent)->variable &&
+        (!route->has_variable && !parent_object(link->parent)->has_variable &&
          link->reason != REASON_NOT_ALLOWED_BY_LISTENERS && link->reason != REASON_UNKNOWN_VARIABLE))
         return NULL;
     for (size_t i = 0; i < link->parent->owner->listener_count; i++)

@@ -50,7 +50,7 @@ static bool is_true(enum input_kind input_kind, const struct language *languages
 {
     size_t found = 0;
     for (size_t i = 0; i < count; i++)
-        if (!languages[i].opaque && has(&languages[i], witness.text) &&
+        if (!languages[i].uncertain && has(&languages[i], witness.text) &&
             (found == witness.member_count || witness.members[found++] != i))
             return false;
     return found == witness.member_count && is_subject(input_kind, witness.text);
@@ -60,7 +60,7 @@ static uint32_t class_of(const struct trial *trial, const char *text)
 {
     uint32_t bits = 0;
     for (size_t i = 0; i < trial->count; i++)
-        bits |= (uint32_t)(!trial->languages[i].opaque && has(&trial->languages[i], text)) << i;
+        bits |= (uint32_t)(!trial->languages[i].uncertain && has(&trial->languages[i], text)) << i;
     return bits;
 }
 
@@ -161,7 +161,7 @@ static bool is_sought(const struct trial *trial, uint32_t bits)
 {
     bool selective = false;
     for (size_t i = 0; i < trial->count; i++) {
-        if (trial->languages[i].wanted && (trial->languages[i].opaque || bits >> i & 1))
+        if (trial->languages[i].wanted && (trial->languages[i].uncertain || bits >> i & 1))
             return true;
         selective |= trial->languages[i].wanted;
     }
@@ -255,7 +255,7 @@ static void test_cases(void)
         struct buffer answer = {0};
         if (!partition(&regexes, &arena, cases[i].input_kind, &language, 1, PARTITION_EACH_MAX, &witnesses))
             buffer_add(&answer, "stopped");
-        buffer_add(&answer, language.opaque ? "opaque" : "");
+        buffer_add(&answer, language.uncertain ? "opaque" : "");
         for (size_t j = 0; j < witnesses.count; j++)
             buffer_format(&answer, "<%s>", witnesses.items[j].text);
         tap_same(buffer_finish(&answer, &arena), cases[i].answer, arena_format(&arena, "case %zu", i + 1));

@@ -375,7 +375,7 @@ static void test_grants(void)
             struct reference target = {"", RANDOM_OF(kinds), RANDOM_OF(own_urls), .name = RANDOM_OF(names)};
             bool expected = scan_grants(&inventory->objects, &owner, &target);
             admitted += expected;
-            wrong += expected != (inventory_permits(inventory, &owner, &target) == DECISION_YES);
+            wrong += expected != (inventory_permits(inventory, &owner, &target) == TRISTATE_YES);
         }
         world_free(&world);
         buffer_free(&text);

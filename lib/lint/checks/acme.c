@@ -36,9 +36,9 @@ static const struct parent *home_of(const struct issuance *issuance)
     return issuance->parent ? issuance->parent : issuance->claims->user ? issuance->claims->user->parent : NULL;
 }
 
-static bool is_doubted(const struct object *object)
+static bool is_uncertain(const struct object *object)
 {
-    return object->origin->doubted || object->origin->inferred;
+    return object->origin->uncertain || object->origin->inferred;
 }
 
 static bool surely_absent(const struct query_batch *batch, const struct reference *target)
@@ -64,7 +64,7 @@ static void follow(struct query_batch *batch, struct parent_ref ref, const struc
         challenge = challenge_follow(&linter->router, owner, batch->name->name, &ref, parent);
         mark_needed(linter, challenge.http_listener);
         mark_needed(linter, challenge.listener);
-        if (twins || is_doubted(parent_object(parent)) || parent->reason != REASON_ACCEPTED)
+        if (twins || is_uncertain(parent_object(parent)) || parent->reason != REASON_ACCEPTED)
             challenge.outcome = CHALLENGE_UNKNOWN;
     }
     const struct listener *secure = challenge.secure ? challenge.secure : batch->furthest.secure;
@@ -79,10 +79,10 @@ static void follow(struct query_batch *batch, struct parent_ref ref, const struc
 static void follow_annotated(struct query_batch *batch)
 {
     const struct parent *parent = batch->issuance->parent;
-    enum decision fallback = shim_falls_back(parent_object(parent));
-    if (fallback != DECISION_YES)
+    enum tristate fallback = shim_falls_back(parent_object(parent));
+    if (fallback != TRISTATE_YES)
         follow(batch, (struct parent_ref){.target.name = parent_object(parent)->name}, parent);
-    if (fallback != DECISION_NO)
+    if (fallback != TRISTATE_NO)
         follow(batch, (struct parent_ref){.target.name = parent_object(parent->gateway)->name}, parent->gateway);
 }
 
@@ -244,13 +244,13 @@ static struct failure check_name(struct query_batch *batch)
 {
     const struct parent *home = home_of(batch->issuance);
     struct solver_choice choice = batch->choice;
-    bool open = batch->name->open;
+    bool has_variable = batch->name->has_variable;
     if (choice.state == CHOICE_NOT_ACME || (choice.solver && choice.solver->type == SOLVER_DNS))
         return (struct failure){0};
-    if (!open && choice.state == CHOICE_NO_SOLVER)
+    if (!has_variable && choice.state == CHOICE_NO_SOLVER)
         return (struct failure){"no solver selects that name",
                                 "add it to the selector of a solver, or add a solver without one", true};
-    if (!open && choice.solver && choice.solver->type != SOLVER_HTTP)
+    if (!has_variable && choice.solver && choice.solver->type != SOLVER_HTTP)
         return choice.solver->type == SOLVER_ROUTE ? check_route(batch) : check_ingress(batch);
     if (home)
         mark_needed(batch->linter, challenge_http_listener(home, batch->name->name));
@@ -297,8 +297,8 @@ static void check_issuance(struct linter *linter, const struct issuance *issuanc
             others += !hostname_equal(name->name, told.name->name);
         }
     }
-    if (worst.cause && !is_doubted(&told.choice.issuer->object) && !is_doubted(issuance->object) &&
-        !is_doubted(issuance->holder))
+    if (worst.cause && !is_uncertain(&told.choice.issuer->object) && !is_uncertain(issuance->object) &&
+        !is_uncertain(issuance->holder))
         alert_failure(&told, worst, others);
 }
 

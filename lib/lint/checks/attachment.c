@@ -21,7 +21,7 @@ static void check_missing_parent(struct linter *linter, const struct object *fro
     } else if (why.other_message || strchr(reference->name, '/') || !kind_has_listeners(kind_find(reference->kind)) ||
                !reference_is(reference, kind_find(reference->kind))) {
         alert.level = LEVEL_WARNING;
-    } else if (linter->lost) {
+    } else if (linter->incomplete) {
         return;
     } else {
         alert.group = why.cause;
@@ -106,7 +106,7 @@ static void check_link(struct linter *linter, const struct route_result *result,
                      why.cause, reason_name(link->reason));
     } else {
         alert.rule = RULE_ROUTE_NOT_ATTACHED;
-        alert.uncertain |= parent_object(link->parent)->origin->doubted;
+        alert.uncertain |= parent_object(link->parent)->origin->uncertain;
         bool own_protocol =
             link->listener && link->listener->spec->protocol == PROTOCOL_OTHER; /* it may carry the Route */
         alert.level = alternative || own_protocol ? LEVEL_WARNING : LEVEL_ERROR;

@@ -179,9 +179,10 @@ static bool check_backend(struct check *check, const struct route_result *result
         return false;
     if (state == BACKEND_PORT_NOT_FOUND || (state == BACKEND_NOT_PERMITTED && ref))
         alert_backend(linter, route, ref, backend, state, true);
-    else if (ref && inventory_permits(inventory, &route->object, target) == DECISION_UNKNOWN &&
-             !inventory->open_grants && !variable_find(target->namespace) && !variable_find(route->object.namespace) &&
-             !route->object.namespace_assumed && !inventory_grant_left_out(inventory, target->namespace) &&
+    else if (ref && inventory_permits(inventory, &route->object, target) == TRISTATE_UNKNOWN &&
+             !inventory->grants_have_variable && !variable_find(target->namespace) &&
+             !variable_find(route->object.namespace) && !route->object.namespace_assumed &&
+             !inventory_grant_left_out(inventory, target->namespace) &&
              !aux_objects_hide(&linter->topology->aux_objects, target->namespace))
         alert_backend(linter, route, ref, backend, BACKEND_NOT_PERMITTED, linter->complete);
     else if (!backend_is_service(backend))

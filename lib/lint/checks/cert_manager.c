@@ -24,7 +24,7 @@ static const char *name_unserved(const struct listener *listener, const struct i
     for (size_t i = 0; i < listener->attachment_count; i++) {
         const struct attachment *attachment = listener->attachments[i];
         if (!hostname_is_wildcard(attachment->hostname) && !attachment->shadowed_by &&
-            !attachment_is_open(attachment) && !issuance_certifies(issuance, attachment->hostname))
+            !attachment_has_variable(attachment) && !issuance_certifies(issuance, attachment->hostname))
             return attachment->hostname.text;
     }
     return NULL;
@@ -91,7 +91,7 @@ static void alert_obstructed(struct linter *linter, const struct shim *shim, con
                           .level = lacking ? LEVEL_ERROR : LEVEL_WARNING,
                           .group = shim->culprit_holder->id,
                           .once = true,
-                          .uncertain = shim->holder->origin->doubted};
+                          .uncertain = shim->holder->origin->uncertain};
     if (!own)
         alert_relate_object(&alert, shim->culprit_holder, culprit->mark);
     if (!excluded)
@@ -241,7 +241,7 @@ static void check_wildcard(struct linter *linter, const struct issuance *issuanc
         return;
     }
     alert.level = LEVEL_ERROR;
-    alert.uncertain = issuance->holder->origin->doubted;
+    alert.uncertain = issuance->holder->origin->uncertain;
     alert.fix = wildcard_fix(linter->arena, name->listener);
     alert_relate_object(&alert, &choice.issuer->object, choice.issuer->object.mark);
     linter_alert(linter, alert, "%s: the wildcard %s%s cannot be issued, since %s has %s", alert.object->id,

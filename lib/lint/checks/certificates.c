@@ -12,15 +12,15 @@ enum { EXPIRY_WARNING_DAYS = 14 };
 static bool check_grant(struct linter *linter, const struct listener *listener, const struct reference *reference)
 {
     const struct object *owner = listener_object(listener);
-    enum decision decision = inventory_permits(&linter->topology->inventory, owner, reference);
-    if (decision == DECISION_YES ||
-        (decision == DECISION_UNKNOWN &&
-         (linter->topology->inventory.open_grants || variable_find(reference->namespace))) ||
-        (decision == DECISION_UNKNOWN && inventory_grant_left_out(&linter->topology->inventory, reference->namespace)))
+    enum tristate permitted = inventory_permits(&linter->topology->inventory, owner, reference);
+    if (permitted == TRISTATE_YES ||
+        (permitted == TRISTATE_UNKNOWN &&
+         (linter->topology->inventory.grants_have_variable || variable_find(reference->namespace))) ||
+        (permitted == TRISTATE_UNKNOWN && inventory_grant_left_out(&linter->topology->inventory, reference->namespace)))
         return true;
     struct explanation why = explain_grant(linter->arena, listener, reference);
     struct alert alert = alert_explained(RULE_CERT_REF_NOT_PERMITTED, owner, why, reference->mark);
-    bool certain = decision == DECISION_NO || linter->complete;
+    bool certain = permitted == TRISTATE_NO || linter->complete;
     alert.level = certain ? LEVEL_ERROR : LEVEL_WARNING;
     alert.group = arena_format(linter->arena, "%s %s", owner->id, reference->namespace);
     linter_alert(linter, alert, "%s: %s%s", owner->id, why.cause,
@@ -57,7 +57,7 @@ static void check_contents(struct linter *linter, const struct listener *listene
     if (stored->state == CERTIFICATE_INVALID) {
         struct alert alert = alert_at_secret(RULE_CERT_INVALID, stored, listener, reference);
         alert.fix = stored->fix;
-        alert.uncertain = supply->contested;
+        alert.uncertain = supply->uncertain;
         linter_alert(linter, alert, "%s: tls.crt cannot be read: %s", stored->source->id, stored->problem);
     } else if (stored->state == CERTIFICATE_KNOWN &&
                stored->expires <= linter->options->now + (int64_t)EXPIRY_WARNING_DAYS * SECONDS_PER_DAY) {
@@ -65,7 +65,7 @@ static void check_contents(struct linter *linter, const struct listener *listene
         bool over = stored->expires < linter->options->now;
         alert.level = over ? LEVEL_ERROR : LEVEL_WARNING;
         alert.fix = "renew it";
-        alert.uncertain = supply->contested;
+        alert.uncertain = supply->uncertain;
         linter_alert(linter, alert, "%s: the certificate for %s %s on %s", stored->source->id,
                      names_summary(linter->arena, stored->names), over ? "expired" : "expires",
                      date_of(linter->arena, stored->expires));
@@ -159,12 +159,12 @@ static void check_coverage(struct linter *linter, const struct attachment *attac
     const struct listener *listener = attachment->listener;
     struct hostname own = listener->spec->hostname, name = attachment->hostname;
     const struct certificate *certificate = NULL;
-    if (attachment_is_open(attachment))
+    if (attachment_has_variable(attachment))
         return;
-    enum decision decision =
+    enum tristate permitted =
         listener_certifies(router_store(&linter->router, linter->topology), listener, name, &certificate);
-    if (decision != DECISION_UNKNOWN) {
-        if (!hostname_is_wildcard(name) && (decision == DECISION_NO || certificate->only_common_name))
+    if (permitted != TRISTATE_UNKNOWN) {
+        if (!hostname_is_wildcard(name) && (permitted == TRISTATE_NO || certificate->only_common_name))
             alert_not_covering(linter, attachment, certificate);
     } else if (hostname_is_wildcard(own) && !hostname_is_any(own) && !hostname_certifies(own, name) &&
                !annotation_has(linter, listener, name)) {

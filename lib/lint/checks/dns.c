@@ -147,9 +147,7 @@ void lint_dns(struct linter *linter, const struct fleet *fleet, const attachment
     free(unused.items);
 }
 
-enum agreement { TARGET_SAME, TARGET_UNKNOWN, TARGET_OTHER };
-
-static enum agreement compare_target(struct linter *linter, const struct object *route, const struct parent *parent,
+static enum tristate has_same_target(struct linter *linter, const struct object *route, const struct parent *parent,
                                      const struct addresses *addresses)
 {
     const struct pair *wanted = object_external_dns(route, "target");
@@ -157,10 +155,10 @@ static enum agreement compare_target(struct linter *linter, const struct object 
     if (!given)
         given = object_external_dns(parent_object(parent->gateway), "target");
     if (given && text_equal(given->value, wanted->value))
-        return TARGET_SAME;
+        return TRISTATE_YES;
     if (addresses_count(addresses) && addresses_equal(addresses, addresses_of_target(route, linter->arena)))
-        return TARGET_SAME;
-    return variable_find(wanted->value) || (given && variable_find(given->value)) ? TARGET_UNKNOWN : TARGET_OTHER;
+        return TRISTATE_YES;
+    return variable_find(wanted->value) || (given && variable_find(given->value)) ? TRISTATE_UNKNOWN : TRISTATE_NO;
 }
 
 static void check_target(struct linter *linter, const struct route_result *result, const struct pair *target)
@@ -169,10 +167,10 @@ static void check_target(struct linter *linter, const struct route_result *resul
     struct alert alert = {RULE_DNS_ANNOTATION_IGNORED, route, target->mark,
                           .fix = "remove it, or attach the Route to a Gateway or ListenerSet of its own that has it; "
                                  "on this one it would move every name"};
-    enum agreement worst = result->attachment_count ? TARGET_SAME : TARGET_UNKNOWN;
+    enum tristate worst = result->attachment_count ? TRISTATE_YES : TRISTATE_UNKNOWN;
     const char *outcome = ", and whether its Gateway has the same target is not known";
     const struct parent *compared = NULL;
-    for (size_t i = 0; worst != TARGET_OTHER && i < result->attachment_count; i++) {
+    for (size_t i = 0; worst != TRISTATE_NO && i < result->attachment_count; i++) {
         const struct attachment *attachment = &linter->topology->attachments.items[result->first_attachment + i];
         if (attachment->listener->parent == compared || external_dns_skips_attachment(attachment))
             continue;
@@ -180,19 +178,19 @@ static void check_target(struct linter *linter, const struct route_result *resul
         diagnostic_vector unused = {0};
         const struct addresses *addresses = addresses_of_parent(compared, linter->arena, &unused);
         free(unused.items);
-        enum agreement agreement = compare_target(linter, route, compared, addresses);
-        if (agreement <= worst)
+        enum tristate same = has_same_target(linter, route, compared, addresses);
+        if (same >= worst)
             continue;
-        worst = agreement;
+        worst = same;
         alert_relate_object(&alert, parent_object(compared), parent_object(compared)->mark);
         outcome = arena_format(linter->arena, ", so %s will point to %s%s",
                                attachment->hostname.text ? attachment->hostname.text : "its name",
                                addresses_count(addresses) ? addresses_describe(linter->arena, addresses)
                                                           : "the Gateway's address",
-                               worst == TARGET_UNKNOWN ? "; whether that is the same rests on a variable" : "");
+                               worst == TRISTATE_UNKNOWN ? "; whether that is the same rests on a variable" : "");
     }
-    alert.level = worst == TARGET_UNKNOWN ? LEVEL_NOTE : LEVEL_SILENT;
-    if (worst != TARGET_SAME)
+    alert.level = worst == TRISTATE_UNKNOWN ? LEVEL_NOTE : LEVEL_SILENT;
+    if (worst != TRISTATE_YES)
         linter_alert(linter, alert, "%s: external-dns ignores the target annotation on a Route%s", route->id, outcome);
 }
 

@@ -43,7 +43,8 @@ static void check_claim(struct linter *linter, const struct attachment *attachme
     const struct addresses *own = addresses_of_parent(attachment->listener->parent, arena, &unused),
                            *other = addresses_of_ingress(claimant->ingress, arena);
     free(unused.items);
-    bool known = addresses_count(own) && addresses_count(other) && !addresses_open(own) && !addresses_open(other);
+    bool known = addresses_count(own) && addresses_count(other) && !addresses_have_variable(own) &&
+                 !addresses_have_variable(other);
     if (addresses_count(own) && addresses_equal(own, other))
         return;
     bool clash = known && (external_dns_seen(attachment) || speaks_to_external_dns(ingress));

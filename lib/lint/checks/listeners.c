@@ -91,7 +91,7 @@ static void check_unused(struct linter *linter)
                       link->route->hostname_dropped))
             *map_slot(&troubled, parent_object(meant)->id) = linter;
     }
-    for (size_t i = 0; topology->routes.count && !linter->lost && i < topology->parents.count; i++) {
+    for (size_t i = 0; topology->routes.count && !linter->incomplete && i < topology->parents.count; i++) {
         const struct parent *parent = topology->parents.items[i];
         const struct object *object = parent_object(parent);
         for (size_t j = 0; j < parent->owner->listener_count; j++) {

@@ -72,7 +72,7 @@ static void check_missing(struct targets *targets, const struct object *policy, 
     struct linter *linter = targets->linter;
     struct arena *arena = linter->arena;
     const struct topology *topology = linter->topology;
-    if (linter->lost || variable_find(reference->name) || variable_find(reference->namespace) ||
+    if (linter->incomplete || variable_find(reference->name) || variable_find(reference->namespace) ||
         chart_may_make(&topology->aux_objects, reference, false) ||
         inventory_left_out(&topology->inventory, kind_find(reference->kind), reference->namespace, reference->name))
         return;
@@ -120,7 +120,7 @@ static void check_section(struct linter *linter, const struct object *policy, co
     const struct object *object = definitions->object;
     const char *like = NULL, *part = kind_is_route(object->kind) ? "rule" : "listener";
     for (const struct object_list *link = definitions; link; link = link->next) {
-        if (link->object->origin->inferred || link->object->origin->doubted || variable_find(target->section))
+        if (link->object->origin->inferred || link->object->origin->uncertain || variable_find(target->section))
             return;
         for (size_t i = 0; i < section_count(link->object); i++) {
             const char *name = section_name(link->object, i);

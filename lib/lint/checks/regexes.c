@@ -31,7 +31,7 @@ static void check_regex(struct linter *linter, const struct route_result *result
 {
     const struct object *route = &result->route->object;
     struct arena *arena = linter->arena;
-    if (!pattern || (route->variable && variable_find(pattern)))
+    if (!pattern || (route->has_variable && variable_find(pattern)))
         return;
     struct regex_faults faults = regex_check(&linter->router.matcher.regexes, arena, pattern);
     if (!faults.re2 && !faults.pcre)

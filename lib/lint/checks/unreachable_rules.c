@@ -100,7 +100,7 @@ static size_t check_name(struct linter *linter, const struct route_index *index,
            hostname_equal(suffix_entry_name(&names[count]), named->hostname);
          count++) {
         const struct object *route = &index->listener->attachments[names[count].value]->route->object;
-        known &= route->kind == KIND_HTTP_ROUTE && !route->origin->inferred && !route->variable;
+        known &= route->kind == KIND_HTTP_ROUTE && !route->origin->inferred && !route->has_variable;
     }
     struct suffix_search search = suffix_index_covering(&index->names, named->hostname);
     for (const struct suffix_entry *wider; known && (wider = suffix_search_next(&search));
@@ -150,7 +150,7 @@ static void check_listener(struct linter *linter, const struct listener *listene
         if ((*list)->count < FALLBACKS_TRIED)
             ARENA_PUSH(linter->arena, *list, candidate);
     }
-    for (size_t i = 0; fallbacks.count && !linter->routes_left_out && !linter->lost && i < index->names.count;)
+    for (size_t i = 0; fallbacks.count && !linter->routes_left_out && !linter->incomplete && i < index->names.count;)
         i += check_name(linter, index, &index->names.entries[i], &fallbacks);
     map_free(&fallbacks);
 }

@@ -107,7 +107,7 @@ static struct object *leave_out(struct decoder *decoder)
 {
     const struct node *listeners = node_at(decoder->root, "spec.listeners");
     struct buffer names = {0};
-    bool known = node_length(listeners) && !decoder->object.variable;
+    bool known = node_length(listeners) && !decoder->object.has_variable;
     for (size_t i = 0; known && i < node_length(listeners); i++) {
         const char *name = node_get_word(&listeners->items[i], "name");
         known = name && !strpbrk(name, ", $");

@@ -90,7 +90,7 @@ static void check_path(struct decoder *decoder, const struct node *path)
 {
     const char *value = node_get_text(path, "value");
     if (!value || text_compare(node_get_text(path, "type"), "RegularExpression") == 0 ||
-        (decoder->object.variable && variable_find(value)))
+        (decoder->object.has_variable && variable_find(value)))
         return;
     const char *fix = pattern_path_mismatch(value);
     if (fix)

@@ -145,25 +145,26 @@ static const char *value_fix(struct arena *arena, const struct annotation_row *r
     }
 }
 
-static void doubt(struct reading *reading, const struct pair *pair, const char *clause, const char *fix)
+static void uncertainty(struct reading *reading, const struct pair *pair, const char *clause, const char *fix)
 {
     struct decoder *decoder = reading->decoder;
     decoder_complain(decoder,
                      (struct complaint){RULE_INVALID_FIELD, EFFECT_WARN, pair->mark, fix, .outcome = UNDECIDED},
                      "%s %s", pair->key, clause);
-    if (!reading->nginx->doubt)
-        reading->nginx->doubt = arena_format(decoder->arena, "%s of %s %s", pair->key, decoder->object.id, clause);
+    if (!reading->nginx->uncertainty)
+        reading->nginx->uncertainty =
+            arena_format(decoder->arena, "%s of %s %s", pair->key, decoder->object.id, clause);
 }
 
 /* What a bad value does depends on the release: it is ignored, or the path or the whole Ingress is refused. */
 static bool check_value(struct reading *reading, const struct annotation_row *row, const struct pair *pair)
 {
     struct arena *arena = reading->decoder->arena;
-    bool open = reading->decoder->object.origin->open && variable_find(pair->value);
-    const char *fix = open ? NULL : value_fix(arena, row, pair->value);
+    bool has_variable = reading->decoder->object.origin->has_variable && variable_find(pair->value);
+    const char *fix = has_variable ? NULL : value_fix(arena, row, pair->value);
     if (fix)
-        doubt(reading, pair,
-              arena_format(arena, "has the value \"%.100s\", which is wrong or not modelled", pair->value), fix);
+        uncertainty(reading, pair,
+                    arena_format(arena, "has the value \"%.100s\", which is wrong or not modelled", pair->value), fix);
     return !fix;
 }
 
@@ -186,8 +187,8 @@ static void take(struct reading *reading, const struct annotation_row *row, cons
     if (check_value(reading, row, pair))
         reading->values[row->key] = pair;
     if (row->role == ANNOTATION_SNIPPET || row->role == ANNOTATION_BEYOND)
-        doubt(reading, pair, row->role == ANNOTATION_SNIPPET ? "can do anything" : "is not modelled",
-              "check by hand what it does");
+        uncertainty(reading, pair, row->role == ANNOTATION_SNIPPET ? "can do anything" : "is not modelled",
+                    "check by hand what it does");
     if (row->role != ANNOTATION_GUARD && row->role != ANNOTATION_FILTER)
         return;
     buffer_join(row->role == ANNOTATION_GUARD ? &reading->guards : &reading->types, ", ", row->name);
@@ -201,8 +202,8 @@ static void read_pair(struct reading *reading, const struct pair *pair)
     if (is_foreign(pair->key) && is_foreign_tuning(pair->key))
         ARENA_PUSH(decoder->arena, &reading->nginx->tunings, pair->key);
     else if (is_foreign(pair->key))
-        doubt(reading, pair, "is for a controller that is not modelled",
-              "remove it if nothing heeds it, or check by hand what it does");
+        uncertainty(reading, pair, "is for a controller that is not modelled",
+                    "remove it if nothing heeds it, or check by hand what it does");
     if (!text_starts(pair->key, PREFIX))
         return;
     if (!reading->values)

@@ -40,7 +40,7 @@ struct nginx_annotations {
     const struct filter_set *filters; /* the others that change what a client or a backend sees; or NULL */
     string_vector tunings;            /* the names of those that are not compared */
     const struct pair *first;         /* the first of ingress-nginx that is no tuning, or NULL */
-    const char *doubt;                /* why its hosts may answer anything, or NULL */
+    const char *uncertainty;          /* why its hosts may answer anything, or NULL */
 };
 
 /* Warns of each that is unknown, has a bad value, or is beyond the model. */

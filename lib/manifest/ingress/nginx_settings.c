@@ -30,7 +30,7 @@ static bool bears_on_answers(const char *key)
 static struct object *finish(struct decoder *decoder, struct nginx_settings settings, const struct node *config)
 {
     settings.config = decoder_pairs(decoder, config, bears_on_answers);
-    settings.partial |= decoder->object.origin->doubted;
+    settings.incomplete |= decoder->object.origin->uncertain;
     decoder->object.aux_kind = AUX_NGINX;
     return arena_duplicate(decoder->arena, &settings, sizeof settings);
 }

@@ -13,8 +13,8 @@ struct nginx_settings {
     const char *config_map;                /* the name of its ConfigMap, or NULL */
     struct reference certificate, backend; /* the default ones; each may be without a name */
     bool passthrough;
-    bool classless; /* it takes the Ingresses that name no class */
-    bool partial;   /* it may have settings that are not seen */
+    bool classless;  /* it takes the Ingresses that name no class */
+    bool incomplete; /* it may have settings that are not seen */
 };
 
 /* Whether a key of the ConfigMap lets only some clients through, and whether it changes what else they or a backend

@@ -63,13 +63,13 @@ struct object *certificate_order_decode(struct decoder *decoder)
     return &order->object;
 }
 
-static string_vector read_names(struct arena *arena, const struct node *list, bool zones, bool *open)
+static string_vector read_names(struct arena *arena, const struct node *list, bool zones, bool *has_variable)
 {
     string_vector names = {0};
     for (size_t i = 0; i < node_length(list); i++) {
         const struct node *item = &list->items[i];
         if (item->type != NODE_STRING || variable_find(item->text)) {
-            *open = true;
+            *has_variable = true;
             continue;
         }
         char *name = arena_text(arena, item->text, strlen(item->text) - (zones && text_ends(item->text, ".")));
@@ -77,7 +77,7 @@ static string_vector read_names(struct arena *arena, const struct node *list, bo
             text_lower(name);
         ARENA_PUSH(arena, &names, name);
     }
-    *open |= list && list->type != NODE_SEQUENCE;
+    *has_variable |= list && list->type != NODE_SEQUENCE;
     VECTOR_SORT(&names, string_order);
     return names;
 }
@@ -108,11 +108,11 @@ static struct solver read_solver(struct decoder *decoder, const struct node *nod
         solver.type = SOLVER_DNS;
     else if (http)
         solver.type = ingress ? SOLVER_INGRESS : route ? SOLVER_ROUTE : SOLVER_HTTP;
-    solver.names = read_names(decoder->arena, node_get(selector, "dnsNames"), false, &solver.open);
-    solver.zones = read_names(decoder->arena, node_get(selector, "dnsZones"), true, &solver.open);
+    solver.names = read_names(decoder->arena, node_get(selector, "dnsNames"), false, &solver.has_variable);
+    solver.zones = read_names(decoder->arena, node_get(selector, "dnsZones"), true, &solver.has_variable);
     solver.labels = read_labels(decoder->arena, node_get(selector, "matchLabels"));
     for (size_t i = 0; i < solver.labels.count; i++)
-        solver.open |= variable_find(solver.labels.items[i].key) || variable_find(solver.labels.items[i].value);
+        solver.has_variable |= variable_find(solver.labels.items[i].key) || variable_find(solver.labels.items[i].value);
     solver.ingress_class = read_word(decoder, ingress, "ingressClassName", read_word(decoder, ingress, "class", NULL));
     read_parents(decoder, node_get(route, "parentRefs"), &solver);
     return solver;

@@ -35,7 +35,7 @@ struct solver {
     struct mark mark;
     string_vector names, zones; /* of the selector, sorted; zones are in lower case and have no final dot */
     struct pairs labels;        /* of the selector */
-    bool open;                  /* the selector has a variable */
+    bool has_variable;          /* the selector has a variable */
     const char *ingress_class;  /* or NULL */
     struct parent_ref *parents; /* a namespace is NULL where it is that of the Certificate */
     size_t parent_count;

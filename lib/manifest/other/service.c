@@ -40,7 +40,7 @@ struct object *service_decode(struct decoder *decoder)
     const char *type = decoder_text(decoder, spec, "type", "");
     service->external_name = text_equal(type, "ExternalName");
     service->exposed = list_has("LoadBalancer, NodePort", type);
-    service->any_port = !node_length(list) || decoder->object.origin->doubted || service->external_name;
+    service->any_port = !node_length(list) || decoder->object.origin->uncertain || service->external_name;
     for (size_t i = 0; i < node_length(list); i++) {
         const struct node *item = &list->items[i], *target = node_get(item, "targetPort");
         ports[i].number = port_of_node(node_get(item, "port"));

@@ -12,14 +12,14 @@ enum { ENTRIES_MAX = 256 };
 struct gathering {
     struct decoder *decoder;
     VECTOR(struct traefik_entry) entries;
-    bool partial;
+    bool incomplete;
     bool other_providers, gateway_provider;
     string_vector secured; /* the names of entry points with TLS */
 };
 
 static void add_entry(struct gathering *gathering, struct traefik_entry entry)
 {
-    gathering->partial |= !entry.port || gathering->entries.count == ENTRIES_MAX;
+    gathering->incomplete |= !entry.port || gathering->entries.count == ENTRIES_MAX;
     if (entry.port && gathering->entries.count < ENTRIES_MAX)
         ARENA_PUSH(gathering->decoder->arena, &gathering->entries, entry);
 }
@@ -36,7 +36,7 @@ static void read_arguments(struct gathering *gathering, const struct node *list)
         if (value)
             *value++ = '\0';
         flag += text_starts(flag, "--");
-        gathering->partial |= text_starts(flag, "-configfile") || strchr(flag, ' ');
+        gathering->incomplete |= text_starts(flag, "-configfile") || strchr(flag, ' ');
         bool on = !value || !text_equal(value, "false");
         gathering->other_providers |= text_starts(flag, "-providers.");
         gathering->gateway_provider |= text_starts(flag, "-providers.kubernetesgateway") && on;
@@ -72,8 +72,8 @@ static void read_ports(struct gathering *gathering, const struct node *ports)
 static struct object *finish(struct gathering *gathering, const struct node *labels)
 {
     struct decoder *decoder = gathering->decoder;
-    if (gathering->other_providers && !gathering->gateway_provider && !gathering->partial &&
-        !decoder->object.origin->doubted)
+    if (gathering->other_providers && !gathering->gateway_provider && !gathering->incomplete &&
+        !decoder->object.origin->uncertain)
         return NULL;
     for (size_t i = 0; i < gathering->entries.count; i++)
         for (size_t j = 0; j < gathering->secured.count; j++)
@@ -83,7 +83,7 @@ static struct object *finish(struct gathering *gathering, const struct node *lab
     *traefik = (struct traefik){.entries = gathering->entries.items,
                                 gathering->entries.count,
                                 decoder_pairs(decoder, labels, NULL),
-                                gathering->partial || decoder->object.origin->doubted};
+                                gathering->incomplete || decoder->object.origin->uncertain};
     decoder->object.aux_kind = AUX_WORKLOAD;
     return &traefik->object;
 }
@@ -96,11 +96,11 @@ struct object *traefik_workload_decode(struct decoder *decoder)
         const struct node *container = &containers->items[i];
         const char *image = node_get_text(container, "image"), *slash = image ? strrchr(image, '/') : NULL;
         const char *name = slash ? slash + 1 : image;
-        gathering.partial = false;
+        gathering.incomplete = false;
         read_arguments(&gathering, node_get(container, "command"));
         read_arguments(&gathering, node_get(container, "args"));
         read_ports(&gathering, node_get(container, "ports"));
-        gathering.partial |= !gathering.entries.count; /* they are in a file or in its environment */
+        gathering.incomplete |= !gathering.entries.count; /* they are in a file or in its environment */
         if (gathering.entries.count || (name && text_starts(name, "traefik") &&
                                         (!name[strlen("traefik")] || ascii_among(name[strlen("traefik")], ":@"))))
             return finish(&gathering, node_at(pod, "metadata.labels"));

@@ -19,7 +19,7 @@ struct traefik {
     const struct traefik_entry *entries;
     size_t entry_count;
     struct pairs labels; /* of its Pods */
-    bool partial;        /* it may have further entry points */
+    bool incomplete;     /* it may have further entry points */
 };
 
 struct envoy_proxy {

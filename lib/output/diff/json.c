@@ -35,7 +35,7 @@ static json_t *change_record(const struct change *change, struct arena *arena)
         json_set(record, side_names[side], url ? answer_record(url, &reply.answer) : json_null());
     }
     json_set(record, "cause", cause_record(change->cause));
-    json_set(record, "doubt", json_text(change->doubt));
+    json_set(record, "doubt", json_text(change->uncertainty));
     json_set(record, "hostnames",
              change->general ? json_texts(change->hostnames.items, change->hostnames.count)
                              : json_texts(&change->hostname, change->hostname != NULL));

@@ -23,8 +23,8 @@ static void add_row(struct table *table, const struct diff *diff, const struct c
     table_cell(table, change->requests);
     table_cell(table, change->answers[SIDE_OLD]);
     table_cell(table, change->answers[SIDE_NEW]);
-    table_cell(table, change->doubt ? arena_format(scratch, "%s; %s", change->cause->text, change->doubt)
-                                    : change->cause->text);
+    table_cell(table, change->uncertainty ? arena_format(scratch, "%s; %s", change->cause->text, change->uncertainty)
+                                          : change->cause->text);
     if (diff->clusters)
         table_cell(table, change->cluster);
 }

@@ -35,7 +35,7 @@ void render_write_objects(struct writer *writer, const struct topology *topology
         writer_format(writer, "---\n# Source: %s:%u\n", source.origin->file, (unsigned)source.mark.line);
         if (object->origin->inferred)
             writer_format(writer, "# Inferred from the values of a chart.\n");
-        if (object->origin->doubted)
+        if (object->origin->uncertain)
             writer_format(writer, "# Something that is not evaluated may change it.\n");
         fputs(object->origin->rendered, writer->stream);
     }

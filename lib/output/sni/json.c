@@ -1,9 +1,9 @@
 #include "output/json.h"
 #include "output/sni/formats.h"
 
-static json_t *decision_value(enum decision decision)
+static json_t *tristate_value(enum tristate answer)
 {
-    return decision == DECISION_UNKNOWN ? json_null() : json_boolean(decision == DECISION_YES);
+    return answer == TRISTATE_UNKNOWN ? json_null() : json_boolean(answer == TRISTATE_YES);
 }
 
 static json_t *backend_list(const struct answer *answer)
@@ -32,8 +32,8 @@ json_t *answer_record(const char *query, const struct answer *answer)
     json_set(record, "port", json_nonzero(answer->port));
     json_set(record, "protocol", json_text(answer->protocol));
     json_set(record, "hostname", json_text(answer->hostname));
-    json_set(record, "sniMatch", decision_value(answer->sni_match));
-    json_set(record, "hostMatch", decision_value(answer->host_match));
+    json_set(record, "sniMatch", tristate_value(answer->sni_match));
+    json_set(record, "hostMatch", tristate_value(answer->host_match));
     json_set(record, "route", json_text(answer->route ? answer->route->id : NULL));
     json_set(record, "inferred", json_boolean(answer->route && answer->route->origin->inferred));
     json_set(record, "rule", answer->rule < 0 ? json_null() : json_integer(answer->rule));

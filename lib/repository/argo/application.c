@@ -45,7 +45,7 @@ static void add_values_file(const struct argo_source *source, struct release *re
     struct file_entry *file = node_is_scalar(path) ? values_file(source, path->text) : NULL;
     struct node name = node_string(file ? file->name : "", path->mark);
     if (!file) {
-        release->doubted |= !node_true(node_at(source->written, "helm.ignoreMissingValueFiles"));
+        release->uncertain |= !node_true(node_at(source->written, "helm.ignoreMissingValueFiles"));
         return;
     }
     const struct node *documents = kustomization_documents(source->evaluation, file->parent, &name);
@@ -168,7 +168,7 @@ static void build_source(struct argo_source *source)
     report_unrendered(evaluation,
                       (struct remark){plugin[-1].mark, "plugin", .fix = "to check what it makes, pipe that in"},
                       "this plugin is not run, so the files are read as they stand");
-    resources_doubt(&source->build->resources);
+    resources_mark_uncertain(&source->build->resources);
 }
 
 /* NULL for the cluster that Argo CD runs in, and where a template leaves it open. */
@@ -195,7 +195,7 @@ static void add_managed_namespace(struct evaluation *evaluation, const struct no
     if (!created || !name || !node_pairs(metadata))
         return;
     struct node root = node_empty(NODE_MAPPING, metadata->mark);
-    struct resource namespace = {.doubted = true, .implied = true};
+    struct resource namespace = {.uncertain = true, .implied = true};
     root = node_set(arena, &root, "apiVersion", node_string("v1", root.mark));
     root = node_set(arena, &root, "kind", node_string("Namespace", root.mark));
     resource_update(&namespace, node_set(arena, &root, "metadata", node_set(arena, metadata, "name", *name)));

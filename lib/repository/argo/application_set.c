@@ -250,7 +250,7 @@ void application_set_expand(struct evaluation *evaluation, const struct resource
         generate(expansion, generator, &sets);
         for (size_t j = 0; j < sets.count && evaluation_spend(evaluation, OBJECT_COST, generator->mark); j++) {
             struct resource application = {.document = set->document,
-                                           .doubted = patch || node_get(generator, "selector")};
+                                           .uncertain = patch || node_get(generator, "selector")};
             resource_update(&application, filled(expansion, &sets.items[j], root));
             ARENA_PUSH(arena, applications, application);
         }

@@ -69,7 +69,7 @@ static void gather_values(struct evaluation *evaluation, const struct object_loo
         if (node_get_word(&items->items[i], "targetPath"))
             continue;
         const struct node *text = values_from(evaluation, lookup, owner, &items->items[i], release);
-        release->doubted |= !text;
+        release->uncertain |= !text;
         if (text)
             release_add_text(evaluation, release, text);
     }
@@ -98,9 +98,9 @@ void helm_release_routes(struct evaluation *evaluation, const struct object_look
                                                 : NULL,
         .mark = helm_release->root.mark,
         .uses = helm_release->uses,
-        .doubted = helm_release->doubted,
+        .uncertain = helm_release->uncertain,
     };
-    struct build build = {.partial = true};
+    struct build build = {.incomplete = true};
     find_chart(evaluation, lookup, helm_release, &release);
     gather_values(evaluation, lookup, helm_release, &release);
     release_routes(evaluation, &release, &build.resources);

@@ -87,7 +87,7 @@ static void gather_variables(struct evaluation *evaluation, const struct object_
         const struct resource *source =
             object_lookup_find(evaluation, lookup, node_get_word(&sources->items[i], "kind"), kustomization->namespace,
                                node_get_word(&sources->items[i], "name"));
-        variables->unseen |= !source || source->doubted;
+        variables->incomplete |= !source || source->uncertain;
         if (!source)
             continue;
         define_all(evaluation, variables, node_get(&source->root, "data"), source->role != ROLE_CONFIG_MAP);
@@ -108,7 +108,7 @@ void flux_finish(struct evaluation *evaluation, const struct object_lookup *look
     const struct node *spec = node_get(&kustomization->root, "spec");
     struct variables variables = {.given = evaluation->given, .flux = true, .promised = evaluation->promised};
     gather_variables(evaluation, lookup, kustomization, &variables);
-    bool substitutes = variables.by_name.count || variables.unseen ||
+    bool substitutes = variables.by_name.count || variables.incomplete ||
                        text_compare(node_word_at(spec, "postBuild.substituteStrategy"), "Always") == 0;
     for (size_t i = 0; substitutes && i < build->resources.count && !evaluation->stopped; i++) {
         struct resource *resource = &build->resources.items[i];

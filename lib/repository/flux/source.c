@@ -121,7 +121,7 @@ static struct file_entry *make_artifact(struct evaluation *evaluation, const str
             evaluation,
             (struct remark){copies->items[i].mark, name, .fix = "to check it too, pipe in what is deployed from it"},
             "the artifact %s is not evaluated, since this is no plain copy from this repository", name);
-        evaluation->deploys_unseen = true;
+        evaluation->deployments_incomplete = true;
         return NULL;
     }
     return *map_place(&evaluation->artifacts, &copies->items, sizeof copies->items) = artifact;

@@ -17,7 +17,7 @@ void release_add_values(struct evaluation *evaluation, struct release *release, 
 
 void release_add_documents(struct evaluation *evaluation, struct release *release, const struct node *documents)
 {
-    release->doubted |= !documents;
+    release->uncertain |= !documents;
     for (size_t i = 0; i < node_length(documents); i++)
         release_add_values(evaluation, release, &documents->items[i]);
 }
@@ -49,7 +49,7 @@ void release_set_value(struct evaluation *evaluation, struct release *release, c
     *next = '\0';
     struct node field = node_string(dotted, value->mark), copy = *value;
     copy.filled = true;
-    release->doubted |=
+    release->uncertain |=
         !field_path_set(evaluation, &release->values, &field, (struct field_change){take_value, &copy, true});
 }
 
@@ -137,11 +137,11 @@ void release_routes(struct evaluation *evaluation, const struct release *release
     struct node spec = node_set(evaluation->arena, NULL, "values", release->values);
     if (release->chart)
         spec = node_set(evaluation->arena, &spec, "chart", node_string(release->chart, release->mark));
-    if (exact && !release->doubted && !release->subchart)
+    if (exact && !release->uncertain && !release->subchart)
         spec = node_set(evaluation->arena, &spec, "routesKnown", node_string("true", release->mark));
     if (ingresses)
         spec = node_set(evaluation->arena, &spec, "ingressesKnown", node_string("true", release->mark));
     struct resource rest = resource_for_chart(evaluation, release->name, release->namespace, &spec, release->mark);
-    rest.doubted = release->doubted;
+    rest.uncertain = release->uncertain;
     ARENA_PUSH(evaluation->arena, routes, rest);
 }

@@ -73,7 +73,7 @@ struct resource release_route(struct evaluation *evaluation, const struct releas
     root = node_set(arena, &root, "kind", node_string(kind, mark));
     root = node_set(arena, &root, "metadata", metadata);
     root = node_set(arena, &root, "spec", spec);
-    struct resource route = {.uses = release->uses, .from_chart = true, .doubted = release->doubted};
+    struct resource route = {.uses = release->uses, .from_chart = true, .uncertain = release->uncertain};
     resource_update(&route, release_expand(evaluation, release, &root));
     evaluation_spend(evaluation, OBJECT_COST, mark);
     return route;

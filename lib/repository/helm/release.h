@@ -16,7 +16,7 @@ struct release {
     struct node values;
     const char *subchart; /* the key of the values for app-template, where that is a dependency; or NULL */
     const struct variable_use *uses;
-    bool doubted; /* some of its values are unknown */
+    bool uncertain; /* some of its values are unknown */
 };
 
 /* A copy with {{ .Release.Name }} and {{ .Release.Namespace }} filled in. Other template text stays. */

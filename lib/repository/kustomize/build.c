@@ -49,7 +49,7 @@ static void add_built(struct evaluation *evaluation, struct kustomization *base,
         ARENA_PUSH(evaluation->arena, &build->resources, base->built.resources.items[i]);
     for (size_t i = 0; i < base->built.configurations.count; i++)
         add_configuration(evaluation, build, base->built.configurations.items[i]);
-    build->partial |= base->built.partial;
+    build->incomplete |= base->built.incomplete;
 }
 
 static bool is_empty(const struct kustomization *kustomization)
@@ -95,11 +95,12 @@ static void add_resources(struct evaluation *evaluation, struct file_entry *fold
             trace_add(evaluation, (struct trace_entry){STEP_BASE, .base = found});
             add_built(evaluation, base, path->mark, build);
         } else if (found && found->type == ENTRY_FILE) {
-            build->partial |= !resources_add_file(evaluation, &build->resources, found, path->mark, READ_BY_KUSTOMIZE);
+            build->incomplete |=
+                !resources_add_file(evaluation, &build->resources, found, path->mark, READ_BY_KUSTOMIZE);
         } else {
             ARENA_PUSH(evaluation->arena, &build->resources,
                        resource_for_chart(evaluation, NULL, NULL, NULL, path->mark));
-            build->partial = true;
+            build->incomplete = true;
         }
     }
 }
@@ -113,8 +114,8 @@ static void add_components(struct evaluation *evaluation, struct file_entry *fol
         if (component && evaluation_spend(evaluation, build->resources.count * OBJECT_COST / 8, paths->items[i].mark)) {
             run(evaluation, component, &component->fields, build);
         } else {
-            resources_doubt(&build->resources);
-            build->partial = true;
+            resources_mark_uncertain(&build->resources);
+            build->incomplete = true;
         }
     }
 }
@@ -213,7 +214,7 @@ static void refuse_repeats(struct evaluation *evaluation, struct build *build, s
                            "this kustomization has %s twice", id);
         diagnostic->related = (struct position){evaluation->origin, resource->root.mark};
         diagnostic->related_message = "the second";
-        ((struct resource *)*slot)->doubted = true;
+        ((struct resource *)*slot)->uncertain = true;
     }
     resources->count = kept;
     map_free(&seen);
@@ -228,8 +229,8 @@ static void doubt_for(struct evaluation *evaluation, struct file_entry *folder, 
         evaluation,
         (struct remark){node_key_mark(fields, key), key, .fix = kustomization_pipe_advice(evaluation, folder)},
         "%s is not evaluated", key);
-    resources_doubt(&build->resources);
-    build->partial = true;
+    resources_mark_uncertain(&build->resources);
+    build->incomplete = true;
 }
 
 /* Their values mostly come from kinds that are not read. */
@@ -263,8 +264,8 @@ static void run(struct evaluation *evaluation, struct kustomization *kustomizati
     doubt_for(evaluation, folder, fields, "openapi", build);
     doubt_for(evaluation, folder, fields, "helmChartInflationGenerator", build);
     if (kustomization->broken) {
-        resources_doubt(&build->resources);
-        build->partial = true;
+        resources_mark_uncertain(&build->resources);
+        build->incomplete = true;
     }
     add_components(evaluation, folder, node_get(fields, "components"), build);
     transform(evaluation, folder, fields, build);

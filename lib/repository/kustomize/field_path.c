@@ -94,7 +94,7 @@ static bool set_items(struct walk *walk, size_t depth, const struct node *old, s
     struct node *items = arena_duplicate(arena, old ? old->items : NULL, count * sizeof *items), item;
     for (size_t i = 0; i < count; i++) {
         const char *text = test ? tested_text(part, &items[i]) : NULL;
-        if ((test ? text && regex_fits(walk->evaluation, &part->wanted, text, false) == FIT_YES
+        if ((test ? text && regex_fits(walk->evaluation, &part->wanted, text, false) == TRISTATE_YES
                   : !indexed || i == index) &&
             set(walk, depth + 1, &old->items[i], &item)) {
             items[i] = item;

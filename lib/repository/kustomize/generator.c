@@ -10,7 +10,7 @@
 struct generation {
     struct evaluation *evaluation;
     struct file_entry *folder;
-    bool secret, doubted;
+    bool secret, uncertain;
     VECTOR(struct node) data; /* keys and values */
 };
 
@@ -47,7 +47,7 @@ static bool read_input(struct generation *generation, const struct node *path, b
     if (source)
         trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = source});
     bool known = source && wanted && parsed_file_text(&evaluation->sources, source, text);
-    generation->doubted |= wanted && !known;
+    generation->uncertain |= wanted && !known;
     return known;
 }
 
@@ -126,11 +126,11 @@ static bool absorb(struct evaluation *evaluation, struct build *build, const str
                                        node_without(evaluation->arena, &metadata, "namespace"));
         struct node kept = *behavior == 'm' ? old->root : node_without(evaluation->arena, &old->root, "data");
         resource_update(old, merge_values(evaluation->arena, &kept, &changes));
-        old->doubted |= fresh->doubted;
+        old->uncertain |= fresh->uncertain;
         old->hashed &= fresh->hashed;
         return true;
     }
-    if (!build->partial)
+    if (!build->incomplete)
         report_invalid(
             evaluation,
             (struct remark){node_key_mark(item, "behavior"), fresh->name,
@@ -156,7 +156,7 @@ static void generate(struct generation generation, struct build *build, const st
     add_each(&generation, node_get(item, "envs"), add_env_file);
     add_each(&generation, node_get(item, "literals"), add_literal);
     add_each(&generation, node_get(item, "files"), add_file);
-    struct resource resource = {.doubted = generation.doubted,
+    struct resource resource = {.uncertain = generation.uncertain,
                                 .hashed = !node_true(node_get(shared, "disableNameSuffixHash")) &&
                                           !node_true(node_get(own, "disableNameSuffixHash"))};
     resource_update(&resource, make_object(&generation, item, &options));
@@ -177,8 +177,7 @@ static void inflate(struct evaluation *evaluation, struct file_entry *folder, st
 {
     const struct node *inline_values = node_get(chart, "valuesInline"),
                       *more = node_get(chart, "additionalValuesFiles");
-    const char *mode = node_get_word(chart, "valuesMerge"),
-               *local_source = node_word_at(fields, "helmGlobals.chartHome");
+    const char *mode = node_get_word(chart, "valuesMerge"), *chart_home = node_word_at(fields, "helmGlobals.chartHome");
     struct release release = {
         .name = node_get_word(chart, "releaseName") ? node_get_word(chart, "releaseName") : "release-name",
         .mark = chart->mark,
@@ -186,11 +185,11 @@ static void inflate(struct evaluation *evaluation, struct file_entry *folder, st
         .chart = node_get_word(chart, "name"),
         .version = node_get_word(chart, "version"),
     };
-    struct file_entry *local = release.chart && !node_get(chart, "repo")
-                                   ? entry_folder(&evaluation->tree, folder,
-                                                  arena_format(evaluation->arena, "%s/%s",
-                                                               local_source ? local_source : "charts", release.chart))
-                                   : NULL;
+    struct file_entry *local =
+        release.chart && !node_get(chart, "repo")
+            ? entry_folder(&evaluation->tree, folder,
+                           arena_format(evaluation->arena, "%s/%s", chart_home ? chart_home : "charts", release.chart))
+            : NULL;
     if (local)
         release_use_local_chart(evaluation, &release, local);
     if (text_compare(mode, "merge") == 0)
@@ -202,7 +201,7 @@ static void inflate(struct evaluation *evaluation, struct file_entry *folder, st
     for (size_t i = 0; i < node_length(more); i++)
         add_values_file(evaluation, folder, &release, &more->items[i]);
     release_routes(evaluation, &release, &build->resources);
-    build->partial = true;
+    build->incomplete = true;
 }
 
 void generators_run(struct evaluation *evaluation, struct file_entry *folder, struct build *build,

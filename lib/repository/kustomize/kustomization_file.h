@@ -8,7 +8,7 @@
 struct build {
     resource_vector resources;
     VECTOR(const struct node *) configurations;
-    bool partial; /* it has more objects than these, which were not evaluated */
+    bool incomplete; /* it has more objects than these, which were not evaluated */
 };
 
 struct kustomization {

@@ -15,7 +15,7 @@ enum { LOOK_COST = 4 };
 /* Where gwhost's copy of an object may differ from Kustomize's, a patch that fails on it proves nothing. */
 static bool is_exact(const struct resource *resource)
 {
-    return resource->role != ROLE_OTHER && !resource->from_chart && !resource->doubted;
+    return resource->role != ROLE_OTHER && !resource->from_chart && !resource->uncertain;
 }
 
 static void apply_operations(struct evaluation *evaluation, struct resource *resource, const struct node *operations)
@@ -34,7 +34,7 @@ static void apply_operations(struct evaluation *evaluation, struct resource *res
                            (struct remark){operation->mark, node_get_text(operation, "path"),
                                            .fix = "correct the path, or narrow the target of the patch"},
                            "this patch cannot be applied to %s: %s", resource_id(arena, resource), problem);
-        resource->doubted |= problem != NULL;
+        resource->uncertain |= problem != NULL;
         if (!evaluation_weigh(evaluation, &root, operation->mark) || problem)
             return;
     }
@@ -92,7 +92,7 @@ static void apply_merge(struct evaluation *evaluation, struct resource *resource
                        (struct remark){clash->mark, resource->name, .fix = "check the indentation and the dashes here"},
                        "this patch cannot be applied to %s: it has %s where the object has something else",
                        resource_id(arena, resource), node_type_name(clash->type));
-    resource->doubted |= clash != NULL;
+    resource->uncertain |= clash != NULL;
     resource_update(resource, merge_deletes(patch) ? node_empty(NODE_NULL, root.mark) : root);
     evaluation_weigh(evaluation, patch, patch->mark);
 }
@@ -155,7 +155,7 @@ static void apply_untargeted(struct evaluation *evaluation, struct build *build,
     }
     if (matches == 1) {
         apply_merge(evaluation, found, written, item ? node_get(item, "options") : NULL, !item);
-    } else if (patch.role != ROLE_OTHER && (matches || !build->partial)) {
+    } else if (patch.role != ROLE_OTHER && (matches || !build->incomplete)) {
         const char *id = resource_id(evaluation->arena, &patch);
         report_invalid(
             evaluation,
@@ -163,7 +163,7 @@ static void apply_untargeted(struct evaluation *evaluation, struct build *build,
                             .fix = matches ? "give the patch a target" : near_miss(evaluation->arena, build, &patch)},
             "this patch is for %s, and the kustomization has %s", id, matches ? "several" : "no such object");
         for (size_t i = 0; i < build->resources.count; i++)
-            build->resources.items[i].doubted |= text_equal(build->resources.items[i].kind, patch.kind);
+            build->resources.items[i].uncertain |= text_equal(build->resources.items[i].kind, patch.kind);
     }
     drop_deleted(&build->resources);
 }
@@ -198,8 +198,8 @@ static void apply_targeted(struct evaluation *evaluation, struct file_entry *fol
     evaluation_spend(evaluation, build->resources.count * LOOK_COST, item->mark);
     for (size_t i = 0; i < build->resources.count && !evaluation->stopped; i++) {
         struct resource *resource = &build->resources.items[i];
-        enum fit fit = target_selects(evaluation, target, resource);
-        if (fit == FIT_YES && !tried) {
+        enum tristate fit = target_selects(evaluation, target, resource);
+        if (fit == TRISTATE_YES && !tried) {
             tried = true;
             patches = patches_of(evaluation, folder, item);
             if (patches && patches->count > 1 && patches->items->type != NODE_SEQUENCE)
@@ -210,8 +210,8 @@ static void apply_targeted(struct evaluation *evaluation, struct file_entry *fol
                 !is_object(evaluation, patches->items))
                 patches = NULL;
         }
-        if (fit != FIT_YES || !patches)
-            resource->doubted |= fit != FIT_NO;
+        if (fit != TRISTATE_YES || !patches)
+            resource->uncertain |= fit != TRISTATE_NO;
         else if (patches->count && patches->items->type == NODE_SEQUENCE)
             apply_operations(evaluation, resource, patches->items);
         else if (patches->count)
@@ -227,7 +227,7 @@ static void apply_each(struct evaluation *evaluation, struct build *build, const
                        const struct node *item)
 {
     if (!patches)
-        resources_doubt(&build->resources);
+        resources_mark_uncertain(&build->resources);
     for (size_t i = 0; i < node_length(patches) && !evaluation->stopped; i++) {
         if (patches->items[i].type != NODE_SEQUENCE) {
             apply_untargeted(evaluation, build, &patches->items[i], item);
@@ -236,7 +236,7 @@ static void apply_each(struct evaluation *evaluation, struct build *build, const
         report_invalid(evaluation,
                        (struct remark){patches->mark, .fix = "add a target with the kind and name of the object"},
                        "a JSON patch needs a target");
-        resources_doubt(&build->resources);
+        resources_mark_uncertain(&build->resources);
     }
 }
 
@@ -266,7 +266,7 @@ void patch_apply(struct evaluation *evaluation, struct file_entry *folder, struc
     } else if (!node_get_word(item, "path") == !(text && text->count)) {
         report_invalid(evaluation, (struct remark){item->mark, .fix = "check the indentation and the dashes here"},
                        "an item of patches needs either a path or a patch");
-        resources_doubt(&build->resources);
+        resources_mark_uncertain(&build->resources);
     } else if (node_get(item, "target")) {
         check_brackets(evaluation, text);
         apply_targeted(evaluation, folder, build, item);

@@ -83,20 +83,20 @@ static bool plain_fits(const char *pattern, const char *text, bool whole)
     return false;
 }
 
-enum fit regex_fits(struct evaluation *evaluation, const struct node *regex, const char *text, bool whole)
+enum tristate regex_fits(struct evaluation *evaluation, const struct node *regex, const char *text, bool whole)
 {
     if (!regex || !node_is_scalar(regex) || !regex->count)
-        return FIT_YES;
+        return TRISTATE_YES;
     if (!strpbrk(regex->text, "\\^$*+?()[]{}|") || strstr(regex->text, "${"))
-        return plain_fits(regex->text, text, whole) ? FIT_YES : FIT_NO;
+        return plain_fits(regex->text, text, whole) ? TRISTATE_YES : TRISTATE_NO;
     const struct regex *known = compile(evaluation, regex);
     regmatch_t match;
     if (!known->usable || strlen(text) > REGEX_MAX)
-        return FIT_UNKNOWN;
+        return TRISTATE_UNKNOWN;
     /* POSIX takes the longest of the matches that start first. */
     return regexec(&known->compiled, text, 1, &match, 0) == 0 && (!whole || (!match.rm_so && !text[match.rm_eo]))
-               ? FIT_YES
-               : FIT_NO;
+               ? TRISTATE_YES
+               : TRISTATE_NO;
 }
 
 void selection_free(struct evaluation *evaluation)
@@ -157,24 +157,24 @@ static const char *version_of(const struct resource *resource, char group[REGEX_
     return slash ? slash + 1 : resource->api_version;
 }
 
-static enum fit either(struct evaluation *evaluation, const struct node *regex, const char *a, const char *b)
+static enum tristate either(struct evaluation *evaluation, const struct node *regex, const char *a, const char *b)
 {
-    enum fit fit = regex_fits(evaluation, regex, a, true);
-    return fit == FIT_NO && a != b ? regex_fits(evaluation, regex, b, true) : fit;
+    enum tristate fit = regex_fits(evaluation, regex, a, true);
+    return fit == TRISTATE_NO && a != b ? regex_fits(evaluation, regex, b, true) : fit;
 }
 
-static bool narrow(enum fit *fit, enum fit further)
+static bool narrow(enum tristate *fit, enum tristate further)
 {
-    *fit = further == FIT_YES ? *fit : further;
-    return *fit != FIT_NO;
+    *fit = further == TRISTATE_YES ? *fit : further;
+    return *fit != TRISTATE_NO;
 }
 
 /* Name and namespace may each be the first or the present one. */
-enum fit target_selects(struct evaluation *evaluation, const struct node *target, const struct resource *resource)
+enum tristate target_selects(struct evaluation *evaluation, const struct node *target, const struct resource *resource)
 {
-    enum fit fit = FIT_YES;
+    enum tristate fit = TRISTATE_YES;
     if (!narrow(&fit, regex_fits(evaluation, node_get(target, "kind"), resource->kind, true)))
-        return FIT_NO;
+        return TRISTATE_NO;
     struct former first = {resource->name, resource->namespace, resource->formerly};
     while (first.earlier)
         first = *first.earlier;
@@ -188,7 +188,7 @@ enum fit target_selects(struct evaluation *evaluation, const struct node *target
                     narrow(&fit, regex_fits(evaluation, node_get(target, "version"), version, true)) &&
                     labels_selected(node_get_text(target, "labelSelector"), resource, "metadata.labels") &&
                     labels_selected(node_get_text(target, "annotationSelector"), resource, "metadata.annotations");
-    return selected ? fit : FIT_NO;
+    return selected ? fit : TRISTATE_NO;
 }
 
 bool resource_was_named(const struct resource *resource, const char *name, const char *namespace)

@@ -4,12 +4,12 @@
 
 #include "repository/resource.h"
 
-/* Whether Kustomize's regular expression matches the whole text, or some part of it. */
-enum fit { FIT_NO, FIT_YES, FIT_UNKNOWN /* gwhost cannot evaluate the expression */ };
-enum fit regex_fits(struct evaluation *evaluation, const struct node *regex, const char *text, bool whole);
+/* Whether Kustomize's regular expression matches the whole text, or some part of it. Unknown if gwhost cannot evaluate
+ * it. */
+enum tristate regex_fits(struct evaluation *evaluation, const struct node *regex, const char *text, bool whole);
 
 /* For a target with group, version, kind, name, namespace, labelSelector and annotationSelector. */
-enum fit target_selects(struct evaluation *evaluation, const struct node *target, const struct resource *resource);
+enum tristate target_selects(struct evaluation *evaluation, const struct node *target, const struct resource *resource);
 
 /* Whether it has, or once had, that name and namespace. NULL stands for any. */
 bool resource_was_named(const struct resource *resource, const char *name, const char *namespace);

@@ -90,8 +90,8 @@ static void run(struct evaluation *evaluation, struct file_entry *folder, struct
             unknown = true;
         }
         if (unknown && transformers)
-            resources_doubt(&build->resources);
-        build->partial |= unknown || !transformers;
+            resources_mark_uncertain(&build->resources);
+        build->incomplete |= unknown || !transformers;
     }
 }
 

@@ -80,9 +80,9 @@ static void read_source(struct replacement *replacement, const struct node *sour
     }
     if (matches > 1)
         problem = "selects several objects";
-    else if (!resource && !replacement->build->partial && kind_is_held(evaluation, node_get_word(source, "kind")))
+    else if (!resource && !replacement->build->incomplete && kind_is_held(evaluation, node_get_word(source, "kind")))
         problem = "selects no object";
-    else if (resource && !secret && resource->role != ROLE_OTHER && !resource->doubted && !resource->from_chart)
+    else if (resource && !secret && resource->role != ROLE_OTHER && !resource->uncertain && !resource->from_chart)
         problem =
             value ? "has no part with that index" : arena_format(evaluation->arena, "has no field %s", path->text);
     if (problem)
@@ -120,7 +120,8 @@ static struct node make_field(void *context, const struct node *old)
 static bool rejects(struct evaluation *evaluation, const struct node *rejections, const struct resource *resource)
 {
     for (size_t i = 0; i < node_length(rejections); i++)
-        if (node_pairs(&rejections->items[i]) && target_selects(evaluation, &rejections->items[i], resource) == FIT_YES)
+        if (node_pairs(&rejections->items[i]) &&
+            target_selects(evaluation, &rejections->items[i], resource) == TRISTATE_YES)
             return true;
     return false;
 }
@@ -138,13 +139,13 @@ static void write_fields(struct replacement *replacement, struct resource *resou
             continue;
         }
         /* Kustomize 5.8 goes on into YAML that stands in a string, as in a ConfigMap or a patch. */
-        if (resource->role == ROLE_READ && !resource->doubted && !resource->from_chart && node_is_scalar(path))
+        if (resource->role == ROLE_READ && !resource->uncertain && !resource->from_chart && node_is_scalar(path))
             report_invalid(
                 evaluation,
                 (struct remark){path->mark, path->text,
                                 .fix = change.create ? "correct the path" : "correct the path, or set options.create"},
                 "this replacement finds no field %s in %s", path->text, resource_id(evaluation->arena, resource));
-        resource->doubted = true;
+        resource->uncertain = true;
     }
     resource_update(resource, root);
 }
@@ -156,7 +157,7 @@ static void apply(struct evaluation *evaluation, struct build *build, const stru
     if ((!source && !node_get(written, "sourceValue")) || !targets) {
         report_invalid(evaluation, (struct remark){written->mark, .fix = "check the indentation and the dashes here"},
                        "a replacement needs a source and targets");
-        resources_doubt(&build->resources);
+        resources_mark_uncertain(&build->resources);
         return;
     }
     if (source)
@@ -173,10 +174,10 @@ static void apply(struct evaluation *evaluation, struct build *build, const stru
                            "the target of a replacement selects nothing");
         for (size_t j = 0; select && j < build->resources.count && !evaluation->stopped; j++) {
             struct resource *resource = &build->resources.items[j];
-            enum fit fit = target_selects(evaluation, select, resource);
-            if (fit == FIT_YES && !rejects(evaluation, node_get(target, "reject"), resource))
+            enum tristate fit = target_selects(evaluation, select, resource);
+            if (fit == TRISTATE_YES && !rejects(evaluation, node_get(target, "reject"), resource))
                 write_fields(&replacement, resource, target);
-            resource->doubted |= fit == FIT_UNKNOWN;
+            resource->uncertain |= fit == TRISTATE_UNKNOWN;
         }
     }
 }
@@ -201,7 +202,7 @@ void replacements_apply(struct evaluation *evaluation, struct file_entry *folder
         struct node one;
         const struct node *list = replacements_of(evaluation, folder, &items->items[i], &one);
         if (!list)
-            resources_doubt(&build->resources);
+            resources_mark_uncertain(&build->resources);
         for (size_t j = 0; j < node_length(list); j++)
             apply(evaluation, build, &list->items[j]);
     }
