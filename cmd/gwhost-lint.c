@@ -33,7 +33,7 @@ static int explain_rule(struct session *session, const char *name)
 static int check(struct session *session, struct lint_args *args)
 {
     struct manifest_args *manifests = &args->manifests;
-    finding_vector findings = {0};
+    diagnostic_vector findings = {0};
     manifests_resolve(manifests, session);
     lint_run(&manifests->fleet, &manifests->loaded, &args->lint, &session->arena, &session->diagnostics, &findings);
     int status = session_report(session, false) ? EXIT_YES : EXIT_TROUBLE;
@@ -41,7 +41,7 @@ static int check(struct session *session, struct lint_args *args)
         lint_formats[args->format].write(&session->out, &(struct lint_report){&findings, manifests->fleet.named},
                                          &session->arena);
     for (size_t i = 0; status == EXIT_YES && i < findings.count; i++)
-        if (lint_args_fails(args, findings.items[i].diagnostic.severity))
+        if (lint_args_fails(args, findings.items[i].severity))
             status = EXIT_NO;
     free(findings.items);
     return status;

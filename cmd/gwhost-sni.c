@@ -69,8 +69,9 @@ static void print(struct session *session, const struct settings *settings, cons
     for (size_t i = 0; !sni_formats[format].tells_failures && i < batch->queries.count; i++) {
         const struct query *query = &batch->queries.items[i];
         if (!query->succeeded && query->expected.text)
-            diagnostic_add(&session->diagnostics, &session->arena, LEVEL_ERROR, query->position, "%s: %s", query->text,
-                           query_failure(batch, &scratch, query));
+            diagnostic_add(&session->diagnostics, &session->arena,
+                           (struct diagnostic){.level = LEVEL_ERROR, .position = query->position}, "%s: %s",
+                           query->text, query_failure(batch, &scratch, query));
     }
     fflush(stdout);
     session_report(session, false);

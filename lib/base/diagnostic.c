@@ -8,14 +8,41 @@ const char *level_name(enum level level)
     return names[level];
 }
 
-struct diagnostic *diagnostic_add(diagnostic_vector *diagnostics, struct arena *arena, enum level level,
-                                  struct position position, const char *format, ...)
+struct diagnostic diagnostic_vformat(struct arena *arena, struct diagnostic fields, const char *format,
+                                     va_list arguments)
+{
+    const char *end = strchr(format, '\n'), *old = fields.message;
+    va_list again;
+    va_copy(again, arguments);
+    fields.message = arena_format_list(arena, format, arguments);
+    if (end) { /* users' text may have newlines too, so the headline is measured by itself */
+        const char *headline = arena_format_list(arena, arena_text(arena, format, (size_t)(end - format)), again);
+        const char *reason = fields.message + strlen(headline) + 1;
+        fields.message = *reason ? ARENA_JOIN(arena, headline, ": ", reason) : headline;
+        fields.reason_length = (uint32_t)strlen(reason);
+    } else if (!old || !text_ends(fields.message, old)) {
+        fields.reason_length = 0;
+    }
+    va_end(again);
+    return fields;
+}
+
+struct diagnostic diagnostic_format(struct arena *arena, struct diagnostic fields, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    const char *message = arena_format_list(arena, format, arguments);
+    fields = diagnostic_vformat(arena, fields, format, arguments);
     va_end(arguments);
-    VECTOR_PUSH(diagnostics, (struct diagnostic){.level = level, .position = position, .message = message});
+    return fields;
+}
+
+struct diagnostic *diagnostic_add(diagnostic_vector *diagnostics, struct arena *arena, struct diagnostic fields,
+                                  const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    VECTOR_PUSH(diagnostics, diagnostic_vformat(arena, fields, format, arguments));
+    va_end(arguments);
     return &diagnostics->items[diagnostics->count - 1];
 }
 
@@ -36,12 +63,12 @@ static int diagnostic_order(const void *a, const void *b)
     return diagnostic_compare(a, b);
 }
 
-bool diagnostics_echo(const struct diagnostic *a, const struct diagnostic *b)
+bool diagnostics_same_mistake(const struct diagnostic *a, const struct diagnostic *b)
 {
     const struct origin *first = a->position.origin, *second = b->position.origin;
-    return a->object && b->object && first->source_map && first->source_map == second->source_map && first != second &&
-           a->position.mark.line == b->position.mark.line && a->position.mark.column == b->position.mark.column &&
-           a->rule == b->rule;
+    return a->object_id && b->object_id && first->source_map && first->source_map == second->source_map &&
+           first != second && a->position.mark.line == b->position.mark.line &&
+           a->position.mark.column == b->position.mark.column && a->rule == b->rule;
 }
 
 void diagnostics_sort(diagnostic_vector *diagnostics)
@@ -49,7 +76,7 @@ void diagnostics_sort(diagnostic_vector *diagnostics)
     size_t kept = 0;
     VECTOR_SORT_UNIQUE(diagnostics, diagnostic_order);
     for (size_t i = 0; i < diagnostics->count; i++)
-        if (!kept || !diagnostics_echo(&diagnostics->items[kept - 1], &diagnostics->items[i]))
+        if (!kept || !diagnostics_same_mistake(&diagnostics->items[kept - 1], &diagnostics->items[i]))
             diagnostics->items[kept++] = diagnostics->items[i];
     diagnostics->count = kept;
 }

@@ -1,4 +1,4 @@
-/* What the library has to say about its input. It collects; the tools print. */
+/* The one type for a message about the input: a lint finding, a warning on stderr, or why a Route does not attach. */
 #ifndef GWHOST_BASE_DIAGNOSTIC_H
 #define GWHOST_BASE_DIAGNOSTIC_H
 
@@ -11,48 +11,72 @@
 
 enum level { LEVEL_SILENT, LEVEL_NOTE, LEVEL_WARNING, LEVEL_ERROR };
 
-/* The strings belong to the arena that was given when the diagnostic was made. */
+/* What a mistake in an object does to that object. */
+enum effect {
+    EFFECT_LINT_ONLY, /* no answer depends on it */
+    EFFECT_WARN,      /* the object is still read */
+    EFFECT_LEAVE_OUT,
+};
+
+/* Its strings are static, or in the arena that it was made in. Every pointer but `message` may be NULL. */
 struct diagnostic {
-    enum level level;    /* in the tools that answer a question; an error ends them with status 2 */
-    enum level severity; /* as a finding of gwhost-lint */
-    enum rule_id rule;   /* RULE_NONE for what is not a finding, such as an unreadable file */
-    bool caution;        /* about what is printed, not about the input, so --strict lets it pass */
-    uint16_t releases;   /* it holds only with these releases of Gateway API; 0 for any */
-    struct position position;
-    const char *object;  /* Kind/namespace/name, or NULL */
-    const char *ignored; /* that object's gwhost/ignore annotation, or NULL */
-    const char *subject; /* what tells it from others of its rule and object, such as a variable's name; or NULL */
-    const char *group;   /* as findings below an error, those of a rule that share this are told once; or NULL */
-    const char *message;
-    const char *outcome; /* what gwhost did about it, or NULL */
-    const char *fix;     /* or NULL */
+    enum rule_id rule;           /* RULE_NONE for what is no finding, such as an unreadable file */
+    const struct object *object; /* for linter_report, which sets `object_id`, `ignored` and `key` from it */
+    struct position position;    /* the line to change */
+    const char *message;         /* "HEADLINE" or "HEADLINE: REASON" */
+    const char *outcome;         /* what gwhost did about it */
+    const char *fix;
     struct position related;
     const char *related_message; /* NULL if there is no related position */
+    uint32_t reason_length;      /* of the end of `message`; 0 if it is only a headline */
+    enum level level;            /* on stderr; an error ends a tool with status 2 */
+    enum level severity;         /* as a finding of gwhost-lint */
+    enum effect effect;
+
+    const char *object_id; /* Kind/namespace/name */
+    const char *ignored;   /* that object's gwhost/ignore annotation */
+    const char *key;       /* tells it from others of its rule and object. It goes into stored fingerprints */
+    const char *group;     /* findings below an error that share a rule and a group are reported once */
+    uint16_t releases;     /* it holds only with these releases of Gateway API; 0 for all */
+    bool caution;          /* about the output, not the input, so --strict allows it */
+    bool uncertain;        /* it rests on an assumption, and so is no error, whatever its rule says */
+    bool once;             /* at most one finding of its rule is reported at its position */
+    bool file_missing;     /* a kustomization names a file that is not there, and none has a similar name */
+
+    /* Set by lint_run. */
+    bool inferred;                       /* its Route is inferred from the values of a chart */
+    size_t others;                       /* how many more of its group it stands for */
+    const char *cluster;                 /* if it holds in one named cluster alone */
+    const char *fingerprint;             /* only where findings are itemised or accepted */
+    const struct variable_use *variable; /* one that was filled in on its line */
 };
 
 typedef VECTOR(struct diagnostic) diagnostic_vector;
 
 const char *level_name(enum level level);
 
-/* Adds a diagnostic that is not a lint finding. The result is valid until the next one is added. */
-PRINTF_LIKE(5, 6)
-struct diagnostic *diagnostic_add(diagnostic_vector *diagnostics, struct arena *arena, enum level level,
-                                  struct position position, const char *format, ...);
+/*
+ * Returns `fields` with a message. A "\n" in the format ends the headline and starts the reason; it becomes ": ".
+ * A format without one keeps the reason of `fields` if the new message ends with the old.
+ */
+PRINTF_LIKE(3, 4)
+struct diagnostic diagnostic_format(struct arena *arena, struct diagnostic fields, const char *format, ...);
+PRINTF_LIKE(3, 0)
+struct diagnostic diagnostic_vformat(struct arena *arena, struct diagnostic fields, const char *format,
+                                     va_list arguments);
 
-/* Marks it as a caution, and returns it. */
-static inline struct diagnostic *as_caution(struct diagnostic *diagnostic)
-{
-    diagnostic->caution = true;
-    return diagnostic;
-}
+/* Appends the result of diagnostic_format. The pointer is valid until the next one is added. */
+PRINTF_LIKE(4, 5)
+struct diagnostic *diagnostic_add(diagnostic_vector *diagnostics, struct arena *arena, struct diagnostic fields,
+                                  const char *format, ...);
 
 /* By position, rule, falling severity and message. Those without a position come last. */
 int diagnostic_compare(const struct diagnostic *a, const struct diagnostic *b);
 
 /* Whether both are one mistake in a file, which two overlays or clusters have each deployed. */
-bool diagnostics_echo(const struct diagnostic *a, const struct diagnostic *b);
+bool diagnostics_same_mistake(const struct diagnostic *a, const struct diagnostic *b);
 
-/* Orders by position, and drops echoes and the repeats that arise when clusters share input. */
+/* Orders by position, and drops the repeats that arise when overlays or clusters share input. */
 void diagnostics_sort(diagnostic_vector *diagnostics);
 
 size_t diagnostics_count(const diagnostic_vector *diagnostics, enum level level);

@@ -26,7 +26,9 @@ struct position path_position(struct arena *arena, const char *path)
 
 void path_report_error(const char *path, int error, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    diagnostic_add(diagnostics, arena, LEVEL_ERROR, path_position(arena, path), "cannot read it: %s", strerror(error));
+    diagnostic_add(diagnostics, arena,
+                   (struct diagnostic){.level = LEVEL_ERROR, .position = path_position(arena, path)},
+                   "cannot read it: %s", strerror(error));
 }
 
 static const char *from_directory(struct arena *arena, const char *directory, const char *path)

@@ -67,10 +67,12 @@ static void finish_certificate(struct planned_certificate *certificate, struct a
     VECTOR_SETTLE(&certificate->listeners, arena);
     VECTOR_SETTLE(&certificate->names, arena);
     if (certificate->names.count > NAMES_MAX)
-        diagnostic_add(diagnostics, arena, LEVEL_WARNING, certificate_position(certificate),
+        diagnostic_add(diagnostics, arena,
+                       (struct diagnostic){.level = LEVEL_WARNING,
+                                           .position = certificate_position(certificate),
+                                           .fix = "spread the hostnames over listeners with Secrets of their own"},
                        "this certificate needs %zu names, and most authorities allow %d", certificate->names.count,
-                       NAMES_MAX)
-            ->fix = "spread the hostnames over listeners with Secrets of their own";
+                       NAMES_MAX);
 }
 
 void certificate_plan_build(struct certificate_plan *plan, const attachment_vector *attachments, struct arena *arena,

@@ -13,10 +13,12 @@ static void refuse_shared(const struct map *planned, const struct parent *parent
         const struct listener_spec *spec = parent->listeners[i].spec;
         const struct reference *secret = spec->certificate_count ? spec->certificates : NULL;
         if (secret && identity_find(planned, KIND_SECRET, secret->namespace, secret->name))
-            diagnostic_add(diagnostics, arena, LEVEL_ERROR, object_position(parent_object(parent), secret->mark),
+            diagnostic_add(diagnostics, arena,
+                           (struct diagnostic){.level = LEVEL_ERROR,
+                                               .position = object_position(parent_object(parent), secret->mark),
+                                               .fix = "select that Gateway as well"},
                            "%s uses %s too, and the certificate would lack its names", parent_object(parent)->id,
-                           reference_id(arena, secret))
-                ->fix = "select that Gateway as well";
+                           reference_id(arena, secret));
     }
 }
 
@@ -26,9 +28,13 @@ static void warn_of_rival(const struct map *planned, const struct object *object
     const struct certificate_order *order = (const struct certificate_order *)object;
     if (object->kind == KIND_CERTIFICATE && !text_equal(object->name, order->secret_name) &&
         identity_find(planned, KIND_SECRET, object->namespace, order->secret_name))
-        diagnostic_add(diagnostics, arena, LEVEL_WARNING, object_position(object, order->secret_mark),
-                       "%s already writes the Secret %s", object->id, order->secret_name)
-            ->fix = "remove it before you apply the planned Certificate, or the two will overwrite each other";
+        diagnostic_add(
+            diagnostics, arena,
+            (struct diagnostic){
+                .level = LEVEL_WARNING,
+                .position = object_position(object, order->secret_mark),
+                .fix = "remove it before you apply the planned Certificate, or the two will overwrite each other"},
+            "%s already writes the Secret %s", object->id, order->secret_name);
 }
 
 /* Looks at what else uses or writes the planned Secrets. */
@@ -56,19 +62,23 @@ static void take_annotated_issuer(struct planned_certificate *certificate, struc
         const struct object *holder = shim.holder;
         struct issuer_choice issuer = shim.issuer;
         if (shim.obstacle == OBSTACLE_EXCLUDED)
-            diagnostic_add(diagnostics, arena, LEVEL_WARNING, object_position(shim.culprit_holder, shim.culprit->mark),
+            diagnostic_add(diagnostics, arena,
+                           (struct diagnostic){.level = LEVEL_WARNING,
+                                               .position = object_position(shim.culprit_holder, shim.culprit->mark),
+                                               .fix = "choose the issuer with --issuer"},
                            "cert-manager refuses the annotation %s beside " CLUSTER_ISSUER_KEY
                            "; the plan follows the latter",
-                           shim.culprit->key)
-                ->fix = "choose the issuer with --issuer";
+                           shim.culprit->key);
         if (!certificate->issuer.name)
             certificate->issuer = issuer;
         else if (issuer.name && (!text_equal(issuer.name, certificate->issuer.name) ||
                                  !text_equal(issuer.kind, certificate->issuer.kind)))
-            diagnostic_add(diagnostics, arena, LEVEL_ERROR, object_position(holder, issuer.mark),
+            diagnostic_add(diagnostics, arena,
+                           (struct diagnostic){.level = LEVEL_ERROR,
+                                               .position = object_position(holder, issuer.mark),
+                                               .fix = "choose one with --issuer"},
                            "%s names the issuer %s, and another user of its Secret names %s", holder->id, issuer.name,
-                           certificate->issuer.name)
-                ->fix = "choose one with --issuer";
+                           certificate->issuer.name);
     }
 }
 
@@ -98,7 +108,9 @@ static bool is_kept(const struct issuances *issuances, const struct reference *s
     if (claims && claims->annotated)
         return false;
     if (claims && claims->ignored) {
-        diagnostic_add(diagnostics, arena, LEVEL_NOTE, listener_position(claims->ignored, claims->ignored->spec->mark),
+        diagnostic_add(diagnostics, arena,
+                       (struct diagnostic){.level = LEVEL_NOTE,
+                                           .position = listener_position(claims->ignored, claims->ignored->spec->mark)},
                        "no Certificate is written for %s, since " IGNORE_LISTENERS_KEY
                        " keeps listener %s from cert-manager",
                        reference_id(arena, secret), claims->ignored->spec->name);
@@ -106,10 +118,12 @@ static bool is_kept(const struct issuances *issuances, const struct reference *s
     }
     const struct object *own = claims && claims->written ? NULL : own_certificate(issuances->topology, secret);
     if (own)
-        diagnostic_add(diagnostics, arena, LEVEL_WARNING, object_position(own, own->mark),
+        diagnostic_add(diagnostics, arena,
+                       (struct diagnostic){.level = LEVEL_WARNING,
+                                           .position = object_position(own, own->mark),
+                                           .fix = "to have it replaced, leave the Secret out of the input"},
                        "no Certificate is written for %s, which holds a certificate that is not from cert-manager",
-                       own->id)
-            ->fix = "to have it replaced, leave the Secret out of the input";
+                       own->id);
     return own != NULL;
 }
 
@@ -139,21 +153,29 @@ static bool is_taken(const struct topology *topology, const struct planned_certi
     struct position position = object_position(object, object->mark);
     const char *lost = name_lost(order, certificate, arena);
     if (!text_equal(order->secret_name, secret->name)) {
-        diagnostic_add(diagnostics, arena, LEVEL_WARNING, position,
-                       "no Certificate is written for %s, since it would replace %s, which writes another Secret",
-                       reference_id(arena, secret), object->id)
-            ->fix = "refer to the Secret that the Certificate writes, or rename one of the two";
+        diagnostic_add(
+            diagnostics, arena,
+            (struct diagnostic){.level = LEVEL_WARNING,
+                                .position = position,
+                                .fix = "refer to the Secret that the Certificate writes, or rename one of the two"},
+            "no Certificate is written for %s, since it would replace %s, which writes another Secret",
+            reference_id(arena, secret), object->id);
         return true;
     }
     if (lost)
-        diagnostic_add(diagnostics, arena, LEVEL_WARNING, position,
+        diagnostic_add(diagnostics, arena,
+                       (struct diagnostic){.level = LEVEL_WARNING,
+                                           .position = position,
+                                           .fix = "to have it replaced, leave the Certificate out of the input"},
                        "no Certificate is written for %s, since it would replace %s and lose %s",
-                       reference_id(arena, secret), object->id, lost)
-            ->fix = "to have it replaced, leave the Certificate out of the input";
+                       reference_id(arena, secret), object->id, lost);
     else
-        as_caution(diagnostic_add(diagnostics, arena, LEVEL_WARNING, position,
-                                  "the planned Certificate would replace %s, with its issuer and settings", object->id))
-            ->fix = "copy only the names, if you want to keep those";
+        diagnostic_add(diagnostics, arena,
+                       (struct diagnostic){.level = LEVEL_WARNING,
+                                           .position = position,
+                                           .caution = true,
+                                           .fix = "copy only the names, if you want to keep those"},
+                       "the planned Certificate would replace %s, with its issuer and settings", object->id);
     return lost != NULL;
 }
 
@@ -169,13 +191,16 @@ static void meet_annotations(const struct planned_certificate *certificate, cons
                 wildcard = name->name.text;
             else if (!name->listener && !name->has_variable)
                 ARENA_PUSH(arena, extra, name->name.text);
-        as_caution(
-            diagnostic_add(
-                diagnostics, arena, LEVEL_WARNING, object_position(made->holder, made->issuer.mark),
-                "the issuer annotation already makes a Certificate for %s of %s, and the planned one would fight it%s",
-                reference_id(arena, certificate->secret), made->object->id,
-                wildcard ? arena_format(arena, " and lack %s", wildcard) : ""))
-            ->fix = "keep the annotation and do not apply this Certificate, or remove the annotation first";
+        diagnostic_add(
+            diagnostics, arena,
+            (struct diagnostic){
+                .level = LEVEL_WARNING,
+                .position = object_position(made->holder, made->issuer.mark),
+                .caution = true,
+                .fix = "keep the annotation and do not apply this Certificate, or remove the annotation first"},
+            "the issuer annotation already makes a Certificate for %s of %s, and the planned one would fight it%s",
+            reference_id(arena, certificate->secret), made->object->id,
+            wildcard ? arena_format(arena, " and lack %s", wildcard) : "");
     }
 }
 
@@ -258,15 +283,20 @@ bool certificate_orders_prepare(struct certificate_plan *plan, const struct flee
         if (!chosen.name)
             take_annotated_issuer(certificate, arena, diagnostics);
         if (!certificate->secret) {
-            diagnostic_add(diagnostics, arena, LEVEL_ERROR, certificate_position(certificate),
+            diagnostic_add(diagnostics, arena,
+                           (struct diagnostic){.level = LEVEL_ERROR,
+                                               .position = certificate_position(certificate),
+                                               .fix = "add tls.certificateRefs with the name of a Secret"},
                            "%s: listener %s names no Secret for the certificate of %s", listener_object(first)->id,
-                           first->spec->name, certificate->names.items[0])
-                ->fix = "add tls.certificateRefs with the name of a Secret";
+                           first->spec->name, certificate->names.items[0]);
         } else if (!certificate->issuer.name) {
-            diagnostic_add(diagnostics, arena, LEVEL_ERROR,
-                           object_position(listener_object(first), listener_object(first)->mark), "%s names no issuer",
-                           listener_object(first)->id)
-                ->fix = "give --issuer ClusterIssuer/NAME, or annotate it with cert-manager.io/cluster-issuer";
+            diagnostic_add(
+                diagnostics, arena,
+                (struct diagnostic){
+                    .level = LEVEL_ERROR,
+                    .position = object_position(listener_object(first), listener_object(first)->mark),
+                    .fix = "give --issuer ClusterIssuer/NAME, or annotate it with cert-manager.io/cluster-issuer"},
+                "%s names no issuer", listener_object(first)->id);
         } else if (!certificate->issuer.kind) {
             const struct object *found = issuer_find(first->parent->topology, &chosen, certificate->secret->namespace);
             certificate->issuer.kind = kind_name(found ? found->kind : KIND_ISSUER);

@@ -131,7 +131,7 @@ static void gather_diagnostics(struct sides *sides, struct session *session, boo
         }
     }
     if (common)
-        diagnostic_add(&session->diagnostics, arena, LEVEL_NOTE, (struct position){0},
+        diagnostic_add(&session->diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE},
                        "%zu thing%s unknown, wrong or passed over on both sides alike; gwhost-lint lists %s", common,
                        common == 1 ? " is" : "s are", common == 1 ? "it" : "them");
     map_free(&said[SIDE_OLD]);
@@ -152,9 +152,11 @@ static void read_migration(struct sides *sides, const struct diff_args *args, st
     for (size_t i = 0; i < reading->session.diagnostics.count; i++)
         VECTOR_PUSH(&session->diagnostics, reading->session.diagnostics.items[i]);
     if (!any && !diagnostics_count(&session->diagnostics, LEVEL_ERROR))
-        diagnostic_add(&session->diagnostics, &session->arena, LEVEL_ERROR, (struct position){0},
-                       "the input has no Ingress to compare")
-            ->fix = "add them, as from kubectl get ingresses,ingressclasses,services -A -o yaml";
+        diagnostic_add(
+            &session->diagnostics, &session->arena,
+            (struct diagnostic){.level = LEVEL_ERROR,
+                                .fix = "add them, as from kubectl get ingresses,ingressclasses,services -A -o yaml"},
+            "the input has no Ingress to compare");
 }
 
 bool sides_open(struct sides *sides, const struct diff_args *args, struct session *session)

@@ -94,7 +94,7 @@ bool lint_args_prepare(struct lint_args *args, struct session *session)
         problem = arena_format(arena, "--gateway-api-version cannot be \"%s\"; write a release from 1.1 on, such as %s",
                                args->release, api_release_name(API_NEWEST));
     if (!problem && later)
-        diagnostic_add(&session->diagnostics, arena, LEVEL_NOTE, (struct position){0},
+        diagnostic_add(&session->diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE},
                        "Gateway API %s is read as %s, the newest release that gwhost knows", args->release,
                        api_release_name(API_NEWEST));
     if (problem)

@@ -166,13 +166,15 @@ static void check_empty(const struct manifest_args *manifests, struct session *s
         if (session->diagnostics.items[i].level == LEVEL_ERROR && !session->diagnostics.items[i].rule)
             return;
     for (size_t i = 0; i < empty_inputs->count || !i; i++)
-        diagnostic_add(&session->diagnostics, &session->arena, option ? LEVEL_ERROR : LEVEL_NOTE,
-                       empty_inputs->count ? path_position(&session->arena, empty_inputs->items[i])
-                                           : (struct position){0},
-                       "%s input is empty%s", empty_inputs->count ? "this" : "the",
-                       option ? arena_format(&session->arena, ", which %s does not allow", option) : "")
-            ->fix =
-            empty_inputs->count ? "check the command that makes it" : "name files or directories that have manifests";
+        diagnostic_add(
+            &session->diagnostics, &session->arena,
+            (struct diagnostic){.level = option ? LEVEL_ERROR : LEVEL_NOTE,
+                                .position = empty_inputs->count ? path_position(&session->arena, empty_inputs->items[i])
+                                                                : (struct position){0},
+                                .fix = empty_inputs->count ? "check the command that makes it"
+                                                           : "name files or directories that have manifests"},
+            "%s input is empty%s", empty_inputs->count ? "this" : "the",
+            option ? arena_format(&session->arena, ", which %s does not allow", option) : "");
 }
 
 bool manifests_configure(struct manifest_args *manifests, struct session *session)
@@ -228,7 +230,7 @@ static void check_filter(const struct manifest_args *manifests, struct session *
             spelling = (struct spelling){filter, object_key(object), 0};
     }
     struct diagnostic *diagnostic =
-        diagnostic_add(&session->diagnostics, &session->arena, LEVEL_WARNING, (struct position){0},
+        diagnostic_add(&session->diagnostics, &session->arena, (struct diagnostic){.level = LEVEL_WARNING},
                        "no Gateway in the input matches --gateway%s %s", by_class ? "-class" : "", filter);
     if (spelling.best)
         diagnostic->fix = arena_format(&session->arena, "did you mean %s?", spelling.best);
@@ -243,7 +245,7 @@ static void check_clusters(const struct manifest_args *manifests, struct session
         filled[manifests->loaded.objects.items[i]->origin->cluster] = true;
     for (size_t i = 0; i < names->count; i++)
         if (!filled[i + 1] && !manifests->clusters.separate)
-            diagnostic_add(&session->diagnostics, &session->arena, LEVEL_WARNING, (struct position){0},
+            diagnostic_add(&session->diagnostics, &session->arena, (struct diagnostic){.level = LEVEL_WARNING},
                            "the input of cluster %s has no objects that gwhost reads", names->items[i]);
 }
 
@@ -265,19 +267,20 @@ void manifests_resolve(struct manifest_args *manifests, struct session *session)
     size_t unread = manifests->loaded.routes_in_values;
     if (unread)
         diagnostic_add(
-            &session->diagnostics, &session->arena, LEVEL_NOTE, (struct position){0},
+            &session->diagnostics, &session->arena,
+            (struct diagnostic){.level = LEVEL_NOTE, .fix = "name the directory, or pipe in what the chart renders"},
             "%zu Route%s in the values of a chart %s not read, since a file or standard input is taken as final",
-            unread, text_plural(unread), unread == 1 ? "is" : "are")
-            ->fix = "name the directory, or pipe in what the chart renders";
+            unread, text_plural(unread), unread == 1 ? "is" : "are");
 
     bool any = manifests->loaded.incomplete || !manifests->loaded.has_documents;
     for (size_t i = 0; !any && i < manifests->loaded.objects.count; i++)
         any = kind_is_gateway_api(manifests->loaded.objects.items[i]->kind);
     bool ingresses = manifests->has_ingress_options && manifests->loaded.has_ingresses;
     if (!any && !(ingresses && manifests->read.ingress))
-        diagnostic_add(&session->diagnostics, &session->arena, LEVEL_NOTE, (struct position){0},
-                       "the input has no Gateway API objects")
-            ->fix = ingresses ? "it has Ingresses, which --ingress reads" : NULL;
+        diagnostic_add(&session->diagnostics, &session->arena,
+                       (struct diagnostic){.level = LEVEL_NOTE,
+                                           .fix = ingresses ? "it has Ingresses, which --ingress reads" : NULL},
+                       "the input has no Gateway API objects");
     if (manifests->read.ingress)
         ingresses_report_unread(&manifests->fleet, &manifests->ingresses, !manifests->read.compare, &session->arena,
                                 &session->diagnostics);
@@ -294,7 +297,7 @@ static void fold_unrendered(struct session *session)
             diagnostics->items[kept++] = diagnostics->items[i];
     diagnostics->count = kept;
     if (count > UNRENDERED_SHOWN)
-        diagnostic_add(diagnostics, &session->arena, LEVEL_NOTE, (struct position){0},
+        diagnostic_add(diagnostics, &session->arena, (struct diagnostic){.level = LEVEL_NOTE},
                        "%zu more thing%s not evaluated; gwhost-lint lists them", count - UNRENDERED_SHOWN,
                        count - UNRENDERED_SHOWN == 1 ? " is" : "s are");
 }

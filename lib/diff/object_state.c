@@ -72,7 +72,7 @@ static const char *open_link_words(struct arena *arena, const struct topology *t
 {
     if (link->reason != REASON_ACCEPTED)
         return arena_format(arena, "it is not known where %s attaches: %s", link->route->object.id,
-                            explain_link(arena, topology, link).cause);
+                            explain_link(arena, topology, link).message);
     return arena_format(arena, "%s may attach to more listeners of %s, by %s that the input does not have",
                         link->route->object.id, reference_id(arena, &link->ref->target),
                         link->undecided ? "the labels of a Namespace" : "the value of a variable");
@@ -93,7 +93,7 @@ static struct object_state route_object_state(struct object_states *input_kind, 
             object_state.uncertainty =
                 left_out ? object_left_out(arena, *left_out) : open_link_words(arena, topology, link);
         if (!object_state.refusal && link->reason != REASON_ACCEPTED && !link->implicit)
-            object_state.refusal = explain_link(arena, topology, link).cause;
+            object_state.refusal = explain_link(arena, topology, link).message;
     }
     return object_state;
 }
@@ -109,8 +109,8 @@ struct object_state object_states_find(struct object_states *input_kind, struct 
     const struct listener *listener = map_get(&input_kind->listeners, subject);
     if (listener) {
         const char *refusal = listener->reason == REASON_ACCEPTED ? NULL
-                              : listener->parent->admitted        ? explain_listener(arena, listener).cause
-                                                                  : explain_parent(arena, listener->parent).cause;
+                              : listener->parent->admitted        ? explain_listener(arena, listener).message
+                                                                  : explain_parent(arena, listener->parent).message;
         bool open = reason_is_unknown(listener->reason) || reason_is_unknown(listener->parent->reason);
         struct object_state object_state = {true, .position = listener_position(listener, listener->spec->mark),
                                             refusal, open ? refusal : NULL};
@@ -143,7 +143,7 @@ static const char *route_failure(struct arena *arena, const struct topology *top
         if (link->reason != REASON_ACCEPTED && !link->implicit && !link_is_unknown(link) &&
             !missing_parent(arena, link))
             return arena_format(arena, "%s is refused: %s", route->object.id,
-                                explain_link(arena, topology, link).cause);
+                                explain_link(arena, topology, link).message);
     }
     for (const struct rule *rule = route->rules; result->attachment_count && rule < route->rules + route->rule_count;
          rule++) {
@@ -151,7 +151,7 @@ static const char *route_failure(struct arena *arena, const struct topology *top
             enum backend_state state = backend_check(topology, route, NULL, &rule->backends[i]);
             if (backend_unusable(state) && rule->backends[i].weight)
                 return arena_format(arena, "%s cannot use a backend: %s", route->object.id,
-                                    explain_backend(arena, topology, route, NULL, &rule->backends[i], state).cause);
+                                    explain_backend(arena, topology, route, NULL, &rule->backends[i], state).message);
         }
     }
     return NULL;

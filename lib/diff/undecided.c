@@ -84,9 +84,12 @@ void undecided_finish(struct undecided *unknowns, change_vector *changes, diagno
             if (!uncertainty->futile)
                 add_row(unknowns, (enum side)side, uncertainty, &scratch, changes);
             else if (side == SIDE_NEW && !subject_says_the_same(unknowns->versions, &scratch, uncertainty->object->id))
-                as_caution(diagnostic_add(remarks, unknowns->causes->arena, LEVEL_WARNING,
-                                          object_position(uncertainty->object, uncertainty->object->mark), "%s",
-                                          uncertainty->why));
+                diagnostic_add(
+                    remarks, unknowns->causes->arena,
+                    (struct diagnostic){.level = LEVEL_WARNING,
+                                        .position = object_position(uncertainty->object, uncertainty->object->mark),
+                                        .caution = true},
+                    "%s", uncertainty->why);
         }
         map_free(&unknowns->claimed[side]);
     }

@@ -29,7 +29,7 @@ static bool is_blank(const struct diagnostic *diagnostic)
 {
     return diagnostic->position.origin &&
            (diagnostic->rule == RULE_NOT_RENDERED ||
-            (!diagnostic->object && diagnostic->severity >= (diagnostic->outcome ? LEVEL_WARNING : LEVEL_ERROR)));
+            (!diagnostic->object_id && diagnostic->severity >= (diagnostic->outcome ? LEVEL_WARNING : LEVEL_ERROR)));
 }
 
 blank_vector blanks_find(const diagnostic_vector *diagnostics, struct arena *arena)

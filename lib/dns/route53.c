@@ -19,8 +19,8 @@ struct listing {
 
 static bool fail(const struct listing *listing, const char *message, const char *fix)
 {
-    diagnostic_add(listing->diagnostics, listing->zone->arena, LEVEL_ERROR, listing->position, "%s", message)->fix =
-        fix;
+    diagnostic_add(listing->diagnostics, listing->zone->arena,
+                   (struct diagnostic){.level = LEVEL_ERROR, .position = listing->position, .fix = fix}, "%s", message);
     return false;
 }
 

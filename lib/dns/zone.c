@@ -67,9 +67,10 @@ void zone_warn(struct zone *zone, diagnostic_vector *diagnostics, struct positio
                const char *fix)
 {
     if (++zone->warnings <= WARNINGS_MAX)
-        diagnostic_add(diagnostics, zone->arena, LEVEL_WARNING, position, "%s", message)->fix = fix;
+        diagnostic_add(diagnostics, zone->arena,
+                       (struct diagnostic){.level = LEVEL_WARNING, .position = position, .fix = fix}, "%s", message);
     else if (zone->warnings == WARNINGS_MAX + 1)
-        diagnostic_add(diagnostics, zone->arena, LEVEL_NOTE, (struct position){0},
+        diagnostic_add(diagnostics, zone->arena, (struct diagnostic){.level = LEVEL_NOTE},
                        "only the first %d warnings about zones are shown", WARNINGS_MAX);
 }
 

@@ -37,7 +37,8 @@ struct heading {
 
 static bool fail(struct reader *reader, const char *message, const char *fix)
 {
-    diagnostic_add(reader->diagnostics, reader->zone->arena, LEVEL_ERROR, reader->position, "%s", message)->fix = fix;
+    diagnostic_add(reader->diagnostics, reader->zone->arena,
+                   (struct diagnostic){.level = LEVEL_ERROR, .position = reader->position, .fix = fix}, "%s", message);
     return false;
 }
 

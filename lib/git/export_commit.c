@@ -160,10 +160,14 @@ static bool add_submodule(const struct layout *layout, const struct item *item)
     if (present && place_exists(place_join(arena, place, ".git")))
         return layout_repository(layout->mirror, place, item->object);
     if (!present)
-        diagnostic_add(layout->git->diagnostics, arena, LEVEL_WARNING,
-                       path_position(arena, place_from(arena, layout->git->working, place)),
-                       "this submodule is gone from the work tree, so it is read as empty at the revision")
-            ->fix = "to see what it held, check out the revision with its submodules, and compare the two directories";
+        diagnostic_add(
+            layout->git->diagnostics, arena,
+            (struct diagnostic){
+                .level = LEVEL_WARNING,
+                .position = path_position(arena, place_from(arena, layout->git->working, place)),
+                .fix =
+                    "to see what it held, check out the revision with its submodules, and compare the two directories"},
+            "this submodule is gone from the work tree, so it is read as empty at the revision");
     return mirror_add_folder(layout->mirror, place);
 }
 

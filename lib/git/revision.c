@@ -95,7 +95,7 @@ bool revision_enter(struct revision *revision, diagnostic_vector *diagnostics)
         revision->way_back = open(".", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (revision->way_back >= 0 && chdir(mirror_twin(&revision->mirror, revision->standing)) == 0)
         return true;
-    diagnostic_add(diagnostics, revision->mirror.git.arena, LEVEL_ERROR, (struct position){0},
+    diagnostic_add(diagnostics, revision->mirror.git.arena, (struct diagnostic){.level = LEVEL_ERROR},
                    "cannot change to the temporary folder of the revision: %s", strerror(errno));
     return false;
 }

@@ -148,7 +148,7 @@ bool git_fail(struct git *git, const char *fix, const char *format, ...)
     va_start(arguments, format);
     const char *message = arena_format_list(git->arena, format, arguments);
     va_end(arguments);
-    diagnostic_add(git->diagnostics, git->arena, LEVEL_ERROR, (struct position){0}, "%s", message)->fix = fix;
+    diagnostic_add(git->diagnostics, git->arena, (struct diagnostic){.level = LEVEL_ERROR, .fix = fix}, "%s", message);
     return false;
 }
 

@@ -145,8 +145,9 @@ static void settle(const struct sorter *sorter, struct ingress_controller *contr
     for (size_t i = 0; !classless && i < controller->ingresses.count; i++)
         classless = controller->ingresses.items[i]->class_name ? NULL : controller->ingresses.items[i];
     if (classless && controller->nginx && !(controller->flags && controller->flags->classless))
-        diagnostic_add(sorter->diagnostics, sorter->arena, LEVEL_NOTE,
-                       object_position(&classless->object, classless->object.mark),
+        diagnostic_add(sorter->diagnostics, sorter->arena,
+                       (struct diagnostic){.level = LEVEL_NOTE,
+                                           .position = object_position(&classless->object, classless->object.mark)},
                        "%s names no class, and is taken to be served as %s; ingress-nginx ignores it unless that class "
                        "is the default, "
                        "or it runs with --watch-ingress-without-class",

@@ -17,8 +17,12 @@ static const char *check_pattern(struct locator *locator, const char *pattern, c
         return NULL;
     const char *uncertainty =
         arena_format(locator->arena, "%s has an expression that does not compile: %s", object->id, fault);
-    diagnostic_add(diagnostics, locator->arena, LEVEL_WARNING, object_position(object, mark), "%s", uncertainty)->fix =
-        "correct it; with use-regex or rewrite-target, every path of the host is an expression";
+    diagnostic_add(diagnostics, locator->arena,
+                   (struct diagnostic){
+                       .level = LEVEL_WARNING,
+                       .position = object_position(object, mark),
+                       .fix = "correct it; with use-regex or rewrite-target, every path of the host is an expression"},
+                   "%s", uncertainty);
     return uncertainty;
 }
 

@@ -27,7 +27,8 @@ static void report_tunings(const struct fleet *fleet, struct arena *arena, diagn
     for (size_t i = 0; i < names.count; i++)
         buffer_join(&list, ", ", names.items[i]);
     if (first)
-        diagnostic_add(diagnostics, arena, LEVEL_NOTE, object_position(first, first->mark),
+        diagnostic_add(diagnostics, arena,
+                       (struct diagnostic){.level = LEVEL_NOTE, .position = object_position(first, first->mark)},
                        "annotations that only tune a proxy are not followed or compared: %s",
                        buffer_finish(&list, arena));
 }
@@ -37,9 +38,11 @@ static void report_charts(const struct topology *topology, struct arena *arena, 
     for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++) {
         const struct object *object = topology->aux_objects.route_hints.items[i];
         if (((const struct route_hint *)object)->ingress)
-            diagnostic_add(diagnostics, arena, LEVEL_NOTE, object_position(object, object->mark), "%s is not read",
-                           object->id)
-                ->fix = "pipe in what the chart renders";
+            diagnostic_add(diagnostics, arena,
+                           (struct diagnostic){.level = LEVEL_NOTE,
+                                               .position = object_position(object, object->mark),
+                                               .fix = "pipe in what the chart renders"},
+                           "%s is not read", object->id);
     }
 }
 
@@ -58,9 +61,12 @@ static void report_classes(const struct fleet *fleet, const struct ingress_optio
     VECTOR_SORT_UNIQUE(&known, string_order);
     for (size_t i = 0; i < options->classes.count; i++)
         if (!clusters_place(&known, options->classes.items[i], true))
-            diagnostic_add(diagnostics, arena, LEVEL_WARNING, (struct position){0},
-                           "no Ingress in the input has the class %s", options->classes.items[i])
-                ->fix = known.count ? arena_format(arena, "there are %s", clusters_describe(arena, &known)) : NULL;
+            diagnostic_add(
+                diagnostics, arena,
+                (struct diagnostic){
+                    .level = LEVEL_WARNING,
+                    .fix = known.count ? arena_format(arena, "there are %s", clusters_describe(arena, &known)) : NULL},
+                "no Ingress in the input has the class %s", options->classes.items[i]);
 }
 
 void ingresses_report_unread(const struct fleet *fleet, const struct ingress_options *options, bool charts,

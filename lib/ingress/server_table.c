@@ -20,9 +20,10 @@ static bool is_canary(const struct ingress_controller *controller, const struct 
 static void warn(struct builder *builder, const struct ingress *ingress, struct mark mark, const char *message,
                  const char *fix)
 {
-    diagnostic_add(builder->diagnostics, builder->arena, LEVEL_WARNING, object_position(&ingress->object, mark),
-                   "%s: %s", ingress->object.id, message)
-        ->fix = fix;
+    diagnostic_add(
+        builder->diagnostics, builder->arena,
+        (struct diagnostic){.level = LEVEL_WARNING, .position = object_position(&ingress->object, mark), .fix = fix},
+        "%s: %s", ingress->object.id, message);
 }
 
 static void **rule_slot(struct builder *builder, struct hostname host, bool exact, const char *path)

@@ -49,8 +49,9 @@ void acceptances_read(struct acceptances *acceptances, const char *path, struct 
             problem = read_line(acceptances, line.text, position, arena);
     }
     if (problem)
-        diagnostic_add(diagnostics, arena, LEVEL_ERROR, position, "this line does not start with a fingerprint")->fix =
-            problem;
+        diagnostic_add(diagnostics, arena,
+                       (struct diagnostic){.level = LEVEL_ERROR, .position = position, .fix = problem},
+                       "this line does not start with a fingerprint");
     else if (reader.stream.error)
         path_report_error(position.origin->file, reader.stream.error, arena, diagnostics);
     line_reader_close(&reader);
@@ -59,13 +60,14 @@ void acceptances_read(struct acceptances *acceptances, const char *path, struct 
 /* A finding without an object goes by the name of its file alone, so that it is the same from any working directory. */
 static const char *identity_of(const struct diagnostic *diagnostic, struct arena *arena)
 {
-    const char *holder = diagnostic->object ? diagnostic->object : position_resolve(diagnostic->position).origin->file;
+    const char *holder =
+        diagnostic->object_id ? diagnostic->object_id : position_resolve(diagnostic->position).origin->file;
     if (diagnostic->rule == RULE_UNRESOLVED_VARIABLE)
         holder = "";
-    else if (!diagnostic->object && strchr(holder, '/'))
+    else if (!diagnostic->object_id && strchr(holder, '/'))
         holder = strrchr(holder, '/') + 1;
     return arena_format(arena, "%s\n%s\n%s", lint_rule_of(diagnostic->rule)->name, holder,
-                        diagnostic->subject ? diagnostic->subject : "");
+                        diagnostic->key ? diagnostic->key : "");
 }
 
 const char *fingerprint_make(struct arena *arena, char letter, const char *identity)
@@ -74,22 +76,21 @@ const char *fingerprint_make(struct arena *arena, char letter, const char *ident
 }
 
 /* Findings with one identity are numbered, so that a further one is not accepted with the first. */
-void findings_identify(finding_vector *findings, struct arena *arena)
+void findings_identify(diagnostic_vector *findings, struct arena *arena)
 {
     struct map seen = {0};
     for (size_t i = 0; i < findings->count; i++) {
-        struct finding *finding = &findings->items[i];
-        const char *identity = identity_of(&finding->diagnostic, arena);
+        struct diagnostic *finding = &findings->items[i];
+        const char *identity = identity_of(finding, arena);
         void **slot = map_slot(&seen, identity);
         struct {
             const struct diagnostic *last;
             size_t number;
         } *known = *slot = *slot ? *slot : arena_allocate(arena, 1, sizeof *known);
-        known->number +=
-            known->last && (position_compare(known->last->position, finding->diagnostic.position) != 0 ||
-                            (!finding->once && !text_equal(known->last->message, finding->diagnostic.message)));
-        known->last = &finding->diagnostic;
-        finding->fingerprint = fingerprint_make(arena, level_letters[finding->diagnostic.severity],
+        known->number += known->last && (position_compare(known->last->position, finding->position) != 0 ||
+                                         (!finding->once && !text_equal(known->last->message, finding->message)));
+        known->last = finding;
+        finding->fingerprint = fingerprint_make(arena, level_letters[finding->severity],
                                                 arena_format(arena, "%s\n%zu", identity, known->number));
     }
     map_free(&seen);
@@ -105,11 +106,11 @@ bool acceptances_take(struct acceptances *acceptances, const char *fingerprint, 
     return true;
 }
 
-void acceptances_apply(struct acceptances *acceptances, finding_vector *findings)
+void acceptances_apply(struct acceptances *acceptances, diagnostic_vector *findings)
 {
     size_t kept = 0;
     for (size_t i = 0; i < findings->count; i++)
-        if (!acceptances_take(acceptances, findings->items[i].fingerprint, findings->items[i].diagnostic.severity))
+        if (!acceptances_take(acceptances, findings->items[i].fingerprint, findings->items[i].severity))
             findings->items[kept++] = findings->items[i];
     findings->count = kept;
 }
@@ -120,10 +121,13 @@ void acceptances_report(const struct acceptances *acceptances, struct arena *are
     for (size_t i = 0; i < acceptances->lines.count; i++) {
         const struct acceptance *line = acceptances->lines.items[i];
         if (!((const struct acceptance *)map_get(&acceptances->by_code, line->code))->used)
-            diagnostic_add(diagnostics, arena, LEVEL_NOTE, line->position, "this line no longer applies to a %s", noun)
-                ->fix = "remove it, unless only a part of the input was checked";
+            diagnostic_add(diagnostics, arena,
+                           (struct diagnostic){.level = LEVEL_NOTE,
+                                               .position = line->position,
+                                               .fix = "remove it, unless only a part of the input was checked"},
+                           "this line no longer applies to a %s", noun);
     }
     if (acceptances->skipped)
-        diagnostic_add(diagnostics, arena, LEVEL_NOTE, (struct position){0}, "%zu accepted %s%s passed over",
+        diagnostic_add(diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE}, "%zu accepted %s%s passed over",
                        acceptances->skipped, noun, acceptances->skipped == 1 ? " is" : "s are");
 }

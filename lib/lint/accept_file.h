@@ -34,10 +34,10 @@ void acceptances_read(struct acceptances *acceptances, const char *path, struct 
                       diagnostic_vector *diagnostics);
 
 /* Gives each finding its fingerprint. They must be sorted, with their levels set and their repeats still there. */
-void findings_identify(finding_vector *findings, struct arena *arena);
+void findings_identify(diagnostic_vector *findings, struct arena *arena);
 
 /* Takes out those that are accepted. */
-void acceptances_apply(struct acceptances *acceptances, finding_vector *findings);
+void acceptances_apply(struct acceptances *acceptances, diagnostic_vector *findings);
 
 /* Notes how many were passed over, and each line that no longer applies. */
 void acceptances_report(const struct acceptances *acceptances, struct arena *arena, diagnostic_vector *diagnostics);

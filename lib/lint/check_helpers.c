@@ -4,60 +4,47 @@
 #include "base/text.h"
 #include "lint/finding_key.h"
 
-void linter_alert(struct linter *linter, struct alert alert, const char *format, ...)
+void linter_report(struct linter *linter, struct diagnostic finding, const char *format, ...)
 {
-    struct finding finding = {
-        .diagnostic = object_diagnostic(alert.object, alert.rule, alert.mark),
-        .cluster = linter->topology ? linter->topology->cluster : NULL,
-        .once = alert.once,
-        .uncertain = alert.uncertain,
-    };
+    finding = object_diagnostic(finding.object, finding);
+    finding.key = finding_key_at(linter->arena, finding.object, finding.position.mark);
+    finding.cluster = linter->topology ? linter->topology->cluster : NULL;
     va_list arguments;
     va_start(arguments, format);
-    finding.diagnostic.message = arena_format_list(linter->arena, format, arguments);
+    VECTOR_PUSH(linter->findings, diagnostic_vformat(linter->arena, finding, format, arguments));
     va_end(arguments);
-    finding.diagnostic.subject = finding_key_at(linter->arena, alert.object, alert.mark);
-    finding.diagnostic.severity = alert.level;
-    finding.diagnostic.fix = alert.fix;
-    finding.diagnostic.group = alert.group;
-    finding.diagnostic.related = alert.related;
-    finding.diagnostic.related_message = alert.related_message;
-    VECTOR_PUSH(linter->findings, finding);
 }
 
-struct alert alert_explained(enum rule_id rule, const struct object *object, struct explanation why,
-                             struct mark otherwise)
+struct diagnostic finding_from_reason(enum rule_id rule, const struct object *object, struct diagnostic why,
+                                      struct mark otherwise)
 {
-    struct alert alert = {rule,
-                          object,
-                          why.at.mark,
-                          why.fix,
-                          .related = why.other,
-                          .related_message = why.other_message,
-                          .uncertain = why.uncertain};
-    if (why.at.origin != object->origin) {
-        alert.mark = otherwise;
-        alert.related = why.at;
-        alert.related_message = "the cause";
+    why.rule = rule;
+    why.object = object;
+    if (why.position.origin != object->origin) {
+        why.related = why.position;
+        why.related_message = "the cause";
+        why.position.mark = otherwise;
     }
-    return alert;
+    return why;
 }
 
-struct alert alert_at_attachment(enum rule_id rule, const struct attachment *attachment, const char *fix)
+struct diagnostic finding_at_attachment(enum rule_id rule, const struct attachment *attachment, const char *fix)
 {
-    return (struct alert){rule, &attachment->route->object, attachment_position(attachment).mark, .fix = fix};
+    return (struct diagnostic){rule, &attachment->route->object, .position.mark = attachment_position(attachment).mark,
+                               .fix = fix};
 }
 
-void alert_relate_listener(struct alert *alert, struct arena *arena, const struct listener *listener, struct mark mark)
+void finding_relate_listener(struct diagnostic *finding, struct arena *arena, const struct listener *listener,
+                             struct mark mark)
 {
-    alert->related = listener_position(listener, mark);
-    alert->related_message = listener_describe(arena, listener, NULL);
+    finding->related = listener_position(listener, mark);
+    finding->related_message = listener_describe(arena, listener, NULL);
 }
 
-void alert_relate_object(struct alert *alert, const struct object *object, struct mark mark)
+void finding_relate_object(struct diagnostic *finding, const struct object *object, struct mark mark)
 {
-    alert->related = object_position(object, mark);
-    alert->related_message = object->id;
+    finding->related = object_position(object, mark);
+    finding->related_message = object->id;
 }
 
 void linter_each_listener(struct linter *linter, void (*check)(struct linter *, const struct listener *))

@@ -14,7 +14,7 @@ struct linter {
     bool complete;       /* --complete, and nothing was lost or left unevaluated */
     bool lacks_services; /* with --complete, some backend was not checked for want of any Service */
     struct arena *arena;
-    finding_vector *findings;
+    diagnostic_vector *findings;
     struct router router;
     const struct topology *topology; /* the cluster at hand */
     attachment_vector attachments;   /* its own, by hostname */
@@ -24,29 +24,19 @@ struct linter {
     struct map contested;            /* its hostnames on which one Route shadows another */
 };
 
-struct alert {
-    enum rule_id rule;
-    const struct object *object;
-    struct mark mark;
-    const char *fix;
-    enum level level; /* LEVEL_SILENT for the rule's own */
-    struct position related;
-    const char *related_message;
-    const char *group;
-    bool once, uncertain;
-};
-
-PRINTF_LIKE(3, 4) void linter_alert(struct linter *linter, struct alert alert, const char *format, ...);
+/* Adds a finding at a mark in its `object`. Without a severity, it has that of its rule. */
+PRINTF_LIKE(3, 4) void linter_report(struct linter *linter, struct diagnostic finding, const char *format, ...);
 
 /* An alert about `object` from an explanation. If the line to change is in another object, it is put at `otherwise`. */
-struct alert alert_explained(enum rule_id rule, const struct object *object, struct explanation why,
-                             struct mark otherwise);
+struct diagnostic finding_from_reason(enum rule_id rule, const struct object *object, struct diagnostic why,
+                                      struct mark otherwise);
 
 /* An alert at the hostname, or else the parentRef, from which an attachment comes. */
-struct alert alert_at_attachment(enum rule_id rule, const struct attachment *attachment, const char *fix);
+struct diagnostic finding_at_attachment(enum rule_id rule, const struct attachment *attachment, const char *fix);
 
-void alert_relate_listener(struct alert *alert, struct arena *arena, const struct listener *listener, struct mark mark);
-void alert_relate_object(struct alert *alert, const struct object *object, struct mark mark);
+void finding_relate_listener(struct diagnostic *finding, struct arena *arena, const struct listener *listener,
+                             struct mark mark);
+void finding_relate_object(struct diagnostic *finding, const struct object *object, struct mark mark);
 
 /* Calls `check` for each listener of the selected Gateways and their admitted ListenerSets. */
 void linter_each_listener(struct linter *linter, void (*check)(struct linter *, const struct listener *));

@@ -3,68 +3,60 @@
 #include "base/text.h"
 #include "lint/accept_file.h"
 
-static bool ignored(const struct finding *finding)
-{
-    return list_has(finding->diagnostic.ignored, finding->rule->name);
-}
-
 /* No error rests on a guess, or on an object that something unevaluated may change. */
 static bool is_guesswork(struct position position)
 {
     return position.origin && (position.origin->inferred || position.origin->uncertain);
 }
 
-static void set_level(struct finding *finding, enum level chosen)
+static void set_level(struct diagnostic *finding, enum level chosen)
 {
-    struct diagnostic *diagnostic = &finding->diagnostic;
-    diagnostic->severity = diagnostic->severity ? diagnostic->severity : finding->rule->level;
-    if (diagnostic->severity == LEVEL_ERROR && diagnostic->object &&
-        (finding->uncertain || is_guesswork(diagnostic->position) ||
-         (diagnostic->related_message && is_guesswork(diagnostic->related))))
-        diagnostic->severity = LEVEL_WARNING;
-    diagnostic->severity = chosen ? chosen : diagnostic->severity;
+    finding->severity = finding->severity ? finding->severity : lint_rule_of(finding->rule)->level;
+    if (finding->severity == LEVEL_ERROR && finding->object_id &&
+        (finding->uncertain || is_guesswork(finding->position) ||
+         (finding->related_message && is_guesswork(finding->related))))
+        finding->severity = LEVEL_WARNING;
+    finding->severity = chosen ? chosen : finding->severity;
 }
 
-static void drop_unwanted(finding_vector *findings, const struct lint_options *options, const struct map *unselected)
+static void drop_unwanted(diagnostic_vector *findings, const struct lint_options *options, const struct map *unselected)
 {
     size_t kept = 0;
     for (size_t i = 0; i < findings->count; i++) {
-        struct finding finding = findings->items[i];
-        struct diagnostic *diagnostic = &finding.diagnostic;
-        finding.rule = lint_rule_of(diagnostic->rule);
-        size_t index = (size_t)(finding.rule - lint_rules);
-        if (options->disabled[index] || ignored(&finding) || diagnostic->position.origin->context ||
-            (diagnostic->object && map_get(unselected, diagnostic->object)))
+        struct diagnostic *finding = &findings->items[i];
+        const struct lint_rule *rule = lint_rule_of(finding->rule);
+        if (options->disabled[rule - lint_rules] || list_has(finding->ignored, rule->name) ||
+            finding->position.origin->context || (finding->object_id && map_get(unselected, finding->object_id)))
             continue;
-        set_level(&finding, options->levels[index]);
-        findings->items[kept++] = finding;
+        set_level(finding, options->levels[rule - lint_rules]);
+        findings->items[kept++] = *finding;
     }
     findings->count = kept;
 }
 
 static int finding_order(const void *left, const void *right)
 {
-    const struct finding *a = left, *b = right;
-    int order = diagnostic_compare(&a->diagnostic, &b->diagnostic);
+    const struct diagnostic *a = left, *b = right;
+    int order = diagnostic_compare(a, b);
     return order ? order : text_compare(a->cluster, b->cluster);
 }
 
 /* What belongs to no cluster of a repository is in all, and meets another Gateway in each. */
-static bool in_another_cluster(const struct finding *told, const struct finding *finding)
+static bool in_another_cluster(const struct diagnostic *told, const struct diagnostic *finding)
 {
-    return finding->diagnostic.position.origin->source_map && finding->cluster && told->cluster != finding->cluster;
+    return finding->position.origin->source_map && finding->cluster && told->cluster != finding->cluster;
 }
 
-static void drop_repeats(finding_vector *findings, bool itemised)
+static void drop_repeats(diagnostic_vector *findings, bool itemised)
 {
     size_t kept = 0;
     for (size_t i = 0; i < findings->count; i++) {
-        const struct finding *finding = &findings->items[i];
-        struct finding *last = kept ? &findings->items[kept - 1] : NULL;
+        const struct diagnostic *finding = &findings->items[i];
+        struct diagnostic *last = kept ? &findings->items[kept - 1] : NULL;
         if (last && last->rule == finding->rule && (!itemised || text_equal(last->fingerprint, finding->fingerprint)) &&
-            position_compare(last->diagnostic.position, finding->diagnostic.position) == 0 &&
-            (finding->once || text_equal(last->diagnostic.message, finding->diagnostic.message) ||
-             diagnostics_echo(&last->diagnostic, &finding->diagnostic) || in_another_cluster(last, finding))) {
+            position_compare(last->position, finding->position) == 0 &&
+            (finding->once || text_equal(last->message, finding->message) || diagnostics_same_mistake(last, finding) ||
+             in_another_cluster(last, finding))) {
             if (last->cluster != finding->cluster)
                 last->cluster = NULL;
         } else {
@@ -74,17 +66,17 @@ static void drop_repeats(finding_vector *findings, bool itemised)
     findings->count = kept;
 }
 
-static void fold_groups(finding_vector *findings)
+static void fold_groups(diagnostic_vector *findings)
 {
     struct map groups[LINT_RULE_COUNT] = {0};
     size_t kept = 0;
     for (size_t i = 0; i < findings->count; i++) {
-        const struct finding *finding = &findings->items[i];
-        void **first = finding->diagnostic.group && finding->diagnostic.severity < LEVEL_ERROR
-                           ? map_slot(&groups[finding->rule - lint_rules], finding->diagnostic.group)
+        const struct diagnostic *finding = &findings->items[i];
+        void **first = finding->group && finding->severity < LEVEL_ERROR
+                           ? map_slot(&groups[lint_rule_of(finding->rule) - lint_rules], finding->group)
                            : NULL;
         if (first && *first) {
-            ((struct finding *)*first)->others++;
+            ((struct diagnostic *)*first)->others++;
             continue;
         }
         if (first)
@@ -96,21 +88,20 @@ static void fold_groups(finding_vector *findings)
         map_free(&groups[i]);
 }
 
-static void resolve_positions(finding_vector *findings)
+static void resolve_positions(diagnostic_vector *findings)
 {
     for (size_t i = 0; i < findings->count; i++) {
-        struct finding *finding = &findings->items[i];
-        struct diagnostic *diagnostic = &finding->diagnostic;
-        finding->inferred = diagnostic->object && diagnostic->position.origin->inferred;
-        finding->variable = position_variable(diagnostic->position);
-        if (!finding->variable && diagnostic->related_message)
-            finding->variable = position_variable(diagnostic->related);
-        diagnostic->position = position_resolve(diagnostic->position);
-        diagnostic->related = position_resolve(diagnostic->related);
+        struct diagnostic *finding = &findings->items[i];
+        finding->inferred = finding->object_id && finding->position.origin->inferred;
+        finding->variable = position_variable(finding->position);
+        if (!finding->variable && finding->related_message)
+            finding->variable = position_variable(finding->related);
+        finding->position = position_resolve(finding->position);
+        finding->related = position_resolve(finding->related);
     }
 }
 
-void findings_filter(finding_vector *findings, const struct lint_options *options, const struct map *unselected,
+void findings_filter(diagnostic_vector *findings, const struct lint_options *options, const struct map *unselected,
                      struct arena *arena)
 {
     drop_unwanted(findings, options, unselected);

@@ -46,10 +46,10 @@ static void take_findings(struct linter *linter, const struct fleet *fleet, api_
             diagnostic.severity = LEVEL_ERROR;
         /* A folder of examples may define one Gateway dozens of times. */
         if (diagnostic.rule == RULE_DUPLICATE_OBJECT && origin->discovered)
-            diagnostic.group = diagnostic.object;
+            diagnostic.group = diagnostic.object_id;
         if (diagnostic.rule && !origin->context && diagnostic.severity) {
-            const char *cluster = origin->cluster ? fleet->clusters[origin->cluster - 1].cluster : NULL;
-            VECTOR_PUSH(linter->findings, (struct finding){diagnostic, .cluster = cluster});
+            diagnostic.cluster = origin->cluster ? fleet->clusters[origin->cluster - 1].cluster : NULL;
+            VECTOR_PUSH(linter->findings, diagnostic);
         } else if (diagnostic.rule && origin->context && diagnostic.level && diagnostic.severity == LEVEL_ERROR) {
             diagnostic.level = LEVEL_WARNING;
             diagnostics->items[kept++] = diagnostic;
@@ -85,7 +85,7 @@ static void check_cluster(struct linter *linter, const struct fleet *fleet, cons
 }
 
 void lint_run(const struct fleet *fleet, const struct load_result *loaded, const struct lint_options *options,
-              struct arena *arena, diagnostic_vector *diagnostics, finding_vector *findings)
+              struct arena *arena, diagnostic_vector *diagnostics, diagnostic_vector *findings)
 {
     struct linter linter = {options, loaded->incomplete,
                             options->complete && !loaded->incomplete && !loaded->unrendered, .arena = arena,
@@ -108,9 +108,8 @@ void lint_run(const struct fleet *fleet, const struct load_result *loaded, const
         lint_dns(&linter, fleet, &report.attachments);
 
     if (linter.lacks_services)
-        diagnostic_add(diagnostics, arena, LEVEL_NOTE, (struct position){0},
-                       "the input has no Service at all, so backends are not checked")
-            ->fix = "add the Services to it";
+        diagnostic_add(diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE, .fix = "add the Services to it"},
+                       "the input has no Service at all, so backends are not checked");
 
     struct map unselected = {0};
     find_unselected(fleet, &unselected);

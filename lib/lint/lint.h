@@ -15,25 +15,11 @@ struct lint_options {
     enum level levels[LINT_RULE_COUNT]; /* LEVEL_SILENT keeps the rule's own */
 };
 
-struct finding {
-    struct diagnostic diagnostic;
-    const struct lint_rule *rule;
-    const char *cluster;                 /* if it holds in one named cluster alone */
-    const char *fingerprint;             /* only where findings are itemised or accepted */
-    size_t others;                       /* how many more of its group it stands for */
-    bool uncertain;                      /* it is no error, whatever its rule says */
-    bool inferred;                       /* it is about a Route that is inferred */
-    const struct variable_use *variable; /* one that was filled in on its line, or NULL */
-    bool once;                           /* at most one finding of the rule at this position */
-};
-
-typedef VECTOR(struct finding) finding_vector;
-
 /*
  * `diagnostics` are those of reading, with read_options.thorough and .rules, and of building the fleet. Those
  * that are findings are taken out; what stays is for stderr. Findings come in order of position.
  */
 void lint_run(const struct fleet *fleet, const struct load_result *loaded, const struct lint_options *options,
-              struct arena *arena, diagnostic_vector *diagnostics, finding_vector *findings);
+              struct arena *arena, diagnostic_vector *diagnostics, diagnostic_vector *findings);
 
 #endif

@@ -7,7 +7,7 @@
 #include "base/variable_syntax.h"
 #include "name/validation_messages.h"
 
-enum { COMPLAINTS_MAX = 200 };
+enum { MISTAKES_MAX = 200 };
 
 /* What is written at a mark: a scalar, or a key with its value. */
 static const char *text_at(struct arena *arena, const struct node *node, struct mark mark)
@@ -26,50 +26,43 @@ static const char *text_at(struct arena *arena, const struct node *node, struct 
     return NULL;
 }
 
-void decoder_complain(struct decoder *decoder, struct complaint complaint, const char *format, ...)
+void decoder_report(struct decoder *decoder, struct diagnostic diagnostic, const char *format, ...)
 {
     if (decoder->advisory) {
-        complaint.effect = EFFECT_LINT_ONLY;
-        complaint.outcome = NULL;
+        diagnostic.effect = EFFECT_LINT_ONLY;
+        diagnostic.outcome = NULL;
     }
-    if (complaint.effect == EFFECT_LINT_ONLY && !decoder->options->thorough)
+    if (diagnostic.effect == EFFECT_LINT_ONLY && !decoder->options->thorough)
         return;
+    struct object *object = &decoder->object;
     va_list arguments;
     va_start(arguments, format);
-    const char *message = arena_format_list(decoder->arena, format, arguments);
+    diagnostic = diagnostic_vformat(decoder->arena, object_diagnostic(object, diagnostic), format, arguments);
     va_end(arguments);
 
-    struct object *object = &decoder->object;
-    struct diagnostic diagnostic = object_diagnostic(object, complaint.rule, complaint.mark);
-    diagnostic.level = complaint.effect == EFFECT_LINT_ONLY ? LEVEL_SILENT : LEVEL_WARNING;
-    diagnostic.severity = complaint.excused ? LEVEL_SILENT : complaint.mild ? LEVEL_WARNING : LEVEL_ERROR;
-    diagnostic.message = message;
-    diagnostic.fix = complaint.fix;
-    diagnostic.group = complaint.earlier ? message : NULL;
-    diagnostic.releases = complaint.earlier;
-    if (decoder->options->thorough && object->kind != KIND_SECRET && decoder->complaints <= COMPLAINTS_MAX)
-        diagnostic.subject = text_at(decoder->arena, decoder->root, complaint.mark);
-    diagnostic.outcome = complaint.effect == EFFECT_LEAVE_OUT ? "the object is left out" : complaint.outcome;
-    if (complaint.related_message) {
-        diagnostic.related = object_position(object, complaint.related);
-        diagnostic.related_message = complaint.related_message;
-    }
+    diagnostic.level = diagnostic.effect == EFFECT_LINT_ONLY ? LEVEL_SILENT : LEVEL_WARNING;
+    diagnostic.severity = diagnostic.releases == API_NONE ? LEVEL_SILENT
+                          : diagnostic.severity           ? diagnostic.severity
+                                                          : LEVEL_ERROR;
+    diagnostic.group = diagnostic.releases ? diagnostic.message : NULL;
+    if (decoder->options->thorough && object->kind != KIND_SECRET && decoder->mistakes <= MISTAKES_MAX)
+        diagnostic.key = text_at(decoder->arena, decoder->root, diagnostic.position.mark);
+    if (diagnostic.effect == EFFECT_LEAVE_OUT)
+        diagnostic.outcome = "the object is left out";
     decoder->latest = diagnostic;
-    bool decisive = complaint.effect == EFFECT_LEAVE_OUT && !object->fault;
+    bool decisive = diagnostic.effect == EFFECT_LEAVE_OUT && !object->fault;
     if (decisive)
         object->fault = arena_duplicate(decoder->arena, &diagnostic, sizeof diagnostic);
-    if (++decoder->complaints > COMPLAINTS_MAX && !decisive)
+    if (++decoder->mistakes > MISTAKES_MAX && !decisive)
         return;
-    diagnostic.message =
-        arena_format(decoder->arena, "%s: %s%s", object->id, message,
-                     decoder->complaints == COMPLAINTS_MAX ? " (further mistakes in this object are not shown)" : "");
-    VECTOR_PUSH(decoder->diagnostics, diagnostic);
+    diagnostic_add(decoder->diagnostics, decoder->arena, diagnostic, "%s: %s%s", object->id, diagnostic.message,
+                   decoder->mistakes == MISTAKES_MAX ? " (further mistakes in this object are not shown)" : "");
 }
 
-bool decoder_has_complained(const struct decoder *decoder, struct mark mark)
+bool decoder_has_reported(const struct decoder *decoder, struct mark mark)
 {
     const diagnostic_vector *all = decoder->diagnostics;
-    for (size_t i = all->count; i-- && all->items[i].object == decoder->object.id;)
+    for (size_t i = all->count; i-- && all->items[i].object_id == decoder->object.id;)
         if (all->items[i].position.mark.line == mark.line && all->items[i].position.mark.column == mark.column)
             return true;
     return false;
@@ -81,16 +74,18 @@ bool decoder_variables(struct decoder *decoder, const struct node *node, bool ne
     const char *first = object->origin->has_variable && node->type == NODE_STRING ? variable_find(node->text) : NULL;
     if (decoder->advisory)
         return node->type == NODE_STRING && variable_find(node->text);
-    for (const char *next = first; next && decoder->complaints++ < COMPLAINTS_MAX;
+    for (const char *next = first; next && decoder->mistakes++ < MISTAKES_MAX;
          next = variable_find(next + variable_length(next))) {
-        struct diagnostic use = object_diagnostic(object, RULE_UNRESOLVED_VARIABLE, node->mark);
-        use.subject = variable_name(decoder->arena, next);
+        struct diagnostic use =
+            object_diagnostic(object, (struct diagnostic){RULE_UNRESOLVED_VARIABLE, .position.mark = node->mark});
+        use.key = variable_name(decoder->arena, next);
         use.message = arena_text(decoder->arena, next, variable_length(next));
         use.outcome = needed ? "the object is left out" : NULL;
         VECTOR_PUSH(decoder->diagnostics, use);
     }
     if (first && needed && !object->fault) {
-        struct diagnostic fault = object_diagnostic(object, RULE_UNRESOLVED_VARIABLE, node->mark);
+        struct diagnostic fault =
+            object_diagnostic(object, (struct diagnostic){RULE_UNRESOLVED_VARIABLE, .position.mark = node->mark});
         fault.message =
             arena_format(decoder->arena, "the value of %.*s is not known", (int)variable_length(first), first);
         fault.fix = "give it with --var";
@@ -118,9 +113,9 @@ void decoder_created(struct decoder *decoder, const struct node *metadata)
     const struct node *created = node_get(metadata, "creationTimestamp");
     object->created = CREATED_UNKNOWN;
     if (created && created->type == NODE_STRING && !timestamp_parse(created->text, &object->created)) {
-        struct complaint complaint = {RULE_INVALID_FIELD, EFFECT_LEAVE_OUT, created->mark,
-                                      .fix = "write a time such as 2026-01-31T12:00:00Z, or remove it"};
-        decoder_complain(decoder, complaint, "metadata.creationTimestamp is not a time");
+        struct diagnostic diagnostic = {RULE_INVALID_FIELD, .effect = EFFECT_LEAVE_OUT, .position.mark = created->mark,
+                                        .fix = "write a time such as 2026-01-31T12:00:00Z, or remove it"};
+        decoder_report(decoder, diagnostic, "metadata.creationTimestamp is not a time");
     }
 }
 
@@ -148,9 +143,10 @@ struct pairs decoder_pairs(struct decoder *decoder, const struct node *mapping, 
         if (!node_is_scalar(key) || (wanted && !wanted(key->text)))
             continue;
         if (!node_is_scalar(value)) {
-            struct complaint complaint = {RULE_INVALID_FIELD, EFFECT_LEAVE_OUT, value->mark,
-                                          .fix = "write one string, with commas between several values"};
-            decoder_complain(decoder, complaint, "%s must be a string, not %s", key->text, node_type_name(value->type));
+            struct diagnostic diagnostic = {RULE_INVALID_FIELD, .effect = EFFECT_LEAVE_OUT,
+                                            .position.mark = value->mark,
+                                            .fix = "write one string, with commas between several values"};
+            decoder_report(decoder, diagnostic, "%s must be a string, not %s", key->text, node_type_name(value->type));
             continue;
         }
         decoder_variables(decoder, value, false);
@@ -164,7 +160,7 @@ struct pairs decoder_pairs(struct decoder *decoder, const struct node *mapping, 
 
 /* It is kept as written if it would be valid with a letter for each variable. */
 static bool open_hostname(struct decoder *decoder, const struct node *node, enum name_profile profile,
-                          struct complaint complaint, struct hostname *name)
+                          struct diagnostic diagnostic, struct hostname *name)
 {
     struct buffer sample = {0};
     struct name_report report;
@@ -175,9 +171,9 @@ static bool open_hostname(struct decoder *decoder, const struct node *node, enum
     if (valid) {
         *name = hostname_of(arena_string(decoder->arena, node->text));
     } else {
-        complaint.fix = "correct what stands around the variable";
-        decoder_complain(decoder, complaint, "the hostname \"%s\" is invalid whatever is filled in: %s", node->text,
-                         name_reasons_describe(decoder->arena, report.faults ? report.faults : NAME_TOO_LONG));
+        diagnostic.fix = "correct what stands around the variable";
+        decoder_report(decoder, diagnostic, "the hostname \"%s\" is invalid whatever is filled in: %s", node->text,
+                       name_reasons_describe(decoder->arena, report.faults ? report.faults : NAME_TOO_LONG));
     }
     buffer_free(&sample);
     return valid;
@@ -186,36 +182,38 @@ static bool open_hostname(struct decoder *decoder, const struct node *node, enum
 bool decoder_hostname(struct decoder *decoder, const struct node *node, enum name_profile profile, const char *outcome,
                       struct hostname *name)
 {
-    struct complaint complaint = {RULE_HOSTNAME_INVALID, EFFECT_WARN, node->mark, .outcome = outcome};
+    struct diagnostic diagnostic = {RULE_HOSTNAME_INVALID, .effect = EFFECT_WARN, .position.mark = node->mark,
+                                    .outcome = outcome};
     const char *text = node->type == NODE_NULL ? "" : node->text;
     if (profile == PROFILE_GATEWAY && node_is(node, "*")) {
-        complaint.outcome = "it is read as unset";
-        complaint.fix = "to take every name, leave the field out";
-        decoder_complain(decoder, complaint, "the API server refuses the hostname \"*\"");
+        diagnostic.outcome = "it is read as unset";
+        diagnostic.fix = "to take every name, leave the field out";
+        decoder_report(decoder, diagnostic, "the API server refuses the hostname \"*\"");
         *name = HOSTNAME_ANY;
         return true;
     }
 
     if (decoder_variables(decoder, node, false))
-        return open_hostname(decoder, node, profile, complaint, name);
+        return open_hostname(decoder, node, profile, diagnostic, name);
 
     struct name_report report;
     (decoder->options->thorough ? name_assess : name_validate)(text, strlen(text), profile, &report);
     if (report.usable)
         *name = hostname_keep(decoder->arena, &report);
     if (report.faults) {
-        complaint.fix = name_fix(decoder->arena, text, profile, &report);
+        diagnostic.fix = name_fix(decoder->arena, text, profile, &report);
         if (report.usable)
-            complaint.outcome = arena_format(decoder->arena, "it is read as %s", name->text);
-        decoder_complain(decoder, complaint,
-                         report.usable ? "the API server refuses the hostname \"%s\": %s"
-                                       : "the hostname \"%s\" is invalid: %s",
-                         text, name_cause(decoder->arena, text, &report));
+            diagnostic.outcome = arena_format(decoder->arena, "it is read as %s", name->text);
+        decoder_report(decoder, diagnostic,
+                       report.usable ? "the API server refuses the hostname \"%s\": %s"
+                                     : "the hostname \"%s\" is invalid: %s",
+                       text, name_cause(decoder->arena, text, &report));
     } else if (report.risks) {
-        complaint = (struct complaint){RULE_HOSTNAME_RISKY, EFFECT_LINT_ONLY, node->mark, .mild = true,
-                                       .fix = "choose a name that every client and certificate authority accepts"};
-        decoder_complain(decoder, complaint, "the hostname \"%s\" is risky: %s", text,
-                         name_reasons_describe(decoder->arena, report.risks));
+        diagnostic = (struct diagnostic){RULE_HOSTNAME_RISKY, .effect = EFFECT_LINT_ONLY, .position.mark = node->mark,
+                                         .severity = LEVEL_WARNING,
+                                         .fix = "choose a name that every client and certificate authority accepts"};
+        decoder_report(decoder, diagnostic, "the hostname \"%s\" is risky: %s", text,
+                       name_reasons_describe(decoder->arena, report.risks));
     }
     return report.usable;
 }

@@ -44,36 +44,17 @@ struct decoder {
     struct object object; /* the header so far */
     const struct node *root;
     const char *version; /* the part of apiVersion after the group */
-    size_t complaints;
+    size_t mistakes;
     uint64_t api_features;    /* a bit for each enum api_feature that was met */
     bool advisory;            /* within a field of which no mistake may change an answer */
     struct diagnostic latest; /* the last complaint, without the object's name before it */
 };
 
-enum effect {
-    EFFECT_LINT_ONLY, /* the answer does not depend on it */
-    EFFECT_WARN,      /* the object is still read */
-    EFFECT_LEAVE_OUT,
-};
-
-struct complaint {
-    enum rule_id rule;
-    enum effect effect;
-    struct mark mark;
-    const char *fix;
-    const char *outcome;  /* for EFFECT_WARN: how gwhost reads it */
-    bool mild;            /* a warning in gwhost-lint, not an error */
-    bool excused;         /* no finding in gwhost-lint at all */
-    api_releases earlier; /* those that refuse it, if the newest does not; it is then told once for all objects */
-    struct mark related;
-    const char *related_message;
-};
-
-/* The message follows the object's name and a colon. */
-PRINTF_LIKE(3, 4) void decoder_complain(struct decoder *decoder, struct complaint complaint, const char *format, ...);
+/* Reports a mistake in the object, whose id goes before the message. Without a severity, it is an error. */
+PRINTF_LIKE(3, 4) void decoder_report(struct decoder *decoder, struct diagnostic diagnostic, const char *format, ...);
 
 /* Whether there was a complaint about this object at that mark. */
-bool decoder_has_complained(const struct decoder *decoder, struct mark mark);
+bool decoder_has_reported(const struct decoder *decoder, struct mark mark);
 
 /* Whether a string has variables without a value. If so, says that, and with `needed`, leaves the object out. */
 bool decoder_variables(struct decoder *decoder, const struct node *node, bool needed);

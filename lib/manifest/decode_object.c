@@ -39,8 +39,9 @@ static struct object *(*const decoders[])(struct decoder *decoder) = {
 static struct diagnostic *add_loss(const struct decode_context *context, enum rule_id rule, enum level level,
                                    struct mark mark, const char *message, const char *fix)
 {
-    struct diagnostic *diagnostic = diagnostic_add(&context->loaded->diagnostics, context->arena, level,
-                                                   (struct position){context->origin, mark}, "%s", message);
+    struct diagnostic *diagnostic = diagnostic_add(
+        &context->loaded->diagnostics, context->arena,
+        (struct diagnostic){.level = level, .position = (struct position){context->origin, mark}}, "%s", message);
     diagnostic->rule = rule;
     diagnostic->severity = LEVEL_ERROR;
     diagnostic->fix = fix;
@@ -128,29 +129,30 @@ static void decode_metadata(struct decoder *decoder)
     set_identity(decoder, name && *name ? name : "(unnamed)");
     object->annotations = decoder_pairs(decoder, node_get(metadata, "annotations"), annotation_wanted);
     if (name ? !*name : !node_get(metadata, key))
-        decoder_complain(decoder,
-                         (struct complaint){RULE_INVALID_FIELD, EFFECT_LEAVE_OUT, object->mark, .fix = "add a name"},
-                         "metadata.name is required");
+        decoder_report(decoder,
+                       (struct diagnostic){RULE_INVALID_FIELD, .effect = EFFECT_LEAVE_OUT,
+                                           .position.mark = object->mark, .fix = "add a name"},
+                       "metadata.name is required");
     decoder_created(decoder, metadata);
 }
 
 static void check_type(struct decoder *decoder, const char *kind, const char *api_version, enum membership membership)
 {
     enum kind meant = decoder->object.kind;
-    struct complaint complaint = {RULE_INVALID_FIELD, EFFECT_LEAVE_OUT,
-                                  .mark = node_key_mark(decoder->root, "apiVersion")};
+    struct diagnostic diagnostic = {RULE_INVALID_FIELD, .effect = EFFECT_LEAVE_OUT,
+                                    .position.mark = node_key_mark(decoder->root, "apiVersion")};
     const char *group = kind_group(meant);
     if (!text_equal(kind, kind_name(meant))) {
-        complaint.mark = node_key_mark(decoder->root, "kind");
-        complaint.fix = arena_format(decoder->arena, "did you mean %s?", kind_name(meant));
-        decoder_complain(decoder, complaint, "Gateway API has no kind \"%s\"", kind);
+        diagnostic.position.mark = node_key_mark(decoder->root, "kind");
+        diagnostic.fix = arena_format(decoder->arena, "did you mean %s?", kind_name(meant));
+        decoder_report(decoder, diagnostic, "Gateway API has no kind \"%s\"", kind);
     } else if (membership == GROUP_MISSPELT) {
-        complaint.fix = arena_format(decoder->arena, "write apiVersion: %s%s%s", group, *group ? "/" : "",
-                                     meant == KIND_X_LISTENER_SET ? "v1alpha1" : "v1");
+        diagnostic.fix = arena_format(decoder->arena, "write apiVersion: %s%s%s", group, *group ? "/" : "",
+                                      meant == KIND_X_LISTENER_SET ? "v1alpha1" : "v1");
         if (api_version)
-            decoder_complain(decoder, complaint, "the apiVersion \"%s\" has no kind %s", api_version, kind);
+            decoder_report(decoder, diagnostic, "the apiVersion \"%s\" has no kind %s", api_version, kind);
         else
-            decoder_complain(decoder, complaint, "apiVersion is required");
+            decoder_report(decoder, diagnostic, "apiVersion is required");
     } else if (decoder->options->thorough && kind_is_gateway_api(meant)) {
         api_version_check(decoder, api_version);
     }

@@ -39,9 +39,12 @@ bool clusters_check_name(const string_vector *known, const char *name, const cha
         return true;
     for (size_t i = 0; i < known->count; i++)
         spelling_consider(&spelling, known->items[i]);
-    diagnostic_add(diagnostics, arena, LEVEL_ERROR, (struct position){0}, "the input has no cluster named \"%s\"", name)
-        ->fix = spelling.best  ? arena_format(arena, "did you mean %s?", spelling.best)
-                : known->count ? arena_format(arena, "it has %s", clusters_describe(arena, known))
-                               : fix;
+    diagnostic_add(diagnostics, arena,
+                   (struct diagnostic){.level = LEVEL_ERROR,
+                                       .fix = spelling.best ? arena_format(arena, "did you mean %s?", spelling.best)
+                                              : known->count
+                                                  ? arena_format(arena, "it has %s", clusters_describe(arena, known))
+                                                  : fix},
+                   "the input has no cluster named \"%s\"", name);
     return false;
 }

@@ -38,11 +38,12 @@ static struct requirement decode_regex(struct decoder *decoder, const struct nod
     array_sort(requirement.sorted, requirement.value_count, sizeof(const char *), string_order);
     bool needs_values = requirement.test <= SELECTOR_NOT_IN;
     if (needs_values != (requirement.value_count > 0)) {
-        struct complaint complaint = {RULE_INVALID_FIELD, EFFECT_LEAVE_OUT, node_key_mark(node, "values"),
-                                      .fix = needs_values ? "add values, or use Exists or DoesNotExist"
-                                                          : "remove the values, or use In or NotIn"};
-        decoder_complain(decoder, complaint, "the operator %s %s values", operators[requirement.test],
-                         needs_values ? "needs" : "takes no");
+        struct diagnostic diagnostic = {RULE_INVALID_FIELD, .effect = EFFECT_LEAVE_OUT,
+                                        .position.mark = node_key_mark(node, "values"),
+                                        .fix = needs_values ? "add values, or use Exists or DoesNotExist"
+                                                            : "remove the values, or use In or NotIn"};
+        decoder_report(decoder, diagnostic, "the operator %s %s values", operators[requirement.test],
+                       needs_values ? "needs" : "takes no");
     }
     return requirement;
 }

@@ -67,9 +67,11 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
     too_large |= reader.stream.bytes_read > loader->allowance;
     loader->documents = reader.documents;
     if (too_large || reader.documents > DOCUMENTS_MAX) {
-        diagnostic_add(loader->diagnostics, loader->arena, LEVEL_ERROR, (struct position){.origin = source.file}, "%s",
-                       too_large ? INPUT_LIMIT_MESSAGE : DOCUMENTS_LIMIT_MESSAGE)
-            ->fix = INPUT_LIMIT_FIX;
+        diagnostic_add(loader->diagnostics, loader->arena,
+                       (struct diagnostic){.level = LEVEL_ERROR,
+                                           .position = (struct position){.origin = source.file},
+                                           .fix = INPUT_LIMIT_FIX},
+                       "%s", too_large ? INPUT_LIMIT_MESSAGE : DOCUMENTS_LIMIT_MESSAGE);
         going = false;
     } else if (reader.stream.error) {
         path_report_error(file.file, reader.stream.error, loader->arena, loader->diagnostics);

@@ -183,15 +183,16 @@ static bool excuse(struct document_loader *loader, const struct document *docume
     size_t length = 0;
     const char *line = document_line(document, place.mark.line, &length);
     if (!names_read_kind(document)) {
-        diagnostic_add(&loaded->diagnostics, &loader->arena, LEVEL_NOTE, place,
+        diagnostic_add(&loaded->diagnostics, &loader->arena,
+                       (struct diagnostic){.level = LEVEL_NOTE, .position = place},
                        "passed over: this does not parse, and names no kind that gwhost reads");
         return true;
     }
     if (!line || !bytes_find(line, length, "${"))
         return false;
-    struct diagnostic *diagnostic =
-        diagnostic_add(&loaded->diagnostics, &loader->arena, LEVEL_NOTE, place,
-                       "this does not parse until its variables are filled in, so it is not read");
+    struct diagnostic *diagnostic = diagnostic_add(
+        &loaded->diagnostics, &loader->arena, (struct diagnostic){.level = LEVEL_NOTE, .position = place},
+        "this does not parse until its variables are filled in, so it is not read");
     diagnostic->rule = RULE_NOT_RENDERED;
     diagnostic->severity = LEVEL_NOTE;
     diagnostic->fix = "put the variable in quotes, or pipe in the output of envsubst";
@@ -273,7 +274,8 @@ bool document_read_rest(struct document_loader *loader, struct document *documen
         return true;
     }
     if (source.discovered && small && !contains(document, "apiVersion") && !contains(document, "kind")) {
-        diagnostic_add(&loaded->diagnostics, &loader->arena, LEVEL_NOTE, (struct position){source.file, fault.mark},
+        diagnostic_add(&loaded->diagnostics, &loader->arena,
+                       (struct diagnostic){.level = LEVEL_NOTE, .position = (struct position){source.file, fault.mark}},
                        "passed over: this does not parse, and has no apiVersion or kind");
         return true;
     }

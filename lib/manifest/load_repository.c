@@ -32,9 +32,8 @@ bool deployed_name_clusters(const struct deployed *all, size_t count, struct clu
         clusters->names.count = 0;
     if (clusters->names.count <= UINT16_MAX)
         return true;
-    diagnostic_add(diagnostics, arena, LEVEL_ERROR, (struct position){0},
-                   "the input has more than the limit of 65,535 clusters")
-        ->fix = "choose some with --cluster";
+    diagnostic_add(diagnostics, arena, (struct diagnostic){.level = LEVEL_ERROR, .fix = "choose some with --cluster"},
+                   "the input has more than the limit of 65,535 clusters");
     return false;
 }
 
@@ -52,10 +51,10 @@ static bool matches_by_name(const struct deployed *deployed, const struct cluste
         matching += place && (!deployed->first->cluster || place == deployed->first->cluster);
     }
     if (!matching)
-        diagnostic_add(diagnostics, arena, LEVEL_WARNING, (struct position){0},
-                       "%s has the clusters %s, which are read as one", deployed->first->path,
-                       clusters_describe(arena, &own))
-            ->fix = "in --cluster NAME=PATH, use one of those names";
+        diagnostic_add(
+            diagnostics, arena,
+            (struct diagnostic){.level = LEVEL_WARNING, .fix = "in --cluster NAME=PATH, use one of those names"},
+            "%s has the clusters %s, which are read as one", deployed->first->path, clusters_describe(arena, &own));
     return matching > 0;
 }
 

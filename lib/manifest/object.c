@@ -46,13 +46,13 @@ const struct pair *object_external_dns(const struct object *object, const char *
     return NULL;
 }
 
-struct diagnostic object_diagnostic(const struct object *object, enum rule_id rule, struct mark mark)
+struct diagnostic object_diagnostic(const struct object *object, struct diagnostic fields)
 {
     const struct pair *ignore = pairs_find(object->annotations, IGNORE_ANNOTATION);
-    return (struct diagnostic){
-        .rule = rule,
-        .position = object_position(object, mark),
-        .object = object->id,
-        .ignored = ignore ? ignore->value : NULL,
-    };
+    fields.position.origin = object->origin;
+    fields.object_id = object->id;
+    fields.ignored = ignore ? ignore->value : NULL;
+    if (fields.related_message && fields.related.mark.line && !fields.related.origin)
+        fields.related.origin = object->origin;
+    return fields;
 }

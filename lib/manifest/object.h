@@ -33,7 +33,7 @@ struct object {
     uint8_t aux_kind;       /* an enum aux_kind, where the kind is KIND_OTHER */
     bool namespace_assumed; /* it names none */
     bool name_generated;    /* the name is its generateName, which several objects may share */
-    bool has_variable;        /* some field has a variable without a value */
+    bool has_variable;      /* some field has a variable without a value */
     uint8_t first_release;  /* an enum api_release: the first that serves its apiVersion; for gwhost-lint alone */
     const char *id;         /* Kind/namespace/name, or Kind/name for a kind without namespaces */
     const char *namespace;  /* empty for such a kind */
@@ -96,7 +96,7 @@ const struct pair *pairs_find(struct pairs pairs, const char *key);
 /* An annotation of external-dns under either of its prefixes, or NULL. */
 const struct pair *object_external_dns(const struct object *object, const char *name);
 
-/* A diagnostic about the object that has no message and is silent everywhere, for the caller to fill in. */
-struct diagnostic object_diagnostic(const struct object *object, enum rule_id rule, struct mark mark);
+/* `fields` as a diagnostic about the object. Its marks are in the object, but for a related one that has an origin. */
+struct diagnostic object_diagnostic(const struct object *object, struct diagnostic fields);
 
 #endif

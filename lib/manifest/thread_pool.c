@@ -190,10 +190,15 @@ static bool refuse_too_many(struct load_result *loaded, struct arena *arena)
         return false;
     loaded->objects.count = loaded->diagnostics.count = 0;
     bool aliases = text_equal(message, ALIASED_LIMIT_MESSAGE);
-    diagnostic_add(&loaded->diagnostics, arena, LEVEL_ERROR, aliases ? loaded->heaviest.position : (struct position){0},
-                   "%s", message)
-        ->fix = aliases ? "use fewer aliases, first in this object, which has the most; or give fewer files at a time"
-                        : INPUT_LIMIT_FIX;
+    diagnostic_add(
+        &loaded->diagnostics, arena,
+        (struct diagnostic){
+            .level = LEVEL_ERROR,
+            .position = aliases ? loaded->heaviest.position : (struct position){0},
+            .fix = aliases
+                       ? "use fewer aliases, first in this object, which has the most; or give fewer files at a time"
+                       : INPUT_LIMIT_FIX},
+        "%s", message);
     return true;
 }
 

@@ -27,7 +27,7 @@ static struct diagnostic describe(const struct tally *tally, const struct variab
                                   struct arena *arena)
 {
     struct diagnostic told = tally->first;
-    const char *name = told.subject;
+    const char *name = told.key;
     bool template = *name == '{';
     bool filled = template || map_get(promised, name) || (given && map_get(&given->by_name, name));
     bool undeployed = told.position.origin->undeployed;
@@ -37,10 +37,10 @@ static struct diagnostic describe(const struct tally *tally, const struct variab
                             ? "has no value here, though something that is not evaluated may fill it"
                         : undeployed ? "has no value here, where neither Flux nor Argo CD deploys from"
                                      : "has no value, and nothing is known to fill it";
-    told.message = arena_format(arena, "%s %s%s%s", told.message, state,
-                                tally->uses > 1 ? arena_format(arena, " (%zu uses)", tally->uses) : "",
-                                told.outcome ? arena_format(arena, "; without it, %s is left out", told.object) : "");
-    told.outcome = told.object = NULL;
+    told.message = arena_format(
+        arena, "%s %s%s%s", told.message, state, tally->uses > 1 ? arena_format(arena, " (%zu uses)", tally->uses) : "",
+        told.outcome ? arena_format(arena, "; without it, %s is left out", told.object_id) : "");
+    told.outcome = told.object_id = NULL;
     told.fix = template ? "to check it, pipe in the rendered manifests"
                : filled ? arena_format(arena, "to check with it, give --var %s=VALUE", name)
                         : arena_format(arena, "give --var %s=VALUE, or --var %s if it is filled later", name, name);
@@ -66,7 +66,7 @@ void unresolved_report(diagnostic_vector *diagnostics, const struct variables *g
         }
         if (!use->outcome && (text_equal(use->message, UNSTATED) || text_equal(use->message, "$(" HASH_VARIABLE ")")))
             continue;
-        struct tally **slot = (struct tally **)map_slot(&by_name, use->subject);
+        struct tally **slot = (struct tally **)map_slot(&by_name, use->key);
         if (!*slot)
             VECTOR_PUSH(&tallies, *slot = arena_duplicate(arena, &(struct tally){.first = *use}, sizeof **slot));
         (*slot)->uses++;

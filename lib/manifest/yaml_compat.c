@@ -11,57 +11,60 @@ static const char *key_phrase(struct decoder *decoder, const struct node *key)
     return data ? "this key" : arena_format(decoder->arena, "the key \"%s\"", key->text);
 }
 
-static struct complaint repeat_complaint(const struct repeat *repeat, enum effect effect)
+static struct diagnostic repeat_diagnostic(const struct repeat *repeat, enum effect effect)
 {
-    return (struct complaint){RULE_DUPLICATE_KEY,       effect,
-                              repeat->key.mark,         "keep one of them",
-                              .related = repeat->first, .related_message = "first written here"};
+    return (struct diagnostic){RULE_DUPLICATE_KEY,
+                               .effect = effect,
+                               .position.mark = repeat->key.mark,
+                               .fix = "keep one of them",
+                               .related.mark = repeat->first,
+                               .related_message = "first written here"};
 }
 
 static void report_lost_value(struct decoder *decoder, const struct repeat *repeat)
 {
-    struct complaint complaint = repeat_complaint(repeat, EFFECT_LEAVE_OUT);
+    struct diagnostic diagnostic = repeat_diagnostic(repeat, EFFECT_LEAVE_OUT);
     const char *loss = "so one of its values is lost";
     if (repeat->top_level) {
-        complaint.fix = "if a new object starts here, put a line with --- before it; else keep one of them";
+        diagnostic.fix = "if a new object starts here, put a line with --- before it; else keep one of them";
     } else if (text_compare(repeat->parent, "matchLabels") == 0 && repeat->value.type == NODE_STRING) {
         loss = arena_format(decoder->arena, "so only \"%s\" would count and the earlier value is shut out",
                             repeat->value.text);
-        complaint.fix = "to admit several values, use matchExpressions with operator: In";
+        diagnostic.fix = "to admit several values, use matchExpressions with operator: In";
     } else if (!repeat->parent) {
-        complaint.fix = "if a new entry of the list starts here, put \"- \" before it; else keep one of them";
+        diagnostic.fix = "if a new entry of the list starts here, put \"- \" before it; else keep one of them";
     }
-    decoder_complain(decoder, complaint, "%s appears twice, %s", key_phrase(decoder, &repeat->key), loss);
+    decoder_report(decoder, diagnostic, "%s appears twice, %s", key_phrase(decoder, &repeat->key), loss);
 }
 
 /* Charts join lists of labels, and may mean the later to win. */
 static void report_readable(struct decoder *decoder, const struct repeat *repeat)
 {
     bool lost = repeat->type == REPEAT_OTHER_VALUE, kustomized = decoder->object.origin->kustomized;
-    struct complaint complaint = repeat_complaint(repeat, lost || kustomized ? EFFECT_WARN : EFFECT_LINT_ONLY);
-    complaint.mild = !kustomized;
-    complaint.outcome = lost ? "the last value is read" : NULL;
+    struct diagnostic diagnostic = repeat_diagnostic(repeat, lost || kustomized ? EFFECT_WARN : EFFECT_LINT_ONLY);
+    diagnostic.severity = !kustomized ? LEVEL_WARNING : LEVEL_ERROR;
+    diagnostic.outcome = lost ? "the last value is read" : NULL;
     if (repeat->type == REPEAT_MERGE_KEY)
-        complaint.fix = "give one << a list, with the mapping that should win first";
-    decoder_complain(decoder, complaint, "%s appears twice%s, which Kustomize refuses%s",
-                     key_phrase(decoder, &repeat->key), repeat->type == REPEAT_SAME_VALUE ? " with the same value" : "",
-                     kustomized ? ""
-                     : lost     ? ", though kubectl and Helm take the last value"
-                                : ", though kubectl and Helm take it");
+        diagnostic.fix = "give one << a list, with the mapping that should win first";
+    decoder_report(decoder, diagnostic, "%s appears twice%s, which Kustomize refuses%s",
+                   key_phrase(decoder, &repeat->key), repeat->type == REPEAT_SAME_VALUE ? " with the same value" : "",
+                   kustomized ? ""
+                   : lost     ? ", though kubectl and Helm take the last value"
+                              : ", though kubectl and Helm take it");
 }
 
 static void report_merge(struct decoder *decoder, const struct repeat *repeat)
 {
     bool kustomized = decoder->object.origin->kustomized;
-    struct complaint complaint = repeat_complaint(repeat, kustomized ? EFFECT_LINT_ONLY : EFFECT_WARN);
-    complaint.mild = true;
-    complaint.fix = "to keep this value, put << first; else remove the key";
-    complaint.outcome = kustomized ? NULL : "the merged value is read";
-    complaint.related_message = "the merge";
-    decoder_complain(decoder, complaint,
-                     "%s stands before a << that also sets it: kubectl and Helm take the merged value, and Kustomize "
-                     "this one",
-                     key_phrase(decoder, &repeat->key));
+    struct diagnostic diagnostic = repeat_diagnostic(repeat, kustomized ? EFFECT_LINT_ONLY : EFFECT_WARN);
+    diagnostic.severity = LEVEL_WARNING;
+    diagnostic.fix = "to keep this value, put << first; else remove the key";
+    diagnostic.outcome = kustomized ? NULL : "the merged value is read";
+    diagnostic.related_message = "the merge";
+    decoder_report(decoder, diagnostic,
+                   "%s stands before a << that also sets it: kubectl and Helm take the merged value, and Kustomize "
+                   "this one",
+                   key_phrase(decoder, &repeat->key));
 }
 
 static bool loses_value(const struct repeat *repeat)
@@ -97,16 +100,17 @@ static void check_pair(struct decoder *decoder, const struct node *key, bool lab
     bool scalar = node_is_scalar(value);
     /* A chart may quote its values, and a template in a Secret parses as a mapping. */
     if (origin->from_chart || value->filled || (origin->kustomized && (!label || yaml_compat_is_boolean_word(value))) ||
-        (!scalar && decoder->object.kind == KIND_SECRET) || decoder_has_complained(decoder, value->mark))
+        (!scalar && decoder->object.kind == KIND_SECRET) || decoder_has_reported(decoder, value->mark))
         return;
-    struct complaint complaint = {RULE_INVALID_FIELD,
-                                  EFFECT_WARN,
-                                  value->mark,
-                                  scalar ? "put the value in quotes" : "write one string",
-                                  scalar ? "it is read as text" : "it is ignored",
-                                  .mild = origin->kustomized /* what applies it need not be kubectl */};
-    decoder_complain(decoder, complaint, "the %s %s is %s, but kubectl takes only a string",
-                     label ? "label" : "annotation", key->text, node_type_name(value->type));
+    struct diagnostic diagnostic = {
+        RULE_INVALID_FIELD,
+        .effect = EFFECT_WARN,
+        .position.mark = value->mark,
+        .fix = scalar ? "put the value in quotes" : "write one string",
+        .outcome = scalar ? "it is read as text" : "it is ignored",
+        .severity = origin->kustomized ? LEVEL_WARNING : LEVEL_ERROR /* what applies it need not be kubectl */};
+    decoder_report(decoder, diagnostic, "the %s %s is %s, but kubectl takes only a string",
+                   label ? "label" : "annotation", key->text, node_type_name(value->type));
 }
 
 static void check_pairs(struct decoder *decoder, const struct node *pairs, bool labels)
@@ -129,13 +133,13 @@ void yaml_compat_report_zero(struct decoder *decoder, const struct node *number,
 {
     double looks = 0;
     bool octal = number_decimal(number->text, &looks) && looks != (double)value;
-    struct complaint complaint = {RULE_INVALID_FIELD, octal ? EFFECT_WARN : EFFECT_LINT_ONLY, number->mark,
-                                  .mild = true};
-    complaint.fix =
+    struct diagnostic diagnostic = {RULE_INVALID_FIELD, .effect = octal ? EFFECT_WARN : EFFECT_LINT_ONLY,
+                                    .position.mark = number->mark, .severity = LEVEL_WARNING};
+    diagnostic.fix =
         octal ? arena_format(decoder->arena, "write %.0f or %lld, whichever is meant", looks, (long long)value)
               : arena_format(decoder->arena, "write %lld", (long long)value);
-    decoder_complain(decoder, complaint,
-                     octal ? "%s is %s, which kubectl reads in octal, as %lld"
-                           : "%s is %s, which kubectl reads as %lld, though a leading zero mostly means octal",
-                     field, number->text, (long long)value);
+    decoder_report(decoder, diagnostic,
+                   octal ? "%s is %s, which kubectl reads in octal, as %lld"
+                         : "%s is %s, which kubectl reads as %lld, though a leading zero mostly means octal",
+                   field, number->text, (long long)value);
 }

@@ -47,9 +47,10 @@ void planner_skip(struct dns_plan *plan, const struct dns_target *dns_target, en
 void planner_warn(struct dns_plan *plan, const struct dns_target *dns_target, const char *message, const char *fix)
 {
     const struct object *gateway = attachment_gateway(dns_target->first);
-    diagnostic_add(plan->diagnostics, plan->arena, LEVEL_WARNING, object_position(gateway, gateway->mark), "%s %s",
-                   gateway->id, message)
-        ->fix = fix;
+    diagnostic_add(
+        plan->diagnostics, plan->arena,
+        (struct diagnostic){.level = LEVEL_WARNING, .position = object_position(gateway, gateway->mark), .fix = fix},
+        "%s %s", gateway->id, message);
 }
 
 static const struct addresses *look_up(struct dns_plan *plan, const struct dns_target *dns_target, const char *hostname)
@@ -61,7 +62,8 @@ static const struct addresses *look_up(struct dns_plan *plan, const struct dns_t
     const char *problem =
         plan->failed_look_up ? NULL : plan->options->resolve(plan->options->resolve_context, hostname, &found);
     if (problem) {
-        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_ERROR, attachment_position(dns_target->first),
+        diagnostic_add(plan->diagnostics, plan->arena,
+                       (struct diagnostic){.level = LEVEL_ERROR, .position = attachment_position(dns_target->first)},
                        "cannot look up %s for %s: %s", hostname, dns_target->name.text, problem);
         plan->failed_look_up = true;
     }

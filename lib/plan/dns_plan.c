@@ -150,10 +150,12 @@ static void refuse_loops(struct dns_plan *plan)
         }
         if (steps == CHAIN_MAX)
             diagnostic_add(
-                plan->diagnostics, plan->arena, LEVEL_ERROR, attachment_position(dns_target->first),
+                plan->diagnostics, plan->arena,
+                (struct diagnostic){.level = LEVEL_ERROR,
+                                    .position = attachment_position(dns_target->first),
+                                    .fix = "give that Gateway its real address"},
                 "the CNAME of %s would lead round in a circle, since a Gateway's address is itself a planned name",
-                dns_target->name.text)
-                ->fix = "give that Gateway its real address";
+                dns_target->name.text);
     }
 }
 

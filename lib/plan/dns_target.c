@@ -33,12 +33,13 @@ static bool check_target(struct builder *builder, const struct topology *topolog
     if (gateway ? gateway->selected
                 : missing_parent_selected(topology, &policy->target) &&
                       (!topology->cluster || policy->object.origin->cluster))
-        diagnostic_add(builder->diagnostics, builder->arena, LEVEL_WARNING,
-                       object_position(&policy->object, policy->target.mark),
+        diagnostic_add(builder->diagnostics, builder->arena,
+                       (struct diagnostic){.level = LEVEL_WARNING,
+                                           .position = object_position(&policy->object, policy->target.mark),
+                                           .fix = "correct its targetRef"},
                        "%s applies to nothing: the input has no %s%s", policy->object.id,
                        gateway ? arena_format(builder->arena, "listener %s in ", policy->section) : "",
-                       reference_id(builder->arena, &policy->target))
-            ->fix = "correct its targetRef";
+                       reference_id(builder->arena, &policy->target));
     return false;
 }
 
@@ -59,9 +60,10 @@ static void index_policies(struct builder *builder, const struct topology *topol
     for (size_t i = 0; i < topology->inventory.rejects.count; i++) {
         const struct object *object = topology->inventory.rejects.items[i];
         if (object->kind == KIND_DNS_POLICY)
-            diagnostic_add(builder->diagnostics, builder->arena, LEVEL_ERROR, object->fault->position,
-                           "the DNS cannot be planned without %s: %s", object->id, object->fault->message)
-                ->fix = object->fault->fix;
+            diagnostic_add(builder->diagnostics, builder->arena,
+                           (struct diagnostic){
+                               .level = LEVEL_ERROR, .position = object->fault->position, .fix = object->fault->fix},
+                           "the DNS cannot be planned without %s: %s", object->id, object->fault->message);
     }
 }
 

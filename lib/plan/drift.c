@@ -409,7 +409,7 @@ void drift_explain(const struct drift *drift, struct arena *arena, diagnostic_ve
     for (size_t i = 0; i < drift->checks.count; i++) {
         const struct drift_check *check = &drift->checks.items[i];
         if (check->reason)
-            diagnostic_add(diagnostics, arena, LEVEL_NOTE, (struct position){0}, "%s is %s: %s", check->name,
+            diagnostic_add(diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE}, "%s is %s: %s", check->name,
                            drift_status_name(check->status), check->reason);
     }
 }

@@ -63,9 +63,10 @@ uint32_t external_dns_ttl(const struct object *route)
 static void warn(struct reader *reader, const struct pair *pair, const char *message, const char *fix)
 {
     const struct object *route = &reader->result->route->object;
-    diagnostic_add(reader->diagnostics, reader->arena, LEVEL_WARNING, object_position(route, pair->mark), "%s: %s",
-                   route->id, message)
-        ->fix = fix;
+    diagnostic_add(
+        reader->diagnostics, reader->arena,
+        (struct diagnostic){.level = LEVEL_WARNING, .position = object_position(route, pair->mark), .fix = fix},
+        "%s: %s", route->id, message);
 }
 
 /* Says so, if the text rests on a variable. */

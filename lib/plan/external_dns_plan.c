@@ -29,17 +29,21 @@ static void settle_dns_target(struct dns_plan *plan, struct dns_target *dns_targ
     const struct object *differing = NULL;
     dns_target->ttl = min_ttl(dns_target->attachments, dns_target->attachment_count, &differing);
     if (differing)
-        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_WARNING, object_position(differing, differing->mark),
+        diagnostic_add(plan->diagnostics, plan->arena,
+                       (struct diagnostic){.level = LEVEL_WARNING,
+                                           .position = object_position(differing, differing->mark),
+                                           .fix = "give them the same ttl annotation"},
                        "%s and %s differ in the ttl of %s, and which external-dns follows is not known; the least is "
                        "planned",
-                       dns_target->attachments[0]->route->object.id, differing->id, dns_target->name.text)
-            ->fix = "give them the same ttl annotation";
+                       dns_target->attachments[0]->route->object.id, differing->id, dns_target->name.text);
     if (text_records_wanted(dns_target))
-        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_WARNING, attachment_position(dns_target->first),
+        diagnostic_add(plan->diagnostics, plan->arena,
+                       (struct diagnostic){.level = LEVEL_WARNING,
+                                           .position = attachment_position(dns_target->first),
+                                           .fix = "apply -o dnsendpoint"},
                        "external-dns makes no TXT record from a Route, so those of %s arrive only through a "
                        "DNSEndpoint",
-                       dns_target->name.text)
-            ->fix = "apply -o dnsendpoint";
+                       dns_target->name.text);
 }
 
 static void report_rival(struct dns_plan *plan, const struct dns_target *dns_target, const struct rival *rival)
@@ -55,10 +59,12 @@ static void report_rival(struct dns_plan *plan, const struct dns_target *dns_tar
                                   "read the Gateways with their status from the cluster, or choose with --gateway",
                                   attachment_position(rival->loser), rival->cluster});
     else if (!addresses_equal(rival->loser_addresses, rival->winner_addresses))
-        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_WARNING, attachment_position(rival->loser),
+        diagnostic_add(plan->diagnostics, plan->arena,
+                       (struct diagnostic){.level = LEVEL_WARNING,
+                                           .position = attachment_position(rival->loser),
+                                           .fix = "if it watches only one of them, name that with --gateway"},
                        "external-dns gives %s the addresses of both %s and %s", dns_target->name.text,
-                       attachment_gateway(dns_target->first)->id, other->id)
-            ->fix = "if it watches only one of them, name that with --gateway";
+                       attachment_gateway(dns_target->first)->id, other->id);
 }
 
 /*
@@ -152,9 +158,9 @@ void external_plan_compare(const struct dns_plan *plan, const struct fleet *flee
             buffer_format(&text, " and %zu more", changes[i].count - 1);
     }
     if (text.length || names.variable_route)
-        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_NOTE, (struct position){0},
+        diagnostic_add(plan->diagnostics, plan->arena,
+                       (struct diagnostic){.level = LEVEL_NOTE, .fix = "give --external-dns to plan what it publishes"},
                        "the annotations of external-dns %s %s", text.length ? "would" : "may",
-                       text.length ? buffer_text(&text) : "change the plan")
-            ->fix = "give --external-dns to plan what it publishes";
+                       text.length ? buffer_text(&text) : "change the plan");
     buffer_free(&text);
 }

@@ -60,7 +60,8 @@ struct gathering {
 static void complain(struct gathering *gathering, const struct object *object, struct mark mark, const char *problem)
 {
     if (problem)
-        diagnostic_add(gathering->diagnostics, gathering->arena, LEVEL_ERROR, object_position(object, mark), "%s: %s",
+        diagnostic_add(gathering->diagnostics, gathering->arena,
+                       (struct diagnostic){.level = LEVEL_ERROR, .position = object_position(object, mark)}, "%s: %s",
                        object->id, problem);
 }
 

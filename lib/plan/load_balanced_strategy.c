@@ -54,9 +54,11 @@ static const char *checked_geo(struct dns_plan *plan, const char *geo, const str
         return NULL;
     name_validate(geo, strlen(geo), PROFILE_HOST, &report);
     if (report.faults || strchr(geo, '.'))
-        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_ERROR, object_position(object, mark),
-                       "%s: the geo \"%s\" cannot be a DNS label", object->id, geo)
-            ->fix = "write a code such as IE or GEO-EU";
+        diagnostic_add(plan->diagnostics, plan->arena,
+                       (struct diagnostic){.level = LEVEL_ERROR,
+                                           .position = object_position(object, mark),
+                                           .fix = "write a code such as IE or GEO-EU"},
+                       "%s: the geo \"%s\" cannot be a DNS label", object->id, geo);
     return geo;
 }
 
@@ -271,10 +273,12 @@ void balanced_add(struct dns_plan *plan, const struct dns_target *dns_target)
                          "shorten the hostname, or use --strategy direct");
             plan->by_dns_target.count = first;
         } else if (dns_targets_find(&plan->dns_targets, name)) {
-            diagnostic_add(plan->diagnostics, plan->arena, LEVEL_ERROR,
-                           attachment_position(dns_targets_find(&plan->dns_targets, name)->first),
-                           "the chain of %s needs the name %s, which this Route has", dns_target->name.text, name)
-                ->fix = "give the Route another hostname, or use another --layout";
+            diagnostic_add(
+                plan->diagnostics, plan->arena,
+                (struct diagnostic){.level = LEVEL_ERROR,
+                                    .position = attachment_position(dns_targets_find(&plan->dns_targets, name)->first),
+                                    .fix = "give the Route another hostname, or use another --layout"},
+                "the chain of %s needs the name %s, which this Route has", dns_target->name.text, name);
             plan->by_dns_target.count = first;
         }
     }

@@ -71,9 +71,11 @@ static void add_values(struct dns_plan *plan, const struct object *route, const 
 {
     const char *problem = text_annotation_read(plan->arena, pair, values);
     if (problem)
-        diagnostic_add(plan->diagnostics, plan->arena, LEVEL_ERROR, object_position(route, pair->mark), "%s: %s",
-                       route->id, problem)
-            ->fix = text_annotation_fix(pair);
+        diagnostic_add(plan->diagnostics, plan->arena,
+                       (struct diagnostic){.level = LEVEL_ERROR,
+                                           .position = object_position(route, pair->mark),
+                                           .fix = text_annotation_fix(pair)},
+                       "%s: %s", route->id, problem);
 }
 
 /* The index of the attachment whose Route is the oldest with the annotation; the count if none has it. */

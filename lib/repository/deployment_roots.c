@@ -278,7 +278,9 @@ static void find_deployers(struct finder *finder)
 static void report_left_out(struct evaluation *evaluation, const struct node *object, const char *why, const char *fix)
 {
     const char *name = node_word_at(object, "metadata.name"), *kind = node_get_word(object, "kind");
-    report_finding(evaluation, RULE_FILE_NOT_DEPLOYED, LEVEL_NOTE, (struct remark){object->mark, name, .fix = fix},
+    report_finding(evaluation,
+                   (struct diagnostic){RULE_FILE_NOT_DEPLOYED, .level = LEVEL_NOTE, .position.mark = object->mark,
+                                       .key = name, .fix = fix},
                    "this file, with %s %s, is not deployed: %s", kind ? kind : "the object", name ? name : "(unnamed)",
                    why)
         ->outcome = "it is left out";

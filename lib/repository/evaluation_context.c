@@ -8,9 +8,11 @@
 void evaluation_stop(struct evaluation *evaluation, struct mark mark, const char *message, const char *fix)
 {
     if (!evaluation->stopped)
-        diagnostic_add(evaluation->diagnostics, evaluation->arena, LEVEL_ERROR,
-                       (struct position){mark.line ? evaluation->origin : NULL, mark}, "%s", message)
-            ->fix = fix;
+        diagnostic_add(evaluation->diagnostics, evaluation->arena,
+                       (struct diagnostic){.level = LEVEL_ERROR,
+                                           .position = (struct position){mark.line ? evaluation->origin : NULL, mark},
+                                           .fix = fix},
+                       "%s", message);
     evaluation->stopped = true;
 }
 
@@ -123,51 +125,47 @@ void trace_walk(struct evaluation *evaluation, struct trace *trace,
     }
 }
 
-PRINTF_LIKE(5, 0)
-static struct diagnostic *report(struct evaluation *evaluation, enum rule_id rule, enum level level,
-                                 struct remark remark, const char *format, va_list arguments)
+PRINTF_LIKE(3, 0)
+static struct diagnostic *report(struct evaluation *evaluation, struct diagnostic fields, const char *format,
+                                 va_list arguments)
 {
     struct diagnostic *diagnostic = ARENA_NEW(evaluation->arena, struct diagnostic, 1);
-    *diagnostic = (struct diagnostic){
-        .level = level,
-        .severity = level,
-        .rule = rule,
-        .position = {evaluation->origin, remark.mark},
-        .subject = remark.subject,
-        .message = arena_format_list(evaluation->arena, format, arguments),
-        .fix = remark.fix,
-    };
-    evaluation_spend(evaluation, OBJECT_COST + strlen(diagnostic->message), remark.mark);
-    trace_add(evaluation, (struct trace_entry){STEP_DIAGNOSTIC, .diagnostic = diagnostic, .absence = remark.absence});
+    fields.severity = fields.severity ? fields.severity : fields.level;
+    fields.position.origin = evaluation->origin;
+    *diagnostic = diagnostic_vformat(evaluation->arena, fields, format, arguments);
+    evaluation_spend(evaluation, OBJECT_COST + strlen(diagnostic->message), fields.position.mark);
+    trace_add(evaluation, (struct trace_entry){STEP_DIAGNOSTIC, .diagnostic = diagnostic});
     return diagnostic;
 }
 
-struct diagnostic *report_invalid(struct evaluation *evaluation, struct remark remark, const char *format, ...)
+struct diagnostic *report_finding(struct evaluation *evaluation, struct diagnostic fields, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    struct diagnostic *diagnostic =
-        report(evaluation, RULE_KUSTOMIZATION_INVALID, LEVEL_WARNING, remark, format, arguments);
-    va_end(arguments);
-    diagnostic->severity = remark.mild ? LEVEL_WARNING : LEVEL_ERROR;
-    return diagnostic;
-}
-
-struct diagnostic *report_unrendered(struct evaluation *evaluation, struct remark remark, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    struct diagnostic *diagnostic = report(evaluation, RULE_NOT_RENDERED, LEVEL_NOTE, remark, format, arguments);
+    struct diagnostic *diagnostic = report(evaluation, fields, format, arguments);
     va_end(arguments);
     return diagnostic;
 }
 
-struct diagnostic *report_finding(struct evaluation *evaluation, enum rule_id rule, enum level level,
-                                  struct remark remark, const char *format, ...)
+struct diagnostic *report_invalid(struct evaluation *evaluation, struct diagnostic fields, const char *format, ...)
 {
+    fields.rule = RULE_KUSTOMIZATION_INVALID;
+    fields.level = LEVEL_WARNING;
+    fields.severity = fields.severity ? fields.severity : LEVEL_ERROR;
     va_list arguments;
     va_start(arguments, format);
-    struct diagnostic *diagnostic = report(evaluation, rule, level, remark, format, arguments);
+    struct diagnostic *diagnostic = report(evaluation, fields, format, arguments);
+    va_end(arguments);
+    return diagnostic;
+}
+
+struct diagnostic *report_unrendered(struct evaluation *evaluation, struct diagnostic fields, const char *format, ...)
+{
+    fields.rule = RULE_NOT_RENDERED;
+    fields.level = fields.severity = LEVEL_NOTE;
+    va_list arguments;
+    va_start(arguments, format);
+    struct diagnostic *diagnostic = report(evaluation, fields, format, arguments);
     va_end(arguments);
     return diagnostic;
 }

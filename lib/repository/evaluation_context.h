@@ -15,7 +15,6 @@ struct trace_entry {
         struct trace *trace;
         struct diagnostic *diagnostic;
     };
-    bool absence; /* the diagnostic is of a missing file, with no like name beside it */
     const struct trace_entry *next;
 };
 
@@ -79,25 +78,16 @@ struct trace *trace_start(struct evaluation *evaluation);
 void trace_walk(struct evaluation *evaluation, struct trace *trace,
                 void (*visit)(void *context, const struct trace_entry *step), void *context);
 
-/* `subject` tells the finding from others of its rule in that file; the fix may be NULL. */
-struct remark {
-    struct mark mark;
-    const char *subject, *fix;
-    bool mild;    /* kustomization-invalid is a warning */
-    bool absence; /* see struct trace_entry */
-};
-
-/* Kustomize would fail. */
+/* Adds a finding at a mark to the current trace. Without a severity, it has its level. */
 PRINTF_LIKE(3, 4)
-struct diagnostic *report_invalid(struct evaluation *evaluation, struct remark remark, const char *format, ...);
+struct diagnostic *report_finding(struct evaluation *evaluation, struct diagnostic fields, const char *format, ...);
 
-/* Something was not evaluated. */
+/* The same where Kustomize would fail. Without a severity, it is an error. */
 PRINTF_LIKE(3, 4)
-struct diagnostic *report_unrendered(struct evaluation *evaluation, struct remark remark, const char *format, ...);
+struct diagnostic *report_invalid(struct evaluation *evaluation, struct diagnostic fields, const char *format, ...);
 
-/* Any other finding, with its level in the tools that answer a question. */
-PRINTF_LIKE(5, 6)
-struct diagnostic *report_finding(struct evaluation *evaluation, enum rule_id rule, enum level level,
-                                  struct remark remark, const char *format, ...);
+/* A note that something was not evaluated. */
+PRINTF_LIKE(3, 4)
+struct diagnostic *report_unrendered(struct evaluation *evaluation, struct diagnostic fields, const char *format, ...);
 
 #endif

@@ -109,9 +109,10 @@ static void take_object(struct follower *follower, const struct resource *resour
     } else if (resource->role == ROLE_RESOURCE_SET) {
         report_unrendered(
             evaluation,
-            (struct remark){node_key_mark(&resource->root, "kind"), resource->name,
-                            .fix =
-                                "to check what it makes, run: flux-operator build resourceset -f FILE | gwhost-lint"},
+            (struct diagnostic){
+                .position.mark = node_key_mark(&resource->root, "kind"),
+                .key = resource->name,
+                .fix = "to check what it makes, run: flux-operator build resourceset -f FILE | gwhost-lint"},
             "ResourceSet %s is not evaluated", resource->name);
         evaluation->deployments_incomplete = true;
     }

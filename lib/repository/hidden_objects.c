@@ -98,9 +98,9 @@ bool hidden_object_check_separator(const struct document *document, struct diagn
     struct separator separator = document->summary.separator;
     if (separator.type == SEPARATOR_PLAIN || !after_version_key(document->text, document->text + document->length))
         return false;
-    *diagnostic = (struct diagnostic){words[separator.type].outcome ? LEVEL_WARNING : LEVEL_SILENT,
-                                      LEVEL_WARNING,
-                                      RULE_DOCUMENT_SEPARATOR,
+    *diagnostic = (struct diagnostic){RULE_DOCUMENT_SEPARATOR,
+                                      .level = words[separator.type].outcome ? LEVEL_WARNING : LEVEL_SILENT,
+                                      .severity = LEVEL_WARNING,
                                       .position.mark = separator.mark,
                                       .message = words[separator.type].message,
                                       .fix = words[separator.type].fix,
@@ -210,11 +210,11 @@ bool hidden_object_check_nodes(const struct parsed *parsed, struct arena *arena,
     bool certain = search.burial == BURIAL_MERGED && has_closed_schema(version);
     bool accident = certain || search.burial == BURIAL_IN_TEXT;
     *diagnostic = (struct diagnostic){
-        accident ? LEVEL_WARNING : LEVEL_NOTE,
-        certain    ? LEVEL_ERROR
-        : accident ? LEVEL_WARNING
-                   : LEVEL_NOTE,
         RULE_OBJECT_BURIED,
+        .level = accident ? LEVEL_WARNING : LEVEL_NOTE,
+        .severity = certain    ? LEVEL_ERROR
+                    : accident ? LEVEL_WARNING
+                               : LEVEL_NOTE,
         .position.mark = search.mark,
         .message = arena_format(arena, "this %s is %s the %.64s around it, so kubectl does not apply it",
                                 search.kind == KIND_OTHER ? "Gateway API object" : kind_name(search.kind),

@@ -107,19 +107,23 @@ struct file_entry *local_source_folder(struct evaluation *evaluation, struct sou
         return found;
     enum tristate local = source_is_local(evaluation, place);
     const char *id = resource_id(evaluation->arena, place.from);
-    struct remark remark = {mark, place.from->name, .fix = "to check it too, pipe in what that path renders to"};
+    struct diagnostic fields = {
+        .position.mark = mark, .key = place.from->name, .fix = "to check it too, pipe in what that path renders to"};
     if (variable_find(place.path)) {
-        remark.fix = "give the variable's value with --var, or pipe in what it deploys";
-        report_unrendered(evaluation, remark, "the path %s of %s is not known, so it is not followed", place.path, id);
+        fields.fix = "give the variable's value with --var, or pipe in what it deploys";
+        report_unrendered(evaluation, fields, "the path %s of %s is not known, so it is not followed", place.path, id);
         evaluation->deployments_incomplete = true;
     } else if (strstr(place.path, "..")) {
-        report_unrendered(evaluation, remark, "the path %s of %s leads out of its source, so it is not read",
+        report_unrendered(evaluation, fields, "the path %s of %s leads out of its source, so it is not read",
                           place.path, id);
     } else if (local == TRISTATE_YES) {
-        remark = (struct remark){mark, place.from->name, "correct the path, unless it is on another branch", true};
-        report_invalid(evaluation, remark, "%s deploys %s, which is no folder of this repository", id, place.path);
+        fields = (struct diagnostic){.position.mark = mark,
+                                     .key = place.from->name,
+                                     .fix = "correct the path, unless it is on another branch",
+                                     .severity = LEVEL_WARNING};
+        report_invalid(evaluation, fields, "%s deploys %s, which is no folder of this repository", id, place.path);
     } else {
-        report_unrendered(evaluation, remark, "%s deploys the path \"%s\" of %s%s, which is not fetched", id,
+        report_unrendered(evaluation, fields, "%s deploys the path \"%s\" of %s%s, which is not fetched", id,
                           place.path, place.url ? "the repository " : "another source",
                           place.url ? repository_name(evaluation->arena, place.url) : "");
     }

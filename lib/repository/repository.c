@@ -41,9 +41,11 @@ static void report_walk(struct evaluation *evaluation, const struct file_scan *s
         path_report_error(scan->unreadable.items[i]->path, scan->unreadable.items[i]->error, arena,
                           evaluation->diagnostics);
     for (size_t i = 0; i < scan->outside.count; i++)
-        diagnostic_add(evaluation->diagnostics, arena, LEVEL_NOTE, path_position(arena, scan->outside.items[i]),
-                       "passed over this link, which leads out of the work tree")
-            ->fix = "to read it, name it";
+        diagnostic_add(evaluation->diagnostics, arena,
+                       (struct diagnostic){.level = LEVEL_NOTE,
+                                           .position = path_position(arena, scan->outside.items[i]),
+                                           .fix = "to read it, name it"},
+                       "passed over this link, which leads out of the work tree");
 }
 
 struct division {
@@ -63,7 +65,7 @@ static void take_diagnostic(void *context, const struct trace_entry *step)
     if (step->type != STEP_DIAGNOSTIC)
         return;
     struct diagnostic *diagnostic = step->diagnostic;
-    if (step->absence && division->idle && diagnostic->severity == LEVEL_ERROR) {
+    if (diagnostic->file_missing && division->idle && diagnostic->severity == LEVEL_ERROR) {
         diagnostic = arena_duplicate(arena, diagnostic, sizeof *diagnostic);
         diagnostic->severity = LEVEL_WARNING;
         diagnostic->fix = "add it or correct the path, unless those who use this kustomization supply it";

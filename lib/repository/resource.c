@@ -126,16 +126,20 @@ static void report_broken(struct evaluation *evaluation, const struct parsed_doc
     struct syntax_fault fault = document->fault;
     if (!fault.message)
         fault = (struct syntax_fault){document->parsed.unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX};
-    struct remark remark = {fault.mark, .fix = fault.fix, .mild = !named};
+    struct diagnostic fields = {
+        .position.mark = fault.mark, .fix = fault.fix, .severity = !named ? LEVEL_WARNING : LEVEL_ERROR};
     if (fault.limit) {
         evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
     } else if (!named && (document->templated || !document->fault.message)) {
-        remark.fix = "to check it, fill it in and pipe the result to gwhost";
-        report_unrendered(evaluation, remark, "this file is a template, which is not evaluated");
+        fields.fix = "to check it, fill it in and pipe the result to gwhost";
+        report_unrendered(evaluation, fields, "this file is a template, which is not evaluated");
     } else if (document->gateway_api) {
-        report_finding(evaluation, RULE_SYNTAX, LEVEL_ERROR, remark, "%s", fault.message);
+        report_finding(
+            evaluation,
+            (struct diagnostic){RULE_SYNTAX, .level = LEVEL_ERROR, .position.mark = fault.mark, .fix = fault.fix}, "%s",
+            fault.message);
     } else {
-        report_invalid(evaluation, remark, "%s", fault.message)->outcome = "this object is left out";
+        report_invalid(evaluation, fields, "%s", fault.message)->outcome = "this object is left out";
     }
 }
 
@@ -145,12 +149,11 @@ static bool joined(struct evaluation *evaluation, const struct parsed_document *
     const struct repeat *joint = repeats_find_joint(document->parsed.repeats, document->parsed.repeat_count);
     if (!joint || !(document->gateway_api || document->gitops))
         return false;
-    struct diagnostic *diagnostic =
-        report_finding(evaluation, RULE_DUPLICATE_KEY, LEVEL_WARNING,
-                       (struct remark){joint->key.mark, .fix = "put a line with --- before the second object"},
-                       "the top-level key \"%s\" is repeated: two objects are joined without \"---\"", joint->key.text);
-    diagnostic->severity = LEVEL_ERROR;
-    diagnostic->outcome = "all of them are left out";
+    report_finding(evaluation,
+                   (struct diagnostic){RULE_DUPLICATE_KEY, .level = LEVEL_WARNING, .position.mark = joint->key.mark,
+                                       .fix = "put a line with --- before the second object", .severity = LEVEL_ERROR,
+                                       .outcome = "all of them are left out"},
+                   "the top-level key \"%s\" is repeated: two objects are joined without \"---\"", joint->key.text);
     return true;
 }
 
@@ -169,15 +172,6 @@ static void add_document(struct evaluation *evaluation, resource_vector *resourc
         resources->items[i].kustomized = reader == READ_BY_KUSTOMIZE;
 }
 
-static void report_hidden_object(struct evaluation *evaluation, const struct diagnostic *found)
-{
-    struct diagnostic *diagnostic =
-        report_finding(evaluation, found->rule, found->level, (struct remark){found->position.mark, .fix = found->fix},
-                       "%s", found->message);
-    diagnostic->severity = found->severity;
-    diagnostic->outcome = found->outcome;
-}
-
 bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct file_entry *file,
                         struct mark named_at, enum yaml_reader reader)
 {
@@ -190,7 +184,7 @@ bool resources_add_file(struct evaluation *evaluation, resource_vector *resource
         const struct parsed_document *document = &source->documents.items[i];
         bool template = !named_at.line && document->parsed.unrendered.line;
         if (document->hidden_object)
-            report_hidden_object(evaluation, document->hidden_object);
+            report_finding(evaluation, *document->hidden_object, "%s", document->hidden_object->message);
         if ((document->fault.message || template) && (document->gateway_api || document->gitops))
             report_broken(evaluation, document, named_at.line != 0);
         else if (document->parsed.node && !joined(evaluation, document))

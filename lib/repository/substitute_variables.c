@@ -61,7 +61,8 @@ void variables_read_file(struct variables *variables, struct arena *arena, const
                                                          : "close the quote on the same line";
     }
     if (problem)
-        diagnostic_add(diagnostics, arena, LEVEL_ERROR, place, "this line does not define a variable")->fix = problem;
+        diagnostic_add(diagnostics, arena, (struct diagnostic){.level = LEVEL_ERROR, .position = place, .fix = problem},
+                       "this line does not define a variable");
     else if (reader.stream.error)
         path_report_error(place.origin->file, reader.stream.error, arena, diagnostics);
     line_reader_close(&reader);

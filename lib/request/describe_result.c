@@ -81,9 +81,9 @@ static const char *describe_backend_error(struct arena *arena, const struct rout
     for (const struct backend *backend = rule->backends; backend < rule->backends + rule->backend_count; backend++) {
         if (!backend->weight)
             continue;
-        struct explanation why = explain_backend(arena, result->listener->parent->topology, attachment->route,
-                                                 attachment->ref, backend, routing_backend_state(result, backend));
-        return arena_format(arena, "%s; %s%s; %s", why.cause,
+        struct diagnostic why = explain_backend(arena, result->listener->parent->topology, attachment->route,
+                                                attachment->ref, backend, routing_backend_state(result, backend));
+        return arena_format(arena, "%s; %s%s; %s", why.message,
                             rule->backend_count > 1 ? "no other backend serves either, so " : "", outcome, why.fix);
     }
     return arena_format(arena, "every backend has weight 0, so %s", outcome);
@@ -119,7 +119,7 @@ static const char *no_listener_hint(struct router *router, struct arena *arena, 
         const struct listener *listener = router->listeners.items[entry->value];
         if (request_reaches(request, listener))
             return arena_format(arena, "; %s would, but is not accepted: %s", listener_describe(arena, listener, NULL),
-                                explain_listener(arena, listener).cause);
+                                explain_listener(arena, listener).message);
     }
     bool secure = request->scheme > SCHEME_HTTP;
     const struct listener *elsewhere = first_covering(router, &router->accepted[secure], name);

@@ -64,7 +64,7 @@ static void trace_listeners(struct tracer *tracer)
         } else if (!listener->port) {
             add_listener(
                 tracer, STEP_LOST, listener,
-                arena_format(tracer->arena, "not accepted: %s", explain_listener(tracer->arena, listener).cause));
+                arena_format(tracer->arena, "not accepted: %s", explain_listener(tracer->arena, listener).message));
         } else if (!chosen) {
             add_listener(
                 tracer, STEP_LOST, listener,
@@ -208,9 +208,9 @@ static void trace_absent(struct tracer *tracer, struct hostname name)
             link->parent ? link->parent->gateway == chosen->parent->gateway : !link->route->hostnames_unset;
         if (link->reason == REASON_ACCEPTED || !concerned || !asks_for(link->route, name))
             continue;
-        struct explanation why = explain_link(tracer->arena, topology, link);
-        add(tracer, STEP_LOST, link->route->object.id, arena_format(tracer->arena, "not attached: %s", why.cause),
-            why.at);
+        struct diagnostic why = explain_link(tracer->arena, topology, link);
+        add(tracer, STEP_LOST, link->route->object.id, arena_format(tracer->arena, "not attached: %s", why.message),
+            why.position);
     }
     struct suffix_search search = suffix_index_covering(&chosen->port->index, name);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
@@ -269,12 +269,12 @@ static void trace_backends(struct tracer *tracer)
         enum backend_state state = routing_backend_state(result, &rule->backends[i]);
         if (!backend_unusable(state))
             continue;
-        struct explanation why = explain_backend(tracer->arena, result->listener->parent->topology, attachment->route,
-                                                 attachment->ref, &rule->backends[i], state);
+        struct diagnostic why = explain_backend(tracer->arena, result->listener->parent->topology, attachment->route,
+                                                attachment->ref, &rule->backends[i], state);
         if (!headed)
             heading(tracer, "backends");
         headed = true;
-        add(tracer, STEP_REFUSED, reference_id(tracer->arena, &rule->backends[i].target), why.cause, why.at);
+        add(tracer, STEP_REFUSED, reference_id(tracer->arena, &rule->backends[i].target), why.message, why.position);
     }
 }
 

@@ -42,9 +42,10 @@ static bool value_fits(struct matcher *matcher, const struct candidate *candidat
         regex_match(&matcher->regexes, matcher->arena, flavour_for(candidate, wanted), wanted, value, &problem);
     if (problem) {
         const struct object *route = &candidate->attachment->route->object;
-        struct diagnostic *diagnostic = diagnostic_add(matcher->diagnostics, matcher->arena, LEVEL_WARNING,
-                                                       object_position(route, candidate->match->mark),
-                                                       "%s: the expression \"%s\" %s", route->id, wanted, problem);
+        struct diagnostic *diagnostic = diagnostic_add(
+            matcher->diagnostics, matcher->arena,
+            (struct diagnostic){.level = LEVEL_WARNING, .position = object_position(route, candidate->match->mark)},
+            "%s: the expression \"%s\" %s", route->id, wanted, problem);
         diagnostic->outcome = "it is taken not to match";
         diagnostic->fix = "correct or simplify it";
     }

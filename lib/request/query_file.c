@@ -201,7 +201,8 @@ void query_line_read(const struct query_reader *reader, const struct origin *fil
         }
     }
     if (problem)
-        diagnostic_add(reader->diagnostics, reader->arena, LEVEL_ERROR, at, "%s", problem);
+        diagnostic_add(reader->diagnostics, reader->arena, (struct diagnostic){.level = LEVEL_ERROR, .position = at},
+                       "%s", problem);
     else if (query)
         add_query(reader, &words, query, first);
     free(words.headers.items);

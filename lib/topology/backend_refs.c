@@ -106,8 +106,8 @@ enum backend_state backend_check(const struct topology *topology, const struct r
     return resolved || (state == BACKEND_OK && permitted == TRISTATE_YES) ? BACKEND_OK : BACKEND_UNKNOWN;
 }
 
-static struct explanation explain_port(struct arena *arena, const struct service *service, const struct object *route,
-                                       const struct backend *backend)
+static struct diagnostic explain_port(struct arena *arena, const struct service *service, const struct object *route,
+                                      const struct backend *backend)
 {
     const struct service_port *meant = NULL;
     struct buffer list = {0};
@@ -121,21 +121,21 @@ static struct explanation explain_port(struct arena *arena, const struct service
                         fitting <= PORTS_SHOWN ? arena_format(arena, "%u", (unsigned)port->number) : "...");
     }
     const char *ports = buffer_finish(&list, arena);
-    return (struct explanation){arena_format(arena, "%s has no port %u%s", service->object.id, (unsigned)backend->port,
-                                             meant ? ": that is its targetPort" : ""),
-                                meant      ? arena_format(arena, "write port: %u", (unsigned)meant->number)
-                                : !fitting ? "add the port to the Service"
-                                           : arena_format(arena, "write %s %s, or add the port to the Service",
-                                                          fitting > 1 ? "one of" : "port:", ports),
-                                object_position(route, backend->port_mark),
-                                object_position(&service->object, service->ports_mark),
-                                service->object.id,
-                                object_namespace_unknown(&service->object) != object_namespace_unknown(route)};
+    return diagnostic_format(
+        arena,
+        (struct diagnostic){.fix = meant      ? arena_format(arena, "write port: %u", (unsigned)meant->number)
+                                   : !fitting ? "add the port to the Service"
+                                              : arena_format(arena, "write %s %s, or add the port to the Service",
+                                                             fitting > 1 ? "one of" : "port:", ports),
+                            .position = object_position(route, backend->port_mark),
+                            .related = object_position(&service->object, service->ports_mark),
+                            .related_message = service->object.id,
+                            .uncertain = object_namespace_unknown(&service->object) != object_namespace_unknown(route)},
+        "%s has no port %u%s", service->object.id, (unsigned)backend->port, meant ? ": that is its targetPort" : "");
 }
 
-struct explanation explain_backend(struct arena *arena, const struct topology *topology, const struct route *route,
-                                   const struct parent_ref *ref, const struct backend *backend,
-                                   enum backend_state state)
+struct diagnostic explain_backend(struct arena *arena, const struct topology *topology, const struct route *route,
+                                  const struct parent_ref *ref, const struct backend *backend, enum backend_state state)
 {
     const struct object *object = &route->object;
     const struct reference *target = &backend->target;
@@ -143,24 +143,29 @@ struct explanation explain_backend(struct arena *arena, const struct topology *t
         return explain_port(arena, (const struct service *)backend_services(topology, backend)->object, object,
                             backend);
     if (state == BACKEND_UNRESOLVED)
-        return (struct explanation){
-            arena_format(arena, "the controller marks its references as ResolvedRefs: False%s%s%s%s",
-                         *ref->references->reason ? ", " : "", ref->references->reason,
-                         *ref->references->message ? ": " : "", ref->references->message),
-            "mend what the controller names; --status ignore shows the result without its verdict",
-            .at = object_position(object, ref->references->mark)};
+        return diagnostic_format(
+            arena,
+            (struct diagnostic){
+                .fix = "mend what the controller names; --status ignore shows the result without its verdict",
+                .position = object_position(object, ref->references->mark)},
+            "the controller marks its references as ResolvedRefs: False%s%s%s%s", *ref->references->reason ? ", " : "",
+            ref->references->reason, *ref->references->message ? ": " : "", ref->references->message);
     const char *grant = arena_format(
         arena,
         "add a ReferenceGrant in %s from {group: %s, kind: %s, namespace: %s} to {group: \"%s\", kind: %s, name: %s}",
         target->namespace, kind_group(object->kind), kind_name(object->kind), object->namespace, target->group,
         target->kind, target->name);
-    return (struct explanation){arena_format(arena, "no ReferenceGrant in namespace %s lets this %s use %s",
-                                             target->namespace, kind_name(object->kind), reference_id(arena, target)),
+    return diagnostic_format(
+        arena,
+        (struct diagnostic){.fix =
                                 object->namespace_assumed
                                     ? arena_format(arena,
                                                    "it names no namespace, so give -n with the one that it is deployed "
                                                    "to; unless that is %s, it needs a ReferenceGrant there",
                                                    target->namespace)
                                     : grant,
-                                .at = object_position(object, target->mark), .uncertain = object->namespace_assumed};
+                            .position = object_position(object, target->mark),
+                            .uncertain = object->namespace_assumed},
+        "no ReferenceGrant in namespace %s lets this %s use %s", target->namespace, kind_name(object->kind),
+        reference_id(arena, target));
 }

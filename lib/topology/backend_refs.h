@@ -2,7 +2,7 @@
 #ifndef GWHOST_TOPOLOGY_BACKEND_REFS_H
 #define GWHOST_TOPOLOGY_BACKEND_REFS_H
 
-#include "topology/explanation.h"
+#include "base/diagnostic.h"
 #include "topology/topology.h"
 
 /* From BACKEND_PORT_NOT_FOUND on, it certainly cannot. */
@@ -30,8 +30,8 @@ const struct status_condition *references_resolved(const struct topology *topolo
                                                    bool value);
 
 /* For a state from BACKEND_PORT_NOT_FOUND on. */
-struct explanation explain_backend(struct arena *arena, const struct topology *topology, const struct route *route,
-                                   const struct parent_ref *ref, const struct backend *backend,
-                                   enum backend_state state);
+struct diagnostic explain_backend(struct arena *arena, const struct topology *topology, const struct route *route,
+                                  const struct parent_ref *ref, const struct backend *backend,
+                                  enum backend_state state);
 
 #endif

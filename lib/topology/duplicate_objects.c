@@ -62,7 +62,8 @@ static bool matters(const struct needs *needs, const struct duplicate *duplicate
 static void report(const struct duplicate *duplicate, struct arena *arena, diagnostic_vector *diagnostics)
 {
     const struct object *earlier = duplicate->earlier, *later = duplicate->later;
-    struct diagnostic diagnostic = object_diagnostic(later, RULE_DUPLICATE_OBJECT, later->mark);
+    struct diagnostic diagnostic =
+        object_diagnostic(later, (struct diagnostic){RULE_DUPLICATE_OBJECT, .position.mark = later->mark});
     diagnostic.level = diagnostic.severity = LEVEL_WARNING;
     diagnostic.related = object_position(earlier, earlier->mark);
     diagnostic.related_message = "the earlier definition";

@@ -14,18 +14,21 @@ const char *listener_describe(struct arena *arena, const struct listener *listen
     return arena_format(arena, "listener %s of %s", listener->spec->name, listener_object(listener)->id);
 }
 
-struct explanation explain_status(struct arena *arena, const struct object *object, const char *subject,
-                                  const struct status_condition *verdict)
+struct diagnostic explain_status(struct arena *arena, const struct object *object, const char *subject,
+                                 const struct status_condition *verdict)
 {
     if (!verdict)
-        return (struct explanation){
-            arena_format(arena, "no current status marks %s as Accepted, which --status require asks for", subject),
-            "wait for the controller, or use --status auto", .at = object_position(object, object->mark)};
-    return (struct explanation){arena_format(arena, "the controller marks %s as Accepted: False%s%s%s%s", subject,
-                                             *verdict->reason ? ", " : "", verdict->reason,
-                                             *verdict->message ? ": " : "", verdict->message),
+        return diagnostic_format(arena,
+                                 (struct diagnostic){.fix = "wait for the controller, or use --status auto",
+                                                     .position = object_position(object, object->mark)},
+                                 "no current status marks %s as Accepted, which --status require asks for", subject);
+    return diagnostic_format(
+        arena,
+        (struct diagnostic){.fix =
                                 "mend what the controller names; --status ignore shows the result without its verdict",
-                                .at = object_position(object, verdict->mark)};
+                            .position = object_position(object, verdict->mark)},
+        "the controller marks %s as Accepted: False%s%s%s%s", subject, *verdict->reason ? ", " : "", verdict->reason,
+        *verdict->message ? ": " : "", verdict->message);
 }
 
 /* Names the controller wherever another would not end the clash in the same way. */
@@ -56,51 +59,53 @@ static const char *protocols_fix(const struct listener_spec *a, const struct lis
     return "give one of them another port";
 }
 
-static struct explanation explain_clash(struct arena *arena, const struct listener *listener)
+static struct diagnostic explain_clash(struct arena *arena, const struct listener *listener)
 {
     const struct listener *rival = listener->rival;
     const struct listener_spec *spec = listener->spec;
     const char *other = listener_describe(arena, rival, listener_object(listener)),
                *outcome = clash_outcome(arena, listener);
-    struct explanation explanation = {.other = listener_position(rival, rival->spec->mark), .other_message = other};
+    struct diagnostic explanation = {.related = listener_position(rival, rival->spec->mark), .related_message = other};
     bool by_sni = protocol_has_sni(spec->protocol) && protocol_has_sni(rival->spec->protocol);
     if ((listener->reason == REASON_PROTOCOL_CONFLICT && !by_sni) || !protocol_has_hostnames(spec->protocol)) {
-        explanation.cause =
+        explanation.message =
             arena_format(arena, "listener %s (%s) and %s (%s) cannot share port %u, and %s", spec->name,
                          spec->protocol_name, other, rival->spec->protocol_name, (unsigned)spec->port, outcome);
         explanation.fix = protocols_fix(spec, rival->spec);
-        explanation.at = listener_position(listener, spec->port_mark);
+        explanation.position = listener_position(listener, spec->port_mark);
         return explanation;
     }
     const char *claim = spec->protocol == PROTOCOL_HTTP ? "hostname" : "SNI";
     struct hostname shared = spec->hostname;
     hostname_intersect(spec->hostname, rival->spec->hostname, &shared);
-    explanation.cause = arena_format(arena, "listener %s and %s both claim %s on port %u, and %s", spec->name, other,
-                                     hostname_is_any(shared) ? arena_format(arena, "every %s", claim)
-                                                             : arena_format(arena, "the %s %s", claim, shared.text),
-                                     (unsigned)spec->port, outcome);
+    explanation.message = arena_format(arena, "listener %s and %s both claim %s on port %u, and %s", spec->name, other,
+                                       hostname_is_any(shared) ? arena_format(arena, "every %s", claim)
+                                                               : arena_format(arena, "the %s %s", claim, shared.text),
+                                       (unsigned)spec->port, outcome);
     explanation.fix = hostname_equal(spec->hostname, rival->spec->hostname)
                           ? "give one of them a distinct hostname or port"
                           : "give them hostnames that do not overlap, or different ports";
-    explanation.at = listener_position(listener, spec->hostname_mark);
+    explanation.position = listener_position(listener, spec->hostname_mark);
     return explanation;
 }
 
-struct explanation explain_grant(struct arena *arena, const struct listener *listener,
-                                 const struct reference *reference)
+struct diagnostic explain_grant(struct arena *arena, const struct listener *listener, const struct reference *reference)
 {
     const struct object *owner = listener_object(listener);
-    struct explanation explanation = {
-        arena_format(arena, "listener %s uses %s, and no ReferenceGrant in namespace %s admits a %s from namespace %s",
-                     listener->spec->name, reference_id(arena, reference), reference->namespace, kind_name(owner->kind),
-                     owner->namespace),
-        arena_format(
-            arena,
-            "add a ReferenceGrant in %s from {group: %s, kind: %s, namespace: %s} to {group: \"%s\", kind: %s}, "
-            "or move the %s to %s",
-            reference->namespace, kind_group(owner->kind), kind_name(owner->kind), owner->namespace, reference->group,
-            reference->kind, reference->kind, owner->namespace),
-        .at = listener_position(listener, reference->mark), .uncertain = object_namespace_unknown(owner)};
+    struct diagnostic explanation = diagnostic_format(
+        arena,
+        (struct diagnostic){
+            .fix = arena_format(
+                arena,
+                "add a ReferenceGrant in %s from {group: %s, kind: %s, namespace: %s} to {group: \"%s\", kind: %s}, "
+                "or move the %s to %s",
+                reference->namespace, kind_group(owner->kind), kind_name(owner->kind), owner->namespace,
+                reference->group, reference->kind, reference->kind, owner->namespace),
+            .position = listener_position(listener, reference->mark),
+            .uncertain = object_namespace_unknown(owner)},
+        "listener %s uses %s, and no ReferenceGrant in namespace %s admits a %s from namespace %s",
+        listener->spec->name, reference_id(arena, reference), reference->namespace, kind_name(owner->kind),
+        owner->namespace);
     if (owner->namespace_assumed)
         explanation.fix = arena_format(arena,
                                        "it names no namespace, so give -n with the one that it is deployed to; unless "
@@ -109,25 +114,27 @@ struct explanation explain_grant(struct arena *arena, const struct listener *lis
     return explanation;
 }
 
-static struct explanation explain_protocol(struct arena *arena, const struct listener *listener)
+static struct diagnostic explain_protocol(struct arena *arena, const struct listener *listener)
 {
     const struct listener_spec *spec = listener->spec;
     if (spec->miscased)
-        return (struct explanation){spec->fault->message, spec->fault->fix, .at = spec->fault->position};
+        return (struct diagnostic){
+            .message = spec->fault->message, .fix = spec->fault->fix, .position = spec->fault->position};
     if (listener_protocol_is_own(listener))
-        return (struct explanation){arena_format(arena, "listener %s has the protocol %s, which gwhost does not follow",
-                                                 spec->name, spec->protocol_name),
-                                    .at = listener_position(listener, spec->protocol_mark)};
+        return diagnostic_format(
+            arena, (struct diagnostic){.position = listener_position(listener, spec->protocol_mark)},
+            "listener %s has the protocol %s, which gwhost does not follow", spec->name, spec->protocol_name);
     bool grpc = text_equal_folded(spec->protocol_name, "GRPC");
-    return (struct explanation){arena_format(arena,
-                                             "listener %s has the protocol %s, which is not one of Gateway API's own",
-                                             spec->name, spec->protocol_name),
+    return diagnostic_format(
+        arena,
+        (struct diagnostic){.fix =
                                 grpc ? "write HTTP or HTTPS, which carry GRPCRoutes"
                                      : "unless it is one of your controller's own, write HTTP, HTTPS, TLS, TCP or UDP",
-                                .at = listener_position(listener, spec->protocol_mark)};
+                            .position = listener_position(listener, spec->protocol_mark)},
+        "listener %s has the protocol %s, which is not one of Gateway API's own", spec->name, spec->protocol_name);
 }
 
-struct explanation explain_listener(struct arena *arena, const struct listener *listener)
+struct diagnostic explain_listener(struct arena *arena, const struct listener *listener)
 {
     const struct listener_spec *spec = listener->spec;
     if (listener->refusal)
@@ -137,7 +144,8 @@ struct explanation explain_listener(struct arena *arena, const struct listener *
     case REASON_PROTOCOL_CONFLICT:
         return explain_clash(arena, listener);
     case REASON_INVALID:
-        return (struct explanation){spec->fault->message, spec->fault->fix, .at = spec->fault->position};
+        return (struct diagnostic){
+            .message = spec->fault->message, .fix = spec->fault->fix, .position = spec->fault->position};
     case REASON_UNSUPPORTED_PROTOCOL:
         return explain_protocol(arena, listener);
     case REASON_REF_NOT_PERMITTED:
@@ -157,20 +165,21 @@ const char *explain_missing_namespace(struct arena *arena, const struct topology
     return arena_format(arena, "add Namespace %s, with its labels, to the input", namespace);
 }
 
-struct explanation explain_namespace(struct arena *arena, const struct topology *topology, const char *subject,
-                                     const char *field, const struct namespace_rule *rule, const struct object *owner,
-                                     const struct object *from, struct mark mark)
+struct diagnostic explain_namespace(struct arena *arena, const struct topology *topology, const char *subject,
+                                    const char *field, const struct namespace_rule *rule, const struct object *owner,
+                                    const struct object *from, struct mark mark)
 {
     const char *namespace = from->namespace;
-    struct explanation explanation = {.at = object_position(from, mark), .other = object_position(owner, rule->mark)};
-    explanation.other_message = arena_format(arena, "%s of %s", field, subject);
+    struct diagnostic explanation = {.position = object_position(from, mark),
+                                     .related = object_position(owner, rule->mark)};
+    explanation.related_message = arena_format(arena, "%s of %s", field, subject);
     const char *selector = rule->selector ? selector_describe(arena, rule->selector) : NULL;
     if (rule->from == FROM_NONE) {
-        explanation.cause = arena_format(arena, "%s admits no ListenerSets", subject);
+        explanation.message = arena_format(arena, "%s admits no ListenerSets", subject);
         explanation.fix = arena_format(arena, "set spec.%s.namespaces.from to %s on the Gateway", field,
                                        text_equal(namespace, owner->namespace) ? "Same" : "All or Selector");
     } else if (rule->from == FROM_SAME) {
-        explanation.cause =
+        explanation.message =
             arena_format(arena, "%s admits only its own namespace %s, not %s", subject, owner->namespace, namespace);
         explanation.fix =
             owner->namespace_assumed
@@ -183,17 +192,18 @@ struct explanation explain_namespace(struct arena *arena, const struct topology 
                                field, owner->namespace);
         explanation.uncertain = object_namespace_unknown(owner);
     } else if (!selector) {
-        explanation.cause =
+        explanation.message =
             arena_format(arena, "%s has from: Selector but no selector, so it admits no namespace", subject);
         explanation.fix = arena_format(arena, "add %s.namespaces.selector", field);
     } else if (namespace_admitted(topology, rule, owner, namespace) == TRISTATE_UNKNOWN) {
-        explanation.cause =
+        explanation.message =
             arena_format(arena, "%s selects namespaces by %s, and the labels of Namespace %s are unknown", subject,
                          selector, namespace);
         explanation.fix = explain_missing_namespace(arena, topology, namespace);
     } else {
-        explanation.cause = arena_format(arena, "%s admits only namespaces with %s, which Namespace %s does not match",
-                                         subject, selector, namespace);
+        explanation.message =
+            arena_format(arena, "%s admits only namespaces with %s, which Namespace %s does not match", subject,
+                         selector, namespace);
         explanation.fix =
             strstr(selector, NAMESPACE_NAME_LABEL)
                 ? arena_format(arena, "widen the selector to take in %s, with matchExpressions and operator: In",
@@ -230,15 +240,19 @@ static const char *reference_fix(struct arena *arena, const struct reference *re
         change ? change : "", change ? "; " : "", reference->namespace, reference->namespace);
 }
 
-struct explanation explain_missing_parent(struct arena *arena, const struct topology *topology,
-                                          const struct object *from, const struct reference *reference)
+struct diagnostic explain_missing_parent(struct arena *arena, const struct topology *topology,
+                                         const struct object *from, const struct reference *reference)
 {
     const char *id = reference_id(arena, reference);
     const struct object *left_out = parent_left_out(topology, reference);
-    struct explanation explanation = {.at = object_position(from, reference->mark)};
+    struct diagnostic explanation = {.position = object_position(from, reference->mark)};
     if (left_out)
-        return (struct explanation){arena_format(arena, "%s is left out, because %s", id, left_out->fault->message),
-                                    left_out->fault->fix, left_out->fault->position, explanation.at, "the parentRef"};
+        return diagnostic_format(arena,
+                                 (struct diagnostic){.fix = left_out->fault->fix,
+                                                     .position = left_out->fault->position,
+                                                     .related = explanation.position,
+                                                     .related_message = "the parentRef"},
+                                 "%s is left out, because %s", id, left_out->fault->message);
 
     enum kind kind = reference_parent_kind(reference);
     bool from_set = kind_has_listeners(from->kind);
@@ -247,29 +261,29 @@ struct explanation explain_missing_parent(struct arena *arena, const struct topo
     const struct parent *meant = parent_suggest(topology, reference, from_set);
     const char *slash = strrchr(reference->name, '/');
     if (slash) {
-        explanation.cause = arena_format(arena, "no object can be named \"%s\"", reference->name);
+        explanation.message = arena_format(arena, "no object can be named \"%s\"", reference->name);
         explanation.fix =
             arena_format(arena, "write name: %s, and give the namespace in the field namespace", slash + 1);
     } else if (meant) {
         const struct object *object = parent_object(meant);
         bool other_group = !text_equal(reference->group, kind_group(object->kind));
-        explanation.cause = arena_format(arena, "there is no %s, but %s exists%s%s", id, object->id,
-                                         other_group ? " in " : "", other_group ? kind_group(object->kind) : "");
+        explanation.message = arena_format(arena, "there is no %s, but %s exists%s%s", id, object->id,
+                                           other_group ? " in " : "", other_group ? kind_group(object->kind) : "");
         explanation.fix = reference_fix(arena, reference, object);
         if (from->namespace_assumed && !object->namespace_assumed && reference->namespace == from->namespace &&
             !text_equal(from->namespace, object->namespace))
             explanation.fix = arena_format(arena, "%s, or give -n %s if this object is deployed there", explanation.fix,
                                            object->namespace);
-        explanation.other = object_position(object, object->mark);
-        explanation.other_message = object->id;
+        explanation.related = object_position(object, object->mark);
+        explanation.related_message = object->id;
         explanation.uncertain = text_equal(object->name, reference->name) && reference_is(reference, object->kind) &&
                                 (object_namespace_unknown(object) ||
                                  (object_namespace_unknown(from) && reference->namespace == from->namespace));
     } else if (from_set && kind != KIND_GATEWAY) {
-        explanation.cause = arena_format(arena, "the parent of a ListenerSet must be a Gateway, and %s is not", id);
+        explanation.message = arena_format(arena, "the parent of a ListenerSet must be a Gateway, and %s is not", id);
         explanation.fix = "name a Gateway in the parentRef";
     } else {
-        explanation.cause = arena_format(arena, "%s is not in the input", id);
+        explanation.message = arena_format(arena, "%s is not in the input", id);
         explanation.fix = reference_is(reference, kind)
                               ? "add its manifest to the input, or correct the parentRef"
                               : arena_format(arena, "write kind: %s and group: %s in the parentRef", kind_name(kind),
@@ -278,16 +292,17 @@ struct explanation explain_missing_parent(struct arena *arena, const struct topo
     return explanation;
 }
 
-struct explanation explain_variable(struct arena *arena, const struct object *from, struct mark mark,
-                                    const char *question)
+struct diagnostic explain_variable(struct arena *arena, const struct object *from, struct mark mark,
+                                   const char *question)
 {
-    return (struct explanation){arena_format(arena, "it depends on a value that is not known whether %s", question),
-                                from->origin->inferred ? "pipe in what the chart renders"
-                                                       : "give the value with --var NAME=VALUE",
-                                .at = object_position(from, mark)};
+    return diagnostic_format(arena,
+                             (struct diagnostic){.fix = from->origin->inferred ? "pipe in what the chart renders"
+                                                                               : "give the value with --var NAME=VALUE",
+                                                 .position = object_position(from, mark)},
+                             "it depends on a value that is not known whether %s", question);
 }
 
-struct explanation explain_parent(struct arena *arena, const struct parent *parent)
+struct diagnostic explain_parent(struct arena *arena, const struct parent *parent)
 {
     const struct object *object = parent_object(parent);
     const struct listener_set *set = (const struct listener_set *)parent->owner;
@@ -303,7 +318,8 @@ struct explanation explain_parent(struct arena *arena, const struct parent *pare
     if (status_drops(parent->topology, parent->owner->verdict))
         return explain_status(arena, object, object->id, parent->owner->verdict);
     if (parent->reason == REASON_LISTENERS_NOT_VALID)
-        return (struct explanation){"none of its listeners is accepted", .at = object_position(object, object->mark)};
+        return (struct diagnostic){.message = "none of its listeners is accepted",
+                                   .position = object_position(object, object->mark)};
     if (parent->gateway != parent)
         return explain_parent(arena, parent->gateway);
     const struct gateway_class *refused = status_refused_class(parent);

@@ -38,22 +38,22 @@ static const char *names_describe(struct arena *arena, const struct route_hostna
     return buffer_finish(&list, arena);
 }
 
-static void point_at(struct arena *arena, struct explanation *explanation, const struct listener *listener,
+static void point_at(struct arena *arena, struct diagnostic *explanation, const struct listener *listener,
                      struct mark mark)
 {
-    explanation->other = listener_position(listener, mark);
-    explanation->other_message = listener_describe(arena, listener, NULL);
+    explanation->related = listener_position(listener, mark);
+    explanation->related_message = listener_describe(arena, listener, NULL);
 }
 
 /* The listener's own domain under its wildcard, or the reverse: the commonest mistake. */
 static bool explain_apex(struct arena *arena, const struct listener *listener, const struct route_hostname *written,
-                         struct explanation *explanation)
+                         struct diagnostic *explanation)
 {
     struct hostname own = listener->spec->hostname, name = written->name;
     if (hostname_equal(own, name) || !hostname_equal(hostname_base(own), hostname_base(name)))
         return false;
     bool wild = hostname_is_wildcard(own);
-    explanation->cause =
+    explanation->message =
         arena_format(arena, "%s does not cover %s", wild ? own.text : name.text, wild ? name.text : own.text);
     if (wild)
         explanation->fix = arena_format(arena, "a wildcard excludes its apex: add a listener with hostname %s%s to %s",
@@ -77,25 +77,26 @@ static const char *near_hostname(struct arena *arena, struct hostname own, struc
 }
 
 static bool explain_slip(struct arena *arena, const struct listener *listener, const struct route_hostname *written,
-                         struct explanation *explanation)
+                         struct diagnostic *explanation)
 {
     const char *near = near_hostname(arena, listener->spec->hostname, written->name);
     if (!near)
         return false;
-    explanation->cause = arena_format(arena, "%s does not cover %s", listener->spec->hostname.text, written->name.text);
+    explanation->message =
+        arena_format(arena, "%s does not cover %s", listener->spec->hostname.text, written->name.text);
     explanation->fix =
         arena_format(arena, "did you mean %s? Otherwise add a listener for %s", near, written->name.text);
     return true;
 }
 
-typedef bool (*diagnosis)(struct arena *, const struct listener *, const struct route_hostname *, struct explanation *);
+typedef bool (*diagnosis)(struct arena *, const struct listener *, const struct route_hostname *, struct diagnostic *);
 
 static bool diagnose(struct arena *arena, const struct link *link, const struct listener *listener, diagnosis test,
-                     const struct route_hostname *names, size_t count, struct explanation *explanation)
+                     const struct route_hostname *names, size_t count, struct diagnostic *explanation)
 {
     for (size_t i = 0; i < count && i < LISTENERS_SEARCHED; i++) {
         if (test(arena, listener, &names[i], explanation)) {
-            explanation->at = route_position(link, names[i].mark);
+            explanation->position = route_position(link, names[i].mark);
             point_at(arena, explanation, listener, listener->spec->hostname_mark);
             return true;
         }
@@ -108,7 +109,7 @@ static bool diagnose(struct arena *arena, const struct link *link, const struct 
  * One of another protocol does not: plain HTTP is no way to mend a Route that was meant for HTTPS.
  */
 static bool explain_blocked(struct arena *arena, const struct link *link, const struct route_hostname *written,
-                            struct explanation *explanation)
+                            struct diagnostic *explanation)
 {
     struct suffix_search search = suffix_index_intersecting(&link->parent->index, written->name);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
@@ -120,8 +121,8 @@ static bool explain_blocked(struct arena *arena, const struct link *link, const 
         if (!comparable || reason == REASON_ACCEPTED)
             continue;
         *explanation = explain_trial(arena, link, listener, reason);
-        explanation->cause = arena_format(arena, "listener %s covers %s, but %s", listener->spec->name,
-                                          written->name.text, explanation->cause);
+        explanation->message = arena_format(arena, "listener %s covers %s, but %s", listener->spec->name,
+                                            written->name.text, explanation->message);
         return true;
     }
     return false;
@@ -133,24 +134,24 @@ static bool open_to(const struct link *link, const struct listener *listener)
            listener_try_intersecting(link, listener) >= REASON_NO_MATCHING_LISTENER_HOSTNAME;
 }
 
-static struct explanation explain_hinge(struct arena *arena, const struct link *link, const struct listener *listener,
-                                        const struct route_hostname *names, size_t count)
+static struct diagnostic explain_hinge(struct arena *arena, const struct link *link, const struct listener *listener,
+                                       const struct route_hostname *names, size_t count)
 {
     const char *question =
         arena_format(arena, "listener %s, for %s, takes %s from namespace %s", listener->spec->name,
                      listener->spec->hostname.text, names_describe(arena, names, count), link->route->object.namespace);
-    struct explanation explanation = explain_variable(
+    struct diagnostic explanation = explain_variable(
         arena, &link->route->object, link->route->hostnames_unset ? link->ref->target.mark : names->mark, question);
     point_at(arena, &explanation, listener, listener->spec->hostname_mark);
     return explanation;
 }
 
-struct explanation explain_hostnames(struct arena *arena, const struct link *link, const struct route_hostname *names,
-                                     size_t count)
+struct diagnostic explain_hostnames(struct arena *arena, const struct link *link, const struct route_hostname *names,
+                                    size_t count)
 {
     static const diagnosis diagnoses[] = {explain_apex, explain_slip};
     const struct parent *parent = link->parent;
-    struct explanation explanation = {.at = route_position(link, names[0].mark)};
+    struct diagnostic explanation = {.position = route_position(link, names[0].mark)};
     if (link->depends_on_variable && link_variable_listener(link, names))
         return explain_hinge(arena, link, link_variable_listener(link, names), names, 1);
     for (size_t i = 0; i < count; i++)
@@ -168,29 +169,29 @@ struct explanation explain_hostnames(struct arena *arena, const struct link *lin
         if (open_to(link, &parent->listeners[i]))
             list_add(&offered, open++, parent->listeners[i].spec->hostname.text);
     const char *wanted = names_describe(arena, names, count), *offers = buffer_finish(&offered, arena);
-    explanation.cause = open == 1
-                            ? arena_format(arena, "%s does not cover %s", offers, wanted)
-                            : arena_format(arena, "none of its listeners' hostnames (%s) covers %s", offers, wanted);
+    explanation.message = open == 1
+                              ? arena_format(arena, "%s does not cover %s", offers, wanted)
+                              : arena_format(arena, "none of its listeners' hostnames (%s) covers %s", offers, wanted);
     explanation.fix = arena_format(arena, "change the hostname, or add a listener for %s to %s", names[0].name.text,
                                    parent_object(parent)->id);
     point_at(arena, &explanation, link->listener, link->listener->spec->hostname_mark);
     return explanation;
 }
 
-static struct explanation explain_hostname_trial(struct arena *arena, const struct link *link,
-                                                 const struct listener *listener)
+static struct diagnostic explain_hostname_trial(struct arena *arena, const struct link *link,
+                                                const struct listener *listener)
 {
     const struct route *route = link->route;
-    struct explanation explanation = {.at = route_position(link, route->hostnames[0].mark)};
+    struct diagnostic explanation = {.position = route_position(link, route->hostnames[0].mark)};
     if (!diagnose(arena, link, listener, explain_apex, route->hostnames, route->hostname_count, &explanation)) {
-        explanation.cause = arena_format(arena, "%s does not cover %s", listener->spec->hostname.text,
-                                         names_describe(arena, route->hostnames, route->hostname_count));
+        explanation.message = arena_format(arena, "%s does not cover %s", listener->spec->hostname.text,
+                                           names_describe(arena, route->hostnames, route->hostname_count));
         point_at(arena, &explanation, listener, listener->spec->hostname_mark);
     }
     return explanation;
 }
 
-static struct explanation explain_kind(struct arena *arena, const struct link *link, const struct listener *listener)
+static struct diagnostic explain_kind(struct arena *arena, const struct link *link, const struct listener *listener)
 {
     static const char *const protocols[] = {
         [KIND_HTTP_ROUTE] = "HTTP or HTTPS",
@@ -201,22 +202,22 @@ static struct explanation explain_kind(struct arena *arena, const struct link *l
     };
     const struct listener_spec *spec = listener->spec;
     enum kind kind = link->route->object.kind;
-    struct explanation explanation = {.at = route_position(link, link->ref->section_mark)};
+    struct diagnostic explanation = {.position = route_position(link, link->ref->section_mark)};
     if (spec->protocol == PROTOCOL_OTHER)
         return explain_listener(arena, listener);
     if (listener_refuses_kind(listener, kind)) {
-        explanation.cause = arena_format(arena, "on %s, the TLS listener %s carries no TCPRoute",
-                                         listener_quirks(listener)->controller->title, spec->name);
+        explanation.message = arena_format(arena, "on %s, the TLS listener %s carries no TCPRoute",
+                                           listener_quirks(listener)->controller->title, spec->name);
         explanation.fix = "write a TLSRoute, or attach it to a listener with protocol TCP";
         point_at(arena, &explanation, listener, spec->protocol_mark);
     } else if (spec->carried >> kind & 1) {
-        explanation.cause = arena_format(arena, "listener %s allows %s, not %s", spec->name,
-                                         kinds_describe(arena, spec->allowed), kind_name(kind));
+        explanation.message = arena_format(arena, "listener %s allows %s, not %s", spec->name,
+                                           kinds_describe(arena, spec->allowed), kind_name(kind));
         explanation.fix = arena_format(arena, "add kind: %s to its allowedRoutes.kinds", kind_name(kind));
         point_at(arena, &explanation, listener, spec->kinds_mark);
     } else {
-        explanation.cause = arena_format(arena, "the %s listener %s carries %s, not %s", spec->protocol_name,
-                                         spec->name, kinds_describe(arena, spec->carried), kind_name(kind));
+        explanation.message = arena_format(arena, "the %s listener %s carries %s, not %s", spec->protocol_name,
+                                           spec->name, kinds_describe(arena, spec->carried), kind_name(kind));
         explanation.fix =
             kind == KIND_UDP_ROUTE && has_quirk(listener_quirks(listener), NO_UDP)
                 ? arena_format(arena, "%s serves no UDP, so publish that port through a Service of its own",
@@ -227,39 +228,39 @@ static struct explanation explain_kind(struct arena *arena, const struct link *l
     return explanation;
 }
 
-static struct explanation explain_not_selected(struct arena *arena, const struct link *link,
-                                               const struct listener *listener)
+static struct diagnostic explain_not_selected(struct arena *arena, const struct link *link,
+                                              const struct listener *listener)
 {
     const struct parent_ref *ref = link->ref;
     const struct listener_spec *spec = listener->spec;
-    struct explanation explanation = {0};
+    struct diagnostic explanation = {0};
     if (ref->section && !text_equal(ref->section, spec->name)) {
-        explanation.cause = arena_format(arena, "the parentRef asks for sectionName %s", ref->section);
+        explanation.message = arena_format(arena, "the parentRef asks for sectionName %s", ref->section);
         explanation.fix = arena_format(arena, "write sectionName: %s", spec->name);
-        explanation.at = route_position(link, ref->section_mark);
+        explanation.position = route_position(link, ref->section_mark);
         point_at(arena, &explanation, listener, spec->mark);
     } else {
-        explanation.cause = arena_format(arena, "the parentRef asks for port %u, and listener %s is on port %u",
-                                         (unsigned)ref->port, spec->name, (unsigned)spec->port);
+        explanation.message = arena_format(arena, "the parentRef asks for port %u, and listener %s is on port %u",
+                                           (unsigned)ref->port, spec->name, (unsigned)spec->port);
         explanation.fix = arena_format(arena, "write port: %u, or remove the port", (unsigned)spec->port);
-        explanation.at = route_position(link, ref->port_mark);
+        explanation.position = route_position(link, ref->port_mark);
         point_at(arena, &explanation, listener, spec->port_mark);
     }
     return explanation;
 }
 
 /* An explanation whose line to change is in the parent, seen from the Route. */
-static struct explanation seen_from_route(const struct link *link, struct explanation explanation)
+static struct diagnostic seen_from_route(const struct link *link, struct diagnostic explanation)
 {
-    if (!explanation.other_message) {
-        explanation.other = route_position(link, link->ref->target.mark);
-        explanation.other_message = "the parentRef";
+    if (!explanation.related_message) {
+        explanation.related = route_position(link, link->ref->target.mark);
+        explanation.related_message = "the parentRef";
     }
     return explanation;
 }
 
-struct explanation explain_trial(struct arena *arena, const struct link *link, const struct listener *listener,
-                                 enum reason reason)
+struct diagnostic explain_trial(struct arena *arena, const struct link *link, const struct listener *listener,
+                                enum reason reason)
 {
     const struct object *route = &link->route->object;
     const struct topology *topology = listener->parent->topology;
@@ -289,7 +290,7 @@ static const struct listener *listener_in_sets(const struct parent *gateway, con
     return NULL;
 }
 
-static struct explanation explain_no_listener(struct arena *arena, const struct link *link)
+static struct diagnostic explain_no_listener(struct arena *arena, const struct link *link)
 {
     const struct parent_ref *ref = link->ref;
     const struct object *parent = parent_object(link->parent);
@@ -309,15 +310,16 @@ static struct explanation explain_no_listener(struct arena *arena, const struct 
     }
     const char *choices = buffer_finish(&list, arena);
     const struct listener *elsewhere = ref->section ? listener_in_sets(link->parent, ref->section) : NULL;
-    struct explanation explanation = {.at = route_position(link, ref->section ? ref->section_mark : ref->port_mark),
-                                      .other = object_position(parent, parent->mark),
-                                      .other_message = parent->id};
+    struct diagnostic explanation = {.position =
+                                         route_position(link, ref->section ? ref->section_mark : ref->port_mark),
+                                     .related = object_position(parent, parent->mark),
+                                     .related_message = parent->id};
     if (ref->section)
-        explanation.cause = arena_format(arena, "%s has no listener named %s", parent->id, ref->section);
+        explanation.message = arena_format(arena, "%s has no listener named %s", parent->id, ref->section);
     else if (ref->port)
-        explanation.cause = arena_format(arena, "%s has no listener on port %u", parent->id, (unsigned)ref->port);
+        explanation.message = arena_format(arena, "%s has no listener on port %u", parent->id, (unsigned)ref->port);
     else
-        explanation.cause = arena_format(arena, "%s has no listeners", parent->id);
+        explanation.message = arena_format(arena, "%s has no listeners", parent->id);
     if (elsewhere) {
         explanation.fix = arena_format(arena, "that listener is in %s: name the ListenerSet in the parentRef",
                                        listener_object(elsewhere)->id);
@@ -351,20 +353,21 @@ static const struct listener *closest_refusal(const struct link *link)
     return best;
 }
 
-struct explanation explain_link(struct arena *arena, const struct topology *topology, const struct link *link)
+struct diagnostic explain_link(struct arena *arena, const struct topology *topology, const struct link *link)
 {
     const struct route *route = link->route;
-    struct explanation explanation;
+    struct diagnostic explanation;
     switch (link->reason) {
     case REASON_INVALID:
-        return (struct explanation){"none of its hostnames is valid", "correct them as the warnings say",
-                                    .at = route_position(link, route->hostnames_mark)};
+        return (struct diagnostic){.message = "none of its hostnames is valid",
+                                   .fix = "correct them as the warnings say",
+                                   .position = route_position(link, route->hostnames_mark)};
     case REASON_PARENT_NOT_FOUND:
         return explain_missing_parent(arena, topology, &route->object, &link->ref->target);
     case REASON_PARENT_NOT_ACCEPTED:
         explanation = seen_from_route(link, explain_parent(arena, link->parent));
-        explanation.cause =
-            arena_format(arena, "%s is not accepted: %s", parent_object(link->parent)->id, explanation.cause);
+        explanation.message =
+            arena_format(arena, "%s is not accepted: %s", parent_object(link->parent)->id, explanation.message);
         return explanation;
     case REASON_UNKNOWN_VARIABLE:
         if (link->listener)

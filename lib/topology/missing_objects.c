@@ -18,7 +18,7 @@ typedef VECTOR(struct unknown) unknown_vector;
 
 static const char *ignored_by(const struct object *object)
 {
-    return object_diagnostic(object, RULE_NONE, object->mark).ignored;
+    return object_diagnostic(object, (struct diagnostic){0}).ignored;
 }
 
 /* Doubts that gwhost-lint would silence together are neighbours. */
@@ -44,7 +44,8 @@ static void report_namespace(const struct topology *topology, const struct unkno
 {
     const char *namespace = uncertainty->object->namespace;
     bool left_out = inventory_left_out(&topology->inventory, KIND_NAMESPACE, NULL, namespace);
-    struct diagnostic diagnostic = object_diagnostic(uncertainty->object, RULE_NAMESPACE_NOT_FOUND, uncertainty->mark);
+    struct diagnostic diagnostic = object_diagnostic(
+        uncertainty->object, (struct diagnostic){RULE_NAMESPACE_NOT_FOUND, .position.mark = uncertainty->mark});
     diagnostic.level = LEVEL_WARNING;
     diagnostic.severity = left_out ? LEVEL_SILENT : LEVEL_WARNING;
     diagnostic.message = arena_format(
@@ -92,7 +93,8 @@ static void report_grant(const struct listener *listener, struct arena *arena, d
            TRISTATE_UNKNOWN)
         reference++;
     struct diagnostic *diagnostic = diagnostic_add(
-        diagnostics, arena, LEVEL_WARNING, listener_position(listener, reference->mark),
+        diagnostics, arena,
+        (struct diagnostic){.level = LEVEL_WARNING, .position = listener_position(listener, reference->mark)},
         "%s: listener %s uses %s, and the input has no usable ReferenceGrant in namespace %s",
         listener_object(listener)->id, listener->spec->name, reference_id(arena, reference), reference->namespace);
     diagnostic->outcome = "it is taken to be permitted";
@@ -135,10 +137,12 @@ void unknowns_report(const struct topology *topology, struct arena *arena, diagn
 {
     const struct object *last = topology->too_many ? &topology->too_many->object : NULL;
     if (last) {
-        diagnostic_add(diagnostics, arena, LEVEL_ERROR, object_position(last, last->mark),
-                       "with %s, Routes times listeners pass the limit of a million attachments plus 64 for each Route",
-                       last->id)
-            ->fix = "name listeners with sectionName, or take one Gateway at a time with --gateway";
+        diagnostic_add(
+            diagnostics, arena,
+            (struct diagnostic){.level = LEVEL_ERROR,
+                                .position = object_position(last, last->mark),
+                                .fix = "name listeners with sectionName, or take one Gateway at a time with --gateway"},
+            "with %s, Routes times listeners pass the limit of a million attachments plus 64 for each Route", last->id);
         return;
     }
     report_namespaces(topology, arena, diagnostics);

@@ -123,7 +123,8 @@ static void report_stand_in(const struct object *reject, const struct object *ot
     if (!other || other->name_generated)
         return;
     struct diagnostic *diagnostic =
-        diagnostic_add(diagnostics, arena, LEVEL_WARNING, object_position(reject, reject->mark),
+        diagnostic_add(diagnostics, arena,
+                       (struct diagnostic){.level = LEVEL_WARNING, .position = object_position(reject, reject->mark)},
                        "%s is defined twice, and since this one is left out, the other is used", reject->id);
     diagnostic->related = object_position(other, other->mark);
     diagnostic->related_message = "the other definition";

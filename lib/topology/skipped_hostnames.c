@@ -53,13 +53,14 @@ void skips_report(const skip_vector *skips, bool fatal, struct arena *arena, dia
     for (size_t i = 0; i < skips->count; i++) {
         const struct skip *skip = &skips->items[i];
         if (counts[skip->reason]++ < SHOWN_PER_REASON)
-            diagnostic_add(diagnostics, arena, skip_level(skip->reason, fatal), skip->position, "skipped %s (%s): %s",
-                           skip->hostname, names[skip->reason], skip->message)
-                ->fix = skip->fix;
+            diagnostic_add(diagnostics, arena,
+                           (struct diagnostic){
+                               .level = skip_level(skip->reason, fatal), .position = skip->position, .fix = skip->fix},
+                           "skipped %s (%s): %s", skip->hostname, names[skip->reason], skip->message);
     }
     for (size_t reason = 0; reason < COUNT_OF(names); reason++)
         if (counts[reason] > SHOWN_PER_REASON)
-            diagnostic_add(diagnostics, arena, skip_level(reason, fatal), (struct position){0},
+            diagnostic_add(diagnostics, arena, (struct diagnostic){.level = skip_level(reason, fatal)},
                            "skipped %zu more as %s; -o json lists them all", counts[reason] - SHOWN_PER_REASON,
                            names[reason]);
 }

@@ -9,7 +9,7 @@
 enum { PORTS_SHOWN = 8 };
 
 static struct unsupported_listener *keep(struct arena *arena, enum reason reason, enum rule_id rule,
-                                         struct explanation why)
+                                         struct diagnostic why)
 {
     return arena_duplicate(arena, &(struct unsupported_listener){reason, rule, why},
                            sizeof(struct unsupported_listener));
@@ -21,9 +21,9 @@ static struct unsupported_listener *unsupported(struct arena *arena, const struc
                                                 const char *fix)
 {
     return keep(arena, reason, RULE_CONTROLLER_UNSUPPORTED,
-                (struct explanation){arena_format(arena, "listener %s is refused, since %s %s", listener->spec->name,
-                                                  listener_quirks(listener)->controller->title, clause),
-                                     fix, .at = listener_position(listener, mark)});
+                diagnostic_format(arena, (struct diagnostic){.fix = fix, .position = listener_position(listener, mark)},
+                                  "listener %s is refused, since %s %s", listener->spec->name,
+                                  listener_quirks(listener)->controller->title, clause));
 }
 
 static const struct unsupported_listener *
@@ -47,8 +47,8 @@ refuse_entry_point(const struct listener *listener, const struct entry_points *e
               : "write the port inside Traefik's container, not that of its Service; or add an entry point");
     meant = meant ? meant : entry_points->list.items;
     if (meant) {
-        refusal->why.other = object_position(meant->holder, meant->entry->mark);
-        refusal->why.other_message = arena_format(arena, "the entry point %s", meant->entry->name);
+        refusal->why.related = object_position(meant->holder, meant->entry->mark);
+        refusal->why.related_message = arena_format(arena, "the entry point %s", meant->entry->name);
     }
     return refusal;
 }
@@ -98,17 +98,18 @@ bool reference_lacks_certificate(const struct reference *reference)
                               : text_equal(reference->group, kind_group(KIND_CERTIFICATE));
 }
 
-struct explanation explain_certificate_kind(struct arena *arena, const struct listener *listener,
-                                            const struct reference *reference)
+struct diagnostic explain_certificate_kind(struct arena *arena, const struct listener *listener,
+                                           const struct reference *reference)
 {
-    return (struct explanation){
-        arena_format(arena,
-                     "listener %s takes its certificate from the %s %s, and controllers take it only from a Secret",
-                     listener->spec->name, reference->kind, reference->name),
-        text_equal(reference->kind, "Certificate")
-            ? "name the Secret that the Certificate writes, its secretName, without a group or a kind"
-            : "name a Secret of type kubernetes.io/tls, with kind: Secret",
-        .at = listener_position(listener, reference->mark)};
+    return diagnostic_format(
+        arena,
+        (struct diagnostic){
+            .fix = text_equal(reference->kind, "Certificate")
+                       ? "name the Secret that the Certificate writes, its secretName, without a group or a kind"
+                       : "name a Secret of type kubernetes.io/tls, with kind: Secret",
+            .position = listener_position(listener, reference->mark)},
+        "listener %s takes its certificate from the %s %s, and controllers take it only from a Secret",
+        listener->spec->name, reference->kind, reference->name);
 }
 
 const struct pair *listener_certificate_map(const struct listener *listener)
@@ -149,17 +150,20 @@ static const struct unsupported_listener *refuse_authorities(const struct listen
     }
     return !reference
                ? NULL
-               : keep(
-                     arena, REASON_NO_VALID_CA_CERTIFICATE, RULE_LISTENER_INVALID,
-                     (struct explanation){
-                         arena_format(arena, "listener %s has no usable CA for its clients, since %s %s",
-                                      listener->spec->name, reference_id(arena, reference),
-                                      wrong_kind ? "is of a kind that holds none" : "is admitted by no ReferenceGrant"),
-                         wrong_kind ? "name a ConfigMap that has the CA under ca.crt"
-                                    : arena_format(arena, "add a ReferenceGrant in %s from Gateways in %s to that %s",
-                                                   reference->namespace, gateway->namespace, reference->kind),
-                         .at = object_position(gateway, reference->mark),
-                         .uncertain = !wrong_kind && object_namespace_unknown(gateway)});
+               : keep(arena, REASON_NO_VALID_CA_CERTIFICATE, RULE_LISTENER_INVALID,
+                      diagnostic_format(
+                          arena,
+                          (struct diagnostic){
+                              .fix =
+                                  wrong_kind
+                                      ? "name a ConfigMap that has the CA under ca.crt"
+                                      : arena_format(arena, "add a ReferenceGrant in %s from Gateways in %s to that %s",
+                                                     reference->namespace, gateway->namespace, reference->kind),
+                              .position = object_position(gateway, reference->mark),
+                              .uncertain = !wrong_kind && object_namespace_unknown(gateway)},
+                          "listener %s has no usable CA for its clients, since %s %s", listener->spec->name,
+                          reference_id(arena, reference),
+                          wrong_kind ? "is of a kind that holds none" : "is admitted by no ReferenceGrant"));
 }
 
 static const struct unsupported_listener *refuse_certificates(const struct listener *listener, struct arena *arena)

@@ -2,14 +2,14 @@
 #ifndef GWHOST_TOPOLOGY_UNSUPPORTED_LISTENERS_H
 #define GWHOST_TOPOLOGY_UNSUPPORTED_LISTENERS_H
 
-#include "topology/explanation.h"
+#include "base/diagnostic.h"
 #include "topology/topology.h"
 #include "topology/traefik_entry_points.h"
 
 struct unsupported_listener {
     enum reason reason;
     enum rule_id rule;
-    struct explanation why;
+    struct diagnostic why;
 };
 
 /* Both give NULL, or a refusal in the arena. The first is for its protocol or port, the second for one that terminates
@@ -21,8 +21,8 @@ const struct unsupported_listener *listener_check_tls(const struct listener *lis
 /* Whether a certificateRef is to a kind that certainly holds no certificate and key. Other projects' kinds may. */
 bool reference_lacks_certificate(const struct reference *reference);
 
-struct explanation explain_certificate_kind(struct arena *arena, const struct listener *listener,
-                                            const struct reference *reference);
+struct diagnostic explain_certificate_kind(struct arena *arena, const struct listener *listener,
+                                           const struct reference *reference);
 
 /* The annotation from which GKE takes the certificates of the listener's Gateway, or NULL. */
 const struct pair *listener_certificate_map(const struct listener *listener);

@@ -75,10 +75,14 @@ static void visit_directory(struct walk *walk, const char *directory)
     if (!walk->kustomization_noted && (has_name(&names, "kustomization.yaml") ||
                                        has_name(&names, "kustomization.yml") || has_name(&names, "Kustomization"))) {
         walk->kustomization_noted = true;
-        diagnostic_add(walk->diagnostics, walk->arena, LEVEL_NOTE, path_position(walk->arena, directory),
-                       "this folder has a kustomization, whose patches and namespaces are not applied here")
-            ->fix =
-            arena_format(walk->arena, "leave out --raw, or pipe in the output of: kustomize build %s", directory);
+        diagnostic_add(
+            walk->diagnostics, walk->arena,
+            (struct diagnostic){.level = LEVEL_NOTE,
+                                .position = path_position(walk->arena, directory),
+                                .fix = arena_format(walk->arena,
+                                                    "leave out --raw, or pipe in the output of: kustomize build %s",
+                                                    directory)},
+            "this folder has a kustomization, whose patches and namespaces are not applied here");
     }
     for (size_t i = 0; i < names.count; i++) {
         const char *name = names.items[i];
@@ -86,9 +90,12 @@ static void visit_directory(struct walk *walk, const char *directory)
         if (name[0] == '.' && path_is_directory(path)) {
             VECTOR_PUSH(&walk->hidden, path);
         } else if (text_equal(name, "templates") && has_name(&names, "Chart.yaml")) {
-            diagnostic_add(walk->diagnostics, walk->arena, LEVEL_NOTE, path_position(walk->arena, path),
-                           "passed over the unrendered templates of a Helm chart")
-                ->fix = arena_format(walk->arena, "pipe in the output of: helm template %s", directory);
+            diagnostic_add(walk->diagnostics, walk->arena,
+                           (struct diagnostic){
+                               .level = LEVEL_NOTE,
+                               .position = path_position(walk->arena, path),
+                               .fix = arena_format(walk->arena, "pipe in the output of: helm template %s", directory)},
+                           "passed over the unrendered templates of a Helm chart");
         } else if (!walk_is_litter(name)) {
             visit(walk, path, false);
         }
@@ -127,10 +134,11 @@ void walk_report_hidden(const string_vector *folders, struct arena *arena, diagn
         if (!is_for_tools(folders->items[i]) && !hidden++)
             example = folders->items[i];
     if (hidden)
-        diagnostic_add(diagnostics, arena, LEVEL_NOTE, path_position(arena, example),
-                       "passed over this hidden folder%s",
-                       hidden > 1 ? arena_format(arena, " and %zu more", hidden - 1) : "")
-            ->fix = "to read one, name it";
+        diagnostic_add(
+            diagnostics, arena,
+            (struct diagnostic){
+                .level = LEVEL_NOTE, .position = path_position(arena, example), .fix = "to read one, name it"},
+            "passed over this hidden folder%s", hidden > 1 ? arena_format(arena, " and %zu more", hidden - 1) : "");
 }
 
 void walk_directory(const char *directory, struct arena *arena, string_vector *files, diagnostic_vector *diagnostics)

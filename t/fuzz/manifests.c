@@ -30,7 +30,7 @@ static void write_everything(struct world *world, struct writer *writer)
     report_free(&report);
     free(diagnostics.items);
 
-    finding_vector findings = {0};
+    diagnostic_vector findings = {0};
     lint_run(&world->fleet, &world->loaded, &(struct lint_options){0}, &world->arena, &world->loaded.diagnostics,
              &findings);
     lint_write_text(writer, &(struct lint_report){.findings = &findings}, &world->arena);

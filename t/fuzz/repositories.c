@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct buffer text = {0};
     struct world world;
-    finding_vector findings = {0};
+    diagnostic_vector findings = {0};
     struct writer writer = {.stream = fopen("/dev/null", "w"), .color = true};
     REQUIRE(writer.stream);
     buffer_append(&text, (const char *)data, size);
@@ -22,8 +22,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     lint_run(&world.fleet, &world.loaded, &(struct lint_options){.itemised = size % 2}, &world.arena,
              &world.loaded.diagnostics, &findings);
     for (size_t i = 0; i < findings.count; i++)
-        REQUIRE(findings.items[i].diagnostic.position.origin->file &&
-                !findings.items[i].diagnostic.position.origin->source_map);
+        REQUIRE(findings.items[i].position.origin->file && !findings.items[i].position.origin->source_map);
     lint_write_text(&writer, &(struct lint_report){.findings = &findings}, &world.arena);
     fclose(writer.stream);
     free(findings.items);

@@ -12,7 +12,7 @@ static const char *fired(struct arena *arena, const struct lint_rule *rule, cons
 {
     struct world world;
     struct buffer text = {0}, names = {0};
-    finding_vector findings = {0};
+    diagnostic_vector findings = {0};
     struct lint_options options = {.complete = rule->needs_complete, .now = timestamp_of_date(2030, 1, 1)};
     buffer_format(&text, "%s%s", rule->given, example);
     struct read_options reading = {.rules = true, .thorough = true};
@@ -22,8 +22,8 @@ static const char *fired(struct arena *arena, const struct lint_rule *rule, cons
         world_load(&world, &text, reading, false);
     lint_run(&world.fleet, &world.loaded, &options, &world.arena, &world.loaded.diagnostics, &findings);
     for (size_t i = 0; i < findings.count; i++)
-        if (findings.items[i].rule == rule || findings.items[i].diagnostic.severity > LEVEL_NOTE)
-            buffer_join(&names, " ", findings.items[i].rule->name);
+        if (lint_rule_of(findings.items[i].rule) == rule || findings.items[i].severity > LEVEL_NOTE)
+            buffer_join(&names, " ", lint_rule_of(findings.items[i].rule)->name);
     free(findings.items);
     buffer_free(&text);
     world_free(&world);

@@ -258,22 +258,22 @@ static struct failure check_name(struct query_batch *batch)
 }
 
 /* At the name, unless only the issuer is under review. */
-static void alert_failure(const struct query_batch *batch, struct failure failure, size_t others)
+static void finding_failure(const struct query_batch *batch, struct failure failure, size_t others)
 {
     struct linter *linter = batch->linter;
     const struct object *owner = batch->issuance->object, *issuer = &batch->choice.issuer->object;
     struct mark solver = batch->choice.solver ? batch->choice.solver->mark : issuer->mark;
     bool context = owner->origin->context;
-    struct alert alert = {RULE_ACME_SOLVER_UNREACHABLE,
-                          context ? issuer : owner,
-                          context ? solver : batch->name->mark,
-                          failure.fix,
-                          failure.certain ? LEVEL_ERROR : LEVEL_WARNING,
-                          .group = arena_format(linter->arena, "%s %s", issuer->id, failure.cause)};
-    alert_relate_object(&alert, context ? owner : issuer, context ? batch->name->mark : solver);
-    linter_alert(linter, alert, "%s: the challenge of %s for %s%s %s: %s", owner->id, issuer->id,
-                 batch->name->name.text, others ? arena_format(linter->arena, " and %zu more", others) : "",
-                 failure.certain ? "fails" : "may fail", failure.cause);
+    struct diagnostic finding = {RULE_ACME_SOLVER_UNREACHABLE,
+                                 context ? issuer : owner,
+                                 .position.mark = context ? solver : batch->name->mark,
+                                 .fix = failure.fix,
+                                 .severity = failure.certain ? LEVEL_ERROR : LEVEL_WARNING,
+                                 .group = arena_format(linter->arena, "%s %s", issuer->id, failure.cause)};
+    finding_relate_object(&finding, context ? owner : issuer, context ? batch->name->mark : solver);
+    linter_report(linter, finding, "%s: the challenge of %s for %s%s %s: %s", owner->id, issuer->id,
+                  batch->name->name.text, others ? arena_format(linter->arena, " and %zu more", others) : "",
+                  failure.certain ? "fails" : "may fail", failure.cause);
 }
 
 /* One name that fails holds back the whole certificate, so there is one finding for each. */
@@ -299,7 +299,7 @@ static void check_issuance(struct linter *linter, const struct issuance *issuanc
     }
     if (worst.cause && !is_uncertain(&told.choice.issuer->object) && !is_uncertain(issuance->object) &&
         !is_uncertain(issuance->holder))
-        alert_failure(&told, worst, others);
+        finding_failure(&told, worst, others);
 }
 
 /* The listeners that a solver names serve Certificates outside the input too. */

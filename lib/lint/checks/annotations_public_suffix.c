@@ -12,10 +12,10 @@ static void check_ignore(struct linter *linter, const struct object *object, con
     size_t length = 0;
     while (list_next(&list, &name, &length))
         if (!lint_rule_find(name, length))
-            linter_alert(linter,
-                         (struct alert){RULE_INVALID_FIELD, object, pair->mark,
-                                        .fix = lint_rule_suggest(linter->arena, name, length)},
-                         "%s: in " IGNORE_ANNOTATION ", there is no rule \"%.*s\"", object->id, (int)length, name);
+            linter_report(linter,
+                          (struct diagnostic){RULE_INVALID_FIELD, object, .position.mark = pair->mark,
+                                              .fix = lint_rule_suggest(linter->arena, name, length)},
+                          "%s: in " IGNORE_ANNOTATION ", there is no rule \"%.*s\"", object->id, (int)length, name);
 }
 
 static void check_annotation(struct linter *linter, const struct object *object, const struct pair *pair)
@@ -26,8 +26,10 @@ static void check_annotation(struct linter *linter, const struct object *object,
     bool records = text_equal(pair->key, DNSLINK_ANNOTATION) || text_equal(pair->key, DNSADDR_ANNOTATION);
     const char *problem = records ? text_annotation_read(linter->arena, pair, NULL) : NULL;
     if (problem)
-        linter_alert(linter, (struct alert){RULE_INVALID_FIELD, object, pair->mark, .fix = text_annotation_fix(pair)},
-                     "%s: %s", object->id, problem);
+        linter_report(linter,
+                      (struct diagnostic){RULE_INVALID_FIELD, object, .position.mark = pair->mark,
+                                          .fix = text_annotation_fix(pair)},
+                      "%s: %s", object->id, problem);
     if (!text_starts(pair->key, "gwhost/"))
         return;
     struct spelling spelling = {.word = pair->key};
@@ -37,18 +39,20 @@ static void check_annotation(struct linter *linter, const struct object *object,
         spelling_consider(&spelling, known[i]);
     }
     const char *fix = spelling.best ? arena_format(linter->arena, "did you mean %s?", spelling.best) : "remove it";
-    linter_alert(linter, (struct alert){RULE_UNKNOWN_FIELD, object, pair->mark, fix, .level = LEVEL_WARNING},
-                 "%s: gwhost has no annotation %s", object->id, pair->key);
+    linter_report(linter,
+                  (struct diagnostic){RULE_UNKNOWN_FIELD, object, .position.mark = pair->mark, .fix = fix,
+                                      .severity = LEVEL_WARNING},
+                  "%s: gwhost has no annotation %s", object->id, pair->key);
 }
 
 static void check_suffix(struct linter *linter, const struct object *object, struct hostname name, struct mark mark)
 {
     if (hostname_is_wildcard(name) && !hostname_is_any(name) && name_is_listed_suffix(hostname_base(name)))
-        linter_alert(
-            linter,
-            (struct alert){RULE_HOSTNAME_RISKY, object, mark, .fix = "put the wildcard under a domain of your own"},
-            "%s: the wildcard %s is directly on a public suffix, so it covers other people's domains", object->id,
-            name.text);
+        linter_report(linter,
+                      (struct diagnostic){RULE_HOSTNAME_RISKY, object, .position.mark = mark,
+                                          .fix = "put the wildcard under a domain of your own"},
+                      "%s: the wildcard %s is directly on a public suffix, so it covers other people's domains",
+                      object->id, name.text);
 }
 
 static void check_object(struct linter *linter, const struct object *object)

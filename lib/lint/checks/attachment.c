@@ -12,22 +12,22 @@ static void check_missing_parent(struct linter *linter, const struct object *fro
     const struct object *left_out = parent_left_out(linter->topology, reference);
     if (left_out && !left_out->origin->context)
         return; /* it has a finding of its own */
-    struct explanation why = explain_missing_parent(linter->arena, linter->topology, from, reference);
-    struct alert alert = alert_explained(RULE_PARENT_NOT_FOUND, from, why, reference->mark);
+    struct diagnostic why = explain_missing_parent(linter->arena, linter->topology, from, reference);
+    struct diagnostic finding = finding_from_reason(RULE_PARENT_NOT_FOUND, from, why, reference->mark);
     if (why.uncertain) {
-        alert.group = why.cause;
+        finding.group = why.message;
     } else if (linter->complete) {
-        alert.level = LEVEL_ERROR;
-    } else if (why.other_message || strchr(reference->name, '/') || !kind_has_listeners(kind_find(reference->kind)) ||
+        finding.severity = LEVEL_ERROR;
+    } else if (why.related_message || strchr(reference->name, '/') || !kind_has_listeners(kind_find(reference->kind)) ||
                !reference_is(reference, kind_find(reference->kind))) {
-        alert.level = LEVEL_WARNING;
+        finding.severity = LEVEL_WARNING;
     } else if (linter->incomplete) {
         return;
     } else {
-        alert.group = why.cause;
-        alert.fix = "to check against it, give its manifest with --with";
+        finding.group = why.message;
+        finding.fix = "to check against it, give its manifest with --with";
     }
-    linter_alert(linter, alert, "%s: %s", from->id, why.cause);
+    linter_report(linter, finding, "%s: %s", from->id, why.message);
 }
 
 /* Whether the refusal follows from something that has a finding of its own, or is not known for certain. */
@@ -77,12 +77,12 @@ static void check_left_out_section(struct linter *linter, const struct link *lin
     const char *section = link->ref->section;
     if (!parent || !parent->sections || !section || variable_find(section) || list_has(parent->sections, section))
         return;
-    struct alert alert = {RULE_ROUTE_NOT_ATTACHED, route, link->ref->section_mark,
-                          arena_format(linter->arena, "its listeners are %s", parent->sections),
-                          .level = alternative ? LEVEL_WARNING : LEVEL_ERROR};
-    alert_relate_object(&alert, parent, parent->mark);
-    linter_alert(linter, alert, "%s attaches to no listener: %s has no listener named %s (%s at %s)", route->id,
-                 parent->id, section, reason_name(REASON_NO_MATCHING_PARENT), parent->id);
+    struct diagnostic finding = {RULE_ROUTE_NOT_ATTACHED, route, .position.mark = link->ref->section_mark,
+                                 .fix = arena_format(linter->arena, "its listeners are %s", parent->sections),
+                                 .severity = alternative ? LEVEL_WARNING : LEVEL_ERROR};
+    finding_relate_object(&finding, parent, parent->mark);
+    linter_report(linter, finding, "%s attaches to no listener: %s has no listener named %s (%s at %s)", route->id,
+                  parent->id, section, reason_name(REASON_NO_MATCHING_PARENT), parent->id);
 }
 
 static void check_link(struct linter *linter, const struct route_result *result, const struct link *link,
@@ -97,22 +97,22 @@ static void check_link(struct linter *linter, const struct route_result *result,
     if (link->reason == REASON_ACCEPTED || told_elsewhere(linter, link) || (link->implicit && result->attachment_count))
         return;
     const char *parent = parent_object(link->parent)->id;
-    struct explanation why = explain_link(linter->arena, linter->topology, link);
-    struct alert alert = alert_explained(RULE_STATUS_MISMATCH, route, why, link->ref->target.mark);
+    struct diagnostic why = explain_link(linter->arena, linter->topology, link);
+    struct diagnostic finding = finding_from_reason(RULE_STATUS_MISMATCH, route, why, link->ref->target.mark);
     if (link->reason == REASON_REJECTED_BY_CONTROLLER) {
-        linter_alert(linter, alert, "%s would attach to %s, but %s", route->id, parent, why.cause);
+        linter_report(linter, finding, "%s would attach to %s, but %s", route->id, parent, why.message);
     } else if (status_accepts(linter->topology, link->ref->verdict)) {
-        linter_alert(linter, alert, "the controller accepts %s at %s, but by the input %s (%s)", route->id, parent,
-                     why.cause, reason_name(link->reason));
+        linter_report(linter, finding, "the controller accepts %s at %s, but by the input %s (%s)", route->id, parent,
+                      why.message, reason_name(link->reason));
     } else {
-        alert.rule = RULE_ROUTE_NOT_ATTACHED;
-        alert.uncertain |= parent_object(link->parent)->origin->uncertain;
+        finding.rule = RULE_ROUTE_NOT_ATTACHED;
+        finding.uncertain |= parent_object(link->parent)->origin->uncertain;
         bool own_protocol =
             link->listener && link->listener->spec->protocol == PROTOCOL_OTHER; /* it may carry the Route */
-        alert.level = alternative || own_protocol ? LEVEL_WARNING : LEVEL_ERROR;
-        linter_alert(linter, alert, "%s attaches to no listener%s: %s (%s at %s)", route->id,
-                     result->link_count > 1 ? " through this parentRef" : "", why.cause, reason_name(link->reason),
-                     parent);
+        finding.severity = alternative || own_protocol ? LEVEL_WARNING : LEVEL_ERROR;
+        linter_report(linter, finding, "%s attaches to no listener%s: %s (%s at %s)", route->id,
+                      result->link_count > 1 ? " through this parentRef" : "", why.message, reason_name(link->reason),
+                      parent);
     }
 }
 
@@ -130,10 +130,10 @@ static void check_hostname(struct linter *linter, const struct route_result *res
             accepted = &links[i];
     }
     const struct object *route = &result->route->object;
-    struct explanation why = explain_hostnames(linter->arena, accepted, written, 1);
-    struct alert alert = alert_explained(RULE_HOSTNAME_NOT_ATTACHED, route, why, written->mark);
-    alert.mark = written->mark;
-    linter_alert(linter, alert, "%s is attached, but not for %s: %s", route->id, written->name.text, why.cause);
+    struct diagnostic why = explain_hostnames(linter->arena, accepted, written, 1);
+    struct diagnostic finding = finding_from_reason(RULE_HOSTNAME_NOT_ATTACHED, route, why, written->mark);
+    finding.position.mark = written->mark;
+    linter_report(linter, finding, "%s is attached, but not for %s: %s", route->id, written->name.text, why.message);
 }
 
 static void check_shadowed(struct linter *linter, const struct route_result *result,
@@ -143,12 +143,12 @@ static void check_shadowed(struct linter *linter, const struct route_result *res
     if (route_admitted(linter->topology, result, winner))
         return;
     const char *name = listener_describe(linter->arena, winner, listener_object(attachment->listener));
-    struct alert alert = alert_at_attachment(RULE_HOSTNAME_SHADOWED, attachment,
-                                             arena_format(linter->arena, "attach the Route to %s", name));
-    alert_relate_listener(&alert, linter->arena, winner, winner->spec->hostname_mark);
-    alert.once = true;
-    linter_alert(
-        linter, alert,
+    struct diagnostic finding = finding_at_attachment(RULE_HOSTNAME_SHADOWED, attachment,
+                                                      arena_format(linter->arena, "attach the Route to %s", name));
+    finding_relate_listener(&finding, linter->arena, winner, winner->spec->hostname_mark);
+    finding.once = true;
+    linter_report(
+        linter, finding,
         "%s gets no requests for %s on %s, because the more specific %s takes them and does not have this Route",
         attachment->route->object.id, attachment->hostname.text,
         listener_describe(linter->arena, attachment->listener, NULL), name);
@@ -159,10 +159,11 @@ static void check_route(struct linter *linter, const struct route_result *result
     const struct topology *topology = linter->topology;
     const struct route *route = result->route;
     if (!route->parent_count && !route->default_gateways)
-        linter_alert(linter,
-                     (struct alert){RULE_ROUTE_NOT_ATTACHED, &route->object, route->object.mark,
-                                    "add spec.parentRefs with the name of a Gateway", .level = LEVEL_WARNING},
-                     "%s attaches to no listener: it has no parentRefs", route->object.id);
+        linter_report(linter,
+                      (struct diagnostic){RULE_ROUTE_NOT_ATTACHED, &route->object, .position.mark = route->object.mark,
+                                          .fix = "add spec.parentRefs with the name of a Gateway",
+                                          .severity = LEVEL_WARNING},
+                      "%s attaches to no listener: it has no parentRefs", route->object.id);
     bool alternative = may_attach_otherwise(topology, result, linter->complete);
     for (size_t i = 0; i < result->link_count; i++)
         check_link(linter, result, &topology->links.items[result->first_link + i], alternative);

@@ -98,15 +98,15 @@ static void check_missing(struct check *check, const struct object *route, const
          assumed = route->namespace_assumed && target->namespace == route->namespace;
     if (!certain && (!like || variable_find(like->name) || (elsewhere && assumed)))
         return;
-    struct alert alert = {RULE_BACKEND_NOT_FOUND,
-                          route,
-                          target->mark,
-                          "add the Service, or correct the name",
-                          certain ? LEVEL_ERROR : LEVEL_WARNING,
-                          .uncertain = object_namespace_unknown(route)};
+    struct diagnostic finding = {RULE_BACKEND_NOT_FOUND,
+                                 route,
+                                 .position.mark = target->mark,
+                                 .fix = "add the Service, or correct the name",
+                                 .severity = certain ? LEVEL_ERROR : LEVEL_WARNING,
+                                 .uncertain = object_namespace_unknown(route)};
     if (like) {
-        alert_relate_object(&alert, like, like->mark);
-        alert.fix =
+        finding_relate_object(&finding, like, like->mark);
+        finding.fix =
             !elsewhere
                 ? arena_format(arena, "if you mean that one, write name: %s", like->name)
                 : arena_format(
@@ -114,22 +114,23 @@ static void check_missing(struct check *check, const struct object *route, const
                       "if you mean that one, write namespace: %s, and admit the Route with a ReferenceGrant there",
                       like->namespace);
     }
-    linter_alert(linter, alert, "%s: %s is not in the input%s", route->id, reference_id(arena, target),
-                 like ? arena_format(arena, ", but %s is", like->id) : "");
+    linter_report(linter, finding, "%s: %s is not in the input%s", route->id, reference_id(arena, target),
+                  like ? arena_format(arena, ", but %s is", like->id) : "");
 }
 
-static void alert_backend(struct linter *linter, const struct route *route, const struct parent_ref *ref,
-                          const struct backend *backend, enum backend_state state, bool certain)
+static void finding_backend(struct linter *linter, const struct route *route, const struct parent_ref *ref,
+                            const struct backend *backend, enum backend_state state, bool certain)
 {
     static const enum rule_id rules[] = {[BACKEND_PORT_NOT_FOUND] = RULE_BACKEND_PORT_NOT_FOUND,
                                          [BACKEND_NOT_PERMITTED] = RULE_BACKEND_REF_NOT_PERMITTED,
                                          [BACKEND_UNRESOLVED] = RULE_STATUS_MISMATCH};
-    struct explanation why = explain_backend(linter->arena, linter->topology, route, ref, backend, state);
-    struct alert alert = alert_explained(rules[state], &route->object, why, route->object.mark);
-    alert.level = certain && backend->weight ? LEVEL_SILENT : LEVEL_WARNING;
-    alert.group =
+    struct diagnostic why = explain_backend(linter->arena, linter->topology, route, ref, backend, state);
+    struct diagnostic finding = finding_from_reason(rules[state], &route->object, why, route->object.mark);
+    finding.severity = certain && backend->weight ? LEVEL_SILENT : LEVEL_WARNING;
+    finding.group =
         certain ? NULL : arena_format(linter->arena, "%s %s", route->object.namespace, backend->target.namespace);
-    linter_alert(linter, alert, "%s: %s%s", route->object.id, why.cause, certain ? "" : ", as far as the input shows");
+    linter_report(linter, finding, "%s: %s%s", route->object.id, why.message,
+                  certain ? "" : ", as far as the input shows");
 }
 
 /* The core group has no other kind that is a backend. */
@@ -137,10 +138,10 @@ static void check_kind(struct linter *linter, const struct object *route, const 
 {
     bool core = !*target->group || list_has("core, v1", target->group);
     if (core && spelling_consider(&(struct spelling){.word = target->kind}, "Service"))
-        linter_alert(linter,
-                     (struct alert){RULE_BACKEND_NOT_FOUND, route, target->mark,
-                                    .fix = "leave out kind and group, which then mean a Service"},
-                     "%s: there is no kind %s in the group \"%s\"", route->id, target->kind, target->group);
+        linter_report(linter,
+                      (struct diagnostic){RULE_BACKEND_NOT_FOUND, route, .position.mark = target->mark,
+                                          .fix = "leave out kind and group, which then mean a Service"},
+                      "%s: there is no kind %s in the group \"%s\"", route->id, target->kind, target->group);
 }
 
 static void check_external_name(struct linter *linter, const struct route_result *result, const struct backend *backend)
@@ -152,16 +153,16 @@ static void check_external_name(struct linter *linter, const struct route_result
         if (!way->parent || !has_quirk(way->parent->quirks, NO_EXTERNAL_NAME) ||
             references_resolved(linter->topology, way->ref, true))
             continue;
-        struct alert alert = {
+        struct diagnostic finding = {
             RULE_CONTROLLER_UNSUPPORTED,
             &result->route->object,
-            backend->target.mark,
-            "use a Service with an EndpointSlice of your own, or the controller's own kind of backend",
-            LEVEL_WARNING,
+            .position.mark = backend->target.mark,
+            .fix = "use a Service with an EndpointSlice of your own, or the controller's own kind of backend",
+            .severity = LEVEL_WARNING,
             .once = true};
-        alert_relate_object(&alert, link->object, link->object->mark);
-        linter_alert(linter, alert, "%s: %s is of type ExternalName, which %s refuses as a backend", alert.object->id,
-                     link->object->id, way->parent->quirks->controller->title);
+        finding_relate_object(&finding, link->object, link->object->mark);
+        linter_report(linter, finding, "%s: %s is of type ExternalName, which %s refuses as a backend",
+                      finding.object->id, link->object->id, way->parent->quirks->controller->title);
     }
 }
 
@@ -178,13 +179,13 @@ static bool check_backend(struct check *check, const struct route_result *result
     if (state == BACKEND_OK)
         return false;
     if (state == BACKEND_PORT_NOT_FOUND || (state == BACKEND_NOT_PERMITTED && ref))
-        alert_backend(linter, route, ref, backend, state, true);
+        finding_backend(linter, route, ref, backend, state, true);
     else if (ref && inventory_permits(inventory, &route->object, target) == TRISTATE_UNKNOWN &&
              !inventory->grants_have_variable && !variable_find(target->namespace) &&
              !variable_find(route->object.namespace) && !route->object.namespace_assumed &&
              !inventory_grant_left_out(inventory, target->namespace) &&
              !aux_objects_hide(&linter->topology->aux_objects, target->namespace))
-        alert_backend(linter, route, ref, backend, BACKEND_NOT_PERMITTED, linter->complete);
+        finding_backend(linter, route, ref, backend, BACKEND_NOT_PERMITTED, linter->complete);
     else if (!backend_is_service(backend))
         check_kind(linter, &route->object, target);
     else if (!backend_services(linter->topology, backend))
@@ -217,7 +218,7 @@ void lint_backends(struct linter *linter)
             for (size_t j = 0; j < route->rules[rule].backend_count; j++)
                 told |= check_backend(&check, &topology->routes.items[i], ref, &route->rules[rule].backends[j]);
         if (!told && references_resolved(topology, ref, false))
-            alert_backend(linter, route, ref, &(struct backend){.weight = 1}, BACKEND_UNRESOLVED, true);
+            finding_backend(linter, route, ref, &(struct backend){.weight = 1}, BACKEND_UNRESOLVED, true);
     }
     map_free(&check.by_namespace);
     map_free(&check.by_name);

@@ -4,18 +4,19 @@
 #include "cert/acme_solver.h"
 #include "lint/check_helpers.h"
 
-static struct alert alert_annotated(enum rule_id rule, const struct object *object, struct mark mark,
-                                    const struct object *holder, struct issuer_choice issuer)
+static struct diagnostic finding_annotated(enum rule_id rule, const struct object *object, struct mark mark,
+                                           const struct object *holder, struct issuer_choice issuer)
 {
-    return (struct alert){rule, object, mark, .related = object_position(holder, issuer.mark),
-                          .related_message = holder->kind == KIND_CERTIFICATE ? "the issuer" : "the issuer annotation"};
+    return (struct diagnostic){rule, object, .position.mark = mark, .related = object_position(holder, issuer.mark),
+                               .related_message =
+                                   holder->kind == KIND_CERTIFICATE ? "the issuer" : "the issuer annotation"};
 }
 
-static struct alert alert_at_issuance(enum rule_id rule, const struct issuance *issuance, struct mark mark)
+static struct diagnostic finding_at_issuance(enum rule_id rule, const struct issuance *issuance, struct mark mark)
 {
-    struct alert alert = alert_annotated(rule, issuance->object, mark, issuance->holder, issuance->issuer);
-    alert.once = true;
-    return alert;
+    struct diagnostic finding = finding_annotated(rule, issuance->object, mark, issuance->holder, issuance->issuer);
+    finding.once = true;
+    return finding;
 }
 
 /* A name that the listener serves and that would not be in the certificate, or NULL. */
@@ -49,61 +50,63 @@ static void check_ignored(struct linter *linter, const struct listener *listener
     const char *lost = made && !made->blocker && !made->next ? name_unserved(listener, made) : NULL;
     if (!lost)
         return;
-    struct alert alert = {RULE_CERT_MANAGER_DUPLICATE, listener_object(listener), secret->mark,
-                          .fix = "give the two listeners Secrets of their own"};
-    alert_relate_object(&alert, made->object, made->secret->mark);
-    linter_alert(linter, alert,
-                 "%s: listener %s is kept from cert-manager, which still overwrites %s for another listener, with a "
-                 "certificate that lacks %s",
-                 alert.object->id, listener->spec->name, reference_id(linter->arena, secret), lost);
+    struct diagnostic finding = {RULE_CERT_MANAGER_DUPLICATE, listener_object(listener), .position.mark = secret->mark,
+                                 .fix = "give the two listeners Secrets of their own"};
+    finding_relate_object(&finding, made->object, made->secret->mark);
+    linter_report(linter, finding,
+                  "%s: listener %s is kept from cert-manager, which still overwrites %s for another listener, with a "
+                  "certificate that lacks %s",
+                  finding.object->id, listener->spec->name, reference_id(linter->arena, secret), lost);
 }
 
-static void alert_skipped(struct linter *linter, const struct shim *shim, const struct listener *listener,
-                          struct shim_result result, const struct reference *secret)
+static void finding_skipped(struct linter *linter, const struct shim *shim, const struct listener *listener,
+                            struct shim_result result, const struct reference *secret)
 {
-    struct alert alert =
-        alert_annotated(RULE_CERT_MANAGER_SKIPPED, listener_object(listener),
-                        result.culprit ? secret->mark : listener->spec->hostname_mark, shim->holder, shim->issuer);
+    struct diagnostic finding =
+        finding_annotated(RULE_CERT_MANAGER_SKIPPED, listener_object(listener),
+                          result.culprit ? secret->mark : listener->spec->hostname_mark, shim->holder, shim->issuer);
     const char *cause = "it has no hostname";
-    alert.fix = "give the listener a hostname, or write a Certificate for the Secret";
-    if (result.culprit && !text_equal(secret->namespace, alert.object->namespace)) {
+    finding.fix = "give the listener a hostname, or write a Certificate for the Secret";
+    if (result.culprit && !text_equal(secret->namespace, finding.object->namespace)) {
         cause = "its Secret is in another namespace";
-        alert.fix = "keep the Secret in the listener's namespace, or write a Certificate for it";
+        finding.fix = "keep the Secret in the listener's namespace, or write a Certificate for it";
     } else if (result.culprit) {
         cause =
             arena_format(linter->arena, "its certificateRef to %s is %s", reference_id(linter->arena, result.culprit),
                          result.verdict == SHIM_OTHER_KIND ? "not to a Secret" : "to another namespace");
-        alert.fix = "write a Certificate for the Secret, or refer only to Secrets of the listener's namespace";
+        finding.fix = "write a Certificate for the Secret, or refer only to Secrets of the listener's namespace";
     }
-    linter_alert(linter, alert,
-                 "%s: cert-manager skips listener %s because %s, so it makes no certificate for it in %s",
-                 alert.object->id, listener->spec->name, cause, reference_id(linter->arena, secret));
+    linter_report(linter, finding,
+                  "%s: cert-manager skips listener %s because %s, so it makes no certificate for it in %s",
+                  finding.object->id, listener->spec->name, cause, reference_id(linter->arena, secret));
 }
 
 /* `lacking`: some Secret has no other source in the input. */
-static void alert_obstructed(struct linter *linter, const struct shim *shim, const struct object *object, bool lacking)
+static void finding_obstructed(struct linter *linter, const struct shim *shim, const struct object *object,
+                               bool lacking)
 {
     const struct pair *culprit = shim->culprit;
     bool own = shim->culprit_holder == object, excluded = shim->obstacle == OBSTACLE_EXCLUDED;
-    struct alert alert = {RULE_CERT_MANAGER_SKIPPED,
-                          object,
-                          own ? culprit->mark : object->mark,
-                          .level = lacking ? LEVEL_ERROR : LEVEL_WARNING,
-                          .group = shim->culprit_holder->id,
-                          .once = true,
-                          .uncertain = shim->holder->origin->uncertain};
+    struct diagnostic finding = {RULE_CERT_MANAGER_SKIPPED,
+                                 object,
+                                 .position.mark = own ? culprit->mark : object->mark,
+                                 .severity = lacking ? LEVEL_ERROR : LEVEL_WARNING,
+                                 .group = shim->culprit_holder->id,
+                                 .once = true,
+                                 .uncertain = shim->holder->origin->uncertain};
     if (!own)
-        alert_relate_object(&alert, shim->culprit_holder, culprit->mark);
+        finding_relate_object(&finding, shim->culprit_holder, culprit->mark);
     if (!excluded)
-        alert.fix = arena_format(linter->arena, "it takes %s", shim->expected);
+        finding.fix = arena_format(linter->arena, "it takes %s", shim->expected);
     else if (text_equal(culprit->key, "cert-manager.io/issuer"))
-        alert.fix = "keep one of the two";
+        finding.fix = "keep one of the two";
     else
-        alert.fix = "name the issuer with cert-manager.io/issuer, which goes with a kind and a group, or remove those";
-    linter_alert(linter, alert, "%s: cert-manager makes no certificate for it, because the annotation %s%s %s",
-                 object->id, culprit->key, own ? "" : " of its Gateway",
-                 excluded ? "may not stand beside " CLUSTER_ISSUER_KEY
-                          : arena_format(linter->arena, "cannot be \"%s\"", culprit->value));
+        finding.fix =
+            "name the issuer with cert-manager.io/issuer, which goes with a kind and a group, or remove those";
+    linter_report(linter, finding, "%s: cert-manager makes no certificate for it, because the annotation %s%s %s",
+                  object->id, culprit->key, own ? "" : " of its Gateway",
+                  excluded ? "may not stand beside " CLUSTER_ISSUER_KEY
+                           : arena_format(linter->arena, "cannot be \"%s\"", culprit->value));
 }
 
 /* cert-manager splits the list at commas and trims nothing. */
@@ -111,11 +114,11 @@ static void check_alt_names(struct linter *linter, const struct object *object)
 {
     const struct pair *pair = pairs_find(object->annotations, ALT_NAMES_KEY);
     if (pair && !variable_find(pair->value) && strpbrk(pair->value, " \t\n"))
-        linter_alert(linter,
-                     (struct alert){RULE_CERT_MANAGER_SKIPPED, object, pair->mark,
-                                    "write only commas between the names", .once = true},
-                     "%s: cert-manager keeps the white space in " ALT_NAMES_KEY ", and so asks for an invalid name",
-                     object->id);
+        linter_report(linter,
+                      (struct diagnostic){RULE_CERT_MANAGER_SKIPPED, object, .position.mark = pair->mark,
+                                          .fix = "write only commas between the names", .once = true},
+                      "%s: cert-manager keeps the white space in " ALT_NAMES_KEY ", and so asks for an invalid name",
+                      object->id);
 }
 
 static void check_parent(struct linter *linter, const struct parent *parent)
@@ -135,38 +138,38 @@ static void check_parent(struct linter *linter, const struct parent *parent)
         for (size_t j = 0; skipped && j < listener->spec->certificate_count; j++) {
             const struct reference *secret = &listener->spec->certificates[j];
             if (shim_is_secret(secret) && !supplied_otherwise(linter, listener, secret))
-                alert_skipped(linter, &shim, listener, result, secret);
+                finding_skipped(linter, &shim, listener, result, secret);
         }
     }
     if (obstructed)
-        alert_obstructed(linter, &shim, parent_object(parent), lacking);
+        finding_obstructed(linter, &shim, parent_object(parent), lacking);
     if (served)
         check_alt_names(linter, parent_object(parent));
 }
 
-static void alert_written(struct linter *linter, const struct issuance *issuance)
+static void finding_written(struct linter *linter, const struct issuance *issuance)
 {
     const struct certificate_order *order = (const struct certificate_order *)issuance->claims->written->object;
-    struct alert alert = alert_at_issuance(RULE_CERT_MANAGER_DUPLICATE, issuance, issuance->secret->mark);
-    alert.fix = "keep one of them: the annotation or the Certificate";
+    struct diagnostic finding = finding_at_issuance(RULE_CERT_MANAGER_DUPLICATE, issuance, issuance->secret->mark);
+    finding.fix = "keep one of them: the annotation or the Certificate";
     if (order->object.origin->context) {
-        alert_relate_object(&alert, &order->object, order->secret_mark);
+        finding_relate_object(&finding, &order->object, order->secret_mark);
     } else {
-        alert.object = &order->object;
-        alert.mark = order->secret_mark;
+        finding.object = &order->object;
+        finding.position.mark = order->secret_mark;
     }
-    linter_alert(linter, alert, "%s is written both by %s and through the issuer annotation of %s",
-                 reference_id(linter->arena, issuance->secret), order->object.id, issuance->holder->id);
+    linter_report(linter, finding, "%s is written both by %s and through the issuer annotation of %s",
+                  reference_id(linter->arena, issuance->secret), order->object.id, issuance->holder->id);
 }
 
-static void alert_blocked(struct linter *linter, const struct issuance *issuance)
+static void finding_blocked(struct linter *linter, const struct issuance *issuance)
 {
-    struct alert alert = alert_at_issuance(RULE_CERT_MANAGER_SKIPPED, issuance, issuance->secret->mark);
-    alert.fix = "refer to the Secret that the Certificate writes, or rename one of the two";
-    alert_relate_object(&alert, issuance->blocker, issuance->blocker->mark);
-    linter_alert(linter, alert,
-                 "%s: cert-manager makes no certificate in %s, because %s has that name and writes another Secret",
-                 issuance->object->id, reference_id(linter->arena, issuance->secret), issuance->blocker->id);
+    struct diagnostic finding = finding_at_issuance(RULE_CERT_MANAGER_SKIPPED, issuance, issuance->secret->mark);
+    finding.fix = "refer to the Secret that the Certificate writes, or rename one of the two";
+    finding_relate_object(&finding, issuance->blocker, issuance->blocker->mark);
+    linter_report(linter, finding,
+                  "%s: cert-manager makes no certificate in %s, because %s has that name and writes another Secret",
+                  issuance->object->id, reference_id(linter->arena, issuance->secret), issuance->blocker->id);
 }
 
 static const char *name_lacking(const struct issuance *from, const struct issuance *in)
@@ -194,16 +197,17 @@ static void check_owners(struct linter *linter, const struct issuance *issuance)
     lost = lost ? lost : name_lacking(first, issuance);
     bool alike = !lost && text_equal(first->issuer.name, issuance->issuer.name) &&
                  text_equal(first->issuer.kind, issuance->issuer.kind);
-    struct alert alert = alert_at_issuance(RULE_CERT_MANAGER_DUPLICATE, issuance, issuance->secret->mark);
-    alert.level = alike ? LEVEL_NOTE : LEVEL_WARNING;
-    alert.fix = alike ? "name the listeners of one of them in " IGNORE_LISTENERS_KEY : "give each a Secret of its own";
-    alert.group = reference_id(linter->arena, issuance->secret);
-    alert_relate_object(&alert, first->object, first->secret->mark);
-    linter_alert(linter, alert,
-                 "%s is claimed through the issuer annotation for both %s and %s, and cert-manager serves only the "
-                 "first that it sees%s",
-                 alert.group, first->object->id, issuance->object->id,
-                 lost ? arena_format(linter->arena, ", so the certificate may lack %s", lost) : "");
+    struct diagnostic finding = finding_at_issuance(RULE_CERT_MANAGER_DUPLICATE, issuance, issuance->secret->mark);
+    finding.severity = alike ? LEVEL_NOTE : LEVEL_WARNING;
+    finding.fix =
+        alike ? "name the listeners of one of them in " IGNORE_LISTENERS_KEY : "give each a Secret of its own";
+    finding.group = reference_id(linter->arena, issuance->secret);
+    finding_relate_object(&finding, first->object, first->secret->mark);
+    linter_report(linter, finding,
+                  "%s is claimed through the issuer annotation for both %s and %s, and cert-manager serves only the "
+                  "first that it sees%s",
+                  finding.group, first->object->id, issuance->object->id,
+                  lost ? arena_format(linter->arena, ", so the certificate may lack %s", lost) : "");
 }
 
 static const char *wildcard_fix(struct arena *arena, const struct listener *listener)
@@ -229,24 +233,24 @@ static void check_wildcard(struct linter *linter, const struct issuance *issuanc
     struct solver_choice choice = issuance_choose_solver(linter->topology, issuance, name);
     if (choice.state != CHOICE_NO_SOLVER && (choice.state != CHOICE_NO_ISSUER || !issuance->parent))
         return;
-    struct alert alert = alert_at_issuance(RULE_CERT_MANAGER_WILDCARD, issuance, name->mark);
+    struct diagnostic finding = finding_at_issuance(RULE_CERT_MANAGER_WILDCARD, issuance, name->mark);
     const char *source =
         name->listener ? arena_format(linter->arena, " of listener %s", name->listener->spec->name) : "";
     if (choice.state == CHOICE_NO_ISSUER) {
-        alert.fix = arena_format(linter->arena, "add %s %s to the input, so that its solvers are checked",
-                                 issuance->issuer.kind, issuance->issuer.name);
-        linter_alert(linter, alert,
-                     "%s: the issuer annotation would request the wildcard %s%s, which ACME issues only over DNS-01",
-                     alert.object->id, name->name.text, source);
+        finding.fix = arena_format(linter->arena, "add %s %s to the input, so that its solvers are checked",
+                                   issuance->issuer.kind, issuance->issuer.name);
+        linter_report(linter, finding,
+                      "%s: the issuer annotation would request the wildcard %s%s, which ACME issues only over DNS-01",
+                      finding.object->id, name->name.text, source);
         return;
     }
-    alert.level = LEVEL_ERROR;
-    alert.uncertain = issuance->holder->origin->uncertain;
-    alert.fix = wildcard_fix(linter->arena, name->listener);
-    alert_relate_object(&alert, &choice.issuer->object, choice.issuer->object.mark);
-    linter_alert(linter, alert, "%s: the wildcard %s%s cannot be issued, since %s has %s", alert.object->id,
-                 name->name.text, source, choice.issuer->object.id,
-                 has_dns_solver(choice.issuer) ? "no DNS-01 solver that selects it" : "only HTTP-01 solvers");
+    finding.severity = LEVEL_ERROR;
+    finding.uncertain = issuance->holder->origin->uncertain;
+    finding.fix = wildcard_fix(linter->arena, name->listener);
+    finding_relate_object(&finding, &choice.issuer->object, choice.issuer->object.mark);
+    linter_report(linter, finding, "%s: the wildcard %s%s cannot be issued, since %s has %s", finding.object->id,
+                  name->name.text, source, choice.issuer->object.id,
+                  has_dns_solver(choice.issuer) ? "no DNS-01 solver that selects it" : "only HTTP-01 solvers");
 }
 
 /* Let's Encrypt refuses such an order: https://github.com/cert-manager/cert-manager/issues/8853 */
@@ -256,21 +260,21 @@ static void check_redundant(struct linter *linter, const struct issuance *issuan
     struct solver_choice choice = issuance_choose_solver(linter->topology, issuance, name);
     if (choice.state == CHOICE_NOT_ACME || (!choice.issuer && !issuance->claims->user))
         return;
-    struct alert alert = {RULE_CERT_REDUNDANT_NAME,
-                          issuance->object,
-                          name->mark,
-                          "remove the name; the wildcard covers it",
-                          .related = object_position(issuance->object, wildcard->mark),
-                          .related_message = "the wildcard"};
+    struct diagnostic finding = {RULE_CERT_REDUNDANT_NAME,
+                                 issuance->object,
+                                 .position.mark = name->mark,
+                                 .fix = "remove the name; the wildcard covers it",
+                                 .related = object_position(issuance->object, wildcard->mark),
+                                 .related_message = "the wildcard"};
     if (name->listener)
-        alert.fix = arena_format(linter->arena,
-                                 "name listener %s in " IGNORE_LISTENERS_KEY ", or remove it; the wildcard covers it",
-                                 name->listener->spec->name);
+        finding.fix = arena_format(linter->arena,
+                                   "name listener %s in " IGNORE_LISTENERS_KEY ", or remove it; the wildcard covers it",
+                                   name->listener->spec->name);
     if (name->listener && !wildcard->listener)
-        alert.fix = "write a Certificate with only the wildcard in place of the annotations";
-    linter_alert(linter, alert,
-                 "%s: one certificate would have both %s and %s, which Let's Encrypt refuses as redundant",
-                 issuance->object->id, name->name.text, wildcard->name.text);
+        finding.fix = "write a Certificate with only the wildcard in place of the annotations";
+    linter_report(linter, finding,
+                  "%s: one certificate would have both %s and %s, which Let's Encrypt refuses as redundant",
+                  issuance->object->id, name->name.text, wildcard->name.text);
 }
 
 static void check_names(struct linter *linter, const struct issuance *issuance)
@@ -302,9 +306,9 @@ void lint_cert_manager(struct linter *linter)
         if (!linter_concerns(linter, issuance))
             continue;
         if (issuance->parent && issuance->claims->written) {
-            alert_written(linter, issuance);
+            finding_written(linter, issuance);
         } else if (issuance->blocker) {
-            alert_blocked(linter, issuance);
+            finding_blocked(linter, issuance);
         } else {
             if (issuance->parent)
                 check_owners(linter, issuance);

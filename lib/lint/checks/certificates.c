@@ -18,13 +18,13 @@ static bool check_grant(struct linter *linter, const struct listener *listener, 
          (linter->topology->inventory.grants_have_variable || variable_find(reference->namespace))) ||
         (permitted == TRISTATE_UNKNOWN && inventory_grant_left_out(&linter->topology->inventory, reference->namespace)))
         return true;
-    struct explanation why = explain_grant(linter->arena, listener, reference);
-    struct alert alert = alert_explained(RULE_CERT_REF_NOT_PERMITTED, owner, why, reference->mark);
+    struct diagnostic why = explain_grant(linter->arena, listener, reference);
+    struct diagnostic finding = finding_from_reason(RULE_CERT_REF_NOT_PERMITTED, owner, why, reference->mark);
     bool certain = permitted == TRISTATE_NO || linter->complete;
-    alert.level = certain ? LEVEL_ERROR : LEVEL_WARNING;
-    alert.group = arena_format(linter->arena, "%s %s", owner->id, reference->namespace);
-    linter_alert(linter, alert, "%s: %s%s", owner->id, why.cause,
-                 certain ? " (RefNotPermitted)" : ", as far as the input shows");
+    finding.severity = certain ? LEVEL_ERROR : LEVEL_WARNING;
+    finding.group = arena_format(linter->arena, "%s %s", owner->id, reference->namespace);
+    linter_report(linter, finding, "%s: %s%s", owner->id, why.message,
+                  certain ? " (RefNotPermitted)" : ", as far as the input shows");
     return !certain;
 }
 
@@ -39,15 +39,15 @@ static const char *date_of(struct arena *arena, int64_t seconds)
 }
 
 /* At the Secret, unless that is only context. */
-static struct alert alert_at_secret(enum rule_id rule, const struct certificate *stored,
-                                    const struct listener *listener, const struct reference *reference)
+static struct diagnostic finding_at_secret(enum rule_id rule, const struct certificate *stored,
+                                           const struct listener *listener, const struct reference *reference)
 {
     bool context = stored->source->origin->context;
-    struct alert alert = {rule, context ? listener_object(listener) : stored->source,
-                          context ? reference->mark : stored->mark, .once = true};
-    alert_relate_object(&alert, context ? stored->source : listener_object(listener),
-                        context ? stored->mark : reference->mark);
-    return alert;
+    struct diagnostic finding = {rule, context ? listener_object(listener) : stored->source,
+                                 .position.mark = context ? reference->mark : stored->mark, .once = true};
+    finding_relate_object(&finding, context ? stored->source : listener_object(listener),
+                          context ? stored->mark : reference->mark);
+    return finding;
 }
 
 static void check_contents(struct linter *linter, const struct listener *listener, const struct reference *reference,
@@ -55,20 +55,20 @@ static void check_contents(struct linter *linter, const struct listener *listene
 {
     const struct certificate *stored = &supply->stored;
     if (stored->state == CERTIFICATE_INVALID) {
-        struct alert alert = alert_at_secret(RULE_CERT_INVALID, stored, listener, reference);
-        alert.fix = stored->fix;
-        alert.uncertain = supply->uncertain;
-        linter_alert(linter, alert, "%s: tls.crt cannot be read: %s", stored->source->id, stored->problem);
+        struct diagnostic finding = finding_at_secret(RULE_CERT_INVALID, stored, listener, reference);
+        finding.fix = stored->fix;
+        finding.uncertain = supply->uncertain;
+        linter_report(linter, finding, "%s: tls.crt cannot be read: %s", stored->source->id, stored->problem);
     } else if (stored->state == CERTIFICATE_KNOWN &&
                stored->expires <= linter->options->now + (int64_t)EXPIRY_WARNING_DAYS * SECONDS_PER_DAY) {
-        struct alert alert = alert_at_secret(RULE_CERT_EXPIRED, stored, listener, reference);
+        struct diagnostic finding = finding_at_secret(RULE_CERT_EXPIRED, stored, listener, reference);
         bool over = stored->expires < linter->options->now;
-        alert.level = over ? LEVEL_ERROR : LEVEL_WARNING;
-        alert.fix = "renew it";
-        alert.uncertain = supply->uncertain;
-        linter_alert(linter, alert, "%s: the certificate for %s %s on %s", stored->source->id,
-                     names_summary(linter->arena, stored->names), over ? "expired" : "expires",
-                     date_of(linter->arena, stored->expires));
+        finding.severity = over ? LEVEL_ERROR : LEVEL_WARNING;
+        finding.fix = "renew it";
+        finding.uncertain = supply->uncertain;
+        linter_report(linter, finding, "%s: the certificate for %s %s on %s", stored->source->id,
+                      names_summary(linter->arena, stored->names), over ? "expired" : "expires",
+                      date_of(linter->arena, stored->expires));
     }
 }
 
@@ -106,11 +106,12 @@ static void check_references(struct linter *linter, const struct listener *liste
                  !left_to_annotation(linter, listener, reference) &&
                  !aux_objects_find(&linter->topology->aux_objects, "Secret", reference->namespace, reference->name) &&
                  !inventory_left_out(&linter->topology->inventory, KIND_SECRET, reference->namespace, reference->name))
-            linter_alert(linter,
-                         (struct alert){RULE_CERT_NOT_FOUND, owner, reference->mark,
-                                        .fix = "correct the name, or add the Secret or a Certificate that writes it"},
-                         "%s: listener %s uses %s, which nothing in the cluster supplies", owner->id,
-                         listener->spec->name, reference_id(linter->arena, reference));
+            linter_report(
+                linter,
+                (struct diagnostic){RULE_CERT_NOT_FOUND, owner, .position.mark = reference->mark,
+                                    .fix = "correct the name, or add the Secret or a Certificate that writes it"},
+                "%s: listener %s uses %s, which nothing in the cluster supplies", owner->id, listener->spec->name,
+                reference_id(linter->arena, reference));
     }
 }
 
@@ -125,20 +126,20 @@ static bool order_has(struct linter *linter, const struct listener *listener, st
     return false;
 }
 
-static void alert_not_covering(struct linter *linter, const struct attachment *attachment,
-                               const struct certificate *certificate)
+static void finding_not_covering(struct linter *linter, const struct attachment *attachment,
+                                 const struct certificate *certificate)
 {
     struct arena *arena = linter->arena;
     const struct listener *listener = attachment->listener;
     const char *name = attachment->hostname.text, *remark = "";
-    struct alert alert = alert_at_attachment(RULE_CERT_NOT_COVERING, attachment,
-                                             arena_format(arena, "add %s to the certificate's DNS names", name));
-    alert_relate_object(&alert, certificate->source, certificate->mark);
-    if (alert.object->origin->context || !hostname_equal(attachment->written->name, attachment->hostname)) {
+    struct diagnostic finding = finding_at_attachment(
+        RULE_CERT_NOT_COVERING, attachment, arena_format(arena, "add %s to the certificate's DNS names", name));
+    finding_relate_object(&finding, certificate->source, certificate->mark);
+    if (finding.object->origin->context || !hostname_equal(attachment->written->name, attachment->hostname)) {
         bool listed = !listener_object(listener)->origin->context;
         if (listed || !certificate->source->origin->context) {
-            alert.object = listed ? listener_object(listener) : certificate->source;
-            alert.mark = listed ? listener->spec->hostname_mark : certificate->mark;
+            finding.object = listed ? listener_object(listener) : certificate->source;
+            finding.position.mark = listed ? listener->spec->hostname_mark : certificate->mark;
         }
     }
     if (names_certify(certificate->common_names, attachment->hostname))
@@ -147,11 +148,11 @@ static void alert_not_covering(struct linter *linter, const struct attachment *a
         remark = "; its wildcard is on a single label, which browsers and curl refuse, though some clients take it";
     else if (order_has(linter, listener, attachment->hostname))
         remark = "; its Certificate has it, so a renewal should mend this";
-    alert.level = *remark ? LEVEL_WARNING : LEVEL_ERROR;
-    linter_alert(linter, alert, "%s serves %s on %s, but the certificate of %s has %s%s", attachment->route->object.id,
-                 name, listener_describe(arena, listener, NULL), certificate->source->id,
-                 names_summary(arena, certificate->only_common_name ? (struct hostnames){0} : certificate->names),
-                 remark);
+    finding.severity = *remark ? LEVEL_WARNING : LEVEL_ERROR;
+    linter_report(linter, finding, "%s serves %s on %s, but the certificate of %s has %s%s",
+                  attachment->route->object.id, name, listener_describe(arena, listener, NULL), certificate->source->id,
+                  names_summary(arena, certificate->only_common_name ? (struct hostnames){0} : certificate->names),
+                  remark);
 }
 
 static void check_coverage(struct linter *linter, const struct attachment *attachment)
@@ -165,15 +166,16 @@ static void check_coverage(struct linter *linter, const struct attachment *attac
         listener_certifies(router_store(&linter->router, linter->topology), listener, name, &certificate);
     if (permitted != TRISTATE_UNKNOWN) {
         if (!hostname_is_wildcard(name) && (permitted == TRISTATE_NO || certificate->only_common_name))
-            alert_not_covering(linter, attachment, certificate);
+            finding_not_covering(linter, attachment, certificate);
     } else if (hostname_is_wildcard(own) && !hostname_is_any(own) && !hostname_certifies(own, name) &&
                !annotation_has(linter, listener, name)) {
-        struct alert alert = alert_at_attachment(RULE_CERT_WILDCARD_DEPTH, attachment,
-                                                 "make sure that the certificate has this name too");
-        alert_relate_listener(&alert, linter->arena, listener, listener->spec->hostname_mark);
-        alert.group = alert.related_message;
-        linter_alert(linter, alert, "%s: %s is two or more labels under %s, and a wildcard certificate covers only one",
-                     attachment->route->object.id, name.text, own.text);
+        struct diagnostic finding = finding_at_attachment(RULE_CERT_WILDCARD_DEPTH, attachment,
+                                                          "make sure that the certificate has this name too");
+        finding_relate_listener(&finding, linter->arena, listener, listener->spec->hostname_mark);
+        finding.group = finding.related_message;
+        linter_report(linter, finding,
+                      "%s: %s is two or more labels under %s, and a wildcard certificate covers only one",
+                      attachment->route->object.id, name.text, own.text);
     }
 }
 

@@ -27,8 +27,8 @@ static struct mark certificate_mark(const struct listener *listener)
     return listener->spec->certificate_count ? listener->spec->certificates->mark : listener->spec->mark;
 }
 
-static void alert_pair(struct check *check, size_t index, size_t other_index, enum level level, const char *group,
-                       const char *cause)
+static void finding_pair(struct check *check, size_t index, size_t other_index, enum level level, const char *group,
+                         const char *cause)
 {
     struct arena *arena = check->linter->arena;
     const struct listener *here = check->port->listeners[index], *there = check->port->listeners[other_index];
@@ -37,16 +37,17 @@ static void alert_pair(struct check *check, size_t index, size_t other_index, en
         there = here;
         here = check->port->listeners[other_index];
     }
-    struct alert alert = {RULE_TLS_COALESCING,
-                          listener_object(here),
-                          certificate_mark(here),
-                          FIX,
-                          level,
-                          .group = arena_format(arena, "%s %u %s", parent_object(check->port->gateway)->id,
-                                                (unsigned)check->port->number, group)};
-    alert_relate_listener(&alert, arena, there, certificate_mark(there));
-    linter_alert(check->linter, alert, "%s: listener %s and %s on port %u %s, " CONSEQUENCE, alert.object->id,
-                 here->spec->name, listener_describe(arena, there, alert.object), (unsigned)check->port->number, cause);
+    struct diagnostic finding = {RULE_TLS_COALESCING,
+                                 listener_object(here),
+                                 .position.mark = certificate_mark(here),
+                                 .fix = FIX,
+                                 .severity = level,
+                                 .group = arena_format(arena, "%s %u %s", parent_object(check->port->gateway)->id,
+                                                       (unsigned)check->port->number, group)};
+    finding_relate_listener(&finding, arena, there, certificate_mark(there));
+    linter_report(check->linter, finding, "%s: listener %s and %s on port %u %s, " CONSEQUENCE, finding.object->id,
+                  here->spec->name, listener_describe(arena, there, finding.object), (unsigned)check->port->number,
+                  cause);
 }
 
 static void check_shared_secret(struct check *check, size_t index)
@@ -58,7 +59,8 @@ static void check_shared_secret(struct check *check, size_t index)
         if (!*first) {
             *first = arena_duplicate(&check->arena, &index, sizeof index);
         } else if (*(size_t *)*first != index) {
-            alert_pair(check, index, *(size_t *)*first, LEVEL_WARNING, id, arena_format(&check->arena, "share %s", id));
+            finding_pair(check, index, *(size_t *)*first, LEVEL_WARNING, id,
+                         arena_format(&check->arena, "share %s", id));
             return;
         }
     }
@@ -73,9 +75,9 @@ static void check_covered_names(struct check *check, size_t index)
         struct served other =
             certificate ? servers_find_other(&check->servers, index, &certificate->index, NULL) : (struct served){0};
         if (other.name) {
-            alert_pair(check, index, other.listener, LEVEL_WARNING, other.name->text,
-                       arena_format(&check->arena, "are both covered by the certificate of %s, through %s",
-                                    certificate->source->id, other.name->text));
+            finding_pair(check, index, other.listener, LEVEL_WARNING, other.name->text,
+                         arena_format(&check->arena, "are both covered by the certificate of %s, through %s",
+                                      certificate->source->id, other.name->text));
             return;
         }
     }
@@ -93,9 +95,9 @@ static void check_alt_names(struct check *check, size_t index)
         return;
     struct served other = servers_find_other(&check->servers, index, &made->index, made->names.items);
     if (other.name)
-        alert_pair(check, index, other.listener, LEVEL_WARNING, other.name->text,
-                   arena_format(&check->arena, "are both covered by one certificate, through %s in " ALT_NAMES_KEY,
-                                other.name->text));
+        finding_pair(check, index, other.listener, LEVEL_WARNING, other.name->text,
+                     arena_format(&check->arena, "are both covered by one certificate, through %s in " ALT_NAMES_KEY,
+                                  other.name->text));
 }
 
 static void check_overlap(struct check *check, size_t index)
@@ -106,8 +108,8 @@ static void check_overlap(struct check *check, size_t index)
         if (entry->value == index || !is_https(check->port->listeners[entry->value]))
             continue;
         bool told = check->told[entry->value];
-        alert_pair(check, index, entry->value, LEVEL_NOTE, "",
-                   arena_format(&check->arena, "have the overlapping hostnames %s and %s", name.text, entry->text));
+        finding_pair(check, index, entry->value, LEVEL_NOTE, "",
+                     arena_format(&check->arena, "have the overlapping hostnames %s and %s", name.text, entry->text));
         check->told[entry->value] = told;
     }
 }

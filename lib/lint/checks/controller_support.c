@@ -3,11 +3,11 @@
 #include "topology/namespace_status_checks.h"
 #include "topology/unsupported_listeners.h"
 
-static void warn(struct linter *linter, const struct listener *listener, struct alert alert, const char *clause)
+static void warn(struct linter *linter, const struct listener *listener, struct diagnostic finding, const char *clause)
 {
-    alert.level = LEVEL_WARNING;
-    alert.once = true;
-    linter_alert(linter, alert, "%s: listener %s %s", listener_object(listener)->id, listener->spec->name, clause);
+    finding.severity = LEVEL_WARNING;
+    finding.once = true;
+    linter_report(linter, finding, "%s: listener %s %s", listener_object(listener)->id, listener->spec->name, clause);
 }
 
 static void check_tls(struct linter *linter, const struct listener *listener)
@@ -20,31 +20,31 @@ static void check_tls(struct linter *linter, const struct listener *listener)
     if (spec->protocol == PROTOCOL_HTTPS && !spec->has_tls && !has_quirk(quirks, IGNORES_CERTIFICATES) &&
         !listener_certificate_map(listener) && !status_accepts(linter->topology, spec->verdict))
         warn(linter, listener,
-             (struct alert){
-                 RULE_LISTENER_INVALID, owner, spec->mark,
+             (struct diagnostic){
+                 RULE_LISTENER_INVALID, owner, .position.mark = spec->mark,
                  .fix = "add tls with certificateRefs, unless your controller takes certificates from elsewhere"},
              "is HTTPS and has no tls, which Gateway API requires");
     if (spec->certificate_count && has_quirk(quirks, IGNORES_CERTIFICATES))
         warn(linter, listener,
-             (struct alert){
-                 RULE_CONTROLLER_UNSUPPORTED, owner, spec->certificates->mark,
-                 "make sure that it finds the certificate by the hostname, or in its LoadBalancerConfiguration",
+             (struct diagnostic){
+                 RULE_CONTROLLER_UNSUPPORTED, owner, .position.mark = spec->certificates->mark,
+                 .fix = "make sure that it finds the certificate by the hostname, or in its LoadBalancerConfiguration",
                  .group = owner->id},
              arena_format(arena, "has certificateRefs, which %s does not use", quirks->controller->title));
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
         if (!reference_lacks_certificate(&spec->certificates[i]))
             continue;
-        struct explanation why = explain_certificate_kind(arena, listener, &spec->certificates[i]);
-        linter_alert(
-            linter,
-            (struct alert){RULE_LISTENER_INVALID, owner, spec->certificates[i].mark, why.fix, .level = LEVEL_WARNING},
-            "%s: %s", owner->id, why.cause);
+        struct diagnostic why = explain_certificate_kind(arena, listener, &spec->certificates[i]);
+        linter_report(linter,
+                      (struct diagnostic){RULE_LISTENER_INVALID, owner, .position.mark = spec->certificates[i].mark,
+                                          .fix = why.fix, .severity = LEVEL_WARNING},
+                      "%s: %s", owner->id, why.message);
     }
     if (validation && has_quirk(quirks, IGNORES_CLIENT_VALIDATION))
         warn(linter, listener,
-             (struct alert){RULE_CONTROLLER_UNSUPPORTED, parent_object(listener->parent->gateway),
-                            validation->authorities->mark,
-                            .fix = "set up client validation in the controller's own way as well"},
+             (struct diagnostic){RULE_CONTROLLER_UNSUPPORTED, parent_object(listener->parent->gateway),
+                                 .position.mark = validation->authorities->mark,
+                                 .fix = "set up client validation in the controller's own way as well"},
              arena_format(arena, "does not validate its clients, since %s does not read spec.tls.frontend",
                           quirks->controller->title));
 }
@@ -60,8 +60,9 @@ static void check_listener(struct linter *linter, const struct listener *listene
     if (has_quirk(quirks, METRICS_PORT) && !status_accepts(linter->topology, spec->verdict) &&
         quirk_lists(quirks, METRICS_PORT, arena_format(linter->arena, "%u", (unsigned)spec->port)))
         warn(linter, listener,
-             (struct alert){RULE_CONTROLLER_UNSUPPORTED, listener_object(listener), spec->port_mark,
-                            .fix = "choose another port, unless the metrics are moved"},
+             (struct diagnostic){RULE_CONTROLLER_UNSUPPORTED, listener_object(listener),
+                                 .position.mark = spec->port_mark,
+                                 .fix = "choose another port, unless the metrics are moved"},
              arena_format(linter->arena, "has the port %u, which %s keeps for its metrics", (unsigned)spec->port,
                           quirks->controller->title));
 }

@@ -39,13 +39,13 @@ static void check_rival(struct linter *linter, const struct rival *rival, bool p
         return;
     bool swap = rival->loser->route->object.origin->context;
     const struct attachment *there = swap ? rival->loser : rival->winner;
-    struct alert alert = alert_at_attachment(
+    struct diagnostic finding = finding_at_attachment(
         RULE_DNS_CONFLICT, swap ? rival->winner : rival->loser,
         "keep the name on one Gateway, unless each has its own DNS, as inside and outside a network");
-    alert_relate_object(&alert, attachment_gateway(there), attachment_gateway(there)->mark);
-    alert.level = published ? LEVEL_SILENT : LEVEL_NOTE;
-    linter_alert(
-        linter, alert, "%s: %s is on %s (%s) and on %s (%s), and %s", alert.object->id, rival->loser->hostname.text,
+    finding_relate_object(&finding, attachment_gateway(there), attachment_gateway(there)->mark);
+    finding.severity = published ? LEVEL_SILENT : LEVEL_NOTE;
+    linter_report(
+        linter, finding, "%s: %s is on %s (%s) and on %s (%s), and %s", finding.object->id, rival->loser->hostname.text,
         attachment_gateway(rival->loser)->id, addresses_describe(linter->arena, rival->loser_addresses),
         attachment_gateway(rival->winner)->id, addresses_describe(linter->arena, rival->winner_addresses),
         published ? "its DNS records can lead to only one" : "the input does not show what publishes it for each");
@@ -91,14 +91,14 @@ static void check_apex(struct linter *linter, const struct dns_target *dns_targe
         !name_is_apex((struct hostnames){0}, dns_target->name) || apex_served(dns_target))
         return;
     const struct object *gateway = attachment_gateway(dns_target->first);
-    struct alert alert = alert_at_attachment(RULE_DNS_APEX_CNAME, dns_target->first,
-                                             provider_aws_target(dns_target->addresses)
-                                                 ? "use an alias record, as external-dns does on Route 53"
-                                                 : "use your DNS provider's alias record or CNAME flattening");
-    alert_relate_object(&alert, gateway, gateway->mark);
-    linter_alert(linter, alert, "%s: the apex %s cannot have a CNAME, and %s has only the hostname address %s",
-                 alert.object->id, dns_target->name.text, gateway->id,
-                 addresses_describe(linter->arena, dns_target->addresses));
+    struct diagnostic finding = finding_at_attachment(RULE_DNS_APEX_CNAME, dns_target->first,
+                                                      provider_aws_target(dns_target->addresses)
+                                                          ? "use an alias record, as external-dns does on Route 53"
+                                                          : "use your DNS provider's alias record or CNAME flattening");
+    finding_relate_object(&finding, gateway, gateway->mark);
+    linter_report(linter, finding, "%s: the apex %s cannot have a CNAME, and %s has only the hostname address %s",
+                  finding.object->id, dns_target->name.text, gateway->id,
+                  addresses_describe(linter->arena, dns_target->addresses));
 }
 
 /* `wildcards` are the wildcard sites by the name that they stand under. */
@@ -114,14 +114,14 @@ static void check_hole(struct linter *linter, const struct map *wildcards, const
         }
         if (!hole.text)
             return;
-        struct alert alert = alert_at_attachment(
+        struct diagnostic finding = finding_at_attachment(
             RULE_DNS_WILDCARD_HOLE, dns_target->first,
             arena_format(linter->arena, "if other names there should resolve, add *.%s to a Route's hostnames",
                          hole.text));
-        alert_relate_object(&alert, &wildcard->first->route->object, attachment_position(wildcard->first).mark);
-        alert.group = wildcard->name.text;
-        linter_alert(linter, alert, "%s: a DNS record for %s stops %s from answering for other names under %s",
-                     alert.object->id, dns_target->name.text, wildcard->name.text, hole.text);
+        finding_relate_object(&finding, &wildcard->first->route->object, attachment_position(wildcard->first).mark);
+        finding.group = wildcard->name.text;
+        linter_report(linter, finding, "%s: a DNS record for %s stops %s from answering for other names under %s",
+                      finding.object->id, dns_target->name.text, wildcard->name.text, hole.text);
         return;
     }
 }
@@ -164,9 +164,10 @@ static enum tristate has_same_target(struct linter *linter, const struct object 
 static void check_target(struct linter *linter, const struct route_result *result, const struct pair *target)
 {
     const struct object *route = &result->route->object;
-    struct alert alert = {RULE_DNS_ANNOTATION_IGNORED, route, target->mark,
-                          .fix = "remove it, or attach the Route to a Gateway or ListenerSet of its own that has it; "
-                                 "on this one it would move every name"};
+    struct diagnostic finding = {
+        RULE_DNS_ANNOTATION_IGNORED, route, .position.mark = target->mark,
+        .fix = "remove it, or attach the Route to a Gateway or ListenerSet of its own that has it; "
+               "on this one it would move every name"};
     enum tristate worst = result->attachment_count ? TRISTATE_YES : TRISTATE_UNKNOWN;
     const char *outcome = ", and whether its Gateway has the same target is not known";
     const struct parent *compared = NULL;
@@ -182,16 +183,17 @@ static void check_target(struct linter *linter, const struct route_result *resul
         if (same >= worst)
             continue;
         worst = same;
-        alert_relate_object(&alert, parent_object(compared), parent_object(compared)->mark);
+        finding_relate_object(&finding, parent_object(compared), parent_object(compared)->mark);
         outcome = arena_format(linter->arena, ", so %s will point to %s%s",
                                attachment->hostname.text ? attachment->hostname.text : "its name",
                                addresses_count(addresses) ? addresses_describe(linter->arena, addresses)
                                                           : "the Gateway's address",
                                worst == TRISTATE_UNKNOWN ? "; whether that is the same rests on a variable" : "");
     }
-    alert.level = worst == TRISTATE_UNKNOWN ? LEVEL_NOTE : LEVEL_SILENT;
+    finding.severity = worst == TRISTATE_UNKNOWN ? LEVEL_NOTE : LEVEL_SILENT;
     if (worst != TRISTATE_YES)
-        linter_alert(linter, alert, "%s: external-dns ignores the target annotation on a Route%s", route->id, outcome);
+        linter_report(linter, finding, "%s: external-dns ignores the target annotation on a Route%s", route->id,
+                      outcome);
 }
 
 static bool some_listener_takes(const struct topology *topology, const struct route_result *result,
@@ -214,10 +216,10 @@ static void check_hostnames(struct linter *linter, const struct route_result *re
             continue;
         name_validate(text, length, PROFILE_GATEWAY, &report);
         if (!report.usable || !some_listener_takes(linter->topology, result, hostname_of(report.normalised)))
-            linter_alert(
+            linter_report(
                 linter,
-                (struct alert){RULE_DNS_ANNOTATION_IGNORED, route, hostnames->mark,
-                               .fix = "remove the name, or add a listener for it"},
+                (struct diagnostic){RULE_DNS_ANNOTATION_IGNORED, route, .position.mark = hostnames->mark,
+                                    .fix = "remove the name, or add a listener for it"},
                 "%s: external-dns ignores %.*s in the hostname annotation, since no listener of the Route takes it",
                 route->id, (int)length, text);
     }

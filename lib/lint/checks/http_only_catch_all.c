@@ -8,18 +8,18 @@ static void check_catch_all(struct linter *linter, const struct attachment *atta
     const struct pair *named = object_external_dns(route, "hostname");
     const char *fix = named ? arena_format(linter->arena, "put %s in spec.hostnames", named->value)
                             : "list its names in spec.hostnames";
-    struct alert alert = {RULE_ROUTE_CATCH_ALL,
-                          route,
-                          attachment->route->hostnames_mark,
-                          fix,
-                          .group = listener_object(attachment->listener)->id,
-                          .once = true};
-    alert_relate_listener(&alert, linter->arena, attachment->listener, attachment->listener->spec->hostname_mark);
-    linter_alert(linter, alert, "%s has no spec.hostnames, so it serves %s on %s", route->id,
-                 hostname_is_any(attachment->hostname)
-                     ? "every name"
-                     : arena_format(linter->arena, "and publishes all of %s", attachment->hostname.text),
-                 alert.related_message);
+    struct diagnostic finding = {RULE_ROUTE_CATCH_ALL,
+                                 route,
+                                 .position.mark = attachment->route->hostnames_mark,
+                                 .fix = fix,
+                                 .group = listener_object(attachment->listener)->id,
+                                 .once = true};
+    finding_relate_listener(&finding, linter->arena, attachment->listener, attachment->listener->spec->hostname_mark);
+    linter_report(linter, finding, "%s has no spec.hostnames, so it serves %s on %s", route->id,
+                  hostname_is_any(attachment->hostname)
+                      ? "every name"
+                      : arena_format(linter->arena, "and publishes all of %s", attachment->hostname.text),
+                  finding.related_message);
 }
 
 enum purpose { PURPOSE_OTHER, PURPOSE_UPGRADE, PURPOSE_SERVICE };
@@ -103,15 +103,15 @@ static void check_http_only(struct linter *linter, struct map *known, const stru
         broken_listener_covers(linter, attachment))
         return;
     const struct listener *related = side.covering ? side.covering : side.https;
-    struct alert alert = alert_at_attachment(
+    struct diagnostic finding = finding_at_attachment(
         RULE_HTTP_ONLY, attachment,
         side.covering ? arena_format(arena, "attach the Route to listener %s too", related->spec->name)
                       : arena_format(arena, "add an HTTPS listener and a certificate for %s", name));
-    alert_relate_listener(&alert, arena, related, related->spec->hostname_mark);
-    alert.once = true;
-    linter_alert(linter, alert, "%s: %s is served over HTTP only, since no HTTPS listener of %s %s",
-                 attachment->route->object.id, name, parent_object(related->parent->gateway)->id,
-                 side.covering ? "has a Route for it" : "covers it");
+    finding_relate_listener(&finding, arena, related, related->spec->hostname_mark);
+    finding.once = true;
+    linter_report(linter, finding, "%s: %s is served over HTTP only, since no HTTPS listener of %s %s",
+                  attachment->route->object.id, name, parent_object(related->parent->gateway)->id,
+                  side.covering ? "has a Route for it" : "covers it");
 }
 
 void lint_exposure(struct linter *linter)

@@ -48,18 +48,19 @@ static void check_claim(struct linter *linter, const struct attachment *attachme
     if (addresses_count(own) && addresses_equal(own, other))
         return;
     bool clash = known && (external_dns_seen(attachment) || speaks_to_external_dns(ingress));
-    struct alert alert = alert_at_attachment(
+    struct diagnostic finding = finding_at_attachment(
         RULE_DNS_CONFLICT, attachment,
         "let only one publish it: until gwhost-diff --migration agrees, hide the Route with the annotation "
         "external-dns.alpha.kubernetes.io/controller: none; then move that annotation to the Ingress");
-    alert_relate_object(&alert, ingress, claimant->mark);
-    alert.level = clash ? LEVEL_SILENT : LEVEL_NOTE;
-    alert.group = clash ? NULL : "an Ingress";
-    alert.fix = clash ? alert.fix
+    finding_relate_object(&finding, ingress, claimant->mark);
+    finding.severity = clash ? LEVEL_SILENT : LEVEL_NOTE;
+    finding.group = clash ? NULL : "an Ingress";
+    finding.fix = clash
+                      ? finding.fix
                       : "check with gwhost-diff --migration before its DNS records move, and remove the Ingress after";
-    linter_alert(linter, alert, "%s: %s is on %s%s and still on %s%s, and its DNS records can lead to only one",
-                 alert.object->id, attachment->hostname.text, attachment_gateway(attachment)->id,
-                 in_brackets(arena, own), ingress->id, in_brackets(arena, other));
+    linter_report(linter, finding, "%s: %s is on %s%s and still on %s%s, and its DNS records can lead to only one",
+                  finding.object->id, attachment->hostname.text, attachment_gateway(attachment)->id,
+                  in_brackets(arena, own), ingress->id, in_brackets(arena, other));
 }
 
 void lint_ingresses(struct linter *linter)

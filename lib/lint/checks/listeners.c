@@ -6,20 +6,21 @@
 #include "topology/parents.h"
 #include "topology/unsupported_listeners.h"
 
-static void alert_listener(struct linter *linter, enum rule_id rule, const struct listener *listener, enum level level,
-                           const char *suffix)
+static void finding_listener(struct linter *linter, enum rule_id rule, const struct listener *listener,
+                             enum level level, const char *suffix)
 {
     const struct object *object = listener_object(listener);
-    struct explanation why = explain_listener(linter->arena, listener);
-    struct alert alert = alert_explained(rule, object, why, listener->spec->mark);
-    alert.level = level;
-    alert.once = listener->refusal != NULL;
-    if (why.at.origin != object->origin && listener->refusal) { /* the Gateway's CAs, for a listener of a ListenerSet */
-        alert.object = parent_object(listener->parent->gateway);
-        alert.mark = why.at.mark;
-        alert.related_message = NULL;
+    struct diagnostic why = explain_listener(linter->arena, listener);
+    struct diagnostic finding = finding_from_reason(rule, object, why, listener->spec->mark);
+    finding.severity = level;
+    finding.once = listener->refusal != NULL;
+    if (why.position.origin != object->origin &&
+        listener->refusal) { /* the Gateway's CAs, for a listener of a ListenerSet */
+        finding.object = parent_object(listener->parent->gateway);
+        finding.position.mark = why.position.mark;
+        finding.related_message = NULL;
     }
-    linter_alert(linter, alert, "%s: %s%s", object->id, why.cause, suffix);
+    linter_report(linter, finding, "%s: %s%s", object->id, why.message, suffix);
 }
 
 bool protocol_misspelt(const struct listener_spec *listener)
@@ -35,27 +36,27 @@ bool protocol_misspelt(const struct listener_spec *listener)
 static void check_protocol(struct linter *linter, const struct listener *listener)
 {
     if (!listener->spec->miscased && !listener_protocol_is_own(listener))
-        alert_listener(linter, RULE_LISTENER_INVALID, listener,
-                       protocol_misspelt(listener->spec) ? LEVEL_ERROR : LEVEL_NOTE, "");
+        finding_listener(linter, RULE_LISTENER_INVALID, listener,
+                         protocol_misspelt(listener->spec) ? LEVEL_ERROR : LEVEL_NOTE, "");
 }
 
 static void check_listener(struct linter *linter, const struct listener *listener)
 {
     const struct listener *rival = listener->rival;
     if (listener->refusal && listener->refusal->rule)
-        alert_listener(linter, listener->refusal->rule, listener, LEVEL_ERROR,
-                       arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
+        finding_listener(linter, listener->refusal->rule, listener, LEVEL_ERROR,
+                         arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
     if (listener->refusal)
         return;
     /* Two listeners of one object that name each other are one mistake, told at the later. */
     if (rival && !(rival->rival == listener && rival->number > listener->number))
-        alert_listener(linter, RULE_LISTENER_CONFLICT, listener, LEVEL_ERROR,
-                       arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
+        finding_listener(linter, RULE_LISTENER_CONFLICT, listener, LEVEL_ERROR,
+                         arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
     else if (listener->reason == REASON_UNSUPPORTED_PROTOCOL)
         check_protocol(linter, listener);
     else if (listener->reason == REASON_REJECTED_BY_CONTROLLER &&
              listener->parent->reason != REASON_REJECTED_BY_CONTROLLER)
-        alert_listener(linter, RULE_STATUS_MISMATCH, listener, LEVEL_WARNING, "; gwhost finds nothing wrong with it");
+        finding_listener(linter, RULE_STATUS_MISMATCH, listener, LEVEL_WARNING, "; gwhost finds nothing wrong with it");
 }
 
 static void check_parent(struct linter *linter, const struct parent *parent)
@@ -65,15 +66,15 @@ static void check_parent(struct linter *linter, const struct parent *parent)
                    (parent->gateway == parent || status_drops(linter->topology, parent->owner->verdict));
     if (!refused && parent->reason != REASON_NOT_ALLOWED)
         return;
-    struct explanation why = explain_parent(linter->arena, parent);
-    struct alert alert = alert_explained(RULE_STATUS_MISMATCH, object, why, object->mark);
+    struct diagnostic why = explain_parent(linter->arena, parent);
+    struct diagnostic finding = finding_from_reason(RULE_STATUS_MISMATCH, object, why, object->mark);
     if (refused) {
-        linter_alert(linter, alert, "%s; gwhost finds nothing wrong with %s", why.cause, object->id);
+        linter_report(linter, finding, "%s; gwhost finds nothing wrong with %s", why.message, object->id);
     } else if (status_accepts(linter->topology, parent->owner->verdict)) {
-        linter_alert(linter, alert, "the controller accepts %s, but by the input %s", object->id, why.cause);
+        linter_report(linter, finding, "the controller accepts %s, but by the input %s", object->id, why.message);
     } else {
-        alert.rule = RULE_LISTENERSET_NOT_ALLOWED;
-        linter_alert(linter, alert, "%s is not allowed: %s", object->id, why.cause);
+        finding.rule = RULE_LISTENERSET_NOT_ALLOWED;
+        linter_report(linter, finding, "%s is not allowed: %s", object->id, why.message);
     }
 }
 
@@ -98,11 +99,12 @@ static void check_unused(struct linter *linter)
             const struct listener *listener = &parent->listeners[j];
             if (listener->reason == REASON_ACCEPTED && !listener->attached_routes &&
                 !linter->solving[listener->number] && !map_get(&troubled, object->id))
-                linter_alert(
+                linter_report(
                     linter,
-                    (struct alert){RULE_LISTENER_UNUSED, object, listener->spec->mark,
-                                   "attach a Route; remove the listener only if nothing outside the input uses it",
-                                   .group = parent_object(parent->gateway)->id},
+                    (struct diagnostic){
+                        RULE_LISTENER_UNUSED, object, .position.mark = listener->spec->mark,
+                        .fix = "attach a Route; remove the listener only if nothing outside the input uses it",
+                        .group = parent_object(parent->gateway)->id},
                     "%s: no Route in the input attaches to listener %s", object->id, listener->spec->name);
         }
     }

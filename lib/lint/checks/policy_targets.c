@@ -82,23 +82,24 @@ static void check_missing(struct targets *targets, const struct object *policy, 
     bool certain = linter->complete && !chart_may_make(&topology->aux_objects, reference, true);
     if (!like && !certain)
         return;
-    struct alert alert = {RULE_POLICY_TARGET_NOT_FOUND,
-                          policy,
-                          reference->mark,
-                          "correct the target, or remove the policy if that is gone",
-                          certain ? LEVEL_ERROR : LEVEL_WARNING,
-                          .uncertain = object_namespace_unknown(policy)};
+    struct diagnostic finding = {RULE_POLICY_TARGET_NOT_FOUND,
+                                 policy,
+                                 .position.mark = reference->mark,
+                                 .fix = "correct the target, or remove the policy if that is gone",
+                                 .severity = certain ? LEVEL_ERROR : LEVEL_WARNING,
+                                 .uncertain = object_namespace_unknown(policy)};
     if (like) {
-        alert_relate_object(&alert, like, like->mark);
-        alert.fix = !text_equal(like->namespace, reference->namespace)
-                        ? arena_format(arena, "if you mean that one, move the policy to namespace %s", like->namespace)
-                    : text_equal(like->name, reference->name)
-                        ? arena_format(arena, "if you mean that one, write kind: %s", kind_name(like->kind))
-                        : arena_format(arena, "if you mean that one, write name: %s", like->name);
+        finding_relate_object(&finding, like, like->mark);
+        finding.fix =
+            !text_equal(like->namespace, reference->namespace)
+                ? arena_format(arena, "if you mean that one, move the policy to namespace %s", like->namespace)
+            : text_equal(like->name, reference->name)
+                ? arena_format(arena, "if you mean that one, write kind: %s", kind_name(like->kind))
+                : arena_format(arena, "if you mean that one, write name: %s", like->name);
     }
-    linter_alert(linter, alert, "%s targets %s, which is not in the input%s", policy->id,
-                 reference_id(arena, reference),
-                 like ? arena_format(arena, "; %s is, and goes without this policy", like->id) : "");
+    linter_report(linter, finding, "%s targets %s, which is not in the input%s", policy->id,
+                  reference_id(arena, reference),
+                  like ? arena_format(arena, "; %s is, and goes without this policy", like->id) : "");
 }
 
 static size_t section_count(const struct object *object)
@@ -129,17 +130,17 @@ static void check_section(struct linter *linter, const struct object *policy, co
             like = !like && name && names_alike(name, target->section) ? name : like;
         }
     }
-    struct alert alert = {RULE_POLICY_TARGET_NOT_FOUND, policy, target->section_mark,
-                          like ? arena_format(linter->arena, "did you mean %s?", like)
-                          : kind_is_route(object->kind)
-                              ? arena_format(linter->arena,
-                                             "give the rule that is meant name: %s, or write its name here",
-                                             target->section)
-                              : "write the name of one of its listeners",
-                          .level = linter->complete ? LEVEL_ERROR : LEVEL_WARNING};
-    alert_relate_object(&alert, object, object->mark);
-    linter_alert(linter, alert, "%s targets the %s %s, and %s has none of that name", policy->id, part, target->section,
-                 object->id);
+    struct diagnostic finding = {
+        RULE_POLICY_TARGET_NOT_FOUND, policy, .position.mark = target->section_mark,
+        .fix = like ? arena_format(linter->arena, "did you mean %s?", like)
+               : kind_is_route(object->kind)
+                   ? arena_format(linter->arena, "give the rule that is meant name: %s, or write its name here",
+                                  target->section)
+                   : "write the name of one of its listeners",
+        .severity = linter->complete ? LEVEL_ERROR : LEVEL_WARNING};
+    finding_relate_object(&finding, object, object->mark);
+    linter_report(linter, finding, "%s targets the %s %s, and %s has none of that name", policy->id, part,
+                  target->section, object->id);
 }
 
 static void index_targets(struct targets *targets)

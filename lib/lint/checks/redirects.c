@@ -185,29 +185,29 @@ static const char *pin_fix(struct arena *arena, const struct attachment *attachm
                 : arena_format(arena, "attach it to an %s listener only", protocol);
 }
 
-static void alert_loop(struct probe *probe, const struct candidate *candidate, const struct request *request,
-                       const char *through, const struct attachment *outranking, bool certain)
+static void finding_loop(struct probe *probe, const struct candidate *candidate, const struct request *request,
+                         const char *through, const struct attachment *outranking, bool certain)
 {
     struct arena *arena = probe->linter->arena;
     const struct attachment *attachment = candidate->attachment;
-    struct alert alert = {RULE_REDIRECT_LOOP,
-                          &attachment->route->object,
-                          candidate->rule->redirect->mark,
-                          "change the redirect, or narrow what its rule matches",
-                          certain && !outranking ? LEVEL_ERROR : LEVEL_WARNING,
-                          .once = true};
+    struct diagnostic finding = {RULE_REDIRECT_LOOP,
+                                 &attachment->route->object,
+                                 .position.mark = candidate->rule->redirect->mark,
+                                 .fix = "change the redirect, or narrow what its rule matches",
+                                 .severity = certain && !outranking ? LEVEL_ERROR : LEVEL_WARNING,
+                                 .once = true};
     if (!through && candidate_forces_https(candidate)) {
-        alert.mark = attachment->ref->section_mark;
-        alert.fix = pin_fix(arena, attachment, false);
+        finding.position.mark = attachment->ref->section_mark;
+        finding.fix = pin_fix(arena, attachment, false);
     }
-    alert_relate_listener(&alert, arena, probe->listener, probe->listener->spec->mark);
-    linter_alert(probe->linter, alert, "%s redirects %s %s on %s%s", attachment->route->object.id,
-                 url_of(arena, request),
-                 through ? arena_format(arena, "by way of %s back to itself", through) : "to itself",
-                 listener_describe(arena, probe->listener, NULL),
-                 outranking ? arena_format(arena, ", except where %s outranks it", outranking->route->object.id)
-                 : certain  ? ""
-                            : ", unless a Route that is not in the input serves it");
+    finding_relate_listener(&finding, arena, probe->listener, probe->listener->spec->mark);
+    linter_report(probe->linter, finding, "%s redirects %s %s on %s%s", attachment->route->object.id,
+                  url_of(arena, request),
+                  through ? arena_format(arena, "by way of %s back to itself", through) : "to itself",
+                  listener_describe(arena, probe->listener, NULL),
+                  outranking ? arena_format(arena, ", except where %s outranks it", outranking->route->object.id)
+                  : certain  ? ""
+                             : ", unless a Route that is not in the input serves it");
 }
 
 /* Returns true if it raised an alert. `own` is the rule's own sample, as against the URL that it redirects to. */
@@ -225,11 +225,11 @@ static bool check_request(struct probe *probe, const struct candidate *candidate
     bool certain = own || probe->linter->complete || !hostname_is_wildcard(candidate->attachment->hostname) ||
                    !candidate->rule->redirect->hostname;
     if (winner->rule == candidate->rule && hops_back(probe, candidate, request, &through))
-        alert_loop(probe, candidate, request, through, own ? narrower_route(probe, candidate->attachment) : NULL,
-                   certain);
+        finding_loop(probe, candidate, request, through, own ? narrower_route(probe, candidate->attachment) : NULL,
+                     certain);
     else if (own && winner->attachment && winner->attachment->route != candidate->attachment->route &&
              leads_to(redirect_target(&probe->arena, candidate, request), request))
-        alert_loop(probe, candidate, request, NULL, winner->attachment, certain);
+        finding_loop(probe, candidate, request, NULL, winner->attachment, certain);
     else
         return false;
     return true;
@@ -256,11 +256,12 @@ static void check_bypass(struct probe *probe, const struct candidate *candidate)
         text_starts(request.path, ACME_PATH) || candidate_compare(candidate, redirect) > 0)
         return;
     struct arena *arena = probe->linter->arena;
-    struct alert alert = {RULE_REDIRECT_BYPASSED, &attachment->route->object, attachment->ref->section_mark,
-                          pin_fix(arena, attachment, true), .once = true};
-    alert_relate_object(&alert, &redirect->attachment->route->object, redirect->rule->redirect->mark);
-    linter_alert(
-        probe->linter, alert, "%s serves %s over plain HTTP on %s, and outranks the redirect to HTTPS of %s, as %s",
+    struct diagnostic finding = {RULE_REDIRECT_BYPASSED, &attachment->route->object,
+                                 .position.mark = attachment->ref->section_mark,
+                                 .fix = pin_fix(arena, attachment, true), .once = true};
+    finding_relate_object(&finding, &redirect->attachment->route->object, redirect->rule->redirect->mark);
+    linter_report(
+        probe->linter, finding, "%s serves %s over plain HTTP on %s, and outranks the redirect to HTTPS of %s, as %s",
         attachment->route->object.id, attachment->hostname.text, listener_describe(arena, probe->listener, NULL),
         redirect->attachment->route->object.id, candidate_advantage(arena, candidate, redirect));
 }

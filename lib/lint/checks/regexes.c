@@ -37,7 +37,8 @@ static void check_regex(struct linter *linter, const struct route_result *result
     if (!faults.re2 && !faults.pcre)
         return;
     struct readers readers = readers_of(linter->topology, result);
-    struct alert alert = {RULE_REGEX_INVALID, route, match->mark, .fix = faults.fix ? faults.fix : "correct it"};
+    struct diagnostic finding = {RULE_REGEX_INVALID, route, .position.mark = match->mark,
+                                 .fix = faults.fix ? faults.fix : "correct it"};
     const char *problem = NULL;
     if (faults.re2 && faults.pcre) {
         problem = arena_format(arena, "does not compile: %s", faults.re2);
@@ -45,14 +46,14 @@ static void check_regex(struct linter *linter, const struct route_result *result
         problem = arena_format(arena, "is refused by %s: %s", readers.re2->controller->title, faults.re2);
     } else if (faults.re2 && readers.unknown) {
         problem = arena_format(arena, "is refused by RE2, which most proxies use: %s", faults.re2);
-        alert.level = LEVEL_WARNING;
+        finding.severity = LEVEL_WARNING;
     } else if (faults.pcre && readers.pcre && pattern == match->path) {
         problem = arena_format(arena, "may be refused by %s, which uses PCRE: %s", readers.pcre->controller->title,
                                faults.pcre);
-        alert.level = LEVEL_WARNING;
+        finding.severity = LEVEL_WARNING;
     }
     if (problem)
-        linter_alert(linter, alert, "%s: the expression \"%s\" %s", route->id, pattern, problem);
+        linter_report(linter, finding, "%s: the expression \"%s\" %s", route->id, pattern, problem);
 }
 
 static void check_match(struct linter *linter, const struct route_result *result, const struct match *match)
@@ -76,12 +77,12 @@ static void check_capture(struct linter *linter, const struct object *route, con
         bool braced = dollar[1] == '{';
         if (!ascii_digit(dollar[1 + braced]))
             continue;
-        linter_alert(linter,
-                     (struct alert){RULE_REWRITE_LITERAL, route, path->mark,
-                                    .fix = "to keep the rest of a path, match it by PathPrefix and use "
-                                           "ReplacePrefixMatch; for captures, use your controller's own filter"},
-                     "%s: Gateway API has no captures, so the path becomes \"%s\" just as it is written", route->id,
-                     text);
+        linter_report(linter,
+                      (struct diagnostic){RULE_REWRITE_LITERAL, route, .position.mark = path->mark,
+                                          .fix = "to keep the rest of a path, match it by PathPrefix and use "
+                                                 "ReplacePrefixMatch; for captures, use your controller's own filter"},
+                      "%s: Gateway API has no captures, so the path becomes \"%s\" just as it is written", route->id,
+                      text);
         return;
     }
 }

@@ -47,7 +47,7 @@ static int contender_order(const void *left, const void *right)
     return order ? order : candidate_compare(&a->candidate, &b->candidate);
 }
 
-static void alert_shadowed(struct linter *linter, const struct candidate *winner, const struct candidate *loser)
+static void finding_shadowed(struct linter *linter, const struct candidate *winner, const struct candidate *loser)
 {
     const struct attachment *attachment = loser->attachment, *winning = winner->attachment;
     /* A redirect to HTTPS is meant to win, and the redirect rules speak when it does not. */
@@ -55,24 +55,24 @@ static void alert_shadowed(struct linter *linter, const struct candidate *winner
         candidate_forces_https(loser))
         return;
     const char *because = candidate_advantage(linter->arena, winner, loser), *name = attachment->hostname.text;
-    struct alert alert = alert_at_attachment(
+    struct diagnostic finding = finding_at_attachment(
         RULE_ROUTE_SHADOWED, attachment,
         loser->match ? "give one of them another hostname or match, or merge them"
         : name       ? "give one of them another hostname or listener"
                      : "pin each to a listener of its own with sectionName; a listener serves one such Route");
     if (loser->match && (attachment->route->rule_count > 1 || loser->rule->match_count > 1))
-        alert.mark = loser->match->mark;
-    alert_relate_object(&alert, &winning->route->object,
-                        winner->match ? winner->match->mark : attachment_position(winning).mark);
+        finding.position.mark = loser->match->mark;
+    finding_relate_object(&finding, &winning->route->object,
+                          winner->match ? winner->match->mark : attachment_position(winning).mark);
     if (attachment->route->object.origin->context) { /* the Route under review is the one that takes it away */
-        alert = alert_at_attachment(RULE_ROUTE_SHADOWED, winning, alert.fix);
-        alert_relate_object(&alert, &attachment->route->object, attachment_position(attachment).mark);
+        finding = finding_at_attachment(RULE_ROUTE_SHADOWED, winning, finding.fix);
+        finding_relate_object(&finding, &attachment->route->object, attachment_position(attachment).mark);
     }
-    alert.once = true;
-    linter_alert(linter, alert, "%s gets no traffic for %s%s%s on %s: %s matches the same and wins, as %s",
-                 attachment->route->object.id, name ? name : "any connection", loser->match ? " with " : "",
-                 loser->match ? match_describe(linter->arena, loser) : "",
-                 listener_describe(linter->arena, attachment->listener, NULL), winning->route->object.id, because);
+    finding.once = true;
+    linter_report(linter, finding, "%s gets no traffic for %s%s%s on %s: %s matches the same and wins, as %s",
+                  attachment->route->object.id, name ? name : "any connection", loser->match ? " with " : "",
+                  loser->match ? match_describe(linter->arena, loser) : "",
+                  listener_describe(linter->arena, attachment->listener, NULL), winning->route->object.id, because);
     if (name)
         *map_slot(&linter->contested, name) = linter;
 }
@@ -104,7 +104,7 @@ static void check_shadowing(struct linter *linter, const struct attachment *cons
     VECTOR_SORT(&contenders, contender_order);
     for (size_t i = 1, first = 0; i < contenders.count; i++) {
         if (text_equal(contenders.items[i].key, contenders.items[first].key))
-            alert_shadowed(linter, &contenders.items[first].candidate, &contenders.items[i].candidate);
+            finding_shadowed(linter, &contenders.items[first].candidate, &contenders.items[i].candidate);
         else
             first = i;
     }
@@ -128,27 +128,27 @@ static void check_sharing(struct linter *linter, const struct attachment *const 
         return;
     bool swap = other->route->object.origin->context;
     const struct attachment *here = swap ? oldest : other, *there = swap ? other : oldest;
-    struct alert alert =
-        alert_at_attachment(RULE_HOSTNAME_SHARED, here, "check that both namespaces are meant to have it");
-    alert_relate_object(&alert, &there->route->object, attachment_position(there).mark);
-    alert.group = arena_format(linter->arena, "%s %s", here->route->object.namespace, there->route->object.namespace);
-    linter_alert(linter, alert, "%s shares %s with %s of another namespace", here->route->object.id,
-                 here->hostname.text, there->route->object.id);
+    struct diagnostic finding =
+        finding_at_attachment(RULE_HOSTNAME_SHARED, here, "check that both namespaces are meant to have it");
+    finding_relate_object(&finding, &there->route->object, attachment_position(there).mark);
+    finding.group = arena_format(linter->arena, "%s %s", here->route->object.namespace, there->route->object.namespace);
+    linter_report(linter, finding, "%s shares %s with %s of another namespace", here->route->object.id,
+                  here->hostname.text, there->route->object.id);
 }
 
-static void alert_overlap(struct linter *linter, const struct attachment *a, const struct attachment *b)
+static void finding_overlap(struct linter *linter, const struct attachment *a, const struct attachment *b)
 {
     bool a_older = object_compare_age(&a->route->object, &b->route->object) < 0;
     const struct attachment *older = a_older ? a : b, *younger = a_older ? b : a;
     bool swap = younger->route->object.origin->context;
     const struct attachment *here = swap ? older : younger, *there = swap ? younger : older;
-    struct alert alert = alert_at_attachment(RULE_GRPC_HTTP_OVERLAP, here,
-                                             "give them distinct hostnames or listeners, or use one kind for both");
-    alert_relate_object(&alert, &there->route->object, attachment_position(there).mark);
-    alert.once = true;
-    linter_alert(linter, alert, "%s and %s share %s on %s, and the API lets a controller keep only the older, %s",
-                 here->route->object.id, there->route->object.id, a->hostname.text,
-                 listener_describe(linter->arena, a->listener, NULL), older->route->object.id);
+    struct diagnostic finding = finding_at_attachment(
+        RULE_GRPC_HTTP_OVERLAP, here, "give them distinct hostnames or listeners, or use one kind for both");
+    finding_relate_object(&finding, &there->route->object, attachment_position(there).mark);
+    finding.once = true;
+    linter_report(linter, finding, "%s and %s share %s on %s, and the API lets a controller keep only the older, %s",
+                  here->route->object.id, there->route->object.id, a->hostname.text,
+                  listener_describe(linter->arena, a->listener, NULL), older->route->object.id);
 }
 
 /* Holds the Routes of one kind against the oldest Route of the other kind for each hostname that covers theirs. */
@@ -175,7 +175,7 @@ static void check_overlap_with(struct linter *linter, const struct listener *lis
         const struct suffix_entry *entry =
             attachments[i]->route->object.kind == other_kind ? NULL : suffix_search_next(&search);
         if (entry)
-            alert_overlap(linter, attachments[i], attachments[entry->value]);
+            finding_overlap(linter, attachments[i], attachments[entry->value]);
     }
     free(others.entries);
 }

@@ -49,14 +49,16 @@ static void check_regex(struct linter *linter, const struct candidate *candidate
         prefix.attachment->route->object.origin->inferred ||
         !hostname_equal(prefix.attachment->written->name, attachment->written->name))
         return;
-    struct alert alert = {
-        RULE_ROUTE_SHADOWED, &attachment->route->object, candidate->match->mark,
-        "match it by PathPrefix or Exact, or make the other an expression that is shorter than this one", .once = true};
-    alert_relate_object(&alert, &prefix.attachment->route->object, prefix.match->mark);
-    linter_alert(linter, alert, "%s gets no traffic for %s with %s on %s: %s of %s matches all of that and wins, as %s",
-                 attachment->route->object.id, attachment->hostname.text, match_describe(arena, candidate),
-                 listener_describe(arena, attachment->listener, NULL), match_describe(arena, &prefix),
-                 prefix.attachment->route->object.id, candidate_advantage(arena, &prefix, candidate));
+    struct diagnostic finding = {
+        RULE_ROUTE_SHADOWED, &attachment->route->object, .position.mark = candidate->match->mark,
+        .fix = "match it by PathPrefix or Exact, or make the other an expression that is shorter than this one",
+        .once = true};
+    finding_relate_object(&finding, &prefix.attachment->route->object, prefix.match->mark);
+    linter_report(linter, finding,
+                  "%s gets no traffic for %s with %s on %s: %s of %s matches all of that and wins, as %s",
+                  attachment->route->object.id, attachment->hostname.text, match_describe(arena, candidate),
+                  listener_describe(arena, attachment->listener, NULL), match_describe(arena, &prefix),
+                  prefix.attachment->route->object.id, candidate_advantage(arena, &prefix, candidate));
 }
 
 typedef VECTOR(const struct candidate *) candidate_vector;
@@ -73,15 +75,15 @@ static bool check_fallback(struct linter *linter, const struct attachment *named
         ask(linter, named, path, NULL).attachment)
         return false;
     const struct object *other = &fallback->attachment->route->object;
-    struct alert alert = alert_at_attachment(
+    struct diagnostic finding = finding_at_attachment(
         RULE_HOSTNAME_NO_FALLBACK, named,
         arena_format(arena,
                      "if that Route should serve them, give it a second Route with the hostname %s and the same rules",
                      named->hostname.text));
-    alert_relate_object(&alert, other, match->mark);
-    alert.once = true;
-    linter_alert(
-        linter, alert,
+    finding_relate_object(&finding, other, match->mark);
+    finding.once = true;
+    linter_report(
+        linter, finding,
         "%s takes all of %s on %s, so paths that it does not match get 404: %s does not fall back to %s (%s, %s)",
         named->route->object.id, named->hostname.text, listener_describe(arena, named->listener, NULL),
         listener_quirks(named->listener)->controller->title, other->id, fallback->attachment->hostname.text,

@@ -27,6 +27,7 @@ typedef uint16_t api_releases;
 #define API_FROM(first) API_SPAN(first, API_NEWEST)
 #define API_UNTIL(last) API_SPAN(API_1_1, last)
 #define API_ONLY(release) API_SPAN(release, release)
+#define API_NONE API_ONLY(API_UNSTATED) /* for a diagnostic, in which 0 means all */
 #define API_ALL API_FROM(API_1_1)
 
 struct api_channels {

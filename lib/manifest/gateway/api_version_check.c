@@ -44,25 +44,27 @@ void api_version_check(struct decoder *decoder, const char *api_version)
     if ((release ? served & API_ONLY(release) : serving.standard & API_ONLY(API_NEWEST)) ||
         decoder->object.origin->from_chart || variable_find(api_version))
         return;
-    struct complaint complaint = {RULE_API_VERSION, EFFECT_LINT_ONLY, node_key_mark(decoder->root, "apiVersion"),
-                                  .mild = served && !release};
-    complaint.fix = release ? advise_for(decoder->arena, kind, release, served) : advise_newest(decoder->arena, kind);
+    struct diagnostic diagnostic = {RULE_API_VERSION, .effect = EFFECT_LINT_ONLY,
+                                    .position.mark = node_key_mark(decoder->root, "apiVersion"),
+                                    .severity = served && !release ? LEVEL_WARNING : LEVEL_ERROR};
+    diagnostic.fix = release ? advise_for(decoder->arena, kind, release, served) : advise_newest(decoder->arena, kind);
     if (release)
-        decoder_complain(decoder, complaint, "Gateway API %s does not serve %s as %s", api_release_name(release),
-                         kind_name(kind), api_version);
+        decoder_report(decoder, diagnostic, "Gateway API %s does not serve %s as %s", api_release_name(release),
+                       kind_name(kind), api_version);
     else if (served)
-        decoder_complain(decoder, complaint,
-                         "the current standard CRDs do not serve %s as %s, only the experimental ones of %s",
-                         kind_name(kind), api_version, api_releases_describe(decoder->arena, served));
+        decoder_report(decoder, diagnostic,
+                       "the current standard CRDs do not serve %s as %s, only the experimental ones of %s",
+                       kind_name(kind), api_version, api_releases_describe(decoder->arena, served));
     else
-        decoder_complain(decoder, complaint, "no release of Gateway API from 1.1 on serves %s as %s", kind_name(kind),
-                         api_version);
+        decoder_report(decoder, diagnostic, "no release of Gateway API from 1.1 on serves %s as %s", kind_name(kind),
+                       api_version);
 }
 
 struct diagnostic api_version_retired(struct decoder *decoder)
 {
-    struct diagnostic diagnostic =
-        object_diagnostic(&decoder->object, RULE_API_VERSION, node_key_mark(decoder->root, "apiVersion"));
+    struct diagnostic diagnostic = object_diagnostic(
+        &decoder->object,
+        (struct diagnostic){RULE_API_VERSION, .position.mark = node_key_mark(decoder->root, "apiVersion")});
     diagnostic.level = LEVEL_NOTE;
     diagnostic.severity = LEVEL_WARNING;
     diagnostic.message =

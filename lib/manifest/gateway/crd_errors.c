@@ -8,9 +8,9 @@ void crd_error_report(struct decoder *decoder, struct mark mark, const char *fix
         return;
     va_list arguments;
     va_start(arguments, format);
-    const char *message = arena_format_list(decoder->arena, format, arguments);
+    struct diagnostic error = diagnostic_vformat(decoder->arena, crd_error_at(mark, fix), format, arguments);
     va_end(arguments);
-    decoder_complain(decoder, crd_error_at(mark, fix), "%s", message);
+    decoder_report(decoder, error, "%s", error.message);
 }
 
 /* A chart chooses the apiVersion itself, and one that nothing serves has a finding of its own. */
@@ -22,26 +22,27 @@ static struct api_channels serving_object(const struct decoder *decoder)
                : api_release_serving(decoder->object.kind, NULL);
 }
 
-const char *crd_error_set_level(struct decoder *decoder, enum api_feature api_feature, struct complaint *complaint)
+const char *crd_error_set_level(struct decoder *decoder, enum api_feature api_feature, struct diagnostic *diagnostic)
 {
     struct api_channels serving = serving_object(decoder), taking = api_release_taking(api_feature);
     api_releases served = api_either_channel(serving), given = API_ONLY(decoder->options->release) & served;
     api_releases taken = (taking.standard & serving.standard) | (taking.experimental & serving.experimental);
     api_releases refused = served & (api_releases)~taken, candidates = given ? given : served;
     /* What only earlier releases refuse is right on most clusters, and certainly on one that has stored the object. */
-    complaint->earlier = !given && (taken & API_ONLY(API_NEWEST)) ? refused : 0;
-    complaint->excused = !(refused & candidates) || (complaint->earlier && decoder->object.created != CREATED_UNKNOWN);
-    complaint->mild = (taken & candidates) != 0;
-    if (complaint->excused || !taken)
+    api_releases earlier = !given && (taken & API_ONLY(API_NEWEST)) ? refused : 0;
+    bool excused = !(refused & candidates) || (earlier && decoder->object.created != CREATED_UNKNOWN);
+    diagnostic->releases = excused ? API_NONE : earlier;
+    diagnostic->severity = taken & candidates ? LEVEL_WARNING : LEVEL_ERROR;
+    if (excused || !taken)
         return NULL;
     const char *needed = arena_format(decoder->arena, "the CRDs of %s%s", api_releases_describe(decoder->arena, taken),
                                       taking.standard ? "" : ", of the experimental channel");
-    if (complaint->earlier)
-        complaint->fix =
+    if (earlier)
+        diagnostic->fix =
             arena_format(decoder->arena, "name your release with --gateway-api-version; it is right with %s", needed);
-    else if (!complaint->fix)
-        complaint->fix = arena_format(decoder->arena, "it needs %s%s", needed,
-                                      given ? "" : ": name your release with --gateway-api-version");
+    else if (!diagnostic->fix)
+        diagnostic->fix = arena_format(decoder->arena, "it needs %s%s", needed,
+                                       given ? "" : ": name your release with --gateway-api-version");
     return api_releases_describe(decoder->arena, refused);
 }
 
@@ -53,22 +54,22 @@ static bool first_time(struct decoder *decoder, enum api_feature api_feature)
     return first;
 }
 
-void crd_error_report_some(struct decoder *decoder, enum api_feature api_feature, struct complaint complaint,
+void crd_error_report_some(struct decoder *decoder, enum api_feature api_feature, struct diagnostic diagnostic,
                            const char *format, ...)
 {
     if (!first_time(decoder, api_feature))
         return;
-    const char *releases = crd_error_set_level(decoder, api_feature, &complaint);
-    if (complaint.excused)
+    const char *releases = crd_error_set_level(decoder, api_feature, &diagnostic);
+    if (diagnostic.releases == API_NONE)
         return;
     va_list arguments;
     va_start(arguments, format);
     const char *message = arena_format_list(decoder->arena, format, arguments);
     va_end(arguments);
-    if (!complaint.fix)
-        complaint.fix = "it needs a later apiVersion";
-    decoder_complain(decoder, complaint, "%s%s%s", message, releases ? ", which is refused by Gateway API " : "",
-                     releases ? releases : "");
+    if (!diagnostic.fix)
+        diagnostic.fix = "it needs a later apiVersion";
+    decoder_report(decoder, diagnostic, "%s%s%s", message, releases ? ", which is refused by Gateway API " : "",
+                   releases ? releases : "");
 }
 
 void crd_error_check_field(struct decoder *decoder, enum api_feature api_feature, const struct node *mapping,
@@ -76,8 +77,9 @@ void crd_error_check_field(struct decoder *decoder, enum api_feature api_feature
 {
     if (!decoder->options->thorough || !node_get(mapping, key))
         return;
-    struct complaint complaint = {RULE_UNKNOWN_FIELD, EFFECT_LINT_ONLY, node_key_mark(mapping, key), .fix = fix};
-    crd_error_report_some(decoder, api_feature, complaint, "%s has the field \"%s\"", holder, key);
+    struct diagnostic diagnostic = {RULE_UNKNOWN_FIELD, .effect = EFFECT_LINT_ONLY,
+                                    .position.mark = node_key_mark(mapping, key), .fix = fix};
+    crd_error_report_some(decoder, api_feature, diagnostic, "%s has the field \"%s\"", holder, key);
 }
 
 const char *crd_known_text(const struct node *mapping, const char *key)

@@ -14,7 +14,7 @@ void crd_error_report(struct decoder *decoder, struct mark mark, const char *fix
  * takes it.
  */
 PRINTF_LIKE(4, 5)
-void crd_error_report_some(struct decoder *decoder, enum api_feature api_feature, struct complaint complaint,
+void crd_error_report_some(struct decoder *decoder, enum api_feature api_feature, struct diagnostic diagnostic,
                            const char *format, ...);
 
 /* An unknown-field finding of that sort, if the mapping has the field. `holder` names the mapping; `fix` may be NULL.
@@ -23,12 +23,12 @@ void crd_error_check_field(struct decoder *decoder, enum api_feature api_feature
                            const char *holder, const char *key, const char *fix);
 
 /* Sets the level of a complaint, and returns the releases that refuse it; NULL if all do, or if none does. */
-const char *crd_error_set_level(struct decoder *decoder, enum api_feature api_feature, struct complaint *complaint);
+const char *crd_error_set_level(struct decoder *decoder, enum api_feature api_feature, struct diagnostic *diagnostic);
 
 /* An invalid-field complaint for gwhost-lint alone. */
-static inline struct complaint crd_error_at(struct mark mark, const char *fix)
+static inline struct diagnostic crd_error_at(struct mark mark, const char *fix)
 {
-    return (struct complaint){RULE_INVALID_FIELD, EFFECT_LINT_ONLY, mark, .fix = fix};
+    return (struct diagnostic){RULE_INVALID_FIELD, .effect = EFFECT_LINT_ONLY, .position.mark = mark, .fix = fix};
 }
 
 /* The text of a scalar field; NULL if it is absent or has a variable, and so cannot be judged. */

@@ -57,7 +57,7 @@ static bool has_doubtful_key(const struct decoder *decoder, const struct node *m
 {
     for (size_t i = 0; i < node_pairs(mapping); i++) {
         const struct node *key = node_key(mapping, i);
-        if (!node_is_scalar(key) || variable_find(key->text) || decoder_has_complained(decoder, key->mark))
+        if (!node_is_scalar(key) || variable_find(key->text) || decoder_has_reported(decoder, key->mark))
             return true;
     }
     return false;
@@ -180,16 +180,16 @@ static void check_company(struct decoder *decoder, const struct node *filter, en
     bool repeated = first[type] && !types[type].repeatable;
     if (!repeated && !rival)
         return;
-    struct complaint complaint = crd_error_at(node_key_mark(filter, "type"), "merge them into one filter");
-    complaint.related = node_key_mark(repeated ? first[type] : rival, "type");
-    complaint.related_message = "the other filter";
+    struct diagnostic diagnostic = crd_error_at(node_key_mark(filter, "type"), "merge them into one filter");
+    diagnostic.related.mark = node_key_mark(repeated ? first[type] : rival, "type");
+    diagnostic.related_message = "the other filter";
     if (!repeated) {
-        complaint.fix = "keep one: a redirect can change the hostname and path itself";
-        decoder_complain(decoder, complaint, "a RequestRedirect and a URLRewrite cannot be in one list of filters");
+        diagnostic.fix = "keep one: a redirect can change the hostname and path itself";
+        decoder_report(decoder, diagnostic, "a RequestRedirect and a URLRewrite cannot be in one list of filters");
     } else if (type == FILTER_CORS) {
-        crd_error_report_some(decoder, API_FEATURE_REPEATED_CORS, complaint, "the filter CORS is repeated");
+        crd_error_report_some(decoder, API_FEATURE_REPEATED_CORS, diagnostic, "the filter CORS is repeated");
     } else {
-        decoder_complain(decoder, complaint, "the filter %s cannot be repeated", types[type].name);
+        decoder_report(decoder, diagnostic, "the filter %s cannot be repeated", types[type].name);
     }
 }
 
@@ -268,17 +268,18 @@ static void check_prefix_match(struct decoder *decoder, const struct node *rule)
     path = path ? path : rule_prefix_replacement(rule, FILTER_REWRITE);
     if (!path)
         return;
-    struct complaint complaint = crd_error_at(type ? node_key_mark(match, "type") : node_key_mark(rule, "matches"),
-                                              type             ? "use ReplaceFullPath, or match with type: PathPrefix"
-                                              : matches->count ? "give each match a rule of its own"
-                                                               : "add the PathPrefix match, or remove the empty list");
-    complaint.related = node_key_mark(path, "type");
-    complaint.related_message = "the prefix is replaced here";
+    struct diagnostic diagnostic =
+        crd_error_at(type ? node_key_mark(match, "type") : node_key_mark(rule, "matches"),
+                     type             ? "use ReplaceFullPath, or match with type: PathPrefix"
+                     : matches->count ? "give each match a rule of its own"
+                                      : "add the PathPrefix match, or remove the empty list");
+    diagnostic.related.mark = node_key_mark(path, "type");
+    diagnostic.related_message = "the prefix is replaced here";
     if (type)
-        decoder_complain(decoder, complaint, "ReplacePrefixMatch needs a match of type PathPrefix, not %s", type);
+        decoder_report(decoder, diagnostic, "ReplacePrefixMatch needs a match of type PathPrefix, not %s", type);
     else
-        decoder_complain(decoder, complaint, "ReplacePrefixMatch needs exactly one match, and the rule has %u",
-                         (unsigned)matches->count);
+        decoder_report(decoder, diagnostic, "ReplacePrefixMatch needs exactly one match, and the rule has %u",
+                       (unsigned)matches->count);
 }
 
 void filters_check(struct decoder *decoder, const struct node *rule)

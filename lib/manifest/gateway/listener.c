@@ -85,9 +85,9 @@ static void blame(struct decoder *decoder, struct listener_spec *listener)
 static void invalidate(struct decoder *decoder, struct listener_spec *listener, struct mark mark, const char *problem,
                        const char *fix)
 {
-    struct complaint complaint = {RULE_LISTENER_INVALID, EFFECT_WARN, mark, fix,
-                                  .outcome = "the listener is not accepted"};
-    decoder_complain(decoder, complaint, "the %s listener %s %s", listener->protocol_name, listener->name, problem);
+    struct diagnostic diagnostic = {RULE_LISTENER_INVALID, .effect = EFFECT_WARN, .position.mark = mark, .fix = fix,
+                                    .outcome = "the listener is not accepted"};
+    decoder_report(decoder, diagnostic, "the %s listener %s %s", listener->protocol_name, listener->name, problem);
     blame(decoder, listener);
 }
 
@@ -103,11 +103,11 @@ static void decode_protocol(struct decoder *decoder, const struct node *node, st
     listener->miscased = !text_equal(node->text, listener->protocol_name);
     if (!listener->miscased)
         return;
-    struct complaint complaint = {RULE_INVALID_FIELD, EFFECT_WARN, node->mark,
-                                  arena_format(decoder->arena, "write %s", listener->protocol_name),
-                                  .outcome = "the listener is not accepted"};
-    decoder_complain(decoder, complaint, "controllers do not know the protocol \"%s\" of listener %s", node->text,
-                     listener->name);
+    struct diagnostic diagnostic = {RULE_INVALID_FIELD, .effect = EFFECT_WARN, .position.mark = node->mark,
+                                    .fix = arena_format(decoder->arena, "write %s", listener->protocol_name),
+                                    .outcome = "the listener is not accepted"};
+    decoder_report(decoder, diagnostic, "controllers do not know the protocol \"%s\" of listener %s", node->text,
+                   listener->name);
     blame(decoder, listener);
 }
 
@@ -149,21 +149,21 @@ static void decode_tls(struct decoder *decoder, const struct node *node, struct 
     listener->tls_mark = tls ? mark : listener->mark;
     listener->terminates = secure && !passthrough;
 
-    struct complaint complaint = {RULE_LISTENER_INVALID, EFFECT_LINT_ONLY, .mark = mark};
+    struct diagnostic diagnostic = {RULE_LISTENER_INVALID, .effect = EFFECT_LINT_ONLY, .position.mark = mark};
     if (tls && !secure && listener->protocol != PROTOCOL_OTHER) {
         invalidate(decoder, listener, mark, "cannot have tls", "remove tls, or use protocol HTTPS or TLS");
     } else if (passthrough && listener->protocol == PROTOCOL_HTTPS) {
         invalidate(decoder, listener, node_key_mark(tls, "mode"), "cannot have mode Passthrough",
                    "write mode: Terminate, or use protocol TLS with a TLSRoute");
     } else if (!tls && listener->protocol == PROTOCOL_TLS) {
-        complaint.fix = "add tls with mode: Passthrough, or with certificateRefs";
-        crd_error_report_some(decoder, API_FEATURE_NO_TLS_MODE, complaint, "the TLS listener %s has no tls.mode",
+        diagnostic.fix = "add tls with mode: Passthrough, or with certificateRefs";
+        crd_error_report_some(decoder, API_FEATURE_NO_TLS_MODE, diagnostic, "the TLS listener %s has no tls.mode",
                               listener->name);
     } else if (tls && !passthrough && !node_length(references) && !listener->has_options &&
                !variable_find(node_get_text(tls, "options"))) {
-        complaint.fix = "add certificateRefs with the name of a Secret";
-        decoder_complain(decoder, complaint, "listener %s terminates TLS, but has neither certificateRefs nor options",
-                         listener->name);
+        diagnostic.fix = "add certificateRefs with the name of a Secret";
+        decoder_report(decoder, diagnostic, "listener %s terminates TLS, but has neither certificateRefs nor options",
+                       listener->name);
     }
     crd_error_check_field(decoder, API_FEATURE_FRONTEND_VALIDATION, tls, "a listener's tls", "frontendValidation",
                           "from 1.4 on, its place is the Gateway's spec.tls.frontend, which holds for all HTTPS "
@@ -213,10 +213,10 @@ static void decode_kinds(struct decoder *decoder, const struct node *allowed, st
         listener->bad_kinds = true;
         const char *fix = arena_format(decoder->arena, "it carries %s: allow only that, or change the protocol",
                                        kinds_describe(decoder->arena, listener->carried));
-        struct complaint complaint = {RULE_LISTENER_INVALID, EFFECT_LINT_ONLY, node_key_mark(entry, "kind"),
-                                      .fix = fix};
-        decoder_complain(decoder, complaint, "the %s listener %s cannot carry the kind %s", listener->protocol_name,
-                         listener->name, name);
+        struct diagnostic diagnostic = {RULE_LISTENER_INVALID, .effect = EFFECT_LINT_ONLY,
+                                        .position.mark = node_key_mark(entry, "kind"), .fix = fix};
+        decoder_report(decoder, diagnostic, "the %s listener %s cannot carry the kind %s", listener->protocol_name,
+                       listener->name, name);
     }
 }
 

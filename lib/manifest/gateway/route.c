@@ -143,7 +143,9 @@ static bool within_limits(struct decoder *decoder, const struct node *spec)
         return true;
     struct object *object = &decoder->object;
     struct diagnostic *diagnostic = diagnostic_add(
-        decoder->diagnostics, decoder->arena, LEVEL_ERROR, object_position(object, node_key_mark(spec, "hostnames")),
+        decoder->diagnostics, decoder->arena,
+        (struct diagnostic){.level = LEVEL_ERROR,
+                            .position = object_position(object, node_key_mark(spec, "hostnames"))},
         "%s: %llu hostnames times %llu %s are more than the limit of 100,000 for one Route", object->id,
         (unsigned long long)names, (unsigned long long)max, parents > matches ? "parentRefs" : "matches");
     diagnostic->fix = "split it into several Routes";

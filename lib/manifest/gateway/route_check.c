@@ -8,12 +8,12 @@
 
 enum { ALL_MATCHES_MAX = 128, EARLY_MATCHES_MAX = 8, EARLY_TLS_HOSTNAMES_MAX = 16 };
 
-static struct complaint repeat_at(struct mark mark, const char *fix, struct mark other, const char *other_message)
+static struct diagnostic repeat_at(struct mark mark, const char *fix, struct mark other, const char *other_message)
 {
-    struct complaint complaint = crd_error_at(mark, fix);
-    complaint.related = other;
-    complaint.related_message = other_message;
-    return complaint;
+    struct diagnostic diagnostic = crd_error_at(mark, fix);
+    diagnostic.related.mark = other;
+    diagnostic.related_message = other_message;
+    return diagnostic;
 }
 
 /* A port that is a variable is 0, and is the same only as itself. */
@@ -41,11 +41,11 @@ static void check_repeated_parent(struct decoder *decoder, const struct node *li
         bool one_port = !node_get(other, "port") != !node_get(node, "port");
         if (!refs[i].section != !ref->section ||
             (text_compare(refs[i].section, ref->section) == 0 && (one_port || same_port(&refs[i], other, ref, node)))) {
-            decoder_complain(decoder,
-                             repeat_at(ref->target.mark, "give each its own sectionName, or keep only one",
-                                       refs[i].target.mark, "the other parentRef"),
-                             "two parentRefs name %s without distinct sectionNames",
-                             reference_id(decoder->arena, &ref->target));
+            decoder_report(decoder,
+                           repeat_at(ref->target.mark, "give each its own sectionName, or keep only one",
+                                     refs[i].target.mark, "the other parentRef"),
+                           "two parentRefs name %s without distinct sectionNames",
+                           reference_id(decoder->arena, &ref->target));
             return;
         }
         unlike = one_port ? i : unlike;
@@ -75,11 +75,10 @@ static void check_conditions(struct decoder *decoder, const struct node *match, 
     for (size_t i = 0; i < node_length(list); i++) {
         const struct node *entry = &list->items[i], *first = &list->items[namesake(list, i)];
         if (first != entry)
-            decoder_complain(decoder,
-                             repeat_at(node_key_mark(entry, "name"),
-                                       "to take either value, give each a match of its own",
-                                       node_key_mark(first, "name"), "first written here"),
-                             "the %s of a match have the name \"%s\" twice", key, node_get_text(entry, "name"));
+            decoder_report(decoder,
+                           repeat_at(node_key_mark(entry, "name"), "to take either value, give each a match of its own",
+                                     node_key_mark(first, "name"), "first written here"),
+                           "the %s of a match have the name \"%s\" twice", key, node_get_text(entry, "name"));
         else if (!node_get_word(entry, "value"))
             crd_error_report(decoder, node_key_mark(entry, "value"), "write the value to match",
                              "a value in the %s of a match is empty", key);
@@ -175,11 +174,11 @@ static void check_rule_names(struct decoder *decoder, const struct node *list)
         named = !named && node_get(rule, "name") ? rule : named;
         if (first == rule)
             continue;
-        struct complaint complaint = repeat_at(node_key_mark(rule, "name"), "give each rule its own name",
-                                               node_key_mark(first, "name"), "first written here");
+        struct diagnostic diagnostic = repeat_at(node_key_mark(rule, "name"), "give each rule its own name",
+                                                 node_key_mark(first, "name"), "first written here");
         if (decoder->options->release == API_1_1) /* where no other name would help */
             break;
-        crd_error_report_some(decoder, API_FEATURE_REPEATED_RULE_NAME, complaint, "two rules have the name \"%s\"",
+        crd_error_report_some(decoder, API_FEATURE_REPEATED_RULE_NAME, diagnostic, "two rules have the name \"%s\"",
                               node_get_text(rule, "name"));
         return;
     }

@@ -63,8 +63,9 @@ static const struct field spec_fields[] = {
 
 static void refuse(struct decoder *decoder, struct mark mark, const char *message, const char *fix)
 {
-    decoder_complain(decoder, (struct complaint){RULE_INVALID_FIELD, EFFECT_LEAVE_OUT, mark, .fix = fix}, "%s",
-                     message);
+    decoder_report(
+        decoder, (struct diagnostic){RULE_INVALID_FIELD, .effect = EFFECT_LEAVE_OUT, .position.mark = mark, .fix = fix},
+        "%s", message);
 }
 
 static struct ingress_backend decode_backend(struct decoder *decoder, const struct node *node)

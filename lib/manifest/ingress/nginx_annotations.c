@@ -148,9 +148,10 @@ static const char *value_fix(struct arena *arena, const struct annotation_row *r
 static void uncertainty(struct reading *reading, const struct pair *pair, const char *clause, const char *fix)
 {
     struct decoder *decoder = reading->decoder;
-    decoder_complain(decoder,
-                     (struct complaint){RULE_INVALID_FIELD, EFFECT_WARN, pair->mark, fix, .outcome = UNDECIDED},
-                     "%s %s", pair->key, clause);
+    decoder_report(decoder,
+                   (struct diagnostic){RULE_INVALID_FIELD, .effect = EFFECT_WARN, .position.mark = pair->mark,
+                                       .fix = fix, .outcome = UNDECIDED},
+                   "%s %s", pair->key, clause);
     if (!reading->nginx->uncertainty)
         reading->nginx->uncertainty =
             arena_format(decoder->arena, "%s of %s %s", pair->key, decoder->object.id, clause);
@@ -212,11 +213,12 @@ static void read_pair(struct reading *reading, const struct pair *pair)
     if (row)
         take(reading, row, pair);
     else
-        decoder_complain(decoder,
-                         (struct complaint){RULE_UNKNOWN_FIELD, EFFECT_WARN, pair->mark,
-                                            near ? arena_format(decoder->arena, "did you mean %s?", near) : "remove it",
-                                            .outcome = "it is ignored"},
-                         "ingress-nginx 1.15 has no annotation %s", pair->key);
+        decoder_report(
+            decoder,
+            (struct diagnostic){RULE_UNKNOWN_FIELD, .effect = EFFECT_WARN, .position.mark = pair->mark,
+                                .fix = near ? arena_format(decoder->arena, "did you mean %s?", near) : "remove it",
+                                .outcome = "it is ignored"},
+            "ingress-nginx 1.15 has no annotation %s", pair->key);
 }
 
 void nginx_annotations_decode(struct decoder *decoder, const struct node *annotations, struct nginx_annotations *nginx)

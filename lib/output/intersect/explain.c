@@ -30,22 +30,22 @@ static void write_trials(struct writer *writer, struct arena *arena, const struc
         if (reason == REASON_ACCEPTED)
             write_taken(writer, arena, link, listener);
         else
-            writer_text(writer, explain_trial(arena, link, listener, reason).cause);
+            writer_text(writer, explain_trial(arena, link, listener, reason).message);
         writer_end_at(writer, listener_position(listener, reason == REASON_NO_MATCHING_LISTENER_HOSTNAME
                                                               ? listener->spec->hostname_mark
                                                               : listener->spec->mark));
     }
 }
 
-static void write_advice(struct writer *writer, const char *indent, struct explanation why)
+static void write_advice(struct writer *writer, const char *indent, struct diagnostic why)
 {
     writer_text(writer, indent);
     writer_styled(writer, STYLE_BOLD, "why:");
-    writer_format(writer, " %s", why.cause);
-    writer_end_at(writer, why.at);
-    if (why.other_message) {
-        writer_format(writer, "%ssee: %s", indent, why.other_message);
-        writer_end_at(writer, why.other);
+    writer_format(writer, " %s", why.message);
+    writer_end_at(writer, why.position);
+    if (why.related_message) {
+        writer_format(writer, "%ssee: %s", indent, why.related_message);
+        writer_end_at(writer, why.related);
     }
     if (why.fix) {
         writer_text(writer, indent);
@@ -118,7 +118,8 @@ static void write_left_out(struct writer *writer, const struct object *route)
     writer_styled(writer, STYLE_BAD, "left out");
     writer_end_at(writer, object_position(route, route->mark));
     write_advice(writer, "    ",
-                 (struct explanation){route->fault->message, route->fault->fix, .at = route->fault->position});
+                 (struct diagnostic){
+                     .message = route->fault->message, .fix = route->fault->fix, .position = route->fault->position});
 }
 
 void intersect_write_explanation(struct writer *writer, const struct report *report, struct arena *arena)

@@ -26,12 +26,12 @@ static json_t *attachment_record(const struct attachment *attachment)
 static json_t *rejection_record(struct arena *scratch, const struct report_link *rejection)
 {
     const struct link *link = rejection->link;
-    struct explanation why = explain_link(scratch, rejection->topology, link);
-    const char *message = why.fix ? arena_format(scratch, "%s; %s", why.cause, why.fix) : why.cause;
+    struct diagnostic why = explain_link(scratch, rejection->topology, link);
+    const char *message = why.fix ? arena_format(scratch, "%s; %s", why.message, why.fix) : why.message;
     return json_pack("{so so so so ss so so sb}", "route", json_text(link->route->object.id), "parent",
                      json_text(reference_id(scratch, &link->ref->target)), "sectionName", json_text(link->ref->section),
                      "port", json_nonzero(link->ref->port), "reason", reason_name(link->reason), "message",
-                     json_text(message), "source", json_source(why.at), "inferred",
+                     json_text(message), "source", json_source(why.position), "inferred",
                      link->route->object.origin->inferred);
 }
 

@@ -16,7 +16,7 @@ static void write_rejection(struct writer *writer, struct arena *arena, const st
     writer_format(writer, "refused %s", rejection->link->route->object.id);
     if (!rejection->link->parent && rejection->topology->cluster)
         writer_format(writer, " in %s", rejection->topology->cluster);
-    write_refusal(writer, rejection->link->reason, explain_link(arena, rejection->topology, rejection->link).cause);
+    write_refusal(writer, rejection->link->reason, explain_link(arena, rejection->topology, rejection->link).message);
     writer_format(writer, "\n");
 }
 
@@ -51,7 +51,7 @@ static void write_parent(struct branches *branches, struct arena *arena, unsigne
     if (!depth && parent->topology->cluster)
         writer_format(writer, " in %s", parent->topology->cluster);
     if (parent->reason != REASON_ACCEPTED)
-        write_refusal(writer, parent->reason, explain_parent(arena, parent).cause);
+        write_refusal(writer, parent->reason, explain_parent(arena, parent).message);
     writer_format(writer, "\n");
 
     for (size_t i = 0; i < entry->listener_count; i++) {
@@ -59,7 +59,7 @@ static void write_parent(struct branches *branches, struct arena *arena, unsigne
         branch_start(branches, depth + 1, i + 1 == entry->listener_count && !entry->rejections.count && !sets_follow);
         writer_text(writer, listener_summary(arena, listener));
         if (listener->reason != REASON_ACCEPTED)
-            write_refusal(writer, listener->reason, explain_listener(arena, listener).cause);
+            write_refusal(writer, listener->reason, explain_listener(arena, listener).message);
         writer_format(writer, "\n");
         write_attachments(branches, arena, depth + 2, &entry->listeners[i].attachments);
     }

@@ -4,8 +4,8 @@
 void lint_write_accept(struct writer *writer, const struct lint_report *report, struct arena *arena)
 {
     for (size_t i = 0; i < report->findings->count; i++) {
-        const struct finding *finding = &report->findings->items[i];
-        writer_format(writer, "%s %s %s: %s\n", finding->fingerprint, finding->rule->name,
-                      path_relative(arena, finding->diagnostic.position.origin->file), finding->diagnostic.message);
+        const struct diagnostic *finding = &report->findings->items[i];
+        writer_format(writer, "%s %s %s: %s\n", finding->fingerprint, lint_rule_of(finding->rule)->name,
+                      path_relative(arena, finding->position.origin->file), finding->message);
     }
 }

@@ -3,9 +3,9 @@
 #include "base/short_code.h"
 #include "output/table.h"
 
-const char *finding_message(struct arena *arena, const struct finding *finding)
+const char *finding_message(struct arena *arena, const struct diagnostic *finding)
 {
-    const char *message = finding->diagnostic.message, *source = finding->diagnostic.position.origin->helm_template;
+    const char *message = finding->message, *source = finding->position.origin->helm_template;
     if (finding->inferred)
         message = arena_format(arena, "%s (inferred from the values of a chart)", message);
     if (finding->others)
@@ -14,23 +14,23 @@ const char *finding_message(struct arena *arena, const struct finding *finding)
     return source ? arena_format(arena, "%s (from %s)", message, source) : message;
 }
 
-const char *finding_sentence(struct arena *arena, const struct finding *finding)
+const char *finding_sentence(struct arena *arena, const struct diagnostic *finding)
 {
     const char *message = finding_message(arena, finding);
-    return finding->diagnostic.fix ? arena_format(arena, "%s; %s", message, finding->diagnostic.fix) : message;
+    return finding->fix ? arena_format(arena, "%s; %s", message, finding->fix) : message;
 }
 
-const char *finding_variable_message(struct arena *arena, const struct finding *finding)
+const char *finding_variable_message(struct arena *arena, const struct diagnostic *finding)
 {
     return arena_format(arena, "the value of %s", finding->variable->name);
 }
 
-const char **findings_fingerprints(struct arena *arena, const finding_vector *findings)
+const char **findings_fingerprints(struct arena *arena, const diagnostic_vector *findings)
 {
     const char **fingerprints = ARENA_NEW(arena, const char *, findings->count);
     struct map seen = {0};
     for (size_t i = 0; i < findings->count; i++) {
-        const struct diagnostic *diagnostic = &findings->items[i].diagnostic;
+        const struct diagnostic *diagnostic = &findings->items[i];
         const char *identity =
             arena_format(arena, "%s\n%s\n%s", lint_rule_of(diagnostic->rule)->name,
                          path_relative(arena, diagnostic->position.origin->file), diagnostic->message);
@@ -47,14 +47,13 @@ static void write_rows(struct writer *writer, const struct lint_report *report, 
     struct table table;
     table_start(&table, writer, aligned, "FILE LINE COLUMN SEVERITY RULE OBJECT MESSAGE", report->clusters);
     for (size_t i = 0; i < report->findings->count; i++) {
-        const struct finding *finding = &report->findings->items[i];
-        const struct diagnostic *diagnostic = &finding->diagnostic;
-        table_cell(&table, diagnostic->position.origin->file);
-        table_number(&table, diagnostic->position.mark.line);
-        table_number(&table, diagnostic->position.mark.column);
-        table_cell(&table, level_name(diagnostic->severity));
-        table_cell(&table, lint_rule_of(diagnostic->rule)->name);
-        table_cell(&table, diagnostic->object);
+        const struct diagnostic *finding = &report->findings->items[i];
+        table_cell(&table, finding->position.origin->file);
+        table_number(&table, finding->position.mark.line);
+        table_number(&table, finding->position.mark.column);
+        table_cell(&table, level_name(finding->severity));
+        table_cell(&table, lint_rule_of(finding->rule)->name);
+        table_cell(&table, finding->object_id);
         table_cell(&table, finding_sentence(arena, finding));
         if (report->clusters)
             table_cell(&table, finding->cluster);

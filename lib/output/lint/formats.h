@@ -7,7 +7,7 @@
 #include "output/writer.h"
 
 struct lint_report {
-    const finding_vector *findings;
+    const diagnostic_vector *findings;
     bool clusters;
 };
 
@@ -27,16 +27,16 @@ lint_writer lint_write_text, lint_write_json, lint_write_sarif, lint_write_junit
     lint_write_accept;
 
 /* What is wrong, with the count of findings that it stands for and the Helm template that it comes from. */
-const char *finding_message(struct arena *arena, const struct finding *finding);
+const char *finding_message(struct arena *arena, const struct diagnostic *finding);
 
 /* That, and the fix. */
-const char *finding_sentence(struct arena *arena, const struct finding *finding);
+const char *finding_sentence(struct arena *arena, const struct diagnostic *finding);
 
 /* What to say at the definition of its variable. */
-const char *finding_variable_message(struct arena *arena, const struct finding *finding);
+const char *finding_variable_message(struct arena *arena, const struct diagnostic *finding);
 
 /* For each finding, a text that is unique in the report and stays the same when lines move. */
-const char **findings_fingerprints(struct arena *arena, const finding_vector *findings);
+const char **findings_fingerprints(struct arena *arena, const diagnostic_vector *findings);
 
 /* What --list-rules and --explain print. */
 void rules_write_list(struct writer *writer, bool json, bool aligned);

@@ -9,14 +9,13 @@ void lint_write_gitlab(struct writer *writer, const struct lint_report *report, 
     const char **fingerprints = findings_fingerprints(arena, report->findings);
     fputc('[', writer->stream);
     for (size_t i = 0; i < report->findings->count; i++) {
-        const struct finding *finding = &report->findings->items[i];
-        const struct diagnostic *diagnostic = &finding->diagnostic;
+        const struct diagnostic *finding = &report->findings->items[i];
         json_record(&json,
                     json_pack("{so ss ss ss s{so s{sI}}}", "description", json_text(finding_sentence(arena, finding)),
-                              "check_name", lint_rule_of(diagnostic->rule)->name, "fingerprint", fingerprints[i],
-                              "severity", severities[diagnostic->severity], "location", "path",
-                              json_text(path_relative(arena, diagnostic->position.origin->file)), "lines", "begin",
-                              (json_int_t)diagnostic->position.mark.line));
+                              "check_name", lint_rule_of(finding->rule)->name, "fingerprint", fingerprints[i],
+                              "severity", severities[finding->severity], "location", "path",
+                              json_text(path_relative(arena, finding->position.origin->file)), "lines", "begin",
+                              (json_int_t)finding->position.mark.line));
     }
     fputs(json.records ? "\n]\n" : "]\n", writer->stream);
     buffer_free(&json.text);

@@ -6,21 +6,19 @@ void lint_write_json(struct writer *writer, const struct lint_report *report, st
     struct json_writer json = {.writer = writer, .clusters = report->clusters};
     json_list(&json, "findings");
     for (size_t i = 0; i < report->findings->count; i++) {
-        const struct finding *finding = &report->findings->items[i];
-        const struct diagnostic *diagnostic = &finding->diagnostic;
+        const struct diagnostic *finding = &report->findings->items[i];
         json_t *related = json_array();
-        if (diagnostic->related_message)
-            json_array_append_new(related, json_pack("{so so}", "message", json_text(diagnostic->related_message),
-                                                     "source", json_source(diagnostic->related)));
+        if (finding->related_message)
+            json_array_append_new(related, json_pack("{so so}", "message", json_text(finding->related_message),
+                                                     "source", json_source(finding->related)));
         if (finding->variable)
             json_array_append_new(related,
                                   json_pack("{so so}", "message", json_text(finding_variable_message(arena, finding)),
                                             "source", json_source(finding->variable->definition)));
-        json_t *record =
-            json_pack("{ss ss so so so so so sb}", "rule", lint_rule_of(diagnostic->rule)->name, "severity",
-                      level_name(diagnostic->severity), "message", json_text(finding_message(arena, finding)), "fix",
-                      json_text(diagnostic->fix), "object", json_text(diagnostic->object), "source",
-                      json_source(diagnostic->position), "related", related, "inferred", finding->inferred);
+        json_t *record = json_pack("{ss ss so so so so so sb}", "rule", lint_rule_of(finding->rule)->name, "severity",
+                                   level_name(finding->severity), "message", json_text(finding_message(arena, finding)),
+                                   "fix", json_text(finding->fix), "object", json_text(finding->object_id), "source",
+                                   json_source(finding->position), "related", related, "inferred", finding->inferred);
         json_cluster_record(&json, record, finding->cluster);
     }
     json_finish(&json);

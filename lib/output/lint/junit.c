@@ -4,21 +4,21 @@
 /* Errors and warnings are failures; a note is a case that passed with a remark. CI systems merge cases of one name. */
 void lint_write_junit(struct writer *writer, const struct lint_report *report, struct arena *arena)
 {
-    const finding_vector *findings = report->findings;
+    const diagnostic_vector *findings = report->findings;
     size_t failures = 0;
     for (size_t i = 0; i < findings->count; i++)
-        failures += findings->items[i].diagnostic.severity > LEVEL_NOTE;
+        failures += findings->items[i].severity > LEVEL_NOTE;
     junit_start(writer, "gwhost-lint", findings->count ? findings->count : 1, failures);
     for (size_t i = 0; i < findings->count; i++) {
-        const struct diagnostic *diagnostic = &findings->items[i].diagnostic;
+        const struct diagnostic *diagnostic = &findings->items[i];
         struct position position = diagnostic->position;
         const char *name =
             arena_format(arena, "%s at %s:%u:%u", lint_rule_of(diagnostic->rule)->name, position.origin->file,
                          (unsigned)position.mark.line, (unsigned)position.mark.column);
-        junit_case(writer,
-                   &(struct junit_case){diagnostic->object ? diagnostic->object : position.origin->file, name, position,
-                                        diagnostic->severity > LEVEL_NOTE ? level_name(diagnostic->severity) : NULL,
-                                        finding_sentence(arena, &findings->items[i])});
+        junit_case(writer, &(struct junit_case){
+                               diagnostic->object_id ? diagnostic->object_id : position.origin->file, name, position,
+                               diagnostic->severity > LEVEL_NOTE ? level_name(diagnostic->severity) : NULL,
+                               finding_sentence(arena, &findings->items[i])});
     }
     if (!findings->count) /* some systems take a report without cases for a failure */
         junit_case(writer, &(struct junit_case){"gwhost-lint", .name = "no findings"});

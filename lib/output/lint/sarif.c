@@ -56,17 +56,16 @@ static json_t *tool_object(void)
     return json_pack("{s{ss ss so}}", "driver", "name", "gwhost-lint", "version", GWHOST_VERSION, "rules", rules);
 }
 
-static json_t *result_object(struct arena *arena, const struct finding *finding, const char *fingerprint)
+static json_t *result_object(struct arena *arena, const struct diagnostic *finding, const char *fingerprint)
 {
-    const struct diagnostic *diagnostic = &finding->diagnostic;
     json_t *result =
-        json_pack("{ss sI ss so s[o] s{ss}}", "ruleId", lint_rule_of(diagnostic->rule)->name, "ruleIndex",
-                  (json_int_t)(finding->rule - lint_rules), "level", level_name(diagnostic->severity), "message",
-                  message_object(finding_sentence(arena, finding)), "locations",
-                  location_object(arena, diagnostic->position), "partialFingerprints", "gwhostFinding/v1", fingerprint);
+        json_pack("{ss sI ss so s[o] s{ss}}", "ruleId", lint_rule_of(finding->rule)->name, "ruleIndex",
+                  (json_int_t)(lint_rule_of(finding->rule) - lint_rules), "level", level_name(finding->severity),
+                  "message", message_object(finding_sentence(arena, finding)), "locations",
+                  location_object(arena, finding->position), "partialFingerprints", "gwhostFinding/v1", fingerprint);
     json_t *related = json_array();
-    if (diagnostic->related_message)
-        json_array_append_new(related, related_object(arena, diagnostic->related, diagnostic->related_message));
+    if (finding->related_message)
+        json_array_append_new(related, related_object(arena, finding->related, finding->related_message));
     if (finding->variable)
         json_array_append_new(
             related, related_object(arena, finding->variable->definition, finding_variable_message(arena, finding)));

@@ -33,22 +33,21 @@ static void write_excerpt(struct writer *writer, struct position position, enum 
     writer_format(writer, "\n");
 }
 
-static void write_details(struct writer *writer, const struct finding *finding, struct arena *arena)
+static void write_details(struct writer *writer, const struct diagnostic *finding, struct arena *arena)
 {
-    const struct diagnostic *diagnostic = &finding->diagnostic;
-    write_excerpt(writer, diagnostic->position, level_style(diagnostic->severity));
-    if (diagnostic->related_message) {
-        writer_format(writer, "  see: %s", diagnostic->related_message);
-        writer_end_at(writer, diagnostic->related);
-        write_excerpt(writer, diagnostic->related, STYLE_NOTE);
+    write_excerpt(writer, finding->position, level_style(finding->severity));
+    if (finding->related_message) {
+        writer_format(writer, "  see: %s", finding->related_message);
+        writer_end_at(writer, finding->related);
+        write_excerpt(writer, finding->related, STYLE_NOTE);
     }
     if (finding->variable) {
         writer_format(writer, "  see: %s", finding_variable_message(arena, finding));
         writer_end_at(writer, finding->variable->definition);
     }
-    if (diagnostic->fix) {
+    if (finding->fix) {
         writer_styled(writer, STYLE_GOOD, "  fix:");
-        writer_format(writer, " %s\n", diagnostic->fix);
+        writer_format(writer, " %s\n", finding->fix);
     }
     writer_format(writer, "\n");
 }
@@ -71,18 +70,18 @@ void lint_write_text(struct writer *writer, const struct lint_report *report, st
     bool detailed = writer_for_person(writer);
     size_t counts[LEVEL_ERROR + 1] = {0};
     for (size_t i = 0; i < report->findings->count; i++) {
-        const struct finding *finding = &report->findings->items[i];
-        diagnostic_write_head(writer, NULL, finding->diagnostic.position, finding->diagnostic.severity);
+        const struct diagnostic *finding = &report->findings->items[i];
+        diagnostic_write_head(writer, NULL, finding->position, finding->severity);
         writer_text(writer, (detailed ? finding_message : finding_sentence)(arena, finding));
         if (finding->cluster)
             writer_format(writer, " (in %s)", finding->cluster);
         writer_style(writer, STYLE_DIM);
-        writer_format(writer, " [%s]", finding->rule->name);
+        writer_format(writer, " [%s]", lint_rule_of(finding->rule)->name);
         writer_style(writer, STYLE_PLAIN);
         writer_format(writer, "\n");
         if (detailed)
             write_details(writer, finding, arena);
-        counts[finding->diagnostic.severity]++;
+        counts[finding->severity]++;
     }
     if (detailed)
         write_summary(writer, counts);

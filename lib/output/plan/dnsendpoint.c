@@ -55,14 +55,17 @@ static bool quotes_text(const struct plan *plan)
 static void check_text(const struct plan *plan, const struct record *first, struct arena *arena,
                        diagnostic_vector *diagnostics)
 {
-    as_caution(diagnostic_add(diagnostics, arena, LEVEL_WARNING, (struct position){0},
-                              "by default external-dns drops TXT records, such as %s", first->name))
-        ->fix = "run it with --managed-record-types once for each of A, AAAA, CNAME and TXT";
+    diagnostic_add(
+        diagnostics, arena,
+        (struct diagnostic){.level = LEVEL_WARNING,
+                            .caution = true,
+                            .fix = "run it with --managed-record-types once for each of A, AAAA, CNAME and TXT"},
+        "by default external-dns drops TXT records, such as %s", first->name);
     if (!quotes_text(plan))
-        as_caution(
-            diagnostic_add(diagnostics, arena, LEVEL_WARNING, (struct position){0},
-                           "Route 53 refuses TXT values without quotes, and which provider this is for is not known"))
-            ->fix = "give --quote-txt if yours needs them";
+        diagnostic_add(
+            diagnostics, arena,
+            (struct diagnostic){.level = LEVEL_WARNING, .caution = true, .fix = "give --quote-txt if yours needs them"},
+            "Route 53 refuses TXT values without quotes, and which provider this is for is not known");
 }
 
 void plan_check_dnsendpoint(const struct plan *plan, struct arena *arena, diagnostic_vector *diagnostics)
@@ -73,17 +76,19 @@ void plan_check_dnsendpoint(const struct plan *plan, struct arena *arena, diagno
         if (record->type == RECORD_TXT && !text)
             text = record;
         if (record->alias && !plan->dns.options->apex_alias)
-            diagnostic_add(diagnostics, arena, LEVEL_NOTE, (struct position){0},
+            diagnostic_add(diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE},
                            "the apex %s is planned as an alias, which takes the zone to be in Route 53", record->name);
         if (record->weight > ROUTE53_WEIGHT_MAX)
-            diagnostic_add(diagnostics, arena, LEVEL_ERROR, (struct position){0},
+            diagnostic_add(diagnostics, arena,
+                           (struct diagnostic){.level = LEVEL_ERROR, .fix = "scale the weights of its DNSPolicy down"},
                            "Gateway/%s has the weight %lu, and aws/weight goes up to 255", record->gateway,
-                           (unsigned long)record->weight)
-                ->fix = "scale the weights of its DNSPolicy down";
+                           (unsigned long)record->weight);
         if (record->geo && !geo_known(keys_of(arena, record)))
-            diagnostic_add(diagnostics, arena, LEVEL_WARNING, (struct position){0},
-                           "Gateway/%s has the geo %s, which Route 53 does not know", record->gateway, record->geo)
-                ->fix = "write a country (IE), a continent (GEO-EU) or a subdivision (US-CA)";
+            diagnostic_add(
+                diagnostics, arena,
+                (struct diagnostic){.level = LEVEL_WARNING,
+                                    .fix = "write a country (IE), a continent (GEO-EU) or a subdivision (US-CA)"},
+                "Gateway/%s has the geo %s, which Route 53 does not know", record->gateway, record->geo);
     }
     if (text)
         check_text(plan, text, arena, diagnostics);

@@ -13,7 +13,9 @@ struct checker {
 
 static void warn(const struct checker *checker, struct position position, const char *message, const char *fix)
 {
-    as_caution(diagnostic_add(checker->diagnostics, checker->arena, LEVEL_WARNING, position, "%s", message))->fix = fix;
+    diagnostic_add(checker->diagnostics, checker->arena,
+                   (struct diagnostic){.level = LEVEL_WARNING, .position = position, .caution = true, .fix = fix}, "%s",
+                   message);
 }
 
 static void check_layout(const struct checker *checker)
@@ -71,7 +73,8 @@ static void check_policy(const struct checker *checker, const struct dns_target 
                           policy->object.id),
              health->problem);
     else if (health && hostname_is_wildcard(dns_target->name))
-        diagnostic_add(checker->diagnostics, checker->arena, LEVEL_NOTE, position,
+        diagnostic_add(checker->diagnostics, checker->arena,
+                       (struct diagnostic){.level = LEVEL_NOTE, .position = position},
                        "Kuadrant probes no wildcard, so the healthCheck does nothing for %s", dns_target->name.text);
 }
 
@@ -98,14 +101,16 @@ static void check_geo(const struct checker *checker, const struct dns_target *dn
             position = object_position(&policy->object, policy->geo_mark);
     }
     bool google = is_google_region(geo);
-    as_caution(diagnostic_add(
-                   checker->diagnostics, checker->arena,
-                   google && !provider_aws_target(dns_target->addresses) ? LEVEL_NOTE : LEVEL_WARNING, position,
-                   "Kuadrant refuses the geo %s on Route 53 and CoreDNS, and which provider this is for is not known",
-                   written))
-        ->fix = provider_is_continent(geo) ? arena_format(checker->arena, "write the continent as GEO-%s", geo)
-                : google ? "keep it for Google Cloud DNS; else write a country (IE) or a continent (GEO-EU)"
-                         : "write a country (IE) or a continent (GEO-EU), unless the provider has this code";
+    diagnostic_add(
+        checker->diagnostics, checker->arena,
+        (struct diagnostic){
+            .level = google && !provider_aws_target(dns_target->addresses) ? LEVEL_NOTE : LEVEL_WARNING,
+            .position = position,
+            .caution = true,
+            .fix = provider_is_continent(geo) ? arena_format(checker->arena, "write the continent as GEO-%s", geo)
+                   : google ? "keep it for Google Cloud DNS; else write a country (IE) or a continent (GEO-EU)"
+                            : "write a country (IE) or a continent (GEO-EU), unless the provider has this code"},
+        "Kuadrant refuses the geo %s on Route 53 and CoreDNS, and which provider this is for is not known", written);
 }
 
 static void check_records(const struct checker *checker, const struct dns_target *dns_target)

@@ -20,14 +20,17 @@ void plan_check_zone(const struct plan *plan, struct arena *arena, diagnostic_ve
 {
     for (size_t i = 0; i < plan->dns.by_dns_target.count; i++) {
         if (plan->dns.by_dns_target.items[i].alias)
-            diagnostic_add(diagnostics, arena, LEVEL_ERROR, (struct position){0},
-                           "a zone file cannot hold the alias at %s", plan->dns.by_dns_target.items[i].name)
-                ->fix = "use -o dnsendpoint, or take it from -o table and enter it at your provider";
+            diagnostic_add(diagnostics, arena,
+                           (struct diagnostic){
+                               .level = LEVEL_ERROR,
+                               .fix = "use -o dnsendpoint, or take it from -o table and enter it at your provider"},
+                           "a zone file cannot hold the alias at %s", plan->dns.by_dns_target.items[i].name);
         if (plan->dns.by_dns_target.items[i].set_identifier) {
-            diagnostic_add(diagnostics, arena, LEVEL_ERROR, (struct position){0},
+            diagnostic_add(diagnostics, arena,
+                           (struct diagnostic){.level = LEVEL_ERROR,
+                                               .fix = "use -o dnsendpoint or -o dnsrecord, or --strategy direct"},
                            "a zone file cannot hold the geo and weighted records at %s",
-                           plan->dns.by_dns_target.items[i].name)
-                ->fix = "use -o dnsendpoint or -o dnsrecord, or --strategy direct";
+                           plan->dns.by_dns_target.items[i].name);
             return;
         }
     }

@@ -211,8 +211,9 @@ static void generate(struct expansion expansion, const struct node *generator, p
 {
     struct evaluation *evaluation = expansion.evaluation;
     const struct node *elements = node_at(generator, "list.elements"), *pair = node_at(generator, "matrix.generators");
-    struct remark remark = {generator->mark, expansion.set->name,
-                            .fix = "to check them, pipe in what its Applications deploy"};
+    struct diagnostic fields = {.position.mark = generator->mark,
+                                .key = expansion.set->name,
+                                .fix = "to check them, pipe in what its Applications deploy"};
     bool listed = elements && !node_at(generator, "list.elementsYaml");
     for (size_t i = 0; listed && i < node_length(elements); i++) {
         ARENA_PUSH(evaluation->arena, sets, node_empty(NODE_MAPPING, generator->mark));
@@ -222,9 +223,9 @@ static void generate(struct expansion expansion, const struct node *generator, p
         generate_matrix(expansion, pair->items, sets);
     } else if (node_get(generator, "git")) {
         if (!generate_git(expansion, node_get(generator, "git"), sets))
-            report_unrendered(evaluation, remark, "the paths of this generator are not in this repository");
+            report_unrendered(evaluation, fields, "the paths of this generator are not in this repository");
     } else if (!listed) {
-        report_unrendered(evaluation, remark, "the parameters of this generator are not known");
+        report_unrendered(evaluation, fields, "the parameters of this generator are not known");
         ARENA_PUSH(evaluation->arena, sets, node_empty(NODE_MAPPING, generator->mark));
     }
 }
@@ -236,10 +237,11 @@ void application_set_expand(struct evaluation *evaluation, const struct resource
     const struct node *spec = node_get(&set->root, "spec"), *generators = node_get(spec, "generators");
     const struct node *template = node_get(spec, "template"), *patch = node_get(spec, "templatePatch");
     if (patch)
-        report_unrendered(
-            evaluation,
-            (struct remark){patch[-1].mark, set->name, .fix = "to check them, pipe in what its Applications deploy"},
-            "templatePatch is not evaluated");
+        report_unrendered(evaluation,
+                          (struct diagnostic){.position.mark = patch[-1].mark,
+                                              .key = set->name,
+                                              .fix = "to check them, pipe in what its Applications deploy"},
+                          "templatePatch is not evaluated");
     for (size_t i = 0; node_pairs(template) && i < node_length(generators); i++) {
         const struct node *generator = &generators->items[i];
         const struct node *own = node_pairs(generator) ? node_get(node_value(generator, 0), "template") : NULL;

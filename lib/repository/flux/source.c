@@ -117,10 +117,11 @@ static struct file_entry *make_artifact(struct evaluation *evaluation, const str
     for (size_t i = 0; i < copies->count; i++) {
         if (run_copy((struct copy){evaluation, &copies->items[i], .artifact = artifact}, lookup, generator))
             continue;
-        report_unrendered(
-            evaluation,
-            (struct remark){copies->items[i].mark, name, .fix = "to check it too, pipe in what is deployed from it"},
-            "the artifact %s is not evaluated, since this is no plain copy from this repository", name);
+        report_unrendered(evaluation,
+                          (struct diagnostic){.position.mark = copies->items[i].mark,
+                                              .key = name,
+                                              .fix = "to check it too, pipe in what is deployed from it"},
+                          "the artifact %s is not evaluated, since this is no plain copy from this repository", name);
         evaluation->deployments_incomplete = true;
         return NULL;
     }
@@ -138,9 +139,11 @@ struct file_entry *flux_source_folder(struct evaluation *evaluation, const struc
     struct file_entry *artifact = make_artifact(evaluation, lookup, generator, name);
     struct file_entry *folder = artifact ? entry_folder(&evaluation->tree, artifact, path + strspn(path, "/")) : NULL;
     if (artifact && !folder)
-        report_invalid(
-            evaluation,
-            (struct remark){mark, from->name, "correct the path, or what the ArtifactGenerator copies", true},
-            "the artifact %s has no folder %s", name, path);
+        report_invalid(evaluation,
+                       (struct diagnostic){.position.mark = mark,
+                                           .key = from->name,
+                                           .fix = "correct the path, or what the ArtifactGenerator copies",
+                                           .severity = LEVEL_WARNING},
+                       "the artifact %s has no folder %s", name, path);
     return folder;
 }

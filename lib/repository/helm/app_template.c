@@ -172,9 +172,10 @@ void app_template_routes(struct evaluation *evaluation, const struct release *re
             continue;
         const char *kind = node_get_word(route, "kind") ? node_get_word(route, "kind") : "HTTPRoute";
         if (!kind_is_route(kind_find(kind))) {
-            report_finding(evaluation, RULE_INVALID_FIELD, LEVEL_WARNING,
-                           (struct remark){node_key_mark(route, "kind"), key->text,
-                                           .fix = "write HTTPRoute, GRPCRoute, TLSRoute, TCPRoute or UDPRoute"},
+            report_finding(evaluation,
+                           (struct diagnostic){RULE_INVALID_FIELD, .level = LEVEL_WARNING,
+                                               .position.mark = node_key_mark(route, "kind"), .key = key->text,
+                                               .fix = "write HTTPRoute, GRPCRoute, TLSRoute, TCPRoute or UDPRoute"},
                            "app-template has no kind of Route \"%s\"", kind);
             continue;
         }

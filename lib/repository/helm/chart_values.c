@@ -28,7 +28,8 @@ void release_add_text(struct evaluation *evaluation, struct release *release, co
     const struct node *documents =
         node_is_scalar(text) ? evaluation_parse(evaluation, text, READ_BY_KUBECTL, &fault) : NULL;
     if (fault.message && strstr(text->text, "parentRefs"))
-        report_unrendered(evaluation, (struct remark){fault.mark, release->name, .fix = fault.fix},
+        report_unrendered(evaluation,
+                          (struct diagnostic){.position.mark = fault.mark, .key = release->name, .fix = fault.fix},
                           "these values of release %s are not read: %s", release->name, fault.message);
     release_add_documents(evaluation, release, documents);
 }
@@ -90,13 +91,14 @@ void chart_report_templates(struct evaluation *evaluation, struct file_entry *fo
         return;
     trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = source});
     if (templates && may_hold_objects(evaluation, templates))
-        report_unrendered(evaluation,
-                          (struct remark){{source->offset + 1, 1},
-                                          "templates",
-                                          .fix = arena_format(evaluation->arena,
-                                                              "to check them too, run: helm template %s | gwhost-lint",
-                                                              *folder->path ? folder->path : ".")},
-                          "the templates of this Helm chart are not rendered");
+        report_unrendered(
+            evaluation,
+            (struct diagnostic){.position.mark = {source->offset + 1, 1},
+                                .key = "templates",
+                                .fix = arena_format(evaluation->arena,
+                                                    "to check them too, run: helm template %s | gwhost-lint",
+                                                    *folder->path ? folder->path : ".")},
+            "the templates of this Helm chart are not rendered");
 }
 
 void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct file_entry *folder)

@@ -27,7 +27,9 @@ static bool may_enter(struct evaluation *evaluation, const struct kustomization 
 {
     if (kustomization->busy)
         report_invalid(evaluation,
-                       (struct remark){path->mark, path->text, .fix = "remove one of the references in the cycle"},
+                       (struct diagnostic){.position.mark = path->mark,
+                                           .key = path->text,
+                                           .fix = "remove one of the references in the cycle"},
                        "%s leads back to this kustomization, in a cycle", path->text);
     else if (evaluation->depth >= BASES_MAX)
         evaluation_stop(evaluation, path->mark, BASES_LIMIT_MESSAGE, "flatten them");
@@ -64,19 +66,25 @@ static struct kustomization *enter(struct evaluation *evaluation, struct file_en
                                    bool component)
 {
     struct kustomization *kustomization = folder->type == ENTRY_FOLDER ? kustomization_of(evaluation, folder) : NULL;
-    struct remark remark = {path->mark, .subject = path->text};
+    struct diagnostic fields = {.position.mark = path->mark, .key = path->text};
     if (!kustomization) {
         entry_list(&evaluation->tree, folder);
-        remark.mild = folder->type == ENTRY_FOLDER && !folder->children.count; /* a submodule that is not fetched */
-        remark.fix = component ? "name the folder of a Component" : "add one there, or name its files";
-        report_invalid(evaluation, remark, "%s has no kustomization.yaml", path->text);
+        fields.severity = folder->type == ENTRY_FOLDER && !folder->children.count
+                              ? LEVEL_WARNING
+                              : LEVEL_ERROR; /* a submodule that is not fetched */
+        fields.fix = component ? "name the folder of a Component" : "add one there, or name its files";
+        report_invalid(evaluation, fields, "%s has no kustomization.yaml", path->text);
     } else if (kustomization->component != component && !kustomization->broken) {
-        remark.fix = component ? "move it to resources, or give it kind: Component" : "move it to components";
-        report_invalid(evaluation, remark, "%s is %s Component", path->text, component ? "no" : "a");
+        fields.fix = component ? "move it to resources, or give it kind: Component" : "move it to components";
+        report_invalid(evaluation, fields, "%s is %s Component", path->text, component ? "no" : "a");
         trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = kustomization->source});
     } else if (may_enter(evaluation, kustomization, path)) {
         if (is_empty(kustomization))
-            report_invalid(evaluation, (struct remark){path->mark, path->text, "write resources: [] in it", true},
+            report_invalid(evaluation,
+                           (struct diagnostic){.position.mark = path->mark,
+                                               .key = path->text,
+                                               .fix = "write resources: [] in it",
+                                               .severity = LEVEL_WARNING},
                            "the kustomization in %s is empty, which Kustomize 5 refuses", path->text);
         return kustomization;
     }
@@ -209,9 +217,10 @@ static void refuse_repeats(struct evaluation *evaluation, struct build *build, s
             continue;
         }
         const char *id = resource_id(evaluation->arena, resource);
-        struct diagnostic *diagnostic =
-            report_invalid(evaluation, (struct remark){mark, id, .fix = "name it only once, or rename one of the two"},
-                           "this kustomization has %s twice", id);
+        struct diagnostic *diagnostic = report_invalid(
+            evaluation,
+            (struct diagnostic){.position.mark = mark, .key = id, .fix = "name it only once, or rename one of the two"},
+            "this kustomization has %s twice", id);
         diagnostic->related = (struct position){evaluation->origin, resource->root.mark};
         diagnostic->related_message = "the second";
         ((struct resource *)*slot)->uncertain = true;
@@ -225,10 +234,11 @@ static void doubt_for(struct evaluation *evaluation, struct file_entry *folder, 
 {
     if (!node_get(fields, key))
         return;
-    report_unrendered(
-        evaluation,
-        (struct remark){node_key_mark(fields, key), key, .fix = kustomization_pipe_advice(evaluation, folder)},
-        "%s is not evaluated", key);
+    report_unrendered(evaluation,
+                      (struct diagnostic){.position.mark = node_key_mark(fields, key),
+                                          .key = key,
+                                          .fix = kustomization_pipe_advice(evaluation, folder)},
+                      "%s is not evaluated", key);
     resources_mark_uncertain(&build->resources);
     build->incomplete = true;
 }

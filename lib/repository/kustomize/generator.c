@@ -30,7 +30,8 @@ static void add_literal(struct generation *generation, const struct node *litera
     struct arena *arena = generation->evaluation->arena;
     const char *value = node_is_scalar(literal) ? strchr(literal->text, '=') : NULL;
     if (!value) {
-        report_invalid(generation->evaluation, (struct remark){literal->mark, .fix = "write KEY=VALUE"},
+        report_invalid(generation->evaluation,
+                       (struct diagnostic){.position.mark = literal->mark, .fix = "write KEY=VALUE"},
                        "this literal has no \"=\"");
         return;
     }
@@ -133,8 +134,9 @@ static bool absorb(struct evaluation *evaluation, struct build *build, const str
     if (!build->incomplete)
         report_invalid(
             evaluation,
-            (struct remark){node_key_mark(item, "behavior"), fresh->name,
-                            .fix = "give the name and namespace that it has in the base, or remove behavior"},
+            (struct diagnostic){.position.mark = node_key_mark(item, "behavior"),
+                                .key = fresh->name,
+                                .fix = "give the name and namespace that it has in the base, or remove behavior"},
             "there is no %s to %s", resource_id(evaluation->arena, fresh), behavior);
     return false;
 }
@@ -144,7 +146,8 @@ static void generate(struct generation generation, struct build *build, const st
 {
     struct evaluation *evaluation = generation.evaluation;
     if (!node_get_word(item, "name")) {
-        report_invalid(evaluation, (struct remark){item->mark, .fix = "add a name"}, "this generator has no name");
+        report_invalid(evaluation, (struct diagnostic){.position.mark = item->mark, .fix = "add a name"},
+                       "this generator has no name");
         return;
     }
     const struct node *own = node_get(item, "options");

@@ -55,7 +55,11 @@ static void report_unknown(struct evaluation *evaluation, const struct node *key
         spelling_consider(&spelling, fields[i].name);
     const char *fix = spelling.best ? arena_format(evaluation->arena, "did you mean %s?", spelling.best)
                                     : "check its indentation and spelling; Kustomize 5 refuses it";
-    report_invalid(evaluation, (struct remark){key->mark, key->text, fix, .mild = !spelling.best},
+    report_invalid(evaluation,
+                   (struct diagnostic){.position.mark = key->mark,
+                                       .key = key->text,
+                                       .fix = fix,
+                                       .severity = !spelling.best ? LEVEL_WARNING : LEVEL_ERROR},
                    "a kustomization has no field \"%s\"", key->text);
 }
 
@@ -72,7 +76,9 @@ static void read_field(struct evaluation *evaluation, struct kustomization *kust
         report_unknown(evaluation, key);
     else if (node_is_scalar(value) ? fields[i].type != NODE_STRING : fields[i].type != value->type)
         report_invalid(
-            evaluation, (struct remark){value->mark, key->text, .fix = "check the indentation and the dashes here"},
+            evaluation,
+            (struct diagnostic){
+                .position.mark = value->mark, .key = key->text, .fix = "check the indentation and the dashes here"},
             "%s must be %s, not %s", fields[i].name, node_type_name(fields[i].type), node_type_name(value->type));
     else
         kustomization->fields =
@@ -89,15 +95,18 @@ static void read_fields(struct evaluation *evaluation, struct kustomization *kus
     if (document && document->fault.limit) {
         evaluation_stop(evaluation, document->fault.mark, document->fault.message, document->fault.fix);
     } else if (document && (document->templated || document->parsed.unrendered.line)) {
-        report_unrendered(evaluation,
-                          (struct remark){root ? document->parsed.unrendered : document->fault.mark,
-                                          .fix = "to check it, fill it in first"},
-                          "this kustomization is a template, which is not evaluated");
+        report_unrendered(
+            evaluation,
+            (struct diagnostic){.position.mark = root ? document->parsed.unrendered : document->fault.mark,
+                                .fix = "to check it, fill it in first"},
+            "this kustomization is a template, which is not evaluated");
     } else if (document && !root) {
-        report_invalid(evaluation, (struct remark){document->fault.mark, .fix = document->fault.fix}, "%s",
+        report_invalid(evaluation,
+                       (struct diagnostic){.position.mark = document->fault.mark, .fix = document->fault.fix}, "%s",
                        document->fault.message);
     } else if (root && root->type != NODE_MAPPING && root->type != NODE_NULL) {
-        report_invalid(evaluation, (struct remark){root->mark, .fix = "put the list under resources:"},
+        report_invalid(evaluation,
+                       (struct diagnostic){.position.mark = root->mark, .fix = "put the list under resources:"},
                        "a kustomization must be a mapping, not %s", node_type_name(root->type));
     }
     kustomization->broken = evaluation->trace->steps != NULL;
@@ -134,7 +143,8 @@ struct kustomization *kustomization_of(struct evaluation *evaluation, struct fil
             continue;
         source->named = true;
         if (kustomization->source) {
-            report_invalid(evaluation, (struct remark){{source->offset + 1, 1}, .fix = "keep one of them"},
+            report_invalid(evaluation,
+                           (struct diagnostic){.position.mark = {source->offset + 1, 1}, .fix = "keep one of them"},
                            "this folder has more than one kustomization file");
             continue;
         }
@@ -196,7 +206,12 @@ static void report_missing(struct evaluation *evaluation, struct file_entry *fol
     const char *fix = spelling.best ? arena_format(evaluation->arena, "did you mean %s?", spelling.best)
                       : reason      ? "if it is not, add it or correct the path"
                                     : "add it, or correct the path";
-    report_invalid(evaluation, (struct remark){path->mark, path->text, fix, reason != NULL, !spelling.best},
+    report_invalid(evaluation,
+                   (struct diagnostic){.position.mark = path->mark,
+                                       .key = path->text,
+                                       .fix = fix,
+                                       .severity = reason != NULL ? LEVEL_WARNING : LEVEL_ERROR,
+                                       .file_missing = !spelling.best},
                    "%s does not exist%s%s", path->text, reason ? "; " : "", reason ? reason : "");
 }
 
@@ -205,12 +220,13 @@ struct file_entry *kustomization_follow(struct evaluation *evaluation, struct fi
 {
     struct file_entry *found = NULL;
     if (!node_is_scalar(path) || !path->count) {
-        report_invalid(evaluation, (struct remark){path->mark, .fix = "write the name of a file or a folder"},
+        report_invalid(evaluation,
+                       (struct diagnostic){.position.mark = path->mark, .fix = "write the name of a file or a folder"},
                        "this must be a path, not %s", node_type_name(path->type));
         return NULL;
     }
     enum reach reach = entry_follow(&evaluation->tree, folder, path->text, &found);
-    struct remark remark = {path->mark, .subject = path->text};
+    struct diagnostic remark = {.position.mark = path->mark, .key = path->text};
     if (found && (use == USE_RESOURCE || found->type == ENTRY_FILE))
         return found;
     if (found) {
@@ -223,7 +239,8 @@ struct file_entry *kustomization_follow(struct evaluation *evaluation, struct fi
         /* Neither a password before the host nor a token in the query is shown, and a new version is no new finding. */
         const char *host = strstr(path->text, "://") ? strstr(path->text, "://") + 3 : path->text;
         const char *at = memchr(host, '@', strcspn(host, "/")), *shown = at ? at + 1 : path->text;
-        remark = (struct remark){path->mark, "remote", .fix = kustomization_pipe_advice(evaluation, folder)};
+        remark = (struct diagnostic){
+            .position.mark = path->mark, .key = "remote", .fix = kustomization_pipe_advice(evaluation, folder)};
         report_unrendered(evaluation, remark, "%.*s is remote, and is not fetched", (int)strcspn(shown, "?"), shown);
     } else {
         report_missing(evaluation, folder, path, use);
@@ -236,7 +253,8 @@ static void report_fault(struct evaluation *evaluation, struct syntax_fault faul
     if (fault.limit)
         evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
     else
-        report_invalid(evaluation, (struct remark){fault.mark, .fix = fault.fix}, "%s", fault.message);
+        report_invalid(evaluation, (struct diagnostic){.position.mark = fault.mark, .fix = fault.fix}, "%s",
+                       fault.message);
 }
 
 const struct node *kustomization_documents(struct evaluation *evaluation, struct file_entry *folder,

@@ -31,8 +31,9 @@ static void apply_operations(struct evaluation *evaluation, struct resource *res
         const char *problem = json_patch_apply(arena, &root, operation);
         if (problem && is_exact(resource))
             report_invalid(evaluation,
-                           (struct remark){operation->mark, node_get_text(operation, "path"),
-                                           .fix = "correct the path, or narrow the target of the patch"},
+                           (struct diagnostic){.position.mark = operation->mark,
+                                               .key = node_get_text(operation, "path"),
+                                               .fix = "correct the path, or narrow the target of the patch"},
                            "this patch cannot be applied to %s: %s", resource_id(arena, resource), problem);
         resource->uncertain |= problem != NULL;
         if (!evaluation_weigh(evaluation, &root, operation->mark) || problem)
@@ -89,7 +90,9 @@ static void apply_merge(struct evaluation *evaluation, struct resource *resource
     const struct node *clash = merge_deletes(patch) ? NULL : merge_patch(arena, &root, &changes);
     if (clash && is_exact(resource))
         report_invalid(evaluation,
-                       (struct remark){clash->mark, resource->name, .fix = "check the indentation and the dashes here"},
+                       (struct diagnostic){.position.mark = clash->mark,
+                                           .key = resource->name,
+                                           .fix = "check the indentation and the dashes here"},
                        "this patch cannot be applied to %s: it has %s where the object has something else",
                        resource_id(arena, resource), node_type_name(clash->type));
     resource->uncertain |= clash != NULL;
@@ -129,10 +132,10 @@ static bool is_object(struct evaluation *evaluation, const struct node *patch)
 {
     bool whole = node_get_word(patch, "kind") && node_word_at(patch, "metadata.name");
     if (!whole)
-        report_invalid(
-            evaluation,
-            (struct remark){patch->mark, .fix = "give it a kind and a metadata.name; under a target, any will do"},
-            "this is neither a list of operations nor a strategic merge patch");
+        report_invalid(evaluation,
+                       (struct diagnostic){.position.mark = patch->mark,
+                                           .fix = "give it a kind and a metadata.name; under a target, any will do"},
+                       "this is neither a list of operations nor a strategic merge patch");
     return whole;
 }
 
@@ -157,11 +160,13 @@ static void apply_untargeted(struct evaluation *evaluation, struct build *build,
         apply_merge(evaluation, found, written, item ? node_get(item, "options") : NULL, !item);
     } else if (patch.role != ROLE_OTHER && (matches || !build->incomplete)) {
         const char *id = resource_id(evaluation->arena, &patch);
-        report_invalid(
-            evaluation,
-            (struct remark){node_key_mark(node_get(written, "metadata"), "name"), id,
-                            .fix = matches ? "give the patch a target" : near_miss(evaluation->arena, build, &patch)},
-            "this patch is for %s, and the kustomization has %s", id, matches ? "several" : "no such object");
+        report_invalid(evaluation,
+                       (struct diagnostic){.position.mark = node_key_mark(node_get(written, "metadata"), "name"),
+                                           .key = id,
+                                           .fix = matches ? "give the patch a target"
+                                                          : near_miss(evaluation->arena, build, &patch)},
+                       "this patch is for %s, and the kustomization has %s", id,
+                       matches ? "several" : "no such object");
         for (size_t i = 0; i < build->resources.count; i++)
             build->resources.items[i].uncertain |= text_equal(build->resources.items[i].kind, patch.kind);
     }
@@ -204,7 +209,8 @@ static void apply_targeted(struct evaluation *evaluation, struct file_entry *fol
             patches = patches_of(evaluation, folder, item);
             if (patches && patches->count > 1 && patches->items->type != NODE_SEQUENCE)
                 report_invalid(evaluation,
-                               (struct remark){patches->items[1].mark, .fix = "give each its own item in patches"},
+                               (struct diagnostic){.position.mark = patches->items[1].mark,
+                                                   .fix = "give each its own item in patches"},
                                "a patch with a target can have only one document");
             if (patches && patches->count && patches->items->type != NODE_SEQUENCE &&
                 !is_object(evaluation, patches->items))
@@ -234,7 +240,8 @@ static void apply_each(struct evaluation *evaluation, struct build *build, const
             continue;
         }
         report_invalid(evaluation,
-                       (struct remark){patches->mark, .fix = "add a target with the kind and name of the object"},
+                       (struct diagnostic){.position.mark = patches->mark,
+                                           .fix = "add a target with the kind and name of the object"},
                        "a JSON patch needs a target");
         resources_mark_uncertain(&build->resources);
     }
@@ -248,11 +255,11 @@ static void check_brackets(struct evaluation *evaluation, const struct node *tex
         return;
     json_t *parsed = json_loads(text->text, JSON_ALLOW_NUL | JSON_DECODE_INT_AS_REAL, NULL);
     if (!parsed)
-        report_invalid(
-            evaluation,
-            (struct remark){text->mark,
-                            .fix = "put every key and string in double quotes, or start each operation with a dash"},
-            "a patch that starts with [ must be strict JSON");
+        report_invalid(evaluation,
+                       (struct diagnostic){
+                           .position.mark = text->mark,
+                           .fix = "put every key and string in double quotes, or start each operation with a dash"},
+                       "a patch that starts with [ must be strict JSON");
     json_decref(parsed);
 }
 
@@ -260,12 +267,16 @@ void patch_apply(struct evaluation *evaluation, struct file_entry *folder, struc
 {
     const struct node *text = node_get(item, "patch");
     if (item->type == NODE_STRING) { /* Kustomize 4 took this */
-        report_invalid(evaluation, (struct remark){item->mark, .fix = "write path: before it", .mild = true},
-                       "Kustomize 5 refuses a bare path in patches");
+        report_invalid(
+            evaluation,
+            (struct diagnostic){.position.mark = item->mark, .fix = "write path: before it", .severity = LEVEL_WARNING},
+            "Kustomize 5 refuses a bare path in patches");
         patch_apply_merge(evaluation, folder, build, item);
     } else if (!node_get_word(item, "path") == !(text && text->count)) {
-        report_invalid(evaluation, (struct remark){item->mark, .fix = "check the indentation and the dashes here"},
-                       "an item of patches needs either a path or a patch");
+        report_invalid(
+            evaluation,
+            (struct diagnostic){.position.mark = item->mark, .fix = "check the indentation and the dashes here"},
+            "an item of patches needs either a path or a patch");
         resources_mark_uncertain(&build->resources);
     } else if (node_get(item, "target")) {
         check_brackets(evaluation, text);

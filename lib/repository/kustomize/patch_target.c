@@ -64,8 +64,9 @@ static const struct regex *compile(struct evaluation *evaluation, const struct n
     buffer_free(&posix);
     if (!regex->usable)
         report_unrendered(evaluation,
-                          (struct remark){pattern->mark, pattern->text,
-                                          .fix = "write a plainer one, or pipe in what Kustomize makes"},
+                          (struct diagnostic){.position.mark = pattern->mark,
+                                              .key = pattern->text,
+                                              .fix = "write a plainer one, or pipe in what Kustomize makes"},
                           "the expression \"%s\" is not evaluated", pattern->text);
     return regex;
 }

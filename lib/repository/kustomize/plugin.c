@@ -65,7 +65,9 @@ static const struct node *plugins_of(struct evaluation *evaluation, struct file_
         inner ? plugins_in(evaluation, inner) : kustomization_documents(evaluation, folder, item);
     if (inner && !plugins)
         report_unrendered(evaluation,
-                          (struct remark){item->mark, item->text, .fix = kustomization_pipe_advice(evaluation, folder)},
+                          (struct diagnostic){.position.mark = item->mark,
+                                              .key = item->text,
+                                              .fix = kustomization_pipe_advice(evaluation, folder)},
                           "the plugins that %s builds are not evaluated", item->text);
     return plugins;
 }
@@ -83,10 +85,11 @@ static void run(struct evaluation *evaluation, struct file_entry *folder, struct
                 (transformers && text_compare(node_get_text(plugin, "apiVersion"), "builtin") == 0 &&
                  apply_builtin(evaluation, folder, build, plugin, kind)))
                 continue;
-            report_unrendered(
-                evaluation,
-                (struct remark){items->items[i].mark, kind, .fix = kustomization_pipe_advice(evaluation, folder)},
-                "the plugin %s is not run", kind);
+            report_unrendered(evaluation,
+                              (struct diagnostic){.position.mark = items->items[i].mark,
+                                                  .key = kind,
+                                                  .fix = kustomization_pipe_advice(evaluation, folder)},
+                              "the plugin %s is not run", kind);
             unknown = true;
         }
         if (unknown && transformers)

@@ -87,7 +87,9 @@ static void read_source(struct replacement *replacement, const struct node *sour
             value ? "has no part with that index" : arena_format(evaluation->arena, "has no field %s", path->text);
     if (problem)
         report_invalid(evaluation,
-                       (struct remark){source->mark, path->text, .fix = "correct its kind, name, fieldPath or options"},
+                       (struct diagnostic){.position.mark = source->mark,
+                                           .key = path->text,
+                                           .fix = "correct its kind, name, fieldPath or options"},
                        "the source of this replacement %s", problem);
     leave_unknown(replacement, node_get_word(source, "name"));
 }
@@ -140,11 +142,13 @@ static void write_fields(struct replacement *replacement, struct resource *resou
         }
         /* Kustomize 5.8 goes on into YAML that stands in a string, as in a ConfigMap or a patch. */
         if (resource->role == ROLE_READ && !resource->uncertain && !resource->from_chart && node_is_scalar(path))
-            report_invalid(
-                evaluation,
-                (struct remark){path->mark, path->text,
-                                .fix = change.create ? "correct the path" : "correct the path, or set options.create"},
-                "this replacement finds no field %s in %s", path->text, resource_id(evaluation->arena, resource));
+            report_invalid(evaluation,
+                           (struct diagnostic){.position.mark = path->mark,
+                                               .key = path->text,
+                                               .fix = change.create ? "correct the path"
+                                                                    : "correct the path, or set options.create"},
+                           "this replacement finds no field %s in %s", path->text,
+                           resource_id(evaluation->arena, resource));
         resource->uncertain = true;
     }
     resource_update(resource, root);
@@ -155,8 +159,10 @@ static void apply(struct evaluation *evaluation, struct build *build, const stru
     struct replacement replacement = {evaluation, build, .written = written};
     const struct node *source = node_get(written, "source"), *targets = node_get(written, "targets");
     if ((!source && !node_get(written, "sourceValue")) || !targets) {
-        report_invalid(evaluation, (struct remark){written->mark, .fix = "check the indentation and the dashes here"},
-                       "a replacement needs a source and targets");
+        report_invalid(
+            evaluation,
+            (struct diagnostic){.position.mark = written->mark, .fix = "check the indentation and the dashes here"},
+            "a replacement needs a source and targets");
         resources_mark_uncertain(&build->resources);
         return;
     }
@@ -170,7 +176,8 @@ static void apply(struct evaluation *evaluation, struct build *build, const stru
         replacement.options = node_get(target, "options");
         if (!select)
             report_invalid(evaluation,
-                           (struct remark){target->mark, .fix = "add select with the kind and name of the object"},
+                           (struct diagnostic){.position.mark = target->mark,
+                                               .fix = "add select with the kind and name of the object"},
                            "the target of a replacement selects nothing");
         for (size_t j = 0; select && j < build->resources.count && !evaluation->stopped; j++) {
             struct resource *resource = &build->resources.items[j];
