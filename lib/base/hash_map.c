@@ -61,12 +61,6 @@ void *map_get(const struct map *map, const char *key)
     return map_find(map, key, strlen(key));
 }
 
-void map_prefetch(const struct map *map, const char *key)
-{
-    if (map->capacity)
-        __builtin_prefetch(&map->entries[(uint32_t)hash_bytes(0, key, strlen(key)) & (map->capacity - 1)]);
-}
-
 void **map_place(struct map *map, const void *key, size_t length)
 {
     map_reserve(map, map->count + 1);

@@ -27,9 +27,6 @@ void map_reserve(struct map *map, size_t count);
 void *map_find(const struct map *map, const void *key, size_t length);
 void *map_get(const struct map *map, const char *key);
 
-/* Has the place of a key fetched into the cache, for a large map that will be asked for it soon. */
-void map_prefetch(const struct map *map, const char *key);
-
 /* Where the key's value is kept; NULL is there for a new key. Valid until the next key is added. */
 void **map_place(struct map *map, const void *key, size_t length);
 void **map_slot(struct map *map, const char *key);

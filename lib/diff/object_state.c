@@ -19,14 +19,10 @@ const char *object_states_listener(struct object_states *input_kind, const struc
 
 static void index_object_states(struct object_states *input_kind)
 {
-    enum { AHEAD = 8 };
     const struct topology *topology = input_kind->hasher->topology;
     map_reserve(&input_kind->routes, topology->routes.count);
-    for (size_t i = 0; i < topology->routes.count; i++) {
-        if (i + AHEAD < topology->routes.count)
-            map_prefetch(&input_kind->routes, topology->routes.items[i + AHEAD].route->object.id);
+    for (size_t i = 0; i < topology->routes.count; i++)
         *map_slot(&input_kind->routes, topology->routes.items[i].route->object.id) = &topology->routes.items[i];
-    }
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *parent = topology->parents.items[i];
         for (size_t j = 0; parent->gateway && j < parent->owner->listener_count; j++)

@@ -68,16 +68,6 @@ static inline const char *object_file(const struct object *object)
     return position_resolve(object_position(object, object->mark)).origin->file;
 }
 
-/* For a loop over many: has a later object fetched into the cache, with what was made just after it. */
-static inline void objects_prefetch(const object_vector *objects, size_t index)
-{
-    enum { AHEAD = 8, LINE = 64, LINES = 5 };
-    for (size_t line = 0; index + AHEAD < objects->count && line < LINES; line++)
-        __builtin_prefetch((const char *)objects->items[index + AHEAD] + line * LINE);
-    if (index + AHEAD / 2 < objects->count)
-        __builtin_prefetch(objects->items[index + AHEAD / 2]->id);
-}
-
 /* "namespace/name" */
 const char *object_key(const struct object *object);
 

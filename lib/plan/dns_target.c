@@ -231,7 +231,6 @@ static void add_dns_targets(struct builder *builder, const attachment_vector *at
     builder->places = ARENA_NEW(builder->arena, size_t, builder->fleet->count);
     VECTOR_RESERVE(&dns_targets->list, attachments->count / builder->fleet->count);
     for (size_t start = 0, end = 0; start < attachments->count; start = end) {
-        attachments_prefetch(attachments, start);
         struct hostname name = attachments->items[start]->hostname;
         end = attachments_name_end(attachments, start);
         if (name.text && hostname_is_any(name))

@@ -314,11 +314,9 @@ void routes_attach(struct topology *topology, struct arena *arena)
     VECTOR_RESERVE(&topology->routes, routes);
     VECTOR_RESERVE(&topology->links, routes);
     VECTOR_RESERVE(&topology->attachments, routes);
-    for (size_t i = 0; i < objects->count && !topology->too_many; i++) {
-        objects_prefetch(objects, i);
+    for (size_t i = 0; i < objects->count && !topology->too_many; i++)
         if (kind_is_route(objects->items[i]->kind))
             attach_route(topology, (const struct route *)objects->items[i], &defaults, arena);
-    }
     group_by_listener(topology, arena);
     free(defaults.items);
 }

@@ -61,10 +61,8 @@ void attachments_sort(attachment_vector *attachments)
 {
     size_t count = attachments->count;
     struct sort_key *keys = memory_resize(NULL, count + count / 2, sizeof *keys);
-    for (size_t i = 0; i < count; i++) {
-        attachments_prefetch(attachments, i);
+    for (size_t i = 0; i < count; i++)
         keys[i] = key_of(attachments->items[i]);
-    }
     sort_keys(keys, count, keys + count);
     for (size_t i = 0; i < count; i++)
         attachments->items[i] = keys[i].attachment;

@@ -174,9 +174,6 @@ void inventory_build(struct inventory *inventory, const object_vector *all, bool
 
     for (size_t i = 0; i < all->count; i++) {
         const struct object *object = all->items[i];
-        objects_prefetch(all, i);
-        if (i + 2 < all->count)
-            map_prefetch(&all_ids, all->items[i + 2]->id);
         if (object->fault) {
             *map_slot(&inventory->left_out, object->id) = &all->items[i];
             VECTOR_PUSH(&inventory->rejects, object);

@@ -10,7 +10,6 @@ static void write_rows(struct writer *writer, const struct report *report, bool 
     for (size_t i = 0; i < report->attachments.count; i++) {
         const struct attachment *attachment = report->attachments.items[i];
         const struct listener *listener = attachment->listener;
-        attachments_prefetch(&report->attachments, i);
         table_bytes(&table, attachment->shadowed_by ? STYLE_DIM : STYLE_PLAIN, attachment->hostname.text,
                     attachment->hostname.length);
         table_cell(&table, listener_object(listener)->id);
