@@ -67,8 +67,7 @@ bool diagnostics_same_mistake(const struct diagnostic *a, const struct diagnosti
 {
     const struct origin *first = a->position.origin, *second = b->position.origin;
     return a->object_id && b->object_id && first->source_map && first->source_map == second->source_map &&
-           first != second && a->position.mark.line == b->position.mark.line &&
-           a->position.mark.column == b->position.mark.column && a->rule == b->rule;
+           first != second && mark_equal(a->position.mark, b->position.mark) && a->rule == b->rule;
 }
 
 void diagnostics_sort(diagnostic_vector *diagnostics)

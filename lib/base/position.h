@@ -12,6 +12,11 @@ struct mark {
     uint32_t column;
 };
 
+static inline bool mark_equal(struct mark a, struct mark b)
+{
+    return a.line == b.line && a.column == b.column;
+}
+
 /* A file, or one document or deployed object when there is more to say about that. */
 struct origin {
     const char *file;
@@ -32,6 +37,12 @@ struct origin {
     bool kustomized;       /* Kustomize reads it, and kubectl gets only what that writes */
     bool undeployed;       /* Flux or Argo CD deploys other parts of its repository, but not this */
 };
+
+/* No error may rest on such an object. */
+static inline bool origin_is_uncertain(const struct origin *origin)
+{
+    return origin->uncertain || origin->inferred;
+}
 
 struct position {
     const struct origin *origin; /* NULL when there is no place to point at */

@@ -6,7 +6,7 @@
 /* No error rests on a guess, or on an object that something unevaluated may change. */
 static bool is_guesswork(struct position position)
 {
-    return position.origin && (position.origin->inferred || position.origin->uncertain);
+    return position.origin && origin_is_uncertain(position.origin);
 }
 
 static void set_level(struct diagnostic *finding, enum level chosen)

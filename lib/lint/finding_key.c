@@ -4,24 +4,20 @@
 #include "manifest/gateway/gateway.h"
 #include "manifest/gateway/route.h"
 
-static bool same(struct mark a, struct mark b)
-{
-    return a.line == b.line && a.column == b.column;
-}
-
 static const char *route_subject(struct arena *arena, const struct route *route, struct mark mark)
 {
     for (size_t i = 0; i < route->hostname_count; i++)
-        if (same(route->hostnames[i].mark, mark))
+        if (mark_equal(route->hostnames[i].mark, mark))
             return route->hostnames[i].name.text;
     for (const struct parent_ref *ref = route->parents; ref < route->parents + route->parent_count; ref++)
-        if (same(ref->target.mark, mark) || same(ref->section_mark, mark) || same(ref->port_mark, mark))
+        if (mark_equal(ref->target.mark, mark) || mark_equal(ref->section_mark, mark) ||
+            mark_equal(ref->port_mark, mark))
             return arena_format(arena, "%s %s %u", reference_id(arena, &ref->target), ref->section ? ref->section : "",
                                 (unsigned)ref->port);
     for (size_t i = 0; i < route->rule_count; i++) {
         const struct rule *rule = &route->rules[i];
         for (size_t j = 0; j < rule->match_count; j++)
-            if (same(rule->matches[j].mark, mark) || (rule->redirect && same(rule->redirect->mark, mark)))
+            if (mark_equal(rule->matches[j].mark, mark) || (rule->redirect && mark_equal(rule->redirect->mark, mark)))
                 return rule->matches[j].path;
     }
     return NULL;
@@ -32,7 +28,7 @@ static bool listener_has(const struct listener_spec *listener, struct mark mark)
     const struct mark marks[] = {listener->mark,          listener->hostname_mark, listener->port_mark,
                                  listener->protocol_mark, listener->kinds_mark,    listener->namespaces.mark};
     for (size_t i = 0; i < COUNT_OF(marks) + listener->certificate_count; i++)
-        if (same(i < COUNT_OF(marks) ? marks[i] : listener->certificates[i - COUNT_OF(marks)].mark, mark))
+        if (mark_equal(i < COUNT_OF(marks) ? marks[i] : listener->certificates[i - COUNT_OF(marks)].mark, mark))
             return true;
     return false;
 }
@@ -40,7 +36,7 @@ static bool listener_has(const struct listener_spec *listener, struct mark mark)
 const char *finding_key_at(struct arena *arena, const struct object *object, struct mark mark)
 {
     for (size_t i = 0; i < object->annotations.count; i++)
-        if (same(object->annotations.items[i].mark, mark))
+        if (mark_equal(object->annotations.items[i].mark, mark))
             return object->annotations.items[i].key;
     if (kind_is_route(object->kind))
         return route_subject(arena, (const struct route *)object, mark);

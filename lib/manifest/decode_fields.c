@@ -18,7 +18,7 @@ static const char *text_at(struct arena *arena, const struct node *node, struct 
         const char *found = NULL;
         if (!node_is_scalar(child))
             found = text_at(arena, child, mark);
-        else if (child->mark.line == mark.line && child->mark.column == mark.column)
+        else if (mark_equal(child->mark, mark))
             found = arena_format(arena, "%.256s%s%.256s", child->text, paired ? ": " : "", paired ? child[1].text : "");
         if (found)
             return found;
@@ -63,7 +63,7 @@ bool decoder_has_reported(const struct decoder *decoder, struct mark mark)
 {
     const diagnostic_vector *all = decoder->diagnostics;
     for (size_t i = all->count; i-- && all->items[i].object_id == decoder->object.id;)
-        if (all->items[i].position.mark.line == mark.line && all->items[i].position.mark.column == mark.column)
+        if (mark_equal(all->items[i].position.mark, mark))
             return true;
     return false;
 }

@@ -2,6 +2,12 @@
 
 #include "base/text.h"
 
+void object_list_add(struct map *map, const char *key, const struct object *object, struct arena *arena)
+{
+    void **first = map_slot(map, key);
+    *first = arena_duplicate(arena, &(struct object_list){object, *first}, sizeof(struct object_list));
+}
+
 const char *object_key(const struct object *object)
 {
     return strchr(object->id, '/') + 1;

@@ -3,6 +3,7 @@
 #define GWHOST_MANIFEST_OBJECT_H
 
 #include "base/diagnostic.h"
+#include "base/hash_map.h"
 #include "kind/aux_kind.h"
 #include "kind/kind.h"
 
@@ -50,6 +51,14 @@ struct object {
 };
 
 typedef VECTOR(const struct object *) object_vector;
+
+struct object_list {
+    const struct object *object;
+    const struct object_list *next;
+};
+
+/* Puts the object first in the list that the map has for the key. */
+void object_list_add(struct map *map, const char *key, const struct object *object, struct arena *arena);
 
 static inline struct position object_position(const struct object *object, struct mark mark)
 {

@@ -211,8 +211,7 @@ enum backend_state routing_backend_state(const struct routing_result *result, co
     const struct object *route = &attachment->route->object;
     enum backend_state state =
         backend_check(result->listener->parent->topology, attachment->route, attachment->ref, backend);
-    bool uncertain = route->origin->uncertain || route->origin->inferred ||
-                     (state == BACKEND_NOT_PERMITTED && route->namespace_assumed);
+    bool uncertain = origin_is_uncertain(route->origin) || (state == BACKEND_NOT_PERMITTED && route->namespace_assumed);
     return uncertain && backend_unusable(state) ? BACKEND_UNKNOWN : state;
 }
 

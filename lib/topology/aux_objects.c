@@ -2,12 +2,6 @@
 
 #include "topology/object_inventory.h"
 
-void object_list_add(struct map *map, const char *key, const struct object *object, struct arena *arena)
-{
-    void **first = map_slot(map, key);
-    *first = arena_duplicate(arena, &(struct object_list){object, *first}, sizeof(struct object_list));
-}
-
 void aux_objects_index(struct aux_objects *aux_objects, const object_vector *all, struct arena *arena)
 {
     for (size_t i = 0; i < all->count; i++) {

@@ -5,14 +5,6 @@
 #include "base/hash_map.h"
 #include "manifest/object.h"
 
-struct object_list {
-    const struct object *object;
-    const struct object_list *next;
-};
-
-/* Puts the object first in the list that the map has for the key. */
-void object_list_add(struct map *map, const char *key, const struct object *object, struct arena *arena);
-
 struct aux_objects {
     object_vector services, policies, traefiks, route_hints, ingresses, ingress_classes, nginxes; /* in the arena */
     struct map by_id;  /* of Services, EnvoyProxies and the Secrets of operators */

@@ -47,7 +47,7 @@ bool left_out_may_add_names(const struct topology *topology, const struct object
         return object->name_generated || !name_excluded(options, object->name);
     if (!kind_is_route(object->kind))
         return kind_has_listeners(object->kind);
-    if (!object->parents || object->origin->uncertain || object->origin->inferred ||
+    if (!object->parents || origin_is_uncertain(object->origin) ||
         (!options->gateways.count && !options->classes.count))
         return true;
     for (size_t i = 0; i < object->parents->count; i++)

@@ -154,8 +154,7 @@ static void restore_twins(struct inventory *inventory, const duplicate_vector *d
         const struct object *object = duplicates->items[i].earlier;
         if (!are_twins(&duplicates->items[i]))
             continue;
-        void **first = map_slot(&inventory->displaced, object->id);
-        *first = arena_duplicate(arena, &(struct displaced){object, *first}, sizeof(struct displaced));
+        object_list_add(&inventory->displaced, object->id, object, arena);
         if (kind_is_gateway_api(object->kind) && kind_is_namespaced(object->kind))
             inventory->objects.items[inventory->objects.count++] = object;
     }

@@ -5,12 +5,6 @@
 #include "base/hash_map.h"
 #include "manifest/gateway/reference_grant.h"
 
-/* Earlier definitions of one identity. */
-struct displaced {
-    const struct object *object;
-    const struct displaced *next;
-};
-
 struct inventory {
     object_vector objects; /* in the order of the input */
     object_vector others;  /* those of them that are not Routes, which are the many */

@@ -168,7 +168,7 @@ bool list_chunks_next(struct list_chunker *chunker, struct list_chunk *chunk)
 /* In flow style, a line of its own lets the columns start anew. */
 static void resume(struct list_chunker *chunker, struct mark mark)
 {
-    if (mark.line == chunker->left_end.line && mark.column == chunker->left_end.column)
+    if (mark_equal(mark, chunker->left_end))
         return;
     if (chunker->document->summary.flow) {
         buffer_add_byte(&chunker->left, '\n');

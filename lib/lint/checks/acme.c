@@ -38,7 +38,7 @@ static const struct parent *home_of(const struct issuance *issuance)
 
 static bool is_uncertain(const struct object *object)
 {
-    return object->origin->uncertain || object->origin->inferred;
+    return origin_is_uncertain(object->origin);
 }
 
 static bool surely_absent(const struct query_batch *batch, const struct reference *target)

@@ -121,7 +121,7 @@ static void check_section(struct linter *linter, const struct object *policy, co
     const struct object *object = definitions->object;
     const char *like = NULL, *part = kind_is_route(object->kind) ? "rule" : "listener";
     for (const struct object_list *link = definitions; link; link = link->next) {
-        if (link->object->origin->inferred || link->object->origin->uncertain || variable_find(target->section))
+        if (origin_is_uncertain(link->object->origin) || variable_find(target->section))
             return;
         for (size_t i = 0; i < section_count(link->object); i++) {
             const char *name = section_name(link->object, i);
