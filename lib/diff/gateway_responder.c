@@ -12,7 +12,7 @@ struct gateways {
     struct fleet fleet;
     struct router router;
     struct gateway_hasher hasher;
-    struct object_states input_kind;
+    struct object_states states;
     routing_result_vector results;
 };
 
@@ -91,7 +91,7 @@ static void survey(struct responder *responder, host_digest_vector *host_digests
             host_digest_host_conditions(self->router.arena, attachment->route, host_digests);
     }
     map_free(&offered);
-    object_states_add_unknowns(&self->input_kind, unknowns);
+    object_states_add_unknowns(&self->states, unknowns);
 }
 
 /* Traefik also answers on the port of its entry point, which no client uses. */
@@ -279,7 +279,7 @@ static void ask(struct responder *responder, struct arena *arena, const struct r
         struct reply reply = {routing_answer(&self->router, arena, request, result, words)};
         if (result->listener) {
             reply.place = reply.answer.gateway->id;
-            reply.listener = object_states_listener(&self->input_kind, result->listener);
+            reply.listener = object_states_listener(&self->states, result->listener);
             reply_certificate(self, arena, result, &reply);
         }
         if (result->listener && chosen->attachment) {
@@ -307,13 +307,13 @@ static void trace(struct responder *responder, struct arena *arena, const struct
 
 static struct object_state object_state(struct responder *responder, struct arena *arena, const char *subject)
 {
-    return object_states_find(&((struct gateways *)responder)->input_kind, arena, subject);
+    return object_states_find(&((struct gateways *)responder)->states, arena, subject);
 }
 
 static void close_gateways(struct responder *responder)
 {
     struct gateways *self = (struct gateways *)responder;
-    object_states_free(&self->input_kind);
+    object_states_free(&self->states);
     hasher_free(&self->hasher);
     router_free(&self->router);
     free(self->results.items);
@@ -329,6 +329,6 @@ struct responder *gateways_respond(const struct fleet *fleet, const struct topol
     self->router.sni_mode = sni_mode;
     self->router.no_isolation = no_isolation;
     self->hasher = (struct gateway_hasher){&self->router, .topology = topology};
-    self->input_kind = (struct object_states){.hasher = &self->hasher};
+    self->states = (struct object_states){.hasher = &self->hasher};
     return &self->responder;
 }

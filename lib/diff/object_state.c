@@ -6,34 +6,34 @@
 #include "topology/explain_route.h"
 #include "topology/invalid_objects.h"
 
-const char *object_states_listener(struct object_states *input_kind, const struct listener *listener)
+const char *object_states_listener(struct object_states *states, const struct listener *listener)
 {
-    struct arena *arena = input_kind->hasher->router->arena;
-    if (!input_kind->listener_names)
-        input_kind->listener_names = ARENA_NEW(arena, const char *, input_kind->hasher->topology->listener_count);
-    const char **name = &input_kind->listener_names[listener->number];
+    struct arena *arena = states->hasher->router->arena;
+    if (!states->listener_names)
+        states->listener_names = ARENA_NEW(arena, const char *, states->hasher->topology->listener_count);
+    const char **name = &states->listener_names[listener->number];
     if (!*name)
         *name = arena_format(arena, "listener %s of %s", listener->spec->name, listener_object(listener)->id);
     return *name;
 }
 
-static void index_object_states(struct object_states *input_kind)
+static void index_object_states(struct object_states *states)
 {
-    const struct topology *topology = input_kind->hasher->topology;
-    map_reserve(&input_kind->routes, topology->routes.count);
+    const struct topology *topology = states->hasher->topology;
+    map_reserve(&states->routes, topology->routes.count);
     for (size_t i = 0; i < topology->routes.count; i++)
-        *map_slot(&input_kind->routes, topology->routes.items[i].route->object.id) = &topology->routes.items[i];
+        *map_slot(&states->routes, topology->routes.items[i].route->object.id) = &topology->routes.items[i];
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *parent = topology->parents.items[i];
         for (size_t j = 0; parent->gateway && j < parent->owner->listener_count; j++)
-            *map_slot(&input_kind->listeners, object_states_listener(input_kind, &parent->listeners[j])) =
+            *map_slot(&states->listeners, object_states_listener(states, &parent->listeners[j])) =
                 &parent->listeners[j];
     }
     for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++)
         if (!((const struct route_hint *)topology->aux_objects.route_hints.items[i])->ingress)
-            *map_slot(&input_kind->route_hints, topology->aux_objects.route_hints.items[i]->id) =
+            *map_slot(&states->route_hints, topology->aux_objects.route_hints.items[i]->id) =
                 &topology->aux_objects.route_hints.items[i];
-    input_kind->indexed = true;
+    states->indexed = true;
 }
 
 const char *route_inference(struct arena *arena, const struct object *route)
@@ -74,13 +74,13 @@ static const char *open_link_words(struct arena *arena, const struct topology *t
                         link->undecided ? "the labels of a Namespace" : "the value of a variable");
 }
 
-static struct object_state route_object_state(struct object_states *input_kind, struct arena *arena,
+static struct object_state route_object_state(struct object_states *states, struct arena *arena,
                                               const struct route_result *result)
 {
-    const struct topology *topology = input_kind->hasher->topology;
+    const struct topology *topology = states->hasher->topology;
     const struct object *route = &result->route->object;
     struct object_state object_state = {
-        true, {hash_route(input_kind->hasher, result->route)}, .position = object_position(route, route->mark)};
+        true, {hash_route(states->hasher, result->route)}, .position = object_position(route, route->mark)};
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &topology->links.items[result->first_link + i];
         const char *parent = missing_parent(arena, link);
@@ -94,15 +94,15 @@ static struct object_state route_object_state(struct object_states *input_kind, 
     return object_state;
 }
 
-struct object_state object_states_find(struct object_states *input_kind, struct arena *arena, const char *subject)
+struct object_state object_states_find(struct object_states *states, struct arena *arena, const char *subject)
 {
-    const struct topology *topology = input_kind->hasher->topology;
-    if (!input_kind->indexed)
-        index_object_states(input_kind);
-    const struct route_result *result = map_get(&input_kind->routes, subject);
+    const struct topology *topology = states->hasher->topology;
+    if (!states->indexed)
+        index_object_states(states);
+    const struct route_result *result = map_get(&states->routes, subject);
     if (result)
-        return route_object_state(input_kind, arena, result);
-    const struct listener *listener = map_get(&input_kind->listeners, subject);
+        return route_object_state(states, arena, result);
+    const struct listener *listener = map_get(&states->listeners, subject);
     if (listener) {
         const char *refusal = listener->reason == REASON_ACCEPTED ? NULL
                               : listener->parent->admitted        ? explain_listener(arena, listener).message
@@ -110,13 +110,13 @@ struct object_state object_states_find(struct object_states *input_kind, struct 
         bool open = reason_is_unknown(listener->reason) || reason_is_unknown(listener->parent->reason);
         struct object_state object_state = {true, .position = listener_position(listener, listener->spec->mark),
                                             refusal, open ? refusal : NULL};
-        hash_listener_digest_parts(input_kind->hasher, listener, object_state.digest_parts);
+        hash_listener_digest_parts(states->hasher, listener, object_state.digest_parts);
         return object_state;
     }
-    const struct object *const *route_hint = map_get(&input_kind->route_hints, subject);
+    const struct object *const *route_hint = map_get(&states->route_hints, subject);
     if (route_hint)
         return (struct object_state){true,
-                                     {hash_route_hint(input_kind->hasher, *route_hint)},
+                                     {hash_route_hint(states->hasher, *route_hint)},
                                      .position = object_position(*route_hint, (*route_hint)->mark)};
     const struct parent *parent = map_get(&topology->parents_by_id, subject);
     if (parent)
@@ -153,9 +153,9 @@ static const char *route_failure(struct arena *arena, const struct topology *top
     return NULL;
 }
 
-static void doubt_route(struct object_states *input_kind, const struct route_result *result, unknown_vector *unknowns)
+static void doubt_route(struct object_states *states, const struct route_result *result, unknown_vector *unknowns)
 {
-    struct gateway_hasher *hasher = input_kind->hasher;
+    struct gateway_hasher *hasher = states->hasher;
     struct arena *arena = hasher->router->arena;
     const struct route *route = result->route;
     struct unknown uncertainty = {.object = &route->object,
@@ -200,13 +200,13 @@ static void doubt_route_hint(struct gateway_hasher *hasher, const struct route_h
                                            .why = why, route_hint->hostnames});
 }
 
-void object_states_add_unknowns(struct object_states *input_kind, unknown_vector *unknowns)
+void object_states_add_unknowns(struct object_states *states, unknown_vector *unknowns)
 {
-    struct gateway_hasher *hasher = input_kind->hasher;
+    struct gateway_hasher *hasher = states->hasher;
     const struct topology *topology = hasher->topology;
     struct arena *arena = hasher->router->arena;
     for (size_t i = 0; i < topology->routes.count; i++)
-        doubt_route(input_kind, &topology->routes.items[i], unknowns);
+        doubt_route(states, &topology->routes.items[i], unknowns);
     for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++)
         if (!((const struct route_hint *)topology->aux_objects.route_hints.items[i])->ingress)
             doubt_route_hint(hasher, (const struct route_hint *)topology->aux_objects.route_hints.items[i], unknowns);
@@ -235,9 +235,9 @@ void object_states_add_unknowns(struct object_states *input_kind, unknown_vector
     }
 }
 
-void object_states_free(struct object_states *input_kind)
+void object_states_free(struct object_states *states)
 {
-    map_free(&input_kind->routes);
-    map_free(&input_kind->listeners);
-    map_free(&input_kind->route_hints);
+    map_free(&states->routes);
+    map_free(&states->listeners);
+    map_free(&states->route_hints);
 }

@@ -14,15 +14,15 @@ struct object_states {
 };
 
 /* "listener NAME of ID" */
-const char *object_states_listener(struct object_states *input_kind, const struct listener *listener);
+const char *object_states_listener(struct object_states *states, const struct listener *listener);
 
-struct object_state object_states_find(struct object_states *input_kind, struct arena *arena, const char *subject);
+struct object_state object_states_find(struct object_states *states, struct arena *arena, const char *subject);
 
-void object_states_add_unknowns(struct object_states *input_kind, unknown_vector *unknowns);
+void object_states_add_unknowns(struct object_states *states, unknown_vector *unknowns);
 
 /* The doubt about a Route that is guessed from the values of a chart; NULL for another. */
 const char *route_inference(struct arena *arena, const struct object *route);
 
-void object_states_free(struct object_states *input_kind);
+void object_states_free(struct object_states *states);
 
 #endif
