@@ -44,3 +44,17 @@ uint32_t random_below(size_t limit)
     state = state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
     return (uint32_t)((state >> 33) % limit);
 }
+
+size_t scaled_rounds(size_t rounds)
+{
+    const char *text = getenv("GWHOST_TEST_SCALE");
+    if (!text || !*text)
+        return rounds;
+    char *end;
+    long scale = strtol(text, &end, 10);
+    if (*end || scale < 1) {
+        puts("Bail out! GWHOST_TEST_SCALE must be a positive number");
+        exit(EXIT_FAILURE);
+    }
+    return rounds * (size_t)scale;
+}

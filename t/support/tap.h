@@ -18,6 +18,9 @@ int tap_done(void);
 /* A number below `limit`. The sequence is the same on every run, unless GWHOST_SEED names another. */
 uint32_t random_below(size_t limit);
 
+/* `rounds` times GWHOST_TEST_SCALE, for the random tests that are slow. Exits if that is no positive number. */
+size_t scaled_rounds(size_t rounds);
+
 #define RANDOM_OF(array) ((array)[random_below(COUNT_OF(array))])
 
 #endif

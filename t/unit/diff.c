@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { ROUNDS = 2000, GATEWAYS = 2, CONDITIONS = 3 * 3 * 2 * 2 };
+enum { ROUNDS = 500, ROUNDS_TO_DETECT_MAX = 2000, GATEWAYS = 2, CONDITIONS = 3 * 3 * 2 * 2 };
 
 static const char *const hosts[] = {"t", "a.t", "b.t", "z.t", "a.a.t", "z.a.t", "a.b.t", "z.z.a.t", "z", "192.0.2.1"};
 static const char *const scheme_ports[] = {"http://%s", "http://%s:8080", "https://%s", "tcp://%s:9000",
@@ -123,7 +123,7 @@ static void ask_universe(struct round *round)
 }
 
 /* A class of requests that the search can be kept from asking. */
-struct blindness {
+struct omission {
     const char *name;
     bool (*has)(const struct request *request);
     size_t misses;
@@ -166,7 +166,7 @@ static bool is_tls(const struct request *request)
     return request->scheme == SCHEME_TLS;
 }
 
-static struct blindness blindnesses[] = {
+static struct omission omissions[] = {
     {"names of one label below a wildcard", is_one_label},
     {"names of several labels", is_deep},
     {"paths with a final slash", has_final_slash},
@@ -179,7 +179,7 @@ static struct blindness blindnesses[] = {
     {"TCP and UDP", request_is_stream},
 };
 
-static const struct blindness *blind;
+static const struct omission *blind;
 static void (*real_ask)(struct responder *, struct arena *, const struct request *, bool, reply_vector *);
 
 static void blind_ask(struct responder *self, struct arena *arena, const struct request *request, bool words,
@@ -292,8 +292,8 @@ static void check(struct round *round, struct buffer texts[SIDES], const change_
 static void compare(struct round *round, struct buffer texts[SIDES], struct cluster_version versions[SIDES],
                     struct tally *tally)
 {
-    for (size_t i = 0; i <= COUNT_OF(blindnesses); i++) {
-        struct blindness *left_out = i ? &blindnesses[i - 1] : NULL;
+    for (size_t i = 0; i <= COUNT_OF(omissions); i++) {
+        struct omission *left_out = i ? &omissions[i - 1] : NULL;
         struct causes causes = {.arena = &round->arena};
         change_vector rows = {0};
         if (left_out && left_out->misses)
@@ -340,19 +340,29 @@ static void play_round(struct tally *tally)
     arena_free(&round.arena);
 }
 
+static bool all_omissions_detected(void)
+{
+    for (size_t i = 0; i < COUNT_OF(omissions); i++)
+        if (!omissions[i].misses)
+            return false;
+    return true;
+}
+
 int main(void)
 {
     struct tally tally = {0};
-    for (size_t i = 0; i < ROUNDS; i++)
+    size_t rounds = 0, wanted = scaled_rounds(ROUNDS);
+    /* A short run continues until it has shown that it would notice each omission. */
+    for (; rounds < wanted || (rounds < ROUNDS_TO_DETECT_MAX && !all_omissions_detected()); rounds++)
         play_round(&tally);
     tap_ok(!tally.mistakes, "the random clusters are valid");
     tap_ok(!tally.missed, "each of %zu requests that differ has its row", tally.differing);
     tap_ok(!tally.invented, "each row's example differs when it is replayed");
-    tap_ok(tally.alike > ROUNDS / 10 && tally.alike < ROUNDS * 2 / 3, "%zu edits of %d change nothing", tally.alike,
-           ROUNDS);
+    tap_ok(tally.alike > rounds / 10 && tally.alike < rounds * 2 / 3, "%zu edits of %zu change nothing", tally.alike,
+           rounds);
     for (enum change_kind kind = CHANGE_LOST; kind < CHANGE_UNDECIDED; kind++)
-        tap_ok(tally.kinds[kind] > ROUNDS / 10, "%zu rows are %s", tally.kinds[kind], change_names[kind]);
-    for (size_t i = 0; i < COUNT_OF(blindnesses); i++)
-        tap_ok(blindnesses[i].misses > 0, "the test fails if the search leaves out %s", blindnesses[i].name);
+        tap_ok(tally.kinds[kind] > rounds / 10, "%zu rows are %s", tally.kinds[kind], change_names[kind]);
+    for (size_t i = 0; i < COUNT_OF(omissions); i++)
+        tap_ok(omissions[i].misses > 0, "the test fails if the search leaves out %s", omissions[i].name);
     return tap_done();
 }

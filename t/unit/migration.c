@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { ROUNDS = 600 };
+enum { ROUNDS = 150 };
 
 static const char *const hosts[] = {"t", "a.t", "b.t", "z.t", "a.a.t", "z.a.t", "z.b.t", "z.z.a.t", "z"};
 static const char *const paths[] = {"/",   "/a", "/a/",  "/a/b", "/a/b/", "/a/bz", "/a/b/z", "/a/z",    "/a/1",
@@ -98,11 +98,12 @@ static void play_round(struct round *round, bool migration)
 
 int main(void)
 {
+    size_t rounds = scaled_rounds(ROUNDS);
     for (int migration = 0; migration < 2; migration++) {
         struct round round = {0};
-        for (size_t i = 0; i < ROUNDS; i++)
+        for (size_t i = 0; i < rounds; i++)
             play_round(&round, migration);
-        tap_ok(!round.missed && round.differing > (size_t)ROUNDS * 10,
+        tap_ok(!round.missed && round.differing > rounds * 10,
                "from Ingresses to %s, %zu of %zu requests that differ are missed", migration ? "Gateways" : "others",
                round.missed, round.differing);
         free(round.found.items);

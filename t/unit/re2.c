@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { RANDOM_PATTERNS = 10000, RANDOM_INPUTS = 12, SHOWN_MAX = 10 };
+enum { RANDOM_PATTERNS = 2500, RANDOM_INPUTS = 12, SHOWN_MAX = 10 };
 
 /* Spaces part the patterns of a row. */
 static const struct {
@@ -306,10 +306,11 @@ int main(void)
         compare_ascii_class(ascii_classes[i]);
     conclude("the members of ASCII classes");
     compare_tables();
-    for (size_t i = 0; i < RANDOM_PATTERNS; i++)
+    size_t patterns = scaled_rounds(RANDOM_PATTERNS);
+    for (size_t i = 0; i < patterns; i++)
         compare_random(true);
     conclude("random patterns");
-    for (size_t i = 0; i < RANDOM_PATTERNS; i++)
+    for (size_t i = 0; i < patterns; i++)
         compare_random(false);
     conclude("random scraps of syntax");
     tap_ok(excused < matches_compared / 10000, "RE2's merging of alternatives explains few answers");
