@@ -1,3 +1,4 @@
+/* Writes the benchmark inputs that are measured at two sizes, to find quadratic growth. */
 #include "bench/growth.h"
 
 #include <stdbool.h>

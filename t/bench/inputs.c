@@ -1,3 +1,4 @@
+/* Writes the benchmark's manifests. */
 #include "bench/inputs.h"
 
 #include "base/buffer.h"

@@ -1,4 +1,4 @@
-/* Fuzzes expressions. The first line is a pattern, and the rest a subject. */
+/* Fuzzes regexes. The first line is a pattern, and the rest the text to match. */
 #include "fuzz/target.h"
 #include "regex/nfa_match.h"
 #include "regex/re2_parser.h"

@@ -1,9 +1,9 @@
 #!/usr/bin/env perl
-# Makes up Ingresses, the configuration that ingress-nginx v1.15.1 would give nginx for them, and URLs to ask of both.
-# Usage: ingresses.pl SEED PORT   It writes ingresses.yaml, servers.conf and urls in the current folder.
+# Writes random Ingresses, the configuration that ingress-nginx v1.15.1 would give nginx for them, and URLs to ask of both.
+# Usage: random-ingresses.pl SEED PORT   It writes ingresses.yaml, servers.conf and urls in the current folder.
 #
 # The configuration follows the controller's controller.go, location.go, template.go and nginx.tmpl, and must never be
-# brought in line with lib/ingress/: that the two are worked out apart is what makes the comparison worth something.
+# brought in line with lib/ingress/: the comparison is useful only while the two are independent.
 use strict;
 use warnings;
 use JSON::PP;

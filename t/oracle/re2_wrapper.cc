@@ -1,3 +1,4 @@
+/* C functions around the real RE2, for t/unit/re2.c. */
 extern "C" {
 #include "re2_wrapper.h"
 }

@@ -9,7 +9,7 @@ struct oracle;
 /* NULL if RE2 refuses the pattern. */
 struct oracle *oracle_compile(const char *pattern);
 
-/* Whether it matches, held to the subject's start, to both its ends, or to neither. */
+/* Whether it matches, anchored at the start, at both ends, or at neither. */
 bool oracle_match(const struct oracle *oracle, const char *subject, bool at_start, bool at_end);
 
 /* Takes NULL too. */

@@ -1,3 +1,4 @@
+/* Writes random clusters, and loads manifests from a file, a pipe or a directory. */
 #include "support/random_cluster.h"
 
 #include "output/diagnostic_text.h"

@@ -1,4 +1,4 @@
-/* Random clusters for property tests, and the library run over a text. */
+/* Random clusters for property tests, and functions that load a text with the library. */
 #ifndef GWHOST_T_SUPPORT_RANDOM_CLUSTER_H
 #define GWHOST_T_SUPPORT_RANDOM_CLUSTER_H
 

@@ -1,3 +1,4 @@
+/* Writes a small random cluster and a slightly edited copy of it. */
 #include "support/random_edit.h"
 
 #include "base/text.h"

@@ -1,4 +1,4 @@
-/* Small random clusters with every kind of Route, each with a slightly edited twin. */
+/* Small random clusters with every kind of Route, each with a slightly edited copy. */
 #ifndef GWHOST_T_SUPPORT_RANDOM_EDIT_H
 #define GWHOST_T_SUPPORT_RANDOM_EDIT_H
 

@@ -1,3 +1,4 @@
+/* TAP output, seeded random numbers and the number of rounds, for the tests in C. */
 #include "support/tap.h"
 
 #include "base/text.h"

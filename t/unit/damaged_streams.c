@@ -1,4 +1,4 @@
-/* Streams are damaged in the ways that people damage them. Each object must still be read, or be reported. */
+/* Damages YAML streams with common editing mistakes. Each object must still be read, or be reported. */
 #include "base/text.h"
 #include "support/random_cluster.h"
 #include "support/tap.h"

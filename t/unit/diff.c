@@ -1,4 +1,4 @@
-/* gwhost-diff misses nothing and invents nothing: it is held against the router's answers to a dense universe. */
+/* gwhost-diff misses no change and invents none, compared with routing a large grid of requests in both versions. */
 #include "diff/diff.h"
 #include "base/text.h"
 #include "diff/gateway_responder.h"
@@ -122,7 +122,7 @@ static void ask_universe(struct round *round)
     arena_free(&scratch);
 }
 
-/* A class of requests that the search can be kept from asking. */
+/* A class of requests that the search can be made to omit, to show that this test would notice. */
 struct omission {
     const char *name;
     bool (*has)(const struct request *request);

@@ -1,4 +1,4 @@
-/* Validation and the two wildcard matchers, as tables of near misses. */
+/* Hostname validation and the two wildcard matchers, as tables of valid and almost valid cases. */
 #include "name/hostname.h"
 
 #include "base/buffer.h"

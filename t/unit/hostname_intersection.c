@@ -1,7 +1,7 @@
-/* Properties of intersection and of the suffix index, on random names. */
+/* Properties of hostname intersection and of the suffix index, on random names. */
 #include "name/suffix_index.h"
-#include "support/tap.h"
 #include "support/random_cluster.h"
+#include "support/tap.h"
 
 enum { ROUNDS = 20000, ENTRIES = 200, SEARCHES = 3000 };
 

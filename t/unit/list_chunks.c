@@ -1,4 +1,4 @@
-/* A large List that is cut into runs gives what it gives when libyaml reads it in one go. */
+/* A large List that is parsed in chunks gives the same result as when libyaml parses it whole. */
 #include "yaml/list_chunks.h"
 #include "base/text.h"
 #include "support/random_cluster.h"
@@ -29,7 +29,7 @@ static const struct layout {
 /* In place of one item far from both ends. Each @ is a long text. */
 static const struct twist {
     const char *name, *item;
-    bool shared; /* most of the List must still be cut */
+    bool shared; /* most of the List must still be split into chunks */
 } twists[] = {
     {"nothing odd", "null", true},
     {"an anchor that is never used", "{a: &own x, b: *own}", true},
@@ -74,7 +74,7 @@ static const char *describe(struct arena *arena, struct buffer *text, struct rea
     return description;
 }
 
-/* How many runs are cut from the List on standard input. */
+/* How many chunks the List on standard input is split into. */
 static size_t count_list_chunks(void)
 {
     struct document_reader reader = {.allowance = UINT64_MAX};

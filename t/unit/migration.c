@@ -1,4 +1,4 @@
-/* The search for differences asks enough of Ingresses too: it is held against a dense universe of requests. */
+/* gwhost-diff misses no change that involves Ingresses, compared with routing a large grid of requests. */
 #include "base/text.h"
 #include "diff/find_differences.h"
 #include "diff/gateway_responder.h"

@@ -1,4 +1,4 @@
-/* However a stream is read, the results, warnings and positions are the same. */
+/* Objects, warnings and positions are the same with any number of threads, from a file or from a pipe. */
 #include "base/text.h"
 #include "support/random_cluster.h"
 #include "support/tap.h"
@@ -10,7 +10,7 @@ enum { ROUNDS = 8, CLUSTERS = 25 };
 #define ROUTE_BODY "metadata: {name: odd}\nspec: {parentRefs: [{name: g0, namespace: one}]}\n"
 #define VERSION "apiVersion: gateway.networking.k8s.io/v1\n"
 
-/* Documents that could mislead whatever passes over a document without parsing it. */
+/* Documents that could mislead the code that skips a document without parsing it. */
 static const char *const oddities[] = {
     "---\napiVersion: v1\nkind: ConfigMap\ndata:\n  a: |\n    ---\n    kind: HTTPRoute\n",
     "---\nkind: Deployment\n\tbroken: {{ [\n",
@@ -38,7 +38,7 @@ static const char *const oddities[] = {
     "---\n" VERSION "kind: HTTPRoute\nspec: {hostnames: [*.example.com]}\n",
 };
 
-/* Past the size at which a List is read in pieces. */
+/* Past the size at which a List is read in chunks. */
 static void add_large_list(struct arena *arena, struct buffer *text)
 {
     size_t end = text->length + DOCUMENT_LARGE + DOCUMENT_LARGE / 4;
@@ -97,7 +97,7 @@ static void check_repository(void)
     arena_free(&arena);
 }
 
-/* Lines of every length fall on every place of the blocks in which they are passed over. */
+/* Lines of every length fall on every place of the blocks in which they are skipped. */
 static void check_line_numbers(bool through_pipe)
 {
     enum { ROUTES = 2000 };
@@ -117,7 +117,7 @@ static void check_line_numbers(bool through_pipe)
     size_t right = 0;
     for (size_t i = 0; i < ROUTES && i < world.loaded.objects.count; i++)
         right += world.loaded.objects.items[i]->mark.line == wanted[i];
-    tap_ok(right == ROUTES, "lines that are passed over are counted, in a %s", through_pipe ? "pipe" : "file");
+    tap_ok(right == ROUTES, "lines that are skipped are counted, in a %s", through_pipe ? "pipe" : "file");
     world_free(&world);
     buffer_free(&text);
 }

@@ -1,4 +1,4 @@
-/* Properties of plans for random clusters, under every strategy. */
+/* Properties of DNS and certificate plans for random clusters, under every strategy. */
 #include "cert/certificate_plan.h"
 
 #include "base/short_code.h"

@@ -11,7 +11,7 @@
 
 enum { RANDOM_PATTERNS = 2500, RANDOM_INPUTS = 12, SHOWN_MAX = 10 };
 
-/* Spaces part the patterns of a row. */
+/* Spaces separate the patterns of a row. */
 static const struct {
     const char *name, *patterns;
 } near_misses[] = {

@@ -1,4 +1,4 @@
-/* Dialects, the words for faults, and the bounds on work. t/unit/re2.c checks what RE2's patterns mean. */
+/* Regex dialects, error messages, and limits on work. t/unit/re2.c checks what the patterns of RE2 match. */
 #include "base/text.h"
 #include "regex/nfa_match.h"
 #include "regex/re2_parser.h"

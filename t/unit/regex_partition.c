@@ -1,4 +1,4 @@
-/* Classes of texts: random languages against regex_match on every short text, and the delicate cases. */
+/* Partitioning strings by the regexes that match them, compared with regex_match on every short string. */
 #include "base/buffer.h"
 #include "base/text.h"
 #include "name/url.h"
@@ -17,7 +17,7 @@ struct trial {
     struct language languages[LANGUAGES_MAX];
     size_t count, each;
     const char *letters[LETTERS];
-    size_t seen[CLASSES]; /* the texts of the universe, by the bits of their languages */
+    size_t seen[CLASSES]; /* the test strings, by the bits of the languages that have them */
 };
 
 static bool is_subject(enum input_kind input_kind, const char *text)
@@ -211,7 +211,7 @@ static void test_random(enum input_kind input_kind, const char *name)
     tap_same(fault, NULL, name);
 }
 
-/* One wanted expression, and its three plainest texts. */
+/* One wanted regex, and the three simplest strings that it matches. */
 static const struct {
     enum input_kind input_kind;
     struct flavour flavour;

@@ -1,4 +1,4 @@
-/* Revisions of real repositories, which real git makes in a temporary folder. */
+/* Reading git revisions, from real repositories that git makes in a temporary folder. */
 #include "git/revision.h"
 
 #include "base/buffer.h"
@@ -59,7 +59,7 @@ static struct revision *open_at(const char *name, const char *list)
     return revision;
 }
 
-/* What a script prints in the twin of the working directory, or else the error. */
+/* What a script prints in the revision's copy of the working directory, or else the error. */
 static const char *seen(const char *name, const char *paths, const char *script)
 {
     struct revision *revision = open_at(name, paths);

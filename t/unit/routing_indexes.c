@@ -1,4 +1,4 @@
-/* The indexes on a request's way give what testing every match, name and grant would. */
+/* The indexes used in routing give the same answers as trying every match, hostname and ReferenceGrant. */
 #include "base/text.h"
 #include "lint/checks/coalescing_index.h"
 #include "regex/literal_prefix.h"

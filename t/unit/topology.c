@@ -1,4 +1,4 @@
-/* Properties of whole random clusters. */
+/* Properties of the attachment of Routes to listeners, on random clusters. */
 #include "base/text.h"
 #include "support/random_cluster.h"
 #include "support/tap.h"

@@ -1,4 +1,4 @@
-/* Variables, patterns for paths, and base64: tables of near misses. */
+/* Variable substitution, path globs and base64, as tables of valid and almost valid cases. */
 #include "base/base64.h"
 #include "base/glob.h"
 #include "base/variable_syntax.h"
