@@ -22,7 +22,7 @@ struct read_options {
     bool brief;     /* drop certificateRefs that cannot affect attachment */
     bool thorough;  /* also find what only gwhost-lint reports */
     bool keep_text; /* for excerpts */
-    bool parse_all; /* take no shortcut: pass over no document, cut no List, reuse no parser; for tests */
+    bool parse_all; /* for tests: skip no document, and split no List */
 };
 
 static inline unsigned read_interests(const struct read_options *options)

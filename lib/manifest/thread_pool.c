@@ -132,8 +132,7 @@ struct pool *pool_start(const struct read_options *options)
     pool->thread_limit = options->jobs ? options->jobs : 1;
     pool->workers = memory_zeroed(pool->thread_limit, sizeof *pool->workers);
     for (size_t i = 0; i < pool->thread_limit; i++)
-        pool->workers[i] =
-            (struct worker){.pool = pool, .loader = {.options = options, .tree.plainly = options->parse_all}};
+        pool->workers[i] = (struct worker){.pool = pool, .loader = {.options = options}};
     pool->open = memory_zeroed(1, sizeof *pool->open);
     pthread_mutex_init(&pool->lock, NULL);
     pthread_cond_init(&pool->changed, NULL);

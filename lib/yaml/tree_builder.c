@@ -2,10 +2,11 @@
 
 #include "base/text.h"
 #include "kind/kind.h"
+#include "yaml/encoding.h"
 #include "yaml/limits.h"
-#include "yaml/parser.h"
 
 #include <stdlib.h>
+#include <yaml.h>
 
 /* What a value amounts to with its aliases expanded. They never are: aliases share their nodes. */
 struct extent {
@@ -27,7 +28,7 @@ struct object_state {
 
 struct builder {
     struct tree_memory *memory;
-    yaml_parser_t *parser;
+    yaml_parser_t parser;
     yaml_event_t event;
     struct encoding_filter filter;
     struct map anchors;
@@ -68,7 +69,7 @@ static bool fail_oversize(struct builder *builder)
 
 static bool fail_parser(struct builder *builder)
 {
-    const yaml_parser_t *parser = builder->parser;
+    const yaml_parser_t *parser = &builder->parser;
     const struct encoding_filter *filter = &builder->filter;
     if (parser->error == YAML_MEMORY_ERROR)
         memory_exhausted();
@@ -85,24 +86,11 @@ static bool fail_parser(struct builder *builder)
     return false;
 }
 
-/* Most events own one string from malloc, or nothing. yaml_event_delete would also wipe them, as the parser does
- * anyway, at a twentieth of the whole run. */
-static inline void release_event(yaml_event_t *event)
-{
-    if (event->type == YAML_SCALAR_EVENT && !event->data.scalar.anchor && !event->data.scalar.tag)
-        free(event->data.scalar.value);
-    else if (event->type != YAML_MAPPING_END_EVENT && event->type != YAML_SEQUENCE_END_EVENT &&
-             (event->type != YAML_MAPPING_START_EVENT || event->data.mapping_start.anchor ||
-              event->data.mapping_start.tag))
-        yaml_event_delete(event);
-    event->type = YAML_NO_EVENT;
-}
-
 static inline bool next_event(struct builder *builder)
 {
     struct object_state *object = &builder->object;
-    release_event(&builder->event);
-    if (!yaml_parser_parse(builder->parser, &builder->event))
+    yaml_event_delete(&builder->event);
+    if (!yaml_parser_parse(&builder->parser, &builder->event))
         return fail_parser(builder);
     if (builder->event.end_mark.index + object->alias_bytes <= object->start + OBJECT_MAX)
         return true;
@@ -402,10 +390,10 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
         .arena = arena,
         .fault = fault,
     };
-    if (!memory->parser)
-        memory->parser = memory_zeroed(1, sizeof *memory->parser);
-    parser_start(memory->parser, &builder.filter, memory->plainly);
-    builder.parser = &memory->parser->yaml;
+    if (!yaml_parser_initialize(&builder.parser))
+        memory_exhausted();
+    yaml_parser_set_input(&builder.parser, encoding_filter_read, &builder.filter);
+    yaml_parser_set_encoding(&builder.parser, YAML_UTF8_ENCODING);
 
     memory->tally = document->removed_chunks ? document->removed_chunks->tally : (struct document_tally){0};
     if (document->chunk_depth) /* the nodes of an item are given back to a block that was there before */
@@ -417,7 +405,7 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
                     (document->chunk_depth ? build_chunk(&builder, !roots++) : build_object(&builder, 0));
 
     yaml_event_delete(&builder.event);
-    parser_stop(memory->parser);
+    yaml_parser_delete(&builder.parser);
     map_free(&builder.anchors);
     if (!memory->whole)
         arena_reset(&memory->nodes);
@@ -427,9 +415,6 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
 
 void tree_memory_free(struct tree_memory *memory)
 {
-    if (memory->parser)
-        parser_free(memory->parser);
-    free(memory->parser);
     arena_free(&memory->nodes);
     free(memory->stack.items);
     free(memory->repeats.items);

@@ -27,9 +27,7 @@ struct tree_memory {
     VECTOR(struct node) stack;
     repeat_vector repeats;
     struct document_tally tally; /* of the last document */
-    struct parser *parser;
-    bool plainly; /* see parser_start */
-    bool whole;   /* only roots are visited, with all their items, and the nodes stay until `nodes` is freed */
+    bool whole; /* only roots are visited, with all their items, and the nodes stay until `nodes` is freed */
 };
 
 /*
