@@ -111,7 +111,7 @@ void aux_decode(const struct decode_context *context, const struct parsed *parse
         yaml_compat_check_repeats(&decoder, parsed->repeats, parsed->repeat_count);
     }
     if (aux_kind == AUX_INGRESS && options->ingress && parsed->unrendered.line)
-        decode_fail(context, (struct syntax_fault){parsed->unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX});
+        decode_fail(context, syntax_explain_template(parsed->unrendered));
     else if (aux_kind == AUX_SERVICE &&
              (parsed->unrendered.line || repeats_lose_value(parsed->repeats, parsed->repeat_count)))
         aux_add_unreadable(context, root.mark);

@@ -239,7 +239,7 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
         if (kind)
             known = kind_guess(kind);
         else if (parsed->unrendered.line)
-            decode_fail(context, (struct syntax_fault){parsed->unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX});
+            decode_fail(context, syntax_explain_template(parsed->unrendered));
         else
             add_loss(context, RULE_INVALID_FIELD, LEVEL_WARNING, parsed->node->mark,
                      "this Gateway API object has no kind", "add kind")
@@ -255,7 +255,7 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
     if (membership == GROUP_FOREIGN || membership == GROUP_RETIRED || !kind || !aliases_fit(context, parsed))
         return;
     if (parsed->unrendered.line && !template_is_harmless(known, parsed->node)) {
-        decode_fail(context, (struct syntax_fault){parsed->unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX});
+        decode_fail(context, syntax_explain_template(parsed->unrendered));
         return;
     }
 

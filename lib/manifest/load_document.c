@@ -265,9 +265,8 @@ bool document_read_rest(struct document_loader *loader, struct document *documen
 
     take_back(&reading);
     /* In a directory, a template of another kind may well make Gateway API objects. */
-    bool hides = reading.hides && !(source.discovered && text_equal(fault.message, TEMPLATE_MESSAGE));
-    hides |= loader->options->ingress && text_equal(document->summary.kind, "Ingress") &&
-             !(source.discovered && text_equal(fault.message, TEMPLATE_MESSAGE));
+    bool ingress = loader->options->ingress && text_equal(document->summary.kind, "Ingress");
+    bool hides = (reading.hides || ingress) && !(source.discovered && fault.unrendered);
     if (!document->rest && summary_is_foreign(&document->summary) && !hides) {
         if (text_equal(document->summary.kind, "Service"))
             aux_add_unreadable(&reading.context, fault.mark);

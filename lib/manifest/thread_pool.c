@@ -178,26 +178,23 @@ bool pool_add(struct pool *pool, struct document *document, struct document_sour
     return load->text.length + load->jobs.count * sizeof job < BATCH_BYTES || submit(pool);
 }
 
-/* So much is not worth telling of: the limit is all that is said. */
+/* If the input exceeds a limit, replaces all objects and diagnostics with one error about that. */
 static bool refuse_too_many(struct load_result *loaded, struct arena *arena)
 {
-    const char *message = load_result_size(loaded) > LOADED_MAX ? LOADED_LIMIT_MESSAGE
-                          : loaded->items > ITEMS_MAX           ? ITEMS_LIMIT_MESSAGE
-                          : loaded->aliased > ALIASED_MAX       ? ALIASED_LIMIT_MESSAGE
-                                                                : NULL;
-    if (!message)
+    bool objects = load_result_size(loaded) > LOADED_MAX, items = loaded->items > ITEMS_MAX;
+    bool aliases = !objects && !items && loaded->aliased > ALIASED_MAX;
+    if (!objects && !items && !aliases)
         return false;
+    struct diagnostic fields = {.level = LEVEL_ERROR, .fix = INPUT_LIMIT_FIX};
+    if (aliases) {
+        fields.position = loaded->heaviest.position;
+        fields.fix = "use fewer aliases, first in this object, which has the most; or give fewer files at a time";
+    }
     loaded->objects.count = loaded->diagnostics.count = 0;
-    bool aliases = text_equal(message, ALIASED_LIMIT_MESSAGE);
-    diagnostic_add(
-        &loaded->diagnostics, arena,
-        (struct diagnostic){
-            .level = LEVEL_ERROR,
-            .position = aliases ? loaded->heaviest.position : (struct position){0},
-            .fix = aliases
-                       ? "use fewer aliases, first in this object, which has the most; or give fewer files at a time"
-                       : INPUT_LIMIT_FIX},
-        "%s", message);
+    diagnostic_add(&loaded->diagnostics, arena, fields, "%s",
+                   aliases   ? ALIASED_LIMIT_MESSAGE
+                   : objects ? LOADED_LIMIT_MESSAGE
+                             : ITEMS_LIMIT_MESSAGE);
     return true;
 }
 

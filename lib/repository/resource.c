@@ -125,7 +125,7 @@ static void report_broken(struct evaluation *evaluation, const struct parsed_doc
 {
     struct syntax_fault fault = document->fault;
     if (!fault.message)
-        fault = (struct syntax_fault){document->parsed.unrendered, TEMPLATE_MESSAGE, .fix = TEMPLATE_FIX};
+        fault = syntax_explain_template(document->parsed.unrendered);
     struct diagnostic fields = {
         .position.mark = fault.mark, .fix = fault.fix, .severity = !named ? LEVEL_WARNING : LEVEL_ERROR};
     if (fault.limit) {

@@ -119,6 +119,13 @@ static const char *general_fix(const struct document *document, const char *prob
     return "check the indentation of this line, and the quotes and colons just above it";
 }
 
+struct syntax_fault syntax_explain_template(struct mark mark)
+{
+    return (struct syntax_fault){mark, "this {{ }} is an unrendered template, which is not valid YAML",
+                                 "render it first: helm template CHART | gwhost-intersect, or any other gwhost tool",
+                                 .unrendered = true};
+}
+
 struct syntax_fault syntax_explain(struct arena *arena, const struct document *document, const char *problem,
                                    struct mark at, const char *context, struct mark context_at)
 {
@@ -134,8 +141,7 @@ struct syntax_fault syntax_explain(struct arena *arena, const struct document *d
         fault.message = "not valid YAML: a tab is used for indentation";
         fault.fix = "indent with spaces";
     } else if (find_template(document, fault.mark, &fault.mark)) {
-        fault.message = TEMPLATE_MESSAGE;
-        fault.fix = TEMPLATE_FIX;
+        return syntax_explain_template(fault.mark);
     } else if (find_stray(document, &fault)) {
         return fault;
     } else if (unclosed) {

@@ -4,14 +4,16 @@
 
 #include "yaml/document_reader.h"
 
-#define TEMPLATE_MESSAGE "this {{ }} is an unrendered template, which is not valid YAML"
-#define TEMPLATE_FIX "render it first: helm template CHART | gwhost-intersect, or any other gwhost tool"
-
+/* Why a document has no nodes. The caller chooses the rule, level and file that make it a diagnostic. */
 struct syntax_fault {
     struct mark mark;
     const char *message, *fix;
-    bool limit; /* not a mistake of syntax but one of gwhost's limits */
+    bool limit;      /* one of gwhost's limits is exceeded; the syntax may be valid */
+    bool unrendered; /* the cause is a {{ }} template */
 };
+
+/* For an unrendered {{ }} at `mark`. */
+struct syntax_fault syntax_explain_template(struct mark mark);
 
 /* `problem` and `context` are libyaml's words, with their positions; `context` may be NULL. */
 struct syntax_fault syntax_explain(struct arena *arena, const struct document *document, const char *problem,
