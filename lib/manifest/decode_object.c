@@ -49,7 +49,7 @@ static struct diagnostic *add_loss(const struct decode_context *context, enum ru
     return diagnostic;
 }
 
-void decode_fail(const struct decode_context *context, struct syntax_fault fault)
+void decode_fail(const struct decode_context *context, struct parse_error fault)
 {
     add_loss(context, fault.limit ? RULE_NONE : RULE_SYNTAX, LEVEL_ERROR, fault.mark, fault.message, fault.fix);
 }

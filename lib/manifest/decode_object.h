@@ -22,7 +22,7 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
 const struct origin *decode_fill(const struct decode_context *context, struct node *root);
 
 /* Adds a syntax error or a passed limit. */
-void decode_fail(const struct decode_context *context, struct syntax_fault fault);
+void decode_fail(const struct decode_context *context, struct parse_error fault);
 
 /* If top-level keys repeat, as in files joined without "---", says so when that matters, and returns true. */
 bool decode_joined(const struct decode_context *context, const struct parsed *parsed);

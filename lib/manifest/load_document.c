@@ -76,8 +76,8 @@ static void decode_any(struct reading *reading, const struct parsed *parsed, con
     if (kind && text_ends(kind, "List")) {
         const struct node *items = node_get(parsed->node, "items");
         if (items && items->type != NODE_SEQUENCE && text_equal(kind, "List"))
-            decode_fail(&reading->context, (struct syntax_fault){items->mark, "the items of a List must be a list",
-                                                                 .fix = "put \"- \" before each item"});
+            decode_fail(&reading->context, (struct parse_error){items->mark, "the items of a List must be a list",
+                                                                .fix = "put \"- \" before each item"});
         decode_items(reading, parsed, items ? items->items : NULL, node_length(items));
     } else if (!parsed->oversize) {
         struct diagnostic buried;
@@ -93,8 +93,8 @@ static bool visit(void *context, const struct parsed *parsed)
     take_shares(reading, parsed->item ? parsed->start : MARK_END);
     if (!parsed->item && parsed->node->type == NODE_STRING && strstr(parsed->node->text, "apiVersion"))
         decode_fail(&reading->context,
-                    (struct syntax_fault){parsed->node->mark, "this document is one long string, not an object",
-                                          .fix = "remove the quotes around it, or the text before it"});
+                    (struct parse_error){parsed->node->mark, "this document is one long string, not an object",
+                                         .fix = "remove the quotes around it, or the text before it"});
     if (parsed->node->type != NODE_MAPPING)
         return false;
     const char *kind = node_get_text(parsed->node, "kind");
@@ -146,13 +146,13 @@ static bool may_be_foreign(const struct document_summary *summary)
 }
 
 static bool parse(struct document_loader *loader, struct document *document, struct reading *reading,
-                  struct syntax_fault *fault)
+                  struct parse_error *fault)
 {
     const struct document_summary *summary = &document->summary;
     bool parsed = false, whole = !document->rest;
     if (document->length > OBJECT_MAX && !summary->flow && !summary->items)
-        *fault = (struct syntax_fault){document->start, OBJECT_LIMIT_MESSAGE, "split it, or leave it out of the input",
-                                       true};
+        *fault =
+            (struct parse_error){document->start, OBJECT_LIMIT_MESSAGE, "split it, or leave it out of the input", true};
     else
         parsed = tree_parse(&loader->tree, document, visit, reading, &loader->arena, fault);
     reading->context.loaded->items += parsed ? loader->tree.tally.items : 0;
@@ -220,7 +220,7 @@ enum chunk_result document_read_chunk(struct document_loader *loader, struct doc
 {
     const struct origin *own = own_origin(loader, chunk, source, false);
     struct reading reading = {{loader->options, &loader->arena, &loader->recent, loaded, own ? own : source.file}};
-    struct syntax_fault fault;
+    struct parse_error fault;
     bool parsed = tree_parse(&loader->tree, chunk, visit, &reading, &loader->arena, &fault);
     free(reading.untyped.items);
     return !parsed ? CHUNK_BROKEN : reading.untyped.count ? CHUNK_NEEDS_ROOT : CHUNK_READ;
@@ -255,7 +255,7 @@ bool document_read_rest(struct document_loader *loader, struct document *documen
         .chunks = chunks,
         .share_count = count,
     };
-    struct syntax_fault fault = {0};
+    struct parse_error fault = {0};
     bool parsed = parse(loader, document, &reading, &fault);
     free(reading.untyped.items);
     if (keep_text && safe_to_show(document, &reading, parsed))

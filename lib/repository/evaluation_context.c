@@ -45,7 +45,7 @@ void evaluation_refuse_oversized(struct evaluation *evaluation, const struct par
         return;
     }
     for (size_t i = 0; i < source->documents.count; i++) {
-        struct syntax_fault fault = source->documents.items[i].fault;
+        struct parse_error fault = source->documents.items[i].fault;
         if (fault.limit)
             evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
     }
@@ -65,11 +65,11 @@ struct parsed_file *evaluation_load(struct evaluation *evaluation, struct file_e
 }
 
 const struct node *evaluation_parse(struct evaluation *evaluation, const struct node *string, enum yaml_reader reader,
-                                    struct syntax_fault *fault)
+                                    struct parse_error *fault)
 {
     struct parsed_string {
         struct node documents;
-        struct syntax_fault fault;
+        struct parse_error fault;
         const char *text;
     } *known = map_find(&evaluation->parsed_strings[reader], &string->text, sizeof string->text);
     if (!known) {

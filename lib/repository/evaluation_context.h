@@ -63,7 +63,7 @@ struct parsed_file *evaluation_load(struct evaluation *evaluation, struct file_e
 
 /* The documents in a string, parsed once however often it is used. NULL, with the fault, if it does not parse. */
 const struct node *evaluation_parse(struct evaluation *evaluation, const struct node *string, enum yaml_reader reader,
-                                    struct syntax_fault *fault);
+                                    struct parse_error *fault);
 
 /* Stands for a value that cannot be had, or must not be shown: a variable that is filled later. `holder` may be NULL.
  */

@@ -11,7 +11,7 @@
 struct parsed_document {
     struct parsed_file *source;
     struct parsed parsed;                /* `node` is NULL if it is not parsed, or broken */
-    struct syntax_fault fault;           /* has a message if it is broken */
+    struct parse_error fault;            /* has a message if it is broken */
     const char *kind;                    /* of one that is not parsed, if that is certain */
     enum role role;                      /* likewise */
     bool gateway_api, gitops, templated; /* what the text of a broken one suggests */

@@ -123,7 +123,7 @@ static void add_node(struct evaluation *evaluation, resource_vector *resources, 
 /* A template that nothing deploys as it stands is for some other program to fill. */
 static void report_broken(struct evaluation *evaluation, const struct parsed_document *document, bool named)
 {
-    struct syntax_fault fault = document->fault;
+    struct parse_error fault = document->fault;
     if (!fault.message)
         fault = syntax_explain_template(document->parsed.unrendered);
     struct diagnostic fields = {

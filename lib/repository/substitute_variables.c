@@ -153,7 +153,7 @@ static bool fill_scalar(void *context, struct node *scalar)
     scalar->count = (uint32_t)strlen(text);
     scalar->filled = true;
     struct node parsed;
-    struct syntax_fault fault;
+    struct parse_error fault;
     if (whole && !*text)
         scalar->type = NODE_NULL;
     else if (whole && ascii_among(*text, "[{\"'") && !text_starts(text, "{{") &&

@@ -54,7 +54,7 @@ static bool keep(void *context, const struct parsed *parsed)
 }
 
 bool embedded_parse(struct arena *arena, const struct node *string, enum yaml_reader reader, struct node *documents,
-                    struct syntax_fault *fault)
+                    struct parse_error *fault)
 {
     struct embedding embedding = {.arena = arena, .string = string, .reader = reader};
     struct tree_memory memory = {.whole = true};
@@ -66,7 +66,7 @@ bool embedded_parse(struct arena *arena, const struct node *string, enum yaml_re
     if (!parsed)
         fault->mark = real_mark(string, fault->mark);
     else if (embedding.weight > OBJECT_MAX)
-        *fault = (struct syntax_fault){string->mark, OBJECT_LIMIT_MESSAGE, "use fewer aliases, or split it", true};
+        *fault = (struct parse_error){string->mark, OBJECT_LIMIT_MESSAGE, "use fewer aliases, or split it", true};
     *documents = node_empty(NODE_SEQUENCE, string->mark);
     if (!parsed || embedding.weight > OBJECT_MAX)
         return false;

@@ -59,7 +59,7 @@ static bool leads_to_items(const struct list_chunker *chunker, const char *endin
     struct buffer text = {0};
     struct arena arena = {0};
     struct tree_memory memory = {0};
-    struct syntax_fault fault;
+    struct parse_error fault;
     buffer_append(&text, chunker->document->text, chunker->offset);
     buffer_format(&text, "%*s%s", (int)chunker->indent, "", ending);
     struct document probe = {text.data,

@@ -43,7 +43,7 @@ static bool line_opens(struct line line, const char *prefix)
     return bytes_start(line.text + line.indent, line.length - line.indent, prefix);
 }
 
-static struct syntax_fault unquoted_wildcard(struct arena *arena, struct line line, struct mark mark)
+static struct parse_error unquoted_wildcard(struct arena *arena, struct line line, struct mark mark)
 {
     const char *star = byte_at(line, mark), *end = line.text + line.length;
     int length = 0;
@@ -53,7 +53,7 @@ static struct syntax_fault unquoted_wildcard(struct arena *arena, struct line li
                 break;
     if (length > SHORT_NAME && !memchr(star + 2, '.', (size_t)length - 2)) /* a long run without dots may be a secret */
         length = 0;
-    return (struct syntax_fault){
+    return (struct parse_error){
         .mark = mark,
         .message = "not valid YAML: an unquoted * starts an alias",
         .fix = length ? arena_format(arena, "put the hostname in quotes: \"%.*s\"", length, star)
@@ -79,7 +79,7 @@ static bool find_template(const struct document *document, struct mark at, struc
 }
 
 /* What people paste or leave in files, and libyaml trips over on that line or one soon after it. */
-static bool find_stray(const struct document *document, struct syntax_fault *fault)
+static bool find_stray(const struct document *document, struct parse_error *fault)
 {
     static const struct {
         const char *text;
@@ -98,7 +98,7 @@ static bool find_stray(const struct document *document, struct syntax_fault *fau
         for (size_t i = 0; i < COUNT_OF(strays); i++) {
             const char *found = bytes_find(line.text, line.length, strays[i].text);
             if (found && (!strays[i].first || found == line.text + line.indent)) {
-                *fault = (struct syntax_fault){mark_in(line, found), strays[i].message, .fix = strays[i].fix};
+                *fault = (struct parse_error){mark_in(line, found), strays[i].message, .fix = strays[i].fix};
                 return true;
             }
         }
@@ -119,21 +119,21 @@ static const char *general_fix(const struct document *document, const char *prob
     return "check the indentation of this line, and the quotes and colons just above it";
 }
 
-struct syntax_fault syntax_explain_template(struct mark mark)
+struct parse_error syntax_explain_template(struct mark mark)
 {
-    return (struct syntax_fault){mark, "this {{ }} is an unrendered template, which is not valid YAML",
-                                 "render it first: helm template CHART | gwhost-intersect, or any other gwhost tool",
-                                 .unrendered = true};
+    return (struct parse_error){mark, "this {{ }} is an unrendered template, which is not valid YAML",
+                                "render it first: helm template CHART | gwhost-intersect, or any other gwhost tool",
+                                .unrendered = true};
 }
 
-struct syntax_fault syntax_explain(struct arena *arena, const struct document *document, const char *problem,
-                                   struct mark at, const char *context, struct mark context_at)
+struct parse_error syntax_explain(struct arena *arena, const struct document *document, const char *problem,
+                                  struct mark at, const char *context, struct mark context_at)
 {
     if (context && strstr(context, "alias"))
         return unquoted_wildcard(arena, line_at(document, context_at.line), context_at);
     bool unclosed = context && strstr(context, "quoted scalar") && strstr(problem, "unexpected");
     bool no_colon = context && strstr(context, "simple key");
-    struct syntax_fault fault = {.mark = unclosed || no_colon ? context_at : at};
+    struct parse_error fault = {.mark = unclosed || no_colon ? context_at : at};
 
     struct line line = line_at(document, fault.mark.line);
     const char *byte = byte_at(line, fault.mark);
@@ -158,7 +158,7 @@ struct syntax_fault syntax_explain(struct arena *arena, const struct document *d
     return fault;
 }
 
-struct syntax_fault syntax_explain_control(struct arena *arena, const struct document *document, size_t offset)
+struct parse_error syntax_explain_control(struct arena *arena, const struct document *document, size_t offset)
 {
     char byte = document->text[offset];
     const char *fix = "remove it";
@@ -168,7 +168,7 @@ struct syntax_fault syntax_explain_control(struct arena *arena, const struct doc
         fix = "this looks like gzip: unpack it first, or run helm template on a chart";
     else if (byte == '\033')
         fix = "turn off colour in the program that wrote this";
-    return (struct syntax_fault){
+    return (struct parse_error){
         .mark = document_locate(document, offset),
         .message = arena_format(arena, "not valid YAML: the control character 0x%02x is not allowed", (unsigned)byte),
         .fix = fix,

@@ -5,7 +5,7 @@
 #include "yaml/document_reader.h"
 
 /* Why a document has no nodes. The caller chooses the rule, level and file that make it a diagnostic. */
-struct syntax_fault {
+struct parse_error {
     struct mark mark;
     const char *message, *fix;
     bool limit;      /* one of gwhost's limits is exceeded; the syntax may be valid */
@@ -13,13 +13,13 @@ struct syntax_fault {
 };
 
 /* For an unrendered {{ }} at `mark`. */
-struct syntax_fault syntax_explain_template(struct mark mark);
+struct parse_error syntax_explain_template(struct mark mark);
 
 /* `problem` and `context` are libyaml's words, with their positions; `context` may be NULL. */
-struct syntax_fault syntax_explain(struct arena *arena, const struct document *document, const char *problem,
-                                   struct mark at, const char *context, struct mark context_at);
+struct parse_error syntax_explain(struct arena *arena, const struct document *document, const char *problem,
+                                  struct mark at, const char *context, struct mark context_at);
 
 /* For the control character at `offset`. */
-struct syntax_fault syntax_explain_control(struct arena *arena, const struct document *document, size_t offset);
+struct parse_error syntax_explain_control(struct arena *arena, const struct document *document, size_t offset);
 
 #endif

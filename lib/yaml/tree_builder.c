@@ -37,7 +37,7 @@ struct builder {
     tree_visitor visit;
     void *context;
     struct arena *arena;
-    struct syntax_fault *fault;
+    struct parse_error *fault;
     size_t cursor, cursor_line; /* the start of a line of the document, and its number from 0 */
 };
 
@@ -52,13 +52,13 @@ static inline struct mark mark_of(const struct builder *builder, yaml_mark_t mar
 
 static bool fail(struct builder *builder, struct mark mark, const char *message, const char *fix)
 {
-    *builder->fault = (struct syntax_fault){.mark = mark, .message = message, .fix = fix};
+    *builder->fault = (struct parse_error){.mark = mark, .message = message, .fix = fix};
     return false;
 }
 
 static bool fail_limit(struct builder *builder, struct mark mark, const char *message, const char *fix)
 {
-    *builder->fault = (struct syntax_fault){.mark = mark, .message = message, .fix = fix, .limit = true};
+    *builder->fault = (struct parse_error){.mark = mark, .message = message, .fix = fix, .limit = true};
     return false;
 }
 
@@ -379,7 +379,7 @@ static bool build_chunk(struct builder *builder, bool first)
 }
 
 bool tree_parse(struct tree_memory *memory, struct document *document, tree_visitor visit, void *context,
-                struct arena *arena, struct syntax_fault *fault)
+                struct arena *arena, struct parse_error *fault)
 {
     struct builder builder = {
         .memory = memory,

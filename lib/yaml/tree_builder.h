@@ -35,7 +35,7 @@ struct tree_memory {
  * an empty mapping. On failure, the strings of `fault` are static or in `arena`.
  */
 bool tree_parse(struct tree_memory *memory, struct document *document, tree_visitor visit, void *context,
-                struct arena *arena, struct syntax_fault *fault);
+                struct arena *arena, struct parse_error *fault);
 
 /* The bits, as in a tally, of all that might be an alias in a text. */
 uint64_t tree_aliases_in(const char *text, size_t length);

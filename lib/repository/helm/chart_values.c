@@ -24,7 +24,7 @@ void release_add_documents(struct evaluation *evaluation, struct release *releas
 
 void release_add_text(struct evaluation *evaluation, struct release *release, const struct node *text)
 {
-    struct syntax_fault fault = {0};
+    struct parse_error fault = {0};
     const struct node *documents =
         node_is_scalar(text) ? evaluation_parse(evaluation, text, READ_BY_KUBECTL, &fault) : NULL;
     if (fault.message && strstr(text->text, "parentRefs"))

@@ -248,7 +248,7 @@ struct file_entry *kustomization_follow(struct evaluation *evaluation, struct fi
     return NULL;
 }
 
-static void report_fault(struct evaluation *evaluation, struct syntax_fault fault)
+static void report_fault(struct evaluation *evaluation, struct parse_error fault)
 {
     if (fault.limit)
         evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
@@ -283,7 +283,7 @@ const struct node *kustomization_documents(struct evaluation *evaluation, struct
 
 const struct node *kustomization_inline(struct evaluation *evaluation, const struct node *string)
 {
-    struct syntax_fault fault = {string->mark, "this must be text", .fix = "write it as a block, after |-"};
+    struct parse_error fault = {string->mark, "this must be text", .fix = "write it as a block, after |-"};
     const struct node *documents =
         node_is_scalar(string) ? evaluation_parse(evaluation, string, READ_BY_KUSTOMIZE, &fault) : NULL;
     if (!documents)
