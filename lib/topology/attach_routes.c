@@ -1,7 +1,8 @@
 #include "topology/attach_routes.h"
 
 #include "base/text.h"
-#include "topology/namespace_status_checks.h"
+#include "topology/allowed_namespaces.h"
+#include "topology/controller_status.h"
 #include "topology/parents.h"
 #include "topology/variable_dependence.h"
 

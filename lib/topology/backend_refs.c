@@ -3,7 +3,7 @@
 #include "base/buffer.h"
 #include "base/text.h"
 #include "manifest/other/service.h"
-#include "topology/namespace_status_checks.h"
+#include "topology/controller_status.h"
 
 enum { PORTS_SHOWN = 6, DEFINITIONS_TRIED = 64 };
 

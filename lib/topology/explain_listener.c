@@ -3,7 +3,8 @@
 #include "base/buffer.h"
 #include "base/did_you_mean.h"
 #include "base/text.h"
-#include "topology/namespace_status_checks.h"
+#include "topology/allowed_namespaces.h"
+#include "topology/controller_status.h"
 #include "topology/parents.h"
 #include "topology/unsupported_listeners.h"
 

@@ -4,7 +4,6 @@
 #include "base/did_you_mean.h"
 #include "base/text.h"
 #include "topology/attach_routes.h"
-#include "topology/namespace_status_checks.h"
 #include "topology/parents.h"
 #include "topology/variable_dependence.h"
 

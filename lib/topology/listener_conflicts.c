@@ -1,6 +1,6 @@
 #include "topology/listener_conflicts.h"
 
-#include "topology/namespace_status_checks.h"
+#include "topology/controller_status.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "manifest/other/traefik_envoy_settings.h"
+#include "topology/controller_status.h"
 #include "topology/listener_conflicts.h"
-#include "topology/namespace_status_checks.h"
 #include "topology/traefik_entry_points.h"
 #include "topology/unsupported_listeners.h"
 

@@ -4,8 +4,9 @@
 #include "base/did_you_mean.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
+#include "topology/allowed_namespaces.h"
+#include "topology/controller_status.h"
 #include "topology/merge_listeners.h"
-#include "topology/namespace_status_checks.h"
 #include "topology/variable_dependence.h"
 
 #include <stdlib.h>

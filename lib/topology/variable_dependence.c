@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "manifest/other/namespace_secret.h"
-#include "topology/namespace_status_checks.h"
+#include "topology/allowed_namespaces.h"
 
 /* Past so many parents, it is taken to hinge without a look at each. */
 enum { PARENTS_SEARCHED = 256 };

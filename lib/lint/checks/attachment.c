@@ -3,8 +3,8 @@
 #include "base/variable_syntax.h"
 #include "lint/check_helpers.h"
 #include "topology/attach_routes.h"
+#include "topology/controller_status.h"
 #include "topology/explain_route.h"
-#include "topology/namespace_status_checks.h"
 #include "topology/parents.h"
 
 static void check_missing_parent(struct linter *linter, const struct object *from, const struct reference *reference)

@@ -1,6 +1,6 @@
 /* Listeners that are accepted, but that their controller may not serve as they are written. */
 #include "lint/check_helpers.h"
-#include "topology/namespace_status_checks.h"
+#include "topology/controller_status.h"
 #include "topology/unsupported_listeners.h"
 
 static void warn(struct linter *linter, const struct listener *listener, struct diagnostic finding, const char *clause)

@@ -2,7 +2,7 @@
 #include "base/did_you_mean.h"
 #include "base/text.h"
 #include "lint/check_helpers.h"
-#include "topology/namespace_status_checks.h"
+#include "topology/controller_status.h"
 #include "topology/parents.h"
 #include "topology/unsupported_listeners.h"
 

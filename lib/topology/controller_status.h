@@ -1,14 +1,8 @@
-/* Whether a Gateway or listener admits a namespace, and whether a controller's status stands in the way. */
-#ifndef GWHOST_TOPOLOGY_NAMESPACE_STATUS_CHECKS_H
-#define GWHOST_TOPOLOGY_NAMESPACE_STATUS_CHECKS_H
+/* Reads the status conditions that a controller wrote, as --status directs. A condition may be NULL. */
+#ifndef GWHOST_TOPOLOGY_CONTROLLER_STATUS_H
+#define GWHOST_TOPOLOGY_CONTROLLER_STATUS_H
 
 #include "topology/topology.h"
-
-#define NAMESPACE_NAME_LABEL "kubernetes.io/metadata.name"
-
-/* Unknown when a selector needs labels of a Namespace that is not in the input. */
-enum tristate namespace_admitted(const struct topology *topology, const struct namespace_rule *rule,
-                                 const struct object *owner, const char *namespace);
 
 /* The verdict, unless --status ignore hides it. */
 const struct status_condition *status_visible(const struct topology *topology, const struct status_condition *verdict);

@@ -1,4 +1,4 @@
-#include "topology/namespace_status_checks.h"
+#include "topology/allowed_namespaces.h"
 
 #include "base/text.h"
 #include "manifest/other/namespace_secret.h"
@@ -47,33 +47,4 @@ enum tristate namespace_admitted(const struct topology *topology, const struct n
         return select_namespace(topology, rule->selector, namespace);
     bool admitted = rule->from == FROM_ALL || (rule->from == FROM_SAME && text_equal(owner->namespace, namespace));
     return admitted ? TRISTATE_YES : TRISTATE_NO;
-}
-
-const struct status_condition *status_visible(const struct topology *topology, const struct status_condition *verdict)
-{
-    return topology->options->status == STATUS_IGNORE ? NULL : verdict;
-}
-
-bool status_accepts(const struct topology *topology, const struct status_condition *verdict)
-{
-    return status_visible(topology, verdict) && verdict->accepted;
-}
-
-bool status_refuses(const struct topology *topology, const struct status_condition *verdict)
-{
-    return status_visible(topology, verdict) && !verdict->accepted;
-}
-
-bool status_drops(const struct topology *topology, const struct status_condition *verdict)
-{
-    return topology->options->status == STATUS_REQUIRE ? !status_accepts(topology, verdict)
-                                                       : status_refuses(topology, verdict);
-}
-
-const struct gateway_class *status_refused_class(const struct parent *gateway)
-{
-    const struct topology *topology = gateway->topology;
-    const struct gateway_class *found = (const struct gateway_class *)inventory_find(
-        &topology->inventory, KIND_GATEWAY_CLASS, NULL, parent_gateway(gateway)->class_name);
-    return found && status_refuses(topology, found->verdict) ? found : NULL;
 }
