@@ -95,7 +95,7 @@ struct solver_choice issuance_choose_solver(const struct topology *topology, con
         return (struct solver_choice){CHOICE_NOT_ACME, .issuer = issuer};
     /* An authority that has validated a domain beforehand needs no solver. */
     if (!issuer->solver_count || issuer->solver_count > SOLVERS_MAX ||
-        map_get(&topology->inventory.displaced, found->id))
+        map_get(&topology->inventory.overridden, found->id))
         return (struct solver_choice){CHOICE_UNKNOWN, .issuer = issuer};
     return choose(issuer, issuance, name);
 }

@@ -11,18 +11,18 @@ static struct secret_contents *supply_of(struct certificate_store *store, const 
 void certificate_store_start(struct certificate_store *store, const struct topology *topology, struct arena *arena)
 {
     *store = (struct certificate_store){.topology = topology, .arena = arena};
-    bool twins = topology->inventory.displaced.count > 0;
+    bool twins = topology->inventory.overridden.count > 0;
     const object_vector *objects = &topology->inventory.others;
     for (size_t i = 0; i < objects->count; i++) {
         const struct object *object = objects->items[i];
         if (object->kind == KIND_SECRET) {
             supply_of(store, object->id)->secret = (const struct secret *)object;
-            supply_of(store, object->id)->uncertain |= map_get(&topology->inventory.displaced, object->id) != NULL;
+            supply_of(store, object->id)->uncertain |= map_get(&topology->inventory.overridden, object->id) != NULL;
         } else if (object->kind == KIND_CERTIFICATE) {
             const struct certificate_order *order = (const struct certificate_order *)object;
             struct secret_contents *supply =
                 supply_of(store, arena_format(arena, "Secret/%s/%s", object->namespace, order->secret_name));
-            supply->uncertain |= twins && (supply->order || map_get(&topology->inventory.displaced, object->id));
+            supply->uncertain |= twins && (supply->order || map_get(&topology->inventory.overridden, object->id));
             if (!supply->order || object_compare_age(object, &supply->order->object) < 0)
                 supply->order = order;
         }

@@ -147,7 +147,7 @@ void planner_add_direct(struct dns_plan *plan, const struct dns_target *dns_targ
         planner_add(plan, dns_target, (struct record){.name = dns_target->name.text});
         planner_skip(plan, dns_target, SKIP_NO_ADDRESS,
                      arena_format(plan->arena, "%s has no address%s", attachment_gateway(dns_target->first)->id,
-                                  dns_target->members->policy && dns_target->members->policy->excluded_count
+                                  dns_target->instances->policy && dns_target->instances->policy->excluded_count
                                       ? " beyond the excludeAddresses of its DNSPolicy"
                                       : ""),
                      "give --address, or read the Gateway with its status from the cluster");

@@ -21,16 +21,16 @@ static void skip_unplannable(struct dns_plan *plan)
                     (struct skip){"*", SKIP_CATCH_ALL, "neither the listener nor the Route has a hostname",
                                   "give the Route hostnames to get records for them",
                                   attachment_position(dns_targets->catch_all), dns_targets->catch_all_cluster});
-    for (size_t i = 0; i < dns_targets->rivals.count; i++) {
-        const struct rival *rival = &dns_targets->rivals.items[i];
-        if (name_in_zones(zones, rival->loser->hostname))
-            VECTOR_PUSH(
-                &plan->skips,
-                (struct skip){rival->loser->hostname.text, SKIP_CONFLICT,
-                              arena_format(plan->arena, "%s has it too, but the records go to the older %s",
-                                           attachment_gateway(rival->loser)->id, attachment_gateway(rival->winner)->id),
-                              "keep the name on one Gateway, or choose with --gateway",
-                              attachment_position(rival->loser), rival->cluster});
+    for (size_t i = 0; i < dns_targets->conflicts.count; i++) {
+        const struct name_conflict *conflict = &dns_targets->conflicts.items[i];
+        if (name_in_zones(zones, conflict->loser->hostname))
+            VECTOR_PUSH(&plan->skips,
+                        (struct skip){conflict->loser->hostname.text, SKIP_CONFLICT,
+                                      arena_format(plan->arena, "%s has it too, but the records go to the older %s",
+                                                   attachment_gateway(conflict->loser)->id,
+                                                   attachment_gateway(conflict->winner)->id),
+                                      "keep the name on one Gateway, or choose with --gateway",
+                                      attachment_position(conflict->loser), conflict->cluster});
     }
     size_t kept = 0;
     for (size_t i = 0; i < dns_targets->list.count; i++) {
@@ -45,19 +45,19 @@ static void skip_unplannable(struct dns_plan *plan)
 
 static void warn_of_idle_clusters(struct dns_plan *plan, const struct dns_target *dns_target)
 {
-    for (size_t i = 0; addresses_count(dns_target->addresses) && i < dns_target->member_count; i++)
-        if (!addresses_count(dns_target->members[i].addresses))
+    for (size_t i = 0; addresses_count(dns_target->addresses) && i < dns_target->instance_count; i++)
+        if (!addresses_count(dns_target->instances[i].addresses))
             planner_warn(plan, dns_target,
                          arena_format(plan->arena, "has no address in %s, so that cluster gets no traffic",
-                                      dns_target->members[i].gateway->topology->cluster),
+                                      dns_target->instances[i].gateway->topology->cluster),
                          NULL);
 }
 
 static void choose_form(const struct dns_options *options, struct dns_target *dns_target)
 {
     bool asked = false, current_policy = false;
-    for (size_t i = 0; i < dns_target->member_count; i++) {
-        const struct dns_policy *policy = dns_target->members[i].policy;
+    for (size_t i = 0; i < dns_target->instance_count; i++) {
+        const struct dns_policy *policy = dns_target->instances[i].policy;
         asked |= policy && policy->load_balanced;
         current_policy |= policy && !policy->legacy;
     }

@@ -17,10 +17,10 @@ struct builder {
     const struct addresses *override;
     struct arena *arena;
     diagnostic_vector *diagnostics;
-    struct map *policies;          /* for each cluster, by "Gateway/namespace/name" and by that with "/listener" */
-    struct map addresses;          /* by struct source */
-    VECTOR(struct member) members; /* of the site at hand */
-    size_t *places;                /* for each cluster, that of its latest member, which may be of an earlier site */
+    struct map *policies; /* for each cluster, by "Gateway/namespace/name" and by that with "/listener" */
+    struct map addresses; /* by struct source */
+    VECTOR(struct gateway_instance) instances; /* of the site at hand */
+    size_t *places; /* for each cluster, that of its latest member, which may be of an earlier site */
 };
 
 /* In one of several clusters, a shared policy may well have no Gateway. */
@@ -108,45 +108,45 @@ static const struct addresses *unite(struct builder *builder, const struct addre
     return addresses_finish(&both, builder->arena);
 }
 
-static struct member *find_member(struct builder *builder, const struct parent *gateway)
+static struct gateway_instance *find_member(struct builder *builder, const struct parent *gateway)
 {
     size_t *latest = &builder->places[gateway->topology - builder->fleet->clusters];
     bool met =
-        *latest < builder->members.count && builder->members.items[*latest].gateway->topology == gateway->topology;
+        *latest < builder->instances.count && builder->instances.items[*latest].gateway->topology == gateway->topology;
     /* A cluster has several members only where its folders each define the Gateway. */
     for (size_t i = 0; met && i <= *latest; i++)
-        if (builder->members.items[*latest - i].gateway == gateway)
-            return &builder->members.items[*latest - i];
-    *latest = builder->members.count;
-    VECTOR_PUSH(&builder->members, (struct member){.gateway = gateway});
-    return &builder->members.items[*latest];
+        if (builder->instances.items[*latest - i].gateway == gateway)
+            return &builder->instances.items[*latest - i];
+    *latest = builder->instances.count;
+    VECTOR_PUSH(&builder->instances, (struct gateway_instance){.gateway = gateway});
+    return &builder->instances.items[*latest];
 }
 
 /* A policy for one listener goes before one for the whole Gateway. */
-static struct member *member_of(struct builder *builder, const struct attachment *attachment)
+static struct gateway_instance *member_of(struct builder *builder, const struct attachment *attachment)
 {
-    size_t known = builder->members.count;
-    struct member *member = find_member(builder, attachment->listener->parent->gateway);
+    size_t known = builder->instances.count;
+    struct gateway_instance *member = find_member(builder, attachment->listener->parent->gateway);
     const struct dns_policy *policy = policy_of(builder, attachment->listener);
-    if (builder->members.count > known || (policy && policy->section && !(member->policy && member->policy->section)))
+    if (builder->instances.count > known || (policy && policy->section && !(member->policy && member->policy->section)))
         member->policy = policy;
     return member;
 }
 
 static const struct addresses *addresses_of_members(struct builder *builder, const struct dns_target *dns_target)
 {
-    if (dns_target->member_count == 1)
-        return dns_target->members->addresses;
+    if (dns_target->instance_count == 1)
+        return dns_target->instances->addresses;
     struct addresses all = {0};
-    for (size_t i = 0; i < dns_target->member_count; i++)
-        addresses_add_all(&all, dns_target->members[i].addresses);
+    for (size_t i = 0; i < dns_target->instance_count; i++)
+        addresses_add_all(&all, dns_target->instances[i].addresses);
     return addresses_finish(&all, builder->arena);
 }
 
 static int member_order(const void *a, const void *b)
 {
-    return text_compare(((const struct member *)a)->gateway->topology->cluster,
-                        ((const struct member *)b)->gateway->topology->cluster);
+    return text_compare(((const struct gateway_instance *)a)->gateway->topology->cluster,
+                        ((const struct gateway_instance *)b)->gateway->topology->cluster);
 }
 
 bool dns_target_owns(const struct dns_target *dns_target, const struct attachment *attachment)
@@ -156,27 +156,27 @@ bool dns_target_owns(const struct dns_target *dns_target, const struct attachmen
 
 static void find_members(struct builder *builder, struct dns_target *dns_target)
 {
-    builder->members.count = 0;
+    builder->instances.count = 0;
     /* The first pass settles each member's policy, which the addresses of the second depend on. */
     for (int pass = dns_target->attachment_count == 1; pass < 2; pass++) {
         for (size_t i = 0; i < dns_target->attachment_count; i++) {
             const struct attachment *attachment = dns_target->attachments[i];
             if (!dns_target_owns(dns_target, attachment))
                 continue;
-            struct member *member = member_of(builder, attachment);
+            struct gateway_instance *member = member_of(builder, attachment);
             if (pass)
                 member->addresses = unite(builder, member->addresses,
                                           addresses_of(builder, attachment->listener->parent, member->policy));
         }
     }
-    VECTOR_SORT(&builder->members, member_order);
-    dns_target->members =
-        arena_duplicate(builder->arena, builder->members.items, builder->members.count * sizeof *dns_target->members);
-    dns_target->member_count = builder->members.count;
+    VECTOR_SORT(&builder->instances, member_order);
+    dns_target->instances = arena_duplicate(builder->arena, builder->instances.items,
+                                            builder->instances.count * sizeof *dns_target->instances);
+    dns_target->instance_count = builder->instances.count;
     dns_target->addresses = addresses_of_members(builder, dns_target);
 }
 
-static void find_rivals(struct builder *builder, const struct dns_target *dns_target)
+static void find_conflicts(struct builder *builder, const struct dns_target *dns_target)
 {
     struct map seen = {0};
     for (size_t i = 0; i < dns_target->attachment_count; i++) {
@@ -185,16 +185,16 @@ static void find_rivals(struct builder *builder, const struct dns_target *dns_ta
             continue;
         void **place = map_slot(&seen, attachment_gateway(attachment)->id);
         if (*place) {
-            struct rival *rival = &builder->dns_targets->rivals.items[*(const size_t *)*place];
-            rival->cluster = rival->cluster == attachment_cluster(attachment) ? rival->cluster : NULL;
+            struct name_conflict *conflict = &builder->dns_targets->conflicts.items[*(const size_t *)*place];
+            conflict->cluster = conflict->cluster == attachment_cluster(attachment) ? conflict->cluster : NULL;
             continue;
         }
-        *place = arena_duplicate(builder->arena, &builder->dns_targets->rivals.count, sizeof(size_t));
+        *place = arena_duplicate(builder->arena, &builder->dns_targets->conflicts.count, sizeof(size_t));
         const struct dns_policy *policy = policy_of(builder, attachment->listener);
         const struct addresses *addresses = addresses_of(builder, attachment->listener->parent, policy);
-        VECTOR_PUSH(&builder->dns_targets->rivals,
-                    (struct rival){attachment, dns_target->first, addresses, dns_target->addresses,
-                                   attachment_cluster(attachment), policy || dns_target_policy(dns_target)});
+        VECTOR_PUSH(&builder->dns_targets->conflicts,
+                    (struct name_conflict){attachment, dns_target->first, addresses, dns_target->addresses,
+                                           attachment_cluster(attachment), policy || dns_target_policy(dns_target)});
     }
     map_free(&seen);
 }
@@ -211,7 +211,7 @@ static void add_dns_target(struct builder *builder, const struct attachment *con
             dns_target.first = attachments[i];
     find_members(builder, &dns_target);
     if (count > 1)
-        find_rivals(builder, &dns_target);
+        find_conflicts(builder, &dns_target);
     VECTOR_PUSH(&builder->dns_targets->list, dns_target);
 }
 
@@ -242,7 +242,7 @@ static void add_dns_targets(struct builder *builder, const attachment_vector *at
     for (size_t i = 0; i < builder->fleet->count; i++)
         map_free(&builder->policies[i]);
     map_free(&builder->addresses);
-    free(builder->members.items);
+    free(builder->instances.items);
 }
 
 void dns_targets_build(struct dns_targets *dns_targets, const struct fleet *fleet, const attachment_vector *attachments,
@@ -267,7 +267,7 @@ void dns_targets_build_without_policies(struct dns_targets *dns_targets, const s
 void dns_targets_free(struct dns_targets *dns_targets)
 {
     free(dns_targets->list.items);
-    free(dns_targets->rivals.items);
+    free(dns_targets->conflicts.items);
 }
 
 static int name_order(const void *name, const void *dns_target)
@@ -284,13 +284,13 @@ struct dns_target *dns_targets_find(const struct dns_targets *dns_targets, const
 
 const struct dns_policy *dns_target_policy(const struct dns_target *dns_target)
 {
-    for (size_t i = 0; i < dns_target->member_count; i++)
-        if (dns_target->members[i].policy)
-            return dns_target->members[i].policy;
+    for (size_t i = 0; i < dns_target->instance_count; i++)
+        if (dns_target->instances[i].policy)
+            return dns_target->instances[i].policy;
     return NULL;
 }
 
 const char *dns_target_cluster(const struct dns_target *dns_target)
 {
-    return dns_target->member_count == 1 ? dns_target->members[0].gateway->topology->cluster : NULL;
+    return dns_target->instance_count == 1 ? dns_target->instances[0].gateway->topology->cluster : NULL;
 }

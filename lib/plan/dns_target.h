@@ -6,7 +6,7 @@
 #include "topology/attachment_report.h"
 
 /* A Gateway in one cluster. */
-struct member {
+struct gateway_instance {
     const struct parent *gateway;
     const struct dns_policy *policy; /* or NULL */
     const struct addresses *addresses;
@@ -17,8 +17,8 @@ struct dns_target {
     const struct attachment *first;              /* the one that names the Gateway, listener and position */
     const struct attachment *const *attachments; /* all that have the name, those of losing Gateways too */
     size_t attachment_count;
-    const struct member *members; /* by cluster */
-    size_t member_count;
+    const struct gateway_instance *instances; /* by cluster */
+    size_t instance_count;
     const struct addresses *addresses; /* of all members */
 
     /* Set by the plan. */
@@ -28,7 +28,7 @@ struct dns_target {
 };
 
 /* A younger Gateway that has the name too. */
-struct rival {
+struct name_conflict {
     const struct attachment *loser, *winner;
     const struct addresses *loser_addresses, *winner_addresses;
     const char *cluster; /* in which the loser has the name, if only in one */
@@ -38,7 +38,7 @@ struct rival {
 struct dns_targets {
     VECTOR(struct dns_target) list; /* by name; a plan adds its helpers last */
     size_t sorted;                  /* how many are no helpers */
-    VECTOR(struct rival) rivals;
+    VECTOR(struct name_conflict) conflicts;
     const struct attachment *catch_all; /* one whose intersected hostname is "*", or NULL */
     const char *catch_all_cluster;      /* if all such are in one */
 };

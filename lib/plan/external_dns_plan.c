@@ -46,10 +46,11 @@ static void settle_dns_target(struct dns_plan *plan, struct dns_target *dns_targ
                        dns_target->name.text);
 }
 
-static void report_rival(struct dns_plan *plan, const struct dns_target *dns_target, const struct rival *rival)
+static void report_conflict(struct dns_plan *plan, const struct dns_target *dns_target,
+                            const struct name_conflict *conflict)
 {
-    const struct object *other = attachment_gateway(rival->loser);
-    if (!addresses_count(rival->loser_addresses) || !addresses_count(rival->winner_addresses))
+    const struct object *other = attachment_gateway(conflict->loser);
+    if (!addresses_count(conflict->loser_addresses) || !addresses_count(conflict->winner_addresses))
         VECTOR_PUSH(&plan->skips,
                     (struct skip){dns_target->name.text, SKIP_NO_ADDRESS,
                                   arena_format(plan->arena,
@@ -57,11 +58,11 @@ static void report_rival(struct dns_plan *plan, const struct dns_target *dns_tar
                                                "known",
                                                attachment_gateway(dns_target->first)->id, other->id),
                                   "read the Gateways with their status from the cluster, or choose with --gateway",
-                                  attachment_position(rival->loser), rival->cluster});
-    else if (!addresses_equal(rival->loser_addresses, rival->winner_addresses))
+                                  attachment_position(conflict->loser), conflict->cluster});
+    else if (!addresses_equal(conflict->loser_addresses, conflict->winner_addresses))
         diagnostic_add(plan->diagnostics, plan->arena,
                        (struct diagnostic){.level = LEVEL_WARNING,
-                                           .position = attachment_position(rival->loser),
+                                           .position = attachment_position(conflict->loser),
                                            .fix = "if it watches only one of them, name that with --gateway"},
                        "external-dns gives %s the addresses of both %s and %s", dns_target->name.text,
                        attachment_gateway(dns_target->first)->id, other->id);
@@ -71,18 +72,18 @@ static void report_rival(struct dns_plan *plan, const struct dns_target *dns_tar
  * external-dns prefers no Gateway: a name gets the addresses of all that have it. Merges the rivals from `next` on that
  * are for one name, and returns the index after them.
  */
-static size_t merge_rivals(struct dns_plan *plan, size_t next)
+static size_t merge_conflicts(struct dns_plan *plan, size_t next)
 {
-    const struct rival *rivals = plan->dns_targets.rivals.items;
-    struct dns_target *dns_target = dns_targets_find(&plan->dns_targets, rivals[next].loser->hostname.text);
+    const struct name_conflict *conflicts = plan->dns_targets.conflicts.items;
+    struct dns_target *dns_target = dns_targets_find(&plan->dns_targets, conflicts[next].loser->hostname.text);
     bool planned = name_in_zones(plan->options->zones, dns_target->name);
     struct addresses all = {0};
     addresses_add_all(&all, dns_target->addresses);
-    for (; next < plan->dns_targets.rivals.count && rivals[next].winner == dns_target->first; next++) {
+    for (; next < plan->dns_targets.conflicts.count && conflicts[next].winner == dns_target->first; next++) {
         if (!planned)
             continue;
-        report_rival(plan, dns_target, &rivals[next]);
-        addresses_add_all(&all, rivals[next].loser_addresses);
+        report_conflict(plan, dns_target, &conflicts[next]);
+        addresses_add_all(&all, conflicts[next].loser_addresses);
     }
     dns_target->addresses = addresses_finish(&all, plan->arena);
     return next;
@@ -97,9 +98,9 @@ void external_plan_dns_targets(struct dns_plan *plan, const struct fleet *fleet)
     for (size_t i = 0; i < plan->dns_targets.list.count; i++)
         if (name_in_zones(plan->options->zones, plan->dns_targets.list.items[i].name))
             settle_dns_target(plan, &plan->dns_targets.list.items[i]);
-    for (size_t i = 0; i < plan->dns_targets.rivals.count;)
-        i = merge_rivals(plan, i);
-    plan->dns_targets.rivals.count = 0;
+    for (size_t i = 0; i < plan->dns_targets.conflicts.count;)
+        i = merge_conflicts(plan, i);
+    plan->dns_targets.conflicts.count = 0;
 }
 
 struct change {

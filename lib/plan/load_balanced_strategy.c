@@ -11,12 +11,12 @@
 enum { WEIGHT_WITHOUT_POLICY = 100 };
 
 /* A member as the chain sees it. */
-struct instance {
-    const struct member *member;
+struct chain_instance {
+    const struct gateway_instance *member;
     const char *geo; /* as written; NULL for none */
     uint32_t weight;
     const char *ip_name; /* where its A and AAAA records are, or NULL */
-    struct instance *next_in_geo;
+    struct chain_instance *next_in_geo;
     bool follows; /* an earlier one has its geo */
 };
 
@@ -24,7 +24,7 @@ struct chain {
     struct dns_plan *plan;
     const struct dns_target *dns_target;
     const char *root; /* lb-G.H or klb.H */
-    struct instance *instances;
+    struct chain_instance *instances;
     size_t count;
     struct arena *scratch;
 };
@@ -38,7 +38,7 @@ static const char *code(struct dns_plan *plan, const char *text)
     return *slot;
 }
 
-static uint32_t weight_of(const struct member *member)
+static uint32_t weight_of(const struct gateway_instance *member)
 {
     const struct dns_policy *policy = member->policy;
     for (size_t i = 0; policy && i < policy->custom_weight_count; i++)
@@ -63,7 +63,7 @@ static const char *checked_geo(struct dns_plan *plan, const char *geo, const str
 }
 
 /* Under v1alpha1, labels count only when the policy has a geo strategy. */
-static const char *geo_of(struct dns_plan *plan, const struct member *member)
+static const char *geo_of(struct dns_plan *plan, const struct gateway_instance *member)
 {
     const struct dns_policy *policy = member->policy;
     if (!policy)
@@ -116,7 +116,7 @@ static const char *default_geo(const struct chain *chain)
 
 /* `places` has the index of the pool's record for each target. */
 static void add_weighted(struct chain *chain, struct map *places, const char *pool, const char *target,
-                         const struct instance *instance)
+                         const struct chain_instance *instance)
 {
     struct dns_plan *plan = chain->plan;
     void **place = map_slot(places, target);
@@ -141,7 +141,8 @@ static const char *pool_name(const struct chain *chain, const char *geo)
     return name;
 }
 
-static void add_instance(struct chain *chain, struct map *places, const char *pool, const struct instance *instance)
+static void add_instance(struct chain *chain, struct map *places, const char *pool,
+                         const struct chain_instance *instance)
 {
     const string_vector *hostnames = &instance->member->addresses->of[ADDRESSES_HOSTNAME];
     if (instance->ip_name)
@@ -151,11 +152,11 @@ static void add_instance(struct chain *chain, struct map *places, const char *po
 }
 
 /* The weighted records of the geo that `first` leads, or of all instances for NULL. */
-static void add_pool(struct chain *chain, const struct instance *first)
+static void add_pool(struct chain *chain, const struct chain_instance *first)
 {
     const char *pool = pool_name(chain, first ? first->geo : NULL);
     struct map places = {0};
-    for (const struct instance *instance = first; instance; instance = instance->next_in_geo)
+    for (const struct chain_instance *instance = first; instance; instance = instance->next_in_geo)
         add_instance(chain, &places, pool, instance);
     for (size_t i = 0; !first && i < chain->count; i++)
         add_instance(chain, &places, pool, &chain->instances[i]);
@@ -165,10 +166,10 @@ static void add_pool(struct chain *chain, const struct instance *first)
 static void link_geos(struct chain *chain, const char *fallback)
 {
     struct map latest = {0};
-    for (struct instance *instance = chain->instances; instance < chain->instances + chain->count; instance++) {
+    for (struct chain_instance *instance = chain->instances; instance < chain->instances + chain->count; instance++) {
         if (!instance->geo)
             instance->geo = fallback;
-        struct instance **earlier = (struct instance **)map_slot(&latest, geo_key(chain, instance->geo));
+        struct chain_instance **earlier = (struct chain_instance **)map_slot(&latest, geo_key(chain, instance->geo));
         instance->follows = *earlier != NULL;
         if (*earlier)
             (*earlier)->next_in_geo = instance;
@@ -197,7 +198,8 @@ static void add_chain(struct chain *chain)
     }
     if (!fallback || chain->dns_target->legacy_layout)
         add_pool(chain, NULL);
-    for (const struct instance *instance = chain->instances; instance < chain->instances + chain->count; instance++)
+    for (const struct chain_instance *instance = chain->instances; instance < chain->instances + chain->count;
+         instance++)
         if (instance->ip_name)
             planner_add_ips(plan, chain->dns_target, instance->ip_name, instance->member->addresses,
                             instance->member->gateway->topology->cluster);
@@ -205,11 +207,11 @@ static void add_chain(struct chain *chain)
 
 static bool same_members(const struct dns_target *a, const struct dns_target *b)
 {
-    for (size_t i = 0; a->member_count == b->member_count && i < a->member_count; i++)
-        if (a->members[i].gateway != b->members[i].gateway || a->members[i].policy != b->members[i].policy ||
-            !addresses_equal(a->members[i].addresses, b->members[i].addresses))
+    for (size_t i = 0; a->instance_count == b->instance_count && i < a->instance_count; i++)
+        if (a->instances[i].gateway != b->instances[i].gateway || a->instances[i].policy != b->instances[i].policy ||
+            !addresses_equal(a->instances[i].addresses, b->instances[i].addresses))
             return false;
-    return a->member_count == b->member_count;
+    return a->instance_count == b->instance_count;
 }
 
 /*
@@ -236,13 +238,13 @@ static void name_chain(struct chain *chain)
         arena_format(plan->arena, "%s%s%s.%s", dns_target->legacy_layout ? "lb-" : "klb",
                      dns_target->legacy_layout ? gateway_code : "", needs_own_root(plan, dns_target) ? "-wildcard" : "",
                      hostname_base(dns_target->name).text);
-    for (const struct member *member = dns_target->members; member < dns_target->members + dns_target->member_count;
-         member++) {
+    for (const struct gateway_instance *member = dns_target->instances;
+         member < dns_target->instances + dns_target->instance_count; member++) {
         const char *cluster = member->gateway->topology->cluster;
         if (!addresses_count(member->addresses))
             continue;
-        struct instance *instance = &chain->instances[chain->count++];
-        *instance = (struct instance){member, geo_of(plan, member), .weight = weight_of(member)};
+        struct chain_instance *instance = &chain->instances[chain->count++];
+        *instance = (struct chain_instance){member, geo_of(plan, member), .weight = weight_of(member)};
         if (addresses_ip_count(member->addresses))
             instance->ip_name = arena_format(plan->arena, "%s%s%s.%s", code(plan, cluster ? cluster : gateway->name),
                                              dns_target->legacy_layout ? "" : "-",
@@ -257,7 +259,8 @@ void balanced_add(struct dns_plan *plan, const struct dns_target *dns_target)
         return;
     }
     struct arena scratch = {0};
-    struct chain chain = {plan, dns_target, .instances = ARENA_NEW(&scratch, struct instance, dns_target->member_count),
+    struct chain chain = {plan, dns_target,
+                          .instances = ARENA_NEW(&scratch, struct chain_instance, dns_target->instance_count),
                           .scratch = &scratch};
     size_t first = plan->by_dns_target.count;
     name_chain(&chain);

@@ -34,7 +34,7 @@ static enum tristate select_namespace(const struct topology *topology, const str
     const struct inventory *inventory = &topology->inventory;
     enum tristate answer =
         select_by_labels(selector, namespace, inventory_find(inventory, KIND_NAMESPACE, NULL, namespace));
-    for (const struct object_list *other = identity_find(&inventory->displaced, KIND_NAMESPACE, NULL, namespace);
+    for (const struct object_list *other = identity_find(&inventory->overridden, KIND_NAMESPACE, NULL, namespace);
          other && answer == TRISTATE_NO; other = other->next)
         answer = select_by_labels(selector, namespace, other->object);
     return answer;

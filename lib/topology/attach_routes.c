@@ -39,8 +39,8 @@ static enum reason steps_after_hostname(const struct link *link, const struct li
 {
     if (listener->reason != REASON_ACCEPTED && listener->reason != REASON_REJECTED_BY_CONTROLLER)
         return REASON_LISTENER_NOT_ACCEPTED;
-    return status_drops(listener->parent->topology, link->ref->verdict) ? REASON_REJECTED_BY_CONTROLLER
-                                                                        : listener->reason;
+    return status_excludes(listener->parent->topology, link->ref->verdict) ? REASON_REJECTED_BY_CONTROLLER
+                                                                           : listener->reason;
 }
 
 enum reason listener_try(const struct link *link, const struct listener *listener)

@@ -15,7 +15,7 @@ bool status_refuses(const struct topology *topology, const struct status_conditi
     return status_visible(topology, verdict) && !verdict->accepted;
 }
 
-bool status_drops(const struct topology *topology, const struct status_condition *verdict)
+bool status_excludes(const struct topology *topology, const struct status_condition *verdict)
 {
     return topology->options->status == STATUS_REQUIRE ? !status_accepts(topology, verdict)
                                                        : status_refuses(topology, verdict);

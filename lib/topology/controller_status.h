@@ -12,7 +12,7 @@ bool status_accepts(const struct topology *topology, const struct status_conditi
 bool status_refuses(const struct topology *topology, const struct status_condition *verdict);
 
 /* Refused, or not accepted though --status require asks for that. */
-bool status_drops(const struct topology *topology, const struct status_condition *verdict);
+bool status_excludes(const struct topology *topology, const struct status_condition *verdict);
 
 /* A Gateway's class, if the input has it and its status refuses it. */
 const struct gateway_class *status_refused_class(const struct parent *gateway);

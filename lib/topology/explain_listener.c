@@ -36,17 +36,17 @@ struct diagnostic explain_status(struct arena *arena, const struct object *objec
 static const char *clash_outcome(struct arena *arena, const struct listener *listener)
 {
     const struct controller_quirks *quirks = listener_quirks(listener);
-    const struct listener *rival = listener->rival;
-    const char *outcome = rival->rival ? "neither is accepted" : "the earlier one wins";
-    if (rival->parent->gateway != listener->parent->gateway)
+    const struct listener *conflict = listener->conflict;
+    const char *outcome = conflict->conflict ? "neither is accepted" : "the earlier one wins";
+    if (conflict->parent->gateway != listener->parent->gateway)
         return arena_format(arena, "since %s merges their Gateways, %s", quirks->controller->title, outcome);
     const struct quirk_row *since = quirks->rows[OVERLAP_SINCE];
-    if (since && protocol_has_sni(listener->spec->protocol) && protocol_has_sni(rival->spec->protocol) &&
-        !hostname_equal(listener->spec->hostname, rival->spec->hostname))
+    if (since && protocol_has_sni(listener->spec->protocol) && protocol_has_sni(conflict->spec->protocol) &&
+        !hostname_equal(listener->spec->hostname, conflict->spec->hostname))
         return arena_format(arena, "on %s since %s %s, though earlier releases serve both", quirks->controller->title,
                             since->value, outcome);
-    bool own_way = (rival->parent == listener->parent && !rival->rival) || has_quirk(quirks, OVERLAP_CONFLICTS) ||
-                   has_quirk(quirks, UDP_CONFLICTS);
+    bool own_way = (conflict->parent == listener->parent && !conflict->conflict) ||
+                   has_quirk(quirks, OVERLAP_CONFLICTS) || has_quirk(quirks, UDP_CONFLICTS);
     return own_way ? arena_format(arena, "on %s %s", quirks->controller->title, outcome) : outcome;
 }
 
@@ -62,28 +62,29 @@ static const char *protocols_fix(const struct listener_spec *a, const struct lis
 
 static struct diagnostic explain_clash(struct arena *arena, const struct listener *listener)
 {
-    const struct listener *rival = listener->rival;
+    const struct listener *conflict = listener->conflict;
     const struct listener_spec *spec = listener->spec;
-    const char *other = listener_describe(arena, rival, listener_object(listener)),
+    const char *other = listener_describe(arena, conflict, listener_object(listener)),
                *outcome = clash_outcome(arena, listener);
-    struct diagnostic explanation = {.related = listener_position(rival, rival->spec->mark), .related_message = other};
-    bool by_sni = protocol_has_sni(spec->protocol) && protocol_has_sni(rival->spec->protocol);
+    struct diagnostic explanation = {.related = listener_position(conflict, conflict->spec->mark),
+                                     .related_message = other};
+    bool by_sni = protocol_has_sni(spec->protocol) && protocol_has_sni(conflict->spec->protocol);
     if ((listener->reason == REASON_PROTOCOL_CONFLICT && !by_sni) || !protocol_has_hostnames(spec->protocol)) {
         explanation.message =
             arena_format(arena, "listener %s (%s) and %s (%s) cannot share port %u, and %s", spec->name,
-                         spec->protocol_name, other, rival->spec->protocol_name, (unsigned)spec->port, outcome);
-        explanation.fix = protocols_fix(spec, rival->spec);
+                         spec->protocol_name, other, conflict->spec->protocol_name, (unsigned)spec->port, outcome);
+        explanation.fix = protocols_fix(spec, conflict->spec);
         explanation.position = listener_position(listener, spec->port_mark);
         return explanation;
     }
     const char *claim = spec->protocol == PROTOCOL_HTTP ? "hostname" : "SNI";
     struct hostname shared = spec->hostname;
-    hostname_intersect(spec->hostname, rival->spec->hostname, &shared);
+    hostname_intersect(spec->hostname, conflict->spec->hostname, &shared);
     explanation.message = arena_format(arena, "listener %s and %s both claim %s on port %u, and %s", spec->name, other,
                                        hostname_is_any(shared) ? arena_format(arena, "every %s", claim)
                                                                : arena_format(arena, "the %s %s", claim, shared.text),
                                        (unsigned)spec->port, outcome);
-    explanation.fix = hostname_equal(spec->hostname, rival->spec->hostname)
+    explanation.fix = hostname_equal(spec->hostname, conflict->spec->hostname)
                           ? "give one of them a distinct hostname or port"
                           : "give them hostnames that do not overlap, or different ports";
     explanation.position = listener_position(listener, spec->hostname_mark);
@@ -138,8 +139,8 @@ static struct diagnostic explain_protocol(struct arena *arena, const struct list
 struct diagnostic explain_listener(struct arena *arena, const struct listener *listener)
 {
     const struct listener_spec *spec = listener->spec;
-    if (listener->refusal)
-        return listener->refusal->why;
+    if (listener->unsupported)
+        return listener->unsupported->why;
     switch (listener->reason) {
     case REASON_HOSTNAME_CONFLICT:
     case REASON_PROTOCOL_CONFLICT:
@@ -316,7 +317,7 @@ struct diagnostic explain_parent(struct arena *arena, const struct parent *paren
         return explain_namespace(arena, parent->topology, parent_object(parent->gateway)->id, "allowedListeners",
                                  &parent_gateway(parent)->allowed_listeners, parent_object(parent->gateway), object,
                                  set->parent.mark);
-    if (status_drops(parent->topology, parent->owner->verdict))
+    if (status_excludes(parent->topology, parent->owner->verdict))
         return explain_status(arena, object, object->id, parent->owner->verdict);
     if (parent->reason == REASON_LISTENERS_NOT_VALID)
         return (struct diagnostic){.message = "none of its listeners is accepted",

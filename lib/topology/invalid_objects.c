@@ -35,7 +35,7 @@ static bool target_excluded(const struct topology *topology, const struct object
     if (!parent)
         return reference_is(target, KIND_GATEWAY) && name_excluded(topology->options, target->name);
     const struct object *object = parent_object(parent);
-    return parent->gateway && !parent->selected && !map_get(&topology->inventory.displaced, object->id) &&
+    return parent->gateway && !parent->selected && !map_get(&topology->inventory.overridden, object->id) &&
            !inventory_left_out(&topology->inventory, object->kind, object->namespace, object->name) &&
            !(route->namespace_assumed && is_asked_for(topology->options, target->name, false));
 }

@@ -84,14 +84,14 @@ static void find_clash(const struct holders *holders, struct listener *listener)
         enum clash clash = holders->first[other] ? clash_of(quirks, own, other) : CLASH_NEVER;
         if (own == other && hostname_is_any(name) && has_quirk(quirks, UNNAMED_NEVER_CONFLICT))
             continue;
-        const struct listener *rival = clash == CLASH_ALWAYS      ? holders->first[other]
-                                       : clash == CLASH_OVERLAP   ? find_overlap(holders, other, name)
-                                       : clash == CLASH_SAME_NAME ? map_get(&holders->by_hostname[other], name.text)
-                                                                  : NULL;
+        const struct listener *conflict = clash == CLASH_ALWAYS      ? holders->first[other]
+                                          : clash == CLASH_OVERLAP   ? find_overlap(holders, other, name)
+                                          : clash == CLASH_SAME_NAME ? map_get(&holders->by_hostname[other], name.text)
+                                                                     : NULL;
         bool of_protocols = clash == CLASH_ALWAYS || protocol_has_sni(own) != protocol_has_sni(other) ||
                             (clash == CLASH_OVERLAP && has_quirk(quirks, OVERLAP_IS_OF_PROTOCOLS));
-        if (rival && (!listener->rival || (of_protocols && listener->reason != REASON_PROTOCOL_CONFLICT))) {
-            listener->rival = rival;
+        if (conflict && (!listener->conflict || (of_protocols && listener->reason != REASON_PROTOCOL_CONFLICT))) {
+            listener->conflict = conflict;
             listener->reason = of_protocols ? REASON_PROTOCOL_CONFLICT : REASON_HOSTNAME_CONFLICT;
         }
     }
@@ -110,7 +110,7 @@ static void settle_peers(struct listener *const *listeners, size_t count)
             if (backwards && !protocol_has_hostnames(protocol) && has_quirk(quirks, FIRST_STREAM_WINS))
                 seen.first[protocol] = NULL;
             find_clash(&seen, listener);
-            if (!first_wins || !listener->rival)
+            if (!first_wins || !listener->conflict)
                 holders_add(&seen, listener);
         }
         holders_free(&seen);
@@ -123,7 +123,7 @@ static void settle_object(struct holders *standing, struct listener **listeners,
     size_t left = 0;
     for (size_t i = 0; i < count; i++) {
         find_clash(standing, listeners[i]);
-        if (!listeners[i]->rival) {
+        if (!listeners[i]->conflict) {
             struct listener *survivor = listeners[i];
             listeners[i] = listeners[left];
             listeners[left++] = survivor;
@@ -134,7 +134,7 @@ static void settle_object(struct holders *standing, struct listener **listeners,
     for (size_t i = 0; i < left; i++) {
         const struct parent *parent = listeners[i]->parent;
         bool refused_set = parent != parent->gateway && status_refuses(parent->topology, parent->owner->verdict);
-        if (!listeners[i]->rival && !refused_set)
+        if (!listeners[i]->conflict && !refused_set)
             holders_add(standing, listeners[i]);
     }
 }
@@ -156,22 +156,22 @@ void conflicts_settle_merged(struct listener *const *listeners, size_t count)
     for (size_t i = 0; i < count; i++) {
         struct listener *listener = listeners[i];
         enum protocol own = listener->spec->protocol;
-        if (listener->rival)
+        if (listener->conflict)
             continue;
-        listener->rival = protocol_has_hostnames(own) ? map_get(&all.by_hostname[own], listener->spec->hostname.text)
-                                                      : all.first[own];
-        if (listener->rival)
+        listener->conflict = protocol_has_hostnames(own) ? map_get(&all.by_hostname[own], listener->spec->hostname.text)
+                                                         : all.first[own];
+        if (listener->conflict)
             listener->reason = REASON_HOSTNAME_CONFLICT;
         else
             holders_add(&all, listener);
     }
     for (size_t i = 0; i < count; i++)
-        for (enum protocol other = PROTOCOL_HTTP; !listeners[i]->rival && other < PROTOCOL_OTHER; other++) {
+        for (enum protocol other = PROTOCOL_HTTP; !listeners[i]->conflict && other < PROTOCOL_OTHER; other++) {
             enum protocol own = listeners[i]->spec->protocol;
             if (own == other || !all.first[other] ||
                 clash_of(listener_quirks(listeners[i]), own, other) != CLASH_ALWAYS)
                 continue;
-            listeners[i]->rival = all.first[other];
+            listeners[i]->conflict = all.first[other];
             listeners[i]->reason = REASON_PROTOCOL_CONFLICT;
         }
     holders_free(&all);

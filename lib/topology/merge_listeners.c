@@ -37,11 +37,11 @@ enum tristate listener_certificates_permitted(const struct listener *listener)
     return best;
 }
 
-static void refuse(struct listener *listener, const struct unsupported_listener *refusal)
+static void refuse(struct listener *listener, const struct unsupported_listener *unsupported)
 {
-    if (refusal && !status_accepts(listener->parent->topology, listener->spec->verdict)) {
-        listener->refusal = refusal;
-        listener->reason = refusal->reason;
+    if (unsupported && !status_accepts(listener->parent->topology, listener->spec->verdict)) {
+        listener->unsupported = unsupported;
+        listener->reason = unsupported->reason;
     }
 }
 
@@ -200,7 +200,7 @@ static bool is_merged(const struct parent *gateway)
     const struct topology *topology = gateway->topology;
     const struct reference *parameters = gateway->gateway_class ? &gateway->gateway_class->parameters : NULL;
     if (!has_quirk(gateway->quirks, MERGES_GATEWAYS) || !parameters || !parameters->name ||
-        topology->inventory.displaced.count)
+        topology->inventory.overridden.count)
         return false;
     const struct object_list *proxy =
         aux_objects_find(&topology->aux_objects, "EnvoyProxy", parameters->namespace, parameters->name);

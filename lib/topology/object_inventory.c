@@ -154,7 +154,7 @@ static void restore_twins(struct inventory *inventory, const duplicate_vector *d
         const struct object *object = duplicates->items[i].earlier;
         if (!are_twins(&duplicates->items[i]))
             continue;
-        object_list_add(&inventory->displaced, object->id, object, arena);
+        object_list_add(&inventory->overridden, object->id, object, arena);
         if (kind_is_gateway_api(object->kind) && kind_is_namespaced(object->kind))
             inventory->objects.items[inventory->objects.count++] = object;
     }
@@ -216,6 +216,6 @@ void inventory_free(struct inventory *inventory)
     free(inventory->rejects.items);
     map_free(&inventory->by_id);
     map_free(&inventory->left_out);
-    map_free(&inventory->displaced);
+    map_free(&inventory->overridden);
     map_free(&inventory->grants);
 }

@@ -10,7 +10,7 @@ struct inventory {
     object_vector others;  /* those of them that are not Routes, which are the many */
     object_vector rejects; /* those left out for a mistake */
     struct map by_id, left_out;
-    struct map displaced;      /* by id; empty unless twins are kept */
+    struct map overridden;     /* by id; empty unless twins are kept */
     bool grants_have_variable; /* some ReferenceGrant has a variable */
     struct map grants; /* by their namespace, and by that with each namespace that they admit and perhaps a name */
 };

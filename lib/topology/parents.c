@@ -206,7 +206,7 @@ static void admit_gateway(struct parent *parent)
     find_controller(parent);
     parent->admitted = true;
     parent->selected = gateway_selected(parent->topology->options, parent_gateway(parent));
-    bool dropped = status_drops(parent->topology, parent->owner->verdict) || status_refused_class(parent);
+    bool dropped = status_excludes(parent->topology, parent->owner->verdict) || status_refused_class(parent);
     parent->reason = dropped ? REASON_REJECTED_BY_CONTROLLER : REASON_ACCEPTED;
 }
 
@@ -271,7 +271,8 @@ static void admit_set(struct topology *topology, struct arena *arena, struct map
     else if (!parent->admitted)
         parent->reason = answer == TRISTATE_NO ? REASON_NOT_ALLOWED : REASON_NAMESPACE_NOT_FOUND;
     else
-        parent->reason = status_drops(topology, set->owner.verdict) ? REASON_REJECTED_BY_CONTROLLER : gateway->reason;
+        parent->reason =
+            status_excludes(topology, set->owner.verdict) ? REASON_REJECTED_BY_CONTROLLER : gateway->reason;
 }
 
 static int age_order(const void *a, const void *b)
@@ -316,8 +317,8 @@ void parents_build(struct topology *topology, struct arena *arena)
             admit_gateway(parents[i]);
     }
     VECTOR_SORT(&topology->parents, age_order);
-    for (size_t i = 0; topology->inventory.displaced.count && i < count; i++)
-        if (map_get(&topology->inventory.displaced, parent_object(parents[i])->id))
+    for (size_t i = 0; topology->inventory.overridden.count && i < count; i++)
+        if (map_get(&topology->inventory.overridden, parent_object(parents[i])->id))
             index_twin(topology, arena, parents[i]);
     find_variable_parents(topology, arena, objects);
     find_variable_parents(topology, arena, &topology->inventory.rejects);

@@ -25,9 +25,9 @@ struct topology_options {
 struct listener {
     const struct listener_spec *spec;
     struct parent *parent;
-    struct port *port;                          /* NULL unless it is accepted and has hostnames */
-    const struct listener *rival;               /* the listener that it clashes with, or NULL */
-    const struct unsupported_listener *refusal; /* why its controller does not take it, or NULL */
+    struct port *port;                              /* NULL unless it is accepted and has hostnames */
+    const struct listener *conflict;                /* the listener that it clashes with, or NULL */
+    const struct unsupported_listener *unsupported; /* why its controller does not take it, or NULL */
     enum reason reason;
     uint16_t public_port; /* on which clients reach it */
     bool covers_other;    /* its hostname covers that of another listener of its port, which may so shadow it */

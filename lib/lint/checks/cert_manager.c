@@ -184,7 +184,7 @@ static const char *name_lacking(const struct issuance *from, const struct issuan
 static void check_owners(struct linter *linter, const struct issuance *issuance)
 {
     const struct issuance *first = issuance->claims->annotated;
-    const struct map *twins = &linter->topology->inventory.displaced;
+    const struct map *twins = &linter->topology->inventory.overridden;
     if (first == issuance || map_get(twins, first->object->id) || map_get(twins, issuance->object->id) ||
         object_namespace_unknown(first->object) || object_namespace_unknown(issuance->object))
         return;

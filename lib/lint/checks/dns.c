@@ -32,22 +32,23 @@ struct publishing {
     bool seen;
 };
 
-static void check_rival(struct linter *linter, const struct rival *rival, bool published)
+static void check_rival(struct linter *linter, const struct name_conflict *conflict, bool published)
 {
-    if (!addresses_count(rival->loser_addresses) || !addresses_count(rival->winner_addresses) ||
-        addresses_equal(rival->loser_addresses, rival->winner_addresses))
+    if (!addresses_count(conflict->loser_addresses) || !addresses_count(conflict->winner_addresses) ||
+        addresses_equal(conflict->loser_addresses, conflict->winner_addresses))
         return;
-    bool swap = rival->loser->route->object.origin->context;
-    const struct attachment *there = swap ? rival->loser : rival->winner;
+    bool swap = conflict->loser->route->object.origin->context;
+    const struct attachment *there = swap ? conflict->loser : conflict->winner;
     struct diagnostic finding = finding_at_attachment(
-        RULE_DNS_CONFLICT, swap ? rival->winner : rival->loser,
+        RULE_DNS_CONFLICT, swap ? conflict->winner : conflict->loser,
         "keep the name on one Gateway, unless each has its own DNS, as inside and outside a network");
     finding_relate_object(&finding, attachment_gateway(there), attachment_gateway(there)->mark);
     finding.severity = published ? LEVEL_SILENT : LEVEL_NOTE;
     linter_report(
-        linter, finding, "%s: %s is on %s (%s) and on %s (%s), and %s", finding.object->id, rival->loser->hostname.text,
-        attachment_gateway(rival->loser)->id, addresses_describe(linter->arena, rival->loser_addresses),
-        attachment_gateway(rival->winner)->id, addresses_describe(linter->arena, rival->winner_addresses),
+        linter, finding, "%s: %s is on %s (%s) and on %s (%s), and %s", finding.object->id,
+        conflict->loser->hostname.text, attachment_gateway(conflict->loser)->id,
+        addresses_describe(linter->arena, conflict->loser_addresses), attachment_gateway(conflict->winner)->id,
+        addresses_describe(linter->arena, conflict->winner_addresses),
         published ? "its DNS records can lead to only one" : "the input does not show what publishes it for each");
 }
 
@@ -55,7 +56,7 @@ static void check_rival(struct linter *linter, const struct rival *rival, bool p
 static size_t check_rivals(struct linter *linter, const struct dns_targets *dns_targets, size_t next)
 {
     const struct dns_target *dns_target =
-        dns_targets_find(dns_targets, dns_targets->rivals.items[next].loser->hostname.text);
+        dns_targets_find(dns_targets, dns_targets->conflicts.items[next].loser->hostname.text);
     struct publishing *states = ARENA_NEW(linter->arena, struct publishing, dns_target->attachment_count);
     struct map by_gateway = {0};
     for (size_t i = 0; i < dns_target->attachment_count; i++) {
@@ -66,11 +67,12 @@ static size_t check_rivals(struct linter *linter, const struct dns_targets *dns_
         *slot = state;
     }
     const struct publishing *winner = map_get(&by_gateway, attachment_gateway(dns_target->first)->id);
-    for (; next < dns_targets->rivals.count && dns_targets->rivals.items[next].winner == dns_target->first; next++) {
-        const struct rival *rival = &dns_targets->rivals.items[next];
-        const struct publishing *loser = map_get(&by_gateway, attachment_gateway(rival->loser)->id);
-        check_rival(linter, rival,
-                    rival->under_policy || (loser->visible && winner->visible && (loser->seen || winner->seen)));
+    for (; next < dns_targets->conflicts.count && dns_targets->conflicts.items[next].winner == dns_target->first;
+         next++) {
+        const struct name_conflict *conflict = &dns_targets->conflicts.items[next];
+        const struct publishing *loser = map_get(&by_gateway, attachment_gateway(conflict->loser)->id);
+        check_rival(linter, conflict,
+                    conflict->under_policy || (loser->visible && winner->visible && (loser->seen || winner->seen)));
     }
     map_free(&by_gateway);
     return next;
@@ -132,7 +134,7 @@ void lint_dns(struct linter *linter, const struct fleet *fleet, const attachment
     struct map wildcards = {0};
     diagnostic_vector unused = {0};
     dns_targets_build(&dns_targets, fleet, attachments, NULL, linter->arena, &unused);
-    for (size_t i = 0; i < dns_targets.rivals.count;)
+    for (size_t i = 0; i < dns_targets.conflicts.count;)
         i = check_rivals(linter, &dns_targets, i);
     for (size_t i = 0; i < dns_targets.list.count; i++) {
         struct dns_target *dns_target = &dns_targets.list.items[i];

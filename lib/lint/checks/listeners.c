@@ -13,9 +13,9 @@ static void finding_listener(struct linter *linter, enum rule_id rule, const str
     struct diagnostic why = explain_listener(linter->arena, listener);
     struct diagnostic finding = finding_from_reason(rule, object, why, listener->spec->mark);
     finding.severity = level;
-    finding.once = listener->refusal != NULL;
+    finding.once = listener->unsupported != NULL;
     if (why.position.origin != object->origin &&
-        listener->refusal) { /* the Gateway's CAs, for a listener of a ListenerSet */
+        listener->unsupported) { /* the Gateway's CAs, for a listener of a ListenerSet */
         finding.object = parent_object(listener->parent->gateway);
         finding.position.mark = why.position.mark;
         finding.related_message = NULL;
@@ -42,14 +42,14 @@ static void check_protocol(struct linter *linter, const struct listener *listene
 
 static void check_listener(struct linter *linter, const struct listener *listener)
 {
-    const struct listener *rival = listener->rival;
-    if (listener->refusal && listener->refusal->rule)
-        finding_listener(linter, listener->refusal->rule, listener, LEVEL_ERROR,
+    const struct listener *conflict = listener->conflict;
+    if (listener->unsupported && listener->unsupported->rule)
+        finding_listener(linter, listener->unsupported->rule, listener, LEVEL_ERROR,
                          arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
-    if (listener->refusal)
+    if (listener->unsupported)
         return;
     /* Two listeners of one object that name each other are one mistake, told at the later. */
-    if (rival && !(rival->rival == listener && rival->number > listener->number))
+    if (conflict && !(conflict->conflict == listener && conflict->number > listener->number))
         finding_listener(linter, RULE_LISTENER_CONFLICT, listener, LEVEL_ERROR,
                          arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
     else if (listener->reason == REASON_UNSUPPORTED_PROTOCOL)
@@ -63,7 +63,7 @@ static void check_parent(struct linter *linter, const struct parent *parent)
 {
     const struct object *object = parent_object(parent);
     bool refused = parent->reason == REASON_REJECTED_BY_CONTROLLER &&
-                   (parent->gateway == parent || status_drops(linter->topology, parent->owner->verdict));
+                   (parent->gateway == parent || status_excludes(linter->topology, parent->owner->verdict));
     if (!refused && parent->reason != REASON_NOT_ALLOWED)
         return;
     struct diagnostic why = explain_parent(linter->arena, parent);

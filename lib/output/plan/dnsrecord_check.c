@@ -95,8 +95,8 @@ static void check_geo(const struct checker *checker, const struct dns_target *dn
         (text_starts(geo, "GEO-") && provider_is_continent(geo + strlen("GEO-"))))
         return;
     struct position position = {0};
-    for (size_t i = 0; i < dns_target->member_count; i++) {
-        const struct dns_policy *policy = dns_target->members[i].policy;
+    for (size_t i = 0; i < dns_target->instance_count; i++) {
+        const struct dns_policy *policy = dns_target->instances[i].policy;
         if (policy && text_compare(policy->geo, written) == 0)
             position = object_position(&policy->object, policy->geo_mark);
     }
