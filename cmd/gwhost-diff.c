@@ -1,11 +1,11 @@
-/* gwhost-diff: which requests a change moves, loses or exposes. */
+/* gwhost-diff: which requests a change loses, gains or moves. */
 #include "cli/diff_inputs.h"
 
 static const struct tool tool = {
     .name = "gwhost-diff",
     .usage = "[OPTION]... OLD NEW\n[OPTION]... --base REV [PATH]...\n[OPTION]... --migration [PATH]...",
-    .summary = "Say which requests a change loses, gains, moves or changes.",
-    .exit_status = "0 if nothing changes; 1 if something does or may",
+    .summary = "Show which requests a change loses, gains, moves or changes.",
+    .exit_status = "0 if no change is found; 1 if something changes or may change",
     .examples = "gwhost-diff --base origin/main -o markdown > comment.md\n"
                 "helm template . | gwhost-diff --migration",
     .operands_are_paths = true,
@@ -18,7 +18,7 @@ static void print(struct session *session, const struct diff_args *args, const s
     bool explain = args->explain && format != FORMAT_JSON;
     (explain ? diff_write_explanation : diff_formats[format].write)(&session->out, diff, &scratch);
     if ((explain || format == FORMAT_TABLE) && !diff->changes.count && !diff->plans.count && !diff->accepted)
-        session_say(session, LEVEL_NOTE, "no request changes");
+        session_say(session, LEVEL_NOTE, "no changes found");
     arena_free(&scratch);
 }
 

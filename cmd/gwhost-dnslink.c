@@ -7,9 +7,8 @@
 static const struct tool tool = {
     .name = "gwhost-dnslink",
     .usage = "[OPTION]... [QUERY]...\n--links|--providers [OPTION]... [NAME]...",
-    .summary =
-        "Resolve HOST[/PATH] or a URL through DNSLink records to its /ipfs/ path. Without operands, queries come one a "
-        "line from standard input.",
+    .summary = "Resolve HOST[/PATH] or a URL through DNSLink records to its /ipfs/ path. Without operands, it reads "
+               "one query per line from standard input.",
     .exit_status = "0 if every query resolves; 1 if one does not; 2 if the DNS fails",
     .examples = "gwhost-dnslink --zone-file site.zone docs.example.com/guide\n"
                 "gwhost-dnslink --explain --allow '*.example.com' https://docs.example.com/\n"

@@ -1,4 +1,5 @@
 /* gwhost-intersect: which hostnames attach where. */
+#include "base/text.h"
 #include "cli/manifest_args.h"
 #include "ingress/as_gateway.h"
 #include "output/intersect/formats.h"
@@ -14,20 +15,20 @@ struct settings {
 #define FIELD(name) offsetof(struct settings, name)
 
 static const struct option options[] = {
-    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(intersect_formats)},
+    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the output format", CHOICES(intersect_formats)},
     {"explain", 0, OPTION_FLAG, FIELD(explain),
-     .help = "say what happened at each listener, and how to mend a refusal"},
+     .help = "show what happened at each listener, and how to fix a Route that does not attach"},
     {"route", 0, OPTION_LIST, FIELD(filter.routes), "[NS/]NAME", .help = "only this Route; repeatable"},
-    {"hostname", 0, OPTION_LIST, FIELD(hostnames), "NAME", .help = "only rows that intersect this name; repeatable"},
+    {"hostname", 0, OPTION_LIST, FIELD(hostnames), "NAME", .help = "only hostnames that overlap this one; repeatable"},
     {"ingress", 0, OPTION_FLAG, FIELD(manifests.read.ingress), .help = "read Ingresses too"},
-    {"pair", 0, OPTION_FLAG, FIELD(pair), .help = "intersect two hostnames, and read no input"},
+    {"pair", 0, OPTION_FLAG, FIELD(pair), .help = "intersect two hostnames; read no manifests"},
     {0},
 };
 
 static const struct tool tool = {
     .name = "gwhost-intersect",
     .usage = "[OPTION]... [PATH]...\n--pair LISTENER_HOSTNAME ROUTE_HOSTNAME",
-    .summary = "Print the hostnames that Routes and listeners have in common, from Gateway API manifests.",
+    .summary = "Show which hostnames of which Routes attach to which listeners.",
     .exit_status = "0 if something attaches; 1 if nothing does",
     .examples = "helm template . | gwhost-intersect\n"
                 "gwhost-intersect --explain --route shop/web deploy/\n"
@@ -72,8 +73,8 @@ static int answer(struct session *session, struct settings *settings)
                                                                                   &session->arena);
     if (report.undecided_routes && !settings->explain)
         session_say(session, LEVEL_NOTE,
-                    "whether %zu Route%s depends on a value that is not known; --explain says which",
-                    report.undecided_routes, report.undecided_routes == 1 ? " attaches" : "s attach");
+                    "%zu Route%s may attach, depending on a value that is not known; --explain says which",
+                    report.undecided_routes, text_plural(report.undecided_routes));
     if (report.refused_routes && !settings->explain)
         session_say(session, LEVEL_NOTE, "%zu Route%s refused by a parent; --explain says why", report.refused_routes,
                     report.refused_routes == 1 ? " was" : "s were");

@@ -18,19 +18,19 @@ struct settings {
 #define FIELD(name) offsetof(struct settings, name)
 
 static const struct option options[] = {
-    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(row_formats)},
-    {"profile", 0, OPTION_CHOICE, FIELD(profile), "NAME", .help = "whose rules", CHOICES(profile_names)},
-    {"strict", 0, OPTION_FLAG, FIELD(strict), .help = "a risky name fails too"},
-    {"to-ascii", 0, OPTION_FLAG, FIELD(to_ascii), .help = "only convert to the ASCII (xn--) form"},
-    {"to-unicode", 0, OPTION_FLAG, FIELD(to_unicode), .help = "only convert to the Unicode form"},
+    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the output format", CHOICES(row_formats)},
+    {"profile", 0, OPTION_CHOICE, FIELD(profile), "NAME", .help = "the rules to check against", CHOICES(profile_names)},
+    {"strict", 0, OPTION_FLAG, FIELD(strict), .help = "exit 1 for a risky name too"},
+    {"to-ascii", 0, OPTION_FLAG, FIELD(to_ascii), .help = "convert to the ASCII (xn--) form instead of checking"},
+    {"to-unicode", 0, OPTION_FLAG, FIELD(to_unicode), .help = "convert to the Unicode form instead of checking"},
     {0},
 };
 
 static const struct tool tool = {
     .name = "gwhost-name",
     .usage = "[OPTION]... [NAME]...",
-    .summary = "Judge names as ok, risky or invalid, with reasons. Without operands, names come one a line from "
-               "standard input.",
+    .summary = "Check whether names are ok, risky or invalid, and show why. Without operands, it reads one name per "
+               "line from standard input.",
     .exit_status = "0 if no name is invalid; 1 if one is",
     .examples = "gwhost-name --profile all _dmarc.example.com '*.example.com' 0xcafe\n"
                 "gwhost-intersect -o name deploy/ | gwhost-name --strict\n"
@@ -53,7 +53,7 @@ static bool convert(struct session *session, const struct settings *settings, co
     return !faults;
 }
 
-/* Not before there is something to write, so that a refusal leaves the output empty. */
+/* Called only when there is something to write, so that an error leaves the output empty. */
 static void start_writing(struct session *session, struct settings *settings)
 {
     if (settings->writing || settings->to_ascii || settings->to_unicode || session->quiet)
@@ -99,7 +99,7 @@ static int take_lines(struct session *session, struct settings *settings)
             status = EXIT_NO;
         else if (!named && (settings->to_ascii || settings->to_unicode) && !session->quiet)
             writer_format(&session->out, "%s\n", buffer_text(&word));
-        if (line_reader_drained(&reader)) { /* whoever is at the other end sees an answer before we wait */
+        if (line_reader_drained(&reader)) { /* a program that waits for the answer must get it before we block */
             if (settings->writing)
                 name_writer_flush(&settings->names);
             fflush(stdout);
@@ -119,7 +119,7 @@ static int run(struct session *session, struct settings *settings)
 {
     bool converting = settings->to_ascii || settings->to_unicode;
     if (converting && (settings->to_ascii == settings->to_unicode || settings->format != FORMAT_DEFAULT))
-        return session_fail(session, "--to-ascii and --to-unicode are plain filters; give one of them, without -o");
+        return session_fail(session, "--to-ascii and --to-unicode only convert names; give one of them, without -o");
     if (!session->operands.count && session_stdin_is_terminal(session))
         return EXIT_TROUBLE;
     int status = session->operands.count ? EXIT_YES : take_lines(session, settings);

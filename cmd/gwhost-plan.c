@@ -1,4 +1,5 @@
 /* gwhost-plan: the DNS records and certificates that the intersected hostnames need. */
+#include "base/text.h"
 #include "cert/plan_issuers.h"
 #include "cli/manifest_args.h"
 #include "cli/plan_args.h"
@@ -9,8 +10,7 @@ static const struct tool tool = {
     .usage = "[OPTION]... [PATH]...",
     .summary = "Print the DNS records and certificates that the hostnames of attached Routes need, or compare them "
                "with a zone.",
-    .exit_status =
-        "0 for a plan, or no drift; 1 if the plan is empty, is not whole in a format that gets applied, or has drifted",
+    .exit_status = "0 for a plan; 1 if it is empty, too incomplete to apply, or differs from DNS",
     .examples = "kubectl get gateways,httproutes,namespaces -A -o yaml | gwhost-plan\n"
                 "gwhost-plan -o zone --zone example.com --address 192.0.2.1 deploy/\n"
                 "gwhost-plan -o tree --cluster eu=eu.yaml --cluster us=us.yaml\n"
@@ -47,7 +47,7 @@ static int answer(struct session *session, const struct plan_args *args, struct 
     if (!session_report(session, strict))
         return EXIT_TROUBLE;
 
-    /* What a real system will take is whole or absent. */
+    /* A format that gets applied is never written with a part missing. */
     bool whole = format->applied != PLAN_DNS || skips_leave_whole(&plan->dns.skips);
     if (format->applied == PLAN_CERTIFICATES)
         whole = certificate_orders_prepare(&plan->certificates, &manifests->fleet, args->issuer, &session->arena,
@@ -73,14 +73,13 @@ static const char *refusal(struct arena *arena, const struct manifest_args *mani
             arena, "the input has the clusters %s, each with a plan of its own; choose one with --cluster NAME",
             clusters_describe(arena, &manifests->clusters.names));
     if (manifests->loaded.incomplete || fleet_may_lack_names(&manifests->fleet))
-        return "an object was left out or a Namespace is unknown, so the plan may lack names; mend what the warnings "
-               "name";
+        return "an object was left out or a Namespace is unknown, so the plan may lack names; fix the warnings first";
     if (guessed && guessed->object.origin->inferred)
         return arena_format(
             arena,
             "%s is only inferred from the values of a chart, so the plan is a guess; pipe in the rendered manifests",
             guessed->object.id);
-    return guessed ? arena_format(arena, "the names of %s rest on a variable without a value; give it with --var",
+    return guessed ? arena_format(arena, "the hostnames of %s depend on a variable without a value; give it with --var",
                                   guessed->object.id)
                    : NULL;
 }
@@ -110,13 +109,12 @@ static int run(struct session *session, struct plan_args *args, struct manifest_
     int status = variable_object ? EXIT_NO : answer(session, args, &plan, manifests);
     if (report.undecided_routes && status != EXIT_TROUBLE)
         session_say(session, LEVEL_NOTE,
-                    "whether %zu Route%s depends on a value that is not known, and nothing is planned for that",
-                    report.undecided_routes, report.undecided_routes == 1 ? " attaches" : "s attach");
+                    "%zu Route%s may attach, depending on a value that is not known; the plan leaves that out",
+                    report.undecided_routes, text_plural(report.undecided_routes));
     if (report.refused_routes && status != EXIT_TROUBLE)
-        session_say(
-            session, LEVEL_NOTE,
-            "%zu Route%s refused by a parent, and nothing is planned for that; gwhost-intersect --explain says why",
-            report.refused_routes, report.refused_routes == 1 ? " was" : "s were");
+        session_say(session, LEVEL_NOTE,
+                    "%zu Route%s refused by a parent, so the plan leaves that out; gwhost-intersect --explain says why",
+                    report.refused_routes, report.refused_routes == 1 ? " was" : "s were");
     plan_free(&plan);
     report_free(&report);
     return status;

@@ -8,7 +8,8 @@ struct settings {
 };
 
 static const struct option options[] = {
-    {"list", 0, OPTION_FLAG, offsetof(struct settings, list), .help = "list the clusters, with their entry points"},
+    {"list", 0, OPTION_FLAG, offsetof(struct settings, list),
+     .help = "list the clusters and the folders that deploy them"},
     {0},
 };
 

@@ -16,27 +16,26 @@ static const char *const methods[] = {"GET", "HEAD", "POST", "PUT", "PATCH", "DE
 #define FIELD(name) offsetof(struct settings, name)
 
 static const struct option options[] = {
-    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(sni_formats)},
-    {"header", 'H', OPTION_LIST, FIELD(queries.headers), "HEADER",
-     .help = "send 'Name: value'; Host may differ from the SNI"},
-    {"request", 'X', OPTION_TEXT, FIELD(queries.method), "METHOD", .help = "the method, if not GET", CHOICES(methods)},
+    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the output format", CHOICES(sni_formats)},
+    {"header", 'H', OPTION_LIST, FIELD(queries.headers), "HEADER", .help = "send the header 'Name: value'; repeatable"},
+    {"request", 'X', OPTION_TEXT, FIELD(queries.method), "METHOD", .help = "the HTTP method (default GET)",
+     CHOICES(methods)},
     {"no-sni", 0, OPTION_FLAG, FIELD(queries.no_sni), .help = "send no SNI"},
-    {"sni-match", 0, OPTION_CHOICE, FIELD(sni_mode), "MODE",
-     .help = "how a wildcard matches an SNI when no certificate is known", CHOICES(sni_modes)},
-    {"no-isolation", 0, OPTION_FLAG, FIELD(no_isolation), .help = "choose the listener by its Routes' hostnames"},
-    {"explain", 0, OPTION_FLAG, FIELD(explain), .help = "show each step, and what lost"},
-    {"queries", 0, OPTION_LIST, FIELD(queries.files), "FILE", "read queries with expectations; repeatable",
-     .path = true},
+    {"sni-match", 0, OPTION_CHOICE, FIELD(sni_mode), "MODE", .help = SNI_MATCH_HELP, CHOICES(sni_modes)},
+    {"no-isolation", 0, OPTION_FLAG, FIELD(no_isolation), .help = NO_ISOLATION_HELP},
+    {"explain", 0, OPTION_FLAG, FIELD(explain), .help = "show each step, and why other Routes lost"},
+    {"queries", 0, OPTION_LIST, FIELD(queries.files), "FILE",
+     "read queries and their expected results from a file; repeatable", .path = true},
     {"ingress", 0, OPTION_FLAG, FIELD(manifests.read.ingress), .help = "read Ingresses too"},
-    {"list-controllers", 0, OPTION_FLAG, FIELD(list_controllers), .help = "list how controllers differ"},
-    {"pair", 0, OPTION_FLAG, FIELD(pair), .help = "match one name with one hostname, and read no input"},
+    {"list-controllers", 0, OPTION_FLAG, FIELD(list_controllers), .help = "list how controllers differ from the spec"},
+    {"pair", 0, OPTION_FLAG, FIELD(pair), .help = "match NAME with HOSTNAME; read no manifests"},
     {0},
 };
 
 static const struct tool tool = {
     .name = "gwhost-sni",
     .usage = "[OPTION]... QUERY...\n[OPTION]... --queries FILE\n--pair HOSTNAME NAME",
-    .summary = "Say which listener, Route and backends a request reaches, or which step refuses it. A query is NAME, "
+    .summary = "Show which listener, Route and backends a request reaches, or which step refuses it. A query is NAME, "
                "NAME:PORT, or a URL of http, https, tls, tcp or udp. Manifests come from -f or standard input.",
     .exit_status = "0 if every query succeeds; 1 if one does not",
     .examples = "helm template . | gwhost-sni https://shop.example.com/cart\n"

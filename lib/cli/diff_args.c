@@ -6,17 +6,19 @@
 #define FIELD(name) offsetof(struct diff_args, name)
 
 const struct option diff_args_options[] = {
-    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(diff_formats)},
-    {"base", 0, OPTION_TEXT, FIELD(base), "REV", .help = "the old side is this revision of git"},
-    {"migration", 0, OPTION_FLAG, FIELD(migration), .help = "hold the Ingresses against the Gateways"},
-    {"with", 0, OPTION_LIST, FIELD(manifests.context), "PATH", "objects to add to both sides; repeatable",
+    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the output format", CHOICES(diff_formats)},
+    {"base", 0, OPTION_TEXT, FIELD(base), "REV", .help = "compare the work tree with this git revision"},
+    {"migration", 0, OPTION_FLAG, FIELD(migration),
+     .help = "compare the Ingresses with the Gateways that replace them"},
+    {"with", 0, OPTION_LIST, FIELD(manifests.context), "PATH", "add these objects to both versions; repeatable",
      .path = true},
-    {"fail-on", 0, OPTION_LIST, FIELD(fail_on), "KIND,...", .help = "exit 1 only for these, or never",
-     CHOICES(change_names)},
-    {"accept", 0, OPTION_LIST, FIELD(accept_files), "FILE", "pass over what -o accept wrote; repeatable", .path = true},
-    {"explain", 0, OPTION_FLAG, FIELD(explain), .help = "trace each example on both sides"},
-    {"sni-match", 0, OPTION_CHOICE, FIELD(sni_mode), "MODE", .help = "as in gwhost-sni", CHOICES(sni_modes)},
-    {"no-isolation", 0, OPTION_FLAG, FIELD(options.no_isolation), .help = "as in gwhost-sni"},
+    {"fail-on", 0, OPTION_LIST, FIELD(fail_on), "KIND,...",
+     .help = "exit 1 only for these kinds of change, or \"never\"", CHOICES(change_names)},
+    {"accept", 0, OPTION_LIST, FIELD(accept_files), "FILE",
+     "skip the changes listed in a file from -o accept; repeatable", .path = true},
+    {"explain", 0, OPTION_FLAG, FIELD(explain), .help = "show how each version routes an example request"},
+    {"sni-match", 0, OPTION_CHOICE, FIELD(sni_mode), "MODE", .help = SNI_MATCH_HELP, CHOICES(sni_modes)},
+    {"no-isolation", 0, OPTION_FLAG, FIELD(options.no_isolation), .help = NO_ISOLATION_HELP},
     {0},
 };
 
@@ -78,12 +80,11 @@ static bool read_paths(struct diff_args *args, struct session *session)
         ARENA_PUSH(&session->arena, paths, "-");
     bool paired = !args->base && !args->migration;
     if (args->base && args->migration)
-        problem =
-            "--migration compares within one input; leave it out, and --base compares Ingresses and Gateways together";
+        problem = "--migration cannot be used with --base; give only --base, which compares Ingresses too";
     else if (paired && paths->count != SIDES)
-        problem = "give OLD and NEW, each a file, a directory or -; or --base REV for a repository of git";
+        problem = "give OLD and NEW, each a file, a directory or -; or --base REV in a git repository";
     else if (paired && lists[0]->count && lists[1]->count)
-        problem = "it is not clear which side is the old one; give both without -f";
+        problem = "it is not clear which is OLD and which is NEW; give both without -f";
     else if (args->base && clusters_place(paths, "-", false))
         problem = "standard input has no revisions; leave out --base and give OLD and NEW, or add it with --with -";
     if (problem)
@@ -119,7 +120,7 @@ bool diff_args_prepare(struct diff_args *args, struct session *session)
            read_acceptances(args, session) && manifests_configure(&args->manifests, session);
 }
 
-/* What would be lost, if only it could be decided, fails as a loss too. */
+/* An undecided change also counts as the kind that it would be. */
 bool diff_args_fails(const struct diff_args *args, const struct diff *diff)
 {
     unsigned found = 0;

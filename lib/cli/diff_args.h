@@ -1,4 +1,4 @@
-/* The options of gwhost-diff: their table, and the way from them to those of the library. */
+/* The command line of gwhost-diff. */
 #ifndef GWHOST_CLI_DIFF_ARGS_H
 #define GWHOST_CLI_DIFF_ARGS_H
 
@@ -13,7 +13,7 @@ struct diff_args {
     int format, sni_mode;
     bool explain, migration;
 
-    /* What they amount to. */
+    /* Derived from those. */
     string_vector paths; /* OLD and NEW, or those that both sides read; in the arena */
     struct diff_options options;
     struct acceptances acceptances;
@@ -23,7 +23,7 @@ struct diff_args {
 /* Fills a struct diff_args. */
 extern const struct option diff_args_options[];
 
-/* False after saying what is wrong. */
+/* False after printing an error. */
 bool diff_args_prepare(struct diff_args *args, struct session *session);
 
 /* Whether the exit status is 1. */

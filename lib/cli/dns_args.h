@@ -1,4 +1,4 @@
-/* Opens the sources of DNS answers that a command line names. Each returns NULL after saying what is wrong. */
+/* Opens the sources of DNS answers that a command line names. Each returns NULL after printing an error. */
 #ifndef GWHOST_CLI_DNS_ARGS_H
 #define GWHOST_CLI_DNS_ARGS_H
 

@@ -11,15 +11,16 @@ enum { DEPTH_MAX = 256, QUERY_MAX = 16 << 10 };
 #define FIELD(name) offsetof(struct dnslink_args, name)
 
 const struct option dnslink_args_options[] = {
-    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(row_formats)},
-    {"zone-file", 0, OPTION_LIST, FIELD(zone_files), "FILE", "take records from this file, or - ; repeatable",
-     .path = true},
+    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the output format", CHOICES(row_formats)},
+    {"zone-file", 0, OPTION_LIST, FIELD(zone_files), "FILE",
+     "read records from this zone file, or - for standard input; repeatable", .path = true},
     {"zone", 0, OPTION_TEXT, FIELD(zone), "NAME", .help = "the origin of relative names in those files"},
     {"resolver", 0, OPTION_TEXT, FIELD(resolver_address), "ADDR[:PORT]",
-     .help = "else ask this server, not the system's"},
+     .help = "without --zone-file, ask this DNS server instead of the system's"},
     {"allow", 0, OPTION_LIST, FIELD(allow), "HOSTNAME",
-     .help = "serve only this name or wildcard, and those of -f; repeatable"},
-    {"max-depth", 0, OPTION_NUMBER, FIELD(depth), "N", "give up at this redirection (32)", .min = 1, .max = DEPTH_MAX},
+     .help = "resolve only this name or wildcard, and the hostnames attached in -f; repeatable"},
+    {"max-depth", 0, OPTION_NUMBER, FIELD(depth), "N", "give up after this many redirections (default 32)", .min = 1,
+     .max = DEPTH_MAX},
     {"explain", 0, OPTION_FLAG, FIELD(explain), .help = "show each look-up"},
     {"links", 0, OPTION_FLAG, FIELD(links), .help = "list a name's DNSLink entries, without following them"},
     {"providers", 0, OPTION_FLAG, FIELD(providers), .help = "list a name's _dnsaddr entries"},
@@ -40,7 +41,7 @@ static bool read_queries(struct dnslink_args *args, struct session *session)
             VECTOR_PUSH(&args->queries, arena_text(&session->arena, line.text, line.length));
     }
     if (problem)
-        session_fail(session, "line %u of standard input %s; give one query a line", (unsigned)line.number, problem);
+        session_fail(session, "line %u of standard input %s; give one query per line", (unsigned)line.number, problem);
     else if (reader.stream.error)
         session_fail(session, "cannot read standard input: %s", strerror(reader.stream.error));
     else if (!args->queries.count)

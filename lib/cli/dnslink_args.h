@@ -1,4 +1,4 @@
-/* The options of gwhost-dnslink: their table, and the way from them to its queries and its resolver. */
+/* The command line of gwhost-dnslink. */
 #ifndef GWHOST_CLI_DNSLINK_ARGS_H
 #define GWHOST_CLI_DNSLINK_ARGS_H
 
@@ -14,7 +14,7 @@ struct dnslink_args {
     int format;
     bool explain, links, providers;
 
-    /* What they amount to. */
+    /* Derived from those. */
     string_vector queries;
     struct suffix_index allowed;
     struct link_resolver resolver;
@@ -23,7 +23,7 @@ struct dnslink_args {
 /* Fills a struct dnslink_args. */
 extern const struct option dnslink_args_options[];
 
-/* False after saying what is wrong. Nothing is asked of the DNS yet. */
+/* False after printing an error. No DNS query is sent yet. */
 bool dnslink_args_prepare(struct dnslink_args *args, struct session *session);
 
 void dnslink_args_free(struct dnslink_args *args);

@@ -1,4 +1,4 @@
-/* The options of gwhost-lint: their table, and the way from them to those of the library. */
+/* The command line of gwhost-lint. */
 #ifndef GWHOST_CLI_LINT_ARGS_H
 #define GWHOST_CLI_LINT_ARGS_H
 
@@ -19,7 +19,7 @@ struct lint_args {
 /* Fills a struct lint_args. */
 extern const struct option lint_args_options[];
 
-/* False after saying what is wrong. */
+/* False after printing an error. */
 bool lint_args_prepare(struct lint_args *args, struct session *session);
 
 /* Whether a finding of this level makes the exit status 1. */

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* One thread cuts the input into documents, and cannot keep many more than this busy. */
+/* One thread splits the input into documents, and cannot feed many more than 8 others. */
 enum { DEFAULT_JOBS_MAX = 8, JOBS_MAX = 256 };
 
 enum { UNRENDERED_SHOWN = 5 };
@@ -20,14 +20,16 @@ static const char *const status_modes[] = {"auto", "ignore", "require", NULL};
 
 const struct option manifest_options[] = {
     {"filename", 'f', OPTION_LIST, FIELD(files), "PATH", "a file, a directory or - to read; repeatable", .path = true},
-    {"namespace", 'n', OPTION_TEXT, FIELD(namespace), "NS", .help = "the namespace of objects that name none"},
+    {"namespace", 'n', OPTION_TEXT, FIELD(namespace), "NS", .help = "the namespace for objects without one"},
     {"cluster", 0, OPTION_LIST, FIELD(cluster_arguments), "NAME[=PATH]",
-     "only this cluster of a repository, or the input of a named one; repeatable", .path = true},
-    {"var", 0, OPTION_LIST, FIELD(assignments), "NAME[=VALUE]", .help = "fill a variable, or declare one; repeatable"},
-    {"vars", 0, OPTION_LIST, FIELD(variable_files), "FILE", "read NAME=VALUE lines; repeatable", .path = true},
-    {"raw", 0, OPTION_FLAG, FIELD(raw), .help = "read a directory file by file, not as deployed"},
-    {"strict", 0, OPTION_FLAG, FIELD(strict), .help = "any warning about the input is fatal"},
-    {"jobs", 'j', OPTION_NUMBER, FIELD(jobs), "N", "threads for reading", .min = 1, .max = JOBS_MAX},
+     "NAME selects a cluster; NAME=PATH defines one", .path = true},
+    {"var", 0, OPTION_LIST, FIELD(assignments), "NAME[=VALUE]", .help = "set a variable, or declare one; repeatable"},
+    {"vars", 0, OPTION_LIST, FIELD(variable_files), "FILE", "set variables from NAME=VALUE lines; repeatable",
+     .path = true},
+    {"raw", 0, OPTION_FLAG, FIELD(raw), .help = "ignore Kustomize, Flux and Argo CD; read as is"},
+    {"strict", 0, OPTION_FLAG, FIELD(strict), .help = "fail on any warning about the input"},
+    {"jobs", 'j', OPTION_NUMBER, FIELD(jobs), "N", "the number of threads that read the input", .min = 1,
+     .max = JOBS_MAX},
     {0},
 };
 
@@ -35,17 +37,17 @@ const struct option gateway_options[] = {
     {"gateway", 0, OPTION_LIST, FIELD(topology.gateways), "[NS/]NAME", .help = "only this Gateway; repeatable"},
     {"gateway-class", 0, OPTION_LIST, FIELD(topology.classes), "NAME",
      .help = "only Gateways of this class; repeatable"},
-    {"controller", 0, OPTION_CHOICE, FIELD(controller), "NAME", .help = "whose ways to follow",
+    {"controller", 0, OPTION_CHOICE, FIELD(controller), "NAME", .help = "the Gateway controller to emulate",
      CHOICES(gateway_controllers)},
-    {"status", 0, OPTION_CHOICE, FIELD(status), "MODE", .help = "how to heed status", CHOICES(status_modes)},
+    {"status", 0, OPTION_CHOICE, FIELD(status), "MODE", .help = "how to use status", CHOICES(status_modes)},
     {0},
 };
 
 static const struct option ingress_options[] = {
     {"ingress-class", 0, OPTION_LIST, FIELD(ingresses.classes), "NAME",
      .help = "only Ingresses of this class; repeatable"},
-    {"ingress-controller", 0, OPTION_CHOICE, FIELD(ingress_dialect), "NAME", .help = "whose ways they follow",
-     CHOICES(ingress_dialect_names)},
+    {"ingress-controller", 0, OPTION_CHOICE, FIELD(ingress_dialect), "NAME",
+     .help = "the Ingress controller to emulate", CHOICES(ingress_dialect_names)},
     {0},
 };
 
@@ -102,7 +104,7 @@ static bool add_clusters(struct manifest_args *manifests, struct session *sessio
     return usable;
 }
 
-/* --var goes over --vars, and a later one over an earlier. */
+/* --var overrides --vars, and a later value overrides an earlier one. */
 static bool read_variables(struct manifest_args *manifests, struct session *session)
 {
     for (size_t i = 0; i < manifests->variable_files.count; i++) {
@@ -124,7 +126,7 @@ static bool read_variables(struct manifest_args *manifests, struct session *sess
     return !diagnostics_count(&session->diagnostics, LEVEL_ERROR) || session_report(session, false);
 }
 
-/* What is more particular comes later, and so wins: context, then input for every cluster, then that of one. */
+/* A later input wins, so the order is --with, then the input for all clusters, then that for one cluster. */
 static bool gather_inputs(struct manifest_args *manifests, struct session *session, input_vector *inputs)
 {
     add_paths(inputs, &manifests->context, true);
@@ -155,7 +157,7 @@ static bool input_is_empty(const struct manifest_args *manifests)
     return manifests->loaded.empty_inputs.count || !manifests->loaded.has_documents;
 }
 
-/* A command that failed leaves no document at all. Documents of other kinds are a true answer. */
+/* A failed command leaves no document at all. Input that has only other kinds is not empty. */
 static void check_empty(const struct manifest_args *manifests, struct session *session)
 {
     const string_vector *empty_inputs = &manifests->loaded.empty_inputs;
@@ -212,7 +214,7 @@ bool manifests_read(struct manifest_args *manifests, struct session *session)
     return usable;
 }
 
-/* A filter that names nothing gives an empty answer, which deserves a word. */
+/* Warns if --gateway or --gateway-class matches nothing, since the answer is then empty. */
 static void check_filter(const struct manifest_args *manifests, struct session *session, const char *filter,
                          bool by_class)
 {
@@ -256,7 +258,8 @@ void manifests_resolve(struct manifest_args *manifests, struct session *session)
     manifests->topology.controller = (enum controller_id)manifests->controller;
     fleet_build(&manifests->fleet, &manifests->loaded, &manifests->clusters, options, &session->arena,
                 &session->diagnostics);
-    if (diagnostics_count(&session->diagnostics, LEVEL_ERROR)) /* what seems absent may be in what was not read */
+    if (diagnostics_count(&session->diagnostics,
+                          LEVEL_ERROR)) /* an object that seems missing may be in the unread input */
         return;
     for (size_t i = 0; i < options->gateways.count; i++)
         check_filter(manifests, session, options->gateways.items[i], false);
@@ -269,7 +272,8 @@ void manifests_resolve(struct manifest_args *manifests, struct session *session)
         diagnostic_add(
             &session->diagnostics, &session->arena,
             (struct diagnostic){.level = LEVEL_NOTE, .fix = "name the directory, or pipe in what the chart renders"},
-            "%zu Route%s in the values of a chart %s not read, since a file or standard input is taken as final",
+            "%zu Route%s in the values of a chart %s not read, since files and standard input are taken as already "
+            "rendered",
             unread, text_plural(unread), unread == 1 ? "is" : "are");
 
     bool any = manifests->loaded.incomplete || !manifests->loaded.has_documents;
@@ -286,7 +290,7 @@ void manifests_resolve(struct manifest_args *manifests, struct session *session)
                                 &session->diagnostics);
 }
 
-/* A large repository has dozens of remote bases, which would bury the answer. gwhost-lint lists them all. */
+/* A large repository has dozens of remote bases, whose notes would hide the answer. gwhost-lint lists them all. */
 static void fold_unrendered(struct session *session)
 {
     diagnostic_vector *diagnostics = &session->diagnostics;
@@ -298,7 +302,7 @@ static void fold_unrendered(struct session *session)
     diagnostics->count = kept;
     if (count > UNRENDERED_SHOWN)
         diagnostic_add(diagnostics, &session->arena, (struct diagnostic){.level = LEVEL_NOTE},
-                       "%zu more thing%s not evaluated; gwhost-lint lists them", count - UNRENDERED_SHOWN,
+                       "%zu more part%s not evaluated; gwhost-lint lists them", count - UNRENDERED_SHOWN,
                        count - UNRENDERED_SHOWN == 1 ? " is" : "s are");
 }
 

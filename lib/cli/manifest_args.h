@@ -1,4 +1,4 @@
-/* The options that say which manifests to read, and the way from them to a fleet. */
+/* The options that say which manifests to read, and the steps that load them and build each cluster's topology. */
 #ifndef GWHOST_CLI_MANIFEST_ARGS_H
 #define GWHOST_CLI_MANIFEST_ARGS_H
 
@@ -19,7 +19,7 @@ struct manifest_args {
     int ingress_dialect;
     bool has_ingress_options;
 
-    bool complete;            /* the input is said to be a whole cluster */
+    bool complete;            /* --complete was given */
     struct read_options read; /* a tool sets what it needs */
     struct load_result loaded;
     struct variables variables;
@@ -27,20 +27,21 @@ struct manifest_args {
     struct fleet fleet;
 };
 
-/* Both fill a struct manifest_args: what to read, and which of its Gateways to heed. */
+/* Both fill a struct manifest_args: what to read, and which Gateways to select. */
 extern const struct option manifest_options[], gateway_options[];
 
 /* Adds the options that say how to read Ingresses, for a tool that can. */
 void manifest_args_add_ingress_options(struct manifest_args *manifests, struct session *session);
 
-/* Reads the input into `loaded`. False after a mistake in usage; other trouble is in the session's diagnostics. */
+/* Reads the input into `loaded`. False after a usage error; other errors are in the session's diagnostics. */
 bool manifests_read(struct manifest_args *manifests, struct session *session);
 
-/* Its two halves, for a tool that finds its inputs itself. The second prints nothing, and wants context first. */
+/* Its two halves, for a tool that finds its inputs itself. The second prints nothing, and needs the --with inputs
+ * first. */
 bool manifests_configure(struct manifest_args *manifests, struct session *session);
 void manifests_take(struct manifest_args *manifests, struct session *session, const input_vector *inputs);
 
-/* Builds the fleet from what was read, and adds what there is to say about it to the session's diagnostics. */
+/* Builds the fleet from what was read, and adds its warnings and notes to the session's diagnostics. */
 void manifests_resolve(struct manifest_args *manifests, struct session *session);
 
 /* Both steps, with the diagnostics printed. False if the tool must end with EXIT_TROUBLE. */

@@ -10,24 +10,27 @@ static const char *const layouts[] = {"lb", "klb", NULL};
 #define FIELD(name) offsetof(struct plan_args, name)
 
 const struct option plan_args_options[] = {
-    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the format", CHOICES(plan_formats)},
+    {"output", 'o', OPTION_CHOICE, FIELD(format), "FORMAT", .help = "the output format", CHOICES(plan_formats)},
     {"dns", 0, OPTION_FLAG, FIELD(dns_only), .help = "plan only DNS records"},
     {"certs", 0, OPTION_FLAG, FIELD(certificates_only), .help = "plan only certificates"},
-    {"address", 0, OPTION_LIST, FIELD(addresses), "IP|HOST", .help = "use this for every Gateway; repeatable"},
-    {"strategy", 0, OPTION_CHOICE, FIELD(strategy), "NAME", .help = "the shape of the records", CHOICES(strategies)},
-    {"gateway-host", 0, OPTION_TEXT, FIELD(gateway_host), "NAME", .help = "where --strategy cname puts the addresses"},
-    {"layout", 0, OPTION_CHOICE, FIELD(layout), "NAME", .help = "the names of a load-balanced chain", CHOICES(layouts)},
+    {"address", 0, OPTION_LIST, FIELD(addresses), "IP|HOST", .help = "use this address for every Gateway; repeatable"},
+    {"strategy", 0, OPTION_CHOICE, FIELD(strategy), "NAME", .help = "how names point to Gateways", CHOICES(strategies)},
+    {"gateway-host", 0, OPTION_TEXT, FIELD(gateway_host), "NAME", .help = "the CNAME target for --strategy cname"},
+    {"layout", 0, OPTION_CHOICE, FIELD(layout), "NAME", .help = "Kuadrant's load-balancing layout", CHOICES(layouts)},
     {"zone", 0, OPTION_LIST, FIELD(zones), "NAME", .help = "plan only within this zone; repeatable"},
-    {"ttl", 0, OPTION_NUMBER, FIELD(dns.ttl), "SECONDS", "for A and AAAA records (120)", .min = 1, .max = INT32_MAX},
-    {"cname-ttl", 0, OPTION_NUMBER, FIELD(dns.cname_ttl), "SECONDS", "for CNAME and TXT records (300)", .min = 1,
+    {"ttl", 0, OPTION_NUMBER, FIELD(dns.ttl), "SECONDS", "the TTL of A and AAAA records (default 120)", .min = 1,
      .max = INT32_MAX},
+    {"cname-ttl", 0, OPTION_NUMBER, FIELD(dns.cname_ttl), "SECONDS", "the TTL of CNAME and TXT records (default 300)",
+     .min = 1, .max = INT32_MAX},
     {"external-dns", 0, OPTION_FLAG, FIELD(dns.external_dns), .help = "plan what external-dns would publish"},
-    {"apex-alias", 0, OPTION_FLAG, FIELD(dns.apex_alias), .help = "the DNS provider has aliases for an apex"},
+    {"apex-alias", 0, OPTION_FLAG, FIELD(dns.apex_alias), .help = "the DNS provider supports aliases at an apex"},
     {"quote-txt", 0, OPTION_FLAG, FIELD(quote_text), .help = "put TXT values in quotes in -o dnsendpoint"},
-    {"resolve", 0, OPTION_FLAG, FIELD(resolve), .help = "look up hostname addresses where no CNAME will do"},
-    {"resolver", 0, OPTION_TEXT, FIELD(resolver), "ADDR[:PORT]", .help = "the server for --resolve and --check-dns"},
+    {"resolve", 0, OPTION_FLAG, FIELD(resolve), .help = "use IP addresses where a CNAME is not allowed"},
+    {"resolver", 0, OPTION_TEXT, FIELD(resolver), "ADDR[:PORT]",
+     .help = "the DNS server for --resolve and --check-dns"},
     {"issuer", 0, OPTION_TEXT, FIELD(issuer_name), "[KIND/]NAME", .help = "the issuer for -o certificate"},
-    {"managed-zone", 0, OPTION_TEXT, FIELD(managed_zone), "NAME", .help = "for -o dnsrecord in the lb layout"},
+    {"managed-zone", 0, OPTION_TEXT, FIELD(managed_zone), "NAME",
+     .help = "the ManagedZone for -o dnsrecord with --layout lb"},
     {"check-zone", 0, OPTION_LIST, FIELD(check_zones), "FILE", "compare the plan with a zone file", .path = true},
     {"check-dns", 0, OPTION_FLAG, FIELD(check_dns), .help = "compare the plan with live DNS"},
     {0},
@@ -43,7 +46,7 @@ static const char *choose_half(struct plan_args *args)
     if (args->check_dns && args->check_zones.count)
         return "give --check-zone or --check-dns, not both";
     if (checking && args->format > FORMAT_JSON)
-        return "a check is written as a table, tsv or json; choose one of those with -o";
+        return "--check-zone and --check-dns write only a table, tsv or json; choose one of those with -o";
     if (needed != PLAN_BOTH && args->half != needed)
         return needed == PLAN_DNS ? "this output is about DNS records; leave out --certs"
                                   : "this output is about certificates; leave out --dns";

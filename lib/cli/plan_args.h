@@ -1,4 +1,4 @@
-/* The options of gwhost-plan: their table, and the way from them to those of the library. */
+/* The command line of gwhost-plan. */
 #ifndef GWHOST_CLI_PLAN_ARGS_H
 #define GWHOST_CLI_PLAN_ARGS_H
 
@@ -12,12 +12,12 @@ struct plan_args {
     string_vector addresses, zones, check_zones;
     const char *gateway_host, *resolver, *issuer_name, *managed_zone;
 
-    /* What they amount to. */
+    /* Derived from those. */
     struct dns_options dns;
     struct issuer_choice issuer;
     enum plan_half half;
     struct address_lookup lookup; /* its source is the resolver, if one is needed */
-    struct dns_source *reality;   /* what to hold the plan against, or NULL */
+    struct dns_source *reality;   /* the zone or resolver to compare the plan with, or NULL */
 };
 
 #define PLAN_ARGS_DEFAULTS                                                                   \
@@ -31,7 +31,7 @@ struct plan_args {
 /* Fills a struct plan_args. */
 extern const struct option plan_args_options[];
 
-/* Checks the options against each other and reads any zone files. False after saying what is wrong. */
+/* Checks the options against each other and reads any zone files. False after printing an error. */
 bool plan_args_prepare(struct plan_args *args, struct session *session, bool strict);
 
 void plan_args_free(struct plan_args *args);

@@ -18,8 +18,8 @@ static const char *const colors[] = {"auto", "always", "never", NULL};
 #define FIELD(name) offsetof(struct session, name)
 
 static const struct option general_options[] = {
-    {"color", 0, OPTION_CHOICE, FIELD(color), "WHEN", .help = "use colour", CHOICES(colors)},
-    {"quiet", 'q', OPTION_FLAG, FIELD(quiet), .help = "leave only the exit status and errors"},
+    {"color", 0, OPTION_CHOICE, FIELD(color), "WHEN", .help = "when to use colour", CHOICES(colors)},
+    {"quiet", 'q', OPTION_FLAG, FIELD(quiet), .help = "print only errors"},
     {"completion", 0, OPTION_CHOICE, FIELD(shell), "SHELL", .help = "print a completion script", CHOICES(shells)},
     {"help", 'h', OPTION_FLAG, FIELD(help), .help = "show this help"},
     {"version", 0, OPTION_FLAG, FIELD(version), .help = "show the version"},
@@ -161,7 +161,7 @@ bool session_explain_fits(struct session *session, bool explain, const struct op
 
 int session_finish(struct session *session, int status)
 {
-    /* The cause of an earlier failure is lost by now, so one more byte asks for it again. */
+    /* The errno of an earlier failed write is lost, so write one more byte to get it again. */
     if (ferror(stdout))
         fputc('\n', stdout);
     errno = 0;

@@ -1,4 +1,4 @@
-/* The start and finish that all tools share: options, help, diagnostics and the exit status. */
+/* One run of a tool: its options, help, diagnostics and exit status. */
 #ifndef GWHOST_CLI_SESSION_H
 #define GWHOST_CLI_SESSION_H
 
@@ -33,7 +33,7 @@ struct session {
     struct arena arena;
     diagnostic_vector diagnostics;
     struct writer out, errors;
-    int status; /* of a session that is over before its work */
+    int status; /* the exit status if session_start returned false */
 
     bool stdin_taken;
 
@@ -44,23 +44,23 @@ struct session {
 /* Adds options to a session that has only `tool` set. */
 void session_options(struct session *session, const struct option *options, void *target);
 
-/* Parses the arguments. False if the session is over: after --help, or a mistake in usage. */
+/* Parses the arguments. False if the tool has nothing more to do: after --help, or a usage error. */
 bool session_start(struct session *session, char **arguments);
 
-/* Says what is wrong, and returns EXIT_TROUBLE. */
+/* Prints an error, and returns EXIT_TROUBLE. */
 PRINTF_LIKE(2, 3) int session_fail(struct session *session, const char *format, ...);
 
-/* Says something on stderr, unless the session is quiet. */
+/* Prints a message on stderr. Under --quiet, only an error is printed. */
 PRINTF_LIKE(3, 4) void session_say(struct session *session, enum level level, const char *format, ...);
 
 /* Prints the diagnostics so far and forgets them. False if one is an error, or with `strict`, a warning. */
 bool session_report(struct session *session, bool strict);
 
-/* Reads the values of an option as hostnames. False, after saying why, if one is not. */
+/* Reads the values of an option as hostnames. False, after printing an error, if one is not. */
 bool session_hostnames(struct session *session, const char *option, const string_vector *texts,
                        enum name_profile profile, struct hostnames *names);
 
-/* Call before reading a path. False, after saying why, if it is "-" for the second time. */
+/* Call before reading a path. False, after printing an error, if it is "-" for the second time. */
 bool session_claim(struct session *session, const char *path);
 
 /* For a tool that would wait for a person to type its input: prints the usage and returns true. */
@@ -69,7 +69,8 @@ bool session_stdin_is_terminal(struct session *session);
 /* The chosen format; without a choice, a table on a terminal and tsv elsewhere. */
 size_t session_format(const struct session *session, int chosen);
 
-/* False, after saying why, if --explain is given with a format that it would override. `formats` is the option -o. */
+/* False, after printing an error, if --explain is given with a format that it would override. `formats` is the option
+ * -o. */
 bool session_explain_fits(struct session *session, bool explain, const struct option *formats, int chosen);
 
 /* Checks that all output was written, frees the session, and returns the exit status. */

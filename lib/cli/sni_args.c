@@ -54,7 +54,8 @@ bool queries_gather(struct session *session, const struct query_options *options
     if (!session_report(session, false))
         return false;
     if (!queries->count && options->files.count)
-        session_fail(session, "%s has no queries; write one name or URL a line", stream_name(options->files.items[0]));
+        session_fail(session, "%s has no queries; write one name or URL per line",
+                     stream_name(options->files.items[0]));
     else if (!queries->count && !session_stdin_is_terminal(session))
         session_fail(session,
                      "no query is given; name a host or a URL, as in: gwhost-sni -f deploy/ https://shop.example.com/");

@@ -1,4 +1,4 @@
-/* From the command line of gwhost-sni to its queries. */
+/* Reads the queries of gwhost-sni from its command line and from query files. */
 #ifndef GWHOST_CLI_SNI_ARGS_H
 #define GWHOST_CLI_SNI_ARGS_H
 
@@ -11,10 +11,15 @@ struct query_options {
     bool no_sni;
 };
 
+/* gwhost-diff has these two options as well. */
+#define SNI_MATCH_HELP "how a wildcard matches an SNI when no certificate is known"
+#define NO_ISOLATION_HELP "turn listener isolation off: choose the listener by its Routes' hostnames"
+
 /* By enum sni_mode; ends with NULL. */
 extern const char *const sni_modes[];
 
-/* Adds the operands, then the lines of the files. False, after saying why, if there is none or one is malformed. */
+/* Adds the operands, then the lines of the files. False, after printing an error, if there is none or one is malformed.
+ */
 bool queries_gather(struct session *session, const struct query_options *options, query_vector *queries);
 
 #endif

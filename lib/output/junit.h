@@ -8,7 +8,7 @@ struct junit_case {
     const char *group, *name;
     struct position position; /* may have no origin */
     const char *failure_type; /* NULL for a case that passed */
-    const char *message;      /* of the failure; for a case that passed, a remark or NULL */
+    const char *message;      /* of the failure; for a case that passed, a note or NULL */
 };
 
 void junit_start(struct writer *writer, const char *suite, size_t tests, size_t failures);

@@ -165,6 +165,6 @@ prints 'a controller that leaves the input' undecided 'IngressClass/other is rem
 run gwhost-diff --migration gateway.yaml
 fails 'without an Ingress there is nothing to prove' 'no Ingress'
 run gwhost-diff --migration --base HEAD
-fails '--migration and --base' 'within one input'
+fails '--migration and --base' 'cannot be used with --base'
 
 done_testing

@@ -29,7 +29,7 @@ finds 'a variable that nothing fills is one warning' warning:unresolved-variable
 prints 'with a count' '3 uses'
 finds 'and a note once it is declared' note:unresolved-variable@all.yaml:5 --var DOMAIN
 run gwhost-plan -o dnsendpoint .
-plan_refused 'no applied plan rests on it' 'rest on a variable'
+plan_refused 'no applied plan depends on it' 'depend on a variable'
 run gwhost-plan -o dnsendpoint --var DOMAIN=example.com .
 prints 'until it has a value' a.example.com
 

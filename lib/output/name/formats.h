@@ -22,7 +22,7 @@ void name_writer_start(struct name_writer *names, struct writer *writer, bool js
 /* `reports` has one report, or with `all`, one for each profile. */
 void name_writer_add(struct name_writer *names, const char *text, size_t length, const struct name_report *reports);
 
-/* Lets out the rows that an aligned table is holding. */
+/* Writes the rows that an aligned table has buffered. */
 void name_writer_flush(struct name_writer *names);
 
 void name_writer_finish(struct name_writer *names);

@@ -11,7 +11,7 @@ typedef void sni_writer(struct writer *writer, const struct query_batch *batch, 
 struct sni_format {
     const char *name;
     sni_writer *write;
-    bool tells_failures; /* it shows which expectations were not met */
+    bool tells_failures; /* it shows which expectations failed */
 };
 
 /* Starts with table and tsv, and ends with an entry that has no name. */
@@ -31,7 +31,7 @@ void answer_explain(struct writer *writer, const char *title, const struct answe
 /* The query with its method and expectations, as the name of a test. */
 const char *query_title(struct arena *arena, const struct query *query);
 
-/* One row for each way in which a controller departs from the specification. */
+/* One row for each difference between a controller and the specification. */
 void controllers_write_list(struct writer *writer, bool json, bool aligned, struct arena *arena);
 
 #endif
