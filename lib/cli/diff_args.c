@@ -30,9 +30,8 @@ static bool read_kind(struct diff_args *args, struct session *session, const cha
     args->failing |= change_names[kind] ? 1U << kind : 0;
     if (change_names[kind] || text_equal(word, "never"))
         return true;
-    session_fail(session, "--fail-on cannot be \"%s\"; write never, or some of %s with commas", word,
-                 option_choices_describe(&session->arena, &(struct option){CHOICES(change_names)}));
-    return false;
+    return session_reject(session, "--fail-on cannot be \"%s\"; write never, or some of %s with commas", word,
+                          option_choices_describe(&session->arena, &(struct option){CHOICES(change_names)}));
 }
 
 /* An empty list, as from a variable that is not set, must not turn the check off. */
@@ -55,11 +54,10 @@ static bool read_clusters(struct diff_args *args, struct session *session)
 {
     args->options.clusters = args->manifests.cluster_arguments;
     for (size_t i = 0; i < args->options.clusters.count; i++) {
-        if (strchr(args->options.clusters.items[i], '=')) {
-            session_fail(session, "--cluster takes only the name of a repository's cluster here; compare the dumps of "
+        if (strchr(args->options.clusters.items[i], '='))
+            return session_reject(session,
+                                  "--cluster takes only the name of a repository's cluster here; compare the dumps of "
                                   "live clusters one at a time, as OLD and NEW");
-            return false;
-        }
     }
     return true;
 }
@@ -88,24 +86,17 @@ static bool read_paths(struct diff_args *args, struct session *session)
     else if (args->base && clusters_place(paths, "-", false))
         problem = "standard input has no revisions; leave out --base and give OLD and NEW, or add it with --with -";
     if (problem)
-        session_fail(session, "%s", problem);
-    for (size_t i = 0; !problem && i < paths->count; i++)
-        if (!session_claim(session, paths->items[i]))
-            return false;
-    for (size_t i = 0; !problem && i < args->manifests.context.count; i++)
-        if (!session_claim(session, args->manifests.context.items[i]))
-            return false;
-    return !problem;
+        return session_reject(session, "%s", problem);
+    return session_claim_all(session, paths) && session_claim_all(session, &args->manifests.context);
 }
 
 static bool read_acceptances(struct diff_args *args, struct session *session)
 {
     args->acceptances.of_diff = true;
-    for (size_t i = 0; i < args->accept_files.count; i++) {
-        if (!session_claim(session, args->accept_files.items[i]))
-            return false;
+    if (!session_claim_all(session, &args->accept_files))
+        return false;
+    for (size_t i = 0; i < args->accept_files.count; i++)
         acceptances_read(&args->acceptances, args->accept_files.items[i], &session->arena, &session->diagnostics);
-    }
     return session_report(session, false);
 }
 

@@ -15,14 +15,14 @@ struct dns_source *source_open_resolver(struct session *session, const char *add
 struct dns_source *source_open_zones(struct session *session, const string_vector *paths, const char *origin,
                                      bool strict)
 {
+    if (!session_claim_all(session, paths))
+        return NULL;
     struct zone *zone = zone_new(&session->arena);
     zone->strict = strict;
-    bool sound = true;
-    for (size_t i = 0; sound && i < paths->count; i++)
-        if ((sound = session_claim(session, paths->items[i])))
-            zone_file_read(zone, paths->items[i], origin, &session->diagnostics);
+    for (size_t i = 0; i < paths->count; i++)
+        zone_file_read(zone, paths->items[i], origin, &session->diagnostics);
     zone_finish(zone, &session->diagnostics);
-    if (session_report(session, false) && sound)
+    if (session_report(session, false))
         return &zone->source;
     dns_source_close(&zone->source);
     return NULL;

@@ -59,11 +59,10 @@ static bool gather_allowed(struct dnslink_args *args, struct session *session)
     bool from_manifests = manifests->files.count;
     for (size_t i = 0; i < manifests->cluster_arguments.count; i++)
         from_manifests |= strchr(manifests->cluster_arguments.items[i], '=') != NULL;
-    if (!from_manifests && (manifests->topology.gateways.count || manifests->topology.classes.count ||
-                            manifests->cluster_arguments.count)) {
-        session_fail(session, "--cluster, --gateway and --gateway-class choose among manifests; give those with -f");
-        return false;
-    }
+    if (!from_manifests &&
+        (manifests->topology.gateways.count || manifests->topology.classes.count || manifests->cluster_arguments.count))
+        return session_reject(session,
+                              "--cluster, --gateway and --gateway-class choose among manifests; give those with -f");
     if (!session_hostnames(session, "--allow", &args->allow, PROFILE_GATEWAY, &names) ||
         (from_manifests && !manifests_open(manifests, session)))
         return false;
@@ -102,10 +101,8 @@ bool dnslink_args_prepare(struct dnslink_args *args, struct session *session)
 {
     args->resolver =
         (struct link_resolver){.arena = &session->arena, .depth = args->depth ? args->depth : DNSLINK_DEPTH};
-    if (args->links + args->providers + args->explain > 1) {
-        session_fail(session, "give only one of --explain, --links and --providers");
-        return false;
-    }
+    if (args->links + args->providers + args->explain > 1)
+        return session_reject(session, "give only one of --explain, --links and --providers");
     for (size_t i = 0; i < session->operands.count; i++)
         VECTOR_PUSH(&args->queries, session->operands.items[i]);
     if (!session->operands.count && (session_stdin_is_terminal(session) || !session_claim(session, "-")))

@@ -70,12 +70,11 @@ static const char *read_lists(struct lint_args *args, struct arena *arena, const
 
 static bool read_acceptances(struct lint_args *args, struct session *session)
 {
-    for (size_t i = 0; i < args->accept_files.count; i++) {
-        if (!session_claim(session, args->accept_files.items[i]))
-            return false;
+    if (!session_claim_all(session, &args->accept_files))
+        return false;
+    for (size_t i = 0; i < args->accept_files.count; i++)
         acceptances_read(&args->acceptances, args->accept_files.items[i], &session->arena, &session->diagnostics);
-        args->lint.accepted = &args->acceptances;
-    }
+    args->lint.accepted = args->accept_files.count ? &args->acceptances : NULL;
     args->lint.itemised = lint_formats[args->format].write == lint_write_accept;
     return session_report(session, false);
 }

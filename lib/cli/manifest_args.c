@@ -70,10 +70,9 @@ static bool add_cluster(struct manifest_args *manifests, struct session *session
     string_vector *names = &manifests->clusters.names;
     if (!equals)
         return true;
-    if (equals == argument || !equals[1]) {
-        session_fail(session, "--cluster cannot be \"%s\"; write NAME=PATH, as in --cluster eu-1=eu-1.yaml", argument);
-        return false;
-    }
+    if (equals == argument || !equals[1])
+        return session_reject(session, "--cluster cannot be \"%s\"; write NAME=PATH, as in --cluster eu-1=eu-1.yaml",
+                              argument);
     const char *name = arena_text(&session->arena, argument, (size_t)(equals - argument));
     if (!clusters_keep(&manifests->clusters, name))
         return true;
@@ -82,10 +81,8 @@ static bool add_cluster(struct manifest_args *manifests, struct session *session
         VECTOR_PUSH(names, name);
         *number = arena_duplicate(&session->arena, &names->count, sizeof names->count);
     }
-    if (names->count > UINT16_MAX) {
-        session_fail(session, "--cluster names more than the limit of 65,535 clusters; give fewer at a time");
-        return false;
-    }
+    if (names->count > UINT16_MAX)
+        return session_reject(session, "--cluster names more than the limit of 65,535 clusters; give fewer at a time");
     VECTOR_PUSH(inputs, (struct input){equals + 1, (uint16_t) * (const size_t *)*number, false});
     return true;
 }
@@ -107,19 +104,17 @@ static bool add_clusters(struct manifest_args *manifests, struct session *sessio
 /* --var overrides --vars, and a later value overrides an earlier one. */
 static bool read_variables(struct manifest_args *manifests, struct session *session)
 {
-    for (size_t i = 0; i < manifests->variable_files.count; i++) {
-        if (!session_claim(session, manifests->variable_files.items[i]))
-            return false;
+    if (!session_claim_all(session, &manifests->variable_files))
+        return false;
+    for (size_t i = 0; i < manifests->variable_files.count; i++)
         variables_read_file(&manifests->variables, &session->arena, manifests->variable_files.items[i],
                             &session->diagnostics);
-    }
     for (size_t i = 0; i < manifests->assignments.count; i++) {
         const char *text = manifests->assignments.items[i];
         const char *problem = variables_read(&manifests->variables, &session->arena, text, (struct position){0});
-        if (problem) {
-            session_fail(session, "--var cannot start with \"%.*s\"; %s", (int)strcspn(text, "="), text, problem);
-            return false;
-        }
+        if (problem)
+            return session_reject(session, "--var cannot start with \"%.*s\"; %s", (int)strcspn(text, "="), text,
+                                  problem);
     }
     manifests->read.variables =
         manifests->variable_files.count || manifests->assignments.count ? &manifests->variables : NULL;
@@ -186,11 +181,9 @@ bool manifests_configure(struct manifest_args *manifests, struct session *sessio
     manifests->read.raw = manifests->raw;
     manifests->read.jobs = manifests->jobs ? manifests->jobs : default_jobs();
     manifests->ingresses.dialect = (enum ingress_dialect)manifests->ingress_dialect;
-    if (!manifests->read.ingress && (manifests->ingress_dialect || manifests->ingresses.classes.count)) {
-        session_fail(session, "--ingress-%s says how to read Ingresses; add --ingress",
-                     manifests->ingress_dialect ? "controller" : "class");
-        return false;
-    }
+    if (!manifests->read.ingress && (manifests->ingress_dialect || manifests->ingresses.classes.count))
+        return session_reject(session, "--ingress-%s says how to read Ingresses; add --ingress",
+                              manifests->ingress_dialect ? "controller" : "class");
     return read_variables(manifests, session);
 }
 

@@ -99,10 +99,8 @@ bool plan_args_prepare(struct plan_args *args, struct session *session, bool str
         return false;
     const char *problem = choose_half(args);
     if (problem || (problem = read_gateway_host(args, arena)) || (problem = read_addresses(args, arena)) ||
-        (args->issuer_name && (problem = issuer_parse(arena, args->issuer_name, &args->issuer)))) {
-        session_fail(session, "%s", problem);
-        return false;
-    }
+        (args->issuer_name && (problem = issuer_parse(arena, args->issuer_name, &args->issuer))))
+        return session_reject(session, "%s", problem);
 
     if (args->resolve || args->check_dns) {
         args->lookup = (struct address_lookup){source_open_resolver(session, args->resolver), arena};

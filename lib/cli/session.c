@@ -68,7 +68,7 @@ PRINTF_LIKE(3, 0) static void say(struct session *session, enum level level, con
     if (session->quiet && level != LEVEL_ERROR)
         return;
     struct arena scratch = {0};
-    struct diagnostic diagnostic = {.level = level, .message = arena_format_list(&scratch, format, arguments)};
+    struct diagnostic diagnostic = diagnostic_vformat(&scratch, (struct diagnostic){.level = level}, format, arguments);
     fflush(stdout);
     diagnostic_write(&session->errors, session->tool->name, &diagnostic);
     fflush(stderr);
@@ -82,6 +82,15 @@ int session_fail(struct session *session, const char *format, ...)
     say(session, LEVEL_ERROR, format, arguments);
     va_end(arguments);
     return EXIT_TROUBLE;
+}
+
+bool session_reject(struct session *session, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    say(session, LEVEL_ERROR, format, arguments);
+    va_end(arguments);
+    return false;
 }
 
 void session_say(struct session *session, enum level level, const char *format, ...)
@@ -118,21 +127,26 @@ bool session_hostnames(struct session *session, const char *option, const string
     *names = (struct hostnames){items, texts->count};
     for (size_t i = 0; i < texts->count; i++) {
         const char *problem = hostname_parse(&session->arena, texts->items[i], profile, &items[i]);
-        if (problem) {
-            session_fail(session, "%s: %s", option, problem);
-            return false;
-        }
+        if (problem)
+            return session_reject(session, "%s: %s", option, problem);
     }
     return true;
 }
 
 bool session_claim(struct session *session, const char *path)
 {
-    bool again = session->stdin_taken && text_equal(path, "-");
-    if (again)
-        session_fail(session, "standard input can be read only once; give the other input as a file");
+    if (session->stdin_taken && text_equal(path, "-"))
+        return session_reject(session, "standard input can be read only once; give the other input as a file");
     session->stdin_taken |= text_equal(path, "-");
-    return !again;
+    return true;
+}
+
+bool session_claim_all(struct session *session, const string_vector *paths)
+{
+    for (size_t i = 0; i < paths->count; i++)
+        if (!session_claim(session, paths->items[i]))
+            return false;
+    return true;
 }
 
 bool session_stdin_is_terminal(struct session *session)
@@ -153,10 +167,9 @@ size_t session_format(const struct session *session, int chosen)
 
 bool session_explain_fits(struct session *session, bool explain, const struct option *formats, int chosen)
 {
-    bool fits = !explain || chosen <= FORMAT_JSON;
-    if (!fits)
-        session_fail(session, "--explain has its own layout; leave out -o %s", option_choice(formats, (size_t)chosen));
-    return fits;
+    return !explain || chosen <= FORMAT_JSON ||
+           session_reject(session, "--explain has its own layout; leave out -o %s",
+                          option_choice(formats, (size_t)chosen));
 }
 
 int session_finish(struct session *session, int status)

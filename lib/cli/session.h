@@ -50,6 +50,9 @@ bool session_start(struct session *session, char **arguments);
 /* Prints an error, and returns EXIT_TROUBLE. */
 PRINTF_LIKE(2, 3) int session_fail(struct session *session, const char *format, ...);
 
+/* Prints an error, and returns false. */
+PRINTF_LIKE(2, 3) bool session_reject(struct session *session, const char *format, ...);
+
 /* Prints a message on stderr. Under --quiet, only an error is printed. */
 PRINTF_LIKE(3, 4) void session_say(struct session *session, enum level level, const char *format, ...);
 
@@ -62,6 +65,7 @@ bool session_hostnames(struct session *session, const char *option, const string
 
 /* Call before reading a path. False, after printing an error, if it is "-" for the second time. */
 bool session_claim(struct session *session, const char *path);
+bool session_claim_all(struct session *session, const string_vector *paths);
 
 /* For a tool that would wait for a person to type its input: prints the usage and returns true. */
 bool session_stdin_is_terminal(struct session *session);

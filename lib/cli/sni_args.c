@@ -16,9 +16,7 @@ static bool gather_extras(struct session *session, const struct query_options *o
     extras->headers = headers.items;
     extras->header_count = headers.count;
     extras->no_sni = options->no_sni;
-    if (problem)
-        session_fail(session, "%s", problem);
-    return !problem;
+    return !problem || session_reject(session, "%s", problem);
 }
 
 /* The other tools take manifests as operands, so people will try that here. */
@@ -38,19 +36,16 @@ bool queries_gather(struct session *session, const struct query_options *options
         return false;
     for (size_t i = 0; i < session->operands.count; i++) {
         const char *operand = session->operands.items[i];
-        if (looks_like_path(operand)) {
-            session_fail(session, "operands are queries here; to read manifests from %s, write -f %s", operand,
-                         operand);
-            return false;
-        }
+        if (looks_like_path(operand))
+            return session_reject(session, "operands are queries here; to read manifests from %s, write -f %s", operand,
+                                  operand);
         VECTOR_PUSH(queries, query_make(&session->arena, operand, &extras));
     }
     struct query_reader reader = {&session->arena, &extras, queries, &session->diagnostics};
-    for (size_t i = 0; i < options->files.count; i++) {
-        if (!session_claim(session, options->files.items[i]))
-            return false;
+    if (!session_claim_all(session, &options->files))
+        return false;
+    for (size_t i = 0; i < options->files.count; i++)
         query_file_read(&reader, options->files.items[i]);
-    }
     if (!session_report(session, false))
         return false;
     if (!queries->count && options->files.count)
