@@ -20,8 +20,9 @@ struct diagnostic diagnostic_vformat(struct arena *arena, struct diagnostic fiel
         const char *reason = fields.message + strlen(headline) + 1;
         fields.message = *reason ? ARENA_JOIN(arena, headline, ": ", reason) : headline;
         fields.reason_length = (uint32_t)strlen(reason);
-    } else if (!old || !text_ends(fields.message, old)) {
-        fields.reason_length = 0;
+    } else {
+        const char *kept = old && fields.reason_length ? strstr(fields.message, old) : NULL;
+        fields.reason_length = kept ? fields.reason_length + (uint32_t)strlen(kept + strlen(old)) : 0;
     }
     va_end(again);
     return fields;
@@ -44,6 +45,15 @@ struct diagnostic *diagnostic_add(diagnostic_vector *diagnostics, struct arena *
     VECTOR_PUSH(diagnostics, diagnostic_vformat(arena, fields, format, arguments));
     va_end(arguments);
     return &diagnostics->items[diagnostics->count - 1];
+}
+
+const char *diagnostic_headline(struct arena *arena, const struct diagnostic *diagnostic, const char **reason)
+{
+    const char *message = diagnostic->message;
+    size_t length = strlen(message), rest = diagnostic->reason_length + strlen(": ");
+    bool split = diagnostic->reason_length && rest <= length && text_starts(message + length - rest, ": ");
+    *reason = split ? message + length - diagnostic->reason_length : NULL;
+    return split ? arena_text(arena, message, length - rest) : message;
 }
 
 int diagnostic_compare(const struct diagnostic *a, const struct diagnostic *b)

@@ -20,7 +20,7 @@ enum effect {
 
 /* Its strings are static, or in the arena that it was made in. Every pointer but `message` may be NULL. */
 struct diagnostic {
-    enum rule_id rule;           /* RULE_NONE for what is no finding, such as an unreadable file */
+    enum rule_id rule;           /* RULE_NONE if it is not a finding, as for an unreadable file */
     const struct object *object; /* for linter_report, which sets `object_id`, `ignored` and `key` from it */
     struct position position;    /* the line to change */
     const char *message;         /* "HEADLINE" or "HEADLINE: REASON" */
@@ -28,27 +28,27 @@ struct diagnostic {
     const char *fix;
     struct position related;
     const char *related_message; /* NULL if there is no related position */
-    uint32_t reason_length;      /* of the end of `message`; 0 if it is only a headline */
+    uint32_t reason_length;      /* the reason is this many bytes at the end of `message`; may be 0 */
     enum level level;            /* on stderr; an error ends a tool with status 2 */
     enum level severity;         /* as a finding of gwhost-lint */
     enum effect effect;
 
     const char *object_id; /* Kind/namespace/name */
     const char *ignored;   /* that object's gwhost/ignore annotation */
-    const char *key;       /* tells it from others of its rule and object. It goes into stored fingerprints */
-    const char *group;     /* findings below an error that share a rule and a group are reported once */
-    uint16_t releases;     /* it holds only with these releases of Gateway API; 0 for all */
+    const char *key;       /* distinguishes findings of one rule and object; part of stored fingerprints */
+    const char *group;     /* warnings and notes that share a rule and a group are reported once */
+    uint16_t releases;     /* it applies only to these releases of Gateway API; 0 for all */
     bool caution;          /* about the output, not the input, so --strict allows it */
-    bool uncertain;        /* it rests on an assumption, and so is no error, whatever its rule says */
+    bool uncertain;        /* it depends on an assumption, so an error is lowered to a warning */
     bool once;             /* at most one finding of its rule is reported at its position */
     bool file_missing;     /* a kustomization names a file that is not there, and none has a similar name */
 
     /* Set by lint_run. */
     bool inferred;                       /* its Route is inferred from the values of a chart */
-    size_t others;                       /* how many more of its group it stands for */
-    const char *cluster;                 /* if it holds in one named cluster alone */
-    const char *fingerprint;             /* only where findings are itemised or accepted */
-    const struct variable_use *variable; /* one that was filled in on its line */
+    size_t others;                       /* how many more findings of its group are not shown */
+    const char *cluster;                 /* if it applies to only one named cluster */
+    const char *fingerprint;             /* only for -o accept and --accept */
+    const struct variable_use *variable; /* a variable that was substituted on its line */
 };
 
 typedef VECTOR(struct diagnostic) diagnostic_vector;
@@ -57,7 +57,7 @@ const char *level_name(enum level level);
 
 /*
  * Returns `fields` with a message. A "\n" in the format ends the headline and starts the reason; it becomes ": ".
- * A format without one keeps the reason of `fields` if the new message ends with the old.
+ * A format without one keeps the reason of `fields` if the new message contains the old one.
  */
 PRINTF_LIKE(3, 4)
 struct diagnostic diagnostic_format(struct arena *arena, struct diagnostic fields, const char *format, ...);
@@ -70,13 +70,16 @@ PRINTF_LIKE(4, 5)
 struct diagnostic *diagnostic_add(diagnostic_vector *diagnostics, struct arena *arena, struct diagnostic fields,
                                   const char *format, ...);
 
-/* By position, rule, falling severity and message. Those without a position come last. */
+/* Splits the message. Sets `reason` to NULL if there is none. Both strings are in the message or in the arena. */
+const char *diagnostic_headline(struct arena *arena, const struct diagnostic *diagnostic, const char **reason);
+
+/* Orders by position, rule, descending severity and message. Those without a position come last. */
 int diagnostic_compare(const struct diagnostic *a, const struct diagnostic *b);
 
-/* Whether both are one mistake in a file, which two overlays or clusters have each deployed. */
+/* Whether both report the same mistake in a file that two overlays or clusters deploy. */
 bool diagnostics_same_mistake(const struct diagnostic *a, const struct diagnostic *b);
 
-/* Orders by position, and drops the repeats that arise when overlays or clusters share input. */
+/* Sorts by position, and removes the duplicates that arise when overlays or clusters share input. */
 void diagnostics_sort(diagnostic_vector *diagnostics);
 
 size_t diagnostics_count(const diagnostic_vector *diagnostics, enum level level);

@@ -3,21 +3,23 @@
 #include "base/text.h"
 
 #include <stdarg.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
 
-enum { LINE_WIDTH = 80 };
+enum { WIDTH_MIN = 20, WIDTH_DEFAULT = 80, WIDTH_MAX = 100 };
 
-static bool disturbs(uint32_t character)
+static bool needs_escape(uint32_t character)
 {
     return character < ' ' || (character >= 0x7f && character < 0xa0) || (character >= 0x2028 && character <= 0x202e) ||
            (character >= 0x2066 && character <= 0x2069) || character == 0xfffe || character == 0xffff;
 }
 
-/* The escape for the character at the start of `bytes`, or NULL if it needs none. Sets its length. */
+/* The escape for the character at the start of `bytes`, or NULL if it needs none. Sets `used` to its length. */
 static const char *text_escape(const char *bytes, size_t length, size_t *used, char spare[8])
 {
     uint32_t character = 0;
     *used = utf8_decode(bytes, length, &character);
-    if (*used && !disturbs(character))
+    if (*used && !needs_escape(character))
         return NULL;
     if (*used > 1) {
         snprintf(spare, 8, "\\u%04x", character & 0xffff);
@@ -28,7 +30,7 @@ static const char *text_escape(const char *bytes, size_t length, size_t *used, c
     return *bytes == '\t' ? "\\t" : *bytes == '\n' ? "\\n" : *bytes == '\r' ? "\\r" : spare;
 }
 
-/* The length of the run of printable ASCII, found a word at a time. */
+/* The length of the run of printable ASCII, checked eight bytes at a time. */
 static size_t printable_run(const char *bytes, size_t length)
 {
     const uint64_t ones = UINT64_MAX / 255;
@@ -139,12 +141,14 @@ void writer_format(struct writer *writer, const char *format, ...)
     va_end(arguments);
 }
 
-void writer_position(struct writer *writer, struct position position)
+size_t writer_position(struct writer *writer, struct position position)
 {
+    char numbers[sizeof ":4294967295:4294967295"] = "";
     position = position_resolve(position);
-    writer_text(writer, position.origin->file);
     if (position.mark.line)
-        fprintf(writer->stream, ":%u:%u", (unsigned)position.mark.line, (unsigned)position.mark.column);
+        snprintf(numbers, sizeof numbers, ":%u:%u", (unsigned)position.mark.line, (unsigned)position.mark.column);
+    writer_format(writer, "%s%s", position.origin->file, numbers);
+    return text_width(position.origin->file, strlen(position.origin->file)) + strlen(numbers);
 }
 
 void writer_end_at(struct writer *writer, struct position position)
@@ -158,19 +162,42 @@ void writer_end_at(struct writer *writer, struct position position)
     fputc('\n', writer->stream);
 }
 
-void writer_wrapped(struct writer *writer, const char *text, size_t column)
+size_t writer_width(const struct writer *writer)
 {
-    for (size_t used = column, length = 0; *text; text += length + (text[length] == ' ')) {
-        length = strcspn(text, " ");
-        if (used > column && used + 1 + length >= LINE_WIDTH) {
+    struct winsize window = {0};
+    uint32_t width = WIDTH_DEFAULT, columns = 0;
+    const char *variable = writer_for_person(writer) ? getenv("COLUMNS") : NULL;
+    if (writer->terminal && ioctl(fileno(writer->stream), TIOCGWINSZ, &window) == 0 && window.ws_col)
+        width = window.ws_col;
+    else if (variable && bytes_number(variable, strlen(variable), UINT32_MAX, &columns) && columns)
+        width = columns;
+    /* Some terminals start a new line as soon as the last column is filled. */
+    return (width < WIDTH_MIN ? WIDTH_MIN : width > WIDTH_MAX ? WIDTH_MAX : width) - 1;
+}
+
+/* An option stays with the next word, which may be its argument, unless punctuation ends it. */
+static size_t word_length(const char *text)
+{
+    size_t length = strcspn(text, " ");
+    bool option = text[0] == '-' && length > 1 && text[length] && ascii_alphanumeric(text[length - 1]);
+    return option && text[length + 1] != '-' ? length + 1 + strcspn(text + length + 1, " ") : length;
+}
+
+void writer_continue_wrapped(struct writer *writer, const char *text, size_t column, size_t indent)
+{
+    size_t limit = writer_width(writer);
+    for (size_t length = 0; *text; text += length + (text[length] == ' ')) {
+        length = word_length(text);
+        size_t width = text_width(text, length);
+        if (column > indent && column + 1 + width > limit) {
             fputc('\n', writer->stream);
-            writer_spaces(writer, used = column);
-        } else if (used > column) {
+            writer_spaces(writer, column = indent);
+        } else if (column > indent) {
             fputc(' ', writer->stream);
-            used++;
+            column++;
         }
         writer_bytes(writer, text, length);
-        used += length;
+        column += width;
     }
     fputc('\n', writer->stream);
 }

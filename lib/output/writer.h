@@ -1,4 +1,4 @@
-/* Writes text for people and for line-based tools. Users' text goes through writer_text, and so stays text. */
+/* Writes text for people and for line-based tools. Write users' text with writer_text, which escapes it. */
 #ifndef GWHOST_OUTPUT_WRITER_H
 #define GWHOST_OUTPUT_WRITER_H
 
@@ -23,7 +23,7 @@ void writer_bytes(struct writer *writer, const char *bytes, size_t length);
 void writer_text(struct writer *writer, const char *text);
 void writer_styled(struct writer *writer, enum style style, const char *text);
 
-/* The format is written as it is, and each %s through writer_text. It knows %s, %u and %zu. */
+/* The format is written as it is, and each %s through writer_text. It supports only %s, %u and %zu. */
 PRINTF_LIKE(2, 3) void writer_format(struct writer *writer, const char *format, ...);
 
 /* writer_text for a format with quoting of its own: `quote` gives the replacement of a byte, or NULL. */
@@ -32,22 +32,37 @@ void writer_quoted(struct writer *writer, const char *text, const char *(*quote)
 /* Appends what writer_bytes would write. */
 void text_add_escaped(struct buffer *out, const char *bytes, size_t length);
 
-/* The columns of a terminal that writer_bytes would fill. */
+/* The number of terminal columns that writer_bytes would fill. */
 size_t text_width(const char *bytes, size_t length);
 
 /* Starts a style, or ends one with STYLE_PLAIN. Does nothing without colour. */
 void writer_style(struct writer *writer, enum style style);
 
-/* FILE:LINE:COL, or FILE alone for line 0. */
-void writer_position(struct writer *writer, struct position position);
+/* FILE:LINE:COL, or FILE alone for line 0. Returns the number of columns written. */
+size_t writer_position(struct writer *writer, struct position position);
 
-/* Ends a line with "  at FILE:LINE:COL", or plainly if the position has no origin. */
+/* Ends a line with "  at FILE:LINE:COL", or with nothing if the position has no origin. */
 void writer_end_at(struct writer *writer, struct position position);
 
 void writer_spaces(struct writer *writer, size_t count);
 
-/* Writes words that start at `column`, breaking lines before 80 and going back to that column. */
-void writer_wrapped(struct writer *writer, const char *text, size_t column);
+/*
+ * The number of columns that wrapped text may fill: one less than the width of the terminal, else $COLUMNS, else 80,
+ * taken between 20 and 100. Output for a program is always wrapped for 80 columns.
+ */
+size_t writer_width(const struct writer *writer);
+
+/*
+ * Ends a line on which `column` columns are already filled. The text is escaped, and wrapped at spaces into lines that
+ * start at `indent`. If `column` is past `indent`, a space or a line break comes first. A word is never split.
+ */
+void writer_continue_wrapped(struct writer *writer, const char *text, size_t column, size_t indent);
+
+/* The same, for a paragraph whose lines all start at `column`. */
+static inline void writer_wrapped(struct writer *writer, const char *text, size_t column)
+{
+    writer_continue_wrapped(writer, text, column, column);
+}
 
 /* Writes each line of the text after `prefix`. */
 void writer_lines(struct writer *writer, const char *prefix, const char *text);

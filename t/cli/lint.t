@@ -138,7 +138,7 @@ cp -r "$root/doc/examples/cluster" 'my app'
 run gwhost-lint 'my app'
 same 'one line a finding in a pipe' "$(out | grep -c '^my app/blog.yaml:28:7: error: HTTPRoute/blog/home attaches to no listener: .*; .* \[route-not-attached\]$') $(out | wc -l)" '1 1'
 run gwhost-lint --color always 'my app'
-same 'the source line and a caret for people' "$(out | sed 's/\x1b\[[0-9;]*m//g' | sed -n 2,3p)" $'    28 |     - example.com\n       |       ^'
+same 'the source line and a caret for people' "$(out | sed 's/\x1b\[[0-9;]*m//g' | sed -n 3,4p)" $'    28 |     - example.com\n       |       ^'
 run gwhost-lint -o sarif "$PWD/my app"
 json 'SARIF' '.runs[0] | .tool.driver.rules[.results[0].ruleIndex].id, (.results[0] | .level, .locations[0].physicalLocation.artifactLocation.uri)' \
     'route-not-attached error my%20app/blog.yaml'

@@ -81,7 +81,7 @@ static void check_left_out_section(struct linter *linter, const struct link *lin
                                  .fix = arena_format(linter->arena, "its listeners are %s", parent->sections),
                                  .severity = alternative ? LEVEL_WARNING : LEVEL_ERROR};
     finding_relate_object(&finding, parent, parent->mark);
-    linter_report(linter, finding, "%s attaches to no listener: %s has no listener named %s (%s at %s)", route->id,
+    linter_report(linter, finding, "%s attaches to no listener\n%s has no listener named %s (%s at %s)", route->id,
                   parent->id, section, reason_name(REASON_NO_MATCHING_PARENT), parent->id);
 }
 
@@ -110,7 +110,7 @@ static void check_link(struct linter *linter, const struct route_result *result,
         bool own_protocol =
             link->listener && link->listener->spec->protocol == PROTOCOL_OTHER; /* it may carry the Route */
         finding.severity = alternative || own_protocol ? LEVEL_WARNING : LEVEL_ERROR;
-        linter_report(linter, finding, "%s attaches to no listener%s: %s (%s at %s)", route->id,
+        linter_report(linter, finding, "%s attaches to no listener%s\n%s (%s at %s)", route->id,
                       result->link_count > 1 ? " through this parentRef" : "", why.message, reason_name(link->reason),
                       parent);
     }
@@ -163,7 +163,7 @@ static void check_route(struct linter *linter, const struct route_result *result
                       (struct diagnostic){RULE_ROUTE_NOT_ATTACHED, &route->object, .position.mark = route->object.mark,
                                           .fix = "add spec.parentRefs with the name of a Gateway",
                                           .severity = LEVEL_WARNING},
-                      "%s attaches to no listener: it has no parentRefs", route->object.id);
+                      "%s attaches to no listener\nit has no parentRefs", route->object.id);
     bool alternative = may_attach_otherwise(topology, result, linter->complete);
     for (size_t i = 0; i < result->link_count; i++)
         check_link(linter, result, &topology->links.items[result->first_link + i], alternative);

@@ -5,7 +5,7 @@ void lint_write_accept(struct writer *writer, const struct lint_report *report, 
 {
     for (size_t i = 0; i < report->findings->count; i++) {
         const struct diagnostic *finding = &report->findings->items[i];
-        writer_format(writer, "%s %s %s: %s\n", finding->fingerprint, lint_rule_of(finding->rule)->name,
+        writer_format(writer, "%s %s %s: %s\n", finding->fingerprint, finding_rule(finding),
                       path_relative(arena, finding->position.origin->file), finding->message);
     }
 }

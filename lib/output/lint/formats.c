@@ -14,15 +14,21 @@ const char *finding_message(struct arena *arena, const struct diagnostic *findin
     return source ? arena_format(arena, "%s (from %s)", message, source) : message;
 }
 
-const char *finding_sentence(struct arena *arena, const struct diagnostic *finding)
+const char *finding_with_fix(struct arena *arena, const struct diagnostic *finding)
 {
     const char *message = finding_message(arena, finding);
     return finding->fix ? arena_format(arena, "%s; %s", message, finding->fix) : message;
 }
 
-const char *finding_variable_message(struct arena *arena, const struct diagnostic *finding)
+size_t finding_related(struct arena *arena, const struct diagnostic *finding, struct related_position *related)
 {
-    return arena_format(arena, "the value of %s", finding->variable->name);
+    size_t count = 0;
+    if (finding->related_message)
+        related[count++] = (struct related_position){finding->related, finding->related_message};
+    if (finding->variable)
+        related[count++] = (struct related_position){position_resolve(finding->variable->definition),
+                                                     ARENA_JOIN(arena, "the value of ", finding->variable->name)};
+    return count;
 }
 
 const char **findings_fingerprints(struct arena *arena, const diagnostic_vector *findings)
@@ -30,10 +36,9 @@ const char **findings_fingerprints(struct arena *arena, const diagnostic_vector 
     const char **fingerprints = ARENA_NEW(arena, const char *, findings->count);
     struct map seen = {0};
     for (size_t i = 0; i < findings->count; i++) {
-        const struct diagnostic *diagnostic = &findings->items[i];
-        const char *identity =
-            arena_format(arena, "%s\n%s\n%s", lint_rule_of(diagnostic->rule)->name,
-                         path_relative(arena, diagnostic->position.origin->file), diagnostic->message);
+        const struct diagnostic *finding = &findings->items[i];
+        const char *identity = arena_format(arena, "%s\n%s\n%s", finding_rule(finding),
+                                            path_relative(arena, finding->position.origin->file), finding->message);
         void **slot = map_slot(&seen, identity);
         size_t *count = *slot = *slot ? *slot : ARENA_NEW(arena, size_t, 1);
         fingerprints[i] = short_code(arena, arena_format(arena, "%s\n%zu", identity, (*count)++), CODE_LONGEST);
@@ -52,9 +57,9 @@ static void write_rows(struct writer *writer, const struct lint_report *report, 
         table_number(&table, finding->position.mark.line);
         table_number(&table, finding->position.mark.column);
         table_cell(&table, level_name(finding->severity));
-        table_cell(&table, lint_rule_of(finding->rule)->name);
+        table_cell(&table, finding_rule(finding));
         table_cell(&table, finding->object_id);
-        table_cell(&table, finding_sentence(arena, finding));
+        table_cell(&table, finding_with_fix(arena, finding));
         if (report->clusters)
             table_cell(&table, finding->cluster);
     }

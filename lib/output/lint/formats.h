@@ -26,14 +26,26 @@ extern const struct lint_format lint_formats[];
 lint_writer lint_write_text, lint_write_json, lint_write_sarif, lint_write_junit, lint_write_github, lint_write_gitlab,
     lint_write_accept;
 
-/* What is wrong, with the count of findings that it stands for and the Helm template that it comes from. */
+static inline const char *finding_rule(const struct diagnostic *finding)
+{
+    return lint_rule_of(finding->rule)->name;
+}
+
+/* The message, with the number of similar findings that are not shown and the Helm template, if any. */
 const char *finding_message(struct arena *arena, const struct diagnostic *finding);
 
-/* That, and the fix. */
-const char *finding_sentence(struct arena *arena, const struct diagnostic *finding);
+/* The same, followed by the fix. */
+const char *finding_with_fix(struct arena *arena, const struct diagnostic *finding);
 
-/* What to say at the definition of its variable. */
-const char *finding_variable_message(struct arena *arena, const struct diagnostic *finding);
+struct related_position {
+    struct position position;
+    const char *message;
+};
+
+enum { RELATED_MAX = 2 };
+
+/* Stores the finding's related position and the definition of its variable, if it has them. Returns their number. */
+size_t finding_related(struct arena *arena, const struct diagnostic *finding, struct related_position *related);
 
 /* For each finding, a text that is unique in the report and stays the same when lines move. */
 const char **findings_fingerprints(struct arena *arena, const diagnostic_vector *findings);

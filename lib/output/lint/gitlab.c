@@ -11,9 +11,9 @@ void lint_write_gitlab(struct writer *writer, const struct lint_report *report, 
     for (size_t i = 0; i < report->findings->count; i++) {
         const struct diagnostic *finding = &report->findings->items[i];
         json_record(&json,
-                    json_pack("{so ss ss ss s{so s{sI}}}", "description", json_text(finding_sentence(arena, finding)),
-                              "check_name", lint_rule_of(finding->rule)->name, "fingerprint", fingerprints[i],
-                              "severity", severities[finding->severity], "location", "path",
+                    json_pack("{so ss ss ss s{so s{sI}}}", "description", json_text(finding_with_fix(arena, finding)),
+                              "check_name", finding_rule(finding), "fingerprint", fingerprints[i], "severity",
+                              severities[finding->severity], "location", "path",
                               json_text(path_relative(arena, finding->position.origin->file)), "lines", "begin",
                               (json_int_t)finding->position.mark.line));
     }

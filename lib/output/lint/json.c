@@ -8,14 +8,11 @@ void lint_write_json(struct writer *writer, const struct lint_report *report, st
     for (size_t i = 0; i < report->findings->count; i++) {
         const struct diagnostic *finding = &report->findings->items[i];
         json_t *related = json_array();
-        if (finding->related_message)
-            json_array_append_new(related, json_pack("{so so}", "message", json_text(finding->related_message),
-                                                     "source", json_source(finding->related)));
-        if (finding->variable)
-            json_array_append_new(related,
-                                  json_pack("{so so}", "message", json_text(finding_variable_message(arena, finding)),
-                                            "source", json_source(finding->variable->definition)));
-        json_t *record = json_pack("{ss ss so so so so so sb}", "rule", lint_rule_of(finding->rule)->name, "severity",
+        struct related_position others[RELATED_MAX];
+        for (size_t j = 0, count = finding_related(arena, finding, others); j < count; j++)
+            json_array_append_new(related, json_pack("{so so}", "message", json_text(others[j].message), "source",
+                                                     json_source(others[j].position)));
+        json_t *record = json_pack("{ss ss so so so so so sb}", "rule", finding_rule(finding), "severity",
                                    level_name(finding->severity), "message", json_text(finding_message(arena, finding)),
                                    "fix", json_text(finding->fix), "object", json_text(finding->object_id), "source",
                                    json_source(finding->position), "related", related, "inferred", finding->inferred);

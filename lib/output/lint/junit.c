@@ -10,15 +10,14 @@ void lint_write_junit(struct writer *writer, const struct lint_report *report, s
         failures += findings->items[i].severity > LEVEL_NOTE;
     junit_start(writer, "gwhost-lint", findings->count ? findings->count : 1, failures);
     for (size_t i = 0; i < findings->count; i++) {
-        const struct diagnostic *diagnostic = &findings->items[i];
-        struct position position = diagnostic->position;
-        const char *name =
-            arena_format(arena, "%s at %s:%u:%u", lint_rule_of(diagnostic->rule)->name, position.origin->file,
-                         (unsigned)position.mark.line, (unsigned)position.mark.column);
-        junit_case(writer, &(struct junit_case){
-                               diagnostic->object_id ? diagnostic->object_id : position.origin->file, name, position,
-                               diagnostic->severity > LEVEL_NOTE ? level_name(diagnostic->severity) : NULL,
-                               finding_sentence(arena, &findings->items[i])});
+        const struct diagnostic *finding = &findings->items[i];
+        struct position position = finding->position;
+        const char *name = arena_format(arena, "%s at %s:%u:%u", finding_rule(finding), position.origin->file,
+                                        (unsigned)position.mark.line, (unsigned)position.mark.column);
+        junit_case(writer,
+                   &(struct junit_case){finding->object_id ? finding->object_id : position.origin->file, name, position,
+                                        finding->severity > LEVEL_NOTE ? level_name(finding->severity) : NULL,
+                                        finding_with_fix(arena, finding)});
     }
     if (!findings->count) /* some systems take a report without cases for a failure */
         junit_case(writer, &(struct junit_case){"gwhost-lint", .name = "no findings"});

@@ -37,13 +37,6 @@ static json_t *location_object(struct arena *arena, struct position position)
                      (json_int_t)position.mark.column);
 }
 
-static json_t *related_object(struct arena *arena, struct position position, const char *message)
-{
-    json_t *related = location_object(arena, position_resolve(position));
-    json_set(related, "message", message_object(message));
-    return related;
-}
-
 static json_t *tool_object(void)
 {
     json_t *rules = json_array();
@@ -59,20 +52,19 @@ static json_t *tool_object(void)
 static json_t *result_object(struct arena *arena, const struct diagnostic *finding, const char *fingerprint)
 {
     json_t *result =
-        json_pack("{ss sI ss so s[o] s{ss}}", "ruleId", lint_rule_of(finding->rule)->name, "ruleIndex",
+        json_pack("{ss sI ss so s[o] s{ss}}", "ruleId", finding_rule(finding), "ruleIndex",
                   (json_int_t)(lint_rule_of(finding->rule) - lint_rules), "level", level_name(finding->severity),
-                  "message", message_object(finding_sentence(arena, finding)), "locations",
+                  "message", message_object(finding_with_fix(arena, finding)), "locations",
                   location_object(arena, finding->position), "partialFingerprints", "gwhostFinding/v1", fingerprint);
-    json_t *related = json_array();
-    if (finding->related_message)
-        json_array_append_new(related, related_object(arena, finding->related, finding->related_message));
-    if (finding->variable)
-        json_array_append_new(
-            related, related_object(arena, finding->variable->definition, finding_variable_message(arena, finding)));
-    if (json_array_size(related))
-        json_set(result, "relatedLocations", related);
-    else
-        json_decref(related);
+    struct related_position related[RELATED_MAX];
+    size_t count = finding_related(arena, finding, related);
+    if (count)
+        json_set(result, "relatedLocations", json_array());
+    for (size_t i = 0; i < count; i++) {
+        json_t *location = location_object(arena, related[i].position);
+        json_set(location, "message", message_object(related[i].message));
+        json_array_append_new(json_object_get(result, "relatedLocations"), location);
+    }
     return result;
 }
 

@@ -1,88 +1,117 @@
+/* The default format: one line for each finding in a pipe, and a block with source lines on a terminal. */
 #include "base/text.h"
 #include "output/diagnostic_text.h"
 #include "output/lint/formats.h"
 
-enum { EXCERPT_BEFORE = 60, EXCERPT_MAX = 120 }; /* characters of a long line that are shown */
+#define GUTTER "       | "
+#define ELLIPSIS "..."
 
-/* The offset that lies `characters` after `offset`, or the end of the line. */
-static size_t step(const char *line, size_t length, size_t offset, size_t characters)
+/* The offset of the character after the one at `offset`, or before it if `direction` is -1. */
+static size_t adjacent_character(const char *line, size_t length, size_t offset, int direction)
 {
-    for (; characters && offset < length; characters--)
-        for (offset++; offset < length && (line[offset] & 0xc0) == 0x80;)
-            offset++;
+    do
+        offset += (size_t)direction;
+    while (offset > 0 && offset < length && (line[offset] & 0xc0) == 0x80);
     return offset;
 }
 
+/* Moves from `offset` towards one end of the line, over as many characters as fit into `columns`. */
+static size_t extend(const char *line, size_t length, size_t offset, int direction, size_t columns)
+{
+    for (size_t used = 0; offset != (direction < 0 ? 0 : length);) {
+        size_t next = adjacent_character(line, length, offset, direction);
+        used += direction < 0 ? text_width(line + next, offset - next) : text_width(line + offset, next - offset);
+        if (used > columns)
+            break;
+        offset = next;
+    }
+    return offset;
+}
+
+/* A line that is too long is cut around the caret. If the terminal wrapped it, the caret would point elsewhere. */
 static void write_excerpt(struct writer *writer, struct position position, enum style style)
 {
-    size_t length = 0;
+    size_t length = 0, at = 0, room = writer_width(writer) - strlen(GUTTER);
     const char *line = position_line(position, &length);
     if (!line)
         return;
-    size_t column = position.mark.column - 1, skipped = column > EXCERPT_MAX ? column - EXCERPT_BEFORE : 0;
-    size_t start = step(line, length, 0, skipped), at = step(line, length, start, column - skipped);
-    size_t end = step(line, length, at, EXCERPT_BEFORE);
+    for (size_t column = 1; column < position.mark.column && at < length; column++)
+        at = adjacent_character(line, length, at, 1);
+    size_t start = 0, end = extend(line, length, 0, 1, room);
+    if (end < length) {
+        room -= 2 * strlen(ELLIPSIS);
+        start = extend(line, length, at, -1, room / 2);
+        end = extend(line, length, start, 1, room);
+    }
     writer_style(writer, STYLE_DIM);
-    fprintf(writer->stream, "%6lu | ", (unsigned long)position.mark.line);
+    fprintf(writer->stream, "%6lu | %s", (unsigned long)position.mark.line, start ? ELLIPSIS : "");
     writer_style(writer, STYLE_PLAIN);
     writer_bytes(writer, line + start, end - start);
-    writer_format(writer, "%s\n", end < length ? "..." : "");
-    writer_styled(writer, STYLE_DIM, "       | ");
-    writer_spaces(writer, text_width(line + start, at - start));
+    writer_format(writer, "%s\n", end < length ? ELLIPSIS : "");
+    writer_styled(writer, STYLE_DIM, GUTTER);
+    writer_spaces(writer, (start ? strlen(ELLIPSIS) : 0) + text_width(line + start, at - start));
     writer_styled(writer, style, "^");
     writer_format(writer, "\n");
 }
 
-static void write_details(struct writer *writer, const struct diagnostic *finding, struct arena *arena)
+static void write_block(struct writer *writer, const struct diagnostic *finding, struct arena *arena)
 {
+    const char *reason = NULL, *headline = diagnostic_headline(arena, finding, &reason);
+    const char *title = arena_format(arena, "%s[%s]:", level_name(finding->severity), finding_rule(finding));
+    writer_styled(writer, level_style(finding->severity), title);
+    writer_style(writer, STYLE_BOLD);
+    writer_continue_wrapped(writer, headline, strlen(title), DETAIL_INDENT);
+    writer_style(writer, STYLE_PLAIN);
+    diagnostic_write_location(writer, finding->position);
     write_excerpt(writer, finding->position, level_style(finding->severity));
-    if (finding->related_message) {
-        writer_format(writer, "  see: %s", finding->related_message);
-        writer_end_at(writer, finding->related);
-        write_excerpt(writer, finding->related, STYLE_NOTE);
+
+    diagnostic_write_detail(writer, "why", STYLE_BOLD, reason);
+    struct related_position related[RELATED_MAX];
+    for (size_t i = 0, count = finding_related(arena, finding, related); i < count; i++) {
+        diagnostic_write_detail(writer, "see", STYLE_NOTE, related[i].message);
+        diagnostic_write_location(writer, related[i].position);
+        if (related[i].message == finding->related_message) /* a variable may be defined in a Secret */
+            write_excerpt(writer, related[i].position, STYLE_NOTE);
     }
-    if (finding->variable) {
-        writer_format(writer, "  see: %s", finding_variable_message(arena, finding));
-        writer_end_at(writer, finding->variable->definition);
-    }
-    if (finding->fix) {
-        writer_styled(writer, STYLE_GOOD, "  fix:");
-        writer_format(writer, " %s\n", finding->fix);
-    }
+    diagnostic_write_detail(writer, "fix", STYLE_GOOD, finding->fix);
+
+    struct buffer notes = {0};
+    if (finding->cluster)
+        buffer_format(&notes, "in cluster %s", finding->cluster);
+    if (finding->position.origin->helm_template)
+        buffer_join(&notes, "; ", ARENA_JOIN(arena, "from ", finding->position.origin->helm_template));
+    if (finding->inferred)
+        buffer_join(&notes, "; ", "inferred from the values of a chart");
+    if (finding->others)
+        buffer_join(&notes, "; ",
+                    arena_format(arena, "%zu more like it, %zu in all", finding->others, finding->others + 1));
+    diagnostic_write_detail(writer, "note", STYLE_NOTE, notes.length ? buffer_finish(&notes, arena) : NULL);
     writer_format(writer, "\n");
 }
 
-static void write_summary(struct writer *writer, const size_t *counts)
+static void write_line(struct writer *writer, const struct diagnostic *finding, struct arena *arena)
 {
-    const char *separator = "";
-    for (enum level level = LEVEL_ERROR; level >= LEVEL_NOTE; level--) {
-        if (counts[level])
-            writer_format(writer, "%s%zu %s%s", separator, counts[level], level_name(level),
-                          text_plural(counts[level]));
-        separator = counts[level] ? ", " : separator;
-    }
-    writer_format(writer, "%s\n", *separator ? ". gwhost-lint --explain RULE says more about a rule." : "No findings.");
+    diagnostic_write_head(writer, "gwhost-lint", finding->position, finding->severity);
+    writer_format(writer, " %s", finding_with_fix(arena, finding));
+    if (finding->cluster)
+        writer_format(writer, " (in %s)", finding->cluster);
+    writer_format(writer, " [%s]\n", finding_rule(finding));
 }
 
-/* In a pipe, each finding is one line, for grep and for editors. */
 void lint_write_text(struct writer *writer, const struct lint_report *report, struct arena *arena)
 {
-    bool detailed = writer_for_person(writer);
     size_t counts[LEVEL_ERROR + 1] = {0};
     for (size_t i = 0; i < report->findings->count; i++) {
-        const struct diagnostic *finding = &report->findings->items[i];
-        diagnostic_write_head(writer, NULL, finding->position, finding->severity);
-        writer_text(writer, (detailed ? finding_message : finding_sentence)(arena, finding));
-        if (finding->cluster)
-            writer_format(writer, " (in %s)", finding->cluster);
-        writer_style(writer, STYLE_DIM);
-        writer_format(writer, " [%s]", lint_rule_of(finding->rule)->name);
-        writer_style(writer, STYLE_PLAIN);
-        writer_format(writer, "\n");
-        if (detailed)
-            write_details(writer, finding, arena);
-        counts[finding->severity]++;
+        (writer_for_person(writer) ? write_block : write_line)(writer, &report->findings->items[i], arena);
+        counts[report->findings->items[i].severity]++;
     }
-    if (detailed)
-        write_summary(writer, counts);
+    if (!writer_for_person(writer))
+        return;
+    struct buffer summary = {0};
+    for (enum level level = LEVEL_ERROR; level >= LEVEL_NOTE; level--)
+        if (counts[level])
+            buffer_join(&summary, ", ",
+                        arena_format(arena, "%zu %s%s", counts[level], level_name(level), text_plural(counts[level])));
+    buffer_add(&summary, summary.length ? ". gwhost-lint --explain RULE says more about a rule." : "No findings.");
+    writer_wrapped(writer, buffer_finish(&summary, arena), 0);
 }
