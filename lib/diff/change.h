@@ -19,12 +19,15 @@ enum change_kind {
 /* By kind; ends with NULL. */
 extern const char *const change_names[];
 
-/* The subject and the detail are users' text; the verb is not. */
+enum { CAUSE_DETAILS = 2 };
+
 struct cause {
-    const char *subject, *verb, *detail; /* the last may be NULL */
-    struct position position;            /* may have no origin */
-    enum side side;                      /* of the position */
-    const char *text;                    /* all of it, plainly, once it is kept */
+    enum cause_kind kind;
+    const char *subject;                /* an object's id, a listener, a hostname or a file; NULL for some kinds */
+    const char *details[CAUSE_DETAILS]; /* see enum cause_kind; NULL where there is none */
+    struct position position;           /* may have no origin */
+    enum side side;                     /* of the position */
+    size_t number;                      /* set by causes_keep; equal causes have equal numbers */
 };
 
 /* Requests with one cause, and the same old and new answer. */
@@ -53,16 +56,5 @@ typedef VECTOR(struct change) change_vector;
 struct reply change_reply(const struct change *change, enum side side, struct arena *arena);
 
 const char *request_url(struct arena *arena, const struct request *request);
-
-typedef void text_quoter(struct buffer *text, const char *users);
-
-/* One sentence. `quote` adds users' text to it. */
-void change_describe(const struct change *change, struct buffer *text, text_quoter *quote);
-
-/* The same for its cause. */
-void cause_describe(const struct cause *cause, struct buffer *text, text_quoter *quote);
-
-/* Both, plainly. */
-const char *change_message(const struct change *change, struct arena *arena);
 
 #endif

@@ -4,17 +4,22 @@
 
 const struct cause *causes_keep(struct causes *causes, struct cause cause)
 {
-    struct buffer text = {0};
-    cause_describe(&cause, &text, buffer_add);
-    struct cause *kept = map_get(&causes->by_text, buffer_text(&text));
+    struct digester key = {0};
+    digester_number(&key, cause.kind);
+    digester_text(&key, cause.subject);
+    for (size_t i = 0; i < CAUSE_DETAILS; i++)
+        digester_text(&key, cause.details[i]);
+    size_t length = key.fields.length;
+    struct cause *kept = map_find(&causes->by_key, key.fields.data, length);
     if (!kept) {
         cause.subject = arena_string(causes->arena, cause.subject);
-        cause.detail = arena_string(causes->arena, cause.detail);
-        cause.verb = arena_string(causes->arena, cause.verb);
-        cause.text = buffer_finish(&text, causes->arena);
-        kept = *map_slot(&causes->by_text, cause.text) = arena_duplicate(causes->arena, &cause, sizeof cause);
+        for (size_t i = 0; i < CAUSE_DETAILS; i++)
+            cause.details[i] = arena_string(causes->arena, cause.details[i]);
+        cause.number = causes->by_key.count;
+        kept = arena_duplicate(causes->arena, &cause, sizeof cause);
+        *map_place(&causes->by_key, arena_duplicate(causes->arena, key.fields.data, length), length) = kept;
     }
-    buffer_free(&text);
+    buffer_free(&key.fields);
     return kept;
 }
 
@@ -28,21 +33,26 @@ struct cause object_change_cause(const struct cluster_version versions[SIDES], s
 {
     struct object_state old = version_object_state(&versions[SIDE_OLD], arena, subject),
                         new = version_object_state(&versions[SIDE_NEW], arena, subject);
-    struct cause cause = {subject, .position = new.present ? new.position : old.position,
+    struct cause cause = {.subject = subject,
+                          .position = new.present ? new.position : old.position,
                           .side = new.present ? SIDE_NEW : SIDE_OLD};
-    static const char *const verbs[DIGEST_PARTS] = {"is changed", "has a certificate that is changed",
-                                                    "is the target of other policies",
-                                                    "has another controller, or other settings of it"};
-    for (size_t digest_part = DIGEST_PARTS; digest_part--;)
-        cause.verb = digest_equal(old.digest_parts[digest_part], new.digest_parts[digest_part]) ? cause.verb
-                                                                                                : verbs[digest_part];
-    if (old.present != new.present)
-        cause.verb = new.present ? "is new" : "is removed";
-    else if (!old.refusal != !new.refusal)
-        cause.verb = new.refusal ? "is no longer accepted" : "is now accepted, and no longer refused for this";
-    if (old.present && new.present && !old.refusal != !new.refusal)
-        cause.detail = new.refusal ? new.refusal : old.refusal;
+    static const enum cause_kind by_part[DIGEST_PARTS] = {CAUSE_EDITED, CAUSE_CERTIFICATE_CHANGED,
+                                                          CAUSE_POLICIES_CHANGED, CAUSE_CONTROLLER_CHANGED};
+    if (old.present != new.present) {
+        cause.kind = new.present ? CAUSE_ADDED : CAUSE_REMOVED;
+    } else if (!old.refusal != !new.refusal) {
+        cause.kind = new.refusal ? CAUSE_NOW_REJECTED : CAUSE_NOW_ACCEPTED;
+        cause.details[0] = new.refusal ? new.refusal : old.refusal;
+    }
+    for (size_t part = 0; !cause.kind && part < DIGEST_PARTS; part++)
+        if (!digest_equal(old.digest_parts[part], new.digest_parts[part]))
+            cause.kind = by_part[part];
     return cause;
+}
+
+static bool acceptance_changed(struct cause cause)
+{
+    return cause.kind == CAUSE_NOW_REJECTED || cause.kind == CAUSE_NOW_ACCEPTED;
 }
 
 /* A whole Gateway that comes or goes is one cause, not one for each listener. */
@@ -54,9 +64,9 @@ static struct cause listener_fate(const struct cluster_version versions[SIDES], 
         const char *const input_kind[] = {replies[side].place, replies[side].answer.parent, replies[side].listener};
         for (size_t i = 0; replies[side].listener && i < COUNT_OF(input_kind); i++) {
             struct cause cause = object_change_cause(versions, arena, input_kind[i]);
-            if (cause.detail || (cause.verb && list_has("is new, is removed", cause.verb)))
+            if (acceptance_changed(cause) || cause.kind == CAUSE_ADDED || cause.kind == CAUSE_REMOVED)
                 return cause;
-            changed = changed.verb ? changed : cause;
+            changed = changed.kind ? changed : cause;
         }
     }
     return changed;
@@ -78,11 +88,11 @@ static struct cause route_fate(const struct cluster_version versions[SIDES], str
         if (!route || (side == SIDE_OLD && found.subject && text_equal(found.subject, route->id)))
             continue;
         struct cause cause = object_change_cause(versions, arena, route->id);
-        if (cause.detail && subject_says_the_same(versions, arena, route->id))
+        if (acceptance_changed(cause) && subject_says_the_same(versions, arena, route->id))
             continue;
-        if (cause.verb && text_equal(cause.verb, "is changed") && side == SIDE_NEW)
+        if (cause.kind == CAUSE_EDITED && side == SIDE_NEW)
             cause.position = replies[side].answer.source;
-        if (!found.verb || (cause.verb && text_equal(found.verb, "is changed") && text_equal(cause.verb, "is removed")))
+        if (!found.kind || (found.kind == CAUSE_EDITED && cause.kind == CAUSE_REMOVED))
             found = cause;
     }
     return found;
@@ -97,12 +107,13 @@ static struct cause backend_fate(struct arena *arena, const struct reply replies
         const struct answer_backend *before = &old->backends[i], *after = &new->backends[i];
         bool broken = backend_unusable(after->state), turned = broken != backend_unusable(before->state);
         if (turned || (before->seen && !after->seen))
-            return (struct cause){reference_id(arena, &after->target),
-                                  !turned  ? "is removed"
-                                  : broken ? "can no longer be used"
-                                           : "can now be used",
-                                  broken ? backend_state_names[after->state] : NULL,
-                                  object_position(new->route, after->target.mark), SIDE_NEW};
+            return (struct cause){!turned  ? CAUSE_REMOVED
+                                  : broken ? CAUSE_BACKEND_BROKEN
+                                           : CAUSE_BACKEND_FIXED,
+                                  reference_id(arena, &after->target),
+                                  {turned && broken ? backend_state_names[after->state] : NULL},
+                                  object_position(new->route, after->target.mark),
+                                  SIDE_NEW};
     }
     return (struct cause){0};
 }
@@ -117,11 +128,10 @@ static struct cause attachment_fate(const struct cluster_version versions[SIDES]
                           : replies[SIDE_OLD].place ? replies[SIDE_OLD].place
                                                     : replies[SIDE_NEW].place;
     struct cause cause = object_change_cause(versions, arena, subject);
-    if (new && !cause.detail)
+    if (new && !acceptance_changed(cause))
         cause = object_change_cause(versions, arena, new->id);
-    if (!cause.detail)
-        cause.verb =
-            aspects & ASPECT_GUARDS ? "is the target of other policies" : "depends on something that is changed";
+    if (!acceptance_changed(cause))
+        cause.kind = aspects & ASPECT_GUARDS ? CAUSE_POLICIES_CHANGED : CAUSE_DEPENDENCY_CHANGED;
     return cause;
 }
 
@@ -138,18 +148,18 @@ struct cause cause_find(const struct cluster_version versions[SIDES], struct are
     const struct reply *served = &replies[!reply_served(&replies[SIDE_OLD])];
     if (served->place && !served->answer.gateway) { /* it has no listeners, but its place has settings */
         cause = route_fate(versions, arena, replies);
-        cause = cause.verb ? cause : object_change_cause(versions, arena, served->place);
+        cause = cause.kind ? cause : object_change_cause(versions, arena, served->place);
     } else if (stops_at_listener(&replies[SIDE_OLD]) || stops_at_listener(&replies[SIDE_NEW]) ||
                aspects == ASPECT_CERTIFICATE) {
         cause = listener_fate(versions, arena, replies);
     }
-    if (!cause.verb)
+    if (!cause.kind)
         cause = route_fate(versions, arena, replies);
-    if (!cause.verb)
+    if (!cause.kind)
         cause = backend_fate(arena, replies);
-    if (!cause.verb)
+    if (!cause.kind)
         cause = listener_fate(versions, arena, replies);
-    return cause.verb ? cause : attachment_fate(versions, arena, replies, aspects);
+    return cause.kind ? cause : attachment_fate(versions, arena, replies, aspects);
 }
 
 const char *absence_uncertainty(const struct cluster_version versions[SIDES], struct arena *arena,

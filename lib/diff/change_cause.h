@@ -7,7 +7,7 @@
 /* Keeps one of each cause. Set the arena, and free the map. */
 struct causes {
     struct arena *arena;
-    struct map by_text;
+    struct map by_key;
 };
 
 /* The strings are copied. */
@@ -16,7 +16,7 @@ const struct cause *causes_keep(struct causes *causes, struct cause cause);
 /* A row that has only a cause and a doubt. */
 struct change change_undecided(struct causes *causes, const char *cluster, struct cause cause, const char *uncertainty);
 
-/* What became of a subject: it is new, removed or changed. The verb is NULL if it says the same on both sides. */
+/* What became of a subject: it is new, removed or changed. The kind is CAUSE_NONE if it says the same on both sides. */
 struct cause object_change_cause(const struct cluster_version versions[SIDES], struct arena *arena,
                                  const char *subject);
 

@@ -82,7 +82,7 @@ struct migration_advice version_advise(const struct cluster_version *version, st
                                        unsigned aspects)
 {
     struct migration_advice advice = {0};
-    for (size_t i = 0; !advice.subject && i < version->responder_count; i++)
+    for (size_t i = 0; !advice.cause && i < version->responder_count; i++)
         if (version->responders[i]->advise)
             advice = version->responders[i]->advise(version->responders[i], arena, request, place, successor, aspects);
     return advice;

@@ -1,6 +1,7 @@
 #include "diff/diff.h"
 
 #include "base/text.h"
+#include "diff/fingerprint.h"
 #include "diff/gateway_responder.h"
 #include "diff/merge_changes.h"
 #include "ingress/ingress_responder.h"
@@ -97,9 +98,7 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
                           versions[side].host_digests.items[i].hostname.text) = diff;
     const char *failure = plans[SIDE_NEW]->failure ? plans[SIDE_NEW]->failure : plans[SIDE_OLD]->failure;
     if (failure)
-        VECTOR_PUSH(
-            &diff->changes,
-            change_undecided(&diff->causes, name, (struct cause){"the DNS plan", .verb = "cannot be made"}, failure));
+        VECTOR_PUSH(&diff->changes, change_undecided(&diff->causes, name, (struct cause){CAUSE_NO_DNS_PLAN}, failure));
     else
         plans_compare(plans[SIDE_OLD], plans[SIDE_NEW], name, (const struct map *const[]){&uncertain, &unplanned},
                       arena, &diff->plans);
@@ -137,38 +136,10 @@ void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *
         compare_cluster(diff, sides, places, arena);
     }
     diff->migration = old->count && old->versions->retiring;
-    blanks_compare(&old->blanks, &new->blanks, diff->migration ? "is not evaluated in full" : "differs", &diff->causes,
-                   &diff->changes);
+    blanks_compare(&old->blanks, &new->blanks, diff->migration ? CAUSE_FILE_NOT_EVALUATED : CAUSE_FILE_DIFFERS,
+                   &diff->causes, &diff->changes);
     sort_by_kind(&diff->changes);
     diagnostics_sort(&diff->remarks);
-}
-
-static const char *fingerprint(struct arena *arena, const char *const *fields, size_t count)
-{
-    struct buffer text = {0};
-    for (size_t i = 0; i < count; i++)
-        buffer_format(&text, "%zu:%s", fields[i] ? strlen(fields[i]) + 1 : 0, fields[i] ? fields[i] : "");
-    const char *made = fingerprint_make(arena, DIFF_LETTER, buffer_text(&text));
-    buffer_free(&text);
-    return made;
-}
-
-const char *change_fingerprint(const struct change *change, struct arena *arena)
-{
-    if (change->general)
-        return fingerprint(arena,
-                           (const char *const[]){change_names[change->kind], change->cluster, change->cause->text}, 3);
-    const char *const fields[] = {change_names[change->kind], change->cluster,           change->hostname,
-                                  change->requests,           change->answers[SIDE_OLD], change->answers[SIDE_NEW],
-                                  change->places[SIDE_OLD],   change->places[SIDE_NEW],  change->unshown};
-    return fingerprint(arena, fields, COUNT_OF(fields));
-}
-
-const char *plan_change_fingerprint(const struct plan_change *change, struct arena *arena)
-{
-    const char *const fields[] = {change_names[change->kind], change->cluster,         change->name, change->what,
-                                  change->values[SIDE_OLD],   change->values[SIDE_NEW]};
-    return fingerprint(arena, fields, COUNT_OF(fields));
 }
 
 void diff_accept(struct diff *diff, struct acceptances *acceptances)
@@ -202,5 +173,5 @@ void diff_free(struct diff *diff)
     free(diff->changes.items);
     free(diff->plans.items);
     free(diff->remarks.items);
-    map_free(&diff->causes.by_text);
+    map_free(&diff->causes.by_key);
 }

@@ -49,10 +49,6 @@ struct diff {
 /* It points into the sides and the arena. */
 void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *arena);
 
-/* Users store these for --accept, so what goes into them does not change. */
-const char *change_fingerprint(const struct change *change, struct arena *arena);
-const char *plan_change_fingerprint(const struct plan_change *change, struct arena *arena);
-
 /* Takes out what is accepted. */
 void diff_accept(struct diff *diff, struct acceptances *acceptances);
 

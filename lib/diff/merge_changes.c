@@ -46,15 +46,13 @@ static bool stands_for(struct map *wildcards, const struct list_chunk *run)
 static int row_order(const struct change *a, const struct change *b)
 {
     int order = COMPARE(a->kind, b->kind);
-    const char *const first[] = {a->requests,         a->answers[SIDE_OLD], a->answers[SIDE_NEW],
-                                 a->places[SIDE_OLD], a->places[SIDE_NEW],  a->uncertainty,
-                                 a->unshown,          a->cause->subject,    a->cause->verb};
-    const char *const second[] = {b->requests,         b->answers[SIDE_OLD], b->answers[SIDE_NEW],
-                                  b->places[SIDE_OLD], b->places[SIDE_NEW],  b->uncertainty,
-                                  b->unshown,          b->cause->subject,    b->cause->verb};
+    const char *const first[] = {a->requests,         a->answers[SIDE_OLD], a->answers[SIDE_NEW], a->places[SIDE_OLD],
+                                 a->places[SIDE_NEW], a->uncertainty,       a->unshown,           a->cause->subject};
+    const char *const second[] = {b->requests,         b->answers[SIDE_OLD], b->answers[SIDE_NEW], b->places[SIDE_OLD],
+                                  b->places[SIDE_NEW], b->uncertainty,       b->unshown,           b->cause->subject};
     for (size_t i = 0; !order && i < COUNT_OF(first); i++)
         order = text_compare(first[i], second[i]);
-    return order;
+    return order ? order : COMPARE(a->cause->kind, b->cause->kind);
 }
 
 static int raw_change_order(const void *left, const void *right)
@@ -104,7 +102,8 @@ static void keep_row(struct builder *builder, const struct change *row)
 {
     struct arena *arena = builder->builder.causes->arena;
     change_vector *changes = builder->changes;
-    void **place = row->general ? map_slot(&builder->generals[row->kind], row->cause->text) : NULL;
+    void **place =
+        row->general ? map_place(&builder->generals[row->kind], &row->cause->number, sizeof row->cause->number) : NULL;
     if (!place || !*place) {
         struct change kept = *row;
         const char **const texts[] = {&kept.requests,

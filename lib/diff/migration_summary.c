@@ -54,10 +54,7 @@ size_t raw_changes_fold_hostname(const struct cluster_version versions[SIDES], s
         guards = guards ? guards : raw_changes[i].guards;
     if (unserved && (guards || !best->change.lines ||
                      version_has_backend(&versions[SIDE_OLD], best->change.example, false) || best->change.general)) {
-        whole.change.cause = causes_keep(
-            causes,
-            (struct cause){"no Route", .verb = guards ? "serves the hostname yet, which only some clients may reach"
-                                                      : "serves the hostname yet"});
+        whole.change.cause = causes_keep(causes, (struct cause){guards ? CAUSE_NO_ROUTE_GUARDED : CAUSE_NO_ROUTE});
         whole.change.advice =
             guards ? "add a policy of your controller for it first, and then a Route, before its DNS records move"
                    : "give it a Route, and a listener if none takes it, before its DNS records move";

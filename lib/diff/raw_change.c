@@ -30,7 +30,7 @@ static struct raw_change raw_change_gap(const struct raw_change_builder *builder
     raw_change.change.uncertainty = divergence->uncertainty;
     raw_change.migrating = builder->versions[SIDE_OLD].retiring;
     raw_change.change.cause =
-        causes_keep(builder->causes, (struct cause){divergence->hostname.text, .verb = "has matches that are changed"});
+        causes_keep(builder->causes, (struct cause){CAUSE_MATCHES_CHANGED, divergence->hostname.text});
     return raw_change;
 }
 
@@ -64,9 +64,12 @@ static void explain_raw_change(const struct raw_change_builder *builder, struct 
         advice =
             version_advise(&builder->versions[SIDE_OLD], builder->arena, &change->example, old->place, new, aspects);
     change->cause =
-        causes_keep(builder->causes,
-                    advice.subject ? (struct cause){advice.subject, advice.verb, .position = advice.position, SIDE_OLD}
-                                   : cause_find(builder->versions, builder->arena, replies, aspects));
+        causes_keep(builder->causes, advice.cause ? (struct cause){advice.cause,
+                                                                   advice.subject,
+                                                                   {advice.details[0], advice.details[1]},
+                                                                   advice.position,
+                                                                   SIDE_OLD}
+                                                  : cause_find(builder->versions, builder->arena, replies, aspects));
     change->advice = advice.advice;
     change->lines = advice.lines;
     change->general = advice.general;
@@ -122,7 +125,7 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     for (size_t side = 0; change->uncertainty && side < SIDES; side++)
         if (replies[side].answer.route)
             undecided_mark_reported(builder->unknowns, replies[side].answer.route->id);
-    if (change->uncertainty)
+    if (change->uncertainty && change->cause->subject)
         undecided_mark_reported(builder->unknowns, change->cause->subject);
     return raw_change;
 }

@@ -1,8 +1,7 @@
 #include "diff/undecided.h"
 
 #include "base/text.h"
-
-#include <inttypes.h>
+#include "diff/fingerprint.h"
 
 static void find_own(struct undecided *unknowns, enum side side)
 {
@@ -57,12 +56,12 @@ static void add_row(struct undecided *unknowns, enum side side, const struct unk
         (uncertainty->parent && version_object_state(&versions[!side], scratch, uncertainty->parent).present))
         return;
     struct cause cause = object_change_cause(versions, scratch, object->id);
-    cause.verb = versions[SIDE_OLD].retiring ? "cannot be compared"
-                 : cause.verb                ? cause.verb
-                                             : "is changed, or what it attaches to is";
+    cause.kind = versions[SIDE_OLD].retiring ? CAUSE_NOT_COMPARABLE
+                 : cause.kind                ? cause.kind
+                                             : CAUSE_EDITED_OR_PARENT_CHANGED;
     struct change change = change_undecided(unknowns->causes, versions[SIDE_NEW].cluster, cause, uncertainty->why);
     change.hostname = uncertainty->hostname;
-    change.unshown = arena_format(arena, "%s %" PRIx64, object->id, uncertainty->digest.words[0]);
+    change.unshown = unknown_fingerprint_field(uncertainty, arena);
     VECTOR_PUSH(changes, change);
     undecided_mark_reported(unknowns, identity);
 }

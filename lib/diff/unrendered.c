@@ -56,7 +56,7 @@ blank_vector blanks_find(const diagnostic_vector *diagnostics, struct arena *are
     return blanks;
 }
 
-void blanks_compare(const blank_vector *old, const blank_vector *new, const char *verb, struct causes *causes,
+void blanks_compare(const blank_vector *old, const blank_vector *new, enum cause_kind kind, struct causes *causes,
                     change_vector *changes)
 {
     const blank_vector *const sides[SIDES] = {old, new};
@@ -72,7 +72,7 @@ void blanks_compare(const blank_vector *old, const blank_vector *new, const char
                 (side == SIDE_OLD && map_get(&told, blank->message)))
                 continue;
             struct change change = change_undecided(
-                causes, NULL, (struct cause){file, verb, NULL, blank->position, (enum side)side}, blank->message);
+                causes, NULL, (struct cause){kind, file, .position = blank->position, (enum side)side}, blank->message);
             change.unshown = arena_format(causes->arena, "%" PRIx64, blank->digest.words[0]);
             VECTOR_PUSH(changes, change);
             *map_slot(&told, file) = changes;

@@ -16,7 +16,7 @@ typedef VECTOR(struct blank) blank_vector;
 blank_vector blanks_find(const diagnostic_vector *diagnostics, struct arena *arena);
 
 /* Appends an undecided row for each file with a blank that the other side has not in the same form. */
-void blanks_compare(const blank_vector *old, const blank_vector *new, const char *verb, struct causes *causes,
+void blanks_compare(const blank_vector *old, const blank_vector *new, enum cause_kind kind, struct causes *causes,
                     change_vector *changes);
 
 #endif

@@ -6,14 +6,14 @@
 #define NEWER_STATUSES "; a status other than 301 and 302 needs Gateway API 1.5, and a controller that has it"
 
 /* What the controller does for every host that is like this one. */
-static struct migration_advice general(const struct migration_case *migration_case, const char *verb,
+static struct migration_advice general(const struct migration_case *migration_case, enum cause_kind cause,
                                        const char *advice, const char *lines)
 {
-    return (struct migration_advice){migration_case->router->controller->id, verb, .advice = advice, lines, true};
+    return (struct migration_advice){cause, migration_case->router->controller->id, .advice = advice, lines, true};
 }
 
 /* What the rule or the annotation at hand does. */
-static struct migration_advice particular(const struct migration_case *migration_case, const char *verb,
+static struct migration_advice particular(const struct migration_case *migration_case, enum cause_kind cause,
                                           const char *advice, const char *lines)
 {
     const struct ingress_result *record = migration_case->record;
@@ -22,7 +22,7 @@ static struct migration_advice particular(const struct migration_case *migration
     const char *subject = answer->route             ? answer->route->id
                           : server->ingresses.count ? server->ingresses.items[0]->object.id
                                                     : migration_case->router->controller->id;
-    return (struct migration_advice){subject, verb, answer->route ? answer->source : server_position(server), advice,
+    return (struct migration_advice){cause, subject, answer->route ? answer->source : server_position(server), advice,
                                      .lines = lines};
 }
 
@@ -66,12 +66,12 @@ static struct migration_advice for_missing_redirect(const struct migration_case 
         "attach the Routes to the HTTPS listener alone, and give an HTTP listener a Route with this rule", statuses);
     const char *lines = suggest_redirect_yaml(migration_case);
     if (!reply_served(new))
-        return general(migration_case, "redirects HTTP to HTTPS, and the Gateway does not answer it", advice, lines);
+        return general(migration_case, CAUSE_HTTP_NOT_SERVED, advice, lines);
     if (secure.guards)
-        return particular(migration_case, "lets only some clients through, and none by plain HTTP", advice, lines);
+        return particular(migration_case, CAUSE_GUARDED_HTTPS_ONLY, advice, lines);
     return new->uncertainty || has_backends_of(&new->answer, &secure.answer)
-               ? general(migration_case, "redirects HTTP to HTTPS, and the Gateway serves it", advice, lines)
-               : particular(migration_case, "redirects HTTP to HTTPS, where other backends answer", advice, lines);
+               ? general(migration_case, CAUSE_HTTP_NOT_REDIRECTED, advice, lines)
+               : particular(migration_case, CAUSE_HTTPS_REDIRECT_OTHER_BACKENDS, advice, lines);
 }
 
 static struct migration_advice for_https_redirect(const struct migration_case *migration_case)
@@ -82,29 +82,30 @@ static struct migration_advice for_https_redirect(const struct migration_case *m
     if (!new->location)
         return for_missing_redirect(migration_case, statuses);
     if (!upgrades(migration_case))
-        return particular(migration_case, "redirects to HTTPS on the same host and path", "write the redirect so",
+        return particular(migration_case, CAUSE_HTTPS_REDIRECT_SAME_URL, "write the redirect so",
                           suggest_redirect_yaml(migration_case));
     if (old->status == new->status)
-        return general(migration_case, "drops a final slash when it redirects to HTTPS",
+        return general(migration_case, CAUSE_HTTPS_REDIRECT_DROPS_SLASH,
                        "no filter does that, and keeping the slash seldom harms; accept it", NULL);
-    return general(migration_case,
-                   arena_format(arena, "redirects to HTTPS with %u, and the Gateway with %u", (unsigned)old->status,
-                                (unsigned)new->status),
-                   arena_format(arena,
-                                "after 301 or 302 clients repeat a POST as a GET, and after 307 or 308 as it was; set "
-                                "the status in the RequestRedirect%s. "
-                                "No filter drops a final slash, as ingress-nginx does",
-                                statuses),
-                   arena_format(arena, "statusCode: %u\n", (unsigned)old->status));
+    struct migration_advice advice =
+        general(migration_case, CAUSE_HTTPS_REDIRECT_STATUS,
+                arena_format(arena,
+                             "after 301 or 302 clients repeat a POST as a GET, and after 307 or 308 as it was; set "
+                             "the status in the RequestRedirect%s. "
+                             "No filter drops a final slash, as ingress-nginx does",
+                             statuses),
+                arena_format(arena, "statusCode: %u\n", (unsigned)old->status));
+    advice.details[0] = arena_format(arena, "%u", (unsigned)old->status);
+    advice.details[1] = arena_format(arena, "%u", (unsigned)new->status);
+    return advice;
 }
 
 static struct migration_advice for_redirect(const struct migration_case *migration_case)
 {
-    static const char *const verbs[FEATURES] = {[FEATURE_WWW] = "has from-to-www-redirect",
-                                                [FEATURE_APP_ROOT] = "has app-root",
-                                                [FEATURE_SLASH] =
-                                                    "has this path with a final slash, to which nginx redirects",
-                                                [FEATURE_REDIRECT] = "redirects this path"};
+    static const enum cause_kind causes[FEATURES] = {[FEATURE_WWW] = CAUSE_WWW_REDIRECT,
+                                                     [FEATURE_APP_ROOT] = CAUSE_APP_ROOT,
+                                                     [FEATURE_SLASH] = CAUSE_SLASH_REDIRECT,
+                                                     [FEATURE_REDIRECT] = CAUSE_PATH_REDIRECT};
     const struct ingress_result *record = migration_case->record;
     const struct answer *old = &record->reply.answer, *new = &migration_case->successor->answer;
     if (record->feature == FEATURE_HTTPS)
@@ -112,15 +113,15 @@ static struct migration_advice for_redirect(const struct migration_case *migrati
     if (old->status == new->status &&
         migration_case->request->query &&text_equal(
             new->location, ARENA_JOIN(migration_case->arena, old->location, "?", migration_case->request->query)))
-        return general(migration_case, "drops the query when an annotation redirects, and the Gateway keeps it",
+        return general(migration_case, CAUSE_REDIRECT_DROPS_QUERY,
                        "no RequestRedirect drops it; accept it unless a query must not reach the new address", NULL);
     if (upgrades(migration_case))
-        return general(migration_case, "makes its other redirects before the one to HTTPS, and the Gateway after",
+        return general(migration_case, CAUSE_REDIRECT_ORDER,
                        "clients arrive at the same place if the rows for https agree; accept it then", NULL);
     if (record->feature == FEATURE_WWW && old->status == new->status &&text_ends(migration_case->request->path, "/") &&
         text_equal(new->location, ARENA_JOIN(migration_case->arena, scheme_name(migration_case->request->scheme), "://",
                                              record->found.server->host.text, migration_case->request->path)))
-        return general(migration_case, "drops a final slash when it redirects a name's twin",
+        return general(migration_case, CAUSE_WWW_REDIRECT_DROPS_SLASH,
                        "no filter does that, and keeping the slash seldom harms; accept it", NULL);
     const char *lines = suggest_redirect_yaml(migration_case);
     const char *advice =
@@ -131,7 +132,7 @@ static struct migration_advice for_redirect(const struct migration_case *migrati
                            migration_case->request->host.text)
             : "use this rule";
     return particular(
-        migration_case, verbs[record->feature],
+        migration_case, causes[record->feature],
         arena_format(migration_case->arena, "%s%s", advice, lines && old->status > 302 ? NEWER_STATUSES : ""), lines);
 }
 
@@ -143,10 +144,9 @@ static struct migration_advice for_gain(const struct migration_case *migration_c
     struct hostname name = migration_case->request->host.name;
     bool own_name = text_compare(new->hostname, record->reply.answer.hostname) == 0;
     if (record->reply.answer.verdict == VERDICT_CERT_MISMATCH)
-        return general(migration_case, "has no fitting certificate for a name that the Gateway serves",
-                       "nothing is lost; accept it", NULL);
+        return general(migration_case, CAUSE_NO_CERTIFICATE, "nothing is lost; accept it", NULL);
     if (record->reply.answer.verdict == VERDICT_BACKEND_ERROR)
-        return particular(migration_case, "names a port that its Service does not have",
+        return particular(migration_case, CAUSE_NO_SUCH_PORT,
                           "nothing is lost; accept it if the backend is meant to be reached", NULL);
     for (struct hostname above = hostname_parent(name); !record->found.server->number && above.length;
          above = hostname_parent(above)) {
@@ -155,19 +155,15 @@ static struct migration_advice for_gain(const struct migration_case *migration_c
             map_get(&migration_case->router->servers.by_host, wildcard_above(above, wildcard));
         if (server && text_compare(new->hostname, server->host.text) == 0)
             return (struct migration_advice){
-                server->ingresses.items[0]->object.id, "has a wildcard for one label, and a Gateway's takes any number",
-                server_position(server),
+                CAUSE_ONE_LABEL_WILDCARD, server->ingresses.items[0]->object.id, server_position(server),
                 .advice = "no hostname of Gateway API stops at one label; list the names in its "
                           "place, or accept it if no deeper name leads here"};
     }
     if (!record->reply.answer.hostname)
-        return (struct migration_advice){"no Ingress", .verb = "has the hostname"};
+        return (struct migration_advice){CAUSE_NO_INGRESS};
     if (upgrades(migration_case))
-        return general(migration_case, "has no rule for some paths that the Gateway redirects to HTTPS",
-                       "nothing is lost; accept it", NULL);
-    return particular(migration_case,
-                      own_name ? "has no rule for this path"
-                               : "has the host to itself, so a path that it lacks is never tried on a wider one",
+        return general(migration_case, CAUSE_UNMATCHED_NOW_REDIRECTED, "nothing is lost; accept it", NULL);
+    return particular(migration_case, own_name ? CAUSE_NO_PATH_RULE : CAUSE_NO_HOST_FALLBACK,
                       own_name ? "narrow the matches of the Route to the paths of the Ingress"
                                : "give the host a listener of its own, to which the wider Route does not attach",
                       NULL);
@@ -184,7 +180,7 @@ static struct migration_advice for_guards(const struct migration_case *migration
     if (migration_case->successor->guards || migration_case->successor->filters)
         advice = "gwhost does not see what a policy or an extension lets through; check by hand that it is no more "
                  "than before, then accept it";
-    return particular(migration_case, "lets only some clients through", advice, NULL);
+    return particular(migration_case, CAUSE_GUARDED, advice, NULL);
 }
 
 static struct migration_advice for_filters(const struct migration_case *migration_case)
@@ -192,12 +188,16 @@ static struct migration_advice for_filters(const struct migration_case *migratio
     const struct filter_set *filters = migration_case->record->reply.filters;
     if (filters && !migration_case->record->reply.guards && !migration_case->successor->filters &&
         !ingress_controller_annotations(migration_case->router->controller, migration_case->record->rule->ingress)
-             ->filters)
-        return general(migration_case, ARENA_JOIN(migration_case->arena, "has the settings ", filters->types),
-                       "find what does the same in a filter or in a policy of your controller, then accept it", NULL);
+             ->filters) {
+        struct migration_advice advice =
+            general(migration_case, CAUSE_CONTROLLER_SETTINGS,
+                    "find what does the same in a filter or in a policy of your controller, then accept it", NULL);
+        advice.details[0] = filters->types;
+        return advice;
+    }
     if (!filters)
-        return particular(migration_case, "has no such filter", "remove the filter from the Route, or accept it", NULL);
-    return particular(migration_case, "has annotations that are compared only by name",
+        return particular(migration_case, CAUSE_NO_SUCH_FILTER, "remove the filter from the Route, or accept it", NULL);
+    return particular(migration_case, CAUSE_UNMODELLED_ANNOTATIONS,
                       list_has(filters->types, "backend-protocol")
                           ? "for HTTPS to the backend add a BackendTLSPolicy, and for gRPC set appProtocol: "
                             "kubernetes.io/h2c in the Service; then accept it"
@@ -211,23 +211,21 @@ static struct migration_advice for_rule(const struct migration_case *migration_c
     const struct path_rule *rule = record->rule;
     const char *lines = suggest_rule_yaml(migration_case),
                *rewrite = rule_rewrite(migration_case->router->controller, rule, record->found.location->path);
-    const char *verb =
-        record->feature >= FEATURE_HEADER || record->reply.answer.backend_count > 1 ? "has a canary"
-        : record->feature == FEATURE_OPEN_END
-            ? "has a path that is an open expression, as all are on a host with use-regex or rewrite-target"
-        : rewrite && (migration_case->aspects & ASPECT_PATH) ? "rewrites the path"
-        : migration_case->aspects & ASPECT_HOST              ? "has upstream-vhost"
-        : !rule->written                                     ? "has a default backend, which takes what no path does"
-        : rule->upstream.written->port && rule->upstream.written->port != rule->upstream.port
-            ? "names the targetPort, where a backendRef needs the port of the Service"
-        : record->found.alias && !migration_case->successor->answer.hostname ? "has this name as a server-alias"
-        : record->found.server->regexes ? "takes this path, since nginx tries the longest expression first"
-                                        : "takes this path";
+    enum cause_kind cause = record->feature >= FEATURE_HEADER || record->reply.answer.backend_count > 1 ? CAUSE_CANARY
+                            : record->feature == FEATURE_OPEN_END                ? CAUSE_UNANCHORED_PATH
+                            : rewrite && (migration_case->aspects & ASPECT_PATH) ? CAUSE_REWRITE
+                            : migration_case->aspects & ASPECT_HOST              ? CAUSE_UPSTREAM_VHOST
+                            : !rule->written                                     ? CAUSE_DEFAULT_BACKEND
+                            : rule->upstream.written->port && rule->upstream.written->port != rule->upstream.port
+                                ? CAUSE_TARGET_PORT
+                            : record->found.alias && !migration_case->successor->answer.hostname ? CAUSE_SERVER_ALIAS
+                            : record->found.server->regexes                                      ? CAUSE_LONGEST_REGEX
+                                                                                                 : CAUSE_MATCHES_PATH;
     if (!lines)
         return particular(
-            migration_case, verb,
+            migration_case, cause,
             "no URLRewrite knows captures; use an extension of your controller, or one rule for each prefix", NULL);
-    return particular(migration_case, verb,
+    return particular(migration_case, cause,
                       strstr(lines, "RegularExpression")
                           ? "use this rule if clients depend on it; controllers differ in how they rank expressions"
                       : text_ends(rule->path, "/(.*)") || text_ends(rule->path, "/(.+)")
@@ -239,7 +237,7 @@ static struct migration_advice for_rule(const struct migration_case *migration_c
 static struct migration_advice for_passthrough(const struct migration_case *migration_case)
 {
     return particular(
-        migration_case, "has ssl-passthrough", "add this listener, and a TLSRoute for it with the same backend",
+        migration_case, CAUSE_PASSTHROUGH, "add this listener, and a TLSRoute for it with the same backend",
         arena_format(migration_case->arena,
                      "- name: passthrough\n  protocol: TLS\n  port: 443\n  hostname: %s\n  tls: {mode: Passthrough}\n",
                      yaml_scalar(migration_case->arena, migration_case->request->host.text)));
@@ -249,17 +247,17 @@ static struct migration_advice for_refusal_at_listener(const struct migration_ca
 {
     const struct ingress_result *record = migration_case->record;
     if (migration_case->successor->answer.verdict == VERDICT_NO_ROUTE)
-        return particular(migration_case, "serves HTTPS, with the controller's default certificate",
+        return particular(migration_case, CAUSE_SERVES_HTTPS_BY_DEFAULT,
                           "if clients use that, attach the Route to the HTTPS listener too", NULL);
     if (record->reply.terminates && !record->presented.ingress && !record->presented.secret)
-        return general(migration_case, "answers HTTPS for a host without tls, with its default certificate",
+        return general(migration_case, CAUSE_DEFAULT_CERTIFICATE,
                        "if that certificate is one that clients or a proxy in front accept, add an HTTPS listener with "
                        "it; else accept it",
                        NULL);
     if (migration_case->successor->answer.verdict != VERDICT_NO_LISTENER && record->reply.terminates)
-        return particular(migration_case, "has a certificate for the name",
-                          "give the listener a certificate that covers it", NULL);
-    return particular(migration_case, record->reply.terminates ? "serves HTTPS" : "serves plain HTTP",
+        return particular(migration_case, CAUSE_HAS_CERTIFICATE, "give the listener a certificate that covers it",
+                          NULL);
+    return particular(migration_case, record->reply.terminates ? CAUSE_SERVES_HTTPS : CAUSE_SERVES_HTTP,
                       "add a listener for it, and attach the Route",
                       arena_format(migration_case->arena, "- name: %s\n  protocol: %s\n  port: %u\n  hostname: %s\n%s",
                                    record->reply.answer.listener, record->reply.answer.protocol,
@@ -277,8 +275,8 @@ static struct migration_advice for_loss(const struct migration_case *migration_c
         (new->verdict == VERDICT_NO_LISTENER && record->feature != FEATURE_HTTPS) ||
         (unheard && record->reply.terminates && !record->presented.ingress))
         return hostname_is_any(record->found.server->host)
-                   ? particular(migration_case, "takes every hostname", "add a listener and a Route without a hostname",
-                                NULL)
+                   ? particular(migration_case, CAUSE_MATCHES_ALL_HOSTS,
+                                "add a listener and a Route without a hostname", NULL)
                    : for_refusal_at_listener(migration_case);
     return record->reply.answer.location ? for_redirect(migration_case) : for_rule(migration_case);
 }
@@ -296,21 +294,21 @@ static struct migration_advice for_difference(const struct migration_case *migra
         return (struct migration_advice){0};
     /* A request that slips past its guard by its case is no harmless quirk. */
     if (record->feature == FEATURE_CASE && !(reply_served(new) && old->guards))
-        return general(migration_case, "ignores case in the paths of a host with use-regex or rewrite-target",
+        return general(migration_case, CAUSE_IGNORES_CASE,
                        "Exact and PathPrefix heed case; accept it unless clients send such paths, for which a "
                        "RegularExpression that starts with (?i) would do",
                        NULL);
     if (!reply_served(new))
         return for_loss(migration_case);
     if (aspects == ASPECT_CERTIFICATE && new->terminates)
-        return general(migration_case, "presents other certificates than the Gateway",
+        return general(migration_case, CAUSE_OTHER_CERTIFICATES,
                        "accept it if the new ones cover the names, as gwhost-lint checks; or name the old Secrets in "
                        "certificateRefs, with a ReferenceGrant",
                        NULL);
     if (old->answer.location)
         return for_redirect(migration_case);
     if (upgrades(migration_case))
-        return general(migration_case, "serves plain HTTP where the Gateway redirects to HTTPS",
+        return general(migration_case, CAUSE_HTTP_NOW_REDIRECTED,
                        "accept it if every client can follow; else attach the Route to the HTTP listener too", NULL);
     if (aspects & ASPECT_GUARDS && old->guards)
         return for_guards(migration_case);
@@ -327,8 +325,11 @@ struct migration_advice migration_advice_find(const struct migration_case *migra
     bool opens = advice.lines || (!reply_served(migration_case->successor) && !advice.general);
     if (!guards || migration_case->successor->guards || !opens)
         return advice;
-    return particular(migration_case, advice.verb,
-                      ARENA_JOIN(migration_case->arena, "it is under ", guards,
-                                 ", so add a policy of your controller first, and then its Route"),
-                      NULL);
+    struct migration_advice guarded =
+        particular(migration_case, advice.cause,
+                   ARENA_JOIN(migration_case->arena, "it is under ", guards,
+                              ", so add a policy of your controller first, and then its Route"),
+                   NULL);
+    memcpy(guarded.details, advice.details, sizeof guarded.details);
+    return guarded;
 }

@@ -7,6 +7,7 @@
 
 #include "base/digest.h"
 #include "request/answer.h"
+#include "request/cause_kind.h"
 #include "request/explain_steps.h"
 
 /* Where clients connect. SCHEME_HTTPS stands for SCHEME_TLS too. */
@@ -92,10 +93,12 @@ enum aspect {
 
 /* Why a Gateway answers otherwise than what it takes over from, and how to mend that. Zeroed, nothing is known. */
 struct migration_advice {
-    const char *subject, *verb; /* the cause; only the first is users' text */
+    enum cause_kind cause;
+    const char *subject;        /* NULL for some kinds */
     struct position position;   /* may have no origin */
     const char *advice, *lines; /* each may be NULL; the second is YAML */
     bool general;               /* it is the same difference on every host that has it */
+    const char *details[2];     /* see enum cause_kind */
 };
 
 /* What a subject says itself, and what bears on it from elsewhere. */

@@ -308,7 +308,7 @@ static void compare(struct round *round, struct buffer texts[SIDES], struct clus
         else
             check(round, texts, &rows, tally);
         free(rows.items);
-        map_free(&causes.by_text);
+        map_free(&causes.by_key);
     }
 }
 

@@ -1,4 +1,5 @@
 /* A file for --accept. It has no line numbers, so that it changes only when the changes do. */
+#include "diff/fingerprint.h"
 #include "output/diff/formats.h"
 
 void diff_write_accept(struct writer *writer, const struct diff *diff, struct arena *scratch)
@@ -7,7 +8,7 @@ void diff_write_accept(struct writer *writer, const struct diff *diff, struct ar
     for (size_t i = 0; i < diff->changes.count; i++, text.length = 0, arena_reset(scratch)) {
         const struct change *change = &diff->changes.items[i];
         if (change->general)
-            buffer_format(&text, "on every hostname: %s", change->cause->text);
+            buffer_format(&text, "on every hostname: %s", cause_message(change->cause, scratch));
         else
             change_describe(change, &text, buffer_add);
         cluster_describe(change->cluster, &text, buffer_add);

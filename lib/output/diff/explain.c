@@ -29,7 +29,7 @@ void diff_write_explanation(struct writer *writer, const struct diff *diff, stru
         change_describe(change, &text, buffer_add);
         cluster_describe(change->cluster, &text, buffer_add);
         writer_format(writer, ": %s\n", buffer_text(&text));
-        writer_format(writer, "cause: %s", change->cause->text);
+        writer_format(writer, "cause: %s", cause_message(change->cause, scratch));
         writer_end_at(writer, change->cause->position);
         if (change->advice)
             writer_format(writer, "fix: %s\n", change->advice);

@@ -4,6 +4,7 @@
 
 #include "diff/diff.h"
 #include "diff/group_by_cause.h"
+#include "output/diff/describe.h"
 #include "output/writer.h"
 
 /* A writer may use and reset `scratch`. */
@@ -23,16 +24,7 @@ diff_writer diff_write_table, diff_write_tsv, diff_write_json, diff_write_markdo
 /* What --explain prints. */
 diff_writer diff_write_explanation;
 
-/* One sentence. `quote` adds users' text to it. */
-void plan_change_describe(const struct plan_change *change, struct buffer *text, text_quoter *quote);
-
-/* That, plainly. */
-const char *plan_change_message(const struct plan_change *change, struct arena *arena);
-
 /* Whether it has advice that is not yet in the map, to which it is then added. The key is in the arena. */
 bool advice_is_new(struct map *given, const struct change *change, struct arena *arena);
-
-/* Ends a sentence with the cluster, which may be NULL. */
-void cluster_describe(const char *cluster, struct buffer *text, text_quoter *quote);
 
 #endif

@@ -1,4 +1,5 @@
 #include "output/json.h"
+#include "diff/fingerprint.h"
 #include "output/diff/formats.h"
 #include "output/plan/formats.h"
 #include "output/sni/formats.h"
@@ -13,9 +14,9 @@ static json_t *request_record(const struct request *request, const char *url)
     return json_pack("{so so so}", "url", json_text(url), "method", json_text(request->method), "headers", headers);
 }
 
-static json_t *cause_record(const struct cause *cause)
+static json_t *cause_record(const struct cause *cause, struct arena *arena)
 {
-    return json_pack("{so so so}", "message", json_text(cause->text), "source",
+    return json_pack("{so so so}", "message", json_text(cause_message(cause, arena)), "source",
                      cause->position.origin ? json_source(cause->position) : json_null(), "side",
                      json_text(cause->position.origin ? side_names[cause->side] : NULL));
 }
@@ -34,7 +35,7 @@ static json_t *change_record(const struct change *change, struct arena *arena)
         struct reply reply = url ? change_reply(change, side, arena) : REPLY_ABSENT;
         json_set(record, side_names[side], url ? answer_record(url, &reply.answer) : json_null());
     }
-    json_set(record, "cause", cause_record(change->cause));
+    json_set(record, "cause", cause_record(change->cause, arena));
     json_set(record, "doubt", json_text(change->uncertainty));
     json_set(record, "hostnames",
              change->general ? json_texts(change->hostnames.items, change->hostnames.count)

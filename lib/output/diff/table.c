@@ -23,8 +23,9 @@ static void add_row(struct table *table, const struct diff *diff, const struct c
     table_cell(table, change->requests);
     table_cell(table, change->answers[SIDE_OLD]);
     table_cell(table, change->answers[SIDE_NEW]);
-    table_cell(table, change->uncertainty ? arena_format(scratch, "%s; %s", change->cause->text, change->uncertainty)
-                                          : change->cause->text);
+    table_cell(table, change->uncertainty
+                          ? arena_format(scratch, "%s; %s", cause_message(change->cause, scratch), change->uncertainty)
+                          : cause_message(change->cause, scratch));
     if (diff->clusters)
         table_cell(table, change->cluster);
 }
@@ -94,7 +95,7 @@ static void write_advice(struct writer *writer, const struct change_group *group
         if (!advice_is_new(given, change, scratch))
             continue;
         writer_format(writer, "\n");
-        writer_styled(writer, STYLE_BOLD, change->cause->text);
+        writer_styled(writer, STYLE_BOLD, cause_message(change->cause, scratch));
         writer_end_at(writer, change->cause->position);
         writer_spaces(writer, 2);
         writer_wrapped(writer, change->advice, 2);

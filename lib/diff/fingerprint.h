@@ -1,0 +1,24 @@
+/*
+ * The fingerprints of gwhost-diff for --accept, in format 1. Users store them, so their input must never change, not by
+ * a byte. That input is:
+ *
+ *   - the columns CHANGE, CLUSTER, HOSTNAME, REQUESTS, OLD and NEW. The functions that make their text are marked
+ *     "Fingerprinted";
+ *   - for a general row of a migration, its cause, as spelled in fingerprint.c;
+ *   - for a row made from a struct unknown, its digest, and so all that goes into that digest.
+ *
+ * Printed causes, reasons and advice are not part of it, and may be reworded. t/cli/released-accept.t is the test.
+ */
+#ifndef GWHOST_DIFF_FINGERPRINT_H
+#define GWHOST_DIFF_FINGERPRINT_H
+
+#include "diff/plan_changes.h"
+
+/* All results are in the arena. */
+const char *change_fingerprint(const struct change *change, struct arena *arena);
+const char *plan_change_fingerprint(const struct plan_change *change, struct arena *arena);
+
+/* The `unshown` field of the row for something that was not evaluated. */
+const char *unknown_fingerprint_field(const struct unknown *unknown, struct arena *arena);
+
+#endif
