@@ -147,8 +147,8 @@ static void read_migration(struct sides *sides, const struct diff_args *args, st
     read_side(reading);
     bool any = false;
     for (size_t i = 0; i < sides->prepared[SIDE_OLD].count; i++)
-        any |= sides->prepared[SIDE_OLD].versions[i].host_digests.count ||
-               sides->prepared[SIDE_OLD].versions[i].unknowns.count;
+        any |= sides->prepared[SIDE_OLD].versions[i].summary.host_digests.count ||
+               sides->prepared[SIDE_OLD].versions[i].summary.unknowns.count;
     for (size_t i = 0; i < reading->session.diagnostics.count; i++)
         VECTOR_PUSH(&session->diagnostics, reading->session.diagnostics.items[i]);
     if (!any && !diagnostics_count(&session->diagnostics, LEVEL_ERROR))

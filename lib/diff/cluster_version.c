@@ -7,7 +7,7 @@
 void version_add(struct cluster_version *version, struct responder *responder)
 {
     version->responders[version->responder_count++] = responder;
-    responder->survey(responder, &version->host_digests, &version->unknowns);
+    responder->summarize(responder, &version->summary);
 }
 
 static void ask_all(const struct cluster_version *version, struct arena *arena, const struct request *request,
@@ -101,6 +101,7 @@ void version_free(struct cluster_version *version)
 {
     for (size_t i = 0; i < version->responder_count; i++)
         version->responders[i]->close(version->responders[i]);
-    free(version->host_digests.items);
-    free(version->unknowns.items);
+    free(version->summary.host_digests.items);
+    free(version->summary.unknowns.items);
+    free(version->summary.broken_routes.items);
 }

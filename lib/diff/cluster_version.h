@@ -14,8 +14,7 @@ struct cluster_version {
     struct responder *responders[RESPONDERS_MAX];
     size_t responder_count;
     bool retiring; /* of an old side: all of it is to be replaced by Gateways */
-    host_digest_vector host_digests;
-    unknown_vector unknowns;
+    struct routing_summary summary;
 };
 
 /* It takes over the responder, and surveys it. */

@@ -4,6 +4,8 @@
 #include "diff/fingerprint.h"
 #include "diff/gateway_responder.h"
 #include "diff/merge_changes.h"
+#include "diff/undecided.h"
+#include "diff/unrendered.h"
 #include "ingress/ingress_responder.h"
 #include "manifest/inputs_clusters.h"
 
@@ -47,7 +49,7 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
 void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *lone_name,
                        const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    side->blanks = blanks_find(diagnostics, arena);
+    side->unrendered = unrendered_find(diagnostics, arena);
     prepare(side, WITH_ALL, fleet, lone_name, options, arena, diagnostics);
 }
 
@@ -55,7 +57,7 @@ void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const 
 void diff_migration_prepare(struct diff_side sides[SIDES], const struct fleet *fleet, const char *lone_name,
                             const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    sides[SIDE_OLD].blanks = blanks_find(diagnostics, arena);
+    sides[SIDE_OLD].unrendered = unrendered_find(diagnostics, arena);
     prepare(&sides[SIDE_OLD], WITH_INGRESSES, fleet, lone_name, options, arena, diagnostics);
     prepare(&sides[SIDE_NEW], WITH_GATEWAYS, fleet, lone_name, options, arena, diagnostics);
 }
@@ -66,6 +68,17 @@ void diff_side_free(struct diff_side *side)
         version_free(&side->versions[i]);
         cluster_plan_free(&side->plans[i]);
     }
+}
+
+/* A Route that is edited and does not work deserves a warning, even if no request changes. */
+static void warn_of_broken_routes(struct diff *diff, const struct cluster_version versions[SIDES])
+{
+    const diagnostic_vector *broken = &versions[SIDE_NEW].summary.broken_routes;
+    struct arena scratch = {0};
+    for (size_t i = 0; i < broken->count; i++, arena_reset(&scratch))
+        if (!subject_says_the_same(versions, &scratch, broken->items[i].object_id))
+            VECTOR_PUSH(&diff->remarks, broken->items[i]);
+    arena_free(&scratch);
 }
 
 /* A side that lacks the cluster has it empty. */
@@ -86,16 +99,17 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
     versions[SIDE_OLD].cluster = versions[SIDE_NEW].cluster = name = diff->clusters ? name : NULL;
     size_t first = diff->changes.count;
     struct map uncertain = {0}; /* nobody is to take such a name out of the DNS */
-    rows_build(versions, &diff->causes, &diff->changes, &diff->remarks);
+    rows_build(versions, &diff->causes, &diff->changes);
+    warn_of_broken_routes(diff, versions);
     for (size_t i = first; i < diff->changes.count; i++)
         if (diff->changes.items[i].kind == CHANGE_UNDECIDED && diff->changes.items[i].hostname)
             *map_slot(&uncertain, diff->changes.items[i].hostname) = diff;
     struct map unplanned = {0}; /* nor is one new that was served already */
     for (size_t side = 0; side < SIDES; side++)
-        for (size_t i = 0; !versions[SIDE_OLD].retiring && i < versions[side].host_digests.count; i++)
-            if (versions[side].host_digests.items[i].unplanned)
+        for (size_t i = 0; !versions[SIDE_OLD].retiring && i < versions[side].summary.host_digests.count; i++)
+            if (versions[side].summary.host_digests.items[i].unplanned)
                 *map_slot(side == SIDE_OLD ? &unplanned : &uncertain,
-                          versions[side].host_digests.items[i].hostname.text) = diff;
+                          versions[side].summary.host_digests.items[i].hostname.text) = diff;
     const char *failure = plans[SIDE_NEW]->failure ? plans[SIDE_NEW]->failure : plans[SIDE_OLD]->failure;
     if (failure)
         VECTOR_PUSH(&diff->changes, change_undecided(&diff->causes, name, (struct cause){CAUSE_NO_DNS_PLAN}, failure));
@@ -136,8 +150,10 @@ void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *
         compare_cluster(diff, sides, places, arena);
     }
     diff->migration = old->count && old->versions->retiring;
-    blanks_compare(&old->blanks, &new->blanks, diff->migration ? CAUSE_FILE_NOT_EVALUATED : CAUSE_FILE_DIFFERS,
-                   &diff->causes, &diff->changes);
+    const struct cluster_version files[SIDES] = {{.retiring = diff->migration, .summary.unknowns = old->unrendered},
+                                                 {.summary.unknowns = new->unrendered}};
+    struct unknown_diff unrendered = unknowns_compare(files, &diff->causes);
+    unknown_diff_finish(&unrendered, &diff->changes);
     sort_by_kind(&diff->changes);
     diagnostics_sort(&diff->remarks);
 }

@@ -2,8 +2,8 @@
 #ifndef GWHOST_DIFF_DIFF_H
 #define GWHOST_DIFF_DIFF_H
 
+#include "diff/change_cause.h"
 #include "diff/plan_changes.h"
-#include "diff/unrendered.h"
 #include "ingress/controller.h"
 #include "lint/accept_file.h"
 
@@ -19,7 +19,7 @@ struct diff_side {
     struct cluster_version *versions; /* by the name of the cluster */
     struct cluster_plan *plans;
     size_t count;
-    blank_vector blanks;
+    unknown_vector unrendered; /* they belong to no one cluster */
 };
 
 /*

@@ -234,8 +234,9 @@ void divergences_find(const struct cluster_version versions[SIDES], struct arena
 {
     struct search search = {versions, arena, .differences = differences};
     host_class_vector hosts = {0};
-    host_classes_find((const host_digest_vector[]){versions[SIDE_OLD].host_digests, versions[SIDE_NEW].host_digests},
-                      arena, &hosts);
+    host_classes_find(
+        (const host_digest_vector[]){versions[SIDE_OLD].summary.host_digests, versions[SIDE_NEW].summary.host_digests},
+        arena, &hosts);
     for (size_t i = 0; i < hosts.count; i++) {
         if (i && !hostname_equal(hosts.items[i].hostname, hosts.items[i - 1].hostname)) {
             map_free(&search.shapes);

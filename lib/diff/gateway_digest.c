@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "manifest/other/policy.h"
-#include "manifest/other/route_hint.h"
 
 #include <stdlib.h>
 
@@ -300,13 +299,6 @@ struct digest hash_route(struct gateway_hasher *hasher, const struct route *rout
         add_rule(digester, &route->rules[i]);
     }
     return digester_finish(digester);
-}
-
-struct digest hash_route_hint(struct gateway_hasher *hasher, const struct object *route_hint)
-{
-    digester_text(&hasher->digester, route_hint->id);
-    digester_text(&hasher->digester, ((const struct route_hint *)route_hint)->canonical);
-    return digester_finish(&hasher->digester);
 }
 
 void hasher_free(struct gateway_hasher *hasher)

@@ -27,8 +27,6 @@ struct digest hash_attachment(struct gateway_hasher *hasher, const struct attach
 /* What the Route itself says, whatever it attaches to. */
 struct digest hash_route(struct gateway_hasher *hasher, const struct route *route);
 
-struct digest hash_route_hint(struct gateway_hasher *hasher, const struct object *route_hint);
-
 /* Of all its listeners. */
 struct digest hash_parent(struct gateway_hasher *hasher, const struct parent *parent);
 

@@ -64,8 +64,9 @@ static bool listens(const struct listener *listener)
                 : listener->reason == REASON_ACCEPTED && listener->spec->protocol != PROTOCOL_OTHER);
 }
 
-static void survey(struct responder *responder, host_digest_vector *host_digests, unknown_vector *unknowns)
+static void summarize(struct responder *responder, struct routing_summary *summary)
 {
+    host_digest_vector *host_digests = &summary->host_digests;
     struct gateways *self = (struct gateways *)responder;
     const struct topology *topology = self->fleet.clusters;
     struct map offered = {0};
@@ -91,7 +92,7 @@ static void survey(struct responder *responder, host_digest_vector *host_digests
             host_digest_host_conditions(self->router.arena, attachment->route, host_digests);
     }
     map_free(&offered);
-    object_states_add_unknowns(&self->states, unknowns);
+    object_states_summarize(&self->states, summary);
 }
 
 /* Traefik also answers on the port of its entry point, which no client uses. */
@@ -323,7 +324,7 @@ struct responder *gateways_respond(const struct fleet *fleet, const struct topol
                                    bool no_isolation, struct arena *arena, diagnostic_vector *diagnostics)
 {
     struct gateways *self = ARENA_NEW(arena, struct gateways, 1);
-    self->responder = (struct responder){survey, host_matches, ask, trace, object_state, close_gateways};
+    self->responder = (struct responder){summarize, host_matches, ask, trace, object_state, close_gateways};
     self->fleet = fleet_of_one(fleet, topology);
     router_start(&self->router, &self->fleet, arena, diagnostics);
     self->router.sni_mode = sni_mode;

@@ -174,16 +174,24 @@ static void add_differences(struct builder *builder, const divergence_vector *di
     free(runs.items);
 }
 
-void rows_build(struct cluster_version versions[SIDES], struct causes *causes, change_vector *changes,
-                diagnostic_vector *remarks)
+static int unknown_row_order(const void *left, const void *right)
 {
-    struct undecided unknowns;
+    const struct change *a = left, *b = right;
+    int order = text_compare(a->hostname, b->hostname);
+    return order ? order : strcmp(a->unshown, b->unshown);
+}
+
+void rows_build(struct cluster_version versions[SIDES], struct causes *causes, change_vector *changes)
+{
+    struct unknown_diff unknowns = unknowns_compare(versions, causes);
     struct builder builder = {{versions, causes, &unknowns, .arena = &builder.scratch}, .changes = changes};
     divergence_vector differences = {0};
-    undecided_start(&unknowns, versions, causes);
     divergences_find(versions, causes->arena, &differences);
     add_differences(&builder, &differences);
-    undecided_finish(&unknowns, changes, remarks);
+    size_t first = changes->count;
+    unknown_diff_finish(&unknowns, changes);
+    if (changes->count > first)
+        array_sort(changes->items + first, changes->count - first, sizeof(struct change), unknown_row_order);
     for (size_t kind = 0; kind < CHANGE_NONE; kind++)
         map_free(&builder.generals[kind]);
     free(differences.items);

@@ -115,9 +115,10 @@ struct object_state object_states_find(struct object_states *states, struct aren
     }
     const struct object *const *route_hint = map_get(&states->route_hints, subject);
     if (route_hint)
-        return (struct object_state){true,
-                                     {hash_route_hint(states->hasher, *route_hint)},
-                                     .position = object_position(*route_hint, (*route_hint)->mark)};
+        return (struct object_state){
+            true,
+            {route_hint_digest(&states->hasher->digester, (const struct route_hint *)*route_hint)},
+            .position = object_position(*route_hint, (*route_hint)->mark)};
     const struct parent *parent = map_get(&topology->parents_by_id, subject);
     if (parent)
         return (struct object_state){true,
@@ -153,73 +154,75 @@ static const char *route_failure(struct arena *arena, const struct topology *top
     return NULL;
 }
 
-static void doubt_route(struct object_states *states, const struct route_result *result, unknown_vector *unknowns)
+/* Fingerprinted: the digests. */
+static void summarize_route(struct gateway_hasher *hasher, const struct route_result *result,
+                            struct routing_summary *summary)
 {
-    struct gateway_hasher *hasher = states->hasher;
     struct arena *arena = hasher->router->arena;
     const struct route *route = result->route;
-    struct unknown uncertainty = {.object = &route->object,
-                                  .hostname = route->hostname_count && kind_has_hostnames(route->object.kind)
-                                                  ? route->hostnames[0].name.text
-                                                  : NULL};
+    const struct object *object = &route->object;
+    struct unknown unknown = object_unknown(object, (struct digest){0}, NULL);
+    if (route->hostname_count && kind_has_hostnames(object->kind))
+        unknown.first_hostname = route->hostnames[0].name.text;
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &hasher->topology->links.items[result->first_link + i];
-        uncertainty.parent = missing_parent(arena, link);
-        if (!uncertainty.parent && !link_is_unknown(link))
+        unknown.parent = missing_parent(arena, link);
+        if (!unknown.parent && !link_is_unknown(link))
             continue;
         struct digest own = hash_route(hasher, route), above = link->parent ? hash_parent(hasher, link->parent) : own;
         digester_digest(&hasher->digester, own);
         digester_digest(&hasher->digester, above);
         digester_number(&hasher->digester, i << 8 | link->reason);
-        uncertainty.digest = digester_finish(&hasher->digester);
-        uncertainty.why = uncertainty.parent ? arena_format(arena, "%s is on neither side", uncertainty.parent)
+        unknown.digest = digester_finish(&hasher->digester);
+        unknown.uncertainty = unknown.parent ? arena_format(arena, "%s is on neither side", unknown.parent)
                                              : open_link_words(arena, hasher->topology, link);
-        VECTOR_PUSH(unknowns, uncertainty);
+        VECTOR_PUSH(&summary->unknowns, unknown);
     }
-    uncertainty.parent = NULL;
-    uncertainty.why =
-        !result->attachment_count ? NULL
-        : route->object.has_variable
-            ? arena_format(arena, "%s has a variable without a value; give it with --var", route->object.id)
-            : route_inference(arena, &route->object);
-    uncertainty.futile = !uncertainty.why;
-    uncertainty.why = uncertainty.why ? uncertainty.why : route_failure(arena, hasher->topology, result);
-    if (!uncertainty.why)
+    unknown.parent = NULL;
+    unknown.uncertainty = !result->attachment_count ? NULL
+                          : object->has_variable    ? object_variable_uncertainty(arena, object)
+                                                    : route_inference(arena, object);
+    if (unknown.uncertainty) {
+        unknown.digest = hash_route(hasher, route);
+        VECTOR_PUSH(&summary->unknowns, unknown);
         return;
-    uncertainty.digest = hash_route(hasher, route);
-    uncertainty.digest.words[1] += uncertainty.futile;
-    VECTOR_PUSH(unknowns, uncertainty);
+    }
+    const char *failure = route_failure(arena, hasher->topology, result);
+    if (failure)
+        VECTOR_PUSH(&summary->broken_routes, (struct diagnostic){.level = LEVEL_WARNING,
+                                                                 .position = unknown.position,
+                                                                 .message = failure,
+                                                                 .object_id = object->id,
+                                                                 .caution = true});
 }
 
-static void doubt_route_hint(struct gateway_hasher *hasher, const struct route_hint *route_hint,
-                             unknown_vector *unknowns)
+/* For an object that is left out or has a variable. Fingerprinted: the digest, and so the message of the fault. */
+static struct unknown unknown_from_text(struct gateway_hasher *hasher, const struct object *object)
 {
-    const char *why = "that may make Routes or listeners, which are not evaluated";
-    VECTOR_PUSH(unknowns, (struct unknown){hash_route_hint(hasher, &route_hint->object), &route_hint->object,
-                                           route_hint->hostnames.count ? route_hint->hostnames.items[0] : NULL,
-                                           .why = why, route_hint->hostnames});
+    struct arena *arena = hasher->router->arena;
+    digester_text(&hasher->digester, object->id);
+    digester_text(&hasher->digester, object->origin->canonical);
+    if (object->fault)
+        digester_text(&hasher->digester, object->fault->message);
+    return object_unknown(object, digester_finish(&hasher->digester),
+                          object->fault ? object_left_out(arena, object) : object_variable_uncertainty(arena, object));
 }
 
-void object_states_add_unknowns(struct object_states *states, unknown_vector *unknowns)
+void object_states_summarize(struct object_states *states, struct routing_summary *summary)
 {
     struct gateway_hasher *hasher = states->hasher;
     const struct topology *topology = hasher->topology;
-    struct arena *arena = hasher->router->arena;
     for (size_t i = 0; i < topology->routes.count; i++)
-        doubt_route(states, &topology->routes.items[i], unknowns);
-    for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++)
-        if (!((const struct route_hint *)topology->aux_objects.route_hints.items[i])->ingress)
-            doubt_route_hint(hasher, (const struct route_hint *)topology->aux_objects.route_hints.items[i], unknowns);
+        summarize_route(hasher, &topology->routes.items[i], summary);
+    for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++) {
+        const struct route_hint *hint = (const struct route_hint *)topology->aux_objects.route_hints.items[i];
+        if (!hint->ingress)
+            VECTOR_PUSH(&summary->unknowns, route_hint_unknown(&hasher->digester, hint));
+    }
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct object *object = parent_object(topology->parents.items[i]);
-        if (!object->has_variable || !topology->parents.items[i]->selected)
-            continue;
-        digester_text(&hasher->digester, object->id);
-        digester_text(&hasher->digester, object->origin->canonical);
-        VECTOR_PUSH(unknowns,
-                    (struct unknown){digester_finish(&hasher->digester), object,
-                                     .why = arena_format(arena, "%s has a variable without a value; give it with --var",
-                                                         object->id)});
+        if (object->has_variable && topology->parents.items[i]->selected)
+            VECTOR_PUSH(&summary->unknowns, unknown_from_text(hasher, object));
     }
     for (size_t i = 0; i < topology->inventory.rejects.count; i++) {
         const struct object *object = topology->inventory.rejects.items[i];
@@ -227,11 +230,7 @@ void object_states_add_unknowns(struct object_states *states, unknown_vector *un
             ((kind_is_route(object->kind) || kind_has_listeners(object->kind)) &&
              !left_out_may_add_names(topology, object)))
             continue;
-        digester_text(&hasher->digester, object->id);
-        digester_text(&hasher->digester, object->origin->canonical);
-        digester_text(&hasher->digester, object->fault->message);
-        VECTOR_PUSH(unknowns, (struct unknown){digester_finish(&hasher->digester), object,
-                                               .why = object_left_out(arena, object)});
+        VECTOR_PUSH(&summary->unknowns, unknown_from_text(hasher, object));
     }
 }
 

@@ -18,7 +18,8 @@ const char *object_states_listener(struct object_states *states, const struct li
 
 struct object_state object_states_find(struct object_states *states, struct arena *arena, const char *subject);
 
-void object_states_add_unknowns(struct object_states *states, unknown_vector *unknowns);
+/* Appends the unknowns and the broken Routes. */
+void object_states_summarize(struct object_states *states, struct routing_summary *summary);
 
 /* The doubt about a Route that is guessed from the values of a chart; NULL for another. */
 const char *route_inference(struct arena *arena, const struct object *route);

@@ -113,7 +113,7 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     raw_change.match =
         match_words(arena, &replies[SIDE_OLD].match_spec, &replies[SIDE_NEW].match_spec, &change->example);
     explain_raw_change(builder, &raw_change, replies, difference.aspects);
-    const char *unseen = undecided_reason(builder->unknowns, change->hostname, difference.kind);
+    const char *unseen = unknown_diff_uncertainty(builder->unknowns, change->hostname, difference.kind);
     unseen = unseen ? unseen : absence_uncertainty(builder->versions, arena, replies);
     const char *uncertainty =
         difference.uncertainty ? difference.uncertainty : variable_uncertainty(arena, &raw_change, replies);
@@ -124,8 +124,8 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     change->kind = change->uncertainty ? CHANGE_UNDECIDED : difference.kind;
     for (size_t side = 0; change->uncertainty && side < SIDES; side++)
         if (replies[side].answer.route)
-            undecided_mark_reported(builder->unknowns, replies[side].answer.route->id);
+            unknown_diff_mark_reported(builder->unknowns, replies[side].answer.route->id);
     if (change->uncertainty && change->cause->subject)
-        undecided_mark_reported(builder->unknowns, change->cause->subject);
+        unknown_diff_mark_reported(builder->unknowns, change->cause->subject);
     return raw_change;
 }

@@ -19,7 +19,7 @@ struct raw_change {
 struct raw_change_builder {
     struct cluster_version *versions;
     struct causes *causes;
-    struct undecided *unknowns;
+    struct unknown_diff *unknowns;
     struct arena *arena; /* gets the strings of a draft */
     bool places;         /* the hostname at hand has rows at several, so each is named */
 };

@@ -1,99 +1,94 @@
 #include "diff/undecided.h"
 
-#include "base/text.h"
 #include "diff/fingerprint.h"
 
-static void find_own(struct undecided *unknowns, enum side side)
+struct unknown_diff unknowns_compare(const struct cluster_version versions[SIDES], struct causes *causes)
 {
-    const unknown_vector *all = &unknowns->versions[side].unknowns, *others = &unknowns->versions[!side].unknowns;
-    struct map known = {0};
-    for (size_t i = 0; i < others->count; i++)
-        *map_place(&known, &others->items[i].digest, sizeof(struct digest)) = unknowns;
-    for (struct unknown *uncertainty = all->items; uncertainty && uncertainty < all->items + all->count;
-         uncertainty++) {
-        if (map_find(&known, &uncertainty->digest, sizeof uncertainty->digest))
-            continue;
-        ARENA_PUSH(unknowns->causes->arena, &unknowns->own[side], *uncertainty);
-        for (size_t i = 0; i < uncertainty->names.count; i++)
-            *map_slot(&unknowns->claimed[side], uncertainty->names.items[i]) = uncertainty;
+    struct unknown_diff diff = {versions, .causes = causes};
+    for (size_t side = 0; side < SIDES; side++) {
+        const unknown_vector *own = &versions[side].summary.unknowns, *others = &versions[!side].summary.unknowns;
+        struct map digests = {0};
+        for (size_t i = 0; i < others->count; i++)
+            *map_place(&digests, &others->items[i].digest, sizeof(struct digest)) = &others->items[i];
+        for (size_t i = 0; i < own->count; i++) {
+            struct unknown *unknown = &own->items[i];
+            if (map_find(&digests, &unknown->digest, sizeof unknown->digest))
+                continue;
+            ARENA_PUSH(causes->arena, &diff.changed[side], *unknown);
+            for (size_t j = 0; j < unknown->hostnames.count; j++)
+                *map_slot(&diff.by_hostname[side], unknown->hostnames.items[j]) = unknown;
+        }
+        map_free(&digests);
     }
-    map_free(&known);
+    return diff;
 }
 
-void undecided_start(struct undecided *unknowns, const struct cluster_version versions[SIDES], struct causes *causes)
+void unknown_diff_mark_reported(struct unknown_diff *diff, const char *id)
 {
-    *unknowns = (struct undecided){versions, .causes = causes};
-    find_own(unknowns, SIDE_OLD);
-    find_own(unknowns, SIDE_NEW);
+    *map_slot(&diff->reported, id) = diff;
 }
 
-void undecided_mark_reported(struct undecided *unknowns, const char *subject)
+static const char *subject_of(const struct unknown *unknown)
 {
-    *map_slot(&unknowns->cited, subject) = unknowns;
+    return unknown->object ? unknown->object->id : unknown->position.origin->file;
 }
 
-const char *undecided_reason(struct undecided *unknowns, const char *hostname, enum change_kind kind)
+const char *unknown_diff_uncertainty(struct unknown_diff *diff, const char *hostname, enum change_kind kind)
 {
     for (size_t side = 0; hostname && side < SIDES; side++) {
-        const struct unknown *uncertainty = map_get(&unknowns->claimed[side], hostname);
-        if (uncertainty && (kind == CHANGE_MOVED || kind == (side == SIDE_NEW ? CHANGE_LOST : CHANGE_GAINED))) {
-            undecided_mark_reported(unknowns, uncertainty->object->id);
-            return ARENA_JOIN(unknowns->causes->arena, uncertainty->object->id, " may serve it");
+        const struct unknown *unknown = map_get(&diff->by_hostname[side], hostname);
+        if (unknown && (kind == CHANGE_MOVED || kind == (side == SIDE_NEW ? CHANGE_LOST : CHANGE_GAINED))) {
+            unknown_diff_mark_reported(diff, subject_of(unknown));
+            return ARENA_JOIN(diff->causes->arena, subject_of(unknown), " may serve it");
         }
     }
     return NULL;
 }
 
-/* A parent that one side has is no doubt: the requests to it were compared. */
-static void add_row(struct undecided *unknowns, enum side side, const struct unknown *uncertainty,
-                    struct arena *scratch, change_vector *changes)
+static struct cause cause_of(const struct cluster_version versions[SIDES], struct arena *arena, enum side side,
+                             const struct unknown *unknown)
 {
-    const struct cluster_version *versions = unknowns->versions;
-    const struct object *object = uncertainty->object;
-    struct arena *arena = unknowns->causes->arena;
-    const char *identity = uncertainty->parent ? ARENA_JOIN(arena, object->id, " ", uncertainty->parent) : object->id;
-    if (map_get(&unknowns->cited, identity) ||
-        (uncertainty->parent && version_object_state(&versions[!side], scratch, uncertainty->parent).present))
+    bool migration = versions[SIDE_OLD].retiring;
+    if (!unknown->object)
+        return (struct cause){migration ? CAUSE_FILE_NOT_EVALUATED : CAUSE_FILE_DIFFERS, subject_of(unknown),
+                              .position = unknown->position, side};
+    struct cause cause = object_change_cause(versions, arena, unknown->object->id);
+    cause.kind = migration ? CAUSE_NOT_COMPARABLE : cause.kind ? cause.kind : CAUSE_EDITED_OR_PARENT_CHANGED;
+    return cause;
+}
+
+static void add_row(struct unknown_diff *diff, enum side side, const struct unknown *unknown, struct arena *scratch,
+                    change_vector *changes)
+{
+    struct arena *arena = diff->causes->arena;
+    const char *key =
+        unknown->parent ? ARENA_JOIN(arena, subject_of(unknown), " ", unknown->parent) : subject_of(unknown);
+    if (map_get(&diff->reported, key))
         return;
-    struct cause cause = object_change_cause(versions, scratch, object->id);
-    cause.kind = versions[SIDE_OLD].retiring ? CAUSE_NOT_COMPARABLE
-                 : cause.kind                ? cause.kind
-                                             : CAUSE_EDITED_OR_PARENT_CHANGED;
-    struct change change = change_undecided(unknowns->causes, versions[SIDE_NEW].cluster, cause, uncertainty->why);
-    change.hostname = uncertainty->hostname;
-    change.unshown = unknown_fingerprint_field(uncertainty, arena);
+    /* If the other side has the parent, the requests to it were compared. */
+    if (unknown->parent && version_object_state(&diff->versions[!side], scratch, unknown->parent).present)
+        return;
+    /* The two sides may have one file under two paths, so an old file is recognised by what is unknown in it. */
+    if (!unknown->object && side == SIDE_OLD && map_get(&diff->reported, unknown->uncertainty))
+        return;
+    if (!unknown->object && side == SIDE_NEW)
+        unknown_diff_mark_reported(diff, unknown->uncertainty);
+    unknown_diff_mark_reported(diff, key);
+    struct change change = change_undecided(diff->causes, diff->versions[SIDE_NEW].cluster,
+                                            cause_of(diff->versions, scratch, side, unknown), unknown->uncertainty);
+    change.hostname = unknown->first_hostname;
+    change.unshown = unknown_fingerprint_field(unknown, arena);
     VECTOR_PUSH(changes, change);
-    undecided_mark_reported(unknowns, identity);
 }
 
-static int row_order(const void *left, const void *right)
-{
-    const struct change *a = left, *b = right;
-    int order = text_compare(a->hostname, b->hostname);
-    return order ? order : strcmp(a->unshown, b->unshown);
-}
-
-void undecided_finish(struct undecided *unknowns, change_vector *changes, diagnostic_vector *remarks)
+void unknown_diff_finish(struct unknown_diff *diff, change_vector *changes)
 {
     struct arena scratch = {0};
-    size_t first = changes->count;
     for (size_t side = SIDES; side--;) {
-        for (size_t i = 0; i < unknowns->own[side].count; i++, arena_reset(&scratch)) {
-            const struct unknown *uncertainty = &unknowns->own[side].items[i];
-            if (!uncertainty->futile)
-                add_row(unknowns, (enum side)side, uncertainty, &scratch, changes);
-            else if (side == SIDE_NEW && !subject_says_the_same(unknowns->versions, &scratch, uncertainty->object->id))
-                diagnostic_add(
-                    remarks, unknowns->causes->arena,
-                    (struct diagnostic){.level = LEVEL_WARNING,
-                                        .position = object_position(uncertainty->object, uncertainty->object->mark),
-                                        .caution = true},
-                    "%s", uncertainty->why);
-        }
-        map_free(&unknowns->claimed[side]);
+        for (size_t i = 0; i < diff->changed[side].count; i++, arena_reset(&scratch))
+            add_row(diff, (enum side)side, &diff->changed[side].items[i], &scratch, changes);
+        map_free(&diff->by_hostname[side]);
     }
-    if (changes->count > first)
-        array_sort(changes->items + first, changes->count - first, sizeof(struct change), row_order);
-    map_free(&unknowns->cited);
+    map_free(&diff->reported);
     arena_free(&scratch);
 }

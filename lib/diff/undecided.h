@@ -1,27 +1,27 @@
-/* What may take requests unseen on one side, and is not the same on the other. */
+/* Compares what the two versions did not evaluate, and makes an undecided row of each difference. */
 #ifndef GWHOST_DIFF_UNDECIDED_H
 #define GWHOST_DIFF_UNDECIDED_H
 
 #include "diff/change_cause.h"
 
-struct undecided {
+struct unknown_diff {
     const struct cluster_version *versions;
     struct causes *causes;
-    unknown_vector own[SIDES];
-    struct map claimed[SIDES]; /* by hostname: one of those, if it may serve that */
-    struct map cited;          /* the ids of the objects that an undecided row tells of */
+    unknown_vector changed[SIDES]; /* those that the other side does not have with the same digest */
+    struct map by_hostname[SIDES]; /* one of `changed` that may serve the hostname */
+    struct map reported;           /* the objects and files that already have an undecided row */
 };
 
-/* Strings are in the arena of `causes`. */
-void undecided_start(struct undecided *unknowns, const struct cluster_version versions[SIDES], struct causes *causes);
+/* Compares the unknowns in the summaries of both versions. All results are in the arena of `causes`. */
+struct unknown_diff unknowns_compare(const struct cluster_version versions[SIDES], struct causes *causes);
 
-/* Why what seems to have come or gone may have moved into, or out of, something that is not evaluated; or NULL. */
-const char *undecided_reason(struct undecided *unknowns, const char *hostname, enum change_kind kind);
+/* Why a hostname that seems lost, gained or moved may be served by a changed unknown instead; or NULL. */
+const char *unknown_diff_uncertainty(struct unknown_diff *diff, const char *hostname, enum change_kind kind);
 
-/* Says that a row tells of the subject already. The text must last. */
-void undecided_mark_reported(struct undecided *unknowns, const char *subject);
+/* Records that an object has an undecided row, so that it gets no second one. The id is not copied. */
+void unknown_diff_mark_reported(struct unknown_diff *diff, const char *id);
 
-/* Appends a row for each of the rest, and a remark for each changed thing that fails. Frees the maps. */
-void undecided_finish(struct undecided *unknowns, change_vector *changes, diagnostic_vector *remarks);
+/* Appends a row for each changed unknown that has none yet, those of the new side first. Frees the maps. */
+void unknown_diff_finish(struct unknown_diff *diff, change_vector *changes);
 
 #endif

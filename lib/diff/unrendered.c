@@ -1,10 +1,8 @@
 #include "diff/unrendered.h"
 
+#include "base/hash_map.h"
 #include "base/path.h"
-#include "base/text.h"
 #include "base/text_stream.h"
-
-#include <inttypes.h>
 
 static bool add_file(struct digester *digester, const char *path)
 {
@@ -25,21 +23,21 @@ static struct digest digest_file(struct digester *digester, const char *path, st
     return digester_finish(digester);
 }
 
-static bool is_blank(const struct diagnostic *diagnostic)
+static bool is_unrendered(const struct diagnostic *diagnostic)
 {
     return diagnostic->position.origin &&
            (diagnostic->rule == RULE_NOT_RENDERED ||
             (!diagnostic->object_id && diagnostic->severity >= (diagnostic->outcome ? LEVEL_WARNING : LEVEL_ERROR)));
 }
 
-blank_vector blanks_find(const diagnostic_vector *diagnostics, struct arena *arena)
+unknown_vector unrendered_find(const diagnostic_vector *diagnostics, struct arena *arena)
 {
-    blank_vector blanks = {0};
+    unknown_vector unknowns = {0};
     struct digester digester = {0};
     struct map files = {0};
     for (size_t i = 0; i < diagnostics->count; i++) {
         const struct diagnostic *diagnostic = &diagnostics->items[i];
-        if (!is_blank(diagnostic))
+        if (!is_unrendered(diagnostic))
             continue;
         struct position position = position_resolve(diagnostic->position);
         void **known = map_slot(&files, position.origin->file);
@@ -49,37 +47,10 @@ blank_vector blanks_find(const diagnostic_vector *diagnostics, struct arena *are
         }
         digester_digest(&digester, *(const struct digest *)*known);
         digester_number(&digester, position.mark.line);
-        ARENA_PUSH(arena, &blanks, (struct blank){digester_finish(&digester), position, diagnostic->message});
+        ARENA_PUSH(arena, &unknowns,
+                   (struct unknown){NULL, position, diagnostic->message, .digest = digester_finish(&digester)});
     }
     digester_free(&digester);
     map_free(&files);
-    return blanks;
-}
-
-void blanks_compare(const blank_vector *old, const blank_vector *new, enum cause_kind kind, struct causes *causes,
-                    change_vector *changes)
-{
-    const blank_vector *const sides[SIDES] = {old, new};
-    struct map told = {0}; /* files, and messages, since OLD and NEW have their files under two names */
-    for (size_t side = SIDES; side--;) {
-        struct map others = {0};
-        for (size_t i = 0; i < sides[!side]->count; i++)
-            *map_place(&others, &sides[!side]->items[i].digest, sizeof(struct digest)) = changes;
-        for (size_t i = 0; i < sides[side]->count; i++) {
-            const struct blank *blank = &sides[side]->items[i];
-            const char *file = blank->position.origin->file;
-            if (map_find(&others, &blank->digest, sizeof blank->digest) || map_get(&told, file) ||
-                (side == SIDE_OLD && map_get(&told, blank->message)))
-                continue;
-            struct change change = change_undecided(
-                causes, NULL, (struct cause){kind, file, .position = blank->position, (enum side)side}, blank->message);
-            change.unshown = arena_format(causes->arena, "%" PRIx64, blank->digest.words[0]);
-            VECTOR_PUSH(changes, change);
-            *map_slot(&told, file) = changes;
-            if (side == SIDE_NEW)
-                *map_slot(&told, blank->message) = changes;
-        }
-        map_free(&others);
-    }
-    map_free(&told);
+    return unknowns;
 }

@@ -117,13 +117,14 @@ static void doubt_ingress(struct arena *arena, struct digester *digester, const 
             ? arena_format(arena, "an alias of %s is an expression, whose names are not compared", object->id)
         : encoded
             ? arena_format(arena, "clients encode a part of the path %s, which is therefore not compared", encoded)
-        : object->has_variable
-            ? arena_format(arena, "%s has a variable without a value; give it with --var", object->id)
-            : ingress->nginx.uncertainty;
-    if (why)
-        VECTOR_PUSH(unknowns, (struct unknown){hash_ingress(digester, ingress), object,
-                                               ingress->rule_count ? ingress->rules->host.text : NULL, .why = why,
-                                               .names = ingress->names});
+        : object->has_variable ? object_variable_uncertainty(arena, object)
+                               : ingress->nginx.uncertainty;
+    if (!why)
+        return;
+    struct unknown unknown = object_unknown(object, hash_ingress(digester, ingress), why);
+    unknown.first_hostname = ingress->rule_count ? ingress->rules->host.text : NULL;
+    unknown.hostnames = ingress->names;
+    VECTOR_PUSH(unknowns, unknown);
 }
 
 void ingress_router_survey(struct ingress_router *router, struct digest *digests, host_digest_vector *host_digests,

@@ -22,18 +22,16 @@ static struct digest hash_object(struct ingresses *self, const struct object *ob
 {
     if (object->aux_kind == AUX_INGRESS)
         return hash_ingress(&self->digester, (const struct ingress *)object);
-    digester_text(&self->digester, object->id);
-    digester_text(&self->digester, ((const struct route_hint *)object)->canonical);
-    return digester_finish(&self->digester);
+    return route_hint_digest(&self->digester, (const struct route_hint *)object);
 }
 
-static void survey(struct responder *responder, host_digest_vector *host_digests, unknown_vector *unknowns)
+static void summarize(struct responder *responder, struct routing_summary *summary)
 {
     struct ingresses *self = (struct ingresses *)responder;
     const struct aux_objects *aux_objects = &self->topology->aux_objects;
     for (size_t i = 0; i < self->count; i++) {
         self->digests[i] = ARENA_NEW(self->arena, struct digest, self->proxies[i].servers.all.count);
-        ingress_router_survey(&self->proxies[i], self->digests[i], host_digests, unknowns);
+        ingress_router_survey(&self->proxies[i], self->digests[i], &summary->host_digests, &summary->unknowns);
     }
     for (size_t i = 0; i < aux_objects->ingresses.count; i++)
         *map_slot(&self->by_id, aux_objects->ingresses.items[i]->id) = &aux_objects->ingresses.items[i];
@@ -42,10 +40,7 @@ static void survey(struct responder *responder, host_digest_vector *host_digests
         if (!route_hint->ingress)
             continue;
         *map_slot(&self->by_id, route_hint->object.id) = &aux_objects->route_hints.items[i];
-        VECTOR_PUSH(unknowns, (struct unknown){hash_object(self, &route_hint->object), &route_hint->object,
-                                               route_hint->hostnames.count ? route_hint->hostnames.items[0] : NULL,
-                                               .why = "the chart is not evaluated; pipe in what it renders",
-                                               route_hint->hostnames});
+        VECTOR_PUSH(&summary->unknowns, route_hint_unknown(&self->digester, route_hint));
     }
 }
 
@@ -146,7 +141,7 @@ struct responder *ingresses_respond(const struct topology *topology, const struc
 {
     struct ingresses *self = ARENA_NEW(arena, struct ingresses, 1);
     ingress_controller_vector controllers = ingress_controllers_find(topology, options, arena, diagnostics);
-    *self = (struct ingresses){{survey, host_matches, ask, trace, object_state, close_ingresses, advise},
+    *self = (struct ingresses){{summarize, host_matches, ask, trace, object_state, close_ingresses, advise},
                                topology,
                                arena,
                                .proxies = ARENA_NEW(arena, struct ingress_router, controllers.count),

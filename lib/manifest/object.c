@@ -26,6 +26,16 @@ const char *object_left_out(struct arena *arena, const struct object *object)
     return arena_format(arena, "%s is left out: %s", object->id, object->fault->message);
 }
 
+const char *object_variable_uncertainty(struct arena *arena, const struct object *object)
+{
+    return arena_format(arena, "%s has a variable without a value; give it with --var", object->id);
+}
+
+struct unknown object_unknown(const struct object *object, struct digest digest, const char *uncertainty)
+{
+    return (struct unknown){object, object_position(object, object->mark), uncertainty, .digest = digest};
+}
+
 int pair_order(const void *a, const void *b)
 {
     return strcmp(((const struct pair *)a)->key, ((const struct pair *)b)->key);

@@ -86,6 +86,12 @@ int object_compare_age(const struct object *a, const struct object *b);
 /* For an object with a fault: that it is left out, and why. */
 const char *object_left_out(struct arena *arena, const struct object *object);
 
+/* For an object with `has_variable`: a sentence that says so. */
+const char *object_variable_uncertainty(struct arena *arena, const struct object *object);
+
+/* The record for an object that was not fully evaluated. The caller adds its scope. */
+struct unknown object_unknown(const struct object *object, struct digest digest, const char *uncertainty);
+
 /* The array_order of pairs by key. */
 int pair_order(const void *a, const void *b);
 

@@ -119,23 +119,18 @@ struct object_state {
     const char *uncertainty; /* why it may take requests that it seems not to, or NULL */
 };
 
-/* Something that may take requests which no answer shows. It matters if the other version has not the same. */
-struct unknown {
-    struct digest digest;
-    const struct object *object;
-    const char *hostname; /* or NULL */
-    const char *parent;   /* the id of a parent that is not in this version, if that is the doubt; else NULL */
-    const char *why;
-    string_vector names; /* those whose requests it may take, if that is known; as they are written */
-    bool futile;         /* no doubt at all: it certainly fails, which people want to hear once it is changed */
+typedef VECTOR(struct host_digest) host_digest_vector;
+
+/* What responders say of a cluster before any request is tried. The owner frees the three vectors. */
+struct routing_summary {
+    host_digest_vector host_digests;
+    unknown_vector unknowns;
+    diagnostic_vector broken_routes; /* a warning, with its `object_id`, for each Route that certainly fails */
 };
 
-typedef VECTOR(struct host_digest) host_digest_vector;
-typedef VECTOR(struct unknown) unknown_vector;
-
 struct responder {
-    /* Appends to both. Strings last as long as the responder. */
-    void (*survey)(struct responder *self, host_digest_vector *host_digests, unknown_vector *unknowns);
+    /* Appends to the summary. Strings last as long as the responder. */
+    void (*summarize)(struct responder *self, struct routing_summary *summary);
 
     /* Adds to the prospect of a request's scheme, port and name. */
     void (*host_matches)(struct responder *self, struct arena *arena, const struct request *request,

@@ -8,13 +8,13 @@
 #include <stdlib.h>
 
 /* An object that a selector may or may not admit. */
-struct unknown {
+struct undecided_admission {
     const struct object *object, *selecting;
     struct mark mark;
     const struct namespace_rule *rule;
 };
 
-typedef VECTOR(struct unknown) unknown_vector;
+typedef VECTOR(struct undecided_admission) admission_vector;
 
 static const char *ignored_by(const struct object *object)
 {
@@ -22,7 +22,7 @@ static const char *ignored_by(const struct object *object)
 }
 
 /* Doubts that gwhost-lint would silence together are neighbours. */
-static int group_order(const struct unknown *a, const struct unknown *b)
+static int group_order(const struct undecided_admission *a, const struct undecided_admission *b)
 {
     int order = strcmp(a->object->namespace, b->object->namespace);
     if (!order)
@@ -32,58 +32,60 @@ static int group_order(const struct unknown *a, const struct unknown *b)
 
 static int doubt_order(const void *left, const void *right)
 {
-    const struct unknown *a = left, *b = right;
+    const struct undecided_admission *a = left, *b = right;
     int order = group_order(a, b);
     if (!order)
         order = strcmp(a->object->id, b->object->id);
     return order ? order : position_compare(object_position(a->object, a->mark), object_position(b->object, b->mark));
 }
 
-static void report_namespace(const struct topology *topology, const struct unknown *uncertainty, size_t objects,
-                             struct arena *arena, diagnostic_vector *diagnostics)
+static void report_namespace(const struct topology *topology, const struct undecided_admission *admission,
+                             size_t objects, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    const char *namespace = uncertainty->object->namespace;
+    const char *namespace = admission->object->namespace;
     bool left_out = inventory_left_out(&topology->inventory, KIND_NAMESPACE, NULL, namespace);
     struct diagnostic diagnostic = object_diagnostic(
-        uncertainty->object, (struct diagnostic){RULE_NAMESPACE_NOT_FOUND, .position.mark = uncertainty->mark});
+        admission->object, (struct diagnostic){RULE_NAMESPACE_NOT_FOUND, .position.mark = admission->mark});
     diagnostic.level = LEVEL_WARNING;
     diagnostic.severity = left_out ? LEVEL_SILENT : LEVEL_WARNING;
     diagnostic.message = arena_format(
         arena, "cannot tell whether %s admits %s%s: it selects namespaces by %s, and Namespace %s is %s",
-        uncertainty->selecting->id, uncertainty->object->id,
+        admission->selecting->id, admission->object->id,
         objects > 1 ? arena_format(arena, " and %zu more", objects - 1) : "",
-        selector_describe(arena, uncertainty->rule->selector), namespace, left_out ? "left out" : "not in the input");
+        selector_describe(arena, admission->rule->selector), namespace, left_out ? "left out" : "not in the input");
     diagnostic.outcome = "it does not attach there";
     diagnostic.fix = explain_missing_namespace(arena, topology, namespace);
-    diagnostic.related = object_position(uncertainty->selecting, uncertainty->rule->mark);
+    diagnostic.related = object_position(admission->selecting, admission->rule->mark);
     diagnostic.related_message = "the selector";
     VECTOR_PUSH(diagnostics, diagnostic);
 }
 
 static void report_namespaces(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    unknown_vector unknowns = {0};
+    admission_vector admissions = {0};
     for (size_t i = 0; i < topology->links.count; i++) {
         const struct link *link = &topology->links.items[i];
         if (link->undecided)
-            VECTOR_PUSH(&unknowns, (struct unknown){&link->route->object, listener_object(link->undecided),
-                                                    link->ref->target.mark, &link->undecided->spec->namespaces});
+            VECTOR_PUSH(&admissions,
+                        (struct undecided_admission){&link->route->object, listener_object(link->undecided),
+                                                     link->ref->target.mark, &link->undecided->spec->namespaces});
     }
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *set = topology->parents.items[i];
         if (set->selected && set->reason == REASON_NAMESPACE_NOT_FOUND)
-            VECTOR_PUSH(&unknowns, (struct unknown){parent_object(set), parent_object(set->gateway),
-                                                    ((const struct listener_set *)set->owner)->parent.mark,
-                                                    &parent_gateway(set)->allowed_listeners});
+            VECTOR_PUSH(&admissions,
+                        (struct undecided_admission){parent_object(set), parent_object(set->gateway),
+                                                     ((const struct listener_set *)set->owner)->parent.mark,
+                                                     &parent_gateway(set)->allowed_listeners});
     }
-    VECTOR_SORT(&unknowns, doubt_order);
-    for (size_t start = 0, end = 0; start < unknowns.count; start = end) {
+    VECTOR_SORT(&admissions, doubt_order);
+    for (size_t start = 0, end = 0; start < admissions.count; start = end) {
         size_t objects = 0;
-        for (; end < unknowns.count && group_order(&unknowns.items[start], &unknowns.items[end]) == 0; end++)
-            objects += end == start || unknowns.items[end].object != unknowns.items[end - 1].object;
-        report_namespace(topology, &unknowns.items[start], objects, arena, diagnostics);
+        for (; end < admissions.count && group_order(&admissions.items[start], &admissions.items[end]) == 0; end++)
+            objects += end == start || admissions.items[end].object != admissions.items[end - 1].object;
+        report_namespace(topology, &admissions.items[start], objects, arena, diagnostics);
     }
-    free(unknowns.items);
+    free(admissions.items);
 }
 
 static void report_grant(const struct listener *listener, struct arena *arena, diagnostic_vector *diagnostics)

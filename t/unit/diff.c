@@ -299,9 +299,7 @@ static void compare(struct round *round, struct buffer texts[SIDES], struct clus
         if (left_out && left_out->misses)
             continue;
         blind = left_out;
-        diagnostic_vector remarks = {0};
-        rows_build(versions, &causes, &rows, &remarks);
-        free(remarks.items);
+        rows_build(versions, &causes, &rows);
         replay_vector replays = left_out ? replay_rows(round, &rows) : (replay_vector){0};
         if (left_out)
             left_out->misses += find_missed(round, &replays) != NULL;

@@ -17,4 +17,9 @@ struct object *route_hint_decode(struct decoder *decoder);
 /* The same for the Ingresses in the values of a chart. */
 struct object *ingress_route_hint_decode(struct decoder *decoder);
 
+/* It goes into the fingerprints of gwhost-diff, so its input must not change. */
+struct digest route_hint_digest(struct digester *digester, const struct route_hint *hint);
+
+struct unknown route_hint_unknown(struct digester *digester, const struct route_hint *hint);
+
 #endif
