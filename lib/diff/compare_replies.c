@@ -160,15 +160,15 @@ struct reply_difference replies_compare(struct arena *arena, const struct reply 
     int rise = service_rank(new) - service_rank(old);
     if (rise)
         return (struct reply_difference){rise > 0 ? CHANGE_GAINED : CHANGE_LOST,
-                                         ASPECT_PLACE | ((rise > 0 ? new : old)->guards ? ASPECT_GUARDS : 0U),
+                                         ASPECT_FRONTEND | ((rise > 0 ? new : old)->guards ? ASPECT_GUARDS : 0U),
                                          uncertainty};
-    if (reply_served(old) && old->place_seen && !new->place_seen && text_equal(old->place, new->place))
+    if (reply_served(old) && old->controller_seen && !new->controller_seen && text_equal(old->place, new->place))
         uncertainty = difference.uncertainty =
             arena_format(arena, "the controller of %s is no longer in the input", old->place);
     if (reply_served(old)) {
         /* What is no Gateway hands over to one without a move. */
         if (!old->answer.gateway == !new->answer.gateway && !text_equal(old->place, new->place))
-            difference.aspects |= ASPECT_PLACE;
+            difference.aspects |= ASPECT_FRONTEND;
         difference.aspects |= old->answer.status != new->answer.status ? ASPECT_STATUS : 0U;
         if (!locations_equal(old->answer.location, new->answer.location))
             difference.aspects |= ASPECT_REDIRECT;
@@ -183,8 +183,8 @@ struct reply_difference replies_compare(struct arena *arena, const struct reply 
         contrast_backends(arena, old, new, &difference);
     }
     if (difference.aspects)
-        return (struct reply_difference){difference.aspects & (ASPECT_PLACE | ASPECT_BACKENDS) ? CHANGE_MOVED
-                                                                                               : CHANGE_CHANGED,
+        return (struct reply_difference){difference.aspects & (ASPECT_FRONTEND | ASPECT_BACKENDS) ? CHANGE_MOVED
+                                                                                                  : CHANGE_CHANGED,
                                          difference.aspects, uncertainty};
     difference.uncertainty = text_compare(old->uncertainty, new->uncertainty) ? uncertainty : difference.uncertainty;
     difference.kind = difference.uncertainty ? CHANGE_UNDECIDED : CHANGE_NONE;
@@ -258,7 +258,7 @@ const char *reply_summary(struct arena *arena, const struct reply *reply, unsign
                       !reply->terminates   ? "TLS passed through"
                       : reply->certificate ? reply->certificate
                                            : "the controller's certificate");
-    if (aspects & ASPECT_PLACE)
+    if (aspects & ASPECT_FRONTEND)
         buffer_format(&text, " at %s", reply->place);
     return buffer_finish(&text, arena);
 }

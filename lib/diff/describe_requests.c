@@ -8,8 +8,8 @@ static bool is_narrower(const struct match_spec *a, const struct match_spec *b)
     if (!a->path || !b->path)
         return a->path != NULL;
     return a->type != b->type ? ranks[a->type] > ranks[b->type]
-                              : strlen(a->path) > strlen(b->path) ||
-                                    (!b->words && a->words && *a->words && text_equal(a->path, b->path));
+                              : strlen(a->path) > strlen(b->path) || (!b->description && a->description &&
+                                                                      *a->description && text_equal(a->path, b->path));
 }
 
 static void add_conditions(struct buffer *text, const char *kind, struct conditions own, struct conditions told)
@@ -34,11 +34,11 @@ const char *match_words(struct arena *arena, const struct match_spec *old, const
     struct buffer text = {0};
     if (!narrower->path || !request_is_http(example))
         return "";
-    if (narrower->words && *narrower->words)
-        buffer_add(&text, narrower->words);
+    if (narrower->description && *narrower->description)
+        buffer_add(&text, narrower->description);
     else
         buffer_format(&text, "%s %s", types[narrower->type], narrower->path);
-    if (narrower->type == PATH_REGEX && !narrower->words && other->path && !text_equal(other->path, "/") &&
+    if (narrower->type == PATH_REGEX && !narrower->description && other->path && !text_equal(other->path, "/") &&
         !text_equal(other->path, narrower->path))
         buffer_format(&text, " within %s", other->path);
     if (strstr(example->path, "//"))

@@ -187,12 +187,12 @@ static void search_paths(struct search *search, struct request request, bool all
 {
     const struct host_matches *old = &search->prospects[SIDE_OLD], *new = &search->prospects[SIDE_NEW];
     bool merges = old->merges_slashes || new->merges_slashes, keeps = old->keeps_slashes || new->keeps_slashes,
-         loose = old->loose || new->loose;
+         plain_paths_only = old->plain_paths_only || new->plain_paths_only;
     struct regex_cache regexes = {0};
-    struct path_search paths = {&regexes, &search->of_scheme_port, &search->claims,
-                                all,      loose || !keeps,         .partitions = &search->partitions};
+    struct path_search paths = {&regexes, &search->of_scheme_port,    &search->claims,
+                                all,      plain_paths_only || !keeps, .partitions = &search->partitions};
     path_class_vector classes = {0};
-    search->doubles = all && merges && keeps && !loose;
+    search->doubles = all && merges && keeps && !plain_paths_only;
     paths.tiered = !search->doubles && !old->unranked && !new->unranked;
     const char *uncertainty = path_classes_find(&paths, &classes);
     struct condition_search *conditions = conditions_start(&paths, old->unranked || new->unranked);
@@ -212,14 +212,14 @@ static void search_scheme_port(struct search *search, struct scheme_port scheme_
     for (size_t side = 0; side < SIDES; side++) {
         struct host_matches *host_matches = &search->prospects[side];
         *host_matches = (struct host_matches){{host_matches->match_specs.items, 0, host_matches->match_specs.capacity},
-                                              .frame = host_matches->frame};
-        host_matches->frame.fields.length = 0;
+                                              .context = host_matches->context};
+        host_matches->context.fields.length = 0;
         for (size_t i = 0; i < search->versions[side].responder_count; i++)
             search->versions[side].responders[i]->host_matches(search->versions[side].responders[i],
                                                                &search->of_scheme_port, &request, host_matches);
     }
-    const struct buffer *old = &search->prospects[SIDE_OLD].frame.fields,
-                        *new = &search->prospects[SIDE_NEW].frame.fields;
+    const struct buffer *old = &search->prospects[SIDE_OLD].context.fields,
+                        *new = &search->prospects[SIDE_NEW].context.fields;
     bool all = old->length != new->length || (old->length && memcmp(old->data, new->data, old->length) != 0);
     if (gather_claims(search, all) && (search->prospects[SIDE_OLD].http || search->prospects[SIDE_NEW].http)) {
         search_paths(search, request, all);
@@ -248,7 +248,7 @@ void divergences_find(const struct cluster_version versions[SIDES], struct arena
     }
     for (size_t side = 0; side < SIDES; side++) {
         free(search.prospects[side].match_specs.items);
-        digester_free(&search.prospects[side].frame);
+        digester_free(&search.prospects[side].context);
         free(search.replies[side].items);
     }
     map_free(&search.shapes);

@@ -135,8 +135,8 @@ static void match_spec_call(struct arena *arena, const struct match *match, stru
     const char *service = match->path ? match->path + (!regex && *match->path == '.') : NULL;
     struct buffer pattern = {0};
     match_spec->method = NULL;
-    match_spec->words = arena_format(arena, "gRPC service %s, method %s", match->path ? match->path : "any",
-                                     match->method ? match->method : "any");
+    match_spec->description = arena_format(arena, "gRPC service %s, method %s", match->path ? match->path : "any",
+                                           match->method ? match->method : "any");
     if (!service && !match->method) {
         match_spec->type = PATH_PREFIX;
         match_spec->path = "/";
@@ -216,8 +216,8 @@ static void host_matches_routing(struct gateways *self, struct arena *arena, con
     const struct listener *listener = result->listener;
     bool refused = result->verdict == VERDICT_SNI_MISMATCH || result->verdict == VERDICT_CERT_MISMATCH;
     bool http = listener->spec->protocol == PROTOCOL_HTTP || listener->spec->protocol == PROTOCOL_HTTPS, kinds[2] = {0};
-    digester_digest(&host_matches->frame, hash_listener(&self->hasher, listener));
-    digester_number(&host_matches->frame, refused);
+    digester_digest(&host_matches->context, hash_listener(&self->hasher, listener));
+    digester_number(&host_matches->context, refused);
     host_matches->lanes++;
     host_matches->http |= http;
     host_matches->merges_slashes |= http && listener_merges_slashes(listener);
@@ -229,7 +229,7 @@ static void host_matches_routing(struct gateways *self, struct arena *arena, con
     const struct route_index *index = router_routes(&self->router, listener);
     const char *only =
         has_quirk(listener_quirks(listener), NO_FALLBACK) ? route_index_cover(index, request->host.name).text : NULL;
-    digester_text(&host_matches->frame, only);
+    digester_text(&host_matches->context, only);
     struct suffix_search search = suffix_index_covering(&index->names, request->host.name);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
         if (only && !text_equal(suffix_entry_name(entry).text, only))

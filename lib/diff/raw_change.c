@@ -70,8 +70,8 @@ static void explain_raw_change(const struct raw_change_builder *builder, struct 
                                                                    advice.position,
                                                                    SIDE_OLD}
                                                   : cause_find(builder->versions, builder->arena, replies, aspects));
-    change->advice = advice.advice;
-    change->lines = advice.lines;
+    change->advice = advice.fix;
+    change->lines = advice.yaml;
     change->general = advice.general;
 }
 
@@ -99,7 +99,7 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
                                 : NULL;
     for (size_t side = 0; side < SIDES; side++)
         change->answers[side] =
-            reply_summary(arena, &replies[side], difference.aspects | (builder->places ? ASPECT_PLACE : 0U));
+            reply_summary(arena, &replies[side], difference.aspects | (builder->places ? ASPECT_FRONTEND : 0U));
     if (elsewhere)
         change->answers[SIDE_NEW] =
             ARENA_JOIN(arena, change->answers[SIDE_NEW], ", unguarded, though elsewhere under ", elsewhere);

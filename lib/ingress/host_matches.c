@@ -223,11 +223,11 @@ void ingress_router_add_matches(struct ingress_router *router, const struct dige
     const struct server *const bearing[] = {found.server,
                                             map_get(&servers->by_host, wildcard_above(request->host.name, wildcard)),
                                             router->controller->nginx ? NULL : servers->all.items[0]};
-    digester_number(&host_matches->frame, found.alias ? 1U + found.alias->www : 0U);
+    digester_number(&host_matches->context, found.alias ? 1U + found.alias->www : 0U);
     for (size_t i = 0; i < COUNT_OF(bearing); i++) {
         if (!bearing[i] || (i && bearing[i] == found.server))
             continue;
-        digester_digest(&host_matches->frame, digests[bearing[i]->number]);
+        digester_digest(&host_matches->context, digests[bearing[i]->number]);
         struct gathering gathering = {arena, host_matches, digests[bearing[i]->number],
                                       makes_paths(router->controller, bearing[i], request)};
         if (!i || !router->controller->nginx)
@@ -236,5 +236,5 @@ void ingress_router_add_matches(struct ingress_router *router, const struct dige
             add_match_spec(&gathering, (struct match_spec){PATH_REGEX, .path = "^/(healthz|nginx_status)"});
     }
     host_matches->http |= request->scheme == SCHEME_HTTP || !server_passes_through(&found, request->host.name);
-    host_matches->loose = true;
+    host_matches->plain_paths_only = true;
 }

@@ -9,7 +9,7 @@
 static struct migration_advice general(const struct migration_case *migration_case, enum cause_kind cause,
                                        const char *advice, const char *lines)
 {
-    return (struct migration_advice){cause, migration_case->router->controller->id, .advice = advice, lines, true};
+    return (struct migration_advice){cause, migration_case->router->controller->id, .fix = advice, lines, true};
 }
 
 /* What the rule or the annotation at hand does. */
@@ -23,7 +23,7 @@ static struct migration_advice particular(const struct migration_case *migration
                           : server->ingresses.count ? server->ingresses.items[0]->object.id
                                                     : migration_case->router->controller->id;
     return (struct migration_advice){cause, subject, answer->route ? answer->source : server_position(server), advice,
-                                     .lines = lines};
+                                     .yaml = lines};
 }
 
 /* Whether the Gateway redirects the request to the very same URL, but for the scheme. */
@@ -156,8 +156,8 @@ static struct migration_advice for_gain(const struct migration_case *migration_c
         if (server && text_compare(new->hostname, server->host.text) == 0)
             return (struct migration_advice){
                 CAUSE_ONE_LABEL_WILDCARD, server->ingresses.items[0]->object.id, server_position(server),
-                .advice = "no hostname of Gateway API stops at one label; list the names in its "
-                          "place, or accept it if no deeper name leads here"};
+                .fix = "no hostname of Gateway API stops at one label; list the names in its "
+                       "place, or accept it if no deeper name leads here"};
     }
     if (!record->reply.answer.hostname)
         return (struct migration_advice){CAUSE_NO_INGRESS};
@@ -322,7 +322,7 @@ struct migration_advice migration_advice_find(const struct migration_case *migra
 {
     const char *guards = migration_case->record->reply.guards;
     struct migration_advice advice = for_difference(migration_case);
-    bool opens = advice.lines || (!reply_served(migration_case->successor) && !advice.general);
+    bool opens = advice.yaml || (!reply_served(migration_case->successor) && !advice.general);
     if (!guards || migration_case->successor->guards || !opens)
         return advice;
     struct migration_advice guarded =

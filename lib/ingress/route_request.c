@@ -286,12 +286,12 @@ static void serve_location(struct visit *visit, const struct nginx_location *loc
     const char *query = request->query ? arena_format(visit->arena, "?%s", request->query) : "";
     visit->reply->match_spec = rule_match_spec(record->found.server, location->rule);
     if (record->found.feature == FEATURE_CASE || record->found.feature == FEATURE_OPEN_END)
-        visit->reply->match_spec = (struct match_spec){PATH_REGEX, location->rule->path,
-                                                       .words = arena_format(visit->arena,
-                                                                             record->found.feature == FEATURE_CASE
-                                                                                 ? "%s in another case"
-                                                                                 : "other paths that start with %s",
-                                                                             location->rule->path)};
+        visit->reply->match_spec = (struct match_spec){
+            PATH_REGEX, location->rule->path,
+            .description = arena_format(visit->arena,
+                                        record->found.feature == FEATURE_CASE ? "%s in another case"
+                                                                              : "other paths that start with %s",
+                                        location->rule->path)};
     uncertainty(visit, location->rule->uncertainty);
     if (record->found.feature == FEATURE_SLASH) {
         credit(visit, location->rule, FEATURE_SLASH);
@@ -406,7 +406,7 @@ bool ingress_router_route(struct ingress_router *router, struct arena *arena, co
                                    : NULL,
          .rule = -1},
         .place = controller->id,
-        .place_seen = controller->seen};
+        .controller_seen = controller->seen};
     uncertainty(&visit, server->uncertainty);
     uncertainty(&visit, server->ingresses.count ? controller->uncertainty : NULL);
     if (!secure || shake_hands(&visit, &listens))

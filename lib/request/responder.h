@@ -28,8 +28,8 @@ struct host_digest {
 /* What a rule asks of a request. */
 struct match_spec {
     enum path_type type;
-    const char *path;  /* NULL where no rule took the request */
-    const char *words; /* for people, if the type and the path would not do; or NULL */
+    const char *path;        /* NULL where no rule took the request */
+    const char *description; /* for people, if the type and the path would not do; or NULL */
     const char *method;
     struct conditions headers, parameters;
     struct flavour path_flavour, value_flavour;
@@ -46,12 +46,12 @@ struct match_spec {
 /* All that the answers for one name at one door depend on. */
 struct host_matches {
     VECTOR(struct match_spec) match_specs;
-    struct digester frame; /* gets what counts beside the demands */
+    struct digester context; /* gets what counts beside the demands */
     uint32_t lanes;
     bool http;                          /* some listener looks at paths */
     bool merges_slashes, keeps_slashes; /* some does; some does not */
     bool unranked;                      /* a demand that loses can still change which other wins */
-    bool loose; /* it resolves paths in ways that are not modelled, so only plain ones can be compared */
+    bool plain_paths_only; /* it resolves paths in ways that are not modelled, so only plain ones can be compared */
 };
 
 /* An answer with what else a comparison heeds. */
@@ -61,7 +61,7 @@ struct reply {
     const char *listener;         /* the subject that stands for its listener, or NULL */
     const void *match;            /* the same for all requests that one match takes, or NULL */
     struct match_spec match_spec; /* of that match, without its digest */
-    bool place_seen;              /* the input shows what runs the place, though it need not */
+    bool controller_seen;         /* the input shows what runs the place, though it need not */
     bool drops_query;             /* its redirect does, unlike a Gateway's */
     bool terminates, certificate_seen;
     const char *certificate;          /* the Secret that it presents, or all that it may; or NULL */
@@ -79,7 +79,7 @@ typedef VECTOR(struct reply) reply_vector;
 
 /* In what two replies to one request differ. */
 enum aspect {
-    ASPECT_PLACE = 1 << 0,
+    ASPECT_FRONTEND = 1 << 0,
     ASPECT_BACKENDS = 1 << 1,
     ASPECT_WEIGHTS = 1 << 2,
     ASPECT_REDIRECT = 1 << 3,
@@ -94,11 +94,11 @@ enum aspect {
 /* Why a Gateway answers otherwise than what it takes over from, and how to mend that. Zeroed, nothing is known. */
 struct migration_advice {
     enum cause_kind cause;
-    const char *subject;        /* NULL for some kinds */
-    struct position position;   /* may have no origin */
-    const char *advice, *lines; /* each may be NULL; the second is YAML */
-    bool general;               /* it is the same difference on every host that has it */
-    const char *details[2];     /* see enum cause_kind */
+    const char *subject;      /* NULL for some kinds */
+    struct position position; /* may have no origin */
+    const char *fix, *yaml;   /* each may be NULL; the second is YAML */
+    bool general;             /* it is the same difference on every host that has it */
+    const char *details[2];   /* see enum cause_kind */
 };
 
 /* What a subject says itself, and what bears on it from elsewhere. */
