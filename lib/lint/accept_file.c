@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "base/short_code.h"
 #include "base/text.h"
+#include "lint/finding_key.h"
 
 #define FORMAT "1-"
 
@@ -57,19 +58,6 @@ void acceptances_read(struct acceptances *acceptances, const char *path, struct 
     line_reader_close(&reader);
 }
 
-/* A finding without an object goes by the name of its file alone, so that it is the same from any working directory. */
-static const char *identity_of(const struct diagnostic *diagnostic, struct arena *arena)
-{
-    const char *holder =
-        diagnostic->object_id ? diagnostic->object_id : position_resolve(diagnostic->position).origin->file;
-    if (diagnostic->rule == RULE_UNRESOLVED_VARIABLE)
-        holder = "";
-    else if (!diagnostic->object_id && strchr(holder, '/'))
-        holder = strrchr(holder, '/') + 1;
-    return arena_format(arena, "%s\n%s\n%s", lint_rule_of(diagnostic->rule)->name, holder,
-                        diagnostic->key ? diagnostic->key : "");
-}
-
 const char *fingerprint_make(struct arena *arena, char letter, const char *identity)
 {
     return arena_format(arena, "%c" FORMAT "%s", letter, short_code(arena, identity, DIGEST_LENGTH));
@@ -81,7 +69,7 @@ void findings_identify(diagnostic_vector *findings, struct arena *arena)
     struct map seen = {0};
     for (size_t i = 0; i < findings->count; i++) {
         struct diagnostic *finding = &findings->items[i];
-        const char *identity = identity_of(finding, arena);
+        const char *identity = finding_identity(arena, finding);
         void **slot = map_slot(&seen, identity);
         struct {
             const struct diagnostic *last;

@@ -1,10 +1,11 @@
-/* Subjects go into the fingerprints that users store, so their spelling never changes. */
+/* Keys and identities are part of the fingerprints that users store, so their spelling must never change. */
 #include "lint/finding_key.h"
 
+#include "lint/rules.h"
 #include "manifest/gateway/gateway.h"
 #include "manifest/gateway/route.h"
 
-static const char *route_subject(struct arena *arena, const struct route *route, struct mark mark)
+static const char *route_key(struct arena *arena, const struct route *route, struct mark mark)
 {
     for (size_t i = 0; i < route->hostname_count; i++)
         if (mark_equal(route->hostnames[i].mark, mark))
@@ -39,11 +40,22 @@ const char *finding_key_at(struct arena *arena, const struct object *object, str
         if (mark_equal(object->annotations.items[i].mark, mark))
             return object->annotations.items[i].key;
     if (kind_is_route(object->kind))
-        return route_subject(arena, (const struct route *)object, mark);
+        return route_key(arena, (const struct route *)object, mark);
     const struct listener_owner *owner =
         kind_has_listeners(object->kind) ? (const struct listener_owner *)object : NULL;
     for (size_t i = 0; owner && i < owner->listener_count; i++)
         if (listener_has(&owner->listeners[i], mark))
             return owner->listeners[i].name;
     return NULL;
+}
+
+/* Without an object, only the base name of the file is used, so that the working directory does not matter. */
+const char *finding_identity(struct arena *arena, const struct diagnostic *finding)
+{
+    const char *owner = finding->object_id ? finding->object_id : position_resolve(finding->position).origin->file;
+    if (finding->rule == RULE_UNRESOLVED_VARIABLE)
+        owner = "";
+    else if (!finding->object_id && strchr(owner, '/'))
+        owner = strrchr(owner, '/') + 1;
+    return ARENA_JOIN(arena, lint_rule_of(finding->rule)->name, "\n", owner, "\n", finding->key ? finding->key : "");
 }

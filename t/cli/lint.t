@@ -146,6 +146,14 @@ fingerprint=$(out | jq -r '.runs[0].results[0].partialFingerprints[]')
 sed -i '1i# a new line' 'my app/blog.yaml'
 run gwhost-lint -o gitlab './my app'
 json 'GitLab, with a fingerprint that survives moved lines' '.[] | .severity, .location.path, .location.lines.begin, .fingerprint' "major my app/blog.yaml 29 $fingerprint"
+sed -i 's/"\*.example.com"/"*.example.org"/' 'my app/platform.yaml'
+run gwhost-lint -o gitlab 'my app'
+json 'and another message' '.[] | select(.location.path == "my app/blog.yaml" and .location.lines.begin == 29) | (.description | contains("example.org")), .fingerprint' "true $fingerprint"
+same 'of 40 digits and letters' "$(grep -cE '^[0-9a-z]{40}$' <<<"$fingerprint")" 1
+cp "$root/doc/examples/cluster/platform.yaml" 'my app'
+route r 'name: g' 'A.test A.test' | tee one.yaml >two.yaml
+run gwhost-lint -o gitlab one.yaml two.yaml
+json 'one object in two files, with one mistake twice' '[.[] | select(.check_name == "hostname-invalid") | .fingerprint] | unique | length' 4
 run gwhost-lint -o github 'my app'
 prints 'GitHub' '::error file=my app/blog.yaml,line=29,col=7,title=route-not-attached::HTTPRoute/blog/home'
 run gwhost-lint -o junit 'my app'

@@ -16,10 +16,10 @@ cp -r "$root/doc/examples/gitops" 'a repository with a long name'
 lint="gwhost-lint 'a repository with a long name'"
 on_terminal 100 "$lint"
 exits 'a finding' 1
-same 'the headline, the position and the source line' "$(out | head -4)" 'error[route-not-attached]: HTTPRoute/shop/web attaches to no listener
+same 'the headline, the position and the source line' "$(out | head -4)" "error[route-not-attached]: HTTPRoute/shop/web attaches to no listener
    --> a repository with a long name/apps/prod/kustomization.yaml:11:16
-    11 |         value: $''{DOMAIN}
-       |                ^'
+    11 |         value: \${DOMAIN}
+       |                ^"
 same 'then the reason, the related positions, the fix and the cluster' "$(out | grep -oE '^ {1,2}[a-z]+: ' | tr -d ' \n')" why:see:see:fix:note:
 prints 'each on its own line' $'\n  why: *.example.com ' $'\n note: in cluster prod\n'
 all=$(words)

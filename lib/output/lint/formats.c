@@ -1,6 +1,7 @@
 #include "output/lint/formats.h"
 
 #include "base/short_code.h"
+#include "lint/finding_key.h"
 #include "output/table.h"
 
 const char *finding_message(struct arena *arena, const struct diagnostic *finding)
@@ -37,8 +38,8 @@ const char **findings_fingerprints(struct arena *arena, const diagnostic_vector 
     struct map seen = {0};
     for (size_t i = 0; i < findings->count; i++) {
         const struct diagnostic *finding = &findings->items[i];
-        const char *identity = arena_format(arena, "%s\n%s\n%s", finding_rule(finding),
-                                            path_relative(arena, finding->position.origin->file), finding->message);
+        const char *file = path_relative(arena, finding->position.origin->file);
+        const char *identity = ARENA_JOIN(arena, finding_identity(arena, finding), "\n", file);
         void **slot = map_slot(&seen, identity);
         size_t *count = *slot = *slot ? *slot : ARENA_NEW(arena, size_t, 1);
         fingerprints[i] = short_code(arena, arena_format(arena, "%s\n%zu", identity, (*count)++), CODE_LONGEST);

@@ -47,7 +47,7 @@ enum { RELATED_MAX = 2 };
 /* Stores the finding's related position and the definition of its variable, if it has them. Returns their number. */
 size_t finding_related(struct arena *arena, const struct diagnostic *finding, struct related_position *related);
 
-/* For each finding, a text that is unique in the report and stays the same when lines move. */
+/* For each finding, a code that is unique in the report and does not depend on line numbers or messages. */
 const char **findings_fingerprints(struct arena *arena, const diagnostic_vector *findings);
 
 /* What --list-rules and --explain print. */
