@@ -1,6 +1,7 @@
 #include "base/base64.h"
 
-#include "base/text.h"
+#include <stdint.h>
+#include <string.h>
 
 static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/=";
 
@@ -21,18 +22,21 @@ char *base64_encode(struct arena *arena, const char *bytes, size_t length)
 char *base64_decode(struct arena *arena, const char *text, size_t *length)
 {
     char *bytes = arena_bytes(arena, strlen(text) + 1);
+    size_t count = 0, padding = 0;
     uint32_t group = 0, bits = 0;
     for (*length = 0; *text; text++) {
         const char *digit = strchr(digits, *text);
-        if (ascii_space(*text) || *text == '=')
+        if (*text == '\r' || *text == '\n')
             continue;
-        if (!digit)
+        if (!digit || (padding && *text != '='))
             return NULL;
+        count++;
+        padding += *text == '=';
         group = (group & 0xff) << 6 | (uint32_t)(digit - digits);
         bits += 6;
-        if (bits >= 8)
+        if (bits >= 8 && !padding)
             bytes[(*length)++] = (char)(group >> (bits -= 8) & 0xff);
     }
     bytes[*length] = '\0';
-    return bytes;
+    return count % 4 == 0 && padding <= 2 ? bytes : NULL;
 }

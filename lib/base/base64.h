@@ -1,4 +1,4 @@
-/* Base64 (RFC 4648, section 4), for the tools that do not link libcrypto. */
+/* Base64 (RFC 4648, section 4). */
 #ifndef GWHOST_BASE_BASE64_H
 #define GWHOST_BASE_BASE64_H
 
@@ -7,7 +7,10 @@
 /* In the arena, on one line. */
 char *base64_encode(struct arena *arena, const char *bytes, size_t length);
 
-/* In the arena, with a NUL after it. White space is passed over. NULL if it is not base64. */
+/*
+ * The bytes, in the arena and followed by a NUL; or NULL if the text is invalid. The rules are those of Kubernetes,
+ * which uses Go's base64.StdEncoding: line breaks are skipped, spaces are invalid, and padding is required.
+ */
 char *base64_decode(struct arena *arena, const char *text, size_t *length);
 
 #endif

@@ -1,11 +1,11 @@
 #include "cert/certificate.h"
 
+#include "base/base64.h"
 #include "base/buffer.h"
 #include "base/text.h"
 #include "base/timestamp.h"
 
 #include <openssl/err.h>
-#include <openssl/evp.h>
 #include <openssl/pem.h>
 #include <openssl/x509v3.h>
 #include <time.h>
@@ -105,21 +105,6 @@ static X509 *parse_leaf(const char *text, size_t length)
     return leaf;
 }
 
-/* Appends the bytes of base64 text, in which white space does not count. */
-static bool decode_base64(const char *text, struct buffer *bytes)
-{
-    struct buffer packed = {0};
-    for (; *text; text++)
-        if (!ascii_space(*text))
-            buffer_add_byte(&packed, *text);
-    int length = EVP_DecodeBlock((unsigned char *)buffer_reserve(bytes, packed.length),
-                                 (const unsigned char *)buffer_text(&packed), (int)packed.length);
-    if (length >= 3)
-        bytes->length += (size_t)length - text_ends(packed.data, "=") - text_ends(packed.data, "==");
-    buffer_free(&packed);
-    return length >= 0;
-}
-
 /* The marks of SOPS, Helm, envsubst, Flux, vals, Ansible Vault, Bank-Vaults and the Argo CD Vault plugin. */
 static bool is_placeholder(const char *text, size_t length)
 {
@@ -137,21 +122,25 @@ static bool is_placeholder(const char *text, size_t length)
     return length == 0;
 }
 
-static void explain_failure(const struct secret *secret, struct buffer *pem, bool decoded,
+/* `pem` is NULL if the value is not base64. */
+static void explain_invalid(struct arena *scratch, const struct secret *secret, const char *pem,
                             struct certificate *certificate)
 {
-    struct buffer again = {0};
+    size_t length = 0;
+    const char *again = pem ? base64_decode(scratch, pem, &length) : NULL;
     certificate->state = CERTIFICATE_INVALID;
     certificate->problem = "it holds no PEM certificate that parses";
     certificate->fix = "put the whole certificate there, from its BEGIN CERTIFICATE line to its END line";
-    if (!decoded) {
+    if (!pem) {
         certificate->problem = "it is not base64";
-        certificate->fix = "encode it with base64, or move it from data to stringData";
-    } else if (decode_base64(buffer_text(pem), &again) && bytes_start(buffer_text(&again), again.length, PEM_START)) {
+        certificate->fix =
+            strchr(secret->certificate, ' ') && !strstr(secret->certificate, PEM_START)
+                ? "write it on one line, without spaces; YAML turns a line break into a space except after |"
+                : "encode it with base64, or move it from data to stringData";
+    } else if (again && text_starts(again, PEM_START)) {
         certificate->problem = "it is encoded with base64 once too often";
         certificate->fix = secret->encoded ? "encode it only once" : "move it from stringData to data";
     }
-    buffer_free(&again);
 }
 
 struct certificate certificate_from_secret(struct arena *arena, const struct secret *secret)
@@ -160,18 +149,17 @@ struct certificate certificate_from_secret(struct arena *arena, const struct sec
         .source = &secret->object, .mark = secret->certificate_mark, .expires = INT64_MAX};
     if (!secret->certificate)
         return certificate;
-    struct buffer pem = {0};
-    bool decoded = !secret->encoded || decode_base64(secret->certificate, &pem);
-    if (!secret->encoded)
-        buffer_add(&pem, secret->certificate);
-    X509 *leaf = decoded ? parse_leaf(buffer_text(&pem), pem.length) : NULL;
+    struct arena scratch = {0};
+    size_t length = strlen(secret->certificate);
+    bool unknown = secret->encrypted || is_placeholder(secret->certificate, length);
+    const char *pem = secret->encoded ? base64_decode(&scratch, secret->certificate, &length) : secret->certificate;
+    X509 *leaf = pem ? parse_leaf(pem, length) : NULL;
     if (leaf)
         read_leaf(arena, leaf, &certificate);
-    else if (!secret->encrypted && !is_placeholder(secret->certificate, strlen(secret->certificate)) &&
-             !(decoded && is_placeholder(buffer_text(&pem), pem.length)))
-        explain_failure(secret, &pem, decoded, &certificate);
+    else if (!unknown && !(pem && is_placeholder(pem, length)))
+        explain_invalid(&scratch, secret, pem, &certificate);
     X509_free(leaf);
-    buffer_free(&pem);
+    arena_free(&scratch);
     return certificate;
 }
 

@@ -49,6 +49,9 @@ for value in '"ENC[AES256_GCM,data:abc]"' '"{{ .Values.crt }}"' '{{ .Values.crt 
 done
 verdict_of 'a value that does not parse' match "$(top='data: {tls.crt: bm90IGEgY2VydA==}' object v1 Secret s)"
 says 'is a warning' 'tls.crt cannot be read'
+verdict_of 'base64 on several lines' cert-mismatch "$(object v1 Secret s)" 'data:' '  tls.crt: |' "$(encoded other.pem | fold | sed 's/^/    /')"
+verdict_of 'which YAML joins with spaces' match "$(object v1 Secret s)" 'data:' '  tls.crt: >' "$(encoded other.pem | fold | sed 's/^/    /')"
+says 'is refused, as by Kubernetes' 'it is not base64' 'without spaces'
 
 given "$(gateway g "$(https l '' 'a}, {name: b')")" "$(route r 'name: g')" "$(secret a other.pem)" "$(secret b leaf.pem)"
 run gwhost-sni -o json www.example.com nowhere.test

@@ -71,7 +71,12 @@ int main(void)
     tap_same(base64_encode(&arena, "foobar", 6), "Zm9vYmFy", "of six");
     size_t length = 0;
     tap_same(base64_decode(&arena, "Zm9v\nYmE=", &length), "fooba", "and back");
-    tap_ok(length == 5 && !base64_decode(&arena, "Zm9-", &length), "but only from base64");
+    tap_ok(length == 5, "with its length");
+    tap_same(base64_decode(&arena, "Zm9vYg=\r\n=\n", &length), "foob", "line breaks are skipped anywhere");
+    static const char *const invalid[] = {"Zm9-",     "Zm9v YmE=", "Zm9vYmE", "Zm9vY",
+                                          "Zg==Zg==", "Zm=v",      "Z===",    "Zm9v===="};
+    for (size_t i = 0; i < COUNT_OF(invalid); i++)
+        tap_ok(!base64_decode(&arena, invalid[i], &length), "%s is not base64", invalid[i]);
     arena_free(&arena);
     return tap_done();
 }
