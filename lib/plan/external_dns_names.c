@@ -114,46 +114,58 @@ static bool attach_name(struct reader *reader, struct route_hostname name, bool 
     return taken;
 }
 
-/* Capitals and a final dot are forgiven, and nothing else. An empty item stands for each listener's own hostname. */
-static void add_name(struct reader *reader, const struct pair *pair, const char *text)
+/* external-dns accepts capitals and a final dot, but no other deviation. */
+static struct annotated_name parse_hostname(struct arena *arena, const char *text)
 {
-    if (!*text) {
-        attach_name(reader, (struct route_hostname){HOSTNAME_ANY, pair->mark}, false);
-        return;
-    }
-    if (is_open(reader, pair, text))
-        return;
+    if (!*text)
+        return (struct annotated_name){text, .name = HOSTNAME_ANY};
     bool dotted = text_ends(text, ".");
-    char *name = arena_text(reader->arena, text, strlen(text) - dotted);
+    char *name = arena_text(arena, text, strlen(text) - dotted);
     struct name_report report;
     text_lower(name);
     name_validate(name, strlen(name), PROFILE_GATEWAY, &report);
-    if (!report.usable || !text_equal(report.normalised, name) || text_equal(name, "*") ||
-        address_parse(name, strlen(name), NULL))
-        warn(reader, pair, arena_format(reader->arena, "external-dns ignores \"%s\", which is no hostname", text),
-             "write ASCII names, with commas between them");
-    else if (!attach_name(reader, (struct route_hostname){hostname_of(name), pair->mark}, dotted) &&
-             !reader->result->filtered)
-        warn(reader, pair,
-             arena_format(reader->arena, "external-dns ignores %s, since no listener of the Route takes it", text),
-             dotted ? "write it without the final dot" : "remove the name, or add a listener for it");
+    bool valid = report.usable && text_equal(report.normalised, name) && !text_equal(name, "*") &&
+                 !address_parse(name, strlen(name), NULL);
+    return (struct annotated_name){text, valid ? hostname_of(name) : (struct hostname){0}, dotted};
+}
+
+annotated_name_vector external_dns_parse_hostnames(struct arena *arena, const char *value)
+{
+    annotated_name_vector items = {0};
+    size_t length = strlen(value);
+    struct buffer item = {0};
+    bytes_trim(&value, &length);
+    for (size_t i = 0; i <= length; i++) {
+        if (i == length || value[i] == ',')
+            ARENA_PUSH(arena, &items, parse_hostname(arena, buffer_finish(&item, arena)));
+        else if (value[i] != ' ')
+            buffer_add_byte(&item, value[i]);
+    }
+    return items;
+}
+
+struct diagnostic external_dns_explain_ignored(struct arena *arena, const struct annotated_name *item)
+{
+    if (!item->name.text)
+        return diagnostic_format(arena, (struct diagnostic){.fix = "write ASCII names, with commas between them"},
+                                 "external-dns ignores \"%s\"\nit is not a hostname", item->text);
+    const char *fix = item->dotted ? "write it without the final dot" : "remove the name, or add a listener for it";
+    return diagnostic_format(arena, (struct diagnostic){.fix = fix},
+                             "external-dns ignores %s\nno listener of the Route matches it", item->text);
 }
 
 static void add_names(struct reader *reader, const struct pair *pair)
 {
-    const char *text = pair->value;
-    size_t length = strlen(text);
-    struct buffer item = {0};
-    bytes_trim(&text, &length);
-    for (size_t i = 0; i <= length; i++) {
-        if (i == length || text[i] == ',') {
-            add_name(reader, pair, item.length ? arena_text(reader->arena, item.data, item.length) : "");
-            item.length = 0;
-        } else if (text[i] != ' ') {
-            buffer_add_byte(&item, text[i]);
-        }
+    annotated_name_vector items = external_dns_parse_hostnames(reader->arena, pair->value);
+    for (size_t i = 0; i < items.count; i++) {
+        const struct annotated_name *item = &items.items[i];
+        if (is_open(reader, pair, item->text) ||
+            (item->name.text && (attach_name(reader, (struct route_hostname){item->name, pair->mark}, item->dotted) ||
+                                 !*item->text || reader->result->filtered)))
+            continue;
+        struct diagnostic why = external_dns_explain_ignored(reader->arena, item);
+        warn(reader, pair, why.message, why.fix);
     }
-    buffer_free(&item);
 }
 
 static void check_values(struct reader *reader, const struct object *route)

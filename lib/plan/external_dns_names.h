@@ -28,4 +28,19 @@ struct external_names external_dns_names(const struct fleet *fleet, struct arena
 /* The seconds of a Route's ttl annotation; 0 without one that external-dns takes. */
 uint32_t external_dns_ttl(const struct object *route);
 
+/* One item of a hostname annotation. */
+struct annotated_name {
+    const char *text;     /* as written, without spaces; an empty item means each listener's own hostname */
+    struct hostname name; /* in lower case and without a final dot; no text if the item is not a hostname */
+    bool dotted;          /* it has a final dot, so only a listener without a hostname matches it */
+};
+
+typedef VECTOR(struct annotated_name) annotated_name_vector;
+
+/* Parses the value of a hostname annotation. The result is in the arena. */
+annotated_name_vector external_dns_parse_hostnames(struct arena *arena, const char *value);
+
+/* The message and the fix for an item that is not a hostname, or that no listener of the Route matches. */
+struct diagnostic external_dns_explain_ignored(struct arena *arena, const struct annotated_name *item);
+
 #endif

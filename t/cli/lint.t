@@ -113,6 +113,11 @@ finds 'a wildcard over HTTP-01' error:cert-manager-wildcard "$(issuing "$(https 
 finds "cert-manager's own Certificate" '' "$(issuing "$(https l a.test)")" "$(meta='ownerReferences: [{kind: Gateway, name: g}]' certificate l-tls a.test)"
 finds 'a hostname annotation outside the listener' warning:dns-annotation-ignored "$(gateway g "$wide")" \
     "$(meta='annotations: {external-dns.kubernetes.io/hostname: "a.example.com, b.test"}' route r 'name: g' shop.example.com)"
+named() { meta="annotations: {external-dns.kubernetes.io/hostname: \"$1\"}" route r 'name: g' shop.example.com; }
+finds 'with capitals, spaces and an empty item' '' "$(gateway g "$wide")" "$(named ' A.example.com ,, b .example.com')"
+finds 'with a final dot' warning:dns-annotation-ignored "$(gateway g "$wide")" "$(named a.example.com.)"
+finds 'which a listener without a hostname matches' '' "$(gateway g "$(listener l HTTP 80)")" "$(named a.example.com.)"
+finds 'with a name that is not ASCII' warning:dns-annotation-ignored "$(gateway g "$wide")" "$(named é.example.com)"
 
 apex=$(route home 'name: g' example.com)
 gateway g "$wide$(listener b HTTP 81 x.test)$(listener c HTTP 81 x.test)" 'novelty: 1' >platform.yaml

@@ -207,23 +207,20 @@ static bool some_listener_takes(const struct topology *topology, const struct ro
     return false;
 }
 
-static void check_hostnames(struct linter *linter, const struct route_result *result, const struct pair *hostnames)
+static void check_hostnames(struct linter *linter, const struct route_result *result, const struct pair *annotation)
 {
     const struct object *route = &result->route->object;
-    const char *list = hostnames->value, *text = NULL;
-    size_t length = 0;
-    while (list_next(&list, &text, &length)) {
-        struct name_report report;
-        if (variable_find(arena_text(linter->arena, text, length)))
+    annotated_name_vector items = external_dns_parse_hostnames(linter->arena, annotation->value);
+    for (size_t i = 0; i < items.count; i++) {
+        const struct annotated_name *item = &items.items[i];
+        if (!*item->text || variable_find(item->text) ||
+            (item->name.text &&
+             some_listener_takes(linter->topology, result, item->dotted ? hostname_of(item->text) : item->name)))
             continue;
-        name_validate(text, length, PROFILE_GATEWAY, &report);
-        if (!report.usable || !some_listener_takes(linter->topology, result, hostname_of(report.normalised)))
-            linter_report(
-                linter,
-                (struct diagnostic){RULE_DNS_ANNOTATION_IGNORED, route, .position.mark = hostnames->mark,
-                                    .fix = "remove the name, or add a listener for it"},
-                "%s: external-dns ignores %.*s in the hostname annotation, since no listener of the Route takes it",
-                route->id, (int)length, text);
+        struct diagnostic why = external_dns_explain_ignored(linter->arena, item);
+        why.position = object_position(route, annotation->mark);
+        linter_report(linter, finding_from_reason(RULE_DNS_ANNOTATION_IGNORED, route, why, annotation->mark), "%s: %s",
+                      route->id, why.message);
     }
 }
 
