@@ -2,7 +2,7 @@
 #ifndef GWHOST_MANIFEST_GATEWAY_LISTENER_H
 #define GWHOST_MANIFEST_GATEWAY_LISTENER_H
 
-#include "manifest/label_selector.h"
+#include "manifest/decode_selector.h"
 #include "manifest/reference.h"
 
 enum protocol { PROTOCOL_HTTP, PROTOCOL_HTTPS, PROTOCOL_TLS, PROTOCOL_TCP, PROTOCOL_UDP, PROTOCOL_OTHER };

@@ -2,7 +2,7 @@
 #ifndef GWHOST_MANIFEST_OTHER_DNS_POLICY_H
 #define GWHOST_MANIFEST_OTHER_DNS_POLICY_H
 
-#include "manifest/label_selector.h"
+#include "manifest/decode_selector.h"
 #include "manifest/reference.h"
 
 enum { WEIGHT_UNDER_POLICY = 120 };

@@ -1,4 +1,4 @@
-#include "manifest/label_selector.h"
+#include "manifest/decode_selector.h"
 
 #include "base/buffer.h"
 #include "base/text.h"

@@ -1,6 +1,6 @@
 /* Kubernetes label selectors. */
-#ifndef GWHOST_MANIFEST_LABEL_SELECTOR_H
-#define GWHOST_MANIFEST_LABEL_SELECTOR_H
+#ifndef GWHOST_MANIFEST_DECODE_SELECTOR_H
+#define GWHOST_MANIFEST_DECODE_SELECTOR_H
 
 #include "manifest/schema.h"
 
