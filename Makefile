@@ -17,8 +17,8 @@ PKG_CONFIG ?= pkg-config
 TOOLS = intersect sni plan lint diff render name dnslink
 
 # The pkg-config modules that each tool links.
-MODULES_intersect = yaml-0.1 jansson libidn2
-MODULES_sni = $(MODULES_intersect) libcrypto libpcre2-8
+MODULES_intersect = yaml-0.1 jansson libidn2 libpcre2-8
+MODULES_sni = $(MODULES_intersect) libcrypto
 MODULES_plan = $(MODULES_intersect) libcrypto libpsl ldns
 MODULES_lint = $(MODULES_sni) libpsl
 MODULES_diff = $(MODULES_lint)

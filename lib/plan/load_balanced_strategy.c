@@ -38,11 +38,17 @@ static const char *code(struct dns_plan *plan, const char *text)
     return *slot;
 }
 
+static const char *label_value(const void *labels, const char *key)
+{
+    const struct pair *label = pairs_find(*(const struct pairs *)labels, key);
+    return label ? label->value : NULL;
+}
+
 static uint32_t weight_of(const struct gateway_instance *member)
 {
     const struct dns_policy *policy = member->policy;
     for (size_t i = 0; policy && i < policy->custom_weight_count; i++)
-        if (selector_matches(policy->custom_weights[i].selector, parent_gateway(member->gateway)->labels))
+        if (selector_matches(policy->custom_weights[i].selector, label_value, &parent_gateway(member->gateway)->labels))
             return policy->custom_weights[i].weight;
     return policy ? policy->weight : WEIGHT_WITHOUT_POLICY;
 }

@@ -2,6 +2,7 @@
 #ifndef GWHOST_REPOSITORY_EVALUATION_CONTEXT_H
 #define GWHOST_REPOSITORY_EVALUATION_CONTEXT_H
 
+#include "regex/nfa_match.h"
 #include "repository/parsed_file.h"
 #include "repository/substitute_variables.h"
 #include "yaml/embedded_yaml.h"
@@ -36,7 +37,9 @@ struct evaluation {
     uint64_t spent;
     bool stopped; /* by a limit or an unreadable file; every step then returns at once */
     uint32_t depth, visits;
-    struct map parsed_strings[YAML_READERS], patterns, artifacts; /* each is made once */
+    struct map parsed_strings[YAML_READERS], artifacts; /* each is made once */
+    struct regex_cache regexes;
+    struct nfa_matcher matcher;
     bool deployments_incomplete; /* something that is not evaluated may deploy folders, with settings of its own */
     struct map strays;           /* ConfigMaps, Secrets and sources by kind and name, wherever they stand */
     string_vector own_urls;      /* the names by which this repository is known */
@@ -45,6 +48,9 @@ struct evaluation {
 
 /* What placing one object in a kustomization counts, in the bytes of the budget. */
 enum { OBJECT_COST = 512 };
+
+/* The same for comparing one object with one target. */
+enum { MATCH_COST = 4 };
 
 /* False, with an error at `mark`, once the budget is spent. */
 bool evaluation_spend(struct evaluation *evaluation, size_t bytes, struct mark mark);

@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "repository/cluster_assignment.h"
 #include "repository/kustomize/build.h"
-#include "repository/kustomize/patch_target.h"
 #include "repository/local_source.h"
 #include "repository/object_lookup.h"
 #include "yaml/find_files.h"
@@ -218,7 +217,8 @@ bool repository_read(struct repository *repository, const struct repository_requ
     if (gitops)
         evaluate(&evaluation, &scan, repository);
     parsed_files_finish(&evaluation.sources, source_map);
-    selection_free(&evaluation);
+    regex_cache_free(&evaluation.regexes);
+    nfa_matcher_free(&evaluation.matcher);
     map_free(&evaluation.tree.by_path);
     for (size_t i = 0; i < YAML_READERS; i++)
         map_free(&evaluation.parsed_strings[i]);

@@ -9,9 +9,9 @@
 . "$root/t/oracle/random-overlays.sh"
 
 export KUBECONFIG=/dev/null PATH=$root/build/tools:$PATH
-if kustomize version 2>/dev/null | grep -q '^v5\.'; then
+if command -v kustomize >/dev/null && kustomize version 2>/dev/null | grep -q '^v5\.'; then
     build() { kustomize build "$1"; }
-elif kubectl version --client 2>/dev/null | grep -q '^Kustomize Version: v5\.'; then
+elif command -v kubectl >/dev/null && kubectl version --client 2>/dev/null | grep -q '^Kustomize Version: v5\.'; then
     build() { kubectl kustomize "$1"; }
 else
     echo "1..0 # SKIP Kustomize 5 is missing; install Go, and 'make setup test' builds it"
@@ -90,6 +90,68 @@ fixture 'a patch for nobody' fails "patches: [{patch: \"{${web/web/nobody}}\"}]"
 fixture 'a replacement without its source' fails 'replacements: [{source: {kind: HTTPRoute, name: nobody}, targets: [{select: {kind: Gateway}}]}]'
 fixture 'a missing file' fails 'patches: [{path: gone.yaml}]'
 fixture 'a base as a Component' fails 'components: [../base]'
+
+# targets NAME builds|fails TARGET...: each target has a patch that annotates what it selects among Routes that nearly match.
+targets() {
+    local name labels target patches=()
+    new_repository
+    while read -r name labels; do
+        meta="labels: {$labels}, annotations: {$labels}" route "$name" 'name: edge' a.test
+    done >all.yaml <<'END'
+web n1: "3", tier: front
+web-2 n1: "4", tier: front-2, in: notin
+old.web n1: "10", tier: ""
+oldxweb n1: "-5", example.com/tier: Front
+api n1: "+7", tier: back
+Api n1: 4x
+big n1: "9223372036854775808"
+inner/none other: "07"
+END
+    for target in "${@:3}"; do
+        patches+=("- {target: {$target}, patch: '- {op: add, path: /metadata/annotations/p${#patches[@]}, value: x}'}")
+    done
+    kustomization . 'resources: [all.yaml]' patches: "${patches[@]}"
+    compare "$1" . "$2"
+}
+# each FIELD TEXT...: fills `list` with one target for each text.
+each() {
+    local text
+    list=()
+    for text in "${@:2}"; do list+=("$1: '$text'"); done
+}
+
+each name '\S+' 'we' 'eb' 'web|api' 'w|web' 'old.web' 'old\.web' '\Qold.web\E' '(?i)api' '\w+-\d' '[^\W\d]{3}' '[[:upper:]].*' '\pL+' \
+    '\bweb\b.*' '.*?b' '(?P<n>a)pi' '^web$' 'web\z' 'we)|(pi' '\x61pi' 'a{1,300}pi' '(a*)*pi' 'web{' ''
+targets "Go's regexes, anchored" builds "${list[@]}" 'kind: \S+Route, group: gateway\..*, version: v\d, namespace: \w+r'
+for regex in '*' 'web(' '[web' 'web**' '(?=w)web' '(w)\1' 'w{1001}' '\Qweb' '\y' "web\\"; do
+    targets "the regex $regex" fails "kind: None, name: '$regex'"
+done
+for field in labelSelector annotationSelector; do
+    each $field 'n1>3' 'n1<4' 'n1 > 03 , n1 < 10' 'n1<0' 'n1>9223372036854775807' 'other>6' 'none<9' tier '!tier' '! tier' \
+        tier=front tier==front 'tier = front' tier!=front tier= tier!= 'tier=,n1' 'tier in (front,back)' 'tier in(front)' \
+        'tier notin (front, back)' 'tier in ()' 'tier in (back,)' 'tier in (,back)' 'tier in (a,,back)' 'tier notin (,)' \
+        'tier in (a,,,)' 'in in (notin)' in=notin example.com/tier=Front example.com/tier=front 'tier,!in' ' ' ''
+    targets "every operator of $field" builds "${list[@]}"
+done
+long=$(printf 'a%.0s' {1..64})
+for selector in 'n1>=3' 'n1>' 'n1>x' 'n1>-1' 'n1>3.5' 'n1>9223372036854775808' 'tier,' ',tier' 'tier front' 'tier=front back' \
+    tier===front '!tier=front' '!' =front 'tier in front' 'tier in (front' 'tier in (a b)' 'tier in (a,,)' 'tier inn (a)' \
+    'tier=(front)' 'tier=fr*' tier=-a tier=a/b "tier=$long" "$long" -tier a/b/c /tier Example.com/tier 'tier: front'; do
+    targets "the selector $selector" fails "labelSelector: '$selector'"
+done
+targets 'a selector that is a mapping' fails 'labelSelector: {matchLabels: {tier: front}}'
+targets 'a name that is a list' fails 'name: [web, api]'
+fixture 'a target that is a string' fails 'patches: [{target: HTTPRoute, patch: "- {op: remove, path: /spec/rules}"}]'
+
+replacement() { printf 'replacements: [{source: {kind: Gateway}, targets: [{%s}]}]' "$1"; }
+fixture 'a regex in a field path is not anchored' builds \
+    "$(replacement "select: {kind: Gateway}, fieldPaths: ['spec.listeners.[name=t\\Ss].hostname']")"
+fixture 'an invalid regex in a field path' fails \
+    "$(replacement "select: {kind: Gateway}, fieldPaths: ['spec.listeners.[name=*].hostname'], options: {create: true}")"
+fixture 'reject takes either its name or its selector' builds \
+    "$(replacement 'select: {}, reject: [{kind: Gateway, labelSelector: tier}], fieldPaths: [metadata.labels.by], options: {create: true}')"
+fixture 'an invalid selector in reject' fails \
+    "$(replacement 'select: {kind: HTTPRoute}, reject: [{labelSelector: "a b"}], fieldPaths: [spec.parentRefs.0.name]')"
 
 built=0
 overlays=$((10 * ${GWHOST_TEST_SCALE:-1}))

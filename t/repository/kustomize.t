@@ -77,6 +77,51 @@ says 'with a warning' 'app/kustomization.yaml:2:'
 run gwhost-plan -o dnsendpoint .
 plan_refused 'but nothing is planned to be applied' 'may lack names'
 
+# target FIELDS: a patch with that target moves the Route, which has the label n1: 4, to new.example.com.
+target() {
+    shop
+    kustomization app 'resources: [../base]' 'patches:' "- target: {$1}" \
+        '  patch: "- {op: replace, path: /spec/hostnames/0, value: new.example.com}"'
+    put base/route.yaml "$(meta='labels: {n1: "4"}' route web "$to_edge" shop.example.com)"
+}
+for fields in 'name: \S+' 'name: (?i)WEB' 'labelSelector: n1>3' 'labelSelector: n1<10'; do
+    target "$fields"
+    attaches "$fields selects the Route" new.example.com=default/web
+done
+for fields in 'name: \S' 'name: \s+' 'labelSelector: n1>4' 'labelSelector: n1<4' 'labelSelector: n2<9'; do
+    target "$fields"
+    attaches "$fields does not" shop.example.com=default/web
+done
+while IFS='|' read -r fields finding message; do
+    target "$fields"
+    finds "${fields:0:50}" "$finding@app/kustomization.yaml:3"
+    attaches 'and the patch is not applied' shop.example.com=default/web
+    says 'with the reason' "$message"
+done <<END
+name: "*"|error:kustomization-invalid|the regex "*" is invalid
+name: [web]|error:kustomization-invalid|name must be a string, not a list
+labelSelector: n1>=3|error:kustomization-invalid|expected an integer without a sign at "=3"
+labelSelector: "n1,"|error:kustomization-invalid|expected a valid label key at the end
+labelSelector: {matchLabels: {n1: x}}|error:kustomization-invalid|labelSelector must be a string
+kind: Deployment, labelSelector: "n1 4"|warning:kustomization-invalid|expected an operator at "4"
+labelSelector: "n1=\${N}"|note:not-rendered|it has a variable without a value
+name: "{{ name }}"|note:not-rendered|it has a variable without a value
+name: web$(printf 'x?%.0s' {1..9000})|note:not-rendered|it is too large
+END
+shop
+kustomization app 'resources: [../base]' \
+    'replacements: [{sourceValue: new.example.com, targets: [{select: {kind: HTTPRoute}, reject: [{name: "*"}], fieldPaths: [spec.hostnames.0]}]}]'
+finds 'an invalid regex in reject' warning:kustomization-invalid@app/kustomization.yaml:2
+attaches 'does not let the replacement through' shop.example.com=default/web
+target "name: 'a*$(printf '(a?){1000}%.0s' {1..50})x'"
+route "$(printf 'a%.0s' {1..2000})" "$to_edge" a.example.com >base/route.yaml
+run gwhost-lint .
+fails 'a regex that takes too long' 'app/kustomization.yaml:3:' 'limit of 100 million steps'
+target "name: '$(printf 'x{1000}%.0s' {1..600})'"
+for i in {1..2000}; do route "r$i" "$to_edge" a.example.com; done >base/route.yaml
+run gwhost-lint .
+fails 'regexes count against the budget' 'app/kustomization.yaml:3:' 'multiplies past the limit'
+
 shop
 kustomization a 'resources: [../b]'
 kustomization b 'resources: [../a]'

@@ -1,36 +1,14 @@
 #include "manifest/gateway/string_patterns.h"
 
+#include "base/rfc1123.h"
 #include "base/text.h"
-
-/* [a-z0-9]([-a-z0-9]*[a-z0-9])?, with capitals if allowed. */
-static bool is_label(const char *text, size_t length, bool capitals)
-{
-    for (size_t i = 0; i < length; i++)
-        if (!(ascii_alphanumeric(text[i]) && (capitals || !ascii_upper(text[i]))) &&
-            !(text[i] == '-' && i && i + 1 < length))
-            return false;
-    return length > 0;
-}
-
-static bool is_subdomain(const char *text, size_t length)
-{
-    size_t start = 0;
-    for (size_t i = 0; i <= length; i++) {
-        if (i < length && text[i] != '.')
-            continue;
-        if (!is_label(text + start, i - start, false))
-            return false;
-        start = i + 1;
-    }
-    return length <= NAME_LENGTH_MAX;
-}
 
 static bool is_protocol(const char *text, size_t length)
 {
     const char *slash = strchr(text, '/');
     if (!slash)
-        return is_label(text, length, true);
-    return is_subdomain(text, (size_t)(slash - text)) && is_label(slash + 1, strlen(slash + 1), true);
+        return rfc1123_is_label(text, length, true);
+    return rfc1123_is_subdomain(text, (size_t)(slash - text)) && rfc1123_is_label(slash + 1, strlen(slash + 1), true);
 }
 
 /* [A-Za-z_][A-Za-z_0-9]*, or with `dotted` several with dots between them and perhaps one in front. */
@@ -52,17 +30,18 @@ const char *pattern_mismatch(enum pattern pattern, const char *text, size_t leng
     case PATTERN_OBJECT_NAME:
         return length && length <= NAME_LENGTH_MAX ? NULL : "write a name of 1 to 253 characters";
     case PATTERN_GROUP:
-        return !length || is_subdomain(text, length) ? NULL : "write the API group alone, without a version";
+        return !length || rfc1123_is_subdomain(text, length) ? NULL : "write the API group alone, without a version";
     case PATTERN_SUBDOMAIN:
-        return is_subdomain(text, length) ? NULL
-                                          : "write at most 253 lower-case letters, digits, hyphens and dots, with a "
-                                            "letter or digit at each end";
+        return rfc1123_is_subdomain(text, length)
+                   ? NULL
+                   : "write at most 253 lower-case letters, digits, hyphens and dots, with a "
+                     "letter or digit at each end";
     case PATTERN_NAMESPACE:
-        return length <= LABEL_LENGTH_MAX && is_label(text, length, false)
+        return length <= LABEL_LENGTH_MAX && rfc1123_is_label(text, length, false)
                    ? NULL
                    : "write at most 63 lower-case letters, digits and hyphens, with a letter or digit at each end";
     case PATTERN_KIND:
-        return length <= LABEL_LENGTH_MAX && ascii_letter(*text) && is_label(text, length, true)
+        return length <= LABEL_LENGTH_MAX && ascii_letter(*text) && rfc1123_is_label(text, length, true)
                    ? NULL
                    : "write the name of a kind";
     case PATTERN_PROTOCOL:

@@ -50,8 +50,8 @@ void release_set_value(struct evaluation *evaluation, struct release *release, c
     *next = '\0';
     struct node field = node_string(dotted, value->mark), copy = *value;
     copy.filled = true;
-    release->uncertain |=
-        !field_path_set(evaluation, &release->values, &field, (struct field_change){take_value, &copy, true});
+    release->uncertain |= field_path_set(evaluation, &release->values, &field,
+                                         (struct field_change){take_value, &copy, true}) != TRISTATE_YES;
 }
 
 static bool may_hold_objects(struct evaluation *evaluation, struct file_entry *folder)

@@ -19,6 +19,7 @@ struct walk {
     struct field_change change;
     struct mark mark;
     bool failed;
+    bool uncertain; /* a regex could not be evaluated */
 };
 
 /* Dots separate, unless they follow a backslash or stand in brackets. */
@@ -92,9 +93,13 @@ static bool set_items(struct walk *walk, size_t depth, const struct node *old, s
     uint32_t index = 0;
     bool test = part->wanted.type == NODE_STRING, indexed = is_index(part, &index), changed = false;
     struct node *items = arena_duplicate(arena, old ? old->items : NULL, count * sizeof *items), item;
+    struct target_regex regex = {.type = TARGET_REGEX_ABSENT};
+    if (test && (count || walk->change.create))
+        regex = target_regex_read(walk->evaluation, &part->wanted, TARGET_IN_FIELD_PATH);
+    walk->uncertain |= regex.type == TARGET_REGEX_UNKNOWN;
     for (size_t i = 0; i < count; i++) {
         const char *text = test ? tested_text(part, &items[i]) : NULL;
-        if ((test ? text && regex_fits(walk->evaluation, &part->wanted, text, false) == TRISTATE_YES
+        if ((test ? text && target_regex_matches(walk->evaluation, &regex, text) == TRISTATE_YES
                   : !indexed || i == index) &&
             set(walk, depth + 1, &old->items[i], &item)) {
             items[i] = item;
@@ -133,14 +138,14 @@ static bool set(struct walk *walk, size_t depth, const struct node *old, struct 
     return true;
 }
 
-bool field_path_set(struct evaluation *evaluation, struct node *root, const struct node *path,
-                    struct field_change change)
+enum tristate field_path_set(struct evaluation *evaluation, struct node *root, const struct node *path,
+                             struct field_change change)
 {
     struct walk walk = {.evaluation = evaluation, .change = change};
     struct node result;
     split(&walk, path);
-    if (walk.failed || !set(&walk, 0, root, &result))
-        return false;
-    *root = result;
-    return true;
+    bool changed = !walk.failed && set(&walk, 0, root, &result) && !walk.uncertain;
+    if (changed)
+        *root = result;
+    return changed ? TRISTATE_YES : walk.uncertain ? TRISTATE_UNKNOWN : TRISTATE_NO;
 }

@@ -13,8 +13,11 @@ struct field_change {
     bool create;
 };
 
-/* Changes every field that the path of a target matches. False if there is none, or it cannot be made. */
-bool field_path_set(struct evaluation *evaluation, struct node *root, const struct node *path,
-                    struct field_change change);
+/*
+ * Changes every field that the path of a target matches. The answer is no if there is none and it cannot be created,
+ * and unknown, after a report, if a regex in the path cannot be evaluated.
+ */
+enum tristate field_path_set(struct evaluation *evaluation, struct node *root, const struct node *path,
+                             struct field_change change);
 
 #endif

@@ -9,9 +9,6 @@
 
 #include <jansson.h>
 
-/* What looking at one object for one patch counts, in the bytes of the budget. */
-enum { LOOK_COST = 4 };
-
 /* Where gwhost's copy of an object may differ from Kustomize's, a patch that fails on it proves nothing. */
 static bool is_exact(const struct resource *resource)
 {
@@ -146,7 +143,7 @@ static void apply_untargeted(struct evaluation *evaluation, struct build *build,
     size_t matches = 0;
     resource_update(&patch, *written);
     if (!is_object(evaluation, written) ||
-        !evaluation_spend(evaluation, build->resources.count * LOOK_COST, written->mark))
+        !evaluation_spend(evaluation, build->resources.count * MATCH_COST, written->mark))
         return;
     for (size_t i = 0; i < build->resources.count; i++) {
         struct resource *resource = &build->resources.items[i];
@@ -198,12 +195,13 @@ static const struct node *patches_of(struct evaluation *evaluation, struct file_
 static void apply_targeted(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                            const struct node *item)
 {
-    const struct node *patches = NULL, *target = node_get(item, "target");
+    const struct node *patches = NULL;
+    struct target target = target_read(evaluation, node_get(item, "target"), TARGET_IN_PATCH);
     bool tried = false;
-    evaluation_spend(evaluation, build->resources.count * LOOK_COST, item->mark);
+    evaluation_spend(evaluation, build->resources.count * MATCH_COST, item->mark);
     for (size_t i = 0; i < build->resources.count && !evaluation->stopped; i++) {
         struct resource *resource = &build->resources.items[i];
-        enum tristate fit = target_selects(evaluation, target, resource);
+        enum tristate fit = target_selects(evaluation, &target, resource);
         if (fit == TRISTATE_YES && !tried) {
             tried = true;
             patches = patches_of(evaluation, folder, item);

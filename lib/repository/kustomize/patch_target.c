@@ -1,78 +1,64 @@
 #include "repository/kustomize/patch_target.h"
 
-#include "base/buffer.h"
 #include "base/text.h"
+#include "base/variable_syntax.h"
+#include "regex/re2_parser.h"
 
-#include <regex.h>
-#include <stdlib.h>
+/* STEPS_PER_BYTE converts the steps of a regex to the bytes of the budget. */
+enum { STEPS_PER_BYTE = 4, STEPS_MAX = 100 * 1000 * 1000, GROUP_MAX = 1024 };
 
-/* regcomp copies what a + or a {n} repeats, so its time and memory grow as their product. */
-enum { REGEX_MAX = 1024, COPIES_MAX = 256, REGEX_COST = 64 << 10 };
-
-struct regex {
-    regex_t compiled;
-    bool usable;
-};
-
-/* Go's syntax as a POSIX expression. False for what has no plain equivalent. */
-static bool translate(const char *text, struct buffer *posix)
+static bool check_string(struct evaluation *evaluation, const struct node *value, const char *key)
 {
-    static const char *const classes[] = {"d[0-9]", "w[A-Za-z0-9_]", "s[[:space:]]"};
-    unsigned long copies = 1;
-    for (bool set = false; *text && copies <= COPIES_MAX; text++) {
-        size_t class = 0;
-        while (*text == '\\' && class < COUNT_OF(classes) && classes[class][0] != text[1])
-            class ++;
-        if (*text == '\\' && class < COUNT_OF(classes)) {
-            buffer_append(posix, classes[class] + 1 + set, strlen(classes[class]) - 1 - (set ? 2 : 0));
-            text++;
-        } else if (*text == '\\') {
-            if (!ascii_among(text[1], set ? "." : ".-/()[]{}*+?|^$"))
-                return false;
-            buffer_append(posix, text + set, 2U - set);
-            text++;
-        } else if (!set && text_starts(text, "(?")) {
-            if (text[2] != ':')
-                return false;
-            buffer_add_byte(posix, '(');
-            text += 2;
-        } else {
-            set = *text == '[' || (set && *text != ']');
-            for (size_t i = 0; !set && *text == '{' && ascii_among(text[i], "{,0123456789"); i++)
-                if (!ascii_digit(text[i]))
-                    copies *=
-                        strspn(text + i + 1, "0123456789") > 3 ? COPIES_MAX + 1 : strtoul(text + i + 1, NULL, 10) + 1;
-            copies *= !set && *text == '+' ? 2 : 1;
-            buffer_add_byte(posix, *text);
-            text += !set && ascii_among(*text, "*+?") && text[1] == '?';
-        }
-    }
-    return copies <= COPIES_MAX;
+    if (!node_is_scalar(value))
+        report_invalid(evaluation,
+                       (struct diagnostic){.position.mark = value->mark, .key = key, .fix = "write it as one string"},
+                       "%s must be a string, not %s", key, node_type_name(value->type));
+    return node_is_scalar(value);
 }
 
-static const struct regex *compile(struct evaluation *evaluation, const struct node *pattern)
+static void report_unevaluated(struct evaluation *evaluation, const struct node *text, const char *what,
+                               const char *reason)
 {
-    void **slot = map_slot(&evaluation->patterns, pattern->text);
-    if (*slot)
-        return *slot;
-    struct regex *regex = *slot = ARENA_NEW(evaluation->arena, struct regex, 1);
-    struct buffer posix = {0};
-    regex->usable = pattern->count <= REGEX_MAX && evaluation_spend(evaluation, REGEX_COST, pattern->mark) &&
-                    translate(pattern->text, &posix) && !strstr(buffer_text(&posix), "**") &&
-                    !strstr(buffer_text(&posix), "*)*") &&
-                    regcomp(&regex->compiled, buffer_text(&posix), REG_EXTENDED) == 0;
-    buffer_free(&posix);
-    if (!regex->usable)
-        report_unrendered(evaluation,
-                          (struct diagnostic){.position.mark = pattern->mark,
-                                              .key = pattern->text,
-                                              .fix = "write a plainer one, or pipe in what Kustomize makes"},
-                          "the expression \"%s\" is not evaluated", pattern->text);
+    report_unrendered(evaluation,
+                      (struct diagnostic){.position.mark = text->mark,
+                                          .key = text->text,
+                                          .fix = "to check the result, pipe in the output of Kustomize"},
+                      "the %s \"%.200s\" is not evaluated\n%s", what, text->text, reason);
+}
+
+/* Kustomize anchors a regex by wrapping its text, so "a)|(b" is valid: see anchorRegex in api/types/selector.go. */
+struct target_regex target_regex_read(struct evaluation *evaluation, const struct node *text, enum target_use use)
+{
+    struct target_regex regex = {TARGET_REGEX_PLAIN, text->text, text->mark, use != TARGET_IN_FIELD_PATH};
+    if (!strpbrk(text->text, "\\^$*+?()[]{}|") || strstr(text->text, "${")) /* a variable equals itself */
+        return regex;
+    regex.type = TARGET_REGEX_UNKNOWN;
+    if (variable_find(text->text)) {
+        report_unevaluated(evaluation, text, "regex", "it has a variable without a value");
+        return regex;
+    }
+    regex.text = regex.whole ? ARENA_JOIN(evaluation->arena, "^(?:", text->text, ")$") : text->text;
+    const struct program *program = regex_program(&evaluation->regexes, evaluation->arena, regex.text);
+    evaluation_spend(evaluation, text->count + (program ? program->instructions.count : 0), text->mark);
+    if (program) {
+        regex.type = TARGET_REGEX_COMPILED;
+        return regex;
+    }
+    struct regex_faults faults = regex_check(&evaluation->regexes, evaluation->arena, regex.text);
+    if (strlen(regex.text) > PATTERN_BYTES_MAX)
+        report_unevaluated(evaluation, text, "regex", "it is too large");
+    else /* before 5.8, Kustomize compares the names in a replacement as plain text */
+        report_invalid(evaluation,
+                       (struct diagnostic){.position.mark = text->mark,
+                                           .key = text->text,
+                                           .fix = "use Go's regex syntax, in which .* matches any text",
+                                           .severity = use == TARGET_IN_REPLACEMENT ? LEVEL_WARNING : LEVEL_ERROR},
+                       "the regex \"%.200s\" is invalid\n%s", text->text, faults.re2);
     return regex;
 }
 
-/* Nearly all are plain names, in which only a dot means more than itself. */
-static bool plain_fits(const char *pattern, const char *text, bool whole)
+/* Nearly all regexes are plain names, whose only special character is the dot. */
+static bool plain_matches(const char *pattern, const char *text, bool whole)
 {
     do {
         size_t i = 0;
@@ -84,112 +70,154 @@ static bool plain_fits(const char *pattern, const char *text, bool whole)
     return false;
 }
 
-enum tristate regex_fits(struct evaluation *evaluation, const struct node *regex, const char *text, bool whole)
+enum tristate target_regex_matches(struct evaluation *evaluation, const struct target_regex *regex, const char *text)
 {
-    if (!regex || !node_is_scalar(regex) || !regex->count)
+    if (regex->type == TARGET_REGEX_ABSENT)
         return TRISTATE_YES;
-    if (!strpbrk(regex->text, "\\^$*+?()[]{}|") || strstr(regex->text, "${"))
-        return plain_fits(regex->text, text, whole) ? TRISTATE_YES : TRISTATE_NO;
-    const struct regex *known = compile(evaluation, regex);
-    regmatch_t match;
-    if (!known->usable || strlen(text) > REGEX_MAX)
+    if (regex->type == TARGET_REGEX_PLAIN)
+        return plain_matches(regex->text, text, regex->whole) ? TRISTATE_YES : TRISTATE_NO;
+    if (regex->type == TARGET_REGEX_UNKNOWN || evaluation->stopped)
         return TRISTATE_UNKNOWN;
-    /* POSIX takes the longest of the matches that start first. */
-    return regexec(&known->compiled, text, 1, &match, 0) == 0 && (!whole || (!match.rm_so && !text[match.rm_eo]))
-               ? TRISTATE_YES
-               : TRISTATE_NO;
+    const struct program *program = regex_program(&evaluation->regexes, evaluation->arena, regex->text);
+    enum regex_result result = nfa_match(&evaluation->matcher, program, ANCHORED_NEITHER, text, STEPS_MAX);
+    /* The size of the program counts too, since the cache may have had to build it again. */
+    evaluation_spend(evaluation, (evaluation->matcher.steps + program->instructions.count) / STEPS_PER_BYTE,
+                     regex->mark);
+    if (result == REGEX_FAILED)
+        evaluation_stop(evaluation, regex->mark, "this regex needs more than the limit of 100 million steps",
+                        "simplify it");
+    return result == REGEX_MATCH ? TRISTATE_YES : TRISTATE_NO;
 }
 
-void selection_free(struct evaluation *evaluation)
+/* A field, unless it is absent or an empty string. */
+static const struct node *nonempty_field(const struct node *mapping, const char *key)
 {
-    for (size_t i = 0; i < evaluation->patterns.capacity; i++) {
-        struct regex *regex = evaluation->patterns.entries[i].value;
-        if (regex && regex->usable)
-            regfree(&regex->compiled);
+    const struct node *value = node_get(mapping, key);
+    return value && (value->count || !node_is_scalar(value)) ? value : NULL;
+}
+
+/* Kustomize parses a selector only when an object matches the rest of the target, so until then this is a warning. */
+static struct target_selector read_selector(struct evaluation *evaluation, const struct node *mapping, const char *key)
+{
+    const struct node *text = nonempty_field(mapping, key);
+    struct target_selector selector = {.text = text};
+    const char *problem = NULL;
+    if (!text || !check_string(evaluation, text, key) ||
+        !evaluation_spend(evaluation, text->count * sizeof(struct requirement), text->mark))
+        return selector;
+    selector.parsed = selector_parse(evaluation->arena, text->text, &problem);
+    if (problem && variable_find(text->text))
+        report_unevaluated(evaluation, text, key, "it has a variable without a value");
+    else if (problem)
+        selector.invalid = report_invalid(
+            evaluation,
+            (struct diagnostic){.position.mark = text->mark,
+                                .key = text->text,
+                                .fix = "write it as for kubectl -l, such as \"app=web, tier in (a, b), !canary\"",
+                                .severity = LEVEL_WARNING},
+            "the %s \"%.200s\" is invalid\n%s", key, text->text, problem);
+    return selector;
+}
+
+struct target target_read(struct evaluation *evaluation, const struct node *mapping, enum target_use use)
+{
+    static const char *const keys[TARGET_REGEXES] = {"kind", "name", "namespace", "group", "version"};
+    if (mapping->type != NODE_MAPPING) {
+        report_invalid(
+            evaluation,
+            (struct diagnostic){.position.mark = mapping->mark, .fix = "write it as {kind: KIND, name: NAME}"},
+            "a target must be a mapping, not %s", node_type_name(mapping->type));
+        return (struct target){.regexes[TARGET_KIND].type = TARGET_REGEX_UNKNOWN, .has_regex = true};
     }
-    map_free(&evaluation->patterns);
-}
-
-/* One term of a label selector: "key", "!key", "key=value", "key!=value", "key in (a, b)" or "key notin (a, b)". */
-static bool term_holds(const char *term, const struct node *labels, char *scratch)
-{
-    term += strspn(term, " ");
-    bool negated = *term == '!';
-    term += negated;
-    size_t length = strcspn(term, " !=(");
-    memcpy(scratch, term, length);
-    scratch[length] = '\0';
-    const char *value = node_get_text(labels, scratch);
-    term += length + strspn(term + length, " ");
-    if (!*term)
-        return negated == !value;
-    negated = *term == '!' || text_starts(term, "notin");
-    term += ascii_letter(*term) ? strcspn(term, "(") : 0;
-    term += strspn(term, "!=( ");
-    length = strcspn(term, ")");
-    memcpy(scratch, term, length);
-    scratch[length] = '\0';
-    return negated != (value && (*value ? list_has(scratch, value) : !length));
-}
-
-static bool labels_selected(const char *selector, const struct resource *resource, const char *path)
-{
-    char term[REGEX_MAX], scratch[REGEX_MAX];
-    for (size_t length = 0; selector && *selector; selector += length + (selector[length] == ',')) {
-        length = strcspn(selector, ",(");
-        length += selector[length] == '(' ? strcspn(selector + length, ")") : 0;
-        length += strcspn(selector + length, ",");
-        if (length >= sizeof term)
-            return false;
-        memcpy(term, selector, length);
-        term[length] = '\0';
-        if (!term_holds(term, node_at(&resource->root, path), scratch))
-            return false;
+    struct target target = {.selectors = {read_selector(evaluation, mapping, "labelSelector"),
+                                          read_selector(evaluation, mapping, "annotationSelector")}};
+    for (size_t i = 0; i < TARGET_REGEXES; i++) {
+        const struct node *text = nonempty_field(mapping, keys[i]);
+        target.has_regex |= text != NULL;
+        if (text)
+            target.regexes[i] = check_string(evaluation, text, keys[i])
+                                    ? target_regex_read(evaluation, text, use)
+                                    : (struct target_regex){.type = TARGET_REGEX_UNKNOWN};
     }
-    return true;
+    return target;
 }
 
-static const char *version_of(const struct resource *resource, char group[REGEX_MAX])
+/* Kustomize takes a null label as the text that is written. */
+static const char *label_value(const void *labels, const char *key)
+{
+    const struct node *found = node_find_key(labels, key);
+    return found && node_is_scalar(found + 1) ? found[1].text : NULL;
+}
+
+/* `so_far` is the answer for the other fields of the target. */
+static enum tristate match_selectors(struct evaluation *evaluation, const struct target *target,
+                                     const struct resource *resource, enum tristate so_far)
+{
+    static const char *const paths[] = {"metadata.labels", "metadata.annotations"};
+    for (size_t i = 0; so_far != TRISTATE_NO && i < COUNT_OF(paths); i++) {
+        const struct target_selector *selector = &target->selectors[i];
+        if (!selector->text)
+            continue;
+        if (selector->invalid && so_far == TRISTATE_YES && !resource->from_chart)
+            selector->invalid->severity = LEVEL_ERROR;
+        if (!selector->parsed || !evaluation_spend(evaluation, selector->parsed->count, selector->text->mark))
+            so_far = TRISTATE_UNKNOWN;
+        else if (!selector_matches(selector->parsed, label_value, node_at(&resource->root, paths[i])))
+            so_far = TRISTATE_NO;
+    }
+    return so_far;
+}
+
+/* Returns the version. */
+static const char *split_api_version(const struct resource *resource, char group[GROUP_MAX])
 {
     const char *slash = strchr(resource->api_version, '/');
-    size_t length = slash && slash - resource->api_version < REGEX_MAX ? (size_t)(slash - resource->api_version) : 0;
+    size_t length = slash && slash - resource->api_version < GROUP_MAX ? (size_t)(slash - resource->api_version) : 0;
     memcpy(group, resource->api_version, length);
     group[length] = '\0';
     return slash ? slash + 1 : resource->api_version;
 }
 
-static enum tristate either(struct evaluation *evaluation, const struct node *regex, const char *a, const char *b)
+/* The name and the namespace may each be the original or the current one. */
+static enum tristate match_regexes(struct evaluation *evaluation, const struct target *target,
+                                   const struct resource *resource)
 {
-    enum tristate fit = regex_fits(evaluation, regex, a, true);
-    return fit == TRISTATE_NO && a != b ? regex_fits(evaluation, regex, b, true) : fit;
-}
-
-static bool narrow(enum tristate *fit, enum tristate further)
-{
-    *fit = further == TRISTATE_YES ? *fit : further;
-    return *fit != TRISTATE_NO;
-}
-
-/* Name and namespace may each be the first or the present one. */
-enum tristate target_selects(struct evaluation *evaluation, const struct node *target, const struct resource *resource)
-{
-    enum tristate fit = TRISTATE_YES;
-    if (!narrow(&fit, regex_fits(evaluation, node_get(target, "kind"), resource->kind, true)))
-        return TRISTATE_NO;
+    enum tristate all = target_regex_matches(evaluation, &target->regexes[TARGET_KIND], resource->kind);
+    if (all == TRISTATE_NO)
+        return all;
     struct former first = {resource->name, resource->namespace, resource->formerly};
     while (first.earlier)
         first = *first.earlier;
-    char group[REGEX_MAX];
-    const char *version = version_of(resource, group);
-    bool selected = narrow(&fit, either(evaluation, node_get(target, "name"), first.name, resource->name)) &&
-                    narrow(&fit, either(evaluation, node_get(target, "namespace"),
-                                        namespace_effective(resource->kind, first.namespace),
-                                        namespace_effective(resource->kind, resource->namespace))) &&
-                    narrow(&fit, regex_fits(evaluation, node_get(target, "group"), group, true)) &&
-                    narrow(&fit, regex_fits(evaluation, node_get(target, "version"), version, true)) &&
-                    labels_selected(node_get_text(target, "labelSelector"), resource, "metadata.labels") &&
-                    labels_selected(node_get_text(target, "annotationSelector"), resource, "metadata.annotations");
-    return selected ? fit : TRISTATE_NO;
+    char group[GROUP_MAX];
+    const char *texts[TARGET_REGEXES][2] = {
+        [TARGET_NAME] = {resource->name, first.name},
+        [TARGET_NAMESPACE] = {namespace_effective(resource->kind, resource->namespace),
+                              namespace_effective(resource->kind, first.namespace)},
+        [TARGET_GROUP] = {group},
+        [TARGET_VERSION] = {split_api_version(resource, group)},
+    };
+    for (size_t i = TARGET_NAME; all != TRISTATE_NO && i < TARGET_REGEXES; i++) {
+        enum tristate one = target_regex_matches(evaluation, &target->regexes[i], texts[i][0]);
+        if (one == TRISTATE_NO && texts[i][1] && texts[i][1] != texts[i][0])
+            one = target_regex_matches(evaluation, &target->regexes[i], texts[i][1]);
+        all = one < all ? one : all;
+    }
+    return all;
+}
+
+enum tristate target_selects(struct evaluation *evaluation, const struct target *target,
+                             const struct resource *resource)
+{
+    return match_selectors(evaluation, target, resource, match_regexes(evaluation, target, resource));
+}
+
+enum tristate target_rejects(struct evaluation *evaluation, const struct target *target,
+                             const struct resource *resource)
+{
+    bool has_selector = target->selectors[0].text || target->selectors[1].text;
+    enum tristate by_regex = target->has_regex ? match_regexes(evaluation, target, resource) : TRISTATE_NO;
+    enum tristate by_labels = match_selectors(evaluation, target, resource, has_selector ? TRISTATE_YES : TRISTATE_NO);
+    return by_regex > by_labels ? by_regex : by_labels;
 }
 
 bool resource_was_named(const struct resource *resource, const char *name, const char *namespace)
@@ -205,8 +233,8 @@ bool resource_was_named(const struct resource *resource, const char *name, const
 
 bool resource_has_type(const struct resource *resource, const struct node *mapping)
 {
-    char own_group[REGEX_MAX];
-    const char *own_version = version_of(resource, own_group), *kind = node_get_word(mapping, "kind");
+    char own_group[GROUP_MAX];
+    const char *own_version = split_api_version(resource, own_group), *kind = node_get_word(mapping, "kind");
     const char *group = node_get_word(mapping, "group"), *version = node_get_word(mapping, "version");
     return (!kind || text_equal(kind, resource->kind)) && (!group || text_equal(group, own_group)) &&
            (!version || text_equal(version, own_version));

@@ -5,9 +5,6 @@
 #include "repository/kustomize/patch_target.h"
 #include "yaml/node_edit.h"
 
-/* What looking at one object for one target counts, in the bytes of the budget. */
-enum { LOOK_COST = 4 };
-
 struct replacement {
     struct evaluation *evaluation;
     struct build *build;
@@ -119,15 +116,6 @@ static struct node make_field(void *context, const struct node *old)
     return value;
 }
 
-static bool rejects(struct evaluation *evaluation, const struct node *rejections, const struct resource *resource)
-{
-    for (size_t i = 0; i < node_length(rejections); i++)
-        if (node_pairs(&rejections->items[i]) &&
-            target_selects(evaluation, &rejections->items[i], resource) == TRISTATE_YES)
-            return true;
-    return false;
-}
-
 static void write_fields(struct replacement *replacement, struct resource *resource, const struct node *target)
 {
     struct evaluation *evaluation = replacement->evaluation;
@@ -136,12 +124,14 @@ static void write_fields(struct replacement *replacement, struct resource *resou
     struct node root = resource->root;
     for (size_t i = 0; i < (node_length(paths) ? paths->count : 1); i++) {
         const struct node *path = node_length(paths) ? &paths->items[i] : &usual;
-        if (field_path_set(evaluation, &root, path, change)) {
+        enum tristate found = field_path_set(evaluation, &root, path, change);
+        if (found == TRISTATE_YES) {
             evaluation_weigh(evaluation, &root, path->mark);
             continue;
         }
         /* Kustomize 5.8 goes on into YAML that stands in a string, as in a ConfigMap or a patch. */
-        if (resource->role == ROLE_READ && !resource->uncertain && !resource->from_chart && node_is_scalar(path))
+        if (found == TRISTATE_NO && resource->role == ROLE_READ && !resource->uncertain && !resource->from_chart &&
+            node_is_scalar(path))
             report_invalid(evaluation,
                            (struct diagnostic){.position.mark = path->mark,
                                                .key = path->text,
@@ -152,6 +142,37 @@ static void write_fields(struct replacement *replacement, struct resource *resou
         resource->uncertain = true;
     }
     resource_update(resource, root);
+}
+
+static void apply_to_target(struct replacement *replacement, const struct node *target)
+{
+    struct evaluation *evaluation = replacement->evaluation;
+    const struct node *rejects = node_get(target, "reject");
+    replacement->options = node_get(target, "options");
+    if (!node_get(target, "select")) {
+        report_invalid(evaluation,
+                       (struct diagnostic){.position.mark = target->mark,
+                                           .fix = "add select with the kind and name of the object"},
+                       "the target of a replacement selects nothing");
+        return;
+    }
+    struct target select = target_read(evaluation, node_get(target, "select"), TARGET_IN_REPLACEMENT);
+    VECTOR(struct target) rejected = {0};
+    for (size_t i = 0; i < node_length(rejects) && evaluation_spend(evaluation, sizeof select, rejects->mark); i++)
+        if (rejects->items[i].type != NODE_NULL)
+            ARENA_PUSH(evaluation->arena, &rejected,
+                       target_read(evaluation, &rejects->items[i], TARGET_IN_REPLACEMENT));
+    for (size_t i = 0; i < replacement->build->resources.count && !evaluation->stopped; i++) {
+        struct resource *resource = &replacement->build->resources.items[i];
+        enum tristate selected = target_selects(evaluation, &select, resource);
+        for (size_t j = 0; selected != TRISTATE_NO && j < rejected.count; j++) {
+            enum tristate left_out = target_rejects(evaluation, &rejected.items[j], resource);
+            selected = left_out == TRISTATE_NO ? selected : left_out == TRISTATE_YES ? TRISTATE_NO : TRISTATE_UNKNOWN;
+        }
+        if (selected == TRISTATE_YES)
+            write_fields(replacement, resource, target);
+        resource->uncertain |= selected == TRISTATE_UNKNOWN;
+    }
 }
 
 static void apply(struct evaluation *evaluation, struct build *build, const struct node *written)
@@ -170,23 +191,9 @@ static void apply(struct evaluation *evaluation, struct build *build, const stru
         read_source(&replacement, source);
     else
         replacement.value = *node_get(written, "sourceValue");
-    evaluation_spend(evaluation, (node_length(targets) + 1) * build->resources.count * LOOK_COST, written->mark);
-    for (size_t i = 0; i < node_length(targets); i++) {
-        const struct node *target = &targets->items[i], *select = node_get(target, "select");
-        replacement.options = node_get(target, "options");
-        if (!select)
-            report_invalid(evaluation,
-                           (struct diagnostic){.position.mark = target->mark,
-                                               .fix = "add select with the kind and name of the object"},
-                           "the target of a replacement selects nothing");
-        for (size_t j = 0; select && j < build->resources.count && !evaluation->stopped; j++) {
-            struct resource *resource = &build->resources.items[j];
-            enum tristate fit = target_selects(evaluation, select, resource);
-            if (fit == TRISTATE_YES && !rejects(evaluation, node_get(target, "reject"), resource))
-                write_fields(&replacement, resource, target);
-            resource->uncertain |= fit == TRISTATE_UNKNOWN;
-        }
-    }
+    evaluation_spend(evaluation, (node_length(targets) + 1) * build->resources.count * MATCH_COST, written->mark);
+    for (size_t i = 0; i < node_length(targets); i++)
+        apply_to_target(&replacement, &targets->items[i]);
 }
 
 /* The replacements that one item stands for, as a list; NULL if its file cannot be read. */
