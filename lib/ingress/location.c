@@ -1,7 +1,7 @@
 #include "ingress/location.h"
 
 #include "base/text.h"
-#include "ingress/location_index.h"
+#include "regex/prefilter.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -127,15 +127,21 @@ const struct path_rule *locations_build(struct server *server, const struct ingr
     map_free(&exact);
     for (size_t i = 0; i < server->locations.count; i++)
         server->regexes |= wants_regex(controller, server->locations.items[i].rule, server->locations.items[i].path);
-    for (struct nginx_location *location = server->locations.items;
-         server->regexes && location < server->locations.items + server->locations.count; location++) {
+    if (!server->regexes)
+        return sort_locations(server);
+    struct prefilter *prefilter = prefilter_start(arena, server->locations.count);
+    for (size_t i = 0; i < server->locations.count; i++) {
+        struct nginx_location *location = &server->locations.items[i];
         const char *path = bytes_widened(arena, location->path);
-        location->pattern = arena_format(arena, "(?i)^%s", path);
-        location->rewriting = arena_format(arena, "(?i)%s", path);
+        location->pattern = ARENA_JOIN(arena, "(?i)^", path);
+        location->rewriting = ARENA_JOIN(arena, "(?i)", path);
         location->cased = location->pattern + strlen("(?i)");
+        if (location->path[1])
+            prefilter_require(prefilter, i, 0, PREFILTER_REGEX_START, path);
     }
-    server->location_index = server->regexes ? location_index_build(server, arena) : NULL;
-    return server->regexes ? NULL : sort_locations(server);
+    prefilter_finish(prefilter);
+    server->prefilter = prefilter;
+    return NULL;
 }
 
 const struct nginx_location *server_location(const struct server *server, bool exact, const char *path, size_t length)

@@ -4,7 +4,7 @@
 
 #include "ingress/server_table.h"
 
-/* Sets `locations`, `regexes`, `location_index` and `app_root`. Returns a rule that gives the same place as another, or
+/* Sets `locations`, `regexes`, `prefilter` and `app_root`. Returns a rule that gives the same place as another, or
  * NULL. */
 const struct path_rule *locations_build(struct server *server, const struct ingress_controller *controller,
                                         struct arena *arena);

@@ -4,8 +4,8 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "ingress/location.h"
-#include "ingress/location_index.h"
 #include "name/url.h"
+#include "regex/prefilter.h"
 
 static const struct flavour searching = {DIALECT_PCRE, ANCHORED_NEITHER};
 
@@ -123,10 +123,13 @@ static bool takes_as_written(const struct path_rule *rule, const char *path)
 static void locate_regex(struct locator *locator, struct arena *arena, const char *path, struct server_match *found)
 {
     const char *subject = bytes_widened(arena, path);
-    location_list locations = location_index_find(found->server->location_index, path, arena);
-    for (size_t i = 0; !found->location && i < locations.count; i++)
-        if (!locations.items[i]->path[1] || matches(locator, locations.items[i]->pattern, subject, &found->uncertainty))
-            found->location = locations.items[i];
+    const struct nginx_location *locations = found->server->locations.items;
+    struct prefilter_search search = {found->server->prefilter};
+    prefilter_search_add(&search, 0, subject);
+    for (size_t i = 0; !found->location && prefilter_search_next(&search, &i);)
+        if (!locations[i].path[1] || matches(locator, locations[i].pattern, subject, &found->uncertainty))
+            found->location = &locations[i];
+    prefilter_search_free(&search);
     if (!found->location)
         return;
     if (found->location->path[1] && !matches(locator, found->location->cased, subject, &found->uncertainty))

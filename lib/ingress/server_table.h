@@ -62,7 +62,7 @@ struct server {
     VECTOR(struct nginx_location)
     locations; /* with expressions, in the order in which they are tried; else by type and path */
     bool regexes;
-    const struct location_index *location_index; /* with expressions */
+    const struct prefilter *prefilter; /* of `locations`, if they are regexes */
     const struct ingress *app_root, *passthrough, *www, *client_ca,
         *aliased;            /* each is the first that says so, or NULL */
     const char *uncertainty; /* or NULL */

@@ -3,6 +3,7 @@
 #define GWHOST_REGEX_EXAMPLE_STRINGS_H
 
 #include "regex/ascii_set.h"
+#include "regex/char_class.h"
 #include "regex/partition_inputs.h"
 
 /* What the text so far ends in. Whatever may follow a stage but the start may follow STAGE_FREE, and costs no more. */

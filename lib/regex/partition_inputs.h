@@ -2,6 +2,7 @@
 #ifndef GWHOST_REGEX_PARTITION_INPUTS_H
 #define GWHOST_REGEX_PARTITION_INPUTS_H
 
+#include "base/vector.h"
 #include "regex/regex.h"
 
 /*

@@ -19,11 +19,27 @@ static bool folds_case(const char *pattern)
     return false;
 }
 
+static const char *after_count(const char *text)
+{
+    return *text == '0' ? text + 1 : text + strspn(text, "0123456789");
+}
+
+/* To PCRE2, {01}, {,2} or { 1 } may be a count. To RE2 they are literal text. */
+static bool has_odd_braces(const char *pattern)
+{
+    for (const char *next = pattern; (next = strchr(next, '{')); next++) {
+        const char *end = after_count(next + 1);
+        if (end == next + 1 || *(*end == ',' ? after_count(end + 1) : end) != '}')
+            return true;
+    }
+    return false;
+}
+
 bool dialects_agree(const char *pattern, enum anchoring anchoring, bool only_ascii)
 {
     bool folded = folds_case(pattern), posix = strstr(pattern, "[:");
-    /* PCRE2 looks through an empty quotation, so that a*\Q\E+ is possessive. */
-    if (!literals_hold_in_pcre(pattern) || strstr(pattern, "\\Q\\E"))
+    /* To PCRE2, \12 may be a back-reference. It also ignores an empty quotation, so a*\Q\E+ is possessive. */
+    if (has_odd_braces(pattern) || has_escape(pattern, "0123456789") || strstr(pattern, "\\Q\\E"))
         return false;
     /* Each folds the case of a named class in its own way. */
     if (folded && (posix || has_escape(pattern, "pP")))

@@ -1,6 +1,5 @@
 #include "regex/regex.h"
 
-#include "regex/literal_prefix.h"
 #include "regex/nfa_match.h"
 #include "regex/pcre_match.h"
 #include "regex/re2_parser.h"
@@ -19,10 +18,9 @@ struct regex_engines {
 
 struct regex {
     const char *pattern;
-    bool parsed, judged, studied, reported[DIALECT_PCRE + 1];
+    bool parsed, judged, reported[DIALECT_PCRE + 1];
     struct re2_error fault;        /* once parsed */
     const char *perl_fault;        /* once judged */
-    literal_set_vector needs;      /* once studied */
     const struct program *program; /* NULL until it is needed, and after a clearing */
     struct {
         pcre2_code *code;
@@ -129,55 +127,36 @@ bool regex_capture(struct regex_cache *regexes, struct arena *arena, const char 
     return true;
 }
 
-struct regex_faults regex_check(struct regex_cache *regexes, struct arena *arena, const char *pattern)
+static struct regex *find_parsed(struct regex_cache *regexes, struct arena *arena, const char *pattern)
 {
     struct regex *regex = find(regexes, arena, pattern);
-    if (!regex->parsed) {
-        struct arena scratch = {0};
+    struct arena scratch = {0};
+    if (!regex->parsed)
         re2_parse(&regexes->engines->unicode, &scratch, pattern, &regex->fault);
-        arena_free(&scratch);
-    }
+    arena_free(&scratch);
+    regex->parsed = true;
+    return regex;
+}
+
+struct regex_faults regex_check(struct regex_cache *regexes, struct arena *arena, const char *pattern)
+{
+    struct regex *regex = find_parsed(regexes, arena, pattern);
     if (!regex->judged) {
         int error = 0;
         pcre2_code *code = perl_compile(pattern, ANCHORED_BOTH, &error);
         regex->perl_fault = code ? NULL : perl_explain(arena, error);
         pcre2_code_free(code);
     }
-    regex->parsed = regex->judged = true;
+    regex->judged = true;
     struct re2_error fault = regex->fault;
     return (struct regex_faults){fault.cause, regex->perl_fault, fault.fix, fault.beyond_re2};
 }
 
-static const struct regex *study(struct regex_cache *regexes, struct arena *arena, const char *pattern)
-{
-    struct regex *regex = find(regexes, arena, pattern);
-    if (regex->studied)
-        return regex;
-    struct arena scratch = {0};
-    const struct term *term = re2_parse(&regexes->engines->unicode, &scratch, pattern, &regex->fault);
-    if (term)
-        regex->needs = literals_of_term(arena, term);
-    arena_free(&scratch);
-    regex->parsed = regex->studied = true;
-    return regex;
-}
-
 bool regex_compiles(struct regex_cache *regexes, struct arena *arena, enum regex_dialect dialect, const char *pattern)
 {
-    if (dialect != DIALECT_PCRE && !study(regexes, arena, pattern)->fault.cause)
+    if (dialect != DIALECT_PCRE && !find_parsed(regexes, arena, pattern)->fault.cause)
         return true;
     return dialect != DIALECT_RE2 && !regex_check(regexes, arena, pattern).pcre;
-}
-
-literal_set_vector regex_required_literals(struct regex_cache *regexes, struct arena *arena, enum regex_dialect dialect,
-                                           const char *pattern)
-{
-    const struct regex *regex = study(regexes, arena, pattern);
-    if (!regex->fault.cause && (dialect != DIALECT_PCRE || literals_hold_in_pcre(pattern)))
-        return regex->needs;
-    /* One that does not compile has none, so that it is tried and its user is told. */
-    bool runs = regex_compiles(regexes, arena, dialect, pattern);
-    return literals_of_text(arena, runs ? regex_literal_prefix(arena, pattern) : "");
 }
 
 const struct program *regex_program(struct regex_cache *regexes, struct arena *arena, const char *pattern)

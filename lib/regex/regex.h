@@ -4,7 +4,6 @@
 
 #include "base/arena.h"
 #include "base/hash_map.h"
-#include "regex/required_literals.h"
 
 #include <stdbool.h>
 
@@ -54,10 +53,6 @@ struct regex_faults regex_check(struct regex_cache *regexes, struct arena *arena
 
 /* Whether regex_match would get as far as running the pattern. */
 bool regex_compiles(struct regex_cache *regexes, struct arena *arena, enum regex_dialect dialect, const char *pattern);
-
-/* What a subject must contain in order to match, in the arena. Of a pattern that RE2 refuses, only its opening. */
-literal_set_vector regex_required_literals(struct regex_cache *regexes, struct arena *arena, enum regex_dialect dialect,
-                                           const char *pattern);
 
 /* The automaton of RE2's meaning, or NULL if RE2 refuses the pattern. It lasts until the next use of `regexes`. */
 const struct program *regex_program(struct regex_cache *regexes, struct arena *arena, const char *pattern);

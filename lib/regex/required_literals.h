@@ -1,24 +1,20 @@
-/* The texts without which a pattern cannot match, by which it can be found among thousands. */
+/* The literal text that a subject must contain to match a regex, whether RE2 or PCRE2 runs it. */
 #ifndef GWHOST_REGEX_REQUIRED_LITERALS_H
 #define GWHOST_REGEX_REQUIRED_LITERALS_H
 
-#include "regex/ast.h"
+#include "base/vector.h"
 
-enum { LITERAL_LENGTH_MAX = 32, LITERALS_MAX = 16 };
+#include <stdbool.h>
 
-/*
- * Each item is a need: texts of which a subject that matches contains at least one, once its ASCII letters are in lower
- * case. No text is empty.
- */
+enum { LITERAL_LENGTH_MAX = 32 };
+
+/* A matching subject, with its ASCII letters in lower case, contains at least one text of each set. None is empty. */
 typedef VECTOR(string_vector) literal_set_vector;
 
-/* Not all that could be told, and perhaps none. They are in the arena. */
-literal_set_vector literals_of_term(struct arena *arena, const struct term *term);
-
-/* The needs of a subject that contains this text, which is in lower case. */
-literal_set_vector literals_of_text(struct arena *arena, const char *text);
-
-/* Whether PCRE2 is sure to take the plain characters of a pattern as RE2 does. */
-bool literals_hold_in_pcre(const char *pattern);
+/*
+ * The result is in the arena. It may omit literals, and is empty for syntax that the scan does not know. With
+ * `only_leading` it has only the text at the start of the pattern, which is compared before any backtracking.
+ */
+literal_set_vector regex_required_literals(struct arena *arena, const char *pattern, bool only_leading);
 
 #endif

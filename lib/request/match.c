@@ -139,12 +139,6 @@ bool matcher_compiles(struct matcher *matcher, const struct candidate *candidate
            conditions_compile(matcher, candidate, match->parameters);
 }
 
-literal_set_vector matcher_required_literals(struct matcher *matcher, const struct candidate *candidate,
-                                             const char *pattern)
-{
-    return regex_required_literals(&matcher->regexes, matcher->arena, flavour_for(candidate, pattern).dialect, pattern);
-}
-
 void matcher_free(struct matcher *matcher)
 {
     regex_cache_free(&matcher->regexes);

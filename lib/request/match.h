@@ -34,10 +34,6 @@ void matcher_free(struct matcher *matcher);
 /* Whether every expression of the match compiles. */
 bool matcher_compiles(struct matcher *matcher, const struct candidate *candidate);
 
-/* What a subject must contain for one of the match's own expressions. */
-literal_set_vector matcher_required_literals(struct matcher *matcher, const struct candidate *candidate,
-                                             const char *pattern);
-
 /* How the controller reads an expression for a path, or for a header or a query parameter. */
 struct flavour regex_flavour(const struct controller_quirks *quirks, bool path);
 

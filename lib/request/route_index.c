@@ -1,6 +1,6 @@
 #include "request/route_index.h"
 
-#include "request/match_index.h"
+#include "request/match_prefilter.h"
 #include "request/precedence.h"
 
 #include <stdlib.h>
@@ -70,14 +70,14 @@ static void index_paths(struct route_index *index, struct arena *arena)
     }
 }
 
-struct match_index_link {
-    uint32_t hash;
-    const struct match_index *match_index;
-    struct match_index_link *next;
+struct match_group {
+    struct path_entry *const *entries; /* in order of precedence */
+    const struct prefilter *prefilter;
+    struct match_group *next; /* with the same hash */
 };
 
 /* Matches of one hash, kind and type have the same order for every request. */
-static int match_index_order(const struct path_entry *a, const struct path_entry *b)
+static int group_order(const struct path_entry *a, const struct path_entry *b)
 {
     int order = COMPARE(a->hash, b->hash);
     if (!order)
@@ -89,24 +89,20 @@ static int match_index_order(const struct path_entry *a, const struct path_entry
 static int member_order(const void *left, const void *right)
 {
     const struct path_entry *a = *(struct path_entry *const *)left, *b = *(struct path_entry *const *)right;
-    int order = match_index_order(a, b);
+    int order = group_order(a, b);
     if (!order)
         order = candidate_compare(&a->candidate, &b->candidate);
     return order ? order : COMPARE(b, a);
 }
 
-static void add_match_index(struct route_index *index, struct path_entry *const *entries, size_t count,
-                            struct matcher *matcher, struct arena *arena)
+static void add_group(struct route_index *index, struct path_entry *const *entries, size_t count, struct arena *arena)
 {
-    const struct candidate **members = ARENA_NEW(arena, const struct candidate *, count);
+    struct prefilter *prefilter = prefilter_start(arena, count);
     for (size_t i = 0; i < count; i++)
-        members[i] = &entries[i]->candidate;
-    struct match_index_link *link = ARENA_NEW(arena, struct match_index_link, 1);
-    *link = (struct match_index_link){.hash = entries[0]->hash,
-                                      .match_index = match_index_build(members, count, matcher, arena)};
-    void **first = map_place(&index->match_indexes, &link->hash, sizeof link->hash);
-    link->next = *first;
-    *first = link;
+        prefilter_require_match(prefilter, i, &entries[i]->candidate);
+    prefilter_finish(prefilter);
+    void **first = map_place(&index->match_groups, &entries[0]->hash, sizeof entries[0]->hash);
+    *first = arena_duplicate(arena, &(struct match_group){entries, prefilter, *first}, sizeof(struct match_group));
 }
 
 /* A match with an expression that does not compile stays, so that every request that gets here still warns of it. */
@@ -124,23 +120,23 @@ static void empty_bucket(struct route_index *index, uint32_t *next, struct match
     }
     VECTOR_SORT(&taken, member_order);
     for (size_t start = 0, end = 0; start < taken.count; start = end) {
-        while (end < taken.count && match_index_order(taken.items[start], taken.items[end]) == 0)
+        while (end < taken.count && group_order(taken.items[start], taken.items[end]) == 0)
             end++;
-        add_match_index(index, taken.items + start, end - start, matcher, arena);
+        add_group(index, taken.items + start, end - start, arena);
     }
-    free(taken.items);
+    arena_adopt(arena, taken.items);
 }
 
-static void index_match_indexes(struct route_index *index, struct matcher *matcher, struct arena *arena)
+static void group_full_buckets(struct route_index *index, struct matcher *matcher, struct arena *arena)
 {
     for (size_t i = 0; i <= index->bucket_mask; i++) {
         size_t length = 0;
-        for (uint32_t next = index->buckets[i]; next && length <= MATCH_INDEX_MIN; next = index->entries[next - 1].next)
+        for (uint32_t next = index->buckets[i]; next && length <= PREFILTER_MIN; next = index->entries[next - 1].next)
             length++;
-        if (length > MATCH_INDEX_MIN)
+        if (length > PREFILTER_MIN)
             empty_bucket(index, &index->buckets[i], matcher, arena);
     }
-    arena_adopt(arena, index->match_indexes.entries);
+    arena_adopt(arena, index->match_groups.entries);
 }
 
 static struct candidate whole_route(const struct route_index *index, const struct suffix_entry *entry)
@@ -179,8 +175,8 @@ const struct route_index *route_index_build(const struct listener *listener, str
     put_best_first(index);
     if (listener->spec->protocol != PROTOCOL_TLS)
         index_paths(index, arena);
-    if (index->entry_count > MATCH_INDEX_MIN)
-        index_match_indexes(index, matcher, arena);
+    if (index->entry_count > PREFILTER_MIN)
+        group_full_buckets(index, matcher, arena);
     return index;
 }
 
@@ -218,24 +214,16 @@ struct lookup {
     struct candidate best[2]; /* of HTTPRoutes and of GRPCRoutes, which are ranked apart */
 };
 
-static struct candidate as_met(const struct lookup *lookup, const struct candidate *candidate)
+static bool try_match(struct lookup *lookup, const struct path_entry *entry)
 {
-    return (struct candidate){candidate->attachment, candidate->rule, candidate->match, lookup->whole};
-}
-
-static bool fits(const struct candidate *member, void *context)
-{
-    const struct lookup *lookup = context;
-    struct candidate candidate = as_met(lookup, member);
-    return (!lookup->filter || lookup->filter(&candidate)) &&
-           hostname_equal(candidate.attachment->hostname, lookup->hostname) &&
-           matcher_test(lookup->matcher, &candidate, lookup->request).part == MISS_NONE;
-}
-
-static void keep(struct lookup *lookup, const struct candidate *fitting)
-{
-    struct candidate candidate = as_met(lookup, fitting);
+    struct candidate candidate = entry->candidate;
+    candidate.whole = lookup->whole;
+    if ((lookup->filter && !lookup->filter(&candidate)) ||
+        !hostname_equal(candidate.attachment->hostname, lookup->hostname) ||
+        matcher_test(lookup->matcher, &candidate, lookup->request).part != MISS_NONE)
+        return false;
     consider(&lookup->best[candidate_is_grpc(&candidate)], &candidate);
+    return true;
 }
 
 static void try_bucket(struct lookup *lookup, uint64_t name_hash, struct path_key key, bool whole)
@@ -247,15 +235,17 @@ static void try_bucket(struct lookup *lookup, uint64_t name_hash, struct path_ke
     lookup->whole = whole;
     for (uint32_t next = index->buckets[hash & index->bucket_mask]; next; next = index->entries[next - 1].next) {
         const struct path_entry *entry = &index->entries[next - 1];
-        if (entry->hash == hash && fits(&entry->candidate, lookup))
-            keep(lookup, &entry->candidate);
+        if (entry->hash == hash)
+            try_match(lookup, entry);
     }
-    for (const struct match_index_link *link = map_find(&index->match_indexes, &hash, sizeof hash); link;
-         link = link->next) {
-        const struct candidate *first =
-            match_index_first(link->match_index, lookup->matcher, lookup->request, fits, lookup);
-        if (first)
-            keep(lookup, first);
+    for (const struct match_group *group = map_find(&index->match_groups, &hash, sizeof hash); group;
+         group = group->next) {
+        struct prefilter_search search =
+            prefilter_search_request(group->prefilter, lookup->request, &lookup->matcher->scratch);
+        for (size_t i = 0; prefilter_search_next(&search, &i);)
+            if (try_match(lookup, group->entries[i]))
+                break;
+        prefilter_search_free(&search);
     }
 }
 

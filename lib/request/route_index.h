@@ -18,7 +18,7 @@ struct route_index {
     uint32_t *buckets;
     size_t bucket_mask;
     uint64_t lengths[PATH_REGEX + 1]; /* by type, a bit for the length of each path, which spares most probes */
-    struct map match_indexes;         /* by hash: lists of the crowds that were taken out of the buckets */
+    struct map match_groups;          /* by hash: the matches of overfull buckets, each group with a prefilter */
 };
 
 /* For an accepted listener with hostnames. All of it is in the arena. */

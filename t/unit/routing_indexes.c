@@ -1,7 +1,8 @@
 /* The indexes used in routing give the same answers as trying every match, hostname and ReferenceGrant. */
 #include "base/text.h"
 #include "lint/checks/coalescing_index.h"
-#include "regex/literal_prefix.h"
+#include "regex/prefilter.h"
+#include "regex/required_literals.h"
 #include "request/precedence.h"
 #include "request/router.h"
 #include "support/random_cluster.h"
@@ -46,91 +47,158 @@ static const char *random_subject(struct arena *arena)
     return random_text(arena, pieces, COUNT_OF(pieces), 3);
 }
 
-static bool has_needs(struct arena *arena, literal_set_vector needs, const char *subject)
+static bool has_literals(struct arena *arena, literal_set_vector sets, const char *subject)
 {
     char *lowered = arena_string(arena, subject);
     text_lower(lowered);
-    for (size_t i = 0; i < needs.count; i++) {
+    for (size_t i = 0; i < sets.count; i++) {
         bool found = false;
-        for (size_t j = 0; j < needs.items[i].count; j++)
-            found |= strstr(lowered, needs.items[i].items[j]) != NULL;
+        for (size_t j = 0; j < sets.items[i].count; j++)
+            found |= strstr(lowered, sets.items[i].items[j]) != NULL;
         if (!found)
             return false;
     }
     return true;
 }
 
-static void test_needs(void)
+/* Alternatives are joined by "|", and sets by spaces. */
+static const char *literals_text(struct arena *arena, const char *pattern, bool only_leading)
+{
+    literal_set_vector sets = regex_required_literals(arena, pattern, only_leading);
+    struct buffer text = {0};
+    for (size_t i = 0; i < sets.count; i++)
+        for (size_t j = 0; j < sets.items[i].count; j++)
+            buffer_join(&text, j ? "|" : " ", sets.items[i].items[j]);
+    return buffer_finish(&text, arena);
+}
+
+static void test_literal_table(void)
+{
+    /* The pattern, its leading text, and all its literals. */
+    static const char *const table[][3] = {
+        {"/api(/|$)(.*)", "/api", "/api"},
+        {"^/App\\.js", "/app.js", "/app.js"},
+        {"/pr-7/(?!admin)x", "/pr-7/", "/pr-7/ x"},
+        {"/(api|web)/v[0-9]+/pr-7(/.*)?", "/", "/ api|web /v /pr-7"},
+        {"/files?", "/file", "/file"},
+        {"/ab+c", "/ab", "/ab c"},
+        {"/ab{0}", "/a", "/a"},
+        {"/ab{,2}c", "/a", "/a c"},
+        {"/a.b", "/a", "/a b"},
+        {"/a[|(]", "/a", "/a"},
+        {"/a\\|b", "/a|b", "/a|b"},
+        {"/a|/b", "", "/a|/b"},
+        {"/a|.", "", ""},
+        {"/a[(]|b", "", "/a|b"},
+        {"/a[](]|b", "", "/a|b"},
+        {"/a[[:alpha:](]|b", "", "/a|b"},
+        {"/a[+-[:alpha:]|b]", "", ""},
+        {"/a\\(|b", "", "/a(|b"},
+        {"/a\\Q(\\E|b", "", "/a(|b"},
+        {"\\Q/a.b\\E?", "/a.", "/a."},
+        {"/a\\x41/\\p{Lu}/\\101", "/a", "/a / /"},
+        {"/(?P<id>ab)(?<=b)(?>cd)", "/", "/ ab cd"},
+        {"/a\\c(|b", "", ""},
+        {"/a\\E?", "", ""},
+        {"/a\\Q\\E?", "", ""},
+        {"/a(?#c)?", "", ""},
+        {"/a(?x) ?", "", ""},
+        {"/a(?i)?", "", ""},
+        {"/a(?<*b>c)", "", ""},
+        {"(?i)/kas", "", "/ a"},
+        {"/a(*MARK:()|b", "", ""},
+    };
+    struct arena arena = {0};
+    for (size_t i = 0; i < COUNT_OF(table); i++) {
+        tap_same(literals_text(&arena, table[i][0], true), table[i][1], table[i][0]);
+        tap_same(literals_text(&arena, table[i][0], false), table[i][2], table[i][0]);
+    }
+    arena_free(&arena);
+}
+
+static const char *random_odd_pattern(struct arena *arena)
+{
+    static const char *const pieces[] = {
+        "a",    "a",         "b",   "B", "1",  "?",   "*",   "+",   "{0}", "|",    "|",     "(",    ")",    "(",
+        ")",    "[",         "]",   "^", "\\", "\\Q", "\\E", "\\c", "(?#", "(?:",  "(?!",   "(?<=", "(?x)", " ",
+        "(?i)", "[:alpha:]", "\\.", "-", "{",  "}",   ",",   "\\x", "6",   "\\pL", "(?<a>", "(?>",  "(?=",  "k"};
+    return ARENA_JOIN(arena, "a", random_text(arena, pieces, COUNT_OF(pieces), 7));
+}
+
+static void test_random_literals(const char *(*make_pattern)(struct arena *), size_t rounds)
 {
     struct arena arena = {0};
     struct regex_cache regexes = {0};
     size_t matched = 0, wrong = 0;
-    for (size_t round = 0; round < PATTERNS; round++) {
-        const char *pattern = random_pattern(&arena), *problem = NULL;
+    for (size_t round = 0; round < rounds; round++) {
+        const char *pattern = make_pattern(&arena), *problem = NULL;
         struct flavour flavour = {(enum regex_dialect)random_below(DIALECT_PCRE + 1),
                                   (enum anchoring)random_below(ANCHORED_NEITHER + 1)};
-        literal_set_vector needs = regex_required_literals(&regexes, &arena, flavour.dialect, pattern);
-        for (size_t i = 0; needs.count && i < INPUTS; i++) {
+        literal_set_vector sets = regex_required_literals(&arena, pattern, false);
+        for (size_t i = 0; sets.count && i < INPUTS; i++) {
             const char *subject = i ? random_subject(&arena) : "\xe2\x84\xaa"; /* the Kelvin sign folds to k */
             if (regex_match(&regexes, &arena, flavour, pattern, subject, &problem) != REGEX_MATCH)
                 continue;
             matched++;
-            wrong += !has_needs(&arena, needs, subject);
+            wrong += !has_literals(&arena, sets, subject);
         }
     }
-    tap_ok(matched > PATTERNS / 2 && !wrong, "a subject that matches has all that its pattern needs (%zu)", matched);
+    tap_ok(matched > PATTERNS / 2 && !wrong, "a subject that matches has every required literal (%zu)", matched);
     regex_cache_free(&regexes);
     arena_free(&arena);
 }
 
-static void test_openings(void)
+static void test_leading_text(void)
 {
-    static const char *const table[][2] = {
-        {"/api(/|$)(.*)", "/api"},
-        {"^/App\\.js", "/app.js"},
-        {"/pr-7/(?!admin)", "/pr-7/"},
-        {"/files?", "/file"},
-        {"/ab+c", "/ab"},
-        {"/ab{0}", "/a"},
-        {"/a.b", "/a"},
-        {"/a[|(]", "/a"},
-        {"/a\\|b", "/a"},
-        {"/a|/b", ""},
-        {"/a[(]|b", ""},
-        {"/a[](]|b", ""},
-        {"/a[[:alpha:](]|b", ""},
-        {"/a\\(|b", ""},
-        {"/a\\Q(\\E|b", ""},
-        {"/a\\c(|b", ""},
-        {"/a\\E?", ""},
-        {"/a(?#c)?", ""},
-        {"/a(?x) ?", ""},
-        {"(?i)/k", ""},
-        {"/a(*MARK:()|b", ""},
-    };
     struct arena arena = {0};
-    for (size_t i = 0; i < COUNT_OF(table); i++)
-        tap_same(regex_literal_prefix(&arena, table[i][0]), table[i][1], table[i][0]);
-
-    static const char *const pieces[] = {
-        "a", "a", "b",  "B",   "1",   "?",   "*",   "+",   "{0}", "|",    "|",    "(", ")",    "(",         ")",  "[",
-        "]", "^", "\\", "\\Q", "\\E", "\\c", "(?#", "(?:", "(?!", "(?<=", "(?x)", " ", "(?i)", "[:alpha:]", "\\."};
     struct regex_cache regexes = {0};
     size_t matched = 0, wrong = 0;
     for (size_t round = 0; round < (size_t)PATTERNS * 10; round++) {
-        const char *pattern = ARENA_JOIN(&arena, "a", random_text(&arena, pieces, COUNT_OF(pieces), 7)),
-                   *problem = NULL;
-        const char *opening = regex_literal_prefix(&arena, pattern), *whole = ARENA_JOIN(&arena, "(?i)^", pattern);
-        for (size_t i = 0; *opening && i < INPUTS; i++) {
+        const char *pattern = random_odd_pattern(&arena), *problem = NULL;
+        const char *leading = literals_text(&arena, pattern, true), *whole = ARENA_JOIN(&arena, "(?i)^", pattern);
+        for (size_t i = 0; *leading && i < INPUTS; i++) {
             const char *subject = random_subject(&arena);
             if (regex_match(&regexes, &arena, (struct flavour){DIALECT_PCRE, ANCHORED_NEITHER}, whole, subject,
                             &problem) != REGEX_MATCH)
                 continue;
             matched++;
-            wrong += strncasecmp(subject, opening, strlen(opening)) != 0;
+            wrong += strncasecmp(subject, leading, strlen(leading)) != 0;
         }
     }
-    tap_ok(matched > PATTERNS && !wrong, "what PCRE2 matches starts with the pattern's opening (%zu)", matched);
+    tap_ok(matched > PATTERNS && !wrong, "what PCRE2 matches starts with the pattern's leading text (%zu)", matched);
+    regex_cache_free(&regexes);
+    arena_free(&arena);
+}
+
+static void test_prefilter(enum prefilter_test test)
+{
+    struct arena arena = {0};
+    struct regex_cache regexes = {0};
+    const char *patterns[ROUTES], *problem = NULL;
+    struct prefilter *prefilter = prefilter_start(&arena, ROUTES);
+    for (size_t i = 0; i < ROUTES; i++) {
+        patterns[i] = random_pattern(&arena);
+        prefilter_require(prefilter, i, 0, test, patterns[i]);
+    }
+    prefilter_finish(prefilter);
+    size_t skipped = 0, wrong = 0;
+    for (size_t round = 0; round < REQUESTS; round++) {
+        const char *subject = random_subject(&arena);
+        struct prefilter_search search = {prefilter};
+        prefilter_search_add(&search, 0, subject);
+        size_t next = 0;
+        for (bool more = true; more; next++) {
+            size_t item = 0;
+            more = prefilter_search_next(&search, &item);
+            wrong += more && item < next;
+            for (; next < (more ? item : ROUTES); next++, skipped++)
+                wrong += regex_match(&regexes, &arena, (struct flavour){DIALECT_PCRE, ANCHORED_START}, patterns[next],
+                                     subject, &problem) == REGEX_MATCH;
+        }
+        prefilter_search_free(&search);
+    }
+    tap_ok(skipped > ROUTES * REQUESTS / 20 && !wrong,
+           "the prefilter keeps the order, and skips no regex that matches (%zu)", skipped);
     regex_cache_free(&regexes);
     arena_free(&arena);
 }
@@ -217,7 +285,7 @@ static const struct match *scan(const struct route_index *index, struct matcher 
 static void test_matches(void)
 {
     static const char *const classes[] = {"other", "istio", "nginx", "traefik", "envoy-gateway", "kong"};
-    size_t match_indexes = 0, found = 0, wrong = 0;
+    size_t groups = 0, found = 0, wrong = 0;
     for (size_t round = 0; round < WORLDS; round++) {
         struct arena arena = {0};
         struct buffer text = {0};
@@ -232,7 +300,7 @@ static void test_matches(void)
         world_load(&world, &text, (struct read_options){.rules = true}, false);
         router_start(&router, &world.fleet, &arena, &world.loaded.diagnostics);
         const struct route_index *index = router_routes(&router, router.listeners.items[0]);
-        match_indexes += index->match_indexes.count;
+        groups += index->match_groups.count;
         for (size_t i = 0; i < REQUESTS; i++) {
             struct request request = random_request(&arena);
             candidate_filter filter = i % 2 ? has_headers : NULL;
@@ -245,8 +313,8 @@ static void test_matches(void)
         buffer_free(&text);
         arena_free(&arena);
     }
-    tap_ok(match_indexes > (size_t)WORLDS * 4 && found > WORLDS * REQUESTS / 4,
-           "the random Routes form crowds (%zu), and take requests (%zu)", match_indexes, found);
+    tap_ok(groups > (size_t)WORLDS * 4 && found > WORLDS * REQUESTS / 4,
+           "the random Routes form groups (%zu), and take requests (%zu)", groups, found);
     tap_ok(!wrong, "the index of matches chooses as a scan does");
 }
 
@@ -385,8 +453,12 @@ static void test_grants(void)
 
 int main(void)
 {
-    test_needs();
-    test_openings();
+    test_literal_table();
+    test_random_literals(random_pattern, PATTERNS);
+    test_random_literals(random_odd_pattern, (size_t)PATTERNS * 10);
+    test_leading_text();
+    test_prefilter(PREFILTER_REGEX);
+    test_prefilter(PREFILTER_REGEX_START);
     test_matches();
     test_certificates();
     test_servers();
