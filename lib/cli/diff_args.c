@@ -117,7 +117,5 @@ bool diff_args_fails(const struct diff_args *args, const struct diff *diff)
     unsigned found = 0;
     for (size_t i = 0; i < diff->changes.count; i++)
         found |= 1U << diff->changes.items[i].kind | 1U << diff->changes.items[i].seeming;
-    for (size_t i = 0; i < diff->plans.count; i++)
-        found |= 1U << diff->plans.items[i].kind;
     return found & args->failing;
 }

@@ -48,9 +48,18 @@ struct change {
     struct cluster_version *versions; /* of its cluster; NULL without an example */
     struct request example;
     const char *places[SIDES]; /* of the replies that were compared */
+
+    /* Of a plan change; NULL on a side without one. */
+    const struct record *records[SIDES];
+    const struct planned_certificate *certificates[SIDES];
 };
 
 typedef VECTOR(struct change) change_vector;
+
+static inline bool change_is_of_plan(enum change_kind kind)
+{
+    return kind == CHANGE_RECORD || kind == CHANGE_CERTIFICATE;
+}
 
 /* The reply to the example on one side, with its words. */
 struct reply change_reply(const struct change *change, enum side side, struct arena *arena);

@@ -115,7 +115,7 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
         VECTOR_PUSH(&diff->changes, change_undecided(&diff->causes, name, (struct cause){CAUSE_NO_DNS_PLAN}, failure));
     else
         plans_compare(plans[SIDE_OLD], plans[SIDE_NEW], name, (const struct map *const[]){&uncertain, &unplanned},
-                      arena, &diff->plans);
+                      &diff->causes, &diff->changes);
     map_free(&unplanned);
     map_free(&uncertain);
 }
@@ -125,9 +125,9 @@ static void sort_by_kind(change_vector *changes)
 {
     change_vector sorted = {0};
     VECTOR_RESERVE(&sorted, changes->count);
-    for (enum change_kind kind = CHANGE_LOST; kind <= CHANGE_UNDECIDED; kind++)
+    for (enum change_kind kind = CHANGE_LOST; kind <= CHANGE_RECORD; kind++)
         for (size_t i = 0; i < changes->count; i++)
-            if (changes->items[i].kind == kind)
+            if (changes->items[i].kind == kind || (change_is_of_plan(changes->items[i].kind) && kind == CHANGE_RECORD))
                 VECTOR_PUSH(&sorted, changes->items[i]);
     free(changes->items);
     *changes = sorted;
@@ -166,11 +166,6 @@ void diff_accept(struct diff *diff, struct acceptances *acceptances)
         if (!acceptances_take(acceptances, change_fingerprint(&diff->changes.items[i], &scratch), LEVEL_NOTE))
             diff->changes.items[kept++] = diff->changes.items[i];
     diff->changes.count = kept;
-    kept = 0;
-    for (size_t i = 0; i < diff->plans.count; i++, arena_reset(&scratch))
-        if (!acceptances_take(acceptances, plan_change_fingerprint(&diff->plans.items[i], &scratch), LEVEL_NOTE))
-            diff->plans.items[kept++] = diff->plans.items[i];
-    diff->plans.count = kept;
     diff->accepted = acceptances->skipped;
     arena_free(&scratch);
 }
@@ -180,14 +175,11 @@ void diff_count(const struct diff *diff, size_t counts[CHANGE_NONE])
     memset(counts, 0, CHANGE_NONE * sizeof *counts);
     for (size_t i = 0; i < diff->changes.count; i++)
         counts[diff->changes.items[i].kind]++;
-    for (size_t i = 0; i < diff->plans.count; i++)
-        counts[diff->plans.items[i].kind]++;
 }
 
 void diff_free(struct diff *diff)
 {
     free(diff->changes.items);
-    free(diff->plans.items);
     free(diff->remarks.items);
     map_free(&diff->causes.by_key);
 }

@@ -2,7 +2,6 @@
 #ifndef GWHOST_DIFF_DIFF_H
 #define GWHOST_DIFF_DIFF_H
 
-#include "diff/change_cause.h"
 #include "diff/plan_changes.h"
 #include "ingress/controller.h"
 #include "lint/accept_file.h"
@@ -37,8 +36,7 @@ void diff_migration_prepare(struct diff_side sides[SIDES], const struct fleet *f
 void diff_side_free(struct diff_side *side);
 
 struct diff {
-    change_vector changes; /* by kind, cluster and hostname */
-    plan_change_vector plans;
+    change_vector changes;     /* by kind, cluster and hostname */
     diagnostic_vector remarks; /* on what is changed and does not work, whether or not a request shows it */
     bool migration;            /* its sides have the same files */
     bool clusters;             /* there are several */

@@ -4,6 +4,8 @@
 
 #include <inttypes.h>
 
+enum { PLAN_FIELDS = 6 }; /* a plan change has only the columns */
+
 /* FROZEN: hashed and never printed. Each text is followed by one detail of the cause, if it has any. */
 static const char *const format_1_causes[CAUSE_KINDS][CAUSE_DETAILS] = {
     [CAUSE_HTTP_NOT_SERVED] = {"redirects HTTP to HTTPS, and the Gateway does not answer it"},
@@ -43,14 +45,7 @@ const char *change_fingerprint(const struct change *change, struct arena *arena)
     const char *const fields[] = {change_names[change->kind], change->cluster,           change->hostname,
                                   change->requests,           change->answers[SIDE_OLD], change->answers[SIDE_NEW],
                                   change->places[SIDE_OLD],   change->places[SIDE_NEW],  change->unshown};
-    return fingerprint(arena, fields, COUNT_OF(fields));
-}
-
-const char *plan_change_fingerprint(const struct plan_change *change, struct arena *arena)
-{
-    const char *const fields[] = {change_names[change->kind], change->cluster,         change->name, change->what,
-                                  change->values[SIDE_OLD],   change->values[SIDE_NEW]};
-    return fingerprint(arena, fields, COUNT_OF(fields));
+    return fingerprint(arena, fields, change_is_of_plan(change->kind) ? PLAN_FIELDS : COUNT_OF(fields));
 }
 
 const char *unknown_fingerprint_field(const struct unknown *unknown, struct arena *arena)

@@ -12,11 +12,10 @@
 #ifndef GWHOST_DIFF_FINGERPRINT_H
 #define GWHOST_DIFF_FINGERPRINT_H
 
-#include "diff/plan_changes.h"
+#include "diff/change.h"
 
 /* All results are in the arena. */
 const char *change_fingerprint(const struct change *change, struct arena *arena);
-const char *plan_change_fingerprint(const struct plan_change *change, struct arena *arena);
 
 /* The `unshown` field of the row for something that was not evaluated. */
 const char *unknown_fingerprint_field(const struct unknown *unknown, struct arena *arena);

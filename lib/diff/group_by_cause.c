@@ -2,6 +2,15 @@
 
 enum { HOSTNAMES_APART_MAX = 8 };
 
+static int group_order(const void *left, const void *right)
+{
+    const struct change_group *a = left, *b = right;
+    if (a->kind != b->kind)
+        return COMPARE(a->kind, b->kind);
+    return change_is_of_plan(a->kind) ? COMPARE(a->cause->kind, b->cause->kind)
+                                      : COMPARE(a->changes.items[0], b->changes.items[0]);
+}
+
 change_group_vector changes_group(const change_vector *changes, struct arena *arena)
 {
     change_group_vector groups = {0};
@@ -26,35 +35,11 @@ change_group_vector changes_group(const change_vector *changes, struct arena *ar
     }
     for (size_t kind = 0; kind < CHANGE_NONE; kind++)
         map_free(&places[kind]);
+    VECTOR_SORT(&groups, group_order);
     return groups;
 }
 
 bool group_is_large(const struct change_group *group)
 {
     return group->hostnames.count > HOSTNAMES_APART_MAX;
-}
-
-plan_group_vector plan_changes_group(const plan_change_vector *changes, struct arena *arena)
-{
-    enum { FATES = 3 };
-    struct plan_group all[2 * FATES] = {0};
-    plan_group_vector groups = {0};
-    for (size_t i = 0; i < changes->count; i++) {
-        const struct plan_change *change = &changes->items[i];
-        size_t fate = !change->values[SIDE_NEW] ? 0 : !change->values[SIDE_OLD] ? 1 : 2;
-        struct plan_group *group = &all[(change->kind == CHANGE_RECORD ? 0 : FATES) + fate];
-        ARENA_PUSH(arena, &group->changes, change);
-        ARENA_PUSH(arena, &group->names, change->name);
-    }
-    for (size_t i = 0; i < COUNT_OF(all); i++) {
-        VECTOR_SORT_UNIQUE(&all[i].names, string_order);
-        if (all[i].changes.count)
-            ARENA_PUSH(arena, &groups, all[i]);
-    }
-    return groups;
-}
-
-bool plan_group_is_large(const struct plan_group *group)
-{
-    return group->names.count > HOSTNAMES_APART_MAX;
 }

@@ -9,8 +9,8 @@ enum { NAMES_SHOWN = 6 };
 struct comparison {
     const char *cluster;
     const struct map *const *spared;
-    struct arena *arena;
-    plan_change_vector *changes;
+    struct causes *causes;
+    change_vector *changes;
 };
 
 void cluster_plan_build(struct cluster_plan *plan, const struct fleet *fleet, struct arena *arena)
@@ -32,9 +32,15 @@ void cluster_plan_free(struct cluster_plan *plan)
     report_free(&plan->report);
 }
 
-const char *plan_change_word(const struct plan_change *change)
+static void add_change(const struct comparison *comparison, struct change change)
 {
-    return !change->values[SIDE_OLD] ? "added" : !change->values[SIDE_NEW] ? "removed" : "changed";
+    enum cause_kind cause = !change.answers[SIDE_OLD]   ? CAUSE_PLAN_ADDED
+                            : !change.answers[SIDE_NEW] ? CAUSE_PLAN_REMOVED
+                                                        : CAUSE_PLAN_CHANGED;
+    change.seeming = change.kind;
+    change.cluster = comparison->cluster;
+    change.cause = causes_keep(comparison->causes, (struct cause){cause});
+    VECTOR_PUSH(comparison->changes, change);
 }
 
 static bool records_alike(const struct record *a, const struct record *b)
@@ -67,7 +73,7 @@ static const char *record_words(struct arena *arena, const struct record *record
 static void compare_records(const struct comparison *comparison, const struct dns_plan *olds,
                             const struct dns_plan *news)
 {
-    struct arena *arena = comparison->arena;
+    struct arena *arena = comparison->causes->arena;
     for (size_t i = 0, j = 0; i < olds->records.count || j < news->records.count;) {
         int order = i == olds->records.count   ? 1
                     : j == news->records.count ? -1
@@ -79,13 +85,12 @@ static void compare_records(const struct comparison *comparison, const struct dn
             (old && new &&records_alike(old, new) &&
              (old->target_count || text_compare(old->gateway, new->gateway) == 0)))
             continue;
-        VECTOR_PUSH(comparison->changes, (struct plan_change){CHANGE_RECORD,
-                                                              comparison->cluster,
-                                                              either->name,
-                                                              either->type ? record_type_name(either->type) : "DNS",
-                                                              {old ? record_words(arena, old, new) : NULL,
-                                                               new ? record_words(arena, new, old) : NULL},
-                                                              .records = {old, new}});
+        add_change(comparison, (struct change){CHANGE_RECORD,
+                                               .hostname = either->name,
+                                               either->type ? record_type_name(either->type) : "DNS",
+                                               {old ? record_words(arena, old, new) : NULL,
+                                                new ? record_words(arena, new, old) : NULL},
+                                               .records = {old, new}});
     }
 }
 
@@ -119,19 +124,19 @@ static const char *own_names(struct arena *arena, const struct map *spared, cons
 static void add_certificate(const struct comparison *comparison, const struct planned_certificate *old,
                             const struct planned_certificate *new, const char *name)
 {
-    struct plan_change change = {CHANGE_CERTIFICATE, comparison->cluster, name, "names", .certificates = {old, new}};
-    const char *gone = old ? own_names(comparison->arena, comparison->spared[SIDE_OLD], old, new) : NULL,
-               *come = new ? own_names(comparison->arena, comparison->spared[SIDE_NEW], new, old) : NULL;
-    change.values[SIDE_OLD] = gone ? gone : old ? "" : NULL;
-    change.values[SIDE_NEW] = come ? come : new ? "" : NULL;
+    struct change change = {CHANGE_CERTIFICATE, .hostname = name, "names", .certificates = {old, new}};
+    const char *gone = old ? own_names(comparison->causes->arena, comparison->spared[SIDE_OLD], old, new) : NULL,
+               *come = new ? own_names(comparison->causes->arena, comparison->spared[SIDE_NEW], new, old) : NULL;
+    change.answers[SIDE_OLD] = gone ? gone : old ? "" : NULL;
+    change.answers[SIDE_NEW] = come ? come : new ? "" : NULL;
     if (gone || come)
-        VECTOR_PUSH(comparison->changes, change);
+        add_change(comparison, change);
 }
 
 static void compare_certificates(const struct comparison *comparison, const struct certificate_plan *olds,
                                  const struct certificate_plan *news)
 {
-    struct arena *arena = comparison->arena;
+    struct arena *arena = comparison->causes->arena;
     struct map by_name = {0};
     for (size_t i = 0; i < news->certificates.count; i++)
         *map_slot(&by_name, certificate_name(arena, news->certificates.items[i])) = news->certificates.items[i];
@@ -150,9 +155,9 @@ static void compare_certificates(const struct comparison *comparison, const stru
 }
 
 void plans_compare(const struct cluster_plan *old, const struct cluster_plan *new, const char *cluster,
-                   const struct map *const spared[SIDES], struct arena *arena, plan_change_vector *changes)
+                   const struct map *const spared[SIDES], struct causes *causes, change_vector *changes)
 {
-    struct comparison comparison = {cluster, spared, arena, changes};
+    struct comparison comparison = {cluster, spared, causes, changes};
     compare_records(&comparison, &old->plan.dns, &new->plan.dns);
     compare_certificates(&comparison, &old->plan.certificates, &new->plan.certificates);
 }

@@ -2,20 +2,8 @@
 #ifndef GWHOST_DIFF_PLAN_CHANGES_H
 #define GWHOST_DIFF_PLAN_CHANGES_H
 
-#include "diff/change.h"
+#include "diff/change_cause.h"
 #include "plan/plan_all.h"
-
-/* Of a record set or a certificate. One side may have none. */
-struct plan_change {
-    enum change_kind kind;
-    const char *cluster, *name;
-    const char *what;          /* the type of the record, or "names" */
-    const char *values[SIDES]; /* in words, of a certificate only the names that differ; NULL on a side without it */
-    const struct record *records[SIDES];
-    const struct planned_certificate *certificates[SIDES];
-};
-
-typedef VECTOR(struct plan_change) plan_change_vector;
 
 /* The plan of one cluster of a repository, or of all that is planned together. Zeroed, it is empty. */
 struct cluster_plan {
@@ -30,9 +18,6 @@ void cluster_plan_free(struct cluster_plan *plan);
 /* Appends the changes, but none for a name that only one side has and that is spared there. Their words are in the
  * arena. */
 void plans_compare(const struct cluster_plan *old, const struct cluster_plan *new, const char *cluster,
-                   const struct map *const spared[SIDES], struct arena *arena, plan_change_vector *changes);
-
-/* "added", "removed" or "changed" */
-const char *plan_change_word(const struct plan_change *change);
+                   const struct map *const spared[SIDES], struct causes *causes, change_vector *changes);
 
 #endif

@@ -26,6 +26,11 @@ enum cause_kind {
     CAUSE_NOT_COMPARABLE,
     CAUSE_NO_DNS_PLAN, /* has no subject */
 
+    /* What happened to a DNS record or a certificate of the plan, in the order of a report. These have no subject. */
+    CAUSE_PLAN_REMOVED,
+    CAUSE_PLAN_ADDED,
+    CAUSE_PLAN_CHANGED,
+
     /* In a migration, only one side has the hostname. These have no subject. */
     CAUSE_NO_INGRESS,
     CAUSE_NO_ROUTE,

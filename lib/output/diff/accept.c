@@ -7,18 +7,14 @@ void diff_write_accept(struct writer *writer, const struct diff *diff, struct ar
     struct buffer text = {0};
     for (size_t i = 0; i < diff->changes.count; i++, text.length = 0, arena_reset(scratch)) {
         const struct change *change = &diff->changes.items[i];
-        if (change->general)
+        if (change->general) {
             buffer_format(&text, "on every hostname: %s", cause_message(change->cause, scratch));
-        else
+            cluster_describe(change->cluster, &text, buffer_add);
+        } else {
             change_describe(change, &text, buffer_add);
-        cluster_describe(change->cluster, &text, buffer_add);
+        }
         writer_format(writer, "%s %s: %s\n", change_fingerprint(change, scratch), change_names[change->kind],
                       buffer_text(&text));
-    }
-    for (size_t i = 0; i < diff->plans.count; i++, arena_reset(scratch)) {
-        const struct plan_change *change = &diff->plans.items[i];
-        writer_format(writer, "%s %s: %s\n", plan_change_fingerprint(change, scratch), change_names[change->kind],
-                      plan_change_message(change, scratch));
     }
     buffer_free(&text);
 }

@@ -23,6 +23,10 @@ static const char *const cause_words[CAUSE_KINDS][CAUSE_DETAILS] = {
     [CAUSE_NOT_COMPARABLE] = {"cannot be compared"},
     [CAUSE_NO_DNS_PLAN] = {"the DNS plan cannot be made"},
 
+    [CAUSE_PLAN_REMOVED] = {"removed"}, /* these three are also the values of a JSON key, and so are fixed */
+    [CAUSE_PLAN_ADDED] = {"added"},
+    [CAUSE_PLAN_CHANGED] = {"changed"},
+
     [CAUSE_NO_INGRESS] = {"no Ingress has the hostname"},
     [CAUSE_NO_ROUTE] = {"no Route serves the hostname yet"},
     [CAUSE_NO_ROUTE_GUARDED] = {"no Route serves the hostname yet, which only some clients may reach"},
@@ -94,7 +98,31 @@ const char *cause_message(const struct cause *cause, struct arena *arena)
     return buffer_finish(&text, arena);
 }
 
-void change_describe(const struct change *change, struct buffer *text, text_quoter *quote)
+static void describe_plan_change(const struct change *change, struct buffer *text, text_quoter *quote)
+{
+    const char *old = change->answers[SIDE_OLD], *new = change->answers[SIDE_NEW];
+    bool record = change->kind == CHANGE_RECORD;
+    buffer_format(text, record ? "the %s record of " : "the certificate in %.0s", change->requests);
+    quote(text, change->hostname);
+    if (!old || !new) {
+        buffer_add(text, new ? record ? " is added: " : " is needed for " : " is no longer needed: it had ");
+        quote(text, new ? new : old);
+    } else if (record) {
+        buffer_add(text, " changes from ");
+        quote(text, old);
+        buffer_add(text, " to ");
+        quote(text, new);
+    } else {
+        buffer_add(text, *new ? " now needs " : "");
+        if (*new)
+            quote(text, new);
+        buffer_add(text, !*old ? "" : *new ? ", and no longer " : " no longer needs ");
+        if (*old)
+            quote(text, old);
+    }
+}
+
+static void describe_request_change(const struct change *change, struct buffer *text, text_quoter *quote)
 {
     /* Before the old answer and the new; NULL where that one says nothing. */
     static const char *const phrases[][SIDES] = {
@@ -125,15 +153,6 @@ void change_describe(const struct change *change, struct buffer *text, text_quot
     }
 }
 
-const char *change_message(const struct change *change, struct arena *arena)
-{
-    struct buffer text = {0};
-    change_describe(change, &text, buffer_add);
-    buffer_add(&text, "; ");
-    cause_describe(change->cause, &text, buffer_add);
-    return buffer_finish(&text, arena);
-}
-
 void cluster_describe(const char *cluster, struct buffer *text, text_quoter *quote)
 {
     if (!cluster)
@@ -143,34 +162,15 @@ void cluster_describe(const char *cluster, struct buffer *text, text_quoter *quo
     buffer_add(text, ")");
 }
 
-void plan_change_describe(const struct plan_change *change, struct buffer *text, text_quoter *quote)
+void change_describe(const struct change *change, struct buffer *text, text_quoter *quote)
 {
-    const char *old = change->values[SIDE_OLD], *new = change->values[SIDE_NEW];
-    bool record = change->kind == CHANGE_RECORD;
-    buffer_format(text, record ? "the %s record of " : "the certificate in %.0s", change->what);
-    quote(text, change->name);
-    if (!old || !new) {
-        buffer_add(text, new ? record ? " is added: " : " is needed for " : " is no longer needed: it had ");
-        quote(text, new ? new : old);
-    } else if (record) {
-        buffer_add(text, " changes from ");
-        quote(text, old);
-        buffer_add(text, " to ");
-        quote(text, new);
-    } else {
-        buffer_add(text, *new ? " now needs " : "");
-        if (*new)
-            quote(text, new);
-        buffer_add(text, !*old ? "" : *new ? ", and no longer " : " no longer needs ");
-        if (*old)
-            quote(text, old);
-    }
+    (change_is_of_plan(change->kind) ? describe_plan_change : describe_request_change)(change, text, quote);
     cluster_describe(change->cluster, text, quote);
 }
 
-const char *plan_change_message(const struct plan_change *change, struct arena *arena)
+const char *change_message(const struct change *change, struct arena *arena)
 {
     struct buffer text = {0};
-    plan_change_describe(change, &text, buffer_add);
+    change_describe(change, &text, buffer_add);
     return buffer_finish(&text, arena);
 }

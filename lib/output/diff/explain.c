@@ -20,15 +20,14 @@ static void trace_sides(struct writer *writer, const struct change *change, stru
 
 void diff_write_explanation(struct writer *writer, const struct diff *diff, struct arena *scratch)
 {
-    struct buffer text = {0};
-    for (size_t i = 0; i < diff->changes.count; i++, text.length = 0, arena_reset(scratch)) {
+    for (size_t i = 0; i < diff->changes.count; i++, arena_reset(scratch)) {
         const struct change *change = &diff->changes.items[i];
-        if (i)
+        if (i && !change_is_of_plan(change[-1].kind))
             writer_format(writer, "\n");
         writer_styled(writer, STYLE_BOLD, change_names[change->kind]);
-        change_describe(change, &text, buffer_add);
-        cluster_describe(change->cluster, &text, buffer_add);
-        writer_format(writer, ": %s\n", buffer_text(&text));
+        writer_format(writer, ": %s\n", change_message(change, scratch));
+        if (change_is_of_plan(change->kind))
+            continue;
         writer_format(writer, "cause: %s", cause_message(change->cause, scratch));
         writer_end_at(writer, change->cause->position);
         if (change->advice)
@@ -37,11 +36,4 @@ void diff_write_explanation(struct writer *writer, const struct diff *diff, stru
         if (change->versions)
             trace_sides(writer, change, scratch);
     }
-    for (size_t i = 0; i < diff->plans.count; i++, arena_reset(scratch)) {
-        if (!i && diff->changes.count)
-            writer_format(writer, "\n");
-        writer_styled(writer, STYLE_BOLD, change_names[diff->plans.items[i].kind]);
-        writer_format(writer, ": %s\n", plan_change_message(&diff->plans.items[i], scratch));
-    }
-    buffer_free(&text);
 }

@@ -7,18 +7,15 @@ enum { SENTENCES_MAX = 20 };
 static void annotate_group(struct writer *writer, const struct diff *diff, const struct change_group *group,
                            struct arena *scratch)
 {
-    static const enum level levels[] = {[CHANGE_LOST] = LEVEL_ERROR,
-                                        [CHANGE_GAINED] = LEVEL_WARNING,
-                                        [CHANGE_MOVED] = LEVEL_NOTE,
-                                        [CHANGE_CHANGED] = LEVEL_NOTE,
-                                        [CHANGE_UNDECIDED] = LEVEL_WARNING};
+    static const enum level levels[] = {
+        [CHANGE_LOST] = LEVEL_ERROR,      [CHANGE_GAINED] = LEVEL_WARNING,    [CHANGE_MOVED] = LEVEL_NOTE,
+        [CHANGE_CHANGED] = LEVEL_NOTE,    [CHANGE_UNDECIDED] = LEVEL_WARNING, [CHANGE_RECORD] = LEVEL_NOTE,
+        [CHANGE_CERTIFICATE] = LEVEL_NOTE};
     struct buffer text = {0};
-    cause_describe(group->cause, &text, buffer_add);
-    for (size_t i = 0; i < group->changes.count && i < SENTENCES_MAX; i++) {
-        buffer_add(&text, "\n");
-        change_describe(group->changes.items[i], &text, buffer_add);
-        cluster_describe(group->changes.items[i]->cluster, &text, buffer_add);
-    }
+    if (!change_is_of_plan(group->kind))
+        cause_describe(group->cause, &text, buffer_add);
+    for (size_t i = 0; i < group->changes.count && i < SENTENCES_MAX; i++)
+        buffer_join(&text, "\n", change_message(group->changes.items[i], scratch));
     if (group->changes.count > SENTENCES_MAX)
         buffer_format(&text, "\nand %zu more", group->changes.count - SENTENCES_MAX);
     const struct change *first = group->changes.items[0];
@@ -31,23 +28,9 @@ static void annotate_group(struct writer *writer, const struct diff *diff, const
                     buffer_finish(&text, scratch));
 }
 
-static void annotate_plan_group(struct writer *writer, const struct plan_group *group, struct arena *scratch)
-{
-    struct buffer text = {0};
-    for (size_t i = 0; i < group->changes.count && i < SENTENCES_MAX; i++)
-        buffer_join(&text, "\n", plan_change_message(group->changes.items[i], scratch));
-    if (group->changes.count > SENTENCES_MAX)
-        buffer_format(&text, "\nand %zu more", group->changes.count - SENTENCES_MAX);
-    github_annotate(writer, scratch, LEVEL_NOTE, (struct position){0}, change_names[group->changes.items[0]->kind],
-                    buffer_finish(&text, scratch));
-}
-
 void diff_write_github(struct writer *writer, const struct diff *diff, struct arena *scratch)
 {
     change_group_vector groups = changes_group(&diff->changes, scratch);
-    plan_group_vector plans = plan_changes_group(&diff->plans, scratch);
     for (size_t i = 0; i < groups.count; i++)
         annotate_group(writer, diff, &groups.items[i], scratch);
-    for (size_t i = 0; i < plans.count; i++)
-        annotate_plan_group(writer, &plans.items[i], scratch);
 }

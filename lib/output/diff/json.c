@@ -29,7 +29,8 @@ static json_t *change_record(const struct change *change, struct arena *arena)
     json_set(record, "hostname", json_text(change->hostname));
     json_set(record, "requests", json_text(change->requests));
     json_set(record, "fingerprint", json_text(change_fingerprint(change, arena)));
-    json_set(record, "message", json_text(change_message(change, arena)));
+    json_set(record, "message",
+             json_text(ARENA_JOIN(arena, change_message(change, arena), "; ", cause_message(change->cause, arena))));
     json_set(record, "request", url ? request_record(&change->example, url) : json_null());
     for (enum side side = SIDE_OLD; side < SIDES; side++) {
         struct reply reply = url ? change_reply(change, side, arena) : REPLY_ABSENT;
@@ -48,14 +49,14 @@ static json_t *change_record(const struct change *change, struct arena *arena)
 static void write_plan_changes(struct json_writer *json, const struct diff *diff, enum change_kind kind,
                                struct arena *scratch)
 {
-    for (size_t i = 0; i < diff->plans.count; i++, arena_reset(scratch)) {
-        const struct plan_change *change = &diff->plans.items[i];
+    for (size_t i = 0; i < diff->changes.count; i++, arena_reset(scratch)) {
+        const struct change *change = &diff->changes.items[i];
         if (change->kind != kind)
             continue;
         json_t *record = json_object();
-        json_set(record, "change", json_text(plan_change_word(change)));
-        json_set(record, "fingerprint", json_text(plan_change_fingerprint(change, scratch)));
-        json_set(record, "message", json_text(plan_change_message(change, scratch)));
+        json_set(record, "change", json_text(cause_message(change->cause, scratch)));
+        json_set(record, "fingerprint", json_text(change_fingerprint(change, scratch)));
+        json_set(record, "message", json_text(change_message(change, scratch)));
         for (size_t side = 0; side < SIDES; side++)
             json_set(record, side_names[side],
                      change->records[side]        ? dns_record(change->records[side])
@@ -70,7 +71,8 @@ void diff_write_json(struct writer *writer, const struct diff *diff, struct aren
     struct json_writer json = {.writer = writer, .clusters = diff->clusters};
     json_list(&json, "changes");
     for (size_t i = 0; i < diff->changes.count; i++, arena_reset(scratch))
-        json_cluster_record(&json, change_record(&diff->changes.items[i], scratch), diff->changes.items[i].cluster);
+        if (!change_is_of_plan(diff->changes.items[i].kind))
+            json_cluster_record(&json, change_record(&diff->changes.items[i], scratch), diff->changes.items[i].cluster);
     json_list(&json, "records");
     write_plan_changes(&json, diff, CHANGE_RECORD, scratch);
     json_list(&json, "certificates");

@@ -112,78 +112,57 @@ static void add_advice(struct page *page, const struct change *change)
     buffer_format(text, "    %s\n", fence);
 }
 
+/* A large group shows its first change as an example. */
 static void add_group(struct page *page, const struct change_group *group)
 {
-    bool crowded = group_is_large(group);
-    add_cause(page, group->cause);
-    if (crowded) {
-        buffer_format(&page->text, ", which affects **%zu hostnames**", group->hostnames.count);
-        cluster_describe(group->clusters.count ? clusters_describe(page->arena, &group->clusters) : NULL, &page->text,
-                         add_code);
-        buffer_add(&page->text, "\n  - for example, ");
-        change_describe(group->changes.items[0], &page->text, add_code);
-        buffer_add(&page->text, "\n");
-        add_advice(page, group->changes.items[0]);
-        add_names(page, &group->hostnames, "hostnames");
-        settle(page, group->kind, group->changes.count);
+    struct buffer *text = &page->text;
+    bool large = group_is_large(group), plan = change_is_of_plan(group->kind);
+    if (!plan) {
+        add_cause(page, group->cause);
+        if (large) {
+            buffer_format(text, ", which affects **%zu hostnames**", group->hostnames.count);
+            cluster_describe(group->clusters.count ? clusters_describe(page->arena, &group->clusters) : NULL, text,
+                             add_code);
+        }
+        buffer_add(text, "\n");
+    } else if (large) {
+        buffer_format(text, "- %ss are %s for **%zu names**\n", change_names[group->kind],
+                      cause_message(group->cause, page->arena), group->hostnames.count);
     }
-    for (size_t i = 0; !crowded && i < group->changes.count; i++) {
-        buffer_add(&page->text, i ? "  - " : "\n  - ");
-        change_describe(group->changes.items[i], &page->text, add_code);
-        cluster_describe(group->changes.items[i]->cluster, &page->text, add_code);
-        buffer_add(&page->text, "\n");
-        add_advice(page, group->changes.items[i]);
-        if (group->changes.items[i]->hostnames.count > 1)
-            add_names(page, &group->changes.items[i]->hostnames, "hostnames");
-        settle(page, group->kind, 1);
-    }
-}
-
-static void add_plan_group(struct page *page, const struct plan_group *group)
-{
-    const struct plan_change *first = group->changes.items[0];
-    bool crowded = plan_group_is_large(group);
-    if (crowded) {
-        buffer_format(&page->text, "- %ss are %s for **%zu names**\n  - for example, ", change_names[first->kind],
-                      plan_change_word(first), group->names.count);
-        plan_change_describe(first, &page->text, add_code);
-        buffer_add(&page->text, "\n");
-        add_names(page, &group->names, "names");
-        settle(page, first->kind, group->changes.count);
-    }
-    for (size_t i = 0; !crowded && i < group->changes.count; i++) {
-        buffer_add(&page->text, "- ");
-        plan_change_describe(group->changes.items[i], &page->text, add_code);
-        buffer_add(&page->text, "\n");
-        settle(page, first->kind, 1);
+    for (size_t i = 0; i < (large ? 1 : group->changes.count); i++) {
+        const struct change *change = group->changes.items[i];
+        const string_vector *names = large ? &group->hostnames : &change->hostnames;
+        buffer_add(text, large ? "  - for example, " : plan ? "- " : "  - ");
+        change_describe(change, text, add_code);
+        buffer_add(text, "\n");
+        add_advice(page, change);
+        if (names->count > 1)
+            add_names(page, names, plan ? "names" : "hostnames");
+        settle(page, group->kind, large ? group->changes.count : 1);
     }
 }
 
 static void fill(struct page *page, const struct diff *diff)
 {
-    static const char *const headings[] = {"Lost", "Newly served", "Moved", "Changed", "Undecided"};
+    static const char *const headings[] = {"Lost",    "Newly served", "Moved",
+                                           "Changed", "Undecided",    "DNS and certificates"};
     change_group_vector groups = changes_group(&diff->changes, page->arena);
-    plan_group_vector plans = plan_changes_group(&diff->plans, page->arena);
     size_t counts[CHANGE_NONE];
     diff_count(diff, counts);
     page->migration = diff->migration;
     buffer_add(&page->text, "### gwhost-diff: ");
     add_counts(&page->text, counts);
-    buffer_add(&page->text, groups.count || plans.count ? "\n"
-                            : diff->accepted            ? "no other change\n"
-                                                        : "no request changes\n");
+    buffer_add(&page->text, groups.count ? "\n" : diff->accepted ? "no other change\n" : "no request changes\n");
     if (diff->accepted)
         buffer_format(&page->text, "\n%zu accepted change%s left out.\n", diff->accepted,
                       diff->accepted == 1 ? " is" : "s are");
     settle(page, CHANGE_LOST, 0);
     for (size_t i = 0; i < groups.count; i++) {
-        if (!i || groups.items[i].kind != groups.items[i - 1].kind)
-            buffer_format(&page->text, "\n#### %s\n\n", headings[groups.items[i].kind]);
+        enum change_kind kind = groups.items[i].kind;
+        if (!i || (kind != groups.items[i - 1].kind && !change_is_of_plan(groups.items[i - 1].kind)))
+            buffer_format(&page->text, "\n#### %s\n\n", headings[change_is_of_plan(kind) ? CHANGE_RECORD : kind]);
         add_group(page, &groups.items[i]);
     }
-    buffer_add(&page->text, plans.count ? "\n#### DNS and certificates\n\n" : "");
-    for (size_t i = 0; i < plans.count; i++)
-        add_plan_group(page, &plans.items[i]);
     for (size_t i = 0; i < diff->remarks.count && i < NAMES_FEW; i++) {
         buffer_add(&page->text, i ? "- " : "\n#### Changed, and not working\n\n- ");
         add_code(&page->text, diff->remarks.items[i].message);

@@ -58,10 +58,9 @@ void diff_write_queries(struct writer *writer, const struct diff *diff, struct a
     struct buffer line = {0};
     for (size_t i = 0; i < diff->changes.count; i++, line.length = 0, arena_reset(scratch)) {
         const struct change *change = &diff->changes.items[i];
-        change_describe(change, &line, buffer_add);
-        cluster_describe(change->cluster, &line, buffer_add);
-        writer_format(writer, "# %s\n", buffer_text(&line));
-        line.length = 0;
+        if (change_is_of_plan(change->kind))
+            continue;
+        writer_format(writer, "# %s\n", change_message(change, scratch));
         if (!change->versions)
             continue;
         bool pinned = add_query(&line, change, scratch) && change->kind != CHANGE_UNDECIDED;
