@@ -22,7 +22,7 @@ static void print(struct session *session, const struct diff_args *args, const s
     arena_free(&scratch);
 }
 
-static int compare(struct session *session, struct diff_args *args, struct sides *sides)
+static int compare(struct session *session, struct diff_args *args, struct diff_inputs *sides)
 {
     struct diff diff;
     diff_build(&diff, sides->prepared, &session->arena);
@@ -30,8 +30,8 @@ static int compare(struct session *session, struct diff_args *args, struct sides
         diff_accept(&diff, &args->acceptances);
         acceptances_report(&args->acceptances, &session->arena, &session->diagnostics);
     }
-    for (size_t i = 0; i < diff.remarks.count; i++)
-        VECTOR_PUSH(&session->diagnostics, diff.remarks.items[i]);
+    for (size_t i = 0; i < diff.warnings.count; i++)
+        VECTOR_PUSH(&session->diagnostics, diff.warnings.items[i]);
     if (!session->quiet)
         print(session, args, &diff);
     fflush(stdout);
@@ -43,10 +43,10 @@ static int compare(struct session *session, struct diff_args *args, struct sides
 
 static int run(struct session *session, struct diff_args *args)
 {
-    struct sides sides = {0};
-    bool ready = diff_args_prepare(args, session) && sides_open(&sides, args, session);
+    struct diff_inputs sides = {0};
+    bool ready = diff_args_prepare(args, session) && diff_inputs_load(&sides, args, session);
     int status = ready ? compare(session, args, &sides) : EXIT_TROUBLE;
-    sides_free(&sides);
+    diff_inputs_free(&sides);
     return status;
 }
 

@@ -116,6 +116,6 @@ bool diff_args_fails(const struct diff_args *args, const struct diff *diff)
 {
     unsigned found = 0;
     for (size_t i = 0; i < diff->changes.count; i++)
-        found |= 1U << diff->changes.items[i].kind | 1U << diff->changes.items[i].seeming;
+        found |= 1U << diff->changes.items[i].kind | 1U << diff->changes.items[i].likely_kind;
     return found & args->failing;
 }

@@ -11,33 +11,33 @@
 
 static void *read_side(void *context)
 {
-    struct side_reading *reading = context;
-    struct manifest_args *manifests = &reading->manifests;
-    struct session *session = &reading->session;
-    manifests_take(manifests, session, &reading->inputs);
+    struct side_loader *loader = context;
+    struct manifest_args *manifests = &loader->manifests;
+    struct session *session = &loader->session;
+    manifests_take(manifests, session, &loader->inputs);
     if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         manifests_resolve(manifests, session);
     if (diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         return NULL;
     const string_vector *found = &manifests->clusters.found;
-    (reading->args->migration ? diff_migration_prepare : diff_side_prepare)(
-        reading->side, &manifests->fleet, found->count == 1 ? found->items[0] : NULL, &reading->args->options,
+    (loader->args->migration ? diff_migration_prepare : diff_side_prepare)(
+        loader->side, &manifests->fleet, found->count == 1 ? found->items[0] : NULL, &loader->args->options,
         &session->arena, &session->diagnostics);
     return NULL;
 }
 
 /* Much of the work after parsing takes only one thread, so the sides share the threads. */
-static void read_together(struct sides *sides)
+static void read_together(struct diff_inputs *sides)
 {
-    struct side_reading *old = &sides->readings[SIDE_OLD], *new = &sides->readings[SIDE_NEW];
+    struct side_loader *old = &sides->loaders[SIDE_OLD], *new = &sides->loaders[SIDE_NEW];
     size_t jobs = old->manifests.read.jobs;
     pthread_t thread;
     old->manifests.read.jobs = new->manifests.read.jobs = (jobs + 1) / 2;
-    bool apart = jobs > 1 && pthread_create(&thread, NULL, read_side, old) == 0;
-    if (!apart)
+    bool threaded = jobs > 1 && pthread_create(&thread, NULL, read_side, old) == 0;
+    if (!threaded)
         read_side(old);
     read_side(new);
-    if (apart)
+    if (threaded)
         pthread_join(thread, NULL);
 }
 
@@ -52,25 +52,25 @@ static struct input shared_input(struct session *session, const char *path)
 }
 
 /* What is added with --with counts as it was at the revision, if it was there. */
-static bool read_revision(struct sides *sides, const struct diff_args *args, struct session *session)
+static bool read_revision(struct diff_inputs *sides, const struct diff_args *args, struct session *session)
 {
-    struct side_reading *old = &sides->readings[SIDE_OLD], *new = &sides->readings[SIDE_NEW];
+    struct side_loader *old = &sides->loaders[SIDE_OLD], *new = &sides->loaders[SIDE_NEW];
     struct revision *revision = revision_open(args->base, &args->paths, &session->arena, &session->diagnostics);
     if (!revision)
         return false;
     for (size_t i = 0; i < old->inputs.count; i++) {
         struct input *input = &old->inputs.items[i];
-        const char *then = input->recording ? NULL : revision_path(revision, input->path);
-        char *now = then || input->recording ? NULL : realpath(input->path, NULL);
-        input->path = then ? then : now ? arena_string(&session->arena, now) : input->path;
-        free(now);
+        const char *old_path = input->recording ? NULL : revision_path(revision, input->path);
+        char *new_path = old_path || input->recording ? NULL : realpath(input->path, NULL);
+        input->path = old_path ? old_path : new_path ? arena_string(&session->arena, new_path) : input->path;
+        free(new_path);
     }
     for (size_t i = 0; i < args->paths.count; i++) {
-        const char *now = args->paths.items[i], *then = revision_path(revision, now);
-        if (then)
-            VECTOR_PUSH(&old->inputs, (struct input){.path = then});
-        if (!then || access(now, F_OK) == 0)
-            VECTOR_PUSH(&new->inputs, (struct input){.path = now});
+        const char *new_path = args->paths.items[i], *old_path = revision_path(revision, new_path);
+        if (old_path)
+            VECTOR_PUSH(&old->inputs, (struct input){.path = old_path});
+        if (!old_path || access(new_path, F_OK) == 0)
+            VECTOR_PUSH(&new->inputs, (struct input){.path = new_path});
     }
     bool entered = revision_enter(revision, &session->diagnostics);
     if (entered)
@@ -82,75 +82,75 @@ static bool read_revision(struct sides *sides, const struct diff_args *args, str
 }
 
 /* A cluster may be on one side only, but a name that is on neither would compare nothing. */
-static void check_clusters(const struct sides *sides, const struct diff_args *args, struct session *session)
+static void check_clusters(const struct diff_inputs *sides, const struct diff_args *args, struct session *session)
 {
     string_vector known = {0};
     for (size_t side = 0; side < SIDES; side++)
-        for (size_t i = 0; i < sides->readings[side].manifests.clusters.found.count; i++)
-            ARENA_PUSH(&session->arena, &known, sides->readings[side].manifests.clusters.found.items[i]);
+        for (size_t i = 0; i < sides->loaders[side].manifests.clusters.found.count; i++)
+            ARENA_PUSH(&session->arena, &known, sides->loaders[side].manifests.clusters.found.items[i]);
     VECTOR_SORT_UNIQUE(&known, string_order);
     for (size_t i = 0; i < args->options.clusters.count; i++)
         clusters_check_name(&known, args->options.clusters.items[i], "leave out --cluster", &session->arena,
                             &session->diagnostics);
 }
 
-static const char *identity_of(struct arena *arena, const struct diagnostic *diagnostic)
+static const char *diagnostic_key(struct arena *arena, const struct diagnostic *diagnostic)
 {
-    bool filed = diagnostic->level == LEVEL_ERROR && diagnostic->position.origin;
-    return arena_format(arena, "%s\n%s", filed ? position_resolve(diagnostic->position).origin->file : "",
+    bool by_file = diagnostic->level == LEVEL_ERROR && diagnostic->position.origin;
+    return arena_format(arena, "%s\n%s", by_file ? position_resolve(diagnostic->position).origin->file : "",
                         diagnostic->message);
 }
 
 /* What is said of both sides is no news, so it is only counted, unless it ends the run or concerns the command line. */
-static void gather_diagnostics(struct sides *sides, struct session *session, bool strict)
+static void gather_diagnostics(struct diff_inputs *sides, struct session *session, bool strict)
 {
     static const char *const labels[] = {"on the old side", "on the new side"};
     struct arena *arena = &session->arena;
-    struct map said[SIDES] = {0};
+    struct map messages[SIDES] = {0};
     size_t common = 0;
     for (size_t side = 0; side < SIDES; side++) {
-        diagnostic_vector *own = &sides->readings[side].session.diagnostics;
+        diagnostic_vector *own = &sides->loaders[side].session.diagnostics;
         diagnostics_sort(own);
         for (size_t i = 0; i < own->count; i++)
-            *map_slot(&said[side], identity_of(arena, &own->items[i])) = own;
+            *map_slot(&messages[side], diagnostic_key(arena, &own->items[i])) = own;
     }
     for (size_t side = 0; side < SIDES; side++) {
-        const diagnostic_vector *own = &sides->readings[side].session.diagnostics;
+        const diagnostic_vector *own = &sides->loaders[side].session.diagnostics;
         for (size_t i = 0; i < own->count; i++) {
             struct diagnostic diagnostic = own->items[i];
-            bool both = map_get(&said[!side], identity_of(arena, &diagnostic));
+            bool both = map_get(&messages[!side], diagnostic_key(arena, &diagnostic));
             if (diagnostic.level == LEVEL_SILENT || (both && side == SIDE_OLD))
                 continue;
-            bool news = !both || strict || diagnostic.level == LEVEL_ERROR || !diagnostic.position.origin ||
-                        sides->readings[side].manifests.loaded.empty_inputs.count;
+            bool shown = !both || strict || diagnostic.level == LEVEL_ERROR || !diagnostic.position.origin ||
+                         sides->loaders[side].manifests.loaded.empty_inputs.count;
             diagnostic.message =
                 arena_format(arena, "%s: %s", both ? "on both sides" : labels[side], diagnostic.message);
-            if (news)
+            if (shown)
                 VECTOR_PUSH(&session->diagnostics, diagnostic);
-            common += !news;
+            common += !shown;
         }
     }
     if (common)
         diagnostic_add(&session->diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE},
                        "%zu thing%s unknown, wrong or passed over on both sides alike; gwhost-lint lists %s", common,
                        common == 1 ? " is" : "s are", common == 1 ? "it" : "them");
-    map_free(&said[SIDE_OLD]);
-    map_free(&said[SIDE_NEW]);
+    map_free(&messages[SIDE_OLD]);
+    map_free(&messages[SIDE_NEW]);
 }
 
 /* Without an Ingress, all that the Gateways serve would seem to be new. */
-static void read_migration(struct sides *sides, const struct diff_args *args, struct session *session)
+static void read_migration(struct diff_inputs *sides, const struct diff_args *args, struct session *session)
 {
-    struct side_reading *reading = &sides->readings[SIDE_OLD];
+    struct side_loader *loader = &sides->loaders[SIDE_OLD];
     for (size_t i = 0; i < args->paths.count; i++)
-        VECTOR_PUSH(&reading->inputs, (struct input){.path = args->paths.items[i]});
-    read_side(reading);
+        VECTOR_PUSH(&loader->inputs, (struct input){.path = args->paths.items[i]});
+    read_side(loader);
     bool any = false;
     for (size_t i = 0; i < sides->prepared[SIDE_OLD].count; i++)
         any |= sides->prepared[SIDE_OLD].versions[i].summary.host_digests.count ||
                sides->prepared[SIDE_OLD].versions[i].summary.unknowns.count;
-    for (size_t i = 0; i < reading->session.diagnostics.count; i++)
-        VECTOR_PUSH(&session->diagnostics, reading->session.diagnostics.items[i]);
+    for (size_t i = 0; i < loader->session.diagnostics.count; i++)
+        VECTOR_PUSH(&session->diagnostics, loader->session.diagnostics.items[i]);
     if (!any && !diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         diagnostic_add(
             &session->diagnostics, &session->arena,
@@ -159,21 +159,20 @@ static void read_migration(struct sides *sides, const struct diff_args *args, st
             "the input has no Ingress to compare");
 }
 
-bool sides_open(struct sides *sides, const struct diff_args *args, struct session *session)
+bool diff_inputs_load(struct diff_inputs *sides, const struct diff_args *args, struct session *session)
 {
     for (size_t side = 0; side < SIDES; side++) {
-        sides->readings[side] =
-            (struct side_reading){args, .manifests = args->manifests, .side = &sides->prepared[side]};
-        sides->readings[side].manifests.variables = (struct variables){0}; /* `read` points at the original */
+        sides->loaders[side] = (struct side_loader){args, .manifests = args->manifests, .side = &sides->prepared[side]};
+        sides->loaders[side].manifests.variables = (struct variables){0}; /* `read` points at the original */
     }
     for (size_t i = 0; i < args->manifests.context.count; i++) {
         struct input input = shared_input(session, args->manifests.context.items[i]);
         for (size_t side = 0; side < SIDES; side++)
-            VECTOR_PUSH(&sides->readings[side].inputs, input);
+            VECTOR_PUSH(&sides->loaders[side].inputs, input);
     }
     bool paired = !args->base && !args->migration;
     for (size_t side = 0; paired && side < SIDES; side++)
-        VECTOR_PUSH(&sides->readings[side].inputs, (struct input){.path = args->paths.items[side]});
+        VECTOR_PUSH(&sides->loaders[side].inputs, (struct input){.path = args->paths.items[side]});
     if (paired)
         read_together(sides);
     if (args->migration)
@@ -185,15 +184,15 @@ bool sides_open(struct sides *sides, const struct diff_args *args, struct sessio
     return session_report(session, args->manifests.strict);
 }
 
-void sides_free(struct sides *sides)
+void diff_inputs_free(struct diff_inputs *sides)
 {
     for (size_t side = 0; side < SIDES; side++)
         diff_side_free(&sides->prepared[side]);
     for (size_t side = 0; side < SIDES; side++) {
-        struct side_reading *reading = &sides->readings[side];
-        manifests_free(&reading->manifests);
-        free(reading->inputs.items);
-        free(reading->session.diagnostics.items);
-        arena_free(&reading->session.arena);
+        struct side_loader *loader = &sides->loaders[side];
+        manifests_free(&loader->manifests);
+        free(loader->inputs.items);
+        free(loader->session.diagnostics.items);
+        arena_free(&loader->session.arena);
     }
 }

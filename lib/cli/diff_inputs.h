@@ -4,7 +4,7 @@
 
 #include "cli/diff_args.h"
 
-struct side_reading {
+struct side_loader {
     const struct diff_args *args;
     struct session session; /* only its arena and its diagnostics, so that a side can have a thread */
     struct manifest_args manifests;
@@ -12,14 +12,14 @@ struct side_reading {
     struct diff_side *side; /* in a migration the old reading fills both */
 };
 
-struct sides {
-    struct side_reading readings[SIDES];
+struct diff_inputs {
+    struct side_loader loaders[SIDES];
     struct diff_side prepared[SIDES];
 };
 
 /* Fills a zeroed struct, and prints the diagnostics. False if the tool must end with EXIT_TROUBLE. */
-bool sides_open(struct sides *sides, const struct diff_args *args, struct session *session);
+bool diff_inputs_load(struct diff_inputs *sides, const struct diff_args *args, struct session *session);
 
-void sides_free(struct sides *sides);
+void diff_inputs_free(struct diff_inputs *sides);
 
 #endif

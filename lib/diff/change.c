@@ -4,7 +4,7 @@ const char *const change_names[] = {"lost", "gained", "moved", "changed", "undec
 
 struct reply change_reply(const struct change *change, enum side side, struct arena *arena)
 {
-    return version_reply(&change->versions[side], arena, &change->example, change->places[side], true);
+    return version_reply(&change->versions[side], arena, &change->example, change->frontends[side], true);
 }
 
 const char *request_url(struct arena *arena, const struct request *request)

@@ -33,21 +33,21 @@ struct cause {
 /* Requests with one cause, and the same old and new answer. */
 struct change {
     enum change_kind kind;
-    enum change_kind seeming; /* what an undecided one would be; CHANGE_UNDECIDED if not even that is known */
+    enum change_kind likely_kind; /* what an undecided one would be; CHANGE_UNDECIDED if not even that is known */
     const char *cluster;
     const char *hostname;       /* NULL for TCP and UDP, and where it is not known */
     const char *requests;       /* in words */
     const char *answers[SIDES]; /* in words; NULL without an example */
     const char *uncertainty;    /* why it is undecided */
     const struct cause *cause;
-    const char *advice, *lines; /* how to make a Gateway answer as before, and the YAML for that; each may be NULL */
-    bool general;               /* it stands for this difference on all hostnames */
-    string_vector hostnames;    /* of a general one: all that have it, in order */
-    const char *unshown;        /* what else tells it from another change; never to be printed */
+    const char *fix, *yaml;  /* how to make a Gateway answer as before, and the YAML for that; each may be NULL */
+    bool general;            /* it stands for this difference on all hostnames */
+    string_vector hostnames; /* of a general one: all that have it, in order */
+    const char *hidden_key;  /* what else tells it from another change; never to be printed */
 
     struct cluster_version *versions; /* of its cluster; NULL without an example */
     struct request example;
-    const char *places[SIDES]; /* of the replies that were compared */
+    const char *frontends[SIDES]; /* of the replies that were compared */
 
     /* Of a plan change; NULL on a side without one. */
     const struct record *records[SIDES];
@@ -56,7 +56,7 @@ struct change {
 
 typedef VECTOR(struct change) change_vector;
 
-static inline bool change_is_of_plan(enum change_kind kind)
+static inline bool is_plan_change(enum change_kind kind)
 {
     return kind == CHANGE_RECORD || kind == CHANGE_CERTIFICATE;
 }

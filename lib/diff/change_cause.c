@@ -40,9 +40,9 @@ struct cause object_change_cause(const struct cluster_version versions[SIDES], s
                                                           CAUSE_POLICIES_CHANGED, CAUSE_CONTROLLER_CHANGED};
     if (old.present != new.present) {
         cause.kind = new.present ? CAUSE_ADDED : CAUSE_REMOVED;
-    } else if (!old.refusal != !new.refusal) {
-        cause.kind = new.refusal ? CAUSE_NOW_REJECTED : CAUSE_NOW_ACCEPTED;
-        cause.details[0] = new.refusal ? new.refusal : old.refusal;
+    } else if (!old.rejection != !new.rejection) {
+        cause.kind = new.rejection ? CAUSE_NOW_REJECTED : CAUSE_NOW_ACCEPTED;
+        cause.details[0] = new.rejection ? new.rejection : old.rejection;
     }
     for (size_t part = 0; !cause.kind && part < DIGEST_PARTS; part++)
         if (!digest_equal(old.digest_parts[part], new.digest_parts[part]))
@@ -56,14 +56,14 @@ static bool acceptance_changed(struct cause cause)
 }
 
 /* A whole Gateway that comes or goes is one cause, not one for each listener. */
-static struct cause listener_fate(const struct cluster_version versions[SIDES], struct arena *arena,
-                                  const struct reply replies[SIDES])
+static struct cause listener_cause(const struct cluster_version versions[SIDES], struct arena *arena,
+                                   const struct reply replies[SIDES])
 {
     struct cause changed = {0};
     for (size_t side = 0; side < SIDES; side++) {
-        const char *const input_kind[] = {replies[side].place, replies[side].answer.parent, replies[side].listener};
-        for (size_t i = 0; replies[side].listener && i < COUNT_OF(input_kind); i++) {
-            struct cause cause = object_change_cause(versions, arena, input_kind[i]);
+        const char *const ids[] = {replies[side].frontend, replies[side].answer.parent, replies[side].listener};
+        for (size_t i = 0; replies[side].listener && i < COUNT_OF(ids); i++) {
+            struct cause cause = object_change_cause(versions, arena, ids[i]);
             if (acceptance_changed(cause) || cause.kind == CAUSE_ADDED || cause.kind == CAUSE_REMOVED)
                 return cause;
             changed = changed.kind ? changed : cause;
@@ -72,15 +72,15 @@ static struct cause listener_fate(const struct cluster_version versions[SIDES], 
     return changed;
 }
 
-bool subject_says_the_same(const struct cluster_version versions[SIDES], struct arena *arena, const char *subject)
+bool object_is_unchanged(const struct cluster_version versions[SIDES], struct arena *arena, const char *subject)
 {
     return digest_equal(version_object_state(&versions[SIDE_OLD], arena, subject).digest_parts[DIGEST_PART_OWN],
                         version_object_state(&versions[SIDE_NEW], arena, subject).digest_parts[DIGEST_PART_OWN]);
 }
 
 /* One that has come or gone says more than one that was edited too. */
-static struct cause route_fate(const struct cluster_version versions[SIDES], struct arena *arena,
-                               const struct reply replies[SIDES])
+static struct cause route_cause(const struct cluster_version versions[SIDES], struct arena *arena,
+                                const struct reply replies[SIDES])
 {
     struct cause found = {0};
     for (size_t side = SIDES; side--;) {
@@ -88,7 +88,7 @@ static struct cause route_fate(const struct cluster_version versions[SIDES], str
         if (!route || (side == SIDE_OLD && found.subject && text_equal(found.subject, route->id)))
             continue;
         struct cause cause = object_change_cause(versions, arena, route->id);
-        if (acceptance_changed(cause) && subject_says_the_same(versions, arena, route->id))
+        if (acceptance_changed(cause) && object_is_unchanged(versions, arena, route->id))
             continue;
         if (cause.kind == CAUSE_EDITED && side == SIDE_NEW)
             cause.position = replies[side].answer.source;
@@ -99,19 +99,19 @@ static struct cause route_fate(const struct cluster_version versions[SIDES], str
 }
 
 /* A backend that one reply can use and the other cannot, or that only the old one has in its input. */
-static struct cause backend_fate(struct arena *arena, const struct reply replies[SIDES])
+static struct cause backend_cause(struct arena *arena, const struct reply replies[SIDES])
 {
     const struct answer *old = &replies[SIDE_OLD].answer, *new = &replies[SIDE_NEW].answer;
     bool same = old->route && new->route &&text_equal(old->route->id, new->route->id) && old->rule == new->rule;
     for (size_t i = 0; same && i < old->backend_count && i < new->backend_count; i++) {
         const struct answer_backend *before = &old->backends[i], *after = &new->backends[i];
-        bool broken = backend_unusable(after->state), turned = broken != backend_unusable(before->state);
-        if (turned || (before->seen && !after->seen))
-            return (struct cause){!turned  ? CAUSE_REMOVED
+        bool broken = backend_unusable(after->state), flipped = broken != backend_unusable(before->state);
+        if (flipped || (before->seen && !after->seen))
+            return (struct cause){!flipped ? CAUSE_REMOVED
                                   : broken ? CAUSE_BACKEND_BROKEN
                                            : CAUSE_BACKEND_FIXED,
                                   reference_id(arena, &after->target),
-                                  {turned && broken ? backend_state_names[after->state] : NULL},
+                                  {flipped && broken ? backend_state_names[after->state] : NULL},
                                   object_position(new->route, after->target.mark),
                                   SIDE_NEW};
     }
@@ -119,14 +119,14 @@ static struct cause backend_fate(struct arena *arena, const struct reply replies
 }
 
 /* The Route and its listener say what they did, so something else decides whether it attaches. */
-static struct cause attachment_fate(const struct cluster_version versions[SIDES], struct arena *arena,
-                                    const struct reply replies[SIDES], unsigned aspects)
+static struct cause attachment_cause(const struct cluster_version versions[SIDES], struct arena *arena,
+                                     const struct reply replies[SIDES], unsigned aspects)
 {
     const struct object *old = replies[SIDE_OLD].answer.route, *new = replies[SIDE_NEW].answer.route;
-    const char *subject = old                       ? old->id
-                          : new                     ? new->id
-                          : replies[SIDE_OLD].place ? replies[SIDE_OLD].place
-                                                    : replies[SIDE_NEW].place;
+    const char *subject = old                          ? old->id
+                          : new                        ? new->id
+                          : replies[SIDE_OLD].frontend ? replies[SIDE_OLD].frontend
+                                                       : replies[SIDE_NEW].frontend;
     struct cause cause = object_change_cause(versions, arena, subject);
     if (new && !acceptance_changed(cause))
         cause = object_change_cause(versions, arena, new->id);
@@ -146,35 +146,34 @@ struct cause cause_find(const struct cluster_version versions[SIDES], struct are
 {
     struct cause cause = {0};
     const struct reply *served = &replies[!reply_served(&replies[SIDE_OLD])];
-    if (served->place && !served->answer.gateway) { /* it has no listeners, but its place has settings */
-        cause = route_fate(versions, arena, replies);
-        cause = cause.kind ? cause : object_change_cause(versions, arena, served->place);
+    if (served->frontend && !served->answer.gateway) { /* it has no listeners, but its place has settings */
+        cause = route_cause(versions, arena, replies);
+        cause = cause.kind ? cause : object_change_cause(versions, arena, served->frontend);
     } else if (stops_at_listener(&replies[SIDE_OLD]) || stops_at_listener(&replies[SIDE_NEW]) ||
                aspects == ASPECT_CERTIFICATE) {
-        cause = listener_fate(versions, arena, replies);
+        cause = listener_cause(versions, arena, replies);
     }
     if (!cause.kind)
-        cause = route_fate(versions, arena, replies);
+        cause = route_cause(versions, arena, replies);
     if (!cause.kind)
-        cause = backend_fate(arena, replies);
+        cause = backend_cause(arena, replies);
     if (!cause.kind)
-        cause = listener_fate(versions, arena, replies);
-    return cause.kind ? cause : attachment_fate(versions, arena, replies, aspects);
+        cause = listener_cause(versions, arena, replies);
+    return cause.kind ? cause : attachment_cause(versions, arena, replies, aspects);
 }
 
-const char *absence_uncertainty(const struct cluster_version versions[SIDES], struct arena *arena,
-                                const struct reply replies[SIDES])
+const char *other_side_uncertainty(const struct cluster_version versions[SIDES], struct arena *arena,
+                                   const struct reply replies[SIDES])
 {
     for (size_t side = 0; side < SIDES; side++) {
         const struct answer *own = &replies[side].answer, *other = &replies[!side].answer;
-        bool routed = !own->route || (other->route && text_equal(own->route->id, other->route->id) &&
-                                      text_compare(replies[0].place, replies[1].place) == 0);
-        bool listened = text_compare(replies[side].listener, replies[!side].listener) == 0;
-        const char *const input_kind[] = {routed ? NULL : own->route->id, listened ? NULL : replies[side].listener,
-                                          listened ? NULL : own->parent, listened ? NULL : replies[side].place};
-        for (size_t i = 0; i < COUNT_OF(input_kind); i++) {
-            const char *uncertainty =
-                input_kind[i] ? version_object_state(&versions[!side], arena, input_kind[i]).uncertainty : NULL;
+        bool same_route = !own->route || (other->route && text_equal(own->route->id, other->route->id) &&
+                                          text_compare(replies[0].frontend, replies[1].frontend) == 0);
+        bool same_listener = text_compare(replies[side].listener, replies[!side].listener) == 0;
+        const char *const ids[] = {same_route ? NULL : own->route->id, same_listener ? NULL : replies[side].listener,
+                                   same_listener ? NULL : own->parent, same_listener ? NULL : replies[side].frontend};
+        for (size_t i = 0; i < COUNT_OF(ids); i++) {
+            const char *uncertainty = ids[i] ? version_object_state(&versions[!side], arena, ids[i]).uncertainty : NULL;
             if (uncertainty)
                 return uncertainty;
         }

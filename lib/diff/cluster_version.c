@@ -11,52 +11,52 @@ void version_add(struct cluster_version *version, struct responder *responder)
 }
 
 static void ask_all(const struct cluster_version *version, struct arena *arena, const struct request *request,
-                    bool words, reply_vector *replies)
+                    bool with_detail, reply_vector *replies)
 {
     replies->count = 0;
     for (size_t i = 0; i < version->responder_count; i++)
-        version->responders[i]->ask(version->responders[i], arena, request, words, replies);
+        version->responders[i]->ask(version->responders[i], arena, request, with_detail, replies);
 }
 
-static int place_order(const void *left, const void *right)
+static int frontend_order(const void *left, const void *right)
 {
-    return strcmp(((const struct reply *)left)->place, ((const struct reply *)right)->place);
+    return strcmp(((const struct reply *)left)->frontend, ((const struct reply *)right)->frontend);
 }
 
-void version_ask(const struct cluster_version *version, struct arena *arena, const struct request *request, bool words,
-                 reply_vector *replies)
+void version_ask(const struct cluster_version *version, struct arena *arena, const struct request *request,
+                 bool with_detail, reply_vector *replies)
 {
     size_t kept = 0;
-    ask_all(version, arena, request, words, replies);
+    ask_all(version, arena, request, with_detail, replies);
     for (size_t i = 0; i < replies->count; i++)
-        if (replies->items[i].place && kept++ != i)
+        if (replies->items[i].frontend && kept++ != i)
             replies->items[kept - 1] = replies->items[i];
     replies->count = kept;
-    VECTOR_SORT(replies, place_order);
+    VECTOR_SORT(replies, frontend_order);
 }
 
 struct reply version_reply(const struct cluster_version *version, struct arena *arena, const struct request *request,
-                           const char *place, bool words)
+                           const char *frontend, bool with_detail)
 {
     reply_vector replies = {0};
     struct reply reply = REPLY_ABSENT;
     bool elsewhere = false;
-    ask_all(version, arena, request, words, &replies);
+    ask_all(version, arena, request, with_detail, &replies);
     for (size_t i = 0; i < replies.count; i++)
-        elsewhere |= replies.items[i].place != NULL;
+        elsewhere |= replies.items[i].frontend != NULL;
     reply.answer.detail = elsewhere ? "no listener there takes it" : "no listener takes it";
     for (size_t i = replies.count; i--;)
-        if (place ? text_compare(replies.items[i].place, place) == 0 : !elsewhere)
+        if (frontend ? text_compare(replies.items[i].frontend, frontend) == 0 : !elsewhere)
             reply = replies.items[i];
     free(replies.items);
     return reply;
 }
 
 void version_trace(const struct cluster_version *version, struct arena *arena, const struct request *request,
-                   const char *place, step_vector *steps)
+                   const char *frontend, step_vector *steps)
 {
     for (size_t i = 0; i < version->responder_count; i++)
-        version->responders[i]->trace(version->responders[i], arena, request, place, steps);
+        version->responders[i]->trace(version->responders[i], arena, request, frontend, steps);
 }
 
 bool version_has_backend(const struct cluster_version *version, struct request request, bool gateways)
@@ -78,22 +78,22 @@ bool version_has_backend(const struct cluster_version *version, struct request r
 }
 
 struct migration_advice version_advise(const struct cluster_version *version, struct arena *arena,
-                                       const struct request *request, const char *place, const struct reply *successor,
-                                       unsigned aspects)
+                                       const struct request *request, const char *frontend,
+                                       const struct reply *successor, unsigned aspects)
 {
     struct migration_advice advice = {0};
     for (size_t i = 0; !advice.cause && i < version->responder_count; i++)
         if (version->responders[i]->advise)
-            advice = version->responders[i]->advise(version->responders[i], arena, request, place, successor, aspects);
+            advice =
+                version->responders[i]->advise(version->responders[i], arena, request, frontend, successor, aspects);
     return advice;
 }
 
-struct object_state version_object_state(const struct cluster_version *version, struct arena *arena,
-                                         const char *subject)
+struct object_state version_object_state(const struct cluster_version *version, struct arena *arena, const char *id)
 {
     struct object_state object_state = {0};
     for (size_t i = 0; !object_state.present && i < version->responder_count; i++)
-        object_state = version->responders[i]->object_state(version->responders[i], arena, subject);
+        object_state = version->responders[i]->object_state(version->responders[i], arena, id);
     return object_state;
 }
 

@@ -13,7 +13,7 @@ struct cluster_version {
     const char *cluster;
     struct responder *responders[RESPONDERS_MAX];
     size_t responder_count;
-    bool retiring; /* of an old side: all of it is to be replaced by Gateways */
+    bool is_migration_source; /* of an old side: all of it is to be replaced by Gateways */
     struct routing_summary summary;
 };
 
@@ -21,25 +21,24 @@ struct cluster_version {
 void version_add(struct cluster_version *version, struct responder *responder);
 
 /* Replaces the contents with a reply for each place that has a listener for the request, by place. */
-void version_ask(const struct cluster_version *version, struct arena *arena, const struct request *request, bool words,
-                 reply_vector *replies);
+void version_ask(const struct cluster_version *version, struct arena *arena, const struct request *request,
+                 bool with_detail, reply_vector *replies);
 
 /* The reply at one place; a no-listener if it is NULL or has none. */
 struct reply version_reply(const struct cluster_version *version, struct arena *arena, const struct request *request,
-                           const char *place, bool words);
+                           const char *frontend, bool with_detail);
 
 void version_trace(const struct cluster_version *version, struct arena *arena, const struct request *request,
-                   const char *place, step_vector *steps);
+                   const char *frontend, step_vector *steps);
 
 /* Whether a side has a backend for a request, with or without TLS; with `gateways`, at one of those. */
 bool version_has_backend(const struct cluster_version *version, struct request request, bool gateways);
 
 struct migration_advice version_advise(const struct cluster_version *version, struct arena *arena,
-                                       const struct request *request, const char *place, const struct reply *successor,
-                                       unsigned aspects);
+                                       const struct request *request, const char *frontend,
+                                       const struct reply *successor, unsigned aspects);
 
-struct object_state version_object_state(const struct cluster_version *version, struct arena *arena,
-                                         const char *subject);
+struct object_state version_object_state(const struct cluster_version *version, struct arena *arena, const char *id);
 
 void version_free(struct cluster_version *version);
 

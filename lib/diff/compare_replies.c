@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 
-static bool is_live(const struct answer_backend *backend)
+static bool backend_gets_traffic(const struct answer_backend *backend)
 {
     return backend->weight && !backend_unusable(backend->state);
 }
@@ -28,26 +28,26 @@ static const char *filter_text(struct arena *arena, const struct reply *reply, c
     return own ? own->text : reply->filters ? reply->filters->text : NULL;
 }
 
-static const struct answer_backend *first_live(const struct reply *reply)
+static const struct answer_backend *first_used_backend(const struct reply *reply)
 {
     for (size_t i = 0; !reply->answer.location && i < reply->answer.backend_count; i++)
-        if (is_live(&reply->answer.backends[i]))
+        if (backend_gets_traffic(&reply->answer.backends[i]))
             return &reply->answer.backends[i];
     return NULL;
 }
 
 const char *reply_filter_text(struct arena *arena, const struct reply *reply)
 {
-    return filter_text(arena, reply, first_live(reply));
+    return filter_text(arena, reply, first_used_backend(reply));
 }
 
 /* One way in which a reply's requests leave. */
-struct way {
+struct backend_use {
     const struct reply *reply;
     const struct answer_backend *backend;
 };
 
-static unsigned way_aspects(struct arena *arena, struct way a, struct way b)
+static unsigned use_aspects(struct arena *arena, struct backend_use a, struct backend_use b)
 {
     return (text_compare(a.backend->sent.path, b.backend->sent.path) ? ASPECT_PATH : 0U) |
            (text_compare(a.backend->sent.host, b.backend->sent.host) ? ASPECT_HOST : 0U) |
@@ -57,29 +57,29 @@ static unsigned way_aspects(struct arena *arena, struct way a, struct way b)
 }
 
 /* What a reply does with the requests that leave by one way, which may be of the other reply. */
-struct portion {
-    uint64_t alike, targeted, total; /* weights: of the very same way, of its backend, and of all */
-    unsigned aspects;                /* of the nearest way to that backend */
+struct traffic_share {
+    uint64_t identical, to_backend, total; /* weights: of the very same way, of its backend, and of all */
+    unsigned aspects;                      /* of the nearest way to that backend */
     bool listed, seen;
 };
 
-static struct portion portion_of(struct arena *arena, const struct reply *reply, struct way way)
+static struct traffic_share share_of(struct arena *arena, const struct reply *reply, struct backend_use use)
 {
-    struct portion portion = {0};
+    struct traffic_share share = {0};
     for (size_t i = 0; i < reply->answer.backend_count; i++) {
         const struct answer_backend *backend = &reply->answer.backends[i];
-        bool same = same_target(backend, way.backend);
-        portion.total += backend->weight;
-        portion.listed |= same;
-        if (!same || !is_live(backend))
+        bool same = same_target(backend, use.backend);
+        share.total += backend->weight;
+        share.listed |= same;
+        if (!same || !backend_gets_traffic(backend))
             continue;
-        unsigned aspects = way_aspects(arena, (struct way){reply, backend}, way);
-        portion.aspects = portion.alike || !aspects ? 0 : aspects;
-        portion.alike += aspects ? 0 : backend->weight;
-        portion.targeted += backend->weight;
-        portion.seen |= backend->seen || backend->state == BACKEND_OK;
+        unsigned aspects = use_aspects(arena, (struct backend_use){reply, backend}, use);
+        share.aspects = share.identical || !aspects ? 0 : aspects;
+        share.identical += aspects ? 0 : backend->weight;
+        share.to_backend += backend->weight;
+        share.seen |= backend->seen || backend->state == BACKEND_OK;
     }
-    return portion;
+    return share;
 }
 
 static const char *backend_name(struct arena *arena, const struct answer_backend *backend)
@@ -90,49 +90,50 @@ static const char *backend_name(struct arena *arena, const struct answer_backend
 }
 
 /* Holds each way of `own` against `other`. Returns whether some backend serves both. */
-static bool contrast_ways(struct arena *arena, const struct reply *own, const struct reply *other, bool forwards,
-                          struct reply_difference *difference)
+static bool compare_shares(struct arena *arena, const struct reply *own, const struct reply *other, bool own_is_old,
+                           struct reply_difference *difference)
 {
     bool shared = false;
     for (size_t i = 0; i < own->answer.backend_count; i++) {
-        struct way way = {own, &own->answer.backends[i]};
-        if (!is_live(way.backend))
+        struct backend_use use = {own, &own->answer.backends[i]};
+        if (!backend_gets_traffic(use.backend))
             continue;
-        struct portion here = portion_of(arena, own, way), there = portion_of(arena, other, way);
-        shared |= there.targeted > 0;
+        struct traffic_share here = share_of(arena, own, use), there = share_of(arena, other, use);
+        shared |= there.to_backend > 0;
         difference->aspects |= there.aspects | (there.listed ? 0U : ASPECT_BACKENDS);
-        if (here.targeted * there.total != there.targeted * here.total ||
-            (there.alike && here.alike * there.total != there.alike * here.total))
+        if (here.to_backend * there.total != there.to_backend * here.total ||
+            (there.identical && here.identical * there.total != there.identical * here.total))
             difference->aspects |= there.listed ? ASPECT_WEIGHTS : 0U;
-        if (forwards && way.backend->seen && there.targeted && !there.seen)
+        if (own_is_old && use.backend->seen && there.to_backend && !there.seen)
             difference->uncertainty =
-                arena_format(arena, "%s is no longer in the input", backend_name(arena, way.backend));
+                arena_format(arena, "%s is no longer in the input", backend_name(arena, use.backend));
     }
     return shared;
 }
 
-static void contrast_backends(struct arena *arena, const struct reply *old, const struct reply *new,
-                              struct reply_difference *difference)
+static void compare_backends(struct arena *arena, const struct reply *old, const struct reply *new,
+                             struct reply_difference *difference)
 {
-    struct way first = {old, first_live(old)}, second = {new, first_live(new)};
+    struct backend_use first = {old, first_used_backend(old)}, second = {new, first_used_backend(new)};
     if (!first.backend || !second.backend) {
         difference->aspects |=
             text_compare(reply_filter_text(arena, old), reply_filter_text(arena, new)) ? ASPECT_FILTERS : 0U;
         return;
     }
-    bool shared = contrast_ways(arena, old, new, true, difference);
-    contrast_ways(arena, new, old, false, difference);
+    bool shared = compare_shares(arena, old, new, true, difference);
+    compare_shares(arena, new, old, false, difference);
     if (!shared)
-        difference->aspects |= ASPECT_BACKENDS | way_aspects(arena, first, second);
+        difference->aspects |= ASPECT_BACKENDS | use_aspects(arena, first, second);
 }
 
 /* A URL means the same with the usual port and with the path "/" as without. Sets the length before those. */
 static const char *location_rest(const char *location, size_t *start)
 {
-    const char *host = strstr(location, "://"), *usual = text_starts(location, "https:") ? ":443" : ":80";
+    const char *host = strstr(location, "://"), *default_port = text_starts(location, "https:") ? ":443" : ":80";
     const char *rest = host ? host + 3 + strcspn(host + 3, "/?") : location;
-    *start = (size_t)(rest - location) -
-             (host && rest - host > 4 && text_starts(rest - strlen(usual), usual) ? strlen(usual) : 0);
+    *start =
+        (size_t)(rest - location) -
+        (host && rest - host > 4 && text_starts(rest - strlen(default_port), default_port) ? strlen(default_port) : 0);
     return rest + (*rest == '/');
 }
 
@@ -148,31 +149,31 @@ static bool locations_equal(const char *a, const char *b)
 /* A rule without backends answers 500, unless a filter answers for it or the rule is only a guess. */
 static int service_rank(const struct reply *reply)
 {
-    return !reply_served(reply)                                                                  ? 0
-           : reply->answer.location || first_live(reply) || reply->filters || reply->uncertainty ? 2
-                                                                                                 : 1;
+    return !reply_served(reply)                                                                          ? 0
+           : reply->answer.location || first_used_backend(reply) || reply->filters || reply->uncertainty ? 2
+                                                                                                         : 1;
 }
 
 struct reply_difference replies_compare(struct arena *arena, const struct reply *old, const struct reply *new)
 {
     struct reply_difference difference = {CHANGE_NONE};
     const char *uncertainty = new->uncertainty ? new->uncertainty : old->uncertainty;
-    int rise = service_rank(new) - service_rank(old);
-    if (rise)
-        return (struct reply_difference){rise > 0 ? CHANGE_GAINED : CHANGE_LOST,
-                                         ASPECT_FRONTEND | ((rise > 0 ? new : old)->guards ? ASPECT_GUARDS : 0U),
+    int gain = service_rank(new) - service_rank(old);
+    if (gain)
+        return (struct reply_difference){gain > 0 ? CHANGE_GAINED : CHANGE_LOST,
+                                         ASPECT_FRONTEND | ((gain > 0 ? new : old)->guards ? ASPECT_GUARDS : 0U),
                                          uncertainty};
-    if (reply_served(old) && old->controller_seen && !new->controller_seen && text_equal(old->place, new->place))
+    if (reply_served(old) && old->controller_seen && !new->controller_seen && text_equal(old->frontend, new->frontend))
         uncertainty = difference.uncertainty =
-            arena_format(arena, "the controller of %s is no longer in the input", old->place);
+            arena_format(arena, "the controller of %s is no longer in the input", old->frontend);
     if (reply_served(old)) {
         /* What is no Gateway hands over to one without a move. */
-        if (!old->answer.gateway == !new->answer.gateway && !text_equal(old->place, new->place))
+        if (!old->answer.gateway == !new->answer.gateway && !text_equal(old->frontend, new->frontend))
             difference.aspects |= ASPECT_FRONTEND;
         difference.aspects |= old->answer.status != new->answer.status ? ASPECT_STATUS : 0U;
         if (!locations_equal(old->answer.location, new->answer.location))
             difference.aspects |= ASPECT_REDIRECT;
-        else if (!first_live(old) != !first_live(new))
+        else if (!first_used_backend(old) != !first_used_backend(new))
             difference.aspects |= ASPECT_BACKENDS;
         if (old->terminates != new->terminates || text_compare(old->certificate, new->certificate) != 0)
             difference.aspects |= ASPECT_CERTIFICATE;
@@ -180,7 +181,7 @@ struct reply_difference replies_compare(struct arena *arena, const struct reply 
             difference.uncertainty =
                 arena_format(arena, "the certificate in %s is no longer in the input", old->certificate);
         difference.aspects |= text_compare(old->guards, new->guards) ? ASPECT_GUARDS : 0U;
-        contrast_backends(arena, old, new, &difference);
+        compare_backends(arena, old, new, &difference);
     }
     if (difference.aspects)
         return (struct reply_difference){difference.aspects & (ASPECT_FRONTEND | ASPECT_BACKENDS) ? CHANGE_MOVED
@@ -212,7 +213,7 @@ static void add_sent(struct buffer *text, const struct answer *answer, unsigned 
     const struct forwarded *last = NULL;
     for (size_t i = 0; !answer->location && i < answer->backend_count; i++) {
         const struct forwarded *sent = &answer->backends[i].sent;
-        if (!is_live(&answer->backends[i]) || !sent->path ||
+        if (!backend_gets_traffic(&answer->backends[i]) || !sent->path ||
             (last && text_equal(last->path, sent->path) && text_equal(last->host, sent->host)))
             continue;
         buffer_format(text, "%s%s%s", last ? " or " : " as ", aspects & ASPECT_HOST ? sent->host : "",
@@ -234,7 +235,7 @@ static void add_filters(struct buffer *text, const struct reply *reply, unsigned
     buffer_add(text, text->length > before || aspects & ASPECT_GUARDS ? "" : " without filters");
 }
 
-const char *reply_summary(struct arena *arena, const struct reply *reply, unsigned aspects)
+const char *describe_reply(struct arena *arena, const struct reply *reply, unsigned aspects)
 {
     const struct answer *answer = &reply->answer;
     struct buffer text = {0};
@@ -259,6 +260,6 @@ const char *reply_summary(struct arena *arena, const struct reply *reply, unsign
                       : reply->certificate ? reply->certificate
                                            : "the controller's certificate");
     if (aspects & ASPECT_FRONTEND)
-        buffer_format(&text, " at %s", reply->place);
+        buffer_format(&text, " at %s", reply->frontend);
     return buffer_finish(&text, arena);
 }

@@ -14,7 +14,7 @@ struct reply_difference {
 struct reply_difference replies_compare(struct arena *arena, const struct reply *old, const struct reply *new);
 
 /* A reply in words, with those of its aspects that tell it from the other. */
-const char *reply_summary(struct arena *arena, const struct reply *reply, unsigned aspects);
+const char *describe_reply(struct arena *arena, const struct reply *reply, unsigned aspects);
 
 /* The texts of the filters on its way to the first backend, or NULL. */
 const char *reply_filter_text(struct arena *arena, const struct reply *reply);

@@ -12,21 +12,21 @@ static bool is_narrower(const struct match_spec *a, const struct match_spec *b)
                                                                       *a->description && text_equal(a->path, b->path));
 }
 
-static void add_conditions(struct buffer *text, const char *kind, struct conditions own, struct conditions told)
+static void add_conditions(struct buffer *text, const char *kind, struct conditions own, struct conditions listed)
 {
     for (size_t i = 0; i < own.count; i++) {
         bool repeated = false;
-        for (size_t j = 0; j < told.count; j++)
-            repeated |= text_equal(own.items[i].name, told.items[j].name) &&
-                        text_equal(own.items[i].value, told.items[j].value);
+        for (size_t j = 0; j < listed.count; j++)
+            repeated |= text_equal(own.items[i].name, listed.items[j].name) &&
+                        text_equal(own.items[i].value, listed.items[j].value);
         if (!repeated)
             buffer_format(text, ", %s %s%s%s", kind, own.items[i].name, own.items[i].regex ? "~" : "=",
                           own.items[i].value);
     }
 }
 
-const char *match_words(struct arena *arena, const struct match_spec *old, const struct match_spec *new,
-                        const struct request *example)
+const char *describe_matches(struct arena *arena, const struct match_spec *old, const struct match_spec *new,
+                             const struct request *example)
 {
     static const char *const types[] = {
         [PATH_PREFIX] = "PathPrefix", [PATH_EXACT] = "Exact", [PATH_REGEX] = "RegularExpression"};
@@ -54,13 +54,13 @@ const char *match_words(struct arena *arena, const struct match_spec *old, const
     return buffer_finish(&text, arena);
 }
 
-const char *scheme_port_words(struct arena *arena, const struct divergence *difference)
+const char *describe_scheme_port(struct arena *arena, const struct divergence *divergence)
 {
-    const struct request *example = &difference->example;
+    const struct request *example = &divergence->example;
     const char *span = request_is_stream(example)            ? ""
-                       : difference->spans == SPAN_ONE_LABEL ? " (one label)"
-                       : difference->spans == SPAN_DEEPER    ? " (several labels)"
-                       : difference->spans == SPAN_ADDRESS   ? " (by IP address)"
+                       : divergence->spans == SPAN_ONE_LABEL ? " (one label)"
+                       : divergence->spans == SPAN_DEEPER    ? " (several labels)"
+                       : divergence->spans == SPAN_ADDRESS   ? " (by IP address)"
                                                              : "";
     if (example->port == scheme_default_port(example->scheme))
         return *span ? arena_format(arena, "%s%s", scheme_name(example->scheme), span) : scheme_name(example->scheme);

@@ -5,10 +5,10 @@
 #include "diff/find_differences.h"
 
 /* The scheme and the port, and which of the names below a wildcard. */
-const char *scheme_port_words(struct arena *arena, const struct divergence *difference);
+const char *describe_scheme_port(struct arena *arena, const struct divergence *divergence);
 
 /* What a request must have to meet both matches. */
-const char *match_words(struct arena *arena, const struct match_spec *old, const struct match_spec *new,
-                        const struct request *example);
+const char *describe_matches(struct arena *arena, const struct match_spec *old, const struct match_spec *new,
+                             const struct request *example);
 
 #endif

@@ -19,7 +19,7 @@ static int version_order(const void *left, const void *right)
 
 enum contents { WITH_GATEWAYS = 1 << 0, WITH_INGRESSES = 1 << 1, WITH_ALL = WITH_GATEWAYS | WITH_INGRESSES };
 
-static void prepare(struct diff_side *side, enum contents contents, const struct fleet *fleet, const char *lone_name,
+static void prepare(struct diff_side *side, enum contents contents, const struct fleet *fleet, const char *default_name,
                     const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
     const struct topology **sorted = ARENA_NEW(arena, const struct topology *, fleet->count);
@@ -29,15 +29,15 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
     side->versions = ARENA_NEW(arena, struct cluster_version, fleet->count);
     side->plans = ARENA_NEW(arena, struct cluster_plan, fleet->count);
     for (size_t i = 0; i < fleet->count; i++) {
-        const char *name = sorted[i]->cluster ? sorted[i]->cluster : lone_name;
+        const char *name = sorted[i]->cluster ? sorted[i]->cluster : default_name;
         struct fleet alone = fleet_of_one(fleet, sorted[i]);
         if (name && options->clusters.count && !clusters_place(&options->clusters, name, false))
             continue;
         struct cluster_version *version = &side->versions[side->count];
-        *version = (struct cluster_version){name, .retiring = contents == WITH_INGRESSES};
+        *version = (struct cluster_version){name, .is_migration_source = contents == WITH_INGRESSES};
         if (contents & WITH_GATEWAYS)
-            version_add(version, gateways_respond(fleet, sorted[i], options->sni_mode, options->no_isolation, arena,
-                                                  diagnostics));
+            version_add(version, gateway_responder_new(fleet, sorted[i], options->sni_mode, options->no_isolation,
+                                                       arena, diagnostics));
         if (contents & WITH_INGRESSES)
             version_add(version, ingresses_respond(sorted[i], &options->ingresses, arena, diagnostics));
         if (contents == WITH_ALL)
@@ -46,20 +46,20 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
     }
 }
 
-void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *lone_name,
+void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *default_name,
                        const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
     side->unrendered = unrendered_find(diagnostics, arena);
-    prepare(side, WITH_ALL, fleet, lone_name, options, arena, diagnostics);
+    prepare(side, WITH_ALL, fleet, default_name, options, arena, diagnostics);
 }
 
 /* What is not evaluated may hold an Ingress, so only the old side has it. */
-void diff_migration_prepare(struct diff_side sides[SIDES], const struct fleet *fleet, const char *lone_name,
+void diff_migration_prepare(struct diff_side sides[SIDES], const struct fleet *fleet, const char *default_name,
                             const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
     sides[SIDE_OLD].unrendered = unrendered_find(diagnostics, arena);
-    prepare(&sides[SIDE_OLD], WITH_INGRESSES, fleet, lone_name, options, arena, diagnostics);
-    prepare(&sides[SIDE_NEW], WITH_GATEWAYS, fleet, lone_name, options, arena, diagnostics);
+    prepare(&sides[SIDE_OLD], WITH_INGRESSES, fleet, default_name, options, arena, diagnostics);
+    prepare(&sides[SIDE_NEW], WITH_GATEWAYS, fleet, default_name, options, arena, diagnostics);
 }
 
 void diff_side_free(struct diff_side *side)
@@ -76,13 +76,13 @@ static void warn_of_broken_routes(struct diff *diff, const struct cluster_versio
     const diagnostic_vector *broken = &versions[SIDE_NEW].summary.broken_routes;
     struct arena scratch = {0};
     for (size_t i = 0; i < broken->count; i++, arena_reset(&scratch))
-        if (!subject_says_the_same(versions, &scratch, broken->items[i].object_id))
-            VECTOR_PUSH(&diff->remarks, broken->items[i]);
+        if (!object_is_unchanged(versions, &scratch, broken->items[i].object_id))
+            VECTOR_PUSH(&diff->warnings, broken->items[i]);
     arena_free(&scratch);
 }
 
 /* A side that lacks the cluster has it empty. */
-static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], const size_t places[SIDES],
+static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], const size_t indexes[SIDES],
                             struct arena *arena)
 {
     static const struct cluster_plan empty;
@@ -90,23 +90,24 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
     const struct cluster_plan *plans[SIDES] = {&empty, &empty};
     const char *name = NULL;
     for (size_t side = 0; side < SIDES; side++) {
-        if (places[side] == sides[side].count)
+        if (indexes[side] == sides[side].count)
             continue;
-        versions[side] = sides[side].versions[places[side]];
-        plans[side] = &sides[side].plans[places[side]];
+        versions[side] = sides[side].versions[indexes[side]];
+        plans[side] = &sides[side].plans[indexes[side]];
         name = versions[side].cluster ? versions[side].cluster : name;
     }
     versions[SIDE_OLD].cluster = versions[SIDE_NEW].cluster = name = diff->clusters ? name : NULL;
     size_t first = diff->changes.count;
     struct map uncertain = {0}; /* nobody is to take such a name out of the DNS */
-    rows_build(versions, &diff->causes, &diff->changes);
+    changes_build(versions, &diff->causes, &diff->changes);
     warn_of_broken_routes(diff, versions);
     for (size_t i = first; i < diff->changes.count; i++)
         if (diff->changes.items[i].kind == CHANGE_UNDECIDED && diff->changes.items[i].hostname)
             *map_slot(&uncertain, diff->changes.items[i].hostname) = diff;
     struct map unplanned = {0}; /* nor is one new that was served already */
     for (size_t side = 0; side < SIDES; side++)
-        for (size_t i = 0; !versions[SIDE_OLD].retiring && i < versions[side].summary.host_digests.count; i++)
+        for (size_t i = 0; !versions[SIDE_OLD].is_migration_source && i < versions[side].summary.host_digests.count;
+             i++)
             if (versions[side].summary.host_digests.items[i].unplanned)
                 *map_slot(side == SIDE_OLD ? &unplanned : &uncertain,
                           versions[side].summary.host_digests.items[i].hostname.text) = diff;
@@ -127,7 +128,7 @@ static void sort_by_kind(change_vector *changes)
     VECTOR_RESERVE(&sorted, changes->count);
     for (enum change_kind kind = CHANGE_LOST; kind <= CHANGE_RECORD; kind++)
         for (size_t i = 0; i < changes->count; i++)
-            if (changes->items[i].kind == kind || (change_is_of_plan(changes->items[i].kind) && kind == CHANGE_RECORD))
+            if (changes->items[i].kind == kind || (is_plan_change(changes->items[i].kind) && kind == CHANGE_RECORD))
                 VECTOR_PUSH(&sorted, changes->items[i]);
     free(changes->items);
     *changes = sorted;
@@ -138,24 +139,25 @@ void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *
     const struct diff_side *old = &sides[SIDE_OLD], *new = &sides[SIDE_NEW];
     *diff = (struct diff){.clusters = old->count > 1 || new->count > 1, .causes.arena = arena};
     /* A lone cluster without a name stands for each of the other side's. */
-    bool old_lone = old->count == 1 && (!old->versions->cluster || !diff->clusters) && new->count;
-    bool new_lone = new->count == 1 && (!new->versions->cluster || !diff->clusters) && old->count;
-    for (size_t i = 0; (old_lone || new_lone) && i < (old_lone ? new->count : old->count); i++)
-        compare_cluster(diff, sides, (size_t[]){old_lone ? 0 : i, old_lone ? i : 0}, arena);
-    for (size_t i = 0, j = 0; !old_lone && !new_lone && (i < old->count || j < new->count);) {
+    bool old_unnamed = old->count == 1 && (!old->versions->cluster || !diff->clusters) && new->count;
+    bool new_unnamed = new->count == 1 && (!new->versions->cluster || !diff->clusters) && old->count;
+    for (size_t i = 0; (old_unnamed || new_unnamed) && i < (old_unnamed ? new->count : old->count); i++)
+        compare_cluster(diff, sides, (size_t[]){old_unnamed ? 0 : i, old_unnamed ? i : 0}, arena);
+    for (size_t i = 0, j = 0; !old_unnamed && !new_unnamed && (i < old->count || j < new->count);) {
         int order = i == old->count   ? 1
                     : j == new->count ? -1
                                       : text_compare(old->versions[i].cluster, new->versions[j].cluster);
-        size_t places[SIDES] = {order <= 0 ? i++ : old->count, order >= 0 ? j++ : new->count};
-        compare_cluster(diff, sides, places, arena);
+        size_t indexes[SIDES] = {order <= 0 ? i++ : old->count, order >= 0 ? j++ : new->count};
+        compare_cluster(diff, sides, indexes, arena);
     }
-    diff->migration = old->count && old->versions->retiring;
-    const struct cluster_version files[SIDES] = {{.retiring = diff->migration, .summary.unknowns = old->unrendered},
-                                                 {.summary.unknowns = new->unrendered}};
+    diff->migration = old->count && old->versions->is_migration_source;
+    const struct cluster_version files[SIDES] = {
+        {.is_migration_source = diff->migration, .summary.unknowns = old->unrendered},
+        {.summary.unknowns = new->unrendered}};
     struct unknown_diff unrendered = unknowns_compare(files, &diff->causes);
     unknown_diff_finish(&unrendered, &diff->changes);
     sort_by_kind(&diff->changes);
-    diagnostics_sort(&diff->remarks);
+    diagnostics_sort(&diff->warnings);
 }
 
 void diff_accept(struct diff *diff, struct acceptances *acceptances)
@@ -180,6 +182,6 @@ void diff_count(const struct diff *diff, size_t counts[CHANGE_NONE])
 void diff_free(struct diff *diff)
 {
     free(diff->changes.items);
-    free(diff->remarks.items);
+    free(diff->warnings.items);
     map_free(&diff->causes.by_key);
 }

@@ -23,24 +23,24 @@ struct diff_side {
 
 /*
  * The fleet must have been read with its rules, `ingress` and `compare`; its files must still be there, and
- * `diagnostics` must have what the reading said. `lone_name` is that of its cluster if it has one without a name; or
+ * `diagnostics` must have what the reading said. `default_name` is that of its cluster if it has one without a name; or
  * NULL. Sides can be prepared on different threads.
  */
-void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *lone_name,
+void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *default_name,
                        const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics);
 
 /* The same for the two sides of a migration: the fleet's Ingresses, and its Gateways. */
-void diff_migration_prepare(struct diff_side sides[SIDES], const struct fleet *fleet, const char *lone_name,
+void diff_migration_prepare(struct diff_side sides[SIDES], const struct fleet *fleet, const char *default_name,
                             const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics);
 
 void diff_side_free(struct diff_side *side);
 
 struct diff {
-    change_vector changes;     /* by kind, cluster and hostname */
-    diagnostic_vector remarks; /* on what is changed and does not work, whether or not a request shows it */
-    bool migration;            /* its sides have the same files */
-    bool clusters;             /* there are several */
-    size_t accepted;           /* and so taken out */
+    change_vector changes;      /* by kind, cluster and hostname */
+    diagnostic_vector warnings; /* on what is changed and does not work, whether or not a request shows it */
+    bool migration;             /* its sides have the same files */
+    bool clusters;              /* there are several */
+    size_t accepted;            /* and so taken out */
     struct causes causes;
 };
 

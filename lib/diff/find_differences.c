@@ -8,17 +8,17 @@
 struct search {
     const struct cluster_version *versions;
     struct arena *arena;
-    divergence_vector *differences;
+    divergence_vector *divergences;
     const struct host_class *host;
-    struct map shapes; /* those of the hostname at hand, to their place among the differences */
-    struct arena of_hostname, of_scheme_port, of_request;
-    struct host_matches prospects[SIDES];
-    struct partitions partitions;
-    compared_match_vector claims;
+    struct map keys; /* those of the hostname at hand, to their place among the differences */
+    struct arena hostname_arena, port_arena, request_arena;
+    struct host_matches host_matches[SIDES];
+    struct partition_cache partitions;
+    compared_match_vector matches;
     reply_vector replies[SIDES];
     VECTOR(const struct reply *) losses, gains;
-    bool queried; /* the last request may be answered differently with a query */
-    bool doubles; /* a path with two slashes in a row may be taken differently */
+    bool try_query;        /* the last request may be answered differently with a query */
+    bool try_double_slash; /* a path with two slashes in a row may be taken differently */
 };
 
 static struct request request_copy(struct arena *arena, struct request request)
@@ -33,34 +33,35 @@ static struct request request_copy(struct arena *arena, struct request request)
     return request;
 }
 
-static void keep(struct search *search, const struct request *request, struct row_key shape, const char *uncertainty)
+static void add_divergence(struct search *search, const struct request *request, struct row_key key,
+                           const char *uncertainty)
 {
-    const size_t *known = map_find(&search->shapes, &shape, sizeof shape);
+    const size_t *known = map_find(&search->keys, &key, sizeof key);
     if (known) {
-        search->differences->items[*known].spans |= search->host->span;
+        search->divergences->items[*known].spans |= search->host->span;
         return;
     }
-    *map_place(&search->shapes, arena_duplicate(&search->of_hostname, &shape, sizeof shape), sizeof shape) =
-        arena_duplicate(&search->of_hostname, &search->differences->count, sizeof(size_t));
-    VECTOR_PUSH(search->differences,
-                (struct divergence){search->host->hostname, search->host->span, shape,
+    *map_place(&search->keys, arena_duplicate(&search->hostname_arena, &key, sizeof key), sizeof key) =
+        arena_duplicate(&search->hostname_arena, &search->divergences->count, sizeof(size_t));
+    VECTOR_PUSH(search->divergences,
+                (struct divergence){search->host->hostname, search->host->span, key,
                                     request_copy(search->arena, *request), arena_string(search->arena, uncertainty)});
 }
 
 static void compare(struct search *search, const struct request *request, const struct reply *old,
                     const struct reply *new)
 {
-    struct reply_difference difference = replies_compare(&search->of_request, old, new);
+    struct reply_difference difference = replies_compare(&search->request_arena, old, new);
     if (difference.kind != CHANGE_NONE)
-        keep(search, request,
-             (struct row_key){{old->match, new->match},
-                              {old->place, new->place},
-                              {old->answer.verdict, new->answer.verdict},
-                              difference.kind,
-                              difference.aspects,
-                              request->scheme,
-                              request->port},
-             NULL);
+        add_divergence(search, request,
+                       (struct row_key){{old->match, new->match},
+                                        {old->frontend, new->frontend},
+                                        {old->answer.verdict, new->answer.verdict},
+                                        difference.kind,
+                                        difference.aspects,
+                                        request->scheme,
+                                        request->port},
+                       NULL);
 }
 
 /*
@@ -73,7 +74,7 @@ static const struct reply *counterpart(const reply_vector *others, const struct 
     const struct reply *found = absent;
     for (size_t i = others->count; i--;) {
         const struct reply *other = &others->items[i];
-        if (text_equal(other->place, reply->place))
+        if (text_equal(other->frontend, reply->frontend))
             return other;
         if (!reply_served(other) && !reply->answer.gateway != !other->answer.gateway &&
             (other->answer.hostname || !found->answer.hostname))
@@ -94,7 +95,7 @@ static const struct reply *successor(struct search *search, const struct reply *
         const struct reply *new = &search->replies[SIDE_NEW].items[i];
         if (!new->answer.gateway)
             continue;
-        if (reply_served(new) && replies_compare(&search->of_request, old, new).kind == CHANGE_NONE)
+        if (reply_served(new) && replies_compare(&search->request_arena, old, new).kind == CHANGE_NONE)
             return new;
         found = found || !reply_served(new) ? found : new;
     }
@@ -102,7 +103,7 @@ static const struct reply *successor(struct search *search, const struct reply *
 }
 
 /* A request that one place loses and another gains has moved. */
-static void settle_moves(struct search *search, const struct request *request)
+static void pair_losses_with_gains(struct search *search, const struct request *request)
 {
     const struct reply absent = REPLY_ABSENT;
     for (size_t i = 0, next = 0; i < search->losses.count; i++) {
@@ -124,14 +125,16 @@ static void ask_once(struct search *search, const struct request *request)
     const reply_vector *olds = &search->replies[SIDE_OLD], *news = &search->replies[SIDE_NEW];
     const struct reply absent = REPLY_ABSENT;
     for (size_t side = 0; side < SIDES; side++)
-        version_ask(&search->versions[side], &search->of_request, request, false, &search->replies[side]);
+        version_ask(&search->versions[side], &search->request_arena, request, false, &search->replies[side]);
     search->losses.count = search->gains.count = 0;
-    search->queried = false;
+    search->try_query = false;
     for (size_t i = 0, j = 0; i < olds->count || j < news->count;) {
-        int order = i == olds->count ? 1 : j == news->count ? -1 : strcmp(olds->items[i].place, news->items[j].place);
+        int order = i == olds->count   ? 1
+                    : j == news->count ? -1
+                                       : strcmp(olds->items[i].frontend, news->items[j].frontend);
         const struct reply *old = order <= 0 ? &olds->items[i++] : &absent,
                            *new = order >= 0 ? &news->items[j++] : &absent;
-        search->queried |= old->drops_query || new->drops_query;
+        search->try_query |= old->drops_query || new->drops_query;
         if (reply_served(old) == reply_served(new))
             compare(search, request, old, new);
         else if (reply_served(old))
@@ -139,40 +142,40 @@ static void ask_once(struct search *search, const struct request *request)
         else
             VECTOR_PUSH(&search->gains, new);
     }
-    settle_moves(search, request);
-    arena_reset(&search->of_request);
+    pair_losses_with_gains(search, request);
+    arena_reset(&search->request_arena);
 }
 
 static void ask(void *context, const struct request *request)
 {
     struct search *search = context;
-    struct request doubled = *request, queried = *request;
+    struct request doubled = *request, try_query = *request;
     ask_once(search, request);
-    queried.query = "any=1";
-    if (search->queried && !request->query)
-        ask_once(search, &queried);
-    if (!search->doubles)
+    try_query.query = "any=1";
+    if (search->try_query && !request->query)
+        ask_once(search, &try_query);
+    if (!search->try_double_slash)
         return;
-    doubled.path = arena_format(&search->of_scheme_port, "/%s", request->path);
+    doubled.path = arena_format(&search->port_arena, "/%s", request->path);
     ask_once(search, &doubled);
 }
 
 /* Returns whether any is changed. A demand that both sides have is one claim. */
-static bool gather_claims(struct search *search, bool all)
+static bool pair_matches(struct search *search, bool all)
 {
     struct map sides[SIDES] = {0};
     bool changed = all;
-    search->claims.count = 0;
+    search->matches.count = 0;
     for (size_t side = 0; side < SIDES; side++)
-        for (size_t i = 0; i < search->prospects[side].match_specs.count; i++)
-            *map_place(&sides[side], &search->prospects[side].match_specs.items[i].digest, sizeof(struct digest)) =
-                &search->prospects[side].match_specs.items[i];
+        for (size_t i = 0; i < search->host_matches[side].match_specs.count; i++)
+            *map_place(&sides[side], &search->host_matches[side].match_specs.items[i].digest, sizeof(struct digest)) =
+                &search->host_matches[side].match_specs.items[i];
     for (size_t side = 0; side < SIDES; side++) {
-        for (size_t i = 0; i < search->prospects[side].match_specs.count; i++) {
-            const struct match_spec *match_spec = &search->prospects[side].match_specs.items[i];
+        for (size_t i = 0; i < search->host_matches[side].match_specs.count; i++) {
+            const struct match_spec *match_spec = &search->host_matches[side].match_specs.items[i];
             const struct match_spec *shared = map_find(&sides[!side], &match_spec->digest, sizeof match_spec->digest);
             if (!shared || side == SIDE_OLD)
-                VECTOR_PUSH(&search->claims,
+                VECTOR_PUSH(&search->matches,
                             (struct compared_match){
                                 match_spec, {side ? NULL : match_spec, side ? match_spec : shared}, all || !shared});
             changed |= !shared;
@@ -185,23 +188,24 @@ static bool gather_claims(struct search *search, bool all)
 
 static void search_paths(struct search *search, struct request request, bool all)
 {
-    const struct host_matches *old = &search->prospects[SIDE_OLD], *new = &search->prospects[SIDE_NEW];
+    const struct host_matches *old = &search->host_matches[SIDE_OLD], *new = &search->host_matches[SIDE_NEW];
     bool merges = old->merges_slashes || new->merges_slashes, keeps = old->keeps_slashes || new->keeps_slashes,
          plain_paths_only = old->plain_paths_only || new->plain_paths_only;
     struct regex_cache regexes = {0};
-    struct path_search paths = {&regexes, &search->of_scheme_port,    &search->claims,
+    struct path_search paths = {&regexes, &search->port_arena,        &search->matches,
                                 all,      plain_paths_only || !keeps, .partitions = &search->partitions};
     path_class_vector classes = {0};
-    search->doubles = all && merges && keeps && !plain_paths_only;
-    paths.tiered = !search->doubles && !old->unranked && !new->unranked;
+    search->try_double_slash = all && merges && keeps && !plain_paths_only;
+    paths.tiered = !search->try_double_slash && !old->partial_order && !new->partial_order;
     const char *uncertainty = path_classes_find(&paths, &classes);
-    struct condition_search *conditions = conditions_start(&paths, old->unranked || new->unranked);
+    struct condition_search *conditions = conditions_start(&paths, old->partial_order || new->partial_order);
     for (size_t i = 0; i < classes.count; i++)
         conditions_visit(conditions, &classes.items[i], request, ask, search);
     const char *other_uncertainty = conditions_finish(conditions);
     if (uncertainty || other_uncertainty)
-        keep(search, &request, (struct row_key){.kind = CHANGE_NONE, .scheme = request.scheme, .port = request.port},
-             uncertainty ? uncertainty : other_uncertainty);
+        add_divergence(search, &request,
+                       (struct row_key){.kind = CHANGE_NONE, .scheme = request.scheme, .port = request.port},
+                       uncertainty ? uncertainty : other_uncertainty);
     regex_cache_free(&regexes);
 }
 
@@ -210,53 +214,53 @@ static void search_scheme_port(struct search *search, struct scheme_port scheme_
     struct request request = {scheme_port.scheme, scheme_port.port, search->host->example, search->host->example, "GET",
                               .path = "/"};
     for (size_t side = 0; side < SIDES; side++) {
-        struct host_matches *host_matches = &search->prospects[side];
+        struct host_matches *host_matches = &search->host_matches[side];
         *host_matches = (struct host_matches){{host_matches->match_specs.items, 0, host_matches->match_specs.capacity},
                                               .context = host_matches->context};
         host_matches->context.fields.length = 0;
         for (size_t i = 0; i < search->versions[side].responder_count; i++)
             search->versions[side].responders[i]->host_matches(search->versions[side].responders[i],
-                                                               &search->of_scheme_port, &request, host_matches);
+                                                               &search->port_arena, &request, host_matches);
     }
-    const struct buffer *old = &search->prospects[SIDE_OLD].context.fields,
-                        *new = &search->prospects[SIDE_NEW].context.fields;
+    const struct buffer *old = &search->host_matches[SIDE_OLD].context.fields,
+                        *new = &search->host_matches[SIDE_NEW].context.fields;
     bool all = old->length != new->length || (old->length && memcmp(old->data, new->data, old->length) != 0);
-    if (gather_claims(search, all) && (search->prospects[SIDE_OLD].http || search->prospects[SIDE_NEW].http)) {
+    if (pair_matches(search, all) && (search->host_matches[SIDE_OLD].http || search->host_matches[SIDE_NEW].http)) {
         search_paths(search, request, all);
-    } else if (!search->prospects[SIDE_OLD].http && !search->prospects[SIDE_NEW].http) {
+    } else if (!search->host_matches[SIDE_OLD].http && !search->host_matches[SIDE_NEW].http) {
         request.scheme = scheme_port.scheme == SCHEME_HTTPS ? SCHEME_TLS : scheme_port.scheme;
         ask_once(search, &request);
     }
-    arena_reset(&search->of_scheme_port);
+    arena_reset(&search->port_arena);
 }
 
-void divergences_find(const struct cluster_version versions[SIDES], struct arena *arena, divergence_vector *differences)
+void divergences_find(const struct cluster_version versions[SIDES], struct arena *arena, divergence_vector *divergences)
 {
-    struct search search = {versions, arena, .differences = differences};
+    struct search search = {versions, arena, .divergences = divergences};
     host_class_vector hosts = {0};
     host_classes_find(
         (const host_digest_vector[]){versions[SIDE_OLD].summary.host_digests, versions[SIDE_NEW].summary.host_digests},
         arena, &hosts);
     for (size_t i = 0; i < hosts.count; i++) {
         if (i && !hostname_equal(hosts.items[i].hostname, hosts.items[i - 1].hostname)) {
-            map_free(&search.shapes);
-            arena_reset(&search.of_hostname);
+            map_free(&search.keys);
+            arena_reset(&search.hostname_arena);
         }
         search.host = &hosts.items[i];
         for (size_t j = 0; j < search.host->scheme_port_count; j++)
             search_scheme_port(&search, search.host->scheme_ports[j]);
     }
     for (size_t side = 0; side < SIDES; side++) {
-        free(search.prospects[side].match_specs.items);
-        digester_free(&search.prospects[side].context);
+        free(search.host_matches[side].match_specs.items);
+        digester_free(&search.host_matches[side].context);
         free(search.replies[side].items);
     }
-    map_free(&search.shapes);
-    arena_free(&search.of_hostname);
-    arena_free(&search.of_scheme_port);
-    arena_free(&search.of_request);
-    partitions_free(&search.partitions);
-    free(search.claims.items);
+    map_free(&search.keys);
+    arena_free(&search.hostname_arena);
+    arena_free(&search.port_arena);
+    arena_free(&search.request_arena);
+    partition_cache_free(&search.partitions);
+    free(search.matches.items);
     free(search.losses.items);
     free(search.gains.items);
     free(hosts.items);

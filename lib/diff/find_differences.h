@@ -8,7 +8,7 @@
 /* Why two requests share a row: the same matches take them, with the same result. It has no padding. */
 struct row_key {
     const void *matches[SIDES];
-    const char *places[SIDES];
+    const char *frontends[SIDES];
     uint32_t verdicts[SIDES];
     uint32_t kind, aspects, scheme, port;
 };
@@ -17,7 +17,7 @@ struct row_key {
 struct divergence {
     struct hostname hostname;
     unsigned spans; /* of the classes of that hostname that have it */
-    struct row_key shape;
+    struct row_key key;
     struct request example;
     const char *uncertainty; /* if set, this is no difference, but why some at its hostname and door may be missing */
 };
@@ -26,6 +26,6 @@ typedef VECTOR(struct divergence) divergence_vector;
 
 /* Appends them, by hostname. What they point to is in the arena or the versions. */
 void divergences_find(const struct cluster_version versions[SIDES], struct arena *arena,
-                      divergence_vector *differences);
+                      divergence_vector *divergences);
 
 #endif

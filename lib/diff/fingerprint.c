@@ -42,10 +42,16 @@ const char *change_fingerprint(const struct change *change, struct arena *arena)
             ARENA_JOIN(arena, cause->subject, " ", words[0], cause->details[0], words[1], cause->details[1]);
         return fingerprint(arena, (const char *const[]){change_names[change->kind], change->cluster, text}, 3);
     }
-    const char *const fields[] = {change_names[change->kind], change->cluster,           change->hostname,
-                                  change->requests,           change->answers[SIDE_OLD], change->answers[SIDE_NEW],
-                                  change->places[SIDE_OLD],   change->places[SIDE_NEW],  change->unshown};
-    return fingerprint(arena, fields, change_is_of_plan(change->kind) ? PLAN_FIELDS : COUNT_OF(fields));
+    const char *const fields[] = {change_names[change->kind],
+                                  change->cluster,
+                                  change->hostname,
+                                  change->requests,
+                                  change->answers[SIDE_OLD],
+                                  change->answers[SIDE_NEW],
+                                  change->frontends[SIDE_OLD],
+                                  change->frontends[SIDE_NEW],
+                                  change->hidden_key};
+    return fingerprint(arena, fields, is_plan_change(change->kind) ? PLAN_FIELDS : COUNT_OF(fields));
 }
 
 const char *unknown_fingerprint_field(const struct unknown *unknown, struct arena *arena)

@@ -17,7 +17,7 @@
 /* All results are in the arena. */
 const char *change_fingerprint(const struct change *change, struct arena *arena);
 
-/* The `unshown` field of the row for something that was not evaluated. */
+/* The `hidden_key` field of the row for something that was not evaluated. */
 const char *unknown_fingerprint_field(const struct unknown *unknown, struct arena *arena);
 
 #endif

@@ -46,8 +46,8 @@ static const struct client_validation *validation_of(const struct listener *list
     return found;
 }
 
-const char *hasher_guards(struct gateway_hasher *hasher, struct arena *arena, const struct listener *listener,
-                          const struct route *route, const struct rule *rule)
+const char *guards_describe(struct gateway_hasher *hasher, struct arena *arena, const struct listener *listener,
+                            const struct route *route, const struct rule *rule)
 {
     const struct client_validation *validation = validation_of(listener);
     string_vector found = {0};
@@ -131,32 +131,32 @@ static void add_certificates(struct gateway_hasher *hasher, const struct listene
     }
 }
 
-void hash_listener_digest_parts(struct gateway_hasher *hasher, const struct listener *listener,
-                                struct digest digest_parts[DIGEST_PARTS])
+void hash_listener_parts(struct gateway_hasher *hasher, const struct listener *listener,
+                         struct digest parts[DIGEST_PARTS])
 {
     struct digester *digester = &hasher->digester;
     struct arena *arena = hasher->router->arena;
     add_listener(digester, listener);
-    digest_parts[DIGEST_PART_OWN] = digester_finish(digester);
+    parts[DIGEST_PART_OWN] = digester_finish(digester);
     add_certificates(hasher, listener);
-    digest_parts[DIGEST_PART_CERTIFICATES] = digester_finish(digester);
-    digester_text(digester, hasher_guards(hasher, arena, listener, NULL, NULL));
-    digest_parts[DIGEST_PART_GUARDS] = digester_finish(digester);
+    parts[DIGEST_PART_CERTIFICATES] = digester_finish(digester);
+    digester_text(digester, guards_describe(hasher, arena, listener, NULL, NULL));
+    parts[DIGEST_PART_GUARDS] = digester_finish(digester);
     digester_text(digester, listener_quirks(listener)->controller->name);
     digester_number(digester, (uint64_t)listener->public_port << 1 | listener_merges_slashes(listener));
-    digest_parts[DIGEST_PART_CONTROLLER] = digester_finish(digester);
+    parts[DIGEST_PART_CONTROLLER] = digester_finish(digester);
 }
 
 struct digest hash_listener(struct gateway_hasher *hasher, const struct listener *listener)
 {
     if (!hasher->listeners)
         hasher->listeners = ARENA_NEW(hasher->router->arena, struct digest, hasher->topology->listener_count);
-    struct digest *digest = &hasher->listeners[listener->number], digest_parts[DIGEST_PARTS];
+    struct digest *digest = &hasher->listeners[listener->number], parts[DIGEST_PARTS];
     if (!digest_equal(*digest, (struct digest){0}))
         return *digest;
-    hash_listener_digest_parts(hasher, listener, digest_parts);
+    hash_listener_parts(hasher, listener, parts);
     for (size_t i = 0; i < DIGEST_PARTS; i++)
-        digester_digest(&hasher->digester, digest_parts[i]);
+        digester_digest(&hasher->digester, parts[i]);
     digester_number(&hasher->digester, listener->reason);
     digester_text(&hasher->digester, listener->port ? parent_object(listener->port->gateway)->id : NULL);
     return *digest = digester_finish(&hasher->digester);
@@ -244,8 +244,8 @@ static void add_hostnames(struct digester *digester, const struct route *route)
 }
 
 /* What the rest of the cluster makes of a rule. */
-static void add_surroundings(struct gateway_hasher *hasher, const struct attachment *attachment,
-                             const struct rule *rule)
+static void add_backend_states_and_guards(struct gateway_hasher *hasher, const struct attachment *attachment,
+                                          const struct rule *rule)
 {
     struct routing_result result = {.listener = attachment->listener, .chosen = {attachment, rule}};
     for (size_t i = 0; i < rule->backend_count; i++)
@@ -275,7 +275,7 @@ struct digest hash_attachment(struct gateway_hasher *hasher, const struct attach
     for (size_t i = rule ? (size_t)(rule - route->rules) : 0; i < route->rule_count; i++) {
         digester_number(digester, i);
         add_rule(digester, &route->rules[i]);
-        add_surroundings(hasher, attachment, &route->rules[i]);
+        add_backend_states_and_guards(hasher, attachment, &route->rules[i]);
         if (rule)
             break;
     }
@@ -301,7 +301,7 @@ struct digest hash_route(struct gateway_hasher *hasher, const struct route *rout
     return digester_finish(digester);
 }
 
-void hasher_free(struct gateway_hasher *hasher)
+void gateway_hasher_free(struct gateway_hasher *hasher)
 {
     digester_free(&hasher->digester);
     map_free(&hasher->certificates);

@@ -17,8 +17,8 @@ struct gateway_hasher {
 
 struct digest hash_listener(struct gateway_hasher *hasher, const struct listener *listener);
 
-void hash_listener_digest_parts(struct gateway_hasher *hasher, const struct listener *listener,
-                                struct digest digest_parts[DIGEST_PARTS]);
+void hash_listener_parts(struct gateway_hasher *hasher, const struct listener *listener,
+                         struct digest parts[DIGEST_PARTS]);
 
 /* With all its rules if `rule` is NULL. */
 struct digest hash_attachment(struct gateway_hasher *hasher, const struct attachment *attachment,
@@ -34,9 +34,9 @@ struct digest hash_parent(struct gateway_hasher *hasher, const struct parent *pa
  * What lets only some clients through to a rule, which may be NULL: the validation of their certificates, and the kinds
  * of the policies of security or authentication that target it. NULL if there is nothing.
  */
-const char *hasher_guards(struct gateway_hasher *hasher, struct arena *arena, const struct listener *listener,
-                          const struct route *route, const struct rule *rule);
+const char *guards_describe(struct gateway_hasher *hasher, struct arena *arena, const struct listener *listener,
+                            const struct route *route, const struct rule *rule);
 
-void hasher_free(struct gateway_hasher *hasher);
+void gateway_hasher_free(struct gateway_hasher *hasher);
 
 #endif

@@ -27,8 +27,7 @@ static struct scheme_port scheme_port_of(const struct listener *listener)
 }
 
 /* A match on the Host header tells one name from the others under its wildcard. */
-static void host_digest_host_conditions(struct arena *arena, const struct route *route,
-                                        host_digest_vector *host_digests)
+static void add_host_header_names(struct arena *arena, const struct route *route, host_digest_vector *host_digests)
 {
     for (size_t i = 0; i < route->rule_count; i++) {
         for (size_t j = 0; j < route->rules[i].match_count; j++) {
@@ -42,17 +41,17 @@ static void host_digest_host_conditions(struct arena *arena, const struct route 
     }
 }
 
-static void host_digest_certificates(struct gateways *self, const struct listener *listener, struct map *offered,
-                                     host_digest_vector *host_digests)
+static void add_certificate_names(struct gateways *self, const struct listener *listener, struct map *added,
+                                  host_digest_vector *host_digests)
 {
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
         const struct certificate *certificate =
             listener_certificate(router_store(&self->router, self->fleet.clusters), listener, i);
-        void **seen = certificate ? map_slot(offered, certificate->source->id) : NULL;
+        void **seen = certificate ? map_slot(added, certificate->source->id) : NULL;
         for (size_t j = 0; seen && !*seen && j < certificate->names.count; j++)
             VECTOR_PUSH(host_digests, (struct host_digest){certificate->names.items[j]});
         if (seen)
-            *seen = offered;
+            *seen = added;
     }
 }
 
@@ -69,7 +68,7 @@ static void summarize(struct responder *responder, struct routing_summary *summa
     host_digest_vector *host_digests = &summary->host_digests;
     struct gateways *self = (struct gateways *)responder;
     const struct topology *topology = self->fleet.clusters;
-    struct map offered = {0};
+    struct map added = {0};
     VECTOR_RESERVE(host_digests, host_digests->count + topology->listener_count + topology->attachments.count);
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *parent = topology->parents.items[i];
@@ -80,7 +79,7 @@ static void summarize(struct responder *responder, struct routing_summary *summa
             VECTOR_PUSH(host_digests,
                         (struct host_digest){listener->port ? listener->spec->hostname : HOSTNAME_ANY,
                                              scheme_port_of(listener), hash_listener(&self->hasher, listener)});
-            host_digest_certificates(self, listener, &offered, host_digests);
+            add_certificate_names(self, listener, &added, host_digests);
         }
     }
     for (size_t i = 0; i < topology->attachments.count; i++) {
@@ -89,9 +88,9 @@ static void summarize(struct responder *responder, struct routing_summary *summa
                                                        scheme_port_of(attachment->listener),
                                                        hash_attachment(&self->hasher, attachment, NULL)});
         if (attachment->hostname.text && hostname_is_wildcard(attachment->hostname))
-            host_digest_host_conditions(self->router.arena, attachment->route, host_digests);
+            add_host_header_names(self->router.arena, attachment->route, host_digests);
     }
-    map_free(&offered);
+    map_free(&added);
     object_states_summarize(&self->states, summary);
 }
 
@@ -108,7 +107,7 @@ static void resolve(struct gateways *self, const struct request *request)
 }
 
 /* One part of the path /SERVICE/METHOD. */
-static void add_call_part(struct buffer *pattern, const char *part, bool regex)
+static void add_grpc_segment(struct buffer *pattern, const char *part, bool regex)
 {
     size_t length = part ? strlen(part) : 0;
     buffer_add_byte(pattern, '/');
@@ -129,7 +128,7 @@ static void add_call_part(struct buffer *pattern, const char *part, bool regex)
     }
 }
 
-static void match_spec_call(struct arena *arena, const struct match *match, struct match_spec *match_spec)
+static void set_grpc_match(struct arena *arena, const struct match *match, struct match_spec *match_spec)
 {
     bool regex = match->type == PATH_REGEX;
     const char *service = match->path ? match->path + (!regex && *match->path == '.') : NULL;
@@ -143,13 +142,13 @@ static void match_spec_call(struct arena *arena, const struct match *match, stru
     } else if (service && match->method && !regex) {
         match_spec->path = arena_format(arena, "/%s/%s", service, match->method);
     } else {
-        add_call_part(&pattern, service, regex);
-        add_call_part(&pattern, match->method, regex);
+        add_grpc_segment(&pattern, service, regex);
+        add_grpc_segment(&pattern, match->method, regex);
         match_spec->type = PATH_REGEX;
         match_spec->path = buffer_finish(&pattern, arena);
         match_spec->path_flavour =
             (struct flavour){regex ? match_spec->path_flavour.dialect : DIALECT_ANY, ANCHORED_BOTH};
-        match_spec->call = true;
+        match_spec->grpc = true;
     }
 }
 
@@ -172,7 +171,7 @@ static struct match_spec match_spec_of(struct arena *arena, const struct candida
     for (size_t i = 0; i < rule->backend_count; i++)
         match_spec.rewrites |= rule->backends[i].rewrite != NULL;
     if (candidate_is_grpc(candidate))
-        match_spec_call(arena, match, &match_spec);
+        set_grpc_match(arena, match, &match_spec);
     return match_spec;
 }
 
@@ -182,8 +181,8 @@ static void rank_match_spec(struct gateways *self, const struct candidate *candi
         return;
     struct request plain = {.method = "GET", .path = match_spec->path};
     match_spec->tier = candidate_tier(candidate);
-    match_spec->sure = !match_spec->method && !match_spec->headers.count && !match_spec->parameters.count &&
-                       matcher_test(&self->router.matcher, candidate, &plain).part == MISS_NONE;
+    match_spec->unconditional = !match_spec->method && !match_spec->headers.count && !match_spec->parameters.count &&
+                                matcher_test(&self->router.matcher, candidate, &plain).part == MISS_NONE;
 }
 
 static void add_match_specs(struct gateways *self, struct arena *arena, const struct attachment *attachment,
@@ -203,14 +202,14 @@ static void add_match_specs(struct gateways *self, struct arena *arena, const st
                 match_spec_of(arena, &(struct candidate){attachment, rule, &rule->matches[i]});
             match_spec.digest = digest;
             match_spec.digest.words[1] += i; /* each match of the rule has its own */
-            match_spec.lane = host_matches->lanes - 1;
+            match_spec.listener_index = host_matches->listener_count - 1;
             rank_match_spec(self, &(struct candidate){attachment, rule, &rule->matches[i]}, &match_spec);
             VECTOR_PUSH(&host_matches->match_specs, match_spec);
         }
     }
 }
 
-static void host_matches_routing(struct gateways *self, struct arena *arena, const struct request *request,
+static void add_listener_matches(struct gateways *self, struct arena *arena, const struct request *request,
                                  const struct routing_result *result, struct host_matches *host_matches)
 {
     const struct listener *listener = result->listener;
@@ -218,7 +217,7 @@ static void host_matches_routing(struct gateways *self, struct arena *arena, con
     bool http = listener->spec->protocol == PROTOCOL_HTTP || listener->spec->protocol == PROTOCOL_HTTPS, kinds[2] = {0};
     digester_digest(&host_matches->context, hash_listener(&self->hasher, listener));
     digester_number(&host_matches->context, refused);
-    host_matches->lanes++;
+    host_matches->listener_count++;
     host_matches->http |= http;
     host_matches->merges_slashes |= http && listener_merges_slashes(listener);
     host_matches->keeps_slashes |= http && !listener_merges_slashes(listener);
@@ -237,7 +236,7 @@ static void host_matches_routing(struct gateways *self, struct arena *arena, con
         add_match_specs(self, arena, listener->attachments[entry->value], host_matches);
         kinds[listener->attachments[entry->value]->route->object.kind == KIND_GRPC_ROUTE] = true;
     }
-    host_matches->unranked |= kinds[0] && kinds[1]; /* only the best of each kind meet */
+    host_matches->partial_order |= kinds[0] && kinds[1]; /* only the best of each kind meet */
 }
 
 static void host_matches(struct responder *responder, struct arena *arena, const struct request *request,
@@ -247,7 +246,7 @@ static void host_matches(struct responder *responder, struct arena *arena, const
     resolve(self, request);
     for (size_t i = 0; i < self->results.count; i++)
         if (self->results.items[i].listener)
-            host_matches_routing(self, arena, request, &self->results.items[i], host_matches);
+            add_listener_matches(self, arena, request, &self->results.items[i], host_matches);
 }
 
 static void reply_certificate(struct gateways *self, struct arena *arena, const struct routing_result *result,
@@ -269,7 +268,7 @@ static void reply_certificate(struct gateways *self, struct arena *arena, const 
     reply->certificate = all.length ? buffer_finish(&all, arena) : NULL;
 }
 
-static void ask(struct responder *responder, struct arena *arena, const struct request *request, bool words,
+static void ask(struct responder *responder, struct arena *arena, const struct request *request, bool with_detail,
                 reply_vector *replies)
 {
     struct gateways *self = (struct gateways *)responder;
@@ -277,10 +276,10 @@ static void ask(struct responder *responder, struct arena *arena, const struct r
     for (const struct routing_result *result = self->results.items; result < self->results.items + self->results.count;
          result++) {
         const struct candidate *chosen = &result->chosen;
-        struct reply reply = {routing_answer(&self->router, arena, request, result, words)};
+        struct reply reply = {routing_answer(&self->router, arena, request, result, with_detail)};
         if (result->listener) {
-            reply.place = reply.answer.gateway->id;
-            reply.listener = object_states_listener(&self->states, result->listener);
+            reply.frontend = reply.answer.gateway->id;
+            reply.listener = object_states_listener_id(&self->states, result->listener);
             reply_certificate(self, arena, result, &reply);
         }
         if (result->listener && chosen->attachment) {
@@ -288,40 +287,41 @@ static void ask(struct responder *responder, struct arena *arena, const struct r
             reply.match_spec = match_spec_of(arena, chosen);
             reply.filters = chosen->rule ? chosen->rule->filters : NULL;
             reply.guards =
-                hasher_guards(&self->hasher, arena, result->listener, chosen->attachment->route, chosen->rule);
-            reply.uncertainty = route_inference(arena, reply.answer.route);
+                guards_describe(&self->hasher, arena, result->listener, chosen->attachment->route, chosen->rule);
+            reply.uncertainty = inferred_route_uncertainty(arena, reply.answer.route);
         }
         VECTOR_PUSH(replies, reply);
     }
 }
 
-static void trace(struct responder *responder, struct arena *arena, const struct request *request, const char *place,
+static void trace(struct responder *responder, struct arena *arena, const struct request *request, const char *frontend,
                   step_vector *steps)
 {
     struct gateways *self = (struct gateways *)responder;
     resolve(self, request);
     for (const struct routing_result *result = self->results.items; result < self->results.items + self->results.count;
          result++)
-        if (text_compare(place, result->listener ? parent_object(result->listener->parent->gateway)->id : NULL) == 0)
+        if (text_compare(frontend, result->listener ? parent_object(result->listener->parent->gateway)->id : NULL) == 0)
             routing_trace(&self->router, arena, request, result, steps);
 }
 
-static struct object_state object_state(struct responder *responder, struct arena *arena, const char *subject)
+static struct object_state object_state(struct responder *responder, struct arena *arena, const char *id)
 {
-    return object_states_find(&((struct gateways *)responder)->states, arena, subject);
+    return object_states_find(&((struct gateways *)responder)->states, arena, id);
 }
 
 static void close_gateways(struct responder *responder)
 {
     struct gateways *self = (struct gateways *)responder;
     object_states_free(&self->states);
-    hasher_free(&self->hasher);
+    gateway_hasher_free(&self->hasher);
     router_free(&self->router);
     free(self->results.items);
 }
 
-struct responder *gateways_respond(const struct fleet *fleet, const struct topology *topology, enum sni_mode sni_mode,
-                                   bool no_isolation, struct arena *arena, diagnostic_vector *diagnostics)
+struct responder *gateway_responder_new(const struct fleet *fleet, const struct topology *topology,
+                                        enum sni_mode sni_mode, bool no_isolation, struct arena *arena,
+                                        diagnostic_vector *diagnostics)
 {
     struct gateways *self = ARENA_NEW(arena, struct gateways, 1);
     self->responder = (struct responder){summarize, host_matches, ask, trace, object_state, close_gateways};

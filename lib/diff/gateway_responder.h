@@ -5,7 +5,8 @@
 #include "request/responder.h"
 
 /* The cluster must have been read with its rules and `compare`. The responder is in the arena. */
-struct responder *gateways_respond(const struct fleet *fleet, const struct topology *topology, enum sni_mode sni_mode,
-                                   bool no_isolation, struct arena *arena, diagnostic_vector *diagnostics);
+struct responder *gateway_responder_new(const struct fleet *fleet, const struct topology *topology,
+                                        enum sni_mode sni_mode, bool no_isolation, struct arena *arena,
+                                        diagnostic_vector *diagnostics);
 
 #endif

@@ -1,28 +1,28 @@
 #include "diff/group_by_cause.h"
 
-enum { HOSTNAMES_APART_MAX = 8 };
+enum { SMALL_GROUP_MAX = 8 };
 
 static int group_order(const void *left, const void *right)
 {
     const struct change_group *a = left, *b = right;
     if (a->kind != b->kind)
         return COMPARE(a->kind, b->kind);
-    return change_is_of_plan(a->kind) ? COMPARE(a->cause->kind, b->cause->kind)
-                                      : COMPARE(a->changes.items[0], b->changes.items[0]);
+    return is_plan_change(a->kind) ? COMPARE(a->cause->kind, b->cause->kind)
+                                   : COMPARE(a->changes.items[0], b->changes.items[0]);
 }
 
 change_group_vector changes_group(const change_vector *changes, struct arena *arena)
 {
     change_group_vector groups = {0};
-    struct map places[CHANGE_NONE] = {0}; /* by cause */
+    struct map by_cause[CHANGE_NONE] = {0}; /* by cause */
     for (size_t i = 0; i < changes->count; i++) {
         const struct change *change = &changes->items[i];
-        void **place = map_place(&places[change->kind], &change->cause, sizeof(const struct cause *));
-        if (!*place || !groups.items) {
-            *place = arena_duplicate(arena, &groups.count, sizeof groups.count);
+        void **index = map_place(&by_cause[change->kind], &change->cause, sizeof(const struct cause *));
+        if (!*index || !groups.items) {
+            *index = arena_duplicate(arena, &groups.count, sizeof groups.count);
             ARENA_PUSH(arena, &groups, (struct change_group){change->kind, .cause = change->cause});
         }
-        struct change_group *group = &groups.items[*(const size_t *)*place];
+        struct change_group *group = &groups.items[*(const size_t *)*index];
         ARENA_PUSH(arena, &group->changes, change);
         ARENA_PUSH(arena, &group->hostnames, change->hostname ? change->hostname : change->requests);
         group->hostnames.count -= !change->hostname && !change->requests;
@@ -34,12 +34,12 @@ change_group_vector changes_group(const change_vector *changes, struct arena *ar
         VECTOR_SORT_UNIQUE(&groups.items[i].clusters, string_order);
     }
     for (size_t kind = 0; kind < CHANGE_NONE; kind++)
-        map_free(&places[kind]);
+        map_free(&by_cause[kind]);
     VECTOR_SORT(&groups, group_order);
     return groups;
 }
 
 bool group_is_large(const struct change_group *group)
 {
-    return group->hostnames.count > HOSTNAMES_APART_MAX;
+    return group->hostnames.count > SMALL_GROUP_MAX;
 }

@@ -12,8 +12,8 @@ enum { PAIRS_MAX = 100 * 1000, REQUESTS_MAX = 1000 * 1000 };
 
 struct condition_search;
 
-/* It lives in the arena of `paths`. With `unranked`, up to four demands are met together. */
-struct condition_search *conditions_start(const struct path_search *paths, bool unranked);
+/* It lives in the arena of `paths`. With `partial_order`, up to four demands are met together. */
+struct condition_search *conditions_start(const struct path_search *paths, bool partial_order);
 
 /* Completes `request` in each such way for a class of paths, and visits it. */
 void conditions_visit(struct condition_search *search, const struct path_class *class, struct request request,

@@ -27,7 +27,7 @@ const char *hostname_next_cover(const char *key)
     return *key ? key + 1 + strcspn(key + 1, ".") : NULL;
 }
 
-const char *fresh_word(struct arena *arena, size_t number)
+const char *placeholder_word(struct arena *arena, size_t number)
 {
     return number ? arena_format(arena, "any%zu", number + 1) : "any";
 }
@@ -38,7 +38,7 @@ static int scheme_port_order(const void *left, const void *right)
     return a->port != b->port ? COMPARE(a->port, b->port) : COMPARE(a->scheme, b->scheme);
 }
 
-static void note_differing(struct finder *finder, const struct host_digest *host_digest)
+static void add_differing(struct finder *finder, const struct host_digest *host_digest)
 {
     void **slot = map_slot(&finder->differing, hostname_key(host_digest->hostname));
     scheme_port_vector *scheme_ports = *slot = *slot ? *slot : ARENA_NEW(finder->arena, scheme_port_vector, 1);
@@ -66,7 +66,7 @@ static void find_differing(struct finder *finder, const host_digest_vector host_
         for (size_t i = first; i < ends[side]; i++)
             if (host_digests[side].items[i].scheme_port.scheme != SCHEME_BARE &&
                 !map_find(&others, &host_digests[side].items[i].digest, sizeof(struct digest)))
-                note_differing(finder, &host_digests[side].items[i]);
+                add_differing(finder, &host_digests[side].items[i]);
         map_free(&others);
     }
     for (size_t i = 0; i < finder->differing.capacity; i++)
@@ -102,10 +102,10 @@ static void add_class(struct finder *finder, struct hostname hostname, enum span
 static void add_wildcard(struct finder *finder, struct hostname wildcard, const char *suffix)
 {
     enum { ROOM = 16, LETTERS = 26 };
-    bool tight = wildcard.length + ROOM > NAME_LENGTH_MAX;
+    bool too_long = wildcard.length + ROOM > NAME_LENGTH_MAX;
     for (size_t number = 0;; number++) {
-        const char *word = tight && number < LETTERS ? arena_format(finder->arena, "%c", (char)('a' + number))
-                                                     : fresh_word(finder->arena, number);
+        const char *word = too_long && number < LETTERS ? arena_format(finder->arena, "%c", (char)('a' + number))
+                                                        : placeholder_word(finder->arena, number);
         const char *deeper = arena_format(finder->arena, "%s.%s%s", word, word, suffix), *cover = deeper + strlen(word);
         if (map_get(&finder->names, deeper) || map_get(&finder->names, cover) || map_get(&finder->names, cover + 1))
             continue;

@@ -32,6 +32,6 @@ const char *hostname_key(struct hostname name);
 const char *hostname_next_cover(const char *key);
 
 /* "any", "any2" and so on, from 0. */
-const char *fresh_word(struct arena *arena, size_t number);
+const char *placeholder_word(struct arena *arena, size_t number);
 
 #endif

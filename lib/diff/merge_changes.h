@@ -6,6 +6,6 @@
 
 /* Appends the rows, by hostname, and then what else may have changed; and a remark for each changed thing that fails.
  * All is in the arena of `causes`. */
-void rows_build(struct cluster_version versions[SIDES], struct causes *causes, change_vector *changes);
+void changes_build(struct cluster_version versions[SIDES], struct causes *causes, change_vector *changes);
 
 #endif

@@ -6,18 +6,18 @@
 #include "topology/explain_route.h"
 #include "topology/invalid_objects.h"
 
-const char *object_states_listener(struct object_states *states, const struct listener *listener)
+const char *object_states_listener_id(struct object_states *states, const struct listener *listener)
 {
     struct arena *arena = states->hasher->router->arena;
-    if (!states->listener_names)
-        states->listener_names = ARENA_NEW(arena, const char *, states->hasher->topology->listener_count);
-    const char **name = &states->listener_names[listener->number];
+    if (!states->listener_ids)
+        states->listener_ids = ARENA_NEW(arena, const char *, states->hasher->topology->listener_count);
+    const char **name = &states->listener_ids[listener->number];
     if (!*name)
         *name = arena_format(arena, "listener %s of %s", listener->spec->name, listener_object(listener)->id);
     return *name;
 }
 
-static void index_object_states(struct object_states *states)
+static void build_index(struct object_states *states)
 {
     const struct topology *topology = states->hasher->topology;
     map_reserve(&states->routes, topology->routes.count);
@@ -26,7 +26,7 @@ static void index_object_states(struct object_states *states)
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *parent = topology->parents.items[i];
         for (size_t j = 0; parent->gateway && j < parent->owner->listener_count; j++)
-            *map_slot(&states->listeners, object_states_listener(states, &parent->listeners[j])) =
+            *map_slot(&states->listeners, object_states_listener_id(states, &parent->listeners[j])) =
                 &parent->listeners[j];
     }
     for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++)
@@ -36,7 +36,7 @@ static void index_object_states(struct object_states *states)
     states->indexed = true;
 }
 
-const char *route_inference(struct arena *arena, const struct object *route)
+const char *inferred_route_uncertainty(struct arena *arena, const struct object *route)
 {
     return route->origin->inferred ? arena_format(arena, "%s is only inferred from the values of a chart", route->id)
                                    : NULL;
@@ -64,7 +64,7 @@ static const char *missing_parent(struct arena *arena, const struct link *link)
                : NULL;
 }
 
-static const char *open_link_words(struct arena *arena, const struct topology *topology, const struct link *link)
+static const char *link_uncertainty(struct arena *arena, const struct topology *topology, const struct link *link)
 {
     if (link->reason != REASON_ACCEPTED)
         return arena_format(arena, "it is not known where %s attaches: %s", link->route->object.id,
@@ -74,8 +74,8 @@ static const char *open_link_words(struct arena *arena, const struct topology *t
                         link->undecided ? "the labels of a Namespace" : "the value of a variable");
 }
 
-static struct object_state route_object_state(struct object_states *states, struct arena *arena,
-                                              const struct route_result *result)
+static struct object_state route_state(struct object_states *states, struct arena *arena,
+                                       const struct route_result *result)
 {
     const struct topology *topology = states->hasher->topology;
     const struct object *route = &result->route->object;
@@ -87,43 +87,43 @@ static struct object_state route_object_state(struct object_states *states, stru
         const struct object *const *left_out = parent ? map_get(&topology->inventory.left_out, parent) : NULL;
         if (!object_state.uncertainty && (left_out || link_is_unknown(link)))
             object_state.uncertainty =
-                left_out ? object_left_out(arena, *left_out) : open_link_words(arena, topology, link);
-        if (!object_state.refusal && link->reason != REASON_ACCEPTED && !link->implicit)
-            object_state.refusal = explain_link(arena, topology, link).message;
+                left_out ? object_left_out(arena, *left_out) : link_uncertainty(arena, topology, link);
+        if (!object_state.rejection && link->reason != REASON_ACCEPTED && !link->implicit)
+            object_state.rejection = explain_link(arena, topology, link).message;
     }
     return object_state;
 }
 
-struct object_state object_states_find(struct object_states *states, struct arena *arena, const char *subject)
+struct object_state object_states_find(struct object_states *states, struct arena *arena, const char *id)
 {
     const struct topology *topology = states->hasher->topology;
     if (!states->indexed)
-        index_object_states(states);
-    const struct route_result *result = map_get(&states->routes, subject);
+        build_index(states);
+    const struct route_result *result = map_get(&states->routes, id);
     if (result)
-        return route_object_state(states, arena, result);
-    const struct listener *listener = map_get(&states->listeners, subject);
+        return route_state(states, arena, result);
+    const struct listener *listener = map_get(&states->listeners, id);
     if (listener) {
-        const char *refusal = listener->reason == REASON_ACCEPTED ? NULL
-                              : listener->parent->admitted        ? explain_listener(arena, listener).message
-                                                                  : explain_parent(arena, listener->parent).message;
-        bool open = reason_is_unknown(listener->reason) || reason_is_unknown(listener->parent->reason);
+        const char *rejection = listener->reason == REASON_ACCEPTED ? NULL
+                                : listener->parent->admitted        ? explain_listener(arena, listener).message
+                                                                    : explain_parent(arena, listener->parent).message;
+        bool unknown = reason_is_unknown(listener->reason) || reason_is_unknown(listener->parent->reason);
         struct object_state object_state = {true, .position = listener_position(listener, listener->spec->mark),
-                                            refusal, open ? refusal : NULL};
-        hash_listener_digest_parts(states->hasher, listener, object_state.digest_parts);
+                                            rejection, unknown ? rejection : NULL};
+        hash_listener_parts(states->hasher, listener, object_state.digest_parts);
         return object_state;
     }
-    const struct object *const *route_hint = map_get(&states->route_hints, subject);
+    const struct object *const *route_hint = map_get(&states->route_hints, id);
     if (route_hint)
         return (struct object_state){
             true,
             {route_hint_digest(&states->hasher->digester, (const struct route_hint *)*route_hint)},
             .position = object_position(*route_hint, (*route_hint)->mark)};
-    const struct parent *parent = map_get(&topology->parents_by_id, subject);
+    const struct parent *parent = map_get(&topology->parents_by_id, id);
     if (parent)
         return (struct object_state){true,
                                      .position = object_position(parent_object(parent), parent_object(parent)->mark)};
-    const struct object *const *left_out = map_get(&topology->inventory.left_out, subject);
+    const struct object *const *left_out = map_get(&topology->inventory.left_out, id);
     if (left_out)
         return (struct object_state){true, .position = (*left_out)->fault->position,
                                      .uncertainty = object_left_out(arena, *left_out)};
@@ -175,13 +175,13 @@ static void summarize_route(struct gateway_hasher *hasher, const struct route_re
         digester_number(&hasher->digester, i << 8 | link->reason);
         unknown.digest = digester_finish(&hasher->digester);
         unknown.uncertainty = unknown.parent ? arena_format(arena, "%s is on neither side", unknown.parent)
-                                             : open_link_words(arena, hasher->topology, link);
+                                             : link_uncertainty(arena, hasher->topology, link);
         VECTOR_PUSH(&summary->unknowns, unknown);
     }
     unknown.parent = NULL;
     unknown.uncertainty = !result->attachment_count ? NULL
                           : object->has_variable    ? object_variable_uncertainty(arena, object)
-                                                    : route_inference(arena, object);
+                                                    : inferred_route_uncertainty(arena, object);
     if (unknown.uncertainty) {
         unknown.digest = hash_route(hasher, route);
         VECTOR_PUSH(&summary->unknowns, unknown);

@@ -6,78 +6,82 @@
 #include <stdlib.h>
 
 /* With more lanes in a version, tiers are not used. */
-enum { LANES_MAX = 4, LANES = 2 * LANES_MAX };
+enum { LISTENERS_PER_SIDE = 4, LISTENERS = 2 * LISTENERS_PER_SIDE };
 
 enum { EXAMPLES_MAX = 5 };
 
 /* The claims of one type that name one path. */
-struct bundle {
-    match_numbers claims;
+struct match_group {
+    match_numbers matches;
     bool changed;
-    uint64_t top[LANES], sure[LANES]; /* the highest tier of all, and of the sure ones */
+    uint64_t top_tier[LISTENERS], unconditional[LISTENERS]; /* the highest tier of all, and of the sure ones */
 };
 
-struct place {
+struct path_node {
     const char *path; /* a prefix is without its final slashes */
-    struct bundle exact, prefix;
+    struct match_group exact, prefix;
     bool changed;
 };
 
 struct finder {
     const struct path_search *search;
     struct map by_path, examples;
-    VECTOR(struct place *) places;
+    VECTOR(struct path_node *) nodes;
     match_numbers regexes; /* their claims, which are the first languages too */
     VECTOR(struct language) languages;
     bool rewrites, tiered;
     path_class_vector *classes;
 };
 
-static struct place *place_of(struct finder *finder, const char *path, size_t length)
+static struct path_node *node_for(struct finder *finder, const char *path, size_t length)
 {
     struct arena *arena = finder->search->arena;
     void **slot = map_place(&finder->by_path, path, length);
     if (!*slot) {
-        *slot = arena_duplicate(arena, &(struct place){.path = arena_text(arena, path, length)}, sizeof(struct place));
-        ARENA_PUSH(arena, &finder->places, *slot);
+        *slot = arena_duplicate(arena, &(struct path_node){.path = arena_text(arena, path, length)},
+                                sizeof(struct path_node));
+        ARENA_PUSH(arena, &finder->nodes, *slot);
     }
     return *slot;
 }
 
-static void add_to_bundle(struct finder *finder, struct bundle *bundle, uint32_t number)
+static void add_to_group(struct finder *finder, struct match_group *group, uint32_t number)
 {
-    const struct compared_match *claim = &finder->search->claims->items[number];
-    ARENA_PUSH(finder->search->arena, &bundle->claims, number);
-    bundle->changed |= claim->changed;
-    for (size_t side = 0; side < COUNT_OF(claim->sides); side++) {
-        const struct match_spec *match_spec = claim->sides[side];
-        finder->tiered &= !match_spec || (match_spec->tier && match_spec->lane < LANES_MAX);
+    const struct compared_match *match = &finder->search->matches->items[number];
+    ARENA_PUSH(finder->search->arena, &group->matches, number);
+    group->changed |= match->changed;
+    for (size_t side = 0; side < COUNT_OF(match->sides); side++) {
+        const struct match_spec *match_spec = match->sides[side];
+        finder->tiered &= !match_spec || (match_spec->tier && match_spec->listener_index < LISTENERS_PER_SIDE);
         if (!match_spec || !finder->tiered)
             continue;
-        size_t lane = side * LANES_MAX + match_spec->lane;
-        bundle->top[lane] = match_spec->tier > bundle->top[lane] ? match_spec->tier : bundle->top[lane];
-        bundle->sure[lane] =
-            match_spec->sure && match_spec->tier > bundle->sure[lane] ? match_spec->tier : bundle->sure[lane];
+        size_t listener_index = side * LISTENERS_PER_SIDE + match_spec->listener_index;
+        group->top_tier[listener_index] =
+            match_spec->tier > group->top_tier[listener_index] ? match_spec->tier : group->top_tier[listener_index];
+        group->unconditional[listener_index] =
+            match_spec->unconditional && match_spec->tier > group->unconditional[listener_index]
+                ? match_spec->tier
+                : group->unconditional[listener_index];
     }
 }
 
-static void index_claims(struct finder *finder)
+static void index_matches(struct finder *finder)
 {
     struct arena *arena = finder->search->arena;
-    place_of(finder, "", 0)->changed = finder->search->all;
-    for (uint32_t i = 0; i < finder->search->claims->count; i++) {
-        const struct compared_match *claim = &finder->search->claims->items[i];
-        const struct match_spec *match_spec = claim->match_spec;
+    node_for(finder, "", 0)->changed = finder->search->all;
+    for (uint32_t i = 0; i < finder->search->matches->count; i++) {
+        const struct compared_match *match = &finder->search->matches->items[i];
+        const struct match_spec *match_spec = match->match_spec;
         finder->rewrites |= match_spec->rewrites;
         if (match_spec->type == PATH_REGEX) {
             ARENA_PUSH(arena, &finder->regexes, i);
             continue;
         }
         bool exact = match_spec->type == PATH_EXACT;
-        struct place *place =
-            place_of(finder, match_spec->path, exact ? strlen(match_spec->path) : prefix_length(match_spec->path));
-        place->changed |= claim->changed;
-        add_to_bundle(finder, exact ? &place->exact : &place->prefix, i);
+        struct path_node *node =
+            node_for(finder, match_spec->path, exact ? strlen(match_spec->path) : prefix_length(match_spec->path));
+        node->changed |= match->changed;
+        add_to_group(finder, exact ? &node->exact : &node->prefix, i);
     }
 }
 
@@ -93,21 +97,23 @@ static bool is_sendable(const struct finder *finder, const char *path)
 }
 
 /*
- * Adds a bundle, unless narrower ones take the path before all of it in each lane; `sure` has their tiers. This keeps
- * the headers that are matched on "/" from being tried on every other path.
+ * Adds a bundle, unless narrower ones take the path before all of it in each lane; `unconditional` has their tiers.
+ * This keeps the headers that are matched on "/" from being tried on every other path.
  */
-static void add_bundle(const struct finder *finder, struct path_class *class, const struct bundle *bundle,
-                       uint64_t sure[LANES], bool *changed)
+static void add_group(const struct finder *finder, struct path_class *class, const struct match_group *group,
+                      uint64_t unconditional[LISTENERS], bool *changed)
 {
-    bool beaten = finder->tiered && !strstr(class->example, "//");
-    for (size_t lane = 0; lane < LANES; lane++) {
-        beaten &= !bundle->top[lane] || sure[lane] > bundle->top[lane];
-        sure[lane] = bundle->sure[lane] > sure[lane] ? bundle->sure[lane] : sure[lane];
+    bool shadowed = finder->tiered && !strstr(class->example, "//");
+    for (size_t listener_index = 0; listener_index < LISTENERS; listener_index++) {
+        shadowed &= !group->top_tier[listener_index] || unconditional[listener_index] > group->top_tier[listener_index];
+        unconditional[listener_index] = group->unconditional[listener_index] > unconditional[listener_index]
+                                            ? group->unconditional[listener_index]
+                                            : unconditional[listener_index];
     }
-    if (beaten || !bundle->claims.count)
+    if (shadowed || !group->matches.count)
         return;
-    *changed |= bundle->changed;
-    ARENA_PUSH(finder->search->arena, &class->claims, &bundle->claims);
+    *changed |= group->changed;
+    ARENA_PUSH(finder->search->arena, &class->matches, &group->matches);
 }
 
 /* `witness` is NULL where there are no expressions. */
@@ -115,43 +121,43 @@ static void add_class(struct finder *finder, const char *path, const struct witn
 {
     struct arena *arena = finder->search->arena;
     struct path_class class = {.example = path};
-    uint64_t sure[LANES] = {0};
+    uint64_t unconditional[LISTENERS] = {0};
     bool changed = finder->search->all;
     void **known = is_sendable(finder, path) ? map_slot(&finder->examples, path) : NULL;
     if (!known || *known)
         return;
     *known = finder;
     for (size_t length = strlen(path), end = length + 1; end--;) {
-        const struct place *place = end == length || path[end] == '/' ? map_find(&finder->by_path, path, end) : NULL;
-        if (place && end == length)
-            add_bundle(finder, &class, &place->exact, sure, &changed);
-        if (place)
-            add_bundle(finder, &class, &place->prefix, sure, &changed);
+        const struct path_node *node = end == length || path[end] == '/' ? map_find(&finder->by_path, path, end) : NULL;
+        if (node && end == length)
+            add_group(finder, &class, &node->exact, unconditional, &changed);
+        if (node)
+            add_group(finder, &class, &node->prefix, unconditional, &changed);
     }
     match_numbers *matching = witness ? ARENA_NEW(arena, match_numbers, 1) : NULL;
     for (size_t i = 0; witness && i < witness->member_count && witness->members[i] < finder->regexes.count; i++) {
         uint32_t number = finder->regexes.items[witness->members[i]];
-        changed |= finder->search->claims->items[number].changed;
+        changed |= finder->search->matches->items[number].changed;
         ARENA_PUSH(arena, matching, number);
     }
     if (matching)
-        ARENA_PUSH(arena, &class.claims, matching);
+        ARENA_PUSH(arena, &class.matches, matching);
     if (changed)
         ARENA_PUSH(arena, finder->classes, class);
 }
 
 /* The plain examples at and below a place. Returns how many. */
-static size_t examples_of(const struct finder *finder, const struct place *place, const char *examples[EXAMPLES_MAX])
+static size_t examples_of(const struct finder *finder, const struct path_node *node, const char *examples[EXAMPLES_MAX])
 {
     struct arena *arena = finder->search->arena;
-    examples[0] = *place->path ? place->path : "/";
-    if (*place->path && !place->prefix.claims.count)
+    examples[0] = *node->path ? node->path : "/";
+    if (*node->path && !node->prefix.matches.count)
         return 1;
     for (size_t number = 0;; number++) {
-        const char *word = fresh_word(arena, number);
-        size_t length = strlen(place->path), more = strlen(word) + 1;
+        const char *word = placeholder_word(arena, number);
+        size_t length = strlen(node->path), more = strlen(word) + 1;
         char *deeper = arena_bytes(arena, length + 2 * more + 1);
-        stpcpy(stpcpy(stpcpy(stpcpy(stpcpy(deeper, place->path), "/"), word), "/"), word);
+        stpcpy(stpcpy(stpcpy(stpcpy(stpcpy(deeper, node->path), "/"), word), "/"), word);
         if (map_find(&finder->by_path, deeper, length + more) || map_get(&finder->by_path, deeper))
             continue;
         examples[1] = arena_text(arena, deeper, length + more);
@@ -170,7 +176,7 @@ static void add_language(struct finder *finder, struct language language)
     ARENA_PUSH(finder->search->arena, &finder->languages, language);
 }
 
-const char *opaque_words(struct arena *arena, const char *regex)
+const char *opaque_regex_uncertainty(struct arena *arena, const char *regex)
 {
     return arena_format(arena, "the expression \"%s\" has look-around or the like, so what it takes is not known",
                         regex);
@@ -179,23 +185,23 @@ const char *opaque_words(struct arena *arena, const char *regex)
 static void list_languages(struct finder *finder)
 {
     const struct path_search *search = finder->search;
-    bool calls = false;
+    bool has_grpc = false;
     for (size_t i = 0; i < finder->regexes.count; i++) {
-        const struct compared_match *claim = &search->claims->items[finder->regexes.items[i]];
-        add_language(finder, (struct language){LANGUAGE_REGEX, claim->match_spec->path, claim->match_spec->path_flavour,
-                                               .wanted = claim->changed});
-        calls |= claim->match_spec->call;
+        const struct compared_match *match = &search->matches->items[finder->regexes.items[i]];
+        add_language(finder, (struct language){LANGUAGE_REGEX, match->match_spec->path, match->match_spec->path_flavour,
+                                               .wanted = match->changed});
+        has_grpc |= match->match_spec->grpc;
     }
-    if (calls)
+    if (has_grpc)
         add_language(finder, (struct language){LANGUAGE_REGEX, .text = "/[^/]*/[^/]*"});
-    for (size_t i = 0; i < finder->places.count; i++) {
-        const struct place *place = finder->places.items[i];
+    for (size_t i = 0; i < finder->nodes.count; i++) {
+        const struct path_node *node = finder->nodes.items[i];
         const char *examples[EXAMPLES_MAX];
-        size_t count = examples_of(finder, place, examples);
+        size_t count = examples_of(finder, node, examples);
         for (size_t j = 0; j < count; j++)
-            add_language(finder, (struct language){LANGUAGE_EXACT, examples[j], .wanted = place->changed});
+            add_language(finder, (struct language){LANGUAGE_EXACT, examples[j], .wanted = node->changed});
         if (count > 1)
-            add_language(finder, (struct language){LANGUAGE_START, examples[2], .wanted = place->changed});
+            add_language(finder, (struct language){LANGUAGE_START, examples[2], .wanted = node->changed});
     }
 }
 
@@ -205,10 +211,10 @@ static const char *add_by_partition(struct finder *finder)
     witness_vector witnesses = {0};
     const char *uncertainty = NULL;
     list_languages(finder);
-    if (!partitions_find(search->partitions, search->regexes, search->arena,
-                         search->merged ? INPUTS_MERGED_PATHS : INPUTS_PATHS, finder->languages.items,
-                         finder->languages.count, finder->rewrites ? 2 : 1, &witnesses))
-        uncertainty = PARTITION_LIMIT_WORDS;
+    if (!partition_cache_find(search->partitions, search->regexes, search->arena,
+                              search->merged ? INPUTS_MERGED_PATHS : INPUTS_PATHS, finder->languages.items,
+                              finder->languages.count, finder->rewrites ? 2 : 1, &witnesses))
+        uncertainty = PARTITION_LIMIT_MESSAGE;
     /* The plain examples go first, since the first of a kind is the one that is shown. */
     for (int plain = 1; plain >= 0; plain--) {
         for (const struct witness *witness = witnesses.items; witness < witnesses.items + witnesses.count; witness++) {
@@ -221,25 +227,25 @@ static const char *add_by_partition(struct finder *finder)
     }
     for (size_t i = 0; i < finder->regexes.count; i++)
         if (finder->languages.items[i].uncertain)
-            uncertainty = opaque_words(search->arena, finder->languages.items[i].text);
+            uncertainty = opaque_regex_uncertainty(search->arena, finder->languages.items[i].text);
     return uncertainty;
 }
 
-static int place_order(const void *left, const void *right)
+static int node_order(const void *left, const void *right)
 {
-    return strcmp((*(struct place *const *)left)->path, (*(struct place *const *)right)->path);
+    return strcmp((*(struct path_node *const *)left)->path, (*(struct path_node *const *)right)->path);
 }
 
 const char *path_classes_find(const struct path_search *search, path_class_vector *classes)
 {
     struct finder finder = {search, .tiered = search->tiered, .classes = classes};
-    index_claims(&finder);
-    VECTOR_SORT(&finder.places, place_order);
+    index_matches(&finder);
+    VECTOR_SORT(&finder.nodes, node_order);
     const char *uncertainty = finder.regexes.count ? add_by_partition(&finder) : NULL;
     /* Where the automata fall short, the plain examples still find most differences. */
-    for (size_t i = 0; (uncertainty || !finder.regexes.count) && i < finder.places.count; i++) {
+    for (size_t i = 0; (uncertainty || !finder.regexes.count) && i < finder.nodes.count; i++) {
         const char *examples[EXAMPLES_MAX];
-        for (size_t j = 0, count = examples_of(&finder, finder.places.items[i], examples); j < count; j++)
+        for (size_t j = 0, count = examples_of(&finder, finder.nodes.items[i], examples); j < count; j++)
             add_class(&finder, examples[j], NULL);
     }
     map_free(&finder.by_path);

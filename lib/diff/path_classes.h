@@ -19,7 +19,7 @@ typedef VECTOR(uint32_t) match_numbers;
 
 struct path_class {
     const char *example;
-    VECTOR(const match_numbers *) claims; /* all that may take it */
+    VECTOR(const match_numbers *) matches; /* all that may take it */
 };
 
 typedef VECTOR(struct path_class) path_class_vector;
@@ -27,10 +27,10 @@ typedef VECTOR(struct path_class) path_class_vector;
 struct path_search {
     struct regex_cache *regexes;
     struct arena *arena; /* it outlives `regexes` */
-    const compared_match_vector *claims;
+    const compared_match_vector *matches;
     bool all;    /* the classes that no changed claim takes are wanted too */
     bool merged; /* no path has two slashes in a row */
-    struct partitions *partitions;
+    struct partition_cache *partitions;
     bool tiered; /* the tiers of the demands hold */
 };
 
@@ -41,8 +41,8 @@ struct path_search {
 const char *path_classes_find(const struct path_search *search, path_class_vector *classes);
 
 /* The words for an expression that has no automaton. */
-const char *opaque_words(struct arena *arena, const char *regex);
+const char *opaque_regex_uncertainty(struct arena *arena, const char *regex);
 
-#define PARTITION_LIMIT_WORDS "the expressions on this hostname are too intricate to compare within the limit"
+#define PARTITION_LIMIT_MESSAGE "the expressions on this hostname are too intricate to compare within the limit"
 
 #endif

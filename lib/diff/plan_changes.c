@@ -8,7 +8,7 @@ enum { NAMES_SHOWN = 6 };
 
 struct comparison {
     const char *cluster;
-    const struct map *const *spared;
+    const struct map *const *exempt;
     struct causes *causes;
     change_vector *changes;
 };
@@ -37,13 +37,13 @@ static void add_change(const struct comparison *comparison, struct change change
     enum cause_kind cause = !change.answers[SIDE_OLD]   ? CAUSE_PLAN_ADDED
                             : !change.answers[SIDE_NEW] ? CAUSE_PLAN_REMOVED
                                                         : CAUSE_PLAN_CHANGED;
-    change.seeming = change.kind;
+    change.likely_kind = change.kind;
     change.cluster = comparison->cluster;
     change.cause = causes_keep(comparison->causes, (struct cause){cause});
     VECTOR_PUSH(comparison->changes, change);
 }
 
-static bool records_alike(const struct record *a, const struct record *b)
+static bool records_equal(const struct record *a, const struct record *b)
 {
     bool alike = a->ttl == b->ttl && a->target_count == b->target_count && a->weighted == b->weighted &&
                  a->weight == b->weight && a->alias == b->alias && text_compare(a->geo, b->geo) == 0;
@@ -52,7 +52,7 @@ static bool records_alike(const struct record *a, const struct record *b)
     return alike;
 }
 
-static const char *record_words(struct arena *arena, const struct record *record, const struct record *other)
+static const char *describe_record(struct arena *arena, const struct record *record, const struct record *other)
 {
     struct buffer text = {0};
     for (size_t i = 0; i < record->target_count; i++)
@@ -81,15 +81,15 @@ static void compare_records(const struct comparison *comparison, const struct dn
         const struct record *old = order <= 0 ? olds->records.items[i++] : NULL,
                             *new = order >= 0 ? news->records.items[j++] : NULL;
         const struct record *either = new ? new : old;
-        if (!either || (!(old && new) && map_get(comparison->spared[new != NULL], either->name)) ||
-            (old && new &&records_alike(old, new) &&
+        if (!either || (!(old && new) && map_get(comparison->exempt[new != NULL], either->name)) ||
+            (old && new &&records_equal(old, new) &&
              (old->target_count || text_compare(old->gateway, new->gateway) == 0)))
             continue;
         add_change(comparison, (struct change){CHANGE_RECORD,
                                                .hostname = either->name,
                                                either->type ? record_type_name(either->type) : "DNS",
-                                               {old ? record_words(arena, old, new) : NULL,
-                                                new ? record_words(arena, new, old) : NULL},
+                                               {old ? describe_record(arena, old, new) : NULL,
+                                                new ? describe_record(arena, new, old) : NULL},
                                                .records = {old, new}});
     }
 }
@@ -104,8 +104,8 @@ static const char *certificate_name(struct arena *arena, const struct planned_ce
 }
 
 /* The names of one that the other, which may be NULL, lacks, but for the spared. NULL if there are none. */
-static const char *own_names(struct arena *arena, const struct map *spared, const struct planned_certificate *own,
-                             const struct planned_certificate *other)
+static const char *names_only_in(struct arena *arena, const struct map *exempt, const struct planned_certificate *own,
+                                 const struct planned_certificate *other)
 {
     struct buffer text = {0};
     size_t count = 0;
@@ -113,7 +113,7 @@ static const char *own_names(struct arena *arena, const struct map *spared, cons
         while (other && j < other->names.count && strcmp(other->names.items[j], own->names.items[i]) < 0)
             j++;
         if ((!other || j == other->names.count || !text_equal(other->names.items[j], own->names.items[i])) &&
-            !map_get(spared, own->names.items[i]) && count++ < NAMES_SHOWN)
+            !map_get(exempt, own->names.items[i]) && count++ < NAMES_SHOWN)
             buffer_join(&text, ", ", own->names.items[i]);
     }
     if (count > NAMES_SHOWN)
@@ -125,11 +125,11 @@ static void add_certificate(const struct comparison *comparison, const struct pl
                             const struct planned_certificate *new, const char *name)
 {
     struct change change = {CHANGE_CERTIFICATE, .hostname = name, "names", .certificates = {old, new}};
-    const char *gone = old ? own_names(comparison->causes->arena, comparison->spared[SIDE_OLD], old, new) : NULL,
-               *come = new ? own_names(comparison->causes->arena, comparison->spared[SIDE_NEW], new, old) : NULL;
-    change.answers[SIDE_OLD] = gone ? gone : old ? "" : NULL;
-    change.answers[SIDE_NEW] = come ? come : new ? "" : NULL;
-    if (gone || come)
+    const char *removed = old ? names_only_in(comparison->causes->arena, comparison->exempt[SIDE_OLD], old, new) : NULL,
+               *added = new ? names_only_in(comparison->causes->arena, comparison->exempt[SIDE_NEW], new, old) : NULL;
+    change.answers[SIDE_OLD] = removed ? removed : old ? "" : NULL;
+    change.answers[SIDE_NEW] = added ? added : new ? "" : NULL;
+    if (removed || added)
         add_change(comparison, change);
 }
 
@@ -155,9 +155,9 @@ static void compare_certificates(const struct comparison *comparison, const stru
 }
 
 void plans_compare(const struct cluster_plan *old, const struct cluster_plan *new, const char *cluster,
-                   const struct map *const spared[SIDES], struct causes *causes, change_vector *changes)
+                   const struct map *const exempt[SIDES], struct causes *causes, change_vector *changes)
 {
-    struct comparison comparison = {cluster, spared, causes, changes};
+    struct comparison comparison = {cluster, exempt, causes, changes};
     compare_records(&comparison, &old->plan.dns, &new->plan.dns);
     compare_certificates(&comparison, &old->plan.certificates, &new->plan.certificates);
 }

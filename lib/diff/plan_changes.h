@@ -18,6 +18,6 @@ void cluster_plan_free(struct cluster_plan *plan);
 /* Appends the changes, but none for a name that only one side has and that is spared there. Their words are in the
  * arena. */
 void plans_compare(const struct cluster_plan *old, const struct cluster_plan *new, const char *cluster,
-                   const struct map *const spared[SIDES], struct causes *causes, change_vector *changes);
+                   const struct map *const exempt[SIDES], struct causes *causes, change_vector *changes);
 
 #endif

@@ -23,12 +23,12 @@ static const char *variable_uncertainty(struct arena *arena, const struct raw_ch
     return NULL;
 }
 
-static struct raw_change raw_change_gap(const struct raw_change_builder *builder, const struct divergence *divergence,
-                                        struct raw_change raw_change)
+static struct raw_change incomplete_search(const struct raw_change_builder *builder,
+                                           const struct divergence *divergence, struct raw_change raw_change)
 {
-    raw_change.change.kind = raw_change.change.seeming = CHANGE_UNDECIDED;
+    raw_change.change.kind = raw_change.change.likely_kind = CHANGE_UNDECIDED;
     raw_change.change.uncertainty = divergence->uncertainty;
-    raw_change.migrating = builder->versions[SIDE_OLD].retiring;
+    raw_change.migrating = builder->versions[SIDE_OLD].is_migration_source;
     raw_change.change.cause =
         causes_keep(builder->causes, (struct cause){CAUSE_MATCHES_CHANGED, divergence->hostname.text});
     return raw_change;
@@ -47,22 +47,22 @@ static const char *guards_elsewhere(const struct raw_change_builder *builder, co
 }
 
 /* Sets the cause. What is no Gateway knows best why one that takes over answers otherwise. */
-static void explain_raw_change(const struct raw_change_builder *builder, struct raw_change *raw_change,
-                               const struct reply replies[SIDES], unsigned aspects)
+static void set_cause(const struct raw_change_builder *builder, struct raw_change *raw_change,
+                      const struct reply replies[SIDES], unsigned aspects)
 {
     const struct reply *old = &replies[SIDE_OLD], *new = &replies[SIDE_NEW];
     struct change *change = &raw_change->change;
     struct migration_advice advice = {0};
-    raw_change->migrating = builder->versions[SIDE_OLD].retiring ||
-                            (old->place && !old->answer.gateway && (!reply_served(new) || new->answer.gateway) &&
+    raw_change->migrating = builder->versions[SIDE_OLD].is_migration_source ||
+                            (old->frontend && !old->answer.gateway && (!reply_served(new) || new->answer.gateway) &&
                              (text_compare(new->answer.hostname, change->hostname) == 0 ||
                               version_has_backend(&builder->versions[SIDE_NEW], change->example, true)));
     raw_change->guards = old->guards;
     for (size_t side = 0; side < SIDES; side++)
-        raw_change->named[side] = replies[side].answer.hostname != NULL;
+        raw_change->has_hostname[side] = replies[side].answer.hostname != NULL;
     if (raw_change->migrating)
         advice =
-            version_advise(&builder->versions[SIDE_OLD], builder->arena, &change->example, old->place, new, aspects);
+            version_advise(&builder->versions[SIDE_OLD], builder->arena, &change->example, old->frontend, new, aspects);
     change->cause =
         causes_keep(builder->causes, advice.cause ? (struct cause){advice.cause,
                                                                    advice.subject,
@@ -70,8 +70,8 @@ static void explain_raw_change(const struct raw_change_builder *builder, struct 
                                                                    advice.position,
                                                                    SIDE_OLD}
                                                   : cause_find(builder->versions, builder->arena, replies, aspects));
-    change->advice = advice.fix;
-    change->lines = advice.yaml;
+    change->fix = advice.fix;
+    change->yaml = advice.yaml;
     change->general = advice.general;
 }
 
@@ -81,17 +81,18 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     struct raw_change raw_change = {
         {.cluster = builder->versions[SIDE_NEW].cluster,
          .hostname = request_is_stream(&divergence->example) ? NULL : divergence->hostname.text,
-         .requests = scheme_port_words(arena, divergence)},
+         .requests = describe_scheme_port(arena, divergence)},
         .match = ""};
     struct change *change = &raw_change.change;
     struct reply replies[SIDES];
     if (divergence->uncertainty)
-        return raw_change_gap(builder, divergence, raw_change);
+        return incomplete_search(builder, divergence, raw_change);
     change->versions = builder->versions;
     change->example = divergence->example;
     for (size_t side = 0; side < SIDES; side++) {
-        change->places[side] = divergence->shape.places[side];
-        replies[side] = version_reply(&builder->versions[side], arena, &change->example, change->places[side], false);
+        change->frontends[side] = divergence->key.frontends[side];
+        replies[side] =
+            version_reply(&builder->versions[side], arena, &change->example, change->frontends[side], false);
     }
     struct reply_difference difference = replies_compare(arena, &replies[SIDE_OLD], &replies[SIDE_NEW]);
     const char *elsewhere = difference.kind == CHANGE_GAINED && !replies[SIDE_NEW].guards
@@ -99,28 +100,28 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
                                 : NULL;
     for (size_t side = 0; side < SIDES; side++)
         change->answers[side] =
-            reply_summary(arena, &replies[side], difference.aspects | (builder->places ? ASPECT_FRONTEND : 0U));
+            describe_reply(arena, &replies[side], difference.aspects | (builder->frontends ? ASPECT_FRONTEND : 0U));
     if (elsewhere)
         change->answers[SIDE_NEW] =
             ARENA_JOIN(arena, change->answers[SIDE_NEW], ", unguarded, though elsewhere under ", elsewhere);
     if (difference.aspects & ASPECT_FILTERS) {
         const char *old = reply_filter_text(arena, &replies[SIDE_OLD]),
                    *new = reply_filter_text(arena, &replies[SIDE_NEW]);
-        change->unshown = arena_format(arena, "%s\n%s", old ? old : "", new ? new : "");
+        change->hidden_key = arena_format(arena, "%s\n%s", old ? old : "", new ? new : "");
     }
     if (difference.kind != CHANGE_UNDECIDED && text_equal(change->answers[SIDE_OLD], change->answers[SIDE_NEW]))
         change->answers[SIDE_NEW] = arena_format(arena, "%s, with other settings", change->answers[SIDE_NEW]);
     raw_change.match =
-        match_words(arena, &replies[SIDE_OLD].match_spec, &replies[SIDE_NEW].match_spec, &change->example);
-    explain_raw_change(builder, &raw_change, replies, difference.aspects);
-    const char *unseen = unknown_diff_uncertainty(builder->unknowns, change->hostname, difference.kind);
-    unseen = unseen ? unseen : absence_uncertainty(builder->versions, arena, replies);
+        describe_matches(arena, &replies[SIDE_OLD].match_spec, &replies[SIDE_NEW].match_spec, &change->example);
+    set_cause(builder, &raw_change, replies, difference.aspects);
+    const char *other_side = unknown_diff_uncertainty(builder->unknowns, change->hostname, difference.kind);
+    other_side = other_side ? other_side : other_side_uncertainty(builder->versions, arena, replies);
     const char *uncertainty =
         difference.uncertainty ? difference.uncertainty : variable_uncertainty(arena, &raw_change, replies);
-    raw_change.claimed = unseen != NULL;
-    change->uncertainty = unseen && (raw_change.migrating || !uncertainty) ? unseen : uncertainty;
-    change->general &= !difference.uncertainty && !unseen;
-    change->seeming = difference.kind;
+    raw_change.other_side_may_serve = other_side != NULL;
+    change->uncertainty = other_side && (raw_change.migrating || !uncertainty) ? other_side : uncertainty;
+    change->general &= !difference.uncertainty && !other_side;
+    change->likely_kind = difference.kind;
     change->kind = change->uncertainty ? CHANGE_UNDECIDED : difference.kind;
     for (size_t side = 0; change->uncertainty && side < SIDES; side++)
         if (replies[side].answer.route)

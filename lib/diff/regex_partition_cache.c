@@ -2,66 +2,66 @@
 
 #include "base/buffer.h"
 
-enum { KEPT_BYTES_MAX = 16 << 20 };
+enum { CACHE_BYTES_MAX = 16 << 20 };
 
-struct kept {
+struct cached_partition {
     witness_vector witnesses;
     bool *uncertain; /* by language */
-    bool whole;
+    bool complete;
 };
 
-static const struct kept *keep(struct partitions *partitions, struct buffer *question, const struct language *languages,
-                               size_t count, witness_vector witnesses, bool whole)
+static const struct cached_partition *cache_add(struct partition_cache *cache, struct buffer *key,
+                                                const struct language *languages, size_t count,
+                                                witness_vector witnesses, bool complete)
 {
-    struct arena *arena = &partitions->arena;
-    struct kept *kept = ARENA_NEW(arena, struct kept, 1);
-    *kept = (struct kept){.uncertain = ARENA_NEW(arena, bool, count), whole};
+    struct arena *arena = &cache->arena;
+    struct cached_partition *cached = ARENA_NEW(arena, struct cached_partition, 1);
+    *cached = (struct cached_partition){.uncertain = ARENA_NEW(arena, bool, count), complete};
     for (size_t i = 0; i < count; i++)
-        kept->uncertain[i] = languages[i].uncertain;
+        cached->uncertain[i] = languages[i].uncertain;
     for (size_t i = 0; i < witnesses.count; i++) {
         struct witness own = witnesses.items[i];
         size_t size = own.member_count * sizeof *own.members;
-        ARENA_PUSH(arena, &kept->witnesses,
+        ARENA_PUSH(arena, &cached->witnesses,
                    (struct witness){arena_string(arena, own.text), arena_duplicate(arena, own.members, size),
                                     own.member_count});
-        partitions->bytes += sizeof own + strlen(own.text) + size;
+        cache->bytes += sizeof own + strlen(own.text) + size;
     }
-    partitions->bytes += question->length;
-    *map_place(&partitions->by_question, arena_duplicate(arena, question->data, question->length), question->length) =
-        kept;
-    return kept;
+    cache->bytes += key->length;
+    *map_place(&cache->by_key, arena_duplicate(arena, key->data, key->length), key->length) = cached;
+    return cached;
 }
 
-bool partitions_find(struct partitions *partitions, struct regex_cache *regexes, struct arena *arena,
-                     enum input_kind input_kind, struct language *languages, size_t count, size_t each,
-                     witness_vector *witnesses)
+bool partition_cache_find(struct partition_cache *cache, struct regex_cache *regexes, struct arena *arena,
+                          enum input_kind input_kind, struct language *languages, size_t count, size_t each,
+                          witness_vector *witnesses)
 {
-    struct buffer question = {0};
-    buffer_add_number(&question, (size_t)input_kind << 8 | each);
+    struct buffer key = {0};
+    buffer_add_number(&key, (size_t)input_kind << 8 | each);
     for (const struct language *language = languages; language < languages + count; language++) {
-        const char traits[] = {'\0', (char)language->type, (char)language->flavour.dialect,
-                               (char)language->flavour.anchoring, (char)language->wanted};
-        buffer_append(&question, traits, sizeof traits);
-        buffer_add(&question, language->text);
+        const char attributes[] = {'\0', (char)language->type, (char)language->flavour.dialect,
+                                   (char)language->flavour.anchoring, (char)language->wanted};
+        buffer_append(&key, attributes, sizeof attributes);
+        buffer_add(&key, language->text);
     }
-    const struct kept *kept = map_find(&partitions->by_question, question.data, question.length);
-    if (!kept && partitions->bytes > KEPT_BYTES_MAX)
-        partitions_free(partitions);
-    if (!kept) {
+    const struct cached_partition *cached = map_find(&cache->by_key, key.data, key.length);
+    if (!cached && cache->bytes > CACHE_BYTES_MAX)
+        partition_cache_free(cache);
+    if (!cached) {
         witness_vector found = {0};
-        bool whole = partition(regexes, arena, input_kind, languages, count, each, &found);
-        kept = keep(partitions, &question, languages, count, found, whole);
+        bool complete = partition(regexes, arena, input_kind, languages, count, each, &found);
+        cached = cache_add(cache, &key, languages, count, found, complete);
     }
-    buffer_free(&question);
+    buffer_free(&key);
     for (size_t i = 0; i < count; i++)
-        languages[i].uncertain = kept->uncertain[i];
-    *witnesses = kept->witnesses;
-    return kept->whole;
+        languages[i].uncertain = cached->uncertain[i];
+    *witnesses = cached->witnesses;
+    return cached->complete;
 }
 
-void partitions_free(struct partitions *partitions)
+void partition_cache_free(struct partition_cache *cache)
 {
-    arena_free(&partitions->arena);
-    map_free(&partitions->by_question);
-    *partitions = (struct partitions){0};
+    arena_free(&cache->arena);
+    map_free(&cache->by_key);
+    *cache = (struct partition_cache){0};
 }

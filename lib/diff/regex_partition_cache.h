@@ -6,17 +6,17 @@
 #include "regex/partition_inputs.h"
 
 /* Zeroed, it is ready. */
-struct partitions {
+struct partition_cache {
     struct arena arena;
-    struct map by_question;
+    struct map by_key;
     size_t bytes;
 };
 
 /* As partition, but it sets the witnesses, which last until the next call. */
-bool partitions_find(struct partitions *partitions, struct regex_cache *regexes, struct arena *arena,
-                     enum input_kind input_kind, struct language *languages, size_t count, size_t each,
-                     witness_vector *witnesses);
+bool partition_cache_find(struct partition_cache *cache, struct regex_cache *regexes, struct arena *arena,
+                          enum input_kind input_kind, struct language *languages, size_t count, size_t each,
+                          witness_vector *witnesses);
 
-void partitions_free(struct partitions *partitions);
+void partition_cache_free(struct partition_cache *cache);
 
 #endif

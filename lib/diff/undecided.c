@@ -48,7 +48,7 @@ const char *unknown_diff_uncertainty(struct unknown_diff *diff, const char *host
 static struct cause cause_of(const struct cluster_version versions[SIDES], struct arena *arena, enum side side,
                              const struct unknown *unknown)
 {
-    bool migration = versions[SIDE_OLD].retiring;
+    bool migration = versions[SIDE_OLD].is_migration_source;
     if (!unknown->object)
         return (struct cause){migration ? CAUSE_FILE_NOT_EVALUATED : CAUSE_FILE_DIFFERS, subject_of(unknown),
                               .position = unknown->position, side};
@@ -77,7 +77,7 @@ static void add_row(struct unknown_diff *diff, enum side side, const struct unkn
     struct change change = change_undecided(diff->causes, diff->versions[SIDE_NEW].cluster,
                                             cause_of(diff->versions, scratch, side, unknown), unknown->uncertainty);
     change.hostname = unknown->first_hostname;
-    change.unshown = unknown_fingerprint_field(unknown, arena);
+    change.hidden_key = unknown_fingerprint_field(unknown, arena);
     VECTOR_PUSH(changes, change);
 }
 

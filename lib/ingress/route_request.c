@@ -405,7 +405,7 @@ bool ingress_router_route(struct ingress_router *router, struct arena *arena, co
          : server->ingresses.count ? server->host.text
                                    : NULL,
          .rule = -1},
-        .place = controller->id,
+        .frontend = controller->id,
         .controller_seen = controller->seen};
     uncertainty(&visit, server->uncertainty);
     uncertainty(&visit, server->ingresses.count ? controller->uncertainty : NULL);

@@ -57,7 +57,7 @@ void query_trace(const struct query_batch *batch, struct arena *arena, const str
     struct reply reply = other_reply(batch, arena, query, index, false);
     struct request request = query->request;
     request.port = reply.answer.port;
-    responder->trace(responder, arena, &request, reply.place, steps);
+    responder->trace(responder, arena, &request, reply.frontend, steps);
 }
 
 static bool gets_traffic(const struct answer *answer, const char *name)

@@ -33,31 +33,31 @@ struct match_spec {
     const char *method;
     struct conditions headers, parameters;
     struct flavour path_flavour, value_flavour;
-    bool call;            /* its expression counts only for a path of two segments, as in gRPC */
+    bool grpc;            /* its expression counts only for a path of two segments, as in gRPC */
     bool rewrites;        /* its answer has a path other than the request's */
     struct digest digest; /* of all that decides its rank and its answer */
 
     /* A sure demand takes every request on its path before those of its lane that have a lower tier. */
-    bool sure;
-    uint32_t lane; /* from 0 within a prospect */
-    uint64_t tier; /* 0 if it is not known */
+    bool unconditional;
+    uint32_t listener_index; /* from 0 within a prospect */
+    uint64_t tier;           /* 0 if it is not known */
 };
 
 /* All that the answers for one name at one door depend on. */
 struct host_matches {
     VECTOR(struct match_spec) match_specs;
     struct digester context; /* gets what counts beside the demands */
-    uint32_t lanes;
+    uint32_t listener_count;
     bool http;                          /* some listener looks at paths */
     bool merges_slashes, keeps_slashes; /* some does; some does not */
-    bool unranked;                      /* a demand that loses can still change which other wins */
+    bool partial_order;                 /* a demand that loses can still change which other wins */
     bool plain_paths_only; /* it resolves paths in ways that are not modelled, so only plain ones can be compared */
 };
 
 /* An answer with what else a comparison heeds. */
 struct reply {
     struct answer answer;
-    const char *place;            /* the id of what takes it, such as a Gateway; NULL for no-listener */
+    const char *frontend;         /* the id of what takes it, such as a Gateway; NULL for no-listener */
     const char *listener;         /* the subject that stands for its listener, or NULL */
     const void *match;            /* the same for all requests that one match takes, or NULL */
     struct match_spec match_spec; /* of that match, without its digest */
@@ -115,7 +115,7 @@ struct object_state {
     bool present;
     struct digest digest_parts[DIGEST_PARTS];
     struct position position;
-    const char *refusal;     /* why it is not accepted somewhere, or NULL */
+    const char *rejection;   /* why it is not accepted somewhere, or NULL */
     const char *uncertainty; /* why it may take requests that it seems not to, or NULL */
 };
 
@@ -137,20 +137,20 @@ struct responder {
                          struct host_matches *host_matches);
 
     /* Appends one reply for each place that has a listener for the request. With none, it may append a no-listener. */
-    void (*ask)(struct responder *self, struct arena *arena, const struct request *request, bool words,
+    void (*ask)(struct responder *self, struct arena *arena, const struct request *request, bool with_detail,
                 reply_vector *replies);
 
     /* Appends the steps to its reply at a place, which may be NULL. */
-    void (*trace)(struct responder *self, struct arena *arena, const struct request *request, const char *place,
+    void (*trace)(struct responder *self, struct arena *arena, const struct request *request, const char *frontend,
                   step_vector *steps);
 
-    struct object_state (*object_state)(struct responder *self, struct arena *arena, const char *subject);
+    struct object_state (*object_state)(struct responder *self, struct arena *arena, const char *id);
 
     void (*close)(struct responder *self);
 
     /* For its own reply at a place, and that of a Gateway. NULL for the Gateways themselves. */
     struct migration_advice (*advise)(struct responder *self, struct arena *arena, const struct request *request,
-                                      const char *place, const struct reply *successor, unsigned aspects);
+                                      const char *frontend, const struct reply *successor, unsigned aspects);
 };
 
 #endif

@@ -98,7 +98,7 @@ static struct request with_conditions(struct request request, size_t number)
     return request;
 }
 
-static void ask_universe(struct round *round)
+static void try_all_requests(struct round *round)
 {
     struct arena scratch = {0};
     for (size_t i = 0; i < COUNT_OF(hosts) * COUNT_OF(scheme_ports); i++) {
@@ -179,14 +179,14 @@ static struct omission omissions[] = {
     {"TCP and UDP", request_is_stream},
 };
 
-static const struct omission *blind;
+static const struct omission *omitted;
 static void (*real_ask)(struct responder *, struct arena *, const struct request *, bool, reply_vector *);
 
-static void blind_ask(struct responder *self, struct arena *arena, const struct request *request, bool words,
-                      reply_vector *replies)
+static void ask_with_omission(struct responder *self, struct arena *arena, const struct request *request,
+                              bool with_detail, reply_vector *replies)
 {
-    if (!blind || !blind->has(request))
-        real_ask(self, arena, request, words, replies);
+    if (!omitted || !omitted->has(request))
+        real_ask(self, arena, request, with_detail, replies);
 }
 
 /* A row, with what the router says of its example once that was written down and read again. */
@@ -232,11 +232,11 @@ static bool row_has_name(const struct change *row, const struct request *request
            (host_is_address(request->host) || !strstr(row->requests, "(by IP"));
 }
 
-static bool row_tells(const struct replay *replay, struct outcome outcomes[SIDES][GATEWAYS], size_t gateway)
+static bool row_reports(const struct replay *replay, struct outcome outcomes[SIDES][GATEWAYS], size_t gateway)
 {
     for (size_t side = 0; side < SIDES; side++) {
-        const char *target = outcomes[side][gateway].target, *place = replay->row->places[side];
-        if (*target && !(place && place[strlen(place) - 1] == (char)('0' + gateway) &&
+        const char *target = outcomes[side][gateway].target, *frontend = replay->row->frontends[side];
+        if (*target && !(frontend && frontend[strlen(frontend) - 1] == (char)('0' + gateway) &&
                          text_equal(replay->outcomes[side][gateway].target, target)))
             return false;
     }
@@ -253,44 +253,46 @@ static const struct request *find_missed(struct round *round, const replay_vecto
         struct outcome outcomes[SIDES][GATEWAYS];
         ask_router(round, &scratch, request, outcomes);
         for (size_t gateway = 0; gateway < GATEWAYS; gateway++) {
-            bool told = !differs_at(outcomes, gateway);
-            for (size_t j = 0; !told && j < replays->count; j++)
-                told = row_has_scheme_port(replays->items[j].row, request) &&
-                       row_has_name(replays->items[j].row, request) && row_tells(&replays->items[j], outcomes, gateway);
-            missed = told ? missed : request;
+            bool reported = !differs_at(outcomes, gateway);
+            for (size_t j = 0; !reported && j < replays->count; j++)
+                reported = row_has_scheme_port(replays->items[j].row, request) &&
+                           row_has_name(replays->items[j].row, request) &&
+                           row_reports(&replays->items[j], outcomes, gateway);
+            missed = reported ? missed : request;
         }
     }
     arena_free(&scratch);
     return missed;
 }
 
-struct tally {
-    size_t missed, invented, alike, differing, mistakes, kinds[CHANGE_NONE];
+struct totals {
+    size_t missed, false_rows, alike, differing, mistakes, kinds[CHANGE_NONE];
 };
 
-static void complain(struct round *round, struct buffer texts[SIDES], const char *what, const struct request *request)
+static void print_failure(struct round *round, struct buffer texts[SIDES], const char *what,
+                          const struct request *request)
 {
     fprintf(stderr, "# %s: %s %s, %zu headers\n%s=====\n%s", what, request->method, request_url(&round->arena, request),
             request->header_count, buffer_text(&texts[SIDE_OLD]), buffer_text(&texts[SIDE_NEW]));
 }
 
-static void check(struct round *round, struct buffer texts[SIDES], const change_vector *rows, struct tally *tally)
+static void check(struct round *round, struct buffer texts[SIDES], const change_vector *rows, struct totals *totals)
 {
     replay_vector replays = replay_rows(round, rows);
     const struct request *missed = find_missed(round, &replays);
-    if (missed && !tally->missed++)
-        complain(round, texts, "missed", missed);
+    if (missed && !totals->missed++)
+        print_failure(round, texts, "missed", missed);
     for (struct replay *replay = replays.items; replay && replay < replays.items + replays.count; replay++) {
-        tally->kinds[replay->row->kind]++;
-        if (!differs_at(replay->outcomes, 0) && !differs_at(replay->outcomes, 1) && !tally->invented++)
-            complain(round, texts, "invented", &replay->row->example);
+        totals->kinds[replay->row->kind]++;
+        if (!differs_at(replay->outcomes, 0) && !differs_at(replay->outcomes, 1) && !totals->false_rows++)
+            print_failure(round, texts, "invented", &replay->row->example);
     }
-    tally->alike += !round->differing.count;
-    tally->differing += round->differing.count;
+    totals->alike += !round->differing.count;
+    totals->differing += round->differing.count;
 }
 
 static void compare(struct round *round, struct buffer texts[SIDES], struct cluster_version versions[SIDES],
-                    struct tally *tally)
+                    struct totals *totals)
 {
     for (size_t i = 0; i <= COUNT_OF(omissions); i++) {
         struct omission *left_out = i ? &omissions[i - 1] : NULL;
@@ -298,19 +300,19 @@ static void compare(struct round *round, struct buffer texts[SIDES], struct clus
         change_vector rows = {0};
         if (left_out && left_out->misses)
             continue;
-        blind = left_out;
-        rows_build(versions, &causes, &rows);
+        omitted = left_out;
+        changes_build(versions, &causes, &rows);
         replay_vector replays = left_out ? replay_rows(round, &rows) : (replay_vector){0};
         if (left_out)
             left_out->misses += find_missed(round, &replays) != NULL;
         else
-            check(round, texts, &rows, tally);
+            check(round, texts, &rows, totals);
         free(rows.items);
         map_free(&causes.by_key);
     }
 }
 
-static void play_round(struct tally *tally)
+static void run_round(struct totals *totals)
 {
     struct round round = {0};
     struct buffer texts[SIDES] = {0};
@@ -319,16 +321,16 @@ static void play_round(struct tally *tally)
     for (size_t side = 0; side < SIDES; side++) {
         struct world *world = &round.sides[side].world;
         world_load(world, &texts[side], (struct read_options){.rules = true, .compare = true}, false);
-        tally->mistakes += world->fleet.clusters->inventory.rejects.count;
+        totals->mistakes += world->fleet.clusters->inventory.rejects.count;
         router_start(&round.sides[side].router, &world->fleet, &world->arena, &world->loaded.diagnostics);
-        struct responder *responder = gateways_respond(&world->fleet, world->fleet.clusters, SNI_RFC2818, false,
-                                                       &world->arena, &world->loaded.diagnostics);
+        struct responder *responder = gateway_responder_new(&world->fleet, world->fleet.clusters, SNI_RFC2818, false,
+                                                            &world->arena, &world->loaded.diagnostics);
         real_ask = responder->ask;
-        responder->ask = blind_ask;
+        responder->ask = ask_with_omission;
         version_add(&versions[side], responder);
     }
-    ask_universe(&round);
-    compare(&round, texts, versions, tally);
+    try_all_requests(&round);
+    compare(&round, texts, versions, totals);
     for (size_t side = 0; side < SIDES; side++) {
         version_free(&versions[side]);
         router_free(&round.sides[side].router);
@@ -348,18 +350,18 @@ static bool all_omissions_detected(void)
 
 int main(void)
 {
-    struct tally tally = {0};
+    struct totals totals = {0};
     size_t rounds = 0, wanted = scaled_rounds(ROUNDS);
     /* A short run continues until it has shown that it would notice each omission. */
     for (; rounds < wanted || (rounds < ROUNDS_TO_DETECT_MAX && !all_omissions_detected()); rounds++)
-        play_round(&tally);
-    tap_ok(!tally.mistakes, "the random clusters are valid");
-    tap_ok(!tally.missed, "each of %zu requests that differ has its row", tally.differing);
-    tap_ok(!tally.invented, "each row's example differs when it is replayed");
-    tap_ok(tally.alike > rounds / 10 && tally.alike < rounds * 2 / 3, "%zu edits of %zu change nothing", tally.alike,
+        run_round(&totals);
+    tap_ok(!totals.mistakes, "the random clusters are valid");
+    tap_ok(!totals.missed, "each of %zu requests that differ has its row", totals.differing);
+    tap_ok(!totals.false_rows, "each row's example differs when it is replayed");
+    tap_ok(totals.alike > rounds / 10 && totals.alike < rounds * 2 / 3, "%zu edits of %zu change nothing", totals.alike,
            rounds);
     for (enum change_kind kind = CHANGE_LOST; kind < CHANGE_UNDECIDED; kind++)
-        tap_ok(tally.kinds[kind] > rounds / 10, "%zu rows are %s", tally.kinds[kind], change_names[kind]);
+        tap_ok(totals.kinds[kind] > rounds / 10, "%zu rows are %s", totals.kinds[kind], change_names[kind]);
     for (size_t i = 0; i < COUNT_OF(omissions); i++)
         tap_ok(omissions[i].misses > 0, "the test fails if the search leaves out %s", omissions[i].name);
     return tap_done();

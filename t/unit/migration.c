@@ -29,10 +29,10 @@ static bool is_found(const struct round *round, const struct request *request, c
 {
     for (size_t i = 0; i < round->found.count; i++) {
         const struct divergence *divergence = &round->found.items[i];
-        const struct row_key *shape = &divergence->shape;
-        bool same = (!reply_served(old) || shape->matches[SIDE_OLD] == old->match) &&
-                    (!reply_served(new) || shape->matches[SIDE_NEW] == new->match) && shape->kind == difference.kind;
-        if (same && shape->port == request->port && hostname_covers(divergence->hostname, request->host.name))
+        const struct row_key *key = &divergence->key;
+        bool same = (!reply_served(old) || key->matches[SIDE_OLD] == old->match) &&
+                    (!reply_served(new) || key->matches[SIDE_NEW] == new->match) && key->kind == difference.kind;
+        if (same && key->port == request->port && hostname_covers(divergence->hostname, request->host.name))
             return true;
     }
     return false;
@@ -58,7 +58,7 @@ static void check(struct round *round, const struct request *request, struct buf
     free(replies[SIDE_NEW].items);
 }
 
-static void ask_universe(struct round *round, struct buffer texts[SIDES])
+static void try_all_requests(struct round *round, struct buffer texts[SIDES])
 {
     static const struct header header = {"x", "1"};
     for (size_t i = 0; i < 4 * COUNT_OF(hosts) * COUNT_OF(paths); i++) {
@@ -71,7 +71,7 @@ static void ask_universe(struct round *round, struct buffer texts[SIDES])
     }
 }
 
-static void play_round(struct round *round, bool migration)
+static void run_round(struct round *round, bool migration)
 {
     struct world worlds[SIDES];
     struct buffer texts[SIDES] = {0};
@@ -80,14 +80,14 @@ static void play_round(struct round *round, bool migration)
         struct world *world = &worlds[side];
         world_load(world, &texts[side], (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
         round->versions[side] = (struct cluster_version){0};
-        version_add(&round->versions[side], gateways_respond(&world->fleet, world->fleet.clusters, SNI_RFC2818, false,
-                                                             &world->arena, &world->loaded.diagnostics));
+        version_add(&round->versions[side], gateway_responder_new(&world->fleet, world->fleet.clusters, SNI_RFC2818,
+                                                                  false, &world->arena, &world->loaded.diagnostics));
         version_add(&round->versions[side], ingresses_respond(world->fleet.clusters, &(struct ingress_options){0},
                                                               &world->arena, &world->loaded.diagnostics));
     }
     round->found.count = 0;
     divergences_find(round->versions, &round->arena, &round->found);
-    ask_universe(round, texts);
+    try_all_requests(round, texts);
     for (size_t side = 0; side < SIDES; side++) {
         version_free(&round->versions[side]);
         world_free(&worlds[side]);
@@ -102,7 +102,7 @@ int main(void)
     for (int migration = 0; migration < 2; migration++) {
         struct round round = {0};
         for (size_t i = 0; i < rounds; i++)
-            play_round(&round, migration);
+            run_round(&round, migration);
         tap_ok(!round.missed && round.differing > rounds * 10,
                "from Ingresses to %s, %zu of %zu requests that differ are missed", migration ? "Gateways" : "others",
                round.missed, round.differing);

@@ -164,7 +164,7 @@ void cluster_describe(const char *cluster, struct buffer *text, text_quoter *quo
 
 void change_describe(const struct change *change, struct buffer *text, text_quoter *quote)
 {
-    (change_is_of_plan(change->kind) ? describe_plan_change : describe_request_change)(change, text, quote);
+    (is_plan_change(change->kind) ? describe_plan_change : describe_request_change)(change, text, quote);
     cluster_describe(change->cluster, text, quote);
 }
 

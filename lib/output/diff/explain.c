@@ -10,7 +10,7 @@ static void trace_sides(struct writer *writer, const struct change *change, stru
     step_vector steps = {0};
     for (enum side side = SIDE_OLD; side < SIDES; side++, steps.count = 0) {
         struct reply reply = change_reply(change, side, scratch);
-        version_trace(&change->versions[side], scratch, &change->example, change->places[side], &steps);
+        version_trace(&change->versions[side], scratch, &change->example, change->frontends[side], &steps);
         answer_explain(writer,
                        arena_format(scratch, "%s: %s", side == SIDE_OLD ? "old" : "new", query_title(scratch, &query)),
                        &reply.answer, &steps);
@@ -22,17 +22,17 @@ void diff_write_explanation(struct writer *writer, const struct diff *diff, stru
 {
     for (size_t i = 0; i < diff->changes.count; i++, arena_reset(scratch)) {
         const struct change *change = &diff->changes.items[i];
-        if (i && !change_is_of_plan(change[-1].kind))
+        if (i && !is_plan_change(change[-1].kind))
             writer_format(writer, "\n");
         writer_styled(writer, STYLE_BOLD, change_names[change->kind]);
         writer_format(writer, ": %s\n", change_message(change, scratch));
-        if (change_is_of_plan(change->kind))
+        if (is_plan_change(change->kind))
             continue;
         writer_format(writer, "cause: %s", cause_message(change->cause, scratch));
         writer_end_at(writer, change->cause->position);
-        if (change->advice)
-            writer_format(writer, "fix: %s\n", change->advice);
-        writer_lines(writer, "    ", change->lines ? change->lines : "");
+        if (change->fix)
+            writer_format(writer, "fix: %s\n", change->fix);
+        writer_lines(writer, "    ", change->yaml ? change->yaml : "");
         if (change->versions)
             trace_sides(writer, change, scratch);
     }

@@ -1,13 +1,13 @@
 #include "output/diff/formats.h"
 
-bool advice_is_new(struct map *given, const struct change *change, struct arena *arena)
+bool fix_is_new(struct map *shown_fixes, const struct change *change, struct arena *arena)
 {
-    void **slot = change->advice ? map_slot(given, arena_format(arena, "%zu\n%s\n%s", change->cause->number,
-                                                                change->advice, change->lines ? change->lines : ""))
-                                 : NULL;
+    void **slot = change->fix ? map_slot(shown_fixes, arena_format(arena, "%zu\n%s\n%s", change->cause->number,
+                                                                   change->fix, change->yaml ? change->yaml : ""))
+                              : NULL;
     if (!slot || *slot)
         return false;
-    *slot = given;
+    *slot = shown_fixes;
     return true;
 }
 

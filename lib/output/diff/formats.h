@@ -25,6 +25,6 @@ diff_writer diff_write_table, diff_write_tsv, diff_write_json, diff_write_markdo
 diff_writer diff_write_explanation;
 
 /* Whether it has advice that is not yet in the map, to which it is then added. The key is in the arena. */
-bool advice_is_new(struct map *given, const struct change *change, struct arena *arena);
+bool fix_is_new(struct map *shown_fixes, const struct change *change, struct arena *arena);
 
 #endif

@@ -12,20 +12,20 @@ static void annotate_group(struct writer *writer, const struct diff *diff, const
         [CHANGE_CHANGED] = LEVEL_NOTE,    [CHANGE_UNDECIDED] = LEVEL_WARNING, [CHANGE_RECORD] = LEVEL_NOTE,
         [CHANGE_CERTIFICATE] = LEVEL_NOTE};
     struct buffer text = {0};
-    if (!change_is_of_plan(group->kind))
+    if (!is_plan_change(group->kind))
         cause_describe(group->cause, &text, buffer_add);
     for (size_t i = 0; i < group->changes.count && i < SENTENCES_MAX; i++)
         buffer_join(&text, "\n", change_message(group->changes.items[i], scratch));
     if (group->changes.count > SENTENCES_MAX)
         buffer_format(&text, "\nand %zu more", group->changes.count - SENTENCES_MAX);
     const struct change *first = group->changes.items[0];
-    if (first->advice)
-        buffer_format(&text, "\n%s\n%s", first->advice, first->lines ? first->lines : "");
+    if (first->fix)
+        buffer_format(&text, "\n%s\n%s", first->fix, first->yaml ? first->yaml : "");
     /* A line of the old side is no line of the files that are shown. */
-    bool placed = (group->cause->side == SIDE_NEW || diff->migration) && group->cause->position.origin;
+    bool has_position = (group->cause->side == SIDE_NEW || diff->migration) && group->cause->position.origin;
     github_annotate(writer, scratch, levels[group->kind],
-                    placed ? position_resolve(group->cause->position) : (struct position){0}, change_names[group->kind],
-                    buffer_finish(&text, scratch));
+                    has_position ? position_resolve(group->cause->position) : (struct position){0},
+                    change_names[group->kind], buffer_finish(&text, scratch));
 }
 
 void diff_write_github(struct writer *writer, const struct diff *diff, struct arena *scratch)

@@ -41,8 +41,8 @@ static json_t *change_record(const struct change *change, struct arena *arena)
     json_set(record, "hostnames",
              change->general ? json_texts(change->hostnames.items, change->hostnames.count)
                              : json_texts(&change->hostname, change->hostname != NULL));
-    json_set(record, "fix", json_text(change->advice));
-    json_set(record, "lines", json_text(change->lines));
+    json_set(record, "fix", json_text(change->fix));
+    json_set(record, "lines", json_text(change->yaml));
     return record;
 }
 
@@ -71,7 +71,7 @@ void diff_write_json(struct writer *writer, const struct diff *diff, struct aren
     struct json_writer json = {.writer = writer, .clusters = diff->clusters};
     json_list(&json, "changes");
     for (size_t i = 0; i < diff->changes.count; i++, arena_reset(scratch))
-        if (!change_is_of_plan(diff->changes.items[i].kind))
+        if (!is_plan_change(diff->changes.items[i].kind))
             json_cluster_record(&json, change_record(&diff->changes.items[i], scratch), diff->changes.items[i].cluster);
     json_list(&json, "records");
     write_plan_changes(&json, diff, CHANGE_RECORD, scratch);

@@ -8,45 +8,45 @@
 #include "output/diff/formats.h"
 
 /* A comment on GitHub holds 65,536 characters. The limit is counted in bytes, which are never fewer. */
-enum { COMMENT_MAX = 60000, ENDING_MAX = 400, NAMES_FEW = 40, COMMENT_WIDTH = 80 };
+enum { COMMENT_MAX = 60000, FOOTER_MAX = 400, SHORT_LIST_MAX = 40, COMMENT_WIDTH = 80 };
 
-struct page {
+struct comment {
     struct arena *arena;
     size_t names_max; /* of one list */
     struct buffer text;
-    size_t settled; /* the length up to which the text stays */
+    size_t kept_length; /* the length up to which the text stays */
     size_t cut[CHANGE_NONE];
     bool full, migration;
-    struct map given; /* advice */
+    struct map shown_fixes; /* advice */
 };
 
 /* One more than the longest run of backticks, and at least `fence`. */
-static size_t fence_for(const char *users, size_t fence)
+static size_t fence_for(const char *input, size_t fence)
 {
-    for (const char *next = users; (next = strchr(next, '`')); next += strspn(next, "`"))
+    for (const char *next = input; (next = strchr(next, '`')); next += strspn(next, "`"))
         fence = strspn(next, "`") < fence ? fence : strspn(next, "`") + 1;
     return fence;
 }
 
-static void add_code(struct buffer *text, const char *users)
+static void add_code(struct buffer *text, const char *input)
 {
-    size_t fence = fence_for(users, 1);
-    const char *padding = fence > 1 || !*users || *users == ' ' ? " " : "";
+    size_t fence = fence_for(input, 1);
+    const char *padding = fence > 1 || !*input || *input == ' ' ? " " : "";
     for (size_t i = 0; i < fence; i++)
         buffer_add_byte(text, '`');
     buffer_add(text, padding);
-    text_add_escaped(text, users, strlen(users));
+    text_add_escaped(text, input, strlen(input));
     buffer_add(text, padding);
     for (size_t i = 0; i < fence; i++)
         buffer_add_byte(text, '`');
 }
 
 /* Keeps what was added since the last time, which tells of `count` changes, if there is room. */
-static void settle(struct page *page, enum change_kind kind, size_t count)
+static void keep_if_fits(struct comment *comment, enum change_kind kind, size_t count)
 {
-    page->full |= page->text.length + ENDING_MAX > COMMENT_MAX;
-    page->cut[kind] += page->full ? count : 0;
-    page->settled = page->text.length = page->full ? page->settled : page->text.length;
+    comment->full |= comment->text.length + FOOTER_MAX > COMMENT_MAX;
+    comment->cut[kind] += comment->full ? count : 0;
+    comment->kept_length = comment->text.length = comment->full ? comment->kept_length : comment->text.length;
 }
 
 static void add_counts(struct buffer *text, const size_t counts[CHANGE_NONE])
@@ -61,47 +61,47 @@ static void add_counts(struct buffer *text, const size_t counts[CHANGE_NONE])
     }
 }
 
-static void add_names(struct page *page, const string_vector *names, const char *noun)
+static void add_names(struct comment *comment, const string_vector *names, const char *noun)
 {
-    buffer_format(&page->text, "\n  <details><summary>The %zu %s</summary>\n\n  ", names->count, noun);
-    for (size_t i = 0; i < names->count && i < page->names_max; i++) {
-        buffer_add(&page->text, i ? ", " : "");
-        add_code(&page->text, names->items[i]);
+    buffer_format(&comment->text, "\n  <details><summary>The %zu %s</summary>\n\n  ", names->count, noun);
+    for (size_t i = 0; i < names->count && i < comment->names_max; i++) {
+        buffer_add(&comment->text, i ? ", " : "");
+        add_code(&comment->text, names->items[i]);
     }
-    if (names->count > page->names_max)
-        buffer_format(&page->text, ", and %zu more, which are cut", names->count - page->names_max);
-    buffer_add(&page->text, "\n\n  </details>\n\n");
+    if (names->count > comment->names_max)
+        buffer_format(&comment->text, ", and %zu more, which are cut", names->count - comment->names_max);
+    buffer_add(&comment->text, "\n\n  </details>\n\n");
 }
 
-static void add_cause(struct page *page, const struct cause *cause)
+static void add_cause(struct comment *comment, const struct cause *cause)
 {
-    buffer_add(&page->text, "- ");
-    cause_describe(cause, &page->text, add_code);
+    buffer_add(&comment->text, "- ");
+    cause_describe(cause, &comment->text, add_code);
     if (!cause->position.origin)
         return;
     struct position position = position_resolve(cause->position);
-    const char *file = path_relative(page->arena, position.origin->file);
-    buffer_add(&page->text, cause->side == SIDE_OLD && !page->migration ? " (was at " : " (");
-    add_code(&page->text,
-             position.mark.line ? arena_format(page->arena, "%s:%u", file, (unsigned)position.mark.line) : file);
-    buffer_add(&page->text, ")");
+    const char *file = path_relative(comment->arena, position.origin->file);
+    buffer_add(&comment->text, cause->side == SIDE_OLD && !comment->migration ? " (was at " : " (");
+    add_code(&comment->text,
+             position.mark.line ? arena_format(comment->arena, "%s:%u", file, (unsigned)position.mark.line) : file);
+    buffer_add(&comment->text, ")");
 }
 
 /* The advice may name users' hosts, so it stands in the block too, as a comment. */
-static void add_advice(struct page *page, const struct change *change)
+static void add_fix(struct comment *comment, const struct change *change)
 {
-    struct buffer *text = &page->text;
-    if (!advice_is_new(&page->given, change, page->arena))
+    struct buffer *text = &comment->text;
+    if (!fix_is_new(&comment->shown_fixes, change, comment->arena))
         return;
-    const char *block = arena_format(page->arena, "# %s\n%s", change->advice, change->lines ? change->lines : "");
+    const char *block = arena_format(comment->arena, "# %s\n%s", change->fix, change->yaml ? change->yaml : "");
     size_t length = fence_for(block, 3);
-    char *fence = memset(ARENA_NEW(page->arena, char, length + 1), '`', length);
+    char *fence = memset(ARENA_NEW(comment->arena, char, length + 1), '`', length);
     buffer_format(text, "    %syaml\n", fence);
     for (size_t line = 0; *block; block += line + (block[line] != '\0')) {
         line = strcspn(block, "\n");
-        bool comment = *block == '#';
+        bool is_comment = *block == '#';
         for (size_t start = 0, end = 0; start < line; start = end + 1) {
-            end = comment && line - start > COMMENT_WIDTH
+            end = is_comment && line - start > COMMENT_WIDTH
                       ? start + COMMENT_WIDTH + strcspn(block + start + COMMENT_WIDTH, " \n")
                       : line;
             buffer_add(text, start ? "    # " : "    ");
@@ -113,21 +113,21 @@ static void add_advice(struct page *page, const struct change *change)
 }
 
 /* A large group shows its first change as an example. */
-static void add_group(struct page *page, const struct change_group *group)
+static void add_group(struct comment *comment, const struct change_group *group)
 {
-    struct buffer *text = &page->text;
-    bool large = group_is_large(group), plan = change_is_of_plan(group->kind);
+    struct buffer *text = &comment->text;
+    bool large = group_is_large(group), plan = is_plan_change(group->kind);
     if (!plan) {
-        add_cause(page, group->cause);
+        add_cause(comment, group->cause);
         if (large) {
             buffer_format(text, ", which affects **%zu hostnames**", group->hostnames.count);
-            cluster_describe(group->clusters.count ? clusters_describe(page->arena, &group->clusters) : NULL, text,
+            cluster_describe(group->clusters.count ? clusters_describe(comment->arena, &group->clusters) : NULL, text,
                              add_code);
         }
         buffer_add(text, "\n");
     } else if (large) {
         buffer_format(text, "- %ss are %s for **%zu names**\n", change_names[group->kind],
-                      cause_message(group->cause, page->arena), group->hostnames.count);
+                      cause_message(group->cause, comment->arena), group->hostnames.count);
     }
     for (size_t i = 0; i < (large ? 1 : group->changes.count); i++) {
         const struct change *change = group->changes.items[i];
@@ -135,58 +135,58 @@ static void add_group(struct page *page, const struct change_group *group)
         buffer_add(text, large ? "  - for example, " : plan ? "- " : "  - ");
         change_describe(change, text, add_code);
         buffer_add(text, "\n");
-        add_advice(page, change);
+        add_fix(comment, change);
         if (names->count > 1)
-            add_names(page, names, plan ? "names" : "hostnames");
-        settle(page, group->kind, large ? group->changes.count : 1);
+            add_names(comment, names, plan ? "names" : "hostnames");
+        keep_if_fits(comment, group->kind, large ? group->changes.count : 1);
     }
 }
 
-static void fill(struct page *page, const struct diff *diff)
+static void fill(struct comment *comment, const struct diff *diff)
 {
     static const char *const headings[] = {"Lost",    "Newly served", "Moved",
                                            "Changed", "Undecided",    "DNS and certificates"};
-    change_group_vector groups = changes_group(&diff->changes, page->arena);
+    change_group_vector groups = changes_group(&diff->changes, comment->arena);
     size_t counts[CHANGE_NONE];
     diff_count(diff, counts);
-    page->migration = diff->migration;
-    buffer_add(&page->text, "### gwhost-diff: ");
-    add_counts(&page->text, counts);
-    buffer_add(&page->text, groups.count ? "\n" : diff->accepted ? "no other change\n" : "no request changes\n");
+    comment->migration = diff->migration;
+    buffer_add(&comment->text, "### gwhost-diff: ");
+    add_counts(&comment->text, counts);
+    buffer_add(&comment->text, groups.count ? "\n" : diff->accepted ? "no other change\n" : "no request changes\n");
     if (diff->accepted)
-        buffer_format(&page->text, "\n%zu accepted change%s left out.\n", diff->accepted,
+        buffer_format(&comment->text, "\n%zu accepted change%s left out.\n", diff->accepted,
                       diff->accepted == 1 ? " is" : "s are");
-    settle(page, CHANGE_LOST, 0);
+    keep_if_fits(comment, CHANGE_LOST, 0);
     for (size_t i = 0; i < groups.count; i++) {
         enum change_kind kind = groups.items[i].kind;
-        if (!i || (kind != groups.items[i - 1].kind && !change_is_of_plan(groups.items[i - 1].kind)))
-            buffer_format(&page->text, "\n#### %s\n\n", headings[change_is_of_plan(kind) ? CHANGE_RECORD : kind]);
-        add_group(page, &groups.items[i]);
+        if (!i || (kind != groups.items[i - 1].kind && !is_plan_change(groups.items[i - 1].kind)))
+            buffer_format(&comment->text, "\n#### %s\n\n", headings[is_plan_change(kind) ? CHANGE_RECORD : kind]);
+        add_group(comment, &groups.items[i]);
     }
-    for (size_t i = 0; i < diff->remarks.count && i < NAMES_FEW; i++) {
-        buffer_add(&page->text, i ? "- " : "\n#### Changed, and not working\n\n- ");
-        add_code(&page->text, diff->remarks.items[i].message);
-        buffer_add(&page->text, i + 1 == NAMES_FEW ? "\n- and perhaps more; gwhost-lint lists all\n" : "\n");
-        settle(page, CHANGE_LOST, 0);
+    for (size_t i = 0; i < diff->warnings.count && i < SHORT_LIST_MAX; i++) {
+        buffer_add(&comment->text, i ? "- " : "\n#### Changed, and not working\n\n- ");
+        add_code(&comment->text, diff->warnings.items[i].message);
+        buffer_add(&comment->text, i + 1 == SHORT_LIST_MAX ? "\n- and perhaps more; gwhost-lint lists all\n" : "\n");
+        keep_if_fits(comment, CHANGE_LOST, 0);
     }
 }
 
 void diff_write_markdown(struct writer *writer, const struct diff *diff, struct arena *scratch)
 {
-    struct page page = {scratch, .names_max = SIZE_MAX};
-    fill(&page, diff);
-    if (page.full) { /* long lists of names go first */
-        buffer_free(&page.text);
-        map_free(&page.given);
-        page = (struct page){scratch, .names_max = NAMES_FEW};
-        fill(&page, diff);
+    struct comment comment = {scratch, .names_max = SIZE_MAX};
+    fill(&comment, diff);
+    if (comment.full) { /* long lists of names go first */
+        buffer_free(&comment.text);
+        map_free(&comment.shown_fixes);
+        comment = (struct comment){scratch, .names_max = SHORT_LIST_MAX};
+        fill(&comment, diff);
     }
-    if (page.full) {
-        buffer_add(&page.text, "\n**Cut to fit a comment:** ");
-        add_counts(&page.text, page.cut);
-        buffer_add(&page.text, ". `gwhost-diff -o tsv` lists all.\n");
+    if (comment.full) {
+        buffer_add(&comment.text, "\n**Cut to fit a comment:** ");
+        add_counts(&comment.text, comment.cut);
+        buffer_add(&comment.text, ". `gwhost-diff -o tsv` lists all.\n");
     }
-    fwrite(page.text.data, 1, page.text.length, writer->stream);
-    map_free(&page.given);
-    buffer_free(&page.text);
+    fwrite(comment.text.data, 1, comment.text.length, writer->stream);
+    map_free(&comment.shown_fixes);
+    buffer_free(&comment.text);
 }

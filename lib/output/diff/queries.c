@@ -17,11 +17,11 @@ static bool add_word(struct buffer *line, const char *key, const char *value)
 }
 
 /* Where its Gateway no longer listens but another does, gwhost-sni has only the result of that. */
-static struct answer replayed(const struct change *change, struct arena *arena)
+static struct answer replayed_answer(const struct change *change, struct arena *arena)
 {
     reply_vector others = {0};
     struct reply reply = change_reply(change, SIDE_NEW, arena);
-    if (!reply.place)
+    if (!reply.frontend)
         version_ask(&change->versions[SIDE_NEW], arena, &change->example, false, &others);
     struct answer answer = others.count ? others.items[0].answer : reply.answer;
     free(others.items);
@@ -31,7 +31,7 @@ static struct answer replayed(const struct change *change, struct arena *arena)
 static bool add_query(struct buffer *line, const struct change *change, struct arena *arena)
 {
     const struct request *request = &change->example;
-    struct answer answer = replayed(change, arena);
+    struct answer answer = replayed_answer(change, arena);
     bool plain = true;
     buffer_add(line, request_url(arena, request));
     if (!text_equal(request->method, "GET"))
@@ -58,7 +58,7 @@ void diff_write_queries(struct writer *writer, const struct diff *diff, struct a
     struct buffer line = {0};
     for (size_t i = 0; i < diff->changes.count; i++, line.length = 0, arena_reset(scratch)) {
         const struct change *change = &diff->changes.items[i];
-        if (change_is_of_plan(change->kind))
+        if (is_plan_change(change->kind))
             continue;
         writer_format(writer, "# %s\n", change_message(change, scratch));
         if (!change->versions)

@@ -9,7 +9,7 @@ static enum style style_of(enum change_kind kind)
 {
     return kind == CHANGE_LOST                                 ? STYLE_BAD
            : kind == CHANGE_GAINED || kind == CHANGE_UNDECIDED ? STYLE_DOUBTFUL
-           : change_is_of_plan(kind)                           ? STYLE_DIM
+           : is_plan_change(kind)                              ? STYLE_DIM
                                                                : STYLE_NOTE;
 }
 
@@ -44,7 +44,7 @@ static void write_block(struct writer *writer, const struct change_group *group,
 {
     const char *cause = cause_message(group->cause, scratch);
     struct buffer text = {0};
-    if (change_is_of_plan(group->kind)) {
+    if (is_plan_change(group->kind)) {
         writer_format(writer, "%ss are %s for %zu names\n", change_names[group->kind], cause, group->hostnames.count);
     } else {
         writer_styled(writer, style_of(group->kind), change_names[group->kind]);
@@ -63,19 +63,19 @@ static void write_block(struct writer *writer, const struct change_group *group,
 }
 
 /* Advice that several rows of a cause share is given once. */
-static void write_advice(struct writer *writer, const struct change_group *group, struct map *given,
-                         struct arena *scratch)
+static void write_fixes(struct writer *writer, const struct change_group *group, struct map *shown_fixes,
+                        struct arena *scratch)
 {
     for (size_t i = 0; i < (group_is_large(group) ? 1 : group->changes.count); i++) {
         const struct change *change = group->changes.items[i];
-        if (!advice_is_new(given, change, scratch))
+        if (!fix_is_new(shown_fixes, change, scratch))
             continue;
         writer_format(writer, "\n");
         writer_styled(writer, STYLE_BOLD, cause_message(change->cause, scratch));
         writer_end_at(writer, change->cause->position);
         writer_spaces(writer, 2);
-        writer_wrapped(writer, change->advice, 2);
-        writer_lines(writer, "      ", change->lines ? change->lines : "");
+        writer_wrapped(writer, change->fix, 2);
+        writer_lines(writer, "      ", change->yaml ? change->yaml : "");
     }
 }
 
@@ -97,8 +97,8 @@ void diff_write_table(struct writer *writer, const struct diff *diff, struct are
         write_block(writer, &groups.items[i], scratch);
         written = true;
     }
-    struct map given = {0};
+    struct map shown_fixes = {0};
     for (size_t i = 0; i < groups.count; i++)
-        write_advice(writer, &groups.items[i], &given, scratch);
-    map_free(&given);
+        write_fixes(writer, &groups.items[i], &shown_fixes, scratch);
+    map_free(&shown_fixes);
 }
