@@ -3,8 +3,8 @@
 #define GWHOST_OUTPUT_DIFF_FORMATS_H
 
 #include "diff/diff.h"
-#include "diff/group_by_cause.h"
 #include "output/diff/describe.h"
+#include "output/diff/group_by_cause.h"
 #include "output/writer.h"
 
 /* A writer may use and reset `scratch`. */

@@ -1,4 +1,4 @@
-#include "diff/group_by_cause.h"
+#include "output/diff/group_by_cause.h"
 
 enum { SMALL_GROUP_MAX = 8 };
 

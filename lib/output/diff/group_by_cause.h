@@ -1,6 +1,6 @@
 /* The changes of one kind and cause, so that a report tells the cause once. */
-#ifndef GWHOST_DIFF_GROUP_BY_CAUSE_H
-#define GWHOST_DIFF_GROUP_BY_CAUSE_H
+#ifndef GWHOST_OUTPUT_DIFF_GROUP_BY_CAUSE_H
+#define GWHOST_OUTPUT_DIFF_GROUP_BY_CAUSE_H
 
 #include "diff/change.h"
 
