@@ -21,6 +21,11 @@ bool reference_is(const struct reference *reference, enum kind kind)
     return text_equal(reference->kind, kind_name(kind)) && text_equal(reference->group, kind_group(kind));
 }
 
+bool reference_is_core(const struct reference *reference)
+{
+    return !*reference->group || text_equal(reference->group, "core");
+}
+
 const char *reference_id(struct arena *arena, const struct reference *reference)
 {
     return ARENA_JOIN(arena, reference->kind, "/", reference->namespace, "/", reference->name);

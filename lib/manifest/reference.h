@@ -31,6 +31,9 @@ struct reference reference_decode(struct decoder *decoder, const struct node *no
 /* Whether the group and kind are exactly those of `kind`. */
 bool reference_is(const struct reference *reference, enum kind kind);
 
+/* Whether the group is Kubernetes' core group, which is written "" or "core". */
+bool reference_is_core(const struct reference *reference);
+
 /* Kind/namespace/name */
 const char *reference_id(struct arena *arena, const struct reference *reference);
 

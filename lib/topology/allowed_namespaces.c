@@ -25,7 +25,7 @@ static enum tristate select_by_labels(const struct selector *selector, const cha
     return answer;
 }
 
-/* Where twins are kept, any definition of the Namespace may be the one that goes with the Gateway. */
+/* If the Namespace has several definitions, any of them may be the one deployed with the Gateway. */
 static enum tristate select_namespace(const struct topology *topology, const struct selector *selector,
                                       const char *namespace)
 {

@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-/* The allowance grows with the Routes, each of which may be on all the listeners that a Gateway can have. */
+/* The budget grows with the Routes, since each may attach to all 64 listeners that a Gateway can have. */
 enum { ATTACHMENTS_FREE = 1000 * 1000, ATTACHMENTS_PER_ROUTE = 64 };
 
 bool listener_selected(const struct parent_ref *ref, const struct listener *listener)
@@ -17,12 +17,12 @@ bool listener_selected(const struct parent_ref *ref, const struct listener *list
            (!ref->section || text_equal(ref->section, listener->spec->name));
 }
 
-/* The steps before the hostname. Passing them gives the reason of the next. */
-static enum reason steps_before_hostname(const struct link *link, const struct listener *listener)
+/* Runs the steps before the hostname. If all pass, returns the reason of the hostname step. */
+static enum reason steps_before_hostname(const struct link *attempt, const struct listener *listener)
 {
-    const struct object *route = &link->route->object;
+    const struct object *route = &attempt->route->object;
     const struct topology *topology = listener->parent->topology;
-    if (!listener_selected(link->ref, listener))
+    if (!listener_selected(attempt->ref, listener))
         return REASON_NO_MATCHING_PARENT;
     if (!(listener->spec->allowed >> route->kind & 1) || listener_refuses_kind(listener, route->kind))
         return REASON_NOT_ALLOWED_BY_LISTENERS;
@@ -30,41 +30,41 @@ static enum reason steps_before_hostname(const struct link *link, const struct l
         namespace_admitted(topology, &listener->spec->namespaces, listener_object(listener), route->namespace);
     if (answer == TRISTATE_NO)
         return REASON_NOT_ALLOWED_BY_LISTENERS;
-    if (answer == TRISTATE_UNKNOWN && !status_accepts(topology, link->ref->verdict))
+    if (answer == TRISTATE_UNKNOWN && !status_accepts(topology, attempt->ref->verdict))
         return REASON_NAMESPACE_NOT_FOUND;
     return listener->spec->bad_hostname ? REASON_LISTENER_NOT_ACCEPTED : REASON_NO_MATCHING_LISTENER_HOSTNAME;
 }
 
-static enum reason steps_after_hostname(const struct link *link, const struct listener *listener)
+static enum reason steps_after_hostname(const struct link *attempt, const struct listener *listener)
 {
     if (listener->reason != REASON_ACCEPTED && listener->reason != REASON_REJECTED_BY_CONTROLLER)
         return REASON_LISTENER_NOT_ACCEPTED;
-    return status_excludes(listener->parent->topology, link->ref->verdict) ? REASON_REJECTED_BY_CONTROLLER
-                                                                           : listener->reason;
+    return status_excludes(listener->parent->topology, attempt->ref->verdict) ? REASON_REJECTED_BY_CONTROLLER
+                                                                              : listener->reason;
 }
 
-enum reason listener_try(const struct link *link, const struct listener *listener)
+enum reason listener_try(const struct link *attempt, const struct listener *listener)
 {
-    enum reason reason = steps_before_hostname(link, listener);
+    enum reason reason = steps_before_hostname(attempt, listener);
     struct hostname intersection;
-    for (size_t i = 0; reason == REASON_NO_MATCHING_LISTENER_HOSTNAME && i < link->route->hostname_count; i++)
-        if (hostname_intersect(listener->spec->hostname, link->route->hostnames[i].name, &intersection))
-            return steps_after_hostname(link, listener);
+    for (size_t i = 0; reason == REASON_NO_MATCHING_LISTENER_HOSTNAME && i < attempt->route->hostname_count; i++)
+        if (hostname_intersect(listener->spec->hostname, attempt->route->hostnames[i].name, &intersection))
+            return steps_after_hostname(attempt, listener);
     return reason;
 }
 
-enum reason listener_try_intersecting(const struct link *link, const struct listener *listener)
+enum reason listener_try_intersecting(const struct link *attempt, const struct listener *listener)
 {
-    enum reason reason = steps_before_hostname(link, listener);
-    return reason == REASON_NO_MATCHING_LISTENER_HOSTNAME ? steps_after_hostname(link, listener) : reason;
+    enum reason reason = steps_before_hostname(attempt, listener);
+    return reason == REASON_NO_MATCHING_LISTENER_HOSTNAME ? steps_after_hostname(attempt, listener) : reason;
 }
 
-enum reason link_reach(const struct link *link, struct hostname name)
+enum reason link_reach(const struct link *attempt, struct hostname name)
 {
     enum reason furthest = REASON_NO_MATCHING_PARENT;
-    struct suffix_search search = suffix_index_intersecting(&link->parent->index, name);
+    struct suffix_search search = suffix_index_intersecting(&attempt->parent->index, name);
     for (const struct suffix_entry *entry; furthest != REASON_ACCEPTED && (entry = suffix_search_next(&search));) {
-        enum reason reason = listener_try_intersecting(link, &link->parent->listeners[entry->value]);
+        enum reason reason = listener_try_intersecting(attempt, &attempt->parent->listeners[entry->value]);
         furthest = reason > furthest ? reason : furthest;
     }
     return furthest;
@@ -74,8 +74,8 @@ bool route_hostname_attached(const struct topology *topology, const struct route
                              const struct route_hostname *written)
 {
     for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *link = &topology->links.items[result->first_link + i];
-        if (link->reason == REASON_ACCEPTED && link_reach(link, written->name) == REASON_ACCEPTED)
+        const struct link *attempt = &topology->links.items[result->first_link + i];
+        if (attempt->reason == REASON_ACCEPTED && link_reach(attempt, written->name) == REASON_ACCEPTED)
             return true;
     }
     return false;
@@ -84,33 +84,35 @@ bool route_hostname_attached(const struct topology *topology, const struct route
 bool route_admitted(const struct topology *topology, const struct route_result *result, const struct listener *listener)
 {
     for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *link = &topology->links.items[result->first_link + i];
-        if (link->parent == listener->parent && listener_try_intersecting(link, listener) == REASON_ACCEPTED)
+        const struct link *attempt = &topology->links.items[result->first_link + i];
+        if (attempt->parent == listener->parent && listener_try_intersecting(attempt, listener) == REASON_ACCEPTED)
             return true;
     }
     return false;
 }
 
-static void reach(struct link *link, const struct listener *listener, enum reason reason)
+static void keep_furthest(struct link *attempt, const struct listener *listener, enum reason reason)
 {
-    if (reason > link->reason || (reason == link->reason && (!link->listener || listener < link->listener))) {
-        link->reason = reason;
-        link->listener = listener;
+    if (reason > attempt->reason ||
+        (reason == attempt->reason && (!attempt->listener || listener < attempt->listener))) {
+        attempt->reason = reason;
+        attempt->listener = listener;
     }
 }
 
-static void spend(struct topology *topology, const struct route *route)
+static void spend_budget(struct topology *topology, const struct route *route)
 {
-    if (topology->allowance)
-        topology->allowance--;
+    if (topology->budget)
+        topology->budget--;
     else
         topology->too_many = route;
 }
 
-static void add_attachment(struct topology *topology, const struct link *link, const struct listener *listener,
+static void add_attachment(struct topology *topology, const struct link *attempt, const struct listener *listener,
                            const struct route_hostname *written)
 {
-    struct attachment attachment = {.route = link->route, .written = written, .ref = link->ref, .listener = listener};
+    struct attachment attachment = {
+        .route = attempt->route, .written = written, .ref = attempt->ref, .listener = listener};
     if (listener->port)
         hostname_intersect(listener->spec->hostname, written->name, &attachment.hostname);
     if (listener->covers_other) {
@@ -118,85 +120,82 @@ static void add_attachment(struct topology *topology, const struct link *link, c
         attachment.shadowed_by = chosen == listener ? NULL : chosen;
     }
     VECTOR_PUSH(&topology->attachments, attachment);
-    spend(topology, link->route);
+    spend_budget(topology, attempt->route);
 }
 
 /* For a listener that intersects `written`. */
-static void try_listener(struct topology *topology, struct link *link, struct listener *listener,
+static void try_listener(struct topology *topology, struct link *attempt, struct listener *listener,
                          const struct route_hostname *written)
 {
-    uint32_t stamp = (uint32_t)topology->routes.count + 1;
-    enum reason reason = steps_before_hostname(link, listener);
-    if (reason == REASON_NAMESPACE_NOT_FOUND && !link->undecided)
-        link->undecided = listener;
+    uint32_t route_number = (uint32_t)topology->routes.count + 1;
+    enum reason reason = steps_before_hostname(attempt, listener);
+    if (reason == REASON_NAMESPACE_NOT_FOUND && !attempt->undecided)
+        attempt->undecided = listener;
     if (reason != REASON_NO_MATCHING_LISTENER_HOSTNAME)
         return;
-    listener->attached_routes += listener->last_route != stamp;
-    listener->last_route = stamp;
-    reason = steps_after_hostname(link, listener);
-    reach(link, listener, reason);
+    listener->attached_routes += listener->last_route != route_number;
+    listener->last_route = route_number;
+    reason = steps_after_hostname(attempt, listener);
+    keep_furthest(attempt, listener, reason);
     if (reason == REASON_ACCEPTED)
-        add_attachment(topology, link, listener, written);
+        add_attachment(topology, attempt, listener, written);
 }
 
-/* A sectionName leads straight to its listener. */
-static void try_section(struct topology *topology, struct link *link, struct parent *parent)
+/* With a sectionName, only that listener needs to be tried. */
+static void try_section(struct topology *topology, struct link *attempt, struct parent *parent)
 {
-    struct listener *listener = parent_listener(parent, link->ref->section);
+    struct listener *listener = parent_listener(parent, attempt->ref->section);
     struct hostname intersection;
-    for (size_t i = 0; listener && !listener->spec->bad_hostname && i < link->route->hostname_count; i++)
-        if (hostname_intersect(listener->spec->hostname, link->route->hostnames[i].name, &intersection))
-            try_listener(topology, link, listener, &link->route->hostnames[i]);
+    for (size_t i = 0; listener && !listener->spec->bad_hostname && i < attempt->route->hostname_count; i++)
+        if (hostname_intersect(listener->spec->hostname, attempt->route->hostnames[i].name, &intersection))
+            try_listener(topology, attempt, listener, &attempt->route->hostnames[i]);
     if (listener)
-        reach(link, listener, steps_before_hostname(link, listener));
+        keep_furthest(attempt, listener, steps_before_hostname(attempt, listener));
 }
 
-static void try_all(struct topology *topology, struct link *link, struct parent *parent)
+static void try_all_listeners(struct topology *topology, struct link *attempt, struct parent *parent)
 {
-    for (size_t i = 0; i < link->route->hostname_count && !topology->too_many; i++) {
-        struct suffix_search search = suffix_index_intersecting(&parent->index, link->route->hostnames[i].name);
+    for (size_t i = 0; i < attempt->route->hostname_count && !topology->too_many; i++) {
+        struct suffix_search search = suffix_index_intersecting(&parent->index, attempt->route->hostnames[i].name);
         for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));)
-            try_listener(topology, link, &parent->listeners[entry->value], &link->route->hostnames[i]);
+            try_listener(topology, attempt, &parent->listeners[entry->value], &attempt->route->hostnames[i]);
     }
-    /* Only a Route that no hostname matched meets the other listeners, to learn how far it got. */
+    /* The other listeners are tried only if no hostname matched, to find the step at which the Route stops. */
     enum reason furthest =
         parent->has_bad_hostname ? REASON_LISTENER_NOT_ACCEPTED : REASON_NO_MATCHING_LISTENER_HOSTNAME;
-    for (size_t i = 0; link->reason < furthest && i < parent->owner->listener_count; i++)
-        reach(link, &parent->listeners[i], steps_before_hostname(link, &parent->listeners[i]));
+    for (size_t i = 0; attempt->reason < furthest && i < parent->owner->listener_count; i++)
+        keep_furthest(attempt, &parent->listeners[i], steps_before_hostname(attempt, &parent->listeners[i]));
 }
 
-static void try_parent(struct topology *topology, struct link *link, struct parent *parent)
+static void try_parent(struct topology *topology, struct link *attempt, struct parent *parent)
 {
-    link->reason = REASON_NO_MATCHING_PARENT;
-    (link->ref->section ? try_section : try_all)(topology, link, parent);
-    if (link->reason == REASON_NAMESPACE_NOT_FOUND && !link->undecided)
-        link->undecided = link->listener;
-    const struct listener *variable_listener = link_variable_listener(link, NULL);
-    link->depends_on_variable = variable_listener != NULL;
-    if (variable_listener && link->reason < REASON_LISTENER_NOT_ACCEPTED)
-        *link = (struct link){link->route,
-                              link->ref,
-                              parent,
-                              variable_listener,
-                              .reason = REASON_UNKNOWN_VARIABLE,
-                              .implicit = link->implicit,
-                              .depends_on_variable = true};
+    attempt->reason = REASON_NO_MATCHING_PARENT;
+    (attempt->ref->section ? try_section : try_all_listeners)(topology, attempt, parent);
+    if (attempt->reason == REASON_NAMESPACE_NOT_FOUND && !attempt->undecided)
+        attempt->undecided = attempt->listener;
+    const struct listener *variable_listener = attempt_variable_listener(attempt, NULL);
+    attempt->depends_on_variable = variable_listener != NULL;
+    if (variable_listener && attempt->reason < REASON_LISTENER_NOT_ACCEPTED) {
+        attempt->reason = REASON_UNKNOWN_VARIABLE;
+        attempt->listener = variable_listener;
+        attempt->undecided = NULL;
+    }
 }
 
-/* Of several definitions that are equally near, one that takes the Route, so that it is refused only if all refuse it.
- */
+/* Among equally near definitions, prefers one that accepts the Route, so that it is refused only if all refuse. */
 static struct parent *choose_parent(struct topology *topology, const struct route *route, const struct parent_ref *ref)
 {
     const struct parent_definition *nearest = parent_definitions(topology, &ref->target, &route->object);
-    struct link link = {.route = route, .ref = ref};
-    for (const struct parent_definition *twin = nearest; twin && nearest->next; twin = twin->next)
-        for (size_t i = 0; twin->parent->admitted && i < twin->parent->owner->listener_count; i++)
-            if (listener_try(&link, &twin->parent->listeners[i]) == REASON_ACCEPTED)
-                return twin->parent;
+    struct link attempt = {.route = route, .ref = ref};
+    for (const struct parent_definition *candidate = nearest; candidate && nearest->next; candidate = candidate->next)
+        for (size_t i = 0; candidate->parent->admitted && i < candidate->parent->owner->listener_count; i++)
+            if (listener_try(&attempt, &candidate->parent->listeners[i]) == REASON_ACCEPTED)
+                return candidate->parent;
     return nearest ? nearest->parent : parent_find(topology, &ref->target);
 }
 
-static void check(struct topology *topology, struct route_result *result, const struct parent_ref *ref, bool implicit)
+static void try_parent_ref(struct topology *topology, struct route_result *result, const struct parent_ref *ref,
+                           bool implicit)
 {
     struct parent *parent = choose_parent(topology, result->route, ref);
     if (!parent && reference_parent_kind(&ref->target) == KIND_OTHER)
@@ -205,29 +204,31 @@ static void check(struct topology *topology, struct route_result *result, const 
         result->filtered = true;
         return;
     }
-    struct link link = {.route = result->route, .ref = ref, .parent = parent, .implicit = implicit};
-    if (!link.route->hostname_count)
-        link.reason = REASON_INVALID;
+    struct link attempt = {.route = result->route, .ref = ref, .parent = parent, .implicit = implicit};
+    if (!attempt.route->hostname_count)
+        attempt.reason = REASON_INVALID;
     else if (!parent)
-        link.reason = parent_depends_on_variable(topology, &link.route->object, &ref->target) ? REASON_UNKNOWN_VARIABLE
-                                                                                              : REASON_PARENT_NOT_FOUND;
+        attempt.reason = parent_depends_on_variable(topology, &attempt.route->object, &ref->target)
+                             ? REASON_UNKNOWN_VARIABLE
+                             : REASON_PARENT_NOT_FOUND;
     else if (!parent->admitted)
-        link.reason = parent->reason == REASON_UNKNOWN_VARIABLE ? REASON_UNKNOWN_VARIABLE : REASON_PARENT_NOT_ACCEPTED;
+        attempt.reason =
+            parent->reason == REASON_UNKNOWN_VARIABLE ? REASON_UNKNOWN_VARIABLE : REASON_PARENT_NOT_ACCEPTED;
     else
-        try_parent(topology, &link, parent);
-    VECTOR_PUSH(&topology->links, link);
-    spend(topology, link.route);
+        try_parent(topology, &attempt, parent);
+    VECTOR_PUSH(&topology->links, attempt);
+    spend_budget(topology, attempt.route);
 }
 
-static void check_default(struct topology *topology, struct route_result *result, const struct object *gateway,
-                          struct arena *arena)
+static void try_default_gateway(struct topology *topology, struct route_result *result, const struct object *gateway,
+                                struct arena *arena)
 {
     const struct route *route = result->route;
     struct parent_ref *ref = ARENA_NEW(arena, struct parent_ref, 1);
     ref->target = (struct reference){GATEWAY_GROUP, "Gateway", gateway->namespace, gateway->name, route->object.mark};
     ref->section_mark = ref->port_mark = route->object.mark;
     parent_ref_take_status(ref, route->statuses, route->status_count);
-    check(topology, result, ref, true);
+    try_parent_ref(topology, result, ref, true);
 }
 
 static int same_row_order(const struct attachment *a, const struct attachment *b)
@@ -250,7 +251,7 @@ static int preference_order(const void *left, const void *right)
 }
 
 /* Two hostnames or two parentRefs of a Route can lead to the same listener and name. */
-static size_t drop_repeats(struct attachment *attachments, size_t count)
+static size_t drop_duplicates(struct attachment *attachments, size_t count)
 {
     array_sort(attachments, count, sizeof *attachments, preference_order);
     size_t kept = 1;
@@ -267,20 +268,20 @@ static void attach_route(struct topology *topology, const struct route *route, c
                                   .first_link = (uint32_t)topology->links.count,
                                   .first_attachment = (uint32_t)topology->attachments.count};
     for (size_t i = 0; i < route->parent_count && !topology->too_many; i++)
-        check(topology, &result, &route->parents[i], false);
+        try_parent_ref(topology, &result, &route->parents[i], false);
     for (size_t i = 0; route->default_gateways && i < defaults->count && !topology->too_many; i++)
-        check_default(topology, &result, defaults->items[i], arena);
+        try_default_gateway(topology, &result, defaults->items[i], arena);
 
     size_t count = topology->attachments.count - result.first_attachment;
     if (count > 1 && !topology->too_many)
-        count = drop_repeats(topology->attachments.items + result.first_attachment, count);
+        count = drop_duplicates(topology->attachments.items + result.first_attachment, count);
     topology->attachments.count = result.first_attachment + count;
     result.attachment_count = (uint32_t)count;
     result.link_count = (uint32_t)topology->links.count - result.first_link;
     VECTOR_PUSH(&topology->routes, result);
 }
 
-static struct listener *listener_to_change(const struct listener *listener)
+static struct listener *writable_listener(const struct listener *listener)
 {
     return &listener->parent->listeners[listener - listener->parent->listeners];
 }
@@ -289,9 +290,9 @@ static void group_by_listener(struct topology *topology, struct arena *arena)
 {
     const struct attachment **next = ARENA_NEW(arena, const struct attachment *, topology->attachments.count);
     for (size_t i = 0; i < topology->attachments.count; i++)
-        listener_to_change(topology->attachments.items[i].listener)->attachment_count++;
+        writable_listener(topology->attachments.items[i].listener)->attachment_count++;
     for (size_t i = 0; i < topology->attachments.count; i++) {
-        struct listener *listener = listener_to_change(topology->attachments.items[i].listener);
+        struct listener *listener = writable_listener(topology->attachments.items[i].listener);
         if (!listener->attachments) {
             listener->attachments = next;
             next += listener->attachment_count;
@@ -311,7 +312,7 @@ void routes_attach(struct topology *topology, struct arena *arena)
     }
     const object_vector *objects = &topology->inventory.objects;
     size_t routes = objects->count - topology->inventory.others.count;
-    topology->allowance = ATTACHMENTS_FREE + routes * ATTACHMENTS_PER_ROUTE;
+    topology->budget = ATTACHMENTS_FREE + routes * ATTACHMENTS_PER_ROUTE;
     VECTOR_RESERVE(&topology->routes, routes);
     VECTOR_RESERVE(&topology->links, routes);
     VECTOR_RESERVE(&topology->attachments, routes);

@@ -4,23 +4,23 @@
 
 #include "topology/topology.h"
 
-/* Fills the topology's routes, links and attachments, unless it must stop at `too_many`. */
+/* Fills the topology's routes, attempts and attachments. Stops early if it sets `too_many`. */
 void routes_attach(struct topology *topology, struct arena *arena);
 
-/* How far a parentRef gets at one listener. */
+/* The step at which a parentRef stops at this listener, or REASON_ACCEPTED. */
 enum reason listener_try(const struct link *link, const struct listener *listener);
 
-/* The same, taking the hostname step as passed. */
+/* The same, assuming that the hostnames intersect. */
 enum reason listener_try_intersecting(const struct link *link, const struct listener *listener);
 
-/* How far a parentRef, whose parent is admitted, would get with this hostname alone. */
+/* The latest step that a parentRef would reach with only this hostname. Its parent must be admitted. */
 enum reason link_reach(const struct link *link, struct hostname name);
 
-/* Whether the Route is attached to a listener that is known to intersect one of its hostnames. */
+/* Whether the Route is attached to the listener, which must intersect one of its hostnames. */
 bool route_admitted(const struct topology *topology, const struct route_result *result,
                     const struct listener *listener);
 
-/* Whether some listener took this hostname of the Route, or a name that it covers. */
+/* Whether this hostname of the Route, or a name that it covers, is attached to some listener. */
 bool route_hostname_attached(const struct topology *topology, const struct route_result *result,
                              const struct route_hostname *written);
 

@@ -4,9 +4,9 @@
 
 #include <stdlib.h>
 
-/* The first bytes of the hostname, kept beside the pointer, settle most comparisons without a visit to memory. */
+/* The first bytes of the hostname are kept beside the pointer, so most comparisons need no further memory access. */
 struct sort_key {
-    uint64_t head[2];
+    uint64_t prefix[2];
     const struct attachment *attachment;
 };
 
@@ -24,9 +24,10 @@ static int attachment_order(const struct attachment *a, const struct attachment 
 
 static inline bool precedes(const struct sort_key *a, const struct sort_key *b)
 {
-    if (a->head[0] != b->head[0])
-        return a->head[0] < b->head[0];
-    return a->head[1] != b->head[1] ? a->head[1] < b->head[1] : attachment_order(a->attachment, b->attachment) < 0;
+    if (a->prefix[0] != b->prefix[0])
+        return a->prefix[0] < b->prefix[0];
+    return a->prefix[1] != b->prefix[1] ? a->prefix[1] < b->prefix[1]
+                                        : attachment_order(a->attachment, b->attachment) < 0;
 }
 
 /* A merge sort. qsort would call a function for each comparison and each copy. `spare` has room for half the keys. */
@@ -48,11 +49,11 @@ static struct sort_key key_of(const struct attachment *attachment)
 {
     struct sort_key key = {.attachment = attachment};
     struct hostname name = attachment->hostname;
-    for (size_t i = 0; i < COUNT_OF(key.head); i++) {
+    for (size_t i = 0; i < COUNT_OF(key.prefix); i++) {
         uint64_t word = 0;
         for (size_t at = 8 * i; at < 8 * i + 8; at++)
             word = word << 8 | (at < name.length ? (unsigned char)name.text[at] : 0);
-        key.head[i] = word;
+        key.prefix[i] = word;
     }
     return key;
 }

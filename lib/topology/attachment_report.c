@@ -32,10 +32,10 @@ static bool identity_passes(const struct report_filter *filter, const struct obj
 
 static bool route_passes(const struct report_filter *filter, const struct route *route)
 {
-    bool hosted = !filter->hostnames.count;
-    for (size_t i = 0; !hosted && i < route->hostname_count; i++)
-        hosted = name_passes(filter, route->hostnames[i].name);
-    return hosted && identity_passes(filter, &route->object);
+    bool has_hostname = !filter->hostnames.count;
+    for (size_t i = 0; !has_hostname && i < route->hostname_count; i++)
+        has_hostname = name_passes(filter, route->hostnames[i].name);
+    return has_hostname && identity_passes(filter, &route->object);
 }
 
 size_t attachments_name_end(const attachment_vector *attachments, size_t start)
@@ -52,20 +52,20 @@ const attachment_vector *attachments_by_cluster(const attachment_vector *attachm
 {
     if (fleet->count == 1)
         return attachments;
-    attachment_vector *shares = ARENA_NEW(arena, attachment_vector, fleet->count);
+    attachment_vector *by_cluster = ARENA_NEW(arena, attachment_vector, fleet->count);
     for (size_t i = 0; i < attachments->count; i++)
-        ARENA_PUSH(arena, &shares[attachments->items[i]->listener->parent->topology - fleet->clusters],
+        ARENA_PUSH(arena, &by_cluster[attachments->items[i]->listener->parent->topology - fleet->clusters],
                    attachments->items[i]);
-    return shares;
+    return by_cluster;
 }
 
 static int rejection_order(const void *left, const void *right)
 {
-    const struct report_link *a = left, *b = right;
-    int order = text_compare(a->link->route->object.id, b->link->route->object.id);
+    const struct rejection *a = left, *b = right;
+    int order = text_compare(a->attempt->route->object.id, b->attempt->route->object.id);
     if (!order)
         order = text_compare(a->topology->cluster, b->topology->cluster);
-    return order ? order : COMPARE(a->link, b->link);
+    return order ? order : COMPARE(a->attempt, b->attempt);
 }
 
 static void add_route(struct report *report, const struct topology *topology, const struct route_result *result)
@@ -77,9 +77,9 @@ static void add_route(struct report *report, const struct topology *topology, co
             VECTOR_PUSH(&report->attachments, attachment);
     }
     for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *link = &topology->links.items[result->first_link + i];
-        if (link->reason != REASON_ACCEPTED)
-            VECTOR_PUSH(&report->rejections, (struct report_link){topology, link});
+        const struct link *attempt = &topology->links.items[result->first_link + i];
+        if (attempt->reason != REASON_ACCEPTED)
+            VECTOR_PUSH(&report->rejections, (struct rejection){topology, attempt});
     }
 }
 
@@ -96,13 +96,13 @@ void report_build(struct report *report, const struct fleet *fleet, const struct
                 add_route(report, topology, &topology->routes.items[i]);
     attachments_sort(&report->attachments);
     VECTOR_SORT(&report->rejections, rejection_order);
-    const struct report_link *rejections = report->rejections.items;
+    const struct rejection *rejections = report->rejections.items;
     for (size_t start = 0, end = 0; start < report->rejections.count; start = end) {
         bool refused = false;
         for (; end < report->rejections.count &&
-               text_equal(rejections[end].link->route->object.id, rejections[start].link->route->object.id);
+               text_equal(rejections[end].attempt->route->object.id, rejections[start].attempt->route->object.id);
              end++)
-            refused |= rejections[end].link->reason != REASON_UNKNOWN_VARIABLE;
+            refused |= rejections[end].attempt->reason != REASON_UNKNOWN_VARIABLE;
         report->refused_routes += refused;
         report->undecided_routes += !refused;
     }

@@ -1,4 +1,4 @@
-/* The answer of gwhost-intersect: the fleet's rows, filtered and sorted. */
+/* The result of gwhost-intersect: the attachments and refused parentRefs of all clusters, filtered and sorted. */
 #ifndef GWHOST_TOPOLOGY_ATTACHMENT_REPORT_H
 #define GWHOST_TOPOLOGY_ATTACHMENT_REPORT_H
 
@@ -9,19 +9,19 @@ struct report_filter {
     struct hostnames hostnames;
 };
 
-/* A link with the topology that it belongs to, which a link without a parent cannot tell. */
-struct report_link {
+/* A refused parentRef. The topology is needed because the parent may be missing. */
+struct rejection {
     const struct topology *topology;
-    const struct link *link;
+    const struct link *attempt;
 };
 
 struct report {
     const struct fleet *fleet;
     const struct report_filter *filter;
-    attachment_vector attachments;         /* sorted */
-    VECTOR(struct report_link) rejections; /* by Route, cluster, and place in the Route */
-    size_t undecided_routes;               /* with UnknownVariable, and no refusal */
-    size_t routes, refused_routes;         /* that pass the filter */
+    attachment_vector attachments;       /* sorted */
+    VECTOR(struct rejection) rejections; /* by Route, cluster, and order in the Route */
+    size_t undecided_routes;             /* with UnknownVariable, and not refused anywhere */
+    size_t routes, refused_routes;       /* that pass the filter */
 };
 
 void report_build(struct report *report, const struct fleet *fleet, const struct report_filter *filter);
@@ -40,14 +40,14 @@ struct report_route *report_routes(const struct report *report, struct arena *ar
 /* The selected Gateways, each followed by its ListenerSets; then the ListenerSets without one. In the arena. */
 const struct parent **report_parents(const struct report *report, struct arena *arena, size_t *count);
 
-/* Whether a filter of the form [KIND/][NAMESPACE/]NAME names the Route. */
+/* Whether a filter of the form [KIND/][NAMESPACE/]NAME matches the Route. */
 bool route_named(const char *filter, const struct object *route);
 
-/* A vector for each cluster of the fleet, in the same order. They may be `attachments` itself; else in the arena. */
+/* One vector for each cluster of the fleet, in its order. In the arena, or `attachments` itself for one cluster. */
 const attachment_vector *attachments_by_cluster(const attachment_vector *attachments, const struct fleet *fleet,
                                                 struct arena *arena);
 
-/* In attachments sorted by hostname, the end of the run that has the hostname at `start`. */
+/* In attachments sorted by hostname, the index after the last one with the same hostname as that at `start`. */
 size_t attachments_name_end(const attachment_vector *attachments, size_t start);
 
 #endif

@@ -5,10 +5,10 @@
 #include "base/diagnostic.h"
 #include "topology/topology.h"
 
-/* From BACKEND_PORT_NOT_FOUND on, it certainly cannot. */
+/* From BACKEND_PORT_NOT_FOUND on, the backend is certainly unusable. */
 enum backend_state { BACKEND_OK, BACKEND_UNKNOWN, BACKEND_PORT_NOT_FOUND, BACKEND_NOT_PERMITTED, BACKEND_UNRESOLVED };
 
-/* By state. */
+/* By state. These names go into stored fingerprints. */
 extern const char *const backend_state_names[];
 
 /* `ref` is the parentRef whose status counts, or NULL. */
@@ -22,14 +22,14 @@ static inline bool backend_unusable(enum backend_state state)
 
 bool backend_is_service(const struct backend *backend);
 
-/* Its definitions, or NULL if it is no Service or none is in the input. */
+/* The definitions of the backend's Service; NULL if it is not a Service or the input has none. */
 const struct object_list *backend_services(const struct topology *topology, const struct backend *backend);
 
-/* The current ResolvedRefs of a parentRef, which may be NULL, if it has that value. */
+/* The current ResolvedRefs condition of a parentRef if it has that value, else NULL. `ref` may be NULL. */
 const struct status_condition *references_resolved(const struct topology *topology, const struct parent_ref *ref,
                                                    bool value);
 
-/* For a state from BACKEND_PORT_NOT_FOUND on. */
+/* Why an unusable backend is so. The strings are in the arena. */
 struct diagnostic explain_backend(struct arena *arena, const struct topology *topology, const struct route *route,
                                   const struct parent_ref *ref, const struct backend *backend,
                                   enum backend_state state);

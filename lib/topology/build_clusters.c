@@ -6,27 +6,27 @@
 
 #include <stdlib.h>
 
-/* The objects of each cluster, with those that are in all, in the order of the input. */
-static const object_vector *share_out(const struct fleet *fleet, const object_vector *all, struct arena *arena)
+/* One vector for each cluster, with its own objects and the shared ones, in input order. */
+static const object_vector *split_by_cluster(const struct fleet *fleet, const object_vector *all, struct arena *arena)
 {
     if (!fleet->named)
         return all;
-    object_vector *shares = ARENA_NEW(arena, object_vector, fleet->count);
+    object_vector *split = ARENA_NEW(arena, object_vector, fleet->count);
     size_t common = 0;
     for (size_t i = 0; i < all->count; i++) {
         size_t cluster = all->items[i]->origin->cluster;
-        (*(cluster ? &shares[cluster - 1].capacity : &common))++;
+        (*(cluster ? &split[cluster - 1].capacity : &common))++;
     }
     for (size_t i = 0; i < fleet->count; i++) {
-        shares[i].capacity += common;
-        shares[i].items = ARENA_NEW(arena, const struct object *, shares[i].capacity);
+        split[i].capacity += common;
+        split[i].items = ARENA_NEW(arena, const struct object *, split[i].capacity);
     }
     for (size_t i = 0; i < all->count; i++) {
         size_t cluster = all->items[i]->origin->cluster;
         for (size_t j = cluster ? cluster - 1 : 0; j < (cluster ? cluster : fleet->count); j++)
-            shares[j].items[shares[j].count++] = all->items[i];
+            split[j].items[split[j].count++] = all->items[i];
     }
-    return shares;
+    return split;
 }
 
 void fleet_build(struct fleet *fleet, const struct load_result *loaded, const struct clusters *clusters,
@@ -40,8 +40,8 @@ void fleet_build(struct fleet *fleet, const struct load_result *loaded, const st
     struct controller_quirks *controller_quirks = ARENA_NEW(arena, struct controller_quirks, CONTROLLER_COUNT);
     for (enum controller_id id = CONTROLLER_SPEC; id < CONTROLLER_COUNT; id++)
         controller_quirks_init(&controller_quirks[id], id);
-    const object_vector *objects = share_out(fleet, &loaded->objects, arena);
-    const object_vector *aux_objects = share_out(fleet, &loaded->aux_objects, arena);
+    const object_vector *objects = split_by_cluster(fleet, &loaded->objects, arena);
+    const object_vector *aux_objects = split_by_cluster(fleet, &loaded->aux_objects, arena);
     for (size_t i = 0; i < fleet->count; i++) {
         struct topology *topology = &fleet->clusters[i];
         topology->cluster = fleet->named ? names->items[i] : NULL;
@@ -62,7 +62,7 @@ void fleet_free(struct fleet *fleet)
         inventory_free(&topology->inventory);
         aux_objects_free(&topology->aux_objects);
         map_free(&topology->parents_by_id);
-        map_free(&topology->twins);
+        map_free(&topology->parents_by_path);
         free(topology->parents.items);
         free(topology->routes.items);
         free(topology->links.items);

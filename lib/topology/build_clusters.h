@@ -1,4 +1,4 @@
-/* Runs the steps that fill the topology of each cluster. */
+/* Builds the topology of each cluster from the loaded objects. */
 #ifndef GWHOST_TOPOLOGY_BUILD_CLUSTERS_H
 #define GWHOST_TOPOLOGY_BUILD_CLUSTERS_H
 
@@ -6,7 +6,7 @@
 #include "manifest/inputs_clusters.h"
 #include "topology/topology.h"
 
-/* The fleet points into `objects`, `options` and `arena`. */
+/* The fleet points into `loaded`, `options` and `arena`. */
 void fleet_build(struct fleet *fleet, const struct load_result *loaded, const struct clusters *clusters,
                  const struct topology_options *options, struct arena *arena, diagnostic_vector *diagnostics);
 void fleet_free(struct fleet *fleet);

@@ -4,17 +4,15 @@
 
 #include "topology/topology.h"
 
-/* The verdict, unless --status ignore hides it. */
-const struct status_condition *status_visible(const struct topology *topology, const struct status_condition *verdict);
+/* The condition, or NULL under --status ignore. */
+const struct status_condition *status_visible(const struct topology *topology,
+                                              const struct status_condition *condition);
 
 /* Whether a current status says Accepted: True, or Accepted: False. */
-bool status_accepts(const struct topology *topology, const struct status_condition *verdict);
-bool status_refuses(const struct topology *topology, const struct status_condition *verdict);
+bool status_accepts(const struct topology *topology, const struct status_condition *condition);
+bool status_refuses(const struct topology *topology, const struct status_condition *condition);
 
-/* Refused, or not accepted though --status require asks for that. */
-bool status_excludes(const struct topology *topology, const struct status_condition *verdict);
-
-/* A Gateway's class, if the input has it and its status refuses it. */
-const struct gateway_class *status_refused_class(const struct parent *gateway);
+/* Whether the status refuses the object, or fails to accept it under --status require. */
+bool status_excludes(const struct topology *topology, const struct status_condition *condition);
 
 #endif

@@ -6,7 +6,7 @@
 #include "manifest/other/cert_manager.h"
 #include "manifest/other/namespace_secret.h"
 
-/* What the Gateways and ListenerSets of a cluster look at. */
+/* What the Gateways and ListenerSets of a cluster depend on. */
 struct needs {
     struct map secrets, issuers; /* by id; by name */
     bool labels;
@@ -36,7 +36,7 @@ static bool labels_differ(const struct duplicate *duplicate)
     return a.count != b.count;
 }
 
-static bool writes_needed(const struct needs *needs, const struct object *object, struct arena *arena)
+static bool writes_needed_secret(const struct needs *needs, const struct object *object, struct arena *arena)
 {
     return map_get(&needs->secrets, arena_format(arena, "Secret/%s/%s", object->namespace,
                                                  ((const struct certificate_order *)object)->secret_name));
@@ -51,7 +51,7 @@ static bool matters(const struct needs *needs, const struct duplicate *duplicate
     case KIND_SECRET:
         return map_get(&needs->secrets, later->id);
     case KIND_CERTIFICATE:
-        return writes_needed(needs, earlier, arena) || writes_needed(needs, later, arena);
+        return writes_needed_secret(needs, earlier, arena) || writes_needed_secret(needs, later, arena);
     case KIND_GATEWAY_CLASS:
         return ((const struct gateway_class *)earlier)->verdict || ((const struct gateway_class *)later)->verdict;
     default:
@@ -62,22 +62,22 @@ static bool matters(const struct needs *needs, const struct duplicate *duplicate
 static void report(const struct duplicate *duplicate, struct arena *arena, diagnostic_vector *diagnostics)
 {
     const struct object *earlier = duplicate->earlier, *later = duplicate->later;
-    struct diagnostic diagnostic =
-        object_diagnostic(later, (struct diagnostic){RULE_DUPLICATE_OBJECT, .position.mark = later->mark});
-    diagnostic.level = diagnostic.severity = LEVEL_WARNING;
-    diagnostic.related = object_position(earlier, earlier->mark);
-    diagnostic.related_message = "the earlier definition";
-    diagnostic.message = arena_format(arena, "%s is defined twice, and this later definition wins", later->id);
-    diagnostic.fix = "remove or rename one; if they are in different clusters, give each with --cluster";
-    if (later->origin->source_map && position_compare(diagnostic.position, diagnostic.related) == 0) {
-        diagnostic.message = arena_format(arena, "%s is deployed twice from here, with different contents", later->id);
-        diagnostic.fix = "if the two are for different clusters, name the folder of one";
-        diagnostic.related_message = NULL;
-    } else if (later->origin->discovered && !text_equal(object_file(earlier), object_file(later))) {
-        diagnostic.fix = "if they are applied together, remove or rename one; else name only one of them, or give each "
-                         "with --cluster";
+    struct diagnostic warning =
+        object_diagnostic(later, (struct diagnostic){RULE_DUPLICATE_OBJECT, .position.mark = later->mark,
+                                                     .related = object_position(earlier, earlier->mark),
+                                                     .level = LEVEL_WARNING, .severity = LEVEL_WARNING});
+    if (later->origin->source_map && position_compare(warning.position, warning.related) == 0) {
+        warning.fix = "if the two are for different clusters, give only the folder of one";
+        diagnostic_add(diagnostics, arena, warning, "%s is deployed twice from here, with different contents",
+                       later->id);
+        return;
     }
-    VECTOR_PUSH(diagnostics, diagnostic);
+    warning.related_message = "the earlier definition";
+    warning.fix = later->origin->discovered && !text_equal(object_file(earlier), object_file(later))
+                      ? "if they are applied together, remove or rename one; else give only one of the files, or each "
+                        "with --cluster"
+                      : "remove or rename one; if they are in different clusters, give each with --cluster";
+    diagnostic_add(diagnostics, arena, warning, "%s is defined twice, and this later definition wins", later->id);
 }
 
 void duplicates_report(const duplicate_vector *duplicates, const object_vector *objects, struct arena *arena,
@@ -87,15 +87,13 @@ void duplicates_report(const duplicate_vector *duplicates, const object_vector *
     for (size_t i = 0; duplicates->count && i < objects->count; i++)
         if (kind_has_listeners(objects->items[i]->kind))
             find_needs(&needs, objects->items[i], arena);
-    for (size_t i = 0; i < duplicates->count; i++) {
-        const struct duplicate *duplicate = &duplicates->items[i];
-        if (kind_has_listeners(duplicate->earlier->kind))
-            find_needs(&needs, duplicate->earlier, arena);
-    }
+    for (size_t i = 0; i < duplicates->count; i++)
+        if (kind_has_listeners(duplicates->items[i].earlier->kind))
+            find_needs(&needs, duplicates->items[i].earlier, arena);
     for (size_t i = 0; i < duplicates->count; i++) {
         const struct duplicate *duplicate = &duplicates->items[i];
         const struct origin *earlier = duplicate->earlier->origin, *later = duplicate->later->origin;
-        /* The object under review replaces the deployed one. */
+        /* An object that is being checked may replace one from --with; that is not a duplicate. */
         if (earlier->context == later->context &&
             (!earlier->discovered || !later->discovered || matters(&needs, duplicate, arena)))
             report(duplicate, arena, diagnostics);

@@ -1,4 +1,4 @@
-/* Two objects with one identity. */
+/* Reports objects that are defined twice with the same kind, namespace and name. */
 #ifndef GWHOST_TOPOLOGY_DUPLICATE_OBJECTS_H
 #define GWHOST_TOPOLOGY_DUPLICATE_OBJECTS_H
 
@@ -10,7 +10,7 @@ struct duplicate {
 
 typedef VECTOR(struct duplicate) duplicate_vector;
 
-/* Warns of each. In a directory, only of those on which an answer about `objects` can depend. */
+/* Warns about each. For files found in a directory, only if an answer about `objects` can depend on it. */
 void duplicates_report(const duplicate_vector *duplicates, const object_vector *objects, struct arena *arena,
                        diagnostic_vector *diagnostics);
 

@@ -1,7 +1,8 @@
-/* Words for why something is not accepted: the cause, the line to change, and what to write. */
+/* Explains why a listener or parent is not accepted: cause, line to change and fix. Strings are in the arena. */
 #ifndef GWHOST_TOPOLOGY_EXPLAIN_LISTENER_H
 #define GWHOST_TOPOLOGY_EXPLAIN_LISTENER_H
 
+#include "base/buffer.h"
 #include "base/diagnostic.h"
 #include "topology/topology.h"
 
@@ -15,25 +16,38 @@ struct diagnostic explain_parent(struct arena *arena, const struct parent *paren
 struct diagnostic explain_missing_parent(struct arena *arena, const struct topology *topology,
                                          const struct object *from, const struct reference *reference);
 
-/* For something that stops with UnknownVariable, because it is not known whether `question`. */
+/* The mistake that makes an object or listener invalid: only its message, position and fix. */
+struct diagnostic explain_fault(const struct diagnostic *fault);
+
+/* For UnknownVariable. `question` is what cannot be decided, and follows "whether". */
 struct diagnostic explain_variable(struct arena *arena, const struct object *from, struct mark mark,
                                    const char *question);
 
-/* What to do about a Namespace whose labels are unknown. */
+/* The fix for a Namespace whose labels are unknown. */
 const char *explain_missing_namespace(struct arena *arena, const struct topology *topology, const char *namespace);
 
-/* For a rule of `owner` that does not admit the namespace of `from`. `subject` names what holds the rule in `field`. */
-struct diagnostic explain_namespace(struct arena *arena, const struct topology *topology, const char *subject,
+/* For a rule in `field` of `owner` that does not allow the namespace of `from`. `what` names the rule's holder. */
+struct diagnostic explain_namespace(struct arena *arena, const struct topology *topology, const char *what,
                                     const char *field, const struct namespace_rule *rule, const struct object *owner,
                                     const struct object *from, struct mark mark);
 
-/* For a status that refuses `object`, or fails to accept it under --status require. */
-struct diagnostic explain_status(struct arena *arena, const struct object *object, const char *subject,
-                                 const struct status_condition *verdict);
+/* For a status that rejects `what` in `object`. A NULL condition is one that is missing under --status require. */
+struct diagnostic explain_status(struct arena *arena, const struct object *object, const char *what,
+                                 const struct status_condition *condition);
 
-/* For a certificateRef that no ReferenceGrant admits. */
+/* For a condition of that type that is False. The headline is "the controller " and `verb`. */
+struct diagnostic explain_condition(struct arena *arena, const struct object *object, const char *verb,
+                                    const char *type, const struct status_condition *condition);
+
+/* The fix for a reference that needs a ReferenceGrant, which is limited to `name` unless that is NULL. */
+const char *grant_fix(struct arena *arena, const struct object *from, const struct reference *to, const char *name);
+
+/* For a certificateRef that no ReferenceGrant allows. */
 struct diagnostic explain_grant(struct arena *arena, const struct listener *listener,
                                 const struct reference *reference);
+
+/* Adds item number `index` of a list with commas. Only the first `limit` items are shown, and then "...". */
+void short_list_add(struct buffer *list, size_t index, size_t limit, const char *text);
 
 /* "listener https", with its owner when that is not `seen_from`. */
 const char *listener_describe(struct arena *arena, const struct listener *listener, const struct object *seen_from);

@@ -1,6 +1,5 @@
 #include "topology/explain_route.h"
 
-#include "base/buffer.h"
 #include "base/did_you_mean.h"
 #include "base/text.h"
 #include "topology/attach_routes.h"
@@ -12,185 +11,171 @@ enum {
     LISTENERS_SEARCHED = 64, /* for a suggestion; as many as one object may have */
 };
 
-static struct position route_position(const struct link *link, struct mark mark)
+static struct position route_position(const struct link *attempt, struct mark mark)
 {
-    return object_position(&link->route->object, mark);
+    return object_position(&attempt->route->object, mark);
 }
 
-static size_t searched(const struct parent *parent)
+/* A diagnostic without a message, at `mark` in the Route, that points to `related` in the listener. */
+static struct diagnostic route_and_listener(struct arena *arena, const struct link *attempt, struct mark mark,
+                                            const struct listener *listener, struct mark related)
+{
+    return (struct diagnostic){.position = route_position(attempt, mark),
+                               .related = listener_position(listener, related),
+                               .related_message = listener_describe(arena, listener, NULL)};
+}
+
+static size_t listeners_searched(const struct parent *parent)
 {
     return parent->owner->listener_count < LISTENERS_SEARCHED ? parent->owner->listener_count : LISTENERS_SEARCHED;
-}
-
-/* Adds to a list that ends in "..." when it grows long. */
-static void list_add(struct buffer *list, size_t index, const char *text)
-{
-    if (index <= NAMES_SHOWN)
-        buffer_join(list, ", ", index < NAMES_SHOWN ? text : "...");
 }
 
 static const char *names_describe(struct arena *arena, const struct route_hostname *names, size_t count)
 {
     struct buffer list = {0};
     for (size_t i = 0; i < count; i++)
-        list_add(&list, i, names[i].name.text);
+        short_list_add(&list, i, NAMES_SHOWN, names[i].name.text);
     return buffer_finish(&list, arena);
 }
 
-static void point_at(struct arena *arena, struct diagnostic *explanation, const struct listener *listener,
-                     struct mark mark)
-{
-    explanation->related = listener_position(listener, mark);
-    explanation->related_message = listener_describe(arena, listener, NULL);
-}
+/* Returns the fix if the two hostnames differ by one particular mistake, else NULL. */
+typedef const char *mismatch_test(struct arena *arena, const struct listener *listener, struct hostname name);
 
-/* The listener's own domain under its wildcard, or the reverse: the commonest mistake. */
-static bool explain_apex(struct arena *arena, const struct listener *listener, const struct route_hostname *written,
-                         struct diagnostic *explanation)
+/* One is a wildcard and the other is its apex. This is the commonest mistake. */
+static const char *apex_fix(struct arena *arena, const struct listener *listener, struct hostname name)
 {
-    struct hostname own = listener->spec->hostname, name = written->name;
+    struct hostname own = listener->spec->hostname;
     if (hostname_equal(own, name) || !hostname_equal(hostname_base(own), hostname_base(name)))
-        return false;
-    bool wild = hostname_is_wildcard(own);
-    explanation->message =
-        arena_format(arena, "%s does not cover %s", wild ? own.text : name.text, wild ? name.text : own.text);
-    if (wild)
-        explanation->fix = arena_format(arena, "a wildcard excludes its apex: add a listener with hostname %s%s to %s",
-                                        name.text, listener->spec->terminates ? " and a certificate for that name" : "",
-                                        listener_object(listener)->id);
-    else
-        explanation->fix =
-            arena_format(arena, "a wildcard excludes its apex: add %s to the Route's hostnames", own.text);
-    return true;
+        return NULL;
+    if (!hostname_is_wildcard(own))
+        return arena_format(arena, "a wildcard excludes its apex: add %s to the Route's hostnames", own.text);
+    return arena_format(arena, "a wildcard excludes its apex: add a listener with hostname %s%s to %s", name.text,
+                        listener->spec->terminates ? " and a certificate for that name" : "",
+                        listener_object(listener)->id);
 }
 
-/* A hostname that is a slip away from one that the listener takes, or NULL. */
-static const char *near_hostname(struct arena *arena, struct hostname own, struct hostname name)
+/* The name is a typo for one that the listener covers. */
+static const char *typo_fix(struct arena *arena, const struct listener *listener, struct hostname name)
 {
-    if (!hostname_is_wildcard(own))
-        return spelling_consider(&(struct spelling){.word = name.text}, own.text) ? own.text : NULL;
-    for (struct hostname tail = hostname_parent(name); tail.length; tail = hostname_parent(tail))
-        if (spelling_consider(&(struct spelling){.word = tail.text}, hostname_base(own).text))
-            return arena_format(arena, "%.*s%s", (int)(tail.text - name.text), name.text, hostname_base(own).text);
+    struct hostname base = hostname_base(listener->spec->hostname);
+    bool wildcard = hostname_is_wildcard(listener->spec->hostname);
+    for (struct hostname tail = wildcard ? hostname_parent(name) : name; tail.length; tail = hostname_parent(tail)) {
+        if (spelling_consider(&(struct spelling){.word = tail.text}, base.text))
+            return arena_format(arena, "did you mean %.*s%s? Otherwise add a listener for %s",
+                                (int)(tail.text - name.text), name.text, base.text, name.text);
+        if (!wildcard)
+            break;
+    }
     return NULL;
 }
 
-static bool explain_slip(struct arena *arena, const struct listener *listener, const struct route_hostname *written,
-                         struct diagnostic *explanation)
+/* Explains the first of `names` that the test finds a fix for. The result has no message if there is none. */
+static struct diagnostic find_mismatch(struct arena *arena, const struct link *attempt, const struct listener *listener,
+                                       mismatch_test *test, const struct route_hostname *names, size_t count)
 {
-    const char *near = near_hostname(arena, listener->spec->hostname, written->name);
-    if (!near)
-        return false;
-    explanation->message =
-        arena_format(arena, "%s does not cover %s", listener->spec->hostname.text, written->name.text);
-    explanation->fix =
-        arena_format(arena, "did you mean %s? Otherwise add a listener for %s", near, written->name.text);
-    return true;
-}
-
-typedef bool (*diagnosis)(struct arena *, const struct listener *, const struct route_hostname *, struct diagnostic *);
-
-static bool diagnose(struct arena *arena, const struct link *link, const struct listener *listener, diagnosis test,
-                     const struct route_hostname *names, size_t count, struct diagnostic *explanation)
-{
-    for (size_t i = 0; i < count && i < LISTENERS_SEARCHED; i++) {
-        if (test(arena, listener, &names[i], explanation)) {
-            explanation->position = route_position(link, names[i].mark);
-            point_at(arena, explanation, listener, listener->spec->hostname_mark);
-            return true;
-        }
+    struct hostname own = listener->spec->hostname;
+    for (const struct route_hostname *name = names; name < names + count && name - names < LISTENERS_SEARCHED; name++) {
+        const char *fix = test(arena, listener, name->name);
+        if (!fix)
+            continue;
+        struct diagnostic why = route_and_listener(arena, attempt, name->mark, listener, listener->spec->hostname_mark);
+        bool reversed = test == apex_fix && !hostname_is_wildcard(own);
+        why.fix = fix;
+        return diagnostic_format(arena, why, "%s does not cover %s", reversed ? name->name.text : own.text,
+                                 reversed ? own.text : name->name.text);
     }
-    return false;
+    return (struct diagnostic){0};
 }
 
 /*
- * A listener that has the hostname but stops the Route at an earlier step says more than those that lack it.
- * One of another protocol does not: plain HTTP is no way to mend a Route that was meant for HTTPS.
+ * A listener that covers the hostname but refuses the Route for another reason explains more than those that do not
+ * cover it. One of another protocol does not: plain HTTP is no fix for a Route that was meant for HTTPS.
  */
-static bool explain_blocked(struct arena *arena, const struct link *link, const struct route_hostname *written,
-                            struct diagnostic *explanation)
+static const struct listener *covering_listener(const struct link *attempt, struct hostname name)
 {
-    struct suffix_search search = suffix_index_intersecting(&link->parent->index, written->name);
+    enum protocol wanted = attempt->listener->spec->protocol;
+    struct suffix_search search = suffix_index_intersecting(&attempt->parent->index, name);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
-        const struct listener *listener = &link->parent->listeners[entry->value];
-        enum reason reason = listener_try_intersecting(link, listener);
-        bool comparable =
-            listener->spec->protocol == link->listener->spec->protocol ||
-            (listener->spec->protocol == PROTOCOL_HTTPS && link->listener->spec->protocol == PROTOCOL_HTTP);
-        if (!comparable || reason == REASON_ACCEPTED)
-            continue;
-        *explanation = explain_trial(arena, link, listener, reason);
-        explanation->message = arena_format(arena, "listener %s covers %s, but %s", listener->spec->name,
-                                            written->name.text, explanation->message);
-        return true;
+        const struct listener *listener = &attempt->parent->listeners[entry->value];
+        enum protocol protocol = listener->spec->protocol;
+        if ((protocol == wanted || (protocol == PROTOCOL_HTTPS && wanted == PROTOCOL_HTTP)) &&
+            listener_try_intersecting(attempt, listener) != REASON_ACCEPTED)
+            return listener;
     }
-    return false;
+    return NULL;
 }
 
-static bool open_to(const struct link *link, const struct listener *listener)
+static bool allows_route(const struct link *attempt, const struct listener *listener)
 {
     return !listener->spec->bad_hostname &&
-           listener_try_intersecting(link, listener) >= REASON_NO_MATCHING_LISTENER_HOSTNAME;
+           listener_try_intersecting(attempt, listener) >= REASON_NO_MATCHING_LISTENER_HOSTNAME;
 }
 
-static struct diagnostic explain_hinge(struct arena *arena, const struct link *link, const struct listener *listener,
-                                       const struct route_hostname *names, size_t count)
+static struct diagnostic explain_variable_listener(struct arena *arena, const struct link *attempt,
+                                                   const struct listener *listener, const struct route_hostname *names,
+                                                   size_t count)
 {
+    const struct route *route = attempt->route;
     const char *question =
-        arena_format(arena, "listener %s, for %s, takes %s from namespace %s", listener->spec->name,
-                     listener->spec->hostname.text, names_describe(arena, names, count), link->route->object.namespace);
-    struct diagnostic explanation = explain_variable(
-        arena, &link->route->object, link->route->hostnames_unset ? link->ref->target.mark : names->mark, question);
-    point_at(arena, &explanation, listener, listener->spec->hostname_mark);
-    return explanation;
+        arena_format(arena, "listener %s (%s) accepts %s from namespace %s", listener->spec->name,
+                     listener->spec->hostname.text, names_describe(arena, names, count), route->object.namespace);
+    struct diagnostic why = explain_variable(
+        arena, &route->object, route->hostnames_unset ? attempt->ref->target.mark : names->mark, question);
+    why.related = listener_position(listener, listener->spec->hostname_mark);
+    why.related_message = listener_describe(arena, listener, NULL);
+    return why;
 }
 
-struct diagnostic explain_hostnames(struct arena *arena, const struct link *link, const struct route_hostname *names,
+struct diagnostic explain_hostnames(struct arena *arena, const struct link *attempt, const struct route_hostname *names,
                                     size_t count)
 {
-    static const diagnosis diagnoses[] = {explain_apex, explain_slip};
-    const struct parent *parent = link->parent;
-    struct diagnostic explanation = {.position = route_position(link, names[0].mark)};
-    if (link->depends_on_variable && link_variable_listener(link, names))
-        return explain_hinge(arena, link, link_variable_listener(link, names), names, 1);
-    for (size_t i = 0; i < count; i++)
-        if (explain_blocked(arena, link, &names[i], &explanation))
-            return explanation;
-    for (size_t test = 0; test < COUNT_OF(diagnoses); test++)
-        for (size_t i = 0; i < searched(parent); i++)
-            if (open_to(link, &parent->listeners[i]) &&
-                diagnose(arena, link, &parent->listeners[i], diagnoses[test], names, count, &explanation))
-                return explanation;
-
-    struct buffer offered = {0};
-    size_t open = 0;
-    for (size_t i = 0; i < searched(parent) && open <= NAMES_SHOWN; i++)
-        if (open_to(link, &parent->listeners[i]))
-            list_add(&offered, open++, parent->listeners[i].spec->hostname.text);
-    const char *wanted = names_describe(arena, names, count), *offers = buffer_finish(&offered, arena);
-    explanation.message = open == 1
-                              ? arena_format(arena, "%s does not cover %s", offers, wanted)
-                              : arena_format(arena, "none of its listeners' hostnames (%s) covers %s", offers, wanted);
-    explanation.fix = arena_format(arena, "change the hostname, or add a listener for %s to %s", names[0].name.text,
-                                   parent_object(parent)->id);
-    point_at(arena, &explanation, link->listener, link->listener->spec->hostname_mark);
-    return explanation;
-}
-
-static struct diagnostic explain_hostname_trial(struct arena *arena, const struct link *link,
-                                                const struct listener *listener)
-{
-    const struct route *route = link->route;
-    struct diagnostic explanation = {.position = route_position(link, route->hostnames[0].mark)};
-    if (!diagnose(arena, link, listener, explain_apex, route->hostnames, route->hostname_count, &explanation)) {
-        explanation.message = arena_format(arena, "%s does not cover %s", listener->spec->hostname.text,
-                                           names_describe(arena, route->hostnames, route->hostname_count));
-        point_at(arena, &explanation, listener, listener->spec->hostname_mark);
+    static mismatch_test *const tests[] = {apex_fix, typo_fix};
+    const struct parent *parent = attempt->parent;
+    const struct listener *listener = attempt->depends_on_variable ? attempt_variable_listener(attempt, names) : NULL;
+    struct diagnostic why = {0};
+    if (listener)
+        return explain_variable_listener(arena, attempt, listener, names, 1);
+    for (size_t i = 0; i < count; i++) {
+        if (!(listener = covering_listener(attempt, names[i].name)))
+            continue;
+        why = explain_at_listener(arena, attempt, listener, listener_try_intersecting(attempt, listener));
+        return diagnostic_format(arena, why, "listener %s covers %s, but %s", listener->spec->name, names[i].name.text,
+                                 why.message);
     }
-    return explanation;
+    for (size_t test = 0; test < COUNT_OF(tests); test++)
+        for (size_t i = 0; !why.message && i < listeners_searched(parent); i++)
+            if (allows_route(attempt, &parent->listeners[i]))
+                why = find_mismatch(arena, attempt, &parent->listeners[i], tests[test], names, count);
+    if (why.message)
+        return why;
+
+    struct buffer list = {0};
+    size_t allowing = 0;
+    for (size_t i = 0; i < listeners_searched(parent) && allowing <= NAMES_SHOWN; i++)
+        if (allows_route(attempt, &parent->listeners[i]))
+            short_list_add(&list, allowing++, NAMES_SHOWN, parent->listeners[i].spec->hostname.text);
+    const char *wanted = names_describe(arena, names, count), *available = buffer_finish(&list, arena);
+    why = route_and_listener(arena, attempt, names->mark, attempt->listener, attempt->listener->spec->hostname_mark);
+    why.fix = arena_format(arena, "change the hostname, or add a listener for %s to %s", names->name.text,
+                           parent_object(parent)->id);
+    return allowing == 1
+               ? diagnostic_format(arena, why, "%s does not cover %s", available, wanted)
+               : diagnostic_format(arena, why, "none of its listeners' hostnames (%s) covers %s", available, wanted);
 }
 
-static struct diagnostic explain_kind(struct arena *arena, const struct link *link, const struct listener *listener)
+static struct diagnostic explain_not_covered(struct arena *arena, const struct link *attempt,
+                                             const struct listener *listener)
+{
+    const struct route *route = attempt->route;
+    struct diagnostic why = find_mismatch(arena, attempt, listener, apex_fix, route->hostnames, route->hostname_count);
+    if (why.message)
+        return why;
+    why = route_and_listener(arena, attempt, route->hostnames->mark, listener, listener->spec->hostname_mark);
+    return diagnostic_format(arena, why, "%s does not cover %s", listener->spec->hostname.text,
+                             names_describe(arena, route->hostnames, route->hostname_count));
+}
+
+static struct diagnostic explain_kind(struct arena *arena, const struct link *attempt, const struct listener *listener)
 {
     static const char *const protocols[] = {
         [KIND_HTTP_ROUTE] = "HTTP or HTTPS",
@@ -200,151 +185,137 @@ static struct diagnostic explain_kind(struct arena *arena, const struct link *li
         [KIND_UDP_ROUTE] = "UDP",
     };
     const struct listener_spec *spec = listener->spec;
-    enum kind kind = link->route->object.kind;
-    struct diagnostic explanation = {.position = route_position(link, link->ref->section_mark)};
+    const char *controller = listener_quirks(listener)->controller->title;
+    enum kind kind = attempt->route->object.kind;
     if (spec->protocol == PROTOCOL_OTHER)
         return explain_listener(arena, listener);
+    struct diagnostic why =
+        route_and_listener(arena, attempt, attempt->ref->section_mark, listener, spec->protocol_mark);
     if (listener_refuses_kind(listener, kind)) {
-        explanation.message = arena_format(arena, "on %s, the TLS listener %s carries no TCPRoute",
-                                           listener_quirks(listener)->controller->title, spec->name);
-        explanation.fix = "write a TLSRoute, or attach it to a listener with protocol TCP";
-        point_at(arena, &explanation, listener, spec->protocol_mark);
-    } else if (spec->carried >> kind & 1) {
-        explanation.message = arena_format(arena, "listener %s allows %s, not %s", spec->name,
-                                           kinds_describe(arena, spec->allowed), kind_name(kind));
-        explanation.fix = arena_format(arena, "add kind: %s to its allowedRoutes.kinds", kind_name(kind));
-        point_at(arena, &explanation, listener, spec->kinds_mark);
-    } else {
-        explanation.message = arena_format(arena, "the %s listener %s carries %s, not %s", spec->protocol_name,
-                                           spec->name, kinds_describe(arena, spec->carried), kind_name(kind));
-        explanation.fix =
-            kind == KIND_UDP_ROUTE && has_quirk(listener_quirks(listener), NO_UDP)
-                ? arena_format(arena, "%s serves no UDP, so publish that port through a Service of its own",
-                               listener_quirks(listener)->controller->title)
-                : arena_format(arena, "attach it to a listener with protocol %s", protocols[kind]);
-        point_at(arena, &explanation, listener, spec->protocol_mark);
+        why.fix = "write a TLSRoute, or attach it to a listener with protocol TCP";
+        return diagnostic_format(arena, why, "on %s, the TLS listener %s carries no TCPRoute", controller, spec->name);
     }
-    return explanation;
+    if (spec->carried >> kind & 1) {
+        why.related.mark = spec->kinds_mark;
+        why.fix = arena_format(arena, "add kind: %s to its allowedRoutes.kinds", kind_name(kind));
+        return diagnostic_format(arena, why, "listener %s allows %s, not %s", spec->name,
+                                 kinds_describe(arena, spec->allowed), kind_name(kind));
+    }
+    why.fix =
+        kind == KIND_UDP_ROUTE && has_quirk(listener_quirks(listener), NO_UDP)
+            ? arena_format(arena, "%s serves no UDP, so publish that port through a Service of its own", controller)
+            : arena_format(arena, "attach it to a listener with protocol %s", protocols[kind]);
+    return diagnostic_format(arena, why, "the %s listener %s carries %s, not %s", spec->protocol_name, spec->name,
+                             kinds_describe(arena, spec->carried), kind_name(kind));
 }
 
-static struct diagnostic explain_not_selected(struct arena *arena, const struct link *link,
+static struct diagnostic explain_not_selected(struct arena *arena, const struct link *attempt,
                                               const struct listener *listener)
 {
-    const struct parent_ref *ref = link->ref;
+    const struct parent_ref *ref = attempt->ref;
     const struct listener_spec *spec = listener->spec;
-    struct diagnostic explanation = {0};
     if (ref->section && !text_equal(ref->section, spec->name)) {
-        explanation.message = arena_format(arena, "the parentRef asks for sectionName %s", ref->section);
-        explanation.fix = arena_format(arena, "write sectionName: %s", spec->name);
-        explanation.position = route_position(link, ref->section_mark);
-        point_at(arena, &explanation, listener, spec->mark);
-    } else {
-        explanation.message = arena_format(arena, "the parentRef asks for port %u, and listener %s is on port %u",
-                                           (unsigned)ref->port, spec->name, (unsigned)spec->port);
-        explanation.fix = arena_format(arena, "write port: %u, or remove the port", (unsigned)spec->port);
-        explanation.position = route_position(link, ref->port_mark);
-        point_at(arena, &explanation, listener, spec->port_mark);
+        struct diagnostic why = route_and_listener(arena, attempt, ref->section_mark, listener, spec->mark);
+        why.fix = arena_format(arena, "write sectionName: %s", spec->name);
+        return diagnostic_format(arena, why, "the parentRef asks for sectionName %s", ref->section);
     }
-    return explanation;
+    struct diagnostic why = route_and_listener(arena, attempt, ref->port_mark, listener, spec->port_mark);
+    why.fix = arena_format(arena, "write port: %u, or remove the port", (unsigned)spec->port);
+    return diagnostic_format(arena, why, "the parentRef asks for port %u, and listener %s is on port %u",
+                             (unsigned)ref->port, spec->name, (unsigned)spec->port);
 }
 
-/* An explanation whose line to change is in the parent, seen from the Route. */
-static struct diagnostic seen_from_route(const struct link *link, struct diagnostic explanation)
+/* For an explanation whose line to change is in the parent: adds the parentRef as the related position. */
+static struct diagnostic with_parent_ref(const struct link *attempt, struct diagnostic why)
 {
-    if (!explanation.related_message) {
-        explanation.related = route_position(link, link->ref->target.mark);
-        explanation.related_message = "the parentRef";
+    if (!why.related_message) {
+        why.related = route_position(attempt, attempt->ref->target.mark);
+        why.related_message = "the parentRef";
     }
-    return explanation;
+    return why;
 }
 
-struct diagnostic explain_trial(struct arena *arena, const struct link *link, const struct listener *listener,
-                                enum reason reason)
+struct diagnostic explain_at_listener(struct arena *arena, const struct link *attempt, const struct listener *listener,
+                                      enum reason reason)
 {
-    const struct object *route = &link->route->object;
+    const struct object *route = &attempt->route->object;
     const struct topology *topology = listener->parent->topology;
     if (reason == REASON_NO_MATCHING_PARENT)
-        return explain_not_selected(arena, link, listener);
+        return explain_not_selected(arena, attempt, listener);
     if (reason == REASON_NO_MATCHING_LISTENER_HOSTNAME)
-        return explain_hostname_trial(arena, link, listener);
+        return explain_not_covered(arena, attempt, listener);
     if (reason > REASON_NO_MATCHING_LISTENER_HOSTNAME && listener->reason != REASON_ACCEPTED)
-        return seen_from_route(link, explain_listener(arena, listener));
+        return with_parent_ref(attempt, explain_listener(arena, listener));
     if (reason == REASON_REJECTED_BY_CONTROLLER)
-        return explain_status(arena, route, "this parentRef", link->ref->verdict);
+        return explain_status(arena, route, "this parentRef", attempt->ref->verdict);
     if (!(listener->spec->allowed >> route->kind & 1) || listener_refuses_kind(listener, route->kind))
-        return explain_kind(arena, link, listener);
+        return explain_kind(arena, attempt, listener);
     return explain_namespace(arena, topology, listener_describe(arena, listener, NULL), "allowedRoutes",
-                             &listener->spec->namespaces, listener_object(listener), route, link->ref->target.mark);
+                             &listener->spec->namespaces, listener_object(listener), route, attempt->ref->target.mark);
 }
 
-/* A ListenerSet of this Gateway that has the listener; a parentRef to the Gateway does not see it. */
+/* The listener of that name in a ListenerSet of this Gateway. A parentRef to the Gateway does not reach it. */
 static const struct listener *listener_in_sets(const struct parent *gateway, const char *name)
 {
     size_t budget = LISTENERS_SEARCHED;
     for (const struct parent *set = gateway->gateway == gateway ? gateway->next_set : NULL; set && budget;
          set = set->next_set, budget--)
-        for (size_t i = 0; i < searched(set); i++)
+        for (size_t i = 0; i < listeners_searched(set); i++)
             if (text_equal(set->listeners[i].spec->name, name))
                 return &set->listeners[i];
     return NULL;
 }
 
-static struct diagnostic explain_no_listener(struct arena *arena, const struct link *link)
+static struct diagnostic explain_no_listener(struct arena *arena, const struct link *attempt)
 {
-    const struct parent_ref *ref = link->ref;
-    const struct object *parent = parent_object(link->parent);
+    const struct parent_ref *ref = attempt->ref;
+    const struct object *parent = parent_object(attempt->parent);
     struct spelling spelling = {.word = ref->section};
     struct buffer list = {0};
-    const struct listener *named = ref->section ? parent_listener(link->parent, ref->section) : NULL;
+    const struct listener *named = ref->section ? parent_listener(attempt->parent, ref->section) : NULL;
     if (named)
-        return explain_not_selected(arena, link, named);
-    for (size_t i = 0, fitting = 0; i < searched(link->parent); i++) {
-        const struct listener *listener = &link->parent->listeners[i];
-        if (!(listener->spec->carried >> link->route->object.kind & 1) && listener->spec->protocol != PROTOCOL_OTHER)
+        return explain_not_selected(arena, attempt, named);
+    for (size_t i = 0, count = 0; i < listeners_searched(attempt->parent); i++) {
+        const struct listener *listener = &attempt->parent->listeners[i];
+        if (!(listener->spec->carried >> attempt->route->object.kind & 1) && listener->spec->protocol != PROTOCOL_OTHER)
             continue;
         if (ref->section)
             spelling_consider(&spelling, listener->spec->name);
-        list_add(&list, fitting++,
-                 ref->section ? listener->spec->name : arena_format(arena, "%u", (unsigned)listener->spec->port));
+        short_list_add(&list, count++, NAMES_SHOWN,
+                       ref->section ? listener->spec->name : arena_format(arena, "%u", (unsigned)listener->spec->port));
     }
     const char *choices = buffer_finish(&list, arena);
-    const struct listener *elsewhere = ref->section ? listener_in_sets(link->parent, ref->section) : NULL;
-    struct diagnostic explanation = {.position =
-                                         route_position(link, ref->section ? ref->section_mark : ref->port_mark),
-                                     .related = object_position(parent, parent->mark),
-                                     .related_message = parent->id};
-    if (ref->section)
-        explanation.message = arena_format(arena, "%s has no listener named %s", parent->id, ref->section);
-    else if (ref->port)
-        explanation.message = arena_format(arena, "%s has no listener on port %u", parent->id, (unsigned)ref->port);
-    else
-        explanation.message = arena_format(arena, "%s has no listeners", parent->id);
+    const struct listener *elsewhere = ref->section ? listener_in_sets(attempt->parent, ref->section) : NULL;
+    struct diagnostic why = {.position = route_position(attempt, ref->section ? ref->section_mark : ref->port_mark),
+                             .related = object_position(parent, parent->mark),
+                             .related_message = parent->id};
     if (elsewhere) {
-        explanation.fix = arena_format(arena, "that listener is in %s: name the ListenerSet in the parentRef",
-                                       listener_object(elsewhere)->id);
-        point_at(arena, &explanation, elsewhere, elsewhere->spec->mark);
-    } else if (spelling.best) {
-        explanation.fix = arena_format(arena, "did you mean %s?", spelling.best);
+        why = route_and_listener(arena, attempt, ref->section_mark, elsewhere, elsewhere->spec->mark);
+        why.fix = arena_format(arena, "that listener is in %s: name the ListenerSet in the parentRef",
+                               listener_object(elsewhere)->id);
     } else {
-        explanation.fix =
-            *choices ? arena_format(arena, "write one of: %s", choices)
-                     : arena_format(arena, "add a listener for this %s to it", kind_name(link->route->object.kind));
+        why.fix = spelling.best ? arena_format(arena, "did you mean %s?", spelling.best)
+                  : *choices
+                      ? arena_format(arena, "write one of: %s", choices)
+                      : arena_format(arena, "add a listener for this %s to it", kind_name(attempt->route->object.kind));
     }
-    return explanation;
+    return ref->section ? diagnostic_format(arena, why, "%s has no listener named %s", parent->id, ref->section)
+           : ref->port ? diagnostic_format(arena, why, "%s has no listener on port %u", parent->id, (unsigned)ref->port)
+                       : diagnostic_format(arena, why, "%s has no listeners", parent->id);
 }
 
 /* Of the listeners that do not allow the Route, the one that comes closest: by kind, then by hostname. */
-static const struct listener *closest_refusal(const struct link *link)
+static const struct listener *closest_listener(const struct link *attempt)
 {
-    const struct listener *best = link->listener;
+    const struct listener *best = attempt->listener;
     int best_score = -1;
-    for (size_t i = 0; i < searched(link->parent); i++) {
-        const struct listener *listener = &link->parent->listeners[i];
+    for (size_t i = 0; i < listeners_searched(attempt->parent); i++) {
+        const struct listener *listener = &attempt->parent->listeners[i];
         struct hostname intersection;
-        int score = 2 * (listener->spec->carried >> link->route->object.kind & 1) +
+        int score = 2 * (listener->spec->carried >> attempt->route->object.kind & 1) +
                     (!listener->spec->bad_hostname &&
-                     hostname_intersect(listener->spec->hostname, link->route->hostnames[0].name, &intersection));
-        if (score > best_score && listener_selected(link->ref, listener)) {
+                     hostname_intersect(listener->spec->hostname, attempt->route->hostnames[0].name, &intersection));
+        if (score > best_score && listener_selected(attempt->ref, listener)) {
             best = listener;
             best_score = score;
         }
@@ -352,36 +323,35 @@ static const struct listener *closest_refusal(const struct link *link)
     return best;
 }
 
-struct diagnostic explain_link(struct arena *arena, const struct topology *topology, const struct link *link)
+struct diagnostic explain_link(struct arena *arena, const struct topology *topology, const struct link *attempt)
 {
-    const struct route *route = link->route;
-    struct diagnostic explanation;
-    switch (link->reason) {
+    const struct route *route = attempt->route;
+    struct diagnostic why;
+    switch (attempt->reason) {
     case REASON_INVALID:
         return (struct diagnostic){.message = "none of its hostnames is valid",
                                    .fix = "correct them as the warnings say",
-                                   .position = route_position(link, route->hostnames_mark)};
+                                   .position = route_position(attempt, route->hostnames_mark)};
     case REASON_PARENT_NOT_FOUND:
-        return explain_missing_parent(arena, topology, &route->object, &link->ref->target);
+        return explain_missing_parent(arena, topology, &route->object, &attempt->ref->target);
     case REASON_PARENT_NOT_ACCEPTED:
-        explanation = seen_from_route(link, explain_parent(arena, link->parent));
-        explanation.message =
-            arena_format(arena, "%s is not accepted: %s", parent_object(link->parent)->id, explanation.message);
-        return explanation;
+        why = with_parent_ref(attempt, explain_parent(arena, attempt->parent));
+        return diagnostic_format(arena, why, "%s is not accepted\n%s", parent_object(attempt->parent)->id, why.message);
     case REASON_UNKNOWN_VARIABLE:
-        if (link->listener)
-            return explain_hinge(arena, link, link->listener, route->hostnames, route->hostname_count);
-        return link->parent ? seen_from_route(link, explain_parent(arena, link->parent))
-                            : explain_variable(
-                                  arena, &route->object, link->ref->target.mark,
-                                  arena_format(arena, "%s is in the input", reference_id(arena, &link->ref->target)));
+        if (attempt->listener)
+            return explain_variable_listener(arena, attempt, attempt->listener, route->hostnames,
+                                             route->hostname_count);
+        if (attempt->parent)
+            return with_parent_ref(attempt, explain_parent(arena, attempt->parent));
+        return explain_variable(arena, &route->object, attempt->ref->target.mark,
+                                arena_format(arena, "%s is in the input", reference_id(arena, &attempt->ref->target)));
     case REASON_NO_MATCHING_PARENT:
-        return explain_no_listener(arena, link);
+        return explain_no_listener(arena, attempt);
     case REASON_NOT_ALLOWED_BY_LISTENERS:
-        return explain_trial(arena, link, closest_refusal(link), link->reason);
+        return explain_at_listener(arena, attempt, closest_listener(attempt), attempt->reason);
     case REASON_NO_MATCHING_LISTENER_HOSTNAME:
-        return explain_hostnames(arena, link, route->hostnames, route->hostname_count);
+        return explain_hostnames(arena, attempt, route->hostnames, route->hostname_count);
     default:
-        return explain_trial(arena, link, link->listener, link->reason);
+        return explain_at_listener(arena, attempt, attempt->listener, attempt->reason);
     }
 }

@@ -1,18 +1,18 @@
-/* Words for why a Route does not attach. */
+/* Explains why a Route does not attach. The strings are in the arena. */
 #ifndef GWHOST_TOPOLOGY_EXPLAIN_ROUTE_H
 #define GWHOST_TOPOLOGY_EXPLAIN_ROUTE_H
 
 #include "topology/explain_listener.h"
 
-/* For a link that is not accepted: the reason of the furthest step, put as well as the input allows. */
-struct diagnostic explain_link(struct arena *arena, const struct topology *topology, const struct link *link);
+/* For an attempt that is not accepted: the most useful explanation of the latest step that it reached. */
+struct diagnostic explain_link(struct arena *arena, const struct topology *topology, const struct link *attempt);
 
-/* For one listener at which the link stopped with `reason`. */
-struct diagnostic explain_trial(struct arena *arena, const struct link *link, const struct listener *listener,
-                                enum reason reason);
+/* For one listener at which the attempt stopped with `reason`. */
+struct diagnostic explain_at_listener(struct arena *arena, const struct link *attempt, const struct listener *listener,
+                                      enum reason reason);
 
-/* For hostnames of the link's Route that no listener of its parent takes. */
-struct diagnostic explain_hostnames(struct arena *arena, const struct link *link, const struct route_hostname *names,
+/* For hostnames of the Route that no listener of the parent accepts. */
+struct diagnostic explain_hostnames(struct arena *arena, const struct link *attempt, const struct route_hostname *names,
                                     size_t count);
 
 #endif

@@ -5,29 +5,29 @@
 #include "base/variable_syntax.h"
 #include "topology/parents.h"
 
-/* Whether a --gateway has this name, in any namespace; or with `slips`, one that it may be a slip for. */
-static bool is_asked_for(const struct topology_options *options, const char *name, bool slips)
+/* Whether a --gateway has this name, in any namespace. With `typos`, a similar name counts too. */
+static bool in_gateway_filter(const struct topology_options *options, const char *name, bool typos)
 {
     for (size_t i = 0; i < options->gateways.count; i++) {
         const char *filter = options->gateways.items[i], *slash = strchr(filter, '/');
-        const char *asked = slash ? slash + 1 : filter;
-        if (text_equal(asked, name) || (slips && spelling_consider(&(struct spelling){.word = asked}, name)))
+        const char *wanted = slash ? slash + 1 : filter;
+        if (text_equal(wanted, name) || (typos && spelling_consider(&(struct spelling){.word = wanted}, name)))
             return true;
     }
     return false;
 }
 
-/* Of a Gateway that is missing or left out, only the name is known, and that may be the very mistake. */
+/* Only the name of a missing or invalid Gateway is known, and the mistake may be in that name. */
 static bool name_excluded(const struct topology_options *options, const char *name)
 {
     struct name_report report;
     name_validate(name, strlen(name), PROFILE_PRECISE, &report);
-    return options->gateways.count && !report.faults && !variable_find(name) && !is_asked_for(options, name, true);
+    return options->gateways.count && !report.faults && !variable_find(name) && !in_gateway_filter(options, name, true);
 }
 
 static bool target_excluded(const struct topology *topology, const struct object *route, const struct reference *target)
 {
-    if (text_equal(target->kind, "Service") && (!*target->group || text_equal(target->group, "core")))
+    if (reference_is_core(target) && text_equal(target->kind, "Service"))
         return true;
     const struct parent *parent = parent_find(topology, target);
     if (variable_find(target->name) || variable_find(target->namespace) || topology->variable_parents.count)
@@ -37,7 +37,7 @@ static bool target_excluded(const struct topology *topology, const struct object
     const struct object *object = parent_object(parent);
     return parent->gateway && !parent->selected && !map_get(&topology->inventory.overridden, object->id) &&
            !inventory_left_out(&topology->inventory, object->kind, object->namespace, object->name) &&
-           !(route->namespace_assumed && is_asked_for(topology->options, target->name, false));
+           !(route->namespace_assumed && in_gateway_filter(topology->options, target->name, false));
 }
 
 bool left_out_may_add_names(const struct topology *topology, const struct object *object)

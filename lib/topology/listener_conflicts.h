@@ -1,13 +1,13 @@
-/* Which listeners of one port cannot stand together. A loser gets its reason and its rival. */
+/* Finds the listeners that cannot share a port. Each that loses gets its `reason` and `conflict`. */
 #ifndef GWHOST_TOPOLOGY_LISTENER_CONFLICTS_H
 #define GWHOST_TOPOLOGY_LISTENER_CONFLICTS_H
 
 #include "topology/topology.h"
 
-/* The listeners are those of one Gateway and its ListenerSets, in order of precedence. Their order is not kept. */
-void conflicts_settle(struct listener **listeners, size_t count);
+/* For the listeners of one Gateway and its ListenerSets on one port, in order of precedence. Reorders them. */
+void conflicts_resolve(struct listener **listeners, size_t count);
 
-/* The same across Gateways that Envoy Gateway merges, oldest first, once each has been settled by itself. */
-void conflicts_settle_merged(struct listener *const *listeners, size_t count);
+/* The same across the Gateways that Envoy Gateway merges, oldest first, after each was resolved by itself. */
+void conflicts_resolve_merged(struct listener *const *listeners, size_t count);
 
 #endif

@@ -37,19 +37,11 @@ enum tristate listener_certificates_permitted(const struct listener *listener)
     return best;
 }
 
-static void refuse(struct listener *listener, const struct unsupported_listener *unsupported)
-{
-    if (unsupported && !status_accepts(listener->parent->topology, listener->spec->verdict)) {
-        listener->unsupported = unsupported;
-        listener->reason = unsupported->reason;
-    }
-}
-
 static void finish_listener(struct listener *listener, struct arena *arena)
 {
     const struct parent *parent = listener->parent;
     if (listener->reason == REASON_ACCEPTED && listener->spec->terminates)
-        refuse(listener, listener_check_tls(listener, arena));
+        listener_check_tls(listener, arena);
     if (listener->reason != REASON_ACCEPTED)
         return;
     if (listener_certificates_permitted(listener) == TRISTATE_NO)
@@ -58,14 +50,14 @@ static void finish_listener(struct listener *listener, struct arena *arena)
         listener->reason = REASON_REJECTED_BY_CONTROLLER;
 }
 
-static bool belongs(const struct listener *listener, bool secure)
+static bool belongs_to_port(const struct listener *listener, bool secure)
 {
     enum protocol protocol = listener->spec->protocol;
     return listener->reason == REASON_ACCEPTED && protocol_has_hostnames(protocol) &&
            secure == (protocol != PROTOCOL_HTTP);
 }
 
-/* The search gives first the names that this one covers, itself among them. */
+/* The search first returns the names that this one covers, including itself. */
 static bool covers_other(const struct suffix_index *index, struct hostname name)
 {
     struct suffix_search search = suffix_index_intersecting(index, name);
@@ -79,7 +71,7 @@ static bool build_port(struct port *port, const listener_vector *group, bool sec
 {
     size_t count = 0;
     for (size_t i = 0; i < group->count; i++)
-        count += belongs(group->items[i], secure);
+        count += belongs_to_port(group->items[i], secure);
     if (!count)
         return false;
     *port = (struct port){.secure = secure,
@@ -87,7 +79,7 @@ static bool build_port(struct port *port, const listener_vector *group, bool sec
                           .index.entries = ARENA_NEW(arena, struct suffix_entry, count)};
     for (size_t i = 0; i < group->count; i++) {
         struct listener *listener = group->items[i];
-        if (!belongs(listener, secure))
+        if (!belongs_to_port(listener, secure))
             continue;
         listener->port = port;
         port->number = listener->spec->port;
@@ -105,18 +97,18 @@ static bool build_port(struct port *port, const listener_vector *group, bool sec
     return true;
 }
 
-static void settle_port(const struct port_group *group, struct arena *arena)
+static void resolve_port(const struct port_group *group, struct arena *arena)
 {
     struct listener **listeners = group->listeners.items;
     size_t count = group->listeners.count;
-    bool known = group->number != 0; /* ports that are variables cannot be said to clash */
+    bool known = group->number != 0; /* ports that are variables may or may not be equal */
     for (size_t start = 0, end = 0; known && start < count; start = end) {
         while (end < count && listeners[end]->parent->gateway == listeners[start]->parent->gateway)
             end++;
-        conflicts_settle(listeners + start, end - start);
+        conflicts_resolve(listeners + start, end - start);
     }
     if (known && listeners[0]->parent->gateway != listeners[count - 1]->parent->gateway)
-        conflicts_settle_merged(listeners, count);
+        conflicts_resolve_merged(listeners, count);
     for (size_t i = 0; i < count; i++)
         finish_listener(listeners[i], arena);
 }
@@ -128,12 +120,12 @@ static int group_order(const void *a, const void *b)
 
 static void finish_set(struct parent *set)
 {
-    bool any = false, any_but_for_status = false;
+    bool any = false, any_rejected = false;
     for (size_t i = 0; i < set->owner->listener_count; i++) {
         any |= set->listeners[i].reason == REASON_ACCEPTED;
-        any_but_for_status |= set->listeners[i].reason == REASON_REJECTED_BY_CONTROLLER;
+        any_rejected |= set->listeners[i].reason == REASON_REJECTED_BY_CONTROLLER;
     }
-    if (!any && (set->reason == REASON_ACCEPTED || !any_but_for_status))
+    if (!any && (set->reason == REASON_ACCEPTED || !any_rejected))
         set->reason = REASON_LISTENERS_NOT_VALID;
 }
 
@@ -144,7 +136,7 @@ static void add_listener(struct port_groups *groups, struct listener *listener, 
                        : spec->fault                                      ? REASON_INVALID
                                                                           : REASON_ACCEPTED;
     if (listener->reason == REASON_ACCEPTED && !quirks_is_spec(listener_quirks(listener)))
-        refuse(listener, listener_check_port(listener, groups->entry_points, arena));
+        listener_check_port(listener, groups->entry_points, arena);
     if (listener->reason != REASON_ACCEPTED)
         return;
     if (has_quirk(listener_quirks(listener), ENTRY_POINTS))
@@ -163,9 +155,9 @@ static void add_listeners(struct port_groups *groups, struct parent *parent, str
         add_listener(groups, &parent->listeners[i], arena);
 }
 
-/* The Gateways share one proxy, and so their ports. */
-static void settle_proxy(struct parent *const *gateways, size_t count, const struct entry_points *entry_points,
-                         struct arena *arena)
+/* For Gateways that share one proxy, and so its ports. */
+static void merge_proxy(struct parent *const *gateways, size_t count, const struct entry_points *entry_points,
+                        struct arena *arena)
 {
     struct port_groups groups = {.entry_points = entry_points};
     for (size_t i = 0; i < count; i++) {
@@ -178,7 +170,7 @@ static void settle_proxy(struct parent *const *gateways, size_t count, const str
     struct port *ports = ARENA_NEW(arena, struct port, 2 * groups.list.count);
     size_t port_count = 0;
     for (size_t i = 0; i < groups.list.count; i++) {
-        settle_port(groups.list.items[i], arena);
+        resolve_port(groups.list.items[i], arena);
         port_count += build_port(&ports[port_count], &groups.list.items[i]->listeners, false, arena);
         port_count += build_port(&ports[port_count], &groups.list.items[i]->listeners, true, arena);
         free(groups.list.items[i]->listeners.items);
@@ -194,7 +186,7 @@ static void settle_proxy(struct parent *const *gateways, size_t count, const str
     map_free(&groups.by_number);
 }
 
-/* Folders that each define the same Gateway are separate worlds. */
+/* Folders that each define the same Gateway are separate deployments, so nothing is merged then. */
 static bool is_merged(const struct parent *gateway)
 {
     const struct topology *topology = gateway->topology;
@@ -210,7 +202,7 @@ static bool is_merged(const struct parent *gateway)
     return merged;
 }
 
-void listeners_settle(const struct topology *topology, struct arena *arena)
+void listeners_merge(const struct topology *topology, struct arena *arena)
 {
     struct map by_class = {0};
     struct entry_points entry_points = {0};
@@ -220,7 +212,7 @@ void listeners_settle(const struct topology *topology, struct arena *arena)
         if (parent->gateway != parent)
             continue;
         if (!is_merged(parent)) {
-            settle_proxy(&parent, 1, &entry_points, arena);
+            merge_proxy(&parent, 1, &entry_points, arena);
             continue;
         }
         parent_vector **merged = (parent_vector **)map_slot(&by_class, parent_gateway(parent)->class_name);
@@ -230,7 +222,7 @@ void listeners_settle(const struct topology *topology, struct arena *arena)
     for (size_t i = 0; i < by_class.capacity; i++) {
         const parent_vector *merged = by_class.entries[i].value;
         if (merged)
-            settle_proxy(merged->items, merged->count, &entry_points, arena);
+            merge_proxy(merged->items, merged->count, &entry_points, arena);
     }
     map_free(&by_class);
 }

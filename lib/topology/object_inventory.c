@@ -1,6 +1,5 @@
 #include "topology/object_inventory.h"
 
-#include "base/buffer.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "topology/duplicate_objects.h"
@@ -10,9 +9,9 @@
 /* The most that the API allows: 16 in "from" times 16 in "to". A larger grant is not indexed by name. */
 enum { GRANT_PAIRS_MAX = 256 };
 
-struct grant_link {
+struct grant_list {
     const struct reference_grant *grant; /* NULL for one that was left out */
-    struct grant_link *next;
+    struct grant_list *next;
 };
 
 void *map_find_joined(const struct map *map, const char *a, const char *b, const char *c)
@@ -52,24 +51,24 @@ const struct object *inventory_left_out(const struct inventory *inventory, enum 
     return object_in(identity_find(&inventory->left_out, kind, namespace, name));
 }
 
-static void link_grant(struct inventory *inventory, struct arena *arena, const char *key,
-                       const struct reference_grant *grant)
+static void add_grant(struct inventory *inventory, struct arena *arena, const char *key,
+                      const struct reference_grant *grant)
 {
     void **first = map_slot(&inventory->grants, key);
-    *first = arena_duplicate(arena, &(struct grant_link){grant, *first}, sizeof(struct grant_link));
+    *first = arena_duplicate(arena, &(struct grant_list){grant, *first}, sizeof(struct grant_list));
 }
 
-static void link_admitted(struct inventory *inventory, struct arena *arena, const struct reference_grant *grant,
-                          const char *from)
+static void index_from(struct inventory *inventory, struct arena *arena, const struct reference_grant *grant,
+                       const char *from)
 {
     const char *key = arena_format(arena, "%s/%s", grant->object.namespace, from);
     bool named = grant->from_count * grant->to_count <= GRANT_PAIRS_MAX;
     for (size_t i = 0; i < grant->to_count; i++)
         named &= grant->to[i].scope != NULL;
     if (!named)
-        link_grant(inventory, arena, key, grant);
+        add_grant(inventory, arena, key, grant);
     for (size_t i = 0; named && i < grant->to_count; i++)
-        link_grant(inventory, arena, arena_format(arena, "%s/%s", key, grant->to[i].scope), grant);
+        add_grant(inventory, arena, arena_format(arena, "%s/%s", key, grant->to[i].scope), grant);
 }
 
 static void index_grant(struct inventory *inventory, struct arena *arena, const struct object *object)
@@ -77,25 +76,25 @@ static void index_grant(struct inventory *inventory, struct arena *arena, const 
     const struct reference_grant *grant = (const struct reference_grant *)object;
     inventory->grants_have_variable |= object->has_variable;
     if (object->fault) {
-        link_grant(inventory, arena, object->namespace, NULL);
+        add_grant(inventory, arena, object->namespace, NULL);
         return;
     }
     if (!map_get(&inventory->grants, object->namespace))
-        link_grant(inventory, arena, object->namespace, grant);
+        add_grant(inventory, arena, object->namespace, grant);
     for (size_t i = 0; i < grant->from_count; i++)
-        link_admitted(inventory, arena, grant, grant->from[i].scope);
+        index_from(inventory, arena, grant, grant->from[i].scope);
 }
 
 bool inventory_grant_left_out(const struct inventory *inventory, const char *namespace)
 {
-    const struct grant_link *link = map_get(&inventory->grants, namespace);
-    return link && !link->grant; /* those left out are linked last, and so stand first */
+    const struct grant_list *list = map_get(&inventory->grants, namespace);
+    return list && !list->grant; /* those left out are added last, so they come first */
 }
 
-static bool any_admits(const struct grant_link *link, const struct object *owner, const struct reference *target)
+static bool any_allows(const struct grant_list *list, const struct object *owner, const struct reference *target)
 {
-    for (; link; link = link->next)
-        if (link->grant && reference_grant_admits(link->grant, owner, target))
+    for (; list; list = list->next)
+        if (list->grant && reference_grant_admits(list->grant, owner, target))
             return true;
     return false;
 }
@@ -105,38 +104,38 @@ enum tristate inventory_permits(const struct inventory *inventory, const struct 
 {
     if (text_equal(owner->namespace, target->namespace))
         return TRISTATE_YES;
-    if (any_admits(map_find_joined(&inventory->grants, target->namespace, NULL, owner->namespace), owner, target) ||
-        any_admits(map_find_joined(&inventory->grants, target->namespace, owner->namespace, target->name), owner,
+    if (any_allows(map_find_joined(&inventory->grants, target->namespace, NULL, owner->namespace), owner, target) ||
+        any_allows(map_find_joined(&inventory->grants, target->namespace, owner->namespace, target->name), owner,
                    target))
         return TRISTATE_YES;
     if (inventory->grants_have_variable ||
         (owner->has_variable &&
          (variable_find(owner->namespace) || variable_find(target->namespace) || variable_find(target->name))))
         return TRISTATE_UNKNOWN;
-    const struct grant_link *link = map_get(&inventory->grants, target->namespace);
-    return link && link->grant ? TRISTATE_NO : TRISTATE_UNKNOWN;
+    const struct grant_list *list = map_get(&inventory->grants, target->namespace);
+    return list && list->grant ? TRISTATE_NO : TRISTATE_UNKNOWN;
 }
 
-static void report_stand_in(const struct object *reject, const struct object *other, struct arena *arena,
-                            diagnostic_vector *diagnostics)
+static void report_other_used(const struct object *invalid, const struct object *other, struct arena *arena,
+                              diagnostic_vector *diagnostics)
 {
     if (!other || other->name_generated)
         return;
-    struct diagnostic *diagnostic =
-        diagnostic_add(diagnostics, arena,
-                       (struct diagnostic){.level = LEVEL_WARNING, .position = object_position(reject, reject->mark)},
-                       "%s is defined twice, and since this one is left out, the other is used", reject->id);
-    diagnostic->related = object_position(other, other->mark);
-    diagnostic->related_message = "the other definition";
+    struct diagnostic warning = {.level = LEVEL_WARNING,
+                                 .position = object_position(invalid, invalid->mark),
+                                 .related = object_position(other, other->mark),
+                                 .related_message = "the other definition"};
+    diagnostic_add(diagnostics, arena, warning,
+                   "%s is defined twice, and since this one is left out, the other is used", invalid->id);
 }
 
-/* Its name does not tell it from others: it is generated, guessed, or a variable. */
-static bool is_distinct(const struct object *object)
+/* Its real name is not known, since it is generated, guessed or a variable. So it is nobody's duplicate. */
+static bool name_is_unknown(const struct object *object)
 {
     return object->name_generated || (object->has_variable && variable_find(object->id));
 }
 
-static bool are_twins(const struct duplicate *duplicate)
+static bool are_alternatives(const struct duplicate *duplicate)
 {
     const struct origin *earlier = duplicate->earlier->origin, *later = duplicate->later->origin;
     return earlier->discovered && later->discovered && earlier->context == later->context &&
@@ -144,15 +143,15 @@ static bool are_twins(const struct duplicate *duplicate)
            !text_equal(object_file(duplicate->earlier), object_file(duplicate->later));
 }
 
-/* Folders that each define the same Gateway are separate worlds, so the objects that they repeat all count. */
-static void restore_twins(struct inventory *inventory, const duplicate_vector *duplicates, struct arena *arena)
+/* Folders that each define the same Gateway are separate deployments, so all the objects that they repeat count. */
+static void restore_alternatives(struct inventory *inventory, const duplicate_vector *duplicates, struct arena *arena)
 {
     bool several = false;
     for (size_t i = 0; i < duplicates->count; i++)
-        several |= kind_has_listeners(duplicates->items[i].later->kind) && are_twins(&duplicates->items[i]);
+        several |= kind_has_listeners(duplicates->items[i].later->kind) && are_alternatives(&duplicates->items[i]);
     for (size_t i = 0; several && i < duplicates->count; i++) {
         const struct object *object = duplicates->items[i].earlier;
-        if (!are_twins(&duplicates->items[i]))
+        if (!are_alternatives(&duplicates->items[i]))
             continue;
         object_list_add(&inventory->overridden, object->id, object, arena);
         if (kind_is_gateway_api(object->kind) && kind_is_namespaced(object->kind))
@@ -179,7 +178,7 @@ void inventory_build(struct inventory *inventory, const object_vector *all, bool
             continue;
         }
         void **slot = map_slot(&all_ids, object->id);
-        if (*slot && !is_distinct(object) && !is_distinct(object_in(*slot)))
+        if (*slot && !name_is_unknown(object) && !name_is_unknown(object_in(*slot)))
             VECTOR_PUSH(&duplicates, (struct duplicate){object_in(*slot), object});
         else
             *slot = &objects->items[objects->count++];
@@ -187,12 +186,12 @@ void inventory_build(struct inventory *inventory, const object_vector *all, bool
     }
 
     for (size_t i = 0; i < inventory->rejects.count; i++)
-        report_stand_in(inventory->rejects.items[i], object_in(map_get(&all_ids, inventory->rejects.items[i]->id)),
-                        arena, diagnostics);
+        report_other_used(inventory->rejects.items[i], object_in(map_get(&all_ids, inventory->rejects.items[i]->id)),
+                          arena, diagnostics);
     map_free(&all_ids);
     duplicates_report(&duplicates, objects, arena, diagnostics);
     if (keep_duplicates)
-        restore_twins(inventory, &duplicates, arena);
+        restore_alternatives(inventory, &duplicates, arena);
     free(duplicates.items);
 
     for (size_t i = 0; i < objects->count; i++) {

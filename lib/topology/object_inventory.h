@@ -1,4 +1,4 @@
-/* The objects of one cluster, each identity once. */
+/* The objects of one cluster, with duplicates removed, and the indexes to look them up. */
 #ifndef GWHOST_TOPOLOGY_OBJECT_INVENTORY_H
 #define GWHOST_TOPOLOGY_OBJECT_INVENTORY_H
 
@@ -7,18 +7,17 @@
 
 struct inventory {
     object_vector objects; /* in the order of the input */
-    object_vector others;  /* those of them that are not Routes, which are the many */
-    object_vector rejects; /* those left out for a mistake */
+    object_vector others;  /* those that are not Routes; most objects are */
+    object_vector rejects; /* those left out as invalid */
     struct map by_id, left_out;
-    struct map overridden;     /* by id; empty unless twins are kept */
+    struct map overridden;     /* earlier definitions by id; empty without `keep_duplicates` */
     bool grants_have_variable; /* some ReferenceGrant has a variable */
-    struct map grants; /* by their namespace, and by that with each namespace that they admit and perhaps a name */
+    struct map grants;         /* by namespace, by namespace/from-namespace, and by namespace/from-namespace/name */
 };
 
 /*
- * Takes the objects of one cluster, which must outlive it. Of two with one identity the later wins. But with
- * `keep_duplicates`, where the files of a directory define one Gateway several times, all parents, Routes and grants
- * stay.
+ * The objects must outlive the inventory. Of two with one id, the later wins. But with `keep_duplicates`, if the files
+ * of a directory define one Gateway several times, all definitions of parents, Routes and grants are kept.
  */
 void inventory_build(struct inventory *inventory, const object_vector *all, bool keep_duplicates, struct arena *arena,
                      diagnostic_vector *diagnostics);
@@ -29,12 +28,11 @@ void *map_find_joined(const struct map *map, const char *a, const char *b, const
 /* Looks in any map whose keys are object ids. `namespace` is not used for a kind without namespaces. */
 void *identity_find(const struct map *map, enum kind kind, const char *namespace, const char *name);
 
-/* Not for Routes, parents and ReferenceGrants, which are the many, and have indexes of their own where they need one.
- */
+/* The object, or NULL. Does not find Routes, parents and ReferenceGrants, which are too many to index here. */
 const struct object *inventory_find(const struct inventory *inventory, enum kind kind, const char *namespace,
                                     const char *name);
 
-/* An object of that identity that is in the input but was left out for a mistake, or NULL. */
+/* The object if it is in the input but left out as invalid, else NULL. */
 const struct object *inventory_left_out(const struct inventory *inventory, enum kind kind, const char *namespace,
                                         const char *name);
 

@@ -11,11 +11,11 @@
 
 #include <stdlib.h>
 
-/* Suggestions are sought among this many neighbours in name order, so that they cost the same in any cluster. */
+/* Suggestions come from this many neighbours in name order, so that their cost does not grow with the cluster. */
 enum { NEIGHBOURS = 64 };
 
-/* Of definitions that are equally near, a Route is held against this many. */
-enum { TWINS_TRIED = 32 };
+/* A Route is tried against at most this many equally near definitions. */
+enum { DEFINITIONS_TRIED = 32 };
 
 enum kind reference_parent_kind(const struct reference *reference)
 {
@@ -36,23 +36,25 @@ struct parent *parent_find(const struct topology *topology, const struct referen
 }
 
 /* The length of the key without its last file or folder. */
-static size_t key_above(const char *key, size_t length)
+static size_t parent_folder_length(const char *key, size_t length)
 {
     for (length--; key[length] != '/' && key[length] != '\n';)
         length--;
     return length;
 }
 
-static void index_twin(struct topology *topology, struct arena *arena, struct parent *parent)
+/* Indexes a definition under "ID\nFILE", under each folder above that file, and under "ID" alone. */
+static void index_definition(struct topology *topology, struct arena *arena, struct parent *parent)
 {
     const struct object *object = parent_object(parent);
     const char *key = arena_format(arena, "%s\n%s", object->id, object_file(object));
-    for (size_t length = strlen(key), last = strlen(object->id);; length = key_above(key, length)) {
-        struct parent_definition **slot = (struct parent_definition **)map_place(&topology->twins, key, length);
+    for (size_t length = strlen(key), last = strlen(object->id);; length = parent_folder_length(key, length)) {
+        struct parent_definition **slot =
+            (struct parent_definition **)map_place(&topology->parents_by_path, key, length);
         size_t count = 0;
         for (; *slot; slot = &(*slot)->next)
             count++;
-        if (count < TWINS_TRIED)
+        if (count < DEFINITIONS_TRIED)
             *slot = arena_duplicate(arena, &(struct parent_definition){.parent = parent}, sizeof **slot);
         if (length <= last)
             return;
@@ -62,14 +64,15 @@ static void index_twin(struct topology *topology, struct arena *arena, struct pa
 const struct parent_definition *parent_definitions(const struct topology *topology, const struct reference *reference,
                                                    const struct object *from)
 {
-    const struct parent *any = topology->twins.count ? parent_find(topology, reference) : NULL;
+    const struct parent *any = topology->parents_by_path.count ? parent_find(topology, reference) : NULL;
     const struct parent_definition *found = NULL;
     if (!any)
         return NULL;
     struct buffer key = {0};
     buffer_format(&key, "%s\n%s", parent_object(any)->id, object_file(from));
-    for (size_t length = key.length, last = strlen(parent_object(any)->id);; length = key_above(key.data, length))
-        if ((found = map_find(&topology->twins, key.data, length)) || length <= last)
+    for (size_t length = key.length, last = strlen(parent_object(any)->id);;
+         length = parent_folder_length(key.data, length))
+        if ((found = map_find(&topology->parents_by_path, key.data, length)) || length <= last)
             break;
     buffer_free(&key);
     return found;
@@ -188,26 +191,23 @@ static struct parent *parent_new(struct topology *topology, struct arena *arena,
     return parent;
 }
 
-static void find_controller(struct parent *parent)
-{
-    const struct topology *topology = parent->topology;
-    const char *name = parent_gateway(parent)->class_name;
-    parent->gateway_class =
-        (const struct gateway_class *)inventory_find(&topology->inventory, KIND_GATEWAY_CLASS, NULL, name);
-    enum controller_id id = topology->options->controller;
-    if (id == CONTROLLER_AUTO)
-        id = controller_recognise(parent->gateway_class ? parent->gateway_class->controller : NULL, name);
-    parent->quirks = &topology->controller_quirks[id];
-}
-
 static void admit_gateway(struct parent *parent)
 {
+    const struct topology *topology = parent->topology;
     parent->gateway = parent;
-    find_controller(parent);
+    const char *class_name = parent_gateway(parent)->class_name;
+    const struct gateway_class *class =
+        (const struct gateway_class *)inventory_find(&topology->inventory, KIND_GATEWAY_CLASS, NULL, class_name);
+    enum controller_id id = topology->options->controller;
+    if (id == CONTROLLER_AUTO)
+        id = controller_recognise(class ? class->controller : NULL, class_name);
+    parent->gateway_class = class;
+    parent->quirks = &topology->controller_quirks[id];
     parent->admitted = true;
-    parent->selected = gateway_selected(parent->topology->options, parent_gateway(parent));
-    bool dropped = status_excludes(parent->topology, parent->owner->verdict) || status_refused_class(parent);
-    parent->reason = dropped ? REASON_REJECTED_BY_CONTROLLER : REASON_ACCEPTED;
+    parent->selected = gateway_selected(topology->options, parent_gateway(parent));
+    bool rejected =
+        status_excludes(topology, parent->owner->verdict) || (class && status_refuses(topology, class->verdict));
+    parent->reason = rejected ? REASON_REJECTED_BY_CONTROLLER : REASON_ACCEPTED;
 }
 
 static struct parent *assume_gateway(struct topology *topology, struct arena *arena, struct map *assumed,
@@ -238,14 +238,14 @@ static struct parent *assume_gateway(struct topology *topology, struct arena *ar
     return *slot;
 }
 
-/* Called from the youngest to the oldest, so that each Gateway's chain starts with its oldest. */
+/* Called from the newest to the oldest, so that each Gateway's list starts with its oldest ListenerSet. */
 static void admit_set(struct topology *topology, struct arena *arena, struct map *assumed, struct parent *parent)
 {
     const struct listener_set *set = (const struct listener_set *)parent->owner;
     bool names_gateway = reference_is(&set->parent, KIND_GATEWAY);
-    const struct parent_definition *twin =
+    const struct parent_definition *nearest =
         names_gateway ? parent_definitions(topology, &set->parent, &set->owner.object) : NULL;
-    struct parent *gateway = twin ? twin->parent : names_gateway ? parent_find(topology, &set->parent) : NULL;
+    struct parent *gateway = nearest ? nearest->parent : names_gateway ? parent_find(topology, &set->parent) : NULL;
     bool depends_on_variable =
         names_gateway && !gateway && parent_depends_on_variable(topology, &set->owner.object, &set->parent);
     if (names_gateway && !gateway && !depends_on_variable)
@@ -319,7 +319,7 @@ void parents_build(struct topology *topology, struct arena *arena)
     VECTOR_SORT(&topology->parents, age_order);
     for (size_t i = 0; topology->inventory.overridden.count && i < count; i++)
         if (map_get(&topology->inventory.overridden, parent_object(parents[i])->id))
-            index_twin(topology, arena, parents[i]);
+            index_definition(topology, arena, parents[i]);
     find_variable_parents(topology, arena, objects);
     find_variable_parents(topology, arena, &topology->inventory.rejects);
     struct map assumed = {0};
@@ -327,6 +327,6 @@ void parents_build(struct topology *topology, struct arena *arena)
         if (parent_object(topology->parents.items[i])->kind != KIND_GATEWAY)
             admit_set(topology, arena, &assumed, topology->parents.items[i]);
     map_free(&assumed);
-    listeners_settle(topology, arena);
+    listeners_merge(topology, arena);
     VECTOR_SORT(&topology->parents, name_order);
 }

@@ -4,10 +4,10 @@
 
 #include "topology/topology.h"
 
+/* Creates the parents, and decides which of their listeners are accepted. */
 void parents_build(struct topology *topology, struct arena *arena);
 
-/* The kind of parent that a reference means, even in the wrong case or group; KIND_OTHER for a mesh Service and the
- * like. */
+/* The kind of parent that a reference means, even with a typo or the wrong group. KIND_OTHER for a mesh Service. */
 enum kind reference_parent_kind(const struct reference *reference);
 
 /* The parent that a reference names exactly, or NULL. */
@@ -19,17 +19,17 @@ struct parent_definition {
     struct parent_definition *next;
 };
 
-/* Those whose files have the most folders in common with that of `from`; NULL if the parent is defined only once. */
+/* The definitions whose paths share the most folders with that of `from`; NULL if the parent has only one. */
 const struct parent_definition *parent_definitions(const struct topology *topology, const struct reference *reference,
                                                    const struct object *from);
 
 /* The first listener of that name, or NULL. */
 struct listener *parent_listener(const struct parent *parent, const char *name);
 
-/* Whether --gateway and --gateway-class let through a reference to a parent that is not in the input. */
+/* Whether --gateway and --gateway-class select a parent that is not in the input. */
 bool missing_parent_selected(const struct topology *topology, const struct reference *reference);
 
-/* The parent that such a reference most likely means: the same name elsewhere, or a name that is nearly the same. */
+/* The parent that such a reference probably means: the same name in another namespace, or a similar name. */
 const struct parent *parent_suggest(const struct topology *topology, const struct reference *reference,
                                     bool gateways_only);
 

@@ -1,5 +1,4 @@
-/* Why a Route, a listener or a ListenerSet is or is not accepted. The names are those of Gateway API where it has one.
- */
+/* Why a Route, listener or ListenerSet is or is not accepted, named as in Gateway API where it has a name. */
 #ifndef GWHOST_TOPOLOGY_REASON_H
 #define GWHOST_TOPOLOGY_REASON_H
 

@@ -6,11 +6,11 @@
 
 enum skip_reason {
     SKIP_WILDCARD,  /* certificates are never planned for one */
-    SKIP_CATCH_ALL, /* "*" is no name in the DNS */
+    SKIP_CATCH_ALL, /* "*" is not a DNS name */
     SKIP_OUTSIDE_ZONE,
     SKIP_CONFLICT,
     SKIP_CNAME_LOOP,
-    /* From here on the name is left without a record that it needs, so the plan is not whole. */
+    /* From here on, the name lacks a record that it needs, so the plan is incomplete. */
     SKIP_NO_ADDRESS,
     SKIP_APEX_CNAME,
     SKIP_TOO_LONG,
@@ -34,7 +34,7 @@ void skips_sort(skip_vector *skips);
 /* Whether no name lacks a record. */
 bool skips_leave_whole(const skip_vector *skips);
 
-/* Adds the first few of each reason, and a count of the rest. `fatal` makes errors of those that break the plan. */
+/* Reports the first few of each reason, and counts the rest. With `fatal`, a name that lacks a record is an error. */
 void skips_report(const skip_vector *skips, bool fatal, struct arena *arena, diagnostic_vector *diagnostics);
 
 #endif

@@ -1,4 +1,4 @@
-/* Which listeners stand and which Routes attach to them, in one cluster: the one result that all tools read. */
+/* The accepted listeners of one cluster and the Routes attached to them. Every tool reads this result. */
 #ifndef GWHOST_TOPOLOGY_TOPOLOGY_H
 #define GWHOST_TOPOLOGY_TOPOLOGY_H
 
@@ -18,22 +18,21 @@ struct topology_options {
     string_vector gateways; /* [NAMESPACE/]NAME; none for all */
     string_vector classes;
     bool keep_duplicates; /* see inventory_build */
-    bool assume_gateways; /* check a ListenerSet whose Gateway is not in the input as if one without listeners admitted
-                             it */
+    bool assume_gateways; /* if a ListenerSet's Gateway is not in the input, assume an empty one that allows it */
 };
 
 struct listener {
     const struct listener_spec *spec;
     struct parent *parent;
-    struct port *port;                              /* NULL unless it is accepted and has hostnames */
-    const struct listener *conflict;                /* the listener that it clashes with, or NULL */
-    const struct unsupported_listener *unsupported; /* why its controller does not take it, or NULL */
+    struct port *port;                    /* NULL unless it is accepted and has hostnames */
+    const struct listener *conflict;      /* the listener that it conflicts with, or NULL */
+    const struct diagnostic *unsupported; /* why its controller refuses it, with the lint rule; or NULL */
     enum reason reason;
     uint16_t public_port; /* on which clients reach it */
-    bool covers_other;    /* its hostname covers that of another listener of its port, which may so shadow it */
+    bool covers_other;    /* its hostname covers that of another listener on its port, which may shadow it */
     uint32_t number;      /* from 0 within the topology */
     uint32_t attached_routes;
-    uint32_t last_route; /* the last one counted, plus 1 */
+    uint32_t last_route; /* index plus 1 of the Route counted last, so that each counts once */
     uint32_t attachment_count;
     const struct attachment **attachments;
 };
@@ -61,9 +60,9 @@ struct parent {
     bool admitted; /* a Gateway, or a ListenerSet that its Gateway allows */
     bool selected; /* by --gateway and --gateway-class */
     bool has_bad_hostname;
-    bool assumed;            /* a Gateway that stands in under assume_gateways; no parentRef finds it */
+    bool assumed;            /* a Gateway made up under assume_gateways; no parentRef finds it */
     struct parent *next_set; /* from a Gateway, the ListenerSets that name it, oldest first */
-    struct port *ports;      /* of a Gateway, by number; the plain one first */
+    struct port *ports;      /* of a Gateway, by number, with HTTP before HTTPS and TLS */
     size_t port_count;
 };
 
@@ -76,19 +75,19 @@ struct attachment {
     const struct listener *shadowed_by;
 };
 
-/* What became of one parentRef. */
+/* The result of attaching a Route through one of its parentRefs. */
 struct link {
     const struct route *route;
     const struct parent_ref *ref;
     const struct parent *parent;      /* NULL if it is not found */
-    const struct listener *listener;  /* the first that got furthest, or NULL */
-    const struct listener *undecided; /* one that might take the Route if its namespace's labels were known */
+    const struct listener *listener;  /* the first at which it got to the latest step, or NULL */
+    const struct listener *undecided; /* one that might allow the Route if its namespace's labels were known */
     enum reason reason;
     bool implicit;            /* through useDefaultGateways */
-    bool depends_on_variable; /* with some values of its variables it would get to a further listener */
+    bool depends_on_variable; /* some values of its variables would get it further */
 };
 
-/* A Route's runs in the vectors of links and attachments. */
+/* A Route's ranges in the topology's vectors. */
 struct route_result {
     const struct route *route;
     uint32_t first_link, link_count, first_attachment, attachment_count;
@@ -102,15 +101,15 @@ struct topology {
     struct inventory inventory;
     struct aux_objects aux_objects;
     struct map parents_by_id;
-    struct map twins; /* by the id of a parent with the file of a definition, and with each folder above that */
+    struct map parents_by_path;      /* see parent_definitions */
     VECTOR(struct parent *) parents; /* by name, then id */
     object_vector variable_parents;  /* those whose identity has a variable, left out or not; in the arena */
     size_t listener_count;
-    VECTOR(struct route_result) routes; /* in the order of the input, which no answer may show */
+    VECTOR(struct route_result) routes; /* in input order, which must not affect any output */
     VECTOR(struct link) links;
     VECTOR(struct attachment) attachments;
-    size_t allowance;             /* of links and attachments together */
-    const struct route *too_many; /* the Route that passed it, after which none was attached; or NULL */
+    size_t budget;                /* how many more attempts and attachments may be added */
+    const struct route *too_many; /* the Route that used up the budget, after which none was attached; or NULL */
 };
 
 /* One topology for each named cluster, or a single one. */
@@ -127,7 +126,7 @@ static inline struct fleet fleet_of_one(const struct fleet *fleet, const struct 
     return (struct fleet){&fleet->clusters[topology - fleet->clusters], 1, .named = fleet->named};
 }
 
-/* Whether a filter of the form [NAMESPACE/]NAME names this object. */
+/* Whether a filter of the form [NAMESPACE/]NAME matches this object. */
 bool filter_names(const char *filter, const char *namespace, const char *name);
 
 static inline const struct object *parent_object(const struct parent *parent)
@@ -145,13 +144,13 @@ static inline const struct controller_quirks *listener_quirks(const struct liste
     return listener->parent->quirks;
 }
 
-/* Of its certificateRefs, where its controller uses them. */
+/* The number of its certificateRefs; 0 if its controller ignores them. */
 static inline size_t listener_certificate_count(const struct listener *listener)
 {
     return has_quirk(listener_quirks(listener), IGNORES_CERTIFICATES) ? 0 : listener->spec->certificate_count;
 }
 
-/* Whether its controller refuses a kind of Route that the protocol carries. */
+/* Whether its controller refuses this kind of Route although the protocol allows it. */
 static inline bool listener_refuses_kind(const struct listener *listener, enum kind kind)
 {
     return kind == KIND_TCP_ROUTE && listener->spec->protocol == PROTOCOL_TLS &&

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "manifest/other/service.h"
 
-/* More instances than this are not held against every Service. */
+/* With more instances than this, the entry points are treated as unknown, to bound the cost. */
 enum { INSTANCES_MAX = 32 };
 
 static bool selects(const struct service *service, const struct traefik *traefik)
@@ -16,13 +16,13 @@ static bool selects(const struct service *service, const struct traefik *traefik
     return all;
 }
 
-/* A Service that is exposed goes first, and then the lowest port, so that the order of the input changes nothing. */
+/* Prefers an exposed Service, and then the lowest port, so that the order of the input does not matter. */
 static void publish(struct entry_point_port *port, const struct service *service)
 {
     for (const struct service_port *own = service->ports; own < service->ports + service->port_count; own++) {
-        bool leads = own->target_name ? text_compare(own->target_name, port->entry->port_name) == 0
-                                      : own->target == port->entry->port;
-        if (own->number && leads &&
+        bool targets = own->target_name ? text_compare(own->target_name, port->entry->port_name) == 0
+                                        : own->target == port->entry->port;
+        if (own->number && targets &&
             (!port->published || service->exposed > port->exposed ||
              (service->exposed == port->exposed && own->number < port->published))) {
             port->published = own->number;

@@ -1,4 +1,4 @@
-/* The entry points of Traefik that the input shows, and the port at which each is published. */
+/* Traefik's entry points, as far as the input shows them, and the port at which each is published. */
 #ifndef GWHOST_TOPOLOGY_TRAEFIK_ENTRY_POINTS_H
 #define GWHOST_TOPOLOGY_TRAEFIK_ENTRY_POINTS_H
 
@@ -7,9 +7,9 @@
 
 struct entry_point_port {
     const struct traefik_entry *entry;
-    const struct object *holder;
-    uint16_t published; /* 0 if that is not known */
-    bool exposed;       /* by a LoadBalancer or a NodePort */
+    const struct object *workload; /* or the values of its chart */
+    uint16_t published;            /* 0 if that is not known */
+    bool exposed;                  /* by a LoadBalancer or a NodePort */
 };
 
 struct entry_points {
@@ -22,7 +22,7 @@ void entry_points_gather(struct entry_points *entry_points, const struct aux_obj
 /* NULL if none has that port. */
 const struct entry_point_port *entry_points_find(const struct entry_points *entry_points, uint16_t port);
 
-/* The port on which clients reach a listener: its own, unless more is known. */
+/* The port on which clients reach a listener: the published one if that is known, else its own. */
 uint16_t entry_points_publish(const struct entry_points *entry_points, uint16_t port);
 
 #endif

@@ -5,10 +5,10 @@
 #include "manifest/other/namespace_secret.h"
 #include "topology/allowed_namespaces.h"
 
-/* Past so many parents, it is taken to hinge without a look at each. */
+/* With more parents than this, a dependence is assumed without checking each. */
 enum { PARENTS_SEARCHED = 256 };
 
-static bool requirement_hinges(const struct requirement *requirement, const char *value)
+static bool requirement_has_variable(const struct requirement *requirement, const char *value)
 {
     bool has_variable = variable_find(value) || variable_find(requirement->key);
     for (size_t i = 0; i < requirement->value_count; i++)
@@ -31,7 +31,7 @@ bool namespace_depends_on_variable(const struct topology *topology, const struct
         const struct pair *label = known ? pairs_find(known->labels, requirement->key) : NULL;
         bool by_name = text_equal(requirement->key, NAMESPACE_NAME_LABEL);
         const char *value = by_name ? from->namespace : label ? label->value : NULL;
-        if (requirement_hinges(requirement, value))
+        if (requirement_has_variable(requirement, value))
             has_variable = true;
         else if ((known || by_name) && !requirement_holds(requirement, value))
             return false;
@@ -60,8 +60,9 @@ bool parent_depends_on_variable(const struct topology *topology, const struct ob
     return false;
 }
 
-/* Unknown, where it hinges. */
-static enum tristate meets_hostnames(const struct listener_spec *spec, const struct route_hostname *names, size_t count)
+/* Unknown if some name intersects only for some values of a variable. */
+static enum tristate hostnames_intersect(const struct listener_spec *spec, const struct route_hostname *names,
+                                         size_t count)
 {
     enum tristate answer = TRISTATE_NO;
     for (size_t i = 0; i < count; i++) {
@@ -75,11 +76,12 @@ static enum tristate meets_hostnames(const struct listener_spec *spec, const str
     return answer;
 }
 
-static bool listener_hinges(const struct link *link, const struct listener *listener, const struct route_hostname *name)
+static bool listener_depends_on_variable(const struct link *attempt, const struct listener *listener,
+                                         const struct route_hostname *name)
 {
     const struct listener_spec *spec = listener->spec;
-    const struct parent_ref *ref = link->ref;
-    const struct object *route = &link->route->object, *owner = listener_object(listener);
+    const struct parent_ref *ref = attempt->ref;
+    const struct object *route = &attempt->route->object, *owner = listener_object(listener);
     bool named = !ref->section || text_equal(ref->section, spec->name), port = !ref->port || ref->port == spec->port;
     if (spec->bad_hostname || !(spec->allowed >> route->kind & 1) || (!port && spec->port) ||
         (!named && !variables_may_equal(ref->section, spec->name)))
@@ -89,20 +91,20 @@ static bool listener_hinges(const struct link *link, const struct listener *list
                         namespace_depends_on_variable(listener->parent->topology, &spec->namespaces, owner, route);
     if (admitted == TRISTATE_NO && !has_variable)
         return false;
-    enum tristate hosted =
-        meets_hostnames(spec, name ? name : link->route->hostnames, name ? 1 : link->route->hostname_count);
-    return hosted != TRISTATE_NO && (hosted == TRISTATE_UNKNOWN || has_variable || !named || !port);
+    enum tristate intersects =
+        hostnames_intersect(spec, name ? name : attempt->route->hostnames, name ? 1 : attempt->route->hostname_count);
+    return intersects != TRISTATE_NO && (intersects == TRISTATE_UNKNOWN || has_variable || !named || !port);
 }
 
-const struct listener *link_variable_listener(const struct link *link, const struct route_hostname *name)
+const struct listener *attempt_variable_listener(const struct link *attempt, const struct route_hostname *name)
 {
-    const struct object *route = &link->route->object;
-    if (!link->parent || !link->parent->admitted ||
-        (!route->has_variable && !parent_object(link->parent)->has_variable &&
-         link->reason != REASON_NOT_ALLOWED_BY_LISTENERS && link->reason != REASON_UNKNOWN_VARIABLE))
+    const struct object *route = &attempt->route->object;
+    if (!attempt->parent || !attempt->parent->admitted ||
+        (!route->has_variable && !parent_object(attempt->parent)->has_variable &&
+         attempt->reason != REASON_NOT_ALLOWED_BY_LISTENERS && attempt->reason != REASON_UNKNOWN_VARIABLE))
         return NULL;
-    for (size_t i = 0; i < link->parent->owner->listener_count; i++)
-        if (listener_hinges(link, &link->parent->listeners[i], name))
-            return &link->parent->listeners[i];
+    for (size_t i = 0; i < attempt->parent->owner->listener_count; i++)
+        if (listener_depends_on_variable(attempt, &attempt->parent->listeners[i], name))
+            return &attempt->parent->listeners[i];
     return NULL;
 }

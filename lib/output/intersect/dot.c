@@ -11,7 +11,7 @@ static const char *dot_escape(char byte)
 
 void intersect_write_dot(struct writer *writer, const struct report *report, struct arena *arena)
 {
-    static const char *const looks[] = {
+    static const char *const attributes[] = {
         [GRAPH_PARENT] = "shape=box, fillcolor=\"#dbe9f6\"",
         [GRAPH_LISTENER] = "shape=box, fillcolor=\"#eeeeee\"",
         [GRAPH_HOSTNAME] = "shape=ellipse, fillcolor=\"#dff0d8\"",
@@ -30,15 +30,15 @@ void intersect_write_dot(struct writer *writer, const struct report *report, str
             fputs("\\n", stream);
             writer_quoted(writer, node->detail, dot_escape);
         }
-        fprintf(stream, "\", %s%s];\n", looks[node->role],
+        fprintf(stream, "\", %s%s];\n", attributes[node->role],
                 node->refused ? ", style=\"filled,dashed\", color=" REFUSED_COLOR : "");
     }
     for (size_t i = 0; i < graph.edges.count; i++) {
         const struct graph_edge *edge = &graph.edges.items[i];
         fprintf(stream, "    n%zu -> n%zu", edge->from, edge->to);
-        if (edge->refusal)
+        if (edge->reason)
             fprintf(stream, " [label=\"%s\", style=dashed, color=" REFUSED_COLOR ", fontcolor=" REFUSED_COLOR "]",
-                    edge->refusal);
+                    edge->reason);
         fputs(";\n", stream);
     }
     fputs("}\n", stream);

@@ -18,7 +18,7 @@ static void write_rows(struct writer *writer, const struct report *report, bool 
         table_cell(&table, listener->spec->protocol_name);
         table_cell(&table, attachment->route->object.id);
         if (report->fleet->named)
-            table_cell(&table, listener->parent->topology->cluster);
+            table_cell(&table, attachment_cluster(attachment));
     }
     table_finish(&table);
 }

@@ -5,7 +5,7 @@
 #include "output/writer.h"
 #include "topology/attachment_report.h"
 
-/* A writer may use the arena for what it works out on the way. */
+/* A writer may use the arena for temporary data. */
 typedef void intersect_writer(struct writer *writer, const struct report *report, struct arena *arena);
 
 struct intersect_format {

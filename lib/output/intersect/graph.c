@@ -29,9 +29,9 @@ static size_t shared_node(struct builder *builder, enum graph_role role, const c
     return *(size_t *)*slot;
 }
 
-static void add_edge(struct builder *builder, size_t from, size_t to, const char *refusal)
+static void add_edge(struct builder *builder, size_t from, size_t to, const char *reason)
 {
-    VECTOR_PUSH(&builder->graph.edges, (struct graph_edge){from, to, refusal});
+    VECTOR_PUSH(&builder->graph.edges, (struct graph_edge){from, to, reason});
 }
 
 static void add_listener(struct builder *builder, size_t parent, const struct outline_listener *entry)
@@ -58,13 +58,13 @@ static void add_listener(struct builder *builder, size_t parent, const struct ou
     }
 }
 
-static void add_rejection(struct builder *builder, const struct report_link *rejection)
+static void add_rejection(struct builder *builder, const struct rejection *rejection)
 {
-    const struct link *link = rejection->link;
-    size_t parent =
-        shared_node(builder, GRAPH_PARENT, reference_id(builder->arena, &link->ref->target), rejection->topology, true);
-    add_edge(builder, parent, shared_node(builder, GRAPH_ROUTE, link->route->object.id, rejection->topology, false),
-             reason_name(link->reason));
+    const struct link *attempt = rejection->attempt;
+    size_t parent = shared_node(builder, GRAPH_PARENT, reference_id(builder->arena, &attempt->ref->target),
+                                rejection->topology, true);
+    add_edge(builder, parent, shared_node(builder, GRAPH_ROUTE, attempt->route->object.id, rejection->topology, false),
+             reason_name(attempt->reason));
 }
 
 struct graph graph_build(const struct report *report, struct arena *arena)

@@ -14,8 +14,8 @@ struct graph_node {
 };
 
 struct graph_edge {
-    size_t from, to;     /* indexes of nodes */
-    const char *refusal; /* the name of a reason, or NULL */
+    size_t from, to;    /* indexes of nodes */
+    const char *reason; /* why the edge is refused, or NULL */
 };
 
 struct graph {

@@ -5,16 +5,14 @@ static struct outline_parent *entry_of(const struct map *entries, const struct p
     return map_find(entries, &parent, sizeof parent);
 }
 
-static void prune(struct outline_parent *entry, bool filtered, struct arena *arena)
+/* Under a filter, keeps only the listeners that have something to show. */
+static void drop_empty_listeners(struct outline_parent *entry)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < entry->listener_count; i++) {
-        arena_adopt(arena, entry->listeners[i].attachments.items);
-        if (!filtered || entry->listeners[i].attachments.count)
+    for (size_t i = 0; i < entry->listener_count; i++)
+        if (entry->listeners[i].attachments.count)
             entry->listeners[kept++] = entry->listeners[i];
-    }
     entry->listener_count = kept;
-    arena_adopt(arena, entry->rejections.items);
 }
 
 /* Under a filter, keeps the parents that have something to show, and the Gateways of such ListenerSets. */
@@ -26,6 +24,7 @@ static size_t drop_empty(struct outline_parent *entries, size_t count)
         const struct parent *parent = entries[i].parent;
         if (parent->gateway == parent)
             gateway = &entries[i];
+        drop_empty_listeners(&entries[i]);
         if (!entries[i].listener_count && !entries[i].rejections.count)
             continue;
         if (gateway && gateway != &entries[i] && gateway->parent == parent->gateway)
@@ -56,23 +55,19 @@ struct outline outline_build(const struct report *report, struct arena *arena)
         const struct listener *listener = report->attachments.items[i]->listener;
         struct outline_listener *slot =
             &entry_of(&entries, listener->parent)->listeners[listener - listener->parent->listeners];
-        VECTOR_PUSH(&slot->attachments, report->attachments.items[i]);
+        ARENA_PUSH(arena, &slot->attachments, report->attachments.items[i]);
     }
     for (size_t i = 0; i < report->rejections.count; i++) {
-        struct report_link rejection = report->rejections.items[i];
-        struct outline_parent *entry = entry_of(&entries, rejection.link->parent);
+        struct rejection rejection = report->rejections.items[i];
+        struct outline_parent *entry = entry_of(&entries, rejection.attempt->parent);
         if (entry)
-            VECTOR_PUSH(&entry->rejections, rejection);
+            ARENA_PUSH(arena, &entry->rejections, rejection);
         else
-            VECTOR_PUSH(&outline.orphans, rejection);
+            ARENA_PUSH(arena, &outline.orphans, rejection);
     }
     map_free(&entries);
 
-    bool filtered = report->filter->routes.count || report->filter->hostnames.count;
-    for (size_t i = 0; i < outline.parent_count; i++)
-        prune(&outline.parents[i], filtered, arena);
-    if (filtered)
+    if (report->filter->routes.count || report->filter->hostnames.count)
         outline.parent_count = drop_empty(outline.parents, outline.parent_count);
-    arena_adopt(arena, outline.orphans.items);
     return outline;
 }

@@ -1,4 +1,4 @@
-/* A report arranged by Gateway and listener, for the formats that draw it. */
+/* A report grouped by Gateway and listener, for the tree and graph formats. */
 #ifndef GWHOST_OUTPUT_INTERSECT_GROUP_BY_LISTENER_H
 #define GWHOST_OUTPUT_INTERSECT_GROUP_BY_LISTENER_H
 
@@ -13,13 +13,13 @@ struct outline_parent {
     const struct parent *parent;
     struct outline_listener *listeners; /* under a filter, only those with something to show */
     size_t listener_count;
-    VECTOR(struct report_link) rejections;
+    VECTOR(struct rejection) rejections;
 };
 
 struct outline {
     struct outline_parent *parents; /* in the order of report_parents */
     size_t parent_count;
-    VECTOR(struct report_link) orphans; /* rejections whose parent is not in the input */
+    VECTOR(struct rejection) orphans; /* rejections whose parent is not in the input */
 };
 
 /* All of it is in the arena. */

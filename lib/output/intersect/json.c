@@ -23,16 +23,16 @@ static json_t *attachment_record(const struct attachment *attachment)
                      attachment->route->object.origin->inferred);
 }
 
-static json_t *rejection_record(struct arena *scratch, const struct report_link *rejection)
+static json_t *rejection_record(struct arena *scratch, const struct rejection *rejection)
 {
-    const struct link *link = rejection->link;
-    struct diagnostic why = explain_link(scratch, rejection->topology, link);
+    const struct link *attempt = rejection->attempt;
+    struct diagnostic why = explain_link(scratch, rejection->topology, attempt);
     const char *message = why.fix ? arena_format(scratch, "%s; %s", why.message, why.fix) : why.message;
-    return json_pack("{so so so so ss so so sb}", "route", json_text(link->route->object.id), "parent",
-                     json_text(reference_id(scratch, &link->ref->target)), "sectionName", json_text(link->ref->section),
-                     "port", json_nonzero(link->ref->port), "reason", reason_name(link->reason), "message",
-                     json_text(message), "source", json_source(why.position), "inferred",
-                     link->route->object.origin->inferred);
+    return json_pack("{so so so so ss so so sb}", "route", json_text(attempt->route->object.id), "parent",
+                     json_text(reference_id(scratch, &attempt->ref->target)), "sectionName",
+                     json_text(attempt->ref->section), "port", json_nonzero(attempt->ref->port), "reason",
+                     reason_name(attempt->reason), "message", json_text(message), "source", json_source(why.position),
+                     "inferred", attempt->route->object.origin->inferred);
 }
 
 static json_t *listener_record(const struct listener *listener)
@@ -58,13 +58,13 @@ void intersect_write_json(struct writer *writer, const struct report *report, st
     json_list(&json, "attachments");
     for (size_t i = 0; i < report->attachments.count; i++) {
         const struct attachment *attachment = report->attachments.items[i];
-        json_cluster_record(&json, attachment_record(attachment), attachment->listener->parent->topology->cluster);
+        json_cluster_record(&json, attachment_record(attachment), attachment_cluster(attachment));
     }
 
     struct arena scratch = {0};
     json_list(&json, "rejections");
     for (size_t i = 0; i < report->rejections.count; i++) {
-        const struct report_link *rejection = &report->rejections.items[i];
+        const struct rejection *rejection = &report->rejections.items[i];
         json_cluster_record(&json, rejection_record(&scratch, rejection), rejection->topology->cluster);
         arena_reset(&scratch);
     }

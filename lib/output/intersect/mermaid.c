@@ -1,37 +1,16 @@
 #include "output/intersect/formats.h"
 #include "output/intersect/graph.h"
 
+#include <limits.h>
+
 /* Mermaid reads HTML and Markdown inside quotes; its entity codes keep them text. */
 static const char *mermaid_escape(char byte)
 {
-    switch (byte) {
-    case '"':
-        return "#quot;";
-    case '#':
-        return "#35;";
-    case '%':
-        return "#37;";
-    case '&':
-        return "#amp;";
-    case '*':
-        return "#42;";
-    case ':':
-        return "#58;";
-    case '<':
-        return "#lt;";
-    case '>':
-        return "#gt;";
-    case '\\':
-        return "#92;";
-    case '_':
-        return "#95;";
-    case '`':
-        return "#96;";
-    case '$':
-        return "#36;";
-    default:
-        return NULL;
-    }
+    static const char *const entities[UCHAR_MAX + 1] = {
+        ['"'] = "#quot;", ['#'] = "#35;", ['%'] = "#37;",  ['&'] = "#amp;", ['*'] = "#42;", [':'] = "#58;",
+        ['<'] = "#lt;",   ['>'] = "#gt;", ['\\'] = "#92;", ['_'] = "#95;",  ['`'] = "#96;", ['$'] = "#36;",
+    };
+    return entities[(unsigned char)byte];
 }
 
 void intersect_write_mermaid(struct writer *writer, const struct report *report, struct arena *arena)
@@ -57,8 +36,8 @@ void intersect_write_mermaid(struct writer *writer, const struct report *report,
     }
     for (size_t i = 0; i < graph.edges.count; i++) {
         const struct graph_edge *edge = &graph.edges.items[i];
-        if (edge->refusal)
-            fprintf(stream, "    n%zu -.->|%s| n%zu\n", edge->from, edge->refusal, edge->to);
+        if (edge->reason)
+            fprintf(stream, "    n%zu -.->|%s| n%zu\n", edge->from, edge->reason, edge->to);
         else
             fprintf(stream, "    n%zu --> n%zu\n", edge->from, edge->to);
     }

@@ -4,19 +4,20 @@
 #include "output/tree_lines.h"
 #include "topology/explain_route.h"
 
-static void write_refusal(struct writer *writer, enum reason reason, const char *cause)
+static void write_reason(struct writer *writer, enum reason reason, const char *cause)
 {
     writer_text(writer, "  ");
     writer_styled(writer, STYLE_BAD, reason_name(reason));
     writer_format(writer, ": %s", cause);
 }
 
-static void write_rejection(struct writer *writer, struct arena *arena, const struct report_link *rejection)
+static void write_rejection(struct writer *writer, struct arena *arena, const struct rejection *rejection)
 {
-    writer_format(writer, "refused %s", rejection->link->route->object.id);
-    if (!rejection->link->parent && rejection->topology->cluster)
+    writer_format(writer, "refused %s", rejection->attempt->route->object.id);
+    if (!rejection->attempt->parent && rejection->topology->cluster)
         writer_format(writer, " in %s", rejection->topology->cluster);
-    write_refusal(writer, rejection->link->reason, explain_link(arena, rejection->topology, rejection->link).message);
+    write_reason(writer, rejection->attempt->reason,
+                 explain_link(arena, rejection->topology, rejection->attempt).message);
     writer_format(writer, "\n");
 }
 
@@ -51,7 +52,7 @@ static void write_parent(struct branches *branches, struct arena *arena, unsigne
     if (!depth && parent->topology->cluster)
         writer_format(writer, " in %s", parent->topology->cluster);
     if (parent->reason != REASON_ACCEPTED)
-        write_refusal(writer, parent->reason, explain_parent(arena, parent).message);
+        write_reason(writer, parent->reason, explain_parent(arena, parent).message);
     writer_format(writer, "\n");
 
     for (size_t i = 0; i < entry->listener_count; i++) {
@@ -59,7 +60,7 @@ static void write_parent(struct branches *branches, struct arena *arena, unsigne
         branch_start(branches, depth + 1, i + 1 == entry->listener_count && !entry->rejections.count && !sets_follow);
         writer_text(writer, listener_summary(arena, listener));
         if (listener->reason != REASON_ACCEPTED)
-            write_refusal(writer, listener->reason, explain_listener(arena, listener).message);
+            write_reason(writer, listener->reason, explain_listener(arena, listener).message);
         writer_format(writer, "\n");
         write_attachments(branches, arena, depth + 2, &entry->listeners[i].attachments);
     }
