@@ -15,12 +15,12 @@ struct selector_score {
     size_t labels;
 };
 
-static bool fits_better(struct selector_score a, struct selector_score b)
+static bool score_higher(struct selector_score a, struct selector_score b)
 {
     return a.name != b.name ? a.name : a.zone != b.zone ? a.zone > b.zone : a.labels > b.labels;
 }
 
-static bool lists(const string_vector *sorted, const char *text)
+static bool sorted_has(const string_vector *sorted, const char *text)
 {
     return sorted->count && bsearch(&text, sorted->items, sorted->count, sizeof *sorted->items, string_order);
 }
@@ -45,16 +45,16 @@ static enum tristate has_labels(const struct issuance *issuance, struct pairs wa
 }
 
 static enum tristate selects(const struct solver *solver, const struct issuance *issuance,
-                             const struct wanted_name *name, struct selector_score *fit)
+                             const struct wanted_name *name, struct selector_score *score)
 {
     if (solver->has_variable || solver->type == SOLVER_OTHER ||
         (name->has_variable && (solver->names.count || solver->zones.count)))
         return TRISTATE_UNKNOWN;
-    *fit = (struct selector_score){lists(&solver->names, name->name.text), .labels = solver->labels.count};
-    for (struct hostname zone = name->name; solver->zones.count && !fit->zone && zone.length;
+    *score = (struct selector_score){sorted_has(&solver->names, name->name.text), .labels = solver->labels.count};
+    for (struct hostname zone = name->name; solver->zones.count && !score->zone && zone.length;
          zone = hostname_parent(zone))
-        fit->zone = lists(&solver->zones, zone.text) ? zone.length : 0;
-    if ((solver->names.count && !fit->name) || (solver->zones.count && !fit->zone))
+        score->zone = sorted_has(&solver->zones, zone.text) ? zone.length : 0;
+    if ((solver->names.count && !score->name) || (solver->zones.count && !score->zone))
         return TRISTATE_NO;
     return has_labels(issuance, solver->labels);
 }
@@ -67,13 +67,13 @@ static struct solver_choice choose(const struct issuer *issuer, const struct iss
     for (const struct solver *solver = issuer->solvers; solver < issuer->solvers + issuer->solver_count; solver++) {
         if (hostname_is_wildcard(name->name) && solver->type != SOLVER_DNS && solver->type != SOLVER_OTHER)
             continue;
-        struct selector_score fit = {0};
-        enum tristate answer = selects(solver, issuance, name, &fit);
+        struct selector_score score = {0};
+        enum tristate answer = selects(solver, issuance, name, &score);
         if (answer == TRISTATE_UNKNOWN)
             return (struct solver_choice){CHOICE_UNKNOWN, .issuer = issuer};
-        if (answer == TRISTATE_YES && (!choice.solver || fits_better(fit, best))) {
+        if (answer == TRISTATE_YES && (!choice.solver || score_higher(score, best))) {
             choice = (struct solver_choice){CHOICE_SOLVER, issuer, solver};
-            best = fit;
+            best = score;
         }
     }
     return choice;

@@ -33,12 +33,12 @@ static double seconds_of(const char *text)
 }
 
 /* The two minimums are those of cert-manager's webhook. */
-static bool is_lifetime(const char *text)
+static bool is_valid_duration(const char *text)
 {
     return seconds_of(text) >= 3600;
 }
 
-static bool is_margin(const char *text)
+static bool is_valid_renew_before(const char *text)
 {
     return seconds_of(text) >= 300;
 }
@@ -66,8 +66,8 @@ static const struct {
     const char *expected;
 } values[] = {
     {"cert-manager.io/common-name", is_common_name, "a name of at most 64 bytes"},
-    {"cert-manager.io/duration", is_lifetime, "at least 1h, in hours, minutes or seconds, such as 2160h"},
-    {"cert-manager.io/renew-before", is_margin, "at least 5m, in hours, minutes or seconds, such as 360h"},
+    {"cert-manager.io/duration", is_valid_duration, "at least 1h, in hours, minutes or seconds, such as 2160h"},
+    {"cert-manager.io/renew-before", is_valid_renew_before, "at least 5m, in hours, minutes or seconds, such as 360h"},
     {"cert-manager.io/renew-before-percentage", is_number, "a whole number"},
     {"cert-manager.io/revision-history-limit", is_positive, "a whole number from 1"},
     {"cert-manager.io/private-key-size", is_number, "a whole number"},
@@ -76,21 +76,21 @@ static const struct {
     {"cert-manager.io/private-key-rotation-policy", NULL, "Always, Never"},
 };
 
-static void obstruct(struct shim *shim, enum shim_obstacle obstacle, const struct object *holder,
-                     const struct pair *pair)
+static void set_error(struct shim *shim, enum shim_error error, const struct object *issuer_owner,
+                      const struct pair *pair)
 {
-    shim->obstacle = obstacle;
-    shim->culprit = pair;
-    shim->culprit_holder = holder;
+    shim->error = error;
+    shim->bad_annotation = pair;
+    shim->bad_annotation_owner = issuer_owner;
 }
 
 static void check_values(struct shim *shim, const struct object *object)
 {
-    for (size_t i = 0; !shim->obstacle && i < COUNT_OF(values); i++) {
+    for (size_t i = 0; !shim->error && i < COUNT_OF(values); i++) {
         const struct pair *pair = pairs_find(object->annotations, values[i].key);
         if (pair && !variable_find(pair->value) &&
             !(values[i].test ? values[i].test(pair->value) : list_has(values[i].expected, pair->value))) {
-            obstruct(shim, OBSTACLE_VALUE, object, pair);
+            set_error(shim, ANNOTATION_BAD_VALUE, object, pair);
             shim->expected = values[i].expected;
         }
     }
@@ -100,7 +100,7 @@ static void check_key_size(struct shim *shim, const struct object *object)
 {
     const struct pair *size = pairs_find(object->annotations, "cert-manager.io/private-key-size");
     const struct pair *algorithm = pairs_find(object->annotations, "cert-manager.io/private-key-algorithm");
-    if (shim->obstacle || !size || !is_number(size->value))
+    if (shim->error || !size || !is_number(size->value))
         return;
     long bits = strtol(size->value, NULL, 10);
     if ((!algorithm || text_equal(algorithm->value, "RSA")) && (bits < RSA_BITS_MIN || bits > RSA_BITS_MAX))
@@ -108,16 +108,16 @@ static void check_key_size(struct shim *shim, const struct object *object)
     else if (algorithm && text_equal(algorithm->value, "ECDSA") && bits != 256 && bits != 384 && bits != 521)
         shim->expected = "256, 384 or 521 for ECDSA";
     if (shim->expected)
-        obstruct(shim, OBSTACLE_VALUE, object, size);
+        set_error(shim, ANNOTATION_BAD_VALUE, object, size);
 }
 
 /* The Gateway's issuer-kind and issuer-group replace a ListenerSet's own (inheritAnnotations). */
-static void qualify(struct shim *shim, const struct object *object, bool cluster)
+static void read_kind_and_group(struct shim *shim, const struct object *object, bool cluster)
 {
     const struct pair *kind = pairs_find(object->annotations, "cert-manager.io/issuer-kind");
     const struct pair *group = pairs_find(object->annotations, "cert-manager.io/issuer-group");
     if (cluster && (kind || group))
-        obstruct(shim, OBSTACLE_EXCLUDED, object, kind ? kind : group);
+        set_error(shim, ANNOTATION_CONFLICT, object, kind ? kind : group);
     if (!cluster && kind)
         shim->issuer.kind = *kind->value ? kind->value : kind_name(KIND_ISSUER);
     if (!cluster && group)
@@ -128,19 +128,19 @@ struct shim shim_read(const struct parent *parent)
 {
     const struct object *own = parent_object(parent), *gateway = parent->gateway ? parent_object(parent->gateway) : own;
     bool named = pairs_find(own->annotations, CLUSTER_ISSUER_KEY) || pairs_find(own->annotations, ISSUER_KEY);
-    struct shim shim = {.holder = named ? own : gateway};
-    const struct pair *cluster = pairs_find(shim.holder->annotations, CLUSTER_ISSUER_KEY);
-    const struct pair *local = pairs_find(shim.holder->annotations, ISSUER_KEY);
+    struct shim shim = {.issuer_owner = named ? own : gateway};
+    const struct pair *cluster = pairs_find(shim.issuer_owner->annotations, CLUSTER_ISSUER_KEY);
+    const struct pair *local = pairs_find(shim.issuer_owner->annotations, ISSUER_KEY);
     const struct pair *chosen = cluster && *cluster->value ? cluster : local;
     if (!chosen || !*chosen->value)
         return shim;
     shim.issuer =
         (struct issuer_choice){chosen->value, kind_name(chosen == cluster ? KIND_CLUSTER_ISSUER : KIND_ISSUER),
                                kind_group(KIND_ISSUER), chosen->mark};
-    qualify(&shim, own, chosen == cluster);
-    qualify(&shim, gateway, chosen == cluster);
+    read_kind_and_group(&shim, own, chosen == cluster);
+    read_kind_and_group(&shim, gateway, chosen == cluster);
     if (cluster && local)
-        obstruct(&shim, OBSTACLE_EXCLUDED, shim.holder, local);
+        set_error(&shim, ANNOTATION_CONFLICT, shim.issuer_owner, local);
     check_values(&shim, own);
     check_key_size(&shim, own);
     return shim;
@@ -159,11 +159,11 @@ struct shim_result shim_check(const struct shim *shim, const struct listener *li
     if (ignored && (list_has(ignored->value, spec->name) || variable_find(ignored->value)))
         return (struct shim_result){.verdict = SHIM_IGNORED};
     if (!shim->issuer.name || !spec->terminates || !spec->certificate_count)
-        return (struct shim_result){.verdict = SHIM_UNCONCERNED};
+        return (struct shim_result){.verdict = SHIM_NOT_APPLICABLE};
     if (spec->fault || spec->bad_hostname || (ignored && variable_find(spec->name)))
         return (struct shim_result){.verdict = SHIM_UNKNOWN};
-    if (shim->obstacle)
-        return (struct shim_result){.verdict = SHIM_OBSTRUCTED};
+    if (shim->error)
+        return (struct shim_result){.verdict = SHIM_BAD_ANNOTATION};
     bool unknown = false;
     for (const struct reference *own = spec->certificates; own < spec->certificates + spec->certificate_count; own++) {
         if (!shim_is_secret(own))

@@ -13,26 +13,26 @@
 #define FALLBACK_KEY "acme.cert-manager.io/http01-parentreffallback"
 
 /* Why cert-manager makes nothing at all for an annotated object. */
-enum shim_obstacle {
-    OBSTACLE_NONE,
-    OBSTACLE_EXCLUDED, /* an annotation that may not stand beside cluster-issuer */
-    OBSTACLE_VALUE,
+enum shim_error {
+    ANNOTATIONS_VALID,
+    ANNOTATION_CONFLICT, /* an annotation that may not stand beside cluster-issuer */
+    ANNOTATION_BAD_VALUE,
 };
 
 struct shim {
-    struct issuer_choice issuer; /* without a name if the object is not annotated */
-    const struct object *holder; /* of the issuer's name: the object, or the Gateway of a ListenerSet */
-    enum shim_obstacle obstacle;
-    const struct pair *culprit;
-    const struct object *culprit_holder;
-    const char *expected; /* for OBSTACLE_VALUE, what to write */
+    struct issuer_choice issuer;       /* without a name if the object is not annotated */
+    const struct object *issuer_owner; /* of the issuer's name: the object, or the Gateway of a ListenerSet */
+    enum shim_error error;
+    const struct pair *bad_annotation;
+    const struct object *bad_annotation_owner;
+    const char *expected; /* for ANNOTATION_BAD_VALUE, what to write */
 };
 
 enum shim_verdict {
-    SHIM_UNCONCERNED, /* no issuer, or the listener ends no TLS */
-    SHIM_IGNORED,     /* ignore-tls-listeners names it, or may with some values of its variables */
+    SHIM_NOT_APPLICABLE, /* no issuer, or the listener ends no TLS */
+    SHIM_IGNORED,        /* ignore-tls-listeners names it, or may with some values of its variables */
     SHIM_UNKNOWN,
-    SHIM_OBSTRUCTED,
+    SHIM_BAD_ANNOTATION,
     SHIM_NO_HOSTNAME,
     SHIM_OTHER_NAMESPACE,
     SHIM_OTHER_KIND,
@@ -41,7 +41,7 @@ enum shim_verdict {
 
 struct shim_result {
     enum shim_verdict verdict;
-    const struct reference *culprit; /* for SHIM_OTHER_NAMESPACE and SHIM_OTHER_KIND */
+    const struct reference *bad_ref; /* for SHIM_OTHER_NAMESPACE and SHIM_OTHER_KIND */
 };
 
 struct shim shim_read(const struct parent *parent);

@@ -5,15 +5,15 @@
 
 #include <stdlib.h>
 
-static struct secret_users *claims_of(struct issuances *issuances, struct arena *arena, const char *namespace,
-                                      const char *name)
+static struct secret_users *users_of(struct issuances *issuances, struct arena *arena, const char *namespace,
+                                     const char *name)
 {
-    struct secret_users *claims = identity_find(&issuances->claims, KIND_SECRET, namespace, name);
-    if (!claims) {
-        claims = ARENA_NEW(arena, struct secret_users, 1);
-        *map_slot(&issuances->claims, arena_format(arena, "Secret/%s/%s", namespace, name)) = claims;
+    struct secret_users *users = identity_find(&issuances->users, KIND_SECRET, namespace, name);
+    if (!users) {
+        users = ARENA_NEW(arena, struct secret_users, 1);
+        *map_slot(&issuances->users, arena_format(arena, "Secret/%s/%s", namespace, name)) = users;
     }
-    return claims;
+    return users;
 }
 
 /* Most have a single name, and there may be one for each ListenerSet. */
@@ -37,20 +37,20 @@ static void add_name(struct issuance *issuance, struct arena *arena, const char 
 static void add_certificate(struct issuances *issuances, struct arena *arena, const struct certificate_order *order)
 {
     const struct object *object = &order->object;
-    struct secret_users *claims = claims_of(issuances, arena, object->namespace, order->secret_name);
-    if (order->generated && claims->annotated)
+    struct secret_users *users = users_of(issuances, arena, object->namespace, order->secret_name);
+    if (order->generated && users->annotated)
         return;
     struct issuance *issuance = add_issuance(
-        issuances, arena, (struct issuance){object, .holder = object, .issuer = order->issuer, .claims = claims});
+        issuances, arena, (struct issuance){object, .issuer_owner = object, .issuer = order->issuer, .users = users});
     for (size_t i = 0; i < order->dns_name_count; i++)
         add_name(issuance, arena, order->dns_names[i], strlen(order->dns_names[i]), order->names_mark);
     if (!order->dns_name_count && order->common_name)
         add_name(issuance, arena, order->common_name, strlen(order->common_name), order->names_mark);
-    if (!order->generated && (!claims->written || object_compare_age(object, claims->written->object) < 0))
-        claims->written = issuance;
+    if (!order->generated && (!users->written || object_compare_age(object, users->written->object) < 0))
+        users->written = issuance;
 }
 
-static const struct object *find_blocker(const struct topology *topology, const struct reference *secret)
+static const struct object *find_name_clash(const struct topology *topology, const struct reference *secret)
 {
     const struct object *found =
         inventory_find(&topology->inventory, KIND_CERTIFICATE, secret->namespace, secret->name);
@@ -66,19 +66,20 @@ static void add_listener(struct issuances *issuances, struct arena *arena, const
          own++) {
         if (!shim_is_secret(own))
             continue;
-        struct secret_users *claims = claims_of(issuances, arena, own->namespace, own->name);
+        struct secret_users *users = users_of(issuances, arena, own->namespace, own->name);
         if (listener->parent->selected && listener->parent->admitted)
-            claims->user = listener;
+            users->user = listener;
         if (verdict == SHIM_IGNORED)
-            claims->ignored = listener;
+            users->ignored = listener;
         if (verdict != SHIM_SERVED)
             continue;
-        if (!claims->annotated || claims->annotated->parent != listener->parent)
-            claims->annotated = add_issuance(
-                issuances, arena,
-                (struct issuance){listener_object(listener), listener->parent, shim->holder, shim->issuer, own, claims,
-                                  .blocker = find_blocker(issuances->topology, own), .next = claims->annotated});
-        ARENA_PUSH(arena, &claims->annotated->names,
+        if (!users->annotated || users->annotated->parent != listener->parent)
+            users->annotated = add_issuance(issuances, arena,
+                                            (struct issuance){listener_object(listener), listener->parent,
+                                                              shim->issuer_owner, shim->issuer, own, users,
+                                                              .name_clash = find_name_clash(issuances->topology, own),
+                                                              .next = users->annotated});
+        ARENA_PUSH(arena, &users->annotated->names,
                    (struct wanted_name){spec->hostname, spec->hostname_mark, listener,
                                         variable_find(spec->hostname.text) != NULL});
     }
@@ -103,7 +104,7 @@ static int youngest_first(const void *left, const void *right)
                               parent_object(*(const struct parent *const *)left));
 }
 
-static bool names_certificates(const struct parent *parent)
+static bool has_certificate_refs(const struct parent *parent)
 {
     for (size_t i = 0; i < parent->owner->listener_count; i++)
         if (parent->listeners[i].spec->certificate_count)
@@ -125,7 +126,7 @@ void issuances_build(struct issuances *issuances, const struct topology *topolog
     *issuances = (struct issuances){.topology = topology};
     VECTOR(const struct parent *) parents = {0};
     for (size_t i = 0; i < topology->parents.count; i++)
-        if (names_certificates(topology->parents.items[i]))
+        if (has_certificate_refs(topology->parents.items[i]))
             VECTOR_PUSH(&parents, topology->parents.items[i]);
     VECTOR_SORT(&parents, youngest_first); /* each is put before the others that claim its Secret */
     for (size_t i = 0; i < parents.count; i++)
@@ -142,12 +143,12 @@ void issuances_build(struct issuances *issuances, const struct topology *topolog
 void issuances_free(struct issuances *issuances)
 {
     free(issuances->all.items);
-    map_free(&issuances->claims);
+    map_free(&issuances->users);
 }
 
 const struct secret_users *issuances_find(const struct issuances *issuances, const struct reference *secret)
 {
-    return shim_is_secret(secret) ? identity_find(&issuances->claims, KIND_SECRET, secret->namespace, secret->name)
+    return shim_is_secret(secret) ? identity_find(&issuances->users, KIND_SECRET, secret->namespace, secret->name)
                                   : NULL;
 }
 

@@ -12,16 +12,16 @@ struct wanted_name {
 };
 
 struct issuance {
-    const struct object *object; /* a Certificate, a Gateway or a ListenerSet */
-    const struct parent *parent; /* NULL for a Certificate */
-    const struct object *holder; /* of the issuer's name */
+    const struct object *object;       /* a Certificate, a Gateway or a ListenerSet */
+    const struct parent *parent;       /* NULL for a Certificate */
+    const struct object *issuer_owner; /* of the issuer's name */
     struct issuer_choice issuer;
     const struct reference *secret; /* the first that names it; NULL for a Certificate */
-    struct secret_users *claims;
+    struct secret_users *users;
     VECTOR(struct wanted_name) names; /* the valid ones; a name may be repeated */
     struct suffix_index index;        /* values index `names` */
-    const struct object *blocker;     /* a Certificate that has the name that the annotation's would get, or NULL */
-    struct issuance *next;            /* in `claims->annotated` */
+    const struct object *name_clash;  /* a Certificate that has the name that the annotation's would get, or NULL */
+    struct issuance *next;            /* in `users->annotated` */
 };
 
 /* Who wants one Secret. */
@@ -35,7 +35,7 @@ struct secret_users {
 struct issuances {
     const struct topology *topology;
     VECTOR(struct issuance *) all;
-    struct map claims; /* by the id of the Secret */
+    struct map users; /* by the id of the Secret */
 };
 
 /* What the maps and vectors point at is in the arena. */

@@ -1,6 +1,6 @@
 #include "cert/listener_certificates.h"
 
-static struct secret_contents *supply_of(struct certificate_store *store, const char *id)
+static struct secret_contents *contents_of(struct certificate_store *store, const char *id)
 {
     void **slot = map_slot(&store->supplies, id);
     if (!*slot)
@@ -11,20 +11,21 @@ static struct secret_contents *supply_of(struct certificate_store *store, const 
 void certificate_store_start(struct certificate_store *store, const struct topology *topology, struct arena *arena)
 {
     *store = (struct certificate_store){.topology = topology, .arena = arena};
-    bool twins = topology->inventory.overridden.count > 0;
+    bool duplicates = topology->inventory.overridden.count > 0;
     const object_vector *objects = &topology->inventory.others;
     for (size_t i = 0; i < objects->count; i++) {
         const struct object *object = objects->items[i];
         if (object->kind == KIND_SECRET) {
-            supply_of(store, object->id)->secret = (const struct secret *)object;
-            supply_of(store, object->id)->uncertain |= map_get(&topology->inventory.overridden, object->id) != NULL;
+            contents_of(store, object->id)->secret = (const struct secret *)object;
+            contents_of(store, object->id)->uncertain |= map_get(&topology->inventory.overridden, object->id) != NULL;
         } else if (object->kind == KIND_CERTIFICATE) {
             const struct certificate_order *order = (const struct certificate_order *)object;
-            struct secret_contents *supply =
-                supply_of(store, arena_format(arena, "Secret/%s/%s", object->namespace, order->secret_name));
-            supply->uncertain |= twins && (supply->order || map_get(&topology->inventory.overridden, object->id));
-            if (!supply->order || object_compare_age(object, &supply->order->object) < 0)
-                supply->order = order;
+            struct secret_contents *contents =
+                contents_of(store, arena_format(arena, "Secret/%s/%s", object->namespace, order->secret_name));
+            contents->uncertain |=
+                duplicates && (contents->order || map_get(&topology->inventory.overridden, object->id));
+            if (!contents->order || object_compare_age(object, &contents->order->object) < 0)
+                contents->order = order;
         }
     }
 }
@@ -36,21 +37,21 @@ void certificate_store_free(struct certificate_store *store)
 
 const struct secret_contents *certificate_store_find(struct certificate_store *store, const struct reference *reference)
 {
-    struct secret_contents *supply =
+    struct secret_contents *contents =
         identity_find(&store->supplies, KIND_SECRET, reference->namespace, reference->name);
-    if (!supply || !reference_is(reference, KIND_SECRET))
+    if (!contents || !reference_is(reference, KIND_SECRET))
         return NULL;
-    if (!supply->ready) {
-        if (supply->secret)
-            supply->stored = certificate_from_secret(store->arena, supply->secret);
-        if (supply->order)
-            supply->ordered = certificate_from_order(store->arena, supply->order);
+    if (!contents->ready) {
+        if (contents->secret)
+            contents->stored = certificate_from_secret(store->arena, contents->secret);
+        if (contents->order)
+            contents->ordered = certificate_from_order(store->arena, contents->order);
         const struct certificate *first =
-            supply->stored.state == CERTIFICATE_KNOWN ? &supply->stored : &supply->ordered;
-        supply->presented = first->state == CERTIFICATE_KNOWN && !supply->uncertain ? first : NULL;
-        supply->ready = true;
+            contents->stored.state == CERTIFICATE_KNOWN ? &contents->stored : &contents->ordered;
+        contents->presented = first->state == CERTIFICATE_KNOWN && !contents->uncertain ? first : NULL;
+        contents->ready = true;
     }
-    return supply;
+    return contents;
 }
 
 static bool forbidden(const struct certificate_store *store, const struct listener *listener, size_t index)
@@ -62,24 +63,24 @@ static bool forbidden(const struct certificate_store *store, const struct listen
 const struct certificate *listener_certificate(struct certificate_store *store, const struct listener *listener,
                                                size_t index)
 {
-    const struct secret_contents *supply = certificate_store_find(store, &listener->spec->certificates[index]);
-    return supply && supply->presented && !forbidden(store, listener, index) ? supply->presented : NULL;
+    const struct secret_contents *contents = certificate_store_find(store, &listener->spec->certificates[index]);
+    return contents && contents->presented && !forbidden(store, listener, index) ? contents->presented : NULL;
 }
 
 enum tristate listener_certifies(struct certificate_store *store, const struct listener *listener, struct hostname name,
-                                 const struct certificate **decisive)
+                                 const struct certificate **deciding)
 {
     bool all_known = true;
-    *decisive = NULL;
+    *deciding = NULL;
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
         const struct certificate *certificate = listener_certificate(store, listener, i);
         if (certificate && suffix_index_certifies(&certificate->index, name)) {
-            *decisive = certificate;
+            *deciding = certificate;
             return TRISTATE_YES;
         }
-        if (!*decisive)
-            *decisive = certificate;
+        if (!*deciding)
+            *deciding = certificate;
         all_known &= certificate || forbidden(store, listener, i);
     }
-    return *decisive && all_known ? TRISTATE_NO : TRISTATE_UNKNOWN;
+    return *deciding && all_known ? TRISTATE_NO : TRISTATE_UNKNOWN;
 }

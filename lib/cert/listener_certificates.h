@@ -35,9 +35,9 @@ const struct certificate *listener_certificate(struct certificate_store *store, 
 
 /*
  * Whether a terminating listener has a certificate for the name. Unknown unless one covers it or all are known.
- * `decisive` gets the one that covers it, else the first that is known, else NULL.
+ * `deciding` gets the one that covers it, else the first that is known, else NULL.
  */
 enum tristate listener_certifies(struct certificate_store *store, const struct listener *listener, struct hostname name,
-                                 const struct certificate **decisive);
+                                 const struct certificate **deciding);
 
 #endif

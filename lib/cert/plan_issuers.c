@@ -6,8 +6,8 @@
 
 #include <stdlib.h>
 
-static void refuse_shared(const struct map *planned, const struct parent *parent, struct arena *arena,
-                          diagnostic_vector *diagnostics)
+static void check_unselected_user(const struct map *planned, const struct parent *parent, struct arena *arena,
+                                  diagnostic_vector *diagnostics)
 {
     for (size_t i = 0; !parent->selected && i < parent->owner->listener_count; i++) {
         const struct listener_spec *spec = parent->listeners[i].spec;
@@ -22,8 +22,8 @@ static void refuse_shared(const struct map *planned, const struct parent *parent
     }
 }
 
-static void warn_of_rival(const struct map *planned, const struct object *object, struct arena *arena,
-                          diagnostic_vector *diagnostics)
+static void check_other_certificate(const struct map *planned, const struct object *object, struct arena *arena,
+                                    diagnostic_vector *diagnostics)
 {
     const struct certificate_order *order = (const struct certificate_order *)object;
     if (object->kind == KIND_CERTIFICATE && !text_equal(object->name, order->secret_name) &&
@@ -38,8 +38,8 @@ static void warn_of_rival(const struct map *planned, const struct object *object
 }
 
 /* Looks at what else uses or writes the planned Secrets. */
-static void check_neighbours(const struct certificate_plan *plan, const struct fleet *fleet, struct arena *arena,
-                             diagnostic_vector *diagnostics)
+static void check_other_users(const struct certificate_plan *plan, const struct fleet *fleet, struct arena *arena,
+                              diagnostic_vector *diagnostics)
 {
     struct map planned = {0};
     for (size_t i = 0; i < plan->certificates.count; i++)
@@ -47,43 +47,43 @@ static void check_neighbours(const struct certificate_plan *plan, const struct f
             *map_slot(&planned, reference_id(arena, plan->certificates.items[i]->secret)) = &planned;
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
         for (size_t i = 0; i < topology->parents.count; i++)
-            refuse_shared(&planned, topology->parents.items[i], arena, diagnostics);
+            check_unselected_user(&planned, topology->parents.items[i], arena, diagnostics);
         for (size_t i = 0; i < topology->inventory.others.count; i++)
-            warn_of_rival(&planned, topology->inventory.others.items[i], arena, diagnostics);
+            check_other_certificate(&planned, topology->inventory.others.items[i], arena, diagnostics);
     }
     map_free(&planned);
 }
 
-static void take_annotated_issuer(struct planned_certificate *certificate, struct arena *arena,
-                                  diagnostic_vector *diagnostics)
+static void use_annotated_issuer(struct planned_certificate *certificate, struct arena *arena,
+                                 diagnostic_vector *diagnostics)
 {
     for (size_t i = 0; i < certificate->listeners.count; i++) {
         struct shim shim = shim_read(certificate->listeners.items[i]->parent);
-        const struct object *holder = shim.holder;
+        const struct object *issuer_owner = shim.issuer_owner;
         struct issuer_choice issuer = shim.issuer;
-        if (shim.obstacle == OBSTACLE_EXCLUDED)
-            diagnostic_add(diagnostics, arena,
-                           (struct diagnostic){.level = LEVEL_WARNING,
-                                               .position = object_position(shim.culprit_holder, shim.culprit->mark),
-                                               .fix = "choose the issuer with --issuer"},
-                           "cert-manager refuses the annotation %s beside " CLUSTER_ISSUER_KEY
-                           "; the plan follows the latter",
-                           shim.culprit->key);
+        if (shim.error == ANNOTATION_CONFLICT)
+            diagnostic_add(
+                diagnostics, arena,
+                (struct diagnostic){.level = LEVEL_WARNING,
+                                    .position = object_position(shim.bad_annotation_owner, shim.bad_annotation->mark),
+                                    .fix = "choose the issuer with --issuer"},
+                "cert-manager refuses the annotation %s beside " CLUSTER_ISSUER_KEY "; the plan follows the latter",
+                shim.bad_annotation->key);
         if (!certificate->issuer.name)
             certificate->issuer = issuer;
         else if (issuer.name && (!text_equal(issuer.name, certificate->issuer.name) ||
                                  !text_equal(issuer.kind, certificate->issuer.kind)))
             diagnostic_add(diagnostics, arena,
                            (struct diagnostic){.level = LEVEL_ERROR,
-                                               .position = object_position(holder, issuer.mark),
+                                               .position = object_position(issuer_owner, issuer.mark),
                                                .fix = "choose one with --issuer"},
-                           "%s names the issuer %s, and another user of its Secret names %s", holder->id, issuer.name,
-                           certificate->issuer.name);
+                           "%s names the issuer %s, and another user of its Secret names %s", issuer_owner->id,
+                           issuer.name, certificate->issuer.name);
     }
 }
 
 /* What fills the Secret, if cert-manager does not. A certificate that cert-manager wrote carries its annotations. */
-static const struct object *own_certificate(const struct topology *topology, const struct reference *reference)
+static const struct object *find_other_source(const struct topology *topology, const struct reference *reference)
 {
     const struct object_list *source =
         aux_objects_find(&topology->aux_objects, "Secret", reference->namespace, reference->name);
@@ -101,22 +101,22 @@ static const struct object *own_certificate(const struct topology *topology, con
 }
 
 /* Returns true, and says why, if in this cluster the Secret is not cert-manager's to write. */
-static bool is_kept(const struct issuances *issuances, const struct reference *secret, struct arena *arena,
-                    diagnostic_vector *diagnostics)
+static bool secret_is_protected(const struct issuances *issuances, const struct reference *secret, struct arena *arena,
+                                diagnostic_vector *diagnostics)
 {
-    const struct secret_users *claims = issuances_find(issuances, secret);
-    if (claims && claims->annotated)
+    const struct secret_users *users = issuances_find(issuances, secret);
+    if (users && users->annotated)
         return false;
-    if (claims && claims->ignored) {
+    if (users && users->ignored) {
         diagnostic_add(diagnostics, arena,
                        (struct diagnostic){.level = LEVEL_NOTE,
-                                           .position = listener_position(claims->ignored, claims->ignored->spec->mark)},
+                                           .position = listener_position(users->ignored, users->ignored->spec->mark)},
                        "no Certificate is written for %s, since " IGNORE_LISTENERS_KEY
                        " keeps listener %s from cert-manager",
-                       reference_id(arena, secret), claims->ignored->spec->name);
+                       reference_id(arena, secret), users->ignored->spec->name);
         return true;
     }
-    const struct object *own = claims && claims->written ? NULL : own_certificate(issuances->topology, secret);
+    const struct object *own = users && users->written ? NULL : find_other_source(issuances->topology, secret);
     if (own)
         diagnostic_add(diagnostics, arena,
                        (struct diagnostic){.level = LEVEL_WARNING,
@@ -140,8 +140,8 @@ static const char *name_lost(const struct certificate_order *order, const struct
 }
 
 /* Applying the plan replaces a Certificate of the same name. Returns true, and says why, if that would do harm. */
-static bool is_taken(const struct topology *topology, const struct planned_certificate *certificate,
-                     struct arena *arena, diagnostic_vector *diagnostics)
+static bool would_replace_certificate(const struct topology *topology, const struct planned_certificate *certificate,
+                                      struct arena *arena, diagnostic_vector *diagnostics)
 {
     const struct reference *secret = certificate->secret;
     const struct object *object =
@@ -180,11 +180,11 @@ static bool is_taken(const struct topology *topology, const struct planned_certi
 }
 
 /* The planned Certificate is to stand in for the annotation's, so it takes over the precise alt-names. */
-static void meet_annotations(const struct planned_certificate *certificate, const struct issuances *issuances,
-                             string_vector *extra, struct arena *arena, diagnostic_vector *diagnostics)
+static void check_annotations(const struct planned_certificate *certificate, const struct issuances *issuances,
+                              string_vector *extra, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    const struct secret_users *claims = issuances_find(issuances, certificate->secret);
-    for (const struct issuance *made = claims ? claims->annotated : NULL; made; made = made->next) {
+    const struct secret_users *users = issuances_find(issuances, certificate->secret);
+    for (const struct issuance *made = users ? users->annotated : NULL; made; made = made->next) {
         const char *wildcard = NULL;
         for (const struct wanted_name *name = made->names.items; name < made->names.items + made->names.count; name++)
             if (hostname_is_wildcard(name->name))
@@ -195,7 +195,7 @@ static void meet_annotations(const struct planned_certificate *certificate, cons
             diagnostics, arena,
             (struct diagnostic){
                 .level = LEVEL_WARNING,
-                .position = object_position(made->holder, made->issuer.mark),
+                .position = object_position(made->issuer_owner, made->issuer.mark),
                 .caution = true,
                 .fix = "keep the annotation and do not apply this Certificate, or remove the annotation first"},
             "the issuer annotation already makes a Certificate for %s of %s, and the planned one would fight it%s",
@@ -204,7 +204,7 @@ static void meet_annotations(const struct planned_certificate *certificate, cons
     }
 }
 
-static void take_extra_names(struct planned_certificate *certificate, string_vector extra, struct arena *arena)
+static void add_extra_names(struct planned_certificate *certificate, string_vector extra, struct arena *arena)
 {
     if (!extra.count)
         return;
@@ -226,7 +226,7 @@ static void add_mention(struct map *mentions, const char *id, const struct issua
 /* Adds the cluster for each planned Secret that it uses, has or writes, or for which it has a Certificate's name. */
 static void find_mentions(struct map *mentions, const struct issuances *cluster, struct arena *arena)
 {
-    const struct map *maps[] = {&cluster->claims, &cluster->topology->aux_objects.by_id};
+    const struct map *maps[] = {&cluster->users, &cluster->topology->aux_objects.by_id};
     for (size_t i = 0; i < COUNT_OF(maps); i++)
         for (size_t j = 0; j < maps[i]->capacity; j++)
             if (maps[i]->entries[j].key)
@@ -238,7 +238,7 @@ static void find_mentions(struct map *mentions, const struct issuances *cluster,
 }
 
 /* Drops the certificates whose Secret some cluster keeps from cert-manager, and holds the rest against annotations. */
-static void respect_owners(struct certificate_plan *plan, const struct fleet *fleet, struct arena *arena,
+static void drop_protected(struct certificate_plan *plan, const struct fleet *fleet, struct arena *arena,
                            diagnostic_vector *diagnostics)
 {
     struct issuances *clusters = ARENA_NEW(arena, struct issuances, fleet->count);
@@ -258,11 +258,11 @@ static void respect_owners(struct certificate_plan *plan, const struct fleet *fl
         string_vector extra = {0};
         bool kept = false;
         for (size_t j = 0; certificate->secret && !kept && j < concerned[i].count; j++)
-            kept = is_kept(concerned[i].items[j], certificate->secret, arena, diagnostics) ||
-                   is_taken(concerned[i].items[j]->topology, certificate, arena, diagnostics);
+            kept = secret_is_protected(concerned[i].items[j], certificate->secret, arena, diagnostics) ||
+                   would_replace_certificate(concerned[i].items[j]->topology, certificate, arena, diagnostics);
         for (size_t j = 0; certificate->secret && !kept && j < concerned[i].count; j++)
-            meet_annotations(certificate, concerned[i].items[j], &extra, arena, diagnostics);
-        take_extra_names(certificate, extra, arena);
+            check_annotations(certificate, concerned[i].items[j], &extra, arena, diagnostics);
+        add_extra_names(certificate, extra, arena);
         if (!kept)
             plan->certificates.items[count++] = certificate;
     }
@@ -274,14 +274,14 @@ static void respect_owners(struct certificate_plan *plan, const struct fleet *fl
 bool certificate_orders_prepare(struct certificate_plan *plan, const struct fleet *fleet, struct issuer_choice chosen,
                                 struct arena *arena, diagnostic_vector *diagnostics)
 {
-    respect_owners(plan, fleet, arena, diagnostics);
-    check_neighbours(plan, fleet, arena, diagnostics);
+    drop_protected(plan, fleet, arena, diagnostics);
+    check_other_users(plan, fleet, arena, diagnostics);
     for (size_t i = 0; i < plan->certificates.count; i++) {
         struct planned_certificate *certificate = plan->certificates.items[i];
         const struct listener *first = certificate->listeners.items[0];
         certificate->issuer = chosen;
         if (!chosen.name)
-            take_annotated_issuer(certificate, arena, diagnostics);
+            use_annotated_issuer(certificate, arena, diagnostics);
         if (!certificate->secret) {
             diagnostic_add(diagnostics, arena,
                            (struct diagnostic){.level = LEVEL_ERROR,

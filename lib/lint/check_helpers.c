@@ -56,12 +56,12 @@ void linter_each_listener(struct linter *linter, void (*check)(struct linter *, 
     }
 }
 
-bool linter_concerns(const struct linter *linter, const struct issuance *issuance)
+bool issuance_is_selected(const struct linter *linter, const struct issuance *issuance)
 {
     const struct topology_options *options = linter->topology->options;
     if (issuance->parent)
         return issuance->parent->selected && issuance->parent->admitted;
-    return issuance->claims->user || (!options->gateways.count && !options->classes.count);
+    return issuance->users->user || (!options->gateways.count && !options->classes.count);
 }
 
 bool route_has_backends(const struct route *route)
@@ -72,7 +72,7 @@ bool route_has_backends(const struct route *route)
     return false;
 }
 
-bool route_settled(const struct topology *topology, const struct route_result *result)
+bool route_fully_attached(const struct topology *topology, const struct route_result *result)
 {
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &topology->links.items[result->first_link + i];
@@ -82,7 +82,7 @@ bool route_settled(const struct topology *topology, const struct route_result *r
     return result->attachment_count && !result->filtered;
 }
 
-bool names_alike(const char *a, const char *b)
+bool names_similar(const char *a, const char *b)
 {
     const char *longer = strlen(a) > strlen(b) ? a : b, *shorter = longer == a ? b : a;
     size_t extra = strlen(longer) - strlen(shorter);

@@ -20,8 +20,8 @@ struct linter {
     attachment_vector attachments;   /* its own, by hostname */
     bool routes_left_out;            /* some of its Routes, which may have what seems unused or missing */
     struct issuances issuances;      /* what cert-manager would order in it */
-    bool *solving;                   /* by listener number: an HTTP-01 solver needs it, or may; set by lint_acme */
-    struct map contested;            /* its hostnames on which one Route shadows another */
+    bool *solver_needs;              /* by listener number: an HTTP-01 solver needs it, or may; set by lint_acme */
+    struct map shadowed_names;       /* its hostnames on which one Route shadows another */
 };
 
 /* Adds a finding at a mark in its `object`. Without a severity, it has that of its rule. */
@@ -42,37 +42,37 @@ void finding_relate_object(struct diagnostic *finding, const struct object *obje
 void linter_each_listener(struct linter *linter, void (*check)(struct linter *, const struct listener *));
 
 /* Whether the certificate is for a selected Gateway. Without a selection, every Certificate counts. */
-bool linter_concerns(const struct linter *linter, const struct issuance *issuance);
+bool issuance_is_selected(const struct linter *linter, const struct issuance *issuance);
 
 /* Whether the protocol is a slip for one of Gateway API's, rather than an implementation's own. */
-bool protocol_misspelt(const struct listener_spec *listener);
+bool protocol_is_typo(const struct listener_spec *listener);
 
 /* Whether one name is a slip for the other, or is the other with words added before or after it. */
-bool names_alike(const char *a, const char *b);
+bool names_similar(const char *a, const char *b);
 
 bool route_has_backends(const struct route *route);
 
 /* Whether every parentRef of the Route is known to attach. */
-bool route_settled(const struct topology *topology, const struct route_result *result);
+bool route_fully_attached(const struct topology *topology, const struct route_result *result);
 
-bool speaks_to_external_dns(const struct object *object);
+bool has_external_dns_annotation(const struct object *object);
 
 /* Whether the input shows an external-dns at work on the attachment. */
-bool external_dns_seen(const struct attachment *attachment);
+bool external_dns_in_use(const struct attachment *attachment);
 
 /* The families. Each checks `linter->topology`; the last checks the clusters that share their DNS. */
-void lint_objects(struct linter *linter);
+void lint_annotations_public_suffix(struct linter *linter);
 void lint_acme(struct linter *linter);
 void lint_listeners(struct linter *linter);
 void lint_attachment(struct linter *linter);
-void lint_precedence(struct linter *linter);
+void lint_route_precedence(struct linter *linter);
 void lint_unreachable_rules(struct linter *linter);
-void lint_controller(struct linter *linter);
+void lint_controller_support(struct linter *linter);
 void lint_backends(struct linter *linter);
 void lint_regexes(struct linter *linter);
-void lint_policies(struct linter *linter);
+void lint_policy_targets(struct linter *linter);
 void lint_redirects(struct linter *linter);
-void lint_exposure(struct linter *linter);
+void lint_http_only_catch_all(struct linter *linter);
 void lint_certificates(struct linter *linter);
 void lint_coalescing(struct linter *linter);
 void lint_cert_manager(struct linter *linter);

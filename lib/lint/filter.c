@@ -4,7 +4,7 @@
 #include "lint/accept_file.h"
 
 /* No error rests on a guess, or on an object that something unevaluated may change. */
-static bool is_guesswork(struct position position)
+static bool is_uncertain(struct position position)
 {
     return position.origin && origin_is_uncertain(position.origin);
 }
@@ -13,8 +13,8 @@ static void set_level(struct diagnostic *finding, enum level chosen)
 {
     finding->severity = finding->severity ? finding->severity : lint_rule_of(finding->rule)->level;
     if (finding->severity == LEVEL_ERROR && finding->object_id &&
-        (finding->uncertain || is_guesswork(finding->position) ||
-         (finding->related_message && is_guesswork(finding->related))))
+        (finding->uncertain || is_uncertain(finding->position) ||
+         (finding->related_message && is_uncertain(finding->related))))
         finding->severity = LEVEL_WARNING;
     finding->severity = chosen ? chosen : finding->severity;
 }
@@ -42,12 +42,12 @@ static int finding_order(const void *left, const void *right)
 }
 
 /* What belongs to no cluster of a repository is in all, and meets another Gateway in each. */
-static bool in_another_cluster(const struct diagnostic *told, const struct diagnostic *finding)
+static bool in_another_cluster(const struct diagnostic *reported, const struct diagnostic *finding)
 {
-    return finding->position.origin->source_map && finding->cluster && told->cluster != finding->cluster;
+    return finding->position.origin->source_map && finding->cluster && reported->cluster != finding->cluster;
 }
 
-static void drop_repeats(diagnostic_vector *findings, bool itemised)
+static void drop_duplicates(diagnostic_vector *findings, bool itemised)
 {
     size_t kept = 0;
     for (size_t i = 0; i < findings->count; i++) {
@@ -66,7 +66,7 @@ static void drop_repeats(diagnostic_vector *findings, bool itemised)
     findings->count = kept;
 }
 
-static void fold_groups(diagnostic_vector *findings)
+static void merge_groups(diagnostic_vector *findings)
 {
     struct map groups[LINT_RULE_COUNT] = {0};
     size_t kept = 0;
@@ -110,8 +110,8 @@ void findings_filter(diagnostic_vector *findings, const struct lint_options *opt
         findings_identify(findings, arena);
     if (options->accepted)
         acceptances_apply(options->accepted, findings);
-    drop_repeats(findings, options->itemised);
+    drop_duplicates(findings, options->itemised);
     if (!options->itemised)
-        fold_groups(findings);
+        merge_groups(findings);
     resolve_positions(findings);
 }

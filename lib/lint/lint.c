@@ -31,8 +31,8 @@ static api_releases possible_releases(const struct load_result *loaded)
 }
 
 /* A mistake in context is no finding, but it changes the result, so it stays as a warning. */
-static void take_findings(struct linter *linter, const struct fleet *fleet, api_releases possible,
-                          diagnostic_vector *diagnostics)
+static void collect_findings(struct linter *linter, const struct fleet *fleet, api_releases possible,
+                             diagnostic_vector *diagnostics)
 {
     size_t kept = 0;
     for (size_t i = 0; i < diagnostics->count; i++) {
@@ -62,11 +62,23 @@ static void take_findings(struct linter *linter, const struct fleet *fleet, api_
 
 static void check_cluster(struct linter *linter, const struct fleet *fleet, const struct topology *topology)
 {
-    static void (*const families[])(struct linter *) = {
-        lint_objects,    lint_acme,         lint_listeners,       lint_attachment,
-        lint_precedence, lint_redirects,    lint_exposure,        lint_certificates,
-        lint_coalescing, lint_cert_manager, lint_dns_annotations, lint_unreachable_rules,
-        lint_controller, lint_backends,     lint_regexes,         lint_policies,
+    static void (*const checks[])(struct linter *) = {
+        lint_annotations_public_suffix,
+        lint_acme,
+        lint_listeners,
+        lint_attachment,
+        lint_route_precedence,
+        lint_redirects,
+        lint_http_only_catch_all,
+        lint_certificates,
+        lint_coalescing,
+        lint_cert_manager,
+        lint_dns_annotations,
+        lint_unreachable_rules,
+        lint_controller_support,
+        lint_backends,
+        lint_regexes,
+        lint_policy_targets,
         lint_ingresses,
     };
     linter->topology = topology;
@@ -74,14 +86,14 @@ static void check_cluster(struct linter *linter, const struct fleet *fleet, cons
     for (size_t i = 0; i < topology->inventory.rejects.count; i++)
         linter->routes_left_out |= kind_is_route(topology->inventory.rejects.items[i]->kind);
     issuances_build(&linter->issuances, topology, linter->arena);
-    for (size_t i = 0; i < COUNT_OF(families); i++)
-        families[i](linter);
+    for (size_t i = 0; i < COUNT_OF(checks); i++)
+        checks[i](linter);
     struct fleet alone = fleet_of_one(fleet, topology);
     if (fleet->separate)
         lint_dns(linter, &alone, &linter->attachments);
     linter->topology = NULL;
     issuances_free(&linter->issuances);
-    map_free(&linter->contested);
+    map_free(&linter->shadowed_names);
 }
 
 void lint_run(const struct fleet *fleet, const struct load_result *loaded, const struct lint_options *options,
@@ -92,7 +104,7 @@ void lint_run(const struct fleet *fleet, const struct load_result *loaded, const
                             .findings = findings};
     diagnostic_vector unused = {0};
     struct report report;
-    take_findings(&linter, fleet, possible_releases(loaded), diagnostics);
+    collect_findings(&linter, fleet, possible_releases(loaded), diagnostics);
     if (diagnostics_count(diagnostics, LEVEL_ERROR)) { /* an unreadable file, or a limit */
         findings->count = 0;
         return;

@@ -71,7 +71,7 @@ static void check_object(struct linter *linter, const struct object *object)
     }
 }
 
-void lint_objects(struct linter *linter)
+void lint_annotations_public_suffix(struct linter *linter)
 {
     const object_vector *objects = &linter->topology->inventory.objects;
     for (size_t i = 0; i < objects->count; i++)

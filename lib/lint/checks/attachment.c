@@ -31,7 +31,7 @@ static void check_missing_parent(struct linter *linter, const struct object *fro
 }
 
 /* Whether the refusal follows from something that has a finding of its own, or is not known for certain. */
-static bool told_elsewhere(const struct linter *linter, const struct link *link)
+static bool reported_elsewhere(const struct linter *linter, const struct link *link)
 {
     bool reported = link->parent && !parent_object(link->parent)->origin->context;
     switch (link->reason) {
@@ -42,7 +42,7 @@ static bool told_elsewhere(const struct linter *linter, const struct link *link)
     case REASON_PARENT_NOT_ACCEPTED:
         return reported || (link->parent && link->parent->reason != REASON_NOT_ALLOWED && !linter->complete);
     case REASON_NOT_ALLOWED_BY_LISTENERS:
-        return reported && (protocol_misspelt(link->listener->spec) ||
+        return reported && (protocol_is_typo(link->listener->spec) ||
                             (link->listener->spec->bad_kinds && !link->listener->spec->allowed));
     case REASON_NO_MATCHING_LISTENER_HOSTNAME:
         return link->route->hostname_dropped || link->undecided;
@@ -94,7 +94,8 @@ static void check_link(struct linter *linter, const struct route_result *result,
         check_left_out_section(linter, link, result->link_count > 1);
         return;
     }
-    if (link->reason == REASON_ACCEPTED || told_elsewhere(linter, link) || (link->implicit && result->attachment_count))
+    if (link->reason == REASON_ACCEPTED || reported_elsewhere(linter, link) ||
+        (link->implicit && result->attachment_count))
         return;
     const char *parent = parent_object(link->parent)->id;
     struct diagnostic why = explain_link(linter->arena, linter->topology, link);
@@ -167,7 +168,8 @@ static void check_route(struct linter *linter, const struct route_result *result
     bool alternative = may_attach_otherwise(topology, result, linter->complete);
     for (size_t i = 0; i < result->link_count; i++)
         check_link(linter, result, &topology->links.items[result->first_link + i], alternative);
-    if (route->hostname_count > 1 && result->link_count >= route->parent_count && route_settled(topology, result))
+    if (route->hostname_count > 1 && result->link_count >= route->parent_count &&
+        route_fully_attached(topology, result))
         for (size_t i = 0; i < route->hostname_count; i++)
             check_hostname(linter, result, &route->hostnames[i]);
     for (size_t i = 0; i < result->attachment_count; i++) {

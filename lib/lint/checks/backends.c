@@ -8,22 +8,22 @@
 /* A like name is sought among this many Services of a namespace, so that it costs the same in any cluster. */
 enum { SERVICES_TRIED = 256 };
 
-struct check {
+struct service_search {
     struct linter *linter;
     bool indexed;
     struct map by_namespace, by_name; /* lists of the Services that no backendRef names */
-    struct map likes;                 /* by the id of a missing Service */
+    struct map suggestions;           /* by the id of a missing Service */
 };
 
-static int id_order_falling(const void *a, const void *b)
+static int id_order_descending(const void *a, const void *b)
 {
     return strcmp((*(const struct object *const *)b)->id, (*(const struct object *const *)a)->id);
 }
 
-static void index_unused(struct check *check)
+static void index_unused(struct service_search *search)
 {
-    const struct topology *topology = check->linter->topology;
-    struct arena *arena = check->linter->arena;
+    const struct topology *topology = search->linter->topology;
+    struct arena *arena = search->linter->arena;
     struct map used = {0};
     map_reserve(&used, topology->aux_objects.services.count);
     for (size_t i = 0; i < topology->routes.count; i++) {
@@ -32,59 +32,59 @@ static void index_unused(struct check *check)
             for (size_t j = 0; j < route->rules[rule].backend_count; j++) {
                 const struct object_list *link = backend_services(topology, &route->rules[rule].backends[j]);
                 if (link)
-                    *map_slot(&used, link->object->id) = check;
+                    *map_slot(&used, link->object->id) = search;
             }
     }
     object_vector services = {0};
     for (size_t i = 0; i < topology->aux_objects.services.count; i++)
         if (!map_get(&used, topology->aux_objects.services.items[i]->id))
             ARENA_PUSH(arena, &services, topology->aux_objects.services.items[i]);
-    VECTOR_SORT(&services, id_order_falling);
+    VECTOR_SORT(&services, id_order_descending);
     for (size_t i = 0; i < services.count; i++) {
-        object_list_add(&check->by_namespace, services.items[i]->namespace, services.items[i], arena);
-        object_list_add(&check->by_name, services.items[i]->name, services.items[i], arena);
+        object_list_add(&search->by_namespace, services.items[i]->namespace, services.items[i], arena);
+        object_list_add(&search->by_name, services.items[i]->name, services.items[i], arena);
     }
     map_free(&used);
-    check->indexed = true;
+    search->indexed = true;
 }
 
 /* Beside what a chart may make, only a slip of the hand counts; web-1 and web-2 are none. */
-static bool is_slip(const char *a, const char *b)
+static bool is_typo(const char *a, const char *b)
 {
     return !strpbrk(a, "0123456789") && !strpbrk(b, "0123456789") &&
            spelling_consider(&(struct spelling){.word = a}, b);
 }
 
-static const struct object *search_like(struct check *check, const struct reference *target)
+static const struct object *search_similar(struct service_search *search, const struct reference *target)
 {
-    const struct object_list *link = map_get(&check->by_namespace, target->namespace);
-    bool hidden = aux_objects_hide(&check->linter->topology->aux_objects, target->namespace);
+    const struct object_list *link = map_get(&search->by_namespace, target->namespace);
+    bool hidden = aux_objects_hide(&search->linter->topology->aux_objects, target->namespace);
     for (size_t tried = 0; link && tried < SERVICES_TRIED; link = link->next, tried++)
-        if (hidden ? is_slip(target->name, link->object->name) : names_alike(target->name, link->object->name))
+        if (hidden ? is_typo(target->name, link->object->name) : names_similar(target->name, link->object->name))
             return link->object;
     if (hidden)
         return NULL;
-    link = map_get(&check->by_name, target->name);
+    link = map_get(&search->by_name, target->name);
     return link && !link->object->namespace_assumed ? link->object : NULL;
 }
 
 /* A Service that another backendRef names is that one's, however like. */
-static const struct object *find_like(struct check *check, const struct reference *target)
+static const struct object *find_similar(struct service_search *search, const struct reference *target)
 {
-    if (!check->indexed)
-        index_unused(check);
-    if (!map_get(&check->by_namespace, target->namespace) && !map_get(&check->by_name, target->name))
+    if (!search->indexed)
+        index_unused(search);
+    if (!map_get(&search->by_namespace, target->namespace) && !map_get(&search->by_name, target->name))
         return NULL;
-    void **slot = map_slot(&check->likes, reference_id(check->linter->arena, target));
+    void **slot = map_slot(&search->suggestions, reference_id(search->linter->arena, target));
     if (!*slot)
-        *slot = arena_duplicate(check->linter->arena, &(struct object_list){.object = search_like(check, target)},
+        *slot = arena_duplicate(search->linter->arena, &(struct object_list){.object = search_similar(search, target)},
                                 sizeof(struct object_list));
     return ((const struct object_list *)*slot)->object;
 }
 
-static void check_missing(struct check *check, const struct object *route, const struct reference *target)
+static void check_missing(struct service_search *search, const struct object *route, const struct reference *target)
 {
-    struct linter *linter = check->linter;
+    struct linter *linter = search->linter;
     struct arena *arena = linter->arena;
     const struct aux_objects *aux_objects = &linter->topology->aux_objects;
     bool certain = linter->complete && !aux_objects_hide(aux_objects, target->namespace);
@@ -93,10 +93,10 @@ static void check_missing(struct check *check, const struct object *route, const
     linter->lacks_services |= certain && !aux_objects->services.count;
     if (!aux_objects->services.count)
         return;
-    const struct object *like = linter->routes_left_out ? NULL : find_like(check, target);
-    bool elsewhere = like && !text_equal(like->namespace, target->namespace),
+    const struct object *similar = linter->routes_left_out ? NULL : find_similar(search, target);
+    bool elsewhere = similar && !text_equal(similar->namespace, target->namespace),
          assumed = route->namespace_assumed && target->namespace == route->namespace;
-    if (!certain && (!like || variable_find(like->name) || (elsewhere && assumed)))
+    if (!certain && (!similar || variable_find(similar->name) || (elsewhere && assumed)))
         return;
     struct diagnostic finding = {RULE_BACKEND_NOT_FOUND,
                                  route,
@@ -104,22 +104,22 @@ static void check_missing(struct check *check, const struct object *route, const
                                  .fix = "add the Service, or correct the name",
                                  .severity = certain ? LEVEL_ERROR : LEVEL_WARNING,
                                  .uncertain = object_namespace_unknown(route)};
-    if (like) {
-        finding_relate_object(&finding, like, like->mark);
+    if (similar) {
+        finding_relate_object(&finding, similar, similar->mark);
         finding.fix =
             !elsewhere
-                ? arena_format(arena, "if you mean that one, write name: %s", like->name)
+                ? arena_format(arena, "if you mean that one, write name: %s", similar->name)
                 : arena_format(
                       arena,
                       "if you mean that one, write namespace: %s, and admit the Route with a ReferenceGrant there",
-                      like->namespace);
+                      similar->namespace);
     }
     linter_report(linter, finding, "%s: %s is not in the input%s", route->id, reference_id(arena, target),
-                  like ? arena_format(arena, ", but %s is", like->id) : "");
+                  similar ? arena_format(arena, ", but %s is", similar->id) : "");
 }
 
-static void finding_backend(struct linter *linter, const struct route *route, const struct parent_ref *ref,
-                            const struct backend *backend, enum backend_state state, bool certain)
+static void report_backend(struct linter *linter, const struct route *route, const struct parent_ref *ref,
+                           const struct backend *backend, enum backend_state state, bool certain)
 {
     static const enum rule_id rules[] = {[BACKEND_PORT_NOT_FOUND] = RULE_BACKEND_PORT_NOT_FOUND,
                                          [BACKEND_NOT_PERMITTED] = RULE_BACKEND_REF_NOT_PERMITTED,
@@ -149,9 +149,9 @@ static void check_external_name(struct linter *linter, const struct route_result
     const struct object_list *link = backend_services(linter->topology, backend);
     for (size_t i = 0;
          link && !link->next && ((const struct service *)link->object)->external_name && i < result->link_count; i++) {
-        const struct link *way = &linter->topology->links.items[result->first_link + i];
-        if (!way->parent || !has_quirk(way->parent->quirks, NO_EXTERNAL_NAME) ||
-            references_resolved(linter->topology, way->ref, true))
+        const struct link *parent_link = &linter->topology->links.items[result->first_link + i];
+        if (!parent_link->parent || !has_quirk(parent_link->parent->quirks, NO_EXTERNAL_NAME) ||
+            references_resolved(linter->topology, parent_link->ref, true))
             continue;
         struct diagnostic finding = {
             RULE_CONTROLLER_UNSUPPORTED,
@@ -162,15 +162,15 @@ static void check_external_name(struct linter *linter, const struct route_result
             .once = true};
         finding_relate_object(&finding, link->object, link->object->mark);
         linter_report(linter, finding, "%s: %s is of type ExternalName, which %s refuses as a backend",
-                      finding.object->id, link->object->id, way->parent->quirks->controller->title);
+                      finding.object->id, link->object->id, parent_link->parent->quirks->controller->title);
     }
 }
 
 /* Returns true if it raised an alert that would explain ResolvedRefs: False. `ref` is NULL for a Route of a mesh. */
-static bool check_backend(struct check *check, const struct route_result *result, const struct parent_ref *ref,
-                          const struct backend *backend)
+static bool check_backend(struct service_search *search, const struct route_result *result,
+                          const struct parent_ref *ref, const struct backend *backend)
 {
-    struct linter *linter = check->linter;
+    struct linter *linter = search->linter;
     const struct route *route = result->route;
     const struct inventory *inventory = &linter->topology->inventory;
     const struct reference *target = &backend->target;
@@ -179,24 +179,24 @@ static bool check_backend(struct check *check, const struct route_result *result
     if (state == BACKEND_OK)
         return false;
     if (state == BACKEND_PORT_NOT_FOUND || (state == BACKEND_NOT_PERMITTED && ref))
-        finding_backend(linter, route, ref, backend, state, true);
+        report_backend(linter, route, ref, backend, state, true);
     else if (ref && inventory_permits(inventory, &route->object, target) == TRISTATE_UNKNOWN &&
              !inventory->grants_have_variable && !variable_find(target->namespace) &&
              !variable_find(route->object.namespace) && !route->object.namespace_assumed &&
              !inventory_grant_left_out(inventory, target->namespace) &&
              !aux_objects_hide(&linter->topology->aux_objects, target->namespace))
-        finding_backend(linter, route, ref, backend, BACKEND_NOT_PERMITTED, linter->complete);
+        report_backend(linter, route, ref, backend, BACKEND_NOT_PERMITTED, linter->complete);
     else if (!backend_is_service(backend))
         check_kind(linter, &route->object, target);
     else if (!backend_services(linter->topology, backend))
-        check_missing(check, &route->object, target);
+        check_missing(search, &route->object, target);
     else
         check_external_name(linter, result, backend);
     return linter->findings->count > before;
 }
 
 /* A mesh needs no ReferenceGrant, so only a parentRef to a Gateway counts; of those, one whose references fail. */
-static const struct parent_ref *decisive_ref(const struct topology *topology, const struct route_result *result)
+static const struct parent_ref *ref_to_check(const struct topology *topology, const struct route_result *result)
 {
     const struct parent_ref *chosen = NULL;
     for (size_t i = 0; i < result->link_count; i++) {
@@ -209,18 +209,18 @@ static const struct parent_ref *decisive_ref(const struct topology *topology, co
 void lint_backends(struct linter *linter)
 {
     const struct topology *topology = linter->topology;
-    struct check check = {.linter = linter};
+    struct service_search search = {.linter = linter};
     for (size_t i = 0; i < topology->routes.count; i++) {
         const struct route *route = topology->routes.items[i].route;
-        const struct parent_ref *ref = decisive_ref(topology, &topology->routes.items[i]);
-        bool told = false;
+        const struct parent_ref *ref = ref_to_check(topology, &topology->routes.items[i]);
+        bool reported = false;
         for (size_t rule = 0; rule < route->rule_count; rule++)
             for (size_t j = 0; j < route->rules[rule].backend_count; j++)
-                told |= check_backend(&check, &topology->routes.items[i], ref, &route->rules[rule].backends[j]);
-        if (!told && references_resolved(topology, ref, false))
-            finding_backend(linter, route, ref, &(struct backend){.weight = 1}, BACKEND_UNRESOLVED, true);
+                reported |= check_backend(&search, &topology->routes.items[i], ref, &route->rules[rule].backends[j]);
+        if (!reported && references_resolved(topology, ref, false))
+            report_backend(linter, route, ref, &(struct backend){.weight = 1}, BACKEND_UNRESOLVED, true);
     }
-    map_free(&check.by_namespace);
-    map_free(&check.by_name);
-    map_free(&check.likes);
+    map_free(&search.by_namespace);
+    map_free(&search.by_name);
+    map_free(&search.suggestions);
 }

@@ -4,23 +4,24 @@
 #include "cert/acme_solver.h"
 #include "lint/check_helpers.h"
 
-static struct diagnostic finding_annotated(enum rule_id rule, const struct object *object, struct mark mark,
-                                           const struct object *holder, struct issuer_choice issuer)
+static struct diagnostic finding_with_issuer(enum rule_id rule, const struct object *object, struct mark mark,
+                                             const struct object *issuer_owner, struct issuer_choice issuer)
 {
-    return (struct diagnostic){rule, object, .position.mark = mark, .related = object_position(holder, issuer.mark),
-                               .related_message =
-                                   holder->kind == KIND_CERTIFICATE ? "the issuer" : "the issuer annotation"};
+    return (struct diagnostic){
+        rule, object, .position.mark = mark, .related = object_position(issuer_owner, issuer.mark),
+        .related_message = issuer_owner->kind == KIND_CERTIFICATE ? "the issuer" : "the issuer annotation"};
 }
 
 static struct diagnostic finding_at_issuance(enum rule_id rule, const struct issuance *issuance, struct mark mark)
 {
-    struct diagnostic finding = finding_annotated(rule, issuance->object, mark, issuance->holder, issuance->issuer);
+    struct diagnostic finding =
+        finding_with_issuer(rule, issuance->object, mark, issuance->issuer_owner, issuance->issuer);
     finding.once = true;
     return finding;
 }
 
 /* A name that the listener serves and that would not be in the certificate, or NULL. */
-static const char *name_unserved(const struct listener *listener, const struct issuance *issuance)
+static const char *uncovered_name(const struct listener *listener, const struct issuance *issuance)
 {
     for (size_t i = 0; i < listener->attachment_count; i++) {
         const struct attachment *attachment = listener->attachments[i];
@@ -37,17 +38,17 @@ static bool supplied_otherwise(struct linter *linter, const struct listener *lis
     if (certificate_store_find(router_store(&linter->router, linter->topology), secret) ||
         aux_objects_find(&linter->topology->aux_objects, "Secret", secret->namespace, secret->name))
         return true;
-    const struct secret_users *claims = issuances_find(&linter->issuances, secret);
-    return claims && claims->annotated && !name_unserved(listener, claims->annotated);
+    const struct secret_users *users = issuances_find(&linter->issuances, secret);
+    return users && users->annotated && !uncovered_name(listener, users->annotated);
 }
 
 /* Ignoring a listener does not keep its Secret from cert-manager if another listener hands it over. */
 static void check_ignored(struct linter *linter, const struct listener *listener)
 {
     const struct reference *secret = listener->spec->certificate_count == 1 ? listener->spec->certificates : NULL;
-    const struct secret_users *claims = secret ? issuances_find(&linter->issuances, secret) : NULL;
-    const struct issuance *made = claims && !claims->written ? claims->annotated : NULL;
-    const char *lost = made && !made->blocker && !made->next ? name_unserved(listener, made) : NULL;
+    const struct secret_users *users = secret ? issuances_find(&linter->issuances, secret) : NULL;
+    const struct issuance *made = users && !users->written ? users->annotated : NULL;
+    const char *lost = made && !made->name_clash && !made->next ? uncovered_name(listener, made) : NULL;
     if (!lost)
         return;
     struct diagnostic finding = {RULE_CERT_MANAGER_DUPLICATE, listener_object(listener), .position.mark = secret->mark,
@@ -59,20 +60,20 @@ static void check_ignored(struct linter *linter, const struct listener *listener
                   finding.object->id, listener->spec->name, reference_id(linter->arena, secret), lost);
 }
 
-static void finding_skipped(struct linter *linter, const struct shim *shim, const struct listener *listener,
-                            struct shim_result result, const struct reference *secret)
+static void report_skipped(struct linter *linter, const struct shim *shim, const struct listener *listener,
+                           struct shim_result result, const struct reference *secret)
 {
-    struct diagnostic finding =
-        finding_annotated(RULE_CERT_MANAGER_SKIPPED, listener_object(listener),
-                          result.culprit ? secret->mark : listener->spec->hostname_mark, shim->holder, shim->issuer);
+    struct diagnostic finding = finding_with_issuer(RULE_CERT_MANAGER_SKIPPED, listener_object(listener),
+                                                    result.bad_ref ? secret->mark : listener->spec->hostname_mark,
+                                                    shim->issuer_owner, shim->issuer);
     const char *cause = "it has no hostname";
     finding.fix = "give the listener a hostname, or write a Certificate for the Secret";
-    if (result.culprit && !text_equal(secret->namespace, finding.object->namespace)) {
+    if (result.bad_ref && !text_equal(secret->namespace, finding.object->namespace)) {
         cause = "its Secret is in another namespace";
         finding.fix = "keep the Secret in the listener's namespace, or write a Certificate for it";
-    } else if (result.culprit) {
+    } else if (result.bad_ref) {
         cause =
-            arena_format(linter->arena, "its certificateRef to %s is %s", reference_id(linter->arena, result.culprit),
+            arena_format(linter->arena, "its certificateRef to %s is %s", reference_id(linter->arena, result.bad_ref),
                          result.verdict == SHIM_OTHER_KIND ? "not to a Secret" : "to another namespace");
         finding.fix = "write a Certificate for the Secret, or refer only to Secrets of the listener's namespace";
     }
@@ -81,32 +82,32 @@ static void finding_skipped(struct linter *linter, const struct shim *shim, cons
                   finding.object->id, listener->spec->name, cause, reference_id(linter->arena, secret));
 }
 
-/* `lacking`: some Secret has no other source in the input. */
-static void finding_obstructed(struct linter *linter, const struct shim *shim, const struct object *object,
-                               bool lacking)
+/* `unsupplied`: some Secret has no other source in the input. */
+static void report_bad_annotation(struct linter *linter, const struct shim *shim, const struct object *object,
+                                  bool unsupplied)
 {
-    const struct pair *culprit = shim->culprit;
-    bool own = shim->culprit_holder == object, excluded = shim->obstacle == OBSTACLE_EXCLUDED;
+    const struct pair *bad_annotation = shim->bad_annotation;
+    bool own = shim->bad_annotation_owner == object, excluded = shim->error == ANNOTATION_CONFLICT;
     struct diagnostic finding = {RULE_CERT_MANAGER_SKIPPED,
                                  object,
-                                 .position.mark = own ? culprit->mark : object->mark,
-                                 .severity = lacking ? LEVEL_ERROR : LEVEL_WARNING,
-                                 .group = shim->culprit_holder->id,
+                                 .position.mark = own ? bad_annotation->mark : object->mark,
+                                 .severity = unsupplied ? LEVEL_ERROR : LEVEL_WARNING,
+                                 .group = shim->bad_annotation_owner->id,
                                  .once = true,
-                                 .uncertain = shim->holder->origin->uncertain};
+                                 .uncertain = shim->issuer_owner->origin->uncertain};
     if (!own)
-        finding_relate_object(&finding, shim->culprit_holder, culprit->mark);
+        finding_relate_object(&finding, shim->bad_annotation_owner, bad_annotation->mark);
     if (!excluded)
         finding.fix = arena_format(linter->arena, "it takes %s", shim->expected);
-    else if (text_equal(culprit->key, "cert-manager.io/issuer"))
+    else if (text_equal(bad_annotation->key, "cert-manager.io/issuer"))
         finding.fix = "keep one of the two";
     else
         finding.fix =
             "name the issuer with cert-manager.io/issuer, which goes with a kind and a group, or remove those";
     linter_report(linter, finding, "%s: cert-manager makes no certificate for it, because the annotation %s%s %s",
-                  object->id, culprit->key, own ? "" : " of its Gateway",
+                  object->id, bad_annotation->key, own ? "" : " of its Gateway",
                   excluded ? "may not stand beside " CLUSTER_ISSUER_KEY
-                           : arena_format(linter->arena, "cannot be \"%s\"", culprit->value));
+                           : arena_format(linter->arena, "cannot be \"%s\"", bad_annotation->value));
 }
 
 /* cert-manager splits the list at commas and trims nothing. */
@@ -124,32 +125,32 @@ static void check_alt_names(struct linter *linter, const struct object *object)
 static void check_parent(struct linter *linter, const struct parent *parent)
 {
     struct shim shim = shim_read(parent);
-    bool obstructed = false, lacking = false, served = false;
+    bool bad_annotation = false, unsupplied = false, served = false;
     for (size_t i = 0; shim.issuer.name && i < parent->owner->listener_count; i++) {
         const struct listener *listener = &parent->listeners[i];
         struct shim_result result = shim_check(&shim, listener);
-        obstructed |= result.verdict == SHIM_OBSTRUCTED;
-        lacking |=
-            result.verdict == SHIM_OBSTRUCTED && !supplied_otherwise(linter, listener, listener->spec->certificates);
+        bad_annotation |= result.verdict == SHIM_BAD_ANNOTATION;
+        unsupplied |= result.verdict == SHIM_BAD_ANNOTATION &&
+                      !supplied_otherwise(linter, listener, listener->spec->certificates);
         served |= result.verdict == SHIM_SERVED;
         if (result.verdict == SHIM_IGNORED)
             check_ignored(linter, listener);
-        bool skipped = result.culprit || result.verdict == SHIM_NO_HOSTNAME;
+        bool skipped = result.bad_ref || result.verdict == SHIM_NO_HOSTNAME;
         for (size_t j = 0; skipped && j < listener->spec->certificate_count; j++) {
             const struct reference *secret = &listener->spec->certificates[j];
             if (shim_is_secret(secret) && !supplied_otherwise(linter, listener, secret))
-                finding_skipped(linter, &shim, listener, result, secret);
+                report_skipped(linter, &shim, listener, result, secret);
         }
     }
-    if (obstructed)
-        finding_obstructed(linter, &shim, parent_object(parent), lacking);
+    if (bad_annotation)
+        report_bad_annotation(linter, &shim, parent_object(parent), unsupplied);
     if (served)
         check_alt_names(linter, parent_object(parent));
 }
 
-static void finding_written(struct linter *linter, const struct issuance *issuance)
+static void report_certificate_too(struct linter *linter, const struct issuance *issuance)
 {
-    const struct certificate_order *order = (const struct certificate_order *)issuance->claims->written->object;
+    const struct certificate_order *order = (const struct certificate_order *)issuance->users->written->object;
     struct diagnostic finding = finding_at_issuance(RULE_CERT_MANAGER_DUPLICATE, issuance, issuance->secret->mark);
     finding.fix = "keep one of them: the annotation or the Certificate";
     if (order->object.origin->context) {
@@ -159,20 +160,20 @@ static void finding_written(struct linter *linter, const struct issuance *issuan
         finding.position.mark = order->secret_mark;
     }
     linter_report(linter, finding, "%s is written both by %s and through the issuer annotation of %s",
-                  reference_id(linter->arena, issuance->secret), order->object.id, issuance->holder->id);
+                  reference_id(linter->arena, issuance->secret), order->object.id, issuance->issuer_owner->id);
 }
 
-static void finding_blocked(struct linter *linter, const struct issuance *issuance)
+static void report_name_clash(struct linter *linter, const struct issuance *issuance)
 {
     struct diagnostic finding = finding_at_issuance(RULE_CERT_MANAGER_SKIPPED, issuance, issuance->secret->mark);
     finding.fix = "refer to the Secret that the Certificate writes, or rename one of the two";
-    finding_relate_object(&finding, issuance->blocker, issuance->blocker->mark);
+    finding_relate_object(&finding, issuance->name_clash, issuance->name_clash->mark);
     linter_report(linter, finding,
                   "%s: cert-manager makes no certificate in %s, because %s has that name and writes another Secret",
-                  issuance->object->id, reference_id(linter->arena, issuance->secret), issuance->blocker->id);
+                  issuance->object->id, reference_id(linter->arena, issuance->secret), issuance->name_clash->id);
 }
 
-static const char *name_lacking(const struct issuance *from, const struct issuance *in)
+static const char *missing_name(const struct issuance *from, const struct issuance *in)
 {
     for (size_t i = 0; i < from->names.count; i++)
         if (!issuance_certifies(in, from->names.items[i].name))
@@ -183,9 +184,9 @@ static const char *name_lacking(const struct issuance *from, const struct issuan
 /* The Certificate goes to whichever is seen first. Objects that are defined twice may never be applied together. */
 static void check_owners(struct linter *linter, const struct issuance *issuance)
 {
-    const struct issuance *first = issuance->claims->annotated;
-    const struct map *twins = &linter->topology->inventory.overridden;
-    if (first == issuance || map_get(twins, first->object->id) || map_get(twins, issuance->object->id) ||
+    const struct issuance *first = issuance->users->annotated;
+    const struct map *duplicates = &linter->topology->inventory.overridden;
+    if (first == issuance || map_get(duplicates, first->object->id) || map_get(duplicates, issuance->object->id) ||
         object_namespace_unknown(first->object) || object_namespace_unknown(issuance->object))
         return;
     if (issuance->object->origin->context) {
@@ -193,8 +194,8 @@ static void check_owners(struct linter *linter, const struct issuance *issuance)
         first = issuance;
         issuance = reviewed;
     }
-    const char *lost = name_lacking(issuance, first);
-    lost = lost ? lost : name_lacking(first, issuance);
+    const char *lost = missing_name(issuance, first);
+    lost = lost ? lost : missing_name(first, issuance);
     bool alike = !lost && text_equal(first->issuer.name, issuance->issuer.name) &&
                  text_equal(first->issuer.kind, issuance->issuer.kind);
     struct diagnostic finding = finding_at_issuance(RULE_CERT_MANAGER_DUPLICATE, issuance, issuance->secret->mark);
@@ -245,7 +246,7 @@ static void check_wildcard(struct linter *linter, const struct issuance *issuanc
         return;
     }
     finding.severity = LEVEL_ERROR;
-    finding.uncertain = issuance->holder->origin->uncertain;
+    finding.uncertain = issuance->issuer_owner->origin->uncertain;
     finding.fix = wildcard_fix(linter->arena, name->listener);
     finding_relate_object(&finding, &choice.issuer->object, choice.issuer->object.mark);
     linter_report(linter, finding, "%s: the wildcard %s%s cannot be issued, since %s has %s", finding.object->id,
@@ -258,7 +259,7 @@ static void check_redundant(struct linter *linter, const struct issuance *issuan
                             const struct wanted_name *wildcard)
 {
     struct solver_choice choice = issuance_choose_solver(linter->topology, issuance, name);
-    if (choice.state == CHOICE_NOT_ACME || (!choice.issuer && !issuance->claims->user))
+    if (choice.state == CHOICE_NOT_ACME || (!choice.issuer && !issuance->users->user))
         return;
     struct diagnostic finding = {RULE_CERT_REDUNDANT_NAME,
                                  issuance->object,
@@ -303,12 +304,12 @@ void lint_cert_manager(struct linter *linter)
     }
     for (size_t i = 0; i < linter->issuances.all.count; i++) {
         const struct issuance *issuance = linter->issuances.all.items[i];
-        if (!linter_concerns(linter, issuance))
+        if (!issuance_is_selected(linter, issuance))
             continue;
-        if (issuance->parent && issuance->claims->written) {
-            finding_written(linter, issuance);
-        } else if (issuance->blocker) {
-            finding_blocked(linter, issuance);
+        if (issuance->parent && issuance->users->written) {
+            report_certificate_too(linter, issuance);
+        } else if (issuance->name_clash) {
+            report_name_clash(linter, issuance);
         } else {
             if (issuance->parent)
                 check_owners(linter, issuance);

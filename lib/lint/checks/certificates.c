@@ -51,13 +51,13 @@ static struct diagnostic finding_at_secret(enum rule_id rule, const struct certi
 }
 
 static void check_contents(struct linter *linter, const struct listener *listener, const struct reference *reference,
-                           const struct secret_contents *supply)
+                           const struct secret_contents *contents)
 {
-    const struct certificate *stored = &supply->stored;
+    const struct certificate *stored = &contents->stored;
     if (stored->state == CERTIFICATE_INVALID) {
         struct diagnostic finding = finding_at_secret(RULE_CERT_INVALID, stored, listener, reference);
         finding.fix = stored->fix;
-        finding.uncertain = supply->uncertain;
+        finding.uncertain = contents->uncertain;
         linter_report(linter, finding, "%s: tls.crt cannot be read: %s", stored->source->id, stored->problem);
     } else if (stored->state == CERTIFICATE_KNOWN &&
                stored->expires <= linter->options->now + (int64_t)EXPIRY_WARNING_DAYS * SECONDS_PER_DAY) {
@@ -65,7 +65,7 @@ static void check_contents(struct linter *linter, const struct listener *listene
         bool over = stored->expires < linter->options->now;
         finding.severity = over ? LEVEL_ERROR : LEVEL_WARNING;
         finding.fix = "renew it";
-        finding.uncertain = supply->uncertain;
+        finding.uncertain = contents->uncertain;
         linter_report(linter, finding, "%s: the certificate for %s %s on %s", stored->source->id,
                       names_summary(linter->arena, stored->names), over ? "expired" : "expires",
                       date_of(linter->arena, stored->expires));
@@ -73,19 +73,19 @@ static void check_contents(struct linter *linter, const struct listener *listene
 }
 
 /* An annotation that fails to supply the Secret has a finding of its own. */
-static bool left_to_annotation(const struct linter *linter, const struct listener *listener,
-                               const struct reference *reference)
+static bool annotation_should_supply(const struct linter *linter, const struct listener *listener,
+                                     const struct reference *reference)
 {
-    const struct secret_users *claims = issuances_find(&linter->issuances, reference);
+    const struct secret_users *users = issuances_find(&linter->issuances, reference);
     struct shim shim = shim_read(listener->parent);
-    return (claims && claims->annotated) || (shim.issuer.name && shim_check(&shim, listener).verdict != SHIM_IGNORED);
+    return (users && users->annotated) || (shim.issuer.name && shim_check(&shim, listener).verdict != SHIM_IGNORED);
 }
 
 static bool annotation_has(const struct linter *linter, const struct listener *listener, struct hostname name)
 {
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
-        const struct secret_users *claims = issuances_find(&linter->issuances, &listener->spec->certificates[i]);
-        if (claims && claims->annotated && issuance_certifies(claims->annotated, name))
+        const struct secret_users *users = issuances_find(&linter->issuances, &listener->spec->certificates[i]);
+        if (users && users->annotated && issuance_certifies(users->annotated, name))
             return true;
     }
     return false;
@@ -98,12 +98,12 @@ static void check_references(struct linter *linter, const struct listener *liste
         const struct reference *reference = &listener->spec->certificates[i];
         if (!check_grant(linter, listener, reference))
             continue;
-        const struct secret_contents *supply =
+        const struct secret_contents *contents =
             certificate_store_find(router_store(&linter->router, linter->topology), reference);
-        if (supply)
-            check_contents(linter, listener, reference, supply);
+        if (contents)
+            check_contents(linter, listener, reference, contents);
         else if (linter->complete && reference_is(reference, KIND_SECRET) && !variable_find(reference->name) &&
-                 !left_to_annotation(linter, listener, reference) &&
+                 !annotation_should_supply(linter, listener, reference) &&
                  !aux_objects_find(&linter->topology->aux_objects, "Secret", reference->namespace, reference->name) &&
                  !inventory_left_out(&linter->topology->inventory, KIND_SECRET, reference->namespace, reference->name))
             linter_report(
@@ -118,20 +118,21 @@ static void check_references(struct linter *linter, const struct listener *liste
 static bool order_has(struct linter *linter, const struct listener *listener, struct hostname name)
 {
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
-        const struct secret_contents *supply =
+        const struct secret_contents *contents =
             certificate_store_find(router_store(&linter->router, linter->topology), &listener->spec->certificates[i]);
-        if (supply && supply->stored.state == CERTIFICATE_KNOWN && suffix_index_certifies(&supply->ordered.index, name))
+        if (contents && contents->stored.state == CERTIFICATE_KNOWN &&
+            suffix_index_certifies(&contents->ordered.index, name))
             return true;
     }
     return false;
 }
 
-static void finding_not_covering(struct linter *linter, const struct attachment *attachment,
-                                 const struct certificate *certificate)
+static void report_not_covering(struct linter *linter, const struct attachment *attachment,
+                                const struct certificate *certificate)
 {
     struct arena *arena = linter->arena;
     const struct listener *listener = attachment->listener;
-    const char *name = attachment->hostname.text, *remark = "";
+    const char *name = attachment->hostname.text, *detail = "";
     struct diagnostic finding = finding_at_attachment(
         RULE_CERT_NOT_COVERING, attachment, arena_format(arena, "add %s to the certificate's DNS names", name));
     finding_relate_object(&finding, certificate->source, certificate->mark);
@@ -143,16 +144,16 @@ static void finding_not_covering(struct linter *linter, const struct attachment 
         }
     }
     if (names_certify(certificate->common_names, attachment->hostname))
-        remark = "; only its common name has it, which browsers ignore";
+        detail = "; only its common name has it, which browsers ignore";
     else if (names_certify(certificate->broad_names, attachment->hostname))
-        remark = "; its wildcard is on a single label, which browsers and curl refuse, though some clients take it";
+        detail = "; its wildcard is on a single label, which browsers and curl refuse, though some clients take it";
     else if (order_has(linter, listener, attachment->hostname))
-        remark = "; its Certificate has it, so a renewal should mend this";
-    finding.severity = *remark ? LEVEL_WARNING : LEVEL_ERROR;
+        detail = "; its Certificate has it, so a renewal should mend this";
+    finding.severity = *detail ? LEVEL_WARNING : LEVEL_ERROR;
     linter_report(linter, finding, "%s serves %s on %s, but the certificate of %s has %s%s",
                   attachment->route->object.id, name, listener_describe(arena, listener, NULL), certificate->source->id,
                   names_summary(arena, certificate->only_common_name ? (struct hostnames){0} : certificate->names),
-                  remark);
+                  detail);
 }
 
 static void check_coverage(struct linter *linter, const struct attachment *attachment)
@@ -166,7 +167,7 @@ static void check_coverage(struct linter *linter, const struct attachment *attac
         listener_certifies(router_store(&linter->router, linter->topology), listener, name, &certificate);
     if (permitted != TRISTATE_UNKNOWN) {
         if (!hostname_is_wildcard(name) && (permitted == TRISTATE_NO || certificate->only_common_name))
-            finding_not_covering(linter, attachment, certificate);
+            report_not_covering(linter, attachment, certificate);
     } else if (hostname_is_wildcard(own) && !hostname_is_any(own) && !hostname_certifies(own, name) &&
                !annotation_has(linter, listener, name)) {
         struct diagnostic finding = finding_at_attachment(RULE_CERT_WILDCARD_DEPTH, attachment,

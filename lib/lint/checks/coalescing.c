@@ -8,13 +8,13 @@
 #define CONSEQUENCE "so browsers may reuse one connection for both and get 404 or 421"
 #define FIX "give each its own certificate, with names that do not overlap"
 
-struct check {
+struct port_check {
     struct linter *linter;
     const struct port *port;
-    bool *told; /* by listener */
+    bool *reported; /* by listener */
     struct arena arena;
     struct map secrets;
-    struct servers servers;
+    struct coalescing_index names;
 };
 
 static bool is_https(const struct listener *listener)
@@ -27,12 +27,12 @@ static struct mark certificate_mark(const struct listener *listener)
     return listener->spec->certificate_count ? listener->spec->certificates->mark : listener->spec->mark;
 }
 
-static void finding_pair(struct check *check, size_t index, size_t other_index, enum level level, const char *group,
-                         const char *cause)
+static void report_pair(struct port_check *check, size_t index, size_t other_index, enum level level, const char *group,
+                        const char *cause)
 {
     struct arena *arena = check->linter->arena;
     const struct listener *here = check->port->listeners[index], *there = check->port->listeners[other_index];
-    check->told[index] = check->told[other_index] = true;
+    check->reported[index] = check->reported[other_index] = true;
     if (listener_object(here)->origin->context) {
         there = here;
         here = check->port->listeners[other_index];
@@ -50,7 +50,7 @@ static void finding_pair(struct check *check, size_t index, size_t other_index, 
                   cause);
 }
 
-static void check_shared_secret(struct check *check, size_t index)
+static void check_shared_secret(struct port_check *check, size_t index)
 {
     const struct listener_spec *spec = check->port->listeners[index]->spec;
     for (size_t i = 0; i < listener_certificate_count(check->port->listeners[index]); i++) {
@@ -59,74 +59,74 @@ static void check_shared_secret(struct check *check, size_t index)
         if (!*first) {
             *first = arena_duplicate(&check->arena, &index, sizeof index);
         } else if (*(size_t *)*first != index) {
-            finding_pair(check, index, *(size_t *)*first, LEVEL_WARNING, id,
-                         arena_format(&check->arena, "share %s", id));
+            report_pair(check, index, *(size_t *)*first, LEVEL_WARNING, id,
+                        arena_format(&check->arena, "share %s", id));
             return;
         }
     }
 }
 
-static void check_covered_names(struct check *check, size_t index)
+static void check_covered_names(struct port_check *check, size_t index)
 {
     const struct listener *listener = check->port->listeners[index];
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
         const struct certificate *certificate =
             listener_certificate(router_store(&check->linter->router, check->linter->topology), listener, i);
-        struct served other =
-            certificate ? servers_find_other(&check->servers, index, &certificate->index, NULL) : (struct served){0};
+        struct served_name other = certificate ? coalescing_index_find(&check->names, index, &certificate->index, NULL)
+                                               : (struct served_name){0};
         if (other.name) {
-            finding_pair(check, index, other.listener, LEVEL_WARNING, other.name->text,
-                         arena_format(&check->arena, "are both covered by the certificate of %s, through %s",
-                                      certificate->source->id, other.name->text));
+            report_pair(check, index, other.listener, LEVEL_WARNING, other.name->text,
+                        arena_format(&check->arena, "are both covered by the certificate of %s, through %s",
+                                     certificate->source->id, other.name->text));
             return;
         }
     }
 }
 
 /* Each Certificate that an annotation makes gets all the alt-names, even those that another listener serves. */
-static void check_alt_names(struct check *check, size_t index)
+static void check_alt_names(struct port_check *check, size_t index)
 {
     const struct listener *listener = check->port->listeners[index];
-    const struct secret_users *claims = listener_certificate_count(listener)
-                                            ? issuances_find(&check->linter->issuances, listener->spec->certificates)
-                                            : NULL;
-    const struct issuance *made = claims && !claims->written ? claims->annotated : NULL;
+    const struct secret_users *users = listener_certificate_count(listener)
+                                           ? issuances_find(&check->linter->issuances, listener->spec->certificates)
+                                           : NULL;
+    const struct issuance *made = users && !users->written ? users->annotated : NULL;
     if (!made || made->names.items[made->names.count - 1].listener) /* alt-names come last */
         return;
-    struct served other = servers_find_other(&check->servers, index, &made->index, made->names.items);
+    struct served_name other = coalescing_index_find(&check->names, index, &made->index, made->names.items);
     if (other.name)
-        finding_pair(check, index, other.listener, LEVEL_WARNING, other.name->text,
-                     arena_format(&check->arena, "are both covered by one certificate, through %s in " ALT_NAMES_KEY,
-                                  other.name->text));
+        report_pair(check, index, other.listener, LEVEL_WARNING, other.name->text,
+                    arena_format(&check->arena, "are both covered by one certificate, through %s in " ALT_NAMES_KEY,
+                                 other.name->text));
 }
 
-static void check_overlap(struct check *check, size_t index)
+static void check_overlap(struct port_check *check, size_t index)
 {
     struct hostname name = check->port->listeners[index]->spec->hostname;
     struct suffix_search search = suffix_index_covering(&check->port->index, name);
-    for (const struct suffix_entry *entry; !check->told[index] && (entry = suffix_search_next(&search));) {
+    for (const struct suffix_entry *entry; !check->reported[index] && (entry = suffix_search_next(&search));) {
         if (entry->value == index || !is_https(check->port->listeners[entry->value]))
             continue;
-        bool told = check->told[entry->value];
-        finding_pair(check, index, entry->value, LEVEL_NOTE, "",
-                     arena_format(&check->arena, "have the overlapping hostnames %s and %s", name.text, entry->text));
-        check->told[entry->value] = told;
+        bool reported = check->reported[entry->value];
+        report_pair(check, index, entry->value, LEVEL_NOTE, "",
+                    arena_format(&check->arena, "have the overlapping hostnames %s and %s", name.text, entry->text));
+        check->reported[entry->value] = reported;
     }
 }
 
 static void check_port(struct linter *linter, const struct port *port)
 {
-    static void (*const steps[])(struct check *, size_t) = {check_shared_secret, check_covered_names, check_alt_names,
-                                                            check_overlap};
-    struct check check = {linter, port, .told = memory_zeroed(port->index.count, sizeof(bool))};
-    check.servers = (struct servers){&linter->router, port, check.told, .arena = &check.arena};
-    for (size_t step = 0; step < COUNT_OF(steps); step++)
+    static void (*const checks[])(struct port_check *, size_t) = {check_shared_secret, check_covered_names,
+                                                                  check_alt_names, check_overlap};
+    struct port_check check = {linter, port, .reported = memory_zeroed(port->index.count, sizeof(bool))};
+    check.names = (struct coalescing_index){&linter->router, port, check.reported, .arena = &check.arena};
+    for (size_t pass = 0; pass < COUNT_OF(checks); pass++)
         for (size_t i = 0; i < port->index.count; i++)
             if (is_https(port->listeners[i]))
-                steps[step](&check, i);
-    free(check.told);
+                checks[pass](&check, i);
+    free(check.reported);
     map_free(&check.secrets);
-    servers_free(&check.servers);
+    coalescing_index_free(&check.names);
     arena_free(&check.arena);
 }
 

@@ -67,7 +67,7 @@ static void check_listener(struct linter *linter, const struct listener *listene
                           quirks->controller->title));
 }
 
-void lint_controller(struct linter *linter)
+void lint_controller_support(struct linter *linter)
 {
     linter_each_listener(linter, check_listener);
 }

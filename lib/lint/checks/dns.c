@@ -10,7 +10,7 @@
 
 #include <stdlib.h>
 
-bool speaks_to_external_dns(const struct object *object)
+bool has_external_dns_annotation(const struct object *object)
 {
     for (size_t i = 0; i < object->annotations.count; i++)
         if (text_starts(object->annotations.items[i].key, "external-dns."))
@@ -18,12 +18,13 @@ bool speaks_to_external_dns(const struct object *object)
     return false;
 }
 
-bool external_dns_seen(const struct attachment *attachment)
+bool external_dns_in_use(const struct attachment *attachment)
 {
     const struct parent *parent = attachment->listener->parent;
     return !external_dns_skips_attachment(attachment) &&
-           (parent->topology->aux_objects.external_dns || speaks_to_external_dns(&attachment->route->object) ||
-            speaks_to_external_dns(parent_object(parent)) || speaks_to_external_dns(attachment_gateway(attachment)));
+           (parent->topology->aux_objects.external_dns || has_external_dns_annotation(&attachment->route->object) ||
+            has_external_dns_annotation(parent_object(parent)) ||
+            has_external_dns_annotation(attachment_gateway(attachment)));
 }
 
 /* Of one name on one Gateway. */
@@ -32,7 +33,7 @@ struct publishing {
     bool seen;
 };
 
-static void check_rival(struct linter *linter, const struct name_conflict *conflict, bool published)
+static void check_conflict(struct linter *linter, const struct name_conflict *conflict, bool published)
 {
     if (!addresses_count(conflict->loser_addresses) || !addresses_count(conflict->winner_addresses) ||
         addresses_equal(conflict->loser_addresses, conflict->winner_addresses))
@@ -53,61 +54,59 @@ static void check_rival(struct linter *linter, const struct name_conflict *confl
 }
 
 /* Checks the rivals from `next` on that are for the site's name, and returns the index after them. */
-static size_t check_rivals(struct linter *linter, const struct dns_targets *dns_targets, size_t next)
+static size_t check_conflicts(struct linter *linter, const struct dns_targets *targets, size_t next)
 {
-    const struct dns_target *dns_target =
-        dns_targets_find(dns_targets, dns_targets->conflicts.items[next].loser->hostname.text);
-    struct publishing *states = ARENA_NEW(linter->arena, struct publishing, dns_target->attachment_count);
+    const struct dns_target *target = dns_targets_find(targets, targets->conflicts.items[next].loser->hostname.text);
+    struct publishing *states = ARENA_NEW(linter->arena, struct publishing, target->attachment_count);
     struct map by_gateway = {0};
-    for (size_t i = 0; i < dns_target->attachment_count; i++) {
-        void **slot = map_slot(&by_gateway, attachment_gateway(dns_target->attachments[i])->id);
+    for (size_t i = 0; i < target->attachment_count; i++) {
+        void **slot = map_slot(&by_gateway, attachment_gateway(target->attachments[i])->id);
         struct publishing *state = *slot ? *slot : &states[i];
-        state->visible |= !external_dns_skips_attachment(dns_target->attachments[i]);
-        state->seen |= external_dns_seen(dns_target->attachments[i]);
+        state->visible |= !external_dns_skips_attachment(target->attachments[i]);
+        state->seen |= external_dns_in_use(target->attachments[i]);
         *slot = state;
     }
-    const struct publishing *winner = map_get(&by_gateway, attachment_gateway(dns_target->first)->id);
-    for (; next < dns_targets->conflicts.count && dns_targets->conflicts.items[next].winner == dns_target->first;
-         next++) {
-        const struct name_conflict *conflict = &dns_targets->conflicts.items[next];
+    const struct publishing *winner = map_get(&by_gateway, attachment_gateway(target->first)->id);
+    for (; next < targets->conflicts.count && targets->conflicts.items[next].winner == target->first; next++) {
+        const struct name_conflict *conflict = &targets->conflicts.items[next];
         const struct publishing *loser = map_get(&by_gateway, attachment_gateway(conflict->loser)->id);
-        check_rival(linter, conflict,
-                    conflict->under_policy || (loser->visible && winner->visible && (loser->seen || winner->seen)));
+        check_conflict(linter, conflict,
+                       conflict->under_policy || (loser->visible && winner->visible && (loser->seen || winner->seen)));
     }
     map_free(&by_gateway);
     return next;
 }
 
 /* external-dns makes an alias for an AWS load balancer, and Cloudflare flattens a CNAME at an apex. */
-static bool apex_served(const struct dns_target *dns_target)
+static bool apex_served(const struct dns_target *target)
 {
-    const char *target = dns_target->addresses->of[ADDRESSES_HOSTNAME].items[0];
-    return (provider_is_aws_target(target) && external_dns_seen(dns_target->first)) ||
-           text_ends(target, ".cfargotunnel.com") ||
-           object_external_dns(&dns_target->first->route->object, "cloudflare-proxied");
+    const char *address = target->addresses->of[ADDRESSES_HOSTNAME].items[0];
+    return (provider_is_aws_target(address) && external_dns_in_use(target->first)) ||
+           text_ends(address, ".cfargotunnel.com") ||
+           object_external_dns(&target->first->route->object, "cloudflare-proxied");
 }
 
-static void check_apex(struct linter *linter, const struct dns_target *dns_target)
+static void check_apex(struct linter *linter, const struct dns_target *target)
 {
-    if (!addresses_count(dns_target->addresses) || addresses_ip_count(dns_target->addresses) ||
-        !name_is_apex((struct hostnames){0}, dns_target->name) || apex_served(dns_target))
+    if (!addresses_count(target->addresses) || addresses_ip_count(target->addresses) ||
+        !name_is_apex((struct hostnames){0}, target->name) || apex_served(target))
         return;
-    const struct object *gateway = attachment_gateway(dns_target->first);
-    struct diagnostic finding = finding_at_attachment(RULE_DNS_APEX_CNAME, dns_target->first,
-                                                      provider_aws_target(dns_target->addresses)
+    const struct object *gateway = attachment_gateway(target->first);
+    struct diagnostic finding = finding_at_attachment(RULE_DNS_APEX_CNAME, target->first,
+                                                      provider_aws_target(target->addresses)
                                                           ? "use an alias record, as external-dns does on Route 53"
                                                           : "use your DNS provider's alias record or CNAME flattening");
     finding_relate_object(&finding, gateway, gateway->mark);
     linter_report(linter, finding, "%s: the apex %s cannot have a CNAME, and %s has only the hostname address %s",
-                  finding.object->id, dns_target->name.text, gateway->id,
-                  addresses_describe(linter->arena, dns_target->addresses));
+                  finding.object->id, target->name.text, gateway->id,
+                  addresses_describe(linter->arena, target->addresses));
 }
 
 /* `wildcards` are the wildcard sites by the name that they stand under. */
-static void check_hole(struct linter *linter, const struct map *wildcards, const struct dns_target *dns_target)
+static void check_hole(struct linter *linter, const struct map *wildcards, const struct dns_target *target)
 {
     struct hostname hole = {0};
-    for (struct hostname above = hostname_parent(hostname_base(dns_target->name)); above.length;
+    for (struct hostname above = hostname_parent(hostname_base(target->name)); above.length;
          above = hostname_parent(above)) {
         const struct dns_target *wildcard = map_find(wildcards, above.text, above.length);
         if (!wildcard) {
@@ -117,35 +116,35 @@ static void check_hole(struct linter *linter, const struct map *wildcards, const
         if (!hole.text)
             return;
         struct diagnostic finding = finding_at_attachment(
-            RULE_DNS_WILDCARD_HOLE, dns_target->first,
+            RULE_DNS_WILDCARD_HOLE, target->first,
             arena_format(linter->arena, "if other names there should resolve, add *.%s to a Route's hostnames",
                          hole.text));
         finding_relate_object(&finding, &wildcard->first->route->object, attachment_position(wildcard->first).mark);
         finding.group = wildcard->name.text;
         linter_report(linter, finding, "%s: a DNS record for %s stops %s from answering for other names under %s",
-                      finding.object->id, dns_target->name.text, wildcard->name.text, hole.text);
+                      finding.object->id, target->name.text, wildcard->name.text, hole.text);
         return;
     }
 }
 
 void lint_dns(struct linter *linter, const struct fleet *fleet, const attachment_vector *attachments)
 {
-    struct dns_targets dns_targets;
+    struct dns_targets targets;
     struct map wildcards = {0};
     diagnostic_vector unused = {0};
-    dns_targets_build(&dns_targets, fleet, attachments, NULL, linter->arena, &unused);
-    for (size_t i = 0; i < dns_targets.conflicts.count;)
-        i = check_rivals(linter, &dns_targets, i);
-    for (size_t i = 0; i < dns_targets.list.count; i++) {
-        struct dns_target *dns_target = &dns_targets.list.items[i];
-        check_apex(linter, dns_target);
-        if (hostname_is_wildcard(dns_target->name))
-            *map_slot(&wildcards, hostname_base(dns_target->name).text) = dns_target;
+    dns_targets_build(&targets, fleet, attachments, NULL, linter->arena, &unused);
+    for (size_t i = 0; i < targets.conflicts.count;)
+        i = check_conflicts(linter, &targets, i);
+    for (size_t i = 0; i < targets.list.count; i++) {
+        struct dns_target *target = &targets.list.items[i];
+        check_apex(linter, target);
+        if (hostname_is_wildcard(target->name))
+            *map_slot(&wildcards, hostname_base(target->name).text) = target;
     }
-    for (size_t i = 0; wildcards.count && i < dns_targets.list.count; i++)
-        check_hole(linter, &wildcards, &dns_targets.list.items[i]);
+    for (size_t i = 0; wildcards.count && i < targets.list.count; i++)
+        check_hole(linter, &wildcards, &targets.list.items[i]);
     map_free(&wildcards);
-    dns_targets_free(&dns_targets);
+    dns_targets_free(&targets);
     free(unused.items);
 }
 
@@ -198,8 +197,8 @@ static void check_target(struct linter *linter, const struct route_result *resul
                       outcome);
 }
 
-static bool some_listener_takes(const struct topology *topology, const struct route_result *result,
-                                struct hostname name)
+static bool some_listener_matches(const struct topology *topology, const struct route_result *result,
+                                  struct hostname name)
 {
     for (size_t i = 0; i < result->link_count; i++)
         if (link_reach(&topology->links.items[result->first_link + i], name) >= REASON_LISTENER_NOT_ACCEPTED)
@@ -215,7 +214,7 @@ static void check_hostnames(struct linter *linter, const struct route_result *re
         const struct annotated_name *item = &items.items[i];
         if (!*item->text || variable_find(item->text) ||
             (item->name.text &&
-             some_listener_takes(linter->topology, result, item->dotted ? hostname_of(item->text) : item->name)))
+             some_listener_matches(linter->topology, result, item->dotted ? hostname_of(item->text) : item->name)))
             continue;
         struct diagnostic why = external_dns_explain_ignored(linter->arena, item);
         why.position = object_position(route, annotation->mark);
@@ -233,7 +232,7 @@ void lint_dns_annotations(struct linter *linter)
         const struct pair *hostnames = object_external_dns(&result->route->object, "hostname");
         if (target && !external_dns_skips(&result->route->object))
             check_target(linter, result, target);
-        if (hostnames && external_dns_reads_hostnames(&result->route->object) && route_settled(topology, result))
+        if (hostnames && external_dns_reads_hostnames(&result->route->object) && route_fully_attached(topology, result))
             check_hostnames(linter, result, hostnames);
     }
 }

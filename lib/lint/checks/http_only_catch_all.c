@@ -37,32 +37,32 @@ static enum purpose purpose_of(const struct route *route)
     return purpose;
 }
 
-struct secure_side {
+struct https_support {
     const struct listener *https;    /* any HTTPS listener of the Gateway */
     const struct listener *covering; /* a TLS or HTTPS listener for the name */
     bool served;
 };
 
-static struct secure_side look_at_secure_side(struct linter *linter, const struct attachment *attachment)
+static struct https_support find_https_support(struct linter *linter, const struct attachment *attachment)
 {
     const struct parent *gateway = attachment->listener->parent->gateway;
-    struct secure_side side = {0};
-    for (size_t i = 0; i < gateway->port_count && !side.served; i++) {
+    struct https_support support = {0};
+    for (size_t i = 0; i < gateway->port_count && !support.served; i++) {
         const struct port *port = &gateway->ports[i];
-        for (size_t j = 0; port->secure && !side.https && j < port->index.count; j++)
+        for (size_t j = 0; port->secure && !support.https && j < port->index.count; j++)
             if (port->listeners[j]->spec->protocol == PROTOCOL_HTTPS)
-                side.https = port->listeners[j];
+                support.https = port->listeners[j];
         struct suffix_search listeners = suffix_index_intersecting(&port->index, attachment->hostname);
         for (const struct suffix_entry *entry;
-             port->secure && !side.served && (entry = suffix_search_next(&listeners));) {
+             port->secure && !support.served && (entry = suffix_search_next(&listeners));) {
             const struct listener *listener = port->listeners[entry->value];
             struct suffix_search names =
                 suffix_index_intersecting(&router_routes(&linter->router, listener)->names, attachment->hostname);
-            side.served = suffix_search_next(&names) != NULL;
-            side.covering = side.covering ? side.covering : listener;
+            support.served = suffix_search_next(&names) != NULL;
+            support.covering = support.covering ? support.covering : listener;
         }
     }
-    return side;
+    return support;
 }
 
 /* A secure listener for the name that is not accepted has a finding of its own. */
@@ -79,17 +79,18 @@ static bool broken_listener_covers(struct linter *linter, const struct attachmen
 }
 
 /* A wildcard may meet every listener of its Gateway, so its answer is kept in `known`. */
-static struct secure_side secure_side_of(struct linter *linter, struct map *known, const struct attachment *attachment)
+static struct https_support cached_https_support(struct linter *linter, struct map *known,
+                                                 const struct attachment *attachment)
 {
     if (!hostname_is_wildcard(attachment->hostname))
-        return look_at_secure_side(linter, attachment);
+        return find_https_support(linter, attachment);
     const char *gateway = parent_object(attachment->listener->parent->gateway)->id;
     void **slot = map_slot(known, arena_format(linter->arena, "%s %s", attachment->hostname.text, gateway));
     if (!*slot) {
-        struct secure_side side = look_at_secure_side(linter, attachment);
-        *slot = arena_duplicate(linter->arena, &side, sizeof side);
+        struct https_support support = find_https_support(linter, attachment);
+        *slot = arena_duplicate(linter->arena, &support, sizeof support);
     }
-    return *(struct secure_side *)*slot;
+    return *(struct https_support *)*slot;
 }
 
 static void check_http_only(struct linter *linter, struct map *known, const struct attachment *attachment,
@@ -97,24 +98,24 @@ static void check_http_only(struct linter *linter, struct map *known, const stru
 {
     struct arena *arena = linter->arena;
     const char *name = attachment->hostname.text;
-    struct secure_side side = secure_side_of(linter, known, attachment);
+    struct https_support support = cached_https_support(linter, known, attachment);
     /* What a redirect leads to may well be in another repository. */
-    if (!side.https || side.served || (purpose == PURPOSE_UPGRADE && side.covering) ||
+    if (!support.https || support.served || (purpose == PURPOSE_UPGRADE && support.covering) ||
         broken_listener_covers(linter, attachment))
         return;
-    const struct listener *related = side.covering ? side.covering : side.https;
+    const struct listener *related = support.covering ? support.covering : support.https;
     struct diagnostic finding = finding_at_attachment(
         RULE_HTTP_ONLY, attachment,
-        side.covering ? arena_format(arena, "attach the Route to listener %s too", related->spec->name)
-                      : arena_format(arena, "add an HTTPS listener and a certificate for %s", name));
+        support.covering ? arena_format(arena, "attach the Route to listener %s too", related->spec->name)
+                         : arena_format(arena, "add an HTTPS listener and a certificate for %s", name));
     finding_relate_listener(&finding, arena, related, related->spec->hostname_mark);
     finding.once = true;
     linter_report(linter, finding, "%s: %s is served over HTTP only, since no HTTPS listener of %s %s",
                   attachment->route->object.id, name, parent_object(related->parent->gateway)->id,
-                  side.covering ? "has a Route for it" : "covers it");
+                  support.covering ? "has a Route for it" : "covers it");
 }
 
-void lint_exposure(struct linter *linter)
+void lint_http_only_catch_all(struct linter *linter)
 {
     const struct topology *topology = linter->topology;
     struct map known = {0};
@@ -129,7 +130,7 @@ void lint_exposure(struct linter *linter)
                 hostname_is_wildcard(attachment->hostname))
                 check_catch_all(linter, attachment);
             if (attachment->listener->spec->protocol == PROTOCOL_HTTP &&
-                !attachment->listener->parent->gateway->assumed && route_settled(topology, result))
+                !attachment->listener->parent->gateway->assumed && route_fully_attached(topology, result))
                 check_http_only(linter, &known, attachment, purpose);
         }
     }

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-struct claimant {
+struct ingress_host {
     const struct ingress *ingress;
     struct mark mark;
 };
@@ -29,30 +29,31 @@ static const struct addresses *addresses_of_ingress(const struct ingress *ingres
     return addresses_finish(&set, arena);
 }
 
-static const char *in_brackets(struct arena *arena, const struct addresses *addresses)
+static const char *in_parentheses(struct arena *arena, const struct addresses *addresses)
 {
     return addresses_count(addresses) ? arena_format(arena, " (%s)", addresses_describe(arena, addresses)) : "";
 }
 
 /* Having both for a while is how one migrates, so it is a warning only where the records are seen to clash. */
-static void check_claim(struct linter *linter, const struct attachment *attachment, const struct claimant *claimant)
+static void check_shared_host(struct linter *linter, const struct attachment *attachment,
+                              const struct ingress_host *host)
 {
     struct arena *arena = linter->arena;
-    const struct object *ingress = &claimant->ingress->object;
+    const struct object *ingress = &host->ingress->object;
     diagnostic_vector unused = {0};
     const struct addresses *own = addresses_of_parent(attachment->listener->parent, arena, &unused),
-                           *other = addresses_of_ingress(claimant->ingress, arena);
+                           *other = addresses_of_ingress(host->ingress, arena);
     free(unused.items);
     bool known = addresses_count(own) && addresses_count(other) && !addresses_have_variable(own) &&
                  !addresses_have_variable(other);
     if (addresses_count(own) && addresses_equal(own, other))
         return;
-    bool clash = known && (external_dns_seen(attachment) || speaks_to_external_dns(ingress));
+    bool clash = known && (external_dns_in_use(attachment) || has_external_dns_annotation(ingress));
     struct diagnostic finding = finding_at_attachment(
         RULE_DNS_CONFLICT, attachment,
         "let only one publish it: until gwhost-diff --migration agrees, hide the Route with the annotation "
         "external-dns.alpha.kubernetes.io/controller: none; then move that annotation to the Ingress");
-    finding_relate_object(&finding, ingress, claimant->mark);
+    finding_relate_object(&finding, ingress, host->mark);
     finding.severity = clash ? LEVEL_SILENT : LEVEL_NOTE;
     finding.group = clash ? NULL : "an Ingress";
     finding.fix = clash
@@ -60,33 +61,32 @@ static void check_claim(struct linter *linter, const struct attachment *attachme
                       : "check with gwhost-diff --migration before its DNS records move, and remove the Ingress after";
     linter_report(linter, finding, "%s: %s is on %s%s and still on %s%s, and its DNS records can lead to only one",
                   finding.object->id, attachment->hostname.text, attachment_gateway(attachment)->id,
-                  in_brackets(arena, own), ingress->id, in_brackets(arena, other));
+                  in_parentheses(arena, own), ingress->id, in_parentheses(arena, other));
 }
 
 void lint_ingresses(struct linter *linter)
 {
     ingress_vector ingresses = ingresses_of(linter->topology, linter->arena);
-    struct map claimants = {0};
+    struct map hosts = {0};
     for (size_t i = 0; i < ingresses.count; i++) {
         const struct ingress *ingress = ingresses.items[i];
         for (size_t j = 0; is_published(ingress) && !ingress->object.origin->undeployed && j < ingress->rule_count;
              j++) {
             void **slot =
-                hostname_is_any(ingress->rules[j].host) ? NULL : map_slot(&claimants, ingress->rules[j].host.text);
-            if (slot && (!*slot ||
-                         object_compare_age(&ingress->object, &((const struct claimant *)*slot)->ingress->object) < 0))
-                *slot = arena_duplicate(linter->arena, &(struct claimant){ingress, ingress->rules[j].mark},
-                                        sizeof(struct claimant));
+                hostname_is_any(ingress->rules[j].host) ? NULL : map_slot(&hosts, ingress->rules[j].host.text);
+            if (slot && (!*slot || object_compare_age(&ingress->object,
+                                                      &((const struct ingress_host *)*slot)->ingress->object) < 0))
+                *slot = arena_duplicate(linter->arena, &(struct ingress_host){ingress, ingress->rules[j].mark},
+                                        sizeof(struct ingress_host));
         }
     }
-    for (size_t i = 0; claimants.count && i < linter->attachments.count; i++) {
+    for (size_t i = 0; hosts.count && i < linter->attachments.count; i++) {
         const struct attachment *attachment = linter->attachments.items[i];
-        const struct claimant *claimant =
-            attachment->hostname.text ? map_get(&claimants, attachment->hostname.text) : NULL;
-        if (!claimant || external_dns_skips_attachment(attachment))
+        const struct ingress_host *host = attachment->hostname.text ? map_get(&hosts, attachment->hostname.text) : NULL;
+        if (!host || external_dns_skips_attachment(attachment))
             continue;
-        check_claim(linter, attachment, claimant);
-        *map_slot(&claimants, attachment->hostname.text) = NULL;
+        check_shared_host(linter, attachment, host);
+        *map_slot(&hosts, attachment->hostname.text) = NULL;
     }
-    map_free(&claimants);
+    map_free(&hosts);
 }

@@ -6,8 +6,8 @@
 #include "topology/parents.h"
 #include "topology/unsupported_listeners.h"
 
-static void finding_listener(struct linter *linter, enum rule_id rule, const struct listener *listener,
-                             enum level level, const char *suffix)
+static void report_listener(struct linter *linter, enum rule_id rule, const struct listener *listener, enum level level,
+                            const char *suffix)
 {
     const struct object *object = listener_object(listener);
     struct diagnostic why = explain_listener(linter->arena, listener);
@@ -23,12 +23,12 @@ static void finding_listener(struct linter *linter, enum rule_id rule, const str
     linter_report(linter, finding, "%s: %s%s", object->id, why.message, suffix);
 }
 
-bool protocol_misspelt(const struct listener_spec *listener)
+bool protocol_is_typo(const struct listener_spec *listener)
 {
-    static const char *const slips[] = {"HTTP", "HTTPS", "TLS", "TCP", "UDP", "GRPC"};
+    static const char *const protocols[] = {"HTTP", "HTTPS", "TLS", "TCP", "UDP", "GRPC"};
     struct spelling spelling = {.word = listener->protocol_name};
-    for (size_t i = 0; listener->protocol == PROTOCOL_OTHER && i < COUNT_OF(slips); i++)
-        spelling_consider(&spelling, slips[i]);
+    for (size_t i = 0; listener->protocol == PROTOCOL_OTHER && i < COUNT_OF(protocols); i++)
+        spelling_consider(&spelling, protocols[i]);
     return spelling.best != NULL;
 }
 
@@ -36,27 +36,27 @@ bool protocol_misspelt(const struct listener_spec *listener)
 static void check_protocol(struct linter *linter, const struct listener *listener)
 {
     if (!listener->spec->miscased && !listener_protocol_is_own(listener))
-        finding_listener(linter, RULE_LISTENER_INVALID, listener,
-                         protocol_misspelt(listener->spec) ? LEVEL_ERROR : LEVEL_NOTE, "");
+        report_listener(linter, RULE_LISTENER_INVALID, listener,
+                        protocol_is_typo(listener->spec) ? LEVEL_ERROR : LEVEL_NOTE, "");
 }
 
 static void check_listener(struct linter *linter, const struct listener *listener)
 {
     const struct listener *conflict = listener->conflict;
     if (listener->unsupported && listener->unsupported->rule)
-        finding_listener(linter, listener->unsupported->rule, listener, LEVEL_ERROR,
-                         arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
+        report_listener(linter, listener->unsupported->rule, listener, LEVEL_ERROR,
+                        arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
     if (listener->unsupported)
         return;
     /* Two listeners of one object that name each other are one mistake, told at the later. */
     if (conflict && !(conflict->conflict == listener && conflict->number > listener->number))
-        finding_listener(linter, RULE_LISTENER_CONFLICT, listener, LEVEL_ERROR,
-                         arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
+        report_listener(linter, RULE_LISTENER_CONFLICT, listener, LEVEL_ERROR,
+                        arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
     else if (listener->reason == REASON_UNSUPPORTED_PROTOCOL)
         check_protocol(linter, listener);
     else if (listener->reason == REASON_REJECTED_BY_CONTROLLER &&
              listener->parent->reason != REASON_REJECTED_BY_CONTROLLER)
-        finding_listener(linter, RULE_STATUS_MISMATCH, listener, LEVEL_WARNING, "; gwhost finds nothing wrong with it");
+        report_listener(linter, RULE_STATUS_MISMATCH, listener, LEVEL_WARNING, "; gwhost finds nothing wrong with it");
 }
 
 static void check_parent(struct linter *linter, const struct parent *parent)
@@ -84,13 +84,13 @@ static void check_unused(struct linter *linter)
     const struct topology *topology = linter->topology;
     if (linter->routes_left_out)
         return;
-    struct map troubled = {0};
+    struct map has_failing_route = {0};
     for (size_t i = 0; i < topology->links.count; i++) {
         const struct link *link = &topology->links.items[i];
         const struct parent *meant = link->parent ? link->parent : parent_suggest(topology, &link->ref->target, false);
         if (meant && (link->reason != REASON_ACCEPTED || link->undecided || link->depends_on_variable ||
                       link->route->hostname_dropped))
-            *map_slot(&troubled, parent_object(meant)->id) = linter;
+            *map_slot(&has_failing_route, parent_object(meant)->id) = linter;
     }
     for (size_t i = 0; topology->routes.count && !linter->incomplete && i < topology->parents.count; i++) {
         const struct parent *parent = topology->parents.items[i];
@@ -98,7 +98,7 @@ static void check_unused(struct linter *linter)
         for (size_t j = 0; j < parent->owner->listener_count; j++) {
             const struct listener *listener = &parent->listeners[j];
             if (listener->reason == REASON_ACCEPTED && !listener->attached_routes &&
-                !linter->solving[listener->number] && !map_get(&troubled, object->id))
+                !linter->solver_needs[listener->number] && !map_get(&has_failing_route, object->id))
                 linter_report(
                     linter,
                     (struct diagnostic){
@@ -108,7 +108,7 @@ static void check_unused(struct linter *linter)
                     "%s: no Route in the input attaches to listener %s", object->id, listener->spec->name);
         }
     }
-    map_free(&troubled);
+    map_free(&has_failing_route);
 }
 
 void lint_listeners(struct linter *linter)

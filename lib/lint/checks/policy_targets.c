@@ -10,27 +10,27 @@
 enum { OBJECTS_TRIED = 256 };
 
 /* The parents and the Routes. */
-struct targets {
+struct policy_targets {
     struct linter *linter;
     struct map by_id, by_namespace, by_name; /* lists */
-    struct map taken;                        /* by a policy's kind and the id of its target */
+    struct map targeted;                     /* by a policy's kind and the id of its target */
 };
 
-static const char *taken_key(struct arena *arena, const struct object *policy, const char *id)
+static const char *targeted_key(struct arena *arena, const struct object *policy, const char *id)
 {
     return arena_format(arena, "%.*s %s", (int)strcspn(policy->id, "/"), policy->id, id);
 }
 
 /* A policy that is moved from a Route to a Gateway, or to another layer, would guard something else. */
-static bool kinds_alike(const char *written, enum kind kind)
+static bool kinds_similar(const char *written, enum kind kind)
 {
     enum kind meant = kind_guess(written);
     return meant == kind || (kind_has_matches(meant) && kind_has_matches(kind));
 }
 
 /* The best of a list: of the same kind if there is one, and then the first by its id. */
-static const struct object *find_like(struct targets *targets, const struct object *policy,
-                                      const struct reference *reference, const struct object_list *link)
+static const struct object *find_similar(struct policy_targets *targets, const struct object *policy,
+                                         const struct reference *reference, const struct object_list *link)
 {
     const struct object *best = NULL;
     bool best_fits = false;
@@ -39,11 +39,11 @@ static const struct object *find_like(struct targets *targets, const struct obje
         bool fits = text_equal(kind_name(object->kind), reference->kind),
              elsewhere = !text_equal(object->namespace, reference->namespace);
         if (object->origin->inferred ||
-            !(fits ? names_alike(object->name, reference->name)
+            !(fits ? names_similar(object->name, reference->name)
                    : text_equal(object->name, reference->name) && !elsewhere &&
-                         kinds_alike(reference->kind, object->kind)) ||
+                         kinds_similar(reference->kind, object->kind)) ||
             (elsewhere && (object->namespace_assumed || policy->namespace_assumed)) ||
-            map_get(&targets->taken, taken_key(targets->linter->arena, policy, object->id)))
+            map_get(&targets->targeted, targeted_key(targets->linter->arena, policy, object->id)))
             continue;
         if (!best || fits > best_fits || (fits == best_fits && strcmp(object->id, best->id) < 0)) {
             best = object;
@@ -67,7 +67,8 @@ static bool chart_may_make(const struct aux_objects *aux_objects, const struct r
     return false;
 }
 
-static void check_missing(struct targets *targets, const struct object *policy, const struct reference *reference)
+static void check_missing(struct policy_targets *targets, const struct object *policy,
+                          const struct reference *reference)
 {
     struct linter *linter = targets->linter;
     struct arena *arena = linter->arena;
@@ -76,11 +77,11 @@ static void check_missing(struct targets *targets, const struct object *policy, 
         chart_may_make(&topology->aux_objects, reference, false) ||
         inventory_left_out(&topology->inventory, kind_find(reference->kind), reference->namespace, reference->name))
         return;
-    const struct object *like =
-        find_like(targets, policy, reference, map_get(&targets->by_namespace, reference->namespace));
-    like = like ? like : find_like(targets, policy, reference, map_get(&targets->by_name, reference->name));
+    const struct object *similar =
+        find_similar(targets, policy, reference, map_get(&targets->by_namespace, reference->namespace));
+    similar = similar ? similar : find_similar(targets, policy, reference, map_get(&targets->by_name, reference->name));
     bool certain = linter->complete && !chart_may_make(&topology->aux_objects, reference, true);
-    if (!like && !certain)
+    if (!similar && !certain)
         return;
     struct diagnostic finding = {RULE_POLICY_TARGET_NOT_FOUND,
                                  policy,
@@ -88,18 +89,18 @@ static void check_missing(struct targets *targets, const struct object *policy, 
                                  .fix = "correct the target, or remove the policy if that is gone",
                                  .severity = certain ? LEVEL_ERROR : LEVEL_WARNING,
                                  .uncertain = object_namespace_unknown(policy)};
-    if (like) {
-        finding_relate_object(&finding, like, like->mark);
+    if (similar) {
+        finding_relate_object(&finding, similar, similar->mark);
         finding.fix =
-            !text_equal(like->namespace, reference->namespace)
-                ? arena_format(arena, "if you mean that one, move the policy to namespace %s", like->namespace)
-            : text_equal(like->name, reference->name)
-                ? arena_format(arena, "if you mean that one, write kind: %s", kind_name(like->kind))
-                : arena_format(arena, "if you mean that one, write name: %s", like->name);
+            !text_equal(similar->namespace, reference->namespace)
+                ? arena_format(arena, "if you mean that one, move the policy to namespace %s", similar->namespace)
+            : text_equal(similar->name, reference->name)
+                ? arena_format(arena, "if you mean that one, write kind: %s", kind_name(similar->kind))
+                : arena_format(arena, "if you mean that one, write name: %s", similar->name);
     }
     linter_report(linter, finding, "%s targets %s, which is not in the input%s", policy->id,
                   reference_id(arena, reference),
-                  like ? arena_format(arena, "; %s is, and goes without this policy", like->id) : "");
+                  similar ? arena_format(arena, "; %s is, and goes without this policy", similar->id) : "");
 }
 
 static size_t section_count(const struct object *object)
@@ -119,7 +120,7 @@ static void check_section(struct linter *linter, const struct object *policy, co
                           const struct object_list *definitions)
 {
     const struct object *object = definitions->object;
-    const char *like = NULL, *part = kind_is_route(object->kind) ? "rule" : "listener";
+    const char *similar = NULL, *part = kind_is_route(object->kind) ? "rule" : "listener";
     for (const struct object_list *link = definitions; link; link = link->next) {
         if (origin_is_uncertain(link->object->origin) || variable_find(target->section))
             return;
@@ -127,12 +128,12 @@ static void check_section(struct linter *linter, const struct object *policy, co
             const char *name = section_name(link->object, i);
             if (name && (text_equal(name, target->section) || variable_find(name)))
                 return;
-            like = !like && name && names_alike(name, target->section) ? name : like;
+            similar = !similar && name && names_similar(name, target->section) ? name : similar;
         }
     }
     struct diagnostic finding = {
         RULE_POLICY_TARGET_NOT_FOUND, policy, .position.mark = target->section_mark,
-        .fix = like ? arena_format(linter->arena, "did you mean %s?", like)
+        .fix = similar ? arena_format(linter->arena, "did you mean %s?", similar)
                : kind_is_route(object->kind)
                    ? arena_format(linter->arena, "give the rule that is meant name: %s, or write its name here",
                                   target->section)
@@ -143,7 +144,7 @@ static void check_section(struct linter *linter, const struct object *policy, co
                   target->section, object->id);
 }
 
-static void index_targets(struct targets *targets)
+static void index_targets(struct policy_targets *targets)
 {
     const struct topology *topology = targets->linter->topology;
     struct arena *arena = targets->linter->arena;
@@ -158,15 +159,15 @@ static void index_targets(struct targets *targets)
     for (size_t i = 0; i < topology->aux_objects.policies.count; i++) {
         const struct policy *policy = (const struct policy *)topology->aux_objects.policies.items[i];
         for (size_t j = 0; j < policy->target_count; j++)
-            *map_slot(&targets->taken,
-                      taken_key(arena, &policy->object, reference_id(arena, &policy->targets[j].reference))) = targets;
+            *map_slot(&targets->targeted, targeted_key(arena, &policy->object,
+                                                       reference_id(arena, &policy->targets[j].reference))) = targets;
     }
 }
 
-void lint_policies(struct linter *linter)
+void lint_policy_targets(struct linter *linter)
 {
     const object_vector *policies = &linter->topology->aux_objects.policies;
-    struct targets targets = {.linter = linter};
+    struct policy_targets targets = {.linter = linter};
     if (policies->count)
         index_targets(&targets);
     for (size_t i = 0; i < policies->count; i++) {
@@ -185,5 +186,5 @@ void lint_policies(struct linter *linter)
     map_free(&targets.by_id);
     map_free(&targets.by_namespace);
     map_free(&targets.by_name);
-    map_free(&targets.taken);
+    map_free(&targets.targeted);
 }

@@ -11,7 +11,7 @@
 enum { HOPS_MAX = 6 };
 
 /* The checks of one listener. */
-struct probe {
+struct redirect_check {
     struct linter *linter;
     const struct listener *listener;
     struct arena arena;
@@ -39,27 +39,27 @@ static struct request request_for(const struct listener *listener, const char *h
 }
 
 /* A request that the candidate matches, leaving its headers and query aside. */
-static struct request sample(struct probe *probe, const struct candidate *candidate)
+static struct request sample(struct redirect_check *check, const struct candidate *candidate)
 {
     struct hostname name = candidate->attachment->hostname;
     const struct match *match = candidate->match;
     const char *host = !hostname_is_wildcard(name) ? name.text
-                                                   : arena_format(&probe->arena, SAMPLE_LABEL ".%s",
+                                                   : arena_format(&check->arena, SAMPLE_LABEL ".%s",
                                                                   hostname_is_any(name) ? "example" : name.text + 2);
     bool literal = !candidate_is_grpc(candidate) && match->type != PATH_REGEX && match->path[0] == '/';
-    return request_for(probe->listener, host, literal ? match->path : "/");
+    return request_for(check->listener, host, literal ? match->path : "/");
 }
 
-static const struct candidate *winner_of(struct probe *probe, const struct listener *listener,
+static const struct candidate *winner_of(struct redirect_check *check, const struct listener *listener,
                                          const struct request *request, candidate_filter filter)
 {
-    void **slot = map_slot(&probe->winners, arena_format(&probe->arena, "%u %d %s %s", (unsigned)listener->number,
+    void **slot = map_slot(&check->winners, arena_format(&check->arena, "%u %d %s %s", (unsigned)listener->number,
                                                          filter != NULL, request->host.text, request->path));
     if (!*slot) {
-        struct router *router = &probe->linter->router;
+        struct router *router = &check->linter->router;
         struct candidate winner =
             route_index_by_request(router_routes(router, listener), &router->matcher, request, filter);
-        *slot = arena_duplicate(&probe->arena, &winner, sizeof winner);
+        *slot = arena_duplicate(&check->arena, &winner, sizeof winner);
     }
     return *slot;
 }
@@ -110,7 +110,7 @@ static struct position redirect_position(const struct candidate *candidate)
 }
 
 /* Of the redirects in a circle, the one to blame: the last that is under review. */
-static bool blamed_before(const struct candidate *a, const struct candidate *b)
+static bool reported_before(const struct candidate *a, const struct candidate *b)
 {
     struct position first = redirect_position(a), second = redirect_position(b);
     return first.origin->context != second.origin->context ? second.origin->context
@@ -119,34 +119,34 @@ static bool blamed_before(const struct candidate *a, const struct candidate *b)
 
 /* Follows redirects from a request that `start` wins. Returns the hops back to it, or 0; 0 too if another hop is
  * blamed. */
-static size_t hops_back(struct probe *probe, const struct candidate *start, const struct request *first,
+static size_t hops_back(struct redirect_check *check, const struct candidate *start, const struct request *first,
                         const char **through)
 {
     struct request request = *first;
     const struct candidate *candidate = start;
     for (size_t hops = 1; hops <= HOPS_MAX; hops++) {
-        struct redirect_location location = redirect_target(&probe->arena, candidate, &request);
+        struct redirect_location location = redirect_target(&check->arena, candidate, &request);
         if (leads_to(location, first))
             return hops;
-        const struct listener *next = listener_at(probe->listener->parent->gateway, location);
+        const struct listener *next = listener_at(check->listener->parent->gateway, location);
         if (!next)
             break;
         request = request_for(next, location.host, location.path);
-        *through = hops == 1 ? url_of(&probe->arena, &request) : *through;
-        candidate = winner_of(probe, next, &request, NULL);
-        if (!candidate->attachment || !candidate->rule->redirect || blamed_before(candidate, start))
+        *through = hops == 1 ? url_of(&check->arena, &request) : *through;
+        candidate = winner_of(check, next, &request, NULL);
+        if (!candidate->attachment || !candidate->rule->redirect || reported_before(candidate, start))
             break;
     }
     return 0;
 }
 
-static const struct attachment *seek_narrower(struct probe *probe, const struct attachment *attachment)
+static const struct attachment *search_narrower(struct redirect_check *check, const struct attachment *attachment)
 {
     struct suffix_search search =
-        suffix_index_intersecting(&router_routes(&probe->linter->router, probe->listener)->names, attachment->hostname);
+        suffix_index_intersecting(&router_routes(&check->linter->router, check->listener)->names, attachment->hostname);
     for (const struct suffix_entry *entry;
          hostname_is_wildcard(attachment->hostname) && (entry = suffix_search_next(&search));) {
-        const struct attachment *other = probe->listener->attachments[entry->value];
+        const struct attachment *other = check->listener->attachments[entry->value];
         if (hostname_specificity(other->written->name) > hostname_specificity(attachment->written->name) &&
             route_has_backends(other->route))
             return other;
@@ -155,13 +155,13 @@ static const struct attachment *seek_narrower(struct probe *probe, const struct 
 }
 
 /* A Route with a more specific hostname that serves some name below a wildcard redirect, or NULL. */
-static const struct attachment *narrower_route(struct probe *probe, const struct attachment *attachment)
+static const struct attachment *narrower_route(struct redirect_check *check, const struct attachment *attachment)
 {
-    void **slot = map_slot(&probe->narrower, arena_format(&probe->arena, "%s %s", attachment->hostname.text,
+    void **slot = map_slot(&check->narrower, arena_format(&check->arena, "%s %s", attachment->hostname.text,
                                                           attachment->written->name.text));
     if (!*slot) {
-        const struct attachment *found = seek_narrower(probe, attachment);
-        *slot = arena_duplicate(&probe->arena, &found, sizeof found);
+        const struct attachment *found = search_narrower(check, attachment);
+        *slot = arena_duplicate(&check->arena, &found, sizeof found);
     }
     return *(const struct attachment **)*slot;
 }
@@ -185,10 +185,10 @@ static const char *pin_fix(struct arena *arena, const struct attachment *attachm
                 : arena_format(arena, "attach it to an %s listener only", protocol);
 }
 
-static void finding_loop(struct probe *probe, const struct candidate *candidate, const struct request *request,
-                         const char *through, const struct attachment *outranking, bool certain)
+static void report_loop(struct redirect_check *check, const struct candidate *candidate, const struct request *request,
+                        const char *through, const struct attachment *outranking, bool certain)
 {
-    struct arena *arena = probe->linter->arena;
+    struct arena *arena = check->linter->arena;
     const struct attachment *attachment = candidate->attachment;
     struct diagnostic finding = {RULE_REDIRECT_LOOP,
                                  &attachment->route->object,
@@ -200,69 +200,69 @@ static void finding_loop(struct probe *probe, const struct candidate *candidate,
         finding.position.mark = attachment->ref->section_mark;
         finding.fix = pin_fix(arena, attachment, false);
     }
-    finding_relate_listener(&finding, arena, probe->listener, probe->listener->spec->mark);
-    linter_report(probe->linter, finding, "%s redirects %s %s on %s%s", attachment->route->object.id,
+    finding_relate_listener(&finding, arena, check->listener, check->listener->spec->mark);
+    linter_report(check->linter, finding, "%s redirects %s %s on %s%s", attachment->route->object.id,
                   url_of(arena, request),
                   through ? arena_format(arena, "by way of %s back to itself", through) : "to itself",
-                  listener_describe(arena, probe->listener, NULL),
+                  listener_describe(arena, check->listener, NULL),
                   outranking ? arena_format(arena, ", except where %s outranks it", outranking->route->object.id)
                   : certain  ? ""
                              : ", unless a Route that is not in the input serves it");
 }
 
 /* Returns true if it raised an alert. `own` is the rule's own sample, as against the URL that it redirects to. */
-static bool check_request(struct probe *probe, const struct candidate *candidate, const struct request *request,
-                          bool own)
+static bool check_request(struct redirect_check *check, const struct candidate *candidate,
+                          const struct request *request, bool own)
 {
-    struct router *router = &probe->linter->router;
-    if (port_choose(probe->listener->port, request->host.name) != probe->listener ||
+    struct router *router = &check->linter->router;
+    if (port_choose(check->listener->port, request->host.name) != check->listener ||
         !hostname_covers(candidate->attachment->hostname, request->host.name) ||
         matcher_test(&router->matcher, candidate, request).part != MISS_NONE)
         return false;
-    const struct candidate *winner = winner_of(probe, probe->listener, request, NULL);
+    const struct candidate *winner = winner_of(check, check->listener, request, NULL);
     const char *through = NULL;
     /* A catch-all that redirects to one host counts on that host's own Route, which may be in another repository. */
-    bool certain = own || probe->linter->complete || !hostname_is_wildcard(candidate->attachment->hostname) ||
+    bool certain = own || check->linter->complete || !hostname_is_wildcard(candidate->attachment->hostname) ||
                    !candidate->rule->redirect->hostname;
-    if (winner->rule == candidate->rule && hops_back(probe, candidate, request, &through))
-        finding_loop(probe, candidate, request, through, own ? narrower_route(probe, candidate->attachment) : NULL,
-                     certain);
+    if (winner->rule == candidate->rule && hops_back(check, candidate, request, &through))
+        report_loop(check, candidate, request, through, own ? narrower_route(check, candidate->attachment) : NULL,
+                    certain);
     else if (own && winner->attachment && winner->attachment->route != candidate->attachment->route &&
-             leads_to(redirect_target(&probe->arena, candidate, request), request))
-        finding_loop(probe, candidate, request, NULL, winner->attachment, certain);
+             leads_to(redirect_target(&check->arena, candidate, request), request))
+        report_loop(check, candidate, request, NULL, winner->attachment, certain);
     else
         return false;
     return true;
 }
 
 /* The URL that a redirect names may fall under its own rule, as with / to /home. */
-static void check_loop(struct probe *probe, const struct candidate *candidate)
+static void check_loop(struct redirect_check *check, const struct candidate *candidate)
 {
-    struct request request = sample(probe, candidate);
-    if (check_request(probe, candidate, &request, true))
+    struct request request = sample(check, candidate);
+    if (check_request(check, candidate, &request, true))
         return;
-    struct redirect_location location = redirect_target(&probe->arena, candidate, &request);
-    request = request_for(probe->listener, location.host, location.path);
-    if (listener_at(probe->listener->parent->gateway, location) == probe->listener)
-        check_request(probe, candidate, &request, false);
+    struct redirect_location location = redirect_target(&check->arena, candidate, &request);
+    request = request_for(check->listener, location.host, location.path);
+    if (listener_at(check->listener->parent->gateway, location) == check->listener)
+        check_request(check, candidate, &request, false);
 }
 
-static void check_bypass(struct probe *probe, const struct candidate *candidate)
+static void check_bypass(struct redirect_check *check, const struct candidate *candidate)
 {
     const struct attachment *attachment = candidate->attachment;
-    struct request request = sample(probe, candidate);
-    const struct candidate *redirect = winner_of(probe, probe->listener, &request, is_upgrade);
+    struct request request = sample(check, candidate);
+    const struct candidate *redirect = winner_of(check, check->listener, &request, is_upgrade);
     if (!redirect->attachment || redirect->attachment->route == attachment->route ||
         text_starts(request.path, ACME_PATH) || candidate_compare(candidate, redirect) > 0)
         return;
-    struct arena *arena = probe->linter->arena;
+    struct arena *arena = check->linter->arena;
     struct diagnostic finding = {RULE_REDIRECT_BYPASSED, &attachment->route->object,
                                  .position.mark = attachment->ref->section_mark,
                                  .fix = pin_fix(arena, attachment, true), .once = true};
     finding_relate_object(&finding, &redirect->attachment->route->object, redirect->rule->redirect->mark);
     linter_report(
-        probe->linter, finding, "%s serves %s over plain HTTP on %s, and outranks the redirect to HTTPS of %s, as %s",
-        attachment->route->object.id, attachment->hostname.text, listener_describe(arena, probe->listener, NULL),
+        check->linter, finding, "%s serves %s over plain HTTP on %s, and outranks the redirect to HTTPS of %s, as %s",
+        attachment->route->object.id, attachment->hostname.text, listener_describe(arena, check->listener, NULL),
         redirect->attachment->route->object.id, candidate_advantage(arena, candidate, redirect));
 }
 
@@ -278,20 +278,20 @@ static void check_listener(struct linter *linter, const struct listener *listene
     }
     if (!redirects)
         return;
-    struct probe probe = {.linter = linter, .listener = listener};
+    struct redirect_check check = {.linter = linter, .listener = listener};
     const struct route_index *index = router_routes(&linter->router, listener);
     for (size_t i = 0; i < index->entry_count; i++) {
         const struct candidate *candidate = &index->entries[i].candidate;
         if (candidate->attachment->shadowed_by)
             continue;
         if (candidate->rule->redirect)
-            check_loop(&probe, candidate);
+            check_loop(&check, candidate);
         else if (upgrades && candidate->rule->backend_count && listener->spec->protocol == PROTOCOL_HTTP)
-            check_bypass(&probe, candidate);
+            check_bypass(&check, candidate);
     }
-    map_free(&probe.winners);
-    map_free(&probe.narrower);
-    arena_free(&probe.arena);
+    map_free(&check.winners);
+    map_free(&check.narrower);
+    arena_free(&check.arena);
 }
 
 void lint_redirects(struct linter *linter)

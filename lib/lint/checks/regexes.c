@@ -4,14 +4,14 @@
 #include "lint/check_helpers.h"
 
 /* What the controllers of a Route's parents make of expressions. */
-struct readers {
+struct regex_engines {
     const struct controller_quirks *re2, *pcre; /* one that uses it, or NULL */
     bool unknown;                               /* some parent's dialect is not known */
 };
 
-static struct readers readers_of(const struct topology *topology, const struct route_result *result)
+static struct regex_engines engines_of(const struct topology *topology, const struct route_result *result)
 {
-    struct readers readers = {.unknown = !result->link_count};
+    struct regex_engines engines = {.unknown = !result->link_count};
     enum controller_id chosen =
         topology->options->controller == CONTROLLER_AUTO ? CONTROLLER_SPEC : topology->options->controller;
     for (size_t i = 0; i < result->link_count; i++) {
@@ -19,11 +19,11 @@ static struct readers readers_of(const struct topology *topology, const struct r
         const struct controller_quirks *quirks = parent && parent->gateway && !parent->gateway->assumed
                                                      ? parent->quirks
                                                      : &topology->controller_quirks[chosen];
-        readers.re2 = has_quirk(quirks, USES_RE2) ? quirks : readers.re2;
-        readers.pcre = has_quirk(quirks, USES_PCRE) ? quirks : readers.pcre;
-        readers.unknown |= !has_quirk(quirks, USES_RE2) && !has_quirk(quirks, USES_PCRE);
+        engines.re2 = has_quirk(quirks, USES_RE2) ? quirks : engines.re2;
+        engines.pcre = has_quirk(quirks, USES_PCRE) ? quirks : engines.pcre;
+        engines.unknown |= !has_quirk(quirks, USES_RE2) && !has_quirk(quirks, USES_PCRE);
     }
-    return readers;
+    return engines;
 }
 
 static void check_regex(struct linter *linter, const struct route_result *result, const struct match *match,
@@ -36,19 +36,19 @@ static void check_regex(struct linter *linter, const struct route_result *result
     struct regex_faults faults = regex_check(&linter->router.matcher.regexes, arena, pattern);
     if (!faults.re2 && !faults.pcre)
         return;
-    struct readers readers = readers_of(linter->topology, result);
+    struct regex_engines engines = engines_of(linter->topology, result);
     struct diagnostic finding = {RULE_REGEX_INVALID, route, .position.mark = match->mark,
                                  .fix = faults.fix ? faults.fix : "correct it"};
     const char *problem = NULL;
     if (faults.re2 && faults.pcre) {
         problem = arena_format(arena, "does not compile: %s", faults.re2);
-    } else if (faults.re2 && readers.re2) {
-        problem = arena_format(arena, "is refused by %s: %s", readers.re2->controller->title, faults.re2);
-    } else if (faults.re2 && readers.unknown) {
+    } else if (faults.re2 && engines.re2) {
+        problem = arena_format(arena, "is refused by %s: %s", engines.re2->controller->title, faults.re2);
+    } else if (faults.re2 && engines.unknown) {
         problem = arena_format(arena, "is refused by RE2, which most proxies use: %s", faults.re2);
         finding.severity = LEVEL_WARNING;
-    } else if (faults.pcre && readers.pcre && pattern == match->path) {
-        problem = arena_format(arena, "may be refused by %s, which uses PCRE: %s", readers.pcre->controller->title,
+    } else if (faults.pcre && engines.pcre && pattern == match->path) {
+        problem = arena_format(arena, "may be refused by %s, which uses PCRE: %s", engines.pcre->controller->title,
                                faults.pcre);
         finding.severity = LEVEL_WARNING;
     }

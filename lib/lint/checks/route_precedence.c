@@ -6,12 +6,12 @@
 
 #include <stdlib.h>
 
-struct contender {
+struct keyed_match {
     const char *key; /* equal for matches that take the same requests */
     struct candidate candidate;
 };
 
-typedef VECTOR(struct contender) contender_vector;
+typedef VECTOR(struct keyed_match) keyed_match_vector;
 
 static void add_conditions(struct arena *arena, struct buffer *key, struct conditions conditions)
 {
@@ -40,14 +40,14 @@ static const char *match_key(struct arena *arena, const struct candidate *candid
     return buffer_finish(&key, arena);
 }
 
-static int contender_order(const void *left, const void *right)
+static int keyed_match_order(const void *left, const void *right)
 {
-    const struct contender *a = left, *b = right;
+    const struct keyed_match *a = left, *b = right;
     int order = strcmp(a->key, b->key);
     return order ? order : candidate_compare(&a->candidate, &b->candidate);
 }
 
-static void finding_shadowed(struct linter *linter, const struct candidate *winner, const struct candidate *loser)
+static void report_shadowed(struct linter *linter, const struct candidate *winner, const struct candidate *loser)
 {
     const struct attachment *attachment = loser->attachment, *winning = winner->attachment;
     /* A redirect to HTTPS is meant to win, and the redirect rules speak when it does not. */
@@ -74,22 +74,22 @@ static void finding_shadowed(struct linter *linter, const struct candidate *winn
                   loser->match ? match_describe(linter->arena, loser) : "",
                   listener_describe(linter->arena, attachment->listener, NULL), winning->route->object.id, because);
     if (name)
-        *map_slot(&linter->contested, name) = linter;
+        *map_slot(&linter->shadowed_names, name) = linter;
 }
 
-static void add_contenders(struct arena *arena, contender_vector *contenders, const struct attachment *attachment)
+static void add_matches(struct arena *arena, keyed_match_vector *matches, const struct attachment *attachment)
 {
     const struct route *route = attachment->route;
     if (route->object.origin->inferred) /* its matches are not known */
         return;
     if (!kind_has_matches(route->object.kind)) {
-        VECTOR_PUSH(contenders, (struct contender){"", {.attachment = attachment}});
+        VECTOR_PUSH(matches, (struct keyed_match){"", {.attachment = attachment}});
         return;
     }
     for (size_t rule = 0; rule < route->rule_count; rule++) {
         for (size_t match = 0; match < route->rules[rule].match_count; match++) {
             struct candidate candidate = {attachment, &route->rules[rule], &route->rules[rule].matches[match]};
-            VECTOR_PUSH(contenders, (struct contender){match_key(arena, &candidate), candidate});
+            VECTOR_PUSH(matches, (struct keyed_match){match_key(arena, &candidate), candidate});
         }
     }
 }
@@ -98,17 +98,17 @@ static void add_contenders(struct arena *arena, contender_vector *contenders, co
 static void check_shadowing(struct linter *linter, const struct attachment *const *attachments, size_t count)
 {
     struct arena scratch = {0};
-    contender_vector contenders = {0};
+    keyed_match_vector matches = {0};
     for (size_t i = 0; i < count; i++)
-        add_contenders(&scratch, &contenders, attachments[i]);
-    VECTOR_SORT(&contenders, contender_order);
-    for (size_t i = 1, first = 0; i < contenders.count; i++) {
-        if (text_equal(contenders.items[i].key, contenders.items[first].key))
-            finding_shadowed(linter, &contenders.items[first].candidate, &contenders.items[i].candidate);
+        add_matches(&scratch, &matches, attachments[i]);
+    VECTOR_SORT(&matches, keyed_match_order);
+    for (size_t i = 1, first = 0; i < matches.count; i++) {
+        if (text_equal(matches.items[i].key, matches.items[first].key))
+            report_shadowed(linter, &matches.items[first].candidate, &matches.items[i].candidate);
         else
             first = i;
     }
-    free(contenders.items);
+    free(matches.items);
     arena_free(&scratch);
 }
 
@@ -124,7 +124,7 @@ static void check_sharing(struct linter *linter, const struct attachment *const 
         if (route_has_backends(attachments[i]->route) &&
             !text_equal(attachments[i]->route->object.namespace, oldest->route->object.namespace))
             other = attachments[i];
-    if (!other || map_get(&linter->contested, other->hostname.text))
+    if (!other || map_get(&linter->shadowed_names, other->hostname.text))
         return;
     bool swap = other->route->object.origin->context;
     const struct attachment *here = swap ? oldest : other, *there = swap ? other : oldest;
@@ -136,7 +136,7 @@ static void check_sharing(struct linter *linter, const struct attachment *const 
                   here->hostname.text, there->route->object.id);
 }
 
-static void finding_overlap(struct linter *linter, const struct attachment *a, const struct attachment *b)
+static void report_overlap(struct linter *linter, const struct attachment *a, const struct attachment *b)
 {
     bool a_older = object_compare_age(&a->route->object, &b->route->object) < 0;
     const struct attachment *older = a_older ? a : b, *younger = a_older ? b : a;
@@ -175,7 +175,7 @@ static void check_overlap_with(struct linter *linter, const struct listener *lis
         const struct suffix_entry *entry =
             attachments[i]->route->object.kind == other_kind ? NULL : suffix_search_next(&search);
         if (entry)
-            finding_overlap(linter, attachments[i], attachments[entry->value]);
+            report_overlap(linter, attachments[i], attachments[entry->value]);
     }
     free(others.entries);
 }
@@ -191,7 +191,7 @@ static void check_overlap(struct linter *linter, const struct listener *listener
     }
 }
 
-void lint_precedence(struct linter *linter)
+void lint_route_precedence(struct linter *linter)
 {
     const struct attachment *const *attachments = linter->attachments.items;
     for (size_t start = 0, end = 0; start < linter->attachments.count; start = end) {

@@ -20,8 +20,8 @@ static bool is_plain_prefix(const struct candidate *candidate)
 }
 
 /* A wildcard stands for a name that only it covers. With a filter, only prefixes are tried. */
-static struct candidate ask(struct linter *linter, const struct attachment *attachment, const char *path,
-                            candidate_filter filter)
+static struct candidate find_winner(struct linter *linter, const struct attachment *attachment, const char *path,
+                                    candidate_filter filter)
 {
     struct request request = {SCHEME_HTTP, .host = {attachment->hostname, attachment->hostname.text}, .method = "GET",
                               .path = path};
@@ -30,7 +30,7 @@ static struct candidate ask(struct linter *linter, const struct attachment *atta
 }
 
 /* The whole segments with which every path that the expression matches starts. */
-static const char *fixed_start(struct arena *arena, const char *pattern)
+static const char *fixed_segments(struct arena *arena, const char *pattern)
 {
     pattern += *pattern == '^';
     size_t length = strchr(pattern, '|') ? 0 : strcspn(pattern, ".[](){}*+?\\^$");
@@ -44,7 +44,8 @@ static void check_regex(struct linter *linter, const struct candidate *candidate
 {
     struct arena *arena = linter->arena;
     const struct attachment *attachment = candidate->attachment;
-    struct candidate prefix = ask(linter, attachment, fixed_start(arena, candidate->match->path), is_plain_prefix);
+    struct candidate prefix =
+        find_winner(linter, attachment, fixed_segments(arena, candidate->match->path), is_plain_prefix);
     if (!prefix.attachment || candidate_compare(&prefix, candidate) > 0 || candidate_forces_https(&prefix) ||
         prefix.attachment->route->object.origin->inferred ||
         !hostname_equal(prefix.attachment->written->name, attachment->written->name))
@@ -72,7 +73,7 @@ static bool check_fallback(struct linter *linter, const struct attachment *named
                            ? match->path
                            : arena_format(arena, "%.*s/" SAMPLE_SEGMENT, (int)prefix_length(match->path), match->path);
     if (*path != '/' || text_equal(named->route->object.id, fallback->attachment->route->object.id) ||
-        ask(linter, named, path, NULL).attachment)
+        find_winner(linter, named, path, NULL).attachment)
         return false;
     const struct object *other = &fallback->attachment->route->object;
     struct diagnostic finding = finding_at_attachment(
