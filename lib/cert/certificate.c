@@ -24,13 +24,7 @@ static void add_name(struct arena *arena, name_vector *names, name_vector *broad
     name_validate(text, length, PROFILE_CERT, &report);
     name_vector *to = report.faults ? NULL : text[0] == '*' && !strchr(report.normalised + 2, '.') ? broad : names;
     if (to)
-        VECTOR_PUSH(to, hostname_keep(arena, &report));
-}
-
-static struct hostnames finish_names(struct arena *arena, name_vector *names)
-{
-    arena_adopt(arena, names->items);
-    return (struct hostnames){names->items, names->count};
+        ARENA_PUSH(arena, to, hostname_keep(arena, &report));
 }
 
 static struct hostnames read_common_names(struct arena *arena, const X509 *leaf)
@@ -44,13 +38,14 @@ static struct hostnames read_common_names(struct arena *arena, const X509 *leaf)
             add_name(arena, &names, NULL, (const char *)text, (size_t)length);
         OPENSSL_free(text);
     }
-    return finish_names(arena, &names);
+    return (struct hostnames){names.items, names.count};
 }
 
 /* `names` are the DNS names; without any, the common names count. */
 static void set_names(struct arena *arena, struct certificate *certificate, name_vector *names)
 {
-    certificate->names = certificate->only_common_name ? certificate->common_names : finish_names(arena, names);
+    certificate->names =
+        certificate->only_common_name ? certificate->common_names : (struct hostnames){names->items, names->count};
     size_t count = certificate->names.count;
     certificate->index = (struct suffix_index){ARENA_NEW(arena, struct suffix_entry, count), .count = count};
     for (size_t i = 0; i < count; i++)
@@ -74,7 +69,7 @@ static void read_leaf(struct arena *arena, const X509 *leaf, struct certificate 
     }
     GENERAL_NAMES_free(alternatives);
     certificate->state = CERTIFICATE_KNOWN;
-    certificate->broad_names = finish_names(arena, &broad);
+    certificate->broad_names = (struct hostnames){broad.items, broad.count};
     certificate->common_names = read_common_names(arena, leaf);
     set_names(arena, certificate, &names);
 
@@ -178,8 +173,8 @@ struct certificate certificate_from_order(struct arena *arena, const struct cert
     if (!order->dns_name_count && !order->common_name) /* it has a literalSubject, or names of other types */
         certificate.state = CERTIFICATE_UNKNOWN;
     certificate.only_common_name = !order->dns_name_count;
-    certificate.broad_names = finish_names(arena, &broad);
-    certificate.common_names = finish_names(arena, &common_names);
+    certificate.broad_names = (struct hostnames){broad.items, broad.count};
+    certificate.common_names = (struct hostnames){common_names.items, common_names.count};
     set_names(arena, &certificate, &names);
     return certificate;
 }

@@ -2,8 +2,6 @@
 
 #include "base/text.h"
 
-#include <stdlib.h>
-
 enum { NAMES_MAX = 100 }; /* what Let's Encrypt and most public authorities put in one certificate */
 
 struct planner {
@@ -27,12 +25,12 @@ static struct planned_certificate *certificate_of(struct planner *planner, const
     if (!*slot) {
         *slot = arena_duplicate(planner->arena, &(struct planned_certificate){.secret = secret, .cluster = cluster},
                                 sizeof(struct planned_certificate));
-        VECTOR_PUSH(&planner->plan->certificates, *slot);
+        ARENA_PUSH(planner->arena, &planner->plan->certificates, *slot);
     }
     struct planned_certificate *certificate = *known = *slot;
     if (certificate->cluster != cluster)
         certificate->cluster = NULL;
-    VECTOR_PUSH(&certificate->listeners, *listener);
+    ARENA_PUSH(planner->arena, &certificate->listeners, *listener);
     return certificate;
 }
 
@@ -64,8 +62,6 @@ static void finish_certificate(struct planned_certificate *certificate, struct a
                                diagnostic_vector *diagnostics)
 {
     VECTOR_SORT_UNIQUE(&certificate->listeners, listener_order);
-    VECTOR_SETTLE(&certificate->listeners, arena);
-    VECTOR_SETTLE(&certificate->names, arena);
     if (certificate->names.count > NAMES_MAX)
         diagnostic_add(diagnostics, arena,
                        (struct diagnostic){.level = LEVEL_WARNING,
@@ -89,23 +85,20 @@ void certificate_plan_build(struct certificate_plan *plan, const attachment_vect
         if (!hostname_is_wildcard(attachment->hostname)) {
             string_vector *names = &certificate_of(&planner, &attachment->listener)->names;
             if (!names->count || !text_equal(names->items[names->count - 1], name))
-                VECTOR_PUSH(names, name);
+                ARENA_PUSH(arena, names, name);
         } else if (text_compare(name, last_skipped) != 0) {
             last_skipped = name;
-            VECTOR_PUSH(&plan->skips,
-                        (struct skip){name, SKIP_WILDCARD, "Gateway API forbids generating a wildcard certificate",
-                                      "list precise hostnames in the Route, or provide that certificate yourself",
-                                      attachment_position(attachment), attachment_cluster(attachment)});
-        } else if (plan->skips.count &&
-                   plan->skips.items[plan->skips.count - 1].cluster != attachment_cluster(attachment)) {
+            ARENA_PUSH(arena, &plan->skips,
+                       (struct skip){name, SKIP_WILDCARD, "Gateway API forbids generating a wildcard certificate",
+                                     "list precise hostnames in the Route, or provide that certificate yourself",
+                                     attachment_position(attachment), attachment_cluster(attachment)});
+        } else if (plan->skips.items[plan->skips.count - 1].cluster != attachment_cluster(attachment)) {
             plan->skips.items[plan->skips.count - 1].cluster = NULL;
         }
     }
     for (size_t i = 0; i < plan->certificates.count; i++)
         finish_certificate(plan->certificates.items[i], arena, diagnostics);
     VECTOR_SORT(&plan->certificates, certificate_order);
-    arena_adopt(arena, plan->certificates.items);
-    arena_adopt(arena, plan->skips.items);
     map_free(&planner.by_secret);
     map_free(&planner.by_listener);
 }

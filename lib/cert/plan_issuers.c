@@ -6,79 +6,79 @@
 
 #include <stdlib.h>
 
-static void check_unselected_user(const struct map *planned, const struct parent *parent, struct arena *arena,
-                                  diagnostic_vector *diagnostics)
+struct context {
+    struct arena *arena;
+    diagnostic_vector *diagnostics;
+};
+
+PRINTF_LIKE(5, 6)
+static struct diagnostic *report(struct context *context, enum level level, struct position position, const char *fix,
+                                 const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    struct diagnostic fields = {.level = level, .position = position, .fix = fix};
+    VECTOR_PUSH(context->diagnostics, diagnostic_vformat(context->arena, fields, format, arguments));
+    va_end(arguments);
+    return &context->diagnostics->items[context->diagnostics->count - 1];
+}
+
+static void check_unselected_user(struct context *context, const struct map *planned, const struct parent *parent)
 {
     for (size_t i = 0; !parent->selected && i < parent->owner->listener_count; i++) {
         const struct listener_spec *spec = parent->listeners[i].spec;
         const struct reference *secret = spec->certificate_count ? spec->certificates : NULL;
         if (secret && identity_find(planned, KIND_SECRET, secret->namespace, secret->name))
-            diagnostic_add(diagnostics, arena,
-                           (struct diagnostic){.level = LEVEL_ERROR,
-                                               .position = object_position(parent_object(parent), secret->mark),
-                                               .fix = "select that Gateway as well"},
-                           "%s uses %s too, and the certificate would lack its names", parent_object(parent)->id,
-                           reference_id(arena, secret));
+            report(context, LEVEL_ERROR, object_position(parent_object(parent), secret->mark),
+                   "select that Gateway as well", "%s uses %s too, and the certificate would lack its names",
+                   parent_object(parent)->id, reference_id(context->arena, secret));
     }
 }
 
-static void check_other_certificate(const struct map *planned, const struct object *object, struct arena *arena,
-                                    diagnostic_vector *diagnostics)
+static void check_other_certificate(struct context *context, const struct map *planned, const struct object *object)
 {
     const struct certificate_order *order = (const struct certificate_order *)object;
     if (object->kind == KIND_CERTIFICATE && !text_equal(object->name, order->secret_name) &&
         identity_find(planned, KIND_SECRET, object->namespace, order->secret_name))
-        diagnostic_add(
-            diagnostics, arena,
-            (struct diagnostic){
-                .level = LEVEL_WARNING,
-                .position = object_position(object, order->secret_mark),
-                .fix = "remove it before you apply the planned Certificate, or the two will overwrite each other"},
-            "%s already writes the Secret %s", object->id, order->secret_name);
+        report(context, LEVEL_WARNING, object_position(object, order->secret_mark),
+               "remove it before you apply the planned Certificate, or the two will overwrite each other",
+               "%s already writes the Secret %s", object->id, order->secret_name);
 }
 
 /* Looks at what else uses or writes the planned Secrets. */
-static void check_other_users(const struct certificate_plan *plan, const struct fleet *fleet, struct arena *arena,
-                              diagnostic_vector *diagnostics)
+static void check_other_users(struct context *context, const struct certificate_plan *plan, const struct fleet *fleet)
 {
     struct map planned = {0};
     for (size_t i = 0; i < plan->certificates.count; i++)
         if (plan->certificates.items[i]->secret)
-            *map_slot(&planned, reference_id(arena, plan->certificates.items[i]->secret)) = &planned;
+            *map_slot(&planned, reference_id(context->arena, plan->certificates.items[i]->secret)) = &planned;
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
         for (size_t i = 0; i < topology->parents.count; i++)
-            check_unselected_user(&planned, topology->parents.items[i], arena, diagnostics);
+            check_unselected_user(context, &planned, topology->parents.items[i]);
         for (size_t i = 0; i < topology->inventory.others.count; i++)
-            check_other_certificate(&planned, topology->inventory.others.items[i], arena, diagnostics);
+            check_other_certificate(context, &planned, topology->inventory.others.items[i]);
     }
     map_free(&planned);
 }
 
-static void use_annotated_issuer(struct planned_certificate *certificate, struct arena *arena,
-                                 diagnostic_vector *diagnostics)
+static void use_annotated_issuer(struct context *context, struct planned_certificate *certificate)
 {
     for (size_t i = 0; i < certificate->listeners.count; i++) {
         struct shim shim = shim_read(certificate->listeners.items[i]->parent);
         const struct object *issuer_owner = shim.issuer_owner;
         struct issuer_choice issuer = shim.issuer;
         if (shim.error == ANNOTATION_CONFLICT)
-            diagnostic_add(
-                diagnostics, arena,
-                (struct diagnostic){.level = LEVEL_WARNING,
-                                    .position = object_position(shim.bad_annotation_owner, shim.bad_annotation->mark),
-                                    .fix = "choose the issuer with --issuer"},
-                "cert-manager refuses the annotation %s beside " CLUSTER_ISSUER_KEY "; the plan follows the latter",
-                shim.bad_annotation->key);
+            report(context, LEVEL_WARNING, object_position(shim.bad_annotation_owner, shim.bad_annotation->mark),
+                   "choose the issuer with --issuer",
+                   "cert-manager refuses the annotation %s beside " CLUSTER_ISSUER_KEY "; the plan follows the latter",
+                   shim.bad_annotation->key);
         if (!certificate->issuer.name)
             certificate->issuer = issuer;
         else if (issuer.name && (!text_equal(issuer.name, certificate->issuer.name) ||
                                  !text_equal(issuer.kind, certificate->issuer.kind)))
-            diagnostic_add(diagnostics, arena,
-                           (struct diagnostic){.level = LEVEL_ERROR,
-                                               .position = object_position(issuer_owner, issuer.mark),
-                                               .fix = "choose one with --issuer"},
-                           "%s names the issuer %s, and another user of its Secret names %s", issuer_owner->id,
-                           issuer.name, certificate->issuer.name);
+            report(context, LEVEL_ERROR, object_position(issuer_owner, issuer.mark), "choose one with --issuer",
+                   "%s names the issuer %s, and another user of its Secret names %s", issuer_owner->id, issuer.name,
+                   certificate->issuer.name);
     }
 }
 
@@ -101,29 +101,23 @@ static const struct object *find_other_source(const struct topology *topology, c
 }
 
 /* Returns true, and says why, if in this cluster the Secret is not cert-manager's to write. */
-static bool secret_is_protected(const struct issuances *issuances, const struct reference *secret, struct arena *arena,
-                                diagnostic_vector *diagnostics)
+static bool secret_is_protected(struct context *context, const struct issuances *issuances,
+                                const struct reference *secret)
 {
     const struct secret_users *users = issuances_find(issuances, secret);
     if (users && users->annotated)
         return false;
     if (users && users->ignored) {
-        diagnostic_add(diagnostics, arena,
-                       (struct diagnostic){.level = LEVEL_NOTE,
-                                           .position = listener_position(users->ignored, users->ignored->spec->mark)},
-                       "no Certificate is written for %s, since " IGNORE_LISTENERS_KEY
-                       " keeps listener %s from cert-manager",
-                       reference_id(arena, secret), users->ignored->spec->name);
+        report(context, LEVEL_NOTE, listener_position(users->ignored, users->ignored->spec->mark), NULL,
+               "no Certificate is written for %s, since " IGNORE_LISTENERS_KEY " keeps listener %s from cert-manager",
+               reference_id(context->arena, secret), users->ignored->spec->name);
         return true;
     }
     const struct object *own = users && users->written ? NULL : find_other_source(issuances->topology, secret);
     if (own)
-        diagnostic_add(diagnostics, arena,
-                       (struct diagnostic){.level = LEVEL_WARNING,
-                                           .position = object_position(own, own->mark),
-                                           .fix = "to have it replaced, leave the Secret out of the input"},
-                       "no Certificate is written for %s, which holds a certificate that is not from cert-manager",
-                       own->id);
+        report(context, LEVEL_WARNING, object_position(own, own->mark),
+               "to have it replaced, leave the Secret out of the input",
+               "no Certificate is written for %s, which holds a certificate that is not from cert-manager", own->id);
     return own != NULL;
 }
 
@@ -140,8 +134,8 @@ static const char *name_lost(const struct certificate_order *order, const struct
 }
 
 /* Applying the plan replaces a Certificate of the same name. Returns true, and says why, if that would do harm. */
-static bool would_replace_certificate(const struct topology *topology, const struct planned_certificate *certificate,
-                                      struct arena *arena, diagnostic_vector *diagnostics)
+static bool would_replace_certificate(struct context *context, const struct topology *topology,
+                                      const struct planned_certificate *certificate)
 {
     const struct reference *secret = certificate->secret;
     const struct object *object =
@@ -151,37 +145,28 @@ static bool would_replace_certificate(const struct topology *topology, const str
     if (!order || order->generated || (manager && text_equal(manager->value, "gwhost")))
         return false;
     struct position position = object_position(object, object->mark);
-    const char *lost = name_lost(order, certificate, arena);
+    const char *lost = name_lost(order, certificate, context->arena);
     if (!text_equal(order->secret_name, secret->name)) {
-        diagnostic_add(
-            diagnostics, arena,
-            (struct diagnostic){.level = LEVEL_WARNING,
-                                .position = position,
-                                .fix = "refer to the Secret that the Certificate writes, or rename one of the two"},
-            "no Certificate is written for %s, since it would replace %s, which writes another Secret",
-            reference_id(arena, secret), object->id);
+        report(context, LEVEL_WARNING, position,
+               "refer to the Secret that the Certificate writes, or rename one of the two",
+               "no Certificate is written for %s, since it would replace %s, which writes another Secret",
+               reference_id(context->arena, secret), object->id);
         return true;
     }
     if (lost)
-        diagnostic_add(diagnostics, arena,
-                       (struct diagnostic){.level = LEVEL_WARNING,
-                                           .position = position,
-                                           .fix = "to have it replaced, leave the Certificate out of the input"},
-                       "no Certificate is written for %s, since it would replace %s and lose %s",
-                       reference_id(arena, secret), object->id, lost);
+        report(context, LEVEL_WARNING, position, "to have it replaced, leave the Certificate out of the input",
+               "no Certificate is written for %s, since it would replace %s and lose %s",
+               reference_id(context->arena, secret), object->id, lost);
     else
-        diagnostic_add(diagnostics, arena,
-                       (struct diagnostic){.level = LEVEL_WARNING,
-                                           .position = position,
-                                           .caution = true,
-                                           .fix = "copy only the names, if you want to keep those"},
-                       "the planned Certificate would replace %s, with its issuer and settings", object->id);
+        report(context, LEVEL_WARNING, position, "copy only the names, if you want to keep those",
+               "the planned Certificate would replace %s, with its issuer and settings", object->id)
+            ->caution = true;
     return lost != NULL;
 }
 
 /* The planned Certificate is to stand in for the annotation's, so it takes over the precise alt-names. */
-static void check_annotations(const struct planned_certificate *certificate, const struct issuances *issuances,
-                              string_vector *extra, struct arena *arena, diagnostic_vector *diagnostics)
+static void check_annotations(struct context *context, const struct planned_certificate *certificate,
+                              const struct issuances *issuances, string_vector *extra)
 {
     const struct secret_users *users = issuances_find(issuances, certificate->secret);
     for (const struct issuance *made = users ? users->annotated : NULL; made; made = made->next) {
@@ -190,17 +175,13 @@ static void check_annotations(const struct planned_certificate *certificate, con
             if (hostname_is_wildcard(name->name))
                 wildcard = name->name.text;
             else if (!name->listener && !name->has_variable)
-                ARENA_PUSH(arena, extra, name->name.text);
-        diagnostic_add(
-            diagnostics, arena,
-            (struct diagnostic){
-                .level = LEVEL_WARNING,
-                .position = object_position(made->issuer_owner, made->issuer.mark),
-                .caution = true,
-                .fix = "keep the annotation and do not apply this Certificate, or remove the annotation first"},
-            "the issuer annotation already makes a Certificate for %s of %s, and the planned one would fight it%s",
-            reference_id(arena, certificate->secret), made->object->id,
-            wildcard ? arena_format(arena, " and lack %s", wildcard) : "");
+                ARENA_PUSH(context->arena, extra, name->name.text);
+        report(context, LEVEL_WARNING, object_position(made->issuer_owner, made->issuer.mark),
+               "keep the annotation and do not apply this Certificate, or remove the annotation first",
+               "the issuer annotation already makes a Certificate for %s of %s, and the planned one would fight it%s",
+               reference_id(context->arena, certificate->secret), made->object->id,
+               wildcard ? arena_format(context->arena, " and lack %s", wildcard) : "")
+            ->caution = true;
     }
 }
 
@@ -238,9 +219,9 @@ static void find_mentions(struct map *mentions, const struct issuances *cluster,
 }
 
 /* Drops the certificates whose Secret some cluster keeps from cert-manager, and holds the rest against annotations. */
-static void drop_protected(struct certificate_plan *plan, const struct fleet *fleet, struct arena *arena,
-                           diagnostic_vector *diagnostics)
+static void drop_protected(struct context *context, struct certificate_plan *plan, const struct fleet *fleet)
 {
+    struct arena *arena = context->arena;
     struct issuances *clusters = ARENA_NEW(arena, struct issuances, fleet->count);
     cluster_vector *concerned = ARENA_NEW(arena, cluster_vector, plan->certificates.count);
     struct map mentions = {0};
@@ -258,10 +239,10 @@ static void drop_protected(struct certificate_plan *plan, const struct fleet *fl
         string_vector extra = {0};
         bool kept = false;
         for (size_t j = 0; certificate->secret && !kept && j < concerned[i].count; j++)
-            kept = secret_is_protected(concerned[i].items[j], certificate->secret, arena, diagnostics) ||
-                   would_replace_certificate(concerned[i].items[j]->topology, certificate, arena, diagnostics);
+            kept = secret_is_protected(context, concerned[i].items[j], certificate->secret) ||
+                   would_replace_certificate(context, concerned[i].items[j]->topology, certificate);
         for (size_t j = 0; certificate->secret && !kept && j < concerned[i].count; j++)
-            check_annotations(certificate, concerned[i].items[j], &extra, arena, diagnostics);
+            check_annotations(context, certificate, concerned[i].items[j], &extra);
         add_extra_names(certificate, extra, arena);
         if (!kept)
             plan->certificates.items[count++] = certificate;
@@ -274,29 +255,24 @@ static void drop_protected(struct certificate_plan *plan, const struct fleet *fl
 bool certificate_orders_prepare(struct certificate_plan *plan, const struct fleet *fleet, struct issuer_choice chosen,
                                 struct arena *arena, diagnostic_vector *diagnostics)
 {
-    drop_protected(plan, fleet, arena, diagnostics);
-    check_other_users(plan, fleet, arena, diagnostics);
+    struct context context = {arena, diagnostics};
+    drop_protected(&context, plan, fleet);
+    check_other_users(&context, plan, fleet);
     for (size_t i = 0; i < plan->certificates.count; i++) {
         struct planned_certificate *certificate = plan->certificates.items[i];
         const struct listener *first = certificate->listeners.items[0];
         certificate->issuer = chosen;
         if (!chosen.name)
-            use_annotated_issuer(certificate, arena, diagnostics);
+            use_annotated_issuer(&context, certificate);
         if (!certificate->secret) {
-            diagnostic_add(diagnostics, arena,
-                           (struct diagnostic){.level = LEVEL_ERROR,
-                                               .position = certificate_position(certificate),
-                                               .fix = "add tls.certificateRefs with the name of a Secret"},
-                           "%s: listener %s names no Secret for the certificate of %s", listener_object(first)->id,
-                           first->spec->name, certificate->names.items[0]);
+            report(&context, LEVEL_ERROR, certificate_position(certificate),
+                   "add tls.certificateRefs with the name of a Secret",
+                   "%s: listener %s names no Secret for the certificate of %s", listener_object(first)->id,
+                   first->spec->name, certificate->names.items[0]);
         } else if (!certificate->issuer.name) {
-            diagnostic_add(
-                diagnostics, arena,
-                (struct diagnostic){
-                    .level = LEVEL_ERROR,
-                    .position = object_position(listener_object(first), listener_object(first)->mark),
-                    .fix = "give --issuer ClusterIssuer/NAME, or annotate it with cert-manager.io/cluster-issuer"},
-                "%s names no issuer", listener_object(first)->id);
+            report(&context, LEVEL_ERROR, object_position(listener_object(first), listener_object(first)->mark),
+                   "give --issuer ClusterIssuer/NAME, or annotate it with cert-manager.io/cluster-issuer",
+                   "%s names no issuer", listener_object(first)->id);
         } else if (!certificate->issuer.kind) {
             const struct object *found = issuer_find(first->parent->topology, &chosen, certificate->secret->namespace);
             certificate->issuer.kind = kind_name(found ? found->kind : KIND_ISSUER);

@@ -15,6 +15,7 @@ struct linter {
     bool lacks_services; /* with --complete, some backend was not checked for want of any Service */
     struct arena *arena;
     diagnostic_vector *findings;
+    diagnostic_vector discarded; /* warnings of the code shared with other tools; the checks report their own */
     struct router router;
     const struct topology *topology; /* the cluster at hand */
     attachment_vector attachments;   /* its own, by hostname */
@@ -37,6 +38,16 @@ struct diagnostic finding_at_attachment(enum rule_id rule, const struct attachme
 void finding_relate_listener(struct diagnostic *finding, struct arena *arena, const struct listener *listener,
                              struct mark mark);
 void finding_relate_object(struct diagnostic *finding, const struct object *object, struct mark mark);
+
+static inline struct certificate_store *linter_store(struct linter *linter)
+{
+    return router_store(&linter->router, linter->topology);
+}
+
+static inline const struct secret_contents *linter_secret(struct linter *linter, const struct reference *reference)
+{
+    return certificate_store_find(linter_store(linter), reference);
+}
 
 /* Calls `check` for each listener of the selected Gateways and their admitted ListenerSets. */
 void linter_each_listener(struct linter *linter, void (*check)(struct linter *, const struct listener *));

@@ -102,7 +102,6 @@ void lint_run(const struct fleet *fleet, const struct load_result *loaded, const
     struct linter linter = {options, loaded->incomplete,
                             options->complete && !loaded->incomplete && !loaded->unrendered, .arena = arena,
                             .findings = findings};
-    diagnostic_vector unused = {0};
     struct report report;
     collect_findings(&linter, fleet, possible_releases(loaded), diagnostics);
     if (diagnostics_count(diagnostics, LEVEL_ERROR)) { /* an unreadable file, or a limit */
@@ -110,7 +109,7 @@ void lint_run(const struct fleet *fleet, const struct load_result *loaded, const
         return;
     }
     report_build(&report, fleet, &(struct report_filter){0});
-    router_start(&linter.router, fleet, arena, &unused);
+    router_start(&linter.router, fleet, arena, &linter.discarded);
     const attachment_vector *own = attachments_by_cluster(&report.attachments, fleet, arena);
     for (size_t i = 0; i < fleet->count; i++) {
         linter.attachments = own[i];
@@ -131,5 +130,5 @@ void lint_run(const struct fleet *fleet, const struct load_result *loaded, const
     map_free(&unselected);
     router_free(&linter.router);
     report_free(&report);
-    free(unused.items);
+    free(linter.discarded.items);
 }

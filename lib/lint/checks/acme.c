@@ -112,8 +112,7 @@ static bool needs_this_certificate(const struct challenge_check *check, const st
         return false;
     for (size_t i = 0; i < listener_certificate_count(secure); i++) {
         const struct reference *secret = &secure->spec->certificates[i];
-        const struct secret_contents *contents =
-            certificate_store_find(router_store(&linter->router, linter->topology), secret);
+        const struct secret_contents *contents = linter_secret(linter, secret);
         if (issuances_find(&linter->issuances, secret) != check->issuance->users || (contents && contents->secret))
             return false;
     }

@@ -35,7 +35,7 @@ static const char *uncovered_name(const struct listener *listener, const struct 
 /* Whether the input has the Secret, or something orders it with the names that the listener serves. */
 static bool supplied_otherwise(struct linter *linter, const struct listener *listener, const struct reference *secret)
 {
-    if (certificate_store_find(router_store(&linter->router, linter->topology), secret) ||
+    if (linter_secret(linter, secret) ||
         aux_objects_find(&linter->topology->aux_objects, "Secret", secret->namespace, secret->name))
         return true;
     const struct secret_users *users = issuances_find(&linter->issuances, secret);

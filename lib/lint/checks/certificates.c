@@ -12,11 +12,11 @@ enum { EXPIRY_WARNING_DAYS = 14 };
 static bool check_grant(struct linter *linter, const struct listener *listener, const struct reference *reference)
 {
     const struct object *owner = listener_object(listener);
-    enum tristate permitted = inventory_permits(&linter->topology->inventory, owner, reference);
+    const struct inventory *inventory = &linter->topology->inventory;
+    enum tristate permitted = inventory_permits(inventory, owner, reference);
     if (permitted == TRISTATE_YES ||
-        (permitted == TRISTATE_UNKNOWN &&
-         (linter->topology->inventory.grants_have_variable || variable_find(reference->namespace))) ||
-        (permitted == TRISTATE_UNKNOWN && inventory_grant_left_out(&linter->topology->inventory, reference->namespace)))
+        (permitted == TRISTATE_UNKNOWN && (inventory->grants_have_variable || variable_find(reference->namespace) ||
+                                           inventory_grant_left_out(inventory, reference->namespace))))
         return true;
     struct diagnostic why = explain_grant(linter->arena, listener, reference);
     struct diagnostic finding = finding_from_reason(RULE_CERT_REF_NOT_PERMITTED, owner, why, reference->mark);
@@ -98,8 +98,7 @@ static void check_references(struct linter *linter, const struct listener *liste
         const struct reference *reference = &listener->spec->certificates[i];
         if (!check_grant(linter, listener, reference))
             continue;
-        const struct secret_contents *contents =
-            certificate_store_find(router_store(&linter->router, linter->topology), reference);
+        const struct secret_contents *contents = linter_secret(linter, reference);
         if (contents)
             check_contents(linter, listener, reference, contents);
         else if (linter->complete && reference_is(reference, KIND_SECRET) && !variable_find(reference->name) &&
@@ -118,8 +117,7 @@ static void check_references(struct linter *linter, const struct listener *liste
 static bool order_has(struct linter *linter, const struct listener *listener, struct hostname name)
 {
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
-        const struct secret_contents *contents =
-            certificate_store_find(router_store(&linter->router, linter->topology), &listener->spec->certificates[i]);
+        const struct secret_contents *contents = linter_secret(linter, &listener->spec->certificates[i]);
         if (contents && contents->stored.state == CERTIFICATE_KNOWN &&
             suffix_index_certifies(&contents->ordered.index, name))
             return true;
@@ -163,10 +161,9 @@ static void check_coverage(struct linter *linter, const struct attachment *attac
     const struct certificate *certificate = NULL;
     if (attachment_has_variable(attachment))
         return;
-    enum tristate permitted =
-        listener_certifies(router_store(&linter->router, linter->topology), listener, name, &certificate);
-    if (permitted != TRISTATE_UNKNOWN) {
-        if (!hostname_is_wildcard(name) && (permitted == TRISTATE_NO || certificate->only_common_name))
+    enum tristate covered = listener_certifies(linter_store(linter), listener, name, &certificate);
+    if (covered != TRISTATE_UNKNOWN) {
+        if (!hostname_is_wildcard(name) && (covered == TRISTATE_NO || certificate->only_common_name))
             report_not_covering(linter, attachment, certificate);
     } else if (hostname_is_wildcard(own) && !hostname_is_any(own) && !hostname_certifies(own, name) &&
                !annotation_has(linter, listener, name)) {

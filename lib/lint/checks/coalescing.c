@@ -70,8 +70,7 @@ static void check_covered_names(struct port_check *check, size_t index)
 {
     const struct listener *listener = check->port->listeners[index];
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
-        const struct certificate *certificate =
-            listener_certificate(router_store(&check->linter->router, check->linter->topology), listener, i);
+        const struct certificate *certificate = listener_certificate(linter_store(check->linter), listener, i);
         struct served_name other = certificate ? coalescing_index_find(&check->names, index, &certificate->index, NULL)
                                                : (struct served_name){0};
         if (other.name) {

@@ -35,10 +35,9 @@ static void check_tls(struct linter *linter, const struct listener *listener)
         if (!reference_lacks_certificate(&spec->certificates[i]))
             continue;
         struct diagnostic why = explain_certificate_kind(arena, listener, &spec->certificates[i]);
-        linter_report(linter,
-                      (struct diagnostic){RULE_LISTENER_INVALID, owner, .position.mark = spec->certificates[i].mark,
-                                          .fix = why.fix, .severity = LEVEL_WARNING},
-                      "%s: %s", owner->id, why.message);
+        struct diagnostic finding = finding_from_reason(RULE_LISTENER_INVALID, owner, why, spec->certificates[i].mark);
+        finding.severity = LEVEL_WARNING;
+        linter_report(linter, finding, "%s: %s", owner->id, why.message);
     }
     if (validation && has_quirk(quirks, IGNORES_CLIENT_VALIDATION))
         warn(linter, listener,

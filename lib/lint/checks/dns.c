@@ -8,8 +8,6 @@
 #include "plan/external_dns_names.h"
 #include "topology/attach_routes.h"
 
-#include <stdlib.h>
-
 bool has_external_dns_annotation(const struct object *object)
 {
     for (size_t i = 0; i < object->annotations.count; i++)
@@ -131,8 +129,7 @@ void lint_dns(struct linter *linter, const struct fleet *fleet, const attachment
 {
     struct dns_targets targets;
     struct map wildcards = {0};
-    diagnostic_vector unused = {0};
-    dns_targets_build(&targets, fleet, attachments, NULL, linter->arena, &unused);
+    dns_targets_build(&targets, fleet, attachments, NULL, linter->arena, &linter->discarded);
     for (size_t i = 0; i < targets.conflicts.count;)
         i = check_conflicts(linter, &targets, i);
     for (size_t i = 0; i < targets.list.count; i++) {
@@ -145,7 +142,6 @@ void lint_dns(struct linter *linter, const struct fleet *fleet, const attachment
         check_hole(linter, &wildcards, &targets.list.items[i]);
     map_free(&wildcards);
     dns_targets_free(&targets);
-    free(unused.items);
 }
 
 static enum tristate has_same_target(struct linter *linter, const struct object *route, const struct parent *parent,
@@ -177,9 +173,7 @@ static void check_target(struct linter *linter, const struct route_result *resul
         if (attachment->listener->parent == compared || external_dns_skips_attachment(attachment))
             continue;
         compared = attachment->listener->parent;
-        diagnostic_vector unused = {0};
-        const struct addresses *addresses = addresses_of_parent(compared, linter->arena, &unused);
-        free(unused.items);
+        const struct addresses *addresses = addresses_of_parent(compared, linter->arena, &linter->discarded);
         enum tristate same = has_same_target(linter, route, compared, addresses);
         if (same >= worst)
             continue;

@@ -5,8 +5,6 @@
 #include "plan/dns_target.h"
 #include "plan/external_dns_names.h"
 
-#include <stdlib.h>
-
 struct ingress_host {
     const struct ingress *ingress;
     struct mark mark;
@@ -40,10 +38,8 @@ static void check_shared_host(struct linter *linter, const struct attachment *at
 {
     struct arena *arena = linter->arena;
     const struct object *ingress = &host->ingress->object;
-    diagnostic_vector unused = {0};
-    const struct addresses *own = addresses_of_parent(attachment->listener->parent, arena, &unused),
+    const struct addresses *own = addresses_of_parent(attachment->listener->parent, arena, &linter->discarded),
                            *other = addresses_of_ingress(host->ingress, arena);
-    free(unused.items);
     bool known = addresses_count(own) && addresses_count(other) && !addresses_have_variable(own) &&
                  !addresses_have_variable(other);
     if (addresses_count(own) && addresses_equal(own, other))
@@ -51,14 +47,12 @@ static void check_shared_host(struct linter *linter, const struct attachment *at
     bool clash = known && (external_dns_in_use(attachment) || has_external_dns_annotation(ingress));
     struct diagnostic finding = finding_at_attachment(
         RULE_DNS_CONFLICT, attachment,
-        "let only one publish it: until gwhost-diff --migration agrees, hide the Route with the annotation "
-        "external-dns.alpha.kubernetes.io/controller: none; then move that annotation to the Ingress");
+        !clash ? "check with gwhost-diff --migration before its DNS records move, and remove the Ingress after"
+               : "let only one publish it: until gwhost-diff --migration agrees, hide the Route with the annotation "
+                 "external-dns.alpha.kubernetes.io/controller: none; then move that annotation to the Ingress");
     finding_relate_object(&finding, ingress, host->mark);
     finding.severity = clash ? LEVEL_SILENT : LEVEL_NOTE;
     finding.group = clash ? NULL : "an Ingress";
-    finding.fix = clash
-                      ? finding.fix
-                      : "check with gwhost-diff --migration before its DNS records move, and remove the Ingress after";
     linter_report(linter, finding, "%s: %s is on %s%s and still on %s%s, and its DNS records can lead to only one",
                   finding.object->id, attachment->hostname.text, attachment_gateway(attachment)->id,
                   in_parentheses(arena, own), ingress->id, in_parentheses(arena, other));

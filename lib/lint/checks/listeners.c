@@ -14,8 +14,7 @@ static void report_listener(struct linter *linter, enum rule_id rule, const stru
     struct diagnostic finding = finding_from_reason(rule, object, why, listener->spec->mark);
     finding.severity = level;
     finding.once = listener->unsupported != NULL;
-    if (why.position.origin != object->origin &&
-        listener->unsupported) { /* the Gateway's CAs, for a listener of a ListenerSet */
+    if (why.position.origin != object->origin && listener->unsupported) { /* a ListenerSet with the Gateway's CAs */
         finding.object = parent_object(listener->parent->gateway);
         finding.position.mark = why.position.mark;
         finding.related_message = NULL;

@@ -131,14 +131,14 @@ static void check_section(struct linter *linter, const struct object *policy, co
             similar = !similar && name && names_similar(name, target->section) ? name : similar;
         }
     }
-    struct diagnostic finding = {
-        RULE_POLICY_TARGET_NOT_FOUND, policy, .position.mark = target->section_mark,
-        .fix = similar ? arena_format(linter->arena, "did you mean %s?", similar)
-               : kind_is_route(object->kind)
-                   ? arena_format(linter->arena, "give the rule that is meant name: %s, or write its name here",
-                                  target->section)
-                   : "write the name of one of its listeners",
-        .severity = linter->complete ? LEVEL_ERROR : LEVEL_WARNING};
+    struct diagnostic finding = {RULE_POLICY_TARGET_NOT_FOUND, policy, .position.mark = target->section_mark,
+                                 .fix = "write the name of one of its listeners",
+                                 .severity = linter->complete ? LEVEL_ERROR : LEVEL_WARNING};
+    if (similar)
+        finding.fix = arena_format(linter->arena, "did you mean %s?", similar);
+    else if (kind_is_route(object->kind))
+        finding.fix = arena_format(linter->arena, "add name: %s to the rule that you mean, or write its name here",
+                                   target->section);
     finding_relate_object(&finding, object, object->mark);
     linter_report(linter, finding, "%s targets the %s %s, and %s has none of that name", policy->id, part,
                   target->section, object->id);

@@ -1,5 +1,4 @@
 /* Routes that compete on one listener. */
-#include "base/buffer.h"
 #include "base/text.h"
 #include "lint/check_helpers.h"
 #include "request/precedence.h"
