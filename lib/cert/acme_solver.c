@@ -5,13 +5,13 @@
 
 #include <stdlib.h>
 
-/* More solvers than this are not held against every name. */
+/* With more solvers than this, the choice is unknown, which limits the cost. */
 enum { SOLVERS_MAX = 256 };
 
-/* How closely a selector fits. The fields count in this order, and of equals the first solver wins. */
+/* How specific a matching selector is. The fields are compared in this order, and a tie goes to the first solver. */
 struct selector_score {
     bool name;
-    size_t zone; /* the length of the longest that holds the name */
+    size_t zone; /* the length of the longest zone that contains the name */
     size_t labels;
 };
 
@@ -93,7 +93,7 @@ struct solver_choice issuance_choose_solver(const struct topology *topology, con
     const struct issuer *issuer = (const struct issuer *)found;
     if (!issuer->acme)
         return (struct solver_choice){CHOICE_NOT_ACME, .issuer = issuer};
-    /* An authority that has validated a domain beforehand needs no solver. */
+    /* A CA that has validated a domain beforehand needs no solver. */
     if (!issuer->solver_count || issuer->solver_count > SOLVERS_MAX ||
         map_get(&topology->inventory.overridden, found->id))
         return (struct solver_choice){CHOICE_UNKNOWN, .issuer = issuer};

@@ -1,4 +1,4 @@
-/* Which of an ACME issuer's solvers proves a name. Source: pkg/util/solverpicker in cert-manager. */
+/* Which solver of an ACME issuer cert-manager picks for a name. Source: pkg/util/solverpicker in cert-manager. */
 #ifndef GWHOST_CERT_ACME_SOLVER_H
 #define GWHOST_CERT_ACME_SOLVER_H
 
@@ -14,7 +14,7 @@ enum solver_choice_state {
 
 struct solver_choice {
     enum solver_choice_state state;
-    const struct issuer *issuer; /* for the last two states; else perhaps NULL */
+    const struct issuer *issuer; /* set for the last two states; may be NULL for the others */
     const struct solver *solver; /* for CHOICE_SOLVER */
 };
 

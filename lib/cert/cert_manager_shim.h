@@ -12,16 +12,16 @@
 #define ALT_NAMES_KEY "cert-manager.io/alt-names"
 #define FALLBACK_KEY "acme.cert-manager.io/http01-parentreffallback"
 
-/* Why cert-manager makes nothing at all for an annotated object. */
+/* Why cert-manager creates no Certificate at all for an annotated object. */
 enum shim_error {
     ANNOTATIONS_VALID,
-    ANNOTATION_CONFLICT, /* an annotation that may not stand beside cluster-issuer */
+    ANNOTATION_CONFLICT, /* an annotation that cannot be combined with cluster-issuer */
     ANNOTATION_BAD_VALUE,
 };
 
 struct shim {
     struct issuer_choice issuer;       /* without a name if the object is not annotated */
-    const struct object *issuer_owner; /* of the issuer's name: the object, or the Gateway of a ListenerSet */
+    const struct object *issuer_owner; /* has the issuer annotation: the object, or the Gateway of a ListenerSet */
     enum shim_error error;
     const struct pair *bad_annotation;
     const struct object *bad_annotation_owner;
@@ -29,7 +29,7 @@ struct shim {
 };
 
 enum shim_verdict {
-    SHIM_NOT_APPLICABLE, /* no issuer, or the listener ends no TLS */
+    SHIM_NOT_APPLICABLE, /* no issuer, or the listener does not terminate TLS */
     SHIM_IGNORED,        /* ignore-tls-listeners names it, or may with some values of its variables */
     SHIM_UNKNOWN,
     SHIM_BAD_ANNOTATION,
@@ -49,7 +49,7 @@ struct shim shim_read(const struct parent *parent);
 /* `shim` is that of the listener's parent. */
 struct shim_result shim_check(const struct shim *shim, const struct listener *listener);
 
-/* Whether cert-manager takes the reference to mean a Secret. */
+/* Whether cert-manager treats the reference as one to a Secret. */
 bool shim_is_secret(const struct reference *reference);
 
 /* Whether a ListenerSet sends its challenges to its Gateway. */

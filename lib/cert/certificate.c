@@ -16,8 +16,7 @@ enum { NAMES_SHOWN = 4 };
 
 typedef VECTOR(struct hostname) name_vector;
 
-/* A name that no request can match is dropped. A wildcard on one label, such as *.com, goes to `broad` if that is
- * given. */
+/* Drops a name that no request can match. A wildcard such as *.com goes to `broad`, unless that is NULL. */
 static void add_name(struct arena *arena, name_vector *names, name_vector *broad, const char *text, size_t length)
 {
     struct name_report report;
@@ -79,7 +78,7 @@ static void read_leaf(struct arena *arena, const X509 *leaf, struct certificate 
                                (end.tm_hour * 3600 + end.tm_min * 60 + end.tm_sec);
 }
 
-/* Only blocks are read, and nothing is decrypted, so libcrypto never asks for a password. */
+/* Only PEM blocks are read, and nothing is decrypted, so libcrypto never asks for a password. */
 static X509 *parse_leaf(const char *text, size_t length)
 {
     BIO *input = BIO_new_mem_buf(text, (int)length);
@@ -100,7 +99,8 @@ static X509 *parse_leaf(const char *text, size_t length)
     return leaf;
 }
 
-/* The marks of SOPS, Helm, envsubst, Flux, vals, Ansible Vault, Bank-Vaults and the Argo CD Vault plugin. */
+/* Recognises the placeholders of SOPS, Helm, envsubst, Flux, vals, Ansible Vault, Bank-Vaults and the Argo CD Vault
+ * plugin. */
 static bool is_placeholder(const char *text, size_t length)
 {
     static const char *const anywhere[] = {"{{", "${", "$(", "{%", "ENC["};

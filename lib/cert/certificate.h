@@ -16,7 +16,7 @@ struct certificate {
     struct hostnames names;    /* those that a client would match */
     struct suffix_index index; /* values index `names` */
     struct hostnames common_names;
-    struct hostnames broad_names; /* wildcards on one label, which OpenSSL and browsers refuse and Go takes */
+    struct hostnames broad_names; /* wildcards on one label, which OpenSSL and browsers refuse and Go accepts */
     bool only_common_name;        /* there is no DNS SAN, so `names` are the common names */
     int64_t expires;              /* INT64_MAX if it is not issued yet */
 };
@@ -26,10 +26,10 @@ struct certificate certificate_from_secret(struct arena *arena, const struct sec
 
 struct certificate certificate_from_order(struct arena *arena, const struct certificate_order *order);
 
-/* Whether one of a few names matches as in a certificate. For `names`, ask the index. */
+/* Whether one of the names matches by the rules for certificates. It is linear; for `names`, use the index. */
 bool names_certify(struct hostnames names, struct hostname name);
 
-/* "a.example.com, b.example.com and 3 more", or that there is none. */
+/* "a.example.com, b.example.com and 3 more", or a phrase that says that there is none. */
 const char *names_summary(struct arena *arena, struct hostnames names);
 
 #endif

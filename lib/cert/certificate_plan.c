@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 
-enum { NAMES_MAX = 100 }; /* what Let's Encrypt and most public authorities put in one certificate */
+enum { NAMES_MAX = 100 }; /* the limit of Let's Encrypt and most public CAs for one certificate */
 
 struct planner {
     struct certificate_plan *plan;

@@ -128,7 +128,7 @@ void issuances_build(struct issuances *issuances, const struct topology *topolog
     for (size_t i = 0; i < topology->parents.count; i++)
         if (has_certificate_refs(topology->parents.items[i]))
             VECTOR_PUSH(&parents, topology->parents.items[i]);
-    VECTOR_SORT(&parents, youngest_first); /* each is put before the others that claim its Secret */
+    VECTOR_SORT(&parents, youngest_first); /* each is prepended to its Secret's list */
     for (size_t i = 0; i < parents.count; i++)
         add_parent(issuances, arena, parents.items[i]);
     free(parents.items);

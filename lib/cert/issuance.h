@@ -8,28 +8,28 @@ struct wanted_name {
     struct hostname name;
     struct mark mark;
     const struct listener *listener; /* whose hostname it is; NULL for one of alt-names or of a Certificate */
-    bool has_variable;               /* it has a variable */
+    bool has_variable;
 };
 
 struct issuance {
     const struct object *object;       /* a Certificate, a Gateway or a ListenerSet */
     const struct parent *parent;       /* NULL for a Certificate */
-    const struct object *issuer_owner; /* of the issuer's name */
+    const struct object *issuer_owner; /* the object that names the issuer */
     struct issuer_choice issuer;
-    const struct reference *secret; /* the first that names it; NULL for a Certificate */
+    const struct reference *secret; /* the first certificateRef to the Secret; NULL for a Certificate */
     struct secret_users *users;
     VECTOR(struct wanted_name) names; /* the valid ones; a name may be repeated */
     struct suffix_index index;        /* values index `names` */
-    const struct object *name_clash;  /* a Certificate that has the name that the annotation's would get, or NULL */
+    const struct object *name_clash;  /* a Certificate that already has the name of the annotation's, or NULL */
     struct issuance *next;            /* in `users->annotated` */
 };
 
-/* Who wants one Secret. */
+/* The objects and listeners that write or use one Secret. */
 struct secret_users {
     struct issuance *annotated;     /* one for each annotated object, the oldest first; or NULL */
     const struct issuance *written; /* the oldest Certificate that no annotation made, or NULL */
     const struct listener *user;    /* a selected listener that refers to it, or NULL */
-    const struct listener *ignored; /* one that is kept from cert-manager, or NULL */
+    const struct listener *ignored; /* one that is in ignore-tls-listeners, or NULL */
 };
 
 struct issuances {
@@ -38,14 +38,14 @@ struct issuances {
     struct map users; /* by the id of the Secret */
 };
 
-/* What the maps and vectors point at is in the arena. */
+/* The issuances are in the arena; issuances_free frees the vector and the map. */
 void issuances_build(struct issuances *issuances, const struct topology *topology, struct arena *arena);
 void issuances_free(struct issuances *issuances);
 
 /* NULL if the reference is to another kind, or nothing refers to the Secret. */
 const struct secret_users *issuances_find(const struct issuances *issuances, const struct reference *secret);
 
-/* Whether one of its names matches as in a certificate. */
+/* Whether one of its names matches by the rules for certificates. */
 bool issuance_certifies(const struct issuance *issuance, struct hostname name);
 
 #endif

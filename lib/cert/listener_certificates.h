@@ -1,4 +1,4 @@
-/* What the listeners of one cluster present as certificates. Each is parsed once, when first asked for. */
+/* The certificates that the listeners of one cluster present. Each is parsed once, on first use. */
 #ifndef GWHOST_CERT_LISTENER_CERTIFICATES_H
 #define GWHOST_CERT_LISTENER_CERTIFICATES_H
 
@@ -13,7 +13,7 @@ struct secret_contents {
     struct certificate ordered;            /* what the Certificate asks for */
     const struct certificate *presented;   /* the first of those two that is known, or NULL */
     bool uncertain; /* folders that are not applied together each supply it, so its names are unknown */
-    bool ready;
+    bool ready;     /* the certificates are parsed */
 };
 
 struct certificate_store {

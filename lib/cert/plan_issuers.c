@@ -45,7 +45,7 @@ static void check_other_certificate(struct context *context, const struct map *p
                "%s already writes the Secret %s", object->id, order->secret_name);
 }
 
-/* Looks at what else uses or writes the planned Secrets. */
+/* Checks the other objects that use or write the planned Secrets. */
 static void check_other_users(struct context *context, const struct certificate_plan *plan, const struct fleet *fleet)
 {
     struct map planned = {0};
@@ -82,7 +82,7 @@ static void use_annotated_issuer(struct context *context, struct planned_certifi
     }
 }
 
-/* What fills the Secret, if cert-manager does not. A certificate that cert-manager wrote carries its annotations. */
+/* The object that supplies the Secret, unless that is cert-manager, which annotates the Secrets that it writes. */
 static const struct object *find_other_source(const struct topology *topology, const struct reference *reference)
 {
     const struct object_list *source =
@@ -100,7 +100,7 @@ static const struct object *find_other_source(const struct topology *topology, c
                : NULL;
 }
 
-/* Returns true, and says why, if in this cluster the Secret is not cert-manager's to write. */
+/* Returns true, and reports why, if cert-manager must not write the Secret in this cluster. */
 static bool secret_is_protected(struct context *context, const struct issuances *issuances,
                                 const struct reference *secret)
 {
@@ -133,7 +133,7 @@ static const char *name_lost(const struct certificate_order *order, const struct
     return NULL;
 }
 
-/* Applying the plan replaces a Certificate of the same name. Returns true, and says why, if that would do harm. */
+/* Applying the plan replaces a Certificate of the same name. Returns true, and reports why, if that would do harm. */
 static bool would_replace_certificate(struct context *context, const struct topology *topology,
                                       const struct planned_certificate *certificate)
 {
@@ -164,7 +164,7 @@ static bool would_replace_certificate(struct context *context, const struct topo
     return lost != NULL;
 }
 
-/* The planned Certificate is to stand in for the annotation's, so it takes over the precise alt-names. */
+/* The planned Certificate is meant to replace the annotation's, so it also gets the precise alt-names. */
 static void check_annotations(struct context *context, const struct planned_certificate *certificate,
                               const struct issuances *issuances, string_vector *extra)
 {
@@ -204,7 +204,8 @@ static void add_mention(struct map *mentions, const char *id, const struct issua
         ARENA_PUSH(arena, clusters, cluster);
 }
 
-/* Adds the cluster for each planned Secret that it uses, has or writes, or for which it has a Certificate's name. */
+/* Adds the cluster to each planned Secret that it uses, has or writes, or that has the name of one of its Certificates.
+ */
 static void find_mentions(struct map *mentions, const struct issuances *cluster, struct arena *arena)
 {
     const struct map *maps[] = {&cluster->users, &cluster->topology->aux_objects.by_id};
@@ -218,7 +219,7 @@ static void find_mentions(struct map *mentions, const struct issuances *cluster,
             add_mention(mentions, arena_format(arena, "Secret/%s", object_key(objects->items[i])), cluster, arena);
 }
 
-/* Drops the certificates whose Secret some cluster keeps from cert-manager, and holds the rest against annotations. */
+/* Drops the certificates that would overwrite something in some cluster, and compares the rest with the annotations. */
 static void drop_protected(struct context *context, struct certificate_plan *plan, const struct fleet *fleet)
 {
     struct arena *arena = context->arena;

@@ -5,7 +5,7 @@
 #include "cert/certificate_plan.h"
 
 /*
- * Drops each certificate whose Secret is kept from cert-manager, and warns of each that an annotation makes too.
+ * Drops each certificate whose Secret must not be overwritten, and warns if an annotation creates it too.
  * Gives each certificate `chosen` if that has a name, else the issuer of its listeners' annotations. Returns false,
  * with errors, if one has no Secret, no single issuer, or a Secret that a Gateway outside the selection uses too.
  */

@@ -63,7 +63,7 @@ const char *fingerprint_make(struct arena *arena, char letter, const char *ident
     return arena_format(arena, "%c" FORMAT "%s", letter, short_code(arena, identity, DIGEST_LENGTH));
 }
 
-/* Findings with one identity are numbered, so that a further one is not accepted with the first. */
+/* Findings with the same identity are numbered, so that accepting the first does not accept a new one. */
 void findings_identify(diagnostic_vector *findings, struct arena *arena)
 {
     struct map seen = {0};

@@ -1,7 +1,6 @@
-/*
- * Findings, or changes of gwhost-diff, that a user has accepted, by fingerprint. Users store these, so neither the file
- * nor the fingerprint changes. A fingerprint is a letter for the level or a "d", the format "1", a hyphen and a code.
- * The rest of its line is for people.
+/* The file of --accept: findings, or changes of gwhost-diff, that a user has accepted. Users store it, so its format
+ * and its fingerprints must not change. A line starts with a fingerprint: a letter for the level (or "d" for a change),
+ * the format version "1", a hyphen and a code. The rest of the line is ignored.
  */
 #ifndef GWHOST_LINT_ACCEPT_FILE_H
 #define GWHOST_LINT_ACCEPT_FILE_H
@@ -10,12 +9,12 @@
 
 struct acceptance {
     const char *code;
-    enum level level; /* the finding counts again if it becomes graver */
+    enum level level; /* the finding is reported again if its level rises above this */
     struct position position;
     bool used;
 };
 
-/* Zeroed, it is empty. All but `by_code` is in the arena. */
+/* A zeroed value is empty. The caller frees `by_code`; the rest is in the arena. */
 struct acceptances {
     VECTOR(struct acceptance *) lines;
     struct map by_code;
@@ -27,19 +26,19 @@ enum { DIFF_LETTER = 'd' };
 
 const char *fingerprint_make(struct arena *arena, char letter, const char *identity);
 
-/* Whether something of that fingerprint and level is accepted. */
+/* Whether that fingerprint is accepted at that level. If so, its line is marked as used. */
 bool acceptances_take(struct acceptances *acceptances, const char *fingerprint, enum level level);
 
 void acceptances_read(struct acceptances *acceptances, const char *path, struct arena *arena,
                       diagnostic_vector *diagnostics);
 
-/* Gives each finding its fingerprint. They must be sorted, with their levels set and their repeats still there. */
+/* Gives each finding its fingerprint. They must be sorted, have their levels, and still include duplicates. */
 void findings_identify(diagnostic_vector *findings, struct arena *arena);
 
-/* Takes out those that are accepted. */
+/* Removes the accepted findings. */
 void acceptances_apply(struct acceptances *acceptances, diagnostic_vector *findings);
 
-/* Notes how many were passed over, and each line that no longer applies. */
+/* Adds a note with the number of skipped findings, and one for each line that matched nothing. */
 void acceptances_report(const struct acceptances *acceptances, struct arena *arena, diagnostic_vector *diagnostics);
 
 #endif

@@ -1,4 +1,4 @@
-/* What the families of rules share. */
+/* The state and the helpers that the checks in lint/checks/ share. */
 #ifndef GWHOST_LINT_CHECK_HELPERS_H
 #define GWHOST_LINT_CHECK_HELPERS_H
 
@@ -10,31 +10,32 @@
 
 struct linter {
     const struct lint_options *options;
-    bool incomplete;     /* a document could not be read, and may hold whatever seems to be missing */
-    bool complete;       /* --complete, and nothing was lost or left unevaluated */
-    bool lacks_services; /* with --complete, some backend was not checked for want of any Service */
+    bool incomplete;     /* a document could not be read, and may contain an object that seems to be missing */
+    bool complete;       /* --complete, and all input was read and evaluated */
+    bool lacks_services; /* with --complete, backends were not checked because there is no Service */
     struct arena *arena;
     diagnostic_vector *findings;
     diagnostic_vector discarded; /* warnings of the code shared with other tools; the checks report their own */
     struct router router;
-    const struct topology *topology; /* the cluster at hand */
-    attachment_vector attachments;   /* its own, by hostname */
-    bool routes_left_out;            /* some of its Routes, which may have what seems unused or missing */
+    const struct topology *topology; /* the cluster that is being checked */
+    attachment_vector attachments;   /* those of that cluster, sorted by hostname */
+    bool routes_left_out;            /* some of its Routes are invalid, and may use what seems unused */
     struct issuances issuances;      /* what cert-manager would order in it */
-    bool *solver_needs;              /* by listener number: an HTTP-01 solver needs it, or may; set by lint_acme */
-    struct map shadowed_names;       /* its hostnames on which one Route shadows another */
+    bool *solver_needs;              /* by listener number: an HTTP-01 solver may need it; set by lint_acme */
+    struct map shadowed_names;       /* the hostnames on which one Route shadows another */
 };
 
-/* Adds a finding at a mark in its `object`. Without a severity, it has that of its rule. */
+/* Adds a finding at `position.mark` in its `object`. If it has no severity, it gets that of its rule. */
 PRINTF_LIKE(3, 4) void linter_report(struct linter *linter, struct diagnostic finding, const char *format, ...);
 
-/* An alert about `object` from an explanation. If the line to change is in another object, it is put at `otherwise`. */
+/* Turns `why` into a finding about `object`. If `why` points into another object, the finding is at `otherwise`. */
 struct diagnostic finding_from_reason(enum rule_id rule, const struct object *object, struct diagnostic why,
                                       struct mark otherwise);
 
-/* An alert at the hostname, or else the parentRef, from which an attachment comes. */
+/* A finding at the attachment's hostname, or at its parentRef if the Route has no hostnames. */
 struct diagnostic finding_at_attachment(enum rule_id rule, const struct attachment *attachment, const char *fix);
 
+/* These set the finding's related position. */
 void finding_relate_listener(struct diagnostic *finding, struct arena *arena, const struct listener *listener,
                              struct mark mark);
 void finding_relate_object(struct diagnostic *finding, const struct object *object, struct mark mark);
@@ -55,10 +56,10 @@ void linter_each_listener(struct linter *linter, void (*check)(struct linter *, 
 /* Whether the certificate is for a selected Gateway. Without a selection, every Certificate counts. */
 bool issuance_is_selected(const struct linter *linter, const struct issuance *issuance);
 
-/* Whether the protocol is a slip for one of Gateway API's, rather than an implementation's own. */
+/* Whether the protocol is a typo for a standard one, rather than an implementation's own. */
 bool protocol_is_typo(const struct listener_spec *listener);
 
-/* Whether one name is a slip for the other, or is the other with words added before or after it. */
+/* Whether one name is a typo for the other, or is the other with a prefix or suffix, as in web and shop-web. */
 bool names_similar(const char *a, const char *b);
 
 bool route_has_backends(const struct route *route);
@@ -68,10 +69,10 @@ bool route_fully_attached(const struct topology *topology, const struct route_re
 
 bool has_external_dns_annotation(const struct object *object);
 
-/* Whether the input shows an external-dns at work on the attachment. */
+/* Whether the input shows that external-dns publishes the attachment. */
 bool external_dns_in_use(const struct attachment *attachment);
 
-/* The families. Each checks `linter->topology`; the last checks the clusters that share their DNS. */
+/* The checks. Each reads `linter->topology`, except lint_dns, which reads all the clusters that share their DNS. */
 void lint_annotations_public_suffix(struct linter *linter);
 void lint_acme(struct linter *linter);
 void lint_listeners(struct linter *linter);

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "lint/accept_file.h"
 
-/* No error rests on a guess, or on an object that something unevaluated may change. */
+/* An error must not depend on an inferred object, or on one that unevaluated input may change. */
 static bool is_uncertain(struct position position)
 {
     return position.origin && origin_is_uncertain(position.origin);
@@ -41,7 +41,7 @@ static int finding_order(const void *left, const void *right)
     return order ? order : text_compare(a->cluster, b->cluster);
 }
 
-/* What belongs to no cluster of a repository is in all, and meets another Gateway in each. */
+/* An object outside every cluster of a repository is checked in each of them, against a different Gateway. */
 static bool in_another_cluster(const struct diagnostic *reported, const struct diagnostic *finding)
 {
     return finding->position.origin->source_map && finding->cluster && reported->cluster != finding->cluster;

@@ -1,12 +1,11 @@
-/* From all that the rules found to what is reported. */
+/* Selects, sorts and merges the findings for the report. */
 #ifndef GWHOST_LINT_FILTER_H
 #define GWHOST_LINT_FILTER_H
 
 #include "lint/lint.h"
 
-/*
- * Drops what is disabled, ignored, accepted, in context or about an object in `unselected` (by id); sets each finding's
- * rule and level; sorts; tells repeats and groups once; and resolves the positions.
+/* Removes findings that are disabled, ignored, accepted, in --with input or about an object whose id is in
+ * `unselected`. Then sets the levels, sorts, merges duplicates and groups, and resolves the positions.
  */
 void findings_filter(diagnostic_vector *findings, const struct lint_options *options, const struct map *unselected,
                      struct arena *arena);

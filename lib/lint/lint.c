@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-/* Objects that --gateway and --gateway-class leave aside, by id. */
+/* Collects the ids of the objects that --gateway and --gateway-class exclude. */
 static void find_unselected(const struct fleet *fleet, struct map *unselected)
 {
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
@@ -20,7 +20,7 @@ static void find_unselected(const struct fleet *fleet, struct map *unselected)
     }
 }
 
-/* An object in a version that came with some release rules out the earlier ones. */
+/* An object whose apiVersion was added in some release rules out all earlier releases. */
 static api_releases possible_releases(const struct load_result *loaded)
 {
     unsigned first = API_1_1;
@@ -30,7 +30,7 @@ static api_releases possible_releases(const struct load_result *loaded)
     return API_FROM(first);
 }
 
-/* A mistake in context is no finding, but it changes the result, so it stays as a warning. */
+/* A mistake in --with input is not a finding, but it changes the result, so it stays as a warning. */
 static void collect_findings(struct linter *linter, const struct fleet *fleet, api_releases possible,
                              diagnostic_vector *diagnostics)
 {

@@ -1,4 +1,4 @@
-/* Runs every rule over a fleet. The rules read the same topology, requests and sites as the other tools. */
+/* Runs every lint rule on all clusters. The checks use the same topology, router and DNS plan as the other tools. */
 #ifndef GWHOST_LINT_LINT_H
 #define GWHOST_LINT_LINT_H
 
@@ -8,16 +8,16 @@
 
 struct lint_options {
     bool complete;
-    bool itemised;                /* each finding has its fingerprint, and none stands for others */
+    bool itemised;                /* for -o accept: each finding gets a fingerprint, and groups are not merged */
     struct acceptances *accepted; /* or NULL */
     int64_t now;
     bool disabled[LINT_RULE_COUNT];     /* by the index of the rule */
     enum level levels[LINT_RULE_COUNT]; /* LEVEL_SILENT keeps the rule's own */
 };
 
-/*
- * `diagnostics` are those of reading, with read_options.thorough and .rules, and of building the fleet. Those
- * that are findings are taken out; what stays is for stderr. Findings come in order of position.
+/* `diagnostics` come from loading, with read_options.thorough and .rules, and from building the fleet. Those that are
+ * findings move to `findings`, which ends up sorted by position. The rest are for stderr. The caller frees both
+ * vectors.
  */
 void lint_run(const struct fleet *fleet, const struct load_result *loaded, const struct lint_options *options,
               struct arena *arena, diagnostic_vector *diagnostics, diagnostic_vector *findings);

@@ -6,16 +6,16 @@
 
 struct lint_rule {
     const char *name;
-    enum level level; /* unless the finding says otherwise */
+    enum level level; /* the default for its findings */
     const char *summary;
     const char *explanation;
-    /* The rule fires on `given` with `bad`, and nothing fails on `given` with `good`. `given` may be empty.
-     * Where it starts with a comment that names a file, each such line starts a file of a directory. */
+    /* `given` with `bad` triggers the rule, and `given` with `good` triggers none. `given` may be empty.
+     * If it starts with a comment that names a file, the example is a directory, and each such line starts a file. */
     const char *given, *bad, *good;
     bool needs_complete; /* the examples are run with --complete */
 };
 
-/* By name. Ends with an entry that has no name. */
+/* Sorted by name. Ends with an entry that has no name. */
 extern const struct lint_rule lint_rules[LINT_RULE_COUNT + 1];
 
 static inline const struct lint_rule *lint_rule_of(enum rule_id id)
@@ -29,7 +29,7 @@ const struct lint_rule *lint_rule_find(const char *name, size_t length);
 /* "there is no rule ...; did you mean ...?" */
 const char *lint_rule_unknown(struct arena *arena, const char *name, size_t length);
 
-/* Only the advice of that. */
+/* Only the second part of that message. */
 const char *lint_rule_suggest(struct arena *arena, const char *name, size_t length);
 
 #endif

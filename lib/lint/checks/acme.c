@@ -1,4 +1,4 @@
-/* Whether the authority's HTTP-01 request for each name of a certificate reaches cert-manager's solver. */
+/* Checks that the CA's HTTP-01 request for each name of a certificate reaches cert-manager's solver. */
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "cert/acme_solver.h"
@@ -16,11 +16,11 @@ struct challenge_check {
     const struct wanted_name *name;
     struct solver_choice choice;
     struct challenge furthest;
-    struct reference target; /* of the parentRef that got there; no name before the first */
+    struct reference target; /* of the parentRef that got furthest; it has no name until one is tried */
 };
 
 struct failure {
-    const char *cause, *fix; /* no cause if there is no failure */
+    const char *cause, *fix; /* `cause` is NULL if there is no failure */
     bool certain;
 };
 
@@ -49,7 +49,7 @@ static bool surely_absent(const struct challenge_check *check, const struct refe
            !parent_depends_on_variable(topology, check->issuance->object, target);
 }
 
-/* `parent` is NULL where it is to be looked up. */
+/* Follows the challenge through one parentRef. If `parent` is NULL, it is looked up. */
 static void follow(struct challenge_check *check, struct parent_ref ref, const struct parent *parent)
 {
     struct linter *linter = check->linter;
@@ -86,7 +86,7 @@ static void follow_annotated(struct challenge_check *check)
         follow(check, (struct parent_ref){.target.name = parent_object(parent->gateway)->name}, parent->gateway);
 }
 
-/* Returns false if the Certificate has half of an override (applyGatewayAPIAnnotationParentRefOverride). */
+/* Returns false if the Certificate has only one of the two annotations (applyGatewayAPIAnnotationParentRefOverride). */
 static bool follow_override(struct challenge_check *check)
 {
     struct pairs annotations = check->issuance->object->annotations;
@@ -102,7 +102,7 @@ static bool follow_override(struct challenge_check *check)
     return !name == !kind;
 }
 
-/* Whether the HTTPS listener cannot start until this very certificate is issued, as far as the input shows. */
+/* Whether the HTTPS listener cannot start until this same certificate is issued, as far as the input shows. */
 static bool needs_this_certificate(const struct challenge_check *check, const struct listener *secure)
 {
     struct linter *linter = check->linter;
@@ -119,7 +119,7 @@ static bool needs_this_certificate(const struct challenge_check *check, const st
     return listener_certificate_count(secure) > 0;
 }
 
-/* Why the Route does not get the request on port 80. */
+/* Why the solver's Route does not get the request on port 80. */
 static struct failure explain_port_80(const struct challenge_check *check)
 {
     struct arena *arena = check->linter->arena;
@@ -192,7 +192,7 @@ static struct failure check_route(struct challenge_check *check)
                          listener_describe(arena, challenge->secure, NULL)),
             "let the solver's Route attach to the HTTP listener on port 80, so that a first certificate can be issued",
             false};
-    /* Where the Route attaches over HTTPS, a redirect that is not in the input would lead the request to it. */
+    /* If the Route attaches over HTTPS, a redirect that is not in the input could bring the request to it. */
     struct failure failure = explain_port_80(check);
     failure.certain &=
         !challenge->secure || (check->linter->complete && !has_quirk(listener_quirks(challenge->secure), ENTRY_POINTS));
@@ -208,7 +208,7 @@ static bool serves_ingress(const struct parent *parent, const char *class_name)
            (!class_name || variable_find(class_name) || strstr(class_name, controller->name));
 }
 
-/* Whether a rule seems made to pass challenges on, or leads to an Ingress controller, as during a migration. */
+/* Whether a rule seems meant to forward challenges, or leads to an Ingress controller, as during a migration. */
 static bool forwards_challenges(struct candidate winner, const char *class_name)
 {
     for (size_t i = 0; winner.attachment && i < winner.rule->backend_count; i++) {
@@ -256,7 +256,7 @@ static struct failure check_name(struct challenge_check *check)
     return (struct failure){0};
 }
 
-/* At the name, unless only the issuer is under review. */
+/* Reports at the name, or at the solver if the certificate comes from --with. */
 static void report_failure(const struct challenge_check *check, struct failure failure, size_t others)
 {
     struct linter *linter = check->linter;
@@ -275,7 +275,7 @@ static void report_failure(const struct challenge_check *check, struct failure f
                   failure.certain ? "fails" : "may fail", failure.cause);
 }
 
-/* One name that fails holds back the whole certificate, so there is one finding for each. */
+/* One failing name blocks the whole certificate, so each certificate gets at most one finding. */
 static void check_issuance(struct linter *linter, const struct issuance *issuance)
 {
     struct challenge_check worst_check = {0};
@@ -301,7 +301,7 @@ static void check_issuance(struct linter *linter, const struct issuance *issuanc
         report_failure(&worst_check, worst, others);
 }
 
-/* The listeners that a solver names serve Certificates outside the input too. */
+/* The listeners that a solver names may be needed by Certificates outside the input. */
 static void mark_named(struct linter *linter, const struct issuer *issuer)
 {
     for (size_t i = 0; i < issuer->solver_count; i++)

@@ -1,4 +1,4 @@
-/* What the reader cannot judge in one object: gwhost's own annotations, and wildcards on public suffixes. */
+/* Checks of single objects that decoding does not make: gwhost's own annotations, and wildcards on public suffixes. */
 #include "base/did_you_mean.h"
 #include "base/text.h"
 #include "dns/zone_apex.h"

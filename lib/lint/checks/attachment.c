@@ -30,7 +30,7 @@ static void check_missing_parent(struct linter *linter, const struct object *fro
     linter_report(linter, finding, "%s: %s", from->id, why.message);
 }
 
-/* Whether the refusal follows from something that has a finding of its own, or is not known for certain. */
+/* Whether the link fails because of something that has its own finding, or may not fail at all. */
 static bool reported_elsewhere(const struct linter *linter, const struct link *link)
 {
     bool reported = link->parent && !parent_object(link->parent)->origin->context;
@@ -55,7 +55,8 @@ static bool reported_elsewhere(const struct linter *linter, const struct link *l
     }
 }
 
-/* Whether the Route has, or may have, some other way to its traffic. A parentRef without a link is one to a mesh. */
+/* Whether the Route attaches, or may attach, through some parentRef. A parentRef without a link names a mesh Service.
+ */
 static bool may_attach_otherwise(const struct topology *topology, const struct route_result *result, bool complete)
 {
     size_t written = 0;
@@ -70,7 +71,7 @@ static bool may_attach_otherwise(const struct topology *topology, const struct r
     return written < result->route->parent_count || (result->route->default_gateways && !complete);
 }
 
-/* That a listener is not there does not depend on the mistake for which its parent is left out. */
+/* A wrong sectionName can be reported even if the parent is left out as invalid. */
 static void check_left_out_section(struct linter *linter, const struct link *link, bool alternative)
 {
     const struct object *parent = parent_left_out(linter->topology, &link->ref->target), *route = &link->route->object;

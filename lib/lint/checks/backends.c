@@ -1,11 +1,11 @@
-/* backendRefs that lead nowhere. */
+/* backendRefs that do not resolve: a missing Service or port, a missing ReferenceGrant, or an unsupported kind. */
 #include "base/did_you_mean.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "lint/check_helpers.h"
 #include "manifest/other/service.h"
 
-/* A like name is sought among this many Services of a namespace, so that it costs the same in any cluster. */
+/* The search for a similar name tries this many Services of a namespace, which limits its cost. */
 enum { SERVICES_TRIED = 256 };
 
 struct service_search {
@@ -48,7 +48,7 @@ static void index_unused(struct service_search *search)
     search->indexed = true;
 }
 
-/* Beside what a chart may make, only a slip of the hand counts; web-1 and web-2 are none. */
+/* Where a chart may create the Service, only a typo counts as similar. web-1 is not a typo for web-2. */
 static bool is_typo(const char *a, const char *b)
 {
     return !strpbrk(a, "0123456789") && !strpbrk(b, "0123456789") &&
@@ -68,7 +68,7 @@ static const struct object *search_similar(struct service_search *search, const 
     return link && !link->object->namespace_assumed ? link->object : NULL;
 }
 
-/* A Service that another backendRef names is that one's, however like. */
+/* A Service that another backendRef uses is never suggested. */
 static const struct object *find_similar(struct service_search *search, const struct reference *target)
 {
     if (!search->indexed)
@@ -133,7 +133,7 @@ static void report_backend(struct linter *linter, const struct route *route, con
                   certain ? "" : ", as far as the input shows");
 }
 
-/* The core group has no other kind that is a backend. */
+/* The core group has no kind of backend other than Service. */
 static void check_kind(struct linter *linter, const struct object *route, const struct reference *target)
 {
     bool core = !*target->group || list_has("core, v1", target->group);
@@ -166,7 +166,7 @@ static void check_external_name(struct linter *linter, const struct route_result
     }
 }
 
-/* Returns true if it raised an alert that would explain ResolvedRefs: False. `ref` is NULL for a Route of a mesh. */
+/* Returns true if it reported a finding that would explain ResolvedRefs: False. `ref` is NULL for a Route of a mesh. */
 static bool check_backend(struct service_search *search, const struct route_result *result,
                           const struct parent_ref *ref, const struct backend *backend)
 {
@@ -195,7 +195,8 @@ static bool check_backend(struct service_search *search, const struct route_resu
     return linter->findings->count > before;
 }
 
-/* A mesh needs no ReferenceGrant, so only a parentRef to a Gateway counts; of those, one whose references fail. */
+/* A mesh needs no ReferenceGrant, so only a parentRef to a Gateway counts. One with ResolvedRefs: False is preferred.
+ */
 static const struct parent_ref *ref_to_check(const struct topology *topology, const struct route_result *result)
 {
     const struct parent_ref *chosen = NULL;

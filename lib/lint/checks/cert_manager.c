@@ -1,4 +1,4 @@
-/* What keeps cert-manager from ordering a certificate, or an authority from accepting its names. */
+/* Mistakes that stop cert-manager from ordering a certificate, or the CA from accepting its names. */
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "cert/acme_solver.h"
@@ -42,7 +42,7 @@ static bool supplied_otherwise(struct linter *linter, const struct listener *lis
     return users && users->annotated && !uncovered_name(listener, users->annotated);
 }
 
-/* Ignoring a listener does not keep its Secret from cert-manager if another listener hands it over. */
+/* cert-manager still writes the Secret of an ignored listener if another listener uses the same Secret. */
 static void check_ignored(struct linter *linter, const struct listener *listener)
 {
     const struct reference *secret = listener->spec->certificate_count == 1 ? listener->spec->certificates : NULL;
@@ -181,7 +181,7 @@ static const char *missing_name(const struct issuance *from, const struct issuan
     return NULL;
 }
 
-/* The Certificate goes to whichever is seen first. Objects that are defined twice may never be applied together. */
+/* The object that cert-manager sees first gets the Certificate. Duplicate definitions may never be applied together. */
 static void check_owners(struct linter *linter, const struct issuance *issuance)
 {
     const struct issuance *first = issuance->users->annotated;

@@ -1,4 +1,4 @@
-/* Whether a listener may use its certificates, and whether they are there, valid and for its names. */
+/* Checks that a listener may use its certificates, and that they exist, are valid and cover its hostnames. */
 #include "base/text.h"
 #include "base/timestamp.h"
 #include "base/variable_syntax.h"
@@ -38,7 +38,7 @@ static const char *date_of(struct arena *arena, int64_t seconds)
     return arena_string(arena, text);
 }
 
-/* At the Secret, unless that is only context. */
+/* A finding at the Secret, or at the listener if the Secret comes from --with. */
 static struct diagnostic finding_at_secret(enum rule_id rule, const struct certificate *stored,
                                            const struct listener *listener, const struct reference *reference)
 {
@@ -180,7 +180,7 @@ static void check_coverage(struct linter *linter, const struct attachment *attac
 void lint_certificates(struct linter *linter)
 {
     linter_each_listener(linter, check_references);
-    /* Once for each name on a listener, at a Route that is under review if there is one. */
+    /* Once for each name on a listener, preferably at a Route that does not come from --with. */
     const struct attachment *const *attachments = linter->attachments.items;
     for (size_t start = 0, end = 0; start < linter->attachments.count; start = end) {
         const struct attachment *chosen = attachments[start];

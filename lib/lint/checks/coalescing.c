@@ -1,4 +1,4 @@
-/* HTTPS listeners between which a browser may carry a connection (RFC 9113, section 9.1.1). */
+/* Pairs of HTTPS listeners for which a browser may reuse one connection (RFC 9113, section 9.1.1). */
 #include "base/text.h"
 #include "lint/check_helpers.h"
 #include "lint/checks/coalescing_index.h"

@@ -10,11 +10,11 @@ struct listener_pair {
 
 typedef VECTOR(struct served_name) served_vector;
 
-/* The names of one certificate that are served, each with its first server. */
+/* The names of one certificate that are served, each with the first listener that serves it. */
 struct coverage {
     const struct suffix_index *names;
     served_vector by_value, by_listener;
-    size_t reported; /* so many at the start of `by_value` have a server that is told */
+    size_t reported; /* this many at the start of `by_value` have a listener that is reported */
 };
 
 static void add_listener(struct coalescing_index *lookup, struct map *map, struct hostname key, size_t index)
@@ -39,7 +39,7 @@ static void index_names(struct coalescing_index *lookup)
     }
 }
 
-/* Another listener that serves a name which this one of a certificate's names matches; else `own` itself. */
+/* A listener other than `own` that serves a hostname which this name of a certificate matches; else `own`. */
 static size_t other_listener(struct coalescing_index *lookup, struct hostname name, size_t own)
 {
     struct hostname key = hostname_base(name);
@@ -68,7 +68,7 @@ static int listener_order(const void *left, const void *right)
     return a->listener != b->listener ? COMPARE(a->listener, b->listener) : value_order(a, b);
 }
 
-/* Those of the names that may be served, by value. They are found from the side that has fewer. */
+/* The names that may be served, sorted by value. The loop runs over the smaller of the two sets. */
 static served_vector likely_names(const struct coalescing_index *lookup, const struct suffix_index *names)
 {
     served_vector likely = {0};
@@ -115,7 +115,7 @@ static struct coverage *coverage_of(struct coalescing_index *lookup, const struc
     return coverage;
 }
 
-/* The answer among the names whose first server is `own` itself. */
+/* Searches the names whose first listener is `own` itself. */
 static struct served_name find_second(struct coalescing_index *lookup, const served_vector *by_listener, size_t own)
 {
     size_t low = 0, high = by_listener->count;

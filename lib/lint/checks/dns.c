@@ -25,10 +25,10 @@ bool external_dns_in_use(const struct attachment *attachment)
             has_external_dns_annotation(attachment_gateway(attachment)));
 }
 
-/* Of one name on one Gateway. */
+/* Whether external-dns publishes one name on one Gateway. */
 struct publishing {
     bool visible; /* some Route is not hidden from external-dns */
-    bool seen;
+    bool seen;    /* the input shows external-dns in use for some Route */
 };
 
 static void check_conflict(struct linter *linter, const struct name_conflict *conflict, bool published)
@@ -51,7 +51,7 @@ static void check_conflict(struct linter *linter, const struct name_conflict *co
         published ? "its DNS records can lead to only one" : "the input does not show what publishes it for each");
 }
 
-/* Checks the rivals from `next` on that are for the site's name, and returns the index after them. */
+/* Checks all conflicts for one name, which start at `next`. Returns the index after them. */
 static size_t check_conflicts(struct linter *linter, const struct dns_targets *targets, size_t next)
 {
     const struct dns_target *target = dns_targets_find(targets, targets->conflicts.items[next].loser->hostname.text);
@@ -100,7 +100,7 @@ static void check_apex(struct linter *linter, const struct dns_target *target)
                   addresses_describe(linter->arena, target->addresses));
 }
 
-/* `wildcards` are the wildcard sites by the name that they stand under. */
+/* `wildcards` maps example.com to the target for *.example.com. */
 static void check_hole(struct linter *linter, const struct map *wildcards, const struct dns_target *target)
 {
     struct hostname hole = {0};

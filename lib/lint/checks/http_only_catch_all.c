@@ -1,4 +1,4 @@
-/* Routes that expose more, or less safely, than was probably meant. */
+/* Routes without hostnames that take a whole listener, and hostnames that are served over HTTP only. */
 #include "base/text.h"
 #include "lint/check_helpers.h"
 
@@ -78,7 +78,7 @@ static bool broken_listener_covers(struct linter *linter, const struct attachmen
     return attachment->listener->parent->has_bad_hostname;
 }
 
-/* A wildcard may meet every listener of its Gateway, so its answer is kept in `known`. */
+/* A wildcard may intersect every listener of its Gateway, so its result is cached in `known`. */
 static struct https_support cached_https_support(struct linter *linter, struct map *known,
                                                  const struct attachment *attachment)
 {
@@ -99,7 +99,7 @@ static void check_http_only(struct linter *linter, struct map *known, const stru
     struct arena *arena = linter->arena;
     const char *name = attachment->hostname.text;
     struct https_support support = cached_https_support(linter, known, attachment);
-    /* What a redirect leads to may well be in another repository. */
+    /* The Route that a redirect leads to may be in another repository. */
     if (!support.https || support.served || (purpose == PURPOSE_UPGRADE && support.covering) ||
         broken_listener_covers(linter, attachment))
         return;

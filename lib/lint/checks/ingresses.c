@@ -1,4 +1,4 @@
-/* Names that a Route has while an Ingress still claims them. */
+/* Hostnames that are on both a Route and an Ingress. */
 #include "base/text.h"
 #include "ingress/controller.h"
 #include "lint/check_helpers.h"
@@ -32,7 +32,7 @@ static const char *in_parentheses(struct arena *arena, const struct addresses *a
     return addresses_count(addresses) ? arena_format(arena, " (%s)", addresses_describe(arena, addresses)) : "";
 }
 
-/* Having both for a while is how one migrates, so it is a warning only where the records are seen to clash. */
+/* A migration has both for a while, so this is a warning only if the input shows that the DNS records conflict. */
 static void check_shared_host(struct linter *linter, const struct attachment *attachment,
                               const struct ingress_host *host)
 {

@@ -1,4 +1,4 @@
-/* Listeners that clash, have an unknown protocol or go unused, and the controller's verdicts on them. */
+/* Listeners that conflict, have an unknown protocol, are unused, or are rejected in the controller's status. */
 #include "base/did_you_mean.h"
 #include "base/text.h"
 #include "lint/check_helpers.h"
@@ -47,7 +47,7 @@ static void check_listener(struct linter *linter, const struct listener *listene
                         arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
     if (listener->unsupported)
         return;
-    /* Two listeners of one object that name each other are one mistake, told at the later. */
+    /* Two listeners of one object that conflict with each other are one mistake, reported at the later. */
     if (conflict && !(conflict->conflict == listener && conflict->number > listener->number))
         report_listener(linter, RULE_LISTENER_CONFLICT, listener, LEVEL_ERROR,
                         arena_format(linter->arena, " (%s)", reason_name(listener->reason)));
@@ -77,7 +77,7 @@ static void check_parent(struct linter *linter, const struct parent *parent)
     }
 }
 
-/* A listener is not blamed for being empty while a Route that may be meant for it has a finding of its own. */
+/* A listener is not reported as unused if a Route that may be meant for it has its own finding. */
 static void check_unused(struct linter *linter)
 {
     const struct topology *topology = linter->topology;

@@ -1,4 +1,4 @@
-/* Policies whose target is not there, so that what they were to guard is served without them. */
+/* Policies whose target does not exist, so that the intended target is served without the policy. */
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "lint/check_helpers.h"
@@ -6,13 +6,13 @@
 #include "manifest/other/service.h"
 #include "topology/parents.h"
 
-/* A like name is sought among this many objects of a namespace. */
+/* The search for a similar name tries this many objects of a namespace. */
 enum { OBJECTS_TRIED = 256 };
 
 /* The parents and the Routes. */
 struct policy_targets {
     struct linter *linter;
-    struct map by_id, by_namespace, by_name; /* lists */
+    struct map by_id, by_namespace, by_name; /* to object lists */
     struct map targeted;                     /* by a policy's kind and the id of its target */
 };
 
@@ -21,14 +21,14 @@ static const char *targeted_key(struct arena *arena, const struct object *policy
     return arena_format(arena, "%.*s %s", (int)strcspn(policy->id, "/"), policy->id, id);
 }
 
-/* A policy that is moved from a Route to a Gateway, or to another layer, would guard something else. */
+/* A policy that is moved from a Route to a Gateway, or to another layer, would apply to something else. */
 static bool kinds_similar(const char *written, enum kind kind)
 {
     enum kind meant = kind_guess(written);
     return meant == kind || (kind_has_matches(meant) && kind_has_matches(kind));
 }
 
-/* The best of a list: of the same kind if there is one, and then the first by its id. */
+/* The best suggestion in a list: one of the same kind if possible, and then the first by id. */
 static const struct object *find_similar(struct policy_targets *targets, const struct object *policy,
                                          const struct reference *reference, const struct object_list *link)
 {
@@ -53,7 +53,7 @@ static const struct object *find_similar(struct policy_targets *targets, const s
     return best;
 }
 
-/* A chart mostly names what it makes after its release; with `any`, that is not counted on. */
+/* A chart usually names its objects after its release. With `any`, it may create an object of any name. */
 static bool chart_may_make(const struct aux_objects *aux_objects, const struct reference *reference, bool any)
 {
     size_t tried = 0;

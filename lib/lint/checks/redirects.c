@@ -1,4 +1,4 @@
-/* Redirects that go round, and redirects to HTTPS that lose. Both are found by sending sample requests. */
+/* Redirect loops, and redirects to HTTPS that another Route outranks. Both are found by routing sample requests. */
 #include "base/text.h"
 #include "lint/check_helpers.h"
 #include "request/precedence.h"
@@ -15,7 +15,7 @@ struct redirect_check {
     struct linter *linter;
     const struct listener *listener;
     struct arena arena;
-    struct map winners;  /* remembered, since many Routes may give the same sample */
+    struct map winners;  /* a cache, since many Routes may give the same sample */
     struct map narrower; /* the same for narrower_route */
 };
 
@@ -38,7 +38,7 @@ static struct request request_for(const struct listener *listener, const char *h
         listener->port->secure ? SCHEME_HTTPS : SCHEME_HTTP, listener->public_port, name, name, "GET", .path = path};
 }
 
-/* A request that the candidate matches, leaving its headers and query aside. */
+/* A request that the candidate matches, ignoring its headers and query. */
 static struct request sample(struct redirect_check *check, const struct candidate *candidate)
 {
     struct hostname name = candidate->attachment->hostname;
@@ -84,7 +84,7 @@ static int port_order(const void *left, const void *right)
     return a->number != b->number ? COMPARE(a->number, b->number) : COMPARE(a->secure, b->secure);
 }
 
-/* The ports are sorted by their own number, which is the public one unless entry points stand between. */
+/* The ports are sorted by their own number, which is the public one except behind Traefik's entry points. */
 static const struct port *port_at(const struct parent *gateway, struct redirect_location location)
 {
     if (!has_quirk(gateway->quirks, ENTRY_POINTS))
@@ -109,7 +109,7 @@ static struct position redirect_position(const struct candidate *candidate)
     return object_position(&candidate->attachment->route->object, candidate->rule->redirect->mark);
 }
 
-/* Of the redirects in a circle, the one to blame: the last that is under review. */
+/* A loop is reported once, at its last redirect that does not come from --with. */
 static bool reported_before(const struct candidate *a, const struct candidate *b)
 {
     struct position first = redirect_position(a), second = redirect_position(b);
@@ -117,8 +117,7 @@ static bool reported_before(const struct candidate *a, const struct candidate *b
                                                            : position_compare(first, second) > 0;
 }
 
-/* Follows redirects from a request that `start` wins. Returns the hops back to it, or 0; 0 too if another hop is
- * blamed. */
+/* Follows redirects from a request that `start` wins. Returns the length of the loop if `start` reports it, else 0. */
 static size_t hops_back(struct redirect_check *check, const struct candidate *start, const struct request *first,
                         const char **through)
 {
@@ -210,7 +209,7 @@ static void report_loop(struct redirect_check *check, const struct candidate *ca
                              : ", unless a Route that is not in the input serves it");
 }
 
-/* Returns true if it raised an alert. `own` is the rule's own sample, as against the URL that it redirects to. */
+/* Returns true if it reported a loop. `own`: the request is the rule's sample, not the URL that it redirects to. */
 static bool check_request(struct redirect_check *check, const struct candidate *candidate,
                           const struct request *request, bool own)
 {
@@ -221,7 +220,7 @@ static bool check_request(struct redirect_check *check, const struct candidate *
         return false;
     const struct candidate *winner = winner_of(check, check->listener, request, NULL);
     const char *through = NULL;
-    /* A catch-all that redirects to one host counts on that host's own Route, which may be in another repository. */
+    /* A catch-all that redirects to one host relies on that host's own Route, which may be in another repository. */
     bool certain = own || check->linter->complete || !hostname_is_wildcard(candidate->attachment->hostname) ||
                    !candidate->rule->redirect->hostname;
     if (winner->rule == candidate->rule && hops_back(check, candidate, request, &through))
@@ -235,7 +234,7 @@ static bool check_request(struct redirect_check *check, const struct candidate *
     return true;
 }
 
-/* The URL that a redirect names may fall under its own rule, as with / to /home. */
+/* The target of a redirect may match the same rule, as with / to /home. */
 static void check_loop(struct redirect_check *check, const struct candidate *candidate)
 {
     struct request request = sample(check, candidate);

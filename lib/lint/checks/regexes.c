@@ -1,12 +1,12 @@
-/* Expressions that a proxy refuses, and captures in a rewrite, which no proxy fills in. */
+/* Regexes that a proxy rejects, and capture references in a rewrite, which Gateway API does not expand. */
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "lint/check_helpers.h"
 
-/* What the controllers of a Route's parents make of expressions. */
+/* The regex engines that the controllers of a Route's parents use. */
 struct regex_engines {
     const struct controller_quirks *re2, *pcre; /* one that uses it, or NULL */
-    bool unknown;                               /* some parent's dialect is not known */
+    bool unknown;                               /* some parent's engine is not known */
 };
 
 static struct regex_engines engines_of(const struct topology *topology, const struct route_result *result)

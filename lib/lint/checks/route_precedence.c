@@ -49,7 +49,7 @@ static int keyed_match_order(const void *left, const void *right)
 static void report_shadowed(struct linter *linter, const struct candidate *winner, const struct candidate *loser)
 {
     const struct attachment *attachment = loser->attachment, *winning = winner->attachment;
-    /* A redirect to HTTPS is meant to win, and the redirect rules speak when it does not. */
+    /* A redirect to HTTPS is meant to win, and redirect-bypassed reports it if it does not. */
     if (text_equal(winning->route->object.id, attachment->route->object.id) || candidate_forces_https(winner) ||
         candidate_forces_https(loser))
         return;
@@ -63,7 +63,7 @@ static void report_shadowed(struct linter *linter, const struct candidate *winne
         finding.position.mark = loser->match->mark;
     finding_relate_object(&finding, &winning->route->object,
                           winner->match ? winner->match->mark : attachment_position(winning).mark);
-    if (attachment->route->object.origin->context) { /* the Route under review is the one that takes it away */
+    if (attachment->route->object.origin->context) { /* the loser comes from --with, so report at the winner */
         finding = finding_at_attachment(RULE_ROUTE_SHADOWED, winning, finding.fix);
         finding_relate_object(&finding, &attachment->route->object, attachment_position(attachment).mark);
     }
@@ -150,7 +150,7 @@ static void report_overlap(struct linter *linter, const struct attachment *a, co
                   listener_describe(linter->arena, a->listener, NULL), older->route->object.id);
 }
 
-/* Holds the Routes of one kind against the oldest Route of the other kind for each hostname that covers theirs. */
+/* Compares the Routes of one kind with the oldest Route of the other kind for each hostname that covers theirs. */
 static void check_overlap_with(struct linter *linter, const struct listener *listener, enum kind other_kind)
 {
     const struct attachment *const *attachments = listener->attachments;

@@ -1,9 +1,9 @@
-/* Rules that the specification would reach, and that their controller never gets to. */
+/* Rules that would get requests according to the specification, but get none from their controller. */
 #include "base/text.h"
 #include "lint/check_helpers.h"
 #include "request/precedence.h"
 
-/* Of the rules that a named host hides, this many are tried, so that the cost does not grow with their number. */
+/* Only this many rules of each wildcard hostname are tried, which limits the cost. */
 enum { FALLBACKS_TRIED = 8 };
 
 #define SAMPLE_SEGMENT "any-path"
@@ -19,7 +19,8 @@ static bool is_plain_prefix(const struct candidate *candidate)
     return is_unconditional(candidate) && candidate->match->type == PATH_PREFIX;
 }
 
-/* A wildcard stands for a name that only it covers. With a filter, only prefixes are tried. */
+/* A wildcard hostname is used as the request's host, so that no precise name matches. With a filter, only prefixes are
+ * tried. */
 static struct candidate find_winner(struct linter *linter, const struct attachment *attachment, const char *path,
                                     candidate_filter filter)
 {
@@ -29,7 +30,7 @@ static struct candidate find_winner(struct linter *linter, const struct attachme
     return (filter ? route_index_by_prefix : route_index_by_request)(index, &linter->router.matcher, &request, filter);
 }
 
-/* The whole segments with which every path that the expression matches starts. */
+/* The leading segments that all paths which match the regex have in common. */
 static const char *fixed_segments(struct arena *arena, const char *pattern)
 {
     pattern += *pattern == '^';
@@ -64,7 +65,7 @@ static void check_regex(struct linter *linter, const struct candidate *candidate
 
 typedef VECTOR(const struct candidate *) candidate_vector;
 
-/* Returns true if it raised an alert. */
+/* Returns true if it reported a finding. */
 static bool check_fallback(struct linter *linter, const struct attachment *named, const struct candidate *fallback)
 {
     struct arena *arena = linter->arena;
@@ -92,7 +93,7 @@ static bool check_fallback(struct linter *linter, const struct attachment *named
     return true;
 }
 
-/* `names` are the listener's entries from the first of one hostname on; returns how many have that hostname. */
+/* `names` points at the listener's first entry for one hostname. Returns how many have that hostname. */
 static size_t check_name(struct linter *linter, const struct route_index *index, const struct suffix_entry *names,
                          const struct map *fallbacks)
 {
@@ -117,7 +118,7 @@ static size_t check_name(struct linter *linter, const struct route_index *index,
     return count;
 }
 
-/* That a redirect or an ACME challenge is not reached on every host is the business of other rules. */
+/* Redirects and ACME challenges are left to the rules that check them. */
 static bool is_fallback(const struct candidate *candidate)
 {
     return hostname_is_wildcard(candidate->attachment->hostname) && candidate->rule->backend_count &&

@@ -1,7 +1,7 @@
 #include "output/junit.h"
 #include "output/lint/formats.h"
 
-/* Errors and warnings are failures; a note is a case that passed with a remark. CI systems merge cases of one name. */
+/* Errors and warnings are failures; a note is a case that passed with a message. CI systems merge cases of one name. */
 void lint_write_junit(struct writer *writer, const struct lint_report *report, struct arena *arena)
 {
     const diagnostic_vector *findings = report->findings;
@@ -19,7 +19,7 @@ void lint_write_junit(struct writer *writer, const struct lint_report *report, s
                                         finding->severity > LEVEL_NOTE ? level_name(finding->severity) : NULL,
                                         finding_with_fix(arena, finding)});
     }
-    if (!findings->count) /* some systems take a report without cases for a failure */
+    if (!findings->count) /* some systems treat a report without cases as a failure */
         junit_case(writer, &(struct junit_case){"gwhost-lint", .name = "no findings"});
     junit_finish(writer);
 }

@@ -1,4 +1,4 @@
-/* The rule table, for people. An explanation is also Markdown, from which doc/lint-rules.md is made. */
+/* --list-rules and --explain. An explanation is also Markdown, from which doc/lint-rules.md is made. */
 #include "base/text.h"
 #include "output/json.h"
 #include "output/lint/formats.h"
