@@ -6,48 +6,48 @@
 
 enum { STEPS_MAX = 20000, PATTERN_MAX = 512 };
 
-struct matching {
+struct matcher {
     bool by_folder;
     size_t steps;
 };
 
-static bool match(struct matching *matching, const char *pattern, const char *path);
+static bool match(struct matcher *matcher, const char *pattern, const char *path);
 
-static bool match_star(struct matching *matching, const char *pattern, const char *path)
+static bool match_star(struct matcher *matcher, const char *pattern, const char *path)
 {
     size_t stars = strspn(pattern, "*");
-    bool crosses = stars > 1 || !matching->by_folder;
+    bool crosses = stars > 1 || !matcher->by_folder;
     pattern += stars;
-    if (stars > 1 && *pattern == '/' && match(matching, pattern + 1, path))
+    if (stars > 1 && *pattern == '/' && match(matcher, pattern + 1, path))
         return true;
-    for (; !match(matching, pattern, path); path++)
+    for (; !match(matcher, pattern, path); path++)
         if (!*path || (*path == '/' && !crosses))
             return false;
     return true;
 }
 
-static bool match_choice(struct matching *matching, const char *pattern, const char *path)
+static bool match_choice(struct matcher *matcher, const char *pattern, const char *path)
 {
     const char *end = strchr(pattern, '}');
     for (size_t length = 0; pattern < end; pattern += length) {
         char chosen[PATTERN_MAX];
         length = strcspn(++pattern, ",}");
         snprintf(chosen, sizeof chosen, "%.*s%s", (int)length, pattern, end + 1);
-        if (match(matching, chosen, path))
+        if (match(matcher, chosen, path))
             return true;
     }
     return false;
 }
 
-static bool match(struct matching *matching, const char *pattern, const char *path)
+static bool match(struct matcher *matcher, const char *pattern, const char *path)
 {
-    if (++matching->steps > STEPS_MAX)
+    if (++matcher->steps > STEPS_MAX)
         return false;
     for (; *pattern && *pattern != '*'; pattern++, path++) {
         if (*pattern == '{' && strchr(pattern, '}'))
-            return match_choice(matching, pattern, path);
+            return match_choice(matcher, pattern, path);
         const char *end = *pattern == '[' && pattern[1] ? strchr(pattern + 2, ']') : NULL;
-        bool separator = *path == '/' && matching->by_folder;
+        bool separator = *path == '/' && matcher->by_folder;
         if (!*path || (separator && *pattern != '/'))
             return false;
         if (end) {
@@ -62,10 +62,10 @@ static bool match(struct matching *matching, const char *pattern, const char *pa
                 return false;
         }
     }
-    return *pattern ? match_star(matching, pattern, path) : !*path;
+    return *pattern ? match_star(matcher, pattern, path) : !*path;
 }
 
 bool glob_matches(const char *pattern, const char *path, bool by_folder)
 {
-    return strlen(pattern) < PATTERN_MAX && match(&(struct matching){by_folder, 0}, pattern, path);
+    return strlen(pattern) < PATTERN_MAX && match(&(struct matcher){by_folder, 0}, pattern, path);
 }

@@ -3,7 +3,7 @@
 #include "base/text.h"
 
 /* Reads one of `before` (if any), then a number of fixed width. */
-static bool take(const char **text, const char *before, size_t width, uint32_t max, int64_t *value)
+static bool read_number(const char **text, const char *before, size_t width, uint32_t max, int64_t *value)
 {
     uint32_t number = 0;
     if (before && !ascii_among(*(*text)++, before))
@@ -29,15 +29,16 @@ int64_t timestamp_of_date(int64_t year, int64_t month, int64_t day)
 bool timestamp_parse(const char *text, int64_t *seconds)
 {
     int64_t year = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0;
-    if (!take(&text, NULL, 4, 9999, &year) || !take(&text, "-", 2, 12, &month) || !take(&text, "-", 2, 31, &day) ||
-        !year || !month || !day)
+    if (!read_number(&text, NULL, 4, 9999, &year) || !read_number(&text, "-", 2, 12, &month) ||
+        !read_number(&text, "-", 2, 31, &day) || !year || !month || !day)
         return false;
     *seconds = timestamp_of_date(year, month, day);
     if (*seconds >= timestamp_of_date(year, month + 1, 1))
         return false;
     if (!*text)
         return true;
-    if (!take(&text, "Tt ", 2, 23, &hour) || !take(&text, ":", 2, 59, &minute) || !take(&text, ":", 2, 60, &second))
+    if (!read_number(&text, "Tt ", 2, 23, &hour) || !read_number(&text, ":", 2, 59, &minute) ||
+        !read_number(&text, ":", 2, 60, &second))
         return false;
     *seconds += hour * 3600 + minute * 60 + second;
     if (*text == '.')
@@ -45,7 +46,7 @@ bool timestamp_parse(const char *text, int64_t *seconds)
     if (ascii_lower(*text) == 'z')
         return !text[1];
     int64_t sign = *text == '-' ? -1 : 1;
-    if (!take(&text, "+-", 2, 23, &hour) || !take(&text, ":", 2, 59, &minute))
+    if (!read_number(&text, "+-", 2, 23, &hour) || !read_number(&text, ":", 2, 59, &minute))
         return false;
     *seconds -= sign * (hour * 3600 + minute * 60);
     return !*text;

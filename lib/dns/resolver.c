@@ -151,10 +151,10 @@ static bool add_named_server(struct resolver *resolver, const char *address, str
     if (url_parse(arena, address, &url) || url.scheme || *url.path || url.query || strchr(address, '#') ||
         !host_is_address(url.host))
         return false;
-    bool six = url.host.text[0] == '[';
+    bool ipv6 = url.host.text[0] == '[';
     ldns_rdf *server =
-        ldns_rdf_new_frm_str(six ? LDNS_RDF_TYPE_AAAA : LDNS_RDF_TYPE_A,
-                             six ? arena_text(arena, url.host.text + 1, strlen(url.host.text) - 2) : url.host.text);
+        ldns_rdf_new_frm_str(ipv6 ? LDNS_RDF_TYPE_AAAA : LDNS_RDF_TYPE_A,
+                             ipv6 ? arena_text(arena, url.host.text + 1, strlen(url.host.text) - 2) : url.host.text);
     add_server(resolver, server, url.port ? url.port : LDNS_PORT, arena_format(arena, "the server %s", address));
     ldns_rdf_deep_free(server);
     return true;
@@ -183,9 +183,9 @@ static bool add_system_servers(struct resolver *resolver)
 struct dns_source *resolver_open(const char *addresses, struct arena *arena, const char **problem)
 {
     struct resolver resolver = {{resolver_ask, resolver_close, .live = true}};
-    bool sound = addresses ? add_named_servers(&resolver, addresses, arena) : add_system_servers(&resolver);
+    bool ok = addresses ? add_named_servers(&resolver, addresses, arena) : add_system_servers(&resolver);
     VECTOR_SETTLE(&resolver.servers, arena);
-    if (sound)
+    if (ok)
         return arena_duplicate(arena, &resolver, sizeof resolver);
     *problem = addresses ? arena_format(arena,
                                         "--resolver cannot be \"%s\"; write an IP address and perhaps a port, as in "

@@ -65,7 +65,7 @@ static bool read_set(struct listing *listing, const json_t *set)
 
     const char *alias = text_at(json_object_get(set, "AliasTarget"), "DNSName");
     if (text_at(set, "TrafficPolicyInstanceId")) {
-        record.role = ROLE_COMPUTED;
+        record.role = RR_COMPUTED;
         record.type = zone_data_type(type);
         record.value.text = "follows a traffic policy, which the listing does not hold; use --check-dns";
         zone_add_record(zone, record);
@@ -112,7 +112,7 @@ bool route53_read(struct zone *zone, const char *text, size_t length, const stru
             (struct mark){error.line > 0 ? (uint32_t)error.line : 1, error.column > 0 ? (uint32_t)error.column : 1};
         return fail(&listing, arena_format(zone->arena, "this is not JSON: %s", error.text), EXPORT_FIX);
     }
-    bool sound = read_listing(&listing, root);
+    bool ok = read_listing(&listing, root);
     json_decref(root);
-    return sound;
+    return ok;
 }

@@ -90,12 +90,12 @@ static ldns_pkt *parse(const struct exchange *exchange, size_t size)
 static ldns_pkt *over_udp(struct exchange *exchange, const char **problem)
 {
     *problem = "did not answer in time";
-    bool sound =
+    bool ok =
         open_socket(exchange, SOCK_DGRAM) && send(exchange->descriptor, exchange->query, exchange->query_size, 0) >= 0;
-    while (sound && wait_for(exchange, POLLIN)) {
+    while (ok && wait_for(exchange, POLLIN)) {
         ssize_t size = recv(exchange->descriptor, exchange->message, UINT16_MAX, 0);
         if (size < 0) {
-            sound = may_try_again();
+            ok = may_try_again();
         } else if (!is_reply(exchange, (size_t)size)) {
             *problem = "did not answer in time, and sent a reply to another question";
         } else if (LDNS_TC_WIRE(exchange->message)) {
@@ -108,7 +108,7 @@ static ldns_pkt *over_udp(struct exchange *exchange, const char **problem)
                 return reply;
         }
     }
-    if (!sound)
+    if (!ok)
         *problem = "cannot be reached, and did not answer";
     return NULL;
 }

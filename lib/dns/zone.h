@@ -14,20 +14,20 @@ struct zone_part {
 };
 
 enum zone_role {
-    ROLE_DATA,       /* of its `type`; RECORD_NONE only makes its name exist */
-    ROLE_ALIAS,      /* the provider answers for its `type` with the records of the name in its value */
-    ROLE_NS,         /* a delegation, unless it stands at an apex */
-    ROLE_DNAME,      /* RFC 6672 */
-    ROLE_COMPUTED,   /* the provider works out the answer for its `type` */
-    ROLE_UNREADABLE, /* of its `type`, with data that does not parse */
-    ROLE_FOREIGN,    /* of a type that is not known */
+    RR_DATA,         /* of its `type`; RECORD_NONE only makes its name exist */
+    RR_ALIAS,        /* the provider answers for its `type` with the records of the name in its value */
+    RR_NS,           /* a delegation, unless it stands at an apex */
+    RR_DNAME,        /* RFC 6672 */
+    RR_COMPUTED,     /* the provider works out the answer for its `type` */
+    RR_UNREADABLE,   /* of its `type`, with data that does not parse */
+    RR_UNKNOWN_TYPE, /* of a type that is not known */
 };
 
 struct zone_record {
     const char *name;
     enum zone_role role;
     enum record_type type;
-    struct answer_value value; /* from ROLE_COMPUTED on, why there is none */
+    struct answer_value value; /* from RR_COMPUTED on, why there is none */
     const char *set;           /* the identifier of its weighted, geographic or other alternative, or NULL */
     bool standby;              /* it answers only when the others fail */
     bool flattened;            /* a CNAME that the provider follows itself */

@@ -22,9 +22,9 @@ enum cname_status cname_status(const struct zone *zone, const struct zone_record
     *cname = found;
     bool beside = false;
     for (const struct zone_record *other = first; other; other = other->next) {
-        bool rival = other->type == RECORD_CNAME && !(other->set && found->set) &&
-                     !text_equal(other->value.text, found->value.text);
-        if (rival || is_address(other->type))
+        bool other_target = other->type == RECORD_CNAME && !(other->set && found->set) &&
+                            !text_equal(other->value.text, found->value.text);
+        if (other_target || is_address(other->type))
             return CNAME_CONFLICTS;
         beside |= other->type != RECORD_CNAME;
     }
@@ -33,20 +33,20 @@ enum cname_status cname_status(const struct zone *zone, const struct zone_record
                 (beside && text_equal(found->name, found->part->top) && found->part->cloudflare);
     if (found->flattened || (apex && found->part->cloudflare))
         return CNAME_FLATTENED;
-    return !beside ? CNAME_ALONE : apex || found->part->cloudflare ? CNAME_DOUBTFUL : CNAME_CONFLICTS;
+    return !beside ? CNAME_ALONE : apex || found->part->cloudflare ? CNAME_UNCERTAIN : CNAME_CONFLICTS;
 }
 
 /* Ends the look-up with a problem that names the record's place. */
 static bool stop(struct dns_answer *answer, enum answer_status status, struct arena *arena,
-                 const struct zone_record *record, const char *words)
+                 const struct zone_record *record, const char *text)
 {
     const struct position *position = &record->position;
-    const char *place = !position->origin ? ""
+    const char *where = !position->origin ? ""
                         : position->mark.line
                             ? arena_format(arena, " (%s:%u)", position->origin->file, (unsigned)position->mark.line)
                             : arena_format(arena, " (%s)", position->origin->file);
     answer->status = status;
-    answer->problem = arena_format(arena, "%s%s %s", record->name, place, words);
+    answer->problem = arena_format(arena, "%s%s %s", record->name, where, text);
     return false;
 }
 
@@ -58,7 +58,7 @@ static bool stop_at_unreadable(struct dns_answer *answer, struct arena *arena, c
 /* A fragment has no SOA, so NS records at its top are taken for those of its apex. */
 static bool is_delegation(const struct zone *zone, const struct zone_record *record, const char *apex)
 {
-    return record->role == ROLE_NS && !map_get(&zone->apexes, record->name) &&
+    return record->role == RR_NS && !map_get(&zone->apexes, record->name) &&
            (apex || !text_equal(record->name, record->part->top));
 }
 
@@ -69,7 +69,7 @@ static const struct zone_record *find_cut(const struct zone *zone, const char *n
     for (struct hostname above = hostname_of(name); above.length; above = hostname_parent(above)) {
         for (const struct zone_record *record = map_get(&zone->records, above.text); record; record = record->next) {
             bool delegates = is_delegation(zone, record, apex);
-            if (delegates || (record->role == ROLE_DNAME && above.text != name))
+            if (delegates || (record->role == RR_DNAME && above.text != name))
                 cut = record;
             if (delegates)
                 break;
@@ -83,7 +83,7 @@ static const struct zone_record *find_cut(const struct zone *zone, const char *n
 static bool answer_at_cut(const struct zone_record *cut, struct arena *arena, const char *name,
                           struct dns_answer *answer)
 {
-    if (cut->role == ROLE_NS)
+    if (cut->role == RR_NS)
         return stop(answer, ANSWER_UNKNOWN, arena, cut,
                     arena_format(arena,
                                  "is delegated to %s, so no record at or below it answers from this file; give the "
@@ -103,8 +103,7 @@ static int alternative_order(const void *left, const void *right)
                              *b = *(const struct zone_record *const *)right;
     int order = text_compare(a->set, b->set);
     return order ? order
-                 : text_compare(a->role == ROLE_ALIAS ? a->value.text : NULL,
-                                b->role == ROLE_ALIAS ? b->value.text : NULL);
+                 : text_compare(a->role == RR_ALIAS ? a->value.text : NULL, b->role == RR_ALIAS ? b->value.text : NULL);
 }
 
 /* One record of the alternative that this look-up takes, or NULL if the name has none of the type. */
@@ -126,33 +125,33 @@ static const struct zone_record *choose(const struct zone_record *first, enum re
 }
 
 /* A type that is not known may be a misspelling or a provider's own, so it counts where nothing else answers. */
-static const struct zone_record *find_foreign(const struct zone_record *first, enum record_type type)
+static const struct zone_record *find_unknown_type(const struct zone_record *first, enum record_type type)
 {
-    const struct zone_record *foreign = NULL;
+    const struct zone_record *unknown_type = NULL;
     for (const struct zone_record *record = first; record; record = record->next) {
-        if (record->role == ROLE_FOREIGN)
-            foreign = record;
+        if (record->role == RR_UNKNOWN_TYPE)
+            unknown_type = record;
         else if (is_address(record->type) || !is_address(type))
             return NULL;
     }
-    return foreign;
+    return unknown_type;
 }
 
 static bool answer_from(const struct zone_record *first, struct arena *arena, enum record_type type,
                         struct dns_answer *answer)
 {
     for (const struct zone_record *record = first; record; record = record->next) {
-        if (record->type == type && record->role == ROLE_UNREADABLE)
+        if (record->type == type && record->role == RR_UNREADABLE)
             return stop_at_unreadable(answer, arena, record);
-        if (record->type == type && record->role == ROLE_COMPUTED)
+        if (record->type == type && record->role == RR_COMPUTED)
             return stop(answer, ANSWER_UNKNOWN, arena, record, record->value.text);
     }
     const struct zone_record *chosen = choose(first, type, answer);
     if (!chosen) {
-        const struct zone_record *foreign = find_foreign(first, type);
-        return foreign && stop(answer, ANSWER_UNKNOWN, arena, foreign, foreign->value.text);
+        const struct zone_record *unknown_type = find_unknown_type(first, type);
+        return unknown_type && stop(answer, ANSWER_UNKNOWN, arena, unknown_type, unknown_type->value.text);
     }
-    if (chosen->role == ROLE_ALIAS || type == RECORD_CNAME) {
+    if (chosen->role == RR_ALIAS || type == RECORD_CNAME) {
         answer_add_alias(answer, chosen->value.text, chosen->value.ttl);
         return true;
     }
@@ -182,7 +181,7 @@ bool zone_answer(const struct zone *zone, struct arena *arena, const char *name,
     switch (cname_status(zone, first, &cname)) {
     case CNAME_CONFLICTS:
         return stop(answer, ANSWER_BROKEN, arena, cname, "has a CNAME beside other records, which no server loads");
-    case CNAME_DOUBTFUL:
+    case CNAME_UNCERTAIN:
         return stop(answer, ANSWER_UNKNOWN, arena, cname,
                     "has a CNAME beside other records, which works only if the provider flattens it, and the file does "
                     "not say so");

@@ -8,7 +8,7 @@ enum cname_status {
     CNAME_ABSENT,
     CNAME_ALONE,     /* or among alternatives that are all CNAMEs */
     CNAME_FLATTENED, /* it gives only addresses, so other records may stand beside it */
-    CNAME_DOUBTFUL,  /* beside other records, and sound only if the provider flattens it */
+    CNAME_UNCERTAIN, /* beside other records, and sound only if the provider flattens it */
     CNAME_CONFLICTS, /* RFC 2181, section 10.1 */
 };
 

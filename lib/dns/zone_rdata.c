@@ -28,7 +28,7 @@ const char *zone_name(struct arena *arena, const char *text, const char *origin)
     return report.usable ? arena_text(arena, report.normalised, report.length) : NULL;
 }
 
-const char *zone_word(struct arena *arena, const char **text)
+const char *zone_token(struct arena *arena, const char **text)
 {
     const char *start = *text + strspn(*text, " \t");
     bool quoted = *start == '"';
@@ -69,14 +69,14 @@ static enum data_result add_unreadable(struct data_reader *reader, enum record_t
     const char *fix = type == RECORD_TXT ? "write quoted strings of at most 255 characters each" : RECORD_FORM;
     const char *message = arena_format(reader->zone->arena, "this is not a DNS record: %s", why);
     zone_warn(reader->zone, reader->diagnostics, reader->record.position, message, fix);
-    add(reader, ROLE_UNREADABLE, type, arena_format(reader->zone->arena, "%s; %s", message, fix));
+    add(reader, RR_UNREADABLE, type, arena_format(reader->zone->arena, "%s; %s", message, fix));
     return DATA_SKIPPED;
 }
 
-static enum data_result add_pointer(struct data_reader *reader, enum zone_role role, enum record_type type,
-                                    const char *data)
+static enum data_result add_name_target(struct data_reader *reader, enum zone_role role, enum record_type type,
+                                        const char *data)
 {
-    const char *word = zone_word(reader->zone->arena, &data);
+    const char *word = zone_token(reader->zone->arena, &data);
     if (*word && !reader->origin && !zone_name_is_absolute(word))
         return DATA_NEEDS_ORIGIN;
     const char *target = *word && !*data ? zone_name(reader->zone->arena, word, reader->origin) : NULL;
@@ -86,11 +86,11 @@ static enum data_result add_pointer(struct data_reader *reader, enum zone_role r
 /* cli53 writes TYPE TARGET ZONE-ID HEALTH. PowerDNS and others write only the target, for both kinds of address. */
 static enum data_result add_alias(struct data_reader *reader, const char *data)
 {
-    const char *rest = data, *first = zone_word(reader->zone->arena, &rest);
+    const char *rest = data, *first = zone_token(reader->zone->arena, &rest);
     if (*rest && ldns_get_rr_type_by_name(first))
-        return add_pointer(reader, ROLE_ALIAS, zone_data_type(first), zone_word(reader->zone->arena, &rest));
-    enum data_result result = add_pointer(reader, ROLE_ALIAS, RECORD_A, data);
-    return result == DATA_READ ? add_pointer(reader, ROLE_ALIAS, RECORD_AAAA, data) : result;
+        return add_name_target(reader, RR_ALIAS, zone_data_type(first), zone_token(reader->zone->arena, &rest));
+    enum data_result result = add_name_target(reader, RR_ALIAS, RECORD_A, data);
+    return result == DATA_READ ? add_name_target(reader, RR_ALIAS, RECORD_AAAA, data) : result;
 }
 
 static bool quotes_are_closed(const char *data)
@@ -112,11 +112,11 @@ static enum data_result add_parsed(struct data_reader *reader, const char *type_
         ldns_rr_new_frm_str(&parsed, arena_format(arena, ". 1 IN %s %s", type_name, data), 1, NULL, NULL);
     if (status != LDNS_STATUS_OK)
         return add_unreadable(reader, type, ldns_get_errorstr_by_id(status));
-    bool sound = wire_record_type(parsed) == type;
-    struct answer_value value = type && sound ? wire_value(arena, parsed) : (struct answer_value){.text = ""};
+    bool ok = wire_record_type(parsed) == type;
+    struct answer_value value = type && ok ? wire_value(arena, parsed) : (struct answer_value){.text = ""};
     ldns_rr_free(parsed);
     reader->record.value.length = value.length;
-    return sound ? add(reader, ROLE_DATA, type, value.text) : add_unreadable(reader, type, "it has no data");
+    return ok ? add(reader, RR_DATA, type, value.text) : add_unreadable(reader, type, "it has no data");
 }
 
 enum data_result zone_data_add(struct zone *zone, struct zone_record record, const char *type, const char *data,
@@ -126,7 +126,7 @@ enum data_result zone_data_add(struct zone *zone, struct zone_record record, con
     if (text_equal_folded(type, "ALIAS") || text_equal_folded(type, "ANAME"))
         return add_alias(&reader, data);
     if (text_equal_folded(type, "LUA"))
-        return add(&reader, ROLE_COMPUTED, zone_data_type(zone_word(zone->arena, &data)),
+        return add(&reader, RR_COMPUTED, zone_data_type(zone_token(zone->arena, &data)),
                    "has a LUA record, whose answer only PowerDNS can work out; use --check-dns");
 
     switch (ldns_get_rr_type_by_name(type)) {
@@ -137,14 +137,14 @@ enum data_result zone_data_add(struct zone *zone, struct zone_record record, con
     case LDNS_RR_TYPE_TSIG:
         return DATA_READ;
     case LDNS_RR_TYPE_NS: { /* it delegates, whatever it names */
-        const char *server = zone_word(zone->arena, &data), *name = zone_name(zone->arena, server, origin);
-        return add(&reader, ROLE_NS, RECORD_NONE, name ? name : server);
+        const char *server = zone_token(zone->arena, &data), *name = zone_name(zone->arena, server, origin);
+        return add(&reader, RR_NS, RECORD_NONE, name ? name : server);
     }
     case LDNS_RR_TYPE_DNAME:
-        return add_pointer(&reader, ROLE_DNAME, RECORD_NONE, data);
+        return add_name_target(&reader, RR_DNAME, RECORD_NONE, data);
     case LDNS_RR_TYPE_CNAME: /* unless in the generic form of RFC 3597 */
         return text_starts(data, "\\# ") ? add_parsed(&reader, type, data)
-                                         : add_pointer(&reader, ROLE_DATA, RECORD_CNAME, data);
+                                         : add_name_target(&reader, RR_DATA, RECORD_CNAME, data);
     default:
         break;
     }
@@ -153,7 +153,7 @@ enum data_result zone_data_add(struct zone *zone, struct zone_record record, con
     zone_warn(zone, diagnostics, record.position,
               arena_format(zone->arena, "this record is passed over: its type \"%.40s\" is not known", type),
               RECORD_FORM);
-    add(&reader, ROLE_FOREIGN, RECORD_NONE,
+    add(&reader, RR_UNKNOWN_TYPE, RECORD_NONE,
         arena_format(zone->arena, "has a record of the type \"%.40s\", which is not known", type));
     return DATA_SKIPPED;
 }

@@ -11,7 +11,7 @@ const char *zone_name(struct arena *arena, const char *text, const char *origin)
 bool zone_name_is_absolute(const char *text);
 
 /* Takes the next word, which may be quoted or have escapes, and moves `text` to the one after. "" at the end. */
-const char *zone_word(struct arena *arena, const char **text);
+const char *zone_token(struct arena *arena, const char **text);
 
 enum data_result { DATA_READ, DATA_SKIPPED, DATA_NEEDS_ORIGIN };
 

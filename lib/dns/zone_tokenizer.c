@@ -4,7 +4,7 @@
 
 enum { ENTRY_MAX = 60000 };
 
-const char *zone_entry_cut(struct zone_entry *entry, const char **text, uint32_t *line)
+const char *zone_entry_next(struct zone_entry *entry, const char **text, uint32_t *line)
 {
     size_t open = 0;
     bool quoted = false;

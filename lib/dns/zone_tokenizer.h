@@ -16,6 +16,6 @@ struct zone_entry {
 };
 
 /* Moves `text` and `line` past one entry; an unclosed quote ends with its line. Returns NULL, or what is wrong. */
-const char *zone_entry_cut(struct zone_entry *entry, const char **text, uint32_t *line);
+const char *zone_entry_next(struct zone_entry *entry, const char **text, uint32_t *line);
 
 #endif

@@ -36,7 +36,7 @@ static bool hides_parent_segment(struct arena *arena, const char *path)
 }
 
 /* Each path is resolved against its own root before it is joined to another, so ".." never leaves it. */
-static const char *confine(struct arena *arena, const char *path)
+static const char *safe_path(struct arena *arena, const char *path)
 {
     path = *path ? url_path_normalise(arena, path) : path;
     return hides_parent_segment(arena, path) ? NULL : path;
@@ -59,7 +59,8 @@ static const struct link_entry *first_for_ipfs(const struct link_set *set)
 }
 
 /* Takes one link, putting its path before `path`. Returns the next name, or NULL at the end of the walk. */
-static const char *step(struct link_resolver *resolver, struct link_walk *walk, const char *name, const char **path)
+static const char *follow_link(struct link_resolver *resolver, struct link_walk *walk, const char *name,
+                               const char **path)
 {
     struct arena *arena = resolver->arena;
     const struct link_set *set = dnslink_entries(resolver, name);
@@ -74,16 +75,17 @@ static const char *step(struct link_resolver *resolver, struct link_walk *walk, 
 
     const char *identifier = entry->value + NAMESPACE_LENGTH;
     const char *root = arena_text(arena, identifier, strcspn(identifier, "/")),
-               *own = confine(arena, identifier + strlen(root));
+               *link_path = safe_path(arena, identifier + strlen(root));
     bool ipns = text_starts(entry->value, "/ipns/"), recurses = ipns && strchr(root, '.');
     struct name_report next;
     name_validate(root, strlen(root), PROFILE_DNS, &next);
-    if (!own || text_equal(root, ".") || hides_parent_segment(arena, root) || (recurses && !next.usable)) {
+    if (!link_path || text_equal(root, ".") || hides_parent_segment(arena, root) || (recurses && !next.usable)) {
         end_walk(walk, WALK_INVALID,
                  arena_format(arena, "the entry %s of %s names no content path", entry->value, name));
         return NULL;
     }
-    *path = arena_format(arena, "%.*s%s", (int)(strlen(own) - (**path && text_ends(own, "/"))), own, *path);
+    *path = arena_format(arena, "%.*s%s", (int)(strlen(link_path) - (**path && text_ends(link_path, "/"))), link_path,
+                         *path);
     if (recurses)
         return hostname_keep(arena, &next).text;
     walk->path = arena_format(arena, "%.*s%s%s", NAMESPACE_LENGTH, entry->value, root, *path);
@@ -100,7 +102,7 @@ static const char *parse_query(struct arena *arena, const char *query, struct ur
         return arena_format(arena, "the scheme \"%s\" is not known; use http or https", url->scheme);
     if (host_is_address(url->host))
         return "an IP address has no DNSLink; give the Host's name";
-    url->path = confine(arena, url->path);
+    url->path = safe_path(arena, url->path);
     return url->path ? NULL : "the path hides a .. behind an encoded slash or a backslash";
 }
 
@@ -117,7 +119,7 @@ struct link_walk dnslink_walk(struct link_resolver *resolver, const char *query)
     else
         name = url.host.text;
     while (name && walk.steps.count < resolver->depth)
-        name = step(resolver, &walk, name, &url.path);
+        name = follow_link(resolver, &walk, name, &url.path);
     if (name)
         end_walk(&walk, WALK_RECURSION_LIMIT,
                  arena_format(resolver->arena, "redirection %zu, to %s, reaches the limit", resolver->depth, name));

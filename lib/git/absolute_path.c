@@ -5,44 +5,44 @@
 
 #include <sys/stat.h>
 
-const char *place_join(struct arena *arena, const char *folder, const char *name)
+const char *path_join(struct arena *arena, const char *folder, const char *name)
 {
     return arena_format(arena, "%s/%s", folder[1] ? folder : "", name);
 }
 
-const char *place_parent(struct arena *arena, const char *place)
+const char *path_parent(struct arena *arena, const char *path)
 {
-    const char *slash = strrchr(place, '/');
-    return slash && slash > place ? arena_text(arena, place, (size_t)(slash - place)) : "/";
+    const char *slash = strrchr(path, '/');
+    return slash && slash > path ? arena_text(arena, path, (size_t)(slash - path)) : "/";
 }
 
-bool place_within(const char *place, const char *folder)
+bool path_is_within(const char *path, const char *folder)
 {
     size_t length = strlen(folder);
-    return length == 1 || (text_starts(place, folder) && (!place[length] || place[length] == '/'));
+    return length == 1 || (text_starts(path, folder) && (!path[length] || path[length] == '/'));
 }
 
-bool place_exists(const char *place)
+bool path_exists(const char *path)
 {
     struct stat status;
-    return lstat(place, &status) == 0;
+    return lstat(path, &status) == 0;
 }
 
-const char *place_top(struct arena *arena, const char *place)
+const char *path_find_work_tree(struct arena *arena, const char *path)
 {
-    for (; !place_exists(place_join(arena, place, ".git")); place = place_parent(arena, place))
-        if (!place[1])
+    for (; !path_exists(path_join(arena, path, ".git")); path = path_parent(arena, path))
+        if (!path[1])
             return NULL;
-    return place;
+    return path;
 }
 
-const char *place_from(struct arena *arena, const char *folder, const char *place)
+const char *path_relative_to(struct arena *arena, const char *folder, const char *path)
 {
-    struct buffer path = {0};
-    for (; !place_within(place, folder); folder = place_parent(arena, folder))
-        buffer_join(&path, "/", "..");
-    const char *rest = place + strlen(folder);
-    if (*rest || !path.length)
-        buffer_join(&path, "/", *rest ? rest + (*rest == '/') : ".");
-    return buffer_finish(&path, arena);
+    struct buffer relative = {0};
+    for (; !path_is_within(path, folder); folder = path_parent(arena, folder))
+        buffer_join(&relative, "/", "..");
+    const char *rest = path + strlen(folder);
+    if (*rest || !relative.length)
+        buffer_join(&relative, "/", *rest ? rest + (*rest == '/') : ".");
+    return buffer_finish(&relative, arena);
 }

@@ -6,21 +6,21 @@
 
 #include <stdbool.h>
 
-const char *place_join(struct arena *arena, const char *folder, const char *name);
+const char *path_join(struct arena *arena, const char *folder, const char *name);
 
 /* The root is its own parent. */
-const char *place_parent(struct arena *arena, const char *place);
+const char *path_parent(struct arena *arena, const char *path);
 
 /* Whether the place is the folder, or lies under it. */
-bool place_within(const char *place, const char *folder);
+bool path_is_within(const char *path, const char *folder);
 
 /* Whether something is there today, even a link that leads nowhere. */
-bool place_exists(const char *place);
+bool path_exists(const char *path);
 
 /* The nearest place at or above this one that has a ".git" today, as the reader finds it; or NULL. */
-const char *place_top(struct arena *arena, const char *place);
+const char *path_find_work_tree(struct arena *arena, const char *path);
 
 /* The relative path that leads from a folder to a place. */
-const char *place_from(struct arena *arena, const char *folder, const char *place);
+const char *path_relative_to(struct arena *arena, const char *folder, const char *path);
 
 #endif

@@ -10,31 +10,31 @@
 
 enum { MODE_LINK = 0120000, MODE_SUBMODULE = 0160000, CONFIG_MAP_MAX = 1 << 20, HEADER_MAX = 128 };
 
-struct item {
+struct tree_entry {
     unsigned long mode;
     const char *object;
     const char *path; /* from the top */
 };
 
-struct layout {
-    struct mirror *mirror;
+struct exporter {
+    struct snapshot *snapshot;
     struct git *git;
-    const char *top, *name, *commit;
-    VECTOR(struct item) blobs, submodules;
+    const char *work_tree, *name, *commit;
+    VECTOR(struct tree_entry) blobs, submodules;
 };
 
 /*
  * The reader opens an image or an archive only for a generator, whose hash depends on the bytes. No ConfigMap or
  * Secret can hold more than 1 MiB, so a larger one cannot be deployed, and it is enough that the file exists.
  */
-static bool cannot_matter(struct arena *arena, const char *path, uint64_t size)
+static bool is_large_binary(struct arena *arena, const char *path, uint64_t size)
 {
     const char *dot = strrchr(path, '.');
     if (size <= CONFIG_MAP_MAX || !dot)
         return false;
-    char *ending = arena_string(arena, dot + 1);
-    text_lower(ending);
-    return list_has("png, jpg, jpeg, gif, webp, mp4, mov, webm, pdf, zip, tar, tgz, gz, xz, zst, jar, iso", ending);
+    char *extension = arena_string(arena, dot + 1);
+    text_lower(extension);
+    return list_has("png, jpg, jpeg, gif, webp, mp4, mov, webm, pdf, zip, tar, tgz, gz, xz, zst, jar, iso", extension);
 }
 
 /* git itself makes no such tree, and would not check one out. */
@@ -52,135 +52,140 @@ static bool is_safe(const char *path)
 }
 
 /* A diff against the empty tree has a partial clone fetch all that the commit has, in one go. */
-static bool fail_to_read(const struct layout *layout, const char *what)
+static bool fail_to_read(const struct exporter *exporter, const char *what)
 {
-    struct git *git = layout->git;
-    const char *complaint = git->complaint, *command = git_command(git, layout->top);
-    if (!git_ask(git, layout->top,
-                 GIT_WORDS("config", "--get-regexp", "^(remote\\..*\\.promisor|extensions\\.partialclone)$")))
+    struct git *git = exporter->git;
+    const char *last_error = git->last_error, *command = git_command(git, exporter->work_tree);
+    if (!git_read_line(git, exporter->work_tree,
+                       GIT_ARGS("config", "--get-regexp", "^(remote\\..*\\.promisor|extensions\\.partialclone)$")))
         return git_fail(git, arena_format(git->arena, "look for damage with: %s fsck", command),
-                        "git cannot read %s of \"%s\" in %s: %s", what, layout->name, layout->top, complaint);
+                        "git cannot read %s of \"%s\" in %s: %s", what, exporter->name, exporter->work_tree,
+                        last_error);
     return git_fail(git,
                     arena_format(git->arena,
                                  "fetch what it lacks with: %s diff --shortstat $(%s hash-object -t tree /dev/null) %s",
-                                 command, command, layout->commit),
-                    "the partial clone %s lacks %s of \"%s\"", layout->top, what, layout->name);
+                                 command, command, exporter->commit),
+                    "the partial clone %s lacks %s of \"%s\"", exporter->work_tree, what, exporter->name);
 }
 
 /* What a sparse checkout leaves out of the work tree must be left out here too, or it would all seem removed. */
-static void find_sparse(const struct layout *layout, struct map *sparse)
+static void find_sparse(const struct exporter *exporter, struct map *sparse)
 {
     size_t length = 0;
-    char *list = git_read(layout->git, layout->top, GIT_WORDS("ls-files", "-t", "-z"), &length);
+    char *list = git_read(exporter->git, exporter->work_tree, GIT_ARGS("ls-files", "-t", "-z"), &length);
     for (size_t at = 0; list && at < length; at += strlen(list + at) + 1)
-        if (text_starts(list + at, "S ") && !place_exists(place_join(layout->git->arena, layout->top, list + at + 2)))
+        if (text_starts(list + at, "S ") &&
+            !path_exists(path_join(exporter->git->arena, exporter->work_tree, list + at + 2)))
             *map_slot(sparse, list + at + 2) = list;
 }
 
 /* Each record is "MODE TYPE OBJECT\tPATH". */
-static bool list_items(struct layout *layout, const struct map *sparse)
+static bool list_tree(struct exporter *exporter, const struct map *sparse)
 {
-    struct arena *arena = layout->git->arena;
+    struct arena *arena = exporter->git->arena;
     size_t length = 0;
-    const char *list = git_read(layout->git, layout->top, GIT_WORDS("ls-tree", "-r", "-z", layout->commit), &length);
+    const char *list =
+        git_read(exporter->git, exporter->work_tree, GIT_ARGS("ls-tree", "-r", "-z", exporter->commit), &length);
     if (!list)
-        return fail_to_read(layout, "the folders");
+        return fail_to_read(exporter, "the folders");
     for (const char *record = list; record < list + length; record += strlen(record) + 1) {
         const char *tab = record + strcspn(record, "\t"), *object = tab;
         while (object > record && object[-1] != ' ')
             object--;
-        struct item item = {strtoul(record, NULL, 8), arena_text(arena, object, (size_t)(tab - object)), tab + !!*tab};
-        if (!is_safe(item.path))
-            return git_fail(layout->git, "compare with another commit; git would not check this one out either",
-                            "the revision \"%s\" has the forbidden path \"%s\"", layout->name, item.path);
-        if (map_get(sparse, item.path))
+        struct tree_entry entry = {strtoul(record, NULL, 8), arena_text(arena, object, (size_t)(tab - object)),
+                                   tab + !!*tab};
+        if (!is_safe(entry.path))
+            return git_fail(exporter->git, "compare with another commit; git would not check this one out either",
+                            "the revision \"%s\" has the forbidden path \"%s\"", exporter->name, entry.path);
+        if (map_get(sparse, entry.path))
             continue;
-        if (item.mode == MODE_SUBMODULE)
-            ARENA_PUSH(arena, &layout->submodules, item);
+        if (entry.mode == MODE_SUBMODULE)
+            ARENA_PUSH(arena, &exporter->submodules, entry);
         else
-            ARENA_PUSH(arena, &layout->blobs, item);
+            ARENA_PUSH(arena, &exporter->blobs, entry);
     }
     return true;
 }
 
-enum outcome { BLOB_ADDED, BLOB_MISSING, BLOB_FAILED };
+enum blob_result { BLOB_ADDED, BLOB_MISSING, BLOB_FAILED };
 
 /* The answer is "OBJECT blob SIZE\nBYTES\n", or "OBJECT missing\n". */
-static enum outcome add_blob(const struct layout *layout, const struct item *item, FILE *source)
+static enum blob_result add_blob(const struct exporter *exporter, const struct tree_entry *entry, FILE *source)
 {
-    struct arena *arena = layout->git->arena;
+    struct arena *arena = exporter->git->arena;
     char header[HEADER_MAX];
     const char *type = fgets(header, sizeof header, source) ? strstr(header, " blob ") : NULL;
     if (!type)
         return BLOB_MISSING;
     uint64_t size = strtoull(type + strlen(" blob "), NULL, 10);
-    const char *place = place_join(arena, layout->top, item->path);
+    const char *path = path_join(arena, exporter->work_tree, entry->path);
     bool added = false;
-    if (item->mode != MODE_LINK) {
-        added = mirror_add_file(layout->mirror, place, source, size, cannot_matter(arena, item->path, size));
+    if (entry->mode != MODE_LINK) {
+        added = snapshot_add_file(exporter->snapshot, path, source, size, is_large_binary(arena, entry->path, size));
     } else if (size && size < PATH_MAX) {
         char target[PATH_MAX];
         size_t got = fread(target, 1, (size_t)size, source);
-        added = mirror_add_link(layout->mirror, place, arena_text(arena, target, got));
+        added = snapshot_add_link(exporter->snapshot, path, arena_text(arena, target, got));
     } else {
-        git_fail(layout->git, NULL, "the link %s of \"%s\" has an impossible target", item->path, layout->name);
+        git_fail(exporter->git, NULL, "the link %s of \"%s\" has an impossible target", entry->path, exporter->name);
     }
     return !added ? BLOB_FAILED : fgetc(source) == '\n' ? BLOB_ADDED : BLOB_MISSING;
 }
 
-static bool add_blobs(const struct layout *layout)
+static bool add_blobs(const struct exporter *exporter)
 {
     struct buffer wanted = {0};
-    for (size_t i = 0; i < layout->blobs.count; i++)
-        buffer_format(&wanted, "%s\n", layout->blobs.items[i].object);
+    for (size_t i = 0; i < exporter->blobs.count; i++)
+        buffer_format(&wanted, "%s\n", exporter->blobs.items[i].object);
     struct git_process process;
-    bool started = git_start(layout->git, &process, layout->top, GIT_WORDS("cat-file", "--batch"), &wanted);
+    bool started = git_start(exporter->git, &process, exporter->work_tree, GIT_ARGS("cat-file", "--batch"), &wanted);
     buffer_free(&wanted);
     if (!started)
-        return git_fail(layout->git, NULL, "cannot run git: %s", layout->git->complaint);
+        return git_fail(exporter->git, NULL, "cannot run git: %s", exporter->git->last_error);
 
-    enum outcome outcome = BLOB_ADDED;
+    enum blob_result result = BLOB_ADDED;
     const char *path = NULL;
-    for (size_t i = 0; outcome == BLOB_ADDED && i < layout->blobs.count; i++) {
-        path = layout->blobs.items[i].path;
-        outcome = add_blob(layout, &layout->blobs.items[i], process.output);
+    for (size_t i = 0; result == BLOB_ADDED && i < exporter->blobs.count; i++) {
+        path = exporter->blobs.items[i].path;
+        result = add_blob(exporter, &exporter->blobs.items[i], process.output);
     }
-    bool finished = git_finish(layout->git, &process);
-    if (outcome == BLOB_MISSING)
-        return fail_to_read(layout, arena_format(layout->git->arena, "the file %s", path));
-    return outcome == BLOB_ADDED && (finished || fail_to_read(layout, "the files"));
+    bool finished = git_finish(exporter->git, &process);
+    if (result == BLOB_MISSING)
+        return fail_to_read(exporter, arena_format(exporter->git->arena, "the file %s", path));
+    return result == BLOB_ADDED && (finished || fail_to_read(exporter, "the files"));
 }
 
-static bool add_submodule(const struct layout *layout, const struct item *item)
+static bool add_submodule(const struct exporter *exporter, const struct tree_entry *entry)
 {
-    struct arena *arena = layout->git->arena;
-    const char *place = place_join(arena, layout->top, item->path);
+    struct arena *arena = exporter->git->arena;
+    const char *path = path_join(arena, exporter->work_tree, entry->path);
     char real[PATH_MAX];
-    bool present = realpath(place, real) && text_equal(real, place);
-    if (present && place_exists(place_join(arena, place, ".git")))
-        return layout_repository(layout->mirror, place, item->object);
+    bool present = realpath(path, real) && text_equal(real, path);
+    if (present && path_exists(path_join(arena, path, ".git")))
+        return export_commit(exporter->snapshot, path, entry->object);
     if (!present)
         diagnostic_add(
-            layout->git->diagnostics, arena,
+            exporter->git->diagnostics, arena,
             (struct diagnostic){
                 .level = LEVEL_WARNING,
-                .position = path_position(arena, place_from(arena, layout->git->working, place)),
+                .position = path_position(arena, path_relative_to(arena, exporter->git->cwd, path)),
                 .fix =
                     "to see what it held, check out the revision with its submodules, and compare the two directories"},
             "this submodule is gone from the work tree, so it is read as empty at the revision");
-    return mirror_add_folder(layout->mirror, place);
+    return snapshot_add_folder(exporter->snapshot, path);
 }
 
-bool layout_repository(struct mirror *mirror, const char *top, const char *name)
+bool export_commit(struct snapshot *snapshot, const char *work_tree, const char *name)
 {
-    struct layout layout = {mirror, &mirror->git, top, name, commit_find(&mirror->git, top, name)};
-    if (!layout.commit)
+    struct exporter exporter = {snapshot, &snapshot->git, work_tree, name,
+                                commit_find(&snapshot->git, work_tree, name)};
+    if (!exporter.commit)
         return false;
     struct map sparse = {0};
-    find_sparse(&layout, &sparse);
-    bool going = list_items(&layout, &sparse) && mirror_add_top(mirror, top) && add_blobs(&layout);
+    find_sparse(&exporter, &sparse);
+    bool ok = list_tree(&exporter, &sparse) && snapshot_add_work_tree(snapshot, work_tree) && add_blobs(&exporter);
     map_free(&sparse);
-    for (size_t i = 0; going && i < layout.submodules.count; i++)
-        going = add_submodule(&layout, &layout.submodules.items[i]);
-    return going;
+    for (size_t i = 0; ok && i < exporter.submodules.count; i++)
+        ok = add_submodule(&exporter, &exporter.submodules.items[i]);
+    return ok;
 }

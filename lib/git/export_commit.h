@@ -4,7 +4,8 @@
 
 #include "git/snapshot.h"
 
-/* Adds the repository at `top` as it was at `name`, with the submodules that are checked out. False after an error. */
-bool layout_repository(struct mirror *mirror, const char *top, const char *name);
+/* Adds the repository at `work_tree` as it was at `name`, with the submodules that are checked out. False after an
+ * error. */
+bool export_commit(struct snapshot *snapshot, const char *work_tree, const char *name);
 
 #endif

@@ -8,9 +8,9 @@
 bool commit_check_name(struct git *git, const char *name);
 
 /* The top of the work tree that has the place; of its superproject, if the working directory is outside a submodule. */
-const char *commit_find_top(struct git *git, const char *place);
+const char *commit_find_work_tree(struct git *git, const char *path);
 
 /* The full identifier. The name must have passed commit_check_name. Both return NULL after an error. */
-const char *commit_find(struct git *git, const char *top, const char *name);
+const char *commit_find(struct git *git, const char *work_tree, const char *name);
 
 #endif

@@ -12,44 +12,44 @@
 #include <unistd.h>
 
 struct revision {
-    struct scratch scratch;
-    struct mirror mirror;
-    const char *standing; /* the place whose twin is entered */
-    int way_back;         /* the working directory while the twin is entered, else -1 */
+    struct temp_dir temp_dir;
+    struct snapshot snapshot;
+    const char *entered; /* the place whose twin is entered */
+    int saved_cwd;       /* the working directory while the twin is entered, else -1 */
 };
 
 static bool prepare(struct revision *revision)
 {
-    struct git *git = &revision->mirror.git;
-    char working[PATH_MAX];
-    if (!getcwd(working, sizeof working))
+    struct git *git = &revision->snapshot.git;
+    char cwd[PATH_MAX];
+    if (!getcwd(cwd, sizeof cwd))
         return git_fail(git, NULL, "cannot find the working directory: %s", strerror(errno));
-    git->working = arena_string(git->arena, working);
-    return scratch_open(&revision->scratch, git->arena) ||
+    git->cwd = arena_string(git->arena, cwd);
+    return temp_dir_open(&revision->temp_dir, git->arena) ||
            git_fail(git, "set TMPDIR to a folder that you can write to", "cannot make a temporary folder in %s: %s",
-                    scratch_parent(), strerror(errno));
+                    temp_dir_parent(), strerror(errno));
 }
 
 /* Outer ones first. Nothing is laid out yet, so the paths are resolved as they are today. */
-static bool find_tops(struct mirror *mirror, const string_vector *paths, string_vector *tops)
+static bool find_work_trees(struct snapshot *snapshot, const string_vector *paths, string_vector *work_trees)
 {
-    struct git *git = &mirror->git;
+    struct git *git = &snapshot->git;
     string_vector starts = {0};
     for (size_t i = 0; i < paths->count; i++) {
-        const char *place = mirror_resolve(mirror, git->working, paths->items[i]);
-        if (!place)
+        const char *path = snapshot_resolve(snapshot, git->cwd, paths->items[i]);
+        if (!path)
             return git_fail(git, NULL, "cannot read %s: %s", paths->items[i], strerror(ELOOP));
-        const char *nearest = place_top(git->arena, place);
-        ARENA_PUSH(git->arena, &starts, nearest ? nearest : place);
+        const char *nearest = path_find_work_tree(git->arena, path);
+        ARENA_PUSH(git->arena, &starts, nearest ? nearest : path);
     }
     VECTOR_SORT_UNIQUE(&starts, string_order);
     for (size_t i = 0; i < starts.count; i++) {
-        const char *top = commit_find_top(git, starts.items[i]);
-        if (!top)
+        const char *work_tree = commit_find_work_tree(git, starts.items[i]);
+        if (!work_tree)
             return false;
-        ARENA_PUSH(git->arena, tops, top);
+        ARENA_PUSH(git->arena, work_trees, work_tree);
     }
-    VECTOR_SORT_UNIQUE(tops, string_order);
+    VECTOR_SORT_UNIQUE(work_trees, string_order);
     return true;
 }
 
@@ -57,17 +57,18 @@ struct revision *revision_open(const char *name, const string_vector *paths, str
                                diagnostic_vector *diagnostics)
 {
     struct revision *revision = ARENA_NEW(arena, struct revision, 1);
-    struct mirror *mirror = &revision->mirror;
-    mirror->git = (struct git){arena, diagnostics, &revision->scratch};
-    revision->way_back = -1;
+    struct snapshot *snapshot = &revision->snapshot;
+    snapshot->git = (struct git){arena, diagnostics, &revision->temp_dir};
+    revision->saved_cwd = -1;
 
-    string_vector tops = {0};
-    bool going = commit_check_name(&mirror->git, name) && prepare(revision) && find_tops(mirror, paths, &tops);
-    for (size_t i = 0; going && i < tops.count; i++)
-        going = mirror_has(mirror, tops.items[i]) || layout_repository(mirror, tops.items[i], name);
-    revision->standing = going ? mirror_finish(mirror) : NULL;
-    mirror->git.diagnostics = NULL;
-    if (revision->standing)
+    string_vector work_trees = {0};
+    bool ok =
+        commit_check_name(&snapshot->git, name) && prepare(revision) && find_work_trees(snapshot, paths, &work_trees);
+    for (size_t i = 0; ok && i < work_trees.count; i++)
+        ok = snapshot_has(snapshot, work_trees.items[i]) || export_commit(snapshot, work_trees.items[i], name);
+    revision->entered = ok ? snapshot_finish(snapshot) : NULL;
+    snapshot->git.diagnostics = NULL;
+    if (revision->entered)
         return revision;
     revision_close(revision);
     return NULL;
@@ -75,27 +76,27 @@ struct revision *revision_open(const char *name, const string_vector *paths, str
 
 const char *revision_path(const struct revision *revision, const char *path)
 {
-    const struct mirror *mirror = &revision->mirror;
-    struct arena *arena = mirror->git.arena;
-    const char *place = mirror_resolve(mirror, mirror->git.working, path);
-    if (!place || !mirror_has(mirror, place))
+    const struct snapshot *snapshot = &revision->snapshot;
+    struct arena *arena = snapshot->git.arena;
+    const char *resolved = snapshot_resolve(snapshot, snapshot->git.cwd, path);
+    if (!resolved || !snapshot_has(snapshot, resolved))
         return NULL;
     /* As it was typed, it may pass through a link or a folder that has no twin. */
     char reached[PATH_MAX];
-    if (*path != '/' && realpath(place_join(arena, mirror_twin(mirror, revision->standing), path), reached) &&
-        text_equal(reached, mirror_twin(mirror, place)))
+    if (*path != '/' && realpath(path_join(arena, snapshot_temp_path(snapshot, revision->entered), path), reached) &&
+        text_equal(reached, snapshot_temp_path(snapshot, resolved)))
         return path;
-    const char *relative = place_from(arena, revision->standing, place);
+    const char *relative = path_relative_to(arena, revision->entered, resolved);
     return text_equal(relative, "-") ? "./-" : relative;
 }
 
 bool revision_enter(struct revision *revision, diagnostic_vector *diagnostics)
 {
-    if (revision->way_back < 0)
-        revision->way_back = open(".", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (revision->way_back >= 0 && chdir(mirror_twin(&revision->mirror, revision->standing)) == 0)
+    if (revision->saved_cwd < 0)
+        revision->saved_cwd = open(".", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (revision->saved_cwd >= 0 && chdir(snapshot_temp_path(&revision->snapshot, revision->entered)) == 0)
         return true;
-    diagnostic_add(diagnostics, revision->mirror.git.arena, (struct diagnostic){.level = LEVEL_ERROR},
+    diagnostic_add(diagnostics, revision->snapshot.git.arena, (struct diagnostic){.level = LEVEL_ERROR},
                    "cannot change to the temporary folder of the revision: %s", strerror(errno));
     return false;
 }
@@ -105,11 +106,11 @@ void revision_close(struct revision *revision)
     if (!revision)
         return;
     /* If there is no way back, the program stands in a removed folder, and cannot mistake old files for today's. */
-    if (revision->way_back >= 0) {
-        int ignored = fchdir(revision->way_back);
+    if (revision->saved_cwd >= 0) {
+        int ignored = fchdir(revision->saved_cwd);
         (void)ignored;
-        close(revision->way_back);
+        close(revision->saved_cwd);
     }
-    scratch_close(&revision->scratch);
-    map_free(&revision->mirror.twins);
+    temp_dir_close(&revision->temp_dir);
+    map_free(&revision->snapshot.entries);
 }

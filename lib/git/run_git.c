@@ -11,23 +11,23 @@
 
 extern char **environ;
 
-enum { CHUNK = 1 << 16, COMPLAINT_MAX = 4096 };
+enum { CHUNK = 1 << 16, ERROR_MAX = 4096 };
 
-typedef VECTOR(char *) word_vector;
+typedef VECTOR(char *) arg_vector;
 
 /*
  * A hook is given these for its own repository and directory; git must find each repository from its folder, which is
  * also when it checks the owner. The variables that carry configuration stay: safe.directory may be among it.
  */
-#define DROPPED                                                                                                    \
+#define UNSET_VARIABLES                                                                                            \
     "GIT_DIR, GIT_WORK_TREE, GIT_IMPLICIT_WORK_TREE, GIT_COMMON_DIR, GIT_INDEX_FILE, GIT_PREFIX, GIT_GRAFT_FILE, " \
     "GIT_SHALLOW_FILE, GIT_OBJECT_DIRECTORY, GIT_ALTERNATE_OBJECT_DIRECTORIES, GIT_QUARANTINE_PATH, "              \
     "GIT_NO_LAZY_FETCH, GIT_ALLOW_PROTOCOL, GIT_OPTIONAL_LOCKS, LC_ALL"
 
-static void add_words(struct arena *arena, word_vector *vector, const char *const *words)
+static void add_args(struct arena *arena, arg_vector *vector, const char *const *args)
 {
-    for (; *words; words++)
-        ARENA_PUSH(arena, vector, arena_string(arena, *words));
+    for (; *args; args++)
+        ARENA_PUSH(arena, vector, arena_string(arena, *args));
 }
 
 /*
@@ -36,22 +36,22 @@ static void add_words(struct arena *arena, word_vector *vector, const char *cons
  */
 static char **environment(struct arena *arena)
 {
-    word_vector variables = {0};
+    arg_vector variables = {0};
     for (char **variable = environ; variable && *variable; variable++)
-        if (!list_has(DROPPED, arena_text(arena, *variable, strcspn(*variable, "="))))
+        if (!list_has(UNSET_VARIABLES, arena_text(arena, *variable, strcspn(*variable, "="))))
             ARENA_PUSH(arena, &variables, *variable);
-    add_words(arena, &variables,
-              GIT_WORDS("GIT_NO_LAZY_FETCH=1", "GIT_ALLOW_PROTOCOL=", "GIT_OPTIONAL_LOCKS=0", "LC_ALL=C"));
+    add_args(arena, &variables,
+             GIT_ARGS("GIT_NO_LAZY_FETCH=1", "GIT_ALLOW_PROTOCOL=", "GIT_OPTIONAL_LOCKS=0", "LC_ALL=C"));
     ARENA_PUSH(arena, &variables, NULL);
     return variables.items;
 }
 
 /* Returns an errno. Reading the index would run the program that core.fsmonitor names. */
-static int spawn(struct arena *arena, pid_t *id, const char *folder, const char *const *words, const int streams[3])
+static int spawn(struct arena *arena, pid_t *id, const char *folder, const char *const *args, const int streams[3])
 {
-    word_vector arguments = {0};
-    add_words(arena, &arguments, GIT_WORDS("git", "-c", "protocol.allow=never", "-c", "core.fsmonitor=", "-C", folder));
-    add_words(arena, &arguments, words);
+    arg_vector arguments = {0};
+    add_args(arena, &arguments, GIT_ARGS("git", "-c", "protocol.allow=never", "-c", "core.fsmonitor=", "-C", folder));
+    add_args(arena, &arguments, args);
     ARENA_PUSH(arena, &arguments, NULL);
 
     posix_spawn_file_actions_t actions;
@@ -73,20 +73,21 @@ static void close_if_open(int descriptor)
 }
 
 /* Input and complaints are files, so that there is only one pipe, and neither side can wait for the other forever. */
-bool git_start(struct git *git, struct git_process *process, const char *folder, const char *const *words,
+bool git_start(struct git *git, struct git_process *process, const char *folder, const char *const *args,
                const struct buffer *input)
 {
-    int source = scratch_add_nameless(git->scratch), ends[2] = {-1, -1};
-    *process = (struct git_process){.errors = scratch_add_nameless(git->scratch)};
-    bool ready = source >= 0 && process->errors >= 0 && (!input || scratch_write(source, input->data, input->length)) &&
-                 lseek(source, 0, SEEK_SET) == 0 && pipe(ends) == 0 && fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 &&
+    int source = temp_dir_add_unlinked(git->temp_dir), ends[2] = {-1, -1};
+    *process = (struct git_process){.errors = temp_dir_add_unlinked(git->temp_dir)};
+    bool ready = source >= 0 && process->errors >= 0 &&
+                 (!input || temp_dir_write(source, input->data, input->length)) && lseek(source, 0, SEEK_SET) == 0 &&
+                 pipe(ends) == 0 && fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 &&
                  fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
     git->start_error =
-        ready ? spawn(git->arena, &process->id, folder, words, (const int[]){source, ends[1], process->errors}) : errno;
+        ready ? spawn(git->arena, &process->id, folder, args, (const int[]){source, ends[1], process->errors}) : errno;
     close_if_open(source);
     close_if_open(ends[1]);
     if (!ready || git->start_error) {
-        git->complaint = strerror(git->start_error);
+        git->last_error = strerror(git->start_error);
         close_if_open(ends[0]);
         close_if_open(process->errors);
         return false;
@@ -97,9 +98,9 @@ bool git_start(struct git *git, struct git_process *process, const char *folder,
     return true;
 }
 
-static const char *read_complaint(struct arena *arena, int descriptor)
+static const char *read_error(struct arena *arena, int descriptor)
 {
-    char text[COMPLAINT_MAX];
+    char text[ERROR_MAX];
     ssize_t length = pread(descriptor, text, sizeof text - 1, 0);
     text[length < 0 ? 0 : length] = '\0';
     const char *fatal = strstr(text, "fatal: "), *line = fatal ? fatal + strlen("fatal: ") : text;
@@ -115,15 +116,15 @@ bool git_finish(struct git *git, struct git_process *process)
     do
         ended = waitpid(process->id, &status, 0);
     while (ended < 0 && errno == EINTR);
-    git->complaint = ended < 0 ? strerror(errno) : read_complaint(git->arena, process->errors);
+    git->last_error = ended < 0 ? strerror(errno) : read_error(git->arena, process->errors);
     close(process->errors);
     return !broken && ended > 0 && WIFEXITED(status) && WEXITSTATUS(status) == 0;
 }
 
-char *git_read(struct git *git, const char *folder, const char *const *words, size_t *length)
+char *git_read(struct git *git, const char *folder, const char *const *args, size_t *length)
 {
     struct git_process process;
-    if (!git_start(git, &process, folder, words, NULL))
+    if (!git_start(git, &process, folder, args, NULL))
         return NULL;
     struct buffer output = {0};
     for (size_t got = CHUNK; got == CHUNK; output.length += got)
@@ -133,10 +134,10 @@ char *git_read(struct git *git, const char *folder, const char *const *words, si
     return git_finish(git, &process) ? text : NULL;
 }
 
-char *git_ask(struct git *git, const char *folder, const char *const *words)
+char *git_read_line(struct git *git, const char *folder, const char *const *args)
 {
     size_t length = 0;
-    char *text = git_read(git, folder, words, &length);
+    char *text = git_read(git, folder, args, &length);
     if (text && length && text[length - 1] == '\n')
         text[length - 1] = '\0';
     return text;
@@ -170,8 +171,8 @@ const char *git_quote(struct git *git, const char *word)
     return buffer_finish(&quoted, git->arena);
 }
 
-const char *git_command(struct git *git, const char *top)
+const char *git_command(struct git *git, const char *work_tree)
 {
-    const char *own = place_top(git->arena, git->working);
-    return own && text_equal(own, top) ? "git" : arena_format(git->arena, "git -C %s", git_quote(git, top));
+    const char *own = path_find_work_tree(git->arena, git->cwd);
+    return own && text_equal(own, work_tree) ? "git" : arena_format(git->arena, "git -C %s", git_quote(git, work_tree));
 }

@@ -9,16 +9,16 @@
 #include <stdio.h>
 #include <sys/types.h>
 
-#define GIT_WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define GIT_ARGS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* What all steps share. Every string that they return is in the arena. */
 struct git {
     struct arena *arena;
     diagnostic_vector *diagnostics;
-    struct scratch *scratch;
-    const char *working;   /* the working directory */
-    const char *complaint; /* why the last command failed, in one line */
-    int start_error;       /* the errno if it did not even start, else 0 */
+    struct temp_dir *temp_dir;
+    const char *cwd;        /* the working directory */
+    const char *last_error; /* why the last command failed, in one line */
+    int start_error;        /* the errno if it did not even start, else 0 */
 };
 
 struct git_process {
@@ -28,23 +28,23 @@ struct git_process {
 };
 
 /* Starts a command in a folder, with `input`, which may be NULL. If that succeeds, git_finish must follow. */
-bool git_start(struct git *git, struct git_process *process, const char *folder, const char *const *words,
+bool git_start(struct git *git, struct git_process *process, const char *folder, const char *const *args,
                const struct buffer *input);
 
 /* Closes the output, read or not, and waits. True if the command succeeded. */
 bool git_finish(struct git *git, struct git_process *process);
 
 /* All that a command prints, with a NUL after it; NULL if it fails. */
-char *git_read(struct git *git, const char *folder, const char *const *words, size_t *length);
+char *git_read(struct git *git, const char *folder, const char *const *args, size_t *length);
 
 /* The same as text, without its last newline. */
-char *git_ask(struct git *git, const char *folder, const char *const *words);
+char *git_read_line(struct git *git, const char *folder, const char *const *args);
 
 /* Adds an error, with a fix unless that is NULL. Returns false, for the caller to pass on. */
 PRINTF_LIKE(3, 4) bool git_fail(struct git *git, const char *fix, const char *format, ...);
 
-/* For a fix: a word as a shell needs it, and the start of a command for the repository at `top`. */
+/* For a fix: a word as a shell needs it, and the start of a command for the repository at `work_tree`. */
 const char *git_quote(struct git *git, const char *word);
-const char *git_command(struct git *git, const char *top);
+const char *git_command(struct git *git, const char *work_tree);
 
 #endif

@@ -10,124 +10,125 @@
 
 enum { LINKS_MAX = 40, CHUNK = 1 << 16 };
 
-struct parent_definition {
+struct snapshot_entry {
     bool folder;
     const char *target; /* of a link, as the revision has it */
 };
 
-static bool fail_to_make(struct mirror *mirror, const char *place, int error)
+static bool fail_to_make(struct snapshot *snapshot, const char *path, int error)
 {
-    return git_fail(&mirror->git, error == ENOSPC || error == EDQUOT ? "set TMPDIR to a folder with more room" : NULL,
-                    "cannot lay out %s under %s: %s", place, scratch_parent(), strerror(error));
+    return git_fail(&snapshot->git, error == ENOSPC || error == EDQUOT ? "set TMPDIR to a folder with more room" : NULL,
+                    "cannot lay out %s under %s: %s", path, temp_dir_parent(), strerror(error));
 }
 
-static bool add_twin(struct mirror *mirror, const char *place, struct parent_definition twin)
+static bool add_entry(struct snapshot *snapshot, const char *path, struct snapshot_entry entry)
 {
-    if (strlen(place) >= PATH_MAX)
-        return fail_to_make(mirror, place, ENAMETOOLONG);
-    if (map_get(&mirror->twins, place))
-        return fail_to_make(mirror, place, EEXIST);
-    if (!mirror_add_folder(mirror, place_parent(mirror->git.arena, place)))
+    if (strlen(path) >= PATH_MAX)
+        return fail_to_make(snapshot, path, ENAMETOOLONG);
+    if (map_get(&snapshot->entries, path))
+        return fail_to_make(snapshot, path, EEXIST);
+    if (!snapshot_add_folder(snapshot, path_parent(snapshot->git.arena, path)))
         return false;
-    *map_slot(&mirror->twins, place) = arena_duplicate(mirror->git.arena, &twin, sizeof twin);
+    *map_slot(&snapshot->entries, path) = arena_duplicate(snapshot->git.arena, &entry, sizeof entry);
     return true;
 }
 
-bool mirror_add_folder(struct mirror *mirror, const char *place)
+bool snapshot_add_folder(struct snapshot *snapshot, const char *path)
 {
-    const struct parent_definition *twin = map_get(&mirror->twins, place);
-    if (!place[1] || (twin && twin->folder))
+    const struct snapshot_entry *entry = map_get(&snapshot->entries, path);
+    if (!path[1] || (entry && entry->folder))
         return true;
-    return add_twin(mirror, place, (struct parent_definition){.folder = true}) &&
-           (scratch_add_folder(mirror->git.scratch, place) || fail_to_make(mirror, place, errno));
+    return add_entry(snapshot, path, (struct snapshot_entry){.folder = true}) &&
+           (temp_dir_add_folder(snapshot->git.temp_dir, path) || fail_to_make(snapshot, path, errno));
 }
 
-bool mirror_add_file(struct mirror *mirror, const char *place, FILE *source, uint64_t size, bool hollow)
+bool snapshot_add_file(struct snapshot *snapshot, const char *path, FILE *source, uint64_t size, bool empty)
 {
-    if (!add_twin(mirror, place, (struct parent_definition){0}))
+    if (!add_entry(snapshot, path, (struct snapshot_entry){0}))
         return false;
-    int descriptor = scratch_add_file(mirror->git.scratch, place), error = 0;
+    int descriptor = temp_dir_add_file(snapshot->git.temp_dir, path), error = 0;
     if (descriptor < 0)
-        return fail_to_make(mirror, place, errno);
+        return fail_to_make(snapshot, path, errno);
     char chunk[CHUNK];
     for (size_t got = 1; size && got && !error; size -= got) {
         got = fread(chunk, 1, size < CHUNK ? (size_t)size : CHUNK, source);
-        if (!hollow && !scratch_write(descriptor, chunk, got))
+        if (!empty && !temp_dir_write(descriptor, chunk, got))
             error = errno;
     }
     if (close(descriptor) != 0 && !error)
         error = errno;
-    return !error || fail_to_make(mirror, place, error);
+    return !error || fail_to_make(snapshot, path, error);
 }
 
-bool mirror_add_link(struct mirror *mirror, const char *place, const char *target)
+bool snapshot_add_link(struct snapshot *snapshot, const char *path, const char *target)
 {
-    ARENA_PUSH(mirror->git.arena, &mirror->links, place);
-    return add_twin(mirror, place, (struct parent_definition){.target = target});
+    ARENA_PUSH(snapshot->git.arena, &snapshot->links, path);
+    return add_entry(snapshot, path, (struct snapshot_entry){.target = target});
 }
 
 /* The configuration is linked and not copied, since it may hold a token. */
-bool mirror_add_top(struct mirror *mirror, const char *top)
+bool snapshot_add_work_tree(struct snapshot *snapshot, const char *work_tree)
 {
-    const char *marker = place_join(mirror->git.arena, top, ".git");
-    const char *configuration = place_join(mirror->git.arena, marker, "config");
-    ARENA_PUSH(mirror->git.arena, &mirror->tops, top);
+    const char *marker = path_join(snapshot->git.arena, work_tree, ".git");
+    const char *configuration = path_join(snapshot->git.arena, marker, "config");
+    ARENA_PUSH(snapshot->git.arena, &snapshot->work_trees, work_tree);
     if (!path_is_directory(marker))
-        return mirror_add_file(mirror, marker, NULL, 0, true);
-    return mirror_add_folder(mirror, marker) && (scratch_add_link(mirror->git.scratch, configuration, configuration) ||
-                                                 fail_to_make(mirror, configuration, errno));
+        return snapshot_add_file(snapshot, marker, NULL, 0, true);
+    return snapshot_add_folder(snapshot, marker) &&
+           (temp_dir_add_link(snapshot->git.temp_dir, configuration, configuration) ||
+            fail_to_make(snapshot, configuration, errno));
 }
 
-static bool is_mirrored(const struct mirror *mirror, const char *place)
+static bool is_in_repository(const struct snapshot *snapshot, const char *path)
 {
-    for (size_t i = 0; i < mirror->tops.count; i++)
-        if (place_within(place, mirror->tops.items[i]))
+    for (size_t i = 0; i < snapshot->work_trees.count; i++)
+        if (path_is_within(path, snapshot->work_trees.items[i]))
             return true;
     return false;
 }
 
-bool mirror_has(const struct mirror *mirror, const char *place)
+bool snapshot_has(const struct snapshot *snapshot, const char *path)
 {
-    return is_mirrored(mirror, place) && map_get(&mirror->twins, place);
+    return is_in_repository(snapshot, path) && map_get(&snapshot->entries, path);
 }
 
-const char *mirror_twin(const struct mirror *mirror, const char *place)
+const char *snapshot_temp_path(const struct snapshot *snapshot, const char *path)
 {
-    return arena_format(mirror->git.arena, "%s%s", mirror->git.scratch->root, place[1] ? place : "");
+    return arena_format(snapshot->git.arena, "%s%s", snapshot->git.temp_dir->root, path[1] ? path : "");
 }
 
-static const char *link_target(const struct mirror *mirror, const char *place)
+static const char *link_target(const struct snapshot *snapshot, const char *path)
 {
-    if (is_mirrored(mirror, place)) {
-        const struct parent_definition *twin = map_get(&mirror->twins, place);
-        return twin ? twin->target : NULL;
+    if (is_in_repository(snapshot, path)) {
+        const struct snapshot_entry *entry = map_get(&snapshot->entries, path);
+        return entry ? entry->target : NULL;
     }
     char target[PATH_MAX];
-    ssize_t length = readlink(place, target, sizeof target);
-    return length < 0 ? NULL : arena_text(mirror->git.arena, target, (size_t)length);
+    ssize_t length = readlink(path, target, sizeof target);
+    return length < 0 ? NULL : arena_text(snapshot->git.arena, target, (size_t)length);
 }
 
-static const char *follow(const struct mirror *mirror, const char *folder, const char *path, unsigned *links)
+static const char *follow(const struct snapshot *snapshot, const char *folder, const char *path, unsigned *links)
 {
-    struct arena *arena = mirror->git.arena;
-    const char *place = *path == '/' ? "/" : folder;
-    for (size_t length = 0; place && *path; path += length + (path[length] == '/')) {
+    struct arena *arena = snapshot->git.arena;
+    const char *resolved = *path == '/' ? "/" : folder;
+    for (size_t length = 0; resolved && *path; path += length + (path[length] == '/')) {
         length = strcspn(path, "/");
         const char *name = arena_text(arena, path, length);
         if (text_equal(name, "..")) {
-            place = place_parent(arena, place);
+            resolved = path_parent(arena, resolved);
         } else if (length && !text_equal(name, ".")) {
-            const char *next = place_join(arena, place, name), *target = link_target(mirror, next);
-            place = !target ? next : ++*links > LINKS_MAX ? NULL : follow(mirror, place, target, links);
+            const char *next = path_join(arena, resolved, name), *target = link_target(snapshot, next);
+            resolved = !target ? next : ++*links > LINKS_MAX ? NULL : follow(snapshot, resolved, target, links);
         }
     }
-    return place;
+    return resolved;
 }
 
-const char *mirror_resolve(const struct mirror *mirror, const char *folder, const char *path)
+const char *snapshot_resolve(const struct snapshot *snapshot, const char *folder, const char *path)
 {
     unsigned links = 0;
-    return follow(mirror, folder, path, &links);
+    return follow(snapshot, folder, path, &links);
 }
 
 /*
@@ -135,31 +136,32 @@ const char *mirror_resolve(const struct mirror *mirror, const char *folder, cons
  * nothing. So each gets its final target: the twin if that is in a repository or above one, else the real thing, which
  * the reader follows or refuses as it does from the work tree. A loop stays a loop.
  */
-static bool make_link(struct mirror *mirror, const char *place)
+static bool make_link(struct snapshot *snapshot, const char *path)
 {
-    const char *target = mirror_resolve(mirror, "/", place);
-    if (!target || !target[1] || is_mirrored(mirror, target) || map_get(&mirror->twins, target))
-        target = mirror_twin(mirror, target ? target : place);
-    return scratch_add_link(mirror->git.scratch, place, target) || fail_to_make(mirror, place, errno);
+    const char *target = snapshot_resolve(snapshot, "/", path);
+    if (!target || !target[1] || is_in_repository(snapshot, target) || map_get(&snapshot->entries, target))
+        target = snapshot_temp_path(snapshot, target ? target : path);
+    return temp_dir_add_link(snapshot->git.temp_dir, path, target) || fail_to_make(snapshot, path, errno);
 }
 
 /* The folders made here are not among the twins, since the revision did not have them. */
-static const char *make_working(struct mirror *mirror, const char *place)
+static const char *make_cwd(struct snapshot *snapshot, const char *path)
 {
-    if (!place[1])
-        return place;
-    const char *parent = place_parent(mirror->git.arena, place), *reached = make_working(mirror, parent);
-    const struct parent_definition *twin = map_get(&mirror->twins, place);
-    if (!reached || !text_equal(reached, parent) || (twin && !twin->folder))
+    if (!path[1])
+        return path;
+    const char *parent = path_parent(snapshot->git.arena, path), *reached = make_cwd(snapshot, parent);
+    const struct snapshot_entry *entry = map_get(&snapshot->entries, path);
+    if (!reached || !text_equal(reached, parent) || (entry && !entry->folder))
         return reached;
-    return twin || scratch_add_folder(mirror->git.scratch, place) || fail_to_make(mirror, place, errno) ? place : NULL;
+    return entry || temp_dir_add_folder(snapshot->git.temp_dir, path) || fail_to_make(snapshot, path, errno) ? path
+                                                                                                             : NULL;
 }
 
-const char *mirror_finish(struct mirror *mirror)
+const char *snapshot_finish(struct snapshot *snapshot)
 {
-    const char *working = make_working(mirror, mirror->git.working);
-    for (size_t i = 0; working && i < mirror->links.count; i++)
-        if (!make_link(mirror, mirror->links.items[i]))
+    const char *cwd = make_cwd(snapshot, snapshot->git.cwd);
+    for (size_t i = 0; cwd && i < snapshot->links.count; i++)
+        if (!make_link(snapshot, snapshot->links.items[i]))
             return NULL;
-    return working;
+    return cwd;
 }

@@ -7,113 +7,114 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-struct scratch_item {
-    const struct scratch_item *older;
+struct temp_dir_item {
+    const struct temp_dir_item *older;
     const char *path;
     bool folder;
 };
 
-static const int endings[] = {SIGHUP, SIGINT, SIGPIPE, SIGTERM};
-static const struct scratch *_Atomic guarded;
+static const int fatal_signals[] = {SIGHUP, SIGINT, SIGPIPE, SIGTERM};
+static const struct temp_dir *_Atomic guarded;
 
 /* Newest first, so a folder is empty by its turn. Reading a directory would not be safe in a signal handler. */
-static void remove_items(const struct scratch *scratch)
+static void remove_items(const struct temp_dir *temp_dir)
 {
-    for (const struct scratch_item *item = scratch ? scratch->newest : NULL; item; item = item->older)
+    for (const struct temp_dir_item *item = temp_dir ? temp_dir->newest : NULL; item; item = item->older)
         if (item->folder)
             rmdir(item->path);
         else
             unlink(item->path);
 }
 
-static void remove_and_end(int number)
+static void remove_and_raise(int number)
 {
     remove_items(guarded);
     signal(number, SIG_DFL);
     raise(number);
 }
 
-static sigset_t ending_set(void)
+static sigset_t fatal_signal_set(void)
 {
     sigset_t set;
     sigemptyset(&set);
-    for (size_t i = 0; i < COUNT_OF(endings); i++)
-        sigaddset(&set, endings[i]);
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
+        sigaddset(&set, fatal_signals[i]);
     return set;
 }
 
 /* A signal that is ignored, as under nohup, or that the program handles itself, is left so. */
 static void replace_handlers(void (*from)(int), void (*to)(int))
 {
-    struct sigaction wanted = {.sa_handler = to, .sa_mask = ending_set()}, found;
-    for (size_t i = 0; i < COUNT_OF(endings); i++)
-        if (sigaction(endings[i], NULL, &found) == 0 && found.sa_handler == from)
-            sigaction(endings[i], &wanted, NULL);
+    struct sigaction wanted = {.sa_handler = to, .sa_mask = fatal_signal_set()}, found;
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
+        if (sigaction(fatal_signals[i], NULL, &found) == 0 && found.sa_handler == from)
+            sigaction(fatal_signals[i], &wanted, NULL);
 }
 
 /* Called before the thing is made, so that a signal never finds one that is not on the list. */
-static const char *remember(struct scratch *scratch, const char *path, bool folder)
+static const char *remember(struct temp_dir *temp_dir, const char *path, bool folder)
 {
-    struct scratch_item *item = ARENA_NEW(scratch->arena, struct scratch_item, 1);
-    *item = (struct scratch_item){scratch->newest, arena_format(scratch->arena, "%s%s", scratch->root, path), folder};
-    scratch->newest = item;
+    struct temp_dir_item *item = ARENA_NEW(temp_dir->arena, struct temp_dir_item, 1);
+    *item =
+        (struct temp_dir_item){temp_dir->newest, arena_format(temp_dir->arena, "%s%s", temp_dir->root, path), folder};
+    temp_dir->newest = item;
     return item->path;
 }
 
-const char *scratch_parent(void)
+const char *temp_dir_parent(void)
 {
     const char *parent = getenv("TMPDIR");
     return parent && *parent ? parent : "/tmp";
 }
 
-bool scratch_open(struct scratch *scratch, struct arena *arena)
+bool temp_dir_open(struct temp_dir *temp_dir, struct arena *arena)
 {
-    char *parent = realpath(scratch_parent(), NULL);
+    char *parent = realpath(temp_dir_parent(), NULL);
     if (!parent)
         return false;
     char *pattern = arena_format(arena, "%s/gwhost-XXXXXX", parent[1] ? parent : "");
     free(parent);
 
-    sigset_t held = ending_set(), before;
-    pthread_sigmask(SIG_BLOCK, &held, &before);
-    scratch->arena = arena;
-    scratch->root = mkdtemp(pattern);
+    sigset_t blocked = fatal_signal_set(), before;
+    pthread_sigmask(SIG_BLOCK, &blocked, &before);
+    temp_dir->arena = arena;
+    temp_dir->root = mkdtemp(pattern);
     int error = errno;
-    if (scratch->root)
-        remember(scratch, "", true);
-    if (scratch->root && !guarded) {
-        guarded = scratch;
-        replace_handlers(SIG_DFL, remove_and_end);
+    if (temp_dir->root)
+        remember(temp_dir, "", true);
+    if (temp_dir->root && !guarded) {
+        guarded = temp_dir;
+        replace_handlers(SIG_DFL, remove_and_raise);
     }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     errno = error;
-    return scratch->root;
+    return temp_dir->root;
 }
 
-bool scratch_add_folder(struct scratch *scratch, const char *path)
+bool temp_dir_add_folder(struct temp_dir *temp_dir, const char *path)
 {
-    return mkdir(remember(scratch, path, true), S_IRWXU) == 0;
+    return mkdir(remember(temp_dir, path, true), S_IRWXU) == 0;
 }
 
-bool scratch_add_link(struct scratch *scratch, const char *path, const char *target)
+bool temp_dir_add_link(struct temp_dir *temp_dir, const char *path, const char *target)
 {
-    return symlink(target, remember(scratch, path, false)) == 0;
+    return symlink(target, remember(temp_dir, path, false)) == 0;
 }
 
-int scratch_add_file(struct scratch *scratch, const char *path)
+int temp_dir_add_file(struct temp_dir *temp_dir, const char *path)
 {
-    return open(remember(scratch, path, false), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    return open(remember(temp_dir, path, false), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
 }
 
-int scratch_add_nameless(struct scratch *scratch)
+int temp_dir_add_unlinked(struct temp_dir *temp_dir)
 {
-    int descriptor = scratch_add_file(scratch, "/.gwhost-nameless");
+    int descriptor = temp_dir_add_file(temp_dir, "/.gwhost-nameless");
     if (descriptor >= 0)
-        unlink(scratch->newest->path);
+        unlink(temp_dir->newest->path);
     return descriptor;
 }
 
-bool scratch_write(int descriptor, const char *bytes, size_t length)
+bool temp_dir_write(int descriptor, const char *bytes, size_t length)
 {
     for (size_t done = 0; done < length;) {
         ssize_t written = write(descriptor, bytes + done, length - done);
@@ -124,12 +125,12 @@ bool scratch_write(int descriptor, const char *bytes, size_t length)
     return true;
 }
 
-void scratch_close(struct scratch *scratch)
+void temp_dir_close(struct temp_dir *temp_dir)
 {
-    remove_items(scratch);
-    scratch->newest = NULL;
-    if (guarded == scratch) {
-        replace_handlers(remove_and_end, SIG_DFL);
+    remove_items(temp_dir);
+    temp_dir->newest = NULL;
+    if (guarded == temp_dir) {
+        replace_handlers(remove_and_raise, SIG_DFL);
         guarded = NULL;
     }
 }

@@ -6,36 +6,36 @@
 
 #include <stdbool.h>
 
-struct scratch {
+struct temp_dir {
     struct arena *arena;
     const char *root; /* absolute, and without links */
-    const struct scratch_item *_Atomic newest;
+    const struct temp_dir_item *_Atomic newest;
 };
 
 /* TMPDIR, or /tmp. */
-const char *scratch_parent(void);
+const char *temp_dir_parent(void);
 
 /*
  * Makes the folder; false with errno if it cannot. If no other is open, the signals that would end the program now
- * remove it first. The struct must not move, and the arena must last, until scratch_close.
+ * remove it first. The struct must not move, and the arena must last, until temp_dir_close.
  */
-bool scratch_open(struct scratch *scratch, struct arena *arena);
+bool temp_dir_open(struct temp_dir *temp_dir, struct arena *arena);
 
 /*
  * These make something new at `root` followed by `path`, which starts with a slash and must not lead through a link.
  * They fail with errno. A file is open for reading and writing, and the caller closes the descriptor; -1 is failure.
  */
-bool scratch_add_folder(struct scratch *scratch, const char *path);
-bool scratch_add_link(struct scratch *scratch, const char *path, const char *target);
-int scratch_add_file(struct scratch *scratch, const char *path);
+bool temp_dir_add_folder(struct temp_dir *temp_dir, const char *path);
+bool temp_dir_add_link(struct temp_dir *temp_dir, const char *path, const char *target);
+int temp_dir_add_file(struct temp_dir *temp_dir, const char *path);
 
 /* The same for a file without a name, which goes when it is closed. */
-int scratch_add_nameless(struct scratch *scratch);
+int temp_dir_add_unlinked(struct temp_dir *temp_dir);
 
 /* Writes all of the bytes to such a file; false with errno. */
-bool scratch_write(int descriptor, const char *bytes, size_t length);
+bool temp_dir_write(int descriptor, const char *bytes, size_t length);
 
 /* Removes what was made, and follows no link. It takes a zeroed struct. */
-void scratch_close(struct scratch *scratch);
+void temp_dir_close(struct temp_dir *temp_dir);
 
 #endif

@@ -11,14 +11,14 @@ static enum address_family to_binary(const char *text, size_t length, unsigned c
     char copy[ADDRESS_TEXT_SIZE];
     if (!length || length >= sizeof copy)
         return ADDRESS_NONE;
-    bool six = memchr(text, ':', length);
-    if ((!six && !ascii_digit(text[length - 1])) || memchr(text, '\0', length))
+    bool ipv6 = memchr(text, ':', length);
+    if ((!ipv6 && !ascii_digit(text[length - 1])) || memchr(text, '\0', length))
         return ADDRESS_NONE;
     memcpy(copy, text, length);
     copy[length] = '\0';
-    if (inet_pton(six ? AF_INET6 : AF_INET, copy, binary) != 1)
+    if (inet_pton(ipv6 ? AF_INET6 : AF_INET, copy, binary) != 1)
         return ADDRESS_NONE;
-    return six ? ADDRESS_IPV6 : ADDRESS_IPV4;
+    return ipv6 ? ADDRESS_IPV6 : ADDRESS_IPV4;
 }
 
 enum address_family address_parse(const char *text, size_t length, char *canonical)

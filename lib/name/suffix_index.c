@@ -37,7 +37,7 @@ static int entry_order(const void *left, const void *right)
     return order ? order : COMPARE(a->value, b->value);
 }
 
-static inline uint64_t shape_of(size_t length, bool wildcard)
+static inline uint64_t length_bit(size_t length, bool wildcard)
 {
     return UINT64_C(1) << (length * 2 + wildcard) % 64;
 }
@@ -45,7 +45,7 @@ static inline uint64_t shape_of(size_t length, bool wildcard)
 void suffix_index_sort(struct suffix_index *index)
 {
     for (size_t i = 0; i < index->count; i++)
-        index->shapes |= shape_of(index->entries[i].length, index->entries[i].text[0] == '*');
+        index->lengths |= length_bit(index->entries[i].length, index->entries[i].text[0] == '*');
     array_sort(index->entries, index->count, sizeof *index->entries, entry_order);
 }
 
@@ -102,14 +102,14 @@ static void find_run(struct suffix_search *search, enum head head, const char *t
 {
     const struct suffix_index *index = search->index;
     if (head != HEAD_ANYTHING &&
-        !(index->shapes & (head == HEAD_NONE ? shape_of(length, *tail == '*') : shape_of(length + 1, true))))
+        !(index->lengths & (head == HEAD_NONE ? length_bit(length, *tail == '*') : length_bit(length + 1, true))))
         return;
     if (head != HEAD_ANYTHING && index->table) {
-        uint32_t place = *table_slot(index, head, tail, length);
-        if (!place)
+        uint32_t first = *table_slot(index, head, tail, length);
+        if (!first)
             return;
-        search->next = place - 1;
-        search->end = place;
+        search->next = first - 1;
+        search->end = first;
     } else {
         search->end = search->next = bound(index, 0, head, tail, length, 0);
     }

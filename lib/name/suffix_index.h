@@ -17,8 +17,8 @@ struct suffix_entry {
 struct suffix_index {
     struct suffix_entry *entries;
     size_t count;
-    uint32_t *table; /* or NULL; see suffix_index_hash */
-    uint64_t shapes; /* a bit for each length, of precise names and of wildcards, which spares most searches */
+    uint32_t *table;  /* or NULL; see suffix_index_hash */
+    uint64_t lengths; /* a bit for each length, of precise names and of wildcards, which spares most searches */
 };
 
 /* A search in progress. */

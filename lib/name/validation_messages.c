@@ -5,7 +5,7 @@
 
 static const struct {
     const char *code, *clause;
-} words[] = {
+} reason_texts[] = {
     {"empty-label", "has an empty label"},
     {"label-too-long", "has a label longer than 63 characters"},
     {"name-too-long", "is longer than 253 characters"},
@@ -27,15 +27,15 @@ static const struct {
 
 const char *name_reason_code(uint32_t reason)
 {
-    return words[__builtin_ctz(reason)].code;
+    return reason_texts[__builtin_ctz(reason)].code;
 }
 
 const char *name_reasons_describe(struct arena *arena, uint32_t reasons)
 {
     struct buffer text = {0};
-    for (size_t i = 0; i < COUNT_OF(words); i++)
+    for (size_t i = 0; i < COUNT_OF(reason_texts); i++)
         if (reasons >> i & 1)
-            buffer_format(&text, "%s %s", text.length ? " and" : "it", words[i].clause);
+            buffer_format(&text, "%s %s", text.length ? " and" : "it", reason_texts[i].clause);
     return buffer_finish(&text, arena);
 }
 
@@ -58,7 +58,7 @@ const char *name_cause(struct arena *arena, const char *text, const struct name_
 }
 
 /* The likeliest name behind underscores, stray dots and hyphens, and a partial wildcard. */
-static void guess(const char *text, enum name_profile profile, struct buffer *name)
+static void guess_name(const char *text, enum name_profile profile, struct buffer *name)
 {
     for (size_t size = 0; *text; text += size + (text[size] == '.')) {
         size = strcspn(text, ".");
@@ -95,7 +95,7 @@ const char *name_fix(struct arena *arena, const char *text, enum name_profile pr
 
     struct buffer name = {0};
     struct name_report guessed;
-    guess(text, profile, &name);
+    guess_name(text, profile, &name);
     name_validate(buffer_text(&name), name.length, profile, &guessed);
     buffer_free(&name);
     if (guessed.length)

@@ -66,7 +66,7 @@ static inline bool skip_key(struct span *line, const char *key)
 }
 
 /* Only a word, perhaps quoted, perhaps with a comment after it, is certain. Anything else leaves `word` empty. */
-static bool take_word(struct span line, char word[SUMMARY_WORD_SIZE])
+static bool read_word(struct span line, char word[SUMMARY_WORD_SIZE])
 {
     const char *quote = skip_word(&line, "\"") ? "\"" : skip_word(&line, "'") ? "'" : "";
     const char *start = line.next;
@@ -91,14 +91,14 @@ static bool may_hide_object(struct span line)
     return ascii_among(*line.next, "\"'?&*!<") || !*line.next || (unsigned char)*line.next >= 0x80;
 }
 
-static void summary_line(struct document_summary *summary, struct span line)
+static void summarise_line(struct document_summary *summary, struct span line)
 {
     if (skip_key(&line, "kind")) {
         summary->kind_lines++;
-        summary->uncertain |= !take_word(line, summary->kind);
+        summary->uncertain |= !read_word(line, summary->kind);
     } else if (skip_key(&line, "apiVersion")) {
         summary->version_lines++;
-        summary->gateway_api |= !take_word(line, summary->api_version) || group_is_gateway_api(summary->api_version);
+        summary->gateway_api |= !read_word(line, summary->api_version) || group_is_gateway_api(summary->api_version);
     } else if (skip_key(&line, "items")) {
         summary->items = true;
     } else if (line.next < line.end && may_hide_object(line)) {
@@ -112,7 +112,7 @@ static void set_separator(struct splitter *splitter, enum separator_type type)
 }
 
 /* Reads a line that comes before any content. Returns the bracket that opens a flow document, or NULL. */
-static const char *summary_prologue(struct splitter *splitter, struct span line)
+static const char *summarise_prologue(struct splitter *splitter, struct span line)
 {
     const char *start = line.next;
     if (!splitter->consumed.column && is_directive(line))
@@ -149,7 +149,7 @@ static const char *summary_prologue(struct splitter *splitter, struct span line)
     splitter->summary.content = splitter->yaml = true;
     /* Indented or after the marker, the top level is not at the start of the lines. */
     splitter->summary.uncertain = line.next != start || splitter->consumed.column;
-    summary_line(&splitter->summary, line);
+    summarise_line(&splitter->summary, line);
     return NULL;
 }
 
@@ -210,7 +210,7 @@ static void end_line(struct splitter *splitter)
 {
     splitter->consumed.line++;
     splitter->consumed.column = 0;
-    splitter->passing = false;
+    splitter->skip_line = false;
     if (splitter->quote == '#')
         splitter->quote = '\0';
     splitter->escaped = false;
@@ -250,13 +250,13 @@ static const char *begin_line(struct splitter *splitter, const char *start, cons
         *ended = true;
         return line.next + 3;
     }
-    splitter->passing = true;
+    splitter->skip_line = true;
     if (splitter->summary.content) {
         if (!splitter->summary.flow)
-            summary_line(&splitter->summary, line);
+            summarise_line(&splitter->summary, line);
         return start;
     }
-    const char *bracket = summary_prologue(splitter, line);
+    const char *bracket = summarise_prologue(splitter, line);
     if (bracket == start) {
         splitter->summary.content = splitter->summary.flow = true;
         splitter->previous = '\0';
@@ -269,7 +269,7 @@ static const char *begin_line(struct splitter *splitter, const char *start, cons
 }
 
 /* Most lines are indented, and tell nothing. Passes whole ones that another such follows. */
-static const char *pass_indented(struct splitter *splitter, const char *line, const char *end)
+static const char *skip_indented(struct splitter *splitter, const char *line, const char *end)
 {
     const char *next = line;
     uint32_t lines = 0;
@@ -294,17 +294,17 @@ size_t splitter_scan(struct splitter *splitter, const char *text, size_t length,
     *ended = false;
     while (next < end && !*ended) {
         if (*next == ' ' && splitter->summary.content && !splitter->summary.flow)
-            next = pass_indented(splitter, next, end);
+            next = skip_indented(splitter, next, end);
         const char *newline = memchr(next, '\n', (size_t)(end - next));
         const char *stop = newline ? newline : end;
-        if (!splitter->passing && (*next != ' ' || !splitter->summary.content)) {
+        if (!splitter->skip_line && (*next != ' ' || !splitter->summary.content)) {
             if (!newline && !final && end - next < LOOKAHEAD)
                 break;
             next = begin_line(splitter, next, stop, ended);
             if (*ended)
                 break;
         }
-        splitter->passing = true;
+        splitter->skip_line = true;
         if (splitter->summary.flow)
             stop = scan_flow(splitter, next, stop, ended);
         if (*ended || !newline) {
@@ -324,7 +324,7 @@ size_t splitter_scan(struct splitter *splitter, const char *text, size_t length,
 void splitter_restart(struct splitter *splitter)
 {
     splitter->summary = (struct document_summary){0};
-    splitter->marked = splitter->passing = splitter->escaped = splitter->spaced = splitter->property = false;
+    splitter->marked = splitter->skip_line = splitter->escaped = splitter->spaced = splitter->property = false;
     splitter->quote = '\0';
     splitter->depth = 0;
 }

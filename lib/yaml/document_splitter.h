@@ -41,7 +41,7 @@ struct splitter {
     struct separator separator; /* of the next document with content */
     bool yaml;                  /* the stream has had a marker, a comment or a block */
     bool marked;                /* the document has had its "---" */
-    bool passing;               /* the rest of this line is of no interest */
+    bool skip_line;             /* the rest of this line is of no interest */
 
     /* In flow style: */
     bool escaped, spaced; /* a backslash came before; white space did */

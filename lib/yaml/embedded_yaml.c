@@ -22,7 +22,7 @@ static struct mark real_mark(const struct node *string, struct mark mark)
     return string->mark;
 }
 
-static struct node settle(const struct embedding *embedding, struct node node)
+static struct node relocate(const struct embedding *embedding, struct node node)
 {
     const struct node *string = embedding->string;
     node.mark = real_mark(string, node.mark);
@@ -36,12 +36,12 @@ static struct node settle(const struct embedding *embedding, struct node node)
     size_t count = 2 * node_pairs(&node) + node_length(&node);
     struct node *items = ARENA_NEW(embedding->arena, struct node, count);
     for (size_t i = 0; i < count; i++)
-        items[i] = settle(embedding, node.items[i]);
+        items[i] = relocate(embedding, node.items[i]);
     node.items = items;
     return node;
 }
 
-static bool keep(void *context, const struct parsed *parsed)
+static bool add_document(void *context, const struct parsed *parsed)
 {
     struct embedding *embedding = context;
     struct node root = embedding->reader == READ_BY_KUSTOMIZE
@@ -49,24 +49,24 @@ static bool keep(void *context, const struct parsed *parsed)
                            : mapping_remerge(embedding->arena, *parsed->node, parsed->repeats, parsed->repeat_count);
     embedding->weight += parsed->oversize ? OBJECT_MAX + 1 : node_weight(&root, OBJECT_MAX);
     if (root.type != NODE_NULL && embedding->weight <= OBJECT_MAX)
-        ARENA_PUSH(embedding->arena, &embedding->documents, settle(embedding, root));
+        ARENA_PUSH(embedding->arena, &embedding->documents, relocate(embedding, root));
     return false;
 }
 
 bool embedded_parse(struct arena *arena, const struct node *string, enum yaml_reader reader, struct node *documents,
-                    struct parse_error *fault)
+                    struct parse_error *error)
 {
     struct embedding embedding = {.arena = arena, .string = string, .reader = reader};
     struct tree_memory memory = {.whole = true};
     struct document document = {.text = string->text, .length = string->count, .start = {1, 1}, .last_line = 1};
     for (size_t i = 0; i < document.length; i++)
         document.last_line += document.text[i] == '\n';
-    bool parsed = tree_parse(&memory, &document, keep, &embedding, arena, fault);
+    bool parsed = tree_parse(&memory, &document, add_document, &embedding, arena, error);
     tree_memory_free(&memory);
     if (!parsed)
-        fault->mark = real_mark(string, fault->mark);
+        error->mark = real_mark(string, error->mark);
     else if (embedding.weight > OBJECT_MAX)
-        *fault = (struct parse_error){string->mark, OBJECT_LIMIT_MESSAGE, "use fewer aliases, or split it", true};
+        *error = (struct parse_error){string->mark, OBJECT_LIMIT_MESSAGE, "use fewer aliases, or split it", true};
     *documents = node_empty(NODE_SEQUENCE, string->mark);
     if (!parsed || embedding.weight > OBJECT_MAX)
         return false;

@@ -13,6 +13,6 @@ enum yaml_reader { READ_BY_KUBECTL, READ_BY_KUSTOMIZE, YAML_READERS };
  * string is a literal block or a whole file, and else those of the string.
  */
 bool embedded_parse(struct arena *arena, const struct node *string, enum yaml_reader reader, struct node *documents,
-                    struct parse_error *fault);
+                    struct parse_error *error);
 
 #endif

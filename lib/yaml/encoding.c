@@ -8,24 +8,24 @@ enum {
     HISTORY = 64 << 10, /* kept behind the parser, to explain a syntax error */
 };
 
-static inline bool special(unsigned char byte, bool json)
+static inline bool needs_repair(unsigned char byte, bool json)
 {
     return ((byte < ' ') & (byte != '\n')) | (byte > '~') | (json & (byte == '\\'));
 }
 
 /* The length of the run that needs no attention. */
-static size_t ordinary_chunk(const char *text, size_t length, bool json)
+static size_t ordinary_length(const char *text, size_t length, bool json)
 {
     signed char escape = json ? '\\' : '\0';
-    size_t chunk = 0;
-    for (; chunk + BLOCK_SIZE <= length; chunk += BLOCK_SIZE) {
-        byte_block bytes = block_at(text + chunk);
+    size_t ordinary = 0;
+    for (; ordinary + BLOCK_SIZE <= length; ordinary += BLOCK_SIZE) {
+        byte_block bytes = block_at(text + ordinary);
         if (block_any(((bytes < ' ') & (bytes != '\n')) | (bytes > '~') | (bytes == escape)))
             break;
     }
-    while (chunk < length && !special((unsigned char)text[chunk], json))
-        chunk++;
-    return chunk;
+    while (ordinary < length && !needs_repair((unsigned char)text[ordinary], json))
+        ordinary++;
+    return ordinary;
 }
 
 /* The value of a \uXXXX escape if it is a surrogate, else 0. */
@@ -42,7 +42,7 @@ static uint32_t surrogate(const char *text, size_t length)
     return value >= 0xd800 && value <= 0xdfff ? value : 0;
 }
 
-static size_t mend_escape(struct encoding_filter *filter, const char *text, size_t length, char *out)
+static size_t repair_escape(struct encoding_filter *filter, const char *text, size_t length, char *out)
 {
     uint32_t high = surrogate(text, length);
     if (!high) {
@@ -59,12 +59,12 @@ static size_t mend_escape(struct encoding_filter *filter, const char *text, size
 }
 
 /* Takes one character or escape, and returns how many bytes it wrote. */
-static size_t mend(struct encoding_filter *filter, const char *text, size_t length, char *out)
+static size_t repair(struct encoding_filter *filter, const char *text, size_t length, char *out)
 {
     uint32_t character = 0;
     size_t size = utf8_decode(text, length, &character);
     if (character == '\\' && filter->document->summary.flow)
-        return mend_escape(filter, text, length, out);
+        return repair_escape(filter, text, length, out);
     bool ends_dos_file = character == 0x1a && length == 1;
     if (size && character < ' ' && character != '\t' && character != '\n' && !ends_dos_file) {
         filter->state = FILTER_CONTROL_CHARACTER;
@@ -85,7 +85,7 @@ static size_t fill(struct encoding_filter *filter, char *out, size_t room)
 {
     const struct document *document = filter->document;
     size_t written = 0;
-    while (filter->state == FILTER_FLOWING && room - written >= LONGEST_STEP) {
+    while (filter->state == FILTER_OK && room - written >= LONGEST_STEP) {
         const char *text = document->text + filter->offset;
         size_t length = document->length - filter->offset;
         if (!length || (document->rest && length < LONGEST_STEP))
@@ -100,10 +100,10 @@ static size_t fill(struct encoding_filter *filter, char *out, size_t room)
             continue;
         }
         size_t max = length < room - written ? length : room - written;
-        size_t chunk = filter->padding ? 0 : ordinary_chunk(text, max, document->summary.flow);
-        memcpy(out + written, text, chunk);
-        filter->offset += chunk;
-        written += chunk ? chunk : mend(filter, text, length, out + written);
+        size_t ordinary = filter->padding ? 0 : ordinary_length(text, max, document->summary.flow);
+        memcpy(out + written, text, ordinary);
+        filter->offset += ordinary;
+        written += ordinary ? ordinary : repair(filter, text, length, out + written);
     }
     return written;
 }
@@ -112,15 +112,15 @@ int encoding_filter_read(void *filter_pointer, unsigned char *buffer, size_t siz
 {
     struct encoding_filter *filter = filter_pointer;
     struct document *document = filter->document;
-    while (!(*size_read = fill(filter, (char *)buffer, size)) && filter->state == FILTER_FLOWING && document->rest) {
+    while (!(*size_read = fill(filter, (char *)buffer, size)) && filter->state == FILTER_OK && document->rest) {
         size_t history = filter->offset < HISTORY ? filter->offset : HISTORY;
         document_continue(document, history + document->length - filter->offset);
         filter->offset = history;
     }
     if (*size_read > filter->allowance) {
-        filter->state = FILTER_ALLOWANCE_SPENT;
+        filter->state = FILTER_OVER_LIMIT;
         return 0;
     }
     filter->allowance -= *size_read;
-    return *size_read || filter->state == FILTER_FLOWING;
+    return *size_read || filter->state == FILTER_OK;
 }

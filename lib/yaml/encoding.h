@@ -12,11 +12,7 @@ struct encoding_filter {
     size_t offset;    /* in the current piece */
     size_t allowance; /* bytes that may still be handed over */
     size_t padding;   /* spaces owed after the current JSON string, for escapes that became shorter */
-    enum {
-        FILTER_FLOWING,
-        FILTER_CONTROL_CHARACTER,
-        FILTER_ALLOWANCE_SPENT
-    } state; /* a control character is at `offset` */
+    enum { FILTER_OK, FILTER_CONTROL_CHARACTER, FILTER_OVER_LIMIT } state; /* a control character is at `offset` */
 };
 
 /* A yaml_read_handler_t; `filter` is a struct encoding_filter. */

@@ -54,12 +54,12 @@ static bool ignore(void *context, const struct parsed *parsed)
 }
 
 /* Asks libyaml whether an item after this text would be the first of a List. */
-static bool leads_to_items(const struct list_chunker *chunker, const char *ending)
+static bool precedes_first_item(const struct list_chunker *chunker, const char *ending)
 {
     struct buffer text = {0};
     struct arena arena = {0};
     struct tree_memory memory = {0};
-    struct parse_error fault;
+    struct parse_error error;
     buffer_append(&text, chunker->document->text, chunker->offset);
     buffer_format(&text, "%*s%s", (int)chunker->indent, "", ending);
     struct document probe = {text.data,
@@ -67,11 +67,11 @@ static bool leads_to_items(const struct list_chunker *chunker, const char *endin
                              {1, 1},
                              1 + count_lines(text.data, text.data + text.length),
                              chunker->document->summary};
-    bool leads = tree_parse(&memory, &probe, ignore, NULL, &arena, &fault) && memory.tally.items == 1;
+    bool precedes = tree_parse(&memory, &probe, ignore, NULL, &arena, &error) && memory.tally.items == 1;
     tree_memory_free(&memory);
     arena_free(&arena);
     buffer_free(&text);
-    return leads;
+    return precedes;
 }
 
 /* Where a byte is that lies after the start of the next run. Lines are counted from the end, which is nearer. */
@@ -105,11 +105,11 @@ bool list_chunks_start(struct list_chunker *chunker, struct document *document)
     size_t offset = (size_t)(first - text) + flow - chunker->indent;
     chunker->at = locate(chunker, offset);
     chunker->offset = offset;
-    if (!leads_to_items(chunker, !flow ? "- 0\n" : chunker->depth == 1 ? "0]" : "0]}"))
+    if (!precedes_first_item(chunker, !flow ? "- 0\n" : chunker->depth == 1 ? "0]" : "0]}"))
         return false;
-    buffer_append(&chunker->left, text, offset);
-    chunker->left_lines = count_lines(text, text + offset);
-    chunker->left_end = chunker->at;
+    buffer_append(&chunker->kept_text, text, offset);
+    chunker->kept_lines = count_lines(text, text + offset);
+    chunker->kept_end = chunker->at;
     chunker->reader->splitter.comma_depth = chunker->depth;
     return true;
 }
@@ -168,37 +168,38 @@ bool list_chunks_next(struct list_chunker *chunker, struct list_chunk *chunk)
 /* In flow style, a line of its own lets the columns start anew. */
 static void resume(struct list_chunker *chunker, struct mark mark)
 {
-    if (mark_equal(mark, chunker->left_end))
+    if (mark_equal(mark, chunker->kept_end))
         return;
     if (chunker->document->summary.flow) {
-        buffer_add_byte(&chunker->left, '\n');
-        chunker->left_lines++;
+        buffer_add_byte(&chunker->kept_text, '\n');
+        chunker->kept_lines++;
     }
-    VECTOR_PUSH(&chunker->line_mappings, (struct line_mapping){chunker->left_lines, mark});
+    VECTOR_PUSH(&chunker->line_mappings, (struct line_mapping){chunker->kept_lines, mark});
 }
 
 void list_chunks_put_back(struct list_chunker *chunker, const struct list_chunk *chunk)
 {
-    const struct document *own = &chunk->document;
-    bool flow = own->summary.flow;
-    resume(chunker, (struct mark){own->start.line, own->start.column + flow});
-    buffer_append(&chunker->left, own->text + flow, own->length - 2 * (size_t)flow);
-    chunker->left_lines += own->last_line - own->start.line;
-    chunker->left_end = chunk->end;
+    const struct document *items = &chunk->document;
+    bool flow = items->summary.flow;
+    resume(chunker, (struct mark){items->start.line, items->start.column + flow});
+    buffer_append(&chunker->kept_text, items->text + flow, items->length - 2 * (size_t)flow);
+    chunker->kept_lines += items->last_line - items->start.line;
+    chunker->kept_end = chunk->end;
 }
 
-void list_chunks_finish(struct list_chunker *chunker, struct document_tally gone)
+void list_chunks_finish(struct list_chunker *chunker, struct document_tally removed)
 {
     resume(chunker, chunker->at);
-    chunker->removed_chunks = (struct removed_chunks){chunker->line_mappings.items, chunker->line_mappings.count, gone};
+    chunker->removed_chunks =
+        (struct removed_chunks){chunker->line_mappings.items, chunker->line_mappings.count, removed};
     chunker->document->removed_chunks = &chunker->removed_chunks;
-    document_splice(chunker->document, chunker->reader, chunker->offset, &chunker->left);
-    buffer_free(&chunker->left);
+    document_splice(chunker->document, chunker->reader, chunker->offset, &chunker->kept_text);
+    buffer_free(&chunker->kept_text);
 }
 
 void list_chunks_free(struct list_chunker *chunker)
 {
     chunker->document->removed_chunks = NULL;
-    buffer_free(&chunker->left);
+    buffer_free(&chunker->kept_text);
     free(chunker->line_mappings.items);
 }

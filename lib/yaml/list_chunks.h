@@ -21,9 +21,9 @@ struct list_chunker {
     struct mark at; /* and where that is in the file */
     size_t indent;  /* of the dashes */
     uint8_t depth;
-    struct buffer left; /* the text before the first item, and what is put back */
-    uint32_t left_lines;
-    struct mark left_end; /* in the file */
+    struct buffer kept_text; /* the text before the first item, and what is put back */
+    uint32_t kept_lines;
+    struct mark kept_end; /* in the file */
     VECTOR(struct line_mapping) line_mappings;
     struct removed_chunks removed_chunks;
 };
@@ -37,9 +37,10 @@ bool list_chunks_next(struct list_chunker *chunker, struct list_chunk *chunk);
 /* After the last list_chunks_next, and in the order of the runs. */
 void list_chunks_put_back(struct list_chunker *chunker, const struct list_chunk *chunk);
 
-/* Makes the document what is left of the List. It is valid until list_chunks_free. `gone` is of the runs not put back.
+/* Makes the document what is left of the List. It is valid until list_chunks_free. `removed` is of the runs not put
+ * back.
  */
-void list_chunks_finish(struct list_chunker *chunker, struct document_tally gone);
+void list_chunks_finish(struct list_chunker *chunker, struct document_tally removed);
 
 void list_chunks_free(struct list_chunker *chunker);
 

@@ -6,13 +6,13 @@
 /* Comparing mappings whatever their order takes quadratic time, so heavier values count as different. */
 enum { FEW_PAIRS = 16, COMPARED_MAX = 32 << 10 };
 
-struct builder {
+struct mapping_builder {
     struct node *items;
     size_t pairs;
     bool many;
     struct map keys; /* used when there are many */
     bool joined;
-    const struct mapping_place *place;
+    const struct mapping_context *context;
     repeat_vector *repeats;
 };
 
@@ -23,21 +23,21 @@ static inline bool same_key(const struct node *a, const struct node *b)
 }
 
 /* Adds a pair, or returns the key that it repeats. */
-static inline struct node *add_pair(struct builder *builder, const struct node *key)
+static inline struct node *add_pair(struct mapping_builder *builder, const struct node *key)
 {
-    struct node *place = &builder->items[2 * builder->pairs];
+    struct node *added = &builder->items[2 * builder->pairs];
     if (node_is_scalar(key) && builder->many) {
         void **slot = map_place(&builder->keys, key->text, key->count);
         if (*slot)
             return *slot;
-        *slot = place;
+        *slot = added;
     } else if (node_is_scalar(key)) {
-        for (struct node *other = builder->items; other < place; other += 2)
+        for (struct node *other = builder->items; other < added; other += 2)
             if (same_key(other, key))
                 return other;
     }
-    place[0] = key[0];
-    place[1] = key[1];
+    added[0] = key[0];
+    added[1] = key[1];
     builder->pairs++;
     return NULL;
 }
@@ -60,25 +60,25 @@ static bool starts_object(const struct node *key)
     return node_is(key, "kind") || node_is(key, "apiVersion");
 }
 
-static void add_repeat(struct builder *builder, const struct node *key, const struct node *value,
+static void add_repeat(struct mapping_builder *builder, const struct node *key, const struct node *value,
                        const struct node *other, enum repeat_type type)
 {
-    VECTOR_PUSH(builder->repeats,
-                (struct repeat){*key, *value, other->mark, builder->place->parent, builder->place->top_level, type});
+    VECTOR_PUSH(builder->repeats, (struct repeat){*key, *value, other->mark, builder->context->parent,
+                                                  builder->context->top_level, type});
 }
 
-static void repeat_pair(struct builder *builder, struct node *first, const struct node *key)
+static void repeat_pair(struct mapping_builder *builder, struct node *first, const struct node *key)
 {
     /* The items of a List are handed over as they come, so there is nothing left to compare. */
     bool same = !node_is(key, "items") && same_value(first + 1, key + 1);
     add_repeat(builder, key, key + 1, first, same ? REPEAT_SAME_VALUE : REPEAT_OTHER_VALUE);
-    builder->joined |= builder->place->top_level && starts_object(key);
+    builder->joined |= builder->context->top_level && starts_object(key);
     if (!same && !builder->joined)
         memcpy(first, key, 2 * sizeof *key);
 }
 
 /* Adds what one << brings. `taken` has the keys that are settled: by a later pair, or by an earlier source. */
-static void merge_pairs(struct builder *builder, const struct node *merge, bool *taken)
+static void merge_pairs(struct mapping_builder *builder, const struct node *merge, bool *taken)
 {
     const struct node *sources = NULL;
     for (size_t i = 0; i < merge_sources(merge, &sources); i++) {
@@ -88,7 +88,7 @@ static void merge_pairs(struct builder *builder, const struct node *merge, bool 
             size_t index = own ? (size_t)(own - builder->items) / 2 : builder->pairs - 1;
             if (own && !taken[index] && !same_value(own + 1, key + 1)) {
                 add_repeat(builder, own, key + 1, merge, REPEAT_BY_MERGE);
-                if (!builder->place->kustomize)
+                if (!builder->context->kustomize)
                     memcpy(own, key, 2 * sizeof *key);
             }
             taken[index] = true;
@@ -97,7 +97,7 @@ static void merge_pairs(struct builder *builder, const struct node *merge, bool 
 }
 
 /* kubectl applies pairs and merges in the order in which they are written, so the last to name a key settles it. */
-static void merge_all(struct builder *builder, const struct node *written, size_t pairs, bool *taken)
+static void merge_all(struct mapping_builder *builder, const struct node *written, size_t pairs, bool *taken)
 {
     const struct node *later = NULL;
     for (size_t i = pairs; i--;) {
@@ -128,7 +128,7 @@ bool mapping_is_plain(const struct node *written, size_t pairs)
 }
 
 const struct node *mapping_finish(struct node *mapping, const struct node *written, size_t pairs,
-                                  const struct mapping_place *place, struct arena *arena, repeat_vector *repeats)
+                                  const struct mapping_context *context, struct arena *arena, repeat_vector *repeats)
 {
     const struct node *end = written + 2 * pairs, *sources = NULL;
     size_t max = pairs;
@@ -140,8 +140,10 @@ const struct node *mapping_finish(struct node *mapping, const struct node *writt
         }
     }
 
-    struct builder builder = {
-        .items = ARENA_NEW(arena, struct node, 2 * max), .many = max > FEW_PAIRS, .place = place, .repeats = repeats};
+    struct mapping_builder builder = {.items = ARENA_NEW(arena, struct node, 2 * max),
+                                      .many = max > FEW_PAIRS,
+                                      .context = context,
+                                      .repeats = repeats};
     for (const struct node *key = written; key < end; key += 2) {
         struct node *first = node_is(key, "<<") ? NULL : add_pair(&builder, key);
         if (first)

@@ -23,7 +23,7 @@ struct repeat {
 
 typedef VECTOR(struct repeat) repeat_vector;
 
-struct mapping_place {
+struct mapping_context {
     const char *parent;
     bool top_level;
     bool kustomize; /* read it as Kustomize does, for which a merge replaces nothing */
@@ -38,7 +38,7 @@ bool mapping_is_plain(const struct node *written, size_t pairs);
  * mapping or a list of them, or NULL.
  */
 const struct node *mapping_finish(struct node *mapping, const struct node *written, size_t pairs,
-                                  const struct mapping_place *place, struct arena *arena, repeat_vector *repeats);
+                                  const struct mapping_context *context, struct arena *arena, repeat_vector *repeats);
 
 /* Turns what was read as Kustomize does into what kubectl reads. */
 struct node mapping_remerge(struct arena *arena, struct node root, const struct repeat *repeats, size_t count);

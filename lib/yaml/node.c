@@ -3,10 +3,10 @@
 #include "base/text.h"
 #include "yaml/number.h"
 
-static const char *const truths[] = {"true", "True", "TRUE", "yes", "Yes", "YES", "on", "On", "ON", "y", "Y", NULL};
-static const char *const falsehoods[] = {"false", "False", "FALSE", "no", "No", "NO",
-                                         "off",   "Off",   "OFF",   "n",  "N",  NULL};
-static const char *const nulls[] = {"~", "null", "Null", "NULL", NULL};
+static const char *const true_words[] = {"true", "True", "TRUE", "yes", "Yes", "YES", "on", "On", "ON", "y", "Y", NULL};
+static const char *const false_words[] = {"false", "False", "FALSE", "no", "No", "NO",
+                                          "off",   "Off",   "OFF",   "n",  "N",  NULL};
+static const char *const null_words[] = {"~", "null", "Null", "NULL", NULL};
 
 static bool among(const char *text, const char *const *words)
 {
@@ -22,7 +22,7 @@ static enum node_type resolve_number(const char *text)
     double decimal = 0;
     if (number_integer(text, &integer))
         return NODE_INTEGER;
-    return number_decimal(text, &decimal) || number_is_endless(text) ? NODE_FLOAT : NODE_STRING;
+    return number_decimal(text, &decimal) || number_is_inf_or_nan(text) ? NODE_FLOAT : NODE_STRING;
 }
 
 enum node_type node_resolve(const char *text, size_t length)
@@ -40,9 +40,9 @@ enum node_type node_resolve(const char *text, size_t length)
     case 'f':
     case 'y':
     case 'o':
-        if (among(text, nulls))
+        if (among(text, null_words))
             return NODE_NULL;
-        return among(text, truths) || among(text, falsehoods) ? NODE_BOOLEAN : NODE_STRING;
+        return among(text, true_words) || among(text, false_words) ? NODE_BOOLEAN : NODE_STRING;
     default:
         return NODE_STRING;
     }
@@ -123,7 +123,7 @@ bool node_integer(const struct node *node, int64_t *value)
 
 bool node_true(const struct node *node)
 {
-    return node && node_is_scalar(node) && among(node->text, truths);
+    return node && node_is_scalar(node) && among(node->text, true_words);
 }
 
 const char *node_type_name(enum node_type type)

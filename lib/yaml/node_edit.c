@@ -98,15 +98,15 @@ bool node_rewrite(struct arena *arena, struct node *node, bool (*change)(void *c
     return copy != NULL;
 }
 
-static size_t weigh(const struct node *node, size_t depth, size_t weight, size_t max)
+static size_t add_size(const struct node *node, size_t depth, size_t weight, size_t max)
 {
     weight += depth > NESTING_MAX ? NODE_TOO_DEEP : sizeof *node + (node_is_scalar(node) ? node->count : 0);
     for (size_t i = 0; weight <= max && i < slots(node); i++)
-        weight = weigh(&node->items[i], depth + 1, weight, max);
+        weight = add_size(&node->items[i], depth + 1, weight, max);
     return weight;
 }
 
 size_t node_weight(const struct node *node, size_t max)
 {
-    return weigh(node, 0, 0, max);
+    return add_size(node, 0, 0, max);
 }

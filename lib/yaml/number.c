@@ -51,7 +51,7 @@ bool number_integer(const char *text, int64_t *value)
     return true;
 }
 
-static bool spells_decimal(const char *text)
+static bool is_decimal(const char *text)
 {
     const char *start = after_sign(text), *next = after_digits(start);
     bool digits = next != start;
@@ -71,7 +71,7 @@ static bool spells_decimal(const char *text)
 
 bool number_decimal(const char *text, double *value)
 {
-    if (!spells_decimal(text))
+    if (!is_decimal(text))
         return false;
     struct buffer plain = {0};
     for (; *text; text = after(text))
@@ -81,7 +81,7 @@ bool number_decimal(const char *text, double *value)
     return isfinite(*value); /* so the commit 1234e567 is a string */
 }
 
-bool number_is_endless(const char *text)
+bool number_is_inf_or_nan(const char *text)
 {
     bool sign = *text == '-' || *text == '+';
     return text[sign] == '.' && (list_has(".inf, .Inf, .INF", text + sign) || list_has(".nan, .NaN, .NAN", text));

@@ -12,6 +12,6 @@ bool number_integer(const char *text, int64_t *value);
 bool number_decimal(const char *text, double *value);
 
 /* .inf and .nan */
-bool number_is_endless(const char *text);
+bool number_is_inf_or_nan(const char *text);
 
 #endif

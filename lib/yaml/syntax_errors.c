@@ -4,32 +4,32 @@
 #include "name/validate.h"
 
 /* A line that starts with a template is often blamed on one some way below it. */
-enum { LINES_BACK = 30, STRAY_LINES_BACK = 2, SHORT_NAME = 12 };
+enum { LINES_BACK = 30, PASTED_LINES_BACK = 2, SHORT_NAME = 12 };
 
-struct line {
+struct source_line {
     const char *text;
     size_t length;
     size_t indent; /* bytes of white space */
     uint32_t number, first_column;
 };
 
-static struct line line_at(const struct document *document, uint32_t number)
+static struct source_line line_at(const struct document *document, uint32_t number)
 {
-    struct line line = {.number = number, .first_column = document_first_column(document, number)};
+    struct source_line line = {.number = number, .first_column = document_first_column(document, number)};
     line.text = document_line(document, number, &line.length);
     if (!line.text)
-        return (struct line){.text = ""};
+        return (struct source_line){.text = ""};
     while (line.indent < line.length && ascii_space(line.text[line.indent]))
         line.indent++;
     return line;
 }
 
-static struct mark mark_in(struct line line, const char *at)
+static struct mark mark_in(struct source_line line, const char *at)
 {
     return (struct mark){line.number, line.first_column + (uint32_t)utf8_count(line.text, (size_t)(at - line.text))};
 }
 
-static const char *byte_at(struct line line, struct mark mark)
+static const char *byte_at(struct source_line line, struct mark mark)
 {
     const char *at = line.text, *end = line.text + line.length;
     for (uint32_t column = line.first_column; column < mark.column && at < end; column++)
@@ -38,12 +38,12 @@ static const char *byte_at(struct line line, struct mark mark)
     return at < end ? at : end;
 }
 
-static bool line_opens(struct line line, const char *prefix)
+static bool line_starts(struct source_line line, const char *prefix)
 {
     return bytes_start(line.text + line.indent, line.length - line.indent, prefix);
 }
 
-static struct parse_error unquoted_wildcard(struct arena *arena, struct line line, struct mark mark)
+static struct parse_error unquoted_wildcard(struct arena *arena, struct source_line line, struct mark mark)
 {
     const char *star = byte_at(line, mark), *end = line.text + line.length;
     int length = 0;
@@ -64,9 +64,9 @@ static struct parse_error unquoted_wildcard(struct arena *arena, struct line lin
 static bool find_template(const struct document *document, struct mark at, struct mark *found)
 {
     for (uint32_t back = 0; back <= LINES_BACK && back < at.line; back++) {
-        struct line line = line_at(document, at.line - back);
+        struct source_line line = line_at(document, at.line - back);
         const char *braces = bytes_find(line.text, line.length, "{{");
-        if (!braces || line_opens(line, "#"))
+        if (!braces || line_starts(line, "#"))
             continue;
         size_t before = (size_t)(braces - line.text);
         bool quoted = memchr(line.text, '"', before) || memchr(line.text, '\'', before);
@@ -79,13 +79,13 @@ static bool find_template(const struct document *document, struct mark at, struc
 }
 
 /* What people paste or leave in files, and libyaml trips over on that line or one soon after it. */
-static bool find_stray(const struct document *document, struct parse_error *fault)
+static bool find_pasted_text(const struct document *document, struct parse_error *error)
 {
     static const struct {
         const char *text;
         bool first; /* on its line */
         const char *message, *fix;
-    } strays[] = {
+    } pasted[] = {
         {"<<<<<<<", true, "not valid YAML: this is a merge conflict marker", "resolve the conflict"},
         {"=======", true, "not valid YAML: this is a merge conflict marker", "resolve the conflict"},
         {"```", true, "not valid YAML: this is a Markdown fence", "remove the line"},
@@ -93,12 +93,12 @@ static bool find_stray(const struct document *document, struct parse_error *faul
         {"/*", true, "not valid JSON or YAML: a comment cannot start with /*", "remove it, or start it with #"},
         {":\xc2\xa0", false, "not valid YAML: a no-break space (U+00A0) follows this colon", "put a plain space there"},
     };
-    for (uint32_t back = 0; back <= STRAY_LINES_BACK && back < fault->mark.line; back++) {
-        struct line line = line_at(document, fault->mark.line - back);
-        for (size_t i = 0; i < COUNT_OF(strays); i++) {
-            const char *found = bytes_find(line.text, line.length, strays[i].text);
-            if (found && (!strays[i].first || found == line.text + line.indent)) {
-                *fault = (struct parse_error){mark_in(line, found), strays[i].message, .fix = strays[i].fix};
+    for (uint32_t back = 0; back <= PASTED_LINES_BACK && back < error->mark.line; back++) {
+        struct source_line line = line_at(document, error->mark.line - back);
+        for (size_t i = 0; i < COUNT_OF(pasted); i++) {
+            const char *found = bytes_find(line.text, line.length, pasted[i].text);
+            if (found && (!pasted[i].first || found == line.text + line.indent)) {
+                *error = (struct parse_error){mark_in(line, found), pasted[i].message, .fix = pasted[i].fix};
                 return true;
             }
         }
@@ -133,29 +133,29 @@ struct parse_error syntax_explain(struct arena *arena, const struct document *do
         return unquoted_wildcard(arena, line_at(document, context_at.line), context_at);
     bool unclosed = context && strstr(context, "quoted scalar") && strstr(problem, "unexpected");
     bool no_colon = context && strstr(context, "simple key");
-    struct parse_error fault = {.mark = unclosed || no_colon ? context_at : at};
+    struct parse_error error = {.mark = unclosed || no_colon ? context_at : at};
 
-    struct line line = line_at(document, fault.mark.line);
-    const char *byte = byte_at(line, fault.mark);
+    struct source_line line = line_at(document, error.mark.line);
+    const char *byte = byte_at(line, error.mark);
     if (strstr(problem, "tab") || (byte < line.text + line.length && *byte == '\t')) {
-        fault.message = "not valid YAML: a tab is used for indentation";
-        fault.fix = "indent with spaces";
-    } else if (find_template(document, fault.mark, &fault.mark)) {
-        return syntax_explain_template(fault.mark);
-    } else if (find_stray(document, &fault)) {
-        return fault;
+        error.message = "not valid YAML: a tab is used for indentation";
+        error.fix = "indent with spaces";
+    } else if (find_template(document, error.mark, &error.mark)) {
+        return syntax_explain_template(error.mark);
+    } else if (find_pasted_text(document, &error)) {
+        return error;
     } else if (unclosed) {
-        fault.message = "not valid YAML: this quote is never closed";
-        fault.fix = "add the closing quote";
+        error.message = "not valid YAML: this quote is never closed";
+        error.fix = "add the closing quote";
     } else if (no_colon) {
-        fault.message = "not valid YAML: this line has no \"key: value\"";
-        fault.fix = "put a colon and a space after the key, or indent the line if it continues a value";
+        error.message = "not valid YAML: this line has no \"key: value\"";
+        error.fix = "put a colon and a space after the key, or indent the line if it continues a value";
     } else {
-        fault.message =
+        error.message =
             arena_format(arena, "not valid %s: %s", document->summary.flow ? "JSON or YAML" : "YAML", problem);
-        fault.fix = general_fix(document, problem);
+        error.fix = general_fix(document, problem);
     }
-    return fault;
+    return error;
 }
 
 struct parse_error syntax_explain_control(struct arena *arena, const struct document *document, size_t offset)

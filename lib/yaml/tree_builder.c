@@ -19,7 +19,7 @@ struct anchor {
 };
 
 /* The object being built: a root or an item. */
-struct object_state {
+struct current_object {
     size_t depth, start, first_repeat, alias_bytes;
     struct mark mark, unrendered;
     bool identified, wanted; /* it has an apiVersion or a kind; one of them says that gwhost reads it */
@@ -33,11 +33,11 @@ struct builder {
     struct encoding_filter filter;
     struct map anchors;
     size_t anchors_defined;
-    struct object_state object;
+    struct current_object object;
     tree_visitor visit;
     void *context;
     struct arena *arena;
-    struct parse_error *fault;
+    struct parse_error *error;
     size_t cursor, cursor_line; /* the start of a line of the document, and its number from 0 */
 };
 
@@ -52,13 +52,13 @@ static inline struct mark mark_of(const struct builder *builder, yaml_mark_t mar
 
 static bool fail(struct builder *builder, struct mark mark, const char *message, const char *fix)
 {
-    *builder->fault = (struct parse_error){.mark = mark, .message = message, .fix = fix};
+    *builder->error = (struct parse_error){.mark = mark, .message = message, .fix = fix};
     return false;
 }
 
 static bool fail_limit(struct builder *builder, struct mark mark, const char *message, const char *fix)
 {
-    *builder->fault = (struct parse_error){.mark = mark, .message = message, .fix = fix, .limit = true};
+    *builder->error = (struct parse_error){.mark = mark, .message = message, .fix = fix, .limit = true};
     return false;
 }
 
@@ -73,14 +73,14 @@ static bool fail_parser(struct builder *builder)
     const struct encoding_filter *filter = &builder->filter;
     if (parser->error == YAML_MEMORY_ERROR)
         memory_exhausted();
-    if (parser->error == YAML_READER_ERROR && filter->state == FILTER_ALLOWANCE_SPENT)
+    if (parser->error == YAML_READER_ERROR && filter->state == FILTER_OVER_LIMIT)
         return !builder->object.wanted
                    ? fail_limit(builder, builder->object.mark, FOREIGN_LIMIT_MESSAGE, "leave it out of the input")
                    : fail_oversize(builder);
     if (parser->error == YAML_READER_ERROR && filter->state == FILTER_CONTROL_CHARACTER)
-        *builder->fault = syntax_explain_control(builder->arena, filter->document, filter->offset);
+        *builder->error = syntax_explain_control(builder->arena, filter->document, filter->offset);
     else
-        *builder->fault =
+        *builder->error =
             syntax_explain(builder->arena, filter->document, parser->problem, mark_of(builder, parser->problem_mark),
                            parser->context, mark_of(builder, parser->context_mark));
     return false;
@@ -88,7 +88,7 @@ static bool fail_parser(struct builder *builder)
 
 static inline bool next_event(struct builder *builder)
 {
-    struct object_state *object = &builder->object;
+    struct current_object *object = &builder->object;
     yaml_event_delete(&builder->event);
     if (!yaml_parser_parse(&builder->parser, &builder->event))
         return fail_parser(builder);
@@ -203,20 +203,20 @@ static bool build(struct builder *builder, size_t depth, const char *parent, str
 static bool build_object(struct builder *builder, size_t depth)
 {
     struct tree_memory *memory = builder->memory;
-    struct object_state outer = builder->object;
+    struct current_object outer = builder->object;
     struct arena before = memory->nodes;
     size_t anchors = builder->anchors_defined, alias_nodes = memory->tally.alias_nodes;
     struct node node;
     struct extent extent;
 
-    builder->object = (struct object_state){
+    builder->object = (struct current_object){
         .depth = depth, .first_repeat = memory->repeats.count, .mark = mark_of(builder, builder->event.start_mark)};
     restart_size(builder);
     if (depth && ++memory->tally.items > ITEMS_MAX)
         return fail_limit(builder, builder->object.mark, ITEMS_LIMIT_MESSAGE, INPUT_LIMIT_FIX);
     if (!build(builder, depth, NULL, &node, &extent))
         return false;
-    const struct object_state *object = &builder->object;
+    const struct current_object *object = &builder->object;
     if (object->oversize && object->wanted)
         return fail_oversize(builder);
     struct parsed parsed = {.node = &node,
@@ -236,7 +236,7 @@ static bool build_object(struct builder *builder, size_t depth)
     return true;
 }
 
-static void identify(struct object_state *object, const struct node *key, const struct node *value)
+static void identify(struct current_object *object, const struct node *key, const struct node *value)
 {
     if (value->type != NODE_STRING)
         return;
@@ -277,7 +277,7 @@ static inline bool finish_collection(struct builder *builder, size_t depth, cons
         node->items = arena_duplicate(&memory->nodes, children, count * sizeof *node);
         return true;
     }
-    struct mapping_place place = {parent, depth == builder->object.depth, memory->whole};
+    struct mapping_context place = {parent, depth == builder->object.depth, memory->whole};
     const struct node *bad = mapping_finish(node, children, count / 2, &place, &memory->nodes, &memory->repeats);
     return !bad || fail(builder, bad->mark, "not valid YAML: the merge key << takes a mapping or a list of mappings",
                         "point the alias at a mapping");
@@ -379,7 +379,7 @@ static bool build_chunk(struct builder *builder, bool first)
 }
 
 bool tree_parse(struct tree_memory *memory, struct document *document, tree_visitor visit, void *context,
-                struct arena *arena, struct parse_error *fault)
+                struct arena *arena, struct parse_error *error)
 {
     struct builder builder = {
         .memory = memory,
@@ -388,7 +388,7 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
         .visit = visit,
         .context = context,
         .arena = arena,
-        .fault = fault,
+        .error = error,
     };
     if (!yaml_parser_initialize(&builder.parser))
         memory_exhausted();
@@ -398,11 +398,11 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
     memory->tally = document->removed_chunks ? document->removed_chunks->tally : (struct document_tally){0};
     if (document->chunk_depth) /* the nodes of an item are given back to a block that was there before */
         arena_bytes(&memory->nodes, 1);
-    bool sound = true;
-    for (size_t roots = 0; sound && (sound = next_event(&builder)) && builder.event.type != YAML_STREAM_END_EVENT;)
+    bool ok = true;
+    for (size_t roots = 0; ok && (ok = next_event(&builder)) && builder.event.type != YAML_STREAM_END_EVENT;)
         if (builder.event.type == YAML_DOCUMENT_START_EVENT)
-            sound = next_event(&builder) &&
-                    (document->chunk_depth ? build_chunk(&builder, !roots++) : build_object(&builder, 0));
+            ok = next_event(&builder) &&
+                 (document->chunk_depth ? build_chunk(&builder, !roots++) : build_object(&builder, 0));
 
     yaml_event_delete(&builder.event);
     yaml_parser_delete(&builder.parser);
@@ -410,7 +410,7 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
     if (!memory->whole)
         arena_reset(&memory->nodes);
     memory->stack.count = memory->repeats.count = 0;
-    return sound;
+    return ok;
 }
 
 void tree_memory_free(struct tree_memory *memory)

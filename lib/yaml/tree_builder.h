@@ -32,10 +32,10 @@ struct tree_memory {
 
 /*
  * Visits the items and then the root. A run of items has no root, and an unknown alias in it is tallied and taken for
- * an empty mapping. On failure, the strings of `fault` are static or in `arena`.
+ * an empty mapping. On failure, the strings of `error` are static or in `arena`.
  */
 bool tree_parse(struct tree_memory *memory, struct document *document, tree_visitor visit, void *context,
-                struct arena *arena, struct parse_error *fault);
+                struct arena *arena, struct parse_error *error);
 
 /* The bits, as in a tally, of all that might be an alias in a text. */
 uint64_t tree_aliases_in(const char *text, size_t length);

@@ -10,14 +10,14 @@ int main(int count, char **arguments)
     if (!file || !yaml_parser_initialize(&parser))
         return 2;
     yaml_parser_set_input_file(&parser, file);
-    bool sound = true;
-    for (bool ended = false; sound && !ended;) {
+    bool ok = true;
+    for (bool ended = false; ok && !ended;) {
         yaml_event_t event;
-        sound = yaml_parser_parse(&parser, &event);
+        ok = yaml_parser_parse(&parser, &event);
         ended = event.type == YAML_STREAM_END_EVENT;
         yaml_event_delete(&event);
     }
     yaml_parser_delete(&parser);
     fclose(file);
-    return sound ? 0 : 2;
+    return ok ? 0 : 2;
 }

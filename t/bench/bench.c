@@ -43,8 +43,8 @@ static const struct {
     {"sets.yaml", write_listener_sets, 100000},
     {"sets-tenth.yaml", write_listener_sets, 10000},
     {"queries", write_queries, 100000},
-    TWO_SIZES("@fleet", write_fleet, 1000),
-    TWO_SIZES("@balanced", write_balanced_fleet, 1000),
+    TWO_SIZES("@fleet", write_plain_clusters, 1000),
+    TWO_SIZES("@balanced", write_balanced_clusters, 1000),
     TWO_SIZES("certificate", write_certificate, 20000),
     TWO_SIZES("shared", write_shared_certificate, 10000),
     TWO_SIZES("headers", write_header_matches, 10000),
@@ -65,7 +65,7 @@ static const struct {
     TWO_SIZES("merged", write_merged_gateways, 10000),
     TWO_SIZES("migration", write_migration, 10000),
     TWO_SIZES("grants", write_grants, 10000),
-    TWO_SIZES("site-queries", write_dns_target_queries, 10000),
+    TWO_SIZES("site-queries", write_site_queries, 10000),
 };
 
 static const struct {
@@ -80,7 +80,7 @@ static const struct {
 #define SNI "../bin/gwhost-sni "
 #define DIFF "../bin/gwhost-diff --fail-on never "
 #define ONE_QUERY SNI "https://app-0.team-0.edge-0.example.com/api -f "
-#define ONE_DNS_TARGET SNI "https://site-0.example.org/ -f "
+#define ONE_SITE SNI "https://site-0.example.org/ -f "
 #define TENFOLD(title, tool, input)                                \
     {                                                              \
         title " x 10", tool input, tool input "-tenth", GROWTH_MAX \
@@ -117,7 +117,7 @@ static const struct comparison {
     {"plan, Routes x 10", PLAN "routes.yaml", PLAN "routes-tenth.yaml", GROWTH_MAX},
     {"lint, Routes x 10", LINT "routes.yaml", LINT "routes-tenth.yaml", GROWTH_MAX},
     {"intersect, ListenerSets x 10", INTERSECT "sets.yaml", INTERSECT "sets-tenth.yaml", GROWTH_MAX},
-    {"sni, ListenerSets x 10", ONE_DNS_TARGET "sets.yaml", ONE_DNS_TARGET "sets-tenth.yaml", GROWTH_MAX},
+    {"sni, ListenerSets x 10", ONE_SITE "sets.yaml", ONE_SITE "sets-tenth.yaml", GROWTH_MAX},
     {"plan, ListenerSets x 10", PLAN "sets.yaml", PLAN "sets-tenth.yaml", GROWTH_MAX},
     {"lint, ListenerSets x 10", LINT "sets.yaml", LINT "sets-tenth.yaml", GROWTH_MAX},
     {"intersect, repository : --raw", INTERSECT "repository", INTERSECT "--raw repository", 2.0},
@@ -220,7 +220,7 @@ struct best {
     double first, second;
 };
 
-static void best_host_digest(struct best *best, double time)
+static void best_add(struct best *best, double time)
 {
     best->second = time < best->first ? best->first : time < best->second ? time : best->second;
     best->first = time < best->first ? time : best->first;
@@ -308,8 +308,8 @@ static void compare(const struct comparison *comparison)
     double peak = 0, reference_peak = 0, start = now();
     bool tenfold = comparison->target == GROWTH_MAX, sure = false;
     for (size_t rounds = 1; !sure || now() - start < 1; rounds++) {
-        best_host_digest(&other, run(comparison->reference, &reference_peak));
-        best_host_digest(&own, run(comparison->command, &peak));
+        best_add(&other, run(comparison->reference, &reference_peak));
+        best_add(&own, run(comparison->command, &peak));
         sure = rounds >= ROUNDS_MIN &&
                (tenfold || rounds >= ROUNDS_MAX || (best_is_confirmed(own) && best_is_confirmed(other)));
     }

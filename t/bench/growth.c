@@ -9,7 +9,7 @@ enum { CLUSTER_ROUTES = 100, CLUSTERS_PER_GEO = 10, FIRST_PORT = 1024 };
 
 #define GROUP "gateway.networking.k8s.io"
 #define HEAD "---\napiVersion: " GROUP "/v1\nkind: "
-#define DNS_TARGET "site-%zu.example.com"
+#define SITE "site-%zu.example.com"
 #define PREVIEWS "preview.example.com"
 #define PLAIN_LISTENER "  - {name: http, port: 80, protocol: HTTP}\n"
 
@@ -29,33 +29,31 @@ static void write_gateway(FILE *file, size_t address)
     fputs("  - {name: https, port: 443, protocol: HTTPS, tls: {certificateRefs: [{name: tls-0}]}}\n", file);
 }
 
-static void write_listener(FILE *file, size_t dns_target, size_t secret)
+static void write_listener(FILE *file, size_t site, size_t secret)
 {
     fprintf(file,
-            "  - {name: https, hostname: " DNS_TARGET
+            "  - {name: https, hostname: " SITE
             ", port: 443, protocol: HTTPS, tls: {certificateRefs: [{name: tls-%zu}]}}\n",
-            dns_target, secret);
+            site, secret);
 }
 
-static void write_route(FILE *file, size_t dns_target, const char *parent_kind, size_t parent,
-                        const char *backend_namespace)
+static void write_route(FILE *file, size_t site, const char *parent_kind, size_t parent, const char *backend_namespace)
 {
     fprintf(file,
             HEAD "HTTPRoute\nmetadata: {name: site-%zu}\nspec:\n  parentRefs: [{kind: %s, name: edge-%zu}]\n"
-                 "  hostnames: [" DNS_TARGET
-                 "]\n  rules:\n  - backendRefs: [{name: site-%zu, namespace: %s, port: 8080}]\n",
-            dns_target, parent_kind, parent, dns_target, dns_target, backend_namespace);
+                 "  hostnames: [" SITE "]\n  rules:\n  - backendRefs: [{name: site-%zu, namespace: %s, port: 8080}]\n",
+            site, parent_kind, parent, site, site, backend_namespace);
 }
 
 /* It is called after its first site. */
-static void write_order(FILE *file, size_t first, size_t count)
+static void write_certificate_object(FILE *file, size_t first, size_t count)
 {
     fprintf(file,
             "---\napiVersion: cert-manager.io/v1\nkind: Certificate\nmetadata: {name: tls-%zu}\nspec:\n"
             "  secretName: tls-%zu\n  issuerRef: {name: authority}\n  dnsNames:\n",
             first, first);
     for (size_t i = first; i < first + count; i++)
-        fprintf(file, "  - " DNS_TARGET "\n", i);
+        fprintf(file, "  - " SITE "\n", i);
 }
 
 static void write_cluster(FILE *file, size_t number, bool balanced)
@@ -89,12 +87,12 @@ static void write_clusters(FILE *arguments, size_t count, bool balanced)
     }
 }
 
-void write_fleet(FILE *file, size_t count)
+void write_plain_clusters(FILE *file, size_t count)
 {
     write_clusters(file, count, false);
 }
 
-void write_balanced_fleet(FILE *file, size_t count)
+void write_balanced_clusters(FILE *file, size_t count)
 {
     write_clusters(file, count, true);
 }
@@ -102,7 +100,7 @@ void write_balanced_fleet(FILE *file, size_t count)
 void write_certificate(FILE *file, size_t count)
 {
     write_gateway(file, 0);
-    write_order(file, 0, count);
+    write_certificate_object(file, 0, count);
     for (size_t i = 0; i < count; i++)
         write_route(file, i, "Gateway", 0, "default");
 }
@@ -111,7 +109,7 @@ void write_shared_certificate(FILE *file, size_t count)
 {
     start_gateway(file, 0, 0);
     fputs(PLAIN_LISTENER, file);
-    write_order(file, 0, count);
+    write_certificate_object(file, 0, count);
     for (size_t i = 0; i < count; i++) {
         fprintf(file,
                 HEAD "ListenerSet\nmetadata: {name: edge-%zu}\nspec:\n  parentRef: {name: edge-0}\n  listeners:\n", i);
@@ -214,7 +212,7 @@ void write_gateways(FILE *file, size_t count)
         start_gateway(file, i, i);
         fputs(PLAIN_LISTENER, file);
         write_listener(file, i, i);
-        write_order(file, i, 1);
+        write_certificate_object(file, i, 1);
         write_route(file, i, "Gateway", i, "default");
     }
 }
@@ -230,7 +228,7 @@ void write_merged_gateways(FILE *file, size_t count)
     for (size_t i = 0; i < count; i++) {
         start_gateway(file, i, 0);
         write_listener(file, i, i);
-        write_order(file, i, 1);
+        write_certificate_object(file, i, 1);
         write_route(file, i, "Gateway", i, "default");
     }
 }
@@ -261,7 +259,7 @@ void write_selector(FILE *file, size_t count)
     for (size_t i = 0; i < count; i++)
         fprintf(file,
                 HEAD "HTTPRoute\nmetadata: {name: site, namespace: team-%zu}\nspec:\n"
-                     "  parentRefs: [{name: edge-0, namespace: default}]\n  hostnames: [" DNS_TARGET "]\n",
+                     "  parentRefs: [{name: edge-0, namespace: default}]\n  hostnames: [" SITE "]\n",
                 i, i);
 }
 
@@ -285,10 +283,10 @@ void write_port_queries(FILE *file, size_t count)
         fprintf(file, "http://" PREVIEWS ":%zu/ route=default/site-%zu\n", FIRST_PORT + i, i);
 }
 
-void write_dns_target_queries(FILE *file, size_t count)
+void write_site_queries(FILE *file, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        fprintf(file, "https://" DNS_TARGET "/ route=default/site-%zu\n", i, i);
+        fprintf(file, "https://" SITE "/ route=default/site-%zu\n", i, i);
 }
 
 /* Each has TLS and two paths, and one in ten strips a prefix by an expression. */
@@ -305,8 +303,8 @@ void write_migration(FILE *file, size_t count)
         fprintf(file,
                 "---\napiVersion: networking.k8s.io/v1\nkind: Ingress\nmetadata:\n  name: site-%zu\n  annotations:\n"
                 "    nginx.ingress.kubernetes.io/%s\nspec:\n  ingressClassName: nginx\n  tls:\n  - hosts:\n    "
-                "- " DNS_TARGET "\n    secretName: tls-0\n"
-                "  rules:\n  - host: " DNS_TARGET "\n    http:\n      paths:\n",
+                "- " SITE "\n    secretName: tls-0\n"
+                "  rules:\n  - host: " SITE "\n    http:\n      paths:\n",
                 i, strips ? "rewrite-target: /$2" : "proxy-body-size: 8m", i, i);
         for (int api = 0; api < 2; api++)
             fprintf(file,
@@ -319,7 +317,7 @@ void write_migration(FILE *file, size_t count)
                     strips ? "ImplementationSpecific" : "Prefix", api ? "api" : "web", i);
         fprintf(file,
                 HEAD "HTTPRoute\nmetadata:\n  name: site-%zu\nspec:\n  parentRefs:\n  - name: edge-0\n    sectionName: "
-                     "https\n  hostnames:\n  - " DNS_TARGET "\n  rules:\n",
+                     "https\n  hostnames:\n  - " SITE "\n  rules:\n",
                 i, i);
         for (int api = 0; api < 2; api++)
             fprintf(file,

@@ -8,7 +8,7 @@
  * Clusters of 100 Routes, which all have the same hostnames and each their own address: with plain records, and with a
  * DNSPolicy in one of many geos. The manifests go to a folder, and the file gets the arguments that name them.
  */
-input_writer write_fleet, write_balanced_fleet;
+input_writer write_plain_clusters, write_balanced_clusters;
 
 /* Names in one Certificate, each with a Route: on one listener, and on ListenerSets that share the Secret. */
 input_writer write_certificate, write_shared_certificate;
@@ -35,6 +35,6 @@ input_writer write_ports, write_port_queries;
 input_writer write_migration;
 
 /* One request for each name of the certificates, the Gateways or the grants. */
-input_writer write_dns_target_queries;
+input_writer write_site_queries;
 
 #endif

@@ -14,13 +14,13 @@ static size_t gateways_for(size_t routes)
 }
 
 /* Where a Route goes. */
-struct place {
+struct route_parent {
     size_t gateway, team;
 };
 
-static struct place place_of(size_t route, size_t routes)
+static struct route_parent parent_of(size_t route, size_t routes)
 {
-    return (struct place){route % gateways_for(routes), route / gateways_for(routes) % LISTENERS};
+    return (struct route_parent){route % gateways_for(routes), route / gateways_for(routes) % LISTENERS};
 }
 
 static void gateway_yaml(struct buffer *text, size_t number)
@@ -38,7 +38,7 @@ static void gateway_yaml(struct buffer *text, size_t number)
                       team, team, number, number, team);
 }
 
-static void route_to_port(struct buffer *text, size_t number, struct place place, unsigned port)
+static void route_to_port(struct buffer *text, size_t number, struct route_parent parent, unsigned port)
 {
     buffer_format(text,
                   "apiVersion: " API "\nkind: HTTPRoute\nmetadata:\n  name: app-%zu\n  namespace: team-%zu\n  labels:\n"
@@ -48,12 +48,13 @@ static void route_to_port(struct buffer *text, size_t number, struct place place
                   "    backendRefs:\n    - name: app-%zu-api\n      port: 8080\n  - matches:\n    - path:\n"
                   "        type: PathPrefix\n        value: /\n    backendRefs:\n    - name: app-%zu-web\n"
                   "      port: %u\n      weight: 100\n",
-                  number, place.team, number, place.gateway, number, place.team, place.gateway, number, number, port);
+                  number, parent.team, number, parent.gateway, number, parent.team, parent.gateway, number, number,
+                  port);
 }
 
-static void route_yaml(struct buffer *text, size_t number, struct place place)
+static void route_yaml(struct buffer *text, size_t number, struct route_parent parent)
 {
-    route_to_port(text, number, place, 8080);
+    route_to_port(text, number, parent, 8080);
 }
 
 static void gateway_json(struct buffer *text, size_t number)
@@ -72,7 +73,7 @@ static void gateway_json(struct buffer *text, size_t number)
 }
 
 /* The Route as it was applied, on one line. */
-static void applied_json(struct buffer *text, size_t number, struct place place)
+static void applied_json(struct buffer *text, size_t number, struct route_parent parent)
 {
     buffer_format(text,
                   "{'apiVersion':'" API
@@ -82,7 +83,7 @@ static void applied_json(struct buffer *text, size_t number, struct place place)
                   "{'backendRefs':[{'name':'app-%zu-api','port':8080}],'matches':[{'path':{'type':'PathPrefix','value':"
                   "'/api'}}]},"
                   "{'backendRefs':[{'name':'app-%zu-web','port':8080}]}]}}",
-                  number, place.team, number, place.team, place.gateway, place.gateway, number, number);
+                  number, parent.team, number, parent.team, parent.gateway, parent.gateway, number, number);
 }
 
 #define STAMP "'2026-01-31T12:00:00Z'"
@@ -95,7 +96,7 @@ static void applied_json(struct buffer *text, size_t number, struct place place)
     "'reason':'" type "','status':'True','type':'" type "'}"
 
 /* The Route as a cluster gives it back. The @ stands for what was applied. */
-static void stored_json(struct buffer *text, size_t number, struct place place)
+static void stored_json(struct buffer *text, size_t number, struct route_parent parent)
 {
     buffer_format(
         text,
@@ -108,8 +109,8 @@ static void stored_json(struct buffer *text, size_t number, struct place place)
             "Route is accepted") "," CONDITION("ResolvedRefs",
                                                "All references are resolved") "],'controllerName':'example.com/"
                                                                               "gateway','parentRef':" PARENT "}]}}",
-        number, place.team, 1000000 + number, number, number, place.team, place.gateway, place.gateway, number, number,
-        place.gateway);
+        number, parent.team, 1000000 + number, number, number, parent.team, parent.gateway, parent.gateway, number,
+        number, parent.gateway);
 }
 
 enum layout { STREAM, RELEASE, YAML_LIST, JSON_LIST };
@@ -203,11 +204,11 @@ static void write_objects(FILE *file, size_t routes, enum layout layout)
         if (i < gateways)
             (list ? gateway_json : gateway_yaml)(&text, i);
         else
-            (list ? stored_json : route_yaml)(&text, i - gateways, place_of(i - gateways, routes));
+            (list ? stored_json : route_yaml)(&text, i - gateways, parent_of(i - gateways, routes));
         if (list && i >= gateways)
-            applied_json(&applied, i - gateways, place_of(i - gateways, routes));
+            applied_json(&applied, i - gateways, parent_of(i - gateways, routes));
         if (layout == RELEASE && i >= gateways)
-            write_workloads(file, i - gateways, place_of(i - gateways, routes).team);
+            write_workloads(file, i - gateways, parent_of(i - gateways, routes).team);
         if (layout == JSON_LIST) {
             fputs(i ? ",\n" : "", file);
             write_json_item(file, buffer_text(&text), buffer_text(&applied));
@@ -236,7 +237,7 @@ static void write_edited(FILE *file, size_t count, size_t step)
         if (i < gateways)
             gateway_yaml(&text, i);
         else
-            route_to_port(&text, i - gateways, place_of(i - gateways, count), (i + count / 2) % step ? 8080 : 9090);
+            route_to_port(&text, i - gateways, parent_of(i - gateways, count), (i + count / 2) % step ? 8080 : 9090);
         fprintf(file, "---\n%s", buffer_text(&text));
     }
     buffer_free(&text);
@@ -291,7 +292,7 @@ void write_queries(FILE *file, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         size_t route = i * 7919 % count;
-        struct place place = place_of(route, count);
-        fprintf(file, "https://app-%zu.team-%zu.edge-%zu.example.com/api/items\n", route, place.team, place.gateway);
+        struct route_parent parent = parent_of(route, count);
+        fprintf(file, "https://app-%zu.team-%zu.edge-%zu.example.com/api/items\n", route, parent.team, parent.gateway);
     }
 }

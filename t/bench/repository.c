@@ -16,7 +16,7 @@ enum { WORKLOADS = 11 };
 struct tree {
     const char *top;
     struct buffer text; /* of the file at hand */
-    bool whole;
+    bool ok;
 };
 
 PRINTF_LIKE(2, 3) static void save(struct tree *tree, const char *format, ...)
@@ -35,7 +35,7 @@ PRINTF_LIKE(2, 3) static void save(struct tree *tree, const char *format, ...)
     FILE *file = fopen(path, "w");
     if (file)
         fputs(buffer_text(&tree->text), file);
-    tree->whole &= file && fclose(file) == 0;
+    tree->ok &= file && fclose(file) == 0;
     tree->text.length = 0;
 }
 
@@ -90,7 +90,7 @@ static void write_overlay(struct tree *tree, size_t number, const char *cluster)
 
 bool write_repository(const char *top, size_t applications)
 {
-    struct tree tree = {top, .whole = true};
+    struct tree tree = {top, .ok = true};
     buffer_add(
         &tree.text, API
         "kind: Gateway\nmetadata: {name: edge, namespace: infra}\nspec:\n  gatewayClassName: example\n"
@@ -103,5 +103,5 @@ bool write_repository(const char *top, size_t applications)
         write_overlay(&tree, number, "test");
     }
     buffer_free(&tree.text);
-    return tree.whole;
+    return tree.ok;
 }
