@@ -31,20 +31,38 @@ void path_report_error(const char *path, int error, struct arena *arena, diagnos
                    "cannot read it: %s", strerror(error));
 }
 
-static const char *from_directory(struct arena *arena, const char *directory, const char *path)
+const char *path_join(struct arena *arena, const char *folder, const char *name)
 {
-    size_t common = 0;
-    for (size_t i = 0; path[i] && (directory[i] == path[i] || !directory[i]); i++) {
-        if (path[i] == '/')
-            common = i;
-        if (!directory[i])
-            break;
-    }
+    return arena_format(arena, "%s/%s", folder[1] ? folder : "", name);
+}
+
+const char *path_parent(struct arena *arena, const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash && slash > path ? arena_text(arena, path, (size_t)(slash - path)) : "/";
+}
+
+bool path_is_within(const char *path, const char *folder)
+{
+    size_t length = strlen(folder);
+    return length == 1 || (text_starts(path, folder) && (!path[length] || path[length] == '/'));
+}
+
+bool path_exists(const char *path)
+{
+    struct stat status;
+    return lstat(path, &status) == 0;
+}
+
+const char *path_relative_to(struct arena *arena, const char *folder, const char *path)
+{
     struct buffer relative = {0};
-    for (const char *rest = directory + common; *rest; rest++)
-        if (rest[0] == '/' && rest[1])
-            buffer_add(&relative, "../");
-    buffer_add(&relative, path + common + 1);
+    for (; !path_is_within(path, folder); folder = path_parent(arena, folder))
+        buffer_join(&relative, "/", "..");
+    const char *rest = path + strlen(folder);
+    rest += strspn(rest, "/");
+    if (*rest || !relative.length)
+        buffer_join(&relative, "/", *rest ? rest : ".");
     return buffer_finish(&relative, arena);
 }
 
@@ -56,7 +74,7 @@ const char *path_relative(struct arena *arena, const char *path)
     if (directory) {
         /* The working directory has no links in it; the path may reach it through one. */
         char *real = text_starts(path, directory) ? NULL : realpath(path, NULL);
-        path = from_directory(arena, directory, real ? real : path);
+        path = path_relative_to(arena, directory, real ? real : path);
         free(real);
         free(directory);
     }

@@ -18,4 +18,19 @@ void path_report_error(const char *path, int error, struct arena *arena, diagnos
 /* The path from the working directory, as code hosts want it. Standard input is "stdin". */
 const char *path_relative(struct arena *arena, const char *path);
 
+/* Unlike stat, this is true for a broken link. */
+bool path_exists(const char *path);
+
+/* The functions below work on the text of absolute paths without "." or "..". Results are static or in the arena. */
+
+const char *path_join(struct arena *arena, const char *folder, const char *name);
+
+/* The root is its own parent. */
+const char *path_parent(struct arena *arena, const char *path);
+
+/* Whether the path is the folder or is below it. */
+bool path_is_within(const char *path, const char *folder);
+
+const char *path_relative_to(struct arena *arena, const char *folder, const char *path);
+
 #endif

@@ -2,7 +2,6 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "git/absolute_path.h"
 #include "git/find_commit.h"
 
 #include <limits.h>

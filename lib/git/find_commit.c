@@ -1,7 +1,7 @@
 #include "git/find_commit.h"
 
+#include "base/path.h"
 #include "base/text.h"
-#include "git/absolute_path.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -54,7 +54,7 @@ static bool check_work_tree(struct git *git, const char *work_tree)
 
 const char *commit_find_work_tree(struct git *git, const char *path)
 {
-    const char *work_tree = path_find_work_tree(git->arena, path);
+    const char *work_tree = git_find_work_tree(git->arena, path);
     if (!work_tree)
         git_fail(git, "name a path in a clone, or compare two files or directories",
                  "%s is in no git repository, so it has no revisions", path);
@@ -62,7 +62,7 @@ const char *commit_find_work_tree(struct git *git, const char *path)
         return NULL;
     /* The submodule's own HEAD or main would hide that the superproject has moved it to another commit. */
     const char *outer =
-        path_is_within(git->cwd, work_tree) || !path_find_work_tree(git->arena, path_parent(git->arena, work_tree))
+        path_is_within(git->cwd, work_tree) || !git_find_work_tree(git->arena, path_parent(git->arena, work_tree))
             ? NULL
             : git_read_line(git, work_tree, GIT_ARGS("rev-parse", "--show-superproject-working-tree"));
     return outer && *outer && !path_is_within(outer, work_tree) ? commit_find_work_tree(git, outer) : work_tree;

@@ -1,7 +1,7 @@
 #include "git/revision.h"
 
+#include "base/path.h"
 #include "base/text.h"
-#include "git/absolute_path.h"
 #include "git/export_commit.h"
 #include "git/find_commit.h"
 
@@ -39,7 +39,7 @@ static bool find_work_trees(struct snapshot *snapshot, const string_vector *path
         const char *path = snapshot_resolve(snapshot, git->cwd, paths->items[i]);
         if (!path)
             return git_fail(git, NULL, "cannot read %s: %s", paths->items[i], strerror(ELOOP));
-        const char *nearest = path_find_work_tree(git->arena, path);
+        const char *nearest = git_find_work_tree(git->arena, path);
         ARENA_PUSH(git->arena, &starts, nearest ? nearest : path);
     }
     VECTOR_SORT_UNIQUE(&starts, string_order);

@@ -1,7 +1,7 @@
 #include "git/run_git.h"
 
+#include "base/path.h"
 #include "base/text.h"
-#include "git/absolute_path.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -147,9 +147,9 @@ bool git_fail(struct git *git, const char *fix, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    const char *message = arena_format_list(git->arena, format, arguments);
+    struct diagnostic fields = {.level = LEVEL_ERROR, .fix = fix};
+    VECTOR_PUSH(git->diagnostics, diagnostic_vformat(git->arena, fields, format, arguments));
     va_end(arguments);
-    diagnostic_add(git->diagnostics, git->arena, (struct diagnostic){.level = LEVEL_ERROR, .fix = fix}, "%s", message);
     return false;
 }
 
@@ -171,8 +171,16 @@ const char *git_quote(struct git *git, const char *word)
     return buffer_finish(&quoted, git->arena);
 }
 
+const char *git_find_work_tree(struct arena *arena, const char *path)
+{
+    for (; !path_exists(path_join(arena, path, ".git")); path = path_parent(arena, path))
+        if (!path[1])
+            return NULL;
+    return path;
+}
+
 const char *git_command(struct git *git, const char *work_tree)
 {
-    const char *own = path_find_work_tree(git->arena, git->cwd);
+    const char *own = git_find_work_tree(git->arena, git->cwd);
     return own && text_equal(own, work_tree) ? "git" : arena_format(git->arena, "git -C %s", git_quote(git, work_tree));
 }

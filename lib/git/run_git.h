@@ -43,6 +43,9 @@ char *git_read_line(struct git *git, const char *folder, const char *const *args
 /* Adds an error, with a fix unless that is NULL. Returns false, for the caller to pass on. */
 PRINTF_LIKE(3, 4) bool git_fail(struct git *git, const char *fix, const char *format, ...);
 
+/* The nearest folder at or above the absolute path that has a ".git", or NULL. It does not run git. */
+const char *git_find_work_tree(struct arena *arena, const char *path);
+
 /* For a fix: a word as a shell needs it, and the start of a command for the repository at `work_tree`. */
 const char *git_quote(struct git *git, const char *word);
 const char *git_command(struct git *git, const char *work_tree);
