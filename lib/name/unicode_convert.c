@@ -11,7 +11,7 @@ static uint32_t to_ascii(const char *text, size_t length, struct buffer *out)
     for (size_t i = 0; i < length; i++)
         ascii &= (unsigned char)text[i] < 0x80;
     buffer_append(out, text, ascii ? length : prefix);
-    uint32_t faults = ascii ? 0 : idna_reason(idna_to_ascii(text + prefix, out));
+    uint32_t faults = ascii ? 0 : idna_to_ascii(text + prefix, out);
     struct name_report report;
     name_validate(buffer_text(out), out->length, PROFILE_DNS, &report);
     text_lower(out->data);
@@ -27,7 +27,7 @@ uint32_t name_convert(const char *text, size_t length, bool to_unicode, struct b
     if (!faults && length)
         faults = to_ascii(buffer_text(&given), length, &ascii);
     if (!faults && to_unicode)
-        faults = idna_to_unicode(buffer_text(&ascii), out) == IDNA_OK ? 0 : NAME_BAD_PUNYCODE;
+        faults = idna_to_unicode(buffer_text(&ascii), out) ? NAME_BAD_PUNYCODE : 0;
     else if (!faults)
         buffer_append(out, ascii.data, ascii.length);
     buffer_free(&given);

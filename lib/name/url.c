@@ -15,13 +15,9 @@ static const char *parse_host(struct arena *arena, const char *text, size_t leng
     }
     if (memchr(text, '*', length))
         return "a request names one host, not a wildcard; put a label in place of the *";
-    struct name_report report;
-    name_validate(text, length, PROFILE_PRECISE, &report);
-    if (!report.usable)
-        return hostname_parse(arena, arena_text(arena, text, length), PROFILE_PRECISE, &host->name);
-    host->name = hostname_keep(arena, &report);
+    const char *problem = hostname_parse(arena, arena_text(arena, text, length), PROFILE_PRECISE, &host->name);
     host->text = host->name.text;
-    return NULL;
+    return problem;
 }
 
 static const char *parse_authority(struct arena *arena, const char *text, size_t length, struct url *url)

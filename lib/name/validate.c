@@ -84,9 +84,8 @@ static uint32_t accept_unicode(const char *text, size_t length, size_t prefix, s
         return faults | NAME_TOO_LONG;
     struct buffer unicode = {0}, ascii = {0};
     buffer_append(&unicode, text, length);
-    enum idna_result result = idna_to_ascii(buffer_text(&unicode), &ascii);
-    faults |=
-        result == IDNA_OK ? accept_labels(buffer_text(&ascii), ascii.length, prefix, report) : idna_reason(result);
+    uint32_t failure = idna_to_ascii(buffer_text(&unicode), &ascii);
+    faults |= failure ? failure : accept_labels(buffer_text(&ascii), ascii.length, prefix, report);
     buffer_free(&unicode);
     buffer_free(&ascii);
     return faults;
@@ -162,7 +161,7 @@ static uint32_t label_risks(const char *label, size_t length)
     char copy[NAME_TEXT_SIZE];
     memcpy(copy, label, length);
     copy[length] = '\0';
-    return idna_reason(idna_label_check(copy));
+    return idna_label_check(copy);
 }
 
 void name_assess(const char *text, size_t length, enum name_profile profile, struct name_report *report)
