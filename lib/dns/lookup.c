@@ -58,12 +58,6 @@ static bool reach_goal(struct dns_answer *answer, const string_vector *goals)
     return false;
 }
 
-struct dns_answer dns_lookup(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
-                             const string_vector *goals)
-{
-    return dns_lookup_choosing(source, arena, name, type, goals, NULL);
-}
-
 struct dns_answer dns_lookup_choosing(struct dns_source *source, struct arena *arena, const char *name,
                                       enum record_type type, const string_vector *goals, struct choices *choices)
 {
@@ -87,6 +81,6 @@ struct dns_answer dns_lookup_choosing(struct dns_source *source, struct arena *a
 
 void dns_source_close(struct dns_source *source)
 {
-    if (source)
+    if (source && source->close)
         source->close(source);
 }

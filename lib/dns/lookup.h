@@ -51,15 +51,14 @@ struct dns_source {
      */
     bool (*ask)(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
                 struct dns_answer *answer);
-    void (*close)(struct dns_source *source);
-    bool live; /* its answers may change from one question to the next */
+    void (*close)(struct dns_source *source); /* or NULL */
+    bool live;                                /* its answers may change from one question to the next */
 };
 
-/* An alias that is among `goals`, which may be NULL, ends the look-up as ANSWER_FOUND without values. */
-struct dns_answer dns_lookup(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
-                             const string_vector *goals);
-
-/* The same along the way that `choices` names. */
+/*
+ * Follows CNAMEs from `name`, taking the alternatives that `choices` selects. An alias that is among `goals` ends the
+ * look-up as ANSWER_FOUND without values. Both may be NULL.
+ */
 struct dns_answer dns_lookup_choosing(struct dns_source *source, struct arena *arena, const char *name,
                                       enum record_type type, const string_vector *goals, struct choices *choices);
 

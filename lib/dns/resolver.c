@@ -130,11 +130,6 @@ static bool resolver_ask(struct dns_source *source, struct arena *arena, const c
     return again;
 }
 
-static void resolver_close(struct dns_source *source)
-{
-    (void)source; /* all of it is in the arena */
-}
-
 static void add_server(struct resolver *resolver, const ldns_rdf *address, uint16_t port, const char *description)
 {
     size_t length = 0;
@@ -182,7 +177,7 @@ static bool add_system_servers(struct resolver *resolver)
 
 struct dns_source *resolver_open(const char *addresses, struct arena *arena, const char **problem)
 {
-    struct resolver resolver = {{resolver_ask, resolver_close, .live = true}};
+    struct resolver resolver = {{resolver_ask, .live = true}};
     bool ok = addresses ? add_named_servers(&resolver, addresses, arena) : add_system_servers(&resolver);
     VECTOR_SETTLE(&resolver.servers, arena);
     if (ok)

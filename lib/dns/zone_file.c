@@ -292,14 +292,15 @@ static bool read_text(struct zone_reader *reader, const char *text, size_t lengt
     reader->position.mark = (struct mark){0};
     if (reader->depth || reader->any_read)
         return true;
-    if (!reader->any_skipped && reader->zone->strict)
+    if (reader->any_skipped)
+        return fail(reader, "this is not a zone file: none of its lines is a DNS record",
+                    "give a file in BIND's format, or Route 53's JSON");
+    if (reader->zone->strict)
         return fail(reader, "this zone file has no records, which --strict does not allow",
                     "check that the export succeeded");
-    if (!reader->any_skipped)
-        zone_warn(reader->zone, reader->diagnostics, reader->position, "this zone file has no records",
-                  "check that the export succeeded");
-    return !reader->any_skipped || fail(reader, "this is not a zone file: none of its lines is a DNS record",
-                                        "give a file in BIND's format, or Route 53's JSON");
+    zone_warn(reader->zone, reader->diagnostics, reader->position, "this zone file has no records",
+              "check that the export succeeded");
+    return true;
 }
 
 static bool read_file(struct zone_reader *reader)

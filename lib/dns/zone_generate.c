@@ -39,22 +39,22 @@ static void add_nibbles(struct buffer *text, uint32_t value, uint32_t width, con
     } while (value || text->length < end);
 }
 
-/* `template` is past the opening brace. */
-static bool add_modified(const char **template, uint32_t number, struct buffer *text)
+/* `pattern` is past the opening brace. */
+static bool add_modified(const char **pattern, uint32_t number, struct buffer *text)
 {
     uint32_t offset = 0, width = 0;
     char base = 'd';
-    bool negative = !take_byte(template, '+') && take_byte(template, '-');
-    if (!take_number(template, INT32_MAX, &offset) ||
-        (take_byte(template, ',') && !take_number(template, WIDTH_MAX, &width)))
+    bool negative = !take_byte(pattern, '+') && take_byte(pattern, '-');
+    if (!take_number(pattern, INT32_MAX, &offset) ||
+        (take_byte(pattern, ',') && !take_number(pattern, WIDTH_MAX, &width)))
         return false;
-    if (take_byte(template, ',')) {
-        if (!ascii_among(**template, "doxXnN"))
+    if (take_byte(pattern, ',')) {
+        if (!ascii_among(**pattern, "doxXnN"))
             return false;
-        base = *(*template)++;
+        base = *(*pattern)++;
     }
     int64_t value = negative ? (int64_t)number - offset : (int64_t)number + offset;
-    if (!take_byte(template, '}') || value > INT32_MAX)
+    if (!take_byte(pattern, '}') || value > INT32_MAX)
         return false;
     if (base == 'd')
         buffer_format(text, "%0*d", (int)width, (int)value);
@@ -65,19 +65,19 @@ static bool add_modified(const char **template, uint32_t number, struct buffer *
     return true;
 }
 
-bool generate_expand(const char *template, uint32_t number, struct buffer *text)
+bool generate_expand(const char *pattern, uint32_t number, struct buffer *text)
 {
-    while (*template) {
-        if (*template == '\\' && template[1]) { /* the escape is for whatever reads the record */
-            buffer_append(text, template, 2);
-            template += 2;
-        } else if (!take_byte(&template, '$')) {
-            buffer_add_byte(text, *template ++);
-        } else if (take_byte(&template, '$')) {
+    while (*pattern) {
+        if (*pattern == '\\' && pattern[1]) { /* the escape is for whatever reads the record */
+            buffer_append(text, pattern, 2);
+            pattern += 2;
+        } else if (!take_byte(&pattern, '$')) {
+            buffer_add_byte(text, *pattern++);
+        } else if (take_byte(&pattern, '$')) {
             buffer_add_byte(text, '$');
-        } else if (!take_byte(&template, '{')) {
+        } else if (!take_byte(&pattern, '{')) {
             buffer_add_number(text, number);
-        } else if (!add_modified(&template, number, text)) {
+        } else if (!add_modified(&pattern, number, text)) {
             return false;
         }
     }

@@ -15,6 +15,6 @@ struct generate_range {
 bool generate_range_parse(const char *text, struct generate_range *range);
 
 /* Appends the template with `number` for each $ and ${OFFSET[,WIDTH[,BASE]]}. False if a modifier is not valid. */
-bool generate_expand(const char *template, uint32_t number, struct buffer *text);
+bool generate_expand(const char *pattern, uint32_t number, struct buffer *text);
 
 #endif

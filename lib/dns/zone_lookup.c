@@ -50,11 +50,6 @@ static bool stop(struct dns_answer *answer, enum answer_status status, struct ar
     return false;
 }
 
-static bool stop_at_unreadable(struct dns_answer *answer, struct arena *arena, const struct zone_record *record)
-{
-    return stop(answer, ANSWER_FAILED, arena, record, arena_format(arena, "is needed, but %s", record->value.text));
-}
-
 /* A fragment has no SOA, so NS records at its top are taken for those of its apex. */
 static bool is_delegation(const struct zone *zone, const struct zone_record *record, const char *apex)
 {
@@ -142,7 +137,7 @@ static bool answer_from(const struct zone_record *first, struct arena *arena, en
 {
     for (const struct zone_record *record = first; record; record = record->next) {
         if (record->type == type && record->role == RR_UNREADABLE)
-            return stop_at_unreadable(answer, arena, record);
+            return stop(answer, ANSWER_FAILED, arena, record, ARENA_JOIN(arena, "is needed, but ", record->value.text));
         if (record->type == type && record->role == RR_COMPUTED)
             return stop(answer, ANSWER_UNKNOWN, arena, record, record->value.text);
     }

@@ -22,7 +22,7 @@ static void read_entries(struct link_resolver *resolver, struct link_set *set, c
     struct name_report report;
     name_validate(owner, strlen(owner), PROFILE_DNS, &report);
     if (report.usable) /* a name too long for the DNS does not exist */
-        answer = dns_lookup(resolver->source, resolver->arena, owner, RECORD_TXT, NULL);
+        answer = dns_lookup_choosing(resolver->source, resolver->arena, owner, RECORD_TXT, NULL, NULL);
     /* NXDOMAIN after a CNAME is about its target: the name itself exists. */
     *set = (struct link_set){set->name, owner, answer.aliases, answer.status != ANSWER_NO_NAME || answer.aliases.count,
                              .failure = answer.problem};
