@@ -63,6 +63,14 @@ const char *bytes_find(const char *bytes, size_t length, const char *needle)
     return NULL;
 }
 
+uint32_t bytes_count_lines(const char *bytes, size_t length)
+{
+    uint32_t lines = 0;
+    for (const char *end = bytes + length; bytes < end && (bytes = memchr(bytes, '\n', (size_t)(end - bytes))); bytes++)
+        lines++;
+    return lines;
+}
+
 void bytes_trim(const char **bytes, size_t *length)
 {
     for (; *length && ascii_space(**bytes); --*length)

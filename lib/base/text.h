@@ -72,6 +72,9 @@ int text_compare(const char *a, const char *b);
 /* The first occurrence of `needle`, or NULL. */
 const char *bytes_find(const char *bytes, size_t length, const char *needle);
 
+/* The number of newlines. */
+uint32_t bytes_count_lines(const char *bytes, size_t length);
+
 /* Moves both ends past white space. */
 void bytes_trim(const char **bytes, size_t *length);
 

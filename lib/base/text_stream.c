@@ -86,17 +86,13 @@ static void detect_encoding(struct stream *stream)
         return;
     bool four = stream->undecoded.length >= SIGNATURE;
     bool little_mark = b[0] == 0xff && b[1] == 0xfe;
-    if (four && !b[0] && !b[1] && b[3]) {
+    bool big_32 = four && !b[0] && !b[1] && b[3];
+    bool big_16 = (b[0] == 0xfe && b[1] == 0xff) || (four && !b[0] && b[1] && !b[2]);
+    if (big_32 || (four && (little_mark || (b[0] && !b[1])) && !b[2] && !b[3]))
         stream->unit = 4;
-        stream->big_endian = true;
-    } else if (four && (little_mark || (b[0] && !b[1])) && !b[2] && !b[3]) {
-        stream->unit = 4;
-    } else if ((b[0] == 0xfe && b[1] == 0xff) || (four && !b[0] && b[1] && !b[2])) {
+    else if (big_16 || little_mark || (four && b[0] && !b[1] && !b[3]))
         stream->unit = 2;
-        stream->big_endian = true;
-    } else if (little_mark || (four && b[0] && !b[1] && !b[3])) {
-        stream->unit = 2;
-    }
+    stream->big_endian = big_32 || big_16;
 }
 
 static uint32_t unit_at(const struct stream *stream, size_t offset)
@@ -155,11 +151,10 @@ void stream_read(struct stream *stream, struct buffer *text)
     size_t start = text->length;
     if (stream->ended)
         return;
-    if (!stream->started) {
+    if (!stream->unit) {
         while (!stream->ended && stream->undecoded.length < SIGNATURE)
             read_block(stream, &stream->undecoded);
         detect_encoding(stream);
-        stream->started = true;
         if (stream->unit == 1)
             buffer_append(text, stream->undecoded.data, stream->undecoded.length);
     } else {

@@ -20,8 +20,8 @@ struct stream {
     uint64_t bytes_read;               /* before decoding */
     bool ended;
 
-    bool started, big_endian, after_return;
-    uint8_t unit; /* bytes in a code unit: 1, 2 or 4 */
+    bool big_endian, after_return;
+    uint8_t unit; /* bytes in a code unit: 1, 2 or 4; 0 until the encoding is detected */
     struct buffer undecoded;
 };
 

@@ -128,9 +128,7 @@ uint32_t document_first_column(const struct document *document, uint32_t line)
 
 struct mark document_locate(const struct document *document, size_t offset)
 {
-    uint32_t line = document->last_line;
-    for (size_t i = offset; i < document->length; i++)
-        line -= document->text[i] == '\n';
+    uint32_t line = document->last_line - bytes_count_lines(document->text + offset, document->length - offset);
     size_t start = offset;
     while (start && document->text[start - 1] != '\n')
         start--;

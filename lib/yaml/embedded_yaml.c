@@ -33,7 +33,7 @@ static struct node relocate(const struct embedding *embedding, struct node node)
         node.text = arena_text(embedding->arena, node.text, node.count);
         return node;
     }
-    size_t count = 2 * node_pairs(&node) + node_length(&node);
+    size_t count = node_children(&node);
     struct node *items = ARENA_NEW(embedding->arena, struct node, count);
     for (size_t i = 0; i < count; i++)
         items[i] = relocate(embedding, node.items[i]);
@@ -58,9 +58,10 @@ bool embedded_parse(struct arena *arena, const struct node *string, enum yaml_re
 {
     struct embedding embedding = {.arena = arena, .string = string, .reader = reader};
     struct tree_memory memory = {.whole = true};
-    struct document document = {.text = string->text, .length = string->count, .start = {1, 1}, .last_line = 1};
-    for (size_t i = 0; i < document.length; i++)
-        document.last_line += document.text[i] == '\n';
+    struct document document = {.text = string->text,
+                                .length = string->count,
+                                .start = {1, 1},
+                                .last_line = 1 + bytes_count_lines(string->text, string->count)};
     bool parsed = tree_parse(&memory, &document, add_document, &embedding, arena, error);
     tree_memory_free(&memory);
     if (!parsed)

@@ -44,7 +44,7 @@ static void emit_node(yaml_emitter_t *emitter, const struct node *node)
     emit(emitter, &event,
          mapping ? yaml_mapping_start_event_initialize(&event, NULL, NULL, 1, YAML_BLOCK_MAPPING_STYLE)
                  : yaml_sequence_start_event_initialize(&event, NULL, NULL, 1, YAML_BLOCK_SEQUENCE_STYLE));
-    for (size_t i = 0; i < 2 * node_pairs(node) + node_length(node); i++)
+    for (size_t i = 0; i < node_children(node); i++)
         emit_node(emitter, &node->items[i]);
     emit(emitter, &event,
          mapping ? yaml_mapping_end_event_initialize(&event) : yaml_sequence_end_event_initialize(&event));

@@ -47,21 +47,22 @@ static bool has_name(const string_vector *names, const char *name)
 
 static int list_names(const char *directory, struct arena *arena, string_vector *names)
 {
-    DIR *stream = opendir(directory);
-    if (!stream)
+    struct dirent **entries = NULL;
+    int count = scandir(directory, &entries, NULL, NULL);
+    if (count < 0)
         return errno;
-    for (;;) {
-        errno = 0;
-        const struct dirent *entry = readdir(stream);
-        if (!entry)
-            break;
-        if (!text_equal(entry->d_name, ".") && !text_equal(entry->d_name, ".."))
-            VECTOR_PUSH(names, arena_string(arena, entry->d_name));
-    }
-    int error = errno;
-    closedir(stream);
+    for (int i = 0; i < count; free(entries[i++]))
+        if (!list_has("., ..", entries[i]->d_name))
+            VECTOR_PUSH(names, arena_string(arena, entries[i]->d_name));
+    free(entries);
     VECTOR_SORT(names, string_order);
-    return error;
+    return 0;
+}
+
+static void note(const struct walk *walk, const char *path, const char *message, const char *fix)
+{
+    struct diagnostic fields = {.level = LEVEL_NOTE, .position = path_position(walk->arena, path), .fix = fix};
+    diagnostic_add(walk->diagnostics, walk->arena, fields, "%s", message);
 }
 
 static void visit(struct walk *walk, const char *path, bool follow);
@@ -75,14 +76,8 @@ static void visit_directory(struct walk *walk, const char *directory)
     if (!walk->kustomization_noted && (has_name(&names, "kustomization.yaml") ||
                                        has_name(&names, "kustomization.yml") || has_name(&names, "Kustomization"))) {
         walk->kustomization_noted = true;
-        diagnostic_add(
-            walk->diagnostics, walk->arena,
-            (struct diagnostic){.level = LEVEL_NOTE,
-                                .position = path_position(walk->arena, directory),
-                                .fix = arena_format(walk->arena,
-                                                    "leave out --raw, or pipe in the output of: kustomize build %s",
-                                                    directory)},
-            "this folder has a kustomization, whose patches and namespaces are not applied here");
+        note(walk, directory, "this folder has a kustomization, whose patches and namespaces are not applied here",
+             ARENA_JOIN(walk->arena, "leave out --raw, or pipe in the output of: kustomize build ", directory));
     }
     for (size_t i = 0; i < names.count; i++) {
         const char *name = names.items[i];
@@ -90,12 +85,8 @@ static void visit_directory(struct walk *walk, const char *directory)
         if (name[0] == '.' && path_is_directory(path)) {
             VECTOR_PUSH(&walk->hidden, path);
         } else if (text_equal(name, "templates") && has_name(&names, "Chart.yaml")) {
-            diagnostic_add(walk->diagnostics, walk->arena,
-                           (struct diagnostic){
-                               .level = LEVEL_NOTE,
-                               .position = path_position(walk->arena, path),
-                               .fix = arena_format(walk->arena, "pipe in the output of: helm template %s", directory)},
-                           "passed over the unrendered templates of a Helm chart");
+            note(walk, path, "skipped the unrendered templates of a Helm chart",
+                 ARENA_JOIN(walk->arena, "pipe in the output of: helm template ", directory));
         } else if (!walk_is_litter(name)) {
             visit(walk, path, false);
         }
@@ -134,11 +125,10 @@ void walk_report_hidden(const string_vector *folders, struct arena *arena, diagn
         if (!is_for_tools(folders->items[i]) && !hidden++)
             example = folders->items[i];
     if (hidden)
-        diagnostic_add(
-            diagnostics, arena,
-            (struct diagnostic){
-                .level = LEVEL_NOTE, .position = path_position(arena, example), .fix = "to read one, name it"},
-            "passed over this hidden folder%s", hidden > 1 ? arena_format(arena, " and %zu more", hidden - 1) : "");
+        note(&(struct walk){arena, .diagnostics = diagnostics}, example,
+             hidden > 1 ? arena_format(arena, "skipped this hidden folder and %zu more", hidden - 1)
+                        : "skipped this hidden folder",
+             "to read one, name it");
 }
 
 void walk_directory(const char *directory, struct arena *arena, string_vector *files, diagnostic_vector *diagnostics)

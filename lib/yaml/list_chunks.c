@@ -15,14 +15,6 @@ static const char *skip_space(const char *next, const char *end)
     return next;
 }
 
-static uint32_t count_lines(const char *next, const char *end)
-{
-    uint32_t lines = 0;
-    for (; next < end && (next = memchr(next, '\n', (size_t)(end - next))); next++)
-        lines++;
-    return lines;
-}
-
 /* The bracket of the items in JSON, or NULL. */
 static const char *flow_items(const char *text, const char *end)
 {
@@ -62,11 +54,8 @@ static bool precedes_first_item(const struct list_chunker *chunker, const char *
     struct parse_error error;
     buffer_append(&text, chunker->document->text, chunker->offset);
     buffer_format(&text, "%*s%s", (int)chunker->indent, "", ending);
-    struct document probe = {text.data,
-                             text.length,
-                             {1, 1},
-                             1 + count_lines(text.data, text.data + text.length),
-                             chunker->document->summary};
+    struct document probe = {
+        text.data, text.length, {1, 1}, 1 + bytes_count_lines(text.data, text.length), chunker->document->summary};
     bool precedes = tree_parse(&memory, &probe, ignore, NULL, &arena, &error) && memory.tally.items == 1;
     tree_memory_free(&memory);
     arena_free(&arena);
@@ -78,8 +67,7 @@ static bool precedes_first_item(const struct list_chunker *chunker, const char *
 static struct mark locate(const struct list_chunker *chunker, size_t offset)
 {
     const struct document *document = chunker->document;
-    struct mark mark = {document->last_line - count_lines(document->text + offset, document->text + document->length),
-                        1};
+    struct mark mark = {document->last_line - bytes_count_lines(document->text + offset, document->length - offset), 1};
     size_t start = chunker->offset;
     if (mark.line == chunker->at.line)
         mark.column = chunker->at.column;
@@ -108,7 +96,7 @@ bool list_chunks_start(struct list_chunker *chunker, struct document *document)
     if (!precedes_first_item(chunker, !flow ? "- 0\n" : chunker->depth == 1 ? "0]" : "0]}"))
         return false;
     buffer_append(&chunker->kept_text, text, offset);
-    chunker->kept_lines = count_lines(text, text + offset);
+    chunker->kept_lines = bytes_count_lines(text, offset);
     chunker->kept_end = chunker->at;
     chunker->reader->splitter.comma_depth = chunker->depth;
     return true;

@@ -161,7 +161,7 @@ const struct node *mapping_finish(struct node *mapping, const struct node *writt
 /* `merges` has the repeats by the mark of their key, which goes wherever aliases take the pair. */
 static bool remerge(struct arena *arena, struct node *node, const struct map *merges)
 {
-    size_t slots = 2 * node_pairs(node) + node_length(node);
+    size_t slots = node_children(node);
     struct node *copy = NULL;
     for (size_t i = 0; i < slots; i++) {
         const struct repeat *repeat =

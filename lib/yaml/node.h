@@ -64,6 +64,12 @@ static inline size_t node_length(const struct node *node)
     return node && node->type == NODE_SEQUENCE ? node->count : 0;
 }
 
+/* The length of `items`: a mapping has two for each pair. */
+static inline size_t node_children(const struct node *node)
+{
+    return 2 * node_pairs(node) + node_length(node);
+}
+
 /* A field's value. A null field is an absent field. */
 static inline const struct node *node_get(const struct node *mapping, const char *key)
 {

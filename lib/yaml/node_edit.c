@@ -2,11 +2,6 @@
 
 #include "yaml/limits.h"
 
-static size_t slots(const struct node *node)
-{
-    return 2 * node_pairs(node) + node_length(node);
-}
-
 static struct node *spliced(struct arena *arena, const struct node *old, size_t count, size_t index, size_t removed,
                             const struct node *items, size_t added)
 {
@@ -24,7 +19,7 @@ struct node node_put(struct arena *arena, const struct node *mapping, struct nod
 {
     struct node result = mapping && mapping->type == NODE_MAPPING ? *mapping : node_empty(NODE_MAPPING, key.mark);
     const struct node *old = node_is_scalar(&key) ? node_find_key(&result, key.text) : NULL, pair[] = {key, value};
-    size_t count = slots(&result);
+    size_t count = node_children(&result);
     result.items =
         spliced(arena, result.items, count, old ? (size_t)(old - result.items) : count, old ? 2 : 0, pair, 2);
     result.count += !old;
@@ -58,7 +53,8 @@ struct node node_without(struct arena *arena, const struct node *mapping, const 
     struct node result = *mapping;
     const struct node *old = node_find_key(mapping, key);
     if (old) {
-        result.items = spliced(arena, mapping->items, slots(mapping), (size_t)(old - mapping->items), 2, NULL, 0);
+        result.items =
+            spliced(arena, mapping->items, node_children(mapping), (size_t)(old - mapping->items), 2, NULL, 0);
         result.count--;
     }
     return result;
@@ -85,12 +81,12 @@ bool node_rewrite(struct arena *arena, struct node *node, bool (*change)(void *c
     if (node_is_scalar(node))
         return change(context, node);
     struct node *copy = NULL;
-    for (size_t i = 0; i < slots(node); i++) {
+    for (size_t i = 0; i < node_children(node); i++) {
         struct node child = node->items[i];
         if (!node_rewrite(arena, &child, change, context))
             continue;
         if (!copy)
-            copy = arena_duplicate(arena, node->items, slots(node) * sizeof *copy);
+            copy = arena_duplicate(arena, node->items, node_children(node) * sizeof *copy);
         copy[i] = child;
     }
     if (copy)
@@ -101,7 +97,7 @@ bool node_rewrite(struct arena *arena, struct node *node, bool (*change)(void *c
 static size_t add_size(const struct node *node, size_t depth, size_t weight, size_t max)
 {
     weight += depth > NESTING_MAX ? NODE_TOO_DEEP : sizeof *node + (node_is_scalar(node) ? node->count : 0);
-    for (size_t i = 0; weight <= max && i < slots(node); i++)
+    for (size_t i = 0; weight <= max && i < node_children(node); i++)
         weight = add_size(&node->items[i], depth + 1, weight, max);
     return weight;
 }

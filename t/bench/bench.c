@@ -32,16 +32,14 @@ static const struct {
     input_writer *write;
     size_t count;
 } inputs[] = {
-    {"routes.yaml", write_routes, 100000},
-    {"routes-tenth.yaml", write_routes, 10000},
+    TWO_SIZES("routes", write_routes, 100000),
     {"one-edited", write_routes_one_edited, 100000},
     TWO_SIZES("all-edited", write_routes_all_edited, 100000),
     {"small.yaml", write_routes, 20},
     {"release.yaml", write_release, 12500},
     {"list.yaml", write_yaml_list, 50000},
     {"list.json", write_json_list, 50000},
-    {"sets.yaml", write_listener_sets, 100000},
-    {"sets-tenth.yaml", write_listener_sets, 10000},
+    TWO_SIZES("sets", write_listener_sets, 100000),
     {"queries", write_queries, 100000},
     TWO_SIZES("@fleet", write_plain_clusters, 1000),
     TWO_SIZES("@balanced", write_balanced_clusters, 1000),
@@ -85,9 +83,9 @@ static const struct {
     {                                                              \
         title " x 10", tool input, tool input "-tenth", GROWTH_MAX \
     }
-#define TENFOLD_PAIR(title, old, old_tenth, new)                                     \
+#define TENFOLD_PAIR(title, old, new)                                                \
     {                                                                                \
-        title " x 10", DIFF old " " new, DIFF old_tenth " " new "-tenth", GROWTH_MAX \
+        title " x 10", DIFF old " " new, DIFF old "-tenth " new "-tenth", GROWTH_MAX \
     }
 #define QUERIES_TENFOLD(title, queries, input)                                                                      \
     {                                                                                                               \
@@ -100,10 +98,10 @@ static const struct comparison {
     const char *title, *command, *reference;
     double target;
 } comparisons[] = {
-    {"intersect, 100,000 Routes", INTERSECT "routes.yaml", BASELINE "routes.yaml", 1.0},
-    {"intersect -j1, 100,000 Routes", INTERSECT "-j1 routes.yaml", BASELINE "routes.yaml", 1.5},
-    {"plan, 100,000 Routes", PLAN "routes.yaml", BASELINE "routes.yaml", 1.0},
-    {"lint, 100,000 Routes", LINT "routes.yaml", BASELINE "routes.yaml", 1.2},
+    {"intersect, 100,000 Routes", INTERSECT "routes", BASELINE "routes", 1.0},
+    {"intersect -j1, 100,000 Routes", INTERSECT "-j1 routes", BASELINE "routes", 1.5},
+    {"plan, 100,000 Routes", PLAN "routes", BASELINE "routes", 1.0},
+    {"lint, 100,000 Routes", LINT "routes", BASELINE "routes", 1.2},
     {"intersect, Helm release", INTERSECT "release.yaml", BASELINE "release.yaml", 0.45},
     {"lint, Helm release", LINT "release.yaml", BASELINE "release.yaml", 0.45},
     {"sni, Helm release", ONE_QUERY "release.yaml", BASELINE "release.yaml", 0.45},
@@ -111,15 +109,15 @@ static const struct comparison {
     {"lint, YAML List", LINT "list.yaml", BASELINE "list.yaml", 1.2},
     {"intersect, JSON List", INTERSECT "list.json", BASELINE "list.json", 1.0},
     {"intersect, 20 Routes", INTERSECT "small.yaml", BASELINE "small.yaml", 2.0},
-    {"sni, 100,000 queries : 1", SNI "--queries queries -f routes.yaml", ONE_QUERY "routes.yaml", 2.0},
-    {"intersect, Routes x 10", INTERSECT "routes.yaml", INTERSECT "routes-tenth.yaml", GROWTH_MAX},
-    {"sni, Routes x 10", ONE_QUERY "routes.yaml", ONE_QUERY "routes-tenth.yaml", GROWTH_MAX},
-    {"plan, Routes x 10", PLAN "routes.yaml", PLAN "routes-tenth.yaml", GROWTH_MAX},
-    {"lint, Routes x 10", LINT "routes.yaml", LINT "routes-tenth.yaml", GROWTH_MAX},
-    {"intersect, ListenerSets x 10", INTERSECT "sets.yaml", INTERSECT "sets-tenth.yaml", GROWTH_MAX},
-    {"sni, ListenerSets x 10", ONE_SITE "sets.yaml", ONE_SITE "sets-tenth.yaml", GROWTH_MAX},
-    {"plan, ListenerSets x 10", PLAN "sets.yaml", PLAN "sets-tenth.yaml", GROWTH_MAX},
-    {"lint, ListenerSets x 10", LINT "sets.yaml", LINT "sets-tenth.yaml", GROWTH_MAX},
+    {"sni, 100,000 queries : 1", SNI "--queries queries -f routes", ONE_QUERY "routes", 2.0},
+    TENFOLD("intersect, Routes", INTERSECT, "routes"),
+    TENFOLD("sni, Routes", ONE_QUERY, "routes"),
+    TENFOLD("plan, Routes", PLAN, "routes"),
+    TENFOLD("lint, Routes", LINT, "routes"),
+    TENFOLD("intersect, ListenerSets", INTERSECT, "sets"),
+    TENFOLD("sni, ListenerSets", ONE_SITE, "sets"),
+    TENFOLD("plan, ListenerSets", PLAN, "sets"),
+    TENFOLD("lint, ListenerSets", LINT, "sets"),
     {"intersect, repository : --raw", INTERSECT "repository", INTERSECT "--raw repository", 2.0},
     {"lint, repository : --raw", LINT "repository", LINT "--raw repository", 2.0},
     {"intersect, repository x 10", INTERSECT "repository-tenfold", INTERSECT "repository", GROWTH_MAX},
@@ -135,11 +133,11 @@ static const struct comparison {
     QUERIES_TENFOLD("sni, header matches", "header-queries", "headers"),
     TENFOLD("lint, header matches", LINT, "headers"),
     QUERIES_TENFOLD("sni, parameter matches", "parameter-queries", "parameters"),
-    QUERIES_TENFOLD("sni, cookie expression matches", "cookie-queries", "cookies"),
-    QUERIES_TENFOLD("sni, path expression matches", "path-queries", "paths"),
-    TENFOLD("lint, path expression matches", LINT, "paths"),
+    QUERIES_TENFOLD("sni, cookie regex matches", "cookie-queries", "cookies"),
+    QUERIES_TENFOLD("sni, path regex matches", "path-queries", "paths"),
+    TENFOLD("lint, path regex matches", LINT, "paths"),
     QUERIES_TENFOLD("sni, look-ahead matches", "path-queries", "look-aheads"),
-    {"sni, Ingress expressions x 10", SNI "--ingress --queries path-queries -f ingresses",
+    {"sni, Ingress regexes x 10", SNI "--ingress --queries path-queries -f ingresses",
      SNI "--ingress --queries path-queries-tenth -f ingresses-tenth", GROWTH_MAX},
     TENFOLD("lint, selector values", LINT "--fail-on never ", "selector"),
     QUERIES_TENFOLD("sni, ports", "port-queries", "ports"),
@@ -147,9 +145,9 @@ static const struct comparison {
     QUERIES_TENFOLD("sni, Gateways", "site-queries", "gateways"),
     TENFOLD("lint, merged Gateways", LINT, "merged"),
     TENFOLD("lint, ReferenceGrants", LINT, "grants"),
-    {"diff, one Route edited : sni", DIFF "routes.yaml one-edited", ONE_QUERY "routes.yaml", 2.5},
-    TENFOLD_PAIR("diff, all Routes edited", "routes.yaml", "routes-tenth.yaml", "all-edited"),
-    TENFOLD_PAIR("diff, header matches", "headers", "headers-tenth", "other-headers"),
+    {"diff, one Route edited : sni", DIFF "routes one-edited", ONE_QUERY "routes", 2.5},
+    TENFOLD_PAIR("diff, all Routes edited", "routes", "all-edited"),
+    TENFOLD_PAIR("diff, header matches", "headers", "other-headers"),
     {"diff, migration : reading", DIFF "--migration migration", INTERSECT "--ingress migration", 4.0},
     TENFOLD("diff, migration", DIFF "--migration ", "migration"),
 };

@@ -38,7 +38,7 @@ static void gateway_yaml(struct buffer *text, size_t number)
                       team, team, number, number, team);
 }
 
-static void route_to_port(struct buffer *text, size_t number, struct route_parent parent, unsigned port)
+static void route_yaml(struct buffer *text, size_t number, struct route_parent parent, unsigned port)
 {
     buffer_format(text,
                   "apiVersion: " API "\nkind: HTTPRoute\nmetadata:\n  name: app-%zu\n  namespace: team-%zu\n  labels:\n"
@@ -50,11 +50,6 @@ static void route_to_port(struct buffer *text, size_t number, struct route_paren
                   "      port: %u\n      weight: 100\n",
                   number, parent.team, number, parent.gateway, number, parent.team, parent.gateway, number, number,
                   port);
-}
-
-static void route_yaml(struct buffer *text, size_t number, struct route_parent parent)
-{
-    route_to_port(text, number, parent, 8080);
 }
 
 static void gateway_json(struct buffer *text, size_t number)
@@ -195,20 +190,25 @@ static void write_workloads(FILE *file, size_t number, size_t team)
         fprintf(file, "    option_%zu = a value of ordinary size\n", i);
 }
 
-static void write_objects(FILE *file, size_t routes, enum layout layout)
+/* Unless `edit_step` is 0, one Route in that many has another backend port. */
+static void write_objects(FILE *file, size_t routes, enum layout layout, size_t edit_step)
 {
     struct buffer text = {0}, applied = {0};
     size_t gateways = gateways_for(routes);
     bool list = layout == YAML_LIST || layout == JSON_LIST;
     for (size_t i = 0; i < gateways + routes; i++, text.length = applied.length = 0) {
-        if (i < gateways)
+        size_t route = i - gateways;
+        struct route_parent parent = parent_of(route, routes);
+        if (i < gateways) {
             (list ? gateway_json : gateway_yaml)(&text, i);
-        else
-            (list ? stored_json : route_yaml)(&text, i - gateways, parent_of(i - gateways, routes));
-        if (list && i >= gateways)
-            applied_json(&applied, i - gateways, parent_of(i - gateways, routes));
-        if (layout == RELEASE && i >= gateways)
-            write_workloads(file, i - gateways, parent_of(i - gateways, routes).team);
+        } else if (list) {
+            stored_json(&text, route, parent);
+            applied_json(&applied, route, parent);
+        } else {
+            route_yaml(&text, route, parent, edit_step && (i + routes / 2) % edit_step == 0 ? 9090 : 8080);
+            if (layout == RELEASE)
+                write_workloads(file, route, parent.team);
+        }
         if (layout == JSON_LIST) {
             fputs(i ? ",\n" : "", file);
             write_json_item(file, buffer_text(&text), buffer_text(&applied));
@@ -226,56 +226,42 @@ static void write_objects(FILE *file, size_t routes, enum layout layout)
 
 void write_routes(FILE *file, size_t count)
 {
-    write_objects(file, count, STREAM);
-}
-
-/* One Route in `step` has another backend. */
-static void write_edited(FILE *file, size_t count, size_t step)
-{
-    struct buffer text = {0};
-    for (size_t i = 0, gateways = gateways_for(count); i < gateways + count; i++, text.length = 0) {
-        if (i < gateways)
-            gateway_yaml(&text, i);
-        else
-            route_to_port(&text, i - gateways, parent_of(i - gateways, count), (i + count / 2) % step ? 8080 : 9090);
-        fprintf(file, "---\n%s", buffer_text(&text));
-    }
-    buffer_free(&text);
+    write_objects(file, count, STREAM, 0);
 }
 
 void write_routes_one_edited(FILE *file, size_t count)
 {
-    write_edited(file, count, count);
+    write_objects(file, count, STREAM, count);
 }
 
 void write_routes_all_edited(FILE *file, size_t count)
 {
-    write_edited(file, count, 1);
+    write_objects(file, count, STREAM, 1);
 }
 
 void write_release(FILE *file, size_t count)
 {
-    write_objects(file, count, RELEASE);
+    write_objects(file, count, RELEASE, 0);
 }
 
 void write_yaml_list(FILE *file, size_t count)
 {
     fputs("apiVersion: v1\nitems:\n", file);
-    write_objects(file, count, YAML_LIST);
+    write_objects(file, count, YAML_LIST, 0);
     fputs("kind: List\nmetadata:\n  resourceVersion: \"\"\n", file);
 }
 
 void write_json_list(FILE *file, size_t count)
 {
     fputs("{\n    \"apiVersion\": \"v1\",\n    \"items\": [\n", file);
-    write_objects(file, count, JSON_LIST);
+    write_objects(file, count, JSON_LIST, 0);
     fputs("\n    ],\n    \"kind\": \"List\",\n    \"metadata\": {\n        \"resourceVersion\": \"\"\n    }\n}\n",
           file);
 }
 
 void write_listener_sets(FILE *file, size_t count)
 {
-    write_objects(file, 0, STREAM);
+    write_objects(file, 0, STREAM, 0);
     for (size_t i = 0; i < count; i++)
         fprintf(file,
                 "---\napiVersion: " API "\nkind: ListenerSet\nmetadata:\n  name: site-%zu\n  namespace: sites\nspec:\n"
