@@ -45,11 +45,11 @@ char *arena_string(struct arena *arena, const char *text);
 PRINTF_LIKE(2, 3) char *arena_format(struct arena *arena, const char *format, ...);
 PRINTF_LIKE(2, 0) char *arena_format_list(struct arena *arena, const char *format, va_list arguments);
 
-/* The texts one after the other, at a tenth of the cost of arena_format. */
+/* Concatenates strings, at a tenth of the cost of arena_format. */
 #define ARENA_JOIN(arena, ...) arena_join(arena, (const char *const[]){__VA_ARGS__, NULL})
 char *arena_join(struct arena *arena, const char *const *texts);
 
-/* Takes over memory from malloc, such as the items of a finished vector. */
+/* Takes ownership of memory from malloc, such as the items of a finished vector. */
 void arena_adopt(struct arena *arena, void *memory);
 
 /* Moves all of `from` into `into`; pointers stay valid. */

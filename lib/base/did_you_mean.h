@@ -1,11 +1,11 @@
-/* "Did you mean": finds the candidate that a word is most likely a slip for. */
+/* "Did you mean": finds the candidate that a word is most likely a typo of. */
 #ifndef GWHOST_BASE_DID_YOU_MEAN_H
 #define GWHOST_BASE_DID_YOU_MEAN_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Set `word`, leave the rest zero, and offer each candidate. */
+/* Set `word`, zero the rest, and pass each candidate to spelling_consider. */
 struct spelling {
     const char *word;
     const char *best; /* NULL while no candidate is near */
@@ -13,8 +13,8 @@ struct spelling {
 };
 
 /*
- * Returns true if the candidate is the best so far. Near means one edit, or two in a word of nine letters or
- * more; case is free and a swap of neighbours is one edit. Ties go to the first in alphabetical order.
+ * Returns true if the candidate is the best so far. Near means one edit, or two in a word of nine letters or more. Case
+ * is ignored, and swapping neighbours is one edit. Ties go to the first in alphabetical order.
  */
 bool spelling_consider(struct spelling *spelling, const char *candidate);
 

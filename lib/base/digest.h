@@ -1,4 +1,7 @@
-/* Tells texts apart without keeping them. It is SHA-256, so that nobody can write a change that hides behind it. */
+/*
+ * Hashes a sequence of fields. It uses SHA-256, so that nobody can hide a change behind a collision. Stored
+ * fingerprints depend on how the fields are encoded.
+ */
 #ifndef GWHOST_BASE_DIGEST_H
 #define GWHOST_BASE_DIGEST_H
 
@@ -11,7 +14,7 @@ struct digest {
     uint64_t words[2];
 };
 
-/* Gathers fields. Zeroed, it is ready; one thread uses it at a time. */
+/* Collects fields. Zeroed, it is ready; one thread uses it at a time. */
 struct digester {
     struct buffer fields;
     void *context, *algorithm;
@@ -37,7 +40,7 @@ static inline void digester_digest(struct digester *digester, struct digest dige
     digester_number(digester, digest.words[1]);
 }
 
-/* The digest of the fields so far, which are then forgotten. */
+/* Returns the digest of the fields so far, and clears them. */
 struct digest digester_finish(struct digester *digester);
 
 void digester_free(struct digester *digester);

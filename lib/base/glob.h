@@ -1,4 +1,4 @@
-/* Patterns for paths. */
+/* Glob patterns for paths. */
 #ifndef GWHOST_BASE_GLOB_H
 #define GWHOST_BASE_GLOB_H
 

@@ -20,14 +20,14 @@ struct map {
 
 uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t length);
 
-/* Makes room for `count` keys at once, which spares the steps of growing. */
+/* Makes room for `count` keys at once, to avoid rehashing. */
 void map_reserve(struct map *map, size_t count);
 
 /* The value, or NULL. */
 void *map_find(const struct map *map, const void *key, size_t length);
 void *map_get(const struct map *map, const char *key);
 
-/* Where the key's value is kept; NULL is there for a new key. Valid until the next key is added. */
+/* Adds the key if it is new, with the value NULL. Returns a pointer to the value, valid until the next key is added. */
 void **map_place(struct map *map, const void *key, size_t length);
 void **map_slot(struct map *map, const char *key);
 

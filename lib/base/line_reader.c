@@ -12,7 +12,7 @@ bool line_reader_drained(const struct line_reader *reader)
     return !reader->stream.ended && !find_end(reader, reader->next);
 }
 
-/* Reads until the text holds a whole line, or as much of one as is kept. Returns its end, if that was reached. */
+/* Reads until the buffer has a whole line, or LINE_LENGTH_MAX of one. Returns its newline, or NULL. */
 static char *fill(struct line_reader *reader)
 {
     struct buffer *text = &reader->text;

@@ -16,7 +16,7 @@ struct line_reader {
 };
 
 struct line {
-    const char *text; /* without its end or a byte order mark; ends in NUL; valid until the next line is read */
+    const char *text; /* without newline or byte order mark; ends in NUL; valid until the next line is read */
     size_t length;
     uint32_t number;
     bool cut; /* it was longer than LINE_LENGTH_MAX, and the rest is lost */

@@ -16,7 +16,7 @@ void memory_exhausted(void)
     _Exit(2); /* not exit(): buffered output would be half an answer */
 }
 
-/* Where the system has huge pages, one fault for each does what 512 would. */
+/* With huge pages, one page fault does the work of 512. */
 static void *prefer_huge_pages(void *memory, size_t size)
 {
 #ifdef MADV_HUGEPAGE
@@ -27,7 +27,7 @@ static void *prefer_huge_pages(void *memory, size_t size)
     return memory;
 }
 
-/* A huge page must start on its boundary. The block gets one for each that it nearly fills. */
+/* Huge pages must be aligned. A last one is used only if the block nearly fills it. */
 static void *allocate_large(size_t size)
 {
     size_t huge = (size + HUGE_PAGE - LARGE_MIN) / HUGE_PAGE * HUGE_PAGE;

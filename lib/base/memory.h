@@ -8,10 +8,10 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define PRINTF_LIKE(format_index, first) __attribute__((format(printf, format_index, first)))
 
-/* For allocations that a library makes on our behalf. */
+/* Ends the program. Call it when an allocation in a library fails. */
 _Noreturn void memory_exhausted(void);
 
-/* `count` times `size`, with room left for rounding it up. No memory has more. */
+/* `count` times `size`. Ends the program if that is too large to round up without overflow. */
 static inline size_t memory_total(size_t count, size_t size)
 {
     size_t total = 0;
@@ -24,12 +24,12 @@ static inline size_t memory_total(size_t count, size_t size)
 __attribute__((returns_nonnull)) void *memory_zeroed(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *memory_resize(void *memory, size_t count, size_t size);
 
-/* memory_resize to more than the `used` items that the block holds. */
+/* Like memory_resize, for a block that holds `used` items and grows. */
 __attribute__((returns_nonnull)) void *memory_grow(void *memory, size_t used, size_t count, size_t size);
 
 #define HUGE_PAGE ((size_t)2 << 20)
 
-/* HUGE_PAGE bytes, which the system can fill in one step. */
+/* Maps HUGE_PAGE bytes, aligned so that the system can use one huge page. */
 __attribute__((returns_nonnull)) void *memory_map_page(void);
 void memory_unmap_page(void *page);
 

@@ -1,4 +1,4 @@
-/* Files by name. */
+/* File paths. */
 #ifndef GWHOST_BASE_PATH_H
 #define GWHOST_BASE_PATH_H
 
@@ -9,13 +9,13 @@ bool path_is_directory(const char *path);
 /* A regular file, which a pipe or a device is not. */
 bool path_is_file(const char *path);
 
-/* The position that stands for a whole file. The path is not copied. */
+/* The position of a whole file. The path is not copied. */
 struct position path_position(struct arena *arena, const char *path);
 
 /* Reports a file or directory that cannot be read; `error` is the errno. */
 void path_report_error(const char *path, int error, struct arena *arena, diagnostic_vector *diagnostics);
 
-/* The path from the working directory, as code hosts want it. Standard input is "stdin". */
+/* The path relative to the working directory, as GitHub and GitLab want it. Standard input is "stdin". */
 const char *path_relative(struct arena *arena, const char *path);
 
 /* Unlike stat, this is true for a broken link. */

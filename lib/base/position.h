@@ -17,7 +17,7 @@ static inline bool mark_equal(struct mark a, struct mark b)
     return a.line == b.line && a.column == b.column;
 }
 
-/* A file, or one document or deployed object when there is more to say about that. */
+/* Where input came from: a file, or one document or deployed object that needs details of its own. */
 struct origin {
     const char *file;
     const char *helm_template;           /* from a "# Source:" comment, or NULL */
@@ -28,9 +28,9 @@ struct origin {
     const char *canonical; /* of an object that is left out, inferred or has a variable, if that was asked for */
     uint32_t first_line;   /* of `text` */
     uint16_t cluster;      /* 0 in every cluster, else the number of a named one, from 1 */
-    bool context;          /* to resolve against, not to report on */
+    bool context;          /* only for resolving references; not reported on */
     bool discovered;       /* found in a directory that is read as it would be deployed */
-    bool has_variable;     /* its text may have variables that are filled later */
+    bool has_variable;     /* its text may have variables without a value */
     bool from_chart;       /* a Route that is made from the values of a chart */
     bool inferred;         /* a Route that is guessed from the values of a chart */
     bool uncertain;        /* something that was not evaluated may change it */
@@ -38,20 +38,20 @@ struct origin {
     bool undeployed;       /* Flux or Argo CD deploys other parts of its repository, but not this */
 };
 
-/* No error may rest on such an object. */
+/* No finding that depends on such an object may be an error. */
 static inline bool origin_is_uncertain(const struct origin *origin)
 {
     return origin->uncertain || origin->inferred;
 }
 
 struct position {
-    const struct origin *origin; /* NULL when there is no place to point at */
+    const struct origin *origin; /* NULL if there is no position */
     struct mark mark;
 };
 
 /*
- * A deployed object is put together from several files. So that a mark can stay small, the lines of a repository
- * are numbered through: each file has a range of its own, which starts after `offset`.
+ * A deployed object combines several files. To keep marks small, all lines of a repository share one numbering: each
+ * file has its own range, which starts after `offset`.
  */
 struct file_range {
     uint32_t offset;
@@ -71,7 +71,7 @@ struct variable_use {
     const struct variable_use *next;
 };
 
-/* The real file and line. Whatever shows a position to people calls this first. */
+/* The real file and line. Call it before printing a position. */
 struct position position_resolve(struct position position);
 
 /* A variable that was filled in on that line, or NULL. The position must not be resolved yet. */
@@ -80,7 +80,7 @@ const struct variable_use *position_variable(struct position position);
 /* By file name, line and column. */
 int position_compare(struct position a, struct position b);
 
-/* The source line, without its end; NULL if the text was not kept. */
+/* The source line, without its newline; NULL if the text was not kept. */
 const char *position_line(struct position position, size_t *length);
 
 #endif

@@ -1,4 +1,4 @@
-/* The short codes in Kuadrant's generated names. */
+/* The short hash in Kuadrant's generated names. Stored fingerprints use it too. */
 #ifndef GWHOST_BASE_SHORT_CODE_H
 #define GWHOST_BASE_SHORT_CODE_H
 

@@ -1,4 +1,4 @@
-/* Small questions about strings. None depends on the locale. */
+/* String functions. None depends on the locale. */
 #ifndef GWHOST_BASE_TEXT_H
 #define GWHOST_BASE_TEXT_H
 
@@ -81,7 +81,7 @@ void bytes_trim(const char **bytes, size_t *length);
 /* Reads a decimal number, all digits, of at most `max`. */
 bool bytes_number(const char *bytes, size_t length, uint32_t max, uint32_t *number);
 
-/* Steps through a comma-separated list, giving each item trimmed. Empty items are passed over. */
+/* Iterates over a comma-separated list. Items are trimmed, and empty ones are skipped. */
 bool list_next(const char **list, const char **item, size_t *length);
 
 /* Whether such a list, which may be NULL, has the word. */
@@ -90,7 +90,7 @@ bool list_has(const char *list, const char *word);
 /* Whether the characters are those of an HTTP token (RFC 9110, 5.6.2), as in a method or a header's name. */
 bool bytes_token(const char *bytes, size_t length);
 
-/* "s" unless there is one. */
+/* "s", or "" for a count of one. */
 const char *text_plural(size_t count);
 
 /* Decodes one character and returns its length, or 0 if the bytes are not UTF-8. */

@@ -1,4 +1,4 @@
-/* A file or pipe read as UTF-8 with LF, in whatever Unicode it was saved. Every reader of text starts here. */
+/* Reads a file or pipe in UTF-8, UTF-16 or UTF-32 as UTF-8 with LF line ends. All text input goes through it. */
 #ifndef GWHOST_BASE_TEXT_STREAM_H
 #define GWHOST_BASE_TEXT_STREAM_H
 
@@ -15,7 +15,7 @@ struct recording {
 
 struct stream {
     int descriptor;
-    const struct recording *recording; /* read in its place, if set */
+    const struct recording *recording; /* if set, it is read instead of the descriptor */
     int error;                         /* errno of a failed open or read */
     uint64_t bytes_read;               /* before decoding */
     bool ended;

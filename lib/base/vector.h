@@ -19,7 +19,7 @@
         (vector)->count++;                                                                                \
     } while (0)
 
-/* Makes room for `wanted` items in all, which spares a large vector the copies of growing. */
+/* Makes room for `wanted` items in all, to avoid copying a large vector as it grows. */
 #define VECTOR_RESERVE(vector, wanted) \
     ((vector)->items = vector_reserve((vector)->items, &(vector)->capacity, wanted, sizeof *(vector)->items))
 

@@ -1,4 +1,4 @@
-/* Addresses that a DNS provider answers with in place of those that its customer set. */
+/* The addresses of Cloudflare's proxy, which its DNS returns instead of those that the customer set. */
 #ifndef GWHOST_DNS_CLOUDFLARE_RANGES_H
 #define GWHOST_DNS_CLOUDFLARE_RANGES_H
 

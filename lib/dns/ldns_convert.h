@@ -1,4 +1,4 @@
-/* Between ldns's records and ours, for the zone file and the resolver. */
+/* Converts ldns's records to ours, for the zone reader and the resolver. */
 #ifndef GWHOST_DNS_LDNS_CONVERT_H
 #define GWHOST_DNS_LDNS_CONVERT_H
 

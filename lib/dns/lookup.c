@@ -68,7 +68,7 @@ struct dns_answer dns_lookup_choosing(struct dns_source *source, struct arena *a
             break;
         if (answer.aliases.count > ALIASES_MAX) {
             answer.status = ANSWER_BROKEN;
-            answer.problem = "its CNAMEs go round in a circle, or through more than 16 names";
+            answer.problem = "its CNAMEs form a loop, or a chain of more than 16 names";
             break;
         }
         if (again)

@@ -9,7 +9,7 @@ enum answer_status {
     ANSWER_FOUND,
     ANSWER_NO_DATA,   /* the name exists, without records of the type */
     ANSWER_NO_NAME,   /* NXDOMAIN */
-    ANSWER_BROKEN,    /* CNAMEs without an end, or beside other records */
+    ANSWER_BROKEN,    /* a loop of CNAMEs, or a CNAME beside other records */
     ANSWER_UNKNOWN,   /* a zone file cannot tell: the name is delegated, or its answer is computed */
     ANSWER_ELSEWHERE, /* the server refuses the name or refers to another */
     ANSWER_FAILED,    /* SERVFAIL, a time-out, a malformed reply or record */
@@ -23,7 +23,7 @@ struct answer_value {
 
 enum { ALIASES_MAX = 16 };
 
-/* One way through the weighted, geographic or other alternatives that a look-up meets. Zeroed, it is the first. */
+/* One path through the weighted, geographic or other alternatives of a look-up. Zeroed, it is the first. */
 struct choices {
     struct {
         size_t taken, count;
@@ -36,18 +36,18 @@ struct dns_answer {
     enum answer_status status;
     const char *problem; /* from ANSWER_BROKEN on */
     VECTOR(struct answer_value) values;
-    string_vector aliases; /* the CNAME targets on the way, in order */
-    uint32_t ttl;          /* the least on the way */
+    string_vector aliases; /* the CNAME targets that were followed, in order */
+    uint32_t ttl;          /* the lowest of all records used */
     bool outside;          /* it ends at a name that no zone file is the authority for */
-    bool stray;            /* the records of the name itself stand in the file of another zone */
+    bool stray;            /* the name's own records are in the file of another zone */
     struct choices *choices;
 };
 
 /* Names are in lower case without a final dot, as name_validate normalises them under PROFILE_DNS. */
 struct dns_source {
     /*
-     * Asks one question. Adds the aliases that it learns, and the values. Returns true to be asked again about
-     * the last alias, which it has added but not followed.
+     * Makes one query, and adds its aliases and values to the answer. Returns true if the caller must query the last
+     * alias, which was added but not followed.
      */
     bool (*ask)(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
                 struct dns_answer *answer);
@@ -62,13 +62,13 @@ struct dns_source {
 struct dns_answer dns_lookup_choosing(struct dns_source *source, struct arena *arena, const char *name,
                                       enum record_type type, const string_vector *goals, struct choices *choices);
 
-/* After a look-up, moves to the next way. False if there is none. */
+/* After a look-up, moves to the next path. False if there is none. */
 bool choices_advance(struct choices *choices);
 
-/* Takes NULL. */
+/* `source` may be NULL. */
 void dns_source_close(struct dns_source *source);
 
-/* For the sources. */
+/* For implementations of dns_source. */
 void answer_add_alias(struct dns_answer *answer, const char *target, uint32_t ttl);
 void answer_add_value(struct dns_answer *answer, struct answer_value value);
 

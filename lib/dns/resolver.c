@@ -40,7 +40,7 @@ static ldns_pkt *exchange(struct server *server, const ldns_rdf *name, enum reco
     return exchange(server, name, type, problem);
 }
 
-/* Follows the name through the answer section. Records about other names are not believed. */
+/* Follows the name through the answer section. Records about other names are ignored. */
 static void read_answers(const ldns_rr_list *records, struct arena *arena, const char *name, enum record_type type,
                          struct dns_answer *answer)
 {
@@ -93,7 +93,7 @@ static bool read_reply(const ldns_pkt *reply, struct arena *arena, const char *n
     return answer->aliases.count > aliases;
 }
 
-/* A failure, a refusal or a referral is one server's word, so the others are asked (RFC 1034, section 5.3.3). */
+/* After a failure, a refusal or a referral, the other servers are asked (RFC 1034, section 5.3.3). */
 static bool resolver_ask(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
                          struct dns_answer *answer)
 {

@@ -1,4 +1,4 @@
-/* A DNS server as a source of answers. */
+/* A dns_source that queries DNS servers. */
 #ifndef GWHOST_DNS_RESOLVER_H
 #define GWHOST_DNS_RESOLVER_H
 

@@ -67,7 +67,7 @@ static bool read_set(struct listing *listing, const json_t *set)
     if (text_at(set, "TrafficPolicyInstanceId")) {
         record.role = RR_COMPUTED;
         record.type = zone_data_type(type);
-        record.value.text = "follows a traffic policy, which the listing does not hold; use --check-dns";
+        record.value.text = "follows a traffic policy, which the listing does not include; use --check-dns";
         zone_add_record(zone, record);
         return true;
     }

@@ -12,8 +12,8 @@ struct server_address {
 };
 
 /*
- * Returns the whole reply to this very query, which the caller frees; other datagrams are passed over. Else returns
- * NULL, and `problem` says what the server did instead.
+ * Returns the complete reply to this query, which the caller frees; unrelated datagrams are ignored. On failure returns
+ * NULL, and `problem` says what the server did.
  */
 ldns_pkt *transport_exchange(const struct server_address *server, const ldns_pkt *query, const char **problem);
 

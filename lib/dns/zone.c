@@ -74,7 +74,7 @@ void zone_warn(struct zone *zone, diagnostic_vector *diagnostics, struct positio
                        "only the first %d warnings about zones are shown", WARNINGS_MAX);
 }
 
-/* When a child zone is given too, it alone speaks for its names. */
+/* If a child zone is loaded too, its records replace the parent's. */
 static bool is_occluded(const struct zone *zone, const struct zone_record *record)
 {
     const char *own = record->part->apex, *closest = own ? zone_apex_of(zone, record->name) : NULL;

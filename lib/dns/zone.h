@@ -14,13 +14,13 @@ struct zone_part {
 };
 
 enum zone_role {
-    RR_DATA,         /* of its `type`; RECORD_NONE only makes its name exist */
-    RR_ALIAS,        /* the provider answers for its `type` with the records of the name in its value */
-    RR_NS,           /* a delegation, unless it stands at an apex */
-    RR_DNAME,        /* RFC 6672 */
-    RR_COMPUTED,     /* the provider works out the answer for its `type` */
-    RR_UNREADABLE,   /* of its `type`, with data that does not parse */
-    RR_UNKNOWN_TYPE, /* of a type that is not known */
+    RR_DATA,       /* of its `type`; RECORD_NONE only makes its name exist */
+    RR_ALIAS,      /* the provider answers for its `type` with the records of the name in its value */
+    RR_NS,         /* a delegation, unless it is at an apex */
+    RR_DNAME,      /* RFC 6672 */
+    RR_COMPUTED,   /* the provider computes the answer for its `type` */
+    RR_UNREADABLE, /* of its `type`, with data that does not parse */
+    RR_UNKNOWN_TYPE,
 };
 
 struct zone_record {
@@ -44,7 +44,7 @@ struct zone {
     struct map apexes;
     struct name_tree names;
     bool has_fragment;
-    size_t generated_records, generated_bytes, warnings; /* what has been drawn on the readers' limits */
+    size_t generated_records, generated_bytes, warnings; /* counted against the limits */
     bool strict;                                         /* a file without records is an error */
 };
 
@@ -61,10 +61,10 @@ void zone_add_apex(struct zone *zone, struct zone_part *part, const char *apex);
 /* Widens the part's `top` to enclose the name. */
 void zone_part_enclose(struct zone_part *part, const char *name);
 
-/* Files what was added, which the first question does too. Warns, if given `diagnostics`, of what no server loads. */
+/* Indexes the added records; the first query does so too. With `diagnostics`, warns of conflicting CNAMEs. */
 void zone_finish(struct zone *zone, diagnostic_vector *diagnostics);
 
-/* Warns of a record that may never be needed. After 20 warnings it says so, and falls silent. */
+/* Warns of a bad record, which may never be needed. After 20 warnings, adds a note and drops the rest. */
 void zone_warn(struct zone *zone, diagnostic_vector *diagnostics, struct position position, const char *message,
                const char *fix);
 

@@ -1,4 +1,4 @@
-/* Where zones begin, since an apex has SOA and NS records and so can have no CNAME (RFC 1034, section 3.6.2). */
+/* Finds the apex of a zone, which has SOA and NS records and so can have no CNAME (RFC 1034, section 3.6.2). */
 #ifndef GWHOST_DNS_ZONE_APEX_H
 #define GWHOST_DNS_ZONE_APEX_H
 

@@ -21,14 +21,14 @@ struct zone_reader {
     uint32_t ttl;
     unsigned depth;
     struct zone_part *part;
-    struct position position; /* of the entry at hand */
+    struct position position; /* of the current entry */
     const char *comment;      /* of that entry */
     const char *previous;     /* the last owner; "" if it was not valid */
     bool octal_asterisk;      /* the zone is Route 53's, whose \052 is a wildcard */
     bool any_read, any_skipped;
 };
 
-/* What stands between a record's owner and its data. */
+/* The fields between a record's owner and its data. */
 struct record_header {
     uint32_t ttl;
     const char *type;
@@ -96,7 +96,7 @@ static void read_comment(const struct zone_reader *reader, struct zone_record *r
     }
 }
 
-/* Returns the origin for the SOA's own name, which Cloudflare writes whole but without the final dot. */
+/* The origin for the SOA's own name, which Cloudflare writes fully qualified but without the final dot. */
 static const char *origin_of_soa(const struct zone_reader *reader, const char *owner, bool cloudflare)
 {
     bool whole = strchr(owner, '.') && (cloudflare || !reader->origin || text_equal_folded(owner, reader->origin));
@@ -114,7 +114,7 @@ static void start_zone(struct zone_reader *reader, const char *apex, const char 
         reader->origin = apex;
 }
 
-/* An empty `owner` stands for the last one. */
+/* An empty `owner` means the previous one. */
 static bool add_record(struct zone_reader *reader, const char *owner, struct record_header header, const char *data)
 {
     struct arena *arena = reader->zone->arena;
@@ -128,12 +128,11 @@ static bool add_record(struct zone_reader *reader, const char *owner, struct rec
         const char *name = zone_name(arena, owner, origin);
         reader->previous = name ? name : "";
     } else if (!reader->previous && !(reader->previous = origin)) {
-        return fail(reader, "this line starts with a blank, but no record before it has a name",
+        return fail(reader, "this line starts with white space, but no record before it has a name",
                     "start the line with the record's name");
     }
     if (!*reader->previous) {
-        zone_warn(reader->zone, reader->diagnostics, reader->position,
-                  "this record is passed over: its name is not valid",
+        zone_warn(reader->zone, reader->diagnostics, reader->position, "this record is skipped: its name is not valid",
                   "write labels of 1 to 63 characters, and at most 253 in all");
         reader->any_skipped = true;
         return true;
@@ -207,7 +206,7 @@ static bool generate(struct zone_reader *reader, const char *text)
     return ok;
 }
 
-/* The name after $ORIGIN or $INCLUDE, which is whole if there is nothing to add to it. */
+/* The name after $ORIGIN or $INCLUDE. Without a current origin, it is taken as absolute. */
 static const char *read_origin(struct zone_reader *reader, const char *word)
 {
     const char *origin = zone_name(reader->zone->arena, word, reader->origin ? reader->origin : ".");

@@ -8,8 +8,8 @@
 enum { GENERATED_RECORDS_MAX = 1 << 18, GENERATED_BYTES_MAX = 32 << 20 };
 
 /*
- * `origin` may be NULL; relative names then need an $ORIGIN or an SOA before them. A record that cannot be read is a
- * warning. What leaves the rest of the file in doubt is an error, and ends the reading.
+ * `origin` may be NULL; relative names then need an $ORIGIN or an SOA before them. An invalid record is a warning. A
+ * mistake that could change the meaning of later lines is an error, and stops the reading.
  */
 void zone_file_read(struct zone *zone, const char *path, const char *origin, diagnostic_vector *diagnostics);
 

@@ -36,7 +36,7 @@ enum cname_status cname_status(const struct zone *zone, const struct zone_record
     return !beside ? CNAME_ALONE : apex || found->part->cloudflare ? CNAME_UNCERTAIN : CNAME_CONFLICTS;
 }
 
-/* Ends the look-up with a problem that names the record's place. */
+/* Ends the look-up with a problem that gives the record's file and line. */
 static bool stop(struct dns_answer *answer, enum answer_status status, struct arena *arena,
                  const struct zone_record *record, const char *text)
 {
@@ -50,7 +50,7 @@ static bool stop(struct dns_answer *answer, enum answer_status status, struct ar
     return false;
 }
 
-/* A fragment has no SOA, so NS records at its top are taken for those of its apex. */
+/* A fragment has no SOA, so the NS records at its top are assumed to be those of its apex. */
 static bool is_delegation(const struct zone *zone, const struct zone_record *record, const char *apex)
 {
     return record->role == RR_NS && !map_get(&zone->apexes, record->name) &&
@@ -119,7 +119,7 @@ static const struct zone_record *choose(const struct zone_record *first, enum re
     return chosen;
 }
 
-/* A type that is not known may be a misspelling or a provider's own, so it counts where nothing else answers. */
+/* An unknown type may be a typo or specific to a provider, so it matters only if no other record answers. */
 static const struct zone_record *find_unknown_type(const struct zone_record *first, enum record_type type)
 {
     const struct zone_record *unknown_type = NULL;
@@ -169,7 +169,7 @@ bool zone_answer(const struct zone *zone, struct arena *arena, const char *name,
     answer->status =
         name_tree_encloser(&zone->names, hostname_of(owner)).text == owner ? ANSWER_NO_DATA : ANSWER_NO_NAME;
     const struct zone_record *first = map_get(&zone->records, owner);
-    /* A fragment is taken to have every name that is asked for, but not every name that those point at. */
+    /* A fragment is assumed to cover every queried name, but not the targets of their aliases. */
     answer->outside = !apex && !first && (answer->aliases.count || (zone->apexes.count && !zone->has_fragment));
     answer->stray |= !apex && first && first->part->apex && !answer->aliases.count;
 

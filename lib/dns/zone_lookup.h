@@ -7,12 +7,12 @@
 enum cname_status {
     CNAME_ABSENT,
     CNAME_ALONE,     /* or among alternatives that are all CNAMEs */
-    CNAME_FLATTENED, /* it gives only addresses, so other records may stand beside it */
-    CNAME_UNCERTAIN, /* beside other records, and sound only if the provider flattens it */
+    CNAME_FLATTENED, /* it gives only addresses, so the name may have other records */
+    CNAME_UNCERTAIN, /* beside other records, which is valid only if the provider flattens it */
     CNAME_CONFLICTS, /* RFC 2181, section 10.1 */
 };
 
-/* Judges the records of one name. Sets `cname` unless there is none. */
+/* Classifies the CNAME among the records of one name. Sets `cname` if there is one. */
 enum cname_status cname_status(const struct zone *zone, const struct zone_record *first,
                                const struct zone_record **cname);
 

@@ -127,10 +127,10 @@ enum data_result zone_data_add(struct zone *zone, struct zone_record record, con
         return add_alias(&reader, data);
     if (text_equal_folded(type, "LUA"))
         return add(&reader, RR_COMPUTED, zone_data_type(zone_token(zone->arena, &data)),
-                   "has a LUA record, whose answer only PowerDNS can work out; use --check-dns");
+                   "has a LUA record, whose answer only PowerDNS can compute; use --check-dns");
 
     switch (ldns_get_rr_type_by_name(type)) {
-    case LDNS_RR_TYPE_RRSIG: /* these may stand beside a CNAME (RFC 4035, section 2.5), or are no data of the zone */
+    case LDNS_RR_TYPE_RRSIG: /* these are allowed beside a CNAME (RFC 4035, section 2.5), or are not zone data */
     case LDNS_RR_TYPE_NSEC:
     case LDNS_RR_TYPE_NSEC3:
     case LDNS_RR_TYPE_KEY:
@@ -151,8 +151,7 @@ enum data_result zone_data_add(struct zone *zone, struct zone_record record, con
     if (ldns_get_rr_type_by_name(type))
         return add_parsed(&reader, type, data);
     zone_warn(zone, diagnostics, record.position,
-              arena_format(zone->arena, "this record is passed over: its type \"%.40s\" is not known", type),
-              RECORD_FORM);
+              arena_format(zone->arena, "this record is skipped: its type \"%.40s\" is not known", type), RECORD_FORM);
     add(&reader, RR_UNKNOWN_TYPE, RECORD_NONE,
         arena_format(zone->arena, "has a record of the type \"%.40s\", which is not known", type));
     return DATA_SKIPPED;

@@ -1,4 +1,4 @@
-/* From the type and data of a record, as text, to the zone: what the readers of all formats share. */
+/* Parses the names and data of records, for the readers of all zone formats. */
 #ifndef GWHOST_DNS_ZONE_RDATA_H
 #define GWHOST_DNS_ZONE_RDATA_H
 
@@ -10,14 +10,14 @@ const char *zone_name(struct arena *arena, const char *text, const char *origin)
 /* Whether it ends in a dot that is not escaped. */
 bool zone_name_is_absolute(const char *text);
 
-/* Takes the next word, which may be quoted or have escapes, and moves `text` to the one after. "" at the end. */
+/* Returns the next token, which may be quoted or have escapes, and advances `text`. "" at the end. */
 const char *zone_token(struct arena *arena, const char **text);
 
 enum data_result { DATA_READ, DATA_SKIPPED, DATA_NEEDS_ORIGIN };
 
 /*
- * Adds the record; give it all but its role, type and the text of its value. One that cannot be read is a warning,
- * and stays in the zone to stop the look-ups that need it. For DATA_NEEDS_ORIGIN nothing is added or said.
+ * Adds the record, filling in its role, type and value text. An invalid record is a warning, and stays in the zone so
+ * that look-ups that need it fail. For DATA_NEEDS_ORIGIN nothing is added or reported.
  */
 enum data_result zone_data_add(struct zone *zone, struct zone_record record, const char *type, const char *data,
                                const char *origin, diagnostic_vector *diagnostics);

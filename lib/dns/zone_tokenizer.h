@@ -1,6 +1,6 @@
 /*
- * Cuts a master file into entries (RFC 1035, section 5.1). ldns can do this too, but drops the comments in which
- * providers keep their settings, and lets an unclosed quote or parenthesis swallow later records in silence.
+ * Splits a zone file into entries (RFC 1035, section 5.1). ldns can do this too, but drops the comments in which
+ * providers keep settings, and lets an unclosed quote or parenthesis silently swallow later records.
  */
 #ifndef GWHOST_DNS_ZONE_TOKENIZER_H
 #define GWHOST_DNS_ZONE_TOKENIZER_H

@@ -1,4 +1,4 @@
-/* DNSLink: the entries of a name, and the walk from a Host and path to a content path. */
+/* DNSLink: looks up the TXT entries of a name, and follows them from a Host and path to a content path. */
 #ifndef GWHOST_DNSLINK_DNSLINK_H
 #define GWHOST_DNSLINK_DNSLINK_H
 
@@ -16,10 +16,10 @@ struct link_entry {
 
 struct link_set {
     const char *name;
-    const char *owner; /* where the TXT records were looked for last */
+    const char *owner; /* the last name that was queried for TXT records */
     string_vector aliases;
-    bool exists;                       /* that owner does */
-    const char *failure;               /* of the DNS, or NULL */
+    bool exists;                       /* whether `owner` exists */
+    const char *failure;               /* a DNS error, or NULL */
     VECTOR(struct link_entry) entries; /* the valid ones first, by namespace and identifier */
     size_t valid;
 };
@@ -39,7 +39,7 @@ const struct link_set *dnslink_entries(struct link_resolver *resolver, const cha
 /* The entries at _dnsaddr.NAME. */
 const struct link_set *dnsaddr_entries(struct link_resolver *resolver, const char *name);
 
-/* Reads the name to list entries of: a host or URL as for a walk, else any DNS name. Returns NULL, or what is wrong. */
+/* Parses a host, a URL or any DNS name into the name to look up. Returns NULL, or what is wrong. */
 const char *link_name_parse(struct arena *arena, const char *text, const char **name);
 
 bool link_name_allowed(const struct link_resolver *resolver, const char *name);
@@ -63,8 +63,8 @@ struct link_walk {
     enum walk_verdict verdict;
     const char *path;    /* NULL unless it resolved or ended at a key */
     const char *message; /* why not, or NULL */
-    const char *failure; /* of the DNS; then the rest means nothing */
-    uint32_t ttl;        /* the least on the way */
+    const char *failure; /* a DNS error; if set, the other fields are meaningless */
+    uint32_t ttl;        /* the lowest of all entries used */
     VECTOR(struct walk_step) steps;
 };
 
@@ -73,7 +73,7 @@ struct link_walk dnslink_walk(struct link_resolver *resolver, const char *query)
 
 const char *walk_verdict_name(enum walk_verdict verdict);
 
-/* What a gateway would answer. */
+/* The HTTP status that an IPFS gateway would return. */
 unsigned walk_verdict_status(enum walk_verdict verdict);
 
 #endif

@@ -58,7 +58,7 @@ static const struct link_entry *first_for_ipfs(const struct link_set *set)
     return NULL;
 }
 
-/* Takes one link, putting its path before `path`. Returns the next name, or NULL at the end of the walk. */
+/* Follows one link, and prepends its path to `path`. Returns the next name, or NULL at the end of the walk. */
 static const char *follow_link(struct link_resolver *resolver, struct link_walk *walk, const char *name,
                                const char **path)
 {
@@ -81,7 +81,7 @@ static const char *follow_link(struct link_resolver *resolver, struct link_walk 
     name_validate(root, strlen(root), PROFILE_DNS, &next);
     if (!link_path || text_equal(root, ".") || hides_parent_segment(arena, root) || (recurses && !next.usable)) {
         end_walk(walk, WALK_INVALID,
-                 arena_format(arena, "the entry %s of %s names no content path", entry->value, name));
+                 arena_format(arena, "the entry %s of %s is not a valid content path", entry->value, name));
         return NULL;
     }
     *path = arena_format(arena, "%.*s%s", (int)(strlen(link_path) - (**path && text_ends(link_path, "/"))), link_path,

@@ -79,7 +79,7 @@ const char *link_name_parse(struct arena *arena, const char *text, const char **
     *name = hostname_keep(arena, &report).text;
     return report.usable && !strstr(text, "://") ? NULL
            : problem                             ? problem
-                                                 : "a URL with an IP address names no DNS name";
+                                                 : "the URL has an IP address, not a DNS name";
 }
 
 bool link_name_allowed(const struct link_resolver *resolver, const char *name)

@@ -13,7 +13,7 @@
 #define DNSADDR_LABEL "_dnsaddr."
 
 /*
- * Judges what follows the prefix: printable ASCII, of the form /NAMESPACE/IDENTIFIER with neither part empty.
+ * Validates the text after the prefix: printable ASCII of the form /NAMESPACE/IDENTIFIER, with neither part empty.
  * Returns NULL, or what is wrong.
  */
 const char *entry_problem(const char *value, size_t length);

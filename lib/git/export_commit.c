@@ -12,7 +12,7 @@ enum { MODE_LINK = 0120000, MODE_SUBMODULE = 0160000, CONFIG_MAP_MAX = 1 << 20, 
 struct tree_entry {
     unsigned long mode;
     const char *object;
-    const char *path; /* from the top */
+    const char *path; /* relative to the work tree */
 };
 
 struct exporter {
@@ -23,8 +23,8 @@ struct exporter {
 };
 
 /*
- * The reader opens an image or an archive only for a generator, whose hash depends on the bytes. No ConfigMap or
- * Secret can hold more than 1 MiB, so a larger one cannot be deployed, and it is enough that the file exists.
+ * An image or archive is only read by a Kustomize generator, whose hash depends on its bytes. No ConfigMap or Secret
+ * can exceed 1 MiB, so a larger file cannot be deployed, and it only has to exist.
  */
 static bool is_large_binary(struct arena *arena, const char *path, uint64_t size)
 {
@@ -36,7 +36,7 @@ static bool is_large_binary(struct arena *arena, const char *path, uint64_t size
     return list_has("png, jpg, jpeg, gif, webp, mp4, mov, webm, pdf, zip, tar, tgz, gz, xz, zst, jar, iso", extension);
 }
 
-/* git itself makes no such tree, and would not check one out. */
+/* Rejects the paths that git would never commit or check out, such as those with ".." or ".git". */
 static bool is_safe(const char *path)
 {
     for (size_t length = 0;; path += length + 1) {
@@ -50,7 +50,7 @@ static bool is_safe(const char *path)
     }
 }
 
-/* A diff against the empty tree has a partial clone fetch all that the commit has, in one go. */
+/* In a partial clone, a diff against the empty tree fetches all objects of the commit at once. */
 static bool fail_to_read(const struct exporter *exporter, const char *what)
 {
     struct git *git = exporter->git;
@@ -67,7 +67,7 @@ static bool fail_to_read(const struct exporter *exporter, const char *what)
                     "the partial clone %s lacks %s of \"%s\"", exporter->work_tree, what, exporter->name);
 }
 
-/* What a sparse checkout leaves out of the work tree must be left out here too, or it would all seem removed. */
+/* Files that a sparse checkout omits must be omitted here too, or they would all seem to be removed. */
 static void find_sparse(const struct exporter *exporter, struct map *sparse)
 {
     size_t length = 0;
@@ -126,7 +126,8 @@ static enum blob_result add_blob(const struct exporter *exporter, const struct t
         size_t got = fread(target, 1, (size_t)size, source);
         added = snapshot_add_link(exporter->snapshot, path, arena_text(arena, target, got));
     } else {
-        git_fail(exporter->git, NULL, "the link %s of \"%s\" has an impossible target", entry->path, exporter->name);
+        git_fail(exporter->git, NULL, "the link %s of \"%s\" has an empty or overlong target", entry->path,
+                 exporter->name);
     }
     return !added ? BLOB_FAILED : fgetc(source) == '\n' ? BLOB_ADDED : BLOB_MISSING;
 }
@@ -165,11 +166,10 @@ static bool add_submodule(const struct exporter *exporter, const struct tree_ent
     if (!present)
         diagnostic_add(
             exporter->git->diagnostics, arena,
-            (struct diagnostic){
-                .level = LEVEL_WARNING,
-                .position = path_position(arena, path_relative_to(arena, exporter->git->cwd, path)),
-                .fix =
-                    "to see what it held, check out the revision with its submodules, and compare the two directories"},
+            (struct diagnostic){.level = LEVEL_WARNING,
+                                .position = path_position(arena, path_relative_to(arena, exporter->git->cwd, path)),
+                                .fix = "to see its old contents, check out the revision with its submodules, and "
+                                       "compare the two directories"},
             "this submodule is gone from the work tree, so it is read as empty at the revision");
     return snapshot_add_folder(exporter->snapshot, path);
 }

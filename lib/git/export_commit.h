@@ -1,11 +1,10 @@
-/* Lays out the files of a commit, byte for byte as git stores them: no attribute or filter has a say. */
+/* Writes the files of a commit to a snapshot, exactly as git stores them: attributes and filters do not apply. */
 #ifndef GWHOST_GIT_EXPORT_COMMIT_H
 #define GWHOST_GIT_EXPORT_COMMIT_H
 
 #include "git/snapshot.h"
 
-/* Adds the repository at `work_tree` as it was at `name`, with the submodules that are checked out. False after an
- * error. */
+/* Adds the repository as it was at the revision `name`, with its checked-out submodules. False after an error. */
 bool export_commit(struct snapshot *snapshot, const char *work_tree, const char *name);
 
 #endif

@@ -25,14 +25,14 @@ bool commit_check_name(struct git *git, const char *name)
     if (!*name)
         return git_fail(git, NAME_A_COMMIT, "the revision is empty");
     if (*name == '-')
-        return git_fail(git, NAME_A_COMMIT, "\"%s\" is no revision, since it starts with a dash", name);
+        return git_fail(git, NAME_A_COMMIT, "\"%s\" is not a revision, since it starts with a dash", name);
     if (is_object_id(name) && !name[strspn(name, "0")])
         return git_fail(git, "compare with the default branch, such as origin/main",
-                        "the revision is all zeros, which stands for no commit, as on the first push of a branch");
+                        "the revision is all zeros, which means no commit, as on the first push of a branch");
     return true;
 }
 
-/* Whether git accepts the repository that the reader would find there. */
+/* Checks that git agrees with git_find_work_tree, and can read the repository. */
 static bool check_work_tree(struct git *git, const char *work_tree)
 {
     const char *found = git_read_line(git, work_tree, GIT_ARGS("rev-parse", "--show-toplevel"));
@@ -86,7 +86,7 @@ static unsigned long steps_back(const char *suffix)
     return steps;
 }
 
-/* The remote that the name starts with, and then `*branch` is the rest; else origin, the first, or NULL. */
+/* The remote that the name starts with, with the rest in `*branch`; else origin, the first remote, or NULL. */
 static const char *choose_remote(struct git *git, const char *work_tree, const char *name, const char **branch)
 {
     const char *lines = git_read_line(git, work_tree, GIT_ARGS("remote")), *chosen = NULL;
@@ -104,7 +104,7 @@ static const char *choose_remote(struct git *git, const char *work_tree, const c
     return chosen;
 }
 
-/* A clone of one branch stores no other unless it is told where, so each command has a whole refspec. */
+/* A single-branch clone stores another branch only if given a destination, so each command has a full refspec. */
 static const char *fetch_fix(struct git *git, const char *work_tree, const char *name, const char *suffix, bool shallow)
 {
     struct arena *arena = git->arena;
@@ -134,7 +134,7 @@ static const char *fetch_fix(struct git *git, const char *work_tree, const char 
 static const char *missing_revision_fix(struct git *git, const char *work_tree, const char *name)
 {
     if (strstr(name, ".."))
-        return "name one commit, not a range; git merge-base finds where two branches part";
+        return "name one commit, not a range; git merge-base finds the common ancestor of two branches";
     const char *suffix = name + strcspn(name, "~^"), *start = arena_text(git->arena, name, (size_t)(suffix - name));
     if (!*start || strchr(name, ':') || strstr(name, "@{"))
         return NAME_A_COMMIT;

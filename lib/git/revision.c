@@ -14,8 +14,8 @@
 struct revision {
     struct temp_dir temp_dir;
     struct snapshot snapshot;
-    const char *entered; /* the place whose twin is entered */
-    int saved_cwd;       /* the working directory while the twin is entered, else -1 */
+    const char *entered; /* the directory whose copy revision_enter changes to */
+    int saved_cwd;       /* a descriptor of the original cwd after revision_enter, else -1 */
 };
 
 static bool prepare(struct revision *revision)
@@ -30,7 +30,7 @@ static bool prepare(struct revision *revision)
                     temp_dir_parent(), strerror(errno));
 }
 
-/* Outer ones first. Nothing is laid out yet, so the paths are resolved as they are today. */
+/* Outer ones first. The snapshot is still empty, so paths are resolved in the real file system. */
 static bool find_work_trees(struct snapshot *snapshot, const string_vector *paths, string_vector *work_trees)
 {
     struct git *git = &snapshot->git;
@@ -81,7 +81,7 @@ const char *revision_path(const struct revision *revision, const char *path)
     const char *resolved = snapshot_resolve(snapshot, snapshot->git.cwd, path);
     if (!resolved || !snapshot_has(snapshot, resolved))
         return NULL;
-    /* As it was typed, it may pass through a link or a folder that has no twin. */
+    /* As typed, the path may lead through a link or folder that is not in the snapshot. */
     char reached[PATH_MAX];
     if (*path != '/' && realpath(path_join(arena, snapshot_temp_path(snapshot, revision->entered), path), reached) &&
         text_equal(reached, snapshot_temp_path(snapshot, resolved)))
@@ -105,7 +105,7 @@ void revision_close(struct revision *revision)
 {
     if (!revision)
         return;
-    /* If there is no way back, the program stands in a removed folder, and cannot mistake old files for today's. */
+    /* If this fails, the cwd is a removed folder, so old files cannot be mistaken for current ones. */
     if (revision->saved_cwd >= 0) {
         int ignored = fchdir(revision->saved_cwd);
         (void)ignored;

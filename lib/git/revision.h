@@ -1,4 +1,4 @@
-/* Files as they were at a revision of git, in a temporary folder. It never fetches, or touches a work tree. */
+/* Copies the files of a git revision to a temporary folder. It never fetches, and never changes a work tree. */
 #ifndef GWHOST_GIT_REVISION_H
 #define GWHOST_GIT_REVISION_H
 
@@ -7,25 +7,24 @@
 struct revision;
 
 /*
- * Lays out, as it was at `name`, each repository that has one of the paths, which need not exist today. A submodule
- * belongs to its superproject, unless the working directory is in it. NULL, after an error in `diagnostics`, if that
- * fails; success may come with a warning that a submodule is gone, and so is read as empty. Strings are in the arena,
- * which must last until revision_close. Until then, a signal that ends the program removes the folder first.
+ * Copies each repository that contains one of the paths, as it was at `name`. The paths need not exist now. A submodule
+ * belongs to its superproject, unless the working directory is inside it. On failure, adds an error and returns NULL. A
+ * submodule that no longer exists is read as empty, with a warning. Strings are in the arena, which must last until
+ * revision_close. Until then, a fatal signal removes the folder first.
  */
 struct revision *revision_open(const char *name, const string_vector *paths, struct arena *arena,
                                diagnostic_vector *diagnostics);
 
 /*
- * The path under which to read something after revision_enter; a relative path stays as it is wherever it can. NULL if
- * the revision has nothing there, or the path lies in none of its repositories. It may be asked before entering.
+ * Translates a path for use after revision_enter; a relative path stays the same if possible. NULL if the revision has
+ * nothing there, or the path is in none of its repositories. It may be called before revision_enter.
  */
 const char *revision_path(const struct revision *revision, const char *path);
 
-/* Makes the working directory its twin in the temporary folder. False, after an error in `diagnostics`, if it cannot.
- */
+/* Changes to the copy of the working directory. On failure, adds an error and returns false. */
 bool revision_enter(struct revision *revision, diagnostic_vector *diagnostics);
 
-/* Goes back to the working directory, and removes the folder. It takes NULL. */
+/* Restores the working directory, and removes the folder. `revision` may be NULL. */
 void revision_close(struct revision *revision);
 
 #endif

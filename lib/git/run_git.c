@@ -16,8 +16,8 @@ enum { CHUNK = 1 << 16, ERROR_MAX = 4096 };
 typedef VECTOR(char *) arg_vector;
 
 /*
- * A hook is given these for its own repository and directory; git must find each repository from its folder, which is
- * also when it checks the owner. The variables that carry configuration stay: safe.directory may be among it.
+ * git sets these for a hook, and they would override the repository. git must discover each one from its folder, which
+ * is also when it checks the owner. Configuration variables stay, since they may set safe.directory.
  */
 #define UNSET_VARIABLES                                                                                            \
     "GIT_DIR, GIT_WORK_TREE, GIT_IMPLICIT_WORK_TREE, GIT_COMMON_DIR, GIT_INDEX_FILE, GIT_PREFIX, GIT_GRAFT_FILE, " \
@@ -31,8 +31,8 @@ static void add_args(struct arena *arena, arg_vector *vector, const char *const 
 }
 
 /*
- * An older git does not know GIT_NO_LAZY_FETCH, and a repository can overrule protocol.allow for one protocol, but
- * not an empty GIT_ALLOW_PROTOCOL. Complaints are recognised by their English words.
+ * An older git does not know GIT_NO_LAZY_FETCH, and a repository can override protocol.allow for one protocol, but not
+ * an empty GIT_ALLOW_PROTOCOL. LC_ALL is set because errors are recognised by their English text.
  */
 static char **environment(struct arena *arena)
 {
@@ -72,7 +72,7 @@ static void close_if_open(int descriptor)
         close(descriptor);
 }
 
-/* Input and complaints are files, so that there is only one pipe, and neither side can wait for the other forever. */
+/* stdin and stderr are files. With only one pipe, there can be no deadlock. */
 bool git_start(struct git *git, struct git_process *process, const char *folder, const char *const *args,
                const struct buffer *input)
 {

@@ -11,12 +11,12 @@
 
 #define GIT_ARGS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-/* What all steps share. Every string that they return is in the arena. */
+/* The context of all git commands. Returned strings are in the arena. */
 struct git {
     struct arena *arena;
     diagnostic_vector *diagnostics;
     struct temp_dir *temp_dir;
-    const char *cwd;        /* the working directory */
+    const char *cwd;
     const char *last_error; /* why the last command failed, in one line */
     int start_error;        /* the errno if it did not even start, else 0 */
 };
@@ -34,7 +34,7 @@ bool git_start(struct git *git, struct git_process *process, const char *folder,
 /* Closes the output, read or not, and waits. True if the command succeeded. */
 bool git_finish(struct git *git, struct git_process *process);
 
-/* All that a command prints, with a NUL after it; NULL if it fails. */
+/* The output of a command, with a NUL after it; NULL if it fails. */
 char *git_read(struct git *git, const char *folder, const char *const *args, size_t *length);
 
 /* The same as text, without its last newline. */
@@ -46,7 +46,7 @@ PRINTF_LIKE(3, 4) bool git_fail(struct git *git, const char *fix, const char *fo
 /* The nearest folder at or above the absolute path that has a ".git", or NULL. It does not run git. */
 const char *git_find_work_tree(struct arena *arena, const char *path);
 
-/* For a fix: a word as a shell needs it, and the start of a command for the repository at `work_tree`. */
+/* For suggested commands: a word quoted for the shell, and "git" or "git -C WORK_TREE". */
 const char *git_quote(struct git *git, const char *word);
 const char *git_command(struct git *git, const char *work_tree);
 

@@ -11,13 +11,13 @@ enum { LINKS_MAX = 40, CHUNK = 1 << 16 };
 
 struct snapshot_entry {
     bool folder;
-    const char *target; /* of a link, as the revision has it */
+    const char *target; /* of a link, as committed */
 };
 
 static bool fail_to_make(struct snapshot *snapshot, const char *path, int error)
 {
     return git_fail(&snapshot->git, error == ENOSPC || error == EDQUOT ? "set TMPDIR to a folder with more room" : NULL,
-                    "cannot lay out %s under %s: %s", path, temp_dir_parent(), strerror(error));
+                    "cannot copy %s to a temporary folder in %s: %s", path, temp_dir_parent(), strerror(error));
 }
 
 static bool add_entry(struct snapshot *snapshot, const char *path, struct snapshot_entry entry)
@@ -131,9 +131,9 @@ const char *snapshot_resolve(const struct snapshot *snapshot, const char *folder
 }
 
 /*
- * As written, an absolute link into the repository would lead to today's files, and a relative one out of it to
- * nothing. So each gets its final target: the twin if that is in a repository or above one, else the real thing, which
- * the reader follows or refuses as it does from the work tree. A loop stays a loop.
+ * As committed, an absolute link into the repository would lead to the current files, and a relative link out of it
+ * would be broken. So each link gets its final target: the copy if that is in or above a repository, else the real
+ * file, which the loader follows or rejects as it does from the work tree. A loop stays a loop.
  */
 static bool make_link(struct snapshot *snapshot, const char *path)
 {
@@ -143,7 +143,7 @@ static bool make_link(struct snapshot *snapshot, const char *path)
     return temp_dir_add_link(snapshot->git.temp_dir, path, target) || fail_to_make(snapshot, path, errno);
 }
 
-/* The folders made here are not among the twins, since the revision did not have them. */
+/* Creates the cwd and its parents. They get no entries, since the revision did not have them. */
 static const char *make_cwd(struct snapshot *snapshot, const char *path)
 {
     if (!path[1])

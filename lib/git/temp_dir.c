@@ -16,7 +16,7 @@ struct temp_dir_item {
 static const int fatal_signals[] = {SIGHUP, SIGINT, SIGPIPE, SIGTERM};
 static const struct temp_dir *_Atomic guarded;
 
-/* Newest first, so a folder is empty by its turn. Reading a directory would not be safe in a signal handler. */
+/* Newest first, so each folder is empty when it is removed. readdir would not be safe in a signal handler. */
 static void remove_items(const struct temp_dir *temp_dir)
 {
     for (const struct temp_dir_item *item = temp_dir ? temp_dir->newest : NULL; item; item = item->older)
@@ -42,7 +42,7 @@ static sigset_t fatal_signal_set(void)
     return set;
 }
 
-/* A signal that is ignored, as under nohup, or that the program handles itself, is left so. */
+/* Leaves a signal alone that is ignored, as under nohup, or that the program handles itself. */
 static void replace_handlers(void (*from)(int), void (*to)(int))
 {
     struct sigaction wanted = {.sa_handler = to, .sa_mask = fatal_signal_set()}, found;
@@ -51,7 +51,7 @@ static void replace_handlers(void (*from)(int), void (*to)(int))
             sigaction(fatal_signals[i], &wanted, NULL);
 }
 
-/* Called before the thing is made, so that a signal never finds one that is not on the list. */
+/* Called before the file is created, so that a signal handler never misses one. */
 static const char *remember(struct temp_dir *temp_dir, const char *path, bool folder)
 {
     struct temp_dir_item *item = ARENA_NEW(temp_dir->arena, struct temp_dir_item, 1);

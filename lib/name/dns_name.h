@@ -1,4 +1,4 @@
-/* Names as the DNS itself sees them: any octets, limited only in length (RFC 2181, section 11). */
+/* Validates DNS names, which may have any octets and are limited only in length (RFC 2181, section 11). */
 #ifndef GWHOST_NAME_DNS_NAME_H
 #define GWHOST_NAME_DNS_NAME_H
 
@@ -10,7 +10,7 @@
  */
 void dns_name_validate(const char *text, size_t length, struct name_report *report);
 
-/* The octets of a normalised name that the DNS carries but shells and most software do not. */
+/* The enum name_reason bits for octets that are legal in DNS but break shells and most software. */
 uint32_t dns_name_risks(const char *normalised);
 
 #endif

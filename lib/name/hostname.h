@@ -22,8 +22,8 @@ struct hostnames {
 struct hostname hostname_keep(struct arena *arena, const struct name_report *report);
 
 /*
- * Reads a name that a person typed. Under PROFILE_GATEWAY, "*" is the unset hostname. Returns NULL, or why
- * the name cannot be used and what to write instead.
+ * Parses a name from a user. Under PROFILE_GATEWAY, "*" is the unset hostname. Returns NULL, or a message with the
+ * problem and the fix.
  */
 const char *hostname_parse(struct arena *arena, const char *text, enum name_profile profile, struct hostname *name);
 
@@ -51,7 +51,7 @@ struct hostname hostname_parent(struct hostname name);
 /* Whether `name` is `zone` or lies below it. */
 bool hostname_within(struct hostname name, struct hostname zone);
 
-/* Gateway API matching: whether every name that `name` stands for matches `pattern`. "*." is one or more labels. */
+/* Gateway API matching: whether `pattern` matches every name that `name` does. "*." is one or more labels. */
 bool hostname_covers(struct hostname pattern, struct hostname name);
 
 /* Certificate matching (RFC 2818, section 3.1): "*." is exactly one whole label. */

@@ -49,7 +49,7 @@ void suffix_index_sort(struct suffix_index *index)
     array_sort(index->entries, index->count, sizeof *index->entries, entry_order);
 }
 
-/* Entries are looked for by how they end: in exactly `tail`, in "*" and `tail`, or in anything and `tail`. */
+/* What may come before `tail` in a matching entry: nothing, "*", or anything. */
 enum head { HEAD_NONE, HEAD_WILDCARD, HEAD_ANYTHING };
 
 static inline int compare_key(const struct suffix_entry *entry, enum head head, const char *tail, size_t length)
@@ -80,7 +80,7 @@ static size_t bound(const struct suffix_index *index, size_t low, enum head head
     return low;
 }
 
-/* Each slot holds the place of a name's first entry, plus 1. There are twice as many slots as entries. */
+/* Each slot holds the index of a name's first entry, plus 1. There are twice as many slots as entries. */
 static uint32_t *table_slot(const struct suffix_index *index, enum head head, const char *tail, size_t length)
 {
     if (head == HEAD_NONE && *tail == '*')

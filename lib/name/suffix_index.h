@@ -1,6 +1,6 @@
 /*
- * Finds hostnames by how they match. Entries are sorted by their text read from the right, which puts
- * everything below a domain in one run; a look-up is a few binary searches.
+ * An index of hostnames for wildcard matching. Entries are sorted by their reversed text, which keeps all names below a
+ * domain together; a look-up is a few binary searches.
  */
 #ifndef GWHOST_NAME_SUFFIX_INDEX_H
 #define GWHOST_NAME_SUFFIX_INDEX_H
@@ -18,14 +18,14 @@ struct suffix_index {
     struct suffix_entry *entries;
     size_t count;
     uint32_t *table;  /* or NULL; see suffix_index_hash */
-    uint64_t lengths; /* a bit for each length, of precise names and of wildcards, which spares most searches */
+    uint64_t lengths; /* a bit for each length of a precise name or wildcard; it avoids most searches */
 };
 
 /* A search in progress. */
 struct suffix_search {
     const struct suffix_index *index;
     struct hostname name;
-    size_t next, end; /* the run being handed out */
+    size_t next, end; /* the entries still to return */
     size_t offset;    /* in `name`, of the next wildcard to try */
     enum { SUFFIX_BELOW, SUFFIX_EQUAL, SUFFIX_ABOVE, SUFFIX_DONE } stage;
 };

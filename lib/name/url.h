@@ -1,4 +1,4 @@
-/* URLs and HOST[:PORT][/PATH] as people type and paste them (RFC 3986). */
+/* Parses URLs and HOST[:PORT][/PATH] as people type and paste them (RFC 3986). */
 #ifndef GWHOST_NAME_URL_H
 #define GWHOST_NAME_URL_H
 
@@ -22,8 +22,8 @@ struct url {
 const char *url_parse(struct arena *arena, const char *text, struct url *url);
 
 /*
- * The path as a client sends it: starting with '/', with "." and ".." resolved however they are spelt, and with
- * what a URL cannot hold percent-encoded. ".." stops at the root.
+ * The path as a client sends it: it starts with '/', "." and ".." are resolved even if percent-encoded, and characters
+ * that are illegal in a URL are percent-encoded. ".." stops at the root.
  */
 const char *url_path_normalise(struct arena *arena, const char *path);
 

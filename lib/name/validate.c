@@ -5,7 +5,7 @@
 #include "name/idna.h"
 #include "name/ip_address.h"
 
-/* Faults of spelling: the name that was meant is beyond doubt. */
+/* Faults that normalisation can fix, since the intended name is clear. */
 enum { SPELLING = NAME_UPPERCASE | NAME_TRAILING_DOT | NAME_NON_ASCII };
 
 static const struct {
@@ -51,7 +51,7 @@ static uint32_t label_faults(const char *text, size_t length)
     return faults;
 }
 
-/* Judges ASCII labels that follow `prefix` bytes of wildcard, and keeps them if they are sound. */
+/* Validates the ASCII labels after `prefix` bytes of wildcard, and stores them in the report if they are usable. */
 static uint32_t accept_labels(const char *text, size_t length, size_t prefix, struct name_report *report)
 {
     uint32_t faults = 0;
@@ -76,7 +76,7 @@ static uint32_t accept_labels(const char *text, size_t length, size_t prefix, st
 
 static uint32_t accept_unicode(const char *text, size_t length, size_t prefix, struct name_report *report)
 {
-    /* Lengths count in the encoded form, so only the characters are judged before. */
+    /* Lengths apply to the encoded form, so only the characters are checked here. */
     uint32_t faults = label_faults(text, length - (text[length - 1] == '.')) & ~(uint32_t)NAME_LABEL_TOO_LONG;
     if (faults & ~(uint32_t)SPELLING)
         return faults;
@@ -91,7 +91,7 @@ static uint32_t accept_unicode(const char *text, size_t length, size_t prefix, s
     return faults;
 }
 
-/* Narrows a pasted URL or HOST:PORT to the host, so that the rest is not blamed as bad characters. */
+/* Reduces a pasted URL or HOST:PORT to the host, so that the rest is not reported as bad characters. */
 static uint32_t strip_url(const char **text, size_t *length)
 {
     uint32_t faults = 0, port = 0;

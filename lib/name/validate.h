@@ -1,4 +1,4 @@
-/* The one validator of names. The manifest reader, gwhost-lint and gwhost-name all ask it. */
+/* Validates hostnames and DNS names, for the manifest loader, gwhost-lint and gwhost-name. */
 #ifndef GWHOST_NAME_VALIDATE_H
 #define GWHOST_NAME_VALIDATE_H
 
@@ -45,7 +45,7 @@ enum name_reason {
 
 struct name_report {
     uint32_t faults; /* why the name is invalid as written; 0 if it is valid */
-    uint32_t risks;  /* why a valid name is a poor one */
+    uint32_t risks;  /* why a valid name may still cause trouble */
     bool usable;     /* valid, or so once case, a trailing dot, surrounding space and Unicode are normalised */
     size_t length;
     char normalised[NAME_TEXT_SIZE]; /* if usable; else the valid name inside a URL or HOST:PORT, else empty */

@@ -57,7 +57,7 @@ const char *name_cause(struct arena *arena, const char *text, const struct name_
     return name_reasons_describe(arena, report->faults);
 }
 
-/* The likeliest name behind underscores, stray dots and hyphens, and a partial wildcard. */
+/* Guesses the intended name by fixing underscores, extra dots and hyphens, and a partial wildcard. */
 static void guess_name(const char *text, enum name_profile profile, struct buffer *name)
 {
     for (size_t size = 0; *text; text += size + (text[size] == '.')) {

@@ -1,4 +1,4 @@
-/* Words for what the validator found. */
+/* Messages for the validator's results. Stored fingerprints of left-out objects include them: do not reword. */
 #ifndef GWHOST_NAME_VALIDATION_MESSAGES_H
 #define GWHOST_NAME_VALIDATION_MESSAGES_H
 

@@ -121,7 +121,7 @@ uint32_t document_first_column(const struct document *document, uint32_t line)
     size_t length = 0;
     const char *text =
         line == document->last_line && document->last_column ? document_line(document, line, &length) : NULL;
-    if (text) /* a piece may start in the middle of it */
+    if (text) /* the buffered text may start in the middle of this line */
         return document->last_column - (uint32_t)utf8_count(text, length);
     return line == resumed.line ? resumed.column : 1;
 }

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "kind/kind.h"
 
-/* How much of a line is looked at. Fixed, so that the way the input arrives cannot change the survey. */
+/* How much of a line is examined. It is fixed, so that the summary does not depend on the size of each read. */
 enum { LOOKAHEAD = 500 };
 
 struct span {
@@ -65,7 +65,7 @@ static inline bool skip_key(struct span *line, const char *key)
     return true;
 }
 
-/* Only a word, perhaps quoted, perhaps with a comment after it, is certain. Anything else leaves `word` empty. */
+/* Reads a value that is one word, perhaps quoted or followed by a comment. Anything else leaves `word` empty. */
 static bool read_word(struct span line, char word[SUMMARY_WORD_SIZE])
 {
     const char *quote = skip_word(&line, "\"") ? "\"" : skip_word(&line, "'") ? "'" : "";
@@ -83,7 +83,7 @@ static bool read_word(struct span line, char word[SUMMARY_WORD_SIZE])
     return length > 0;
 }
 
-/* A key in another spelling, or JSON or text in another encoding that `cat` has joined on. */
+/* Whether the line may be a key in unusual syntax, or JSON or text in another encoding that `cat` appended. */
 static bool may_hide_object(struct span line)
 {
     if (*line.next == '{')
@@ -139,7 +139,7 @@ static const char *summarise_prologue(struct splitter *splitter, struct span lin
     if (marker && line.next < line.end)
         set_separator(splitter, SEPARATOR_INLINE);
     splitter->summary.separator = splitter->separator;
-    if (line.next == line.end) { /* indented past what is looked at */
+    if (line.next == line.end) { /* indented beyond LOOKAHEAD */
         splitter->summary.content = splitter->summary.uncertain = true;
         return NULL;
     }
@@ -233,7 +233,7 @@ static bool starts_another(const struct splitter *splitter, struct span line)
     return *line.next == '%' && is_directive(line) && (splitter->summary.content || splitter->marked);
 }
 
-/* Looks at the start of a line, and returns where scanning goes on. */
+/* Examines the start of a line, and returns where scanning continues. */
 static const char *begin_line(struct splitter *splitter, const char *start, const char *end, bool *ended)
 {
     struct span line = {start, end - start > LOOKAHEAD ? start + LOOKAHEAD : end, end - start >= LOOKAHEAD};
@@ -268,7 +268,7 @@ static const char *begin_line(struct splitter *splitter, const char *start, cons
     return start;
 }
 
-/* Most lines are indented, and tell nothing. Passes whole ones that another such follows. */
+/* Most lines are indented, and so irrelevant. Skips those that are followed by another indented line. */
 static const char *skip_indented(struct splitter *splitter, const char *line, const char *end)
 {
     const char *next = line;

@@ -1,6 +1,6 @@
 /*
- * Finds where documents end, without parsing them: at "---" and "...", and after the closing bracket of JSON.
- * On the way it surveys the top-level keys, so that a document of another kind need not be parsed at all.
+ * Finds where documents end, without parsing them: at "---" and "...", and after the closing bracket of JSON. It also
+ * summarises the top-level keys, so that documents of irrelevant kinds need not be parsed.
  */
 #ifndef GWHOST_YAML_DOCUMENT_SPLITTER_H
 #define GWHOST_YAML_DOCUMENT_SPLITTER_H
@@ -9,7 +9,7 @@
 
 enum { SUMMARY_WORD_SIZE = 64, SUMMARY_TEMPLATE_SIZE = 512 };
 
-/* How a document is parted from what stands before it, where that is not by a plain line of "---". */
+/* What separates a document from the one before it. */
 struct separator {
     enum __attribute__((packed)) separator_type {
         SEPARATOR_PLAIN,
@@ -25,14 +25,14 @@ struct document_summary {
     struct separator separator;
     bool content;     /* more than comments and markers */
     bool flow;        /* starts with a bracket, as JSON does */
-    bool uncertain;   /* a top-level kind may be there in a spelling that the survey cannot read */
+    bool uncertain;   /* it may have a top-level kind in syntax that the splitter cannot read */
     bool items;       /* has a top-level "items:" */
     bool gateway_api; /* has a top-level "apiVersion:" that is, or may be, one of Gateway API */
     unsigned version_lines, kind_lines;
     char kind[SUMMARY_WORD_SIZE], api_version[SUMMARY_WORD_SIZE];
 };
 
-/* Zeroed, it stands at the start of a file. */
+/* Zero it at the start of a file. */
 struct splitter {
     struct mark consumed; /* lines so far, and characters of the current line */
     struct document_summary summary;
@@ -41,14 +41,14 @@ struct splitter {
     struct separator separator; /* of the next document with content */
     bool yaml;                  /* the stream has had a marker, a comment or a block */
     bool marked;                /* the document has had its "---" */
-    bool skip_line;             /* the rest of this line is of no interest */
+    bool skip_line;             /* ignore the rest of this line */
 
     /* In flow style: */
     bool escaped, spaced; /* a backslash came before; white space did */
     bool property;        /* within an anchor or a tag */
     char quote, previous; /* the open quote or '#'; the last character outside one */
     size_t depth;
-    size_t comma_depth; /* set by the caller, to learn of commas within so many brackets */
+    size_t comma_depth; /* set by the caller, to find the commas at this depth of brackets */
     const char *comma;  /* the last such comma, in the text that was scanned */
 };
 
@@ -58,14 +58,13 @@ struct splitter {
  */
 size_t splitter_scan(struct splitter *splitter, const char *text, size_t length, bool final, bool *ended);
 
-/* Forgets the survey, to begin the next document. */
+/* Clears the summary for the next document. */
 void splitter_restart(struct splitter *splitter);
 
-/* Whether the document's only top-level "kind:" line names a kind that gwhost passes over. Its syntax is then not
- * checked. */
+/* Whether the document's only top-level "kind:" is one that gwhost skips. Its syntax is then not checked. */
 bool summary_is_foreign(const struct document_summary *summary);
 
-/* Whether parsing could show nothing more, even if that line should stand inside a quoted value. */
+/* Whether it is safe to skip the document unparsed, even if its "kind:" line is really inside a quoted value. */
 bool summary_is_conclusive(const struct document_summary *summary);
 
 #endif

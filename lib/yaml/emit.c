@@ -11,7 +11,7 @@ static int collect(void *buffer, unsigned char *bytes, size_t size)
     return 1;
 }
 
-/* `made` is the result of the function that filled the event. Only memory can fail. */
+/* `made` is the result of initialising the event. Both steps fail only for lack of memory. */
 static void emit(yaml_emitter_t *emitter, yaml_event_t *event, int made)
 {
     if (!made || !yaml_emitter_emit(emitter, event))

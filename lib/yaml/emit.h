@@ -1,4 +1,4 @@
-/* Nodes as YAML text, through the emitter of libyaml. */
+/* Writes nodes as YAML, with libyaml's emitter. */
 #ifndef GWHOST_YAML_EMIT_H
 #define GWHOST_YAML_EMIT_H
 

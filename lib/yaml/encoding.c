@@ -13,7 +13,7 @@ static inline bool needs_repair(unsigned char byte, bool json)
     return ((byte < ' ') & (byte != '\n')) | (byte > '~') | (json & (byte == '\\'));
 }
 
-/* The length of the run that needs no attention. */
+/* The number of leading bytes that need no repair. */
 static size_t ordinary_length(const char *text, size_t length, bool json)
 {
     signed char escape = json ? '\\' : '\0';
@@ -58,7 +58,7 @@ static size_t repair_escape(struct encoding_filter *filter, const char *text, si
     return utf8_store(pair ? 0x10000 + ((high & 0x3ff) << 10 | (low & 0x3ff)) : 0xfffd, out);
 }
 
-/* Takes one character or escape, and returns how many bytes it wrote. */
+/* Consumes one character or escape, and returns the number of bytes written. */
 static size_t repair(struct encoding_filter *filter, const char *text, size_t length, char *out)
 {
     uint32_t character = 0;

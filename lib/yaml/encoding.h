@@ -1,6 +1,6 @@
 /*
- * Hands a document to libyaml, mending on the way what real files have and libyaml refuses: bytes that are not
- * UTF-8, byte order marks after `cat`, and the surrogate pairs of JSON. Lines and columns stay as they were.
+ * Feeds a document to libyaml, and repairs what real files have but libyaml rejects: invalid UTF-8, byte order marks
+ * left by `cat`, and the surrogate pairs of JSON. Lines and columns do not change.
  */
 #ifndef GWHOST_YAML_ENCODING_H
 #define GWHOST_YAML_ENCODING_H
@@ -10,8 +10,8 @@
 struct encoding_filter {
     struct document *document;
     size_t offset;    /* in the current piece */
-    size_t allowance; /* bytes that may still be handed over */
-    size_t padding;   /* spaces owed after the current JSON string, for escapes that became shorter */
+    size_t allowance; /* bytes that libyaml may still read */
+    size_t padding;   /* spaces to add after the current JSON string, whose escapes became shorter */
     enum { FILTER_OK, FILTER_CONTROL_CHARACTER, FILTER_OVER_LIMIT } state; /* a control character is at `offset` */
 };
 

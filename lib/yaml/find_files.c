@@ -15,7 +15,7 @@ struct walk {
     diagnostic_vector *diagnostics;
     struct map seen;      /* device and inode */
     string_vector links;  /* followed last, so that a file is known by its own name */
-    string_vector hidden; /* folders that were passed over */
+    string_vector hidden; /* skipped folders */
     bool kustomization_noted;
 };
 

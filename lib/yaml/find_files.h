@@ -5,18 +5,18 @@
 #include "base/diagnostic.h"
 
 /*
- * Adds the .yaml, .yml and .json files below `directory` to `files`, in name order, each once however many links
- * lead to it. Notes say what was passed over: hidden folders and the templates of a Helm chart.
+ * Adds the .yaml, .yml and .json files below `directory` to `files`, in name order, each once even if several links
+ * lead to it. Hidden folders and the templates of Helm charts are skipped, with a note.
  */
 void walk_directory(const char *directory, struct arena *arena, string_vector *files, diagnostic_vector *diagnostics);
 
-/* Whether a file is one of those by its name. */
+/* Whether the name has one of those extensions. */
 bool walk_is_manifest(const char *path);
 
-/* The metadata of macOS, and the locks of Emacs. */
+/* Whether it is a metadata file of macOS or a lock file of Emacs. */
 bool walk_is_litter(const char *name);
 
-/* One note for hidden folders that were passed over, but for those of git, forges and editors. */
+/* Adds one note about skipped hidden folders, except those of git, code hosts and editors. */
 void walk_report_hidden(const string_vector *folders, struct arena *arena, diagnostic_vector *diagnostics);
 
 #endif

@@ -1,4 +1,4 @@
-/* How much input gwhost takes. The manual states the same figures. */
+/* Limits on the input. The manual states the same figures. */
 #ifndef GWHOST_YAML_LIMITS_H
 #define GWHOST_YAML_LIMITS_H
 
@@ -28,11 +28,11 @@ enum {
     LOADED_MAX = 1000 * 1000, /* objects that are read, and diagnostics about them */
     BASES_MAX = 100,
     OBJECT_MAX = 16 << 20,
-    FOREIGN_OBJECT_MAX = 64 << 20, /* another kind, where it must be parsed to find its end: in JSON or a List */
+    FOREIGN_OBJECT_MAX = 64 << 20, /* a skipped kind that must be parsed to find its end: in JSON or a List */
     VALUE_MAX = 8 << 10,           /* a field that gwhost reads; twice the longest that the API allows */
     NESTING_MAX = 128,
     ALIAS_NODES_MAX = 1000 * 1000,
-    ALIASED_MAX = 2 * 1000 * 1000, /* in all objects that are read, beyond what is free for each */
+    ALIASED_MAX = 2 * 1000 * 1000, /* nodes that aliases add to all objects, beyond ALIASED_FREE for each */
     ALIASED_FREE = 256,
 };
 

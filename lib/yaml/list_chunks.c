@@ -63,7 +63,7 @@ static bool precedes_first_item(const struct list_chunker *chunker, const char *
     return precedes;
 }
 
-/* Where a byte is that lies after the start of the next run. Lines are counted from the end, which is nearer. */
+/* The position of a byte after the start of the next chunk. Lines are counted from the end, which is nearer. */
 static struct mark locate(const struct list_chunker *chunker, size_t offset)
 {
     const struct document *document = chunker->document;
@@ -113,7 +113,7 @@ static size_t last_dash(const struct list_chunker *chunker, size_t from)
     return 0;
 }
 
-/* Reads on until the piece has a whole run, and returns where that ends; 0 if it has none. */
+/* Reads until the piece holds a whole chunk. Returns the end of the chunk, or 0 if there is none. */
 static size_t find_cut(struct list_chunker *chunker)
 {
     struct document *document = chunker->document;
@@ -153,7 +153,7 @@ bool list_chunks_next(struct list_chunker *chunker, struct list_chunk *chunk)
     return true;
 }
 
-/* In flow style, a line of its own lets the columns start anew. */
+/* Continues the kept text at `mark` of the file. Flow style needs a new line for that, so that columns restart. */
 static void resume(struct list_chunker *chunker, struct mark mark)
 {
     if (mark_equal(mark, chunker->kept_end))

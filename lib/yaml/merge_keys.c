@@ -3,7 +3,7 @@
 #include "base/hash_map.h"
 #include "yaml/node_edit.h"
 
-/* Comparing mappings whatever their order takes quadratic time, so heavier values count as different. */
+/* Comparing mappings in any key order takes quadratic time, so larger values count as different. */
 enum { FEW_PAIRS = 16, COMPARED_MAX = 32 << 10 };
 
 struct mapping_builder {
@@ -69,7 +69,7 @@ static void add_repeat(struct mapping_builder *builder, const struct node *key, 
 
 static void repeat_pair(struct mapping_builder *builder, struct node *first, const struct node *key)
 {
-    /* The items of a List are handed over as they come, so there is nothing left to compare. */
+    /* The items of a List are visited and dropped one by one, so they cannot be compared. */
     bool same = !node_is(key, "items") && same_value(first + 1, key + 1);
     add_repeat(builder, key, key + 1, first, same ? REPEAT_SAME_VALUE : REPEAT_OTHER_VALUE);
     builder->joined |= builder->context->top_level && starts_object(key);
@@ -77,7 +77,7 @@ static void repeat_pair(struct mapping_builder *builder, struct node *first, con
         memcpy(first, key, 2 * sizeof *key);
 }
 
-/* Adds what one << brings. `taken` has the keys that are settled: by a later pair, or by an earlier source. */
+/* Adds the pairs of one <<. `taken` marks the keys that a later pair or an earlier source has set. */
 static void merge_pairs(struct mapping_builder *builder, const struct node *merge, bool *taken)
 {
     const struct node *sources = NULL;
@@ -96,7 +96,7 @@ static void merge_pairs(struct mapping_builder *builder, const struct node *merg
     }
 }
 
-/* kubectl applies pairs and merges in the order in which they are written, so the last to name a key settles it. */
+/* kubectl applies pairs and merges in the order in which they are written, so the last one to set a key wins. */
 static void merge_all(struct mapping_builder *builder, const struct node *written, size_t pairs, bool *taken)
 {
     const struct node *later = NULL;
@@ -158,7 +158,7 @@ const struct node *mapping_finish(struct node *mapping, const struct node *writt
     return NULL;
 }
 
-/* `merges` has the repeats by the mark of their key, which goes wherever aliases take the pair. */
+/* `merges` maps the position of a key to its repeat. A pair keeps that position in every alias of it. */
 static bool remerge(struct arena *arena, struct node *node, const struct map *merges)
 {
     size_t slots = node_children(node);

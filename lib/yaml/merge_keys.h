@@ -1,4 +1,4 @@
-/* Turns the pairs of a mapping as written into the pairs that count: merge keys applied, repeats set aside. */
+/* Applies the merge keys (<<) of a mapping, and finds its repeated keys. */
 #ifndef GWHOST_YAML_MERGE_KEYS_H
 #define GWHOST_YAML_MERGE_KEYS_H
 
@@ -14,8 +14,8 @@ enum repeat_type {
 };
 
 struct repeat {
-    struct node key, value; /* the second occurrence; by a merge, the first key and the merged value */
-    struct mark first;      /* by a merge, the << */
+    struct node key, value; /* the second occurrence; for REPEAT_BY_MERGE, the first key and the merged value */
+    struct mark first;      /* for REPEAT_BY_MERGE, the << */
     const char *parent;     /* the key of the mapping, or NULL */
     bool top_level;
     enum repeat_type type;
@@ -26,21 +26,21 @@ typedef VECTOR(struct repeat) repeat_vector;
 struct mapping_context {
     const char *parent;
     bool top_level;
-    bool kustomize; /* read it as Kustomize does, for which a merge replaces nothing */
+    bool kustomize; /* as in Kustomize, a merge never replaces a key */
 };
 
-/* Whether the pairs count as they are written, as most do. It may say no for many pairs. */
+/* True if there is no merge key and no repeated key. To save time, it is false for any large mapping. */
 bool mapping_is_plain(const struct node *written, size_t pairs);
 
 /*
- * Sets the items of `mapping` from `pairs` written pairs. As with kubectl the last value of a key counts, but objects
- * that are joined keep the first. A repeated key is added to `repeats`. Returns the value of a merge key that is not a
- * mapping or a list of them, or NULL.
+ * Sets the items of `mapping` from the written pairs, and adds repeated keys to `repeats`. As in kubectl the last value
+ * of a key wins, except in objects joined without "---", where the first does. Returns NULL, or the value of a merge
+ * key that is neither a mapping nor a list of mappings.
  */
 const struct node *mapping_finish(struct node *mapping, const struct node *written, size_t pairs,
                                   const struct mapping_context *context, struct arena *arena, repeat_vector *repeats);
 
-/* Turns what was read as Kustomize does into what kubectl reads. */
+/* Converts a tree with Kustomize's merge semantics to kubectl's. */
 struct node mapping_remerge(struct arena *arena, struct node root, const struct repeat *repeats, size_t count);
 
 /* The first repeated top-level key, if the repeats show objects that are joined without "---"; else NULL. */

@@ -117,7 +117,7 @@ bool node_integer(const struct node *node, int64_t *value)
     if (!node || (node->type != NODE_INTEGER && node->type != NODE_STRING))
         return false;
     if (node->type == NODE_STRING && node->text[0] == '0' && node->count > 1)
-        return false; /* "080" is not evidently eighty, nor "010" eight */
+        return false; /* "080" need not mean eighty, nor "010" eight */
     return number_integer(node->text, value);
 }
 

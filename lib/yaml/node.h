@@ -18,9 +18,9 @@ enum __attribute__((packed)) node_type {
 
 struct node {
     enum node_type type;
-    bool filled;    /* a string in which a variable got its value; it may stand for a number or a boolean */
+    bool filled;    /* a string after variable substitution; it may be meant as a number or a boolean */
     bool file;      /* a string that is the whole text of a file */
-    uint8_t margin; /* of a literal block that was parsed whole: the column at which its lines start; else 0 */
+    uint8_t margin; /* the column at which a literal block's lines start, under tree_memory.whole; else 0 */
     uint32_t count; /* bytes of a scalar, items of a sequence, pairs of a mapping */
     struct mark mark;
     union {
@@ -52,7 +52,7 @@ static inline bool node_is(const struct node *node, const char *text)
     return node_is_scalar(node) && node->count == strlen(text) && memcmp(node->text, text, strlen(text)) == 0;
 }
 
-/* The functions below take NULL and nodes of the wrong type, and then find nothing. */
+/* The functions below accept NULL and nodes of the wrong type, and treat them as empty. */
 
 static inline size_t node_pairs(const struct node *node)
 {
@@ -96,7 +96,7 @@ static inline const char *node_get_word(const struct node *mapping, const char *
 /* The value at a path of keys that are joined by dots. */
 const struct node *node_at(const struct node *node, const char *path);
 
-/* Its text, unless it is absent, empty or no scalar. */
+/* The text at such a path; NULL if it is absent, empty or not a scalar. */
 const char *node_word_at(const struct node *node, const char *path);
 
 /* The key of a field, even of a null one; its value follows it. */
@@ -111,7 +111,7 @@ struct mark node_key_mark(const struct node *mapping, const char *key);
 /* Reads an integer, quoted or not; a value past the range of int64_t becomes the nearest. */
 bool node_integer(const struct node *node, int64_t *value);
 
-/* Whether the node is one of the words for true. */
+/* Whether the node is true, yes, on or y, in the spellings of YAML 1.1. */
 bool node_true(const struct node *node);
 
 /* "a string", "a list" and so on. */

@@ -1,4 +1,4 @@
-/* Makes changed copies of nodes. A copy shares all that it does not change, and what is new is in the arena. */
+/* Makes edited copies of nodes. A copy shares the unchanged nodes, and new ones are in the arena. */
 #ifndef GWHOST_YAML_NODE_EDIT_H
 #define GWHOST_YAML_NODE_EDIT_H
 
@@ -17,23 +17,23 @@ static inline struct node node_empty(enum node_type type, struct mark mark)
     return (struct node){.type = type, .mark = mark, .text = type == NODE_NULL ? "" : NULL};
 }
 
-/* Where these take a mapping, NULL or anything else stands for an empty one. */
+/* These treat NULL, or a node of another type, as an empty mapping. */
 
-/* Sets a field, with that key and so with its position. */
+/* Sets a field, using the key node and its position. */
 struct node node_put(struct arena *arena, const struct node *mapping, struct node key, struct node value);
 
-/* Sets a field. The key stays where it is if the value does, and else goes to where the new value was written. */
+/* Sets a field. The key keeps its position if the new value is on the old line, and else gets that of the value. */
 struct node node_set(struct arena *arena, const struct node *mapping, const char *key, struct node value);
 
 /* The same at a path of keys that are joined by dots, making the mappings on the way. */
 struct node node_set_at(struct arena *arena, const struct node *mapping, const char *path, struct node value);
 
-/* Takes over a field of `from`, if it has it. */
+/* Copies a field of `from`, if it has one. */
 struct node node_take(struct arena *arena, const struct node *mapping, const struct node *from, const char *key);
 
 struct node node_without(struct arena *arena, const struct node *mapping, const char *key);
 
-/* Replaces `removed` items of a list, from `index` on, by `added` others. NULL stands for an empty list. */
+/* Replaces `removed` items of a list, starting at `index`, with `added` others. NULL is an empty list. */
 struct node node_splice(struct arena *arena, const struct node *list, size_t index, size_t removed,
                         const struct node *items, size_t added);
 
@@ -46,7 +46,10 @@ bool node_rewrite(struct arena *arena, struct node *node, bool (*change)(void *c
 
 enum { NODE_TOO_DEEP = 1 << 30 };
 
-/* Its bytes with nothing shared. Stops counting past `max`; at least NODE_TOO_DEEP when nested beyond the limit. */
+/*
+ * The size in bytes with all aliases expanded. Stops counting above `max`; at least NODE_TOO_DEEP if it is nested
+ * beyond the limit.
+ */
 size_t node_weight(const struct node *node, size_t max);
 
 #endif

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Underscores are dropped wherever they stand, except at the start. */
+/* The next character. Underscores are ignored anywhere but at the start. */
 static const char *after(const char *text)
 {
     do

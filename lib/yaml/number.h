@@ -11,7 +11,6 @@ bool number_integer(const char *text, int64_t *value);
 /* A finite decimal, perhaps with a point or an exponent. 080 is one, since it is not octal; base 60 is not. */
 bool number_decimal(const char *text, double *value);
 
-/* .inf and .nan */
 bool number_is_inf_or_nan(const char *text);
 
 #endif

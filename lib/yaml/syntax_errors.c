@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "name/validate.h"
 
-/* A line that starts with a template is often blamed on one some way below it. */
+/* libyaml often reports a template several lines below where it is. */
 enum { LINES_BACK = 30, PASTED_LINES_BACK = 2, SHORT_NAME = 12 };
 
 struct source_line {
@@ -78,7 +78,7 @@ static bool find_template(const struct document *document, struct mark at, struc
     return false;
 }
 
-/* What people paste or leave in files, and libyaml trips over on that line or one soon after it. */
+/* Finds text that is often pasted or left in by mistake. libyaml fails on that line or soon after. */
 static bool find_pasted_text(const struct document *document, struct parse_error *error)
 {
     static const struct {

@@ -1,4 +1,4 @@
-/* Says what is likely behind an error of libyaml. It quotes nothing but a hostname, so no secret can leak. */
+/* Turns libyaml's errors into a likely cause and a fix. It quotes nothing but a hostname, so no secret can leak. */
 #ifndef GWHOST_YAML_SYNTAX_ERRORS_H
 #define GWHOST_YAML_SYNTAX_ERRORS_H
 
@@ -15,7 +15,7 @@ struct parse_error {
 /* For an unrendered {{ }} at `mark`. */
 struct parse_error syntax_explain_template(struct mark mark);
 
-/* `problem` and `context` are libyaml's words, with their positions; `context` may be NULL. */
+/* `problem` and `context` come from libyaml, with their positions; `context` may be NULL. */
 struct parse_error syntax_explain(struct arena *arena, const struct document *document, const char *problem,
                                   struct mark at, const char *context, struct mark context_at);
 

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <yaml.h>
 
-/* What a value amounts to with its aliases expanded. They never are: aliases share their nodes. */
+/* The size that a value would have with its aliases expanded. In fact, aliases share their nodes. */
 struct extent {
     size_t nodes, height, bytes;
 };
@@ -104,7 +104,7 @@ static void restart_size(struct builder *builder)
     builder->filter.allowance = FOREIGN_OBJECT_MAX;
 }
 
-/* "\0" would cut the value short in silence, so it becomes the symbol for null, U+2400. */
+/* "\0" would silently truncate the value, so it becomes the symbol for null, U+2400. */
 static void show_nulls(struct arena *arena, struct node *node)
 {
     struct buffer shown = {0};
@@ -120,7 +120,7 @@ static bool tag_resolves(const char *tag)
            text_equal(tag, YAML_FLOAT_TAG);
 }
 
-/* libyaml does not say how far a block is indented, so its first line of text is held against the document's. */
+/* libyaml does not give the indentation of a block, so its first line is compared with the document's text. */
 static uint8_t block_margin(struct builder *builder, const char *text)
 {
     const struct document *document = builder->filter.document;
@@ -142,7 +142,7 @@ static void finish_styled(struct builder *builder, struct node *node)
         node->margin = block_margin(builder, node->text);
 }
 
-/* The type of a key never matters, so it is not worked out. */
+/* The type of a key never matters, so it is not resolved. */
 static inline __attribute__((always_inline)) void build_scalar(struct builder *builder, bool key, struct node *node)
 {
     const char *text = (const char *)builder->event.data.scalar.value;
@@ -249,7 +249,7 @@ static void identify(struct current_object *object, const struct node *key, cons
     }
 }
 
-/* Finds what is wrong with a key, though libyaml takes it. */
+/* Finds mistakes in a key that libyaml accepts. */
 static inline bool check_key(struct builder *builder, const struct node *mapping, const struct node *key)
 {
     if (key->type == NODE_MAPPING && !builder->object.unrendered.line && key->mark.line == mapping->mark.line &&
@@ -262,7 +262,7 @@ static inline bool check_key(struct builder *builder, const struct node *mapping
     return true;
 }
 
-/* Takes its children from the stack, where they stand from `base` on. */
+/* Pops the node's children, which start at `base`, from the stack. */
 static inline bool finish_collection(struct builder *builder, size_t depth, const char *parent, struct node *node,
                                      size_t base)
 {
@@ -283,7 +283,7 @@ static inline bool finish_collection(struct builder *builder, size_t depth, cons
                         "point the alias at a mapping");
 }
 
-/* Builds the next child of a collection onto the stack. Most are scalars without an anchor, which are made in place. */
+/* Pushes the next child of a collection. Most are scalars without an anchor, which are built in place. */
 static inline bool push_child(struct builder *builder, size_t depth, bool key, bool value, struct extent *extent)
 {
     struct tree_memory *memory = builder->memory;
@@ -368,13 +368,13 @@ static bool build(struct builder *builder, size_t depth, const char *parent, str
     return true;
 }
 
-/* A run is one sequence, and is built as it would be in its List. */
+/* A chunk is one sequence, and is built at the depth that it has in its List. */
 static bool build_chunk(struct builder *builder, bool first)
 {
     struct node node;
     struct extent extent;
     if (!first || builder->event.type != YAML_SEQUENCE_START_EVENT)
-        return fail(builder, builder->object.mark, "this is no run of items", NULL);
+        return fail(builder, builder->object.mark, "this chunk is not a list of items", NULL);
     return build(builder, builder->filter.document->chunk_depth - 1U, "items", &node, &extent);
 }
 
@@ -396,7 +396,7 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
     yaml_parser_set_encoding(&builder.parser, YAML_UTF8_ENCODING);
 
     memory->tally = document->removed_chunks ? document->removed_chunks->tally : (struct document_tally){0};
-    if (document->chunk_depth) /* the nodes of an item are given back to a block that was there before */
+    if (document->chunk_depth) /* arena_rewind after each item needs an existing block */
         arena_bytes(&memory->nodes, 1);
     bool ok = true;
     for (size_t roots = 0; ok && (ok = next_event(&builder)) && builder.event.type != YAML_STREAM_END_EVENT;)

@@ -1,4 +1,4 @@
-/* Builds nodes from libyaml's events, one object at a time: a List never stands in memory whole. */
+/* Builds nodes from libyaml's events, one object at a time, so that a whole List is never in memory. */
 #ifndef GWHOST_YAML_TREE_BUILDER_H
 #define GWHOST_YAML_TREE_BUILDER_H
 
@@ -8,11 +8,11 @@
 
 /* The root of a document, or one item of its top-level "items" or of a top-level list. */
 struct parsed {
-    const struct node *node; /* in a root, the items already handed over are missing */
-    struct mark start;       /* where it stands, even if it is an alias */
+    const struct node *node; /* a root lacks the items that were already visited */
+    struct mark start;       /* its own position, even if it is an alias */
     size_t alias_nodes;      /* that aliases add to it */
     bool item;
-    bool oversize; /* past the limit for one object; only its top-level scalars are there */
+    bool oversize; /* above OBJECT_MAX; only its top-level scalars are kept */
     const struct repeat *repeats;
     size_t repeat_count;
     struct mark unrendered; /* the first {{ }}, which parses as a mapping; line 0 if none */
@@ -31,13 +31,13 @@ struct tree_memory {
 };
 
 /*
- * Visits the items and then the root. A run of items has no root, and an unknown alias in it is tallied and taken for
- * an empty mapping. On failure, the strings of `error` are static or in `arena`.
+ * Visits the items and then the root. A chunk of a List has no root; an unknown alias in it is recorded in the totals
+ * and read as an empty mapping. On failure, the strings of `error` are static or in `arena`.
  */
 bool tree_parse(struct tree_memory *memory, struct document *document, tree_visitor visit, void *context,
                 struct arena *arena, struct parse_error *error);
 
-/* The bits, as in a tally, of all that might be an alias in a text. */
+/* The bit set of the names of all possible aliases in a text, hashed like the anchors of a document. */
 uint64_t tree_aliases_in(const char *text, size_t length);
 
 void tree_memory_free(struct tree_memory *memory);

@@ -26,7 +26,7 @@ enum { ROUNDS_MIN = 7, ROUNDS_MAX = 40, GROWTH_MAX = 12 };
         name "-tenth", write, (count) / 10 \
     }
 
-/* One whose name starts with @ holds arguments, one to a line, that stand in its place. Each ends in =PATH. */
+/* An input whose name starts with @ is a file of arguments, one to a line. Each ends in =PATH. */
 static const struct {
     const char *name;
     input_writer *write;
@@ -224,13 +224,13 @@ static void best_add(struct best *best, double time)
     best->first = time < best->first ? time : best->first;
 }
 
-/* A time that no second run comes near was luck, or is not the best yet. */
+/* The best time counts only when a second run comes within 2% of it. */
 static bool best_is_confirmed(struct best best)
 {
     return best.second < best.first * 1.02;
 }
 
-/* In bytes, with all that is below it. */
+/* The size of a file or a whole folder, in bytes. */
 static double size_of(const char *path)
 {
     struct stat status;

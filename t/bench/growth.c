@@ -13,7 +13,7 @@ enum { CLUSTER_ROUTES = 100, CLUSTERS_PER_GEO = 10, FIRST_PORT = 1024 };
 #define PREVIEWS "preview.example.com"
 #define PLAIN_LISTENER "  - {name: http, port: 80, protocol: HTTP}\n"
 
-/* All but its listeners. */
+/* Writes a Gateway up to "listeners:". */
 static void start_gateway(FILE *file, size_t number, size_t address)
 {
     fprintf(file,
@@ -45,7 +45,7 @@ static void write_route(FILE *file, size_t site, const char *parent_kind, size_t
             site, parent_kind, parent, site, site, backend_namespace);
 }
 
-/* It is called after its first site. */
+/* The Certificate is named after its first site. */
 static void write_certificate_object(FILE *file, size_t first, size_t count)
 {
     fprintf(file,
@@ -119,8 +119,8 @@ void write_shared_certificate(FILE *file, size_t count)
 }
 
 /*
- * Each match has its environment's number between the two texts. A redirect makes gwhost-lint send requests of its own
- * among them.
+ * Each match is `before`, the number of its environment, and `after`. The redirect makes gwhost-lint route requests of
+ * its own through these matches.
  */
 static void write_previews(FILE *file, size_t count, const char *before, const char *after)
 {
@@ -289,7 +289,7 @@ void write_site_queries(FILE *file, size_t count)
         fprintf(file, "https://" SITE "/ route=default/site-%zu\n", i, i);
 }
 
-/* Each has TLS and two paths, and one in ten strips a prefix by an expression. */
+/* Each has TLS and two paths, and one in ten strips a prefix with a regex. */
 void write_migration(FILE *file, size_t count)
 {
     start_gateway(file, 0, 0);

@@ -13,7 +13,7 @@ input_writer write_plain_clusters, write_balanced_clusters;
 /* Names in one Certificate, each with a Route: on one listener, and on ListenerSets that share the Secret. */
 input_writer write_certificate, write_shared_certificate;
 
-/* Preview environments on one hostname, and a query for each: by header, parameter, cookie or path expression. */
+/* Preview environments on one hostname, and a query for each: by header, parameter, cookie or path regex. */
 input_writer write_header_matches, write_parameter_matches, write_cookie_matches, write_path_regexes;
 input_writer write_other_header_matches;               /* each with another value */
 input_writer write_look_aheads, write_ingress_regexes; /* for the queries by path */

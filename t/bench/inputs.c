@@ -13,7 +13,7 @@ static size_t gateways_for(size_t routes)
     return routes / ROUTES_PER_GATEWAY < GATEWAYS ? routes / ROUTES_PER_GATEWAY + 1 : GATEWAYS;
 }
 
-/* Where a Route goes. */
+/* The Gateway and listener that a Route attaches to. */
 struct route_parent {
     size_t gateway, team;
 };
@@ -90,7 +90,7 @@ static void applied_json(struct buffer *text, size_t number, struct route_parent
     "{'lastTransitionTime':" STAMP ",'message':'" message "','observedGeneration':1," \
     "'reason':'" type "','status':'True','type':'" type "'}"
 
-/* The Route as a cluster gives it back. The @ stands for what was applied. */
+/* The Route as a cluster returns it. The @ is a placeholder for the last-applied annotation. */
 static void stored_json(struct buffer *text, size_t number, struct route_parent parent)
 {
     buffer_format(
@@ -118,7 +118,7 @@ static void write_applied(FILE *file, const char *applied, const char *quote)
     }
 }
 
-/* Lays out a value of compact JSON with single quotes in blocks, as kubectl does. Returns where the value ends. */
+/* Writes compact, single-quoted JSON as block YAML, as kubectl does. Returns the end of the value. */
 static const char *write_yaml_value(FILE *file, const char *text, int indent, bool item, const char *applied)
 {
     if (*text == '@') {

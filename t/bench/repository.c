@@ -1,5 +1,4 @@
-/* Flux deploys an overlay of each application to each of two clusters. A base has a Route, a HelmRelease and workloads.
- */
+/* Flux deploys each application's overlays to two clusters. A base has a Route, a HelmRelease and workloads. */
 #include "bench/repository.h"
 
 #include "base/buffer.h"
@@ -15,7 +14,7 @@ enum { WORKLOADS = 11 };
 
 struct tree {
     const char *top;
-    struct buffer text; /* of the file at hand */
+    struct buffer text; /* of the current file */
     bool ok;
 };
 

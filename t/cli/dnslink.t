@@ -67,7 +67,7 @@ END
     run gwhost-dnslink "${source[@]}" --links big.example.com
     same "${source[0]}: a reply too large for UDP is whole" "$(out | wc -l)" 61
     run gwhost-dnslink "${source[@]}" circle.example.com
-    fails "${source[0]}: CNAMEs in a circle" circle
+    fails "${source[0]}: CNAMEs in a loop" 'CNAMEs form a loop'
 done
 
 run gwhost-dnslink --resolver "$server" --links many.example.com

@@ -206,7 +206,7 @@ static void test_links(void)
     static const char *const trees[][2] = {
         {"040000 tree $tree\\t..\\n", "forbidden path \"../file\""},
         {"040000 tree $tree\\t.Git\\n", "forbidden path \".Git/file\""},
-        {"120000 blob $link\\tout\\n040000 tree $tree\\tout\\n", "cannot lay out"},
+        {"120000 blob $link\\tout\\n040000 tree $tree\\tout\\n", "cannot copy"},
     };
     for (size_t i = 0; i < COUNT_OF(trees); i++) {
         const char *script = arena_format(&arena,
