@@ -112,10 +112,13 @@ ln -s templates/clean.yaml repo/again.yaml
 mkfifo repo/pipe.yaml
 run gwhost-intersect --raw --strict -o name repo
 is 'a directory walk' 0 '*.example.com' shop.example.com
-says 'says what it passed over' 'repo/.cache: note:' 'helm template repo/chart' 'kustomize build repo/overlay' 'repo/tsconfig.json:'
+says 'says what it skipped' 'repo/.cache: note:' 'helm template repo/chart' 'kustomize build repo/overlay' 'repo/tsconfig.json:'
 run gwhost-intersect --strict -o name repo
 is 'the same walk as deployed' 0 '*.example.com' shop.example.com
 says 'says so too' 'repo/.cache: note:' 'helm template repo/chart'
+echo 'kind: Gateway: x' >broken-gateway.yaml
+run gwhost-lint -o gitlab "$PWD//broken-gateway.yaml"
+json 'a doubled slash in an absolute path' '.[].location.path' broken-gateway.yaml
 
 # The sanitizers reserve more address space than the cap, so they run without it.
 cap=1048576
