@@ -124,7 +124,7 @@ static void explain_invalid(struct arena *scratch, const struct secret *secret, 
     size_t length = 0;
     const char *again = pem ? base64_decode(scratch, pem, &length) : NULL;
     certificate->state = CERTIFICATE_INVALID;
-    certificate->problem = "it holds no PEM certificate that parses";
+    certificate->problem = "it contains no valid PEM certificate";
     certificate->fix = "put the whole certificate there, from its BEGIN CERTIFICATE line to its END line";
     if (!pem) {
         certificate->problem = "it is not base64";

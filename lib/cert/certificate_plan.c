@@ -67,8 +67,7 @@ static void finish_certificate(struct planned_certificate *certificate, struct a
                        (struct diagnostic){.level = LEVEL_WARNING,
                                            .position = certificate_position(certificate),
                                            .fix = "spread the hostnames over listeners with Secrets of their own"},
-                       "this certificate needs %zu names, and most authorities allow %d", certificate->names.count,
-                       NAMES_MAX);
+                       "this certificate needs %zu names, and most CAs allow %d", certificate->names.count, NAMES_MAX);
 }
 
 void certificate_plan_build(struct certificate_plan *plan, const attachment_vector *attachments, struct arena *arena,

@@ -23,7 +23,7 @@ const char *issuer_parse(struct arena *arena, const char *text, struct issuer_ch
             choice->kind = kind_name(own);
     return choice->kind
                ? NULL
-               : arena_format(arena, "\"%s\" is no kind of issuer; write Issuer, ClusterIssuer or KIND.GROUP", kind);
+               : arena_format(arena, "\"%s\" is not a kind of issuer; write Issuer, ClusterIssuer or KIND.GROUP", kind);
 }
 
 const struct object *issuer_find(const struct topology *topology, const struct issuer_choice *choice,

@@ -70,7 +70,8 @@ static void use_annotated_issuer(struct context *context, struct planned_certifi
         if (shim.error == ANNOTATION_CONFLICT)
             report(context, LEVEL_WARNING, object_position(shim.bad_annotation_owner, shim.bad_annotation->mark),
                    "choose the issuer with --issuer",
-                   "cert-manager refuses the annotation %s beside " CLUSTER_ISSUER_KEY "; the plan follows the latter",
+                   "cert-manager refuses the annotation %s together with " CLUSTER_ISSUER_KEY
+                   "; the plan uses the latter",
                    shim.bad_annotation->key);
         if (!certificate->issuer.name)
             certificate->issuer = issuer;
@@ -109,7 +110,7 @@ static bool secret_is_protected(struct context *context, const struct issuances 
         return false;
     if (users && users->ignored) {
         report(context, LEVEL_NOTE, listener_position(users->ignored, users->ignored->spec->mark), NULL,
-               "no Certificate is written for %s, since " IGNORE_LISTENERS_KEY " keeps listener %s from cert-manager",
+               "no Certificate is written for %s, since " IGNORE_LISTENERS_KEY " names listener %s",
                reference_id(context->arena, secret), users->ignored->spec->name);
         return true;
     }
@@ -158,7 +159,7 @@ static bool would_replace_certificate(struct context *context, const struct topo
                "no Certificate is written for %s, since it would replace %s and lose %s",
                reference_id(context->arena, secret), object->id, lost);
     else
-        report(context, LEVEL_WARNING, position, "copy only the names, if you want to keep those",
+        report(context, LEVEL_WARNING, position, "to keep those, do not apply it, and copy only its names",
                "the planned Certificate would replace %s, with its issuer and settings", object->id)
             ->caution = true;
     return lost != NULL;
@@ -178,7 +179,8 @@ static void check_annotations(struct context *context, const struct planned_cert
                 ARENA_PUSH(context->arena, extra, name->name.text);
         report(context, LEVEL_WARNING, object_position(made->issuer_owner, made->issuer.mark),
                "keep the annotation and do not apply this Certificate, or remove the annotation first",
-               "the issuer annotation already makes a Certificate for %s of %s, and the planned one would fight it%s",
+               "the issuer annotation already creates a Certificate for %s of %s, and the planned one would conflict "
+               "with it%s",
                reference_id(context->arena, certificate->secret), made->object->id,
                wildcard ? arena_format(context->arena, " and lack %s", wildcard) : "")
             ->caution = true;

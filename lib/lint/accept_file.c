@@ -22,7 +22,7 @@ static const char *read_line(struct acceptances *acceptances, const char *text, 
         return "it is from a later release: upgrade gwhost";
     if (!lettered || !text_starts(text + 1, FORMAT) || length != PREFIX_LENGTH + DIGEST_LENGTH ||
         strspn(text + PREFIX_LENGTH, "0123456789abcdefghijklmnopqrstuvwxyz") != DIGEST_LENGTH)
-        return arena_format(arena, "take the line from gwhost-%s -o accept, or put # before a comment",
+        return arena_format(arena, "copy the line from gwhost-%s -o accept, or put # before a comment",
                             acceptances->of_diff ? "diff" : "lint");
     struct acceptance *line = ARENA_NEW(arena, struct acceptance, 1);
     *line = (struct acceptance){arena_text(arena, text + PREFIX_LENGTH, DIGEST_LENGTH),
@@ -116,6 +116,6 @@ void acceptances_report(const struct acceptances *acceptances, struct arena *are
                            "this line no longer applies to a %s", noun);
     }
     if (acceptances->skipped)
-        diagnostic_add(diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE}, "%zu accepted %s%s passed over",
+        diagnostic_add(diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE}, "%zu accepted %s%s skipped",
                        acceptances->skipped, noun, acceptances->skipped == 1 ? " is" : "s are");
 }

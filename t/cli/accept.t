@@ -14,7 +14,7 @@ prints 'a line has words for people' ' route-not-attached old.yaml: HTTPRoute/de
 out >.accept
 run gwhost-lint --accept .accept .
 is 'an accepted finding passes' 0 ''
-says 'and is counted' '1 accepted finding is passed over'
+says 'and is counted' '1 accepted finding is skipped'
 
 rm old.yaml
 put moved/here.yaml '# moved' "$old"

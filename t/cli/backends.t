@@ -168,7 +168,7 @@ put base/all.yaml "$(route web "$to_edge" shop.example.com)" "$(service web '{po
 kustomization base 'resources: [all.yaml]'
 kustomization app 'namespace: shop' 'namePrefix: a-' 'resources: [../base]'
 run gwhost-lint .
-prints 'a prefix renames the Service, and not the backendRef' 'Service/shop/web is not in the input, but Service/shop/a-web is'
+prints 'a prefix renames the Service, and not the backendRef' 'Service/shop/web is not in the input: there is a similar Service, Service/shop/a-web,'
 kustomization app 'namespace: shop' 'resources: [../base]' 'patches: [{path: port.yaml}]'
 put app/port.yaml "$(service web '{port: 81}')"
 findings 'a patch adds to the ports of a Service' .rule '' --complete .

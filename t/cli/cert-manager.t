@@ -37,7 +37,7 @@ finds 'values that cert-manager takes' '' "$(annotated 'cert-manager.io/duration
 finds "a ListenerSet gets its Gateway's issuer-kind" error:cert-manager-skipped \
     "$(meta='annotations: {cert-manager.io/issuer-kind: Issuer}' gateway g "$http" "$open")" "$(annotated '' listener_set s 'name: g' "$shop")"
 finds 'one reference costs the whole listener' $skipped "$(annotated '' gateway g "$(https l a.test 'own}, {name: b, kind: ConfigMap')")"
-prints 'and its Secret is named' 'no certificate for it in Secret/default/own'
+prints 'and its Secret is named' 'no certificate is created for it in Secret/default/own'
 finds 'a Certificate that holds the name' $skipped "$(annotated '' gateway g "$shop")" "$(object cert-manager.io/v1 Certificate l-tls 'secretName: other')"
 finds 'an ignored listener' '' "$(annotated "$ignore: 'x, w'" gateway g "$wild")" "$(issuer "$(by_route)")"
 options=--complete finds 'needs its Secret from elsewhere' error:cert-not-found "$(annotated "$ignore: w" gateway g "$wild")"
@@ -101,7 +101,7 @@ finds 'for a Certificate that no listener uses' '' "$(gateway g "$http")" "$ingr
 given "$(annotated "$ignore: w, cert-manager.io/alt-names: more.test" gateway g "$shop$wild")" "$(route r 'name: g' 'shop.a.test b.a.test')"
 run gwhost-plan -o certificate
 same 'the plan leaves an ignored Secret alone, and keeps alt-names' "$(out | grep -E 'secretName|  - ' | xargs)" 'secretName: l-tls - more.test - shop.a.test'
-says 'and says why' 'no Certificate is written for Secret/default/w-tls' 'would fight it'
+says 'and says why' 'no Certificate is written for Secret/default/w-tls' 'would conflict with it'
 given "$(gateway g "$shop")" "$(route r 'name: g')" "$(top='data: {tls.crt: AAAA}' object v1 Secret l-tls)"
 run gwhost-plan -o certificate --issuer acme
 is 'nor does it replace a certificate of the input' 1 ''

@@ -143,17 +143,17 @@ static struct failure explain_port_80(const struct challenge_check *check)
             true};
     case CHALLENGE_NOT_SELECTED:
         return (struct failure){
-            arena_format(arena, "the sectionName or port of the solver's parentRef passes over %s", listener),
+            arena_format(arena, "the sectionName or port of the solver's parentRef does not select %s", listener),
             "let the solver's parentRef select the HTTP listener on port 80", true};
     case CHALLENGE_NOT_ADMITTED:
-        return (struct failure){arena_format(arena,
-                                             "%s does not admit the solver's HTTPRoute, which is made in namespace %s",
-                                             listener, owner->namespace),
-                                "let the listener's allowedRoutes admit HTTPRoutes from that namespace",
-                                !owner->namespace_assumed || parent_object(challenge->parent)->namespace_assumed};
+        return (struct failure){
+            arena_format(arena, "%s does not admit the solver's HTTPRoute, which is created in namespace %s", listener,
+                         owner->namespace),
+            "let the listener's allowedRoutes admit HTTPRoutes from that namespace",
+            !owner->namespace_assumed || parent_object(challenge->parent)->namespace_assumed};
     case CHALLENGE_OTHER_PORT:
         return (struct failure){
-            arena_format(arena, "the solver's Route attaches to %s on port %u, and the authority asks on port 80",
+            arena_format(arena, "the solver's Route attaches to %s on port %u, but the CA connects to port 80",
                          listener, port),
             "add an HTTP listener on port 80, unless something in front forwards that port", false};
     case CHALLENGE_OTHER_LISTENER:
@@ -177,7 +177,7 @@ static struct failure check_route(struct challenge_check *check)
     if (check->issuance->parent)
         follow_annotated(check);
     else if (!follow_override(check))
-        return (struct failure){"cert-manager takes the annotations " PARENT_KEY "name and " PARENT_KEY
+        return (struct failure){"cert-manager accepts the annotations " PARENT_KEY "name and " PARENT_KEY
                                 "kind only together",
                                 "add the other one", true};
     if (!check->target.name)
@@ -233,7 +233,7 @@ static struct failure check_ingress(const struct challenge_check *check)
          forwards_challenges(challenge_winner(&check->linter->router, http_listener, check->name->name), class_name)))
         return (struct failure){0};
     return (struct failure){
-        arena_format(check->linter->arena, "the solver makes an Ingress, which %s does not serve",
+        arena_format(check->linter->arena, "the solver creates an Ingress, which %s does not serve",
                      parent_object(parent->gateway)->id),
         "add a solver with http01.gatewayHTTPRoute for the name, unless it still leads to the Ingress controller",
         false};
@@ -270,9 +270,9 @@ static void report_failure(const struct challenge_check *check, struct failure f
                                  .severity = failure.certain ? LEVEL_ERROR : LEVEL_WARNING,
                                  .group = arena_format(linter->arena, "%s %s", issuer->id, failure.cause)};
     finding_relate_object(&finding, context ? owner : issuer, context ? check->name->mark : solver);
-    linter_report(linter, finding, "%s: the challenge of %s for %s%s %s: %s", owner->id, issuer->id,
+    linter_report(linter, finding, "%s: the ACME challenge for %s%s %s\n%s (issuer: %s)", owner->id,
                   check->name->name.text, others ? arena_format(linter->arena, " and %zu more", others) : "",
-                  failure.certain ? "fails" : "may fail", failure.cause);
+                  failure.certain ? "fails" : "may fail", failure.cause, issuer->id);
 }
 
 /* One failing name blocks the whole certificate, so each certificate gets at most one finding. */

@@ -15,7 +15,8 @@ static void check_ignore(struct linter *linter, const struct object *object, con
             linter_report(linter,
                           (struct diagnostic){RULE_INVALID_FIELD, object, .position.mark = pair->mark,
                                               .fix = lint_rule_suggest(linter->arena, name, length)},
-                          "%s: in " IGNORE_ANNOTATION ", there is no rule \"%.*s\"", object->id, (int)length, name);
+                          "%s: " IGNORE_ANNOTATION " names an unknown rule\nthere is no rule \"%.*s\"", object->id,
+                          (int)length, name);
 }
 
 static void check_annotation(struct linter *linter, const struct object *object, const struct pair *pair)
@@ -51,7 +52,7 @@ static void check_suffix(struct linter *linter, const struct object *object, str
         linter_report(linter,
                       (struct diagnostic){RULE_HOSTNAME_RISKY, object, .position.mark = mark,
                                           .fix = "put the wildcard under a domain of your own"},
-                      "%s: the wildcard %s is directly on a public suffix, so it covers other people's domains",
+                      "%s: the wildcard %s covers other people's domains\nit is directly on a public suffix",
                       object->id, name.text);
 }
 

@@ -102,10 +102,12 @@ static void check_link(struct linter *linter, const struct route_result *result,
     struct diagnostic why = explain_link(linter->arena, linter->topology, link);
     struct diagnostic finding = finding_from_reason(RULE_STATUS_MISMATCH, route, why, link->ref->target.mark);
     if (link->reason == REASON_REJECTED_BY_CONTROLLER) {
-        linter_report(linter, finding, "%s would attach to %s, but %s", route->id, parent, why.message);
+        linter_report(linter, finding, "%s is rejected by the controller\nit would attach to %s, but %s", route->id,
+                      parent, why.message);
     } else if (status_accepts(linter->topology, link->ref->verdict)) {
-        linter_report(linter, finding, "the controller accepts %s at %s, but by the input %s (%s)", route->id, parent,
-                      why.message, reason_name(link->reason));
+        linter_report(linter, finding,
+                      "the controller accepts %s, but gwhost would not\naccording to the input, %s (%s at %s)",
+                      route->id, why.message, reason_name(link->reason), parent);
     } else {
         finding.rule = RULE_ROUTE_NOT_ATTACHED;
         finding.uncertain |= parent_object(link->parent)->origin->uncertain;
@@ -135,7 +137,7 @@ static void check_hostname(struct linter *linter, const struct route_result *res
     struct diagnostic why = explain_hostnames(linter->arena, accepted, written, 1);
     struct diagnostic finding = finding_from_reason(RULE_HOSTNAME_NOT_ATTACHED, route, why, written->mark);
     finding.position.mark = written->mark;
-    linter_report(linter, finding, "%s is attached, but not for %s: %s", route->id, written->name.text, why.message);
+    linter_report(linter, finding, "%s is attached, but not for %s\n%s", route->id, written->name.text, why.message);
 }
 
 static void check_shadowed(struct linter *linter, const struct route_result *result,
@@ -149,11 +151,11 @@ static void check_shadowed(struct linter *linter, const struct route_result *res
                                                       arena_format(linter->arena, "attach the Route to %s", name));
     finding_relate_listener(&finding, linter->arena, winner, winner->spec->hostname_mark);
     finding.once = true;
-    linter_report(
-        linter, finding,
-        "%s gets no requests for %s on %s, because the more specific %s takes them and does not have this Route",
-        attachment->route->object.id, attachment->hostname.text,
-        listener_describe(linter->arena, attachment->listener, NULL), name);
+    linter_report(linter, finding,
+                  "%s gets no requests for %s\nit is attached to %s, but they go to the more specific %s, which does "
+                  "not have this Route",
+                  attachment->route->object.id, attachment->hostname.text,
+                  listener_describe(linter->arena, attachment->listener, NULL), name);
 }
 
 static void check_route(struct linter *linter, const struct route_result *result)

@@ -114,8 +114,9 @@ static void check_missing(struct service_search *search, const struct object *ro
                       "if you mean that one, write namespace: %s, and admit the Route with a ReferenceGrant there",
                       similar->namespace);
     }
-    linter_report(linter, finding, "%s: %s is not in the input%s", route->id, reference_id(arena, target),
-                  similar ? arena_format(arena, ", but %s is", similar->id) : "");
+    linter_report(linter, finding, "%s: %s is not in the input\n%s", route->id, reference_id(arena, target),
+                  similar ? arena_format(arena, "there is a similar Service, %s, that no backendRef uses", similar->id)
+                          : "");
 }
 
 static void report_backend(struct linter *linter, const struct route *route, const struct parent_ref *ref,
@@ -140,7 +141,7 @@ static void check_kind(struct linter *linter, const struct object *route, const 
     if (core && spelling_consider(&(struct spelling){.word = target->kind}, "Service"))
         linter_report(linter,
                       (struct diagnostic){RULE_BACKEND_NOT_FOUND, route, .position.mark = target->mark,
-                                          .fix = "leave out kind and group, which then mean a Service"},
+                                          .fix = "remove kind and group; the default is a Service"},
                       "%s: there is no kind %s in the group \"%s\"", route->id, target->kind, target->group);
 }
 
@@ -161,7 +162,8 @@ static void check_external_name(struct linter *linter, const struct route_result
             .severity = LEVEL_WARNING,
             .once = true};
         finding_relate_object(&finding, link->object, link->object->mark);
-        linter_report(linter, finding, "%s: %s is of type ExternalName, which %s refuses as a backend",
+        linter_report(linter, finding,
+                      "%s has a backend of type ExternalName\n%s has that type, which %s refuses as a backend",
                       finding.object->id, link->object->id, parent_link->parent->quirks->controller->title);
     }
 }

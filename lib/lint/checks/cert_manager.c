@@ -55,8 +55,8 @@ static void check_ignored(struct linter *linter, const struct listener *listener
                                  .fix = "give the two listeners Secrets of their own"};
     finding_relate_object(&finding, made->object, made->secret->mark);
     linter_report(linter, finding,
-                  "%s: listener %s is kept from cert-manager, which still overwrites %s for another listener, with a "
-                  "certificate that lacks %s",
+                  "%s: cert-manager overwrites the Secret of listener %s\nthe listener is in ignore-tls-listeners, but "
+                  "cert-manager writes %s for another listener, with a certificate that lacks %s",
                   finding.object->id, listener->spec->name, reference_id(linter->arena, secret), lost);
 }
 
@@ -77,8 +77,7 @@ static void report_skipped(struct linter *linter, const struct shim *shim, const
                          result.verdict == SHIM_OTHER_KIND ? "not to a Secret" : "to another namespace");
         finding.fix = "write a Certificate for the Secret, or refer only to Secrets of the listener's namespace";
     }
-    linter_report(linter, finding,
-                  "%s: cert-manager skips listener %s because %s, so it makes no certificate for it in %s",
+    linter_report(linter, finding, "%s: cert-manager skips listener %s\n%s, so no certificate is created for it in %s",
                   finding.object->id, listener->spec->name, cause, reference_id(linter->arena, secret));
 }
 
@@ -98,15 +97,14 @@ static void report_bad_annotation(struct linter *linter, const struct shim *shim
     if (!own)
         finding_relate_object(&finding, shim->bad_annotation_owner, bad_annotation->mark);
     if (!excluded)
-        finding.fix = arena_format(linter->arena, "it takes %s", shim->expected);
+        finding.fix = arena_format(linter->arena, "it accepts %s", shim->expected);
     else if (text_equal(bad_annotation->key, "cert-manager.io/issuer"))
         finding.fix = "keep one of the two";
     else
-        finding.fix =
-            "name the issuer with cert-manager.io/issuer, which goes with a kind and a group, or remove those";
-    linter_report(linter, finding, "%s: cert-manager makes no certificate for it, because the annotation %s%s %s",
-                  object->id, bad_annotation->key, own ? "" : " of its Gateway",
-                  excluded ? "may not stand beside " CLUSTER_ISSUER_KEY
+        finding.fix = "name the issuer with cert-manager.io/issuer, which allows a kind and a group, or remove those";
+    linter_report(linter, finding, "%s: cert-manager creates no certificate for it\nthe annotation %s%s %s", object->id,
+                  bad_annotation->key, own ? "" : " of its Gateway",
+                  excluded ? "cannot be combined with " CLUSTER_ISSUER_KEY
                            : arena_format(linter->arena, "cannot be \"%s\"", bad_annotation->value));
 }
 
@@ -118,7 +116,7 @@ static void check_alt_names(struct linter *linter, const struct object *object)
         linter_report(linter,
                       (struct diagnostic){RULE_CERT_MANAGER_SKIPPED, object, .position.mark = pair->mark,
                                           .fix = "write only commas between the names", .once = true},
-                      "%s: cert-manager keeps the white space in " ALT_NAMES_KEY ", and so asks for an invalid name",
+                      "%s: cert-manager would order an invalid name\nit keeps the white space in " ALT_NAMES_KEY,
                       object->id);
 }
 
@@ -159,7 +157,8 @@ static void report_certificate_too(struct linter *linter, const struct issuance 
         finding.object = &order->object;
         finding.position.mark = order->secret_mark;
     }
-    linter_report(linter, finding, "%s is written both by %s and through the issuer annotation of %s",
+    linter_report(linter, finding,
+                  "two Certificates write %s\none is %s, and the other comes from the issuer annotation of %s",
                   reference_id(linter->arena, issuance->secret), order->object.id, issuance->issuer_owner->id);
 }
 
@@ -169,7 +168,7 @@ static void report_name_clash(struct linter *linter, const struct issuance *issu
     finding.fix = "refer to the Secret that the Certificate writes, or rename one of the two";
     finding_relate_object(&finding, issuance->name_clash, issuance->name_clash->mark);
     linter_report(linter, finding,
-                  "%s: cert-manager makes no certificate in %s, because %s has that name and writes another Secret",
+                  "%s: cert-manager creates no certificate in %s\n%s already has that name, and writes another Secret",
                   issuance->object->id, reference_id(linter->arena, issuance->secret), issuance->name_clash->id);
 }
 
@@ -204,11 +203,11 @@ static void check_owners(struct linter *linter, const struct issuance *issuance)
         alike ? "name the listeners of one of them in " IGNORE_LISTENERS_KEY : "give each a Secret of its own";
     finding.group = reference_id(linter->arena, issuance->secret);
     finding_relate_object(&finding, first->object, first->secret->mark);
-    linter_report(linter, finding,
-                  "%s is claimed through the issuer annotation for both %s and %s, and cert-manager serves only the "
-                  "first that it sees%s",
-                  finding.group, first->object->id, issuance->object->id,
-                  lost ? arena_format(linter->arena, ", so the certificate may lack %s", lost) : "");
+    linter_report(
+        linter, finding,
+        "two issuer annotations claim %s\nboth %s and %s use it, and cert-manager serves only the first that it sees%s",
+        finding.group, first->object->id, issuance->object->id,
+        lost ? arena_format(linter->arena, ", so the certificate may lack %s", lost) : "");
 }
 
 static const char *wildcard_fix(struct arena *arena, const struct listener *listener)
@@ -236,12 +235,13 @@ static void check_wildcard(struct linter *linter, const struct issuance *issuanc
         return;
     struct diagnostic finding = finding_at_issuance(RULE_CERT_MANAGER_WILDCARD, issuance, name->mark);
     const char *source =
-        name->listener ? arena_format(linter->arena, " of listener %s", name->listener->spec->name) : "";
+        name->listener ? arena_format(linter->arena, " for listener %s", name->listener->spec->name) : "";
     if (choice.state == CHOICE_NO_ISSUER) {
         finding.fix = arena_format(linter->arena, "add %s %s to the input, so that its solvers are checked",
                                    issuance->issuer.kind, issuance->issuer.name);
         linter_report(linter, finding,
-                      "%s: the issuer annotation would request the wildcard %s%s, which ACME issues only over DNS-01",
+                      "%s: the wildcard %s needs a DNS-01 solver\nthe issuer annotation would request it%s, and ACME "
+                      "issues a wildcard only over DNS-01",
                       finding.object->id, name->name.text, source);
         return;
     }
@@ -249,7 +249,7 @@ static void check_wildcard(struct linter *linter, const struct issuance *issuanc
     finding.uncertain = issuance->issuer_owner->origin->uncertain;
     finding.fix = wildcard_fix(linter->arena, name->listener);
     finding_relate_object(&finding, &choice.issuer->object, choice.issuer->object.mark);
-    linter_report(linter, finding, "%s: the wildcard %s%s cannot be issued, since %s has %s", finding.object->id,
+    linter_report(linter, finding, "%s: the wildcard %s cannot be issued%s\n%s has %s", finding.object->id,
                   name->name.text, source, choice.issuer->object.id,
                   has_dns_solver(choice.issuer) ? "no DNS-01 solver that selects it" : "only HTTP-01 solvers");
 }
@@ -274,7 +274,8 @@ static void check_redundant(struct linter *linter, const struct issuance *issuan
     if (name->listener && !wildcard->listener)
         finding.fix = "write a Certificate with only the wildcard in place of the annotations";
     linter_report(linter, finding,
-                  "%s: one certificate would have both %s and %s, which Let's Encrypt refuses as redundant",
+                  "%s: %s is redundant in its certificate\nthe certificate would also have %s, and Let's Encrypt "
+                  "refuses an order with both",
                   issuance->object->id, name->name.text, wildcard->name.text);
 }
 

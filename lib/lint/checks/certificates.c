@@ -58,7 +58,7 @@ static void check_contents(struct linter *linter, const struct listener *listene
         struct diagnostic finding = finding_at_secret(RULE_CERT_INVALID, stored, listener, reference);
         finding.fix = stored->fix;
         finding.uncertain = contents->uncertain;
-        linter_report(linter, finding, "%s: tls.crt cannot be read: %s", stored->source->id, stored->problem);
+        linter_report(linter, finding, "%s: tls.crt cannot be read\n%s", stored->source->id, stored->problem);
     } else if (stored->state == CERTIFICATE_KNOWN &&
                stored->expires <= linter->options->now + (int64_t)EXPIRY_WARNING_DAYS * SECONDS_PER_DAY) {
         struct diagnostic finding = finding_at_secret(RULE_CERT_EXPIRED, stored, listener, reference);
@@ -66,9 +66,9 @@ static void check_contents(struct linter *linter, const struct listener *listene
         finding.severity = over ? LEVEL_ERROR : LEVEL_WARNING;
         finding.fix = "renew it";
         finding.uncertain = contents->uncertain;
-        linter_report(linter, finding, "%s: the certificate for %s %s on %s", stored->source->id,
-                      names_summary(linter->arena, stored->names), over ? "expired" : "expires",
-                      date_of(linter->arena, stored->expires));
+        linter_report(linter, finding, "%s: the certificate %s on %s\nit has %s", stored->source->id,
+                      over ? "expired" : "expires", date_of(linter->arena, stored->expires),
+                      names_summary(linter->arena, stored->names));
     }
 }
 
@@ -109,8 +109,8 @@ static void check_references(struct linter *linter, const struct listener *liste
                 linter,
                 (struct diagnostic){RULE_CERT_NOT_FOUND, owner, .position.mark = reference->mark,
                                     .fix = "correct the name, or add the Secret or a Certificate that writes it"},
-                "%s: listener %s uses %s, which nothing in the cluster supplies", owner->id, listener->spec->name,
-                reference_id(linter->arena, reference));
+                "%s: the Secret of listener %s does not exist\nnothing in the cluster supplies %s", owner->id,
+                listener->spec->name, reference_id(linter->arena, reference));
     }
 }
 
@@ -144,14 +144,14 @@ static void report_not_covering(struct linter *linter, const struct attachment *
     if (names_certify(certificate->common_names, attachment->hostname))
         detail = "; only its common name has it, which browsers ignore";
     else if (names_certify(certificate->broad_names, attachment->hostname))
-        detail = "; its wildcard is on a single label, which browsers and curl refuse, though some clients take it";
+        detail = "; its wildcard is on a single label, which browsers and curl refuse, though some clients accept it";
     else if (order_has(linter, listener, attachment->hostname))
-        detail = "; its Certificate has it, so a renewal should mend this";
+        detail = "; its Certificate has it, so a renewal should fix this";
     finding.severity = *detail ? LEVEL_WARNING : LEVEL_ERROR;
-    linter_report(linter, finding, "%s serves %s on %s, but the certificate of %s has %s%s",
-                  attachment->route->object.id, name, listener_describe(arena, listener, NULL), certificate->source->id,
-                  names_summary(arena, certificate->only_common_name ? (struct hostnames){0} : certificate->names),
-                  detail);
+    linter_report(
+        linter, finding, "the certificate does not cover %s\n%s serves it on %s, but the certificate of %s has %s%s",
+        name, attachment->route->object.id, listener_describe(arena, listener, NULL), certificate->source->id,
+        names_summary(arena, certificate->only_common_name ? (struct hostnames){0} : certificate->names), detail);
 }
 
 static void check_coverage(struct linter *linter, const struct attachment *attachment)
@@ -172,7 +172,8 @@ static void check_coverage(struct linter *linter, const struct attachment *attac
         finding_relate_listener(&finding, linter->arena, listener, listener->spec->hostname_mark);
         finding.group = finding.related_message;
         linter_report(linter, finding,
-                      "%s: %s is two or more labels under %s, and a wildcard certificate covers only one",
+                      "%s: the certificate may not cover %s\nit is two or more labels under %s, and a wildcard "
+                      "certificate covers only one",
                       attachment->route->object.id, name.text, own.text);
     }
 }

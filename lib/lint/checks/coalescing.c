@@ -45,9 +45,10 @@ static void report_pair(struct port_check *check, size_t index, size_t other_ind
                                  .group = arena_format(arena, "%s %u %s", parent_object(check->port->gateway)->id,
                                                        (unsigned)check->port->number, group)};
     finding_relate_listener(&finding, arena, there, certificate_mark(there));
-    linter_report(check->linter, finding, "%s: listener %s and %s on port %u %s, " CONSEQUENCE, finding.object->id,
-                  here->spec->name, listener_describe(arena, there, finding.object), (unsigned)check->port->number,
-                  cause);
+    linter_report(check->linter, finding,
+                  "%s: listener %s may get requests for another listener\nit and %s on port %u %s, " CONSEQUENCE,
+                  finding.object->id, here->spec->name, listener_describe(arena, there, finding.object),
+                  (unsigned)check->port->number, cause);
 }
 
 static void check_shared_secret(struct port_check *check, size_t index)

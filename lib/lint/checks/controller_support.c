@@ -3,11 +3,13 @@
 #include "topology/controller_status.h"
 #include "topology/unsupported_listeners.h"
 
-static void warn(struct linter *linter, const struct listener *listener, struct diagnostic finding, const char *clause)
+static void warn(struct linter *linter, const struct listener *listener, struct diagnostic finding,
+                 const char *headline, const char *reason)
 {
     finding.severity = LEVEL_WARNING;
     finding.once = true;
-    linter_report(linter, finding, "%s: listener %s %s", listener_object(listener)->id, listener->spec->name, clause);
+    linter_report(linter, finding, "%s: listener %s %s\n%s", listener_object(listener)->id, listener->spec->name,
+                  headline, reason);
 }
 
 static void check_tls(struct linter *linter, const struct listener *listener)
@@ -23,14 +25,15 @@ static void check_tls(struct linter *linter, const struct listener *listener)
              (struct diagnostic){
                  RULE_LISTENER_INVALID, owner, .position.mark = spec->mark,
                  .fix = "add tls with certificateRefs, unless your controller takes certificates from elsewhere"},
-             "is HTTPS and has no tls, which Gateway API requires");
+             "is HTTPS and has no tls", "Gateway API requires it");
     if (spec->certificate_count && has_quirk(quirks, IGNORES_CERTIFICATES))
         warn(linter, listener,
              (struct diagnostic){
                  RULE_CONTROLLER_UNSUPPORTED, owner, .position.mark = spec->certificates->mark,
                  .fix = "make sure that it finds the certificate by the hostname, or in its LoadBalancerConfiguration",
                  .group = owner->id},
-             arena_format(arena, "has certificateRefs, which %s does not use", quirks->controller->title));
+             "has certificateRefs that are ignored",
+             arena_format(arena, "%s does not use them", quirks->controller->title));
     for (size_t i = 0; i < listener_certificate_count(listener); i++) {
         if (!reference_lacks_certificate(&spec->certificates[i]))
             continue;
@@ -44,8 +47,8 @@ static void check_tls(struct linter *linter, const struct listener *listener)
              (struct diagnostic){RULE_CONTROLLER_UNSUPPORTED, parent_object(listener->parent->gateway),
                                  .position.mark = validation->authorities->mark,
                                  .fix = "set up client validation in the controller's own way as well"},
-             arena_format(arena, "does not validate its clients, since %s does not read spec.tls.frontend",
-                          quirks->controller->title));
+             "does not validate its clients",
+             arena_format(arena, "%s does not read spec.tls.frontend", quirks->controller->title));
 }
 
 static void check_listener(struct linter *linter, const struct listener *listener)
@@ -62,8 +65,9 @@ static void check_listener(struct linter *linter, const struct listener *listene
              (struct diagnostic){RULE_CONTROLLER_UNSUPPORTED, listener_object(listener),
                                  .position.mark = spec->port_mark,
                                  .fix = "choose another port, unless the metrics are moved"},
-             arena_format(linter->arena, "has the port %u, which %s keeps for its metrics", (unsigned)spec->port,
-                          quirks->controller->title));
+             "uses a reserved port",
+             arena_format(linter->arena, "%s keeps port %u for its metrics", quirks->controller->title,
+                          (unsigned)spec->port));
 }
 
 void lint_controller_support(struct linter *linter)

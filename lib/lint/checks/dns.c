@@ -44,7 +44,7 @@ static void check_conflict(struct linter *linter, const struct name_conflict *co
     finding_relate_object(&finding, attachment_gateway(there), attachment_gateway(there)->mark);
     finding.severity = published ? LEVEL_SILENT : LEVEL_NOTE;
     linter_report(
-        linter, finding, "%s: %s is on %s (%s) and on %s (%s), and %s", finding.object->id,
+        linter, finding, "%s: %s is on two Gateways\nit is on %s (%s) and on %s (%s), and %s", finding.object->id,
         conflict->loser->hostname.text, attachment_gateway(conflict->loser)->id,
         addresses_describe(linter->arena, conflict->loser_addresses), attachment_gateway(conflict->winner)->id,
         addresses_describe(linter->arena, conflict->winner_addresses),
@@ -95,7 +95,7 @@ static void check_apex(struct linter *linter, const struct dns_target *target)
                                                           ? "use an alias record, as external-dns does on Route 53"
                                                           : "use your DNS provider's alias record or CNAME flattening");
     finding_relate_object(&finding, gateway, gateway->mark);
-    linter_report(linter, finding, "%s: the apex %s cannot have a CNAME, and %s has only the hostname address %s",
+    linter_report(linter, finding, "%s: the apex %s cannot have a CNAME\n%s has only the hostname address %s",
                   finding.object->id, target->name.text, gateway->id,
                   addresses_describe(linter->arena, target->addresses));
 }
@@ -119,8 +119,10 @@ static void check_hole(struct linter *linter, const struct map *wildcards, const
                          hole.text));
         finding_relate_object(&finding, &wildcard->first->route->object, attachment_position(wildcard->first).mark);
         finding.group = wildcard->name.text;
-        linter_report(linter, finding, "%s: a DNS record for %s stops %s from answering for other names under %s",
-                      finding.object->id, target->name.text, wildcard->name.text, hole.text);
+        linter_report(
+            linter, finding,
+            "%s: %s leaves a gap in a DNS wildcard\nits record stops %s from answering for other names under %s",
+            finding.object->id, target->name.text, wildcard->name.text, hole.text);
         return;
     }
 }
@@ -164,9 +166,9 @@ static void check_target(struct linter *linter, const struct route_result *resul
     struct diagnostic finding = {
         RULE_DNS_ANNOTATION_IGNORED, route, .position.mark = target->mark,
         .fix = "remove it, or attach the Route to a Gateway or ListenerSet of its own that has it; "
-               "on this one it would move every name"};
+               "on the current one it would move every name"};
     enum tristate worst = result->attachment_count ? TRISTATE_YES : TRISTATE_UNKNOWN;
-    const char *outcome = ", and whether its Gateway has the same target is not known";
+    const char *outcome = "it is not known whether its Gateway has the same target";
     const struct parent *compared = NULL;
     for (size_t i = 0; worst != TRISTATE_NO && i < result->attachment_count; i++) {
         const struct attachment *attachment = &linter->topology->attachments.items[result->first_attachment + i];
@@ -179,15 +181,14 @@ static void check_target(struct linter *linter, const struct route_result *resul
             continue;
         worst = same;
         finding_relate_object(&finding, parent_object(compared), parent_object(compared)->mark);
-        outcome = arena_format(linter->arena, ", so %s will point to %s%s",
-                               attachment->hostname.text ? attachment->hostname.text : "its name",
-                               addresses_count(addresses) ? addresses_describe(linter->arena, addresses)
-                                                          : "the Gateway's address",
-                               worst == TRISTATE_UNKNOWN ? "; whether that is the same rests on a variable" : "");
+        outcome = arena_format(
+            linter->arena, "%s will point to %s%s", attachment->hostname.text ? attachment->hostname.text : "its name",
+            addresses_count(addresses) ? addresses_describe(linter->arena, addresses) : "the Gateway's address",
+            worst == TRISTATE_UNKNOWN ? "; whether that is the same depends on a variable" : "");
     }
     finding.severity = worst == TRISTATE_UNKNOWN ? LEVEL_NOTE : LEVEL_SILENT;
     if (worst != TRISTATE_YES)
-        linter_report(linter, finding, "%s: external-dns ignores the target annotation on a Route%s", route->id,
+        linter_report(linter, finding, "%s: external-dns ignores the target annotation on a Route\n%s", route->id,
                       outcome);
 }
 

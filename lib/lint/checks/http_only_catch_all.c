@@ -15,7 +15,7 @@ static void check_catch_all(struct linter *linter, const struct attachment *atta
                                  .group = listener_object(attachment->listener)->id,
                                  .once = true};
     finding_relate_listener(&finding, linter->arena, attachment->listener, attachment->listener->spec->hostname_mark);
-    linter_report(linter, finding, "%s has no spec.hostnames, so it serves %s on %s", route->id,
+    linter_report(linter, finding, "%s has no spec.hostnames\nit serves %s on %s", route->id,
                   hostname_is_any(attachment->hostname)
                       ? "every name"
                       : arena_format(linter->arena, "and publishes all of %s", attachment->hostname.text),
@@ -110,7 +110,7 @@ static void check_http_only(struct linter *linter, struct map *known, const stru
                          : arena_format(arena, "add an HTTPS listener and a certificate for %s", name));
     finding_relate_listener(&finding, arena, related, related->spec->hostname_mark);
     finding.once = true;
-    linter_report(linter, finding, "%s: %s is served over HTTP only, since no HTTPS listener of %s %s",
+    linter_report(linter, finding, "%s: %s is served over HTTP only\nno HTTPS listener of %s %s",
                   attachment->route->object.id, name, parent_object(related->parent->gateway)->id,
                   support.covering ? "has a Route for it" : "covers it");
 }

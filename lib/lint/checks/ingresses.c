@@ -53,9 +53,11 @@ static void check_shared_host(struct linter *linter, const struct attachment *at
     finding_relate_object(&finding, ingress, host->mark);
     finding.severity = clash ? LEVEL_SILENT : LEVEL_NOTE;
     finding.group = clash ? NULL : "an Ingress";
-    linter_report(linter, finding, "%s: %s is on %s%s and still on %s%s, and its DNS records can lead to only one",
-                  finding.object->id, attachment->hostname.text, attachment_gateway(attachment)->id,
-                  in_parentheses(arena, own), ingress->id, in_parentheses(arena, other));
+    linter_report(
+        linter, finding,
+        "%s: %s is also on an Ingress\nit is on %s%s and still on %s%s, and its DNS records can lead to only one",
+        finding.object->id, attachment->hostname.text, attachment_gateway(attachment)->id, in_parentheses(arena, own),
+        ingress->id, in_parentheses(arena, other));
 }
 
 void lint_ingresses(struct linter *linter)

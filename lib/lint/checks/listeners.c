@@ -68,12 +68,14 @@ static void check_parent(struct linter *linter, const struct parent *parent)
     struct diagnostic why = explain_parent(linter->arena, parent);
     struct diagnostic finding = finding_from_reason(RULE_STATUS_MISMATCH, object, why, object->mark);
     if (refused) {
-        linter_report(linter, finding, "%s; gwhost finds nothing wrong with %s", why.message, object->id);
+        linter_report(linter, finding, "%s is rejected by the controller\n%s; gwhost finds nothing wrong with it",
+                      object->id, why.message);
     } else if (status_accepts(linter->topology, parent->owner->verdict)) {
-        linter_report(linter, finding, "the controller accepts %s, but by the input %s", object->id, why.message);
+        linter_report(linter, finding, "the controller accepts %s, but gwhost would not\naccording to the input, %s",
+                      object->id, why.message);
     } else {
         finding.rule = RULE_LISTENERSET_NOT_ALLOWED;
-        linter_report(linter, finding, "%s is not allowed: %s", object->id, why.message);
+        linter_report(linter, finding, "%s is not allowed\n%s", object->id, why.message);
     }
 }
 

@@ -86,7 +86,7 @@ static void check_missing(struct policy_targets *targets, const struct object *p
     struct diagnostic finding = {RULE_POLICY_TARGET_NOT_FOUND,
                                  policy,
                                  .position.mark = reference->mark,
-                                 .fix = "correct the target, or remove the policy if that is gone",
+                                 .fix = "correct the target, or remove the policy if its target is gone",
                                  .severity = certain ? LEVEL_ERROR : LEVEL_WARNING,
                                  .uncertain = object_namespace_unknown(policy)};
     if (similar) {
@@ -98,9 +98,9 @@ static void check_missing(struct policy_targets *targets, const struct object *p
                 ? arena_format(arena, "if you mean that one, write kind: %s", kind_name(similar->kind))
                 : arena_format(arena, "if you mean that one, write name: %s", similar->name);
     }
-    linter_report(linter, finding, "%s targets %s, which is not in the input%s", policy->id,
+    linter_report(linter, finding, "%s targets %s, which is not in the input\n%s", policy->id,
                   reference_id(arena, reference),
-                  similar ? arena_format(arena, "; %s is, and goes without this policy", similar->id) : "");
+                  similar ? arena_format(arena, "the similar %s is served without this policy", similar->id) : "");
 }
 
 static size_t section_count(const struct object *object)
@@ -140,8 +140,8 @@ static void check_section(struct linter *linter, const struct object *policy, co
         finding.fix = arena_format(linter->arena, "add name: %s to the rule that you mean, or write its name here",
                                    target->section);
     finding_relate_object(&finding, object, object->mark);
-    linter_report(linter, finding, "%s targets the %s %s, and %s has none of that name", policy->id, part,
-                  target->section, object->id);
+    linter_report(linter, finding, "%s targets a %s that does not exist\n%s has no %s named %s", policy->id, part,
+                  object->id, part, target->section);
 }
 
 static void index_targets(struct policy_targets *targets)

@@ -200,9 +200,9 @@ static void report_loop(struct redirect_check *check, const struct candidate *ca
         finding.fix = pin_fix(arena, attachment, false);
     }
     finding_relate_listener(&finding, arena, check->listener, check->listener->spec->mark);
-    linter_report(check->linter, finding, "%s redirects %s %s on %s%s", attachment->route->object.id,
-                  url_of(arena, request),
-                  through ? arena_format(arena, "by way of %s back to itself", through) : "to itself",
+    linter_report(check->linter, finding, "%s has a redirect loop\nit redirects %s %s on %s%s",
+                  attachment->route->object.id, url_of(arena, request),
+                  through ? arena_format(arena, "through %s back to itself", through) : "to itself",
                   listener_describe(arena, check->listener, NULL),
                   outranking ? arena_format(arena, ", except where %s outranks it", outranking->route->object.id)
                   : certain  ? ""
@@ -259,10 +259,11 @@ static void check_bypass(struct redirect_check *check, const struct candidate *c
                                  .position.mark = attachment->ref->section_mark,
                                  .fix = pin_fix(arena, attachment, true), .once = true};
     finding_relate_object(&finding, &redirect->attachment->route->object, redirect->rule->redirect->mark);
-    linter_report(
-        check->linter, finding, "%s serves %s over plain HTTP on %s, and outranks the redirect to HTTPS of %s, as %s",
-        attachment->route->object.id, attachment->hostname.text, listener_describe(arena, check->listener, NULL),
-        redirect->attachment->route->object.id, candidate_advantage(arena, candidate, redirect));
+    linter_report(check->linter, finding,
+                  "%s serves %s over plain HTTP\non %s it outranks the redirect to HTTPS of %s, because %s",
+                  attachment->route->object.id, attachment->hostname.text,
+                  listener_describe(arena, check->listener, NULL), redirect->attachment->route->object.id,
+                  candidate_advantage(arena, candidate, redirect));
 }
 
 static void check_listener(struct linter *linter, const struct listener *listener)

@@ -53,7 +53,8 @@ static void check_regex(struct linter *linter, const struct route_result *result
         finding.severity = LEVEL_WARNING;
     }
     if (problem)
-        linter_report(linter, finding, "%s: the expression \"%s\" %s", route->id, pattern, problem);
+        linter_report(linter, finding, "%s has a regex that %s\n\"%s\" %s", route->id,
+                      finding.severity ? "may be invalid" : "is invalid", pattern, problem);
 }
 
 static void check_match(struct linter *linter, const struct route_result *result, const struct match *match)
@@ -81,8 +82,9 @@ static void check_capture(struct linter *linter, const struct object *route, con
                       (struct diagnostic){RULE_REWRITE_LITERAL, route, .position.mark = path->mark,
                                           .fix = "to keep the rest of a path, match it by PathPrefix and use "
                                                  "ReplacePrefixMatch; for captures, use your controller's own filter"},
-                      "%s: Gateway API has no captures, so the path becomes \"%s\" just as it is written", route->id,
-                      text);
+                      "%s: a capture in the new path is not expanded\nGateway API has no captures, so the path becomes "
+                      "\"%s\" literally",
+                      route->id, text);
         return;
     }
 }

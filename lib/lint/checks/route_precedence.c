@@ -68,7 +68,7 @@ static void report_shadowed(struct linter *linter, const struct candidate *winne
         finding_relate_object(&finding, &attachment->route->object, attachment_position(attachment).mark);
     }
     finding.once = true;
-    linter_report(linter, finding, "%s gets no traffic for %s%s%s on %s: %s matches the same and wins, as %s",
+    linter_report(linter, finding, "%s gets no traffic for %s%s%s\non %s, %s matches the same and wins, because %s",
                   attachment->route->object.id, name ? name : "any connection", loser->match ? " with " : "",
                   loser->match ? match_describe(linter->arena, loser) : "",
                   listener_describe(linter->arena, attachment->listener, NULL), winning->route->object.id, because);
@@ -131,7 +131,7 @@ static void check_sharing(struct linter *linter, const struct attachment *const 
         finding_at_attachment(RULE_HOSTNAME_SHARED, here, "check that both namespaces are meant to have it");
     finding_relate_object(&finding, &there->route->object, attachment_position(there).mark);
     finding.group = arena_format(linter->arena, "%s %s", here->route->object.namespace, there->route->object.namespace);
-    linter_report(linter, finding, "%s shares %s with %s of another namespace", here->route->object.id,
+    linter_report(linter, finding, "%s shares %s with another namespace\n%s serves it too", here->route->object.id,
                   here->hostname.text, there->route->object.id);
 }
 
@@ -145,7 +145,8 @@ static void report_overlap(struct linter *linter, const struct attachment *a, co
         RULE_GRPC_HTTP_OVERLAP, here, "give them distinct hostnames or listeners, or use one kind for both");
     finding_relate_object(&finding, &there->route->object, attachment_position(there).mark);
     finding.once = true;
-    linter_report(linter, finding, "%s and %s share %s on %s, and the API lets a controller keep only the older, %s",
+    linter_report(linter, finding,
+                  "%s and %s share %s\nboth are on %s, and the API lets a controller keep only the older, %s",
                   here->route->object.id, there->route->object.id, a->hostname.text,
                   listener_describe(linter->arena, a->listener, NULL), older->route->object.id);
 }

@@ -53,11 +53,11 @@ static void check_regex(struct linter *linter, const struct candidate *candidate
         return;
     struct diagnostic finding = {
         RULE_ROUTE_SHADOWED, &attachment->route->object, .position.mark = candidate->match->mark,
-        .fix = "match it by PathPrefix or Exact, or make the other an expression that is shorter than this one",
+        .fix = "match it by PathPrefix or Exact, or make the other a regex that is shorter than this one",
         .once = true};
     finding_relate_object(&finding, &prefix.attachment->route->object, prefix.match->mark);
     linter_report(linter, finding,
-                  "%s gets no traffic for %s with %s on %s: %s of %s matches all of that and wins, as %s",
+                  "%s gets no traffic for %s with %s\non %s, %s of %s matches all of that and wins, because %s",
                   attachment->route->object.id, attachment->hostname.text, match_describe(arena, candidate),
                   listener_describe(arena, attachment->listener, NULL), match_describe(arena, &prefix),
                   prefix.attachment->route->object.id, candidate_advantage(arena, &prefix, candidate));
@@ -84,12 +84,12 @@ static bool check_fallback(struct linter *linter, const struct attachment *named
                      named->hostname.text));
     finding_relate_object(&finding, other, match->mark);
     finding.once = true;
-    linter_report(
-        linter, finding,
-        "%s takes all of %s on %s, so paths that it does not match get 404: %s does not fall back to %s (%s, %s)",
-        named->route->object.id, named->hostname.text, listener_describe(arena, named->listener, NULL),
-        listener_quirks(named->listener)->controller->title, other->id, fallback->attachment->hostname.text,
-        match_describe(arena, fallback));
+    linter_report(linter, finding,
+                  "%s: unmatched paths of %s get 404\nthe Route takes the whole hostname on %s, and %s does not fall "
+                  "back to %s (%s, %s)",
+                  named->route->object.id, named->hostname.text, listener_describe(arena, named->listener, NULL),
+                  listener_quirks(named->listener)->controller->title, other->id, fallback->attachment->hostname.text,
+                  match_describe(arena, fallback));
     return true;
 }
 
