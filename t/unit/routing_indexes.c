@@ -338,15 +338,15 @@ static void test_certificates(void)
 }
 
 /* Asks for one name after the other, each as a certificate of its own. */
-static struct served scan_servers(struct servers *servers, size_t own, struct hostnames names)
+static struct served_name scan_listeners(struct coalescing_index *lookup, size_t own, struct hostnames names)
 {
-    struct served found = {0};
+    struct served_name found = {0};
     for (size_t i = 0; !found.name && i < names.count; i++) {
-        struct suffix_index *one = ARENA_NEW(servers->arena, struct suffix_index, 1);
-        *one = (struct suffix_index){ARENA_NEW(servers->arena, struct suffix_entry, 1), .count = 1};
+        struct suffix_index *one = ARENA_NEW(lookup->arena, struct suffix_index, 1);
+        *one = (struct suffix_index){ARENA_NEW(lookup->arena, struct suffix_entry, 1), .count = 1};
         one->entries[0] = suffix_entry_of(names.items[i], i);
         suffix_index_sort(one);
-        found = servers_find_other(servers, own, one, NULL);
+        found = coalescing_index_find(lookup, own, one, NULL);
     }
     return found;
 }
@@ -362,19 +362,19 @@ static void search_port(struct router *router, const struct port *port, struct s
         names[i] = random_hostname(router->arena);
     struct certificate_order order = {.dns_names = names, .dns_name_count = random_below(COUNT_OF(names))};
     struct certificate certificate = certificate_from_order(router->arena, &order);
-    bool *told = ARENA_NEW(router->arena, bool, port->index.count);
-    struct servers servers = {router, port, told, .arena = router->arena};
+    bool *reported = ARENA_NEW(router->arena, bool, port->index.count);
+    struct coalescing_index lookup = {router, port, reported, .arena = router->arena};
     for (size_t i = 0; i < 3 * port->index.count; i++) {
         size_t own = random_below(port->index.count);
-        struct served got = servers_find_other(&servers, own, &certificate.index, NULL),
-                      wanted = scan_servers(&servers, own, certificate.names);
+        struct served_name got = coalescing_index_find(&lookup, own, &certificate.index, NULL),
+                           wanted = scan_listeners(&lookup, own, certificate.names);
         score->found += got.name != NULL;
         score->wrong += got.name && wanted.name
                             ? got.name->value != wanted.name->value || got.listener != wanted.listener
                             : got.name != wanted.name;
-        told[random_below(port->index.count)] = true;
+        reported[random_below(port->index.count)] = true;
     }
-    servers_free(&servers);
+    coalescing_index_free(&lookup);
 }
 
 static void test_servers(void)
