@@ -26,7 +26,7 @@ static void *read_side(void *context)
     return NULL;
 }
 
-/* Much of the work after parsing takes only one thread, so the sides share the threads. */
+/* Much of the work after parsing is single-threaded, so both sides load at once, with half of the threads each. */
 static void read_together(struct diff_inputs *sides)
 {
     struct side_loader *old = &sides->loaders[SIDE_OLD], *new = &sides->loaders[SIDE_NEW];
@@ -51,7 +51,7 @@ static struct input shared_input(struct session *session, const char *path)
     return input;
 }
 
-/* What is added with --with counts as it was at the revision, if it was there. */
+/* For the old side, a --with path is read at the revision, if it existed there. */
 static bool read_revision(struct diff_inputs *sides, const struct diff_args *args, struct session *session)
 {
     struct side_loader *old = &sides->loaders[SIDE_OLD], *new = &sides->loaders[SIDE_NEW];
@@ -101,7 +101,7 @@ static const char *diagnostic_key(struct arena *arena, const struct diagnostic *
                         diagnostic->message);
 }
 
-/* What is said of both sides is no news, so it is only counted, unless it ends the run or concerns the command line. */
+/* A problem that both versions have is only counted, unless it ends the run or is about the command line. */
 static void gather_diagnostics(struct diff_inputs *sides, struct session *session, bool strict)
 {
     static const char *const labels[] = {"on the old side", "on the new side"};

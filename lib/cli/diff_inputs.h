@@ -1,4 +1,4 @@
-/* Reads the two sides of gwhost-diff, and says what is wrong with which. */
+/* Loads the old and new input of gwhost-diff, and reports which of them each problem is in. */
 #ifndef GWHOST_CLI_DIFF_INPUTS_H
 #define GWHOST_CLI_DIFF_INPUTS_H
 
@@ -6,10 +6,10 @@
 
 struct side_loader {
     const struct diff_args *args;
-    struct session session; /* only its arena and its diagnostics, so that a side can have a thread */
+    struct session session; /* only its arena and diagnostics are used, so that each side can have a thread */
     struct manifest_args manifests;
     input_vector inputs;
-    struct diff_side *side; /* in a migration the old reading fills both */
+    struct diff_side *side; /* in a migration, the old side's loader fills both */
 };
 
 struct diff_inputs {

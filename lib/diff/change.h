@@ -1,10 +1,10 @@
-/* What gwhost-diff finds. */
+/* One row of gwhost-diff's report. */
 #ifndef GWHOST_DIFF_CHANGE_H
 #define GWHOST_DIFF_CHANGE_H
 
 #include "diff/cluster_version.h"
 
-/* In the order of a report. The last two are changes of the plans. */
+/* In the order of a report. CHANGE_RECORD and CHANGE_CERTIFICATE are plan changes: they come from gwhost-plan. */
 enum change_kind {
     CHANGE_LOST,
     CHANGE_GAINED,
@@ -16,7 +16,7 @@ enum change_kind {
     CHANGE_NONE
 };
 
-/* By kind; ends with NULL. */
+/* By kind; ends with NULL. Fingerprinted. */
 extern const char *const change_names[];
 
 enum { CAUSE_DETAILS = 2 };
@@ -30,20 +30,21 @@ struct cause {
     size_t number;                      /* set by causes_keep; equal causes have equal numbers */
 };
 
-/* Requests with one cause, and the same old and new answer. */
+/* Requests with one cause and the same old and new answer; or a changed DNS record set or certificate. */
 struct change {
     enum change_kind kind;
-    enum change_kind likely_kind; /* what an undecided one would be; CHANGE_UNDECIDED if not even that is known */
+    enum change_kind likely_kind; /* what an undecided one would be, or CHANGE_UNDECIDED; else `kind` */
     const char *cluster;
-    const char *hostname;       /* NULL for TCP and UDP, and where it is not known */
-    const char *requests;       /* in words */
-    const char *answers[SIDES]; /* in words; NULL without an example */
+    const char *hostname;       /* or the record's or certificate's name; NULL for TCP, UDP and if not known */
+    const char *requests;       /* the REQUESTS column; of a plan change, the record type or "names" */
+    const char *answers[SIDES]; /* OLD and NEW; NULL without an example, or on the side without the record */
     const char *uncertainty;    /* why it is undecided */
     const struct cause *cause;
-    const char *fix, *yaml;  /* how to make a Gateway answer as before, and the YAML for that; each may be NULL */
-    bool general;            /* it stands for this difference on all hostnames */
-    string_vector hostnames; /* of a general one: all that have it, in order */
-    const char *hidden_key;  /* what else tells it from another change; never to be printed */
+    const char *fix, *yaml;  /* how to make a Gateway answer as the Ingress did; each may be NULL */
+    bool general;            /* one row for all hostnames on which an Ingress controller differs in this way */
+    bool both_schemes;       /* a general row has both http and https */
+    string_vector hostnames; /* of a general row: all of them, sorted */
+    const char *hidden_key;  /* the rest of its identity, or NULL. Never print it: it may hold a secret */
 
     struct cluster_version *versions; /* of its cluster; NULL without an example */
     struct request example;
@@ -61,7 +62,7 @@ static inline bool is_plan_change(enum change_kind kind)
     return kind == CHANGE_RECORD || kind == CHANGE_CERTIFICATE;
 }
 
-/* The reply to the example on one side, with its words. */
+/* The reply to the example request on one side, with its detail. Strings are in the arena. */
 struct reply change_reply(const struct change *change, enum side side, struct arena *arena);
 
 const char *request_url(struct arena *arena, const struct request *request);

@@ -55,7 +55,7 @@ static bool acceptance_changed(struct cause cause)
     return cause.kind == CAUSE_NOW_REJECTED || cause.kind == CAUSE_NOW_ACCEPTED;
 }
 
-/* A whole Gateway that comes or goes is one cause, not one for each listener. */
+/* A whole Gateway that is added or removed is one cause, not one for each listener. */
 static struct cause listener_cause(const struct cluster_version versions[SIDES], struct arena *arena,
                                    const struct reply replies[SIDES])
 {
@@ -78,7 +78,7 @@ bool object_is_unchanged(const struct cluster_version versions[SIDES], struct ar
                         version_object_state(&versions[SIDE_NEW], arena, subject).digest_parts[DIGEST_PART_OWN]);
 }
 
-/* One that has come or gone says more than one that was edited too. */
+/* A Route that is added or removed is a better explanation than one that is edited. */
 static struct cause route_cause(const struct cluster_version versions[SIDES], struct arena *arena,
                                 const struct reply replies[SIDES])
 {
@@ -98,7 +98,7 @@ static struct cause route_cause(const struct cluster_version versions[SIDES], st
     return found;
 }
 
-/* A backend that one reply can use and the other cannot, or that only the old one has in its input. */
+/* Finds a backend that only one reply can use, or whose Service only the old input has. */
 static struct cause backend_cause(struct arena *arena, const struct reply replies[SIDES])
 {
     const struct answer *old = &replies[SIDE_OLD].answer, *new = &replies[SIDE_NEW].answer;
@@ -118,7 +118,7 @@ static struct cause backend_cause(struct arena *arena, const struct reply replie
     return (struct cause){0};
 }
 
-/* The Route and its listener say what they did, so something else decides whether it attaches. */
+/* The last resort: the Route and its listener are unchanged, so something else changed the answer. */
 static struct cause attachment_cause(const struct cluster_version versions[SIDES], struct arena *arena,
                                      const struct reply replies[SIDES], unsigned aspects)
 {
@@ -146,7 +146,7 @@ struct cause cause_find(const struct cluster_version versions[SIDES], struct are
 {
     struct cause cause = {0};
     const struct reply *served = &replies[!reply_served(&replies[SIDE_OLD])];
-    if (served->frontend && !served->answer.gateway) { /* it has no listeners, but its place has settings */
+    if (served->frontend && !served->answer.gateway) { /* an Ingress controller has settings, but no listeners */
         cause = route_cause(versions, arena, replies);
         cause = cause.kind ? cause : object_change_cause(versions, arena, served->frontend);
     } else if (stops_at_listener(&replies[SIDE_OLD]) || stops_at_listener(&replies[SIDE_NEW]) ||

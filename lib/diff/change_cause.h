@@ -1,31 +1,32 @@
-/* Which of the edits between two versions is behind a difference. */
+/* Finds which edit between two versions causes a difference. */
 #ifndef GWHOST_DIFF_CHANGE_CAUSE_H
 #define GWHOST_DIFF_CHANGE_CAUSE_H
 
 #include "diff/compare_replies.h"
 
-/* Keeps one of each cause. Set the arena, and free the map. */
+/* Holds one copy of each distinct cause. The owner sets the arena and frees the map. */
 struct causes {
     struct arena *arena;
     struct map by_key;
 };
 
-/* The strings are copied. */
+/* Returns the shared copy, which is in the arena with its strings. It has the position of the first equal cause. */
 const struct cause *causes_keep(struct causes *causes, struct cause cause);
 
-/* A row that has only a cause and a doubt. */
+/* An undecided row without an example request. */
 struct change change_undecided(struct causes *causes, const char *cluster, struct cause cause, const char *uncertainty);
 
-/* What became of a subject: it is new, removed or changed. The kind is CAUSE_NONE if it says the same on both sides. */
+/* What happened to an object or a listener. The kind is CAUSE_NONE if nothing did. */
 struct cause object_change_cause(const struct cluster_version versions[SIDES], struct arena *arena, const char *id);
 
+/* Whether its own spec is the same in both versions, whatever changed around it. */
 bool object_is_unchanged(const struct cluster_version versions[SIDES], struct arena *arena, const char *id);
 
-/* Its strings are in the arena. */
+/* Why two replies differ in these aspects. Its strings are in the arena. */
 struct cause cause_find(const struct cluster_version versions[SIDES], struct arena *arena,
                         const struct reply replies[SIDES], unsigned aspects);
 
-/* Why what one side does with a request may be done by the other too, though it does not seem to be; or NULL. */
+/* Why the Route or listener that answers on one side may also answer on the other, though it seems not to; or NULL. */
 const char *other_side_uncertainty(const struct cluster_version versions[SIDES], struct arena *arena,
                                    const struct reply replies[SIDES]);
 

@@ -52,13 +52,6 @@ struct reply version_reply(const struct cluster_version *version, struct arena *
     return reply;
 }
 
-void version_trace(const struct cluster_version *version, struct arena *arena, const struct request *request,
-                   const char *frontend, step_vector *steps)
-{
-    for (size_t i = 0; i < version->responder_count; i++)
-        version->responders[i]->trace(version->responders[i], arena, request, frontend, steps);
-}
-
 bool version_has_backend(const struct cluster_version *version, struct request request, bool gateways)
 {
     struct arena arena = {0};
@@ -91,10 +84,10 @@ struct migration_advice version_advise(const struct cluster_version *version, st
 
 struct object_state version_object_state(const struct cluster_version *version, struct arena *arena, const char *id)
 {
-    struct object_state object_state = {0};
-    for (size_t i = 0; !object_state.present && i < version->responder_count; i++)
-        object_state = version->responders[i]->object_state(version->responders[i], arena, id);
-    return object_state;
+    struct object_state state = {0};
+    for (size_t i = 0; !state.present && i < version->responder_count; i++)
+        state = version->responders[i]->object_state(version->responders[i], arena, id);
+    return state;
 }
 
 void version_free(struct cluster_version *version)

@@ -1,4 +1,4 @@
-/* One side of one cluster: all that takes requests in it. */
+/* The old or the new version of one cluster: sends each question to all of its responders. */
 #ifndef GWHOST_DIFF_CLUSTER_VERSION_H
 #define GWHOST_DIFF_CLUSTER_VERSION_H
 
@@ -13,25 +13,22 @@ struct cluster_version {
     const char *cluster;
     struct responder *responders[RESPONDERS_MAX];
     size_t responder_count;
-    bool is_migration_source; /* of an old side: all of it is to be replaced by Gateways */
+    bool is_migration_source; /* the old side of --migration: Gateways are to replace all of it */
     struct routing_summary summary;
 };
 
-/* It takes over the responder, and surveys it. */
+/* Takes ownership of the responder, and adds its summary. */
 void version_add(struct cluster_version *version, struct responder *responder);
 
-/* Replaces the contents with a reply for each place that has a listener for the request, by place. */
+/* Replaces the contents of `replies` with one for each frontend that has a listener for the request, sorted by id. */
 void version_ask(const struct cluster_version *version, struct arena *arena, const struct request *request,
                  bool with_detail, reply_vector *replies);
 
-/* The reply at one place; a no-listener if it is NULL or has none. */
+/* The reply of one frontend; a no-listener if the frontend is NULL or has no listener for the request. */
 struct reply version_reply(const struct cluster_version *version, struct arena *arena, const struct request *request,
                            const char *frontend, bool with_detail);
 
-void version_trace(const struct cluster_version *version, struct arena *arena, const struct request *request,
-                   const char *frontend, step_vector *steps);
-
-/* Whether a side has a backend for a request, with or without TLS; with `gateways`, at one of those. */
+/* Whether the request reaches a backend by HTTP or HTTPS. With `gateways`, Ingresses do not count. */
 bool version_has_backend(const struct cluster_version *version, struct request request, bool gateways);
 
 struct migration_advice version_advise(const struct cluster_version *version, struct arena *arena,
@@ -42,7 +39,7 @@ struct object_state version_object_state(const struct cluster_version *version, 
 
 void version_free(struct cluster_version *version);
 
-/* What a place answers that has no listener for a request. */
+/* The reply of a frontend that has no listener for a request. */
 #define REPLY_ABSENT ((struct reply){.answer = {VERDICT_NO_LISTENER, TRISTATE_UNKNOWN, TRISTATE_UNKNOWN, .rule = -1}})
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 
-static bool backend_gets_traffic(const struct answer_backend *backend)
+bool backend_gets_traffic(const struct answer_backend *backend)
 {
     return backend->weight && !backend_unusable(backend->state);
 }
@@ -41,7 +41,7 @@ const char *reply_filter_text(struct arena *arena, const struct reply *reply)
     return filter_text(arena, reply, first_used_backend(reply));
 }
 
-/* One way in which a reply's requests leave. */
+/* One backend of a reply, with the rewrites and filters that lead to it. */
 struct backend_use {
     const struct reply *reply;
     const struct answer_backend *backend;
@@ -56,10 +56,11 @@ static unsigned use_aspects(struct arena *arena, struct backend_use a, struct ba
                 : 0U);
 }
 
-/* What a reply does with the requests that leave by one way, which may be of the other reply. */
+/* How much of a reply's traffic goes to one backend_use, which may belong to the other reply. */
 struct traffic_share {
-    uint64_t identical, to_backend, total; /* weights: of the very same way, of its backend, and of all */
-    unsigned aspects;                      /* of the nearest way to that backend */
+    uint64_t identical, to_backend,
+        total;        /* weights: of identical uses, of all uses of that backend, and of all backends */
+    unsigned aspects; /* how the most similar use of that backend differs */
     bool listed, seen;
 };
 
@@ -82,14 +83,7 @@ static struct traffic_share share_of(struct arena *arena, const struct reply *re
     return share;
 }
 
-static const char *backend_name(struct arena *arena, const struct answer_backend *backend)
-{
-    struct buffer text = {0};
-    backend_add_name(&text, &backend->target, 0);
-    return buffer_finish(&text, arena);
-}
-
-/* Holds each way of `own` against `other`. Returns whether some backend serves both. */
+/* Compares the share of each backend of `own` in both replies. Returns whether they have a backend in common. */
 static bool compare_shares(struct arena *arena, const struct reply *own, const struct reply *other, bool own_is_old,
                            struct reply_difference *difference)
 {
@@ -106,7 +100,7 @@ static bool compare_shares(struct arena *arena, const struct reply *own, const s
             difference->aspects |= there.listed ? ASPECT_WEIGHTS : 0U;
         if (own_is_old && use.backend->seen && there.to_backend && !there.seen)
             difference->uncertainty =
-                arena_format(arena, "%s is no longer in the input", backend_name(arena, use.backend));
+                arena_format(arena, "%s is no longer in the input", reference_id(arena, &use.backend->target));
     }
     return shared;
 }
@@ -126,7 +120,10 @@ static void compare_backends(struct arena *arena, const struct reply *old, const
         difference->aspects |= ASPECT_BACKENDS | use_aspects(arena, first, second);
 }
 
-/* A URL means the same with the usual port and with the path "/" as without. Sets the length before those. */
+/*
+ * Returns what follows the host, port and first slash. `start` gets the length of the part before, without a default
+ * port.
+ */
 static const char *location_rest(const char *location, size_t *start)
 {
     const char *host = strstr(location, "://"), *default_port = text_starts(location, "https:") ? ":443" : ":80";
@@ -146,7 +143,9 @@ static bool locations_equal(const char *a, const char *b)
            memcmp(a, b, starts[0]) == 0;
 }
 
-/* A rule without backends answers 500, unless a filter answers for it or the rule is only a guess. */
+/*
+ * 0: not served. 1: a rule without backends, which answers 500. 2: served, or a filter or an uncertain rule may answer.
+ */
 static int service_rank(const struct reply *reply)
 {
     return !reply_served(reply)                                                                          ? 0
@@ -167,7 +166,7 @@ struct reply_difference replies_compare(struct arena *arena, const struct reply 
         uncertainty = difference.uncertainty =
             arena_format(arena, "the controller of %s is no longer in the input", old->frontend);
     if (reply_served(old)) {
-        /* What is no Gateway hands over to one without a move. */
+        /* Going from an Ingress controller to a Gateway, or back, does not count as a move. */
         if (!old->answer.gateway == !new->answer.gateway && !text_equal(old->frontend, new->frontend))
             difference.aspects |= ASPECT_FRONTEND;
         difference.aspects |= old->answer.status != new->answer.status ? ASPECT_STATUS : 0U;
@@ -207,7 +206,7 @@ static void add_backends(struct buffer *text, const struct answer *answer)
         buffer_add(text, answer->route && answer->route->origin->inferred ? answer->route->id : "no backends");
 }
 
-/* Each different way that its backends get the request. */
+/* Appends each different host and path that the backends receive. */
 static void add_sent(struct buffer *text, const struct answer *answer, unsigned aspects)
 {
     const struct forwarded *last = NULL;
@@ -222,7 +221,7 @@ static void add_sent(struct buffer *text, const struct answer *answer, unsigned 
     }
 }
 
-/* Where the guards differ, those say more than that there are no filters. */
+/* "without filters" is omitted where the guards differ, since those say more. */
 static void add_filters(struct buffer *text, const struct reply *reply, unsigned aspects)
 {
     size_t before = text->length;

@@ -1,4 +1,4 @@
-/* How two replies to one request differ. */
+/* Compares the old and the new reply to one request, and describes each. */
 #ifndef GWHOST_DIFF_COMPARE_REPLIES_H
 #define GWHOST_DIFF_COMPARE_REPLIES_H
 
@@ -7,16 +7,18 @@
 struct reply_difference {
     enum change_kind kind; /* CHANGE_NONE if they are alike */
     unsigned aspects;
-    const char *uncertainty; /* why it may be otherwise, or NULL */
+    const char *uncertainty; /* why the kind may be wrong, or NULL */
 };
 
-/* Refusals are all alike: a request that nothing serves has nothing to lose. */
+bool backend_gets_traffic(const struct answer_backend *backend);
+
+/* Two replies that do not serve the request are equal, whatever their verdicts. Strings are in the arena. */
 struct reply_difference replies_compare(struct arena *arena, const struct reply *old, const struct reply *new);
 
-/* A reply in words, with those of its aspects that tell it from the other. */
+/* The text of the OLD or NEW column, showing the given aspects. Fingerprinted: no word of it may change. */
 const char *describe_reply(struct arena *arena, const struct reply *reply, unsigned aspects);
 
-/* The texts of the filters on its way to the first backend, or NULL. */
+/* The canonical text of the filters up to the first backend, or NULL. Fingerprinted. Never print it. */
 const char *reply_filter_text(struct arena *arena, const struct reply *reply);
 
 #endif

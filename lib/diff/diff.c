@@ -53,7 +53,7 @@ void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const 
     prepare(side, WITH_ALL, fleet, default_name, options, arena, diagnostics);
 }
 
-/* What is not evaluated may hold an Ingress, so only the old side has it. */
+/* An unrendered file may hold an Ingress, so it counts for the old side, and then gives a row. */
 void diff_migration_prepare(struct diff_side sides[SIDES], const struct fleet *fleet, const char *default_name,
                             const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
@@ -81,7 +81,7 @@ static void warn_of_broken_routes(struct diff *diff, const struct cluster_versio
     arena_free(&scratch);
 }
 
-/* A side that lacks the cluster has it empty. */
+/* A cluster that one side lacks is empty there. */
 static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], const size_t indexes[SIDES],
                             struct arena *arena)
 {
@@ -98,13 +98,13 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
     }
     versions[SIDE_OLD].cluster = versions[SIDE_NEW].cluster = name = diff->clusters ? name : NULL;
     size_t first = diff->changes.count;
-    struct map uncertain = {0}; /* nobody is to take such a name out of the DNS */
+    struct map uncertain = {0}; /* names that may still be served, so their records must not be reported as removed */
     changes_build(versions, &diff->causes, &diff->changes);
     warn_of_broken_routes(diff, versions);
     for (size_t i = first; i < diff->changes.count; i++)
         if (diff->changes.items[i].kind == CHANGE_UNDECIDED && diff->changes.items[i].hostname)
             *map_slot(&uncertain, diff->changes.items[i].hostname) = diff;
-    struct map unplanned = {0}; /* nor is one new that was served already */
+    struct map unplanned = {0}; /* names that an Ingress served, so their records are not new */
     for (size_t side = 0; side < SIDES; side++)
         for (size_t i = 0; !versions[SIDE_OLD].is_migration_source && i < versions[side].summary.host_digests.count;
              i++)
@@ -121,7 +121,7 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
     map_free(&uncertain);
 }
 
-/* Those of one kind keep their order. */
+/* A stable sort, in which all plan changes count as one kind. */
 static void sort_by_kind(change_vector *changes)
 {
     change_vector sorted = {0};
@@ -138,7 +138,7 @@ void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *
 {
     const struct diff_side *old = &sides[SIDE_OLD], *new = &sides[SIDE_NEW];
     *diff = (struct diff){.clusters = old->count > 1 || new->count > 1, .causes.arena = arena};
-    /* A lone cluster without a name stands for each of the other side's. */
+    /* A side's only cluster, if it has no name, is compared with every cluster of the other side. */
     bool old_unnamed = old->count == 1 && (!old->versions->cluster || !diff->clusters) && new->count;
     bool new_unnamed = new->count == 1 && (!new->versions->cluster || !diff->clusters) && old->count;
     for (size_t i = 0; (old_unnamed || new_unnamed) && i < (old_unnamed ? new->count : old->count); i++)

@@ -1,4 +1,4 @@
-/* Which requests two sides answer differently, and how their plans differ. */
+/* The entry point of gwhost-diff's library: prepares two sides, and compares their requests and plans. */
 #ifndef GWHOST_DIFF_DIFF_H
 #define GWHOST_DIFF_DIFF_H
 
@@ -15,16 +15,16 @@ struct diff_options {
 
 /* Zeroed, it has no cluster. */
 struct diff_side {
-    struct cluster_version *versions; /* by the name of the cluster */
+    struct cluster_version *versions; /* sorted by cluster name */
     struct cluster_plan *plans;
     size_t count;
     unknown_vector unrendered; /* they belong to no one cluster */
 };
 
 /*
- * The fleet must have been read with its rules, `ingress` and `compare`; its files must still be there, and
- * `diagnostics` must have what the reading said. `default_name` is that of its cluster if it has one without a name; or
- * NULL. Sides can be prepared on different threads.
+ * The fleet must have been loaded with `rules`, `ingress` and `compare`, its files must still exist, and `diagnostics`
+ * must hold the messages of that load. `default_name` is for a cluster without a name, and may be NULL. The two sides
+ * can be prepared on different threads.
  */
 void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *default_name,
                        const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics);
@@ -36,21 +36,21 @@ void diff_migration_prepare(struct diff_side sides[SIDES], const struct fleet *f
 void diff_side_free(struct diff_side *side);
 
 struct diff {
-    change_vector changes;      /* by kind, cluster and hostname */
-    diagnostic_vector warnings; /* on what is changed and does not work, whether or not a request shows it */
-    bool migration;             /* its sides have the same files */
+    change_vector changes;      /* by kind, cluster and hostname; plan changes last */
+    diagnostic_vector warnings; /* for changed Routes that do not work, even if no request changes */
+    bool migration;             /* both sides come from the same files */
     bool clusters;              /* there are several */
-    size_t accepted;            /* and so taken out */
+    size_t accepted;            /* how many changes diff_accept removed */
     struct causes causes;
 };
 
-/* It points into the sides and the arena. */
+/* The result points into the sides and the arena. */
 void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *arena);
 
-/* Takes out what is accepted. */
+/* Removes the changes whose fingerprints are accepted. */
 void diff_accept(struct diff *diff, struct acceptances *acceptances);
 
-/* By kind. */
+/* Counts the changes of each kind. */
 void diff_count(const struct diff *diff, size_t counts[CHANGE_NONE]);
 
 void diff_free(struct diff *diff);

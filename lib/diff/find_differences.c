@@ -10,7 +10,7 @@ struct search {
     struct arena *arena;
     divergence_vector *divergences;
     const struct host_class *host;
-    struct map keys; /* those of the hostname at hand, to their place among the differences */
+    struct map keys; /* those of the current hostname, to their index in `divergences` */
     struct arena hostname_arena, port_arena, request_arena;
     struct host_matches host_matches[SIDES];
     struct partition_cache partitions;
@@ -18,7 +18,7 @@ struct search {
     reply_vector replies[SIDES];
     VECTOR(const struct reply *) losses, gains;
     bool try_query;        /* the last request may be answered differently with a query */
-    bool try_double_slash; /* a path with two slashes in a row may be taken differently */
+    bool try_double_slash; /* a path with two slashes in a row may be routed differently */
 };
 
 static struct request request_copy(struct arena *arena, struct request request)
@@ -65,8 +65,8 @@ static void compare(struct search *search, const struct request *request, const 
 }
 
 /*
- * What the other side says where a reply came from. If that is no Gateway, or the other side has only such a place,
- * whatever has a listener for the request there stands in.
+ * The other side's reply from the same frontend. Without one, in a migration between an Ingress controller and a
+ * Gateway, a failing reply of the other kind of frontend is used.
  */
 static const struct reply *counterpart(const reply_vector *others, const struct reply *reply,
                                        const struct reply *absent)
@@ -83,8 +83,10 @@ static const struct reply *counterpart(const reply_vector *others, const struct 
     return found;
 }
 
-/* What takes over from what is no Gateway: another of its kind that gains the request, else a Gateway that answers
- * alike, else the first to serve. */
+/*
+ * The reply that replaces an Ingress controller's: that of another Ingress controller that gains the request, else of a
+ * Gateway that answers alike, else of the first Gateway that serves it.
+ */
 static const struct reply *successor(struct search *search, const struct reply *old)
 {
     const struct reply *found = NULL;
@@ -102,7 +104,7 @@ static const struct reply *successor(struct search *search, const struct reply *
     return found;
 }
 
-/* A request that one place loses and another gains has moved. */
+/* A request that one frontend loses and another gains has moved. */
 static void pair_losses_with_gains(struct search *search, const struct request *request)
 {
     const struct reply absent = REPLY_ABSENT;
@@ -160,7 +162,7 @@ static void ask(void *context, const struct request *request)
     ask_once(search, &doubled);
 }
 
-/* Returns whether any is changed. A demand that both sides have is one claim. */
+/* Fills `matches`, with one entry for a match that both sides have. Returns whether any is changed. */
 static bool pair_matches(struct search *search, bool all)
 {
     struct map sides[SIDES] = {0};
@@ -172,12 +174,11 @@ static bool pair_matches(struct search *search, bool all)
                 &search->host_matches[side].match_specs.items[i];
     for (size_t side = 0; side < SIDES; side++) {
         for (size_t i = 0; i < search->host_matches[side].match_specs.count; i++) {
-            const struct match_spec *match_spec = &search->host_matches[side].match_specs.items[i];
-            const struct match_spec *shared = map_find(&sides[!side], &match_spec->digest, sizeof match_spec->digest);
+            const struct match_spec *spec = &search->host_matches[side].match_specs.items[i];
+            const struct match_spec *shared = map_find(&sides[!side], &spec->digest, sizeof spec->digest);
             if (!shared || side == SIDE_OLD)
                 VECTOR_PUSH(&search->matches,
-                            (struct compared_match){
-                                match_spec, {side ? NULL : match_spec, side ? match_spec : shared}, all || !shared});
+                            (struct compared_match){spec, {side ? NULL : spec, side ? spec : shared}, all || !shared});
             changed |= !shared;
         }
     }

@@ -1,11 +1,11 @@
-/* Asks both versions of a cluster one request of every class in which they may differ. */
+/* Sends both versions of a cluster one request of every class in which they may differ, and compares the replies. */
 #ifndef GWHOST_DIFF_FIND_DIFFERENCES_H
 #define GWHOST_DIFF_FIND_DIFFERENCES_H
 
 #include "diff/compare_replies.h"
 #include "diff/host_classes.h"
 
-/* Why two requests share a row: the same matches take them, with the same result. It has no padding. */
+/* Equal for requests that the same matches win with the same result. It has no padding, so it can be a map's key. */
 struct row_key {
     const void *matches[SIDES];
     const char *frontends[SIDES];
@@ -13,18 +13,18 @@ struct row_key {
     uint32_t kind, aspects, scheme, port;
 };
 
-/* The first request that was found with one shape on one hostname. */
+/* The first request found with one key on one hostname. */
 struct divergence {
     struct hostname hostname;
-    unsigned spans; /* of the classes of that hostname that have it */
+    unsigned spans; /* enum span: the classes of that hostname that have this key */
     struct row_key key;
     struct request example;
-    const char *uncertainty; /* if set, this is no difference, but why some at its hostname and door may be missing */
+    const char *uncertainty; /* if set, this is no difference: it says why the search was incomplete here */
 };
 
 typedef VECTOR(struct divergence) divergence_vector;
 
-/* Appends them, by hostname. What they point to is in the arena or the versions. */
+/* Appends them, sorted by hostname. They point into the arena and the versions. */
 void divergences_find(const struct cluster_version versions[SIDES], struct arena *arena,
                       divergence_vector *divergences);
 

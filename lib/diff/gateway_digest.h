@@ -1,17 +1,20 @@
-/* Digests of what decides the answers of Gateways: equal digests mean equal answers. */
+/*
+ * Digests of everything that decides the answers of Gateways: equal digests mean equal answers. Fingerprinted: all that
+ * hash_route and hash_parent read, including the numeric values of enums.
+ */
 #ifndef GWHOST_DIFF_GATEWAY_DIGEST_H
 #define GWHOST_DIFF_GATEWAY_DIGEST_H
 
 #include "request/responder.h"
 
-/* For one cluster. Set the first two, and leave the rest zero. */
+/* For one cluster. Set the first two fields, and leave the rest zero. */
 struct gateway_hasher {
     struct router *router;
     const struct topology *topology;
     struct digester digester;
     struct digest *listeners; /* by number; zero until it is needed */
     struct map certificates;  /* by the id of their source */
-    struct map guards;        /* policies of authentication, by the id of their target */
+    struct map guards;        /* security and authentication policies, by the id of their target */
     bool guards_known;
 };
 
@@ -24,15 +27,15 @@ void hash_listener_parts(struct gateway_hasher *hasher, const struct listener *l
 struct digest hash_attachment(struct gateway_hasher *hasher, const struct attachment *attachment,
                               const struct rule *rule);
 
-/* What the Route itself says, whatever it attaches to. */
+/* Of the Route's own spec, whatever it attaches to. */
 struct digest hash_route(struct gateway_hasher *hasher, const struct route *route);
 
 /* Of all its listeners. */
 struct digest hash_parent(struct gateway_hasher *hasher, const struct parent *parent);
 
 /*
- * What lets only some clients through to a rule, which may be NULL: the validation of their certificates, and the kinds
- * of the policies of security or authentication that target it. NULL if there is nothing.
+ * The access controls ("guards") of a rule, which may be NULL: the CAs for client certificates, and the kinds of the
+ * security and authentication policies that target it. NULL if there are none. Fingerprinted.
  */
 const char *guards_describe(struct gateway_hasher *hasher, struct arena *arena, const struct listener *listener,
                             const struct route *route, const struct rule *rule);

@@ -26,7 +26,7 @@ static struct scheme_port scheme_port_of(const struct listener *listener)
     return (struct scheme_port){schemes[listener->spec->protocol], listener->public_port};
 }
 
-/* A match on the Host header tells one name from the others under its wildcard. */
+/* A match on the Host header gives that name a class of its own under the wildcard. */
 static void add_host_header_names(struct arena *arena, const struct route *route, host_digest_vector *host_digests)
 {
     for (size_t i = 0; i < route->rule_count; i++) {
@@ -106,14 +106,14 @@ static void resolve(struct gateways *self, const struct request *request)
     self->results.count = kept;
 }
 
-/* One part of the path /SERVICE/METHOD. */
+/* Appends the regex for one segment of the path /SERVICE/METHOD. */
 static void add_grpc_segment(struct buffer *pattern, const char *part, bool regex)
 {
     size_t length = part ? strlen(part) : 0;
     buffer_add_byte(pattern, '/');
     if (!part) {
         buffer_add(pattern, "[^/]*");
-    } else if (regex) { /* it is matched by itself, so its anchors stand at the slashes */
+    } else if (regex) { /* it is matched against its segment alone, so its anchors are at the slashes */
         bool starts = *part == '^',
              ends = length > starts && part[length - 1] == '$' && (length < 2 || part[length - 2] != '\\');
         const char *inner = part + starts;
@@ -121,34 +121,34 @@ static void add_grpc_segment(struct buffer *pattern, const char *part, bool rege
         bool anchored = memchr(inner, '$', (size_t)inner_length) || strstr(inner, "\\A") || strstr(inner, "\\z");
         for (const char *caret = inner; (caret = strchr(caret, '^')); caret++)
             anchored |= caret == inner || caret[-1] != '[';
-        /* Look-ahead makes it opaque to `partition`, as it must be if other anchors remain. */
+        /* Inner anchors cannot be translated. The look-ahead makes the partition treat the regex as not comparable. */
         buffer_format(pattern, anchored ? "(?=.)(?:%.*s)" : "(?:%.*s)", inner_length, inner);
     } else {
         buffer_format(pattern, "\\Q%s\\E", part);
     }
 }
 
-static void set_grpc_match(struct arena *arena, const struct match *match, struct match_spec *match_spec)
+/* Fingerprinted: the description. */
+static void set_grpc_match(struct arena *arena, const struct match *match, struct match_spec *spec)
 {
     bool regex = match->type == PATH_REGEX;
     const char *service = match->path ? match->path + (!regex && *match->path == '.') : NULL;
     struct buffer pattern = {0};
-    match_spec->method = NULL;
-    match_spec->description = arena_format(arena, "gRPC service %s, method %s", match->path ? match->path : "any",
-                                           match->method ? match->method : "any");
+    spec->method = NULL;
+    spec->description = arena_format(arena, "gRPC service %s, method %s", match->path ? match->path : "any",
+                                     match->method ? match->method : "any");
     if (!service && !match->method) {
-        match_spec->type = PATH_PREFIX;
-        match_spec->path = "/";
+        spec->type = PATH_PREFIX;
+        spec->path = "/";
     } else if (service && match->method && !regex) {
-        match_spec->path = arena_format(arena, "/%s/%s", service, match->method);
+        spec->path = arena_format(arena, "/%s/%s", service, match->method);
     } else {
         add_grpc_segment(&pattern, service, regex);
         add_grpc_segment(&pattern, match->method, regex);
-        match_spec->type = PATH_REGEX;
-        match_spec->path = buffer_finish(&pattern, arena);
-        match_spec->path_flavour =
-            (struct flavour){regex ? match_spec->path_flavour.dialect : DIALECT_ANY, ANCHORED_BOTH};
-        match_spec->grpc = true;
+        spec->type = PATH_REGEX;
+        spec->path = buffer_finish(&pattern, arena);
+        spec->path_flavour = (struct flavour){regex ? spec->path_flavour.dialect : DIALECT_ANY, ANCHORED_BOTH};
+        spec->grpc = true;
     }
 }
 
@@ -159,30 +159,30 @@ static struct match_spec match_spec_of(struct arena *arena, const struct candida
     const struct controller_quirks *quirks = listener_quirks(candidate->attachment->listener);
     if (!match)
         return (struct match_spec){PATH_PREFIX, "/", ""};
-    struct match_spec match_spec = {match->type,
-                                    match->path,
-                                    NULL,
-                                    match->method,
-                                    match->headers,
-                                    match->parameters,
-                                    regex_flavour(quirks, true),
-                                    regex_flavour(quirks, false),
-                                    .rewrites = rule->rewrite || rule->redirect};
+    struct match_spec spec = {match->type,
+                              match->path,
+                              NULL,
+                              match->method,
+                              match->headers,
+                              match->parameters,
+                              regex_flavour(quirks, true),
+                              regex_flavour(quirks, false),
+                              .rewrites = rule->rewrite || rule->redirect};
     for (size_t i = 0; i < rule->backend_count; i++)
-        match_spec.rewrites |= rule->backends[i].rewrite != NULL;
+        spec.rewrites |= rule->backends[i].rewrite != NULL;
     if (candidate_is_grpc(candidate))
-        set_grpc_match(arena, match, &match_spec);
-    return match_spec;
+        set_grpc_match(arena, match, &spec);
+    return spec;
 }
 
-static void rank_match_spec(struct gateways *self, const struct candidate *candidate, struct match_spec *match_spec)
+static void rank_match_spec(struct gateways *self, const struct candidate *candidate, struct match_spec *spec)
 {
-    if (match_spec->type == PATH_REGEX || candidate_is_grpc(candidate))
+    if (spec->type == PATH_REGEX || candidate_is_grpc(candidate))
         return;
-    struct request plain = {.method = "GET", .path = match_spec->path};
-    match_spec->tier = candidate_tier(candidate);
-    match_spec->unconditional = !match_spec->method && !match_spec->headers.count && !match_spec->parameters.count &&
-                                matcher_test(&self->router.matcher, candidate, &plain).part == MISS_NONE;
+    struct request plain = {.method = "GET", .path = spec->path};
+    spec->tier = candidate_tier(candidate);
+    spec->unconditional = !spec->method && !spec->headers.count && !spec->parameters.count &&
+                          matcher_test(&self->router.matcher, candidate, &plain).part == MISS_NONE;
 }
 
 static void add_match_specs(struct gateways *self, struct arena *arena, const struct attachment *attachment,
@@ -190,21 +190,20 @@ static void add_match_specs(struct gateways *self, struct arena *arena, const st
 {
     const struct route *route = attachment->route;
     if (!kind_has_matches(route->object.kind)) {
-        struct match_spec match_spec = match_spec_of(arena, &(struct candidate){.attachment = attachment});
-        match_spec.digest = hash_attachment(&self->hasher, attachment, NULL);
-        VECTOR_PUSH(&host_matches->match_specs, match_spec);
+        struct match_spec spec = match_spec_of(arena, &(struct candidate){.attachment = attachment});
+        spec.digest = hash_attachment(&self->hasher, attachment, NULL);
+        VECTOR_PUSH(&host_matches->match_specs, spec);
         return;
     }
     for (const struct rule *rule = route->rules; rule < route->rules + route->rule_count; rule++) {
         struct digest digest = hash_attachment(&self->hasher, attachment, rule);
         for (size_t i = 0; i < rule->match_count; i++) {
-            struct match_spec match_spec =
-                match_spec_of(arena, &(struct candidate){attachment, rule, &rule->matches[i]});
-            match_spec.digest = digest;
-            match_spec.digest.words[1] += i; /* each match of the rule has its own */
-            match_spec.listener_index = host_matches->listener_count - 1;
-            rank_match_spec(self, &(struct candidate){attachment, rule, &rule->matches[i]}, &match_spec);
-            VECTOR_PUSH(&host_matches->match_specs, match_spec);
+            struct match_spec spec = match_spec_of(arena, &(struct candidate){attachment, rule, &rule->matches[i]});
+            spec.digest = digest;
+            spec.digest.words[1] += i; /* each match of the rule has its own */
+            spec.listener_index = host_matches->listener_count - 1;
+            rank_match_spec(self, &(struct candidate){attachment, rule, &rule->matches[i]}, &spec);
+            VECTOR_PUSH(&host_matches->match_specs, spec);
         }
     }
 }
@@ -236,7 +235,7 @@ static void add_listener_matches(struct gateways *self, struct arena *arena, con
         add_match_specs(self, arena, listener->attachments[entry->value], host_matches);
         kinds[listener->attachments[entry->value]->route->object.kind == KIND_GRPC_ROUTE] = true;
     }
-    host_matches->partial_order |= kinds[0] && kinds[1]; /* only the best of each kind meet */
+    host_matches->partial_order |= kinds[0] && kinds[1]; /* only the best HTTPRoute and the best GRPCRoute compete */
 }
 
 static void host_matches(struct responder *responder, struct arena *arena, const struct request *request,
@@ -249,6 +248,7 @@ static void host_matches(struct responder *responder, struct arena *arena, const
             add_listener_matches(self, arena, request, &self->results.items[i], host_matches);
 }
 
+/* Fingerprinted: the list of Secrets. */
 static void reply_certificate(struct gateways *self, struct arena *arena, const struct routing_result *result,
                               struct reply *reply)
 {

@@ -14,28 +14,27 @@ struct request_field {
     const char *key, *value;
 };
 
-/* One way to meet some demands. */
+/* The fields of a request that meets some matches. */
 struct field_set {
     const struct request_field *fields; /* by key */
     size_t count;
-    const char *text; /* the same for equal choices */
+    const char *text; /* equal for equal sets */
 };
 
 typedef VECTOR(struct field_set) field_set_vector;
 
-/* The values that all conditions on one name tell apart. */
+/* All conditions on one header or parameter, and the classes of values that they distinguish. */
 struct key_values {
     VECTOR(struct language) languages;
-    bool regexes, parted;
-    string_vector *examples; /* for each language, one of each class that it has */
+    string_vector *examples; /* for each language, one value of each class within it */
 };
 
 struct condition_search {
     const struct path_search *paths;
     struct arena *arena;
     struct map values;      /* by key */
-    field_set_vector *sets; /* by claim */
-    const char *method;     /* one that no demand names */
+    field_set_vector *sets; /* by match */
+    const char *method;     /* one that no match names */
     bool partial_order, has_conditions;
     size_t pairs, requests;
     const char *uncertainty;
@@ -46,7 +45,7 @@ static int field_order(const void *left, const void *right)
     return strcmp(((const struct request_field *)left)->key, ((const struct request_field *)right)->key);
 }
 
-/* False if they ask for two values of one thing. */
+/* False if the two need different values for one key. */
 static bool merge(struct arena *arena, const struct field_set *a, const struct field_set *b, struct field_set *both)
 {
     struct request_field *fields = ARENA_NEW(arena, struct request_field, a->count + b->count);
@@ -68,7 +67,7 @@ static bool merge(struct arena *arena, const struct field_set *a, const struct f
     return true;
 }
 
-/* One part of a demand. */
+/* One header or parameter condition of a match. */
 struct keyed_condition {
     const char *key;
     const struct condition *condition;
@@ -83,7 +82,7 @@ static void add_parts(struct condition_search *search, part_vector *parts, char 
 {
     for (const struct condition *condition = conditions.items;
          condition && condition < conditions.items + conditions.count; condition++) {
-        if (letter == 'h' && text_equal(condition->name, "host")) { /* the class of the name settles it */
+        if (letter == 'h' && text_equal(condition->name, "host")) { /* the host class decides it */
             if (condition->regex)
                 search->uncertainty = arena_format(
                     search->arena, "a match on the Host header has the expression \"%s\"", condition->value);
@@ -114,7 +113,7 @@ static void partition_values(struct condition_search *search, struct key_values 
             search->uncertainty = opaque_regex_uncertainty(search->arena, values->languages.items[i].text);
 }
 
-/* A value that no client can send meets nothing. */
+/* A condition on a value that no client can send is never met. */
 static bool is_sendable(const struct keyed_condition *part)
 {
     const char *value = part->condition->value, *trimmed = value;
@@ -125,7 +124,7 @@ static bool is_sendable(const struct keyed_condition *part)
     return length == strlen(value) && !strpbrk(value, "\r\n") && bytes_token(part->key + 1, strlen(part->key + 1));
 }
 
-/* Every way to meet one more part. */
+/* Returns each set of `before` combined with each way to meet one more condition. */
 static field_set_vector extend(struct condition_search *search, field_set_vector before,
                                const struct keyed_condition *part)
 {
@@ -176,9 +175,9 @@ struct condition_search *conditions_start(const struct path_search *paths, bool 
     part_vector *parts = ARENA_NEW(arena, part_vector, matches->count);
     search->sets = ARENA_NEW(arena, field_set_vector, matches->count);
     for (size_t i = 0; i < matches->count; i++) {
-        const struct match_spec *match_spec = matches->items[i].match_spec;
-        add_parts(search, &parts[i], 'h', match_spec->headers, match_spec->value_flavour);
-        add_parts(search, &parts[i], 'p', match_spec->parameters, match_spec->value_flavour);
+        const struct match_spec *spec = matches->items[i].match_spec;
+        add_parts(search, &parts[i], 'h', spec->headers, spec->value_flavour);
+        add_parts(search, &parts[i], 'p', spec->parameters, spec->value_flavour);
     }
     for (size_t i = 0; i < matches->count; i++) {
         const char *method = matches->items[i].match_spec->method;
@@ -200,8 +199,8 @@ struct path_visit {
     void (*visit)(void *context, const struct request *request);
     void *context;
     field_set_vector all;
-    const char *pivot;              /* the key that most of them have */
-    struct map by_value;            /* those, by its value, so that the ones that cannot go together never meet */
+    const char *pivot;              /* the key that most sets have */
+    struct map by_value;            /* the sets with that key, by value, so that conflicting ones are never paired */
     field_set_vector without_pivot; /* the others */
     struct map visited;
 };
@@ -278,7 +277,7 @@ static void index_sets(struct path_visit *work)
     }
 }
 
-/* Sets two lists that hold every choice which could go with this one. */
+/* Fills two lists that together hold every set that may be compatible with this one. */
 static void partners_of(const struct path_visit *work, const struct field_set *set, field_set_vector partners[2])
 {
     const char *value = value_in(set, work->pivot);
@@ -287,7 +286,7 @@ static void partners_of(const struct path_visit *work, const struct field_set *s
     partners[1] = alike ? *alike : (field_set_vector){0};
 }
 
-/* Meets each of them together with each other choice. Returns what is new. */
+/* Visits each of `firsts` combined with each other set. Returns the new combinations. */
 static field_set_vector visit_pairs(struct path_visit *work, field_set_vector firsts)
 {
     field_set_vector partners[2], found = {0};
@@ -319,7 +318,7 @@ static int set_order(const void *left, const void *right)
     return a->count != b->count ? COMPARE(a->count, b->count) : strcmp(a->text, b->text);
 }
 
-/* Looking at a choice costs a fraction of a request, and counts towards their limit. */
+/* Looking at a set costs a fraction of a request, and counts towards the limit on requests. */
 static void gather_sets(struct path_visit *work, const match_numbers *matches, field_set_vector *changed)
 {
     enum { SETS_PER_REQUEST = 4 };

@@ -11,7 +11,7 @@ typedef VECTOR(struct scheme_port) scheme_port_vector;
 
 struct finder {
     struct arena *arena;
-    struct map differing; /* the doors, by the key of a hostname */
+    struct map differing; /* a scheme_port_vector, by the key of a hostname */
     struct map names;     /* those that something in `differing` covers, by key */
     scheme_port_vector scheme_ports;
     host_class_vector *classes;
@@ -47,26 +47,26 @@ static void add_differing(struct finder *finder, const struct host_digest *host_
         ARENA_PUSH(finder->arena, scheme_ports, host_digest->scheme_port);
 }
 
-/* Most offers stand in the same order on both sides, and so need no look-up. */
-static void find_differing(struct finder *finder, const host_digest_vector host_digests[2])
+/* Most digests are in the same order on both sides, so the common start and end are skipped without a look-up. */
+static void find_differing(struct finder *finder, const host_digest_vector digests[2])
 {
-    size_t first = 0, ends[2] = {host_digests[0].count, host_digests[1].count};
+    size_t first = 0, ends[2] = {digests[0].count, digests[1].count};
     while (first < ends[0] && first < ends[1] &&
-           digest_equal(host_digests[0].items[first].digest, host_digests[1].items[first].digest))
+           digest_equal(digests[0].items[first].digest, digests[1].items[first].digest))
         first++;
     for (; first < ends[0] && first < ends[1] &&
-           digest_equal(host_digests[0].items[ends[0] - 1].digest, host_digests[1].items[ends[1] - 1].digest);
+           digest_equal(digests[0].items[ends[0] - 1].digest, digests[1].items[ends[1] - 1].digest);
          ends[1]--)
         ends[0]--;
     for (size_t side = 0; side < 2; side++) {
         struct map others = {0};
         map_reserve(&others, ends[!side] - first);
         for (size_t i = first; i < ends[!side]; i++)
-            *map_place(&others, &host_digests[!side].items[i].digest, sizeof(struct digest)) = &others;
+            *map_place(&others, &digests[!side].items[i].digest, sizeof(struct digest)) = &others;
         for (size_t i = first; i < ends[side]; i++)
-            if (host_digests[side].items[i].scheme_port.scheme != SCHEME_BARE &&
-                !map_find(&others, &host_digests[side].items[i].digest, sizeof(struct digest)))
-                add_differing(finder, &host_digests[side].items[i]);
+            if (digests[side].items[i].scheme_port.scheme != SCHEME_BARE &&
+                !map_find(&others, &digests[side].items[i].digest, sizeof(struct digest)))
+                add_differing(finder, &digests[side].items[i]);
         map_free(&others);
     }
     for (size_t i = 0; i < finder->differing.capacity; i++)
@@ -74,7 +74,7 @@ static void find_differing(struct finder *finder, const host_digest_vector host_
             VECTOR_SORT_UNIQUE((scheme_port_vector *)finder->differing.entries[i].value, scheme_port_order);
 }
 
-/* Leaves in `scheme_ports` those at which something that covers the key differs. TCP and UDP have no names. */
+/* Sets `scheme_ports` to those on which something that covers the key differs; TCP and UDP only with `streams`. */
 static void find_scheme_ports(struct finder *finder, const char *key, bool streams)
 {
     finder->scheme_ports.count = 0;
@@ -98,7 +98,7 @@ static void add_class(struct finder *finder, struct hostname hostname, enum span
                                         finder->scheme_ports.count});
 }
 
-/* `suffix` starts with a dot. Where a name is too long for words, single letters are tried. */
+/* `suffix` starts with a dot. If a word would make the name too long, single letters are tried. */
 static void add_wildcard(struct finder *finder, struct hostname wildcard, const char *suffix)
 {
     enum { ROOM = 16, LETTERS = 26 };
@@ -142,19 +142,19 @@ static int name_order(const void *left, const void *right)
     return strcmp(((const struct hostname *)left)->text, ((const struct hostname *)right)->text);
 }
 
-void host_classes_find(const host_digest_vector host_digests[2], struct arena *arena, host_class_vector *classes)
+void host_classes_find(const host_digest_vector digests[2], struct arena *arena, host_class_vector *classes)
 {
     struct finder finder = {arena, .classes = classes};
     VECTOR(struct hostname) names = {0};
-    find_differing(&finder, host_digests);
+    find_differing(&finder, digests);
     bool wildcards = false;
     for (size_t i = 0; i < finder.differing.capacity; i++) {
         const char *key = finder.differing.entries[i].key;
         wildcards |= key && (!*key || *key == '.');
     }
     for (size_t side = 0; finder.differing.count && side < 2; side++) {
-        for (size_t i = 0; i < host_digests[side].count; i++) {
-            struct hostname name = host_digests[side].items[i].hostname;
+        for (size_t i = 0; i < digests[side].count; i++) {
+            struct hostname name = digests[side].items[i].hostname;
             bool covered = wildcards ? is_covered(&finder, hostname_key(name))
                                      : map_get(&finder.differing, hostname_key(name)) != NULL;
             void **known = covered ? map_slot(&finder.names, hostname_key(name)) : NULL;

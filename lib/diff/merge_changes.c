@@ -7,20 +7,20 @@
 
 enum { MATCHES_SHOWN = 4, YAML_JOINED_MAX = 64 };
 
-struct builder {
-    struct raw_change_builder builder;
+struct merger {
+    struct raw_change_builder raw;
     struct arena scratch; /* for one hostname */
     change_vector *changes;
-    struct map general_rows[CHANGE_NONE]; /* by cause: the place of its row */
+    struct map general_rows[CHANGE_NONE]; /* by the number of a cause: the index of its row */
 };
 
-/* The differences of one hostname. */
+/* The divergences of one hostname. */
 struct hostname_run {
     struct divergence *first, *end;
-    struct map keys; /* of a wildcard, once a name below it asks */
+    struct map keys; /* of a wildcard; filled when a name below it first needs them */
 };
 
-/* Whether the row of the nearest wildcard above that has any says all that there is to say of this hostname. */
+/* Whether the nearest wildcard above that has rows already reports every divergence of this hostname. */
 static bool wildcard_row_covers(struct map *wildcards, const struct hostname_run *run)
 {
     struct hostname name = run->first->hostname;
@@ -42,7 +42,7 @@ static bool wildcard_row_covers(struct map *wildcards, const struct hostname_run
     return true;
 }
 
-/* Equal for drafts that share a row. */
+/* Equal for raw changes that merge into one row. */
 static int row_order(const struct change *a, const struct change *b)
 {
     int order = COMPARE(a->kind, b->kind);
@@ -73,8 +73,8 @@ static int change_order(const void *left, const void *right)
     return order ? order : row_order(a, b);
 }
 
-/* The matches that are not shown still tell the row from another. */
-static struct change join(struct builder *builder, const struct raw_change *raws, size_t count)
+/* Merges raw changes into one row. Fingerprinted: the matches shown, their separators, and the rest in `hidden_key`. */
+static struct change join(struct merger *merger, const struct raw_change *raws, size_t count)
 {
     struct change change = raws->change;
     struct buffer shown = {0}, rest = {0};
@@ -87,71 +87,71 @@ static struct change join(struct builder *builder, const struct raw_change *raws
         matches++;
         if (change.yaml && raws[i].change.yaml && matches <= YAML_JOINED_MAX &&
             !strstr(change.yaml, raws[i].change.yaml))
-            change.yaml = ARENA_JOIN(&builder->scratch, change.yaml, raws[i].change.yaml);
+            change.yaml = ARENA_JOIN(&merger->scratch, change.yaml, raws[i].change.yaml);
     }
     if (matches > MATCHES_SHOWN) {
         buffer_format(&shown, "; and %zu more", matches - MATCHES_SHOWN);
         buffer_add(&rest, change.hidden_key ? change.hidden_key : "");
-        change.hidden_key = buffer_finish(&rest, &builder->scratch);
+        change.hidden_key = buffer_finish(&rest, &merger->scratch);
     }
-    change.requests = buffer_finish(&shown, &builder->scratch);
+    change.requests = buffer_finish(&shown, &merger->scratch);
     return change;
 }
 
-/* Moves a row out of the scratch, unless a general one stands for it. */
-static void keep_row(struct builder *builder, const struct change *row)
+/* Copies a row out of the scratch arena, or adds it to the general row for its cause. */
+static void keep_row(struct merger *merger, const struct change *row)
 {
-    struct arena *arena = builder->builder.causes->arena;
-    change_vector *changes = builder->changes;
-    void **frontend = row->general
-                          ? map_place(&builder->general_rows[row->kind], &row->cause->number, sizeof row->cause->number)
-                          : NULL;
-    if (!frontend || !*frontend) {
+    struct arena *arena = merger->raw.causes->arena;
+    change_vector *changes = merger->changes;
+    void **index = row->general
+                       ? map_place(&merger->general_rows[row->kind], &row->cause->number, sizeof row->cause->number)
+                       : NULL;
+    if (!index || !*index) {
         struct change kept = *row;
         const char **const texts[] = {
             &kept.requests, &kept.answers[SIDE_OLD], &kept.answers[SIDE_NEW], &kept.uncertainty, &kept.fix,
             &kept.yaml,     &kept.hidden_key};
         for (size_t i = 0; i < COUNT_OF(texts); i++)
             *texts[i] = arena_string(arena, *texts[i]);
-        if (frontend)
-            *frontend = arena_duplicate(arena, &changes->count, sizeof changes->count);
+        if (index)
+            *index = arena_duplicate(arena, &changes->count, sizeof changes->count);
         VECTOR_PUSH(changes, kept);
     }
-    if (frontend)
-        general_row_add(&changes->items[*(const size_t *)*frontend], row, arena);
+    if (index)
+        general_row_add(&changes->items[*(const size_t *)*index], row, arena);
 }
 
-static void add_rows(struct builder *builder, const struct hostname_run *run)
+static void add_rows(struct merger *merger, const struct hostname_run *run)
 {
     size_t count = (size_t)(run->end - run->first);
-    struct raw_change *raws = ARENA_NEW(&builder->scratch, struct raw_change, count);
+    struct raw_change *raws = ARENA_NEW(&merger->scratch, struct raw_change, count);
     const char *frontend = NULL;
-    builder->builder.frontends = false;
+    merger->raw.several_frontends = false;
     for (size_t i = 0; i < count; i++) {
         const char *own = run->first[i].key.frontends[SIDE_NEW];
-        builder->builder.frontends |= own && frontend && !text_equal(own, frontend);
+        merger->raw.several_frontends |= own && frontend && !text_equal(own, frontend);
         frontend = own ? own : frontend;
     }
     for (size_t i = 0; i < count; i++) {
-        raws[i] = raw_change_of(&builder->builder, &run->first[i]);
+        raws[i] = raw_change_of(&merger->raw, &run->first[i]);
         raws[i].number = i;
     }
     count = drop_repeated_undecided(
-        raws, summarize_one_sided_hostname(builder->builder.versions, builder->builder.causes, raws, count));
+        raws, summarize_one_sided_hostname(merger->raw.versions, merger->raw.causes, raws, count));
     array_sort(raws, count, sizeof *raws, raw_change_order);
     change_vector rows = {0};
     for (size_t start = 0, end = 0; start < count; start = end) {
         while (end < count && row_order(&raws[start].change, &raws[end].change) == 0)
             end++;
-        ARENA_PUSH(&builder->scratch, &rows, join(builder, raws + start, end - start));
+        ARENA_PUSH(&merger->scratch, &rows, join(merger, raws + start, end - start));
     }
     VECTOR_SORT(&rows, change_order);
     for (size_t i = 0; i < rows.count; i++)
-        keep_row(builder, &rows.items[i]);
-    arena_reset(&builder->scratch);
+        keep_row(merger, &rows.items[i]);
+    arena_reset(&merger->scratch);
 }
 
-static void add_divergences(struct builder *builder, const divergence_vector *divergences)
+static void add_divergences(struct merger *merger, const divergence_vector *divergences)
 {
     VECTOR(struct hostname_run) runs = {0};
     struct map wildcards = {0};
@@ -165,7 +165,7 @@ static void add_divergences(struct builder *builder, const divergence_vector *di
             *map_slot(&wildcards, hostname_key(runs.items[i].first->hostname)) = &runs.items[i];
     for (size_t i = 0; i < runs.count; i++)
         if (!wildcards.count || !wildcard_row_covers(&wildcards, &runs.items[i]))
-            add_rows(builder, &runs.items[i]);
+            add_rows(merger, &runs.items[i]);
     for (size_t i = 0; i < runs.count; i++)
         map_free(&runs.items[i].keys);
     map_free(&wildcards);
@@ -182,16 +182,16 @@ static int unknown_row_order(const void *left, const void *right)
 void changes_build(struct cluster_version versions[SIDES], struct causes *causes, change_vector *changes)
 {
     struct unknown_diff unknowns = unknowns_compare(versions, causes);
-    struct builder builder = {{versions, causes, &unknowns, .arena = &builder.scratch}, .changes = changes};
+    struct merger merger = {{versions, causes, &unknowns, .arena = &merger.scratch}, .changes = changes};
     divergence_vector divergences = {0};
     divergences_find(versions, causes->arena, &divergences);
-    add_divergences(&builder, &divergences);
+    add_divergences(&merger, &divergences);
     size_t first = changes->count;
     unknown_diff_finish(&unknowns, changes);
     if (changes->count > first)
         array_sort(changes->items + first, changes->count - first, sizeof(struct change), unknown_row_order);
     for (size_t kind = 0; kind < CHANGE_NONE; kind++)
-        map_free(&builder.general_rows[kind]);
+        map_free(&merger.general_rows[kind]);
     free(divergences.items);
-    arena_free(&builder.scratch);
+    arena_free(&merger.scratch);
 }

@@ -1,11 +1,10 @@
-/* From the differences of one cluster to the rows that tell of them. */
+/* Turns the differences of one cluster into rows, merging those with the same cause and answers. */
 #ifndef GWHOST_DIFF_MERGE_CHANGES_H
 #define GWHOST_DIFF_MERGE_CHANGES_H
 
 #include "diff/change_cause.h"
 
-/* Appends the rows, by hostname, and then what else may have changed; and a remark for each changed thing that fails.
- * All is in the arena of `causes`. */
+/* Appends the rows, sorted by hostname, and then those for changed unknowns. They are in the arena of `causes`. */
 void changes_build(struct cluster_version versions[SIDES], struct causes *causes, change_vector *changes);
 
 #endif

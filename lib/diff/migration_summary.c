@@ -2,24 +2,22 @@
 
 #include "base/text.h"
 
-#define BOTH_SCHEMES "http, https"
-
 /*
- * A redirect to HTTPS for all names does not count as having the hostname. Returns the draft that shows most of what
- * the other side serves, or NULL.
+ * If `side` lacks the hostname, returns the raw change that best shows what the other side serves; else NULL. A
+ * redirect to HTTPS for all names does not count as having the hostname.
  */
 static struct raw_change *missing_from(const struct cluster_version versions[SIDES], enum side side,
                                        struct raw_change *raws, size_t count)
 {
     enum change_kind kind = side == SIDE_NEW ? CHANGE_LOST : CHANGE_GAINED;
     struct raw_change *best = NULL;
-    for (struct raw_change *raw_change = raws; raw_change < raws + count; raw_change++) {
-        if (!raw_change->migrating || (raw_change->change.likely_kind == kind
-                                           ? raw_change->has_hostname[side]
-                                           : side == SIDE_OLD && raw_change->change.likely_kind != CHANGE_UNDECIDED))
+    for (struct raw_change *raw = raws; raw < raws + count; raw++) {
+        if (!raw->migrating ||
+            (raw->change.likely_kind == kind ? raw->has_hostname[side]
+                                             : side == SIDE_OLD && raw->change.likely_kind != CHANGE_UNDECIDED))
             return NULL;
-        if (raw_change->change.likely_kind == kind && (!best || (best->change.general && !raw_change->change.general)))
-            best = raw_change;
+        if (raw->change.likely_kind == kind && (!best || (best->change.general && !raw->change.general)))
+            best = raw;
     }
     for (size_t i = 0; best && i < count; i++)
         if (raws[i].change.versions && version_has_backend(&versions[side], raws[i].change.example, false))
@@ -27,6 +25,7 @@ static struct raw_change *missing_from(const struct cluster_version versions[SID
     return best;
 }
 
+/* Fingerprinted. */
 static const char *join_scheme_ports(struct arena *arena, const struct raw_change *raws, size_t count,
                                      enum change_kind kind)
 {
@@ -90,6 +89,8 @@ void general_row_add(struct change *general, const struct change *change, struct
     string_vector *hostnames = &general->hostnames;
     if (!hostnames->count || !text_equal(hostnames->items[hostnames->count - 1], change->hostname))
         ARENA_PUSH(arena, hostnames, change->hostname);
-    if (change->example.scheme != general->example.scheme && !text_starts(general->requests, BOTH_SCHEMES))
-        general->requests = ARENA_JOIN(arena, BOTH_SCHEMES, general->requests + strcspn(general->requests, " "));
+    if (change->example.scheme == general->example.scheme || general->both_schemes)
+        return;
+    general->both_schemes = true;
+    general->requests = ARENA_JOIN(arena, "http, https", general->requests + strcspn(general->requests, " "));
 }

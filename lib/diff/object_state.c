@@ -79,19 +79,18 @@ static struct object_state route_state(struct object_states *states, struct aren
 {
     const struct topology *topology = states->hasher->topology;
     const struct object *route = &result->route->object;
-    struct object_state object_state = {
+    struct object_state state = {
         true, {hash_route(states->hasher, result->route)}, .position = object_position(route, route->mark)};
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &topology->links.items[result->first_link + i];
         const char *parent = missing_parent(arena, link);
         const struct object *const *left_out = parent ? map_get(&topology->inventory.left_out, parent) : NULL;
-        if (!object_state.uncertainty && (left_out || link_is_unknown(link)))
-            object_state.uncertainty =
-                left_out ? object_left_out(arena, *left_out) : link_uncertainty(arena, topology, link);
-        if (!object_state.rejection && link->reason != REASON_ACCEPTED && !link->implicit)
-            object_state.rejection = explain_link(arena, topology, link).message;
+        if (!state.uncertainty && (left_out || link_is_unknown(link)))
+            state.uncertainty = left_out ? object_left_out(arena, *left_out) : link_uncertainty(arena, topology, link);
+        if (!state.rejection && link->reason != REASON_ACCEPTED && !link->implicit)
+            state.rejection = explain_link(arena, topology, link).message;
     }
-    return object_state;
+    return state;
 }
 
 struct object_state object_states_find(struct object_states *states, struct arena *arena, const char *id)
@@ -108,10 +107,10 @@ struct object_state object_states_find(struct object_states *states, struct aren
                                 : listener->parent->admitted        ? explain_listener(arena, listener).message
                                                                     : explain_parent(arena, listener->parent).message;
         bool unknown = reason_is_unknown(listener->reason) || reason_is_unknown(listener->parent->reason);
-        struct object_state object_state = {true, .position = listener_position(listener, listener->spec->mark),
-                                            rejection, unknown ? rejection : NULL};
-        hash_listener_parts(states->hasher, listener, object_state.digest_parts);
-        return object_state;
+        struct object_state state = {true, .position = listener_position(listener, listener->spec->mark), rejection,
+                                     unknown ? rejection : NULL};
+        hash_listener_parts(states->hasher, listener, state.digest_parts);
+        return state;
     }
     const struct object *const *route_hint = map_get(&states->route_hints, id);
     if (route_hint)

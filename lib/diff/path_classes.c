@@ -5,16 +5,17 @@
 
 #include <stdlib.h>
 
-/* With more lanes in a version, tiers are not used. */
+/* If a version has more listeners for a request, tiers are not used. */
 enum { LISTENERS_PER_SIDE = 4, LISTENERS = 2 * LISTENERS_PER_SIDE };
 
 enum { EXAMPLES_MAX = 5 };
 
-/* The claims of one type that name one path. */
+/* The matches with one path and one type. */
 struct match_group {
     match_numbers matches;
     bool changed;
-    uint64_t top_tier[LISTENERS], unconditional[LISTENERS]; /* the highest tier of all, and of the sure ones */
+    uint64_t top_tier[LISTENERS],
+        unconditional[LISTENERS]; /* the highest tier of any match, and of an unconditional one */
 };
 
 struct path_node {
@@ -27,7 +28,7 @@ struct finder {
     const struct path_search *search;
     struct map by_path, examples;
     VECTOR(struct path_node *) nodes;
-    match_numbers regexes; /* their claims, which are the first languages too */
+    match_numbers regexes; /* the regex matches, which are also the first languages */
     VECTOR(struct language) languages;
     bool rewrites, tiered;
     path_class_vector *classes;
@@ -51,17 +52,16 @@ static void add_to_group(struct finder *finder, struct match_group *group, uint3
     ARENA_PUSH(finder->search->arena, &group->matches, number);
     group->changed |= match->changed;
     for (size_t side = 0; side < COUNT_OF(match->sides); side++) {
-        const struct match_spec *match_spec = match->sides[side];
-        finder->tiered &= !match_spec || (match_spec->tier && match_spec->listener_index < LISTENERS_PER_SIDE);
-        if (!match_spec || !finder->tiered)
+        const struct match_spec *spec = match->sides[side];
+        finder->tiered &= !spec || (spec->tier && spec->listener_index < LISTENERS_PER_SIDE);
+        if (!spec || !finder->tiered)
             continue;
-        size_t listener_index = side * LISTENERS_PER_SIDE + match_spec->listener_index;
+        size_t listener_index = side * LISTENERS_PER_SIDE + spec->listener_index;
         group->top_tier[listener_index] =
-            match_spec->tier > group->top_tier[listener_index] ? match_spec->tier : group->top_tier[listener_index];
-        group->unconditional[listener_index] =
-            match_spec->unconditional && match_spec->tier > group->unconditional[listener_index]
-                ? match_spec->tier
-                : group->unconditional[listener_index];
+            spec->tier > group->top_tier[listener_index] ? spec->tier : group->top_tier[listener_index];
+        group->unconditional[listener_index] = spec->unconditional && spec->tier > group->unconditional[listener_index]
+                                                   ? spec->tier
+                                                   : group->unconditional[listener_index];
     }
 }
 
@@ -71,21 +71,20 @@ static void index_matches(struct finder *finder)
     node_for(finder, "", 0)->changed = finder->search->all;
     for (uint32_t i = 0; i < finder->search->matches->count; i++) {
         const struct compared_match *match = &finder->search->matches->items[i];
-        const struct match_spec *match_spec = match->match_spec;
-        finder->rewrites |= match_spec->rewrites;
-        if (match_spec->type == PATH_REGEX) {
+        const struct match_spec *spec = match->match_spec;
+        finder->rewrites |= spec->rewrites;
+        if (spec->type == PATH_REGEX) {
             ARENA_PUSH(arena, &finder->regexes, i);
             continue;
         }
-        bool exact = match_spec->type == PATH_EXACT;
-        struct path_node *node =
-            node_for(finder, match_spec->path, exact ? strlen(match_spec->path) : prefix_length(match_spec->path));
+        bool exact = spec->type == PATH_EXACT;
+        struct path_node *node = node_for(finder, spec->path, exact ? strlen(spec->path) : prefix_length(spec->path));
         node->changed |= match->changed;
         add_to_group(finder, exact ? &node->exact : &node->prefix, i);
     }
 }
 
-/* A path that no client sends is no class. */
+/* A path that no client sends needs no class. */
 static bool is_sendable(const struct finder *finder, const char *path)
 {
     bool plain = *path == '/';
@@ -97,8 +96,8 @@ static bool is_sendable(const struct finder *finder, const char *path)
 }
 
 /*
- * Adds a bundle, unless narrower ones take the path before all of it in each lane; `unconditional` has their tiers.
- * This keeps the headers that are matched on "/" from being tried on every other path.
+ * Adds a group, unless on every listener a narrower unconditional match beats all of it; `unconditional` has the tiers
+ * of those. This keeps the headers that are matched on "/" from being tried on every other path.
  */
 static void add_group(const struct finder *finder, struct path_class *class, const struct match_group *group,
                       uint64_t unconditional[LISTENERS], bool *changed)
@@ -116,7 +115,7 @@ static void add_group(const struct finder *finder, struct path_class *class, con
     ARENA_PUSH(finder->search->arena, &class->matches, &group->matches);
 }
 
-/* `witness` is NULL where there are no expressions. */
+/* `witness` is NULL if there are no regexes. */
 static void add_class(struct finder *finder, const char *path, const struct witness *witness)
 {
     struct arena *arena = finder->search->arena;
@@ -146,7 +145,7 @@ static void add_class(struct finder *finder, const char *path, const struct witn
         ARENA_PUSH(arena, finder->classes, class);
 }
 
-/* The plain examples at and below a place. Returns how many. */
+/* Fills in the simple example paths at and below a node. Returns how many. Fingerprinted, through rewrites. */
 static size_t examples_of(const struct finder *finder, const struct path_node *node, const char *examples[EXAMPLES_MAX])
 {
     struct arena *arena = finder->search->arena;
@@ -215,7 +214,7 @@ static const char *add_by_partition(struct finder *finder)
                               search->merged ? INPUTS_MERGED_PATHS : INPUTS_PATHS, finder->languages.items,
                               finder->languages.count, finder->rewrites ? 2 : 1, &witnesses))
         uncertainty = PARTITION_LIMIT_MESSAGE;
-    /* The plain examples go first, since the first of a kind is the one that is shown. */
+    /* The simple examples go first, since the first request of a row is the one that is shown. */
     for (int plain = 1; plain >= 0; plain--) {
         for (const struct witness *witness = witnesses.items; witness < witnesses.items + witnesses.count; witness++) {
             bool named = false;
@@ -242,7 +241,7 @@ const char *path_classes_find(const struct path_search *search, path_class_vecto
     index_matches(&finder);
     VECTOR_SORT(&finder.nodes, node_order);
     const char *uncertainty = finder.regexes.count ? add_by_partition(&finder) : NULL;
-    /* Where the automata fall short, the plain examples still find most differences. */
+    /* Where the automata are incomplete, the simple examples still find most differences. */
     for (size_t i = 0; (uncertainty || !finder.regexes.count) && i < finder.nodes.count; i++) {
         const char *examples[EXAMPLES_MAX];
         for (size_t j = 0, count = examples_of(&finder, finder.nodes.items[i], examples); j < count; j++)

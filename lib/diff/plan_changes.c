@@ -103,7 +103,7 @@ static const char *certificate_name(struct arena *arena, const struct planned_ce
                : arena_format(arena, "listener %s of %s", listener->spec->name, listener_object(listener)->id);
 }
 
-/* The names of one that the other, which may be NULL, lacks, but for the spared. NULL if there are none. */
+/* The names of `own` that are neither in `other`, which may be NULL, nor exempt. NULL if there are none. */
 static const char *names_only_in(struct arena *arena, const struct map *exempt, const struct planned_certificate *own,
                                  const struct planned_certificate *other)
 {

@@ -1,4 +1,4 @@
-/* What differs between the DNS and certificate plans of two sides. */
+/* Compares the DNS and certificate plans of two sides. */
 #ifndef GWHOST_DIFF_PLAN_CHANGES_H
 #define GWHOST_DIFF_PLAN_CHANGES_H
 
@@ -15,8 +15,10 @@ struct cluster_plan {
 void cluster_plan_build(struct cluster_plan *plan, const struct fleet *fleet, struct arena *arena);
 void cluster_plan_free(struct cluster_plan *plan);
 
-/* Appends the changes, but none for a name that only one side has and that is spared there. Their words are in the
- * arena. */
+/*
+ * Appends the changes, in the arena of `causes`. A name that only one side has is skipped if it is in that side's
+ * `exempt`. Fingerprinted: the name, the type and both answers of each change.
+ */
 void plans_compare(const struct cluster_plan *old, const struct cluster_plan *new, const char *cluster,
                    const struct map *const exempt[SIDES], struct causes *causes, change_vector *changes);
 

@@ -6,12 +6,12 @@
 
 #include <stdlib.h>
 
-static const char *variable_uncertainty(struct arena *arena, const struct raw_change *raw_change,
+static const char *variable_uncertainty(struct arena *arena, const struct raw_change *raw,
                                         const struct reply replies[SIDES])
 {
-    const char *const texts[] = {raw_change->change.hostname, raw_change->match, raw_change->change.answers[SIDE_OLD],
-                                 raw_change->change.answers[SIDE_NEW]};
-    bool has_variable = variable_find(raw_change->change.hostname);
+    const char *const texts[] = {raw->change.hostname, raw->match, raw->change.answers[SIDE_OLD],
+                                 raw->change.answers[SIDE_NEW]};
+    bool has_variable = variable_find(raw->change.hostname);
     for (size_t side = 0; side < SIDES; side++)
         has_variable |= replies[side].answer.route && replies[side].answer.route->has_variable;
     for (size_t i = 0; has_variable && i < COUNT_OF(texts); i++) {
@@ -24,17 +24,16 @@ static const char *variable_uncertainty(struct arena *arena, const struct raw_ch
 }
 
 static struct raw_change incomplete_search(const struct raw_change_builder *builder,
-                                           const struct divergence *divergence, struct raw_change raw_change)
+                                           const struct divergence *divergence, struct raw_change raw)
 {
-    raw_change.change.kind = raw_change.change.likely_kind = CHANGE_UNDECIDED;
-    raw_change.change.uncertainty = divergence->uncertainty;
-    raw_change.migrating = builder->versions[SIDE_OLD].is_migration_source;
-    raw_change.change.cause =
-        causes_keep(builder->causes, (struct cause){CAUSE_MATCHES_CHANGED, divergence->hostname.text});
-    return raw_change;
+    raw.change.kind = raw.change.likely_kind = CHANGE_UNDECIDED;
+    raw.change.uncertainty = divergence->uncertainty;
+    raw.migrating = builder->versions[SIDE_OLD].is_migration_source;
+    raw.change.cause = causes_keep(builder->causes, (struct cause){CAUSE_MATCHES_CHANGED, divergence->hostname.text});
+    return raw;
 }
 
-/* The guards of the place that served a request so far, or NULL. */
+/* The guards of a frontend that served the request in the old version, or NULL. */
 static const char *guards_elsewhere(const struct raw_change_builder *builder, const struct request *request)
 {
     reply_vector replies = {0};
@@ -46,21 +45,21 @@ static const char *guards_elsewhere(const struct raw_change_builder *builder, co
     return guards;
 }
 
-/* Sets the cause. What is no Gateway knows best why one that takes over answers otherwise. */
-static void set_cause(const struct raw_change_builder *builder, struct raw_change *raw_change,
+/* In a migration, the Ingress controller knows best why the Gateway answers differently, so it is asked first. */
+static void set_cause(const struct raw_change_builder *builder, struct raw_change *raw,
                       const struct reply replies[SIDES], unsigned aspects)
 {
     const struct reply *old = &replies[SIDE_OLD], *new = &replies[SIDE_NEW];
-    struct change *change = &raw_change->change;
+    struct change *change = &raw->change;
     struct migration_advice advice = {0};
-    raw_change->migrating = builder->versions[SIDE_OLD].is_migration_source ||
-                            (old->frontend && !old->answer.gateway && (!reply_served(new) || new->answer.gateway) &&
-                             (text_compare(new->answer.hostname, change->hostname) == 0 ||
-                              version_has_backend(&builder->versions[SIDE_NEW], change->example, true)));
-    raw_change->guards = old->guards;
+    raw->migrating = builder->versions[SIDE_OLD].is_migration_source ||
+                     (old->frontend && !old->answer.gateway && (!reply_served(new) || new->answer.gateway) &&
+                      (text_compare(new->answer.hostname, change->hostname) == 0 ||
+                       version_has_backend(&builder->versions[SIDE_NEW], change->example, true)));
+    raw->guards = old->guards;
     for (size_t side = 0; side < SIDES; side++)
-        raw_change->has_hostname[side] = replies[side].answer.hostname != NULL;
-    if (raw_change->migrating)
+        raw->has_hostname[side] = replies[side].answer.hostname != NULL;
+    if (raw->migrating)
         advice =
             version_advise(&builder->versions[SIDE_OLD], builder->arena, &change->example, old->frontend, new, aspects);
     change->cause =
@@ -75,18 +74,18 @@ static void set_cause(const struct raw_change_builder *builder, struct raw_chang
     change->general = advice.general;
 }
 
+/* Fingerprinted: the text of both answers, and `hidden_key`. */
 struct raw_change raw_change_of(const struct raw_change_builder *builder, const struct divergence *divergence)
 {
     struct arena *arena = builder->arena;
-    struct raw_change raw_change = {
-        {.cluster = builder->versions[SIDE_NEW].cluster,
-         .hostname = request_is_stream(&divergence->example) ? NULL : divergence->hostname.text,
-         .requests = describe_scheme_port(arena, divergence)},
-        .match = ""};
-    struct change *change = &raw_change.change;
+    struct raw_change raw = {{.cluster = builder->versions[SIDE_NEW].cluster,
+                              .hostname = request_is_stream(&divergence->example) ? NULL : divergence->hostname.text,
+                              .requests = describe_scheme_port(arena, divergence)},
+                             .match = ""};
+    struct change *change = &raw.change;
     struct reply replies[SIDES];
     if (divergence->uncertainty)
-        return incomplete_search(builder, divergence, raw_change);
+        return incomplete_search(builder, divergence, raw);
     change->versions = builder->versions;
     change->example = divergence->example;
     for (size_t side = 0; side < SIDES; side++) {
@@ -99,8 +98,8 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
                                 ? guards_elsewhere(builder, &change->example)
                                 : NULL;
     for (size_t side = 0; side < SIDES; side++)
-        change->answers[side] =
-            describe_reply(arena, &replies[side], difference.aspects | (builder->frontends ? ASPECT_FRONTEND : 0U));
+        change->answers[side] = describe_reply(
+            arena, &replies[side], difference.aspects | (builder->several_frontends ? ASPECT_FRONTEND : 0U));
     if (elsewhere)
         change->answers[SIDE_NEW] =
             ARENA_JOIN(arena, change->answers[SIDE_NEW], ", unguarded, though elsewhere under ", elsewhere);
@@ -111,15 +110,14 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     }
     if (difference.kind != CHANGE_UNDECIDED && text_equal(change->answers[SIDE_OLD], change->answers[SIDE_NEW]))
         change->answers[SIDE_NEW] = arena_format(arena, "%s, with other settings", change->answers[SIDE_NEW]);
-    raw_change.match =
-        describe_matches(arena, &replies[SIDE_OLD].match_spec, &replies[SIDE_NEW].match_spec, &change->example);
-    set_cause(builder, &raw_change, replies, difference.aspects);
+    raw.match = describe_matches(arena, &replies[SIDE_OLD].match_spec, &replies[SIDE_NEW].match_spec, &change->example);
+    set_cause(builder, &raw, replies, difference.aspects);
     const char *other_side = unknown_diff_uncertainty(builder->unknowns, change->hostname, difference.kind);
     other_side = other_side ? other_side : other_side_uncertainty(builder->versions, arena, replies);
     const char *uncertainty =
-        difference.uncertainty ? difference.uncertainty : variable_uncertainty(arena, &raw_change, replies);
-    raw_change.other_side_may_serve = other_side != NULL;
-    change->uncertainty = other_side && (raw_change.migrating || !uncertainty) ? other_side : uncertainty;
+        difference.uncertainty ? difference.uncertainty : variable_uncertainty(arena, &raw, replies);
+    raw.other_side_may_serve = other_side != NULL;
+    change->uncertainty = other_side && (raw.migrating || !uncertainty) ? other_side : uncertainty;
     change->general &= !difference.uncertainty && !other_side;
     change->likely_kind = difference.kind;
     change->kind = change->uncertainty ? CHANGE_UNDECIDED : difference.kind;
@@ -128,5 +126,5 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
             unknown_diff_mark_reported(builder->unknowns, replies[side].answer.route->id);
     if (change->uncertainty && change->cause->subject)
         unknown_diff_mark_reported(builder->unknowns, change->cause->subject);
-    return raw_change;
+    return raw;
 }

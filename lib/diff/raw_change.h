@@ -1,17 +1,17 @@
-/* What one divergence amounts to: its words, its cause and its doubt. */
+/* Turns one divergence into an unmerged row: its columns, its cause and its uncertainty. */
 #ifndef GWHOST_DIFF_RAW_CHANGE_H
 #define GWHOST_DIFF_RAW_CHANGE_H
 
 #include "diff/find_differences.h"
 #include "diff/undecided.h"
 
-/* A row before it is joined with others. */
+/* A row before it is merged with others. */
 struct raw_change {
-    struct change change; /* its `requests` has only the door */
+    struct change change; /* its `requests` has only the scheme and port */
     const char *match;
     size_t number;
-    bool migrating;            /* its old answer is of no Gateway, and its new one is, or is to be */
-    bool other_side_may_serve; /* its doubt is that the other side may serve it unseen */
+    bool migrating;            /* its old answer is an Ingress's, and a Gateway replaces that */
+    bool other_side_may_serve; /* it is undecided because the other side may serve it in a way that is not evaluated */
     const char *guards;        /* of its old answer, or NULL */
     bool has_hostname[SIDES];  /* a Route or a rule has the hostname there */
 };
@@ -20,8 +20,8 @@ struct raw_change_builder {
     struct cluster_version *versions;
     struct causes *causes;
     struct unknown_diff *unknowns;
-    struct arena *arena; /* gets the strings of a draft */
-    bool frontends;      /* the hostname at hand has rows at several, so each is named */
+    struct arena *arena;    /* for the strings of a raw change */
+    bool several_frontends; /* the current hostname has rows at several frontends, so answers name theirs */
 };
 
 struct raw_change raw_change_of(const struct raw_change_builder *builder, const struct divergence *divergence);

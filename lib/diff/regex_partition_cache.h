@@ -1,5 +1,4 @@
-/* Keeps the partitions that were made, since many hostnames have the same few expressions, and most have them on two
- * ports. */
+/* Caches regex partitions, since many hostnames have the same few regexes, and most have them on two ports. */
 #ifndef GWHOST_DIFF_REGEX_PARTITION_CACHE_H
 #define GWHOST_DIFF_REGEX_PARTITION_CACHE_H
 
@@ -12,7 +11,7 @@ struct partition_cache {
     size_t bytes;
 };
 
-/* As partition, but it sets the witnesses, which last until the next call. */
+/* Like the uncached function, but it overwrites the examples, which are valid until the next call. */
 bool partition_cache_find(struct partition_cache *cache, struct regex_cache *regexes, struct arena *arena,
                           enum input_kind input_kind, struct language *languages, size_t count, size_t each,
                           witness_vector *witnesses);

@@ -14,7 +14,10 @@ static bool add_file(struct digester *digester, const char *path)
     return readable && !stream.error;
 }
 
-/* Of a pipe nothing can be told, so its digest is like no other. A chart's template counts with the chart's values. */
+/*
+ * A pipe cannot be read again, so it gets a digest that equals no other. That of a chart's template includes the
+ * chart's values. Fingerprinted, with the line of the diagnostic.
+ */
 static struct digest digest_file(struct digester *digester, const char *path, struct arena *arena)
 {
     digester_number(digester, add_file(digester, path) ? 0 : (uintptr_t)arena);

@@ -1,6 +1,6 @@
 /*
- * Whatever takes requests in one cluster, as a comparison needs to know it: what it answers, and what its answers can
- * depend on. Two versions answer a request alike if they agree in every offer that covers it.
+ * The interface through which gwhost-diff and gwhost-sni query whatever routes requests in one cluster: its Gateways,
+ * or its Ingress controllers. Two versions answer a request alike if every host_digest that covers it is equal in both.
  */
 #ifndef GWHOST_REQUEST_RESPONDER_H
 #define GWHOST_REQUEST_RESPONDER_H
@@ -10,64 +10,63 @@
 #include "request/cause_kind.h"
 #include "request/explain_steps.h"
 
-/* Where clients connect. SCHEME_HTTPS stands for SCHEME_TLS too. */
+/* Where clients connect. SCHEME_HTTPS includes SCHEME_TLS. */
 struct scheme_port {
     enum scheme scheme;
     uint16_t port;
 };
 
-/* Something that bears on the answers at a door for the names that a hostname covers. */
+/* A hash of one thing that affects the answers for the names that `hostname` covers, on one scheme and port. */
 struct host_digest {
     struct hostname hostname;
-    struct scheme_port
-        scheme_port; /* SCHEME_BARE for a name that is only told apart from others, as by a certificate */
+    struct scheme_port scheme_port; /* SCHEME_BARE if the name only needs a class of its own */
     struct digest digest;
-    bool unplanned; /* it serves the name, but no plan has its records and certificates */
+    bool unplanned; /* it serves the name, but gwhost-plan lists no records or certificates for it */
 };
 
-/* What a rule asks of a request. */
+/* One match of a rule: the conditions that a request must meet. */
 struct match_spec {
     enum path_type type;
-    const char *path;        /* NULL where no rule took the request */
-    const char *description; /* for people, if the type and the path would not do; or NULL */
+    const char *path;        /* NULL if no rule matched */
+    const char *description; /* shown instead of the type and path, or NULL. Fingerprinted */
     const char *method;
     struct conditions headers, parameters;
     struct flavour path_flavour, value_flavour;
-    bool grpc;            /* its expression counts only for a path of two segments, as in gRPC */
-    bool rewrites;        /* its answer has a path other than the request's */
-    struct digest digest; /* of all that decides its rank and its answer */
+    bool grpc;            /* its regex applies only to paths of two segments */
+    bool rewrites;        /* it rewrites or redirects to another path */
+    struct digest digest; /* of everything that decides its precedence and its answer */
 
-    /* A sure demand takes every request on its path before those of its lane that have a lower tier. */
+    /* An unconditional match wins every request on its path over the matches of its listener with a lower tier. */
     bool unconditional;
-    uint32_t listener_index; /* from 0 within a prospect */
+    uint32_t listener_index; /* from 0 within a struct host_matches */
     uint64_t tier;           /* 0 if it is not known */
 };
 
-/* All that the answers for one name at one door depend on. */
+/* Everything that the answers for one hostname, scheme and port depend on. */
 struct host_matches {
     VECTOR(struct match_spec) match_specs;
-    struct digester context; /* gets what counts beside the demands */
+    struct digester context; /* receives everything other than the matches */
     uint32_t listener_count;
     bool http;                          /* some listener looks at paths */
-    bool merges_slashes, keeps_slashes; /* some does; some does not */
-    bool partial_order;                 /* a demand that loses can still change which other wins */
-    bool plain_paths_only; /* it resolves paths in ways that are not modelled, so only plain ones can be compared */
+    bool merges_slashes, keeps_slashes; /* some listener does; some listener does not */
+    bool partial_order;                 /* a match that loses can still change which other match wins */
+    bool plain_paths_only;              /* it normalises paths in ways that are not modelled, so others are not tried */
 };
 
-/* An answer with what else a comparison heeds. */
+/* An answer, with the other facts that a comparison needs. */
 struct reply {
     struct answer answer;
-    const char *frontend;         /* the id of what takes it, such as a Gateway; NULL for no-listener */
-    const char *listener;         /* the subject that stands for its listener, or NULL */
-    const void *match;            /* the same for all requests that one match takes, or NULL */
+    const char *frontend;         /* the id of the Gateway or IngressClass; NULL for no-listener */
+    const char *listener;         /* "listener NAME of ID", or NULL */
+    const void *match;            /* the identity of the winning match, or NULL */
     struct match_spec match_spec; /* of that match, without its digest */
-    bool controller_seen;         /* the input shows what runs the place, though it need not */
-    bool drops_query;             /* its redirect does, unlike a Gateway's */
+    bool controller_seen;         /* the input has the frontend's controller, which is optional */
+    bool drops_query;             /* its redirect drops the query, unlike a Gateway's */
     bool terminates, certificate_seen;
-    const char *certificate;          /* the Secret that it presents, or all that it may; or NULL */
+    const char *certificate;          /* the Secret that it presents, or all candidates; or NULL */
     const struct filter_set *filters; /* or NULL */
-    const char *guards;               /* what else lets only some clients through, with commas; or NULL */
-    const char *uncertainty;          /* why the true answer may be another, or NULL */
+    const char *guards;               /* its access controls, comma-separated; or NULL */
+    const char *uncertainty;          /* why the real answer may differ, or NULL */
 };
 
 static inline bool reply_served(const struct reply *reply)
@@ -77,7 +76,7 @@ static inline bool reply_served(const struct reply *reply)
 
 typedef VECTOR(struct reply) reply_vector;
 
-/* In what two replies to one request differ. */
+/* The ways in which two replies to one request can differ. */
 enum aspect {
     ASPECT_FRONTEND = 1 << 0,
     ASPECT_BACKENDS = 1 << 1,
@@ -91,17 +90,17 @@ enum aspect {
     ASPECT_STATUS = 1 << 9,
 };
 
-/* Why a Gateway answers otherwise than what it takes over from, and how to mend that. Zeroed, nothing is known. */
+/* Why a Gateway answers differently from the Ingress that it replaces, and how to fix that. Zeroed if not known. */
 struct migration_advice {
     enum cause_kind cause;
     const char *subject;      /* NULL for some kinds */
     struct position position; /* may have no origin */
-    const char *fix, *yaml;   /* each may be NULL; the second is YAML */
-    bool general;             /* it is the same difference on every host that has it */
+    const char *fix, *yaml;   /* each may be NULL */
+    bool general;             /* the controller does this on every host, so one row reports them all */
     const char *details[2];   /* see enum cause_kind */
 };
 
-/* What a subject says itself, and what bears on it from elsewhere. */
+/* An object's own spec, and the things elsewhere that affect it. */
 enum digest_part {
     DIGEST_PART_OWN,
     DIGEST_PART_CERTIFICATES,
@@ -110,18 +109,18 @@ enum digest_part {
     DIGEST_PARTS
 };
 
-/* How a subject stands: an object by its id, or a listener. */
+/* The state of an object or a listener in one version. */
 struct object_state {
     bool present;
     struct digest digest_parts[DIGEST_PARTS];
     struct position position;
     const char *rejection;   /* why it is not accepted somewhere, or NULL */
-    const char *uncertainty; /* why it may take requests that it seems not to, or NULL */
+    const char *uncertainty; /* why it may serve requests that it does not seem to, or NULL */
 };
 
 typedef VECTOR(struct host_digest) host_digest_vector;
 
-/* What responders say of a cluster before any request is tried. The owner frees the three vectors. */
+/* What is known of a cluster before any request is tried. The owner frees the three vectors. */
 struct routing_summary {
     host_digest_vector host_digests;
     unknown_vector unknowns;
@@ -132,15 +131,17 @@ struct responder {
     /* Appends to the summary. Strings last as long as the responder. */
     void (*summarize)(struct responder *self, struct routing_summary *summary);
 
-    /* Adds to the prospect of a request's scheme, port and name. */
+    /* Adds the matches for the request's scheme, port and hostname. */
     void (*host_matches)(struct responder *self, struct arena *arena, const struct request *request,
                          struct host_matches *host_matches);
 
-    /* Appends one reply for each place that has a listener for the request. With none, it may append a no-listener. */
+    /*
+     * Appends a reply for each frontend that has a listener for the request. If none has, it may append a no-listener.
+     */
     void (*ask)(struct responder *self, struct arena *arena, const struct request *request, bool with_detail,
                 reply_vector *replies);
 
-    /* Appends the steps to its reply at a place, which may be NULL. */
+    /* Appends the steps that lead to its reply at a frontend, which may be NULL. */
     void (*trace)(struct responder *self, struct arena *arena, const struct request *request, const char *frontend,
                   step_vector *steps);
 
@@ -148,7 +149,7 @@ struct responder {
 
     void (*close)(struct responder *self);
 
-    /* For its own reply at a place, and that of a Gateway. NULL for the Gateways themselves. */
+    /* Compares its own reply at a frontend with a Gateway's. NULL in the responder for Gateways. */
     struct migration_advice (*advise)(struct responder *self, struct arena *arena, const struct request *request,
                                       const char *frontend, const struct reply *successor, unsigned aspects);
 };

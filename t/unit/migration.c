@@ -23,7 +23,7 @@ struct round {
     size_t differing, missed;
 };
 
-/* The same matches must take the example of some divergence at that name and port, with the same result. */
+/* Some divergence on that name and port must have the same matches and the same result. */
 static bool is_found(const struct round *round, const struct request *request, const struct reply *old,
                      const struct reply *new, struct reply_difference difference)
 {
@@ -38,7 +38,7 @@ static bool is_found(const struct round *round, const struct request *request, c
     return false;
 }
 
-/* Only where each side has one place at most, so that there is no question of what takes over. */
+/* Checks only where each side has at most one frontend, so that it is clear which replies to compare. */
 static void check(struct round *round, const struct request *request, struct buffer texts[SIDES])
 {
     reply_vector replies[SIDES] = {0};

@@ -1,4 +1,4 @@
-/* Each example, traced on both sides. */
+/* --explain: each change with its cause, and the route of its example request in both versions. */
 #include "output/diff/formats.h"
 #include "output/sni/formats.h"
 
@@ -10,7 +10,10 @@ static void trace_sides(struct writer *writer, const struct change *change, stru
     step_vector steps = {0};
     for (enum side side = SIDE_OLD; side < SIDES; side++, steps.count = 0) {
         struct reply reply = change_reply(change, side, scratch);
-        version_trace(&change->versions[side], scratch, &change->example, change->frontends[side], &steps);
+        for (size_t i = 0; i < change->versions[side].responder_count; i++) {
+            struct responder *responder = change->versions[side].responders[i];
+            responder->trace(responder, scratch, &change->example, change->frontends[side], &steps);
+        }
         answer_explain(writer,
                        arena_format(scratch, "%s: %s", side == SIDE_OLD ? "old" : "new", query_title(scratch, &query)),
                        &reply.answer, &steps);

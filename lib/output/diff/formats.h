@@ -24,7 +24,7 @@ diff_writer diff_write_table, diff_write_tsv, diff_write_json, diff_write_markdo
 /* What --explain prints. */
 diff_writer diff_write_explanation;
 
-/* Whether it has advice that is not yet in the map, to which it is then added. The key is in the arena. */
+/* Whether the change has a fix that is not yet in the map. If so it is added, with its key in the arena. */
 bool fix_is_new(struct map *shown_fixes, const struct change *change, struct arena *arena);
 
 #endif

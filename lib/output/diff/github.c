@@ -21,7 +21,7 @@ static void annotate_group(struct writer *writer, const struct diff *diff, const
     const struct change *first = group->changes.items[0];
     if (first->fix)
         buffer_format(&text, "\n%s\n%s", first->fix, first->yaml ? first->yaml : "");
-    /* A line of the old side is no line of the files that are shown. */
+    /* GitHub annotates only the new version of a file. */
     bool has_position = (group->cause->side == SIDE_NEW || diff->migration) && group->cause->position.origin;
     github_annotate(writer, scratch, levels[group->kind],
                     has_position ? position_resolve(group->cause->position) : (struct position){0},

@@ -1,4 +1,4 @@
-/* The changes of one kind and cause, so that a report tells the cause once. */
+/* Groups the changes by kind and cause, so that a report states each cause once. */
 #ifndef GWHOST_OUTPUT_DIFF_GROUP_BY_CAUSE_H
 #define GWHOST_OUTPUT_DIFF_GROUP_BY_CAUSE_H
 
@@ -8,15 +8,15 @@ struct change_group {
     enum change_kind kind;
     const struct cause *cause;
     VECTOR(const struct change *) changes;
-    string_vector hostnames, clusters; /* each once, in order */
+    string_vector hostnames, clusters; /* sorted, without repeats */
 };
 
 typedef VECTOR(struct change_group) change_group_vector;
 
-/* In the order of their first changes, and in the arena. */
+/* By kind, then by first change; plan changes by cause. The result is in the arena. */
 change_group_vector changes_group(const change_vector *changes, struct arena *arena);
 
-/* Whether it has so many hostnames that people are better served by their list than by its rows. */
+/* Whether it has so many hostnames that a list of them reads better than its rows. */
 bool group_is_large(const struct change_group *group);
 
 #endif

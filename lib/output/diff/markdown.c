@@ -1,6 +1,6 @@
 /*
- * A comment for a pull request, in CommonMark. Users' text stands only in code spans, where neither GitHub nor GitLab
- * sees markup, mentions or links. There is no table, since a pipe would end a cell even there.
+ * A comment for a pull request, in CommonMark. Text from the input appears only in code spans, where neither GitHub nor
+ * GitLab sees markup, mentions or links. There is no table, since a pipe would end a cell even in a code span.
  */
 #include "base/path.h"
 #include "base/text.h"
@@ -14,10 +14,10 @@ struct comment {
     struct arena *arena;
     size_t names_max; /* of one list */
     struct buffer text;
-    size_t kept_length; /* the length up to which the text stays */
+    size_t kept_length; /* the length of the text that is known to fit */
     size_t cut[CHANGE_NONE];
     bool full, migration;
-    struct map shown_fixes; /* advice */
+    struct map shown_fixes; /* see fix_is_new */
 };
 
 /* One more than the longest run of backticks, and at least `fence`. */
@@ -41,7 +41,7 @@ static void add_code(struct buffer *text, const char *input)
         buffer_add_byte(text, '`');
 }
 
-/* Keeps what was added since the last time, which tells of `count` changes, if there is room. */
+/* Keeps the text added since the last call if it fits; else drops it, and counts its `count` changes as cut. */
 static void keep_if_fits(struct comment *comment, enum change_kind kind, size_t count)
 {
     comment->full |= comment->text.length + FOOTER_MAX > COMMENT_MAX;
@@ -87,7 +87,7 @@ static void add_cause(struct comment *comment, const struct cause *cause)
     buffer_add(&comment->text, ")");
 }
 
-/* The advice may name users' hosts, so it stands in the block too, as a comment. */
+/* The fix may name hosts from the input, so it goes into the code block too, as a YAML comment. */
 static void add_fix(struct comment *comment, const struct change *change)
 {
     struct buffer *text = &comment->text;
@@ -175,7 +175,7 @@ void diff_write_markdown(struct writer *writer, const struct diff *diff, struct 
 {
     struct comment comment = {scratch, .names_max = SIZE_MAX};
     fill(&comment, diff);
-    if (comment.full) { /* long lists of names go first */
+    if (comment.full) { /* try again with shorter lists of names */
         buffer_free(&comment.text);
         map_free(&comment.shown_fixes);
         comment = (struct comment){scratch, .names_max = SHORT_LIST_MAX};

@@ -16,7 +16,7 @@ static bool add_word(struct buffer *line, const char *key, const char *value)
     return plain;
 }
 
-/* Where its Gateway no longer listens but another does, gwhost-sni has only the result of that. */
+/* The answer that gwhost-sni will give. If the row's Gateway no longer listens but another does, it is the other's. */
 static struct answer replayed_answer(const struct change *change, struct arena *arena)
 {
     reply_vector others = {0};
@@ -42,7 +42,7 @@ static bool add_query(struct buffer *line, const struct change *change, struct a
     plain &= add_word(line, "verdict", verdict_names[answer.verdict]);
     for (size_t i = 0; answer.verdict == VERDICT_MATCH && !answer.location && i < answer.backend_count; i++) {
         const struct answer_backend *backend = &answer.backends[i];
-        if (backend->weight && !backend_unusable(backend->state))
+        if (backend_gets_traffic(backend))
             plain &= add_word(line, "backend",
                               arena_format(arena, "%s/%s", backend->target.namespace, backend->target.name));
     }

@@ -1,4 +1,4 @@
-/* The rows, aligned or with tabs. People get a cause of many hostnames as one block instead. */
+/* The table and tsv formats. The table shows a cause with many hostnames as one block instead of rows. */
 #include "output/table.h"
 #include "manifest/inputs_clusters.h"
 #include "output/diff/formats.h"
@@ -62,7 +62,7 @@ static void write_block(struct writer *writer, const struct change_group *group,
     buffer_free(&text);
 }
 
-/* Advice that several rows of a cause share is given once. */
+/* A fix that several rows share is printed once. */
 static void write_fixes(struct writer *writer, const struct change_group *group, struct map *shown_fixes,
                         struct arena *scratch)
 {
