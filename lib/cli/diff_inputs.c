@@ -104,7 +104,7 @@ static const char *diagnostic_key(struct arena *arena, const struct diagnostic *
 /* A problem that both versions have is only counted, unless it ends the run or is about the command line. */
 static void gather_diagnostics(struct diff_inputs *sides, struct session *session, bool strict)
 {
-    static const char *const labels[] = {"on the old side", "on the new side"};
+    static const char *const labels[] = {"in the old version", "in the new version"};
     struct arena *arena = &session->arena;
     struct map messages[SIDES] = {0};
     size_t common = 0;
@@ -124,7 +124,7 @@ static void gather_diagnostics(struct diff_inputs *sides, struct session *sessio
             bool shown = !both || strict || diagnostic.level == LEVEL_ERROR || !diagnostic.position.origin ||
                          sides->loaders[side].manifests.loaded.empty_inputs.count;
             diagnostic.message =
-                arena_format(arena, "%s: %s", both ? "on both sides" : labels[side], diagnostic.message);
+                arena_format(arena, "%s: %s", both ? "in both versions" : labels[side], diagnostic.message);
             if (shown)
                 VECTOR_PUSH(&session->diagnostics, diagnostic);
             common += !shown;
@@ -132,8 +132,8 @@ static void gather_diagnostics(struct diff_inputs *sides, struct session *sessio
     }
     if (common)
         diagnostic_add(&session->diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE},
-                       "%zu thing%s unknown, wrong or passed over on both sides alike; gwhost-lint lists %s", common,
-                       common == 1 ? " is" : "s are", common == 1 ? "it" : "them");
+                       "%zu problem%s in both versions; gwhost-lint lists %s", common,
+                       common == 1 ? " exists" : "s exist", common == 1 ? "it" : "them");
     map_free(&messages[SIDE_OLD]);
     map_free(&messages[SIDE_NEW]);
 }

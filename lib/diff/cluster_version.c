@@ -44,7 +44,7 @@ struct reply version_reply(const struct cluster_version *version, struct arena *
     ask_all(version, arena, request, with_detail, &replies);
     for (size_t i = 0; i < replies.count; i++)
         elsewhere |= replies.items[i].frontend != NULL;
-    reply.answer.detail = elsewhere ? "no listener there takes it" : "no listener takes it";
+    reply.answer.detail = elsewhere ? "no listener there matches the request" : "no listener matches the request";
     for (size_t i = replies.count; i--;)
         if (frontend ? text_compare(replies.items[i].frontend, frontend) == 0 : !elsewhere)
             reply = replies.items[i];

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 
 #define METHOD_KEY "m"
-#define PAIRS_LIMIT_MESSAGE "its matches of methods, headers and parameters make more than the limit of 100,000 pairs"
-#define REQUESTS_LIMIT_MESSAGE "its matches make more than the limit of a million requests"
+#define PAIRS_LIMIT_MESSAGE "comparing the method, header and query matches exceeds the limit of 100,000 pairs"
+#define REQUESTS_LIMIT_MESSAGE "comparing the matches exceeds the limit of a million requests"
 
 /* The key is "m" for the method, or "h" or "p" and the name of a header or a parameter. */
 struct request_field {
@@ -85,7 +85,7 @@ static void add_parts(struct condition_search *search, part_vector *parts, char 
         if (letter == 'h' && text_equal(condition->name, "host")) { /* the host class decides it */
             if (condition->regex)
                 search->uncertainty = arena_format(
-                    search->arena, "a match on the Host header has the expression \"%s\"", condition->value);
+                    search->arena, "the regex \"%s\" on the Host header cannot be compared", condition->value);
             continue;
         }
         const char *key = arena_format(search->arena, "%c%s", letter, condition->name);

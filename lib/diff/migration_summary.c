@@ -54,8 +54,9 @@ size_t summarize_one_sided_hostname(const struct cluster_version versions[SIDES]
                      version_has_backend(&versions[SIDE_OLD], best->change.example, false) || best->change.general)) {
         whole.change.cause = causes_keep(causes, (struct cause){guards ? CAUSE_NO_ROUTE_GUARDED : CAUSE_NO_ROUTE});
         whole.change.fix =
-            guards ? "add a policy of your controller for it first, and then a Route, before its DNS records move"
-                   : "give it a Route, and a listener if none takes it, before its DNS records move";
+            guards ? "add a policy for your Gateway controller that restricts access, then a Route, and only then move "
+                     "the DNS records"
+                   : "add a Route for it, and a listener if none matches it, before you move its DNS records";
         whole.change.yaml = NULL;
         whole.change.uncertainty = whole.other_side_may_serve ? whole.change.uncertainty : NULL;
         whole.change.kind = whole.change.uncertainty ? CHANGE_UNDECIDED : CHANGE_LOST;

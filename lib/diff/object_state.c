@@ -69,7 +69,7 @@ static const char *link_uncertainty(struct arena *arena, const struct topology *
     if (link->reason != REASON_ACCEPTED)
         return arena_format(arena, "it is not known where %s attaches: %s", link->route->object.id,
                             explain_link(arena, topology, link).message);
-    return arena_format(arena, "%s may attach to more listeners of %s, by %s that the input does not have",
+    return arena_format(arena, "%s may attach to more listeners of %s, depending on %s that the input does not have",
                         link->route->object.id, reference_id(arena, &link->ref->target),
                         link->undecided ? "the labels of a Namespace" : "the value of a variable");
 }
@@ -173,8 +173,9 @@ static void summarize_route(struct gateway_hasher *hasher, const struct route_re
         digester_digest(&hasher->digester, above);
         digester_number(&hasher->digester, i << 8 | link->reason);
         unknown.digest = digester_finish(&hasher->digester);
-        unknown.uncertainty = unknown.parent ? arena_format(arena, "%s is on neither side", unknown.parent)
-                                             : link_uncertainty(arena, hasher->topology, link);
+        unknown.uncertainty = unknown.parent
+                                  ? arena_format(arena, "%s is not in the input; add it with --with", unknown.parent)
+                                  : link_uncertainty(arena, hasher->topology, link);
         VECTOR_PUSH(&summary->unknowns, unknown);
     }
     unknown.parent = NULL;

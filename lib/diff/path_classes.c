@@ -177,7 +177,7 @@ static void add_language(struct finder *finder, struct language language)
 
 const char *opaque_regex_uncertainty(struct arena *arena, const char *regex)
 {
-    return arena_format(arena, "the expression \"%s\" has look-around or the like, so what it takes is not known",
+    return arena_format(arena, "the regex \"%s\" uses look-around or a similar feature, so it cannot be compared",
                         regex);
 }
 

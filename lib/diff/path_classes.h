@@ -43,6 +43,6 @@ const char *path_classes_find(const struct path_search *search, path_class_vecto
 /* The message for a regex that cannot be made into an automaton. */
 const char *opaque_regex_uncertainty(struct arena *arena, const char *regex);
 
-#define PARTITION_LIMIT_MESSAGE "the expressions on this hostname are too intricate to compare within the limit"
+#define PARTITION_LIMIT_MESSAGE "the regexes on this hostname are too complex to compare within the work limit"
 
 #endif

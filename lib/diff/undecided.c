@@ -39,7 +39,8 @@ const char *unknown_diff_uncertainty(struct unknown_diff *diff, const char *host
         const struct unknown *unknown = map_get(&diff->by_hostname[side], hostname);
         if (unknown && (kind == CHANGE_MOVED || kind == (side == SIDE_NEW ? CHANGE_LOST : CHANGE_GAINED))) {
             unknown_diff_mark_reported(diff, subject_of(unknown));
-            return ARENA_JOIN(diff->causes->arena, subject_of(unknown), " may serve it");
+            return ARENA_JOIN(diff->causes->arena, subject_of(unknown),
+                              " may serve this hostname, and is not fully evaluated");
         }
     }
     return NULL;

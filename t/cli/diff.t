@@ -76,7 +76,7 @@ changes 'but none elsewhere in it' "$(operator /)" "$(meta='labels: {a: b}' oper
 changes 'a new Route that is refused changes no request' '' "$(route web "$at" a.example)" ''
 says 'but is worth a warning' 'HTTPRoute/default/web is refused'
 changes 'an object that is left out'  "$(web)" "$(web '{backendRefs: 7}')" "undecided:$whole"
-says 'is told with its side' 'new.yaml:' 'on the new side:'
+says 'is told with its side' 'new.yaml:' 'in the new version:'
 run gwhost-diff --fail-on lost old.yaml new.yaml
 exits 'what would be lost fails as a loss' 1
 run gwhost-diff --fail-on gained,moved old.yaml new.yaml
@@ -95,9 +95,9 @@ prints 'past the limit on pairs' $'undecided\ta.test' '100,000 pairs'
 write_versions "$(web)" "$(web)"
 echo '- [' >>old.yaml
 run gwhost-diff old.yaml new.yaml
-fails 'bad input has its position and side' 'old.yaml:' 'error: on the old side:'
+fails 'bad input has its position and side' 'old.yaml:' 'error: in the old version:'
 run gwhost-diff new.yaml absent.yaml
-fails 'so has a missing file' 'absent.yaml' 'on the new side:'
+fails 'so has a missing file' 'absent.yaml' 'in the new version:'
 run gwhost-diff new.yaml
 fails 'one side is too few' 'give OLD and NEW'
 run gwhost-diff - -
@@ -212,7 +212,7 @@ remote v1
 commit
 run gwhost-diff --base HEAD
 is 'what is not evaluated on both sides alike is no change' 0
-says 'but is said' 'on both sides'
+says 'but is counted' '1 problem exists in both versions'
 remote v2
 run gwhost-diff --base HEAD -o json
 json 'another remote base may hold anything' '[.changes[].change] | unique[]' undecided

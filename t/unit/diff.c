@@ -1,8 +1,10 @@
 /* gwhost-diff misses no change and invents none, compared with routing a large grid of requests in both versions. */
 #include "diff/diff.h"
 #include "base/text.h"
+#include "diff/fingerprint.h"
 #include "diff/gateway_responder.h"
 #include "diff/merge_changes.h"
+#include "output/diff/describe.h"
 #include "support/random_cluster.h"
 #include "support/random_edit.h"
 #include "support/tap.h"
@@ -348,6 +350,24 @@ static bool all_omissions_detected(void)
     return true;
 }
 
+/* Both tables are indexed by kind, so the compiler does not notice a missing row. */
+static void check_cause_tables(void)
+{
+    struct arena arena = {0};
+    struct map messages = {0}, fingerprints = {0};
+    for (enum cause_kind kind = CAUSE_NONE; kind < CAUSE_KINDS; kind++) {
+        const struct cause cause = {kind, .subject = "IngressClass/nginx"};
+        map_slot(&messages, cause_message(&cause, &arena));
+        map_slot(&fingerprints, change_fingerprint(&(struct change){.cause = &cause, .general = true}, &arena));
+    }
+    tap_ok(messages.count == CAUSE_KINDS, "each kind of cause has its own words");
+    /* One more, which all other kinds share. */
+    tap_ok(fingerprints.count == CAUSE_KINDS - CAUSE_HTTP_NOT_SERVED + 1, "each general cause has its own fingerprint");
+    map_free(&messages);
+    map_free(&fingerprints);
+    arena_free(&arena);
+}
+
 int main(void)
 {
     struct totals totals = {0};
@@ -364,5 +384,6 @@ int main(void)
         tap_ok(totals.kinds[kind] > rounds / 10, "%zu rows are %s", totals.kinds[kind], change_names[kind]);
     for (size_t i = 0; i < COUNT_OF(omissions); i++)
         tap_ok(omissions[i].misses > 0, "the test fails if the search leaves out %s", omissions[i].name);
+    check_cause_tables();
     return tap_done();
 }

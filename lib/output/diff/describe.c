@@ -7,19 +7,19 @@ static const char *const cause_words[CAUSE_KINDS][CAUSE_DETAILS] = {
     [CAUSE_ADDED] = {"is new"},
     [CAUSE_REMOVED] = {"is removed"},
     [CAUSE_EDITED] = {"is changed"},
-    [CAUSE_CERTIFICATE_CHANGED] = {"has a certificate that is changed"},
-    [CAUSE_POLICIES_CHANGED] = {"is the target of other policies"},
-    [CAUSE_CONTROLLER_CHANGED] = {"has another controller, or other settings of it"},
+    [CAUSE_CERTIFICATE_CHANGED] = {"has a changed certificate"},
+    [CAUSE_POLICIES_CHANGED] = {"has different access controls"},
+    [CAUSE_CONTROLLER_CHANGED] = {"has a different controller, or different controller settings"},
     [CAUSE_NOW_REJECTED] = {"is no longer accepted: "},
-    [CAUSE_NOW_ACCEPTED] = {"is now accepted, and no longer refused for this: "},
-    [CAUSE_BACKEND_BROKEN] = {"can no longer be used: "},
-    [CAUSE_BACKEND_FIXED] = {"can now be used"},
+    [CAUSE_NOW_ACCEPTED] = {"is now accepted; before, it was refused: "},
+    [CAUSE_BACKEND_BROKEN] = {"is no longer a usable backend: "},
+    [CAUSE_BACKEND_FIXED] = {"is now a usable backend"},
     [CAUSE_DEPENDENCY_CHANGED] = {"depends on something that is changed"},
 
-    [CAUSE_MATCHES_CHANGED] = {"has matches that are changed"},
-    [CAUSE_EDITED_OR_PARENT_CHANGED] = {"is changed, or what it attaches to is"},
-    [CAUSE_FILE_DIFFERS] = {"differs"},
-    [CAUSE_FILE_NOT_EVALUATED] = {"is not evaluated in full"},
+    [CAUSE_MATCHES_CHANGED] = {"has changed matches"},
+    [CAUSE_EDITED_OR_PARENT_CHANGED] = {"or its parent is changed"},
+    [CAUSE_FILE_DIFFERS] = {"differs between the versions"},
+    [CAUSE_FILE_NOT_EVALUATED] = {"is only partly evaluated"},
     [CAUSE_NOT_COMPARABLE] = {"cannot be compared"},
     [CAUSE_NO_DNS_PLAN] = {"the DNS plan cannot be made"},
 
@@ -27,55 +27,59 @@ static const char *const cause_words[CAUSE_KINDS][CAUSE_DETAILS] = {
     [CAUSE_PLAN_ADDED] = {"added"},
     [CAUSE_PLAN_CHANGED] = {"changed"},
 
-    [CAUSE_NO_INGRESS] = {"no Ingress has the hostname"},
-    [CAUSE_NO_ROUTE] = {"no Route serves the hostname yet"},
-    [CAUSE_NO_ROUTE_GUARDED] = {"no Route serves the hostname yet, which only some clients may reach"},
+    [CAUSE_NO_INGRESS] = {"no Ingress has this hostname"},
+    [CAUSE_NO_ROUTE] = {"no Route serves this hostname yet"},
+    [CAUSE_NO_ROUTE_GUARDED] = {"no Route serves this hostname yet, and its Ingress restricts access"},
 
-    [CAUSE_GUARDED] = {"lets only some clients through"},
-    [CAUSE_GUARDED_HTTPS_ONLY] = {"lets only some clients through, and none by plain HTTP"},
-    [CAUSE_HTTPS_REDIRECT_OTHER_BACKENDS] = {"redirects HTTP to HTTPS, where other backends answer"},
-    [CAUSE_HTTPS_REDIRECT_SAME_URL] = {"redirects to HTTPS on the same host and path"},
-    [CAUSE_WWW_REDIRECT] = {"has from-to-www-redirect"},
-    [CAUSE_APP_ROOT] = {"has app-root"},
-    [CAUSE_SLASH_REDIRECT] = {"has this path with a final slash, to which nginx redirects"},
+    [CAUSE_GUARDED] = {"restricts access"},
+    [CAUSE_GUARDED_HTTPS_ONLY] = {"restricts access and redirects HTTP to HTTPS, but the Gateway serves plain HTTP"},
+    [CAUSE_HTTPS_REDIRECT_OTHER_BACKENDS] =
+        {"redirects HTTP to HTTPS, but the Gateway sends HTTP to different backends"},
+    [CAUSE_HTTPS_REDIRECT_SAME_URL] =
+        {"redirects to HTTPS on the same host and path, but the Gateway redirects elsewhere"},
+    [CAUSE_WWW_REDIRECT] = {"has the annotation from-to-www-redirect"},
+    [CAUSE_APP_ROOT] = {"has the annotation app-root"},
+    [CAUSE_SLASH_REDIRECT] = {"has this path with a trailing slash, so nginx redirects to that"},
     [CAUSE_PATH_REDIRECT] = {"redirects this path"},
     [CAUSE_NO_SUCH_PORT] = {"names a port that its Service does not have"},
-    [CAUSE_TARGET_PORT] = {"names the targetPort, where a backendRef needs the port of the Service"},
-    [CAUSE_ONE_LABEL_WILDCARD] = {"has a wildcard for one label, and a Gateway's takes any number"},
+    [CAUSE_TARGET_PORT] = {"names the Service's targetPort, but a backendRef must name its port"},
+    [CAUSE_ONE_LABEL_WILDCARD] = {"has a wildcard that matches one label, but a Gateway's wildcard matches any number"},
     [CAUSE_NO_PATH_RULE] = {"has no rule for this path"},
-    [CAUSE_NO_HOST_FALLBACK] = {"has the host to itself, so a path that it lacks is never tried on a wider one"},
-    [CAUSE_NO_SUCH_FILTER] = {"has no such filter"},
-    [CAUSE_UNMODELLED_ANNOTATIONS] = {"has annotations that are compared only by name"},
+    [CAUSE_NO_HOST_FALLBACK] =
+        {"has no rule for this path, and its controller does not fall back to a wildcard or default host"},
+    [CAUSE_NO_SUCH_FILTER] = {"has nothing that corresponds to the Route's filter"},
+    [CAUSE_UNMODELLED_ANNOTATIONS] = {"has annotations whose effect gwhost does not model"},
     [CAUSE_CANARY] = {"has a canary"},
-    [CAUSE_UNANCHORED_PATH] =
-        {"has a path that is an open expression, as all are on a host with use-regex or rewrite-target"},
+    [CAUSE_UNANCHORED_PATH] = {"also matches longer paths, since use-regex or rewrite-target on its host makes every "
+                               "path an unanchored regex"},
     [CAUSE_REWRITE] = {"rewrites the path"},
-    [CAUSE_UPSTREAM_VHOST] = {"has upstream-vhost"},
-    [CAUSE_DEFAULT_BACKEND] = {"has a default backend, which takes what no path does"},
+    [CAUSE_UPSTREAM_VHOST] = {"has the annotation upstream-vhost"},
+    [CAUSE_DEFAULT_BACKEND] = {"has a default backend for requests that match no path"},
     [CAUSE_SERVER_ALIAS] = {"has this name as a server-alias"},
-    [CAUSE_LONGEST_REGEX] = {"takes this path, since nginx tries the longest expression first"},
-    [CAUSE_MATCHES_PATH] = {"takes this path"},
-    [CAUSE_MATCHES_ALL_HOSTS] = {"takes every hostname"},
-    [CAUSE_PASSTHROUGH] = {"has ssl-passthrough"},
+    [CAUSE_LONGEST_REGEX] = {"serves this path, since nginx tries the longest regex first"},
+    [CAUSE_MATCHES_PATH] = {"serves this path"},
+    [CAUSE_MATCHES_ALL_HOSTS] = {"serves every hostname"},
+    [CAUSE_PASSTHROUGH] = {"has the annotation ssl-passthrough"},
     [CAUSE_SERVES_HTTP] = {"serves plain HTTP"},
     [CAUSE_SERVES_HTTPS] = {"serves HTTPS"},
     [CAUSE_SERVES_HTTPS_BY_DEFAULT] = {"serves HTTPS, with the controller's default certificate"},
-    [CAUSE_HAS_CERTIFICATE] = {"has a certificate for the name"},
+    [CAUSE_HAS_CERTIFICATE] = {"has a certificate for this hostname"},
 
-    [CAUSE_HTTP_NOT_SERVED] = {"redirects HTTP to HTTPS, and the Gateway does not answer it"},
-    [CAUSE_HTTP_NOT_REDIRECTED] = {"redirects HTTP to HTTPS, and the Gateway serves it"},
-    [CAUSE_HTTP_NOW_REDIRECTED] = {"serves plain HTTP where the Gateway redirects to HTTPS"},
+    [CAUSE_HTTP_NOT_SERVED] = {"redirects HTTP to HTTPS, but the Gateway does not answer those requests"},
+    [CAUSE_HTTP_NOT_REDIRECTED] = {"redirects HTTP to HTTPS, but the Gateway serves plain HTTP"},
+    [CAUSE_HTTP_NOW_REDIRECTED] = {"serves plain HTTP, but the Gateway redirects it to HTTPS"},
     [CAUSE_UNMATCHED_NOW_REDIRECTED] = {"has no rule for some paths that the Gateway redirects to HTTPS"},
     [CAUSE_HTTPS_REDIRECT_STATUS] = {"redirects to HTTPS with ", ", and the Gateway with "},
-    [CAUSE_HTTPS_REDIRECT_DROPS_SLASH] = {"drops a final slash when it redirects to HTTPS"},
-    [CAUSE_WWW_REDIRECT_DROPS_SLASH] = {"drops a final slash when it redirects a name's twin"},
-    [CAUSE_REDIRECT_DROPS_QUERY] = {"drops the query when an annotation redirects, and the Gateway keeps it"},
-    [CAUSE_REDIRECT_ORDER] = {"makes its other redirects before the one to HTTPS, and the Gateway after"},
-    [CAUSE_NO_CERTIFICATE] = {"has no fitting certificate for a name that the Gateway serves"},
-    [CAUSE_DEFAULT_CERTIFICATE] = {"answers HTTPS for a host without tls, with its default certificate"},
-    [CAUSE_OTHER_CERTIFICATES] = {"presents other certificates than the Gateway"},
+    [CAUSE_HTTPS_REDIRECT_DROPS_SLASH] = {"drops a trailing slash when it redirects to HTTPS"},
+    [CAUSE_WWW_REDIRECT_DROPS_SLASH] = {"drops a trailing slash in a from-to-www-redirect"},
+    [CAUSE_REDIRECT_DROPS_QUERY] = {"drops the query when an annotation redirects, but the Gateway keeps it"},
+    [CAUSE_REDIRECT_ORDER] =
+        {"applies other redirects before the one to HTTPS, but the Gateway redirects to HTTPS first"},
+    [CAUSE_NO_CERTIFICATE] = {"has no certificate that covers a hostname that the Gateway serves"},
+    [CAUSE_DEFAULT_CERTIFICATE] = {"serves HTTPS with its default certificate for hosts that have no tls entry"},
+    [CAUSE_OTHER_CERTIFICATES] = {"presents different certificates from the Gateway"},
     [CAUSE_IGNORES_CASE] = {"ignores case in the paths of a host with use-regex or rewrite-target"},
-    [CAUSE_CONTROLLER_SETTINGS] = {"has the settings "},
+    [CAUSE_CONTROLLER_SETTINGS] = {"has controller settings whose effect gwhost does not model: "},
 };
 
 void cause_describe(const struct cause *cause, struct buffer *text, text_quoter *quote)
@@ -105,7 +109,9 @@ static void describe_plan_change(const struct change *change, struct buffer *tex
     buffer_format(text, record ? "the %s record of " : "the certificate in %.0s", change->requests);
     quote(text, change->hostname);
     if (!old || !new) {
-        buffer_add(text, new ? record ? " is added: " : " is needed for " : " is no longer needed: it had ");
+        buffer_add(text, new      ? record ? " is added: " : " is needed for "
+                         : record ? " is no longer needed; it was "
+                                  : " is no longer needed; it covered ");
         quote(text, new ? new : old);
     } else if (record) {
         buffer_add(text, " changes from ");
@@ -122,33 +128,42 @@ static void describe_plan_change(const struct change *change, struct buffer *tex
     }
 }
 
+static void describe_requests(const struct change *change, struct buffer *text, text_quoter *quote)
+{
+    if (!change->hostname && !change->requests) {
+        buffer_add(text, "some requests");
+        return;
+    }
+    quote(text, change->hostname ? change->hostname : change->requests);
+    if (!change->hostname || !change->requests)
+        return;
+    buffer_add(text, " (");
+    quote(text, change->requests);
+    if (change->hostnames.count > 1)
+        buffer_format(text, "; also on %zu more hostname%s", change->hostnames.count - 1,
+                      text_plural(change->hostnames.count - 1));
+    buffer_add(text, ")");
+}
+
 static void describe_request_change(const struct change *change, struct buffer *text, text_quoter *quote)
 {
-    /* Before the old answer and the new; NULL where that one says nothing. */
+    /* The words before the old answer and before the new; NULL if that answer is not shown. */
     static const char *const phrases[][SIDES] = {
-        [CHANGE_LOST] = {" is no longer served by ", ", and gets "},
+        [CHANGE_LOST] = {" is no longer served by ", ", and now gets "},
         [CHANGE_GAINED] = {NULL, " is newly served by "},
         [CHANGE_MOVED] = {" moves from ", " to "},
         [CHANGE_CHANGED] = {" changes from ", " to "},
         [CHANGE_UNDECIDED] = {" may change from ", " to "},
     };
-    if (change->hostname) {
-        quote(text, change->hostname);
-        if (change->hostnames.count > 1)
-            buffer_format(text, ", like %zu more hostname%s,", change->hostnames.count - 1,
-                          text_plural(change->hostnames.count - 1));
-        buffer_add(text, change->requests ? " (" : "");
-    }
-    if (change->requests)
-        quote(text, change->requests);
-    buffer_add(text, change->hostname ? change->requests ? ")" : "" : change->requests ? "" : "some request");
-    for (size_t side = !phrases[change->kind][SIDE_OLD]; change->answers[0] && side < SIDES; side++) {
+    bool differ = text_compare(change->answers[SIDE_OLD], change->answers[SIDE_NEW]) != 0;
+    describe_requests(change, text, quote);
+    for (size_t side = !phrases[change->kind][SIDE_OLD]; differ && side < SIDES; side++) {
         buffer_add(text, phrases[change->kind][side]);
         quote(text, change->answers[side]);
     }
-    buffer_add(text, change->answers[0] ? "" : " may change");
     if (change->uncertainty) {
-        buffer_add(text, change->answers[0] ? ", but " : ", since ");
+        buffer_add(text, differ ? "" : " may change");
+        buffer_add(text, "; gwhost cannot be sure, because ");
         quote(text, change->uncertainty);
     }
 }

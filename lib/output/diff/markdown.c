@@ -69,7 +69,7 @@ static void add_names(struct comment *comment, const string_vector *names, const
         add_code(&comment->text, names->items[i]);
     }
     if (names->count > comment->names_max)
-        buffer_format(&comment->text, ", and %zu more, which are cut", names->count - comment->names_max);
+        buffer_format(&comment->text, ", and %zu more that do not fit", names->count - comment->names_max);
     buffer_add(&comment->text, "\n\n  </details>\n\n");
 }
 
@@ -154,7 +154,7 @@ static void fill(struct comment *comment, const struct diff *diff)
     add_counts(&comment->text, counts);
     buffer_add(&comment->text, groups.count ? "\n" : diff->accepted ? "no other change\n" : "no request changes\n");
     if (diff->accepted)
-        buffer_format(&comment->text, "\n%zu accepted change%s left out.\n", diff->accepted,
+        buffer_format(&comment->text, "\n%zu accepted change%s not shown.\n", diff->accepted,
                       diff->accepted == 1 ? " is" : "s are");
     keep_if_fits(comment, CHANGE_LOST, 0);
     for (size_t i = 0; i < groups.count; i++) {
@@ -164,9 +164,10 @@ static void fill(struct comment *comment, const struct diff *diff)
         add_group(comment, &groups.items[i]);
     }
     for (size_t i = 0; i < diff->warnings.count && i < SHORT_LIST_MAX; i++) {
-        buffer_add(&comment->text, i ? "- " : "\n#### Changed, and not working\n\n- ");
+        buffer_add(&comment->text, i ? "- " : "\n#### Changed Routes that do not work\n\n- ");
         add_code(&comment->text, diff->warnings.items[i].message);
-        buffer_add(&comment->text, i + 1 == SHORT_LIST_MAX ? "\n- and perhaps more; gwhost-lint lists all\n" : "\n");
+        buffer_add(&comment->text,
+                   i + 1 == SHORT_LIST_MAX ? "\n- and perhaps more; gwhost-lint lists them all\n" : "\n");
         keep_if_fits(comment, CHANGE_LOST, 0);
     }
 }
@@ -182,9 +183,9 @@ void diff_write_markdown(struct writer *writer, const struct diff *diff, struct 
         fill(&comment, diff);
     }
     if (comment.full) {
-        buffer_add(&comment.text, "\n**Cut to fit a comment:** ");
+        buffer_add(&comment.text, "\n**Not shown, to fit the size limit of a comment:** ");
         add_counts(&comment.text, comment.cut);
-        buffer_add(&comment.text, ". `gwhost-diff -o tsv` lists all.\n");
+        buffer_add(&comment.text, ". `gwhost-diff -o tsv` lists them all.\n");
     }
     fwrite(comment.text.data, 1, comment.text.length, writer->stream);
     map_free(&comment.shown_fixes);
