@@ -20,7 +20,7 @@ struct ingresses {
 
 static struct digest hash_object(struct ingresses *self, const struct object *object)
 {
-    if (object->aux_kind == AUX_INGRESS)
+    if (object->kind == KIND_INGRESS)
         return hash_ingress(&self->digester, (const struct ingress *)object);
     return route_hint_digest(&self->digester, (const struct route_hint *)object);
 }

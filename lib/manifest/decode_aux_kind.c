@@ -1,22 +1,17 @@
 #include "manifest/decode_aux_kind.h"
 
 #include "base/text.h"
-#include "manifest/ingress/ingress.h"
-#include "manifest/ingress/nginx_settings.h"
-#include "manifest/other/external_dns.h"
-#include "manifest/other/namespace_secret.h"
-#include "manifest/other/policy.h"
-#include "manifest/other/route_hint.h"
+#include "manifest/decoder_table.h"
 #include "manifest/other/service.h"
-#include "manifest/other/traefik_envoy_settings.h"
 #include "manifest/yaml_compat.h"
+#include "repository/helm/release.h"
 #include "yaml/node_edit.h"
 
 #include <stdlib.h>
 
-static void add(const struct decode_context *context, struct decoder decoder,
-                struct object *(*decode)(struct decoder *decoder))
+static void add(const struct decode_context *context, struct decoder decoder, enum kind kind, decode_function *decode)
 {
+    decoder.object.kind = kind;
     struct object *object = decode(&decoder);
     if (!object)
         return;
@@ -44,89 +39,70 @@ static void identify(struct decoder *decoder, const char *kind)
     object->annotations = decoder_pairs(decoder, node_get(metadata, "annotations"), is_ignore);
 }
 
-/* A chart or a workload may also be a proxy, publish DNS records, or hold what is only sketched. */
-static void add_byproducts(const struct decode_context *context, struct decoder decoder, enum aux_kind aux_kind)
+/* `name` is the kind as written. `release` may be NULL. */
+static void decode(const struct decode_context *context, const struct parsed *parsed, enum kind kind, const char *name,
+                   const struct release *release)
 {
-    enum { IN_REPOSITORY = 1 << 0, WITH_INGRESSES = 1 << 1, COMPARING = 1 << 2 };
-    static const struct {
-        enum aux_kind of;
-        unsigned when;
-        struct object *(*decode)(struct decoder *);
-    } byproducts[] = {
-        {AUX_CHART, IN_REPOSITORY, traefik_chart_decode},
-        {AUX_CHART, IN_REPOSITORY | WITH_INGRESSES, nginx_chart_decode},
-        {AUX_CHART, COMPARING, route_hint_decode},
-        {AUX_CHART, WITH_INGRESSES, ingress_route_hint_decode},
-        {AUX_CHART, 0, external_dns_decode},
-        {AUX_WORKLOAD, WITH_INGRESSES, nginx_workload_decode},
-        {AUX_WORKLOAD, 0, external_dns_decode},
-    };
-    unsigned now = (context->origin->source_map ? IN_REPOSITORY : 0U) |
-                   (context->options->ingress ? WITH_INGRESSES : 0U) | (context->options->compare ? COMPARING : 0U);
-    for (size_t i = 0; i < COUNT_OF(byproducts); i++)
-        if (byproducts[i].of == aux_kind && !(byproducts[i].when & ~now))
-            add(context, decoder, byproducts[i].decode);
-}
-
-void aux_decode(const struct decode_context *context, const struct parsed *parsed, const char *kind,
-                const char *api_version)
-{
-    static struct object *(*const decoders[])(struct decoder *) = {
-        [AUX_SERVICE] = service_decode,
-        [AUX_CHART] = chart_decode,
-        [AUX_POLICY] = policy_decode,
-        [AUX_WORKLOAD] = traefik_workload_decode,
-        [AUX_ENVOY_PROXY] = envoy_proxy_decode,
-        [AUX_SECRET_SOURCE] = secret_source_decode,
-        [AUX_ROUTE_HINT] = route_hint_decode,
-        [AUX_INGRESS] = ingress_decode,
-        [AUX_INGRESS_CLASS] = ingress_class_decode,
-        [AUX_NGINX] = nginx_config_decode,
-    };
-    const struct read_options *options = context->options;
+    const struct kind_decoder *row = &kind_decoders[kind];
+    unsigned interests = read_interests(context->options) | INTEREST_ALWAYS;
     struct node root = *parsed->node;
-    enum aux_kind aux_kind =
-        aux_kind_of(kind, api_version, node_at(&root, "spec.targetRefs") || node_at(&root, "spec.targetRef"));
-    context->loaded->has_ingresses |= aux_kind == AUX_INGRESS;
-    if (!aux_kind && options->ingress && text_compare(kind, "ConfigMap") == 0)
-        aux_kind = AUX_NGINX;
-    if (!aux_kind && options->compare && kind && api_version && !text_equal(kind, "CustomResourceDefinition"))
-        aux_kind = AUX_ROUTE_HINT;
-    bool release = aux_kind == AUX_CHART && context->origin->source_map;
-    context->loaded->has_ingresses |=
-        release && node_get(node_at(&root, "spec.values"), "ingress") && node_at(&root, "spec.ingressesKnown");
-    if (!release && !aux_wanted(aux_kind, read_interests(options)))
-        return;
-    diagnostic_vector unsaid = {0};
-    struct decoder decoder = {options,
+    diagnostic_vector ignored = {0};
+    struct decoder decoder = {context->options,
                               context->arena,
                               context->recent,
-                              &unsaid,
-                              .object = {KIND_OTHER, .aux_kind = (uint8_t)aux_kind,
-                                         .origin = decode_fill(context, &root), .created = CREATED_UNKNOWN},
+                              &ignored,
+                              .object = {kind, .origin = decode_fill(context, &root), .created = CREATED_UNKNOWN},
                               .root = &root};
-    identify(&decoder, kind);
-    if (aux_kind == AUX_INGRESS && options->ingress) {
+    struct release updated;
+    if (kind == KIND_CHART || kind == KIND_HELM_RELEASE) {
+        updated = release_updated(release, &root);
+        decoder.release = &updated;
+    }
+    identify(&decoder, name);
+    bool checked = kind == KIND_INGRESS && context->options->ingress;
+    if (checked) {
         decoder.diagnostics = &context->loaded->diagnostics;
         yaml_compat_check_repeats(&decoder, parsed->repeats, parsed->repeat_count);
     }
-    if (aux_kind == AUX_INGRESS && options->ingress && parsed->unrendered.line)
+    if (checked && parsed->unrendered.line)
         decode_fail(context, syntax_explain_template(parsed->unrendered));
-    else if (aux_kind == AUX_SERVICE &&
+    else if (kind == KIND_SERVICE &&
              (parsed->unrendered.line || repeats_lose_value(parsed->repeats, parsed->repeat_count)))
         aux_add_unreadable(context, root.mark);
-    else if (aux_wanted(aux_kind, read_interests(options)))
-        add(context, decoder, decoders[aux_kind]);
-    add_byproducts(context, decoder, aux_kind);
-    free(unsaid.items);
+    else if (row->decode)
+        add(context, decoder, kind, row->decode);
+    for (const struct derived_object *derived = row->derived; derived && derived->decode; derived++)
+        if (derived->interests & interests)
+            add(context, decoder, derived->kind, derived->decode);
+    free(ignored.items);
+}
+
+void aux_decode(const struct decode_context *context, const struct parsed *parsed, const char *name,
+                const char *api_version)
+{
+    if (!name || !api_version)
+        return;
+    enum kind kind = kind_identify(name, api_version);
+    if (!kind_is_auxiliary(kind))
+        kind = node_is_policy(parsed->node, api_version)      ? KIND_POLICY
+               : text_equal(name, "CustomResourceDefinition") ? KIND_OTHER
+                                                              : KIND_ROUTE_HINT;
+    context->loaded->has_ingresses |= kind == KIND_INGRESS;
+    if (kind_is_wanted(kind, read_interests(context->options)))
+        decode(context, parsed, kind, name, NULL);
+}
+
+void aux_decode_release(const struct decode_context *context, const struct release *release, const struct node *root)
+{
+    context->loaded->has_ingresses |= release && release->ingresses_known && node_at(root, "spec.values.ingress");
+    decode(context, &(struct parsed){.node = root}, KIND_CHART, kind_name(KIND_CHART), release);
 }
 
 void aux_add_unreadable(const struct decode_context *context, struct mark mark)
 {
     struct chart *chart = ARENA_NEW(context->arena, struct chart, 1);
-    *chart = (struct chart){{KIND_OTHER, .aux_kind = AUX_CHART, .id = "", .namespace = "", .name = "",
-                             .origin = context->origin, .mark = mark},
-                            true};
+    *chart = (struct chart){
+        {KIND_CHART, .id = "", .namespace = "", .name = "", .origin = context->origin, .mark = mark}, true};
     VECTOR_PUSH(&context->loaded->objects, &chart->object);
 }
 
@@ -134,7 +110,7 @@ void aux_objects_separate(struct load_result *loaded, struct arena *arena)
 {
     size_t kept = 0;
     for (size_t i = 0; i < loaded->objects.count; i++) {
-        if (loaded->objects.items[i]->aux_kind)
+        if (!kind_is_primary(loaded->objects.items[i]->kind))
             ARENA_PUSH(arena, &loaded->aux_objects, loaded->objects.items[i]);
         else
             loaded->objects.items[kept++] = loaded->objects.items[i];

@@ -1,17 +1,21 @@
-/* From the nodes of a companion to its typed object. Nothing is ever said about them. */
+/* Decodes objects of auxiliary kinds; see kind/kind.h. */
 #ifndef GWHOST_MANIFEST_DECODE_AUX_KIND_H
 #define GWHOST_MANIFEST_DECODE_AUX_KIND_H
 
 #include "manifest/decode_object.h"
 
-/* Adds it to the harvest's objects if it is a companion that the options ask for. */
-void aux_decode(const struct decode_context *context, const struct parsed *parsed, const char *kind,
+/* Adds the object to the result if the options ask for its kind. `name` is its kind as written; it and `api_version`
+ * may be NULL. */
+void aux_decode(const struct decode_context *context, const struct parsed *parsed, const char *name,
                 const char *api_version);
+
+/* The same for a resource of KIND_CHART, whose `release` may be NULL. */
+void aux_decode_release(const struct decode_context *context, const struct release *release, const struct node *root);
 
 /* For a Service that does not parse. */
 void aux_add_unreadable(const struct decode_context *context, struct mark mark);
 
-/* Moves the companions out of the objects. */
+/* Moves the auxiliary objects from `objects` to `aux_objects`. */
 void aux_objects_separate(struct load_result *loaded, struct arena *arena);
 
 #endif

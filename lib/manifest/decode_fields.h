@@ -43,7 +43,8 @@ struct decoder {
     diagnostic_vector *diagnostics;
     struct object object; /* the header so far */
     const struct node *root;
-    const char *version; /* the part of apiVersion after the group */
+    const struct release *release; /* for a KIND_CHART or a HelmRelease; else NULL */
+    const char *version;           /* the part of apiVersion after the group */
     size_t mistakes;
     uint64_t api_features;    /* a bit for each enum api_feature that was met */
     bool advisory;            /* within a field of which no mistake may change an answer */

@@ -2,12 +2,9 @@
 
 #include "base/text.h"
 #include "manifest/decode_aux_kind.h"
+#include "manifest/decoder_table.h"
 #include "manifest/gateway/api_version_check.h"
-#include "manifest/gateway/gateway.h"
-#include "manifest/gateway/reference_grant.h"
 #include "manifest/gateway/route.h"
-#include "manifest/other/cert_manager.h"
-#include "manifest/other/dns_policy.h"
 #include "manifest/other/namespace_secret.h"
 #include "manifest/render_yaml.h"
 #include "manifest/yaml_compat.h"
@@ -16,25 +13,6 @@
 #include "yaml/limits.h"
 
 #include <stdlib.h>
-
-static struct object *(*const decoders[])(struct decoder *decoder) = {
-    [KIND_GATEWAY] = gateway_decode,
-    [KIND_LISTENER_SET] = listener_set_decode,
-    [KIND_X_LISTENER_SET] = listener_set_decode,
-    [KIND_HTTP_ROUTE] = route_decode,
-    [KIND_GRPC_ROUTE] = route_decode,
-    [KIND_TLS_ROUTE] = route_decode,
-    [KIND_TCP_ROUTE] = route_decode,
-    [KIND_UDP_ROUTE] = route_decode,
-    [KIND_GATEWAY_CLASS] = gateway_class_decode,
-    [KIND_REFERENCE_GRANT] = reference_grant_decode,
-    [KIND_NAMESPACE] = namespace_decode,
-    [KIND_SECRET] = secret_decode,
-    [KIND_CERTIFICATE] = certificate_order_decode,
-    [KIND_ISSUER] = issuer_decode,
-    [KIND_CLUSTER_ISSUER] = issuer_decode,
-    [KIND_DNS_POLICY] = dns_policy_decode,
-};
 
 static struct diagnostic *add_loss(const struct decode_context *context, enum rule_id rule, enum level level,
                                    struct mark mark, const char *message, const char *fix)
@@ -275,7 +253,7 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
     decode_metadata(&decoder);
     check_type(&decoder, kind, api_version, membership);
     yaml_compat_check_repeats(&decoder, parsed->repeats, parsed->repeat_count);
-    struct object *object = decoder.object.fault ? NULL : decoders[known](&decoder);
+    struct object *object = decoder.object.fault ? NULL : kind_decoders[known].decode(&decoder);
     if (!decoder.object.fault)
         yaml_compat_check_metadata(&decoder);
     if (decoder.object.fault && kind_is_route(known) && !parsed->repeat_count)

@@ -29,9 +29,9 @@ static bool may_matter(const struct read_options *options, const struct document
     const char *kind = document->summary.kind;
     return document->rest || options->parse_all || !summary_is_conclusive(&document->summary) ||
            hidden_object_possible(document) ||
-           aux_wanted(aux_in_text(kind, document->summary.api_version, document->text, document->length,
-                                  read_interests(options)),
-                      read_interests(options)) ||
+           kind_is_wanted(kind_from_markers(kind, document->summary.api_version, document->text, document->length,
+                                            read_interests(options)),
+                          read_interests(options)) ||
            (!options->raw && (text_equal(kind, "HelmRelease") || text_equal(kind, "Application")) &&
             bytes_find(document->text, document->length, "parentRefs"));
 }

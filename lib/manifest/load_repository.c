@@ -1,6 +1,7 @@
 #include "manifest/load_repository.h"
 
 #include "base/text.h"
+#include "manifest/decode_aux_kind.h"
 #include "yaml/canonical.h"
 
 enum { LEFT_ASIDE = -1 };
@@ -119,8 +120,11 @@ static void decode_resource(struct decode_context context, const struct resource
         origin.canonical = buffer_finish(&text, context.arena);
     }
     context.origin = arena_duplicate(context.arena, &origin, sizeof origin);
-    decode_object(&context, &parsed, *resource->kind ? resource->kind : NULL,
-                  *resource->api_version ? resource->api_version : NULL);
+    if (resource->kind == KIND_CHART)
+        aux_decode_release(&context, resource->release, &resource->root);
+    else
+        decode_object(&context, &parsed, *resource->kind_name ? resource->kind_name : NULL,
+                      *resource->api_version ? resource->api_version : NULL);
 }
 
 void deployed_decode(const struct deployed *deployed, const struct map *adopted, struct clusters *clusters,

@@ -4,7 +4,6 @@
 
 #include "base/diagnostic.h"
 #include "base/hash_map.h"
-#include "kind/aux_kind.h"
 #include "kind/kind.h"
 
 #define CREATED_UNKNOWN INT64_MAX
@@ -31,7 +30,6 @@ struct status_condition {
 
 struct object {
     enum kind kind;
-    uint8_t aux_kind;       /* an enum aux_kind, where the kind is KIND_OTHER */
     bool namespace_assumed; /* it names none */
     bool name_generated;    /* the name is its generateName, which several objects may share */
     bool has_variable;      /* some field has a variable without a value */

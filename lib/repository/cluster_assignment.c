@@ -82,7 +82,7 @@ static bool has_routing(const struct file_entry *base)
 {
     const resource_vector *resources = &base->kustomization->built.resources;
     for (size_t i = 0; i < resources->count; i++)
-        if (resource_is_gateway_api(&resources->items[i]) || resources->items[i].role == ROLE_HELM_RELEASE)
+        if (resource_is_gateway_api(&resources->items[i]) || resources->items[i].kind == KIND_HELM_RELEASE)
             return true;
     return false;
 }
@@ -240,7 +240,7 @@ const char **clusters_assign(struct evaluation *evaluation, const deployment_vec
                                   .leads = roots->items[i]->folders.count || roots->items[i]->deployers.count};
         for (size_t j = 0; j < member->root->objects.count; j++) {
             member->gateway_api |= resource_is_gateway_api(&member->root->objects.items[j]);
-            member->gateways |= resource_is(&member->root->objects.items[j], KIND_GATEWAY);
+            member->gateways |= member->root->objects.items[j].kind == KIND_GATEWAY;
         }
     }
     settle_leaders(&sorter);

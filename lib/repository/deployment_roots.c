@@ -36,25 +36,20 @@ static const struct node *find_object(const struct parsed_file *source, bool (*t
     return NULL;
 }
 
-static enum role role_of_node(const struct node *object)
-{
-    return role_of(node_get_text(object, "kind"), node_get_text(object, "apiVersion"));
-}
-
 static bool deploys(const struct node *object)
 {
-    return role_deploys(role_of_node(object));
+    return kind_has(node_kind(object), TRAIT_DEPLOYS);
 }
 
 static bool is_flux(const struct node *object)
 {
-    return role_of_node(object) == ROLE_FLUX_KUSTOMIZATION;
+    return node_kind(object) == KIND_FLUX_KUSTOMIZATION;
 }
 
 static bool is_gateway_api(const struct node *object)
 {
     const char *version = node_get_text(object, "apiVersion");
-    return (version && group_is_gateway_api(version) && role_of_node(object) == ROLE_READ) || inferred_count(object);
+    return (version && group_is_gateway_api(version) && kind_is_primary(node_kind(object))) || inferred_count(object);
 }
 
 static struct deployment *start_root(struct evaluation *evaluation, struct file_entry *anchor,
@@ -158,7 +153,7 @@ static bool lists_deployers(struct evaluation *evaluation, struct file_entry *fo
         kustomize_folder(evaluation, folder, NULL, (struct mark){kustomization->source->offset + 1, 1}, &build);
     evaluation->trace = outer;
     for (size_t i = 0; i < build.resources.count; i++)
-        if (role_deploys(build.resources.items[i].role))
+        if (kind_has(build.resources.items[i].kind, TRAIT_DEPLOYS))
             return true;
     return false;
 }

@@ -32,17 +32,17 @@ static struct task *build_task(struct follower *follower, const struct resource 
     struct task *task = ARENA_NEW(evaluation->arena, struct task, 1);
     struct trace *outer = trace_start(evaluation);
     *task = (struct task){*owner, .trace = evaluation->trace};
-    if (owner->role == ROLE_FLUX_KUSTOMIZATION)
+    if (owner->kind == KIND_FLUX_KUSTOMIZATION)
         task->folder = flux_build(evaluation, &follower->lookup, owner, &task->build);
-    else if (owner->role == ROLE_APPLICATION)
+    else if (owner->kind == KIND_APPLICATION)
         task->folder = argo_build(evaluation, owner, &task->build);
     else
         application_set_expand(evaluation, owner, &task->build.resources);
     evaluation->trace = outer;
     for (size_t i = 0; i < task->build.resources.count; i++) {
         struct resource *resource = &task->build.resources.items[i];
-        task->leads_on |= role_deploys(resource->role);
-        task->provides |= resource->role == ROLE_CONFIG_MAP;
+        task->leads_on |= kind_has(resource->kind, TRAIT_DEPLOYS);
+        task->provides |= resource->kind == KIND_CONFIG_MAP;
         resource->uncertain |= owner->uncertain;
         resource->destination = resource->destination ? resource->destination : owner->destination;
     }
@@ -51,7 +51,7 @@ static struct task *build_task(struct follower *follower, const struct resource 
 
 static void claim(struct follower *follower, struct task *task)
 {
-    for (size_t i = 0; task->owner.role != ROLE_APPLICATION_SET && i < task->build.resources.count; i++) {
+    for (size_t i = 0; task->owner.kind != KIND_APPLICATION_SET && i < task->build.resources.count; i++) {
         const struct parsed_document *const *document = &task->build.resources.items[i].document;
         if (*document && *document != task->owner.document)
             *map_place(&follower->claims, document, sizeof *document) = task;
@@ -102,11 +102,11 @@ static bool is_declared(const struct resource *resource)
 static void take_object(struct follower *follower, const struct resource *resource)
 {
     struct evaluation *evaluation = follower->evaluation;
-    if (resource->role == ROLE_READ || resource->aux_kind) {
+    if (kind_is_primary(resource->kind) || resource_is_auxiliary(resource)) {
         ARENA_PUSH(evaluation->arena, &follower->deployment->objects, *resource);
-    } else if (resource->role == ROLE_HELM_RELEASE && is_declared(resource)) {
+    } else if (resource->kind == KIND_HELM_RELEASE && is_declared(resource)) {
         ARENA_PUSH(evaluation->arena, &follower->releases, *resource);
-    } else if (resource->role == ROLE_RESOURCE_SET) {
+    } else if (resource->kind == KIND_RESOURCE_SET) {
         report_unrendered(
             evaluation,
             (struct diagnostic){
@@ -122,13 +122,13 @@ static void finish_task(struct follower *follower, struct task *task)
 {
     struct evaluation *evaluation = follower->evaluation;
     const resource_vector *resources = &task->build.resources;
-    if (task->owner.role == ROLE_FLUX_KUSTOMIZATION)
+    if (task->owner.kind == KIND_FLUX_KUSTOMIZATION)
         flux_finish(evaluation, &follower->lookup, &task->owner, &task->build);
     for (size_t i = 0; i < resources->count; i++)
         object_lookup_add(evaluation, &follower->lookup, &resources->items[i], true);
     for (size_t i = 0; i < resources->count && evaluation_spend(evaluation, OBJECT_COST, task->owner.root.mark); i++) {
         const struct resource *resource = &resources->items[i];
-        if (!role_deploys(resource->role))
+        if (!kind_has(resource->kind, TRAIT_DEPLOYS))
             take_object(follower, resource);
         else if (is_declared(resource) && is_new(follower, resource))
             enqueue(follower, build_task(follower, resource));
@@ -171,7 +171,7 @@ static void start(struct follower *follower, const resource_vector *seeds)
     for (size_t i = 0; i < seeds->count; i++)
         object_lookup_add(evaluation, &follower->lookup, &seeds->items[i], true);
     for (size_t i = 0; i < seeds->count && !evaluation->stopped; i++) {
-        if (!role_deploys(seeds->items[i].role) || !is_declared(&seeds->items[i]) ||
+        if (!kind_has(seeds->items[i].kind, TRAIT_DEPLOYS) || !is_declared(&seeds->items[i]) ||
             claimed(follower, &seeds->items[i]))
             continue;
         ARENA_PUSH(evaluation->arena, &tasks, build_task(follower, &seeds->items[i]));
@@ -193,15 +193,15 @@ static void drop_superseded(struct arena *arena, resource_vector *objects)
     size_t kept = 0;
     for (int implied = 0; implied < 2; implied++)
         for (struct resource *object = objects->items; object && object < objects->items + objects->count; object++) {
-            if (object->implied != implied || !resource_is(object, KIND_NAMESPACE))
+            if (object->implied != implied || object->kind != KIND_NAMESPACE)
                 continue;
             void **slot = map_slot(
                 &made, arena_format(arena, "%s %s", object->name, object->destination ? object->destination : ""));
-            object->role = implied && *slot ? ROLE_OTHER : object->role;
+            object->kind = implied && *slot ? KIND_OTHER : object->kind;
             *slot = objects;
         }
     for (size_t i = 0; objects->items && i < objects->count; i++)
-        if (!objects->items[i].implied || objects->items[i].role != ROLE_OTHER)
+        if (!objects->items[i].implied || objects->items[i].kind != KIND_OTHER)
             objects->items[kept++] = objects->items[i];
     objects->count = kept;
     map_free(&made);

@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "kind/kind.h"
-#include "repository/role.h"
 
 enum { WORD_SIZE = 64 };
 
@@ -205,7 +204,7 @@ bool hidden_object_check_nodes(const struct parsed *parsed, struct arena *arena,
     const char *holder = node_get_word(parsed->node, "kind"), *version = node_get_word(parsed->node, "apiVersion");
     /* Flux and Argo CD hold patches and values, which the reader of repositories follows. */
     if (!holder || !version || text_ends(holder, "List") ||
-        (role_is_gitops(role_of(holder, version)) && search.burial != BURIAL_IN_TEXT))
+        (kind_has(kind_identify(holder, version), TRAIT_GITOPS) && search.burial != BURIAL_IN_TEXT))
         return false;
     bool certain = search.burial == BURIAL_MERGED && has_closed_schema(version);
     bool accident = certain || search.burial == BURIAL_IN_TEXT;

@@ -56,9 +56,9 @@ void local_source_learn(struct evaluation *evaluation, const struct resource *re
     if (evaluation->own_urls.count &&
         text_compare(node_word_at(&resource->root, "spec.sourceRef.name"), "flux-system") == 0)
         evaluation->own_url_known = true;
-    for (size_t i = 0; role_is_gitops(resource->role) && i < COUNT_OF(places); i++) {
+    for (size_t i = 0; kind_has(resource->kind, TRAIT_GITOPS) && i < COUNT_OF(places); i++) {
         const char *url = node_word_at(&resource->root, places[i]);
-        if (url && resource->role == ROLE_FLUX_SOURCE && text_equal(resource->name, "flux-system") &&
+        if (url && kind_has(resource->kind, TRAIT_FLUX_SOURCE) && text_equal(resource->name, "flux-system") &&
             !variable_find(url) && !is_local_source(evaluation, url))
             ARENA_PUSH(evaluation->arena, &evaluation->own_urls, repository_name(evaluation->arena, url));
         evaluation->own_url_known = evaluation->own_url_known || is_local_source(evaluation, url);

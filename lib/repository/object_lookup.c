@@ -10,8 +10,7 @@ struct holding {
 
 static bool is_held(const struct resource *resource)
 {
-    return resource->role == ROLE_CONFIG_MAP || resource->role == ROLE_FLUX_SOURCE ||
-           resource_is(resource, KIND_SECRET);
+    return kind_has(resource->kind, TRAIT_VALUES | TRAIT_FLUX_SOURCE) || resource->kind == KIND_SECRET;
 }
 
 /* Flux's own objects are mostly written without their namespace when they are applied by hand. */
@@ -33,13 +32,13 @@ void object_lookup_add(struct evaluation *evaluation, struct object_lookup *look
                        bool settled)
 {
     const struct node *artifacts =
-        resource->role == ROLE_ARTIFACT_GENERATOR ? node_at(&resource->root, "spec.artifacts") : NULL;
+        resource->kind == KIND_ARTIFACT_GENERATOR ? node_at(&resource->root, "spec.artifacts") : NULL;
     for (size_t i = 0; i < node_length(artifacts); i++)
         if (node_get_word(&artifacts->items[i], "name"))
             hold(evaluation, lookup, resource, "ExternalArtifact", node_get_word(&artifacts->items[i], "name"),
                  settled);
     if (is_held(resource))
-        hold(evaluation, lookup, resource, resource->kind, resource->name, settled);
+        hold(evaluation, lookup, resource, resource->kind_name, resource->name, settled);
 }
 
 const struct resource *object_lookup_find(struct evaluation *evaluation, const struct object_lookup *lookup,
@@ -54,7 +53,7 @@ const struct resource *object_lookup_find(struct evaluation *evaluation, const s
     bool elsewhere =
         found && *found->resource.namespace && *namespace && !text_equal(found->resource.namespace, namespace);
     /* What one cluster deploys says nothing about the values of another. */
-    bool taken = found && found->resource.role != ROLE_FLUX_SOURCE && found->resource.document->source->named;
+    bool taken = found && !kind_has(found->resource.kind, TRAIT_FLUX_SOURCE) && found->resource.document->source->named;
     return found && !found->ambiguous && !elsewhere && !taken ? &found->resource : NULL;
 }
 
@@ -81,7 +80,7 @@ void object_lookup_add_strays(struct evaluation *evaluation, const struct parsed
         if (!is_held(&stray.resource))
             continue;
         void **slot =
-            map_slot(&evaluation->strays, key_of(evaluation->arena, stray.resource.kind, "", stray.resource.name));
+            map_slot(&evaluation->strays, key_of(evaluation->arena, stray.resource.kind_name, "", stray.resource.name));
         stray.ambiguous = *slot || is_of_one_cluster(source);
         *slot = arena_duplicate(evaluation->arena, &stray, sizeof stray);
     }

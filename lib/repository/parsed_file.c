@@ -62,37 +62,38 @@ static void summary(struct arena *arena, const struct document *text, unsigned i
 {
     const struct document_summary *found = &text->summary;
     struct diagnostic separator;
+    document->kind = document->marked_as = KIND_OTHER;
     if (hidden_object_check_separator(text, &separator))
         document->hidden_object = arena_duplicate(arena, &separator, sizeof separator);
     if (found->separator.type == SEPARATOR_ENDED) {
-        document->kind = "";
+        document->kind_name = "";
         document->tried = true;
         return;
     }
     document->suspect = hidden_object_possible(text);
     if (found->kind_lines == 1 && found->version_lines == 1 && *found->api_version && !found->uncertain &&
         !found->items) {
-        document->kind = arena_string(arena, found->kind);
-        document->role = role_of(found->kind, found->api_version);
-        document->aux_kind = aux_in_text(found->kind, found->api_version, text->text, text->length, interests);
-        document->gateway_api = document->role == ROLE_READ && !text_starts(found->api_version, RETIRED_GROUP "/");
-        document->gateway_api |= document->aux_kind == AUX_INGRESS && interests & INTEREST_INGRESS_ROUTING;
-        document->gitops = role_is_gitops(document->role);
+        document->kind_name = arena_string(arena, found->kind);
+        document->kind = kind_identify(found->kind, found->api_version);
+        document->marked_as = kind_from_markers(found->kind, found->api_version, text->text, text->length, interests);
+        document->gateway_api = kind_is_primary(document->kind) && !text_starts(found->api_version, RETIRED_GROUP "/");
+        document->gateway_api |= document->kind == KIND_INGRESS && interests & INTEREST_INGRESS_ROUTING;
+        document->gitops = kind_has(document->kind, TRAIT_GITOPS);
         return;
     }
     document->gateway_api = mentions(text, "gateway.networking") || kind_find(found->kind) != KIND_OTHER;
-    document->gitops = role_mentioned(text->text, text->length);
+    document->gitops = text_mentions_gitops(text->text, text->length);
     bool object = document->gateway_api || found->kind_lines || text->rest || mentions(text, "apiVersion");
-    document->kind = object ? NULL : "";
+    document->kind_name = object ? NULL : "";
 }
 
 static bool needed(const struct parsed_files *sources, const struct parsed_document *document, enum parse_depth depth)
 {
     if (document->tried || depth != PARSE_OBJECTS)
         return !document->tried && depth == PARSE_ALL;
-    return !document->kind || document->suspect || document->role != ROLE_OTHER ||
-           aux_wanted(document->aux_kind, sources->interests) ||
-           (*document->kind && (map_get(&sources->wanted, document->kind) || map_get(&sources->wanted, "")));
+    return !document->kind_name || document->suspect || kind_is_always_parsed(document->kind) ||
+           kind_is_wanted(document->marked_as, sources->interests) ||
+           (*document->kind_name && (map_get(&sources->wanted, document->kind_name) || map_get(&sources->wanted, "")));
 }
 
 static bool keep(void *context, const struct parsed *parsed)

@@ -3,19 +3,17 @@
 #define GWHOST_REPOSITORY_PARSED_FILE_H
 
 #include "base/diagnostic.h"
-#include "kind/aux_kind.h"
+#include "kind/kind.h"
 #include "repository/file_tree.h"
-#include "repository/role.h"
 #include "yaml/tree_builder.h"
 
 struct parsed_document {
     struct parsed_file *source;
     struct parsed parsed;                /* `node` is NULL if it is not parsed, or broken */
     struct parse_error fault;            /* has a message if it is broken */
-    const char *kind;                    /* of one that is not parsed, if that is certain */
-    enum role role;                      /* likewise */
+    const char *kind_name;               /* as its text shows it; NULL if that is not certain */
+    enum kind kind, marked_as;           /* by kind_identify and kind_from_markers; KIND_OTHER if not certain */
     bool gateway_api, gitops, templated; /* what the text of a broken one suggests */
-    enum aux_kind aux_kind;              /* likewise */
     bool tried;
     bool suspect;                           /* its text may hold more than its top level says */
     const struct diagnostic *hidden_object; /* or NULL */
@@ -39,7 +37,7 @@ struct parsed_file {
 
 enum parse_depth {
     PARSE_NOTHING, /* nothing is parsed */
-    PARSE_OBJECTS, /* objects with a role, companions, and those of the wanted kinds */
+    PARSE_OBJECTS, /* the kinds that are always parsed, and the wanted ones */
     PARSE_ALL,
 };
 

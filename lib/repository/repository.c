@@ -109,7 +109,7 @@ static const char *own_cluster(const struct deployment *root, const char *name)
 {
     bool elsewhere = false, here = false;
     for (size_t i = 0; i < root->objects.count; i++) {
-        elsewhere |= root->objects.items[i].destination && !root->objects.items[i].aux_kind;
+        elsewhere |= root->objects.items[i].destination && !resource_is_auxiliary(&root->objects.items[i]);
         here |= !root->objects.items[i].destination && resource_is_gateway_api(&root->objects.items[i]);
     }
     return name || !elsewhere || !here ? name : "in-cluster";
@@ -128,7 +128,8 @@ static void divide(struct division *division, struct deployment *root, const cha
     for (size_t i = 0; i < root->objects.count; i++) {
         const struct resource *object = &root->objects.items[i];
         const char *to = object->destination ? object->destination : cluster;
-        if ((!leads(root) && is_copy(division, object, to)) || (!object->aux_kind && is_repeat(division, to, object)))
+        if ((!leads(root) && is_copy(division, object, to)) ||
+            (!resource_is_auxiliary(object) && is_repeat(division, to, object)))
             continue;
         size_t **index = (size_t **)map_slot(&parts, to ? to : "");
         if (!*index) {
@@ -178,7 +179,7 @@ static void evaluate(struct evaluation *evaluation, const struct file_scan *scan
             ARENA_PUSH(evaluation->arena, &repository->oversized, scan->files.items[i]->path);
     for (size_t i = 0; i < scan->files.count; i++)
         for (size_t j = 0; j < scan->files.items[i]->source->documents.count; j++)
-            repository->has_ingresses |= scan->files.items[i]->source->documents.items[j].aux_kind == AUX_INGRESS;
+            repository->has_ingresses |= scan->files.items[i]->source->documents.items[j].kind == KIND_INGRESS;
     if (evaluation->deployments_incomplete)
         *map_slot(evaluation->promised, "") = evaluation->promised;
 }

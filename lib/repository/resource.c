@@ -18,18 +18,28 @@ void resource_update(struct resource *resource, struct node root)
     const struct node *metadata = node_get(&root, "metadata");
     resource->root = root;
     resource->api_version = text_or_empty(&root, "apiVersion");
-    resource->kind = text_or_empty(&root, "kind");
     resource->name = text_or_empty(metadata, "name");
     resource->namespace = text_or_empty(metadata, "namespace");
-    resource->role =
-        role_of(*resource->kind ? resource->kind : NULL, *resource->api_version ? resource->api_version : NULL);
-    resource->aux_kind = resource->role != ROLE_OTHER
-                             ? AUX_NONE
-                             : aux_kind_of(resource->kind, resource->api_version,
-                                           node_at(&root, "spec.targetRefs") || node_at(&root, "spec.targetRef"));
-    enum aux_kind in_text = resource->document ? resource->document->aux_kind : AUX_NONE;
-    if (in_text == AUX_ROUTE_HINT || in_text == AUX_NGINX) /* only their text tells */
-        resource->aux_kind = in_text;
+    if (resource->kind == KIND_CHART)
+        return;
+    resource->kind_name = text_or_empty(&root, "kind");
+    resource->kind = kind_identify(*resource->kind_name ? resource->kind_name : NULL,
+                                   *resource->api_version ? resource->api_version : NULL);
+    if (resource->kind == KIND_OTHER && resource->document && resource->document->marked_as == KIND_ROUTE_HINT)
+        resource->kind = KIND_ROUTE_HINT;
+    else if (resource->kind == KIND_OTHER && node_is_policy(&root, resource->api_version))
+        resource->kind = KIND_POLICY;
+}
+
+enum kind node_kind(const struct node *object)
+{
+    return kind_identify(node_get_text(object, "kind"), node_get_text(object, "apiVersion"));
+}
+
+bool node_is_policy(const struct node *object, const char *api_version)
+{
+    return group_may_have_policies(api_version) &&
+           (node_at(object, "spec.targetRefs") || node_at(object, "spec.targetRef"));
 }
 
 void resource_remember(struct evaluation *evaluation, struct resource *resource)
@@ -50,21 +60,23 @@ void resource_rename(struct evaluation *evaluation, struct resource *resource, c
                                        node_set(evaluation->arena, metadata, field, value)));
 }
 
-bool resource_is(const struct resource *resource, enum kind kind)
+bool resource_is_auxiliary(const struct resource *resource)
 {
-    return resource->role == ROLE_READ && text_equal(resource->kind, kind_name(kind));
+    if (!kind_is_always_parsed(resource->kind))
+        return resource->kind != KIND_OTHER;
+    enum kind marked = resource->document ? resource->document->marked_as : KIND_OTHER;
+    return marked == KIND_ROUTE_HINT || marked == KIND_CONFIG_MAP;
 }
 
 bool resource_is_gateway_api(const struct resource *resource)
 {
-    return resource->role == ROLE_READ && !text_starts(resource->api_version, RETIRED_GROUP "/") &&
-           (group_is_gateway_api(resource->api_version) || kind_is_gateway_api(kind_find(resource->kind)));
+    return kind_is_gateway_api(resource->kind) && !text_starts(resource->api_version, RETIRED_GROUP "/");
 }
 
 const char *resource_id(struct arena *arena, const struct resource *resource)
 {
-    bool namespaced = *resource->namespace && kind_is_namespaced(kind_find(resource->kind));
-    return arena_format(arena, "%s/%s%s%s", resource->kind, namespaced ? resource->namespace : "",
+    bool namespaced = *resource->namespace && kind_is_namespaced(kind_find(resource->kind_name));
+    return arena_format(arena, "%s/%s%s%s", resource->kind_name, namespaced ? resource->namespace : "",
                         namespaced ? "/" : "", resource->name);
 }
 
@@ -74,18 +86,10 @@ const char *namespace_effective(const char *kind, const char *namespace)
     return text_equal(kind, "Namespace") ? "_non_namespaceable_" : *namespace ? namespace : "default";
 }
 
-struct resource resource_for_chart(struct evaluation *evaluation, const char *name, const char *namespace,
-                                   const struct node *spec, struct mark mark)
+struct resource resource_unknown(struct evaluation *evaluation, struct mark mark)
 {
-    struct arena *arena = evaluation->arena;
-    struct node metadata = node_set(arena, NULL, "name", node_string(name ? name : "", mark));
-    struct node root = node_set(arena, NULL, "apiVersion", node_string(CHART_API_VERSION, mark));
-    struct resource chart = {.from_chart = true};
-    if (namespace)
-        metadata = node_set(arena, &metadata, "namespace", node_string(namespace, mark));
-    root = node_set(arena, &root, "kind", node_string("Chart", mark));
-    root = node_set(arena, &root, "metadata", metadata);
-    resource_update(&chart, spec ? node_set(arena, &root, "spec", *spec) : root);
+    struct resource chart = {.kind = KIND_CHART, .kind_name = kind_name(KIND_CHART), .from_chart = true};
+    resource_update(&chart, node_set_at(evaluation->arena, NULL, "metadata.name", node_string("", mark)));
     return chart;
 }
 
@@ -114,8 +118,7 @@ static void add_node(struct evaluation *evaluation, resource_vector *resources, 
     struct resource resource = {.document = document};
     resource_update(&resource, node);
     const struct map *wanted = &evaluation->sources.wanted;
-    if ((resource.role != ROLE_OTHER || resource.aux_kind ||
-         (kind && !items && (map_get(wanted, kind) || map_get(wanted, "")))) &&
+    if ((resource.kind != KIND_OTHER || (kind && !items && (map_get(wanted, kind) || map_get(wanted, "")))) &&
         evaluation_spend(evaluation, OBJECT_COST, node.mark))
         ARENA_PUSH(evaluation->arena, resources, resource);
 }
@@ -189,11 +192,10 @@ bool resources_add_file(struct evaluation *evaluation, resource_vector *resource
             report_broken(evaluation, document, named_at.line != 0);
         else if (document->parsed.node && !joined(evaluation, document))
             add_document(evaluation, resources, document, reader);
-        if (document->fault.message && document->aux_kind == AUX_SERVICE)
-            ARENA_PUSH(evaluation->arena, resources,
-                       resource_for_chart(evaluation, NULL, NULL, NULL, document->fault.mark));
+        if (document->fault.message && document->kind == KIND_SERVICE)
+            ARENA_PUSH(evaluation->arena, resources, resource_unknown(evaluation, document->fault.mark));
         whole &=
-            (document->aux_kind && document->role == ROLE_OTHER) ||
+            (document->marked_as != KIND_OTHER && !kind_is_always_parsed(document->kind)) ||
             (!document->fault.message && !repeats_lose_value(document->parsed.repeats, document->parsed.repeat_count));
     }
     return whole;

@@ -17,9 +17,9 @@ struct former {
 
 struct resource {
     struct node root;
-    const char *api_version, *kind, *name, *namespace; /* from `root`; empty if absent */
-    enum role role;
-    enum aux_kind aux_kind;                 /* where the role is ROLE_OTHER */
+    const char *api_version, *kind_name, *name, *namespace; /* from `root`; empty if absent */
+    enum kind kind;
+    const struct release *release;          /* of a KIND_CHART that is one; see release_resource */
     const struct parsed_document *document; /* NULL if it is generated */
     const struct former *formerly;
     const struct variable_use *uses;
@@ -34,6 +34,12 @@ struct resource {
 
 typedef VECTOR(struct resource) resource_vector;
 
+/* kind_identify for a parsed object. */
+enum kind node_kind(const struct node *object);
+
+/* Whether an object that has no decoder of its own is a KIND_POLICY. */
+bool node_is_policy(const struct node *object, const char *api_version);
+
 /* Gives it new contents. */
 void resource_update(struct resource *resource, struct node root);
 
@@ -43,8 +49,8 @@ void resource_rename(struct evaluation *evaluation, struct resource *resource, c
 /* Call before a step that may change its name. */
 void resource_remember(struct evaluation *evaluation, struct resource *resource);
 
-/* Whether it is of that kind, and not of another project's with the same name. */
-bool resource_is(const struct resource *resource, enum kind kind);
+/* Whether it is decoded as an auxiliary kind. A kind that is always parsed counts only if its text has a marker. */
+bool resource_is_auxiliary(const struct resource *resource);
 
 bool resource_is_gateway_api(const struct resource *resource);
 
@@ -61,9 +67,8 @@ const char *namespace_effective(const char *kind, const char *namespace);
 bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct file_entry *file,
                         struct mark named_at, enum yaml_reader reader);
 
-/* The companion that stands for all else that a chart makes. `spec` has its chart and values. All may be NULL. */
-struct resource resource_for_chart(struct evaluation *evaluation, const char *name, const char *namespace,
-                                   const struct node *spec, struct mark mark);
+/* A KIND_CHART for objects that cannot be read, such as those of a remote base. */
+struct resource resource_unknown(struct evaluation *evaluation, struct mark mark);
 
 void resources_mark_uncertain(resource_vector *resources);
 

@@ -6,33 +6,33 @@ void aux_objects_index(struct aux_objects *aux_objects, const object_vector *all
 {
     for (size_t i = 0; i < all->count; i++) {
         const struct object *object = all->items[i];
-        switch (object->aux_kind) {
-        case AUX_POLICY:
+        switch (object->kind) {
+        case KIND_POLICY:
             ARENA_PUSH(arena, &aux_objects->policies, object);
             break;
-        case AUX_WORKLOAD:
+        case KIND_TRAEFIK:
             ARENA_PUSH(arena, &aux_objects->traefiks, object);
             break;
-        case AUX_ROUTE_HINT:
+        case KIND_ROUTE_HINT:
             ARENA_PUSH(arena, &aux_objects->route_hints, object);
             break;
-        case AUX_INGRESS:
+        case KIND_INGRESS:
             ARENA_PUSH(arena, &aux_objects->ingresses, object);
             break;
-        case AUX_INGRESS_CLASS:
+        case KIND_INGRESS_CLASS:
             ARENA_PUSH(arena, &aux_objects->ingress_classes, object);
             break;
-        case AUX_NGINX:
+        case KIND_NGINX:
             ARENA_PUSH(arena, &aux_objects->nginxes, object);
             break;
-        case AUX_CHART:
+        case KIND_CHART:
             object_list_add(&aux_objects->charts, object->namespace, object, arena);
             break;
-        case AUX_EXTERNAL_DNS:
+        case KIND_EXTERNAL_DNS:
             aux_objects->external_dns = true;
             break;
         default:
-            if (object->aux_kind == AUX_SERVICE)
+            if (object->kind == KIND_SERVICE)
                 ARENA_PUSH(arena, &aux_objects->services, object);
             object_list_add(&aux_objects->by_id, object->id, object, arena);
         }

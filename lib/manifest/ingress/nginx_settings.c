@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "manifest/ingress/nginx_annotations.h"
+#include "repository/helm/release.h"
 
 bool nginx_setting_guards(const char *key)
 {
@@ -31,7 +32,6 @@ static struct object *finish(struct decoder *decoder, struct nginx_settings sett
 {
     settings.config = decoder_pairs(decoder, config, bears_on_answers);
     settings.incomplete |= decoder->object.origin->uncertain;
-    decoder->object.aux_kind = AUX_NGINX;
     return arena_duplicate(decoder->arena, &settings, sizeof settings);
 }
 
@@ -109,8 +109,8 @@ struct object *nginx_workload_decode(struct decoder *decoder)
 
 struct object *nginx_chart_decode(struct decoder *decoder)
 {
-    const char *chart = node_word_at(decoder->root, "spec.chart");
-    const struct node *controller = node_at(decoder->root, "spec.values.controller"),
+    const char *chart = decoder->release->chart;
+    const struct node *controller = node_get(&decoder->release->values, "controller"),
                       *flags = node_get(controller, "extraArgs");
     const struct node *class = node_get(controller, "ingressClassResource");
     if (!chart || (!text_equal(chart, "ingress-nginx") && !text_ends(chart, "/ingress-nginx")))

@@ -1,6 +1,7 @@
 #include "manifest/other/external_dns.h"
 
 #include "base/text.h"
+#include "repository/helm/release.h"
 
 struct watch {
     bool routes, filtered;
@@ -44,9 +45,9 @@ struct object *external_dns_decode(struct decoder *decoder)
         read_flags(&watch, node_get(&containers->items[i], "command"));
         read_flags(&watch, node_get(&containers->items[i], "args"));
     }
-    read_values(&watch, node_at(decoder->root, "spec.values"));
+    if (decoder->release)
+        read_values(&watch, &decoder->release->values);
     if (!watch.routes || watch.filtered)
         return NULL;
-    decoder->object.aux_kind = AUX_EXTERNAL_DNS;
     return ARENA_NEW(decoder->arena, struct object, 1);
 }

@@ -4,7 +4,7 @@
 
 #include "manifest/decode_fields.h"
 
-/* A AUX_EXTERNAL_DNS if it has a gateway source and no filter that could tell Gateways apart; else NULL. */
+/* NULL unless it has a gateway source, and no filter that selects among Gateways. */
 struct object *external_dns_decode(struct decoder *decoder);
 
 #endif

@@ -86,7 +86,6 @@ static struct object *decode(struct decoder *decoder, bool ingress)
         search_in(&search, spec, false);
     if (!search.canonical.length)
         return NULL;
-    decoder->object.aux_kind = AUX_ROUTE_HINT;
     decoder->object.id =
         search.inferring ? arena_format(decoder->arena, "%s values of release %s",
                                         ingress ? "the Ingress in the" : "a part of the", object_key(&decoder->object))
@@ -103,5 +102,5 @@ struct object *route_hint_decode(struct decoder *decoder)
 
 struct object *ingress_route_hint_decode(struct decoder *decoder)
 {
-    return node_at(decoder->root, "spec.ingressesKnown") ? NULL : decode(decoder, true);
+    return decoder->release->ingresses_known ? NULL : decode(decoder, true);
 }

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "base/variable_syntax.h"
+#include "repository/helm/release.h"
 
 #include <stdlib.h>
 
@@ -15,7 +16,7 @@ uint16_t port_of_node(const struct node *node)
 
 static struct object *unseen_services(struct decoder *decoder, const char *namespace, bool routes_known)
 {
-    decoder->object.aux_kind = AUX_CHART;
+    decoder->object.kind = KIND_CHART;
     decoder->object.namespace = variable_find(namespace) ? "" : namespace;
     struct chart *chart = ARENA_NEW(decoder->arena, struct chart, 1);
     chart->routes_known = routes_known;
@@ -27,7 +28,7 @@ struct object *chart_decode(struct decoder *decoder)
     decoder->object.name = decoder->object.name_generated ? "" : decoder->object.name;
     const char *own = decoder->object.namespace_assumed ? "" : decoder->object.namespace;
     return unseen_services(decoder, decoder_text(decoder, node_get(decoder->root, "spec"), "targetNamespace", own),
-                           node_true(node_get(node_get(decoder->root, "spec"), "routesKnown")));
+                           decoder->release->routes_known);
 }
 
 struct object *service_decode(struct decoder *decoder)

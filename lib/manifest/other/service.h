@@ -26,7 +26,7 @@ struct chart {
     bool routes_known; /* it makes no Routes but those in the input */
 };
 
-/* A Service that cannot be read, or whose name is not known, comes back as a AUX_CHART. */
+/* A Service that cannot be read, or whose name is not known, comes back as a KIND_CHART. */
 struct object *service_decode(struct decoder *decoder);
 
 struct object *chart_decode(struct decoder *decoder);

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "manifest/other/service.h"
+#include "repository/helm/release.h"
 #include "yaml/node_edit.h"
 
 #define FLAG_START "-entrypoints."
@@ -84,7 +85,6 @@ static struct object *finish(struct gathering *gathering, const struct node *lab
                                 gathering->entries.count,
                                 decoder_pairs(decoder, labels, NULL),
                                 gathering->incomplete || decoder->object.origin->uncertain};
-    decoder->object.aux_kind = AUX_WORKLOAD;
     return &traefik->object;
 }
 
@@ -126,8 +126,8 @@ static void add_chart_port(struct gathering *gathering, struct usual_entry usual
 
 struct object *traefik_chart_decode(struct decoder *decoder)
 {
-    const char *chart = node_word_at(decoder->root, "spec.chart");
-    const struct node *values = node_at(decoder->root, "spec.values"), *ports = node_get(values, "ports");
+    const char *chart = decoder->release->chart;
+    const struct node *values = &decoder->release->values, *ports = node_get(values, "ports");
     struct gathering gathering = {.decoder = decoder};
     if (!chart || (!text_equal(chart, "traefik") && !text_ends(chart, "/traefik")))
         return NULL;

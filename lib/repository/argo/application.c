@@ -221,7 +221,7 @@ struct file_entry *argo_build(struct evaluation *evaluation, const struct resour
         build_source(&source);
         folder = source.folder ? source.folder : folder;
         for (size_t j = 0; j < part.resources.count; j++)
-            if (part.resources.items[j].role != ROLE_OTHER || part.resources.items[j].aux_kind)
+            if (part.resources.items[j].kind != KIND_OTHER)
                 ARENA_PUSH(evaluation->arena, &build->resources, part.resources.items[j]);
     }
     transform_namespace(evaluation, build, node_get(destination, "namespace"), NULL, true);

@@ -30,7 +30,7 @@ static void find_chart(struct evaluation *evaluation, const struct object_lookup
     const struct resource *source = reference ? flux_source_find(evaluation, lookup, owner, reference) : NULL;
     if (!reference) {
         use_chart(evaluation, lookup, owner, node_at(&owner->root, "spec.chart.spec"), release);
-    } else if (source && text_equal(source->kind, "HelmChart")) {
+    } else if (source && source->kind == KIND_HELM_CHART) {
         use_chart(evaluation, lookup, source, node_get(&source->root, "spec"), release);
     } else if (source) {
         const char *tag = node_word_at(&source->root, "spec.ref.tag");
@@ -49,7 +49,7 @@ static const struct node *values_from(struct evaluation *evaluation, const struc
     const char *kind = node_get_word(item, "kind"), *key = node_get_word(item, "valuesKey");
     const struct resource *source =
         object_lookup_find(evaluation, lookup, kind, owner->namespace, node_get_word(item, "name"));
-    const struct node *value = source && source->role == ROLE_CONFIG_MAP
+    const struct node *value = source && source->kind == KIND_CONFIG_MAP
                                    ? node_get(node_get(&source->root, "data"), key ? key : "values.yaml")
                                    : NULL;
     for (const struct variable_use *use = value ? source->uses : NULL; use; use = use->next) {

@@ -90,7 +90,7 @@ static void gather_variables(struct evaluation *evaluation, const struct object_
         variables->incomplete |= !source || source->uncertain;
         if (!source)
             continue;
-        define_all(evaluation, variables, node_get(&source->root, "data"), source->role != ROLE_CONFIG_MAP);
+        define_all(evaluation, variables, node_get(&source->root, "data"), source->kind != KIND_CONFIG_MAP);
         define_all(evaluation, variables, node_get(&source->root, "stringData"), true);
     }
     define_all(evaluation, variables, node_get(settings, "substitute"), false);

@@ -133,7 +133,7 @@ struct file_entry *flux_source_folder(struct evaluation *evaluation, const struc
                                       struct mark mark)
 {
     const struct resource *generator = flux_source_find(evaluation, lookup, from, reference);
-    if (!generator || generator->role != ROLE_ARTIFACT_GENERATOR)
+    if (!generator || generator->kind != KIND_ARTIFACT_GENERATOR)
         return local_source_folder(evaluation, place_in(evaluation, lookup, from, reference, path), mark);
     const char *name = node_get_word(reference, "name");
     struct file_entry *artifact = make_artifact(evaluation, lookup, generator, name);

@@ -65,7 +65,7 @@ static bool may_hold_objects(struct evaluation *evaluation, struct file_entry *f
                 : child->type != ENTRY_FILE ||
                       !parsed_file_text(&evaluation->sources, parsed_file_of(&evaluation->sources, child), &text) ||
                       strstr(text.text, "Route") || strstr(text.text, "kind: Gateway") ||
-                      strstr(text.text, "gateway.networking") || role_mentioned(text.text, text.count))
+                      strstr(text.text, "gateway.networking") || text_mentions_gitops(text.text, text.count))
             return true;
     }
     return false;
@@ -133,17 +133,11 @@ void release_routes(struct evaluation *evaluation, const struct release *release
     bool exact = is_app_template(release, "0123"), ingresses = is_app_template(release, "012");
     if (exact)
         app_template_routes(evaluation, release, values, routes);
-    if (ingresses && aux_wanted(AUX_INGRESS, evaluation->sources.interests))
+    if (ingresses && kind_is_wanted(KIND_INGRESS, evaluation->sources.interests))
         app_template_ingresses(evaluation, release, values, routes);
     inferred_routes(evaluation, release, exact ? node_get(values, "route") : NULL, routes);
-    struct node spec = node_set(evaluation->arena, NULL, "values", release->values);
-    if (release->chart)
-        spec = node_set(evaluation->arena, &spec, "chart", node_string(release->chart, release->mark));
-    if (exact && !release->uncertain && !release->subchart)
-        spec = node_set(evaluation->arena, &spec, "routesKnown", node_string("true", release->mark));
-    if (ingresses)
-        spec = node_set(evaluation->arena, &spec, "ingressesKnown", node_string("true", release->mark));
-    struct resource rest = resource_for_chart(evaluation, release->name, release->namespace, &spec, release->mark);
-    rest.uncertain = release->uncertain;
-    ARENA_PUSH(evaluation->arena, routes, rest);
+    struct release *kept = arena_duplicate(evaluation->arena, release, sizeof *kept);
+    kept->routes_known = exact && !release->uncertain && !release->subchart;
+    kept->ingresses_known = ingresses;
+    ARENA_PUSH(evaluation->arena, routes, release_resource(evaluation, kept));
 }

@@ -152,8 +152,8 @@ void inferred_routes(struct evaluation *evaluation, const struct release *releas
 size_t inferred_count(const struct node *object)
 {
     struct search search = {0};
-    enum role role = role_of(node_get_text(object, "kind"), node_get_text(object, "apiVersion"));
-    if ((role == ROLE_HELM_RELEASE || role == ROLE_APPLICATION) && node_get(object, "spec"))
+    enum kind kind = node_kind(object);
+    if ((kind == KIND_HELM_RELEASE || kind == KIND_APPLICATION) && node_get(object, "spec"))
         search_in(&search, node_get(object, "spec"), NULL);
     return search.count;
 }

@@ -48,6 +48,34 @@ struct node release_expand(struct evaluation *evaluation, const struct release *
     return copy;
 }
 
+struct resource release_resource(struct evaluation *evaluation, const struct release *release)
+{
+    struct arena *arena = evaluation->arena;
+    struct resource resource = resource_unknown(evaluation, release->mark);
+    struct node root = node_set_at(arena, &resource.root, "spec.values", release->values);
+    if (release->name)
+        root = node_set_at(arena, &root, "metadata.name", node_string(release->name, release->mark));
+    if (release->namespace)
+        root = node_set_at(arena, &root, "metadata.namespace", node_string(release->namespace, release->mark));
+    if (release->chart)
+        root = node_set_at(arena, &root, "spec.chart", node_string(release->chart, release->mark));
+    resource_update(&resource, root);
+    resource.release = release;
+    resource.uncertain = release->uncertain;
+    return resource;
+}
+
+struct release release_updated(const struct release *release, const struct node *root)
+{
+    struct release updated = release ? *release : (struct release){0};
+    const struct node *values = node_at(root, "spec.values");
+    updated.name = node_word_at(root, "metadata.name");
+    updated.namespace = node_word_at(root, "metadata.namespace");
+    updated.chart = updated.chart ? node_word_at(root, "spec.chart") : NULL;
+    updated.values = values ? *values : node_empty(NODE_NULL, root->mark);
+    return updated;
+}
+
 struct node release_parent(struct arena *arena, const struct node *written)
 {
     static const char *const fields[] = {"group", "kind", "name", "namespace", "sectionName", "port"};

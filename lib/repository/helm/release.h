@@ -16,8 +16,18 @@ struct release {
     struct node values;
     const char *subchart; /* the key of the values for app-template, where that is a dependency; or NULL */
     const struct variable_use *uses;
-    bool uncertain; /* some of its values are unknown */
+    bool uncertain;                     /* some of its values are unknown */
+    bool routes_known, ingresses_known; /* the chart is known well enough to make all of these from its values */
 };
+
+/*
+ * The release as a KIND_CHART, which points to it. Its root has the parts that Kustomize and variables may still
+ * change: the name, the namespace, the chart and the values.
+ */
+struct resource release_resource(struct evaluation *evaluation, const struct release *release);
+
+/* A copy of `release`, which may be NULL, with those parts taken from such a root. */
+struct release release_updated(const struct release *release, const struct node *root);
 
 /* A copy with {{ .Release.Name }} and {{ .Release.Namespace }} filled in. Other template text stays. */
 struct node release_expand(struct evaluation *evaluation, const struct release *release, const struct node *node);

@@ -106,8 +106,7 @@ static void add_resources(struct evaluation *evaluation, struct file_entry *fold
             build->incomplete |=
                 !resources_add_file(evaluation, &build->resources, found, path->mark, READ_BY_KUSTOMIZE);
         } else {
-            ARENA_PUSH(evaluation->arena, &build->resources,
-                       resource_for_chart(evaluation, NULL, NULL, NULL, path->mark));
+            ARENA_PUSH(evaluation->arena, &build->resources, resource_unknown(evaluation, path->mark));
             build->incomplete = true;
         }
     }
@@ -192,8 +191,9 @@ static void transform(struct evaluation *evaluation, struct file_entry *folder, 
 
 static bool same_identity(const struct resource *a, const struct resource *b)
 {
-    return text_equal(a->name, b->name) && text_equal(a->kind, b->kind) && text_equal(a->api_version, b->api_version) &&
-           text_equal(namespace_effective(a->kind, a->namespace), namespace_effective(b->kind, b->namespace));
+    return text_equal(a->name, b->name) && text_equal(a->kind_name, b->kind_name) &&
+           text_equal(a->api_version, b->api_version) &&
+           text_equal(namespace_effective(a->kind_name, a->namespace), namespace_effective(b->kind_name, b->namespace));
 }
 
 static void refuse_repeats(struct evaluation *evaluation, struct build *build, struct mark mark)
@@ -205,12 +205,12 @@ static void refuse_repeats(struct evaluation *evaluation, struct build *build, s
     map_reserve(&seen, resources->count);
     for (size_t i = 0; i < resources->count; i++) {
         struct resource *resource = &resources->items[i];
-        const char *parts[] = {resource->kind, resource->name,
-                               namespace_effective(resource->kind, resource->namespace)};
+        const char *parts[] = {resource->kind_name, resource->name,
+                               namespace_effective(resource->kind_name, resource->namespace)};
         for (size_t part = 0; part < COUNT_OF(parts); part++)
             hashes[i] = hash_bytes(hashes[i], parts[part], strlen(parts[part]));
         void **slot = map_place(&seen, &hashes[i], sizeof *hashes);
-        if (!*slot || !*resource->name || resource->from_chart || resource->aux_kind ||
+        if (!*slot || !*resource->name || resource->from_chart || resource_is_auxiliary(resource) ||
             !same_identity(*slot, resource)) {
             resources->items[kept] = *resource;
             *slot = &resources->items[kept++];
@@ -305,11 +305,11 @@ static void finish(struct evaluation *evaluation, struct build *build)
         struct resource *resource = &build->resources.items[i];
         const char *local =
             node_get_text(node_at(&resource->root, "metadata.annotations"), "config.kubernetes.io/local-config");
-        if (resource->hashed && resource->role == ROLE_READ)
+        if (resource->hashed && kind_is_primary(resource->kind))
             resource_rename(
                 evaluation, resource, "name",
                 node_string(arena_format(evaluation->arena, "%s" HASH_SUFFIX, resource->name), resource->root.mark));
-        if ((resource->role != ROLE_OTHER || resource->aux_kind) && (!local || text_equal(local, "false")))
+        if (resource->kind != KIND_OTHER && (!local || text_equal(local, "false")))
             build->resources.items[kept++] = *resource;
     }
     build->resources.count = kept;

@@ -120,7 +120,7 @@ static bool absorb(struct evaluation *evaluation, struct build *build, const str
         return false;
     for (size_t i = 0; i < build->resources.count; i++) {
         struct resource *old = &build->resources.items[i];
-        if (!text_equal(old->kind, fresh->kind) || !resource_was_named(old, fresh->name, fresh->namespace))
+        if (!text_equal(old->kind_name, fresh->kind_name) || !resource_was_named(old, fresh->name, fresh->namespace))
             continue;
         struct node metadata = node_without(evaluation->arena, node_get(&fresh->root, "metadata"), "name");
         struct node changes = node_set(evaluation->arena, &fresh->root, "metadata",

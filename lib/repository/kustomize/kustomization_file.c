@@ -124,7 +124,7 @@ static void read_fields(struct evaluation *evaluation, struct kustomization *kus
 /* Some repositories give that name to a file of Flux Kustomizations, which only Flux's scan of a folder would mind. */
 static bool holds_objects(const struct parsed_file *source)
 {
-    return source->documents.count && source->documents.items[0].gitops && source->documents.items[0].kind;
+    return source->documents.count && source->documents.items[0].gitops && source->documents.items[0].kind_name;
 }
 
 struct kustomization *kustomization_of(struct evaluation *evaluation, struct file_entry *folder)

@@ -12,7 +12,7 @@
 /* Where gwhost's copy of an object may differ from Kustomize's, a patch that fails on it proves nothing. */
 static bool is_exact(const struct resource *resource)
 {
-    return resource->role != ROLE_OTHER && !resource->from_chart && !resource->uncertain;
+    return kind_is_always_parsed(resource->kind) && !resource->from_chart && !resource->uncertain;
 }
 
 static void apply_operations(struct evaluation *evaluation, struct resource *resource, const struct node *operations)
@@ -78,7 +78,7 @@ static void apply_merge(struct evaluation *evaluation, struct resource *resource
         changes = node_without(arena, &changes, "kind");
     changes = node_set(arena, &changes, "metadata", metadata);
     /* Kustomize merges the ports of a Service by their numbers. To keep those of both never hides one. */
-    const struct node *ports = resource->aux_kind == AUX_SERVICE ? node_at(&root, "spec.ports") : NULL,
+    const struct node *ports = resource->kind == KIND_SERVICE ? node_at(&root, "spec.ports") : NULL,
                       *added = node_at(patch, "spec.ports");
     if (ports && added && node_length(ports) && node_length(added) &&
         evaluation_spend(evaluation, ports->count * sizeof *ports, patch->mark))
@@ -111,7 +111,7 @@ static const char *near_miss(struct arena *arena, const struct build *build, con
     struct spelling spelling = {.word = patch->name};
     for (size_t i = 0; i < build->resources.count; i++) {
         const struct resource *resource = &build->resources.items[i];
-        if (!text_equal(resource->kind, patch->kind))
+        if (!text_equal(resource->kind_name, patch->kind_name))
             continue;
         spelling_consider(&spelling, resource->name);
         if (!resource_was_named(resource, patch->name, NULL))
@@ -147,7 +147,8 @@ static void apply_untargeted(struct evaluation *evaluation, struct build *build,
         return;
     for (size_t i = 0; i < build->resources.count; i++) {
         struct resource *resource = &build->resources.items[i];
-        if (text_equal(resource->kind, patch.kind) && resource_was_named(resource, patch.name, patch.namespace) &&
+        if (text_equal(resource->kind_name, patch.kind_name) &&
+            resource_was_named(resource, patch.name, patch.namespace) &&
             (text_equal(resource->api_version, patch.api_version) || resource->from_chart)) {
             found = resource;
             matches++;
@@ -155,7 +156,7 @@ static void apply_untargeted(struct evaluation *evaluation, struct build *build,
     }
     if (matches == 1) {
         apply_merge(evaluation, found, written, item ? node_get(item, "options") : NULL, !item);
-    } else if (patch.role != ROLE_OTHER && (matches || !build->incomplete)) {
+    } else if (kind_is_always_parsed(patch.kind) && (matches || !build->incomplete)) {
         const char *id = resource_id(evaluation->arena, &patch);
         report_invalid(evaluation,
                        (struct diagnostic){.position.mark = node_key_mark(node_get(written, "metadata"), "name"),
@@ -165,7 +166,7 @@ static void apply_untargeted(struct evaluation *evaluation, struct build *build,
                        "this patch is for %s, and the kustomization has %s", id,
                        matches ? "several" : "no such object");
         for (size_t i = 0; i < build->resources.count; i++)
-            build->resources.items[i].uncertain |= text_equal(build->resources.items[i].kind, patch.kind);
+            build->resources.items[i].uncertain |= text_equal(build->resources.items[i].kind_name, patch.kind_name);
     }
     drop_deleted(&build->resources);
 }
@@ -180,7 +181,7 @@ static const struct node *patches_of_file(struct evaluation *evaluation, struct 
     const struct parsed_file *source = file ? evaluation_load(evaluation, file, PARSE_OBJECTS) : NULL;
     bool foreign = source != NULL;
     for (size_t i = 0; source && i < source->documents.count; i++)
-        foreign &= !source->documents.items[i].tried && *source->documents.items[i].kind;
+        foreign &= !source->documents.items[i].tried && *source->documents.items[i].kind_name;
     return foreign ? &none : kustomization_documents(evaluation, folder, path);
 }
 

@@ -182,7 +182,7 @@ static const char *split_api_version(const struct resource *resource, char group
 static enum tristate match_regexes(struct evaluation *evaluation, const struct target *target,
                                    const struct resource *resource)
 {
-    enum tristate all = target_regex_matches(evaluation, &target->regexes[TARGET_KIND], resource->kind);
+    enum tristate all = target_regex_matches(evaluation, &target->regexes[TARGET_KIND], resource->kind_name);
     if (all == TRISTATE_NO)
         return all;
     struct former first = {resource->name, resource->namespace, resource->formerly};
@@ -191,8 +191,8 @@ static enum tristate match_regexes(struct evaluation *evaluation, const struct t
     char group[GROUP_MAX];
     const char *texts[TARGET_REGEXES][2] = {
         [TARGET_NAME] = {resource->name, first.name},
-        [TARGET_NAMESPACE] = {namespace_effective(resource->kind, resource->namespace),
-                              namespace_effective(resource->kind, first.namespace)},
+        [TARGET_NAMESPACE] = {namespace_effective(resource->kind_name, resource->namespace),
+                              namespace_effective(resource->kind_name, first.namespace)},
         [TARGET_GROUP] = {group},
         [TARGET_VERSION] = {split_api_version(resource, group)},
     };
@@ -225,8 +225,8 @@ bool resource_was_named(const struct resource *resource, const char *name, const
     struct former present = {resource->name, resource->namespace, resource->formerly};
     for (const struct former *id = &present; id; id = id->earlier)
         if ((!name || text_equal(name, id->name)) &&
-            (!namespace || text_equal(namespace_effective(resource->kind, namespace),
-                                      namespace_effective(resource->kind, id->namespace))))
+            (!namespace || text_equal(namespace_effective(resource->kind_name, namespace),
+                                      namespace_effective(resource->kind_name, id->namespace))))
             return true;
     return false;
 }
@@ -236,6 +236,6 @@ bool resource_has_type(const struct resource *resource, const struct node *mappi
     char own_group[GROUP_MAX];
     const char *own_version = split_api_version(resource, own_group), *kind = node_get_word(mapping, "kind");
     const char *group = node_get_word(mapping, "group"), *version = node_get_word(mapping, "version");
-    return (!kind || text_equal(kind, resource->kind)) && (!group || text_equal(group, own_group)) &&
+    return (!kind || text_equal(kind, resource->kind_name)) && (!group || text_equal(group, own_group)) &&
            (!version || text_equal(version, own_version));
 }

@@ -65,7 +65,7 @@ static void read_source(struct replacement *replacement, const struct node *sour
     const struct node *path = node_get_word(source, "fieldPath") ? node_get(source, "fieldPath") : &usual;
     const struct node *value = resource ? field_path_get(evaluation, &resource->root, path) : NULL;
     const char *delimiter = node_get_word(options, "delimiter"), *end = NULL, *problem = NULL;
-    bool secret = resource && resource_is(resource, KIND_SECRET) && !text_equal(path->text, "metadata.name") &&
+    bool secret = resource && resource->kind == KIND_SECRET && !text_equal(path->text, "metadata.name") &&
                   !text_equal(path->text, "metadata.namespace");
     const char *part = value && delimiter && node_is_scalar(value) && index_of(options) >= 0
                            ? find_part(value->text, delimiter, index_of(options), &end)
@@ -79,7 +79,8 @@ static void read_source(struct replacement *replacement, const struct node *sour
         problem = "selects several objects";
     else if (!resource && !replacement->build->incomplete && kind_is_held(evaluation, node_get_word(source, "kind")))
         problem = "selects no object";
-    else if (resource && !secret && resource->role != ROLE_OTHER && !resource->uncertain && !resource->from_chart)
+    else if (resource && !secret && kind_is_always_parsed(resource->kind) && !resource->uncertain &&
+             !resource->from_chart)
         problem =
             value ? "has no part with that index" : arena_format(evaluation->arena, "has no field %s", path->text);
     if (problem)
@@ -130,7 +131,7 @@ static void write_fields(struct replacement *replacement, struct resource *resou
             continue;
         }
         /* Kustomize 5.8 goes on into YAML that stands in a string, as in a ConfigMap or a patch. */
-        if (found == TRISTATE_NO && resource->role == ROLE_READ && !resource->uncertain && !resource->from_chart &&
+        if (found == TRISTATE_NO && kind_is_primary(resource->kind) && !resource->uncertain && !resource->from_chart &&
             node_is_scalar(path))
             report_invalid(evaluation,
                            (struct diagnostic){.position.mark = path->mark,

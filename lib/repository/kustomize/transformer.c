@@ -82,7 +82,7 @@ void transform_namespace(struct evaluation *evaluation, struct build *build, con
     struct change change = {evaluation, make_namespace, namespace, .flag = unset_only};
     for (size_t i = 0; namespace && node_is_scalar(namespace) && namespace->count && i < build->resources.count; i++) {
         struct resource *resource = &build->resources.items[i];
-        bool own = resource_is(resource, KIND_NAMESPACE);
+        bool own = resource->kind == KIND_NAMESPACE;
         const char *old = own ? resource->name : resource->namespace;
         if (!(unset_only && *old) && !text_equal(old, namespace->text)) {
             struct mark mark = own ? node_key_mark(node_get(&resource->root, "metadata"), "name") : namespace->mark;
@@ -112,7 +112,7 @@ void transform_name(struct evaluation *evaluation, struct build *build, const st
          text && node_is_scalar(text) && text->count && i < build->resources.count && !evaluation->stopped; i++) {
         struct resource *resource = &build->resources.items[i];
         const struct node *name = node_at(&resource->root, "metadata.name");
-        if (resource_is(resource, KIND_NAMESPACE))
+        if (resource->kind == KIND_NAMESPACE)
             continue;
         if (name && !specs)
             resource_rename(evaluation, resource, "name", make_name(&change, name));
@@ -176,8 +176,8 @@ static struct node make_reference(const struct change *change, const struct node
             !text_equal(namespace_effective("", own), namespace_effective("", other->namespace)))
             continue;
         if (!found || text_equal(other->name, name->text))
-            found = other->hashed && other->role == ROLE_READ ? arena_format(arena, "%s" HASH_SUFFIX, other->name)
-                                                              : other->name;
+            found = other->hashed && kind_is_primary(other->kind) ? arena_format(arena, "%s" HASH_SUFFIX, other->name)
+                                                                  : other->name;
     }
     struct node fresh = found ? node_string(found, name->mark) : *name;
     return name == old ? fresh : node_set(arena, old, "name", fresh);
