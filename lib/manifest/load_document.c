@@ -159,7 +159,7 @@ static bool parse(struct document_loader *loader, struct document *document, str
     take_shares(reading, MARK_END);
     /* What would not have had it parsed, such as a kind near its own apiVersion, does not make it an error. */
     reading->hides = !parsed && (reading->context.loaded->objects.count > reading->first_object ||
-                                 ((!whole || hidden_object_possible(document)) && hidden_object_likely(document)));
+                                 (whole ? hidden_object_lost(document) : hidden_object_likely(document)));
     while (document->rest && (parsed || !fault->limit || may_be_foreign(summary))) {
         document_continue(document, document->length < OVERLAP ? document->length : OVERLAP);
         reading->hides |= !parsed && hidden_object_likely(document);

@@ -68,12 +68,26 @@ static bool mentions_gateway_api(const char *text, const char *end)
     return false;
 }
 
-bool hidden_object_possible(const struct document *document)
+static bool has_direct_sign(const struct document *document)
+{
+    return document->summary.separator.type != SEPARATOR_PLAIN ||
+           mentions_gateway_api(document->text, document->text + document->length);
+}
+
+static bool has_extra_version(const struct document *document)
 {
     const char *end = document->text + document->length, *first = after_version_key(document->text, end);
-    return document->summary.separator.type != SEPARATOR_PLAIN || mentions_gateway_api(document->text, end) ||
-           (first && (!document->summary.version_lines || after_version_key(first, end)) &&
-            hidden_object_likely(document));
+    return first && (!document->summary.version_lines || after_version_key(first, end));
+}
+
+bool hidden_object_possible(const struct document *document)
+{
+    return has_direct_sign(document) || (has_extra_version(document) && hidden_object_likely(document));
+}
+
+bool hidden_object_lost(const struct document *document)
+{
+    return (has_direct_sign(document) || has_extra_version(document)) && hidden_object_likely(document);
 }
 
 /* As YAMLReader of k8s.io/apimachinery has it: it splits at "---" alone, and takes the first document of each part. */

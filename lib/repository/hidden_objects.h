@@ -14,6 +14,9 @@ bool hidden_object_possible(const struct document *document);
 /* Whether its text has the first lines of an object that gwhost reads, so that a syntax error may lose one. */
 bool hidden_object_likely(const struct document *document);
 
+/* Both of the above, in one search. */
+bool hidden_object_lost(const struct document *document);
+
 /* What to say of the separator before a document, if anything. After "...", it is not to be read. */
 bool hidden_object_check_separator(const struct document *document, struct diagnostic *diagnostic);
 
