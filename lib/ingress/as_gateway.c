@@ -24,8 +24,8 @@ static struct parent *add_parent(struct builder *builder, size_t scheme_ports)
     struct arena *arena = builder->arena;
     struct listener_owner *owner = ARENA_NEW(arena, struct listener_owner, 1);
     struct parent *parent = ARENA_NEW(arena, struct parent, 1);
-    *owner =
-        (struct listener_owner){{KIND_OTHER, .id = builder->controller->id}, specs, .listener_count = scheme_ports};
+    *owner = (struct listener_owner){
+        {KIND_INGRESS_CLASS, .id = builder->controller->id}, specs, .listener_count = scheme_ports};
     *parent = (struct parent){owner,
                               builder->topology,
                               parent,
@@ -108,7 +108,6 @@ static void add_route(struct builder *builder, const struct ingress *ingress)
     struct route_hostname *hostnames = ARENA_NEW(builder->arena, struct route_hostname, count);
     bool counted[SCHEME_PORTS] = {0};
     *route = (struct route){ingress->object, .hostnames = hostnames, .hostname_count = (uint32_t)count};
-    route->object.kind = KIND_OTHER; /* how the output tells it from a Route */
     ARENA_PUSH(
         builder->arena, &topology->routes,
         (struct route_result){route, .first_attachment = (uint32_t)topology->attachments.count, (uint32_t)count});

@@ -83,7 +83,7 @@ static void write_route(struct writer *writer, struct arena *arena, const struct
     if (listed->topology->cluster)
         writer_format(writer, " in %s", listed->topology->cluster);
     writer_end_at(writer, object_position(&route->object, route->object.mark));
-    bool is_ingress = route->object.kind == KIND_OTHER; /* which has no parentRefs */
+    bool is_ingress = route->object.kind == KIND_INGRESS; /* which has no parentRefs */
     for (size_t i = 0; is_ingress && i < result->attachment_count; i++) {
         const struct attachment *attachment = &listed->topology->attachments.items[result->first_attachment + i];
         writer_format(writer, "  %s, listener %s: ", listener_object(attachment->listener)->id,

@@ -4,7 +4,7 @@
 
 static json_t *gateway_key(const struct parent *parent)
 {
-    return json_text(parent->gateway && parent_object(parent)->kind != KIND_OTHER
+    return json_text(parent->gateway && parent_object(parent)->kind != KIND_INGRESS_CLASS
                          ? object_key(parent_object(parent->gateway))
                          : NULL);
 }
