@@ -5,30 +5,30 @@
 #include "plan/dns_plan.h"
 
 /* Adds a record for the site, filling in its TTL, Gateway and, if it has none, cluster. */
-void planner_add(struct dns_plan *plan, const struct dns_target *dns_target, struct record record);
+void dns_plan_add(struct dns_plan *plan, const struct dns_target *target, struct record record);
 
 /* `policy` may give a set identifier, a geo, a weight and a cluster. */
-void planner_add_cname(struct dns_plan *plan, const struct dns_target *dns_target, const char *name, const char *target,
-                       struct record policy);
+void dns_plan_add_cname(struct dns_plan *plan, const struct dns_target *target, const char *name, const char *canonical,
+                        struct record policy);
 
 /* A and AAAA records with the IP addresses of a set. */
-void planner_add_ips(struct dns_plan *plan, const struct dns_target *dns_target, const char *name,
-                     const struct addresses *set, const char *cluster);
+void dns_plan_add_ips(struct dns_plan *plan, const struct dns_target *target, const char *name,
+                      const struct addresses *set, const char *cluster);
 
 /* The direct strategy, which is also what the others fall back on: A and AAAA, else a CNAME, else a skip. */
-void planner_add_direct(struct dns_plan *plan, const struct dns_target *dns_target);
+void dns_plan_add_direct(struct dns_plan *plan, const struct dns_target *target);
 
-void planner_skip(struct dns_plan *plan, const struct dns_target *dns_target, enum skip_reason reason,
-                  const char *message, const char *fix);
+void dns_plan_skip(struct dns_plan *plan, const struct dns_target *target, enum skip_reason reason, const char *message,
+                   const char *fix);
 
 /* A warning at the site's Gateway. Those with equal words become one when diagnostics are sorted. */
-void planner_warn(struct dns_plan *plan, const struct dns_target *dns_target, const char *message, const char *fix);
+void dns_plan_warn(struct dns_plan *plan, const struct dns_target *target, const char *message, const char *fix);
 
 /* Appends a wildcard or gateway host: a site like `model` under another name. Pointers to sites are invalid afterwards;
  * returns its index. */
-size_t planner_add_helper(struct dns_plan *plan, struct dns_target model, struct hostname name);
+size_t dns_plan_add_target(struct dns_plan *plan, struct dns_target model, struct hostname name);
 
 /* Whether a site should own a shared record rather than `best`: an older Gateway, then more addresses. */
-bool dns_target_preferred(const struct dns_target *dns_target, const struct dns_target *best);
+bool dns_target_preferred(const struct dns_target *target, const struct dns_target *best);
 
 #endif

@@ -14,15 +14,15 @@ enum { CHAIN_MAX = 16 };
 
 static void skip_unplannable(struct dns_plan *plan)
 {
-    struct dns_targets *dns_targets = &plan->dns_targets;
+    struct dns_targets *targets = &plan->targets;
     struct hostnames zones = plan->options->zones;
-    if (dns_targets->catch_all)
+    if (targets->catch_all)
         VECTOR_PUSH(&plan->skips,
                     (struct skip){"*", SKIP_CATCH_ALL, "neither the listener nor the Route has a hostname",
                                   "give the Route hostnames to get records for them",
-                                  attachment_position(dns_targets->catch_all), dns_targets->catch_all_cluster});
-    for (size_t i = 0; i < dns_targets->conflicts.count; i++) {
-        const struct name_conflict *conflict = &dns_targets->conflicts.items[i];
+                                  attachment_position(targets->catch_all), targets->catch_all_cluster});
+    for (size_t i = 0; i < targets->conflicts.count; i++) {
+        const struct name_conflict *conflict = &targets->conflicts.items[i];
         if (name_in_zones(zones, conflict->loser->hostname))
             VECTOR_PUSH(&plan->skips,
                         (struct skip){conflict->loser->hostname.text, SKIP_CONFLICT,
@@ -33,91 +33,90 @@ static void skip_unplannable(struct dns_plan *plan)
                                       attachment_position(conflict->loser), conflict->cluster});
     }
     size_t kept = 0;
-    for (size_t i = 0; i < dns_targets->list.count; i++) {
-        if (name_in_zones(zones, dns_targets->list.items[i].name))
-            dns_targets->list.items[kept++] = dns_targets->list.items[i];
+    for (size_t i = 0; i < targets->list.count; i++) {
+        if (name_in_zones(zones, targets->list.items[i].name))
+            targets->list.items[kept++] = targets->list.items[i];
         else
-            planner_skip(plan, &dns_targets->list.items[i], SKIP_OUTSIDE_ZONE, "it is in no zone that --zone names",
-                         NULL);
+            dns_plan_skip(plan, &targets->list.items[i], SKIP_OUTSIDE_ZONE, "it is in no zone that --zone names", NULL);
     }
-    dns_targets->sorted = dns_targets->list.count = kept;
+    targets->sorted = targets->list.count = kept;
 }
 
-static void warn_of_idle_clusters(struct dns_plan *plan, const struct dns_target *dns_target)
+static void warn_of_idle_clusters(struct dns_plan *plan, const struct dns_target *target)
 {
-    for (size_t i = 0; addresses_count(dns_target->addresses) && i < dns_target->instance_count; i++)
-        if (!addresses_count(dns_target->instances[i].addresses))
-            planner_warn(plan, dns_target,
-                         arena_format(plan->arena, "has no address in %s, so that cluster gets no traffic",
-                                      dns_target->instances[i].gateway->topology->cluster),
-                         NULL);
+    for (size_t i = 0; addresses_count(target->addresses) && i < target->instance_count; i++)
+        if (!addresses_count(target->instances[i].addresses))
+            dns_plan_warn(plan, target,
+                          arena_format(plan->arena, "has no address in %s, so that cluster gets no traffic",
+                                       target->instances[i].gateway->topology->cluster),
+                          NULL);
 }
 
-static void choose_form(const struct dns_options *options, struct dns_target *dns_target)
+static void choose_form(const struct dns_options *options, struct dns_target *target)
 {
     bool asked = false, current_policy = false;
-    for (size_t i = 0; i < dns_target->instance_count; i++) {
-        const struct dns_policy *policy = dns_target->instances[i].policy;
+    for (size_t i = 0; i < target->instance_count; i++) {
+        const struct dns_policy *policy = target->instances[i].policy;
         asked |= policy && policy->load_balanced;
         current_policy |= policy && !policy->legacy;
     }
-    dns_target->balanced = options->strategy == STRATEGY_AUTO ? asked : options->strategy == STRATEGY_BALANCED;
-    dns_target->legacy_layout =
-        options->layout == LAYOUT_AUTO ? dns_target->balanced && !current_policy : options->layout == LAYOUT_LB;
+    target->balanced = options->strategy == STRATEGY_AUTO ? asked : options->strategy == STRATEGY_BALANCED;
+    target->legacy_layout =
+        options->layout == LAYOUT_AUTO ? target->balanced && !current_policy : options->layout == LAYOUT_LB;
 }
 
 /* The site whose records stand at --gateway-host, or NULL if no Gateway has an address. */
 static const struct dns_target *place_gateway_host(struct dns_plan *plan)
 {
-    const struct dns_target *best = dns_targets_find(&plan->dns_targets, plan->options->gateway_host.text);
+    const struct dns_target *best = dns_targets_find(&plan->targets, plan->options->gateway_host.text);
     if (best)
         return best;
-    for (size_t i = 0; i < plan->dns_targets.list.count; i++) {
-        const struct dns_target *dns_target = &plan->dns_targets.list.items[i];
-        if (addresses_count(dns_target->addresses) && dns_target_preferred(dns_target, best))
-            best = dns_target;
+    for (size_t i = 0; i < plan->targets.list.count; i++) {
+        const struct dns_target *target = &plan->targets.list.items[i];
+        if (addresses_count(target->addresses) && dns_target_preferred(target, best))
+            best = target;
     }
     if (!best)
         return NULL;
-    size_t index = planner_add_helper(plan, *best, plan->options->gateway_host);
-    return &plan->dns_targets.list.items[index];
+    size_t index = dns_plan_add_target(plan, *best, plan->options->gateway_host);
+    return &plan->targets.list.items[index];
 }
 
-static void add_through_host(struct dns_plan *plan, const struct dns_target *dns_target, const struct dns_target *host)
+static void add_through_host(struct dns_plan *plan, const struct dns_target *target, const struct dns_target *host)
 {
-    bool usable = dns_target != host && addresses_count(dns_target->addresses) &&
-                  !name_is_apex(plan->options->zones, dns_target->name) &&
-                  !addresses_have(dns_target->addresses, ADDRESSES_HOSTNAME, dns_target->name.text);
-    if (usable && addresses_equal(dns_target->addresses, host->addresses)) {
-        planner_add_cname(plan, dns_target, dns_target->name.text, host->name.text, (struct record){0});
+    bool usable = target != host && addresses_count(target->addresses) &&
+                  !name_is_apex(plan->options->zones, target->name) &&
+                  !addresses_have(target->addresses, ADDRESSES_HOSTNAME, target->name.text);
+    if (usable && addresses_equal(target->addresses, host->addresses)) {
+        dns_plan_add_cname(plan, target, target->name.text, host->name.text, (struct record){0});
         return;
     }
     if (usable)
-        planner_warn(plan, dns_target,
-                     arena_format(plan->arena,
-                                  "serves names at other addresses than those of %s, so they get records of their own",
-                                  host->name.text),
-                     "plan each Gateway by itself, with --gateway and its own --gateway-host");
-    planner_add_direct(plan, dns_target);
+        dns_plan_warn(plan, target,
+                      arena_format(plan->arena,
+                                   "serves names at other addresses than those of %s, so they get records of their own",
+                                   host->name.text),
+                      "plan each Gateway by itself, with --gateway and its own --gateway-host");
+    dns_plan_add_direct(plan, target);
 }
 
 static void add_records(struct dns_plan *plan)
 {
     enum strategy strategy = plan->options->strategy;
     const struct dns_target *host = strategy == STRATEGY_CNAME ? place_gateway_host(plan) : NULL;
-    const bool *answered = strategy == STRATEGY_WILDCARD ? wildcards_place(plan) : NULL;
-    for (size_t i = 0; i < plan->dns_targets.list.count; i++) {
-        struct dns_target *dns_target = &plan->dns_targets.list.items[i];
-        dns_target->first_record = plan->by_dns_target.count;
+    const bool *answered = strategy == STRATEGY_WILDCARD ? wildcards_add(plan) : NULL;
+    for (size_t i = 0; i < plan->targets.list.count; i++) {
+        struct dns_target *target = &plan->targets.list.items[i];
+        target->first_record = plan->by_target.count;
         if (host)
-            add_through_host(plan, dns_target, host);
-        else if (dns_target->balanced && addresses_count(dns_target->addresses) &&
-                 !name_is_apex(plan->options->zones, dns_target->name))
-            balanced_add(plan, dns_target);
+            add_through_host(plan, target, host);
+        else if (target->balanced && addresses_count(target->addresses) &&
+                 !name_is_apex(plan->options->zones, target->name))
+            balanced_add(plan, target);
         else if (!answered || !answered[i])
-            planner_add_direct(plan, dns_target);
-        text_records_add(plan, dns_target);
-        dns_target->record_count = plan->by_dns_target.count - dns_target->first_record;
+            dns_plan_add_direct(plan, target);
+        txt_records_add(plan, target);
+        target->record_count = plan->by_target.count - target->first_record;
     }
 }
 
@@ -140,22 +139,22 @@ size_t dns_plan_find(const struct dns_plan *plan, const char *name, const struct
 /* Gateways whose addresses are each other's hostnames would give CNAMEs that go round. */
 static void refuse_loops(struct dns_plan *plan)
 {
-    for (size_t i = 0; i < plan->dns_targets.list.count; i++) {
-        const struct dns_target *dns_target = &plan->dns_targets.list.items[i], *next = dns_target;
+    for (size_t i = 0; i < plan->targets.list.count; i++) {
+        const struct dns_target *target = &plan->targets.list.items[i], *next = target;
         size_t steps = 0;
         for (; next && next->record_count && steps < CHAIN_MAX; steps++) {
             const string_vector *hostnames = &next->addresses->of[ADDRESSES_HOSTNAME];
-            bool alias = plan->by_dns_target.items[next->first_record].type == RECORD_CNAME && hostnames->count;
-            next = alias ? dns_targets_find(&plan->dns_targets, hostnames->items[0]) : NULL;
+            bool alias = plan->by_target.items[next->first_record].type == RECORD_CNAME && hostnames->count;
+            next = alias ? dns_targets_find(&plan->targets, hostnames->items[0]) : NULL;
         }
         if (steps == CHAIN_MAX)
             diagnostic_add(
                 plan->diagnostics, plan->arena,
                 (struct diagnostic){.level = LEVEL_ERROR,
-                                    .position = attachment_position(dns_target->first),
+                                    .position = attachment_position(target->first),
                                     .fix = "give that Gateway its real address"},
                 "the CNAME of %s would lead round in a circle, since a Gateway's address is itself a planned name",
-                dns_target->name.text);
+                target->name.text);
     }
 }
 
@@ -164,29 +163,29 @@ void dns_plan_build(struct dns_plan *plan, const struct fleet *fleet, const atta
 {
     *plan = (struct dns_plan){.options = options, .arena = arena, .diagnostics = diagnostics};
     if (options->external_dns)
-        external_plan_dns_targets(plan, fleet);
+        external_dns_find_targets(plan, fleet);
     else
-        dns_targets_build(&plan->dns_targets, fleet, attachments, options->addresses, arena, diagnostics);
+        dns_targets_build(&plan->targets, fleet, attachments, options->addresses, arena, diagnostics);
     skip_unplannable(plan);
-    for (size_t i = 0; i < plan->dns_targets.list.count; i++) {
-        choose_form(options, &plan->dns_targets.list.items[i]);
-        warn_of_idle_clusters(plan, &plan->dns_targets.list.items[i]);
+    for (size_t i = 0; i < plan->targets.list.count; i++) {
+        choose_form(options, &plan->targets.list.items[i]);
+        warn_of_idle_clusters(plan, &plan->targets.list.items[i]);
     }
     add_records(plan);
     refuse_loops(plan);
-    for (size_t i = 0; i < plan->by_dns_target.count; i++)
-        VECTOR_PUSH(&plan->records, &plan->by_dns_target.items[i]);
+    for (size_t i = 0; i < plan->by_target.count; i++)
+        VECTOR_PUSH(&plan->records, &plan->by_target.items[i]);
     VECTOR_SORT_UNIQUE(&plan->records, record_order);
     skips_sort(&plan->skips);
     if (!options->external_dns)
-        external_plan_compare(plan, fleet, attachments);
+        external_dns_compare(plan, fleet, attachments);
 }
 
 void dns_plan_free(struct dns_plan *plan)
 {
-    dns_targets_free(&plan->dns_targets);
-    free(plan->by_dns_target.items);
+    dns_targets_free(&plan->targets);
+    free(plan->by_target.items);
     free(plan->records.items);
     free(plan->skips.items);
-    map_free(&plan->memory);
+    map_free(&plan->cache);
 }

@@ -30,13 +30,13 @@ struct dns_plan {
     const struct dns_options *options;
     struct arena *arena;
     diagnostic_vector *diagnostics;
-    struct dns_targets dns_targets;        /* only those within the zones */
-    VECTOR(struct record) by_dns_target;   /* each site has a run; two sites may share a chain, and then both have it */
+    struct dns_targets targets;            /* only those within the zones */
+    VECTOR(struct record) by_target;       /* each site has a run; two sites may share a chain, and then both have it */
     VECTOR(const struct record *) records; /* in record_order, each once */
     skip_vector skips;
     const struct object *variable_route; /* one whose annotations of external-dns rest on a variable, or NULL */
-    bool failed_look_up;                 /* then no more are tried */
-    struct map memory;                   /* codes and look-ups that are asked for again and again */
+    bool lookup_failed;                  /* then no more are tried */
+    struct map cache;                    /* codes and look-ups that are asked for again and again */
 };
 
 /* `attachments` are sorted by hostname. If it adds an error to `diagnostics`, the plan must not be used. */

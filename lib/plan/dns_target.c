@@ -12,7 +12,7 @@ struct source {
 };
 
 struct builder {
-    struct dns_targets *dns_targets;
+    struct dns_targets *targets;
     const struct fleet *fleet;
     const struct addresses *override;
     struct arena *arena;
@@ -133,13 +133,13 @@ static struct gateway_instance *member_of(struct builder *builder, const struct 
     return member;
 }
 
-static const struct addresses *addresses_of_members(struct builder *builder, const struct dns_target *dns_target)
+static const struct addresses *addresses_of_members(struct builder *builder, const struct dns_target *target)
 {
-    if (dns_target->instance_count == 1)
-        return dns_target->instances->addresses;
+    if (target->instance_count == 1)
+        return target->instances->addresses;
     struct addresses all = {0};
-    for (size_t i = 0; i < dns_target->instance_count; i++)
-        addresses_add_all(&all, dns_target->instances[i].addresses);
+    for (size_t i = 0; i < target->instance_count; i++)
+        addresses_add_all(&all, target->instances[i].addresses);
     return addresses_finish(&all, builder->arena);
 }
 
@@ -149,19 +149,19 @@ static int member_order(const void *a, const void *b)
                         ((const struct gateway_instance *)b)->gateway->topology->cluster);
 }
 
-bool dns_target_owns(const struct dns_target *dns_target, const struct attachment *attachment)
+bool dns_target_owns(const struct dns_target *target, const struct attachment *attachment)
 {
-    return text_compare(attachment_gateway(attachment)->id, attachment_gateway(dns_target->first)->id) == 0;
+    return text_compare(attachment_gateway(attachment)->id, attachment_gateway(target->first)->id) == 0;
 }
 
-static void find_members(struct builder *builder, struct dns_target *dns_target)
+static void find_members(struct builder *builder, struct dns_target *target)
 {
     builder->instances.count = 0;
     /* The first pass settles each member's policy, which the addresses of the second depend on. */
-    for (int pass = dns_target->attachment_count == 1; pass < 2; pass++) {
-        for (size_t i = 0; i < dns_target->attachment_count; i++) {
-            const struct attachment *attachment = dns_target->attachments[i];
-            if (!dns_target_owns(dns_target, attachment))
+    for (int pass = target->attachment_count == 1; pass < 2; pass++) {
+        for (size_t i = 0; i < target->attachment_count; i++) {
+            const struct attachment *attachment = target->attachments[i];
+            if (!dns_target_owns(target, attachment))
                 continue;
             struct gateway_instance *member = member_of(builder, attachment);
             if (pass)
@@ -170,127 +170,127 @@ static void find_members(struct builder *builder, struct dns_target *dns_target)
         }
     }
     VECTOR_SORT(&builder->instances, member_order);
-    dns_target->instances = arena_duplicate(builder->arena, builder->instances.items,
-                                            builder->instances.count * sizeof *dns_target->instances);
-    dns_target->instance_count = builder->instances.count;
-    dns_target->addresses = addresses_of_members(builder, dns_target);
+    target->instances =
+        arena_duplicate(builder->arena, builder->instances.items, builder->instances.count * sizeof *target->instances);
+    target->instance_count = builder->instances.count;
+    target->addresses = addresses_of_members(builder, target);
 }
 
-static void find_conflicts(struct builder *builder, const struct dns_target *dns_target)
+static void find_conflicts(struct builder *builder, const struct dns_target *target)
 {
     struct map seen = {0};
-    for (size_t i = 0; i < dns_target->attachment_count; i++) {
-        const struct attachment *attachment = dns_target->attachments[i];
-        if (dns_target_owns(dns_target, attachment))
+    for (size_t i = 0; i < target->attachment_count; i++) {
+        const struct attachment *attachment = target->attachments[i];
+        if (dns_target_owns(target, attachment))
             continue;
         void **place = map_slot(&seen, attachment_gateway(attachment)->id);
         if (*place) {
-            struct name_conflict *conflict = &builder->dns_targets->conflicts.items[*(const size_t *)*place];
+            struct name_conflict *conflict = &builder->targets->conflicts.items[*(const size_t *)*place];
             conflict->cluster = conflict->cluster == attachment_cluster(attachment) ? conflict->cluster : NULL;
             continue;
         }
-        *place = arena_duplicate(builder->arena, &builder->dns_targets->conflicts.count, sizeof(size_t));
+        *place = arena_duplicate(builder->arena, &builder->targets->conflicts.count, sizeof(size_t));
         const struct dns_policy *policy = policy_of(builder, attachment->listener);
         const struct addresses *addresses = addresses_of(builder, attachment->listener->parent, policy);
-        VECTOR_PUSH(&builder->dns_targets->conflicts,
-                    (struct name_conflict){attachment, dns_target->first, addresses, dns_target->addresses,
-                                           attachment_cluster(attachment), policy || dns_target_policy(dns_target)});
+        VECTOR_PUSH(&builder->targets->conflicts,
+                    (struct name_conflict){attachment, target->first, addresses, target->addresses,
+                                           attachment_cluster(attachment), policy || dns_target_policy(target)});
     }
     map_free(&seen);
 }
 
 static void add_dns_target(struct builder *builder, const struct attachment *const *attachments, size_t count)
 {
-    struct dns_target dns_target = {.name = attachments[0]->hostname,
-                                    .first = attachments[0],
-                                    .attachments = attachments,
-                                    .attachment_count = count};
+    struct dns_target target = {.name = attachments[0]->hostname,
+                                .first = attachments[0],
+                                .attachments = attachments,
+                                .attachment_count = count};
     for (size_t i = 1; i < count; i++)
-        if (attachment_gateway(attachments[i]) != attachment_gateway(dns_target.first) &&
-            object_compare_age(attachment_gateway(attachments[i]), attachment_gateway(dns_target.first)) < 0)
-            dns_target.first = attachments[i];
-    find_members(builder, &dns_target);
+        if (attachment_gateway(attachments[i]) != attachment_gateway(target.first) &&
+            object_compare_age(attachment_gateway(attachments[i]), attachment_gateway(target.first)) < 0)
+            target.first = attachments[i];
+    find_members(builder, &target);
     if (count > 1)
-        find_conflicts(builder, &dns_target);
-    VECTOR_PUSH(&builder->dns_targets->list, dns_target);
+        find_conflicts(builder, &target);
+    VECTOR_PUSH(&builder->targets->list, target);
 }
 
-static void add_catch_all(struct dns_targets *dns_targets, const struct attachment *const *attachments, size_t count)
+static void add_catch_all(struct dns_targets *targets, const struct attachment *const *attachments, size_t count)
 {
-    dns_targets->catch_all = attachments[0];
-    dns_targets->catch_all_cluster = attachment_cluster(attachments[0]);
+    targets->catch_all = attachments[0];
+    targets->catch_all_cluster = attachment_cluster(attachments[0]);
     for (size_t i = 1; i < count; i++)
-        if (attachment_cluster(attachments[i]) != dns_targets->catch_all_cluster)
-            dns_targets->catch_all_cluster = NULL;
+        if (attachment_cluster(attachments[i]) != targets->catch_all_cluster)
+            targets->catch_all_cluster = NULL;
 }
 
 static void add_dns_targets(struct builder *builder, const attachment_vector *attachments)
 {
-    struct dns_targets *dns_targets = builder->dns_targets;
-    *dns_targets = (struct dns_targets){0};
+    struct dns_targets *targets = builder->targets;
+    *targets = (struct dns_targets){0};
     builder->places = ARENA_NEW(builder->arena, size_t, builder->fleet->count);
-    VECTOR_RESERVE(&dns_targets->list, attachments->count / builder->fleet->count);
+    VECTOR_RESERVE(&targets->list, attachments->count / builder->fleet->count);
     for (size_t start = 0, end = 0; start < attachments->count; start = end) {
         struct hostname name = attachments->items[start]->hostname;
         end = attachments_name_end(attachments, start);
         if (name.text && hostname_is_any(name))
-            add_catch_all(dns_targets, attachments->items + start, end - start);
+            add_catch_all(targets, attachments->items + start, end - start);
         else if (name.text)
             add_dns_target(builder, attachments->items + start, end - start);
     }
-    dns_targets->sorted = dns_targets->list.count;
+    targets->sorted = targets->list.count;
     for (size_t i = 0; i < builder->fleet->count; i++)
         map_free(&builder->policies[i]);
     map_free(&builder->addresses);
     free(builder->instances.items);
 }
 
-void dns_targets_build(struct dns_targets *dns_targets, const struct fleet *fleet, const attachment_vector *attachments,
+void dns_targets_build(struct dns_targets *targets, const struct fleet *fleet, const attachment_vector *attachments,
                        const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    struct builder builder = {dns_targets, fleet,       addresses,
-                              arena,       diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
+    struct builder builder = {targets, fleet,       addresses,
+                              arena,   diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
     for (size_t i = 0; i < fleet->count; i++)
         index_policies(&builder, &fleet->clusters[i], &builder.policies[i]);
     add_dns_targets(&builder, attachments);
 }
 
-void dns_targets_build_without_policies(struct dns_targets *dns_targets, const struct fleet *fleet,
+void dns_targets_build_without_policies(struct dns_targets *targets, const struct fleet *fleet,
                                         const attachment_vector *attachments, const struct addresses *addresses,
                                         struct arena *arena, diagnostic_vector *diagnostics)
 {
-    struct builder builder = {dns_targets, fleet,       addresses,
-                              arena,       diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
+    struct builder builder = {targets, fleet,       addresses,
+                              arena,   diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
     add_dns_targets(&builder, attachments);
 }
 
-void dns_targets_free(struct dns_targets *dns_targets)
+void dns_targets_free(struct dns_targets *targets)
 {
-    free(dns_targets->list.items);
-    free(dns_targets->conflicts.items);
+    free(targets->list.items);
+    free(targets->conflicts.items);
 }
 
-static int name_order(const void *name, const void *dns_target)
+static int name_order(const void *name, const void *target)
 {
-    return strcmp(name, ((const struct dns_target *)dns_target)->name.text);
+    return strcmp(name, ((const struct dns_target *)target)->name.text);
 }
 
-struct dns_target *dns_targets_find(const struct dns_targets *dns_targets, const char *name)
+struct dns_target *dns_targets_find(const struct dns_targets *targets, const char *name)
 {
-    return dns_targets->sorted ? bsearch(name, dns_targets->list.items, dns_targets->sorted,
-                                         sizeof *dns_targets->list.items, name_order)
-                               : NULL;
+    return targets->sorted
+               ? bsearch(name, targets->list.items, targets->sorted, sizeof *targets->list.items, name_order)
+               : NULL;
 }
 
-const struct dns_policy *dns_target_policy(const struct dns_target *dns_target)
+const struct dns_policy *dns_target_policy(const struct dns_target *target)
 {
-    for (size_t i = 0; i < dns_target->instance_count; i++)
-        if (dns_target->instances[i].policy)
-            return dns_target->instances[i].policy;
+    for (size_t i = 0; i < target->instance_count; i++)
+        if (target->instances[i].policy)
+            return target->instances[i].policy;
     return NULL;
 }
 
-const char *dns_target_cluster(const struct dns_target *dns_target)
+const char *dns_target_cluster(const struct dns_target *target)
 {
-    return dns_target->instance_count == 1 ? dns_target->instances[0].gateway->topology->cluster : NULL;
+    return target->instance_count == 1 ? target->instances[0].gateway->topology->cluster : NULL;
 }

@@ -44,18 +44,18 @@ struct dns_targets {
 };
 
 /* `attachments` are sorted by hostname. `addresses`, if given, replace those of every Gateway. */
-void dns_targets_build(struct dns_targets *dns_targets, const struct fleet *fleet, const attachment_vector *attachments,
+void dns_targets_build(struct dns_targets *targets, const struct fleet *fleet, const attachment_vector *attachments,
                        const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics);
 
 /* The same as external-dns sees them, which reads no DNSPolicy. */
-void dns_targets_build_without_policies(struct dns_targets *dns_targets, const struct fleet *fleet,
+void dns_targets_build_without_policies(struct dns_targets *targets, const struct fleet *fleet,
                                         const attachment_vector *attachments, const struct addresses *addresses,
                                         struct arena *arena, diagnostic_vector *diagnostics);
 
-void dns_targets_free(struct dns_targets *dns_targets);
+void dns_targets_free(struct dns_targets *targets);
 
 /* NULL if no site has that name. Helpers are not found. */
-struct dns_target *dns_targets_find(const struct dns_targets *dns_targets, const char *name);
+struct dns_target *dns_targets_find(const struct dns_targets *targets, const char *name);
 
 static inline const struct object *attachment_gateway(const struct attachment *attachment)
 {
@@ -63,12 +63,12 @@ static inline const struct object *attachment_gateway(const struct attachment *a
 }
 
 /* Whether the attachment is on the site's own Gateway. */
-bool dns_target_owns(const struct dns_target *dns_target, const struct attachment *attachment);
+bool dns_target_owns(const struct dns_target *target, const struct attachment *attachment);
 
 /* That of its first member that has one, or NULL. */
-const struct dns_policy *dns_target_policy(const struct dns_target *dns_target);
+const struct dns_policy *dns_target_policy(const struct dns_target *target);
 
 /* Its cluster if it has only one, else NULL. */
-const char *dns_target_cluster(const struct dns_target *dns_target);
+const char *dns_target_cluster(const struct dns_target *target);
 
 #endif

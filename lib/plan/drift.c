@@ -157,7 +157,7 @@ static const char *ip_beyond(const struct addresses *set, const struct addresses
 struct comparison {
     const struct dns_plan *plan;
     struct dns_source *source;
-    const struct dns_target *dns_target;
+    const struct dns_target *target;
     bool any_member; /* a balanced name may get any one of its members; a plain one must get all their addresses */
     bool through_hostnames; /* the Gateway's hostname addresses count */
     struct destination found;
@@ -175,10 +175,10 @@ struct ruling {
 static const char *find_wanted(struct comparison *comparison)
 {
     struct arena *arena = comparison->plan->arena;
-    const string_vector *hostnames = &comparison->dns_target->addresses->of[ADDRESSES_HOSTNAME];
+    const string_vector *hostnames = &comparison->target->addresses->of[ADDRESSES_HOSTNAME];
     struct addresses all = {0};
     const char *problem = NULL;
-    addresses_add_all(&all, comparison->dns_target->addresses);
+    addresses_add_all(&all, comparison->target->addresses);
     for (size_t i = 0; comparison->through_hostnames && !problem && i < hostnames->count; i++) {
         struct destination destination = follow(comparison->source, arena, hostnames->items[i], NULL);
         addresses_add_all(&all, destination.set);
@@ -210,7 +210,7 @@ static struct ruling check_ips(const struct comparison *comparison)
     if (foreign && comparison->source->live && address_is_cloudflare(foreign))
         return (struct ruling){DRIFT_UNKNOWN,
                                "Cloudflare's proxy hides where it leads; check the zone's export with --check-zone"};
-    if (shared && comparison->source->live && !addresses_ip_count(comparison->dns_target->addresses))
+    if (shared && comparison->source->live && !addresses_ip_count(comparison->target->addresses))
         return (struct ruling){
             DRIFT_UNKNOWN,
             "it shares only some addresses with the Gateway's hostname, as an alias to a changing load balancer may"};
@@ -268,15 +268,15 @@ static struct ruling check_name(const struct comparison *comparison)
 }
 
 static const char *check_dns_target(const struct dns_plan *plan, struct dns_source *source,
-                                    const struct dns_target *dns_target, struct drift_check *check)
+                                    const struct dns_target *target, struct drift_check *check)
 {
-    struct comparison comparison = {plan, source, dns_target,
-                                    dns_target->balanced && !name_is_apex(plan->options->zones, dns_target->name)};
-    comparison.through_hostnames = comparison.any_member || !addresses_ip_count(dns_target->addresses);
-    comparison.found = follow(source, plan->arena, dns_target->name.text,
-                              comparison.through_hostnames ? &dns_target->addresses->of[ADDRESSES_HOSTNAME] : NULL);
+    struct comparison comparison = {plan, source, target,
+                                    target->balanced && !name_is_apex(plan->options->zones, target->name)};
+    comparison.through_hostnames = comparison.any_member || !addresses_ip_count(target->addresses);
+    comparison.found = follow(source, plan->arena, target->name.text,
+                              comparison.through_hostnames ? &target->addresses->of[ADDRESSES_HOSTNAME] : NULL);
     const struct destination *found = &comparison.found;
-    check->expected = list_expected(plan->arena, dns_target->addresses, !comparison.through_hostnames);
+    check->expected = list_expected(plan->arena, target->addresses, !comparison.through_hostnames);
     check->found = list_found(plan->arena, found);
 
     const char *problem = found->problem;
@@ -369,14 +369,14 @@ static int check_order(const void *a, const void *b)
 static const char *check_plan(struct drift *drift, const struct dns_plan *plan, struct dns_source *source)
 {
     const char *problem = NULL;
-    for (size_t i = 0; !problem && i < plan->dns_targets.sorted; i++) {
-        const struct dns_target *dns_target = &plan->dns_targets.list.items[i];
-        struct drift_check check = {.name = dns_target->name.text, .cluster = dns_target_cluster(dns_target)};
-        if (variable_find(check.name) || addresses_have_variable(dns_target->addresses)) {
+    for (size_t i = 0; !problem && i < plan->targets.sorted; i++) {
+        const struct dns_target *target = &plan->targets.list.items[i];
+        struct drift_check check = {.name = target->name.text, .cluster = dns_target_cluster(target)};
+        if (variable_find(check.name) || addresses_have_variable(target->addresses)) {
             check.status = DRIFT_UNKNOWN;
             check.reason = "its name or the Gateway's address has a variable without a value; give it with --var";
         } else {
-            problem = check_dns_target(plan, source, dns_target, &check);
+            problem = check_dns_target(plan, source, target, &check);
         }
         VECTOR_PUSH(&drift->checks, check);
     }

@@ -24,10 +24,10 @@ static uint32_t min_ttl(const struct attachment *const *attachments, size_t coun
     return min;
 }
 
-static void settle_dns_target(struct dns_plan *plan, struct dns_target *dns_target)
+static void settle_dns_target(struct dns_plan *plan, struct dns_target *target)
 {
     const struct object *differing = NULL;
-    dns_target->ttl = min_ttl(dns_target->attachments, dns_target->attachment_count, &differing);
+    target->ttl = min_ttl(target->attachments, target->attachment_count, &differing);
     if (differing)
         diagnostic_add(plan->diagnostics, plan->arena,
                        (struct diagnostic){.level = LEVEL_WARNING,
@@ -35,28 +35,28 @@ static void settle_dns_target(struct dns_plan *plan, struct dns_target *dns_targ
                                            .fix = "give them the same ttl annotation"},
                        "%s and %s differ in the ttl of %s, and which external-dns follows is not known; the least is "
                        "planned",
-                       dns_target->attachments[0]->route->object.id, differing->id, dns_target->name.text);
-    if (text_records_wanted(dns_target))
+                       target->attachments[0]->route->object.id, differing->id, target->name.text);
+    if (txt_records_wanted(target))
         diagnostic_add(plan->diagnostics, plan->arena,
                        (struct diagnostic){.level = LEVEL_WARNING,
-                                           .position = attachment_position(dns_target->first),
+                                           .position = attachment_position(target->first),
                                            .fix = "apply -o dnsendpoint"},
                        "external-dns makes no TXT record from a Route, so those of %s arrive only through a "
                        "DNSEndpoint",
-                       dns_target->name.text);
+                       target->name.text);
 }
 
-static void report_conflict(struct dns_plan *plan, const struct dns_target *dns_target,
+static void report_conflict(struct dns_plan *plan, const struct dns_target *target,
                             const struct name_conflict *conflict)
 {
     const struct object *other = attachment_gateway(conflict->loser);
     if (!addresses_count(conflict->loser_addresses) || !addresses_count(conflict->winner_addresses))
         VECTOR_PUSH(&plan->skips,
-                    (struct skip){dns_target->name.text, SKIP_NO_ADDRESS,
+                    (struct skip){target->name.text, SKIP_NO_ADDRESS,
                                   arena_format(plan->arena,
                                                "external-dns gives it the addresses of both %s and %s, and not all are "
                                                "known",
-                                               attachment_gateway(dns_target->first)->id, other->id),
+                                               attachment_gateway(target->first)->id, other->id),
                                   "read the Gateways with their status from the cluster, or choose with --gateway",
                                   attachment_position(conflict->loser), conflict->cluster});
     else if (!addresses_equal(conflict->loser_addresses, conflict->winner_addresses))
@@ -64,8 +64,8 @@ static void report_conflict(struct dns_plan *plan, const struct dns_target *dns_
                        (struct diagnostic){.level = LEVEL_WARNING,
                                            .position = attachment_position(conflict->loser),
                                            .fix = "if it watches only one of them, name that with --gateway"},
-                       "external-dns gives %s the addresses of both %s and %s", dns_target->name.text,
-                       attachment_gateway(dns_target->first)->id, other->id);
+                       "external-dns gives %s the addresses of both %s and %s", target->name.text,
+                       attachment_gateway(target->first)->id, other->id);
 }
 
 /*
@@ -74,33 +74,33 @@ static void report_conflict(struct dns_plan *plan, const struct dns_target *dns_
  */
 static size_t merge_conflicts(struct dns_plan *plan, size_t next)
 {
-    const struct name_conflict *conflicts = plan->dns_targets.conflicts.items;
-    struct dns_target *dns_target = dns_targets_find(&plan->dns_targets, conflicts[next].loser->hostname.text);
-    bool planned = name_in_zones(plan->options->zones, dns_target->name);
+    const struct name_conflict *conflicts = plan->targets.conflicts.items;
+    struct dns_target *target = dns_targets_find(&plan->targets, conflicts[next].loser->hostname.text);
+    bool planned = name_in_zones(plan->options->zones, target->name);
     struct addresses all = {0};
-    addresses_add_all(&all, dns_target->addresses);
-    for (; next < plan->dns_targets.conflicts.count && conflicts[next].winner == dns_target->first; next++) {
+    addresses_add_all(&all, target->addresses);
+    for (; next < plan->targets.conflicts.count && conflicts[next].winner == target->first; next++) {
         if (!planned)
             continue;
-        report_conflict(plan, dns_target, &conflicts[next]);
+        report_conflict(plan, target, &conflicts[next]);
         addresses_add_all(&all, conflicts[next].loser_addresses);
     }
-    dns_target->addresses = addresses_finish(&all, plan->arena);
+    target->addresses = addresses_finish(&all, plan->arena);
     return next;
 }
 
-void external_plan_dns_targets(struct dns_plan *plan, const struct fleet *fleet)
+void external_dns_find_targets(struct dns_plan *plan, const struct fleet *fleet)
 {
     struct external_names names = external_dns_names(fleet, plan->arena, plan->diagnostics);
     plan->variable_route = names.variable_route;
-    dns_targets_build_without_policies(&plan->dns_targets, fleet, &names.attachments, plan->options->addresses,
-                                       plan->arena, plan->diagnostics);
-    for (size_t i = 0; i < plan->dns_targets.list.count; i++)
-        if (name_in_zones(plan->options->zones, plan->dns_targets.list.items[i].name))
-            settle_dns_target(plan, &plan->dns_targets.list.items[i]);
-    for (size_t i = 0; i < plan->dns_targets.conflicts.count;)
+    dns_targets_build_without_policies(&plan->targets, fleet, &names.attachments, plan->options->addresses, plan->arena,
+                                       plan->diagnostics);
+    for (size_t i = 0; i < plan->targets.list.count; i++)
+        if (name_in_zones(plan->options->zones, plan->targets.list.items[i].name))
+            settle_dns_target(plan, &plan->targets.list.items[i]);
+    for (size_t i = 0; i < plan->targets.conflicts.count;)
         i = merge_conflicts(plan, i);
-    plan->dns_targets.conflicts.count = 0;
+    plan->targets.conflicts.count = 0;
 }
 
 struct change {
@@ -117,28 +117,28 @@ static void count_change(struct change *change, const char *name)
 static void find_changes(const struct dns_plan *plan, const attachment_vector *published, struct change *added,
                          struct change *dropped, struct change *retimed)
 {
-    bool *kept = ARENA_NEW(plan->arena, bool, plan->dns_targets.list.count);
+    bool *kept = ARENA_NEW(plan->arena, bool, plan->targets.list.count);
     for (size_t start = 0, end = 0; start < published->count; start = end) {
         struct hostname name = published->items[start]->hostname;
-        const struct dns_target *dns_target = dns_targets_find(&plan->dns_targets, name.text);
+        const struct dns_target *target = dns_targets_find(&plan->targets, name.text);
         const struct object *differing = NULL;
         end = attachments_name_end(published, start);
-        if (!dns_target) {
+        if (!target) {
             if (name_in_zones(plan->options->zones, name))
                 count_change(added, name.text);
             continue;
         }
-        kept[dns_target - plan->dns_targets.list.items] = true;
+        kept[target - plan->targets.list.items] = true;
         uint32_t ttl = min_ttl(published->items + start, end - start, &differing);
-        if (ttl && dns_target->record_count && plan->by_dns_target.items[dns_target->first_record].ttl != ttl)
+        if (ttl && target->record_count && plan->by_target.items[target->first_record].ttl != ttl)
             count_change(retimed, name.text);
     }
-    for (size_t i = 0; i < plan->dns_targets.sorted; i++)
+    for (size_t i = 0; i < plan->targets.sorted; i++)
         if (!kept[i])
-            count_change(dropped, plan->dns_targets.list.items[i].name.text);
+            count_change(dropped, plan->targets.list.items[i].name.text);
 }
 
-void external_plan_compare(const struct dns_plan *plan, const struct fleet *fleet, const attachment_vector *attachments)
+void external_dns_compare(const struct dns_plan *plan, const struct fleet *fleet, const attachment_vector *attachments)
 {
     bool annotated = false;
     for (size_t i = 0; !annotated && i < attachments->count; i++)

@@ -5,10 +5,9 @@
 #include "plan/dns_plan.h"
 
 /* Builds the plan's sites from the names that external-dns publishes, with their TTLs. */
-void external_plan_dns_targets(struct dns_plan *plan, const struct fleet *fleet);
+void external_dns_find_targets(struct dns_plan *plan, const struct fleet *fleet);
 
 /* For a finished plan of `attachments`: adds a note if the annotations of external-dns would change it. */
-void external_plan_compare(const struct dns_plan *plan, const struct fleet *fleet,
-                           const attachment_vector *attachments);
+void external_dns_compare(const struct dns_plan *plan, const struct fleet *fleet, const attachment_vector *attachments);
 
 #endif

@@ -22,7 +22,7 @@ struct chain_instance {
 
 struct chain {
     struct dns_plan *plan;
-    const struct dns_target *dns_target;
+    const struct dns_target *target;
     const char *root; /* lb-G.H or klb.H */
     struct chain_instance *instances;
     size_t count;
@@ -32,7 +32,7 @@ struct chain {
 static const char *code(struct dns_plan *plan, const char *text)
 {
     const char *key = arena_format(plan->arena, "code of %s", text);
-    void **slot = map_slot(&plan->memory, key);
+    void **slot = map_slot(&plan->cache, key);
     if (!*slot)
         *slot = arena_string(plan->arena, short_code(plan->arena, text, CODE_LENGTH));
     return *slot;
@@ -110,8 +110,8 @@ static const char *default_geo(const struct chain *chain)
     }
     map_free(&defaults);
     if (first && (!chosen || ambiguous))
-        planner_warn(
-            chain->plan, chain->dns_target,
+        dns_plan_warn(
+            chain->plan, chain->target,
             arena_format(
                 chain->plan->arena,
                 "has %s default geo among the clusters that serve some of its names, so %s is the default for those",
@@ -121,23 +121,23 @@ static const char *default_geo(const struct chain *chain)
 }
 
 /* `places` has the index of the pool's record for each target. */
-static void add_weighted(struct chain *chain, struct map *places, const char *pool, const char *target,
+static void add_weighted(struct chain *chain, struct map *places, const char *pool, const char *canonical,
                          const struct chain_instance *instance)
 {
     struct dns_plan *plan = chain->plan;
-    void **place = map_slot(places, target);
+    void **place = map_slot(places, canonical);
     if (*place) { /* two clusters behind one load balancer */
-        struct record *record = &plan->by_dns_target.items[*(const size_t *)*place];
+        struct record *record = &plan->by_target.items[*(const size_t *)*place];
         record->weight = record->weight > INT32_MAX - instance->weight ? INT32_MAX : record->weight + instance->weight;
         record->cluster = NULL;
         return;
     }
-    *place = arena_duplicate(chain->scratch, &plan->by_dns_target.count, sizeof plan->by_dns_target.count);
-    planner_add_cname(plan, chain->dns_target, pool, target,
-                      (struct record){.set_identifier = target,
-                                      .weighted = true,
-                                      .weight = instance->weight,
-                                      .cluster = instance->member->gateway->topology->cluster});
+    *place = arena_duplicate(chain->scratch, &plan->by_target.count, sizeof plan->by_target.count);
+    dns_plan_add_cname(plan, chain->target, pool, canonical,
+                       (struct record){.set_identifier = canonical,
+                                       .weighted = true,
+                                       .weight = instance->weight,
+                                       .cluster = instance->member->gateway->topology->cluster});
 }
 
 static const char *pool_name(const struct chain *chain, const char *geo)
@@ -191,24 +191,24 @@ static void add_chain(struct chain *chain)
     if (fallback)
         link_geos(chain, fallback);
 
-    planner_add_cname(plan, chain->dns_target, chain->dns_target->name.text, chain->root, (struct record){0});
-    planner_add_cname(plan, chain->dns_target, chain->root, pool_name(chain, fallback),
-                      (struct record){.set_identifier = NO_GEO, .geo = "*"});
+    dns_plan_add_cname(plan, chain->target, chain->target->name.text, chain->root, (struct record){0});
+    dns_plan_add_cname(plan, chain->target, chain->root, pool_name(chain, fallback),
+                       (struct record){.set_identifier = NO_GEO, .geo = "*"});
     for (size_t i = 0; fallback && i < chain->count; i++) {
         const char *geo = chain->instances[i].geo;
         if (chain->instances[i].follows)
             continue;
-        planner_add_cname(plan, chain->dns_target, chain->root, pool_name(chain, geo),
-                          (struct record){.set_identifier = geo, .geo = geo});
+        dns_plan_add_cname(plan, chain->target, chain->root, pool_name(chain, geo),
+                           (struct record){.set_identifier = geo, .geo = geo});
         add_pool(chain, &chain->instances[i]);
     }
-    if (!fallback || chain->dns_target->legacy_layout)
+    if (!fallback || chain->target->legacy_layout)
         add_pool(chain, NULL);
     for (const struct chain_instance *instance = chain->instances; instance < chain->instances + chain->count;
          instance++)
         if (instance->ip_name)
-            planner_add_ips(plan, chain->dns_target, instance->ip_name, instance->member->addresses,
-                            instance->member->gateway->topology->cluster);
+            dns_plan_add_ips(plan, chain->target, instance->ip_name, instance->member->addresses,
+                             instance->member->gateway->topology->cluster);
 }
 
 static bool same_members(const struct dns_target *a, const struct dns_target *b)
@@ -224,71 +224,68 @@ static bool same_members(const struct dns_target *a, const struct dns_target *b)
  * "*.H" and "H" have chains of one name. They may share it only if they would fill it alike; otherwise one would
  * get the other's clusters, so the wildcard takes a name of its own.
  */
-static bool needs_own_root(const struct dns_plan *plan, const struct dns_target *dns_target)
+static bool needs_own_root(const struct dns_plan *plan, const struct dns_target *target)
 {
-    const struct dns_target *twin = hostname_is_wildcard(dns_target->name)
-                                        ? dns_targets_find(&plan->dns_targets, hostname_base(dns_target->name).text)
-                                        : NULL;
-    return twin && twin->balanced && twin->legacy_layout == dns_target->legacy_layout &&
-           (!dns_target->legacy_layout || dns_target_owns(dns_target, twin->first)) &&
-           !name_is_apex(plan->options->zones, twin->name) && !same_members(dns_target, twin);
+    const struct dns_target *twin =
+        hostname_is_wildcard(target->name) ? dns_targets_find(&plan->targets, hostname_base(target->name).text) : NULL;
+    return twin && twin->balanced && twin->legacy_layout == target->legacy_layout &&
+           (!target->legacy_layout || dns_target_owns(target, twin->first)) &&
+           !name_is_apex(plan->options->zones, twin->name) && !same_members(target, twin);
 }
 
 static void name_chain(struct chain *chain)
 {
     struct dns_plan *plan = chain->plan;
-    const struct dns_target *dns_target = chain->dns_target;
-    const struct object *gateway = attachment_gateway(dns_target->first);
+    const struct dns_target *target = chain->target;
+    const struct object *gateway = attachment_gateway(target->first);
     const char *gateway_code = code(plan, arena_format(plan->arena, "%s-%s", gateway->name, gateway->namespace));
-    chain->root =
-        arena_format(plan->arena, "%s%s%s.%s", dns_target->legacy_layout ? "lb-" : "klb",
-                     dns_target->legacy_layout ? gateway_code : "", needs_own_root(plan, dns_target) ? "-wildcard" : "",
-                     hostname_base(dns_target->name).text);
-    for (const struct gateway_instance *member = dns_target->instances;
-         member < dns_target->instances + dns_target->instance_count; member++) {
+    chain->root = arena_format(plan->arena, "%s%s%s.%s", target->legacy_layout ? "lb-" : "klb",
+                               target->legacy_layout ? gateway_code : "",
+                               needs_own_root(plan, target) ? "-wildcard" : "", hostname_base(target->name).text);
+    for (const struct gateway_instance *member = target->instances; member < target->instances + target->instance_count;
+         member++) {
         const char *cluster = member->gateway->topology->cluster;
         if (!addresses_count(member->addresses))
             continue;
         struct chain_instance *instance = &chain->instances[chain->count++];
         *instance = (struct chain_instance){member, geo_of(plan, member), .weight = weight_of(member)};
         if (addresses_ip_count(member->addresses))
-            instance->ip_name = arena_format(plan->arena, "%s%s%s.%s", code(plan, cluster ? cluster : gateway->name),
-                                             dns_target->legacy_layout ? "" : "-",
-                                             dns_target->legacy_layout ? "" : gateway_code, chain->root);
+            instance->ip_name =
+                arena_format(plan->arena, "%s%s%s.%s", code(plan, cluster ? cluster : gateway->name),
+                             target->legacy_layout ? "" : "-", target->legacy_layout ? "" : gateway_code, chain->root);
     }
 }
 
-void balanced_add(struct dns_plan *plan, const struct dns_target *dns_target)
+void balanced_add(struct dns_plan *plan, const struct dns_target *target)
 {
-    if (addresses_have(dns_target->addresses, ADDRESSES_HOSTNAME, dns_target->name.text)) {
-        planner_add_direct(plan, dns_target);
+    if (addresses_have(target->addresses, ADDRESSES_HOSTNAME, target->name.text)) {
+        dns_plan_add_direct(plan, target);
         return;
     }
     struct arena scratch = {0};
-    struct chain chain = {plan, dns_target,
-                          .instances = ARENA_NEW(&scratch, struct chain_instance, dns_target->instance_count),
+    struct chain chain = {plan, target, .instances = ARENA_NEW(&scratch, struct chain_instance, target->instance_count),
                           .scratch = &scratch};
-    size_t first = plan->by_dns_target.count;
+    size_t first = plan->by_target.count;
     name_chain(&chain);
     add_chain(&chain);
     arena_free(&scratch);
 
-    for (size_t i = first + 1; i < plan->by_dns_target.count; i++) {
-        const char *name = plan->by_dns_target.items[i].name;
+    for (size_t i = first + 1; i < plan->by_target.count; i++) {
+        const char *name = plan->by_target.items[i].name;
         if (strlen(name) > NAME_LENGTH_MAX) {
-            planner_skip(plan, dns_target, SKIP_TOO_LONG,
-                         arena_format(plan->arena, "its chain needs a name of %zu characters, and the DNS allows 253",
-                                      strlen(name)),
-                         "shorten the hostname, or use --strategy direct");
-            plan->by_dns_target.count = first;
-        } else if (dns_targets_find(&plan->dns_targets, name)) {
+            dns_plan_skip(plan, target, SKIP_TOO_LONG,
+                          arena_format(plan->arena, "its chain needs a name of %zu characters, and the DNS allows 253",
+                                       strlen(name)),
+                          "shorten the hostname, or use --strategy direct");
+            plan->by_target.count = first;
+        } else if (dns_targets_find(&plan->targets, name)) {
             diagnostic_add(
                 plan->diagnostics, plan->arena,
                 (struct diagnostic){.level = LEVEL_ERROR,
-                                    .position = attachment_position(dns_targets_find(&plan->dns_targets, name)->first),
+                                    .position = attachment_position(dns_targets_find(&plan->targets, name)->first),
                                     .fix = "give the Route another hostname, or use another --layout"},
-                "the chain of %s needs the name %s, which this Route has", dns_target->name.text, name);
-            plan->by_dns_target.count = first;
+                "the chain of %s needs the name %s, which this Route has", target->name.text, name);
+            plan->by_target.count = first;
         }
     }
 }

@@ -5,6 +5,6 @@
 #include "plan/dns_plan.h"
 
 /* For a site that has addresses and is no apex. */
-void balanced_add(struct dns_plan *plan, const struct dns_target *dns_target);
+void balanced_add(struct dns_plan *plan, const struct dns_target *target);
 
 #endif

@@ -47,8 +47,8 @@ void plan_free(struct plan *plan)
 
 const struct object *plan_variable_gateway(const struct plan *plan)
 {
-    for (size_t i = 0; i < plan->dns.dns_targets.list.count; i++)
-        if (addresses_have_variable(plan->dns.dns_targets.list.items[i].addresses))
-            return attachment_gateway(plan->dns.dns_targets.list.items[i].first);
+    for (size_t i = 0; i < plan->dns.targets.list.count; i++)
+        if (addresses_have_variable(plan->dns.targets.list.items[i].addresses))
+            return attachment_gateway(plan->dns.targets.list.items[i].first);
     return NULL;
 }

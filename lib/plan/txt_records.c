@@ -18,18 +18,18 @@ static const struct text_kind {
      "\n, \t", false},
 };
 
-static const struct pair *annotation_of(const struct dns_target *dns_target, size_t index, const struct text_kind *kind)
+static const struct pair *annotation_of(const struct dns_target *target, size_t index, const struct text_kind *kind)
 {
-    const struct attachment *attachment = dns_target->attachments[index];
+    const struct attachment *attachment = target->attachments[index];
     const struct pair *pair = pairs_find(attachment->route->object.annotations, kind->annotation);
-    return pair && !hostname_is_wildcard(dns_target->name) && dns_target_owns(dns_target, attachment) ? pair : NULL;
+    return pair && !hostname_is_wildcard(target->name) && dns_target_owns(target, attachment) ? pair : NULL;
 }
 
-bool text_records_wanted(const struct dns_target *dns_target)
+bool txt_records_wanted(const struct dns_target *target)
 {
-    for (size_t i = 0; i < dns_target->attachment_count; i++)
+    for (size_t i = 0; i < target->attachment_count; i++)
         for (size_t kind = 0; kind < COUNT_OF(kinds); kind++)
-            if (annotation_of(dns_target, i, &kinds[kind]))
+            if (annotation_of(target, i, &kinds[kind]))
                 return true;
     return false;
 }
@@ -79,52 +79,51 @@ static void add_values(struct dns_plan *plan, const struct object *route, const 
 }
 
 /* The index of the attachment whose Route is the oldest with the annotation; the count if none has it. */
-static size_t oldest_annotated(const struct dns_target *dns_target, const struct text_kind *kind)
+static size_t oldest_annotated(const struct dns_target *target, const struct text_kind *kind)
 {
-    size_t oldest = dns_target->attachment_count;
-    for (size_t i = 0; i < dns_target->attachment_count; i++)
-        if (annotation_of(dns_target, i, kind) &&
-            (oldest == dns_target->attachment_count ||
-             object_compare_age(&dns_target->attachments[i]->route->object,
-                                &dns_target->attachments[oldest]->route->object) < 0))
+    size_t oldest = target->attachment_count;
+    for (size_t i = 0; i < target->attachment_count; i++)
+        if (annotation_of(target, i, kind) &&
+            (oldest == target->attachment_count || object_compare_age(&target->attachments[i]->route->object,
+                                                                      &target->attachments[oldest]->route->object) < 0))
             oldest = i;
     return oldest;
 }
 
-static void add_kind(struct dns_plan *plan, const struct dns_target *dns_target, const struct text_kind *kind)
+static void add_kind(struct dns_plan *plan, const struct dns_target *target, const struct text_kind *kind)
 {
-    size_t oldest = oldest_annotated(dns_target, kind);
-    if (oldest == dns_target->attachment_count)
+    size_t oldest = oldest_annotated(target, kind);
+    if (oldest == target->attachment_count)
         return;
-    const char *name = arena_format(plan->arena, "%s%s", kind->label, dns_target->name.text);
+    const char *name = arena_format(plan->arena, "%s%s", kind->label, target->name.text);
     string_vector values = {0};
-    for (size_t i = 0; i < dns_target->attachment_count; i++) {
-        const struct object *route = &dns_target->attachments[i]->route->object;
-        const struct pair *pair = annotation_of(dns_target, i, kind);
-        if (pair && kind->exclusive && !text_equal(pair->value, annotation_of(dns_target, oldest, kind)->value))
+    for (size_t i = 0; i < target->attachment_count; i++) {
+        const struct object *route = &target->attachments[i]->route->object;
+        const struct pair *pair = annotation_of(target, i, kind);
+        if (pair && kind->exclusive && !text_equal(pair->value, annotation_of(target, oldest, kind)->value))
             VECTOR_PUSH(&plan->skips,
                         (struct skip){name, SKIP_CONFLICT,
                                       arena_format(plan->arena, "%s asks for another link than the older %s", route->id,
-                                                   dns_target->attachments[oldest]->route->object.id),
+                                                   target->attachments[oldest]->route->object.id),
                                       "keep the annotation on one of them", object_position(route, pair->mark),
-                                      attachment_cluster(dns_target->attachments[i])});
+                                      attachment_cluster(target->attachments[i])});
         else if (pair)
             add_values(plan, route, pair, &values);
     }
     VECTOR_SORT_UNIQUE(&values, string_order);
     VECTOR_SETTLE(&values, plan->arena);
     if (strlen(name) > NAME_LENGTH_MAX)
-        planner_skip(
-            plan, dns_target, SKIP_TOO_LONG,
+        dns_plan_skip(
+            plan, target, SKIP_TOO_LONG,
             arena_format(plan->arena, "with %s before it, the name is longer than 253 characters", kind->label),
             "shorten the hostname");
     else
-        planner_add(plan, dns_target,
-                    (struct record){name, RECORD_TXT, .targets = values.items, .target_count = values.count});
+        dns_plan_add(plan, target,
+                     (struct record){name, RECORD_TXT, .targets = values.items, .target_count = values.count});
 }
 
-void text_records_add(struct dns_plan *plan, const struct dns_target *dns_target)
+void txt_records_add(struct dns_plan *plan, const struct dns_target *target)
 {
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        add_kind(plan, dns_target, &kinds[i]);
+        add_kind(plan, target, &kinds[i]);
 }

@@ -11,7 +11,7 @@ const char *text_annotation_read(struct arena *arena, const struct pair *pair, s
 /* How to mend such an annotation. */
 const char *text_annotation_fix(const struct pair *pair);
 
-bool text_records_wanted(const struct dns_target *dns_target);
-void text_records_add(struct dns_plan *plan, const struct dns_target *dns_target);
+bool txt_records_wanted(const struct dns_target *target);
+void txt_records_add(struct dns_plan *plan, const struct dns_target *target);
 
 #endif

@@ -17,13 +17,13 @@ struct wildcard {
 typedef VECTOR(struct wildcard *) wildcard_vector;
 
 /* The most specific wildcard listener that the site is on; no text if there is none that can have a record. */
-static struct hostname wildcard_of(const struct dns_plan *plan, const struct dns_target *dns_target)
+static struct hostname wildcard_of(const struct dns_plan *plan, const struct dns_target *target)
 {
     struct hostname best = {0};
-    for (size_t i = 0; addresses_count(dns_target->addresses) && i < dns_target->attachment_count; i++) {
-        struct hostname own = dns_target->attachments[i]->listener->spec->hostname;
+    for (size_t i = 0; addresses_count(target->addresses) && i < target->attachment_count; i++) {
+        struct hostname own = target->attachments[i]->listener->spec->hostname;
         if (hostname_is_wildcard(own) && !hostname_is_any(own) && own.length > best.length &&
-            dns_target_owns(dns_target, dns_target->attachments[i]))
+            dns_target_owns(target, target->attachments[i]))
             best = own;
     }
     struct hostnames zones = plan->options->zones;
@@ -34,19 +34,19 @@ static struct hostname wildcard_of(const struct dns_plan *plan, const struct dns
 
 static struct wildcard *claim(struct dns_plan *plan, struct map *by_name, wildcard_vector *all, size_t index)
 {
-    const struct dns_target *dns_targets = plan->dns_targets.list.items;
-    struct hostname name = wildcard_of(plan, &dns_targets[index]);
+    const struct dns_target *targets = plan->targets.list.items;
+    struct hostname name = wildcard_of(plan, &targets[index]);
     if (!name.text)
         return NULL;
     void **slot = map_slot(by_name, name.text);
     struct wildcard *wildcard = *slot;
     if (!wildcard) {
-        const struct dns_target *same = dns_targets_find(&plan->dns_targets, name.text);
+        const struct dns_target *same = dns_targets_find(&plan->targets, name.text);
         *slot = wildcard = ARENA_NEW(plan->arena, struct wildcard, 1);
-        *wildcard = (struct wildcard){name, same ? (size_t)(same - dns_targets) : index, same != NULL};
+        *wildcard = (struct wildcard){name, same ? (size_t)(same - targets) : index, same != NULL};
         VECTOR_PUSH(all, wildcard);
     }
-    if (!wildcard->is_dns_target && dns_target_preferred(&dns_targets[index], &dns_targets[wildcard->owner]))
+    if (!wildcard->is_dns_target && dns_target_preferred(&targets[index], &targets[wildcard->owner]))
         wildcard->owner = index;
     return wildcard;
 }
@@ -58,7 +58,7 @@ static void settle(const struct dns_plan *plan, struct name_tree *tree, struct w
     for (bool changed = true; changed;) {
         changed = false;
         for (size_t i = 0; i < count; i++) {
-            struct hostname name = plan->dns_targets.list.items[i].name;
+            struct hostname name = plan->targets.list.items[i].name;
             if (answered[i] && !hostname_equal(name_tree_encloser(tree, name), hostname_base(wildcards[i]->name))) {
                 name_tree_add(tree, name);
                 answered[i] = false;
@@ -68,9 +68,9 @@ static void settle(const struct dns_plan *plan, struct name_tree *tree, struct w
     }
 }
 
-const bool *wildcards_place(struct dns_plan *plan)
+const bool *wildcards_add(struct dns_plan *plan)
 {
-    size_t count = plan->dns_targets.list.count;
+    size_t count = plan->targets.list.count;
     struct wildcard **wildcards = ARENA_NEW(plan->arena, struct wildcard *, count);
     struct map by_name = {0};
     wildcard_vector all = {0};
@@ -80,25 +80,24 @@ const bool *wildcards_place(struct dns_plan *plan)
 
     bool *answered = ARENA_NEW(plan->arena, bool, count + all.count);
     for (size_t i = 0; i < count; i++) {
-        const struct dns_target *dns_target = &plan->dns_targets.list.items[i];
-        answered[i] =
-            wildcards[i] &&
-            addresses_equal(dns_target->addresses, plan->dns_targets.list.items[wildcards[i]->owner].addresses) &&
-            !text_records_wanted(dns_target) &&
-            !addresses_have(dns_target->addresses, ADDRESSES_HOSTNAME, dns_target->name.text);
+        const struct dns_target *target = &plan->targets.list.items[i];
+        answered[i] = wildcards[i] &&
+                      addresses_equal(target->addresses, plan->targets.list.items[wildcards[i]->owner].addresses) &&
+                      !txt_records_wanted(target) &&
+                      !addresses_have(target->addresses, ADDRESSES_HOSTNAME, target->name.text);
         if (!answered[i])
-            name_tree_add(&tree, dns_target->name);
+            name_tree_add(&tree, target->name);
     }
     for (size_t i = 0; i < plan->options->zones.count; i++)
         name_tree_add(&tree, plan->options->zones.items[i]);
     for (size_t i = 0; i < all.count; i++) {
-        const struct dns_target *owner = &plan->dns_targets.list.items[all.items[i]->owner];
+        const struct dns_target *owner = &plan->targets.list.items[all.items[i]->owner];
         const string_vector *hostnames = &owner->addresses->of[ADDRESSES_HOSTNAME];
         for (size_t j = 0; j < hostnames->count; j++) /* not planned, but it must exist, perhaps in this very zone */
             name_tree_add(&tree, hostname_of(hostnames->items[j]));
         name_tree_add(&tree, all.items[i]->name);
         if (!all.items[i]->is_dns_target)
-            planner_add_helper(plan, *owner, all.items[i]->name);
+            dns_plan_add_target(plan, *owner, all.items[i]->name);
     }
     settle(plan, &tree, wildcards, answered, count);
     name_tree_free(&tree);

@@ -5,6 +5,6 @@
 #include "plan/dns_plan.h"
 
 /* Adds a site for each wildcard listener in use. Returns, by site, whether such a wildcard answers for it. */
-const bool *wildcards_place(struct dns_plan *plan);
+const bool *wildcards_add(struct dns_plan *plan);
 
 #endif

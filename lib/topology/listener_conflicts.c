@@ -63,7 +63,7 @@ static enum conflict_rule conflict_rule_for(const struct controller_quirks *quir
 {
     if (a == b)
         return protocol_has_hostnames(a) ? CONFLICT_IF_SAME : CONFLICT_ALWAYS;
-    if (has_quirk(quirks, ONLY_REPEATS_CONFLICT))
+    if (has_quirk(quirks, ONLY_IDENTICAL_CONFLICT))
         return CONFLICT_NEVER;
     if (a == PROTOCOL_UDP || b == PROTOCOL_UDP)
         return has_quirk(quirks, UDP_CONFLICTS) && a != PROTOCOL_TCP && b != PROTOCOL_TCP ? CONFLICT_ALWAYS
@@ -82,14 +82,14 @@ static void find_conflict(const struct port_users *users, struct listener *liste
     struct hostname name = listener->spec->hostname;
     for (enum protocol other = PROTOCOL_HTTP; other < PROTOCOL_OTHER; other++) {
         enum conflict_rule rule = users->first[other] ? conflict_rule_for(quirks, own, other) : CONFLICT_NEVER;
-        if (own == other && hostname_is_any(name) && has_quirk(quirks, UNNAMED_NEVER_CONFLICT))
+        if (own == other && hostname_is_any(name) && has_quirk(quirks, NO_HOSTNAME_NO_CONFLICT))
             continue;
         const struct listener *conflict = rule == CONFLICT_ALWAYS       ? users->first[other]
                                           : rule == CONFLICT_IF_OVERLAP ? find_overlap(users, other, name)
                                           : rule == CONFLICT_IF_SAME    ? map_get(&users->by_hostname[other], name.text)
                                                                         : NULL;
         bool by_protocol = rule == CONFLICT_ALWAYS || protocol_has_sni(own) != protocol_has_sni(other) ||
-                           (rule == CONFLICT_IF_OVERLAP && has_quirk(quirks, OVERLAP_IS_OF_PROTOCOLS));
+                           (rule == CONFLICT_IF_OVERLAP && has_quirk(quirks, OVERLAP_IS_PROTOCOL_CONFLICT));
         if (conflict && (!listener->conflict || (by_protocol && listener->reason != REASON_PROTOCOL_CONFLICT))) {
             listener->conflict = conflict;
             listener->reason = by_protocol ? REASON_PROTOCOL_CONFLICT : REASON_HOSTNAME_CONFLICT;
@@ -107,7 +107,7 @@ static void resolve_peers(struct listener *const *listeners, size_t count)
         for (size_t i = 0; i < count; i++) {
             struct listener *listener = listeners[backwards ? count - 1 - i : i];
             enum protocol protocol = listener->spec->protocol;
-            if (backwards && !protocol_has_hostnames(protocol) && has_quirk(quirks, FIRST_STREAM_WINS))
+            if (backwards && !protocol_has_hostnames(protocol) && has_quirk(quirks, FIRST_TCP_UDP_WINS))
                 seen.first[protocol] = NULL;
             find_conflict(&seen, listener);
             if (!first_wins || !listener->conflict)

@@ -70,7 +70,7 @@ void listener_check_port(struct listener *listener, const struct entry_points *e
     if (spec->protocol == PROTOCOL_UDP && has_quirk(quirks, NO_UDP))
         controller_refuses(listener, arena, REASON_UNSUPPORTED_PROTOCOL, spec->protocol_mark, "it serves no UDP",
                            "publish that port through a Service of its own, or another controller");
-    else if (has_quirk(quirks, ONE_LAYER) && class && text_ends(class->controller, http ? "/nlb" : "/alb"))
+    else if (has_quirk(quirks, ALB_OR_NLB_PROTOCOLS) && class && text_ends(class->controller, http ? "/nlb" : "/alb"))
         controller_refuses(
             listener, arena, REASON_UNSUPPORTED_PROTOCOL, spec->protocol_mark,
             arena_format(arena, "an %s serves no %s listener", http ? "NLB" : "ALB", spec->protocol_name),
@@ -164,7 +164,7 @@ static void check_certificates(struct listener *listener, struct arena *arena)
     const struct listener_spec *spec = listener->spec;
     const struct inventory *inventory = &listener->parent->topology->inventory;
     const struct reference *bad = NULL, *forbidden = NULL;
-    bool needs_all = has_quirk(quirks, EVERY_CERTIFICATE_COUNTS);
+    bool needs_all = has_quirk(quirks, NEEDS_ALL_CERTIFICATES);
     size_t count = listener_certificate_count(listener), usable = count;
     for (size_t i = count; i-- > 0;) {
         const struct reference *reference = &spec->certificates[i];

@@ -19,15 +19,15 @@ struct tally {
 
 static void check_cnames(const struct dns_plan *plan, struct tally *tally)
 {
-    for (size_t i = 0; i < plan->by_dns_target.count; i++) {
-        const struct record *record = &plan->by_dns_target.items[i];
+    for (size_t i = 0; i < plan->by_target.count; i++) {
+        const struct record *record = &plan->by_target.items[i];
         if (record->type != RECORD_CNAME)
             continue;
         tally->cnames++;
         tally->at_apex += text_equal(record->name, "example.com") || text_equal(record->name, "example.co.uk") ||
                           text_equal(record->name, "ample.com");
-        for (size_t j = 0; j < plan->by_dns_target.count; j++) {
-            const struct record *other = &plan->by_dns_target.items[j];
+        for (size_t j = 0; j < plan->by_target.count; j++) {
+            const struct record *other = &plan->by_target.items[j];
             if (!text_equal(other->name, record->name))
                 continue;
             bool same_set = text_compare(other->set_identifier, record->set_identifier) == 0;

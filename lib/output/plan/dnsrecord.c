@@ -41,21 +41,21 @@ static void write_policy(struct yaml_writer *yaml, const struct dns_policy *poli
 }
 
 static void write_dns_target(struct yaml_writer *yaml, const struct plan *plan, struct arena *arena,
-                             const struct dns_target *dns_target, const struct object_name *name)
+                             const struct dns_target *target, const struct object_name *name)
 {
-    const struct dns_policy *policy = dns_target_policy(dns_target);
+    const struct dns_policy *policy = dns_target_policy(target);
     yaml_object(yaml, "kuadrant.io/v1alpha1", "DNSRecord", name->namespace, name->name);
-    yaml_text(yaml, dns_target->legacy_layout ? "dnsName" : "rootHost", dns_target->name.text);
-    if (dns_target->legacy_layout)
+    yaml_text(yaml, target->legacy_layout ? "dnsName" : "rootHost", target->name.text);
+    if (target->legacy_layout)
         write_reference(yaml, "managedZone", plan->managed_zone);
     else if (policy)
         write_policy(yaml, policy);
     yaml_list(yaml, "endpoints");
-    for (size_t i = 0; i < dns_target->record_count; i++) {
-        const struct record *record = &plan->dns.by_dns_target.items[dns_target->first_record + i];
+    for (size_t i = 0; i < target->record_count; i++) {
+        const struct record *record = &plan->dns.by_target.items[target->first_record + i];
         struct endpoint_keys keys = {
             .weight = "weight",
-            .geo = {{dns_target->legacy_layout ? "geolocation-country-code" : "geo-code", record->geo}}};
+            .geo = {{target->legacy_layout ? "geolocation-country-code" : "geo-code", record->geo}}};
         endpoint_write(yaml, arena, record, &keys);
     }
     yaml_list_end(yaml);
@@ -68,17 +68,16 @@ const char *dnsrecord_name(struct arena *arena, const struct listener *listener)
 }
 
 /* Those of one listener want one name, and so each gets its hostname's code. */
-const struct object_name *dnsrecord_names(const struct dns_targets *dns_targets, struct arena *arena)
+const struct object_name *dnsrecord_names(const struct dns_targets *targets, struct arena *arena)
 {
-    struct object_name *names = ARENA_NEW(arena, struct object_name, dns_targets->list.count);
+    struct object_name *names = ARENA_NEW(arena, struct object_name, targets->list.count);
     size_t count = 0;
-    for (size_t i = 0; i < dns_targets->list.count; i++) {
-        const struct dns_target *dns_target = &dns_targets->list.items[i];
-        const struct object *gateway = attachment_gateway(dns_target->first);
-        if (dns_target->record_count)
-            names[count++] =
-                (struct object_name){gateway->namespace, dnsrecord_name(arena, dns_target->first->listener),
-                                     .identity = dns_target->name.text};
+    for (size_t i = 0; i < targets->list.count; i++) {
+        const struct dns_target *target = &targets->list.items[i];
+        const struct object *gateway = attachment_gateway(target->first);
+        if (target->record_count)
+            names[count++] = (struct object_name){gateway->namespace, dnsrecord_name(arena, target->first->listener),
+                                                  .identity = target->name.text};
     }
     object_names_assign(arena, names, count);
     return names;
@@ -86,12 +85,12 @@ const struct object_name *dnsrecord_names(const struct dns_targets *dns_targets,
 
 void plan_write_dnsrecord(struct writer *writer, const struct plan *plan, struct arena *arena)
 {
-    const struct dns_targets *dns_targets = &plan->dns.dns_targets;
-    const struct object_name *names = dnsrecord_names(dns_targets, arena);
+    const struct dns_targets *targets = &plan->dns.targets;
+    const struct object_name *names = dnsrecord_names(targets, arena);
     struct yaml_writer yaml;
     yaml_start(&yaml, writer);
-    for (size_t i = 0; i < dns_targets->list.count; i++)
-        if (dns_targets->list.items[i].record_count)
-            write_dns_target(&yaml, plan, arena, &dns_targets->list.items[i], names++);
+    for (size_t i = 0; i < targets->list.count; i++)
+        if (targets->list.items[i].record_count)
+            write_dns_target(&yaml, plan, arena, &targets->list.items[i], names++);
     yaml_finish(&yaml);
 }

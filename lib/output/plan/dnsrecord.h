@@ -9,6 +9,6 @@
 const char *dnsrecord_name(struct arena *arena, const struct listener *listener);
 
 /* One for each site that has records, in their order. The array is in the arena. */
-const struct object_name *dnsrecord_names(const struct dns_targets *dns_targets, struct arena *arena);
+const struct object_name *dnsrecord_names(const struct dns_targets *targets, struct arena *arena);
 
 #endif

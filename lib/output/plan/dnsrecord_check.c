@@ -30,14 +30,14 @@ static void check_layout(const struct checker *checker)
 
 /* The operator keeps a DNSRecord for each listener of the Gateway itself that has a hostname and a Route: see
  * internal/controller/effective_dnspolicies_reconciler.go of Kuadrant/kuadrant-operator. */
-static void check_owner(const struct checker *checker, const struct dns_target *dns_target,
-                        const struct dns_policy *policy, const struct object_name *name)
+static void check_owner(const struct checker *checker, const struct dns_target *target, const struct dns_policy *policy,
+                        const struct object_name *name)
 {
     struct position position = object_position(&policy->object, policy->object.mark);
     const char *fix = "apply either the DNSPolicy or these records, not both";
-    for (size_t i = 0; i < dns_target->attachment_count; i++) {
-        const struct listener *listener = dns_target->attachments[i]->listener;
-        if (!dns_target_owns(dns_target, dns_target->attachments[i]) || listener->parent != listener->parent->gateway ||
+    for (size_t i = 0; i < target->attachment_count; i++) {
+        const struct listener *listener = target->attachments[i]->listener;
+        if (!dns_target_owns(target, target->attachments[i]) || listener->parent != listener->parent->gateway ||
             hostname_is_any(listener->spec->hostname) ||
             (policy->section && !text_equal(policy->section, listener->spec->name)))
             continue;
@@ -49,15 +49,15 @@ static void check_owner(const struct checker *checker, const struct dns_target *
                               "deletes that record",
                               policy->object.id, name->namespace, owned),
                  fix);
-        else if (hostname_equal(listener->spec->hostname, dns_target->name))
+        else if (hostname_equal(listener->spec->hostname, target->name))
             warn(checker, position,
                  arena_format(checker->arena, "%s owns DNSRecord/%s/%s, which publishes %s too while it is live",
-                              policy->object.id, name->namespace, owned, dns_target->name.text),
+                              policy->object.id, name->namespace, owned, target->name.text),
                  fix);
     }
 }
 
-static void check_policy(const struct checker *checker, const struct dns_target *dns_target,
+static void check_policy(const struct checker *checker, const struct dns_target *target,
                          const struct dns_policy *policy)
 {
     const struct health_check *health = policy->health_check;
@@ -72,10 +72,10 @@ static void check_policy(const struct checker *checker, const struct dns_target 
              arena_format(checker->arena, "%s: Kuadrant refuses this healthCheck, so the records get none",
                           policy->object.id),
              health->problem);
-    else if (health && hostname_is_wildcard(dns_target->name))
+    else if (health && hostname_is_wildcard(target->name))
         diagnostic_add(checker->diagnostics, checker->arena,
                        (struct diagnostic){.level = LEVEL_NOTE, .position = position},
-                       "Kuadrant probes no wildcard, so the healthCheck does nothing for %s", dns_target->name.text);
+                       "Kuadrant probes no wildcard, so the healthCheck does nothing for %s", target->name.text);
 }
 
 /* Such as europe-west1. */
@@ -87,7 +87,7 @@ static bool is_google_region(const char *geo)
 
 /* The provider is the type of a Secret, which is not read. The Route 53 and CoreDNS providers check the code and fail
  * the whole record; the others pass it on. See internal/provider/ of Kuadrant/dns-operator. */
-static void check_geo(const struct checker *checker, const struct dns_target *dns_target, const char *written)
+static void check_geo(const struct checker *checker, const struct dns_target *target, const char *written)
 {
     char *geo = arena_string(checker->arena, written);
     text_upper(geo);
@@ -95,8 +95,8 @@ static void check_geo(const struct checker *checker, const struct dns_target *dn
         (text_starts(geo, "GEO-") && provider_is_continent(geo + strlen("GEO-"))))
         return;
     struct position position = {0};
-    for (size_t i = 0; i < dns_target->instance_count; i++) {
-        const struct dns_policy *policy = dns_target->instances[i].policy;
+    for (size_t i = 0; i < target->instance_count; i++) {
+        const struct dns_policy *policy = target->instances[i].policy;
         if (policy && text_compare(policy->geo, written) == 0)
             position = object_position(&policy->object, policy->geo_mark);
     }
@@ -104,7 +104,7 @@ static void check_geo(const struct checker *checker, const struct dns_target *dn
     diagnostic_add(
         checker->diagnostics, checker->arena,
         (struct diagnostic){
-            .level = google && !provider_aws_target(dns_target->addresses) ? LEVEL_NOTE : LEVEL_WARNING,
+            .level = google && !provider_aws_target(target->addresses) ? LEVEL_NOTE : LEVEL_WARNING,
             .position = position,
             .caution = true,
             .fix = provider_is_continent(geo) ? arena_format(checker->arena, "write the continent as GEO-%s", geo)
@@ -113,46 +113,46 @@ static void check_geo(const struct checker *checker, const struct dns_target *dn
         "Kuadrant refuses the geo %s on Route 53 and CoreDNS, and which provider this is for is not known", written);
 }
 
-static void check_records(const struct checker *checker, const struct dns_target *dns_target)
+static void check_records(const struct checker *checker, const struct dns_target *target)
 {
-    for (size_t i = 0; i < dns_target->record_count; i++) {
-        const struct record *record = &checker->plan->dns.by_dns_target.items[dns_target->first_record + i];
+    for (size_t i = 0; i < target->record_count; i++) {
+        const struct record *record = &checker->plan->dns.by_target.items[target->first_record + i];
         if (record->type == RECORD_TXT)
-            warn(checker, attachment_position(dns_target->first),
+            warn(checker, attachment_position(target->first),
                  arena_format(checker->arena, "Kuadrant manages no TXT records, so %s will not be published",
                               record->name),
                  "publish it another way, such as with -o dnsendpoint or -o zone");
-        if (record->geo && !dns_target->legacy_layout)
-            check_geo(checker, dns_target, record->geo);
-        if (record->weight > ROUTE53_WEIGHT_MAX && provider_aws_target(dns_target->addresses))
+        if (record->geo && !target->legacy_layout)
+            check_geo(checker, target, record->geo);
+        if (record->weight > ROUTE53_WEIGHT_MAX && provider_aws_target(target->addresses))
             warn(checker, (struct position){0},
                  arena_format(checker->arena, "Gateway/%s has the weight %lu, and Route 53 takes none above 255",
                               record->gateway, (unsigned long)record->weight),
                  "if that is the provider, scale the weights of its DNSPolicy down");
     }
-    if (name_is_apex(checker->plan->dns.options->zones, dns_target->name))
-        warn(checker, attachment_position(dns_target->first),
+    if (name_is_apex(checker->plan->dns.options->zones, target->name))
+        warn(checker, attachment_position(target->first),
              arena_format(checker->arena, "Kuadrant publishes no apex, such as %s, on Route 53, Azure or Google Cloud",
-                          dns_target->name.text),
+                          target->name.text),
              "there, publish it another way, such as with -o dnsendpoint");
 }
 
 void plan_check_dnsrecord(const struct plan *plan, struct arena *arena, diagnostic_vector *diagnostics)
 {
     const struct checker checker = {plan, arena, diagnostics};
-    const struct object_name *name = dnsrecord_names(&plan->dns.dns_targets, arena);
+    const struct object_name *name = dnsrecord_names(&plan->dns.targets, arena);
     bool legacy = false;
-    for (size_t i = 0; i < plan->dns.dns_targets.list.count; i++) {
-        const struct dns_target *dns_target = &plan->dns.dns_targets.list.items[i];
-        const struct dns_policy *policy = dns_target_policy(dns_target);
-        legacy |= dns_target->legacy_layout;
-        if (!dns_target->record_count)
+    for (size_t i = 0; i < plan->dns.targets.list.count; i++) {
+        const struct dns_target *target = &plan->dns.targets.list.items[i];
+        const struct dns_policy *policy = dns_target_policy(target);
+        legacy |= target->legacy_layout;
+        if (!target->record_count)
             continue;
-        check_records(&checker, dns_target);
+        check_records(&checker, target);
         if (policy)
-            check_owner(&checker, dns_target, policy, name);
-        if (policy && !dns_target->legacy_layout)
-            check_policy(&checker, dns_target, policy);
+            check_owner(&checker, target, policy, name);
+        if (policy && !target->legacy_layout)
+            check_policy(&checker, target, policy);
         name++;
     }
     if (legacy)

@@ -56,12 +56,12 @@ static void write_root(struct branches *branches, const struct dns_plan *plan, c
 
 static void write_dns_targets(struct branches *branches, const struct dns_plan *dns, bool separate)
 {
-    for (size_t i = 0; i < dns->dns_targets.list.count; i++) {
-        const struct dns_target *dns_target = &dns->dns_targets.list.items[i];
-        for (size_t j = 0; j < dns_target->record_count; j++)
-            if (!j || dns->by_dns_target.items[dns_target->first_record + j].type == RECORD_TXT)
-                write_root(branches, dns, &dns->by_dns_target.items[dns_target->first_record + j],
-                           separate ? dns_target_cluster(dns_target) : NULL);
+    for (size_t i = 0; i < dns->targets.list.count; i++) {
+        const struct dns_target *target = &dns->targets.list.items[i];
+        for (size_t j = 0; j < target->record_count; j++)
+            if (!j || dns->by_target.items[target->first_record + j].type == RECORD_TXT)
+                write_root(branches, dns, &dns->by_target.items[target->first_record + j],
+                           separate ? dns_target_cluster(target) : NULL);
     }
 }
 
