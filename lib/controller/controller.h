@@ -1,4 +1,4 @@
-/* Where controllers depart from the specification. One table has every departure, with its source. */
+/* Quirks: the ways in which Gateway controllers differ from the specification. One table lists all, with sources. */
 #ifndef GWHOST_CONTROLLER_CONTROLLER_H
 #define GWHOST_CONTROLLER_CONTROLLER_H
 
@@ -68,8 +68,8 @@ enum quirk {
 struct quirk_row {
     enum controller_id controller;
     enum quirk quirk;
-    const char *source; /* a file and function at the controller's `version`, unless it names its own place */
-    const char *value;  /* what the effect refers to, with commas; or NULL */
+    const char *source; /* a file and function at the controller's `version`, or some other place */
+    const char *value;  /* the ports, names or limit that the quirk is about, with commas; or NULL */
 };
 
 struct controller {
@@ -86,10 +86,10 @@ extern const struct controller gateway_controllers[CONTROLLER_COUNT + 1];
 /* By controller. Ends with a row that has no source. */
 extern const struct quirk_row quirk_rows[];
 
-/* By departure: a sentence for people. */
+/* By quirk: a sentence that describes it. */
 extern const char *const quirk_effects[QUIRK_COUNT];
 
-/* One controller's rows, ready to be asked. */
+/* One controller's rows, indexed by quirk. */
 struct controller_quirks {
     const struct controller *controller;
     const struct quirk_row *rows[QUIRK_COUNT];
@@ -105,7 +105,7 @@ static inline bool has_quirk(const struct controller_quirks *quirks, enum quirk 
     return quirks->rows[quirk] != NULL;
 }
 
-/* Whether the controller has that departure, and its value lists the word. */
+/* Whether the controller has that quirk, and its value lists the word. */
 bool quirk_lists(const struct controller_quirks *quirks, enum quirk quirk, const char *word);
 
 static inline bool quirks_is_spec(const struct controller_quirks *quirks)
