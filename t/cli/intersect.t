@@ -61,6 +61,24 @@ explains 'a Route that is left out' "$(api HTTPRoute r 'hostname: a')" 'HTTPRout
 explains 'a parent that is left out' \
     "$(gateway g "$(listener l HTTP 80 '' "$(from Selector 'matchLabels: {a: b, a: c}')")" && route r 'name: g')" \
     'Gateway/default/g is left out' 'appears twice' 'matchExpressions with operator: In'
+explains 'the apex of a precise listener' "$(route infra/r 'name: edge, sectionName: secure' '*.shop.example.org')" \
+    '*.shop.example.org does not cover shop.example.org' "add shop.example.org to the Route's hostnames"
+explains 'a misspelt precise hostname' "$(route infra/r 'name: edge' shpo.example.org)" 'did you mean shop.example.org?'
+selects() { gateway infra/g "$(listener l HTTP 80 '' "$(from Selector "$1")")" && route shop/r 'name: g, namespace: infra'; }
+explains 'a selector that does not match' "$(selects 'matchLabels: {team: a}' && namespace shop 'team: b')" \
+    'allows only namespaces with team=a, which Namespace shop does not match' 'label Namespace shop to match'
+explains 'a selector without its Namespace' "$(selects 'matchLabels: {team: a}')" \
+    'the labels of Namespace shop are unknown' 'add Namespace shop, with its labels, to the input'
+explains 'a Route without a namespace' "$(route r 'name: edge, namespace: infra')" \
+    'allows only its own namespace infra, not default' 'it has no metadata.namespace, so give -n'
+explains 'a ListenerSet that is not allowed' \
+    "$(listener_set infra/s 'name: edge' "$(listener l HTTP 81)" && route infra/r 'name: s, kind: ListenerSet')" \
+    'Gateway/infra/edge allows no ListenerSets' 'allowedListeners.namespaces.from to Same'
+clashes() { gateway g "$(listener a "$1" 80)$(listener b "$2" 80)" && any_route "$3" r 'name: g, sectionName: a'; }
+explains 'two protocols on a port' "$(clashes HTTP TCP HTTPRoute)" \
+    'listener a conflicts with listener b: HTTP and TCP cannot share port 80, and neither is accepted'
+explains 'two TCP listeners on a port' "$(clashes TCP TCP TCPRoute)" 'two TCP listeners cannot share port 80'
+explains 'two listeners without hostnames' "$(clashes HTTP HTTP HTTPRoute)" 'both claim every hostname on port 80'
 
 usage() {
     run gwhost-intersect "${@:2}"
