@@ -1,10 +1,10 @@
-/* What the strategies share while a plan is being built. */
+/* Adds records, skips and diagnostics to a DNS plan that is being built. All strategies use it. */
 #ifndef GWHOST_PLAN_ADD_RECORDS_H
 #define GWHOST_PLAN_ADD_RECORDS_H
 
 #include "plan/dns_plan.h"
 
-/* Adds a record for the site, filling in its TTL, Gateway and, if it has none, cluster. */
+/* Adds a record for the target, filling in its TTL, its Gateway and, if it has none, its cluster. */
 void dns_plan_add(struct dns_plan *plan, const struct dns_target *target, struct record record);
 
 /* `policy` may give a set identifier, a geo, a weight and a cluster. */
@@ -15,20 +15,26 @@ void dns_plan_add_cname(struct dns_plan *plan, const struct dns_target *target, 
 void dns_plan_add_ips(struct dns_plan *plan, const struct dns_target *target, const char *name,
                       const struct addresses *set, const char *cluster);
 
-/* The direct strategy, which is also what the others fall back on: A and AAAA, else a CNAME, else a skip. */
+/* The direct strategy, which the others fall back on: A and AAAA, else a CNAME, else a skip. */
 void dns_plan_add_direct(struct dns_plan *plan, const struct dns_target *target);
 
-void dns_plan_skip(struct dns_plan *plan, const struct dns_target *target, enum skip_reason reason, const char *message,
-                   const char *fix);
+/* Here and below, `fix` may be NULL. */
+PRINTF_LIKE(5, 6)
+void dns_plan_skip(struct dns_plan *plan, const struct dns_target *target, enum skip_reason reason, const char *fix,
+                   const char *format, ...);
+PRINTF_LIKE(5, 6)
+void dns_plan_report(const struct dns_plan *plan, enum level level, struct position position, const char *fix,
+                     const char *format, ...);
 
-/* A warning at the site's Gateway. Those with equal words become one when diagnostics are sorted. */
-void dns_plan_warn(struct dns_plan *plan, const struct dns_target *target, const char *message, const char *fix);
+/* A warning that starts with the id of the target's Gateway. Equal ones are merged when diagnostics are sorted. */
+PRINTF_LIKE(4, 5)
+void dns_plan_warn(const struct dns_plan *plan, const struct dns_target *target, const char *fix, const char *format,
+                   ...);
 
-/* Appends a wildcard or gateway host: a site like `model` under another name. Pointers to sites are invalid afterwards;
- * returns its index. */
-size_t dns_plan_add_target(struct dns_plan *plan, struct dns_target model, struct hostname name);
+/* Appends a copy of `model` named for a wildcard or the gateway host. Invalidates earlier pointers to targets. */
+const struct dns_target *dns_plan_add_target(struct dns_plan *plan, struct dns_target model, struct hostname name);
 
-/* Whether a site should own a shared record rather than `best`: an older Gateway, then more addresses. */
+/* Whether `target` rather than `best` should own a shared record: the older Gateway wins, then more addresses. */
 bool dns_target_preferred(const struct dns_target *target, const struct dns_target *best);
 
 #endif

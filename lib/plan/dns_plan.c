@@ -37,36 +37,34 @@ static void skip_unplannable(struct dns_plan *plan)
         if (name_in_zones(zones, targets->list.items[i].name))
             targets->list.items[kept++] = targets->list.items[i];
         else
-            dns_plan_skip(plan, &targets->list.items[i], SKIP_OUTSIDE_ZONE, "it is in no zone that --zone names", NULL);
+            dns_plan_skip(plan, &targets->list.items[i], SKIP_OUTSIDE_ZONE, NULL, "it is in no zone that --zone names");
     }
     targets->sorted = targets->list.count = kept;
 }
 
-static void warn_of_idle_clusters(struct dns_plan *plan, const struct dns_target *target)
+static void warn_of_clusters_without_address(struct dns_plan *plan, const struct dns_target *target)
 {
     for (size_t i = 0; addresses_count(target->addresses) && i < target->instance_count; i++)
         if (!addresses_count(target->instances[i].addresses))
-            dns_plan_warn(plan, target,
-                          arena_format(plan->arena, "has no address in %s, so that cluster gets no traffic",
-                                       target->instances[i].gateway->topology->cluster),
-                          NULL);
+            dns_plan_warn(plan, target, NULL, "has no address in %s, so that cluster gets no traffic",
+                          target->instances[i].gateway->topology->cluster);
 }
 
-static void choose_form(const struct dns_options *options, struct dns_target *target)
+static void choose_layout(const struct dns_options *options, struct dns_target *target)
 {
-    bool asked = false, current_policy = false;
+    bool policy_balances = false, current_policy = false;
     for (size_t i = 0; i < target->instance_count; i++) {
         const struct dns_policy *policy = target->instances[i].policy;
-        asked |= policy && policy->load_balanced;
+        policy_balances |= policy && policy->load_balanced;
         current_policy |= policy && !policy->legacy;
     }
-    target->balanced = options->strategy == STRATEGY_AUTO ? asked : options->strategy == STRATEGY_BALANCED;
+    target->balanced = options->strategy == STRATEGY_AUTO ? policy_balances : options->strategy == STRATEGY_BALANCED;
     target->legacy_layout =
         options->layout == LAYOUT_AUTO ? target->balanced && !current_policy : options->layout == LAYOUT_LB;
 }
 
-/* The site whose records stand at --gateway-host, or NULL if no Gateway has an address. */
-static const struct dns_target *place_gateway_host(struct dns_plan *plan)
+/* The target for --gateway-host, or NULL if no Gateway has an address. */
+static const struct dns_target *add_gateway_host(struct dns_plan *plan)
 {
     const struct dns_target *best = dns_targets_find(&plan->targets, plan->options->gateway_host.text);
     if (best)
@@ -76,10 +74,7 @@ static const struct dns_target *place_gateway_host(struct dns_plan *plan)
         if (addresses_count(target->addresses) && dns_target_preferred(target, best))
             best = target;
     }
-    if (!best)
-        return NULL;
-    size_t index = dns_plan_add_target(plan, *best, plan->options->gateway_host);
-    return &plan->targets.list.items[index];
+    return best ? dns_plan_add_target(plan, *best, plan->options->gateway_host) : NULL;
 }
 
 static void add_through_host(struct dns_plan *plan, const struct dns_target *target, const struct dns_target *host)
@@ -92,18 +87,16 @@ static void add_through_host(struct dns_plan *plan, const struct dns_target *tar
         return;
     }
     if (usable)
-        dns_plan_warn(plan, target,
-                      arena_format(plan->arena,
-                                   "serves names at other addresses than those of %s, so they get records of their own",
-                                   host->name.text),
-                      "plan each Gateway by itself, with --gateway and its own --gateway-host");
+        dns_plan_warn(plan, target, "plan each Gateway by itself, with --gateway and its own --gateway-host",
+                      "serves names at other addresses than those of %s, so they get records of their own",
+                      host->name.text);
     dns_plan_add_direct(plan, target);
 }
 
 static void add_records(struct dns_plan *plan)
 {
     enum strategy strategy = plan->options->strategy;
-    const struct dns_target *host = strategy == STRATEGY_CNAME ? place_gateway_host(plan) : NULL;
+    const struct dns_target *host = strategy == STRATEGY_CNAME ? add_gateway_host(plan) : NULL;
     const bool *answered = strategy == STRATEGY_WILDCARD ? wildcards_add(plan) : NULL;
     for (size_t i = 0; i < plan->targets.list.count; i++) {
         struct dns_target *target = &plan->targets.list.items[i];
@@ -136,7 +129,7 @@ size_t dns_plan_find(const struct dns_plan *plan, const char *name, const struct
     return high - low;
 }
 
-/* Gateways whose addresses are each other's hostnames would give CNAMEs that go round. */
+/* Gateways whose addresses are each other's hostnames would get a CNAME loop. */
 static void refuse_loops(struct dns_plan *plan)
 {
     for (size_t i = 0; i < plan->targets.list.count; i++) {
@@ -148,13 +141,9 @@ static void refuse_loops(struct dns_plan *plan)
             next = alias ? dns_targets_find(&plan->targets, hostnames->items[0]) : NULL;
         }
         if (steps == CHAIN_MAX)
-            diagnostic_add(
-                plan->diagnostics, plan->arena,
-                (struct diagnostic){.level = LEVEL_ERROR,
-                                    .position = attachment_position(target->first),
-                                    .fix = "give that Gateway its real address"},
-                "the CNAME of %s would lead round in a circle, since a Gateway's address is itself a planned name",
-                target->name.text);
+            dns_plan_report(plan, LEVEL_ERROR, attachment_position(target->first), "give that Gateway its real address",
+                            "the CNAME of %s would form a loop, since a Gateway's address is itself a planned name",
+                            target->name.text);
     }
 }
 
@@ -168,8 +157,8 @@ void dns_plan_build(struct dns_plan *plan, const struct fleet *fleet, const atta
         dns_targets_build(&plan->targets, fleet, attachments, options->addresses, arena, diagnostics);
     skip_unplannable(plan);
     for (size_t i = 0; i < plan->targets.list.count; i++) {
-        choose_form(options, &plan->targets.list.items[i]);
-        warn_of_idle_clusters(plan, &plan->targets.list.items[i]);
+        choose_layout(options, &plan->targets.list.items[i]);
+        warn_of_clusters_without_address(plan, &plan->targets.list.items[i]);
     }
     add_records(plan);
     refuse_loops(plan);

@@ -31,12 +31,12 @@ struct dns_plan {
     struct arena *arena;
     diagnostic_vector *diagnostics;
     struct dns_targets targets;            /* only those within the zones */
-    VECTOR(struct record) by_target;       /* each site has a run; two sites may share a chain, and then both have it */
+    VECTOR(struct record) by_target;       /* a range for each target; a chain that two share is in both */
     VECTOR(const struct record *) records; /* in record_order, each once */
     skip_vector skips;
-    const struct object *variable_route; /* one whose annotations of external-dns rest on a variable, or NULL */
+    const struct object *variable_route; /* one whose external-dns annotations have a variable, or NULL */
     bool lookup_failed;                  /* then no more are tried */
-    struct map cache;                    /* codes and look-ups that are asked for again and again */
+    struct map cache;                    /* of short codes and DNS look-ups */
 };
 
 /* `attachments` are sorted by hostname. If it adds an error to `diagnostics`, the plan must not be used. */
@@ -44,7 +44,7 @@ void dns_plan_build(struct dns_plan *plan, const struct fleet *fleet, const atta
                     const struct dns_options *options, struct arena *arena, diagnostic_vector *diagnostics);
 void dns_plan_free(struct dns_plan *plan);
 
-/* The run of `records` with this name. Returns its length. */
+/* Finds the records with this name, and returns their number. */
 size_t dns_plan_find(const struct dns_plan *plan, const char *name, const struct record *const **first);
 
 #endif

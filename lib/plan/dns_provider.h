@@ -1,4 +1,4 @@
-/* What names and codes tell about DNS providers. */
+/* Recognises AWS hostnames, and the geo codes that DNS providers accept. */
 #ifndef GWHOST_PLAN_DNS_PROVIDER_H
 #define GWHOST_PLAN_DNS_PROVIDER_H
 
@@ -10,7 +10,7 @@ bool provider_is_aws_target(const char *hostname);
 /* The first such hostname of a set, or NULL. */
 const char *provider_aws_target(const struct addresses *set);
 
-/* Each takes a code in capitals: a country of ISO 3166-1, and a continent of Route 53 without any prefix. */
+/* Each takes a code in upper case: an ISO 3166-1 country, or a Route 53 continent without a prefix. */
 bool provider_is_country(const char *code);
 bool provider_is_continent(const char *code);
 

@@ -5,8 +5,8 @@
 
 #include <stdlib.h>
 
-/* What is known of one Gateway or ListenerSet under one policy. */
-struct source {
+/* The addresses of a Gateway or ListenerSet depend on the policy, so both are the key of their cache. */
+struct address_key {
     const struct parent *parent;
     const struct dns_policy *policy;
 };
@@ -18,13 +18,13 @@ struct builder {
     struct arena *arena;
     diagnostic_vector *diagnostics;
     struct map *policies; /* for each cluster, by "Gateway/namespace/name" and by that with "/listener" */
-    struct map addresses; /* by struct source */
-    VECTOR(struct gateway_instance) instances; /* of the site at hand */
-    size_t *places; /* for each cluster, that of its latest member, which may be of an earlier site */
+    struct map addresses; /* by struct address_key */
+    VECTOR(struct gateway_instance) instances; /* of the current target */
+    size_t *latest; /* by cluster, the index of its latest instance, perhaps of an earlier target */
 };
 
-/* In one of several clusters, a shared policy may well have no Gateway. */
-static bool check_target(struct builder *builder, const struct topology *topology, const struct dns_policy *policy)
+/* With several clusters, a shared policy need not find its Gateway in each. */
+static bool check_target_ref(struct builder *builder, const struct topology *topology, const struct dns_policy *policy)
 {
     const struct parent *gateway =
         reference_is(&policy->target, KIND_GATEWAY) ? parent_find(topology, &policy->target) : NULL;
@@ -48,7 +48,7 @@ static void index_policies(struct builder *builder, const struct topology *topol
     for (size_t i = 0; i < topology->inventory.others.count; i++) {
         const struct object *object = topology->inventory.others.items[i];
         const struct dns_policy *policy = (const struct dns_policy *)object;
-        if (object->kind != KIND_DNS_POLICY || !check_target(builder, topology, policy))
+        if (object->kind != KIND_DNS_POLICY || !check_target_ref(builder, topology, policy))
             continue;
         const char *id = reference_id(builder->arena, &policy->target);
         void **slot =
@@ -59,11 +59,11 @@ static void index_policies(struct builder *builder, const struct topology *topol
     /* Without its policy a name would get plain records, which is not the plan that was asked for. */
     for (size_t i = 0; i < topology->inventory.rejects.count; i++) {
         const struct object *object = topology->inventory.rejects.items[i];
+        struct diagnostic error = {
+            .level = LEVEL_ERROR, .position = object->fault->position, .fix = object->fault->fix};
         if (object->kind == KIND_DNS_POLICY)
-            diagnostic_add(builder->diagnostics, builder->arena,
-                           (struct diagnostic){
-                               .level = LEVEL_ERROR, .position = object->fault->position, .fix = object->fault->fix},
-                           "the DNS cannot be planned without %s: %s", object->id, object->fault->message);
+            diagnostic_add(builder->diagnostics, builder->arena, error, "the DNS cannot be planned without %s\n%s",
+                           object->id, object->fault->message);
     }
 }
 
@@ -84,21 +84,21 @@ static const struct dns_policy *policy_of(struct builder *builder, const struct 
 static const struct addresses *addresses_of(struct builder *builder, const struct parent *parent,
                                             const struct dns_policy *policy)
 {
-    struct source source = {object_external_dns(parent_object(parent), "target") ? parent : parent->gateway, policy};
-    const struct addresses **known = map_find(&builder->addresses, &source, sizeof source);
+    struct address_key key = {object_external_dns(parent_object(parent), "target") ? parent : parent->gateway, policy};
+    const struct addresses **known = map_find(&builder->addresses, &key, sizeof key);
     if (known)
         return *known;
-    const struct addresses *set = builder->override
-                                      ? builder->override
-                                      : addresses_of_parent(source.parent, builder->arena, builder->diagnostics);
+    const struct addresses *set =
+        builder->override ? builder->override : addresses_of_parent(key.parent, builder->arena, builder->diagnostics);
     if (policy && policy->excluded_count)
         set = addresses_exclude(set, policy, builder->arena, builder->diagnostics);
-    *map_place(&builder->addresses, arena_duplicate(builder->arena, &source, sizeof source), sizeof source) =
+    *map_place(&builder->addresses, arena_duplicate(builder->arena, &key, sizeof key), sizeof key) =
         arena_duplicate(builder->arena, &set, sizeof set);
     return set;
 }
 
-static const struct addresses *unite(struct builder *builder, const struct addresses *a, const struct addresses *b)
+static const struct addresses *addresses_union(struct builder *builder, const struct addresses *a,
+                                               const struct addresses *b)
 {
     if (!a || addresses_equal(a, b))
         return b;
@@ -108,32 +108,33 @@ static const struct addresses *unite(struct builder *builder, const struct addre
     return addresses_finish(&both, builder->arena);
 }
 
-static struct gateway_instance *find_member(struct builder *builder, const struct parent *gateway)
+static struct gateway_instance *find_instance(struct builder *builder, const struct parent *gateway)
 {
-    size_t *latest = &builder->places[gateway->topology - builder->fleet->clusters];
-    bool met =
-        *latest < builder->instances.count && builder->instances.items[*latest].gateway->topology == gateway->topology;
-    /* A cluster has several members only where its folders each define the Gateway. */
-    for (size_t i = 0; met && i <= *latest; i++)
-        if (builder->instances.items[*latest - i].gateway == gateway)
-            return &builder->instances.items[*latest - i];
-    *latest = builder->instances.count;
+    size_t *index = &builder->latest[gateway->topology - builder->fleet->clusters];
+    bool seen =
+        *index < builder->instances.count && builder->instances.items[*index].gateway->topology == gateway->topology;
+    /* A cluster has several instances only if its folders each define the Gateway. */
+    for (size_t i = 0; seen && i <= *index; i++)
+        if (builder->instances.items[*index - i].gateway == gateway)
+            return &builder->instances.items[*index - i];
+    *index = builder->instances.count;
     VECTOR_PUSH(&builder->instances, (struct gateway_instance){.gateway = gateway});
-    return &builder->instances.items[*latest];
+    return &builder->instances.items[*index];
 }
 
-/* A policy for one listener goes before one for the whole Gateway. */
-static struct gateway_instance *member_of(struct builder *builder, const struct attachment *attachment)
+/* A policy for one listener takes precedence over one for the whole Gateway. */
+static struct gateway_instance *instance_of(struct builder *builder, const struct attachment *attachment)
 {
     size_t known = builder->instances.count;
-    struct gateway_instance *member = find_member(builder, attachment->listener->parent->gateway);
+    struct gateway_instance *instance = find_instance(builder, attachment->listener->parent->gateway);
     const struct dns_policy *policy = policy_of(builder, attachment->listener);
-    if (builder->instances.count > known || (policy && policy->section && !(member->policy && member->policy->section)))
-        member->policy = policy;
-    return member;
+    if (builder->instances.count > known ||
+        (policy && policy->section && !(instance->policy && instance->policy->section)))
+        instance->policy = policy;
+    return instance;
 }
 
-static const struct addresses *addresses_of_members(struct builder *builder, const struct dns_target *target)
+static const struct addresses *addresses_of_instances(struct builder *builder, const struct dns_target *target)
 {
     if (target->instance_count == 1)
         return target->instances->addresses;
@@ -143,7 +144,7 @@ static const struct addresses *addresses_of_members(struct builder *builder, con
     return addresses_finish(&all, builder->arena);
 }
 
-static int member_order(const void *a, const void *b)
+static int instance_order(const void *a, const void *b)
 {
     return text_compare(((const struct gateway_instance *)a)->gateway->topology->cluster,
                         ((const struct gateway_instance *)b)->gateway->topology->cluster);
@@ -154,26 +155,27 @@ bool dns_target_owns(const struct dns_target *target, const struct attachment *a
     return text_compare(attachment_gateway(attachment)->id, attachment_gateway(target->first)->id) == 0;
 }
 
-static void find_members(struct builder *builder, struct dns_target *target)
+static void find_instances(struct builder *builder, struct dns_target *target)
 {
     builder->instances.count = 0;
-    /* The first pass settles each member's policy, which the addresses of the second depend on. */
+    /* The first pass finds each instance's policy, on which the addresses in the second depend. */
     for (int pass = target->attachment_count == 1; pass < 2; pass++) {
         for (size_t i = 0; i < target->attachment_count; i++) {
             const struct attachment *attachment = target->attachments[i];
             if (!dns_target_owns(target, attachment))
                 continue;
-            struct gateway_instance *member = member_of(builder, attachment);
+            struct gateway_instance *instance = instance_of(builder, attachment);
             if (pass)
-                member->addresses = unite(builder, member->addresses,
-                                          addresses_of(builder, attachment->listener->parent, member->policy));
+                instance->addresses =
+                    addresses_union(builder, instance->addresses,
+                                    addresses_of(builder, attachment->listener->parent, instance->policy));
         }
     }
-    VECTOR_SORT(&builder->instances, member_order);
+    VECTOR_SORT(&builder->instances, instance_order);
     target->instances =
         arena_duplicate(builder->arena, builder->instances.items, builder->instances.count * sizeof *target->instances);
     target->instance_count = builder->instances.count;
-    target->addresses = addresses_of_members(builder, target);
+    target->addresses = addresses_of_instances(builder, target);
 }
 
 static void find_conflicts(struct builder *builder, const struct dns_target *target)
@@ -183,13 +185,13 @@ static void find_conflicts(struct builder *builder, const struct dns_target *tar
         const struct attachment *attachment = target->attachments[i];
         if (dns_target_owns(target, attachment))
             continue;
-        void **place = map_slot(&seen, attachment_gateway(attachment)->id);
-        if (*place) {
-            struct name_conflict *conflict = &builder->targets->conflicts.items[*(const size_t *)*place];
+        void **slot = map_slot(&seen, attachment_gateway(attachment)->id);
+        if (*slot) {
+            struct name_conflict *conflict = &builder->targets->conflicts.items[*(const size_t *)*slot];
             conflict->cluster = conflict->cluster == attachment_cluster(attachment) ? conflict->cluster : NULL;
             continue;
         }
-        *place = arena_duplicate(builder->arena, &builder->targets->conflicts.count, sizeof(size_t));
+        *slot = arena_duplicate(builder->arena, &builder->targets->conflicts.count, sizeof(size_t));
         const struct dns_policy *policy = policy_of(builder, attachment->listener);
         const struct addresses *addresses = addresses_of(builder, attachment->listener->parent, policy);
         VECTOR_PUSH(&builder->targets->conflicts,
@@ -199,7 +201,7 @@ static void find_conflicts(struct builder *builder, const struct dns_target *tar
     map_free(&seen);
 }
 
-static void add_dns_target(struct builder *builder, const struct attachment *const *attachments, size_t count)
+static void add_target(struct builder *builder, const struct attachment *const *attachments, size_t count)
 {
     struct dns_target target = {.name = attachments[0]->hostname,
                                 .first = attachments[0],
@@ -209,7 +211,7 @@ static void add_dns_target(struct builder *builder, const struct attachment *con
         if (attachment_gateway(attachments[i]) != attachment_gateway(target.first) &&
             object_compare_age(attachment_gateway(attachments[i]), attachment_gateway(target.first)) < 0)
             target.first = attachments[i];
-    find_members(builder, &target);
+    find_instances(builder, &target);
     if (count > 1)
         find_conflicts(builder, &target);
     VECTOR_PUSH(&builder->targets->list, target);
@@ -224,22 +226,26 @@ static void add_catch_all(struct dns_targets *targets, const struct attachment *
             targets->catch_all_cluster = NULL;
 }
 
-static void add_dns_targets(struct builder *builder, const attachment_vector *attachments)
+static void build(struct builder *builder, const attachment_vector *attachments, bool with_policies)
 {
+    const struct fleet *fleet = builder->fleet;
     struct dns_targets *targets = builder->targets;
     *targets = (struct dns_targets){0};
-    builder->places = ARENA_NEW(builder->arena, size_t, builder->fleet->count);
-    VECTOR_RESERVE(&targets->list, attachments->count / builder->fleet->count);
+    builder->policies = ARENA_NEW(builder->arena, struct map, fleet->count);
+    builder->latest = ARENA_NEW(builder->arena, size_t, fleet->count);
+    for (size_t i = 0; with_policies && i < fleet->count; i++)
+        index_policies(builder, &fleet->clusters[i], &builder->policies[i]);
+    VECTOR_RESERVE(&targets->list, attachments->count / fleet->count);
     for (size_t start = 0, end = 0; start < attachments->count; start = end) {
         struct hostname name = attachments->items[start]->hostname;
         end = attachments_name_end(attachments, start);
         if (name.text && hostname_is_any(name))
             add_catch_all(targets, attachments->items + start, end - start);
         else if (name.text)
-            add_dns_target(builder, attachments->items + start, end - start);
+            add_target(builder, attachments->items + start, end - start);
     }
     targets->sorted = targets->list.count;
-    for (size_t i = 0; i < builder->fleet->count; i++)
+    for (size_t i = 0; i < fleet->count; i++)
         map_free(&builder->policies[i]);
     map_free(&builder->addresses);
     free(builder->instances.items);
@@ -248,20 +254,14 @@ static void add_dns_targets(struct builder *builder, const attachment_vector *at
 void dns_targets_build(struct dns_targets *targets, const struct fleet *fleet, const attachment_vector *attachments,
                        const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    struct builder builder = {targets, fleet,       addresses,
-                              arena,   diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
-    for (size_t i = 0; i < fleet->count; i++)
-        index_policies(&builder, &fleet->clusters[i], &builder.policies[i]);
-    add_dns_targets(&builder, attachments);
+    build(&(struct builder){targets, fleet, addresses, arena, diagnostics}, attachments, true);
 }
 
 void dns_targets_build_without_policies(struct dns_targets *targets, const struct fleet *fleet,
                                         const attachment_vector *attachments, const struct addresses *addresses,
                                         struct arena *arena, diagnostic_vector *diagnostics)
 {
-    struct builder builder = {targets, fleet,       addresses,
-                              arena,   diagnostics, .policies = ARENA_NEW(arena, struct map, fleet->count)};
-    add_dns_targets(&builder, attachments);
+    build(&(struct builder){targets, fleet, addresses, arena, diagnostics}, attachments, false);
 }
 
 void dns_targets_free(struct dns_targets *targets)

@@ -1,4 +1,4 @@
-/* Each intersected hostname with the one Gateway that serves it, in every cluster where it has a Route. */
+/* A DNS target is an intersected hostname with the Gateway that serves it, in each cluster where it has a Route. */
 #ifndef GWHOST_PLAN_DNS_TARGET_H
 #define GWHOST_PLAN_DNS_TARGET_H
 
@@ -15,11 +15,11 @@ struct gateway_instance {
 struct dns_target {
     struct hostname name;
     const struct attachment *first;              /* the one that names the Gateway, listener and position */
-    const struct attachment *const *attachments; /* all that have the name, those of losing Gateways too */
+    const struct attachment *const *attachments; /* all with the name, also on conflicting Gateways */
     size_t attachment_count;
     const struct gateway_instance *instances; /* by cluster */
     size_t instance_count;
-    const struct addresses *addresses; /* of all members */
+    const struct addresses *addresses; /* of all instances */
 
     /* Set by the plan. */
     size_t first_record, record_count;
@@ -27,7 +27,7 @@ struct dns_target {
     bool balanced, legacy_layout;
 };
 
-/* A younger Gateway that has the name too. */
+/* A newer Gateway that has the name too, and so loses it. */
 struct name_conflict {
     const struct attachment *loser, *winner;
     const struct addresses *loser_addresses, *winner_addresses;
@@ -36,8 +36,8 @@ struct name_conflict {
 };
 
 struct dns_targets {
-    VECTOR(struct dns_target) list; /* by name; a plan adds its helpers last */
-    size_t sorted;                  /* how many are no helpers */
+    VECTOR(struct dns_target) list; /* by name; then the wildcards or gateway host that a strategy adds */
+    size_t sorted;                  /* how many come before those */
     VECTOR(struct name_conflict) conflicts;
     const struct attachment *catch_all; /* one whose intersected hostname is "*", or NULL */
     const char *catch_all_cluster;      /* if all such are in one */
@@ -47,14 +47,14 @@ struct dns_targets {
 void dns_targets_build(struct dns_targets *targets, const struct fleet *fleet, const attachment_vector *attachments,
                        const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics);
 
-/* The same as external-dns sees them, which reads no DNSPolicy. */
+/* The same, but ignoring DNSPolicies, as external-dns does. */
 void dns_targets_build_without_policies(struct dns_targets *targets, const struct fleet *fleet,
                                         const attachment_vector *attachments, const struct addresses *addresses,
                                         struct arena *arena, diagnostic_vector *diagnostics);
 
 void dns_targets_free(struct dns_targets *targets);
 
-/* NULL if no site has that name. Helpers are not found. */
+/* NULL if no target has that name. Does not find those that a strategy added. */
 struct dns_target *dns_targets_find(const struct dns_targets *targets, const char *name);
 
 static inline const struct object *attachment_gateway(const struct attachment *attachment)
@@ -62,10 +62,10 @@ static inline const struct object *attachment_gateway(const struct attachment *a
     return parent_object(attachment->listener->parent->gateway);
 }
 
-/* Whether the attachment is on the site's own Gateway. */
+/* Whether the attachment is on the target's own Gateway. */
 bool dns_target_owns(const struct dns_target *target, const struct attachment *attachment);
 
-/* That of its first member that has one, or NULL. */
+/* The policy of its first instance that has one, or NULL. */
 const struct dns_policy *dns_target_policy(const struct dns_target *target);
 
 /* Its cluster if it has only one, else NULL. */

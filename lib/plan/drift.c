@@ -5,23 +5,23 @@
 #include "dns/cloudflare_ranges.h"
 #include "dns/zone_apex.h"
 
-enum { WAYS_MAX = 1024 };
+enum { BRANCHES_MAX = 1024 };
 
-#define TOO_MANY_WAYS "its weighted or geographic records branch in more than 1,024 ways"
-#define OUTSIDE "it lies outside the zones that were given; give its zone's file, or leave it out with --zone"
+#define TOO_MANY_BRANCHES "its weighted or geographic records branch in more than 1,024 ways"
+#define OUTSIDE "it is outside the zones that were given; give its zone's file, or leave it out with --zone"
 #define IPV6_ONLY "its alias is only for AAAA, so a client without IPv6 gets no address; add one for A"
-#define STRAY "its records stand in the file of another zone, where a server ignores or refuses them"
+#define WRONG_ZONE "its records are in the file of another zone, where a server ignores or refuses them"
 
 /* Where a name leads, over all of its weighted, geographic or other alternatives. */
 struct destination {
-    const struct addresses *set; /* its IP addresses, and the goals that it reaches */
+    const struct addresses *set; /* its IP addresses, and the names of `stop_at` that it reaches */
     string_vector dead_ends;     /* the last aliases that have no address */
-    string_vector open_ends;     /* the last aliases that the source cannot follow */
+    string_vector unknown_ends;  /* the last aliases that the source cannot follow */
     const char *broken;          /* why no server would answer */
     const char *uncertainty;     /* why the source cannot tell */
     const char *problem;         /* a failure of the DNS */
     bool refused;                /* that failure is only that the server has no authority for the name */
-    bool stray, forked;
+    bool stray, has_alternatives;
 };
 
 const char *drift_status_name(enum drift_status status)
@@ -48,18 +48,18 @@ static void note_dead_end(struct destination *destination, const struct dns_answ
     } else if (answer->status == ANSWER_UNKNOWN || (answer->outside && !alias)) {
         destination->uncertainty = answer->problem ? answer->problem : OUTSIDE;
     }
-    string_vector *ends = elsewhere || answer->outside || answer->status == ANSWER_UNKNOWN ? &destination->open_ends
+    string_vector *ends = elsewhere || answer->outside || answer->status == ANSWER_UNKNOWN ? &destination->unknown_ends
                                                                                            : &destination->dead_ends;
     if (alias)
         VECTOR_PUSH(ends, alias);
 }
 
-/* A name is no end if it has addresses, or an alias, for either family. */
-static void settle_ends(string_vector *ends, const struct map *alive, struct arena *arena)
+/* A name is not an end if it has addresses, or an alias, for either address family. */
+static void finish_ends(string_vector *ends, const struct map *resolving, struct arena *arena)
 {
     size_t kept = 0;
     for (size_t i = 0; i < ends->count; i++)
-        if (!map_get(alive, ends->items[i]))
+        if (!map_get(resolving, ends->items[i]))
             ends->items[kept++] = ends->items[i];
     ends->count = kept;
     VECTOR_SORT_UNIQUE(ends, string_order);
@@ -67,17 +67,17 @@ static void settle_ends(string_vector *ends, const struct map *alive, struct are
 }
 
 static struct destination follow(struct dns_source *source, struct arena *arena, const char *name,
-                                 const string_vector *goals)
+                                 const string_vector *stop_at)
 {
     struct addresses set = {0};
     struct destination destination = {0};
-    struct map alive = {0};
+    struct map resolving = {0};
     bool ipv4 = false;
     for (enum record_type type = RECORD_A; type <= RECORD_AAAA && !destination.problem; type++) {
         struct choices choices = {0};
-        size_t ways = 0;
+        size_t branches = 0;
         do {
-            struct dns_answer answer = dns_lookup_choosing(source, arena, name, type, goals, &choices);
+            struct dns_answer answer = dns_lookup_choosing(source, arena, name, type, stop_at, &choices);
             const char *alias = last_alias(&answer);
             for (size_t i = 0; i < answer.values.count; i++)
                 VECTOR_PUSH(&set.of[type == RECORD_A ? ADDRESSES_IPV4 : ADDRESSES_IPV6], answer.values.items[i].text);
@@ -86,20 +86,20 @@ static struct destination follow(struct dns_source *source, struct arena *arena,
             else if (!answer.values.count)
                 VECTOR_PUSH(&set.of[ADDRESSES_HOSTNAME], alias);
             for (size_t i = 0; i + !answer.values.count < answer.aliases.count; i++)
-                *map_slot(&alive, answer.aliases.items[i]) = &alive;
+                *map_slot(&resolving, answer.aliases.items[i]) = &resolving;
             ipv4 |= type == RECORD_A && answer.status == ANSWER_FOUND;
             destination.stray |= answer.stray;
-            destination.forked |= choices.count > 0;
-        } while (choices_advance(&choices) && ++ways < WAYS_MAX);
-        if (ways == WAYS_MAX)
-            destination.uncertainty = TOO_MANY_WAYS;
+            destination.has_alternatives |= choices.count > 0;
+        } while (choices_advance(&choices) && ++branches < BRANCHES_MAX);
+        if (branches == BRANCHES_MAX)
+            destination.uncertainty = TOO_MANY_BRANCHES;
     }
     if (!ipv4 && set.of[ADDRESSES_HOSTNAME].count && !destination.uncertainty)
         destination.uncertainty = IPV6_ONLY;
     destination.set = addresses_finish(&set, arena);
-    settle_ends(&destination.dead_ends, &alive, arena);
-    settle_ends(&destination.open_ends, &alive, arena);
-    map_free(&alive);
+    finish_ends(&destination.dead_ends, &resolving, arena);
+    finish_ends(&destination.unknown_ends, &resolving, arena);
+    map_free(&resolving);
     return destination;
 }
 
@@ -132,19 +132,19 @@ static string_vector list_found(struct arena *arena, const struct destination *f
     for (size_t kind = 0; kind < ADDRESS_KINDS; kind++)
         add_all(&all, &found->set->of[kind]);
     add_all(&all, &found->dead_ends);
-    add_all(&all, &found->open_ends);
+    add_all(&all, &found->unknown_ends);
     VECTOR_SETTLE(&all, arena);
     return all;
 }
 
 /* The first IP address of `set` that is not in `among`, or NULL. Counts those that are. */
-static const char *ip_beyond(const struct addresses *set, const struct addresses *among, size_t *shared)
+static const char *first_ip_outside(const struct addresses *set, const struct addresses *other, size_t *shared)
 {
     const char *first = NULL;
     *shared = 0;
     for (enum address_kind kind = ADDRESSES_IPV4; kind <= ADDRESSES_IPV6; kind++) {
         for (size_t i = 0; i < set->of[kind].count; i++) {
-            if (addresses_have(among, kind, set->of[kind].items[i]))
+            if (addresses_have(other, kind, set->of[kind].items[i]))
                 ++*shared;
             else if (!first)
                 first = set->of[kind].items[i];
@@ -158,7 +158,7 @@ struct comparison {
     const struct dns_plan *plan;
     struct dns_source *source;
     const struct dns_target *target;
-    bool any_member; /* a balanced name may get any one of its members; a plain one must get all their addresses */
+    bool any_instance;      /* a load-balanced name may lead to any one instance; any other needs all addresses */
     bool through_hostnames; /* the Gateway's hostname addresses count */
     struct destination found;
 
@@ -166,7 +166,7 @@ struct comparison {
     const char *unresolved;         /* one of those hostnames that the source cannot follow, or NULL */
 };
 
-struct ruling {
+struct judgement {
     enum drift_status status;
     const char *reason;
 };
@@ -182,9 +182,9 @@ static const char *find_wanted(struct comparison *comparison)
     for (size_t i = 0; comparison->through_hostnames && !problem && i < hostnames->count; i++) {
         struct destination destination = follow(comparison->source, arena, hostnames->items[i], NULL);
         addresses_add_all(&all, destination.set);
-        for (size_t end = 0; end < destination.open_ends.count; end++)
-            VECTOR_PUSH(&all.of[ADDRESSES_HOSTNAME], destination.open_ends.items[end]);
-        if (!addresses_count(destination.set) || destination.open_ends.count || destination.uncertainty)
+        for (size_t end = 0; end < destination.unknown_ends.count; end++)
+            VECTOR_PUSH(&all.of[ADDRESSES_HOSTNAME], destination.unknown_ends.items[end]);
+        if (!addresses_count(destination.set) || destination.unknown_ends.count || destination.uncertainty)
             comparison->unresolved = hostnames->items[i];
         problem = destination.refused ? NULL : destination.problem;
     }
@@ -192,32 +192,38 @@ static const char *find_wanted(struct comparison *comparison)
     return problem;
 }
 
-static struct ruling check_ips(const struct comparison *comparison)
+/* For a name of which some or all records lead to the wrong address or hostname. */
+static struct judgement leads_wrong(const struct comparison *comparison, const char *end, const char *which)
+{
+    const char *what = comparison->found.has_alternatives ? "one of its alternatives" : "it";
+    return (struct judgement){DRIFT_WRONG,
+                              arena_format(comparison->plan->arena, "%s leads to %s, which %s", what, end, which)};
+}
+
+static struct judgement check_ips(const struct comparison *comparison)
 {
     struct arena *arena = comparison->plan->arena;
     const struct destination *found = &comparison->found;
     size_t shared = 0;
-    const char *lacking = ip_beyond(comparison->wanted, found->set, &shared),
-               *foreign = ip_beyond(found->set, comparison->wanted, &shared);
+    const char *missing = first_ip_outside(comparison->wanted, found->set, &shared),
+               *extra = first_ip_outside(found->set, comparison->wanted, &shared);
     if (!addresses_ip_count(found->set) ||
-        (!foreign && (!lacking || comparison->any_member || found->set->of[ADDRESSES_HOSTNAME].count)))
-        return (struct ruling){DRIFT_OK};
-    if (foreign && comparison->unresolved)
-        return (struct ruling){
+        (!extra && (!missing || comparison->any_instance || found->set->of[ADDRESSES_HOSTNAME].count)))
+        return (struct judgement){DRIFT_OK};
+    if (extra && comparison->unresolved)
+        return (struct judgement){
             DRIFT_UNKNOWN,
             arena_format(arena, "it has the address %s, and the addresses of the Gateway's %s are not known here",
-                         foreign, comparison->unresolved)};
-    if (foreign && comparison->source->live && address_is_cloudflare(foreign))
-        return (struct ruling){DRIFT_UNKNOWN,
-                               "Cloudflare's proxy hides where it leads; check the zone's export with --check-zone"};
+                         extra, comparison->unresolved)};
+    if (extra && comparison->source->live && address_is_cloudflare(extra))
+        return (struct judgement){DRIFT_UNKNOWN,
+                                  "Cloudflare's proxy hides where it leads; check the zone's export with --check-zone"};
     if (shared && comparison->source->live && !addresses_ip_count(comparison->target->addresses))
-        return (struct ruling){
+        return (struct judgement){
             DRIFT_UNKNOWN,
             "it shares only some addresses with the Gateway's hostname, as an alias to a changing load balancer may"};
-    return (struct ruling){DRIFT_WRONG,
-                           foreign ? arena_format(arena, "%s leads to %s, which is not an address of the Gateway",
-                                                  found->forked ? "one of its alternatives" : "it", foreign)
-                                   : arena_format(arena, "it lacks the Gateway's address %s", lacking)};
+    return extra ? leads_wrong(comparison, extra, "is not an address of the Gateway")
+                 : (struct judgement){DRIFT_WRONG, arena_format(arena, "it lacks the Gateway's address %s", missing)};
 }
 
 /* Whether the plan itself sends names there, as it does to the gateway host. */
@@ -227,52 +233,49 @@ static bool is_planned(const struct dns_plan *plan, const char *name)
     return dns_plan_find(plan, name, &first) || text_compare(plan->options->gateway_host.text, name) == 0;
 }
 
-/* A name that cannot be followed may have the Gateway's IP addresses. It is plainly not the Gateway's hostname. */
-static struct ruling check_open_end(const struct comparison *comparison, const char *end)
+/* A name that cannot be followed may still have the Gateway's IP addresses, but it is not the Gateway's hostname. */
+static struct judgement check_unknown_end(const struct comparison *comparison, const char *end)
 {
     struct arena *arena = comparison->plan->arena;
     if (comparison->through_hostnames && addresses_have(comparison->wanted, ADDRESSES_HOSTNAME, end))
-        return (struct ruling){DRIFT_OK};
+        return (struct judgement){DRIFT_OK};
     if (comparison->found.uncertainty)
-        return (struct ruling){DRIFT_UNKNOWN, comparison->found.uncertainty};
+        return (struct judgement){DRIFT_UNKNOWN, comparison->found.uncertainty};
     if (addresses_ip_count(comparison->wanted) || is_planned(comparison->plan, end))
-        return (struct ruling){DRIFT_UNKNOWN, arena_format(arena,
-                                                           "it leads to %s, whose addresses are not known here; give "
-                                                           "that zone's file, or ask a recursive resolver",
-                                                           end)};
-    return (struct ruling){DRIFT_WRONG, arena_format(arena, "%s leads to %s, which is not the Gateway's hostname",
-                                                     comparison->found.forked ? "one of its alternatives" : "it", end)};
+        return (struct judgement){DRIFT_UNKNOWN, arena_format(arena,
+                                                              "it leads to %s, whose addresses are not known here; "
+                                                              "give that zone's file, or ask a recursive resolver",
+                                                              end)};
+    return leads_wrong(comparison, end, "is not the Gateway's hostname");
 }
 
-/* One way that is certainly wrong outweighs any doubt about the others. */
-static struct ruling worse(struct ruling a, struct ruling b)
+/* One branch that is certainly wrong outweighs any that are unknown. */
+static struct judgement worse(struct judgement a, struct judgement b)
 {
     return a.status == DRIFT_OK || (a.status != DRIFT_WRONG && b.status == DRIFT_WRONG) ? b : a;
 }
 
-static struct ruling check_name(const struct comparison *comparison)
+static struct judgement check_name(const struct comparison *comparison)
 {
     const struct destination *found = &comparison->found;
     if (found->dead_ends.count)
-        return (struct ruling){
-            DRIFT_WRONG, arena_format(comparison->plan->arena, "%s leads to %s, which has no address",
-                                      found->forked ? "one of its alternatives" : "it", found->dead_ends.items[0])};
-    struct ruling ruling = check_ips(comparison);
+        return leads_wrong(comparison, found->dead_ends.items[0], "has no address");
+    struct judgement result = check_ips(comparison);
     size_t shared = 0;
-    /* An address that seems to be lacking may lie along a way that could not be followed. */
-    if ((found->uncertainty || found->open_ends.count) && !ip_beyond(found->set, comparison->wanted, &shared))
-        ruling = (struct ruling){DRIFT_OK};
-    for (size_t i = 0; i < found->open_ends.count; i++)
-        ruling = worse(ruling, check_open_end(comparison, found->open_ends.items[i]));
-    return found->uncertainty ? worse(ruling, (struct ruling){DRIFT_UNKNOWN, found->uncertainty}) : ruling;
+    /* An address that seems to be missing may be on a branch that could not be followed. */
+    if ((found->uncertainty || found->unknown_ends.count) && !first_ip_outside(found->set, comparison->wanted, &shared))
+        result = (struct judgement){DRIFT_OK};
+    for (size_t i = 0; i < found->unknown_ends.count; i++)
+        result = worse(result, check_unknown_end(comparison, found->unknown_ends.items[i]));
+    return found->uncertainty ? worse(result, (struct judgement){DRIFT_UNKNOWN, found->uncertainty}) : result;
 }
 
-static const char *check_dns_target(const struct dns_plan *plan, struct dns_source *source,
-                                    const struct dns_target *target, struct drift_check *check)
+static const char *check_target(const struct dns_plan *plan, struct dns_source *source, const struct dns_target *target,
+                                struct drift_check *check)
 {
     struct comparison comparison = {plan, source, target,
                                     target->balanced && !name_is_apex(plan->options->zones, target->name)};
-    comparison.through_hostnames = comparison.any_member || !addresses_ip_count(target->addresses);
+    comparison.through_hostnames = comparison.any_instance || !addresses_ip_count(target->addresses);
     comparison.found = follow(source, plan->arena, target->name.text,
                               comparison.through_hostnames ? &target->addresses->of[ADDRESSES_HOSTNAME] : NULL);
     const struct destination *found = &comparison.found;
@@ -280,21 +283,21 @@ static const char *check_dns_target(const struct dns_plan *plan, struct dns_sour
     check->found = list_found(plan->arena, found);
 
     const char *problem = found->problem;
-    struct ruling ruling = {DRIFT_OK};
+    struct judgement result = {DRIFT_OK};
     if (found->broken) {
-        ruling = (struct ruling){DRIFT_WRONG, found->broken};
+        result = (struct judgement){DRIFT_WRONG, found->broken};
     } else if (found->stray || (found->uncertainty && !check->found.count)) {
-        ruling = (struct ruling){DRIFT_UNKNOWN, found->stray ? STRAY : found->uncertainty};
+        result = (struct judgement){DRIFT_UNKNOWN, found->stray ? WRONG_ZONE : found->uncertainty};
     } else if (problem || !check->found.count) {
-        ruling = (struct ruling){DRIFT_MISSING};
+        result = (struct judgement){DRIFT_MISSING};
     } else if (!check->expected.count) {
-        ruling = (struct ruling){DRIFT_UNKNOWN, "the Gateway has no address to compare it with; give --address"};
+        result = (struct judgement){DRIFT_UNKNOWN, "the Gateway has no address to compare it with; give --address"};
     } else if (found->uncertainty || check->found.count > found->set->of[ADDRESSES_HOSTNAME].count) {
         problem = find_wanted(&comparison);
-        ruling = check_name(&comparison);
+        result = check_name(&comparison);
     }
-    check->status = ruling.status;
-    check->reason = ruling.reason;
+    check->status = result.status;
+    check->reason = result.reason;
     return problem;
 }
 
@@ -306,58 +309,58 @@ static bool strings_have(const char *const *strings, size_t count, const char *t
     return false;
 }
 
-/* Adds the values that have the record's key to `all`; other TXT records may stand beside ours. */
-static struct ruling check_text_values(struct arena *arena, const struct dns_answer *answer,
-                                       const struct record *record, string_vector *all)
+/* Adds the values with the record's key to `all`. The name may have unrelated TXT records too. */
+static struct judgement check_txt_values(struct arena *arena, const struct dns_answer *answer,
+                                         const struct record *record, string_vector *all)
 {
     size_t prefix = strcspn(record->targets[0], "=") + 1, start = all->count;
     for (size_t i = 0; i < answer->values.count; i++)
         if (strncmp(answer->values.items[i].text, record->targets[0], prefix) == 0)
             VECTOR_PUSH(all, answer->values.items[i].text);
     if (answer->problem)
-        return (struct ruling){answer->status == ANSWER_BROKEN ? DRIFT_WRONG : DRIFT_UNKNOWN, answer->problem};
+        return (struct judgement){answer->status == ANSWER_BROKEN ? DRIFT_WRONG : DRIFT_UNKNOWN, answer->problem};
     if (answer->outside && last_alias(answer))
-        return (struct ruling){DRIFT_UNKNOWN,
-                               arena_format(arena,
-                                            "it leads to %s, whose records are not known here; give that zone's file",
-                                            last_alias(answer))};
+        return (struct judgement){
+            DRIFT_UNKNOWN,
+            arena_format(arena, "it leads to %s, whose records are not known here; give that zone's file",
+                         last_alias(answer))};
     if (answer->outside || answer->stray)
-        return (struct ruling){DRIFT_UNKNOWN, answer->stray ? STRAY : OUTSIDE};
+        return (struct judgement){DRIFT_UNKNOWN, answer->stray ? WRONG_ZONE : OUTSIDE};
     if (all->count == start)
-        return (struct ruling){DRIFT_MISSING};
+        return (struct judgement){DRIFT_MISSING};
     for (size_t i = start; i < all->count; i++)
         if (!strings_have(record->targets, record->target_count, all->items[i]))
-            return (struct ruling){DRIFT_WRONG,
-                                   arena_format(arena, "it has \"%s\", which is not planned", all->items[i])};
+            return (struct judgement){DRIFT_WRONG,
+                                      arena_format(arena, "it has \"%s\", which is not planned", all->items[i])};
     for (size_t i = 0; i < record->target_count; i++)
         if (!strings_have(all->items + start, all->count - start, record->targets[i]))
-            return (struct ruling){DRIFT_WRONG, arena_format(arena, "it lacks \"%s\"", record->targets[i])};
-    return (struct ruling){DRIFT_OK};
+            return (struct judgement){DRIFT_WRONG, arena_format(arena, "it lacks \"%s\"", record->targets[i])};
+    return (struct judgement){DRIFT_OK};
 }
 
-static const char *check_text(struct arena *arena, struct dns_source *source, const struct record *record,
-                              struct drift_check *check)
+static const char *check_txt(struct arena *arena, struct dns_source *source, const struct record *record,
+                             struct drift_check *check)
 {
     struct choices choices = {0};
-    struct ruling ruling = {DRIFT_OK};
+    struct judgement result = {DRIFT_OK};
     const char *problem = NULL;
-    size_t ways = 0;
+    size_t branches = 0;
     do {
         struct dns_answer answer = dns_lookup_choosing(source, arena, record->name, RECORD_TXT, NULL, &choices);
-        ruling = worse(ruling, check_text_values(arena, &answer, record, &check->found));
+        result = worse(result, check_txt_values(arena, &answer, record, &check->found));
         problem = answer.status >= ANSWER_ELSEWHERE ? answer.problem : NULL;
-    } while (!problem && choices_advance(&choices) && ++ways < WAYS_MAX);
-    if (ways == WAYS_MAX)
-        ruling = worse(ruling, (struct ruling){DRIFT_UNKNOWN, TOO_MANY_WAYS});
-    if (ruling.status == DRIFT_MISSING && check->found.count)
-        ruling = (struct ruling){DRIFT_WRONG, "one of its alternatives lacks the record"};
+    } while (!problem && choices_advance(&choices) && ++branches < BRANCHES_MAX);
+    if (branches == BRANCHES_MAX)
+        result = worse(result, (struct judgement){DRIFT_UNKNOWN, TOO_MANY_BRANCHES});
+    if (result.status == DRIFT_MISSING && check->found.count)
+        result = (struct judgement){DRIFT_WRONG, "one of its alternatives lacks the record"};
     VECTOR_SORT_UNIQUE(&check->found, string_order);
     VECTOR_SETTLE(&check->found, arena);
     check->expected =
         (string_vector){arena_duplicate(arena, record->targets, record->target_count * sizeof *record->targets),
                         record->target_count, 0};
-    check->status = ruling.status;
-    check->reason = ruling.reason;
+    check->status = result.status;
+    check->reason = result.reason;
     return problem;
 }
 
@@ -376,7 +379,7 @@ static const char *check_plan(struct drift *drift, const struct dns_plan *plan, 
             check.status = DRIFT_UNKNOWN;
             check.reason = "its name or the Gateway's address has a variable without a value; give it with --var";
         } else {
-            problem = check_dns_target(plan, source, target, &check);
+            problem = check_target(plan, source, target, &check);
         }
         VECTOR_PUSH(&drift->checks, check);
     }
@@ -385,7 +388,7 @@ static const char *check_plan(struct drift *drift, const struct dns_plan *plan, 
         struct drift_check check = {.name = record->name, .cluster = record->cluster};
         if (record->type != RECORD_TXT || variable_find(record->name))
             continue;
-        problem = check_text(plan->arena, source, record, &check);
+        problem = check_txt(plan->arena, source, record, &check);
         VECTOR_PUSH(&drift->checks, check);
     }
     return problem;

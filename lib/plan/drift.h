@@ -1,4 +1,4 @@
-/* Holds a plan against what a zone file or a resolver says. */
+/* Compares a plan with zone files or live DNS. */
 #ifndef GWHOST_PLAN_DRIFT_H
 #define GWHOST_PLAN_DRIFT_H
 
@@ -27,8 +27,7 @@ struct drift {
 
 const char *drift_status_name(enum drift_status status);
 
-/* Checks each intersected hostname and TXT record. Returns NULL, or the DNS failure that ended it. All is in the plan's
- * arena. */
+/* Checks each hostname and TXT record. Returns NULL, or the DNS failure that stopped it. Uses the plans' arena. */
 const char *drift_find(struct drift *drift, const struct dns_plan *plans, size_t count, struct dns_source *source);
 
 /* Adds a note for each reason. */

@@ -11,7 +11,7 @@
 #define ANNOTATION_ONLY "annotation-only"
 #define DEFINED_ONLY "defined-hosts-only"
 
-struct reader {
+struct name_finder {
     struct external_names names;
     struct arena *arena;
     diagnostic_vector *diagnostics;
@@ -60,58 +60,60 @@ uint32_t external_dns_ttl(const struct object *route)
     return bytes_number(text, strlen(text), INT32_MAX, &seconds) || duration_seconds(text, &seconds) ? seconds : 0;
 }
 
-static void warn(struct reader *reader, const struct pair *pair, const char *message, const char *fix)
+PRINTF_LIKE(4, 5)
+static void warn(struct name_finder *finder, const struct pair *pair, const char *fix, const char *format, ...)
 {
-    const struct object *route = &reader->result->route->object;
-    diagnostic_add(
-        reader->diagnostics, reader->arena,
-        (struct diagnostic){.level = LEVEL_WARNING, .position = object_position(route, pair->mark), .fix = fix},
-        "%s: %s", route->id, message);
+    const struct object *route = &finder->result->route->object;
+    struct diagnostic warning = {.level = LEVEL_WARNING, .position = object_position(route, pair->mark), .fix = fix};
+    va_list arguments;
+    va_start(arguments, format);
+    diagnostic_add(finder->diagnostics, finder->arena, warning, "%s: %s", route->id,
+                   arena_format_list(finder->arena, format, arguments));
+    va_end(arguments);
 }
 
-/* Says so, if the text rests on a variable. */
-static bool is_open(struct reader *reader, const struct pair *pair, const char *text)
+/* Returns whether the text has a variable. */
+static bool warn_if_variable(struct name_finder *finder, const struct pair *pair, const char *text)
 {
-    const struct object *route = &reader->result->route->object;
+    const struct object *route = &finder->result->route->object;
     if (!variable_find(text))
         return false;
-    if (!reader->names.variable_route || strcmp(route->id, reader->names.variable_route->id) < 0)
-        reader->names.variable_route = route;
-    warn(reader, pair, arena_format(reader->arena, "what external-dns makes of %s is not known", text),
-         "give the variable with --var");
+    if (!finder->names.variable_route || strcmp(route->id, finder->names.variable_route->id) < 0)
+        finder->names.variable_route = route;
+    warn(finder, pair, "give the variable with --var", "cannot tell what external-dns does with %s", text);
     return true;
 }
 
-static void keep(struct reader *reader, const struct attachment *attachment)
+static void keep(struct name_finder *finder, const struct attachment *attachment)
 {
     if (attachment->hostname.text && !hostname_is_any(attachment->hostname) &&
         !external_dns_skips_attachment(attachment))
-        ARENA_PUSH(reader->arena, &reader->names.attachments, attachment);
+        ARENA_PUSH(finder->arena, &finder->names.attachments, attachment);
 }
 
-/* A name with a final dot is compared as written, so that only a listener without a hostname takes it. */
-static bool attach_name(struct reader *reader, struct route_hostname name, bool dotted)
+/* A name with a final dot is compared as written, so only a listener without a hostname accepts it. */
+static bool attach_name(struct name_finder *finder, struct route_hostname name, bool dotted)
 {
-    const struct route_hostname *written = arena_duplicate(reader->arena, &name, sizeof name);
-    bool taken = false;
-    for (size_t i = 0; i < reader->result->link_count; i++) {
-        const struct link *link = &reader->topology->links.items[reader->result->first_link + i];
-        if (link->reason != REASON_ACCEPTED)
+    const struct route_hostname *written = arena_duplicate(finder->arena, &name, sizeof name);
+    bool attached = false;
+    for (size_t i = 0; i < finder->result->link_count; i++) {
+        const struct link *attempt = &finder->topology->links.items[finder->result->first_link + i];
+        if (attempt->reason != REASON_ACCEPTED)
             continue;
-        struct suffix_search search = suffix_index_intersecting(&link->parent->index, name.name);
+        struct suffix_search search = suffix_index_intersecting(&attempt->parent->index, name.name);
         for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
-            const struct listener *listener = &link->parent->listeners[entry->value];
+            const struct listener *listener = &attempt->parent->listeners[entry->value];
             struct attachment attachment = {
-                .route = link->route, .written = written, .ref = link->ref, .listener = listener};
-            if (listener_try_intersecting(link, listener) != REASON_ACCEPTED ||
+                .route = attempt->route, .written = written, .ref = attempt->ref, .listener = listener};
+            if (listener_try_intersecting(attempt, listener) != REASON_ACCEPTED ||
                 (dotted && !hostname_is_any(listener->spec->hostname)) ||
                 !hostname_intersect(listener->spec->hostname, name.name, &attachment.hostname))
                 continue;
-            keep(reader, arena_duplicate(reader->arena, &attachment, sizeof attachment));
-            taken = true;
+            keep(finder, arena_duplicate(finder->arena, &attachment, sizeof attachment));
+            attached = true;
         }
     }
-    return taken;
+    return attached;
 }
 
 /* external-dns accepts capitals and a final dot, but no other deviation. */
@@ -154,51 +156,50 @@ struct diagnostic external_dns_explain_ignored(struct arena *arena, const struct
                              "external-dns ignores %s\nno listener of the Route matches it", item->text);
 }
 
-static void add_names(struct reader *reader, const struct pair *pair)
+static void add_names(struct name_finder *finder, const struct pair *pair)
 {
-    annotated_name_vector items = external_dns_parse_hostnames(reader->arena, pair->value);
+    annotated_name_vector items = external_dns_parse_hostnames(finder->arena, pair->value);
     for (size_t i = 0; i < items.count; i++) {
         const struct annotated_name *item = &items.items[i];
-        if (is_open(reader, pair, item->text) ||
-            (item->name.text && (attach_name(reader, (struct route_hostname){item->name, pair->mark}, item->dotted) ||
-                                 !*item->text || reader->result->filtered)))
+        if (warn_if_variable(finder, pair, item->text) ||
+            (item->name.text && (attach_name(finder, (struct route_hostname){item->name, pair->mark}, item->dotted) ||
+                                 !*item->text || finder->result->filtered)))
             continue;
-        struct diagnostic why = external_dns_explain_ignored(reader->arena, item);
-        warn(reader, pair, why.message, why.fix);
+        struct diagnostic why = external_dns_explain_ignored(finder->arena, item);
+        warn(finder, pair, why.fix, "%s", why.message);
     }
 }
 
-static void check_values(struct reader *reader, const struct object *route)
+static void check_values(struct name_finder *finder, const struct object *route)
 {
     const struct pair *source = object_external_dns(route, HOSTNAME_SOURCE), *ttl = object_external_dns(route, "ttl");
     if (source && !source_is(route, ANNOTATION_ONLY) && !source_is(route, DEFINED_ONLY) &&
-        !is_open(reader, source, source->value))
-        warn(reader, source,
-             arena_format(reader->arena, "external-dns ignores the " HOSTNAME_SOURCE " \"%s\"", source->value),
-             "write " ANNOTATION_ONLY " or " DEFINED_ONLY);
-    if (ttl && !external_dns_ttl(route) && !is_open(reader, ttl, ttl->value))
-        warn(reader, ttl, arena_format(reader->arena, "external-dns ignores the ttl \"%s\"", ttl->value),
-             "write seconds from 1 up, or a duration such as 10m or 1h30m");
+        !warn_if_variable(finder, source, source->value))
+        warn(finder, source, "write " ANNOTATION_ONLY " or " DEFINED_ONLY,
+             "external-dns ignores the " HOSTNAME_SOURCE " \"%s\"", source->value);
+    if (ttl && !external_dns_ttl(route) && !warn_if_variable(finder, ttl, ttl->value))
+        warn(finder, ttl, "write seconds from 1 up, or a duration such as 10m or 1h30m",
+             "external-dns ignores the ttl \"%s\"", ttl->value);
 }
 
-static void read_route(struct reader *reader)
+static void read_route(struct name_finder *finder)
 {
-    const struct route_result *result = reader->result;
+    const struct route_result *result = finder->result;
     const struct object *route = &result->route->object;
     if (!result->attachment_count)
         return;
     const struct pair *controller = object_external_dns(route, "controller");
-    if ((controller && is_open(reader, controller, controller->value)) || external_dns_skips(route))
+    if ((controller && warn_if_variable(finder, controller, controller->value)) || external_dns_skips(route))
         return;
-    check_values(reader, route);
+    check_values(finder, route);
     /* Under defined-hosts-only, a Route without hostnames does not take those of its listeners. */
     bool own =
         !source_is(route, ANNOTATION_ONLY) && !(result->route->hostnames_unset && source_is(route, DEFINED_ONLY));
     for (size_t i = 0; own && i < result->attachment_count; i++)
-        keep(reader, &reader->topology->attachments.items[result->first_attachment + i]);
+        keep(finder, &finder->topology->attachments.items[result->first_attachment + i]);
     const struct pair *hostnames = object_external_dns(route, "hostname");
     if (hostnames && external_dns_reads_hostnames(route))
-        add_names(reader, hostnames);
+        add_names(finder, hostnames);
 }
 
 static int attachment_order(const void *left, const void *right)
@@ -214,13 +215,13 @@ static int attachment_order(const void *left, const void *right)
 
 struct external_names external_dns_names(const struct fleet *fleet, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    struct reader reader = {.arena = arena, .diagnostics = diagnostics};
-    for (reader.topology = fleet->clusters; reader.topology < fleet->clusters + fleet->count; reader.topology++) {
-        for (size_t i = 0; i < reader.topology->routes.count; i++) {
-            reader.result = &reader.topology->routes.items[i];
-            read_route(&reader);
+    struct name_finder finder = {.arena = arena, .diagnostics = diagnostics};
+    for (finder.topology = fleet->clusters; finder.topology < fleet->clusters + fleet->count; finder.topology++) {
+        for (size_t i = 0; i < finder.topology->routes.count; i++) {
+            finder.result = &finder.topology->routes.items[i];
+            read_route(&finder);
         }
     }
-    VECTOR_SORT(&reader.names.attachments, attachment_order);
-    return reader.names;
+    VECTOR_SORT(&finder.names.attachments, attachment_order);
+    return finder.names;
 }

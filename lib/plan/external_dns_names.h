@@ -1,4 +1,4 @@
-/* The names and TTLs that external-dns takes from Routes, after source/gateway.go of kubernetes-sigs/external-dns. */
+/* The names and TTLs that external-dns takes from Routes; see source/gateway.go of kubernetes-sigs/external-dns. */
 #ifndef GWHOST_PLAN_EXTERNAL_DNS_NAMES_H
 #define GWHOST_PLAN_EXTERNAL_DNS_NAMES_H
 
@@ -18,14 +18,14 @@ bool external_dns_skips_attachment(const struct attachment *attachment);
 /* Whether external-dns reads the Route's hostname annotation, if it has one. */
 bool external_dns_reads_hostnames(const struct object *route);
 
-/* Whether some annotation bears on the name or the TTL of an attachment. */
+/* Whether some annotation affects the name or the TTL of an attachment. */
 bool external_dns_annotated(const struct attachment *attachment);
 
-/* Warns of each annotation, or name in one, that comes to nothing. */
+/* Warns about each annotation, or name in one, that external-dns ignores. */
 struct external_names external_dns_names(const struct fleet *fleet, struct arena *arena,
                                          diagnostic_vector *diagnostics);
 
-/* The seconds of a Route's ttl annotation; 0 without one that external-dns takes. */
+/* The seconds of a Route's ttl annotation; 0 if it has no valid one. */
 uint32_t external_dns_ttl(const struct object *route);
 
 /* One item of a hostname annotation. */

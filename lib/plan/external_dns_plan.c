@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-/* The least TTL that the Routes of a name ask for, or 0. `*differing` is a Route that asks otherwise than the first. */
+/* The lowest TTL that the Routes of a name ask for, or 0. `*differing` is one that disagrees with the first. */
 static uint32_t min_ttl(const struct attachment *const *attachments, size_t count, const struct object **differing)
 {
     uint32_t first = external_dns_ttl(&attachments[0]->route->object), min = first;
@@ -24,53 +24,41 @@ static uint32_t min_ttl(const struct attachment *const *attachments, size_t coun
     return min;
 }
 
-static void settle_dns_target(struct dns_plan *plan, struct dns_target *target)
+static void apply_annotations(struct dns_plan *plan, struct dns_target *target)
 {
     const struct object *differing = NULL;
     target->ttl = min_ttl(target->attachments, target->attachment_count, &differing);
     if (differing)
-        diagnostic_add(plan->diagnostics, plan->arena,
-                       (struct diagnostic){.level = LEVEL_WARNING,
-                                           .position = object_position(differing, differing->mark),
-                                           .fix = "give them the same ttl annotation"},
-                       "%s and %s differ in the ttl of %s, and which external-dns follows is not known; the least is "
-                       "planned",
-                       target->attachments[0]->route->object.id, differing->id, target->name.text);
+        dns_plan_report(
+            plan, LEVEL_WARNING, object_position(differing, differing->mark), "give them the same ttl annotation",
+            "%s and %s ask for different TTLs for %s\nthe lowest is planned, but external-dns may use another",
+            target->attachments[0]->route->object.id, differing->id, target->name.text);
     if (txt_records_wanted(target))
-        diagnostic_add(plan->diagnostics, plan->arena,
-                       (struct diagnostic){.level = LEVEL_WARNING,
-                                           .position = attachment_position(target->first),
-                                           .fix = "apply -o dnsendpoint"},
-                       "external-dns makes no TXT record from a Route, so those of %s arrive only through a "
-                       "DNSEndpoint",
-                       target->name.text);
+        dns_plan_report(plan, LEVEL_WARNING, attachment_position(target->first), "apply -o dnsendpoint",
+                        "external-dns makes no TXT record from a Route, so those of %s need a DNSEndpoint",
+                        target->name.text);
 }
 
 static void report_conflict(struct dns_plan *plan, const struct dns_target *target,
                             const struct name_conflict *conflict)
 {
-    const struct object *other = attachment_gateway(conflict->loser);
+    const char *both = arena_format(plan->arena, "the addresses of both %s and %s",
+                                    attachment_gateway(target->first)->id, attachment_gateway(conflict->loser)->id);
+    struct position position = attachment_position(conflict->loser);
     if (!addresses_count(conflict->loser_addresses) || !addresses_count(conflict->winner_addresses))
         VECTOR_PUSH(&plan->skips,
                     (struct skip){target->name.text, SKIP_NO_ADDRESS,
-                                  arena_format(plan->arena,
-                                               "external-dns gives it the addresses of both %s and %s, and not all are "
-                                               "known",
-                                               attachment_gateway(target->first)->id, other->id),
+                                  arena_format(plan->arena, "external-dns gives it %s, and not all are known", both),
                                   "read the Gateways with their status from the cluster, or choose with --gateway",
-                                  attachment_position(conflict->loser), conflict->cluster});
+                                  position, conflict->cluster});
     else if (!addresses_equal(conflict->loser_addresses, conflict->winner_addresses))
-        diagnostic_add(plan->diagnostics, plan->arena,
-                       (struct diagnostic){.level = LEVEL_WARNING,
-                                           .position = attachment_position(conflict->loser),
-                                           .fix = "if it watches only one of them, name that with --gateway"},
-                       "external-dns gives %s the addresses of both %s and %s", target->name.text,
-                       attachment_gateway(target->first)->id, other->id);
+        dns_plan_report(plan, LEVEL_WARNING, position, "if it watches only one of them, name that with --gateway",
+                        "external-dns gives %s %s", target->name.text, both);
 }
 
 /*
- * external-dns prefers no Gateway: a name gets the addresses of all that have it. Merges the rivals from `next` on that
- * are for one name, and returns the index after them.
+ * external-dns prefers no Gateway: a name gets the addresses of all that have it. Merges the conflicts from `next` on
+ * that are for one name, and returns the index after them.
  */
 static size_t merge_conflicts(struct dns_plan *plan, size_t next)
 {
@@ -97,25 +85,25 @@ void external_dns_find_targets(struct dns_plan *plan, const struct fleet *fleet)
                                        plan->diagnostics);
     for (size_t i = 0; i < plan->targets.list.count; i++)
         if (name_in_zones(plan->options->zones, plan->targets.list.items[i].name))
-            settle_dns_target(plan, &plan->targets.list.items[i]);
+            apply_annotations(plan, &plan->targets.list.items[i]);
     for (size_t i = 0; i < plan->targets.conflicts.count;)
         i = merge_conflicts(plan, i);
     plan->targets.conflicts.count = 0;
 }
 
-struct change {
+struct difference {
     const char *verb, *first;
     size_t count;
 };
 
-static void count_change(struct change *change, const char *name)
+static void count_difference(struct difference *difference, const char *name)
 {
-    if (!change->count++)
-        change->first = name;
+    if (!difference->count++)
+        difference->first = name;
 }
 
-static void find_changes(const struct dns_plan *plan, const attachment_vector *published, struct change *added,
-                         struct change *dropped, struct change *retimed)
+static void find_differences(const struct dns_plan *plan, const attachment_vector *published, struct difference *added,
+                             struct difference *dropped, struct difference *other_ttl)
 {
     bool *kept = ARENA_NEW(plan->arena, bool, plan->targets.list.count);
     for (size_t start = 0, end = 0; start < published->count; start = end) {
@@ -125,17 +113,17 @@ static void find_changes(const struct dns_plan *plan, const attachment_vector *p
         end = attachments_name_end(published, start);
         if (!target) {
             if (name_in_zones(plan->options->zones, name))
-                count_change(added, name.text);
+                count_difference(added, name.text);
             continue;
         }
         kept[target - plan->targets.list.items] = true;
         uint32_t ttl = min_ttl(published->items + start, end - start, &differing);
         if (ttl && target->record_count && plan->by_target.items[target->first_record].ttl != ttl)
-            count_change(retimed, name.text);
+            count_difference(other_ttl, name.text);
     }
     for (size_t i = 0; i < plan->targets.sorted; i++)
         if (!kept[i])
-            count_change(dropped, plan->targets.list.items[i].name.text);
+            count_difference(dropped, plan->targets.list.items[i].name.text);
 }
 
 void external_dns_compare(const struct dns_plan *plan, const struct fleet *fleet, const attachment_vector *attachments)
@@ -145,18 +133,18 @@ void external_dns_compare(const struct dns_plan *plan, const struct fleet *fleet
         annotated = external_dns_annotated(attachments->items[i]);
     if (!annotated)
         return;
-    diagnostic_vector unsaid = {0};
-    struct external_names names = external_dns_names(fleet, plan->arena, &unsaid);
-    free(unsaid.items);
+    diagnostic_vector ignored = {0};
+    struct external_names names = external_dns_names(fleet, plan->arena, &ignored);
+    free(ignored.items);
 
-    struct change changes[] = {{.verb = "add"}, {.verb = "leave out"}, {.verb = "change the TTL of"}};
+    struct difference differences[] = {{.verb = "add"}, {.verb = "leave out"}, {.verb = "change the TTL of"}};
     struct buffer text = {0};
-    find_changes(plan, &names.attachments, &changes[0], &changes[1], &changes[2]);
-    for (size_t i = 0; i < COUNT_OF(changes); i++) {
-        if (changes[i].count)
-            buffer_join(&text, ", ", arena_format(plan->arena, "%s %s", changes[i].verb, changes[i].first));
-        if (changes[i].count > 1)
-            buffer_format(&text, " and %zu more", changes[i].count - 1);
+    find_differences(plan, &names.attachments, &differences[0], &differences[1], &differences[2]);
+    for (size_t i = 0; i < COUNT_OF(differences); i++) {
+        if (differences[i].count)
+            buffer_join(&text, ", ", arena_format(plan->arena, "%s %s", differences[i].verb, differences[i].first));
+        if (differences[i].count > 1)
+            buffer_format(&text, " and %zu more", differences[i].count - 1);
     }
     if (text.length || names.variable_route)
         diagnostic_add(plan->diagnostics, plan->arena,

@@ -1,10 +1,10 @@
-/* What the ways of external-dns mean for a plan: followed under --external-dns, and only pointed out without it. */
+/* Plans what external-dns would publish, under --external-dns. Without it, only notes the difference. */
 #ifndef GWHOST_PLAN_EXTERNAL_DNS_PLAN_H
 #define GWHOST_PLAN_EXTERNAL_DNS_PLAN_H
 
 #include "plan/dns_plan.h"
 
-/* Builds the plan's sites from the names that external-dns publishes, with their TTLs. */
+/* Builds the plan's targets from the names that external-dns publishes, with their TTLs. */
 void external_dns_find_targets(struct dns_plan *plan, const struct fleet *fleet);
 
 /* For a finished plan of `attachments`: adds a note if the annotations of external-dns would change it. */

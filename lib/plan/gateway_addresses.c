@@ -15,7 +15,8 @@ const char *addresses_add(struct addresses *set, struct arena *arena, const char
     const char *copy = arena_text(arena, text, length);
     enum address_family family = address_parse(text, length, canonical);
     if (family && (text_equal(canonical, "0.0.0.0") || text_equal(canonical, "::")))
-        return arena_format(arena, "%s is no address that a client can reach; give the Gateway's public address", copy);
+        return arena_format(arena, "%s is not an address that a client can reach; give the Gateway's public address",
+                            copy);
     if (family) {
         VECTOR_PUSH(&set->of[family == ADDRESS_IPV4 ? ADDRESSES_IPV4 : ADDRESSES_IPV6], arena_string(arena, canonical));
         return NULL;
@@ -51,42 +52,44 @@ const struct addresses *addresses_finish(struct addresses *set, struct arena *ar
     return arena_duplicate(arena, set, sizeof *set);
 }
 
-struct gathering {
+struct collector {
     struct addresses set;
     struct arena *arena;
     diagnostic_vector *diagnostics;
 };
 
-static void complain(struct gathering *gathering, const struct object *object, struct mark mark, const char *problem)
+static void report_error(struct collector *collector, const struct object *object, struct mark mark,
+                         const char *problem)
 {
     if (problem)
-        diagnostic_add(gathering->diagnostics, gathering->arena,
+        diagnostic_add(collector->diagnostics, collector->arena,
                        (struct diagnostic){.level = LEVEL_ERROR, .position = object_position(object, mark)}, "%s: %s",
                        object->id, problem);
 }
 
-/* With a variable, only what starts like a name is known to be a hostname. Anything else is no address yet. */
-static bool gather_open(struct gathering *gathering, const struct object *object, const char *text, size_t length)
+/* Returns whether the text has a variable. It is then added only if it starts like a hostname. */
+static bool add_if_variable(struct collector *collector, const struct object *object, const char *text, size_t length)
 {
-    const char *copy = object->origin->has_variable ? arena_text(gathering->arena, text, length) : NULL;
+    const char *copy = object->origin->has_variable ? arena_text(collector->arena, text, length) : NULL;
     if (copy && variable_find(copy) && ascii_letter(*copy) && strchr(copy, '.'))
-        VECTOR_PUSH(&gathering->set.of[ADDRESSES_HOSTNAME], copy);
+        VECTOR_PUSH(&collector->set.of[ADDRESSES_HOSTNAME], copy);
     return variable_find(copy) != NULL;
 }
 
-static bool from_annotation(struct gathering *gathering, const struct object *object)
+static bool from_annotation(struct collector *collector, const struct object *object)
 {
     const struct pair *target = object_external_dns(object, "target");
     const char *list = target ? target->value : "", *item = NULL;
     size_t length = 0, count = 0;
     for (; target && list_next(&list, &item, &length); count++)
-        if (!gather_open(gathering, object, item, length))
-            complain(gathering, object, target->mark, addresses_add(&gathering->set, gathering->arena, item, length));
+        if (!add_if_variable(collector, object, item, length))
+            report_error(collector, object, target->mark,
+                         addresses_add(&collector->set, collector->arena, item, length));
     return count > 0;
 }
 
-/* A NamedAddress, or a type of some implementation, is nothing that the DNS can hold. */
-static bool from_list(struct gathering *gathering, const struct object *gateway, struct gateway_addresses list)
+/* Skips a NamedAddress and implementations' own types, which DNS cannot hold. */
+static bool from_list(struct collector *collector, const struct object *gateway, struct gateway_addresses list)
 {
     size_t count = 0;
     for (size_t i = 0; i < list.count; i++) {
@@ -95,13 +98,14 @@ static bool from_list(struct gathering *gathering, const struct object *gateway,
         if (address->type && !ip && !text_equal_folded(address->type, "Hostname"))
             continue;
         count++;
-        if (gather_open(gathering, gateway, address->value, strlen(address->value)))
+        if (add_if_variable(collector, gateway, address->value, strlen(address->value)))
             continue;
-        complain(gathering, gateway, address->mark,
-                 ip && !address_parse(address->value, strlen(address->value), NULL)
-                     ? arena_format(gathering->arena,
-                                    "\"%s\" is not an IP address; correct it, or write type: Hostname", address->value)
-                     : addresses_add(&gathering->set, gathering->arena, address->value, strlen(address->value)));
+        report_error(collector, gateway, address->mark,
+                     ip && !address_parse(address->value, strlen(address->value), NULL)
+                         ? arena_format(collector->arena,
+                                        "\"%s\" is not an IP address; correct it, or write type: Hostname",
+                                        address->value)
+                         : addresses_add(&collector->set, collector->arena, address->value, strlen(address->value)));
     }
     return count > 0;
 }
@@ -109,22 +113,22 @@ static bool from_list(struct gathering *gathering, const struct object *gateway,
 const struct addresses *addresses_of_parent(const struct parent *parent, struct arena *arena,
                                             diagnostic_vector *diagnostics)
 {
-    struct gathering gathering = {.arena = arena, .diagnostics = diagnostics};
+    struct collector collector = {.arena = arena, .diagnostics = diagnostics};
     const struct gateway *gateway = parent_gateway(parent);
     const struct object *object = &gateway->owner.object;
-    if (!from_annotation(&gathering, parent_object(parent)) && !from_annotation(&gathering, object) &&
-        !from_list(&gathering, object, gateway->status_addresses))
-        from_list(&gathering, object, gateway->spec_addresses);
-    return addresses_finish(&gathering.set, arena);
+    if (!from_annotation(&collector, parent_object(parent)) && !from_annotation(&collector, object) &&
+        !from_list(&collector, object, gateway->status_addresses))
+        from_list(&collector, object, gateway->spec_addresses);
+    return addresses_finish(&collector.set, arena);
 }
 
 const struct addresses *addresses_of_target(const struct object *object, struct arena *arena)
 {
-    diagnostic_vector unsaid = {0};
-    struct gathering gathering = {.arena = arena, .diagnostics = &unsaid};
-    from_annotation(&gathering, object);
-    free(unsaid.items);
-    return addresses_finish(&gathering.set, arena);
+    diagnostic_vector ignored = {0};
+    struct collector collector = {.arena = arena, .diagnostics = &ignored};
+    from_annotation(&collector, object);
+    free(ignored.items);
+    return addresses_finish(&collector.set, arena);
 }
 
 static bool is_excluded(const struct addresses *named, const struct dns_policy *policy, enum address_kind kind,
@@ -139,17 +143,17 @@ static bool is_excluded(const struct addresses *named, const struct dns_policy *
 const struct addresses *addresses_exclude(const struct addresses *set, const struct dns_policy *policy,
                                           struct arena *arena, diagnostic_vector *diagnostics)
 {
-    struct gathering gathering = {.arena = arena, .diagnostics = diagnostics};
+    struct collector collector = {.arena = arena, .diagnostics = diagnostics};
     for (size_t i = 0; i < policy->excluded_count; i++) {
         const char *text = policy->excluded[i].text;
         if (!address_range_valid(text))
-            complain(
-                &gathering, &policy->object, policy->excluded[i].mark,
+            report_error(
+                &collector, &policy->object, policy->excluded[i].mark,
                 strchr(text, '/')
                     ? arena_format(arena, "\"%s\" is not a range of addresses; write one such as 192.0.2.0/24", text)
-                    : addresses_add(&gathering.set, arena, text, strlen(text)));
+                    : addresses_add(&collector.set, arena, text, strlen(text)));
     }
-    const struct addresses *named = addresses_finish(&gathering.set, arena);
+    const struct addresses *named = addresses_finish(&collector.set, arena);
     struct addresses kept = {0};
     for (enum address_kind kind = ADDRESSES_IPV4; kind <= ADDRESSES_HOSTNAME; kind++)
         for (size_t i = 0; i < set->of[kind].count; i++)

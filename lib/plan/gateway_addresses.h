@@ -8,12 +8,12 @@
 enum { ADDRESS_KINDS = 3 };
 enum address_kind { ADDRESSES_IPV4, ADDRESSES_IPV6, ADDRESSES_HOSTNAME };
 
-/* Each list is sorted, without repeats, in canonical spelling. Zeroed, the set is empty. */
+/* Each list is sorted, without duplicates, in canonical form. A zeroed set is empty. */
 struct addresses {
     string_vector of[ADDRESS_KINDS];
 };
 
-/* Adds one address to a set that is being built. Returns NULL, or what is wrong and how to mend it. */
+/* Adds one address to a set that is being built. Returns NULL, or what is wrong and how to fix it. */
 const char *addresses_add(struct addresses *set, struct arena *arena, const char *text, size_t length);
 void addresses_add_all(struct addresses *set, const struct addresses *more);
 

@@ -4,7 +4,7 @@
 
 #include "plan/dns_plan.h"
 
-/* For a site that has addresses and is no apex. */
+/* For a target that has addresses and is not an apex. */
 void balanced_add(struct dns_plan *plan, const struct dns_target *target);
 
 #endif

@@ -1,7 +1,7 @@
 #include "plan/plan_all.h"
 
-static void join(struct plan *plan, const struct dns_plan *dns, const struct certificate_plan *certificates,
-                 struct arena *arena)
+static void add_part(struct plan *plan, const struct dns_plan *dns, const struct certificate_plan *certificates,
+                     struct arena *arena)
 {
     for (size_t i = 0; i < dns->records.count; i++)
         VECTOR_PUSH(&plan->dns.records, dns->records.items[i]);
@@ -22,14 +22,13 @@ void plan_build(struct plan *plan, const struct fleet *fleet, const attachment_v
     const attachment_vector *own = fleet->separate ? attachments_by_cluster(attachments, fleet, arena) : attachments;
     for (size_t i = 0; i < plan->part_count; i++) {
         struct fleet part = fleet->separate ? fleet_of_one(fleet, &fleet->clusters[i]) : *fleet;
-        const attachment_vector *planned = &own[i];
         struct certificate_plan certificates = {0};
         if (half != PLAN_CERTIFICATES)
-            dns_plan_build(&plan->parts[i], &part, planned, options, arena, diagnostics);
+            dns_plan_build(&plan->parts[i], &part, &own[i], options, arena, diagnostics);
         if (half != PLAN_DNS)
-            certificate_plan_build(&certificates, planned, arena, diagnostics);
+            certificate_plan_build(&certificates, &own[i], arena, diagnostics);
         if (fleet->separate)
-            join(plan, &plan->parts[i], &certificates, arena);
+            add_part(plan, &plan->parts[i], &certificates, arena);
         else
             plan->certificates = certificates;
     }

@@ -1,5 +1,4 @@
-/* The DNS and certificate plans of a fleet: one for named clusters together, and one for each cluster of a repository.
- */
+/* Builds the DNS and certificate plans. Named clusters share one; each cluster of a repository has its own. */
 #ifndef GWHOST_PLAN_PLAN_ALL_H
 #define GWHOST_PLAN_PLAN_ALL_H
 
@@ -10,7 +9,7 @@ enum plan_half { PLAN_BOTH, PLAN_DNS, PLAN_CERTIFICATES };
 
 /* A half that was not asked for is zeroed. */
 struct plan {
-    struct dns_plan dns; /* of several parts it has only the records and the skips */
+    struct dns_plan dns; /* with several parts, only their records and skips */
     struct certificate_plan certificates;
     struct dns_plan *parts; /* `dns` itself, if there is only one */
     size_t part_count;

@@ -6,19 +6,19 @@
 
 #include <stdlib.h>
 
-enum { TEXT_VALUE_MAX = 8192 }; /* well inside the 64 KiB of a DNS message, even with several */
+enum { TXT_VALUE_MAX = 8192 }; /* well inside the 64 KiB of a DNS message, even with several */
 
-static const struct text_kind {
+static const struct txt_kind {
     const char *annotation, *label, *prefix, *fix;
     const char *separators; /* between the values of one annotation */
-    bool exclusive;         /* the oldest Route decides; otherwise all Routes add up */
+    bool exclusive;         /* the oldest Route wins; otherwise the values of all Routes are combined */
 } kinds[] = {
     {DNSLINK_ANNOTATION, DNSLINK_LABEL, DNSLINK_PREFIX, "write a value such as /ipfs/CID", "\n", true},
     {DNSADDR_ANNOTATION, DNSADDR_LABEL, DNSADDR_PREFIX, "write a value such as /ip4/192.0.2.1/tcp/4001/p2p/ID",
      "\n, \t", false},
 };
 
-static const struct pair *annotation_of(const struct dns_target *target, size_t index, const struct text_kind *kind)
+static const struct pair *annotation_of(const struct dns_target *target, size_t index, const struct txt_kind *kind)
 {
     const struct attachment *attachment = target->attachments[index];
     const struct pair *pair = pairs_find(attachment->route->object.annotations, kind->annotation);
@@ -34,7 +34,7 @@ bool txt_records_wanted(const struct dns_target *target)
     return false;
 }
 
-static const struct text_kind *kind_of(const struct pair *pair)
+static const struct txt_kind *kind_of(const struct pair *pair)
 {
     return text_equal(pair->key, kinds[0].annotation) ? &kinds[0] : &kinds[1];
 }
@@ -46,7 +46,7 @@ const char *text_annotation_fix(const struct pair *pair)
 
 const char *text_annotation_read(struct arena *arena, const struct pair *pair, string_vector *values)
 {
-    const struct text_kind *kind = kind_of(pair);
+    const struct txt_kind *kind = kind_of(pair);
     const char *problem = "it is empty", *text = pair->value;
     while (*(text += strspn(text, kind->separators))) {
         const char *value = text;
@@ -57,7 +57,7 @@ const char *text_annotation_read(struct arena *arena, const struct pair *pair, s
             value += strlen(kind->prefix);
             length -= strlen(kind->prefix);
         }
-        problem = length > TEXT_VALUE_MAX ? "it is longer than 8192 characters" : entry_problem(value, length);
+        problem = length > TXT_VALUE_MAX ? "it is longer than 8192 characters" : entry_problem(value, length);
         if (problem)
             break;
         if (values)
@@ -66,20 +66,8 @@ const char *text_annotation_read(struct arena *arena, const struct pair *pair, s
     return problem ? arena_format(arena, "the annotation %s is not valid: %s", kind->annotation, problem) : NULL;
 }
 
-static void add_values(struct dns_plan *plan, const struct object *route, const struct pair *pair,
-                       string_vector *values)
-{
-    const char *problem = text_annotation_read(plan->arena, pair, values);
-    if (problem)
-        diagnostic_add(plan->diagnostics, plan->arena,
-                       (struct diagnostic){.level = LEVEL_ERROR,
-                                           .position = object_position(route, pair->mark),
-                                           .fix = text_annotation_fix(pair)},
-                       "%s: %s", route->id, problem);
-}
-
 /* The index of the attachment whose Route is the oldest with the annotation; the count if none has it. */
-static size_t oldest_annotated(const struct dns_target *target, const struct text_kind *kind)
+static size_t oldest_annotated(const struct dns_target *target, const struct txt_kind *kind)
 {
     size_t oldest = target->attachment_count;
     for (size_t i = 0; i < target->attachment_count; i++)
@@ -90,7 +78,7 @@ static size_t oldest_annotated(const struct dns_target *target, const struct tex
     return oldest;
 }
 
-static void add_kind(struct dns_plan *plan, const struct dns_target *target, const struct text_kind *kind)
+static void add_kind(struct dns_plan *plan, const struct dns_target *target, const struct txt_kind *kind)
 {
     size_t oldest = oldest_annotated(target, kind);
     if (oldest == target->attachment_count)
@@ -100,23 +88,23 @@ static void add_kind(struct dns_plan *plan, const struct dns_target *target, con
     for (size_t i = 0; i < target->attachment_count; i++) {
         const struct object *route = &target->attachments[i]->route->object;
         const struct pair *pair = annotation_of(target, i, kind);
+        const char *problem = NULL;
         if (pair && kind->exclusive && !text_equal(pair->value, annotation_of(target, oldest, kind)->value))
             VECTOR_PUSH(&plan->skips,
                         (struct skip){name, SKIP_CONFLICT,
-                                      arena_format(plan->arena, "%s asks for another link than the older %s", route->id,
-                                                   target->attachments[oldest]->route->object.id),
+                                      arena_format(plan->arena, "%s asks for a different link than the older %s",
+                                                   route->id, target->attachments[oldest]->route->object.id),
                                       "keep the annotation on one of them", object_position(route, pair->mark),
                                       attachment_cluster(target->attachments[i])});
-        else if (pair)
-            add_values(plan, route, pair, &values);
+        else if (pair && (problem = text_annotation_read(plan->arena, pair, &values)))
+            dns_plan_report(plan, LEVEL_ERROR, object_position(route, pair->mark), kind->fix, "%s: %s", route->id,
+                            problem);
     }
     VECTOR_SORT_UNIQUE(&values, string_order);
     VECTOR_SETTLE(&values, plan->arena);
     if (strlen(name) > NAME_LENGTH_MAX)
-        dns_plan_skip(
-            plan, target, SKIP_TOO_LONG,
-            arena_format(plan->arena, "with %s before it, the name is longer than 253 characters", kind->label),
-            "shorten the hostname");
+        dns_plan_skip(plan, target, SKIP_TOO_LONG, "shorten the hostname",
+                      "with %s before it, the name is longer than 253 characters", kind->label);
     else
         dns_plan_add(plan, target,
                      (struct record){name, RECORD_TXT, .targets = values.items, .target_count = values.count});

@@ -4,11 +4,10 @@
 
 #include "plan/dns_plan.h"
 
-/* Reads one of the two annotations, adding its TXT values to `values` if that is given. Returns NULL, or what is wrong.
- */
+/* Parses either annotation, adding its TXT values to `values` unless that is NULL. Returns NULL, or the error. */
 const char *text_annotation_read(struct arena *arena, const struct pair *pair, string_vector *values);
 
-/* How to mend such an annotation. */
+/* The fix for such an annotation if it is invalid. */
 const char *text_annotation_fix(const struct pair *pair);
 
 bool txt_records_wanted(const struct dns_target *target);

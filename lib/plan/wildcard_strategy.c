@@ -7,16 +7,16 @@
 
 #include <stdlib.h>
 
-/* One wildcard listener hostname, and the site whose addresses its record gets. */
+/* One wildcard listener hostname, and the target whose addresses its record gets. */
 struct wildcard {
     struct hostname name;
     size_t owner;
-    bool is_dns_target; /* it is itself an intersected hostname */
+    bool is_target; /* it is itself an intersected hostname */
 };
 
 typedef VECTOR(struct wildcard *) wildcard_vector;
 
-/* The most specific wildcard listener that the site is on; no text if there is none that can have a record. */
+/* The most specific wildcard listener that the target is on; no text if none can have a record. */
 static struct hostname wildcard_of(const struct dns_plan *plan, const struct dns_target *target)
 {
     struct hostname best = {0};
@@ -32,7 +32,7 @@ static struct hostname wildcard_of(const struct dns_plan *plan, const struct dns
     return possible ? best : (struct hostname){0};
 }
 
-static struct wildcard *claim(struct dns_plan *plan, struct map *by_name, wildcard_vector *all, size_t index)
+static struct wildcard *assign_wildcard(struct dns_plan *plan, struct map *by_name, wildcard_vector *all, size_t index)
 {
     const struct dns_target *targets = plan->targets.list.items;
     struct hostname name = wildcard_of(plan, &targets[index]);
@@ -46,14 +46,14 @@ static struct wildcard *claim(struct dns_plan *plan, struct map *by_name, wildca
         *wildcard = (struct wildcard){name, same ? (size_t)(same - targets) : index, same != NULL};
         VECTOR_PUSH(all, wildcard);
     }
-    if (!wildcard->is_dns_target && dns_target_preferred(&targets[index], &targets[wildcard->owner]))
+    if (!wildcard->is_target && dns_target_preferred(&targets[index], &targets[wildcard->owner]))
         wildcard->owner = index;
     return wildcard;
 }
 
-/* Each record of its own that a name gets may stand in the way of others, so this goes on until none is added. */
-static void settle(const struct dns_plan *plan, struct name_tree *tree, struct wildcard *const *wildcards,
-                   bool *answered, size_t count)
+/* A name with its own record may block the wildcard for others (RFC 4592), so this repeats until nothing changes. */
+static void find_blocked_names(const struct dns_plan *plan, struct name_tree *tree, struct wildcard *const *wildcards,
+                               bool *answered, size_t count)
 {
     for (bool changed = true; changed;) {
         changed = false;
@@ -76,7 +76,7 @@ const bool *wildcards_add(struct dns_plan *plan)
     wildcard_vector all = {0};
     struct name_tree tree = {0};
     for (size_t i = 0; i < count; i++)
-        wildcards[i] = claim(plan, &by_name, &all, i);
+        wildcards[i] = assign_wildcard(plan, &by_name, &all, i);
 
     bool *answered = ARENA_NEW(plan->arena, bool, count + all.count);
     for (size_t i = 0; i < count; i++) {
@@ -96,10 +96,10 @@ const bool *wildcards_add(struct dns_plan *plan)
         for (size_t j = 0; j < hostnames->count; j++) /* not planned, but it must exist, perhaps in this very zone */
             name_tree_add(&tree, hostname_of(hostnames->items[j]));
         name_tree_add(&tree, all.items[i]->name);
-        if (!all.items[i]->is_dns_target)
+        if (!all.items[i]->is_target)
             dns_plan_add_target(plan, *owner, all.items[i]->name);
     }
-    settle(plan, &tree, wildcards, answered, count);
+    find_blocked_names(plan, &tree, wildcards, answered, count);
     name_tree_free(&tree);
     map_free(&by_name);
     free(all.items);

@@ -51,7 +51,7 @@ void fleet_build(struct fleet *fleet, const struct load_result *loaded, const st
         aux_objects_index(&topology->aux_objects, &aux_objects[i], arena);
         parents_build(topology, arena);
         routes_attach(topology, arena);
-        unknowns_report(topology, arena, diagnostics);
+        missing_objects_report(topology, arena, diagnostics);
     }
 }
 

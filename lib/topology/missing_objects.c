@@ -7,22 +7,22 @@
 
 #include <stdlib.h>
 
-/* An object that a selector may or may not admit. */
-struct undecided_admission {
-    const struct object *object, *selecting;
+/* An object that a namespace selector of `owner` may or may not allow. */
+struct selector_use {
+    const struct object *object, *owner;
     struct mark mark;
     const struct namespace_rule *rule;
 };
 
-typedef VECTOR(struct undecided_admission) admission_vector;
+typedef VECTOR(struct selector_use) selector_use_vector;
 
 static const char *ignored_by(const struct object *object)
 {
     return object_diagnostic(object, (struct diagnostic){0}).ignored;
 }
 
-/* Doubts that gwhost-lint would silence together are neighbours. */
-static int group_order(const struct undecided_admission *a, const struct undecided_admission *b)
+/* One warning covers a namespace, unless gwhost-lint would silence only some of its objects. */
+static int group_order(const struct selector_use *a, const struct selector_use *b)
 {
     int order = strcmp(a->object->namespace, b->object->namespace);
     if (!order)
@@ -30,62 +30,59 @@ static int group_order(const struct undecided_admission *a, const struct undecid
     return order ? order : text_compare(ignored_by(a->object), ignored_by(b->object));
 }
 
-static int doubt_order(const void *left, const void *right)
+static int use_order(const void *left, const void *right)
 {
-    const struct undecided_admission *a = left, *b = right;
+    const struct selector_use *a = left, *b = right;
     int order = group_order(a, b);
     if (!order)
         order = strcmp(a->object->id, b->object->id);
     return order ? order : position_compare(object_position(a->object, a->mark), object_position(b->object, b->mark));
 }
 
-static void report_namespace(const struct topology *topology, const struct undecided_admission *admission,
-                             size_t objects, struct arena *arena, diagnostic_vector *diagnostics)
+static void report_namespace(const struct topology *topology, const struct selector_use *use, size_t objects,
+                             struct arena *arena, diagnostic_vector *diagnostics)
 {
-    const char *namespace = admission->object->namespace;
+    const char *namespace = use->object->namespace;
     bool left_out = inventory_left_out(&topology->inventory, KIND_NAMESPACE, NULL, namespace);
-    struct diagnostic diagnostic = object_diagnostic(
-        admission->object, (struct diagnostic){RULE_NAMESPACE_NOT_FOUND, .position.mark = admission->mark});
-    diagnostic.level = LEVEL_WARNING;
-    diagnostic.severity = left_out ? LEVEL_SILENT : LEVEL_WARNING;
-    diagnostic.message = arena_format(
-        arena, "cannot tell whether %s admits %s%s: it selects namespaces by %s, and Namespace %s is %s",
-        admission->selecting->id, admission->object->id,
-        objects > 1 ? arena_format(arena, " and %zu more", objects - 1) : "",
-        selector_describe(arena, admission->rule->selector), namespace, left_out ? "left out" : "not in the input");
-    diagnostic.outcome = "it does not attach there";
-    diagnostic.fix = explain_missing_namespace(arena, topology, namespace);
-    diagnostic.related = object_position(admission->selecting, admission->rule->mark);
-    diagnostic.related_message = "the selector";
-    VECTOR_PUSH(diagnostics, diagnostic);
+    struct diagnostic warning = {RULE_NAMESPACE_NOT_FOUND,
+                                 .position.mark = use->mark,
+                                 .outcome = "it does not attach there",
+                                 .fix = explain_missing_namespace(arena, topology, namespace),
+                                 .related = object_position(use->owner, use->rule->mark),
+                                 .related_message = "the selector",
+                                 .level = LEVEL_WARNING,
+                                 .severity = left_out ? LEVEL_SILENT : LEVEL_WARNING};
+    diagnostic_add(
+        diagnostics, arena, object_diagnostic(use->object, warning),
+        "cannot tell whether %s allows %s%s\nit selects namespaces by %s, and Namespace %s is %s", use->owner->id,
+        use->object->id, objects > 1 ? arena_format(arena, " and %zu more", objects - 1) : "",
+        selector_describe(arena, use->rule->selector), namespace, left_out ? "left out" : "not in the input");
 }
 
 static void report_namespaces(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    admission_vector admissions = {0};
+    selector_use_vector uses = {0};
     for (size_t i = 0; i < topology->links.count; i++) {
-        const struct link *link = &topology->links.items[i];
-        if (link->undecided)
-            VECTOR_PUSH(&admissions,
-                        (struct undecided_admission){&link->route->object, listener_object(link->undecided),
-                                                     link->ref->target.mark, &link->undecided->spec->namespaces});
+        const struct link *attempt = &topology->links.items[i];
+        if (attempt->undecided)
+            VECTOR_PUSH(&uses, (struct selector_use){&attempt->route->object, listener_object(attempt->undecided),
+                                                     attempt->ref->target.mark, &attempt->undecided->spec->namespaces});
     }
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *set = topology->parents.items[i];
         if (set->selected && set->reason == REASON_NAMESPACE_NOT_FOUND)
-            VECTOR_PUSH(&admissions,
-                        (struct undecided_admission){parent_object(set), parent_object(set->gateway),
+            VECTOR_PUSH(&uses, (struct selector_use){parent_object(set), parent_object(set->gateway),
                                                      ((const struct listener_set *)set->owner)->parent.mark,
                                                      &parent_gateway(set)->allowed_listeners});
     }
-    VECTOR_SORT(&admissions, doubt_order);
-    for (size_t start = 0, end = 0; start < admissions.count; start = end) {
+    VECTOR_SORT(&uses, use_order);
+    for (size_t start = 0, end = 0; start < uses.count; start = end) {
         size_t objects = 0;
-        for (; end < admissions.count && group_order(&admissions.items[start], &admissions.items[end]) == 0; end++)
-            objects += end == start || admissions.items[end].object != admissions.items[end - 1].object;
-        report_namespace(topology, &admissions.items[start], objects, arena, diagnostics);
+        for (; end < uses.count && group_order(&uses.items[start], &uses.items[end]) == 0; end++)
+            objects += end == start || uses.items[end].object != uses.items[end - 1].object;
+        report_namespace(topology, &uses.items[start], objects, arena, diagnostics);
     }
-    free(admissions.items);
+    free(uses.items);
 }
 
 static void report_grant(const struct listener *listener, struct arena *arena, diagnostic_vector *diagnostics)
@@ -94,28 +91,29 @@ static void report_grant(const struct listener *listener, struct arena *arena, d
     while (inventory_permits(&listener->parent->topology->inventory, listener_object(listener), reference) !=
            TRISTATE_UNKNOWN)
         reference++;
-    struct diagnostic *diagnostic = diagnostic_add(
-        diagnostics, arena,
-        (struct diagnostic){.level = LEVEL_WARNING, .position = listener_position(listener, reference->mark)},
-        "%s: listener %s uses %s, and the input has no usable ReferenceGrant in namespace %s",
-        listener_object(listener)->id, listener->spec->name, reference_id(arena, reference), reference->namespace);
-    diagnostic->outcome = "it is taken to be permitted";
-    diagnostic->fix = "add that ReferenceGrant to the input";
+    struct diagnostic warning = {.level = LEVEL_WARNING,
+                                 .position = listener_position(listener, reference->mark),
+                                 .outcome = "it is assumed to be permitted",
+                                 .fix = "add that ReferenceGrant to the input"};
+    diagnostic_add(diagnostics, arena, warning,
+                   "%s: listener %s uses %s, and the input has no usable ReferenceGrant in namespace %s",
+                   listener_object(listener)->id, listener->spec->name, reference_id(arena, reference),
+                   reference->namespace);
 }
 
 bool fleet_may_lack_names(const struct fleet *fleet)
 {
-    bool lacking = false;
+    bool incomplete = false;
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
         for (size_t i = 0; i < topology->inventory.rejects.count; i++)
-            lacking |= left_out_may_add_names(topology, topology->inventory.rejects.items[i]);
+            incomplete |= left_out_may_add_names(topology, topology->inventory.rejects.items[i]);
         for (size_t i = 0; i < topology->links.count; i++)
-            lacking |= topology->links.items[i].undecided != NULL;
+            incomplete |= topology->links.items[i].undecided != NULL;
         for (size_t i = 0; i < topology->parents.count; i++)
-            lacking |= topology->parents.items[i]->selected &&
-                       topology->parents.items[i]->reason == REASON_NAMESPACE_NOT_FOUND;
+            incomplete |= topology->parents.items[i]->selected &&
+                          topology->parents.items[i]->reason == REASON_NAMESPACE_NOT_FOUND;
     }
-    return lacking;
+    return incomplete;
 }
 
 const struct route *fleet_find_guess(const struct fleet *fleet)
@@ -135,16 +133,14 @@ const struct route *fleet_find_guess(const struct fleet *fleet)
     return NULL;
 }
 
-void unknowns_report(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics)
+void missing_objects_report(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics)
 {
     const struct object *last = topology->too_many ? &topology->too_many->object : NULL;
     if (last) {
-        diagnostic_add(
-            diagnostics, arena,
-            (struct diagnostic){.level = LEVEL_ERROR,
-                                .position = object_position(last, last->mark),
-                                .fix = "name listeners with sectionName, or take one Gateway at a time with --gateway"},
-            "with %s, Routes times listeners pass the limit of a million attachments plus 64 for each Route", last->id);
+        struct diagnostic error = {.level = LEVEL_ERROR, .position = object_position(last, last->mark)};
+        error.fix = "name listeners with sectionName, or take one Gateway at a time with --gateway";
+        diagnostic_add(diagnostics, arena, error,
+                       "%s exceeds the limit of a million attachments plus 64 for each Route", last->id);
         return;
     }
     report_namespaces(topology, arena, diagnostics);

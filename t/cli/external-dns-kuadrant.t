@@ -39,7 +39,7 @@ for case in 60:60 1.5m:90 2500ms:2 0:120 -5:120 1d:120 500ms:120 2147483648:120;
 done
 given "$edge" "$(shop ttl=600)" "$(meta=$(dns_annotations ttl=60) route s 'name: g' shop.example.com)"
 publishes 'two TTLs' 'shop.example.com 60 192.0.2.1'
-says 'are named' 'differ in the ttl of shop.example.com'
+says 'are named' 'ask for different TTLs for shop.example.com'
 given "$edge" "$(shop hostname=www.example.com gateway-hostname-source=Annotation-Only)"
 publishes annotation-only 'www.example.com 120 192.0.2.1'
 given "$edge" "$(shop hostname=www.example.com gateway-hostname-source=defined-hosts-only)" \

@@ -87,7 +87,7 @@ for strategy in wildcard loadbalanced; do
 done
 given "$(top=$(at b.example.com) gateway g "$plain")" "$one" "$(top=$(at a.example.com) gateway h "$plain")" "$(route s 'name: h' b.example.com)"
 run gwhost-plan
-fails 'CNAMEs in a circle' 'circle'
+fails 'CNAMEs in a loop' 'would form a loop'
 
 given "$(top=$(at 192.0.2.1) gateway a "$wide")" "$(meta=$(created 2020) top=$(at 192.0.2.2) gateway b "$wide")" \
     "$(route r 'name: a}, {name: b' x.example.com)" "$(route s 'name: a' y.deep.example.com)" "$(route t 'name: b' z.deep.example.com)"

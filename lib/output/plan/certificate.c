@@ -2,7 +2,7 @@
 #include "output/plan/object_name.h"
 #include "output/yaml.h"
 
-/* The plan has been through certificate_orders_prepare. Each Certificate is named after its Secret. */
+/* Needs certificate_orders_prepare to have run. Each Certificate is named after its Secret. */
 void plan_write_certificate(struct writer *writer, const struct plan *plan, struct arena *arena)
 {
     struct planned_certificate *const *certificates = plan->certificates.certificates.items;

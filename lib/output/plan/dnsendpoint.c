@@ -5,8 +5,6 @@
 #include "output/plan/object_name.h"
 #include "plan/dns_provider.h"
 
-#include <stdlib.h>
-
 #define CONTINENT "aws/geolocation-continent-code"
 #define COUNTRY "aws/geolocation-country-code"
 #define SUBDIVISION "aws/geolocation-subdivision-code"
@@ -32,16 +30,15 @@ static struct endpoint_keys keys_of(struct arena *arena, const struct record *re
     return keys;
 }
 
-static bool geo_known(struct endpoint_keys keys)
+static bool geo_is_valid(struct endpoint_keys keys)
 {
     const char *code = keys.geo[0].value;
     return text_equal(keys.geo[0].name, CONTINENT) ? provider_is_continent(code)
                                                    : text_equal(code, "*") || provider_is_country(code);
 }
 
-/* external-dns hands a TXT value on as it is. Route 53 refuses one without quotes, and Azure would keep them as text.
- */
-static bool quotes_text(const struct plan *plan)
+/* external-dns passes a TXT value on unchanged. Route 53 needs quotes, and Azure would keep them as text. */
+static bool quotes_txt(const struct plan *plan)
 {
     bool route53 = false;
     for (size_t i = 0; !route53 && i < plan->dns.records.count; i++) {
@@ -52,20 +49,16 @@ static bool quotes_text(const struct plan *plan)
     return route53 || plan->quote_text;
 }
 
-static void check_text(const struct plan *plan, const struct record *first, struct arena *arena,
-                       diagnostic_vector *diagnostics)
+static void check_txt(const struct plan *plan, const struct record *first, struct arena *arena,
+                      diagnostic_vector *diagnostics)
 {
-    diagnostic_add(
-        diagnostics, arena,
-        (struct diagnostic){.level = LEVEL_WARNING,
-                            .caution = true,
-                            .fix = "run it with --managed-record-types once for each of A, AAAA, CNAME and TXT"},
-        "by default external-dns drops TXT records, such as %s", first->name);
-    if (!quotes_text(plan))
-        diagnostic_add(
-            diagnostics, arena,
-            (struct diagnostic){.level = LEVEL_WARNING, .caution = true, .fix = "give --quote-txt if yours needs them"},
-            "Route 53 refuses TXT values without quotes, and which provider this is for is not known");
+    struct diagnostic warning = {.level = LEVEL_WARNING, .caution = true};
+    warning.fix = "run it with --managed-record-types once for each of A, AAAA, CNAME and TXT";
+    diagnostic_add(diagnostics, arena, warning, "by default external-dns drops TXT records, such as %s", first->name);
+    warning.fix = "give --quote-txt if yours needs them";
+    if (!quotes_txt(plan))
+        diagnostic_add(diagnostics, arena, warning,
+                       "Route 53 refuses TXT values without quotes, and the DNS provider is not known");
 }
 
 void plan_check_dnsendpoint(const struct plan *plan, struct arena *arena, diagnostic_vector *diagnostics)
@@ -77,13 +70,14 @@ void plan_check_dnsendpoint(const struct plan *plan, struct arena *arena, diagno
             text = record;
         if (record->alias && !plan->dns.options->apex_alias)
             diagnostic_add(diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE},
-                           "the apex %s is planned as an alias, which takes the zone to be in Route 53", record->name);
+                           "the apex %s is planned as an alias, which assumes that the zone is in Route 53",
+                           record->name);
         if (record->weight > ROUTE53_WEIGHT_MAX)
             diagnostic_add(diagnostics, arena,
                            (struct diagnostic){.level = LEVEL_ERROR, .fix = "scale the weights of its DNSPolicy down"},
                            "Gateway/%s has the weight %lu, and aws/weight goes up to 255", record->gateway,
                            (unsigned long)record->weight);
-        if (record->geo && !geo_known(keys_of(arena, record)))
+        if (record->geo && !geo_is_valid(keys_of(arena, record)))
             diagnostic_add(
                 diagnostics, arena,
                 (struct diagnostic){.level = LEVEL_WARNING,
@@ -91,7 +85,7 @@ void plan_check_dnsendpoint(const struct plan *plan, struct arena *arena, diagno
                 "Gateway/%s has the geo %s, which Route 53 does not know", record->gateway, record->geo);
     }
     if (text)
-        check_text(plan, text, arena, diagnostics);
+        check_txt(plan, text, arena, diagnostics);
 }
 
 static int gateway_order(const void *a, const void *b)
@@ -106,11 +100,10 @@ static const char *zones_suffix(struct arena *arena, struct hostnames zones)
     string_vector names = {0};
     struct buffer all = {0};
     for (size_t i = 0; i < zones.count; i++)
-        VECTOR_PUSH(&names, zones.items[i].text);
+        ARENA_PUSH(arena, &names, zones.items[i].text);
     VECTOR_SORT_UNIQUE(&names, string_order);
     for (size_t i = 0; i < names.count; i++)
         buffer_join(&all, ",", names.items[i]);
-    free(names.items);
     return zones.count ? arena_format(arena, "-%s", short_code(arena, buffer_finish(&all, arena), CODE_LENGTH)) : "";
 }
 
@@ -125,13 +118,13 @@ void plan_write_dnsendpoint(struct writer *writer, const struct plan *plan, stru
     for (size_t i = 0; i < count; i++) {
         const char *gateway = records[i]->gateway, *slash = strchr(gateway, '/');
         if (!i || !text_equal(gateway, records[i - 1]->gateway))
-            VECTOR_PUSH(&names,
-                        (struct object_name){arena_text(arena, gateway, (size_t)(slash - gateway)),
-                                             arena_format(arena, "%s%s", slash + 1, suffix), .identity = gateway});
+            ARENA_PUSH(arena, &names,
+                       (struct object_name){arena_text(arena, gateway, (size_t)(slash - gateway)),
+                                            arena_format(arena, "%s%s", slash + 1, suffix), .identity = gateway});
     }
     object_names_assign(arena, names.items, names.count);
 
-    bool quoted = quotes_text(plan);
+    bool quoted = quotes_txt(plan);
     struct yaml_writer yaml;
     yaml_start(&yaml, writer);
     for (size_t object = 0, i = 0; object < names.count; object++) {
@@ -147,5 +140,4 @@ void plan_write_dnsendpoint(struct writer *writer, const struct plan *plan, stru
         yaml_object_end(&yaml);
     }
     yaml_finish(&yaml);
-    free(names.items);
 }

@@ -40,8 +40,8 @@ static void write_policy(struct yaml_writer *yaml, const struct dns_policy *poli
         write_health_check(yaml, policy->health_check);
 }
 
-static void write_dns_target(struct yaml_writer *yaml, const struct plan *plan, struct arena *arena,
-                             const struct dns_target *target, const struct object_name *name)
+static void write_target(struct yaml_writer *yaml, const struct plan *plan, struct arena *arena,
+                         const struct dns_target *target, const struct object_name *name)
 {
     const struct dns_policy *policy = dns_target_policy(target);
     yaml_object(yaml, "kuadrant.io/v1alpha1", "DNSRecord", name->namespace, name->name);
@@ -67,7 +67,7 @@ const char *dnsrecord_name(struct arena *arena, const struct listener *listener)
     return arena_format(arena, "%s-%s", parent_object(listener->parent->gateway)->name, listener->spec->name);
 }
 
-/* Those of one listener want one name, and so each gets its hostname's code. */
+/* The targets of one listener would share a name, so each gets the code of its hostname appended. */
 const struct object_name *dnsrecord_names(const struct dns_targets *targets, struct arena *arena)
 {
     struct object_name *names = ARENA_NEW(arena, struct object_name, targets->list.count);
@@ -91,6 +91,6 @@ void plan_write_dnsrecord(struct writer *writer, const struct plan *plan, struct
     yaml_start(&yaml, writer);
     for (size_t i = 0; i < targets->list.count; i++)
         if (targets->list.items[i].record_count)
-            write_dns_target(&yaml, plan, arena, &targets->list.items[i], names++);
+            write_target(&yaml, plan, arena, &targets->list.items[i], names++);
     yaml_finish(&yaml);
 }

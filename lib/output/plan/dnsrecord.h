@@ -8,7 +8,7 @@
 /* <gateway>-<listener>, as Kuadrant has it. */
 const char *dnsrecord_name(struct arena *arena, const struct listener *listener);
 
-/* One for each site that has records, in their order. The array is in the arena. */
+/* One for each target that has records, in their order. The array is in the arena. */
 const struct object_name *dnsrecord_names(const struct dns_targets *targets, struct arena *arena);
 
 #endif

@@ -11,21 +11,24 @@ struct checker {
     diagnostic_vector *diagnostics;
 };
 
-static void warn(const struct checker *checker, struct position position, const char *message, const char *fix)
+PRINTF_LIKE(4, 5)
+static void warn(const struct checker *checker, struct position position, const char *fix, const char *format, ...)
 {
-    diagnostic_add(checker->diagnostics, checker->arena,
-                   (struct diagnostic){.level = LEVEL_WARNING, .position = position, .caution = true, .fix = fix}, "%s",
-                   message);
+    struct diagnostic warning = {.level = LEVEL_WARNING, .position = position, .caution = true, .fix = fix};
+    va_list arguments;
+    va_start(arguments, format);
+    VECTOR_PUSH(checker->diagnostics, diagnostic_vformat(checker->arena, warning, format, arguments));
+    va_end(arguments);
 }
 
 static void check_layout(const struct checker *checker)
 {
-    warn(checker, (struct position){0},
-         "no release of Kuadrant's dns-operator takes DNSRecords of the lb layout, which have a dnsName for a rootHost",
-         "use --layout klb");
+    warn(checker, (struct position){0}, "use --layout klb",
+         "no release of Kuadrant's dns-operator takes DNSRecords of the lb layout, which have dnsName instead of "
+         "rootHost");
     if (!checker->plan->managed_zone)
-        warn(checker, (struct position){0}, "DNSRecords of the lb layout need a managedZone, and these have none",
-             "give --managed-zone NAME, or use --layout klb for today's Kuadrant");
+        warn(checker, (struct position){0}, "give --managed-zone NAME, or use --layout klb for today's Kuadrant",
+             "DNSRecords of the lb layout need a managedZone, and these have none");
 }
 
 /* The operator keeps a DNSRecord for each listener of the Gateway itself that has a hostname and a Route: see
@@ -43,17 +46,13 @@ static void check_owner(const struct checker *checker, const struct dns_target *
             continue;
         const char *owned = dnsrecord_name(checker->arena, listener);
         if (text_equal(owned, name->name))
-            warn(checker, position,
-                 arena_format(checker->arena,
-                              "%s owns the name of DNSRecord/%s/%s, and while it is live Kuadrant overwrites or "
-                              "deletes that record",
-                              policy->object.id, name->namespace, owned),
-                 fix);
+            warn(checker, position, fix,
+                 "%s owns the name of DNSRecord/%s/%s, and while it is live Kuadrant overwrites or "
+                 "deletes that record",
+                 policy->object.id, name->namespace, owned);
         else if (hostname_equal(listener->spec->hostname, target->name))
-            warn(checker, position,
-                 arena_format(checker->arena, "%s owns DNSRecord/%s/%s, which publishes %s too while it is live",
-                              policy->object.id, name->namespace, owned, target->name.text),
-                 fix);
+            warn(checker, position, fix, "%s owns DNSRecord/%s/%s, which publishes %s too while it is live",
+                 policy->object.id, name->namespace, owned, target->name.text);
     }
 }
 
@@ -63,15 +62,11 @@ static void check_policy(const struct checker *checker, const struct dns_target 
     const struct health_check *health = policy->health_check;
     struct position position = object_position(&policy->object, health ? health->mark : policy->object.mark);
     if (policy->delegate && policy->provider)
-        warn(checker, object_position(&policy->object, policy->object.mark),
-             arena_format(checker->arena, "%s: delegate excludes providerRefs, so the records get no providerRef",
-                          policy->object.id),
-             "remove one of them");
+        warn(checker, object_position(&policy->object, policy->object.mark), "remove one of them",
+             "%s: delegate excludes providerRefs, so the records get no providerRef", policy->object.id);
     if (health && health->problem)
-        warn(checker, position,
-             arena_format(checker->arena, "%s: Kuadrant refuses this healthCheck, so the records get none",
-                          policy->object.id),
-             health->problem);
+        warn(checker, position, health->problem, "%s: Kuadrant refuses this healthCheck, so the records get none",
+             policy->object.id);
     else if (health && hostname_is_wildcard(target->name))
         diagnostic_add(checker->diagnostics, checker->arena,
                        (struct diagnostic){.level = LEVEL_NOTE, .position = position},
@@ -85,8 +80,10 @@ static bool is_google_region(const char *geo)
     return dash && ascii_letter(dash[1]) && ascii_digit(geo[strlen(geo) - 1]);
 }
 
-/* The provider is the type of a Secret, which is not read. The Route 53 and CoreDNS providers check the code and fail
- * the whole record; the others pass it on. See internal/provider/ of Kuadrant/dns-operator. */
+/*
+ * The provider is given by the type of a Secret, which is not read. The Route 53 and CoreDNS providers fail the whole
+ * record for a bad code; the others pass it on. See internal/provider/ of Kuadrant/dns-operator.
+ */
 static void check_geo(const struct checker *checker, const struct dns_target *target, const char *written)
 {
     char *geo = arena_string(checker->arena, written);
@@ -101,16 +98,14 @@ static void check_geo(const struct checker *checker, const struct dns_target *ta
             position = object_position(&policy->object, policy->geo_mark);
     }
     bool google = is_google_region(geo);
-    diagnostic_add(
-        checker->diagnostics, checker->arena,
-        (struct diagnostic){
-            .level = google && !provider_aws_target(target->addresses) ? LEVEL_NOTE : LEVEL_WARNING,
-            .position = position,
-            .caution = true,
-            .fix = provider_is_continent(geo) ? arena_format(checker->arena, "write the continent as GEO-%s", geo)
-                   : google ? "keep it for Google Cloud DNS; else write a country (IE) or a continent (GEO-EU)"
-                            : "write a country (IE) or a continent (GEO-EU), unless the provider has this code"},
-        "Kuadrant refuses the geo %s on Route 53 and CoreDNS, and which provider this is for is not known", written);
+    struct diagnostic report = {.level = google && !provider_aws_target(target->addresses) ? LEVEL_NOTE : LEVEL_WARNING,
+                                .position = position,
+                                .caution = true};
+    report.fix = provider_is_continent(geo) ? arena_format(checker->arena, "write the continent as GEO-%s", geo)
+                 : google ? "keep it for Google Cloud DNS; else write a country (IE) or a continent (GEO-EU)"
+                          : "write a country (IE) or a continent (GEO-EU), unless the provider has this code";
+    diagnostic_add(checker->diagnostics, checker->arena, report,
+                   "Kuadrant refuses the geo %s on Route 53 and CoreDNS, and the DNS provider is not known", written);
 }
 
 static void check_records(const struct checker *checker, const struct dns_target *target)
@@ -119,22 +114,18 @@ static void check_records(const struct checker *checker, const struct dns_target
         const struct record *record = &checker->plan->dns.by_target.items[target->first_record + i];
         if (record->type == RECORD_TXT)
             warn(checker, attachment_position(target->first),
-                 arena_format(checker->arena, "Kuadrant manages no TXT records, so %s will not be published",
-                              record->name),
-                 "publish it another way, such as with -o dnsendpoint or -o zone");
+                 "publish it another way, such as with -o dnsendpoint or -o zone",
+                 "Kuadrant manages no TXT records, so %s will not be published", record->name);
         if (record->geo && !target->legacy_layout)
             check_geo(checker, target, record->geo);
         if (record->weight > ROUTE53_WEIGHT_MAX && provider_aws_target(target->addresses))
-            warn(checker, (struct position){0},
-                 arena_format(checker->arena, "Gateway/%s has the weight %lu, and Route 53 takes none above 255",
-                              record->gateway, (unsigned long)record->weight),
-                 "if that is the provider, scale the weights of its DNSPolicy down");
+            warn(checker, (struct position){0}, "if that is the provider, scale the weights of its DNSPolicy down",
+                 "Gateway/%s has the weight %lu, and Route 53 takes none above 255", record->gateway,
+                 (unsigned long)record->weight);
     }
     if (name_is_apex(checker->plan->dns.options->zones, target->name))
-        warn(checker, attachment_position(target->first),
-             arena_format(checker->arena, "Kuadrant publishes no apex, such as %s, on Route 53, Azure or Google Cloud",
-                          target->name.text),
-             "there, publish it another way, such as with -o dnsendpoint");
+        warn(checker, attachment_position(target->first), "there, publish it another way, such as with -o dnsendpoint",
+             "Kuadrant publishes no apex, such as %s, on Route 53, Azure or Google Cloud", target->name.text);
 }
 
 void plan_check_dnsrecord(const struct plan *plan, struct arena *arena, diagnostic_vector *diagnostics)

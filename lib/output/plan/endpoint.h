@@ -1,4 +1,4 @@
-/* The endpoint of external-dns, which Kuadrant's DNSRecord uses too. */
+/* Writes a record as an external-dns endpoint, which Kuadrant's DNSRecord uses too. */
 #ifndef GWHOST_OUTPUT_PLAN_ENDPOINT_H
 #define GWHOST_OUTPUT_PLAN_ENDPOINT_H
 
@@ -6,7 +6,7 @@
 #include "dns/record.h"
 #include "output/yaml.h"
 
-/* The names under which a provider takes a record's policy. */
+/* The providerSpecific names that a provider uses for a record's routing policy. */
 struct endpoint_keys {
     const char *weight;
     struct {

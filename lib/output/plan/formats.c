@@ -2,8 +2,6 @@
 
 #include "output/table.h"
 
-#include <stdlib.h>
-
 static void write_record(struct table *table, const struct record *record, struct buffer *cell)
 {
     table_cell(table, "dns");
@@ -58,16 +56,14 @@ static void write_tsv(struct writer *writer, const struct plan *plan, struct are
 static void write_names(struct writer *writer, const struct plan *plan, struct arena *arena)
 {
     string_vector names = {0};
-    (void)arena;
     for (size_t i = 0; i < plan->dns.records.count; i++)
-        VECTOR_PUSH(&names, plan->dns.records.items[i]->name);
+        ARENA_PUSH(arena, &names, plan->dns.records.items[i]->name);
     for (size_t i = 0; i < plan->certificates.certificates.count; i++)
         for (size_t name = 0; name < plan->certificates.certificates.items[i]->names.count; name++)
-            VECTOR_PUSH(&names, plan->certificates.certificates.items[i]->names.items[name]);
+            ARENA_PUSH(arena, &names, plan->certificates.certificates.items[i]->names.items[name]);
     VECTOR_SORT_UNIQUE(&names, string_order);
     for (size_t i = 0; i < names.count; i++)
         writer_format(writer, "%s\n", names.items[i]);
-    free(names.items);
 }
 
 const struct plan_format plan_formats[] = {

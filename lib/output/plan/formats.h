@@ -10,13 +10,13 @@ enum { ROUTE53_WEIGHT_MAX = 255 };
 
 typedef void plan_writer(struct writer *writer, const struct plan *plan, struct arena *arena);
 
-/* Adds an error for whatever the format cannot express, and a warning for what its reader will not take. */
+/* Adds an error for what the format cannot express, and a warning for what its consumer will not accept. */
 typedef void plan_checker(const struct plan *plan, struct arena *arena, diagnostic_vector *diagnostics);
 
 struct plan_format {
     const char *name;
     plan_writer *write;
-    enum plan_half applied; /* the half that a real system takes from it; such a format is whole or absent */
+    enum plan_half applied; /* the half that gets applied; such a format prints all or nothing */
     plan_checker *check;    /* or NULL */
 };
 
@@ -27,7 +27,7 @@ plan_writer plan_write_json, plan_write_tree, plan_write_zone, plan_write_dnsend
     plan_write_certificate;
 plan_checker plan_check_zone, plan_check_dnsendpoint, plan_check_dnsrecord;
 
-/* As JSON has them. */
+/* The JSON records of the plan. The caller owns them. */
 json_t *dns_record(const struct record *record);
 json_t *certificate_record(struct arena *arena, const struct planned_certificate *certificate);
 

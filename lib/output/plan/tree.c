@@ -54,7 +54,7 @@ static void write_root(struct branches *branches, const struct dns_plan *plan, c
     write_chain(branches, plan, record->name, 1);
 }
 
-static void write_dns_targets(struct branches *branches, const struct dns_plan *dns, bool separate)
+static void write_targets(struct branches *branches, const struct dns_plan *dns, bool separate)
 {
     for (size_t i = 0; i < dns->targets.list.count; i++) {
         const struct dns_target *target = &dns->targets.list.items[i];
@@ -70,7 +70,7 @@ void plan_write_tree(struct writer *writer, const struct plan *plan, struct aren
     struct branches branches = {.writer = writer};
     bool separate = plan->part_count > 1;
     for (size_t i = 0; i < plan->part_count; i++)
-        write_dns_targets(&branches, &plan->parts[i], separate);
+        write_targets(&branches, &plan->parts[i], separate);
     for (size_t i = 0; i < plan->certificates.certificates.count; i++) {
         const struct planned_certificate *certificate = plan->certificates.certificates.items[i];
         const struct listener *listener = certificate->listeners.items[0];

@@ -18,19 +18,17 @@ const char *txt_quoted(struct arena *arena, const char *value)
 
 void plan_check_zone(const struct plan *plan, struct arena *arena, diagnostic_vector *diagnostics)
 {
+    struct diagnostic error = {.level = LEVEL_ERROR};
     for (size_t i = 0; i < plan->dns.by_target.count; i++) {
-        if (plan->dns.by_target.items[i].alias)
-            diagnostic_add(diagnostics, arena,
-                           (struct diagnostic){
-                               .level = LEVEL_ERROR,
-                               .fix = "use -o dnsendpoint, or take it from -o table and enter it at your provider"},
-                           "a zone file cannot hold the alias at %s", plan->dns.by_target.items[i].name);
-        if (plan->dns.by_target.items[i].set_identifier) {
-            diagnostic_add(diagnostics, arena,
-                           (struct diagnostic){.level = LEVEL_ERROR,
-                                               .fix = "use -o dnsendpoint or -o dnsrecord, or --strategy direct"},
-                           "a zone file cannot hold the geo and weighted records at %s",
-                           plan->dns.by_target.items[i].name);
+        const struct record *record = &plan->dns.by_target.items[i];
+        if (record->alias) {
+            error.fix = "use -o dnsendpoint, or take it from -o table and enter it at your provider";
+            diagnostic_add(diagnostics, arena, error, "a zone file cannot hold the alias at %s", record->name);
+        }
+        if (record->set_identifier) {
+            error.fix = "use -o dnsendpoint or -o dnsrecord, or --strategy direct";
+            diagnostic_add(diagnostics, arena, error, "a zone file cannot hold the geo and weighted records at %s",
+                           record->name);
             return;
         }
     }
