@@ -11,7 +11,7 @@
 
 #include <stdlib.h>
 
-static int version_order(const void *left, const void *right)
+static int topology_order(const void *left, const void *right)
 {
     return text_compare((*(const struct topology *const *)left)->cluster,
                         (*(const struct topology *const *)right)->cluster);
@@ -25,7 +25,7 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
     const struct topology **sorted = ARENA_NEW(arena, const struct topology *, fleet->count);
     for (size_t i = 0; i < fleet->count; i++)
         sorted[i] = &fleet->clusters[i];
-    array_sort(sorted, fleet->count, sizeof(const struct topology *), version_order);
+    array_sort(sorted, fleet->count, sizeof(const struct topology *), topology_order);
     side->versions = ARENA_NEW(arena, struct cluster_version, fleet->count);
     side->plans = ARENA_NEW(arena, struct cluster_plan, fleet->count);
     for (size_t i = 0; i < fleet->count; i++) {

@@ -66,6 +66,11 @@ static const char *missing_parent(struct arena *arena, const struct link *link)
 
 static const char *link_uncertainty(struct arena *arena, const struct topology *topology, const struct link *link)
 {
+    const char *parent = missing_parent(arena, link);
+    const struct object *const *left_out = parent ? map_get(&topology->inventory.left_out, parent) : NULL;
+    if (parent)
+        return left_out ? object_left_out(arena, *left_out)
+                        : arena_format(arena, "%s is not in the input; add it with --with", parent);
     if (link->reason != REASON_ACCEPTED)
         return arena_format(arena, "it is not known where %s attaches: %s", link->route->object.id,
                             explain_link(arena, topology, link).message);
@@ -84,9 +89,8 @@ static struct object_state route_state(struct object_states *states, struct aren
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &topology->links.items[result->first_link + i];
         const char *parent = missing_parent(arena, link);
-        const struct object *const *left_out = parent ? map_get(&topology->inventory.left_out, parent) : NULL;
-        if (!state.uncertainty && (left_out || link_is_unknown(link)))
-            state.uncertainty = left_out ? object_left_out(arena, *left_out) : link_uncertainty(arena, topology, link);
+        if (!state.uncertainty && ((parent && map_get(&topology->inventory.left_out, parent)) || link_is_unknown(link)))
+            state.uncertainty = link_uncertainty(arena, topology, link);
         if (!state.rejection && link->reason != REASON_ACCEPTED && !link->implicit)
             state.rejection = explain_link(arena, topology, link).message;
     }
@@ -173,9 +177,7 @@ static void summarize_route(struct gateway_hasher *hasher, const struct route_re
         digester_digest(&hasher->digester, above);
         digester_number(&hasher->digester, i << 8 | link->reason);
         unknown.digest = digester_finish(&hasher->digester);
-        unknown.uncertainty = unknown.parent
-                                  ? arena_format(arena, "%s is not in the input; add it with --with", unknown.parent)
-                                  : link_uncertainty(arena, hasher->topology, link);
+        unknown.uncertainty = link_uncertainty(arena, hasher->topology, link);
         VECTOR_PUSH(&summary->unknowns, unknown);
     }
     unknown.parent = NULL;

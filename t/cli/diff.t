@@ -61,7 +61,11 @@ changes 'but not under the specification' "$(route all "$at" '*.test')" "$(route
 
 changes 'look-around' "$(web "$(rule a "$(regex_path '/(?!a).*')")")" "$(web "$(rule a "$(regex_path '/(?!ab).*')")")" 'undecided:a.test:http'
 changes 'a Gateway on neither side' "$(route web 'name: far' a.test)" "$(route web 'name: far' b.test)" 'undecided:b.test:null'
-changes 'matters only if its Route changes' "$(route web 'name: far' a.test)" "$(route web 'name: far' a.test)" ''
+json 'is to be added' '.changes[0].doubt' 'Gateway/default/far is not in the input; add it with --with'
+write_versions '' "$(route web 'name: far' a.test && gateway far "$(listener http HTTP eighty)")"
+run gwhost-diff -o json old.yaml new.yaml
+json 'unless it is there, and invalid' '.changes[] | select(.hostname == "a.test") | .doubt | startswith("Gateway/default/far is left out")' true
+changes 'a missing Gateway matters only if its Route changes' "$(route web 'name: far' a.test)" "$(route web 'name: far' a.test)" ''
 gateway far "$(listener http HTTP 80)" >far.yaml
 given "$(<far.yaml)"
 for path in far.yaml -; do

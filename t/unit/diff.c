@@ -173,7 +173,7 @@ static struct omission omissions[] = {
     {"names of several labels", is_deep},
     {"paths with a final slash", has_final_slash},
     {"paths below a prefix", is_below},
-    {"paths that only an expression takes", has_digit},
+    {"paths that only a regex matches", has_digit},
     {"other methods", is_posted},
     {"headers", has_headers},
     {"a header together with a parameter", has_pair},
