@@ -52,6 +52,12 @@ on_terminal 50 'gwhost-lint wide.yaml'
 prints "users' text is escaped" '\x1b[2J\n日本語'
 ok 'a wide character takes two columns' test "$(widest)" -lt 50
 
+mkdir withheld
+meta='annotations: {a: tls.key}' gateway g "$(listener http HTTP 80 a.test)" >withheld/all.yaml
+route r 'name: g' b.test >>withheld/all.yaml
+on_terminal 80 'gwhost-lint withheld'
+same 'no empty source line for a document that may hold a key' "$(out | grep -c -e '--> withheld') $(out | grep -cE '^ +[0-9]+ \| ')" '2 1'
+
 on_terminal 40 'gwhost-intersect long.yaml'
 prints 'stderr has the fix on its own line' 'long.yaml:5:' $'\n  fix: '
 ok 'and is wrapped' test "$(widest)" -lt 40

@@ -33,7 +33,7 @@ static void write_excerpt(struct writer *writer, struct position position, enum 
 {
     size_t length = 0, at = 0, room = writer_width(writer) - strlen(GUTTER);
     const char *line = position_line(position, &length);
-    if (!line)
+    if (!line || !length) /* a document that is not kept, such as a Secret, leaves empty lines */
         return;
     for (size_t column = 1; column < position.mark.column && at < length; column++)
         at = adjacent_character(line, length, at, 1);
