@@ -78,19 +78,21 @@ void lint_acme(struct linter *linter);
 void lint_listeners(struct linter *linter);
 void lint_attachment(struct linter *linter);
 void lint_route_precedence(struct linter *linter);
-void lint_unreachable_rules(struct linter *linter);
-void lint_controller_support(struct linter *linter);
 void lint_backends(struct linter *linter);
-void lint_regexes(struct linter *linter);
 void lint_policy_targets(struct linter *linter);
-void lint_redirects(struct linter *linter);
 void lint_http_only_catch_all(struct linter *linter);
 void lint_certificates(struct linter *linter);
 void lint_coalescing(struct linter *linter);
 void lint_cert_manager(struct linter *linter);
-void lint_dns_annotations(struct linter *linter);
 void lint_ingresses(struct linter *linter);
 void lint_dns(struct linter *linter, const struct fleet *fleet, const attachment_vector *attachments);
+
+/* The checks that lint_run calls for each listener, as linter_each_listener does, and for each Route. */
+void lint_controller_support(struct linter *linter, const struct listener *listener);
+void lint_redirects(struct linter *linter, const struct listener *listener);
+void lint_unreachable_rules(struct linter *linter, const struct listener *listener);
+void lint_dns_annotations(struct linter *linter, const struct route_result *result);
+void lint_regexes(struct linter *linter, const struct route_result *result);
 
 /* Whether the candidate's rule redirects to the same host and path over HTTPS. */
 bool candidate_forces_https(const struct candidate *candidate);

@@ -62,25 +62,18 @@ static void collect_findings(struct linter *linter, const struct fleet *fleet, a
 
 static void check_cluster(struct linter *linter, const struct fleet *fleet, const struct topology *topology)
 {
-    static void (*const checks[])(struct linter *) = {
-        lint_annotations_public_suffix,
-        lint_acme,
-        lint_listeners,
-        lint_attachment,
-        lint_route_precedence,
-        lint_redirects,
-        lint_http_only_catch_all,
-        lint_certificates,
-        lint_coalescing,
-        lint_cert_manager,
-        lint_dns_annotations,
-        lint_unreachable_rules,
-        lint_controller_support,
-        lint_backends,
-        lint_regexes,
-        lint_policy_targets,
-        lint_ingresses,
-    };
+    static void (*const checks[])(struct linter *) = {lint_annotations_public_suffix,
+                                                      lint_acme,
+                                                      lint_listeners,
+                                                      lint_attachment,
+                                                      lint_route_precedence,
+                                                      lint_http_only_catch_all,
+                                                      lint_certificates,
+                                                      lint_coalescing,
+                                                      lint_cert_manager,
+                                                      lint_backends,
+                                                      lint_policy_targets,
+                                                      lint_ingresses};
     linter->topology = topology;
     linter->routes_left_out = false;
     for (size_t i = 0; i < topology->inventory.rejects.count; i++)
@@ -88,6 +81,13 @@ static void check_cluster(struct linter *linter, const struct fleet *fleet, cons
     issuances_build(&linter->issuances, topology, linter->arena);
     for (size_t i = 0; i < COUNT_OF(checks); i++)
         checks[i](linter);
+    linter_each_listener(linter, lint_controller_support);
+    linter_each_listener(linter, lint_redirects);
+    linter_each_listener(linter, lint_unreachable_rules);
+    for (size_t i = 0; i < topology->routes.count; i++) {
+        lint_dns_annotations(linter, &topology->routes.items[i]);
+        lint_regexes(linter, &topology->routes.items[i]);
+    }
     struct fleet alone = fleet_of_one(fleet, topology);
     if (fleet->separate)
         lint_dns(linter, &alone, &linter->attachments);

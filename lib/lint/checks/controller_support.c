@@ -51,7 +51,7 @@ static void check_tls(struct linter *linter, const struct listener *listener)
              arena_format(arena, "%s does not read spec.tls.frontend", quirks->controller->title));
 }
 
-static void check_listener(struct linter *linter, const struct listener *listener)
+void lint_controller_support(struct linter *linter, const struct listener *listener)
 {
     const struct controller_quirks *quirks = listener_quirks(listener);
     const struct listener_spec *spec = listener->spec;
@@ -68,9 +68,4 @@ static void check_listener(struct linter *linter, const struct listener *listene
              "uses a reserved port",
              arena_format(linter->arena, "%s keeps port %u for its metrics", quirks->controller->title,
                           (unsigned)spec->port));
-}
-
-void lint_controller_support(struct linter *linter)
-{
-    linter_each_listener(linter, check_listener);
 }

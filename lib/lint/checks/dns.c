@@ -218,16 +218,12 @@ static void check_hostnames(struct linter *linter, const struct route_result *re
     }
 }
 
-void lint_dns_annotations(struct linter *linter)
+void lint_dns_annotations(struct linter *linter, const struct route_result *result)
 {
-    const struct topology *topology = linter->topology;
-    for (size_t i = 0; i < topology->routes.count; i++) {
-        const struct route_result *result = &topology->routes.items[i];
-        const struct pair *target = object_external_dns(&result->route->object, "target");
-        const struct pair *hostnames = object_external_dns(&result->route->object, "hostname");
-        if (target && !external_dns_skips(&result->route->object))
-            check_target(linter, result, target);
-        if (hostnames && external_dns_reads_hostnames(&result->route->object) && route_fully_attached(topology, result))
-            check_hostnames(linter, result, hostnames);
-    }
+    const struct object *route = &result->route->object;
+    const struct pair *target = object_external_dns(route, "target"), *names = object_external_dns(route, "hostname");
+    if (target && !external_dns_skips(route))
+        check_target(linter, result, target);
+    if (names && external_dns_reads_hostnames(route) && route_fully_attached(linter->topology, result))
+        check_hostnames(linter, result, names);
 }

@@ -266,7 +266,7 @@ static void check_bypass(struct redirect_check *check, const struct candidate *c
                   candidate_advantage(arena, candidate, redirect));
 }
 
-static void check_listener(struct linter *linter, const struct listener *listener)
+void lint_redirects(struct linter *linter, const struct listener *listener)
 {
     bool redirects = false, upgrades = false;
     for (size_t i = 0; listener->spec->protocol <= PROTOCOL_HTTPS && i < listener->attachment_count; i++) {
@@ -292,9 +292,4 @@ static void check_listener(struct linter *linter, const struct listener *listene
     map_free(&check.winners);
     map_free(&check.narrower);
     arena_free(&check.arena);
-}
-
-void lint_redirects(struct linter *linter)
-{
-    linter_each_listener(linter, check_listener);
 }

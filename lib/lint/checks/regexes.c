@@ -89,25 +89,19 @@ static void check_capture(struct linter *linter, const struct object *route, con
     }
 }
 
-static void check_rule(struct linter *linter, const struct route_result *result, const struct rule *rule)
+void lint_regexes(struct linter *linter, const struct route_result *result)
 {
-    const struct object *route = &result->route->object;
-    for (size_t i = 0; i < rule->match_count; i++)
-        check_match(linter, result, &rule->matches[i]);
-    if (rule->redirect)
-        check_capture(linter, route, &rule->redirect->path);
-    if (rule->rewrite)
-        check_capture(linter, route, &rule->rewrite->path);
-    for (size_t i = 0; i < rule->backend_count; i++)
-        if (rule->backends[i].rewrite)
-            check_capture(linter, route, &rule->backends[i].rewrite->path);
-}
-
-void lint_regexes(struct linter *linter)
-{
-    for (size_t i = 0; i < linter->topology->routes.count; i++) {
-        const struct route_result *result = &linter->topology->routes.items[i];
-        for (size_t rule = 0; rule < result->route->rule_count; rule++)
-            check_rule(linter, result, &result->route->rules[rule]);
+    const struct route *route = result->route;
+    for (size_t number = 0; number < route->rule_count; number++) {
+        const struct rule *rule = &route->rules[number];
+        for (size_t i = 0; i < rule->match_count; i++)
+            check_match(linter, result, &rule->matches[i]);
+        if (rule->redirect)
+            check_capture(linter, &route->object, &rule->redirect->path);
+        if (rule->rewrite)
+            check_capture(linter, &route->object, &rule->rewrite->path);
+        for (size_t i = 0; i < rule->backend_count; i++)
+            if (rule->backends[i].rewrite)
+                check_capture(linter, &route->object, &rule->backends[i].rewrite->path);
     }
 }

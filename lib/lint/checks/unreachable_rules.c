@@ -135,7 +135,7 @@ static bool worth_indexing(const struct listener *listener)
     return has_quirk(quirks, PREFIX_BEFORE_REGEX);
 }
 
-static void check_listener(struct linter *linter, const struct listener *listener)
+void lint_unreachable_rules(struct linter *linter, const struct listener *listener)
 {
     const struct controller_quirks *quirks = listener_quirks(listener);
     if (!listener->port || listener->spec->protocol == PROTOCOL_TLS || !worth_indexing(listener))
@@ -157,9 +157,4 @@ static void check_listener(struct linter *linter, const struct listener *listene
     for (size_t i = 0; fallbacks.count && !linter->routes_left_out && !linter->incomplete && i < index->names.count;)
         i += check_name(linter, index, &index->names.entries[i], &fallbacks);
     map_free(&fallbacks);
-}
-
-void lint_unreachable_rules(struct linter *linter)
-{
-    linter_each_listener(linter, check_listener);
 }
