@@ -98,9 +98,10 @@ static void check_missing(struct policy_targets *targets, const struct object *p
                 ? arena_format(arena, "if you mean that one, write kind: %s", kind_name(similar->kind))
                 : arena_format(arena, "if you mean that one, write name: %s", similar->name);
     }
-    linter_report(linter, finding, "%s targets %s, which is not in the input\n%s", policy->id,
+    linter_report(linter, finding, "%s has a missing target\n%s is not in the input%s", policy->id,
                   reference_id(arena, reference),
-                  similar ? arena_format(arena, "the similar %s is served without this policy", similar->id) : "");
+                  similar ? arena_format(arena, ", and the similar %s is served without this policy", similar->id)
+                          : "");
 }
 
 static size_t section_count(const struct object *object)
