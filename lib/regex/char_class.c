@@ -92,3 +92,11 @@ size_t character_decode(const char *text, uint32_t *character)
     *character = value < min[length] || value > CHARACTER_LAST ? CHARACTER_LOOSE : value;
     return length;
 }
+
+bool characters_valid(const char *text)
+{
+    uint32_t character = 0;
+    for (size_t length = 0; (length = character_decode(text, &character)) && character != CHARACTER_LOOSE;)
+        text += length;
+    return !*text;
+}

@@ -37,4 +37,7 @@ bool characters_have(const character_set *set, uint32_t character);
 /* Decodes the start of a string and returns its length, or 0 at the end or a broken sequence. Surrogates pass. */
 size_t character_decode(const char *text, uint32_t *character);
 
+/* Whether character_decode reads all of the text, and finds no CHARACTER_LOOSE. */
+bool characters_valid(const char *text);
+
 #endif

@@ -263,8 +263,3 @@ const dfa_edge_vector *dfa_edges(struct dfa *dfa, const struct dfa_state *state)
         add_wide_edges(dfa);
     return &dfa->edges;
 }
-
-void dfa_free(struct dfa *dfa)
-{
-    map_free(&dfa->states);
-}

@@ -45,7 +45,4 @@ const index_vector *dfa_members(struct dfa *dfa, const struct dfa_state *state);
  */
 const dfa_edge_vector *dfa_edges(struct dfa *dfa, const struct dfa_state *state);
 
-/* Frees what is not in the arena. */
-void dfa_free(struct dfa *dfa);
-
 #endif

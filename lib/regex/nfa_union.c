@@ -4,8 +4,6 @@
 #include "regex/example_strings.h"
 #include "regex/re2_pcre_equivalence.h"
 
-#include <stdlib.h>
-
 enum { STEPS_PER_INSTRUCTION = 8 };
 
 static const struct ascii_set all_ascii = {UINT64_MAX, UINT64_MAX};
@@ -126,14 +124,6 @@ static void add_program(struct builder *builder, const struct program *program, 
     builder->original = NULL;
 }
 
-static bool is_utf8(const char *text)
-{
-    uint32_t character = 0;
-    for (size_t length = 0; (length = character_decode(text, &character)) && character != CHARACTER_LOOSE;)
-        text += length;
-    return !*text;
-}
-
 /* Returns whether it is opaque. Past the limit no program is built, since a few bytes can make a large one. */
 static bool add_regex(struct builder *builder, struct regex_cache *regexes, struct arena *arena,
                       const struct language *language)
@@ -168,7 +158,7 @@ struct nfa_union nfa_union_build(struct regex_cache *regexes, struct arena *aren
         struct language *language = &languages[i];
         builder.language = (uint32_t)i;
         builder.wanted = language->wanted;
-        language->uncertain = language->type != LANGUAGE_REGEX && !is_utf8(language->text);
+        language->uncertain = language->type != LANGUAGE_REGEX && !characters_valid(language->text);
         if (language->type == LANGUAGE_REGEX)
             language->uncertain = add_regex(&builder, regexes, arena, language);
         else if (!language->uncertain)
@@ -178,9 +168,4 @@ struct nfa_union nfa_union_build(struct regex_cache *regexes, struct arena *aren
     }
     builder.nfa_union.selective &= !wanted_anywhere;
     return builder.nfa_union;
-}
-
-void nfa_union_free(struct nfa_union *nfa_union)
-{
-    free(nfa_union->instructions.items);
 }

@@ -35,6 +35,4 @@ struct nfa_union {
 struct nfa_union nfa_union_build(struct regex_cache *regexes, struct arena *arena, struct arena *scratch,
                                  enum input_kind input_kind, struct language *languages, size_t count);
 
-void nfa_union_free(struct nfa_union *nfa_union);
-
 #endif

@@ -8,6 +8,8 @@
 #include "regex/dfa.h"
 #include "regex/example_strings.h"
 
+#include <stdlib.h>
+
 enum { STEPS_PER_TRAIL = 16, UTF8_BYTES_MAX = 4 };
 
 /* A text, as its last character and the text before that. */
@@ -233,8 +235,8 @@ bool partition(struct regex_cache *regexes, struct arena *arena, enum input_kind
         pass(&search, heap_pop(&search));
     add_witnesses(&search, witnesses);
     map_free(&search.categories_by_members);
-    dfa_free(&search.dfa);
-    nfa_union_free(&search.nfa_union);
+    map_free(&search.dfa.states);
+    free(search.nfa_union.instructions.items);
     arena_free(&search.scratch);
     return search.nfa_union.steps_left >= 0;
 }

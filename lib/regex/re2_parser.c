@@ -287,23 +287,13 @@ static bool read_token(struct parser *parser)
     return true;
 }
 
-static bool check_text(struct scanner *scanner)
-{
-    if (strlen(scanner->next) > PATTERN_BYTES_MAX)
-        return scanner_refuse(scanner, "it is longer than 16 KiB", "split it among several matches");
-    for (const char *text = scanner->next; *text;) {
-        uint32_t character = 0;
-        size_t length = character_decode(text, &character);
-        if (!length || character == CHARACTER_LOOSE)
-            return scanner_refuse(scanner, "it is not UTF-8", NULL);
-        text += length;
-    }
-    return true;
-}
-
 static bool read_pattern(struct parser *parser)
 {
     struct scanner *scanner = &parser->scanner;
+    if (strlen(scanner->next) > PATTERN_BYTES_MAX)
+        return scanner_refuse(scanner, "it is longer than 16 KiB", "split it among several matches");
+    if (!characters_valid(scanner->next))
+        return scanner_refuse(scanner, "it is not UTF-8", NULL);
     while (*scanner->next) {
         uint32_t min = 0, max = 0;
         bool quantifier = take_quantifier(scanner, &min, &max);
@@ -319,7 +309,7 @@ const struct term *re2_parse(struct unicode *unicode, struct arena *arena, const
 {
     struct parser parser = {.scanner = {.next = pattern, .unicode = unicode}, .arena = arena};
     open_group(&parser, (struct flags){0}, false);
-    const struct term *term = check_text(&parser.scanner) && read_pattern(&parser) ? end_group(&parser) : NULL;
+    const struct term *term = read_pattern(&parser) ? end_group(&parser) : NULL;
     if (term && term->size > RE2_SIZE_MAX)
         scanner_refuse(&parser.scanner, "it is too large for RE2's memory", "lower its counts, or use * or +");
     *fault = parser.scanner.fault;

@@ -67,8 +67,8 @@ static void add_range(struct byte_tree *tree, uint32_t first, uint32_t last)
 static uint64_t size_of_class(const character_set *set)
 {
     struct byte_tree tree = {0};
-    /* Where the two cases of ASCII are alike, one instruction serves both. */
-    bool alike = true;
+    /* If both cases of ASCII are alike, one instruction serves both. That matters only if a range ends in A to Z. */
+    bool alike = characters_seek(set, 'A') != characters_seek(set, 'Z' + 1);
     for (uint32_t letter = 'A'; letter <= 'Z' && alike; letter++)
         alike = characters_have(set, letter) == characters_have(set, letter - 'A' + 'a');
     for (size_t i = 0; i < set->count; i++)

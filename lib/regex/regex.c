@@ -127,7 +127,7 @@ bool regex_capture(struct regex_cache *regexes, struct arena *arena, const char 
     return true;
 }
 
-static struct regex *find_parsed(struct regex_cache *regexes, struct arena *arena, const char *pattern)
+static struct re2_error re2_error_of(struct regex_cache *regexes, struct arena *arena, const char *pattern)
 {
     struct regex *regex = find(regexes, arena, pattern);
     struct arena scratch = {0};
@@ -135,28 +135,33 @@ static struct regex *find_parsed(struct regex_cache *regexes, struct arena *aren
         re2_parse(&regexes->engines->unicode, &scratch, pattern, &regex->fault);
     arena_free(&scratch);
     regex->parsed = true;
-    return regex;
+    return regex->fault;
+}
+
+const char *regex_pcre_error(struct regex_cache *regexes, struct arena *arena, const char *pattern)
+{
+    struct regex *regex = find(regexes, arena, pattern);
+    if (regex->judged)
+        return regex->perl_fault;
+    int error = 0;
+    pcre2_code *code = perl_compile(pattern, ANCHORED_BOTH, &error);
+    regex->perl_fault = code ? NULL : perl_explain(arena, error);
+    pcre2_code_free(code);
+    regex->judged = true;
+    return regex->perl_fault;
 }
 
 struct regex_faults regex_check(struct regex_cache *regexes, struct arena *arena, const char *pattern)
 {
-    struct regex *regex = find_parsed(regexes, arena, pattern);
-    if (!regex->judged) {
-        int error = 0;
-        pcre2_code *code = perl_compile(pattern, ANCHORED_BOTH, &error);
-        regex->perl_fault = code ? NULL : perl_explain(arena, error);
-        pcre2_code_free(code);
-    }
-    regex->judged = true;
-    struct re2_error fault = regex->fault;
-    return (struct regex_faults){fault.cause, regex->perl_fault, fault.fix, fault.beyond_re2};
+    struct re2_error error = re2_error_of(regexes, arena, pattern);
+    return (struct regex_faults){error.cause, regex_pcre_error(regexes, arena, pattern), error.fix, error.beyond_re2};
 }
 
 bool regex_compiles(struct regex_cache *regexes, struct arena *arena, enum regex_dialect dialect, const char *pattern)
 {
-    if (dialect != DIALECT_PCRE && !find_parsed(regexes, arena, pattern)->fault.cause)
+    if (dialect != DIALECT_PCRE && !re2_error_of(regexes, arena, pattern).cause)
         return true;
-    return dialect != DIALECT_RE2 && !regex_check(regexes, arena, pattern).pcre;
+    return dialect != DIALECT_RE2 && !regex_pcre_error(regexes, arena, pattern);
 }
 
 const struct program *regex_program(struct regex_cache *regexes, struct arena *arena, const char *pattern)

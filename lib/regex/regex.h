@@ -51,6 +51,9 @@ struct regex_faults {
 /* The first fault that each dialect finds. The texts last as long as `regexes`. */
 struct regex_faults regex_check(struct regex_cache *regexes, struct arena *arena, const char *pattern);
 
+/* The `pcre` of regex_check, without the cost of parsing the pattern for RE2. */
+const char *regex_pcre_error(struct regex_cache *regexes, struct arena *arena, const char *pattern);
+
 /* Whether regex_match would get as far as running the pattern. */
 bool regex_compiles(struct regex_cache *regexes, struct arena *arena, enum regex_dialect dialect, const char *pattern);
 

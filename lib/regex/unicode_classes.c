@@ -103,22 +103,13 @@ static const character_set *read_class(struct unicode *unicode, const char *name
     return keep(unicode, set);
 }
 
-static bool listed(const char *list, const char *name, size_t length)
-{
-    const char *item = NULL;
-    for (size_t item_length = 0; list_next(&list, &item, &item_length);)
-        if (item_length == length && memcmp(item, name, length) == 0)
-            return true;
-    return false;
-}
-
 const character_set *unicode_class(struct unicode *unicode, const char *name, size_t length, bool folded)
 {
     struct known_class *known = map_find(&unicode->classes, name, length);
     if (!known) {
-        if (!listed(categories, name, length) && !listed(scripts, name, length))
-            return NULL;
         const char *key = arena_text(&unicode->arena, name, length);
+        if (!list_has(categories, key) && !list_has(scripts, key))
+            return NULL;
         *map_slot(&unicode->classes, key) = known = ARENA_NEW(&unicode->arena, struct known_class, 1);
         known->exact = read_class(unicode, key);
     }

@@ -3,7 +3,12 @@
 #define GWHOST_REQUEST_ANSWER_H
 
 #include "base/buffer.h"
-#include "request/rewrite.h"
+#include "request/router.h"
+
+/* The path and the host that a backend receives. */
+struct forwarded {
+    const char *path, *host;
+};
 
 struct answer_backend {
     struct reference target;
@@ -33,9 +38,9 @@ struct answer {
     size_t backend_count;
     uint16_t status; /* of a redirect */
     const char *location;
-    struct forwarded forwarded;
-    const char *detail; /* only where words were asked for */
-    bool uncertain;     /* something that is not modelled may change the verdict */
+    struct forwarded forwarded; /* both NULL unless all backends receive an HTTP request in one known form */
+    const char *detail;         /* only where words were asked for */
+    bool uncertain;             /* something that is not modelled may change the verdict */
 };
 
 typedef VECTOR(struct answer) answer_vector;

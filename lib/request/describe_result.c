@@ -1,75 +1,30 @@
 #include "request/describe_result.h"
 
-#include "base/buffer.h"
 #include "base/text.h"
-#include "request/answer.h"
-#include "request/precedence.h"
-#include "request/redirect.h"
 #include "topology/explain_listener.h"
 
-#include <stdlib.h>
-
-static bool listed(const backend_vector *backends, const struct backend *backend)
+static const char *describe_match(struct arena *arena, const struct request *request, const struct answer *answer)
 {
-    for (size_t i = 0; i < backends->count; i++) {
-        const struct backend *other = backends->items[i];
-        if (other->port == backend->port && text_equal(other->target.name, backend->target.name) &&
-            text_equal(other->target.namespace, backend->target.namespace) &&
-            text_equal(other->target.kind, backend->target.kind))
-            return true;
-    }
-    return false;
-}
-
-void routing_backends(const struct routing_result *result, backend_vector *backends)
-{
-    const struct candidate *chosen = &result->chosen;
-    backends->count = 0;
-    if (!chosen->attachment)
-        return;
-    const struct rule *rules = chosen->rule ? chosen->rule : chosen->attachment->route->rules;
-    for (size_t i = 0; i < (chosen->rule ? 1 : chosen->attachment->route->rule_count); i++)
-        for (size_t j = 0; j < rules[i].backend_count; j++)
-            if (chosen->rule || !listed(backends, &rules[i].backends[j]))
-                VECTOR_PUSH(backends, &rules[i].backends[j]);
-}
-
-const char *routing_location(struct arena *arena, const struct request *request, const struct routing_result *result)
-{
-    if (!result->chosen.rule || !result->chosen.rule->redirect)
-        return NULL;
-    struct request seen = routing_request(result, request);
-    return location_text(arena, redirect_target(arena, &result->chosen, &seen), request->query);
-}
-
-static const char *describe_match(struct arena *arena, const struct request *request,
-                                  const struct routing_result *result)
-{
-    const char *location = routing_location(arena, request, result);
-    if (location)
-        return arena_format(arena, "%u %s", (unsigned)result->chosen.rule->redirect->status, location);
-    backend_vector backends = {0};
+    if (answer->location)
+        return arena_format(arena, "%u %s", (unsigned)answer->status, answer->location);
+    if (!answer->backend_count && answer->route->origin->inferred)
+        return "inferred from the values of a chart, so its rules and backends are not known";
+    if (!answer->backend_count)
+        return answer->rule >= 0 ? "no backends: the Gateway answers 500" : "no backends";
     struct buffer text = {0};
-    routing_backends(result, &backends);
-    for (size_t i = 0; i < backends.count; i++) {
-        const struct backend *backend = backends.items[i];
+    for (size_t i = 0; i < answer->backend_count; i++) {
+        const struct answer_backend *backend = &answer->backends[i];
         buffer_join(&text, ", ", "");
         backend_add_name(&text, &backend->target, backend->port);
-        if (result->chosen.rule && (backends.count > 1 || !backend->weight))
+        if (answer->rule >= 0 && (answer->backend_count > 1 || !backend->weight))
             buffer_format(&text, " (weight %u)", (unsigned)backend->weight);
-        enum backend_state state = routing_backend_state(result, backend);
-        if (backend_unusable(state))
-            buffer_format(&text, " (%s)", backend_state_names[state]);
+        if (backend_unusable(backend->state))
+            buffer_format(&text, " (%s)", backend_state_names[backend->state]);
     }
-    struct forwarded sent = routing_forwarded(arena, request, result);
+    struct forwarded sent = answer->forwarded;
     if (sent.path && (!text_equal(sent.path, request->path) || !text_equal(sent.host, request->host.text)))
         buffer_format(&text, ", as %s%s", sent.host, sent.path);
-    free(backends.items);
-    if (!text.length && result->chosen.attachment->route->object.origin->inferred)
-        return "inferred from the values of a chart, so its rules and backends are not known";
-    return text.length           ? buffer_finish(&text, arena)
-           : result->chosen.rule ? "no backends: the Gateway answers 500"
-                                 : "no backends";
+    return buffer_finish(&text, arena);
 }
 
 static const char *describe_backend_error(struct arena *arena, const struct routing_result *result)
@@ -204,11 +159,11 @@ static const char *describe_certificate(struct arena *arena, const struct reques
 }
 
 const char *routing_detail(struct router *router, struct arena *arena, const struct request *request,
-                           const struct routing_result *result)
+                           const struct routing_result *result, const struct answer *answer)
 {
     switch (result->verdict) {
     case VERDICT_MATCH:
-        return describe_match(arena, request, result);
+        return describe_match(arena, request, answer);
     case VERDICT_BACKEND_ERROR:
         return describe_backend_error(arena, result);
     case VERDICT_NO_ROUTE:

@@ -1,8 +1,8 @@
 #include "request/explain_steps.h"
 
 #include "base/text.h"
-#include "request/describe_result.h"
 #include "request/precedence.h"
+#include "topology/explain_listener.h"
 #include "topology/explain_route.h"
 
 #include <stdlib.h>
@@ -17,15 +17,15 @@ struct tracer {
     step_vector *steps;
 };
 
-static void add(struct tracer *tracer, enum step_role role, const char *subject, const char *remark,
-                struct position position)
+void step_add(step_vector *steps, enum step_role role, const char *subject, const char *remark,
+              struct position position)
 {
-    VECTOR_PUSH(tracer->steps, (struct step){role, subject, remark, position});
+    VECTOR_PUSH(steps, (struct step){role, subject, remark, position});
 }
 
-static void heading(struct tracer *tracer, const char *subject)
+void step_add_heading(step_vector *steps, const char *subject)
 {
-    add(tracer, STEP_HEADING, subject, NULL, (struct position){0});
+    step_add(steps, STEP_HEADING, subject, NULL, (struct position){0});
 }
 
 static void add_listener(struct tracer *tracer, enum step_role role, const struct listener *listener,
@@ -34,8 +34,19 @@ static void add_listener(struct tracer *tracer, enum step_role role, const struc
     const struct listener *chosen = tracer->result->listener;
     const char *name =
         listener_describe(tracer->arena, listener, chosen ? parent_object(chosen->parent->gateway) : NULL);
-    add(tracer, role, arena_format(tracer->arena, "%s (%s)", name, listener->spec->hostname.text), remark,
-        listener_position(listener, listener->spec->hostname_mark));
+    step_add(tracer->steps, role, arena_format(tracer->arena, "%s (%s)", name, listener->spec->hostname.text), remark,
+             listener_position(listener, listener->spec->hostname_mark));
+}
+
+static const char *why_listener_lost(const struct tracer *tracer, const struct listener *listener)
+{
+    if (!listener->port)
+        return arena_format(tracer->arena, "not accepted: %s", explain_listener(tracer->arena, listener).message);
+    if (!tracer->result->listener)
+        return arena_format(tracer->arena, "is for %s on port %u", listener->spec->protocol_name,
+                            (unsigned)listener->spec->port);
+    return tracer->router->no_isolation ? "has no more specific intersected hostname"
+                                        : "less specific, so its Routes are not tried";
 }
 
 static void trace_listeners(struct tracer *tracer)
@@ -44,8 +55,8 @@ static void trace_listeners(struct tracer *tracer)
     bool secure = chosen ? chosen->port->secure : tracer->request->scheme > SCHEME_HTTP;
     struct hostname name = request_name(tracer->request, secure);
     bool isolation = !tracer->router->no_isolation;
-    heading(tracer, arena_format(tracer->arena, "listener, by %s %s", secure ? "SNI" : "Host",
-                                 hostname_is_any(name) ? "(none)" : name.text));
+    step_add_heading(tracer->steps, arena_format(tracer->arena, "listener, by %s %s", secure ? "SNI" : "Host",
+                                                 hostname_is_any(name) ? "(none)" : name.text));
     if (chosen)
         add_listener(tracer, STEP_WON, chosen,
                      isolation ? "the most specific that covers it" : "has the most specific intersected hostname");
@@ -58,26 +69,15 @@ static void trace_listeners(struct tracer *tracer)
             (chosen && listener->port != chosen->port &&
              (listener->parent->gateway != chosen->parent->gateway || spec->port != chosen->spec->port)))
             continue;
-        if (!hostname_covers(spec->hostname, name)) {
-            if (request_reaches(tracer->request, listener) && unrelated++ < UNRELATED_SHOWN)
-                add_listener(tracer, STEP_LOST, listener, "does not cover it");
-        } else if (!listener->port) {
-            add_listener(
-                tracer, STEP_LOST, listener,
-                arena_format(tracer->arena, "not accepted: %s", explain_listener(tracer->arena, listener).message));
-        } else if (!chosen) {
-            add_listener(
-                tracer, STEP_LOST, listener,
-                arena_format(tracer->arena, "is for %s on port %u", spec->protocol_name, (unsigned)spec->port));
-        } else {
-            add_listener(tracer, STEP_LOST, listener,
-                         isolation ? "less specific, so its Routes are not tried"
-                                   : "has no more specific intersected hostname");
-        }
+        if (hostname_covers(spec->hostname, name))
+            add_listener(tracer, STEP_LOST, listener, why_listener_lost(tracer, listener));
+        else if (request_reaches(tracer->request, listener) && unrelated++ < UNRELATED_SHOWN)
+            add_listener(tracer, STEP_LOST, listener, "does not cover it");
     }
     if (unrelated > UNRELATED_SHOWN)
-        add(tracer, STEP_LOST, arena_format(tracer->arena, "%zu more listeners", unrelated - UNRELATED_SHOWN),
-            "do not cover it", (struct position){0});
+        step_add(tracer->steps, STEP_LOST,
+                 arena_format(tracer->arena, "%zu more listeners", unrelated - UNRELATED_SHOWN), "do not cover it",
+                 (struct position){0});
 }
 
 static void trace_sni(struct tracer *tracer)
@@ -87,15 +87,17 @@ static void trace_sni(struct tracer *tracer)
     enum step_role role = result->sni_match == TRISTATE_YES ? STEP_WON : STEP_REFUSED;
     if (result->sni_match == TRISTATE_UNKNOWN)
         return;
-    heading(tracer, "SNI");
+    step_add_heading(tracer->steps, "SNI");
     if (certificate)
-        add(tracer, role, certificate->source->id,
+        step_add(
+            tracer->steps, role, certificate->source->id,
             arena_format(tracer->arena, "its certificate has %s", names_summary(tracer->arena, certificate->names)),
             object_position(certificate->source, certificate->mark));
     else
-        add(tracer, role, role == STEP_WON ? "an intersected hostname matches" : "no intersected hostname matches",
-            tracer->router->sni_mode == SNI_SUFFIX ? "by suffix" : "as a certificate would, since none is known",
-            (struct position){0});
+        step_add(tracer->steps, role,
+                 role == STEP_WON ? "an intersected hostname matches" : "no intersected hostname matches",
+                 tracer->router->sni_mode == SNI_SUFFIX ? "by suffix" : "as a certificate would, since none is known",
+                 (struct position){0});
 }
 
 static const char *miss_describe(struct tracer *tracer, const struct candidate *candidate, struct miss miss)
@@ -122,36 +124,43 @@ static void add_candidate(struct tracer *tracer, enum step_role role, const stru
     const struct object *route = &attachment->route->object;
     const char *hostname = attachment->route->hostnames_unset ? "any hostname" : attachment->written->name.text;
     if (!candidate->match)
-        add(tracer, role, arena_format(tracer->arena, "%s (%s)", route->id, hostname), remark,
-            attachment_position(attachment));
+        step_add(tracer->steps, role, arena_format(tracer->arena, "%s (%s)", route->id, hostname), remark,
+                 attachment_position(attachment));
     else
-        add(tracer, role,
-            arena_format(tracer->arena, "%s rule %zu (%s, %s)", route->id, candidate_rule_index(candidate), hostname,
-                         match_describe(tracer->arena, candidate)),
-            remark, object_position(route, candidate->match->mark));
+        step_add(tracer->steps, role,
+                 arena_format(tracer->arena, "%s rule %zu (%s, %s)", route->id, candidate_rule_index(candidate),
+                              hostname, match_describe(tracer->arena, candidate)),
+                 remark, object_position(route, candidate->match->mark));
 }
 
-static void add_loser(struct tracer *tracer, const struct candidate *candidate)
+/* NULL for the winner itself. */
+static const char *why_candidate_lost(struct tracer *tracer, const struct candidate *candidate)
 {
-    const struct candidate *winner = &tracer->result->chosen;
-    const struct listener *listener = tracer->result->listener;
+    const struct routing_result *result = tracer->result;
+    const struct candidate *winner = &result->chosen;
+    const struct controller_quirks *quirks = listener_quirks(result->listener);
     struct miss miss =
         candidate->match ? matcher_test(&tracer->router->matcher, candidate, tracer->request) : (struct miss){0};
-    if (miss.part != MISS_NONE) {
-        add_candidate(tracer, STEP_LOST, candidate, miss_describe(tracer, candidate, miss));
-    } else if (candidate->match && has_quirk(listener_quirks(listener), NO_FALLBACK) &&
-               !text_equal(candidate->attachment->hostname.text, tracer->result->hostname)) {
-        add_candidate(tracer, STEP_LOST, candidate,
-                      arena_format(tracer->arena, "matches, but %s tries only the Routes for %s",
-                                   listener_quirks(listener)->controller->title, tracer->result->hostname));
-    } else if (winner->attachment &&
-               (candidate->attachment->route != winner->attachment->route || candidate->match != winner->match)) {
-        const char *because = candidate_compare(winner, candidate) > 0
-                                  ? "its Route is older than the best of this kind"
-                                  : candidate_advantage(tracer->arena, winner, candidate);
-        add_candidate(tracer, STEP_LOST, candidate,
-                      arena_format(tracer->arena, "matches too, but the winner goes first: %s", because));
-    }
+    if (miss.part != MISS_NONE)
+        return miss_describe(tracer, candidate, miss);
+    if (candidate->match && has_quirk(quirks, NO_FALLBACK) &&
+        !text_equal(candidate->attachment->hostname.text, result->hostname))
+        return arena_format(tracer->arena, "matches, but %s tries only the Routes for %s", quirks->controller->title,
+                            result->hostname);
+    if (!winner->attachment ||
+        (candidate->attachment->route == winner->attachment->route && candidate->match == winner->match))
+        return NULL;
+    return arena_format(tracer->arena, "matches too, but the winner goes first: %s",
+                        candidate_compare(winner, candidate) > 0
+                            ? "its Route is older than the best of this kind"
+                            : candidate_advantage(tracer->arena, winner, candidate));
+}
+
+static void add_loser(struct tracer *tracer, struct candidate candidate)
+{
+    const char *why = why_candidate_lost(tracer, &candidate);
+    if (why)
+        add_candidate(tracer, STEP_LOST, &candidate, why);
 }
 
 static int attachment_order(const void *left, const void *right)
@@ -172,11 +181,11 @@ static void trace_attached(struct tracer *tracer, struct hostname name, bool by_
     for (size_t i = 0; i < attachments.count; i++) {
         const struct route *route = attachments.items[i]->route;
         if (!by_rule)
-            add_loser(tracer, &(struct candidate){.attachment = attachments.items[i]});
+            add_loser(tracer, (struct candidate){.attachment = attachments.items[i]});
         for (size_t rule = 0; by_rule && rule < route->rule_count; rule++)
             for (size_t match = 0; match < route->rules[rule].match_count; match++)
-                add_loser(tracer, &(struct candidate){attachments.items[i], &route->rules[rule],
-                                                      &route->rules[rule].matches[match]});
+                add_loser(tracer, (struct candidate){attachments.items[i], &route->rules[rule],
+                                                     &route->rules[rule].matches[match]});
     }
     free(attachments.items);
 }
@@ -209,8 +218,8 @@ static void trace_absent(struct tracer *tracer, struct hostname name)
         if (link->reason == REASON_ACCEPTED || !concerned || !asks_for(link->route, name))
             continue;
         struct diagnostic why = explain_link(tracer->arena, topology, link);
-        add(tracer, STEP_LOST, link->route->object.id, arena_format(tracer->arena, "not attached: %s", why.message),
-            why.position);
+        step_add(tracer->steps, STEP_LOST, link->route->object.id,
+                 arena_format(tracer->arena, "not attached: %s", why.message), why.position);
     }
     struct suffix_search search = suffix_index_covering(&chosen->port->index, name);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
@@ -230,9 +239,9 @@ static void trace_routes(struct tracer *tracer)
     const struct request *request = tracer->request;
     struct hostname name = request_name(request, result->host_match == TRISTATE_UNKNOWN);
     bool by_rule = result->host_match != TRISTATE_UNKNOWN && request_is_http(request);
-    heading(tracer, by_rule ? arena_format(tracer->arena, "Route, for %s %s%s", request->method, request->host.text,
-                                           request->path)
-                            : "Route, by hostname and age");
+    step_add_heading(tracer->steps, by_rule ? arena_format(tracer->arena, "Route, for %s %s%s", request->method,
+                                                           request->host.text, request->path)
+                                            : "Route, by hostname and age");
     if (result->chosen.attachment)
         add_candidate(tracer, STEP_WON, &result->chosen, "takes the request");
     trace_attached(tracer, name, by_rule);
@@ -246,17 +255,18 @@ static void trace_controller(struct tracer *tracer, const struct request *sent)
     const struct gateway *gateway = parent_gateway(listener->parent);
     if (quirks_is_spec(quirks))
         return;
-    heading(tracer, "controller");
+    step_add_heading(tracer->steps, "controller");
     bool chosen = listener->parent->topology->options->controller != CONTROLLER_AUTO;
-    add(tracer, STEP_WON, quirks->controller->title,
-        chosen ? "by --controller" : arena_format(tracer->arena, "by the class %s", gateway->class_name),
-        chosen ? (struct position){0} : object_position(&gateway->owner.object, gateway->class_mark));
+    step_add(tracer->steps, STEP_WON, quirks->controller->title,
+             chosen ? "by --controller" : arena_format(tracer->arena, "by the class %s", gateway->class_name),
+             chosen ? (struct position){0} : object_position(&gateway->owner.object, gateway->class_mark));
     if (sent->port != listener->spec->port && sent->port)
-        add(tracer, STEP_WON, arena_format(tracer->arena, "port %u", (unsigned)sent->port),
-            arena_format(tracer->arena, "leads to its entry point on %u", (unsigned)listener->spec->port),
-            (struct position){0});
+        step_add(tracer->steps, STEP_WON, arena_format(tracer->arena, "port %u", (unsigned)sent->port),
+                 arena_format(tracer->arena, "leads to its entry point on %u", (unsigned)listener->spec->port),
+                 (struct position){0});
     if (tracer->request->path != sent->path)
-        add(tracer, STEP_WON, tracer->request->path, "is the path with its slashes merged", (struct position){0});
+        step_add(tracer->steps, STEP_WON, tracer->request->path, "is the path with its slashes merged",
+                 (struct position){0});
 }
 
 static void trace_backends(struct tracer *tracer)
@@ -272,9 +282,10 @@ static void trace_backends(struct tracer *tracer)
         struct diagnostic why = explain_backend(tracer->arena, result->listener->parent->topology, attachment->route,
                                                 attachment->ref, &rule->backends[i], state);
         if (!headed)
-            heading(tracer, "backends");
+            step_add_heading(tracer->steps, "backends");
         headed = true;
-        add(tracer, STEP_REFUSED, reference_id(tracer->arena, &rule->backends[i].target), why.message, why.position);
+        step_add(tracer->steps, STEP_REFUSED, reference_id(tracer->arena, &rule->backends[i].target), why.message,
+                 why.position);
     }
 }
 
@@ -282,11 +293,11 @@ static void trace_stream(struct tracer *tracer)
 {
     const struct listener *listener = tracer->result->listener;
     const struct attachment *chosen = tracer->result->chosen.attachment;
-    heading(tracer, "listener, by port");
+    step_add_heading(tracer->steps, "listener, by port");
     add_listener(tracer, STEP_WON, listener, "is on that port");
     if (!chosen)
         return;
-    heading(tracer, "Route, by age");
+    step_add_heading(tracer->steps, "Route, by age");
     for (size_t i = 0; i < listener->attachment_count; i++) {
         bool won = listener->attachments[i] == chosen;
         add_candidate(tracer, won ? STEP_WON : STEP_LOST, &(struct candidate){.attachment = listener->attachments[i]},
@@ -312,7 +323,7 @@ void routing_trace(struct router *router, struct arena *arena, const struct requ
         return;
     trace_sni(&tracer);
     if (result->verdict == VERDICT_MISDIRECTED) {
-        heading(&tracer, arena_format(arena, "Host %s", request->host.text));
+        step_add_heading(steps, arena_format(arena, "Host %s", request->host.text));
         add_listener(&tracer, STEP_REFUSED, result->other, "the Host chooses this listener, and the SNI another");
     } else if (result->chosen.attachment || result->verdict == VERDICT_NO_ROUTE) {
         trace_routes(&tracer);

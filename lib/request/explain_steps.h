@@ -15,6 +15,11 @@ struct step {
 
 typedef VECTOR(struct step) step_vector;
 
+/* The strings are not copied. */
+void step_add(step_vector *steps, enum step_role role, const char *subject, const char *remark,
+              struct position position);
+void step_add_heading(step_vector *steps, const char *subject);
+
 /* Appends the steps. Their strings are in the arena. */
 void routing_trace(struct router *router, struct arena *arena, const struct request *request,
                    const struct routing_result *result, step_vector *steps);

@@ -40,15 +40,14 @@ static bool value_fits(struct matcher *matcher, const struct candidate *candidat
     const char *problem = NULL;
     enum regex_result result =
         regex_match(&matcher->regexes, matcher->arena, flavour_for(candidate, wanted), wanted, value, &problem);
-    if (problem) {
-        const struct object *route = &candidate->attachment->route->object;
-        struct diagnostic *diagnostic = diagnostic_add(
-            matcher->diagnostics, matcher->arena,
-            (struct diagnostic){.level = LEVEL_WARNING, .position = object_position(route, candidate->match->mark)},
-            "%s: the expression \"%s\" %s", route->id, wanted, problem);
-        diagnostic->outcome = "it is taken not to match";
-        diagnostic->fix = "correct or simplify it";
-    }
+    const struct object *route = &candidate->attachment->route->object;
+    if (problem)
+        diagnostic_add(matcher->diagnostics, matcher->arena,
+                       (struct diagnostic){.position = object_position(route, candidate->match->mark),
+                                           .outcome = "it is taken not to match",
+                                           .fix = "correct or simplify it",
+                                           .level = LEVEL_WARNING},
+                       "%s: the expression \"%s\" %s", route->id, wanted, problem);
     return result == REGEX_MATCH;
 }
 
@@ -77,18 +76,22 @@ static bool call_fits(struct matcher *matcher, const struct candidate *candidate
            (!match->method || value_fits(matcher, candidate, regex, match->method, slash + 1));
 }
 
+static bool compiles(struct matcher *matcher, const struct candidate *candidate, const char *pattern)
+{
+    return !pattern ||
+           regex_compiles(&matcher->regexes, matcher->arena, flavour_for(candidate, pattern).dialect, pattern);
+}
+
 static bool rule_dropped(struct matcher *matcher, const struct candidate *candidate)
 {
     const struct controller_quirks *quirks = listener_quirks(candidate->attachment->listener);
+    if (!has_quirk(quirks, BAD_REGEX_DROPS_RULE) || candidate_is_grpc(candidate))
+        return false;
+    enum regex_dialect dialect = has_quirk(quirks, USES_RE2) ? DIALECT_RE2 : DIALECT_ANY;
     const struct rule *rule = candidate->rule;
-    for (size_t i = 0;
-         has_quirk(quirks, BAD_REGEX_DROPS_RULE) && !candidate_is_grpc(candidate) && i < rule->match_count; i++) {
-        if (rule->matches[i].type != PATH_REGEX)
-            continue;
-        struct regex_faults faults = regex_check(&matcher->regexes, matcher->arena, rule->matches[i].path);
-        if (faults.re2 && (faults.pcre || has_quirk(quirks, USES_RE2)))
+    for (const struct match *match = rule->matches; match < rule->matches + rule->match_count; match++)
+        if (match->type == PATH_REGEX && !regex_compiles(&matcher->regexes, matcher->arena, dialect, match->path))
             return true;
-    }
     return false;
 }
 
@@ -113,12 +116,6 @@ struct miss matcher_test(struct matcher *matcher, const struct candidate *candid
             return (struct miss){MISS_PARAMETER, parameter};
     }
     return (struct miss){rule_dropped(matcher, candidate) ? MISS_DROPPED : MISS_NONE, NULL};
-}
-
-static bool compiles(struct matcher *matcher, const struct candidate *candidate, const char *pattern)
-{
-    return !pattern ||
-           regex_compiles(&matcher->regexes, matcher->arena, flavour_for(candidate, pattern).dialect, pattern);
 }
 
 static bool conditions_compile(struct matcher *matcher, const struct candidate *candidate, struct conditions conditions)

@@ -105,12 +105,12 @@ static void warn_of_invalid(const struct certificate_store *store, diagnostic_ve
         if (!supply || supply->stored.state != CERTIFICATE_INVALID)
             continue;
         const struct certificate *stored = &supply->stored;
-        struct diagnostic *diagnostic = diagnostic_add(
-            diagnostics, store->arena,
-            (struct diagnostic){.level = LEVEL_WARNING, .position = object_position(stored->source, stored->mark)},
-            "%s: tls.crt cannot be read: %s", stored->source->id, stored->problem);
-        diagnostic->outcome = "its names are unknown";
-        diagnostic->fix = stored->fix;
+        diagnostic_add(diagnostics, store->arena,
+                       (struct diagnostic){.position = object_position(stored->source, stored->mark),
+                                           .outcome = "its names are unknown",
+                                           .fix = stored->fix,
+                                           .level = LEVEL_WARNING},
+                       "%s: tls.crt cannot be read\n%s", stored->source->id, stored->problem);
     }
 }
 

@@ -171,9 +171,8 @@ static bool keeps_slashes(const struct listener *listener)
 {
     const object_vector *policies = &listener->parent->topology->aux_objects.policies;
     const struct object *gateway = parent_object(listener->parent->gateway);
-    for (size_t i = 0;
-         listener_quirks(listener)->controller == &gateway_controllers[CONTROLLER_ENVOY_GATEWAY] && i < policies->count;
-         i++) {
+    bool envoy = listener_quirks(listener)->controller == &gateway_controllers[CONTROLLER_ENVOY_GATEWAY];
+    for (size_t i = 0; envoy && i < policies->count; i++) {
         const struct policy *policy = (const struct policy *)policies->items[i];
         if (!policy->keeps_slashes || !text_equal(policy->object.namespace, gateway->namespace))
             continue;
@@ -215,14 +214,19 @@ enum backend_state routing_backend_state(const struct routing_result *result, co
     return uncertain && backend_unusable(state) ? BACKEND_UNKNOWN : state;
 }
 
-/* A rule without backends may be answered by a filter, and stays a match. */
-static bool reaches_no_backend(const struct routing_result *result)
+/* A Route with one rule needs no request to choose it. A rule without backends may be answered by a filter. */
+static enum routing_verdict finish_choice(struct routing_result *result)
 {
+    const struct attachment *attachment = result->chosen.attachment;
+    if (!attachment)
+        return VERDICT_NO_ROUTE;
+    if (!result->chosen.rule && attachment->route->rule_count == 1)
+        result->chosen.rule = attachment->route->rules;
     const struct rule *rule = result->chosen.rule;
     for (size_t i = 0; rule && i < rule->backend_count; i++)
         if (rule->backends[i].weight && !backend_unusable(routing_backend_state(result, &rule->backends[i])))
-            return false;
-    return rule && rule->backend_count && !rule->redirect;
+            return VERDICT_MATCH;
+    return rule && rule->backend_count && !rule->redirect ? VERDICT_BACKEND_ERROR : VERDICT_MATCH;
 }
 
 static enum routing_verdict choose_route(struct router *router, const struct request *request,
@@ -241,9 +245,7 @@ static enum routing_verdict choose_route(struct router *router, const struct req
     result->hostname = attachment ? attachment->hostname.text : route_index_cover(index, name).text;
     if (by_host)
         result->host_match = tristate_of(result->hostname != NULL);
-    if (attachment && !result->chosen.rule && attachment->route->rule_count == 1)
-        result->chosen.rule = attachment->route->rules;
-    return !attachment ? VERDICT_NO_ROUTE : reaches_no_backend(result) ? VERDICT_BACKEND_ERROR : VERDICT_MATCH;
+    return finish_choice(result);
 }
 
 static enum routing_verdict land(struct router *router, const struct request *request, struct routing_result *result)
@@ -296,6 +298,11 @@ static size_t keep_max_specific(struct routing_result *results, size_t count)
     return kept;
 }
 
+static struct routing_result result_at(const struct listener *listener, enum routing_verdict verdict)
+{
+    return (struct routing_result){verdict, TRISTATE_UNKNOWN, TRISTATE_UNKNOWN, .listener = listener};
+}
+
 static void find_ports(struct router *router, const struct request *request, bool secure,
                        routing_result_vector *results)
 {
@@ -305,24 +312,15 @@ static void find_ports(struct router *router, const struct request *request, boo
     if (request->port)
         index = port_index_find(&router->by_port[secure], request->port);
     struct suffix_search search = suffix_index_covering(index, request_name(request, secure));
-    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
-        const struct listener *listener = router->listeners.items[entry->value];
-        if (request_reaches(request, listener))
-            VECTOR_PUSH(results, (struct routing_result){.listener = listener,
-                                                         .sni_match = TRISTATE_UNKNOWN,
-                                                         .host_match = TRISTATE_UNKNOWN});
-    }
+    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));)
+        VECTOR_PUSH(results, result_at(router->listeners.items[entry->value], VERDICT_NO_ROUTE));
 }
 
 static struct routing_result land_stream(struct stream_listener stream)
 {
-    struct routing_result result = {VERDICT_NO_ROUTE, TRISTATE_UNKNOWN, TRISTATE_UNKNOWN, .listener = stream.listener,
-                                    .chosen.attachment = stream.oldest};
-    struct candidate *chosen = &result.chosen;
-    if (!chosen->attachment)
-        return result;
-    chosen->rule = chosen->attachment->route->rule_count == 1 ? chosen->attachment->route->rules : NULL;
-    result.verdict = reaches_no_backend(&result) ? VERDICT_BACKEND_ERROR : VERDICT_MATCH;
+    struct routing_result result = result_at(stream.listener, VERDICT_NO_ROUTE);
+    result.chosen.attachment = stream.oldest;
+    result.verdict = finish_choice(&result);
     return result;
 }
 
@@ -340,8 +338,7 @@ static void resolve_stream(const struct router *router, const struct request *re
         if ((router->streams.items[low].listener->spec->protocol == PROTOCOL_TCP) == (request->scheme == SCHEME_TCP))
             VECTOR_PUSH(results, land_stream(router->streams.items[low]));
     if (results->count == first)
-        VECTOR_PUSH(results,
-                    (struct routing_result){VERDICT_NO_LISTENER, TRISTATE_UNKNOWN, .host_match = TRISTATE_UNKNOWN});
+        VECTOR_PUSH(results, result_at(NULL, VERDICT_NO_LISTENER));
 }
 
 void router_resolve(struct router *router, const struct request *request, routing_result_vector *results)
