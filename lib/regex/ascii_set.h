@@ -27,12 +27,12 @@ static inline struct ascii_set ascii_set_range(uint32_t first, uint32_t last)
     return set;
 }
 
-static inline struct ascii_set ascii_set_either(struct ascii_set a, struct ascii_set b)
+static inline struct ascii_set ascii_set_union(struct ascii_set a, struct ascii_set b)
 {
     return (struct ascii_set){a.low | b.low, a.high | b.high};
 }
 
-static inline struct ascii_set ascii_set_both(struct ascii_set a, struct ascii_set b)
+static inline struct ascii_set ascii_set_intersection(struct ascii_set a, struct ascii_set b)
 {
     return (struct ascii_set){a.low & b.low, a.high & b.high};
 }

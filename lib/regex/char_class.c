@@ -22,7 +22,7 @@ static int range_order(const void *left, const void *right)
     return COMPARE(a->first, b->first);
 }
 
-void characters_tidy(character_set *set)
+void characters_normalise(character_set *set)
 {
     VECTOR_SORT(set, range_order);
     size_t kept = 0;
@@ -40,7 +40,7 @@ void characters_negate(character_set *set)
 {
     character_set gaps = {0};
     uint32_t next = 0;
-    characters_tidy(set);
+    characters_normalise(set);
     for (size_t i = 0; i < set->count; i++) {
         if (set->items[i].first > next)
             characters_add(&gaps, next, set->items[i].first - 1);
@@ -67,9 +67,9 @@ size_t characters_seek(const character_set *set, uint32_t character)
 
 bool characters_have(const character_set *set, uint32_t character)
 {
-    bool loose = character == CHARACTER_LOOSE;
-    size_t index = characters_seek(set, loose ? CHARACTER_LAST : character);
-    return index < set->count && set->items[index].first <= (loose ? CHARACTER_ASCII_LAST + 1 : character);
+    bool invalid = character == CHARACTER_INVALID;
+    size_t index = characters_seek(set, invalid ? CHARACTER_LAST : character);
+    return index < set->count && set->items[index].first <= (invalid ? CHARACTER_ASCII_LAST + 1 : character);
 }
 
 size_t character_decode(const char *text, uint32_t *character)
@@ -89,14 +89,14 @@ size_t character_decode(const char *text, uint32_t *character)
             return 0;
         value = value << 6 | (byte & 0x3f);
     }
-    *character = value < min[length] || value > CHARACTER_LAST ? CHARACTER_LOOSE : value;
+    *character = value < min[length] || value > CHARACTER_LAST ? CHARACTER_INVALID : value;
     return length;
 }
 
 bool characters_valid(const char *text)
 {
     uint32_t character = 0;
-    for (size_t length = 0; (length = character_decode(text, &character)) && character != CHARACTER_LOOSE;)
+    for (size_t length = 0; (length = character_decode(text, &character)) && character != CHARACTER_INVALID;)
         text += length;
     return !*text;
 }

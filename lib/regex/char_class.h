@@ -10,7 +10,7 @@
 enum {
     CHARACTER_ASCII_LAST = 0x7f,
     CHARACTER_LAST = 0x10ffff,
-    CHARACTER_LOOSE /* three or four bytes that have the shape of UTF-8, but are overlong or too high */
+    CHARACTER_INVALID /* three or four bytes that have the shape of UTF-8, but are overlong or too high */
 };
 
 struct character_range {
@@ -25,19 +25,19 @@ void characters_add(character_set *set, uint32_t first, uint32_t last);
 void characters_add_all(character_set *set, const character_set *others);
 
 /* These two leave it tidy. */
-void characters_tidy(character_set *set);
+void characters_normalise(character_set *set);
 void characters_negate(character_set *set);
 
 /* The index of the first range of a tidy set that does not end before the character, or the set's count. */
 size_t characters_seek(const character_set *set, uint32_t character);
 
-/* For a tidy set. As in RE2, a set has CHARACTER_LOOSE if it has every character beyond ASCII. */
+/* For a tidy set. As in RE2, a set has CHARACTER_INVALID if it has every character beyond ASCII. */
 bool characters_have(const character_set *set, uint32_t character);
 
 /* Decodes the start of a string and returns its length, or 0 at the end or a broken sequence. Surrogates pass. */
 size_t character_decode(const char *text, uint32_t *character);
 
-/* Whether character_decode reads all of the text, and finds no CHARACTER_LOOSE. */
+/* Whether character_decode reads all of the text, and finds no CHARACTER_INVALID. */
 bool characters_valid(const char *text);
 
 #endif

@@ -15,12 +15,12 @@ static const uint32_t length_starts[] = {0x80, 0x800, 0x10000};
 
 static void spend(struct dfa *dfa, size_t steps)
 {
-    dfa->nfa_union->steps_left -= (int64_t)steps;
+    dfa->nfa->steps_left -= (int64_t)steps;
 }
 
 static const struct nfa_union_instruction *instruction_at(const struct dfa *dfa, uint32_t index)
 {
-    return &dfa->nfa_union->instructions.items[index];
+    return &dfa->nfa->instructions.items[index];
 }
 
 static bool holds(enum assertion assertion, enum side before, enum side after)
@@ -33,25 +33,25 @@ static bool holds(enum assertion assertion, enum side before, enum side after)
 }
 
 /* Follows forks and assertions to the instructions that read what comes after or, at the end, that accept. */
-static void follow(struct dfa *dfa, const uint32_t *waiting, size_t count, enum side before, enum side after,
-                   index_vector *reached)
+static void follow_epsilon(struct dfa *dfa, const uint32_t *waiting, size_t count, enum side before, enum side after,
+                           index_vector *reached)
 {
-    index_vector *agenda = &dfa->agenda;
+    index_vector *worklist = &dfa->worklist;
     size_t steps = 0;
     dfa->clock++;
     reached->count = 0;
-    for (size_t i = 0; i < count || agenda->count;) {
-        uint32_t index = agenda->count ? agenda->items[--agenda->count] : waiting[i++];
+    for (size_t i = 0; i < count || worklist->count;) {
+        uint32_t index = worklist->count ? worklist->items[--worklist->count] : waiting[i++];
         for (; dfa->visits[index] != dfa->clock; steps++) {
             const struct nfa_union_instruction *instruction = instruction_at(dfa, index);
             dfa->visits[index] = dfa->clock;
             if (instruction->operation == OPERATION_FORK) {
-                ARENA_PUSH(dfa->arena, agenda, instruction->other);
+                ARENA_PUSH(dfa->arena, worklist, instruction->other);
                 index = instruction->next;
             } else if (instruction->operation == OPERATION_ASSERT) {
                 if (holds(instruction->assertion, before, after))
                     index = instruction->next;
-            } else if (instruction->settled ||
+            } else if (instruction->matches_rest ||
                        (instruction->operation == OPERATION_ACCEPT) == (after == SIDE_NOTHING)) {
                 ARENA_PUSH(dfa->arena, reached, index);
             }
@@ -72,11 +72,11 @@ static void sort_indices(struct dfa *dfa, uint32_t *items, size_t count)
     size_t moves = 0;
     for (size_t i = 1; i < count; i++) {
         uint32_t item = items[i];
-        size_t place = i;
-        for (; place && items[place - 1] > item; place--)
-            items[place] = items[place - 1];
-        items[place] = item;
-        moves += i - place;
+        size_t index = i;
+        for (; index && items[index - 1] > item; index--)
+            items[index] = items[index - 1];
+        items[index] = item;
+        moves += i - index;
         if (moves > count * STEPS_PER_SORTED) {
             array_sort(items, count, sizeof *items, index_order);
             break;
@@ -96,18 +96,19 @@ static struct dfa_state *state_of_key(struct dfa *dfa)
 {
     uint32_t *key = dfa->key.items, kept = 1;
     const struct nfa_union_instruction *previous = NULL;
-    bool sought = !dfa->nfa_union->selective;
+    bool wanted = !dfa->nfa->selective;
     sort_indices(dfa, key + 1, dfa->key.count - 1);
     for (size_t i = 1; i < dfa->key.count; i++) {
         const struct nfa_union_instruction *instruction = instruction_at(dfa, key[i]);
         /* Once a language is settled, the rest of it would only tell equal states apart. */
-        if (previous && (instruction == previous || (previous->settled && previous->language == instruction->language)))
+        if (previous &&
+            (instruction == previous || (previous->matches_rest && previous->language == instruction->language)))
             continue;
-        sought |= instruction->wanted;
+        wanted |= instruction->wanted;
         previous = instruction;
         key[kept++] = key[i];
     }
-    if (!sought)
+    if (!wanted)
         return NULL;
     size_t size = kept * sizeof *key;
     struct dfa_state *state = map_find(&dfa->states, key, size);
@@ -122,7 +123,7 @@ static struct dfa_state *state_of_key(struct dfa *dfa)
 
 static void add_edge(struct dfa *dfa, struct dfa_edge edge)
 {
-    spend(dfa, STEPS_PER_EDGE + dfa->readers.count);
+    spend(dfa, STEPS_PER_EDGE + dfa->consumers.count);
     edge.target = state_of_key(dfa);
     if (edge.target)
         ARENA_PUSH(dfa->arena, &dfa->edges, edge);
@@ -131,18 +132,18 @@ static void add_edge(struct dfa *dfa, struct dfa_edge edge)
 /* Each round takes the lowest character that is left, and with it all that no reader tells from it. */
 static void add_ascii_edges(struct dfa *dfa, struct ascii_set left, enum side side)
 {
-    while (!ascii_set_empty(left) && dfa->nfa_union->steps_left >= 0) {
+    while (!ascii_set_empty(left) && dfa->nfa->steps_left >= 0) {
         struct ascii_set alike = left, rest = left;
         ascii_set_take(&rest);
         struct ascii_set lowest = ascii_set_without(left, rest);
         begin_key(dfa, side);
-        for (size_t i = 0; i < dfa->readers.count; i++) {
-            const struct nfa_union_instruction *reader = instruction_at(dfa, dfa->readers.items[i]);
-            if (ascii_set_empty(ascii_set_both(reader->ascii, lowest))) {
-                alike = ascii_set_without(alike, reader->ascii);
+        for (size_t i = 0; i < dfa->consumers.count; i++) {
+            const struct nfa_union_instruction *consumer = instruction_at(dfa, dfa->consumers.items[i]);
+            if (ascii_set_empty(ascii_set_intersection(consumer->ascii, lowest))) {
+                alike = ascii_set_without(alike, consumer->ascii);
             } else {
-                alike = ascii_set_both(alike, reader->ascii);
-                ARENA_PUSH(dfa->arena, &dfa->key, reader->next);
+                alike = ascii_set_intersection(alike, consumer->ascii);
+                ARENA_PUSH(dfa->arena, &dfa->key, consumer->next);
             }
         }
         add_edge(dfa, (struct dfa_edge){.ascii = alike});
@@ -153,64 +154,64 @@ static void add_ascii_edges(struct dfa *dfa, struct ascii_set left, enum side si
 /* Moves those that read bytes through a character. Between its bytes assertions are tried, but no character starts. */
 static void pass_bytes(struct dfa *dfa, uint32_t character)
 {
-    const index_vector *readers = &dfa->readers;
+    const index_vector *consumers = &dfa->consumers;
     index_vector *within = &dfa->within;
     for (size_t passed = 0;; passed++) {
         within->count = 0;
-        for (size_t i = 0; i < readers->count; i++) {
-            const struct nfa_union_instruction *reader = instruction_at(dfa, readers->items[i]);
-            if (reader->operation != OPERATION_CHARACTER)
-                ARENA_PUSH(dfa->arena, within, reader->next);
+        for (size_t i = 0; i < consumers->count; i++) {
+            const struct nfa_union_instruction *consumer = instruction_at(dfa, consumers->items[i]);
+            if (consumer->operation != OPERATION_CHARACTER)
+                ARENA_PUSH(dfa->arena, within, consumer->next);
         }
         if (!within->count || passed == COUNT_OF(length_starts) || character < length_starts[passed])
             return;
-        follow(dfa, within->items, within->count, SIDE_OTHER, SIDE_OTHER, &dfa->inner_readers);
-        readers = &dfa->inner_readers;
+        follow_epsilon(dfa, within->items, within->count, SIDE_OTHER, SIDE_OTHER, &dfa->inner_consumers);
+        consumers = &dfa->inner_consumers;
     }
 }
 
-static void add_cut(struct dfa *dfa, uint32_t character)
+static void add_boundary(struct dfa *dfa, uint32_t character)
 {
     if (character > CHARACTER_ASCII_LAST + 1 && character <= CHARACTER_LAST)
-        ARENA_PUSH(dfa->arena, &dfa->cuts, character);
+        ARENA_PUSH(dfa->arena, &dfa->boundaries, character);
 }
 
 /* The characters beyond ASCII that some reader tells from the one before. */
-static void find_cuts(struct dfa *dfa)
+static void find_boundaries(struct dfa *dfa)
 {
     const character_set *previous = NULL;
     bool bytes = false;
-    dfa->cuts.count = 0;
-    for (size_t i = 0; i < dfa->readers.count && dfa->nfa_union->steps_left >= 0; i++) {
-        const struct nfa_union_instruction *reader = instruction_at(dfa, dfa->readers.items[i]);
-        bytes |= reader->operation == OPERATION_BYTE;
-        if (!reader->wide || reader->wide == previous)
+    dfa->boundaries.count = 0;
+    for (size_t i = 0; i < dfa->consumers.count && dfa->nfa->steps_left >= 0; i++) {
+        const struct nfa_union_instruction *consumer = instruction_at(dfa, dfa->consumers.items[i]);
+        bytes |= consumer->operation == OPERATION_BYTE;
+        if (!consumer->wide || consumer->wide == previous)
             continue;
-        previous = reader->wide;
+        previous = consumer->wide;
         spend(dfa, previous->count);
         for (size_t j = 0; j < previous->count; j++) {
-            add_cut(dfa, previous->items[j].first);
-            add_cut(dfa, previous->items[j].last + 1);
+            add_boundary(dfa, previous->items[j].first);
+            add_boundary(dfa, previous->items[j].last + 1);
         }
     }
     for (size_t i = 0; bytes && i < COUNT_OF(length_starts); i++)
-        add_cut(dfa, length_starts[i]);
-    spend(dfa, dfa->cuts.count * STEPS_PER_SORTED);
-    VECTOR_SORT_UNIQUE(&dfa->cuts, index_order);
+        add_boundary(dfa, length_starts[i]);
+    spend(dfa, dfa->boundaries.count * STEPS_PER_SORTED);
+    VECTOR_SORT_UNIQUE(&dfa->boundaries, index_order);
 }
 
 static void add_wide_edges(struct dfa *dfa)
 {
-    find_cuts(dfa);
-    const index_vector *cuts = &dfa->cuts;
-    for (size_t i = 0; i <= cuts->count && dfa->nfa_union->steps_left >= 0; i++) {
-        struct character_range range = {i ? cuts->items[i - 1] : CHARACTER_ASCII_LAST + 1,
-                                        i < cuts->count ? cuts->items[i] - 1 : CHARACTER_LAST};
+    find_boundaries(dfa);
+    const index_vector *boundaries = &dfa->boundaries;
+    for (size_t i = 0; i <= boundaries->count && dfa->nfa->steps_left >= 0; i++) {
+        struct character_range range = {i ? boundaries->items[i - 1] : CHARACTER_ASCII_LAST + 1,
+                                        i < boundaries->count ? boundaries->items[i] - 1 : CHARACTER_LAST};
         begin_key(dfa, SIDE_OTHER);
-        for (size_t j = 0; j < dfa->readers.count; j++) {
-            const struct nfa_union_instruction *reader = instruction_at(dfa, dfa->readers.items[j]);
-            if (reader->wide && characters_have(reader->wide, range.first))
-                ARENA_PUSH(dfa->arena, &dfa->key, reader->next);
+        for (size_t j = 0; j < dfa->consumers.count; j++) {
+            const struct nfa_union_instruction *consumer = instruction_at(dfa, dfa->consumers.items[j]);
+            if (consumer->wide && characters_have(consumer->wide, range.first))
+                ARENA_PUSH(dfa->arena, &dfa->key, consumer->next);
         }
         pass_bytes(dfa, range.first);
         for (size_t j = 0; j < dfa->within.count; j++)
@@ -219,47 +220,47 @@ static void add_wide_edges(struct dfa *dfa)
     }
 }
 
-static void find_readers(struct dfa *dfa, const struct dfa_state *state, enum side after)
+static void find_consumers(struct dfa *dfa, const struct dfa_state *state, enum side after)
 {
-    follow(dfa, state->key + 1, state->key_count - 1, (enum side)state->key[0], after, &dfa->readers);
+    follow_epsilon(dfa, state->key + 1, state->key_count - 1, (enum side)state->key[0], after, &dfa->consumers);
 }
 
 struct dfa_state *dfa_start(struct dfa *dfa)
 {
-    const struct nfa_union *nfa_union = dfa->nfa_union;
-    dfa->visits = ARENA_NEW(dfa->arena, uint64_t, nfa_union->instructions.count);
-    map_reserve(&dfa->states, nfa_union->instructions.count / 2);
+    const struct nfa_union *nfa = dfa->nfa;
+    dfa->visits = ARENA_NEW(dfa->arena, uint64_t, nfa->instructions.count);
+    map_reserve(&dfa->states, nfa->instructions.count / 2);
     begin_key(dfa, SIDE_NOTHING);
-    for (size_t i = 0; i < nfa_union->starts.count; i++)
-        ARENA_PUSH(dfa->arena, &dfa->key, nfa_union->starts.items[i]);
+    for (size_t i = 0; i < nfa->starts.count; i++)
+        ARENA_PUSH(dfa->arena, &dfa->key, nfa->starts.items[i]);
     return state_of_key(dfa);
 }
 
 const index_vector *dfa_members(struct dfa *dfa, const struct dfa_state *state)
 {
-    bool sought = !dfa->nfa_union->selective;
-    find_readers(dfa, state, SIDE_NOTHING);
+    bool wanted = !dfa->nfa->selective;
+    find_consumers(dfa, state, SIDE_NOTHING);
     dfa->members.count = 0;
-    for (size_t i = 0; i < dfa->readers.count; i++) {
-        const struct nfa_union_instruction *accept = instruction_at(dfa, dfa->readers.items[i]);
-        sought |= accept->wanted;
+    for (size_t i = 0; i < dfa->consumers.count; i++) {
+        const struct nfa_union_instruction *accept = instruction_at(dfa, dfa->consumers.items[i]);
+        wanted |= accept->wanted;
         ARENA_PUSH(dfa->arena, &dfa->members, accept->language);
     }
-    return sought ? &dfa->members : NULL;
+    return wanted ? &dfa->members : NULL;
 }
 
 const dfa_edge_vector *dfa_edges(struct dfa *dfa, const struct dfa_state *state)
 {
-    struct ascii_set alphabet = example_alphabet(dfa->nfa_union->input_kind);
+    struct ascii_set alphabet = example_alphabet(dfa->nfa->kind);
     dfa->edges.count = 0;
-    if (dfa->nfa_union->word_edges) {
-        find_readers(dfa, state, SIDE_WORD);
+    if (dfa->nfa->word_edges) {
+        find_consumers(dfa, state, SIDE_WORD);
         add_ascii_edges(dfa, word_characters, SIDE_WORD);
         alphabet = ascii_set_without(alphabet, word_characters);
     }
-    find_readers(dfa, state, SIDE_OTHER);
+    find_consumers(dfa, state, SIDE_OTHER);
     add_ascii_edges(dfa, alphabet, SIDE_OTHER);
-    if (!inputs_are_paths(dfa->nfa_union->input_kind))
+    if (!inputs_are_paths(dfa->nfa->kind))
         add_wide_edges(dfa);
     return &dfa->edges;
 }

@@ -19,15 +19,15 @@ struct dfa_state {
 
 typedef VECTOR(struct dfa_edge) dfa_edge_vector;
 
-/* Set `nfa_union` and `arena`, and leave the rest zero. All work is taken from the joint's `steps_left`. */
+/* Set `nfa` and `arena`, and leave the rest zero. All work is taken from the joint's `steps_left`. */
 struct dfa {
-    struct nfa_union *nfa_union;
+    struct nfa_union *nfa;
     struct arena *arena;
     struct map states;
     dfa_edge_vector edges;
     uint64_t *visits; /* for each instruction, the clock when it last ran */
     uint64_t clock;
-    index_vector agenda, readers, inner_readers, within, key, cuts, members;
+    index_vector worklist, consumers, inner_consumers, within, key, boundaries, members;
 };
 
 /* The state before any character, in the arena. NULL if nothing is sought. It must be called first. */

@@ -7,7 +7,7 @@ enum {
     COST_SLASH = 12,
     COST_JOINER = 25,
     COST_CAPITAL = 40,
-    COST_LOOSE_END = 100, /* a final slash, or no text at all */
+    COST_ODD_END = 100, /* a final slash, or no text at all */
     COST_ODD = 400,
     COST_DOUBLE_SLASH = 600,
     COST_ESCAPE = 800,
@@ -35,24 +35,24 @@ static const struct character_range wide_tiers[] = {
     {0xe0, 0xd7ff}, {0xa1, 0xdf}, {0x10000, CHARACTER_LAST}, {0xe000, 0xffff}, {0x80, 0xa0},
 };
 
-bool inputs_are_paths(enum input_kind input_kind)
+bool inputs_are_paths(enum input_kind kind)
 {
-    return input_kind == INPUTS_PATHS || input_kind == INPUTS_MERGED_PATHS;
+    return kind == INPUTS_PATHS || kind == INPUTS_MERGED_PATHS;
 }
 
-struct ascii_set example_alphabet(enum input_kind input_kind)
+struct ascii_set example_alphabet(enum input_kind kind)
 {
     struct ascii_set printable = ascii_set_range(' ', '~');
-    if (inputs_are_paths(input_kind))
+    if (inputs_are_paths(kind))
         printable.low &= ~(ASCII_BIT(' ') | ASCII_BIT('?') | ASCII_BIT('#'));
     return printable;
 }
 
 /* The characters that do not lead to STAGE_FREE. */
-static struct ascii_set delicate_characters(enum input_kind input_kind, enum stage stage)
+static struct ascii_set special_characters(enum input_kind kind, enum stage stage)
 {
-    if (!inputs_are_paths(input_kind))
-        return (struct ascii_set){input_kind == INPUTS_HEADER_VALUES ? ASCII_BIT(' ') : 0, 0};
+    if (!inputs_are_paths(kind))
+        return (struct ascii_set){kind == INPUTS_HEADER_VALUES ? ASCII_BIT(' ') : 0, 0};
     struct ascii_set set = {ASCII_BIT('/'), 0};
     if (stage == STAGE_SLASH || stage == STAGE_DOT)
         set.low |= ASCII_BIT('.') | ASCII_BIT('%');
@@ -64,13 +64,13 @@ static struct ascii_set delicate_characters(enum input_kind input_kind, enum sta
 }
 
 /* Where a delicate character leads; STAGE_COUNT if it may not come here. */
-static enum stage stage_after(enum input_kind input_kind, enum stage stage, uint32_t character)
+static enum stage stage_after(enum input_kind kind, enum stage stage, uint32_t character)
 {
     switch (character) {
     case ' ':
         return stage == STAGE_START ? STAGE_COUNT : STAGE_SPACE;
     case '/':
-        if (stage == STAGE_DOT || stage == STAGE_DOTS || (stage == STAGE_SLASH && input_kind == INPUTS_MERGED_PATHS))
+        if (stage == STAGE_DOT || stage == STAGE_DOTS || (stage == STAGE_SLASH && kind == INPUTS_MERGED_PATHS))
             return STAGE_COUNT;
         return STAGE_SLASH;
     case '%':
@@ -82,28 +82,28 @@ static enum stage stage_after(enum input_kind input_kind, enum stage stage, uint
     }
 }
 
-static void add_plainest(struct ascii_set characters, size_t max, struct moves *moves)
+static void add_cheapest(struct ascii_set characters, size_t max, struct moves *moves)
 {
     for (size_t i = 0; moves->count < max && !ascii_set_empty(characters); i++) {
-        struct ascii_set found = ascii_set_both(characters, tiers[i].characters);
+        struct ascii_set found = ascii_set_intersection(characters, tiers[i].characters);
         characters = ascii_set_without(characters, found);
         while (moves->count < max && !ascii_set_empty(found))
             moves->items[moves->count++] = (struct move){ascii_set_take(&found), tiers[i].cost, STAGE_FREE};
     }
 }
 
-void example_moves(enum input_kind input_kind, enum stage stage, struct ascii_set characters, size_t each,
+void example_moves(enum input_kind kind, enum stage stage, struct ascii_set characters, size_t each,
                    struct moves *moves)
 {
-    struct ascii_set delicate = ascii_set_both(characters, delicate_characters(input_kind, stage));
+    struct ascii_set special = ascii_set_intersection(characters, special_characters(kind, stage));
     moves->count = 0;
-    if (stage != STAGE_START || !inputs_are_paths(input_kind))
-        add_plainest(ascii_set_without(characters, delicate), each, moves);
+    if (stage != STAGE_START || !inputs_are_paths(kind))
+        add_cheapest(ascii_set_without(characters, special), each, moves);
     size_t kept = moves->count;
-    add_plainest(delicate, MOVES_MAX, moves);
+    add_cheapest(special, MOVES_MAX, moves);
     for (size_t i = kept; i < moves->count; i++) {
         struct move move = moves->items[i];
-        move.stage = stage_after(input_kind, stage, move.character);
+        move.stage = stage_after(kind, stage, move.character);
         if (stage == STAGE_SLASH && move.stage == STAGE_SLASH)
             move.cost = COST_DOUBLE_SLASH;
         if (move.stage != STAGE_COUNT)
@@ -122,10 +122,10 @@ void example_wide_moves(struct character_range range, size_t each, struct moves 
     }
 }
 
-bool example_ends(enum input_kind input_kind, enum stage stage, size_t length, uint32_t *cost)
+bool example_ends(enum input_kind kind, enum stage stage, size_t length, uint32_t *cost)
 {
-    *cost = stage == STAGE_START || (stage == STAGE_SLASH && length > 1) ? COST_LOOSE_END : 0;
+    *cost = stage == STAGE_START || (stage == STAGE_SLASH && length > 1) ? COST_ODD_END : 0;
     if (stage == STAGE_START)
-        return !inputs_are_paths(input_kind);
+        return !inputs_are_paths(kind);
     return stage != STAGE_SPACE && stage != STAGE_DOT && stage != STAGE_DOTS;
 }

@@ -36,19 +36,19 @@ struct moves {
 };
 
 /* Paths are ASCII; the other kinds are not. */
-bool inputs_are_paths(enum input_kind input_kind);
+bool inputs_are_paths(enum input_kind kind);
 
 /* The ASCII characters that the kind has. */
-struct ascii_set example_alphabet(enum input_kind input_kind);
+struct ascii_set example_alphabet(enum input_kind kind);
 
 /* Of some characters of that alphabet: the `each` plainest that lead to STAGE_FREE, then all that lead elsewhere. */
-void example_moves(enum input_kind input_kind, enum stage stage, struct ascii_set characters, size_t each,
+void example_moves(enum input_kind kind, enum stage stage, struct ascii_set characters, size_t each,
                    struct moves *moves);
 
 /* The `each` plainest of a range beyond ASCII. */
 void example_wide_moves(struct character_range range, size_t each, struct moves *moves);
 
 /* Whether a text of `length` bytes may end at the stage, and what that costs. */
-bool example_ends(enum input_kind input_kind, enum stage stage, size_t length, uint32_t *cost);
+bool example_ends(enum input_kind kind, enum stage stage, size_t length, uint32_t *cost);
 
 #endif

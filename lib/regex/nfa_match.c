@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* An offset in the subject. It may lie within a character, as in RE2, which matches bytes. */
-struct place {
+struct cursor {
     size_t offset;
     char before, after; /* NUL at the ends */
     uint32_t character;
@@ -17,39 +17,39 @@ static bool in_word(char byte)
     return ascii_alphanumeric(byte) || byte == '_';
 }
 
-static bool holds(enum assertion assertion, const struct place *place)
+static bool holds(enum assertion assertion, const struct cursor *cursor)
 {
     switch (assertion) {
     case ASSERT_TEXT_START:
-        return !place->before;
+        return !cursor->before;
     case ASSERT_TEXT_END:
-        return !place->after;
+        return !cursor->after;
     case ASSERT_LINE_START:
-        return !place->before || place->before == '\n';
+        return !cursor->before || cursor->before == '\n';
     case ASSERT_LINE_END:
-        return !place->after || place->after == '\n';
+        return !cursor->after || cursor->after == '\n';
     case ASSERT_WORD_EDGE:
-        return in_word(place->before) != in_word(place->after);
+        return in_word(cursor->before) != in_word(cursor->after);
     case ASSERT_NO_WORD_EDGE:
         break;
     }
-    return in_word(place->before) == in_word(place->after);
+    return in_word(cursor->before) == in_word(cursor->after);
 }
 
 static void schedule(struct nfa_matcher *matcher, size_t offset, uint32_t index)
 {
-    nfa_agenda *agenda = &matcher->agendas[offset % NFA_AGENDAS];
-    VECTOR_PUSH(agenda, index);
+    nfa_worklist *worklist = &matcher->worklists[offset % NFA_WORKLISTS];
+    VECTOR_PUSH(worklist, index);
 }
 
 /* Runs all that waits at the place, and says whether a path reaches the program's end. */
-static bool advance(struct nfa_matcher *matcher, const struct program *program, const struct place *place)
+static bool advance(struct nfa_matcher *matcher, const struct program *program, const struct cursor *cursor)
 {
-    nfa_agenda *agenda = &matcher->agendas[place->offset % NFA_AGENDAS];
+    nfa_worklist *worklist = &matcher->worklists[cursor->offset % NFA_WORKLISTS];
     bool accepted = false;
     matcher->clock++;
-    while (agenda->count) {
-        uint32_t index = agenda->items[--agenda->count];
+    while (worklist->count) {
+        uint32_t index = worklist->items[--worklist->count];
         if (matcher->visits.items[index] == matcher->clock)
             continue;
         matcher->visits.items[index] = matcher->clock;
@@ -60,29 +60,29 @@ static bool advance(struct nfa_matcher *matcher, const struct program *program, 
             accepted = true;
             break;
         case OPERATION_CHARACTER:
-            if (place->length && characters_have(instruction->characters, place->character))
-                schedule(matcher, place->offset + place->length, instruction->next);
+            if (cursor->length && characters_have(instruction->characters, cursor->character))
+                schedule(matcher, cursor->offset + cursor->length, instruction->next);
             break;
         case OPERATION_BYTE:
-            schedule(matcher, place->offset + 1, instruction->next);
+            schedule(matcher, cursor->offset + 1, instruction->next);
             break;
         case OPERATION_ASSERT:
-            if (holds(instruction->assertion, place))
-                schedule(matcher, place->offset, instruction->next);
+            if (holds(instruction->assertion, cursor))
+                schedule(matcher, cursor->offset, instruction->next);
             break;
         case OPERATION_FORK:
-            schedule(matcher, place->offset, instruction->next);
-            schedule(matcher, place->offset, instruction->other);
+            schedule(matcher, cursor->offset, instruction->next);
+            schedule(matcher, cursor->offset, instruction->other);
             break;
         }
     }
     return accepted;
 }
 
-static bool idle(const struct nfa_matcher *matcher)
+static bool has_no_threads(const struct nfa_matcher *matcher)
 {
-    for (size_t i = 0; i < NFA_AGENDAS; i++)
-        if (matcher->agendas[i].count)
+    for (size_t i = 0; i < NFA_WORKLISTS; i++)
+        if (matcher->worklists[i].count)
             return false;
     return true;
 }
@@ -92,18 +92,18 @@ enum regex_result nfa_match(struct nfa_matcher *matcher, const struct program *p
 {
     while (matcher->visits.count < program->instructions.count)
         VECTOR_PUSH(&matcher->visits, 0);
-    for (size_t i = 0; i < NFA_AGENDAS; i++)
-        matcher->agendas[i].count = 0;
+    for (size_t i = 0; i < NFA_WORKLISTS; i++)
+        matcher->worklists[i].count = 0;
     matcher->steps = 0;
-    for (struct place place = {0}; matcher->steps <= steps_max; place.offset++) {
-        place.before = place.after;
-        place.after = subject[place.offset];
-        place.length = character_decode(subject + place.offset, &place.character);
-        if (!place.offset || anchoring == ANCHORED_NEITHER)
-            schedule(matcher, place.offset, program->start);
-        if (advance(matcher, program, &place) && (!place.after || anchoring != ANCHORED_BOTH))
+    for (struct cursor cursor = {0}; matcher->steps <= steps_max; cursor.offset++) {
+        cursor.before = cursor.after;
+        cursor.after = subject[cursor.offset];
+        cursor.length = character_decode(subject + cursor.offset, &cursor.character);
+        if (!cursor.offset || anchoring == ANCHORED_NEITHER)
+            schedule(matcher, cursor.offset, program->start);
+        if (advance(matcher, program, &cursor) && (!cursor.after || anchoring != ANCHORED_BOTH))
             return REGEX_MATCH;
-        if (!place.after || (anchoring != ANCHORED_NEITHER && idle(matcher)))
+        if (!cursor.after || (anchoring != ANCHORED_NEITHER && has_no_threads(matcher)))
             return REGEX_NO_MATCH;
     }
     return REGEX_FAILED;
@@ -111,7 +111,7 @@ enum regex_result nfa_match(struct nfa_matcher *matcher, const struct program *p
 
 void nfa_matcher_free(struct nfa_matcher *matcher)
 {
-    for (size_t i = 0; i < NFA_AGENDAS; i++)
-        free(matcher->agendas[i].items);
+    for (size_t i = 0; i < NFA_WORKLISTS; i++)
+        free(matcher->worklists[i].items);
     free(matcher->visits.items);
 }

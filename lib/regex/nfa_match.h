@@ -5,16 +5,16 @@
 #include "regex/nfa.h"
 #include "regex/regex.h"
 
-enum { NFA_AGENDAS = 5 }; /* for this offset, and for the four that a character can reach */
+enum { NFA_WORKLISTS = 5 }; /* for this offset, and for the four that a character can reach */
 
-typedef VECTOR(uint32_t) nfa_agenda;
+typedef VECTOR(uint32_t) nfa_worklist;
 
 /* Working memory, kept from one run to the next. Zeroed, it is ready. */
 struct nfa_matcher {
-    nfa_agenda agendas[NFA_AGENDAS]; /* the instructions that wait at each offset, in a ring */
-    VECTOR(uint64_t) visits;         /* for each instruction, the clock when it last ran */
-    uint64_t clock;                  /* ticks at each offset, so that `visits` needs no clearing */
-    uint64_t steps;                  /* the instructions that the last run ran */
+    nfa_worklist worklists[NFA_WORKLISTS]; /* the instructions that wait at each offset, in a ring */
+    VECTOR(uint64_t) visits;               /* for each instruction, the clock when it last ran */
+    uint64_t clock;                        /* ticks at each offset, so that `visits` needs no clearing */
+    uint64_t steps;                        /* the instructions that the last run ran */
 };
 
 /* Runs each instruction at most once at each offset of the subject. Fails once it has passed `steps_max`. */

@@ -15,14 +15,14 @@ struct nfa_union_instruction {
     uint32_t next, other;
     uint32_t language;
     uint8_t operation, assertion;
-    bool settled; /* it accepts whatever follows, and so leads to itself */
-    bool wanted;  /* classes within its language are sought */
+    bool matches_rest; /* it accepts whatever follows, and so leads to itself */
+    bool wanted;       /* classes within its language are sought */
 };
 
 struct nfa_union {
     VECTOR(struct nfa_union_instruction) instructions;
     index_vector starts; /* rising */
-    enum input_kind input_kind;
+    enum input_kind kind;
     bool word_edges; /* some instruction asks about them */
     bool selective;  /* only the classes within a wanted language are sought */
     int64_t steps_left;
@@ -33,6 +33,6 @@ struct nfa_union {
  * The caller frees it with nfa_union_free, and `scratch` after it; `arena` is that of regex_match.
  */
 struct nfa_union nfa_union_build(struct regex_cache *regexes, struct arena *arena, struct arena *scratch,
-                                 enum input_kind input_kind, struct language *languages, size_t count);
+                                 enum input_kind kind, struct language *languages, size_t count);
 
 #endif

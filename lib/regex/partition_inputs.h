@@ -50,7 +50,7 @@ typedef VECTOR(struct witness) witness_vector;
  * All of it is in the arena, the vector's items too (ARENA_PUSH). As for regex_match, the arena and the patterns
  * must outlive `regexes`.
  */
-bool partition(struct regex_cache *regexes, struct arena *arena, enum input_kind input_kind, struct language *languages,
+bool partition(struct regex_cache *regexes, struct arena *arena, enum input_kind kind, struct language *languages,
                size_t count, size_t each, witness_vector *witnesses);
 
 #endif

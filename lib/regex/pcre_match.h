@@ -8,23 +8,23 @@
 #include <pcre2.h>
 
 /* Working memory, kept from one match to the next. Zeroed, it is ready. */
-struct perl {
+struct pcre_matcher {
     pcre2_match_context *context;
     pcre2_match_data *data;
 };
 
 /* The caller frees the result with pcre2_code_free. If it is NULL, `error` says why. */
-pcre2_code *perl_compile(const char *pattern, enum anchoring anchoring, int *error);
+pcre2_code *pcre_compile_pattern(const char *pattern, enum anchoring anchoring, int *error);
 
 /* Fails at a limit, and `error` says which. */
-enum regex_result perl_match(struct perl *perl, const pcre2_code *code, const char *subject, int *error);
+enum regex_result pcre_matcher_run(struct pcre_matcher *pcre, const pcre2_code *code, const char *subject, int *error);
 
 /* What a group took in the last match, which succeeded and left `groups` as its error. */
-struct capture perl_capture(const struct perl *perl, int groups, int group);
+struct capture pcre_matcher_capture(const struct pcre_matcher *pcre, int groups, int group);
 
 /* The words for an error, in the arena. */
-const char *perl_explain(struct arena *arena, int error);
+const char *pcre_error_text(struct arena *arena, int error);
 
-void perl_free(struct perl *perl);
+void pcre_matcher_free(struct pcre_matcher *pcre);
 
 #endif

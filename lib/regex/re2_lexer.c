@@ -43,15 +43,15 @@ uint32_t scanner_character(struct scanner *scanner)
     return character;
 }
 
-bool scanner_refuse(struct scanner *scanner, const char *cause, const char *fix)
+bool scanner_fail(struct scanner *scanner, const char *cause, const char *fix)
 {
-    scanner->fault = (struct re2_error){cause, fix, false};
+    scanner->error = (struct re2_error){cause, fix, false};
     return false;
 }
 
-bool scanner_refuse_feature(struct scanner *scanner, const char *cause, const char *fix)
+bool scanner_fail_unsupported(struct scanner *scanner, const char *cause, const char *fix)
 {
-    scanner->fault = (struct re2_error){cause, fix, true};
+    scanner->error = (struct re2_error){cause, fix, true};
     return false;
 }
 
@@ -68,24 +68,24 @@ static bool read_hexadecimal(struct scanner *scanner, uint32_t *character)
         *character = *character * 16 + (uint32_t)ascii_hex(*scanner->next++);
     if (braces ? digits && *character <= CHARACTER_LAST && scanner_take(scanner, "}") : digits == 2)
         return true;
-    return scanner_refuse(scanner, "a \\x is not followed by the code of a character",
-                          "write two digits, as in \\x2f, or up to \\x{10ffff} in braces");
+    return scanner_fail(scanner, "a \\x is not followed by the code of a character",
+                        "write two digits, as in \\x2f, or up to \\x{10ffff} in braces");
 }
 
-static bool refuse_escape(struct scanner *scanner, char letter, bool in_class)
+static bool fail_on_escape(struct scanner *scanner, char letter, bool in_class)
 {
     if (!letter)
-        return scanner_refuse(scanner, "it ends in a backslash", "write \\\\ for a backslash");
+        return scanner_fail(scanner, "it ends in a backslash", "write \\\\ for a backslash");
     if (!in_class &&
         (ascii_digit(letter) || (ascii_among(letter, "gk") && ascii_among(scanner->next[1], "{<'-123456789"))))
-        return scanner_refuse_feature(scanner, "it has a back-reference", "write out what may stand there");
+        return scanner_fail_unsupported(scanner, "it has a back-reference", "write out what may stand there");
     if (letter == 'Z' && !in_class)
-        return scanner_refuse(scanner, "it has \\Z", "write \\z or $");
+        return scanner_fail(scanner, "it has \\Z", "write \\z or $");
     if (letter == 'u')
-        return scanner_refuse(scanner, "it has \\u", "write the code in braces after \\x, as in \\x{e9}");
+        return scanner_fail(scanner, "it has \\u", "write the code in braces after \\x, as in \\x{e9}");
     if (ascii_among(letter, "dDsSwWpP"))
-        return scanner_refuse(scanner, "a range ends in a class", "write \\- for a hyphen");
-    return scanner_refuse(scanner, "it has an unknown escape", "remove the backslash, or write \\\\ for one");
+        return scanner_fail(scanner, "a range ends in a class", "write \\- for a hyphen");
+    return scanner_fail(scanner, "it has an unknown escape", "remove the backslash, or write \\\\ for one");
 }
 
 static bool read_character(struct scanner *scanner, bool in_class, uint32_t *character)
@@ -108,7 +108,7 @@ static bool read_character(struct scanner *scanner, bool in_class, uint32_t *cha
     if (ascii_among(letter, letters))
         letter = controls[strchr(letters, letter) - letters];
     else if (!letter || ascii_alphanumeric(letter) || (unsigned char)letter > CHARACTER_ASCII_LAST)
-        return refuse_escape(scanner, letter, in_class);
+        return fail_on_escape(scanner, letter, in_class);
     *character = (unsigned char)letter;
     scanner->next++;
     return true;
@@ -120,7 +120,7 @@ static void add_members(character_set *set, character_set *members, bool negated
     if (negated)
         characters_negate(members);
     characters_add_all(set, members);
-    characters_tidy(set);
+    characters_normalise(set);
     free(members->items);
 }
 
@@ -146,8 +146,8 @@ static bool read_unicode_class(struct scanner *scanner, bool folded, bool negate
     const character_set *known = unicode_class(scanner->unicode, scanner->next, length, folded);
     scanner->next += length;
     if (!known || (braces && !scanner_take(scanner, "}")))
-        return scanner_refuse(scanner, "it has an unknown Unicode class",
-                              "name a category or a script exactly, as in \\p{Lu} or \\p{Greek}");
+        return scanner_fail(scanner, "it has an unknown Unicode class",
+                            "name a category or a script exactly, as in \\p{Lu} or \\p{Greek}");
     character_set members = {0};
     characters_add_all(&members, known);
     add_members(set, &members, negated);
@@ -184,7 +184,7 @@ static bool read_posix_class(struct scanner *scanner, bool folded, character_set
             return true;
         }
     }
-    return scanner_refuse(scanner, "it has an unknown POSIX class", "use a name such as [:alpha:] or [:digit:]");
+    return scanner_fail(scanner, "it has an unknown POSIX class", "use a name such as [:alpha:] or [:digit:]");
 }
 
 static bool read_range(struct scanner *scanner, character_set *set)
@@ -199,7 +199,7 @@ static bool read_range(struct scanner *scanner, character_set *set)
             return false;
     }
     if (last < first)
-        return scanner_refuse(scanner, "a range runs backwards", "swap its ends, or write \\- for a hyphen");
+        return scanner_fail(scanner, "a range runs backwards", "swap its ends, or write \\- for a hyphen");
     characters_add(set, first, last);
     return true;
 }
@@ -208,24 +208,24 @@ static bool read_range(struct scanner *scanner, character_set *set)
 static bool read_class(struct scanner *scanner, bool folded, character_set *set)
 {
     character_set ranges = {0};
-    bool negated = scanner_take(scanner, "^"), good = true;
+    bool negated = scanner_take(scanner, "^"), ok = true;
     /* A ] that comes first is a member. */
     do {
         if (!*scanner->next) {
-            good = scanner_refuse(scanner, "a [ is not closed", "close it, or write \\[ for a bracket");
+            ok = scanner_fail(scanner, "a [ is not closed", "close it, or write \\[ for a bracket");
         } else if (text_starts(scanner->next, "[:") && strstr(scanner->next + 2, ":]")) {
             scanner->next += 2;
-            good = read_posix_class(scanner, folded, set);
+            ok = read_posix_class(scanner, folded, set);
         } else {
-            good = at_escaped_class(scanner) ? read_escaped_class(scanner, folded, set) : read_range(scanner, &ranges);
+            ok = at_escaped_class(scanner) ? read_escaped_class(scanner, folded, set) : read_range(scanner, &ranges);
         }
-    } while (good && !scanner_take(scanner, "]"));
+    } while (ok && !scanner_take(scanner, "]"));
     if (folded)
         unicode_fold(scanner->unicode, &ranges);
     add_members(set, &ranges, false);
     if (negated)
         characters_negate(set);
-    return good;
+    return ok;
 }
 
 bool scanner_set(struct scanner *scanner, bool folded, character_set *set)

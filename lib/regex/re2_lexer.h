@@ -13,7 +13,7 @@ struct re2_error {
 struct scanner {
     const char *next; /* UTF-8 to its end */
     struct unicode *unicode;
-    struct re2_error fault;
+    struct re2_error error;
 };
 
 /* Moves past the text if it comes next. */
@@ -23,8 +23,8 @@ bool scanner_take(struct scanner *scanner, const char *text);
 uint32_t scanner_character(struct scanner *scanner);
 
 /* Both record a fault and return false. The second is for a feature of Perl's. */
-bool scanner_refuse(struct scanner *scanner, const char *cause, const char *fix);
-bool scanner_refuse_feature(struct scanner *scanner, const char *cause, const char *fix);
+bool scanner_fail(struct scanner *scanner, const char *cause, const char *fix);
+bool scanner_fail_unsupported(struct scanner *scanner, const char *cause, const char *fix);
 
 /* Reads a character, an escape or a class into an empty set, which the caller frees. False after a fault. */
 bool scanner_set(struct scanner *scanner, bool folded, character_set *set);

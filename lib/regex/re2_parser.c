@@ -86,13 +86,13 @@ static bool close_group(struct parser *parser)
 {
     struct group *outer = parser->group->outer;
     if (!outer)
-        return scanner_refuse(&parser->scanner, "a ) closes nothing", "remove it, or write \\) for a parenthesis");
+        return scanner_fail(&parser->scanner, "a ) closes nothing", "remove it, or write \\) for a parenthesis");
     add_part(parser, outer->sequence, end_group(parser));
     parser->group = outer;
     return true;
 }
 
-static bool fits_name(struct unicode *unicode, uint32_t character)
+static bool is_name_character(struct unicode *unicode, uint32_t character)
 {
     static const char *const classes[] = {"L", "Nl", "Mn", "Mc", "Nd", "Pc"};
     if (character <= CHARACTER_ASCII_LAST)
@@ -107,8 +107,8 @@ static bool read_name(struct parser *parser)
 {
     struct scanner *scanner = &parser->scanner;
     do {
-        if (!fits_name(scanner->unicode, scanner_character(scanner)))
-            return scanner_refuse(scanner, "a group has a bad name", "write (?P<NAME>...) with letters, digits and _");
+        if (!is_name_character(scanner->unicode, scanner_character(scanner)))
+            return scanner_fail(scanner, "a group has a bad name", "write (?P<NAME>...) with letters, digits and _");
     } while (!scanner_take(scanner, ">"));
     open_group(parser, parser->group->flags, true);
     return true;
@@ -135,24 +135,24 @@ static bool read_flags(struct parser *parser)
     else if (scanner_take(scanner, ")"))
         parser->group->flags = flags;
     else
-        return scanner_refuse(scanner, "it has an unknown flag or kind of group after (?",
-                              "use (?:...), (?P<NAME>...), or the flags i, m, s and U");
+        return scanner_fail(scanner, "it has an unknown flag or kind of group after (?",
+                            "use (?:...), (?P<NAME>...), or the flags i, m, s and U");
     return true;
 }
 
 /* Reads what follows (?. */
 static bool read_extension(struct parser *parser)
 {
-    static const char instead[] = "match what is allowed, or give the exception a rule of its own";
+    static const char look_around_fix[] = "match what is allowed, or give the exception a rule of its own";
     struct scanner *scanner = &parser->scanner;
     if (scanner_take(scanner, "=") || scanner_take(scanner, "!"))
-        return scanner_refuse_feature(scanner, "it has a look-ahead", instead);
+        return scanner_fail_unsupported(scanner, "it has a look-ahead", look_around_fix);
     if (scanner_take(scanner, "<=") || scanner_take(scanner, "<!"))
-        return scanner_refuse_feature(scanner, "it has a look-behind", instead);
+        return scanner_fail_unsupported(scanner, "it has a look-behind", look_around_fix);
     if (scanner_take(scanner, ">"))
-        return scanner_refuse_feature(scanner, "it has an atomic group", "write (?: for (?>");
+        return scanner_fail_unsupported(scanner, "it has an atomic group", "write (?: for (?>");
     if (scanner_take(scanner, "P="))
-        return scanner_refuse_feature(scanner, "it has a back-reference", "write out what may stand there");
+        return scanner_fail_unsupported(scanner, "it has a back-reference", "write out what may stand there");
     return scanner_take(scanner, "P<") || scanner_take(scanner, "<") ? read_name(parser) : read_flags(parser);
 }
 
@@ -192,25 +192,25 @@ static bool repeat(struct parser *parser, uint32_t min, uint32_t max)
     struct term *sequence = parser->group->sequence;
     uint32_t count = max == REPEAT_ENDLESS ? min : max;
     if (parser->repeated)
-        return scanner_refuse(scanner, "one repetition follows another",
-                              "remove one, or put the first in a group, as in (?:a{2}){3}");
+        return scanner_fail(scanner, "one repetition follows another",
+                            "remove one, or put the first in a group, as in (?:a{2}){3}");
     if (!sequence->parts.count)
-        return scanner_refuse(scanner, "a repetition has nothing to repeat",
-                              "write .* for any text, or a backslash before the sign itself");
+        return scanner_fail(scanner, "a repetition has nothing to repeat",
+                            "write .* for any text, or a backslash before the sign itself");
     if (max < min)
-        return scanner_refuse(scanner, "the counts of a repetition run backwards", "put the smaller first");
+        return scanner_fail(scanner, "the counts of a repetition run backwards", "put the smaller first");
     if (count > REPEAT_MAX)
-        return scanner_refuse(scanner, "a count is above 1000", "lower it, or use * or +");
+        return scanner_fail(scanner, "a count is above 1000", "lower it, or use * or +");
     struct term **last = &sequence->parts.items[sequence->parts.count - 1], *term = new_term(parser, TERM_REPETITION);
     term->min = min;
     term->max = max;
     term->copies = (*last)->copies * count;
     if (term->copies > REPEAT_MAX)
-        return scanner_refuse(scanner, "nested counts multiply to more than 1000", "lower one, or use * or +");
+        return scanner_fail(scanner, "nested counts multiply to more than 1000", "lower one, or use * or +");
     add_part(parser, term, *last);
     *last = finish(term);
     if (scanner_take(scanner, "+"))
-        return scanner_refuse_feature(scanner, "it has a possessive quantifier", "remove the + after the repetition");
+        return scanner_fail_unsupported(scanner, "it has a possessive quantifier", "remove the + after the repetition");
     scanner_take(scanner, "?");
     return true;
 }
@@ -251,19 +251,19 @@ static void read_quotation(struct parser *parser)
 static bool read_set(struct parser *parser)
 {
     character_set set = {0};
-    bool good = true;
+    bool ok = true;
     if (scanner_take(&parser->scanner, ".")) {
         if (!parser->group->flags.dot_takes_newline)
             characters_add(&set, '\n', '\n');
         characters_negate(&set);
     } else {
-        good = scanner_set(&parser->scanner, parser->group->flags.folded, &set);
+        ok = scanner_set(&parser->scanner, parser->group->flags.folded, &set);
     }
-    if (good)
+    if (ok)
         add_set(parser, set);
     else
         free(set.items);
-    return good;
+    return ok;
 }
 
 /* Reads anything but a repetition. */
@@ -291,9 +291,9 @@ static bool read_pattern(struct parser *parser)
 {
     struct scanner *scanner = &parser->scanner;
     if (strlen(scanner->next) > PATTERN_BYTES_MAX)
-        return scanner_refuse(scanner, "it is longer than 16 KiB", "split it among several matches");
+        return scanner_fail(scanner, "it is longer than 16 KiB", "split it among several matches");
     if (!characters_valid(scanner->next))
-        return scanner_refuse(scanner, "it is not UTF-8", NULL);
+        return scanner_fail(scanner, "it is not UTF-8", NULL);
     while (*scanner->next) {
         uint32_t min = 0, max = 0;
         bool quantifier = take_quantifier(scanner, &min, &max);
@@ -302,16 +302,16 @@ static bool read_pattern(struct parser *parser)
         parser->repeated = quantifier;
     }
     return !parser->group->outer ||
-           scanner_refuse(scanner, "a ( is not closed", "close it, or write \\( for a parenthesis");
+           scanner_fail(scanner, "a ( is not closed", "close it, or write \\( for a parenthesis");
 }
 
-const struct term *re2_parse(struct unicode *unicode, struct arena *arena, const char *pattern, struct re2_error *fault)
+const struct term *re2_parse(struct unicode *unicode, struct arena *arena, const char *pattern, struct re2_error *error)
 {
     struct parser parser = {.scanner = {.next = pattern, .unicode = unicode}, .arena = arena};
     open_group(&parser, (struct flags){0}, false);
     const struct term *term = read_pattern(&parser) ? end_group(&parser) : NULL;
     if (term && term->size > RE2_SIZE_MAX)
-        scanner_refuse(&parser.scanner, "it is too large for RE2's memory", "lower its counts, or use * or +");
-    *fault = parser.scanner.fault;
-    return fault->cause ? NULL : term;
+        scanner_fail(&parser.scanner, "it is too large for RE2's memory", "lower its counts, or use * or +");
+    *error = parser.scanner.error;
+    return error->cause ? NULL : term;
 }

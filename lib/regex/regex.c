@@ -11,21 +11,21 @@ enum { STEPS_MAX = 100 * 1000 * 1000, KEPT_BYTES_MAX = 64 << 20 };
 struct regex_engines {
     struct unicode unicode;
     struct nfa_matcher matcher;
-    struct perl perl;
+    struct pcre_matcher pcre;
     struct arena programs; /* and their trees */
     uint64_t kept_bytes;   /* about how much is in it */
 };
 
 struct regex {
     const char *pattern;
-    bool parsed, judged, reported[DIALECT_PCRE + 1];
-    struct re2_error fault;        /* once parsed */
-    const char *perl_fault;        /* once judged */
+    bool parsed, pcre_checked, reported[DIALECT_PCRE + 1];
+    struct re2_error re2_error;    /* once parsed */
+    const char *pcre_error;        /* once judged */
     const struct program *program; /* NULL until it is needed, and after a clearing */
     struct {
         pcre2_code *code;
         int error; /* 0 until it is compiled */
-    } perl[ANCHORED_NEITHER + 1];
+    } pcre[ANCHORED_NEITHER + 1];
 };
 
 static struct regex *find(struct regex_cache *regexes, struct arena *arena, const char *pattern)
@@ -62,12 +62,12 @@ static void clear_programs(struct regex_cache *regexes)
 static const struct program *program_of(struct regex_cache *regexes, struct regex *regex)
 {
     struct regex_engines *engines = regexes->engines;
-    if (regex->program || regex->fault.cause)
+    if (regex->program || regex->re2_error.cause)
         return regex->program;
     if (engines->kept_bytes > KEPT_BYTES_MAX)
         clear_programs(regexes);
     struct arena earlier = engines->programs;
-    const struct term *term = re2_parse(&engines->unicode, &engines->programs, regex->pattern, &regex->fault);
+    const struct term *term = re2_parse(&engines->unicode, &engines->programs, regex->pattern, &regex->re2_error);
     regex->parsed = true;
     if (!term) {
         arena_rewind(&engines->programs, &earlier);
@@ -77,14 +77,14 @@ static const struct program *program_of(struct regex_cache *regexes, struct rege
     return regex->program = program_build(&engines->programs, term);
 }
 
-static enum regex_result match_as_perl(struct perl *perl, struct regex *regex, enum anchoring anchoring,
-                                       const char *subject, int *error)
+static enum regex_result match_with_pcre(struct pcre_matcher *pcre, struct regex *regex, enum anchoring anchoring,
+                                         const char *subject, int *error)
 {
-    if (!regex->perl[anchoring].code && !regex->perl[anchoring].error)
-        regex->perl[anchoring].code = perl_compile(regex->pattern, anchoring, &regex->perl[anchoring].error);
-    *error = regex->perl[anchoring].error;
-    const pcre2_code *code = regex->perl[anchoring].code;
-    return code ? perl_match(perl, code, subject, error) : REGEX_FAILED;
+    if (!regex->pcre[anchoring].code && !regex->pcre[anchoring].error)
+        regex->pcre[anchoring].code = pcre_compile_pattern(regex->pattern, anchoring, &regex->pcre[anchoring].error);
+    *error = regex->pcre[anchoring].error;
+    const pcre2_code *code = regex->pcre[anchoring].code;
+    return code ? pcre_matcher_run(pcre, code, subject, error) : REGEX_FAILED;
 }
 
 enum regex_result regex_match(struct regex_cache *regexes, struct arena *arena, struct flavour flavour,
@@ -98,7 +98,7 @@ enum regex_result regex_match(struct regex_cache *regexes, struct arena *arena, 
     if (program)
         result = nfa_match(&engines->matcher, program, flavour.anchoring, subject, STEPS_MAX);
     else if (flavour.dialect != DIALECT_RE2)
-        result = match_as_perl(&engines->perl, regex, flavour.anchoring, subject, &error);
+        result = match_with_pcre(&engines->pcre, regex, flavour.anchoring, subject, &error);
     *problem = NULL;
     if (result != REGEX_FAILED || regex->reported[flavour.dialect])
         return result;
@@ -106,11 +106,11 @@ enum regex_result regex_match(struct regex_cache *regexes, struct arena *arena, 
     if (program)
         *problem = "was given up: it takes more than 100 million steps";
     else if (flavour.dialect == DIALECT_RE2)
-        *problem = arena_format(arena, "does not compile: %s", regex->fault.cause);
+        *problem = arena_format(arena, "does not compile: %s", regex->re2_error.cause);
     else
         *problem =
-            arena_format(arena, "%s: %s", regex->perl[flavour.anchoring].code ? "was given up" : "does not compile",
-                         perl_explain(arena, error));
+            arena_format(arena, "%s: %s", regex->pcre[flavour.anchoring].code ? "was given up" : "does not compile",
+                         pcre_error_text(arena, error));
     return result;
 }
 
@@ -118,12 +118,12 @@ bool regex_capture(struct regex_cache *regexes, struct arena *arena, const char 
                    struct capture captures[CAPTURES])
 {
     struct regex *regex = find(regexes, arena, pattern);
-    struct perl *perl = &regexes->engines->perl;
+    struct pcre_matcher *pcre = &regexes->engines->pcre;
     int groups = 0;
-    if (match_as_perl(perl, regex, ANCHORED_NEITHER, subject, &groups) != REGEX_MATCH)
+    if (match_with_pcre(pcre, regex, ANCHORED_NEITHER, subject, &groups) != REGEX_MATCH)
         return false;
     for (int i = 0; i < CAPTURES; i++)
-        captures[i] = perl_capture(perl, groups, i);
+        captures[i] = pcre_matcher_capture(pcre, groups, i);
     return true;
 }
 
@@ -132,23 +132,23 @@ static struct re2_error re2_error_of(struct regex_cache *regexes, struct arena *
     struct regex *regex = find(regexes, arena, pattern);
     struct arena scratch = {0};
     if (!regex->parsed)
-        re2_parse(&regexes->engines->unicode, &scratch, pattern, &regex->fault);
+        re2_parse(&regexes->engines->unicode, &scratch, pattern, &regex->re2_error);
     arena_free(&scratch);
     regex->parsed = true;
-    return regex->fault;
+    return regex->re2_error;
 }
 
 const char *regex_pcre_error(struct regex_cache *regexes, struct arena *arena, const char *pattern)
 {
     struct regex *regex = find(regexes, arena, pattern);
-    if (regex->judged)
-        return regex->perl_fault;
+    if (regex->pcre_checked)
+        return regex->pcre_error;
     int error = 0;
-    pcre2_code *code = perl_compile(pattern, ANCHORED_BOTH, &error);
-    regex->perl_fault = code ? NULL : perl_explain(arena, error);
+    pcre2_code *code = pcre_compile_pattern(pattern, ANCHORED_BOTH, &error);
+    regex->pcre_error = code ? NULL : pcre_error_text(arena, error);
     pcre2_code_free(code);
-    regex->judged = true;
-    return regex->perl_fault;
+    regex->pcre_checked = true;
+    return regex->pcre_error;
 }
 
 struct regex_faults regex_check(struct regex_cache *regexes, struct arena *arena, const char *pattern)
@@ -173,8 +173,8 @@ void regex_cache_free(struct regex_cache *regexes)
 {
     for (size_t i = 0; i < regexes->compiled.capacity; i++) {
         const struct regex *regex = regexes->compiled.entries[i].value;
-        for (size_t j = 0; regex && j < COUNT_OF(regex->perl); j++)
-            pcre2_code_free(regex->perl[j].code);
+        for (size_t j = 0; regex && j < COUNT_OF(regex->pcre); j++)
+            pcre2_code_free(regex->pcre[j].code);
     }
     map_free(&regexes->compiled);
     struct regex_engines *engines = regexes->engines;
@@ -182,7 +182,7 @@ void regex_cache_free(struct regex_cache *regexes)
         return;
     unicode_free(&engines->unicode);
     nfa_matcher_free(&engines->matcher);
-    perl_free(&engines->perl);
+    pcre_matcher_free(&engines->pcre);
     arena_free(&engines->programs);
     free(engines);
 }

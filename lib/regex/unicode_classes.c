@@ -34,7 +34,7 @@ static const char scripts[] =
     "Tagbanwa, Tai_Le, Tai_Tham, Tai_Viet, Takri, Tamil, Tangsa, Tangut, Telugu, Thaana, Thai, Tibetan, Tifinagh, "
     "Tirhuta, Toto, Ugaritic, Vai, Vithkuqi, Wancho, Warang_Citi, Yezidi, Yi, Zanabazar_Square";
 
-static void spell(struct buffer *text, uint32_t first, uint32_t last)
+static void append_range(struct buffer *text, uint32_t first, uint32_t last)
 {
     char *end = buffer_reserve(text, (size_t)4 * (last - first + 1));
     for (uint32_t character = first; character <= last; character++)
@@ -73,15 +73,15 @@ static void collect(struct unicode *unicode, struct buffer *text, const char *in
 static void collect_from_all(struct unicode *unicode, const char *inside, character_set *set)
 {
     if (!unicode->all_text.length) {
-        spell(&unicode->all_text, 0, SURROGATE_FIRST - 1);
-        spell(&unicode->all_text, SURROGATE_LAST + 1, CHARACTER_LAST);
+        append_range(&unicode->all_text, 0, SURROGATE_FIRST - 1);
+        append_range(&unicode->all_text, SURROGATE_LAST + 1, CHARACTER_LAST);
     }
     collect(unicode, &unicode->all_text, inside, 0, set);
 }
 
 static const character_set *keep(struct unicode *unicode, character_set set)
 {
-    characters_tidy(&set);
+    characters_normalise(&set);
     VECTOR_SETTLE(&set, &unicode->arena);
     return arena_duplicate(&unicode->arena, &set, sizeof set);
 }
@@ -161,7 +161,7 @@ static void fold_beyond_ascii(struct unicode *unicode, character_set *set, struc
         /* Beside letters, the iota subscript, Roman numerals and circled letters have cases. */
         collect_from_all(unicode, "\\p{L&}\\x{345}\\x{2160}-\\x{217f}\\x{24b6}-\\x{24e9}", cased);
         for (size_t i = 0; i < cased->count; i++)
-            spell(&unicode->cased_text, cased->items[i].first, cased->items[i].last);
+            append_range(&unicode->cased_text, cased->items[i].first, cased->items[i].last);
     }
     for (size_t i = characters_seek(cased, range.first); i < cased->count && cased->items[i].first <= range.last; i++) {
         uint32_t character = cased->items[i].first > range.first ? cased->items[i].first : range.first;
@@ -177,7 +177,7 @@ static void fold_beyond_ascii(struct unicode *unicode, character_set *set, struc
 void unicode_fold(struct unicode *unicode, character_set *set)
 {
     character_set others = {0};
-    characters_tidy(set);
+    characters_normalise(set);
     for (size_t i = 0; i < set->count; i++) {
         if (set->items[i].last <= CHARACTER_ASCII_LAST)
             fold_ascii(&others, set->items[i]);
@@ -185,7 +185,7 @@ void unicode_fold(struct unicode *unicode, character_set *set)
             fold_beyond_ascii(unicode, &others, set->items[i]);
     }
     characters_add_all(set, &others);
-    characters_tidy(set);
+    characters_normalise(set);
     free(others.items);
 }
 

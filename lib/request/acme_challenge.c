@@ -64,8 +64,8 @@ static bool admission_unknown(const struct link *link, const struct listener *li
 }
 
 /* A listener that is not accepted has a finding of its own, and may serve once that is mended. */
-static enum challenge_outcome try_plain(const struct link *link, const struct listener *listener,
-                                        const struct listener *http_listener)
+static enum challenge_outcome try_http_listener(const struct link *link, const struct listener *listener,
+                                                const struct listener *http_listener)
 {
     const struct listener_spec *spec = listener->spec;
     struct hostname name = link->route->hostnames->name;
@@ -127,7 +127,7 @@ struct challenge challenge_follow(struct router *router, const struct object *ow
 
     struct challenge challenge = {CHALLENGE_NO_HTTP, parent, .http_listener = challenge_http_listener(parent, name)};
     for (size_t i = 0; i < parent->owner->listener_count; i++) {
-        enum challenge_outcome outcome = try_plain(&link, &parent->listeners[i], challenge.http_listener);
+        enum challenge_outcome outcome = try_http_listener(&link, &parent->listeners[i], challenge.http_listener);
         if (outcome > challenge.outcome) {
             challenge.outcome = outcome;
             challenge.listener = outcome == CHALLENGE_OTHER_LISTENER ? challenge.http_listener : &parent->listeners[i];

@@ -104,7 +104,7 @@ static void add_route(struct arena *arena, const struct request *request, const 
 }
 
 struct answer routing_answer(struct router *router, struct arena *arena, const struct request *request,
-                             const struct routing_result *result, bool words)
+                             const struct routing_result *result, bool with_detail)
 {
     const struct listener *listener = result->listener;
     struct answer answer = {result->verdict, result->sni_match, result->host_match, .hostname = result->hostname,
@@ -120,6 +120,6 @@ struct answer routing_answer(struct router *router, struct arena *arena, const s
     }
     if (listener && result->chosen.attachment)
         add_route(arena, request, result, &answer);
-    answer.detail = words ? routing_detail(router, arena, request, result, &answer) : NULL;
+    answer.detail = with_detail ? routing_detail(router, arena, request, result, &answer) : NULL;
     return answer;
 }

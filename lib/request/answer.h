@@ -47,7 +47,7 @@ typedef VECTOR(struct answer) answer_vector;
 
 /* Not for an invalid request. */
 struct answer routing_answer(struct router *router, struct arena *arena, const struct request *request,
-                             const struct routing_result *result, bool words);
+                             const struct routing_result *result, bool with_detail);
 
 /* Kind/namespace/name:port */
 void backend_add_name(struct buffer *text, const struct reference *target, uint16_t port);

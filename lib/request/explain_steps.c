@@ -100,7 +100,7 @@ static void trace_sni(struct tracer *tracer)
                  (struct position){0});
 }
 
-static const char *miss_describe(struct tracer *tracer, const struct candidate *candidate, struct miss miss)
+static const char *describe_miss(struct tracer *tracer, const struct candidate *candidate, struct miss miss)
 {
     const struct request *request = tracer->request;
     if (miss.part == MISS_PATH)
@@ -142,7 +142,7 @@ static const char *why_candidate_lost(struct tracer *tracer, const struct candid
     struct miss miss =
         candidate->match ? matcher_test(&tracer->router->matcher, candidate, tracer->request) : (struct miss){0};
     if (miss.part != MISS_NONE)
-        return miss_describe(tracer, candidate, miss);
+        return describe_miss(tracer, candidate, miss);
     if (candidate->match && has_quirk(quirks, NO_FALLBACK) &&
         !text_equal(candidate->attachment->hostname.text, result->hostname))
         return arena_format(tracer->arena, "matches, but %s tries only the Routes for %s", quirks->controller->title,
@@ -197,7 +197,7 @@ static int step_order(const void *left, const void *right)
     return order ? order : strcmp(a->remark, b->remark);
 }
 
-static bool asks_for(const struct route *route, struct hostname name)
+static bool has_hostname(const struct route *route, struct hostname name)
 {
     for (size_t i = 0; i < route->hostname_count; i++)
         if (hostname_covers(route->hostnames[i].name, name))
@@ -213,9 +213,8 @@ static void trace_absent(struct tracer *tracer, struct hostname name)
     size_t first = tracer->steps->count;
     for (size_t i = 0; i < topology->links.count; i++) {
         const struct link *link = &topology->links.items[i];
-        bool concerned =
-            link->parent ? link->parent->gateway == chosen->parent->gateway : !link->route->hostnames_unset;
-        if (link->reason == REASON_ACCEPTED || !concerned || !asks_for(link->route, name))
+        bool relevant = link->parent ? link->parent->gateway == chosen->parent->gateway : !link->route->hostnames_unset;
+        if (link->reason == REASON_ACCEPTED || !relevant || !has_hostname(link->route, name))
             continue;
         struct diagnostic why = explain_link(tracer->arena, topology, link);
         step_add(tracer->steps, STEP_LOST, link->route->object.id,
@@ -274,16 +273,16 @@ static void trace_backends(struct tracer *tracer)
     const struct routing_result *result = tracer->result;
     const struct attachment *attachment = result->chosen.attachment;
     const struct rule *rule = result->chosen.rule;
-    bool headed = false;
+    bool has_heading = false;
     for (size_t i = 0; rule && i < rule->backend_count; i++) {
         enum backend_state state = routing_backend_state(result, &rule->backends[i]);
         if (!backend_unusable(state))
             continue;
         struct diagnostic why = explain_backend(tracer->arena, result->listener->parent->topology, attachment->route,
                                                 attachment->ref, &rule->backends[i], state);
-        if (!headed)
+        if (!has_heading)
             step_add_heading(tracer->steps, "backends");
-        headed = true;
+        has_heading = true;
         step_add(tracer->steps, STEP_REFUSED, reference_id(tracer->arena, &rule->backends[i].target), why.message,
                  why.position);
     }

@@ -32,8 +32,8 @@ static struct flavour flavour_for(const struct candidate *candidate, const char 
     return flavour;
 }
 
-static bool value_fits(struct matcher *matcher, const struct candidate *candidate, bool regex, const char *wanted,
-                       const char *value)
+static bool value_matches(struct matcher *matcher, const struct candidate *candidate, bool regex, const char *wanted,
+                          const char *value)
 {
     if (!value || !regex)
         return value && text_equal(wanted, value);
@@ -51,17 +51,17 @@ static bool value_fits(struct matcher *matcher, const struct candidate *candidat
     return result == REGEX_MATCH;
 }
 
-static bool path_fits(struct matcher *matcher, const struct candidate *candidate, const char *path)
+static bool path_matches(struct matcher *matcher, const struct candidate *candidate, const char *path)
 {
     const struct match *match = candidate->match;
     if (match->type != PATH_PREFIX)
-        return value_fits(matcher, candidate, match->type == PATH_REGEX, match->path, path);
+        return value_matches(matcher, candidate, match->type == PATH_REGEX, match->path, path);
     size_t length = prefix_length(match->path);
     return match->path[0] == '/' && strncmp(path, match->path, length) == 0 && (!path[length] || path[length] == '/');
 }
 
 /* A gRPC call has the path /SERVICE/METHOD. */
-static bool call_fits(struct matcher *matcher, const struct candidate *candidate, const char *path)
+static bool grpc_call_matches(struct matcher *matcher, const struct candidate *candidate, const char *path)
 {
     const struct match *match = candidate->match;
     const char *slash = strchr(path + 1, '/');
@@ -72,8 +72,8 @@ static bool call_fits(struct matcher *matcher, const struct candidate *candidate
         return false;
     const char *service = arena_text(&matcher->scratch, path + 1, (size_t)(slash - path - 1));
     return (!match->path ||
-            value_fits(matcher, candidate, regex, match->path + (!regex && match->path[0] == '.'), service)) &&
-           (!match->method || value_fits(matcher, candidate, regex, match->method, slash + 1));
+            value_matches(matcher, candidate, regex, match->path + (!regex && match->path[0] == '.'), service)) &&
+           (!match->method || value_matches(matcher, candidate, regex, match->method, slash + 1));
 }
 
 static bool compiles(struct matcher *matcher, const struct candidate *candidate, const char *pattern)
@@ -100,19 +100,19 @@ struct miss matcher_test(struct matcher *matcher, const struct candidate *candid
     const struct match *match = candidate->match;
     bool grpc = candidate_is_grpc(candidate);
     arena_reset(&matcher->scratch);
-    if (!(grpc ? call_fits : path_fits)(matcher, candidate, request->path))
+    if (!(grpc ? grpc_call_matches : path_matches)(matcher, candidate, request->path))
         return (struct miss){MISS_PATH, NULL};
     if (!grpc && match->method && !text_equal(match->method, request->method))
         return (struct miss){MISS_METHOD, NULL};
     for (size_t i = 0; i < match->headers.count; i++) {
         const struct condition *header = &match->headers.items[i];
-        if (!value_fits(matcher, candidate, header->regex, header->value, request_header(request, header->name)))
+        if (!value_matches(matcher, candidate, header->regex, header->value, request_header(request, header->name)))
             return (struct miss){MISS_HEADER, header};
     }
     for (size_t i = 0; i < match->parameters.count; i++) {
         const struct condition *parameter = &match->parameters.items[i];
-        if (!value_fits(matcher, candidate, parameter->regex, parameter->value,
-                        request_parameter(&matcher->scratch, request, parameter->name)))
+        if (!value_matches(matcher, candidate, parameter->regex, parameter->value,
+                           request_parameter(&matcher->scratch, request, parameter->name)))
             return (struct miss){MISS_PARAMETER, parameter};
     }
     return (struct miss){rule_dropped(matcher, candidate) ? MISS_DROPPED : MISS_NONE, NULL};

@@ -1,6 +1,6 @@
 #include "request/port_index.h"
 
-struct part {
+struct port_entries {
     VECTOR(struct suffix_entry) entries;
     struct suffix_index index;
 };
@@ -8,7 +8,7 @@ struct part {
 static void add_entry(struct map *by_port, const uint16_t *port, struct suffix_entry entry, struct arena *arena)
 {
     void **slot = map_place(by_port, port, sizeof *port);
-    struct part *part = *slot = *slot ? *slot : ARENA_NEW(arena, struct part, 1);
+    struct port_entries *part = *slot = *slot ? *slot : ARENA_NEW(arena, struct port_entries, 1);
     VECTOR_PUSH(&part->entries, entry);
 }
 
@@ -22,7 +22,7 @@ void port_index_build(struct map *by_port, const struct suffix_index *all, const
             add_entry(by_port, &listener->public_port, all->entries[i], arena);
     }
     for (size_t i = 0; i < by_port->capacity; i++) {
-        struct part *part = by_port->entries[i].value;
+        struct port_entries *part = by_port->entries[i].value;
         if (!part)
             continue;
         arena_adopt(arena, part->entries.items);
@@ -35,6 +35,6 @@ void port_index_build(struct map *by_port, const struct suffix_index *all, const
 const struct suffix_index *port_index_find(const struct map *by_port, uint16_t port)
 {
     static const struct suffix_index empty;
-    const struct part *part = map_find(by_port, &port, sizeof port);
+    const struct port_entries *part = map_find(by_port, &port, sizeof port);
     return part ? &part->index : &empty;
 }

@@ -3,7 +3,7 @@
 #include "base/text.h"
 
 /* In order; a higher score goes first. */
-enum criterion { BY_SUM, BY_HOSTNAME, BY_TYPE, BY_LENGTH, BY_METHOD, BY_HEADERS, BY_PARAMETERS, BY_AGE, BY_PLACE };
+enum criterion { BY_SUM, BY_HOSTNAME, BY_TYPE, BY_LENGTH, BY_METHOD, BY_HEADERS, BY_PARAMETERS, BY_AGE, BY_POSITION };
 
 /* The API leaves the place of expressions open. */
 static size_t type_score(const struct controller_quirks *quirks, const struct candidate *candidate)
@@ -97,7 +97,7 @@ static int compare(const struct controller_quirks *quirks, const struct candidat
             return COMPARE(right[*decisive], left[*decisive]);
     if (first != second)
         return object_compare_age(first, second);
-    *decisive = BY_PLACE;
+    *decisive = BY_POSITION;
     int order = COMPARE(a->rule, b->rule);
     if (!order)
         order = COMPARE(a->match, b->match);

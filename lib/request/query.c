@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { LANDINGS_SHOWN = 4, DOMAIN_GROUPS = 4096 };
+enum { RESULTS_SHOWN = 4, DOMAIN_GROUPS = 4096 };
 
 struct query query_make(struct arena *arena, const char *text, const struct request_extras *extras)
 {
@@ -16,11 +16,11 @@ struct query query_make(struct arena *arena, const char *text, const struct requ
 }
 
 static struct reply other_reply(const struct query_batch *batch, struct arena *arena, const struct query *query,
-                                size_t index, bool words)
+                                size_t index, bool with_detail)
 {
     struct other_result other = batch->others.items[query->first_other + index - query->routing_count];
     reply_vector replies = {0};
-    other.responder->ask(other.responder, arena, &query->request, words, &replies);
+    other.responder->ask(other.responder, arena, &query->request, with_detail, &replies);
     struct reply reply = replies.items[other.number];
     free(replies.items);
     reply.answer.verdict = reply.answer.uncertain ? VERDICT_UNDECIDED : reply.answer.verdict;
@@ -28,15 +28,15 @@ static struct reply other_reply(const struct query_batch *batch, struct arena *a
 }
 
 static struct answer answer_of(const struct query_batch *batch, struct arena *arena, const struct query *query,
-                               size_t index, bool words)
+                               size_t index, bool with_detail)
 {
     if (query->problem)
         return (struct answer){VERDICT_INVALID, TRISTATE_UNKNOWN, TRISTATE_UNKNOWN, .rule = -1,
                                .detail = query->problem};
     if (index >= query->routing_count)
-        return other_reply(batch, arena, query, index, words).answer;
+        return other_reply(batch, arena, query, index, with_detail).answer;
     return routing_answer(batch->router, arena, &query->request, &batch->results.items[query->first_routing + index],
-                          words);
+                          with_detail);
 }
 
 struct answer query_answer(const struct query_batch *batch, struct arena *arena, const struct query *query,
@@ -71,7 +71,7 @@ static bool gets_traffic(const struct answer *answer, const char *name)
     return false;
 }
 
-static bool meets(const struct expectation *expected, struct answer answer)
+static bool meets_expectation(const struct expectation *expected, struct answer answer)
 {
     if ((expected->path && text_compare(answer.forwarded.path, expected->path) != 0) ||
         (expected->location && text_compare(answer.location, expected->location) != 0) ||
@@ -90,7 +90,7 @@ static bool succeeds(const struct query_batch *batch, struct arena *scratch, con
     for (size_t i = 0; i < query_result_count(query); i++) {
         enum routing_verdict verdict = i < query->routing_count ? batch->results.items[query->first_routing + i].verdict
                                                                 : answer_of(batch, scratch, query, i, false).verdict;
-        met |= query->expected.text ? meets(&query->expected, answer_of(batch, scratch, query, i, false))
+        met |= query->expected.text ? meets_expectation(&query->expected, answer_of(batch, scratch, query, i, false))
                                     : verdict == VERDICT_MATCH;
         mismatch |= verdict == VERDICT_SNI_MISMATCH || verdict == VERDICT_CERT_MISMATCH;
     }
@@ -98,13 +98,13 @@ static bool succeeds(const struct query_batch *batch, struct arena *scratch, con
     return met && (query->expected.text || !mismatch);
 }
 
-static void warn_of_invalid(const struct certificate_store *store, diagnostic_vector *diagnostics)
+static void warn_of_invalid_secrets(const struct certificate_store *store, diagnostic_vector *diagnostics)
 {
     for (size_t i = 0; i < store->supplies.capacity; i++) {
-        const struct secret_contents *supply = store->supplies.entries[i].value;
-        if (!supply || supply->stored.state != CERTIFICATE_INVALID)
+        const struct secret_contents *secret = store->supplies.entries[i].value;
+        if (!secret || secret->stored.state != CERTIFICATE_INVALID)
             continue;
-        const struct certificate *stored = &supply->stored;
+        const struct certificate *stored = &secret->stored;
         diagnostic_add(diagnostics, store->arena,
                        (struct diagnostic){.position = object_position(stored->source, stored->mark),
                                            .outcome = "its names are unknown",
@@ -136,13 +136,13 @@ static size_t *order_by_domain(const struct query *queries, size_t count)
 
 /* Where something knows the name, what does not is left out: a Gateway without a listener, or a controller without a
  * rule. */
-static void ask_others(struct query_batch *batch, struct arena *scratch, struct query *query)
+static void ask_responders(struct query_batch *batch, struct arena *scratch, struct query *query)
 {
     reply_vector replies = {0};
-    bool unheard = batch->results.items[query->first_routing].verdict == VERDICT_NO_LISTENER;
+    bool no_listener = batch->results.items[query->first_routing].verdict == VERDICT_NO_LISTENER;
     query->first_other = batch->others.count;
     for (int pass = 0; pass < 2 && !query->other_count; pass++) {
-        for (size_t i = 0; (unheard || !pass) && i < batch->responders.count; i++, replies.count = 0) {
+        for (size_t i = 0; (no_listener || !pass) && i < batch->responders.count; i++, replies.count = 0) {
             batch->responders.items[i]->ask(batch->responders.items[i], scratch, &query->request, false, &replies);
             for (size_t j = 0; j < replies.count; j++)
                 if (pass || replies.items[j].answer.hostname)
@@ -150,7 +150,7 @@ static void ask_others(struct query_batch *batch, struct arena *scratch, struct 
         }
         query->other_count = batch->others.count - query->first_other;
     }
-    query->routing_count = unheard && query->other_count ? 0 : query->routing_count;
+    query->routing_count = no_listener && query->other_count ? 0 : query->routing_count;
     free(replies.items);
 }
 
@@ -168,29 +168,29 @@ void query_batch_answer(struct query_batch *batch, diagnostic_vector *diagnostic
             router_resolve(batch->router, &query->request, &batch->results);
         query->routing_count = batch->results.count - query->first_routing;
         if (batch->responders.count && !query->problem)
-            ask_others(batch, &scratch, query);
+            ask_responders(batch, &scratch, query);
         query->succeeded = succeeds(batch, &scratch, query);
         batch->failures += !query->succeeded;
     }
     free(order);
     arena_free(&scratch);
     for (size_t i = 0; i < batch->router->fleet->count; i++)
-        warn_of_invalid(&batch->router->clusters[i].store, diagnostics);
+        warn_of_invalid_secrets(&batch->router->clusters[i].store, diagnostics);
 }
 
 const char *query_failure(const struct query_batch *batch, struct arena *arena, const struct query *query)
 {
     struct buffer text = {0};
     buffer_format(&text, "expected %s, got ", query->expected.text ? query->expected.text : "a match");
-    for (size_t i = 0; i < query_result_count(query) && i < LANDINGS_SHOWN; i++) {
+    for (size_t i = 0; i < query_result_count(query) && i < RESULTS_SHOWN; i++) {
         struct answer answer = query_answer(batch, arena, query, i);
         buffer_format(&text, "%s%s", i ? "; and " : "", verdict_names[answer.verdict]);
         if (answer.route)
             buffer_format(&text, " by %s", answer.route->id);
         buffer_format(&text, ": %s", answer.detail);
     }
-    if (query_result_count(query) > LANDINGS_SHOWN)
-        buffer_format(&text, "; and %zu more", query_result_count(query) - LANDINGS_SHOWN);
+    if (query_result_count(query) > RESULTS_SHOWN)
+        buffer_format(&text, "; and %zu more", query_result_count(query) - RESULTS_SHOWN);
     return buffer_finish(&text, arena);
 }
 

@@ -12,7 +12,7 @@ enum key { KEY_METHOD, KEY_HEADER, KEY_VERDICT, KEY_ROUTE, KEY_BACKEND, KEY_PATH
 static const char *const keys[] = {"method", "header", "verdict", "route", "backend", "path", "location", NULL};
 
 /* What the words of a line have said so far. */
-struct words {
+struct line_settings {
     struct arena *arena;
     const char *method;
     header_vector headers;
@@ -23,7 +23,7 @@ struct words {
 };
 
 /* The index of `word` in `names`, else of their end, with advice in `fix`. */
-static size_t pick(struct arena *arena, const char *const *names, const char *word, const char **fix)
+static size_t find_name(struct arena *arena, const char *const *names, const char *word, const char **fix)
 {
     struct spelling spelling = {.word = word};
     size_t index = 0;
@@ -53,60 +53,60 @@ static size_t count_parts(const char *text)
     return parts;
 }
 
-static const char *apply(struct words *words, enum key key, const char *value)
+static const char *apply(struct line_settings *settings, enum key key, const char *value)
 {
     const char *fix = NULL;
     switch (key) {
     case KEY_METHOD:
-        return method_parse(words->arena, value, &words->method);
+        return method_parse(settings->arena, value, &settings->method);
     case KEY_HEADER:
-        return header_add(words->arena, &words->headers, value);
+        return header_add(settings->arena, &settings->headers, value);
     case KEY_VERDICT:
-        words->expected.verdict = (int)pick(words->arena, verdict_names, value, &fix);
-        return fix ? arena_format(words->arena, "there is no verdict \"%s\"; %s", value, fix) : NULL;
+        settings->expected.verdict = (int)find_name(settings->arena, verdict_names, value, &fix);
+        return fix ? arena_format(settings->arena, "there is no verdict \"%s\"; %s", value, fix) : NULL;
     case KEY_ROUTE:
-        words->expected.route = value;
+        settings->expected.route = value;
         return count_parts(value) == 2 || count_parts(value) == 3
                    ? NULL
                    : "write route=NAMESPACE/NAME or route=KIND/NAMESPACE/NAME";
     case KEY_PATH:
-        words->expected.path = value;
+        settings->expected.path = value;
         return *value == '/' && !strchr(value, '?') ? NULL
                                                     : "write path=/PATH, as the backend gets it and without a query";
     case KEY_LOCATION:
-        words->expected.location = value;
+        settings->expected.location = value;
         return text_starts(value, "http://") || text_starts(value, "https://")
                    ? NULL
                    : "write location=URL, with its scheme and host";
     default:
-        VECTOR_PUSH(&words->backends, value);
+        VECTOR_PUSH(&settings->backends, value);
         return (count_parts(value) == 1 || count_parts(value) == 2) && !strchr(value, ':')
                    ? NULL
                    : "write backend=NAME or backend=NAMESPACE/NAME, without a kind or a port";
     }
 }
 
-static const char *take_word(struct words *words, char *word)
+static const char *read_setting(struct line_settings *settings, char *word)
 {
     char *value = strchr(word, '=');
     const char *fix = NULL;
     if (!value)
-        return arena_format(words->arena,
+        return arena_format(settings->arena,
                             "\"%s\" is not KEY=VALUE; write one query a line, and quote a value that has spaces", word);
     *value++ = '\0';
-    enum key key = (enum key)pick(words->arena, keys, word, &fix);
+    enum key key = (enum key)find_name(settings->arena, keys, word, &fix);
     if (key == KEY_NONE)
-        return arena_format(words->arena, "there is no key \"%s\"; %s", word, fix);
+        return arena_format(settings->arena, "there is no key \"%s\"; %s", word, fix);
     if (!*value)
-        return arena_format(words->arena, "%s= needs a value", word);
-    if (words->seen >> key & 1 && key != KEY_HEADER && key != KEY_BACKEND)
-        return arena_format(words->arena, "%s= is given twice; keep one, or write two lines", word);
-    words->seen |= 1U << key;
+        return arena_format(settings->arena, "%s= needs a value", word);
+    if (settings->seen >> key & 1 && key != KEY_HEADER && key != KEY_BACKEND)
+        return arena_format(settings->arena, "%s= is given twice; keep one, or write two lines", word);
+    settings->seen |= 1U << key;
     if (key >= KEY_VERDICT) {
-        buffer_join(&words->expected_text, " ", word);
-        buffer_format(&words->expected_text, "=%s", value);
+        buffer_join(&settings->expected_text, " ", word);
+        buffer_format(&settings->expected_text, "=%s", value);
     }
-    return apply(words, key, value);
+    return apply(settings, key, value);
 }
 
 /* The width of the blank at the start of the text: a space, a tab or a no-break space. */
@@ -124,7 +124,7 @@ static const char *next_word(const char *text)
 }
 
 /* Copies a word without its quotes, which open only at its start or after '=' or ':'. NULL if one is not closed. */
-static char *cut_word(struct arena *arena, const char **text, bool quotes)
+static char *read_word(struct arena *arena, const char **text, bool quotes)
 {
     struct buffer word = {0};
     const char *start = *text, *next = start;
@@ -147,28 +147,28 @@ static char *cut_word(struct arena *arena, const char **text, bool quotes)
     return buffer_finish(&word, arena);
 }
 
-static void add_query(const struct query_reader *reader, struct words *words, const char *text,
+static void add_query(const struct query_reader *reader, struct line_settings *settings, const char *text,
                       struct position position)
 {
     const struct request_extras *defaults = reader->defaults;
     struct request_extras extras = *defaults;
-    if (words->method)
-        extras.method = words->method;
-    if (words->headers.count) { /* the first of a name is the one that counts */
+    if (settings->method)
+        extras.method = settings->method;
+    if (settings->headers.count) { /* the first of a name is the one that counts */
         for (size_t i = 0; i < defaults->header_count; i++)
-            VECTOR_PUSH(&words->headers, defaults->headers[i]);
+            VECTOR_PUSH(&settings->headers, defaults->headers[i]);
         extras.headers =
-            arena_duplicate(reader->arena, words->headers.items, words->headers.count * sizeof(struct header));
-        extras.header_count = words->headers.count;
+            arena_duplicate(reader->arena, settings->headers.items, settings->headers.count * sizeof(struct header));
+        extras.header_count = settings->headers.count;
     }
     struct query query = query_make(reader->arena, text, &extras);
     query.position = position;
-    query.expected = words->expected;
+    query.expected = settings->expected;
     query.expected.backends =
-        arena_duplicate(reader->arena, words->backends.items, words->backends.count * sizeof(const char *));
-    query.expected.backend_count = words->backends.count;
-    if (words->expected_text.length)
-        query.expected.text = buffer_finish(&words->expected_text, reader->arena);
+        arena_duplicate(reader->arena, settings->backends.items, settings->backends.count * sizeof(const char *));
+    query.expected.backend_count = settings->backends.count;
+    if (settings->expected_text.length)
+        query.expected.text = buffer_finish(&settings->expected_text, reader->arena);
     VECTOR_PUSH(reader->queries, query);
 }
 
@@ -180,7 +180,7 @@ static bool is_setting(const char *word)
 
 void query_line_read(const struct query_reader *reader, const struct origin *file, const struct line *line)
 {
-    struct words words = {.arena = reader->arena, .expected = {.verdict = -1}};
+    struct line_settings settings = {.arena = reader->arena, .expected = {.verdict = -1}};
     struct position first = {file, {line->number, 1}}, at = first;
     const char *query = NULL, *problem = NULL, *counted = line->text;
     if (line->cut || strlen(line->text) != line->length)
@@ -189,11 +189,11 @@ void query_line_read(const struct query_reader *reader, const struct origin *fil
     for (const char *next = line->text; !problem && (next = next_word(next));) {
         at.mark.column += (uint32_t)utf8_count(counted, (size_t)(next - counted));
         counted = next;
-        char *word = cut_word(reader->arena, &next, query != NULL);
+        char *word = read_word(reader->arena, &next, query != NULL);
         if (!word) {
             problem = "this quote is never closed";
         } else if (query) {
-            problem = take_word(&words, word);
+            problem = read_setting(&settings, word);
         } else {
             problem = is_setting(word) ? "a line starts with a name or a URL; put that first" : NULL;
             query = word;
@@ -204,10 +204,10 @@ void query_line_read(const struct query_reader *reader, const struct origin *fil
         diagnostic_add(reader->diagnostics, reader->arena, (struct diagnostic){.level = LEVEL_ERROR, .position = at},
                        "%s", problem);
     else if (query)
-        add_query(reader, &words, query, first);
-    free(words.headers.items);
-    free(words.backends.items);
-    buffer_free(&words.expected_text);
+        add_query(reader, &settings, query, first);
+    free(settings.headers.items);
+    free(settings.backends.items);
+    buffer_free(&settings.expected_text);
 }
 
 void query_file_read(const struct query_reader *reader, const char *path)

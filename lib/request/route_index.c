@@ -106,7 +106,7 @@ static void add_group(struct route_index *index, struct path_entry *const *entri
 }
 
 /* A match with an expression that does not compile stays, so that every request that gets here still warns of it. */
-static void empty_bucket(struct route_index *index, uint32_t *next, struct matcher *matcher, struct arena *arena)
+static void group_bucket(struct route_index *index, uint32_t *next, struct matcher *matcher, struct arena *arena)
 {
     VECTOR(struct path_entry *) taken = {0};
     while (*next) {
@@ -134,7 +134,7 @@ static void group_full_buckets(struct route_index *index, struct matcher *matche
         for (uint32_t next = index->buckets[i]; next && length <= PREFILTER_MIN; next = index->entries[next - 1].next)
             length++;
         if (length > PREFILTER_MIN)
-            empty_bucket(index, &index->buckets[i], matcher, arena);
+            group_bucket(index, &index->buckets[i], matcher, arena);
     }
     arena_adopt(arena, index->match_groups.entries);
 }
@@ -152,11 +152,11 @@ static void put_best_first(struct route_index *index)
             first = entry;
         if (entry == first)
             continue;
-        struct candidate challenger = whole_route(index, entry), best = whole_route(index, first);
-        if (candidate_compare(&challenger, &best) < 0) {
-            struct suffix_entry beaten = *first;
+        struct candidate candidate = whole_route(index, entry), best = whole_route(index, first);
+        if (candidate_compare(&candidate, &best) < 0) {
+            struct suffix_entry previous = *first;
             *first = *entry;
-            *entry = beaten;
+            *entry = previous;
         }
     }
 }

@@ -114,7 +114,7 @@ bool sni_matches(enum sni_mode mode, struct hostname intersected, struct hostnam
 }
 
 /* With isolation, the most specific listener. Without, the one with the most specific intersected hostname. */
-static const struct listener *choose(struct router *router, const struct port *port, struct hostname name)
+static const struct listener *choose_listener(struct router *router, const struct port *port, struct hostname name)
 {
     if (!router->no_isolation)
         return port_choose(port, name);
@@ -192,7 +192,7 @@ bool listener_merges_slashes(const struct listener *listener)
     return has_quirk(listener_quirks(listener), MERGES_SLASHES) && !keeps_slashes(listener);
 }
 
-static const char *path_as_seen(struct arena *arena, const struct listener *listener, const char *path)
+static const char *proxy_path(struct arena *arena, const struct listener *listener, const char *path)
 {
     if (!strstr(path, "//") || !listener_merges_slashes(listener))
         return path;
@@ -237,7 +237,7 @@ static enum routing_verdict choose_route(struct router *router, const struct req
     bool by_host = http && request->scheme != SCHEME_TLS;
     struct hostname name = request_name(request, !by_host);
     if (http && request_is_http(request))
-        result->path = path_as_seen(router->arena, result->listener, request->path);
+        result->path = proxy_path(router->arena, result->listener, request->path);
     struct request seen = routing_request(result, request);
     result->chosen =
         result->path ? route_index_by_request(index, &router->matcher, &seen, NULL) : route_index_by_name(index, name);
@@ -248,7 +248,8 @@ static enum routing_verdict choose_route(struct router *router, const struct req
     return finish_choice(result);
 }
 
-static enum routing_verdict land(struct router *router, const struct request *request, struct routing_result *result)
+static enum routing_verdict route_at_listener(struct router *router, const struct request *request,
+                                              struct routing_result *result)
 {
     const struct port *port = result->listener->port;
     if (port->secure && !host_is_address(request->sni)) {
@@ -258,7 +259,7 @@ static enum routing_verdict land(struct router *router, const struct request *re
     }
     if (result->listener->spec->protocol == PROTOCOL_HTTPS && request->scheme != SCHEME_TLS &&
         !hostname_equal(request->sni.name, request->host.name)) {
-        const struct listener *other = choose(router, port, request->host.name);
+        const struct listener *other = choose_listener(router, port, request->host.name);
         if (other && other != result->listener) {
             result->other = other;
             result->hostname = NULL;
@@ -288,7 +289,7 @@ static int routing_order(const void *left, const void *right)
 }
 
 /* Leaves one landing for each port, in order. */
-static size_t keep_max_specific(struct routing_result *results, size_t count)
+static size_t keep_most_specific(struct routing_result *results, size_t count)
 {
     size_t kept = 1;
     array_sort(results, count, sizeof *results, routing_order);
@@ -316,7 +317,7 @@ static void find_ports(struct router *router, const struct request *request, boo
         VECTOR_PUSH(results, result_at(router->listeners.items[entry->value], VERDICT_NO_ROUTE));
 }
 
-static struct routing_result land_stream(struct stream_listener stream)
+static struct routing_result route_stream(struct stream_listener stream)
 {
     struct routing_result result = result_at(stream.listener, VERDICT_NO_ROUTE);
     result.chosen.attachment = stream.oldest;
@@ -336,7 +337,7 @@ static void resolve_stream(const struct router *router, const struct request *re
     }
     for (; low < router->streams.count && router->streams.items[low].listener->public_port == request->port; low++)
         if ((router->streams.items[low].listener->spec->protocol == PROTOCOL_TCP) == (request->scheme == SCHEME_TCP))
-            VECTOR_PUSH(results, land_stream(router->streams.items[low]));
+            VECTOR_PUSH(results, route_stream(router->streams.items[low]));
     if (results->count == first)
         VECTOR_PUSH(results, result_at(NULL, VERDICT_NO_LISTENER));
 }
@@ -358,11 +359,11 @@ void router_resolve(struct router *router, const struct request *request, routin
                                                      .host_match = plain ? TRISTATE_NO : TRISTATE_UNKNOWN});
         return;
     }
-    results->count = first + keep_max_specific(results->items + first, results->count - first);
+    results->count = first + keep_most_specific(results->items + first, results->count - first);
     for (struct routing_result *result = results->items + first; result < results->items + results->count; result++) {
         const struct port *port = result->listener->port;
         if (router->no_isolation)
-            result->listener = choose(router, port, request_name(request, port->secure));
-        result->verdict = land(router, request, result);
+            result->listener = choose_listener(router, port, request_name(request, port->secure));
+        result->verdict = route_at_listener(router, request, result);
     }
 }
