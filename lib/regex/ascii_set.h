@@ -16,7 +16,7 @@ struct ascii_set {
 #define ASCII_BITS(first, last) ((UINT64_MAX << (first) % ASCII_HALF) & (UINT64_MAX >> (63 - (last) % ASCII_HALF)))
 #define ASCII_BIT(character) ASCII_BITS(character, character)
 
-/* Whatever lies beyond ASCII is left out. */
+/* Characters beyond ASCII are left out. */
 static inline struct ascii_set ascii_set_range(uint32_t first, uint32_t last)
 {
     struct ascii_set set = {0};

@@ -1,4 +1,4 @@
-/* The tree of a pattern. It leaves out greed and captures, which do not change whether a subject matches. */
+/* The syntax tree of a regex. It omits greediness and captures, which do not affect whether a subject matches. */
 #ifndef GWHOST_REGEX_AST_H
 #define GWHOST_REGEX_AST_H
 
@@ -20,7 +20,7 @@ enum { REPEAT_MAX = 1000, REPEAT_ENDLESS = INT32_MAX };
 struct term {
     enum term_kind kind;
     enum assertion assertion;
-    character_set characters;    /* tidy */
+    character_set characters;    /* normalised */
     VECTOR(struct term *) parts; /* a repetition has one */
     uint32_t min, max;           /* of a repetition */
     uint32_t copies;             /* the greatest product of nested counts in it */

@@ -2,7 +2,7 @@
 
 #include "regex/example_strings.h"
 
-/* What lies on one side of a place in the text. Without word edges in the joint, every character is SIDE_OTHER. */
+/* What is on one side of an offset. If no regex tests word boundaries, every character is SIDE_OTHER. */
 enum side { SIDE_NOTHING, SIDE_WORD, SIDE_OTHER };
 
 enum { STEPS_PER_EDGE = 8, STEPS_PER_STATE = 24, STEPS_PER_SORTED = 8 };
@@ -32,7 +32,7 @@ static bool holds(enum assertion assertion, enum side before, enum side after)
     return ((before == SIDE_WORD) != (after == SIDE_WORD)) == (assertion == ASSERT_WORD_EDGE);
 }
 
-/* Follows forks and assertions to the instructions that read what comes after or, at the end, that accept. */
+/* Follows forks and assertions to the instructions that consume the next character or, at the end, accept. */
 static void follow_epsilon(struct dfa *dfa, const uint32_t *waiting, size_t count, enum side before, enum side after,
                            index_vector *reached)
 {
@@ -66,7 +66,7 @@ static int index_order(const void *left, const void *right)
     return COMPARE(*a, *b);
 }
 
-/* Instructions come grouped by language, so insertion is nearly always done in a move or two for each. */
+/* Instructions come grouped by language, so an insertion sort nearly always needs only a move or two for each. */
 static void sort_indices(struct dfa *dfa, uint32_t *items, size_t count)
 {
     size_t moves = 0;
@@ -91,7 +91,7 @@ static void begin_key(struct dfa *dfa, enum side last)
     ARENA_PUSH(dfa->arena, &dfa->key, (uint32_t)last);
 }
 
-/* The state of the key at hand, or NULL if no wanted language is under way in it. */
+/* The state of the current key, or NULL if it has no instruction of a wanted language. */
 static struct dfa_state *state_of_key(struct dfa *dfa)
 {
     uint32_t *key = dfa->key.items, kept = 1;
@@ -100,7 +100,7 @@ static struct dfa_state *state_of_key(struct dfa *dfa)
     sort_indices(dfa, key + 1, dfa->key.count - 1);
     for (size_t i = 1; i < dfa->key.count; i++) {
         const struct nfa_union_instruction *instruction = instruction_at(dfa, key[i]);
-        /* Once a language is settled, the rest of it would only tell equal states apart. */
+        /* Once a language matches any rest, its other instructions would only split equal states. */
         if (previous &&
             (instruction == previous || (previous->matches_rest && previous->language == instruction->language)))
             continue;
@@ -129,7 +129,7 @@ static void add_edge(struct dfa *dfa, struct dfa_edge edge)
         ARENA_PUSH(dfa->arena, &dfa->edges, edge);
 }
 
-/* Each round takes the lowest character that is left, and with it all that no reader tells from it. */
+/* Each round takes the lowest remaining character, and all that every consumer treats the same way. */
 static void add_ascii_edges(struct dfa *dfa, struct ascii_set left, enum side side)
 {
     while (!ascii_set_empty(left) && dfa->nfa->steps_left >= 0) {
@@ -151,7 +151,7 @@ static void add_ascii_edges(struct dfa *dfa, struct ascii_set left, enum side si
     }
 }
 
-/* Moves those that read bytes through a character. Between its bytes assertions are tried, but no character starts. */
+/* Advances the consumers of bytes over a character. Inside it, assertions are tested but no character starts. */
 static void pass_bytes(struct dfa *dfa, uint32_t character)
 {
     const index_vector *consumers = &dfa->consumers;
@@ -176,7 +176,7 @@ static void add_boundary(struct dfa *dfa, uint32_t character)
         ARENA_PUSH(dfa->arena, &dfa->boundaries, character);
 }
 
-/* The characters beyond ASCII that some reader tells from the one before. */
+/* Finds the characters beyond ASCII that some consumer treats differently from the one before. */
 static void find_boundaries(struct dfa *dfa)
 {
     const character_set *previous = NULL;

@@ -1,4 +1,4 @@
-/* The deterministic automaton of a joint program, built a state at a time by the subset construction. */
+/* The DFA of an nfa_union, built one state at a time by the subset construction. */
 #ifndef GWHOST_REGEX_DFA_H
 #define GWHOST_REGEX_DFA_H
 
@@ -12,14 +12,14 @@ struct dfa_edge {
 };
 
 struct dfa_state {
-    const uint32_t *key; /* the kind of the last character, then the instructions that wait, rising */
+    const uint32_t *key; /* the kind of the last character, then the pending instructions, ascending */
     uint32_t key_count;
-    uint32_t number; /* from 0, in the order of finding */
+    uint32_t number; /* from 0, in order of discovery */
 };
 
 typedef VECTOR(struct dfa_edge) dfa_edge_vector;
 
-/* Set `nfa` and `arena`, and leave the rest zero. All work is taken from the joint's `steps_left`. */
+/* Set `nfa` and `arena`, and leave the rest zero. Work is charged to `nfa->steps_left`. The caller frees `states`. */
 struct dfa {
     struct nfa_union *nfa;
     struct arena *arena;
@@ -30,18 +30,15 @@ struct dfa {
     index_vector worklist, consumers, inner_consumers, within, key, boundaries, members;
 };
 
-/* The state before any character, in the arena. NULL if nothing is sought. It must be called first. */
+/* The start state, in the arena, or NULL if it leads to no wanted language. Call it first. */
 struct dfa_state *dfa_start(struct dfa *dfa);
 
-/*
- * The languages that have a text which ends in the state, rising, and valid until the next call. NULL if that class is
- * not sought.
- */
+/* The languages that accept in the state, ascending, valid until the next call. NULL if that class is not wanted. */
 const index_vector *dfa_members(struct dfa *dfa, const struct dfa_state *state);
 
 /*
- * The ways on, valid until the next call; no two share a character. Those after which no wanted language is under way
- * are left out. So are others, once `steps_left` is negative.
+ * The transitions, valid until the next call; no two share a character. It omits those that lead to no wanted language,
+ * and others too once `steps_left` is negative.
  */
 const dfa_edge_vector *dfa_edges(struct dfa *dfa, const struct dfa_state *state);
 

@@ -1,6 +1,6 @@
 #include "regex/example_strings.h"
 
-/* A text is as plain as the sum of its costs. They lie far apart, so that a longer text beats an odd one. */
+/* A text costs the sum of its characters. The values are far apart, so that a longer text beats an odd one. */
 enum {
     COST_LETTER = 10,
     COST_DIGIT = 11,
@@ -63,7 +63,7 @@ static struct ascii_set special_characters(enum input_kind kind, enum stage stag
     return set;
 }
 
-/* Where a delicate character leads; STAGE_COUNT if it may not come here. */
+/* The stage after a special character; STAGE_COUNT if it is not allowed here. */
 static enum stage stage_after(enum input_kind kind, enum stage stage, uint32_t character)
 {
     switch (character) {

@@ -1,4 +1,4 @@
-/* Writes a subject a character at a time: what may come next in each kind, and how much it costs in plainness. */
+/* Rules for building an example string: which characters may come next, and their cost. Simple strings cost least. */
 #ifndef GWHOST_REGEX_EXAMPLE_STRINGS_H
 #define GWHOST_REGEX_EXAMPLE_STRINGS_H
 
@@ -6,7 +6,7 @@
 #include "regex/char_class.h"
 #include "regex/partition_inputs.h"
 
-/* What the text so far ends in. Whatever may follow a stage but the start may follow STAGE_FREE, and costs no more. */
+/* How the text so far ends. Whatever may follow a stage, except the start, may follow STAGE_FREE at no more cost. */
 enum stage {
     STAGE_FREE,
     STAGE_START,
@@ -27,7 +27,7 @@ struct move {
     enum stage stage;
 };
 
-/* At most three characters lead from one stage to others than STAGE_FREE. */
+/* From any stage, at most three characters lead to a stage other than STAGE_FREE. */
 enum { MOVES_MAX = PARTITION_EACH_MAX + 3 };
 
 struct moves {
@@ -38,14 +38,14 @@ struct moves {
 /* Paths are ASCII; the other kinds are not. */
 bool inputs_are_paths(enum input_kind kind);
 
-/* The ASCII characters that the kind has. */
+/* The ASCII characters that inputs of this kind may contain. */
 struct ascii_set example_alphabet(enum input_kind kind);
 
-/* Of some characters of that alphabet: the `each` plainest that lead to STAGE_FREE, then all that lead elsewhere. */
+/* From a subset of that alphabet: the `each` cheapest that lead to STAGE_FREE, then all that lead elsewhere. */
 void example_moves(enum input_kind kind, enum stage stage, struct ascii_set characters, size_t each,
                    struct moves *moves);
 
-/* The `each` plainest of a range beyond ASCII. */
+/* The `each` cheapest of a range beyond ASCII. */
 void example_wide_moves(struct character_range range, size_t each, struct moves *moves);
 
 /* Whether a text of `length` bytes may end at the stage, and what that costs. */

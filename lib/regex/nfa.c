@@ -11,7 +11,7 @@ static uint32_t add_fork(struct program *program, uint32_t next, uint32_t other)
     return add(program, (struct instruction){OPERATION_FORK, next, .other = other});
 }
 
-/* Adds a term that leads on to `next`, and returns its start. Building backwards leaves no jumps to mend. */
+/* Adds a term that continues at `next`, and returns its start. Building backwards leaves no jumps to patch. */
 static uint32_t build(struct program *program, const struct term *term, uint32_t next);
 
 static uint32_t build_repetition(struct program *program, const struct term *term, uint32_t next)

@@ -1,4 +1,4 @@
-/* The automaton of a pattern, by Thompson's construction. */
+/* The NFA of a regex, by Thompson's construction. */
 #ifndef GWHOST_REGEX_NFA_H
 #define GWHOST_REGEX_NFA_H
 

@@ -42,7 +42,7 @@ static void schedule(struct nfa_matcher *matcher, size_t offset, uint32_t index)
     VECTOR_PUSH(worklist, index);
 }
 
-/* Runs all that waits at the place, and says whether a path reaches the program's end. */
+/* Runs the instructions that are pending at the cursor. Returns whether one of them accepts. */
 static bool advance(struct nfa_matcher *matcher, const struct program *program, const struct cursor *cursor)
 {
     nfa_worklist *worklist = &matcher->worklists[cursor->offset % NFA_WORKLISTS];

@@ -13,7 +13,7 @@ struct builder {
     struct arena *scratch;
     uint32_t language;
     bool wanted;
-    const character_set *original, *copy; /* the last wide set of this language, which a count repeats */
+    const character_set *original, *copy; /* the last non-ASCII set of this language, which a count may repeat */
 };
 
 static uint32_t next_index(const struct builder *builder)
@@ -71,7 +71,7 @@ static void add_text(struct builder *builder, const char *text, bool matches_res
     }
 }
 
-/* Whether every way through the program passes a ^ before it reads or accepts. No subject has a second line. */
+/* Whether every path through the program passes a ^ before it consumes or accepts. No subject has a second line. */
 static bool anchors_itself(struct arena *scratch, const struct program *program)
 {
     bool *seen = ARENA_NEW(scratch, bool, program->instructions.count);
@@ -113,7 +113,7 @@ static void add_program(struct builder *builder, const struct program *program, 
         }
         add(builder, to);
     }
-    /* A search is \C* before the pattern. Were it added to those with a ^, every state would carry all of them. */
+    /* An unanchored search is \C* before the regex. Skip that for one with ^, or every state would carry them all. */
     if (anchoring == ANCHORED_NEITHER && !anchors_itself(builder->scratch, program)) {
         start = add(builder, (struct nfa_union_instruction){
                                  .operation = OPERATION_FORK, .next = start, .other = next_index(builder) + 1});
@@ -123,7 +123,7 @@ static void add_program(struct builder *builder, const struct program *program, 
     builder->original = NULL;
 }
 
-/* Returns whether it is opaque. Past the limit no program is built, since a few bytes can make a large one. */
+/* Returns whether the language is uncertain. Past the limit it builds nothing: a few bytes can make a large NFA. */
 static bool add_regex(struct builder *builder, struct regex_cache *regexes, struct arena *arena,
                       const struct language *language)
 {

@@ -1,4 +1,4 @@
-/* The programs of many languages, side by side in one, with their anchoring built in. */
+/* The NFAs of many languages combined into one, with their anchoring built in. */
 #ifndef GWHOST_REGEX_NFA_UNION_H
 #define GWHOST_REGEX_NFA_UNION_H
 
@@ -8,7 +8,7 @@
 
 typedef VECTOR(uint32_t) index_vector;
 
-/* An instruction of program.h. Those of a language lie together, and the first is the one that accepts. */
+/* An instruction as in nfa.h. Those of one language are adjacent, and the first of them accepts. */
 struct nfa_union_instruction {
     struct ascii_set ascii;    /* the characters that lead to `next` */
     const character_set *wide; /* the same beyond ASCII; NULL for none */
@@ -16,21 +16,21 @@ struct nfa_union_instruction {
     uint32_t language;
     uint8_t operation, assertion;
     bool matches_rest; /* it accepts whatever follows, and so leads to itself */
-    bool wanted;       /* classes within its language are sought */
+    bool wanted;       /* its language is wanted */
 };
 
 struct nfa_union {
     VECTOR(struct nfa_union_instruction) instructions;
-    index_vector starts; /* rising */
+    index_vector starts; /* ascending */
     enum input_kind kind;
-    bool word_edges; /* some instruction asks about them */
-    bool selective;  /* only the classes within a wanted language are sought */
+    bool word_edges; /* some instruction tests for a word boundary */
+    bool selective;  /* only the classes within a wanted language are needed */
     int64_t steps_left;
 };
 
 /*
- * Sets `uncertain` in every language, and the limit of work. If `steps_left` is then negative, the joint is not whole.
- * The caller frees it with nfa_union_free, and `scratch` after it; `arena` is that of regex_match.
+ * Sets `uncertain` in every language, and the work limit. If `steps_left` is then negative, the union is incomplete.
+ * The caller frees `instructions.items` and `scratch`; `arena` is that of regex_match.
  */
 struct nfa_union nfa_union_build(struct regex_cache *regexes, struct arena *arena, struct arena *scratch,
                                  enum input_kind kind, struct language *languages, size_t count);

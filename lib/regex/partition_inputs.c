@@ -1,6 +1,6 @@
 /*
- * Dijkstra's search of the product automaton, with plainness for distance. It passes each state up to `each` times at
- * each stage of the subject; the automaton is deterministic, so different ways spell different texts.
+ * Dijkstra's search of the product automaton, with the costs of example_strings.h. It visits each state up to `each`
+ * times at each stage. The automaton is deterministic, so different paths give different texts.
  */
 #include "regex/partition_inputs.h"
 
@@ -18,7 +18,7 @@ struct search_path {
     struct node *node;
     uint32_t character, length; /* in bytes */
     enum stage stage;
-    uint32_t number; /* in the order of finding, which breaks ties */
+    uint32_t number; /* in order of discovery, which breaks ties */
 };
 
 struct ranked {
@@ -26,7 +26,7 @@ struct ranked {
     const struct search_path *path;
 };
 
-/* The cheapest that were offered, in order. */
+/* The cheapest paths so far, in order. */
 struct best_paths {
     struct ranked items[PARTITION_EACH_MAX];
     size_t count;
@@ -42,8 +42,8 @@ struct input_class {
 struct node {
     const struct dfa_state *state;
     const struct dfa_edge *edges;
-    struct input_class *class; /* NULL if it is not sought */
-    struct best_paths free;    /* the trails that reach it at STAGE_FREE */
+    struct input_class *class; /* NULL if it is not wanted */
+    struct best_paths free;    /* the paths that reach it at STAGE_FREE */
     uint32_t edge_count;
     uint8_t visits[STAGE_COUNT];
     bool explored;
@@ -95,7 +95,7 @@ static bool best_admits(const struct best_paths *best, size_t each, uint64_t cos
     return best->count < each || cost < best->items[each - 1].cost;
 }
 
-/* For one that it admits. */
+/* The item must have passed best_admits. */
 static void best_add(struct best_paths *best, size_t each, struct ranked item)
 {
     best->count += best->count < each;
@@ -157,7 +157,7 @@ static uint32_t length_of(uint32_t character)
     return character <= CHARACTER_ASCII_LAST ? 1 : (uint32_t)utf8_store(character, bytes);
 }
 
-/* Enough plainer texts at STAGE_FREE make a text needless at any stage, since they can go on as it would. */
+/* Skips a text if enough cheaper ones reach the state at STAGE_FREE, since they can continue as it would. */
 static void extend(struct search *search, struct ranked from, const struct dfa_edge *edge)
 {
     struct node *target = node_of(search, edge->target);
@@ -192,7 +192,7 @@ static void visit(struct search *search, struct ranked item)
     if (node->class && example_ends(search->nfa.kind, path->stage, path->length, &cost) &&
         best_admits(&node->class->examples, search->each, item.cost + cost)) {
         best_add(&node->class->examples, search->each, (struct ranked){item.cost + cost, path});
-        search->nfa.steps_left -= path->length; /* for spelling it */
+        search->nfa.steps_left -= path->length; /* for path_text */
     }
     search->nfa.steps_left -= node->edge_count;
     for (size_t i = 0; i < node->edge_count; i++)

@@ -25,7 +25,7 @@ pcre2_code *pcre_compile_pattern(const char *pattern, enum anchoring anchoring, 
     PCRE2_SIZE offset = 0;
     pcre2_code *code =
         pcre2_compile((PCRE2_SPTR)pattern, PCRE2_ZERO_TERMINATED, options | PCRE2_AUTO_CALLOUT, error, &offset, NULL);
-    /* The callouts take room, which must not be why a pattern is refused. */
+    /* Callouts enlarge the compiled code, which must not be the reason that a pattern is rejected. */
     return code ? code : pcre2_compile((PCRE2_SPTR)pattern, PCRE2_ZERO_TERMINATED, options, error, &offset, NULL);
 }
 

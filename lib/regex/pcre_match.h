@@ -1,4 +1,4 @@
-/* Patterns as PCRE2 means them, with limits on its backtracking. */
+/* Runs regexes with PCRE2, with limits on backtracking. */
 #ifndef GWHOST_REGEX_PCRE_MATCH_H
 #define GWHOST_REGEX_PCRE_MATCH_H
 
@@ -19,10 +19,10 @@ pcre2_code *pcre_compile_pattern(const char *pattern, enum anchoring anchoring, 
 /* Fails at a limit, and `error` says which. */
 enum regex_result pcre_matcher_run(struct pcre_matcher *pcre, const pcre2_code *code, const char *subject, int *error);
 
-/* What a group took in the last match, which succeeded and left `groups` as its error. */
+/* What a group captured in the last match, which succeeded and returned `groups` in `error`. */
 struct capture pcre_matcher_capture(const struct pcre_matcher *pcre, int groups, int group);
 
-/* The words for an error, in the arena. */
+/* PCRE2's message for an error, in the arena. */
 const char *pcre_error_text(struct arena *arena, int error);
 
 void pcre_matcher_free(struct pcre_matcher *pcre);

@@ -114,7 +114,7 @@ static bool read_character(struct scanner *scanner, bool in_class, uint32_t *cha
     return true;
 }
 
-/* Adds the members, or all else, and frees them. Cases are folded before, so (?i)\W has no case of a letter. */
+/* Adds the members or their complement, and frees them. Case is folded first, so (?i)\W has no case of a letter. */
 static void add_members(character_set *set, character_set *members, bool negated)
 {
     if (negated)

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-/* With more digits, or a leading zero, braces are plain text. */
+/* With more digits, or a leading zero, braces are literal text. */
 enum { COUNT_DIGITS_MAX = 9, CAPTURE_SIZE = 2 };
 
 struct flags {
@@ -165,7 +165,7 @@ static bool take_count(struct scanner *scanner, uint32_t *count)
     return bytes_number(scanner->next - digits, digits, REPEAT_ENDLESS, count);
 }
 
-/* Takes *, +, ? or counts in braces, and stays in place if there is none. */
+/* Takes *, +, ? or counts in braces. Consumes nothing if there is none. */
 static bool take_quantifier(struct scanner *scanner, uint32_t *min, uint32_t *max)
 {
     const char *start = scanner->next;

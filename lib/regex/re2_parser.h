@@ -8,7 +8,7 @@
 /* The API's longest value is 4,096 characters. The limit also bounds the depth of a tree. */
 enum { PATTERN_BYTES_MAX = 16 * 1024 };
 
-/* The tree of the pattern, in the arena, or NULL if RE2 refuses it. `error` is set either way. */
+/* The syntax tree, in the arena, or NULL if RE2 rejects the pattern. `error` is set either way. */
 const struct term *re2_parse(struct unicode *unicode, struct arena *arena, const char *pattern,
                              struct re2_error *error);
 

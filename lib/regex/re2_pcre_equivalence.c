@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 
-/* These two do not parse, and so may see a feature where there is only text like it. */
+/* These helpers do not parse, so they may take literal text for a feature. */
 static bool has_escape(const char *pattern, const char *letters)
 {
     for (const char *next = pattern; (next = strchr(next, '\\')); next++)
@@ -46,7 +46,7 @@ bool dialects_agree(const char *pattern, enum anchoring anchoring, bool only_asc
         return false;
     if (only_ascii)
         return true;
-    /* To PCRE2, \v is a class, a script has its extensions, and no character is safe to split. */
+    /* To PCRE2, \v is a class and a script includes its extensions, and \C cannot safely split a character. */
     if (has_escape(pattern, "vpPC"))
         return false;
     /* RE2 also searches between the bytes of a character, and folds the Kelvin sign into \w. */

@@ -20,8 +20,8 @@ struct regex {
     const char *pattern;
     bool parsed, pcre_checked, reported[DIALECT_PCRE + 1];
     struct re2_error re2_error;    /* once parsed */
-    const char *pcre_error;        /* once judged */
-    const struct program *program; /* NULL until it is needed, and after a clearing */
+    const char *pcre_error;        /* once pcre_checked */
+    const struct program *program; /* NULL until it is needed, and after clear_programs */
     struct {
         pcre2_code *code;
         int error; /* 0 until it is compiled */
@@ -58,7 +58,7 @@ static void clear_programs(struct regex_cache *regexes)
     regexes->engines->kept_bytes = 0;
 }
 
-/* NULL if RE2 refuses the pattern. */
+/* NULL if RE2 rejects the pattern. */
 static const struct program *program_of(struct regex_cache *regexes, struct regex *regex)
 {
     struct regex_engines *engines = regexes->engines;

@@ -1,4 +1,4 @@
-/* Regular expressions as RE2 means them, in time linear in the subject, or as PCRE2 does. All work is limited. */
+/* Matches regexes as RE2 does, in time linear in the subject, or with PCRE2. All work is limited. */
 #ifndef GWHOST_REGEX_REGEX_H
 #define GWHOST_REGEX_REGEX_H
 
@@ -7,13 +7,13 @@
 
 #include <stdbool.h>
 
-/* What is known of patterns, kept by their text. Zeroed, it is ready. Patterns and arenas must outlive it. */
+/* Compiled patterns, by their text. Zeroed, it is ready. Patterns and arenas must outlive it. */
 struct regex_cache {
     struct map compiled;
     struct regex_engines *engines;
 };
 
-/* DIALECT_ANY has RE2's meaning where RE2 takes the pattern, and PCRE2's otherwise. */
+/* DIALECT_ANY follows RE2 if RE2 accepts the pattern, and PCRE2 otherwise. */
 enum regex_dialect { DIALECT_ANY, DIALECT_RE2, DIALECT_PCRE };
 enum anchoring { ANCHORED_BOTH, ANCHORED_START, ANCHORED_NEITHER };
 
@@ -25,7 +25,7 @@ struct flavour {
 enum regex_result { REGEX_NO_MATCH, REGEX_MATCH, REGEX_FAILED };
 
 /*
- * Fails if the pattern does not compile or passes the limit. The first time that a pattern fails in a dialect,
+ * Fails if the pattern does not compile or exceeds the work limit. The first time that a pattern fails in a dialect,
  * `problem` gets the cause, in the arena; otherwise NULL.
  */
 enum regex_result regex_match(struct regex_cache *regexes, struct arena *arena, struct flavour flavour,
@@ -33,7 +33,7 @@ enum regex_result regex_match(struct regex_cache *regexes, struct arena *arena, 
 
 enum { CAPTURES = 10 };
 
-/* A part of a subject. Its length is 0 if the group took nothing. */
+/* A part of a subject. Its length is 0 if the group captured nothing. */
 struct capture {
     size_t start, length;
 };
@@ -44,11 +44,11 @@ bool regex_capture(struct regex_cache *regexes, struct arena *arena, const char 
 
 struct regex_faults {
     const char *re2, *pcre; /* NULL if that dialect compiles it; else a clause, such as "a ( is not closed" */
-    const char *fix;        /* for the fault of RE2, or NULL */
-    bool beyond_re2; /* that fault is look-around, a back-reference, a possessive quantifier or an atomic group */
+    const char *fix;        /* for RE2's error, or NULL */
+    bool beyond_re2; /* that error is look-around, a back-reference, a possessive quantifier or an atomic group */
 };
 
-/* The first fault that each dialect finds. The texts last as long as `regexes`. */
+/* The first error that each dialect finds. The texts last as long as `regexes`. */
 struct regex_faults regex_check(struct regex_cache *regexes, struct arena *arena, const char *pattern);
 
 /* The `pcre` of regex_check, without the cost of parsing the pattern for RE2. */
@@ -57,7 +57,7 @@ const char *regex_pcre_error(struct regex_cache *regexes, struct arena *arena, c
 /* Whether regex_match would get as far as running the pattern. */
 bool regex_compiles(struct regex_cache *regexes, struct arena *arena, enum regex_dialect dialect, const char *pattern);
 
-/* The automaton of RE2's meaning, or NULL if RE2 refuses the pattern. It lasts until the next use of `regexes`. */
+/* The NFA, or NULL if RE2 rejects the pattern. It is valid until the next use of `regexes`. */
 const struct program *regex_program(struct regex_cache *regexes, struct arena *arena, const char *pattern);
 
 void regex_cache_free(struct regex_cache *regexes);

@@ -12,7 +12,7 @@
 
 enum { SURROGATE_FIRST = 0xd800, SURROGATE_LAST = 0xdfff, LONG_S = 0x17f, KELVIN_SIGN = 0x212a };
 
-/* The names of Unicode 15.1, but for Cn. PCRE2 cannot judge them: it takes abbreviations and loose spellings too. */
+/* The names of Unicode 15.1, except Cn. PCRE2 cannot validate them: it accepts abbreviations and other spellings. */
 static const char categories[] =
     "Any, C, Cc, Cf, Co, Cs, L, Ll, Lm, Lo, Lt, Lu, M, Mc, Me, Mn, N, Nd, Nl, No, P, Pc, Pd, Pe, Pf, Pi, Po, Ps, S, "
     "Sc, Sk, Sm, So, Z, Zl, Zp, Zs";
@@ -42,7 +42,7 @@ static void append_range(struct buffer *text, uint32_t first, uint32_t last)
     text->length = (size_t)(end - text->data);
 }
 
-/* Adds the characters of the text that fit the inside of a class. A script too new for PCRE2 has none. */
+/* Adds the characters of the text that match the class [inside]. A script too new for PCRE2 has none. */
 static void collect(struct unicode *unicode, struct buffer *text, const char *inside, uint32_t options,
                     character_set *set)
 {
@@ -141,7 +141,7 @@ static const character_set *cases_of(struct unicode *unicode, uint32_t character
     return known->all;
 }
 
-/* Nearly every pattern is ASCII, and is spared the search through all of Unicode. */
+/* Nearly every pattern is ASCII, and needs no search through all of Unicode. */
 static void fold_ascii(character_set *set, struct character_range range)
 {
     for (uint32_t character = range.first; character <= range.last; character++) {

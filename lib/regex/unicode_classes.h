@@ -14,10 +14,10 @@ struct unicode {
     struct map classes, cases;
 };
 
-/* The tidy set that RE2 means by \p{NAME}, or NULL if it knows no such name. `unicode` owns the set. */
+/* The normalised set that RE2 means by \p{NAME}, or NULL for an unknown name. `unicode` owns the set. */
 const character_set *unicode_class(struct unicode *unicode, const char *name, size_t length, bool folded);
 
-/* Adds the other cases of each member, and leaves the set tidy. */
+/* Adds the other cases of each member, and normalises the set. */
 void unicode_fold(struct unicode *unicode, character_set *set);
 
 void unicode_free(struct unicode *unicode);

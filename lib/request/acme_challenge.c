@@ -47,7 +47,7 @@ struct candidate challenge_winner(struct router *router, const struct listener *
     return route_index_by_request(router_routes(router, http_listener), &router->matcher, &request, NULL);
 }
 
-/* The Route has no status, so one that is required of it does not count against it. */
+/* The solver's Route has no status, so a missing status does not count against it. */
 static bool attaches(const struct link *link, const struct listener *listener)
 {
     return listener->parent == link->parent && listener_try(link, listener) >= REASON_REJECTED_BY_CONTROLLER;
@@ -63,7 +63,7 @@ static bool admission_unknown(const struct link *link, const struct listener *li
             (listener->spec->namespaces.from == FROM_SELECTOR && object_namespace_unknown(route)));
 }
 
-/* A listener that is not accepted has a finding of its own, and may serve once that is mended. */
+/* A listener that is not accepted has its own finding, and may serve once that is fixed. */
 static enum challenge_outcome try_http_listener(const struct link *link, const struct listener *listener,
                                                 const struct listener *http_listener)
 {
@@ -106,7 +106,7 @@ static bool is_outranked(const struct link *link, const struct challenge *challe
     return challenge->winner.attachment && candidate_compare(&challenge->winner, &own) < 0;
 }
 
-/* Authorities follow redirects, and do not check the certificate that they then meet. */
+/* CAs follow redirects, and do not check the certificate of the target. */
 static void follow_redirect(struct challenge *challenge)
 {
     const struct redirect *redirect = challenge->winner.attachment ? challenge->winner.rule->redirect : NULL;

@@ -1,6 +1,6 @@
 /*
- * Follows an HTTP-01 challenge: the Route that cert-manager's solver makes for a name, and the authority's request to
- * port 80 (RFC 8555, section 8.3). Source of the Route: pkg/issuer/acme/http/httproute.go in cert-manager.
+ * Simulates an HTTP-01 challenge: the Route that cert-manager's solver creates for a name, and the CA's request to port
+ * 80 (RFC 8555, section 8.3). Source of the Route: pkg/issuer/acme/http/httproute.go in cert-manager.
  */
 #ifndef GWHOST_REQUEST_ACME_CHALLENGE_H
 #define GWHOST_REQUEST_ACME_CHALLENGE_H
@@ -13,12 +13,12 @@
 enum challenge_outcome {
     CHALLENGE_NO_PARENT,
     CHALLENGE_NO_HTTP,        /* the parent has no HTTP listener for the name */
-    CHALLENGE_NOT_SELECTED,   /* the sectionName or port passes over `listener` */
+    CHALLENGE_NOT_SELECTED,   /* the sectionName or port does not select `listener` */
     CHALLENGE_NOT_ADMITTED,   /* `listener` refuses the Route's kind or namespace */
     CHALLENGE_OTHER_PORT,     /* the Route attaches to `listener`, which is not on port 80 */
     CHALLENGE_OTHER_LISTENER, /* it attaches on port 80, but the request goes to `listener` */
     CHALLENGE_OUTRANKED,      /* `winner` takes the request */
-    CHALLENGE_REDIRECTED,     /* `winner` sends the request on to `secure` */
+    CHALLENGE_REDIRECTED,     /* `winner` redirects the request to `secure` */
     CHALLENGE_UNKNOWN,
     CHALLENGE_ANSWERED,
 };
@@ -29,11 +29,10 @@ struct challenge {
     const struct listener *listener;
     const struct listener *http_listener; /* the listener of the parent's Gateway that gets the request, or NULL */
     const struct listener *secure;        /* the HTTPS listener for the name, if the Route attaches to it */
-    struct candidate winner; /* at `http_listener`, of the Routes in the input; sought only where it matters */
+    struct candidate winner;              /* among the input's Routes at `http_listener`; set only where it matters */
 };
 
-/* For one parentRef of the Route, which is made in the namespace of `owner`. `parent` is what it names, and admitted.
- */
+/* For one parentRef of the Route, which is created in the namespace of `owner`. `parent` is its admitted target. */
 struct challenge challenge_follow(struct router *router, const struct object *owner, struct hostname name,
                                   const struct parent_ref *ref, const struct parent *parent);
 

@@ -1,4 +1,4 @@
-/* What becomes of a request at one place, in terms that do not depend on what routes it. */
+/* The outcome of a request, in a form that Gateways and Ingress controllers share. */
 #ifndef GWHOST_REQUEST_ANSWER_H
 #define GWHOST_REQUEST_ANSWER_H
 
@@ -16,12 +16,11 @@ struct answer_backend {
     uint16_t port; /* 0 if it has none, or it is not known */
     enum backend_state state;
     bool seen;                        /* its Service is in the input */
-    struct forwarded sent;            /* as far as rewrites tell; both NULL unless the request is one of HTTP */
+    struct forwarded sent;            /* after rewrites; both NULL unless the request is HTTP */
     const struct filter_set *filters; /* of its own, or NULL */
 };
 
-/* Strings belong to the input, or to the arena that the answer was made in. Each may be NULL unless it says otherwise.
- */
+/* Strings belong to the input or to the arena that the answer was made in. Each may be NULL. */
 struct answer {
     enum routing_verdict verdict;
     enum tristate sni_match, host_match;
@@ -29,7 +28,7 @@ struct answer {
     const struct object *gateway;
     const char *parent, *listener, *protocol; /* the first is an id */
     uint16_t port;
-    const char *hostname; /* the one of its Routes that was met */
+    const char *hostname; /* the Route hostname that matched */
 
     const struct object *route;
     int rule; /* from 0, or -1 */
@@ -39,7 +38,7 @@ struct answer {
     uint16_t status; /* of a redirect */
     const char *location;
     struct forwarded forwarded; /* both NULL unless all backends receive an HTTP request in one known form */
-    const char *detail;         /* only where words were asked for */
+    const char *detail;         /* only if it was asked for */
     bool uncertain;             /* something that is not modelled may change the verdict */
 };
 

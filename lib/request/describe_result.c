@@ -65,7 +65,7 @@ static const char *apex_hint(const struct router *router, struct arena *arena, s
     return best.text ? arena_format(arena, "; %s does not cover its apex", best.text) : "";
 }
 
-/* What the nearest listener would need in order to take the request, or an empty string. */
+/* Says why the nearest listener does not get the request, or returns an empty string. */
 static const char *no_listener_hint(struct router *router, struct arena *arena, const struct request *request,
                                     struct hostname name)
 {
@@ -102,7 +102,7 @@ static const char *describe_no_listener(struct router *router, struct arena *are
                         name_describe(name), no_listener_hint(router, arena, request, name));
 }
 
-/* A Route for the name on a less specific listener, which isolation keeps the request from. */
+/* A Route for the name on a less specific listener, which the request does not reach because of isolation. */
 static const struct attachment *isolated_route(struct router *router, const struct listener *listener,
                                                struct hostname name)
 {

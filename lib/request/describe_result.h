@@ -1,4 +1,4 @@
-/* Words for a landing: its backends, its redirect, or the cause of its refusal. */
+/* Describes a routing result: its backends, its redirect, or why the request fails. */
 #ifndef GWHOST_REQUEST_DESCRIBE_RESULT_H
 #define GWHOST_REQUEST_DESCRIBE_RESULT_H
 

@@ -205,7 +205,7 @@ static bool has_hostname(const struct route *route, struct hostname name)
     return false;
 }
 
-/* Routes that ask for the name and never get to compete: refused, or attached behind a more specific listener. */
+/* Routes with the name that never compete: they are rejected, or attached to a less specific listener. */
 static void trace_absent(struct tracer *tracer, struct hostname name)
 {
     const struct listener *chosen = tracer->result->listener;

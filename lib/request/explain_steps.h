@@ -1,4 +1,4 @@
-/* The steps that led to a landing, with what lost at each and why. */
+/* The steps of --explain: what won and what lost at each, and why. */
 #ifndef GWHOST_REQUEST_EXPLAIN_STEPS_H
 #define GWHOST_REQUEST_EXPLAIN_STEPS_H
 

@@ -22,7 +22,7 @@ struct flavour regex_flavour(const struct controller_quirks *quirks, bool path)
                             path && has_quirk(quirks, PATH_ANCHORED_AT_START) ? ANCHORED_START : ANCHORED_BOTH};
 }
 
-/* The service and the method of a call are parts of a path, and must each match whole. */
+/* The service and the method of a gRPC call are parts of a path, and each must match in full. */
 static struct flavour flavour_for(const struct candidate *candidate, const char *pattern)
 {
     const struct match *match = candidate->match;

@@ -1,4 +1,4 @@
-/* Whether one match of a rule fits a request. */
+/* Tests one match of a rule against a request. */
 #ifndef GWHOST_REQUEST_MATCH_H
 #define GWHOST_REQUEST_MATCH_H
 
@@ -6,15 +6,15 @@
 #include "request/request.h"
 #include "topology/topology.h"
 
-/* One way for a Route to take a request. Without `match`, it stands for the Route as a whole. */
+/* One way for a Route to get a request. Without `match`, it is the Route as a whole. */
 struct candidate {
     const struct attachment *attachment;
     const struct rule *rule;
     const struct match *match;
-    bool whole; /* its PathPrefix is the whole path of the request at hand */
+    bool whole; /* its PathPrefix is the whole path of the current request */
 };
 
-/* Set the arena and diagnostics, which get warnings about expressions, and leave the rest zero. */
+/* Set the arena and the diagnostics, which get warnings about regexes, and leave the rest zero. */
 struct matcher {
     struct arena *arena;
     diagnostic_vector *diagnostics;
@@ -27,14 +27,14 @@ struct miss {
     const struct condition *condition;
 };
 
-/* The first part of the match that the request does not meet. */
+/* The first part of the match that the request does not satisfy. */
 struct miss matcher_test(struct matcher *matcher, const struct candidate *candidate, const struct request *request);
 void matcher_free(struct matcher *matcher);
 
-/* Whether every expression of the match compiles. */
+/* Whether every regex of the match compiles. */
 bool matcher_compiles(struct matcher *matcher, const struct candidate *candidate);
 
-/* How the controller reads an expression for a path, or for a header or a query parameter. */
+/* How the controller runs a regex for a path, or for a header or a query parameter. */
 struct flavour regex_flavour(const struct controller_quirks *quirks, bool path);
 
 /* The length of a PathPrefix without trailing slashes, which do not count. */

@@ -1,10 +1,10 @@
-/* Listeners by the port on which they are reached, so that a request does not meet those of all other ports. */
+/* Listeners by port, so that a request is not tested against those of other ports. */
 #ifndef GWHOST_REQUEST_PORT_INDEX_H
 #define GWHOST_REQUEST_PORT_INDEX_H
 
 #include "topology/topology.h"
 
-/* Divides a sorted index whose values index `listeners`. The caller frees the map; all else is in the arena. */
+/* Splits a sorted index whose values index `listeners`. The caller frees the map; the rest is in the arena. */
 void port_index_build(struct map *by_port, const struct suffix_index *all, const struct listener *const *listeners,
                       struct arena *arena);
 

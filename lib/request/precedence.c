@@ -5,7 +5,7 @@
 /* In order; a higher score goes first. */
 enum criterion { BY_SUM, BY_HOSTNAME, BY_TYPE, BY_LENGTH, BY_METHOD, BY_HEADERS, BY_PARAMETERS, BY_AGE, BY_POSITION };
 
-/* The API leaves the place of expressions open. */
+/* The API does not say where regexes rank. */
 static size_t type_score(const struct controller_quirks *quirks, const struct candidate *candidate)
 {
     if (candidate->match->type != PATH_PREFIX)
@@ -45,7 +45,7 @@ static size_t longest_hostname(const struct attachment *attachment)
     return longest;
 }
 
-/* In Traefik's rule for a call, an exact name has its dots quoted twice over. */
+/* In Traefik's rule for a gRPC call, each dot of an exact name is escaped twice. */
 static size_t call_part_length(const struct match *match, const char *part)
 {
     size_t length = part ? strlen(part) : strlen("[^/]+");
@@ -54,8 +54,7 @@ static size_t call_part_length(const struct match *match, const char *part)
     return length;
 }
 
-/* As buildMatchRule and buildGRPCMatchRule of Traefik's provider have it. For gRPC it is the length of the rule's text.
- */
+/* Follows buildMatchRule and buildGRPCMatchRule of Traefik's provider. For gRPC it is the length of the rule. */
 static size_t priority_sum(const struct candidate *candidate)
 {
     const struct match *match = candidate->match;
@@ -77,7 +76,7 @@ static size_t priority_sum(const struct candidate *candidate)
     return sum + candidate->attachment->route->rule_count - candidate_rule_index(candidate);
 }
 
-/* Sets `decisive` to the criterion that tells them apart. */
+/* Sets `decisive` to the first criterion in which they differ. */
 static int compare(const struct controller_quirks *quirks, const struct candidate *a, const struct candidate *b,
                    enum criterion *decisive)
 {

@@ -1,4 +1,4 @@
-/* Which of two matches that fit a request goes first. */
+/* Decides which of two matches wins when a request satisfies both. */
 #ifndef GWHOST_REQUEST_PRECEDENCE_H
 #define GWHOST_REQUEST_PRECEDENCE_H
 
@@ -8,12 +8,12 @@
 int candidate_compare(const struct candidate *a, const struct candidate *b);
 
 /*
- * For an Exact or PathPrefix match of an HTTPRoute: of two that fit one request and have different paths or types, the
- * one with the higher tier goes first. Never 0.
+ * For an Exact or PathPrefix match of an HTTPRoute: of two that match one request and have different paths or types,
+ * the one with the higher tier wins. Never 0.
  */
 uint64_t candidate_tier(const struct candidate *candidate);
 
-/* Why the one that goes first does, as a clause about it. Names the controller where that decided. */
+/* Why the winner wins, as a clause about it. Names the controller if its own order decided. */
 const char *candidate_advantage(struct arena *arena, const struct candidate *a, const struct candidate *b);
 
 #endif

@@ -120,8 +120,7 @@ static size_t domain_group(const struct query *query)
     return dot ? hash_bytes(0, dot, strlen(dot)) % DOMAIN_GROUPS : 0;
 }
 
-/* The queries' places, with those of one domain together: they meet the same listeners, which then stay in the cache.
- */
+/* The queries' indexes, grouped by domain: a group uses the same listeners, which then stay in the CPU cache. */
 static size_t *order_by_domain(const struct query *queries, size_t count)
 {
     size_t *order = memory_zeroed(count, sizeof *order), starts[DOMAIN_GROUPS + 1] = {0};
@@ -134,8 +133,7 @@ static size_t *order_by_domain(const struct query *queries, size_t count)
     return order;
 }
 
-/* Where something knows the name, what does not is left out: a Gateway without a listener, or a controller without a
- * rule. */
+/* If anything has the name, omits what lacks it: a Gateway without a listener, or a controller without a rule. */
 static void ask_responders(struct query_batch *batch, struct arena *scratch, struct query *query)
 {
     reply_vector replies = {0};

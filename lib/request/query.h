@@ -25,7 +25,7 @@ struct query {
 
 typedef VECTOR(struct query) query_vector;
 
-/* A result that is no landing. */
+/* A result from a responder rather than from the router. */
 struct other_result {
     struct responder *responder;
     size_t number; /* among its replies */
@@ -34,7 +34,7 @@ struct other_result {
 /* Queries with their results. Set the router, and perhaps the responders. */
 struct query_batch {
     struct router *router;
-    VECTOR(struct responder *) responders; /* whatever else takes requests */
+    VECTOR(struct responder *) responders; /* anything else that serves requests, such as Ingresses */
     query_vector queries;
     routing_result_vector results;
     VECTOR(struct other_result) others;
@@ -55,7 +55,7 @@ struct query query_make(struct arena *arena, const char *text, const struct requ
 /* Resolves every query. Warns about each Secret that was needed and does not parse. */
 void query_batch_answer(struct query_batch *batch, diagnostic_vector *diagnostics);
 
-/* One of a query's results, from 0, with its words. */
+/* One of a query's results, from 0, with its detail. */
 struct answer query_answer(const struct query_batch *batch, struct arena *arena, const struct query *query,
                            size_t index);
 

@@ -11,7 +11,7 @@ enum key { KEY_METHOD, KEY_HEADER, KEY_VERDICT, KEY_ROUTE, KEY_BACKEND, KEY_PATH
 
 static const char *const keys[] = {"method", "header", "verdict", "route", "backend", "path", "location", NULL};
 
-/* What the words of a line have said so far. */
+/* The settings of one line, as far as they are read. */
 struct line_settings {
     struct arena *arena;
     const char *method;

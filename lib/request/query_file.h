@@ -1,4 +1,4 @@
-/* Query files: one query a line, then words of the form KEY=VALUE. People keep these, so the format only grows. */
+/* Query files: one query a line, then KEY=VALUE settings. Users keep these, so the format may only grow. */
 #ifndef GWHOST_REQUEST_QUERY_FILE_H
 #define GWHOST_REQUEST_QUERY_FILE_H
 

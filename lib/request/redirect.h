@@ -10,7 +10,7 @@ struct redirect_location {
     const char *host, *path;
 };
 
-/* The path after a redirect or a rewrite, for a request that `match`, which may be NULL, has taken. */
+/* The path after a redirect or a rewrite, for a request that matched `match`, which may be NULL. */
 const char *path_replaced(struct arena *arena, const struct new_path *replacement, const struct match *match,
                           const char *path);
 
@@ -18,7 +18,7 @@ const char *path_replaced(struct arena *arena, const struct new_path *replacemen
 struct redirect_location redirect_target(struct arena *arena, const struct candidate *candidate,
                                          const struct request *request);
 
-/* As a URL, without the scheme's own port. `query` may be NULL. */
+/* As a URL, without the scheme's default port. `query` may be NULL. */
 const char *location_text(struct arena *arena, struct redirect_location location, const char *query);
 
 #endif

@@ -33,7 +33,7 @@ struct request_extras {
     bool no_sni;
 };
 
-/* Returns NULL, or why the text is no request. */
+/* Returns NULL, or why the text is not a valid request. */
 const char *request_parse(struct arena *arena, const char *text, const struct request_extras *extras,
                           struct request *request);
 
@@ -56,17 +56,17 @@ bool parameter_next(struct arena *arena, const char **query, struct parameter *p
 /* The first value of a query parameter, decoded into the arena, or NULL. */
 const char *request_parameter(struct arena *arena, const struct request *request, const char *name);
 
-/* The word before "://", and the port that goes without saying, or 0. Not for SCHEME_BARE. */
+/* The text before "://", and the default port or 0. Not for SCHEME_BARE. */
 const char *scheme_name(enum scheme scheme);
 uint16_t scheme_default_port(enum scheme scheme);
 
-/* Whether nothing but its port plays a part. */
+/* Whether it is routed by its port alone. */
 static inline bool request_is_stream(const struct request *request)
 {
     return request->scheme == SCHEME_TCP || request->scheme == SCHEME_UDP;
 }
 
-/* Whether paths, methods and headers play a part. */
+/* Whether it is routed by path, method and headers too. */
 static inline bool request_is_http(const struct request *request)
 {
     return request->scheme == SCHEME_HTTP || request->scheme == SCHEME_HTTPS;

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* What a match is filed under. */
+/* The key under which a match is indexed. */
 struct path_key {
     enum path_type type;
     const char *text;
@@ -85,7 +85,7 @@ static int group_order(const struct path_entry *a, const struct path_entry *b)
     return order ? order : COMPARE(a->candidate.match->type, b->candidate.match->type);
 }
 
-/* Of equals the later goes first, as in a bucket. */
+/* Of equal matches the later comes first, as in a bucket. */
 static int member_order(const void *left, const void *right)
 {
     const struct path_entry *a = *(struct path_entry *const *)left, *b = *(struct path_entry *const *)right;
@@ -105,7 +105,7 @@ static void add_group(struct route_index *index, struct path_entry *const *entri
     *first = arena_duplicate(arena, &(struct match_group){entries, prefilter, *first}, sizeof(struct match_group));
 }
 
-/* A match with an expression that does not compile stays, so that every request that gets here still warns of it. */
+/* A match whose regex does not compile stays in the bucket, so that a request that gets here still warns of it. */
 static void group_bucket(struct route_index *index, uint32_t *next, struct matcher *matcher, struct arena *arena)
 {
     VECTOR(struct path_entry *) taken = {0};
@@ -209,9 +209,9 @@ struct lookup {
     struct matcher *matcher;
     const struct request *request;
     candidate_filter filter;
-    struct hostname hostname; /* the intersected one at hand */
-    bool whole;               /* the prefix at hand is the whole path */
-    struct candidate best[2]; /* of HTTPRoutes and of GRPCRoutes, which are ranked apart */
+    struct hostname hostname; /* the current intersected hostname */
+    bool whole;               /* the current prefix is the whole path */
+    struct candidate best[2]; /* of HTTPRoutes and of GRPCRoutes, which are ranked separately */
 };
 
 static bool try_match(struct lookup *lookup, const struct path_entry *entry)

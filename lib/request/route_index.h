@@ -1,4 +1,4 @@
-/* The Routes of one listener, by intersected hostname and by path, so that a request never meets them all. */
+/* The Routes of one listener, indexed by intersected hostname and path, so that a request tests only a few. */
 #ifndef GWHOST_REQUEST_ROUTE_INDEX_H
 #define GWHOST_REQUEST_ROUTE_INDEX_H
 
@@ -17,7 +17,7 @@ struct route_index {
     size_t entry_count;
     uint32_t *buckets;
     size_t bucket_mask;
-    uint64_t lengths[PATH_REGEX + 1]; /* by type, a bit for the length of each path, which spares most probes */
+    uint64_t lengths[PATH_REGEX + 1]; /* by type, a bit for the length of each path, which avoids most probes */
     struct map match_groups;          /* by hash: the matches of overfull buckets, each group with a prefilter */
 };
 
@@ -35,7 +35,7 @@ typedef bool (*candidate_filter)(const struct candidate *candidate);
 
 /*
  * The best match for a request; no attachment if there is none. With a filter, the best of those that it accepts, even
- * where the controller would not get as far as their hostname.
+ * under a hostname that the controller would not fall back to.
  */
 struct candidate route_index_by_request(const struct route_index *index, struct matcher *matcher,
                                         const struct request *request, candidate_filter filter);

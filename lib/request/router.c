@@ -34,7 +34,7 @@ static struct suffix_index *index_of(struct router *router, const struct listene
     return listener->port ? &router->accepted[listener->port->secure] : &router->refused;
 }
 
-/* They are kept apart, since every Gateway may have a plain listener for all names. */
+/* The indexes are separate, since every Gateway may have an HTTP listener for all names. */
 static void index_listeners(struct router *router)
 {
     struct suffix_index *indexes[] = {&router->accepted[false], &router->accepted[true], &router->refused};
@@ -161,12 +161,12 @@ static enum routing_verdict check_sni(struct router *router, const struct reques
     }
     if (!matches && router->sni_mode == SNI_SUFFIX && listener->spec->protocol == PROTOCOL_HTTPS &&
         !hostname_equal(sni, request->host.name))
-        return VERDICT_MATCH; /* only the Host goes on to meet the Routes */
+        return VERDICT_MATCH; /* only the Host is compared with the Routes */
     result->sni_match = tristate_of(matches);
     return matches ? VERDICT_MATCH : result->hostname ? VERDICT_SNI_MISMATCH : VERDICT_NO_ROUTE;
 }
 
-/* A policy without targets chooses them by labels, and is taken to mean all of its namespace. */
+/* A policy without targets selects them by labels, and is assumed to apply to its whole namespace. */
 static bool keeps_slashes(const struct listener *listener)
 {
     const object_vector *policies = &listener->parent->topology->aux_objects.policies;
@@ -288,7 +288,7 @@ static int routing_order(const void *left, const void *right)
     return order ? order : COMPARE(hostname_specificity(b->spec->hostname), hostname_specificity(a->spec->hostname));
 }
 
-/* Leaves one landing for each port, in order. */
+/* Leaves one result for each port, in order. */
 static size_t keep_most_specific(struct routing_result *results, size_t count)
 {
     size_t kept = 1;

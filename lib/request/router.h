@@ -1,4 +1,4 @@
-/* Where a request lands: listener, SNI, Host, then Route and rule. */
+/* Routes a request through the Gateways: listener, SNI, Host, then Route and rule. */
 #ifndef GWHOST_REQUEST_ROUTER_H
 #define GWHOST_REQUEST_ROUTER_H
 
@@ -15,7 +15,7 @@ enum routing_verdict {
     VERDICT_MISDIRECTED,
     VERDICT_INVALID,
     VERDICT_BACKEND_ERROR,
-    VERDICT_UNDECIDED, /* never of a landing */
+    VERDICT_UNDECIDED, /* only from a responder, never from the router */
 };
 
 /* By verdict; ends with NULL. */
@@ -23,17 +23,16 @@ extern const char *const verdict_names[];
 
 enum sni_mode { SNI_RFC2818, SNI_SUFFIX };
 
-/* What becomes of a request at one port of one Gateway. */
+/* The outcome of a request at one port of one Gateway. */
 struct routing_result {
     enum routing_verdict verdict;
     enum tristate sni_match, host_match;   /* unknown where it was not tested */
     const struct listener *listener;       /* NULL for no-listener and invalid */
     const struct listener *other;          /* for misdirected, the one that Host would choose */
     const struct certificate *certificate; /* the one that decided the SNI, or NULL */
-    const char *hostname;                  /* the intersected hostname that was met, or NULL */
-    const char *path;                      /* as the proxy matches it; NULL if no Route was sought by it */
-    struct candidate
-        chosen; /* for a match or backend-error; `rule` is NULL if no single rule follows from the request */
+    const char *hostname;                  /* the intersected hostname that matched, or NULL */
+    const char *path;                      /* as the proxy matches it; NULL if the path was not used */
+    struct candidate chosen;               /* for match or backend-error; `rule` is NULL if it is ambiguous */
 };
 
 typedef VECTOR(struct routing_result) routing_result_vector;
@@ -58,9 +57,8 @@ struct router {
     struct router_cluster *clusters;
     VECTOR(const struct listener *) listeners; /* all that have a valid hostname, accepted or not */
     VECTOR(struct stream_listener) streams;    /* by public port */
-    struct suffix_index accepted[2],
-        refused;           /* the plain and the secure ones, and the rest; values index `listeners` */
-    struct map by_port[2]; /* `accepted` as port_index.h divides it; built when first needed */
+    struct suffix_index accepted[2], refused;  /* plain, secure, and the rest; values index `listeners` */
+    struct map by_port[2];                     /* `accepted` split by port; built when first needed */
 };
 
 /* The fleet must have been read with its rules. Set `sni_mode` and `no_isolation` afterwards. */
@@ -68,7 +66,7 @@ void router_start(struct router *router, const struct fleet *fleet, struct arena
                   diagnostic_vector *diagnostics);
 void router_free(struct router *router);
 
-/* Appends one landing for each Gateway and port that has a listener for the request, in order, or one no-listener. */
+/* Appends one result for each Gateway and port that has a listener for the request, in order, or one no-listener. */
 void router_resolve(struct router *router, const struct request *request, routing_result_vector *results);
 
 /* For an accepted listener with hostnames. */
@@ -85,10 +83,10 @@ static inline struct hostname request_name(const struct request *request, bool s
 /* Whether the request's scheme and port lead to a listener like this one. */
 bool request_reaches(const struct request *request, const struct listener *listener);
 
-/* Whether its proxy takes two slashes in a path for one. */
+/* Whether its proxy merges repeated slashes in a path. */
 bool listener_merges_slashes(const struct listener *listener);
 
-/* The request as the landing's proxy sees it. */
+/* The request as the result's proxy sees it. */
 static inline struct request routing_request(const struct routing_result *result, const struct request *request)
 {
     struct request seen = *request;
@@ -96,10 +94,10 @@ static inline struct request routing_request(const struct routing_result *result
     return seen;
 }
 
-/* What a backend of the chosen Route is worth to the landing. */
+/* The state of a backend of the chosen Route. A failure that rests on an assumption counts as unknown. */
 enum backend_state routing_backend_state(const struct routing_result *result, const struct backend *backend);
 
-/* Whether an intersected hostname takes an SNI when no certificate is known. */
+/* Whether an intersected hostname matches an SNI when no certificate is known. */
 bool sni_matches(enum sni_mode mode, struct hostname intersected, struct hostname sni);
 
 #endif
