@@ -78,7 +78,8 @@ static bool fail_on_escape(struct scanner *scanner, char letter, bool in_class)
         return scanner_fail(scanner, "it ends in a backslash", "write \\\\ for a backslash");
     if (!in_class &&
         (ascii_digit(letter) || (ascii_among(letter, "gk") && ascii_among(scanner->next[1], "{<'-123456789"))))
-        return scanner_fail_unsupported(scanner, "it has a back-reference", "write out what may stand there");
+        return scanner_fail_unsupported(scanner, "it has a back-reference",
+                                        "replace it with the text that it can match");
     if (letter == 'Z' && !in_class)
         return scanner_fail(scanner, "it has \\Z", "write \\z or $");
     if (letter == 'u')

@@ -150,9 +150,10 @@ static bool read_extension(struct parser *parser)
     if (scanner_take(scanner, "<=") || scanner_take(scanner, "<!"))
         return scanner_fail_unsupported(scanner, "it has a look-behind", look_around_fix);
     if (scanner_take(scanner, ">"))
-        return scanner_fail_unsupported(scanner, "it has an atomic group", "write (?: for (?>");
+        return scanner_fail_unsupported(scanner, "it has an atomic group", "write (?: instead of (?>");
     if (scanner_take(scanner, "P="))
-        return scanner_fail_unsupported(scanner, "it has a back-reference", "write out what may stand there");
+        return scanner_fail_unsupported(scanner, "it has a back-reference",
+                                        "replace it with the text that it can match");
     return scanner_take(scanner, "P<") || scanner_take(scanner, "<") ? read_name(parser) : read_flags(parser);
 }
 
@@ -196,7 +197,7 @@ static bool repeat(struct parser *parser, uint32_t min, uint32_t max)
                             "remove one, or put the first in a group, as in (?:a{2}){3}");
     if (!sequence->parts.count)
         return scanner_fail(scanner, "a repetition has nothing to repeat",
-                            "write .* for any text, or a backslash before the sign itself");
+                            "write .* for any text, or a backslash before a literal character");
     if (max < min)
         return scanner_fail(scanner, "the counts of a repetition run backwards", "put the smaller first");
     if (count > REPEAT_MAX)

@@ -104,13 +104,13 @@ enum regex_result regex_match(struct regex_cache *regexes, struct arena *arena, 
         return result;
     regex->reported[flavour.dialect] = true;
     if (program)
-        *problem = "was given up: it takes more than 100 million steps";
+        *problem = "is too slow to match: it takes more than 100 million steps";
     else if (flavour.dialect == DIALECT_RE2)
         *problem = arena_format(arena, "does not compile: %s", regex->re2_error.cause);
     else
-        *problem =
-            arena_format(arena, "%s: %s", regex->pcre[flavour.anchoring].code ? "was given up" : "does not compile",
-                         pcre_error_text(arena, error));
+        *problem = arena_format(arena, "%s: %s",
+                                regex->pcre[flavour.anchoring].code ? "is too slow to match" : "does not compile",
+                                pcre_error_text(arena, error));
     return result;
 }
 

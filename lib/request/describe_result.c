@@ -97,7 +97,7 @@ static const char *describe_no_listener(struct router *router, struct arena *are
     if (request_is_stream(request))
         return arena_format(arena, "no %s listener is accepted on port %u",
                             request->scheme == SCHEME_TCP ? "TCP" : "UDP", (unsigned)request->port);
-    return arena_format(arena, "no %slistener%s takes %s%s", kinds[request->scheme],
+    return arena_format(arena, "no %slistener%s matches %s%s", kinds[request->scheme],
                         request->port ? arena_format(arena, " on port %u", (unsigned)request->port) : "",
                         name_describe(name), no_listener_hint(router, arena, request, name));
 }
@@ -131,7 +131,7 @@ static const char *describe_no_route(struct router *router, struct arena *arena,
     if (result->hostname)
         return arena_format(arena, "no rule of the Routes for %s matches %s %s%s%s", request->host.text,
                             request->method, request->path, status,
-                            untried ? arena_format(arena, "; %s does not go on to the Routes for %s",
+                            untried ? arena_format(arena, "; %s does not fall back to the Routes for %s",
                                                    listener_quirks(listener)->controller->title, untried->text)
                                     : "");
     struct hostname name = request_name(request, result->host_match == TRISTATE_UNKNOWN);
@@ -142,7 +142,7 @@ static const char *describe_no_route(struct router *router, struct arena *arena,
             : arena_format(arena,
                            "; %s has it on the less specific listener %s, which is not tried (see --no-isolation)",
                            isolated->route->object.id, isolated->listener->spec->name);
-    return arena_format(arena, "no Route on listener %s takes %s%s%s", listener->spec->name, name_describe(name),
+    return arena_format(arena, "no Route on listener %s matches %s%s%s", listener->spec->name, name_describe(name),
                         status, hint);
 }
 
@@ -153,7 +153,7 @@ static const char *describe_certificate(struct arena *arena, const struct reques
     struct suffix_search search = suffix_index_covering(&certificate->index, request->sni.name);
     const char *hint = suffix_search_next(&search) ? "; in a certificate, a wildcard is exactly one label" : "";
     if (names_certify(certificate->common_names, request->sni.name))
-        hint = "; its common name does not count beside DNS names";
+        hint = "; its common name is ignored, since it has DNS names";
     return arena_format(arena, "the certificate of %s has %s, not %s%s", certificate->source->id,
                         names_summary(arena, certificate->names), request->sni.text, hint);
 }

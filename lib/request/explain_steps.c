@@ -106,7 +106,7 @@ static const char *describe_miss(struct tracer *tracer, const struct candidate *
     if (miss.part == MISS_PATH)
         return arena_format(tracer->arena, "the path %s does not match", request->path);
     if (miss.part == MISS_DROPPED)
-        return arena_format(tracer->arena, "%s drops this rule, since an expression in it does not compile",
+        return arena_format(tracer->arena, "%s drops this rule, since a regex in it does not compile",
                             listener_quirks(tracer->result->listener)->controller->title);
     if (miss.part == MISS_METHOD)
         return arena_format(tracer->arena, "the method is %s, not %s", request->method, candidate->match->method);
@@ -150,7 +150,7 @@ static const char *why_candidate_lost(struct tracer *tracer, const struct candid
     if (!winner->attachment ||
         (candidate->attachment->route == winner->attachment->route && candidate->match == winner->match))
         return NULL;
-    return arena_format(tracer->arena, "matches too, but the winner goes first: %s",
+    return arena_format(tracer->arena, "also matches, but the winner has precedence: %s",
                         candidate_compare(winner, candidate) > 0
                             ? "its Route is older than the best of this kind"
                             : candidate_advantage(tracer->arena, winner, candidate));
@@ -242,7 +242,7 @@ static void trace_routes(struct tracer *tracer)
                                                            request->host.text, request->path)
                                             : "Route, by hostname and age");
     if (result->chosen.attachment)
-        add_candidate(tracer, STEP_WON, &result->chosen, "takes the request");
+        add_candidate(tracer, STEP_WON, &result->chosen, "gets the request");
     trace_attached(tracer, name, by_rule);
     trace_absent(tracer, name);
 }
@@ -261,7 +261,7 @@ static void trace_controller(struct tracer *tracer, const struct request *sent)
              chosen ? (struct position){0} : object_position(&gateway->owner.object, gateway->class_mark));
     if (sent->port != listener->spec->port && sent->port)
         step_add(tracer->steps, STEP_WON, arena_format(tracer->arena, "port %u", (unsigned)sent->port),
-                 arena_format(tracer->arena, "leads to its entry point on %u", (unsigned)listener->spec->port),
+                 arena_format(tracer->arena, "maps to its entry point on %u", (unsigned)listener->spec->port),
                  (struct position){0});
     if (tracer->request->path != sent->path)
         step_add(tracer->steps, STEP_WON, tracer->request->path, "is the path with its slashes merged",
@@ -300,7 +300,7 @@ static void trace_stream(struct tracer *tracer)
     for (size_t i = 0; i < listener->attachment_count; i++) {
         bool won = listener->attachments[i] == chosen;
         add_candidate(tracer, won ? STEP_WON : STEP_LOST, &(struct candidate){.attachment = listener->attachments[i]},
-                      won ? "takes the connection" : "comes later by age, namespace and name");
+                      won ? "gets the connection" : "comes later by age, namespace and name");
     }
     trace_backends(tracer);
 }

@@ -44,10 +44,10 @@ static bool value_matches(struct matcher *matcher, const struct candidate *candi
     if (problem)
         diagnostic_add(matcher->diagnostics, matcher->arena,
                        (struct diagnostic){.position = object_position(route, candidate->match->mark),
-                                           .outcome = "it is taken not to match",
+                                           .outcome = "it counts as not matching",
                                            .fix = "correct or simplify it",
                                            .level = LEVEL_WARNING},
-                       "%s: the expression \"%s\" %s", route->id, wanted, problem);
+                       "%s: the regex \"%s\" %s", route->id, wanted, problem);
     return result == REGEX_MATCH;
 }
 

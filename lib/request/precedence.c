@@ -129,14 +129,14 @@ static const char *describe(struct arena *arena, const struct controller_quirks 
         return "its Route's hostname is more specific";
     case BY_TYPE:
         return has_quirk(quirks, PREFIX_BEFORE_REGEX)
-                   ? "its type of path goes first (Exact, PathPrefix, RegularExpression)"
+                   ? "its path type ranks higher (Exact, PathPrefix, RegularExpression)"
                : winner->match->type == PATH_PREFIX
                    ? "its prefix is the whole path, which counts as Exact"
-                   : "its type of path goes first (Exact, RegularExpression, PathPrefix)";
+                   : "its path type ranks higher (Exact, RegularExpression, PathPrefix)";
     case BY_LENGTH:
         return grpc                                 ? "its service is longer"
                : winner->match->type == PATH_PREFIX ? "its prefix is longer"
-                                                    : "its expression is longer";
+                                                    : "its regex is longer";
     case BY_METHOD:
         return grpc ? "its method is longer" : "it matches the method";
     case BY_HEADERS:
@@ -148,7 +148,7 @@ static const char *describe(struct arena *arena, const struct controller_quirks 
     case BY_AGE:
         return winner->attachment->route->object.created != loser->attachment->route->object.created
                    ? "its Route is older"
-                   : "its Route comes first by namespace and name, their age being equal or unknown";
+                   : "its Route comes first by namespace and name, and their age is equal or unknown";
     default:
         return "it comes first in the Route";
     }

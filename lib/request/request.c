@@ -30,9 +30,9 @@ static const char *apply_scheme(struct arena *arena, const struct url *url, stru
         if (text_equal(url->scheme, schemes[i].name)) {
             request->scheme = schemes[i].scheme;
             request->port = url->port ? url->port : schemes[i].port;
-            return request->port ? NULL
-                                 : arena_format(arena, "%s has no port of its own; write %s://HOST:PORT", url->scheme,
-                                                url->scheme);
+            return request->port
+                       ? NULL
+                       : arena_format(arena, "%s has no default port; write %s://HOST:PORT", url->scheme, url->scheme);
         }
     }
     return arena_format(arena, "the scheme \"%s\" is not known; use http, https, tls, tcp or udp", url->scheme);

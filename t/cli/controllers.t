@@ -49,7 +49,7 @@ istio dir dir all
 aws dir dir all
 END
 on istio finds 'a prefix that hides an expression' 'warning:route-shadowed warning:route-shadowed'
-prints 'names the controller' 'on Istio its type of path goes first'
+prints 'names the controller' 'on Istio its path type ranks higher'
 on spec finds 'hides none by the specification' ''
 run gwhost-sni --controller istio --explain http://a.test/v1
 prints '--explain names it too' 'Istio' 'by --controller' 'on Istio'

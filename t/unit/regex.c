@@ -28,7 +28,7 @@ static const struct {
      "(a+)+(b|c)",
      "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaa",
      REGEX_FAILED,
-     "was given up: match limit exceeded"},
+     "is too slow to match: match limit exceeded"},
     {{DIALECT_PCRE}, "(a+)+(b|c)", "ab", REGEX_MATCH},
 };
 
