@@ -54,6 +54,12 @@ void buffer_join(struct buffer *buffer, const char *separator, const char *text)
     buffer_add(buffer, text);
 }
 
+void buffer_join_first(struct buffer *buffer, size_t index, size_t limit, const char *text)
+{
+    if (index <= limit)
+        buffer_join(buffer, ", ", index < limit ? text : "...");
+}
+
 const char *buffer_text(struct buffer *buffer)
 {
     *buffer_reserve(buffer, 0) = '\0';

@@ -34,6 +34,9 @@ PRINTF_LIKE(2, 3) void buffer_format(struct buffer *buffer, const char *format, 
 /* Adds `text`, after `separator` unless the buffer is empty. */
 void buffer_join(struct buffer *buffer, const char *separator, const char *text);
 
+/* Adds item number `index` of a list with commas. Only the first `limit` items are shown, and then "...". */
+void buffer_join_first(struct buffer *buffer, size_t index, size_t limit, const char *text);
+
 /* The contents with a NUL, valid until the next change. */
 const char *buffer_text(struct buffer *buffer);
 

@@ -111,30 +111,12 @@ const char *address_lookup_run(void *context, const char *hostname, struct addre
     return destination.problem;
 }
 
-static void add_all(string_vector *all, const string_vector *more)
+/* Appends the strings of `count` lists. */
+static void add_lists(struct arena *arena, string_vector *all, const string_vector *lists, size_t count)
 {
-    for (size_t i = 0; i < more->count; i++)
-        VECTOR_PUSH(all, more->items[i]);
-}
-
-static string_vector list_expected(struct arena *arena, const struct addresses *set, bool ips_only)
-{
-    string_vector all = {0};
-    for (size_t kind = 0; kind < (ips_only ? ADDRESSES_HOSTNAME : ADDRESS_KINDS); kind++)
-        add_all(&all, &set->of[kind]);
-    VECTOR_SETTLE(&all, arena);
-    return all;
-}
-
-static string_vector list_found(struct arena *arena, const struct destination *found)
-{
-    string_vector all = {0};
-    for (size_t kind = 0; kind < ADDRESS_KINDS; kind++)
-        add_all(&all, &found->set->of[kind]);
-    add_all(&all, &found->dead_ends);
-    add_all(&all, &found->unknown_ends);
-    VECTOR_SETTLE(&all, arena);
-    return all;
+    for (const string_vector *list = lists; list < lists + count; list++)
+        for (size_t i = 0; i < list->count; i++)
+            ARENA_PUSH(arena, all, list->items[i]);
 }
 
 /* The first IP address of `set` that is not in `among`, or NULL. Counts those that are. */
@@ -279,8 +261,11 @@ static const char *check_target(const struct dns_plan *plan, struct dns_source *
     comparison.found = follow(source, plan->arena, target->name.text,
                               comparison.through_hostnames ? &target->addresses->of[ADDRESSES_HOSTNAME] : NULL);
     const struct destination *found = &comparison.found;
-    check->expected = list_expected(plan->arena, target->addresses, !comparison.through_hostnames);
-    check->found = list_found(plan->arena, found);
+    add_lists(plan->arena, &check->expected, target->addresses->of,
+              comparison.through_hostnames ? ADDRESS_KINDS : ADDRESSES_HOSTNAME);
+    add_lists(plan->arena, &check->found, found->set->of, ADDRESS_KINDS);
+    add_lists(plan->arena, &check->found, &found->dead_ends, 1);
+    add_lists(plan->arena, &check->found, &found->unknown_ends, 1);
 
     const char *problem = found->problem;
     struct judgement result = {DRIFT_OK};

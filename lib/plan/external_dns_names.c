@@ -202,17 +202,6 @@ static void read_route(struct name_finder *finder)
         add_names(finder, hostnames);
 }
 
-static int attachment_order(const void *left, const void *right)
-{
-    const struct attachment *a = *(const struct attachment *const *)left, *b = *(const struct attachment *const *)right;
-    int order = strcmp(a->hostname.text, b->hostname.text);
-    if (!order)
-        order = listener_compare(a->listener, b->listener);
-    if (!order)
-        order = strcmp(a->route->object.id, b->route->object.id);
-    return order ? order : position_compare(attachment_position(a), attachment_position(b));
-}
-
 struct external_names external_dns_names(const struct fleet *fleet, struct arena *arena, diagnostic_vector *diagnostics)
 {
     struct name_finder finder = {.arena = arena, .diagnostics = diagnostics};
@@ -222,6 +211,6 @@ struct external_names external_dns_names(const struct fleet *fleet, struct arena
             read_route(&finder);
         }
     }
-    VECTOR_SORT(&finder.names.attachments, attachment_order);
+    attachments_sort(&finder.names.attachments);
     return finder.names;
 }

@@ -131,16 +131,15 @@ struct report_route *report_routes(const struct report *report, struct arena *ar
         for (size_t i = 0; i < topology->routes.count; i++) {
             const struct route_result *result = &topology->routes.items[i];
             if ((result->link_count || !result->filtered) && route_passes(report->filter, result->route))
-                VECTOR_PUSH(&routes, (struct report_route){topology, &result->route->object, result});
+                ARENA_PUSH(arena, &routes, (struct report_route){topology, &result->route->object, result});
         }
         for (size_t i = 0; i < topology->inventory.rejects.count; i++) {
             const struct object *object = topology->inventory.rejects.items[i];
             if (kind_is_route(object->kind) && identity_passes(report->filter, object))
-                VECTOR_PUSH(&routes, (struct report_route){topology, object, NULL});
+                ARENA_PUSH(arena, &routes, (struct report_route){topology, object, NULL});
         }
     }
     VECTOR_SORT(&routes, route_order);
-    arena_adopt(arena, routes.items);
     *count = routes.count;
     return routes.items;
 }
@@ -164,9 +163,8 @@ const struct parent **report_parents(const struct report *report, struct arena *
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++)
         for (size_t i = 0; i < topology->parents.count; i++)
             if (topology->parents.items[i]->selected)
-                VECTOR_PUSH(&parents, topology->parents.items[i]);
+                ARENA_PUSH(arena, &parents, topology->parents.items[i]);
     VECTOR_SORT(&parents, parent_order);
-    arena_adopt(arena, parents.items);
     *count = parents.count;
     return parents.items;
 }

@@ -1,5 +1,6 @@
 #include "topology/backend_refs.h"
 
+#include "base/buffer.h"
 #include "base/text.h"
 #include "manifest/other/service.h"
 #include "topology/controller_status.h"
@@ -116,7 +117,7 @@ static struct diagnostic explain_port(struct arena *arena, const struct service 
         if (port->udp != (route->kind == KIND_UDP_ROUTE))
             continue;
         intended = !intended && port->target == backend->port ? port : intended;
-        short_list_add(&list, count++, PORTS_SHOWN, arena_format(arena, "%u", (unsigned)port->number));
+        buffer_join_first(&list, count++, PORTS_SHOWN, arena_format(arena, "%u", (unsigned)port->number));
     }
     const char *ports = buffer_finish(&list, arena);
     struct diagnostic why = {.position = object_position(route, backend->port_mark),

@@ -12,19 +12,10 @@ static const object_vector *split_by_cluster(const struct fleet *fleet, const ob
     if (!fleet->named)
         return all;
     object_vector *split = ARENA_NEW(arena, object_vector, fleet->count);
-    size_t common = 0;
-    for (size_t i = 0; i < all->count; i++) {
-        size_t cluster = all->items[i]->origin->cluster;
-        (*(cluster ? &split[cluster - 1].capacity : &common))++;
-    }
-    for (size_t i = 0; i < fleet->count; i++) {
-        split[i].capacity += common;
-        split[i].items = ARENA_NEW(arena, const struct object *, split[i].capacity);
-    }
     for (size_t i = 0; i < all->count; i++) {
         size_t cluster = all->items[i]->origin->cluster;
         for (size_t j = cluster ? cluster - 1 : 0; j < (cluster ? cluster : fleet->count); j++)
-            split[j].items[split[j].count++] = all->items[i];
+            ARENA_PUSH(arena, &split[j], all->items[i]);
     }
     return split;
 }

@@ -1,16 +1,11 @@
 #include "topology/explain_listener.h"
 
+#include "base/buffer.h"
 #include "base/text.h"
 #include "topology/allowed_namespaces.h"
 #include "topology/controller_status.h"
 #include "topology/parents.h"
 #include "topology/unsupported_listeners.h"
-
-void short_list_add(struct buffer *list, size_t index, size_t limit, const char *text)
-{
-    if (index <= limit)
-        buffer_join(list, ", ", index < limit ? text : "...");
-}
 
 const char *listener_describe(struct arena *arena, const struct listener *listener, const struct object *seen_from)
 {

@@ -2,7 +2,6 @@
 #ifndef GWHOST_TOPOLOGY_EXPLAIN_LISTENER_H
 #define GWHOST_TOPOLOGY_EXPLAIN_LISTENER_H
 
-#include "base/buffer.h"
 #include "base/diagnostic.h"
 #include "topology/topology.h"
 
@@ -45,9 +44,6 @@ const char *grant_fix(struct arena *arena, const struct object *from, const stru
 /* For a certificateRef that no ReferenceGrant allows. */
 struct diagnostic explain_grant(struct arena *arena, const struct listener *listener,
                                 const struct reference *reference);
-
-/* Adds item number `index` of a list with commas. Only the first `limit` items are shown, and then "...". */
-void short_list_add(struct buffer *list, size_t index, size_t limit, const char *text);
 
 /* "listener https", with its owner when that is not `seen_from`. */
 const char *listener_describe(struct arena *arena, const struct listener *listener, const struct object *seen_from);

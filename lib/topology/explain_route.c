@@ -1,5 +1,6 @@
 #include "topology/explain_route.h"
 
+#include "base/buffer.h"
 #include "base/did_you_mean.h"
 #include "base/text.h"
 #include "topology/attach_routes.h"
@@ -34,7 +35,7 @@ static const char *names_describe(struct arena *arena, const struct route_hostna
 {
     struct buffer list = {0};
     for (size_t i = 0; i < count; i++)
-        short_list_add(&list, i, NAMES_SHOWN, names[i].name.text);
+        buffer_join_first(&list, i, NAMES_SHOWN, names[i].name.text);
     return buffer_finish(&list, arena);
 }
 
@@ -153,7 +154,7 @@ struct diagnostic explain_hostnames(struct arena *arena, const struct link *atte
     size_t allowing = 0;
     for (size_t i = 0; i < listeners_searched(parent) && allowing <= NAMES_SHOWN; i++)
         if (allows_route(attempt, &parent->listeners[i]))
-            short_list_add(&list, allowing++, NAMES_SHOWN, parent->listeners[i].spec->hostname.text);
+            buffer_join_first(&list, allowing++, NAMES_SHOWN, parent->listeners[i].spec->hostname.text);
     const char *wanted = names_describe(arena, names, count), *available = buffer_finish(&list, arena);
     why = route_and_listener(arena, attempt, names->mark, attempt->listener, attempt->listener->spec->hostname_mark);
     why.fix = arena_format(arena, "change the hostname, or add a listener for %s to %s", names->name.text,
@@ -281,8 +282,9 @@ static struct diagnostic explain_no_listener(struct arena *arena, const struct l
             continue;
         if (ref->section)
             spelling_consider(&spelling, listener->spec->name);
-        short_list_add(&list, count++, NAMES_SHOWN,
-                       ref->section ? listener->spec->name : arena_format(arena, "%u", (unsigned)listener->spec->port));
+        buffer_join_first(&list, count++, NAMES_SHOWN,
+                          ref->section ? listener->spec->name
+                                       : arena_format(arena, "%u", (unsigned)listener->spec->port));
     }
     const char *choices = buffer_finish(&list, arena);
     const struct listener *elsewhere = ref->section ? listener_in_sets(attempt->parent, ref->section) : NULL;

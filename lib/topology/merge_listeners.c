@@ -12,18 +12,6 @@
 typedef VECTOR(struct listener *) listener_vector;
 typedef VECTOR(struct parent *) parent_vector;
 
-struct port_group {
-    uint16_t number;
-    listener_vector listeners; /* in order of precedence */
-};
-
-/* The ports of one Gateway, or of several that are merged. */
-struct port_groups {
-    struct map by_number;
-    VECTOR(struct port_group *) list;
-    const struct entry_points *entry_points;
-};
-
 enum tristate listener_certificates_permitted(const struct listener *listener)
 {
     const struct listener_spec *spec = listener->spec;
@@ -66,19 +54,20 @@ static bool covers_other(const struct suffix_index *index, struct hostname name)
     return second && hostname_covers(name, suffix_entry_name(second));
 }
 
-/* False if no listener of the group belongs to it. */
-static bool build_port(struct port *port, const listener_vector *group, bool secure, struct arena *arena)
+/* False if none of the listeners, which all have one port number, belongs to it. */
+static bool build_port(struct port *port, struct listener *const *listeners, size_t total, bool secure,
+                       struct arena *arena)
 {
     size_t count = 0;
-    for (size_t i = 0; i < group->count; i++)
-        count += belongs_to_port(group->items[i], secure);
+    for (size_t i = 0; i < total; i++)
+        count += belongs_to_port(listeners[i], secure);
     if (!count)
         return false;
     *port = (struct port){.secure = secure,
                           .listeners = ARENA_NEW(arena, struct listener *, count),
                           .index.entries = ARENA_NEW(arena, struct suffix_entry, count)};
-    for (size_t i = 0; i < group->count; i++) {
-        struct listener *listener = group->items[i];
+    for (size_t i = 0; i < total; i++) {
+        struct listener *listener = listeners[i];
         if (!belongs_to_port(listener, secure))
             continue;
         listener->port = port;
@@ -97,11 +86,9 @@ static bool build_port(struct port *port, const listener_vector *group, bool sec
     return true;
 }
 
-static void resolve_port(const struct port_group *group, struct arena *arena)
+static void resolve_port(struct listener **listeners, size_t count, struct arena *arena)
 {
-    struct listener **listeners = group->listeners.items;
-    size_t count = group->listeners.count;
-    bool known = group->number != 0; /* ports that are variables may or may not be equal */
+    bool known = listeners[0]->spec->port != 0; /* ports that are variables may or may not be equal */
     for (size_t start = 0, end = 0; known && start < count; start = end) {
         while (end < count && listeners[end]->parent->gateway == listeners[start]->parent->gateway)
             end++;
@@ -113,9 +100,11 @@ static void resolve_port(const struct port_group *group, struct arena *arena)
         finish_listener(listeners[i], arena);
 }
 
-static int group_order(const void *a, const void *b)
+static int port_order(const void *left, const void *right)
 {
-    return COMPARE((*(struct port_group *const *)a)->number, (*(struct port_group *const *)b)->number);
+    const struct listener *a = *(struct listener *const *)left, *b = *(struct listener *const *)right;
+    return a->spec->port != b->spec->port ? COMPARE(a->spec->port, b->spec->port)
+                                          : COMPARE(a->precedence, b->precedence);
 }
 
 static void finish_set(struct parent *set)
@@ -129,51 +118,47 @@ static void finish_set(struct parent *set)
         set->reason = REASON_LISTENERS_NOT_VALID;
 }
 
-static void add_listener(struct port_groups *groups, struct listener *listener, struct arena *arena)
+/* Adds the listener to `usable` unless it is invalid, or its controller refuses its protocol or port. */
+static void add_listener(listener_vector *usable, struct listener *listener, const struct entry_points *entry_points,
+                         struct arena *arena)
 {
     const struct listener_spec *spec = listener->spec;
     listener->reason = spec->protocol == PROTOCOL_OTHER || spec->miscased ? REASON_UNSUPPORTED_PROTOCOL
                        : spec->fault                                      ? REASON_INVALID
                                                                           : REASON_ACCEPTED;
-    if (listener->reason == REASON_ACCEPTED && !quirks_is_spec(listener_quirks(listener)))
-        listener_check_port(listener, groups->entry_points, arena);
+    if (listener->reason == REASON_ACCEPTED)
+        listener_check_port(listener, entry_points, arena);
     if (listener->reason != REASON_ACCEPTED)
         return;
-    if (has_quirk(listener_quirks(listener), ENTRY_POINTS))
-        listener->public_port = entry_points_publish(groups->entry_points, spec->port);
-    void **slot = map_place(&groups->by_number, &spec->port, sizeof spec->port);
-    if (!*slot) {
-        *slot = arena_duplicate(arena, &(struct port_group){.number = spec->port}, sizeof(struct port_group));
-        VECTOR_PUSH(&groups->list, *slot);
-    }
-    VECTOR_PUSH(&((struct port_group *)*slot)->listeners, listener);
-}
-
-static void add_listeners(struct port_groups *groups, struct parent *parent, struct arena *arena)
-{
-    for (size_t i = 0; parent->admitted && i < parent->owner->listener_count; i++)
-        add_listener(groups, &parent->listeners[i], arena);
+    const struct entry_point_port *entry_point =
+        has_quirk(listener_quirks(listener), ENTRY_POINTS) ? entry_points_find(entry_points, spec->port) : NULL;
+    if (entry_point && entry_point->published)
+        listener->public_port = entry_point->published;
+    listener->precedence = (uint32_t)usable->count;
+    VECTOR_PUSH(usable, listener);
 }
 
 /* For Gateways that share one proxy, and so its ports. */
 static void merge_proxy(struct parent *const *gateways, size_t count, const struct entry_points *entry_points,
                         struct arena *arena)
 {
-    struct port_groups groups = {.entry_points = entry_points};
-    for (size_t i = 0; i < count; i++) {
-        add_listeners(&groups, gateways[i], arena);
-        for (struct parent *set = gateways[i]->next_set; set; set = set->next_set)
-            add_listeners(&groups, set, arena);
-    }
+    listener_vector usable = {0};
+    for (size_t i = 0; i < count; i++)
+        for (struct parent *parent = gateways[i]; parent; parent = parent->next_set)
+            for (size_t j = 0; parent->admitted && j < parent->owner->listener_count; j++)
+                add_listener(&usable, &parent->listeners[j], entry_points, arena);
+    VECTOR_SORT(&usable, port_order);
 
-    VECTOR_SORT(&groups.list, group_order);
-    struct port *ports = ARENA_NEW(arena, struct port, 2 * groups.list.count);
-    size_t port_count = 0;
-    for (size_t i = 0; i < groups.list.count; i++) {
-        resolve_port(groups.list.items[i], arena);
-        port_count += build_port(&ports[port_count], &groups.list.items[i]->listeners, false, arena);
-        port_count += build_port(&ports[port_count], &groups.list.items[i]->listeners, true, arena);
-        free(groups.list.items[i]->listeners.items);
+    size_t numbers = 0, port_count = 0;
+    for (size_t i = 0; i < usable.count; i++)
+        numbers += !i || usable.items[i]->spec->port != usable.items[i - 1]->spec->port;
+    struct port *ports = ARENA_NEW(arena, struct port, 2 * numbers);
+    for (size_t start = 0, end = 0; start < usable.count; start = end) {
+        while (end < usable.count && usable.items[end]->spec->port == usable.items[start]->spec->port)
+            end++;
+        resolve_port(usable.items + start, end - start, arena);
+        port_count += build_port(&ports[port_count], usable.items + start, end - start, false, arena);
+        port_count += build_port(&ports[port_count], usable.items + start, end - start, true, arena);
     }
     for (size_t i = 0; i < count; i++) {
         gateways[i]->ports = ports;
@@ -182,8 +167,7 @@ static void merge_proxy(struct parent *const *gateways, size_t count, const stru
             if (set->admitted)
                 finish_set(set);
     }
-    free(groups.list.items);
-    map_free(&groups.by_number);
+    free(usable.items);
 }
 
 /* Folders that each define the same Gateway are separate deployments, so nothing is merged then. */

@@ -9,11 +9,6 @@
 /* The most that the API allows: 16 in "from" times 16 in "to". A larger grant is not indexed by name. */
 enum { GRANT_PAIRS_MAX = 256 };
 
-struct grant_list {
-    const struct reference_grant *grant; /* NULL for one that was left out */
-    struct grant_list *next;
-};
-
 void *map_find_joined(const struct map *map, const char *a, const char *b, const char *c)
 {
     char small[640];
@@ -51,13 +46,6 @@ const struct object *inventory_left_out(const struct inventory *inventory, enum 
     return object_in(identity_find(&inventory->left_out, kind, namespace, name));
 }
 
-static void add_grant(struct inventory *inventory, struct arena *arena, const char *key,
-                      const struct reference_grant *grant)
-{
-    void **first = map_slot(&inventory->grants, key);
-    *first = arena_duplicate(arena, &(struct grant_list){grant, *first}, sizeof(struct grant_list));
-}
-
 static void index_from(struct inventory *inventory, struct arena *arena, const struct reference_grant *grant,
                        const char *from)
 {
@@ -66,35 +54,32 @@ static void index_from(struct inventory *inventory, struct arena *arena, const s
     for (size_t i = 0; i < grant->to_count; i++)
         named &= grant->to[i].scope != NULL;
     if (!named)
-        add_grant(inventory, arena, key, grant);
+        object_list_add(&inventory->grants, key, &grant->object, arena);
     for (size_t i = 0; named && i < grant->to_count; i++)
-        add_grant(inventory, arena, arena_format(arena, "%s/%s", key, grant->to[i].scope), grant);
+        object_list_add(&inventory->grants, arena_format(arena, "%s/%s", key, grant->to[i].scope), &grant->object,
+                        arena);
 }
 
 static void index_grant(struct inventory *inventory, struct arena *arena, const struct object *object)
 {
     const struct reference_grant *grant = (const struct reference_grant *)object;
     inventory->grants_have_variable |= object->has_variable;
-    if (object->fault) {
-        add_grant(inventory, arena, object->namespace, NULL);
-        return;
-    }
-    if (!map_get(&inventory->grants, object->namespace))
-        add_grant(inventory, arena, object->namespace, grant);
-    for (size_t i = 0; i < grant->from_count; i++)
+    if (object->fault || !map_get(&inventory->grants, object->namespace))
+        object_list_add(&inventory->grants, object->namespace, object, arena);
+    for (size_t i = 0; !object->fault && i < grant->from_count; i++)
         index_from(inventory, arena, grant, grant->from[i].scope);
 }
 
 bool inventory_grant_left_out(const struct inventory *inventory, const char *namespace)
 {
-    const struct grant_list *list = map_get(&inventory->grants, namespace);
-    return list && !list->grant; /* those left out are added last, so they come first */
+    const struct object_list *list = map_get(&inventory->grants, namespace);
+    return list && list->object->fault; /* those left out are added last, so they come first */
 }
 
-static bool any_allows(const struct grant_list *list, const struct object *owner, const struct reference *target)
+static bool any_allows(const struct object_list *list, const struct object *owner, const struct reference *target)
 {
     for (; list; list = list->next)
-        if (list->grant && reference_grant_admits(list->grant, owner, target))
+        if (!list->object->fault && reference_grant_admits((const struct reference_grant *)list->object, owner, target))
             return true;
     return false;
 }
@@ -112,8 +97,8 @@ enum tristate inventory_permits(const struct inventory *inventory, const struct 
         (owner->has_variable &&
          (variable_find(owner->namespace) || variable_find(target->namespace) || variable_find(target->name))))
         return TRISTATE_UNKNOWN;
-    const struct grant_list *list = map_get(&inventory->grants, target->namespace);
-    return list && list->grant ? TRISTATE_NO : TRISTATE_UNKNOWN;
+    const struct object_list *list = map_get(&inventory->grants, target->namespace);
+    return list && !list->object->fault ? TRISTATE_NO : TRISTATE_UNKNOWN;
 }
 
 static void report_other_used(const struct object *invalid, const struct object *other, struct arena *arena,

@@ -136,31 +136,20 @@ const struct parent *parent_suggest(const struct topology *topology, const struc
 
 struct listener *parent_listener(const struct parent *parent, const char *name)
 {
-    size_t low = 0, high = parent->owner->listener_count;
-    if (!parent->by_name)
-        return high && text_equal(parent->listeners->spec->name, name) ? parent->listeners : NULL;
-    while (high - low > 1) {
-        size_t middle = low + (high - low - 1) / 2;
+    size_t count = parent->owner->listener_count, low = 0, high = count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
         if (strcmp(parent->by_name[middle]->spec->name, name) < 0)
             low = middle + 1;
         else
-            high = middle + 1;
+            high = middle;
     }
-    return text_equal(parent->by_name[low]->spec->name, name) ? parent->by_name[low] : NULL;
+    return low < count && text_equal(parent->by_name[low]->spec->name, name) ? parent->by_name[low] : NULL;
 }
 
 static int listener_order(const void *a, const void *b)
 {
     return listener_compare(*(struct listener *const *)a, *(struct listener *const *)b);
-}
-
-static void index_names(struct parent *parent, struct arena *arena)
-{
-    size_t count = parent->owner->listener_count;
-    parent->by_name = ARENA_NEW(arena, struct listener *, count);
-    for (size_t i = 0; i < count; i++)
-        parent->by_name[i] = &parent->listeners[i];
-    array_sort(parent->by_name, count, sizeof *parent->by_name, listener_order);
 }
 
 static struct parent *parent_new(struct topology *topology, struct arena *arena, const struct object *object)
@@ -171,6 +160,7 @@ static struct parent *parent_new(struct topology *topology, struct arena *arena,
     parent->topology = topology;
     parent->quirks = &topology->controller_quirks[CONTROLLER_SPEC];
     parent->listeners = ARENA_NEW(arena, struct listener, owner->listener_count);
+    parent->by_name = ARENA_NEW(arena, struct listener *, owner->listener_count);
     parent->index.entries = ARENA_NEW(arena, struct suffix_entry, owner->listener_count);
     for (size_t i = 0; i < owner->listener_count; i++) {
         const struct listener_spec *spec = &owner->listeners[i];
@@ -179,6 +169,7 @@ static struct parent *parent_new(struct topology *topology, struct arena *arena,
                                                  .reason = REASON_PARENT_NOT_ACCEPTED,
                                                  .public_port = spec->port,
                                                  .number = (uint32_t)topology->listener_count++};
+        parent->by_name[i] = &parent->listeners[i];
         parent->has_bad_hostname |= spec->bad_hostname;
         if (!spec->bad_hostname)
             parent->index.entries[parent->index.count++] = suffix_entry_of(spec->hostname, i);
@@ -186,8 +177,7 @@ static struct parent *parent_new(struct topology *topology, struct arena *arena,
     suffix_index_sort(&parent->index);
     if (parent->index.count > 2)
         suffix_index_hash(&parent->index, arena);
-    if (owner->listener_count > 1)
-        index_names(parent, arena);
+    array_sort(parent->by_name, owner->listener_count, sizeof *parent->by_name, listener_order);
     return parent;
 }
 

@@ -31,6 +31,7 @@ struct listener {
     uint16_t public_port; /* on which clients reach it */
     bool covers_other;    /* its hostname covers that of another listener on its port, which may shadow it */
     uint32_t number;      /* from 0 within the topology */
+    uint32_t precedence;  /* among the listeners of its proxy; the lowest wins a conflict */
     uint32_t attached_routes;
     uint32_t last_route; /* index plus 1 of the Route counted last, so that each counts once */
     uint32_t attachment_count;
@@ -55,7 +56,7 @@ struct parent {
     const struct gateway_class *gateway_class; /* of a Gateway, if it is in the input */
     struct listener *listeners;
     struct suffix_index index; /* of those with a valid hostname; values index `listeners` */
-    struct listener **by_name; /* sorted; NULL if there is only one */
+    struct listener **by_name; /* its listeners, sorted */
     enum reason reason;
     bool admitted; /* a Gateway, or a ListenerSet that its Gateway allows */
     bool selected; /* by --gateway and --gateway-class */

@@ -72,9 +72,3 @@ const struct entry_point_port *entry_points_find(const struct entry_points *entr
             return &entry_points->list.items[i];
     return NULL;
 }
-
-uint16_t entry_points_publish(const struct entry_points *entry_points, uint16_t port)
-{
-    const struct entry_point_port *found = entry_points_find(entry_points, port);
-    return found && found->published ? found->published : port;
-}

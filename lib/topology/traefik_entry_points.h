@@ -22,7 +22,4 @@ void entry_points_gather(struct entry_points *entry_points, const struct aux_obj
 /* NULL if none has that port. */
 const struct entry_point_port *entry_points_find(const struct entry_points *entry_points, uint16_t port);
 
-/* The port on which clients reach a listener: the published one if that is known, else its own. */
-uint16_t entry_points_publish(const struct entry_points *entry_points, uint16_t port);
-
 #endif

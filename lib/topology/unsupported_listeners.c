@@ -1,9 +1,9 @@
 #include "topology/unsupported_listeners.h"
 
+#include "base/buffer.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "topology/controller_status.h"
-#include "topology/explain_listener.h"
 
 #include <stdlib.h>
 
@@ -42,7 +42,7 @@ static void check_entry_point(struct listener *listener, const struct entry_poin
     for (size_t i = 0; i < entry_points->list.count; i++) {
         const struct entry_point_port *port = &entry_points->list.items[i];
         intended = port->published == spec->port ? port : intended;
-        short_list_add(&ports, i, PORTS_SHOWN, arena_format(arena, "%u", (unsigned)port->entry->port));
+        buffer_join_first(&ports, i, PORTS_SHOWN, arena_format(arena, "%u", (unsigned)port->entry->port));
     }
     const char *known = buffer_finish(&ports, arena);
     struct diagnostic *why = controller_refuses(

@@ -13,7 +13,7 @@ struct builder {
 
 static size_t add_node(struct builder *builder, struct graph_node node)
 {
-    VECTOR_PUSH(&builder->graph.nodes, node);
+    ARENA_PUSH(builder->arena, &builder->graph.nodes, node);
     return builder->graph.nodes.count - 1;
 }
 
@@ -31,7 +31,7 @@ static size_t shared_node(struct builder *builder, enum graph_role role, const c
 
 static void add_edge(struct builder *builder, size_t from, size_t to, const char *reason)
 {
-    VECTOR_PUSH(&builder->graph.edges, (struct graph_edge){from, to, reason});
+    ARENA_PUSH(builder->arena, &builder->graph.edges, (struct graph_edge){from, to, reason});
 }
 
 static void add_listener(struct builder *builder, size_t parent, const struct outline_listener *entry)
@@ -87,7 +87,5 @@ struct graph graph_build(const struct report *report, struct arena *arena)
     for (size_t i = 0; i < report->rejections.count; i++)
         add_rejection(&builder, &report->rejections.items[i]);
     map_free(&builder.shared);
-    arena_adopt(arena, builder.graph.nodes.items);
-    arena_adopt(arena, builder.graph.edges.items);
     return builder.graph;
 }
