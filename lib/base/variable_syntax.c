@@ -2,8 +2,7 @@
 
 #include "base/text.h"
 
-/* No name is near this long, and the bound keeps a text of unclosed variables from taking quadratic time. */
-enum { VARIABLE_MAX = 256, TOKENS_MAX = 512 };
+enum { TOKENS_MAX = 512 };
 
 size_t variable_name_length(const char *text)
 {
@@ -36,6 +35,18 @@ size_t variable_length(const char *text)
     if (text[1] == '(')
         return name && text[2 + name] == ')' ? name + 3 : 0;
     return ascii_upper(text[1]) ? name + 1 : 0;
+}
+
+size_t template_action(const char *text, char action[VARIABLE_MAX])
+{
+    size_t length = *text == '{' ? variable_length(text) : 0, start = 0, end = length;
+    while (start < end && ascii_among(text[start], "{- "))
+        start++;
+    while (start < end && ascii_among(text[end - 1], "}- "))
+        end--;
+    memcpy(action, text + start, end - start);
+    action[end - start] = '\0';
+    return length;
 }
 
 const char *variable_find(const char *text)

@@ -6,6 +6,12 @@
 
 #include <stdbool.h>
 
+/* No name is near this long, and the bound keeps a text of unclosed variables from taking quadratic time. */
+enum { VARIABLE_MAX = 256 };
+
+/* The length of the {{ }} that starts here, or 0. `action` gets its text without the braces, dashes and spaces. */
+size_t template_action(const char *text, char action[VARIABLE_MAX]);
+
 /* The length of the variable that starts here, or 0. */
 size_t variable_length(const char *text);
 

@@ -1,11 +1,10 @@
 #include "repository/argo/application_set.h"
 
-#include "base/buffer.h"
 #include "base/glob.h"
 #include "base/text.h"
-#include "base/variable_syntax.h"
 #include "repository/kustomize/strategic_merge.h"
 #include "repository/local_source.h"
+#include "repository/template_text.h"
 #include "yaml/node_edit.h"
 
 /* Each item is a mapping from the dotted name of a parameter to its value. */
@@ -14,52 +13,24 @@ typedef VECTOR(struct node) parameter_sets;
 struct expansion {
     struct evaluation *evaluation;
     const struct resource *set;
-    const struct node *parameters; /* while a template is filled */
 };
 
 /* The parameter that template text names, in either dialect: path.basename, .path.basename, index .path.segments 1. */
-static const struct node *parameter(const struct expansion *expansion, const char *text, size_t length)
+static const char *find_parameter(const void *parameters, char *action)
 {
-    for (; length && ascii_among(*text, "{- "); length--)
-        text++;
-    while (length && ascii_among(text[length - 1], "}- "))
-        length--;
-    bool indexed = bytes_start(text, length, "index ");
-    size_t skipped = indexed ? strlen("index ") : 0;
-    skipped += text[skipped] == '.';
-    char *name = arena_text(expansion->evaluation->arena, text + skipped, skipped < length ? length - skipped : 0),
-         *next = name;
+    bool indexed = text_starts(action, "index ");
+    action += indexed ? strlen("index ") : 0;
+    char *name = action + (*action == '.'), *next = name;
     for (const char *byte = name; *byte; byte++)
         if (!indexed || *byte != '"')
             *next++ = (char)(indexed && *byte == ' ' ? '.' : *byte);
     *next = '\0';
-    return node_get(expansion->parameters, name);
+    return node_get_text(parameters, name);
 }
 
-static bool fill(void *context, struct node *scalar)
+static struct node fill_parameters(struct evaluation *evaluation, const struct node *parameters, struct node node)
 {
-    const struct expansion *expansion = context;
-    struct buffer text = {0};
-    if (!evaluation_spend(expansion->evaluation, sizeof *scalar, scalar->mark) || !strstr(scalar->text, "{{"))
-        return false;
-    for (const char *next = scalar->text; *next && !expansion->evaluation->stopped;) {
-        size_t length = *next == '{' ? variable_length(next) : 0;
-        const struct node *value = length ? parameter(expansion, next, length) : NULL;
-        buffer_append(&text, value ? value->text : next, value ? value->count : 1);
-        evaluation_spend(expansion->evaluation, value ? value->count : 1, scalar->mark);
-        next += value ? length : 1;
-    }
-    scalar->count = (uint32_t)text.length;
-    scalar->text = buffer_finish(&text, expansion->evaluation->arena);
-    scalar->filled = true;
-    return true;
-}
-
-static struct node filled(struct expansion expansion, const struct node *parameters, struct node node)
-{
-    expansion.parameters = parameters;
-    node_rewrite(expansion.evaluation->arena, &node, fill, &expansion);
-    return node;
+    return template_fill(evaluation, node, (struct template_values){find_parameter, parameters, true});
 }
 
 static void flatten(struct evaluation *evaluation, struct node *parameters, const char *name, const struct node *value)
@@ -125,7 +96,7 @@ static void add_match(const struct search *search, const struct file_entry *foun
         set_text(arena, &parameters, stem, arena_format(arena, ".segments.%zu", i), segment);
     }
     if (node_get(search->git, "values")) {
-        struct node values = filled(search->expansion, &parameters, *node_get(search->git, "values"));
+        struct node values = fill_parameters(evaluation, &parameters, *node_get(search->git, "values"));
         flatten(evaluation, &parameters, "values", &values);
     }
     ARENA_PUSH(arena, search->sets, parameters);
@@ -199,7 +170,7 @@ static void generate_matrix(struct expansion expansion, const struct node *pair,
     generate(expansion, &pair[0], &outer);
     for (size_t i = 0; i < outer.count && !evaluation->stopped; i++) {
         parameter_sets inner = {0};
-        struct node second = filled(expansion, &outer.items[i], pair[1]);
+        struct node second = fill_parameters(evaluation, &outer.items[i], pair[1]);
         generate(expansion, &second, &inner);
         for (size_t j = 0; j < inner.count && evaluation_spend(evaluation, OBJECT_COST, pair->mark); j++)
             ARENA_PUSH(evaluation->arena, sets, merge_values(evaluation->arena, &inner.items[j], &outer.items[i]));
@@ -253,7 +224,7 @@ void application_set_expand(struct evaluation *evaluation, const struct resource
         for (size_t j = 0; j < sets.count && evaluation_spend(evaluation, OBJECT_COST, generator->mark); j++) {
             struct resource application = {.document = set->document,
                                            .uncertain = patch || node_get(generator, "selector")};
-            resource_update(&application, filled(expansion, &sets.items[j], root));
+            resource_update(&application, fill_parameters(evaluation, &sets.items[j], root));
             ARENA_PUSH(arena, applications, application);
         }
     }

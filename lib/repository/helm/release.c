@@ -1,51 +1,21 @@
 #include "repository/helm/release.h"
 
-#include "base/buffer.h"
 #include "base/text.h"
-#include "base/variable_syntax.h"
+#include "repository/template_text.h"
 #include "yaml/node_edit.h"
 
-struct expansion {
-    struct evaluation *evaluation;
-    const struct release *release;
-};
-
-static const char *release_field(const struct release *release, const char *text, size_t length)
+static const char *release_field(const void *context, char *action)
 {
-    for (; length && ascii_among(*text, "{-$ "); length--)
-        text++;
-    while (length && ascii_among(text[length - 1], "}- "))
-        length--;
-    if (length == strlen(".Release.Name") && text_starts(text, ".Release.Name"))
-        return release->name;
-    return length == strlen(".Release.Namespace") && text_starts(text, ".Release.Namespace") ? release->namespace
-                                                                                             : NULL;
-}
-
-static bool expand(void *context, struct node *scalar)
-{
-    const struct expansion *expansion = context;
-    struct evaluation *evaluation = expansion->evaluation;
-    if (!evaluation_spend(evaluation, sizeof *scalar, scalar->mark) || !strstr(scalar->text, "{{"))
-        return false;
-    struct buffer text = {0};
-    for (const char *next = scalar->text; *next && !evaluation->stopped;) {
-        size_t length = *next == '{' ? variable_length(next) : 0;
-        const char *value = length ? release_field(expansion->release, next, length) : NULL;
-        buffer_append(&text, value ? value : next, value ? strlen(value) : 1);
-        evaluation_spend(evaluation, value ? strlen(value) : 1, scalar->mark);
-        next += value ? length : 1;
-    }
-    scalar->count = (uint32_t)text.length;
-    scalar->text = buffer_finish(&text, evaluation->arena);
-    return true;
+    const struct release *release = context;
+    action += strspn(action, "$ ");
+    return text_equal(action, ".Release.Name")        ? release->name
+           : text_equal(action, ".Release.Namespace") ? release->namespace
+                                                      : NULL;
 }
 
 struct node release_expand(struct evaluation *evaluation, const struct release *release, const struct node *node)
 {
-    struct node copy = *node;
-    node_rewrite(evaluation->arena, &copy, expand, &(struct expansion){evaluation, release});
-    return copy;
+    return template_fill(evaluation, *node, (struct template_values){release_field, release, false});
 }
 
 struct resource release_resource(struct evaluation *evaluation, const struct release *release)
