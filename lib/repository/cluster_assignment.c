@@ -13,10 +13,10 @@ struct member {
     struct deployment *root;
     struct member *family; /* towards the head of its family; itself for the head */
     const char *name;
-    bool leads, peer;                          /* it deploys folders; so does an alternative to it */
-    bool namesake;                             /* another entry point has its name and one of its Flux Kustomizations */
-    bool gateway_api, gateways;                /* it has such objects; for a head, some member has */
-    bool collides, needs_detail;               /* for a head: members define one object; two such got one name */
+    bool peer;                   /* it is one of several alternatives that deploy through Flux or Argo CD */
+    bool namesake;               /* another entry point has its name and one of its Flux Kustomizations */
+    bool gateway_api, gateways;  /* it has such objects; for a head, some member has */
+    bool collides, needs_detail; /* for a head: members define one object; two such got one name */
     VECTOR(const struct file_entry *) anchors; /* for a head, those of all members */
 };
 
@@ -60,7 +60,7 @@ static const char *object_key(struct arena *arena, const struct resource *object
 /* A root that only repeats what a cluster has already is no alternative to it, unless it says that it is an overlay. */
 static bool repeats(const struct definition *first, const struct member *member, const struct resource *object)
 {
-    return first->member->leads && !member->leads && object && first->object &&
+    return first->member->root->gitops && !member->root->gitops && object && first->object &&
            ((first->object->document == object->document && !cluster_name_marked(member->root->anchor)) ||
             node_equal(&first->object->root, &object->root));
 }
@@ -96,8 +96,8 @@ static void share_base(void *context, const struct trace_entry *step)
         return;
     void **slot = map_slot(&sorter->bases, step->base->real);
     struct member *first = *slot = *slot ? *slot : member;
-    if (first != member && !member->leads &&
-        (cluster_name_marked(member->root->anchor) || (!first->leads && has_routing(step->base))))
+    if (first != member && !member->root->gitops &&
+        (cluster_name_marked(member->root->anchor) || (!first->root->gitops && has_routing(step->base))))
         unite(first, member, false);
 }
 
@@ -178,9 +178,9 @@ static void learn_names(struct sorter *sorter, bool only_gateways)
 {
     map_free(&sorter->names);
     for (struct member *member = sorter->members; member < sorter->members + sorter->count; member++) {
-        if (member->name && (!only_gateways || member->leads || head_of(member)->gateways))
+        if (member->name && (!only_gateways || member->root->gitops || head_of(member)->gateways))
             *map_slot(&sorter->names, member->name) = sorter;
-        for (size_t i = 0; member->leads && i < member->root->objects.count; i++)
+        for (size_t i = 0; member->root->gitops && i < member->root->objects.count; i++)
             if (member->root->objects.items[i].destination)
                 *map_slot(&sorter->names, member->root->objects.items[i].destination) = sorter;
     }
@@ -211,7 +211,7 @@ static void merge_tenants(struct sorter *sorter)
 static void settle_leaders(struct sorter *sorter)
 {
     for (struct member *member = sorter->members; member < sorter->members + sorter->count; member++) {
-        if (!member->leads)
+        if (!member->root->gitops)
             continue;
         member->name = cluster_name_of_flux(member->root->anchor);
         compare(sorter, member);
@@ -236,17 +236,14 @@ const char **clusters_assign(struct evaluation *evaluation, const deployment_vec
                             .count = roots->count};
     for (size_t i = 0; i < roots->count; i++) {
         struct member *member = &sorter.members[i];
-        *member = (struct member){roots->items[i], member,
-                                  .leads = roots->items[i]->folders.count || roots->items[i]->deployers.count};
-        for (size_t j = 0; j < member->root->objects.count; j++) {
-            member->gateway_api |= resource_is_gateway_api(&member->root->objects.items[j]);
+        *member = (struct member){roots->items[i], member, .gateway_api = roots->items[i]->has_gateway_api};
+        for (size_t j = 0; j < member->root->objects.count; j++)
             member->gateways |= member->root->objects.items[j].kind == KIND_GATEWAY;
-        }
     }
     settle_leaders(&sorter);
     join_named(&sorter);
     for (size_t i = 0; i < roots->count; i++)
-        if (!sorter.members[i].leads && !sorter.members[i].name && !roots->items[i]->plain)
+        if (!sorter.members[i].root->gitops && !sorter.members[i].name && !roots->items[i]->plain)
             compare(&sorter, &sorter.members[i]);
     name_families(&sorter);
     merge_tenants(&sorter);

@@ -52,22 +52,14 @@ static bool is_gateway_api(const struct node *object)
     return (version && group_is_gateway_api(version) && kind_is_primary(node_kind(object))) || inferred_count(object);
 }
 
-static struct deployment *start_root(struct evaluation *evaluation, struct file_entry *anchor,
-                                     struct parsed_file *source, bool plain)
+/* Ends the trace that the caller started, and returns to `outer`. */
+static struct deployment *finish_root(struct evaluation *evaluation, struct deployment root, const struct build *seeds,
+                                      struct trace *outer)
 {
-    struct deployment *root = ARENA_NEW(evaluation->arena, struct deployment, 1);
-    *root = (struct deployment){anchor, source, plain, .trace = trace_start(evaluation)};
-    return root;
-}
-
-/* Until here, `trace` has held the one that was at hand before. */
-static struct deployment *finish_root(struct evaluation *evaluation, struct deployment *root, const struct build *seeds)
-{
-    struct trace *outer = root->trace;
-    deployment_follow(evaluation, root, &seeds->resources);
-    root->trace = evaluation->trace;
+    deployment_follow(evaluation, &root, &seeds->resources);
+    root.trace = evaluation->trace;
     evaluation->trace = outer;
-    return root;
+    return arena_duplicate(evaluation->arena, &root, sizeof root);
 }
 
 static void keep(struct finder *finder, struct deployment *root)
@@ -79,17 +71,17 @@ static void keep(struct finder *finder, struct deployment *root)
 static struct deployment *build_folder(struct evaluation *evaluation, struct file_entry *folder,
                                        struct parsed_file *source)
 {
-    struct deployment *root = start_root(evaluation, folder, source, false);
+    struct trace *outer = trace_start(evaluation);
     struct build seeds = {0};
     kustomize_folder(evaluation, folder, NULL, (struct mark){source->offset + 1, 1}, &seeds);
-    return finish_root(evaluation, root, &seeds);
+    return finish_root(evaluation, (struct deployment){folder, source, .plain = false}, &seeds, outer);
 }
 
 /* With `alone`, only that file; else all the loose files of its folder. */
 static struct deployment *read_files(struct evaluation *evaluation, struct file_entry *file, bool alone)
 {
     struct file_entry *folder = file->parent;
-    struct deployment *root = start_root(evaluation, folder, file->source, true);
+    struct trace *outer = trace_start(evaluation);
     struct build seeds = {0};
     entry_list(&evaluation->tree, folder);
     for (size_t i = 0; i < folder->children.count; i++) {
@@ -98,7 +90,7 @@ static struct deployment *read_files(struct evaluation *evaluation, struct file_
             (!alone && other->type == ENTRY_FILE && other->walked && is_loose(other) && !other->source->skipped))
             resources_add_file(evaluation, &seeds.resources, other, (struct mark){0}, READ_BY_KUBECTL);
     }
-    return finish_root(evaluation, root, &seeds);
+    return finish_root(evaluation, (struct deployment){folder, file->source, .plain = true}, &seeds, outer);
 }
 
 /* Whether a Flux Kustomization below `entry` has been met under another owner. */
@@ -273,25 +265,20 @@ static void find_deployers(struct finder *finder)
 static void report_left_out(struct evaluation *evaluation, const struct node *object, const char *why, const char *fix)
 {
     const char *name = node_word_at(object, "metadata.name"), *kind = node_get_word(object, "kind");
-    report_finding(evaluation,
-                   (struct diagnostic){RULE_FILE_NOT_DEPLOYED, .level = LEVEL_NOTE, .position.mark = object->mark,
-                                       .key = name, .fix = fix},
-                   "this file, with %s %s, is not deployed: %s", kind ? kind : "the object", name ? name : "(unnamed)",
-                   why)
-        ->outcome = "it is left out";
+    report_rule(
+        evaluation, RULE_FILE_NOT_DEPLOYED,
+        (struct diagnostic){
+            .level = LEVEL_NOTE, .position.mark = object->mark, .key = name, .fix = fix, .outcome = "it is left out"},
+        "this file, with %s %s, is not deployed: %s", kind ? kind : "the object", name ? name : "(unnamed)", why);
 }
 
-#define NOT_NAMED "the kustomization beside it does not name it"
 #define NAME_IT "if it should be, add it to the resources"
 
 static void settle_dormant(struct finder *finder)
 {
     for (size_t i = 0; i < finder->dormant.count; i++) {
         const struct deployment *root = finder->dormant.items[i];
-        bool matters = false;
-        for (size_t j = 0; j < root->objects.count; j++)
-            matters |= resource_is_gateway_api(&root->objects.items[j]);
-        if (matters && !root->source->reached)
+        if (root->has_gateway_api && !root->source->reached)
             report_left_out(finder->evaluation, find_object(root->source, deploys),
                             "no kustomization names it, so its Routes or Gateways are not either", NAME_IT);
         trace_walk(finder->evaluation, root->trace, mark_reached, NULL);
@@ -331,7 +318,7 @@ static void take_leftover(struct finder *finder, struct file_entry *file)
         report_left_out(evaluation, object,
                         excluded  ? "what deploys its folder excludes it"
                         : fixture ? "it stands beside a test of Kyverno or Chainsaw"
-                        : beside  ? NOT_NAMED
+                        : beside  ? "the kustomization beside it does not name it"
                                   : "no kustomization names it",
                         excluded || fixture ? NULL : NAME_IT);
 }

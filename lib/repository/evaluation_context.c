@@ -125,47 +125,20 @@ void trace_walk(struct evaluation *evaluation, struct trace *trace,
     }
 }
 
-PRINTF_LIKE(3, 0)
-static struct diagnostic *report(struct evaluation *evaluation, struct diagnostic fields, const char *format,
-                                 va_list arguments)
+struct diagnostic *report_rule(struct evaluation *evaluation, enum rule_id rule, struct diagnostic fields,
+                               const char *format, ...)
 {
     struct diagnostic *diagnostic = ARENA_NEW(evaluation->arena, struct diagnostic, 1);
-    fields.severity = fields.severity ? fields.severity : fields.level;
+    bool invalid = rule == RULE_KUSTOMIZATION_INVALID;
+    fields.rule = rule;
+    fields.level = invalid ? LEVEL_WARNING : rule == RULE_NOT_RENDERED ? LEVEL_NOTE : fields.level;
+    fields.severity = fields.severity ? fields.severity : invalid ? LEVEL_ERROR : fields.level;
     fields.position.origin = evaluation->origin;
+    va_list arguments;
+    va_start(arguments, format);
     *diagnostic = diagnostic_vformat(evaluation->arena, fields, format, arguments);
+    va_end(arguments);
     evaluation_spend(evaluation, OBJECT_COST + strlen(diagnostic->message), fields.position.mark);
     trace_add(evaluation, (struct trace_entry){STEP_DIAGNOSTIC, .diagnostic = diagnostic});
-    return diagnostic;
-}
-
-struct diagnostic *report_finding(struct evaluation *evaluation, struct diagnostic fields, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    struct diagnostic *diagnostic = report(evaluation, fields, format, arguments);
-    va_end(arguments);
-    return diagnostic;
-}
-
-struct diagnostic *report_invalid(struct evaluation *evaluation, struct diagnostic fields, const char *format, ...)
-{
-    fields.rule = RULE_KUSTOMIZATION_INVALID;
-    fields.level = LEVEL_WARNING;
-    fields.severity = fields.severity ? fields.severity : LEVEL_ERROR;
-    va_list arguments;
-    va_start(arguments, format);
-    struct diagnostic *diagnostic = report(evaluation, fields, format, arguments);
-    va_end(arguments);
-    return diagnostic;
-}
-
-struct diagnostic *report_unrendered(struct evaluation *evaluation, struct diagnostic fields, const char *format, ...)
-{
-    fields.rule = RULE_NOT_RENDERED;
-    fields.level = fields.severity = LEVEL_NOTE;
-    va_list arguments;
-    va_start(arguments, format);
-    struct diagnostic *diagnostic = report(evaluation, fields, format, arguments);
-    va_end(arguments);
     return diagnostic;
 }

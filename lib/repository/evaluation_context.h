@@ -84,16 +84,16 @@ struct trace *trace_start(struct evaluation *evaluation);
 void trace_walk(struct evaluation *evaluation, struct trace *trace,
                 void (*visit)(void *context, const struct trace_entry *step), void *context);
 
-/* Adds a finding at a mark to the current trace. Without a severity, it has its level. */
-PRINTF_LIKE(3, 4)
-struct diagnostic *report_finding(struct evaluation *evaluation, struct diagnostic fields, const char *format, ...);
+/* Adds a finding to the current trace, and returns it. `fields` needs only a mark; its severity defaults to its level.
+ */
+PRINTF_LIKE(4, 5)
+struct diagnostic *report_rule(struct evaluation *evaluation, enum rule_id rule, struct diagnostic fields,
+                               const char *format, ...);
 
-/* The same where Kustomize would fail. Without a severity, it is an error. */
-PRINTF_LIKE(3, 4)
-struct diagnostic *report_invalid(struct evaluation *evaluation, struct diagnostic fields, const char *format, ...);
+/* Where Kustomize would fail: a warning on stderr, and by default an error in lint. */
+#define report_invalid(evaluation, ...) report_rule(evaluation, RULE_KUSTOMIZATION_INVALID, __VA_ARGS__)
 
 /* A note that something was not evaluated. */
-PRINTF_LIKE(3, 4)
-struct diagnostic *report_unrendered(struct evaluation *evaluation, struct diagnostic fields, const char *format, ...);
+#define report_unrendered(evaluation, ...) report_rule(evaluation, RULE_NOT_RENDERED, __VA_ARGS__)
 
 #endif

@@ -11,11 +11,7 @@
 
 static const char *joined(struct arena *arena, const char *folder, const char *name)
 {
-    char *path = arena_bytes(arena, strlen(folder) + strlen(name) + 2), *end = stpcpy(path, folder);
-    if (end > path && end[-1] != '/')
-        *end++ = '/';
-    stpcpy(end, name);
-    return path;
+    return ARENA_JOIN(arena, folder, !*folder || text_ends(folder, "/") ? "" : "/", name);
 }
 
 static struct file_entry *add(struct file_tree *tree, struct file_entry *parent, const char *name, const char *real)
@@ -181,16 +177,23 @@ enum reach entry_follow(struct file_tree *tree, struct file_entry *folder, const
     return *found ? REACH_FOUND : REACH_OUTSIDE;
 }
 
-struct file_entry *entry_file(struct file_tree *tree, struct file_entry *folder, const char *path)
+struct file_entry *entry_find(struct file_tree *tree, struct file_entry *folder, const char *path)
 {
     struct file_entry *found = NULL;
-    return entry_follow(tree, folder, path, &found) == REACH_FOUND && found->type == ENTRY_FILE ? found : NULL;
+    entry_follow(tree, folder, path, &found);
+    return found;
+}
+
+struct file_entry *entry_file(struct file_tree *tree, struct file_entry *folder, const char *path)
+{
+    struct file_entry *found = entry_find(tree, folder, path);
+    return found && found->type == ENTRY_FILE ? found : NULL;
 }
 
 struct file_entry *entry_folder(struct file_tree *tree, struct file_entry *folder, const char *path)
 {
-    struct file_entry *found = NULL;
-    return entry_follow(tree, folder, path, &found) == REACH_FOUND && found->type == ENTRY_FOLDER ? found : NULL;
+    struct file_entry *found = entry_find(tree, folder, path);
+    return found && found->type == ENTRY_FOLDER ? found : NULL;
 }
 
 struct file_entry *file_tree_add_artifact(struct file_tree *tree)

@@ -48,7 +48,8 @@ void entry_list(struct file_tree *tree, struct file_entry *folder);
  */
 enum reach entry_follow(struct file_tree *tree, struct file_entry *folder, const char *path, struct file_entry **found);
 
-/* The same, with NULL for all that is not a file, or not a folder. */
+/* The same, returning the entry or NULL. The last two return NULL for an entry of another type too. */
+struct file_entry *entry_find(struct file_tree *tree, struct file_entry *folder, const char *path);
 struct file_entry *entry_file(struct file_tree *tree, struct file_entry *folder, const char *path);
 struct file_entry *entry_folder(struct file_tree *tree, struct file_entry *folder, const char *path);
 

@@ -218,6 +218,9 @@ void deployment_follow(struct evaluation *evaluation, struct deployment *deploym
     for (size_t i = 0; i < follower.releases.count && !evaluation->stopped; i++)
         helm_release_routes(evaluation, &follower.lookup, &follower.releases.items[i], &deployment->objects);
     drop_superseded(evaluation->arena, &deployment->objects);
+    deployment->gitops = deployment->folders.count || deployment->deployers.count;
+    for (size_t i = 0; i < deployment->objects.count; i++)
+        deployment->has_gateway_api |= resource_is_gateway_api(&deployment->objects.items[i]);
     map_free(&follower.lookup.by_name);
     map_free(&follower.seen);
     map_free(&follower.claims);

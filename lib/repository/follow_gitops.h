@@ -13,6 +13,8 @@ struct deployment {
     resource_vector objects;             /* of the kinds that the tools read */
     string_vector deployers;             /* the ids of its Flux Kustomizations and Applications */
     VECTOR(struct file_entry *) folders; /* that those deploy */
+    bool gitops;                         /* it has either */
+    bool has_gateway_api;                /* among its objects */
 };
 
 /* `seeds` are what the root itself builds. Fills in the last three. */

@@ -15,7 +15,8 @@ static bool pattern_matches(struct arena *arena, const char *pattern, size_t len
     return !folders && glob_matches(glob, path, true);
 }
 
-bool ignore_text_matches(struct arena *arena, const char *text, const char *path, bool ignored)
+/* `ignored` is the answer of the files further up. */
+static bool ignore_text_matches(struct arena *arena, const char *text, const char *path, bool ignored)
 {
     struct arena before = *arena;
     for (size_t size = 0; *text; text += size + (text[size] == '\n')) {

@@ -5,13 +5,19 @@
 
 enum { WORD_SIZE = 64 };
 
-/* Finds "apiVersion" by its capital, which is rare. Returns where the word ends. */
+/* Finds a word quickly by a letter of it that is rare in manifests. Returns where the word ends, or NULL. */
+static inline const char *find_word(const char *text, const char *end, const char *word, char rare)
+{
+    size_t before = (size_t)(strchr(word, rare) - word);
+    for (const char *next = text; (next = memchr(next, rare, (size_t)(end - next))); next++)
+        if ((size_t)(next - text) >= before && bytes_start(next - before, (size_t)(end - next) + before, word))
+            return next - before + strlen(word);
+    return NULL;
+}
+
 static const char *after_version_key(const char *text, const char *end)
 {
-    for (const char *next = text; (next = memchr(next, 'V', (size_t)(end - next))); next++)
-        if (next - text >= 3 && bytes_start(next - 3, (size_t)(end - next) + 3, "apiVersion"))
-            return next + strlen("Version");
-    return NULL;
+    return find_word(text, end, "apiVersion", 'V');
 }
 
 /* The word after a key, whatever quotes stand around the two. */
@@ -58,20 +64,10 @@ bool hidden_object_likely(const struct document *document)
     return object_in_text(document->text, document->text + document->length, &kind) != NULL;
 }
 
-static bool mentions_gateway_api(const char *text, const char *end)
-{
-    static const char mention[] = "gateway.networking";
-    size_t before = strcspn(mention, "w"); /* its rarest letter */
-    for (const char *next = text; (next = memchr(next, 'w', (size_t)(end - next))); next++)
-        if ((size_t)(next - text) >= before && bytes_start(next - before, (size_t)(end - next) + before, mention))
-            return true;
-    return false;
-}
-
 static bool has_direct_sign(const struct document *document)
 {
     return document->summary.separator.type != SEPARATOR_PLAIN ||
-           mentions_gateway_api(document->text, document->text + document->length);
+           find_word(document->text, document->text + document->length, "gateway.networking", 'w');
 }
 
 static bool has_extra_version(const struct document *document)

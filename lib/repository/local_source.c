@@ -65,17 +65,12 @@ void local_source_learn(struct evaluation *evaluation, const struct resource *re
     }
 }
 
-enum tristate source_is_local(const struct evaluation *evaluation, struct source_path place)
+static enum tristate source_is_local(const struct evaluation *evaluation, struct source_path place)
 {
     if (place.bootstrap || is_local_source(evaluation, place.url))
         return TRISTATE_YES;
     bool git = place.url && !text_starts(place.url, "oci://") && !variable_find(place.url);
     return git && evaluation->own_url_known ? TRISTATE_NO : TRISTATE_UNKNOWN;
-}
-
-static bool leads(struct evaluation *evaluation, struct file_entry *folder, const char *path, struct file_entry **found)
-{
-    return entry_follow(&evaluation->tree, folder, path, found) == REACH_FOUND;
 }
 
 /* The top of a repository that cannot be recognised is more likely another's than this one. */
@@ -88,14 +83,14 @@ struct file_entry *local_source_search(struct evaluation *evaluation, struct sou
     if (local == TRISTATE_NO || !place.from->document || (local == TRISTATE_UNKNOWN && !path[strspn(path, "./")]))
         return NULL;
     struct file_entry *folder = place.from->document->source->folder, *top = entry_top(folder);
-    if (top && leads(evaluation, top, path, found))
+    if (top && (*found = entry_find(&evaluation->tree, top, path)))
         return top;
     for (struct file_entry *above = folder; above; above = above->parent)
-        if (above->given && leads(evaluation, above, path, found))
+        if (above->given && (*found = entry_find(&evaluation->tree, above, path)))
             return above;
     for (struct file_entry *above = folder; above && above->parent && above != top && !strstr(path, "..");
          above = above->parent)
-        if (leads(evaluation, above, path, found))
+        if ((*found = entry_find(&evaluation->tree, above, path)))
             return above;
     return NULL;
 }
@@ -117,10 +112,8 @@ struct file_entry *local_source_folder(struct evaluation *evaluation, struct sou
         report_unrendered(evaluation, fields, "the path %s of %s leads out of its source, so it is not read",
                           place.path, id);
     } else if (local == TRISTATE_YES) {
-        fields = (struct diagnostic){.position.mark = mark,
-                                     .key = place.from->name,
-                                     .fix = "correct the path, unless it is on another branch",
-                                     .severity = LEVEL_WARNING};
+        fields.fix = "correct the path, unless it is on another branch";
+        fields.severity = LEVEL_WARNING;
         report_invalid(evaluation, fields, "%s deploys %s, which is no folder of this repository", id, place.path);
     } else {
         report_unrendered(evaluation, fields, "%s deploys the path \"%s\" of %s%s, which is not fetched", id,

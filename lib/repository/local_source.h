@@ -18,9 +18,6 @@ struct source_path {
     const char *path;
 };
 
-/* Whether the source is this repository. */
-enum tristate source_is_local(const struct evaluation *evaluation, struct source_path place);
-
 /* The folder from which the path leads to something, which goes to `found`; or NULL. */
 struct file_entry *local_source_search(struct evaluation *evaluation, struct source_path place,
                                        struct file_entry **found);

@@ -83,19 +83,6 @@ static bool is_repeat(struct division *division, const char *cluster, const stru
     return repeat;
 }
 
-static bool leads(const struct deployment *root)
-{
-    return root->folders.count || root->deployers.count;
-}
-
-static bool has_gateway_api(const struct deployment *root)
-{
-    for (size_t i = 0; i < root->objects.count; i++)
-        if (resource_is_gateway_api(&root->objects.items[i]))
-            return true;
-    return false;
-}
-
 /* A kustomization that only gathers what Flux deploys, as for a check in CI, lacks Flux's namespaces and variables. */
 static bool is_copy(const struct division *division, const struct resource *object, const char *cluster)
 {
@@ -119,16 +106,16 @@ static void divide(struct division *division, struct deployment *root, const cha
 {
     struct arena *arena = division->evaluation->arena;
     struct repository *repository = division->repository;
-    const char *entry = root->plain && !leads(root) ? NULL : *root->anchor->path ? root->anchor->path : ".";
+    const char *entry = root->plain && !root->gitops ? NULL : *root->anchor->path ? root->anchor->path : ".";
     const char *cluster = own_cluster(root, name);
     struct map parts = {0};
     ARENA_PUSH(arena, &repository->parts, (struct part){name, .entry = name ? entry : NULL});
-    division->idle = division->answers && !leads(root) && !root->anchor->given && !has_gateway_api(root);
+    division->idle = division->answers && !root->gitops && !root->anchor->given && !root->has_gateway_api;
     trace_walk(division->evaluation, root->trace, take_diagnostic, division);
     for (size_t i = 0; i < root->objects.count; i++) {
         const struct resource *object = &root->objects.items[i];
         const char *to = object->destination ? object->destination : cluster;
-        if ((!leads(root) && is_copy(division, object, to)) ||
+        if ((!root->gitops && is_copy(division, object, to)) ||
             (!resource_is_auxiliary(object) && is_repeat(division, to, object)))
             continue;
         size_t **index = (size_t **)map_slot(&parts, to ? to : "");
@@ -136,7 +123,7 @@ static void divide(struct division *division, struct deployment *root, const cha
             *index = arena_duplicate(arena, &repository->parts.count, sizeof **index);
             ARENA_PUSH(
                 arena, &repository->parts,
-                (struct part){to, entry, .led = leads(root), .undeployed = division->deployed.count && !leads(root)});
+                (struct part){to, entry, .led = root->gitops, .undeployed = division->deployed.count && !root->gitops});
         }
         ARENA_PUSH(arena, &repository->parts.items[**index].objects, *object);
     }
@@ -148,8 +135,8 @@ static void divide_all(struct evaluation *evaluation, const deployment_vector *r
     struct division division = {evaluation, .repository = repository};
     const char **names = clusters_assign(evaluation, roots);
     for (size_t i = 0; i < roots->count; i++) {
-        division.answers |= has_gateway_api(roots->items[i]);
-        for (size_t j = 0; leads(roots->items[i]) && j < roots->items[i]->objects.count; j++) {
+        division.answers |= roots->items[i]->has_gateway_api;
+        for (size_t j = 0; roots->items[i]->gitops && j < roots->items[i]->objects.count; j++) {
             struct resource *object = &roots->items[i]->objects.items[j];
             if (object->document)
                 *map_place(&division.deployed, &object->document, sizeof object->document) = object;
@@ -159,7 +146,7 @@ static void divide_all(struct evaluation *evaluation, const deployment_vector *r
     trace_walk(evaluation, evaluation->trace, take_diagnostic, &division);
     for (int rank = 0; rank < 3; rank++)
         for (size_t i = 0; i < roots->count; i++)
-            if (rank == (leads(roots->items[i]) ? 2 : !roots->items[i]->plain))
+            if (rank == (roots->items[i]->gitops ? 2 : !roots->items[i]->plain))
                 divide(&division, roots->items[i], names[i]);
     map_free(&division.placed);
     map_free(&division.deployed);

@@ -129,19 +129,17 @@ static void report_broken(struct evaluation *evaluation, const struct parsed_doc
     struct parse_error fault = document->fault;
     if (!fault.message)
         fault = syntax_explain_template(document->parsed.unrendered);
-    struct diagnostic fields = {
-        .position.mark = fault.mark, .fix = fault.fix, .severity = !named ? LEVEL_WARNING : LEVEL_ERROR};
+    struct diagnostic fields = {.position.mark = fault.mark, .fix = fault.fix};
     if (fault.limit) {
         evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
     } else if (!named && (document->templated || !document->fault.message)) {
         fields.fix = "to check it, fill it in and pipe the result to gwhost";
         report_unrendered(evaluation, fields, "this file is a template, which is not evaluated");
     } else if (document->gateway_api) {
-        report_finding(
-            evaluation,
-            (struct diagnostic){RULE_SYNTAX, .level = LEVEL_ERROR, .position.mark = fault.mark, .fix = fault.fix}, "%s",
-            fault.message);
+        fields.level = LEVEL_ERROR;
+        report_rule(evaluation, RULE_SYNTAX, fields, "%s", fault.message);
     } else {
+        fields.severity = named ? LEVEL_ERROR : LEVEL_WARNING;
         report_invalid(evaluation, fields, "%s", fault.message)->outcome = "this object is left out";
     }
 }
@@ -152,11 +150,13 @@ static bool joined(struct evaluation *evaluation, const struct parsed_document *
     const struct repeat *joint = repeats_find_joint(document->parsed.repeats, document->parsed.repeat_count);
     if (!joint || !(document->gateway_api || document->gitops))
         return false;
-    report_finding(evaluation,
-                   (struct diagnostic){RULE_DUPLICATE_KEY, .level = LEVEL_WARNING, .position.mark = joint->key.mark,
-                                       .fix = "put a line with --- before the second object", .severity = LEVEL_ERROR,
-                                       .outcome = "all of them are left out"},
-                   "the top-level key \"%s\" is repeated: two objects are joined without \"---\"", joint->key.text);
+    report_rule(evaluation, RULE_DUPLICATE_KEY,
+                (struct diagnostic){.level = LEVEL_WARNING,
+                                    .position.mark = joint->key.mark,
+                                    .fix = "put a line with --- before the second object",
+                                    .severity = LEVEL_ERROR,
+                                    .outcome = "all of them are left out"},
+                "the top-level key \"%s\" is repeated: two objects are joined without \"---\"", joint->key.text);
     return true;
 }
 
@@ -187,7 +187,8 @@ bool resources_add_file(struct evaluation *evaluation, resource_vector *resource
         const struct parsed_document *document = &source->documents.items[i];
         bool template = !named_at.line && document->parsed.unrendered.line;
         if (document->hidden_object)
-            report_finding(evaluation, *document->hidden_object, "%s", document->hidden_object->message);
+            report_rule(evaluation, document->hidden_object->rule, *document->hidden_object, "%s",
+                        document->hidden_object->message);
         if ((document->fault.message || template) && (document->gateway_api || document->gitops))
             report_broken(evaluation, document, named_at.line != 0);
         else if (document->parsed.node && !joined(evaluation, document))

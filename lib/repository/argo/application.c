@@ -58,8 +58,9 @@ static void add_values_file(const struct argo_source *source, struct release *re
 }
 
 /* As Argo CD documents it: valueFiles, then valuesObject or else values, then parameters. */
-static void build_chart(const struct argo_source *source, const struct resource *application)
+static void build_chart(const struct argo_source *source)
 {
+    const struct resource *application = source->application;
     struct evaluation *evaluation = source->evaluation;
     const struct node *helm = node_get(source->written, "helm"), *files = node_get(helm, "valueFiles"),
                       *settings = node_get(helm, "parameters");
@@ -127,20 +128,13 @@ static void build_directory(const struct argo_source *source, struct file_entry 
 }
 
 /* Many installations wrap Kustomize in a plugin only to pass it a flag, and name it so. */
-static bool is_plain_kustomize(const char *plugin)
+static bool is_plain_kustomize(struct arena *arena, const char *plugin)
 {
-    char word[16];
-    for (const char *next = plugin; next && *next; next += strspn(next, "-_")) {
-        size_t length = strcspn(next, "-_");
-        if (length >= sizeof word)
-            return false;
-        memcpy(word, next, length);
-        word[length] = '\0';
-        if (!list_has("kustomize, build, with, enable, helm, plugin, cmp", word))
-            return false;
-        next += length;
-    }
-    return plugin && text_starts(plugin, "kustomize");
+    char *rest = plugin && text_starts(plugin, "kustomize") ? arena_string(arena, plugin) : NULL;
+    bool plain = rest != NULL;
+    for (const char *word; (word = strsep(&rest, "-_"));)
+        plain &= !*word || list_has("kustomize, build, with, enable, helm, plugin, cmp", word);
+    return plain;
 }
 
 static void build_source(struct argo_source *source)
@@ -153,19 +147,19 @@ static void build_source(struct argo_source *source)
     struct file_entry *found = NULL;
     if (node_get_word(written, "chart") || (path && node_get(written, "helm") && !variable_find(path) &&
                                             !local_source_search(evaluation, place, &found))) {
-        build_chart(source, source->application);
+        build_chart(source);
         return;
     }
     source->folder = path ? local_source_folder(evaluation, place, mark) : NULL;
     if (!source->folder)
         return;
     if (node_get(written, "helm") || entry_file(&evaluation->tree, source->folder, "Chart.yaml"))
-        build_chart(source, source->application);
+        build_chart(source);
     else if (kustomization_of(evaluation, source->folder) && !node_get(written, "directory"))
         build_kustomization(source, mark);
     else
         build_directory(source, source->folder, mark);
-    if (!plugin || is_plain_kustomize(node_get_word(plugin, "name")))
+    if (!plugin || is_plain_kustomize(evaluation->arena, node_get_word(plugin, "name")))
         return;
     report_unrendered(evaluation,
                       (struct diagnostic){.position.mark = plugin[-1].mark,

@@ -16,13 +16,18 @@ struct chart {
     const struct node *last_service; /* its key */
 };
 
+/* `key` is that of a Route, a Service or an Ingress in the values. */
+static bool item_enabled(const struct node *key)
+{
+    return node_is_scalar(key) && key[1].type == NODE_MAPPING && values_enabled(key + 1);
+}
+
 /* Counts the items of `route` or `service` that are enabled, and finds the key of the last. */
 static size_t count_enabled(const struct node *items, const struct node **last)
 {
     size_t count = 0;
     for (size_t i = 0; i < node_pairs(items); i++) {
-        if (node_is_scalar(node_key(items, i)) && node_value(items, i)->type == NODE_MAPPING &&
-            values_enabled(node_value(items, i))) {
+        if (item_enabled(node_key(items, i))) {
             *last = node_key(items, i);
             count++;
         }
@@ -85,24 +90,27 @@ static const struct node *service_port(const struct node *service, const char *n
     return node_get(name ? node_get(ports, name) : best ? best + 1 : NULL, "port");
 }
 
+/* The key of the Service that a backend refers to: by its identifier, or as the only one. NULL if it gives a name. */
+static const struct node *service_key(const struct chart *chart, const struct node *backend)
+{
+    const char *identifier = node_get_word(backend, "identifier");
+    if (node_get_word(backend, "name"))
+        return NULL;
+    return identifier                  ? node_find_key(chart->services, identifier)
+           : chart->service_count == 1 ? chart->last_service
+                                       : NULL;
+}
+
 static struct node make_backend(const struct chart *chart, const struct node *written)
 {
     static const char *const kept[] = {"group", "kind", "namespace", "weight"};
     struct arena *arena = chart->arena;
     struct node backend = node_empty(NODE_MAPPING, written->mark);
-    const char *identifier = node_get_word(written, "identifier");
-    const struct node *port = node_get(written, "port"), *service = NULL;
-    if (node_get_word(written, "name")) {
-        backend = node_take(arena, &backend, written, "name");
-    } else {
-        service = identifier                  ? node_find_key(chart->services, identifier)
-                  : chart->service_count == 1 ? chart->last_service
-                                              : NULL;
-        /* Without that Service the chart fails, unless it is among values that were not seen. */
-        backend =
-            node_set(arena, &backend, "name",
-                     node_string(service ? item_name(chart, service, chart->service_count) : UNSTATED, written->mark));
-    }
+    const struct node *port = node_get(written, "port"), *service = service_key(chart, written);
+    /* Without that Service the chart fails, unless it is among values that were not seen. */
+    struct node name = node_string(service ? item_name(chart, service, chart->service_count) : UNSTATED, written->mark);
+    backend = node_get_word(written, "name") ? node_take(arena, &backend, written, "name")
+                                             : node_set(arena, &backend, "name", name);
     if (!port || (port->type == NODE_STRING && !port->filled && !strchr(port->text, '$')))
         port = service ? service_port(service + 1, port ? port->text : NULL) : NULL;
     if (port)
@@ -168,15 +176,16 @@ void app_template_routes(struct evaluation *evaluation, const struct release *re
     size_t count = count_enabled(items, &last);
     for (size_t i = 0; i < node_pairs(items) && !evaluation->stopped; i++) {
         const struct node *key = node_key(items, i), *route = key + 1, *global = node_get(values, "global");
-        if (!node_is_scalar(key) || route->type != NODE_MAPPING || !values_enabled(route))
+        if (!item_enabled(key))
             continue;
         const char *kind = node_get_word(route, "kind") ? node_get_word(route, "kind") : "HTTPRoute";
         if (!kind_is_route(kind_find(kind))) {
-            report_finding(evaluation,
-                           (struct diagnostic){RULE_INVALID_FIELD, .level = LEVEL_WARNING,
-                                               .position.mark = node_key_mark(route, "kind"), .key = key->text,
-                                               .fix = "write HTTPRoute, GRPCRoute, TLSRoute, TCPRoute or UDPRoute"},
-                           "app-template has no kind of Route \"%s\"", kind);
+            report_rule(evaluation, RULE_INVALID_FIELD,
+                        (struct diagnostic){.level = LEVEL_WARNING,
+                                            .position.mark = node_key_mark(route, "kind"),
+                                            .key = key->text,
+                                            .fix = "write HTTPRoute, GRPCRoute, TLSRoute, TCPRoute or UDPRoute"},
+                        "app-template has no kind of Route \"%s\"", kind);
             continue;
         }
         struct node metadata = merge_values(chart.arena, global, route);
@@ -194,12 +203,8 @@ void app_template_routes(struct evaluation *evaluation, const struct release *re
 static struct node make_ingress_backend(const struct chart *chart, const struct node *written, struct mark mark)
 {
     struct arena *arena = chart->arena;
-    const char *name = node_get_word(written, "name"), *identifier = node_get_word(written, "identifier");
-    const struct node *port = node_get(written, "port"), *key = NULL;
-    if (!name)
-        key = identifier                  ? node_find_key(chart->services, identifier)
-              : chart->service_count == 1 ? chart->last_service
-                                          : NULL;
+    const char *name = node_get_word(written, "name");
+    const struct node *port = node_get(written, "port"), *key = service_key(chart, written);
     bool named =
         port && port->type == NODE_STRING && !port->filled && !strchr(port->text, '$') && !ascii_digit(*port->text);
     const struct node *number = port && !named ? port : key ? service_port(key + 1, named ? port->text : NULL) : NULL;
@@ -260,7 +265,7 @@ void app_template_ingresses(struct evaluation *evaluation, const struct release 
     size_t count = count_enabled(items, &last);
     for (size_t i = 0; i < node_pairs(items) && !evaluation->stopped; i++) {
         const struct node *key = node_key(items, i);
-        if (!node_is_scalar(key) || key[1].type != NODE_MAPPING || !values_enabled(key + 1))
+        if (!item_enabled(key))
             continue;
         struct node metadata = merge_values(chart.arena, node_get(values, "global"), key + 1);
         struct resource made = release_route(evaluation, release, "Ingress", item_name(&chart, key, count), key->mark,

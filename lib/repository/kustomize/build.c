@@ -54,13 +54,6 @@ static void add_built(struct evaluation *evaluation, struct kustomization *base,
     build->incomplete |= base->built.incomplete;
 }
 
-static bool is_empty(const struct kustomization *kustomization)
-{
-    const struct node *fields = &kustomization->fields;
-    size_t heading = (size_t)(node_get(fields, "apiVersion") != NULL) + (node_get(fields, "kind") != NULL);
-    return !kustomization->broken && node_pairs(fields) == heading;
-}
-
 /* The kustomization of a folder that another names, if it is of the right kind and can be built. */
 static struct kustomization *enter(struct evaluation *evaluation, struct file_entry *folder, const struct node *path,
                                    bool component)
@@ -79,7 +72,7 @@ static struct kustomization *enter(struct evaluation *evaluation, struct file_en
         report_invalid(evaluation, fields, "%s is %s Component", path->text, component ? "no" : "a");
         trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = kustomization->source});
     } else if (may_enter(evaluation, kustomization, path)) {
-        if (is_empty(kustomization))
+        if (!kustomization->broken && !kustomization_field_count(kustomization))
             report_invalid(evaluation,
                            (struct diagnostic){.position.mark = path->mark,
                                                .key = path->text,
@@ -186,7 +179,7 @@ static void transform(struct evaluation *evaluation, struct file_entry *folder, 
                        "commonAnnotations");
     each_patch(evaluation, folder, build, node_get(fields, "patchesJson6902"), patch_apply);
     replacements_apply(evaluation, folder, build, node_get(fields, "replacements"));
-    plugins_transform(evaluation, folder, build, node_get(fields, "transformers"));
+    plugins_run(evaluation, folder, build, node_get(fields, "transformers"), true);
 }
 
 static bool same_identity(const struct resource *a, const struct resource *b)
@@ -269,7 +262,7 @@ static void run(struct evaluation *evaluation, struct kustomization *kustomizati
             add_configuration(evaluation, build, documents->items);
     }
     generators_run(evaluation, folder, build, fields);
-    plugins_generate(evaluation, folder, build, node_get(fields, "generators"));
+    plugins_run(evaluation, folder, build, node_get(fields, "generators"), false);
     promise_vars(evaluation, node_get(fields, "vars"));
     doubt_for(evaluation, folder, fields, "openapi", build);
     doubt_for(evaluation, folder, fields, "helmChartInflationGenerator", build);
@@ -346,10 +339,9 @@ struct node kustomize_add_components(struct evaluation *evaluation, struct file_
 
 static void survey_path(struct evaluation *evaluation, struct file_entry *folder, const struct node *path)
 {
-    struct file_entry *found = NULL;
-    const char *equals = path->type == NODE_STRING ? strchr(path->text, '=') : NULL;
-    if (path->type != NODE_STRING || !path->count ||
-        entry_follow(&evaluation->tree, folder, equals ? equals + 1 : path->text, &found) != REACH_FOUND)
+    const char *text = path->type == NODE_STRING ? path->text : "", *equals = strchr(text, '=');
+    struct file_entry *found = *text ? entry_find(&evaluation->tree, folder, equals ? equals + 1 : text) : NULL;
+    if (!found)
         return;
     struct kustomization *inner = found->type == ENTRY_FOLDER ? kustomization_of(evaluation, found) : NULL;
     if (found->type == ENTRY_FILE)

@@ -168,13 +168,6 @@ static void generate(struct generation generation, struct build *build, const st
         ARENA_PUSH(evaluation->arena, &build->resources, resource);
 }
 
-static void add_values_file(struct evaluation *evaluation, struct file_entry *folder, struct release *release,
-                            const struct node *path)
-{
-    if (path)
-        release_add_documents(evaluation, release, kustomization_documents(evaluation, folder, path));
-}
-
 static void inflate(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                     const struct node *chart, const struct node *fields)
 {
@@ -197,12 +190,13 @@ static void inflate(struct evaluation *evaluation, struct file_entry *folder, st
         release_use_local_chart(evaluation, &release, local);
     if (text_compare(mode, "merge") == 0)
         release_add_values(evaluation, &release, inline_values);
-    if (!inline_values || text_compare(mode, "replace") != 0)
-        add_values_file(evaluation, folder, &release, node_get(chart, "valuesFile"));
+    if (node_get(chart, "valuesFile") && (!inline_values || text_compare(mode, "replace") != 0))
+        release_add_documents(evaluation, &release,
+                              kustomization_documents(evaluation, folder, node_get(chart, "valuesFile")));
     if (text_compare(mode, "merge") != 0)
         release_add_values(evaluation, &release, inline_values);
     for (size_t i = 0; i < node_length(more); i++)
-        add_values_file(evaluation, folder, &release, &more->items[i]);
+        release_add_documents(evaluation, &release, kustomization_documents(evaluation, folder, &more->items[i]));
     release_routes(evaluation, &release, &build->resources);
     build->incomplete = true;
 }

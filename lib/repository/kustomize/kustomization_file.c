@@ -86,24 +86,29 @@ static void read_field(struct evaluation *evaluation, struct kustomization *kust
     kustomization->broken |= evaluation->trace->steps != NULL;
 }
 
+static void report_fault(struct evaluation *evaluation, struct parse_error fault)
+{
+    if (fault.limit)
+        evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
+    else
+        report_invalid(evaluation, (struct diagnostic){.position.mark = fault.mark, .fix = fault.fix}, "%s",
+                       fault.message);
+}
+
 static void read_fields(struct evaluation *evaluation, struct kustomization *kustomization)
 {
     const struct parsed_file *source = kustomization->source;
     const struct parsed_document *document = source->documents.count ? source->documents.items : NULL;
     const struct node *root = document ? document->parsed.node : NULL;
     kustomization->fields = node_empty(NODE_MAPPING, (struct mark){source->offset + 1, 1});
-    if (document && document->fault.limit) {
-        evaluation_stop(evaluation, document->fault.mark, document->fault.message, document->fault.fix);
-    } else if (document && (document->templated || document->parsed.unrendered.line)) {
+    if (document && !document->fault.limit && (document->templated || document->parsed.unrendered.line)) {
         report_unrendered(
             evaluation,
             (struct diagnostic){.position.mark = root ? document->parsed.unrendered : document->fault.mark,
                                 .fix = "to check it, fill it in first"},
             "this kustomization is a template, which is not evaluated");
-    } else if (document && !root) {
-        report_invalid(evaluation,
-                       (struct diagnostic){.position.mark = document->fault.mark, .fix = document->fault.fix}, "%s",
-                       document->fault.message);
+    } else if (document && (!root || document->fault.limit)) {
+        report_fault(evaluation, document->fault);
     } else if (root && root->type != NODE_MAPPING && root->type != NODE_NULL) {
         report_invalid(evaluation,
                        (struct diagnostic){.position.mark = root->mark, .fix = "put the list under resources:"},
@@ -155,7 +160,18 @@ struct kustomization *kustomization_of(struct evaluation *evaluation, struct fil
     return kustomization->source ? kustomization : NULL;
 }
 
-bool path_is_remote(const char *path)
+size_t kustomization_field_count(const struct kustomization *kustomization)
+{
+    const struct node *own = &kustomization->fields;
+    return node_pairs(own) - (node_get(own, "apiVersion") != NULL) - (node_get(own, "kind") != NULL);
+}
+
+bool kustomization_is_inline(const struct node *item)
+{
+    return item->type == NODE_STRING && strstr(item->text, "kind") && strpbrk(item->text, "\n{");
+}
+
+static bool path_is_remote(const char *path)
 {
     size_t host = strcspn(path, "/:");
     return strstr(path, "://") || text_starts(path, "git@") || text_starts(path, "git::") || strstr(path, "?ref=") ||
@@ -246,15 +262,6 @@ struct file_entry *kustomization_follow(struct evaluation *evaluation, struct fi
         report_missing(evaluation, folder, path, use);
     }
     return NULL;
-}
-
-static void report_fault(struct evaluation *evaluation, struct parse_error fault)
-{
-    if (fault.limit)
-        evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
-    else
-        report_invalid(evaluation, (struct diagnostic){.position.mark = fault.mark, .fix = fault.fix}, "%s",
-                       fault.message);
 }
 
 const struct node *kustomization_documents(struct evaluation *evaluation, struct file_entry *folder,

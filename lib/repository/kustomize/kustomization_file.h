@@ -27,8 +27,11 @@ struct kustomization {
 /* That of a folder, read once; NULL if it has none. */
 struct kustomization *kustomization_of(struct evaluation *evaluation, struct file_entry *folder);
 
-/* Whether Kustomize would fetch it. */
-bool path_is_remote(const char *path);
+/* Counts its fields, without apiVersion and kind. */
+size_t kustomization_field_count(const struct kustomization *kustomization);
+
+/* Whether an item that may be a path is the text of an object instead. */
+bool kustomization_is_inline(const struct node *item);
 
 enum path_use {
     USE_RESOURCE, /* a file or a folder */

@@ -288,8 +288,8 @@ void patch_apply(struct evaluation *evaluation, struct file_entry *folder, struc
 void patch_apply_merge(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                        const struct node *item)
 {
-    bool embedded = item->type == NODE_STRING && strstr(item->text, "kind") && strpbrk(item->text, "\n{");
     apply_each(evaluation, build,
-               embedded ? kustomization_inline(evaluation, item) : patches_of_file(evaluation, folder, item, false),
+               kustomization_is_inline(item) ? kustomization_inline(evaluation, item)
+                                             : patches_of_file(evaluation, folder, item, false),
                NULL);
 }

@@ -40,8 +40,7 @@ static const struct node *plugins_in(struct evaluation *evaluation, struct file_
     const struct node *files = kustomization ? node_get(&kustomization->fields, "resources") : NULL;
     if (kustomization)
         trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = kustomization->source});
-    if (!files || kustomization->fields.count > 1U + !!node_get(&kustomization->fields, "kind") +
-                                                    !!node_get(&kustomization->fields, "apiVersion"))
+    if (!files || kustomization_field_count(kustomization) > 1)
         return NULL;
     struct node all = node_empty(NODE_SEQUENCE, files->mark);
     for (size_t i = 0; i < files->count; i++) {
@@ -58,7 +57,7 @@ static const struct node *plugins_in(struct evaluation *evaluation, struct file_
 
 static const struct node *plugins_of(struct evaluation *evaluation, struct file_entry *folder, const struct node *item)
 {
-    if (item->type == NODE_STRING && strstr(item->text, "kind") && strpbrk(item->text, "\n{"))
+    if (kustomization_is_inline(item))
         return kustomization_inline(evaluation, item);
     struct file_entry *inner = node_is_scalar(item) ? entry_folder(&evaluation->tree, folder, item->text) : NULL;
     const struct node *plugins =
@@ -72,8 +71,8 @@ static const struct node *plugins_of(struct evaluation *evaluation, struct file_
     return plugins;
 }
 
-static void run(struct evaluation *evaluation, struct file_entry *folder, struct build *build, const struct node *items,
-                bool transformers)
+void plugins_run(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
+                 const struct node *items, bool transformers)
 {
     for (size_t i = 0; i < node_length(items) && !evaluation->stopped; i++) {
         const struct node *plugins = plugins_of(evaluation, folder, &items->items[i]);
@@ -96,16 +95,4 @@ static void run(struct evaluation *evaluation, struct file_entry *folder, struct
             resources_mark_uncertain(&build->resources);
         build->incomplete |= unknown || !transformers;
     }
-}
-
-void plugins_transform(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
-                       const struct node *items)
-{
-    run(evaluation, folder, build, items, true);
-}
-
-void plugins_generate(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
-                      const struct node *items)
-{
-    run(evaluation, folder, build, items, false);
 }

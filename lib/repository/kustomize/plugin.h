@@ -4,9 +4,8 @@
 
 #include "repository/kustomize/kustomization_file.h"
 
-void plugins_transform(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
-                       const struct node *items);
-void plugins_generate(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
-                      const struct node *items);
+/* `items` is the value of `transformers`, or else of `generators`. */
+void plugins_run(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
+                 const struct node *items, bool transformers);
 
 #endif

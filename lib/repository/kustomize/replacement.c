@@ -10,15 +10,8 @@ struct replacement {
     struct build *build;
     const struct node *written;
     struct node value;
-    bool unknown;               /* `value` only stands for it */
     const struct node *options; /* of the target at hand */
 };
-
-static void leave_unknown(struct replacement *replacement, const char *name)
-{
-    replacement->value = evaluation_unknown(replacement->evaluation, name, replacement->written->mark);
-    replacement->unknown = true;
-}
 
 /* Where the part with that index starts and ends; NULL if there are fewer. */
 static const char *find_part(const char *text, const char *delimiter, int64_t index, const char **end)
@@ -89,7 +82,7 @@ static void read_source(struct replacement *replacement, const struct node *sour
                                            .key = path->text,
                                            .fix = "correct its kind, name, fieldPath or options"},
                        "the source of this replacement %s", problem);
-    leave_unknown(replacement, node_get_word(source, "name"));
+    replacement->value = evaluation_unknown(evaluation, node_get_word(source, "name"), replacement->written->mark);
 }
 
 /* A scalar keeps its type, and takes the line of the value that is copied. */
