@@ -113,11 +113,11 @@ kustomization app 'resources: [../base]' \
     'replacements: [{sourceValue: new.example.com, targets: [{select: {kind: HTTPRoute}, reject: [{name: "*"}], fieldPaths: [spec.hostnames.0]}]}]'
 finds 'an invalid regex in reject' warning:kustomization-invalid@app/kustomization.yaml:2
 attaches 'does not let the replacement through' shop.example.com=default/web
-target "name: 'a*$(printf '(a?){1000}%.0s' {1..50})x'"
+target "name: 'a*$(printf '(a?){1000}%.0s' {1..50})[xy]'"
 route "$(printf 'a%.0s' {1..2000})" "$to_edge" a.example.com >base/route.yaml
 run gwhost-lint .
 fails 'a regex that takes too long' 'app/kustomization.yaml:3:' 'limit of 100 million steps'
-target "name: '$(printf 'x{1000}%.0s' {1..600})'"
+target "name: '$(printf '[xy]{1000}%.0s' {1..600})'"
 for i in {1..2000}; do route "r$i" "$to_edge" a.example.com; done >base/route.yaml
 run gwhost-lint .
 fails 'regexes count against the budget' 'app/kustomization.yaml:3:' 'multiplies past the limit'

@@ -5,7 +5,7 @@
 #include "regex/re2_parser.h"
 
 /* STEPS_PER_BYTE converts the steps of a regex to the bytes of the budget. */
-enum { STEPS_PER_BYTE = 4, STEPS_MAX = 100 * 1000 * 1000, GROUP_MAX = 1024 };
+enum { STEPS_PER_BYTE = 4, STEPS_MAX = 100 * 1000 * 1000, GROUP_MAX = 1024, FILTERED_MAX = 256, FILTERS_MAX = 4 };
 
 static bool check_string(struct evaluation *evaluation, const struct node *value, const char *key)
 {
@@ -42,6 +42,7 @@ struct target_regex target_regex_read(struct evaluation *evaluation, const struc
     evaluation_spend(evaluation, text->count + (program ? program->instructions.count : 0), text->mark);
     if (program) {
         regex.type = TARGET_REGEX_COMPILED;
+        regex.literals = regex_required_literals(evaluation->arena, regex.text, false);
         return regex;
     }
     struct regex_faults faults = regex_check(&evaluation->regexes, evaluation->arena, regex.text);
@@ -70,6 +71,22 @@ static bool plain_matches(const char *pattern, const char *text, bool whole)
     return false;
 }
 
+/* Rules out most texts much faster than running the regex. */
+static bool has_literals(const literal_set_vector *sets, const char *text)
+{
+    char lowered[FILTERED_MAX];
+    if (!sets->count || !memccpy(lowered, text, '\0', sizeof lowered))
+        return true;
+    text_lower(lowered);
+    bool found = true;
+    for (size_t i = 0; found && i < sets->count && i < FILTERS_MAX; i++) {
+        found = false;
+        for (size_t j = 0; !found && j < sets->items[i].count; j++)
+            found = strstr(lowered, sets->items[i].items[j]) != NULL;
+    }
+    return found;
+}
+
 enum tristate target_regex_matches(struct evaluation *evaluation, const struct target_regex *regex, const char *text)
 {
     if (regex->type == TARGET_REGEX_ABSENT)
@@ -78,6 +95,8 @@ enum tristate target_regex_matches(struct evaluation *evaluation, const struct t
         return plain_matches(regex->text, text, regex->whole) ? TRISTATE_YES : TRISTATE_NO;
     if (regex->type == TARGET_REGEX_UNKNOWN || evaluation->stopped)
         return TRISTATE_UNKNOWN;
+    if (!has_literals(&regex->literals, text))
+        return TRISTATE_NO;
     const struct program *program = regex_program(&evaluation->regexes, evaluation->arena, regex->text);
     enum regex_result result = nfa_match(&evaluation->matcher, program, ANCHORED_NEITHER, text, STEPS_MAX);
     /* The size of the program counts too, since the cache may have had to build it again. */
@@ -121,7 +140,7 @@ static struct target_selector read_selector(struct evaluation *evaluation, const
 
 struct target target_read(struct evaluation *evaluation, const struct node *mapping, enum target_use use)
 {
-    static const char *const keys[TARGET_REGEXES] = {"kind", "name", "namespace", "group", "version"};
+    static const char *const keys[TARGET_REGEXES] = {"name", "namespace", "kind", "group", "version"};
     if (mapping->type != NODE_MAPPING) {
         report_invalid(
             evaluation,
@@ -182,9 +201,10 @@ static const char *split_api_version(const struct resource *resource, char group
 static enum tristate match_regexes(struct evaluation *evaluation, const struct target *target,
                                    const struct resource *resource)
 {
-    enum tristate all = target_regex_matches(evaluation, &target->regexes[TARGET_KIND], resource->kind_name);
-    if (all == TRISTATE_NO)
-        return all;
+    const struct target_regex *kind = &target->regexes[TARGET_KIND];
+    if (kind->type == TARGET_REGEX_PLAIN && !plain_matches(kind->text, resource->kind_name, true))
+        return TRISTATE_NO;
+    enum tristate all = TRISTATE_YES;
     struct former first = {resource->name, resource->namespace, resource->formerly};
     while (first.earlier)
         first = *first.earlier;
@@ -193,10 +213,11 @@ static enum tristate match_regexes(struct evaluation *evaluation, const struct t
         [TARGET_NAME] = {resource->name, first.name},
         [TARGET_NAMESPACE] = {namespace_effective(resource->kind_name, resource->namespace),
                               namespace_effective(resource->kind_name, first.namespace)},
+        [TARGET_KIND] = {resource->kind_name},
         [TARGET_GROUP] = {group},
         [TARGET_VERSION] = {split_api_version(resource, group)},
     };
-    for (size_t i = TARGET_NAME; all != TRISTATE_NO && i < TARGET_REGEXES; i++) {
+    for (size_t i = 0; all != TRISTATE_NO && i < TARGET_REGEXES; i++) {
         enum tristate one = target_regex_matches(evaluation, &target->regexes[i], texts[i][0]);
         if (one == TRISTATE_NO && texts[i][1] && texts[i][1] != texts[i][0])
             one = target_regex_matches(evaluation, &target->regexes[i], texts[i][1]);

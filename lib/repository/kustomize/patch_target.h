@@ -2,6 +2,7 @@
 #ifndef GWHOST_REPOSITORY_KUSTOMIZE_PATCH_TARGET_H
 #define GWHOST_REPOSITORY_KUSTOMIZE_PATCH_TARGET_H
 
+#include "regex/required_literals.h"
 #include "repository/resource.h"
 #include "selector/label_selector.h"
 
@@ -13,6 +14,7 @@ struct target_regex {
     const char *text;
     struct mark mark;
     bool whole;
+    literal_set_vector literals; /* of a compiled one */
 };
 
 struct target_selector {
@@ -21,7 +23,8 @@ struct target_selector {
     struct diagnostic *invalid;    /* or NULL */
 };
 
-enum { TARGET_KIND, TARGET_NAME, TARGET_NAMESPACE, TARGET_GROUP, TARGET_VERSION, TARGET_REGEXES };
+/* In the order in which they are tested; the name rules out the most. */
+enum { TARGET_NAME, TARGET_NAMESPACE, TARGET_KIND, TARGET_GROUP, TARGET_VERSION, TARGET_REGEXES };
 
 struct target {
     struct target_regex regexes[TARGET_REGEXES];
