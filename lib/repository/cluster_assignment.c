@@ -1,6 +1,7 @@
 /*
- * Roots that deploy through Flux or Argo CD are settled first, since they describe whole clusters. Other roots then
- * join a cluster whose name is on their path, or are held against each other. Alternatives form a family.
+ * Roots that deploy through Flux or Argo CD are named first, since they describe whole clusters. Each other root then
+ * joins a cluster whose name is in its path, or is compared with the rest. Roots that are alternatives form a group,
+ * kept as a union-find forest whose top member is the group's head.
  */
 #include "repository/cluster_assignment.h"
 
@@ -11,12 +12,12 @@
 
 struct member {
     struct deployment *root;
-    struct member *family; /* towards the head of its family; itself for the head */
+    struct member *family; /* towards the head of its group; itself for the head */
     const char *name;
     bool peer;                   /* it is one of several alternatives that deploy through Flux or Argo CD */
-    bool namesake;               /* another entry point has its name and one of its Flux Kustomizations */
-    bool gateway_api, gateways;  /* it has such objects; for a head, some member has */
-    bool collides, needs_detail; /* for a head: members define one object; two such got one name */
+    bool namesake;               /* another root has its name and one of its Flux Kustomizations */
+    bool gateway_api, gateways;  /* it has such objects; for a head, any member has */
+    bool collides, needs_detail; /* for a head: two members define one object; two such got one name */
     VECTOR(const struct file_entry *) anchors; /* for a head, those of all members */
 };
 
@@ -25,7 +26,7 @@ struct sorter {
     struct arena *arena;
     struct member *members, *current;
     size_t count;
-    struct map definitions, bases; /* by id and by folder: who had it first; for a deployer, last */
+    struct map definitions, bases; /* the first root with each object id or base; for a deployer's id, the last */
     struct map names;
 };
 
@@ -57,7 +58,7 @@ static const char *object_key(struct arena *arena, const struct resource *object
     return object->destination ? arena_format(arena, "%s %s", id, object->destination) : id;
 }
 
-/* A root that only repeats what a cluster has already is no alternative to it, unless it says that it is an overlay. */
+/* A root that only repeats a cluster's objects is no alternative to it, unless its path marks it as an overlay. */
 static bool repeats(const struct definition *first, const struct member *member, const struct resource *object)
 {
     return first->member->root->gitops && !member->root->gitops && object && first->object &&
@@ -87,7 +88,9 @@ static bool has_routing(const struct file_entry *base)
     return false;
 }
 
-/* Different applications may well share a base of network policies; overlays of one application say that they are. */
+/*
+ * Unrelated applications may share a base of network policies, so only a base with Routes or an overlay's path counts.
+ */
 static void share_base(void *context, const struct trace_entry *step)
 {
     struct sorter *sorter = context;
@@ -153,7 +156,7 @@ static void gather_families(struct sorter *sorter)
     }
 }
 
-/* Names the members of all families that have several, and something that gwhost answers about. */
+/* Names the members of each group that has several members and some Gateway API object. */
 static void name_families(struct sorter *sorter)
 {
     VECTOR(struct member *) fresh = {0};
@@ -194,8 +197,7 @@ static void join_named(struct sorter *sorter)
             member->name = cluster_name_among(member->root->anchor, &sorter->names);
 }
 
-/* Tenants made from one base stand side by side where the clusters are told apart by their Gateways, under other names.
- */
+/* If the Gateways define clusters with other names, roots that only share a base are tenants of those clusters. */
 static void merge_tenants(struct sorter *sorter)
 {
     learn_names(sorter, true);

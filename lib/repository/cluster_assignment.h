@@ -4,7 +4,7 @@
 
 #include "repository/deployment_roots.h"
 
-/* The name of the cluster of each root; NULL for one that is in all. The array is in the arena. */
+/* The cluster name of each root; NULL for a root that is in every cluster. The array is in the evaluation's arena. */
 const char **clusters_assign(struct evaluation *evaluation, const deployment_vector *roots);
 
 #endif

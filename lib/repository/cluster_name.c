@@ -7,7 +7,7 @@
 #define COMMON_WORDS \
     MARKERS ", apps, applications, cluster, flux, flux-system, argo, argocd, k8s, kubernetes, kustomize, deploy"
 
-/* What lies above the work tree, or above the directory that was given, has no say. */
+/* Folders above the work tree, or above the directory that was given, are not used for names. */
 static bool is_inner(const struct file_entry *folder)
 {
     return folder->parent && !folder->top && (folder->walked || folder->real[0] != '/' || entry_top(folder->parent));

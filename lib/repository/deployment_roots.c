@@ -24,7 +24,7 @@ static bool is_loose(const struct file_entry *file)
     return !file->source->named && !file->source->reached && !file->source->oversized;
 }
 
-/* The first object of a file with a role that passes the test, or NULL. */
+/* The first object of a file that passes the test, or NULL. */
 static const struct node *find_object(const struct parsed_file *source, bool (*test)(const struct node *object))
 {
     for (size_t i = 0; i < source->documents.count; i++) {
@@ -77,7 +77,7 @@ static struct deployment *build_folder(struct evaluation *evaluation, struct fil
     return finish_root(evaluation, (struct deployment){folder, source, .plain = false}, &seeds, outer);
 }
 
-/* With `alone`, only that file; else all the loose files of its folder. */
+/* With `alone`, only that file; else all unreferenced files of its folder. */
 static struct deployment *read_files(struct evaluation *evaluation, struct file_entry *file, bool alone)
 {
     struct file_entry *folder = file->parent;
@@ -93,7 +93,7 @@ static struct deployment *read_files(struct evaluation *evaluation, struct file_
     return finish_root(evaluation, (struct deployment){folder, file->source, .plain = true}, &seeds, outer);
 }
 
-/* Whether a Flux Kustomization below `entry` has been met under another owner. */
+/* Whether a Flux Kustomization below `entry` was already found under another owner. */
 static bool repeats_flux(struct evaluation *evaluation, struct file_entry *entry, struct file_entry *owner,
                          struct map *owners)
 {
@@ -125,8 +125,7 @@ static bool groups_clusters(struct evaluation *evaluation, struct file_entry *fo
     return folder->groups;
 }
 
-/* Flux is pointed at clusters/NAME and takes all below it, whether or not the repository has the object that says so.
- */
+/* Flux deploys everything below clusters/NAME, even if the repository lacks the object that configures this. */
 static struct file_entry *cluster_folder(struct evaluation *evaluation, struct file_entry *folder)
 {
     if (!folder->walked || !folder->parent || kustomization_of(evaluation, folder))
@@ -161,7 +160,7 @@ static void look_for(void *context, const struct trace_entry *step)
     sighting->seen |= step->type == STEP_FILE && step->file == sighting->wanted;
 }
 
-/* The kustomization beside a file, or the one above it that takes files of that name from the folders next to it. */
+/* The kustomization in the file's folder, or the one above that lists files of that name from sibling folders. */
 static const struct kustomization *would_name(struct evaluation *evaluation, struct file_entry *file)
 {
     struct file_entry *above = file->parent->parent;
@@ -177,7 +176,9 @@ static const struct kustomization *would_name(struct evaluation *evaluation, str
     return found;
 }
 
-/* Beside a kustomization that lists its like, it has been switched off, unless it is the one that deploys that list. */
+/*
+ * If a nearby kustomization lists other deployers but not this file, the file is disabled, unless it deploys that one.
+ */
 static void try_file(struct finder *finder, struct file_entry *file)
 {
     struct evaluation *evaluation = finder->evaluation;
@@ -211,7 +212,7 @@ static size_t depth_of(const struct file_entry *entry)
     return entry->parent ? 1 + depth_of(entry->parent) : 0;
 }
 
-/* Any order gives the same roots. This one mostly meets a root before what it deploys, which is then not tried. */
+/* Any order gives the same roots. This one usually puts a root before what it deploys, which saves building that. */
 static int likely_order(const void *left, const void *right)
 {
     const struct file_entry *a = *(struct file_entry *const *)left, *b = *(struct file_entry *const *)right;
@@ -220,7 +221,7 @@ static int likely_order(const void *left, const void *right)
     return order ? order : strcmp(a->real, b->real);
 }
 
-/* A root that a later one turns out to deploy is none. */
+/* Removes the roots that a later root deploys. */
 static void drop_deployed(struct finder *finder)
 {
     const struct parsed_files *sources = &finder->evaluation->sources;
@@ -296,7 +297,7 @@ static bool is_drawn_from(struct evaluation *evaluation, struct file_entry *fold
     return below;
 }
 
-/* What stands beside the test of a policy is its input, and is often wrong on purpose. */
+/* The files next to a policy test are its input, and are often wrong on purpose. */
 static bool is_fixture(struct evaluation *evaluation, struct file_entry *file)
 {
     return !file->parent->given && (entry_file(&evaluation->tree, file->parent, "kyverno-test.yaml") ||

@@ -7,7 +7,7 @@
 
 typedef VECTOR(struct deployment *) deployment_vector;
 
-/* Evaluates each root. What is said about files that none deploys goes to the trace at hand. */
+/* Evaluates each root. Notes about files that no root deploys go to the current trace. */
 void roots_find(struct evaluation *evaluation, const struct file_scan *scan, deployment_vector *roots);
 
 #endif

@@ -1,4 +1,4 @@
-/* What all steps of reading a repository share: its files, a budget, and a record of what each step met. */
+/* The state of reading one repository: its files, a budget that limits the work, and traces of what was used. */
 #ifndef GWHOST_REPOSITORY_EVALUATION_CONTEXT_H
 #define GWHOST_REPOSITORY_EVALUATION_CONTEXT_H
 
@@ -7,7 +7,7 @@
 #include "repository/substitute_variables.h"
 #include "yaml/embedded_yaml.h"
 
-/* One thing that an evaluation met. */
+/* A file or a base that was used, another trace, or a diagnostic. */
 struct trace_entry {
     enum { STEP_FILE, STEP_BASE, STEP_TRACE, STEP_DIAGNOSTIC } type;
     union {
@@ -19,7 +19,10 @@ struct trace_entry {
     const struct trace_entry *next;
 };
 
-/* A base is built once, so those that use it refer to its trace. Only the traces of what is deployed are heard. */
+/*
+ * The events of one build. A base is built once, and its users refer to its trace. Only the diagnostics in the traces
+ * of deployed roots are reported.
+ */
 struct trace {
     const struct trace_entry *steps;
     uint32_t visit;
@@ -29,58 +32,57 @@ struct evaluation {
     struct arena *arena;
     struct file_tree tree;
     struct parsed_files sources;
-    const struct origin *origin;   /* has the atlas */
+    const struct origin *origin;   /* has the source map */
     const struct variables *given; /* or NULL */
     struct map *promised;
-    diagnostic_vector *diagnostics; /* for what ends the run */
-    struct trace *trace;            /* of the step at hand */
+    diagnostic_vector *diagnostics; /* for fatal errors */
+    struct trace *trace;            /* the current one */
     uint64_t spent;
     bool stopped; /* by a limit or an unreadable file; every step then returns at once */
     uint32_t depth, visits;
-    struct map parsed_strings[YAML_READERS], artifacts; /* each is made once */
+    struct map parsed_strings[YAML_READERS], artifacts; /* caches */
     struct regex_cache regexes;
     struct nfa_matcher matcher;
     bool deployments_incomplete; /* something that is not evaluated may deploy folders, with settings of its own */
-    struct map strays;           /* ConfigMaps, Secrets and sources by kind and name, wherever they stand */
+    struct map strays;           /* all ConfigMaps, Secrets and Flux sources, by kind and name */
     string_vector own_urls;      /* the names by which this repository is known */
     bool own_url_known;          /* and some object uses one of them */
 };
 
-/* What placing one object in a kustomization counts, in the bytes of the budget. */
+/* The cost of adding one object to a kustomization, in bytes of the budget. */
 enum { OBJECT_COST = 512 };
 
 /* The same for comparing one object with one target. */
 enum { MATCH_COST = 4 };
 
-/* False, with an error at `mark`, once the budget is spent. */
+/* Charges the budget. Returns false, with an error at `mark`, once it is used up. */
 bool evaluation_spend(struct evaluation *evaluation, size_t bytes, struct mark mark);
 
-/* The same for an object that a step may have blown up. */
+/* Charges the size of an object that may have grown, and checks it against the limits. */
 bool evaluation_weigh(struct evaluation *evaluation, const struct node *object, struct mark mark);
 
-/* Ends the run with a limit. */
+/* Reports that a limit is exceeded, and stops the evaluation. */
 void evaluation_stop(struct evaluation *evaluation, struct mark mark, const char *message, const char *fix);
 
-/* Stops, with the limit that a bulky file is past. `mark` is where it is named. */
+/* Stops, and reports the limit that an oversized file exceeds. `mark` is the reference to the file. */
 void evaluation_refuse_oversized(struct evaluation *evaluation, const struct parsed_file *source, struct mark mark);
 
 /* Reads a file, and ends the run if that fails. */
 struct parsed_file *evaluation_load(struct evaluation *evaluation, struct file_entry *file, enum parse_depth depth);
 
-/* The documents in a string, parsed once however often it is used. NULL, with the fault, if it does not parse. */
+/* The documents in a string, which is parsed only once. NULL, with `fault` set, if it is not valid YAML. */
 const struct node *evaluation_parse(struct evaluation *evaluation, const struct node *string, enum yaml_reader reader,
                                     struct parse_error *fault);
 
-/* Stands for a value that cannot be had, or must not be shown: a variable that is filled later. `holder` may be NULL.
- */
+/* A variable to use for a value that is unknown or secret. `holder` names the object that has it, and may be NULL. */
 struct node evaluation_unknown(struct evaluation *evaluation, const char *holder, struct mark mark);
 
 void trace_add(struct evaluation *evaluation, struct trace_entry step);
 
-/* Makes a new trace the one at hand, and returns the one before. */
+/* Makes a new trace the current one, and returns the previous one. */
 struct trace *trace_start(struct evaluation *evaluation);
 
-/* Visits each step of a trace and of those below it once. */
+/* Visits each event of a trace and of its nested traces once. */
 void trace_walk(struct evaluation *evaluation, struct trace *trace,
                 void (*visit)(void *context, const struct trace_entry *step), void *context);
 

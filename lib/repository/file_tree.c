@@ -43,7 +43,7 @@ static bool look_at(struct file_entry *entry)
     return exists;
 }
 
-/* `name` need not end at `length`. */
+/* `name` need not have a NUL at `length`. */
 static struct file_entry *child(struct file_tree *tree, struct file_entry *folder, const char *name, size_t length)
 {
     char real[PATH_MAX];

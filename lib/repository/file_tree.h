@@ -1,4 +1,4 @@
-/* The files and folders of a work tree, looked at when first needed. Each exists once, whatever leads to it. */
+/* The files and folders of a work tree, read on demand. Each has one entry, whatever path or link leads to it. */
 #ifndef GWHOST_REPOSITORY_FILE_TREE_H
 #define GWHOST_REPOSITORY_FILE_TREE_H
 
@@ -15,7 +15,7 @@ struct file_entry {
     struct file_entry *target; /* of a link that has been followed */
     enum { ENTRY_FILE, ENTRY_FOLDER, ENTRY_LINK, ENTRY_OTHER } type;
     bool listed;
-    bool walked, scanned;                 /* by the census; as the folder of a cluster */
+    bool walked, scanned;                 /* by scan_directory; as the folder of a cluster */
     bool groups;                          /* its folders are the entry points of clusters */
     bool top;                             /* of a git work tree or an artifact */
     bool given;                           /* on the command line */
@@ -26,7 +26,7 @@ struct file_entry {
     struct kustomization *kustomization; /* of a folder, once it has been read */
 };
 
-/* Zeroed but for `arena`, it is ready. Free `by_path`. */
+/* Set `arena` and zero the rest. The caller frees `by_path`. */
 struct file_tree {
     struct arena *arena;
     struct map by_path;
@@ -43,8 +43,8 @@ struct file_entry *file_tree_open(struct file_tree *tree, const char *path);
 void entry_list(struct file_tree *tree, struct file_entry *folder);
 
 /*
- * Follows a relative path, and the links on it, without leaving the work tree of `folder`. Where there is none, a file
- * must be below `folder`, the working directory or a directory that was given.
+ * Follows a relative path and its links, without leaving the work tree of `folder`. Outside a work tree, a file must be
+ * below `folder`, the working directory or a directory that was given.
  */
 enum reach entry_follow(struct file_tree *tree, struct file_entry *folder, const char *path, struct file_entry **found);
 
@@ -56,7 +56,7 @@ struct file_entry *entry_folder(struct file_tree *tree, struct file_entry *folde
 /* The top of its work tree, or NULL. */
 struct file_entry *entry_top(struct file_entry *entry);
 
-/* Its path from a folder above it; NULL if it is not below that. */
+/* Its path relative to `folder`; NULL if it is not below that. */
 const char *entry_below(const struct file_entry *entry, const struct file_entry *folder);
 
 /* An empty tree in memory, to copy files into. */

@@ -5,13 +5,13 @@
 #include "repository/flux/helm_release.h"
 #include "repository/flux/kustomization.h"
 
-/* An object that deploys others. It is built when it is found, and finished once its variables can be had. */
+/* A Flux or Argo CD object that deploys others. It is built when found, and finished once its variables are known. */
 struct task {
     struct resource owner;
     struct build build;
     struct file_entry *folder;
     struct trace *trace;
-    bool leads_on, provides; /* it deploys further tasks; it deploys ConfigMaps */
+    bool leads_on, provides; /* among the objects that it deploys */
 };
 
 typedef VECTOR(struct task *) task_vector;
@@ -63,7 +63,7 @@ static bool claimed(const struct follower *follower, const struct resource *reso
     return map_find(&follower->claims, &resource->document, sizeof resource->document) != NULL;
 }
 
-/* Two Applications of one set may share a name that a template left open, so their sources count too. */
+/* Applications of one set may share a name with an unfilled template, so their paths are compared too. */
 static bool is_new(struct follower *follower, const struct resource *owner)
 {
     const char *path = node_word_at(&owner->root, "spec.source.path"), *own = node_word_at(&owner->root, "spec.path");
@@ -135,7 +135,10 @@ static void finish_task(struct follower *follower, struct task *task)
     }
 }
 
-/* Where no task has all its ConfigMaps, those go first that may bring some. */
+/*
+ * When no task has all its ConfigMaps, prefer those that may deploy some. `patience` counts the rounds without
+ * progress.
+ */
 static bool may_finish(struct follower *follower, const struct task *task, int patience)
 {
     evaluation_spend(follower->evaluation, OBJECT_COST / 8, task->owner.root.mark);
@@ -162,8 +165,7 @@ static void finish_all(struct follower *follower)
     }
 }
 
-/* A root is often deployed by one of its own objects, as after flux bootstrap. It is then read as that one deploys it.
- */
+/* A root often deploys itself, as after flux bootstrap. It is then read with the settings of that object. */
 static void start(struct follower *follower, const resource_vector *seeds)
 {
     struct evaluation *evaluation = follower->evaluation;

@@ -6,8 +6,8 @@
 
 struct deployment {
     struct file_entry *anchor;  /* the folder of the root */
-    struct parsed_file *source; /* the file that makes it one: if another root deploys that, this is none */
-    bool plain;                 /* loose files, not a kustomization */
+    struct parsed_file *source; /* the file that defines it; if another root deploys that file, this is no root */
+    bool plain;                 /* plain files, not a kustomization */
     struct trace *trace;
 
     resource_vector objects;             /* of the kinds that the tools read */
@@ -17,7 +17,7 @@ struct deployment {
     bool has_gateway_api;                /* among its objects */
 };
 
-/* `seeds` are what the root itself builds. Fills in the last three. */
+/* `seeds` are the objects that the root itself builds. Fills in `objects` and the fields after it. */
 void deployment_follow(struct evaluation *evaluation, struct deployment *deployment, const resource_vector *seeds);
 
 #endif

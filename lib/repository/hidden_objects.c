@@ -20,7 +20,7 @@ static const char *after_version_key(const char *text, const char *end)
     return find_word(text, end, "apiVersion", 'V');
 }
 
-/* The word after a key, whatever quotes stand around the two. */
+/* The word after a key, skipping any quotes. */
 static const char *value_after(const char *next, const char *end, char word[WORD_SIZE])
 {
     size_t length = 0;
@@ -44,7 +44,7 @@ static enum kind kind_in_text(const char *text, const char *end, const char *api
     return KIND_OTHER;
 }
 
-/* An apiVersion in a text that has a kind near it which gwhost reads. */
+/* Finds an apiVersion that is near a kind which gwhost reads. */
 static const char *object_in_text(const char *text, const char *end, enum kind *kind)
 {
     enum { NEAR = 200 };
@@ -86,7 +86,7 @@ bool hidden_object_lost(const struct document *document)
     return (has_direct_sign(document) || has_extra_version(document)) && hidden_object_likely(document);
 }
 
-/* As YAMLReader of k8s.io/apimachinery has it: it splits at "---" alone, and takes the first document of each part. */
+/* Follows YAMLReader of k8s.io/apimachinery, which splits only at "---" and takes the first document of each part. */
 bool hidden_object_check_separator(const struct document *document, struct diagnostic *diagnostic)
 {
     static const struct {
@@ -117,7 +117,7 @@ bool hidden_object_check_separator(const struct document *document, struct diagn
     return true;
 }
 
-/* By how sure it is that the object was meant to stand by itself. */
+/* In rising order of certainty that the object was meant to be a document of its own. */
 enum burial { BURIAL_NONE, BURIAL_HELD, BURIAL_IN_TEXT, BURIAL_MERGED };
 
 struct search {
@@ -128,12 +128,12 @@ struct search {
 
 static void offer(struct search *search, enum burial burial, enum kind kind, struct mark mark)
 {
-    /* Secrets and the like are held on purpose everywhere. An unknown kind is one of Gateway API. */
+    /* Secrets and similar kinds are often embedded on purpose. KIND_OTHER is an unknown Gateway API kind here. */
     if (burial > search->burial && (burial != BURIAL_HELD || kind == KIND_OTHER || kind_is_gateway_api(kind)))
         *search = (struct search){burial, kind, mark};
 }
 
-/* A string may hold manifests, but a separator after text of another sort has slipped into it. */
+/* A string may hold manifests on purpose, but a separator after other text was indented by mistake. */
 static void search_text(struct search *search, const struct node *string)
 {
     const char *text = string->text, *end = text + string->count;
@@ -149,13 +149,13 @@ static void search_text(struct search *search, const struct node *string)
     offer(search, slipped ? BURIAL_IN_TEXT : BURIAL_HELD, kind, string->mark);
 }
 
-/* What was meant to stand on the line before may have become the start of the key. */
+/* Text from the line before may have become the start of the key. */
 static bool is_version_key(const struct node *key)
 {
     return node_is_scalar(key) && text_ends(key->text, "apiVersion");
 }
 
-/* A mapping with metadata. If the first line of the object is indented apart, it lacks its apiVersion or its kind. */
+/* For a mapping with metadata. If its first line is indented differently, it lacks its apiVersion or its kind. */
 static void search_mapping(struct search *search, const struct node *mapping)
 {
     const char *name = node_get_text(mapping, "kind"), *version = NULL;
@@ -190,7 +190,7 @@ static void search_below(struct search *search, const struct node *node, bool ro
     }
 }
 
-/* The API server knows every field of these, so none of them has an object among other keys. */
+/* These groups have no free-form fields, so an object among their keys is a mistake. */
 static bool has_closed_schema(const char *api_version)
 {
     const char *slash = strchr(api_version, '/'), *dot = strchr(api_version, '.');

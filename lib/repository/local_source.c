@@ -73,7 +73,7 @@ static enum tristate source_is_local(const struct evaluation *evaluation, struct
     return git && evaluation->own_url_known ? TRISTATE_NO : TRISTATE_UNKNOWN;
 }
 
-/* The top of a repository that cannot be recognised is more likely another's than this one. */
+/* If the source cannot be identified, an empty path more likely means another repository than this one. */
 struct file_entry *local_source_search(struct evaluation *evaluation, struct source_path place,
                                        struct file_entry **found)
 {

@@ -4,10 +4,10 @@
 
 #include "repository/resource.h"
 
-/* Takes the names of the git remotes of a work tree. Call it before local_source_learn. */
+/* Reads the names of the git remotes of a work tree. Call it before local_source_learn. */
 void local_source_read_remotes(struct evaluation *evaluation, struct file_entry *folder);
 
-/* Takes what an object tells: the source that Flux was bootstrapped from, or a use of a remote. */
+/* Records the source that Flux was bootstrapped from, and whether an object uses one of the remotes. */
 void local_source_learn(struct evaluation *evaluation, const struct resource *resource);
 
 /* `url` is NULL where the source is not in the input. */
@@ -18,11 +18,11 @@ struct source_path {
     const char *path;
 };
 
-/* The folder from which the path leads to something, which goes to `found`; or NULL. */
+/* Resolves the path into `found`. Returns the folder that it is relative to, or NULL. */
 struct file_entry *local_source_search(struct evaluation *evaluation, struct source_path place,
                                        struct file_entry **found);
 
-/* The folder at that path. NULL, after saying why at `mark`, if it is not in this repository. */
+/* The folder at that path. NULL, with a report at `mark`, if it is not in this repository. */
 struct file_entry *local_source_folder(struct evaluation *evaluation, struct source_path place, struct mark mark);
 
 #endif

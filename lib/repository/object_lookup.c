@@ -52,7 +52,7 @@ const struct resource *object_lookup_find(struct evaluation *evaluation, const s
     found = map_get(&evaluation->strays, key_of(evaluation->arena, kind, "", name));
     bool elsewhere =
         found && *found->resource.namespace && *namespace && !text_equal(found->resource.namespace, namespace);
-    /* What one cluster deploys says nothing about the values of another. */
+    /* An object that some kustomization deploys belongs to another cluster. */
     bool taken = found && !kind_has(found->resource.kind, TRAIT_FLUX_SOURCE) && found->resource.document->source->named;
     return found && !found->ambiguous && !elsewhere && !taken ? &found->resource : NULL;
 }

@@ -9,7 +9,7 @@ struct object_lookup {
     struct map by_name;
 };
 
-/* Keeps the object if it is of such a kind. One that is `settled` has been through Flux's substitution. */
+/* Adds the object if it is of such a kind. It is `settled` once Flux has substituted its variables. */
 void object_lookup_add(struct evaluation *evaluation, struct object_lookup *lookup, const struct resource *resource,
                        bool settled);
 
@@ -17,11 +17,11 @@ void object_lookup_add(struct evaluation *evaluation, struct object_lookup *look
 const struct resource *object_lookup_find(struct evaluation *evaluation, const struct object_lookup *lookup,
                                           const char *kind, const char *namespace, const char *name);
 
-/* Whether the cluster has it, as it will be in the end. */
+/* Whether the cluster has it, with its variables substituted. */
 bool object_lookup_settled(struct evaluation *evaluation, const struct object_lookup *lookup, const char *kind,
                            const char *namespace, const char *name);
 
-/* Tells the evaluation of such objects in a file, whether or not anything deploys it. */
+/* Records such objects of a file for the fallback of object_lookup_find, whether or not anything deploys them. */
 void object_lookup_add_strays(struct evaluation *evaluation, const struct parsed_file *source);
 
 #endif

@@ -12,7 +12,7 @@
 
 enum { FILES_PER_THREAD = 64, THREAD_STACK = 1 << 20, GENERATED_MAX = 1 << 20 };
 
-/* One thread's memory. */
+/* The state of one thread. */
 struct reader {
     struct parsed_files *sources;
     struct tree_memory tree; /* its arena holds all that is read */
@@ -122,7 +122,10 @@ static void add_excerpt(struct reader *reader, const struct document *text, cons
         buffer_append(&reader->excerpts, text->text, text->length);
 }
 
-/* Template text in quotes or in a comment, and a variable within a line, can only break what follows on that line. */
+/*
+ * Whether a template explains a syntax error. Template text in quotes or in a comment, and a variable within a line,
+ * can only break the rest of that line.
+ */
 static bool is_template(const struct document *text, struct mark fault)
 {
     struct mark mark = {text->start.line, 1};
@@ -227,7 +230,7 @@ void parsed_file_load(struct parsed_files *sources, struct parsed_file *source, 
     if (!lacks(sources, source, depth))
         return;
     struct reader reader = {sources, .tree = {.nodes = *sources->arena, .whole = true}};
-    *sources->arena = (struct arena){0}; /* lent, since an arena for each small file would be mostly empty */
+    *sources->arena = (struct arena){0}; /* borrowed, since an arena for each small file would be mostly empty */
     load(&reader, source, depth);
     reader_finish(&reader);
 }

@@ -15,7 +15,7 @@ struct parsed_document {
     enum kind kind, marked_as;           /* by kind_identify and kind_from_markers; KIND_OTHER if not certain */
     bool gateway_api, gitops, templated; /* what the text of a broken one suggests */
     bool tried;
-    bool suspect;                           /* its text may hold more than its top level says */
+    bool suspect;                           /* its text may have a hidden object */
     const struct diagnostic *hidden_object; /* or NULL */
 };
 
@@ -23,12 +23,12 @@ struct parsed_file {
     const char *real;
     struct file_entry *folder;
     struct origin origin;
-    uint32_t offset, room; /* its range of lines in the atlas */
+    uint32_t offset, room; /* its range of lines in the source map */
     VECTOR(struct parsed_document) documents;
     const char *text; /* the whole of it, if parsed_file_text was called */
     int error;        /* errno */
     bool cut;         /* `documents` is filled in */
-    bool oversized;   /* it is past a limit of this reader */
+    bool oversized;   /* it is too large to hold in memory */
 
     bool named;   /* by some kustomization */
     bool skipped; /* an Application or a .sourceignore says to leave it out */
@@ -36,12 +36,12 @@ struct parsed_file {
 };
 
 enum parse_depth {
-    PARSE_NOTHING, /* nothing is parsed */
+    PARSE_NOTHING, /* only split into documents */
     PARSE_OBJECTS, /* the kinds that are always parsed, and the wanted ones */
     PARSE_ALL,
 };
 
-/* Zeroed but for the first four, it is ready. */
+/* Set the first four fields and zero the rest. */
 struct parsed_files {
     struct arena *arena;
     size_t jobs;
@@ -54,7 +54,7 @@ struct parsed_files {
 
 struct parsed_file *parsed_file_of(struct parsed_files *sources, struct file_entry *file);
 
-/* Reads what is not read yet. */
+/* Reads the file, and parses the documents that `depth` asks for and that are not parsed yet. */
 void parsed_file_load(struct parsed_files *sources, struct parsed_file *source, enum parse_depth depth);
 
 /* The same for many files, on several threads. Kustomizations are always read whole. */
@@ -67,7 +67,7 @@ bool parsed_file_text(struct parsed_files *sources, struct parsed_file *source, 
 /* Whether a file has one of the three names that Kustomize looks for. */
 bool file_is_kustomization(const char *name);
 
-/* Call when all is read. */
+/* Builds the source map, in the arena. Call it when all files are read. */
 void parsed_files_finish(struct parsed_files *sources, struct source_map *source_map);
 
 #endif

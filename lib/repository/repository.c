@@ -22,7 +22,7 @@ static bool is_steered(struct evaluation *evaluation, const struct file_scan *sc
 
 static void survey(struct evaluation *evaluation, const struct file_scan *scan)
 {
-    struct trace *outer = trace_start(evaluation); /* what is wrong is said when it is built */
+    struct trace *outer = trace_start(evaluation); /* discarded: mistakes are reported during the build */
     parsed_files_load(&evaluation->sources, scan->files.items, scan->files.count, PARSE_OBJECTS);
     for (size_t i = 0; i < scan->kustomizations.count; i++)
         if (kustomization_of(evaluation, scan->kustomizations.items[i]))
@@ -53,7 +53,7 @@ struct division {
     struct map placed;   /* by cluster and id: the last object that was put there */
     struct map deployed; /* by document: an object that Flux or Argo CD makes of it */
     bool answers;        /* some root has Gateway API objects */
-    bool idle;           /* the root at hand has none, was not asked for, and deploys nothing */
+    bool idle;           /* the current root has none, was not asked for, and deploys nothing */
 };
 
 static void take_diagnostic(void *context, const struct trace_entry *step)
@@ -72,7 +72,7 @@ static void take_diagnostic(void *context, const struct trace_entry *step)
     ARENA_PUSH(arena, &repository->parts.items[repository->parts.count - 1].diagnostics, diagnostic);
 }
 
-/* An object that reaches one cluster by two ways, unchanged, is there once. */
+/* An object that two roots deploy unchanged to one cluster counts once. */
 static bool is_repeat(struct division *division, const char *cluster, const struct resource *object)
 {
     struct arena *arena = division->evaluation->arena;

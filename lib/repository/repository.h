@@ -1,4 +1,4 @@
-/* The way into this folder: from directories to the objects that they would deploy, cluster by cluster. */
+/* The entry point of lib/repository: from directories to the objects that they deploy to each cluster. */
 #ifndef GWHOST_REPOSITORY_REPOSITORY_H
 #define GWHOST_REPOSITORY_REPOSITORY_H
 
@@ -16,9 +16,9 @@ struct repository_request {
 
 /* What one root deploys to one cluster. */
 struct part {
-    const char *cluster; /* NULL if it is in all */
-    const char *entry;   /* the folder of the root; NULL for loose files that deploy nothing else */
-    bool led;            /* by Flux or Argo CD */
+    const char *cluster; /* NULL if it is in every cluster */
+    const char *entry;   /* the folder of the root; NULL for plain files that deploy nothing else */
+    bool led;            /* deployed by Flux or Argo CD */
     bool undeployed;     /* as in struct origin */
     resource_vector objects;
     VECTOR(const struct diagnostic *) diagnostics;
@@ -27,14 +27,14 @@ struct part {
 /* All of it is in the arena. */
 struct repository {
     VECTOR(struct part) parts; /* those that are more certainly deployed come later */
-    string_vector oversized;   /* loose files that are too large to hold, and are to be read as streams */
+    string_vector oversized;   /* unreferenced files that are too large to hold; read them as streams */
     const struct origin *origin;
     bool has_ingresses; /* in its files, deployed or not */
 };
 
 /*
- * False, with nothing done, if the directories have no kustomization and no object of Flux or Argo CD. What is said
- * about the walk, and what ends the run, goes to `diagnostics`.
+ * Returns false, having done nothing, if the directories have no kustomization and no Flux or Argo CD object. Notes
+ * about skipped files, and fatal errors, go to `diagnostics`.
  */
 bool repository_read(struct repository *repository, const struct repository_request *request, struct arena *arena,
                      diagnostic_vector *diagnostics);

@@ -4,7 +4,7 @@
 #include "yaml/limits.h"
 #include "yaml/node_edit.h"
 
-/* Nodes are shared, but what is made of them is not. */
+/* Aliased nodes are shared, but the objects that are decoded from them are not. */
 enum { ALIASED_NODE_COST = 64 };
 
 static const char *text_or_empty(const struct node *mapping, const char *key)
@@ -123,7 +123,7 @@ static void add_node(struct evaluation *evaluation, resource_vector *resources, 
         ARENA_PUSH(evaluation->arena, resources, resource);
 }
 
-/* A template that nothing deploys as it stands is for some other program to fill. */
+/* A template that nothing deploys is input for another program, and so no mistake. */
 static void report_broken(struct evaluation *evaluation, const struct parsed_document *document, bool named)
 {
     struct parse_error fault = document->fault;

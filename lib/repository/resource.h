@@ -1,15 +1,15 @@
-/* An object on its way through Kustomize, Flux or Argo CD. */
+/* A Kubernetes object while Kustomize, Flux or Argo CD transforms it. */
 #ifndef GWHOST_REPOSITORY_RESOURCE_H
 #define GWHOST_REPOSITORY_RESOURCE_H
 
 #include "kind/kind.h"
 #include "repository/evaluation_context.h"
 
-/* Stands for the hash that Kustomize adds to the name of a generated Secret, and that needs the Secret's values. */
+/* Replaces the hash that Kustomize adds to a generated Secret's name, which would need the Secret's values. */
 #define HASH_SUFFIX "-$(" HASH_VARIABLE ")"
 #define HASH_VARIABLE "hash"
 
-/* A name that it had before. */
+/* An earlier name and namespace of a resource. */
 struct former {
     const char *name, *namespace;
     const struct former *earlier;
@@ -40,13 +40,13 @@ enum kind node_kind(const struct node *object);
 /* Whether an object that has no decoder of its own is a KIND_POLICY. */
 bool node_is_policy(const struct node *object, const char *api_version);
 
-/* Gives it new contents. */
+/* Replaces its contents, and updates the fields that are derived from them. */
 void resource_update(struct resource *resource, struct node root);
 
 /* Sets metadata.name or metadata.namespace, and remembers the old ones. */
 void resource_rename(struct evaluation *evaluation, struct resource *resource, const char *field, struct node value);
 
-/* Call before a step that may change its name. */
+/* Records its name and namespace. Call it before anything that may change them. */
 void resource_remember(struct evaluation *evaluation, struct resource *resource);
 
 /* Whether it is decoded as an auxiliary kind. A kind that is always parsed counts only if its text has a marker. */
@@ -54,15 +54,15 @@ bool resource_is_auxiliary(const struct resource *resource);
 
 bool resource_is_gateway_api(const struct resource *resource);
 
-/* Kind/namespace/name, without a namespace that it does not have. */
+/* Kind/namespace/name, or Kind/name if it has no namespace; in the arena. It goes into stored fingerprints. */
 const char *resource_id(struct arena *arena, const struct resource *resource);
 
 /* The namespace as Kustomize compares it: "default" for none. */
 const char *namespace_effective(const char *kind, const char *namespace);
 
 /*
- * Adds the objects of a file that can matter, and reports those that are broken; false if any is. `named_at` is where
- * something deploys the file, or line 0. Argo CD reads a plain folder as kubectl does, and Flux through Kustomize.
+ * Adds the relevant objects of a file. Reports broken ones, and then returns false. `named_at` is the reference that
+ * deploys the file, or line 0. Argo CD reads a plain folder as kubectl does, and Flux as Kustomize does.
  */
 bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct file_entry *file,
                         struct mark named_at, enum yaml_reader reader);

@@ -11,7 +11,7 @@ struct file_scan {
     file_entry_vector files;
     file_entry_vector kustomizations; /* their folders */
     file_entry_vector charts, unreadable;
-    string_vector hidden, outside; /* folders that were passed over; links that were not followed */
+    string_vector hidden, outside; /* skipped folders; links that were not followed */
 };
 
 /* Adds a directory. Each file counts once, however many links lead to it. */

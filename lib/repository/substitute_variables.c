@@ -25,7 +25,7 @@ const char *variables_read(struct variables *variables, struct arena *arena, con
     return NULL;
 }
 
-/* Takes off "export", the quotes around a value, and a comment after it. NULL if a quote is not closed. */
+/* Removes "export", the quotes around a value, and a comment after it. NULL if a quote is not closed. */
 static const char *plain_assignment(struct arena *arena, const char *line)
 {
     line += text_starts(line, "export ") ? strlen("export") + strspn(line + strlen("export"), " ") : 0;

@@ -1,4 +1,4 @@
-/* Fills variables into nodes. One without a value stays as it is written. */
+/* Substitutes variables in nodes, as Flux and envsubst do. One without a value is left as written. */
 #ifndef GWHOST_REPOSITORY_SUBSTITUTE_VARIABLES_H
 #define GWHOST_REPOSITORY_SUBSTITUTE_VARIABLES_H
 
@@ -15,10 +15,10 @@ struct variable {
 /* Zeroed, it is empty. Free `by_name`. */
 struct variables {
     struct map by_name;
-    const struct variables *given; /* those of the command line, which go first; or NULL */
+    const struct variables *given; /* those of the command line, which take precedence; or NULL */
     bool flux;                     /* "$$" is a dollar, and $NAME is left alone */
     bool incomplete;               /* there are more, whose names are unknown, so no default can be trusted */
-    struct map *promised;          /* if set, gains the names that stay open here but will be filled */
+    struct map *promised;          /* if set, gets the names that have no value here but will at deployment */
 };
 
 void variables_define(struct variables *variables, struct arena *arena, struct variable variable);
@@ -26,11 +26,11 @@ void variables_define(struct variables *variables, struct arena *arena, struct v
 /* Reads NAME=VALUE, or NAME alone. Returns NULL, or what is wrong, which never quotes the value. */
 const char *variables_read(struct variables *variables, struct arena *arena, const char *text, struct position place);
 
-/* Reads such lines from a file, as a shell or a dotenv library would have them. */
+/* Reads such lines from a file, in the syntax of a shell or a dotenv file. */
 void variables_read_file(struct variables *variables, struct arena *arena, const char *path,
                          diagnostic_vector *diagnostics);
 
-/* Fills in an object, but not the data of a Secret. Adds to `uses`, and returns the bytes that it went through. */
+/* Substitutes in an object, except for a Secret's data. Adds to `uses`, and returns the number of bytes processed. */
 size_t variables_fill(const struct variables *variables, struct arena *arena, struct node *object,
                       const struct variable_use **uses);
 

@@ -18,8 +18,7 @@ struct argo_source {
     struct build *build;
 };
 
-/* A file of values is in the chart, or from the top if it starts with a slash, or in the source that $NAME refers to.
- */
+/* A values file is relative to the chart; with "/" to the repository; with "$NAME/" to the source with that ref. */
 static struct file_entry *values_file(const struct argo_source *source, const char *path)
 {
     const struct node *sources = node_at(&source->application->root, "spec.sources"),
@@ -169,7 +168,7 @@ static void build_source(struct argo_source *source)
     resources_mark_uncertain(&source->build->resources);
 }
 
-/* NULL for the cluster that Argo CD runs in, and where a template leaves it open. */
+/* NULL for the cluster that Argo CD runs in, and for a name with an unfilled template. */
 static const char *destination_of(struct arena *arena, const struct node *destination)
 {
     const char *name = node_get_word(destination, "name"), *server = node_get_word(destination, "server");
@@ -180,7 +179,7 @@ static const char *destination_of(struct arena *arena, const struct node *destin
     return name && !text_equal(name, "in-cluster") && !variable_find(name) ? name : NULL;
 }
 
-/* Others may label it too, so it is doubted. */
+/* The Namespace that Argo CD creates. It is uncertain, since others may label it too. */
 static void add_managed_namespace(struct evaluation *evaluation, const struct node *spec, struct build *build)
 {
     struct arena *arena = evaluation->arena;

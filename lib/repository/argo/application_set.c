@@ -15,7 +15,7 @@ struct expansion {
     const struct resource *set;
 };
 
-/* The parameter that template text names, in either dialect: path.basename, .path.basename, index .path.segments 1. */
+/* Accepts both template syntaxes: path.basename, .path.basename, index .path.segments 1. */
 static const char *find_parameter(const void *parameters, char *action)
 {
     bool indexed = text_starts(action, "index ");
@@ -63,7 +63,7 @@ static const char *normalised(struct arena *arena, const char *text)
     return name;
 }
 
-/* A git generator, and the folder that stands for the top of its repository. */
+/* A git generator; `top` is the top folder of its repository. */
 struct search {
     struct expansion expansion;
     const struct node *git, *items;

@@ -4,7 +4,7 @@
 
 #include "repository/resource.h"
 
-/* Adds the Applications that it makes. */
+/* Appends the Applications that it generates. */
 void application_set_expand(struct evaluation *evaluation, const struct resource *set, resource_vector *applications);
 
 #endif

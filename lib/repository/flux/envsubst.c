@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-/* Trimming tries every length, and replacing may square it. */
+/* Limits the work: trimming tries every length, and replacing may square the length. */
 enum { OPERAND_MAX = 1024 };
 
 const char *expansion_default(const char *form)
@@ -53,7 +53,7 @@ static const char *trim(struct arena *arena, const char *value, const char *form
     return value;
 }
 
-/* Reads up to a slash, in which a backslash keeps a slash or itself. */
+/* Reads up to a slash. A backslash escapes a slash or a backslash. */
 static const char *operand(struct arena *arena, const char **form, bool last)
 {
     struct buffer text = {0};

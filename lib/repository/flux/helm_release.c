@@ -6,7 +6,7 @@
 #include "repository/kustomize/patch.h"
 #include "yaml/node_edit.h"
 
-/* The spec of a HelmChart, or the one that a HelmRelease has in it. From git, the chart is a path. */
+/* `spec` is that of a HelmChart, or a HelmRelease's spec.chart.spec. In a GitRepository, the chart is a path. */
 static void use_chart(struct evaluation *evaluation, const struct object_lookup *lookup, const struct resource *owner,
                       const struct node *spec, struct release *release)
 {
@@ -15,7 +15,7 @@ static void use_chart(struct evaluation *evaluation, const struct object_lookup 
     release->version = node_get_word(spec, "version");
     if (!release->chart || text_compare(kind, "GitRepository") != 0)
         return;
-    struct trace *outer = trace_start(evaluation); /* a chart from elsewhere is no more unknown than any other */
+    struct trace *outer = trace_start(evaluation); /* discarded: a remote chart needs no note */
     struct file_entry *folder =
         flux_source_folder(evaluation, lookup, owner, node_get(spec, "sourceRef"), release->chart, spec->mark);
     evaluation->trace = outer;
@@ -41,8 +41,7 @@ static void find_chart(struct evaluation *evaluation, const struct object_lookup
     }
 }
 
-/* A ConfigMap that Kustomize has renamed is followed only with a configuration, which has then changed this name too.
- */
+/* If Kustomize renamed the ConfigMap, only a nameReference configuration updates the name here. */
 static const struct node *values_from(struct evaluation *evaluation, const struct object_lookup *lookup,
                                       const struct resource *owner, const struct node *item, struct release *release)
 {
@@ -60,7 +59,7 @@ static const struct node *values_from(struct evaluation *evaluation, const struc
     return value && node_is_scalar(value) && !text_starts(value->text, "ENC[") ? value : NULL;
 }
 
-/* As Flux documents it: valuesFrom in order, then values, and what has a targetPath over all. */
+/* As Flux documents it: valuesFrom in order, then values, then the items that have a targetPath. */
 static void gather_values(struct evaluation *evaluation, const struct object_lookup *lookup,
                           const struct resource *owner, struct release *release)
 {

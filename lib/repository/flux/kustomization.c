@@ -77,7 +77,7 @@ static void define_all(struct evaluation *evaluation, struct variables *variable
     }
 }
 
-/* A later source goes over an earlier one, and `substitute` over all. */
+/* A later source overrides an earlier one, and `substitute` overrides all. */
 static void gather_variables(struct evaluation *evaluation, const struct object_lookup *lookup,
                              const struct resource *kustomization, struct variables *variables)
 {

@@ -1,4 +1,4 @@
-/* Flux's Kustomization, after github.com/fluxcd/pkg/kustomize. */
+/* Flux's Kustomization, as github.com/fluxcd/pkg/kustomize builds it. */
 #ifndef GWHOST_REPOSITORY_FLUX_KUSTOMIZATION_H
 #define GWHOST_REPOSITORY_FLUX_KUSTOMIZATION_H
 
@@ -9,11 +9,11 @@
 struct file_entry *flux_build(struct evaluation *evaluation, const struct object_lookup *lookup,
                               const struct resource *kustomization, struct build *build);
 
-/* Whether all the ConfigMaps that it takes variables from are settled. */
+/* Whether all the ConfigMaps that it takes variables from are final. */
 bool flux_ready(struct evaluation *evaluation, const struct object_lookup *lookup,
                 const struct resource *kustomization);
 
-/* What comes after the build: variables and common metadata. */
+/* Applies variables and commonMetadata to the build. */
 void flux_finish(struct evaluation *evaluation, const struct object_lookup *lookup,
                  const struct resource *kustomization, struct build *build);
 

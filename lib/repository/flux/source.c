@@ -100,7 +100,7 @@ static bool run_copy(struct copy copy, const struct object_lookup *lookup, const
     return true;
 }
 
-/* NULL, after saying why, if one of its copies cannot be made. */
+/* NULL, with a report, if one of its copies cannot be made. */
 static struct file_entry *make_artifact(struct evaluation *evaluation, const struct object_lookup *lookup,
                                         const struct resource *generator, const char *name)
 {

@@ -1,10 +1,10 @@
-/* Where a path in a source of Flux leads: into this repository, or into the copies of an ArtifactGenerator. */
+/* Resolves a path in a Flux source: in this repository, or in the artifact of an ArtifactGenerator. */
 #ifndef GWHOST_REPOSITORY_FLUX_SOURCE_H
 #define GWHOST_REPOSITORY_FLUX_SOURCE_H
 
 #include "repository/object_lookup.h"
 
-/* For the `sourceRef` of `from`. NULL, after saying why at `mark`, if the folder cannot be had. */
+/* `reference` is the sourceRef of `from`. NULL, with a report at `mark`, if the folder is not available. */
 struct file_entry *flux_source_folder(struct evaluation *evaluation, const struct object_lookup *lookup,
                                       const struct resource *from, const struct node *reference, const char *path,
                                       struct mark mark);

@@ -199,7 +199,7 @@ void app_template_routes(struct evaluation *evaluation, const struct release *re
     }
 }
 
-/* The Service is named outright, or by its key; a port that is left out or named is looked up in it. */
+/* The Service is given by its name or its identifier. A missing or named port is looked up in it. */
 static struct node make_ingress_backend(const struct chart *chart, const struct node *written, struct mark mark)
 {
     struct arena *arena = chart->arena;

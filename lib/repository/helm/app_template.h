@@ -1,4 +1,4 @@
-/* The Routes of bjw-s's app-template, after the templates of its library `common`, version 4. */
+/* The Routes of bjw-s's app-template chart, as version 4 of its library `common` renders them. */
 #ifndef GWHOST_REPOSITORY_HELM_APP_TEMPLATE_H
 #define GWHOST_REPOSITORY_HELM_APP_TEMPLATE_H
 

@@ -117,8 +117,7 @@ void release_use_local_chart(struct evaluation *evaluation, struct release *rele
     chart_report_templates(evaluation, folder);
 }
 
-/* Before version 4, app-template named its Routes and found their backends in other ways. */
-/* `earlier` has the digits of the major versions that do not count. */
+/* `earlier` lists the major versions to exclude. Before version 4, Routes had other names and backends. */
 static bool is_app_template(const struct release *release, const char *earlier)
 {
     const char *slash = release->chart ? strrchr(release->chart, '/') : NULL;

@@ -4,10 +4,10 @@
 
 #include "repository/helm/release.h"
 
-/* Later values go over earlier ones. Takes NULL. */
+/* Later values override earlier ones. `values` may be NULL. */
 void release_add_values(struct evaluation *evaluation, struct release *release, const struct node *values);
 
-/* The same for the documents of a file or a string; NULL stands for values that cannot be had. */
+/* The same for a list of documents; NULL means that the values are not available. */
 void release_add_documents(struct evaluation *evaluation, struct release *release, const struct node *documents);
 
 /* The same for a string of YAML. */
@@ -17,11 +17,10 @@ void release_add_text(struct evaluation *evaluation, struct release *release, co
 void release_set_value(struct evaluation *evaluation, struct release *release, const char *path,
                        const struct node *value);
 
-/* For a chart in this repository: takes its own values, and says that its templates are not evaluated. Call it first.
- */
+/* For a chart in this repository: adds its default values, and reports its templates. Call it before the others. */
 void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct file_entry *folder);
 
-/* Says that the templates of a chart are not evaluated, unless they cannot hold anything that gwhost reads. */
+/* Reports that a chart's templates are not rendered, unless they cannot have anything that gwhost reads. */
 void chart_report_templates(struct evaluation *evaluation, struct file_entry *folder);
 
 void release_routes(struct evaluation *evaluation, const struct release *release, resource_vector *routes);

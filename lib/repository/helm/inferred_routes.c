@@ -25,7 +25,7 @@ static char *lower(struct arena *arena, const char *text)
     return copy;
 }
 
-/* What the mapping says, else what its keys say: tcpRoute, or route.grpc. */
+/* The mapping's kind, else the kind that its keys suggest, as tcpRoute does. */
 static enum kind guess_kind(struct arena *arena, const struct node *mapping, const struct trail *trail)
 {
     const char *written = node_get_word(mapping, "kind");
@@ -53,7 +53,7 @@ static void add_words(struct arena *arena, struct buffer *name, const struct tra
     name->length -= name->data[name->length - 1] == '-';
 }
 
-/* Left out, they would match every name, where the chart most likely fills in its own. */
+/* Without hostnames a Route would match every name, but the chart most likely supplies some. */
 static struct node guess_hostnames(struct arena *arena, const struct node *mapping, struct mark mark)
 {
     static const char *const keys[] = {"hostnames", "hostname", "hosts", "host"};

@@ -8,7 +8,7 @@
 void inferred_routes(struct evaluation *evaluation, const struct release *release, const struct node *skipped,
                      resource_vector *routes);
 
-/* How many the values of a HelmRelease or an Application suggest; 0 for other objects. */
+/* Counts the Routes inferred from the values of a HelmRelease or an Application; 0 for other objects. */
 size_t inferred_count(const struct node *object);
 
 /* Whether a Route is inferred from this mapping of values. */

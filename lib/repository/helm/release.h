@@ -4,7 +4,7 @@
 
 #include "repository/resource.h"
 
-/* Stands for what the values do not state. */
+/* The variable for a field that the values do not give. */
 #define UNSTATED "$(" UNSTATED_VARIABLE ")"
 #define UNSTATED_VARIABLE "unstated"
 
@@ -35,11 +35,11 @@ struct node release_expand(struct evaluation *evaluation, const struct release *
 /* The fields of a parentRef that are set, in a mapping of values. */
 struct node release_parent(struct arena *arena, const struct node *written);
 
-/* A Route of the release. `values` has its labels and annotations; `mark` is the line that stands for it. */
+/* A Route of the release. `values` has its labels and annotations; findings about it point at `mark`. */
 struct resource release_route(struct evaluation *evaluation, const struct release *release, const char *kind,
                               const char *name, struct mark mark, const struct node *values, struct node spec);
 
-/* False only where `enabled` is there, and is what a template takes for false. */
+/* False only if `enabled` is present, with a value that is false in a Go template. */
 bool values_enabled(const struct node *mapping);
 
 #endif

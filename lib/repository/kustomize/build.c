@@ -22,7 +22,7 @@ static void add_configuration(struct evaluation *evaluation, struct build *build
     ARENA_PUSH(evaluation->arena, &build->configurations, configuration);
 }
 
-/* False, after saying why, if it is being built already or lies too deep. */
+/* False, with a report, for a cycle or too many levels of bases. */
 static bool may_enter(struct evaluation *evaluation, const struct kustomization *kustomization, const struct node *path)
 {
     if (kustomization->busy)
@@ -54,7 +54,7 @@ static void add_built(struct evaluation *evaluation, struct kustomization *base,
     build->incomplete |= base->built.incomplete;
 }
 
-/* The kustomization of a folder that another names, if it is of the right kind and can be built. */
+/* The kustomization of a base or a component, if it has the right kind and can be built. */
 static struct kustomization *enter(struct evaluation *evaluation, struct file_entry *folder, const struct node *path,
                                    bool component)
 {
@@ -128,7 +128,7 @@ static void pass_over(struct file_entry *entry)
         pass_over(entry->children.items[i]);
 }
 
-/* Flux takes every YAML file below the path, and a folder with a kustomization as that builds it. */
+/* Without a kustomization, Flux takes every YAML file below the path, and builds each subfolder that has one. */
 static void scan(struct evaluation *evaluation, struct file_entry *folder, struct mark mark, struct build *build)
 {
     entry_list(&evaluation->tree, folder);
@@ -236,7 +236,7 @@ static void doubt_for(struct evaluation *evaluation, struct file_entry *folder, 
     build->incomplete = true;
 }
 
-/* Their values mostly come from kinds that are not read. */
+/* The values of `vars` mostly come from kinds that are not read, so they stay variables. */
 static void promise_vars(struct evaluation *evaluation, const struct node *vars)
 {
     for (size_t i = 0; i < node_length(vars); i++)
@@ -353,7 +353,7 @@ static void survey_path(struct evaluation *evaluation, struct file_entry *folder
     }
 }
 
-/* To follow a renamed object, it must be read, whatever its kind. */
+/* The kinds in nameReference must be parsed, so that references can follow a renamed object. */
 static void survey_configurations(struct evaluation *evaluation, const struct kustomization *kustomization)
 {
     const struct node *paths = node_get(&kustomization->fields, "configurations");
@@ -368,7 +368,7 @@ static void survey_configurations(struct evaluation *evaluation, const struct ku
 
 void kustomize_survey(struct evaluation *evaluation, struct kustomization *kustomization)
 {
-    /* A field that lists paths, or the field of its items that has one or several. */
+    /* The lists that have paths, and the field of an item that has them; "" for the item itself. */
     static const struct {
         const char *list, *field;
     } places[] = {

@@ -22,7 +22,7 @@ struct walk {
     bool uncertain; /* a regex could not be evaluated */
 };
 
-/* Dots separate, unless they follow a backslash or stand in brackets. */
+/* Splits at dots, except after a backslash and inside brackets. */
 static void split(struct walk *walk, const struct node *path)
 {
     const char *next = node_is_scalar(path) ? path->text + (*path->text == '.') : "";
@@ -84,7 +84,7 @@ static bool is_for_list(const struct part *part)
 
 static bool set(struct walk *walk, size_t depth, const struct node *old, struct node *result);
 
-/* In a target, the value of a test is a regular expression that may match any part. */
+/* In a target, the value of [key=value] is a regex. */
 static bool set_items(struct walk *walk, size_t depth, const struct node *old, struct node *result)
 {
     struct arena *arena = walk->evaluation->arena;

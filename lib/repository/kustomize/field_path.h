@@ -4,11 +4,11 @@
 
 #include "repository/evaluation_context.h"
 
-/* The value of a source, or NULL. */
+/* The value at the path of a source, or NULL. */
 const struct node *field_path_get(struct evaluation *evaluation, const struct node *root, const struct node *path);
 
 struct field_change {
-    struct node (*make)(void *context, const struct node *old); /* `old` is NULL for a field that is made */
+    struct node (*make)(void *context, const struct node *old); /* `old` is NULL for a new field */
     void *context;
     bool create;
 };

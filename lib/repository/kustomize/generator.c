@@ -14,7 +14,7 @@ struct generation {
     VECTOR(struct node) data; /* keys and values */
 };
 
-/* Of a Secret, only the certificate is kept; that its other keys exist is enough. */
+/* Only the certificate of a Secret is kept; its other keys get empty values. */
 static void add_pair(struct generation *generation, const char *key, struct node value)
 {
     struct arena *arena = generation->evaluation->arena;
@@ -111,7 +111,7 @@ static struct node make_object(const struct generation *generation, const struct
     return node_set(arena, &root, "data", data);
 }
 
-/* With `behavior`, it takes the place of an earlier object, whose name and metadata stay. */
+/* With `behavior`, it is merged into an earlier object or replaces its data. That object keeps its name. */
 static bool absorb(struct evaluation *evaluation, struct build *build, const struct resource *fresh,
                    const struct node *item)
 {

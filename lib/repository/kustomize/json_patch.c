@@ -9,7 +9,7 @@ struct change {
     struct arena *arena;
     enum action action;
     const char *path;
-    struct node value; /* what to put there; afterwards, what was got or removed */
+    struct node value; /* the value to set; afterwards, the value that was read or removed */
     const char *problem;
 };
 
@@ -47,8 +47,7 @@ static struct node refuse(struct change *change, const struct node *node, const 
     return *node;
 }
 
-/* `rest` starts with a slash. Unlike the RFC, the library lets "replace" add a field, and reads a missing one as null.
- */
+/* `rest` starts with a slash. Unlike in the RFC, "replace" may add a field, and a missing field reads as null. */
 static struct node change_below(struct change *change, const struct node *node, const char *rest)
 {
     struct arena *arena = change->arena;

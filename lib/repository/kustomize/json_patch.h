@@ -1,4 +1,4 @@
-/* JSON patches (RFC 6902), with the liberties of the library that Kustomize uses. */
+/* JSON patches (RFC 6902), with the deviations of the library that Kustomize uses. */
 #ifndef GWHOST_REPOSITORY_KUSTOMIZE_JSON_PATCH_H
 #define GWHOST_REPOSITORY_KUSTOMIZE_JSON_PATCH_H
 

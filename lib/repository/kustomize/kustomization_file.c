@@ -63,7 +63,7 @@ static void report_unknown(struct evaluation *evaluation, const struct node *key
                    "a kustomization has no field \"%s\"", key->text);
 }
 
-/* Kustomize reads the file as Go reads JSON: the case of a key is free, and of two the later counts. */
+/* Kustomize reads the file as Go reads JSON: keys ignore case, and the last of two equal keys wins. */
 static void read_field(struct evaluation *evaluation, struct kustomization *kustomization, const struct node *key,
                        const struct node *value)
 {
@@ -126,7 +126,7 @@ static void read_fields(struct evaluation *evaluation, struct kustomization *kus
     kustomization->component = text_compare(node_get_text(&kustomization->fields, "kind"), "Component") == 0;
 }
 
-/* Some repositories give that name to a file of Flux Kustomizations, which only Flux's scan of a folder would mind. */
+/* Some repositories keep Flux Kustomizations in a kustomization.yaml. That only breaks Flux's scan of a folder. */
 static bool holds_objects(const struct parsed_file *source)
 {
     return source->documents.count && source->documents.items[0].gitops && source->documents.items[0].kind_name;
@@ -184,7 +184,7 @@ const char *kustomization_pipe_advice(struct evaluation *evaluation, const struc
     return arena_format(evaluation->arena, "to check it too, run: kustomize build %s | gwhost-lint", path);
 }
 
-/* Why a missing file may be there at deployment, or NULL. Offers the names beside it as well. */
+/* Why a missing file may exist at deployment, or NULL. Also gives `spelling` the names in its folder. */
 static const char *excuse(struct evaluation *evaluation, struct file_entry *folder, const char *path,
                           struct spelling *spelling)
 {
@@ -252,7 +252,10 @@ struct file_entry *kustomization_follow(struct evaluation *evaluation, struct fi
         remark.fix = kustomization_pipe_advice(evaluation, folder);
         report_unrendered(evaluation, remark, "%s leads out of the work tree, so it is not read", path->text);
     } else if (path_is_remote(path->text)) {
-        /* Neither a password before the host nor a token in the query is shown, and a new version is no new finding. */
+        /*
+         * Hide a password before the host and a token in the query. The fixed key, which is in stored fingerprints,
+         * keeps a new version from being a new finding.
+         */
         const char *host = strstr(path->text, "://") ? strstr(path->text, "://") + 3 : path->text;
         const char *at = memchr(host, '@', strcspn(host, "/")), *shown = at ? at + 1 : path->text;
         remark = (struct diagnostic){

@@ -4,7 +4,7 @@
 
 #include "repository/resource.h"
 
-/* What a kustomization makes. */
+/* The output of a kustomization. */
 struct build {
     resource_vector resources;
     VECTOR(const struct node *) configurations;
@@ -14,9 +14,9 @@ struct build {
 struct kustomization {
     struct file_entry *folder;
     struct parsed_file *source; /* NULL if the folder has none */
-    struct node fields;         /* under their proper names */
+    struct node fields;         /* with keys in their usual case */
     bool component, broken;
-    struct trace *remarks; /* on its fields */
+    struct trace *remarks; /* from reading its fields */
 
     bool surveyed, named, in_cycle; /* `named` by another */
     bool busy;
@@ -24,7 +24,7 @@ struct kustomization {
     struct trace *trace; /* of `built`; NULL until that is made */
 };
 
-/* That of a folder, read once; NULL if it has none. */
+/* The kustomization of a folder, which is read once; NULL if it has none. */
 struct kustomization *kustomization_of(struct evaluation *evaluation, struct file_entry *folder);
 
 /* Counts its fields, without apiVersion and kind. */
@@ -39,18 +39,18 @@ enum path_use {
     USE_GENERATOR_INPUT, /* a file that is often kept out of git */
 };
 
-/* What a kustomization names. NULL, after saying why, if it is remote, missing or out of the work tree. */
+/* Resolves a path in a kustomization. NULL, with a report, if it is remote, missing or outside the work tree. */
 struct file_entry *kustomization_follow(struct evaluation *evaluation, struct file_entry *folder,
                                         const struct node *path, enum path_use use);
 
-/* The documents of a file that it names, as a list. NULL, after saying why, if they cannot be had. */
+/* The documents of the file at such a path, as a list. NULL, with a report, if they cannot be read. */
 const struct node *kustomization_documents(struct evaluation *evaluation, struct file_entry *folder,
                                            const struct node *path);
 
-/* The same for a string that stands in it. */
+/* The same for inline YAML. */
 const struct node *kustomization_inline(struct evaluation *evaluation, const struct node *string);
 
-/* How to check what Kustomize itself makes of the folder. */
+/* The fix that says how to check the output of the real Kustomize. */
 const char *kustomization_pipe_advice(struct evaluation *evaluation, const struct file_entry *folder);
 
 #endif

@@ -20,7 +20,7 @@ static void apply_operations(struct evaluation *evaluation, struct resource *res
     struct arena *arena = evaluation->arena;
     struct node root = resource->root;
     resource_remember(evaluation, resource);
-    /* Kustomize keeps its own notes in the annotations, so a patch can add to them where the object has none. */
+    /* Kustomize adds internal annotations, so a patch can add one even if the object has none. */
     if (node_pairs(node_get(&root, "metadata")) && !node_at(&root, "metadata.annotations"))
         root = node_set_at(arena, &root, "metadata.annotations", node_empty(NODE_MAPPING, root.mark));
     for (size_t i = 0; i < operations->count; i++) {
@@ -42,7 +42,7 @@ static void apply_operations(struct evaluation *evaluation, struct resource *res
     resource_update(resource, root);
 }
 
-/* On its way through Kustomize's ResMap.ApplySmPatch, a null label or annotation becomes text, and deletes nothing. */
+/* Kustomize's ResMap.ApplySmPatch turns a null label or annotation into text, so it deletes nothing. */
 static struct node with_nulls_as_text(struct arena *arena, const struct node *patch)
 {
     static const char *const places[] = {"metadata.labels", "metadata.annotations"};
@@ -62,7 +62,7 @@ static struct node with_nulls_as_text(struct arena *arena, const struct node *pa
     return changed;
 }
 
-/* The identity in a patch only finds the object, unless the options say otherwise. */
+/* The kind and name in a patch only select the object, unless the options allow changing them. */
 static void apply_merge(struct evaluation *evaluation, struct resource *resource, const struct node *written,
                         const struct node *options, bool through_map)
 {
@@ -77,7 +77,7 @@ static void apply_merge(struct evaluation *evaluation, struct resource *resource
     if (!node_true(node_get(options, "allowKindChange")))
         changes = node_without(arena, &changes, "kind");
     changes = node_set(arena, &changes, "metadata", metadata);
-    /* Kustomize merges the ports of a Service by their numbers. To keep those of both never hides one. */
+    /* Kustomize merges a Service's ports by number. Keeping both lists never loses a port. */
     const struct node *ports = resource->kind == KIND_SERVICE ? node_at(&root, "spec.ports") : NULL,
                       *added = node_at(patch, "spec.ports");
     if (ports && added && node_length(ports) && node_length(added) &&
@@ -171,7 +171,7 @@ static void apply_untargeted(struct evaluation *evaluation, struct build *build,
     drop_deleted(&build->resources);
 }
 
-/* A file that is all of other kinds is not even parsed. */
+/* A file that has only kinds which gwhost does not read is not parsed. */
 static const struct node *patches_of_file(struct evaluation *evaluation, struct file_entry *folder,
                                           const struct node *path, bool targeted)
 {
@@ -246,7 +246,7 @@ static void apply_each(struct evaluation *evaluation, struct build *build, const
     }
 }
 
-/* Kustomize takes a patch that starts with a bracket for JSON, and does not try YAML. */
+/* Kustomize parses a patch that starts with a bracket as JSON, and does not try YAML. */
 static void check_brackets(struct evaluation *evaluation, const struct node *text)
 {
     if (!text || text->type != NODE_STRING || text->text[strspn(text->text, " \t\n")] != '[' ||
@@ -265,7 +265,7 @@ static void check_brackets(struct evaluation *evaluation, const struct node *tex
 void patch_apply(struct evaluation *evaluation, struct file_entry *folder, struct build *build, const struct node *item)
 {
     const struct node *text = node_get(item, "patch");
-    if (item->type == NODE_STRING) { /* Kustomize 4 took this */
+    if (item->type == NODE_STRING) { /* Kustomize 4 accepted this */
         report_invalid(
             evaluation,
             (struct diagnostic){.position.mark = item->mark, .fix = "write path: before it", .severity = LEVEL_WARNING},

@@ -6,7 +6,7 @@
 #include "repository/kustomize/transformer.h"
 #include "yaml/node_edit.h"
 
-/* These change nothing that gwhost reads, or make only Secrets that it could not look into. */
+/* These change nothing that gwhost reads, or only make Secrets that it cannot decrypt. */
 #define HARMLESS \
     "ImageTagTransformer, ReplicaCountTransformer, HashTransformer, SortOrderTransformer, ksops, SopsSecretGenerator"
 

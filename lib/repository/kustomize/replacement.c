@@ -10,7 +10,7 @@ struct replacement {
     struct build *build;
     const struct node *written;
     struct node value;
-    const struct node *options; /* of the target at hand */
+    const struct node *options; /* of the current target */
 };
 
 /* Where the part with that index starts and ends; NULL if there are fewer. */
@@ -190,7 +190,7 @@ static void apply(struct evaluation *evaluation, struct build *build, const stru
         apply_to_target(&replacement, &targets->items[i]);
 }
 
-/* The replacements that one item stands for, as a list; NULL if its file cannot be read. */
+/* The replacements of one item, inline or from its file, as a list; NULL if the file cannot be read. */
 static const struct node *replacements_of(struct evaluation *evaluation, struct file_entry *folder,
                                           const struct node *item, struct node *one)
 {

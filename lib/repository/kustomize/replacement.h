@@ -8,7 +8,7 @@
 void replacements_apply(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                         const struct node *items);
 
-/* Has the kinds that they copy from parsed too. Call before anything is built. */
+/* Records the kinds of their sources, so that those are parsed too. Call it before anything is built. */
 void replacements_survey(struct evaluation *evaluation, struct file_entry *folder, const struct node *items);
 
 #endif

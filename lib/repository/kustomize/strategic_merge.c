@@ -10,7 +10,7 @@ enum { FEW_PAIRS = 16 };
 
 struct merger {
     struct arena *arena;
-    bool patch; /* else values, in which there are no directives, and anything may replace anything */
+    bool patch; /* else Helm values, which have no directives and allow any change of type */
     const struct node *clash;
 };
 

@@ -5,13 +5,13 @@
 #include "base/arena.h"
 #include "yaml/node.h"
 
-/* Mappings are merged and lists replaced; null and "$patch: delete" remove. Returns the part that clashes, or NULL. */
+/* Merges mappings and replaces lists; null and "$patch: delete" remove. Returns a part of the wrong type, or NULL. */
 const struct node *merge_patch(struct arena *arena, struct node *object, const struct node *patch);
 
 /* Whether the patch removes the whole object. */
 bool merge_deletes(const struct node *patch);
 
-/* Lays later values of a chart over earlier ones, which may be NULL. */
+/* Merges Helm values: `later` overrides `earlier`, which may be NULL. */
 struct node merge_values(struct arena *arena, const struct node *earlier, const struct node *later);
 
 #endif

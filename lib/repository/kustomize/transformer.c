@@ -9,10 +9,10 @@
 
 struct change {
     struct evaluation *evaluation;
-    /* `old` is NULL for a field that is to be made. */
+    /* `old` is NULL for a new field. */
     struct node (*make)(const struct change *change, const struct node *old);
     const struct node *value;
-    bool flag; /* only where unset; or a prefix rather than a suffix */
+    bool flag; /* for a namespace, unsetOnly; for a name, prefix rather than suffix */
     const struct build *build;
     const struct resource *resource;
 };

@@ -13,12 +13,11 @@ void transform_namespace(struct evaluation *evaluation, struct build *build, con
 void transform_name(struct evaluation *evaluation, struct build *build, const struct node *text, bool prefix,
                     const struct node *specs);
 
-/* `field` is "labels" or "annotations", or NULL for `specs` alone; `configured` is the key in a configuration, or NULL.
- */
+/* `field` is "labels", "annotations", or NULL to use only `specs`. `configured` is a key of configurations, or NULL. */
 void transform_metadata(struct evaluation *evaluation, struct build *build, const struct node *pairs, const char *field,
                         const struct node *specs, const char *configured);
 
-/* The last step of a whole build: the fields that nameReference lists follow the objects that were renamed. */
+/* The last step of a build: updates the fields that nameReference lists to the new names of their objects. */
 void transform_references(struct evaluation *evaluation, struct build *build);
 
 #endif
