@@ -32,7 +32,7 @@ const char *cluster_name_of_flux(const struct file_entry *folder)
     return below_marker(folder, "clusters");
 }
 
-static bool passes_through(const struct file_entry *folder, const char *name)
+static bool path_has(const struct file_entry *folder, const char *name)
 {
     for (; folder; folder = folder->parent)
         if (text_equal(folder->name, name))
@@ -47,7 +47,7 @@ static void add_distinct(struct buffer *name, const struct file_entry *folder, c
         return;
     add_distinct(name, folder->parent, others, count, skipped);
     size_t sharing = 0;
-    while (sharing < count && passes_through(others[sharing], folder->name))
+    while (sharing < count && path_has(others[sharing], folder->name))
         sharing++;
     if (sharing < count && !list_has(skipped, folder->name))
         buffer_join(name, "-", folder->name);

@@ -9,26 +9,26 @@ struct finder {
     struct evaluation *evaluation;
     const struct file_scan *scan;
     deployment_vector *roots;
-    deployment_vector dormant; /* Flux and Argo CD objects that their kustomization leaves out */
+    deployment_vector disabled; /* Flux and Argo CD objects that their kustomization leaves out */
 };
 
-static void mark_reached(void *context, const struct trace_entry *step)
+static void mark_reached(void *context, const struct trace_event *event)
 {
     (void)context;
-    if (step->type == STEP_FILE)
-        step->file->reached = true;
+    if (event->type == TRACE_FILE)
+        event->file->reached = true;
 }
 
-static bool is_loose(const struct file_entry *file)
+static bool is_unreferenced(const struct file_entry *file)
 {
-    return !file->source->named && !file->source->reached && !file->source->oversized;
+    return !file->contents->referenced && !file->contents->reached && !file->contents->oversized;
 }
 
 /* The first object of a file that passes the test, or NULL. */
-static const struct node *find_object(const struct parsed_file *source, bool (*test)(const struct node *object))
+static const struct node *find_object(const struct parsed_file *contents, bool (*test)(const struct node *object))
 {
-    for (size_t i = 0; i < source->documents.count; i++) {
-        const struct node *root = source->documents.items[i].parsed.node, *items = node_get(root, "items");
+    for (size_t i = 0; i < contents->documents.count; i++) {
+        const struct node *root = contents->documents.items[i].parsed.node, *items = node_get(root, "items");
         for (size_t j = 0; root && j < (node_length(items) ? items->count : 1); j++)
             if (test(node_length(items) ? &items->items[j] : root))
                 return node_length(items) ? &items->items[j] : root;
@@ -53,28 +53,28 @@ static bool is_gateway_api(const struct node *object)
 }
 
 /* Ends the trace that the caller started, and returns to `outer`. */
-static struct deployment *finish_root(struct evaluation *evaluation, struct deployment root, const struct build *seeds,
-                                      struct trace *outer)
+static struct deployment *finish_root(struct evaluation *evaluation, struct deployment root,
+                                      const struct build *initial, struct trace *outer)
 {
-    deployment_follow(evaluation, &root, &seeds->resources);
+    deployment_follow(evaluation, &root, &initial->resources);
     root.trace = evaluation->trace;
     evaluation->trace = outer;
     return arena_duplicate(evaluation->arena, &root, sizeof root);
 }
 
-static void keep(struct finder *finder, struct deployment *root)
+static void add_root(struct finder *finder, struct deployment *root)
 {
     trace_walk(finder->evaluation, root->trace, mark_reached, NULL);
     ARENA_PUSH(finder->evaluation->arena, finder->roots, root);
 }
 
 static struct deployment *build_folder(struct evaluation *evaluation, struct file_entry *folder,
-                                       struct parsed_file *source)
+                                       struct parsed_file *contents)
 {
     struct trace *outer = trace_start(evaluation);
-    struct build seeds = {0};
-    kustomize_folder(evaluation, folder, NULL, (struct mark){source->offset + 1, 1}, &seeds);
-    return finish_root(evaluation, (struct deployment){folder, source, .plain = false}, &seeds, outer);
+    struct build initial = {0};
+    kustomize_folder(evaluation, folder, NULL, (struct mark){contents->offset + 1, 1}, &initial);
+    return finish_root(evaluation, (struct deployment){folder, contents, .plain = false}, &initial, outer);
 }
 
 /* With `alone`, only that file; else all unreferenced files of its folder. */
@@ -82,23 +82,23 @@ static struct deployment *read_files(struct evaluation *evaluation, struct file_
 {
     struct file_entry *folder = file->parent;
     struct trace *outer = trace_start(evaluation);
-    struct build seeds = {0};
+    struct build initial = {0};
     entry_list(&evaluation->tree, folder);
     for (size_t i = 0; i < folder->children.count; i++) {
         struct file_entry *other = folder->children.items[i];
-        if (other == file ||
-            (!alone && other->type == ENTRY_FILE && other->walked && is_loose(other) && !other->source->skipped))
-            resources_add_file(evaluation, &seeds.resources, other, (struct mark){0}, READ_BY_KUBECTL);
+        if (other == file || (!alone && other->type == ENTRY_FILE && other->walked && is_unreferenced(other) &&
+                              !other->contents->skipped))
+            resources_add_file(evaluation, &initial.resources, other, (struct mark){0}, READ_BY_KUBECTL);
     }
-    return finish_root(evaluation, (struct deployment){folder, file->source, .plain = true}, &seeds, outer);
+    return finish_root(evaluation, (struct deployment){folder, file->contents, .plain = true}, &initial, outer);
 }
 
 /* Whether a Flux Kustomization below `entry` was already found under another owner. */
 static bool repeats_flux(struct evaluation *evaluation, struct file_entry *entry, struct file_entry *owner,
                          struct map *owners)
 {
-    for (size_t i = 0; entry->source && i < entry->source->documents.count; i++) {
-        const struct node *object = entry->source->documents.items[i].parsed.node;
+    for (size_t i = 0; entry->contents && i < entry->contents->documents.count; i++) {
+        const struct node *object = entry->contents->documents.items[i].parsed.node;
         const char *name = object && is_flux(object) ? node_word_at(object, "metadata.name") : NULL;
         const char *namespace = node_word_at(object, "metadata.namespace");
         void **slot =
@@ -141,7 +141,7 @@ static bool lists_deployers(struct evaluation *evaluation, struct file_entry *fo
     struct build build = {0};
     struct trace *outer = trace_start(evaluation);
     if (kustomization && !kustomization->component)
-        kustomize_folder(evaluation, folder, NULL, (struct mark){kustomization->source->offset + 1, 1}, &build);
+        kustomize_folder(evaluation, folder, NULL, (struct mark){kustomization->file->offset + 1, 1}, &build);
     evaluation->trace = outer;
     for (size_t i = 0; i < build.resources.count; i++)
         if (kind_has(build.resources.items[i].kind, TRAIT_DEPLOYS))
@@ -149,19 +149,19 @@ static bool lists_deployers(struct evaluation *evaluation, struct file_entry *fo
     return false;
 }
 
-struct sighting {
+struct file_search {
     const struct parsed_file *wanted;
     bool seen;
 };
 
-static void look_for(void *context, const struct trace_entry *step)
+static void find_file(void *context, const struct trace_event *event)
 {
-    struct sighting *sighting = context;
-    sighting->seen |= step->type == STEP_FILE && step->file == sighting->wanted;
+    struct file_search *search = context;
+    search->seen |= event->type == TRACE_FILE && event->file == search->wanted;
 }
 
 /* The kustomization in the file's folder, or the one above that lists files of that name from sibling folders. */
-static const struct kustomization *would_name(struct evaluation *evaluation, struct file_entry *file)
+static const struct kustomization *nearby_kustomization(struct evaluation *evaluation, struct file_entry *file)
 {
     struct file_entry *above = file->parent->parent;
     const struct kustomization *found = kustomization_of(evaluation, file->parent);
@@ -170,8 +170,9 @@ static const struct kustomization *would_name(struct evaluation *evaluation, str
         struct file_entry *other = above->children.items[i]->type == ENTRY_FOLDER
                                        ? entry_file(&evaluation->tree, above->children.items[i], file->name)
                                        : NULL;
-        found = other && other->source && other->source->named && !kustomization_of(evaluation, other->parent) ? outer
-                                                                                                               : NULL;
+        found = other && other->contents && other->contents->referenced && !kustomization_of(evaluation, other->parent)
+                    ? outer
+                    : NULL;
     }
     return found;
 }
@@ -182,27 +183,27 @@ static const struct kustomization *would_name(struct evaluation *evaluation, str
 static void try_file(struct finder *finder, struct file_entry *file)
 {
     struct evaluation *evaluation = finder->evaluation;
-    const struct kustomization *beside = would_name(evaluation, file);
-    struct file_entry *cluster = find_object(file->source, is_flux) ? cluster_folder(evaluation, file->parent) : NULL;
+    const struct kustomization *beside = nearby_kustomization(evaluation, file);
+    struct file_entry *cluster = find_object(file->contents, is_flux) ? cluster_folder(evaluation, file->parent) : NULL;
     cluster = cluster && groups_clusters(evaluation, cluster) ? NULL : cluster;
-    struct deployment *root = cluster && !cluster->scanned ? build_folder(evaluation, cluster, file->source)
+    struct deployment *root = cluster && !cluster->scanned ? build_folder(evaluation, cluster, file->contents)
                                                            : read_files(evaluation, file, beside != NULL);
-    struct sighting sighting = {beside ? beside->source : NULL, false};
+    struct file_search search = {beside ? beside->file : NULL, false};
     if (cluster)
         cluster->scanned = true;
     if (beside)
-        trace_walk(evaluation, root->trace, look_for, &sighting);
-    if (beside && !sighting.seen && lists_deployers(evaluation, beside->folder))
-        ARENA_PUSH(evaluation->arena, &finder->dormant, root);
+        trace_walk(evaluation, root->trace, find_file, &search);
+    if (beside && !search.seen && lists_deployers(evaluation, beside->folder))
+        ARENA_PUSH(evaluation->arena, &finder->disabled, root);
     else
-        keep(finder, root);
+        add_root(finder, root);
 }
 
 static struct kustomization *unused_kustomization(struct evaluation *evaluation, struct file_entry *folder)
 {
     struct kustomization *found = kustomization_of(evaluation, folder);
-    return found && !found->component && (!found->named || found->in_cycle) && !found->source->reached &&
-                   !found->source->skipped
+    return found && !found->component && (!found->referenced || found->in_cycle) && !found->file->reached &&
+                   !found->file->skipped
                ? found
                : NULL;
 }
@@ -224,13 +225,13 @@ static int likely_order(const void *left, const void *right)
 /* Removes the roots that a later root deploys. */
 static void drop_deployed(struct finder *finder)
 {
-    const struct parsed_files *sources = &finder->evaluation->sources;
+    const struct file_cache *cache = &finder->evaluation->cache;
     deployment_vector *roots = finder->roots;
     size_t first = roots->count;
-    for (size_t i = 0; i < sources->all.count; i++)
-        sources->all.items[i]->reached = false;
+    for (size_t i = 0; i < cache->all.count; i++)
+        cache->all.items[i]->reached = false;
     for (size_t i = roots->count; i-- > 0;) {
-        if (roots->items[i]->source->reached)
+        if (roots->items[i]->file->reached)
             continue;
         trace_walk(finder->evaluation, roots->items[i]->trace, mark_reached, NULL);
         roots->items[--first] = roots->items[i];
@@ -246,7 +247,7 @@ static void find_deployers(struct finder *finder)
     const struct file_scan *scan = finder->scan;
     file_entry_vector candidates = {0};
     for (size_t i = 0; i < scan->files.count; i++)
-        if (is_loose(scan->files.items[i]) && find_object(scan->files.items[i]->source, deploys))
+        if (is_unreferenced(scan->files.items[i]) && find_object(scan->files.items[i]->contents, deploys))
             ARENA_PUSH(evaluation->arena, &candidates, scan->files.items[i]);
     for (size_t i = 0; i < scan->kustomizations.count; i++)
         if (unused_kustomization(evaluation, scan->kustomizations.items[i]))
@@ -254,11 +255,11 @@ static void find_deployers(struct finder *finder)
     VECTOR_SORT(&candidates, likely_order);
     for (size_t i = 0; i < candidates.count && !evaluation->stopped; i++) {
         struct file_entry *entry = candidates.items[i];
-        if (entry->type == ENTRY_FILE && is_loose(entry) && !entry->source->skipped)
+        if (entry->type == ENTRY_FILE && is_unreferenced(entry) && !entry->contents->skipped)
             try_file(finder, entry);
         else if (entry->type == ENTRY_FOLDER && unused_kustomization(evaluation, entry) &&
                  lists_deployers(evaluation, entry))
-            keep(finder, build_folder(evaluation, entry, entry->kustomization->source));
+            add_root(finder, build_folder(evaluation, entry, entry->kustomization->file));
     }
     drop_deployed(finder);
 }
@@ -273,26 +274,26 @@ static void report_left_out(struct evaluation *evaluation, const struct node *ob
         "this file, with %s %s, is not deployed: %s", kind ? kind : "the object", name ? name : "(unnamed)", why);
 }
 
-#define NAME_IT "if it should be, add it to the resources"
+#define ADD_TO_RESOURCES "if it should be, add it to the resources"
 
-static void settle_dormant(struct finder *finder)
+static void report_disabled(struct finder *finder)
 {
-    for (size_t i = 0; i < finder->dormant.count; i++) {
-        const struct deployment *root = finder->dormant.items[i];
-        if (root->has_gateway_api && !root->source->reached)
-            report_left_out(finder->evaluation, find_object(root->source, deploys),
-                            "no kustomization names it, so its Routes or Gateways are not either", NAME_IT);
+    for (size_t i = 0; i < finder->disabled.count; i++) {
+        const struct deployment *root = finder->disabled.items[i];
+        if (root->has_gateway_api && !root->file->reached)
+            report_left_out(finder->evaluation, find_object(root->file, deploys),
+                            "no kustomization names it, so its Routes or Gateways are not either", ADD_TO_RESOURCES);
         trace_walk(finder->evaluation, root->trace, mark_reached, NULL);
     }
 }
 
 /* Whether a kustomization above takes single files from the folder. */
-static bool is_drawn_from(struct evaluation *evaluation, struct file_entry *folder)
+static bool is_used_from_above(struct evaluation *evaluation, struct file_entry *folder)
 {
-    bool drawn = false, below = false;
+    bool used = false, below = false;
     for (size_t i = 0; i < folder->children.count; i++)
-        drawn |= folder->children.items[i]->source && folder->children.items[i]->source->named;
-    for (struct file_entry *above = folder->parent; drawn && above && above->walked; above = above->parent)
+        used |= folder->children.items[i]->contents && folder->children.items[i]->contents->referenced;
+    for (struct file_entry *above = folder->parent; used && above && above->walked; above = above->parent)
         below |= kustomization_of(evaluation, above) != NULL;
     return below;
 }
@@ -304,37 +305,37 @@ static bool is_fixture(struct evaluation *evaluation, struct file_entry *file)
                                     entry_file(&evaluation->tree, file->parent, "chainsaw-test.yaml"));
 }
 
-static void take_leftover(struct finder *finder, struct file_entry *file)
+static void add_remaining_file(struct finder *finder, struct file_entry *file)
 {
     struct evaluation *evaluation = finder->evaluation;
     const struct kustomization *beside = kustomization_of(evaluation, file->parent);
-    bool excluded = file->source->skipped;
+    bool excluded = file->contents->skipped;
     bool fixture = is_fixture(evaluation, file);
-    if (!beside && !excluded && !fixture && !is_drawn_from(evaluation, file->parent)) {
-        keep(finder, read_files(evaluation, file, false));
+    if (!beside && !excluded && !fixture && !is_used_from_above(evaluation, file->parent)) {
+        add_root(finder, read_files(evaluation, file, false));
         return;
     }
-    const struct node *object = find_object(file->source, is_gateway_api);
+    const struct node *object = find_object(file->contents, is_gateway_api);
     if (object && !(beside && beside->broken)) /* that has a finding of its own, and may well name the file */
         report_left_out(evaluation, object,
                         excluded  ? "what deploys its folder excludes it"
                         : fixture ? "it stands beside a test of Kyverno or Chainsaw"
                         : beside  ? "the kustomization beside it does not name it"
                                   : "no kustomization names it",
-                        excluded || fixture ? NULL : NAME_IT);
+                        excluded || fixture ? NULL : ADD_TO_RESOURCES);
 }
 
 static void report_unused_component(struct evaluation *evaluation, struct file_entry *folder)
 {
     const struct kustomization *component = kustomization_of(evaluation, folder);
-    const struct node *paths = component && component->component && !component->source->reached
+    const struct node *paths = component && component->component && !component->file->reached
                                    ? node_get(&component->fields, "resources")
                                    : NULL;
     for (size_t i = 0; i < node_length(paths); i++) {
         struct file_entry *file =
             node_is_scalar(&paths->items[i]) ? entry_file(&evaluation->tree, folder, paths->items[i].text) : NULL;
         const struct node *object =
-            file && file->source && !file->source->reached ? find_object(file->source, is_gateway_api) : NULL;
+            file && file->contents && !file->contents->reached ? find_object(file->contents, is_gateway_api) : NULL;
         if (object)
             report_left_out(evaluation, object, "nothing in the input uses its Component", NULL);
     }
@@ -344,16 +345,16 @@ void roots_find(struct evaluation *evaluation, const struct file_scan *scan, dep
 {
     struct finder finder = {evaluation, scan, .roots = roots};
     find_deployers(&finder);
-    settle_dormant(&finder);
+    report_disabled(&finder);
     size_t gitops = roots->count;
     for (size_t i = 0; i < scan->kustomizations.count && !evaluation->stopped; i++) {
         const struct kustomization *found = unused_kustomization(evaluation, scan->kustomizations.items[i]);
         if (found)
-            keep(&finder, build_folder(evaluation, found->folder, found->source));
+            add_root(&finder, build_folder(evaluation, found->folder, found->file));
     }
     for (size_t i = 0; i < scan->files.count && !evaluation->stopped; i++)
-        if (is_loose(scan->files.items[i]))
-            take_leftover(&finder, scan->files.items[i]);
+        if (is_unreferenced(scan->files.items[i]))
+            add_remaining_file(&finder, scan->files.items[i]);
     for (size_t i = 0; i < scan->kustomizations.count; i++)
         report_unused_component(evaluation, scan->kustomizations.items[i]);
     for (size_t i = 0; i < scan->charts.count; i++)

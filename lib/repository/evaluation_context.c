@@ -19,14 +19,14 @@ void evaluation_stop(struct evaluation *evaluation, struct mark mark, const char
 bool evaluation_spend(struct evaluation *evaluation, size_t bytes, struct mark mark)
 {
     evaluation->spent += bytes;
-    if (evaluation->spent > EVALUATION_FREE + EVALUATION_FACTOR * evaluation->sources.parsed_bytes)
+    if (evaluation->spent > EVALUATION_FREE + EVALUATION_FACTOR * evaluation->cache.parsed_bytes)
         evaluation_stop(
             evaluation, mark, EVALUATION_LIMIT_MESSAGE,
             "look for a base, a Kustomization or an alias that is taken in again and again, or name one overlay");
     return !evaluation->stopped;
 }
 
-bool evaluation_weigh(struct evaluation *evaluation, const struct node *object, struct mark mark)
+bool evaluation_spend_object(struct evaluation *evaluation, const struct node *object, struct mark mark)
 {
     size_t weight = node_weight(object, OBJECT_MAX);
     if (weight >= NODE_TOO_DEEP)
@@ -36,18 +36,18 @@ bool evaluation_weigh(struct evaluation *evaluation, const struct node *object, 
     return evaluation_spend(evaluation, weight, mark);
 }
 
-void evaluation_refuse_oversized(struct evaluation *evaluation, const struct parsed_file *source, struct mark mark)
+void evaluation_stop_oversized(struct evaluation *evaluation, const struct parsed_file *contents, struct mark mark)
 {
-    const char *file = source->origin.file;
-    if (!source->room) {
+    const char *file = contents->origin.file;
+    if (!contents->line_count) {
         evaluation_stop(evaluation, mark, arena_format(evaluation->arena, "with %s, " INPUT_LIMIT_MESSAGE, file),
                         "name a smaller part of the repository");
         return;
     }
-    for (size_t i = 0; i < source->documents.count; i++) {
-        struct parse_error fault = source->documents.items[i].fault;
-        if (fault.limit)
-            evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
+    for (size_t i = 0; i < contents->documents.count; i++) {
+        struct parse_error error = contents->documents.items[i].error;
+        if (error.limit)
+            evaluation_stop(evaluation, error.mark, error.message, error.fix);
     }
     evaluation_stop(evaluation, mark,
                     arena_format(evaluation->arena, "%s has a List or an object larger than the limit of 16 MiB", file),
@@ -56,48 +56,48 @@ void evaluation_refuse_oversized(struct evaluation *evaluation, const struct par
 
 struct parsed_file *evaluation_load(struct evaluation *evaluation, struct file_entry *file, enum parse_depth depth)
 {
-    struct parsed_file *source = parsed_file_of(&evaluation->sources, file);
-    parsed_file_load(&evaluation->sources, source, depth);
-    if (source->error && !evaluation->stopped)
-        path_report_error(source->origin.file, source->error, evaluation->arena, evaluation->diagnostics);
-    evaluation->stopped |= source->error != 0;
-    return source;
+    struct parsed_file *contents = parsed_file_of(&evaluation->cache, file);
+    parsed_file_load(&evaluation->cache, contents, depth);
+    if (contents->error && !evaluation->stopped)
+        path_report_error(contents->origin.file, contents->error, evaluation->arena, evaluation->diagnostics);
+    evaluation->stopped |= contents->error != 0;
+    return contents;
 }
 
 const struct node *evaluation_parse(struct evaluation *evaluation, const struct node *string, enum yaml_reader reader,
-                                    struct parse_error *fault)
+                                    struct parse_error *error)
 {
     struct parsed_string {
         struct node documents;
-        struct parse_error fault;
+        struct parse_error error;
         const char *text;
     } *known = map_find(&evaluation->parsed_strings[reader], &string->text, sizeof string->text);
     if (!known) {
         known = ARENA_NEW(evaluation->arena, struct parsed_string, 1);
         known->text = string->text;
-        if (!embedded_parse(evaluation->arena, string, reader, &known->documents, &known->fault) && known->fault.limit)
-            evaluation_stop(evaluation, known->fault.mark, known->fault.message, known->fault.fix);
-        evaluation_weigh(evaluation, &known->documents, string->mark);
+        if (!embedded_parse(evaluation->arena, string, reader, &known->documents, &known->error) && known->error.limit)
+            evaluation_stop(evaluation, known->error.mark, known->error.message, known->error.fix);
+        evaluation_spend_object(evaluation, &known->documents, string->mark);
         *map_place(&evaluation->parsed_strings[reader], &known->text, sizeof known->text) = known;
     }
-    *fault = known->fault;
-    return fault->message ? NULL : &known->documents;
+    *error = known->error;
+    return error->message ? NULL : &known->documents;
 }
 
-struct node evaluation_unknown(struct evaluation *evaluation, const char *holder, struct mark mark)
+struct node evaluation_placeholder(struct evaluation *evaluation, const char *holder, struct mark mark)
 {
     char *variable = arena_format(evaluation->arena, "$(from_%.64s)", holder ? holder : "source");
     for (char *next = variable + 2; next[1]; next++)
         *next = (char)(ascii_alphanumeric(*next) ? *next : '_');
-    *map_slot(evaluation->promised, arena_text(evaluation->arena, variable + 2, strlen(variable) - 3)) =
-        evaluation->promised;
+    *map_slot(evaluation->deferred, arena_text(evaluation->arena, variable + 2, strlen(variable) - 3)) =
+        evaluation->deferred;
     return node_string(variable, mark);
 }
 
-void trace_add(struct evaluation *evaluation, struct trace_entry step)
+void trace_add(struct evaluation *evaluation, struct trace_event event)
 {
-    step.next = evaluation->trace->steps;
-    evaluation->trace->steps = arena_duplicate(evaluation->arena, &step, sizeof step);
+    event.next = evaluation->trace->events;
+    evaluation->trace->events = arena_duplicate(evaluation->arena, &event, sizeof event);
 }
 
 struct trace *trace_start(struct evaluation *evaluation)
@@ -108,18 +108,18 @@ struct trace *trace_start(struct evaluation *evaluation)
 }
 
 void trace_walk(struct evaluation *evaluation, struct trace *trace,
-                void (*visit)(void *context, const struct trace_entry *step), void *context)
+                void (*visit)(void *context, const struct trace_event *event), void *context)
 {
     VECTOR(struct trace *) waiting = {0};
     trace->visit = ++evaluation->visits;
     ARENA_PUSH(evaluation->arena, &waiting, trace);
     while (waiting.count) {
-        for (const struct trace_entry *step = waiting.items[--waiting.count]->steps; step; step = step->next) {
-            if (step->type != STEP_TRACE) {
-                visit(context, step);
-            } else if (step->trace->visit != trace->visit) {
-                step->trace->visit = trace->visit;
-                ARENA_PUSH(evaluation->arena, &waiting, step->trace);
+        for (const struct trace_event *event = waiting.items[--waiting.count]->events; event; event = event->next) {
+            if (event->type != TRACE_NESTED) {
+                visit(context, event);
+            } else if (event->trace->visit != trace->visit) {
+                event->trace->visit = trace->visit;
+                ARENA_PUSH(evaluation->arena, &waiting, event->trace);
             }
         }
     }
@@ -139,6 +139,6 @@ struct diagnostic *report_rule(struct evaluation *evaluation, enum rule_id rule,
     *diagnostic = diagnostic_vformat(evaluation->arena, fields, format, arguments);
     va_end(arguments);
     evaluation_spend(evaluation, OBJECT_COST + strlen(diagnostic->message), fields.position.mark);
-    trace_add(evaluation, (struct trace_entry){STEP_DIAGNOSTIC, .diagnostic = diagnostic});
+    trace_add(evaluation, (struct trace_event){TRACE_DIAGNOSTIC, .diagnostic = diagnostic});
     return diagnostic;
 }

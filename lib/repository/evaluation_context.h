@@ -8,15 +8,15 @@
 #include "yaml/embedded_yaml.h"
 
 /* A file or a base that was used, another trace, or a diagnostic. */
-struct trace_entry {
-    enum { STEP_FILE, STEP_BASE, STEP_TRACE, STEP_DIAGNOSTIC } type;
+struct trace_event {
+    enum { TRACE_FILE, TRACE_BASE, TRACE_NESTED, TRACE_DIAGNOSTIC } type;
     union {
         struct parsed_file *file;
         struct file_entry *base;
         struct trace *trace;
         struct diagnostic *diagnostic;
     };
-    const struct trace_entry *next;
+    const struct trace_event *next;
 };
 
 /*
@@ -24,17 +24,17 @@ struct trace_entry {
  * of deployed roots are reported.
  */
 struct trace {
-    const struct trace_entry *steps;
+    const struct trace_event *events;
     uint32_t visit;
 };
 
 struct evaluation {
     struct arena *arena;
     struct file_tree tree;
-    struct parsed_files sources;
+    struct file_cache cache;
     const struct origin *origin;   /* has the source map */
     const struct variables *given; /* or NULL */
-    struct map *promised;
+    struct map *deferred;
     diagnostic_vector *diagnostics; /* for fatal errors */
     struct trace *trace;            /* the current one */
     uint64_t spent;
@@ -44,7 +44,7 @@ struct evaluation {
     struct regex_cache regexes;
     struct nfa_matcher matcher;
     bool deployments_incomplete; /* something that is not evaluated may deploy folders, with settings of its own */
-    struct map strays;           /* all ConfigMaps, Secrets and Flux sources, by kind and name */
+    struct map fallback_objects; /* all ConfigMaps, Secrets and Flux sources, by kind and name */
     string_vector own_urls;      /* the names by which this repository is known */
     bool own_url_known;          /* and some object uses one of them */
 };
@@ -59,32 +59,32 @@ enum { MATCH_COST = 4 };
 bool evaluation_spend(struct evaluation *evaluation, size_t bytes, struct mark mark);
 
 /* Charges the size of an object that may have grown, and checks it against the limits. */
-bool evaluation_weigh(struct evaluation *evaluation, const struct node *object, struct mark mark);
+bool evaluation_spend_object(struct evaluation *evaluation, const struct node *object, struct mark mark);
 
 /* Reports that a limit is exceeded, and stops the evaluation. */
 void evaluation_stop(struct evaluation *evaluation, struct mark mark, const char *message, const char *fix);
 
 /* Stops, and reports the limit that an oversized file exceeds. `mark` is the reference to the file. */
-void evaluation_refuse_oversized(struct evaluation *evaluation, const struct parsed_file *source, struct mark mark);
+void evaluation_stop_oversized(struct evaluation *evaluation, const struct parsed_file *contents, struct mark mark);
 
 /* Reads a file, and ends the run if that fails. */
 struct parsed_file *evaluation_load(struct evaluation *evaluation, struct file_entry *file, enum parse_depth depth);
 
-/* The documents in a string, which is parsed only once. NULL, with `fault` set, if it is not valid YAML. */
+/* The documents in a string, which is parsed only once. NULL, with `error` set, if it is not valid YAML. */
 const struct node *evaluation_parse(struct evaluation *evaluation, const struct node *string, enum yaml_reader reader,
-                                    struct parse_error *fault);
+                                    struct parse_error *error);
 
 /* A variable to use for a value that is unknown or secret. `holder` names the object that has it, and may be NULL. */
-struct node evaluation_unknown(struct evaluation *evaluation, const char *holder, struct mark mark);
+struct node evaluation_placeholder(struct evaluation *evaluation, const char *holder, struct mark mark);
 
-void trace_add(struct evaluation *evaluation, struct trace_entry step);
+void trace_add(struct evaluation *evaluation, struct trace_event event);
 
 /* Makes a new trace the current one, and returns the previous one. */
 struct trace *trace_start(struct evaluation *evaluation);
 
 /* Visits each event of a trace and of its nested traces once. */
 void trace_walk(struct evaluation *evaluation, struct trace *trace,
-                void (*visit)(void *context, const struct trace_entry *step), void *context);
+                void (*visit)(void *context, const struct trace_event *event), void *context);
 
 /* Adds a finding to the current trace, and returns it. `fields` needs only a mark; its severity defaults to its level.
  */

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-static const char *joined(struct arena *arena, const char *folder, const char *name)
+static const char *join_path(struct arena *arena, const char *folder, const char *name)
 {
     return ARENA_JOIN(arena, folder, !*folder || text_ends(folder, "/") ? "" : "/", name);
 }
@@ -20,7 +20,7 @@ static struct file_entry *add(struct file_tree *tree, struct file_entry *parent,
     if (!*slot) {
         struct file_entry *entry = *slot = ARENA_NEW(tree->arena, struct file_entry, 1);
         *entry = (struct file_entry){real + strlen(real) - strlen(name),
-                                     parent ? joined(tree->arena, parent->path, name) : real, real, parent,
+                                     parent ? join_path(tree->arena, parent->path, name) : real, real, parent,
                                      .type = ENTRY_FOLDER};
     }
     return *slot;
@@ -28,10 +28,10 @@ static struct file_entry *add(struct file_tree *tree, struct file_entry *parent,
 
 static struct file_entry *add_child(struct file_tree *tree, struct file_entry *folder, const char *name)
 {
-    return add(tree, folder, name, joined(tree->arena, folder->real, name));
+    return add(tree, folder, name, join_path(tree->arena, folder->real, name));
 }
 
-static bool look_at(struct file_entry *entry)
+static bool stat_entry(struct file_entry *entry)
 {
     struct stat status;
     bool exists = lstat(entry->real, &status) == 0;
@@ -54,7 +54,7 @@ static struct file_entry *child(struct file_tree *tree, struct file_entry *folde
     start[length] = '\0';
     struct file_entry *entry = map_get(&tree->by_path, real);
     if (!entry && !folder->listed)
-        look_at(entry = add_child(tree, folder, start));
+        stat_entry(entry = add_child(tree, folder, start));
     return entry && entry->type != ENTRY_OTHER ? entry : NULL;
 }
 
@@ -79,9 +79,9 @@ struct file_entry *file_tree_open(struct file_tree *tree, const char *path)
     if (!folder)
         return NULL;
     for (struct file_entry *above = folder; above && !above->given; above = above->parent) {
-        above->top = look_at(&(struct file_entry){.real = joined(tree->arena, above->real, ".git")});
+        above->top = stat_entry(&(struct file_entry){.real = join_path(tree->arena, above->real, ".git")});
         if (*path != '/') { /* so that a base beside the directory is shown by a relative path too */
-            const char *inner = path_relative(tree->arena, joined(tree->arena, above->real, "?"));
+            const char *inner = path_relative(tree->arena, join_path(tree->arena, above->real, "?"));
             above->path = arena_text(tree->arena, inner, strlen(inner) - 1);
         }
     }
@@ -108,7 +108,7 @@ void entry_list(struct file_tree *tree, struct file_entry *folder)
         if (found->d_type == DT_REG || found->d_type == DT_DIR)
             entry->type = found->d_type == DT_REG ? ENTRY_FILE : ENTRY_FOLDER;
         else
-            look_at(entry);
+            stat_entry(entry);
         ARENA_PUSH(tree->arena, &folder->children, entry);
     }
     if (stream)
@@ -124,7 +124,7 @@ struct file_entry *entry_top(struct file_entry *entry)
     return entry;
 }
 
-const char *entry_below(const struct file_entry *entry, const struct file_entry *folder)
+const char *entry_relative_path(const struct file_entry *entry, const struct file_entry *folder)
 {
     for (const struct file_entry *above = entry; above; above = above->parent)
         if (above == folder)
@@ -132,49 +132,51 @@ const char *entry_below(const struct file_entry *entry, const struct file_entry 
     return NULL;
 }
 
-static bool allowed(const struct file_tree *tree, const struct file_entry *entry, struct file_entry *from)
+static bool may_read(const struct file_tree *tree, const struct file_entry *entry, struct file_entry *from)
 {
     const struct file_entry *top = entry_top(from);
     if (top)
-        return entry_below(entry, top) && !strstr(entry->real + strlen(top->real) - 1, "/.git/");
+        return entry_relative_path(entry, top) && !strstr(entry->real + strlen(top->real) - 1, "/.git/");
     bool folder = entry->type == ENTRY_FOLDER;
     for (const struct file_entry *above = entry; above; above = above->parent)
         if (above == from || above->given || (above == tree->working && above->parent))
             return true;
-    return folder && (look_at(&(struct file_entry){.real = joined(tree->arena, entry->real, "kustomization.yaml")}) ||
-                      look_at(&(struct file_entry){.real = joined(tree->arena, entry->real, "kustomization.yml")}));
+    return folder &&
+           (stat_entry(&(struct file_entry){.real = join_path(tree->arena, entry->real, "kustomization.yaml")}) ||
+            stat_entry(&(struct file_entry){.real = join_path(tree->arena, entry->real, "kustomization.yml")}));
 }
 
-enum reach entry_follow(struct file_tree *tree, struct file_entry *folder, const char *path, struct file_entry **found)
+enum follow_result entry_follow(struct file_tree *tree, struct file_entry *folder, const char *path,
+                                struct file_entry **found)
 {
     struct file_entry *entry = folder;
     const struct file_entry *top = entry_top(folder);
     size_t missing = 0; /* Kustomize drops "name/.." before it looks at the disk */
     *found = NULL;
     if (*path == '/')
-        return REACH_OUTSIDE;
+        return FOLLOW_OUTSIDE;
     for (size_t length = 0; *path; path += length + (path[length] == '/')) {
         length = strcspn(path, "/");
         if (length == 2 && text_starts(path, "..")) {
             if (!missing && (!entry->parent || entry == top))
-                return REACH_OUTSIDE;
+                return FOLLOW_OUTSIDE;
             entry = missing ? entry : entry->parent;
             missing -= missing > 0;
         } else if (length > 1 || (length && *path != '.')) {
             struct file_entry *next = missing ? NULL : child(tree, entry, path, length);
             if (next && next->type == ENTRY_LINK) {
                 next = next->target = next->target ? next->target : resolve(tree, next->real);
-                if (next && !allowed(tree, next, folder))
-                    return REACH_OUTSIDE;
+                if (next && !may_read(tree, next, folder))
+                    return FOLLOW_OUTSIDE;
             }
             entry = next ? next : entry;
             missing += !next;
         }
     }
     if (missing)
-        return REACH_MISSING;
-    *found = allowed(tree, entry, folder) ? entry : NULL;
-    return *found ? REACH_FOUND : REACH_OUTSIDE;
+        return FOLLOW_MISSING;
+    *found = may_read(tree, entry, folder) ? entry : NULL;
+    return *found ? FOLLOW_FOUND : FOLLOW_OUTSIDE;
 }
 
 struct file_entry *entry_find(struct file_tree *tree, struct file_entry *folder, const char *path)
@@ -218,6 +220,6 @@ void entry_copy(struct file_tree *tree, struct file_entry *artifact, const char 
     }
     if (entry != artifact && !entry->children.count) {
         entry->type = ENTRY_FILE;
-        entry->source = file->source;
+        entry->contents = file->contents;
     }
 }

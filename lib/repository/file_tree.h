@@ -22,7 +22,7 @@ struct file_entry {
     int error;                            /* errno of listing it */
     VECTOR(struct file_entry *) children; /* by name, once it is listed */
 
-    struct parsed_file *source;          /* of a file; a copy shares that of its original */
+    struct parsed_file *contents;        /* of a file; a copy shares that of its original */
     struct kustomization *kustomization; /* of a folder, once it has been read */
 };
 
@@ -34,7 +34,7 @@ struct file_tree {
     size_t artifacts;
 };
 
-enum reach { REACH_FOUND, REACH_MISSING, REACH_OUTSIDE };
+enum follow_result { FOLLOW_FOUND, FOLLOW_MISSING, FOLLOW_OUTSIDE };
 
 /* For a directory of the command line. NULL, with errno, if it cannot be found. */
 struct file_entry *file_tree_open(struct file_tree *tree, const char *path);
@@ -46,7 +46,8 @@ void entry_list(struct file_tree *tree, struct file_entry *folder);
  * Follows a relative path and its links, without leaving the work tree of `folder`. Outside a work tree, a file must be
  * below `folder`, the working directory or a directory that was given.
  */
-enum reach entry_follow(struct file_tree *tree, struct file_entry *folder, const char *path, struct file_entry **found);
+enum follow_result entry_follow(struct file_tree *tree, struct file_entry *folder, const char *path,
+                                struct file_entry **found);
 
 /* The same, returning the entry or NULL. The last two return NULL for an entry of another type too. */
 struct file_entry *entry_find(struct file_tree *tree, struct file_entry *folder, const char *path);
@@ -57,7 +58,7 @@ struct file_entry *entry_folder(struct file_tree *tree, struct file_entry *folde
 struct file_entry *entry_top(struct file_entry *entry);
 
 /* Its path relative to `folder`; NULL if it is not below that. */
-const char *entry_below(const struct file_entry *entry, const struct file_entry *folder);
+const char *entry_relative_path(const struct file_entry *entry, const struct file_entry *folder);
 
 /* An empty tree in memory, to copy files into. */
 struct file_entry *file_tree_add_artifact(struct file_tree *tree);

@@ -11,7 +11,7 @@ struct task {
     struct build build;
     struct file_entry *folder;
     struct trace *trace;
-    bool leads_on, provides; /* among the objects that it deploys */
+    bool has_deployers, has_config_maps; /* among the objects that it deploys */
 };
 
 typedef VECTOR(struct task *) task_vector;
@@ -21,7 +21,7 @@ struct follower {
     struct deployment *deployment;
     struct object_lookup lookup;
     struct map seen;   /* the ids of tasks */
-    struct map claims; /* from a document to a task that deploys it */
+    struct map owners; /* from a document to a task that deploys it */
     task_vector waiting;
     resource_vector releases;
 };
@@ -41,26 +41,26 @@ static struct task *build_task(struct follower *follower, const struct resource 
     evaluation->trace = outer;
     for (size_t i = 0; i < task->build.resources.count; i++) {
         struct resource *resource = &task->build.resources.items[i];
-        task->leads_on |= kind_has(resource->kind, TRAIT_DEPLOYS);
-        task->provides |= resource->kind == KIND_CONFIG_MAP;
+        task->has_deployers |= kind_has(resource->kind, TRAIT_DEPLOYS);
+        task->has_config_maps |= resource->kind == KIND_CONFIG_MAP;
         resource->uncertain |= owner->uncertain;
         resource->destination = resource->destination ? resource->destination : owner->destination;
     }
     return task;
 }
 
-static void claim(struct follower *follower, struct task *task)
+static void record_owner(struct follower *follower, struct task *task)
 {
     for (size_t i = 0; task->owner.kind != KIND_APPLICATION_SET && i < task->build.resources.count; i++) {
         const struct parsed_document *const *document = &task->build.resources.items[i].document;
         if (*document && *document != task->owner.document)
-            *map_place(&follower->claims, document, sizeof *document) = task;
+            *map_place(&follower->owners, document, sizeof *document) = task;
     }
 }
 
-static bool claimed(const struct follower *follower, const struct resource *resource)
+static bool has_owner(const struct follower *follower, const struct resource *resource)
 {
-    return map_find(&follower->claims, &resource->document, sizeof resource->document) != NULL;
+    return map_find(&follower->owners, &resource->document, sizeof resource->document) != NULL;
 }
 
 /* Applications of one set may share a name with an unfilled template, so their paths are compared too. */
@@ -84,12 +84,12 @@ static bool is_new(struct follower *follower, const struct resource *owner)
 static void enqueue(struct follower *follower, struct task *task)
 {
     struct evaluation *evaluation = follower->evaluation;
-    trace_add(evaluation, (struct trace_entry){STEP_TRACE, .trace = task->trace});
+    trace_add(evaluation, (struct trace_event){TRACE_NESTED, .trace = task->trace});
     for (size_t i = 0; i < task->build.resources.count; i++)
         object_lookup_add(evaluation, &follower->lookup, &task->build.resources.items[i], false);
-    claim(follower, task);
+    record_owner(follower, task);
     if (task->folder)
-        ARENA_PUSH(evaluation->arena, &follower->deployment->folders, task->folder);
+        ARENA_PUSH(evaluation->arena, &follower->deployment->deployed_folders, task->folder);
     ARENA_PUSH(evaluation->arena, &follower->waiting, task);
 }
 
@@ -136,60 +136,60 @@ static void finish_task(struct follower *follower, struct task *task)
 }
 
 /*
- * When no task has all its ConfigMaps, prefer those that may deploy some. `patience` counts the rounds without
+ * When no task has all its ConfigMaps, prefer those that may deploy some. `stalled_rounds` counts the rounds without
  * progress.
  */
-static bool may_finish(struct follower *follower, const struct task *task, int patience)
+static bool may_finish(struct follower *follower, const struct task *task, int stalled_rounds)
 {
     evaluation_spend(follower->evaluation, OBJECT_COST / 8, task->owner.root.mark);
-    return patience == 0   ? flux_ready(follower->evaluation, &follower->lookup, &task->owner)
-           : patience == 1 ? task->leads_on
-                           : patience > 2 || task->provides;
+    return stalled_rounds == 0   ? flux_ready(follower->evaluation, &follower->lookup, &task->owner)
+           : stalled_rounds == 1 ? task->has_deployers
+                                 : stalled_rounds > 2 || task->has_config_maps;
 }
 
 static void finish_all(struct follower *follower)
 {
-    for (int patience = 0; follower->waiting.count && !follower->evaluation->stopped;) {
+    for (int stalled_rounds = 0; follower->waiting.count && !follower->evaluation->stopped;) {
         task_vector round = follower->waiting;
-        bool moved = false;
+        bool progress = false;
         follower->waiting = (task_vector){0};
         for (size_t i = 0; i < round.count; i++) {
-            bool now = may_finish(follower, round.items[i], patience);
+            bool now = may_finish(follower, round.items[i], stalled_rounds);
             if (now)
                 finish_task(follower, round.items[i]);
             else
                 ARENA_PUSH(follower->evaluation->arena, &follower->waiting, round.items[i]);
-            moved |= now;
+            progress |= now;
         }
-        patience = moved ? 0 : patience + 1;
+        stalled_rounds = progress ? 0 : stalled_rounds + 1;
     }
 }
 
 /* A root often deploys itself, as after flux bootstrap. It is then read with the settings of that object. */
-static void start(struct follower *follower, const resource_vector *seeds)
+static void start(struct follower *follower, const resource_vector *initial)
 {
     struct evaluation *evaluation = follower->evaluation;
     task_vector tasks = {0};
-    for (size_t i = 0; i < seeds->count; i++)
-        object_lookup_add(evaluation, &follower->lookup, &seeds->items[i], true);
-    for (size_t i = 0; i < seeds->count && !evaluation->stopped; i++) {
-        if (!kind_has(seeds->items[i].kind, TRAIT_DEPLOYS) || !is_declared(&seeds->items[i]) ||
-            claimed(follower, &seeds->items[i]))
+    for (size_t i = 0; i < initial->count; i++)
+        object_lookup_add(evaluation, &follower->lookup, &initial->items[i], true);
+    for (size_t i = 0; i < initial->count && !evaluation->stopped; i++) {
+        if (!kind_has(initial->items[i].kind, TRAIT_DEPLOYS) || !is_declared(&initial->items[i]) ||
+            has_owner(follower, &initial->items[i]))
             continue;
-        ARENA_PUSH(evaluation->arena, &tasks, build_task(follower, &seeds->items[i]));
-        claim(follower, tasks.items[tasks.count - 1]);
+        ARENA_PUSH(evaluation->arena, &tasks, build_task(follower, &initial->items[i]));
+        record_owner(follower, tasks.items[tasks.count - 1]);
     }
     size_t kept = 0;
     for (size_t i = 0; i < tasks.count; i++)
-        if (!claimed(follower, &tasks.items[i]->owner))
+        if (!has_owner(follower, &tasks.items[i]->owner))
             tasks.items[kept++] = tasks.items[i];
-    map_free(&follower->claims);
+    map_free(&follower->owners);
     for (size_t i = 0; i < kept; i++)
         if (is_new(follower, &tasks.items[i]->owner))
             enqueue(follower, tasks.items[i]);
 }
 
-static void drop_superseded(struct arena *arena, resource_vector *objects)
+static void drop_implied_namespaces(struct arena *arena, resource_vector *objects)
 {
     struct map made = {0};
     size_t kept = 0;
@@ -209,21 +209,21 @@ static void drop_superseded(struct arena *arena, resource_vector *objects)
     map_free(&made);
 }
 
-void deployment_follow(struct evaluation *evaluation, struct deployment *deployment, const resource_vector *seeds)
+void deployment_follow(struct evaluation *evaluation, struct deployment *deployment, const resource_vector *initial)
 {
     struct follower follower = {evaluation, .deployment = deployment};
-    start(&follower, seeds);
+    start(&follower, initial);
     finish_all(&follower);
-    for (size_t i = 0; i < seeds->count; i++)
-        if (!claimed(&follower, &seeds->items[i]))
-            take_object(&follower, &seeds->items[i]);
+    for (size_t i = 0; i < initial->count; i++)
+        if (!has_owner(&follower, &initial->items[i]))
+            take_object(&follower, &initial->items[i]);
     for (size_t i = 0; i < follower.releases.count && !evaluation->stopped; i++)
         helm_release_routes(evaluation, &follower.lookup, &follower.releases.items[i], &deployment->objects);
-    drop_superseded(evaluation->arena, &deployment->objects);
-    deployment->gitops = deployment->folders.count || deployment->deployers.count;
+    drop_implied_namespaces(evaluation->arena, &deployment->objects);
+    deployment->gitops = deployment->deployed_folders.count || deployment->deployers.count;
     for (size_t i = 0; i < deployment->objects.count; i++)
         deployment->has_gateway_api |= resource_is_gateway_api(&deployment->objects.items[i]);
     map_free(&follower.lookup.by_name);
     map_free(&follower.seen);
-    map_free(&follower.claims);
+    map_free(&follower.owners);
 }

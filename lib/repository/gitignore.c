@@ -42,7 +42,7 @@ bool ignore_files_match(struct evaluation *evaluation, const char *name, struct 
         !last && ignore_files_match(evaluation, name, folder->parent, arena_format(arena, "%s/%s", folder->name, path));
     struct file_entry *file = entry_file(&evaluation->tree, folder, name);
     struct node text;
-    return file && parsed_file_text(&evaluation->sources, parsed_file_of(&evaluation->sources, file), &text) &&
+    return file && parsed_file_text(&evaluation->cache, parsed_file_of(&evaluation->cache, file), &text) &&
                    evaluation_spend(evaluation, text.count / 16, text.mark)
                ? ignore_text_matches(arena, text.text, path, ignored)
                : ignored;

@@ -91,7 +91,7 @@ bool hidden_object_check_separator(const struct document *document, struct diagn
 {
     static const struct {
         const char *message, *fix, *outcome;
-    } words[] = {
+    } messages[] = {
         [SEPARATOR_ENDED] = {"kubectl, Helm and Kustomize never see what stands between \"...\" and the next \"---\"",
                              "write --- in place of ...", "it is left out"},
         [SEPARATOR_GLUED] =
@@ -108,33 +108,33 @@ bool hidden_object_check_separator(const struct document *document, struct diagn
     if (separator.type == SEPARATOR_PLAIN || !after_version_key(document->text, document->text + document->length))
         return false;
     *diagnostic = (struct diagnostic){RULE_DOCUMENT_SEPARATOR,
-                                      .level = words[separator.type].outcome ? LEVEL_WARNING : LEVEL_SILENT,
+                                      .level = messages[separator.type].outcome ? LEVEL_WARNING : LEVEL_SILENT,
                                       .severity = LEVEL_WARNING,
                                       .position.mark = separator.mark,
-                                      .message = words[separator.type].message,
-                                      .fix = words[separator.type].fix,
-                                      .outcome = words[separator.type].outcome};
+                                      .message = messages[separator.type].message,
+                                      .fix = messages[separator.type].fix,
+                                      .outcome = messages[separator.type].outcome};
     return true;
 }
 
 /* In rising order of certainty that the object was meant to be a document of its own. */
-enum burial { BURIAL_NONE, BURIAL_HELD, BURIAL_IN_TEXT, BURIAL_MERGED };
+enum nesting { NESTED_NONE, NESTED_AS_VALUE, NESTED_IN_TEXT, NESTED_AMONG_KEYS };
 
-struct search {
-    enum burial burial;
+struct nested_search {
+    enum nesting nesting;
     enum kind kind;
     struct mark mark;
 };
 
-static void offer(struct search *search, enum burial burial, enum kind kind, struct mark mark)
+static void consider(struct nested_search *search, enum nesting nesting, enum kind kind, struct mark mark)
 {
     /* Secrets and similar kinds are often embedded on purpose. KIND_OTHER is an unknown Gateway API kind here. */
-    if (burial > search->burial && (burial != BURIAL_HELD || kind == KIND_OTHER || kind_is_gateway_api(kind)))
-        *search = (struct search){burial, kind, mark};
+    if (nesting > search->nesting && (nesting != NESTED_AS_VALUE || kind == KIND_OTHER || kind_is_gateway_api(kind)))
+        *search = (struct nested_search){nesting, kind, mark};
 }
 
 /* A string may hold manifests on purpose, but a separator after other text was indented by mistake. */
-static void search_text(struct search *search, const struct node *string)
+static void search_text(struct nested_search *search, const struct node *string)
 {
     const char *text = string->text, *end = text + string->count;
     enum kind kind;
@@ -145,8 +145,8 @@ static void search_text(struct search *search, const struct node *string)
     bool prose = false;
     for (const char *line = text; marker && line < marker; line = strchr(line, '\n') + 1)
         prose |= *line != '#' && *line != '\n';
-    bool slipped = prose && !after_version_key(text, marker) && !bytes_find(text, (size_t)(marker - text), "```");
-    offer(search, slipped ? BURIAL_IN_TEXT : BURIAL_HELD, kind, string->mark);
+    bool misindented = prose && !after_version_key(text, marker) && !bytes_find(text, (size_t)(marker - text), "```");
+    consider(search, misindented ? NESTED_IN_TEXT : NESTED_AS_VALUE, kind, string->mark);
 }
 
 /* Text from the line before may have become the start of the key. */
@@ -156,7 +156,7 @@ static bool is_version_key(const struct node *key)
 }
 
 /* For a mapping with metadata. If its first line is indented differently, it lacks its apiVersion or its kind. */
-static void search_mapping(struct search *search, const struct node *mapping)
+static void search_mapping(struct nested_search *search, const struct node *mapping)
 {
     const char *name = node_get_text(mapping, "kind"), *version = NULL;
     struct mark mark = node_key_mark(mapping, "kind");
@@ -172,10 +172,10 @@ static void search_mapping(struct search *search, const struct node *mapping)
     enum kind kind = name ? kind_find(name) : KIND_OTHER;
     bool read = version ? kind != KIND_OTHER && kind_membership(kind, version) == GROUP_OURS : kind_is_route(kind);
     if (read || (version && group_is_gateway_api(version)))
-        offer(search, merged ? BURIAL_MERGED : BURIAL_HELD, read ? kind : KIND_OTHER, mark);
+        consider(search, merged ? NESTED_AMONG_KEYS : NESTED_AS_VALUE, read ? kind : KIND_OTHER, mark);
 }
 
-static void search_below(struct search *search, const struct node *node, bool root)
+static void search_below(struct nested_search *search, const struct node *node, bool root)
 {
     enum { TEXT_MIN = 48 };
     bool mapping = node->type == NODE_MAPPING;
@@ -199,25 +199,25 @@ static bool has_closed_schema(const char *api_version)
 
 bool hidden_object_check_nodes(const struct parsed *parsed, struct arena *arena, struct diagnostic *diagnostic)
 {
-    struct search search = {0};
+    struct nested_search search = {0};
     if (node_pairs(parsed->node))
         search_below(&search, parsed->node, true);
     for (size_t i = 0; i < parsed->repeat_count; i++) {
         const struct repeat *repeat = &parsed->repeats[i];
         if (!repeat->top_level && is_version_key(&repeat->key) && repeat->value.type == NODE_STRING &&
             group_is_gateway_api(repeat->value.text))
-            offer(&search, BURIAL_MERGED, KIND_OTHER, repeat->key.mark);
+            consider(&search, NESTED_AMONG_KEYS, KIND_OTHER, repeat->key.mark);
     }
-    if (!search.burial)
+    if (!search.nesting)
         return false;
 
-    const char *holder = node_get_word(parsed->node, "kind"), *version = node_get_word(parsed->node, "apiVersion");
+    const char *outer_kind = node_get_word(parsed->node, "kind"), *version = node_get_word(parsed->node, "apiVersion");
     /* Flux and Argo CD hold patches and values, which the reader of repositories follows. */
-    if (!holder || !version || text_ends(holder, "List") ||
-        (kind_has(kind_identify(holder, version), TRAIT_GITOPS) && search.burial != BURIAL_IN_TEXT))
+    if (!outer_kind || !version || text_ends(outer_kind, "List") ||
+        (kind_has(kind_identify(outer_kind, version), TRAIT_GITOPS) && search.nesting != NESTED_IN_TEXT))
         return false;
-    bool certain = search.burial == BURIAL_MERGED && has_closed_schema(version);
-    bool accident = certain || search.burial == BURIAL_IN_TEXT;
+    bool certain = search.nesting == NESTED_AMONG_KEYS && has_closed_schema(version);
+    bool accident = certain || search.nesting == NESTED_IN_TEXT;
     *diagnostic = (struct diagnostic){
         RULE_OBJECT_BURIED,
         .level = accident ? LEVEL_WARNING : LEVEL_NOTE,
@@ -227,7 +227,7 @@ bool hidden_object_check_nodes(const struct parsed *parsed, struct arena *arena,
         .position.mark = search.mark,
         .message = arena_format(arena, "this %s is %s the %.64s around it, so kubectl does not apply it",
                                 search.kind == KIND_OTHER ? "Gateway API object" : kind_name(search.kind),
-                                search.burial == BURIAL_IN_TEXT ? "text in" : "part of", holder),
+                                search.nesting == NESTED_IN_TEXT ? "text in" : "part of", outer_kind),
         .fix = accident ? "remove its indentation, and that of the --- before it"
                         : "if something else deploys it from there, give gwhost the result too",
         .outcome = accident ? "it is not read" : NULL,

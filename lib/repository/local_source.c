@@ -50,14 +50,14 @@ static bool is_local_source(const struct evaluation *evaluation, const char *url
     return false;
 }
 
-void local_source_learn(struct evaluation *evaluation, const struct resource *resource)
+void local_source_note_object(struct evaluation *evaluation, const struct resource *resource)
 {
-    static const char *const places[] = {"spec.url", "spec.source.repoURL", "spec.template.spec.source.repoURL"};
+    static const char *const url_fields[] = {"spec.url", "spec.source.repoURL", "spec.template.spec.source.repoURL"};
     if (evaluation->own_urls.count &&
         text_compare(node_word_at(&resource->root, "spec.sourceRef.name"), "flux-system") == 0)
         evaluation->own_url_known = true;
-    for (size_t i = 0; kind_has(resource->kind, TRAIT_GITOPS) && i < COUNT_OF(places); i++) {
-        const char *url = node_word_at(&resource->root, places[i]);
+    for (size_t i = 0; kind_has(resource->kind, TRAIT_GITOPS) && i < COUNT_OF(url_fields); i++) {
+        const char *url = node_word_at(&resource->root, url_fields[i]);
         if (url && kind_has(resource->kind, TRAIT_FLUX_SOURCE) && text_equal(resource->name, "flux-system") &&
             !variable_find(url) && !is_local_source(evaluation, url))
             ARENA_PUSH(evaluation->arena, &evaluation->own_urls, repository_name(evaluation->arena, url));
@@ -65,24 +65,24 @@ void local_source_learn(struct evaluation *evaluation, const struct resource *re
     }
 }
 
-static enum tristate source_is_local(const struct evaluation *evaluation, struct source_path place)
+static enum tristate source_is_local(const struct evaluation *evaluation, struct source_path location)
 {
-    if (place.bootstrap || is_local_source(evaluation, place.url))
+    if (location.bootstrap || is_local_source(evaluation, location.url))
         return TRISTATE_YES;
-    bool git = place.url && !text_starts(place.url, "oci://") && !variable_find(place.url);
+    bool git = location.url && !text_starts(location.url, "oci://") && !variable_find(location.url);
     return git && evaluation->own_url_known ? TRISTATE_NO : TRISTATE_UNKNOWN;
 }
 
 /* If the source cannot be identified, an empty path more likely means another repository than this one. */
-struct file_entry *local_source_search(struct evaluation *evaluation, struct source_path place,
+struct file_entry *local_source_search(struct evaluation *evaluation, struct source_path location,
                                        struct file_entry **found)
 {
-    enum tristate local = source_is_local(evaluation, place);
-    const char *path = place.path + strspn(place.path, "/");
+    enum tristate local = source_is_local(evaluation, location);
+    const char *path = location.path + strspn(location.path, "/");
     *found = NULL;
-    if (local == TRISTATE_NO || !place.from->document || (local == TRISTATE_UNKNOWN && !path[strspn(path, "./")]))
+    if (local == TRISTATE_NO || !location.from->document || (local == TRISTATE_UNKNOWN && !path[strspn(path, "./")]))
         return NULL;
-    struct file_entry *folder = place.from->document->source->folder, *top = entry_top(folder);
+    struct file_entry *folder = location.from->document->source->folder, *top = entry_top(folder);
     if (top && (*found = entry_find(&evaluation->tree, top, path)))
         return top;
     for (struct file_entry *above = folder; above; above = above->parent)
@@ -95,30 +95,31 @@ struct file_entry *local_source_search(struct evaluation *evaluation, struct sou
     return NULL;
 }
 
-struct file_entry *local_source_folder(struct evaluation *evaluation, struct source_path place, struct mark mark)
+struct file_entry *local_source_folder(struct evaluation *evaluation, struct source_path location, struct mark mark)
 {
     struct file_entry *found = NULL;
-    if (local_source_search(evaluation, place, &found) && found->type == ENTRY_FOLDER)
+    if (local_source_search(evaluation, location, &found) && found->type == ENTRY_FOLDER)
         return found;
-    enum tristate local = source_is_local(evaluation, place);
-    const char *id = resource_id(evaluation->arena, place.from);
+    enum tristate local = source_is_local(evaluation, location);
+    const char *id = resource_id(evaluation->arena, location.from);
     struct diagnostic fields = {
-        .position.mark = mark, .key = place.from->name, .fix = "to check it too, pipe in what that path renders to"};
-    if (variable_find(place.path)) {
+        .position.mark = mark, .key = location.from->name, .fix = "to check it too, pipe in what that path renders to"};
+    if (variable_find(location.path)) {
         fields.fix = "give the variable's value with --var, or pipe in what it deploys";
-        report_unrendered(evaluation, fields, "the path %s of %s is not known, so it is not followed", place.path, id);
+        report_unrendered(evaluation, fields, "the path %s of %s is not known, so it is not followed", location.path,
+                          id);
         evaluation->deployments_incomplete = true;
-    } else if (strstr(place.path, "..")) {
+    } else if (strstr(location.path, "..")) {
         report_unrendered(evaluation, fields, "the path %s of %s leads out of its source, so it is not read",
-                          place.path, id);
+                          location.path, id);
     } else if (local == TRISTATE_YES) {
         fields.fix = "correct the path, unless it is on another branch";
         fields.severity = LEVEL_WARNING;
-        report_invalid(evaluation, fields, "%s deploys %s, which is no folder of this repository", id, place.path);
+        report_invalid(evaluation, fields, "%s deploys %s, which is no folder of this repository", id, location.path);
     } else {
         report_unrendered(evaluation, fields, "%s deploys the path \"%s\" of %s%s, which is not fetched", id,
-                          place.path, place.url ? "the repository " : "another source",
-                          place.url ? repository_name(evaluation->arena, place.url) : "");
+                          location.path, location.url ? "the repository " : "another source",
+                          location.url ? repository_name(evaluation->arena, location.url) : "");
     }
     return NULL;
 }

@@ -4,11 +4,11 @@
 
 #include "repository/resource.h"
 
-/* Reads the names of the git remotes of a work tree. Call it before local_source_learn. */
+/* Reads the names of the git remotes of a work tree. Call it before local_source_note_object. */
 void local_source_read_remotes(struct evaluation *evaluation, struct file_entry *folder);
 
 /* Records the source that Flux was bootstrapped from, and whether an object uses one of the remotes. */
-void local_source_learn(struct evaluation *evaluation, const struct resource *resource);
+void local_source_note_object(struct evaluation *evaluation, const struct resource *resource);
 
 /* `url` is NULL where the source is not in the input. */
 struct source_path {
@@ -19,10 +19,10 @@ struct source_path {
 };
 
 /* Resolves the path into `found`. Returns the folder that it is relative to, or NULL. */
-struct file_entry *local_source_search(struct evaluation *evaluation, struct source_path place,
+struct file_entry *local_source_search(struct evaluation *evaluation, struct source_path location,
                                        struct file_entry **found);
 
 /* The folder at that path. NULL, with a report at `mark`, if it is not in this repository. */
-struct file_entry *local_source_folder(struct evaluation *evaluation, struct source_path place, struct mark mark);
+struct file_entry *local_source_folder(struct evaluation *evaluation, struct source_path location, struct mark mark);
 
 #endif

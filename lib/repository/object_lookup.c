@@ -3,12 +3,12 @@
 #include "base/text.h"
 #include "repository/local_source.h"
 
-struct holding {
+struct lookup_item {
     struct resource resource;
-    bool settled, ambiguous;
+    bool final, ambiguous;
 };
 
-static bool is_held(const struct resource *resource)
+static bool is_looked_up(const struct resource *resource)
 {
     return kind_has(resource->kind, TRAIT_VALUES | TRAIT_FLUX_SOURCE) || resource->kind == KIND_SECRET;
 }
@@ -19,26 +19,26 @@ static const char *key_of(struct arena *arena, const char *kind, const char *nam
     return arena_format(arena, "%s/%s/%s", kind, *namespace ? namespace : "flux-system", name);
 }
 
-static void hold(struct evaluation *evaluation, struct object_lookup *lookup, const struct resource *resource,
-                 const char *kind, const char *name, bool settled)
+static void add_item(struct evaluation *evaluation, struct object_lookup *lookup, const struct resource *resource,
+                     const char *kind, const char *name, bool final)
 {
-    struct holding **slot =
-        (struct holding **)map_slot(&lookup->by_name, key_of(evaluation->arena, kind, resource->namespace, name));
-    if (settled || !*slot)
-        *slot = arena_duplicate(evaluation->arena, &(struct holding){*resource, .settled = settled}, sizeof **slot);
+    struct lookup_item **slot =
+        (struct lookup_item **)map_slot(&lookup->by_name, key_of(evaluation->arena, kind, resource->namespace, name));
+    if (final || !*slot)
+        *slot = arena_duplicate(evaluation->arena, &(struct lookup_item){*resource, .final = final}, sizeof **slot);
 }
 
 void object_lookup_add(struct evaluation *evaluation, struct object_lookup *lookup, const struct resource *resource,
-                       bool settled)
+                       bool final)
 {
     const struct node *artifacts =
         resource->kind == KIND_ARTIFACT_GENERATOR ? node_at(&resource->root, "spec.artifacts") : NULL;
     for (size_t i = 0; i < node_length(artifacts); i++)
         if (node_get_word(&artifacts->items[i], "name"))
-            hold(evaluation, lookup, resource, "ExternalArtifact", node_get_word(&artifacts->items[i], "name"),
-                 settled);
-    if (is_held(resource))
-        hold(evaluation, lookup, resource, resource->kind_name, resource->name, settled);
+            add_item(evaluation, lookup, resource, "ExternalArtifact", node_get_word(&artifacts->items[i], "name"),
+                     final);
+    if (is_looked_up(resource))
+        add_item(evaluation, lookup, resource, resource->kind_name, resource->name, final);
 }
 
 const struct resource *object_lookup_find(struct evaluation *evaluation, const struct object_lookup *lookup,
@@ -46,42 +46,43 @@ const struct resource *object_lookup_find(struct evaluation *evaluation, const s
 {
     if (!kind || !name)
         return NULL;
-    const struct holding *found = map_get(&lookup->by_name, key_of(evaluation->arena, kind, namespace, name));
+    const struct lookup_item *found = map_get(&lookup->by_name, key_of(evaluation->arena, kind, namespace, name));
     if (found)
         return &found->resource;
-    found = map_get(&evaluation->strays, key_of(evaluation->arena, kind, "", name));
+    found = map_get(&evaluation->fallback_objects, key_of(evaluation->arena, kind, "", name));
     bool elsewhere =
         found && *found->resource.namespace && *namespace && !text_equal(found->resource.namespace, namespace);
     /* An object that some kustomization deploys belongs to another cluster. */
-    bool taken = found && !kind_has(found->resource.kind, TRAIT_FLUX_SOURCE) && found->resource.document->source->named;
-    return found && !found->ambiguous && !elsewhere && !taken ? &found->resource : NULL;
+    bool deployed =
+        found && !kind_has(found->resource.kind, TRAIT_FLUX_SOURCE) && found->resource.document->source->referenced;
+    return found && !found->ambiguous && !elsewhere && !deployed ? &found->resource : NULL;
 }
 
-bool object_lookup_settled(struct evaluation *evaluation, const struct object_lookup *lookup, const char *kind,
-                           const char *namespace, const char *name)
+bool object_lookup_is_final(struct evaluation *evaluation, const struct object_lookup *lookup, const char *kind,
+                            const char *namespace, const char *name)
 {
-    const struct holding *found = map_get(&lookup->by_name, key_of(evaluation->arena, kind, namespace, name));
-    return found && found->settled;
+    const struct lookup_item *found = map_get(&lookup->by_name, key_of(evaluation->arena, kind, namespace, name));
+    return found && found->final;
 }
 
-static bool is_of_one_cluster(const struct parsed_file *source)
+static bool is_of_one_cluster(const struct parsed_file *contents)
 {
-    return strstr(source->origin.file, "clusters/") != NULL;
+    return strstr(contents->origin.file, "clusters/") != NULL;
 }
 
-void object_lookup_add_strays(struct evaluation *evaluation, const struct parsed_file *source)
+void object_lookup_add_fallbacks(struct evaluation *evaluation, const struct parsed_file *contents)
 {
-    for (size_t i = 0; i < source->documents.count; i++) {
-        struct holding stray = {.resource.document = &source->documents.items[i]};
-        if (!stray.resource.document->parsed.node)
+    for (size_t i = 0; i < contents->documents.count; i++) {
+        struct lookup_item item = {.resource.document = &contents->documents.items[i]};
+        if (!item.resource.document->parsed.node)
             continue;
-        resource_update(&stray.resource, *stray.resource.document->parsed.node);
-        local_source_learn(evaluation, &stray.resource);
-        if (!is_held(&stray.resource))
+        resource_update(&item.resource, *item.resource.document->parsed.node);
+        local_source_note_object(evaluation, &item.resource);
+        if (!is_looked_up(&item.resource))
             continue;
-        void **slot =
-            map_slot(&evaluation->strays, key_of(evaluation->arena, stray.resource.kind_name, "", stray.resource.name));
-        stray.ambiguous = *slot || is_of_one_cluster(source);
-        *slot = arena_duplicate(evaluation->arena, &stray, sizeof stray);
+        void **slot = map_slot(&evaluation->fallback_objects,
+                               key_of(evaluation->arena, item.resource.kind_name, "", item.resource.name));
+        item.ambiguous = *slot || is_of_one_cluster(contents);
+        *slot = arena_duplicate(evaluation->arena, &item, sizeof item);
     }
 }

@@ -13,8 +13,8 @@
 enum { FILES_PER_THREAD = 64, THREAD_STACK = 1 << 20, GENERATED_MAX = 1 << 20 };
 
 /* The state of one thread. */
-struct reader {
-    struct parsed_files *sources;
+struct file_loader {
+    struct file_cache *cache;
     struct tree_memory tree; /* its arena holds all that is read */
     struct buffer window, excerpts;
     struct parsed_document *document;
@@ -26,14 +26,15 @@ struct reader {
     pthread_t thread;
 };
 
-struct parsed_file *parsed_file_of(struct parsed_files *sources, struct file_entry *file)
+struct parsed_file *parsed_file_of(struct file_cache *cache, struct file_entry *file)
 {
-    if (!file->source) {
-        file->source = ARENA_NEW(sources->arena, struct parsed_file, 1);
-        *file->source = (struct parsed_file){file->real, file->parent, .origin = {.file = file->path, .first_line = 1}};
-        ARENA_PUSH(sources->arena, &sources->all, file->source);
+    if (!file->contents) {
+        file->contents = ARENA_NEW(cache->arena, struct parsed_file, 1);
+        *file->contents =
+            (struct parsed_file){file->real, file->parent, .origin = {.file = file->path, .first_line = 1}};
+        ARENA_PUSH(cache->arena, &cache->all, file->contents);
     }
-    return file->source;
+    return file->contents;
 }
 
 bool file_is_kustomization(const char *name)
@@ -49,16 +50,16 @@ static bool mentions(const struct document *document, const char *word)
 
 static bool may_hold_secrets(const char *text, size_t length)
 {
-    static const char *const signs[] = {"kind: Secret", "\"Secret\"", "'Secret'",   "secretGenerator",
-                                        "stringData",   "tls.key",    "PRIVATE KEY"};
-    for (size_t i = 0; i < COUNT_OF(signs); i++)
-        if (bytes_find(text, length, signs[i]))
+    static const char *const markers[] = {"kind: Secret", "\"Secret\"", "'Secret'",   "secretGenerator",
+                                          "stringData",   "tls.key",    "PRIVATE KEY"};
+    for (size_t i = 0; i < COUNT_OF(markers); i++)
+        if (bytes_find(text, length, markers[i]))
             return true;
     return false;
 }
 
-static void summary(struct arena *arena, const struct document *text, unsigned interests,
-                    struct parsed_document *document)
+static void classify_document(struct arena *arena, const struct document *text, unsigned interests,
+                              struct parsed_document *document)
 {
     const struct document_summary *found = &text->summary;
     struct diagnostic separator;
@@ -70,7 +71,7 @@ static void summary(struct arena *arena, const struct document *text, unsigned i
         document->tried = true;
         return;
     }
-    document->suspect = hidden_object_possible(text);
+    document->may_hide_object = hidden_object_possible(text);
     if (found->kind_lines == 1 && found->version_lines == 1 && *found->api_version && !found->uncertain &&
         !found->items) {
         document->kind_name = arena_string(arena, found->kind);
@@ -87,20 +88,21 @@ static void summary(struct arena *arena, const struct document *text, unsigned i
     document->kind_name = object ? NULL : "";
 }
 
-static bool needed(const struct parsed_files *sources, const struct parsed_document *document, enum parse_depth depth)
+static bool needs_parsing(const struct file_cache *cache, const struct parsed_document *document,
+                          enum parse_depth depth)
 {
     if (document->tried || depth != PARSE_OBJECTS)
         return !document->tried && depth == PARSE_ALL;
-    return !document->kind_name || document->suspect || kind_is_always_parsed(document->kind) ||
-           kind_is_wanted(document->marked_as, sources->interests) ||
-           (*document->kind_name && (map_get(&sources->wanted, document->kind_name) || map_get(&sources->wanted, "")));
+    return !document->kind_name || document->may_hide_object || kind_is_always_parsed(document->kind) ||
+           kind_is_wanted(document->marked_as, cache->interests) ||
+           (*document->kind_name && (map_get(&cache->wanted, document->kind_name) || map_get(&cache->wanted, "")));
 }
 
-static bool keep(void *context, const struct parsed *parsed)
+static bool keep_document(void *context, const struct parsed *parsed)
 {
-    struct reader *reader = context;
-    struct arena *arena = &reader->tree.nodes;
-    struct parsed *kept = &reader->document->parsed;
+    struct file_loader *loader = context;
+    struct arena *arena = &loader->tree.nodes;
+    struct parsed *kept = &loader->document->parsed;
     *kept = *parsed;
     kept->node = arena_duplicate(arena, parsed->node, sizeof *parsed->node);
     kept->repeats = arena_duplicate(arena, parsed->repeats, parsed->repeat_count * sizeof *parsed->repeats);
@@ -108,32 +110,32 @@ static bool keep(void *context, const struct parsed *parsed)
 }
 
 /* The excerpts of a file have empty lines for the documents that may not be shown. */
-static void add_excerpt(struct reader *reader, const struct document *text, const struct parsed_document *document)
+static void add_excerpt(struct file_loader *loader, const struct document *text, const struct parsed_document *document)
 {
     const char *kind = node_get_text(document->parsed.node, "kind");
     bool shown = document->parsed.node && text_compare(kind, "Secret") != 0 && text->start.column == 1 &&
                  !may_hold_secrets(text->text, text->length);
     size_t line = document->source->offset + 1;
-    for (size_t i = 0; i < reader->excerpts.length; i++)
-        line += reader->excerpts.data[i] == '\n';
+    for (size_t i = 0; i < loader->excerpts.length; i++)
+        line += loader->excerpts.data[i] == '\n';
     for (; shown && line < text->start.line; line++)
-        buffer_add_byte(&reader->excerpts, '\n');
+        buffer_add_byte(&loader->excerpts, '\n');
     if (shown && line == text->start.line)
-        buffer_append(&reader->excerpts, text->text, text->length);
+        buffer_append(&loader->excerpts, text->text, text->length);
 }
 
 /*
  * Whether a template explains a syntax error. Template text in quotes or in a comment, and a variable within a line,
  * can only break the rest of that line.
  */
-static bool is_template(const struct document *text, struct mark fault)
+static bool is_template(const struct document *text, struct mark error)
 {
     struct mark mark = {text->start.line, 1};
     bool hidden = false, first = true;
     for (const char *next = text->text; next + 1 < text->text + text->length; next++) {
         bool action = *next == '{' && ascii_among(next[1], "{%"), variable = *next == '$' && next[1] == '{';
         if ((action && !hidden) || (variable && first) ||
-            ((action || variable) && mark.line == fault.line && mark.column <= fault.column))
+            ((action || variable) && mark.line == error.line && mark.column <= error.column))
             return true;
         mark = *next == '\n' ? (struct mark){mark.line + 1, 1} : (struct mark){mark.line, mark.column + 1};
         hidden = *next != '\n' && (hidden || ascii_among(*next, "\"'#"));
@@ -142,157 +144,156 @@ static bool is_template(const struct document *text, struct mark fault)
     return false;
 }
 
-static void parse(struct reader *reader, struct document *text, struct parsed_document *document)
+static void parse(struct file_loader *loader, struct document *text, struct parsed_document *document)
 {
-    reader->document = document;
+    loader->document = document;
     document->tried = true;
-    atomic_fetch_add(&reader->sources->parsed_bytes, text->length);
-    if (!tree_parse(&reader->tree, text, keep, reader, &reader->tree.nodes, &document->fault)) {
+    atomic_fetch_add(&loader->cache->parsed_bytes, text->length);
+    if (!tree_parse(&loader->tree, text, keep_document, loader, &loader->tree.nodes, &document->error)) {
         document->parsed.node = NULL;
         document->gateway_api |= document->gitops && mentions(text, "parentRefs");
-        document->templated = is_template(text, document->fault.mark);
-        document->gateway_api |= document->suspect && !document->templated && hidden_object_likely(text);
+        document->templated = is_template(text, document->error.mark);
+        document->gateway_api |= document->may_hide_object && !document->templated && hidden_object_likely(text);
     }
-    struct diagnostic buried;
-    if (document->parsed.node && hidden_object_check_nodes(&document->parsed, &reader->tree.nodes, &buried))
-        document->hidden_object = arena_duplicate(&reader->tree.nodes, &buried, sizeof buried);
-    document->source->oversized |= document->parsed.oversize || (document->fault.limit && text->summary.items);
+    struct diagnostic nested;
+    if (document->parsed.node && hidden_object_check_nodes(&document->parsed, &loader->tree.nodes, &nested))
+        document->hidden_object = arena_duplicate(&loader->tree.nodes, &nested, sizeof nested);
+    document->source->oversized |= document->parsed.oversize || (document->error.limit && text->summary.items);
 }
 
 /* A file has no more lines than bytes. */
-static bool open_source(struct parsed_files *sources, struct parsed_file *source, struct stream *stream)
+static bool open_file(struct file_cache *cache, struct parsed_file *contents, struct stream *stream)
 {
-    if (stream_open(stream, source->real) && !source->room) {
-        uint64_t room = stream_size(stream) + 2;
-        uint64_t offset = room > INPUT_MAX ? room : atomic_fetch_add(&sources->lines, room);
-        source->oversized = offset + room > INPUT_MAX;
-        source->offset = source->oversized ? 0 : (uint32_t)offset;
-        source->room = source->oversized ? 0 : (uint32_t)room;
+    if (stream_open(stream, contents->real) && !contents->line_count) {
+        uint64_t line_count = stream_size(stream) + 2;
+        uint64_t offset = line_count > INPUT_MAX ? line_count : atomic_fetch_add(&cache->lines, line_count);
+        contents->oversized = offset + line_count > INPUT_MAX;
+        contents->offset = contents->oversized ? 0 : (uint32_t)offset;
+        contents->line_count = contents->oversized ? 0 : (uint32_t)line_count;
     }
-    source->error = stream->error;
-    return !source->error && !source->oversized;
+    contents->error = stream->error;
+    return !contents->error && !contents->oversized;
 }
 
-static void load(struct reader *reader, struct parsed_file *source, enum parse_depth depth)
+static void load(struct file_loader *loader, struct parsed_file *contents, enum parse_depth depth)
 {
-    struct arena *arena = &reader->tree.nodes;
-    struct document_reader documents = {.window = reader->window};
-    bool sound = open_source(reader->sources, source, &documents.stream), again = source->cut;
-    documents.allowance = source->room;
-    documents.splitter.consumed.line = source->offset;
-    reader->excerpts.length = 0;
+    struct arena *arena = &loader->tree.nodes;
+    struct document_reader documents = {.window = loader->window};
+    bool ok = open_file(loader->cache, contents, &documents.stream), again = contents->split;
+    documents.allowance = contents->line_count;
+    documents.splitter.consumed.line = contents->offset;
+    loader->excerpts.length = 0;
     struct document text;
-    for (size_t i = 0; sound && document_reader_next(&documents, &text) && (!again || i < source->documents.count);
+    for (size_t i = 0; ok && document_reader_next(&documents, &text) && (!again || i < contents->documents.count);
          i++) {
         if (!again) {
-            VECTOR_PUSH(&source->documents, (struct parsed_document){source});
-            summary(arena, &text, reader->sources->interests, &source->documents.items[i]);
+            VECTOR_PUSH(&contents->documents, (struct parsed_document){contents});
+            classify_document(arena, &text, loader->cache->interests, &contents->documents.items[i]);
         }
-        struct parsed_document *document = &source->documents.items[i];
+        struct parsed_document *document = &contents->documents.items[i];
         bool small = !text.rest && documents.stream.bytes_read < DOCUMENT_LARGE / 4;
-        if (needed(reader->sources, document, depth))
-            parse(reader, &text, document);
-        if (reader->sources->keep_text && small)
-            add_excerpt(reader, &text, document);
+        if (needs_parsing(loader->cache, document, depth))
+            parse(loader, &text, document);
+        if (loader->cache->keep_text && small)
+            add_excerpt(loader, &text, document);
         while (text.rest)
             document_continue(&text, 0);
     }
     if (!again) /* most files have one document, and keep room for no more */
-        VECTOR_SETTLE(&source->documents, arena);
-    if (sound && document_reader_failed(&documents))
-        source->error = documents.stream.error ? documents.stream.error : EBUSY; /* it grew while it was read */
-    if (reader->excerpts.length)
-        source->origin.text = arena_text(arena, reader->excerpts.data, reader->excerpts.length);
-    source->cut = true;
+        VECTOR_SETTLE(&contents->documents, arena);
+    if (ok && document_reader_failed(&documents))
+        contents->error = documents.stream.error ? documents.stream.error : EBUSY; /* it grew while it was read */
+    if (loader->excerpts.length)
+        contents->origin.text = arena_text(arena, loader->excerpts.data, loader->excerpts.length);
+    contents->split = true;
     stream_close(&documents.stream);
-    reader->window = documents.window;
-    reader->window.length = 0;
+    loader->window = documents.window;
+    loader->window.length = 0;
 }
 
-static bool lacks(const struct parsed_files *sources, const struct parsed_file *source, enum parse_depth depth)
+static bool needs_loading(const struct file_cache *cache, const struct parsed_file *contents, enum parse_depth depth)
 {
-    for (size_t i = 0; !source->error && !source->oversized && i < source->documents.count; i++)
-        if (needed(sources, &source->documents.items[i], depth))
+    for (size_t i = 0; !contents->error && !contents->oversized && i < contents->documents.count; i++)
+        if (needs_parsing(cache, &contents->documents.items[i], depth))
             return true;
-    return !source->cut;
+    return !contents->split;
 }
 
-static void reader_finish(struct reader *reader)
+static void loader_finish(struct file_loader *loader)
 {
-    arena_merge(reader->sources->arena, &reader->tree.nodes);
-    tree_memory_free(&reader->tree);
-    buffer_free(&reader->window);
-    buffer_free(&reader->excerpts);
+    arena_merge(loader->cache->arena, &loader->tree.nodes);
+    tree_memory_free(&loader->tree);
+    buffer_free(&loader->window);
+    buffer_free(&loader->excerpts);
 }
 
-void parsed_file_load(struct parsed_files *sources, struct parsed_file *source, enum parse_depth depth)
+void parsed_file_load(struct file_cache *cache, struct parsed_file *contents, enum parse_depth depth)
 {
-    if (!lacks(sources, source, depth))
+    if (!needs_loading(cache, contents, depth))
         return;
-    struct reader reader = {sources, .tree = {.nodes = *sources->arena, .whole = true}};
-    *sources->arena = (struct arena){0}; /* borrowed, since an arena for each small file would be mostly empty */
-    load(&reader, source, depth);
-    reader_finish(&reader);
+    struct file_loader loader = {cache, .tree = {.nodes = *cache->arena, .whole = true}};
+    *cache->arena = (struct arena){0}; /* borrowed, since an arena for each small file would be mostly empty */
+    load(&loader, contents, depth);
+    loader_finish(&loader);
 }
 
-static void *work(void *argument)
+static void *load_files(void *argument)
 {
-    struct reader *reader = argument;
-    for (size_t i = 0; (i = atomic_fetch_add(reader->next, 1)) < reader->count;) {
-        const struct file_entry *file = reader->files[i];
-        enum parse_depth depth = file_is_kustomization(file->name) ? PARSE_ALL : reader->depth;
-        if (lacks(reader->sources, file->source, depth))
-            load(reader, file->source, depth);
+    struct file_loader *loader = argument;
+    for (size_t i = 0; (i = atomic_fetch_add(loader->next, 1)) < loader->count;) {
+        const struct file_entry *file = loader->files[i];
+        enum parse_depth depth = file_is_kustomization(file->name) ? PARSE_ALL : loader->depth;
+        if (needs_loading(loader->cache, file->contents, depth))
+            load(loader, file->contents, depth);
     }
     return NULL;
 }
 
-void parsed_files_load(struct parsed_files *sources, struct file_entry *const *files, size_t count,
-                       enum parse_depth depth)
+void file_cache_load(struct file_cache *cache, struct file_entry *const *files, size_t count, enum parse_depth depth)
 {
     _Atomic size_t next = 0;
-    size_t max = count / FILES_PER_THREAD < sources->jobs ? count / FILES_PER_THREAD + 1 : sources->jobs, threads = 1;
-    struct reader *readers = memory_zeroed(max + 1, sizeof *readers);
+    size_t max = count / FILES_PER_THREAD < cache->jobs ? count / FILES_PER_THREAD + 1 : cache->jobs, threads = 1;
+    struct file_loader *readers = memory_zeroed(max + 1, sizeof *readers);
     for (size_t i = 0; i < count; i++)
-        parsed_file_of(sources, files[i]);
+        parsed_file_of(cache, files[i]);
     for (size_t i = 0; i <= max; i++)
         readers[i] =
-            (struct reader){sources, {.whole = true}, .files = files, .count = count, .next = &next, .depth = depth};
+            (struct file_loader){cache, {.whole = true}, .files = files, .count = count, .next = &next, .depth = depth};
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, THREAD_STACK);
-    while (threads < max && pthread_create(&readers[threads].thread, &attributes, work, &readers[threads]) == 0)
+    while (threads < max && pthread_create(&readers[threads].thread, &attributes, load_files, &readers[threads]) == 0)
         threads++;
     pthread_attr_destroy(&attributes);
-    work(readers);
+    load_files(readers);
     for (size_t i = 0; i < threads; i++) {
         if (i)
             pthread_join(readers[i].thread, NULL);
-        reader_finish(&readers[i]);
+        loader_finish(&readers[i]);
     }
     free(readers);
 }
 
-bool parsed_file_text(struct parsed_files *sources, struct parsed_file *source, struct node *string)
+bool parsed_file_text(struct file_cache *cache, struct parsed_file *contents, struct node *string)
 {
-    if (!source->text) {
+    if (!contents->text) {
         struct stream stream;
         struct buffer text = {0};
-        bool sound = open_source(sources, source, &stream) && source->room <= GENERATED_MAX;
-        while (sound && !stream.ended && stream.bytes_read < source->room)
+        bool ok = open_file(cache, contents, &stream) && contents->line_count <= GENERATED_MAX;
+        while (ok && !stream.ended && stream.bytes_read < contents->line_count)
             stream_read(&stream, &text);
-        sound = sound && stream.ended && !stream.error;
+        ok = ok && stream.ended && !stream.error;
         stream_close(&stream);
-        const char *all = buffer_finish(&text, sources->arena);
-        source->text = sound ? all : NULL;
-        if (sound && sources->keep_text && !source->origin.text && text_ends(source->real, "ml") &&
+        const char *all = buffer_finish(&text, cache->arena);
+        contents->text = ok ? all : NULL;
+        if (ok && cache->keep_text && !contents->origin.text && text_ends(contents->real, "ml") &&
             !may_hold_secrets(all, strlen(all)))
-            source->origin.text = all;
+            contents->origin.text = all;
     }
-    if (source->text)
-        *string = (struct node){NODE_STRING, .file = true, .count = (uint32_t)strlen(source->text),
-                                .mark = {source->offset + 1, 1}, .text = source->text};
-    return source->text != NULL;
+    if (contents->text)
+        *string = (struct node){NODE_STRING, .file = true, .count = (uint32_t)strlen(contents->text),
+                                .mark = {contents->offset + 1, 1}, .text = contents->text};
+    return contents->text != NULL;
 }
 
 static int file_range_order(const void *a, const void *b)
@@ -300,14 +301,14 @@ static int file_range_order(const void *a, const void *b)
     return COMPARE(((const struct file_range *)a)->offset, ((const struct file_range *)b)->offset);
 }
 
-void parsed_files_finish(struct parsed_files *sources, struct source_map *source_map)
+void file_cache_finish(struct file_cache *cache, struct source_map *source_map)
 {
-    struct file_range *file_ranges = ARENA_NEW(sources->arena, struct file_range, sources->all.count);
+    struct file_range *file_ranges = ARENA_NEW(cache->arena, struct file_range, cache->all.count);
     *source_map = (struct source_map){file_ranges, 0};
-    for (size_t i = 0; i < sources->all.count; i++)
-        if (sources->all.items[i]->room)
+    for (size_t i = 0; i < cache->all.count; i++)
+        if (cache->all.items[i]->line_count)
             file_ranges[source_map->count++] =
-                (struct file_range){sources->all.items[i]->offset, &sources->all.items[i]->origin};
+                (struct file_range){cache->all.items[i]->offset, &cache->all.items[i]->origin};
     array_sort(file_ranges, source_map->count, sizeof *file_ranges, file_range_order);
-    map_free(&sources->wanted);
+    map_free(&cache->wanted);
 }

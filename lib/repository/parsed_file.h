@@ -10,12 +10,12 @@
 struct parsed_document {
     struct parsed_file *source;
     struct parsed parsed;                /* `node` is NULL if it is not parsed, or broken */
-    struct parse_error fault;            /* has a message if it is broken */
+    struct parse_error error;            /* has a message if it is broken */
     const char *kind_name;               /* as its text shows it; NULL if that is not certain */
     enum kind kind, marked_as;           /* by kind_identify and kind_from_markers; KIND_OTHER if not certain */
     bool gateway_api, gitops, templated; /* what the text of a broken one suggests */
     bool tried;
-    bool suspect;                           /* its text may have a hidden object */
+    bool may_hide_object;                   /* its text may have a hidden object */
     const struct diagnostic *hidden_object; /* or NULL */
 };
 
@@ -23,16 +23,16 @@ struct parsed_file {
     const char *real;
     struct file_entry *folder;
     struct origin origin;
-    uint32_t offset, room; /* its range of lines in the source map */
+    uint32_t offset, line_count; /* its range of lines in the source map */
     VECTOR(struct parsed_document) documents;
     const char *text; /* the whole of it, if parsed_file_text was called */
     int error;        /* errno */
-    bool cut;         /* `documents` is filled in */
+    bool split;       /* `documents` is filled in */
     bool oversized;   /* it is too large to hold in memory */
 
-    bool named;   /* by some kustomization */
-    bool skipped; /* an Application or a .sourceignore says to leave it out */
-    bool reached; /* by a root of the repository */
+    bool referenced; /* by some kustomization */
+    bool skipped;    /* an Application or a .sourceignore says to leave it out */
+    bool reached;    /* by a root of the repository */
 };
 
 enum parse_depth {
@@ -42,7 +42,7 @@ enum parse_depth {
 };
 
 /* Set the first four fields and zero the rest. */
-struct parsed_files {
+struct file_cache {
     struct arena *arena;
     size_t jobs;
     bool keep_text;
@@ -52,22 +52,21 @@ struct parsed_files {
     _Atomic uint64_t lines, parsed_bytes;
 };
 
-struct parsed_file *parsed_file_of(struct parsed_files *sources, struct file_entry *file);
+struct parsed_file *parsed_file_of(struct file_cache *cache, struct file_entry *file);
 
 /* Reads the file, and parses the documents that `depth` asks for and that are not parsed yet. */
-void parsed_file_load(struct parsed_files *sources, struct parsed_file *source, enum parse_depth depth);
+void parsed_file_load(struct file_cache *cache, struct parsed_file *contents, enum parse_depth depth);
 
 /* The same for many files, on several threads. Kustomizations are always read whole. */
-void parsed_files_load(struct parsed_files *sources, struct file_entry *const *files, size_t count,
-                       enum parse_depth depth);
+void file_cache_load(struct file_cache *cache, struct file_entry *const *files, size_t count, enum parse_depth depth);
 
 /* The whole file as a string, for a generator. False if it cannot be read, or is too large for a ConfigMap. */
-bool parsed_file_text(struct parsed_files *sources, struct parsed_file *source, struct node *string);
+bool parsed_file_text(struct file_cache *cache, struct parsed_file *contents, struct node *string);
 
 /* Whether a file has one of the three names that Kustomize looks for. */
 bool file_is_kustomization(const char *name);
 
 /* Builds the source map, in the arena. Call it when all files are read. */
-void parsed_files_finish(struct parsed_files *sources, struct source_map *source_map);
+void file_cache_finish(struct file_cache *cache, struct source_map *source_map);
 
 #endif

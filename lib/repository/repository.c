@@ -8,31 +8,31 @@
 #include "repository/object_lookup.h"
 #include "yaml/find_files.h"
 
-static bool is_steered(struct evaluation *evaluation, const struct file_scan *scan)
+static bool uses_deployment_tool(struct evaluation *evaluation, const struct file_scan *scan)
 {
     if (scan->kustomizations.count)
         return true;
-    parsed_files_load(&evaluation->sources, scan->files.items, scan->files.count, PARSE_NOTHING);
+    file_cache_load(&evaluation->cache, scan->files.items, scan->files.count, PARSE_NOTHING);
     for (size_t i = 0; i < scan->files.count; i++)
-        for (size_t j = 0; j < scan->files.items[i]->source->documents.count; j++)
-            if (scan->files.items[i]->source->documents.items[j].gitops)
+        for (size_t j = 0; j < scan->files.items[i]->contents->documents.count; j++)
+            if (scan->files.items[i]->contents->documents.items[j].gitops)
                 return true;
     return false;
 }
 
-static void survey(struct evaluation *evaluation, const struct file_scan *scan)
+static void find_references(struct evaluation *evaluation, const struct file_scan *scan)
 {
     struct trace *outer = trace_start(evaluation); /* discarded: mistakes are reported during the build */
-    parsed_files_load(&evaluation->sources, scan->files.items, scan->files.count, PARSE_OBJECTS);
+    file_cache_load(&evaluation->cache, scan->files.items, scan->files.count, PARSE_OBJECTS);
     for (size_t i = 0; i < scan->kustomizations.count; i++)
         if (kustomization_of(evaluation, scan->kustomizations.items[i]))
-            kustomize_survey(evaluation, scan->kustomizations.items[i]->kustomization);
+            kustomize_find_references(evaluation, scan->kustomizations.items[i]->kustomization);
     for (size_t i = 0; i < scan->files.count; i++)
-        object_lookup_add_strays(evaluation, evaluation_load(evaluation, scan->files.items[i], PARSE_NOTHING));
+        object_lookup_add_fallbacks(evaluation, evaluation_load(evaluation, scan->files.items[i], PARSE_NOTHING));
     evaluation->trace = outer;
 }
 
-static void report_walk(struct evaluation *evaluation, const struct file_scan *scan)
+static void report_skipped(struct evaluation *evaluation, const struct file_scan *scan)
 {
     struct arena *arena = evaluation->arena;
     walk_report_hidden(&scan->hidden, arena, evaluation->diagnostics);
@@ -47,24 +47,24 @@ static void report_walk(struct evaluation *evaluation, const struct file_scan *s
                        "passed over this link, which leads out of the work tree");
 }
 
-struct division {
+struct partition {
     struct evaluation *evaluation;
     struct repository *repository;
-    struct map placed;   /* by cluster and id: the last object that was put there */
-    struct map deployed; /* by document: an object that Flux or Argo CD makes of it */
-    bool answers;        /* some root has Gateway API objects */
-    bool idle;           /* the current root has none, was not asked for, and deploys nothing */
+    struct map placed;    /* by cluster and id: the last object that was put there */
+    struct map deployed;  /* by document: an object that Flux or Argo CD makes of it */
+    bool has_gateway_api; /* some root has Gateway API objects */
+    bool root_unneeded;   /* the current root has none, was not asked for, and deploys nothing */
 };
 
-static void take_diagnostic(void *context, const struct trace_entry *step)
+static void take_diagnostic(void *context, const struct trace_event *event)
 {
-    struct division *division = context;
-    struct repository *repository = division->repository;
-    struct arena *arena = division->evaluation->arena;
-    if (step->type != STEP_DIAGNOSTIC)
+    struct partition *partition = context;
+    struct repository *repository = partition->repository;
+    struct arena *arena = partition->evaluation->arena;
+    if (event->type != TRACE_DIAGNOSTIC)
         return;
-    struct diagnostic *diagnostic = step->diagnostic;
-    if (diagnostic->file_missing && division->idle && diagnostic->severity == LEVEL_ERROR) {
+    struct diagnostic *diagnostic = event->diagnostic;
+    if (diagnostic->file_missing && partition->root_unneeded && diagnostic->severity == LEVEL_ERROR) {
         diagnostic = arena_duplicate(arena, diagnostic, sizeof *diagnostic);
         diagnostic->severity = LEVEL_WARNING;
         diagnostic->fix = "add it or correct the path, unless those who use this kustomization supply it";
@@ -73,20 +73,20 @@ static void take_diagnostic(void *context, const struct trace_entry *step)
 }
 
 /* An object that two roots deploy unchanged to one cluster counts once. */
-static bool is_repeat(struct division *division, const char *cluster, const struct resource *object)
+static bool is_repeat(struct partition *partition, const char *cluster, const struct resource *object)
 {
-    struct arena *arena = division->evaluation->arena;
+    struct arena *arena = partition->evaluation->arena;
     const char *key = arena_format(arena, "%s %s", resource_id(arena, object), cluster ? cluster : "");
-    struct node **slot = (struct node **)map_slot(&division->placed, key);
+    struct node **slot = (struct node **)map_slot(&partition->placed, key);
     bool repeat = *slot && (*slot)->mark.line == object->root.mark.line && node_equal(*slot, &object->root);
     *slot = arena_duplicate(arena, &object->root, sizeof object->root);
     return repeat;
 }
 
 /* A kustomization that only gathers what Flux deploys, as for a check in CI, lacks Flux's namespaces and variables. */
-static bool is_copy(const struct division *division, const struct resource *object, const char *cluster)
+static bool is_copy(const struct partition *partition, const struct resource *object, const char *cluster)
 {
-    const struct resource *real = map_find(&division->deployed, &object->document, sizeof object->document);
+    const struct resource *real = map_find(&partition->deployed, &object->document, sizeof object->document);
     return real && (!*object->namespace || (!cluster && text_equal(real->namespace, object->namespace) &&
                                             text_equal(real->name, object->name)));
 }
@@ -102,73 +102,74 @@ static const char *own_cluster(const struct deployment *root, const char *name)
     return name || !elsewhere || !here ? name : "in-cluster";
 }
 
-static void divide(struct division *division, struct deployment *root, const char *name)
+static void add_parts(struct partition *partition, struct deployment *root, const char *name)
 {
-    struct arena *arena = division->evaluation->arena;
-    struct repository *repository = division->repository;
-    const char *entry = root->plain && !root->gitops ? NULL : *root->anchor->path ? root->anchor->path : ".";
+    struct arena *arena = partition->evaluation->arena;
+    struct repository *repository = partition->repository;
+    const char *entry = root->plain && !root->gitops ? NULL : *root->folder->path ? root->folder->path : ".";
     const char *cluster = own_cluster(root, name);
     struct map parts = {0};
     ARENA_PUSH(arena, &repository->parts, (struct part){name, .entry = name ? entry : NULL});
-    division->idle = division->answers && !root->gitops && !root->anchor->given && !root->has_gateway_api;
-    trace_walk(division->evaluation, root->trace, take_diagnostic, division);
+    partition->root_unneeded =
+        partition->has_gateway_api && !root->gitops && !root->folder->given && !root->has_gateway_api;
+    trace_walk(partition->evaluation, root->trace, take_diagnostic, partition);
     for (size_t i = 0; i < root->objects.count; i++) {
         const struct resource *object = &root->objects.items[i];
         const char *to = object->destination ? object->destination : cluster;
-        if ((!root->gitops && is_copy(division, object, to)) ||
-            (!resource_is_auxiliary(object) && is_repeat(division, to, object)))
+        if ((!root->gitops && is_copy(partition, object, to)) ||
+            (!resource_is_auxiliary(object) && is_repeat(partition, to, object)))
             continue;
         size_t **index = (size_t **)map_slot(&parts, to ? to : "");
         if (!*index) {
             *index = arena_duplicate(arena, &repository->parts.count, sizeof **index);
-            ARENA_PUSH(
-                arena, &repository->parts,
-                (struct part){to, entry, .led = root->gitops, .undeployed = division->deployed.count && !root->gitops});
+            ARENA_PUSH(arena, &repository->parts,
+                       (struct part){to, entry, .led = root->gitops,
+                                     .undeployed = partition->deployed.count && !root->gitops});
         }
         ARENA_PUSH(arena, &repository->parts.items[**index].objects, *object);
     }
     map_free(&parts);
 }
 
-static void divide_all(struct evaluation *evaluation, const deployment_vector *roots, struct repository *repository)
+static void add_all_parts(struct evaluation *evaluation, const deployment_vector *roots, struct repository *repository)
 {
-    struct division division = {evaluation, .repository = repository};
+    struct partition partition = {evaluation, .repository = repository};
     const char **names = clusters_assign(evaluation, roots);
     for (size_t i = 0; i < roots->count; i++) {
-        division.answers |= roots->items[i]->has_gateway_api;
+        partition.has_gateway_api |= roots->items[i]->has_gateway_api;
         for (size_t j = 0; roots->items[i]->gitops && j < roots->items[i]->objects.count; j++) {
             struct resource *object = &roots->items[i]->objects.items[j];
             if (object->document)
-                *map_place(&division.deployed, &object->document, sizeof object->document) = object;
+                *map_place(&partition.deployed, &object->document, sizeof object->document) = object;
         }
     }
     ARENA_PUSH(evaluation->arena, &repository->parts, (struct part){0});
-    trace_walk(evaluation, evaluation->trace, take_diagnostic, &division);
+    trace_walk(evaluation, evaluation->trace, take_diagnostic, &partition);
     for (int rank = 0; rank < 3; rank++)
         for (size_t i = 0; i < roots->count; i++)
             if (rank == (roots->items[i]->gitops ? 2 : !roots->items[i]->plain))
-                divide(&division, roots->items[i], names[i]);
-    map_free(&division.placed);
-    map_free(&division.deployed);
+                add_parts(&partition, roots->items[i], names[i]);
+    map_free(&partition.placed);
+    map_free(&partition.deployed);
 }
 
 static void evaluate(struct evaluation *evaluation, const struct file_scan *scan, struct repository *repository)
 {
     deployment_vector roots = {0};
-    report_walk(evaluation, scan);
-    survey(evaluation, scan);
+    report_skipped(evaluation, scan);
+    find_references(evaluation, scan);
     roots_find(evaluation, scan, &roots);
     if (evaluation->stopped)
         return;
-    divide_all(evaluation, &roots, repository);
+    add_all_parts(evaluation, &roots, repository);
     for (size_t i = 0; i < scan->files.count; i++)
-        if (scan->files.items[i]->source->oversized && !scan->files.items[i]->source->named)
+        if (scan->files.items[i]->contents->oversized && !scan->files.items[i]->contents->referenced)
             ARENA_PUSH(evaluation->arena, &repository->oversized, scan->files.items[i]->path);
     for (size_t i = 0; i < scan->files.count; i++)
-        for (size_t j = 0; j < scan->files.items[i]->source->documents.count; j++)
-            repository->has_ingresses |= scan->files.items[i]->source->documents.items[j].kind == KIND_INGRESS;
+        for (size_t j = 0; j < scan->files.items[i]->contents->documents.count; j++)
+            repository->has_ingresses |= scan->files.items[i]->contents->documents.items[j].kind == KIND_INGRESS;
     if (evaluation->deployments_incomplete)
-        *map_slot(evaluation->promised, "") = evaluation->promised;
+        *map_slot(evaluation->deferred, "") = evaluation->deferred;
 }
 
 bool repository_read(struct repository *repository, const struct repository_request *request, struct arena *arena,
@@ -186,7 +187,7 @@ bool repository_read(struct repository *repository, const struct repository_requ
                                     {&own, request->jobs, request->keep_text, request->interests},
                                     arena_duplicate(&own, &origin, sizeof origin),
                                     request->given,
-                                    request->promised,
+                                    request->deferred,
                                     .diagnostics = diagnostics};
     struct file_scan scan = {0};
     file_entry_vector folders = {0};
@@ -200,18 +201,18 @@ bool repository_read(struct repository *repository, const struct repository_requ
         local_source_read_remotes(&evaluation, folders.items[i]);
         scan_directory(&evaluation, &scan, folders.items[i]);
     }
-    bool gitops = folders.count == request->count && is_steered(&evaluation, &scan);
+    bool gitops = folders.count == request->count && uses_deployment_tool(&evaluation, &scan);
     *repository = (struct repository){.origin = evaluation.origin};
     if (gitops)
         evaluate(&evaluation, &scan, repository);
-    parsed_files_finish(&evaluation.sources, source_map);
+    file_cache_finish(&evaluation.cache, source_map);
     regex_cache_free(&evaluation.regexes);
     nfa_matcher_free(&evaluation.matcher);
     map_free(&evaluation.tree.by_path);
     for (size_t i = 0; i < YAML_READERS; i++)
         map_free(&evaluation.parsed_strings[i]);
     map_free(&evaluation.artifacts);
-    map_free(&evaluation.strays);
+    map_free(&evaluation.fallback_objects);
     if (gitops)
         arena_merge(arena, &own);
     arena_free(&own);

@@ -11,7 +11,7 @@ struct repository_request {
     bool keep_text, context;
     unsigned interests;            /* as in aux_wanted */
     const struct variables *given; /* or NULL */
-    struct map *promised;          /* gains the variables that are filled at deployment; "" if any may be */
+    struct map *deferred;          /* gains the variables that are filled at deployment; "" if any may be */
 };
 
 /* What one root deploys to one cluster. */

@@ -42,12 +42,12 @@ bool node_is_policy(const struct node *object, const char *api_version)
            (node_at(object, "spec.targetRefs") || node_at(object, "spec.targetRef"));
 }
 
-void resource_remember(struct evaluation *evaluation, struct resource *resource)
+void resource_save_id(struct evaluation *evaluation, struct resource *resource)
 {
-    const struct former *last = resource->formerly;
+    const struct former_id *last = resource->former_ids;
     if (!last || last->name != resource->name || last->namespace != resource->namespace)
-        resource->formerly = arena_duplicate(evaluation->arena,
-                                             &(struct former){resource->name, resource->namespace, last}, sizeof *last);
+        resource->former_ids = arena_duplicate(
+            evaluation->arena, &(struct former_id){resource->name, resource->namespace, last}, sizeof *last);
 }
 
 void resource_rename(struct evaluation *evaluation, struct resource *resource, const char *field, struct node value)
@@ -55,7 +55,7 @@ void resource_rename(struct evaluation *evaluation, struct resource *resource, c
     const struct node *metadata = node_get(&resource->root, "metadata");
     if (!node_pairs(metadata))
         return;
-    resource_remember(evaluation, resource);
+    resource_save_id(evaluation, resource);
     resource_update(resource, node_set(evaluation->arena, &resource->root, "metadata",
                                        node_set(evaluation->arena, metadata, field, value)));
 }
@@ -117,35 +117,35 @@ static void add_node(struct evaluation *evaluation, resource_vector *resources, 
         add_node(evaluation, resources, document, items->items[i], &node);
     struct resource resource = {.document = document};
     resource_update(&resource, node);
-    const struct map *wanted = &evaluation->sources.wanted;
+    const struct map *wanted = &evaluation->cache.wanted;
     if ((resource.kind != KIND_OTHER || (kind && !items && (map_get(wanted, kind) || map_get(wanted, "")))) &&
         evaluation_spend(evaluation, OBJECT_COST, node.mark))
         ARENA_PUSH(evaluation->arena, resources, resource);
 }
 
 /* A template that nothing deploys is input for another program, and so no mistake. */
-static void report_broken(struct evaluation *evaluation, const struct parsed_document *document, bool named)
+static void report_broken(struct evaluation *evaluation, const struct parsed_document *document, bool referenced)
 {
-    struct parse_error fault = document->fault;
-    if (!fault.message)
-        fault = syntax_explain_template(document->parsed.unrendered);
-    struct diagnostic fields = {.position.mark = fault.mark, .fix = fault.fix};
-    if (fault.limit) {
-        evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
-    } else if (!named && (document->templated || !document->fault.message)) {
+    struct parse_error error = document->error;
+    if (!error.message)
+        error = syntax_explain_template(document->parsed.unrendered);
+    struct diagnostic fields = {.position.mark = error.mark, .fix = error.fix};
+    if (error.limit) {
+        evaluation_stop(evaluation, error.mark, error.message, error.fix);
+    } else if (!referenced && (document->templated || !document->error.message)) {
         fields.fix = "to check it, fill it in and pipe the result to gwhost";
         report_unrendered(evaluation, fields, "this file is a template, which is not evaluated");
     } else if (document->gateway_api) {
         fields.level = LEVEL_ERROR;
-        report_rule(evaluation, RULE_SYNTAX, fields, "%s", fault.message);
+        report_rule(evaluation, RULE_SYNTAX, fields, "%s", error.message);
     } else {
-        fields.severity = named ? LEVEL_ERROR : LEVEL_WARNING;
-        report_invalid(evaluation, fields, "%s", fault.message)->outcome = "this object is left out";
+        fields.severity = referenced ? LEVEL_ERROR : LEVEL_WARNING;
+        report_invalid(evaluation, fields, "%s", error.message)->outcome = "this object is left out";
     }
 }
 
 /* Files that were joined without "---" parse as one object, with the keys of the first. */
-static bool joined(struct evaluation *evaluation, const struct parsed_document *document)
+static bool report_joined(struct evaluation *evaluation, const struct parsed_document *document)
 {
     const struct repeat *joint = repeats_find_joint(document->parsed.repeats, document->parsed.repeat_count);
     if (!joint || !(document->gateway_api || document->gitops))
@@ -178,26 +178,26 @@ static void add_document(struct evaluation *evaluation, resource_vector *resourc
 bool resources_add_file(struct evaluation *evaluation, resource_vector *resources, struct file_entry *file,
                         struct mark named_at, enum yaml_reader reader)
 {
-    struct parsed_file *source = evaluation_load(evaluation, file, PARSE_OBJECTS);
-    trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = source});
-    if (source->oversized)
-        evaluation_refuse_oversized(evaluation, source, named_at);
+    struct parsed_file *contents = evaluation_load(evaluation, file, PARSE_OBJECTS);
+    trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = contents});
+    if (contents->oversized)
+        evaluation_stop_oversized(evaluation, contents, named_at);
     bool whole = true;
-    for (size_t i = 0; i < source->documents.count && !evaluation->stopped; i++) {
-        const struct parsed_document *document = &source->documents.items[i];
+    for (size_t i = 0; i < contents->documents.count && !evaluation->stopped; i++) {
+        const struct parsed_document *document = &contents->documents.items[i];
         bool template = !named_at.line && document->parsed.unrendered.line;
         if (document->hidden_object)
             report_rule(evaluation, document->hidden_object->rule, *document->hidden_object, "%s",
                         document->hidden_object->message);
-        if ((document->fault.message || template) && (document->gateway_api || document->gitops))
+        if ((document->error.message || template) && (document->gateway_api || document->gitops))
             report_broken(evaluation, document, named_at.line != 0);
-        else if (document->parsed.node && !joined(evaluation, document))
+        else if (document->parsed.node && !report_joined(evaluation, document))
             add_document(evaluation, resources, document, reader);
-        if (document->fault.message && document->kind == KIND_SERVICE)
-            ARENA_PUSH(evaluation->arena, resources, resource_unknown(evaluation, document->fault.mark));
+        if (document->error.message && document->kind == KIND_SERVICE)
+            ARENA_PUSH(evaluation->arena, resources, resource_unknown(evaluation, document->error.mark));
         whole &=
             (document->marked_as != KIND_OTHER && !kind_is_always_parsed(document->kind)) ||
-            (!document->fault.message && !repeats_lose_value(document->parsed.repeats, document->parsed.repeat_count));
+            (!document->error.message && !repeats_lose_value(document->parsed.repeats, document->parsed.repeat_count));
     }
     return whole;
 }

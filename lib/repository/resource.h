@@ -10,9 +10,9 @@
 #define HASH_VARIABLE "hash"
 
 /* An earlier name and namespace of a resource. */
-struct former {
+struct former_id {
     const char *name, *namespace;
-    const struct former *earlier;
+    const struct former_id *earlier;
 };
 
 struct resource {
@@ -21,7 +21,7 @@ struct resource {
     enum kind kind;
     const struct release *release;          /* of a KIND_CHART that is one; see release_resource */
     const struct parsed_document *document; /* NULL if it is generated */
-    const struct former *formerly;
+    const struct former_id *former_ids;
     const struct variable_use *uses;
     const struct node *basis; /* the values that it is inferred from, or NULL */
     const char *destination;  /* the cluster that Argo CD or Flux sends it to; NULL for their own */
@@ -47,7 +47,7 @@ void resource_update(struct resource *resource, struct node root);
 void resource_rename(struct evaluation *evaluation, struct resource *resource, const char *field, struct node value);
 
 /* Records its name and namespace. Call it before anything that may change them. */
-void resource_remember(struct evaluation *evaluation, struct resource *resource);
+void resource_save_id(struct evaluation *evaluation, struct resource *resource);
 
 /* Whether it is decoded as an auxiliary kind. A kind that is always parsed counts only if its text has a marker. */
 bool resource_is_auxiliary(const struct resource *resource);

@@ -14,12 +14,12 @@ static void take_file(struct evaluation *evaluation, struct file_scan *scan, str
 static void take_link(struct evaluation *evaluation, struct file_scan *scan, struct file_entry *link)
 {
     struct file_entry *target = NULL;
-    enum reach reach = entry_follow(&evaluation->tree, link->parent, link->name, &target);
+    enum follow_result result = entry_follow(&evaluation->tree, link->parent, link->name, &target);
     if (target && target->type == ENTRY_FOLDER)
         scan_directory(evaluation, scan, target);
     else if (target && (walk_is_manifest(link->name) || file_is_kustomization(link->name)))
         take_file(evaluation, scan, target);
-    else if (reach == REACH_OUTSIDE && (walk_is_manifest(link->name) || path_is_directory(link->real)))
+    else if (result == FOLLOW_OUTSIDE && (walk_is_manifest(link->name) || path_is_directory(link->real)))
         ARENA_PUSH(evaluation->arena, &scan->outside, link->path);
 }
 

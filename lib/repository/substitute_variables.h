@@ -18,13 +18,14 @@ struct variables {
     const struct variables *given; /* those of the command line, which take precedence; or NULL */
     bool flux;                     /* "$$" is a dollar, and $NAME is left alone */
     bool incomplete;               /* there are more, whose names are unknown, so no default can be trusted */
-    struct map *promised;          /* if set, gets the names that have no value here but will at deployment */
+    struct map *deferred;          /* if set, gets the names that have no value here but will at deployment */
 };
 
 void variables_define(struct variables *variables, struct arena *arena, struct variable variable);
 
 /* Reads NAME=VALUE, or NAME alone. Returns NULL, or what is wrong, which never quotes the value. */
-const char *variables_read(struct variables *variables, struct arena *arena, const char *text, struct position place);
+const char *variables_read(struct variables *variables, struct arena *arena, const char *text,
+                           struct position position);
 
 /* Reads such lines from a file, in the syntax of a shell or a dotenv file. */
 void variables_read_file(struct variables *variables, struct arena *arena, const char *path,

@@ -22,18 +22,19 @@ struct argo_source {
 static struct file_entry *values_file(const struct argo_source *source, const char *path)
 {
     const struct node *sources = node_at(&source->application->root, "spec.sources"),
-                      *holder = *path == '/' ? source->written : NULL;
+                      *base_source = *path == '/' ? source->written : NULL;
     size_t length = *path == '$' ? strcspn(path, "/") : 0;
     for (size_t i = 0; length && i < node_length(sources); i++) {
         const char *name = node_get_word(&sources->items[i], "ref");
         if (name && strlen(name) == length - 1 && text_starts(path + 1, name))
-            holder = &sources->items[i];
+            base_source = &sources->items[i];
     }
     struct file_entry *found = NULL;
-    if (holder)
+    if (base_source)
         local_source_search(
             source->evaluation,
-            (struct source_path){source->application, node_get_word(holder, "repoURL"), .path = path + length}, &found);
+            (struct source_path){source->application, node_get_word(base_source, "repoURL"), .path = path + length},
+            &found);
     else if (source->folder)
         found = entry_file(&source->evaluation->tree, source->folder, path);
     return found && found->type == ENTRY_FILE ? found : NULL;
@@ -49,8 +50,8 @@ static void add_values_file(const struct argo_source *source, struct release *re
     }
     const struct node *documents = kustomization_documents(source->evaluation, file->parent, &name);
     struct node as_helm = documents ? *documents : name;
-    for (size_t i = 0; documents && file->source && i < file->source->documents.count; i++) {
-        const struct parsed *parsed = &file->source->documents.items[i].parsed;
+    for (size_t i = 0; documents && file->contents && i < file->contents->documents.count; i++) {
+        const struct parsed *parsed = &file->contents->documents.items[i].parsed;
         as_helm = mapping_remerge(source->evaluation->arena, as_helm, parsed->repeats, parsed->repeat_count);
     }
     release_add_documents(source->evaluation, release, documents ? &as_helm : NULL);
@@ -109,13 +110,13 @@ static void build_directory(const struct argo_source *source, struct file_entry 
     for (size_t i = 0; i < folder->children.count && evaluation_spend(evaluation, OBJECT_COST / 8, mark); i++) {
         struct file_entry *child = folder->children.items[i],
                           *file = entry_file(&evaluation->tree, folder, child->name);
-        const char *path = entry_below(child, source->folder), *ending = strrchr(child->name, '.');
+        const char *path = entry_relative_path(child, source->folder), *ending = strrchr(child->name, '.');
         if (child->type == ENTRY_FOLDER && child->name[0] != '.' && node_true(node_get(settings, "recurse")))
             build_directory(source, child, mark);
         if (!file || !ending || !list_has(".yaml, .yml, .json, .jsonnet", ending))
             continue;
         if ((exclude && glob_matches(exclude, path, false)) || (include && !glob_matches(include, path, false)))
-            parsed_file_of(&evaluation->sources, file)->skipped = true;
+            parsed_file_of(&evaluation->cache, file)->skipped = true;
         else if (text_equal(ending, ".jsonnet"))
             report_unrendered(evaluation,
                               (struct diagnostic){
@@ -141,15 +142,15 @@ static void build_source(struct argo_source *source)
     struct evaluation *evaluation = source->evaluation;
     const struct node *written = source->written, *plugin = node_get(written, "plugin");
     const char *path = node_get_word(written, "path"), *url = node_get_word(written, "repoURL");
-    struct source_path place = {source->application, url, .path = path};
+    struct source_path location = {source->application, url, .path = path};
     struct mark mark = node_key_mark(written, "path");
     struct file_entry *found = NULL;
     if (node_get_word(written, "chart") || (path && node_get(written, "helm") && !variable_find(path) &&
-                                            !local_source_search(evaluation, place, &found))) {
+                                            !local_source_search(evaluation, location, &found))) {
         build_chart(source);
         return;
     }
-    source->folder = path ? local_source_folder(evaluation, place, mark) : NULL;
+    source->folder = path ? local_source_folder(evaluation, location, mark) : NULL;
     if (!source->folder)
         return;
     if (node_get(written, "helm") || entry_file(&evaluation->tree, source->folder, "Chart.yaml"))

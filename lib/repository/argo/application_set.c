@@ -10,7 +10,7 @@
 /* Each item is a mapping from the dotted name of a parameter to its value. */
 typedef VECTOR(struct node) parameter_sets;
 
-struct expansion {
+struct set_expansion {
     struct evaluation *evaluation;
     const struct resource *set;
 };
@@ -64,24 +64,25 @@ static const char *normalised(struct arena *arena, const char *text)
 }
 
 /* A git generator; `top` is the top folder of its repository. */
-struct search {
-    struct expansion expansion;
+struct git_search {
+    struct set_expansion expansion;
     const struct node *git, *items;
     struct file_entry *top;
     bool files;
     parameter_sets *sets;
 };
 
-static void add_match(const struct search *search, const struct file_entry *found, const struct node *contents)
+static void add_match(const struct git_search *search, const struct file_entry *found, const struct node *data)
 {
     struct evaluation *evaluation = search->expansion.evaluation;
     struct arena *arena = evaluation->arena;
     const struct file_entry *folder = search->files ? found->parent : found;
-    const char *prefix = node_get_word(search->git, "pathParamPrefix"), *path = entry_below(folder, search->top);
+    const char *prefix = node_get_word(search->git, "pathParamPrefix"),
+               *path = entry_relative_path(folder, search->top);
     const char *stem = prefix ? arena_format(arena, "%s.path", prefix) : "path";
     struct node parameters = node_empty(NODE_MAPPING, search->git->mark);
-    if (contents)
-        flatten(evaluation, &parameters, "", contents);
+    if (data)
+        flatten(evaluation, &parameters, "", data);
     set_text(arena, &parameters, stem, "", path);
     set_text(arena, &parameters, stem, ".path", path);
     set_text(arena, &parameters, stem, ".basename", folder->name);
@@ -103,12 +104,12 @@ static void add_match(const struct search *search, const struct file_entry *foun
 }
 
 /* In a pattern for files, a star crosses folders, as it does in git's own. */
-static bool is_chosen(const struct search *search, const struct file_entry *entry)
+static bool is_chosen(const struct git_search *search, const struct file_entry *entry)
 {
     bool chosen = false;
     for (size_t i = 0; i < node_length(search->items); i++) {
         const char *pattern = node_get_word(&search->items->items[i], "path");
-        if (!pattern || !glob_matches(pattern, entry_below(entry, search->top), !search->files))
+        if (!pattern || !glob_matches(pattern, entry_relative_path(entry, search->top), !search->files))
             continue;
         if (node_true(node_get(&search->items->items[i], "exclude")))
             return false;
@@ -117,7 +118,7 @@ static bool is_chosen(const struct search *search, const struct file_entry *entr
     return chosen;
 }
 
-static void search_below(const struct search *search, struct file_entry *folder)
+static void search_below(const struct git_search *search, struct file_entry *folder)
 {
     struct evaluation *evaluation = search->expansion.evaluation;
     entry_list(&evaluation->tree, folder);
@@ -129,18 +130,18 @@ static void search_below(const struct search *search, struct file_entry *folder)
                 add_match(search, child, NULL);
             search_below(search, child);
         } else if (search->files && child->type == ENTRY_FILE && is_chosen(search, child)) {
-            const struct parsed_file *source = evaluation_load(evaluation, child, PARSE_ALL);
-            const struct node *contents = source->documents.count ? source->documents.items->parsed.node : NULL;
-            bool list = contents && contents->type == NODE_SEQUENCE;
-            for (size_t j = 0; j < (list ? contents->count : 1); j++)
-                add_match(search, child, list ? &contents->items[j] : contents);
+            const struct parsed_file *contents = evaluation_load(evaluation, child, PARSE_ALL);
+            const struct node *data = contents->documents.count ? contents->documents.items->parsed.node : NULL;
+            bool list = data && data->type == NODE_SEQUENCE;
+            for (size_t j = 0; j < (list ? data->count : 1); j++)
+                add_match(search, child, list ? &data->items[j] : data);
         }
     }
 }
 
-static bool generate_git(struct expansion expansion, const struct node *git, parameter_sets *sets)
+static bool generate_git(struct set_expansion expansion, const struct node *git, parameter_sets *sets)
 {
-    struct search search = {expansion, git, node_get(git, "directories"), .sets = sets};
+    struct git_search search = {expansion, git, node_get(git, "directories"), .sets = sets};
     search.files = !node_length(search.items);
     search.items = search.files ? node_get(git, "files") : search.items;
     for (size_t i = 0; !search.top && i < node_length(search.items); i++) {
@@ -160,10 +161,10 @@ static bool generate_git(struct expansion expansion, const struct node *git, par
     return search.top != NULL;
 }
 
-static void generate(struct expansion expansion, const struct node *generator, parameter_sets *sets);
+static void generate(struct set_expansion expansion, const struct node *generator, parameter_sets *sets);
 
 /* The second generator may use the parameters of the first. */
-static void generate_matrix(struct expansion expansion, const struct node *pair, parameter_sets *sets)
+static void generate_matrix(struct set_expansion expansion, const struct node *pair, parameter_sets *sets)
 {
     struct evaluation *evaluation = expansion.evaluation;
     parameter_sets outer = {0};
@@ -178,7 +179,7 @@ static void generate_matrix(struct expansion expansion, const struct node *pair,
 }
 
 /* Any other generator gives one set without parameters, so that what does not depend on them is still read. */
-static void generate(struct expansion expansion, const struct node *generator, parameter_sets *sets)
+static void generate(struct set_expansion expansion, const struct node *generator, parameter_sets *sets)
 {
     struct evaluation *evaluation = expansion.evaluation;
     const struct node *elements = node_at(generator, "list.elements"), *pair = node_at(generator, "matrix.generators");
@@ -204,7 +205,7 @@ static void generate(struct expansion expansion, const struct node *generator, p
 void application_set_expand(struct evaluation *evaluation, const struct resource *set, resource_vector *applications)
 {
     struct arena *arena = evaluation->arena;
-    struct expansion expansion = {evaluation, .set = set};
+    struct set_expansion expansion = {evaluation, .set = set};
     const struct node *spec = node_get(&set->root, "spec"), *generators = node_get(spec, "generators");
     const struct node *template = node_get(spec, "template"), *patch = node_get(spec, "templatePatch");
     if (patch)

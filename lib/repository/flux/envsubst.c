@@ -9,7 +9,7 @@
 /* Limits the work: trimming tries every length, and replacing may square the length. */
 enum { OPERAND_MAX = 1024 };
 
-const char *expansion_default(const char *form)
+const char *envsubst_default(const char *form)
 {
     form += *form == ':';
     return *form == '=' || *form == '-' ? form + 1 : NULL;
@@ -40,15 +40,15 @@ static const char *substring(struct arena *arena, const char *value, const char 
 
 static const char *trim(struct arena *arena, const char *value, const char *form)
 {
-    bool longest = form[1] == form[0], controller = *form == '#';
+    bool longest = form[1] == form[0], from_start = *form == '#';
     size_t length = strlen(value);
     for (size_t i = 1; i <= length; i++) {
         char part[OPERAND_MAX + 1];
         size_t size = longest ? length + 1 - i : i;
-        memcpy(part, controller ? value : value + length - size, size);
+        memcpy(part, from_start ? value : value + length - size, size);
         part[size] = '\0';
         if (glob_matches(form + 1 + longest, part, true))
-            return arena_text(arena, controller ? value + size : value, length - size);
+            return arena_text(arena, from_start ? value + size : value, length - size);
     }
     return value;
 }
@@ -69,26 +69,27 @@ static const char *operand(struct arena *arena, const char **form, bool last)
 static const char *replace(struct arena *arena, const char *value, const char *form)
 {
     char mode = (char)(ascii_among(*form, "/#%") ? *form++ : '\0');
-    const char *old = operand(arena, &form, false), *fresh = operand(arena, &form, true);
+    const char *old = operand(arena, &form, false), *replacement = operand(arena, &form, true);
     if (mode == '#')
-        return text_starts(value, old) ? arena_format(arena, "%s%s", fresh, value + strlen(old)) : value;
+        return text_starts(value, old) ? arena_format(arena, "%s%s", replacement, value + strlen(old)) : value;
     if (mode == '%')
-        return text_ends(value, old) ? arena_format(arena, "%.*s%s", (int)(strlen(value) - strlen(old)), value, fresh)
-                                     : value;
+        return text_ends(value, old)
+                   ? arena_format(arena, "%.*s%s", (int)(strlen(value) - strlen(old)), value, replacement)
+                   : value;
     struct buffer text = {0};
     for (const char *found = *old ? strstr(value, old) : NULL; found; found = mode ? strstr(value, old) : NULL) {
         buffer_append(&text, value, (size_t)(found - value));
-        buffer_add(&text, fresh);
+        buffer_add(&text, replacement);
         value = found + strlen(old);
     }
     buffer_add(&text, value);
     return buffer_finish(&text, arena);
 }
 
-const char *expansion_apply(struct arena *arena, const char *value, const char *form)
+const char *envsubst_apply(struct arena *arena, const char *value, const char *form)
 {
-    if (!*form || expansion_default(form))
-        return *value || !*form ? value : expansion_default(form);
+    if (!*form || envsubst_default(form))
+        return *value || !*form ? value : envsubst_default(form);
     if (strlen(value) > OPERAND_MAX)
         return NULL;
     switch (*form) {

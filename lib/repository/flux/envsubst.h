@@ -5,9 +5,9 @@
 #include "base/arena.h"
 
 /* If the form after a name gives a default, as ":=word" does, the word; else NULL. */
-const char *expansion_default(const char *form);
+const char *envsubst_default(const char *form);
 
 /* Applies the form after a name, such as "%.*" or "^^", to a value. NULL if Flux has no such form. */
-const char *expansion_apply(struct arena *arena, const char *value, const char *form);
+const char *envsubst_apply(struct arena *arena, const char *value, const char *form);
 
 #endif

@@ -75,7 +75,7 @@ static void gather_values(struct evaluation *evaluation, const struct object_loo
     release_add_values(evaluation, release, node_at(&owner->root, "spec.values"));
     for (size_t i = 0; i < node_length(items); i++) {
         const struct node *item = &items->items[i],
-                          unknown = evaluation_unknown(evaluation, node_get_word(item, "name"), item->mark);
+                          unknown = evaluation_placeholder(evaluation, node_get_word(item, "name"), item->mark);
         const char *path = node_get_word(item, "targetPath");
         const struct node *value = path ? values_from(evaluation, lookup, owner, item, release) : NULL;
         if (path)

@@ -42,7 +42,7 @@ bool flux_ready(struct evaluation *evaluation, const struct object_lookup *looku
     for (size_t i = 0; i < node_length(sources); i++) {
         const char *name = node_get_word(&sources->items[i], "name");
         if (name && text_compare(node_get_text(&sources->items[i], "kind"), "ConfigMap") == 0 &&
-            !object_lookup_settled(evaluation, lookup, "ConfigMap", kustomization->namespace, name))
+            !object_lookup_is_final(evaluation, lookup, "ConfigMap", kustomization->namespace, name))
             return false;
     }
     return true;
@@ -106,7 +106,7 @@ void flux_finish(struct evaluation *evaluation, const struct object_lookup *look
                  const struct resource *kustomization, struct build *build)
 {
     const struct node *spec = node_get(&kustomization->root, "spec");
-    struct variables variables = {.given = evaluation->given, .flux = true, .promised = evaluation->promised};
+    struct variables variables = {.given = evaluation->given, .flux = true, .deferred = evaluation->deferred};
     gather_variables(evaluation, lookup, kustomization, &variables);
     bool substitutes = variables.by_name.count || variables.incomplete ||
                        text_compare(node_word_at(spec, "postBuild.substituteStrategy"), "Always") == 0;

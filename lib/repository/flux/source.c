@@ -12,8 +12,8 @@ const struct resource *flux_source_find(struct evaluation *evaluation, const str
                               namespace ? namespace : from->namespace, node_get_word(reference, "name"));
 }
 
-static struct source_path place_in(struct evaluation *evaluation, const struct object_lookup *lookup,
-                                   const struct resource *from, const struct node *reference, const char *path)
+static struct source_path source_path_of(struct evaluation *evaluation, const struct object_lookup *lookup,
+                                         const struct resource *from, const struct node *reference, const char *path)
 {
     const struct resource *source = flux_source_find(evaluation, lookup, from, reference);
     return (struct source_path){from, source ? node_word_at(&source->root, "spec.url") : NULL,
@@ -42,7 +42,7 @@ static bool excluded(const struct copy *copy, const struct file_entry *file, con
 
 static void copy_file(const struct copy *copy, struct file_entry *file, const char *path)
 {
-    parsed_file_of(&copy->evaluation->sources, file);
+    parsed_file_of(&copy->evaluation->cache, file);
     entry_copy(&copy->evaluation->tree, copy->artifact, path, file);
 }
 
@@ -54,7 +54,7 @@ static void copy_below(const struct copy *copy, struct file_entry *folder)
          i++) {
         struct file_entry *child = folder->children.items[i],
                           *file = entry_file(&evaluation->tree, folder, child->name);
-        const char *inner = entry_below(child, copy->base);
+        const char *inner = entry_relative_path(child, copy->base);
         if (child->type == ENTRY_FOLDER && !text_equal(child->name, ".git"))
             copy_below(copy, child);
         else if (file && glob_matches(copy->pattern, inner, true) && !excluded(copy, child, inner))
@@ -89,7 +89,8 @@ static bool run_copy(struct copy copy, const struct object_lookup *lookup, const
     copy.prefix = arena_text(evaluation->arena, from, fixed);
     copy.pattern = pattern ? from + fixed : "**";
     copy.to = to + strlen("@artifact/");
-    if (!local_source_search(evaluation, place_in(evaluation, lookup, generator, source, copy.prefix), &copy.base))
+    if (!local_source_search(evaluation, source_path_of(evaluation, lookup, generator, source, copy.prefix),
+                             &copy.base))
         return false;
     if (!pattern && *copy.prefix && (copy.base->type == ENTRY_FOLDER || text_ends(to, "/")))
         copy.to = arena_format(evaluation->arena, "%s/%s", copy.to, copy.base->name);
@@ -134,7 +135,7 @@ struct file_entry *flux_source_folder(struct evaluation *evaluation, const struc
 {
     const struct resource *generator = flux_source_find(evaluation, lookup, from, reference);
     if (!generator || generator->kind != KIND_ARTIFACT_GENERATOR)
-        return local_source_folder(evaluation, place_in(evaluation, lookup, from, reference, path), mark);
+        return local_source_folder(evaluation, source_path_of(evaluation, lookup, from, reference, path), mark);
     const char *name = node_get_word(reference, "name");
     struct file_entry *artifact = make_artifact(evaluation, lookup, generator, name);
     struct file_entry *folder = artifact ? entry_folder(&evaluation->tree, artifact, path + strspn(path, "/")) : NULL;

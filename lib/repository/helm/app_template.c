@@ -150,11 +150,11 @@ static struct node make_spec(const struct chart *chart, const struct node *key, 
     if (kind_has_hostnames(kind))
         spec = node_take(arena, &spec, route, "hostnames");
 
-    struct node usual =
+    struct node default_rule =
         node_set(arena, NULL, "backendRefs", node_append(arena, NULL, node_empty(NODE_MAPPING, key->mark)));
     list = node_empty(NODE_SEQUENCE, key->mark);
     if (!node_length(rules) && chart->service_count == 1)
-        list = node_append(arena, &list, make_rule(chart, &usual, kind));
+        list = node_append(arena, &list, make_rule(chart, &default_rule, kind));
     for (size_t i = 0; i < node_length(rules) && evaluation_spend(chart->evaluation, i * sizeof list, key->mark); i++)
         list = node_append(arena, &list, make_rule(chart, &rules->items[i], kind));
     return list.count ? node_set(arena, &spec, "rules", list) : spec;

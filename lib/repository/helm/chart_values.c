@@ -11,7 +11,7 @@ void release_add_values(struct evaluation *evaluation, struct release *release, 
 {
     if (node_pairs(values) && !node_pairs(&release->values))
         release->values = *values;
-    else if (node_pairs(values) && evaluation_weigh(evaluation, values, values->mark))
+    else if (node_pairs(values) && evaluation_spend_object(evaluation, values, values->mark))
         release->values = merge_values(evaluation->arena, &release->values, values);
 }
 
@@ -24,13 +24,13 @@ void release_add_documents(struct evaluation *evaluation, struct release *releas
 
 void release_add_text(struct evaluation *evaluation, struct release *release, const struct node *text)
 {
-    struct parse_error fault = {0};
+    struct parse_error error = {0};
     const struct node *documents =
-        node_is_scalar(text) ? evaluation_parse(evaluation, text, READ_BY_KUBECTL, &fault) : NULL;
-    if (fault.message && strstr(text->text, "parentRefs"))
+        node_is_scalar(text) ? evaluation_parse(evaluation, text, READ_BY_KUBECTL, &error) : NULL;
+    if (error.message && strstr(text->text, "parentRefs"))
         report_unrendered(evaluation,
-                          (struct diagnostic){.position.mark = fault.mark, .key = release->name, .fix = fault.fix},
-                          "these values of release %s are not read: %s", release->name, fault.message);
+                          (struct diagnostic){.position.mark = error.mark, .key = release->name, .fix = error.fix},
+                          "these values of release %s are not read: %s", release->name, error.message);
     release_add_documents(evaluation, release, documents);
 }
 
@@ -63,7 +63,7 @@ static bool may_hold_objects(struct evaluation *evaluation, struct file_entry *f
         if (child->type == ENTRY_FOLDER
                 ? may_hold_objects(evaluation, child)
                 : child->type != ENTRY_FILE ||
-                      !parsed_file_text(&evaluation->sources, parsed_file_of(&evaluation->sources, child), &text) ||
+                      !parsed_file_text(&evaluation->cache, parsed_file_of(&evaluation->cache, child), &text) ||
                       strstr(text.text, "Route") || strstr(text.text, "kind: Gateway") ||
                       strstr(text.text, "gateway.networking") || text_mentions_gitops(text.text, text.count))
             return true;
@@ -74,8 +74,8 @@ static bool may_hold_objects(struct evaluation *evaluation, struct file_entry *f
 static const struct node *chart_file(struct evaluation *evaluation, struct file_entry *folder, const char *name)
 {
     struct file_entry *file = entry_file(&evaluation->tree, folder, name);
-    const struct parsed_file *source = file ? evaluation_load(evaluation, file, PARSE_ALL) : NULL;
-    const struct parsed *parsed = source && source->documents.count ? &source->documents.items->parsed : NULL;
+    const struct parsed_file *contents = file ? evaluation_load(evaluation, file, PARSE_ALL) : NULL;
+    const struct parsed *parsed = contents && contents->documents.count ? &contents->documents.items->parsed : NULL;
     if (!parsed || !parsed->node)
         return NULL;
     struct node root = mapping_remerge(evaluation->arena, *parsed->node, parsed->repeats, parsed->repeat_count);
@@ -86,14 +86,14 @@ void chart_report_templates(struct evaluation *evaluation, struct file_entry *fo
 {
     struct file_entry *templates = entry_folder(&evaluation->tree, folder, "templates");
     struct file_entry *file = entry_file(&evaluation->tree, folder, "Chart.yaml");
-    struct parsed_file *source = file ? evaluation_load(evaluation, file, PARSE_ALL) : NULL;
-    if (!source)
+    struct parsed_file *contents = file ? evaluation_load(evaluation, file, PARSE_ALL) : NULL;
+    if (!contents)
         return;
-    trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = source});
+    trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = contents});
     if (templates && may_hold_objects(evaluation, templates))
         report_unrendered(
             evaluation,
-            (struct diagnostic){.position.mark = {source->offset + 1, 1},
+            (struct diagnostic){.position.mark = {contents->offset + 1, 1},
                                 .key = "templates",
                                 .fix = arena_format(evaluation->arena,
                                                     "to check them too, run: helm template %s | gwhost-lint",
@@ -132,7 +132,7 @@ void release_routes(struct evaluation *evaluation, const struct release *release
     bool exact = is_app_template(release, "0123"), ingresses = is_app_template(release, "012");
     if (exact)
         app_template_routes(evaluation, release, values, routes);
-    if (ingresses && kind_is_wanted(KIND_INGRESS, evaluation->sources.interests))
+    if (ingresses && kind_is_wanted(KIND_INGRESS, evaluation->cache.interests))
         app_template_ingresses(evaluation, release, values, routes);
     inferred_routes(evaluation, release, exact ? node_get(values, "route") : NULL, routes);
     struct release *kept = arena_duplicate(evaluation->arena, release, sizeof *kept);

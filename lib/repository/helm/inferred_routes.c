@@ -5,12 +5,12 @@
 #include "yaml/node_edit.h"
 
 /* The keys that lead to a mapping, from the innermost. */
-struct trail {
+struct key_path {
     const struct node *key, *holder;
-    const struct trail *outer;
+    const struct key_path *outer;
 };
 
-struct search {
+struct route_search {
     struct evaluation *evaluation; /* NULL when Routes are only counted */
     const struct release *release;
     const struct node *skipped;
@@ -26,24 +26,24 @@ static char *lower(struct arena *arena, const char *text)
 }
 
 /* The mapping's kind, else the kind that its keys suggest, as tcpRoute does. */
-static enum kind guess_kind(struct arena *arena, const struct node *mapping, const struct trail *trail)
+static enum kind guess_kind(struct arena *arena, const struct node *mapping, const struct key_path *keys)
 {
     const char *written = node_get_word(mapping, "kind");
     if (written && kind_is_route(kind_find(written)))
         return kind_find(written);
-    for (; trail; trail = trail->outer)
+    for (; keys; keys = keys->outer)
         EACH_KIND (kind)
-            if (kind_is_route(kind) && strstr(lower(arena, trail->key->text), lower(arena, kind_name(kind))))
+            if (kind_is_route(kind) && strstr(lower(arena, keys->key->text), lower(arena, kind_name(kind))))
                 return kind;
     return KIND_HTTP_ROUTE;
 }
 
-static void add_words(struct arena *arena, struct buffer *name, const struct trail *trail)
+static void append_keys(struct arena *arena, struct buffer *name, const struct key_path *keys)
 {
-    if (!trail)
+    if (!keys)
         return;
-    add_words(arena, name, trail->outer);
-    const char *word = lower(arena, trail->key->text);
+    append_keys(arena, name, keys->outer);
+    const char *word = lower(arena, keys->key->text);
     if (text_ends(word, "route") || text_ends(word, "routes") || list_has("main, gateway, gatewayapi, spec", word))
         return;
     buffer_add_byte(name, '-');
@@ -75,15 +75,15 @@ static struct node guess_hostnames(struct arena *arena, const struct node *mappi
     return list.count ? list : node_append(arena, &list, node_string(UNSTATED, mark));
 }
 
-static void infer(struct search *search, const struct node *mapping, const struct trail *trail)
+static void infer(struct route_search *search, const struct node *mapping, const struct key_path *keys)
 {
     struct evaluation *evaluation = search->evaluation;
     struct arena *arena = evaluation->arena;
     const struct node *written = node_get(mapping, "parentRefs");
     const struct node *object =
-        trail && node_is(trail->key, "spec") && node_get(trail->holder, "apiVersion") ? trail->holder : NULL;
-    struct mark mark = trail ? trail->key->mark : mapping->mark;
-    enum kind kind = guess_kind(arena, object ? object : mapping, trail);
+        keys && node_is(keys->key, "spec") && node_get(keys->holder, "apiVersion") ? keys->holder : NULL;
+    struct mark mark = keys ? keys->key->mark : mapping->mark;
+    enum kind kind = guess_kind(arena, object ? object : mapping, keys);
     struct node spec = node_empty(NODE_MAPPING, mark), parents = node_empty(NODE_SEQUENCE, written->mark);
     for (size_t i = 0; i < written->count && evaluation_spend(evaluation, i * sizeof spec, mark); i++)
         if (node_get_word(&written->items[i], "name"))
@@ -92,10 +92,10 @@ static void infer(struct search *search, const struct node *mapping, const struc
     if (kind_has_hostnames(kind))
         spec = node_set(arena, &spec, "hostnames", guess_hostnames(arena, mapping, mark));
 
-    struct buffer words = {0};
-    buffer_add(&words, search->release->name);
-    add_words(arena, &words, trail);
-    const char *name = buffer_finish(&words, arena), *namespace = node_word_at(object, "metadata.namespace");
+    struct buffer text = {0};
+    buffer_add(&text, search->release->name);
+    append_keys(arena, &text, keys);
+    const char *name = buffer_finish(&text, arena), *namespace = node_word_at(object, "metadata.namespace");
     struct release release = *search->release;
     release.namespace = namespace ? namespace : release.namespace;
     struct resource route =
@@ -124,34 +124,34 @@ static bool is_other_object(const struct node *mapping)
     return kind && node_get(mapping, "apiVersion") && !kind_is_route(kind_find(kind));
 }
 
-static void search_in(struct search *search, const struct node *node, const struct trail *trail)
+static void search_in(struct route_search *search, const struct node *node, const struct key_path *keys)
 {
     if (node == search->skipped || !values_enabled(node) || is_other_object(node) ||
-        (trail && node_is(trail->key, "gatewayHTTPRoute")) ||
+        (keys && node_is(keys->key, "gatewayHTTPRoute")) ||
         (search->evaluation && !evaluation_spend(search->evaluation, sizeof *node, node->mark)))
         return;
     if (values_name_parent(node)) {
         search->count++;
         if (search->evaluation)
-            infer(search, node, trail);
+            infer(search, node, keys);
         return;
     }
     for (size_t i = 0; i < node_length(node); i++)
-        search_in(search, &node->items[i], trail);
+        search_in(search, &node->items[i], keys);
     for (size_t i = 0; i < node_pairs(node); i++)
         if (node_is_scalar(node_key(node, i)) && !node_is_scalar(node_value(node, i)))
-            search_in(search, node_value(node, i), &(struct trail){node_key(node, i), node, trail});
+            search_in(search, node_value(node, i), &(struct key_path){node_key(node, i), node, keys});
 }
 
 void inferred_routes(struct evaluation *evaluation, const struct release *release, const struct node *skipped,
                      resource_vector *routes)
 {
-    search_in(&(struct search){evaluation, release, skipped, .routes = routes}, &release->values, NULL);
+    search_in(&(struct route_search){evaluation, release, skipped, .routes = routes}, &release->values, NULL);
 }
 
 size_t inferred_count(const struct node *object)
 {
-    struct search search = {0};
+    struct route_search search = {0};
     enum kind kind = node_kind(object);
     if ((kind == KIND_HELM_RELEASE || kind == KIND_APPLICATION) && node_get(object, "spec"))
         search_in(&search, node_get(object, "spec"), NULL);

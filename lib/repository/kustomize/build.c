@@ -11,8 +11,8 @@
 #include "yaml/limits.h"
 #include "yaml/node_edit.h"
 
-static void run(struct evaluation *evaluation, struct kustomization *kustomization, const struct node *fields,
-                struct build *build);
+static void run_kustomization(struct evaluation *evaluation, struct kustomization *kustomization,
+                              const struct node *fields, struct build *build);
 
 static void add_configuration(struct evaluation *evaluation, struct build *build, const struct node *configuration)
 {
@@ -25,7 +25,7 @@ static void add_configuration(struct evaluation *evaluation, struct build *build
 /* False, with a report, for a cycle or too many levels of bases. */
 static bool may_enter(struct evaluation *evaluation, const struct kustomization *kustomization, const struct node *path)
 {
-    if (kustomization->busy)
+    if (kustomization->in_progress)
         report_invalid(evaluation,
                        (struct diagnostic){.position.mark = path->mark,
                                            .key = path->text,
@@ -33,18 +33,18 @@ static bool may_enter(struct evaluation *evaluation, const struct kustomization 
                        "%s leads back to this kustomization, in a cycle", path->text);
     else if (evaluation->depth >= BASES_MAX)
         evaluation_stop(evaluation, path->mark, BASES_LIMIT_MESSAGE, "flatten them");
-    return !kustomization->busy && evaluation_spend(evaluation, OBJECT_COST, path->mark);
+    return !kustomization->in_progress && evaluation_spend(evaluation, OBJECT_COST, path->mark);
 }
 
 static void add_built(struct evaluation *evaluation, struct kustomization *base, struct mark mark, struct build *build)
 {
     if (!base->trace) {
         struct trace *outer = trace_start(evaluation);
-        run(evaluation, base, &base->fields, &base->built);
+        run_kustomization(evaluation, base, &base->fields, &base->built);
         base->trace = evaluation->trace;
         evaluation->trace = outer;
     }
-    trace_add(evaluation, (struct trace_entry){STEP_TRACE, .trace = base->trace});
+    trace_add(evaluation, (struct trace_event){TRACE_NESTED, .trace = base->trace});
     if (!evaluation_spend(evaluation, base->built.resources.count * OBJECT_COST, mark))
         return;
     for (size_t i = 0; i < base->built.resources.count; i++)
@@ -70,7 +70,7 @@ static struct kustomization *enter(struct evaluation *evaluation, struct file_en
     } else if (kustomization->component != component && !kustomization->broken) {
         fields.fix = component ? "move it to resources, or give it kind: Component" : "move it to components";
         report_invalid(evaluation, fields, "%s is %s Component", path->text, component ? "no" : "a");
-        trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = kustomization->source});
+        trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = kustomization->file});
     } else if (may_enter(evaluation, kustomization, path)) {
         if (!kustomization->broken && !kustomization_field_count(kustomization))
             report_invalid(evaluation,
@@ -93,7 +93,7 @@ static void add_resources(struct evaluation *evaluation, struct file_entry *fold
         struct kustomization *base =
             found && found->type == ENTRY_FOLDER ? enter(evaluation, found, path, false) : NULL;
         if (base) {
-            trace_add(evaluation, (struct trace_entry){STEP_BASE, .base = found});
+            trace_add(evaluation, (struct trace_event){TRACE_BASE, .base = found});
             add_built(evaluation, base, path->mark, build);
         } else if (found && found->type == ENTRY_FILE) {
             build->incomplete |=
@@ -112,7 +112,7 @@ static void add_components(struct evaluation *evaluation, struct file_entry *fol
         struct file_entry *found = kustomization_follow(evaluation, folder, &paths->items[i], USE_RESOURCE);
         struct kustomization *component = found ? enter(evaluation, found, &paths->items[i], true) : NULL;
         if (component && evaluation_spend(evaluation, build->resources.count * OBJECT_COST / 8, paths->items[i].mark)) {
-            run(evaluation, component, &component->fields, build);
+            run_kustomization(evaluation, component, &component->fields, build);
         } else {
             resources_mark_uncertain(&build->resources);
             build->incomplete = true;
@@ -120,16 +120,17 @@ static void add_components(struct evaluation *evaluation, struct file_entry *fol
     }
 }
 
-static void pass_over(struct file_entry *entry)
+static void mark_skipped(struct file_entry *entry)
 {
-    if (entry->source)
-        entry->source->skipped = true;
+    if (entry->contents)
+        entry->contents->skipped = true;
     for (size_t i = 0; entry->type == ENTRY_FOLDER && i < entry->children.count; i++)
-        pass_over(entry->children.items[i]);
+        mark_skipped(entry->children.items[i]);
 }
 
 /* Without a kustomization, Flux takes every YAML file below the path, and builds each subfolder that has one. */
-static void scan(struct evaluation *evaluation, struct file_entry *folder, struct mark mark, struct build *build)
+static void add_folder_files(struct evaluation *evaluation, struct file_entry *folder, struct mark mark,
+                             struct build *build)
 {
     entry_list(&evaluation->tree, folder);
     for (size_t i = 0; i < folder->children.count && evaluation_spend(evaluation, OBJECT_COST / 8, mark); i++) {
@@ -138,17 +139,17 @@ static void scan(struct evaluation *evaluation, struct file_entry *folder, struc
         if (child->name[0] == '.' || (!yaml && child->type != ENTRY_FOLDER))
             continue;
         if (ignore_files_match(evaluation, ".sourceignore", folder, child->name)) {
-            pass_over(child);
+            mark_skipped(child);
             continue;
         }
         struct kustomization *base = child->type == ENTRY_FOLDER ? kustomization_of(evaluation, child) : NULL;
         struct file_entry *file = entry_file(&evaluation->tree, folder, child->name);
         if (file)
             resources_add_file(evaluation, &build->resources, file, mark, READ_BY_KUSTOMIZE);
-        else if (base && !base->component && !base->busy)
+        else if (base && !base->component && !base->in_progress)
             add_built(evaluation, base, mark, build);
         else if (!base && child->type == ENTRY_FOLDER && !entry_file(&evaluation->tree, child, "Chart.yaml"))
-            scan(evaluation, child, mark, build);
+            add_folder_files(evaluation, child, mark, build);
     }
 }
 
@@ -189,7 +190,7 @@ static bool same_identity(const struct resource *a, const struct resource *b)
            text_equal(namespace_effective(a->kind_name, a->namespace), namespace_effective(b->kind_name, b->namespace));
 }
 
-static void refuse_repeats(struct evaluation *evaluation, struct build *build, struct mark mark)
+static void drop_duplicates(struct evaluation *evaluation, struct build *build, struct mark mark)
 {
     resource_vector *resources = &build->resources;
     uint64_t *hashes = ARENA_NEW(evaluation->arena, uint64_t, resources->count);
@@ -222,8 +223,8 @@ static void refuse_repeats(struct evaluation *evaluation, struct build *build, s
     map_free(&seen);
 }
 
-static void doubt_for(struct evaluation *evaluation, struct file_entry *folder, const struct node *fields,
-                      const char *key, struct build *build)
+static void report_unsupported(struct evaluation *evaluation, struct file_entry *folder, const struct node *fields,
+                               const char *key, struct build *build)
 {
     if (!node_get(fields, key))
         return;
@@ -237,23 +238,23 @@ static void doubt_for(struct evaluation *evaluation, struct file_entry *folder, 
 }
 
 /* The values of `vars` mostly come from kinds that are not read, so they stay variables. */
-static void promise_vars(struct evaluation *evaluation, const struct node *vars)
+static void defer_vars(struct evaluation *evaluation, const struct node *vars)
 {
     for (size_t i = 0; i < node_length(vars); i++)
         if (node_get_word(&vars->items[i], "name"))
-            *map_slot(evaluation->promised, node_get_word(&vars->items[i], "name")) = evaluation->promised;
+            *map_slot(evaluation->deferred, node_get_word(&vars->items[i], "name")) = evaluation->deferred;
 }
 
-static void run(struct evaluation *evaluation, struct kustomization *kustomization, const struct node *fields,
-                struct build *build)
+static void run_kustomization(struct evaluation *evaluation, struct kustomization *kustomization,
+                              const struct node *fields, struct build *build)
 {
     struct file_entry *folder = kustomization->folder;
     const struct node *configurations = node_get(fields, "configurations");
-    kustomization->busy = true;
+    kustomization->in_progress = true;
     evaluation->depth++;
-    if (kustomization->source)
-        trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = kustomization->source});
-    trace_add(evaluation, (struct trace_entry){STEP_TRACE, .trace = kustomization->remarks});
+    if (kustomization->file)
+        trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = kustomization->file});
+    trace_add(evaluation, (struct trace_event){TRACE_NESTED, .trace = kustomization->diagnostics});
     add_resources(evaluation, folder, node_get(fields, "resources"), build);
     add_resources(evaluation, folder, node_get(fields, "bases"), build);
     for (size_t i = 0; i < node_length(configurations); i++) {
@@ -263,19 +264,19 @@ static void run(struct evaluation *evaluation, struct kustomization *kustomizati
     }
     generators_run(evaluation, folder, build, fields);
     plugins_run(evaluation, folder, build, node_get(fields, "generators"), false);
-    promise_vars(evaluation, node_get(fields, "vars"));
-    doubt_for(evaluation, folder, fields, "openapi", build);
-    doubt_for(evaluation, folder, fields, "helmChartInflationGenerator", build);
+    defer_vars(evaluation, node_get(fields, "vars"));
+    report_unsupported(evaluation, folder, fields, "openapi", build);
+    report_unsupported(evaluation, folder, fields, "helmChartInflationGenerator", build);
     if (kustomization->broken) {
         resources_mark_uncertain(&build->resources);
         build->incomplete = true;
     }
     add_components(evaluation, folder, node_get(fields, "components"), build);
     transform(evaluation, folder, fields, build);
-    if (kustomization->source && build->resources.count > 1 && !evaluation->stopped)
-        refuse_repeats(evaluation, build, node_key_mark(fields, "resources"));
+    if (kustomization->file && build->resources.count > 1 && !evaluation->stopped)
+        drop_duplicates(evaluation, build, node_key_mark(fields, "resources"));
     evaluation->depth--;
-    kustomization->busy = false;
+    kustomization->in_progress = false;
 }
 
 static struct node with_additions(struct arena *arena, struct node fields, const struct node *additions)
@@ -317,8 +318,8 @@ void kustomize_folder(struct evaluation *evaluation, struct file_entry *folder, 
     } else {
         struct node fields = with_additions(evaluation->arena, folder->kustomization->fields, additions);
         if (!kustomization)
-            scan(evaluation, folder, named_at, build);
-        run(evaluation, folder->kustomization, &fields, build);
+            add_folder_files(evaluation, folder, named_at, build);
+        run_kustomization(evaluation, folder->kustomization, &fields, build);
     }
     finish(evaluation, build);
 }
@@ -337,7 +338,7 @@ struct node kustomize_add_components(struct evaluation *evaluation, struct file_
     return kept.count ? node_set(evaluation->arena, additions, "components", kept) : *additions;
 }
 
-static void survey_path(struct evaluation *evaluation, struct file_entry *folder, const struct node *path)
+static void follow_reference(struct evaluation *evaluation, struct file_entry *folder, const struct node *path)
 {
     const char *text = path->type == NODE_STRING ? path->text : "", *equals = strchr(text, '=');
     struct file_entry *found = *text ? entry_find(&evaluation->tree, folder, equals ? equals + 1 : text) : NULL;
@@ -345,16 +346,16 @@ static void survey_path(struct evaluation *evaluation, struct file_entry *folder
         return;
     struct kustomization *inner = found->type == ENTRY_FOLDER ? kustomization_of(evaluation, found) : NULL;
     if (found->type == ENTRY_FILE)
-        parsed_file_of(&evaluation->sources, found)->named = true;
+        parsed_file_of(&evaluation->cache, found)->referenced = true;
     if (inner) {
-        inner->in_cycle |= inner->busy;
-        inner->named = true;
-        kustomize_survey(evaluation, inner);
+        inner->in_cycle |= inner->in_progress;
+        inner->referenced = true;
+        kustomize_find_references(evaluation, inner);
     }
 }
 
 /* The kinds in nameReference must be parsed, so that references can follow a renamed object. */
-static void survey_configurations(struct evaluation *evaluation, const struct kustomization *kustomization)
+static void want_configured_kinds(struct evaluation *evaluation, const struct kustomization *kustomization)
 {
     const struct node *paths = node_get(&kustomization->fields, "configurations");
     for (size_t i = 0; i < node_length(paths); i++) {
@@ -362,16 +363,16 @@ static void survey_configurations(struct evaluation *evaluation, const struct ku
         const struct node *rows = documents && documents->count ? node_get(documents->items, "nameReference") : NULL;
         for (size_t j = 0; j < node_length(rows); j++)
             if (node_get_word(&rows->items[j], "kind"))
-                *map_slot(&evaluation->sources.wanted, node_get_word(&rows->items[j], "kind")) = evaluation;
+                *map_slot(&evaluation->cache.wanted, node_get_word(&rows->items[j], "kind")) = evaluation;
     }
 }
 
-void kustomize_survey(struct evaluation *evaluation, struct kustomization *kustomization)
+void kustomize_find_references(struct evaluation *evaluation, struct kustomization *kustomization)
 {
     /* The lists that have paths, and the field of an item that has them; "" for the item itself. */
     static const struct {
         const char *list, *field;
-    } places[] = {
+    } path_fields[] = {
         {"resources", ""},
         {"bases", ""},
         {"components", ""},
@@ -387,20 +388,21 @@ void kustomize_survey(struct evaluation *evaluation, struct kustomization *kusto
         {"configMapGenerator", "files"},
         {"secretGenerator", "files"},
     };
-    if (kustomization->surveyed || evaluation->depth > BASES_MAX)
+    if (kustomization->references_found || evaluation->depth > BASES_MAX)
         return;
-    kustomization->surveyed = kustomization->busy = true;
+    kustomization->references_found = kustomization->in_progress = true;
     evaluation->depth++;
-    for (size_t place = 0; place < COUNT_OF(places); place++) {
-        const struct node *list = node_get(&kustomization->fields, places[place].list);
+    for (size_t row = 0; row < COUNT_OF(path_fields); row++) {
+        const struct node *list = node_get(&kustomization->fields, path_fields[row].list);
         for (size_t i = 0; i < node_length(list); i++) {
-            const struct node *paths = node_at(&list->items[i], places[place].field);
+            const struct node *paths = node_at(&list->items[i], path_fields[row].field);
             for (size_t j = 0; paths && j < (paths->type == NODE_SEQUENCE ? paths->count : 1); j++)
-                survey_path(evaluation, kustomization->folder, paths->type == NODE_SEQUENCE ? &paths->items[j] : paths);
+                follow_reference(evaluation, kustomization->folder,
+                                 paths->type == NODE_SEQUENCE ? &paths->items[j] : paths);
         }
     }
-    survey_configurations(evaluation, kustomization);
-    replacements_survey(evaluation, kustomization->folder, node_get(&kustomization->fields, "replacements"));
+    want_configured_kinds(evaluation, kustomization);
+    replacements_want_kinds(evaluation, kustomization->folder, node_get(&kustomization->fields, "replacements"));
     evaluation->depth--;
-    kustomization->busy = false;
+    kustomization->in_progress = false;
 }

@@ -16,6 +16,6 @@ struct node kustomize_add_components(struct evaluation *evaluation, struct file_
                                      const struct node *additions, const struct node *settings);
 
 /* Marks all that a kustomization refers to, at any depth, and records which further kinds must be parsed. */
-void kustomize_survey(struct evaluation *evaluation, struct kustomization *kustomization);
+void kustomize_find_references(struct evaluation *evaluation, struct kustomization *kustomization);
 
 #endif

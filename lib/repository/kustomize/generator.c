@@ -44,10 +44,10 @@ static bool read_input(struct generation *generation, const struct node *path, b
 {
     struct evaluation *evaluation = generation->evaluation;
     struct file_entry *file = kustomization_follow(evaluation, generation->folder, path, USE_GENERATOR_INPUT);
-    struct parsed_file *source = file ? parsed_file_of(&evaluation->sources, file) : NULL;
-    if (source)
-        trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = source});
-    bool known = source && wanted && parsed_file_text(&evaluation->sources, source, text);
+    struct parsed_file *contents = file ? parsed_file_of(&evaluation->cache, file) : NULL;
+    if (contents)
+        trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = contents});
+    bool known = contents && wanted && parsed_file_text(&evaluation->cache, contents, text);
     generation->uncertain |= wanted && !known;
     return known;
 }
@@ -112,32 +112,33 @@ static struct node make_object(const struct generation *generation, const struct
 }
 
 /* With `behavior`, it is merged into an earlier object or replaces its data. That object keeps its name. */
-static bool absorb(struct evaluation *evaluation, struct build *build, const struct resource *fresh,
-                   const struct node *item)
+static bool merge_into_existing(struct evaluation *evaluation, struct build *build, const struct resource *generated,
+                                const struct node *item)
 {
     const char *behavior = node_get_word(item, "behavior");
     if (!behavior || (!text_equal(behavior, "merge") && !text_equal(behavior, "replace")))
         return false;
     for (size_t i = 0; i < build->resources.count; i++) {
         struct resource *old = &build->resources.items[i];
-        if (!text_equal(old->kind_name, fresh->kind_name) || !resource_was_named(old, fresh->name, fresh->namespace))
+        if (!text_equal(old->kind_name, generated->kind_name) ||
+            !resource_was_named(old, generated->name, generated->namespace))
             continue;
-        struct node metadata = node_without(evaluation->arena, node_get(&fresh->root, "metadata"), "name");
-        struct node changes = node_set(evaluation->arena, &fresh->root, "metadata",
+        struct node metadata = node_without(evaluation->arena, node_get(&generated->root, "metadata"), "name");
+        struct node changes = node_set(evaluation->arena, &generated->root, "metadata",
                                        node_without(evaluation->arena, &metadata, "namespace"));
         struct node kept = *behavior == 'm' ? old->root : node_without(evaluation->arena, &old->root, "data");
         resource_update(old, merge_values(evaluation->arena, &kept, &changes));
-        old->uncertain |= fresh->uncertain;
-        old->hashed &= fresh->hashed;
+        old->uncertain |= generated->uncertain;
+        old->hashed &= generated->hashed;
         return true;
     }
     if (!build->incomplete)
         report_invalid(
             evaluation,
             (struct diagnostic){.position.mark = node_key_mark(item, "behavior"),
-                                .key = fresh->name,
+                                .key = generated->name,
                                 .fix = "give the name and namespace that it has in the base, or remove behavior"},
-            "there is no %s to %s", resource_id(evaluation->arena, fresh), behavior);
+            "there is no %s to %s", resource_id(evaluation->arena, generated), behavior);
     return false;
 }
 
@@ -164,12 +165,12 @@ static void generate(struct generation generation, struct build *build, const st
                                           !node_true(node_get(own, "disableNameSuffixHash"))};
     resource_update(&resource, make_object(&generation, item, &options));
     if (evaluation_spend(evaluation, OBJECT_COST + build->resources.count, item->mark) &&
-        !absorb(evaluation, build, &resource, item))
+        !merge_into_existing(evaluation, build, &resource, item))
         ARENA_PUSH(evaluation->arena, &build->resources, resource);
 }
 
-static void inflate(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
-                    const struct node *chart, const struct node *fields)
+static void add_chart_routes(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
+                             const struct node *chart, const struct node *fields)
 {
     const struct node *inline_values = node_get(chart, "valuesInline"),
                       *more = node_get(chart, "additionalValuesFiles");
@@ -212,5 +213,5 @@ void generators_run(struct evaluation *evaluation, struct file_entry *folder, st
     }
     const struct node *charts = node_get(fields, "helmCharts");
     for (size_t i = 0; i < node_length(charts) && !evaluation->stopped; i++)
-        inflate(evaluation, folder, build, &charts->items[i], fields);
+        add_chart_routes(evaluation, folder, build, &charts->items[i], fields);
 }

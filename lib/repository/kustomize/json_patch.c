@@ -5,7 +5,7 @@
 
 enum action { ACTION_GET, ACTION_ADD, ACTION_REPLACE, ACTION_REMOVE };
 
-struct change {
+struct json_change {
     struct arena *arena;
     enum action action;
     const char *path;
@@ -37,7 +37,7 @@ static bool read_index(const char *token, size_t count, bool adding, size_t *ind
     return *index < count;
 }
 
-static struct node refuse(struct change *change, const struct node *node, const char *end)
+static struct node fail_missing(struct json_change *change, const struct node *node, const char *end)
 {
     int length = (int)(end - change->path);
     change->problem = node->type == NODE_SEQUENCE
@@ -48,7 +48,7 @@ static struct node refuse(struct change *change, const struct node *node, const 
 }
 
 /* `rest` starts with a slash. Unlike in the RFC, "replace" may add a field, and a missing field reads as null. */
-static struct node change_below(struct change *change, const struct node *node, const char *rest)
+static struct node change_below(struct json_change *change, const struct node *node, const char *rest)
 {
     struct arena *arena = change->arena;
     rest++;
@@ -57,11 +57,11 @@ static struct node change_below(struct change *change, const struct node *node, 
     bool adding = !*end && change->action == ACTION_ADD;
     size_t index = 0;
     if (node_is_scalar(node) || (node->type == NODE_SEQUENCE && !read_index(token, node->count, adding, &index)))
-        return refuse(change, node, end);
+        return fail_missing(change, node, end);
     if (node->type == NODE_SEQUENCE && !adding)
         child = &node->items[index];
     if (!child && (*end || change->action == ACTION_REMOVE))
-        return refuse(change, node, end);
+        return fail_missing(change, node, end);
 
     struct node value = *end ? change_below(change, child, end) : change->value;
     bool removing = !*end && change->action == ACTION_REMOVE;
@@ -74,7 +74,7 @@ static struct node change_below(struct change *change, const struct node *node, 
     return removing ? node_without(arena, node, token) : node_set(arena, node, token, value);
 }
 
-static bool perform(struct change *change, struct node *object, enum action action, const char *path)
+static bool perform(struct json_change *change, struct node *object, enum action action, const char *path)
 {
     change->action = action;
     change->path = path;
@@ -90,7 +90,7 @@ const char *json_patch_apply(struct arena *arena, struct node *object, const str
     const char *name = node_get_text(operation, "op"), *path = node_get_text(operation, "path");
     const struct node *written = node_get(operation, "value");
     struct node value = written ? *written : node_empty(NODE_NULL, operation->mark), result = *object;
-    struct change change = {arena, .value = value};
+    struct json_change change = {arena, .value = value};
     name = name ? name : "";
     if (text_equal(name, "replace") && path && !*path) {
         result = value;

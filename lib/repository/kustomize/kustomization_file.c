@@ -48,7 +48,7 @@ static const struct {
     {"vars", NODE_SEQUENCE},
 };
 
-static void report_unknown(struct evaluation *evaluation, const struct node *key)
+static void report_unknown_field(struct evaluation *evaluation, const struct node *key)
 {
     struct spelling spelling = {.word = key->text};
     for (size_t i = 0; i < COUNT_OF(fields); i++)
@@ -73,7 +73,7 @@ static void read_field(struct evaluation *evaluation, struct kustomization *kust
     if (!node_is_scalar(key) || value->type == NODE_NULL)
         return;
     if (i == COUNT_OF(fields))
-        report_unknown(evaluation, key);
+        report_unknown_field(evaluation, key);
     else if (node_is_scalar(value) ? fields[i].type != NODE_STRING : fields[i].type != value->type)
         report_invalid(
             evaluation,
@@ -83,38 +83,38 @@ static void read_field(struct evaluation *evaluation, struct kustomization *kust
     else
         kustomization->fields =
             node_put(evaluation->arena, &kustomization->fields, node_string(fields[i].name, key->mark), *value);
-    kustomization->broken |= evaluation->trace->steps != NULL;
+    kustomization->broken |= evaluation->trace->events != NULL;
 }
 
-static void report_fault(struct evaluation *evaluation, struct parse_error fault)
+static void report_parse_error(struct evaluation *evaluation, struct parse_error error)
 {
-    if (fault.limit)
-        evaluation_stop(evaluation, fault.mark, fault.message, fault.fix);
+    if (error.limit)
+        evaluation_stop(evaluation, error.mark, error.message, error.fix);
     else
-        report_invalid(evaluation, (struct diagnostic){.position.mark = fault.mark, .fix = fault.fix}, "%s",
-                       fault.message);
+        report_invalid(evaluation, (struct diagnostic){.position.mark = error.mark, .fix = error.fix}, "%s",
+                       error.message);
 }
 
 static void read_fields(struct evaluation *evaluation, struct kustomization *kustomization)
 {
-    const struct parsed_file *source = kustomization->source;
-    const struct parsed_document *document = source->documents.count ? source->documents.items : NULL;
+    const struct parsed_file *contents = kustomization->file;
+    const struct parsed_document *document = contents->documents.count ? contents->documents.items : NULL;
     const struct node *root = document ? document->parsed.node : NULL;
-    kustomization->fields = node_empty(NODE_MAPPING, (struct mark){source->offset + 1, 1});
-    if (document && !document->fault.limit && (document->templated || document->parsed.unrendered.line)) {
+    kustomization->fields = node_empty(NODE_MAPPING, (struct mark){contents->offset + 1, 1});
+    if (document && !document->error.limit && (document->templated || document->parsed.unrendered.line)) {
         report_unrendered(
             evaluation,
-            (struct diagnostic){.position.mark = root ? document->parsed.unrendered : document->fault.mark,
+            (struct diagnostic){.position.mark = root ? document->parsed.unrendered : document->error.mark,
                                 .fix = "to check it, fill it in first"},
             "this kustomization is a template, which is not evaluated");
-    } else if (document && (!root || document->fault.limit)) {
-        report_fault(evaluation, document->fault);
+    } else if (document && (!root || document->error.limit)) {
+        report_parse_error(evaluation, document->error);
     } else if (root && root->type != NODE_MAPPING && root->type != NODE_NULL) {
         report_invalid(evaluation,
                        (struct diagnostic){.position.mark = root->mark, .fix = "put the list under resources:"},
                        "a kustomization must be a mapping, not %s", node_type_name(root->type));
     }
-    kustomization->broken = evaluation->trace->steps != NULL;
+    kustomization->broken = evaluation->trace->events != NULL;
     if (kustomization->broken || !root)
         return;
     for (size_t i = 0; i < node_pairs(root); i++)
@@ -127,37 +127,37 @@ static void read_fields(struct evaluation *evaluation, struct kustomization *kus
 }
 
 /* Some repositories keep Flux Kustomizations in a kustomization.yaml. That only breaks Flux's scan of a folder. */
-static bool holds_objects(const struct parsed_file *source)
+static bool holds_objects(const struct parsed_file *contents)
 {
-    return source->documents.count && source->documents.items[0].gitops && source->documents.items[0].kind_name;
+    return contents->documents.count && contents->documents.items[0].gitops && contents->documents.items[0].kind_name;
 }
 
 struct kustomization *kustomization_of(struct evaluation *evaluation, struct file_entry *folder)
 {
     static const char *const names[] = {"kustomization.yaml", "kustomization.yml", "Kustomization"};
     if (folder->kustomization)
-        return folder->kustomization->source ? folder->kustomization : NULL;
+        return folder->kustomization->file ? folder->kustomization : NULL;
     struct kustomization *kustomization = folder->kustomization = ARENA_NEW(evaluation->arena, struct kustomization, 1);
     struct trace *outer = trace_start(evaluation);
     kustomization->folder = folder;
-    kustomization->remarks = evaluation->trace;
+    kustomization->diagnostics = evaluation->trace;
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         struct file_entry *file = entry_file(&evaluation->tree, folder, names[i]);
-        struct parsed_file *source = file ? evaluation_load(evaluation, file, PARSE_ALL) : NULL;
-        if (!source || holds_objects(source))
+        struct parsed_file *contents = file ? evaluation_load(evaluation, file, PARSE_ALL) : NULL;
+        if (!contents || holds_objects(contents))
             continue;
-        source->named = true;
-        if (kustomization->source) {
+        contents->referenced = true;
+        if (kustomization->file) {
             report_invalid(evaluation,
-                           (struct diagnostic){.position.mark = {source->offset + 1, 1}, .fix = "keep one of them"},
+                           (struct diagnostic){.position.mark = {contents->offset + 1, 1}, .fix = "keep one of them"},
                            "this folder has more than one kustomization file");
             continue;
         }
-        kustomization->source = source;
+        kustomization->file = contents;
         read_fields(evaluation, kustomization);
     }
     evaluation->trace = outer;
-    return kustomization->source ? kustomization : NULL;
+    return kustomization->file ? kustomization : NULL;
 }
 
 size_t kustomization_field_count(const struct kustomization *kustomization)
@@ -185,8 +185,8 @@ const char *kustomization_pipe_advice(struct evaluation *evaluation, const struc
 }
 
 /* Why a missing file may exist at deployment, or NULL. Also gives `spelling` the names in its folder. */
-static const char *excuse(struct evaluation *evaluation, struct file_entry *folder, const char *path,
-                          struct spelling *spelling)
+static const char *missing_file_reason(struct evaluation *evaluation, struct file_entry *folder, const char *path,
+                                       struct spelling *spelling)
 {
     const char *slash = strrchr(path, '/'), *name = spelling->word = slash ? slash + 1 : path;
     struct file_entry *near =
@@ -216,7 +216,7 @@ static void report_missing(struct evaluation *evaluation, struct file_entry *fol
                            enum path_use use)
 {
     struct spelling spelling = {0};
-    const char *reason = excuse(evaluation, folder, path->text, &spelling);
+    const char *reason = missing_file_reason(evaluation, folder, path->text, &spelling);
     if (!reason && use == USE_GENERATOR_INPUT)
         reason = "the input of a generator may be made at deployment";
     const char *fix = spelling.best ? arena_format(evaluation->arena, "did you mean %s?", spelling.best)
@@ -241,16 +241,16 @@ struct file_entry *kustomization_follow(struct evaluation *evaluation, struct fi
                        "this must be a path, not %s", node_type_name(path->type));
         return NULL;
     }
-    enum reach reach = entry_follow(&evaluation->tree, folder, path->text, &found);
-    struct diagnostic remark = {.position.mark = path->mark, .key = path->text};
+    enum follow_result result = entry_follow(&evaluation->tree, folder, path->text, &found);
+    struct diagnostic diagnostic = {.position.mark = path->mark, .key = path->text};
     if (found && (use == USE_RESOURCE || found->type == ENTRY_FILE))
         return found;
     if (found) {
-        remark.fix = "name a file in it";
-        report_invalid(evaluation, remark, "%s is a folder, and must be a file", path->text);
-    } else if (reach == REACH_OUTSIDE) {
-        remark.fix = kustomization_pipe_advice(evaluation, folder);
-        report_unrendered(evaluation, remark, "%s leads out of the work tree, so it is not read", path->text);
+        diagnostic.fix = "name a file in it";
+        report_invalid(evaluation, diagnostic, "%s is a folder, and must be a file", path->text);
+    } else if (result == FOLLOW_OUTSIDE) {
+        diagnostic.fix = kustomization_pipe_advice(evaluation, folder);
+        report_unrendered(evaluation, diagnostic, "%s leads out of the work tree, so it is not read", path->text);
     } else if (path_is_remote(path->text)) {
         /*
          * Hide a password before the host and a token in the query. The fixed key, which is in stored fingerprints,
@@ -258,9 +258,10 @@ struct file_entry *kustomization_follow(struct evaluation *evaluation, struct fi
          */
         const char *host = strstr(path->text, "://") ? strstr(path->text, "://") + 3 : path->text;
         const char *at = memchr(host, '@', strcspn(host, "/")), *shown = at ? at + 1 : path->text;
-        remark = (struct diagnostic){
+        diagnostic = (struct diagnostic){
             .position.mark = path->mark, .key = "remote", .fix = kustomization_pipe_advice(evaluation, folder)};
-        report_unrendered(evaluation, remark, "%.*s is remote, and is not fetched", (int)strcspn(shown, "?"), shown);
+        report_unrendered(evaluation, diagnostic, "%.*s is remote, and is not fetched", (int)strcspn(shown, "?"),
+                          shown);
     } else {
         report_missing(evaluation, folder, path, use);
     }
@@ -273,16 +274,16 @@ const struct node *kustomization_documents(struct evaluation *evaluation, struct
     struct file_entry *file = kustomization_follow(evaluation, folder, path, USE_FILE);
     if (!file)
         return NULL;
-    struct parsed_file *source = evaluation_load(evaluation, file, PARSE_ALL);
-    struct node *list = ARENA_NEW(evaluation->arena, struct node, source->documents.count + 1);
+    struct parsed_file *contents = evaluation_load(evaluation, file, PARSE_ALL);
+    struct node *list = ARENA_NEW(evaluation->arena, struct node, contents->documents.count + 1);
     *list = (struct node){NODE_SEQUENCE, .mark = path->mark, .items = list + 1};
-    trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = source});
-    if (source->oversized)
-        evaluation_refuse_oversized(evaluation, source, path->mark);
-    for (size_t i = 0; i < source->documents.count; i++) {
-        const struct parsed_document *document = &source->documents.items[i];
-        if (document->fault.message) {
-            report_fault(evaluation, document->fault);
+    trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = contents});
+    if (contents->oversized)
+        evaluation_stop_oversized(evaluation, contents, path->mark);
+    for (size_t i = 0; i < contents->documents.count; i++) {
+        const struct parsed_document *document = &contents->documents.items[i];
+        if (document->error.message) {
+            report_parse_error(evaluation, document->error);
             return NULL;
         }
         if (document->parsed.node && document->parsed.node->type != NODE_NULL)
@@ -293,10 +294,10 @@ const struct node *kustomization_documents(struct evaluation *evaluation, struct
 
 const struct node *kustomization_inline(struct evaluation *evaluation, const struct node *string)
 {
-    struct parse_error fault = {string->mark, "this must be text", .fix = "write it as a block, after |-"};
+    struct parse_error error = {string->mark, "this must be text", .fix = "write it as a block, after |-"};
     const struct node *documents =
-        node_is_scalar(string) ? evaluation_parse(evaluation, string, READ_BY_KUSTOMIZE, &fault) : NULL;
+        node_is_scalar(string) ? evaluation_parse(evaluation, string, READ_BY_KUSTOMIZE, &error) : NULL;
     if (!documents)
-        report_fault(evaluation, fault);
+        report_parse_error(evaluation, error);
     return documents;
 }

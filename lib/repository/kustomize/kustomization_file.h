@@ -13,13 +13,13 @@ struct build {
 
 struct kustomization {
     struct file_entry *folder;
-    struct parsed_file *source; /* NULL if the folder has none */
-    struct node fields;         /* with keys in their usual case */
+    struct parsed_file *file; /* NULL if the folder has none */
+    struct node fields;       /* with keys in their usual case */
     bool component, broken;
-    struct trace *remarks; /* from reading its fields */
+    struct trace *diagnostics; /* from reading its fields */
 
-    bool surveyed, named, in_cycle; /* `named` by another */
-    bool busy;
+    bool references_found, referenced, in_cycle; /* `referenced` by another */
+    bool in_progress;
     struct build built;
     struct trace *trace; /* of `built`; NULL until that is made */
 };

@@ -19,7 +19,7 @@ static void apply_operations(struct evaluation *evaluation, struct resource *res
 {
     struct arena *arena = evaluation->arena;
     struct node root = resource->root;
-    resource_remember(evaluation, resource);
+    resource_save_id(evaluation, resource);
     /* Kustomize adds internal annotations, so a patch can add one even if the object has none. */
     if (node_pairs(node_get(&root, "metadata")) && !node_at(&root, "metadata.annotations"))
         root = node_set_at(arena, &root, "metadata.annotations", node_empty(NODE_MAPPING, root.mark));
@@ -33,7 +33,7 @@ static void apply_operations(struct evaluation *evaluation, struct resource *res
                                                .fix = "correct the path, or narrow the target of the patch"},
                            "this patch cannot be applied to %s: %s", resource_id(arena, resource), problem);
         resource->uncertain |= problem != NULL;
-        if (!evaluation_weigh(evaluation, &root, operation->mark) || problem)
+        if (!evaluation_spend_object(evaluation, &root, operation->mark) || problem)
             return;
     }
     const struct node *annotations = node_at(&root, "metadata.annotations");
@@ -45,10 +45,10 @@ static void apply_operations(struct evaluation *evaluation, struct resource *res
 /* Kustomize's ResMap.ApplySmPatch turns a null label or annotation into text, so it deletes nothing. */
 static struct node with_nulls_as_text(struct arena *arena, const struct node *patch)
 {
-    static const char *const places[] = {"metadata.labels", "metadata.annotations"};
+    static const char *const paths[] = {"metadata.labels", "metadata.annotations"};
     struct node changed = *patch;
-    for (size_t place = 0; place < COUNT_OF(places); place++) {
-        const struct node *pairs = node_at(patch, places[place]);
+    for (size_t row = 0; row < COUNT_OF(paths); row++) {
+        const struct node *pairs = node_at(patch, paths[row]);
         struct node *items =
             node_pairs(pairs) ? arena_duplicate(arena, pairs->items, 2 * node_pairs(pairs) * sizeof *items) : NULL;
         for (size_t i = 1; i < 2 * node_pairs(pairs); i += 2)
@@ -56,7 +56,7 @@ static struct node with_nulls_as_text(struct arena *arena, const struct node *pa
         if (items) {
             struct node copy = *pairs;
             copy.items = items;
-            changed = node_set_at(arena, &changed, places[place], copy);
+            changed = node_set_at(arena, &changed, paths[row], copy);
         }
     }
     return changed;
@@ -64,14 +64,14 @@ static struct node with_nulls_as_text(struct arena *arena, const struct node *pa
 
 /* The kind and name in a patch only select the object, unless the options allow changing them. */
 static void apply_merge(struct evaluation *evaluation, struct resource *resource, const struct node *written,
-                        const struct node *options, bool through_map)
+                        const struct node *options, bool nulls_as_text)
 {
     struct arena *arena = evaluation->arena;
-    const struct node stringed = through_map ? with_nulls_as_text(arena, written) : *written, *patch = &stringed;
+    const struct node converted = nulls_as_text ? with_nulls_as_text(arena, written) : *written, *patch = &converted;
     struct node changes = node_without(arena, patch, "apiVersion"), root = resource->root;
     struct node metadata = node_without(arena, node_get(patch, "metadata"), "namespace");
     if (node_true(node_get(options, "allowNameChange")))
-        resource_remember(evaluation, resource);
+        resource_save_id(evaluation, resource);
     else
         metadata = node_without(arena, &metadata, "name");
     if (!node_true(node_get(options, "allowKindChange")))
@@ -94,7 +94,7 @@ static void apply_merge(struct evaluation *evaluation, struct resource *resource
                        resource_id(arena, resource), node_type_name(clash->type));
     resource->uncertain |= clash != NULL;
     resource_update(resource, merge_deletes(patch) ? node_empty(NODE_NULL, root.mark) : root);
-    evaluation_weigh(evaluation, patch, patch->mark);
+    evaluation_spend_object(evaluation, patch, patch->mark);
 }
 
 static void drop_deleted(resource_vector *resources)
@@ -106,7 +106,7 @@ static void drop_deleted(resource_vector *resources)
     resources->count = kept;
 }
 
-static const char *near_miss(struct arena *arena, const struct build *build, const struct resource *patch)
+static const char *suggest_fix(struct arena *arena, const struct build *build, const struct resource *patch)
 {
     struct spelling spelling = {.word = patch->name};
     for (size_t i = 0; i < build->resources.count; i++) {
@@ -162,7 +162,7 @@ static void apply_untargeted(struct evaluation *evaluation, struct build *build,
                        (struct diagnostic){.position.mark = node_key_mark(node_get(written, "metadata"), "name"),
                                            .key = id,
                                            .fix = matches ? "give the patch a target"
-                                                          : near_miss(evaluation->arena, build, &patch)},
+                                                          : suggest_fix(evaluation->arena, build, &patch)},
                        "this patch is for %s, and the kustomization has %s", id,
                        matches ? "several" : "no such object");
         for (size_t i = 0; i < build->resources.count; i++)
@@ -178,11 +178,11 @@ static const struct node *patches_of_file(struct evaluation *evaluation, struct 
     static const struct node none = {.type = NODE_SEQUENCE};
     struct file_entry *file =
         targeted || !node_is_scalar(path) ? NULL : entry_file(&evaluation->tree, folder, path->text);
-    const struct parsed_file *source = file ? evaluation_load(evaluation, file, PARSE_OBJECTS) : NULL;
-    bool foreign = source != NULL;
-    for (size_t i = 0; source && i < source->documents.count; i++)
-        foreign &= !source->documents.items[i].tried && *source->documents.items[i].kind_name;
-    return foreign ? &none : kustomization_documents(evaluation, folder, path);
+    const struct parsed_file *contents = file ? evaluation_load(evaluation, file, PARSE_OBJECTS) : NULL;
+    bool irrelevant = contents != NULL;
+    for (size_t i = 0; contents && i < contents->documents.count; i++)
+        irrelevant &= !contents->documents.items[i].tried && *contents->documents.items[i].kind_name;
+    return irrelevant ? &none : kustomization_documents(evaluation, folder, path);
 }
 
 static const struct node *patches_of(struct evaluation *evaluation, struct file_entry *folder, const struct node *item)
@@ -202,8 +202,8 @@ static void apply_targeted(struct evaluation *evaluation, struct file_entry *fol
     evaluation_spend(evaluation, build->resources.count * MATCH_COST, item->mark);
     for (size_t i = 0; i < build->resources.count && !evaluation->stopped; i++) {
         struct resource *resource = &build->resources.items[i];
-        enum tristate fit = target_selects(evaluation, &target, resource);
-        if (fit == TRISTATE_YES && !tried) {
+        enum tristate selected = target_selects(evaluation, &target, resource);
+        if (selected == TRISTATE_YES && !tried) {
             tried = true;
             patches = patches_of(evaluation, folder, item);
             if (patches && patches->count > 1 && patches->items->type != NODE_SEQUENCE)
@@ -215,8 +215,8 @@ static void apply_targeted(struct evaluation *evaluation, struct file_entry *fol
                 !is_object(evaluation, patches->items))
                 patches = NULL;
         }
-        if (fit != TRISTATE_YES || !patches)
-            resource->uncertain |= fit != TRISTATE_NO;
+        if (selected != TRISTATE_YES || !patches)
+            resource->uncertain |= selected != TRISTATE_NO;
         else if (patches->count && patches->items->type == NODE_SEQUENCE)
             apply_operations(evaluation, resource, patches->items);
         else if (patches->count)

@@ -205,7 +205,7 @@ static enum tristate match_regexes(struct evaluation *evaluation, const struct t
     if (kind->type == TARGET_REGEX_PLAIN && !plain_matches(kind->text, resource->kind_name, true))
         return TRISTATE_NO;
     enum tristate all = TRISTATE_YES;
-    struct former first = {resource->name, resource->namespace, resource->formerly};
+    struct former_id first = {resource->name, resource->namespace, resource->former_ids};
     while (first.earlier)
         first = *first.earlier;
     char group[GROUP_MAX];
@@ -243,8 +243,8 @@ enum tristate target_rejects(struct evaluation *evaluation, const struct target 
 
 bool resource_was_named(const struct resource *resource, const char *name, const char *namespace)
 {
-    struct former present = {resource->name, resource->namespace, resource->formerly};
-    for (const struct former *id = &present; id; id = id->earlier)
+    struct former_id present = {resource->name, resource->namespace, resource->former_ids};
+    for (const struct former_id *id = &present; id; id = id->earlier)
         if ((!name || text_equal(name, id->name)) &&
             (!namespace || text_equal(namespace_effective(resource->kind_name, namespace),
                                       namespace_effective(resource->kind_name, id->namespace))))

@@ -39,7 +39,7 @@ static const struct node *plugins_in(struct evaluation *evaluation, struct file_
     const struct kustomization *kustomization = kustomization_of(evaluation, folder);
     const struct node *files = kustomization ? node_get(&kustomization->fields, "resources") : NULL;
     if (kustomization)
-        trace_add(evaluation, (struct trace_entry){STEP_FILE, .file = kustomization->source});
+        trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = kustomization->file});
     if (!files || kustomization_field_count(kustomization) > 1)
         return NULL;
     struct node all = node_empty(NODE_SEQUENCE, files->mark);

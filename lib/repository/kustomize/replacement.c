@@ -44,9 +44,9 @@ static const struct resource *find_source(const struct replacement *replacement,
     return *matches == 1 ? found : NULL;
 }
 
-static bool kind_is_held(const struct evaluation *evaluation, const char *kind)
+static bool kind_is_parsed(const struct evaluation *evaluation, const char *kind)
 {
-    return map_get(&evaluation->sources.wanted, "") || (kind && map_get(&evaluation->sources.wanted, kind));
+    return map_get(&evaluation->cache.wanted, "") || (kind && map_get(&evaluation->cache.wanted, kind));
 }
 
 static void read_source(struct replacement *replacement, const struct node *source)
@@ -54,8 +54,8 @@ static void read_source(struct replacement *replacement, const struct node *sour
     struct evaluation *evaluation = replacement->evaluation;
     size_t matches = 0;
     const struct resource *resource = find_source(replacement, source, &matches);
-    const struct node usual = node_string("metadata.name", source->mark), *options = node_get(source, "options");
-    const struct node *path = node_get_word(source, "fieldPath") ? node_get(source, "fieldPath") : &usual;
+    const struct node default_path = node_string("metadata.name", source->mark), *options = node_get(source, "options");
+    const struct node *path = node_get_word(source, "fieldPath") ? node_get(source, "fieldPath") : &default_path;
     const struct node *value = resource ? field_path_get(evaluation, &resource->root, path) : NULL;
     const char *delimiter = node_get_word(options, "delimiter"), *end = NULL, *problem = NULL;
     bool secret = resource && resource->kind == KIND_SECRET && !text_equal(path->text, "metadata.name") &&
@@ -70,7 +70,7 @@ static void read_source(struct replacement *replacement, const struct node *sour
     }
     if (matches > 1)
         problem = "selects several objects";
-    else if (!resource && !replacement->build->incomplete && kind_is_held(evaluation, node_get_word(source, "kind")))
+    else if (!resource && !replacement->build->incomplete && kind_is_parsed(evaluation, node_get_word(source, "kind")))
         problem = "selects no object";
     else if (resource && !secret && kind_is_always_parsed(resource->kind) && !resource->uncertain &&
              !resource->from_chart)
@@ -82,7 +82,7 @@ static void read_source(struct replacement *replacement, const struct node *sour
                                            .key = path->text,
                                            .fix = "correct its kind, name, fieldPath or options"},
                        "the source of this replacement %s", problem);
-    replacement->value = evaluation_unknown(evaluation, node_get_word(source, "name"), replacement->written->mark);
+    replacement->value = evaluation_placeholder(evaluation, node_get_word(source, "name"), replacement->written->mark);
 }
 
 /* A scalar keeps its type, and takes the line of the value that is copied. */
@@ -113,14 +113,15 @@ static struct node make_field(void *context, const struct node *old)
 static void write_fields(struct replacement *replacement, struct resource *resource, const struct node *target)
 {
     struct evaluation *evaluation = replacement->evaluation;
-    const struct node *paths = node_get(target, "fieldPaths"), usual = node_string("metadata.name", target->mark);
+    const struct node *paths = node_get(target, "fieldPaths"),
+                      default_path = node_string("metadata.name", target->mark);
     struct field_change change = {make_field, replacement, node_true(node_get(replacement->options, "create"))};
     struct node root = resource->root;
     for (size_t i = 0; i < (node_length(paths) ? paths->count : 1); i++) {
-        const struct node *path = node_length(paths) ? &paths->items[i] : &usual;
+        const struct node *path = node_length(paths) ? &paths->items[i] : &default_path;
         enum tristate found = field_path_set(evaluation, &root, path, change);
         if (found == TRISTATE_YES) {
-            evaluation_weigh(evaluation, &root, path->mark);
+            evaluation_spend_object(evaluation, &root, path->mark);
             continue;
         }
         /* Kustomize 5.8 goes on into YAML that stands in a string, as in a ConfigMap or a patch. */
@@ -216,7 +217,7 @@ void replacements_apply(struct evaluation *evaluation, struct file_entry *folder
     }
 }
 
-void replacements_survey(struct evaluation *evaluation, struct file_entry *folder, const struct node *items)
+void replacements_want_kinds(struct evaluation *evaluation, struct file_entry *folder, const struct node *items)
 {
     for (size_t i = 0; i < node_length(items); i++) {
         struct node one;
@@ -224,7 +225,7 @@ void replacements_survey(struct evaluation *evaluation, struct file_entry *folde
         for (size_t j = 0; j < node_length(list); j++) {
             const struct node *source = node_get(&list->items[j], "source");
             if (source)
-                *map_slot(&evaluation->sources.wanted,
+                *map_slot(&evaluation->cache.wanted,
                           node_get_word(source, "kind") ? node_get_word(source, "kind") : "") = evaluation;
         }
     }

@@ -9,6 +9,6 @@ void replacements_apply(struct evaluation *evaluation, struct file_entry *folder
                         const struct node *items);
 
 /* Records the kinds of their sources, so that those are parsed too. Call it before anything is built. */
-void replacements_survey(struct evaluation *evaluation, struct file_entry *folder, const struct node *items);
+void replacements_want_kinds(struct evaluation *evaluation, struct file_entry *folder, const struct node *items);
 
 #endif

@@ -19,30 +19,30 @@ bool merge_deletes(const struct node *patch)
     return text_compare(node_get_text(patch, DIRECTIVE), "delete") == 0;
 }
 
-static struct node merge(struct merger *merger, const struct node *old, const struct node *fresh);
+static struct node merge(struct merger *merger, const struct node *old, const struct node *later);
 
-static struct node merge_mappings(struct merger *merger, const struct node *old, const struct node *fresh)
+static struct node merge_mappings(struct merger *merger, const struct node *old, const struct node *later)
 {
     size_t count = node_pairs(old);
-    struct node *items = ARENA_NEW(merger->arena, struct node, 2 * (count + fresh->count));
-    struct node result = {NODE_MAPPING, .count = (uint32_t)count, .mark = count ? old->mark : fresh->mark,
+    struct node *items = ARENA_NEW(merger->arena, struct node, 2 * (count + later->count));
+    struct node result = {NODE_MAPPING, .count = (uint32_t)count, .mark = count ? old->mark : later->mark,
                           .items = items};
     struct map keys = {0};
     for (size_t i = 0; i < 2 * count; i++) {
         items[i] = old->items[i];
-        if (fresh->count > FEW_PAIRS && i % 2 == 0 && node_is_scalar(&items[i]))
+        if (later->count > FEW_PAIRS && i % 2 == 0 && node_is_scalar(&items[i]))
             *map_slot(&keys, items[i].text) = &items[i];
     }
-    for (const struct node *key = fresh->items, *end = key + (size_t)2 * fresh->count; key != end; key += 2) {
+    for (const struct node *key = later->items, *end = key + (size_t)2 * later->count; key != end; key += 2) {
         if (!node_is_scalar(key) || (merger->patch && node_is(key, DIRECTIVE)))
             continue;
         const struct node *same =
-            fresh->count > FEW_PAIRS ? map_get(&keys, key->text) : node_find_key(&result, key->text);
-        struct node *place = &items[same ? (size_t)(same - items) : 2 * count++];
+            later->count > FEW_PAIRS ? map_get(&keys, key->text) : node_find_key(&result, key->text);
+        struct node *pair = &items[same ? (size_t)(same - items) : 2 * count++];
         struct node value = merge(merger, same ? same + 1 : NULL, key + 1);
         if (!same || value.mark.line != same[1].mark.line)
-            place[0] = *key;
-        place[1] = value;
+            pair[0] = *key;
+        pair[1] = value;
     }
     map_free(&keys);
     result.count = 0;
@@ -54,19 +54,19 @@ static struct node merge_mappings(struct merger *merger, const struct node *old,
     return result;
 }
 
-static struct node merge(struct merger *merger, const struct node *old, const struct node *fresh)
+static struct node merge(struct merger *merger, const struct node *old, const struct node *later)
 {
-    if (fresh->type == NODE_NULL || (merger->patch && merge_deletes(fresh)))
-        return node_empty(NODE_NULL, fresh->mark);
-    if (merger->patch && old && old->type != NODE_NULL && old->type != fresh->type &&
-        !(node_is_scalar(old) && node_is_scalar(fresh))) {
-        merger->clash = fresh;
+    if (later->type == NODE_NULL || (merger->patch && merge_deletes(later)))
+        return node_empty(NODE_NULL, later->mark);
+    if (merger->patch && old && old->type != NODE_NULL && old->type != later->type &&
+        !(node_is_scalar(old) && node_is_scalar(later))) {
+        merger->clash = later;
         return *old;
     }
-    if (fresh->type != NODE_MAPPING)
-        return *fresh;
-    bool replaces = merger->patch && text_compare(node_get_text(fresh, DIRECTIVE), "replace") == 0;
-    return fresh->count ? merge_mappings(merger, replaces ? NULL : old, fresh) : old && node_pairs(old) ? *old : *fresh;
+    if (later->type != NODE_MAPPING)
+        return *later;
+    bool replaces = merger->patch && text_compare(node_get_text(later, DIRECTIVE), "replace") == 0;
+    return later->count ? merge_mappings(merger, replaces ? NULL : old, later) : old && node_pairs(old) ? *old : *later;
 }
 
 const struct node *merge_patch(struct arena *arena, struct node *object, const struct node *patch)

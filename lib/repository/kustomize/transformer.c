@@ -7,10 +7,10 @@
 #include "yaml/limits.h"
 #include "yaml/node_edit.h"
 
-struct change {
+struct transformation {
     struct evaluation *evaluation;
     /* `old` is NULL for a new field. */
-    struct node (*make)(const struct change *change, const struct node *old);
+    struct node (*make)(const struct transformation *change, const struct node *old);
     const struct node *value;
     bool flag; /* for a namespace, unsetOnly; for a name, prefix rather than suffix */
     const struct build *build;
@@ -18,7 +18,8 @@ struct change {
 };
 
 /* A path has slashes between its keys, and passes through every item of a list. Returns whether it changed `node`. */
-static bool change_at(const struct change *change, struct node *node, const char *path, bool create, size_t depth)
+static bool change_at(const struct transformation *change, struct node *node, const char *path, bool create,
+                      size_t depth)
 {
     struct arena *arena = change->evaluation->arena;
     bool changed = false;
@@ -47,7 +48,7 @@ static bool change_at(const struct change *change, struct node *node, const char
     return true;
 }
 
-static void change_specs(struct change *change, struct resource *resource, const struct node *specs,
+static void change_specs(struct transformation *change, struct resource *resource, const struct node *specs,
                          const char *skipped)
 {
     for (size_t i = 0; i < node_length(specs); i++) {
@@ -61,7 +62,7 @@ static void change_specs(struct change *change, struct resource *resource, const
 }
 
 /* `skipped` is the path that the caller has changed by itself. */
-static void change_configured(struct change *change, const struct build *build, struct resource *resource,
+static void change_configured(struct transformation *change, const struct build *build, struct resource *resource,
                               const struct node *specs, const char *key, const char *skipped)
 {
     change_specs(change, resource, specs, skipped);
@@ -69,7 +70,7 @@ static void change_configured(struct change *change, const struct build *build, 
         change_specs(change, resource, node_get(build->configurations.items[i], key), skipped);
 }
 
-static struct node make_namespace(const struct change *change, const struct node *old)
+static struct node make_namespace(const struct transformation *change, const struct node *old)
 {
     if (old && (!node_is_scalar(old) || (change->flag && old->count)))
         return *old;
@@ -79,7 +80,7 @@ static struct node make_namespace(const struct change *change, const struct node
 void transform_namespace(struct evaluation *evaluation, struct build *build, const struct node *namespace,
                          const struct node *specs, bool unset_only)
 {
-    struct change change = {evaluation, make_namespace, namespace, .flag = unset_only};
+    struct transformation change = {evaluation, make_namespace, namespace, .flag = unset_only};
     for (size_t i = 0; namespace && node_is_scalar(namespace) && namespace->count && i < build->resources.count; i++) {
         struct resource *resource = &build->resources.items[i];
         bool own = resource->kind == KIND_NAMESPACE;
@@ -93,7 +94,7 @@ void transform_namespace(struct evaluation *evaluation, struct build *build, con
 }
 
 /* The name keeps its line, since that is where people look for the object. */
-static struct node make_name(const struct change *change, const struct node *old)
+static struct node make_name(const struct transformation *change, const struct node *old)
 {
     if (!old || !node_is_scalar(old))
         return old ? *old : *change->value;
@@ -107,7 +108,7 @@ static struct node make_name(const struct change *change, const struct node *old
 void transform_name(struct evaluation *evaluation, struct build *build, const struct node *text, bool prefix,
                     const struct node *specs)
 {
-    struct change change = {evaluation, make_name, text, .flag = prefix};
+    struct transformation change = {evaluation, make_name, text, .flag = prefix};
     for (size_t i = 0;
          text && node_is_scalar(text) && text->count && i < build->resources.count && !evaluation->stopped; i++) {
         struct resource *resource = &build->resources.items[i];
@@ -116,13 +117,13 @@ void transform_name(struct evaluation *evaluation, struct build *build, const st
             continue;
         if (name && !specs)
             resource_rename(evaluation, resource, "name", make_name(&change, name));
-        resource_remember(evaluation, resource);
+        resource_save_id(evaluation, resource);
         change_configured(&change, build, resource, specs, prefix ? "namePrefix" : "nameSuffix",
                           specs ? NULL : "metadata/name");
     }
 }
 
-static struct node make_pairs(const struct change *change, const struct node *old)
+static struct node make_pairs(const struct transformation *change, const struct node *old)
 {
     return old && old->type != NODE_MAPPING ? *old : merge_values(change->evaluation->arena, old, change->value);
 }
@@ -141,7 +142,7 @@ void transform_metadata(struct evaluation *evaluation, struct build *build, cons
     if (!node_pairs(pairs))
         return;
     struct node strings = *pairs;
-    struct change change = {evaluation, make_pairs, .value = &strings};
+    struct transformation change = {evaluation, make_pairs, .value = &strings};
     const char *path = field ? arena_format(evaluation->arena, "metadata/%s", field) : NULL;
     node_rewrite(evaluation->arena, &strings, to_string, NULL);
     for (size_t i = 0;
@@ -155,7 +156,7 @@ void transform_metadata(struct evaluation *evaluation, struct build *build, cons
 }
 
 /* `value` is the row of the configuration, which has the kind that is referred to. */
-static struct node make_reference(const struct change *change, const struct node *old)
+static struct node make_reference(const struct transformation *change, const struct node *old)
 {
     struct arena *arena = change->evaluation->arena;
     const struct node *name = old && old->type == NODE_MAPPING ? node_get(old, "name") : old;
@@ -179,8 +180,8 @@ static struct node make_reference(const struct change *change, const struct node
             found = other->hashed && kind_is_primary(other->kind) ? arena_format(arena, "%s" HASH_SUFFIX, other->name)
                                                                   : other->name;
     }
-    struct node fresh = found ? node_string(found, name->mark) : *name;
-    return name == old ? fresh : node_set(arena, old, "name", fresh);
+    struct node renamed = found ? node_string(found, name->mark) : *name;
+    return name == old ? renamed : node_set(arena, old, "name", renamed);
 }
 
 void transform_references(struct evaluation *evaluation, struct build *build)
@@ -188,7 +189,7 @@ void transform_references(struct evaluation *evaluation, struct build *build)
     for (size_t i = 0; i < build->configurations.count; i++) {
         const struct node *rows = node_get(build->configurations.items[i], "nameReference");
         for (size_t row = 0; row < node_length(rows); row++) {
-            struct change change = {evaluation, make_reference, &rows->items[row], .build = build};
+            struct transformation change = {evaluation, make_reference, &rows->items[row], .build = build};
             for (size_t j = 0; j < build->resources.count; j++)
                 change_specs(&change, &build->resources.items[j], node_get(change.value, "fieldSpecs"), NULL);
         }
