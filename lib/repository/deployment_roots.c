@@ -271,10 +271,10 @@ static void report_left_out(struct evaluation *evaluation, const struct node *ob
         evaluation, RULE_FILE_NOT_DEPLOYED,
         (struct diagnostic){
             .level = LEVEL_NOTE, .position.mark = object->mark, .key = name, .fix = fix, .outcome = "it is left out"},
-        "this file, with %s %s, is not deployed: %s", kind ? kind : "the object", name ? name : "(unnamed)", why);
+        "this file, with %s %s, is not deployed\n%s", kind ? kind : "the object", name ? name : "(unnamed)", why);
 }
 
-#define ADD_TO_RESOURCES "if it should be, add it to the resources"
+#define ADD_TO_RESOURCES "to deploy it, add it to resources"
 
 static void report_disabled(struct finder *finder)
 {
@@ -282,7 +282,8 @@ static void report_disabled(struct finder *finder)
         const struct deployment *root = finder->disabled.items[i];
         if (root->has_gateway_api && !root->file->reached)
             report_left_out(finder->evaluation, find_object(root->file, deploys),
-                            "no kustomization names it, so its Routes or Gateways are not either", ADD_TO_RESOURCES);
+                            "no kustomization lists it, so its Routes and Gateways are not deployed either",
+                            ADD_TO_RESOURCES);
         trace_walk(finder->evaluation, root->trace, mark_reached, NULL);
     }
 }
@@ -318,10 +319,10 @@ static void add_remaining_file(struct finder *finder, struct file_entry *file)
     const struct node *object = find_object(file->contents, is_gateway_api);
     if (object && !(beside && beside->broken)) /* that has a finding of its own, and may well name the file */
         report_left_out(evaluation, object,
-                        excluded  ? "what deploys its folder excludes it"
-                        : fixture ? "it stands beside a test of Kyverno or Chainsaw"
-                        : beside  ? "the kustomization beside it does not name it"
-                                  : "no kustomization names it",
+                        excluded  ? "the Flux or Argo CD settings for its folder exclude it"
+                        : fixture ? "it is in the folder of a Kyverno or Chainsaw test"
+                        : beside  ? "the kustomization in its folder does not list it"
+                                  : "no kustomization lists it",
                         excluded || fixture ? NULL : ADD_TO_RESOURCES);
 }
 

@@ -22,7 +22,7 @@ bool evaluation_spend(struct evaluation *evaluation, size_t bytes, struct mark m
     if (evaluation->spent > EVALUATION_FREE + EVALUATION_FACTOR * evaluation->cache.parsed_bytes)
         evaluation_stop(
             evaluation, mark, EVALUATION_LIMIT_MESSAGE,
-            "look for a base, a Kustomization or an alias that is taken in again and again, or name one overlay");
+            "look for a base, a Kustomization or an alias that is included many times, or give only one overlay");
     return !evaluation->stopped;
 }
 
@@ -41,7 +41,7 @@ void evaluation_stop_oversized(struct evaluation *evaluation, const struct parse
     const char *file = contents->origin.file;
     if (!contents->line_count) {
         evaluation_stop(evaluation, mark, arena_format(evaluation->arena, "with %s, " INPUT_LIMIT_MESSAGE, file),
-                        "name a smaller part of the repository");
+                        "give a smaller part of the repository");
         return;
     }
     for (size_t i = 0; i < contents->documents.count; i++) {

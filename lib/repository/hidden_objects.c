@@ -92,15 +92,15 @@ bool hidden_object_check_separator(const struct document *document, struct diagn
     static const struct {
         const char *message, *fix, *outcome;
     } messages[] = {
-        [SEPARATOR_ENDED] = {"kubectl, Helm and Kustomize never see what stands between \"...\" and the next \"---\"",
+        [SEPARATOR_ENDED] = {"kubectl, Helm and Kustomize ignore everything between \"...\" and the next \"---\"",
                              "write --- in place of ...", "it is left out"},
         [SEPARATOR_GLUED] =
-            {"\"---#\" is no separator in YAML; kubectl takes it for one, but not at the start of a file or "
-             "straight after another",
+            {"\"---#\" is not a YAML separator; kubectl treats it as one, but not at the start of a file or "
+             "right after another",
              "put a space before the #"},
-        [SEPARATOR_INLINE] = {"kubectl refuses anything but a comment on the line of \"---\"",
+        [SEPARATOR_INLINE] = {"kubectl allows only a comment on the line of \"---\"",
                               "start the document on the next line"},
-        [SEPARATOR_ADJOINED] = {"in a stream that does not start as JSON, kubectl never sees what follows this bracket "
+        [SEPARATOR_ADJOINED] = {"in a stream that does not start as JSON, kubectl ignores what follows this bracket "
                                 "without \"---\"",
                                 "put a line with --- before the next object"},
     };

@@ -102,20 +102,22 @@ struct file_entry *local_source_folder(struct evaluation *evaluation, struct sou
         return found;
     enum tristate local = source_is_local(evaluation, location);
     const char *id = resource_id(evaluation->arena, location.from);
-    struct diagnostic fields = {
-        .position.mark = mark, .key = location.from->name, .fix = "to check it too, pipe in what that path renders to"};
+    struct diagnostic fields = {.position.mark = mark,
+                                .key = location.from->name,
+                                .fix = "to check it too, pipe in the rendered manifests of that path"};
     if (variable_find(location.path)) {
         fields.fix = "give the variable's value with --var, or pipe in what it deploys";
-        report_unrendered(evaluation, fields, "the path %s of %s is not known, so it is not followed", location.path,
-                          id);
+        report_unrendered(evaluation, fields, "the path %s of %s is not followed\nit has a variable without a value",
+                          location.path, id);
         evaluation->deployments_incomplete = true;
     } else if (strstr(location.path, "..")) {
-        report_unrendered(evaluation, fields, "the path %s of %s leads out of its source, so it is not read",
+        report_unrendered(evaluation, fields, "the path %s of %s is not read\nit leads out of its source",
                           location.path, id);
     } else if (local == TRISTATE_YES) {
         fields.fix = "correct the path, unless it is on another branch";
         fields.severity = LEVEL_WARNING;
-        report_invalid(evaluation, fields, "%s deploys %s, which is no folder of this repository", id, location.path);
+        report_invalid(evaluation, fields, "%s deploys %s, which is not a folder of this repository", id,
+                       location.path);
     } else {
         report_unrendered(evaluation, fields, "%s deploys the path \"%s\" of %s%s, which is not fetched", id,
                           location.path, location.url ? "the repository " : "another source",

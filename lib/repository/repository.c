@@ -43,8 +43,8 @@ static void report_skipped(struct evaluation *evaluation, const struct file_scan
         diagnostic_add(evaluation->diagnostics, arena,
                        (struct diagnostic){.level = LEVEL_NOTE,
                                            .position = path_position(arena, scan->outside.items[i]),
-                                           .fix = "to read it, name it"},
-                       "passed over this link, which leads out of the work tree");
+                                           .fix = "to read it, name it on the command line"},
+                       "skipped this link, which leads out of the work tree");
 }
 
 struct partition {
@@ -67,7 +67,7 @@ static void take_diagnostic(void *context, const struct trace_event *event)
     if (diagnostic->file_missing && partition->root_unneeded && diagnostic->severity == LEVEL_ERROR) {
         diagnostic = arena_duplicate(arena, diagnostic, sizeof *diagnostic);
         diagnostic->severity = LEVEL_WARNING;
-        diagnostic->fix = "add it or correct the path, unless those who use this kustomization supply it";
+        diagnostic->fix = "add it or correct the path, unless the users of this kustomization supply it";
     }
     ARENA_PUSH(arena, &repository->parts.items[repository->parts.count - 1].diagnostics, diagnostic);
 }

@@ -156,7 +156,7 @@ static bool report_joined(struct evaluation *evaluation, const struct parsed_doc
                                     .fix = "put a line with --- before the second object",
                                     .severity = LEVEL_ERROR,
                                     .outcome = "all of them are left out"},
-                "the top-level key \"%s\" is repeated: two objects are joined without \"---\"", joint->key.text);
+                "the top-level key \"%s\" is repeated\ntwo objects are joined without \"---\"", joint->key.text);
     return true;
 }
 

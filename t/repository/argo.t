@@ -21,7 +21,7 @@ attaches 'the destination fills a namespace, and changes none' 'own.example.com=
 tree "$(application shop 'path: apps, directory: {recurse: true, exclude: "*/draft.yaml"}' 'namespace: shop')"
 put apps/shop/draft.yaml "$(route draft "$to_edge" draft.example.com)"
 attaches 'recurse and exclude' shop.example.com=shop/web
-says 'what is excluded is said' 'what deploys its folder excludes it'
+says 'what is excluded is said' 'settings for its folder exclude it'
 
 tree "$(application shop 'path: apps/shop, kustomize: {namespace: inner, namePrefix: a-,
     patches: [{target: {kind: HTTPRoute}, patch: "- {op: replace, path: /spec/hostnames/0, value: buy.example.com}"}]}' 'namespace: outer')"

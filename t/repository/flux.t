@@ -115,7 +115,7 @@ for app in new old; do
     put apps/$app/app/route.yaml "$(route $app "$to_edge" $app.example.com)"
 done
 attaches 'so does one in a folder of its own' new.example.com=default/new
-says 'which is said' 'apps/old/ks.yaml:2:' 'no kustomization names it'
+says 'which is said' 'apps/old/ks.yaml:2:' 'no kustomization lists it'
 
 tree '${NAME}.example.org' 'targetNamespace: shop, postBuild: {substitute: {NAME: buy}}'
 for kustomized in false true; do

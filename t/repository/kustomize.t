@@ -29,7 +29,7 @@ finds 'a finding is at the patch that wrote the value' error:route-not-attached@
 kustomization app 'resources: [../base]' 'patches:' '- target: {name: web}' '  patch: |' '    - op: replace' \
     '      path: /spec/hostnames/0' '      value: shop.example.org'
 finds 'or on its line in an inline patch' 'note:file-not-deployed@app/host.yaml:2 error:route-not-attached@app/kustomization.yaml:7'
-prints 'a file that nothing names is left out' 'the kustomization beside it does not name it'
+prints 'a file that nothing names is left out' 'the kustomization in its folder does not list it'
 
 shop
 put base/route.yaml "$(route web "$to_edge" Shop.example.com)"
@@ -57,9 +57,9 @@ invalid() {
 invalid 'a missing file' error 3 'gone.yaml does not exist' resources: '- ../base' '- gone.yaml'
 also='touch app/route.yml' invalid 'a misspelt file' error 1 'did you mean route.yml?' 'resources: [route.yaml]'
 also='put .gitignore made.yaml' invalid 'a file that git ignores' warning 1 'git ignores it' 'resources: [../base, made.yaml]'
-also='touch app/made.yaml.tmpl' invalid 'a file with a template' warning 1 'made from made.yaml.tmpl' 'resources: [../base, made.yaml]'
-invalid "a generator's input" warning 2 'may be made' 'resources: [../base]' 'configMapGenerator: [{name: a, envs: [a.env]}]'
-invalid 'a missing file that no answer needs' warning 1 'unless those who use' 'resources: [issuer.yaml]'
+also='touch app/made.yaml.tmpl' invalid 'a file with a template' warning 1 'generated from made.yaml.tmpl' 'resources: [../base, made.yaml]'
+invalid "a generator's input" warning 2 'may be created' 'resources: [../base]' 'configMapGenerator: [{name: a, envs: [a.env]}]'
+invalid 'a missing file that no answer needs' warning 1 'unless the users of' 'resources: [issuer.yaml]'
 run gwhost-lint app
 exits 'is an error where that folder is asked for' 1
 also='kustomization none resources:' invalid 'an empty base' warning 1 'is empty' 'resources: [../base, ../none]'

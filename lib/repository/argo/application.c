@@ -118,10 +118,10 @@ static void build_directory(const struct argo_source *source, struct file_entry 
         if ((exclude && glob_matches(exclude, path, false)) || (include && !glob_matches(include, path, false)))
             parsed_file_of(&evaluation->cache, file)->skipped = true;
         else if (text_equal(ending, ".jsonnet"))
-            report_unrendered(evaluation,
-                              (struct diagnostic){
-                                  .position.mark = mark, .key = path, .fix = "to check it too, pipe in what it makes"},
-                              "%s is Jsonnet, which is not run", path);
+            report_unrendered(
+                evaluation,
+                (struct diagnostic){.position.mark = mark, .key = path, .fix = "to check it too, pipe in its output"},
+                "%s is Jsonnet, which is not run", path);
         else
             resources_add_file(evaluation, &source->build->resources, file, mark, READ_BY_KUBECTL);
     }
@@ -164,8 +164,8 @@ static void build_source(struct argo_source *source)
     report_unrendered(evaluation,
                       (struct diagnostic){.position.mark = plugin[-1].mark,
                                           .key = "plugin",
-                                          .fix = "to check what it makes, pipe that in"},
-                      "this plugin is not run, so the files are read as they stand");
+                                          .fix = "to check its output, pipe that in"},
+                      "this plugin is not run, so the files are read unchanged");
     resources_mark_uncertain(&source->build->resources);
 }
 

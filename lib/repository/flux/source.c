@@ -122,7 +122,7 @@ static struct file_entry *make_artifact(struct evaluation *evaluation, const str
                           (struct diagnostic){.position.mark = copies->items[i].mark,
                                               .key = name,
                                               .fix = "to check it too, pipe in what is deployed from it"},
-                          "the artifact %s is not evaluated, since this is no plain copy from this repository", name);
+                          "the artifact %s is not evaluated\nthis is not a plain copy from this repository", name);
         evaluation->deployments_incomplete = true;
         return NULL;
     }

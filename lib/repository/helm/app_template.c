@@ -185,7 +185,7 @@ void app_template_routes(struct evaluation *evaluation, const struct release *re
                                             .position.mark = node_key_mark(route, "kind"),
                                             .key = key->text,
                                             .fix = "write HTTPRoute, GRPCRoute, TLSRoute, TCPRoute or UDPRoute"},
-                        "app-template has no kind of Route \"%s\"", kind);
+                        "app-template does not support the Route kind \"%s\"", kind);
             continue;
         }
         struct node metadata = merge_values(chart.arena, global, route);

@@ -30,7 +30,7 @@ void release_add_text(struct evaluation *evaluation, struct release *release, co
     if (error.message && strstr(text->text, "parentRefs"))
         report_unrendered(evaluation,
                           (struct diagnostic){.position.mark = error.mark, .key = release->name, .fix = error.fix},
-                          "these values of release %s are not read: %s", release->name, error.message);
+                          "these values of release %s are not read\n%s", release->name, error.message);
     release_add_documents(evaluation, release, documents);
 }
 

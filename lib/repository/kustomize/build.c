@@ -65,11 +65,11 @@ static struct kustomization *enter(struct evaluation *evaluation, struct file_en
         fields.severity = folder->type == ENTRY_FOLDER && !folder->children.count
                               ? LEVEL_WARNING
                               : LEVEL_ERROR; /* a submodule that is not fetched */
-        fields.fix = component ? "name the folder of a Component" : "add one there, or name its files";
+        fields.fix = component ? "give the folder of a Component" : "add one there, or list its files";
         report_invalid(evaluation, fields, "%s has no kustomization.yaml", path->text);
     } else if (kustomization->component != component && !kustomization->broken) {
         fields.fix = component ? "move it to resources, or give it kind: Component" : "move it to components";
-        report_invalid(evaluation, fields, "%s is %s Component", path->text, component ? "no" : "a");
+        report_invalid(evaluation, fields, "%s is %s Component", path->text, component ? "not a" : "a");
         trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = kustomization->file});
     } else if (may_enter(evaluation, kustomization, path)) {
         if (!kustomization->broken && !kustomization_field_count(kustomization))
@@ -78,7 +78,7 @@ static struct kustomization *enter(struct evaluation *evaluation, struct file_en
                                                .key = path->text,
                                                .fix = "write resources: [] in it",
                                                .severity = LEVEL_WARNING},
-                           "the kustomization in %s is empty, which Kustomize 5 refuses", path->text);
+                           "the kustomization in %s is empty, which Kustomize 5 rejects", path->text);
         return kustomization;
     }
     return NULL;
@@ -213,7 +213,7 @@ static void drop_duplicates(struct evaluation *evaluation, struct build *build, 
         const char *id = resource_id(evaluation->arena, resource);
         struct diagnostic *diagnostic = report_invalid(
             evaluation,
-            (struct diagnostic){.position.mark = mark, .key = id, .fix = "name it only once, or rename one of the two"},
+            (struct diagnostic){.position.mark = mark, .key = id, .fix = "list it only once, or rename one of the two"},
             "this kustomization has %s twice", id);
         diagnostic->related = (struct position){evaluation->origin, resource->root.mark};
         diagnostic->related_message = "the second";

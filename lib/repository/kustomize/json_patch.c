@@ -79,7 +79,7 @@ static bool perform(struct json_change *change, struct node *object, enum action
     change->action = action;
     change->path = path;
     if (!path || !strchr(path, '/'))
-        change->problem = "its path must be one such as /spec/hostnames/0";
+        change->problem = "its path must look like /spec/hostnames/0";
     else
         *object = change_below(change, object, strchr(path, '/')); /* what is before the first slash is ignored */
     return !change->problem;

@@ -54,7 +54,7 @@ static void report_unknown_field(struct evaluation *evaluation, const struct nod
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         spelling_consider(&spelling, fields[i].name);
     const char *fix = spelling.best ? arena_format(evaluation->arena, "did you mean %s?", spelling.best)
-                                    : "check its indentation and spelling; Kustomize 5 refuses it";
+                                    : "check its indentation and spelling; Kustomize 5 rejects it";
     report_invalid(evaluation,
                    (struct diagnostic){.position.mark = key->mark,
                                        .key = key->text,
@@ -198,12 +198,12 @@ static const char *missing_file_reason(struct evaluation *evaluation, struct fil
         const char *other = near->children.items[i]->name;
         spelling_consider(spelling, other);
         if (stem && strncmp(other, name, stem) == 0 && other[stem] == '.' && strlen(other) > strlen(name) + 1)
-            return arena_format(evaluation->arena, "it may be made from %s", other);
+            return arena_format(evaluation->arena, "it may be generated from %s", other);
     }
     if (variable_find(path))
-        return "its name may be filled in";
+        return "its name has a variable";
     if (ignore_files_match(evaluation, ".gitignore", folder, path))
-        return "git ignores it, so it may be made at deployment";
+        return "git ignores it, so it may be created at deployment";
     for (const char *end = path + strlen(path); !near && end > path; end--)
         if (*end == '/')
             near = entry_folder(&evaluation->tree, folder, arena_text(evaluation->arena, path, (size_t)(end - path)));
@@ -218,9 +218,9 @@ static void report_missing(struct evaluation *evaluation, struct file_entry *fol
     struct spelling spelling = {0};
     const char *reason = missing_file_reason(evaluation, folder, path->text, &spelling);
     if (!reason && use == USE_GENERATOR_INPUT)
-        reason = "the input of a generator may be made at deployment";
+        reason = "the input of a generator may be created at deployment";
     const char *fix = spelling.best ? arena_format(evaluation->arena, "did you mean %s?", spelling.best)
-                      : reason      ? "if it is not, add it or correct the path"
+                      : reason      ? "otherwise add it, or correct the path"
                                     : "add it, or correct the path";
     report_invalid(evaluation,
                    (struct diagnostic){.position.mark = path->mark,
@@ -228,7 +228,7 @@ static void report_missing(struct evaluation *evaluation, struct file_entry *fol
                                        .fix = fix,
                                        .severity = reason != NULL ? LEVEL_WARNING : LEVEL_ERROR,
                                        .file_missing = !spelling.best},
-                   "%s does not exist%s%s", path->text, reason ? "; " : "", reason ? reason : "");
+                   reason ? "%s does not exist\n%s" : "%s does not exist%s", path->text, reason ? reason : "");
 }
 
 struct file_entry *kustomization_follow(struct evaluation *evaluation, struct file_entry *folder,

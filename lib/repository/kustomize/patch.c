@@ -31,7 +31,7 @@ static void apply_operations(struct evaluation *evaluation, struct resource *res
                            (struct diagnostic){.position.mark = operation->mark,
                                                .key = node_get_text(operation, "path"),
                                                .fix = "correct the path, or narrow the target of the patch"},
-                           "this patch cannot be applied to %s: %s", resource_id(arena, resource), problem);
+                           "this patch cannot be applied to %s\n%s", resource_id(arena, resource), problem);
         resource->uncertain |= problem != NULL;
         if (!evaluation_spend_object(evaluation, &root, operation->mark) || problem)
             return;
@@ -90,7 +90,7 @@ static void apply_merge(struct evaluation *evaluation, struct resource *resource
                        (struct diagnostic){.position.mark = clash->mark,
                                            .key = resource->name,
                                            .fix = "check the indentation and the dashes here"},
-                       "this patch cannot be applied to %s: it has %s where the object has something else",
+                       "this patch cannot be applied to %s\nit has %s where the object has another type",
                        resource_id(arena, resource), node_type_name(clash->type));
     resource->uncertain |= clash != NULL;
     resource_update(resource, merge_deletes(patch) ? node_empty(NODE_NULL, root.mark) : root);
@@ -129,10 +129,11 @@ static bool is_object(struct evaluation *evaluation, const struct node *patch)
 {
     bool whole = node_get_word(patch, "kind") && node_word_at(patch, "metadata.name");
     if (!whole)
-        report_invalid(evaluation,
-                       (struct diagnostic){.position.mark = patch->mark,
-                                           .fix = "give it a kind and a metadata.name; under a target, any will do"},
-                       "this is neither a list of operations nor a strategic merge patch");
+        report_invalid(
+            evaluation,
+            (struct diagnostic){.position.mark = patch->mark,
+                                .fix = "give it a kind and a metadata.name; with a target, any values will do"},
+            "this is neither a list of operations nor a strategic merge patch");
     return whole;
 }
 
@@ -163,7 +164,7 @@ static void apply_untargeted(struct evaluation *evaluation, struct build *build,
                                            .key = id,
                                            .fix = matches ? "give the patch a target"
                                                           : suggest_fix(evaluation->arena, build, &patch)},
-                       "this patch is for %s, and the kustomization has %s", id,
+                       "this patch is for %s, but the kustomization has %s", id,
                        matches ? "several" : "no such object");
         for (size_t i = 0; i < build->resources.count; i++)
             build->resources.items[i].uncertain |= text_equal(build->resources.items[i].kind_name, patch.kind_name);
@@ -269,7 +270,7 @@ void patch_apply(struct evaluation *evaluation, struct file_entry *folder, struc
         report_invalid(
             evaluation,
             (struct diagnostic){.position.mark = item->mark, .fix = "write path: before it", .severity = LEVEL_WARNING},
-            "Kustomize 5 refuses a bare path in patches");
+            "Kustomize 5 rejects a bare path in patches");
         patch_apply_merge(evaluation, folder, build, item);
     } else if (!node_get_word(item, "path") == !(text && text->count)) {
         report_invalid(

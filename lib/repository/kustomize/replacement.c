@@ -148,7 +148,7 @@ static void apply_to_target(struct replacement *replacement, const struct node *
         report_invalid(evaluation,
                        (struct diagnostic){.position.mark = target->mark,
                                            .fix = "add select with the kind and name of the object"},
-                       "the target of a replacement selects nothing");
+                       "this target of a replacement has no select");
         return;
     }
     struct target select = target_read(evaluation, node_get(target, "select"), TARGET_IN_REPLACEMENT);
