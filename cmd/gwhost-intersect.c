@@ -71,17 +71,17 @@ static int answer(struct session *session, struct settings *settings)
     if (!session->quiet)
         (explain ? intersect_write_explanation : intersect_formats[format].write)(&session->out, &report,
                                                                                   &session->arena);
-    if (report.undecided_routes && !settings->explain)
+    if (report.uncertain_routes && !settings->explain)
         session_say(session, LEVEL_NOTE,
                     "%zu Route%s may attach, depending on a value that is not known; --explain says which",
-                    report.undecided_routes, text_plural(report.undecided_routes));
+                    report.uncertain_routes, text_plural(report.uncertain_routes));
     if (report.refused_routes && !settings->explain)
         session_say(session, LEVEL_NOTE, "%zu Route%s refused by a parent; --explain says why", report.refused_routes,
                     report.refused_routes == 1 ? " was" : "s were");
     else if (!report.routes && (settings->filter.routes.count || settings->filter.hostnames.count))
         session_say(session, LEVEL_NOTE, "no Route in the input matches %s",
                     settings->filter.routes.count ? "--route" : "--hostname");
-    else if (!report.attachments.count && report.routes && !report.undecided_routes && !settings->explain)
+    else if (!report.attachments.count && report.routes && !report.uncertain_routes && !settings->explain)
         session_say(session, LEVEL_NOTE, "no Route attaches; --explain says why");
     else if (!report.routes && settings->manifests.fleet.clusters->parents.count)
         session_say(session, LEVEL_NOTE, "no Routes were read, so nothing attaches");

@@ -48,7 +48,7 @@ static int answer(struct session *session, const struct plan_args *args, struct 
         return EXIT_TROUBLE;
 
     /* A format that gets applied is never written with a part missing. */
-    bool whole = format->applied != PLAN_DNS || skips_leave_whole(&plan->dns.skips);
+    bool whole = format->applied != PLAN_DNS || skips_keep_plan_complete(&plan->dns.skips);
     if (format->applied == PLAN_CERTIFICATES)
         whole = certificate_orders_prepare(&plan->certificates, &manifests->fleet, args->issuer, &session->arena,
                                            &session->diagnostics);
@@ -67,12 +67,12 @@ static int answer(struct session *session, const struct plan_args *args, struct 
 /* Why a format that gets applied cannot be written from this input, or NULL. */
 static const char *refusal(struct arena *arena, const struct manifest_args *manifests)
 {
-    const struct route *guessed = fleet_find_guess(&manifests->fleet);
+    const struct route *guessed = find_uncertain_route(&manifests->fleet);
     if (manifests->fleet.separate)
         return arena_format(
             arena, "the input has the clusters %s, each with a plan of its own; choose one with --cluster NAME",
             clusters_describe(arena, &manifests->clusters.names));
-    if (manifests->loaded.incomplete || fleet_may_lack_names(&manifests->fleet))
+    if (manifests->loaded.incomplete || hostnames_may_be_missing(&manifests->fleet))
         return "an object was left out or a Namespace is unknown, so the plan may lack names; fix the warnings first";
     if (guessed && guessed->object.origin->inferred)
         return arena_format(
@@ -107,10 +107,10 @@ static int run(struct session *session, struct plan_args *args, struct manifest_
         session_fail(session, "an annotation of %s has a variable without a value; give it with --var",
                      variable_object->id);
     int status = variable_object ? EXIT_NO : answer(session, args, &plan, manifests);
-    if (report.undecided_routes && status != EXIT_TROUBLE)
+    if (report.uncertain_routes && status != EXIT_TROUBLE)
         session_say(session, LEVEL_NOTE,
                     "%zu Route%s may attach, depending on a value that is not known; the plan leaves that out",
-                    report.undecided_routes, text_plural(report.undecided_routes));
+                    report.uncertain_routes, text_plural(report.uncertain_routes));
     if (report.refused_routes && status != EXIT_TROUBLE)
         session_say(session, LEVEL_NOTE,
                     "%zu Route%s refused by a parent, so the plan leaves that out; gwhost-intersect --explain says why",

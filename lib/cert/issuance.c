@@ -132,7 +132,7 @@ void issuances_build(struct issuances *issuances, const struct topology *topolog
     for (size_t i = 0; i < parents.count; i++)
         add_parent(issuances, arena, parents.items[i]);
     free(parents.items);
-    const object_vector *objects = &topology->inventory.others;
+    const object_vector *objects = &topology->inventory.non_routes;
     for (size_t i = 0; i < objects->count; i++)
         if (objects->items[i]->kind == KIND_CERTIFICATE)
             add_certificate(issuances, arena, (const struct certificate_order *)objects->items[i]);

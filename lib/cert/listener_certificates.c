@@ -12,7 +12,7 @@ void certificate_store_start(struct certificate_store *store, const struct topol
 {
     *store = (struct certificate_store){.topology = topology, .arena = arena};
     bool duplicates = topology->inventory.overridden.count > 0;
-    const object_vector *objects = &topology->inventory.others;
+    const object_vector *objects = &topology->inventory.non_routes;
     for (size_t i = 0; i < objects->count; i++) {
         const struct object *object = objects->items[i];
         if (object->kind == KIND_SECRET) {

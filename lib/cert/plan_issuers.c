@@ -55,8 +55,8 @@ static void check_other_users(struct context *context, const struct certificate_
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
         for (size_t i = 0; i < topology->parents.count; i++)
             check_unselected_user(context, &planned, topology->parents.items[i]);
-        for (size_t i = 0; i < topology->inventory.others.count; i++)
-            check_other_certificate(context, &planned, topology->inventory.others.items[i]);
+        for (size_t i = 0; i < topology->inventory.non_routes.count; i++)
+            check_other_certificate(context, &planned, topology->inventory.non_routes.items[i]);
     }
     map_free(&planned);
 }
@@ -215,7 +215,7 @@ static void find_mentions(struct map *mentions, const struct issuances *cluster,
         for (size_t j = 0; j < maps[i]->capacity; j++)
             if (maps[i]->entries[j].key)
                 add_mention(mentions, maps[i]->entries[j].key, cluster, arena);
-    const object_vector *objects = &cluster->topology->inventory.others;
+    const object_vector *objects = &cluster->topology->inventory.non_routes;
     for (size_t i = 0; i < objects->count; i++)
         if (objects->items[i]->kind == KIND_SECRET || objects->items[i]->kind == KIND_CERTIFICATE)
             add_mention(mentions, arena_format(arena, "Secret/%s", object_key(objects->items[i])), cluster, arena);

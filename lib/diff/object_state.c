@@ -50,7 +50,7 @@ static bool reason_is_unknown(enum reason reason)
 /* Whether more input could let the Route attach where it now does not, at a parent that is in the input. */
 static bool link_is_unknown(const struct link *link)
 {
-    return link->undecided || link->depends_on_variable || reason_is_unknown(link->reason) ||
+    return link->uncertain_listener || link->depends_on_variable || reason_is_unknown(link->reason) ||
            (link->parent && reason_is_unknown(link->parent->reason));
 }
 
@@ -76,7 +76,7 @@ static const char *link_uncertainty(struct arena *arena, const struct topology *
                             explain_link(arena, topology, link).message);
     return arena_format(arena, "%s may attach to more listeners of %s, depending on %s that the input does not have",
                         link->route->object.id, reference_id(arena, &link->ref->target),
-                        link->undecided ? "the labels of a Namespace" : "the value of a variable");
+                        link->uncertain_listener ? "the labels of a Namespace" : "the value of a variable");
 }
 
 static struct object_state route_state(struct object_states *states, struct arena *arena,
@@ -226,8 +226,8 @@ void object_states_summarize(struct object_states *states, struct routing_summar
         if (object->has_variable && topology->parents.items[i]->selected)
             VECTOR_PUSH(&summary->unknowns, unknown_from_text(hasher, object));
     }
-    for (size_t i = 0; i < topology->inventory.rejects.count; i++) {
-        const struct object *object = topology->inventory.rejects.items[i];
+    for (size_t i = 0; i < topology->inventory.invalid.count; i++) {
+        const struct object *object = topology->inventory.invalid.items[i];
         if (kind_is_issuer(object->kind) || object->kind == KIND_DNS_POLICY ||
             ((kind_is_route(object->kind) || kind_has_listeners(object->kind)) &&
              !left_out_may_add_names(topology, object)))

@@ -76,7 +76,8 @@ bool route_fully_attached(const struct topology *topology, const struct route_re
 {
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &topology->links.items[result->first_link + i];
-        if (link->undecided || link->depends_on_variable || (link->reason != REASON_ACCEPTED && !link->implicit))
+        if (link->uncertain_listener || link->depends_on_variable ||
+            (link->reason != REASON_ACCEPTED && !link->implicit))
             return false;
     }
     return result->attachment_count && !result->filtered;

@@ -76,8 +76,8 @@ static void check_cluster(struct linter *linter, const struct fleet *fleet, cons
                                                       lint_ingresses};
     linter->topology = topology;
     linter->routes_left_out = false;
-    for (size_t i = 0; i < topology->inventory.rejects.count; i++)
-        linter->routes_left_out |= kind_is_route(topology->inventory.rejects.items[i]->kind);
+    for (size_t i = 0; i < topology->inventory.invalid.count; i++)
+        linter->routes_left_out |= kind_is_route(topology->inventory.invalid.items[i]->kind);
     issuances_build(&linter->issuances, topology, linter->arena);
     for (size_t i = 0; i < COUNT_OF(checks); i++)
         checks[i](linter);

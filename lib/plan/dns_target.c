@@ -45,8 +45,8 @@ static bool check_target_ref(struct builder *builder, const struct topology *top
 
 static void index_policies(struct builder *builder, const struct topology *topology, struct map *policies)
 {
-    for (size_t i = 0; i < topology->inventory.others.count; i++) {
-        const struct object *object = topology->inventory.others.items[i];
+    for (size_t i = 0; i < topology->inventory.non_routes.count; i++) {
+        const struct object *object = topology->inventory.non_routes.items[i];
         const struct dns_policy *policy = (const struct dns_policy *)object;
         if (object->kind != KIND_DNS_POLICY || !check_target_ref(builder, topology, policy))
             continue;
@@ -54,11 +54,11 @@ static void index_policies(struct builder *builder, const struct topology *topol
         void **slot =
             map_slot(policies, policy->section ? arena_format(builder->arena, "%s/%s", id, policy->section) : id);
         if (!*slot || object_compare_age(object, *(const struct object **)*slot) < 0)
-            *slot = &topology->inventory.others.items[i];
+            *slot = &topology->inventory.non_routes.items[i];
     }
     /* Without its policy a name would get plain records, which is not the plan that was asked for. */
-    for (size_t i = 0; i < topology->inventory.rejects.count; i++) {
-        const struct object *object = topology->inventory.rejects.items[i];
+    for (size_t i = 0; i < topology->inventory.invalid.count; i++) {
+        const struct object *object = topology->inventory.invalid.items[i];
         struct diagnostic error = {
             .level = LEVEL_ERROR, .position = object->fault->position, .fix = object->fault->fix};
         if (object->kind == KIND_DNS_POLICY)

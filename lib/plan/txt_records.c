@@ -39,12 +39,12 @@ static const struct txt_kind *kind_of(const struct pair *pair)
     return text_equal(pair->key, kinds[0].annotation) ? &kinds[0] : &kinds[1];
 }
 
-const char *text_annotation_fix(const struct pair *pair)
+const char *txt_annotation_fix(const struct pair *pair)
 {
     return kind_of(pair)->fix;
 }
 
-const char *text_annotation_read(struct arena *arena, const struct pair *pair, string_vector *values)
+const char *txt_annotation_parse(struct arena *arena, const struct pair *pair, string_vector *values)
 {
     const struct txt_kind *kind = kind_of(pair);
     const char *problem = "it is empty", *text = pair->value;
@@ -96,7 +96,7 @@ static void add_kind(struct dns_plan *plan, const struct dns_target *target, con
                                                    route->id, target->attachments[oldest]->route->object.id),
                                       "keep the annotation on one of them", object_position(route, pair->mark),
                                       attachment_cluster(target->attachments[i])});
-        else if (pair && (problem = text_annotation_read(plan->arena, pair, &values)))
+        else if (pair && (problem = txt_annotation_parse(plan->arena, pair, &values)))
             dns_plan_report(plan, LEVEL_ERROR, object_position(route, pair->mark), kind->fix, "%s: %s", route->id,
                             problem);
     }

@@ -129,8 +129,8 @@ static void try_listener(struct topology *topology, struct link *attempt, struct
 {
     uint32_t route_number = (uint32_t)topology->routes.count + 1;
     enum reason reason = steps_before_hostname(attempt, listener);
-    if (reason == REASON_NAMESPACE_NOT_FOUND && !attempt->undecided)
-        attempt->undecided = listener;
+    if (reason == REASON_NAMESPACE_NOT_FOUND && !attempt->uncertain_listener)
+        attempt->uncertain_listener = listener;
     if (reason != REASON_NO_MATCHING_LISTENER_HOSTNAME)
         return;
     listener->attached_routes += listener->last_route != route_number;
@@ -171,14 +171,14 @@ static void try_parent(struct topology *topology, struct link *attempt, struct p
 {
     attempt->reason = REASON_NO_MATCHING_PARENT;
     (attempt->ref->section ? try_section : try_all_listeners)(topology, attempt, parent);
-    if (attempt->reason == REASON_NAMESPACE_NOT_FOUND && !attempt->undecided)
-        attempt->undecided = attempt->listener;
+    if (attempt->reason == REASON_NAMESPACE_NOT_FOUND && !attempt->uncertain_listener)
+        attempt->uncertain_listener = attempt->listener;
     const struct listener *variable_listener = attempt_variable_listener(attempt, NULL);
     attempt->depends_on_variable = variable_listener != NULL;
     if (variable_listener && attempt->reason < REASON_LISTENER_NOT_ACCEPTED) {
         attempt->reason = REASON_UNKNOWN_VARIABLE;
         attempt->listener = variable_listener;
-        attempt->undecided = NULL;
+        attempt->uncertain_listener = NULL;
     }
 }
 
@@ -311,7 +311,7 @@ void routes_attach(struct topology *topology, struct arena *arena)
             VECTOR_PUSH(&defaults, parent_object(parent));
     }
     const object_vector *objects = &topology->inventory.objects;
-    size_t routes = objects->count - topology->inventory.others.count;
+    size_t routes = objects->count - topology->inventory.non_routes.count;
     topology->budget = ATTACHMENTS_FREE + routes * ATTACHMENTS_PER_ROUTE;
     VECTOR_RESERVE(&topology->routes, routes);
     VECTOR_RESERVE(&topology->links, routes);

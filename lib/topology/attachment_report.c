@@ -104,7 +104,7 @@ void report_build(struct report *report, const struct fleet *fleet, const struct
              end++)
             refused |= rejections[end].attempt->reason != REASON_UNKNOWN_VARIABLE;
         report->refused_routes += refused;
-        report->undecided_routes += !refused;
+        report->uncertain_routes += !refused;
     }
 }
 
@@ -133,8 +133,8 @@ struct report_route *report_routes(const struct report *report, struct arena *ar
             if ((result->link_count || !result->filtered) && route_passes(report->filter, result->route))
                 ARENA_PUSH(arena, &routes, (struct report_route){topology, &result->route->object, result});
         }
-        for (size_t i = 0; i < topology->inventory.rejects.count; i++) {
-            const struct object *object = topology->inventory.rejects.items[i];
+        for (size_t i = 0; i < topology->inventory.invalid.count; i++) {
+            const struct object *object = topology->inventory.invalid.items[i];
             if (kind_is_route(object->kind) && identity_passes(report->filter, object))
                 ARENA_PUSH(arena, &routes, (struct report_route){topology, object, NULL});
         }

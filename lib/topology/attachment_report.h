@@ -20,7 +20,7 @@ struct report {
     const struct report_filter *filter;
     attachment_vector attachments;       /* sorted */
     VECTOR(struct rejection) rejections; /* by Route, cluster, and order in the Route */
-    size_t undecided_routes;             /* with UnknownVariable, and not refused anywhere */
+    size_t uncertain_routes;             /* with UnknownVariable, and not refused anywhere */
     size_t routes, refused_routes;       /* that pass the filter */
 };
 

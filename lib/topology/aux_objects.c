@@ -45,7 +45,7 @@ const struct object_list *aux_objects_find(const struct aux_objects *aux_objects
     return aux_objects->by_id.count ? map_find_joined(&aux_objects->by_id, kind, namespace, name) : NULL;
 }
 
-bool aux_objects_hide(const struct aux_objects *aux_objects, const char *namespace)
+bool aux_objects_incomplete(const struct aux_objects *aux_objects, const char *namespace)
 {
     return map_get(&aux_objects->charts, namespace) || map_get(&aux_objects->charts, "");
 }

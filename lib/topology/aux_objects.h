@@ -19,7 +19,7 @@ const struct object_list *aux_objects_find(const struct aux_objects *aux_objects
                                            const char *namespace, const char *name);
 
 /* Whether a chart, or something else that is not seen into, may make objects in the namespace. */
-bool aux_objects_hide(const struct aux_objects *aux_objects, const char *namespace);
+bool aux_objects_incomplete(const struct aux_objects *aux_objects, const char *namespace);
 
 void aux_objects_free(struct aux_objects *aux_objects);
 

@@ -64,9 +64,10 @@ static void report_namespaces(const struct topology *topology, struct arena *are
     selector_use_vector uses = {0};
     for (size_t i = 0; i < topology->links.count; i++) {
         const struct link *attempt = &topology->links.items[i];
-        if (attempt->undecided)
-            VECTOR_PUSH(&uses, (struct selector_use){&attempt->route->object, listener_object(attempt->undecided),
-                                                     attempt->ref->target.mark, &attempt->undecided->spec->namespaces});
+        if (attempt->uncertain_listener)
+            VECTOR_PUSH(&uses, (struct selector_use){
+                                   &attempt->route->object, listener_object(attempt->uncertain_listener),
+                                   attempt->ref->target.mark, &attempt->uncertain_listener->spec->namespaces});
     }
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *set = topology->parents.items[i];
@@ -101,14 +102,14 @@ static void report_grant(const struct listener *listener, struct arena *arena, d
                    reference->namespace);
 }
 
-bool fleet_may_lack_names(const struct fleet *fleet)
+bool hostnames_may_be_missing(const struct fleet *fleet)
 {
     bool incomplete = false;
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
-        for (size_t i = 0; i < topology->inventory.rejects.count; i++)
-            incomplete |= left_out_may_add_names(topology, topology->inventory.rejects.items[i]);
+        for (size_t i = 0; i < topology->inventory.invalid.count; i++)
+            incomplete |= left_out_may_add_names(topology, topology->inventory.invalid.items[i]);
         for (size_t i = 0; i < topology->links.count; i++)
-            incomplete |= topology->links.items[i].undecided != NULL;
+            incomplete |= topology->links.items[i].uncertain_listener != NULL;
         for (size_t i = 0; i < topology->parents.count; i++)
             incomplete |= topology->parents.items[i]->selected &&
                           topology->parents.items[i]->reason == REASON_NAMESPACE_NOT_FOUND;
@@ -116,7 +117,7 @@ bool fleet_may_lack_names(const struct fleet *fleet)
     return incomplete;
 }
 
-const struct route *fleet_find_guess(const struct fleet *fleet)
+const struct route *find_uncertain_route(const struct fleet *fleet)
 {
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
         for (size_t i = 0; i < topology->links.count; i++)

@@ -5,10 +5,10 @@
 #include "topology/topology.h"
 
 /* Whether a hostname may be missing from the fleet, because an object was left out or a selector cannot be decided. */
-bool fleet_may_lack_names(const struct fleet *fleet);
+bool hostnames_may_be_missing(const struct fleet *fleet);
 
 /* A Route whose hostnames depend on an unknown variable or are inferred from the values of a chart; or NULL. */
-const struct route *fleet_find_guess(const struct fleet *fleet);
+const struct route *find_uncertain_route(const struct fleet *fleet);
 
 /* Adds those warnings, or an error if the limit on attachments was exceeded. */
 void missing_objects_report(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics);

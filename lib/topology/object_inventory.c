@@ -159,7 +159,7 @@ void inventory_build(struct inventory *inventory, const object_vector *all, bool
         const struct object *object = all->items[i];
         if (object->fault) {
             *map_slot(&inventory->left_out, object->id) = &all->items[i];
-            VECTOR_PUSH(&inventory->rejects, object);
+            VECTOR_PUSH(&inventory->invalid, object);
             continue;
         }
         void **slot = map_slot(&all_ids, object->id);
@@ -170,8 +170,8 @@ void inventory_build(struct inventory *inventory, const object_vector *all, bool
         *(const struct object **)*slot = object;
     }
 
-    for (size_t i = 0; i < inventory->rejects.count; i++)
-        report_other_used(inventory->rejects.items[i], object_in(map_get(&all_ids, inventory->rejects.items[i]->id)),
+    for (size_t i = 0; i < inventory->invalid.count; i++)
+        report_other_used(inventory->invalid.items[i], object_in(map_get(&all_ids, inventory->invalid.items[i]->id)),
                           arena, diagnostics);
     map_free(&all_ids);
     duplicates_report(&duplicates, objects, arena, diagnostics);
@@ -183,21 +183,21 @@ void inventory_build(struct inventory *inventory, const object_vector *all, bool
         const struct object *object = objects->items[i];
         if (kind_is_route(object->kind))
             continue;
-        VECTOR_PUSH(&inventory->others, object);
+        VECTOR_PUSH(&inventory->non_routes, object);
         if (object->kind == KIND_REFERENCE_GRANT)
             index_grant(inventory, arena, object);
         else if (!kind_has_listeners(object->kind))
             *map_slot(&inventory->by_id, object->id) = &objects->items[i];
     }
-    for (size_t i = 0; i < inventory->rejects.count; i++)
-        if (inventory->rejects.items[i]->kind == KIND_REFERENCE_GRANT)
-            index_grant(inventory, arena, inventory->rejects.items[i]);
+    for (size_t i = 0; i < inventory->invalid.count; i++)
+        if (inventory->invalid.items[i]->kind == KIND_REFERENCE_GRANT)
+            index_grant(inventory, arena, inventory->invalid.items[i]);
 }
 
 void inventory_free(struct inventory *inventory)
 {
-    free(inventory->others.items);
-    free(inventory->rejects.items);
+    free(inventory->non_routes.items);
+    free(inventory->invalid.items);
     map_free(&inventory->by_id);
     map_free(&inventory->left_out);
     map_free(&inventory->overridden);

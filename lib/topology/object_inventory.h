@@ -6,9 +6,9 @@
 #include "manifest/gateway/reference_grant.h"
 
 struct inventory {
-    object_vector objects; /* in the order of the input */
-    object_vector others;  /* those that are not Routes; most objects are */
-    object_vector rejects; /* those left out as invalid */
+    object_vector objects;    /* in the order of the input */
+    object_vector non_routes; /* those that are not Routes; most objects are */
+    object_vector invalid;    /* those left out as invalid */
     struct map by_id, left_out;
     struct map overridden;     /* earlier definitions by id; empty without `keep_duplicates` */
     bool grants_have_variable; /* some ReferenceGrant has a variable */

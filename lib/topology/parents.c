@@ -293,7 +293,7 @@ static void find_variable_parents(struct topology *topology, struct arena *arena
 
 void parents_build(struct topology *topology, struct arena *arena)
 {
-    const object_vector *objects = &topology->inventory.others;
+    const object_vector *objects = &topology->inventory.non_routes;
     for (size_t i = 0; i < objects->count; i++)
         if (kind_has_listeners(objects->items[i]->kind))
             VECTOR_PUSH(&topology->parents, parent_new(topology, arena, objects->items[i]));
@@ -311,7 +311,7 @@ void parents_build(struct topology *topology, struct arena *arena)
         if (map_get(&topology->inventory.overridden, parent_object(parents[i])->id))
             index_definition(topology, arena, parents[i]);
     find_variable_parents(topology, arena, objects);
-    find_variable_parents(topology, arena, &topology->inventory.rejects);
+    find_variable_parents(topology, arena, &topology->inventory.invalid);
     struct map assumed = {0};
     for (size_t i = count; i-- > 0;)
         if (parent_object(topology->parents.items[i])->kind != KIND_GATEWAY)

@@ -34,7 +34,7 @@ void skips_sort(skip_vector *skips)
     skips->count = kept;
 }
 
-bool skips_leave_whole(const skip_vector *skips)
+bool skips_keep_plan_complete(const skip_vector *skips)
 {
     for (size_t i = 0; i < skips->count; i++)
         if (skips->items[i].reason >= SKIP_NO_ADDRESS)

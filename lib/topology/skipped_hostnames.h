@@ -32,7 +32,7 @@ const char *skip_reason_name(enum skip_reason reason);
 void skips_sort(skip_vector *skips);
 
 /* Whether no name lacks a record. */
-bool skips_leave_whole(const skip_vector *skips);
+bool skips_keep_plan_complete(const skip_vector *skips);
 
 /* Reports the first few of each reason, and counts the rest. With `fatal`, a name that lacks a record is an error. */
 void skips_report(const skip_vector *skips, bool fatal, struct arena *arena, diagnostic_vector *diagnostics);

@@ -80,9 +80,9 @@ struct attachment {
 struct link {
     const struct route *route;
     const struct parent_ref *ref;
-    const struct parent *parent;      /* NULL if it is not found */
-    const struct listener *listener;  /* the first at which it got to the latest step, or NULL */
-    const struct listener *undecided; /* one that might allow the Route if its namespace's labels were known */
+    const struct parent *parent;               /* NULL if it is not found */
+    const struct listener *listener;           /* the first at which it got to the latest step, or NULL */
+    const struct listener *uncertain_listener; /* one that might allow the Route if its namespace's labels were known */
     enum reason reason;
     bool implicit;            /* through useDefaultGateways */
     bool depends_on_variable; /* some values of its variables would get it further */

@@ -21,7 +21,7 @@ static void write_everything(struct world *world, struct writer *writer)
         struct plan plan = {0};
         struct dns_options options = {strategy, LAYOUT_AUTO, .gateway_host = hostname_of("gw.example.com")};
         plan_build(&plan, &world->fleet, &report.attachments, PLAN_BOTH, &options, &world->arena, &diagnostics);
-        if (!diagnostics_count(&diagnostics, LEVEL_ERROR) && skips_leave_whole(&plan.dns.skips)) {
+        if (!diagnostics_count(&diagnostics, LEVEL_ERROR) && skips_keep_plan_complete(&plan.dns.skips)) {
             plan_write_tree(writer, &plan, &world->arena);
             plan_write_dnsendpoint(writer, &plan, &world->arena);
         }

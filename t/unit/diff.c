@@ -323,7 +323,7 @@ static void run_round(struct totals *totals)
     for (size_t side = 0; side < SIDES; side++) {
         struct world *world = &round.sides[side].world;
         world_load(world, &texts[side], (struct read_options){.rules = true, .compare = true}, false);
-        totals->mistakes += world->fleet.clusters->inventory.rejects.count;
+        totals->mistakes += world->fleet.clusters->inventory.invalid.count;
         router_start(&round.sides[side].router, &world->fleet, &world->arena, &world->loaded.diagnostics);
         struct responder *responder = gateway_responder_new(&world->fleet, world->fleet.clusters, SNI_RFC2818, false,
                                                             &world->arena, &world->loaded.diagnostics);

@@ -318,7 +318,7 @@ static void mark_named(struct linter *linter, const struct issuer *issuer)
 
 void lint_acme(struct linter *linter)
 {
-    const object_vector *objects = &linter->topology->inventory.others;
+    const object_vector *objects = &linter->topology->inventory.non_routes;
     linter->solver_needs = ARENA_NEW(linter->arena, bool, linter->topology->listener_count);
     for (size_t i = 0; i < objects->count; i++)
         if (kind_is_issuer(objects->items[i]->kind))

@@ -25,11 +25,11 @@ static void check_annotation(struct linter *linter, const struct object *object,
     if (text_equal(pair->key, IGNORE_ANNOTATION))
         check_ignore(linter, object, pair);
     bool records = text_equal(pair->key, DNSLINK_ANNOTATION) || text_equal(pair->key, DNSADDR_ANNOTATION);
-    const char *problem = records ? text_annotation_read(linter->arena, pair, NULL) : NULL;
+    const char *problem = records ? txt_annotation_parse(linter->arena, pair, NULL) : NULL;
     if (problem)
         linter_report(linter,
                       (struct diagnostic){RULE_INVALID_FIELD, object, .position.mark = pair->mark,
-                                          .fix = text_annotation_fix(pair)},
+                                          .fix = txt_annotation_fix(pair)},
                       "%s: %s", object->id, problem);
     if (!text_starts(pair->key, "gwhost/"))
         return;

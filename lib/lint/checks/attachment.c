@@ -45,7 +45,7 @@ static bool reported_elsewhere(const struct linter *linter, const struct link *l
         return reported && (protocol_is_typo(link->listener->spec) ||
                             (link->listener->spec->bad_kinds && !link->listener->spec->allowed));
     case REASON_NO_MATCHING_LISTENER_HOSTNAME:
-        return link->route->hostname_dropped || link->undecided;
+        return link->route->hostname_dropped || link->uncertain_listener;
     case REASON_LISTENER_NOT_ACCEPTED:
         return reported;
     case REASON_REJECTED_BY_CONTROLLER:
@@ -62,7 +62,7 @@ static bool may_attach_otherwise(const struct topology *topology, const struct r
     size_t written = 0;
     for (size_t i = 0; i < result->link_count; i++) {
         const struct link *link = &topology->links.items[result->first_link + i];
-        bool unknown = !link->parent || link->undecided || link->depends_on_variable ||
+        bool unknown = !link->parent || link->uncertain_listener || link->depends_on_variable ||
                        (!link->parent->admitted && link->parent->reason != REASON_NOT_ALLOWED);
         if (link->reason == REASON_ACCEPTED || (unknown && !complete))
             return true;

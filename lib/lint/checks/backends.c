@@ -58,7 +58,7 @@ static bool is_typo(const char *a, const char *b)
 static const struct object *search_similar(struct service_search *search, const struct reference *target)
 {
     const struct object_list *link = map_get(&search->by_namespace, target->namespace);
-    bool hidden = aux_objects_hide(&search->linter->topology->aux_objects, target->namespace);
+    bool hidden = aux_objects_incomplete(&search->linter->topology->aux_objects, target->namespace);
     for (size_t tried = 0; link && tried < SERVICES_TRIED; link = link->next, tried++)
         if (hidden ? is_typo(target->name, link->object->name) : names_similar(target->name, link->object->name))
             return link->object;
@@ -87,7 +87,7 @@ static void check_missing(struct service_search *search, const struct object *ro
     struct linter *linter = search->linter;
     struct arena *arena = linter->arena;
     const struct aux_objects *aux_objects = &linter->topology->aux_objects;
-    bool certain = linter->complete && !aux_objects_hide(aux_objects, target->namespace);
+    bool certain = linter->complete && !aux_objects_incomplete(aux_objects, target->namespace);
     if (variable_find(target->name) || variable_find(target->namespace))
         return;
     linter->lacks_services |= certain && !aux_objects->services.count;
@@ -186,7 +186,7 @@ static bool check_backend(struct service_search *search, const struct route_resu
              !inventory->grants_have_variable && !variable_find(target->namespace) &&
              !variable_find(route->object.namespace) && !route->object.namespace_assumed &&
              !inventory_grant_left_out(inventory, target->namespace) &&
-             !aux_objects_hide(&linter->topology->aux_objects, target->namespace))
+             !aux_objects_incomplete(&linter->topology->aux_objects, target->namespace))
         report_backend(linter, route, ref, backend, BACKEND_NOT_PERMITTED, linter->complete);
     else if (!backend_is_service(backend))
         check_kind(linter, &route->object, target);

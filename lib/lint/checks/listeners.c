@@ -89,7 +89,7 @@ static void check_unused(struct linter *linter)
     for (size_t i = 0; i < topology->links.count; i++) {
         const struct link *link = &topology->links.items[i];
         const struct parent *meant = link->parent ? link->parent : parent_suggest(topology, &link->ref->target, false);
-        if (meant && (link->reason != REASON_ACCEPTED || link->undecided || link->depends_on_variable ||
+        if (meant && (link->reason != REASON_ACCEPTED || link->uncertain_listener || link->depends_on_variable ||
                       link->route->hostname_dropped))
             *map_slot(&has_failing_route, parent_object(meant)->id) = linter;
     }

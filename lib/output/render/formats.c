@@ -20,8 +20,8 @@ static object_vector all_objects(const struct inventory *inventory, struct arena
     object_vector objects = {0};
     for (size_t i = 0; i < inventory->objects.count; i++)
         ARENA_PUSH(arena, &objects, inventory->objects.items[i]);
-    for (size_t i = 0; i < inventory->rejects.count; i++)
-        ARENA_PUSH(arena, &objects, inventory->rejects.items[i]);
+    for (size_t i = 0; i < inventory->invalid.count; i++)
+        ARENA_PUSH(arena, &objects, inventory->invalid.items[i]);
     return objects;
 }
 
