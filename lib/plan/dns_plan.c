@@ -154,7 +154,8 @@ void dns_plan_build(struct dns_plan *plan, const struct fleet *fleet, const atta
     if (options->external_dns)
         external_dns_find_targets(plan, fleet);
     else
-        dns_targets_build(&plan->targets, fleet, attachments, options->addresses, arena, diagnostics);
+        dns_targets_build(&plan->targets, fleet, attachments, options->addresses, APPLY_DNS_POLICIES, arena,
+                          diagnostics);
     skip_unplannable(plan);
     for (size_t i = 0; i < plan->targets.list.count; i++) {
         choose_layout(options, &plan->targets.list.items[i]);

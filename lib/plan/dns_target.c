@@ -226,15 +226,16 @@ static void add_catch_all(struct dns_targets *targets, const struct attachment *
             targets->catch_all_cluster = NULL;
 }
 
-static void build(struct builder *builder, const attachment_vector *attachments, bool with_policies)
+void dns_targets_build(struct dns_targets *targets, const struct fleet *fleet, const attachment_vector *attachments,
+                       const struct addresses *addresses, enum dns_policy_use policies, struct arena *arena,
+                       diagnostic_vector *diagnostics)
 {
-    const struct fleet *fleet = builder->fleet;
-    struct dns_targets *targets = builder->targets;
+    struct builder builder = {targets, fleet, addresses, arena, diagnostics};
     *targets = (struct dns_targets){0};
-    builder->policies = ARENA_NEW(builder->arena, struct map, fleet->count);
-    builder->latest = ARENA_NEW(builder->arena, size_t, fleet->count);
-    for (size_t i = 0; with_policies && i < fleet->count; i++)
-        index_policies(builder, &fleet->clusters[i], &builder->policies[i]);
+    builder.policies = ARENA_NEW(arena, struct map, fleet->count);
+    builder.latest = ARENA_NEW(arena, size_t, fleet->count);
+    for (size_t i = 0; policies == APPLY_DNS_POLICIES && i < fleet->count; i++)
+        index_policies(&builder, &fleet->clusters[i], &builder.policies[i]);
     VECTOR_RESERVE(&targets->list, attachments->count / fleet->count);
     for (size_t start = 0, end = 0; start < attachments->count; start = end) {
         struct hostname name = attachments->items[start]->hostname;
@@ -242,26 +243,13 @@ static void build(struct builder *builder, const attachment_vector *attachments,
         if (name.text && hostname_is_any(name))
             add_catch_all(targets, attachments->items + start, end - start);
         else if (name.text)
-            add_target(builder, attachments->items + start, end - start);
+            add_target(&builder, attachments->items + start, end - start);
     }
     targets->sorted = targets->list.count;
     for (size_t i = 0; i < fleet->count; i++)
-        map_free(&builder->policies[i]);
-    map_free(&builder->addresses);
-    free(builder->instances.items);
-}
-
-void dns_targets_build(struct dns_targets *targets, const struct fleet *fleet, const attachment_vector *attachments,
-                       const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics)
-{
-    build(&(struct builder){targets, fleet, addresses, arena, diagnostics}, attachments, true);
-}
-
-void dns_targets_build_without_policies(struct dns_targets *targets, const struct fleet *fleet,
-                                        const attachment_vector *attachments, const struct addresses *addresses,
-                                        struct arena *arena, diagnostic_vector *diagnostics)
-{
-    build(&(struct builder){targets, fleet, addresses, arena, diagnostics}, attachments, false);
+        map_free(&builder.policies[i]);
+    map_free(&builder.addresses);
+    free(builder.instances.items);
 }
 
 void dns_targets_free(struct dns_targets *targets)

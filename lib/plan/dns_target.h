@@ -43,15 +43,13 @@ struct dns_targets {
     const char *catch_all_cluster;      /* if all such are in one */
 };
 
+/* external-dns reads no DNSPolicy. */
+enum dns_policy_use { IGNORE_DNS_POLICIES, APPLY_DNS_POLICIES };
+
 /* `attachments` are sorted by hostname. `addresses`, if given, replace those of every Gateway. */
 void dns_targets_build(struct dns_targets *targets, const struct fleet *fleet, const attachment_vector *attachments,
-                       const struct addresses *addresses, struct arena *arena, diagnostic_vector *diagnostics);
-
-/* The same, but ignoring DNSPolicies, as external-dns does. */
-void dns_targets_build_without_policies(struct dns_targets *targets, const struct fleet *fleet,
-                                        const attachment_vector *attachments, const struct addresses *addresses,
-                                        struct arena *arena, diagnostic_vector *diagnostics);
-
+                       const struct addresses *addresses, enum dns_policy_use policies, struct arena *arena,
+                       diagnostic_vector *diagnostics);
 void dns_targets_free(struct dns_targets *targets);
 
 /* NULL if no target has that name. Does not find those that a strategy added. */

@@ -81,8 +81,8 @@ void external_dns_find_targets(struct dns_plan *plan, const struct fleet *fleet)
 {
     struct external_names names = external_dns_names(fleet, plan->arena, plan->diagnostics);
     plan->variable_route = names.variable_route;
-    dns_targets_build_without_policies(&plan->targets, fleet, &names.attachments, plan->options->addresses, plan->arena,
-                                       plan->diagnostics);
+    dns_targets_build(&plan->targets, fleet, &names.attachments, plan->options->addresses, IGNORE_DNS_POLICIES,
+                      plan->arena, plan->diagnostics);
     for (size_t i = 0; i < plan->targets.list.count; i++)
         if (name_in_zones(plan->options->zones, plan->targets.list.items[i].name))
             apply_annotations(plan, &plan->targets.list.items[i]);

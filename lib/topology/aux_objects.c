@@ -4,38 +4,22 @@
 
 void aux_objects_index(struct aux_objects *aux_objects, const object_vector *all, struct arena *arena)
 {
+    object_vector *const lists[KIND_COUNT] = {
+        [KIND_SERVICE] = &aux_objects->services,  [KIND_POLICY] = &aux_objects->policies,
+        [KIND_TRAEFIK] = &aux_objects->traefiks,  [KIND_ROUTE_HINT] = &aux_objects->route_hints,
+        [KIND_INGRESS] = &aux_objects->ingresses, [KIND_INGRESS_CLASS] = &aux_objects->ingress_classes,
+        [KIND_NGINX] = &aux_objects->nginxes,
+    };
     for (size_t i = 0; i < all->count; i++) {
         const struct object *object = all->items[i];
-        switch (object->kind) {
-        case KIND_POLICY:
-            ARENA_PUSH(arena, &aux_objects->policies, object);
-            break;
-        case KIND_TRAEFIK:
-            ARENA_PUSH(arena, &aux_objects->traefiks, object);
-            break;
-        case KIND_ROUTE_HINT:
-            ARENA_PUSH(arena, &aux_objects->route_hints, object);
-            break;
-        case KIND_INGRESS:
-            ARENA_PUSH(arena, &aux_objects->ingresses, object);
-            break;
-        case KIND_INGRESS_CLASS:
-            ARENA_PUSH(arena, &aux_objects->ingress_classes, object);
-            break;
-        case KIND_NGINX:
-            ARENA_PUSH(arena, &aux_objects->nginxes, object);
-            break;
-        case KIND_CHART:
+        if (lists[object->kind])
+            ARENA_PUSH(arena, lists[object->kind], object);
+        if (object->kind == KIND_CHART)
             object_list_add(&aux_objects->charts, object->namespace, object, arena);
-            break;
-        case KIND_EXTERNAL_DNS:
+        else if (object->kind == KIND_EXTERNAL_DNS)
             aux_objects->external_dns = true;
-            break;
-        default:
-            if (object->kind == KIND_SERVICE)
-                ARENA_PUSH(arena, &aux_objects->services, object);
+        else if (object->kind == KIND_SERVICE || !lists[object->kind])
             object_list_add(&aux_objects->by_id, object->id, object, arena);
-        }
     }
 }
 

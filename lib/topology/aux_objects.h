@@ -1,4 +1,4 @@
-/* The companions of one cluster. Where several have one identity, all count. */
+/* Indexes the auxiliary objects of one cluster: Services, policies, Ingresses and the like. Duplicates are kept. */
 #ifndef GWHOST_TOPOLOGY_AUX_OBJECTS_H
 #define GWHOST_TOPOLOGY_AUX_OBJECTS_H
 
@@ -9,16 +9,17 @@ struct aux_objects {
     object_vector services, policies, traefiks, route_hints, ingresses, ingress_classes, nginxes; /* in the arena */
     struct map by_id;  /* of Services, EnvoyProxies and the Secrets of operators */
     struct map charts; /* by namespace; "" for those that may be in any */
-    bool external_dns; /* one runs that publishes the Routes of every Gateway */
+    bool external_dns; /* an external-dns is deployed that publishes the Routes of every Gateway */
 };
 
+/* The index points into `all` and the arena. */
 void aux_objects_index(struct aux_objects *aux_objects, const object_vector *all, struct arena *arena);
 
 /* The definitions of a Service or an EnvoyProxy, or the sources of a Secret; or NULL. */
 const struct object_list *aux_objects_find(const struct aux_objects *aux_objects, const char *kind,
                                            const char *namespace, const char *name);
 
-/* Whether a chart, or something else that is not seen into, may make objects in the namespace. */
+/* Whether a chart, or something else that is not evaluated, may create more objects in the namespace. */
 bool aux_objects_incomplete(const struct aux_objects *aux_objects, const char *namespace);
 
 void aux_objects_free(struct aux_objects *aux_objects);

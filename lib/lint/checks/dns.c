@@ -131,7 +131,7 @@ void lint_dns(struct linter *linter, const struct fleet *fleet, const attachment
 {
     struct dns_targets targets;
     struct map wildcards = {0};
-    dns_targets_build(&targets, fleet, attachments, NULL, linter->arena, &linter->discarded);
+    dns_targets_build(&targets, fleet, attachments, NULL, APPLY_DNS_POLICIES, linter->arena, &linter->discarded);
     for (size_t i = 0; i < targets.conflicts.count;)
         i = check_conflicts(linter, &targets, i);
     for (size_t i = 0; i < targets.list.count; i++) {
