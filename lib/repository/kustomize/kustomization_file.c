@@ -76,9 +76,7 @@ static void read_field(struct evaluation *evaluation, struct kustomization *kust
         report_unknown_field(evaluation, key);
     else if (node_is_scalar(value) ? fields[i].type != NODE_STRING : fields[i].type != value->type)
         report_invalid(
-            evaluation,
-            (struct diagnostic){
-                .position.mark = value->mark, .key = key->text, .fix = "check the indentation and the dashes here"},
+            evaluation, (struct diagnostic){.position.mark = value->mark, .key = key->text, .fix = INDENTATION_FIX},
             "%s must be %s, not %s", fields[i].name, node_type_name(fields[i].type), node_type_name(value->type));
     else
         kustomization->fields =

@@ -4,6 +4,8 @@
 
 #include "repository/resource.h"
 
+#define INDENTATION_FIX "check the indentation and the dashes here"
+
 /* The output of a kustomization. */
 struct build {
     resource_vector resources;

@@ -87,9 +87,7 @@ static void apply_merge(struct evaluation *evaluation, struct resource *resource
     const struct node *clash = merge_deletes(patch) ? NULL : merge_patch(arena, &root, &changes);
     if (clash && is_exact(resource))
         report_invalid(evaluation,
-                       (struct diagnostic){.position.mark = clash->mark,
-                                           .key = resource->name,
-                                           .fix = "check the indentation and the dashes here"},
+                       (struct diagnostic){.position.mark = clash->mark, .key = resource->name, .fix = INDENTATION_FIX},
                        "this patch cannot be applied to %s\nit has %s where the object has another type",
                        resource_id(arena, resource), node_type_name(clash->type));
     resource->uncertain |= clash != NULL;
@@ -273,10 +271,8 @@ void patch_apply(struct evaluation *evaluation, struct file_entry *folder, struc
             "Kustomize 5 rejects a bare path in patches");
         patch_apply_merge(evaluation, folder, build, item);
     } else if (!node_get_word(item, "path") == !(text && text->count)) {
-        report_invalid(
-            evaluation,
-            (struct diagnostic){.position.mark = item->mark, .fix = "check the indentation and the dashes here"},
-            "an item of patches needs either a path or a patch");
+        report_invalid(evaluation, (struct diagnostic){.position.mark = item->mark, .fix = INDENTATION_FIX},
+                       "an item of patches needs either a path or a patch");
         resources_mark_uncertain(&build->resources);
     } else if (node_get(item, "target")) {
         check_brackets(evaluation, text);

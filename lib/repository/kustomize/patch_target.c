@@ -5,7 +5,10 @@
 #include "regex/re2_parser.h"
 
 /* STEPS_PER_BYTE converts the steps of a regex to the bytes of the budget. */
-enum { STEPS_PER_BYTE = 4, STEPS_MAX = 100 * 1000 * 1000, GROUP_MAX = 1024, FILTERED_MAX = 256, FILTERS_MAX = 4 };
+enum { STEPS_PER_BYTE = 4, STEPS_MAX = 100 * 1000 * 1000, GROUP_MAX = 1024 };
+
+/* The search for literals is not charged, so it is limited to short texts and a few sets. */
+enum { FILTERED_MAX = 256, FILTERS_MAX = 4 };
 
 static bool check_string(struct evaluation *evaluation, const struct node *value, const char *key)
 {

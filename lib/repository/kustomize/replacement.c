@@ -124,7 +124,7 @@ static void write_fields(struct replacement *replacement, struct resource *resou
             evaluation_spend_object(evaluation, &root, path->mark);
             continue;
         }
-        /* Kustomize 5.8 goes on into YAML that stands in a string, as in a ConfigMap or a patch. */
+        /* Kustomize 5.8 follows a path into YAML in a string, as in a ConfigMap or a patch. */
         if (found == TRISTATE_NO && kind_is_primary(resource->kind) && !resource->uncertain && !resource->from_chart &&
             node_is_scalar(path))
             report_invalid(evaluation,
@@ -175,10 +175,8 @@ static void apply(struct evaluation *evaluation, struct build *build, const stru
     struct replacement replacement = {evaluation, build, .written = written};
     const struct node *source = node_get(written, "source"), *targets = node_get(written, "targets");
     if ((!source && !node_get(written, "sourceValue")) || !targets) {
-        report_invalid(
-            evaluation,
-            (struct diagnostic){.position.mark = written->mark, .fix = "check the indentation and the dashes here"},
-            "a replacement needs a source and targets");
+        report_invalid(evaluation, (struct diagnostic){.position.mark = written->mark, .fix = INDENTATION_FIX},
+                       "a replacement needs a source and targets");
         resources_mark_uncertain(&build->resources);
         return;
     }
