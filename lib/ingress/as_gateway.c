@@ -26,13 +26,9 @@ static struct parent *add_parent(struct builder *builder, size_t scheme_ports)
     struct parent *parent = ARENA_NEW(arena, struct parent, 1);
     *owner = (struct listener_owner){
         {KIND_INGRESS_CLASS, .id = builder->controller->id}, specs, .listener_count = scheme_ports};
-    *parent = (struct parent){owner,
-                              builder->topology,
-                              parent,
-                              .listeners = ARENA_NEW(arena, struct listener, SCHEME_PORTS),
-                              .reason = REASON_ACCEPTED,
-                              .admitted = true,
-                              .selected = true};
+    *parent = (struct parent){owner, builder->topology, parent, .admitted = true, .selected = true};
+    parent->listeners = ARENA_NEW(arena, struct listener, SCHEME_PORTS);
+    parent->reason = REASON_ACCEPTED;
     for (size_t i = 0; i < SCHEME_PORTS; i++)
         parent->listeners[i] =
             (struct listener){&specs[i], parent, .reason = REASON_ACCEPTED, .public_port = specs[i].port};
@@ -80,8 +76,8 @@ static void claim_names(struct builder *builder, const struct server_table *serv
                 claim(builder, server, server->ingresses.items[j], server->host,
                       server_mark_in(server, server->ingresses.items[j]));
     }
-    for (const struct alias *alias = servers->aliases.items;
-         alias && alias < servers->aliases.items + servers->aliases.count; alias++) {
+    for (size_t i = 0; i < servers->aliases.count; i++) {
+        const struct alias *alias = servers->aliases.items[i];
         const struct ingress *ingress = alias->www ? alias->server->www : alias->server->aliased;
         if (*alias->name != '~')
             claim(builder, alias->server, ingress, hostname_of(alias->name),

@@ -18,13 +18,9 @@ size_t canary_steps(const struct canary *canary, struct arena *arena, struct can
     char *header = arena_string(arena, nginx_text(nginx, NGINX_CANARY_HEADER));
     size_t count = 0;
     if (header) {
+        const char *wanted = value ? value : pattern ? pattern : "always";
         text_lower(header);
-        steps[count++] = (struct canary_step){{header,
-                                               value     ? value
-                                               : pattern ? pattern
-                                                         : "always",
-                                               !value && pattern},
-                                              FEATURE_HEADER};
+        steps[count++] = (struct canary_step){{header, wanted, !value && pattern}, FEATURE_HEADER};
     }
     if (header && !value && !pattern)
         steps[count++] = (struct canary_step){{header, .value = "never"}, FEATURE_HEADER_NEVER};
@@ -59,8 +55,7 @@ struct canary_step canary_decide(struct locator *locator, struct arena *arena, c
         if (steps[i].feature >= FEATURE_COOKIE
                 ? has_cookie(sent, nginx_text(&canary->ingress->nginx, NGINX_CANARY_COOKIE),
                              steps[i].feature == FEATURE_COOKIE ? "always" : "never")
-            : condition->regex ? regex_match(&locator->regexes, locator->arena, CANARY_FLAVOUR, condition->value, sent,
-                                             &problem) == REGEX_MATCH
+            : condition->regex ? locator_matches(locator, condition->value, sent, &problem)
                                : text_equal(sent, condition->value))
             return steps[i];
     }

@@ -13,8 +13,6 @@ struct canary_step {
 
 enum { CANARY_STEPS_MAX = 4 };
 
-static const struct flavour CANARY_FLAVOUR = {DIALECT_PCRE, ANCHORED_NEITHER};
-
 /* In the order in which they are tried; after them the weight decides. Returns how many. Strings are in the arena. */
 size_t canary_steps(const struct canary *canary, struct arena *arena, struct canary_step steps[CANARY_STEPS_MAX]);
 

@@ -3,12 +3,12 @@
 static struct certificate_choice check(struct certificate_store *store, const struct ingress *ingress,
                                        const struct reference *secret, struct hostname name)
 {
-    const struct secret_contents *supply = certificate_store_find(store, secret);
-    const struct certificate *seen = supply ? supply->presented : NULL;
-    return (struct certificate_choice){ingress, secret, seen,
-                                       !seen                                        ? TRISTATE_UNKNOWN
-                                       : suffix_index_certifies(&seen->index, name) ? TRISTATE_YES
-                                                                                    : TRISTATE_NO};
+    const struct secret_contents *contents = secret->name ? certificate_store_find(store, secret) : NULL;
+    const struct certificate *seen = contents ? contents->presented : NULL;
+    struct certificate_choice choice = {ingress, secret->name ? secret : NULL, seen, TRISTATE_UNKNOWN};
+    if (seen)
+        choice.fits = suffix_index_certifies(&seen->index, name) ? TRISTATE_YES : TRISTATE_NO;
+    return choice;
 }
 
 /* ingress-nginx compares the host literally; the API lets a wildcard take one label. */
@@ -29,12 +29,9 @@ static struct certificate_choice from_ingress(struct certificate_store *store, c
 {
     for (const struct ingress_tls *tls = ingress->tls; tls < ingress->tls + ingress->tls_count; tls++)
         if (lists(tls, host, true))
-            return tls->secret.name ? check(store, ingress, &tls->secret, host)
-                                    : (struct certificate_choice){ingress, .fits = TRISTATE_UNKNOWN};
+            return check(store, ingress, &tls->secret, host);
     for (const struct ingress_tls *tls = ingress->tls; tls < ingress->tls + ingress->tls_count; tls++) {
-        struct certificate_choice presented = tls->secret.name
-                                                  ? check(store, ingress, &tls->secret, host)
-                                                  : (struct certificate_choice){ingress, .fits = TRISTATE_UNKNOWN};
+        struct certificate_choice presented = check(store, ingress, &tls->secret, host);
         if (presented.fits == TRISTATE_YES ||
             (presented.fits == TRISTATE_UNKNOWN && (!tls->hosts.count || lists(tls, host, false))))
             return presented;
@@ -88,13 +85,12 @@ struct certificate_choice certificate_choose(const struct server_table *servers,
     const struct ingress_controller *controller = servers->controller;
     const struct server *server = found->server;
     struct certificate_choice presented = {0};
-    char wildcard[NAME_TEXT_SIZE];
     for (size_t i = 0; !controller->nginx && !presented.ingress && i < server->secured.count; i++)
         presented = from_ingress(store, server->secured.items[i], name);
     if (!controller->nginx)
         return presented;
     presented = (found->alias ? from_alias : from_server)(controller, store, server, name);
     if (!presented.ingress)
-        presented = from_server(controller, store, map_get(&servers->by_host, wildcard_above(name, wildcard)), name);
+        presented = from_server(controller, store, wildcard_server(servers, name), name);
     return presented.ingress ? presented : default_for(controller, store, NULL, name);
 }

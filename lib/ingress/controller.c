@@ -54,6 +54,14 @@ static const char *usual_class(const struct topology *topology, const ingress_ve
     return only ? only : CLASSLESS;
 }
 
+void ingress_classes_list(const struct topology *topology, struct arena *arena, string_vector *classes)
+{
+    ingress_vector all = ingresses_of(topology, arena);
+    const char *usual = usual_class(topology, &all);
+    for (size_t i = 0; i < all.count; i++)
+        ARENA_PUSH(arena, classes, all.items[i]->class_name ? all.items[i]->class_name : usual);
+}
+
 static void find_settings(const struct sorter *sorter, struct ingress_controller *controller, const char *name)
 {
     const struct topology *topology = sorter->topology;

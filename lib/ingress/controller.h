@@ -38,6 +38,9 @@ ingress_controller_vector ingress_controllers_find(const struct topology *topolo
                                                    const struct ingress_options *options, struct arena *arena,
                                                    diagnostic_vector *diagnostics);
 
+/* Appends the class of each Ingress, whatever the options keep. The vector is in the arena. */
+void ingress_classes_list(const struct topology *topology, struct arena *arena, string_vector *classes);
+
 /* The last definition of each, those that are left out too. In the arena. */
 ingress_vector ingresses_of(const struct topology *topology, struct arena *arena);
 

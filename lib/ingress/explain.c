@@ -51,29 +51,25 @@ const char *ingress_result_detail(struct arena *arena, const struct request *req
 static void trace_host(const struct ingress_router *router, struct arena *arena, const struct request *request,
                        const struct ingress_result *record, step_vector *steps)
 {
+    static const char *const coverage[] = {[TRISTATE_NO] = "it does not cover the name",
+                                           [TRISTATE_UNKNOWN] = "its names are not in the input",
+                                           [TRISTATE_YES] = "it covers the name"};
     const struct server *server = record->found.server;
     const struct certificate_choice *presented = &record->presented;
-    VECTOR_PUSH(steps, (struct step){STEP_HEADING,
-                                     .subject = arena_format(arena, "host, for %s, as %s has it", request->host.text,
-                                                             router->controller->nginx ? "ingress-nginx" : "the API")});
-    VECTOR_PUSH(steps, (struct step){server->ingresses.count ? STEP_WON : STEP_REFUSED, server->host.text,
-                                     record->found.alias
-                                         ? arena_format(arena, "%s is another name of it", record->found.alias->name)
-                                     : !server->ingresses.count ? "no rule names the host, and none is for all"
-                                     : server->number           ? "the most specific that takes it; no other is tried"
-                                                                : "no rule names the host",
-                                     server_position(server)});
+    step_add_heading(steps, arena_format(arena, "host, for %s, as %s has it", request->host.text,
+                                         router->controller->nginx ? "ingress-nginx" : "the API"));
+    const char *why = record->found.alias ? arena_format(arena, "%s is another name of it", record->found.alias->name)
+                      : !server->ingresses.count ? "no rule names the host, and none is for all"
+                      : server->number           ? "the most specific that takes it; no other is tried"
+                                                 : "no rule names the host";
+    step_add(steps, server->ingresses.count ? STEP_WON : STEP_REFUSED, server->host.text, why, server_position(server));
     if (!record->reply.terminates)
         return;
-    VECTOR_PUSH(steps, (struct step){STEP_HEADING, .subject = "SNI"});
-    VECTOR_PUSH(steps,
-                (struct step){presented->fits == TRISTATE_NO ? STEP_REFUSED : STEP_WON,
-                              presented->secret ? record->reply.certificate : "the controller's default certificate",
-                              presented->fits == TRISTATE_UNKNOWN ? "its names are not in the input"
-                              : presented->fits == TRISTATE_YES   ? "it covers the name"
-                                                                  : "it does not cover the name",
-                              presented->seen ? object_position(presented->seen->source, presented->seen->mark)
-                                              : (struct position){0}});
+    step_add_heading(steps, "SNI");
+    step_add(steps, presented->fits == TRISTATE_NO ? STEP_REFUSED : STEP_WON,
+             presented->secret ? record->reply.certificate : "the controller's default certificate",
+             coverage[presented->fits],
+             presented->seen ? object_position(presented->seen->source, presented->seen->mark) : (struct position){0});
 }
 
 void ingress_result_explain(const struct ingress_router *router, struct arena *arena, const struct request *request,
@@ -101,16 +97,13 @@ void ingress_result_explain(const struct ingress_router *router, struct arena *a
         return;
     const char *order = record->found.server->regexes ? "among expressions, the longest text first"
                                                       : "Exact first, then the longest prefix";
-    VECTOR_PUSH(steps, (struct step){STEP_HEADING, .subject = record->path ? arena_format(arena, "path, for %s: %s",
-                                                                                          record->path, order)
-                                                                           : "backend"});
+    step_add_heading(steps, record->path ? arena_format(arena, "path, for %s: %s", record->path, order) : "backend");
     const char *path = !record->found.location ? ""
                        : rule->written         ? arena_format(arena, " (%s%s)", rule->exact ? "Exact " : "", rule->path)
                                                : " (what no path takes)";
-    VECTOR_PUSH(steps, (struct step){STEP_WON, arena_format(arena, "%s%s", answer->route->id, path),
-                                     remarks[record->feature], answer->source});
+    step_add(steps, STEP_WON, arena_format(arena, "%s%s", answer->route->id, path), remarks[record->feature],
+             answer->source);
     if (rule->canary && answer->backend_count)
-        VECTOR_PUSH(steps, (struct step){STEP_WON, rule->canary->ingress->object.id, "is the canary of that backend",
-                                         object_position(&rule->canary->ingress->object,
-                                                         rule->canary->upstream.written->target.mark)});
+        step_add(steps, STEP_WON, rule->canary->ingress->object.id, "is the canary of that backend",
+                 object_position(&rule->canary->ingress->object, rule->canary->upstream.written->target.mark));
 }

@@ -127,28 +127,28 @@ static void doubt_ingress(struct arena *arena, struct digester *digester, const 
     VECTOR_PUSH(unknowns, unknown);
 }
 
-void ingress_router_survey(struct ingress_router *router, struct digest *digests, host_digest_vector *host_digests,
-                           unknown_vector *unknowns)
+void ingress_router_survey(struct ingress_router *router, struct routing_summary *summary)
 {
     const struct server_table *servers = &router->servers;
     struct digester digester = {0};
     struct map offered = {0};
     for (size_t i = 0; i < servers->all.count; i++) {
-        add_server(router, &digester, servers->all.items[i], &offered, host_digests);
-        digests[i] = digester_finish(&digester);
-        if (servers->all.items[i]->ingresses.count)
-            host_digest(host_digests, servers->all.items[i]->host, digests[i]);
+        struct server *server = servers->all.items[i];
+        add_server(router, &digester, server, &offered, &summary->host_digests);
+        server->digest = digester_finish(&digester);
+        if (server->ingresses.count)
+            host_digest(&summary->host_digests, server->host, server->digest);
     }
-    for (const struct alias *alias = servers->aliases.items;
-         alias && alias < servers->aliases.items + servers->aliases.count; alias++) {
+    for (size_t i = 0; i < servers->aliases.count; i++) {
+        const struct alias *alias = servers->aliases.items[i];
         digester_text(&digester, alias->name);
-        digester_digest(&digester, digests[alias->server->number]);
+        digester_digest(&digester, alias->server->digest);
         struct digest digest = digester_finish(&digester);
         if (*alias->name != '~')
-            host_digest(host_digests, hostname_of(alias->name), digest);
+            host_digest(&summary->host_digests, hostname_of(alias->name), digest);
     }
     for (size_t i = 0; i < router->controller->ingresses.count; i++)
-        doubt_ingress(router->locator.arena, &digester, router->controller->ingresses.items[i], unknowns);
+        doubt_ingress(router->locator.arena, &digester, router->controller->ingresses.items[i], &summary->unknowns);
     digester_free(&digester);
     map_free(&offered);
 }
@@ -165,7 +165,7 @@ static void add_match_spec(struct gathering *gathering, struct match_spec match_
     gathering->digest.words[1]++;
     match_spec.digest = gathering->digest;
     match_spec.rewrites = gathering->rewrites;
-    match_spec.path_flavour = match_spec.value_flavour = CANARY_FLAVOUR;
+    match_spec.path_flavour = match_spec.value_flavour = NGINX_FLAVOUR;
     VECTOR_PUSH(&gathering->host_matches->match_specs, match_spec);
 }
 
@@ -213,22 +213,20 @@ static bool makes_paths(const struct ingress_controller *controller, const struc
     return makes && controller->nginx;
 }
 
-void ingress_router_add_matches(struct ingress_router *router, const struct digest *digests, struct arena *arena,
-                                const struct request *request, struct host_matches *host_matches)
+void ingress_router_add_matches(struct ingress_router *router, struct arena *arena, const struct request *request,
+                                struct host_matches *host_matches)
 {
     const struct server_table *servers = &router->servers;
     struct server_match found = locate_host(&router->locator, request->host.name);
-    char wildcard[NAME_TEXT_SIZE];
     /* A wider host may give it a certificate, and where the API is followed, take what it lacks. */
-    const struct server *const bearing[] = {found.server,
-                                            map_get(&servers->by_host, wildcard_above(request->host.name, wildcard)),
+    const struct server *const bearing[] = {found.server, wildcard_server(servers, request->host.name),
                                             router->controller->nginx ? NULL : servers->all.items[0]};
     digester_number(&host_matches->context, found.alias ? 1U + found.alias->www : 0U);
     for (size_t i = 0; i < COUNT_OF(bearing); i++) {
         if (!bearing[i] || (i && bearing[i] == found.server))
             continue;
-        digester_digest(&host_matches->context, digests[bearing[i]->number]);
-        struct gathering gathering = {arena, host_matches, digests[bearing[i]->number],
+        digester_digest(&host_matches->context, bearing[i]->digest);
+        struct gathering gathering = {arena, host_matches, bearing[i]->digest,
                                       makes_paths(router->controller, bearing[i], request)};
         if (!i || !router->controller->nginx)
             add_match_specs(&gathering, bearing[i]);

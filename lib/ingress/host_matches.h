@@ -5,11 +5,10 @@
 #include "ingress/route_request.h"
 
 /* Appends its offers and doubts, and sets a digest for each server, by its number. */
-void ingress_router_survey(struct ingress_router *router, struct digest *digests, host_digest_vector *host_digests,
-                           unknown_vector *unknowns);
+void ingress_router_survey(struct ingress_router *router, struct routing_summary *summary);
 
-void ingress_router_add_matches(struct ingress_router *router, const struct digest *digests, struct arena *arena,
-                                const struct request *request, struct host_matches *host_matches);
+void ingress_router_add_matches(struct ingress_router *router, struct arena *arena, const struct request *request,
+                                struct host_matches *host_matches);
 
 struct digest hash_ingress_controller(struct digester *digester, const struct ingress_controller *controller);
 struct digest hash_ingress(struct digester *digester, const struct ingress *ingress);

@@ -9,12 +9,10 @@
 struct ingresses {
     struct responder responder;
     const struct topology *topology;
-    struct arena *arena;
     struct certificate_store store;
     struct ingress_router *proxies;
-    struct digest **digests; /* by proxy and server, once they are surveyed */
     size_t count;
-    struct map by_id; /* likewise: where an Ingress or a sketch is kept */
+    struct map by_id; /* the Ingresses and the route hints; set by summarize */
     struct digester digester;
 };
 
@@ -29,10 +27,8 @@ static void summarize(struct responder *responder, struct routing_summary *summa
 {
     struct ingresses *self = (struct ingresses *)responder;
     const struct aux_objects *aux_objects = &self->topology->aux_objects;
-    for (size_t i = 0; i < self->count; i++) {
-        self->digests[i] = ARENA_NEW(self->arena, struct digest, self->proxies[i].servers.all.count);
-        ingress_router_survey(&self->proxies[i], self->digests[i], &summary->host_digests, &summary->unknowns);
-    }
+    for (size_t i = 0; i < self->count; i++)
+        ingress_router_survey(&self->proxies[i], summary);
     for (size_t i = 0; i < aux_objects->ingresses.count; i++)
         *map_slot(&self->by_id, aux_objects->ingresses.items[i]->id) = &aux_objects->ingresses.items[i];
     for (size_t i = 0; i < aux_objects->route_hints.count; i++) {
@@ -57,7 +53,7 @@ static void host_matches(struct responder *responder, struct arena *arena, const
 {
     struct ingresses *self = (struct ingresses *)responder;
     for (size_t i = 0; (reaches(request, false) || reaches(request, true)) && i < self->count; i++)
-        ingress_router_add_matches(&self->proxies[i], self->digests[i], arena, request, host_matches);
+        ingress_router_add_matches(&self->proxies[i], arena, request, host_matches);
 }
 
 static void ask(struct responder *responder, struct arena *arena, const struct request *request, bool words,
@@ -75,47 +71,45 @@ static void ask(struct responder *responder, struct arena *arena, const struct r
 
 /* NULL if the place is none of its own, or does not listen. */
 static struct ingress_router *serve_at(struct ingresses *self, struct arena *arena, const struct request *request,
-                                       const char *place, struct ingress_result *record)
+                                       const char *frontend, struct ingress_result *record)
 {
-    for (size_t i = 0; i < self->count; i++)
-        if (text_compare(self->proxies[i].controller->id, place) == 0 &&
-            (reaches(request, false) || reaches(request, true)))
-            return ingress_router_route(&self->proxies[i], arena, request, !reaches(request, false), record)
-                       ? &self->proxies[i]
-                       : NULL;
+    bool secure = !reaches(request, false);
+    for (struct ingress_router *router = self->proxies; router < self->proxies + self->count; router++)
+        if (text_compare(router->controller->id, frontend) == 0 && reaches(request, secure))
+            return ingress_router_route(router, arena, request, secure, record) ? router : NULL;
     return NULL;
 }
 
-static void trace(struct responder *responder, struct arena *arena, const struct request *request, const char *place,
+static void trace(struct responder *responder, struct arena *arena, const struct request *request, const char *frontend,
                   step_vector *steps)
 {
     struct ingress_result record;
-    const struct ingress_router *router = serve_at((struct ingresses *)responder, arena, request, place, &record);
+    const struct ingress_router *router = serve_at((struct ingresses *)responder, arena, request, frontend, &record);
     if (router)
         ingress_result_explain(router, arena, request, &record, steps);
 }
 
 static struct migration_advice advise(struct responder *responder, struct arena *arena, const struct request *request,
-                                      const char *place, const struct reply *successor, unsigned aspects)
+                                      const char *frontend, const struct reply *successor, unsigned aspects)
 {
     struct ingress_result record;
-    struct ingress_router *router = serve_at((struct ingresses *)responder, arena, request, place, &record);
+    struct ingress_router *router = serve_at((struct ingresses *)responder, arena, request, frontend, &record);
     return router ? migration_advice_find(&(struct migration_case){router, arena, request, &record, successor, aspects})
                   : (struct migration_advice){0};
 }
 
-static struct object_state object_state(struct responder *responder, struct arena *arena, const char *subject)
+static struct object_state object_state(struct responder *responder, struct arena *arena, const char *id)
 {
     struct ingresses *self = (struct ingresses *)responder;
-    const struct object *const *kept = map_get(&self->by_id, subject);
+    const struct object *const *kept = map_get(&self->by_id, id);
     for (size_t i = 0; !kept && i < self->count; i++) {
         const struct ingress_controller *controller = self->proxies[i].controller;
-        if (text_equal(controller->id, subject) && (controller->seen || controller->config.count))
+        const struct object *workload = controller->flags ? &controller->flags->object : NULL;
+        if (text_equal(controller->id, id) && (controller->seen || controller->config.count))
             return (struct object_state){true,
                                          {hash_ingress_controller(&self->digester, controller)},
-                                         .position = controller->flags ? object_position(&controller->flags->object,
-                                                                                         controller->flags->object.mark)
-                                                                       : (struct position){0}};
+                                         .position = workload ? object_position(workload, workload->mark)
+                                                              : (struct position){0}};
     }
     if (!kept)
         return (struct object_state){0};
@@ -143,10 +137,8 @@ struct responder *ingresses_respond(const struct topology *topology, const struc
     ingress_controller_vector controllers = ingress_controllers_find(topology, options, arena, diagnostics);
     *self = (struct ingresses){{summarize, host_matches, ask, trace, object_state, close_ingresses, advise},
                                topology,
-                               arena,
-                               .proxies = ARENA_NEW(arena, struct ingress_router, controllers.count),
-                               ARENA_NEW(arena, struct digest *, controllers.count),
-                               controllers.count};
+                               .count = controllers.count};
+    self->proxies = ARENA_NEW(arena, struct ingress_router, controllers.count);
     if (controllers.count)
         certificate_store_start(&self->store, topology, arena);
     for (size_t i = 0; i < controllers.count; i++)

@@ -47,19 +47,13 @@ size_t narrowed_length(const char *bytes, size_t length)
     return count;
 }
 
-/* A rule with its place among the others, which keeps the sort stable. */
-struct ranked {
-    struct path_rule *rule;
-    size_t place;
-};
-
-/* The longer text first, then the greater. */
+/* For pointers into a server's rules: the longer path first, then the greater, then the earlier rule. */
 static int rank_order(const void *left, const void *right)
 {
-    const struct ranked *a = left, *b = right;
-    int order = COMPARE(strlen(b->rule->path), strlen(a->rule->path));
-    order = order ? order : strcmp(b->rule->path, a->rule->path);
-    return order ? order : COMPARE(a->place, b->place);
+    struct path_rule *const *a = *(struct path_rule * *const *)left, *const *b = *(struct path_rule * *const *)right;
+    int order = COMPARE(strlen((*b)->path), strlen((*a)->path));
+    order = order ? order : strcmp((*b)->path, (*a)->path);
+    return order ? order : COMPARE(a, b);
 }
 
 /* A prefix by segments is the text with a slash, and the text itself. */
@@ -108,16 +102,16 @@ static const struct path_rule *sort_locations(struct server *server)
 const struct path_rule *locations_build(struct server *server, const struct ingress_controller *controller,
                                         struct arena *arena)
 {
-    struct ranked *ranks = memory_zeroed(server->rules.count + 1, sizeof *ranks);
+    struct path_rule ***ranks = memory_zeroed(server->rules.count + 1, sizeof *ranks);
     struct map exact = {0};
     for (size_t i = 0; i < server->rules.count; i++) {
-        ranks[i] = (struct ranked){server->rules.items[i], i};
-        if (ranks[i].rule->exact)
-            *map_slot(&exact, ranks[i].rule->path) = server;
+        ranks[i] = &server->rules.items[i];
+        if (server->rules.items[i]->exact)
+            *map_slot(&exact, server->rules.items[i]->path) = server;
     }
     array_sort(ranks, server->rules.count, sizeof *ranks, rank_order);
     for (size_t i = 0; i < server->rules.count; i++) {
-        const struct path_rule *rule = ranks[i].rule;
+        const struct path_rule *rule = *ranks[i];
         add_locations(server, controller, rule, &exact, arena);
         if (!server->app_root && !rule->plain &&
             nginx_text(ingress_controller_annotations(controller, rule->ingress), NGINX_APP_ROOT))

@@ -7,12 +7,10 @@
 #include "name/url.h"
 #include "regex/prefilter.h"
 
-static const struct flavour searching = {DIALECT_PCRE, ANCHORED_NEITHER};
-
 static const char *check_pattern(struct locator *locator, const char *pattern, const struct object *object,
                                  struct mark mark, diagnostic_vector *diagnostics)
 {
-    const char *fault = regex_check(&locator->regexes, locator->arena, pattern).pcre;
+    const char *fault = regex_pcre_error(&locator->regexes, locator->arena, pattern);
     if (!fault)
         return NULL;
     const char *uncertainty =
@@ -42,8 +40,8 @@ void locator_start(struct locator *locator, diagnostic_vector *diagnostics)
                 server->uncertainty = check_pattern(locator, header->value, &canary->object, header->mark, diagnostics);
         }
     }
-    for (const struct alias *alias = servers->aliases.items;
-         alias && alias < servers->aliases.items + servers->aliases.count; alias++) {
+    for (size_t i = 0; i < servers->aliases.count; i++) {
+        const struct alias *alias = servers->aliases.items[i];
         const struct ingress *ingress = alias->server->aliased;
         if (*alias->name == '~')
             locator->patterns += !check_pattern(locator, alias->name + 1, &ingress->object,
@@ -51,39 +49,40 @@ void locator_start(struct locator *locator, diagnostic_vector *diagnostics)
     }
 }
 
-static bool matches(struct locator *locator, const char *pattern, const char *subject, const char **uncertainty)
+bool locator_matches(struct locator *locator, const char *pattern, const char *subject, const char **uncertainty)
 {
     const char *problem = NULL;
-    enum regex_result result = regex_match(&locator->regexes, locator->arena, searching, pattern, subject, &problem);
+    enum regex_result result =
+        regex_match(&locator->regexes, locator->arena, NGINX_FLAVOUR, pattern, subject, &problem);
     *uncertainty = result == REGEX_FAILED ? "an expression does not compile, or takes too many steps" : *uncertainty;
     return result == REGEX_MATCH;
 }
 
-const char *wildcard_above(struct hostname name, char text[NAME_TEXT_SIZE])
+/* Looks up "*." and the name's parent. */
+static void *get_wildcard(const struct map *map, struct hostname name)
 {
     const char *dot = strchr(name.text, '.');
-    *text = '\0';
-    if (dot && strlen(dot) + 2 <= NAME_TEXT_SIZE)
-        stpcpy(stpcpy(text, "*"), dot);
-    return text;
+    char wildcard[NAME_TEXT_SIZE];
+    if (!dot || strlen(dot) + 2 > sizeof wildcard)
+        return NULL;
+    stpcpy(stpcpy(wildcard, "*"), dot);
+    return map_get(map, wildcard);
 }
 
-static const struct alias *alias_named(const struct server_table *servers, const char *name)
+const struct server *wildcard_server(const struct server_table *servers, struct hostname name)
 {
-    const size_t *place = map_get(&servers->by_alias, name);
-    return place ? &servers->aliases.items[*place] : NULL;
+    return get_wildcard(&servers->by_host, name);
 }
 
 /* Of a rule's wildcard and the aliases that are expressions, the first in nginx's configuration wins. */
 static void locate_by_pattern(struct locator *locator, struct hostname name, struct server_match *found)
 {
     const struct server_table *servers = locator->servers;
-    char wildcard[NAME_TEXT_SIZE];
-    found->server = map_get(&servers->by_host, wildcard_above(name, wildcard));
-    for (const struct alias *alias = locator->patterns ? servers->aliases.items : NULL;
-         alias && alias < servers->aliases.items + servers->aliases.count; alias++) {
+    found->server = wildcard_server(servers, name);
+    for (size_t i = 0; locator->patterns && i < servers->aliases.count; i++) {
+        const struct alias *alias = servers->aliases.items[i];
         if (*alias->name == '~' && (!found->server || server_compare(alias->server, found->server) < 0) &&
-            matches(locator, alias->name + 1, name.text, &found->uncertainty)) {
+            locator_matches(locator, alias->name + 1, name.text, &found->uncertainty)) {
             found->alias = alias;
             found->server = alias->server;
         }
@@ -95,13 +94,12 @@ static void locate_by_pattern(struct locator *locator, struct hostname name, str
 struct server_match locate_host(struct locator *locator, struct hostname name)
 {
     const struct server_table *servers = locator->servers;
-    char wildcard[NAME_TEXT_SIZE];
     struct server_match found = {.server = map_get(&servers->by_host, name.text)};
     if (!found.server)
-        found.alias = alias_named(servers, name.text);
+        found.alias = map_get(&servers->by_alias, name.text);
     for (struct hostname rest = name; !found.server && !found.alias && servers->aliases.count && rest.length;
          rest = hostname_parent(rest))
-        found.alias = alias_named(servers, wildcard_above(rest, wildcard));
+        found.alias = get_wildcard(&servers->by_alias, rest);
     if (!found.server && !found.alias)
         locate_by_pattern(locator, name, &found);
     found.server = found.alias ? found.alias->server : found.server ? found.server : servers->all.items[0];
@@ -127,12 +125,12 @@ static void locate_regex(struct locator *locator, struct arena *arena, const cha
     struct prefilter_search search = {found->server->prefilter};
     prefilter_search_add(&search, 0, subject);
     for (size_t i = 0; !found->location && prefilter_search_next(&search, &i);)
-        if (!locations[i].path[1] || matches(locator, locations[i].pattern, subject, &found->uncertainty))
+        if (!locations[i].path[1] || locator_matches(locator, locations[i].pattern, subject, &found->uncertainty))
             found->location = &locations[i];
     prefilter_search_free(&search);
     if (!found->location)
         return;
-    if (found->location->path[1] && !matches(locator, found->location->cased, subject, &found->uncertainty))
+    if (found->location->path[1] && !locator_matches(locator, found->location->cased, subject, &found->uncertainty))
         found->feature = FEATURE_CASE;
     else if (path_is_literal(found->location->path) && !takes_as_written(found->location->rule, path))
         found->feature = FEATURE_OPEN_END;
@@ -163,9 +161,7 @@ static const struct nginx_location *location_with_slash(const struct server *ser
 static void fall_through(struct locator *locator, struct arena *arena, const char *path, struct server_match *found)
 {
     const struct server_table *servers = locator->servers;
-    char wildcard[NAME_TEXT_SIZE];
-    const struct server *const wider[] = {map_get(&servers->by_host, wildcard_above(found->server->host, wildcard)),
-                                          servers->all.items[0]};
+    const struct server *const wider[] = {wildcard_server(servers, found->server->host), servers->all.items[0]};
     for (size_t i = 0; i < COUNT_OF(wider); i++) {
         const struct nginx_location *location =
             wider[i] && wider[i] != found->server ? longest_location(wider[i], path) : NULL;

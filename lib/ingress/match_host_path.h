@@ -5,6 +5,8 @@
 #include "ingress/server_table.h"
 #include "regex/regex.h"
 
+static const struct flavour NGINX_FLAVOUR = {DIALECT_PCRE, ANCHORED_NEITHER};
+
 /* Set the first two, and leave the rest zero. */
 struct locator {
     const struct server_table *servers;
@@ -25,6 +27,9 @@ struct server_match {
 /* Warns of each expression that does not compile, which makes its server doubtful. */
 void locator_start(struct locator *locator, diagnostic_vector *diagnostics);
 
+/* Runs a regex as nginx does. Sets `uncertainty` if that fails. */
+bool locator_matches(struct locator *locator, const char *pattern, const char *subject, const char **uncertainty);
+
 struct server_match locate_host(struct locator *locator, struct hostname name);
 
 /* Completes `found` for a path as path_as_matched gives it. A doubt is in `arena`. */
@@ -40,7 +45,7 @@ const char *path_rewritten(struct locator *locator, struct arena *arena, const s
 /* Whether a path has nothing that means more in an expression, but for dots. */
 bool path_is_literal(const char *path);
 
-/* "*." and the name's parent, or "" if it has none. */
-const char *wildcard_above(struct hostname name, char text[NAME_TEXT_SIZE]);
+/* The server of the wildcard host one label above the name, or NULL. */
+const struct server *wildcard_server(const struct server_table *servers, struct hostname name);
 
 #endif

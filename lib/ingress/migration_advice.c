@@ -4,6 +4,8 @@
 #include "ingress/suggested_yaml.h"
 
 #define NEWER_STATUSES "; a status other than 301 and 302 needs Gateway API 1.5, and a controller that has it"
+#define KEEP_SLASH "no filter does that, and keeping the slash seldom harms; accept it"
+#define FIND_EQUIVALENT "find what does the same in a filter or in a policy of your controller, then accept it"
 
 /* What the controller does for every host that is like this one. */
 static struct migration_advice general(const struct migration_case *migration_case, enum cause_kind cause,
@@ -85,8 +87,7 @@ static struct migration_advice for_https_redirect(const struct migration_case *m
         return particular(migration_case, CAUSE_HTTPS_REDIRECT_SAME_URL, "write the redirect so",
                           suggest_redirect_yaml(migration_case));
     if (old->status == new->status)
-        return general(migration_case, CAUSE_HTTPS_REDIRECT_DROPS_SLASH,
-                       "no filter does that, and keeping the slash seldom harms; accept it", NULL);
+        return general(migration_case, CAUSE_HTTPS_REDIRECT_DROPS_SLASH, KEEP_SLASH, NULL);
     struct migration_advice advice =
         general(migration_case, CAUSE_HTTPS_REDIRECT_STATUS,
                 arena_format(arena,
@@ -110,30 +111,30 @@ static struct migration_advice for_redirect(const struct migration_case *migrati
     const struct answer *old = &record->reply.answer, *new = &migration_case->successor->answer;
     if (record->feature == FEATURE_HTTPS)
         return for_https_redirect(migration_case);
-    if (old->status == new->status &&
-        migration_case->request->query &&text_equal(
-            new->location, ARENA_JOIN(migration_case->arena, old->location, "?", migration_case->request->query)))
+    const struct request *request = migration_case->request;
+    bool same_status = new->location && old->status == new->status;
+    if (same_status && request->query &&
+        text_equal(new->location, ARENA_JOIN(migration_case->arena, old->location, "?", request->query)))
         return general(migration_case, CAUSE_REDIRECT_DROPS_QUERY,
                        "no RequestRedirect drops it; accept it unless a query must not reach the new address", NULL);
     if (upgrades(migration_case))
         return general(migration_case, CAUSE_REDIRECT_ORDER,
                        "clients arrive at the same place if the rows for https agree; accept it then", NULL);
-    if (record->feature == FEATURE_WWW && old->status == new->status &&text_ends(migration_case->request->path, "/") &&
-        text_equal(new->location, ARENA_JOIN(migration_case->arena, scheme_name(migration_case->request->scheme), "://",
-                                             record->found.server->host.text, migration_case->request->path)))
-        return general(migration_case, CAUSE_WWW_REDIRECT_DROPS_SLASH,
-                       "no filter does that, and keeping the slash seldom harms; accept it", NULL);
+    if (record->feature == FEATURE_WWW && same_status && text_ends(request->path, "/") &&
+        text_equal(new->location, ARENA_JOIN(migration_case->arena, scheme_name(request->scheme), "://",
+                                             record->found.server->host.text, request->path)))
+        return general(migration_case, CAUSE_WWW_REDIRECT_DROPS_SLASH, KEEP_SLASH, NULL);
     const char *lines = suggest_redirect_yaml(migration_case);
-    const char *advice =
-        !lines ? "no RequestRedirect can give that location or status; use an extension of your controller, or let the "
-                 "backend redirect"
-        : record->feature == FEATURE_WWW
-            ? arena_format(migration_case->arena, "give %s a Route of its own with this rule",
-                           migration_case->request->host.text)
-            : "use this rule";
-    return particular(
-        migration_case, causes[record->feature],
-        arena_format(migration_case->arena, "%s%s", advice, lines && old->status > 302 ? NEWER_STATUSES : ""), lines);
+    if (!lines)
+        return particular(migration_case, causes[record->feature],
+                          "no RequestRedirect can give that location or status; use an extension of your controller, "
+                          "or let the backend redirect",
+                          NULL);
+    const char *advice = record->feature == FEATURE_WWW ? ARENA_JOIN(migration_case->arena, "give ", request->host.text,
+                                                                     " a Route of its own with this rule")
+                                                        : "use this rule";
+    return particular(migration_case, causes[record->feature],
+                      ARENA_JOIN(migration_case->arena, advice, old->status > 302 ? NEWER_STATUSES : ""), lines);
 }
 
 /* The Gateway serves what the Ingress did not. */
@@ -150,9 +151,7 @@ static struct migration_advice for_gain(const struct migration_case *migration_c
                           "nothing is lost; accept it if the backend is meant to be reached", NULL);
     for (struct hostname above = hostname_parent(name); !record->found.server->number && above.length;
          above = hostname_parent(above)) {
-        char wildcard[NAME_TEXT_SIZE];
-        const struct server *server =
-            map_get(&migration_case->router->servers.by_host, wildcard_above(above, wildcard));
+        const struct server *server = wildcard_server(&migration_case->router->servers, above);
         if (server && text_compare(new->hostname, server->host.text) == 0)
             return (struct migration_advice){
                 CAUSE_ONE_LABEL_WILDCARD, server->ingresses.items[0]->object.id, server_position(server),
@@ -189,9 +188,7 @@ static struct migration_advice for_filters(const struct migration_case *migratio
     if (filters && !migration_case->record->reply.guards && !migration_case->successor->filters &&
         !ingress_controller_annotations(migration_case->router->controller, migration_case->record->rule->ingress)
              ->filters) {
-        struct migration_advice advice =
-            general(migration_case, CAUSE_CONTROLLER_SETTINGS,
-                    "find what does the same in a filter or in a policy of your controller, then accept it", NULL);
+        struct migration_advice advice = general(migration_case, CAUSE_CONTROLLER_SETTINGS, FIND_EQUIVALENT, NULL);
         advice.details[0] = filters->types;
         return advice;
     }
@@ -201,7 +198,7 @@ static struct migration_advice for_filters(const struct migration_case *migratio
                       list_has(filters->types, "backend-protocol")
                           ? "for HTTPS to the backend add a BackendTLSPolicy, and for gRPC set appProtocol: "
                             "kubernetes.io/h2c in the Service; then accept it"
-                          : "find what does the same in a filter or in a policy of your controller, then accept it",
+                          : FIND_EQUIVALENT,
                       NULL);
 }
 

@@ -8,21 +8,15 @@ static void report_tunings(const struct fleet *fleet, struct arena *arena, diagn
 {
     string_vector names = {0};
     const struct object *first = NULL;
-    struct map known = {0};
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
         for (size_t i = 0; i < topology->aux_objects.ingresses.count; i++) {
             const struct ingress *ingress = (const struct ingress *)topology->aux_objects.ingresses.items[i];
             first = first || !ingress->nginx.tunings.count ? first : &ingress->object;
-            for (size_t j = 0; j < ingress->nginx.tunings.count; j++) {
-                void **slot = map_slot(&known, ingress->nginx.tunings.items[j]);
-                if (!*slot)
-                    ARENA_PUSH(arena, &names, ingress->nginx.tunings.items[j]);
-                *slot = &known;
-            }
+            for (size_t j = 0; j < ingress->nginx.tunings.count; j++)
+                ARENA_PUSH(arena, &names, ingress->nginx.tunings.items[j]);
         }
     }
-    map_free(&known);
-    VECTOR_SORT(&names, string_order);
+    VECTOR_SORT_UNIQUE(&names, string_order);
     struct buffer list = {0};
     for (size_t i = 0; i < names.count; i++)
         buffer_join(&list, ", ", names.items[i]);
@@ -49,15 +43,9 @@ static void report_charts(const struct topology *topology, struct arena *arena, 
 static void report_classes(const struct fleet *fleet, const struct ingress_options *options, struct arena *arena,
                            diagnostic_vector *diagnostics)
 {
-    diagnostic_vector unsaid = {0};
     string_vector known = {0};
-    for (size_t i = 0; options->classes.count && i < fleet->count; i++) {
-        ingress_controller_vector controllers =
-            ingress_controllers_find(&fleet->clusters[i], &(struct ingress_options){0}, arena, &unsaid);
-        for (size_t j = 0; j < controllers.count; j++)
-            ARENA_PUSH(arena, &known, strchr(controllers.items[j].id, '/') + 1);
-    }
-    arena_adopt(arena, unsaid.items);
+    for (size_t i = 0; options->classes.count && i < fleet->count; i++)
+        ingress_classes_list(&fleet->clusters[i], arena, &known);
     VECTOR_SORT_UNIQUE(&known, string_order);
     for (size_t i = 0; i < options->classes.count; i++)
         if (!clusters_place(&known, options->classes.items[i], true))

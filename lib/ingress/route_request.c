@@ -11,6 +11,7 @@ struct visit {
     struct arena *arena;
     const struct request *request;
     bool secure;
+    const char *scheme;
     struct ingress_result *record;
     struct reply *reply;
 };
@@ -75,11 +76,6 @@ static void redirect(struct visit *visit, const struct ingress *ingress, enum ng
     answer->source = object_position(answer->route, visit->record->annotation->mark);
 }
 
-static const char *scheme_of(const struct visit *visit)
-{
-    return visit->secure ? "https" : "http";
-}
-
 /* The path and the query, as they were sent. Two of the redirects drop a final slash. */
 static const char *target_of(const struct visit *visit, bool keep_slash)
 {
@@ -101,7 +97,7 @@ static uint32_t usual_status(const struct ingress_controller *controller)
 static const char *expand_url(const struct visit *visit, const char *url)
 {
     const char *const variables[][2] = {
-        {"$scheme", scheme_of(visit)}, {"$host", visit->request->host.text}, {"$request_uri", target_of(visit, true)}};
+        {"$scheme", visit->scheme}, {"$host", visit->request->host.text}, {"$request_uri", target_of(visit, true)}};
     struct buffer text = {0};
     while (*url) {
         size_t i = 0;
@@ -134,9 +130,8 @@ static bool redirect_by_annotation(struct visit *visit, const struct path_rule *
 static bool is_exempt(const struct ingress_controller *controller, const char *key,
                       const struct nginx_location *location)
 {
-    const char *list = ingress_controller_setting(controller, key) ? ingress_controller_setting(controller, key)
-                                                                   : "/.well-known/acme-challenge",
-               *start = NULL;
+    const char *list = ingress_controller_setting(controller, key), *start = NULL;
+    list = list ? list : "/.well-known/acme-challenge";
     for (size_t length = 0; list_next(&list, &start, &length);)
         if (strncmp(location->path, start, length) == 0)
             return true;
@@ -177,7 +172,6 @@ static bool redirect_to_https(struct visit *visit, const struct nginx_location *
 
 static const char *guards_of(const struct visit *visit, const struct nginx_location *location)
 {
-
     const struct nginx_annotations *nginx = ingress_controller_annotations(visit->controller, location->rule->ingress);
     const struct ingress *client_ca = visit->record->found.server->client_ca;
     const char *verify = client_ca ? nginx_text(&client_ca->nginx, NGINX_CLIENT_VERIFY) : NULL;
@@ -198,20 +192,16 @@ static const char *guards_of(const struct visit *visit, const struct nginx_locat
 }
 
 /* The controller's own count only where they have an effect. */
-static const struct filter_set *filters_of(const struct visit *visit, const struct filter_set *own)
+static const struct filter_set *filters_of(const struct visit *visit, const struct nginx_annotations *nginx)
 {
+    const struct filter_set *own = nginx->filters;
     struct filter_set all = visit->controller->filters;
     if (!all.text || (!all.types && !visit->reply->guards))
         return own;
     if (own && all.types)
         all.types = ARENA_JOIN(visit->arena, own->types, ", ", all.types);
     else if (!all.types)
-        all.types =
-            own && text_compare(
-                       own->types,
-                       ingress_controller_annotations(visit->controller, visit->record->rule->ingress)->guards) != 0
-                ? own->types
-                : visit->reply->guards;
+        all.types = own && text_compare(own->types, nginx->guards) != 0 ? own->types : visit->reply->guards;
     all.text = ARENA_JOIN(visit->arena, own ? own->text : "", all.text);
     return arena_duplicate(visit->arena, &all, sizeof all);
 }
@@ -260,7 +250,7 @@ static void forward(struct visit *visit, const struct nginx_location *location, 
         visit->reply->match_spec.headers =
             (struct conditions){arena_duplicate(visit->arena, &step.condition, sizeof step.condition), 1};
     visit->reply->guards = guards_of(visit, location);
-    visit->reply->filters = filters_of(visit, nginx->filters);
+    visit->reply->filters = filters_of(visit, nginx);
     if (rewritten && *rewritten != '/') /* nginx answers 500 for an empty one, and sends any other as it is */
         uncertainty(visit, "the rewrite-target gives a path that does not start with a slash");
     pass_on(visit, rule,
@@ -284,22 +274,21 @@ static void serve_location(struct visit *visit, const struct nginx_location *loc
     const struct request *request = visit->request;
     const char *rewritten = path_rewritten(&visit->router->locator, visit->arena, location, record->path);
     const char *query = request->query ? arena_format(visit->arena, "?%s", request->query) : "";
+    const char *path = location->rule->path;
+    enum nginx_feature feature = record->found.feature;
     visit->reply->match_spec = rule_match_spec(record->found.server, location->rule);
-    if (record->found.feature == FEATURE_CASE || record->found.feature == FEATURE_OPEN_END)
+    if (feature == FEATURE_CASE || feature == FEATURE_OPEN_END) /* These phrases are in stored fingerprints. */
         visit->reply->match_spec = (struct match_spec){
-            PATH_REGEX, location->rule->path,
-            .description = arena_format(visit->arena,
-                                        record->found.feature == FEATURE_CASE ? "%s in another case"
-                                                                              : "other paths that start with %s",
-                                        location->rule->path)};
+            PATH_REGEX, path,
+            .description = arena_format(
+                visit->arena, feature == FEATURE_CASE ? "%s in another case" : "other paths that start with %s", path)};
     uncertainty(visit, location->rule->uncertainty);
-    if (record->found.feature == FEATURE_SLASH) {
+    if (feature == FEATURE_SLASH) {
         credit(visit, location->rule, FEATURE_SLASH);
         visit->reply->match_spec = (struct match_spec){
             PATH_EXACT, .path = arena_text(visit->arena, location->path, strlen(location->path) - 1)};
-        redirect(
-            visit, NULL, NGINX_OTHER, MOVED_PERMANENTLY,
-            arena_format(visit->arena, "%s://%s%s%s", scheme_of(visit), request->host.text, location->path, query));
+        redirect(visit, NULL, NGINX_OTHER, MOVED_PERMANENTLY,
+                 arena_format(visit->arena, "%s://%s%s%s", visit->scheme, request->host.text, location->path, query));
     } else if (redirect_by_annotation(visit, location->rule)) {
         return;
     } else if (rewritten && (text_starts(rewritten, "http://") || text_starts(rewritten, "https://"))) {
@@ -324,13 +313,13 @@ static void serve_path(struct visit *visit)
         credit(visit, server->rules.items[0], FEATURE_WWW);
         visit->reply->match_spec = (struct match_spec){PATH_PREFIX, .path = "/"};
         redirect(visit, server->www, NGINX_WWW, usual_status(visit->controller),
-                 arena_format(visit->arena, "%s://%s:%u%s", scheme_of(visit), server->host.text,
+                 arena_format(visit->arena, "%s://%s:%u%s", visit->scheme, server->host.text,
                               (unsigned)visit->reply->answer.port, target_of(visit, false)));
     } else if (server->app_root && text_equal(record->path, "/")) {
         credit(visit, server->rules.items[0], FEATURE_APP_ROOT);
         visit->reply->match_spec = (struct match_spec){PATH_EXACT, .path = "/"};
         redirect(visit, server->app_root, NGINX_APP_ROOT, FOUND,
-                 arena_format(visit->arena, "%s://%s%s", scheme_of(visit), request->host.text,
+                 arena_format(visit->arena, "%s://%s%s", visit->scheme, request->host.text,
                               nginx_text(&server->app_root->nginx, NGINX_APP_ROOT)));
     } else {
         locate_path(&visit->router->locator, visit->arena, record->path, &record->found);
@@ -393,20 +382,21 @@ bool ingress_router_route(struct ingress_router *router, struct arena *arena, co
                           bool secure, struct ingress_result *record)
 {
     const struct ingress_controller *controller = router->controller;
-    struct visit visit = {router, controller, arena, request, secure, record, &record->reply};
+    struct visit visit = {router, controller,    arena, request, secure, secure ? "https" : "http",
+                          record, &record->reply};
     *record = (struct ingress_result){.found = locate_host(&router->locator, request->host.name)};
     const struct server *server = record->found.server;
     bool listens = true;
-    record->reply = (struct reply){
-        {VERDICT_NO_ROUTE, TRISTATE_UNKNOWN, server->ingresses.count ? TRISTATE_YES : TRISTATE_NO,
-         controller->topology->cluster, controller->nginx ? "ingress-nginx" : "spec", NULL, controller->id,
-         scheme_of(&visit), secure ? "HTTPS" : "HTTP", scheme_default_port(secure ? SCHEME_HTTPS : SCHEME_HTTP),
-         record->found.alias       ? record->found.alias->name
-         : server->ingresses.count ? server->host.text
-                                   : NULL,
-         .rule = -1},
-        .frontend = controller->id,
-        .controller_seen = controller->seen};
+    record->reply = (struct reply){{VERDICT_NO_ROUTE, TRISTATE_UNKNOWN,
+                                    server->ingresses.count ? TRISTATE_YES : TRISTATE_NO, controller->topology->cluster,
+                                    controller->nginx ? "ingress-nginx" : "spec", NULL, controller->id, visit.scheme,
+                                    secure ? "HTTPS" : "HTTP", scheme_default_port(secure ? SCHEME_HTTPS : SCHEME_HTTP),
+                                    record->found.alias       ? record->found.alias->name
+                                    : server->ingresses.count ? server->host.text
+                                                              : NULL,
+                                    .rule = -1},
+                                   .frontend = controller->id,
+                                   .controller_seen = controller->seen};
     uncertainty(&visit, server->uncertainty);
     uncertainty(&visit, server->ingresses.count ? controller->uncertainty : NULL);
     if (!secure || shake_hands(&visit, &listens))

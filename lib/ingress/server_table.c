@@ -44,6 +44,12 @@ static bool is_usable(const struct ingress_controller *controller, const struct 
     return backend->target.name && !(controller->nginx && backend->resource);
 }
 
+static void use_default_backend(const struct builder *builder, struct path_rule *root)
+{
+    root->upstream = upstream_resolve(builder->controller, &root->ingress->default_backend);
+    root->mark = root->ingress->default_backend.target.mark;
+}
+
 /* The first rule of a server is its "/", with the default backend of the first Ingress that names the host. */
 static struct server *server_for(struct builder *builder, struct hostname host, const struct ingress *ingress,
                                  struct mark mark)
@@ -56,10 +62,8 @@ static struct server *server_for(struct builder *builder, struct hostname host, 
     ARENA_PUSH(builder->arena, &builder->servers->all, server);
     struct path_rule *root =
         add_rule(builder, server, (struct path_rule){ingress, .path = "/", .number = -1, .mark = mark});
-    if (ingress && is_usable(builder->controller, &ingress->default_backend)) {
-        root->upstream = upstream_resolve(builder->controller, &ingress->default_backend);
-        root->mark = ingress->default_backend.target.mark;
-    }
+    if (ingress && is_usable(builder->controller, &ingress->default_backend))
+        use_default_backend(builder, root);
     *rule_slot(builder, host, false, "/") = root;
     return server;
 }
@@ -80,12 +84,9 @@ static void take_default(struct builder *builder, const struct ingress *ingress)
         (builder->controller->nginx && ingress->rule_count))
         return;
     if (!root->ingress) {
-        *root = (struct path_rule){ingress,
-                                   .path = "/",
-                                   .plain = true,
-                                   .number = -1,
-                                   ingress->default_backend.target.mark,
-                                   upstream_resolve(builder->controller, &ingress->default_backend)};
+        root->ingress = ingress;
+        root->plain = true;
+        use_default_backend(builder, root);
         add_ingress(builder, server, ingress);
         server->uncertainty = server->uncertainty ? server->uncertainty : ingress->nginx.uncertainty;
     } else if (!builder->controller->nginx && !root->written) {
@@ -98,13 +99,8 @@ static void take_path(struct builder *builder, struct server *server, const stru
                       const struct ingress_path *path)
 {
     const struct ingress_controller *controller = builder->controller;
-    struct path_rule rule = {ingress,
-                             path,
-                             path->path,
-                             path->type == INGRESS_EXACT,
-                             .number = number,
-                             path->mark,
-                             upstream_resolve(controller, &path->backend)};
+    struct path_rule rule = {ingress, path, path->path, path->type == INGRESS_EXACT, .number = number, path->mark};
+    rule.upstream = upstream_resolve(controller, &path->backend);
     if (!controller->nginx && path->type == INGRESS_SPECIFIC && !text_equal(path->path, "/") && !server->uncertainty)
         server->uncertainty = arena_format(
             builder->arena, "the path %s of %s is ImplementationSpecific, and its controller is not modelled",
@@ -209,8 +205,8 @@ static void add_alias(struct builder *builder, const struct server *server, cons
     void **slot = map_get(&servers->by_host, name) ? NULL : map_slot(&servers->by_alias, name);
     if (!slot || *slot)
         return;
-    *slot = arena_duplicate(builder->arena, &servers->aliases.count, sizeof(size_t));
-    ARENA_PUSH(builder->arena, &servers->aliases, (struct alias){name, server, www});
+    *slot = arena_duplicate(builder->arena, &(struct alias){name, server, www}, sizeof(struct alias));
+    ARENA_PUSH(builder->arena, &servers->aliases, *slot);
 }
 
 static void add_aliases(struct builder *builder, const struct server *server)

@@ -5,6 +5,7 @@
 #ifndef GWHOST_INGRESS_SERVER_TABLE_H
 #define GWHOST_INGRESS_SERVER_TABLE_H
 
+#include "base/digest.h"
 #include "ingress/backend_port.h"
 
 /* What, beyond its path, decided the answer to a request. */
@@ -67,6 +68,7 @@ struct server {
         *aliased;            /* each is the first that says so, or NULL */
     const char *uncertainty; /* or NULL */
     size_t number;
+    struct digest digest; /* set by ingress_router_survey */
 };
 
 /* A further name of a server. */
@@ -79,7 +81,7 @@ struct alias {
 struct server_table {
     const struct ingress_controller *controller;
     VECTOR(struct server *) all; /* the first is that of "*" */
-    VECTOR(struct alias) aliases;
+    VECTOR(const struct alias *) aliases;
     struct map by_host, by_alias;
 };
 

@@ -39,7 +39,8 @@ static const struct tail *tail_of(struct arena *arena, const char *path, const c
     return NULL;
 }
 
-const char *rule_as_prefix(struct arena *arena, const struct server *server, const struct path_rule *rule)
+/* The prefix of a rule that matches everything below it and at most strips it; else NULL. */
+static const char *rule_as_prefix(struct arena *arena, const struct server *server, const struct path_rule *rule)
 {
     const char *prefix = NULL;
     if (!server->regexes || path_is_literal(rule->path))
@@ -160,12 +161,9 @@ const char *suggest_redirect_yaml(const struct migration_case *migration_case)
         url_parse(arena, answer->location, &url) || !url.scheme ? NULL : redirect_path(migration_case, &url);
     if (!path || (answer->status != 301 && answer->status != 302 && answer->status != 303 && answer->status < 307))
         return NULL;
-    if (record->feature == FEATURE_WWW || record->feature == FEATURE_HTTPS)
-        buffer_add(&text, "- filters:\n");
-    else
+    if (record->feature != FEATURE_WWW && record->feature != FEATURE_HTTPS)
         add_match(&text, migration_case, NULL);
-    buffer_format(&text, "%s  - type: RequestRedirect\n    requestRedirect:\n",
-                  record->feature == FEATURE_WWW || record->feature == FEATURE_HTTPS ? "" : "  filters:\n");
+    buffer_format(&text, "%c filters:\n  - type: RequestRedirect\n    requestRedirect:\n", text.length ? ' ' : '-');
     if (!text_equal(url.scheme, scheme_name(migration_case->request->scheme)) ||
         (record->feature == FEATURE_REDIRECT && *record->annotation->value != '$'))
         buffer_format(&text, "      scheme: %s\n", url.scheme);

@@ -6,9 +6,6 @@
 
 const char *yaml_scalar(struct arena *arena, const char *text);
 
-/* The text with which a rule's path starts, if the rule takes all below it and at most drops that start; else NULL. */
-const char *rule_as_prefix(struct arena *arena, const struct server *server, const struct path_rule *rule);
-
 /* The rules for the request's path, with its rewrite, its backends and its canary. NULL if no rule can do its rewrite.
  */
 const char *suggest_rule_yaml(const struct migration_case *migration_case);

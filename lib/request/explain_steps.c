@@ -5,8 +5,6 @@
 #include "topology/explain_listener.h"
 #include "topology/explain_route.h"
 
-#include <stdlib.h>
-
 enum { UNRELATED_SHOWN = 8 }; /* of listeners that do not cover the name; the rest are counted */
 
 struct tracer {
@@ -123,14 +121,12 @@ static void add_candidate(struct tracer *tracer, enum step_role role, const stru
     const struct attachment *attachment = candidate->attachment;
     const struct object *route = &attachment->route->object;
     const char *hostname = attachment->route->hostnames_unset ? "any hostname" : attachment->written->name.text;
-    if (!candidate->match)
-        step_add(tracer->steps, role, arena_format(tracer->arena, "%s (%s)", route->id, hostname), remark,
-                 attachment_position(attachment));
-    else
-        step_add(tracer->steps, role,
-                 arena_format(tracer->arena, "%s rule %zu (%s, %s)", route->id, candidate_rule_index(candidate),
-                              hostname, match_describe(tracer->arena, candidate)),
-                 remark, object_position(route, candidate->match->mark));
+    const char *subject = candidate->match ? arena_format(tracer->arena, "%s rule %zu (%s, %s)", route->id,
+                                                          candidate_rule_index(candidate), hostname,
+                                                          match_describe(tracer->arena, candidate))
+                                           : arena_format(tracer->arena, "%s (%s)", route->id, hostname);
+    step_add(tracer->steps, role, subject, remark,
+             candidate->match ? object_position(route, candidate->match->mark) : attachment_position(attachment));
 }
 
 /* NULL for the winner itself. */
@@ -163,31 +159,28 @@ static void add_loser(struct tracer *tracer, struct candidate candidate)
         add_candidate(tracer, STEP_LOST, &candidate, why);
 }
 
-static int attachment_order(const void *left, const void *right)
+static int candidate_order(const void *a, const void *b)
 {
-    struct candidate a = {.attachment = *(const struct attachment *const *)left},
-                     b = {.attachment = *(const struct attachment *const *)right};
-    return candidate_compare(&a, &b);
+    return candidate_compare(a, b);
 }
 
 static void trace_attached(struct tracer *tracer, struct hostname name, bool by_rule)
 {
     const struct listener *listener = tracer->result->listener;
-    VECTOR(const struct attachment *) attachments = {0};
+    VECTOR(struct candidate) routes = {0};
     struct suffix_search search = suffix_index_covering(&router_routes(tracer->router, listener)->names, name);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));)
-        VECTOR_PUSH(&attachments, listener->attachments[entry->value]);
-    VECTOR_SORT(&attachments, attachment_order);
-    for (size_t i = 0; i < attachments.count; i++) {
-        const struct route *route = attachments.items[i]->route;
+        ARENA_PUSH(tracer->arena, &routes, (struct candidate){listener->attachments[entry->value]});
+    VECTOR_SORT(&routes, candidate_order);
+    for (size_t i = 0; i < routes.count; i++) {
+        const struct attachment *attachment = routes.items[i].attachment;
+        const struct rule *rules = attachment->route->rules;
         if (!by_rule)
-            add_loser(tracer, (struct candidate){.attachment = attachments.items[i]});
-        for (size_t rule = 0; by_rule && rule < route->rule_count; rule++)
-            for (size_t match = 0; match < route->rules[rule].match_count; match++)
-                add_loser(tracer, (struct candidate){attachments.items[i], &route->rules[rule],
-                                                     &route->rules[rule].matches[match]});
+            add_loser(tracer, routes.items[i]);
+        for (size_t j = 0; by_rule && j < attachment->route->rule_count; j++)
+            for (size_t k = 0; k < rules[j].match_count; k++)
+                add_loser(tracer, (struct candidate){attachment, &rules[j], &rules[j].matches[k]});
     }
-    free(attachments.items);
 }
 
 static int step_order(const void *left, const void *right)

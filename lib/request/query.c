@@ -78,8 +78,8 @@ static bool meets_expectation(const struct expectation *expected, struct answer 
         (expected->verdict < 0 ? answer.verdict >= VERDICT_BACKEND_ERROR : expected->verdict != (int)answer.verdict) ||
         (expected->route && !(answer.route && route_named(expected->route, answer.route))))
         return false;
-    for (size_t i = 0; i < expected->backend_count; i++)
-        if (!gets_traffic(&answer, expected->backends[i]))
+    for (size_t i = 0; i < expected->backends.count; i++)
+        if (!gets_traffic(&answer, expected->backends.items[i]))
             return false;
     return true;
 }

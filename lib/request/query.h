@@ -8,8 +8,7 @@ struct expectation {
     const char *text; /* as written, for messages; NULL if nothing is expected */
     int verdict;      /* -1 for any */
     const char *route, *path, *location;
-    const char **backends;
-    size_t backend_count;
+    string_vector backends; /* in the arena */
 };
 
 struct query {

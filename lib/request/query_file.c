@@ -16,7 +16,6 @@ struct line_settings {
     struct arena *arena;
     const char *method;
     header_vector headers;
-    string_vector backends;
     struct expectation expected;
     struct buffer expected_text;
     unsigned seen;
@@ -79,7 +78,7 @@ static const char *apply(struct line_settings *settings, enum key key, const cha
                    ? NULL
                    : "write location=URL, with its scheme and host";
     default:
-        VECTOR_PUSH(&settings->backends, value);
+        ARENA_PUSH(settings->arena, &settings->expected.backends, value);
         return (count_parts(value) == 1 || count_parts(value) == 2) && !strchr(value, ':')
                    ? NULL
                    : "write backend=NAME or backend=NAMESPACE/NAME, without a kind or a port";
@@ -164,9 +163,6 @@ static void add_query(const struct query_reader *reader, struct line_settings *s
     struct query query = query_make(reader->arena, text, &extras);
     query.position = position;
     query.expected = settings->expected;
-    query.expected.backends =
-        arena_duplicate(reader->arena, settings->backends.items, settings->backends.count * sizeof(const char *));
-    query.expected.backend_count = settings->backends.count;
     if (settings->expected_text.length)
         query.expected.text = buffer_finish(&settings->expected_text, reader->arena);
     VECTOR_PUSH(reader->queries, query);
@@ -206,7 +202,6 @@ void query_line_read(const struct query_reader *reader, const struct origin *fil
     else if (query)
         add_query(reader, &settings, query, first);
     free(settings.headers.items);
-    free(settings.backends.items);
     buffer_free(&settings.expected_text);
 }
 

@@ -52,14 +52,14 @@ static void index_paths(struct route_index *index, struct arena *arena)
     index->bucket_mask = buckets - 1;
 
     for (size_t i = 0; i < listener->attachment_count; i++) {
-        const struct route *route = listener->attachments[i]->route;
-        uint64_t name =
-            hash_bytes(0, listener->attachments[i]->hostname.text, listener->attachments[i]->hostname.length);
+        const struct attachment *attachment = listener->attachments[i];
+        const struct route *route = attachment->route;
+        uint64_t name = hash_bytes(0, attachment->hostname.text, attachment->hostname.length);
         for (size_t number = 0; number < route->rule_count; number++) {
             const struct rule *rule = &route->rules[number];
             for (const struct match *match = rule->matches; match < rule->matches + rule->match_count; match++) {
                 struct path_entry *entry = &index->entries[index->entry_count++];
-                entry->candidate = (struct candidate){listener->attachments[i], rule, match};
+                entry->candidate = (struct candidate){attachment, rule, match};
                 struct path_key key = key_of(&entry->candidate);
                 entry->hash = key_hash(name, key);
                 index->lengths[key.type] |= length_bit(key);
