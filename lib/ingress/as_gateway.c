@@ -2,21 +2,21 @@
 
 #include "ingress/server_table.h"
 
-enum { PLAIN, SECURE, PASSTHROUGH, SCHEME_PORTS };
+enum { PLAIN, SECURE, PASSTHROUGH, LISTENERS };
 
 struct builder {
     struct topology *topology;
     struct arena *arena;
     const struct ingress_controller *controller;
     struct parent *parent;
-    struct map claims; /* by the id of an Ingress: the attachments so far */
+    struct map attached; /* by the id of an Ingress: the attachments so far */
 };
 
-typedef VECTOR(struct attachment) compared_match_vector;
+typedef VECTOR(struct attachment) attachment_list;
 
-static struct parent *add_parent(struct builder *builder, size_t scheme_ports)
+static struct parent *add_parent(struct builder *builder, size_t listener_count)
 {
-    static const struct listener_spec specs[SCHEME_PORTS] = {
+    static const struct listener_spec specs[LISTENERS] = {
         {"http", "HTTP", {"*", 1}, .protocol = PROTOCOL_HTTP, .port = 80},
         {"https", "HTTPS", {"*", 1}, .protocol = PROTOCOL_HTTPS, .port = 443, .terminates = true},
         {"passthrough", "TLS", {"*", 1}, .protocol = PROTOCOL_TLS, .port = 443},
@@ -25,11 +25,11 @@ static struct parent *add_parent(struct builder *builder, size_t scheme_ports)
     struct listener_owner *owner = ARENA_NEW(arena, struct listener_owner, 1);
     struct parent *parent = ARENA_NEW(arena, struct parent, 1);
     *owner = (struct listener_owner){
-        {KIND_INGRESS_CLASS, .id = builder->controller->id}, specs, .listener_count = scheme_ports};
+        {KIND_INGRESS_CLASS, .id = builder->controller->id}, specs, .listener_count = listener_count};
     *parent = (struct parent){owner, builder->topology, parent, .admitted = true, .selected = true};
-    parent->listeners = ARENA_NEW(arena, struct listener, SCHEME_PORTS);
+    parent->listeners = ARENA_NEW(arena, struct listener, LISTENERS);
     parent->reason = REASON_ACCEPTED;
-    for (size_t i = 0; i < SCHEME_PORTS; i++)
+    for (size_t i = 0; i < LISTENERS; i++)
         parent->listeners[i] =
             (struct listener){&specs[i], parent, .reason = REASON_ACCEPTED, .public_port = specs[i].port};
     ARENA_PUSH(arena, &builder->topology->parents, parent);
@@ -48,49 +48,49 @@ static bool has_tls(const struct ingress *ingress, struct hostname name)
     return false;
 }
 
-static void claim(struct builder *builder, const struct server *server, const struct ingress *ingress,
-                  struct hostname name, struct mark mark)
+static void attach(struct builder *builder, const struct server *server, const struct ingress *ingress,
+                   struct hostname name, struct mark mark)
 {
-    void **slot = map_slot(&builder->claims, ingress->object.id);
-    compared_match_vector *claims = *slot = *slot ? *slot : ARENA_NEW(builder->arena, compared_match_vector, 1);
+    void **slot = map_slot(&builder->attached, ingress->object.id);
+    attachment_list *attached = *slot = *slot ? *slot : ARENA_NEW(builder->arena, attachment_list, 1);
     const struct route_hostname *written =
         arena_duplicate(builder->arena, &(struct route_hostname){name, mark}, sizeof *written);
     bool secure = builder->controller->nginx;
     for (size_t i = 0; !secure && i < server->ingresses.count; i++)
         secure = has_tls(server->ingresses.items[i], name);
-    size_t scheme_port =
+    size_t listener =
         server->passthrough && hostname_equal(name, server->host) && !hostname_is_wildcard(name) ? PASSTHROUGH : SECURE;
-    ARENA_PUSH(builder->arena, claims,
+    ARENA_PUSH(builder->arena, attached,
                (struct attachment){name, .written = written, .listener = &builder->parent->listeners[PLAIN]});
     if (secure)
-        ARENA_PUSH(builder->arena, claims,
-                   (struct attachment){name, .written = written, .listener = &builder->parent->listeners[scheme_port]});
+        ARENA_PUSH(builder->arena, attached,
+                   (struct attachment){name, .written = written, .listener = &builder->parent->listeners[listener]});
 }
 
-static void claim_names(struct builder *builder, const struct server_table *servers)
+static void attach_names(struct builder *builder, const struct server_table *servers)
 {
     for (size_t i = 0; i < servers->all.count; i++) {
         const struct server *server = servers->all.items[i];
         for (size_t j = 0; j < server->ingresses.count; j++)
             if (!j || server->number || server->ingresses.items[j] != server->ingresses.items[0])
-                claim(builder, server, server->ingresses.items[j], server->host,
-                      server_mark_in(server, server->ingresses.items[j]));
+                attach(builder, server, server->ingresses.items[j], server->host,
+                       server_mark_in(server, server->ingresses.items[j]));
     }
     for (size_t i = 0; i < servers->aliases.count; i++) {
         const struct alias *alias = servers->aliases.items[i];
         const struct ingress *ingress = alias->www ? alias->server->www : alias->server->aliased;
         if (*alias->name != '~')
-            claim(builder, alias->server, ingress, hostname_of(alias->name),
-                  nginx_pair(&ingress->nginx, alias->www ? NGINX_WWW : NGINX_SERVER_ALIAS)->mark);
+            attach(builder, alias->server, ingress, hostname_of(alias->name),
+                   nginx_pair(&ingress->nginx, alias->www ? NGINX_WWW : NGINX_SERVER_ALIAS)->mark);
     }
     for (size_t i = 0; i < builder->controller->ingresses.count; i++) { /* a canary is on no server's list */
         const struct ingress *ingress = builder->controller->ingresses.items[i];
-        for (size_t j = 0, count = map_get(&builder->claims, ingress->object.id) ? 0 : ingress->rule_count; j < count;
+        for (size_t j = 0, count = map_get(&builder->attached, ingress->object.id) ? 0 : ingress->rule_count; j < count;
              j++) {
             const struct server *server = map_get(&servers->by_host, ingress->rules[j].host.text);
             if (server && server->ingresses.count &&
                 server_mark_in(server, ingress).line == ingress->rules[j].mark.line)
-                claim(builder, server, ingress, server->host, ingress->rules[j].mark);
+                attach(builder, server, ingress, server->host, ingress->rules[j].mark);
         }
     }
 }
@@ -98,22 +98,22 @@ static void claim_names(struct builder *builder, const struct server_table *serv
 static void add_route(struct builder *builder, const struct ingress *ingress)
 {
     struct topology *topology = builder->topology;
-    const compared_match_vector *claims = map_get(&builder->claims, ingress->object.id);
-    size_t count = claims ? claims->count : 0;
+    const attachment_list *attached = map_get(&builder->attached, ingress->object.id);
+    size_t count = attached ? attached->count : 0;
     struct route *route = ARENA_NEW(builder->arena, struct route, 1);
     struct route_hostname *hostnames = ARENA_NEW(builder->arena, struct route_hostname, count);
-    bool counted[SCHEME_PORTS] = {0};
+    bool counted[LISTENERS] = {0};
     *route = (struct route){ingress->object, .hostnames = hostnames, .hostname_count = (uint32_t)count};
     ARENA_PUSH(
         builder->arena, &topology->routes,
         (struct route_result){route, .first_attachment = (uint32_t)topology->attachments.count, (uint32_t)count});
     for (size_t i = 0; i < count; i++) {
-        size_t scheme_port = (size_t)(claims->items[i].listener - builder->parent->listeners);
-        hostnames[i] = *claims->items[i].written;
-        claims->items[i].route = route;
-        builder->parent->listeners[scheme_port].attached_routes += !counted[scheme_port];
-        counted[scheme_port] = true;
-        ARENA_PUSH(builder->arena, &topology->attachments, claims->items[i]);
+        size_t listener = (size_t)(attached->items[i].listener - builder->parent->listeners);
+        hostnames[i] = *attached->items[i].written;
+        attached->items[i].route = route;
+        builder->parent->listeners[listener].attached_routes += !counted[listener];
+        counted[listener] = true;
+        ARENA_PUSH(builder->arena, &topology->attachments, attached->items[i]);
     }
 }
 
@@ -125,13 +125,13 @@ static void add_ingress_controller(struct builder *builder, diagnostic_vector *d
     server_table_build(&servers, builder->controller, builder->arena, diagnostics);
     for (size_t i = 0; i < servers.all.count; i++)
         passes |= servers.all.items[i]->passthrough != NULL;
-    builder->parent = add_parent(builder, passes ? SCHEME_PORTS : PASSTHROUGH);
-    claim_names(builder, &servers);
+    builder->parent = add_parent(builder, passes ? LISTENERS : PASSTHROUGH);
+    attach_names(builder, &servers);
     for (size_t i = 0; i < ingresses->count; i++)
         if (!ingresses->items[i]->object.fault)
             add_route(builder, ingresses->items[i]);
     server_table_free(&servers);
-    map_free(&builder->claims);
+    map_free(&builder->attached);
 }
 
 struct fleet fleet_with_ingresses(const struct fleet *fleet, const struct ingress_options *options, struct arena *arena,

@@ -4,13 +4,13 @@
 
 enum { TOTAL_MIN = 100 };
 
-static struct canary_step cookie_step(struct arena *arena, const char *name, const char *value,
+static struct canary_test cookie_test(struct arena *arena, const char *name, const char *value,
                                       enum nginx_feature feature)
 {
-    return (struct canary_step){{"cookie", arena_format(arena, "(^|; *)\\Q%s\\E=%s(;|$)", name, value), true}, feature};
+    return (struct canary_test){{"cookie", arena_format(arena, "(^|; *)\\Q%s\\E=%s(;|$)", name, value), true}, feature};
 }
 
-size_t canary_steps(const struct canary *canary, struct arena *arena, struct canary_step steps[CANARY_STEPS_MAX])
+size_t canary_tests(const struct canary *canary, struct arena *arena, struct canary_test tests[CANARY_TESTS_MAX])
 {
     const struct nginx_annotations *nginx = &canary->ingress->nginx;
     const char *value = nginx_text(nginx, NGINX_CANARY_VALUE), *pattern = nginx_text(nginx, NGINX_CANARY_PATTERN),
@@ -20,13 +20,13 @@ size_t canary_steps(const struct canary *canary, struct arena *arena, struct can
     if (header) {
         const char *wanted = value ? value : pattern ? pattern : "always";
         text_lower(header);
-        steps[count++] = (struct canary_step){{header, wanted, !value && pattern}, FEATURE_HEADER};
+        tests[count++] = (struct canary_test){{header, wanted, !value && pattern}, FEATURE_HEADER};
     }
     if (header && !value && !pattern)
-        steps[count++] = (struct canary_step){{header, .value = "never"}, FEATURE_HEADER_NEVER};
+        tests[count++] = (struct canary_test){{header, .value = "never"}, FEATURE_HEADER_NEVER};
     if (cookie) {
-        steps[count++] = cookie_step(arena, cookie, "always", FEATURE_COOKIE);
-        steps[count++] = cookie_step(arena, cookie, "never", FEATURE_COOKIE_NEVER);
+        tests[count++] = cookie_test(arena, cookie, "always", FEATURE_COOKIE);
+        tests[count++] = cookie_test(arena, cookie, "never", FEATURE_COOKIE_NEVER);
     }
     return count;
 }
@@ -43,23 +43,23 @@ static bool has_cookie(const char *cookies, const char *name, const char *value)
     return false;
 }
 
-struct canary_step canary_decide(struct locator *locator, struct arena *arena, const struct canary *canary,
+struct canary_test canary_decide(struct locator *locator, struct arena *arena, const struct canary *canary,
                                  const struct request *request)
 {
-    struct canary_step steps[CANARY_STEPS_MAX];
-    for (size_t i = 0, count = request->header_count ? canary_steps(canary, arena, steps) : 0; i < count; i++) {
-        const struct condition *condition = &steps[i].condition;
+    struct canary_test tests[CANARY_TESTS_MAX];
+    for (size_t i = 0, count = request->header_count ? canary_tests(canary, arena, tests) : 0; i < count; i++) {
+        const struct condition *condition = &tests[i].condition;
         const char *sent = request_header(request, condition->name), *problem = NULL;
         if (!sent)
             continue;
-        if (steps[i].feature >= FEATURE_COOKIE
+        if (tests[i].feature >= FEATURE_COOKIE
                 ? has_cookie(sent, nginx_text(&canary->ingress->nginx, NGINX_CANARY_COOKIE),
-                             steps[i].feature == FEATURE_COOKIE ? "always" : "never")
+                             tests[i].feature == FEATURE_COOKIE ? "always" : "never")
             : condition->regex ? locator_matches(locator, condition->value, sent, &problem)
                                : text_equal(sent, condition->value))
-            return steps[i];
+            return tests[i];
     }
-    return (struct canary_step){0};
+    return (struct canary_test){0};
 }
 
 void canary_weights(const struct canary *canary, enum nginx_feature feature, uint32_t weights[2])

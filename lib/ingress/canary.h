@@ -6,18 +6,18 @@
 #include "request/request.h"
 
 /* A header that decides, with the quirk that it gives. */
-struct canary_step {
+struct canary_test {
     struct condition condition;
     enum nginx_feature feature;
 };
 
-enum { CANARY_STEPS_MAX = 4 };
+enum { CANARY_TESTS_MAX = 4 };
 
 /* In the order in which they are tried; after them the weight decides. Returns how many. Strings are in the arena. */
-size_t canary_steps(const struct canary *canary, struct arena *arena, struct canary_step steps[CANARY_STEPS_MAX]);
+size_t canary_tests(const struct canary *canary, struct arena *arena, struct canary_test tests[CANARY_TESTS_MAX]);
 
 /* The first step that the request meets; FEATURE_NONE if there is none. */
-struct canary_step canary_decide(struct locator *locator, struct arena *arena, const struct canary *canary,
+struct canary_test canary_decide(struct locator *locator, struct arena *arena, const struct canary *canary,
                                  const struct request *request);
 
 /* Sets the weights of the main backend and of the canary. */

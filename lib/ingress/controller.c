@@ -8,7 +8,7 @@
 
 const char *const ingress_dialect_names[] = {"auto", "spec", "nginx", NULL};
 
-struct sorter {
+struct context {
     const struct topology *topology;
     const struct ingress_options *options;
     struct arena *arena;
@@ -35,7 +35,7 @@ static const struct nginx_settings *settings_at(const struct topology *topology,
 }
 
 /* The class of those that name none: the default one, else the only one that there is. */
-static const char *usual_class(const struct topology *topology, const ingress_vector *ingresses)
+static const char *default_class(const struct topology *topology, const ingress_vector *ingresses)
 {
     const object_vector *classes = &topology->aux_objects.ingress_classes;
     const char *only = NULL;
@@ -57,14 +57,14 @@ static const char *usual_class(const struct topology *topology, const ingress_ve
 void ingress_classes_list(const struct topology *topology, struct arena *arena, string_vector *classes)
 {
     ingress_vector all = ingresses_of(topology, arena);
-    const char *usual = usual_class(topology, &all);
+    const char *fallback = default_class(topology, &all);
     for (size_t i = 0; i < all.count; i++)
-        ARENA_PUSH(arena, classes, all.items[i]->class_name ? all.items[i]->class_name : usual);
+        ARENA_PUSH(arena, classes, all.items[i]->class_name ? all.items[i]->class_name : fallback);
 }
 
-static void find_settings(const struct sorter *sorter, struct ingress_controller *controller, const char *name)
+static void find_settings(const struct context *context, struct ingress_controller *controller, const char *name)
 {
-    const struct topology *topology = sorter->topology;
+    const struct topology *topology = context->topology;
     const struct nginx_settings *map = NULL;
     for (size_t i = 0; i < topology->aux_objects.nginxes.count; i++)
         if (text_compare(settings_at(topology, i)->class_name, name) == 0)
@@ -76,17 +76,17 @@ static void find_settings(const struct sorter *sorter, struct ingress_controller
             continue;
         if (map && !text_equal(map->object.id, own->object.id) && (map->config.count || own->config.count))
             controller->uncertainty =
-                arena_format(sorter->arena, "it is not known whether %s or %s has the settings of %s", map->object.id,
+                arena_format(context->arena, "it is not known whether %s or %s has the settings of %s", map->object.id,
                              own->object.id, controller->id);
         map = own;
     }
     controller->config = map ? map->config : controller->flags ? controller->flags->config : controller->config;
     for (const struct pair *pair = controller->config.items;
          pair && pair < controller->config.items + controller->config.count; pair++) {
-        bool beyond = text_equal(pair->key, "use-port-in-redirects") && nginx_truth(pair->value, false);
-        if (*pair->value && (beyond || list_has("http-snippet, server-snippet, location-snippet", pair->key)))
+        bool unmodelled = text_equal(pair->key, "use-port-in-redirects") && nginx_truth(pair->value, false);
+        if (*pair->value && (unmodelled || list_has("http-snippet, server-snippet, location-snippet", pair->key)))
             controller->uncertainty =
-                arena_format(sorter->arena, "the setting %s of %s is not modelled", pair->key, controller->id);
+                arena_format(context->arena, "the setting %s of %s is not modelled", pair->key, controller->id);
     }
 }
 
@@ -108,12 +108,12 @@ static struct filter_set filters_of(struct pairs config, struct arena *arena)
 }
 
 /* Other projects are called nginx too: F5's names itself nginx.org. */
-static bool is_nginx(const struct sorter *sorter, const struct ingress_controller *controller, const char *name)
+static bool is_nginx(const struct context *context, const struct ingress_controller *controller, const char *name)
 {
-    const object_vector *classes = &sorter->topology->aux_objects.ingress_classes;
+    const object_vector *classes = &context->topology->aux_objects.ingress_classes;
     bool suggested = controller->flags || text_equal(name, "nginx");
-    if (sorter->options->dialect != INGRESS_AUTO)
-        return sorter->options->dialect == INGRESS_NGINX;
+    if (context->options->dialect != INGRESS_AUTO)
+        return context->options->dialect == INGRESS_NGINX;
     for (size_t i = classes->count; i--;) {
         const char *controller_name = ((const struct ingress_class *)classes->items[i])->controller;
         if (text_equal(classes->items[i]->name, name))
@@ -136,14 +136,14 @@ static int age_order(const void *left, const void *right)
     return object_compare_age(*(const struct object *const *)left, *(const struct object *const *)right);
 }
 
-static void settle(const struct sorter *sorter, struct ingress_controller *controller, const char *name)
+static void finish_controller(const struct context *context, struct ingress_controller *controller, const char *name)
 {
-    find_settings(sorter, controller, name);
-    controller->nginx = is_nginx(sorter, controller, name);
+    find_settings(context, controller, name);
+    controller->nginx = is_nginx(context, controller, name);
     if (!controller->nginx)
         *controller =
             (struct ingress_controller){controller->id, controller->topology, .ingresses = controller->ingresses};
-    controller->filters = filters_of(controller->config, sorter->arena);
+    controller->filters = filters_of(controller->config, context->arena);
     controller->seen = controller->flags != NULL;
     for (size_t i = 0; i < controller->topology->aux_objects.ingress_classes.count; i++)
         controller->seen |= text_equal(controller->topology->aux_objects.ingress_classes.items[i]->name, name);
@@ -153,7 +153,7 @@ static void settle(const struct sorter *sorter, struct ingress_controller *contr
     for (size_t i = 0; !classless && i < controller->ingresses.count; i++)
         classless = controller->ingresses.items[i]->class_name ? NULL : controller->ingresses.items[i];
     if (classless && controller->nginx && !(controller->flags && controller->flags->classless))
-        diagnostic_add(sorter->diagnostics, sorter->arena,
+        diagnostic_add(context->diagnostics, context->arena,
                        (struct diagnostic){.level = LEVEL_NOTE,
                                            .position = object_position(&classless->object, classless->object.mark)},
                        "%s names no class, and is taken to be served as %s; ingress-nginx ignores it unless that class "
@@ -171,38 +171,38 @@ ingress_controller_vector ingress_controllers_find(const struct topology *topolo
                                                    const struct ingress_options *options, struct arena *arena,
                                                    diagnostic_vector *diagnostics)
 {
-    const struct sorter sorter = {topology, options, arena, diagnostics};
+    const struct context context = {topology, options, arena, diagnostics};
     ingress_vector all = ingresses_of(topology, arena);
-    const char *usual = usual_class(topology, &all);
+    const char *fallback = default_class(topology, &all);
     ingress_controller_vector controllers = {0};
-    struct map places = {0};
+    struct map indexes = {0};
     for (size_t i = 0; i < all.count; i++) {
-        const char *name = all.items[i]->class_name ? all.items[i]->class_name : usual;
+        const char *name = all.items[i]->class_name ? all.items[i]->class_name : fallback;
         if (options->classes.count && !clusters_place(&options->classes, name, false))
             continue;
-        void **place = map_slot(&places, name);
-        if (!*place || !controllers.items) {
-            *place = arena_duplicate(arena, &controllers.count, sizeof controllers.count);
+        void **index = map_slot(&indexes, name);
+        if (!*index || !controllers.items) {
+            *index = arena_duplicate(arena, &controllers.count, sizeof controllers.count);
             ARENA_PUSH(arena, &controllers,
                        (struct ingress_controller){arena_format(arena, "IngressClass/%s", name), .topology = topology});
         }
-        ARENA_PUSH(arena, &controllers.items[*(const size_t *)*place].ingresses, all.items[i]);
+        ARENA_PUSH(arena, &controllers.items[*(const size_t *)*index].ingresses, all.items[i]);
     }
-    map_free(&places);
+    map_free(&indexes);
     for (size_t i = 0; i < controllers.count; i++)
-        settle(&sorter, &controllers.items[i], strchr(controllers.items[i].id, '/') + 1);
+        finish_controller(&context, &controllers.items[i], strchr(controllers.items[i].id, '/') + 1);
     VECTOR_SORT(&controllers, ingress_controller_order);
     return controllers;
 }
 
-const char *ingress_controller_setting(const struct ingress_controller *controller, const char *key)
+const char *controller_setting(const struct ingress_controller *controller, const char *key)
 {
     const struct pair *pair = pairs_find(controller->config, key);
     return pair && *pair->value ? pair->value : NULL;
 }
 
-const struct nginx_annotations *ingress_controller_annotations(const struct ingress_controller *controller,
-                                                               const struct ingress *ingress)
+const struct nginx_annotations *ingress_annotations(const struct ingress_controller *controller,
+                                                    const struct ingress *ingress)
 {
     static const struct nginx_annotations none;
     return controller->nginx && ingress ? &ingress->nginx : &none;

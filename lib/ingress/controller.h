@@ -45,10 +45,10 @@ void ingress_classes_list(const struct topology *topology, struct arena *arena, 
 ingress_vector ingresses_of(const struct topology *topology, struct arena *arena);
 
 /* A value of its ConfigMap, or NULL. */
-const char *ingress_controller_setting(const struct ingress_controller *controller, const char *key);
+const char *controller_setting(const struct ingress_controller *controller, const char *key);
 
 /* Its annotations as its controller reads them, which is not at all unless that is ingress-nginx. */
-const struct nginx_annotations *ingress_controller_annotations(const struct ingress_controller *controller,
-                                                               const struct ingress *ingress);
+const struct nginx_annotations *ingress_annotations(const struct ingress_controller *controller,
+                                                    const struct ingress *ingress);
 
 #endif

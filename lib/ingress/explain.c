@@ -20,11 +20,11 @@ static void add_match(struct buffer *text, const struct request *request, const 
 }
 
 const char *ingress_result_detail(struct arena *arena, const struct request *request,
-                                  const struct ingress_result *record)
+                                  const struct ingress_result *result)
 {
-    const struct reply *reply = &record->reply;
+    const struct reply *reply = &result->reply;
     struct buffer text = {0};
-    if (record->rule)
+    if (result->rule)
         add_match(&text, request, &reply->answer);
     else if (reply->answer.verdict == VERDICT_CERT_MISMATCH && reply->certificate)
         buffer_format(&text, "the certificate in %s does not cover %s", reply->certificate, request->sni.text);
@@ -32,14 +32,14 @@ const char *ingress_result_detail(struct arena *arena, const struct request *req
         buffer_format(&text,
                       "no Ingress has a certificate for %s, so the controller presents one that it signed itself",
                       request->sni.text);
-    else if (record->found.own)
+    else if (result->found.own)
         buffer_add(&text, "the controller answers this path itself");
     else if (reply->answer.detail)
         buffer_add(&text, reply->answer.detail);
     else
         buffer_format(&text, "no Ingress takes %s%s (404)", request->host.text,
-                      reply->answer.hostname && record->path ? request->path : "");
-    if (record->rule && reply->terminates && !reply->certificate)
+                      reply->answer.hostname && result->path ? request->path : "");
+    if (result->rule && reply->terminates && !reply->certificate)
         buffer_add(&text, ", with the controller's default certificate");
     if (reply->guards)
         buffer_format(&text, ", under %s", reply->guards);
@@ -49,36 +49,37 @@ const char *ingress_result_detail(struct arena *arena, const struct request *req
 }
 
 static void trace_host(const struct ingress_router *router, struct arena *arena, const struct request *request,
-                       const struct ingress_result *record, step_vector *steps)
+                       const struct ingress_result *result, step_vector *steps)
 {
     static const char *const coverage[] = {[TRISTATE_NO] = "it does not cover the name",
                                            [TRISTATE_UNKNOWN] = "its names are not in the input",
                                            [TRISTATE_YES] = "it covers the name"};
-    const struct server *server = record->found.server;
-    const struct certificate_choice *presented = &record->presented;
+    const struct server *server = result->found.server;
+    const struct certificate_choice *certificate = &result->certificate;
     step_add_heading(steps, arena_format(arena, "host, for %s, as %s has it", request->host.text,
                                          router->controller->nginx ? "ingress-nginx" : "the API"));
-    const char *why = record->found.alias ? arena_format(arena, "%s is another name of it", record->found.alias->name)
+    const char *why = result->found.alias ? arena_format(arena, "%s is another name of it", result->found.alias->name)
                       : !server->ingresses.count ? "no rule names the host, and none is for all"
                       : server->number           ? "the most specific that takes it; no other is tried"
                                                  : "no rule names the host";
     step_add(steps, server->ingresses.count ? STEP_WON : STEP_REFUSED, server->host.text, why, server_position(server));
-    if (!record->reply.terminates)
+    if (!result->reply.terminates)
         return;
     step_add_heading(steps, "SNI");
-    step_add(steps, presented->fits == TRISTATE_NO ? STEP_REFUSED : STEP_WON,
-             presented->secret ? record->reply.certificate : "the controller's default certificate",
-             coverage[presented->fits],
-             presented->seen ? object_position(presented->seen->source, presented->seen->mark) : (struct position){0});
+    step_add(steps, certificate->fits == TRISTATE_NO ? STEP_REFUSED : STEP_WON,
+             certificate->secret ? result->reply.certificate : "the controller's default certificate",
+             coverage[certificate->fits],
+             certificate->seen ? object_position(certificate->seen->source, certificate->seen->mark)
+                               : (struct position){0});
 }
 
 void ingress_result_explain(const struct ingress_router *router, struct arena *arena, const struct request *request,
-                            const struct ingress_result *record, step_vector *steps)
+                            const struct ingress_result *result, step_vector *steps)
 {
-    static const char *const remarks[FEATURES] = {
+    static const char *const reasons[FEATURES] = {
         [FEATURE_NONE] = "takes the request",
         [FEATURE_CASE] = "takes it, since the expressions of this host ignore case",
-        [FEATURE_OPEN_END] = "takes it, since every path of this host is an expression with an open end",
+        [FEATURE_UNANCHORED] = "takes it, since every path of this host is an expression with an open end",
         [FEATURE_PASSTHROUGH] = "gets the connection unopened",
         [FEATURE_WWW] = "redirects from the name's twin",
         [FEATURE_APP_ROOT] = "redirects / to its app-root",
@@ -90,18 +91,18 @@ void ingress_result_explain(const struct ingress_router *router, struct arena *a
         [FEATURE_COOKIE] = "takes it, and a cookie sends it to the canary",
         [FEATURE_COOKIE_NEVER] = "takes it, and a cookie keeps it from the canary",
     };
-    const struct path_rule *rule = record->rule;
-    const struct answer *answer = &record->reply.answer;
-    trace_host(router, arena, request, record, steps);
+    const struct path_rule *rule = result->rule;
+    const struct answer *answer = &result->reply.answer;
+    trace_host(router, arena, request, result, steps);
     if (!rule || !answer->route)
         return;
-    const char *order = record->found.server->regexes ? "among expressions, the longest text first"
+    const char *order = result->found.server->regexes ? "among expressions, the longest text first"
                                                       : "Exact first, then the longest prefix";
-    step_add_heading(steps, record->path ? arena_format(arena, "path, for %s: %s", record->path, order) : "backend");
-    const char *path = !record->found.location ? ""
+    step_add_heading(steps, result->path ? arena_format(arena, "path, for %s: %s", result->path, order) : "backend");
+    const char *path = !result->found.location ? ""
                        : rule->written         ? arena_format(arena, " (%s%s)", rule->exact ? "Exact " : "", rule->path)
                                                : " (what no path takes)";
-    step_add(steps, STEP_WON, arena_format(arena, "%s%s", answer->route->id, path), remarks[record->feature],
+    step_add(steps, STEP_WON, arena_format(arena, "%s%s", answer->route->id, path), reasons[result->feature],
              answer->source);
     if (rule->canary && answer->backend_count)
         step_add(steps, STEP_WON, rule->canary->ingress->object.id, "is the canary of that backend",

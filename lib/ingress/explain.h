@@ -6,10 +6,10 @@
 
 /* The detail of its answer. */
 const char *ingress_result_detail(struct arena *arena, const struct request *request,
-                                  const struct ingress_result *record);
+                                  const struct ingress_result *result);
 
 /* Appends the steps. Their strings are in the arena. */
 void ingress_result_explain(const struct ingress_router *router, struct arena *arena, const struct request *request,
-                            const struct ingress_result *record, step_vector *steps);
+                            const struct ingress_result *result, step_vector *steps);
 
 #endif

@@ -44,11 +44,11 @@ struct digest hash_ingress_controller(struct digester *digester, const struct in
 
 /* The names of a certificate are told apart, and count towards the server that may present it. */
 static void add_certificate(struct ingress_router *router, struct digester *digester, const struct reference *secret,
-                            struct map *offered, host_digest_vector *host_digests)
+                            struct map *certificates, host_digest_vector *host_digests)
 {
-    const struct secret_contents *supply = secret->name ? certificate_store_find(router->store, secret) : NULL;
-    const struct certificate *certificate = supply ? supply->presented : NULL;
-    void **known = certificate ? map_slot(offered, certificate->source->id) : NULL;
+    const struct secret_contents *contents = secret->name ? certificate_store_find(router->store, secret) : NULL;
+    const struct certificate *certificate = contents ? contents->presented : NULL;
+    void **known = certificate ? map_slot(certificates, certificate->source->id) : NULL;
     if (known && !*known) {
         struct digester names = {0};
         for (size_t i = 0; i < certificate->index.count; i++) {
@@ -63,17 +63,17 @@ static void add_certificate(struct ingress_router *router, struct digester *dige
 }
 
 static void add_server(struct ingress_router *router, struct digester *digester, const struct server *server,
-                       struct map *offered, host_digest_vector *host_digests)
+                       struct map *certificates, host_digest_vector *host_digests)
 {
     add_ingress_controller(digester, router->controller);
     digester_text(digester, server->host.text);
     digester_text(digester, server->uncertainty);
     if (router->controller->flags)
-        add_certificate(router, digester, &router->controller->flags->certificate, offered, host_digests);
+        add_certificate(router, digester, &router->controller->flags->certificate, certificates, host_digests);
     for (size_t i = 0; i < server->ingresses.count; i++) {
         add_ingress(digester, server->ingresses.items[i]);
         for (size_t j = 0; j < server->ingresses.items[i]->tls_count; j++)
-            add_certificate(router, digester, &server->ingresses.items[i]->tls[j].secret, offered, host_digests);
+            add_certificate(router, digester, &server->ingresses.items[i]->tls[j].secret, certificates, host_digests);
     }
     for (size_t i = 0; i < server->rules.count; i++) {
         const struct path_rule *rule = server->rules.items[i];
@@ -106,8 +106,8 @@ static const char *encoded_path(const struct ingress *ingress)
     return NULL;
 }
 
-static void doubt_ingress(struct arena *arena, struct digester *digester, const struct ingress *ingress,
-                          unknown_vector *unknowns)
+static void add_unknown(struct arena *arena, struct digester *digester, const struct ingress *ingress,
+                        unknown_vector *unknowns)
 {
     const struct object *object = &ingress->object;
     const char *aliases = nginx_text(&ingress->nginx, NGINX_SERVER_ALIAS), *encoded = encoded_path(ingress);
@@ -127,14 +127,14 @@ static void doubt_ingress(struct arena *arena, struct digester *digester, const 
     VECTOR_PUSH(unknowns, unknown);
 }
 
-void ingress_router_survey(struct ingress_router *router, struct routing_summary *summary)
+void ingress_router_summarize(struct ingress_router *router, struct routing_summary *summary)
 {
     const struct server_table *servers = &router->servers;
     struct digester digester = {0};
-    struct map offered = {0};
+    struct map certificates = {0};
     for (size_t i = 0; i < servers->all.count; i++) {
         struct server *server = servers->all.items[i];
-        add_server(router, &digester, server, &offered, &summary->host_digests);
+        add_server(router, &digester, server, &certificates, &summary->host_digests);
         server->digest = digester_finish(&digester);
         if (server->ingresses.count)
             host_digest(&summary->host_digests, server->host, server->digest);
@@ -148,58 +148,58 @@ void ingress_router_survey(struct ingress_router *router, struct routing_summary
             host_digest(&summary->host_digests, hostname_of(alias->name), digest);
     }
     for (size_t i = 0; i < router->controller->ingresses.count; i++)
-        doubt_ingress(router->locator.arena, &digester, router->controller->ingresses.items[i], &summary->unknowns);
+        add_unknown(router->locator.arena, &digester, router->controller->ingresses.items[i], &summary->unknowns);
     digester_free(&digester);
-    map_free(&offered);
+    map_free(&certificates);
 }
 
-struct gathering {
+struct collector {
     struct arena *arena;
     struct host_matches *host_matches;
     struct digest digest; /* of the last demand */
     bool rewrites;
 };
 
-static void add_match_spec(struct gathering *gathering, struct match_spec match_spec)
+static void add_match_spec(struct collector *collector, struct match_spec match_spec)
 {
-    gathering->digest.words[1]++;
-    match_spec.digest = gathering->digest;
-    match_spec.rewrites = gathering->rewrites;
+    collector->digest.words[1]++;
+    match_spec.digest = collector->digest;
+    match_spec.rewrites = collector->rewrites;
     match_spec.path_flavour = match_spec.value_flavour = NGINX_FLAVOUR;
-    VECTOR_PUSH(&gathering->host_matches->match_specs, match_spec);
+    VECTOR_PUSH(&collector->host_matches->match_specs, match_spec);
 }
 
-static void add_with_canary(struct gathering *gathering, struct match_spec match_spec, const struct canary *canary)
+static void add_with_canary(struct collector *collector, struct match_spec match_spec, const struct canary *canary)
 {
-    struct canary_step *steps = canary ? ARENA_NEW(gathering->arena, struct canary_step, CANARY_STEPS_MAX) : NULL;
-    add_match_spec(gathering, match_spec);
-    for (size_t i = 0, count = canary ? canary_steps(canary, gathering->arena, steps) : 0; i < count; i++) {
-        match_spec.headers = (struct conditions){&steps[i].condition, 1};
-        add_match_spec(gathering, match_spec);
+    struct canary_test *tests = canary ? ARENA_NEW(collector->arena, struct canary_test, CANARY_TESTS_MAX) : NULL;
+    add_match_spec(collector, match_spec);
+    for (size_t i = 0, count = canary ? canary_tests(canary, collector->arena, tests) : 0; i < count; i++) {
+        match_spec.headers = (struct conditions){&tests[i].condition, 1};
+        add_match_spec(collector, match_spec);
     }
 }
 
 /* A plain path that became an expression is there in both forms, which sets apart what only the expression takes. */
-static void add_match_specs(struct gathering *gathering, const struct server *server)
+static void add_match_specs(struct collector *collector, const struct server *server)
 {
     for (size_t i = 0; i < server->rules.count; i++) {
         const struct path_rule *rule = server->rules.items[i];
         struct match_spec match_spec = rule_match_spec(server, rule);
         if (match_spec.type != PATH_REGEX)
-            add_with_canary(gathering, match_spec, rule->canary);
+            add_with_canary(collector, match_spec, rule->canary);
         if (rule->exact && rule->path[1] && text_ends(rule->path, "/"))
-            add_match_spec(gathering, (struct match_spec){PATH_EXACT, .path = arena_text(gathering->arena, rule->path,
+            add_match_spec(collector, (struct match_spec){PATH_EXACT, .path = arena_text(collector->arena, rule->path,
                                                                                          strlen(rule->path) - 1)});
     }
     for (const struct nginx_location *location = server->locations.items;
          server->regexes && location < server->locations.items + server->locations.count; location++) {
         if (!location->path[1] && !location->rule->exact)
             continue;
-        add_with_canary(gathering, (struct match_spec){PATH_REGEX, .path = location->pattern}, location->rule->canary);
-        add_match_spec(gathering, (struct match_spec){PATH_REGEX, .path = location->cased});
+        add_with_canary(collector, (struct match_spec){PATH_REGEX, .path = location->pattern}, location->rule->canary);
+        add_match_spec(collector, (struct match_spec){PATH_REGEX, .path = location->case_sensitive});
     }
     if (server->app_root)
-        add_match_spec(gathering, (struct match_spec){PATH_EXACT, .path = "/"});
+        add_match_spec(collector, (struct match_spec){PATH_EXACT, .path = "/"});
 }
 
 /* Whether an answer may have a path of its own making, in a redirect or for a backend. */
@@ -219,19 +219,19 @@ void ingress_router_add_matches(struct ingress_router *router, struct arena *are
     const struct server_table *servers = &router->servers;
     struct server_match found = locate_host(&router->locator, request->host.name);
     /* A wider host may give it a certificate, and where the API is followed, take what it lacks. */
-    const struct server *const bearing[] = {found.server, wildcard_server(servers, request->host.name),
-                                            router->controller->nginx ? NULL : servers->all.items[0]};
+    const struct server *const relevant[] = {found.server, wildcard_server(servers, request->host.name),
+                                             router->controller->nginx ? NULL : servers->all.items[0]};
     digester_number(&host_matches->context, found.alias ? 1U + found.alias->www : 0U);
-    for (size_t i = 0; i < COUNT_OF(bearing); i++) {
-        if (!bearing[i] || (i && bearing[i] == found.server))
+    for (size_t i = 0; i < COUNT_OF(relevant); i++) {
+        if (!relevant[i] || (i && relevant[i] == found.server))
             continue;
-        digester_digest(&host_matches->context, bearing[i]->digest);
-        struct gathering gathering = {arena, host_matches, bearing[i]->digest,
-                                      makes_paths(router->controller, bearing[i], request)};
+        digester_digest(&host_matches->context, relevant[i]->digest);
+        struct collector collector = {arena, host_matches, relevant[i]->digest,
+                                      makes_paths(router->controller, relevant[i], request)};
         if (!i || !router->controller->nginx)
-            add_match_specs(&gathering, bearing[i]);
+            add_match_specs(&collector, relevant[i]);
         if (!i && router->controller->nginx && !found.server->number && found.server->ingresses.count)
-            add_match_spec(&gathering, (struct match_spec){PATH_REGEX, .path = "^/(healthz|nginx_status)"});
+            add_match_spec(&collector, (struct match_spec){PATH_REGEX, .path = "^/(healthz|nginx_status)"});
     }
     host_matches->http |= request->scheme == SCHEME_HTTP || !server_passes_through(&found, request->host.name);
     host_matches->plain_paths_only = true;

@@ -5,7 +5,7 @@
 #include "ingress/route_request.h"
 
 /* Appends its offers and doubts, and sets a digest for each server, by its number. */
-void ingress_router_survey(struct ingress_router *router, struct routing_summary *summary);
+void ingress_router_summarize(struct ingress_router *router, struct routing_summary *summary);
 
 void ingress_router_add_matches(struct ingress_router *router, struct arena *arena, const struct request *request,
                                 struct host_matches *host_matches);

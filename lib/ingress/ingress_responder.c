@@ -10,7 +10,7 @@ struct ingresses {
     struct responder responder;
     const struct topology *topology;
     struct certificate_store store;
-    struct ingress_router *proxies;
+    struct ingress_router *routers;
     size_t count;
     struct map by_id; /* the Ingresses and the route hints; set by summarize */
     struct digester digester;
@@ -28,7 +28,7 @@ static void summarize(struct responder *responder, struct routing_summary *summa
     struct ingresses *self = (struct ingresses *)responder;
     const struct aux_objects *aux_objects = &self->topology->aux_objects;
     for (size_t i = 0; i < self->count; i++)
-        ingress_router_survey(&self->proxies[i], summary);
+        ingress_router_summarize(&self->routers[i], summary);
     for (size_t i = 0; i < aux_objects->ingresses.count; i++)
         *map_slot(&self->by_id, aux_objects->ingresses.items[i]->id) = &aux_objects->ingresses.items[i];
     for (size_t i = 0; i < aux_objects->route_hints.count; i++) {
@@ -53,48 +53,48 @@ static void host_matches(struct responder *responder, struct arena *arena, const
 {
     struct ingresses *self = (struct ingresses *)responder;
     for (size_t i = 0; (reaches(request, false) || reaches(request, true)) && i < self->count; i++)
-        ingress_router_add_matches(&self->proxies[i], arena, request, host_matches);
+        ingress_router_add_matches(&self->routers[i], arena, request, host_matches);
 }
 
-static void ask(struct responder *responder, struct arena *arena, const struct request *request, bool words,
+static void ask(struct responder *responder, struct arena *arena, const struct request *request, bool with_detail,
                 reply_vector *replies)
 {
     struct ingresses *self = (struct ingresses *)responder;
     for (size_t i = 0; i < 2 * self->count; i++) {
-        struct ingress_result record;
-        if (!reaches(request, i % 2) || !ingress_router_route(&self->proxies[i / 2], arena, request, i % 2, &record))
+        struct ingress_result result;
+        if (!reaches(request, i % 2) || !ingress_router_route(&self->routers[i / 2], arena, request, i % 2, &result))
             continue;
-        record.reply.answer.detail = words ? ingress_result_detail(arena, request, &record) : NULL;
-        VECTOR_PUSH(replies, record.reply);
+        result.reply.answer.detail = with_detail ? ingress_result_detail(arena, request, &result) : NULL;
+        VECTOR_PUSH(replies, result.reply);
     }
 }
 
 /* NULL if the place is none of its own, or does not listen. */
-static struct ingress_router *serve_at(struct ingresses *self, struct arena *arena, const struct request *request,
-                                       const char *frontend, struct ingress_result *record)
+static struct ingress_router *route_at(struct ingresses *self, struct arena *arena, const struct request *request,
+                                       const char *frontend, struct ingress_result *result)
 {
     bool secure = !reaches(request, false);
-    for (struct ingress_router *router = self->proxies; router < self->proxies + self->count; router++)
+    for (struct ingress_router *router = self->routers; router < self->routers + self->count; router++)
         if (text_compare(router->controller->id, frontend) == 0 && reaches(request, secure))
-            return ingress_router_route(router, arena, request, secure, record) ? router : NULL;
+            return ingress_router_route(router, arena, request, secure, result) ? router : NULL;
     return NULL;
 }
 
 static void trace(struct responder *responder, struct arena *arena, const struct request *request, const char *frontend,
                   step_vector *steps)
 {
-    struct ingress_result record;
-    const struct ingress_router *router = serve_at((struct ingresses *)responder, arena, request, frontend, &record);
+    struct ingress_result result;
+    const struct ingress_router *router = route_at((struct ingresses *)responder, arena, request, frontend, &result);
     if (router)
-        ingress_result_explain(router, arena, request, &record, steps);
+        ingress_result_explain(router, arena, request, &result, steps);
 }
 
 static struct migration_advice advise(struct responder *responder, struct arena *arena, const struct request *request,
                                       const char *frontend, const struct reply *successor, unsigned aspects)
 {
-    struct ingress_result record;
-    struct ingress_router *router = serve_at((struct ingresses *)responder, arena, request, frontend, &record);
-    return router ? migration_advice_find(&(struct migration_case){router, arena, request, &record, successor, aspects})
+    struct ingress_result result;
+    struct ingress_router *router = route_at((struct ingresses *)responder, arena, request, frontend, &result);
+    return router ? migration_advice_find(&(struct migration_case){router, arena, request, &result, successor, aspects})
                   : (struct migration_advice){0};
 }
 
@@ -103,7 +103,7 @@ static struct object_state object_state(struct responder *responder, struct aren
     struct ingresses *self = (struct ingresses *)responder;
     const struct object *const *kept = map_get(&self->by_id, id);
     for (size_t i = 0; !kept && i < self->count; i++) {
-        const struct ingress_controller *controller = self->proxies[i].controller;
+        const struct ingress_controller *controller = self->routers[i].controller;
         const struct object *workload = controller->flags ? &controller->flags->object : NULL;
         if (text_equal(controller->id, id) && (controller->seen || controller->config.count))
             return (struct object_state){true,
@@ -124,7 +124,7 @@ static void close_ingresses(struct responder *responder)
 {
     struct ingresses *self = (struct ingresses *)responder;
     for (size_t i = 0; i < self->count; i++)
-        ingress_router_free(&self->proxies[i]);
+        ingress_router_free(&self->routers[i]);
     certificate_store_free(&self->store);
     map_free(&self->by_id);
     digester_free(&self->digester);
@@ -138,10 +138,10 @@ struct responder *ingresses_respond(const struct topology *topology, const struc
     *self = (struct ingresses){{summarize, host_matches, ask, trace, object_state, close_ingresses, advise},
                                topology,
                                .count = controllers.count};
-    self->proxies = ARENA_NEW(arena, struct ingress_router, controllers.count);
+    self->routers = ARENA_NEW(arena, struct ingress_router, controllers.count);
     if (controllers.count)
         certificate_store_start(&self->store, topology, arena);
     for (size_t i = 0; i < controllers.count; i++)
-        ingress_router_start(&self->proxies[i], &controllers.items[i], &self->store, arena, diagnostics);
+        ingress_router_start(&self->routers[i], &controllers.items[i], &self->store, arena, diagnostics);
     return &self->responder;
 }

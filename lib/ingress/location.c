@@ -8,16 +8,14 @@
 
 const char *rule_rewrite(const struct ingress_controller *controller, const struct path_rule *rule, const char *path)
 {
-    const char *target =
-        rule->plain ? NULL : nginx_text(ingress_controller_annotations(controller, rule->ingress), NGINX_REWRITE);
+    const char *target = rule->plain ? NULL : nginx_text(ingress_annotations(controller, rule->ingress), NGINX_REWRITE);
     return target && !text_equal(target, path) ? target : NULL;
 }
 
 static bool wants_regex(const struct ingress_controller *controller, const struct path_rule *rule, const char *path)
 {
     return rule_rewrite(controller, rule, path) ||
-           (!rule->plain &&
-            nginx_flag(ingress_controller_annotations(controller, rule->ingress), NGINX_USE_REGEX, false));
+           (!rule->plain && nginx_flag(ingress_annotations(controller, rule->ingress), NGINX_USE_REGEX, false));
 }
 
 static bool is_wide(char byte)
@@ -25,7 +23,7 @@ static bool is_wide(char byte)
     return (unsigned char)byte > SCHAR_MAX;
 }
 
-const char *bytes_widened(struct arena *arena, const char *bytes)
+const char *latin1_to_utf8(struct arena *arena, const char *bytes)
 {
     size_t length = 0, wide = 0;
     for (; bytes[length]; length++)
@@ -39,7 +37,7 @@ const char *bytes_widened(struct arena *arena, const char *bytes)
     return text;
 }
 
-size_t narrowed_length(const char *bytes, size_t length)
+size_t latin1_length(const char *bytes, size_t length)
 {
     size_t count = 0;
     for (size_t wide = 0; wide < length; count++)
@@ -72,7 +70,7 @@ static void add_locations(struct server *server, const struct ingress_controller
         ARENA_PUSH(arena, &server->locations, (struct nginx_location){bare, true, .rule = rule});
 }
 
-static int place_order(const struct nginx_location *a, const struct nginx_location *b)
+static int location_compare(const struct nginx_location *a, const struct nginx_location *b)
 {
     return a->exact != b->exact ? COMPARE(a->exact, b->exact) : strcmp(a->path, b->path);
 }
@@ -81,43 +79,43 @@ static int place_order(const struct nginx_location *a, const struct nginx_locati
 static int location_order(const void *left, const void *right)
 {
     const struct nginx_location *a = left, *b = right;
-    return place_order(a, b) ? place_order(a, b) : COMPARE(strlen(b->rule->path), strlen(a->rule->path));
+    return location_compare(a, b) ? location_compare(a, b) : COMPARE(strlen(b->rule->path), strlen(a->rule->path));
 }
 
 static const struct path_rule *sort_locations(struct server *server)
 {
-    const struct path_rule *twice = NULL;
+    const struct path_rule *duplicate = NULL;
     size_t kept = 0;
     VECTOR_SORT(&server->locations, location_order);
     for (size_t i = 0; i < server->locations.count; i++) {
-        if (kept && place_order(&server->locations.items[kept - 1], &server->locations.items[i]) == 0)
-            twice = server->locations.items[i].rule;
+        if (kept && location_compare(&server->locations.items[kept - 1], &server->locations.items[i]) == 0)
+            duplicate = server->locations.items[i].rule;
         else
             server->locations.items[kept++] = server->locations.items[i];
     }
     server->locations.count = kept;
-    return twice;
+    return duplicate;
 }
 
 const struct path_rule *locations_build(struct server *server, const struct ingress_controller *controller,
                                         struct arena *arena)
 {
-    struct path_rule ***ranks = memory_zeroed(server->rules.count + 1, sizeof *ranks);
+    struct path_rule ***order = memory_zeroed(server->rules.count + 1, sizeof *order);
     struct map exact = {0};
     for (size_t i = 0; i < server->rules.count; i++) {
-        ranks[i] = &server->rules.items[i];
+        order[i] = &server->rules.items[i];
         if (server->rules.items[i]->exact)
             *map_slot(&exact, server->rules.items[i]->path) = server;
     }
-    array_sort(ranks, server->rules.count, sizeof *ranks, rank_order);
+    array_sort(order, server->rules.count, sizeof *order, rank_order);
     for (size_t i = 0; i < server->rules.count; i++) {
-        const struct path_rule *rule = *ranks[i];
+        const struct path_rule *rule = *order[i];
         add_locations(server, controller, rule, &exact, arena);
         if (!server->app_root && !rule->plain &&
-            nginx_text(ingress_controller_annotations(controller, rule->ingress), NGINX_APP_ROOT))
+            nginx_text(ingress_annotations(controller, rule->ingress), NGINX_APP_ROOT))
             server->app_root = rule->ingress;
     }
-    free(ranks);
+    free(order);
     map_free(&exact);
     for (size_t i = 0; i < server->locations.count; i++)
         server->regexes |= wants_regex(controller, server->locations.items[i].rule, server->locations.items[i].path);
@@ -126,10 +124,10 @@ const struct path_rule *locations_build(struct server *server, const struct ingr
     struct prefilter *prefilter = prefilter_start(arena, server->locations.count);
     for (size_t i = 0; i < server->locations.count; i++) {
         struct nginx_location *location = &server->locations.items[i];
-        const char *path = bytes_widened(arena, location->path);
+        const char *path = latin1_to_utf8(arena, location->path);
         location->pattern = ARENA_JOIN(arena, "(?i)^", path);
-        location->rewriting = ARENA_JOIN(arena, "(?i)", path);
-        location->cased = location->pattern + strlen("(?i)");
+        location->rewrite_pattern = ARENA_JOIN(arena, "(?i)", path);
+        location->case_sensitive = location->pattern + strlen("(?i)");
         if (location->path[1])
             prefilter_require(prefilter, i, 0, PREFILTER_REGEX_START, path);
     }

@@ -13,9 +13,9 @@ const struct path_rule *locations_build(struct server *server, const struct ingr
  * nginx matches bytes, and lib/regex characters of UTF-8. So the patterns of a spot, and the paths held against
  * them, have each byte as the character of its number. The result is in the arena, or is `bytes`.
  */
-const char *bytes_widened(struct arena *arena, const char *bytes);
+const char *latin1_to_utf8(struct arena *arena, const char *bytes);
 
 /* How many of the bytes make the first `length` bytes of their widened text. */
-size_t narrowed_length(const char *bytes, size_t length);
+size_t latin1_length(const char *bytes, size_t length);
 
 #endif

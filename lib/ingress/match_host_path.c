@@ -10,11 +10,11 @@
 static const char *check_pattern(struct locator *locator, const char *pattern, const struct object *object,
                                  struct mark mark, diagnostic_vector *diagnostics)
 {
-    const char *fault = regex_pcre_error(&locator->regexes, locator->arena, pattern);
-    if (!fault)
+    const char *error = regex_pcre_error(&locator->regexes, locator->arena, pattern);
+    if (!error)
         return NULL;
     const char *uncertainty =
-        arena_format(locator->arena, "%s has an expression that does not compile: %s", object->id, fault);
+        arena_format(locator->arena, "%s has an expression that does not compile: %s", object->id, error);
     diagnostic_add(diagnostics, locator->arena,
                    (struct diagnostic){
                        .level = LEVEL_WARNING,
@@ -111,7 +111,7 @@ bool path_is_literal(const char *path)
     return !strpbrk(path, "\\^$|?*+()[]{}") || (variable_find(path) && !strpbrk(path, "\\^|?*+[]"));
 }
 
-static bool takes_as_written(const struct path_rule *rule, const char *path)
+static bool matches_literally(const struct path_rule *rule, const char *path)
 {
     size_t length = strlen(rule->path) - text_ends(rule->path, "/");
     return rule->exact ? text_equal(rule->path, path)
@@ -120,7 +120,7 @@ static bool takes_as_written(const struct path_rule *rule, const char *path)
 
 static void locate_regex(struct locator *locator, struct arena *arena, const char *path, struct server_match *found)
 {
-    const char *subject = bytes_widened(arena, path);
+    const char *subject = latin1_to_utf8(arena, path);
     const struct nginx_location *locations = found->server->locations.items;
     struct prefilter_search search = {found->server->prefilter};
     prefilter_search_add(&search, 0, subject);
@@ -130,10 +130,11 @@ static void locate_regex(struct locator *locator, struct arena *arena, const cha
     prefilter_search_free(&search);
     if (!found->location)
         return;
-    if (found->location->path[1] && !locator_matches(locator, found->location->cased, subject, &found->uncertainty))
+    if (found->location->path[1] &&
+        !locator_matches(locator, found->location->case_sensitive, subject, &found->uncertainty))
         found->feature = FEATURE_CASE;
-    else if (path_is_literal(found->location->path) && !takes_as_written(found->location->rule, path))
-        found->feature = FEATURE_OPEN_END;
+    else if (path_is_literal(found->location->path) && !matches_literally(found->location->rule, path))
+        found->feature = FEATURE_UNANCHORED;
 }
 
 static const struct nginx_location *longest_location(const struct server *server, const char *path)
@@ -181,7 +182,7 @@ static const struct path_rule no_rule = {.path = "/", .plain = true, .number = -
 static const struct nginx_location no_location = {"/", .rule = &no_rule};
 
 /* The length of the controller's own location that takes the path on the server for all hosts, or 0. */
-static size_t own_length(const char *path)
+static size_t builtin_length(const char *path)
 {
     static const char *const locations[] = {"/healthz", "/nginx_status"};
     for (size_t i = 0; i < COUNT_OF(locations); i++)
@@ -205,7 +206,7 @@ void locate_path(struct locator *locator, struct arena *arena, const char *path,
         return;
     }
     found->location = longest_location(server, path);
-    size_t own = nginx && !server->number && !found->location->path[1] ? own_length(path) : 0;
+    size_t own = nginx && !server->number && !found->location->path[1] ? builtin_length(path) : 0;
     const struct nginx_location *slashed = nginx && !found->location->exact && !text_ends(path, "/") && path[own]
                                                ? location_with_slash(server, arena, path)
                                                : NULL;
@@ -222,8 +223,8 @@ void locate_path(struct locator *locator, struct arena *arena, const char *path,
 
 static bool has_bad_escape(const char *path)
 {
-    for (const char *hash = strchr(path, '%'); hash; hash = strchr(hash + 1, '%'))
-        if (ascii_hex(hash[1]) < 0 || ascii_hex(hash[2]) < 0 || text_starts(hash, "%00"))
+    for (const char *percent = strchr(path, '%'); percent; percent = strchr(percent + 1, '%'))
+        if (ascii_hex(percent[1]) < 0 || ascii_hex(percent[2]) < 0 || text_starts(percent, "%00"))
             return true;
     return false;
 }
@@ -285,15 +286,15 @@ const char *path_rewritten(struct locator *locator, struct arena *arena, const s
     if (!target || !strchr(target, '$'))
         return target;
     const char *escaped = text_starts(target, "http://") || text_starts(target, "https://") ? "\"#%" : in_path;
-    regex_capture(&locator->regexes, locator->arena, location->rewriting, bytes_widened(arena, path), captures);
+    regex_capture(&locator->regexes, locator->arena, location->rewrite_pattern, latin1_to_utf8(arena, path), captures);
     for (; *target; target++) {
         if (*target != '$' || !ascii_digit(target[1])) {
             buffer_add_byte(&text, *target);
             continue;
         }
         struct capture capture = captures[*++target - '0'];
-        const char *start = path + narrowed_length(path, capture.start);
-        escaped = add_captured(&text, start, narrowed_length(start, capture.length), escaped);
+        const char *start = path + latin1_length(path, capture.start);
+        escaped = add_captured(&text, start, latin1_length(start, capture.length), escaped);
     }
     return buffer_finish(&text, arena);
 }

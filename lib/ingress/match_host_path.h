@@ -19,7 +19,7 @@ struct server_match {
     const struct server *server;           /* never NULL */
     const struct alias *alias;             /* through which it was found, or NULL */
     const struct nginx_location *location; /* NULL until a path is located */
-    enum nginx_feature feature;            /* FEATURE_CASE, FEATURE_OPEN_END, FEATURE_SLASH or none */
+    enum nginx_feature feature;            /* FEATURE_CASE, FEATURE_UNANCHORED, FEATURE_SLASH or none */
     bool own;                              /* the controller answers the path itself */
     const char *uncertainty;               /* or NULL */
 };

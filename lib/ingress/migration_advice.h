@@ -8,11 +8,11 @@ struct migration_case {
     struct ingress_router *router;
     struct arena *arena;
     const struct request *request;
-    const struct ingress_result *record;
+    const struct ingress_result *result;
     const struct reply *successor;
     unsigned aspects;
 };
 
-struct migration_advice migration_advice_find(const struct migration_case *migration_case);
+struct migration_advice migration_advice_find(const struct migration_case *migration);
 
 #endif

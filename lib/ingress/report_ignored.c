@@ -4,7 +4,7 @@
 #include "manifest/inputs_clusters.h"
 #include "manifest/other/route_hint.h"
 
-static void report_tunings(const struct fleet *fleet, struct arena *arena, diagnostic_vector *diagnostics)
+static void report_tuning_annotations(const struct fleet *fleet, struct arena *arena, diagnostic_vector *diagnostics)
 {
     string_vector names = {0};
     const struct object *first = NULL;
@@ -60,7 +60,7 @@ static void report_classes(const struct fleet *fleet, const struct ingress_optio
 void ingresses_report_unread(const struct fleet *fleet, const struct ingress_options *options, bool charts,
                              struct arena *arena, diagnostic_vector *diagnostics)
 {
-    report_tunings(fleet, arena, diagnostics);
+    report_tuning_annotations(fleet, arena, diagnostics);
     report_classes(fleet, options, arena, diagnostics);
     for (size_t i = 0; charts && i < fleet->count; i++)
         report_charts(&fleet->clusters[i], arena, diagnostics);

@@ -18,8 +18,8 @@ struct ingress_router {
 struct ingress_result {
     struct reply reply;
     struct server_match found;
-    struct certificate_choice presented; /* for TLS, and where it decides a redirect */
-    const struct path_rule *rule;        /* NULL if the request did not get as far */
+    struct certificate_choice certificate; /* for TLS, and where it decides a redirect */
+    const struct path_rule *rule;          /* NULL if the request did not get as far */
     enum nginx_feature feature;
     const struct pair *annotation; /* that gave the quirk, or NULL */
     const char *path;              /* as it was matched */
@@ -32,7 +32,7 @@ void ingress_router_free(struct ingress_router *router);
 /* For port 80, or with `secure` 443. False if nothing listens there for the name. Strings are in the arena or the
  * input. */
 bool ingress_router_route(struct ingress_router *router, struct arena *arena, const struct request *request,
-                          bool secure, struct ingress_result *record);
+                          bool secure, struct ingress_result *result);
 
 /* Whether TLS for that name goes to a backend unopened. */
 bool server_passes_through(const struct server_match *found, struct hostname name);

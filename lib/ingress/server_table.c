@@ -14,7 +14,7 @@ struct builder {
 
 static bool is_canary(const struct ingress_controller *controller, const struct ingress *ingress)
 {
-    return nginx_flag(ingress_controller_annotations(controller, ingress), NGINX_CANARY, false);
+    return nginx_flag(ingress_annotations(controller, ingress), NGINX_CANARY, false);
 }
 
 static void warn(struct builder *builder, const struct ingress *ingress, struct mark mark, const char *message,
@@ -76,7 +76,7 @@ static void add_ingress(struct builder *builder, struct server *server, const st
 }
 
 /* For ingress-nginx only an Ingress without rules gives the default for all hosts. */
-static void take_default(struct builder *builder, const struct ingress *ingress)
+static void add_default_backend(struct builder *builder, const struct ingress *ingress)
 {
     struct server *server = builder->servers->all.items[0];
     struct path_rule *root = server->rules.items[0];
@@ -95,8 +95,8 @@ static void take_default(struct builder *builder, const struct ingress *ingress)
     }
 }
 
-static void take_path(struct builder *builder, struct server *server, const struct ingress *ingress, int number,
-                      const struct ingress_path *path)
+static void add_path(struct builder *builder, struct server *server, const struct ingress *ingress, int number,
+                     const struct ingress_path *path)
 {
     const struct ingress_controller *controller = builder->controller;
     struct path_rule rule = {ingress, path, path->path, path->type == INGRESS_EXACT, .number = number, path->mark};
@@ -119,8 +119,8 @@ static void take_path(struct builder *builder, struct server *server, const stru
              arena_format(builder->arena, "%s, and %s", clash,
                           controller->nginx ? "goes first" : "the API does not say which wins"),
              "keep it in one of them");
-        bool aged = known->ingress == ingress || known->ingress->object.created != CREATED_UNKNOWN;
-        known->uncertainty = controller->nginx && aged
+        bool age_known = known->ingress == ingress || known->ingress->object.created != CREATED_UNKNOWN;
+        known->uncertainty = controller->nginx && age_known
                                  ? NULL
                                  : arena_format(builder->arena, "%s has this path too, and %s", ingress->object.id,
                                                 controller->nginx ? "the input does not show which is older"
@@ -128,9 +128,9 @@ static void take_path(struct builder *builder, struct server *server, const stru
     }
 }
 
-static void take_host(struct builder *builder, struct server *server, const struct ingress *ingress)
+static void add_host(struct builder *builder, struct server *server, const struct ingress *ingress)
 {
-    const struct nginx_annotations *annotations = ingress_controller_annotations(builder->controller, ingress);
+    const struct nginx_annotations *annotations = ingress_annotations(builder->controller, ingress);
     if (server->ingresses.count && server->ingresses.items[server->ingresses.count - 1] == ingress)
         return;
     add_ingress(builder, server, ingress);
@@ -149,15 +149,15 @@ static void take_host(struct builder *builder, struct server *server, const stru
     server->uncertainty = server->uncertainty ? server->uncertainty : ingress->nginx.uncertainty;
 }
 
-static void take_ingress(struct builder *builder, const struct ingress *ingress)
+static void add_rules(struct builder *builder, const struct ingress *ingress)
 {
     for (size_t i = 0; i < ingress->rule_count; i++) {
         const struct ingress_rule *rule = &ingress->rules[i];
         struct server *server = server_for(builder, rule->host, ingress, rule->mark);
-        take_host(builder, server, ingress);
+        add_host(builder, server, ingress);
         for (const struct ingress_path *path = rule->paths; path < rule->paths + rule->path_count; path++) {
             if (is_usable(builder->controller, &path->backend))
-                take_path(builder, server, ingress, (int)i, path);
+                add_path(builder, server, ingress, (int)i, path);
             else
                 warn(builder, ingress, path->mark, "ingress-nginx passes over a backend that is no Service",
                      "name a Service");
@@ -166,8 +166,8 @@ static void take_ingress(struct builder *builder, const struct ingress *ingress)
 }
 
 /* It makes no path of its own, and stands beside the main backend wherever that is used. */
-static void take_canary_path(struct builder *builder, const struct ingress *ingress, struct hostname host,
-                             const struct ingress_path *path)
+static void add_canary_path(struct builder *builder, const struct ingress *ingress, struct hostname host,
+                            const struct ingress_path *path)
 {
     const struct path_rule *main = *rule_slot(builder, host, path->type == INGRESS_EXACT, path->path);
     if (!main || !main->upstream.written || !is_usable(builder->controller, &path->backend)) {
@@ -189,14 +189,14 @@ static void take_canary_path(struct builder *builder, const struct ingress *ingr
              "keep one of them");
 }
 
-static void take_canary(struct builder *builder, const struct ingress *ingress)
+static void add_canary(struct builder *builder, const struct ingress *ingress)
 {
     struct ingress_path rest = {"/", INGRESS_PREFIX, ingress->default_backend.target.mark, ingress->default_backend};
     if (rest.backend.target.name)
-        take_canary_path(builder, ingress, HOSTNAME_ANY, arena_duplicate(builder->arena, &rest, sizeof rest));
+        add_canary_path(builder, ingress, HOSTNAME_ANY, arena_duplicate(builder->arena, &rest, sizeof rest));
     for (const struct ingress_rule *rule = ingress->rules; rule && rule < ingress->rules + ingress->rule_count; rule++)
         for (size_t i = 0; i < rule->path_count; i++)
-            take_canary_path(builder, ingress, rule->host, &rule->paths[i]);
+            add_canary_path(builder, ingress, rule->host, &rule->paths[i]);
 }
 
 static void add_alias(struct builder *builder, const struct server *server, const char *name, bool www)
@@ -237,13 +237,13 @@ static void finish_server(struct builder *builder, struct server *server)
         rule->uncertainty =
             rule->canary && !rule->uncertainty ? rule->canary->ingress->nginx.uncertainty : rule->uncertainty;
     }
-    const struct path_rule *twice = locations_build(server, controller, builder->arena);
-    if (twice && controller->nginx) {
-        warn(builder, twice->ingress, twice->mark,
+    const struct path_rule *duplicate = locations_build(server, controller, builder->arena);
+    if (duplicate && controller->nginx) {
+        warn(builder, duplicate->ingress, duplicate->mark,
              "this prefix is there with and without a final slash, which nginx refuses", "keep one of them");
         server->uncertainty =
-            arena_format(builder->arena, "nginx refuses the prefix %s of %s beside its twin with a slash", twice->path,
-                         twice->ingress->object.id);
+            arena_format(builder->arena, "nginx refuses the prefix %s of %s beside its twin with a slash",
+                         duplicate->path, duplicate->ingress->object.id);
     }
     if (server->passthrough && controller->flags && !controller->flags->passthrough && !controller->flags->incomplete) {
         warn(builder, server->passthrough, nginx_pair(&server->passthrough->nginx, NGINX_PASSTHROUGH)->mark,
@@ -283,13 +283,13 @@ void server_table_build(struct server_table *servers, const struct ingress_contr
     server_for(&builder, HOSTNAME_ANY, NULL, (struct mark){0});
     for (size_t i = 0; i < all->count; i++)
         if (!is_canary(controller, all->items[i]))
-            take_default(&builder, all->items[i]);
+            add_default_backend(&builder, all->items[i]);
     for (size_t i = 0; i < all->count; i++)
         if (!is_canary(controller, all->items[i]))
-            take_ingress(&builder, all->items[i]);
+            add_rules(&builder, all->items[i]);
     for (size_t i = 0; i < all->count; i++)
         if (is_canary(controller, all->items[i]))
-            take_canary(&builder, all->items[i]);
+            add_canary(&builder, all->items[i]);
     for (size_t i = 0; i < servers->all.count; i++)
         finish_server(&builder, servers->all.items[i]);
     add_all_aliases(&builder);

@@ -11,8 +11,8 @@
 /* What, beyond its path, decided the answer to a request. */
 enum nginx_feature {
     FEATURE_NONE,
-    FEATURE_CASE,     /* the path is taken only because case is ignored */
-    FEATURE_OPEN_END, /* or only because a plain path became an expression */
+    FEATURE_CASE,       /* the path is taken only because case is ignored */
+    FEATURE_UNANCHORED, /* or only because a plain path became an expression */
     FEATURE_PASSTHROUGH,
     FEATURE_WWW,
     FEATURE_APP_ROOT,
@@ -53,7 +53,7 @@ struct nginx_location {
     bool exact;
     const struct path_rule *rule;
     /* On a server with expressions: as nginx runs it, the same without ignoring case, and that of its rewrite. */
-    const char *pattern, *cased, *rewriting;
+    const char *pattern, *case_sensitive, *rewrite_pattern;
 };
 
 struct server {
@@ -68,7 +68,7 @@ struct server {
         *aliased;            /* each is the first that says so, or NULL */
     const char *uncertainty; /* or NULL */
     size_t number;
-    struct digest digest; /* set by ingress_router_survey */
+    struct digest digest; /* set by ingress_router_summarize */
 };
 
 /* A further name of a server. */

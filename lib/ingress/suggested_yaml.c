@@ -49,17 +49,17 @@ static const char *rule_as_prefix(struct arena *arena, const struct server *serv
 }
 
 /* An expression of nginx is open at its end, and one of Gateway API mostly is not. */
-static void add_match(struct buffer *text, const struct migration_case *migration_case, const struct condition *header)
+static void add_match(struct buffer *text, const struct migration_case *migration, const struct condition *header)
 {
-    const struct ingress_result *record = migration_case->record;
-    const struct match_spec *match_spec = &record->reply.match_spec;
-    struct arena *arena = migration_case->arena;
+    const struct ingress_result *result = migration->result;
+    const struct match_spec *match_spec = &result->reply.match_spec;
+    struct arena *arena = migration->arena;
     const char *prefix =
-        record->found.feature == FEATURE_NONE ? rule_as_prefix(arena, record->found.server, record->rule) : NULL;
+        result->found.feature == FEATURE_NONE ? rule_as_prefix(arena, result->found.server, result->rule) : NULL;
     const char *type = match_spec->type == PATH_EXACT ? "Exact" : prefix ? "PathPrefix" : "RegularExpression";
     const char *value = match_spec->type == PATH_EXACT ? match_spec->path
                         : prefix                       ? prefix
-                                                       : arena_format(arena, "(?i)(?:%s).*", record->rule->path);
+                                                       : arena_format(arena, "(?i)(?:%s).*", result->rule->path);
     buffer_format(text, "- matches:\n  - path: {type: %s, value: %s}\n", type, yaml_scalar(arena, value));
     if (!header)
         return;
@@ -69,15 +69,15 @@ static void add_match(struct buffer *text, const struct migration_case *migratio
 }
 
 /* The value of `path` in a filter. NULL if none can make that of the rule's path. */
-static const char *path_modifier(const struct migration_case *migration_case, const char *target)
+static const char *path_modifier(const struct migration_case *migration, const char *target)
 {
-    struct arena *arena = migration_case->arena;
+    struct arena *arena = migration->arena;
     const char *prefix = NULL, *dollar = strchr(target, '$');
-    const struct tail *tail = tail_of(arena, migration_case->record->rule->path, &prefix);
+    const struct tail *tail = tail_of(arena, migration->result->rule->path, &prefix);
     if (!dollar)
         return arena_format(arena, "{type: ReplaceFullPath, replaceFullPath: %s}",
                             yaml_scalar(arena, *target ? target : "/"));
-    if (!tail || migration_case->record->found.feature != FEATURE_NONE || !text_equal(dollar, tail->group) ||
+    if (!tail || migration->result->found.feature != FEATURE_NONE || !text_equal(dollar, tail->group) ||
         dollar == target || dollar[-1] != '/')
         return NULL;
     const char *start = arena_text(arena, target, (size_t)(dollar - target) - (dollar - target > 1));
@@ -97,15 +97,15 @@ static void add_backend(struct buffer *text, struct arena *arena, const struct u
 }
 
 /* For one step of a canary, or for the requests that meet none. `path` is its modifier, or NULL. */
-static void add_rule(struct buffer *text, const struct migration_case *migration_case, const struct canary_step *step,
+static void add_rule(struct buffer *text, const struct migration_case *migration, const struct canary_test *test,
                      const char *path)
 {
-    const struct path_rule *rule = migration_case->record->rule;
-    struct arena *arena = migration_case->arena;
-    const char *host = nginx_text(ingress_controller_annotations(migration_case->router->controller, rule->ingress),
-                                  NGINX_UPSTREAM_HOST);
+    const struct path_rule *rule = migration->result->rule;
+    struct arena *arena = migration->arena;
+    const char *host =
+        nginx_text(ingress_annotations(migration->router->controller, rule->ingress), NGINX_UPSTREAM_HOST);
     uint32_t weights[2] = {1, 0};
-    add_match(text, migration_case, step ? &step->condition : NULL);
+    add_match(text, migration, test ? &test->condition : NULL);
     buffer_add(text, path || host ? "  filters:\n  - type: URLRewrite\n    urlRewrite:\n" : "");
     if (host)
         buffer_format(text, "      hostname: %s\n", yaml_scalar(arena, arena_text(arena, host, strcspn(host, ":"))));
@@ -113,63 +113,61 @@ static void add_rule(struct buffer *text, const struct migration_case *migration
         buffer_format(text, "      path: %s\n", path);
     buffer_add(text, "  backendRefs:\n");
     if (rule->canary)
-        canary_weights(rule->canary, step ? step->feature : FEATURE_NONE, weights);
+        canary_weights(rule->canary, test ? test->feature : FEATURE_NONE, weights);
     if (weights[0])
         add_backend(text, arena, &rule->upstream, weights[1] ? weights[0] : 0);
     if (rule->canary && weights[1])
         add_backend(text, arena, &rule->canary->upstream, weights[0] ? weights[1] : 0);
 }
 
-const char *suggest_rule_yaml(const struct migration_case *migration_case)
+const char *suggest_rule_yaml(const struct migration_case *migration)
 {
-    const struct ingress_result *record = migration_case->record;
-    const char *target = rule_rewrite(migration_case->router->controller, record->rule, record->found.location->path),
-               *path = target ? path_modifier(migration_case, target) : NULL;
-    struct canary_step steps[CANARY_STEPS_MAX];
+    const struct ingress_result *result = migration->result;
+    const char *target = rule_rewrite(migration->router->controller, result->rule, result->found.location->path),
+               *path = target ? path_modifier(migration, target) : NULL;
+    struct canary_test tests[CANARY_TESTS_MAX];
     struct buffer text = {0};
     if (target && !path)
         return NULL;
-    for (size_t i = 0,
-                count = record->rule->canary ? canary_steps(record->rule->canary, migration_case->arena, steps) : 0;
+    for (size_t i = 0, count = result->rule->canary ? canary_tests(result->rule->canary, migration->arena, tests) : 0;
          i < count; i++)
-        add_rule(&text, migration_case, &steps[i], path);
-    add_rule(&text, migration_case, NULL, path);
-    return buffer_finish(&text, migration_case->arena);
+        add_rule(&text, migration, &tests[i], path);
+    add_rule(&text, migration, NULL, path);
+    return buffer_finish(&text, migration->arena);
 }
 
 /* The modifier for the path of a redirect: "" if the path stays, NULL if none can do it. */
-static const char *redirect_path(const struct migration_case *migration_case, const struct url *url)
+static const char *redirect_path(const struct migration_case *migration, const struct url *url)
 {
-    const struct ingress_result *record = migration_case->record;
-    const char *written = record->feature == FEATURE_REDIRECT && record->annotation ? record->annotation->value : "";
+    const struct ingress_result *result = migration->result;
+    const char *written = result->feature == FEATURE_REDIRECT && result->annotation ? result->annotation->value : "";
     const char *host = strstr(written, "://"), *path = host ? host + 3 + strcspn(host + 3, "/$") : "";
-    if (record->feature == FEATURE_WWW || record->feature == FEATURE_HTTPS || text_ends(written, "$request_uri"))
+    if (result->feature == FEATURE_WWW || result->feature == FEATURE_HTTPS || text_ends(written, "$request_uri"))
         return strchr(path, '/') ? NULL : "";
-    return url->query && record->feature != FEATURE_SLASH
+    return url->query && result->feature != FEATURE_SLASH
                ? NULL
-               : path_modifier(migration_case, strchr(path, '$') ? path : url->path);
+               : path_modifier(migration, strchr(path, '$') ? path : url->path);
 }
 
-const char *suggest_redirect_yaml(const struct migration_case *migration_case)
+const char *suggest_redirect_yaml(const struct migration_case *migration)
 {
-    const struct ingress_result *record = migration_case->record;
-    const struct answer *answer = &record->reply.answer;
-    struct arena *arena = migration_case->arena;
+    const struct ingress_result *result = migration->result;
+    const struct answer *answer = &result->reply.answer;
+    struct arena *arena = migration->arena;
     struct buffer text = {0};
     struct url url;
-    const char *path =
-        url_parse(arena, answer->location, &url) || !url.scheme ? NULL : redirect_path(migration_case, &url);
+    const char *path = url_parse(arena, answer->location, &url) || !url.scheme ? NULL : redirect_path(migration, &url);
     if (!path || (answer->status != 301 && answer->status != 302 && answer->status != 303 && answer->status < 307))
         return NULL;
-    if (record->feature != FEATURE_WWW && record->feature != FEATURE_HTTPS)
-        add_match(&text, migration_case, NULL);
+    if (result->feature != FEATURE_WWW && result->feature != FEATURE_HTTPS)
+        add_match(&text, migration, NULL);
     buffer_format(&text, "%c filters:\n  - type: RequestRedirect\n    requestRedirect:\n", text.length ? ' ' : '-');
-    if (!text_equal(url.scheme, scheme_name(migration_case->request->scheme)) ||
-        (record->feature == FEATURE_REDIRECT && *record->annotation->value != '$'))
+    if (!text_equal(url.scheme, scheme_name(migration->request->scheme)) ||
+        (result->feature == FEATURE_REDIRECT && *result->annotation->value != '$'))
         buffer_format(&text, "      scheme: %s\n", url.scheme);
-    if (!text_equal(url.host.text, migration_case->request->host.text))
+    if (!text_equal(url.host.text, migration->request->host.text))
         buffer_format(&text, "      hostname: %s\n", yaml_scalar(arena, url.host.text));
-    if (url.port && record->feature != FEATURE_WWW)
+    if (url.port && result->feature != FEATURE_WWW)
         buffer_format(&text, "      port: %u\n", (unsigned)url.port);
     if (*path)
         buffer_format(&text, "      path: %s\n", path);

@@ -8,9 +8,9 @@ const char *yaml_scalar(struct arena *arena, const char *text);
 
 /* The rules for the request's path, with its rewrite, its backends and its canary. NULL if no rule can do its rewrite.
  */
-const char *suggest_rule_yaml(const struct migration_case *migration_case);
+const char *suggest_rule_yaml(const struct migration_case *migration);
 
 /* A rule with a RequestRedirect. NULL if none can give that location. */
-const char *suggest_redirect_yaml(const struct migration_case *migration_case);
+const char *suggest_redirect_yaml(const struct migration_case *migration);
 
 #endif
