@@ -4,8 +4,7 @@
 #include "base/variable_syntax.h"
 #include "manifest/other/service.h"
 
-/* ingress-nginx also takes the targetPort, and the first entry that fits in any way (controller.go, serviceEndpoints).
- */
+/* ingress-nginx also accepts the targetPort, and uses the first port that fits (controller.go, serviceEndpoints). */
 static bool port_fits(const struct ingress_controller *controller, const struct ingress_backend *backend,
                       const struct service_port *port)
 {

@@ -1,4 +1,4 @@
-/* Which port of which Service a backend of an Ingress means. */
+/* Resolves the backend of an Ingress to a port of a Service. */
 #ifndef GWHOST_INGRESS_BACKEND_PORT_H
 #define GWHOST_INGRESS_BACKEND_PORT_H
 
@@ -14,7 +14,7 @@ struct upstream {
 
 struct upstream upstream_resolve(const struct ingress_controller *controller, const struct ingress_backend *backend);
 
-/* Equal for backends that ingress-nginx takes for one. */
+/* Equal for backends that ingress-nginx treats as the same. */
 const char *upstream_key(struct arena *arena, const struct ingress_backend *backend);
 
 #endif

@@ -31,7 +31,7 @@ size_t canary_tests(const struct canary *canary, struct arena *arena, struct can
     return count;
 }
 
-/* nginx heeds the first cookie of a name. */
+/* nginx uses the first cookie with the name. */
 static bool has_cookie(const char *cookies, const char *name, const char *value)
 {
     for (size_t length = strlen(name); *cookies; cookies += strspn(cookies, "; ")) {

@@ -11,7 +11,7 @@ static struct certificate_choice check(struct certificate_store *store, const st
     return choice;
 }
 
-/* ingress-nginx compares the host literally; the API lets a wildcard take one label. */
+/* ingress-nginx compares the host literally; in the API a wildcard matches one label. */
 static bool lists(const struct ingress_tls *tls, struct hostname host, bool literally)
 {
     for (size_t i = 0; i < tls->hosts.count; i++)
@@ -21,8 +21,8 @@ static bool lists(const struct ingress_tls *tls, struct hostname host, bool lite
 }
 
 /*
- * The Secret of the first entry that lists the host, else of the first whose certificate covers it. One that is not in
- * the input is taken to have the names of its entry.
+ * The Secret of the first tls entry that lists the host, else of the first whose certificate covers it. A Secret that
+ * is not in the input is assumed to have the names of its entry.
  */
 static struct certificate_choice from_ingress(struct certificate_store *store, const struct ingress *ingress,
                                               struct hostname host)
@@ -49,7 +49,7 @@ static struct certificate_choice default_for(const struct ingress_controller *co
         ingress, .fits = controller->flags && !controller->flags->incomplete ? TRISTATE_NO : TRISTATE_UNKNOWN};
 }
 
-/* Any tls section of the first Ingress that has one gives each of its hosts an entry. */
+/* The first Ingress with a tls section enables TLS for each of its hosts, even those that the section omits. */
 static struct certificate_choice from_server(const struct ingress_controller *controller,
                                              struct certificate_store *store, const struct server *server,
                                              struct hostname name)
@@ -62,7 +62,7 @@ static struct certificate_choice from_server(const struct ingress_controller *co
                                                              : default_for(controller, store, ingress, name);
 }
 
-/* An alias has an entry only if the certificate covers it. */
+/* TLS is enabled for an alias only if the certificate covers it. */
 static struct certificate_choice from_alias(const struct ingress_controller *controller,
                                             struct certificate_store *store, const struct server *server,
                                             struct hostname name)

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "manifest/inputs_clusters.h"
 
-#define CLASSLESS "(default)"
+#define CLASSLESS "(default)" /* in stored fingerprints, as is "IngressClass/NAME" */
 
 const char *const ingress_dialect_names[] = {"auto", "spec", "nginx", NULL};
 
@@ -34,7 +34,7 @@ static const struct nginx_settings *settings_at(const struct topology *topology,
     return (const struct nginx_settings *)topology->aux_objects.nginxes.items[index];
 }
 
-/* The class of those that name none: the default one, else the only one that there is. */
+/* The class of Ingresses that name none: the default class, else the only one in use. */
 static const char *default_class(const struct topology *topology, const ingress_vector *ingresses)
 {
     const object_vector *classes = &topology->aux_objects.ingress_classes;

@@ -1,4 +1,4 @@
-/* The Ingresses of one cluster, shared out among the controllers that take them. */
+/* The Ingresses of one cluster, grouped by the controller that serves them. */
 #ifndef GWHOST_INGRESS_CONTROLLER_H
 #define GWHOST_INGRESS_CONTROLLER_H
 
@@ -13,7 +13,7 @@ extern const char *const ingress_dialect_names[];
 
 struct ingress_options {
     enum ingress_dialect dialect;
-    string_vector classes; /* the only ones to heed; none for all */
+    string_vector classes; /* the only ones to use; empty for all */
 };
 
 typedef VECTOR(const struct ingress *) ingress_vector;
@@ -23,17 +23,17 @@ struct ingress_controller {
     const char *id; /* IngressClass/NAME */
     const struct topology *topology;
     bool nginx;
-    ingress_vector ingresses;           /* in the order in which its controller takes them */
+    ingress_vector ingresses;           /* in the order in which the controller processes them */
     const struct nginx_settings *flags; /* NULL if they are not known */
     struct pairs config;
-    struct filter_set filters; /* of that; the text has its guards too. Each part may be NULL */
+    struct filter_set filters; /* from `config`; the text includes its guards. Each part may be NULL */
     bool seen;                 /* its IngressClass or its controller is in the input */
-    const char *uncertainty;   /* why any of its answers may be another, or NULL */
+    const char *uncertainty;   /* why any of its answers may be wrong, or NULL */
 };
 
 typedef VECTOR(struct ingress_controller) ingress_controller_vector;
 
-/* By id. All is in the arena. */
+/* Sorted by id. Everything is in the arena. */
 ingress_controller_vector ingress_controllers_find(const struct topology *topology,
                                                    const struct ingress_options *options, struct arena *arena,
                                                    diagnostic_vector *diagnostics);
@@ -41,13 +41,13 @@ ingress_controller_vector ingress_controllers_find(const struct topology *topolo
 /* Appends the class of each Ingress, whatever the options keep. The vector is in the arena. */
 void ingress_classes_list(const struct topology *topology, struct arena *arena, string_vector *classes);
 
-/* The last definition of each, those that are left out too. In the arena. */
+/* The last definition of each Ingress, including those left out for a mistake. In the arena. */
 ingress_vector ingresses_of(const struct topology *topology, struct arena *arena);
 
 /* A value of its ConfigMap, or NULL. */
 const char *controller_setting(const struct ingress_controller *controller, const char *key);
 
-/* Its annotations as its controller reads them, which is not at all unless that is ingress-nginx. */
+/* The nginx annotations of an Ingress; empty unless the controller is ingress-nginx. */
 const struct nginx_annotations *ingress_annotations(const struct ingress_controller *controller,
                                                     const struct ingress *ingress);
 

@@ -1,4 +1,4 @@
-/* The words for what a front did with a request. */
+/* Describes and explains how an Ingress controller routed a request. */
 #ifndef GWHOST_INGRESS_EXPLAIN_H
 #define GWHOST_INGRESS_EXPLAIN_H
 

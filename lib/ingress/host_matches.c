@@ -42,7 +42,7 @@ struct digest hash_ingress_controller(struct digester *digester, const struct in
     return digester_finish(digester);
 }
 
-/* The names of a certificate are told apart, and count towards the server that may present it. */
+/* Each name of a certificate is compared separately, and is part of the digest of a server that may present it. */
 static void add_certificate(struct ingress_router *router, struct digester *digester, const struct reference *secret,
                             struct map *certificates, host_digest_vector *host_digests)
 {
@@ -86,7 +86,7 @@ static void add_server(struct ingress_router *router, struct digester *digester,
     }
 }
 
-static void host_digest(host_digest_vector *host_digests, struct hostname name, struct digest digest)
+static void add_host_digests(host_digest_vector *host_digests, struct hostname name, struct digest digest)
 {
     VECTOR_PUSH(host_digests,
                 (struct host_digest){name, {SCHEME_HTTP, scheme_default_port(SCHEME_HTTP)}, digest, true});
@@ -95,7 +95,7 @@ static void host_digest(host_digest_vector *host_digests, struct hostname name, 
                 (struct host_digest){name, {SCHEME_HTTPS, scheme_default_port(SCHEME_HTTPS)}, digest, true});
 }
 
-/* nginx matches the decoded path, while the requests that are tried have nothing encoded. */
+/* nginx matches the decoded path, but the requests that gwhost-diff tries have no percent-encoding. */
 static const char *encoded_path(const struct ingress *ingress)
 {
     for (const struct ingress_rule *rule = ingress->rules; rule && rule < ingress->rules + ingress->rule_count; rule++)
@@ -137,7 +137,7 @@ void ingress_router_summarize(struct ingress_router *router, struct routing_summ
         add_server(router, &digester, server, &certificates, &summary->host_digests);
         server->digest = digester_finish(&digester);
         if (server->ingresses.count)
-            host_digest(&summary->host_digests, server->host, server->digest);
+            add_host_digests(&summary->host_digests, server->host, server->digest);
     }
     for (size_t i = 0; i < servers->aliases.count; i++) {
         const struct alias *alias = servers->aliases.items[i];
@@ -145,7 +145,7 @@ void ingress_router_summarize(struct ingress_router *router, struct routing_summ
         digester_digest(&digester, alias->server->digest);
         struct digest digest = digester_finish(&digester);
         if (*alias->name != '~')
-            host_digest(&summary->host_digests, hostname_of(alias->name), digest);
+            add_host_digests(&summary->host_digests, hostname_of(alias->name), digest);
     }
     for (size_t i = 0; i < router->controller->ingresses.count; i++)
         add_unknown(router->locator.arena, &digester, router->controller->ingresses.items[i], &summary->unknowns);
@@ -156,7 +156,7 @@ void ingress_router_summarize(struct ingress_router *router, struct routing_summ
 struct collector {
     struct arena *arena;
     struct host_matches *host_matches;
-    struct digest digest; /* of the last demand */
+    struct digest digest; /* of the last match */
     bool rewrites;
 };
 
@@ -179,7 +179,7 @@ static void add_with_canary(struct collector *collector, struct match_spec match
     }
 }
 
-/* A plain path that became an expression is there in both forms, which sets apart what only the expression takes. */
+/* A literal path that became a regex is added in both forms, to separate what only the regex matches. */
 static void add_match_specs(struct collector *collector, const struct server *server)
 {
     for (size_t i = 0; i < server->rules.count; i++) {
@@ -202,7 +202,7 @@ static void add_match_specs(struct collector *collector, const struct server *se
         add_match_spec(collector, (struct match_spec){PATH_EXACT, .path = "/"});
 }
 
-/* Whether an answer may have a path of its own making, in a redirect or for a backend. */
+/* Whether an answer may have a new path, in a redirect or for a backend. */
 static bool makes_paths(const struct ingress_controller *controller, const struct server *server,
                         const struct request *request)
 {
@@ -218,7 +218,7 @@ void ingress_router_add_matches(struct ingress_router *router, struct arena *are
 {
     const struct server_table *servers = &router->servers;
     struct server_match found = locate_host(&router->locator, request->host.name);
-    /* A wider host may give it a certificate, and where the API is followed, take what it lacks. */
+    /* A wider host may give it a certificate and, if the API is followed, serve the paths that it lacks. */
     const struct server *const relevant[] = {found.server, wildcard_server(servers, request->host.name),
                                              router->controller->nginx ? NULL : servers->all.items[0]};
     digester_number(&host_matches->context, found.alias ? 1U + found.alias->www : 0U);

@@ -1,10 +1,10 @@
-/* What the answers of a front can depend on, for a comparison. */
+/* What the answers of an Ingress controller depend on, for gwhost-diff. */
 #ifndef GWHOST_INGRESS_HOST_MATCHES_H
 #define GWHOST_INGRESS_HOST_MATCHES_H
 
 #include "ingress/route_request.h"
 
-/* Appends its offers and doubts, and sets a digest for each server, by its number. */
+/* Appends its host digests and unknowns, and sets a digest for each server, by its number. */
 void ingress_router_summarize(struct ingress_router *router, struct routing_summary *summary);
 
 void ingress_router_add_matches(struct ingress_router *router, struct arena *arena, const struct request *request,

@@ -69,7 +69,7 @@ static void ask(struct responder *responder, struct arena *arena, const struct r
     }
 }
 
-/* NULL if the place is none of its own, or does not listen. */
+/* NULL if the frontend is not one of these controllers, or does not listen. */
 static struct ingress_router *route_at(struct ingresses *self, struct arena *arena, const struct request *request,
                                        const char *frontend, struct ingress_result *result)
 {

@@ -54,7 +54,7 @@ static int rank_order(const void *left, const void *right)
     return order ? order : COMPARE(a, b);
 }
 
-/* A prefix by segments is the text with a slash, and the text itself. */
+/* A prefix gives two locations: the path with a final slash, and the exact path. */
 static void add_locations(struct server *server, const struct ingress_controller *controller,
                           const struct path_rule *rule, const struct map *exact, struct arena *arena)
 {
@@ -75,7 +75,7 @@ static int location_compare(const struct nginx_location *a, const struct nginx_l
     return a->exact != b->exact ? COMPARE(a->exact, b->exact) : strcmp(a->path, b->path);
 }
 
-/* Of two in one place, the API lets the longer path win. */
+/* Of two rules with the same location, the API prefers the longer path. */
 static int location_order(const void *left, const void *right)
 {
     const struct nginx_location *a = left, *b = right;

@@ -74,7 +74,7 @@ const struct server *wildcard_server(const struct server_table *servers, struct 
     return get_wildcard(&servers->by_host, name);
 }
 
-/* Of a rule's wildcard and the aliases that are expressions, the first in nginx's configuration wins. */
+/* Of a rule's wildcard and the regex aliases, the first in nginx's configuration wins. */
 static void locate_by_pattern(struct locator *locator, struct hostname name, struct server_match *found)
 {
     const struct server_table *servers = locator->servers;
@@ -89,8 +89,7 @@ static void locate_by_pattern(struct locator *locator, struct hostname name, str
     }
 }
 
-/* nginx tries precise names, then the longest wildcard, which only an alias is, and then expressions, as a rule's
- * wildcard is. */
+/* nginx tries exact names, the longest wildcard (always an alias), then regexes (as a rule's wildcard is). */
 struct server_match locate_host(struct locator *locator, struct hostname name)
 {
     const struct server_table *servers = locator->servers;
@@ -146,7 +145,7 @@ static const struct nginx_location *longest_location(const struct server *server
     return location;
 }
 
-/* nginx redirects to a location that ends in a slash from the same without, whatever shorter one would match. */
+/* nginx redirects /a to a location /a/, even if a shorter location would match. */
 static const struct nginx_location *location_with_slash(const struct server *server, struct arena *arena,
                                                         const char *path)
 {
@@ -157,8 +156,7 @@ static const struct nginx_location *location_with_slash(const struct server *ser
     return exact ? exact : server_location(server, false, longer, length + 1);
 }
 
-/* The API says that a default backend takes what no rule does, but not whether a rule of a wider host is tried first.
- */
+/* In the API a default backend gets what no rule matches. It does not say whether a wider host is tried first. */
 static void fall_through(struct locator *locator, struct arena *arena, const char *path, struct server_match *found)
 {
     const struct server_table *servers = locator->servers;
@@ -181,7 +179,7 @@ static void fall_through(struct locator *locator, struct arena *arena, const cha
 static const struct path_rule no_rule = {.path = "/", .plain = true, .number = -1};
 static const struct nginx_location no_location = {"/", .rule = &no_rule};
 
-/* The length of the controller's own location that takes the path on the server for all hosts, or 0. */
+/* The length of the controller's built-in location that matches the path on the default server, or 0. */
 static size_t builtin_length(const char *path)
 {
     static const char *const locations[] = {"/healthz", "/nginx_status"};
@@ -252,7 +250,7 @@ const char *path_as_matched(const struct ingress_controller *controller, struct 
     return result;
 }
 
-/* What nginx escapes beside spaces, controls and all beyond ASCII: in a path that it passes on, and in an argument. */
+/* What nginx escapes besides spaces, controls and non-ASCII bytes: in a forwarded path, and in an argument. */
 static const char in_path[] = "\"#%<>?\\^`{|}", in_argument[] = "\"#%&+;<>?\\^`{|}";
 
 static void add_escaped(struct buffer *text, char byte, const char *escaped)

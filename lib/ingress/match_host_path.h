@@ -1,4 +1,4 @@
-/* Which server takes a name, and which of its rules a path. */
+/* Finds the nginx server for a hostname, and its location for a path. */
 #ifndef GWHOST_INGRESS_MATCH_HOST_PATH_H
 #define GWHOST_INGRESS_MATCH_HOST_PATH_H
 
@@ -12,7 +12,7 @@ struct locator {
     const struct server_table *servers;
     struct arena *arena; /* it outlives `regexes` */
     struct regex_cache regexes;
-    size_t patterns; /* aliases that are expressions */
+    size_t patterns; /* how many aliases are regexes */
 };
 
 struct server_match {
@@ -24,7 +24,7 @@ struct server_match {
     const char *uncertainty;               /* or NULL */
 };
 
-/* Warns of each expression that does not compile, which makes its server doubtful. */
+/* Warns of each regex that does not compile, and marks its server as uncertain. */
 void locator_start(struct locator *locator, diagnostic_vector *diagnostics);
 
 /* Runs a regex as nginx does. Sets `uncertainty` if that fails. */
@@ -32,17 +32,17 @@ bool locator_matches(struct locator *locator, const char *pattern, const char *s
 
 struct server_match locate_host(struct locator *locator, struct hostname name);
 
-/* Completes `found` for a path as path_as_matched gives it. A doubt is in `arena`. */
+/* Completes `found` for a path from path_as_matched. An uncertainty is in `arena`. */
 void locate_path(struct locator *locator, struct arena *arena, const char *path, struct server_match *found);
 
-/* nginx decodes a path, merges its slashes and resolves its dots before it looks at it. "" if it refuses it. */
+/* nginx decodes a path, merges its slashes and resolves its dots before matching. "" if it rejects the path. */
 const char *path_as_matched(const struct ingress_controller *controller, struct arena *arena, const char *path);
 
-/* The path or URL that a spot's rewrite-target makes of such a path; NULL if it has none. */
+/* The path or URL that the location's rewrite-target makes of such a path; NULL if it has none. */
 const char *path_rewritten(struct locator *locator, struct arena *arena, const struct nginx_location *location,
                            const char *path);
 
-/* Whether a path has nothing that means more in an expression, but for dots. */
+/* Whether a path has no regex metacharacters, other than dots. */
 bool path_is_literal(const char *path);
 
 /* The server of the wildcard host one label above the name, or NULL. */

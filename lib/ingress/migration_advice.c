@@ -7,14 +7,14 @@
 #define KEEP_SLASH "no filter does that, and keeping the slash seldom harms; accept it"
 #define FIND_EQUIVALENT "find what does the same in a filter or in a policy of your controller, then accept it"
 
-/* What the controller does for every host that is like this one. */
+/* For something that the controller does on every such host. */
 static struct migration_advice general(const struct migration_case *migration, enum cause_kind cause,
                                        const char *advice, const char *yaml)
 {
     return (struct migration_advice){cause, migration->router->controller->id, .fix = advice, yaml, true};
 }
 
-/* What the rule or the annotation at hand does. */
+/* For something that one rule or annotation does. */
 static struct migration_advice specific(const struct migration_case *migration, enum cause_kind cause,
                                         const char *advice, const char *yaml)
 {
@@ -28,7 +28,7 @@ static struct migration_advice specific(const struct migration_case *migration, 
                                      .yaml = yaml};
 }
 
-/* Whether the Gateway redirects the request to the very same URL, but for the scheme. */
+/* Whether the Gateway redirects the request to the same URL with HTTPS. */
 static bool upgrades(const struct migration_case *migration)
 {
     const struct request *request = migration->request;
@@ -38,14 +38,14 @@ static bool upgrades(const struct migration_case *migration)
                                    request->query ? "?" : "", request->query ? request->query : "")) == 0;
 }
 
-/* What the client gets that follows the redirect to HTTPS. */
+/* The reply that a client gets after it follows the redirect to HTTPS. */
 static struct reply after_redirect(const struct migration_case *migration)
 {
     struct request request = *migration->request;
     struct ingress_result result;
     request.scheme = SCHEME_HTTPS;
     request.port = scheme_default_port(SCHEME_HTTPS);
-    request.sni.name = HOSTNAME_ANY; /* whatever it makes of the certificate */
+    request.sni.name = HOSTNAME_ANY; /* so that the certificate is not checked */
     ingress_router_route(migration->router, migration->arena, &request, true, &result);
     return result.reply;
 }
@@ -59,7 +59,7 @@ static bool has_backends_of(const struct answer *own, const struct answer *other
     return same;
 }
 
-/* It is the same on every host only if plain HTTP reaches nothing, or nothing that HTTPS did not reach unguarded. */
+/* The advice is general only if plain HTTP reaches nothing, or only what HTTPS reached without guards. */
 static struct migration_advice for_missing_redirect(const struct migration_case *migration, const char *statuses)
 {
     const struct reply *new = migration->successor, secure = after_redirect(migration);
@@ -286,7 +286,7 @@ static struct migration_advice for_difference(const struct migration_case *migra
         return for_passthrough(migration);
     if (!result->path || (reply_served(new) && !aspects) || (new->uncertainty && !old->answer.location))
         return (struct migration_advice){0};
-    /* A request that slips past its guard by its case is no harmless quirk. */
+    /* It is not harmless if a path in another case now avoids a guard. */
     if (result->feature == FEATURE_CASE && !(reply_served(new) && old->guards))
         return general(migration, CAUSE_IGNORES_CASE,
                        "Exact and PathPrefix heed case; accept it unless clients send such paths, for which a "
@@ -311,7 +311,7 @@ static struct migration_advice for_difference(const struct migration_case *migra
     return aspects & ASPECT_FILTERS ? for_filters(migration) : (struct migration_advice){0};
 }
 
-/* What is guarded is never said to be as on every host, and gets no lines, since they would open it to all. */
+/* A guarded path never gets general advice, nor YAML, which would open it to everyone. */
 struct migration_advice migration_advice_find(const struct migration_case *migration)
 {
     const char *guards = migration->result->reply.guards;

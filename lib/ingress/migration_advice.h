@@ -1,4 +1,4 @@
-/* Why a Gateway answers otherwise than the Ingress that it replaces, and which lines of Gateway API would mend that. */
+/* Why a Gateway answers differently from the Ingress that it replaces, and the YAML that would fix it. */
 #ifndef GWHOST_INGRESS_MIGRATION_ADVICE_H
 #define GWHOST_INGRESS_MIGRATION_ADVICE_H
 

@@ -1,11 +1,10 @@
-/* Says what of the Ingresses goes into no answer. */
+/* Reports the parts of the Ingresses that no answer uses. */
 #ifndef GWHOST_INGRESS_REPORT_IGNORED_H
 #define GWHOST_INGRESS_REPORT_IGNORED_H
 
 #include "ingress/controller.h"
 
-/* A note on annotations that only tune, a warning for a class that nothing has, and with `charts` a note on Ingresses
- * in values. */
+/* Notes tuning annotations and, with `charts`, Ingresses in chart values. Warns of an unused --ingress-class. */
 void ingresses_report_unread(const struct fleet *fleet, const struct ingress_options *options, bool charts,
                              struct arena *arena, diagnostic_vector *diagnostics);
 

@@ -4,7 +4,7 @@
 
 enum { MOVED_PERMANENTLY = 301, FOUND = 302, PERMANENT_REDIRECT = 308 };
 
-/* One request on its way. */
+/* The state of routing one request. */
 struct routing {
     struct ingress_router *router;
     const struct ingress_controller *controller;
@@ -42,13 +42,13 @@ struct match_spec rule_match_spec(const struct server *server, const struct path
     return (struct match_spec){regex ? PATH_REGEX : rule->exact ? PATH_EXACT : PATH_PREFIX, .path = rule->path};
 }
 
-static void uncertainty(struct routing *routing, const char *why)
+static void set_uncertainty(struct routing *routing, const char *why)
 {
     routing->reply->uncertainty = routing->reply->uncertainty ? routing->reply->uncertainty : why;
     routing->reply->answer.uncertain |= why != NULL;
 }
 
-/* Settles which rule answers, and by which quirk. */
+/* Records which rule answers, and through which feature. */
 static void choose_rule(struct routing *routing, const struct path_rule *rule, enum nginx_feature feature)
 {
     struct answer *answer = &routing->reply->answer;
@@ -127,7 +127,7 @@ static bool redirect_by_annotation(struct routing *routing, const struct path_ru
     return true;
 }
 
-/* Whether the path of a rule starts with one of a setting's list. */
+/* Whether the location starts with one of the paths that a setting lists. */
 static bool is_exempt(const struct ingress_controller *controller, const char *key,
                       const struct nginx_location *location)
 {
@@ -192,7 +192,7 @@ static const char *guards_of(const struct routing *routing, const struct nginx_l
     return text.length ? buffer_finish(&text, routing->arena) : NULL;
 }
 
-/* The controller's own count only where they have an effect. */
+/* The controller's filters count only where they have an effect. The text goes into stored fingerprints. */
 static const struct filter_set *filters_of(const struct routing *routing, const struct nginx_annotations *nginx)
 {
     const struct filter_set *own = nginx->filters;
@@ -253,13 +253,13 @@ static void forward(struct routing *routing, const struct nginx_location *locati
     routing->reply->guards = guards_of(routing, location);
     routing->reply->filters = filters_of(routing, nginx);
     if (rewritten && *rewritten != '/') /* nginx answers 500 for an empty one, and sends any other as it is */
-        uncertainty(routing, "the rewrite-target gives a path that does not start with a slash");
+        set_uncertainty(routing, "the rewrite-target gives a path that does not start with a slash");
     send_to_backends(
         routing, rule,
         (struct forwarded){rewritten ? rewritten : routing->request->path, host ? host : routing->request->host.text});
 }
 
-/* Where the controller's own default backend is the user's, it gets what no Ingress takes. */
+/* If the controller has a custom default backend, that gets what no Ingress matches. */
 static void no_backend(struct routing *routing)
 {
     const struct nginx_settings *flags = routing->controller->flags;
@@ -285,7 +285,7 @@ static void serve_location(struct routing *routing, const struct nginx_location 
             .description =
                 arena_format(routing->arena,
                              feature == FEATURE_CASE ? "%s in another case" : "other paths that start with %s", path)};
-    uncertainty(routing, location->rule->uncertainty);
+    set_uncertainty(routing, location->rule->uncertainty);
     if (feature == FEATURE_SLASH) {
         choose_rule(routing, location->rule, FEATURE_SLASH);
         routing->reply->match_spec = (struct match_spec){
@@ -327,12 +327,12 @@ static void serve_path(struct routing *routing)
                               nginx_text(&server->app_root->nginx, NGINX_APP_ROOT)));
     } else {
         locate_path(&routing->router->locator, routing->arena, result->path, &result->found);
-        uncertainty(routing, result->found.uncertainty);
+        set_uncertainty(routing, result->found.uncertainty);
         serve_location(routing, result->found.location);
     }
 }
 
-/* Without a path, the first rule that has a backend stands for the host. */
+/* Without a path, the first rule that has a backend represents the host. */
 static void serve_name(struct routing *routing)
 {
     const struct server *server = routing->result->found.server;
@@ -402,8 +402,8 @@ bool ingress_router_route(struct ingress_router *router, struct arena *arena, co
                                     .rule = -1},
                                    .frontend = controller->id,
                                    .controller_seen = controller->seen};
-    uncertainty(&routing, server->uncertainty);
-    uncertainty(&routing, server->ingresses.count ? controller->uncertainty : NULL);
+    set_uncertainty(&routing, server->uncertainty);
+    set_uncertainty(&routing, server->ingresses.count ? controller->uncertainty : NULL);
     if (!secure || tls_handshake(&routing, &listens))
         (request_is_http(request) ? serve_path : serve_name)(&routing);
     return listens;

@@ -9,7 +9,7 @@ struct builder {
     struct arena *arena, scratch;
     diagnostic_vector *diagnostics;
     struct map rules;    /* by host, type and path */
-    struct map canaries; /* by the key of the backend that they stand beside */
+    struct map canaries; /* by the upstream_key of their main backend */
 };
 
 static bool is_canary(const struct ingress_controller *controller, const struct ingress *ingress)
@@ -38,7 +38,7 @@ static struct path_rule *add_rule(struct builder *builder, struct server *server
     return kept;
 }
 
-/* ingress-nginx passes over a backend that is no Service. */
+/* ingress-nginx skips a backend that is not a Service. */
 static bool is_usable(const struct ingress_controller *controller, const struct ingress_backend *backend)
 {
     return backend->target.name && !(controller->nginx && backend->resource);
@@ -165,7 +165,7 @@ static void add_rules(struct builder *builder, const struct ingress *ingress)
     }
 }
 
-/* It makes no path of its own, and stands beside the main backend wherever that is used. */
+/* A canary adds no path. It applies wherever the main backend is used. */
 static void add_canary_path(struct builder *builder, const struct ingress *ingress, struct hostname host,
                             const struct ingress_path *path)
 {
@@ -262,7 +262,7 @@ static int host_order(const void *a, const void *b)
     return server_compare(*(struct server *const *)a, *(struct server *const *)b);
 }
 
-/* Of two servers with one alias, nginx takes the first in its configuration, where they stand by name. */
+/* Of two servers with one alias, nginx uses the first in its configuration, which is sorted by name. */
 static void add_all_aliases(struct builder *builder)
 {
     VECTOR(struct server *) named = {0};

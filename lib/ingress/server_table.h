@@ -1,6 +1,6 @@
 /*
- * The rules of one front, merged by host. For ingress-nginx these are the servers and locations that it writes for
- * nginx, after internal/ingress/controller/controller.go and location.go of v1.15.1.
+ * The rules of one controller, merged by host. For ingress-nginx these are the servers and locations that it writes for
+ * nginx, following internal/ingress/controller/controller.go and location.go of v1.15.1.
  */
 #ifndef GWHOST_INGRESS_SERVER_TABLE_H
 #define GWHOST_INGRESS_SERVER_TABLE_H
@@ -11,8 +11,8 @@
 /* What, beyond its path, decided the answer to a request. */
 enum nginx_feature {
     FEATURE_NONE,
-    FEATURE_CASE,       /* the path is taken only because case is ignored */
-    FEATURE_UNANCHORED, /* or only because a plain path became an expression */
+    FEATURE_CASE,       /* the path matches only because case is ignored */
+    FEATURE_UNANCHORED, /* or only because a literal path became a regex */
     FEATURE_PASSTHROUGH,
     FEATURE_WWW,
     FEATURE_APP_ROOT,
@@ -26,7 +26,7 @@ enum nginx_feature {
     FEATURES
 };
 
-/* A backend that takes some of the requests of another. */
+/* A backend that gets some of the requests of another. */
 struct canary {
     const struct ingress *ingress;
     struct upstream upstream;
@@ -38,42 +38,41 @@ struct path_rule {
     const struct ingress_path *written; /* NULL for that "/" */
     const char *path;
     bool exact;
-    bool plain; /* it has dropped the annotations that redirect or rewrite */
+    bool plain; /* its redirect and rewrite annotations are ignored */
     int number; /* of its rule in the Ingress, or -1 */
     struct mark mark;
-    struct upstream upstream;    /* nothing is written where the controller answers 404 */
+    struct upstream upstream;    /* `written` is NULL where the controller answers 404 */
     const struct canary *canary; /* or NULL */
     const char *uncertainty;     /* or NULL */
-    char identities[FEATURES];   /* only their addresses count */
+    char identities[FEATURES];   /* unique addresses for `match` in struct reply */
 };
 
-/* A prefix ends in a slash, unless its server has expressions. */
+/* A prefix ends in a slash, unless its server has regexes. */
 struct nginx_location {
     const char *path;
     bool exact;
     const struct path_rule *rule;
-    /* On a server with expressions: as nginx runs it, the same without ignoring case, and that of its rewrite. */
+    /* On a server with regexes: as nginx runs it, the same with case, and the pattern of its rewrite. */
     const char *pattern, *case_sensitive, *rewrite_pattern;
 };
 
 struct server {
-    struct hostname host;              /* "*" for the one that takes what no other does */
+    struct hostname host;              /* "*" for the default server */
     ingress_vector ingresses, secured; /* all, and those with a tls section */
     VECTOR(struct path_rule *) rules;
-    VECTOR(struct nginx_location)
-    locations; /* with expressions, in the order in which they are tried; else by type and path */
+    VECTOR(struct nginx_location) locations; /* regexes in the order tried; else by type and path */
     bool regexes;
     const struct prefilter *prefilter; /* of `locations`, if they are regexes */
-    const struct ingress *app_root, *passthrough, *www, *client_ca,
-        *aliased;            /* each is the first that says so, or NULL */
+    /* Each is the first Ingress with that annotation, or NULL. */
+    const struct ingress *app_root, *passthrough, *www, *client_ca, *aliased;
     const char *uncertainty; /* or NULL */
     size_t number;
     struct digest digest; /* set by ingress_router_summarize */
 };
 
-/* A further name of a server. */
+/* Another name of a server. */
 struct alias {
-    const char *name; /* as in a Gateway, or ~ and an expression */
+    const char *name; /* as in a Gateway, or ~ and a regex */
     const struct server *server;
     bool www; /* it is only redirected */
 };
@@ -85,18 +84,18 @@ struct server_table {
     struct map by_host, by_alias;
 };
 
-/* All is in the arena, but for the maps. */
+/* Everything but the maps is in the arena. */
 void server_table_build(struct server_table *servers, const struct ingress_controller *controller, struct arena *arena,
                         diagnostic_vector *diagnostics);
 void server_table_free(struct server_table *servers);
 
-/* On a server without expressions. NULL if there is none. */
+/* For a server without regexes. NULL if there is none. */
 const struct nginx_location *server_location(const struct server *server, bool exact, const char *path, size_t length);
 
 /* The rule's rewrite-target, unless it has none or that is `path`. */
 const char *rule_rewrite(const struct ingress_controller *controller, const struct path_rule *rule, const char *path);
 
-/* As the controller writes its servers: in the order of their names, where the one for all hosts is "_". */
+/* The order in which the controller writes its servers: by name, with "_" for the default server. */
 int server_compare(const struct server *a, const struct server *b);
 
 /* The line that names the host: in this Ingress, and in the first. */

@@ -48,7 +48,7 @@ static const char *rule_as_prefix(struct arena *arena, const struct server *serv
     return tail_of(arena, rule->path, &prefix) ? prefix : NULL;
 }
 
-/* An expression of nginx is open at its end, and one of Gateway API mostly is not. */
+/* An nginx regex is not anchored at its end, but one in Gateway API usually is. */
 static void add_match(struct buffer *text, const struct migration_case *migration, const struct condition *header)
 {
     const struct ingress_result *result = migration->result;
@@ -96,7 +96,7 @@ static void add_backend(struct buffer *text, struct arena *arena, const struct u
     buffer_add(text, weight ? arena_format(arena, ", weight: %u}\n", (unsigned)weight) : "}\n");
 }
 
-/* For one step of a canary, or for the requests that meet none. `path` is its modifier, or NULL. */
+/* For one test of a canary, or for the requests that pass none. `path` is its modifier, or NULL. */
 static void add_rule(struct buffer *text, const struct migration_case *migration, const struct canary_test *test,
                      const char *path)
 {
