@@ -156,7 +156,7 @@ static void finish_controller(const struct context *context, struct ingress_cont
         diagnostic_add(context->diagnostics, context->arena,
                        (struct diagnostic){.level = LEVEL_NOTE,
                                            .position = object_position(&classless->object, classless->object.mark)},
-                       "%s names no class, and is taken to be served as %s; ingress-nginx ignores it unless that class "
+                       "%s has no class, so %s is assumed\ningress-nginx ignores it unless that class "
                        "is the default, "
                        "or it runs with --watch-ingress-without-class",
                        classless->object.id, controller->id);

@@ -29,20 +29,19 @@ const char *ingress_result_detail(struct arena *arena, const struct request *req
     else if (reply->answer.verdict == VERDICT_CERT_MISMATCH && reply->certificate)
         buffer_format(&text, "the certificate in %s does not cover %s", reply->certificate, request->sni.text);
     else if (reply->answer.verdict == VERDICT_CERT_MISMATCH)
-        buffer_format(&text,
-                      "no Ingress has a certificate for %s, so the controller presents one that it signed itself",
+        buffer_format(&text, "no Ingress has a certificate for %s, so the controller presents a self-signed one",
                       request->sni.text);
     else if (result->found.own)
         buffer_add(&text, "the controller answers this path itself");
     else if (reply->answer.detail)
         buffer_add(&text, reply->answer.detail);
     else
-        buffer_format(&text, "no Ingress takes %s%s (404)", request->host.text,
+        buffer_format(&text, "no Ingress matches %s%s (404)", request->host.text,
                       reply->answer.hostname && result->path ? request->path : "");
     if (result->rule && reply->terminates && !reply->certificate)
         buffer_add(&text, ", with the controller's default certificate");
     if (reply->guards)
-        buffer_format(&text, ", under %s", reply->guards);
+        buffer_format(&text, ", guarded by %s", reply->guards);
     if (reply->uncertainty)
         buffer_format(&text, "; but %s", reply->uncertainty);
     return buffer_finish(&text, arena);
@@ -56,12 +55,12 @@ static void trace_host(const struct ingress_router *router, struct arena *arena,
                                            [TRISTATE_YES] = "it covers the name"};
     const struct server *server = result->found.server;
     const struct certificate_choice *certificate = &result->certificate;
-    step_add_heading(steps, arena_format(arena, "host, for %s, as %s has it", request->host.text,
+    step_add_heading(steps, arena_format(arena, "host, for %s, following %s", request->host.text,
                                          router->controller->nginx ? "ingress-nginx" : "the API"));
-    const char *why = result->found.alias ? arena_format(arena, "%s is another name of it", result->found.alias->name)
-                      : !server->ingresses.count ? "no rule names the host, and none is for all"
-                      : server->number           ? "the most specific that takes it; no other is tried"
-                                                 : "no rule names the host";
+    const char *why = result->found.alias ? arena_format(arena, "%s is an alias of it", result->found.alias->name)
+                      : !server->ingresses.count ? "no rule has this host, and none is for all hosts"
+                      : server->number           ? "the most specific that matches; no other is tried"
+                                                 : "no rule has this host";
     step_add(steps, server->ingresses.count ? STEP_WON : STEP_REFUSED, server->host.text, why, server_position(server));
     if (!result->reply.terminates)
         return;
@@ -77,31 +76,31 @@ void ingress_result_explain(const struct ingress_router *router, struct arena *a
                             const struct ingress_result *result, step_vector *steps)
 {
     static const char *const reasons[FEATURES] = {
-        [FEATURE_NONE] = "takes the request",
-        [FEATURE_CASE] = "takes it, since the expressions of this host ignore case",
-        [FEATURE_UNANCHORED] = "takes it, since every path of this host is an expression with an open end",
-        [FEATURE_PASSTHROUGH] = "gets the connection unopened",
-        [FEATURE_WWW] = "redirects from the name's twin",
+        [FEATURE_NONE] = "gets the request",
+        [FEATURE_CASE] = "matches, since the regexes of this host ignore case",
+        [FEATURE_UNANCHORED] = "matches, since every path of this host is a regex that is not anchored at its end",
+        [FEATURE_PASSTHROUGH] = "gets the connection by TLS passthrough",
+        [FEATURE_WWW] = "redirects between the names with and without www",
         [FEATURE_APP_ROOT] = "redirects / to its app-root",
         [FEATURE_SLASH] = "ends in a slash, so nginx redirects to it",
         [FEATURE_REDIRECT] = "redirects the request",
         [FEATURE_HTTPS] = "redirects the request to HTTPS",
-        [FEATURE_HEADER] = "takes it, and a header sends it to the canary",
-        [FEATURE_HEADER_NEVER] = "takes it, and a header keeps it from the canary",
-        [FEATURE_COOKIE] = "takes it, and a cookie sends it to the canary",
-        [FEATURE_COOKIE_NEVER] = "takes it, and a cookie keeps it from the canary",
+        [FEATURE_HEADER] = "matches, and a header sends it to the canary",
+        [FEATURE_HEADER_NEVER] = "matches, and a header keeps it away from the canary",
+        [FEATURE_COOKIE] = "matches, and a cookie sends it to the canary",
+        [FEATURE_COOKIE_NEVER] = "matches, and a cookie keeps it away from the canary",
     };
     const struct path_rule *rule = result->rule;
     const struct answer *answer = &result->reply.answer;
     trace_host(router, arena, request, result, steps);
     if (!rule || !answer->route)
         return;
-    const char *order = result->found.server->regexes ? "among expressions, the longest text first"
-                                                      : "Exact first, then the longest prefix";
+    const char *order =
+        result->found.server->regexes ? "the longest regex first" : "Exact first, then the longest prefix";
     step_add_heading(steps, result->path ? arena_format(arena, "path, for %s: %s", result->path, order) : "backend");
     const char *path = !result->found.location ? ""
                        : rule->written         ? arena_format(arena, " (%s%s)", rule->exact ? "Exact " : "", rule->path)
-                                               : " (what no path takes)";
+                                               : " (default backend)";
     step_add(steps, STEP_WON, arena_format(arena, "%s%s", answer->route->id, path), reasons[result->feature],
              answer->source);
     if (rule->canary && answer->backend_count)

@@ -114,9 +114,9 @@ static void add_unknown(struct arena *arena, struct digester *digester, const st
     const char *why =
         object->fault ? object_left_out(arena, object)
         : aliases && strchr(aliases, '~')
-            ? arena_format(arena, "an alias of %s is an expression, whose names are not compared", object->id)
+            ? arena_format(arena, "an alias of %s is a regex, whose names are not compared", object->id)
         : encoded
-            ? arena_format(arena, "clients encode a part of the path %s, which is therefore not compared", encoded)
+            ? arena_format(arena, "the path %s is not compared, since clients percent-encode a part of it", encoded)
         : object->has_variable ? object_variable_uncertainty(arena, object)
                                : ingress->nginx.uncertainty;
     if (!why)

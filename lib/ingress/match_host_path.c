@@ -14,13 +14,13 @@ static const char *check_pattern(struct locator *locator, const char *pattern, c
     if (!error)
         return NULL;
     const char *uncertainty =
-        arena_format(locator->arena, "%s has an expression that does not compile: %s", object->id, error);
-    diagnostic_add(diagnostics, locator->arena,
-                   (struct diagnostic){
-                       .level = LEVEL_WARNING,
-                       .position = object_position(object, mark),
-                       .fix = "correct it; with use-regex or rewrite-target, every path of the host is an expression"},
-                   "%s", uncertainty);
+        arena_format(locator->arena, "%s has a regex that does not compile: %s", object->id, error);
+    diagnostic_add(
+        diagnostics, locator->arena,
+        (struct diagnostic){.level = LEVEL_WARNING,
+                            .position = object_position(object, mark),
+                            .fix = "correct it; with use-regex or rewrite-target, every path of the host is a regex"},
+        "%s", uncertainty);
     return uncertainty;
 }
 
@@ -54,7 +54,7 @@ bool locator_matches(struct locator *locator, const char *pattern, const char *s
     const char *problem = NULL;
     enum regex_result result =
         regex_match(&locator->regexes, locator->arena, NGINX_FLAVOUR, pattern, subject, &problem);
-    *uncertainty = result == REGEX_FAILED ? "an expression does not compile, or takes too many steps" : *uncertainty;
+    *uncertainty = result == REGEX_FAILED ? "a regex does not compile, or takes too many steps" : *uncertainty;
     return result == REGEX_MATCH;
 }
 
@@ -166,7 +166,7 @@ static void fall_through(struct locator *locator, struct arena *arena, const cha
             wider[i] && wider[i] != found->server ? longest_location(wider[i], path) : NULL;
         if (location && location->rule->written) {
             found->uncertainty =
-                arena_format(arena, "the API does not say whether a path that its host lacks goes on to %s",
+                arena_format(arena, "the API does not say whether a path that its host lacks falls back to %s",
                              location->rule->ingress->object.id);
             return;
         }

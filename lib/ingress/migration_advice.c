@@ -3,9 +3,9 @@
 #include "base/text.h"
 #include "ingress/suggested_yaml.h"
 
-#define NEWER_STATUSES "; a status other than 301 and 302 needs Gateway API 1.5, and a controller that has it"
-#define KEEP_SLASH "no filter does that, and keeping the slash seldom harms; accept it"
-#define FIND_EQUIVALENT "find what does the same in a filter or in a policy of your controller, then accept it"
+#define NEWER_STATUSES "; a status other than 301 and 302 needs Gateway API 1.5, and a controller that supports it"
+#define KEEP_SLASH "no filter does that, and keeping the slash is seldom a problem; accept it"
+#define FIND_EQUIVALENT "find an equivalent filter, or a policy of your controller, then accept it"
 
 /* For something that the controller does on every such host. */
 static struct migration_advice general(const struct migration_case *migration, enum cause_kind cause,
@@ -65,7 +65,7 @@ static struct migration_advice for_missing_redirect(const struct migration_case 
     const struct reply *new = migration->successor, secure = after_redirect(migration);
     const char *advice = ARENA_JOIN(
         migration->arena,
-        "attach the Routes to the HTTPS listener alone, and give an HTTP listener a Route with this rule", statuses);
+        "attach the Routes only to the HTTPS listener, and give an HTTP listener a Route with this rule", statuses);
     const char *yaml = suggest_redirect_yaml(migration);
     if (!reply_served(new))
         return general(migration, CAUSE_HTTP_NOT_SERVED, advice, yaml);
@@ -84,14 +84,14 @@ static struct migration_advice for_https_redirect(const struct migration_case *m
     if (!new->location)
         return for_missing_redirect(migration, statuses);
     if (!upgrades(migration))
-        return specific(migration, CAUSE_HTTPS_REDIRECT_SAME_URL, "write the redirect so",
+        return specific(migration, CAUSE_HTTPS_REDIRECT_SAME_URL, "use this redirect",
                         suggest_redirect_yaml(migration));
     if (old->status == new->status)
         return general(migration, CAUSE_HTTPS_REDIRECT_DROPS_SLASH, KEEP_SLASH, NULL);
     struct migration_advice advice =
         general(migration, CAUSE_HTTPS_REDIRECT_STATUS,
                 arena_format(arena,
-                             "after 301 or 302 clients repeat a POST as a GET, and after 307 or 308 as it was; set "
+                             "clients repeat a POST as a GET after 301 or 302, but as a POST after 307 or 308; set "
                              "the status in the RequestRedirect%s. "
                              "No filter drops a final slash, as ingress-nginx does",
                              statuses),
@@ -119,7 +119,7 @@ static struct migration_advice for_redirect(const struct migration_case *migrati
                        "no RequestRedirect drops it; accept it unless a query must not reach the new address", NULL);
     if (upgrades(migration))
         return general(migration, CAUSE_REDIRECT_ORDER,
-                       "clients arrive at the same place if the rows for https agree; accept it then", NULL);
+                       "clients arrive at the same URL if https has no difference; then accept it", NULL);
     if (result->feature == FEATURE_WWW && same_status && text_ends(request->path, "/") &&
         text_equal(new->location, ARENA_JOIN(migration->arena, scheme_name(request->scheme), "://",
                                              result->found.server->host.text, request->path)))
@@ -153,10 +153,10 @@ static struct migration_advice for_gain(const struct migration_case *migration)
          above = hostname_parent(above)) {
         const struct server *server = wildcard_server(&migration->router->servers, above);
         if (server && text_compare(new->hostname, server->host.text) == 0)
-            return (struct migration_advice){
-                CAUSE_ONE_LABEL_WILDCARD, server->ingresses.items[0]->object.id, server_position(server),
-                .fix = "no hostname of Gateway API stops at one label; list the names in its "
-                       "place, or accept it if no deeper name leads here"};
+            return (struct migration_advice){CAUSE_ONE_LABEL_WILDCARD, server->ingresses.items[0]->object.id,
+                                             server_position(server),
+                                             .fix = "Gateway API has no wildcard for just one label; list the names "
+                                                    "instead, or accept it if no deeper name points here"};
     }
     if (!result->reply.answer.hostname)
         return (struct migration_advice){CAUSE_NO_INGRESS};
@@ -172,12 +172,12 @@ static struct migration_advice for_guards(const struct migration_case *migration
 {
     const struct reply *old = &migration->result->reply;
     const char *advice = strstr(old->guards, "auth-tls-secret") && !strchr(old->guards, ',')
-                             ? "validate clients in spec.tls.frontend of the Gateway, which holds for a whole port, "
+                             ? "validate clients in spec.tls.frontend of the Gateway, which applies to a whole port, "
                                "before this is served"
                              : "the standard channel of Gateway API has no authentication or address list; add a "
                                "policy of your controller before this is served";
     if (migration->successor->guards || migration->successor->filters)
-        advice = "gwhost does not see what a policy or an extension lets through; check by hand that it is no more "
+        advice = "gwhost cannot see what a policy or an extension allows; check by hand that it allows no more "
                  "than before, then accept it";
     return specific(migration, CAUSE_GUARDED, advice, NULL);
 }
@@ -218,14 +218,14 @@ static struct migration_advice for_rule(const struct migration_case *migration)
                             : result->found.server->regexes                                 ? CAUSE_LONGEST_REGEX
                                                                                             : CAUSE_MATCHES_PATH;
     if (!yaml)
-        return specific(
-            migration, cause,
-            "no URLRewrite knows captures; use an extension of your controller, or one rule for each prefix", NULL);
+        return specific(migration, cause,
+                        "URLRewrite has no captures; use an extension of your controller, or one rule for each prefix",
+                        NULL);
     return specific(migration, cause,
                     strstr(yaml, "RegularExpression")
-                        ? "use this rule if clients depend on it; controllers differ in how they rank expressions"
+                        ? "use this rule if clients depend on it; controllers differ in how they rank regexes"
                     : text_ends(rule->path, "/(.*)") || text_ends(rule->path, "/(.+)")
-                        ? "use this rule, which also takes the prefix without its slash"
+                        ? "use this rule, which also matches the prefix without its slash"
                         : "use this rule",
                     yaml);
 }
@@ -247,8 +247,8 @@ static struct migration_advice for_listener(const struct migration_case *migrati
                         "if clients use that, attach the Route to the HTTPS listener too", NULL);
     if (result->reply.terminates && !result->certificate.ingress && !result->certificate.secret)
         return general(migration, CAUSE_DEFAULT_CERTIFICATE,
-                       "if that certificate is one that clients or a proxy in front accept, add an HTTPS listener with "
-                       "it; else accept it",
+                       "if clients or a proxy in front trust that certificate, add an HTTPS listener with it; "
+                       "otherwise accept the change",
                        NULL);
     if (migration->successor->answer.verdict != VERDICT_NO_LISTENER && result->reply.terminates)
         return specific(migration, CAUSE_HAS_CERTIFICATE, "give the listener a certificate that covers it", NULL);
@@ -289,8 +289,8 @@ static struct migration_advice for_difference(const struct migration_case *migra
     /* It is not harmless if a path in another case now avoids a guard. */
     if (result->feature == FEATURE_CASE && !(reply_served(new) && old->guards))
         return general(migration, CAUSE_IGNORES_CASE,
-                       "Exact and PathPrefix heed case; accept it unless clients send such paths, for which a "
-                       "RegularExpression that starts with (?i) would do",
+                       "Exact and PathPrefix are case-sensitive; accept it unless clients send such paths, which need "
+                       "a RegularExpression that starts with (?i)",
                        NULL);
     if (!reply_served(new))
         return for_loss(migration);
@@ -302,8 +302,9 @@ static struct migration_advice for_difference(const struct migration_case *migra
     if (old->answer.location)
         return for_redirect(migration);
     if (upgrades(migration))
-        return general(migration, CAUSE_HTTP_NOW_REDIRECTED,
-                       "accept it if every client can follow; else attach the Route to the HTTP listener too", NULL);
+        return general(
+            migration, CAUSE_HTTP_NOW_REDIRECTED,
+            "accept it if every client follows redirects; otherwise attach the Route to the HTTP listener too", NULL);
     if (aspects & ASPECT_GUARDS && old->guards)
         return for_guards(migration);
     if (aspects & ~(unsigned)(ASPECT_FILTERS | ASPECT_GUARDS | ASPECT_CERTIFICATE))
@@ -321,7 +322,7 @@ struct migration_advice migration_advice_find(const struct migration_case *migra
         return advice;
     struct migration_advice guarded =
         specific(migration, advice.cause,
-                 ARENA_JOIN(migration->arena, "it is under ", guards,
+                 ARENA_JOIN(migration->arena, "it is guarded by ", guards,
                             ", so add a policy of your controller first, and then its Route"),
                  NULL);
     memcpy(guarded.details, advice.details, sizeof guarded.details);

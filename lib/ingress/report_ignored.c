@@ -23,8 +23,7 @@ static void report_tuning_annotations(const struct fleet *fleet, struct arena *a
     if (first)
         diagnostic_add(diagnostics, arena,
                        (struct diagnostic){.level = LEVEL_NOTE, .position = object_position(first, first->mark)},
-                       "annotations that only tune a proxy are not followed or compared: %s",
-                       buffer_finish(&list, arena));
+                       "annotations that only tune the proxy are ignored: %s", buffer_finish(&list, arena));
 }
 
 static void report_charts(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics)
@@ -49,12 +48,12 @@ static void report_classes(const struct fleet *fleet, const struct ingress_optio
     VECTOR_SORT_UNIQUE(&known, string_order);
     for (size_t i = 0; i < options->classes.count; i++)
         if (!clusters_place(&known, options->classes.items[i], true))
-            diagnostic_add(
-                diagnostics, arena,
-                (struct diagnostic){
-                    .level = LEVEL_WARNING,
-                    .fix = known.count ? arena_format(arena, "there are %s", clusters_describe(arena, &known)) : NULL},
-                "no Ingress in the input has the class %s", options->classes.items[i]);
+            diagnostic_add(diagnostics, arena,
+                           (struct diagnostic){.level = LEVEL_WARNING,
+                                               .fix = known.count ? arena_format(arena, "the classes are %s",
+                                                                                 clusters_describe(arena, &known))
+                                                                  : NULL},
+                           "no Ingress in the input has the class %s", options->classes.items[i]);
 }
 
 void ingresses_report_unread(const struct fleet *fleet, const struct ingress_options *options, bool charts,

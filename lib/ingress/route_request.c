@@ -266,7 +266,7 @@ static void no_backend(struct routing *routing)
     routing->reply->match_spec = (struct match_spec){0};
     if (flags && flags->backend.name)
         routing->reply->answer.detail =
-            arena_format(routing->arena, "no rule takes it, so the controller's default backend %s answers",
+            arena_format(routing->arena, "no rule matches, so the controller's default backend %s answers",
                          reference_id(routing->arena, &flags->backend));
 }
 

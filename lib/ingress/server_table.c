@@ -117,7 +117,7 @@ static void add_path(struct builder *builder, struct server *server, const struc
                                          path->path, server->host.text);
         warn(builder, ingress, path->mark,
              arena_format(builder->arena, "%s, and %s", clash,
-                          controller->nginx ? "goes first" : "the API does not say which wins"),
+                          controller->nginx ? "has precedence" : "the API does not say which wins"),
              "keep it in one of them");
         bool age_known = known->ingress == ingress || known->ingress->object.created != CREATED_UNKNOWN;
         known->uncertainty = controller->nginx && age_known
@@ -144,7 +144,7 @@ static void add_host(struct builder *builder, struct server *server, const struc
         server->aliased = ingress;
     if (!server->uncertainty && !builder->controller->nginx && ingress->nginx.first)
         server->uncertainty =
-            arena_format(builder->arena, "%s has %s, but its controller is not taken for ingress-nginx",
+            arena_format(builder->arena, "%s has %s, but its controller is not recognised as ingress-nginx",
                          ingress->object.id, ingress->nginx.first->key);
     server->uncertainty = server->uncertainty ? server->uncertainty : ingress->nginx.uncertainty;
 }
@@ -159,7 +159,7 @@ static void add_rules(struct builder *builder, const struct ingress *ingress)
             if (is_usable(builder->controller, &path->backend))
                 add_path(builder, server, ingress, (int)i, path);
             else
-                warn(builder, ingress, path->mark, "ingress-nginx passes over a backend that is no Service",
+                warn(builder, ingress, path->mark, "ingress-nginx skips a backend that is not a Service",
                      "name a Service");
         }
     }
@@ -240,10 +240,10 @@ static void finish_server(struct builder *builder, struct server *server)
     const struct path_rule *duplicate = locations_build(server, controller, builder->arena);
     if (duplicate && controller->nginx) {
         warn(builder, duplicate->ingress, duplicate->mark,
-             "this prefix is there with and without a final slash, which nginx refuses", "keep one of them");
-        server->uncertainty =
-            arena_format(builder->arena, "nginx refuses the prefix %s of %s beside its twin with a slash",
-                         duplicate->path, duplicate->ingress->object.id);
+             "this prefix appears both with and without a final slash, which nginx rejects", "keep one of them");
+        server->uncertainty = arena_format(
+            builder->arena, "nginx rejects the prefix %s of %s, which appears both with and without a final slash",
+            duplicate->path, duplicate->ingress->object.id);
     }
     if (server->passthrough && controller->flags && !controller->flags->passthrough && !controller->flags->incomplete) {
         warn(builder, server->passthrough, nginx_pair(&server->passthrough->nginx, NGINX_PASSTHROUGH)->mark,

@@ -50,7 +50,7 @@ given "$(ingress a "$(all_paths a.test first)")" "$(meta=$(created 2020) ingress
     "$(ingress d "$(all_paths a.test second)")"
 responds 'the older keeps a path' old http://b.test/
 responds 'which manifests do not show' undecided http://a.test/
-says 'and the loser is told' 'Ingress/default/c: Ingress/default/b has the path / of b.test too, and goes first'
+says 'and the loser is told' 'Ingress/default/c: Ingress/default/b has the path / of b.test too, and has precedence'
 given "$(ingress web "$(host a.test "$(path /a a)")" '' "defaultBackend: $(backend own)")" "$(ingress all '' 'rewrite-target: /x' "defaultBackend: $(backend all)")"
 responds 'a default backend is for its hosts, unless it has no rules' 'own all' http://{a,b}.test/b
 forwards 'and then drops its rewrite' /b http://b.test/b
@@ -142,7 +142,7 @@ rewrite-target: /$uri|undecided|$1 to $9
 allowlist-source-range: 10.0.0.0/33|undecided|addresses or ranges
 server-alias: "a b"|undecided|write hostnames
 rewrite-targt: /|a|did you mean rewrite-target?
-proxy-body-size: 8m|a|only tune a proxy are not followed or compared: proxy-body-size
+proxy-body-size: 8m|a|only tune the proxy are ignored: proxy-body-size
 END
 
 # A mistake never widens what an Ingress matches.
@@ -198,7 +198,7 @@ answers 'gwhost-sni has a row for each' .route 'HTTPRoute/default/web Ingress/de
 options='--ingress --ingress-class inner' answers '--ingress-class' .route 'HTTPRoute/default/web Ingress/default/inner' http://a.test/
 echo 'http://a.test/ route=Ingress/default/web backend=a' >queries
 run gwhost-sni --ingress --queries queries --explain
-same 'expectations and --explain' "$status $(out | grep -c 'Ingress/default/web (/): takes the request  at <stdin>:')" '0 1'
+same 'expectations and --explain' "$status $(out | grep -c 'Ingress/default/web (/): gets the request  at <stdin>:')" '0 1'
 
 # dns-conflict.
 unset options

@@ -41,7 +41,7 @@ differs 'a capture became a literal' changed:http://a.test/api "$api" \
 json 'with both paths' '.changes[] | select(.change == "changed") | .old.forwarded.path, .new.forwarded.path' '/ /$2'
 differs 'captures that no filter has' changed:http://a.test/u/a "$(ingress api "$(host a.test "$(path '/u/([a-z]+)$' api ImplementationSpecific)")" 'rewrite-target: /users/$1/home')" \
     "$(web "$(rule api "$(regex_path '(?i)/u/[a-z]+')")")"
-json 'get the reason' '.changes[-1] | [.lines, (.fix | startswith("no URLRewrite knows captures"))]' '[null,true]'
+json 'get the reason' '.changes[-1] | [.lines, (.fix | startswith("URLRewrite has no captures"))]' '[null,true]'
 differs 'expressions in the order of the file, not by length' moved:http://a.test/a/b \
     "$(ingress api "$(host a.test "$(path /a.* short ImplementationSpecific)$(path /a/b.* long ImplementationSpecific)")" 'use-regex: "true"')" \
     "$(web "$(rule short "$(regex_path '(?i)/a.*')")$(rule long "$(regex_path '(?i)/a/b.*')")")"
