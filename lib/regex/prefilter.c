@@ -12,7 +12,7 @@ enum { DEPTH_MAX = 8, KEY_SETS_MAX = 64 };
 /* The hash of a field, of its whole value, or of a literal in it. All items that require it share one. */
 struct key {
     uint64_t hash;
-    uint64_t lengths; /* for a field: a bit for the length of each literal that is sought in it */
+    uint64_t lengths; /* for a field: a bit for the length of each literal that it may contain */
     size_t users;     /* among the items of the branch that is being split */
 };
 

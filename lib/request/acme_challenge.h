@@ -14,7 +14,7 @@ enum challenge_outcome {
     CHALLENGE_NO_PARENT,
     CHALLENGE_NO_HTTP,        /* the parent has no HTTP listener for the name */
     CHALLENGE_NOT_SELECTED,   /* the sectionName or port does not select `listener` */
-    CHALLENGE_NOT_ADMITTED,   /* `listener` refuses the Route's kind or namespace */
+    CHALLENGE_NOT_ADMITTED,   /* `listener` does not allow the Route's kind or namespace */
     CHALLENGE_OTHER_PORT,     /* the Route attaches to `listener`, which is not on port 80 */
     CHALLENGE_OTHER_LISTENER, /* it attaches on port 80, but the request goes to `listener` */
     CHALLENGE_OUTRANKED,      /* `winner` takes the request */

@@ -15,24 +15,23 @@ struct tracer {
     step_vector *steps;
 };
 
-void step_add(step_vector *steps, enum step_role role, const char *subject, const char *remark,
-              struct position position)
+void step_add(step_vector *steps, enum step_role role, const char *label, const char *reason, struct position position)
 {
-    VECTOR_PUSH(steps, (struct step){role, subject, remark, position});
+    VECTOR_PUSH(steps, (struct explain_step){role, label, reason, position});
 }
 
-void step_add_heading(step_vector *steps, const char *subject)
+void step_add_heading(step_vector *steps, const char *label)
 {
-    step_add(steps, STEP_HEADING, subject, NULL, (struct position){0});
+    step_add(steps, STEP_HEADING, label, NULL, (struct position){0});
 }
 
 static void add_listener(struct tracer *tracer, enum step_role role, const struct listener *listener,
-                         const char *remark)
+                         const char *reason)
 {
     const struct listener *chosen = tracer->result->listener;
     const char *name =
         listener_describe(tracer->arena, listener, chosen ? parent_object(chosen->parent->gateway) : NULL);
-    step_add(tracer->steps, role, arena_format(tracer->arena, "%s (%s)", name, listener->spec->hostname.text), remark,
+    step_add(tracer->steps, role, arena_format(tracer->arena, "%s (%s)", name, listener->spec->hostname.text), reason,
              listener_position(listener, listener->spec->hostname_mark));
 }
 
@@ -116,16 +115,16 @@ static const char *describe_miss(struct tracer *tracer, const struct candidate *
 }
 
 static void add_candidate(struct tracer *tracer, enum step_role role, const struct candidate *candidate,
-                          const char *remark)
+                          const char *reason)
 {
     const struct attachment *attachment = candidate->attachment;
     const struct object *route = &attachment->route->object;
     const char *hostname = attachment->route->hostnames_unset ? "any hostname" : attachment->written->name.text;
-    const char *subject = candidate->match ? arena_format(tracer->arena, "%s rule %zu (%s, %s)", route->id,
-                                                          candidate_rule_index(candidate), hostname,
-                                                          match_describe(tracer->arena, candidate))
-                                           : arena_format(tracer->arena, "%s (%s)", route->id, hostname);
-    step_add(tracer->steps, role, subject, remark,
+    const char *label = candidate->match ? arena_format(tracer->arena, "%s rule %zu (%s, %s)", route->id,
+                                                        candidate_rule_index(candidate), hostname,
+                                                        match_describe(tracer->arena, candidate))
+                                         : arena_format(tracer->arena, "%s (%s)", route->id, hostname);
+    step_add(tracer->steps, role, label, reason,
              candidate->match ? object_position(route, candidate->match->mark) : attachment_position(attachment));
 }
 
@@ -185,9 +184,9 @@ static void trace_attached(struct tracer *tracer, struct hostname name, bool by_
 
 static int step_order(const void *left, const void *right)
 {
-    const struct step *a = left, *b = right;
-    int order = strcmp(a->subject, b->subject);
-    return order ? order : strcmp(a->remark, b->remark);
+    const struct explain_step *a = left, *b = right;
+    int order = strcmp(a->label, b->label);
+    return order ? order : strcmp(a->reason, b->reason);
 }
 
 static bool has_hostname(const struct route *route, struct hostname name)
@@ -222,7 +221,7 @@ static void trace_absent(struct tracer *tracer, struct hostname name)
                               arena_format(tracer->arena, "not tried on listener %s, which lost", other->spec->name));
     }
     tracer->steps->count = first + array_sort_unique(tracer->steps->items + first, tracer->steps->count - first,
-                                                     sizeof(struct step), step_order);
+                                                     sizeof(struct explain_step), step_order);
 }
 
 static void trace_routes(struct tracer *tracer)

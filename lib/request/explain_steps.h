@@ -6,19 +6,18 @@
 
 enum step_role { STEP_HEADING, STEP_WON, STEP_LOST, STEP_REFUSED };
 
-struct step {
+struct explain_step {
     enum step_role role;
-    const char *subject;
-    const char *remark;       /* or NULL */
+    const char *label;
+    const char *reason;       /* or NULL */
     struct position position; /* may have no origin */
 };
 
-typedef VECTOR(struct step) step_vector;
+typedef VECTOR(struct explain_step) step_vector;
 
 /* The strings are not copied. */
-void step_add(step_vector *steps, enum step_role role, const char *subject, const char *remark,
-              struct position position);
-void step_add_heading(step_vector *steps, const char *subject);
+void step_add(step_vector *steps, enum step_role role, const char *label, const char *reason, struct position position);
+void step_add_heading(step_vector *steps, const char *label);
 
 /* Appends the steps. Their strings are in the arena. */
 void routing_trace(struct router *router, struct arena *arena, const struct request *request,

@@ -2,17 +2,17 @@
 
 #include <stdlib.h>
 
-static void write_step(struct writer *writer, const struct step *step)
+static void write_step(struct writer *writer, const struct explain_step *step)
 {
     static const char *const words[] = {[STEP_WON] = "yes ", [STEP_LOST] = "lost", [STEP_REFUSED] = "no  "};
     static const enum style styles[] = {[STEP_WON] = STYLE_GOOD, [STEP_LOST] = STYLE_DIM, [STEP_REFUSED] = STYLE_BAD};
     if (step->role == STEP_HEADING) {
-        writer_format(writer, "  %s\n", step->subject);
+        writer_format(writer, "  %s\n", step->label);
         return;
     }
     writer_spaces(writer, 4);
     writer_styled(writer, styles[step->role], words[step->role]);
-    writer_format(writer, "  %s: %s", step->subject, step->remark);
+    writer_format(writer, "  %s: %s", step->label, step->reason);
     writer_end_at(writer, step->position);
 }
 
