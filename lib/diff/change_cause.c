@@ -29,11 +29,11 @@ struct change change_undecided(struct causes *causes, const char *cluster, struc
                            .cause = causes_keep(causes, cause)};
 }
 
-struct cause object_change_cause(const struct cluster_version versions[SIDES], struct arena *arena, const char *subject)
+struct cause object_change_cause(const struct cluster_version versions[SIDES], struct arena *arena, const char *id)
 {
-    struct object_state old = version_object_state(&versions[SIDE_OLD], arena, subject),
-                        new = version_object_state(&versions[SIDE_NEW], arena, subject);
-    struct cause cause = {.subject = subject,
+    struct object_state old = version_object_state(&versions[SIDE_OLD], arena, id),
+                        new = version_object_state(&versions[SIDE_NEW], arena, id);
+    struct cause cause = {.subject = id,
                           .position = new.present ? new.position : old.position,
                           .side = new.present ? SIDE_NEW : SIDE_OLD};
     static const enum cause_kind by_part[DIGEST_PARTS] = {CAUSE_EDITED, CAUSE_CERTIFICATE_CHANGED,
@@ -72,10 +72,10 @@ static struct cause listener_cause(const struct cluster_version versions[SIDES],
     return changed;
 }
 
-bool object_is_unchanged(const struct cluster_version versions[SIDES], struct arena *arena, const char *subject)
+bool object_is_unchanged(const struct cluster_version versions[SIDES], struct arena *arena, const char *id)
 {
-    return digest_equal(version_object_state(&versions[SIDE_OLD], arena, subject).digest_parts[DIGEST_PART_OWN],
-                        version_object_state(&versions[SIDE_NEW], arena, subject).digest_parts[DIGEST_PART_OWN]);
+    return digest_equal(version_object_state(&versions[SIDE_OLD], arena, id).digest_parts[DIGEST_PART_OWN],
+                        version_object_state(&versions[SIDE_NEW], arena, id).digest_parts[DIGEST_PART_OWN]);
 }
 
 /* A Route that is added or removed is a better explanation than one that is edited. */
@@ -123,11 +123,11 @@ static struct cause attachment_cause(const struct cluster_version versions[SIDES
                                      const struct reply replies[SIDES], unsigned aspects)
 {
     const struct object *old = replies[SIDE_OLD].answer.route, *new = replies[SIDE_NEW].answer.route;
-    const char *subject = old                          ? old->id
-                          : new                        ? new->id
-                          : replies[SIDE_OLD].frontend ? replies[SIDE_OLD].frontend
-                                                       : replies[SIDE_NEW].frontend;
-    struct cause cause = object_change_cause(versions, arena, subject);
+    const char *id = old                          ? old->id
+                     : new                        ? new->id
+                     : replies[SIDE_OLD].frontend ? replies[SIDE_OLD].frontend
+                                                  : replies[SIDE_NEW].frontend;
+    struct cause cause = object_change_cause(versions, arena, id);
     if (new && !acceptance_changed(cause))
         cause = object_change_cause(versions, arena, new->id);
     if (!acceptance_changed(cause))
