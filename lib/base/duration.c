@@ -35,14 +35,12 @@ static const char *read_part(const char *text, double *total)
     return NULL;
 }
 
-bool duration_seconds(const char *text, uint32_t *seconds)
+int64_t duration_seconds(const char *text)
 {
     double total = 0;
+    text += *text == '+';
     do
         text = read_part(text, &total);
     while (text && *text);
-    bool valid = text && total / SECOND < INT32_MAX + 1.0;
-    if (valid)
-        *seconds = (uint32_t)(total / SECOND);
-    return valid;
+    return text && total < (double)INT64_MAX ? (int64_t)(total / SECOND) : -1;
 }

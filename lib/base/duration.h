@@ -2,10 +2,9 @@
 #ifndef GWHOST_BASE_DURATION_H
 #define GWHOST_BASE_DURATION_H
 
-#include <stdbool.h>
 #include <stdint.h>
 
-/* The whole seconds of a duration without a sign. False for anything else, and beyond INT32_MAX seconds. */
-bool duration_seconds(const char *text, uint32_t *seconds);
+/* The whole seconds of a duration, or -1 if it is invalid, negative, or beyond Go's limit of about 292 years. */
+int64_t duration_seconds(const char *text);
 
 #endif

@@ -1,52 +1,30 @@
 #include "cert/cert_manager_shim.h"
 
+#include "base/duration.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
 
 #include <stdlib.h>
 
 #define ISSUER_KEY "cert-manager.io/issuer"
-#define DIGITS "0123456789"
 
 enum { COMMON_NAME_MAX = 64, RSA_BITS_MIN = 2048, RSA_BITS_MAX = 8192 };
-
-/* Go's time.ParseDuration, which has no unit above the hour. Negative if the text is no duration. */
-static double seconds_of(const char *text)
-{
-    static const struct {
-        const char *name;
-        double seconds;
-    } units[] = {{"ns", 1e-9}, {"us", 1e-6}, {"\xc2\xb5s", 1e-6}, {"\xce\xbcs", 1e-6},
-                 {"ms", 1e-3}, {"s", 1},     {"m", 60},           {"h", 3600}};
-    double total = 0;
-    text += *text == '+';
-    do {
-        size_t digits = strspn(text, DIGITS "."), unit = 0;
-        while (unit < COUNT_OF(units) && !text_starts(text + digits, units[unit].name))
-            unit++;
-        if (!digits || unit == COUNT_OF(units))
-            return -1;
-        total += strtod(text, NULL) * units[unit].seconds;
-        text += digits + strlen(units[unit].name);
-    } while (*text);
-    return total;
-}
 
 /* The two minimums are those of cert-manager's webhook. */
 static bool is_valid_duration(const char *text)
 {
-    return seconds_of(text) >= 3600;
+    return duration_seconds(text) >= 3600;
 }
 
 static bool is_valid_renew_before(const char *text)
 {
-    return seconds_of(text) >= 300;
+    return duration_seconds(text) >= 300;
 }
 
 static bool is_number(const char *text)
 {
     text += *text == '+';
-    return *text && !text[strspn(text, DIGITS)];
+    return *text && !text[strspn(text, "0123456789")];
 }
 
 static bool is_positive(const char *text)

@@ -57,7 +57,10 @@ uint32_t external_dns_ttl(const struct object *route)
     if (!ttl)
         return 0;
     const char *text = ttl->value + (*ttl->value == '+');
-    return bytes_number(text, strlen(text), INT32_MAX, &seconds) || duration_seconds(text, &seconds) ? seconds : 0;
+    if (bytes_number(text, strlen(text), INT32_MAX, &seconds))
+        return seconds;
+    int64_t duration = duration_seconds(ttl->value);
+    return duration > 0 && duration <= INT32_MAX ? (uint32_t)duration : 0;
 }
 
 PRINTF_LIKE(4, 5)

@@ -29,10 +29,11 @@ fails=error:acme-solver-unreachable
 may_fail=warning:acme-solver-unreachable
 
 for more in 'issuer: b' 'issuer-kind: ClusterIssuer' 'issuer-group: a.test' 'duration: 90d' 'private-key-algorithm: ecdsa' \
-    'duration: 59m' 'renew-before: 4m59s' 'revision-history-limit: "0"' 'private-key-size: "384"'; do
+    'duration: 59m' 'duration: 1.2.3h' 'duration: 3000000h' 'renew-before: 4m59s' 'revision-history-limit: "0"' 'private-key-size: "384"'; do
     finds "cluster-issuer with $more" error:cert-manager-skipped "$(annotated "cert-manager.io/$more" gateway g "$shop")"
 done
 finds 'a space in alt-names' $skipped "$(annotated 'cert-manager.io/alt-names: "a.test, b.test"' gateway g "$shop")"
+finds 'a duration of 100 years' '' "$(annotated 'cert-manager.io/duration: +876000h' gateway g "$shop")"
 finds 'values that cert-manager takes' '' "$(annotated 'cert-manager.io/duration: 2160h0m, cert-manager.io/private-key-algorithm: ECDSA, cert-manager.io/private-key-size: "384", cert-manager.io/renew-before: 0.5h' gateway g "$shop")"
 finds "a ListenerSet gets its Gateway's issuer-kind" error:cert-manager-skipped \
     "$(meta='annotations: {cert-manager.io/issuer-kind: Issuer}' gateway g "$http" "$open")" "$(annotated '' listener_set s 'name: g' "$shop")"
