@@ -16,7 +16,10 @@ struct diagnostic diagnostic_vformat(struct arena *arena, struct diagnostic fiel
     va_copy(again, arguments);
     fields.message = arena_format_list(arena, format, arguments);
     if (end) { /* users' text may have newlines too, so the headline is measured by itself */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wformat-nonliteral" /* it is a prefix of a format that the compiler has checked */
         const char *headline = arena_format_list(arena, arena_text(arena, format, (size_t)(end - format)), again);
+#pragma GCC diagnostic pop
         const char *reason = fields.message + strlen(headline) + 1;
         fields.message = *reason ? ARENA_JOIN(arena, headline, ": ", reason) : headline;
         fields.reason_length = (uint32_t)strlen(reason);
