@@ -65,7 +65,7 @@ const char *variable_name(struct arena *arena, const char *text)
     return arena_text(arena, text, variable_name_length(text));
 }
 
-/* A text as characters and whole variables, from `first` up to `end`. */
+/* A text split into tokens: single characters and whole variables. Those from `first` up to `end` are in use. */
 struct tokens {
     const char *starts[TOKENS_MAX + 1];
     size_t first, end;
@@ -103,7 +103,7 @@ static bool may_be_empty(const struct tokens *tokens)
     return true;
 }
 
-/* What both have at either end changes nothing. Of the rest, only two differing characters at one end rule it out. */
+/* Strips the common prefix and suffix. The rest can be equal unless both start, or both end, with a literal. */
 static bool may_meet(const char *left, const char *right, bool wildcards)
 {
     struct tokens a, b;

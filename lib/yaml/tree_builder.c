@@ -277,8 +277,8 @@ static inline bool finish_collection(struct builder *builder, size_t depth, cons
         node->items = arena_duplicate(&memory->nodes, children, count * sizeof *node);
         return true;
     }
-    struct mapping_context place = {parent, depth == builder->object.depth, memory->whole};
-    const struct node *bad = mapping_finish(node, children, count / 2, &place, &memory->nodes, &memory->repeats);
+    struct mapping_context context = {parent, depth == builder->object.depth, memory->whole};
+    const struct node *bad = mapping_finish(node, children, count / 2, &context, &memory->nodes, &memory->repeats);
     return !bad || fail(builder, bad->mark, "not valid YAML: the merge key << takes a mapping or a list of mappings",
                         "point the alias at a mapping");
 }
