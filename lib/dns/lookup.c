@@ -58,8 +58,8 @@ static bool reach_goal(struct dns_answer *answer, const string_vector *goals)
     return false;
 }
 
-struct dns_answer dns_lookup_choosing(struct dns_source *source, struct arena *arena, const char *name,
-                                      enum record_type type, const string_vector *goals, struct choices *choices)
+struct dns_answer dns_lookup(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
+                             const string_vector *goals, struct choices *choices)
 {
     struct dns_answer answer = {.ttl = UINT32_MAX, .choices = choices};
     for (bool again = true; again;) {

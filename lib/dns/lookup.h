@@ -39,7 +39,7 @@ struct dns_answer {
     string_vector aliases; /* the CNAME targets that were followed, in order */
     uint32_t ttl;          /* the lowest of all records used */
     bool outside;          /* it ends at a name that no zone file is the authority for */
-    bool stray;            /* the name's own records are in the file of another zone */
+    bool in_other_zone;    /* the name's own records are in the file of another zone */
     struct choices *choices;
 };
 
@@ -59,8 +59,8 @@ struct dns_source {
  * Follows CNAMEs from `name`, taking the alternatives that `choices` selects. An alias that is among `goals` ends the
  * look-up as ANSWER_FOUND without values. Both may be NULL.
  */
-struct dns_answer dns_lookup_choosing(struct dns_source *source, struct arena *arena, const char *name,
-                                      enum record_type type, const string_vector *goals, struct choices *choices);
+struct dns_answer dns_lookup(struct dns_source *source, struct arena *arena, const char *name, enum record_type type,
+                             const string_vector *goals, struct choices *choices);
 
 /* After a look-up, moves to the next path. False if there is none. */
 bool choices_advance(struct choices *choices);

@@ -171,7 +171,7 @@ bool zone_answer(const struct zone *zone, struct arena *arena, const char *name,
     const struct zone_record *first = map_get(&zone->records, owner);
     /* A fragment is assumed to cover every queried name, but not the targets of their aliases. */
     answer->outside = !apex && !first && (answer->aliases.count || (zone->apexes.count && !zone->has_fragment));
-    answer->stray |= !apex && first && first->part->apex && !answer->aliases.count;
+    answer->in_other_zone |= !apex && first && first->part->apex && !answer->aliases.count;
 
     switch (cname_status(zone, first, &cname)) {
     case CNAME_CONFLICTS:

@@ -22,7 +22,7 @@ static void read_entries(struct link_resolver *resolver, struct link_set *set, c
     struct name_report report;
     name_validate(owner, strlen(owner), PROFILE_DNS, &report);
     if (report.usable) /* a name too long for the DNS does not exist */
-        answer = dns_lookup_choosing(resolver->source, resolver->arena, owner, RECORD_TXT, NULL, NULL);
+        answer = dns_lookup(resolver->source, resolver->arena, owner, RECORD_TXT, NULL, NULL);
     /* NXDOMAIN after a CNAME is about its target: the name itself exists. */
     *set = (struct link_set){set->name, owner, answer.aliases, answer.status != ANSWER_NO_NAME || answer.aliases.count,
                              .failure = answer.problem};
@@ -30,8 +30,9 @@ static void read_entries(struct link_resolver *resolver, struct link_set *set, c
         struct answer_value text = answer.values.items[i];
         if (bytes_start(text.text, text.length, prefix)) {
             const char *value = text.text + strlen(prefix);
-            VECTOR_PUSH(&set->entries,
-                        (struct link_entry){value, entry_problem(value, text.length - strlen(prefix)), answer.ttl});
+            VECTOR_PUSH(
+                &set->entries,
+                (struct link_entry){value, dnslink_value_problem(value, text.length - strlen(prefix)), answer.ttl});
         }
     }
     VECTOR_SORT_UNIQUE(&set->entries, entry_order);

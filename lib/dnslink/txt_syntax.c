@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-const char *entry_problem(const char *value, size_t length)
+const char *dnslink_value_problem(const char *value, size_t length)
 {
     if (!length || value[0] != '/')
         return "it does not start with a slash";

@@ -16,6 +16,6 @@
  * Validates the text after the prefix: printable ASCII of the form /NAMESPACE/IDENTIFIER, with neither part empty.
  * Returns NULL, or what is wrong.
  */
-const char *entry_problem(const char *value, size_t length);
+const char *dnslink_value_problem(const char *value, size_t length);
 
 #endif

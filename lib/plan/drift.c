@@ -21,7 +21,7 @@ struct destination {
     const char *uncertainty;     /* why the source cannot tell */
     const char *problem;         /* a failure of the DNS */
     bool refused;                /* that failure is only that the server has no authority for the name */
-    bool stray, has_alternatives;
+    bool in_other_zone, has_alternatives;
 };
 
 const char *drift_status_name(enum drift_status status)
@@ -77,7 +77,7 @@ static struct destination follow(struct dns_source *source, struct arena *arena,
         struct choices choices = {0};
         size_t branches = 0;
         do {
-            struct dns_answer answer = dns_lookup_choosing(source, arena, name, type, stop_at, &choices);
+            struct dns_answer answer = dns_lookup(source, arena, name, type, stop_at, &choices);
             const char *alias = last_alias(&answer);
             for (size_t i = 0; i < answer.values.count; i++)
                 VECTOR_PUSH(&set.of[type == RECORD_A ? ADDRESSES_IPV4 : ADDRESSES_IPV6], answer.values.items[i].text);
@@ -88,7 +88,7 @@ static struct destination follow(struct dns_source *source, struct arena *arena,
             for (size_t i = 0; i + !answer.values.count < answer.aliases.count; i++)
                 *map_slot(&resolving, answer.aliases.items[i]) = &resolving;
             ipv4 |= type == RECORD_A && answer.status == ANSWER_FOUND;
-            destination.stray |= answer.stray;
+            destination.in_other_zone |= answer.in_other_zone;
             destination.has_alternatives |= choices.count > 0;
         } while (choices_advance(&choices) && ++branches < BRANCHES_MAX);
         if (branches == BRANCHES_MAX)
@@ -271,8 +271,8 @@ static const char *check_target(const struct dns_plan *plan, struct dns_source *
     struct judgement result = {DRIFT_OK};
     if (found->broken) {
         result = (struct judgement){DRIFT_WRONG, found->broken};
-    } else if (found->stray || (found->uncertainty && !check->found.count)) {
-        result = (struct judgement){DRIFT_UNKNOWN, found->stray ? WRONG_ZONE : found->uncertainty};
+    } else if (found->in_other_zone || (found->uncertainty && !check->found.count)) {
+        result = (struct judgement){DRIFT_UNKNOWN, found->in_other_zone ? WRONG_ZONE : found->uncertainty};
     } else if (problem || !check->found.count) {
         result = (struct judgement){DRIFT_MISSING};
     } else if (!check->expected.count) {
@@ -309,8 +309,8 @@ static struct judgement check_txt_values(struct arena *arena, const struct dns_a
             DRIFT_UNKNOWN,
             arena_format(arena, "it leads to %s, whose records are not known here; give that zone's file",
                          last_alias(answer))};
-    if (answer->outside || answer->stray)
-        return (struct judgement){DRIFT_UNKNOWN, answer->stray ? WRONG_ZONE : OUTSIDE};
+    if (answer->outside || answer->in_other_zone)
+        return (struct judgement){DRIFT_UNKNOWN, answer->in_other_zone ? WRONG_ZONE : OUTSIDE};
     if (all->count == start)
         return (struct judgement){DRIFT_MISSING};
     for (size_t i = start; i < all->count; i++)
@@ -331,7 +331,7 @@ static const char *check_txt(struct arena *arena, struct dns_source *source, con
     const char *problem = NULL;
     size_t branches = 0;
     do {
-        struct dns_answer answer = dns_lookup_choosing(source, arena, record->name, RECORD_TXT, NULL, &choices);
+        struct dns_answer answer = dns_lookup(source, arena, record->name, RECORD_TXT, NULL, &choices);
         result = worse(result, check_txt_values(arena, &answer, record, &check->found));
         problem = answer.status >= ANSWER_ELSEWHERE ? answer.problem : NULL;
     } while (!problem && choices_advance(&choices) && ++branches < BRANCHES_MAX);

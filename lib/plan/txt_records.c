@@ -57,7 +57,7 @@ const char *txt_annotation_parse(struct arena *arena, const struct pair *pair, s
             value += strlen(kind->prefix);
             length -= strlen(kind->prefix);
         }
-        problem = length > TXT_VALUE_MAX ? "it is longer than 8192 characters" : entry_problem(value, length);
+        problem = length > TXT_VALUE_MAX ? "it is longer than 8192 characters" : dnslink_value_problem(value, length);
         if (problem)
             break;
         if (values)

@@ -28,7 +28,7 @@ bool evaluation_spend(struct evaluation *evaluation, size_t bytes, struct mark m
 
 bool evaluation_spend_object(struct evaluation *evaluation, const struct node *object, struct mark mark)
 {
-    size_t weight = node_weight(object, OBJECT_MAX);
+    size_t weight = node_expanded_size(object, OBJECT_MAX);
     if (weight >= NODE_TOO_DEEP)
         evaluation_stop(evaluation, mark, "this nests an object deeper than the limit of 128 levels", "flatten it");
     else if (weight > OBJECT_MAX)

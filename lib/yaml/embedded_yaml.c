@@ -47,7 +47,7 @@ static bool add_document(void *context, const struct parsed *parsed)
     struct node root = embedding->reader == READ_BY_KUSTOMIZE
                            ? *parsed->node
                            : mapping_remerge(embedding->arena, *parsed->node, parsed->repeats, parsed->repeat_count);
-    embedding->weight += parsed->oversize ? OBJECT_MAX + 1 : node_weight(&root, OBJECT_MAX);
+    embedding->weight += parsed->oversize ? OBJECT_MAX + 1 : node_expanded_size(&root, OBJECT_MAX);
     if (root.type != NODE_NULL && embedding->weight <= OBJECT_MAX)
         ARENA_PUSH(embedding->arena, &embedding->documents, relocate(embedding, root));
     return false;

@@ -52,7 +52,7 @@ static size_t merge_sources(const struct node *key, const struct node **sources)
 
 static bool same_value(const struct node *a, const struct node *b)
 {
-    return (node_is_scalar(a) || node_weight(a, COMPARED_MAX) <= COMPARED_MAX) && node_equal(a, b);
+    return (node_is_scalar(a) || node_expanded_size(a, COMPARED_MAX) <= COMPARED_MAX) && node_equal(a, b);
 }
 
 static bool starts_object(const struct node *key)

@@ -102,7 +102,7 @@ static size_t add_size(const struct node *node, size_t depth, size_t weight, siz
     return weight;
 }
 
-size_t node_weight(const struct node *node, size_t max)
+size_t node_expanded_size(const struct node *node, size_t max)
 {
     return add_size(node, 0, 0, max);
 }

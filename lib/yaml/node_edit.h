@@ -50,6 +50,6 @@ enum { NODE_TOO_DEEP = 1 << 30 };
  * The size in bytes with all aliases expanded. Stops counting above `max`; at least NODE_TOO_DEEP if it is nested
  * beyond the limit.
  */
-size_t node_weight(const struct node *node, size_t max);
+size_t node_expanded_size(const struct node *node, size_t max);
 
 #endif

@@ -9,7 +9,7 @@ static void ask(struct zone *zone, const char *name, enum record_type type)
     struct choices choices = {0};
     size_t ways = 0;
     do {
-        struct dns_answer answer = dns_lookup_choosing(&zone->source, zone->arena, name, type, NULL, &choices);
+        struct dns_answer answer = dns_lookup(&zone->source, zone->arena, name, type, NULL, &choices);
         REQUIRE(!answer.problem == (answer.status < ANSWER_BROKEN));
         REQUIRE(!answer.values.count == (answer.status != ANSWER_FOUND));
         REQUIRE(answer.aliases.count <= ALIASES_MAX + 1);
