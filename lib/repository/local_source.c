@@ -116,10 +116,12 @@ struct file_entry *local_source_folder(struct evaluation *evaluation, struct sou
     } else if (local == TRISTATE_YES) {
         fields.fix = "correct the path, unless it is on another branch";
         fields.severity = LEVEL_WARNING;
-        report_invalid(evaluation, fields, "%s deploys %s, which is not a folder of this repository", id,
+        report_invalid(evaluation, fields,
+                       "%s deploys a folder that does not exist\n%s is not a folder of this repository", id,
                        location.path);
     } else {
-        report_unrendered(evaluation, fields, "%s deploys the path \"%s\" of %s%s, which is not fetched", id,
+        report_unrendered(evaluation, fields,
+                          "%s has a remote source\nit deploys the path \"%s\" of %s%s, which is not fetched", id,
                           location.path, location.url ? "the repository " : "another source",
                           location.url ? repository_name(evaluation->arena, location.url) : "");
     }

@@ -146,6 +146,7 @@ struct diagnostic explain_backend(struct arena *arena, const struct topology *to
     struct diagnostic why = {.position = object_position(object, target->mark),
                              .fix = grant_fix(arena, object, target, target->name),
                              .uncertain = object->namespace_assumed};
-    return diagnostic_format(arena, why, "no ReferenceGrant in namespace %s lets this %s use %s", target->namespace,
-                             kind_name(object->kind), reference_id(arena, target));
+    return diagnostic_format(arena, why,
+                             "a backendRef needs a ReferenceGrant\nnone in namespace %s lets this %s use %s",
+                             target->namespace, kind_name(object->kind), reference_id(arena, target));
 }

@@ -116,9 +116,9 @@ struct diagnostic explain_grant(struct arena *arena, const struct listener *list
     if (!owner->namespace_assumed)
         why.fix = arena_format(arena, "%s, or move the %s to %s", why.fix, reference->kind, owner->namespace);
     return diagnostic_format(
-        arena, why, "listener %s lacks a ReferenceGrant for %s\nnone in namespace %s allows a %s from namespace %s",
-        listener->spec->name, reference_id(arena, reference), reference->namespace, kind_name(owner->kind),
-        owner->namespace);
+        arena, why, "listener %s lacks a ReferenceGrant\nnone in namespace %s lets a %s from namespace %s use %s",
+        listener->spec->name, reference->namespace, kind_name(owner->kind), owner->namespace,
+        reference_id(arena, reference));
 }
 
 struct diagnostic explain_fault(const struct diagnostic *fault)
@@ -257,7 +257,7 @@ static struct diagnostic explain_similar_parent(struct arena *arena, const struc
             arena_format(arena, "%s, or give -n %s if this object is deployed there", why.fix, similar->namespace);
     why.uncertain = text_equal(similar->name, reference->name) && reference_is(reference, similar->kind) &&
                     (object_namespace_unknown(similar) || (object_namespace_unknown(from) && inherits_namespace));
-    return diagnostic_format(arena, why, "there is no %s, but %s exists%s%s", id, similar->id,
+    return diagnostic_format(arena, why, "there is no %s\nthe closest match is %s%s%s", id, similar->id,
                              other_group ? " in " : "", other_group ? kind_group(similar->kind) : "");
 }
 

@@ -48,7 +48,7 @@ explains() {
     run gwhost-intersect --explain
     prints "--explain: $1" "${@:3}"
 }
-explains 'another namespace' "$(route shop/r 'name: edge')" 'no Gateway/shop/edge, but Gateway/infra/edge exists' 'namespace: infra'
+explains 'another namespace' "$(route shop/r 'name: edge')" 'no Gateway/shop/edge: the closest match is Gateway/infra/edge' 'namespace: infra'
 explains 'a misspelt parent' "$(route infra/r 'name: egde')" 'name: edge'
 explains 'a misspelt listener' "$(route infra/r 'name: edge, sectionName: secrue')" 'did you mean secure?'
 explains 'a wrong port' "$(route infra/r 'name: edge, port: 8080')" 'no listener on port 8080' '80, 443'
