@@ -7,7 +7,7 @@
 /* Why RE2 rejects a pattern. The texts are static. `cause` is NULL if there is no error. */
 struct re2_error {
     const char *cause, *fix;
-    bool beyond_re2;
+    bool beyond_re2, too_large;
 };
 
 struct scanner {

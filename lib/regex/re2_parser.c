@@ -314,5 +314,6 @@ const struct term *re2_parse(struct unicode *unicode, struct arena *arena, const
     if (term && term->size > RE2_SIZE_MAX)
         scanner_fail(&parser.scanner, "it is too large for RE2's memory", "lower its counts, or use * or +");
     *error = parser.scanner.error;
+    error->too_large = term ? term->size > RE2_SIZE_MAX : strlen(pattern) > PATTERN_BYTES_MAX;
     return error->cause ? NULL : term;
 }

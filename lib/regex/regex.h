@@ -46,6 +46,7 @@ struct regex_faults {
     const char *re2, *pcre; /* NULL if that dialect compiles it; else a clause, such as "a ( is not closed" */
     const char *fix;        /* for RE2's error, or NULL */
     bool beyond_re2; /* that error is look-around, a back-reference, a possessive quantifier or an atomic group */
+    bool too_large;  /* that error is a limit on size, which Go's regexp does not share */
 };
 
 /* The first error that each dialect finds. The texts last as long as `regexes`. */

@@ -107,6 +107,7 @@ kind: Deployment, labelSelector: "n1 4"|warning:kustomization-invalid|expected a
 labelSelector: "n1=\${N}"|note:not-rendered|it has a variable without a value
 name: "{{ name }}"|note:not-rendered|it has a variable without a value
 name: web$(printf 'x?%.0s' {1..9000})|note:not-rendered|it is too large
+name: "web$(printf '.{0,1000}%.0s' {1..90})"|note:not-rendered|it is too large
 END
 shop
 kustomization app 'resources: [../base]' \

@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "base/variable_syntax.h"
-#include "regex/re2_parser.h"
 
 /* STEPS_PER_BYTE converts the steps of a regex to the bytes of the budget. */
 enum { STEPS_PER_BYTE = 4, STEPS_MAX = 100 * 1000 * 1000, GROUP_MAX = 1024 };
@@ -49,7 +48,7 @@ struct target_regex target_regex_read(struct evaluation *evaluation, const struc
         return regex;
     }
     struct regex_faults faults = regex_check(&evaluation->regexes, evaluation->arena, regex.text);
-    if (strlen(regex.text) > PATTERN_BYTES_MAX)
+    if (faults.too_large)
         report_unevaluated(evaluation, text, "regex", "it is too large");
     else /* before 5.8, Kustomize compares the names in a replacement as plain text */
         report_invalid(evaluation,
