@@ -29,12 +29,7 @@ static void identify(struct decoder *decoder, const char *kind)
     struct object *object = &decoder->object;
     const struct node *metadata = node_get(decoder->root, "metadata");
     object->name_generated = !node_get_word(metadata, "name");
-    object->name = decoder_text(decoder, metadata, "name", "(unnamed)");
-    object->namespace_assumed = !node_get_word(metadata, "namespace");
-    object->namespace =
-        object->namespace_assumed ? decoder->options->namespace : decoder_text(decoder, metadata, "namespace", "");
-    object->namespace_assumed &= !object->origin->source_map || !decoder->options->namespace_given;
-    object->id = arena_format(decoder->arena, "%s/%s/%s", kind, object->namespace, object->name);
+    decoder_identify(decoder, metadata, kind, decoder_text(decoder, metadata, "name", UNNAMED));
     object->mark = node_key_mark(metadata ? metadata : decoder->root, "name");
     object->annotations = decoder_pairs(decoder, node_get(metadata, "annotations"), is_ignore);
 }
@@ -47,12 +42,7 @@ static void decode(const struct decode_context *context, const struct parsed *pa
     unsigned interests = read_interests(context->options) | INTEREST_ALWAYS;
     struct node root = *parsed->node;
     diagnostic_vector ignored = {0};
-    struct decoder decoder = {context->options,
-                              context->arena,
-                              context->recent,
-                              &ignored,
-                              .object = {kind, .origin = decode_fill(context, &root), .created = CREATED_UNKNOWN},
-                              .root = &root};
+    struct decoder decoder = decoder_start(context, kind, &root, &ignored);
     struct release updated;
     if (kind == KIND_CHART || kind == KIND_HELM_RELEASE) {
         updated = release_updated(release, &root);

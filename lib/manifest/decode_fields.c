@@ -76,19 +76,16 @@ bool decoder_variables(struct decoder *decoder, const struct node *node, bool ne
         return node->type == NODE_STRING && variable_find(node->text);
     for (const char *next = first; next && decoder->mistakes++ < MISTAKES_MAX;
          next = variable_find(next + variable_length(next))) {
-        struct diagnostic use =
-            object_diagnostic(object, (struct diagnostic){RULE_UNRESOLVED_VARIABLE, .position.mark = node->mark});
-        use.key = variable_name(decoder->arena, next);
-        use.message = arena_text(decoder->arena, next, variable_length(next));
-        use.outcome = needed ? "the object is left out" : NULL;
-        VECTOR_PUSH(decoder->diagnostics, use);
+        struct diagnostic use = {RULE_UNRESOLVED_VARIABLE, .position.mark = node->mark,
+                                 .key = variable_name(decoder->arena, next),
+                                 .outcome = needed ? "the object is left out" : NULL};
+        diagnostic_add(decoder->diagnostics, decoder->arena, object_diagnostic(object, use), "%.*s",
+                       (int)variable_length(next), next);
     }
     if (first && needed && !object->fault) {
-        struct diagnostic fault =
-            object_diagnostic(object, (struct diagnostic){RULE_UNRESOLVED_VARIABLE, .position.mark = node->mark});
-        fault.message =
-            arena_format(decoder->arena, "the value of %.*s is not known", (int)variable_length(first), first);
-        fault.fix = "give it with --var";
+        struct diagnostic fault = {RULE_UNRESOLVED_VARIABLE, .position.mark = node->mark, .fix = "give it with --var"};
+        fault = diagnostic_format(decoder->arena, object_diagnostic(object, fault), "the value of %.*s is not known",
+                                  (int)variable_length(first), first);
         object->fault = arena_duplicate(decoder->arena, &fault, sizeof fault);
     }
     object->has_variable |= first != NULL;
@@ -107,16 +104,31 @@ const char *decoder_text(struct decoder *decoder, const struct node *mapping, co
     return *slot;
 }
 
-void decoder_created(struct decoder *decoder, const struct node *metadata)
+const char *decoder_word(struct decoder *decoder, const struct node *mapping, const char *key, const char *otherwise)
+{
+    return node_get_word(mapping, key) ? decoder_text(decoder, mapping, key, NULL) : otherwise;
+}
+
+void decoder_identify(struct decoder *decoder, const struct node *metadata, const char *kind, const char *name)
 {
     struct object *object = &decoder->object;
-    const struct node *created = node_get(metadata, "creationTimestamp");
-    object->created = CREATED_UNKNOWN;
-    if (created && created->type == NODE_STRING && !timestamp_parse(created->text, &object->created)) {
-        struct diagnostic diagnostic = {RULE_INVALID_FIELD, .effect = EFFECT_LEAVE_OUT, .position.mark = created->mark,
-                                        .fix = "write a time such as 2026-01-31T12:00:00Z, or remove it"};
-        decoder_report(decoder, diagnostic, "metadata.creationTimestamp is not a time");
+    object->namespace = "";
+    if (kind_is_namespaced(object->kind)) {
+        const char *written = decoder_word(decoder, metadata, "namespace", NULL);
+        object->namespace = written ? written : decoder->options->namespace;
+        object->namespace_assumed = !written && (!object->origin->source_map || !decoder->options->namespace_given);
     }
+    object->id = ARENA_JOIN(decoder->arena, kind, "/", object->namespace, *object->namespace ? "/" : "", name);
+    object->name = object->id + strlen(object->id) - strlen(name);
+}
+
+void decoder_created(struct decoder *decoder, const struct node *metadata)
+{
+    const struct node *created = node_get(metadata, "creationTimestamp");
+    const char *fix = "write a time such as 2026-01-31T12:00:00Z, or remove it";
+    if (created && created->type == NODE_STRING && !timestamp_parse(created->text, &decoder->object.created))
+        decoder_report(decoder, invalid_field(EFFECT_LEAVE_OUT, created->mark, fix),
+                       "metadata.creationTimestamp is not a time");
 }
 
 int64_t decoder_integer(const struct node *mapping, const char *key, int64_t otherwise)
@@ -143,10 +155,9 @@ struct pairs decoder_pairs(struct decoder *decoder, const struct node *mapping, 
         if (!node_is_scalar(key) || (wanted && !wanted(key->text)))
             continue;
         if (!node_is_scalar(value)) {
-            struct diagnostic diagnostic = {RULE_INVALID_FIELD, .effect = EFFECT_LEAVE_OUT,
-                                            .position.mark = value->mark,
-                                            .fix = "write one string, with commas between several values"};
-            decoder_report(decoder, diagnostic, "%s must be a string, not %s", key->text, node_type_name(value->type));
+            const char *fix = "write one string, with commas between several values";
+            decoder_report(decoder, invalid_field(EFFECT_LEAVE_OUT, value->mark, fix), "%s must be a string, not %s",
+                           key->text, node_type_name(value->type));
             continue;
         }
         decoder_variables(decoder, value, false);

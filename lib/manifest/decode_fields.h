@@ -8,6 +8,8 @@
 #include "repository/substitute_variables.h"
 #include "yaml/node.h"
 
+#define UNNAMED "(unnamed)" /* in ids, and so in stored fingerprints */
+
 struct read_options {
     const char *namespace; /* of objects that name none */
     bool namespace_given;  /* by the user */
@@ -51,6 +53,11 @@ struct decoder {
     struct diagnostic latest; /* the last complaint, without the object's name before it */
 };
 
+static inline struct diagnostic invalid_field(enum effect effect, struct mark mark, const char *fix)
+{
+    return (struct diagnostic){RULE_INVALID_FIELD, .effect = effect, .position.mark = mark, .fix = fix};
+}
+
 /* Reports a mistake in the object, whose id goes before the message. Without a severity, it is an error. */
 PRINTF_LIKE(3, 4) void decoder_report(struct decoder *decoder, struct diagnostic diagnostic, const char *format, ...);
 
@@ -62,6 +69,12 @@ bool decoder_variables(struct decoder *decoder, const struct node *node, bool ne
 
 /* A copy of a scalar field, else `otherwise`, which is not copied. */
 const char *decoder_text(struct decoder *decoder, const struct node *mapping, const char *key, const char *otherwise);
+
+/* The same, with `otherwise` for an empty field too. */
+const char *decoder_word(struct decoder *decoder, const struct node *mapping, const char *key, const char *otherwise);
+
+/* Sets the object's namespace, name and id. */
+void decoder_identify(struct decoder *decoder, const struct node *metadata, const char *kind, const char *name);
 
 /* Sets the object's time of creation. */
 void decoder_created(struct decoder *decoder, const struct node *metadata);

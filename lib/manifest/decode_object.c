@@ -14,22 +14,20 @@
 
 #include <stdlib.h>
 
-static struct diagnostic *add_loss(const struct decode_context *context, enum rule_id rule, enum level level,
-                                   struct mark mark, const char *message, const char *fix)
+/* Reports that objects are lost, without knowing which. */
+static void report_loss(const struct decode_context *context, struct diagnostic diagnostic)
 {
-    struct diagnostic *diagnostic = diagnostic_add(
-        &context->loaded->diagnostics, context->arena,
-        (struct diagnostic){.level = level, .position = (struct position){context->origin, mark}}, "%s", message);
-    diagnostic->rule = rule;
-    diagnostic->severity = LEVEL_ERROR;
-    diagnostic->fix = fix;
+    diagnostic.position.origin = context->origin;
+    diagnostic.severity = LEVEL_ERROR;
+    VECTOR_PUSH(&context->loaded->diagnostics, diagnostic);
     context->loaded->incomplete = true;
-    return diagnostic;
 }
 
 void decode_fail(const struct decode_context *context, struct parse_error fault)
 {
-    add_loss(context, fault.limit ? RULE_NONE : RULE_SYNTAX, LEVEL_ERROR, fault.mark, fault.message, fault.fix);
+    struct diagnostic fields = {fault.limit ? RULE_NONE : RULE_SYNTAX, .level = LEVEL_ERROR,
+                                .position.mark = fault.mark, .fix = fault.fix};
+    report_loss(context, diagnostic_format(context->arena, fields, "%s", fault.message));
 }
 
 static bool kind_is_read(const struct read_options *options, const char *kind)
@@ -51,15 +49,18 @@ bool decode_joined(const struct decode_context *context, const struct parsed *pa
                            : node_is(&repeat->key, "apiVersion") && group_is_gateway_api(repeat->value.text);
     if (!matters)
         return true;
-    const char *message =
-        arena_format(context->arena, "the top-level key \"%s\" is repeated: two objects are joined without \"---\"",
-                     first->key.text);
-    struct diagnostic *diagnostic =
-        add_loss(context, RULE_DUPLICATE_KEY, LEVEL_WARNING, first->key.mark, message,
-                 parsed->item ? "start the second item with \"- \"" : "put a line with --- before the second object");
-    diagnostic->outcome = "all of them are left out";
-    diagnostic->related = (struct position){context->origin, first->first};
-    diagnostic->related_message = "first written here";
+    struct diagnostic fields = {RULE_DUPLICATE_KEY,
+                                .level = LEVEL_WARNING,
+                                .position.mark = first->key.mark,
+                                .outcome = "all of them are left out",
+                                .fix = parsed->item ? "start the second item with \"- \""
+                                                    : "put a line with --- before the second object",
+                                .related = {context->origin, first->first},
+                                .related_message = "first written here"};
+    report_loss(context,
+                diagnostic_format(context->arena, fields,
+                                  "the top-level key \"%s\" is repeated\ntwo objects are joined without \"---\"",
+                                  first->key.text));
     return true;
 }
 
@@ -70,23 +71,6 @@ static bool annotation_wanted(const char *key)
            text_equal(key, REPLICATOR_KEY) || text_equal(key, REFLECTOR_KEY);
 }
 
-static void set_identity(struct decoder *decoder, const char *name)
-{
-    struct object *object = &decoder->object;
-    const char *kind = kind_name(object->kind);
-    size_t kind_length = strlen(kind), namespace_length = strlen(object->namespace), name_length = strlen(name);
-    char *id = arena_bytes(decoder->arena, kind_length + namespace_length + name_length + 3), *next = id;
-    next = stpcpy(next, kind);
-    *next++ = '/';
-    if (namespace_length) {
-        next = stpcpy(next, object->namespace);
-        *next++ = '/';
-    }
-    memcpy(next, name, name_length + 1);
-    object->id = id;
-    object->name = next;
-}
-
 static void decode_metadata(struct decoder *decoder)
 {
     struct object *object = &decoder->object;
@@ -95,21 +79,11 @@ static void decode_metadata(struct decoder *decoder)
     const char *key = object->name_generated ? "generateName" : "name";
     const char *name = node_get_text(metadata, key);
     object->mark = name ? node_key_mark(metadata, key) : node_key_mark(decoder->root, "metadata");
-    object->namespace = "";
-    if (kind_is_namespaced(object->kind)) {
-        object->namespace = decoder_text(decoder, metadata, "namespace", "");
-        object->namespace_assumed = !*object->namespace;
-        if (object->namespace_assumed)
-            object->namespace = decoder->options->namespace;
-        object->namespace_assumed &= !object->origin->source_map || !decoder->options->namespace_given;
-    }
     object->name_generated |= object->origin->inferred;
-    set_identity(decoder, name && *name ? name : "(unnamed)");
+    decoder_identify(decoder, metadata, kind_name(object->kind), name && *name ? name : UNNAMED);
     object->annotations = decoder_pairs(decoder, node_get(metadata, "annotations"), annotation_wanted);
     if (name ? !*name : !node_get(metadata, key))
-        decoder_report(decoder,
-                       (struct diagnostic){RULE_INVALID_FIELD, .effect = EFFECT_LEAVE_OUT,
-                                           .position.mark = object->mark, .fix = "add a name"},
+        decoder_report(decoder, invalid_field(EFFECT_LEAVE_OUT, object->mark, "add a name"),
                        "metadata.name is required");
     decoder_created(decoder, metadata);
 }
@@ -117,8 +91,7 @@ static void decode_metadata(struct decoder *decoder)
 static void check_type(struct decoder *decoder, const char *kind, const char *api_version, enum membership membership)
 {
     enum kind meant = decoder->object.kind;
-    struct diagnostic diagnostic = {RULE_INVALID_FIELD, .effect = EFFECT_LEAVE_OUT,
-                                    .position.mark = node_key_mark(decoder->root, "apiVersion")};
+    struct diagnostic diagnostic = invalid_field(EFFECT_LEAVE_OUT, node_key_mark(decoder->root, "apiVersion"), NULL);
     const char *group = kind_group(meant);
     if (!text_equal(kind, kind_name(meant))) {
         diagnostic.position.mark = node_key_mark(decoder->root, "kind");
@@ -144,25 +117,31 @@ static bool template_is_harmless(enum kind kind, const struct node *root)
            (!node_get(metadata, "namespace") || node_get_text(metadata, "namespace"));
 }
 
-const struct origin *decode_fill(const struct decode_context *context, struct node *root)
+struct decoder decoder_start(const struct decode_context *context, enum kind kind, struct node *root,
+                             diagnostic_vector *diagnostics)
 {
-    struct origin origin = *context->origin;
-    if (origin.has_variable && context->options->variables) {
+    struct decoder decoder = {context->options,
+                              context->arena,
+                              context->recent,
+                              diagnostics,
+                              .object = {kind, .origin = context->origin, .created = CREATED_UNKNOWN},
+                              .root = root};
+    if (context->origin->has_variable && context->options->variables) {
+        struct origin origin = *context->origin;
         struct variables variables = *context->options->variables;
         variables.incomplete = origin.source_map != NULL; /* Flux has applied the defaults that can be trusted */
         variables_fill(&variables, context->arena, root, &origin.uses);
+        if (origin.uses != context->origin->uses)
+            decoder.object.origin = arena_duplicate(context->arena, &origin, sizeof origin);
     }
-    return origin.uses != context->origin->uses ? arena_duplicate(context->arena, &origin, sizeof origin)
-                                                : context->origin;
+    return decoder;
 }
 
-static const struct origin *prepare(const struct decode_context *context, enum kind kind, struct node *root)
+/* Gives the object an origin of its own, which may then be changed. */
+static struct origin *own_origin(struct decoder *decoder)
 {
-    const struct origin *filled = decode_fill(context, root);
-    if (!context->options->render)
-        return filled;
-    struct origin *origin = arena_duplicate(context->arena, filled, sizeof *origin);
-    origin->rendered = render_object(context->arena, kind, root);
+    struct origin *origin = arena_duplicate(decoder->arena, decoder->object.origin, sizeof *origin);
+    decoder->object.origin = origin;
     return origin;
 }
 
@@ -170,7 +149,7 @@ static const struct origin *prepare(const struct decode_context *context, enum k
 static void keep_canonical(struct decoder *decoder)
 {
     const struct object *object = &decoder->object;
-    struct origin *origin = arena_duplicate(decoder->arena, object->origin, sizeof *origin);
+    struct origin *origin = own_origin(decoder);
     struct buffer text = {0};
     buffer_add(&text, origin->canonical ? origin->canonical : "");
     node_add_canonical(&text,
@@ -178,23 +157,17 @@ static void keep_canonical(struct decoder *decoder)
                                               : kind_has_listeners(object->kind) && !object->fault ? "spec.listeners"
                                                                                                    : "spec"));
     origin->canonical = buffer_finish(&text, decoder->arena);
-    decoder->object.origin = origin;
 }
 
 /* Only its name is wanted, so no other mistake in it is told. */
 static void report_retired(const struct decode_context *context, enum kind kind, const struct node *root)
 {
-    diagnostic_vector untold = {0};
+    diagnostic_vector ignored = {0};
     struct decoder decoder = {
-        .options = context->options,
-        .arena = context->arena,
-        .recent = context->recent,
-        .diagnostics = &untold,
-        .object = {.kind = kind, .origin = context->origin},
-        .root = root,
-    };
+        context->options, context->arena, context->recent, &ignored, .object = {kind, .origin = context->origin},
+        .root = root};
     decode_metadata(&decoder);
-    free(untold.items);
+    free(ignored.items);
     VECTOR_PUSH(&context->loaded->diagnostics, api_version_retired(&decoder));
 }
 
@@ -219,9 +192,10 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
         else if (parsed->unrendered.line)
             decode_fail(context, syntax_explain_template(parsed->unrendered));
         else
-            add_loss(context, RULE_INVALID_FIELD, LEVEL_WARNING, parsed->node->mark,
-                     "this Gateway API object has no kind", "add kind")
-                ->outcome = "it is left out";
+            report_loss(context, (struct diagnostic){RULE_INVALID_FIELD, .level = LEVEL_WARNING,
+                                                     .position.mark = parsed->node->mark,
+                                                     .message = "this Gateway API object has no kind",
+                                                     .outcome = "it is left out", .fix = "add kind"});
     }
     enum membership membership = known == KIND_OTHER ? GROUP_FOREIGN : kind_membership(known, api_version);
     if (membership == GROUP_FOREIGN && !context->options->raw)
@@ -239,17 +213,10 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
 
     const char *slash = api_version ? strchr(api_version, '/') : NULL;
     struct node root = *parsed->node;
-    const struct origin *origin =
-        context->options->variables || context->options->render ? prepare(context, known, &root) : context->origin;
-    struct decoder decoder = {
-        .options = context->options,
-        .arena = context->arena,
-        .recent = context->recent,
-        .diagnostics = &context->loaded->diagnostics,
-        .object = {.kind = known, .origin = origin},
-        .root = &root,
-        .version = slash ? slash + 1 : "",
-    };
+    struct decoder decoder = decoder_start(context, known, &root, &context->loaded->diagnostics);
+    decoder.version = slash ? slash + 1 : "";
+    if (context->options->render)
+        own_origin(&decoder)->rendered = render_object(context->arena, known, &root);
     decode_metadata(&decoder);
     check_type(&decoder, kind, api_version, membership);
     yaml_compat_check_repeats(&decoder, parsed->repeats, parsed->repeat_count);

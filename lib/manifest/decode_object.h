@@ -18,8 +18,9 @@ struct decode_context {
 void decode_object(const struct decode_context *context, const struct parsed *parsed, const char *kind,
                    const char *api_version);
 
-/* Fills in the variables of the command line. Returns the origin, which is a new one if any was filled in. */
-const struct origin *decode_fill(const struct decode_context *context, struct node *root);
+/* A decoder for the object, after the variables of the command line are filled into `root`. */
+struct decoder decoder_start(const struct decode_context *context, enum kind kind, struct node *root,
+                             diagnostic_vector *diagnostics);
 
 /* Adds a syntax error or a passed limit. */
 void decode_fail(const struct decode_context *context, struct parse_error fault);

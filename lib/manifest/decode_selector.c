@@ -26,13 +26,10 @@ static struct requirement decode_expression(struct decoder *decoder, const struc
         (enum selector_operator)decoder_choice(node, "operator", operators), values, node_length(list));
     bool needs_values = requirement.test <= SELECTOR_NOT_IN;
     if (needs_values != (requirement.value_count > 0)) {
-        struct diagnostic diagnostic = {RULE_INVALID_FIELD, .effect = EFFECT_LEAVE_OUT,
-                                        .position.mark = node_key_mark(node, "values"),
-                                        .fix = needs_values ? "add values, or use Exists or DoesNotExist"
-                                                            : "remove the values, or use In or NotIn"};
-        /* This message is in stored fingerprints. */
-        decoder_report(decoder, diagnostic, "the operator %s %s values", operators[requirement.test],
-                       needs_values ? "needs" : "takes no");
+        const char *fix =
+            needs_values ? "add values, or use Exists or DoesNotExist" : "remove the values, or use In or NotIn";
+        decoder_report(decoder, invalid_field(EFFECT_LEAVE_OUT, node_key_mark(node, "values"), fix),
+                       "the operator %s %s values", operators[requirement.test], needs_values ? "needs" : "takes no");
     }
     return requirement;
 }

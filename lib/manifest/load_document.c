@@ -175,29 +175,31 @@ static bool names_read_kind(const struct document *document)
     return contains(document, "gateway.networking");
 }
 
-/* In a directory, a broken document withholds the answer only if it could be part of it, and is meant to parse as it
- * is. */
-static bool excuse(struct document_loader *loader, const struct document *document, struct position place,
-                   struct load_result *loaded)
+/*
+ * In a directory, a broken document is an error only if it could affect the answer and is meant to parse as it is.
+ * Otherwise this adds a note, and returns true.
+ */
+static bool skip_broken(const struct decode_context *context, const struct document *document,
+                        const struct origin *file, struct parse_error error)
 {
+    struct diagnostic note = {.level = LEVEL_NOTE, .position = {file, error.mark}};
+    bool may_skip = file->discovered && !error.limit;
     size_t length = 0;
-    const char *line = document_line(document, place.mark.line, &length);
-    if (!names_read_kind(document)) {
-        diagnostic_add(&loaded->diagnostics, &loader->arena,
-                       (struct diagnostic){.level = LEVEL_NOTE, .position = place},
-                       "passed over: this does not parse, and names no kind that gwhost reads");
-        return true;
+    const char *line = document_line(document, error.mark.line, &length);
+    if (!contains(document, "apiVersion") && !contains(document, "kind")) {
+        note.message = "passed over: this does not parse, and has no apiVersion or kind";
+    } else if (may_skip && !names_read_kind(document)) {
+        note.message = "passed over: this does not parse, and names no kind that gwhost reads";
+    } else if (may_skip && line && bytes_find(line, length, "${")) {
+        note.message = "this does not parse until its variables are filled in, so it is not read";
+        note.rule = RULE_NOT_RENDERED;
+        note.severity = LEVEL_NOTE;
+        note.fix = "put the variable in quotes, or pipe in the output of envsubst";
+        context->loaded->incomplete = true;
     }
-    if (!line || !bytes_find(line, length, "${"))
-        return false;
-    struct diagnostic *diagnostic = diagnostic_add(
-        &loaded->diagnostics, &loader->arena, (struct diagnostic){.level = LEVEL_NOTE, .position = place},
-        "this does not parse until its variables are filled in, so it is not read");
-    diagnostic->rule = RULE_NOT_RENDERED;
-    diagnostic->severity = LEVEL_NOTE;
-    diagnostic->fix = "put the variable in quotes, or pipe in the output of envsubst";
-    loaded->incomplete = true;
-    return true;
+    if (note.message)
+        VECTOR_PUSH(&context->loaded->diagnostics, note);
+    return note.message;
 }
 
 /* An origin of its own if there is more to say than its file does, else NULL. */
@@ -227,13 +229,7 @@ enum chunk_result document_read_chunk(struct document_loader *loader, struct doc
 }
 
 bool document_read(struct document_loader *loader, struct document *document, struct document_source source,
-                   struct load_result *loaded)
-{
-    return document_read_rest(loader, document, source, NULL, 0, loaded);
-}
-
-bool document_read_rest(struct document_loader *loader, struct document *document, struct document_source source,
-                        struct chunk_objects *chunks, size_t count, struct load_result *loaded)
+                   struct chunk_objects *chunks, size_t count, struct load_result *loaded)
 {
     bool small = !document->rest && !document->removed_chunks && document->length <= DOCUMENT_LARGE;
     bool keep_text = loader->options->keep_text && small;
@@ -272,14 +268,7 @@ bool document_read_rest(struct document_loader *loader, struct document *documen
             aux_add_unreadable(&reading.context, fault.mark);
         return true;
     }
-    if (source.discovered && small && !contains(document, "apiVersion") && !contains(document, "kind")) {
-        diagnostic_add(&loaded->diagnostics, &loader->arena,
-                       (struct diagnostic){.level = LEVEL_NOTE, .position = (struct position){source.file, fault.mark}},
-                       "passed over: this does not parse, and has no apiVersion or kind");
-        return true;
-    }
-    if (source.file->discovered && small && !fault.limit &&
-        excuse(loader, document, (struct position){source.file, fault.mark}, loaded))
+    if (source.discovered && small && skip_broken(&context, document, source.file, fault))
         return true;
     decode_fail(&reading.context, fault);
     return !fault.limit;

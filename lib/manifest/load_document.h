@@ -19,10 +19,6 @@ struct document_source {
     bool discovered;           /* found in a directory, where not every file is a manifest */
 };
 
-/* Reads the document to its end. False if it passed a limit, after which reading should stop. */
-bool document_read(struct document_loader *loader, struct document *document, struct document_source source,
-                   struct load_result *loaded);
-
 enum chunk_result {
     CHUNK_READ,
     CHUNK_NEEDS_ROOT, /* some item takes its kind from the List */
@@ -39,8 +35,11 @@ struct chunk_objects {
     struct load_result loaded;
 };
 
-/* document_read for what is left of a List. The harvests of the shares are moved to their places among its own. */
-bool document_read_rest(struct document_loader *loader, struct document *document, struct document_source source,
-                        struct chunk_objects *chunks, size_t count, struct load_result *loaded);
+/*
+ * Reads a document to its end. False if it exceeded a limit, after which reading should stop. For what is left of a
+ * List, `chunks` has the objects of the items that were split off; they are moved into `loaded` in input order.
+ */
+bool document_read(struct document_loader *loader, struct document *document, struct document_source source,
+                   struct chunk_objects *chunks, size_t count, struct load_result *loaded);
 
 #endif

@@ -117,8 +117,7 @@ bool list_finish(struct list *list, struct document_loader *loader, struct load_
         free(chunk);
     }
     list_chunks_finish(&list->reader, gone);
-    sound =
-        sound && document_read_rest(loader, list->reader.document, list->source, chunks.items, chunks.count, loaded);
+    sound = sound && document_read(loader, list->reader.document, list->source, chunks.items, chunks.count, loaded);
     list_chunks_free(&list->reader);
     free(chunks.items);
     free(list->chunker.items);

@@ -41,6 +41,13 @@ int pair_order(const void *a, const void *b)
     return strcmp(((const struct pair *)a)->key, ((const struct pair *)b)->key);
 }
 
+struct pair *pairs_sorted(struct arena *arena, struct pairs pairs)
+{
+    struct pair *copy = arena_duplicate(arena, pairs.items, pairs.count * sizeof *copy);
+    array_sort(copy, pairs.count, sizeof *copy, pair_order);
+    return copy;
+}
+
 const struct pair *pairs_find(struct pairs pairs, const char *key)
 {
     for (size_t i = 0; i < pairs.count; i++)

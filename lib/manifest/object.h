@@ -93,6 +93,9 @@ struct unknown object_unknown(const struct object *object, struct digest digest,
 /* The array_order of pairs by key. */
 int pair_order(const void *a, const void *b);
 
+/* A copy of the items in the arena, sorted by key. */
+struct pair *pairs_sorted(struct arena *arena, struct pairs pairs);
+
 /* The pair with this key, or NULL. */
 const struct pair *pairs_find(struct pairs pairs, const char *key);
 

@@ -68,11 +68,6 @@ static const char *path_text(struct decoder *decoder, const struct path *path)
     return path ? buffer_finish(&text, decoder->arena) : "the top level";
 }
 
-static struct diagnostic invalid(enum effect effect, struct mark mark, const char *fix)
-{
-    return (struct diagnostic){RULE_INVALID_FIELD, .effect = effect, .position.mark = mark, .fix = fix};
-}
-
 static void wrong_type(struct decoder *decoder, const struct node *node, const struct path *path, enum node_type wanted)
 {
     const char *fix = "check the indentation and the dashes here";
@@ -92,7 +87,7 @@ static void wrong_type(struct decoder *decoder, const struct node *node, const s
         fix = "write true or false, without quotes";
     else if (node_is_scalar(node))
         fix = "write \"key: value\" pairs here, with a space after each colon";
-    decoder_report(decoder, invalid(EFFECT_LEAVE_OUT, node->mark, fix), "%s must be %s, not %s",
+    decoder_report(decoder, invalid_field(EFFECT_LEAVE_OUT, node->mark, fix), "%s must be %s, not %s",
                    path_text(decoder, path), node_type_name(wanted), node_type_name(node->type));
 }
 
@@ -111,8 +106,8 @@ static void check_choice(struct decoder *decoder, const struct node *node, const
     const char *fix = spelling.best ? arena_format(decoder->arena, "did you mean %s?", spelling.best)
                                     : arena_format(decoder->arena, "write %s", buffer_text(&all));
     buffer_free(&all);
-    decoder_report(decoder, invalid(EFFECT_LEAVE_OUT, node->mark, fix), "%s cannot be \"%s\"", path_text(decoder, path),
-                   node->text);
+    decoder_report(decoder, invalid_field(EFFECT_LEAVE_OUT, node->mark, fix), "%s cannot be \"%s\"",
+                   path_text(decoder, path), node->text);
 }
 
 static void check_text(struct decoder *decoder, const struct node *node, const struct field *field,
@@ -121,14 +116,14 @@ static void check_text(struct decoder *decoder, const struct node *node, const s
     bool word = yaml_compat_is_boolean_word(node) && !field->choices;
     if (word && !decoder->object.origin->kustomized) {
         /* Words such as "no" and "on" are text in YAML 1.2, so the value is evident. */
-        struct diagnostic diagnostic = invalid(EFFECT_WARN, node->mark, "put the value in quotes");
+        struct diagnostic diagnostic = invalid_field(EFFECT_WARN, node->mark, "put the value in quotes");
         diagnostic.outcome = "it is read as text";
         decoder_report(decoder, diagnostic, "%s must be a string, but kubectl reads an unquoted %s as a boolean",
                        path_text(decoder, path), node->text);
     } else if (node->type != NODE_STRING && !word) {
         wrong_type(decoder, node, path, NODE_STRING);
     } else if (node->count > VALUE_MAX) {
-        decoder_report(decoder, invalid(EFFECT_LEAVE_OUT, node->mark, "shorten it"),
+        decoder_report(decoder, invalid_field(EFFECT_LEAVE_OUT, node->mark, "shorten it"),
                        "%s is %u bytes long, far more than the API allows", path_text(decoder, path),
                        (unsigned)node->count);
     } else if (decoder_variables(decoder, node, field->choices || field->decisive)) {
@@ -136,14 +131,14 @@ static void check_text(struct decoder *decoder, const struct node *node, const s
     } else if (field->choices) {
         check_choice(decoder, node, field, path);
     } else if (strchr(node->text, UTF8_REPLACEMENT[0]) && strstr(node->text, UTF8_REPLACEMENT)) {
-        decoder_report(decoder, invalid(EFFECT_WARN, node->mark, "save the file as UTF-8"),
+        decoder_report(decoder, invalid_field(EFFECT_WARN, node->mark, "save the file as UTF-8"),
                        "%s has bytes that are not UTF-8", path_text(decoder, path));
     } else if (decoder->options->thorough && kind_is_gateway_api(decoder->object.kind)) {
         const char *fix = pattern_mismatch(field->pattern, node->text, node->count);
         if (field->longest && node->count > field->longest && utf8_count(node->text, node->count) > field->longest)
             fix = arena_format(decoder->arena, "write at most %u characters", (unsigned)field->longest);
         if (fix)
-            decoder_report(decoder, invalid(EFFECT_LINT_ONLY, node->mark, fix), "%s cannot be \"%s\"",
+            decoder_report(decoder, invalid_field(EFFECT_LINT_ONLY, node->mark, fix), "%s cannot be \"%s\"",
                            path_text(decoder, path), node->text);
     }
 }
@@ -165,12 +160,12 @@ static void check_integer(struct decoder *decoder, const struct node *node, cons
         check_choice(decoder, &canonical, field, path);
     } else if (value < field->min || value > field->max) {
         const char *fix = arena_format(decoder->arena, "write a number from %d to %d", field->min, field->max);
-        decoder_report(decoder, invalid(EFFECT_LEAVE_OUT, node->mark, fix), "%s cannot be %s", path_text(decoder, path),
-                       node->text);
+        decoder_report(decoder, invalid_field(EFFECT_LEAVE_OUT, node->mark, fix), "%s cannot be %s",
+                       path_text(decoder, path), node->text);
         return;
     }
     if (node->type == NODE_STRING && !node->filled && !decoder->object.fault) {
-        struct diagnostic diagnostic = invalid(EFFECT_WARN, node->mark, "remove the quotes");
+        struct diagnostic diagnostic = invalid_field(EFFECT_WARN, node->mark, "remove the quotes");
         diagnostic.outcome = "it is read as the number";
         decoder_report(decoder, diagnostic, "%s is the string \"%s\", but must be an integer", path_text(decoder, path),
                        node->text);
@@ -264,7 +259,7 @@ static void check_advisory(struct decoder *decoder, const struct node *key, cons
 static void missing_field(struct decoder *decoder, struct mark mark, const struct field *field, const struct path *path)
 {
     const char *fix = arena_format(decoder->arena, "add %s", field->name);
-    struct diagnostic diagnostic = invalid(EFFECT_LEAVE_OUT, mark, fix);
+    struct diagnostic diagnostic = invalid_field(EFFECT_LEAVE_OUT, mark, fix);
     /* Of the kinds with listeners, only XListenerSet ever did without a port. */
     bool waived = field->waiver && decoder->options->thorough &&
                   (field->waiver != API_FEATURE_NO_LISTENER_PORT || decoder->object.kind == KIND_X_LISTENER_SET);
@@ -345,11 +340,12 @@ static void check_field(struct decoder *decoder, const struct node *key, const s
         return;
     }
     if (field->nonempty && !node->count)
-        decoder_report(decoder, invalid(EFFECT_LINT_ONLY, key->mark, "add an entry"), "%s is empty",
+        decoder_report(decoder, invalid_field(EFFECT_LINT_ONLY, key->mark, "add an entry"), "%s is empty",
                        path_text(decoder, &path));
     if (field->max_items && node->count > field->max_items && decoder->options->thorough)
         decoder_report(
-            decoder, invalid(EFFECT_LINT_ONLY, node->items[field->max_items].mark, "spread them over several objects"),
+            decoder,
+            invalid_field(EFFECT_LINT_ONLY, node->items[field->max_items].mark, "spread them over several objects"),
             "%s has %u entries, and the API allows %u", path_text(decoder, &path), (unsigned)node->count,
             (unsigned)field->max_items);
     for (size_t i = 0; i < node->count; i++)

@@ -58,7 +58,7 @@ static void chunk_batch(struct worker *worker, struct batch *batch)
         struct job *job = &batch->load.jobs.items[i];
         job->document.text = batch->load.text.data + job->text;
         job->source.helm_template = batch->load.text.data + job->helm_template;
-        batch->stopped = !document_read(&worker->loader, &job->document, job->source, &batch->loaded);
+        batch->stopped = !document_read(&worker->loader, &job->document, job->source, NULL, 0, &batch->loaded);
     }
     batch->load.text.length = batch->load.jobs.count = 0;
 }
@@ -161,7 +161,7 @@ static bool add_large(struct pool *pool, struct document *document, struct docum
     if (list)
         wait_for_all(pool);
     struct load_result *loaded = &pool->open->loaded;
-    bool sound = list ? list_finish(list, loader, loaded) : document_read(loader, document, source, loaded);
+    bool sound = list ? list_finish(list, loader, loaded) : document_read(loader, document, source, NULL, 0, loaded);
     pool->open->stopped = !sound;
     return sound;
 }

@@ -62,14 +62,10 @@ void api_version_check(struct decoder *decoder, const char *api_version)
 
 struct diagnostic api_version_retired(struct decoder *decoder)
 {
-    struct diagnostic diagnostic = object_diagnostic(
-        &decoder->object,
-        (struct diagnostic){RULE_API_VERSION, .position.mark = node_key_mark(decoder->root, "apiVersion")});
-    diagnostic.level = LEVEL_NOTE;
-    diagnostic.severity = LEVEL_WARNING;
-    diagnostic.message =
-        arena_format(decoder->arena, "%s: %s is the group of Gateway API's first alpha, which gwhost does not read",
-                     decoder->object.id, RETIRED_GROUP);
-    diagnostic.fix = "write the object anew for " GATEWAY_GROUP ", whose fields differ";
-    return diagnostic;
+    struct diagnostic fields = {RULE_API_VERSION, .level = LEVEL_NOTE, .severity = LEVEL_WARNING,
+                                .position.mark = node_key_mark(decoder->root, "apiVersion"),
+                                .fix = "rewrite the object for " GATEWAY_GROUP ", whose fields differ"};
+    return diagnostic_format(decoder->arena, object_diagnostic(&decoder->object, fields),
+                             "%s: %s is the group of Gateway API's first alpha, which gwhost does not read",
+                             decoder->object.id, RETIRED_GROUP);
 }

@@ -2,17 +2,6 @@
 
 #include "base/variable_syntax.h"
 
-void crd_error_report(struct decoder *decoder, struct mark mark, const char *fix, const char *format, ...)
-{
-    if (!decoder->options->thorough)
-        return;
-    va_list arguments;
-    va_start(arguments, format);
-    struct diagnostic error = diagnostic_vformat(decoder->arena, crd_error_at(mark, fix), format, arguments);
-    va_end(arguments);
-    decoder_report(decoder, error, "%s", error.message);
-}
-
 /* A chart chooses the apiVersion itself, and one that nothing serves has a finding of its own. */
 static struct api_channels serving_object(const struct decoder *decoder)
 {

@@ -4,9 +4,11 @@
 
 #include "manifest/decode_fields.h"
 
-/* An invalid-field finding, for gwhost-lint alone, about what every release refuses. */
-PRINTF_LIKE(4, 5)
-void crd_error_report(struct decoder *decoder, struct mark mark, const char *fix, const char *format, ...);
+/* An invalid-field finding that only gwhost-lint reports. */
+#define crd_error_at(mark, fix) invalid_field(EFFECT_LINT_ONLY, mark, fix)
+
+/* Reports one, with a format and its arguments, for what every release refuses. */
+#define crd_error_report(decoder, mark, fix, ...) decoder_report(decoder, crd_error_at(mark, fix), __VA_ARGS__)
 
 /*
  * The same for what some releases take; once for each object and difference. Only releases that serve the object's
@@ -24,12 +26,6 @@ void crd_error_check_field(struct decoder *decoder, enum api_feature api_feature
 
 /* Sets the level of a complaint, and returns the releases that refuse it; NULL if all do, or if none does. */
 const char *crd_error_set_level(struct decoder *decoder, enum api_feature api_feature, struct diagnostic *diagnostic);
-
-/* An invalid-field complaint for gwhost-lint alone. */
-static inline struct diagnostic crd_error_at(struct mark mark, const char *fix)
-{
-    return (struct diagnostic){RULE_INVALID_FIELD, .effect = EFFECT_LINT_ONLY, .position.mark = mark, .fix = fix};
-}
 
 /* The text of a scalar field; NULL if it is absent or has a variable, and so cannot be judged. */
 const char *crd_known_text(const struct node *mapping, const char *key);

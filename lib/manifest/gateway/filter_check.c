@@ -36,8 +36,6 @@ static const struct {
                               .api_feature = API_FEATURE_EXTERNAL_AUTH},
 };
 
-#define EACH_TYPE(each) for (enum filter_type each = (enum filter_type)0; (each) != FILTER_UNKNOWN; (each)++)
-
 static bool kind_has_type(const struct decoder *decoder, enum filter_type type)
 {
     return types[type].grpc || decoder->object.kind == KIND_HTTP_ROUTE;
@@ -46,9 +44,9 @@ static bool kind_has_type(const struct decoder *decoder, enum filter_type type)
 /* The first type but `except` whose field the filter has. */
 static enum filter_type type_by_field(const struct decoder *decoder, const struct node *filter, enum filter_type except)
 {
-    EACH_TYPE(type)
-    if (type != except && kind_has_type(decoder, type) && node_get(filter, types[type].field))
-        return type;
+    for (enum filter_type type = 0; type != FILTER_UNKNOWN; type++)
+        if (type != except && kind_has_type(decoder, type) && node_get(filter, types[type].field))
+            return type;
     return FILTER_UNKNOWN;
 }
 
@@ -68,11 +66,11 @@ static void report_unknown_type(struct decoder *decoder, const struct node *filt
     enum filter_type meant = type_by_field(decoder, filter, FILTER_UNKNOWN);
     struct spelling spelling = {.word = name};
     struct buffer all = {0};
-    EACH_TYPE(type)
-    if (kind_has_type(decoder, type)) {
-        spelling_consider(&spelling, types[type].name);
-        buffer_join(&all, ", ", types[type].name);
-    }
+    for (enum filter_type type = 0; type != FILTER_UNKNOWN; type++)
+        if (kind_has_type(decoder, type)) {
+            spelling_consider(&spelling, types[type].name);
+            buffer_join(&all, ", ", types[type].name);
+        }
     const char *best = meant != FILTER_UNKNOWN ? types[meant].name : spelling.best;
     const char *fix = best ? arena_format(decoder->arena, "did you mean %s?", best)
                            : arena_format(decoder->arena, "write one of %s", buffer_text(&all));
@@ -85,9 +83,9 @@ static void report_unknown_type(struct decoder *decoder, const struct node *filt
 static enum filter_type read_type(struct decoder *decoder, const struct node *filter)
 {
     const char *name = node_get_text(filter, "type");
-    EACH_TYPE(type)
-    if (name && kind_has_type(decoder, type) && text_equal(name, types[type].name))
-        return type;
+    for (enum filter_type type = 0; type != FILTER_UNKNOWN; type++)
+        if (name && kind_has_type(decoder, type) && text_equal(name, types[type].name))
+            return type;
     if (filter->type != NODE_MAPPING || variable_find(name) || has_doubtful_key(decoder, filter))
         return FILTER_UNKNOWN;
     enum filter_type meant = type_by_field(decoder, filter, FILTER_UNKNOWN);

@@ -142,13 +142,13 @@ static bool within_limits(struct decoder *decoder, const struct node *spec)
     if (names * max <= ROUTE_PAIRS_MAX)
         return true;
     struct object *object = &decoder->object;
-    struct diagnostic *diagnostic = diagnostic_add(
-        decoder->diagnostics, decoder->arena,
-        (struct diagnostic){.level = LEVEL_ERROR,
-                            .position = object_position(object, node_key_mark(spec, "hostnames"))},
+    struct diagnostic fields = {.level = LEVEL_ERROR,
+                                .position = object_position(object, node_key_mark(spec, "hostnames")),
+                                .fix = "split it into several Routes"};
+    const struct diagnostic *diagnostic = diagnostic_add(
+        decoder->diagnostics, decoder->arena, fields,
         "%s: %llu hostnames times %llu %s are more than the limit of 100,000 for one Route", object->id,
         (unsigned long long)names, (unsigned long long)max, parents > matches ? "parentRefs" : "matches");
-    diagnostic->fix = "split it into several Routes";
     object->fault = arena_duplicate(decoder->arena, diagnostic, sizeof *diagnostic);
     return false;
 }

@@ -63,9 +63,7 @@ static const struct field spec_fields[] = {
 
 static void refuse(struct decoder *decoder, struct mark mark, const char *message, const char *fix)
 {
-    decoder_report(
-        decoder, (struct diagnostic){RULE_INVALID_FIELD, .effect = EFFECT_LEAVE_OUT, .position.mark = mark, .fix = fix},
-        "%s", message);
+    decoder_report(decoder, invalid_field(EFFECT_LEAVE_OUT, mark, fix), "%s", message);
 }
 
 static struct ingress_backend decode_backend(struct decoder *decoder, const struct node *node)
@@ -82,7 +80,7 @@ static struct ingress_backend decode_backend(struct decoder *decoder, const stru
     }
     backend.target = reference_decode(decoder, service ? service : resource,
                                       decoder_text(decoder, resource, "apiGroup", ""), "Service");
-    backend.port_name = node_get_word(port, "name") ? decoder_text(decoder, port, "name", NULL) : NULL;
+    backend.port_name = decoder_word(decoder, port, "name", NULL);
     backend.port = port_of_node(node_get(port, "number"));
     if (service && !backend.port_name == !node_get(port, "number"))
         refuse(decoder, node_key_mark(service, "port"), "a port needs either a number or a name", "write one of them");
@@ -136,11 +134,10 @@ static void decode_tls(struct decoder *decoder, const struct node *list, struct 
         struct hostname *hosts = ARENA_NEW(decoder->arena, struct hostname, node_length(written));
         for (size_t j = 0; j < node_length(written); j++)
             hosts[j] = decode_host(decoder, &written->items[j]);
-        all[i] = (struct ingress_tls){
-            {hosts, node_length(written)},
-            {"", "Secret", decoder->object.namespace,
-             node_get_word(item, "secretName") ? decoder_text(decoder, item, "secretName", NULL) : NULL,
-             node_key_mark(item, "secretName")}};
+        all[i] =
+            (struct ingress_tls){{hosts, node_length(written)},
+                                 {"", "Secret", decoder->object.namespace,
+                                  decoder_word(decoder, item, "secretName", NULL), node_key_mark(item, "secretName")}};
     }
     ingress->tls = all;
     ingress->tls_count = node_length(list);
@@ -208,9 +205,8 @@ struct object *ingress_decode(struct decoder *decoder)
     const struct node *spec = decoder->object.fault ? NULL : schema_check_spec(decoder, SHAPE_RECORD, spec_fields);
     if (spec)
         decode_spec(decoder, spec, ingress);
-    const char *class_name = node_get_word(node_get(decoder->root, "spec"), "ingressClassName");
-    ingress->class_name =
-        arena_string(decoder->arena, class_name ? class_name : node_get_word(annotations, CLASS_ANNOTATION));
+    ingress->class_name = decoder_word(decoder, node_get(decoder->root, "spec"), "ingressClassName",
+                                       decoder_word(decoder, annotations, CLASS_ANNOTATION, NULL));
     if (decoder->options->ingress && !decoder->object.fault) {
         nginx_annotations_decode(decoder, annotations, &ingress->nginx);
         yaml_compat_check_metadata(decoder);
@@ -232,7 +228,6 @@ struct object *ingress_class_decode(struct decoder *decoder)
     struct ingress_class *class = ARENA_NEW(decoder->arena, struct ingress_class, 1);
     const char *preferred =
         node_get_text(node_at(decoder->root, "metadata.annotations"), "ingressclass.kubernetes.io/is-default-class");
-    decoder->object.id = arena_format(decoder->arena, "IngressClass/%s", decoder->object.name);
     class->controller = decoder_text(decoder, node_get(decoder->root, "spec"), "controller", "");
     class->is_default = text_compare(preferred, "true") == 0;
     return &class->object;

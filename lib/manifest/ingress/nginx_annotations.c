@@ -225,8 +225,7 @@ void nginx_annotations_decode(struct decoder *decoder, const struct node *annota
 {
     struct reading reading = {decoder, .nginx = nginx};
     struct pairs written = decoder_pairs(decoder, annotations, annotation_may_route);
-    struct pair *pairs = arena_duplicate(decoder->arena, written.items, written.count * sizeof *pairs);
-    array_sort(pairs, written.count, sizeof *pairs, pair_order);
+    struct pair *pairs = pairs_sorted(decoder->arena, written);
     for (size_t i = 0; i < written.count; i++) {
         const char *value = pairs[i].value; /* the controller trims it */
         size_t length = strlen(value);

@@ -25,14 +25,6 @@ static struct pairs read_labels(struct arena *arena, const struct node *mapping)
     return (struct pairs){items, count};
 }
 
-/* To cert-manager, an empty field is an absent one. */
-static const char *read_word(struct decoder *decoder, const struct node *mapping, const char *key,
-                             const char *otherwise)
-{
-    const char *word = node_get_word(mapping, key);
-    return word ? arena_string(decoder->arena, word) : otherwise;
-}
-
 struct object *certificate_order_decode(struct decoder *decoder)
 {
     const struct node *spec = schema_check_spec(decoder, SHAPE_PARTIAL, certificate_fields);
@@ -49,10 +41,10 @@ struct object *certificate_order_decode(struct decoder *decoder)
     for (size_t i = 0; i < node_length(names); i++)
         order->dns_names[i] = arena_string(decoder->arena, names->items[i].text);
 
-    const struct node *issuer = node_get(spec, "issuerRef");
+    const struct node *issuer = node_get(spec, "issuerRef"); /* to cert-manager, an empty field is absent */
     order->issuer = (struct issuer_choice){
-        read_word(decoder, issuer, "name", NULL), read_word(decoder, issuer, "kind", kind_name(KIND_ISSUER)),
-        read_word(decoder, issuer, "group", kind_group(KIND_ISSUER)), node_key_mark(spec, "issuerRef")};
+        decoder_word(decoder, issuer, "name", NULL), decoder_word(decoder, issuer, "kind", kind_name(KIND_ISSUER)),
+        decoder_word(decoder, issuer, "group", kind_group(KIND_ISSUER)), node_key_mark(spec, "issuerRef")};
     order->labels = read_labels(decoder->arena, node_at(decoder->root, "metadata.labels"));
 
     const struct node *owners = node_get(node_get(decoder->root, "metadata"), "ownerReferences");
@@ -91,9 +83,10 @@ static void read_parents(struct decoder *decoder, const struct node *list, struc
         int64_t number = 0;
         bool valid = port && node_integer(port, &number) && number > 0 && number <= UINT16_MAX;
         solver->parents[i] = (struct parent_ref){
-            .target = {read_word(decoder, item, "group", GATEWAY_GROUP), read_word(decoder, item, "kind", "Gateway"),
-                       read_word(decoder, item, "namespace", NULL), read_word(decoder, item, "name", ""), item->mark},
-            .section = read_word(decoder, item, "sectionName", NULL),
+            .target = {decoder_word(decoder, item, "group", GATEWAY_GROUP),
+                       decoder_word(decoder, item, "kind", "Gateway"), decoder_word(decoder, item, "namespace", NULL),
+                       decoder_word(decoder, item, "name", ""), item->mark},
+            .section = decoder_word(decoder, item, "sectionName", NULL),
             .port = valid ? (uint16_t)number : 0,
         };
     }
@@ -113,7 +106,8 @@ static struct solver read_solver(struct decoder *decoder, const struct node *nod
     solver.labels = read_labels(decoder->arena, node_get(selector, "matchLabels"));
     for (size_t i = 0; i < solver.labels.count; i++)
         solver.has_variable |= variable_find(solver.labels.items[i].key) || variable_find(solver.labels.items[i].value);
-    solver.ingress_class = read_word(decoder, ingress, "ingressClassName", read_word(decoder, ingress, "class", NULL));
+    solver.ingress_class =
+        decoder_word(decoder, ingress, "ingressClassName", decoder_word(decoder, ingress, "class", NULL));
     read_parents(decoder, node_get(route, "parentRefs"), &solver);
     return solver;
 }

@@ -11,7 +11,7 @@ static bool decode_target(struct decoder *decoder, const struct node *node, stru
         (group && !group_is_gateway_api(group)))
         return false;
     target->reference = reference_decode(decoder, node, kind_group(kind), kind_name(kind));
-    target->section = node_get_word(node, "sectionName") ? decoder_text(decoder, node, "sectionName", NULL) : NULL;
+    target->section = decoder_word(decoder, node, "sectionName", NULL);
     target->section_mark = node_key_mark(node, "sectionName");
     return true;
 }
