@@ -176,7 +176,7 @@ bool text_mentions_gitops(const char *text, size_t length)
 enum membership kind_membership(enum kind kind, const char *api_version)
 {
     if (!api_version)
-        return GROUP_MISSPELT;
+        return GROUP_MISSPELLED;
     const char *slash = strchr(api_version, '/');
     size_t length = slash ? (size_t)(slash - api_version) : 0;
     if (length == strlen(kind_group(kind)) && text_starts(api_version, kind_group(kind)))
@@ -188,7 +188,7 @@ enum membership kind_membership(enum kind kind, const char *api_version)
         return GROUP_FOREIGN;
     memcpy(group, api_version, length);
     group[length] = '\0';
-    return group_resembles_gateway_api(group) ? GROUP_MISSPELT : GROUP_FOREIGN;
+    return group_resembles_gateway_api(group) ? GROUP_MISSPELLED : GROUP_FOREIGN;
 }
 
 bool group_resembles_gateway_api(const char *group)

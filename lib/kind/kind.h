@@ -145,7 +145,7 @@ bool group_resembles_gateway_api(const char *group);
 /* False for the built-in groups in which a targetRef means something else, as in Endpoints. */
 bool group_may_have_policies(const char *api_version);
 
-enum membership { GROUP_FOREIGN, GROUP_OURS, GROUP_MISSPELT, GROUP_RETIRED };
+enum membership { GROUP_FOREIGN, GROUP_OURS, GROUP_MISSPELLED, GROUP_RETIRED };
 
 /* Other projects have kinds of the same names, so only a group that cannot be theirs, or none, counts as a typo. */
 enum membership kind_membership(enum kind kind, const char *api_version);

@@ -50,10 +50,10 @@ void decoder_report(struct decoder *decoder, struct diagnostic diagnostic, const
     if (diagnostic.effect == EFFECT_LEAVE_OUT)
         diagnostic.outcome = "the object is left out";
     decoder->latest = diagnostic;
-    bool decisive = diagnostic.effect == EFFECT_LEAVE_OUT && !object->fault;
-    if (decisive)
+    bool first_fault = diagnostic.effect == EFFECT_LEAVE_OUT && !object->fault;
+    if (first_fault)
         object->fault = arena_duplicate(decoder->arena, &diagnostic, sizeof diagnostic);
-    if (++decoder->mistakes > MISTAKES_MAX && !decisive)
+    if (++decoder->mistakes > MISTAKES_MAX && !first_fault)
         return;
     diagnostic_add(decoder->diagnostics, decoder->arena, diagnostic, "%s: %s%s", object->id, diagnostic.message,
                    decoder->mistakes == MISTAKES_MAX ? " (further mistakes in this object are not shown)" : "");
@@ -169,9 +169,9 @@ struct pairs decoder_pairs(struct decoder *decoder, const struct node *mapping, 
     return (struct pairs){items, count};
 }
 
-/* It is kept as written if it would be valid with a letter for each variable. */
-static bool open_hostname(struct decoder *decoder, const struct node *node, enum name_profile profile,
-                          struct diagnostic diagnostic, struct hostname *name)
+/* A hostname with variables is kept as written if it would be valid with a letter for each. */
+static bool hostname_with_variables(struct decoder *decoder, const struct node *node, enum name_profile profile,
+                                    struct diagnostic diagnostic, struct hostname *name)
 {
     struct buffer sample = {0};
     struct name_report report;
@@ -205,7 +205,7 @@ bool decoder_hostname(struct decoder *decoder, const struct node *node, enum nam
     }
 
     if (decoder_variables(decoder, node, false))
-        return open_hostname(decoder, node, profile, diagnostic, name);
+        return hostname_with_variables(decoder, node, profile, diagnostic, name);
 
     struct name_report report;
     (decoder->options->thorough ? name_assess : name_validate)(text, strlen(text), profile, &report);

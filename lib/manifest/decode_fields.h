@@ -1,4 +1,4 @@
-/* What the decoders of all kinds share: the object at hand, a way to complain, and readers of common fields. */
+/* What all decoders share: the current object, error reporting, and readers of common fields. */
 #ifndef GWHOST_MANIFEST_DECODE_FIELDS_H
 #define GWHOST_MANIFEST_DECODE_FIELDS_H
 
@@ -19,8 +19,8 @@ struct read_options {
     bool raw;                          /* read a directory file by file, not as it would be deployed */
     bool render;                       /* keep each object as YAML */
     bool rules;                        /* keep the rules of Routes */
-    bool compare;   /* keep what only tells two versions apart: other filters, and the spec of a doubtful object */
-    bool ingress;   /* check Ingresses, and keep what routes them; `thorough` alone keeps only their names */
+    bool compare;   /* keep what only gwhost-diff needs: other filters, and the spec of a partly decoded object */
+    bool ingress;   /* check Ingresses, and keep what routing them needs; `thorough` alone keeps only their names */
     bool brief;     /* drop certificateRefs that cannot affect attachment */
     bool thorough;  /* also find what only gwhost-lint reports */
     bool keep_text; /* for excerpts */
@@ -33,7 +33,7 @@ static inline unsigned read_interests(const struct read_options *options)
            (options->thorough ? INTEREST_INGRESS_NAMES : 0U) | (options->ingress ? INTEREST_INGRESS_ROUTING : 0U);
 }
 
-/* Namespaces and the names of parents recur in most objects, so a text seen lately is not copied again. */
+/* Namespaces and parent names recur in most objects, so a recently copied text is used again. */
 struct recent_texts {
     const char *slots[256];
 };
@@ -48,9 +48,9 @@ struct decoder {
     const struct release *release; /* for a KIND_CHART or a HelmRelease; else NULL */
     const char *version;           /* the part of apiVersion after the group */
     size_t mistakes;
-    uint64_t api_features;    /* a bit for each enum api_feature that was met */
-    bool advisory;            /* within a field of which no mistake may change an answer */
-    struct diagnostic latest; /* the last complaint, without the object's name before it */
+    uint64_t api_features;    /* a bit for each enum api_feature that was found */
+    bool advisory;            /* inside a field whose mistakes only gwhost-lint reports */
+    struct diagnostic latest; /* the last report, without the object's id before it */
 };
 
 static inline struct diagnostic invalid_field(enum effect effect, struct mark mark, const char *fix)
@@ -58,13 +58,18 @@ static inline struct diagnostic invalid_field(enum effect effect, struct mark ma
     return (struct diagnostic){RULE_INVALID_FIELD, .effect = effect, .position.mark = mark, .fix = fix};
 }
 
-/* Reports a mistake in the object, whose id goes before the message. Without a severity, it is an error. */
+/*
+ * Reports a mistake in the object, with its id before the message. The severity defaults to error.
+ *
+ * The message of the first EFFECT_LEAVE_OUT becomes object.fault, which gwhost-diff hashes into stored fingerprints. So
+ * no such message may change by a byte. Fixes and other messages may.
+ */
 PRINTF_LIKE(3, 4) void decoder_report(struct decoder *decoder, struct diagnostic diagnostic, const char *format, ...);
 
-/* Whether there was a complaint about this object at that mark. */
+/* Whether a mistake in this object was reported at that mark. */
 bool decoder_has_reported(const struct decoder *decoder, struct mark mark);
 
-/* Whether a string has variables without a value. If so, says that, and with `needed`, leaves the object out. */
+/* Whether a string has variables without a value. If so, reports them, and with `needed` leaves the object out. */
 bool decoder_variables(struct decoder *decoder, const struct node *node, bool needed);
 
 /* A copy of a scalar field, else `otherwise`, which is not copied. */
@@ -87,11 +92,11 @@ size_t decoder_choice(const struct node *mapping, const char *key, const char *c
 /* The pairs of a mapping, or those of them that `wanted` accepts. */
 struct pairs decoder_pairs(struct decoder *decoder, const struct node *mapping, bool (*wanted)(const char *key));
 
-/* Reads a hostname and complains as need be. False if it is invalid; `outcome` says what follows from that. */
+/* Reads a hostname and reports its problems. False if it is invalid; `outcome` says what the caller then does. */
 bool decoder_hostname(struct decoder *decoder, const struct node *node, enum name_profile profile, const char *outcome,
                       struct hostname *name);
 
-/* The condition of that type among the "conditions" of a status, if it is current and decided. */
+/* The condition of that type in a status, if it is current and True or False; else NULL. */
 const struct status_condition *decoder_status_condition(struct decoder *decoder, const struct node *status,
                                                         const char *type);
 

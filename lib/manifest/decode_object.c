@@ -97,7 +97,7 @@ static void check_type(struct decoder *decoder, const char *kind, const char *ap
         diagnostic.position.mark = node_key_mark(decoder->root, "kind");
         diagnostic.fix = arena_format(decoder->arena, "did you mean %s?", kind_name(meant));
         decoder_report(decoder, diagnostic, "Gateway API has no kind \"%s\"", kind);
-    } else if (membership == GROUP_MISSPELT) {
+    } else if (membership == GROUP_MISSPELLED) {
         diagnostic.fix = arena_format(decoder->arena, "write apiVersion: %s%s%s", group, *group ? "/" : "",
                                       meant == KIND_X_LISTENER_SET ? "v1alpha1" : "v1");
         if (api_version)
@@ -145,7 +145,10 @@ static struct origin *own_origin(struct decoder *decoder)
     return origin;
 }
 
-/* What was read of such an object is not all that it says. A variable in a Gateway's address moves no request. */
+/*
+ * For an object that is only partly decoded, so that gwhost-diff sees every change. A Gateway's address routes no
+ * request.
+ */
 static void keep_canonical(struct decoder *decoder)
 {
     const struct object *object = &decoder->object;
@@ -159,7 +162,7 @@ static void keep_canonical(struct decoder *decoder)
     origin->canonical = buffer_finish(&text, decoder->arena);
 }
 
-/* Only its name is wanted, so no other mistake in it is told. */
+/* Only its name is needed, so other mistakes in it are not reported. */
 static void report_retired(const struct decode_context *context, enum kind kind, const struct node *root)
 {
     diagnostic_vector ignored = {0};
@@ -171,14 +174,14 @@ static void report_retired(const struct decode_context *context, enum kind kind,
     VECTOR_PUSH(&context->loaded->diagnostics, api_version_retired(&decoder));
 }
 
-/* Nodes are shared, but what is made of them is not. The pool tells of this limit; a repository has its own budget. */
+/* Aliases share nodes, but not the decoded objects. The pool reports this limit; a repository has its own budget. */
 static bool aliases_fit(const struct decode_context *context, const struct parsed *parsed)
 {
     if (parsed->alias_nodes <= ALIASED_FREE || context->origin->source_map)
         return true;
     context->loaded->aliased += parsed->alias_nodes - ALIASED_FREE;
-    if (parsed->alias_nodes > context->loaded->heaviest.nodes)
-        context->loaded->heaviest = (struct aliasing){parsed->alias_nodes, {context->origin, parsed->start}};
+    if (parsed->alias_nodes > context->loaded->most_aliased.nodes)
+        context->loaded->most_aliased = (struct alias_use){parsed->alias_nodes, {context->origin, parsed->start}};
     return context->loaded->aliased <= ALIASED_MAX;
 }
 
@@ -224,7 +227,7 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
     if (!decoder.object.fault)
         yaml_compat_check_metadata(&decoder);
     if (decoder.object.fault && kind_is_route(known) && !parsed->repeat_count)
-        decoder.object.parents = route_salvage_parents(&decoder);
+        decoder.object.parents = route_recover_parents(&decoder);
     if (context->options->compare && (decoder.object.fault || decoder.object.has_variable) && known != KIND_SECRET)
         keep_canonical(&decoder);
     if (!object)

@@ -1,4 +1,4 @@
-/* From the nodes of one object to a typed object: finds its kind, reads its metadata, and calls that kind's decoder. */
+/* Decodes one parsed object: finds its kind, reads its metadata, and calls that kind's decoder. */
 #ifndef GWHOST_MANIFEST_DECODE_OBJECT_H
 #define GWHOST_MANIFEST_DECODE_OBJECT_H
 
@@ -14,7 +14,7 @@ struct decode_context {
     const struct origin *origin;
 };
 
-/* Adds the object to the harvest, or nothing if it is of another kind. `kind` and `api_version` may be NULL. */
+/* Adds the object to the result, unless its kind is not read. `kind` and `api_version` may be NULL. */
 void decode_object(const struct decode_context *context, const struct parsed *parsed, const char *kind,
                    const char *api_version);
 
@@ -22,10 +22,10 @@ void decode_object(const struct decode_context *context, const struct parsed *pa
 struct decoder decoder_start(const struct decode_context *context, enum kind kind, struct node *root,
                              diagnostic_vector *diagnostics);
 
-/* Adds a syntax error or a passed limit. */
+/* Reports a syntax error or an exceeded limit. */
 void decode_fail(const struct decode_context *context, struct parse_error fault);
 
-/* If top-level keys repeat, as in files joined without "---", says so when that matters, and returns true. */
+/* True if top-level keys repeat, as in files joined without "---". Reports that if one of the objects matters. */
 bool decode_joined(const struct decode_context *context, const struct parsed *parsed);
 
 #endif

@@ -10,7 +10,7 @@ static const struct field expression_fields[] = {
 };
 
 const struct field selector_fields[] = {
-    {"matchLabels", SHAPE_LABELS, .mistaken = "labels"},
+    {"matchLabels", SHAPE_LABELS, .wrong_names = "labels"},
     {"matchExpressions", SHAPE_RECORD, .list = true, .fields = expression_fields},
     {0},
 };

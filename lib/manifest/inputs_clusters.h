@@ -1,4 +1,4 @@
-/* What to read, and which clusters it turns out to have. */
+/* The inputs to read, and the clusters that they contain. */
 #ifndef GWHOST_MANIFEST_INPUTS_CLUSTERS_H
 #define GWHOST_MANIFEST_INPUTS_CLUSTERS_H
 
@@ -28,7 +28,7 @@ struct clusters {
     string_vector names; /* of clusters 1, 2 and so on; those of a repository are added where there are several */
     string_vector kept;  /* the only ones to read; none for all */
     string_vector found; /* all the names in repositories, even if there is only one */
-    bool separate;       /* `names` are such, and so no instances of one Gateway */
+    bool separate;       /* `names` come from a repository, so their Gateways are not instances of one */
     VECTOR(struct entry_point) entry_points;
 };
 

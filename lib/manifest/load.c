@@ -20,7 +20,7 @@ struct loader {
     struct pool *pool;
     uint64_t allowance;
     size_t documents;
-    struct map adopted; /* see deployed_adopt */
+    struct map adopted; /* see repositories_adopt_files */
 };
 
 /* A HelmRelease or an Application is also parsed to count the Routes in its values. */
@@ -36,7 +36,7 @@ static bool may_matter(const struct read_options *options, const struct document
             bytes_find(document->text, document->length, "parentRefs"));
 }
 
-/* False when a limit was passed. */
+/* False if a limit was exceeded. */
 static bool load_file(struct loader *loader, const struct input *input, const char *path, bool discovered)
 {
     struct origin file = {.file = stream_name(path),
@@ -47,17 +47,17 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
     struct document_source source = {arena_duplicate(loader->arena, &file, sizeof file), reader.splitter.helm_template,
                                      discovered};
     struct document document;
-    bool going = true;
+    bool ok = true;
     if (input->recording)
         stream_replay(&reader.stream, input->recording);
     bool too_large =
         !input->recording && stream_open(&reader.stream, path) && stream_size(&reader.stream) > loader->allowance;
     bool blank = true;
-    while (going && !too_large && document_reader_next(&reader, &document)) {
+    while (ok && !too_large && document_reader_next(&reader, &document)) {
         blank = false;
         loader->loaded->has_ingresses |= text_equal(document.summary.kind, "Ingress");
         if (may_matter(loader->options, &document))
-            going = pool_add(loader->pool, &document, source);
+            ok = pool_add(loader->pool, &document, source);
     }
     loader->loaded->has_documents |= !blank && !input->context;
     /* A file with only comments is a placeholder, and a directory may have any file. */
@@ -72,13 +72,13 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
                                            .position = (struct position){.origin = source.file},
                                            .fix = INPUT_LIMIT_FIX},
                        "%s", too_large ? INPUT_LIMIT_MESSAGE : DOCUMENTS_LIMIT_MESSAGE);
-        going = false;
+        ok = false;
     } else if (reader.stream.error) {
         path_report_error(file.file, reader.stream.error, loader->arena, loader->diagnostics);
     }
-    loader->allowance -= going ? reader.stream.bytes_read : 0;
+    loader->allowance -= ok ? reader.stream.bytes_read : 0;
     document_reader_close(&reader);
-    return going;
+    return ok;
 }
 
 static bool is_directory(const struct input *input)
@@ -100,31 +100,34 @@ static bool load_input(struct loader *loader, const struct input *input)
         return load_file(loader, input, input->path, false);
     string_vector files = {0};
     walk_directory(input->path, loader->arena, &files, loader->diagnostics);
-    bool going = true;
-    for (size_t i = 0; going && i < files.count; i++)
+    bool ok = true;
+    for (size_t i = 0; ok && i < files.count; i++)
         if (!loader->adopted.count || !map_get(&loader->adopted, real_path(loader->arena, files.items[i])))
-            going = load_file(loader, input, files.items[i], true);
+            ok = load_file(loader, input, files.items[i], true);
     free(files.items);
-    return going;
+    return ok;
 }
 
-/* What was read before it must stand before it in the harvest, since of two objects the later wins. */
-static bool load_deployed(struct loader *loader, const struct deployed *deployed, struct clusters *clusters)
+/* Earlier inputs must come before it in the result, since of two definitions the later wins. */
+static bool load_repository(struct loader *loader, const struct input_repository *repo, struct clusters *clusters)
 {
     pool_finish(loader->pool, loader->arena, loader->loaded);
     loader->pool = pool_start(loader->options);
-    loader->loaded->has_documents |= !deployed->first->context;
-    loader->loaded->has_ingresses |= deployed->repository.has_ingresses;
-    deployed_decode(deployed, &loader->adopted, clusters, loader->options, loader->arena, loader->loaded);
-    bool going = true;
-    for (size_t i = 0; going && i < deployed->repository.oversized.count; i++)
-        going = load_file(loader, deployed->first, deployed->repository.oversized.items[i], true);
-    return going;
+    loader->loaded->has_documents |= !repo->first->context;
+    loader->loaded->has_ingresses |= repo->repository.has_ingresses;
+    repository_decode(repo, &loader->adopted, clusters, loader->options, loader->arena, loader->loaded);
+    bool ok = true;
+    for (size_t i = 0; ok && i < repo->repository.oversized.count; i++)
+        ok = load_file(loader, repo->first, repo->repository.oversized.items[i], true);
+    return ok;
 }
 
-/* The directories of one cluster may refer to each other, so they are one repository. `of_input` is by input. */
+/*
+ * The directories of one cluster may refer to each other, so they are one repository. `of_input` is indexed by input.
+ */
 static size_t read_repositories(const struct loader *loader, const struct input *inputs, size_t count,
-                                struct map *promised, struct deployed *all, const struct deployed **of_input)
+                                struct map *promised, struct input_repository *all,
+                                const struct input_repository **of_input)
 {
     const struct read_options *options = loader->options;
     const char **paths = ARENA_NEW(loader->arena, const char *, count);
@@ -140,21 +143,21 @@ static size_t read_repositories(const struct loader *loader, const struct input 
                                              read_interests(options),
                                              options->variables,
                                              promised};
-        struct deployed *deployed = &all[found++];
+        struct input_repository *repo = &all[found++];
         for (size_t j = i; j < count; j++) {
             if (inputs[j].cluster == inputs[i].cluster && inputs[j].context == inputs[i].context &&
                 is_directory(&inputs[j])) {
                 paths[request.count++] = inputs[j].path;
-                of_input[j] = deployed;
+                of_input[j] = repo;
             }
         }
-        deployed->first = &inputs[i];
-        deployed->gitops = repository_read(&deployed->repository, &request, loader->arena, loader->diagnostics);
+        repo->first = &inputs[i];
+        repo->gitops = repository_read(&repo->repository, &request, loader->arena, loader->diagnostics);
     }
     return found;
 }
 
-static void adopt(struct loader *loader, const struct input *inputs, size_t count, const struct deployed *all,
+static void adopt(struct loader *loader, const struct input *inputs, size_t count, const struct input_repository *all,
                   size_t found)
 {
     string_vector folders = {0};
@@ -162,25 +165,25 @@ static void adopt(struct loader *loader, const struct input *inputs, size_t coun
         if (!inputs[i].context && !inputs[i].cluster && is_directory(&inputs[i]))
             ARENA_PUSH(loader->arena, &folders, real_path(loader->arena, inputs[i].path));
     if (folders.count)
-        deployed_adopt(all, found, &folders, &loader->adopted);
+        repositories_adopt_files(all, found, &folders, &loader->adopted);
 }
 
 void manifests_load(const struct input *inputs, size_t count, const struct read_options *options,
                     struct clusters *clusters, struct arena *arena, struct load_result *loaded)
 {
     struct loader loader = {options, arena, &loaded->diagnostics, loaded, pool_start(options), INPUT_MAX};
-    struct deployed *all = ARENA_NEW(arena, struct deployed, count);
-    const struct deployed **of_input = ARENA_NEW(arena, const struct deployed *, count);
+    struct input_repository *all = ARENA_NEW(arena, struct input_repository, count);
+    const struct input_repository **of_input = ARENA_NEW(arena, const struct input_repository *, count);
     struct map promised = {0};
     size_t found = read_repositories(&loader, inputs, count, &promised, all, of_input);
     adopt(&loader, inputs, count, all, found);
-    bool going = !diagnostics_count(loader.diagnostics, LEVEL_ERROR) &&
-                 deployed_name_clusters(all, found, clusters, arena, loader.diagnostics);
-    for (size_t i = 0; going && i < count; i++) {
+    bool ok = !diagnostics_count(loader.diagnostics, LEVEL_ERROR) &&
+              repositories_name_clusters(all, found, clusters, arena, loader.diagnostics);
+    for (size_t i = 0; ok && i < count; i++) {
         if (!of_input[i] || !of_input[i]->gitops)
-            going = load_input(&loader, &inputs[i]);
+            ok = load_input(&loader, &inputs[i]);
         else if (of_input[i]->first == &inputs[i])
-            going = load_deployed(&loader, of_input[i], clusters);
+            ok = load_repository(&loader, of_input[i], clusters);
     }
     pool_finish(loader.pool, arena, loaded);
     aux_objects_separate(loaded, arena);

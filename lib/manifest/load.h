@@ -1,4 +1,4 @@
-/* The way into this folder: from paths to typed objects. */
+/* The entry point of this folder: reads files and directories into typed objects. */
 #ifndef GWHOST_MANIFEST_LOAD_H
 #define GWHOST_MANIFEST_LOAD_H
 

@@ -9,35 +9,35 @@
 
 #define MARK_END ((struct mark){UINT32_MAX, UINT32_MAX})
 
-enum { OVERLAP = 512 }; /* of two pieces that are searched for an object */
+enum { OVERLAP = 512 }; /* bytes shared by consecutive pieces of a large document, when searching it for an object */
 
-/* Items are decoded as they come, and taken back if their document turns out to be broken. */
-struct reading {
+/* Items are decoded as they are parsed, and discarded if their document turns out to be broken. */
+struct document_state {
     struct decode_context context;
     size_t first_object, first_diagnostic;
     bool was_incomplete;
     VECTOR(struct node) untyped;  /* items that take their kind from the List, as the API server writes them */
-    struct chunk_objects *chunks; /* those that are not in the harvest yet */
-    size_t share_count;
+    struct chunk_objects *chunks; /* those that are not in the result yet */
+    size_t chunk_count;
     bool secret;
-    bool hides; /* it is of another kind, but its text has an object that gwhost reads */
+    bool has_hidden_object; /* it is of another kind, but its text has an object that gwhost reads */
 };
 
-static void take_back(struct reading *reading)
+static void discard_results(struct document_state *state)
 {
-    struct load_result *loaded = reading->context.loaded;
-    loaded->objects.count = reading->first_object;
-    loaded->diagnostics.count = reading->first_diagnostic;
-    loaded->incomplete = reading->was_incomplete;
+    struct load_result *loaded = state->context.loaded;
+    loaded->objects.count = state->first_object;
+    loaded->diagnostics.count = state->first_diagnostic;
+    loaded->incomplete = state->was_incomplete;
 }
 
-static void take_shares(struct reading *reading, struct mark before)
+static void merge_chunks(struct document_state *state, struct mark before)
 {
-    for (; reading->share_count; reading->chunks++, reading->share_count--) {
-        struct mark start = reading->chunks->start;
+    for (; state->chunk_count; state->chunks++, state->chunk_count--) {
+        struct mark start = state->chunks->start;
         if (start.line > before.line || (start.line == before.line && start.column > before.column))
             break;
-        load_result_move(reading->context.loaded, &reading->chunks->loaded);
+        load_result_move(state->context.loaded, &state->chunks->loaded);
     }
 }
 
@@ -49,9 +49,10 @@ static void add_hidden_object(const struct decode_context *context, struct diagn
     VECTOR_PUSH(&context->loaded->diagnostics, diagnostic);
 }
 
-static void decode_any(struct reading *reading, const struct parsed *parsed, const struct node *list);
+static void decode_any(struct document_state *state, const struct parsed *parsed, const struct node *list);
 
-static void decode_items(struct reading *reading, const struct parsed *list, const struct node *items, size_t count)
+static void decode_items(struct document_state *state, const struct parsed *list, const struct node *items,
+                         size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         struct parsed item = {.node = &items[i], .item = true};
@@ -60,59 +61,59 @@ static void decode_items(struct reading *reading, const struct parsed *list, con
             item.node = &items[i];
             item.alias_nodes /= count;
         }
-        decode_any(reading, &item, list->node);
+        decode_any(state, &item, list->node);
     }
 }
 
-static void decode_any(struct reading *reading, const struct parsed *parsed, const struct node *list)
+static void decode_any(struct document_state *state, const struct parsed *parsed, const struct node *list)
 {
     const char *kind = node_get_text(parsed->node, "kind"), *api_version = node_get_text(parsed->node, "apiVersion");
     const char *list_kind = node_get_text(list, "kind");
     if (!kind && list_kind && !text_equal(list_kind, "List")) {
-        kind = arena_text(reading->context.arena, list_kind, strlen(list_kind) - strlen("List"));
+        kind = arena_text(state->context.arena, list_kind, strlen(list_kind) - strlen("List"));
         api_version = api_version ? api_version : node_get_text(list, "apiVersion");
     }
-    reading->secret |= kind && text_equal(kind, "Secret");
+    state->secret |= kind && text_equal(kind, "Secret");
     if (kind && text_ends(kind, "List")) {
         const struct node *items = node_get(parsed->node, "items");
         if (items && items->type != NODE_SEQUENCE && text_equal(kind, "List"))
-            decode_fail(&reading->context, (struct parse_error){items->mark, "the items of a List must be a list",
-                                                                .fix = "put \"- \" before each item"});
-        decode_items(reading, parsed, items ? items->items : NULL, node_length(items));
+            decode_fail(&state->context, (struct parse_error){items->mark, "the items of a List must be a list",
+                                                              .fix = "put \"- \" before each item"});
+        decode_items(state, parsed, items ? items->items : NULL, node_length(items));
     } else if (!parsed->oversize) {
-        struct diagnostic buried;
-        if (hidden_object_check_nodes(parsed, reading->context.arena, &buried))
-            add_hidden_object(&reading->context, buried);
-        decode_object(&reading->context, parsed, kind, api_version);
+        struct diagnostic hidden;
+        if (hidden_object_check_nodes(parsed, state->context.arena, &hidden))
+            add_hidden_object(&state->context, hidden);
+        decode_object(&state->context, parsed, kind, api_version);
     }
 }
 
 static bool visit(void *context, const struct parsed *parsed)
 {
-    struct reading *reading = context;
-    take_shares(reading, parsed->item ? parsed->start : MARK_END);
+    struct document_state *state = context;
+    merge_chunks(state, parsed->item ? parsed->start : MARK_END);
     if (!parsed->item && parsed->node->type == NODE_STRING && strstr(parsed->node->text, "apiVersion"))
-        decode_fail(&reading->context,
+        decode_fail(&state->context,
                     (struct parse_error){parsed->node->mark, "this document is one long string, not an object",
                                          .fix = "remove the quotes around it, or the text before it"});
     if (parsed->node->type != NODE_MAPPING)
         return false;
     const char *kind = node_get_text(parsed->node, "kind");
     if (parsed->item && !kind && node_get(parsed->node, "metadata") && !parsed->repeat_count) {
-        VECTOR_PUSH(&reading->untyped, *parsed->node);
+        VECTOR_PUSH(&state->untyped, *parsed->node);
         return true;
     }
     /* As for kubectl, the items of any kind count, or of none, such as jq leaves them. */
     bool list = kind && text_ends(kind, "List");
-    if (decode_joined(&reading->context, parsed)) {
-        reading->secret = true; /* one of them may be */
+    if (decode_joined(&state->context, parsed)) {
+        state->secret = true; /* one of them may be */
         if (!parsed->item)
-            reading->context.loaded->objects.count = reading->first_object;
+            state->context.loaded->objects.count = state->first_object;
         return false;
     }
     if (!parsed->item && list)
-        decode_items(reading, parsed, reading->untyped.items, reading->untyped.count);
-    decode_any(reading, parsed, NULL);
+        decode_items(state, parsed, state->untyped.items, state->untyped.count);
+    decode_any(state, parsed, NULL);
     return false;
 }
 
@@ -122,11 +123,11 @@ static bool contains(const struct document *document, const char *word)
 }
 
 /* Text is kept for excerpts only where it is certain to hold no key. */
-static bool safe_to_show(const struct document *document, const struct reading *reading, bool parsed)
+static bool safe_to_show(const struct document *document, const struct document_state *state, bool parsed)
 {
     const struct document_summary *summary = &document->summary;
     bool known_kind = summary->kind_lines == 1 && !summary->uncertain && kind_is_gateway_api(kind_find(summary->kind));
-    return !reading->secret && (parsed || known_kind) && !contains(document, "tls.key") &&
+    return !state->secret && (parsed || known_kind) && !contains(document, "tls.key") &&
            !contains(document, "PRIVATE KEY");
 }
 
@@ -145,29 +146,29 @@ static bool may_be_foreign(const struct document_summary *summary)
            (summary->kind_lines ? summary_is_foreign(summary) : summary->version_lines == 1 && !summary->gateway_api);
 }
 
-static bool parse(struct document_loader *loader, struct document *document, struct reading *reading,
-                  struct parse_error *fault)
+static bool parse(struct document_loader *loader, struct document *document, struct document_state *state,
+                  struct parse_error *error)
 {
     const struct document_summary *summary = &document->summary;
     bool parsed = false, whole = !document->rest;
     if (document->length > OBJECT_MAX && !summary->flow && !summary->items)
-        *fault =
+        *error =
             (struct parse_error){document->start, OBJECT_LIMIT_MESSAGE, "split it, or leave it out of the input", true};
     else
-        parsed = tree_parse(&loader->tree, document, visit, reading, &loader->arena, fault);
-    reading->context.loaded->items += parsed ? loader->tree.tally.items : 0;
-    take_shares(reading, MARK_END);
-    /* What would not have had it parsed, such as a kind near its own apiVersion, does not make it an error. */
-    reading->hides = !parsed && (reading->context.loaded->objects.count > reading->first_object ||
-                                 (whole ? hidden_object_lost(document) : hidden_object_likely(document)));
-    while (document->rest && (parsed || !fault->limit || may_be_foreign(summary))) {
+        parsed = tree_parse(&loader->tree, document, visit, state, &loader->arena, error);
+    state->context.loaded->items += parsed ? loader->tree.tally.items : 0;
+    merge_chunks(state, MARK_END);
+    /* A sign too weak to get the document parsed, such as a kind near its own apiVersion, does not make it an error. */
+    state->has_hidden_object = !parsed && (state->context.loaded->objects.count > state->first_object ||
+                                           (whole ? hidden_object_lost(document) : hidden_object_likely(document)));
+    while (document->rest && (parsed || !error->limit || may_be_foreign(summary))) {
         document_continue(document, document->length < OVERLAP ? document->length : OVERLAP);
-        reading->hides |= !parsed && hidden_object_likely(document);
+        state->has_hidden_object |= !parsed && hidden_object_likely(document);
     }
     return parsed;
 }
 
-static bool names_read_kind(const struct document *document)
+static bool names_primary_kind(const struct document *document)
 {
     EACH_KIND (kind)
         if (contains(document, kind_name(kind)))
@@ -188,7 +189,7 @@ static bool skip_broken(const struct decode_context *context, const struct docum
     const char *line = document_line(document, error.mark.line, &length);
     if (!contains(document, "apiVersion") && !contains(document, "kind")) {
         note.message = "passed over: this does not parse, and has no apiVersion or kind";
-    } else if (may_skip && !names_read_kind(document)) {
+    } else if (may_skip && !names_primary_kind(document)) {
         note.message = "passed over: this does not parse, and names no kind that gwhost reads";
     } else if (may_skip && line && bytes_find(line, length, "${")) {
         note.message = "this does not parse until its variables are filled in, so it is not read";
@@ -202,7 +203,7 @@ static bool skip_broken(const struct decode_context *context, const struct docum
     return note.message;
 }
 
-/* An origin of its own if there is more to say than its file does, else NULL. */
+/* An origin for the document if that of its file is not enough, else NULL. */
 static struct origin *own_origin(struct document_loader *loader, const struct document *document,
                                  struct document_source source, bool keep_text)
 {
@@ -221,11 +222,11 @@ enum chunk_result document_read_chunk(struct document_loader *loader, struct doc
                                       struct document_source source, struct load_result *loaded)
 {
     const struct origin *own = own_origin(loader, chunk, source, false);
-    struct reading reading = {{loader->options, &loader->arena, &loader->recent, loaded, own ? own : source.file}};
-    struct parse_error fault;
-    bool parsed = tree_parse(&loader->tree, chunk, visit, &reading, &loader->arena, &fault);
-    free(reading.untyped.items);
-    return !parsed ? CHUNK_BROKEN : reading.untyped.count ? CHUNK_NEEDS_ROOT : CHUNK_READ;
+    struct document_state state = {{loader->options, &loader->arena, &loader->recent, loaded, own ? own : source.file}};
+    struct parse_error error;
+    bool parsed = tree_parse(&loader->tree, chunk, visit, &state, &loader->arena, &error);
+    free(state.untyped.items);
+    return !parsed ? CHUNK_BROKEN : state.untyped.count ? CHUNK_NEEDS_ROOT : CHUNK_READ;
 }
 
 bool document_read(struct document_loader *loader, struct document *document, struct document_source source,
@@ -243,33 +244,33 @@ bool document_read(struct document_loader *loader, struct document *document, st
             document_continue(document, 0);
         return true;
     }
-    struct reading reading = {
+    struct document_state state = {
         .context = context,
         .first_object = loaded->objects.count,
         .first_diagnostic = loaded->diagnostics.count,
         .was_incomplete = loaded->incomplete,
         .chunks = chunks,
-        .share_count = count,
+        .chunk_count = count,
     };
-    struct parse_error fault = {0};
-    bool parsed = parse(loader, document, &reading, &fault);
-    free(reading.untyped.items);
-    if (keep_text && safe_to_show(document, &reading, parsed))
+    struct parse_error error = {0};
+    bool parsed = parse(loader, document, &state, &error);
+    free(state.untyped.items);
+    if (keep_text && safe_to_show(document, &state, parsed))
         own->text = excerpt_text(&loader->arena, document);
     if (parsed)
         return true;
 
-    take_back(&reading);
+    discard_results(&state);
     /* In a directory, a template of another kind may well make Gateway API objects. */
     bool ingress = loader->options->ingress && text_equal(document->summary.kind, "Ingress");
-    bool hides = (reading.hides || ingress) && !(source.discovered && fault.unrendered);
-    if (!document->rest && summary_is_foreign(&document->summary) && !hides) {
+    bool has_hidden_object = (state.has_hidden_object || ingress) && !(source.discovered && error.unrendered);
+    if (!document->rest && summary_is_foreign(&document->summary) && !has_hidden_object) {
         if (text_equal(document->summary.kind, "Service"))
-            aux_add_unreadable(&reading.context, fault.mark);
+            aux_add_unreadable(&state.context, error.mark);
         return true;
     }
-    if (source.discovered && small && skip_broken(&context, document, source.file, fault))
+    if (source.discovered && small && skip_broken(&context, document, source.file, error))
         return true;
-    decode_fail(&reading.context, fault);
-    return !fault.limit;
+    decode_fail(&state.context, error);
+    return !error.limit;
 }

@@ -1,4 +1,4 @@
-/* From the text of one document to its objects. Nothing is shared, so documents can be read on several threads. */
+/* Parses and decodes one document. Nothing is shared, so documents can be read on several threads. */
 #ifndef GWHOST_MANIFEST_LOAD_DOCUMENT_H
 #define GWHOST_MANIFEST_LOAD_DOCUMENT_H
 
@@ -7,7 +7,7 @@
 /* One thread's memory. Zeroed but for `options`, it is ready. */
 struct document_loader {
     const struct read_options *options;
-    struct arena arena; /* holds all that it harvests */
+    struct arena arena; /* holds the objects that it decodes */
     struct recent_texts recent;
     struct tree_memory tree;
 };
@@ -25,11 +25,11 @@ enum chunk_result {
     CHUNK_BROKEN,
 };
 
-/* Reads a run of items; see yaml/list_chunks.h. */
+/* Reads a chunk of a List's items; see yaml/list_chunks.h. */
 enum chunk_result document_read_chunk(struct document_loader *loader, struct document *chunk,
                                       struct document_source source, struct load_result *loaded);
 
-/* What a run gave that is cut out of a List. */
+/* The result of a chunk that was split off a List. */
 struct chunk_objects {
     struct mark start;
     struct load_result loaded;

@@ -17,45 +17,45 @@ struct chunk_job {
 };
 
 struct list {
-    struct list_chunker reader;
+    struct list_chunker chunker;
     struct document_source source;
-    VECTOR(struct chunk_job *) chunker;
-    size_t settled;              /* so many runs are known to be cut rightly */
+    VECTOR(struct chunk_job *) chunks;
+    size_t verified;             /* how many chunks are known to be split correctly */
     struct document_tally tally; /* of those */
-    size_t harvested;
-    bool broken; /* the next one is not */
+    size_t loaded_size;
+    bool broken; /* the next one was split wrongly, or exceeds a limit */
 };
 
 struct list *list_start(struct document *document, struct document_source source)
 {
-    struct list_chunker reader;
-    if (!list_chunks_start(&reader, document))
+    struct list_chunker chunker;
+    if (!list_chunks_start(&chunker, document))
         return NULL;
     struct list *list = memory_zeroed(1, sizeof *list);
-    *list = (struct list){reader, source};
+    *list = (struct list){chunker, source};
     return list;
 }
 
-static bool stands_alone(const struct chunk_job *chunk)
+static bool is_self_contained(const struct chunk_job *chunk)
 {
     return chunk->result == CHUNK_READ && !chunk->tally.unknown_aliases;
 }
 
-/* A run that passes a limit counts as broken, so that the List is refused at the very place. */
-static void settle(struct list *list)
+/* A chunk that exceeds a limit counts as broken, so that the error is reported at the right item. */
+static void verify_chunks(struct list *list)
 {
-    for (; !list->broken && list->settled < list->chunker.count; list->settled++) {
-        struct chunk_job *chunk = list->chunker.items[list->settled];
+    for (; !list->broken && list->verified < list->chunks.count; list->verified++) {
+        struct chunk_job *chunk = list->chunks.items[list->verified];
         if (!chunk->done)
             return;
         list->tally.items += chunk->tally.items;
         list->tally.alias_nodes += chunk->tally.alias_nodes;
-        list->harvested += load_result_size(&chunk->loaded);
+        list->loaded_size += load_result_size(&chunk->loaded);
         list->broken = chunk->result == CHUNK_BROKEN || list->tally.items > ITEMS_MAX ||
-                       list->tally.alias_nodes > ALIAS_NODES_MAX || list->harvested > LOADED_MAX;
+                       list->tally.alias_nodes > ALIAS_NODES_MAX || list->loaded_size > LOADED_MAX;
         if (list->broken)
             return;
-        if (stands_alone(chunk) && !chunk->tally.anchors)
+        if (is_self_contained(chunk) && !chunk->tally.anchors)
             buffer_free(&chunk->chunk.text);
     }
 }
@@ -63,13 +63,13 @@ static void settle(struct list *list)
 struct chunk_job *list_next_chunk(struct list *list)
 {
     struct list_chunk chunk;
-    settle(list);
-    if (list->broken || !list_chunks_next(&list->reader, &chunk))
+    verify_chunks(list);
+    if (list->broken || !list_chunks_next(&list->chunker, &chunk))
         return NULL;
     struct chunk_job *own = memory_zeroed(1, sizeof *own);
     own->chunk = chunk;
     own->source = list->source;
-    VECTOR_PUSH(&list->chunker, own);
+    VECTOR_PUSH(&list->chunks, own);
     return own;
 }
 
@@ -80,16 +80,16 @@ void list_chunk_read(struct chunk_job *chunk, struct document_loader *loader)
     chunk->done = true;
 }
 
-/* Those that do not stand alone, and those with an anchor that a later one may want. */
+/* Puts back the chunks that cannot be read alone, and those with an anchor that a later one may use. */
 static void choose_put_back(struct list *list)
 {
-    const struct document *document = list->reader.document;
+    const struct document *document = list->chunker.document;
     uint64_t wanted = list->broken || document->rest ? UINT64_MAX
-                                                     : tree_aliases_in(document->text + list->reader.offset,
-                                                                       document->length - list->reader.offset);
-    for (size_t i = list->chunker.count; i--;) {
-        struct chunk_job *chunk = list->chunker.items[i];
-        chunk->put_back = i >= list->settled || !stands_alone(chunk) || (chunk->tally.anchors & wanted);
+                                                     : tree_aliases_in(document->text + list->chunker.offset,
+                                                                       document->length - list->chunker.offset);
+    for (size_t i = list->chunks.count; i--;) {
+        struct chunk_job *chunk = list->chunks.items[i];
+        chunk->put_back = i >= list->verified || !is_self_contained(chunk) || (chunk->tally.anchors & wanted);
         wanted |= chunk->tally.unknown_aliases;
     }
 }
@@ -97,30 +97,31 @@ static void choose_put_back(struct list *list)
 bool list_finish(struct list *list, struct document_loader *loader, struct load_result *loaded)
 {
     VECTOR(struct chunk_objects) chunks = {0};
-    struct document_tally gone = {0};
-    settle(list);
+    struct document_tally removed = {0};
+    verify_chunks(list);
     choose_put_back(list);
-    bool sound = list->harvested <= LOADED_MAX;
-    for (size_t i = 0; i < list->chunker.count; i++) {
-        struct chunk_job *chunk = list->chunker.items[i];
-        if (!sound) { /* the caller sees by its size that it is past the limit */
+    bool within_limits = list->loaded_size <= LOADED_MAX;
+    for (size_t i = 0; i < list->chunks.count; i++) {
+        struct chunk_job *chunk = list->chunks.items[i];
+        if (!within_limits) { /* the caller sees from the size that the limit is exceeded */
             load_result_move(loaded, &chunk->loaded);
         } else if (chunk->put_back) {
-            list_chunks_put_back(&list->reader, &chunk->chunk);
+            list_chunks_put_back(&list->chunker, &chunk->chunk);
             load_result_free(&chunk->loaded);
         } else {
             VECTOR_PUSH(&chunks, (struct chunk_objects){chunk->chunk.document.start, chunk->loaded});
-            gone.items += chunk->tally.items;
-            gone.alias_nodes += chunk->tally.alias_nodes;
+            removed.items += chunk->tally.items;
+            removed.alias_nodes += chunk->tally.alias_nodes;
         }
         buffer_free(&chunk->chunk.text);
         free(chunk);
     }
-    list_chunks_finish(&list->reader, gone);
-    sound = sound && document_read(loader, list->reader.document, list->source, chunks.items, chunks.count, loaded);
-    list_chunks_free(&list->reader);
+    list_chunks_finish(&list->chunker, removed);
+    within_limits = within_limits &&
+                    document_read(loader, list->chunker.document, list->source, chunks.items, chunks.count, loaded);
+    list_chunks_free(&list->chunker);
     free(chunks.items);
-    free(list->chunker.items);
+    free(list->chunks.items);
     free(list);
-    return sound;
+    return within_limits;
 }

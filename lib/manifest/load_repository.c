@@ -4,7 +4,7 @@
 #include "manifest/decode_aux_kind.h"
 #include "yaml/canonical.h"
 
-enum { LEFT_ASIDE = -1 };
+enum { NOT_SELECTED = -1 };
 
 static void add_names(const struct repository *repository, struct arena *arena, string_vector *names)
 {
@@ -14,8 +14,8 @@ static void add_names(const struct repository *repository, struct arena *arena, 
     VECTOR_SORT_UNIQUE(names, string_order);
 }
 
-bool deployed_name_clusters(const struct deployed *all, size_t count, struct clusters *clusters, struct arena *arena,
-                            diagnostic_vector *diagnostics)
+bool repositories_name_clusters(const struct input_repository *all, size_t count, struct clusters *clusters,
+                                struct arena *arena, diagnostic_vector *diagnostics)
 {
     bool named = clusters->names.count > 0;
     for (size_t i = 0; i < count; i++)
@@ -38,37 +38,37 @@ bool deployed_name_clusters(const struct deployed *all, size_t count, struct clu
     return false;
 }
 
-/* Beside named clusters, one of a repository counts as the named one that it is called like. */
-static bool matches_by_name(const struct deployed *deployed, const struct clusters *clusters, struct arena *arena,
+/* If the command line names clusters, a repository's cluster is matched to the one with its name. */
+static bool matches_by_name(const struct input_repository *repo, const struct clusters *clusters, struct arena *arena,
                             diagnostic_vector *diagnostics)
 {
     string_vector own = {0};
     size_t matching = 0;
-    add_names(&deployed->repository, arena, &own);
+    add_names(&repo->repository, arena, &own);
     if (clusters->separate || !clusters->names.count || own.count < 2)
         return false;
     for (size_t i = 0; i < own.count; i++) {
-        size_t place = clusters_place(&clusters->names, own.items[i], false);
-        matching += place && (!deployed->first->cluster || place == deployed->first->cluster);
+        size_t number = clusters_place(&clusters->names, own.items[i], false);
+        matching += number && (!repo->first->cluster || number == repo->first->cluster);
     }
     if (!matching)
         diagnostic_add(
             diagnostics, arena,
             (struct diagnostic){.level = LEVEL_WARNING, .fix = "in --cluster NAME=PATH, use one of those names"},
-            "%s has the clusters %s, which are read as one", deployed->first->path, clusters_describe(arena, &own));
+            "%s has the clusters %s, which are read as one", repo->first->path, clusters_describe(arena, &own));
     return matching > 0;
 }
 
-static long cluster_of(const struct deployed *deployed, const struct clusters *clusters, const struct part *part,
+static long cluster_of(const struct input_repository *repo, const struct clusters *clusters, const struct part *part,
                        bool by_name)
 {
-    size_t own = deployed->first->cluster;
+    size_t own = repo->first->cluster;
     if (!part->cluster || (clusters->names.count && !clusters->separate && !by_name))
         return (long)own;
     if (!clusters->names.count)
-        return clusters_keep(clusters, part->cluster) ? 0 : LEFT_ASIDE;
-    size_t place = clusters_place(&clusters->names, part->cluster, clusters->separate);
-    return place && (!own || place == own) ? (long)place : LEFT_ASIDE;
+        return clusters_keep(clusters, part->cluster) ? 0 : NOT_SELECTED;
+    size_t number = clusters_place(&clusters->names, part->cluster, clusters->separate);
+    return number && (!own || number == own) ? (long)number : NOT_SELECTED;
 }
 
 static const char *file_of(const struct resource *resource)
@@ -76,7 +76,7 @@ static const char *file_of(const struct resource *resource)
     return resource->document ? resource->document->source->real : "";
 }
 
-static bool lies_in(const char *file, const string_vector *folders)
+static bool is_in_folders(const char *file, const string_vector *folders)
 {
     for (size_t i = 0; i < folders->count; i++)
         if (text_starts(file, folders->items[i]) && file[strlen(folders->items[i])] == '/')
@@ -84,19 +84,19 @@ static bool lies_in(const char *file, const string_vector *folders)
     return false;
 }
 
-void deployed_adopt(const struct deployed *all, size_t count, const string_vector *reviewed_folders,
-                    struct map *adopted)
+void repositories_adopt_files(const struct input_repository *all, size_t count, const string_vector *reviewed_folders,
+                              struct map *adopted)
 {
     struct map reviewed = {0}; /* with the bases that those folders use */
     for (int context = 0; context < 2; context++)
-        for (const struct deployed *deployed = all; deployed < all + count; deployed++)
-            for (size_t i = 0; deployed->first->context == context && i < deployed->repository.parts.count; i++) {
-                const struct part *part = &deployed->repository.parts.items[i];
+        for (const struct input_repository *repo = all; repo < all + count; repo++)
+            for (size_t i = 0; repo->first->context == context && i < repo->repository.parts.count; i++) {
+                const struct part *part = &repo->repository.parts.items[i];
                 for (size_t j = 0; j < part->objects.count; j++) {
                     const char *file = file_of(&part->objects.items[j]);
                     if (!context)
                         *map_slot(&reviewed, file) = adopted;
-                    else if (*file && part->led && (map_get(&reviewed, file) || lies_in(file, reviewed_folders)))
+                    else if (*file && part->led && (map_get(&reviewed, file) || is_in_folders(file, reviewed_folders)))
                         *map_slot(adopted, file) = adopted;
                 }
             }
@@ -127,16 +127,16 @@ static void decode_resource(struct decode_context context, const struct resource
                       *resource->api_version ? resource->api_version : NULL);
 }
 
-void deployed_decode(const struct deployed *deployed, const struct map *adopted, struct clusters *clusters,
-                     const struct read_options *options, struct arena *arena, struct load_result *loaded)
+void repository_decode(const struct input_repository *repo, const struct map *adopted, struct clusters *clusters,
+                       const struct read_options *options, struct arena *arena, struct load_result *loaded)
 {
-    const struct repository *repository = &deployed->repository;
+    const struct repository *repository = &repo->repository;
     struct recent_texts recent = {0};
-    bool by_name = matches_by_name(deployed, clusters, arena, &loaded->diagnostics);
+    bool by_name = matches_by_name(repo, clusters, arena, &loaded->diagnostics);
     for (size_t index = 0; index < repository->parts.count; index++) {
         const struct part *part = &repository->parts.items[index];
-        long cluster = cluster_of(deployed, clusters, part, by_name);
-        if (cluster == LEFT_ASIDE)
+        long cluster = cluster_of(repo, clusters, part, by_name);
+        if (cluster == NOT_SELECTED)
             continue;
         struct origin *origin = arena_duplicate(arena, repository->origin, sizeof *origin);
         origin->cluster = (uint16_t)cluster;

@@ -14,8 +14,8 @@ void load_result_move(struct load_result *into, struct load_result *from)
     into->routes_in_values += from->routes_in_values;
     into->items += from->items;
     into->aliased += from->aliased;
-    if (from->heaviest.nodes > into->heaviest.nodes)
-        into->heaviest = from->heaviest;
+    if (from->most_aliased.nodes > into->most_aliased.nodes)
+        into->most_aliased = from->most_aliased;
     load_result_free(from);
 }
 

@@ -1,10 +1,10 @@
-/* What reading has produced, in the order of the input. */
+/* The objects and diagnostics that were read, in input order. */
 #ifndef GWHOST_MANIFEST_LOAD_RESULT_H
 #define GWHOST_MANIFEST_LOAD_RESULT_H
 
 #include "manifest/object.h"
 
-struct aliasing {
+struct alias_use {
     size_t nodes;
     struct position position;
 };
@@ -13,15 +13,15 @@ struct load_result {
     object_vector objects;
     object_vector aux_objects; /* in the arena; among the objects until all is read */
     diagnostic_vector diagnostics;
-    string_vector empty_inputs; /* inputs that are as a failed command leaves them; in the arena */
-    bool has_documents;         /* of any kind, beside those that are only context */
-    bool has_ingresses;         /* read or not */
-    bool incomplete;            /* something was lost whose kind and name are not known */
-    bool unrendered;            /* something was not evaluated, and may hold what seems to be missing */
-    size_t routes_in_values;    /* of charts, in input that is final */
-    size_t items;               /* of Lists, whatever their kind */
-    size_t aliased;             /* what counts towards ALIASED_MAX */
-    struct aliasing heaviest;   /* the first object that adds the most to that */
+    string_vector empty_inputs;    /* inputs that are empty, as after a failed command; in the arena */
+    bool has_documents;            /* of any kind, not counting those that are only context */
+    bool has_ingresses;            /* read or not */
+    bool incomplete;               /* something was lost whose kind and name are not known */
+    bool unrendered;               /* something was not evaluated, and may hold what seems to be missing */
+    size_t routes_in_values;       /* of charts, in input that is taken as already rendered */
+    size_t items;                  /* of Lists, whatever their kind */
+    size_t aliased;                /* what counts towards ALIASED_MAX */
+    struct alias_use most_aliased; /* the first object that adds the most to that */
 };
 
 /* What counts towards LOADED_MAX. */

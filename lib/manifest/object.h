@@ -1,4 +1,4 @@
-/* What every object has. Each typed object starts with this, and lives in the arena of its manifests. */
+/* The header that every typed object starts with. Objects live in the arena that they were loaded into. */
 #ifndef GWHOST_MANIFEST_OBJECT_H
 #define GWHOST_MANIFEST_OBJECT_H
 
@@ -20,8 +20,7 @@ struct pairs {
     size_t count;
 };
 
-/* What a current status says about the condition Accepted or ResolvedRefs. NULL stands for nothing, or nothing current.
- */
+/* The condition Accepted or ResolvedRefs of a status. A NULL pointer means that it is absent or stale. */
 struct status_condition {
     bool accepted;
     const char *reason, *message; /* empty if not given */
@@ -30,7 +29,7 @@ struct status_condition {
 
 struct object {
     enum kind kind;
-    bool namespace_assumed; /* it names none */
+    bool namespace_assumed; /* it has no metadata.namespace */
     bool name_generated;    /* the name is its generateName, which several objects may share */
     bool has_variable;      /* some field has a variable without a value */
     uint8_t first_release;  /* an enum api_release: the first that serves its apiVersion; for gwhost-lint alone */
@@ -45,7 +44,7 @@ struct object {
         const char *sections;             /* a parent's listeners, with commas */
         const struct references *parents; /* what a Route's parentRefs name */
     };
-    const struct diagnostic *fault; /* if set, the object is left out for this reason, and is only this header */
+    const struct diagnostic *fault; /* why it is left out and is only this header, or NULL; see decoder_report */
 };
 
 typedef VECTOR(const struct object *) object_vector;
@@ -63,7 +62,7 @@ static inline struct position object_position(const struct object *object, struc
     return (struct position){object->origin, mark};
 }
 
-/* Whether it names no namespace in a repository, where whatever deploys it may give it one. */
+/* Whether it has no namespace and is in a repository, where whatever deploys it may give it one. */
 static inline bool object_namespace_unknown(const struct object *object)
 {
     return object->namespace_assumed && object->origin->source_map;

@@ -19,7 +19,7 @@ struct references {
     {"name", SHAPE_TEXT, .required = true, .pattern = PATTERN_OBJECT_NAME},                                     \
         {"namespace", SHAPE_TEXT, .pattern = PATTERN_NAMESPACE}, {"kind", SHAPE_TEXT, .pattern = PATTERN_KIND}, \
     {                                                                                                           \
-        "group", SHAPE_TEXT, .pattern = PATTERN_GROUP, .mistaken = "apiGroup"                                   \
+        "group", SHAPE_TEXT, .pattern = PATTERN_GROUP, .wrong_names = "apiGroup"                                \
     }
 
 extern const struct field reference_fields[];

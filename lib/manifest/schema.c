@@ -8,17 +8,16 @@
 #include "manifest/yaml_compat.h"
 #include "yaml/limits.h"
 
-/* The way from the top of the object to a value. It becomes text only for a complaint. */
+/* The path from the top of the object to a value. It becomes text only for a message. */
 struct path {
     const struct path *parent;
     const char *name; /* NULL for an item of a list */
     size_t index;
 };
 
-/* Fields, in lower case, that decide what an object matches. Dropped for being in the wrong place, they would widen it.
- */
+/* Fields, in lower case, that restrict what an object matches. To ignore a misplaced one would make it match more. */
 static const struct {
-    const char *names, *home;
+    const char *names, *parent;
 } narrowing[] = {
     {"hostname", "a listener, a redirect or a rewrite"},
     {"hostnames, host, hosts", "the spec of an HTTPRoute, GRPCRoute or TLSRoute, as hostnames"},
@@ -126,7 +125,7 @@ static void check_text(struct decoder *decoder, const struct node *node, const s
         decoder_report(decoder, invalid_field(EFFECT_LEAVE_OUT, node->mark, "shorten it"),
                        "%s is %u bytes long, far more than the API allows", path_text(decoder, path),
                        (unsigned)node->count);
-    } else if (decoder_variables(decoder, node, field->choices || field->decisive)) {
+    } else if (decoder_variables(decoder, node, field->choices || field->needs_value)) {
         return;
     } else if (field->choices) {
         check_choice(decoder, node, field, path);
@@ -147,7 +146,7 @@ static void check_integer(struct decoder *decoder, const struct node *node, cons
                           const struct path *path)
 {
     int64_t value = 0;
-    if (decoder_variables(decoder, node, !field->dispensable))
+    if (decoder_variables(decoder, node, !field->may_be_variable))
         return;
     if (!node_integer(node, &value)) {
         wrong_type(decoder, node, path, NODE_INTEGER);
@@ -181,13 +180,13 @@ static void check_labels(struct decoder *decoder, const struct node *node, const
     }
 }
 
-/* The field that an unknown key is a slip for, or NULL. */
+/* The field that an unknown key is a typo for, or NULL. */
 static const struct field *intended_field(const struct field *fields, const char *key)
 {
     struct spelling spelling = {.word = key};
     const struct field *best = NULL;
     for (const struct field *field = fields; field->name; field++) {
-        if (list_has(field->mistaken, key))
+        if (list_has(field->wrong_names, key))
             return field;
         if (spelling_consider(&spelling, field->name))
             best = field;
@@ -195,13 +194,13 @@ static const struct field *intended_field(const struct field *fields, const char
     return best;
 }
 
-static const char *home_of(struct arena *arena, const char *key)
+static const char *usual_parent(struct arena *arena, const char *key)
 {
     char *lower = arena_string(arena, key);
     text_lower(lower);
     for (size_t i = 0; i < COUNT_OF(narrowing); i++)
         if (list_has(narrowing[i].names, lower))
-            return narrowing[i].home;
+            return narrowing[i].parent;
     return NULL;
 }
 
@@ -215,7 +214,7 @@ static const struct field *unknown_field(struct decoder *decoder, const struct n
         return NULL;
     const char *name = arena_text(decoder->arena, key->text, strcspn(key->text, ":"));
     const struct field *meant = intended_field(record->fields, name);
-    const char *home = home_of(decoder->arena, name);
+    const char *parent = usual_parent(decoder->arena, name);
 
     struct diagnostic diagnostic = {RULE_UNKNOWN_FIELD, .effect = EFFECT_LEAVE_OUT, .position.mark = key->mark,
                                     .outcome = "it is ignored"};
@@ -227,8 +226,8 @@ static const struct field *unknown_field(struct decoder *decoder, const struct n
         diagnostic.fix = arena_format(decoder->arena, "did you mean %s%s?", meant->name, meant->list ? ", a list" : "");
     } else if (selector) {
         diagnostic.fix = "put labels under matchLabels";
-    } else if (home) {
-        diagnostic.fix = arena_format(decoder->arena, "it belongs in %s: check the indentation, or remove it", home);
+    } else if (parent) {
+        diagnostic.fix = arena_format(decoder->arena, "it belongs in %s: check the indentation, or remove it", parent);
     } else if (record->shape != SHAPE_RECORD) {
         return NULL;
     } else if (utf8_count(key->text, key->count) != key->count) {
@@ -261,15 +260,15 @@ static void missing_field(struct decoder *decoder, struct mark mark, const struc
     const char *fix = arena_format(decoder->arena, "add %s", field->name);
     struct diagnostic diagnostic = invalid_field(EFFECT_LEAVE_OUT, mark, fix);
     /* Of the kinds with listeners, only XListenerSet ever did without a port. */
-    bool waived = field->waiver && decoder->options->thorough &&
-                  (field->waiver != API_FEATURE_NO_LISTENER_PORT || decoder->object.kind == KIND_X_LISTENER_SET);
-    const char *releases = waived ? crd_error_set_level(decoder, field->waiver, &diagnostic) : NULL;
+    bool optional = field->optional_in && decoder->options->thorough &&
+                    (field->optional_in != API_FEATURE_NO_LISTENER_PORT || decoder->object.kind == KIND_X_LISTENER_SET);
+    const char *releases = optional ? crd_error_set_level(decoder, field->optional_in, &diagnostic) : NULL;
     decoder_report(decoder, diagnostic, "%s is required%s%s", path_text(decoder, &(struct path){path, field->name, 0}),
                    releases ? " by Gateway API " : "", releases ? releases : "");
 }
 
-static void check_record(struct decoder *decoder, const struct node *node, struct mark place,
-                         const struct field *record, const struct path *path)
+static void check_record(struct decoder *decoder, const struct node *node, struct mark mark, const struct field *record,
+                         const struct path *path)
 {
     uint32_t present = 0;
     for (size_t i = 0; i < node->count; i++) {
@@ -292,11 +291,11 @@ static void check_record(struct decoder *decoder, const struct node *node, struc
     }
     for (const struct field *field = record->fields; field->name; field++)
         if (field->required && !(present >> (field - record->fields) & 1))
-            missing_field(decoder, place, field, path);
+            missing_field(decoder, mark, field, path);
 }
 
-/* `place` is where a missing field is reported: the key of the value, or the item of a list. */
-static void check_value(struct decoder *decoder, const struct node *node, struct mark place, const struct field *field,
+/* `mark` is where a missing field is reported: the key of the value, or the item of a list. */
+static void check_value(struct decoder *decoder, const struct node *node, struct mark mark, const struct field *field,
                         const struct path *path)
 {
     switch (field->shape) {
@@ -322,7 +321,7 @@ static void check_value(struct decoder *decoder, const struct node *node, struct
         else if (field->shape == SHAPE_LABELS)
             check_labels(decoder, node, path);
         else if (field->fields)
-            check_record(decoder, node, place, field, path);
+            check_record(decoder, node, mark, field, path);
     }
 }
 
@@ -354,7 +353,7 @@ static void check_field(struct decoder *decoder, const struct node *key, const s
 
 static void check_object(struct decoder *decoder, const struct field *spec)
 {
-    enum shape shape = decoder->object.kind == KIND_SECRET ? SHAPE_LAX : SHAPE_PARTIAL; /* a complaint quotes the key */
+    enum shape shape = decoder->object.kind == KIND_SECRET ? SHAPE_LAX : SHAPE_PARTIAL; /* a message quotes the key */
     const struct field fields[] = {
         {.name = "apiVersion"},
         {.name = "kind"},
@@ -369,10 +368,11 @@ static void check_object(struct decoder *decoder, const struct field *spec)
 const struct node *schema_check_spec(struct decoder *decoder, enum shape shape, const struct field *fields)
 {
     enum kind kind = decoder->object.kind;
-    enum api_feature waiver = kind == KIND_GRPC_ROUTE        ? API_FEATURE_NO_GRPC_SPEC
-                              : kind == KIND_REFERENCE_GRANT ? API_FEATURE_NO_GRANT_SPEC
-                                                             : API_FEATURE_NONE;
-    check_object(decoder, &(struct field){"spec", shape, .required = true, .waiver = waiver, .fields = fields});
+    enum api_feature optional_in = kind == KIND_GRPC_ROUTE        ? API_FEATURE_NO_GRPC_SPEC
+                                   : kind == KIND_REFERENCE_GRANT ? API_FEATURE_NO_GRANT_SPEC
+                                                                  : API_FEATURE_NONE;
+    check_object(decoder,
+                 &(struct field){"spec", shape, .required = true, .optional_in = optional_in, .fields = fields});
     return decoder->object.fault ? NULL : node_get(decoder->root, "spec");
 }
 

@@ -7,7 +7,7 @@
 enum shape {
     SHAPE_UNREAD, /* a known field that gwhost leaves to a schema validator */
     SHAPE_TEXT,
-    SHAPE_HOSTNAME, /* text that decoder_hostname judges */
+    SHAPE_HOSTNAME, /* text that decoder_hostname validates */
     SHAPE_INTEGER,
     SHAPE_BOOLEAN,
     SHAPE_LABELS,  /* a mapping of strings */
@@ -37,18 +37,18 @@ struct field {
     bool required;
     bool list; /* a list of that shape */
     bool nonempty;
-    bool narrows;       /* each of its fields narrows what it matches, so an unknown one cannot be ignored */
-    bool decisive;      /* text without whose value the object cannot be read */
-    bool dispensable;   /* an integer without whose value it can */
-    bool advisory;      /* only gwhost-lint checks it, so its decoder must take any shape */
-    uint16_t max_items; /* 0 for any number */
+    bool narrows;         /* each of its fields narrows what it matches, so an unknown one cannot be ignored */
+    bool needs_value;     /* text: a variable without a value in it leaves the object out */
+    bool may_be_variable; /* an integer: such a variable does not */
+    bool advisory;        /* only gwhost-lint checks it, so its decoder must take any shape */
+    uint16_t max_items;   /* 0 for any number */
     enum pattern pattern;
-    enum api_feature waiver;    /* the releases that do not require it, though gwhost does */
-    int32_t min, max;           /* of an integer */
-    uint16_t longest;           /* of text without a pattern; 0 for any length */
-    const char *const *choices; /* ends with NULL */
+    enum api_feature optional_in; /* the releases that do not require it, though gwhost does */
+    int32_t min, max;             /* of an integer */
+    uint16_t longest;             /* of text without a pattern; 0 for any length */
+    const char *const *choices;   /* ends with NULL */
     const struct field *fields;
-    const char *mistaken; /* comma-separated names that people write for this field */
+    const char *wrong_names; /* comma-separated names that people write for this field */
 };
 
 #define PORT_RANGE .min = 1, .max = 65535

@@ -15,14 +15,14 @@ struct job {
     size_t text, helm_template; /* offsets in the batch's text, which moves as it grows */
 };
 
-/* It is used again and again, since fresh memory is slow. */
-struct load {
+/* Reused for later batches, since fresh memory is slow. */
+struct batch_input {
     struct buffer text;
     VECTOR(struct job) jobs;
 };
 
 struct batch {
-    struct load load;
+    struct batch_input input;
     struct chunk_job *chunk; /* or NULL */
     struct load_result loaded;
     bool stopped; /* at a limit */
@@ -44,23 +44,23 @@ struct pool {
     pthread_mutex_t lock; /* guards the rest */
     pthread_cond_t changed, idle;
     VECTOR(struct batch *) batches;
-    VECTOR(struct load) spares;
+    VECTOR(struct batch_input) spares;
     size_t taken, finished;
-    size_t harvested, items, aliased; /* by those that are finished */
+    size_t loaded_size, items, aliased; /* by those that are finished */
     bool closing, stopped;
 };
 
-static void chunk_batch(struct worker *worker, struct batch *batch)
+static void run_batch(struct worker *worker, struct batch *batch)
 {
     if (batch->chunk)
         list_chunk_read(batch->chunk, &worker->loader);
-    for (size_t i = 0; i < batch->load.jobs.count && !batch->stopped; i++) {
-        struct job *job = &batch->load.jobs.items[i];
-        job->document.text = batch->load.text.data + job->text;
-        job->source.helm_template = batch->load.text.data + job->helm_template;
+    for (size_t i = 0; i < batch->input.jobs.count && !batch->stopped; i++) {
+        struct job *job = &batch->input.jobs.items[i];
+        job->document.text = batch->input.text.data + job->text;
+        job->source.helm_template = batch->input.text.data + job->helm_template;
         batch->stopped = !document_read(&worker->loader, &job->document, job->source, NULL, 0, &batch->loaded);
     }
-    batch->load.text.length = batch->load.jobs.count = 0;
+    batch->input.text.length = batch->input.jobs.count = 0;
 }
 
 /* Runs waiting batches until at most `leave` remain. The lock is held on entry and on return. */
@@ -71,14 +71,14 @@ static void drain(struct worker *worker, size_t leave)
         struct batch *batch = pool->batches.items[pool->taken++];
         batch->stopped |= pool->stopped; /* an earlier batch stopped, so this one would be thrown away */
         pthread_mutex_unlock(&pool->lock);
-        chunk_batch(worker, batch);
+        run_batch(worker, batch);
         pthread_mutex_lock(&pool->lock);
-        VECTOR_PUSH(&pool->spares, batch->load);
-        pool->harvested += load_result_size(&batch->loaded);
+        VECTOR_PUSH(&pool->spares, batch->input);
+        pool->loaded_size += load_result_size(&batch->loaded);
         pool->items += batch->loaded.items;
         pool->aliased += batch->loaded.aliased;
         pool->stopped |=
-            batch->stopped || pool->harvested > LOADED_MAX || pool->items > ITEMS_MAX || pool->aliased > ALIASED_MAX;
+            batch->stopped || pool->loaded_size > LOADED_MAX || pool->items > ITEMS_MAX || pool->aliased > ALIASED_MAX;
         if (++pool->finished == pool->batches.count)
             pthread_cond_signal(&pool->idle);
     }
@@ -111,17 +111,17 @@ static void add_thread(struct pool *pool)
 /* Queues the open batch. When the queue is full the caller works too, which keeps it from reading far ahead. */
 static bool submit(struct pool *pool)
 {
-    if (pool->thread_count < pool->thread_limit && (pool->open->chunk || pool->open->load.jobs.count))
+    if (pool->thread_count < pool->thread_limit && (pool->open->chunk || pool->open->input.jobs.count))
         add_thread(pool);
     pthread_mutex_lock(&pool->lock);
     VECTOR_PUSH(&pool->batches, pool->open);
     pthread_cond_signal(&pool->changed);
     drain(&pool->workers[0], (pool->thread_count - 1) * BATCHES_PER_THREAD);
     bool stopped = pool->stopped;
-    struct load load = pool->spares.count ? pool->spares.items[--pool->spares.count] : (struct load){0};
+    struct batch_input input = pool->spares.count ? pool->spares.items[--pool->spares.count] : (struct batch_input){0};
     pthread_mutex_unlock(&pool->lock);
     pool->open = memory_zeroed(1, sizeof *pool->open);
-    pool->open->load = load;
+    pool->open->input = input;
     return !stopped;
 }
 
@@ -149,7 +149,7 @@ static void wait_for_all(struct pool *pool)
     pthread_mutex_unlock(&pool->lock);
 }
 
-/* It is too large to copy, so it is read here and now, with the help of the threads if it is a List. */
+/* A document that is too large to copy is read at once, with the other threads if it is a List. */
 static bool add_large(struct pool *pool, struct document *document, struct document_source source)
 {
     struct document_loader *loader = &pool->workers[0].loader;
@@ -161,21 +161,22 @@ static bool add_large(struct pool *pool, struct document *document, struct docum
     if (list)
         wait_for_all(pool);
     struct load_result *loaded = &pool->open->loaded;
-    bool sound = list ? list_finish(list, loader, loaded) : document_read(loader, document, source, NULL, 0, loaded);
-    pool->open->stopped = !sound;
-    return sound;
+    bool within_limits =
+        list ? list_finish(list, loader, loaded) : document_read(loader, document, source, NULL, 0, loaded);
+    pool->open->stopped = !within_limits;
+    return within_limits;
 }
 
 bool pool_add(struct pool *pool, struct document *document, struct document_source source)
 {
     if (document->rest || document->length > DOCUMENT_LARGE)
         return add_large(pool, document, source);
-    struct load *load = &pool->open->load;
-    struct job job = {*document, source, load->text.length, load->text.length + document->length};
-    buffer_append(&load->text, document->text, document->length);
-    buffer_append(&load->text, source.helm_template, strlen(source.helm_template) + 1);
-    VECTOR_PUSH(&load->jobs, job);
-    return load->text.length + load->jobs.count * sizeof job < BATCH_BYTES || submit(pool);
+    struct batch_input *input = &pool->open->input;
+    struct job job = {*document, source, input->text.length, input->text.length + document->length};
+    buffer_append(&input->text, document->text, document->length);
+    buffer_append(&input->text, source.helm_template, strlen(source.helm_template) + 1);
+    VECTOR_PUSH(&input->jobs, job);
+    return input->text.length + input->jobs.count * sizeof job < BATCH_BYTES || submit(pool);
 }
 
 /* If the input exceeds a limit, replaces all objects and diagnostics with one error about that. */
@@ -187,7 +188,7 @@ static bool refuse_too_many(struct load_result *loaded, struct arena *arena)
         return false;
     struct diagnostic fields = {.level = LEVEL_ERROR, .fix = INPUT_LIMIT_FIX};
     if (aliases) {
-        fields.position = loaded->heaviest.position;
+        fields.position = loaded->most_aliased.position;
         fields.fix = "use fewer aliases, first in this object, which has the most; or give fewer files at a time";
     }
     loaded->objects.count = loaded->diagnostics.count = 0;
@@ -215,7 +216,7 @@ void pool_finish(struct pool *pool, struct arena *arena, struct load_result *loa
 
     bool stopped = false;
     if (!pool->stopped)
-        VECTOR_RESERVE(&loaded->objects, loaded->objects.count + pool->harvested);
+        VECTOR_RESERVE(&loaded->objects, loaded->objects.count + pool->loaded_size);
     for (size_t i = 0; i < pool->batches.count; i++) {
         struct batch *batch = pool->batches.items[i];
         if (!stopped)

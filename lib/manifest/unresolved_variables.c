@@ -5,15 +5,14 @@
 
 #include <stdlib.h>
 
-struct tally {
+struct variable_uses {
     struct diagnostic first;
     size_t uses;
     bool shared; /* by several clusters */
 };
 
-/* A use that is under review, one that is deployed, and then one that costs an object, says more than an earlier one.
- */
-static bool tells_more(const struct diagnostic *a, const struct diagnostic *b)
+/* Which use to report: prefer one under review, then one that is not ignored, is deployed, and leaves an object out. */
+static bool is_better_use(const struct diagnostic *a, const struct diagnostic *b)
 {
     int order = COMPARE(a->position.origin->context, b->position.origin->context);
     order = order ? order
@@ -23,40 +22,41 @@ static bool tells_more(const struct diagnostic *a, const struct diagnostic *b)
     return (order ? order : diagnostic_compare(a, b)) < 0;
 }
 
-static struct diagnostic describe(const struct tally *tally, const struct variables *given, const struct map *promised,
-                                  struct arena *arena)
+static struct diagnostic describe(const struct variable_uses *variable, const struct variables *given,
+                                  const struct map *promised, struct arena *arena)
 {
-    struct diagnostic told = tally->first;
-    const char *name = told.key;
+    struct diagnostic report = variable->first;
+    const char *name = report.key;
     bool template = *name == '{';
     bool filled = template || map_get(promised, name) || (given && map_get(&given->by_name, name));
-    bool undeployed = told.position.origin->undeployed;
-    told.level = told.severity = filled || undeployed || map_get(promised, "") ? LEVEL_NOTE : LEVEL_WARNING;
+    bool undeployed = report.position.origin->undeployed;
+    report.level = report.severity = filled || undeployed || map_get(promised, "") ? LEVEL_NOTE : LEVEL_WARNING;
     const char *state = filled ? "is filled in at deployment, so its value is not known"
                         : map_get(promised, "")
                             ? "has no value here, though something that is not evaluated may fill it"
                         : undeployed ? "has no value here, where neither Flux nor Argo CD deploys from"
                                      : "has no value, and nothing is known to fill it";
-    told.message = arena_format(
-        arena, "%s %s%s%s", told.message, state, tally->uses > 1 ? arena_format(arena, " (%zu uses)", tally->uses) : "",
-        told.outcome ? arena_format(arena, "; without it, %s is left out", told.object_id) : "");
-    told.outcome = told.object_id = NULL;
-    told.fix = template ? "to check it, pipe in the rendered manifests"
-               : filled ? arena_format(arena, "to check with it, give --var %s=VALUE", name)
-                        : arena_format(arena, "give --var %s=VALUE, or --var %s if it is filled later", name, name);
-    if (tally->shared) {
-        struct origin *origin = arena_duplicate(arena, told.position.origin, sizeof *origin);
+    report.message =
+        arena_format(arena, "%s %s%s%s", report.message, state,
+                     variable->uses > 1 ? arena_format(arena, " (%zu uses)", variable->uses) : "",
+                     report.outcome ? arena_format(arena, "; without it, %s is left out", report.object_id) : "");
+    report.outcome = report.object_id = NULL;
+    report.fix = template ? "to check it, pipe in the rendered manifests"
+                 : filled ? arena_format(arena, "to check with it, give --var %s=VALUE", name)
+                          : arena_format(arena, "give --var %s=VALUE, or --var %s if it is filled later", name, name);
+    if (variable->shared) {
+        struct origin *origin = arena_duplicate(arena, report.position.origin, sizeof *origin);
         origin->cluster = 0;
-        told.position.origin = origin;
+        report.position.origin = origin;
     }
-    return told;
+    return report;
 }
 
 void unresolved_report(diagnostic_vector *diagnostics, const struct variables *given, const struct map *promised,
                        struct arena *arena)
 {
     struct map by_name = {0};
-    VECTOR(struct tally *) tallies = {0};
+    VECTOR(struct variable_uses *) variables = {0};
     size_t kept = 0;
     for (size_t i = 0; i < diagnostics->count; i++) {
         const struct diagnostic *use = &diagnostics->items[i];
@@ -66,17 +66,18 @@ void unresolved_report(diagnostic_vector *diagnostics, const struct variables *g
         }
         if (!use->outcome && (text_equal(use->message, UNSTATED) || text_equal(use->message, "$(" HASH_VARIABLE ")")))
             continue;
-        struct tally **slot = (struct tally **)map_slot(&by_name, use->key);
+        struct variable_uses **slot = (struct variable_uses **)map_slot(&by_name, use->key);
         if (!*slot)
-            VECTOR_PUSH(&tallies, *slot = arena_duplicate(arena, &(struct tally){.first = *use}, sizeof **slot));
+            VECTOR_PUSH(&variables,
+                        *slot = arena_duplicate(arena, &(struct variable_uses){.first = *use}, sizeof **slot));
         (*slot)->uses++;
         (*slot)->shared |= (*slot)->first.position.origin->cluster != use->position.origin->cluster;
-        if (tells_more(use, &(*slot)->first))
+        if (is_better_use(use, &(*slot)->first))
             (*slot)->first = *use;
     }
     diagnostics->count = kept;
-    for (size_t i = 0; i < tallies.count; i++)
-        VECTOR_PUSH(diagnostics, describe(tallies.items[i], given, promised, arena));
-    free(tallies.items);
+    for (size_t i = 0; i < variables.count; i++)
+        VECTOR_PUSH(diagnostics, describe(variables.items[i], given, promised, arena));
+    free(variables.items);
     map_free(&by_name);
 }

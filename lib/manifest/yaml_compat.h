@@ -8,7 +8,7 @@
 /* A key with two values leaves the object out, unless it is a label or an annotation. */
 void yaml_compat_check_repeats(struct decoder *decoder, const struct repeat *repeats, size_t count);
 
-/* Labels and annotations must be strings. Call after the kind's decoder, whose complaints are not made again. */
+/* Labels and annotations must be strings. Call after the kind's decoder, so that its reports are not repeated. */
 void yaml_compat_check_metadata(struct decoder *decoder);
 
 /* Whether it is a word such as no or on: a boolean to kubectl, and text to Kustomize. */

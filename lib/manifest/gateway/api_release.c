@@ -7,7 +7,7 @@
 #define BOTH(releases) releases, releases
 
 static const struct {
-    uint32_t minor, patch;    /* the least that it stands for */
+    uint32_t minor, patch;    /* the lowest version that it covers */
     const char *first, *last; /* its name at either end of a span */
 } known[] = {
     [API_1_1] = {1, 0, "1.1", "1.1"}, [API_1_2] = {2, 0, "1.2", "1.2"},     [API_1_3] = {3, 0, "1.3", "1.3"},
@@ -72,9 +72,9 @@ static const struct {
     {KIND_REFERENCE_GRANT, "v1alpha2", {0, API_ONLY(API_1_1)}},
 };
 
-struct api_channels api_release_taking(enum api_feature api_feature)
+struct api_channels api_release_accepting(enum api_feature feature)
 {
-    return api_features[api_feature];
+    return api_features[feature];
 }
 
 struct api_channels api_release_serving(enum kind kind, const char *version)

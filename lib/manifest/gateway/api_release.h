@@ -7,7 +7,7 @@
 
 #include <stdint.h>
 
-/* One stands for all of its patches, unless their CRDs differ in something below. */
+/* Each covers all of its patch releases, unless their CRDs differ in a feature below. */
 enum api_release {
     API_UNSTATED,
     API_1_1,
@@ -34,7 +34,7 @@ struct api_channels {
     api_releases standard, experimental;
 };
 
-/* Something in a manifest that only some CRDs take. */
+/* Something in a manifest that only some CRDs accept. */
 enum api_feature {
     API_FEATURE_NONE,
     API_FEATURE_ALLOWED_LISTENERS,
@@ -64,8 +64,8 @@ enum api_feature {
     API_FEATURE_SOME_PARENT_PORTS,
 };
 
-/* The CRDs that take it. */
-struct api_channels api_release_taking(enum api_feature api_feature);
+/* The CRDs that accept it. */
+struct api_channels api_release_accepting(enum api_feature feature);
 
 /* The CRDs that serve a kind in that version, such as "v1beta1"; for NULL, in any. */
 struct api_channels api_release_serving(enum kind kind, const char *version);
@@ -73,7 +73,7 @@ struct api_channels api_release_serving(enum kind kind, const char *version);
 /* The version of a kind to advise for a release, or NULL if that has no such kind. */
 const char *api_release_advise(enum kind kind, enum api_release release);
 
-/* Reads 1.4, v1.4 or 1.4.1. API_UNSTATED for nonsense or a release before 1.1; `later` tells one past the newest. */
+/* Reads 1.4, v1.4 or 1.4.1. API_UNSTATED if it is invalid or before 1.1. `later` is set for one after the newest. */
 enum api_release api_release_parse(const char *text, bool *later);
 
 /* "1.4" */

@@ -7,7 +7,7 @@
 /* For an object in one of the groups of Gateway API. */
 void api_version_check(struct decoder *decoder, const char *api_version);
 
-/* What to say about an object of RETIRED_GROUP, which is not read. Its strings are in the arena. */
+/* The diagnostic for an object of RETIRED_GROUP, which is not read. Its strings are in the arena. */
 struct diagnostic api_version_retired(struct decoder *decoder);
 
 #endif

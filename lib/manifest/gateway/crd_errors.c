@@ -11,21 +11,22 @@ static struct api_channels serving_object(const struct decoder *decoder)
                : api_release_serving(decoder->object.kind, NULL);
 }
 
-const char *crd_error_set_level(struct decoder *decoder, enum api_feature api_feature, struct diagnostic *diagnostic)
+const char *crd_error_set_level(struct decoder *decoder, enum api_feature feature, struct diagnostic *diagnostic)
 {
-    struct api_channels serving = serving_object(decoder), taking = api_release_taking(api_feature);
+    struct api_channels serving = serving_object(decoder), accepting = api_release_accepting(feature);
     api_releases served = api_either_channel(serving), given = API_ONLY(decoder->options->release) & served;
-    api_releases taken = (taking.standard & serving.standard) | (taking.experimental & serving.experimental);
-    api_releases refused = served & (api_releases)~taken, candidates = given ? given : served;
-    /* What only earlier releases refuse is right on most clusters, and certainly on one that has stored the object. */
-    api_releases earlier = !given && (taken & API_ONLY(API_NEWEST)) ? refused : 0;
-    bool excused = !(refused & candidates) || (earlier && decoder->object.created != CREATED_UNKNOWN);
-    diagnostic->releases = excused ? API_NONE : earlier;
-    diagnostic->severity = taken & candidates ? LEVEL_WARNING : LEVEL_ERROR;
-    if (excused || !taken)
+    api_releases accepted = (accepting.standard & serving.standard) | (accepting.experimental & serving.experimental);
+    api_releases refused = served & (api_releases)~accepted, candidates = given ? given : served;
+    /* What only earlier releases refuse is valid on most clusters, and certainly on one that has stored the object. */
+    api_releases earlier = !given && (accepted & API_ONLY(API_NEWEST)) ? refused : 0;
+    bool allowed = !(refused & candidates) || (earlier && decoder->object.created != CREATED_UNKNOWN);
+    diagnostic->releases = allowed ? API_NONE : earlier;
+    diagnostic->severity = accepted & candidates ? LEVEL_WARNING : LEVEL_ERROR;
+    if (allowed || !accepted)
         return NULL;
-    const char *needed = arena_format(decoder->arena, "the CRDs of %s%s", api_releases_describe(decoder->arena, taken),
-                                      taking.standard ? "" : ", of the experimental channel");
+    const char *needed =
+        arena_format(decoder->arena, "the CRDs of %s%s", api_releases_describe(decoder->arena, accepted),
+                     accepting.standard ? "" : ", of the experimental channel");
     if (earlier)
         diagnostic->fix =
             arena_format(decoder->arena, "name your release with --gateway-api-version; it is right with %s", needed);
@@ -35,20 +36,20 @@ const char *crd_error_set_level(struct decoder *decoder, enum api_feature api_fe
     return api_releases_describe(decoder->arena, refused);
 }
 
-static bool first_time(struct decoder *decoder, enum api_feature api_feature)
+static bool first_time(struct decoder *decoder, enum api_feature feature)
 {
-    uint64_t bit = UINT64_C(1) << api_feature;
+    uint64_t bit = UINT64_C(1) << feature;
     bool first = decoder->options->thorough && !(decoder->api_features & bit);
     decoder->api_features |= bit;
     return first;
 }
 
-void crd_error_report_some(struct decoder *decoder, enum api_feature api_feature, struct diagnostic diagnostic,
+void crd_error_report_some(struct decoder *decoder, enum api_feature feature, struct diagnostic diagnostic,
                            const char *format, ...)
 {
-    if (!first_time(decoder, api_feature))
+    if (!first_time(decoder, feature))
         return;
-    const char *releases = crd_error_set_level(decoder, api_feature, &diagnostic);
+    const char *releases = crd_error_set_level(decoder, feature, &diagnostic);
     if (diagnostic.releases == API_NONE)
         return;
     va_list arguments;
@@ -61,14 +62,14 @@ void crd_error_report_some(struct decoder *decoder, enum api_feature api_feature
                    releases ? releases : "");
 }
 
-void crd_error_check_field(struct decoder *decoder, enum api_feature api_feature, const struct node *mapping,
+void crd_error_check_field(struct decoder *decoder, enum api_feature feature, const struct node *mapping,
                            const char *holder, const char *key, const char *fix)
 {
     if (!decoder->options->thorough || !node_get(mapping, key))
         return;
     struct diagnostic diagnostic = {RULE_UNKNOWN_FIELD, .effect = EFFECT_LINT_ONLY,
                                     .position.mark = node_key_mark(mapping, key), .fix = fix};
-    crd_error_report_some(decoder, api_feature, diagnostic, "%s has the field \"%s\"", holder, key);
+    crd_error_report_some(decoder, feature, diagnostic, "%s has the field \"%s\"", holder, key);
 }
 
 const char *crd_known_text(const struct node *mapping, const char *key)

@@ -1,4 +1,4 @@
-/* Says what the API server would refuse, with the level and the words that follow from which releases refuse it. */
+/* Reports what the API server would refuse. The level and the message depend on which releases refuse it. */
 #ifndef GWHOST_MANIFEST_GATEWAY_CRD_ERRORS_H
 #define GWHOST_MANIFEST_GATEWAY_CRD_ERRORS_H
 
@@ -11,23 +11,22 @@
 #define crd_error_report(decoder, mark, fix, ...) decoder_report(decoder, crd_error_at(mark, fix), __VA_ARGS__)
 
 /*
- * The same for what some releases take; once for each object and difference. Only releases that serve the object's
- * apiVersion count, and one refuses only what both of its channels do. Without a fix, the advice is a release that
- * takes it.
+ * Reports what only some releases accept, once for each object and feature. Only releases that serve the object's
+ * apiVersion count, and one refuses only what both of its channels do. Without a fix, it advises a release that accepts
+ * it.
  */
 PRINTF_LIKE(4, 5)
-void crd_error_report_some(struct decoder *decoder, enum api_feature api_feature, struct diagnostic diagnostic,
+void crd_error_report_some(struct decoder *decoder, enum api_feature feature, struct diagnostic diagnostic,
                            const char *format, ...);
 
-/* An unknown-field finding of that sort, if the mapping has the field. `holder` names the mapping; `fix` may be NULL.
- */
-void crd_error_check_field(struct decoder *decoder, enum api_feature api_feature, const struct node *mapping,
+/* The same as an unknown-field finding, if the mapping has the key. `holder` names the mapping; `fix` may be NULL. */
+void crd_error_check_field(struct decoder *decoder, enum api_feature feature, const struct node *mapping,
                            const char *holder, const char *key, const char *fix);
 
-/* Sets the level of a complaint, and returns the releases that refuse it; NULL if all do, or if none does. */
-const char *crd_error_set_level(struct decoder *decoder, enum api_feature api_feature, struct diagnostic *diagnostic);
+/* Sets the severity of a diagnostic, and returns the releases that refuse the feature; NULL if all do, or none. */
+const char *crd_error_set_level(struct decoder *decoder, enum api_feature feature, struct diagnostic *diagnostic);
 
-/* The text of a scalar field; NULL if it is absent or has a variable, and so cannot be judged. */
+/* The text of a scalar field; NULL if it is absent, or has a variable and so cannot be checked. */
 const char *crd_known_text(const struct node *mapping, const char *key);
 
 #endif

@@ -1,5 +1,4 @@
-/* The rules are the x-kubernetes-validations of HTTPRouteRule, HTTPRouteFilter, HTTPPathModifier and their gRPC twins.
- */
+/* From the x-kubernetes-validations of HTTPRouteRule, HTTPRouteFilter, HTTPPathModifier and the gRPC types. */
 #include "manifest/gateway/filter_check.h"
 
 #include "base/buffer.h"
@@ -23,7 +22,7 @@ enum filter_type {
 static const struct {
     const char *name, *field;
     bool grpc, repeatable;
-    enum api_feature api_feature;
+    enum api_feature feature;
 } types[] = {
     [FILTER_REQUEST_HEADERS] = {"RequestHeaderModifier", "requestHeaderModifier", .grpc = true},
     [FILTER_RESPONSE_HEADERS] = {"ResponseHeaderModifier", "responseHeaderModifier", .grpc = true},
@@ -31,9 +30,8 @@ static const struct {
     [FILTER_EXTENSION] = {"ExtensionRef", "extensionRef", .grpc = true, .repeatable = true},
     [FILTER_REDIRECT] = {"RequestRedirect", .field = "requestRedirect"},
     [FILTER_REWRITE] = {"URLRewrite", .field = "urlRewrite"},
-    [FILTER_CORS] = {"CORS", "cors", .api_feature = API_FEATURE_CORS},
-    [FILTER_EXTERNAL_AUTH] = {"ExternalAuth", "externalAuth", .repeatable = true,
-                              .api_feature = API_FEATURE_EXTERNAL_AUTH},
+    [FILTER_CORS] = {"CORS", "cors", .feature = API_FEATURE_CORS},
+    [FILTER_EXTERNAL_AUTH] = {"ExternalAuth", "externalAuth", .repeatable = true, .feature = API_FEATURE_EXTERNAL_AUTH},
 };
 
 static bool kind_has_type(const struct decoder *decoder, enum filter_type type)
@@ -51,7 +49,7 @@ static enum filter_type type_by_field(const struct decoder *decoder, const struc
 }
 
 /* A key that the schema has reported, or that is a variable, may be the one that seems to be missing. */
-static bool has_doubtful_key(const struct decoder *decoder, const struct node *mapping)
+static bool has_uncertain_key(const struct decoder *decoder, const struct node *mapping)
 {
     for (size_t i = 0; i < node_pairs(mapping); i++) {
         const struct node *key = node_key(mapping, i);
@@ -79,14 +77,14 @@ static void report_unknown_type(struct decoder *decoder, const struct node *filt
                      kind_name(decoder->object.kind), name);
 }
 
-/* The type as it is written, after saying so if there is none or it is wrong. */
+/* The type as it is written. Reports one that is missing or wrong. */
 static enum filter_type read_type(struct decoder *decoder, const struct node *filter)
 {
     const char *name = node_get_text(filter, "type");
     for (enum filter_type type = 0; type != FILTER_UNKNOWN; type++)
         if (name && kind_has_type(decoder, type) && text_equal(name, types[type].name))
             return type;
-    if (filter->type != NODE_MAPPING || variable_find(name) || has_doubtful_key(decoder, filter))
+    if (filter->type != NODE_MAPPING || variable_find(name) || has_uncertain_key(decoder, filter))
         return FILTER_UNKNOWN;
     enum filter_type meant = type_by_field(decoder, filter, FILTER_UNKNOWN);
     if (name)
@@ -126,7 +124,7 @@ static bool check_fields(struct decoder *decoder, const struct node *filter, enu
                                types[type].field, types[other].field);
         crd_error_report(decoder, node_key_mark(filter, own ? types[other].field : "type"), fix,
                          "a filter of type %s cannot have %s", types[type].name, types[other].field);
-    } else if (!own && !has_doubtful_key(decoder, filter)) {
+    } else if (!own && !has_uncertain_key(decoder, filter)) {
         report_missing_field(decoder, filter, type);
     }
     return own;
@@ -146,7 +144,7 @@ static void check_new_path(struct decoder *decoder, const struct node *path)
                               : arena_format(decoder->arena, "write type: %s, or %s in place of %s",
                                              prefix ? "ReplaceFullPath" : "ReplacePrefixMatch", own, other);
         crd_error_report(decoder, node_key_mark(path, other), fix, "a path of type %s cannot have %s", type, other);
-    } else if (!node_get(path, own) && !has_doubtful_key(decoder, path)) {
+    } else if (!node_get(path, own) && !has_uncertain_key(decoder, path)) {
         crd_error_report(decoder, node_key_mark(path, "type"),
                          arena_format(decoder->arena, "add %s with the new path", own), "a path of type %s has no %s",
                          type, own);
@@ -156,8 +154,8 @@ static void check_new_path(struct decoder *decoder, const struct node *path)
 static void check_settings(struct decoder *decoder, const struct node *filter, enum filter_type type)
 {
     const struct node *settings = node_get(filter, types[type].field);
-    if (types[type].api_feature)
-        crd_error_report_some(decoder, types[type].api_feature, crd_error_at(node_key_mark(filter, "type"), NULL),
+    if (types[type].feature)
+        crd_error_report_some(decoder, types[type].feature, crd_error_at(node_key_mark(filter, "type"), NULL),
                               "a filter has the type %s", types[type].name);
     if (type == FILTER_REDIRECT || type == FILTER_REWRITE)
         check_new_path(decoder, node_get(settings, "path"));
@@ -169,17 +167,17 @@ static void check_settings(struct decoder *decoder, const struct node *filter, e
 }
 
 /* `first` has the first filter of each type before this one. */
-static void check_company(struct decoder *decoder, const struct node *filter, enum filter_type type,
-                          const struct node *const *first)
+static void check_conflicts(struct decoder *decoder, const struct node *filter, enum filter_type type,
+                            const struct node *const *first)
 {
-    const struct node *rival = type == FILTER_REDIRECT  ? first[FILTER_REWRITE]
-                               : type == FILTER_REWRITE ? first[FILTER_REDIRECT]
-                                                        : NULL;
+    const struct node *conflicting = type == FILTER_REDIRECT  ? first[FILTER_REWRITE]
+                                     : type == FILTER_REWRITE ? first[FILTER_REDIRECT]
+                                                              : NULL;
     bool repeated = first[type] && !types[type].repeatable;
-    if (!repeated && !rival)
+    if (!repeated && !conflicting)
         return;
     struct diagnostic diagnostic = crd_error_at(node_key_mark(filter, "type"), "merge them into one filter");
-    diagnostic.related.mark = node_key_mark(repeated ? first[type] : rival, "type");
+    diagnostic.related.mark = node_key_mark(repeated ? first[type] : conflicting, "type");
     diagnostic.related_message = "the other filter";
     if (!repeated) {
         diagnostic.fix = "keep one: a redirect can change the hostname and path itself";
@@ -191,7 +189,7 @@ static void check_company(struct decoder *decoder, const struct node *filter, en
     }
 }
 
-/* Whether a dash stands between a type and its field, which is one mistake and not two. */
+/* Whether a dash separates a type from its field, which is one mistake and not two. */
 static bool check_split(struct decoder *decoder, const struct node *filter, const struct node *next,
                         enum filter_type type)
 {
@@ -215,7 +213,7 @@ static const struct node *check_list(struct decoder *decoder, const struct node 
             i++;
         } else if (check_fields(decoder, filter, type)) {
             check_settings(decoder, filter, type);
-            check_company(decoder, filter, type, first);
+            check_conflicts(decoder, filter, type, first);
             first[type] = first[type] ? first[type] : filter;
         }
     }

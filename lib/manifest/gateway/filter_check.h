@@ -1,4 +1,4 @@
-/* What the CRDs ask of the filters of an HTTPRoute or GRPCRoute, beyond the schema. For gwhost-lint alone. */
+/* Checks what the CRDs require of HTTPRoute and GRPCRoute filters, beyond the schema. Only for gwhost-lint. */
 #ifndef GWHOST_MANIFEST_GATEWAY_FILTER_CHECK_H
 #define GWHOST_MANIFEST_GATEWAY_FILTER_CHECK_H
 

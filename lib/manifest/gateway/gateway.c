@@ -6,7 +6,7 @@
 #include "yaml/node_edit.h"
 
 const char *const default_scopes[] = {"None", "All", NULL};
-static const char *const listener_sources[] = {"None", "Same", "All", "Selector", NULL};
+static const char *const listener_from_values[] = {"None", "Same", "All", "Selector", NULL};
 
 #define LISTENERS_FIELD                                                                               \
     {                                                                                                 \
@@ -21,7 +21,7 @@ static const struct field address_fields[] = {
 };
 
 static const struct field namespaces_fields[] = {
-    {"from", SHAPE_TEXT, .choices = listener_sources},
+    {"from", SHAPE_TEXT, .choices = listener_from_values},
     {"selector", SHAPE_RECORD, .fields = selector_fields},
     {0},
 };
@@ -33,7 +33,7 @@ static const struct field allowed_fields[] = {
 
 static const struct field gateway_fields[] = {
     {"gatewayClassName", SHAPE_TEXT, .required = true, .pattern = PATTERN_OBJECT_NAME,
-     .mistaken = "gatewayClass, className, class"},
+     .wrong_names = "gatewayClass, className, class"},
     LISTENERS_FIELD,
     {"addresses", SHAPE_RECORD, .list = true, .max_items = 16, .fields = address_fields},
     {"allowedListeners", SHAPE_RECORD, .fields = allowed_fields},

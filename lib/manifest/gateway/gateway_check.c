@@ -11,7 +11,7 @@ enum { ADDRESSES_MAX = 16, PORTS_MAX = 64, AUTHORITIES_MAX = 16, EARLY_AUTHORITI
 static const char *const validation_modes[] = {"AllowValidOnly", "AllowInsecureFallback", NULL};
 
 static const struct field authority_fields[] = {
-    {"group", SHAPE_TEXT, .required = true, .pattern = PATTERN_GROUP, .mistaken = "apiGroup"},
+    {"group", SHAPE_TEXT, .required = true, .pattern = PATTERN_GROUP, .wrong_names = "apiGroup"},
     {"kind", SHAPE_TEXT, .required = true, .pattern = PATTERN_KIND},
     {"name", SHAPE_TEXT, .required = true, .pattern = PATTERN_OBJECT_NAME},
     {"namespace", SHAPE_TEXT, .pattern = PATTERN_NAMESPACE},
@@ -26,18 +26,18 @@ static const struct field validation_fields[] = {
 };
 
 static const struct field settings_fields[] = {
-    {"validation", SHAPE_PARTIAL, .fields = validation_fields, .mistaken = "frontendValidation, caCertificateRefs"},
+    {"validation", SHAPE_PARTIAL, .fields = validation_fields, .wrong_names = "frontendValidation, caCertificateRefs"},
     {0},
 };
 
 static const struct field port_fields[] = {
     {"port", SHAPE_INTEGER, .required = true, PORT_RANGE},
-    {"tls", SHAPE_PARTIAL, .required = true, .fields = settings_fields, .mistaken = "validation"},
+    {"tls", SHAPE_PARTIAL, .required = true, .fields = settings_fields, .wrong_names = "validation"},
     {0},
 };
 
 static const struct field frontend_fields[] = {
-    {"default", SHAPE_PARTIAL, .required = true, .fields = settings_fields, .mistaken = "validation"},
+    {"default", SHAPE_PARTIAL, .required = true, .fields = settings_fields, .wrong_names = "validation"},
     {"perPort", SHAPE_PARTIAL, .list = true, .max_items = PORTS_MAX, .fields = port_fields},
     {0},
 };
@@ -64,7 +64,7 @@ static void check_address(struct decoder *decoder, const struct node *list, size
                               crd_error_at(address->mark, NULL), "an address has no value");
         return;
     }
-    if (named || strpbrk(value, "${")) /* a template is for whatever substitutes it to judge */
+    if (named || strpbrk(value, "${")) /* a template can only be checked once it is filled in */
         return;
     struct mark mark = node_get(address, "value")->mark;
     const char *host = text_starts(value, "*.") ? value + strlen("*.") : value;

@@ -1,4 +1,4 @@
-/* What the CRDs ask of a Gateway's spec, beyond the schema and its listeners. For gwhost-lint alone. */
+/* Checks what the CRDs require of a Gateway's spec, beyond the schema and its listeners. Only for gwhost-lint. */
 #ifndef GWHOST_MANIFEST_GATEWAY_GATEWAY_CHECK_H
 #define GWHOST_MANIFEST_GATEWAY_GATEWAY_CHECK_H
 

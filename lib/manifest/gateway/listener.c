@@ -10,17 +10,17 @@
 
 static const char *const protocols[] = {"HTTP", "HTTPS", "TLS", "TCP", "UDP"};
 static const char *const modes[] = {"Terminate", "Passthrough", NULL};
-static const char *const route_sources[] = {"Same", "All", "Selector", NULL};
-static const char *const sources[] = {"Same", "All", "Selector", "None", NULL};
+static const char *const route_from_values[] = {"Same", "All", "Selector", NULL};
+static const char *const from_values[] = {"Same", "All", "Selector", "None", NULL};
 
 static const struct field namespaces_fields[] = {
-    {"from", SHAPE_TEXT, .choices = route_sources},
+    {"from", SHAPE_TEXT, .choices = route_from_values},
     {"selector", SHAPE_RECORD, .fields = selector_fields},
     {0},
 };
 
 static const struct field kind_fields[] = {
-    {"kind", SHAPE_TEXT, .required = true, .decisive = true, .pattern = PATTERN_KIND},
+    {"kind", SHAPE_TEXT, .required = true, .needs_value = true, .pattern = PATTERN_KIND},
     {"group", SHAPE_TEXT, .pattern = PATTERN_GROUP},
     {0},
 };
@@ -34,7 +34,7 @@ static const struct field allowed_fields[] = {
 static const struct field tls_fields[] = {
     {"mode", SHAPE_TEXT, .choices = modes},
     {"certificateRefs", SHAPE_RECORD, .list = true, .max_items = 64, .fields = reference_fields,
-     .mistaken = "secretName, credentialName, certificates"},
+     .wrong_names = "secretName, credentialName, certificates"},
     {.name = "options"},
     {.name = "frontendValidation"},
     {0},
@@ -42,21 +42,22 @@ static const struct field tls_fields[] = {
 
 const struct field listener_fields[] = {
     {"name", SHAPE_TEXT, .required = true, .pattern = PATTERN_SUBDOMAIN},
-    {"port", SHAPE_INTEGER, .required = true, .dispensable = true, .waiver = API_FEATURE_NO_LISTENER_PORT, PORT_RANGE},
-    {"protocol", SHAPE_TEXT, .required = true, .decisive = true, .pattern = PATTERN_PROTOCOL},
-    {"hostname", SHAPE_HOSTNAME, .mistaken = "host, hosts, domain, domains"},
+    {"port", SHAPE_INTEGER, .required = true, .may_be_variable = true, .optional_in = API_FEATURE_NO_LISTENER_PORT,
+     PORT_RANGE},
+    {"protocol", SHAPE_TEXT, .required = true, .needs_value = true, .pattern = PATTERN_PROTOCOL},
+    {"hostname", SHAPE_HOSTNAME, .wrong_names = "host, hosts, domain, domains"},
     {"tls", SHAPE_RECORD, .fields = tls_fields},
     {"allowedRoutes", SHAPE_RECORD, .fields = allowed_fields},
     {0},
 };
 
 struct namespace_rule namespace_rule_decode(struct decoder *decoder, const struct node *allowed, enum from otherwise,
-                                            struct mark place)
+                                            struct mark mark)
 {
     const struct node *namespaces = node_get(allowed, "namespaces"), *from = node_get(namespaces, "from");
-    struct namespace_rule rule = {.from = otherwise, .mark = allowed ? allowed->mark : place};
+    struct namespace_rule rule = {.from = otherwise, .mark = allowed ? allowed->mark : mark};
     if (from) {
-        rule.from = (enum from)decoder_choice(namespaces, "from", sources);
+        rule.from = (enum from)decoder_choice(namespaces, "from", from_values);
         rule.mark = from->mark;
     }
     if (rule.from == FROM_SELECTOR)
@@ -75,8 +76,8 @@ const char *kinds_describe(struct arena *arena, unsigned kinds)
     return text.length ? buffer_finish(&text, arena) : "no kind of Route";
 }
 
-/* Makes the last complaint the reason why the listener is Invalid. */
-static void blame(struct decoder *decoder, struct listener_spec *listener)
+/* Makes the last report the reason why the listener is Invalid. */
+static void set_fault(struct decoder *decoder, struct listener_spec *listener)
 {
     if (!listener->fault)
         listener->fault = arena_duplicate(decoder->arena, &decoder->latest, sizeof decoder->latest);
@@ -88,7 +89,7 @@ static void invalidate(struct decoder *decoder, struct listener_spec *listener, 
     struct diagnostic diagnostic = {RULE_LISTENER_INVALID, .effect = EFFECT_WARN, .position.mark = mark, .fix = fix,
                                     .outcome = "the listener is not accepted"};
     decoder_report(decoder, diagnostic, "the %s listener %s %s", listener->protocol_name, listener->name, problem);
-    blame(decoder, listener);
+    set_fault(decoder, listener);
 }
 
 static void decode_protocol(struct decoder *decoder, const struct node *node, struct listener_spec *listener)
@@ -108,7 +109,7 @@ static void decode_protocol(struct decoder *decoder, const struct node *node, st
                                     .outcome = "the listener is not accepted"};
     decoder_report(decoder, diagnostic, "controllers do not know the protocol \"%s\" of listener %s", node->text,
                    listener->name);
-    blame(decoder, listener);
+    set_fault(decoder, listener);
 }
 
 static void decode_hostname(struct decoder *decoder, const struct node *hostname, struct listener_spec *listener)
@@ -120,7 +121,7 @@ static void decode_hostname(struct decoder *decoder, const struct node *hostname
     if (!decoder_hostname(decoder, hostname, PROFILE_GATEWAY, "the listener is not accepted", &listener->hostname)) {
         listener->hostname = hostname_of(arena_string(decoder->arena, hostname->text));
         listener->bad_hostname = true;
-        blame(decoder, listener);
+        set_fault(decoder, listener);
     } else if (listener->protocol == PROTOCOL_TCP || listener->protocol == PROTOCOL_UDP) {
         if (!hostname_is_any(listener->hostname))
             invalidate(decoder, listener, hostname->mark, "cannot have a hostname",

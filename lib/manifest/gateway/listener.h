@@ -39,9 +39,9 @@ extern const struct field listener_fields[];
 /* Reads spec.listeners, with what status.listeners says about each. */
 const struct listener_spec *listeners_decode(struct decoder *decoder, const struct node *list);
 
-/* Reads the "namespaces" of `allowed`; `place` is where that mapping would go if it is absent. */
+/* Reads the "namespaces" of `allowed`; `mark` is where that mapping would go if it is absent. */
 struct namespace_rule namespace_rule_decode(struct decoder *decoder, const struct node *allowed, enum from otherwise,
-                                            struct mark place);
+                                            struct mark mark);
 
 /* "HTTPRoute and GRPCRoute", for a set of kinds. */
 const char *kinds_describe(struct arena *arena, unsigned kinds);

@@ -23,18 +23,18 @@ static const struct field grant_fields[] = {
     {0},
 };
 
-static const struct grant_party *decode_parties(struct decoder *decoder, const struct node *list, const char *scope,
+static const struct grant_entry *decode_entries(struct decoder *decoder, const struct node *list, const char *scope,
                                                 size_t *count)
 {
     *count = node_length(list);
-    struct grant_party *parties = ARENA_NEW(decoder->arena, struct grant_party, *count);
+    struct grant_entry *entries = ARENA_NEW(decoder->arena, struct grant_entry, *count);
     for (size_t i = 0; i < *count; i++) {
         const struct node *entry = &list->items[i];
-        parties[i] =
-            (struct grant_party){decoder_text(decoder, entry, "group", ""), decoder_text(decoder, entry, "kind", ""),
+        entries[i] =
+            (struct grant_entry){decoder_text(decoder, entry, "group", ""), decoder_text(decoder, entry, "kind", ""),
                                  decoder_text(decoder, entry, scope, NULL)};
     }
-    return parties;
+    return entries;
 }
 
 struct object *reference_grant_decode(struct decoder *decoder)
@@ -43,17 +43,17 @@ struct object *reference_grant_decode(struct decoder *decoder)
     if (!spec)
         return NULL;
     struct reference_grant *grant = ARENA_NEW(decoder->arena, struct reference_grant, 1);
-    grant->from = decode_parties(decoder, node_get(spec, "from"), "namespace", &grant->from_count);
-    grant->to = decode_parties(decoder, node_get(spec, "to"), "name", &grant->to_count);
+    grant->from = decode_entries(decoder, node_get(spec, "from"), "namespace", &grant->from_count);
+    grant->to = decode_entries(decoder, node_get(spec, "to"), "name", &grant->to_count);
     return &grant->object;
 }
 
-static bool any_party(const struct grant_party *parties, size_t count, const char *group, const char *kind,
+static bool any_entry(const struct grant_entry *entries, size_t count, const char *group, const char *kind,
                       const char *scope)
 {
     for (size_t i = 0; i < count; i++)
-        if ((!parties[i].scope || text_equal(parties[i].scope, scope)) && text_equal(parties[i].kind, kind) &&
-            text_equal(parties[i].group, group))
+        if ((!entries[i].scope || text_equal(entries[i].scope, scope)) && text_equal(entries[i].kind, kind) &&
+            text_equal(entries[i].group, group))
             return true;
     return false;
 }
@@ -61,7 +61,7 @@ static bool any_party(const struct grant_party *parties, size_t count, const cha
 bool reference_grant_admits(const struct reference_grant *grant, const struct object *owner,
                             const struct reference *target)
 {
-    return any_party(grant->from, grant->from_count, kind_group(owner->kind), kind_name(owner->kind),
+    return any_entry(grant->from, grant->from_count, kind_group(owner->kind), kind_name(owner->kind),
                      owner->namespace) &&
-           any_party(grant->to, grant->to_count, target->group, target->kind, target->name);
+           any_entry(grant->to, grant->to_count, target->group, target->kind, target->name);
 }

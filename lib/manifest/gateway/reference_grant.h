@@ -4,14 +4,14 @@
 
 #include "manifest/reference.h"
 
-struct grant_party {
+struct grant_entry {
     const char *group, *kind;
     const char *scope; /* in "from", the namespace; in "to", the name or NULL for all */
 };
 
 struct reference_grant {
     struct object object;
-    const struct grant_party *from, *to;
+    const struct grant_entry *from, *to;
     size_t from_count, to_count;
 };
 

@@ -8,7 +8,7 @@ enum { ROUTE_PAIRS_MAX = 100 * 1000 }; /* three times what the API allows a TLSR
 
 static const struct field parent_fields[] = {
     REFERENCE_FIELDS,
-    {"sectionName", SHAPE_TEXT, .pattern = PATTERN_SUBDOMAIN, .mistaken = "section, listener, listenerName"},
+    {"sectionName", SHAPE_TEXT, .pattern = PATTERN_SUBDOMAIN, .wrong_names = "section, listener, listenerName"},
     {"port", SHAPE_INTEGER, PORT_RANGE},
     {0},
 };
@@ -20,7 +20,7 @@ static const struct node *check_spec(struct decoder *decoder)
     struct field rules = {"rules", SHAPE_RECORD, .list = true, .max_items = RULES_MAX, .fields = http_rule_fields};
     struct field hostnames = {"hostnames", SHAPE_HOSTNAME, .list = true,
                               .max_items = kind == KIND_TLS_ROUTE ? TLS_HOSTNAMES_MAX : 16,
-                              .mistaken = "host, hosts, domain, domains"};
+                              .wrong_names = "host, hosts, domain, domains"};
     rules.nonempty = !kind_has_matches(kind);
     if (kind == KIND_GRPC_ROUTE) {
         rules.fields = grpc_rule_fields;
@@ -32,7 +32,7 @@ static const struct node *check_spec(struct decoder *decoder)
     }
     const struct field fields[] = {
         {"parentRefs", SHAPE_RECORD, .list = true, .max_items = PARENTS_MAX, .fields = parent_fields,
-         .mistaken = "parents, gateways, gatewayRefs"},
+         .wrong_names = "parents, gateways, gatewayRefs"},
         rules,
         {"useDefaultGateways", SHAPE_TEXT, .choices = default_scopes},
         kind_has_hostnames(kind) ? hostnames : (struct field){0},
@@ -62,7 +62,7 @@ bool parent_ref_same_target(const struct parent_ref *first, const struct parent_
 
 void parent_ref_take_status(struct parent_ref *ref, const struct parent_ref *statuses, size_t count)
 {
-    /* Some controllers leave sectionName or port out of the status; an exact entry goes before such a one. */
+    /* Some controllers leave sectionName or port out of the status; an exact entry wins over such a one. */
     int best_rank = 0;
     for (size_t i = 0; i < count; i++) {
         const struct parent_ref *status = &statuses[i];
@@ -134,7 +134,7 @@ static size_t count_matches(const struct node *rules)
     return count;
 }
 
-/* Every hostname meets every parentRef and every match. */
+/* Every hostname is combined with every parentRef and every match. */
 static bool within_limits(struct decoder *decoder, const struct node *spec)
 {
     uint64_t names = node_length(node_get(spec, "hostnames")), parents = node_length(node_get(spec, "parentRefs"));
@@ -182,8 +182,8 @@ static bool is_text_or_absent(const struct node *mapping, const char *key)
     return !value || value->type == NODE_STRING;
 }
 
-/* An unknown key may be a slip for one that would name another parent. */
-const struct references *route_salvage_parents(struct decoder *decoder)
+/* An unknown key may be a typo for one that would name another parent. */
+const struct references *route_recover_parents(struct decoder *decoder)
 {
     const struct node *spec = node_get(decoder->root, "spec"), *list = node_get(spec, "parentRefs");
     if (!node_length(list) || !has_only_keys(spec, "parentRefs, hostnames, rules") ||

@@ -35,13 +35,13 @@ struct route {
 
 struct object *route_decode(struct decoder *decoder);
 
-/* For a Route that is left out: what its parentRefs name, or NULL if its mistakes leave any doubt of that. */
-const struct references *route_salvage_parents(struct decoder *decoder);
+/* The parents of a Route that is left out, or NULL if its mistakes make them uncertain. */
+const struct references *route_recover_parents(struct decoder *decoder);
 
 /* Whether both name one object, whatever their sectionName and port. */
 bool parent_ref_same_target(const struct parent_ref *first, const struct parent_ref *second);
 
-/* Gives a reference what `statuses` say about it; acceptance by any controller counts. */
+/* Copies the conditions for a reference from `statuses`. Acceptance by any controller counts. */
 void parent_ref_take_status(struct parent_ref *ref, const struct parent_ref *statuses, size_t count);
 
 #endif

@@ -25,7 +25,7 @@ static bool same_port(const struct parent_ref *a, const struct node *a_node, con
 }
 
 /*
- * The standard CRDs tell parentRefs to one parent apart by sectionName, and the experimental ones by port too. Both
+ * The standard CRDs distinguish parentRefs to one parent by sectionName, and the experimental ones also by port. Both
  * compare namespaces as written, so a default never equals an explicit one.
  */
 static void check_repeated_parent(struct decoder *decoder, const struct node *list, const struct parent_ref *refs,
@@ -33,7 +33,7 @@ static void check_repeated_parent(struct decoder *decoder, const struct node *li
 {
     const struct parent_ref *ref = &refs[index];
     const struct node *node = &list->items[index];
-    size_t unlike = index;
+    size_t mixed_port = index;
     for (size_t i = 0; i < index; i++) {
         const struct node *other = &list->items[i];
         if (!parent_ref_same_target(&refs[i], ref) || !node_get(other, "namespace") != !node_get(node, "namespace"))
@@ -48,18 +48,18 @@ static void check_repeated_parent(struct decoder *decoder, const struct node *li
                            reference_id(decoder->arena, &ref->target));
             return;
         }
-        unlike = one_port ? i : unlike;
+        mixed_port = one_port ? i : mixed_port;
     }
-    if (unlike != index)
+    if (mixed_port != index)
         crd_error_report_some(decoder, API_FEATURE_SOME_PARENT_PORTS,
                               repeat_at(ref->target.mark, "give a port in both, or in neither",
-                                        refs[unlike].target.mark, "the other parentRef"),
+                                        refs[mixed_port].target.mark, "the other parentRef"),
                               "only one of two parentRefs to %s has a port",
                               reference_id(decoder->arena, &ref->target));
 }
 
 /* The index of an earlier entry with the same name, else `index`. */
-static size_t namesake(const struct node *list, size_t index)
+static size_t find_same_name(const struct node *list, size_t index)
 {
     const char *name = crd_known_text(&list->items[index], "name");
     for (size_t i = 0; name && i < index && i < RULES_MAX; i++)
@@ -73,7 +73,7 @@ static void check_conditions(struct decoder *decoder, const struct node *match, 
 {
     const struct node *list = node_get(match, key);
     for (size_t i = 0; i < node_length(list); i++) {
-        const struct node *entry = &list->items[i], *first = &list->items[namesake(list, i)];
+        const struct node *entry = &list->items[i], *first = &list->items[find_same_name(list, i)];
         if (first != entry)
             decoder_report(decoder,
                            repeat_at(node_key_mark(entry, "name"), "to take either value, give each a match of its own",
@@ -170,7 +170,7 @@ static void check_rule_names(struct decoder *decoder, const struct node *list)
 {
     const struct node *named = NULL;
     for (size_t i = 0; i < node_length(list); i++) {
-        const struct node *rule = &list->items[i], *first = &list->items[namesake(list, i)];
+        const struct node *rule = &list->items[i], *first = &list->items[find_same_name(list, i)];
         named = !named && node_get(rule, "name") ? rule : named;
         if (first == rule)
             continue;

@@ -1,4 +1,4 @@
-/* What the CRDs ask of a Route, beyond the schema. For gwhost-lint alone. */
+/* Checks what the CRDs require of a Route, beyond the schema. Only for gwhost-lint. */
 #ifndef GWHOST_MANIFEST_GATEWAY_ROUTE_CHECK_H
 #define GWHOST_MANIFEST_GATEWAY_ROUTE_CHECK_H
 

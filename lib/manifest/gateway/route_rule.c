@@ -15,7 +15,7 @@ static const char *const replacements[] = {"ReplaceFullPath", "ReplacePrefixMatc
 
 static const struct field path_fields[] = {
     {"type", SHAPE_TEXT, .choices = path_types},
-    {"value", SHAPE_TEXT, .longest = 1024, .mistaken = "prefix, exact, path, pathPrefix"},
+    {"value", SHAPE_TEXT, .longest = 1024, .wrong_names = "prefix, exact, path, pathPrefix"},
     {0},
 };
 
@@ -34,10 +34,10 @@ static const struct field parameter_fields[] = {
 };
 
 static const struct field http_match_fields[] = {
-    {"path", SHAPE_RECORD, .narrows = true, .fields = path_fields, .mistaken = "uri, prefix"},
+    {"path", SHAPE_RECORD, .narrows = true, .fields = path_fields, .wrong_names = "uri, prefix"},
     {"headers", SHAPE_RECORD, .list = true, .max_items = CONDITIONS_MAX, .fields = condition_fields},
     {"queryParams", SHAPE_RECORD, .list = true, .max_items = CONDITIONS_MAX, .fields = parameter_fields,
-     .mistaken = "query, params, queryParameters"},
+     .wrong_names = "query, params, queryParameters"},
     {"method", SHAPE_TEXT, .choices = methods},
     {0},
 };
@@ -50,7 +50,7 @@ static const struct field method_fields[] = {
 };
 
 static const struct field grpc_match_fields[] = {
-    {"method", SHAPE_RECORD, .narrows = true, .fields = method_fields, .mistaken = "service"},
+    {"method", SHAPE_RECORD, .narrows = true, .fields = method_fields, .wrong_names = "service"},
     {"headers", SHAPE_RECORD, .list = true, .max_items = CONDITIONS_MAX, .fields = condition_fields},
     {0},
 };
@@ -64,7 +64,7 @@ static const struct field replacement_fields[] = {
 
 static const struct field redirect_fields[] = {
     {"scheme", SHAPE_TEXT, .choices = schemes},
-    {"hostname", SHAPE_HOSTNAME, .mistaken = "host"},
+    {"hostname", SHAPE_HOSTNAME, .wrong_names = "host"},
     {"port", SHAPE_INTEGER, PORT_RANGE},
     {"statusCode", SHAPE_INTEGER, .choices = statuses},
     {"path", SHAPE_PARTIAL, .fields = replacement_fields},
@@ -85,21 +85,27 @@ static const struct field filter_fields[] = {
 
 static const struct field backend_fields[] = {
     REFERENCE_FIELDS,
-    {"port", SHAPE_INTEGER, .dispensable = true, PORT_RANGE},
-    {"weight", SHAPE_INTEGER, .dispensable = true, .max = 1000000},
+    {"port", SHAPE_INTEGER, .may_be_variable = true, PORT_RANGE},
+    {"weight", SHAPE_INTEGER, .may_be_variable = true, .max = 1000000},
     {"filters", SHAPE_PARTIAL, .list = true, .max_items = 16, .fields = filter_fields},
     {0},
 };
 
-#define COMMON_RULE_FIELDS                                                                                           \
-    {"backendRefs", SHAPE_PARTIAL, .list = true, .max_items = 16, .fields = backend_fields, .mistaken = "backends"}, \
-    {                                                                                                                \
-        "name", SHAPE_TEXT, .pattern = PATTERN_SUBDOMAIN                                                             \
+#define COMMON_RULE_FIELDS                               \
+    {                                                    \
+        "backendRefs",                                   \
+        SHAPE_PARTIAL,                                   \
+        .list = true,                                    \
+        .max_items = 16,                                 \
+        .fields = backend_fields,                        \
+        .wrong_names = "backends"},                      \
+    {                                                    \
+        "name", SHAPE_TEXT, .pattern = PATTERN_SUBDOMAIN \
     }
 
 const struct field http_rule_fields[] = {
     {"matches", SHAPE_RECORD, .list = true, .max_items = MATCHES_MAX, .narrows = true, .fields = http_match_fields,
-     .mistaken = "match"},
+     .wrong_names = "match"},
     COMMON_RULE_FIELDS,
     {"filters", SHAPE_PARTIAL, .list = true, .max_items = 16, .fields = filter_fields},
     {.name = "timeouts"},
@@ -110,7 +116,7 @@ const struct field http_rule_fields[] = {
 
 const struct field grpc_rule_fields[] = {
     {"matches", SHAPE_RECORD, .list = true, .max_items = MATCHES_MAX, .narrows = true, .fields = grpc_match_fields,
-     .mistaken = "match"},
+     .wrong_names = "match"},
     COMMON_RULE_FIELDS,
     {"filters", SHAPE_LAX, .list = true, .advisory = true, .max_items = 16},
     {.name = "sessionPersistence"},
@@ -190,7 +196,7 @@ static bool sets_host(const struct node *filter)
 struct filters {
     struct redirect *redirect;
     struct rewrite *rewrite;
-    bool opaque;
+    bool unknown_effect;
     const struct filter_set *others;
 };
 
@@ -227,7 +233,7 @@ static struct filters decode_filters(struct decoder *decoder, const struct node 
         const struct node *filter = &list->items[i], *node = http ? node_get(filter, "requestRedirect") : NULL;
         const struct node *rewrite = http ? node_get(filter, "urlRewrite") : NULL;
         const char *hostname = decode_precise_hostname(decoder, rewrite);
-        filters.opaque |= node_get(filter, "extensionRef") || sets_host(filter);
+        filters.unknown_effect |= node_get(filter, "extensionRef") || sets_host(filter);
         if (rewrite && !filters.rewrite && decoder->options->rules)
             filters.rewrite =
                 arena_duplicate(decoder->arena, &(struct rewrite){hostname, decode_new_path(decoder, rewrite)},
@@ -255,7 +261,7 @@ static void decode_backend(struct decoder *decoder, const struct node *node, str
                                     node_key_mark(node, "port"),
                                     (uint32_t)decoder_integer(node, "weight", 1),
                                     (uint16_t)decoder_integer(node, "port", 0),
-                                    filters.opaque,
+                                    filters.unknown_effect,
                                     filters.others};
 }
 
@@ -290,7 +296,7 @@ const struct rule *rules_decode(struct decoder *decoder, const struct node *list
                                  .redirect = filters.redirect,
                                  .rewrite = filters.rewrite,
                                  .filters = filters.others,
-                                 .filtered = filters.opaque,
+                                 .filtered = filters.unknown_effect,
                                  .backend_count = (uint32_t)node_length(backends)};
         decode_rule(decoder, node, &rules[i]);
     }

@@ -76,7 +76,10 @@ struct rule {
 
 extern const struct field http_rule_fields[], grpc_rule_fields[], stream_rule_fields[];
 
-/* Checks the hostnames in spec.rules, and reads it if the options ask. An HTTPRoute without gets the default. */
+/*
+ * Checks the hostnames in spec.rules, and reads the rules if the options ask. An HTTPRoute without any gets the
+ * default.
+ */
 const struct rule *rules_decode(struct decoder *decoder, const struct node *list, uint32_t *count);
 
 #endif

@@ -11,7 +11,7 @@
 static const char *const path_types[] = {"Prefix", "Exact", "ImplementationSpecific", NULL};
 
 static const struct field port_fields[] = {
-    {"name", .shape = SHAPE_TEXT}, {"number", SHAPE_INTEGER, .dispensable = true, PORT_RANGE}, {0}};
+    {"name", .shape = SHAPE_TEXT}, {"number", SHAPE_INTEGER, .may_be_variable = true, PORT_RANGE}, {0}};
 
 static const struct field service_fields[] = {
     {"name", SHAPE_TEXT, .required = true},
@@ -27,14 +27,14 @@ static const struct field resource_fields[] = {
 };
 
 static const struct field backend_fields[] = {
-    {"service", SHAPE_RECORD, .fields = service_fields, .mistaken = "serviceName, servicePort"},
+    {"service", SHAPE_RECORD, .fields = service_fields, .wrong_names = "serviceName, servicePort"},
     {"resource", SHAPE_RECORD, .fields = resource_fields},
     {0},
 };
 
 static const struct field path_fields[] = {
     {"path", .shape = SHAPE_TEXT},
-    {"pathType", SHAPE_TEXT, .required = true, .decisive = true, .choices = path_types},
+    {"pathType", SHAPE_TEXT, .required = true, .needs_value = true, .choices = path_types},
     {"backend", SHAPE_RECORD, .required = true, .fields = backend_fields},
     {0},
 };
@@ -45,7 +45,7 @@ static const struct field http_fields[] = {
 };
 
 static const struct field rule_fields[] = {
-    {"host", SHAPE_HOSTNAME, .mistaken = "hostname, hosts"},
+    {"host", SHAPE_HOSTNAME, .wrong_names = "hostname, hosts"},
     {"http", SHAPE_RECORD, .fields = http_fields},
     {0},
 };
@@ -55,7 +55,7 @@ static const struct field tls_fields[] = {
 
 static const struct field spec_fields[] = {
     {"ingressClassName", .shape = SHAPE_TEXT},
-    {"defaultBackend", SHAPE_RECORD, .fields = backend_fields, .mistaken = "backend"},
+    {"defaultBackend", SHAPE_RECORD, .fields = backend_fields, .wrong_names = "backend"},
     {"rules", SHAPE_RECORD, .list = true, .narrows = true, .fields = rule_fields},
     {"tls", SHAPE_RECORD, .list = true, .fields = tls_fields},
     {0},
@@ -98,7 +98,7 @@ static struct ingress_path decode_path(struct decoder *decoder, const struct nod
     return path;
 }
 
-/* A host that cannot be read must not become none, which takes every name. */
+/* An invalid host must not be treated as unset, which matches every name. */
 static struct hostname decode_host(struct decoder *decoder, const struct node *node)
 {
     struct hostname host = HOSTNAME_ANY;
@@ -153,7 +153,7 @@ static void decode_addresses(struct decoder *decoder, struct ingress *ingress)
     }
 }
 
-static bool speaks_of_dns(const char *key)
+static bool is_dns_annotation(const char *key)
 {
     return text_starts(key, "external-dns.") || text_equal(key, IGNORE_ANNOTATION);
 }
@@ -199,7 +199,7 @@ struct object *ingress_decode(struct decoder *decoder)
 {
     struct ingress *ingress = ARENA_NEW(decoder->arena, struct ingress, 1);
     const struct node *metadata = node_get(decoder->root, "metadata"), *annotations = node_get(metadata, "annotations");
-    decoder->object.annotations = decoder_pairs(decoder, annotations, speaks_of_dns);
+    decoder->object.annotations = decoder_pairs(decoder, annotations, is_dns_annotation);
     decoder_created(decoder, metadata);
     check_type(decoder);
     const struct node *spec = decoder->object.fault ? NULL : schema_check_spec(decoder, SHAPE_RECORD, spec_fields);

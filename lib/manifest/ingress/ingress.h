@@ -10,7 +10,7 @@ struct ingress_backend {
     struct reference target; /* without a name if there is none */
     const char *port_name;   /* or NULL */
     uint16_t port;           /* 0 if it is given by name, or is not known */
-    bool resource;           /* it is no Service */
+    bool resource;           /* it is not a Service */
 };
 
 struct ingress_path {

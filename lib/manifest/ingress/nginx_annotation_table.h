@@ -5,12 +5,12 @@
 #include "manifest/ingress/nginx_annotations.h"
 
 enum annotation_role {
-    ANNOTATION_FOLLOWED,
-    ANNOTATION_GUARD,   /* it lets only some clients through */
-    ANNOTATION_FILTER,  /* compared as text */
-    ANNOTATION_TUNING,  /* not compared */
-    ANNOTATION_SNIPPET, /* it can do anything */
-    ANNOTATION_BEYOND,  /* it changes answers in a way that is not modelled */
+    ANNOTATION_EVALUATED,
+    ANNOTATION_GUARD,      /* it lets only some clients through */
+    ANNOTATION_FILTER,     /* compared as text */
+    ANNOTATION_TUNING,     /* not compared */
+    ANNOTATION_SNIPPET,    /* it can do anything */
+    ANNOTATION_UNMODELLED, /* it changes answers in a way that is not modelled */
 };
 
 enum annotation_value {
@@ -35,7 +35,7 @@ struct annotation_row {
     enum nginx_key key;
 };
 
-/* NULL if there is none. `near` then gets a name that it may be a slip for, or NULL. */
+/* NULL if there is none. `near` then gets a name that it may be a typo for, or NULL. */
 const struct annotation_row *annotation_row_find(const char *name, const char **near);
 
 #endif

@@ -9,7 +9,7 @@
 #define PREFIX "nginx.ingress.kubernetes.io/"
 #define UNDECIDED "its hosts are undecided"
 
-struct reading {
+struct annotation_reader {
     struct decoder *decoder;
     struct nginx_annotations *nginx;
     const struct pair **values;
@@ -35,7 +35,7 @@ static bool is_foreign(const char *key)
         "higress.io/, ingress.pomerium.io/, zalando.org/skipper, networking.gke.io/, kubernetes.io/ingress.allow-http");
 }
 
-/* Of another controller: the ones that only say where its load balancer stands, or how long it waits. */
+/* Annotations of other controllers that only place the load balancer, or set timeouts and limits. */
 static bool is_foreign_tuning(const char *key)
 {
     const char *name = strchr(key, '/') ? strchr(key, '/') + 1 : key;
@@ -79,7 +79,7 @@ static bool is_range(const char *text, size_t length)
     return address_parse(text, length, NULL) || address_range_valid(range);
 }
 
-/* An expression, which starts with ~, is judged where it is compiled. */
+/* A regex, which starts with ~, is checked where it is compiled. */
 static bool is_server_name(const char *text, size_t length)
 {
     struct name_report report;
@@ -101,7 +101,7 @@ static bool is_url(const char *text)
     return starts_with_any(text, "http://, https://, $scheme://") && !strpbrk(text, " \t\n\r;\"'");
 }
 
-/* NULL if the value will do; else what to write. */
+/* NULL if the value is valid; else what to write. */
 static const char *value_fix(struct arena *arena, const struct annotation_row *row, const char *value)
 {
     switch (row->value) {
@@ -145,73 +145,74 @@ static const char *value_fix(struct arena *arena, const struct annotation_row *r
     }
 }
 
-static void uncertainty(struct reading *reading, const struct pair *pair, const char *clause, const char *fix)
+static void report_uncertain(struct annotation_reader *reader, const struct pair *pair, const char *clause,
+                             const char *fix)
 {
-    struct decoder *decoder = reading->decoder;
+    struct decoder *decoder = reader->decoder;
     decoder_report(decoder,
                    (struct diagnostic){RULE_INVALID_FIELD, .effect = EFFECT_WARN, .position.mark = pair->mark,
                                        .fix = fix, .outcome = UNDECIDED},
                    "%s %s", pair->key, clause);
-    if (!reading->nginx->uncertainty)
-        reading->nginx->uncertainty =
-            arena_format(decoder->arena, "%s of %s %s", pair->key, decoder->object.id, clause);
+    if (!reader->nginx->uncertainty)
+        reader->nginx->uncertainty = arena_format(decoder->arena, "%s of %s %s", pair->key, decoder->object.id, clause);
 }
 
 /* What a bad value does depends on the release: it is ignored, or the path or the whole Ingress is refused. */
-static bool check_value(struct reading *reading, const struct annotation_row *row, const struct pair *pair)
+static bool check_value(struct annotation_reader *reader, const struct annotation_row *row, const struct pair *pair)
 {
-    struct arena *arena = reading->decoder->arena;
-    bool has_variable = reading->decoder->object.origin->has_variable && variable_find(pair->value);
+    struct arena *arena = reader->decoder->arena;
+    bool has_variable = reader->decoder->object.origin->has_variable && variable_find(pair->value);
     const char *fix = has_variable ? NULL : value_fix(arena, row, pair->value);
     if (fix)
-        uncertainty(reading, pair,
-                    arena_format(arena, "has the value \"%.100s\", which is wrong or not modelled", pair->value), fix);
+        report_uncertain(reader, pair,
+                         arena_format(arena, "has the value \"%.100s\", which is wrong or not modelled", pair->value),
+                         fix);
     return !fix;
 }
 
-/* These say what holds anyway. */
-static bool is_idle(const struct annotation_row *row, const char *value)
+/* Whether the value is the same as the default. */
+static bool is_default(const struct annotation_row *row, const char *value)
 {
-    return row->role != ANNOTATION_FOLLOWED && ((row->value == VALUE_BOOLEAN && !nginx_truth(value, true)) ||
-                                                (row->value == VALUE_PROTOCOL && text_equal_folded(value, "HTTP")));
+    return row->role != ANNOTATION_EVALUATED && ((row->value == VALUE_BOOLEAN && !nginx_truth(value, true)) ||
+                                                 (row->value == VALUE_PROTOCOL && text_equal_folded(value, "HTTP")));
 }
 
-static void take(struct reading *reading, const struct annotation_row *row, const struct pair *pair)
+static void read_annotation(struct annotation_reader *reader, const struct annotation_row *row, const struct pair *pair)
 {
     if (row->role == ANNOTATION_TUNING) {
-        ARENA_PUSH(reading->decoder->arena, &reading->nginx->tunings, row->name);
+        ARENA_PUSH(reader->decoder->arena, &reader->nginx->tunings, row->name);
         return;
     }
-    if (!*pair->value || is_idle(row, pair->value))
+    if (!*pair->value || is_default(row, pair->value))
         return;
-    reading->nginx->first = reading->nginx->first ? reading->nginx->first : pair;
-    if (check_value(reading, row, pair))
-        reading->values[row->key] = pair;
-    if (row->role == ANNOTATION_SNIPPET || row->role == ANNOTATION_BEYOND)
-        uncertainty(reading, pair, row->role == ANNOTATION_SNIPPET ? "can do anything" : "is not modelled",
-                    "check by hand what it does");
+    reader->nginx->first = reader->nginx->first ? reader->nginx->first : pair;
+    if (check_value(reader, row, pair))
+        reader->values[row->key] = pair;
+    if (row->role == ANNOTATION_SNIPPET || row->role == ANNOTATION_UNMODELLED)
+        report_uncertain(reader, pair, row->role == ANNOTATION_SNIPPET ? "can do anything" : "is not modelled",
+                         "check by hand what it does");
     if (row->role != ANNOTATION_GUARD && row->role != ANNOTATION_FILTER)
         return;
-    buffer_join(row->role == ANNOTATION_GUARD ? &reading->guards : &reading->types, ", ", row->name);
-    buffer_format(&reading->text, "%s=%zu:%s", row->name, strlen(pair->value), pair->value);
+    buffer_join(row->role == ANNOTATION_GUARD ? &reader->guards : &reader->types, ", ", row->name);
+    buffer_format(&reader->text, "%s=%zu:%s", row->name, strlen(pair->value), pair->value);
 }
 
-static void read_pair(struct reading *reading, const struct pair *pair)
+static void read_pair(struct annotation_reader *reader, const struct pair *pair)
 {
-    struct decoder *decoder = reading->decoder;
+    struct decoder *decoder = reader->decoder;
     const char *near = NULL;
     if (is_foreign(pair->key) && is_foreign_tuning(pair->key))
-        ARENA_PUSH(decoder->arena, &reading->nginx->tunings, pair->key);
+        ARENA_PUSH(decoder->arena, &reader->nginx->tunings, pair->key);
     else if (is_foreign(pair->key))
-        uncertainty(reading, pair, "is for a controller that is not modelled",
-                    "remove it if nothing heeds it, or check by hand what it does");
+        report_uncertain(reader, pair, "is for a controller that is not modelled",
+                         "remove it if nothing heeds it, or check by hand what it does");
     if (!text_starts(pair->key, PREFIX))
         return;
-    if (!reading->values)
-        reading->nginx->values = reading->values = ARENA_NEW(decoder->arena, const struct pair *, NGINX_KEYS);
+    if (!reader->values)
+        reader->nginx->values = reader->values = ARENA_NEW(decoder->arena, const struct pair *, NGINX_KEYS);
     const struct annotation_row *row = annotation_row_find(pair->key + strlen(PREFIX), &near);
     if (row)
-        take(reading, row, pair);
+        read_annotation(reader, row, pair);
     else
         decoder_report(
             decoder,
@@ -223,7 +224,7 @@ static void read_pair(struct reading *reading, const struct pair *pair)
 
 void nginx_annotations_decode(struct decoder *decoder, const struct node *annotations, struct nginx_annotations *nginx)
 {
-    struct reading reading = {decoder, .nginx = nginx};
+    struct annotation_reader reader = {decoder, .nginx = nginx};
     struct pairs written = decoder_pairs(decoder, annotations, annotation_may_route);
     struct pair *pairs = pairs_sorted(decoder->arena, written);
     for (size_t i = 0; i < written.count; i++) {
@@ -231,12 +232,12 @@ void nginx_annotations_decode(struct decoder *decoder, const struct node *annota
         size_t length = strlen(value);
         bytes_trim(&value, &length);
         pairs[i].value = arena_text(decoder->arena, value, length);
-        read_pair(&reading, &pairs[i]);
+        read_pair(&reader, &pairs[i]);
     }
-    nginx->guards = reading.guards.length ? buffer_finish(&reading.guards, decoder->arena) : NULL;
-    if (!reading.text.length)
+    nginx->guards = reader.guards.length ? buffer_finish(&reader.guards, decoder->arena) : NULL;
+    if (!reader.text.length)
         return;
-    struct filter_set filters = {reading.types.length ? buffer_finish(&reading.types, decoder->arena) : nginx->guards,
-                                 buffer_finish(&reading.text, decoder->arena)};
+    struct filter_set filters = {reader.types.length ? buffer_finish(&reader.types, decoder->arena) : nginx->guards,
+                                 buffer_finish(&reader.text, decoder->arena)};
     nginx->filters = arena_duplicate(decoder->arena, &filters, sizeof filters);
 }

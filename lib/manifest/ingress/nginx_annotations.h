@@ -1,10 +1,10 @@
-/* What the annotations of an Ingress say, as ingress-nginx v1.15 reads them. */
+/* The annotations of an Ingress, as ingress-nginx v1.15 reads them. */
 #ifndef GWHOST_MANIFEST_INGRESS_NGINX_ANNOTATIONS_H
 #define GWHOST_MANIFEST_INGRESS_NGINX_ANNOTATIONS_H
 
 #include "manifest/gateway/route_rule.h"
 
-/* Those that the answers follow. */
+/* The annotations that gwhost evaluates. */
 enum nginx_key {
     NGINX_OTHER,
     NGINX_APP_ROOT,
@@ -43,10 +43,10 @@ struct nginx_annotations {
     const char *uncertainty;          /* why its hosts may answer anything, or NULL */
 };
 
-/* Warns of each that is unknown, has a bad value, or is beyond the model. */
+/* Warns about each annotation that is unknown, has a bad value, or is not modelled. */
 void nginx_annotations_decode(struct decoder *decoder, const struct node *annotations, struct nginx_annotations *nginx);
 
-/* Whether it is one of some Ingress controller. */
+/* Whether the annotation belongs to any known Ingress controller. */
 bool annotation_may_route(const char *key);
 
 static inline const struct pair *nginx_pair(const struct nginx_annotations *nginx, enum nginx_key key)

@@ -19,7 +19,7 @@ bool nginx_setting_filters(const char *key)
                     key);
 }
 
-static bool bears_on_answers(const char *key)
+static bool affects_answers(const char *key)
 {
     return text_ends(key, "-snippet") || nginx_setting_guards(key) || nginx_setting_filters(key) ||
            list_has("ssl-redirect, force-ssl-redirect, preserve-trailing-slash, http-redirect-code, "
@@ -30,7 +30,7 @@ static bool bears_on_answers(const char *key)
 
 static struct object *finish(struct decoder *decoder, struct nginx_settings settings, const struct node *config)
 {
-    settings.config = decoder_pairs(decoder, config, bears_on_answers);
+    settings.config = decoder_pairs(decoder, config, affects_answers);
     settings.incomplete |= decoder->object.origin->uncertain;
     return arena_duplicate(decoder->arena, &settings, sizeof settings);
 }
@@ -60,7 +60,7 @@ static struct reference reference_in(struct decoder *decoder, const char *kind, 
                               *text ? arena_string(decoder->arena, slash ? slash + 1 : text) : NULL, mark};
 }
 
-static void take_flag(struct decoder *decoder, struct nginx_settings *settings, const char *name, const char *value,
+static void read_flag(struct decoder *decoder, struct nginx_settings *settings, const char *name, const char *value,
                       struct mark mark)
 {
     if (text_equal(name, "enable-ssl-passthrough"))
@@ -78,7 +78,7 @@ static void take_flag(struct decoder *decoder, struct nginx_settings *settings, 
 }
 
 /* Returns whether a word names the program. */
-static bool take_words(struct decoder *decoder, struct nginx_settings *settings, const struct node *list)
+static bool read_arguments(struct decoder *decoder, struct nginx_settings *settings, const struct node *list)
 {
     bool named = false;
     for (size_t i = 0; i < node_length(list); i++) {
@@ -86,7 +86,7 @@ static bool take_words(struct decoder *decoder, struct nginx_settings *settings,
         const char *text = node_is_scalar(word) ? word->text : "", *equals = strchr(text, '=');
         named |= text_ends(text, "/" NGINX_MARKER);
         if (text_starts(text, "--"))
-            take_flag(decoder, settings, arena_text(decoder->arena, text + 2, strcspn(text + 2, "=")),
+            read_flag(decoder, settings, arena_text(decoder->arena, text + 2, strcspn(text + 2, "=")),
                       equals                                            ? equals + 1
                       : i + 1 < list->count && node_is_scalar(word + 1) ? word[1].text
                                                                         : "",
@@ -100,8 +100,8 @@ struct object *nginx_workload_decode(struct decoder *decoder)
     const struct node *containers = node_at(decoder->root, "spec.template.spec.containers");
     for (size_t i = 0; i < node_length(containers); i++) {
         struct nginx_settings settings = {.class_name = "nginx"};
-        bool named = take_words(decoder, &settings, node_get(&containers->items[i], "command"));
-        if (take_words(decoder, &settings, node_get(&containers->items[i], "args")) || named)
+        bool named = read_arguments(decoder, &settings, node_get(&containers->items[i], "command"));
+        if (read_arguments(decoder, &settings, node_get(&containers->items[i], "args")) || named)
             return finish(decoder, settings, NULL);
     }
     return NULL;
@@ -121,7 +121,7 @@ struct object *nginx_chart_decode(struct decoder *decoder)
     for (size_t i = 0; i < node_pairs(flags); i++)
         if (node_is_scalar(node_key(flags, i)) && node_is_scalar(node_value(flags, i)) &&
             !node_is(node_key(flags, i), "ingress-class"))
-            take_flag(decoder, &settings, node_key(flags, i)->text, node_value(flags, i)->text,
+            read_flag(decoder, &settings, node_key(flags, i)->text, node_value(flags, i)->text,
                       node_key(flags, i)->mark);
     return finish(decoder, settings, node_get(controller, "config"));
 }

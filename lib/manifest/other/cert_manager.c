@@ -11,7 +11,7 @@ static const struct field certificate_fields[] = {
     {0},
 };
 
-/* Unlike decoder_pairs it never complains: labels only choose a solver. */
+/* Unlike decoder_pairs it reports nothing, since labels only choose a solver. */
 static struct pairs read_labels(struct arena *arena, const struct node *mapping)
 {
     struct pair *items = ARENA_NEW(arena, struct pair, node_pairs(mapping));

@@ -22,7 +22,7 @@ struct health_check {
     const char *path, *protocol, *interval;
     const char *headers; /* the Secret of additionalHeadersRef */
     uint32_t port, failure_threshold;
-    const char *problem; /* how to mend what Kuadrant would refuse in it, or NULL */
+    const char *problem; /* how to fix what Kuadrant would refuse in it, or NULL */
     struct mark mark;
 };
 

@@ -12,7 +12,7 @@ struct policy_target {
 
 struct policy {
     struct object object;
-    const struct policy_target *targets; /* those whose kind has listeners, is a Route, or is a slip for either */
+    const struct policy_target *targets; /* those whose kind has listeners or is a Route, even with a typo */
     size_t target_count;
     bool keeps_slashes; /* a ClientTrafficPolicy of Envoy Gateway with disableMergeSlashes */
 };

@@ -9,9 +9,9 @@
 
 struct search {
     struct decoder *decoder;
-    bool inferring;
+    bool in_release;
     struct buffer canonical;
-    struct route_hint route_hint;
+    struct route_hint hint;
 };
 
 static bool has_any(const struct node *mapping, const char *keys)
@@ -33,12 +33,12 @@ static bool mentions(const char *key, const char *word)
 
 static bool suggests(const struct search *search, const char *key)
 {
-    return search->route_hint.ingress ? mentions(key, "ingress") : mentions(key, "route") || mentions(key, "gateway");
+    return search->hint.ingress ? mentions(key, "ingress") : mentions(key, "route") || mentions(key, "gateway");
 }
 
 static bool is_part(const struct search *search, const struct node *node, bool suggested)
 {
-    if (search->route_hint.ingress)
+    if (search->hint.ingress)
         return suggested && has_any(node, "hosts, host, hostname, hostName, hostnames");
     return has_any(node, "parentRefs, parentRef, gatewayRefs, gatewayRef") ||
            (suggested && has_any(node, "hostnames, listeners"));
@@ -48,7 +48,7 @@ static void add_hostnames(struct search *search, const struct node *node, bool n
 {
     struct arena *arena = search->decoder->arena;
     if (named && node->type == NODE_STRING)
-        ARENA_PUSH(arena, &search->route_hint.hostnames, arena_string(arena, node->text));
+        ARENA_PUSH(arena, &search->hint.hostnames, arena_string(arena, node->text));
     for (size_t i = 0; i < node_length(node); i++)
         add_hostnames(search, &node->items[i], named);
     for (size_t i = 0; i < node_pairs(node); i++)
@@ -57,10 +57,10 @@ static void add_hostnames(struct search *search, const struct node *node, bool n
                           list_has("hostnames, hostname, hostName, hosts, host", node_key(node, i)->text));
 }
 
-/* `suggested` says that some key on the way speaks of what is sought. */
+/* `suggested` means that a key on the path mentions a route, a gateway or an ingress, whichever is sought. */
 static void search_in(struct search *search, const struct node *node, bool suggested)
 {
-    if (!values_enabled(node) || (search->inferring && values_name_parent(node)))
+    if (!values_enabled(node) || (search->in_release && values_name_parent(node)))
         return;
     if (is_part(search, node, suggested)) {
         search->decoder->object.mark = search->canonical.length ? search->decoder->object.mark : node->mark;
@@ -81,18 +81,18 @@ static void search_in(struct search *search, const struct node *node, bool sugge
 static struct object *decode(struct decoder *decoder, bool ingress)
 {
     const struct node *spec = node_get(decoder->root, "spec");
-    struct search search = {decoder, .inferring = decoder->object.origin->from_chart, .route_hint.ingress = ingress};
+    struct search search = {decoder, .in_release = decoder->object.origin->from_chart, .hint.ingress = ingress};
     if (spec)
         search_in(&search, spec, false);
     if (!search.canonical.length)
         return NULL;
     decoder->object.id =
-        search.inferring ? arena_format(decoder->arena, "%s values of release %s",
-                                        ingress ? "the Ingress in the" : "a part of the", object_key(&decoder->object))
-                         : arena_format(decoder->arena, "a part of %s", decoder->object.id);
-    search.route_hint.canonical = buffer_finish(&search.canonical, decoder->arena);
-    struct route_hint *route_hint = arena_duplicate(decoder->arena, &search.route_hint, sizeof *route_hint);
-    return &route_hint->object;
+        search.in_release ? arena_format(decoder->arena, "%s values of release %s",
+                                         ingress ? "the Ingress in the" : "a part of the", object_key(&decoder->object))
+                          : arena_format(decoder->arena, "a part of %s", decoder->object.id);
+    search.hint.canonical = buffer_finish(&search.canonical, decoder->arena);
+    struct route_hint *hint = arena_duplicate(decoder->arena, &search.hint, sizeof *hint);
+    return &hint->object;
 }
 
 struct object *route_hint_decode(struct decoder *decoder)

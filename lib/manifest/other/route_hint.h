@@ -1,4 +1,4 @@
-/* The parts of another kind of object, or of a chart's values, that look like Routes or listeners yet to be made. */
+/* Parts of other objects, or of a chart's values, from which Routes or listeners may be made. */
 #ifndef GWHOST_MANIFEST_OTHER_ROUTE_HINT_H
 #define GWHOST_MANIFEST_OTHER_ROUTE_HINT_H
 
@@ -7,7 +7,7 @@
 struct route_hint {
     struct object object;    /* its id is a phrase, and its mark that of the first part */
     const char *canonical;   /* of all the parts; never to be shown */
-    string_vector hostnames; /* as they are written */
+    string_vector hostnames; /* as written */
     bool ingress;            /* its parts look like Ingresses instead */
 };
 

@@ -14,7 +14,7 @@ uint16_t port_of_node(const struct node *node)
     return end && !*end && number <= UINT16_MAX ? (uint16_t)number : 0;
 }
 
-static struct object *unseen_services(struct decoder *decoder, const char *namespace, bool routes_known)
+static struct object *unknown_objects(struct decoder *decoder, const char *namespace, bool routes_known)
 {
     decoder->object.kind = KIND_CHART;
     decoder->object.namespace = variable_find(namespace) ? "" : namespace;
@@ -27,7 +27,7 @@ struct object *chart_decode(struct decoder *decoder)
 {
     decoder->object.name = decoder->object.name_generated ? "" : decoder->object.name;
     const char *own = decoder->object.namespace_assumed ? "" : decoder->object.namespace;
-    return unseen_services(decoder, decoder_text(decoder, node_get(decoder->root, "spec"), "targetNamespace", own),
+    return unknown_objects(decoder, decoder_text(decoder, node_get(decoder->root, "spec"), "targetNamespace", own),
                            decoder->release->routes_known);
 }
 
@@ -35,7 +35,7 @@ struct object *service_decode(struct decoder *decoder)
 {
     const struct node *spec = node_get(decoder->root, "spec"), *list = node_get(spec, "ports");
     if (decoder->object.name_generated)
-        return unseen_services(decoder, "", true);
+        return unknown_objects(decoder, "", true);
     struct service *service = ARENA_NEW(decoder->arena, struct service, 1);
     struct service_port *ports = ARENA_NEW(decoder->arena, struct service_port, node_length(list));
     const char *type = decoder_text(decoder, spec, "type", "");

@@ -20,7 +20,7 @@ struct service {
     bool any_port;               /* it may serve ports that it does not list */
 };
 
-/* Its namespace is that of what it makes, or empty for any. Its name is that of the release, or empty. */
+/* A KIND_CHART. Its namespace is that of what it makes, or empty for any. Its name is that of the release, or empty. */
 struct chart {
     struct object object;
     bool routes_known; /* it makes no Routes but those in the input */

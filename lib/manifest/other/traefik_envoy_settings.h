@@ -27,7 +27,7 @@ struct envoy_proxy {
     struct mark merge_mark; /* line 0 unless mergeGateways is true */
 };
 
-/* Both give NULL where it is not Traefik, or is one that serves no Gateways. */
+/* Both return NULL if it is not Traefik, or is one that serves no Gateways. */
 struct object *traefik_workload_decode(struct decoder *decoder);
 struct object *traefik_chart_decode(struct decoder *decoder);
 
