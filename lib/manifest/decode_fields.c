@@ -9,7 +9,7 @@
 
 enum { MISTAKES_MAX = 200 };
 
-/* What is written at a mark: a scalar, or a key with its value. */
+/* What is written at a mark: a scalar, or a key with its value. This text goes into stored fingerprints. */
 static const char *text_at(struct arena *arena, const struct node *node, struct mark mark)
 {
     for (size_t i = 0; i < 2 * node_pairs(node) + node_length(node); i++) {
@@ -182,8 +182,8 @@ static bool hostname_with_variables(struct decoder *decoder, const struct node *
     if (valid) {
         *name = hostname_of(arena_string(decoder->arena, node->text));
     } else {
-        diagnostic.fix = "correct what stands around the variable";
-        decoder_report(decoder, diagnostic, "the hostname \"%s\" is invalid whatever is filled in: %s", node->text,
+        diagnostic.fix = "correct the text around the variable";
+        decoder_report(decoder, diagnostic, "the hostname \"%s\" is invalid whatever is filled in\n%s", node->text,
                        name_reasons_describe(decoder->arena, report.faults ? report.faults : NAME_TOO_LONG));
     }
     buffer_free(&sample);
@@ -198,7 +198,7 @@ bool decoder_hostname(struct decoder *decoder, const struct node *node, enum nam
     const char *text = node->type == NODE_NULL ? "" : node->text;
     if (profile == PROFILE_GATEWAY && node_is(node, "*")) {
         diagnostic.outcome = "it is read as unset";
-        diagnostic.fix = "to take every name, leave the field out";
+        diagnostic.fix = "to match every hostname, leave the field out";
         decoder_report(decoder, diagnostic, "the API server refuses the hostname \"*\"");
         *name = HOSTNAME_ANY;
         return true;
@@ -216,14 +216,14 @@ bool decoder_hostname(struct decoder *decoder, const struct node *node, enum nam
         if (report.usable)
             diagnostic.outcome = arena_format(decoder->arena, "it is read as %s", name->text);
         decoder_report(decoder, diagnostic,
-                       report.usable ? "the API server refuses the hostname \"%s\": %s"
-                                     : "the hostname \"%s\" is invalid: %s",
+                       report.usable ? "the API server refuses the hostname \"%s\"\n%s"
+                                     : "the hostname \"%s\" is invalid\n%s",
                        text, name_cause(decoder->arena, text, &report));
     } else if (report.risks) {
         diagnostic = (struct diagnostic){RULE_HOSTNAME_RISKY, .effect = EFFECT_LINT_ONLY, .position.mark = node->mark,
                                          .severity = LEVEL_WARNING,
                                          .fix = "choose a name that every client and certificate authority accepts"};
-        decoder_report(decoder, diagnostic, "the hostname \"%s\" is risky: %s", text,
+        decoder_report(decoder, diagnostic, "the hostname \"%s\" is risky\n%s", text,
                        name_reasons_describe(decoder->arena, report.risks));
     }
     return report.usable;

@@ -188,9 +188,9 @@ static bool skip_broken(const struct decode_context *context, const struct docum
     size_t length = 0;
     const char *line = document_line(document, error.mark.line, &length);
     if (!contains(document, "apiVersion") && !contains(document, "kind")) {
-        note.message = "passed over: this does not parse, and has no apiVersion or kind";
+        note.message = "skipped: this does not parse, and has no apiVersion or kind";
     } else if (may_skip && !names_primary_kind(document)) {
-        note.message = "passed over: this does not parse, and names no kind that gwhost reads";
+        note.message = "skipped: this does not parse, and names no kind that gwhost reads";
     } else if (may_skip && line && bytes_find(line, length, "${")) {
         note.message = "this does not parse until its variables are filled in, so it is not read";
         note.rule = RULE_NOT_RENDERED;

@@ -34,7 +34,7 @@ static struct diagnostic describe(const struct variable_uses *variable, const st
     const char *state = filled ? "is filled in at deployment, so its value is not known"
                         : map_get(promised, "")
                             ? "has no value here, though something that is not evaluated may fill it"
-                        : undeployed ? "has no value here, where neither Flux nor Argo CD deploys from"
+                        : undeployed ? "has no value here, but neither Flux nor Argo CD deploys this file"
                                      : "has no value, and nothing is known to fill it";
     report.message =
         arena_format(arena, "%s %s%s%s", report.message, state,

@@ -50,7 +50,7 @@ static void report_readable(struct decoder *decoder, const struct repeat *repeat
                    key_phrase(decoder, &repeat->key), repeat->type == REPEAT_SAME_VALUE ? " with the same value" : "",
                    kustomized ? ""
                    : lost     ? ", though kubectl and Helm take the last value"
-                              : ", though kubectl and Helm take it");
+                              : ", though kubectl and Helm accept it");
 }
 
 static void report_merge(struct decoder *decoder, const struct repeat *repeat)
@@ -62,7 +62,7 @@ static void report_merge(struct decoder *decoder, const struct repeat *repeat)
     diagnostic.outcome = kustomized ? NULL : "the merged value is read";
     diagnostic.related_message = "the merge";
     decoder_report(decoder, diagnostic,
-                   "%s stands before a << that also sets it: kubectl and Helm take the merged value, and Kustomize "
+                   "%s comes before a << that also sets it\nkubectl and Helm take the merged value, and Kustomize "
                    "this one",
                    key_phrase(decoder, &repeat->key));
 }
@@ -109,7 +109,7 @@ static void check_pair(struct decoder *decoder, const struct node *key, bool lab
         .fix = scalar ? "put the value in quotes" : "write one string",
         .outcome = scalar ? "it is read as text" : "it is ignored",
         .severity = origin->kustomized ? LEVEL_WARNING : LEVEL_ERROR /* what applies it need not be kubectl */};
-    decoder_report(decoder, diagnostic, "the %s %s is %s, but kubectl takes only a string",
+    decoder_report(decoder, diagnostic, "the %s %s is %s, but kubectl accepts only a string",
                    label ? "label" : "annotation", key->text, node_type_name(value->type));
 }
 
@@ -140,6 +140,6 @@ void yaml_compat_report_zero(struct decoder *decoder, const struct node *number,
               : arena_format(decoder->arena, "write %lld", (long long)value);
     decoder_report(decoder, diagnostic,
                    octal ? "%s is %s, which kubectl reads in octal, as %lld"
-                         : "%s is %s, which kubectl reads as %lld, though a leading zero mostly means octal",
+                         : "%s is %s, which kubectl reads as %lld, though a leading zero usually means octal",
                    field, number->text, (long long)value);
 }

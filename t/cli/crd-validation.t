@@ -138,7 +138,7 @@ differs 'ExternalAuth' 1.3 1.4 '1.1 to 1.3' "$(filters '{type: ExternalAuth, ext
 differs 'the status 308' 1.4 1.5 '1.1 to 1.4' "$(rules "$(redirect 'statusCode: 308')$(redirect 'statusCode: 307')")"
 permanent=$(rules "$(redirect 'statusCode: 308')")
 finds 'is one warning for all Routes' warning "$permanent" "${permanent/name: r/name: s}"
-prints 'which asks for no change to them' '1 more like it' 'it is right with the CRDs of 1.5 and later'
+prints 'which asks for no change to them' '1 more like it' 'it is valid with the CRDs of 1.5 and later'
 finds 'and none beside a kind that came as late' '' "$permanent" "$(listener_set s 'name: g' "$http")"
 finds 'but still beside an earlier one' 'warning warning' "$permanent" "$(versioned v1alpha3 TLSRoute "hostnames: [a.test], rules: [{$backend}]")"
 finds 'nor for an object that a cluster has stored' '' "$(meta=$(created 2026) rules "$(redirect 'statusCode: 308')")"

@@ -13,7 +13,7 @@ static const char *advise_newest(struct arena *arena, enum kind kind)
         return arena_format(arena, "write apiVersion: %s/%s, which every release from 1.1 on serves", GATEWAY_GROUP,
                             version);
     return arena_format(arena,
-                        "once your CRDs are of Gateway API %s or later and your controller has it, write "
+                        "once your CRDs are from Gateway API %s or later and your controller has it, write "
                         "apiVersion: %s/%s%s",
                         api_releases_first(serving), GATEWAY_GROUP, version, renamed ? " and kind: ListenerSet" : "");
 }
@@ -53,7 +53,7 @@ void api_version_check(struct decoder *decoder, const char *api_version)
                        kind_name(kind), api_version);
     else if (served)
         decoder_report(decoder, diagnostic,
-                       "the current standard CRDs do not serve %s as %s, only the experimental ones of %s",
+                       "the current standard CRDs do not serve %s as %s\nonly the experimental CRDs of %s do",
                        kind_name(kind), api_version, api_releases_describe(decoder->arena, served));
     else
         decoder_report(decoder, diagnostic, "no release of Gateway API from 1.1 on serves %s as %s", kind_name(kind),

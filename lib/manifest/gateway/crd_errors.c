@@ -29,7 +29,7 @@ const char *crd_error_set_level(struct decoder *decoder, enum api_feature featur
                      accepting.standard ? "" : ", of the experimental channel");
     if (earlier)
         diagnostic->fix =
-            arena_format(decoder->arena, "name your release with --gateway-api-version; it is right with %s", needed);
+            arena_format(decoder->arena, "name your release with --gateway-api-version; it is valid with %s", needed);
     else if (!diagnostic->fix)
         diagnostic->fix = arena_format(decoder->arena, "it needs %s%s", needed,
                                        given ? "" : ": name your release with --gateway-api-version");

@@ -126,5 +126,5 @@ void gateway_check(struct decoder *decoder, const struct node *spec)
               "from 1.2, spec.backendTLS"
             : NULL);
     crd_error_check_field(decoder, API_FEATURE_BACKEND_TLS, spec, "spec", "backendTLS",
-                          "it came in 1.2, and from 1.4 on its place is spec.tls.backend");
+                          "it came in 1.2, and from 1.4 on it belongs in spec.tls.backend");
 }

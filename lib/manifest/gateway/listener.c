@@ -167,7 +167,7 @@ static void decode_tls(struct decoder *decoder, const struct node *node, struct 
                        listener->name);
     }
     crd_error_check_field(decoder, API_FEATURE_FRONTEND_VALIDATION, tls, "a listener's tls", "frontendValidation",
-                          "from 1.4 on, its place is the Gateway's spec.tls.frontend, which holds for all HTTPS "
+                          "from 1.4 on, it belongs in the Gateway's spec.tls.frontend, which applies to all HTTPS "
                           "listeners or for those of one port");
 
     if (!listener->terminates || (decoder->options->brief && is_plain(references)))

@@ -6,7 +6,7 @@
 #include "manifest/reference.h"
 
 enum protocol { PROTOCOL_HTTP, PROTOCOL_HTTPS, PROTOCOL_TLS, PROTOCOL_TCP, PROTOCOL_UDP, PROTOCOL_OTHER };
-enum from { FROM_SAME, FROM_ALL, FROM_SELECTOR, FROM_NONE };
+enum from { FROM_SAME, FROM_ALL, FROM_SELECTOR, FROM_NONE }; /* the numbers go into stored fingerprints */
 
 /* The "namespaces" of allowedRoutes or allowedListeners. */
 struct namespace_rule {

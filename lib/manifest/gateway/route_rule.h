@@ -6,6 +6,7 @@
 
 enum { RULES_MAX = 16, MATCHES_MAX = 64 }; /* in a Route, and in a rule */
 
+/* The numbers go into stored fingerprints. */
 enum path_type { PATH_PREFIX, PATH_EXACT, PATH_REGEX };
 
 /* A header or a query parameter to match. */
@@ -38,7 +39,7 @@ struct rewrite {
     struct new_path path;
 };
 
-/* The filters that are neither a redirect nor a rewrite, under read_options.compare. */
+/* The filters other than redirects and rewrites, under read_options.compare. Both texts go into fingerprints. */
 struct filter_set {
     const char *types; /* with commas */
     const char *text;  /* equal for equal filters; never to be shown, since a header may hold a secret */

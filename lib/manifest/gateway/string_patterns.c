@@ -50,9 +50,9 @@ const char *pattern_mismatch(enum pattern pattern, const char *text, size_t leng
         return length <= 256 && bytes_token(text, length) ? NULL : "write the name alone, without spaces or a colon";
     case PATTERN_GRPC_SERVICE:
         return is_identifier(text, true) ? NULL
-                                         : "write package.Service, without slashes; to take any, leave the field out";
+                                         : "write package.Service, without slashes; to match any, leave the field out";
     case PATTERN_GRPC_METHOD:
-        return is_identifier(text, false) ? NULL : "write the method's name alone; to take any, leave the field out";
+        return is_identifier(text, false) ? NULL : "write the method's name alone; to match any, leave the field out";
     case PATTERN_ANY:
         break;
     }

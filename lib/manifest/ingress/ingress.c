@@ -93,7 +93,7 @@ static struct ingress_path decode_path(struct decoder *decoder, const struct nod
                                 (enum ingress_path_type)decoder_choice(node, "pathType", path_types),
                                 node_key_mark(node, "path"), decode_backend(decoder, node_get(node, "backend"))};
     if (*path.path ? *path.path != '/' && !variable_length(path.path) : path.type != INGRESS_SPECIFIC)
-        refuse(decoder, path.mark, "a path must start with /", "put a slash first; an expression needs no ^");
+        refuse(decoder, path.mark, "a path must start with /", "put a slash first; a regex needs no ^");
     path.path = *path.path ? path.path : "/";
     return path;
 }
@@ -103,7 +103,7 @@ static struct hostname decode_host(struct decoder *decoder, const struct node *n
 {
     struct hostname host = HOSTNAME_ANY;
     if (node_is(node, "*"))
-        refuse(decoder, node->mark, "the API server refuses the host \"*\"", "to take every name, leave the field out");
+        refuse(decoder, node->mark, "the API server refuses the host \"*\"", "to match every hostname, leave the field out");
     else if (node->count && !decoder_hostname(decoder, node, PROFILE_GATEWAY, "the object is left out", &host) &&
              !decoder->object.fault)
         decoder->object.fault = arena_duplicate(decoder->arena, &decoder->latest, sizeof decoder->latest);

@@ -205,7 +205,7 @@ static void read_pair(struct annotation_reader *reader, const struct pair *pair)
         ARENA_PUSH(decoder->arena, &reader->nginx->tunings, pair->key);
     else if (is_foreign(pair->key))
         report_uncertain(reader, pair, "is for a controller that is not modelled",
-                         "remove it if nothing heeds it, or check by hand what it does");
+                         "remove it if no controller uses it, or check by hand what it does");
     if (!text_starts(pair->key, PREFIX))
         return;
     if (!reader->values)

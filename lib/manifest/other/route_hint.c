@@ -86,7 +86,7 @@ static struct object *decode(struct decoder *decoder, bool ingress)
         search_in(&search, spec, false);
     if (!search.canonical.length)
         return NULL;
-    decoder->object.id =
+    decoder->object.id = /* goes into stored fingerprints */
         search.in_release ? arena_format(decoder->arena, "%s values of release %s",
                                          ingress ? "the Ingress in the" : "a part of the", object_key(&decoder->object))
                           : arena_format(decoder->arena, "a part of %s", decoder->object.id);
