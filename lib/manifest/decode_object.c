@@ -1,7 +1,7 @@
 #include "manifest/decode_object.h"
 
 #include "base/text.h"
-#include "manifest/decode_aux_kind.h"
+#include "manifest/decode_auxiliary.h"
 #include "manifest/decoder_table.h"
 #include "manifest/gateway/api_version_check.h"
 #include "manifest/gateway/route.h"

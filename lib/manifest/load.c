@@ -2,7 +2,7 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "manifest/decode_aux_kind.h"
+#include "manifest/decode_auxiliary.h"
 #include "manifest/load_repository.h"
 #include "manifest/thread_pool.h"
 #include "manifest/unresolved_variables.h"

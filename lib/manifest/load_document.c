@@ -1,7 +1,7 @@
 #include "manifest/load_document.h"
 
 #include "base/text.h"
-#include "manifest/decode_aux_kind.h"
+#include "manifest/decode_auxiliary.h"
 #include "repository/hidden_objects.h"
 #include "yaml/limits.h"
 

@@ -1,7 +1,7 @@
 #include "manifest/load_repository.h"
 
 #include "base/text.h"
-#include "manifest/decode_aux_kind.h"
+#include "manifest/decode_auxiliary.h"
 #include "yaml/canonical.h"
 
 enum { NOT_SELECTED = -1 };

@@ -1,6 +1,6 @@
 /* Decodes objects of auxiliary kinds; see kind/kind.h. */
-#ifndef GWHOST_MANIFEST_DECODE_AUX_KIND_H
-#define GWHOST_MANIFEST_DECODE_AUX_KIND_H
+#ifndef GWHOST_MANIFEST_DECODE_AUXILIARY_H
+#define GWHOST_MANIFEST_DECODE_AUXILIARY_H
 
 #include "manifest/decode_object.h"
 

@@ -1,4 +1,4 @@
-#include "manifest/decode_aux_kind.h"
+#include "manifest/decode_auxiliary.h"
 
 #include "base/text.h"
 #include "manifest/decoder_table.h"
