@@ -1,4 +1,4 @@
-/* Indexes the auxiliary objects of one cluster: Services, policies, Ingresses and the like. Duplicates are kept. */
+/* The objects of auxiliary kinds in one cluster. Where several have one identity, all count. */
 #ifndef GWHOST_TOPOLOGY_AUX_OBJECTS_H
 #define GWHOST_TOPOLOGY_AUX_OBJECTS_H
 

@@ -314,7 +314,7 @@ static const struct listener *closest_listener(const struct link *attempt)
     for (size_t i = 0; i < listeners_searched(attempt->parent); i++) {
         const struct listener *listener = &attempt->parent->listeners[i];
         struct hostname intersection;
-        int score = 2 * (listener->spec->carried >> attempt->route->object.kind & 1) +
+        int score = 2 * (int)(listener->spec->carried >> attempt->route->object.kind & 1) +
                     (!listener->spec->bad_hostname &&
                      hostname_intersect(listener->spec->hostname, attempt->route->hostnames[0].name, &intersection));
         if (score > best_score && listener_selected(attempt->ref, listener)) {

@@ -8,6 +8,8 @@
 #include "manifest/gateway/crd_errors.h"
 #include "yaml/node_edit.h"
 
+_Static_assert(KIND_OTHER < 32, "a listener has a bit for each primary kind");
+
 static const char *const protocols[] = {"HTTP", "HTTPS", "TLS", "TCP", "UDP"};
 static const char *const modes[] = {"Terminate", "Passthrough", NULL};
 static const char *const route_from_values[] = {"Same", "All", "Selector", NULL};
@@ -199,7 +201,7 @@ static unsigned carried_kinds(const struct listener_spec *listener)
 static void decode_kinds(struct decoder *decoder, const struct node *allowed, struct listener_spec *listener)
 {
     const struct node *kinds = node_get(allowed, "kinds");
-    listener->carried = (uint16_t)carried_kinds(listener);
+    listener->carried = carried_kinds(listener);
     listener->allowed = node_length(kinds) ? 0 : listener->carried;
     listener->kinds_mark = kinds ? node_key_mark(allowed, "kinds") : listener->mark;
     for (size_t i = 0; i < node_length(kinds); i++) {
@@ -208,7 +210,7 @@ static void decode_kinds(struct decoder *decoder, const struct node *allowed, st
         if (group && !text_equal(group, GATEWAY_GROUP))
             continue; /* an implementation's own kind */
         unsigned bit = listener->carried & 1U << kind_find(name);
-        listener->allowed |= (uint16_t)bit;
+        listener->allowed |= bit;
         if (bit || listener->protocol == PROTOCOL_OTHER || listener->fault)
             continue;
         listener->bad_kinds = true;

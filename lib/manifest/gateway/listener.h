@@ -27,8 +27,8 @@ struct listener_spec {
     struct mark hostname_mark, port_mark, protocol_mark, kinds_mark, tls_mark; /* `mark` for a field that is absent */
     uint32_t certificate_count;
     enum protocol protocol;
+    uint32_t carried, allowed; /* a bit for each enum kind: what the protocol carries, and what of that is allowed */
     uint16_t port;             /* 0 if it is a variable */
-    uint16_t carried, allowed; /* a bit for each enum kind: what the protocol carries, and what of that is allowed */
     bool terminates;           /* TLS */
     bool bad_hostname, bad_kinds;
     bool has_tls, has_references, has_options, miscased; /* the last: its protocol is not in upper case */

@@ -76,7 +76,8 @@ static void check_conditions(struct decoder *decoder, const struct node *match, 
         const struct node *entry = &list->items[i], *first = &list->items[find_same_name(list, i)];
         if (first != entry)
             decoder_report(decoder,
-                           repeat_at(node_key_mark(entry, "name"), "to match either value, give each a match of its own",
+                           repeat_at(node_key_mark(entry, "name"),
+                                     "to match either value, give each a match of its own",
                                      node_key_mark(first, "name"), "first written here"),
                            "the %s of a match have the name \"%s\" twice", key, node_get_text(entry, "name"));
         else if (!node_get_word(entry, "value"))

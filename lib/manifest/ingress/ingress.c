@@ -103,7 +103,8 @@ static struct hostname decode_host(struct decoder *decoder, const struct node *n
 {
     struct hostname host = HOSTNAME_ANY;
     if (node_is(node, "*"))
-        refuse(decoder, node->mark, "the API server refuses the host \"*\"", "to match every hostname, leave the field out");
+        refuse(decoder, node->mark, "the API server refuses the host \"*\"",
+               "to match every hostname, leave the field out");
     else if (node->count && !decoder_hostname(decoder, node, PROFILE_GATEWAY, "the object is left out", &host) &&
              !decoder->object.fault)
         decoder->object.fault = arena_duplicate(decoder->arena, &decoder->latest, sizeof decoder->latest);
