@@ -12,8 +12,8 @@ struct unknown route_hint_unknown(struct digester *digester, const struct route_
 {
     struct unknown unknown =
         object_unknown(&hint->object, route_hint_digest(digester, hint),
-                       hint->ingress ? "the chart is not evaluated; pipe in what it renders"
-                                     : "that may make Routes or listeners, which are not evaluated");
+                       hint->ingress ? "the chart is not evaluated; pipe in its rendered manifests"
+                                     : "it may generate Routes or listeners, which are not evaluated");
     unknown.first_hostname = hint->hostnames.count ? hint->hostnames.items[0] : NULL;
     unknown.hostnames = hint->hostnames;
     return unknown;
