@@ -218,7 +218,7 @@ static void check_filter(const struct manifest_args *manifests, struct session *
         if (object->kind != KIND_GATEWAY || object->fault)
             continue;
         const char *class_name = ((const struct gateway *)object)->class_name;
-        if (by_class ? text_equal(filter, class_name) : filter_names(filter, object->namespace, object->name))
+        if (by_class ? text_equal(filter, class_name) : filter_matches(filter, object->namespace, object->name))
             return;
         spelling_consider(&spelling, by_class ? class_name : strchr(filter, '/') ? object_key(object) : object->name);
         if (!by_class && strchr(filter, '/') && text_equal(strrchr(filter, '/') + 1, object->name))

@@ -48,35 +48,36 @@ static bool reason_is_unknown(enum reason reason)
 }
 
 /* Whether more input could let the Route attach where it now does not, at a parent that is in the input. */
-static bool link_is_unknown(const struct link *link)
+static bool attempt_is_unknown(const struct attach_attempt *attempt)
 {
-    return link->uncertain_listener || link->depends_on_variable || reason_is_unknown(link->reason) ||
-           (link->parent && reason_is_unknown(link->parent->reason));
+    return attempt->uncertain_listener || attempt->depends_on_variable || reason_is_unknown(attempt->reason) ||
+           (attempt->parent && reason_is_unknown(attempt->parent->reason));
 }
 
 /* The id of the parent, or of its Gateway, if that is not in the input; else NULL. */
-static const char *missing_parent(struct arena *arena, const struct link *link)
+static const char *missing_parent(struct arena *arena, const struct attach_attempt *attempt)
 {
-    if (link->reason == REASON_PARENT_NOT_FOUND)
-        return reference_id(arena, &link->ref->target);
-    return link->parent && !link->parent->gateway
-               ? reference_id(arena, &((const struct listener_set *)link->parent->owner)->parent)
+    if (attempt->reason == REASON_PARENT_NOT_FOUND)
+        return reference_id(arena, &attempt->ref->target);
+    return attempt->parent && !attempt->parent->gateway
+               ? reference_id(arena, &((const struct listener_set *)attempt->parent->owner)->parent)
                : NULL;
 }
 
-static const char *link_uncertainty(struct arena *arena, const struct topology *topology, const struct link *link)
+static const char *attempt_uncertainty(struct arena *arena, const struct topology *topology,
+                                       const struct attach_attempt *attempt)
 {
-    const char *parent = missing_parent(arena, link);
+    const char *parent = missing_parent(arena, attempt);
     const struct object *const *left_out = parent ? map_get(&topology->inventory.left_out, parent) : NULL;
     if (parent)
         return left_out ? object_left_out(arena, *left_out)
                         : arena_format(arena, "%s is not in the input; add it with --with", parent);
-    if (link->reason != REASON_ACCEPTED)
-        return arena_format(arena, "it is not known where %s attaches: %s", link->route->object.id,
-                            explain_link(arena, topology, link).message);
+    if (attempt->reason != REASON_ACCEPTED)
+        return arena_format(arena, "it is not known where %s attaches: %s", attempt->route->object.id,
+                            explain_attempt(arena, topology, attempt).message);
     return arena_format(arena, "%s may attach to more listeners of %s, depending on %s that the input does not have",
-                        link->route->object.id, reference_id(arena, &link->ref->target),
-                        link->uncertain_listener ? "the labels of a Namespace" : "the value of a variable");
+                        attempt->route->object.id, reference_id(arena, &attempt->ref->target),
+                        attempt->uncertain_listener ? "the labels of a Namespace" : "the value of a variable");
 }
 
 static struct object_state route_state(struct object_states *states, struct arena *arena,
@@ -86,13 +87,14 @@ static struct object_state route_state(struct object_states *states, struct aren
     const struct object *route = &result->route->object;
     struct object_state state = {
         true, {hash_route(states->hasher, result->route)}, .position = object_position(route, route->mark)};
-    for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *link = &topology->links.items[result->first_link + i];
-        const char *parent = missing_parent(arena, link);
-        if (!state.uncertainty && ((parent && map_get(&topology->inventory.left_out, parent)) || link_is_unknown(link)))
-            state.uncertainty = link_uncertainty(arena, topology, link);
-        if (!state.rejection && link->reason != REASON_ACCEPTED && !link->implicit)
-            state.rejection = explain_link(arena, topology, link).message;
+    for (size_t i = 0; i < result->attempt_count; i++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[result->first_attempt + i];
+        const char *parent = missing_parent(arena, attempt);
+        if (!state.uncertainty &&
+            ((parent && map_get(&topology->inventory.left_out, parent)) || attempt_is_unknown(attempt)))
+            state.uncertainty = attempt_uncertainty(arena, topology, attempt);
+        if (!state.rejection && attempt->reason != REASON_ACCEPTED && !attempt->implicit)
+            state.rejection = explain_attempt(arena, topology, attempt).message;
     }
     return state;
 }
@@ -138,12 +140,12 @@ static const char *route_failure(struct arena *arena, const struct topology *top
                                  const struct route_result *result)
 {
     const struct route *route = result->route;
-    for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *link = &topology->links.items[result->first_link + i];
-        if (link->reason != REASON_ACCEPTED && !link->implicit && !link_is_unknown(link) &&
-            !missing_parent(arena, link))
+    for (size_t i = 0; i < result->attempt_count; i++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[result->first_attempt + i];
+        if (attempt->reason != REASON_ACCEPTED && !attempt->implicit && !attempt_is_unknown(attempt) &&
+            !missing_parent(arena, attempt))
             return arena_format(arena, "%s is refused: %s", route->object.id,
-                                explain_link(arena, topology, link).message);
+                                explain_attempt(arena, topology, attempt).message);
     }
     for (const struct rule *rule = route->rules; result->attachment_count && rule < route->rules + route->rule_count;
          rule++) {
@@ -167,17 +169,18 @@ static void summarize_route(struct gateway_hasher *hasher, const struct route_re
     struct unknown unknown = object_unknown(object, (struct digest){0}, NULL);
     if (route->hostname_count && kind_has_hostnames(object->kind))
         unknown.first_hostname = route->hostnames[0].name.text;
-    for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *link = &hasher->topology->links.items[result->first_link + i];
-        unknown.parent = missing_parent(arena, link);
-        if (!unknown.parent && !link_is_unknown(link))
+    for (size_t i = 0; i < result->attempt_count; i++) {
+        const struct attach_attempt *attempt = &hasher->topology->attempts.items[result->first_attempt + i];
+        unknown.parent = missing_parent(arena, attempt);
+        if (!unknown.parent && !attempt_is_unknown(attempt))
             continue;
-        struct digest own = hash_route(hasher, route), above = link->parent ? hash_parent(hasher, link->parent) : own;
+        struct digest own = hash_route(hasher, route),
+                      above = attempt->parent ? hash_parent(hasher, attempt->parent) : own;
         digester_digest(&hasher->digester, own);
         digester_digest(&hasher->digester, above);
-        digester_number(&hasher->digester, i << 8 | link->reason);
+        digester_number(&hasher->digester, i << 8 | attempt->reason);
         unknown.digest = digester_finish(&hasher->digester);
-        unknown.uncertainty = link_uncertainty(arena, hasher->topology, link);
+        unknown.uncertainty = attempt_uncertainty(arena, hasher->topology, attempt);
         VECTOR_PUSH(&summary->unknowns, unknown);
     }
     unknown.parent = NULL;

@@ -74,10 +74,10 @@ bool route_has_backends(const struct route *route)
 
 bool route_fully_attached(const struct topology *topology, const struct route_result *result)
 {
-    for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *link = &topology->links.items[result->first_link + i];
-        if (link->uncertain_listener || link->depends_on_variable ||
-            (link->reason != REASON_ACCEPTED && !link->implicit))
+    for (size_t i = 0; i < result->attempt_count; i++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[result->first_attempt + i];
+        if (attempt->uncertain_listener || attempt->depends_on_variable ||
+            (attempt->reason != REASON_ACCEPTED && !attempt->implicit))
             return false;
     }
     return result->attachment_count && !result->filtered;

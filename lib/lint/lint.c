@@ -15,7 +15,7 @@ static void find_unselected(const struct fleet *fleet, struct map *unselected)
             if (!topology->parents.items[i]->selected)
                 *map_slot(unselected, parent_object(topology->parents.items[i])->id) = unselected;
         for (size_t i = 0; i < topology->routes.count; i++)
-            if (topology->routes.items[i].filtered && !topology->routes.items[i].link_count)
+            if (topology->routes.items[i].filtered && !topology->routes.items[i].attempt_count)
                 *map_slot(unselected, topology->routes.items[i].route->object.id) = unselected;
     }
 }

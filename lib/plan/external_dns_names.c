@@ -99,8 +99,8 @@ static bool attach_name(struct name_finder *finder, struct route_hostname name, 
 {
     const struct route_hostname *written = arena_duplicate(finder->arena, &name, sizeof name);
     bool attached = false;
-    for (size_t i = 0; i < finder->result->link_count; i++) {
-        const struct link *attempt = &finder->topology->links.items[finder->result->first_link + i];
+    for (size_t i = 0; i < finder->result->attempt_count; i++) {
+        const struct attach_attempt *attempt = &finder->topology->attempts.items[finder->result->first_attempt + i];
         if (attempt->reason != REASON_ACCEPTED)
             continue;
         struct suffix_search search = suffix_index_intersecting(&attempt->parent->index, name.name);

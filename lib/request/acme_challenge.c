@@ -48,14 +48,14 @@ struct candidate challenge_winner(struct router *router, const struct listener *
 }
 
 /* The solver's Route has no status, so a missing status does not count against it. */
-static bool attaches(const struct link *link, const struct listener *listener)
+static bool attaches(const struct attach_attempt *attempt, const struct listener *listener)
 {
-    return listener->parent == link->parent && listener_try(link, listener) >= REASON_REJECTED_BY_CONTROLLER;
+    return listener->parent == attempt->parent && listener_try(attempt, listener) >= REASON_REJECTED_BY_CONTROLLER;
 }
 
-static bool admission_unknown(const struct link *link, const struct listener *listener)
+static bool admission_unknown(const struct attach_attempt *attempt, const struct listener *listener)
 {
-    const struct object *route = &link->route->object, *owner = listener_object(listener);
+    const struct object *route = &attempt->route->object, *owner = listener_object(listener);
     return (listener->spec->allowed >> KIND_HTTP_ROUTE & 1) &&
            (namespace_depends_on_variable(listener->parent->topology, &listener->spec->namespaces, owner, route) ||
             (listener->spec->namespaces.from == FROM_SAME &&
@@ -64,11 +64,11 @@ static bool admission_unknown(const struct link *link, const struct listener *li
 }
 
 /* A listener that is not accepted has its own finding, and may serve once that is fixed. */
-static enum challenge_outcome try_http_listener(const struct link *link, const struct listener *listener,
+static enum challenge_outcome try_http_listener(const struct attach_attempt *attempt, const struct listener *listener,
                                                 const struct listener *http_listener)
 {
     const struct listener_spec *spec = listener->spec;
-    struct hostname name = link->route->hostnames->name;
+    struct hostname name = attempt->route->hostnames->name;
     if (spec->protocol != PROTOCOL_HTTP)
         return spec->protocol == PROTOCOL_OTHER || (spec->port == HTTP_PORT && spec->protocol == PROTOCOL_TCP)
                    ? CHALLENGE_UNKNOWN
@@ -81,12 +81,12 @@ static enum challenge_outcome try_http_listener(const struct link *link, const s
                    : CHALLENGE_NO_HTTP;
     if (listener->reason != REASON_ACCEPTED || !spec->port)
         return CHALLENGE_UNKNOWN;
-    switch (listener_try(link, listener)) {
+    switch (listener_try(attempt, listener)) {
     case REASON_NO_MATCHING_PARENT:
-        return variable_find(link->ref->section) || variable_find(spec->name) ? CHALLENGE_UNKNOWN
-                                                                              : CHALLENGE_NOT_SELECTED;
+        return variable_find(attempt->ref->section) || variable_find(spec->name) ? CHALLENGE_UNKNOWN
+                                                                                 : CHALLENGE_NOT_SELECTED;
     case REASON_NOT_ALLOWED_BY_LISTENERS:
-        return admission_unknown(link, listener) ? CHALLENGE_UNKNOWN : CHALLENGE_NOT_ADMITTED;
+        return admission_unknown(attempt, listener) ? CHALLENGE_UNKNOWN : CHALLENGE_NOT_ADMITTED;
     case REASON_ACCEPTED:
     case REASON_REJECTED_BY_CONTROLLER:
         return listener == http_listener                                ? CHALLENGE_ANSWERED
@@ -97,10 +97,10 @@ static enum challenge_outcome try_http_listener(const struct link *link, const s
     }
 }
 
-static bool is_outranked(const struct link *link, const struct challenge *challenge)
+static bool is_outranked(const struct attach_attempt *attempt, const struct challenge *challenge)
 {
-    const struct route *route = link->route;
-    struct attachment attachment = {route->hostnames->name, route, route->hostnames, link->ref,
+    const struct route *route = attempt->route;
+    struct attachment attachment = {route->hostnames->name, route, route->hostnames, attempt->ref,
                                     .listener = challenge->http_listener};
     struct candidate own = {&attachment, route->rules, .match = route->rules->matches};
     return challenge->winner.attachment && candidate_compare(&challenge->winner, &own) < 0;
@@ -123,11 +123,11 @@ struct challenge challenge_follow(struct router *router, const struct object *ow
     struct route route = {*owner, ref, &hostname, &rule, .parent_count = 1, .hostname_count = 1, .rule_count = 1};
     route.object.kind = KIND_HTTP_ROUTE;
     route.object.created = CREATED_UNKNOWN;
-    struct link link = {&route, ref, .parent = parent};
+    struct attach_attempt attempt = {&route, ref, .parent = parent};
 
     struct challenge challenge = {CHALLENGE_NO_HTTP, parent, .http_listener = challenge_http_listener(parent, name)};
     for (size_t i = 0; i < parent->owner->listener_count; i++) {
-        enum challenge_outcome outcome = try_http_listener(&link, &parent->listeners[i], challenge.http_listener);
+        enum challenge_outcome outcome = try_http_listener(&attempt, &parent->listeners[i], challenge.http_listener);
         if (outcome > challenge.outcome) {
             challenge.outcome = outcome;
             challenge.listener = outcome == CHALLENGE_OTHER_LISTENER ? challenge.http_listener : &parent->listeners[i];
@@ -135,12 +135,12 @@ struct challenge challenge_follow(struct router *router, const struct object *ow
     }
     const struct listener *secure = listener_on(parent->gateway, HTTPS_PORT, name);
     if (secure && secure->parent == parent &&
-        (attaches(&link, secure) || listener_try(&link, secure) == REASON_NAMESPACE_NOT_FOUND))
+        (attaches(&attempt, secure) || listener_try(&attempt, secure) == REASON_NAMESPACE_NOT_FOUND))
         challenge.secure = secure;
     if (!challenge.http_listener || challenge.outcome == CHALLENGE_UNKNOWN)
         return challenge;
     challenge.winner = challenge_winner(router, challenge.http_listener, name);
-    if (challenge.outcome == CHALLENGE_ANSWERED && is_outranked(&link, &challenge))
+    if (challenge.outcome == CHALLENGE_ANSWERED && is_outranked(&attempt, &challenge))
         challenge.outcome = CHALLENGE_OUTRANKED;
     if (challenge.outcome != CHALLENGE_ANSWERED)
         follow_redirect(&challenge);

@@ -203,13 +203,14 @@ static void trace_absent(struct tracer *tracer, struct hostname name)
     const struct listener *chosen = tracer->result->listener;
     const struct topology *topology = chosen->parent->topology;
     size_t first = tracer->steps->count;
-    for (size_t i = 0; i < topology->links.count; i++) {
-        const struct link *link = &topology->links.items[i];
-        bool relevant = link->parent ? link->parent->gateway == chosen->parent->gateway : !link->route->hostnames_unset;
-        if (link->reason == REASON_ACCEPTED || !relevant || !has_hostname(link->route, name))
+    for (size_t i = 0; i < topology->attempts.count; i++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[i];
+        bool relevant =
+            attempt->parent ? attempt->parent->gateway == chosen->parent->gateway : !attempt->route->hostnames_unset;
+        if (attempt->reason == REASON_ACCEPTED || !relevant || !has_hostname(attempt->route, name))
             continue;
-        struct diagnostic why = explain_link(tracer->arena, topology, link);
-        step_add(tracer->steps, STEP_LOST, link->route->object.id,
+        struct diagnostic why = explain_attempt(tracer->arena, topology, attempt);
+        step_add(tracer->steps, STEP_LOST, attempt->route->object.id,
                  arena_format(tracer->arena, "not attached: %s", why.message), why.position);
     }
     struct suffix_search search = suffix_index_covering(&chosen->port->index, name);

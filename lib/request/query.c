@@ -65,7 +65,7 @@ static bool gets_traffic(const struct answer *answer, const char *name)
     for (size_t i = 0; i < answer->backend_count; i++) {
         const struct answer_backend *backend = &answer->backends[i];
         if (backend->weight && (answer->verdict != VERDICT_MATCH || !backend_unusable(backend->state)) &&
-            filter_names(name, backend->target.namespace, backend->target.name))
+            filter_matches(name, backend->target.namespace, backend->target.name))
             return true;
     }
     return false;
@@ -76,7 +76,7 @@ static bool meets_expectation(const struct expectation *expected, struct answer 
     if ((expected->path && text_compare(answer.forwarded.path, expected->path) != 0) ||
         (expected->location && text_compare(answer.location, expected->location) != 0) ||
         (expected->verdict < 0 ? answer.verdict >= VERDICT_BACKEND_ERROR : expected->verdict != (int)answer.verdict) ||
-        (expected->route && !(answer.route && route_named(expected->route, answer.route))))
+        (expected->route && !(answer.route && route_filter_matches(expected->route, answer.route))))
         return false;
     for (size_t i = 0; i < expected->backends.count; i++)
         if (!gets_traffic(&answer, expected->backends.items[i]))

@@ -18,7 +18,7 @@ bool listener_selected(const struct parent_ref *ref, const struct listener *list
 }
 
 /* Runs the steps before the hostname. If all pass, returns the reason of the hostname step. */
-static enum reason steps_before_hostname(const struct link *attempt, const struct listener *listener)
+static enum reason steps_before_hostname(const struct attach_attempt *attempt, const struct listener *listener)
 {
     const struct object *route = &attempt->route->object;
     const struct topology *topology = listener->parent->topology;
@@ -35,7 +35,7 @@ static enum reason steps_before_hostname(const struct link *attempt, const struc
     return listener->spec->bad_hostname ? REASON_LISTENER_NOT_ACCEPTED : REASON_NO_MATCHING_LISTENER_HOSTNAME;
 }
 
-static enum reason steps_after_hostname(const struct link *attempt, const struct listener *listener)
+static enum reason steps_after_hostname(const struct attach_attempt *attempt, const struct listener *listener)
 {
     if (listener->reason != REASON_ACCEPTED && listener->reason != REASON_REJECTED_BY_CONTROLLER)
         return REASON_LISTENER_NOT_ACCEPTED;
@@ -43,7 +43,7 @@ static enum reason steps_after_hostname(const struct link *attempt, const struct
                                                                               : listener->reason;
 }
 
-enum reason listener_try(const struct link *attempt, const struct listener *listener)
+enum reason listener_try(const struct attach_attempt *attempt, const struct listener *listener)
 {
     enum reason reason = steps_before_hostname(attempt, listener);
     struct hostname intersection;
@@ -53,13 +53,13 @@ enum reason listener_try(const struct link *attempt, const struct listener *list
     return reason;
 }
 
-enum reason listener_try_intersecting(const struct link *attempt, const struct listener *listener)
+enum reason listener_try_intersecting(const struct attach_attempt *attempt, const struct listener *listener)
 {
     enum reason reason = steps_before_hostname(attempt, listener);
     return reason == REASON_NO_MATCHING_LISTENER_HOSTNAME ? steps_after_hostname(attempt, listener) : reason;
 }
 
-enum reason link_reach(const struct link *attempt, struct hostname name)
+enum reason attempt_try_hostname(const struct attach_attempt *attempt, struct hostname name)
 {
     enum reason furthest = REASON_NO_MATCHING_PARENT;
     struct suffix_search search = suffix_index_intersecting(&attempt->parent->index, name);
@@ -73,9 +73,9 @@ enum reason link_reach(const struct link *attempt, struct hostname name)
 bool route_hostname_attached(const struct topology *topology, const struct route_result *result,
                              const struct route_hostname *written)
 {
-    for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *attempt = &topology->links.items[result->first_link + i];
-        if (attempt->reason == REASON_ACCEPTED && link_reach(attempt, written->name) == REASON_ACCEPTED)
+    for (size_t i = 0; i < result->attempt_count; i++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[result->first_attempt + i];
+        if (attempt->reason == REASON_ACCEPTED && attempt_try_hostname(attempt, written->name) == REASON_ACCEPTED)
             return true;
     }
     return false;
@@ -83,15 +83,15 @@ bool route_hostname_attached(const struct topology *topology, const struct route
 
 bool route_admitted(const struct topology *topology, const struct route_result *result, const struct listener *listener)
 {
-    for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *attempt = &topology->links.items[result->first_link + i];
+    for (size_t i = 0; i < result->attempt_count; i++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[result->first_attempt + i];
         if (attempt->parent == listener->parent && listener_try_intersecting(attempt, listener) == REASON_ACCEPTED)
             return true;
     }
     return false;
 }
 
-static void keep_furthest(struct link *attempt, const struct listener *listener, enum reason reason)
+static void keep_furthest(struct attach_attempt *attempt, const struct listener *listener, enum reason reason)
 {
     if (reason > attempt->reason ||
         (reason == attempt->reason && (!attempt->listener || listener < attempt->listener))) {
@@ -108,8 +108,8 @@ static void spend_budget(struct topology *topology, const struct route *route)
         topology->too_many = route;
 }
 
-static void add_attachment(struct topology *topology, const struct link *attempt, const struct listener *listener,
-                           const struct route_hostname *written)
+static void add_attachment(struct topology *topology, const struct attach_attempt *attempt,
+                           const struct listener *listener, const struct route_hostname *written)
 {
     struct attachment attachment = {
         .route = attempt->route, .written = written, .ref = attempt->ref, .listener = listener};
@@ -124,7 +124,7 @@ static void add_attachment(struct topology *topology, const struct link *attempt
 }
 
 /* For a listener that intersects `written`. */
-static void try_listener(struct topology *topology, struct link *attempt, struct listener *listener,
+static void try_listener(struct topology *topology, struct attach_attempt *attempt, struct listener *listener,
                          const struct route_hostname *written)
 {
     uint32_t route_number = (uint32_t)topology->routes.count + 1;
@@ -142,7 +142,7 @@ static void try_listener(struct topology *topology, struct link *attempt, struct
 }
 
 /* With a sectionName, only that listener needs to be tried. */
-static void try_section(struct topology *topology, struct link *attempt, struct parent *parent)
+static void try_section(struct topology *topology, struct attach_attempt *attempt, struct parent *parent)
 {
     struct listener *listener = parent_listener(parent, attempt->ref->section);
     struct hostname intersection;
@@ -153,7 +153,7 @@ static void try_section(struct topology *topology, struct link *attempt, struct 
         keep_furthest(attempt, listener, steps_before_hostname(attempt, listener));
 }
 
-static void try_all_listeners(struct topology *topology, struct link *attempt, struct parent *parent)
+static void try_all_listeners(struct topology *topology, struct attach_attempt *attempt, struct parent *parent)
 {
     for (size_t i = 0; i < attempt->route->hostname_count && !topology->too_many; i++) {
         struct suffix_search search = suffix_index_intersecting(&parent->index, attempt->route->hostnames[i].name);
@@ -167,7 +167,7 @@ static void try_all_listeners(struct topology *topology, struct link *attempt, s
         keep_furthest(attempt, &parent->listeners[i], steps_before_hostname(attempt, &parent->listeners[i]));
 }
 
-static void try_parent(struct topology *topology, struct link *attempt, struct parent *parent)
+static void try_parent(struct topology *topology, struct attach_attempt *attempt, struct parent *parent)
 {
     attempt->reason = REASON_NO_MATCHING_PARENT;
     (attempt->ref->section ? try_section : try_all_listeners)(topology, attempt, parent);
@@ -186,7 +186,7 @@ static void try_parent(struct topology *topology, struct link *attempt, struct p
 static struct parent *choose_parent(struct topology *topology, const struct route *route, const struct parent_ref *ref)
 {
     const struct parent_definition *nearest = parent_definitions(topology, &ref->target, &route->object);
-    struct link attempt = {.route = route, .ref = ref};
+    struct attach_attempt attempt = {.route = route, .ref = ref};
     for (const struct parent_definition *candidate = nearest; candidate && nearest->next; candidate = candidate->next)
         for (size_t i = 0; candidate->parent->admitted && i < candidate->parent->owner->listener_count; i++)
             if (listener_try(&attempt, &candidate->parent->listeners[i]) == REASON_ACCEPTED)
@@ -204,7 +204,7 @@ static void try_parent_ref(struct topology *topology, struct route_result *resul
         result->filtered = true;
         return;
     }
-    struct link attempt = {.route = result->route, .ref = ref, .parent = parent, .implicit = implicit};
+    struct attach_attempt attempt = {.route = result->route, .ref = ref, .parent = parent, .implicit = implicit};
     if (!attempt.route->hostname_count)
         attempt.reason = REASON_INVALID;
     else if (!parent)
@@ -216,7 +216,7 @@ static void try_parent_ref(struct topology *topology, struct route_result *resul
             parent->reason == REASON_UNKNOWN_VARIABLE ? REASON_UNKNOWN_VARIABLE : REASON_PARENT_NOT_ACCEPTED;
     else
         try_parent(topology, &attempt, parent);
-    VECTOR_PUSH(&topology->links, attempt);
+    VECTOR_PUSH(&topology->attempts, attempt);
     spend_budget(topology, attempt.route);
 }
 
@@ -265,7 +265,7 @@ static void attach_route(struct topology *topology, const struct route *route, c
                          struct arena *arena)
 {
     struct route_result result = {.route = route,
-                                  .first_link = (uint32_t)topology->links.count,
+                                  .first_attempt = (uint32_t)topology->attempts.count,
                                   .first_attachment = (uint32_t)topology->attachments.count};
     for (size_t i = 0; i < route->parent_count && !topology->too_many; i++)
         try_parent_ref(topology, &result, &route->parents[i], false);
@@ -277,7 +277,7 @@ static void attach_route(struct topology *topology, const struct route *route, c
         count = drop_duplicates(topology->attachments.items + result.first_attachment, count);
     topology->attachments.count = result.first_attachment + count;
     result.attachment_count = (uint32_t)count;
-    result.link_count = (uint32_t)topology->links.count - result.first_link;
+    result.attempt_count = (uint32_t)topology->attempts.count - result.first_attempt;
     VECTOR_PUSH(&topology->routes, result);
 }
 
@@ -314,7 +314,7 @@ void routes_attach(struct topology *topology, struct arena *arena)
     size_t routes = objects->count - topology->inventory.non_routes.count;
     topology->budget = ATTACHMENTS_FREE + routes * ATTACHMENTS_PER_ROUTE;
     VECTOR_RESERVE(&topology->routes, routes);
-    VECTOR_RESERVE(&topology->links, routes);
+    VECTOR_RESERVE(&topology->attempts, routes);
     VECTOR_RESERVE(&topology->attachments, routes);
     for (size_t i = 0; i < objects->count && !topology->too_many; i++)
         if (kind_is_route(objects->items[i]->kind))

@@ -8,13 +8,13 @@
 void routes_attach(struct topology *topology, struct arena *arena);
 
 /* The step at which a parentRef stops at this listener, or REASON_ACCEPTED. */
-enum reason listener_try(const struct link *link, const struct listener *listener);
+enum reason listener_try(const struct attach_attempt *attempt, const struct listener *listener);
 
 /* The same, assuming that the hostnames intersect. */
-enum reason listener_try_intersecting(const struct link *link, const struct listener *listener);
+enum reason listener_try_intersecting(const struct attach_attempt *attempt, const struct listener *listener);
 
 /* The latest step that a parentRef would reach with only this hostname. Its parent must be admitted. */
-enum reason link_reach(const struct link *link, struct hostname name);
+enum reason attempt_try_hostname(const struct attach_attempt *attempt, struct hostname name);
 
 /* Whether the Route is attached to the listener, which must intersect one of its hostnames. */
 bool route_admitted(const struct topology *topology, const struct route_result *result,

@@ -5,12 +5,12 @@
 #include <stdlib.h>
 #include <strings.h>
 
-bool route_named(const char *filter, const struct object *route)
+bool route_filter_matches(const char *filter, const struct object *route)
 {
     size_t length = strcspn(route->id, "/") + 1; /* of its kind, with the slash */
-    return filter_names(filter, route->namespace, route->name) ||
+    return filter_matches(filter, route->namespace, route->name) ||
            (strncasecmp(filter, route->id, length) == 0 &&
-            filter_names(filter + length, route->namespace, route->name));
+            filter_matches(filter + length, route->namespace, route->name));
 }
 
 static bool name_passes(const struct report_filter *filter, struct hostname name)
@@ -25,7 +25,7 @@ static bool name_passes(const struct report_filter *filter, struct hostname name
 static bool identity_passes(const struct report_filter *filter, const struct object *route)
 {
     for (size_t i = 0; i < filter->routes.count; i++)
-        if (route_named(filter->routes.items[i], route))
+        if (route_filter_matches(filter->routes.items[i], route))
             return true;
     return !filter->routes.count;
 }
@@ -76,8 +76,8 @@ static void add_route(struct report *report, const struct topology *topology, co
         if (name_passes(report->filter, attachment->hostname))
             VECTOR_PUSH(&report->attachments, attachment);
     }
-    for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *attempt = &topology->links.items[result->first_link + i];
+    for (size_t i = 0; i < result->attempt_count; i++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[result->first_attempt + i];
         if (attempt->reason != REASON_ACCEPTED)
             VECTOR_PUSH(&report->rejections, (struct rejection){topology, attempt});
     }
@@ -130,7 +130,7 @@ struct report_route *report_routes(const struct report *report, struct arena *ar
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
         for (size_t i = 0; i < topology->routes.count; i++) {
             const struct route_result *result = &topology->routes.items[i];
-            if ((result->link_count || !result->filtered) && route_passes(report->filter, result->route))
+            if ((result->attempt_count || !result->filtered) && route_passes(report->filter, result->route))
                 ARENA_PUSH(arena, &routes, (struct report_route){topology, &result->route->object, result});
         }
         for (size_t i = 0; i < topology->inventory.invalid.count; i++) {

@@ -12,7 +12,7 @@ struct report_filter {
 /* A refused parentRef. The topology is needed because the parent may be missing. */
 struct rejection {
     const struct topology *topology;
-    const struct link *attempt;
+    const struct attach_attempt *attempt;
 };
 
 struct report {
@@ -41,7 +41,7 @@ struct report_route *report_routes(const struct report *report, struct arena *ar
 const struct parent **report_parents(const struct report *report, struct arena *arena, size_t *count);
 
 /* Whether a filter of the form [KIND/][NAMESPACE/]NAME matches the Route. */
-bool route_named(const char *filter, const struct object *route);
+bool route_filter_matches(const char *filter, const struct object *route);
 
 /* One vector for each cluster of the fleet, in its order. In the arena, or `attachments` itself for one cluster. */
 const attachment_vector *attachments_by_cluster(const attachment_vector *attachments, const struct fleet *fleet,

@@ -56,7 +56,7 @@ void fleet_free(struct fleet *fleet)
         map_free(&topology->parents_by_path);
         free(topology->parents.items);
         free(topology->routes.items);
-        free(topology->links.items);
+        free(topology->attempts.items);
         free(topology->attachments.items);
     }
 }

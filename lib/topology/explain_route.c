@@ -12,13 +12,13 @@ enum {
     LISTENERS_SEARCHED = 64, /* for a suggestion; as many as one object may have */
 };
 
-static struct position route_position(const struct link *attempt, struct mark mark)
+static struct position route_position(const struct attach_attempt *attempt, struct mark mark)
 {
     return object_position(&attempt->route->object, mark);
 }
 
 /* A diagnostic without a message, at `mark` in the Route, that points to `related` in the listener. */
-static struct diagnostic route_and_listener(struct arena *arena, const struct link *attempt, struct mark mark,
+static struct diagnostic route_and_listener(struct arena *arena, const struct attach_attempt *attempt, struct mark mark,
                                             const struct listener *listener, struct mark related)
 {
     return (struct diagnostic){.position = route_position(attempt, mark),
@@ -71,8 +71,9 @@ static const char *typo_fix(struct arena *arena, const struct listener *listener
 }
 
 /* Explains the first of `names` that the test finds a fix for. The result has no message if there is none. */
-static struct diagnostic find_mismatch(struct arena *arena, const struct link *attempt, const struct listener *listener,
-                                       mismatch_test *test, const struct route_hostname *names, size_t count)
+static struct diagnostic find_mismatch(struct arena *arena, const struct attach_attempt *attempt,
+                                       const struct listener *listener, mismatch_test *test,
+                                       const struct route_hostname *names, size_t count)
 {
     struct hostname own = listener->spec->hostname;
     for (const struct route_hostname *name = names; name < names + count && name - names < LISTENERS_SEARCHED; name++) {
@@ -92,7 +93,7 @@ static struct diagnostic find_mismatch(struct arena *arena, const struct link *a
  * A listener that covers the hostname but refuses the Route for another reason explains more than those that do not
  * cover it. One of another protocol does not: plain HTTP is no fix for a Route that was meant for HTTPS.
  */
-static const struct listener *covering_listener(const struct link *attempt, struct hostname name)
+static const struct listener *covering_listener(const struct attach_attempt *attempt, struct hostname name)
 {
     enum protocol wanted = attempt->listener->spec->protocol;
     struct suffix_search search = suffix_index_intersecting(&attempt->parent->index, name);
@@ -106,13 +107,13 @@ static const struct listener *covering_listener(const struct link *attempt, stru
     return NULL;
 }
 
-static bool allows_route(const struct link *attempt, const struct listener *listener)
+static bool allows_route(const struct attach_attempt *attempt, const struct listener *listener)
 {
     return !listener->spec->bad_hostname &&
            listener_try_intersecting(attempt, listener) >= REASON_NO_MATCHING_LISTENER_HOSTNAME;
 }
 
-static struct diagnostic explain_variable_listener(struct arena *arena, const struct link *attempt,
+static struct diagnostic explain_variable_listener(struct arena *arena, const struct attach_attempt *attempt,
                                                    const struct listener *listener, const struct route_hostname *names,
                                                    size_t count)
 {
@@ -127,8 +128,8 @@ static struct diagnostic explain_variable_listener(struct arena *arena, const st
     return why;
 }
 
-struct diagnostic explain_hostnames(struct arena *arena, const struct link *attempt, const struct route_hostname *names,
-                                    size_t count)
+struct diagnostic explain_hostnames(struct arena *arena, const struct attach_attempt *attempt,
+                                    const struct route_hostname *names, size_t count)
 {
     static mismatch_test *const tests[] = {apex_fix, typo_fix};
     const struct parent *parent = attempt->parent;
@@ -164,7 +165,7 @@ struct diagnostic explain_hostnames(struct arena *arena, const struct link *atte
                : diagnostic_format(arena, why, "none of its listeners' hostnames (%s) covers %s", available, wanted);
 }
 
-static struct diagnostic explain_not_covered(struct arena *arena, const struct link *attempt,
+static struct diagnostic explain_not_covered(struct arena *arena, const struct attach_attempt *attempt,
                                              const struct listener *listener)
 {
     const struct route *route = attempt->route;
@@ -176,7 +177,8 @@ static struct diagnostic explain_not_covered(struct arena *arena, const struct l
                              names_describe(arena, route->hostnames, route->hostname_count));
 }
 
-static struct diagnostic explain_kind(struct arena *arena, const struct link *attempt, const struct listener *listener)
+static struct diagnostic explain_kind(struct arena *arena, const struct attach_attempt *attempt,
+                                      const struct listener *listener)
 {
     static const char *const protocols[] = {
         [KIND_HTTP_ROUTE] = "HTTP or HTTPS",
@@ -210,7 +212,7 @@ static struct diagnostic explain_kind(struct arena *arena, const struct link *at
                              kinds_describe(arena, spec->carried), kind_name(kind));
 }
 
-static struct diagnostic explain_not_selected(struct arena *arena, const struct link *attempt,
+static struct diagnostic explain_not_selected(struct arena *arena, const struct attach_attempt *attempt,
                                               const struct listener *listener)
 {
     const struct parent_ref *ref = attempt->ref;
@@ -227,7 +229,7 @@ static struct diagnostic explain_not_selected(struct arena *arena, const struct 
 }
 
 /* For an explanation whose line to change is in the parent: adds the parentRef as the related position. */
-static struct diagnostic with_parent_ref(const struct link *attempt, struct diagnostic why)
+static struct diagnostic with_parent_ref(const struct attach_attempt *attempt, struct diagnostic why)
 {
     if (!why.related_message) {
         why.related = route_position(attempt, attempt->ref->target.mark);
@@ -236,8 +238,8 @@ static struct diagnostic with_parent_ref(const struct link *attempt, struct diag
     return why;
 }
 
-struct diagnostic explain_at_listener(struct arena *arena, const struct link *attempt, const struct listener *listener,
-                                      enum reason reason)
+struct diagnostic explain_at_listener(struct arena *arena, const struct attach_attempt *attempt,
+                                      const struct listener *listener, enum reason reason)
 {
     const struct object *route = &attempt->route->object;
     const struct topology *topology = listener->parent->topology;
@@ -267,7 +269,7 @@ static const struct listener *listener_in_sets(const struct parent *gateway, con
     return NULL;
 }
 
-static struct diagnostic explain_no_listener(struct arena *arena, const struct link *attempt)
+static struct diagnostic explain_no_listener(struct arena *arena, const struct attach_attempt *attempt)
 {
     const struct parent_ref *ref = attempt->ref;
     const struct object *parent = parent_object(attempt->parent);
@@ -307,7 +309,7 @@ static struct diagnostic explain_no_listener(struct arena *arena, const struct l
 }
 
 /* Of the listeners that do not allow the Route, the one that comes closest: by kind, then by hostname. */
-static const struct listener *closest_listener(const struct link *attempt)
+static const struct listener *closest_listener(const struct attach_attempt *attempt)
 {
     const struct listener *best = attempt->listener;
     int best_score = -1;
@@ -325,7 +327,8 @@ static const struct listener *closest_listener(const struct link *attempt)
     return best;
 }
 
-struct diagnostic explain_link(struct arena *arena, const struct topology *topology, const struct link *attempt)
+struct diagnostic explain_attempt(struct arena *arena, const struct topology *topology,
+                                  const struct attach_attempt *attempt)
 {
     const struct route *route = attempt->route;
     struct diagnostic why;

@@ -62,8 +62,8 @@ static void report_namespace(const struct topology *topology, const struct selec
 static void report_namespaces(const struct topology *topology, struct arena *arena, diagnostic_vector *diagnostics)
 {
     selector_use_vector uses = {0};
-    for (size_t i = 0; i < topology->links.count; i++) {
-        const struct link *attempt = &topology->links.items[i];
+    for (size_t i = 0; i < topology->attempts.count; i++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[i];
         if (attempt->uncertain_listener)
             VECTOR_PUSH(&uses, (struct selector_use){
                                    &attempt->route->object, listener_object(attempt->uncertain_listener),
@@ -108,8 +108,8 @@ bool hostnames_may_be_missing(const struct fleet *fleet)
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
         for (size_t i = 0; i < topology->inventory.invalid.count; i++)
             incomplete |= left_out_may_add_names(topology, topology->inventory.invalid.items[i]);
-        for (size_t i = 0; i < topology->links.count; i++)
-            incomplete |= topology->links.items[i].uncertain_listener != NULL;
+        for (size_t i = 0; i < topology->attempts.count; i++)
+            incomplete |= topology->attempts.items[i].uncertain_listener != NULL;
         for (size_t i = 0; i < topology->parents.count; i++)
             incomplete |= topology->parents.items[i]->selected &&
                           topology->parents.items[i]->reason == REASON_NAMESPACE_NOT_FOUND;
@@ -120,10 +120,10 @@ bool hostnames_may_be_missing(const struct fleet *fleet)
 const struct route *find_uncertain_route(const struct fleet *fleet)
 {
     for (const struct topology *topology = fleet->clusters; topology < fleet->clusters + fleet->count; topology++) {
-        for (size_t i = 0; i < topology->links.count; i++)
-            if (topology->links.items[i].depends_on_variable ||
-                topology->links.items[i].reason == REASON_UNKNOWN_VARIABLE)
-                return topology->links.items[i].route;
+        for (size_t i = 0; i < topology->attempts.count; i++)
+            if (topology->attempts.items[i].depends_on_variable ||
+                topology->attempts.items[i].reason == REASON_UNKNOWN_VARIABLE)
+                return topology->attempts.items[i].route;
         for (size_t i = 0; i < topology->attachments.count; i++) {
             const struct attachment *attachment = &topology->attachments.items[i];
             if (attachment->hostname.text &&

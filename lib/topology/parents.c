@@ -87,7 +87,7 @@ const struct object *parent_left_out(const struct topology *topology, const stru
 static bool name_selected(const struct topology_options *options, const char *namespace, const char *name)
 {
     for (size_t i = 0; i < options->gateways.count; i++)
-        if (filter_names(options->gateways.items[i], namespace, name))
+        if (filter_matches(options->gateways.items[i], namespace, name))
             return true;
     return !options->gateways.count;
 }

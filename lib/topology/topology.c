@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 
-bool filter_names(const char *filter, const char *namespace, const char *name)
+bool filter_matches(const char *filter, const char *namespace, const char *name)
 {
     size_t length = strlen(namespace);
     if (text_starts(filter, namespace) && filter[length] == '/')

@@ -77,7 +77,7 @@ struct attachment {
 };
 
 /* The result of attaching a Route through one of its parentRefs. */
-struct link {
+struct attach_attempt {
     const struct route *route;
     const struct parent_ref *ref;
     const struct parent *parent;               /* NULL if it is not found */
@@ -91,7 +91,7 @@ struct link {
 /* A Route's ranges in the topology's vectors. */
 struct route_result {
     const struct route *route;
-    uint32_t first_link, link_count, first_attachment, attachment_count;
+    uint32_t first_attempt, attempt_count, first_attachment, attachment_count;
     bool filtered; /* some parentRef leads to a Gateway that is not selected */
 };
 
@@ -107,7 +107,7 @@ struct topology {
     object_vector variable_parents;  /* those whose identity has a variable, left out or not; in the arena */
     size_t listener_count;
     VECTOR(struct route_result) routes; /* in input order, which must not affect any output */
-    VECTOR(struct link) links;
+    VECTOR(struct attach_attempt) attempts;
     VECTOR(struct attachment) attachments;
     size_t budget;                /* how many more attempts and attachments may be added */
     const struct route *too_many; /* the Route that used up the budget, after which none was attached; or NULL */
@@ -128,7 +128,7 @@ static inline struct fleet fleet_of_one(const struct fleet *fleet, const struct 
 }
 
 /* Whether a filter of the form [NAMESPACE/]NAME matches this object. */
-bool filter_names(const char *filter, const char *namespace, const char *name);
+bool filter_matches(const char *filter, const char *namespace, const char *name);
 
 static inline const struct object *parent_object(const struct parent *parent)
 {

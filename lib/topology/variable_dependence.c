@@ -76,7 +76,7 @@ static enum tristate hostnames_intersect(const struct listener_spec *spec, const
     return answer;
 }
 
-static bool listener_depends_on_variable(const struct link *attempt, const struct listener *listener,
+static bool listener_depends_on_variable(const struct attach_attempt *attempt, const struct listener *listener,
                                          const struct route_hostname *name)
 {
     const struct listener_spec *spec = listener->spec;
@@ -96,7 +96,8 @@ static bool listener_depends_on_variable(const struct link *attempt, const struc
     return intersects != TRISTATE_NO && (intersects == TRISTATE_UNKNOWN || has_variable || !named || !port);
 }
 
-const struct listener *attempt_variable_listener(const struct link *attempt, const struct route_hostname *name)
+const struct listener *attempt_variable_listener(const struct attach_attempt *attempt,
+                                                 const struct route_hostname *name)
 {
     const struct object *route = &attempt->route->object;
     if (!attempt->parent || !attempt->parent->admitted ||

@@ -13,6 +13,7 @@ bool parent_depends_on_variable(const struct topology *topology, const struct ob
                                 const struct reference *reference);
 
 /* A listener that accepts the hostname only for some values, or NULL. A NULL `name` means any of the Route's. */
-const struct listener *attempt_variable_listener(const struct link *attempt, const struct route_hostname *name);
+const struct listener *attempt_variable_listener(const struct attach_attempt *attempt,
+                                                 const struct route_hostname *name);
 
 #endif

@@ -36,22 +36,22 @@ static const char *results(struct world *world)
 /* What trying every listener in turn would make of the links. */
 static bool links_agree_with_scan(const struct topology *topology)
 {
-    for (size_t number = 0; number < topology->links.count; number++) {
-        const struct link *link = &topology->links.items[number];
-        if (!link->parent || !link->parent->admitted)
+    for (size_t number = 0; number < topology->attempts.count; number++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[number];
+        if (!attempt->parent || !attempt->parent->admitted)
             continue;
         enum reason furthest = REASON_NO_MATCHING_PARENT;
-        for (size_t i = 0; i < link->parent->owner->listener_count; i++) {
-            const struct listener *listener = &link->parent->listeners[i];
-            enum reason reason = listener_try(link, listener);
+        for (size_t i = 0; i < attempt->parent->owner->listener_count; i++) {
+            const struct listener *listener = &attempt->parent->listeners[i];
+            enum reason reason = listener_try(attempt, listener);
             bool listed = false;
             for (size_t j = 0; j < listener->attachment_count; j++)
-                listed |= listener->attachments[j]->route == link->route;
+                listed |= listener->attachments[j]->route == attempt->route;
             if (reason == REASON_ACCEPTED && !listed)
                 return false;
             furthest = reason > furthest ? reason : furthest;
         }
-        if (furthest != link->reason)
+        if (furthest != attempt->reason)
             return false;
     }
     return true;

@@ -31,25 +31,25 @@ static void check_missing_parent(struct linter *linter, const struct object *fro
 }
 
 /* Whether the link fails because of something that has its own finding, or may not fail at all. */
-static bool reported_elsewhere(const struct linter *linter, const struct link *link)
+static bool reported_elsewhere(const struct linter *linter, const struct attach_attempt *attempt)
 {
-    bool reported = link->parent && !parent_object(link->parent)->origin->context;
-    switch (link->reason) {
+    bool reported = attempt->parent && !parent_object(attempt->parent)->origin->context;
+    switch (attempt->reason) {
     case REASON_INVALID:
     case REASON_UNKNOWN_VARIABLE:
     case REASON_NAMESPACE_NOT_FOUND:
         return true;
     case REASON_PARENT_NOT_ACCEPTED:
-        return reported || (link->parent && link->parent->reason != REASON_NOT_ALLOWED && !linter->complete);
+        return reported || (attempt->parent && attempt->parent->reason != REASON_NOT_ALLOWED && !linter->complete);
     case REASON_NOT_ALLOWED_BY_LISTENERS:
-        return reported && (protocol_is_typo(link->listener->spec) ||
-                            (link->listener->spec->bad_kinds && !link->listener->spec->allowed));
+        return reported && (protocol_is_typo(attempt->listener->spec) ||
+                            (attempt->listener->spec->bad_kinds && !attempt->listener->spec->allowed));
     case REASON_NO_MATCHING_LISTENER_HOSTNAME:
-        return link->route->hostname_dropped || link->uncertain_listener;
+        return attempt->route->hostname_dropped || attempt->uncertain_listener;
     case REASON_LISTENER_NOT_ACCEPTED:
         return reported;
     case REASON_REJECTED_BY_CONTROLLER:
-        return reported && link->listener->reason != REASON_ACCEPTED;
+        return reported && attempt->listener->reason != REASON_ACCEPTED;
     default:
         return false;
     }
@@ -60,25 +60,26 @@ static bool reported_elsewhere(const struct linter *linter, const struct link *l
 static bool may_attach_otherwise(const struct topology *topology, const struct route_result *result, bool complete)
 {
     size_t written = 0;
-    for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *link = &topology->links.items[result->first_link + i];
-        bool unknown = !link->parent || link->uncertain_listener || link->depends_on_variable ||
-                       (!link->parent->admitted && link->parent->reason != REASON_NOT_ALLOWED);
-        if (link->reason == REASON_ACCEPTED || (unknown && !complete))
+    for (size_t i = 0; i < result->attempt_count; i++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[result->first_attempt + i];
+        bool unknown = !attempt->parent || attempt->uncertain_listener || attempt->depends_on_variable ||
+                       (!attempt->parent->admitted && attempt->parent->reason != REASON_NOT_ALLOWED);
+        if (attempt->reason == REASON_ACCEPTED || (unknown && !complete))
             return true;
-        written += !link->implicit;
+        written += !attempt->implicit;
     }
     return written < result->route->parent_count || (result->route->default_gateways && !complete);
 }
 
 /* A wrong sectionName can be reported even if the parent is left out as invalid. */
-static void check_left_out_section(struct linter *linter, const struct link *link, bool alternative)
+static void check_left_out_section(struct linter *linter, const struct attach_attempt *attempt, bool alternative)
 {
-    const struct object *parent = parent_left_out(linter->topology, &link->ref->target), *route = &link->route->object;
-    const char *section = link->ref->section;
+    const struct object *parent = parent_left_out(linter->topology, &attempt->ref->target),
+                        *route = &attempt->route->object;
+    const char *section = attempt->ref->section;
     if (!parent || !parent->sections || !section || variable_find(section) || list_has(parent->sections, section))
         return;
-    struct diagnostic finding = {RULE_ROUTE_NOT_ATTACHED, route, .position.mark = link->ref->section_mark,
+    struct diagnostic finding = {RULE_ROUTE_NOT_ATTACHED, route, .position.mark = attempt->ref->section_mark,
                                  .fix = arena_format(linter->arena, "its listeners are %s", parent->sections),
                                  .severity = alternative ? LEVEL_WARNING : LEVEL_ERROR};
     finding_relate_object(&finding, parent, parent->mark);
@@ -86,52 +87,53 @@ static void check_left_out_section(struct linter *linter, const struct link *lin
                   parent->id, section, reason_name(REASON_NO_MATCHING_PARENT), parent->id);
 }
 
-static void check_link(struct linter *linter, const struct route_result *result, const struct link *link,
-                       bool alternative)
+static void check_attempt(struct linter *linter, const struct route_result *result,
+                          const struct attach_attempt *attempt, bool alternative)
 {
-    const struct object *route = &link->route->object;
-    if (link->reason == REASON_PARENT_NOT_FOUND) {
-        check_missing_parent(linter, route, &link->ref->target);
-        check_left_out_section(linter, link, result->link_count > 1);
+    const struct object *route = &attempt->route->object;
+    if (attempt->reason == REASON_PARENT_NOT_FOUND) {
+        check_missing_parent(linter, route, &attempt->ref->target);
+        check_left_out_section(linter, attempt, result->attempt_count > 1);
         return;
     }
-    if (link->reason == REASON_ACCEPTED || reported_elsewhere(linter, link) ||
-        (link->implicit && result->attachment_count))
+    if (attempt->reason == REASON_ACCEPTED || reported_elsewhere(linter, attempt) ||
+        (attempt->implicit && result->attachment_count))
         return;
-    const char *parent = parent_object(link->parent)->id;
-    struct diagnostic why = explain_link(linter->arena, linter->topology, link);
-    struct diagnostic finding = finding_from_reason(RULE_STATUS_MISMATCH, route, why, link->ref->target.mark);
-    if (link->reason == REASON_REJECTED_BY_CONTROLLER) {
+    const char *parent = parent_object(attempt->parent)->id;
+    struct diagnostic why = explain_attempt(linter->arena, linter->topology, attempt);
+    struct diagnostic finding = finding_from_reason(RULE_STATUS_MISMATCH, route, why, attempt->ref->target.mark);
+    if (attempt->reason == REASON_REJECTED_BY_CONTROLLER) {
         linter_report(linter, finding, "%s is rejected by the controller\nit would attach to %s, but %s", route->id,
                       parent, why.message);
-    } else if (status_accepts(linter->topology, link->ref->verdict)) {
+    } else if (status_accepts(linter->topology, attempt->ref->verdict)) {
         linter_report(linter, finding,
                       "the controller accepts %s, but gwhost would not\naccording to the input, %s (%s at %s)",
-                      route->id, why.message, reason_name(link->reason), parent);
+                      route->id, why.message, reason_name(attempt->reason), parent);
     } else {
         finding.rule = RULE_ROUTE_NOT_ATTACHED;
-        finding.uncertain |= parent_object(link->parent)->origin->uncertain;
+        finding.uncertain |= parent_object(attempt->parent)->origin->uncertain;
         bool own_protocol =
-            link->listener && link->listener->spec->protocol == PROTOCOL_OTHER; /* it may carry the Route */
+            attempt->listener && attempt->listener->spec->protocol == PROTOCOL_OTHER; /* it may carry the Route */
         finding.severity = alternative || own_protocol ? LEVEL_WARNING : LEVEL_ERROR;
         linter_report(linter, finding, "%s attaches to no listener%s\n%s (%s at %s)", route->id,
-                      result->link_count > 1 ? " through this parentRef" : "", why.message, reason_name(link->reason),
-                      parent);
+                      result->attempt_count > 1 ? " through this parentRef" : "", why.message,
+                      reason_name(attempt->reason), parent);
     }
 }
 
 static void check_hostname(struct linter *linter, const struct route_result *result,
                            const struct route_hostname *written)
 {
-    const struct link *links = &linter->topology->links.items[result->first_link], *accepted = NULL;
+    const struct attach_attempt *attempts = &linter->topology->attempts.items[result->first_attempt], *accepted = NULL;
     if (route_hostname_attached(linter->topology, result, written))
         return;
-    for (size_t i = result->link_count; i-- > 0;) {
+    for (size_t i = result->attempt_count; i-- > 0;) {
         /* A listener that is not accepted may be the one for this name, and has a finding of its own. */
-        if (links[i].parent->has_bad_hostname || link_reach(&links[i], written->name) >= REASON_LISTENER_NOT_ACCEPTED)
+        if (attempts[i].parent->has_bad_hostname ||
+            attempt_try_hostname(&attempts[i], written->name) >= REASON_LISTENER_NOT_ACCEPTED)
             return;
-        if (links[i].reason == REASON_ACCEPTED)
-            accepted = &links[i];
+        if (attempts[i].reason == REASON_ACCEPTED)
+            accepted = &attempts[i];
     }
     const struct object *route = &result->route->object;
     struct diagnostic why = explain_hostnames(linter->arena, accepted, written, 1);
@@ -169,9 +171,9 @@ static void check_route(struct linter *linter, const struct route_result *result
                                           .severity = LEVEL_WARNING},
                       "%s attaches to no listener\nit has no parentRefs", route->object.id);
     bool alternative = may_attach_otherwise(topology, result, linter->complete);
-    for (size_t i = 0; i < result->link_count; i++)
-        check_link(linter, result, &topology->links.items[result->first_link + i], alternative);
-    if (route->hostname_count > 1 && result->link_count >= route->parent_count &&
+    for (size_t i = 0; i < result->attempt_count; i++)
+        check_attempt(linter, result, &topology->attempts.items[result->first_attempt + i], alternative);
+    if (route->hostname_count > 1 && result->attempt_count >= route->parent_count &&
         route_fully_attached(topology, result))
         for (size_t i = 0; i < route->hostname_count; i++)
             check_hostname(linter, result, &route->hostnames[i]);

@@ -30,9 +30,9 @@ static void index_unused(struct service_search *search)
         const struct route *route = topology->routes.items[i].route;
         for (size_t rule = 0; rule < route->rule_count; rule++)
             for (size_t j = 0; j < route->rules[rule].backend_count; j++) {
-                const struct object_list *link = backend_services(topology, &route->rules[rule].backends[j]);
-                if (link)
-                    *map_slot(&used, link->object->id) = search;
+                const struct object_list *attempt = backend_services(topology, &route->rules[rule].backends[j]);
+                if (attempt)
+                    *map_slot(&used, attempt->object->id) = search;
             }
     }
     object_vector services = {0};
@@ -57,15 +57,15 @@ static bool is_typo(const char *a, const char *b)
 
 static const struct object *search_similar(struct service_search *search, const struct reference *target)
 {
-    const struct object_list *link = map_get(&search->by_namespace, target->namespace);
+    const struct object_list *attempt = map_get(&search->by_namespace, target->namespace);
     bool hidden = aux_objects_incomplete(&search->linter->topology->aux_objects, target->namespace);
-    for (size_t tried = 0; link && tried < SERVICES_TRIED; link = link->next, tried++)
-        if (hidden ? is_typo(target->name, link->object->name) : names_similar(target->name, link->object->name))
-            return link->object;
+    for (size_t tried = 0; attempt && tried < SERVICES_TRIED; attempt = attempt->next, tried++)
+        if (hidden ? is_typo(target->name, attempt->object->name) : names_similar(target->name, attempt->object->name))
+            return attempt->object;
     if (hidden)
         return NULL;
-    link = map_get(&search->by_name, target->name);
-    return link && !link->object->namespace_assumed ? link->object : NULL;
+    attempt = map_get(&search->by_name, target->name);
+    return attempt && !attempt->object->namespace_assumed ? attempt->object : NULL;
 }
 
 /* A Service that another backendRef uses is never suggested. */
@@ -147,12 +147,13 @@ static void check_kind(struct linter *linter, const struct object *route, const 
 
 static void check_external_name(struct linter *linter, const struct route_result *result, const struct backend *backend)
 {
-    const struct object_list *link = backend_services(linter->topology, backend);
-    for (size_t i = 0;
-         link && !link->next && ((const struct service *)link->object)->external_name && i < result->link_count; i++) {
-        const struct link *parent_link = &linter->topology->links.items[result->first_link + i];
-        if (!parent_link->parent || !has_quirk(parent_link->parent->quirks, NO_EXTERNAL_NAME) ||
-            references_resolved(linter->topology, parent_link->ref, true))
+    const struct object_list *attempt = backend_services(linter->topology, backend);
+    for (size_t i = 0; attempt && !attempt->next && ((const struct service *)attempt->object)->external_name &&
+                       i < result->attempt_count;
+         i++) {
+        const struct attach_attempt *parent_attempt = &linter->topology->attempts.items[result->first_attempt + i];
+        if (!parent_attempt->parent || !has_quirk(parent_attempt->parent->quirks, NO_EXTERNAL_NAME) ||
+            references_resolved(linter->topology, parent_attempt->ref, true))
             continue;
         struct diagnostic finding = {
             RULE_CONTROLLER_UNSUPPORTED,
@@ -161,10 +162,10 @@ static void check_external_name(struct linter *linter, const struct route_result
             .fix = "use a Service with an EndpointSlice of your own, or the controller's own kind of backend",
             .severity = LEVEL_WARNING,
             .once = true};
-        finding_relate_object(&finding, link->object, link->object->mark);
+        finding_relate_object(&finding, attempt->object, attempt->object->mark);
         linter_report(linter, finding,
                       "%s has a backend of type ExternalName\n%s has that type, which %s refuses as a backend",
-                      finding.object->id, link->object->id, parent_link->parent->quirks->controller->title);
+                      finding.object->id, attempt->object->id, parent_attempt->parent->quirks->controller->title);
     }
 }
 
@@ -202,8 +203,8 @@ static bool check_backend(struct service_search *search, const struct route_resu
 static const struct parent_ref *ref_to_check(const struct topology *topology, const struct route_result *result)
 {
     const struct parent_ref *chosen = NULL;
-    for (size_t i = 0; i < result->link_count; i++) {
-        const struct parent_ref *ref = topology->links.items[result->first_link + i].ref;
+    for (size_t i = 0; i < result->attempt_count; i++) {
+        const struct parent_ref *ref = topology->attempts.items[result->first_attempt + i].ref;
         chosen = !chosen || references_resolved(topology, ref, false) ? ref : chosen;
     }
     return chosen;

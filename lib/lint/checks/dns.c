@@ -195,8 +195,9 @@ static void check_target(struct linter *linter, const struct route_result *resul
 static bool some_listener_matches(const struct topology *topology, const struct route_result *result,
                                   struct hostname name)
 {
-    for (size_t i = 0; i < result->link_count; i++)
-        if (link_reach(&topology->links.items[result->first_link + i], name) >= REASON_LISTENER_NOT_ACCEPTED)
+    for (size_t i = 0; i < result->attempt_count; i++)
+        if (attempt_try_hostname(&topology->attempts.items[result->first_attempt + i], name) >=
+            REASON_LISTENER_NOT_ACCEPTED)
             return true;
     return false;
 }

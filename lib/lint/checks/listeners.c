@@ -86,11 +86,12 @@ static void check_unused(struct linter *linter)
     if (linter->routes_left_out)
         return;
     struct map has_failing_route = {0};
-    for (size_t i = 0; i < topology->links.count; i++) {
-        const struct link *link = &topology->links.items[i];
-        const struct parent *meant = link->parent ? link->parent : parent_suggest(topology, &link->ref->target, false);
-        if (meant && (link->reason != REASON_ACCEPTED || link->uncertain_listener || link->depends_on_variable ||
-                      link->route->hostname_dropped))
+    for (size_t i = 0; i < topology->attempts.count; i++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[i];
+        const struct parent *meant =
+            attempt->parent ? attempt->parent : parent_suggest(topology, &attempt->ref->target, false);
+        if (meant && (attempt->reason != REASON_ACCEPTED || attempt->uncertain_listener ||
+                      attempt->depends_on_variable || attempt->route->hostname_dropped))
             *map_slot(&has_failing_route, parent_object(meant)->id) = linter;
     }
     for (size_t i = 0; topology->routes.count && !linter->incomplete && i < topology->parents.count; i++) {

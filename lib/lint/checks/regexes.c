@@ -11,11 +11,11 @@ struct regex_engines {
 
 static struct regex_engines engines_of(const struct topology *topology, const struct route_result *result)
 {
-    struct regex_engines engines = {.unknown = !result->link_count};
+    struct regex_engines engines = {.unknown = !result->attempt_count};
     enum controller_id chosen =
         topology->options->controller == CONTROLLER_AUTO ? CONTROLLER_SPEC : topology->options->controller;
-    for (size_t i = 0; i < result->link_count; i++) {
-        const struct parent *parent = topology->links.items[result->first_link + i].parent;
+    for (size_t i = 0; i < result->attempt_count; i++) {
+        const struct parent *parent = topology->attempts.items[result->first_attempt + i].parent;
         const struct controller_quirks *quirks = parent && parent->gateway && !parent->gateway->assumed
                                                      ? parent->quirks
                                                      : &topology->controller_quirks[chosen];

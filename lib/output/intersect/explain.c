@@ -3,7 +3,7 @@
 #include "topology/attach_routes.h"
 #include "topology/explain_route.h"
 
-static void write_attached(struct writer *writer, struct arena *arena, const struct link *attempt,
+static void write_attached(struct writer *writer, struct arena *arena, const struct attach_attempt *attempt,
                            const struct listener *listener)
 {
     writer_styled(writer, STYLE_GOOD, "attached");
@@ -21,7 +21,7 @@ static void write_attached(struct writer *writer, struct arena *arena, const str
     }
 }
 
-static void write_listeners(struct writer *writer, struct arena *arena, const struct link *attempt)
+static void write_listeners(struct writer *writer, struct arena *arena, const struct attach_attempt *attempt)
 {
     for (size_t i = 0; i < attempt->parent->owner->listener_count; i++) {
         const struct listener *listener = &attempt->parent->listeners[i];
@@ -55,7 +55,7 @@ static void write_why(struct writer *writer, struct diagnostic why)
 }
 
 static void write_attempt(struct writer *writer, struct arena *arena, const struct topology *topology,
-                          const struct link *attempt)
+                          const struct attach_attempt *attempt)
 {
     const struct parent_ref *ref = attempt->ref;
     writer_format(writer, "  %s %s", attempt->implicit ? "default" : "parentRef", reference_id(arena, &ref->target));
@@ -69,14 +69,14 @@ static void write_attempt(struct writer *writer, struct arena *arena, const stru
     if (attempt->reason > REASON_PARENT_NOT_ACCEPTED && attempt->reason <= REASON_ACCEPTED)
         write_listeners(writer, arena, attempt);
     if (attempt->reason != REASON_ACCEPTED)
-        write_why(writer, explain_link(arena, topology, attempt));
+        write_why(writer, explain_attempt(arena, topology, attempt));
 }
 
 static void write_route(struct writer *writer, struct arena *arena, const struct report_route *listed)
 {
     const struct route_result *result = listed->result;
     const struct route *route = result->route;
-    const struct link *accepted = NULL;
+    const struct attach_attempt *accepted = NULL;
     writer_styled(writer, STYLE_BOLD, route->object.id);
     if (route->object.origin->inferred)
         writer_format(writer, " (inferred from the values of a chart)");
@@ -92,10 +92,10 @@ static void write_route(struct writer *writer, struct arena *arena, const struct
         writer_format(writer, " as %s", attachment->hostname.text);
         writer_end_at(writer, attachment_position(attachment));
     }
-    if (!result->link_count && !is_ingress)
+    if (!result->attempt_count && !is_ingress)
         writer_format(writer, "  no parentRef names a Gateway or a ListenerSet; add one to spec.parentRefs\n");
-    for (size_t i = 0; i < result->link_count; i++) {
-        const struct link *attempt = &listed->topology->links.items[result->first_link + i];
+    for (size_t i = 0; i < result->attempt_count; i++) {
+        const struct attach_attempt *attempt = &listed->topology->attempts.items[result->first_attempt + i];
         write_attempt(writer, arena, listed->topology, attempt);
         if (!accepted && attempt->reason == REASON_ACCEPTED)
             accepted = attempt;

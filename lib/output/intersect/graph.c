@@ -60,7 +60,7 @@ static void add_listener(struct builder *builder, size_t parent, const struct ou
 
 static void add_rejection(struct builder *builder, const struct rejection *rejection)
 {
-    const struct link *attempt = rejection->attempt;
+    const struct attach_attempt *attempt = rejection->attempt;
     size_t parent = shared_node(builder, GRAPH_PARENT, reference_id(builder->arena, &attempt->ref->target),
                                 rejection->topology, true);
     add_edge(builder, parent, shared_node(builder, GRAPH_ROUTE, attempt->route->object.id, rejection->topology, false),

@@ -25,8 +25,8 @@ static json_t *attachment_record(const struct attachment *attachment)
 
 static json_t *rejection_record(struct arena *scratch, const struct rejection *rejection)
 {
-    const struct link *attempt = rejection->attempt;
-    struct diagnostic why = explain_link(scratch, rejection->topology, attempt);
+    const struct attach_attempt *attempt = rejection->attempt;
+    struct diagnostic why = explain_attempt(scratch, rejection->topology, attempt);
     const char *message = why.fix ? arena_format(scratch, "%s; %s", why.message, why.fix) : why.message;
     return json_pack("{so so so so ss so so sb}", "route", json_text(attempt->route->object.id), "parent",
                      json_text(reference_id(scratch, &attempt->ref->target)), "sectionName",

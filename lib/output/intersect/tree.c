@@ -17,7 +17,7 @@ static void write_rejection(struct writer *writer, struct arena *arena, const st
     if (!rejection->attempt->parent && rejection->topology->cluster)
         writer_format(writer, " in %s", rejection->topology->cluster);
     write_reason(writer, rejection->attempt->reason,
-                 explain_link(arena, rejection->topology, rejection->attempt).message);
+                 explain_attempt(arena, rejection->topology, rejection->attempt).message);
     writer_format(writer, "\n");
 }
 
