@@ -232,11 +232,11 @@ void dns_targets_build(struct dns_targets *targets, const struct fleet *fleet, c
 {
     struct builder builder = {targets, fleet, addresses, arena, diagnostics};
     *targets = (struct dns_targets){0};
+    VECTOR_RESERVE(&targets->list, attachments->count / fleet->count);
     builder.policies = ARENA_NEW(arena, struct map, fleet->count);
     builder.latest = ARENA_NEW(arena, size_t, fleet->count);
     for (size_t i = 0; policies == APPLY_DNS_POLICIES && i < fleet->count; i++)
         index_policies(&builder, &fleet->clusters[i], &builder.policies[i]);
-    VECTOR_RESERVE(&targets->list, attachments->count / fleet->count);
     for (size_t start = 0, end = 0; start < attachments->count; start = end) {
         struct hostname name = attachments->items[start]->hostname;
         end = attachments_name_end(attachments, start);

@@ -31,7 +31,7 @@ struct listener {
     uint16_t public_port; /* on which clients reach it */
     bool covers_other;    /* its hostname covers that of another listener on its port, which may shadow it */
     uint32_t number;      /* from 0 within the topology */
-    uint32_t precedence;  /* among the listeners of its proxy; the lowest wins a conflict */
+    uint32_t precedence;  /* its rank among the listeners of its proxy; 0 is the first */
     uint32_t attached_routes;
     uint32_t last_route; /* index plus 1 of the Route counted last, so that each counts once */
     uint32_t attachment_count;
