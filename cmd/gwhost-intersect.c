@@ -104,7 +104,7 @@ static int run(struct session *session, struct settings *settings)
 int main(int count, char **arguments)
 {
     (void)count;
-    struct settings settings = {.format = FORMAT_DEFAULT, .manifests.read.brief = true};
+    struct settings settings = {.format = FORMAT_DEFAULT, .manifests.read.skip_plain_certificates = true};
     struct session session = {.tool = &tool};
     session_options(&session, options, &settings);
     session_options(&session, manifest_options, &settings.manifests);

@@ -32,7 +32,7 @@ static enum tristate has_labels(const struct issuance *issuance, struct pairs wa
     if (parent && parent->gateway != parent)
         return wanted.count ? TRISTATE_UNKNOWN : TRISTATE_YES;
     struct pairs own =
-        parent ? parent_gateway(parent)->labels : ((const struct certificate_order *)issuance->object)->labels;
+        parent ? parent_gateway(parent)->labels : ((const struct certificate_object *)issuance->object)->labels;
     enum tristate answer = TRISTATE_YES;
     for (size_t i = 0; i < wanted.count; i++) {
         const struct pair *label = pairs_find(own, wanted.items[i].key);

@@ -158,7 +158,7 @@ struct certificate certificate_from_secret(struct arena *arena, const struct sec
     return certificate;
 }
 
-struct certificate certificate_from_order(struct arena *arena, const struct certificate_order *order)
+struct certificate certificate_from_order(struct arena *arena, const struct certificate_object *order)
 {
     struct certificate certificate = {CERTIFICATE_KNOWN, &order->object, order->names_mark, .expires = INT64_MAX};
     name_vector names = {0}, common_names = {0}, broad = {0};

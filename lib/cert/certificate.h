@@ -24,7 +24,7 @@ struct certificate {
 /* Reads the first certificate of the chain, which is the leaf. An encrypted, templated or empty value is unknown. */
 struct certificate certificate_from_secret(struct arena *arena, const struct secret *secret);
 
-struct certificate certificate_from_order(struct arena *arena, const struct certificate_order *order);
+struct certificate certificate_from_order(struct arena *arena, const struct certificate_object *order);
 
 /* Whether one of the names matches by the rules for certificates. It is linear; for `names`, use the index. */
 bool names_certify(struct hostnames names, struct hostname name);

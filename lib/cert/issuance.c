@@ -34,7 +34,7 @@ static void add_name(struct issuance *issuance, struct arena *arena, const char 
         ARENA_PUSH(arena, &issuance->names, (struct wanted_name){hostname_keep(arena, &report), .mark = mark});
 }
 
-static void add_certificate(struct issuances *issuances, struct arena *arena, const struct certificate_order *order)
+static void add_certificate(struct issuances *issuances, struct arena *arena, const struct certificate_object *order)
 {
     const struct object *object = &order->object;
     struct secret_users *users = users_of(issuances, arena, object->namespace, order->secret_name);
@@ -54,7 +54,7 @@ static const struct object *find_name_clash(const struct topology *topology, con
 {
     const struct object *found =
         inventory_find(&topology->inventory, KIND_CERTIFICATE, secret->namespace, secret->name);
-    return found && !((const struct certificate_order *)found)->generated ? found : NULL;
+    return found && !((const struct certificate_object *)found)->generated ? found : NULL;
 }
 
 static void add_listener(struct issuances *issuances, struct arena *arena, const struct shim *shim,
@@ -135,7 +135,7 @@ void issuances_build(struct issuances *issuances, const struct topology *topolog
     const object_vector *objects = &topology->inventory.non_routes;
     for (size_t i = 0; i < objects->count; i++)
         if (objects->items[i]->kind == KIND_CERTIFICATE)
-            add_certificate(issuances, arena, (const struct certificate_order *)objects->items[i]);
+            add_certificate(issuances, arena, (const struct certificate_object *)objects->items[i]);
     for (size_t i = 0; i < issuances->all.count; i++)
         index_names(issuances->all.items[i], arena);
 }

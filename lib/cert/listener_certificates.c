@@ -19,7 +19,7 @@ void certificate_store_start(struct certificate_store *store, const struct topol
             contents_of(store, object->id)->secret = (const struct secret *)object;
             contents_of(store, object->id)->uncertain |= map_get(&topology->inventory.overridden, object->id) != NULL;
         } else if (object->kind == KIND_CERTIFICATE) {
-            const struct certificate_order *order = (const struct certificate_order *)object;
+            const struct certificate_object *order = (const struct certificate_object *)object;
             struct secret_contents *contents =
                 contents_of(store, arena_format(arena, "Secret/%s/%s", object->namespace, order->secret_name));
             contents->uncertain |=

@@ -7,11 +7,11 @@
 
 /* What supplies one Secret. */
 struct secret_contents {
-    const struct secret *secret;           /* or NULL */
-    const struct certificate_order *order; /* the oldest Certificate that writes it, or NULL */
-    struct certificate stored;             /* what the Secret holds */
-    struct certificate ordered;            /* what the Certificate asks for */
-    const struct certificate *presented;   /* the first of those two that is known, or NULL */
+    const struct secret *secret;            /* or NULL */
+    const struct certificate_object *order; /* the oldest Certificate that writes it, or NULL */
+    struct certificate stored;              /* what the Secret holds */
+    struct certificate ordered;             /* what the Certificate asks for */
+    const struct certificate *presented;    /* the first of those two that is known, or NULL */
     bool uncertain; /* folders that are not applied together each supply it, so its names are unknown */
     bool ready;     /* the certificates are parsed */
 };

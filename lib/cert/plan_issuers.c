@@ -37,7 +37,7 @@ static void check_unselected_user(struct context *context, const struct map *pla
 
 static void check_other_certificate(struct context *context, const struct map *planned, const struct object *object)
 {
-    const struct certificate_order *order = (const struct certificate_order *)object;
+    const struct certificate_object *order = (const struct certificate_object *)object;
     if (object->kind == KIND_CERTIFICATE && !text_equal(object->name, order->secret_name) &&
         identity_find(planned, KIND_SECRET, object->namespace, order->secret_name))
         report(context, LEVEL_WARNING, object_position(object, order->secret_mark),
@@ -122,7 +122,7 @@ static bool secret_is_protected(struct context *context, const struct issuances 
     return own != NULL;
 }
 
-static const char *name_lost(const struct certificate_order *order, const struct planned_certificate *certificate,
+static const char *name_lost(const struct certificate_object *order, const struct planned_certificate *certificate,
                              struct arena *arena)
 {
     for (size_t i = 0; i < order->dns_name_count; i++) {
@@ -141,7 +141,7 @@ static bool would_replace_certificate(struct context *context, const struct topo
     const struct reference *secret = certificate->secret;
     const struct object *object =
         inventory_find(&topology->inventory, KIND_CERTIFICATE, secret->namespace, secret->name);
-    const struct certificate_order *order = (const struct certificate_order *)object;
+    const struct certificate_object *order = (const struct certificate_object *)object;
     const struct pair *manager = order ? pairs_find(order->labels, "app.kubernetes.io/managed-by") : NULL;
     if (!order || order->generated || (manager && text_equal(manager->value, "gwhost")))
         return false;

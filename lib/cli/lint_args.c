@@ -109,7 +109,7 @@ bool lint_args_prepare(struct lint_args *args, struct session *session)
     args->manifests.read =
         (struct read_options){.release = release,
                               .rules = true,
-                              .thorough = true,
+                              .for_lint = true,
                               .keep_text = args->format == LINT_FORMAT_TEXT && writer_for_person(&session->out)};
     return !problem && read_acceptances(args, session);
 }

@@ -83,7 +83,7 @@ static void find_settings(const struct context *context, struct ingress_controll
     controller->config = map ? map->config : controller->flags ? controller->flags->config : controller->config;
     for (const struct pair *pair = controller->config.items;
          pair && pair < controller->config.items + controller->config.count; pair++) {
-        bool unmodelled = text_equal(pair->key, "use-port-in-redirects") && nginx_truth(pair->value, false);
+        bool unmodelled = text_equal(pair->key, "use-port-in-redirects") && nginx_parse_bool(pair->value, false);
         if (*pair->value && (unmodelled || list_has("http-snippet, server-snippet, location-snippet", pair->key)))
             controller->uncertainty =
                 arena_format(context->arena, "the setting %s of %s is not modelled", pair->key, controller->id);
@@ -93,10 +93,9 @@ static void find_settings(const struct context *context, struct ingress_controll
 static struct filter_set filters_of(struct pairs config, struct arena *arena)
 {
     struct buffer types = {0}, text = {0};
-    struct pair *pairs = arena_duplicate(arena, config.items, config.count * sizeof *pairs);
-    array_sort(pairs, config.count, sizeof *pairs, pair_order);
+    struct pair *pairs = pairs_sorted(arena, config);
     for (const struct pair *pair = pairs; pair < pairs + config.count; pair++) {
-        if (!*pair->value || !nginx_truth(pair->value, true) ||
+        if (!*pair->value || !nginx_parse_bool(pair->value, true) ||
             !(nginx_setting_guards(pair->key) || nginx_setting_filters(pair->key)))
             continue;
         if (nginx_setting_filters(pair->key))
@@ -178,7 +177,7 @@ ingress_controller_vector ingress_controllers_find(const struct topology *topolo
     struct map indexes = {0};
     for (size_t i = 0; i < all.count; i++) {
         const char *name = all.items[i]->class_name ? all.items[i]->class_name : fallback;
-        if (options->classes.count && !clusters_place(&options->classes, name, false))
+        if (options->classes.count && !clusters_number(&options->classes, name, false))
             continue;
         void **index = map_slot(&indexes, name);
         if (!*index || !controllers.items) {

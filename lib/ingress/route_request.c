@@ -143,14 +143,14 @@ static bool flag_or_setting(const struct routing *routing, const struct path_rul
                             const char *setting, bool otherwise)
 {
     return nginx_flag(&rule->ingress->nginx, key,
-                      nginx_truth(controller_setting(routing->controller, setting), otherwise));
+                      nginx_parse_bool(controller_setting(routing->controller, setting), otherwise));
 }
 
 static bool redirect_to_https(struct routing *routing, const struct nginx_location *location)
 {
     const struct path_rule *rule = location->rule;
     struct ingress_result *result = routing->result;
-    const char *forwarded = nginx_truth(controller_setting(routing->controller, "use-forwarded-headers"), false)
+    const char *forwarded = nginx_parse_bool(controller_setting(routing->controller, "use-forwarded-headers"), false)
                                 ? request_header(routing->request, "x-forwarded-proto")
                                 : NULL;
     if ((forwarded ? !text_equal(forwarded, "http") : routing->secure) || !routing->controller->nginx ||

@@ -15,7 +15,7 @@ struct lint_options {
     enum level levels[LINT_RULE_COUNT]; /* LEVEL_SILENT keeps the rule's own */
 };
 
-/* `diagnostics` come from loading, with read_options.thorough and .rules, and from building the fleet. Those that are
+/* `diagnostics` come from loading, with read_options.for_lint and .rules, and from building the fleet. Those that are
  * findings move to `findings`, which ends up sorted by position. The rest are for stderr. The caller frees both
  * vectors.
  */

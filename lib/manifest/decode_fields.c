@@ -32,7 +32,7 @@ void decoder_report(struct decoder *decoder, struct diagnostic diagnostic, const
         diagnostic.effect = EFFECT_LINT_ONLY;
         diagnostic.outcome = NULL;
     }
-    if (diagnostic.effect == EFFECT_LINT_ONLY && !decoder->options->thorough)
+    if (diagnostic.effect == EFFECT_LINT_ONLY && !decoder->options->for_lint)
         return;
     struct object *object = &decoder->object;
     va_list arguments;
@@ -45,7 +45,7 @@ void decoder_report(struct decoder *decoder, struct diagnostic diagnostic, const
                           : diagnostic.severity           ? diagnostic.severity
                                                           : LEVEL_ERROR;
     diagnostic.group = diagnostic.releases ? diagnostic.message : NULL;
-    if (decoder->options->thorough && object->kind != KIND_SECRET && decoder->mistakes <= MISTAKES_MAX)
+    if (decoder->options->for_lint && object->kind != KIND_SECRET && decoder->mistakes <= MISTAKES_MAX)
         diagnostic.key = text_at(decoder->arena, decoder->root, diagnostic.position.mark);
     if (diagnostic.effect == EFFECT_LEAVE_OUT)
         diagnostic.outcome = "the object is left out";
@@ -208,7 +208,7 @@ bool decoder_hostname(struct decoder *decoder, const struct node *node, enum nam
         return hostname_with_variables(decoder, node, profile, diagnostic, name);
 
     struct name_report report;
-    (decoder->options->thorough ? name_assess : name_validate)(text, strlen(text), profile, &report);
+    (decoder->options->for_lint ? name_assess : name_validate)(text, strlen(text), profile, &report);
     if (report.usable)
         *name = hostname_keep(decoder->arena, &report);
     if (report.faults) {

@@ -19,18 +19,18 @@ struct read_options {
     bool raw;                          /* read a directory file by file, not as it would be deployed */
     bool render;                       /* keep each object as YAML */
     bool rules;                        /* keep the rules of Routes */
-    bool compare;   /* keep what only gwhost-diff needs: other filters, and the spec of a partly decoded object */
-    bool ingress;   /* check Ingresses, and keep what routing them needs; `thorough` alone keeps only their names */
-    bool brief;     /* drop certificateRefs that cannot affect attachment */
-    bool thorough;  /* also find what only gwhost-lint reports */
-    bool keep_text; /* for excerpts */
-    bool parse_all; /* for tests: skip no document, and split no List */
+    bool compare; /* keep what only gwhost-diff needs: other filters, and the spec of a partly decoded object */
+    bool ingress; /* check Ingresses, and keep what routing them needs; `for_lint` alone keeps only their names */
+    bool skip_plain_certificates; /* drop certificateRefs that cannot affect attachment */
+    bool for_lint;                /* also find what only gwhost-lint reports */
+    bool keep_text;               /* for excerpts */
+    bool parse_all;               /* for tests: skip no document, and split no List */
 };
 
 static inline unsigned read_interests(const struct read_options *options)
 {
     return (options->rules ? INTEREST_BACKENDS : 0U) | (options->compare ? INTEREST_ROUTE_HINTS : 0U) |
-           (options->thorough ? INTEREST_INGRESS_NAMES : 0U) | (options->ingress ? INTEREST_INGRESS_ROUTING : 0U);
+           (options->for_lint ? INTEREST_INGRESS_NAMES : 0U) | (options->ingress ? INTEREST_INGRESS_ROUTING : 0U);
 }
 
 /* Namespaces and parent names recur in most objects, so a recently copied text is used again. */

@@ -8,7 +8,7 @@
 
 enum { NAMES_SHOWN = 12 };
 
-size_t clusters_place(const string_vector *names, const char *name, bool sorted)
+size_t clusters_number(const string_vector *names, const char *name, bool sorted)
 {
     const char **found =
         sorted && names->count ? bsearch(&name, names->items, names->count, sizeof name, string_order) : NULL;
@@ -20,7 +20,7 @@ size_t clusters_place(const string_vector *names, const char *name, bool sorted)
 
 bool clusters_keep(const struct clusters *clusters, const char *name)
 {
-    return !clusters->kept.count || clusters_place(&clusters->kept, name, false);
+    return !clusters->kept.count || clusters_number(&clusters->kept, name, false);
 }
 
 const char *clusters_describe(struct arena *arena, const string_vector *names)
@@ -35,7 +35,7 @@ bool clusters_check_name(const string_vector *known, const char *name, const cha
                          diagnostic_vector *diagnostics)
 {
     struct spelling spelling = {.word = name};
-    if (clusters_place(known, name, false))
+    if (clusters_number(known, name, false))
         return true;
     for (size_t i = 0; i < known->count; i++)
         spelling_consider(&spelling, known->items[i]);

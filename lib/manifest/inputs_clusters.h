@@ -18,7 +18,7 @@ struct input {
 typedef VECTOR(struct input) input_vector;
 
 /* Where the deployment of a cluster starts. */
-struct entry_point {
+struct cluster_root {
     const char *cluster; /* NULL for what is in all */
     const char *path;
 };
@@ -29,11 +29,11 @@ struct clusters {
     string_vector kept;  /* the only ones to read; none for all */
     string_vector found; /* all the names in repositories, even if there is only one */
     bool separate;       /* `names` come from a repository, so their Gateways are not instances of one */
-    VECTOR(struct entry_point) entry_points;
+    VECTOR(struct cluster_root) entry_points;
 };
 
 /* The number of a name, from 1; 0 if it is not there. */
-size_t clusters_place(const string_vector *names, const char *name, bool sorted);
+size_t clusters_number(const string_vector *names, const char *name, bool sorted);
 
 bool clusters_keep(const struct clusters *clusters, const char *name);
 

@@ -36,7 +36,7 @@ struct unknown object_unknown(const struct object *object, struct digest digest,
     return (struct unknown){object, object_position(object, object->mark), uncertainty, .digest = digest};
 }
 
-int pair_order(const void *a, const void *b)
+static int pair_order(const void *a, const void *b)
 {
     return strcmp(((const struct pair *)a)->key, ((const struct pair *)b)->key);
 }

@@ -89,9 +89,6 @@ const char *object_variable_uncertainty(struct arena *arena, const struct object
 /* The record for an object that was not fully evaluated. The caller adds its scope. */
 struct unknown object_unknown(const struct object *object, struct digest digest, const char *uncertainty);
 
-/* The array_order of pairs by key. */
-int pair_order(const void *a, const void *b);
-
 /* A copy of the items in the arena, sorted by key. */
 struct pair *pairs_sorted(struct arena *arena, struct pairs pairs);
 

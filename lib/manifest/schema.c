@@ -132,7 +132,7 @@ static void check_text(struct decoder *decoder, const struct node *node, const s
     } else if (strchr(node->text, UTF8_REPLACEMENT[0]) && strstr(node->text, UTF8_REPLACEMENT)) {
         decoder_report(decoder, invalid_field(EFFECT_WARN, node->mark, "save the file as UTF-8"),
                        "%s has bytes that are not UTF-8", path_text(decoder, path));
-    } else if (decoder->options->thorough && kind_is_gateway_api(decoder->object.kind)) {
+    } else if (decoder->options->for_lint && kind_is_gateway_api(decoder->object.kind)) {
         const char *fix = pattern_mismatch(field->pattern, node->text, node->count);
         if (field->longest && node->count > field->longest && utf8_count(node->text, node->count) > field->longest)
             fix = arena_format(decoder->arena, "write at most %u characters", (unsigned)field->longest);
@@ -247,7 +247,7 @@ static void check_field(struct decoder *decoder, const struct node *key, const s
 static void check_advisory(struct decoder *decoder, const struct node *key, const struct field *field,
                            const struct path *parent)
 {
-    if (!decoder->options->thorough)
+    if (!decoder->options->for_lint)
         return;
     bool before = decoder->advisory;
     decoder->advisory = true;
@@ -260,7 +260,7 @@ static void missing_field(struct decoder *decoder, struct mark mark, const struc
     const char *fix = arena_format(decoder->arena, "add %s", field->name);
     struct diagnostic diagnostic = invalid_field(EFFECT_LEAVE_OUT, mark, fix);
     /* Of the kinds with listeners, only XListenerSet ever did without a port. */
-    bool optional = field->optional_in && decoder->options->thorough &&
+    bool optional = field->optional_in && decoder->options->for_lint &&
                     (field->optional_in != API_FEATURE_NO_LISTENER_PORT || decoder->object.kind == KIND_X_LISTENER_SET);
     const char *releases = optional ? crd_error_set_level(decoder, field->optional_in, &diagnostic) : NULL;
     decoder_report(decoder, diagnostic, "%s is required%s%s", path_text(decoder, &(struct path){path, field->name, 0}),
@@ -341,7 +341,7 @@ static void check_field(struct decoder *decoder, const struct node *key, const s
     if (field->nonempty && !node->count)
         decoder_report(decoder, invalid_field(EFFECT_LINT_ONLY, key->mark, "add an entry"), "%s is empty",
                        path_text(decoder, &path));
-    if (field->max_items && node->count > field->max_items && decoder->options->thorough)
+    if (field->max_items && node->count > field->max_items && decoder->options->for_lint)
         decoder_report(
             decoder,
             invalid_field(EFFECT_LINT_ONLY, node->items[field->max_items].mark, "spread them over several objects"),

@@ -39,7 +39,7 @@ static bool labels_differ(const struct duplicate *duplicate)
 static bool writes_needed_secret(const struct needs *needs, const struct object *object, struct arena *arena)
 {
     return map_get(&needs->secrets, arena_format(arena, "Secret/%s/%s", object->namespace,
-                                                 ((const struct certificate_order *)object)->secret_name));
+                                                 ((const struct certificate_object *)object)->secret_name));
 }
 
 static bool matters(const struct needs *needs, const struct duplicate *duplicate, struct arena *arena)

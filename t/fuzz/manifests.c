@@ -41,7 +41,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct buffer text = {0};
     struct world skipping, parsing;
-    struct read_options options = {.rules = true, .thorough = true, .keep_text = true};
+    struct read_options options = {.rules = true, .for_lint = true, .keep_text = true};
     buffer_append(&text, (const char *)data, size);
     world_load(&skipping, &text, options, false);
     options.parse_all = true;

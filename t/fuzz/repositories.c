@@ -15,7 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     REQUIRE(writer.stream);
     buffer_append(&text, (const char *)data, size);
     world_load_files(&world, &text,
-                     (struct read_options){.rules = true, .thorough = true, .keep_text = true, .render = true});
+                     (struct read_options){.rules = true, .for_lint = true, .keep_text = true, .render = true});
     world_describe(&world);
     for (size_t i = 0; i < world.fleet.count; i++)
         render_write_objects(&writer, &world.fleet.clusters[i], &world.arena);

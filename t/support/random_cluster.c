@@ -146,7 +146,7 @@ static void *pour(void *argument)
 
 static void load_path(struct world *world, const char *path, struct read_options options)
 {
-    *world = (struct world){.options.assume_gateways = options.thorough};
+    *world = (struct world){.options.assume_gateways = options.for_lint};
     options.namespace = "default";
     manifests_load(&(struct input){.path = path}, 1, &options, &world->clusters, &world->arena, &world->loaded);
     fleet_build(&world->fleet, &world->loaded, &world->clusters, &world->options, &world->arena,

@@ -15,7 +15,7 @@ static const char *fired(struct arena *arena, const struct lint_rule *rule, cons
     diagnostic_vector findings = {0};
     struct lint_options options = {.complete = rule->needs_complete, .now = timestamp_of_date(2030, 1, 1)};
     buffer_format(&text, "%s%s", rule->given, example);
-    struct read_options reading = {.rules = true, .thorough = true};
+    struct read_options reading = {.rules = true, .for_lint = true};
     if (text.data[0] == '#')
         world_load_files(&world, &text, reading);
     else

@@ -326,7 +326,7 @@ static void test_certificates(void)
         const char *names[6];
         for (size_t i = 0; i < COUNT_OF(names); i++)
             names[i] = random_hostname(&arena);
-        struct certificate_order order = {.dns_names = names, .dns_name_count = random_below(COUNT_OF(names) + 1)};
+        struct certificate_object order = {.dns_names = names, .dns_name_count = random_below(COUNT_OF(names) + 1)};
         struct certificate certificate = certificate_from_order(&arena, &order);
         struct hostname name = hostname_of(random_hostname(&arena));
         certified += names_certify(certificate.names, name);
@@ -360,7 +360,7 @@ static void search_port(struct router *router, const struct port *port, struct s
     const char *names[20];
     for (size_t i = 0; i < COUNT_OF(names); i++)
         names[i] = random_hostname(router->arena);
-    struct certificate_order order = {.dns_names = names, .dns_name_count = random_below(COUNT_OF(names))};
+    struct certificate_object order = {.dns_names = names, .dns_name_count = random_below(COUNT_OF(names))};
     struct certificate certificate = certificate_from_order(router->arena, &order);
     bool *reported = ARENA_NEW(router->arena, bool, port->index.count);
     struct coalescing_index lookup = {router, port, reported, .arena = router->arena};

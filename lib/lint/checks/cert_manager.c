@@ -148,7 +148,7 @@ static void check_parent(struct linter *linter, const struct parent *parent)
 
 static void report_certificate_too(struct linter *linter, const struct issuance *issuance)
 {
-    const struct certificate_order *order = (const struct certificate_order *)issuance->users->written->object;
+    const struct certificate_object *order = (const struct certificate_object *)issuance->users->written->object;
     struct diagnostic finding = finding_at_issuance(RULE_CERT_MANAGER_DUPLICATE, issuance, issuance->secret->mark);
     finding.fix = "keep one of them: the annotation or the Certificate";
     if (order->object.origin->context) {

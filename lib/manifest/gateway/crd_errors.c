@@ -39,7 +39,7 @@ const char *crd_error_set_level(struct decoder *decoder, enum api_feature featur
 static bool first_time(struct decoder *decoder, enum api_feature feature)
 {
     uint64_t bit = UINT64_C(1) << feature;
-    bool first = decoder->options->thorough && !(decoder->api_features & bit);
+    bool first = decoder->options->for_lint && !(decoder->api_features & bit);
     decoder->api_features |= bit;
     return first;
 }
@@ -65,7 +65,7 @@ void crd_error_report_some(struct decoder *decoder, enum api_feature feature, st
 void crd_error_check_field(struct decoder *decoder, enum api_feature feature, const struct node *mapping,
                            const char *holder, const char *key, const char *fix)
 {
-    if (!decoder->options->thorough || !node_get(mapping, key))
+    if (!decoder->options->for_lint || !node_get(mapping, key))
         return;
     struct diagnostic diagnostic = {RULE_UNKNOWN_FIELD, .effect = EFFECT_LINT_ONLY,
                                     .position.mark = node_key_mark(mapping, key), .fix = fix};

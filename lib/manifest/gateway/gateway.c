@@ -135,7 +135,7 @@ struct object *gateway_decode(struct decoder *decoder)
     if (node_at(spec, "tls.frontend"))
         decode_validations(decoder, node_at(spec, "tls.frontend"), gateway);
     gateway->is_default = decoder_choice(spec, "defaultScope", default_scopes) != 0;
-    if (decoder->options->thorough)
+    if (decoder->options->for_lint)
         gateway_check(decoder, spec);
     return &gateway->owner.object;
 }

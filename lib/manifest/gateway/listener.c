@@ -172,7 +172,7 @@ static void decode_tls(struct decoder *decoder, const struct node *node, struct 
                           "from 1.4 on, it belongs in the Gateway's spec.tls.frontend, which applies to all HTTPS "
                           "listeners or for those of one port");
 
-    if (!listener->terminates || (decoder->options->brief && is_plain(references)))
+    if (!listener->terminates || (decoder->options->skip_plain_certificates && is_plain(references)))
         return;
     struct reference *certificates = ARENA_NEW(decoder->arena, struct reference, node_length(references));
     for (size_t i = 0; i < node_length(references); i++)

@@ -163,7 +163,7 @@ struct object *route_decode(struct decoder *decoder)
     decode_parents(decoder, node_get(spec, "parentRefs"), route);
     decode_hostnames(decoder, spec, route);
     route->rules = rules_decode(decoder, node_get(spec, "rules"), &route->rule_count);
-    if (decoder->options->thorough)
+    if (decoder->options->for_lint)
         route_check(decoder, spec, route);
     return &route->object;
 }

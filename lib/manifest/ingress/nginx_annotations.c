@@ -49,7 +49,7 @@ bool annotation_may_route(const char *key)
     return text_starts(key, PREFIX) || is_foreign(key) || text_equal(key, "kubernetes.io/ingress.class");
 }
 
-bool nginx_truth(const char *text, bool otherwise)
+bool nginx_parse_bool(const char *text, bool otherwise)
 {
     return text && list_has("1, t, T, true, True, TRUE", text)      ? true
            : text && list_has("0, f, F, false, False, FALSE", text) ? false
@@ -106,7 +106,7 @@ static const char *value_fix(struct arena *arena, const struct annotation_row *r
 {
     switch (row->value) {
     case VALUE_BOOLEAN:
-        return nginx_truth(value, false) == nginx_truth(value, true) ? NULL : "write \"true\" or \"false\"";
+        return nginx_parse_bool(value, false) == nginx_parse_bool(value, true) ? NULL : "write \"true\" or \"false\"";
     case VALUE_NUMBER:
         return nginx_number(value, 0, INT32_MAX, UINT32_MAX) != UINT32_MAX ? NULL : "write a whole number, in quotes";
     case VALUE_STATUS:
@@ -173,7 +173,7 @@ static bool check_value(struct annotation_reader *reader, const struct annotatio
 /* Whether the value is the same as the default. */
 static bool is_default(const struct annotation_row *row, const char *value)
 {
-    return row->role != ANNOTATION_EVALUATED && ((row->value == VALUE_BOOLEAN && !nginx_truth(value, true)) ||
+    return row->role != ANNOTATION_EVALUATED && ((row->value == VALUE_BOOLEAN && !nginx_parse_bool(value, true)) ||
                                                  (row->value == VALUE_PROTOCOL && text_equal_folded(value, "HTTP")));
 }
 

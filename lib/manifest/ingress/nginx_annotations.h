@@ -61,11 +61,11 @@ static inline const char *nginx_text(const struct nginx_annotations *nginx, enum
 }
 
 /* As Go's ParseBool; `otherwise` for NULL and for any other word. */
-bool nginx_truth(const char *text, bool otherwise);
+bool nginx_parse_bool(const char *text, bool otherwise);
 
 static inline bool nginx_flag(const struct nginx_annotations *nginx, enum nginx_key key, bool otherwise)
 {
-    return nginx_truth(nginx_text(nginx, key), otherwise);
+    return nginx_parse_bool(nginx_text(nginx, key), otherwise);
 }
 
 /* A decimal number within a range; `otherwise` for NULL and for any other text. */

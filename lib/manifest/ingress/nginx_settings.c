@@ -64,9 +64,9 @@ static void read_flag(struct decoder *decoder, struct nginx_settings *settings, 
                       struct mark mark)
 {
     if (text_equal(name, "enable-ssl-passthrough"))
-        settings->passthrough = nginx_truth(value, true);
+        settings->passthrough = nginx_parse_bool(value, true);
     else if (text_equal(name, "watch-ingress-without-class"))
-        settings->classless |= nginx_truth(value, true);
+        settings->classless |= nginx_parse_bool(value, true);
     else if (text_equal(name, "ingress-class"))
         settings->class_name = arena_string(decoder->arena, value);
     else if (text_equal(name, "configmap"))

@@ -25,13 +25,13 @@ static struct pairs read_labels(struct arena *arena, const struct node *mapping)
     return (struct pairs){items, count};
 }
 
-struct object *certificate_order_decode(struct decoder *decoder)
+struct object *certificate_decode(struct decoder *decoder)
 {
     const struct node *spec = schema_check_spec(decoder, SHAPE_PARTIAL, certificate_fields);
     if (!spec)
         return NULL;
     const struct node *names = node_get(spec, "dnsNames");
-    struct certificate_order *order = ARENA_NEW(decoder->arena, struct certificate_order, 1);
+    struct certificate_object *order = ARENA_NEW(decoder->arena, struct certificate_object, 1);
     order->secret_name = decoder_text(decoder, spec, "secretName", "");
     order->secret_mark = node_key_mark(spec, "secretName");
     order->common_name = decoder_text(decoder, spec, "commonName", NULL);

@@ -10,7 +10,7 @@ struct issuer_choice {
     struct mark mark; /* of the annotation or the issuerRef */
 };
 
-struct certificate_order {
+struct certificate_object {
     struct object object;
     const char *secret_name;
     const char *common_name; /* or NULL */
@@ -48,7 +48,7 @@ struct issuer {
     size_t solver_count;
 };
 
-struct object *certificate_order_decode(struct decoder *decoder);
+struct object *certificate_decode(struct decoder *decoder);
 struct object *issuer_decode(struct decoder *decoder);
 
 #endif

@@ -48,7 +48,7 @@ static void write_cluster(struct table *table, const struct topology *topology, 
     object_vector objects = all_objects(&topology->inventory, arena);
     size_t counts[] = {0, 0, objects.count};
     for (size_t i = 0; i < clusters->entry_points.count; i++) {
-        const struct entry_point *entry = &clusters->entry_points.items[i];
+        const struct cluster_root *entry = &clusters->entry_points.items[i];
         if (!name || text_compare(entry->cluster, name) == 0)
             ARENA_PUSH(arena, &paths, entry->path);
     }
