@@ -30,7 +30,7 @@ static void check_missing_parent(struct linter *linter, const struct object *fro
     linter_report(linter, finding, "%s: %s", from->id, why.message);
 }
 
-/* Whether the link fails because of something that has its own finding, or may not fail at all. */
+/* Whether the attempt fails because of something that has its own finding, or may not fail at all. */
 static bool reported_elsewhere(const struct linter *linter, const struct attach_attempt *attempt)
 {
     bool reported = attempt->parent && !parent_object(attempt->parent)->origin->context;
@@ -55,8 +55,7 @@ static bool reported_elsewhere(const struct linter *linter, const struct attach_
     }
 }
 
-/* Whether the Route attaches, or may attach, through some parentRef. A parentRef without a link names a mesh Service.
- */
+/* Whether the Route attaches, or may attach, through some parentRef. One without an attempt names a mesh Service. */
 static bool may_attach_otherwise(const struct topology *topology, const struct route_result *result, bool complete)
 {
     size_t written = 0;
