@@ -21,7 +21,7 @@ random_target() {
         'kind: HTTPRoute, labelSelector: tier=front' 'kind: HTTPRoute, labelSelector: "tier notin (front)"' \
         'group: gateway.networking.k8s.io, annotationSelector: team' 'kind: HTTPRoute, namespace: inner' \
         'kind: HTTPRoute, namespace: default' 'kind: HTTPRoute, namespace: red' 'version: v1beta1' \
-        'kind: \S+Route, name: \S*b\b.*' 'kind: (?i)httproute, name: .-\w+' 'kind: HTTPRoute, labelSelector: count>0' \
+        'kind: \S+Route, name: \S*b\b.*' 'kind: "(?i)httproute", name: .-\w+' 'kind: HTTPRoute, labelSelector: count>0' \
         'kind: HTTPRoute, labelSelector: "count<1"' 'kind: HTTPRoute, labelSelector: "tier!=back, !count"' \
         'kind: HTTPRoute, annotationSelector: "team in (core, all)"' 'kind: HTTPRoute, labelSelector: count>=1'
     target=$choice
