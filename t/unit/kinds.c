@@ -7,7 +7,7 @@
 
 static void test_rows(void)
 {
-    for (enum kind kind = 0; kind < KIND_MISSPELLED; kind++) {
+    for (enum kind kind = 0; kind != KIND_MISSPELLED; kind++) {
         if (kind == KIND_OTHER)
             continue;
         char version[128];
