@@ -166,7 +166,7 @@ static void check_integer(struct decoder *decoder, const struct node *node, cons
     if (node->type == NODE_STRING && !node->filled && !decoder->object.fault) {
         struct diagnostic diagnostic = invalid_field(EFFECT_WARN, node->mark, "remove the quotes");
         diagnostic.outcome = "it is read as the number";
-        decoder_report(decoder, diagnostic, "%s is the string \"%s\", but must be an integer", path_text(decoder, path),
+        decoder_report(decoder, diagnostic, "%s must be an integer\nit is the string \"%s\"", path_text(decoder, path),
                        node->text);
     }
 }

@@ -7,7 +7,10 @@
 
 #include <stdlib.h>
 
-/* The rules of the findings: that of the example at any level, and others from warnings up. */
+/* The message of duplicate-key is part of stored fingerprints of gwhost-diff, and so cannot be shortened. */
+enum { HEADLINE_MAX = 80, DUPLICATE_KEY_MAX = 87 };
+
+/* The rules of the findings: that of the example at any level, and others from warnings up. Checks their headlines. */
 static const char *fired(struct arena *arena, const struct lint_rule *rule, const char *example)
 {
     struct world world;
@@ -21,9 +24,15 @@ static const char *fired(struct arena *arena, const struct lint_rule *rule, cons
     else
         world_load(&world, &text, reading, false);
     lint_run(&world.fleet, &world.loaded, &options, &world.arena, &world.loaded.diagnostics, &findings);
-    for (size_t i = 0; i < findings.count; i++)
-        if (lint_rule_of(findings.items[i].rule) == rule || findings.items[i].severity > LEVEL_NOTE)
-            buffer_join(&names, " ", lint_rule_of(findings.items[i].rule)->name);
+    for (size_t i = 0; i < findings.count; i++) {
+        const struct diagnostic *finding = &findings.items[i];
+        if (lint_rule_of(finding->rule) != rule && finding->severity <= LEVEL_NOTE)
+            continue;
+        buffer_join(&names, " ", lint_rule_of(finding->rule)->name);
+        const char *reason = NULL, *headline = diagnostic_headline(arena, finding, &reason);
+        size_t limit = finding->rule == RULE_DUPLICATE_KEY ? DUPLICATE_KEY_MAX : HEADLINE_MAX;
+        tap_ok(strlen(headline) <= limit, "%s: the headline is short: %s", rule->name, headline);
+    }
     free(findings.items);
     buffer_free(&text);
     world_free(&world);

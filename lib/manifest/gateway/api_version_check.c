@@ -53,7 +53,8 @@ void api_version_check(struct decoder *decoder, const char *api_version)
                        kind_name(kind), api_version);
     else if (served)
         decoder_report(decoder, diagnostic,
-                       "the current standard CRDs do not serve %s as %s\nonly the experimental CRDs of %s do",
+                       "its apiVersion is experimental\nthe current standard CRDs do not serve %s as %s; "
+                       "only the experimental CRDs of %s do",
                        kind_name(kind), api_version, api_releases_describe(decoder->arena, served));
     else
         decoder_report(decoder, diagnostic, "no release of Gateway API from 1.1 on serves %s as %s", kind_name(kind),
