@@ -18,7 +18,7 @@ static void print(struct session *session, const struct diff_args *args, const s
     bool explain = args->explain && format != FORMAT_JSON;
     (explain ? diff_write_explanation : diff_formats[format].write)(&session->out, diff, &scratch);
     if ((explain || format == FORMAT_TABLE) && !diff->changes.count && !diff->accepted)
-        session_say(session, LEVEL_NOTE, "no changes found");
+        session_print(session, LEVEL_NOTE, "no changes found");
     arena_free(&scratch);
 }
 

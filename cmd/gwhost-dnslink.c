@@ -38,7 +38,7 @@ static int walk_all(struct session *session, struct dnslink_args *args)
         walks_write_rows(&session->out, &walks, format == FORMAT_TABLE);
         for (size_t i = 0; i < walks.count; i++)
             if (walks.items[i].verdict == WALK_INVALID)
-                session_say(session, LEVEL_NOTE, "%s: %s", walks.items[i].query, walks.items[i].message);
+                session_print(session, LEVEL_NOTE, "%s: %s", walks.items[i].query, walks.items[i].message);
     }
     return status;
 }
@@ -47,18 +47,19 @@ static int list_one(struct session *session, struct dnslink_args *args, const ch
 {
     const char *name = NULL, *problem = link_name_parse(&session->arena, query, &name);
     if (problem || !link_name_allowed(&args->resolver, name)) {
-        session_say(session, LEVEL_WARNING, "%s: %s", query,
-                    problem ? problem : "no hostname of --allow or the manifests covers it");
+        session_print(session, LEVEL_WARNING, "%s: %s", query,
+                      problem ? problem : "no hostname of --allow or the manifests covers it");
         return EXIT_NO;
     }
     const struct link_set *set = (args->links ? dnslink_entries : dnsaddr_entries)(&args->resolver, name);
     if (set->failure)
         return session_fail(session, "%s: %s", query, set->failure);
     for (size_t i = set->valid; i < set->entries.count; i++)
-        session_say(session, LEVEL_WARNING, "%s: the entry \"%s\" is not valid: %s", set->owner,
-                    set->entries.items[i].value, set->entries.items[i].problem);
+        session_print(session, LEVEL_WARNING, "%s: the entry \"%s\" is not valid: %s", set->owner,
+                      set->entries.items[i].value, set->entries.items[i].problem);
     if (!set->valid)
-        session_say(session, LEVEL_NOTE, "%s %s", set->owner, set->exists ? "has no valid entries" : "does not exist");
+        session_print(session, LEVEL_NOTE, "%s %s", set->owner,
+                      set->exists ? "has no valid entries" : "does not exist");
     VECTOR_PUSH(sets, set);
     return set->valid ? EXIT_YES : EXIT_NO;
 }

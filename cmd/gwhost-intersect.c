@@ -72,19 +72,19 @@ static int answer(struct session *session, struct settings *settings)
         (explain ? intersect_write_explanation : intersect_formats[format].write)(&session->out, &report,
                                                                                   &session->arena);
     if (report.uncertain_routes && !settings->explain)
-        session_say(session, LEVEL_NOTE,
-                    "%zu Route%s may attach, depending on a value that is not known; --explain says which",
-                    report.uncertain_routes, text_plural(report.uncertain_routes));
+        session_print(session, LEVEL_NOTE,
+                      "%zu Route%s may attach, depending on a value that is not known; --explain says which",
+                      report.uncertain_routes, text_plural(report.uncertain_routes));
     if (report.refused_routes && !settings->explain)
-        session_say(session, LEVEL_NOTE, "%zu Route%s refused by a parent; --explain says why", report.refused_routes,
-                    report.refused_routes == 1 ? " was" : "s were");
+        session_print(session, LEVEL_NOTE, "%zu Route%s refused by a parent; --explain says why", report.refused_routes,
+                      report.refused_routes == 1 ? " was" : "s were");
     else if (!report.routes && (settings->filter.routes.count || settings->filter.hostnames.count))
-        session_say(session, LEVEL_NOTE, "no Route in the input matches %s",
-                    settings->filter.routes.count ? "--route" : "--hostname");
+        session_print(session, LEVEL_NOTE, "no Route in the input matches %s",
+                      settings->filter.routes.count ? "--route" : "--hostname");
     else if (!report.attachments.count && report.routes && !report.uncertain_routes && !settings->explain)
-        session_say(session, LEVEL_NOTE, "no Route attaches; --explain says why");
+        session_print(session, LEVEL_NOTE, "no Route attaches; --explain says why");
     else if (!report.routes && settings->manifests.fleet.clusters->parents.count)
-        session_say(session, LEVEL_NOTE, "no Routes were read, so nothing attaches");
+        session_print(session, LEVEL_NOTE, "no Routes were read, so nothing attaches");
     int status = report.attachments.count ? EXIT_YES : EXIT_NO;
     report_free(&report);
     return status;
@@ -94,8 +94,8 @@ static int run(struct session *session, struct settings *settings)
 {
     if (settings->pair)
         return intersect_pair(session);
-    if (!session_explain_fits(session, settings->explain, &(struct option){CHOICES(intersect_formats)},
-                              settings->format) ||
+    if (!session_check_explain(session, settings->explain, &(struct option){CHOICES(intersect_formats)},
+                               settings->format) ||
         !session_hostnames(session, "--hostname", &settings->hostnames, PROFILE_GATEWAY, &settings->filter.hostnames))
         return EXIT_TROUBLE;
     return manifests_open(&settings->manifests, session) ? answer(session, settings) : EXIT_TROUBLE;

@@ -43,8 +43,8 @@ static bool convert(struct session *session, const struct settings *settings, co
     uint32_t faults = name_convert(text, length, settings->to_unicode, &converted);
     if (faults) {
         struct arena scratch = {0};
-        session_say(session, LEVEL_ERROR, "cannot convert \"%.300s\": %s", text,
-                    name_reasons_describe(&scratch, faults));
+        session_print(session, LEVEL_ERROR, "cannot convert \"%.300s\": %s", text,
+                      name_reasons_describe(&scratch, faults));
         arena_free(&scratch);
     } else if (!session->quiet) {
         writer_format(&session->out, "%s\n", buffer_text(&converted));
@@ -71,7 +71,7 @@ static bool take(struct session *session, struct settings *settings, const char 
     struct name_report reports[PROFILE_COUNT];
     bool all = settings->profile == PROFILE_COUNT, passed = true;
     for (int i = 0; i < (all ? PROFILE_COUNT : 1); i++) {
-        name_assess(text, length, (enum name_profile)(all ? i : settings->profile), &reports[i]);
+        name_validate_with_risks(text, length, (enum name_profile)(all ? i : settings->profile), &reports[i]);
         passed &= !reports[i].faults && !(settings->strict && reports[i].risks);
     }
     start_writing(session, settings);

@@ -22,7 +22,7 @@ static const struct tool tool = {
 static int check(struct session *session, const struct plan_args *args, const struct plan *plan)
 {
     struct drift drift;
-    const char *problem = drift_find(&drift, plan->parts, plan->part_count, args->reality);
+    const char *problem = drift_find(&drift, plan->parts, plan->part_count, args->actual_dns);
     if (problem)
         return session_fail(session, "%s", problem);
     size_t format = session_format(session, args->format);
@@ -33,7 +33,7 @@ static int check(struct session *session, const struct plan_args *args, const st
     drift_explain(&drift, &session->arena, &session->diagnostics);
     session_report(session, false);
     if (!drift.checks.count)
-        session_say(session, LEVEL_NOTE, "the plan has no names to check");
+        session_print(session, LEVEL_NOTE, "the plan has no names to check");
     return drift.drifted || !drift.checks.count ? EXIT_NO : EXIT_YES;
 }
 
@@ -57,7 +57,7 @@ static int answer(struct session *session, const struct plan_args *args, struct 
     if (!session_report(session, strict))
         return whole ? EXIT_TROUBLE : EXIT_NO;
 
-    if (args->reality)
+    if (args->actual_dns)
         return check(session, args, plan);
     if (!session->quiet)
         format->write(&session->out, plan, &session->arena);
@@ -65,7 +65,7 @@ static int answer(struct session *session, const struct plan_args *args, struct 
 }
 
 /* Why a format that gets applied cannot be written from this input, or NULL. */
-static const char *refusal(struct arena *arena, const struct manifest_args *manifests)
+static const char *why_incomplete(struct arena *arena, const struct manifest_args *manifests)
 {
     const struct route *guessed = find_uncertain_route(&manifests->fleet);
     if (manifests->fleet.separate)
@@ -89,7 +89,7 @@ static int run(struct session *session, struct plan_args *args, struct manifest_
     if (!plan_args_prepare(args, session, manifests->strict) || !manifests_open(manifests, session))
         return EXIT_TROUBLE;
     bool applied = plan_formats[session_format(session, args->format)].applied != PLAN_BOTH;
-    const char *refused = applied ? refusal(&session->arena, manifests) : NULL;
+    const char *refused = applied ? why_incomplete(&session->arena, manifests) : NULL;
     if (refused) {
         session_fail(session, "%s", refused);
         return EXIT_NO;
@@ -108,13 +108,14 @@ static int run(struct session *session, struct plan_args *args, struct manifest_
                      variable_object->id);
     int status = variable_object ? EXIT_NO : answer(session, args, &plan, manifests);
     if (report.uncertain_routes && status != EXIT_TROUBLE)
-        session_say(session, LEVEL_NOTE,
-                    "%zu Route%s may attach, depending on a value that is not known; the plan leaves that out",
-                    report.uncertain_routes, text_plural(report.uncertain_routes));
+        session_print(session, LEVEL_NOTE,
+                      "%zu Route%s may attach, depending on a value that is not known; the plan leaves that out",
+                      report.uncertain_routes, text_plural(report.uncertain_routes));
     if (report.refused_routes && status != EXIT_TROUBLE)
-        session_say(session, LEVEL_NOTE,
-                    "%zu Route%s refused by a parent, so the plan leaves that out; gwhost-intersect --explain says why",
-                    report.refused_routes, report.refused_routes == 1 ? " was" : "s were");
+        session_print(
+            session, LEVEL_NOTE,
+            "%zu Route%s refused by a parent, so the plan leaves that out; gwhost-intersect --explain says why",
+            report.refused_routes, report.refused_routes == 1 ? " was" : "s were");
     plan_free(&plan);
     report_free(&report);
     return status;

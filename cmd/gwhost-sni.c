@@ -65,7 +65,7 @@ static void print(struct session *session, const struct settings *settings, cons
     size_t format = session_format(session, settings->format);
     bool explain = settings->explain && format != FORMAT_JSON;
     (explain ? sni_write_explanation : sni_formats[format].write)(&session->out, batch, &scratch);
-    for (size_t i = 0; !sni_formats[format].tells_failures && i < batch->queries.count; i++) {
+    for (size_t i = 0; !sni_formats[format].shows_failures && i < batch->queries.count; i++) {
         const struct query *query = &batch->queries.items[i];
         if (!query->succeeded && query->expected.text)
             diagnostic_add(&session->diagnostics, &session->arena,
@@ -89,12 +89,12 @@ static int answer(struct session *session, struct settings *settings, struct que
         VECTOR_PUSH(&batch->responders, ingresses_respond(&manifests->fleet.clusters[i], &manifests->ingresses,
                                                           &session->arena, &session->diagnostics));
     query_batch_answer(batch, &session->diagnostics);
-    bool sound = session_report(session, settings->manifests.strict);
-    if (sound && !session->quiet)
+    bool usable = session_report(session, settings->manifests.strict);
+    if (usable && !session->quiet)
         print(session, settings, batch);
     router_free(&router);
     batch->router = NULL;
-    return !sound ? EXIT_TROUBLE : batch->failures ? EXIT_NO : EXIT_YES;
+    return !usable ? EXIT_TROUBLE : batch->failures ? EXIT_NO : EXIT_YES;
 }
 
 static int run(struct session *session, struct settings *settings)
@@ -106,7 +106,7 @@ static int run(struct session *session, struct settings *settings)
     }
     if (settings->pair)
         return match_pair(session, (enum sni_mode)settings->sni_mode);
-    if (!session_explain_fits(session, settings->explain, &(struct option){CHOICES(sni_formats)}, settings->format))
+    if (!session_check_explain(session, settings->explain, &(struct option){CHOICES(sni_formats)}, settings->format))
         return EXIT_TROUBLE;
     struct query_batch batch = {0};
     bool ready =

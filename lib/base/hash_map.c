@@ -51,17 +51,17 @@ void map_reserve(struct map *map, size_t count)
     *map = grown;
 }
 
-void *map_find(const struct map *map, const void *key, size_t length)
+void *map_get_bytes(const struct map *map, const void *key, size_t length)
 {
     return map->count ? probe(map, key, length, (uint32_t)hash_bytes(0, key, length))->value : NULL;
 }
 
 void *map_get(const struct map *map, const char *key)
 {
-    return map_find(map, key, strlen(key));
+    return map_get_bytes(map, key, strlen(key));
 }
 
-void **map_place(struct map *map, const void *key, size_t length)
+void **map_slot_bytes(struct map *map, const void *key, size_t length)
 {
     map_reserve(map, map->count + 1);
     uint32_t hash = (uint32_t)hash_bytes(0, key, length);
@@ -75,7 +75,7 @@ void **map_place(struct map *map, const void *key, size_t length)
 
 void **map_slot(struct map *map, const char *key)
 {
-    return map_place(map, key, strlen(key));
+    return map_slot_bytes(map, key, strlen(key));
 }
 
 void map_free(struct map *map)

@@ -24,11 +24,11 @@ uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t length);
 void map_reserve(struct map *map, size_t count);
 
 /* The value, or NULL. */
-void *map_find(const struct map *map, const void *key, size_t length);
+void *map_get_bytes(const struct map *map, const void *key, size_t length);
 void *map_get(const struct map *map, const char *key);
 
 /* Adds the key if it is new, with the value NULL. Returns a pointer to the value, valid until the next key is added. */
-void **map_place(struct map *map, const void *key, size_t length);
+void **map_slot_bytes(struct map *map, const void *key, size_t length);
 void **map_slot(struct map *map, const char *key);
 
 void map_free(struct map *map);

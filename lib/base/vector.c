@@ -25,7 +25,7 @@ void *vector_grow_in(struct arena *arena, const void *items, size_t *capacity, s
     return used ? memcpy(grown, items, used) : grown;
 }
 
-void *vector_settle(void *items, size_t size, struct arena *arena)
+void *vector_finish(void *items, size_t size, struct arena *arena)
 {
     void *copy = arena_duplicate(arena, items, size);
     free(items);

@@ -40,8 +40,8 @@
          !(vector)->count ? 0 : array_sort_unique((vector)->items, (vector)->count, sizeof *(vector)->items, compare))
 
 /* Moves the items of a finished vector to an arena, at their exact size. It must not grow or be freed afterwards. */
-#define VECTOR_SETTLE(vector, arena) \
-    ((vector)->items = vector_settle((vector)->items, (vector)->count * sizeof *(vector)->items, arena))
+#define VECTOR_FINISH(vector, arena) \
+    ((vector)->items = vector_finish((vector)->items, (vector)->count * sizeof *(vector)->items, arena))
 
 /* Three-way comparison of two numbers. */
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
@@ -54,7 +54,7 @@ void *vector_reserve(void *items, size_t *capacity, size_t wanted, size_t size);
 __attribute__((returns_nonnull)) void *vector_grow_in(struct arena *arena, const void *items, size_t *capacity,
                                                       size_t size);
 
-__attribute__((returns_nonnull)) void *vector_settle(void *items, size_t size, struct arena *arena);
+__attribute__((returns_nonnull)) void *vector_finish(void *items, size_t size, struct arena *arena);
 
 /* qsort that accepts a null array of no items. */
 void array_sort(void *items, size_t count, size_t size, array_order compare);

@@ -23,7 +23,7 @@ static void add_name(struct arena *arena, name_vector *names, name_vector *broad
     name_validate(text, length, PROFILE_CERT, &report);
     name_vector *to = report.faults ? NULL : text[0] == '*' && !strchr(report.normalised + 2, '.') ? broad : names;
     if (to)
-        ARENA_PUSH(arena, to, hostname_keep(arena, &report));
+        ARENA_PUSH(arena, to, hostname_from_report(arena, &report));
 }
 
 static struct hostnames read_common_names(struct arena *arena, const X509 *leaf)

@@ -12,7 +12,7 @@ struct planner {
 
 static struct planned_certificate *certificate_of(struct planner *planner, const struct listener *const *listener)
 {
-    void **known = map_place(&planner->by_listener, listener, sizeof *listener);
+    void **known = map_slot_bytes(&planner->by_listener, listener, sizeof *listener);
     if (*known)
         return *known;
     const struct listener_spec *spec = (*listener)->spec;

@@ -31,7 +31,7 @@ static void add_name(struct issuance *issuance, struct arena *arena, const char 
     struct name_report report;
     name_validate(text, length, PROFILE_CERT, &report);
     if (!report.faults)
-        ARENA_PUSH(arena, &issuance->names, (struct wanted_name){hostname_keep(arena, &report), .mark = mark});
+        ARENA_PUSH(arena, &issuance->names, (struct wanted_name){hostname_from_report(arena, &report), .mark = mark});
 }
 
 static void add_certificate(struct issuances *issuances, struct arena *arena, const struct certificate_object *order)

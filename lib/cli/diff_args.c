@@ -87,13 +87,13 @@ static bool read_paths(struct diff_args *args, struct session *session)
         problem = "standard input has no revisions; leave out --base and give OLD and NEW, or add it with --with -";
     if (problem)
         return session_reject(session, "%s", problem);
-    return session_claim_all(session, paths) && session_claim_all(session, &args->manifests.context);
+    return session_reserve_inputs(session, paths) && session_reserve_inputs(session, &args->manifests.context);
 }
 
 static bool read_acceptances(struct diff_args *args, struct session *session)
 {
     args->acceptances.of_diff = true;
-    if (!session_claim_all(session, &args->accept_files))
+    if (!session_reserve_inputs(session, &args->accept_files))
         return false;
     for (size_t i = 0; i < args->accept_files.count; i++)
         acceptances_read(&args->acceptances, args->accept_files.items[i], &session->arena, &session->diagnostics);
@@ -106,7 +106,7 @@ bool diff_args_prepare(struct diff_args *args, struct session *session)
     args->manifests.read = (struct read_options){.rules = true, .compare = true, .ingress = true};
     args->options.ingresses = (struct ingress_options){(enum ingress_dialect)args->manifests.ingress_dialect,
                                                        args->manifests.ingresses.classes};
-    return session_explain_fits(session, args->explain, &(struct option){CHOICES(diff_formats)}, args->format) &&
+    return session_check_explain(session, args->explain, &(struct option){CHOICES(diff_formats)}, args->format) &&
            read_kinds(args, session) && read_clusters(args, session) && read_paths(args, session) &&
            read_acceptances(args, session) && manifests_configure(&args->manifests, session);
 }

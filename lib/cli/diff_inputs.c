@@ -14,7 +14,7 @@ static void *read_side(void *context)
     struct side_loader *loader = context;
     struct manifest_args *manifests = &loader->manifests;
     struct session *session = &loader->session;
-    manifests_take(manifests, session, &loader->inputs);
+    manifests_load_inputs(manifests, session, &loader->inputs);
     if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         manifests_resolve(manifests, session);
     if (diagnostics_count(&session->diagnostics, LEVEL_ERROR))

@@ -15,7 +15,7 @@ struct dns_source *source_open_resolver(struct session *session, const char *add
 struct dns_source *source_open_zones(struct session *session, const string_vector *paths, const char *origin,
                                      bool strict)
 {
-    if (!session_claim_all(session, paths))
+    if (!session_reserve_inputs(session, paths))
         return NULL;
     struct zone *zone = zone_new(&session->arena);
     zone->strict = strict;

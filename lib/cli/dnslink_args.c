@@ -46,9 +46,9 @@ static bool read_queries(struct dnslink_args *args, struct session *session)
         session_fail(session, "cannot read standard input: %s", strerror(reader.stream.error));
     else if (!args->queries.count)
         session_fail(session, "no query is given; name a host or a URL, as in: gwhost-dnslink docs.example.com/guide");
-    bool sound = !problem && !reader.stream.error && args->queries.count;
+    bool usable = !problem && !reader.stream.error && args->queries.count;
     line_reader_close(&reader);
-    return sound;
+    return usable;
 }
 
 /* With manifests that attach nothing, nothing is allowed. */
@@ -105,7 +105,7 @@ bool dnslink_args_prepare(struct dnslink_args *args, struct session *session)
         return session_reject(session, "give only one of --explain, --links and --providers");
     for (size_t i = 0; i < session->operands.count; i++)
         VECTOR_PUSH(&args->queries, session->operands.items[i]);
-    if (!session->operands.count && (session_stdin_is_terminal(session) || !session_claim(session, "-")))
+    if (!session->operands.count && (session_stdin_is_terminal(session) || !session_reserve_input(session, "-")))
         return false;
     if (!gather_allowed(args, session))
         return false;

@@ -70,12 +70,12 @@ static const char *read_lists(struct lint_args *args, struct arena *arena, const
 
 static bool read_acceptances(struct lint_args *args, struct session *session)
 {
-    if (!session_claim_all(session, &args->accept_files))
+    if (!session_reserve_inputs(session, &args->accept_files))
         return false;
     for (size_t i = 0; i < args->accept_files.count; i++)
         acceptances_read(&args->acceptances, args->accept_files.items[i], &session->arena, &session->diagnostics);
     args->lint.accepted = args->accept_files.count ? &args->acceptances : NULL;
-    args->lint.itemised = lint_formats[args->format].write == lint_write_accept;
+    args->lint.ungrouped = lint_formats[args->format].write == lint_write_accept;
     return session_report(session, false);
 }
 

@@ -104,7 +104,7 @@ static bool add_clusters(struct manifest_args *manifests, struct session *sessio
 /* --var overrides --vars, and a later value overrides an earlier one. */
 static bool read_variables(struct manifest_args *manifests, struct session *session)
 {
-    if (!session_claim_all(session, &manifests->variable_files))
+    if (!session_reserve_inputs(session, &manifests->variable_files))
         return false;
     for (size_t i = 0; i < manifests->variable_files.count; i++)
         variables_read_file(&manifests->variables, &session->arena, manifests->variable_files.items[i],
@@ -136,7 +136,7 @@ static bool gather_inputs(struct manifest_args *manifests, struct session *sessi
         VECTOR_PUSH(inputs, (struct input){.path = "-"});
     }
     for (size_t i = 0; i < inputs->count; i++)
-        if (!session_claim(session, inputs->items[i].path))
+        if (!session_reserve_input(session, inputs->items[i].path))
             return false;
     return true;
 }
@@ -187,7 +187,7 @@ bool manifests_configure(struct manifest_args *manifests, struct session *sessio
     return read_variables(manifests, session);
 }
 
-void manifests_take(struct manifest_args *manifests, struct session *session, const input_vector *inputs)
+void manifests_load_inputs(struct manifest_args *manifests, struct session *session, const input_vector *inputs)
 {
     manifests->loaded.diagnostics = session->diagnostics;
     manifests_load(inputs->items, inputs->count, &manifests->read, &manifests->clusters, &session->arena,
@@ -202,7 +202,7 @@ bool manifests_read(struct manifest_args *manifests, struct session *session)
     input_vector inputs = {0};
     bool usable = gather_inputs(manifests, session, &inputs) && manifests_configure(manifests, session);
     if (usable)
-        manifests_take(manifests, session, &inputs);
+        manifests_load_inputs(manifests, session, &inputs);
     free(inputs.items);
     return usable;
 }
@@ -279,12 +279,12 @@ void manifests_resolve(struct manifest_args *manifests, struct session *session)
                                            .fix = ingresses ? "it has Ingresses, which --ingress reads" : NULL},
                        "the input has no Gateway API objects");
     if (manifests->read.ingress)
-        ingresses_report_unread(&manifests->fleet, &manifests->ingresses, !manifests->read.compare, &session->arena,
-                                &session->diagnostics);
+        ingresses_report_ignored(&manifests->fleet, &manifests->ingresses, !manifests->read.compare, &session->arena,
+                                 &session->diagnostics);
 }
 
 /* A large repository has dozens of remote bases, whose notes would hide the answer. gwhost-lint lists them all. */
-static void fold_unrendered(struct session *session)
+static void limit_unrendered_notes(struct session *session)
 {
     diagnostic_vector *diagnostics = &session->diagnostics;
     size_t kept = 0, count = 0;
@@ -305,7 +305,7 @@ bool manifests_open(struct manifest_args *manifests, struct session *session)
         return false;
     if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         manifests_resolve(manifests, session);
-    fold_unrendered(session);
+    limit_unrendered_notes(session);
     return session_report(session, manifests->strict);
 }
 

@@ -39,7 +39,7 @@ bool manifests_read(struct manifest_args *manifests, struct session *session);
 /* Its two halves, for a tool that finds its inputs itself. The second prints nothing, and needs the --with inputs
  * first. */
 bool manifests_configure(struct manifest_args *manifests, struct session *session);
-void manifests_take(struct manifest_args *manifests, struct session *session, const input_vector *inputs);
+void manifests_load_inputs(struct manifest_args *manifests, struct session *session, const input_vector *inputs);
 
 /* Builds the fleet from what was read, and adds its warnings and notes to the session's diagnostics. */
 void manifests_resolve(struct manifest_args *manifests, struct session *session);

@@ -110,16 +110,16 @@ bool plan_args_prepare(struct plan_args *args, struct session *session, bool str
     dns->resolve = args->resolve ? address_lookup_run : NULL;
     dns->resolve_context = &args->lookup;
     if (args->check_dns)
-        args->reality = args->lookup.source;
+        args->actual_dns = args->lookup.source;
     else if (args->check_zones.count)
-        args->reality = source_open_zones(session, &args->check_zones,
-                                          dns->zones.count == 1 ? dns->zones.items[0].text : NULL, strict);
-    return args->reality || !args->check_zones.count;
+        args->actual_dns = source_open_zones(session, &args->check_zones,
+                                             dns->zones.count == 1 ? dns->zones.items[0].text : NULL, strict);
+    return args->actual_dns || !args->check_zones.count;
 }
 
 void plan_args_free(struct plan_args *args)
 {
-    if (args->reality != args->lookup.source)
-        dns_source_close(args->reality);
+    if (args->actual_dns != args->lookup.source)
+        dns_source_close(args->actual_dns);
     dns_source_close(args->lookup.source);
 }

@@ -16,8 +16,8 @@ struct plan_args {
     struct dns_options dns;
     struct issuer_choice issuer;
     enum plan_half half;
-    struct address_lookup lookup; /* its source is the resolver, if one is needed */
-    struct dns_source *reality;   /* the zone or resolver to compare the plan with, or NULL */
+    struct address_lookup lookup;  /* its source is the resolver, if one is needed */
+    struct dns_source *actual_dns; /* the zone or resolver to compare the plan with, or NULL */
 };
 
 #define PLAN_ARGS_DEFAULTS                                                                   \

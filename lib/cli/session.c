@@ -93,7 +93,7 @@ bool session_reject(struct session *session, const char *format, ...)
     return false;
 }
 
-void session_say(struct session *session, enum level level, const char *format, ...)
+void session_print(struct session *session, enum level level, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -133,7 +133,7 @@ bool session_hostnames(struct session *session, const char *option, const string
     return true;
 }
 
-bool session_claim(struct session *session, const char *path)
+bool session_reserve_input(struct session *session, const char *path)
 {
     if (session->stdin_taken && text_equal(path, "-"))
         return session_reject(session, "standard input can be read only once; give the other input as a file");
@@ -141,10 +141,10 @@ bool session_claim(struct session *session, const char *path)
     return true;
 }
 
-bool session_claim_all(struct session *session, const string_vector *paths)
+bool session_reserve_inputs(struct session *session, const string_vector *paths)
 {
     for (size_t i = 0; i < paths->count; i++)
-        if (!session_claim(session, paths->items[i]))
+        if (!session_reserve_input(session, paths->items[i]))
             return false;
     return true;
 }
@@ -165,7 +165,7 @@ size_t session_format(const struct session *session, int chosen)
     return session->out.terminal ? FORMAT_TABLE : FORMAT_TSV;
 }
 
-bool session_explain_fits(struct session *session, bool explain, const struct option *formats, int chosen)
+bool session_check_explain(struct session *session, bool explain, const struct option *formats, int chosen)
 {
     return !explain || chosen <= FORMAT_JSON ||
            session_reject(session, "--explain has its own layout; leave out -o %s",

@@ -54,7 +54,7 @@ PRINTF_LIKE(2, 3) int session_fail(struct session *session, const char *format, 
 PRINTF_LIKE(2, 3) bool session_reject(struct session *session, const char *format, ...);
 
 /* Prints a message on stderr. Under --quiet, only an error is printed. */
-PRINTF_LIKE(3, 4) void session_say(struct session *session, enum level level, const char *format, ...);
+PRINTF_LIKE(3, 4) void session_print(struct session *session, enum level level, const char *format, ...);
 
 /* Prints the diagnostics so far and forgets them. False if one is an error, or with `strict`, a warning. */
 bool session_report(struct session *session, bool strict);
@@ -64,8 +64,8 @@ bool session_hostnames(struct session *session, const char *option, const string
                        enum name_profile profile, struct hostnames *names);
 
 /* Call before reading a path. False, after printing an error, if it is "-" for the second time. */
-bool session_claim(struct session *session, const char *path);
-bool session_claim_all(struct session *session, const string_vector *paths);
+bool session_reserve_input(struct session *session, const char *path);
+bool session_reserve_inputs(struct session *session, const string_vector *paths);
 
 /* For a tool that would wait for a person to type its input: prints the usage and returns true. */
 bool session_stdin_is_terminal(struct session *session);
@@ -75,7 +75,7 @@ size_t session_format(const struct session *session, int chosen);
 
 /* False, after printing an error, if --explain is given with a format that it would override. `formats` is the option
  * -o. */
-bool session_explain_fits(struct session *session, bool explain, const struct option *formats, int chosen);
+bool session_check_explain(struct session *session, bool explain, const struct option *formats, int chosen);
 
 /* Checks that all output was written, frees the session, and returns the exit status. */
 int session_finish(struct session *session, int status);

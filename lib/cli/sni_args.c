@@ -42,7 +42,7 @@ bool queries_gather(struct session *session, const struct query_options *options
         VECTOR_PUSH(queries, query_make(&session->arena, operand, &extras));
     }
     struct query_reader reader = {&session->arena, &extras, queries, &session->diagnostics};
-    if (!session_claim_all(session, &options->files))
+    if (!session_reserve_inputs(session, &options->files))
         return false;
     for (size_t i = 0; i < options->files.count; i++)
         query_file_read(&reader, options->files.items[i]);

@@ -10,14 +10,14 @@ const struct cause *causes_keep(struct causes *causes, struct cause cause)
     for (size_t i = 0; i < CAUSE_DETAILS; i++)
         digester_text(&key, cause.details[i]);
     size_t length = key.fields.length;
-    struct cause *kept = map_find(&causes->by_key, key.fields.data, length);
+    struct cause *kept = map_get_bytes(&causes->by_key, key.fields.data, length);
     if (!kept) {
         cause.subject = arena_string(causes->arena, cause.subject);
         for (size_t i = 0; i < CAUSE_DETAILS; i++)
             cause.details[i] = arena_string(causes->arena, cause.details[i]);
         cause.number = causes->by_key.count;
         kept = arena_duplicate(causes->arena, &cause, sizeof cause);
-        *map_place(&causes->by_key, arena_duplicate(causes->arena, key.fields.data, length), length) = kept;
+        *map_slot_bytes(&causes->by_key, arena_duplicate(causes->arena, key.fields.data, length), length) = kept;
     }
     buffer_free(&key.fields);
     return kept;

@@ -165,7 +165,7 @@ void diff_accept(struct diff *diff, struct acceptances *acceptances)
     struct arena scratch = {0};
     size_t kept = 0;
     for (size_t i = 0; i < diff->changes.count; i++, arena_reset(&scratch))
-        if (!acceptances_take(acceptances, change_fingerprint(&diff->changes.items[i], &scratch), LEVEL_NOTE))
+        if (!acceptances_match(acceptances, change_fingerprint(&diff->changes.items[i], &scratch), LEVEL_NOTE))
             diff->changes.items[kept++] = diff->changes.items[i];
     diff->changes.count = kept;
     diff->accepted = acceptances->skipped;

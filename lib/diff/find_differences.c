@@ -36,12 +36,12 @@ static struct request request_copy(struct arena *arena, struct request request)
 static void add_divergence(struct search *search, const struct request *request, struct row_key key,
                            const char *uncertainty)
 {
-    const size_t *known = map_find(&search->keys, &key, sizeof key);
+    const size_t *known = map_get_bytes(&search->keys, &key, sizeof key);
     if (known) {
         search->divergences->items[*known].spans |= search->host->span;
         return;
     }
-    *map_place(&search->keys, arena_duplicate(&search->hostname_arena, &key, sizeof key), sizeof key) =
+    *map_slot_bytes(&search->keys, arena_duplicate(&search->hostname_arena, &key, sizeof key), sizeof key) =
         arena_duplicate(&search->hostname_arena, &search->divergences->count, sizeof(size_t));
     VECTOR_PUSH(search->divergences,
                 (struct divergence){search->host->hostname, search->host->span, key,
@@ -170,12 +170,12 @@ static bool pair_matches(struct search *search, bool all)
     search->matches.count = 0;
     for (size_t side = 0; side < SIDES; side++)
         for (size_t i = 0; i < search->host_matches[side].match_specs.count; i++)
-            *map_place(&sides[side], &search->host_matches[side].match_specs.items[i].digest, sizeof(struct digest)) =
-                &search->host_matches[side].match_specs.items[i];
+            *map_slot_bytes(&sides[side], &search->host_matches[side].match_specs.items[i].digest,
+                            sizeof(struct digest)) = &search->host_matches[side].match_specs.items[i];
     for (size_t side = 0; side < SIDES; side++) {
         for (size_t i = 0; i < search->host_matches[side].match_specs.count; i++) {
             const struct match_spec *spec = &search->host_matches[side].match_specs.items[i];
-            const struct match_spec *shared = map_find(&sides[!side], &spec->digest, sizeof spec->digest);
+            const struct match_spec *shared = map_get_bytes(&sides[!side], &spec->digest, sizeof spec->digest);
             if (!shared || side == SIDE_OLD)
                 VECTOR_PUSH(&search->matches,
                             (struct compared_match){spec, {side ? NULL : spec, side ? spec : shared}, all || !shared});

@@ -62,10 +62,10 @@ static void find_differing(struct finder *finder, const host_digest_vector diges
         struct map others = {0};
         map_reserve(&others, ends[!side] - first);
         for (size_t i = first; i < ends[!side]; i++)
-            *map_place(&others, &digests[!side].items[i].digest, sizeof(struct digest)) = &others;
+            *map_slot_bytes(&others, &digests[!side].items[i].digest, sizeof(struct digest)) = &others;
         for (size_t i = first; i < ends[side]; i++)
             if (digests[side].items[i].scheme_port.scheme != SCHEME_BARE &&
-                !map_find(&others, &digests[side].items[i].digest, sizeof(struct digest)))
+                !map_get_bytes(&others, &digests[side].items[i].digest, sizeof(struct digest)))
                 add_differing(finder, &digests[side].items[i]);
         map_free(&others);
     }

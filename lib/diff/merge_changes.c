@@ -32,10 +32,10 @@ static bool wildcard_row_covers(struct map *wildcards, const struct hostname_run
         return false;
     for (struct divergence *divergence = above->keys.count ? above->end : above->first; divergence < above->end;
          divergence++)
-        *map_place(&above->keys, &divergence->key, sizeof divergence->key) = divergence;
+        *map_slot_bytes(&above->keys, &divergence->key, sizeof divergence->key) = divergence;
     unsigned span = !*key ? SPAN_SELF : key == nearest && !hostname_is_wildcard(name) ? SPAN_ONE_LABEL : SPAN_DEEPER;
     for (const struct divergence *divergence = run->first; divergence < run->end; divergence++) {
-        const struct divergence *same = map_find(&above->keys, &divergence->key, sizeof divergence->key);
+        const struct divergence *same = map_get_bytes(&above->keys, &divergence->key, sizeof divergence->key);
         if (!same || !(same->spans & span))
             return false;
     }
@@ -103,9 +103,9 @@ static void keep_row(struct merger *merger, const struct change *row)
 {
     struct arena *arena = merger->raw.causes->arena;
     change_vector *changes = merger->changes;
-    void **index = row->general
-                       ? map_place(&merger->general_rows[row->kind], &row->cause->number, sizeof row->cause->number)
-                       : NULL;
+    void **index =
+        row->general ? map_slot_bytes(&merger->general_rows[row->kind], &row->cause->number, sizeof row->cause->number)
+                     : NULL;
     if (!index || !*index) {
         struct change kept = *row;
         const char **const texts[] = {

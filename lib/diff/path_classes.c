@@ -37,7 +37,7 @@ struct finder {
 static struct path_node *node_for(struct finder *finder, const char *path, size_t length)
 {
     struct arena *arena = finder->search->arena;
-    void **slot = map_place(&finder->by_path, path, length);
+    void **slot = map_slot_bytes(&finder->by_path, path, length);
     if (!*slot) {
         *slot = arena_duplicate(arena, &(struct path_node){.path = arena_text(arena, path, length)},
                                 sizeof(struct path_node));
@@ -127,7 +127,8 @@ static void add_class(struct finder *finder, const char *path, const struct witn
         return;
     *known = finder;
     for (size_t length = strlen(path), end = length + 1; end--;) {
-        const struct path_node *node = end == length || path[end] == '/' ? map_find(&finder->by_path, path, end) : NULL;
+        const struct path_node *node =
+            end == length || path[end] == '/' ? map_get_bytes(&finder->by_path, path, end) : NULL;
         if (node && end == length)
             add_group(finder, &class, &node->exact, unconditional, &changed);
         if (node)
@@ -157,7 +158,7 @@ static size_t examples_of(const struct finder *finder, const struct path_node *n
         size_t length = strlen(node->path), more = strlen(word) + 1;
         char *deeper = arena_bytes(arena, length + 2 * more + 1);
         stpcpy(stpcpy(stpcpy(stpcpy(stpcpy(deeper, node->path), "/"), word), "/"), word);
-        if (map_find(&finder->by_path, deeper, length + more) || map_get(&finder->by_path, deeper))
+        if (map_get_bytes(&finder->by_path, deeper, length + more) || map_get(&finder->by_path, deeper))
             continue;
         examples[1] = arena_text(arena, deeper, length + more);
         examples[2] = arena_text(arena, deeper, length + 1);

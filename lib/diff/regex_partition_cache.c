@@ -28,7 +28,7 @@ static const struct cached_partition *cache_add(struct partition_cache *cache, s
         cache->bytes += sizeof own + strlen(own.text) + size;
     }
     cache->bytes += key->length;
-    *map_place(&cache->by_key, arena_duplicate(arena, key->data, key->length), key->length) = cached;
+    *map_slot_bytes(&cache->by_key, arena_duplicate(arena, key->data, key->length), key->length) = cached;
     return cached;
 }
 
@@ -44,7 +44,7 @@ bool partition_cache_find(struct partition_cache *cache, struct regex_cache *reg
         buffer_append(&key, attributes, sizeof attributes);
         buffer_add(&key, language->text);
     }
-    const struct cached_partition *cached = map_find(&cache->by_key, key.data, key.length);
+    const struct cached_partition *cached = map_get_bytes(&cache->by_key, key.data, key.length);
     if (!cached && cache->bytes > CACHE_BYTES_MAX)
         partition_cache_free(cache);
     if (!cached) {

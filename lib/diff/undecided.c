@@ -9,10 +9,10 @@ struct unknown_diff unknowns_compare(const struct cluster_version versions[SIDES
         const unknown_vector *own = &versions[side].summary.unknowns, *others = &versions[!side].summary.unknowns;
         struct map digests = {0};
         for (size_t i = 0; i < others->count; i++)
-            *map_place(&digests, &others->items[i].digest, sizeof(struct digest)) = &others->items[i];
+            *map_slot_bytes(&digests, &others->items[i].digest, sizeof(struct digest)) = &others->items[i];
         for (size_t i = 0; i < own->count; i++) {
             struct unknown *unknown = &own->items[i];
-            if (map_find(&digests, &unknown->digest, sizeof unknown->digest))
+            if (map_get_bytes(&digests, &unknown->digest, sizeof unknown->digest))
                 continue;
             ARENA_PUSH(causes->arena, &diff.changed[side], *unknown);
             for (size_t j = 0; j < unknown->hostnames.count; j++)

@@ -74,8 +74,8 @@ struct dns_answer dns_lookup(struct dns_source *source, struct arena *arena, con
         if (again)
             name = answer.aliases.items[answer.aliases.count - 1];
     }
-    VECTOR_SETTLE(&answer.values, arena);
-    VECTOR_SETTLE(&answer.aliases, arena);
+    VECTOR_FINISH(&answer.values, arena);
+    VECTOR_FINISH(&answer.aliases, arena);
     return answer;
 }
 

@@ -3,7 +3,7 @@
 void name_tree_add(struct name_tree *tree, struct hostname name)
 {
     for (; name.length; name = hostname_parent(name)) {
-        void **slot = map_place(&tree->nodes, name.text, name.length);
+        void **slot = map_slot_bytes(&tree->nodes, name.text, name.length);
         if (*slot)
             break;
         *slot = tree;
@@ -12,7 +12,7 @@ void name_tree_add(struct name_tree *tree, struct hostname name)
 
 struct hostname name_tree_encloser(const struct name_tree *tree, struct hostname name)
 {
-    while (name.length && !map_find(&tree->nodes, name.text, name.length))
+    while (name.length && !map_get_bytes(&tree->nodes, name.text, name.length))
         name = hostname_parent(name);
     return name;
 }

@@ -179,7 +179,7 @@ struct dns_source *resolver_open(const char *addresses, struct arena *arena, con
 {
     struct resolver resolver = {{resolver_ask, .live = true}};
     bool ok = addresses ? add_named_servers(&resolver, addresses, arena) : add_system_servers(&resolver);
-    VECTOR_SETTLE(&resolver.servers, arena);
+    VECTOR_FINISH(&resolver.servers, arena);
     if (ok)
         return arena_duplicate(arena, &resolver, sizeof resolver);
     *problem = addresses ? arena_format(arena,

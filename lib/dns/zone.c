@@ -58,7 +58,7 @@ void zone_part_enclose(struct zone_part *part, const char *name)
 const char *zone_apex_of(const struct zone *zone, const char *name)
 {
     for (struct hostname above = hostname_of(name); above.length; above = hostname_parent(above))
-        if (map_find(&zone->apexes, above.text, above.length))
+        if (map_get_bytes(&zone->apexes, above.text, above.length))
             return above.text;
     return NULL;
 }

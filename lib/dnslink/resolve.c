@@ -87,7 +87,7 @@ static const char *follow_link(struct link_resolver *resolver, struct link_walk 
     *path = arena_format(arena, "%.*s%s", (int)(strlen(link_path) - (**path && text_ends(link_path, "/"))), link_path,
                          *path);
     if (recurses)
-        return hostname_keep(arena, &next).text;
+        return hostname_from_report(arena, &next).text;
     walk->path = arena_format(arena, "%.*s%s%s", NAMESPACE_LENGTH, entry->value, root, *path);
     end_walk(walk, ipns ? WALK_IPNS_KEY : WALK_RESOLVED, NULL);
     return NULL;
@@ -123,6 +123,6 @@ struct link_walk dnslink_walk(struct link_resolver *resolver, const char *query)
     if (name)
         end_walk(&walk, WALK_RECURSION_LIMIT,
                  arena_format(resolver->arena, "redirection %zu, to %s, reaches the limit", resolver->depth, name));
-    VECTOR_SETTLE(&walk.steps, resolver->arena);
+    VECTOR_FINISH(&walk.steps, resolver->arena);
     return walk;
 }

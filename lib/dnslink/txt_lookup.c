@@ -36,7 +36,7 @@ static void read_entries(struct link_resolver *resolver, struct link_set *set, c
         }
     }
     VECTOR_SORT_UNIQUE(&set->entries, entry_order);
-    VECTOR_SETTLE(&set->entries, resolver->arena);
+    VECTOR_FINISH(&set->entries, resolver->arena);
     while (set->valid < set->entries.count && !set->entries.items[set->valid].problem)
         set->valid++;
 }
@@ -77,7 +77,7 @@ const char *link_name_parse(struct arena *arena, const char *text, const char **
         return NULL;
     }
     name_validate(text, strlen(text), PROFILE_DNS, &report);
-    *name = hostname_keep(arena, &report).text;
+    *name = hostname_from_report(arena, &report).text;
     return report.usable && !strstr(text, "://") ? NULL
            : problem                             ? problem
                                                  : "the URL has an IP address, not a DNS name";

@@ -56,8 +56,8 @@ static void report_classes(const struct fleet *fleet, const struct ingress_optio
                            "no Ingress in the input has the class %s", options->classes.items[i]);
 }
 
-void ingresses_report_unread(const struct fleet *fleet, const struct ingress_options *options, bool charts,
-                             struct arena *arena, diagnostic_vector *diagnostics)
+void ingresses_report_ignored(const struct fleet *fleet, const struct ingress_options *options, bool charts,
+                              struct arena *arena, diagnostic_vector *diagnostics)
 {
     report_tuning_annotations(fleet, arena, diagnostics);
     report_classes(fleet, options, arena, diagnostics);

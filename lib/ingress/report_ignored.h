@@ -5,7 +5,7 @@
 #include "ingress/controller.h"
 
 /* Notes tuning annotations and, with `charts`, Ingresses in chart values. Warns of an unused --ingress-class. */
-void ingresses_report_unread(const struct fleet *fleet, const struct ingress_options *options, bool charts,
-                             struct arena *arena, diagnostic_vector *diagnostics);
+void ingresses_report_ignored(const struct fleet *fleet, const struct ingress_options *options, bool charts,
+                              struct arena *arena, diagnostic_vector *diagnostics);
 
 #endif

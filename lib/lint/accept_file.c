@@ -84,7 +84,7 @@ void findings_identify(diagnostic_vector *findings, struct arena *arena)
     map_free(&seen);
 }
 
-bool acceptances_take(struct acceptances *acceptances, const char *fingerprint, enum level level)
+bool acceptances_match(struct acceptances *acceptances, const char *fingerprint, enum level level)
 {
     struct acceptance *line = map_get(&acceptances->by_code, fingerprint + PREFIX_LENGTH);
     if (!line || line->level < level)
@@ -98,7 +98,7 @@ void acceptances_apply(struct acceptances *acceptances, diagnostic_vector *findi
 {
     size_t kept = 0;
     for (size_t i = 0; i < findings->count; i++)
-        if (!acceptances_take(acceptances, findings->items[i].fingerprint, findings->items[i].severity))
+        if (!acceptances_match(acceptances, findings->items[i].fingerprint, findings->items[i].severity))
             findings->items[kept++] = findings->items[i];
     findings->count = kept;
 }

@@ -27,7 +27,7 @@ enum { DIFF_LETTER = 'd' };
 const char *fingerprint_make(struct arena *arena, char letter, const char *identity);
 
 /* Whether that fingerprint is accepted at that level. If so, its line is marked as used. */
-bool acceptances_take(struct acceptances *acceptances, const char *fingerprint, enum level level);
+bool acceptances_match(struct acceptances *acceptances, const char *fingerprint, enum level level);
 
 void acceptances_read(struct acceptances *acceptances, const char *path, struct arena *arena,
                       diagnostic_vector *diagnostics);

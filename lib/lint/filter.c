@@ -47,13 +47,14 @@ static bool in_another_cluster(const struct diagnostic *reported, const struct d
     return finding->position.origin->source_map && finding->cluster && reported->cluster != finding->cluster;
 }
 
-static void drop_duplicates(diagnostic_vector *findings, bool itemised)
+static void drop_duplicates(diagnostic_vector *findings, bool ungrouped)
 {
     size_t kept = 0;
     for (size_t i = 0; i < findings->count; i++) {
         const struct diagnostic *finding = &findings->items[i];
         struct diagnostic *last = kept ? &findings->items[kept - 1] : NULL;
-        if (last && last->rule == finding->rule && (!itemised || text_equal(last->fingerprint, finding->fingerprint)) &&
+        if (last && last->rule == finding->rule &&
+            (!ungrouped || text_equal(last->fingerprint, finding->fingerprint)) &&
             position_compare(last->position, finding->position) == 0 &&
             (finding->once || text_equal(last->message, finding->message) || diagnostics_same_mistake(last, finding) ||
              in_another_cluster(last, finding))) {
@@ -106,12 +107,12 @@ void findings_filter(diagnostic_vector *findings, const struct lint_options *opt
 {
     drop_unwanted(findings, options, unselected);
     VECTOR_SORT(findings, finding_order);
-    if (options->itemised || options->accepted)
+    if (options->ungrouped || options->accepted)
         findings_identify(findings, arena);
     if (options->accepted)
         acceptances_apply(options->accepted, findings);
-    drop_duplicates(findings, options->itemised);
-    if (!options->itemised)
+    drop_duplicates(findings, options->ungrouped);
+    if (!options->ungrouped)
         merge_groups(findings);
     resolve_positions(findings);
 }

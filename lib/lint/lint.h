@@ -8,7 +8,7 @@
 
 struct lint_options {
     bool complete;
-    bool itemised;                /* for -o accept: each finding gets a fingerprint, and groups are not merged */
+    bool ungrouped;               /* for -o accept: each finding gets a fingerprint, and groups are not merged */
     struct acceptances *accepted; /* or NULL */
     int64_t now;
     bool disabled[LINT_RULE_COUNT];     /* by the index of the rule */

@@ -28,15 +28,15 @@ static void identify(struct decoder *decoder, const char *kind)
 {
     struct object *object = &decoder->object;
     const struct node *metadata = node_get(decoder->root, "metadata");
-    object->name_generated = !node_get_word(metadata, "name");
+    object->name_generated = !node_get_nonempty(metadata, "name");
     decoder_identify(decoder, metadata, kind, decoder_text(decoder, metadata, "name", UNNAMED));
     object->mark = node_key_mark(metadata ? metadata : decoder->root, "name");
     object->annotations = decoder_pairs(decoder, node_get(metadata, "annotations"), is_ignore);
 }
 
 /* `name` is the kind as written. `release` may be NULL. */
-static void decode(const struct decode_context *context, const struct parsed *parsed, enum kind kind, const char *name,
-                   const struct release *release)
+static void decode(const struct decode_context *context, const struct parsed_object *parsed, enum kind kind,
+                   const char *name, const struct release *release)
 {
     const struct kind_decoder *row = &kind_decoders[kind];
     unsigned interests = read_interests(context->options) | INTEREST_ALWAYS;
@@ -67,7 +67,7 @@ static void decode(const struct decode_context *context, const struct parsed *pa
     free(ignored.items);
 }
 
-void aux_decode(const struct decode_context *context, const struct parsed *parsed, const char *name,
+void aux_decode(const struct decode_context *context, const struct parsed_object *parsed, const char *name,
                 const char *api_version)
 {
     if (!name || !api_version)
@@ -85,7 +85,7 @@ void aux_decode(const struct decode_context *context, const struct parsed *parse
 void aux_decode_release(const struct decode_context *context, const struct release *release, const struct node *root)
 {
     context->loaded->has_ingresses |= release && release->ingresses_known && node_at(root, "spec.values.ingress");
-    decode(context, &(struct parsed){.node = root}, KIND_CHART, kind_name(KIND_CHART), release);
+    decode(context, &(struct parsed_object){.node = root}, KIND_CHART, kind_name(KIND_CHART), release);
 }
 
 void aux_add_unreadable(const struct decode_context *context, struct mark mark)

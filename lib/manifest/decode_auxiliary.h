@@ -6,7 +6,7 @@
 
 /* Adds the object to the result if the options ask for its kind. `name` is its kind as written; it and `api_version`
  * may be NULL. */
-void aux_decode(const struct decode_context *context, const struct parsed *parsed, const char *name,
+void aux_decode(const struct decode_context *context, const struct parsed_object *parsed, const char *name,
                 const char *api_version);
 
 /* The same for a resource of KIND_CHART, whose `release` may be NULL. */

@@ -106,7 +106,7 @@ const char *decoder_text(struct decoder *decoder, const struct node *mapping, co
 
 const char *decoder_word(struct decoder *decoder, const struct node *mapping, const char *key, const char *otherwise)
 {
-    return node_get_word(mapping, key) ? decoder_text(decoder, mapping, key, NULL) : otherwise;
+    return node_get_nonempty(mapping, key) ? decoder_text(decoder, mapping, key, NULL) : otherwise;
 }
 
 void decoder_identify(struct decoder *decoder, const struct node *metadata, const char *kind, const char *name)
@@ -208,9 +208,9 @@ bool decoder_hostname(struct decoder *decoder, const struct node *node, enum nam
         return hostname_with_variables(decoder, node, profile, diagnostic, name);
 
     struct name_report report;
-    (decoder->options->for_lint ? name_assess : name_validate)(text, strlen(text), profile, &report);
+    (decoder->options->for_lint ? name_validate_with_risks : name_validate)(text, strlen(text), profile, &report);
     if (report.usable)
-        *name = hostname_keep(decoder->arena, &report);
+        *name = hostname_from_report(decoder->arena, &report);
     if (report.faults) {
         diagnostic.fix = name_fix(decoder->arena, text, profile, &report);
         if (report.usable)
@@ -218,7 +218,7 @@ bool decoder_hostname(struct decoder *decoder, const struct node *node, enum nam
         decoder_report(decoder, diagnostic,
                        report.usable ? "the API server refuses the hostname \"%s\"\n%s"
                                      : "the hostname \"%s\" is invalid\n%s",
-                       text, name_cause(decoder->arena, text, &report));
+                       text, name_problem(decoder->arena, text, &report));
     } else if (report.risks) {
         diagnostic = (struct diagnostic){RULE_HOSTNAME_RISKY, .effect = EFFECT_LINT_ONLY, .position.mark = node->mark,
                                          .severity = LEVEL_WARNING,

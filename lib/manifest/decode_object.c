@@ -35,9 +35,9 @@ static bool kind_is_read(const struct read_options *options, const char *kind)
     return kind_matters(kind, false) || (options->ingress && text_equal(kind, "Ingress"));
 }
 
-bool decode_joined(const struct decode_context *context, const struct parsed *parsed)
+bool decode_joined(const struct decode_context *context, const struct parsed_object *parsed)
 {
-    const struct repeat *first = repeats_find_joint(parsed->repeats, parsed->repeat_count);
+    const struct repeat *first = repeats_find_joined_objects(parsed->repeats, parsed->repeat_count);
     if (!first)
         return false;
     const char *kind = node_get_text(parsed->node, "kind");
@@ -175,7 +175,7 @@ static void report_retired(const struct decode_context *context, enum kind kind,
 }
 
 /* Aliases share nodes, but not the decoded objects. The pool reports this limit; a repository has its own budget. */
-static bool aliases_fit(const struct decode_context *context, const struct parsed *parsed)
+static bool aliases_fit(const struct decode_context *context, const struct parsed_object *parsed)
 {
     if (parsed->alias_nodes <= ALIASED_FREE || context->origin->source_map)
         return true;
@@ -185,7 +185,7 @@ static bool aliases_fit(const struct decode_context *context, const struct parse
     return context->loaded->aliased <= ALIASED_MAX;
 }
 
-void decode_object(const struct decode_context *context, const struct parsed *parsed, const char *kind,
+void decode_object(const struct decode_context *context, const struct parsed_object *parsed, const char *kind,
                    const char *api_version)
 {
     enum kind known = kind ? kind_find(kind) : KIND_OTHER;

@@ -15,7 +15,7 @@ struct decode_context {
 };
 
 /* Adds the object to the result, unless its kind is not read. `kind` and `api_version` may be NULL. */
-void decode_object(const struct decode_context *context, const struct parsed *parsed, const char *kind,
+void decode_object(const struct decode_context *context, const struct parsed_object *parsed, const char *kind,
                    const char *api_version);
 
 /* A decoder for the object, after the variables of the command line are filled into `root`. */
@@ -26,6 +26,6 @@ struct decoder decoder_start(const struct decode_context *context, enum kind kin
 void decode_fail(const struct decode_context *context, struct parse_error fault);
 
 /* True if top-level keys repeat, as in files joined without "---". Reports that if one of the objects matters. */
-bool decode_joined(const struct decode_context *context, const struct parsed *parsed);
+bool decode_joined(const struct decode_context *context, const struct parsed_object *parsed);
 
 #endif

@@ -99,7 +99,7 @@ static bool load_input(struct loader *loader, const struct input *input)
     if (!is_directory(input))
         return load_file(loader, input, input->path, false);
     string_vector files = {0};
-    walk_directory(input->path, loader->arena, &files, loader->diagnostics);
+    find_manifest_files(input->path, loader->arena, &files, loader->diagnostics);
     bool ok = true;
     for (size_t i = 0; ok && i < files.count; i++)
         if (!loader->adopted.count || !map_get(&loader->adopted, real_path(loader->arena, files.items[i])))

@@ -49,13 +49,13 @@ static void add_hidden_object(const struct decode_context *context, struct diagn
     VECTOR_PUSH(&context->loaded->diagnostics, diagnostic);
 }
 
-static void decode_any(struct document_state *state, const struct parsed *parsed, const struct node *list);
+static void decode_any(struct document_state *state, const struct parsed_object *parsed, const struct node *list);
 
-static void decode_items(struct document_state *state, const struct parsed *list, const struct node *items,
+static void decode_items(struct document_state *state, const struct parsed_object *list, const struct node *items,
                          size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        struct parsed item = {.node = &items[i], .item = true};
+        struct parsed_object item = {.node = &items[i], .item = true};
         if (list->item) { /* a List within a List was built whole, so what is wrong in it counts for each item */
             item = *list;
             item.node = &items[i];
@@ -65,7 +65,7 @@ static void decode_items(struct document_state *state, const struct parsed *list
     }
 }
 
-static void decode_any(struct document_state *state, const struct parsed *parsed, const struct node *list)
+static void decode_any(struct document_state *state, const struct parsed_object *parsed, const struct node *list)
 {
     const char *kind = node_get_text(parsed->node, "kind"), *api_version = node_get_text(parsed->node, "apiVersion");
     const char *list_kind = node_get_text(list, "kind");
@@ -88,7 +88,7 @@ static void decode_any(struct document_state *state, const struct parsed *parsed
     }
 }
 
-static bool visit(void *context, const struct parsed *parsed)
+static bool visit(void *context, const struct parsed_object *parsed)
 {
     struct document_state *state = context;
     merge_chunks(state, parsed->item ? parsed->start : MARK_END);
@@ -156,7 +156,7 @@ static bool parse(struct document_loader *loader, struct document *document, str
             (struct parse_error){document->start, OBJECT_LIMIT_MESSAGE, "split it, or leave it out of the input", true};
     else
         parsed = tree_parse(&loader->tree, document, visit, state, &loader->arena, error);
-    state->context.loaded->items += parsed ? loader->tree.tally.items : 0;
+    state->context.loaded->items += parsed ? loader->tree.totals.items : 0;
     merge_chunks(state, MARK_END);
     /* A sign too weak to get the document parsed, such as a kind near its own apiVersion, does not make it an error. */
     state->has_hidden_object = !parsed && (state->context.loaded->objects.count > state->first_object ||

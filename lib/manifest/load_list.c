@@ -10,7 +10,7 @@ struct chunk_job {
     struct list_chunk chunk;
     struct document_source source;
     struct load_result loaded;
-    struct document_tally tally;
+    struct document_totals totals;
     enum chunk_result result;
     bool put_back;
     _Atomic bool done; /* until then, it belongs to the thread that reads it */
@@ -20,8 +20,8 @@ struct list {
     struct list_chunker chunker;
     struct document_source source;
     VECTOR(struct chunk_job *) chunks;
-    size_t verified;             /* how many chunks are known to be split correctly */
-    struct document_tally tally; /* of those */
+    size_t verified;               /* how many chunks are known to be split correctly */
+    struct document_totals totals; /* of those */
     size_t loaded_size;
     bool broken; /* the next one was split wrongly, or exceeds a limit */
 };
@@ -38,7 +38,7 @@ struct list *list_start(struct document *document, struct document_source source
 
 static bool is_self_contained(const struct chunk_job *chunk)
 {
-    return chunk->result == CHUNK_READ && !chunk->tally.unknown_aliases;
+    return chunk->result == CHUNK_READ && !chunk->totals.unknown_aliases;
 }
 
 /* A chunk that exceeds a limit counts as broken, so that the error is reported at the right item. */
@@ -48,14 +48,14 @@ static void verify_chunks(struct list *list)
         struct chunk_job *chunk = list->chunks.items[list->verified];
         if (!chunk->done)
             return;
-        list->tally.items += chunk->tally.items;
-        list->tally.alias_nodes += chunk->tally.alias_nodes;
+        list->totals.items += chunk->totals.items;
+        list->totals.alias_nodes += chunk->totals.alias_nodes;
         list->loaded_size += load_result_size(&chunk->loaded);
-        list->broken = chunk->result == CHUNK_BROKEN || list->tally.items > ITEMS_MAX ||
-                       list->tally.alias_nodes > ALIAS_NODES_MAX || list->loaded_size > LOADED_MAX;
+        list->broken = chunk->result == CHUNK_BROKEN || list->totals.items > ITEMS_MAX ||
+                       list->totals.alias_nodes > ALIAS_NODES_MAX || list->loaded_size > LOADED_MAX;
         if (list->broken)
             return;
-        if (is_self_contained(chunk) && !chunk->tally.anchors)
+        if (is_self_contained(chunk) && !chunk->totals.anchors)
             buffer_free(&chunk->chunk.text);
     }
 }
@@ -76,7 +76,7 @@ struct chunk_job *list_next_chunk(struct list *list)
 void list_chunk_read(struct chunk_job *chunk, struct document_loader *loader)
 {
     chunk->result = document_read_chunk(loader, &chunk->chunk.document, chunk->source, &chunk->loaded);
-    chunk->tally = loader->tree.tally;
+    chunk->totals = loader->tree.totals;
     chunk->done = true;
 }
 
@@ -89,15 +89,15 @@ static void choose_put_back(struct list *list)
                                                                        document->length - list->chunker.offset);
     for (size_t i = list->chunks.count; i--;) {
         struct chunk_job *chunk = list->chunks.items[i];
-        chunk->put_back = i >= list->verified || !is_self_contained(chunk) || (chunk->tally.anchors & wanted);
-        wanted |= chunk->tally.unknown_aliases;
+        chunk->put_back = i >= list->verified || !is_self_contained(chunk) || (chunk->totals.anchors & wanted);
+        wanted |= chunk->totals.unknown_aliases;
     }
 }
 
 bool list_finish(struct list *list, struct document_loader *loader, struct load_result *loaded)
 {
     VECTOR(struct chunk_objects) chunks = {0};
-    struct document_tally removed = {0};
+    struct document_totals removed = {0};
     verify_chunks(list);
     choose_put_back(list);
     bool within_limits = list->loaded_size <= LOADED_MAX;
@@ -110,8 +110,8 @@ bool list_finish(struct list *list, struct document_loader *loader, struct load_
             load_result_free(&chunk->loaded);
         } else {
             VECTOR_PUSH(&chunks, (struct chunk_objects){chunk->chunk.document.start, chunk->loaded});
-            removed.items += chunk->tally.items;
-            removed.alias_nodes += chunk->tally.alias_nodes;
+            removed.items += chunk->totals.items;
+            removed.alias_nodes += chunk->totals.alias_nodes;
         }
         buffer_free(&chunk->chunk.text);
         free(chunk);

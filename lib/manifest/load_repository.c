@@ -59,8 +59,8 @@ static bool matches_by_name(const struct input_repository *repo, const struct cl
     return matching > 0;
 }
 
-static long cluster_of(const struct input_repository *repo, const struct clusters *clusters, const struct part *part,
-                       bool by_name)
+static long cluster_of(const struct input_repository *repo, const struct clusters *clusters,
+                       const struct deployed_part *part, bool by_name)
 {
     size_t own = repo->first->cluster;
     if (!part->cluster || (clusters->names.count && !clusters->separate && !by_name))
@@ -91,12 +91,13 @@ void repositories_adopt_files(const struct input_repository *all, size_t count, 
     for (int context = 0; context < 2; context++)
         for (const struct input_repository *repo = all; repo < all + count; repo++)
             for (size_t i = 0; repo->first->context == context && i < repo->repository.parts.count; i++) {
-                const struct part *part = &repo->repository.parts.items[i];
+                const struct deployed_part *part = &repo->repository.parts.items[i];
                 for (size_t j = 0; j < part->objects.count; j++) {
                     const char *file = file_of(&part->objects.items[j]);
                     if (!context)
                         *map_slot(&reviewed, file) = adopted;
-                    else if (*file && part->led && (map_get(&reviewed, file) || is_in_folders(file, reviewed_folders)))
+                    else if (*file && part->gitops &&
+                             (map_get(&reviewed, file) || is_in_folders(file, reviewed_folders)))
                         *map_slot(adopted, file) = adopted;
                 }
             }
@@ -106,8 +107,8 @@ void repositories_adopt_files(const struct input_repository *all, size_t count, 
 static void decode_resource(struct decode_context context, const struct resource *resource)
 {
     struct origin origin = *context.origin;
-    struct parsed parsed =
-        resource->document && !resource->from_chart ? resource->document->parsed : (struct parsed){0};
+    struct parsed_object parsed =
+        resource->document && !resource->from_chart ? resource->document->parsed : (struct parsed_object){0};
     parsed.node = &resource->root;
     origin.uses = resource->uses;
     origin.from_chart = resource->from_chart;
@@ -134,15 +135,15 @@ void repository_decode(const struct input_repository *repo, const struct map *ad
     struct recent_texts recent = {0};
     bool by_name = matches_by_name(repo, clusters, arena, &loaded->diagnostics);
     for (size_t index = 0; index < repository->parts.count; index++) {
-        const struct part *part = &repository->parts.items[index];
+        const struct deployed_part *part = &repository->parts.items[index];
         long cluster = cluster_of(repo, clusters, part, by_name);
         if (cluster == NOT_SELECTED)
             continue;
         struct origin *origin = arena_duplicate(arena, repository->origin, sizeof *origin);
         origin->cluster = (uint16_t)cluster;
         origin->undeployed = part->undeployed;
-        if (part->entry)
-            ARENA_PUSH(arena, &clusters->entry_points, (struct cluster_root){part->cluster, part->entry});
+        if (part->root_path)
+            ARENA_PUSH(arena, &clusters->entry_points, (struct cluster_root){part->cluster, part->root_path});
         for (size_t i = 0; i < part->diagnostics.count; i++) {
             struct diagnostic diagnostic = *part->diagnostics.items[i];
             diagnostic.position.origin = origin;
@@ -154,7 +155,7 @@ void repository_decode(const struct input_repository *repo, const struct map *ad
             struct origin own = *origin;
             bool moved = map_get(adopted, file_of(&part->objects.items[i]));
             own.context &= !moved;
-            if (!moved || (origin->context && part->led))
+            if (!moved || (origin->context && part->gitops))
                 decode_resource((struct decode_context){options, arena, &recent, loaded, &own},
                                 &part->objects.items[i]);
         }

@@ -23,7 +23,7 @@ static bool only_certificates(struct arena *arena, const struct node *value, boo
 
 static struct node take_text(struct arena *arena, const struct node *mapping, const struct node *from, const char *key)
 {
-    return node_get_text(from, key) ? node_take(arena, mapping, from, key) : *mapping;
+    return node_get_text(from, key) ? node_copy_field(arena, mapping, from, key) : *mapping;
 }
 
 static struct node public_part(struct arena *arena, const struct node *secret)
@@ -37,7 +37,7 @@ static struct node public_part(struct arena *arena, const struct node *secret)
         const char *field = encoded ? "data" : "stringData";
         const struct node *data = node_get(secret, field);
         if (node_get_text(data, "tls.crt") && only_certificates(arena, node_get(data, "tls.crt"), encoded))
-            shown = node_set(arena, &shown, field, node_take(arena, &empty, data, "tls.crt"));
+            shown = node_set(arena, &shown, field, node_copy_field(arena, &empty, data, "tls.crt"));
     }
     return shown;
 }

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "name/validation_messages.h"
 
-struct hostname hostname_keep(struct arena *arena, const struct name_report *report)
+struct hostname hostname_from_report(struct arena *arena, const struct name_report *report)
 {
     return (struct hostname){arena_text(arena, report->normalised, report->length), report->length};
 }
@@ -17,9 +17,9 @@ const char *hostname_parse(struct arena *arena, const char *text, enum name_prof
     struct name_report report;
     name_validate(text, strlen(text), profile, &report);
     if (!report.usable)
-        return arena_format(arena, "\"%s\" is not a valid hostname: %s; %s", text, name_cause(arena, text, &report),
+        return arena_format(arena, "\"%s\" is not a valid hostname: %s; %s", text, name_problem(arena, text, &report),
                             name_fix(arena, text, profile, &report));
-    *name = hostname_keep(arena, &report);
+    *name = hostname_from_report(arena, &report);
     return NULL;
 }
 

@@ -19,7 +19,7 @@ struct hostnames {
 #define HOSTNAME_ANY ((struct hostname){"*", 1})
 
 /* The normalised name of a usable report, copied to the arena. */
-struct hostname hostname_keep(struct arena *arena, const struct name_report *report);
+struct hostname hostname_from_report(struct arena *arena, const struct name_report *report);
 
 /*
  * Parses a name from a user. Under PROFILE_GATEWAY, "*" is the unset hostname. Returns NULL, or a message with the

@@ -164,7 +164,7 @@ static uint32_t label_risks(const char *label, size_t length)
     return idna_label_check(copy);
 }
 
-void name_assess(const char *text, size_t length, enum name_profile profile, struct name_report *report)
+void name_validate_with_risks(const char *text, size_t length, enum name_profile profile, struct name_report *report)
 {
     name_validate(text, length, profile, report);
     if (report->faults)

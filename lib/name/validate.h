@@ -55,6 +55,6 @@ struct name_report {
 void name_validate(const char *text, size_t length, enum name_profile profile, struct name_report *report);
 
 /* name_validate, and the risks of a valid name, which cost more to find. */
-void name_assess(const char *text, size_t length, enum name_profile profile, struct name_report *report);
+void name_validate_with_risks(const char *text, size_t length, enum name_profile profile, struct name_report *report);
 
 #endif

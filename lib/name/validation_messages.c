@@ -44,7 +44,7 @@ static bool templated(const char *text)
     return strstr(text, "{{") || strstr(text, "${") || strstr(text, "$(");
 }
 
-const char *name_cause(struct arena *arena, const char *text, const struct name_report *report)
+const char *name_problem(struct arena *arena, const char *text, const struct name_report *report)
 {
     if (!*text)
         return "it is empty";

@@ -12,7 +12,7 @@ const char *name_reason_code(uint32_t reason);
 const char *name_reasons_describe(struct arena *arena, uint32_t reasons);
 
 /* Why `text`, which has faults, is not valid. */
-const char *name_cause(struct arena *arena, const char *text, const struct name_report *report);
+const char *name_problem(struct arena *arena, const char *text, const struct name_report *report);
 
 /* What to write instead: the corrected name where there is one. */
 const char *name_fix(struct arena *arena, const char *text, enum name_profile profile,

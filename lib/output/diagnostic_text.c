@@ -4,7 +4,7 @@
 
 enum style level_style(enum level level)
 {
-    return level == LEVEL_ERROR ? STYLE_BAD : level == LEVEL_WARNING ? STYLE_DOUBTFUL : STYLE_NOTE;
+    return level == LEVEL_ERROR ? STYLE_BAD : level == LEVEL_WARNING ? STYLE_WARNING : STYLE_NOTE;
 }
 
 size_t diagnostic_write_head(struct writer *writer, const char *program, struct position position, enum level level)

@@ -56,15 +56,15 @@ json_t *json_bytes(const char *bytes, size_t length)
     json_t *value = json_stringn(bytes, length);
     if (value)
         return value;
-    struct buffer mended = {0};
+    struct buffer valid = {0};
     for (size_t i = 0; i < length;) {
         uint32_t character = 0;
         size_t size = utf8_decode(bytes + i, length - i, &character);
-        buffer_append(&mended, size ? bytes + i : UTF8_REPLACEMENT, size ? size : strlen(UTF8_REPLACEMENT));
+        buffer_append(&valid, size ? bytes + i : UTF8_REPLACEMENT, size ? size : strlen(UTF8_REPLACEMENT));
         i += size ? size : 1;
     }
-    value = json_stringn(buffer_text(&mended), mended.length);
-    buffer_free(&mended);
+    value = json_stringn(buffer_text(&valid), valid.length);
+    buffer_free(&valid);
     return value;
 }
 

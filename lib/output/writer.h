@@ -13,7 +13,7 @@ struct writer {
     bool terminal;
 };
 
-enum style { STYLE_PLAIN, STYLE_BOLD, STYLE_DIM, STYLE_GOOD, STYLE_BAD, STYLE_DOUBTFUL, STYLE_NOTE };
+enum style { STYLE_PLAIN, STYLE_BOLD, STYLE_DIM, STYLE_GOOD, STYLE_BAD, STYLE_WARNING, STYLE_NOTE };
 
 /*
  * Control characters, marks that reorder text, and bytes that are not UTF-8 become \t, \n, \r, \xHH or \uHHHH.

@@ -85,14 +85,14 @@ static const struct addresses *addresses_of(struct builder *builder, const struc
                                             const struct dns_policy *policy)
 {
     struct address_key key = {object_external_dns(parent_object(parent), "target") ? parent : parent->gateway, policy};
-    const struct addresses **known = map_find(&builder->addresses, &key, sizeof key);
+    const struct addresses **known = map_get_bytes(&builder->addresses, &key, sizeof key);
     if (known)
         return *known;
     const struct addresses *set =
         builder->override ? builder->override : addresses_of_parent(key.parent, builder->arena, builder->diagnostics);
     if (policy && policy->excluded_count)
         set = addresses_exclude(set, policy, builder->arena, builder->diagnostics);
-    *map_place(&builder->addresses, arena_duplicate(builder->arena, &key, sizeof key), sizeof key) =
+    *map_slot_bytes(&builder->addresses, arena_duplicate(builder->arena, &key, sizeof key), sizeof key) =
         arena_duplicate(builder->arena, &set, sizeof set);
     return set;
 }

@@ -63,7 +63,7 @@ static void finish_ends(string_vector *ends, const struct map *resolving, struct
             ends->items[kept++] = ends->items[i];
     ends->count = kept;
     VECTOR_SORT_UNIQUE(ends, string_order);
-    VECTOR_SETTLE(ends, arena);
+    VECTOR_FINISH(ends, arena);
 }
 
 static struct destination follow(struct dns_source *source, struct arena *arena, const char *name,
@@ -340,7 +340,7 @@ static const char *check_txt(struct arena *arena, struct dns_source *source, con
     if (result.status == DRIFT_MISSING && check->found.count)
         result = (struct judgement){DRIFT_WRONG, "one of its alternatives lacks the record"};
     VECTOR_SORT_UNIQUE(&check->found, string_order);
-    VECTOR_SETTLE(&check->found, arena);
+    VECTOR_FINISH(&check->found, arena);
     check->expected =
         (string_vector){arena_duplicate(arena, record->targets, record->target_count * sizeof *record->targets),
                         record->target_count, 0};

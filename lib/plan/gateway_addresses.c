@@ -23,9 +23,9 @@ const char *addresses_add(struct addresses *set, struct arena *arena, const char
     }
     struct name_report report;
     name_validate(text, length, PROFILE_PRECISE, &report);
-    const char *name = report.usable ? hostname_keep(arena, &report).text : NULL;
+    const char *name = report.usable ? hostname_from_report(arena, &report).text : NULL;
     if (name)
-        name_assess(name, strlen(name), PROFILE_PRECISE, &report);
+        name_validate_with_risks(name, strlen(name), PROFILE_PRECISE, &report);
     if (!name || report.risks & NAME_LOOKS_NUMERIC)
         return arena_format(
             arena,
@@ -47,7 +47,7 @@ const struct addresses *addresses_finish(struct addresses *set, struct arena *ar
 {
     for (size_t kind = 0; kind < ADDRESS_KINDS; kind++) {
         VECTOR_SORT_UNIQUE(&set->of[kind], string_order);
-        VECTOR_SETTLE(&set->of[kind], arena);
+        VECTOR_FINISH(&set->of[kind], arena);
     }
     return arena_duplicate(arena, set, sizeof *set);
 }

@@ -101,7 +101,7 @@ static void add_kind(struct dns_plan *plan, const struct dns_target *target, con
                             problem);
     }
     VECTOR_SORT_UNIQUE(&values, string_order);
-    VECTOR_SETTLE(&values, plan->arena);
+    VECTOR_FINISH(&values, plan->arena);
     if (strlen(name) > NAME_LENGTH_MAX)
         dns_plan_skip(plan, target, SKIP_TOO_LONG, "shorten the hostname",
                       "with %s before it, the name is longer than 253 characters", kind->label);

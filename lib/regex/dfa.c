@@ -111,12 +111,12 @@ static struct dfa_state *state_of_key(struct dfa *dfa)
     if (!wanted)
         return NULL;
     size_t size = kept * sizeof *key;
-    struct dfa_state *state = map_find(&dfa->states, key, size);
+    struct dfa_state *state = map_get_bytes(&dfa->states, key, size);
     if (state)
         return state;
     state = ARENA_NEW(dfa->arena, struct dfa_state, 1);
     *state = (struct dfa_state){arena_duplicate(dfa->arena, key, size), kept, (uint32_t)dfa->states.count};
-    *map_place(&dfa->states, state->key, size) = state;
+    *map_slot_bytes(&dfa->states, state->key, size) = state;
     spend(dfa, STEPS_PER_STATE);
     return state;
 }

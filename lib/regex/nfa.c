@@ -61,6 +61,6 @@ const struct program *program_build(struct arena *arena, const struct term *term
 {
     struct program *program = ARENA_NEW(arena, struct program, 1);
     program->start = build(program, term, add(program, (struct instruction){OPERATION_ACCEPT}));
-    VECTOR_SETTLE(&program->instructions, arena);
+    VECTOR_FINISH(&program->instructions, arena);
     return program;
 }

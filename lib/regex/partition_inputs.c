@@ -15,7 +15,7 @@ enum { STEPS_PER_PATH = 16, UTF8_BYTES_MAX = 4 };
 /* A text, as its last character and the text before that. */
 struct search_path {
     const struct search_path *before;
-    struct node *node;
+    struct search_node *node;
     uint32_t character, length; /* in bytes */
     enum stage stage;
     uint32_t number; /* in order of discovery, which breaks ties */
@@ -39,7 +39,7 @@ struct input_class {
 };
 
 /* What the search knows of a state. */
-struct node {
+struct search_node {
     const struct dfa_state *state;
     const struct dfa_edge *edges;
     struct input_class *class; /* NULL if it is not wanted */
@@ -55,7 +55,7 @@ struct search {
     struct dfa dfa;
     size_t each;
     uint32_t path_count;
-    VECTOR(struct node *) nodes; /* by the number of the state */
+    VECTOR(struct search_node *) nodes; /* by the number of the state */
     VECTOR(struct ranked) heap;
     VECTOR(struct input_class *) classes;
     struct map classes_by_members;
@@ -105,13 +105,13 @@ static void best_add(struct best_paths *best, size_t each, struct ranked item)
     best->items[index] = item;
 }
 
-static struct node *node_of(struct search *search, const struct dfa_state *state)
+static struct search_node *node_of(struct search *search, const struct dfa_state *state)
 {
     while (search->nodes.count <= state->number)
         ARENA_PUSH(&search->scratch, &search->nodes, NULL);
-    struct node **node = &search->nodes.items[state->number];
+    struct search_node **node = &search->nodes.items[state->number];
     if (!*node) {
-        *node = ARENA_NEW(&search->scratch, struct node, 1);
+        *node = ARENA_NEW(&search->scratch, struct search_node, 1);
         (*node)->state = state;
     }
     return *node;
@@ -120,18 +120,19 @@ static struct node *node_of(struct search *search, const struct dfa_state *state
 static struct input_class *class_of(struct search *search, const index_vector *members)
 {
     size_t size = members->count * sizeof *members->items;
-    struct input_class *class = map_find(&search->classes_by_members, size ? (const void *)members->items : "", size);
+    struct input_class *class =
+        map_get_bytes(&search->classes_by_members, size ? (const void *)members->items : "", size);
     if (class)
         return class;
     class = ARENA_NEW(&search->scratch, struct input_class, 1);
     class->members = arena_duplicate(search->arena, members->items, size);
     class->member_count = members->count;
-    *map_place(&search->classes_by_members, class->members, size) = class;
+    *map_slot_bytes(&search->classes_by_members, class->members, size) = class;
     ARENA_PUSH(&search->scratch, &search->classes, class);
     return class;
 }
 
-static void explore(struct search *search, struct node *node)
+static void explore(struct search *search, struct search_node *node)
 {
     const index_vector *members = dfa_members(&search->dfa, node->state);
     node->class = members ? class_of(search, members) : NULL;
@@ -160,7 +161,7 @@ static uint32_t length_of(uint32_t character)
 /* Skips a text if enough cheaper ones reach the state at STAGE_FREE, since they can continue as it would. */
 static void extend(struct search *search, struct ranked from, const struct dfa_edge *edge)
 {
-    struct node *target = node_of(search, edge->target);
+    struct search_node *target = node_of(search, edge->target);
     if (!best_admits(&target->free, search->each, from.cost))
         return;
     struct moves moves;
@@ -182,7 +183,7 @@ static void extend(struct search *search, struct ranked from, const struct dfa_e
 static void visit(struct search *search, struct ranked item)
 {
     const struct search_path *path = item.path;
-    struct node *node = path->node;
+    struct search_node *node = path->node;
     if (node->visits[path->stage] == search->each || node->visits[STAGE_FREE] == search->each)
         return;
     node->visits[path->stage]++;

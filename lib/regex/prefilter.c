@@ -66,10 +66,10 @@ struct prefilter *prefilter_start(struct arena *arena, size_t count)
 
 static struct key *intern_key(struct prefilter *prefilter, uint64_t hash)
 {
-    struct key *key = map_find(&prefilter->keys, &hash, sizeof hash);
+    struct key *key = map_get_bytes(&prefilter->keys, &hash, sizeof hash);
     if (!key) {
         key = arena_duplicate(prefilter->arena, &(struct key){.hash = hash}, sizeof *key);
-        *map_place(&prefilter->keys, &key->hash, sizeof hash) = key;
+        *map_slot_bytes(&prefilter->keys, &key->hash, sizeof hash) = key;
     }
     return key;
 }
@@ -169,7 +169,7 @@ static struct branch build_branch(const struct prefilter *prefilter, const struc
             end++;
         VECTOR_PUSH(&branches, build_branch(prefilter, deeper.items + start, end - start, depth + 1));
     }
-    branch.branches = VECTOR_SETTLE(&branches, prefilter->arena);
+    branch.branches = VECTOR_FINISH(&branches, prefilter->arena);
     branch.branch_count = branches.count;
     free(deeper.items);
     return branch;
@@ -188,7 +188,7 @@ void prefilter_finish(struct prefilter *prefilter)
 
 static const struct key *try_key(struct prefilter_search *search, uint64_t hash)
 {
-    const struct key *key = map_find(&search->prefilter->keys, &hash, sizeof hash);
+    const struct key *key = map_get_bytes(&search->prefilter->keys, &hash, sizeof hash);
     if (key)
         VECTOR_PUSH(&search->hashes, hash);
     return key;

@@ -54,7 +54,7 @@ static struct term *finish(struct term *term)
 static void add_set(struct parser *parser, character_set set)
 {
     struct term *term = new_term(parser, TERM_CHARACTER);
-    VECTOR_SETTLE(&set, parser->arena);
+    VECTOR_FINISH(&set, parser->arena);
     term->characters = set;
     add_part(parser, parser->group->sequence, finish(term));
 }

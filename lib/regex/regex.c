@@ -151,10 +151,10 @@ const char *regex_pcre_error(struct regex_cache *regexes, struct arena *arena, c
     return regex->pcre_error;
 }
 
-struct regex_faults regex_check(struct regex_cache *regexes, struct arena *arena, const char *pattern)
+struct regex_errors regex_check(struct regex_cache *regexes, struct arena *arena, const char *pattern)
 {
     struct re2_error error = re2_error_of(regexes, arena, pattern);
-    return (struct regex_faults){error.cause, regex_pcre_error(regexes, arena, pattern), error.fix, error.beyond_re2,
+    return (struct regex_errors){error.cause, regex_pcre_error(regexes, arena, pattern), error.fix, error.beyond_re2,
                                  error.too_large};
 }
 

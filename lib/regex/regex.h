@@ -42,7 +42,7 @@ struct capture {
 bool regex_capture(struct regex_cache *regexes, struct arena *arena, const char *pattern, const char *subject,
                    struct capture captures[CAPTURES]);
 
-struct regex_faults {
+struct regex_errors {
     const char *re2, *pcre; /* NULL if that dialect compiles it; else a clause, such as "a ( is not closed" */
     const char *fix;        /* for RE2's error, or NULL */
     bool beyond_re2; /* that error is look-around, a back-reference, a possessive quantifier or an atomic group */
@@ -50,7 +50,7 @@ struct regex_faults {
 };
 
 /* The first error that each dialect finds. The texts last as long as `regexes`. */
-struct regex_faults regex_check(struct regex_cache *regexes, struct arena *arena, const char *pattern);
+struct regex_errors regex_check(struct regex_cache *regexes, struct arena *arena, const char *pattern);
 
 /* The `pcre` of regex_check, without the cost of parsing the pattern for RE2. */
 const char *regex_pcre_error(struct regex_cache *regexes, struct arena *arena, const char *pattern);

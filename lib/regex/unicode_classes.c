@@ -82,7 +82,7 @@ static void collect_from_all(struct unicode *unicode, const char *inside, charac
 static const character_set *keep(struct unicode *unicode, character_set set)
 {
     characters_normalise(&set);
-    VECTOR_SETTLE(&set, &unicode->arena);
+    VECTOR_FINISH(&set, &unicode->arena);
     return arena_duplicate(&unicode->arena, &set, sizeof set);
 }
 
@@ -105,7 +105,7 @@ static const character_set *read_class(struct unicode *unicode, const char *name
 
 const character_set *unicode_class(struct unicode *unicode, const char *name, size_t length, bool folded)
 {
-    struct known_class *known = map_find(&unicode->classes, name, length);
+    struct known_class *known = map_get_bytes(&unicode->classes, name, length);
     if (!known) {
         const char *key = arena_text(&unicode->arena, name, length);
         if (!list_has(categories, key) && !list_has(scripts, key))
@@ -129,14 +129,14 @@ struct known_cases {
 
 static const character_set *cases_of(struct unicode *unicode, uint32_t character)
 {
-    struct known_cases *known = map_find(&unicode->cases, &character, sizeof character);
+    struct known_cases *known = map_get_bytes(&unicode->cases, &character, sizeof character);
     if (!known) {
         character_set set = {0};
         collect(unicode, &unicode->cased_text, arena_format(&unicode->arena, "\\x{%x}", (unsigned)character),
                 PCRE2_CASELESS, &set);
         known = ARENA_NEW(&unicode->arena, struct known_cases, 1);
         *known = (struct known_cases){character, keep(unicode, set)};
-        *map_place(&unicode->cases, &known->character, sizeof character) = known;
+        *map_slot_bytes(&unicode->cases, &known->character, sizeof character) = known;
     }
     return known->all;
 }

@@ -99,8 +99,8 @@ static bool repeats_flux(struct evaluation *evaluation, struct file_entry *entry
 {
     for (size_t i = 0; entry->contents && i < entry->contents->documents.count; i++) {
         const struct node *object = entry->contents->documents.items[i].parsed.node;
-        const char *name = object && is_flux(object) ? node_word_at(object, "metadata.name") : NULL;
-        const char *namespace = node_word_at(object, "metadata.namespace");
+        const char *name = object && is_flux(object) ? node_nonempty_at(object, "metadata.name") : NULL;
+        const char *namespace = node_nonempty_at(object, "metadata.namespace");
         void **slot =
             name && namespace ? map_slot(owners, arena_format(evaluation->arena, "%s/%s", namespace, name)) : NULL;
         if (slot && *slot && *slot != owner)
@@ -266,7 +266,7 @@ static void find_deployers(struct finder *finder)
 
 static void report_left_out(struct evaluation *evaluation, const struct node *object, const char *why, const char *fix)
 {
-    const char *name = node_word_at(object, "metadata.name"), *kind = node_get_word(object, "kind");
+    const char *name = node_nonempty_at(object, "metadata.name"), *kind = node_get_nonempty(object, "kind");
     report_rule(
         evaluation, RULE_FILE_NOT_DEPLOYED,
         (struct diagnostic){

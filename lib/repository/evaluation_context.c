@@ -71,14 +71,14 @@ const struct node *evaluation_parse(struct evaluation *evaluation, const struct 
         struct node documents;
         struct parse_error error;
         const char *text;
-    } *known = map_find(&evaluation->parsed_strings[reader], &string->text, sizeof string->text);
+    } *known = map_get_bytes(&evaluation->parsed_strings[reader], &string->text, sizeof string->text);
     if (!known) {
         known = ARENA_NEW(evaluation->arena, struct parsed_string, 1);
         known->text = string->text;
         if (!embedded_parse(evaluation->arena, string, reader, &known->documents, &known->error) && known->error.limit)
             evaluation_stop(evaluation, known->error.mark, known->error.message, known->error.fix);
         evaluation_spend_object(evaluation, &known->documents, string->mark);
-        *map_place(&evaluation->parsed_strings[reader], &known->text, sizeof known->text) = known;
+        *map_slot_bytes(&evaluation->parsed_strings[reader], &known->text, sizeof known->text) = known;
     }
     *error = known->error;
     return error->message ? NULL : &known->documents;

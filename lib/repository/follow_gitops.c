@@ -54,19 +54,20 @@ static void record_owner(struct follower *follower, struct task *task)
     for (size_t i = 0; task->owner.kind != KIND_APPLICATION_SET && i < task->build.resources.count; i++) {
         const struct parsed_document *const *document = &task->build.resources.items[i].document;
         if (*document && *document != task->owner.document)
-            *map_place(&follower->owners, document, sizeof *document) = task;
+            *map_slot_bytes(&follower->owners, document, sizeof *document) = task;
     }
 }
 
 static bool has_owner(const struct follower *follower, const struct resource *resource)
 {
-    return map_find(&follower->owners, &resource->document, sizeof resource->document) != NULL;
+    return map_get_bytes(&follower->owners, &resource->document, sizeof resource->document) != NULL;
 }
 
 /* Applications of one set may share a name with an unfilled template, so their paths are compared too. */
 static bool is_new(struct follower *follower, const struct resource *owner)
 {
-    const char *path = node_word_at(&owner->root, "spec.source.path"), *own = node_word_at(&owner->root, "spec.path");
+    const char *path = node_nonempty_at(&owner->root, "spec.source.path"),
+               *own = node_nonempty_at(&owner->root, "spec.path");
     const char *id = resource_id(follower->evaluation->arena, owner);
     void **slot = map_slot(&follower->seen, arena_format(follower->evaluation->arena, "%s %s %s", id,
                                                          path  ? path

@@ -197,7 +197,7 @@ static bool has_closed_schema(const char *api_version)
     return !slash || !dot || strstr(api_version, ".k8s.io/") || group_is_gateway_api(api_version);
 }
 
-bool hidden_object_check_nodes(const struct parsed *parsed, struct arena *arena, struct diagnostic *diagnostic)
+bool hidden_object_check_nodes(const struct parsed_object *parsed, struct arena *arena, struct diagnostic *diagnostic)
 {
     struct nested_search search = {0};
     if (node_pairs(parsed->node))
@@ -211,7 +211,8 @@ bool hidden_object_check_nodes(const struct parsed *parsed, struct arena *arena,
     if (!search.nesting)
         return false;
 
-    const char *outer_kind = node_get_word(parsed->node, "kind"), *version = node_get_word(parsed->node, "apiVersion");
+    const char *outer_kind = node_get_nonempty(parsed->node, "kind"),
+               *version = node_get_nonempty(parsed->node, "apiVersion");
     /* Flux and Argo CD hold patches and values, which the reader of repositories follows. */
     if (!outer_kind || !version || text_ends(outer_kind, "List") ||
         (kind_has(kind_identify(outer_kind, version), TRAIT_GITOPS) && search.nesting != NESTED_IN_TEXT))

@@ -21,6 +21,6 @@ bool hidden_object_lost(const struct document *document);
 bool hidden_object_check_separator(const struct document *document, struct diagnostic *diagnostic);
 
 /* Looks for an object nested in a parsed one. The diagnostic has an `outcome` if that is surely an accident. */
-bool hidden_object_check_nodes(const struct parsed *parsed, struct arena *arena, struct diagnostic *diagnostic);
+bool hidden_object_check_nodes(const struct parsed_object *parsed, struct arena *arena, struct diagnostic *diagnostic);
 
 #endif

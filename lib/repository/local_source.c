@@ -54,10 +54,10 @@ void local_source_note_object(struct evaluation *evaluation, const struct resour
 {
     static const char *const url_fields[] = {"spec.url", "spec.source.repoURL", "spec.template.spec.source.repoURL"};
     if (evaluation->own_urls.count &&
-        text_compare(node_word_at(&resource->root, "spec.sourceRef.name"), "flux-system") == 0)
+        text_compare(node_nonempty_at(&resource->root, "spec.sourceRef.name"), "flux-system") == 0)
         evaluation->own_url_known = true;
     for (size_t i = 0; kind_has(resource->kind, TRAIT_GITOPS) && i < COUNT_OF(url_fields); i++) {
-        const char *url = node_word_at(&resource->root, url_fields[i]);
+        const char *url = node_nonempty_at(&resource->root, url_fields[i]);
         if (url && kind_has(resource->kind, TRAIT_FLUX_SOURCE) && text_equal(resource->name, "flux-system") &&
             !variable_find(url) && !is_local_source(evaluation, url))
             ARENA_PUSH(evaluation->arena, &evaluation->own_urls, repository_name(evaluation->arena, url));

@@ -34,8 +34,8 @@ void object_lookup_add(struct evaluation *evaluation, struct object_lookup *look
     const struct node *artifacts =
         resource->kind == KIND_ARTIFACT_GENERATOR ? node_at(&resource->root, "spec.artifacts") : NULL;
     for (size_t i = 0; i < node_length(artifacts); i++)
-        if (node_get_word(&artifacts->items[i], "name"))
-            add_item(evaluation, lookup, resource, "ExternalArtifact", node_get_word(&artifacts->items[i], "name"),
+        if (node_get_nonempty(&artifacts->items[i], "name"))
+            add_item(evaluation, lookup, resource, "ExternalArtifact", node_get_nonempty(&artifacts->items[i], "name"),
                      final);
     if (is_looked_up(resource))
         add_item(evaluation, lookup, resource, resource->kind_name, resource->name, final);

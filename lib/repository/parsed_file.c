@@ -98,11 +98,11 @@ static bool needs_parsing(const struct file_cache *cache, const struct parsed_do
            (*document->kind_name && (map_get(&cache->wanted, document->kind_name) || map_get(&cache->wanted, "")));
 }
 
-static bool keep_document(void *context, const struct parsed *parsed)
+static bool keep_document(void *context, const struct parsed_object *parsed)
 {
     struct file_loader *loader = context;
     struct arena *arena = &loader->tree.nodes;
-    struct parsed *kept = &loader->document->parsed;
+    struct parsed_object *kept = &loader->document->parsed;
     *kept = *parsed;
     kept->node = arena_duplicate(arena, parsed->node, sizeof *parsed->node);
     kept->repeats = arena_duplicate(arena, parsed->repeats, parsed->repeat_count * sizeof *parsed->repeats);
@@ -200,7 +200,7 @@ static void load(struct file_loader *loader, struct parsed_file *contents, enum 
             document_continue(&text, 0);
     }
     if (!again) /* most files have one document, and keep room for no more */
-        VECTOR_SETTLE(&contents->documents, arena);
+        VECTOR_FINISH(&contents->documents, arena);
     if (ok && document_reader_failed(&documents))
         contents->error = documents.stream.error ? documents.stream.error : EBUSY; /* it grew while it was read */
     if (loader->excerpts.length)

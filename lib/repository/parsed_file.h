@@ -9,7 +9,7 @@
 
 struct parsed_document {
     struct parsed_file *source;
-    struct parsed parsed;                /* `node` is NULL if it is not parsed, or broken */
+    struct parsed_object parsed;         /* `node` is NULL if it is not parsed, or broken */
     struct parse_error error;            /* has a message if it is broken */
     const char *kind_name;               /* as its text shows it; NULL if that is not certain */
     enum kind kind, marked_as;           /* by kind_identify and kind_from_markers; KIND_OTHER if not certain */

@@ -35,7 +35,7 @@ static void find_references(struct evaluation *evaluation, const struct file_sca
 static void report_skipped(struct evaluation *evaluation, const struct file_scan *scan)
 {
     struct arena *arena = evaluation->arena;
-    walk_report_hidden(&scan->hidden, arena, evaluation->diagnostics);
+    report_hidden_folders(&scan->hidden, arena, evaluation->diagnostics);
     for (size_t i = 0; i < scan->unreadable.count; i++)
         path_report_error(scan->unreadable.items[i]->path, scan->unreadable.items[i]->error, arena,
                           evaluation->diagnostics);
@@ -86,7 +86,7 @@ static bool is_repeat(struct partition *partition, const char *cluster, const st
 /* A kustomization that only gathers what Flux deploys, as for a check in CI, lacks Flux's namespaces and variables. */
 static bool is_copy(const struct partition *partition, const struct resource *object, const char *cluster)
 {
-    const struct resource *real = map_find(&partition->deployed, &object->document, sizeof object->document);
+    const struct resource *real = map_get_bytes(&partition->deployed, &object->document, sizeof object->document);
     return real && (!*object->namespace || (!cluster && text_equal(real->namespace, object->namespace) &&
                                             text_equal(real->name, object->name)));
 }
@@ -106,10 +106,10 @@ static void add_parts(struct partition *partition, struct deployment *root, cons
 {
     struct arena *arena = partition->evaluation->arena;
     struct repository *repository = partition->repository;
-    const char *entry = root->plain && !root->gitops ? NULL : *root->folder->path ? root->folder->path : ".";
+    const char *root_path = root->plain && !root->gitops ? NULL : *root->folder->path ? root->folder->path : ".";
     const char *cluster = own_cluster(root, name);
     struct map parts = {0};
-    ARENA_PUSH(arena, &repository->parts, (struct part){name, .entry = name ? entry : NULL});
+    ARENA_PUSH(arena, &repository->parts, (struct deployed_part){name, .root_path = name ? root_path : NULL});
     partition->root_unneeded =
         partition->has_gateway_api && !root->gitops && !root->folder->given && !root->has_gateway_api;
     trace_walk(partition->evaluation, root->trace, take_diagnostic, partition);
@@ -123,8 +123,8 @@ static void add_parts(struct partition *partition, struct deployment *root, cons
         if (!*index) {
             *index = arena_duplicate(arena, &repository->parts.count, sizeof **index);
             ARENA_PUSH(arena, &repository->parts,
-                       (struct part){to, entry, .led = root->gitops,
-                                     .undeployed = partition->deployed.count && !root->gitops});
+                       (struct deployed_part){to, root_path, .gitops = root->gitops,
+                                              .undeployed = partition->deployed.count && !root->gitops});
         }
         ARENA_PUSH(arena, &repository->parts.items[**index].objects, *object);
     }
@@ -140,10 +140,10 @@ static void add_all_parts(struct evaluation *evaluation, const deployment_vector
         for (size_t j = 0; roots->items[i]->gitops && j < roots->items[i]->objects.count; j++) {
             struct resource *object = &roots->items[i]->objects.items[j];
             if (object->document)
-                *map_place(&partition.deployed, &object->document, sizeof object->document) = object;
+                *map_slot_bytes(&partition.deployed, &object->document, sizeof object->document) = object;
         }
     }
-    ARENA_PUSH(evaluation->arena, &repository->parts, (struct part){0});
+    ARENA_PUSH(evaluation->arena, &repository->parts, (struct deployed_part){0});
     trace_walk(evaluation, evaluation->trace, take_diagnostic, &partition);
     for (int rank = 0; rank < 3; rank++)
         for (size_t i = 0; i < roots->count; i++)

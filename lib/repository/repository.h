@@ -15,19 +15,19 @@ struct repository_request {
 };
 
 /* What one root deploys to one cluster. */
-struct part {
-    const char *cluster; /* NULL if it is in every cluster */
-    const char *entry;   /* the folder of the root; NULL for plain files that deploy nothing else */
-    bool led;            /* deployed by Flux or Argo CD */
-    bool undeployed;     /* as in struct origin */
+struct deployed_part {
+    const char *cluster;   /* NULL if it is in every cluster */
+    const char *root_path; /* the folder of the root; NULL for plain files that deploy nothing else */
+    bool gitops;           /* deployed by Flux or Argo CD */
+    bool undeployed;       /* as in struct origin */
     resource_vector objects;
     VECTOR(const struct diagnostic *) diagnostics;
 };
 
 /* All of it is in the arena. */
 struct repository {
-    VECTOR(struct part) parts; /* those that are more certainly deployed come later */
-    string_vector oversized;   /* unreferenced files that are too large to hold; read them as streams */
+    VECTOR(struct deployed_part) parts; /* those that are more certainly deployed come later */
+    string_vector oversized;            /* unreferenced files that are too large to hold; read them as streams */
     const struct origin *origin;
     bool has_ingresses; /* in its files, deployed or not */
 };

@@ -107,7 +107,7 @@ static void add_node(struct evaluation *evaluation, resource_vector *resources, 
     if (list_kind && !text_equal(list_kind, "List") && !node_get(&node, "kind")) { /* as the API server writes items */
         const char *kind = arena_text(evaluation->arena, list_kind, strlen(list_kind) - strlen("List"));
         node = node_set(evaluation->arena, &node, "kind", node_string(kind, node.mark));
-        node = node_get(&node, "apiVersion") ? node : node_take(evaluation->arena, &node, list, "apiVersion");
+        node = node_get(&node, "apiVersion") ? node : node_copy_field(evaluation->arena, &node, list, "apiVersion");
     }
     const char *kind = node_get_text(&node, "kind");
     const struct node *items = node.type == NODE_SEQUENCE         ? &node
@@ -147,7 +147,7 @@ static void report_broken(struct evaluation *evaluation, const struct parsed_doc
 /* Files that were joined without "---" parse as one object, with the keys of the first. */
 static bool report_joined(struct evaluation *evaluation, const struct parsed_document *document)
 {
-    const struct repeat *joint = repeats_find_joint(document->parsed.repeats, document->parsed.repeat_count);
+    const struct repeat *joint = repeats_find_joined_objects(document->parsed.repeats, document->parsed.repeat_count);
     if (!joint || !(document->gateway_api || document->gitops))
         return false;
     report_rule(evaluation, RULE_DUPLICATE_KEY,
@@ -163,7 +163,7 @@ static bool report_joined(struct evaluation *evaluation, const struct parsed_doc
 static void add_document(struct evaluation *evaluation, resource_vector *resources,
                          const struct parsed_document *document, enum yaml_reader reader)
 {
-    const struct parsed *parsed = &document->parsed;
+    const struct parsed_object *parsed = &document->parsed;
     size_t first = resources->count;
     if (!evaluation_spend(evaluation, parsed->alias_nodes * ALIASED_NODE_COST, parsed->start))
         return;

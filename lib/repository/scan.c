@@ -17,9 +17,9 @@ static void take_link(struct evaluation *evaluation, struct file_scan *scan, str
     enum follow_result result = entry_follow(&evaluation->tree, link->parent, link->name, &target);
     if (target && target->type == ENTRY_FOLDER)
         scan_directory(evaluation, scan, target);
-    else if (target && (walk_is_manifest(link->name) || file_is_kustomization(link->name)))
+    else if (target && (path_is_manifest(link->name) || file_is_kustomization(link->name)))
         take_file(evaluation, scan, target);
-    else if (result == FOLLOW_OUTSIDE && (walk_is_manifest(link->name) || path_is_directory(link->real)))
+    else if (result == FOLLOW_OUTSIDE && (path_is_manifest(link->name) || path_is_directory(link->real)))
         ARENA_PUSH(evaluation->arena, &scan->outside, link->path);
 }
 
@@ -43,13 +43,13 @@ void scan_directory(struct evaluation *evaluation, struct file_scan *scan, struc
         if (child->name[0] == '.' &&
             (child->type == ENTRY_FOLDER || (child->type == ENTRY_LINK && path_is_directory(child->real))))
             ARENA_PUSH(evaluation->arena, &scan->hidden, child->path);
-        else if (walk_is_litter(child->name) || (chart && text_equal(child->name, "templates")))
+        else if (file_name_is_junk(child->name) || (chart && text_equal(child->name, "templates")))
             continue;
         else if (child->type == ENTRY_FOLDER)
             scan_directory(evaluation, scan, child);
         else if (child->type == ENTRY_LINK)
             take_link(evaluation, scan, child);
-        else if (child->type == ENTRY_FILE && (walk_is_manifest(child->name) || file_is_kustomization(child->name)))
+        else if (child->type == ENTRY_FILE && (path_is_manifest(child->name) || file_is_kustomization(child->name)))
             take_file(evaluation, scan, child);
     }
 }

@@ -55,7 +55,7 @@ static const struct listener *first_covering(const struct router *router, const 
 
 static const char *apex_hint(const struct router *router, struct arena *arena, struct hostname name)
 {
-    const struct suffix_index *indexes[] = {&router->accepted[false], &router->accepted[true], &router->refused};
+    const struct suffix_index *indexes[] = {&router->accepted[false], &router->accepted[true], &router->rejected};
     struct hostname wildcard = hostname_of(arena_format(arena, "*.%s", name.text)), best = {0};
     for (size_t i = 0; !hostname_is_any(name) && i < COUNT_OF(indexes); i++) {
         const struct listener *listener = first_covering(router, indexes[i], wildcard);
@@ -69,7 +69,7 @@ static const char *apex_hint(const struct router *router, struct arena *arena, s
 static const char *no_listener_hint(struct router *router, struct arena *arena, const struct request *request,
                                     struct hostname name)
 {
-    struct suffix_search search = suffix_index_covering(&router->refused, name);
+    struct suffix_search search = suffix_index_covering(&router->rejected, name);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
         const struct listener *listener = router->listeners.items[entry->value];
         if (request_reaches(request, listener))

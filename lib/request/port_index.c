@@ -7,7 +7,7 @@ struct port_entries {
 
 static void add_entry(struct map *by_port, const uint16_t *port, struct suffix_entry entry, struct arena *arena)
 {
-    void **slot = map_place(by_port, port, sizeof *port);
+    void **slot = map_slot_bytes(by_port, port, sizeof *port);
     struct port_entries *part = *slot = *slot ? *slot : ARENA_NEW(arena, struct port_entries, 1);
     VECTOR_PUSH(&part->entries, entry);
 }
@@ -35,6 +35,6 @@ void port_index_build(struct map *by_port, const struct suffix_index *all, const
 const struct suffix_index *port_index_find(const struct map *by_port, uint16_t port)
 {
     static const struct suffix_index empty;
-    const struct port_entries *part = map_find(by_port, &port, sizeof port);
+    const struct port_entries *part = map_get_bytes(by_port, &port, sizeof port);
     return part ? &part->index : &empty;
 }

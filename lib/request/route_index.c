@@ -101,7 +101,7 @@ static void add_group(struct route_index *index, struct path_entry *const *entri
     for (size_t i = 0; i < count; i++)
         prefilter_require_match(prefilter, i, &entries[i]->candidate);
     prefilter_finish(prefilter);
-    void **first = map_place(&index->match_groups, &entries[0]->hash, sizeof entries[0]->hash);
+    void **first = map_slot_bytes(&index->match_groups, &entries[0]->hash, sizeof entries[0]->hash);
     *first = arena_duplicate(arena, &(struct match_group){entries, prefilter, *first}, sizeof(struct match_group));
 }
 
@@ -238,7 +238,7 @@ static void try_bucket(struct lookup *lookup, uint64_t name_hash, struct path_ke
         if (entry->hash == hash)
             try_match(lookup, entry);
     }
-    for (const struct match_group *group = map_find(&index->match_groups, &hash, sizeof hash); group;
+    for (const struct match_group *group = map_get_bytes(&index->match_groups, &hash, sizeof hash); group;
          group = group->next) {
         struct prefilter_search search =
             prefilter_search_request(group->prefilter, lookup->request, &lookup->matcher->scratch);

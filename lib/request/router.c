@@ -31,13 +31,13 @@ static void add_listeners(struct router *router, const struct parent *parent)
 
 static struct suffix_index *index_of(struct router *router, const struct listener *listener)
 {
-    return listener->port ? &router->accepted[listener->port->secure] : &router->refused;
+    return listener->port ? &router->accepted[listener->port->secure] : &router->rejected;
 }
 
 /* The indexes are separate, since every Gateway may have an HTTP listener for all names. */
 static void index_listeners(struct router *router)
 {
-    struct suffix_index *indexes[] = {&router->accepted[false], &router->accepted[true], &router->refused};
+    struct suffix_index *indexes[] = {&router->accepted[false], &router->accepted[true], &router->rejected};
     for (size_t i = 0; i < router->listeners.count; i++)
         index_of(router, router->listeners.items[i])->count++;
     for (size_t i = 0; i < COUNT_OF(indexes); i++)

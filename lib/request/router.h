@@ -57,7 +57,7 @@ struct router {
     struct router_cluster *clusters;
     VECTOR(const struct listener *) listeners; /* all that have a valid hostname, accepted or not */
     VECTOR(struct stream_listener) streams;    /* by public port */
-    struct suffix_index accepted[2], refused;  /* plain, secure, and the rest; values index `listeners` */
+    struct suffix_index accepted[2], rejected; /* plain, secure, and the rest; values index `listeners` */
     struct map by_port[2];                     /* `accepted` split by port; built when first needed */
 };
 

@@ -227,7 +227,7 @@ static void try_default_gateway(struct topology *topology, struct route_result *
     struct parent_ref *ref = ARENA_NEW(arena, struct parent_ref, 1);
     ref->target = (struct reference){GATEWAY_GROUP, "Gateway", gateway->namespace, gateway->name, route->object.mark};
     ref->section_mark = ref->port_mark = route->object.mark;
-    parent_ref_take_status(ref, route->statuses, route->status_count);
+    parent_ref_apply_status(ref, route->statuses, route->status_count);
     try_parent_ref(topology, result, ref, true);
 }
 

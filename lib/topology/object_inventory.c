@@ -18,7 +18,7 @@ void *map_find_joined(const struct map *map, const char *a, const char *b, const
     if (b)
         end = stpcpy(stpcpy(end, b), "/");
     end = stpcpy(end, c);
-    void *value = map_find(map, key, (size_t)(end - key));
+    void *value = map_get_bytes(map, key, (size_t)(end - key));
     if (key != small)
         free(key);
     return value;

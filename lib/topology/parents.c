@@ -50,7 +50,7 @@ static void index_definition(struct topology *topology, struct arena *arena, str
     const char *key = arena_format(arena, "%s\n%s", object->id, object_file(object));
     for (size_t length = strlen(key), last = strlen(object->id);; length = parent_folder_length(key, length)) {
         struct parent_definition **slot =
-            (struct parent_definition **)map_place(&topology->parents_by_path, key, length);
+            (struct parent_definition **)map_slot_bytes(&topology->parents_by_path, key, length);
         size_t count = 0;
         for (; *slot; slot = &(*slot)->next)
             count++;
@@ -72,7 +72,7 @@ const struct parent_definition *parent_definitions(const struct topology *topolo
     buffer_format(&key, "%s\n%s", parent_object(any)->id, object_file(from));
     for (size_t length = key.length, last = strlen(parent_object(any)->id);;
          length = parent_folder_length(key.data, length))
-        if ((found = map_find(&topology->parents_by_path, key.data, length)) || length <= last)
+        if ((found = map_get_bytes(&topology->parents_by_path, key.data, length)) || length <= last)
             break;
     buffer_free(&key);
     return found;

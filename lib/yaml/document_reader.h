@@ -15,7 +15,7 @@ struct line_mapping {
 };
 
 /* What counts towards a document's limits. The two bit sets hold names of anchors, one bit for each by its hash. */
-struct document_tally {
+struct document_totals {
     size_t items, alias_nodes;
     uint64_t anchors, unknown_aliases;
 };
@@ -36,7 +36,7 @@ struct document {
 struct removed_chunks {
     const struct line_mapping *line_mappings;
     size_t count;
-    struct document_tally tally; /* of the removed items */
+    struct document_totals totals; /* of the removed items */
 };
 
 struct document_reader {

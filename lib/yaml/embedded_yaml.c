@@ -41,7 +41,7 @@ static struct node relocate(const struct embedding *embedding, struct node node)
     return node;
 }
 
-static bool add_document(void *context, const struct parsed *parsed)
+static bool add_document(void *context, const struct parsed_object *parsed)
 {
     struct embedding *embedding = context;
     struct node root = embedding->reader == READ_BY_KUSTOMIZE

@@ -22,20 +22,20 @@ struct walk {
 static bool first_visit(struct walk *walk, const struct stat *status)
 {
     const uint64_t identity[] = {(uint64_t)status->st_dev, (uint64_t)status->st_ino};
-    if (map_find(&walk->seen, identity, sizeof identity))
+    if (map_get_bytes(&walk->seen, identity, sizeof identity))
         return false;
-    *map_place(&walk->seen, arena_duplicate(walk->arena, identity, sizeof identity), sizeof identity) = walk;
+    *map_slot_bytes(&walk->seen, arena_duplicate(walk->arena, identity, sizeof identity), sizeof identity) = walk;
     return true;
 }
 
-bool walk_is_manifest(const char *path)
+bool path_is_manifest(const char *path)
 {
     const char *ending = strrchr(path, '.');
     return ending && (text_equal_folded(ending, ".yaml") || text_equal_folded(ending, ".yml") ||
                       text_equal_folded(ending, ".json"));
 }
 
-bool walk_is_litter(const char *name)
+bool file_name_is_junk(const char *name)
 {
     return text_starts(name, "._") || text_starts(name, ".#");
 }
@@ -87,7 +87,7 @@ static void visit_directory(struct walk *walk, const char *directory)
         } else if (text_equal(name, "templates") && has_name(&names, "Chart.yaml")) {
             note(walk, path, "skipped the unrendered templates of a Helm chart",
                  ARENA_JOIN(walk->arena, "pipe in the output of: helm template ", directory));
-        } else if (!walk_is_litter(name)) {
+        } else if (!file_name_is_junk(name)) {
             visit(walk, path, false);
         }
     }
@@ -98,13 +98,13 @@ static void visit(struct walk *walk, const char *path, bool follow)
 {
     struct stat status;
     if ((follow ? stat(path, &status) : lstat(path, &status)) != 0) {
-        if (walk_is_manifest(path) || (errno != ENOENT && errno != ELOOP))
+        if (path_is_manifest(path) || (errno != ENOENT && errno != ELOOP))
             path_report_error(path, errno, walk->arena, walk->diagnostics);
     } else if (S_ISLNK(status.st_mode)) {
         VECTOR_PUSH(&walk->links, path);
     } else if (S_ISDIR(status.st_mode) && first_visit(walk, &status)) {
         visit_directory(walk, path);
-    } else if (S_ISREG(status.st_mode) && walk_is_manifest(path) && first_visit(walk, &status)) {
+    } else if (S_ISREG(status.st_mode) && path_is_manifest(path) && first_visit(walk, &status)) {
         VECTOR_PUSH(walk->files, path);
     }
 }
@@ -117,7 +117,7 @@ static bool is_for_tools(const char *path)
                     slash ? slash + 1 : path);
 }
 
-void walk_report_hidden(const string_vector *folders, struct arena *arena, diagnostic_vector *diagnostics)
+void report_hidden_folders(const string_vector *folders, struct arena *arena, diagnostic_vector *diagnostics)
 {
     size_t hidden = 0;
     const char *example = NULL;
@@ -131,14 +131,15 @@ void walk_report_hidden(const string_vector *folders, struct arena *arena, diagn
              "to read one, name it");
 }
 
-void walk_directory(const char *directory, struct arena *arena, string_vector *files, diagnostic_vector *diagnostics)
+void find_manifest_files(const char *directory, struct arena *arena, string_vector *files,
+                         diagnostic_vector *diagnostics)
 {
     struct walk walk = {.arena = arena, .files = files, .diagnostics = diagnostics};
     visit(&walk, directory, true);
     for (size_t i = 0; i < walk.links.count; i++)
         visit(&walk, walk.links.items[i], true);
 
-    walk_report_hidden(&walk.hidden, arena, diagnostics);
+    report_hidden_folders(&walk.hidden, arena, diagnostics);
     map_free(&walk.seen);
     free(walk.links.items);
     free(walk.hidden.items);

@@ -8,15 +8,16 @@
  * Adds the .yaml, .yml and .json files below `directory` to `files`, in name order, each once even if several links
  * lead to it. Hidden folders and the templates of Helm charts are skipped, with a note.
  */
-void walk_directory(const char *directory, struct arena *arena, string_vector *files, diagnostic_vector *diagnostics);
+void find_manifest_files(const char *directory, struct arena *arena, string_vector *files,
+                         diagnostic_vector *diagnostics);
 
 /* Whether the name has one of those extensions. */
-bool walk_is_manifest(const char *path);
+bool path_is_manifest(const char *path);
 
 /* Whether it is a metadata file of macOS or a lock file of Emacs. */
-bool walk_is_litter(const char *name);
+bool file_name_is_junk(const char *name);
 
 /* Adds one note about skipped hidden folders, except those of git, code hosts and editors. */
-void walk_report_hidden(const string_vector *folders, struct arena *arena, diagnostic_vector *diagnostics);
+void report_hidden_folders(const string_vector *folders, struct arena *arena, diagnostic_vector *diagnostics);
 
 #endif

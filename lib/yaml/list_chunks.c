@@ -38,7 +38,7 @@ static const char *block_items(const char *text, const char *end)
     return next && bytes_start(next, (size_t)(end - next), "- ") ? next : NULL;
 }
 
-static bool ignore(void *context, const struct parsed *parsed)
+static bool ignore(void *context, const struct parsed_object *parsed)
 {
     (void)context;
     (void)parsed;
@@ -56,7 +56,7 @@ static bool precedes_first_item(const struct list_chunker *chunker, const char *
     buffer_format(&text, "%*s%s", (int)chunker->indent, "", ending);
     struct document probe = {
         text.data, text.length, {1, 1}, 1 + bytes_count_lines(text.data, text.length), chunker->document->summary};
-    bool precedes = tree_parse(&memory, &probe, ignore, NULL, &arena, &error) && memory.tally.items == 1;
+    bool precedes = tree_parse(&memory, &probe, ignore, NULL, &arena, &error) && memory.totals.items == 1;
     tree_memory_free(&memory);
     arena_free(&arena);
     buffer_free(&text);
@@ -175,7 +175,7 @@ void list_chunks_put_back(struct list_chunker *chunker, const struct list_chunk 
     chunker->kept_end = chunk->end;
 }
 
-void list_chunks_finish(struct list_chunker *chunker, struct document_tally removed)
+void list_chunks_finish(struct list_chunker *chunker, struct document_totals removed)
 {
     resume(chunker, chunker->at);
     chunker->removed_chunks =

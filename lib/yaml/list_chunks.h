@@ -41,7 +41,7 @@ void list_chunks_put_back(struct list_chunker *chunker, const struct list_chunk 
  * Turns the document into the rest of the List, valid until list_chunks_free. `removed` counts the chunks that were not
  * put back.
  */
-void list_chunks_finish(struct list_chunker *chunker, struct document_tally removed);
+void list_chunks_finish(struct list_chunker *chunker, struct document_totals removed);
 
 void list_chunks_free(struct list_chunker *chunker);
 

@@ -27,7 +27,7 @@ static inline struct node *add_pair(struct mapping_builder *builder, const struc
 {
     struct node *added = &builder->items[2 * builder->pairs];
     if (node_is_scalar(key) && builder->many) {
-        void **slot = map_place(&builder->keys, key->text, key->count);
+        void **slot = map_slot_bytes(&builder->keys, key->text, key->count);
         if (*slot)
             return *slot;
         *slot = added;
@@ -164,8 +164,9 @@ static bool remerge(struct arena *arena, struct node *node, const struct map *me
     size_t slots = node_children(node);
     struct node *copy = NULL;
     for (size_t i = 0; i < slots; i++) {
-        const struct repeat *repeat =
-            node->type == NODE_MAPPING && i % 2 ? map_find(merges, &node->items[i - 1].mark, sizeof node->mark) : NULL;
+        const struct repeat *repeat = node->type == NODE_MAPPING && i % 2
+                                          ? map_get_bytes(merges, &node->items[i - 1].mark, sizeof node->mark)
+                                          : NULL;
         struct node child = repeat ? repeat->value : node->items[i];
         if (!repeat && !remerge(arena, &child, merges))
             continue;
@@ -182,7 +183,7 @@ struct node mapping_remerge(struct arena *arena, struct node root, const struct 
     struct map merges = {0};
     for (size_t i = 0; i < count; i++)
         if (repeats[i].type == REPEAT_BY_MERGE)
-            *map_place(&merges, &repeats[i].key.mark, sizeof root.mark) =
+            *map_slot_bytes(&merges, &repeats[i].key.mark, sizeof root.mark) =
                 arena_duplicate(arena, &repeats[i], sizeof *repeats);
     if (merges.count)
         remerge(arena, &root, &merges);
@@ -190,7 +191,7 @@ struct node mapping_remerge(struct arena *arena, struct node root, const struct 
     return root;
 }
 
-const struct repeat *repeats_find_joint(const struct repeat *repeats, size_t count)
+const struct repeat *repeats_find_joined_objects(const struct repeat *repeats, size_t count)
 {
     const struct repeat *first = NULL;
     bool starts = false, differs = false;

@@ -44,7 +44,7 @@ const struct node *mapping_finish(struct node *mapping, const struct node *writt
 struct node mapping_remerge(struct arena *arena, struct node root, const struct repeat *repeats, size_t count);
 
 /* The first repeated top-level key, if the repeats show objects that are joined without "---"; else NULL. */
-const struct repeat *repeats_find_joint(const struct repeat *repeats, size_t count);
+const struct repeat *repeats_find_joined_objects(const struct repeat *repeats, size_t count);
 
 /* Whether a key is written with two values. */
 bool repeats_lose_value(const struct repeat *repeats, size_t count);

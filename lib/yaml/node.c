@@ -73,7 +73,7 @@ const struct node *node_at(const struct node *node, const char *path)
     return node;
 }
 
-const char *node_word_at(const struct node *node, const char *path)
+const char *node_nonempty_at(const struct node *node, const char *path)
 {
     node = node_at(node, path);
     return node && node_is_scalar(node) && node->count ? node->text : NULL;

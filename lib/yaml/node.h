@@ -87,7 +87,7 @@ static inline const char *node_get_text(const struct node *mapping, const char *
 }
 
 /* The same, with NULL for an empty text too. */
-static inline const char *node_get_word(const struct node *mapping, const char *key)
+static inline const char *node_get_nonempty(const struct node *mapping, const char *key)
 {
     const char *text = node_get_text(mapping, key);
     return text && *text ? text : NULL;
@@ -97,7 +97,7 @@ static inline const char *node_get_word(const struct node *mapping, const char *
 const struct node *node_at(const struct node *node, const char *path);
 
 /* The text at such a path; NULL if it is absent, empty or not a scalar. */
-const char *node_word_at(const struct node *node, const char *path);
+const char *node_nonempty_at(const struct node *node, const char *path);
 
 /* The key of a field, even of a null one; its value follows it. */
 const struct node *node_find_key(const struct node *mapping, const char *key);

@@ -42,7 +42,7 @@ struct node node_set_at(struct arena *arena, const struct node *mapping, const c
     return node_set(arena, mapping, key, node_set_at(arena, node_get(mapping, key), dot + 1, value));
 }
 
-struct node node_take(struct arena *arena, const struct node *mapping, const struct node *from, const char *key)
+struct node node_copy_field(struct arena *arena, const struct node *mapping, const struct node *from, const char *key)
 {
     const struct node *value = node_get(from, key);
     return value ? node_put(arena, mapping, value[-1], *value) : *mapping;

@@ -29,7 +29,7 @@ struct node node_set(struct arena *arena, const struct node *mapping, const char
 struct node node_set_at(struct arena *arena, const struct node *mapping, const char *path, struct node value);
 
 /* Copies a field of `from`, if it has one. */
-struct node node_take(struct arena *arena, const struct node *mapping, const struct node *from, const char *key);
+struct node node_copy_field(struct arena *arena, const struct node *mapping, const struct node *from, const char *key);
 
 struct node node_without(struct arena *arena, const struct node *mapping, const char *key);
 

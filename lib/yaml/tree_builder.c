@@ -177,17 +177,17 @@ static bool build_alias(struct builder *builder, size_t depth, struct node *node
 {
     const char *name = (const char *)builder->event.data.alias.anchor;
     const struct anchor *anchor = map_get(&builder->anchors, name);
-    struct document_tally *tally = &builder->memory->tally;
+    struct document_totals *totals = &builder->memory->totals;
     if (!anchor && builder->filter.document->chunk_depth) {
-        tally->unknown_aliases |= anchor_bit(name, strlen(name));
+        totals->unknown_aliases |= anchor_bit(name, strlen(name));
         node->type = NODE_MAPPING;
         return true;
     }
     if (!anchor)
         return fail(builder, node->mark, "not valid YAML: an unquoted * starts an alias, and no anchor has this name",
                     "put the value in quotes, or define the anchor with & earlier in the same document");
-    tally->alias_nodes += anchor->extent.nodes;
-    if (tally->alias_nodes > ALIAS_NODES_MAX)
+    totals->alias_nodes += anchor->extent.nodes;
+    if (totals->alias_nodes > ALIAS_NODES_MAX)
         return fail_limit(builder, node->mark, ALIAS_LIMIT_MESSAGE, "use fewer aliases, or split the document");
     if (depth + anchor->extent.height > NESTING_MAX)
         return fail_limit(builder, node->mark, NESTING_LIMIT_MESSAGE, "flatten it");
@@ -205,26 +205,26 @@ static bool build_object(struct builder *builder, size_t depth)
     struct tree_memory *memory = builder->memory;
     struct current_object outer = builder->object;
     struct arena before = memory->nodes;
-    size_t anchors = builder->anchors_defined, alias_nodes = memory->tally.alias_nodes;
+    size_t anchors = builder->anchors_defined, alias_nodes = memory->totals.alias_nodes;
     struct node node;
     struct extent extent;
 
     builder->object = (struct current_object){
         .depth = depth, .first_repeat = memory->repeats.count, .mark = mark_of(builder, builder->event.start_mark)};
     restart_size(builder);
-    if (depth && ++memory->tally.items > ITEMS_MAX)
+    if (depth && ++memory->totals.items > ITEMS_MAX)
         return fail_limit(builder, builder->object.mark, ITEMS_LIMIT_MESSAGE, INPUT_LIMIT_FIX);
     if (!build(builder, depth, NULL, &node, &extent))
         return false;
     const struct current_object *object = &builder->object;
     if (object->oversize && object->wanted)
         return fail_oversize(builder);
-    struct parsed parsed = {.node = &node,
-                            .start = object->mark,
-                            .alias_nodes = memory->tally.alias_nodes - alias_nodes,
-                            .item = depth > 0,
-                            .oversize = object->oversize,
-                            .unrendered = object->unrendered};
+    struct parsed_object parsed = {.node = &node,
+                                   .start = object->mark,
+                                   .alias_nodes = memory->totals.alias_nodes - alias_nodes,
+                                   .item = depth > 0,
+                                   .oversize = object->oversize,
+                                   .unrendered = object->unrendered};
     parsed.repeat_count = memory->repeats.count - object->first_repeat;
     parsed.repeats = parsed.repeat_count ? memory->repeats.items + object->first_repeat : NULL;
     if (!builder->visit(builder->context, &parsed) && parsed.item && anchors == builder->anchors_defined &&
@@ -363,7 +363,7 @@ static bool build(struct builder *builder, size_t depth, const char *parent, str
         struct anchor anchor = {*node, *extent};
         *map_slot(&builder->anchors, name) = arena_duplicate(&builder->memory->nodes, &anchor, sizeof anchor);
         builder->anchors_defined++;
-        builder->memory->tally.anchors |= anchor_bit(name, strlen(name));
+        builder->memory->totals.anchors |= anchor_bit(name, strlen(name));
     }
     return true;
 }
@@ -395,7 +395,7 @@ bool tree_parse(struct tree_memory *memory, struct document *document, tree_visi
     yaml_parser_set_input(&builder.parser, encoding_filter_read, &builder.filter);
     yaml_parser_set_encoding(&builder.parser, YAML_UTF8_ENCODING);
 
-    memory->tally = document->removed_chunks ? document->removed_chunks->tally : (struct document_tally){0};
+    memory->totals = document->removed_chunks ? document->removed_chunks->totals : (struct document_totals){0};
     if (document->chunk_depth) /* arena_rewind after each item needs an existing block */
         arena_bytes(&memory->nodes, 1);
     bool ok = true;

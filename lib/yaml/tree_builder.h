@@ -7,7 +7,7 @@
 #include "yaml/syntax_errors.h"
 
 /* The root of a document, or one item of its top-level "items" or of a top-level list. */
-struct parsed {
+struct parsed_object {
     const struct node *node; /* a root lacks the items that were already visited */
     struct mark start;       /* its own position, even if it is an alias */
     size_t alias_nodes;      /* that aliases add to it */
@@ -19,14 +19,14 @@ struct parsed {
 };
 
 /* Returns true to keep an item's nodes until the root has been visited. */
-typedef bool (*tree_visitor)(void *context, const struct parsed *parsed);
+typedef bool (*tree_visitor)(void *context, const struct parsed_object *parsed);
 
 /* Memory that is reused from one document to the next. Zeroed, it is ready. */
 struct tree_memory {
     struct arena nodes;
     VECTOR(struct node) stack;
     repeat_vector repeats;
-    struct document_tally tally; /* of the last document */
+    struct document_totals totals; /* of the last document */
     bool whole; /* only roots are visited, with all their items, and the nodes stay until `nodes` is freed */
 };
 

@@ -24,7 +24,7 @@ static void check_refusal(struct arena *arena, const char *pattern, const char *
     struct regex_cache regexes = {0};
     const char *problem = NULL;
     enum regex_result result = regex_match(&regexes, arena, (struct flavour){0}, pattern, subject, &problem);
-    struct regex_faults faults = regex_check(&regexes, arena, pattern);
+    struct regex_errors faults = regex_check(&regexes, arena, pattern);
     REQUIRE(faults.re2 && (result == REGEX_FAILED) == (problem != NULL) && (!faults.pcre || problem));
     regex_cache_free(&regexes);
 }

@@ -10,10 +10,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const char *text = (const char *)data, *string = arena_text(&arena, text, size);
     for (enum name_profile profile = PROFILE_GATEWAY; profile < PROFILE_COUNT; profile++) {
         struct name_report report, again;
-        name_assess(text, size, profile, &report);
+        name_validate_with_risks(text, size, profile, &report);
         REQUIRE(report.usable || report.faults);
         if (report.faults)
-            REQUIRE(*name_cause(&arena, string, &report) && *name_fix(&arena, string, profile, &report));
+            REQUIRE(*name_problem(&arena, string, &report) && *name_fix(&arena, string, profile, &report));
         if (!report.usable)
             continue;
         name_validate(report.normalised, report.length, profile, &again);

@@ -7,7 +7,7 @@
 #include "output/plan/formats.h"
 #include "support/random_cluster.h"
 
-static void write_everything(struct world *world, struct writer *writer)
+static void write_everything(struct loaded_input *world, struct writer *writer)
 {
     struct report report;
     struct report_filter filter = {0};
@@ -40,20 +40,20 @@ static void write_everything(struct world *world, struct writer *writer)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct buffer text = {0};
-    struct world skipping, parsing;
+    struct loaded_input skipping, parsing;
     struct read_options options = {.rules = true, .for_lint = true, .keep_text = true};
     buffer_append(&text, (const char *)data, size);
-    world_load(&skipping, &text, options, false);
+    input_load(&skipping, &text, options, false);
     options.parse_all = true;
-    world_load(&parsing, &text, options, false);
-    REQUIRE(text_equal(world_describe(&skipping), world_describe(&parsing)));
+    input_load(&parsing, &text, options, false);
+    REQUIRE(text_equal(input_describe(&skipping), input_describe(&parsing)));
 
     struct writer writer = {.stream = fopen("/dev/null", "w"), .color = true};
     REQUIRE(writer.stream);
     write_everything(&skipping, &writer);
     fclose(writer.stream);
-    world_free(&skipping);
-    world_free(&parsing);
+    input_free(&skipping);
+    input_free(&parsing);
     buffer_free(&text);
     return 0;
 }

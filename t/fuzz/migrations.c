@@ -5,7 +5,7 @@
 #include "output/intersect/formats.h"
 #include "support/random_cluster.h"
 
-static void write_everything(struct world *world, struct writer *writer)
+static void write_everything(struct loaded_input *world, struct writer *writer)
 {
     static const struct diff_options options;
     struct diff_side sides[SIDES] = {0};
@@ -32,14 +32,14 @@ static void write_everything(struct world *world, struct writer *writer)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct buffer text = {0};
-    struct world world;
+    struct loaded_input world;
     struct writer writer = {.stream = fopen("/dev/null", "w")};
     REQUIRE(writer.stream);
     buffer_append(&text, (const char *)data, size);
-    world_load(&world, &text, (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
+    input_load(&world, &text, (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
     write_everything(&world, &writer);
     fclose(writer.stream);
-    world_free(&world);
+    input_free(&world);
     buffer_free(&text);
     return 0;
 }

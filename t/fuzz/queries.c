@@ -18,13 +18,13 @@ static const char cluster[] =
     "---\napiVersion: gateway.networking.k8s.io/v1\nkind: GRPCRoute\nmetadata: {name: r}\n"
     "spec: {parentRefs: [{name: g}], rules: [{matches: [{method: {service: s, method: m}}]}]}\n";
 
-static struct world *the_world(void)
+static struct loaded_input *the_world(void)
 {
-    static struct world world;
+    static struct loaded_input world;
     if (!world.fleet.count) {
         struct buffer text = {0};
         buffer_add(&text, cluster);
-        world_load(&world, &text, (struct read_options){.rules = true}, false);
+        input_load(&world, &text, (struct read_options){.rules = true}, false);
         buffer_free(&text);
     }
     return &world;

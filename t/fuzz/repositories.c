@@ -9,24 +9,24 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct buffer text = {0};
-    struct world world;
+    struct loaded_input world;
     diagnostic_vector findings = {0};
     struct writer writer = {.stream = fopen("/dev/null", "w"), .color = true};
     REQUIRE(writer.stream);
     buffer_append(&text, (const char *)data, size);
-    world_load_files(&world, &text,
+    input_load_files(&world, &text,
                      (struct read_options){.rules = true, .for_lint = true, .keep_text = true, .render = true});
-    world_describe(&world);
+    input_describe(&world);
     for (size_t i = 0; i < world.fleet.count; i++)
         render_write_objects(&writer, &world.fleet.clusters[i], &world.arena);
-    lint_run(&world.fleet, &world.loaded, &(struct lint_options){.itemised = size % 2}, &world.arena,
+    lint_run(&world.fleet, &world.loaded, &(struct lint_options){.ungrouped = size % 2}, &world.arena,
              &world.loaded.diagnostics, &findings);
     for (size_t i = 0; i < findings.count; i++)
         REQUIRE(findings.items[i].position.origin->file && !findings.items[i].position.origin->source_map);
     lint_write_text(&writer, &(struct lint_report){.findings = &findings}, &world.arena);
     fclose(writer.stream);
     free(findings.items);
-    world_free(&world);
+    input_free(&world);
     buffer_free(&text);
     return 0;
 }

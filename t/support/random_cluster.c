@@ -144,16 +144,16 @@ static void *pour(void *argument)
     return NULL;
 }
 
-static void load_path(struct world *world, const char *path, struct read_options options)
+static void load_path(struct loaded_input *world, const char *path, struct read_options options)
 {
-    *world = (struct world){.options.assume_gateways = options.for_lint};
+    *world = (struct loaded_input){.options.assume_gateways = options.for_lint};
     options.namespace = "default";
     manifests_load(&(struct input){.path = path}, 1, &options, &world->clusters, &world->arena, &world->loaded);
     fleet_build(&world->fleet, &world->loaded, &world->clusters, &world->options, &world->arena,
                 &world->loaded.diagnostics);
 }
 
-void world_load(struct world *world, struct buffer *text, struct read_options options, bool through_pipe)
+void input_load(struct loaded_input *world, struct buffer *text, struct read_options options, bool through_pipe)
 {
     int ends[2];
     pthread_t thread;
@@ -206,7 +206,7 @@ static FILE *create_file(struct arena *arena, char *path, string_vector *made)
     return fopen(path, "a");
 }
 
-void world_load_files(struct world *world, const struct buffer *text, struct read_options options)
+void input_load_files(struct loaded_input *world, const struct buffer *text, struct read_options options)
 {
     struct arena arena = {0};
     string_vector made = {0};
@@ -235,7 +235,7 @@ void world_load_files(struct world *world, const struct buffer *text, struct rea
     arena_merge(&world->arena, &arena);
 }
 
-char *world_describe(struct world *world)
+char *input_describe(struct loaded_input *world)
 {
     char *text = NULL;
     size_t length = 0;
@@ -253,7 +253,7 @@ char *world_describe(struct world *world)
     return text;
 }
 
-void world_free(struct world *world)
+void input_free(struct loaded_input *world)
 {
     fleet_free(&world->fleet);
     free(world->clusters.names.items);

@@ -6,7 +6,7 @@
 #include "manifest/load.h"
 #include "topology/build_clusters.h"
 
-struct world {
+struct loaded_input {
     struct arena arena;
     struct load_result loaded;
     struct topology_options options;
@@ -24,14 +24,14 @@ void random_documents(struct arena *arena, string_vector *documents);
 void random_cluster(struct arena *arena, struct buffer *text);
 
 /* Reads a text from a file, or through a pipe in pieces of random size, and builds its fleet. */
-void world_load(struct world *world, struct buffer *text, struct read_options options, bool through_pipe);
+void input_load(struct loaded_input *input, struct buffer *text, struct read_options options, bool through_pipe);
 
 /* The same for a directory. In the text, a line "# PATH" starts each file. */
-void world_load_files(struct world *world, const struct buffer *text, struct read_options options);
+void input_load_files(struct loaded_input *input, const struct buffer *text, struct read_options options);
 
 /* The JSON of gwhost-intersect and every diagnostic, in the world's arena. */
-char *world_describe(struct world *world);
+char *input_describe(struct loaded_input *input);
 
-void world_free(struct world *world);
+void input_free(struct loaded_input *input);
 
 #endif

@@ -85,13 +85,13 @@ struct tally {
 
 static void check(struct tally *tally, struct buffer *text, const string_vector *names, bool repository)
 {
-    struct world world;
+    struct loaded_input world;
     struct buffer files = {0};
     buffer_format(&files, "# kustomization.yaml\nresources: [all.yaml]\n# all.yaml\n%s", buffer_text(text));
     if (repository)
-        world_load_files(&world, &files, (struct read_options){.jobs = 1});
+        input_load_files(&world, &files, (struct read_options){.jobs = 1});
     else
-        world_load(&world, text, (struct read_options){.jobs = 1}, false);
+        input_load(&world, text, (struct read_options){.jobs = 1}, false);
     bool whole = true;
     for (size_t i = 0; i < names->count; i++)
         whole &= is_read(&world.loaded, names->items[i]);
@@ -99,7 +99,7 @@ static void check(struct tally *tally, struct buffer *text, const string_vector 
         fprintf(stderr, "# lost in silence%s:\n%.1500s\n", repository ? ", in a repository" : "", buffer_text(text));
     tally->read += whole;
     tally->reported += !whole && is_reported(&world.loaded);
-    world_free(&world);
+    input_free(&world);
     buffer_free(&files);
 }
 

@@ -27,7 +27,7 @@ struct outcome {
 };
 
 struct side_world {
-    struct world world;
+    struct loaded_input world;
     struct router router;
 };
 
@@ -321,8 +321,8 @@ static void run_round(struct totals *totals)
     struct cluster_version versions[SIDES] = {0};
     random_edit(&texts[SIDE_OLD], &texts[SIDE_NEW]);
     for (size_t side = 0; side < SIDES; side++) {
-        struct world *world = &round.sides[side].world;
-        world_load(world, &texts[side], (struct read_options){.rules = true, .compare = true}, false);
+        struct loaded_input *world = &round.sides[side].world;
+        input_load(world, &texts[side], (struct read_options){.rules = true, .compare = true}, false);
         totals->mistakes += world->fleet.clusters->inventory.invalid.count;
         router_start(&round.sides[side].router, &world->fleet, &world->arena, &world->loaded.diagnostics);
         struct responder *responder = gateway_responder_new(&world->fleet, world->fleet.clusters, SNI_RFC2818, false,
@@ -336,7 +336,7 @@ static void run_round(struct totals *totals)
     for (size_t side = 0; side < SIDES; side++) {
         version_free(&versions[side]);
         router_free(&round.sides[side].router);
-        world_free(&round.sides[side].world);
+        input_free(&round.sides[side].world);
         buffer_free(&texts[side]);
     }
     arena_free(&round.arena);

@@ -83,7 +83,7 @@ int main(void)
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         struct name_report report;
         struct buffer reasons = {0};
-        name_assess(names[i].text, strlen(names[i].text), PROFILE_GATEWAY, &report);
+        name_validate_with_risks(names[i].text, strlen(names[i].text), PROFILE_GATEWAY, &report);
         for (uint32_t reason = 1; reason < NAME_REASON_END; reason <<= 1)
             if ((report.faults | report.risks) & reason)
                 buffer_join(&reasons, " ", name_reason_code(reason));

@@ -13,16 +13,16 @@ enum { HEADLINE_MAX = 80, DUPLICATE_KEY_MAX = 87 };
 /* The rules of the findings: that of the example at any level, and others from warnings up. Checks their headlines. */
 static const char *fired(struct arena *arena, const struct lint_rule *rule, const char *example)
 {
-    struct world world;
+    struct loaded_input world;
     struct buffer text = {0}, names = {0};
     diagnostic_vector findings = {0};
     struct lint_options options = {.complete = rule->needs_complete, .now = timestamp_of_date(2030, 1, 1)};
     buffer_format(&text, "%s%s", rule->given, example);
     struct read_options reading = {.rules = true, .for_lint = true};
     if (text.data[0] == '#')
-        world_load_files(&world, &text, reading);
+        input_load_files(&world, &text, reading);
     else
-        world_load(&world, &text, reading, false);
+        input_load(&world, &text, reading, false);
     lint_run(&world.fleet, &world.loaded, &options, &world.arena, &world.loaded.diagnostics, &findings);
     for (size_t i = 0; i < findings.count; i++) {
         const struct diagnostic *finding = &findings.items[i];
@@ -35,7 +35,7 @@ static const char *fired(struct arena *arena, const struct lint_rule *rule, cons
     }
     free(findings.items);
     buffer_free(&text);
-    world_free(&world);
+    input_free(&world);
     return buffer_finish(&names, arena);
 }
 

@@ -73,12 +73,12 @@ static void try_all_requests(struct round *round, struct buffer texts[SIDES])
 
 static void run_round(struct round *round, bool migration)
 {
-    struct world worlds[SIDES];
+    struct loaded_input versions[SIDES];
     struct buffer texts[SIDES] = {0};
     random_ingress_edit(&texts[SIDE_OLD], &texts[SIDE_NEW], migration);
     for (size_t side = 0; side < SIDES; side++) {
-        struct world *world = &worlds[side];
-        world_load(world, &texts[side], (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
+        struct loaded_input *world = &versions[side];
+        input_load(world, &texts[side], (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
         round->versions[side] = (struct cluster_version){0};
         version_add(&round->versions[side], gateway_responder_new(&world->fleet, world->fleet.clusters, SNI_RFC2818,
                                                                   false, &world->arena, &world->loaded.diagnostics));
@@ -90,7 +90,7 @@ static void run_round(struct round *round, bool migration)
     try_all_requests(round, texts);
     for (size_t side = 0; side < SIDES; side++) {
         version_free(&round->versions[side]);
-        world_free(&worlds[side]);
+        input_free(&versions[side]);
         buffer_free(&texts[side]);
     }
     arena_reset(&round->arena);

@@ -62,7 +62,7 @@ static void check_resolution(const struct dns_plan *plan, struct tally *tally)
     dns_source_close(&zone->source);
 }
 
-static void check_world(struct world *world, struct tally *tally)
+static void check_world(struct loaded_input *world, struct tally *tally)
 {
     struct report report;
     struct certificate_plan certificates;
@@ -92,12 +92,12 @@ int main(void)
     tap_same(short_code(&arena, "edge-infra", CODE_LENGTH), "1bky67", "the code of a Gateway");
     tap_same(short_code(&arena, "eu-1", CODE_LENGTH), "2n8thi", "the code of a cluster");
     for (size_t round = 0; round < ROUNDS; round++) {
-        struct world world;
+        struct loaded_input world;
         struct buffer text = {0};
         random_cluster(&arena, &text);
-        world_load(&world, &text, (struct read_options){0}, false);
+        input_load(&world, &text, (struct read_options){0}, false);
         check_world(&world, &tally);
-        world_free(&world);
+        input_free(&world);
         buffer_free(&text);
     }
     arena_free(&arena);

@@ -124,7 +124,7 @@ int main(void)
                (int)matches[i].flavour.anchoring);
     }
     for (size_t i = 0; i < COUNT_OF(verdicts); i++) {
-        struct regex_faults faults = regex_check(&regexes, &arena, verdicts[i].pattern);
+        struct regex_errors faults = regex_check(&regexes, &arena, verdicts[i].pattern);
         tap_ok(!text_compare(faults.re2, verdicts[i].re2) && !faults.fix == !faults.re2 &&
                    !faults.pcre == verdicts[i].pcre && faults.beyond_re2 == verdicts[i].beyond_re2,
                "the faults of %s", verdicts[i].pattern);

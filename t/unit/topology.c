@@ -9,19 +9,19 @@
 
 enum { ROUNDS = 150 };
 
-static void load(struct world *world, const string_vector *documents)
+static void load(struct loaded_input *world, const string_vector *documents)
 {
     struct buffer text = {0};
     for (size_t i = 0; i < documents->count; i++)
         buffer_add(&text, documents->items[i]);
-    world_load(world, &text, (struct read_options){0}, false);
+    input_load(world, &text, (struct read_options){0}, false);
     buffer_free(&text);
 }
 
 /* The JSON without its line numbers, which are all that a shuffle may change. */
-static const char *results(struct world *world)
+static const char *results(struct loaded_input *world)
 {
-    char *text = world_describe(world);
+    char *text = input_describe(world);
     strstr(text, "\n}\n")[0] = '\0';
     char *kept = text;
     for (const char *next = text; *next;) {
@@ -98,7 +98,7 @@ int main(void)
     for (size_t round = 0; round < ROUNDS; round++) {
         struct arena arena = {0};
         string_vector documents = {0};
-        struct world first, second;
+        struct loaded_input first, second;
         random_documents(&arena, &documents);
         load(&first, &documents);
         for (size_t i = documents.count; i > 1; i--) {
@@ -112,8 +112,8 @@ int main(void)
         wrong_shadows += count_wrong_shadows(first.fleet.clusters, &shadowed);
         unsorted += !rows_are_sorted(&second.fleet);
         attachments += first.fleet.clusters->attachments.count;
-        world_free(&first);
-        world_free(&second);
+        input_free(&first);
+        input_free(&second);
         free(documents.items);
         arena_free(&arena);
     }

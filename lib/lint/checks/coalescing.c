@@ -135,8 +135,9 @@ void lint_coalescing(struct linter *linter)
     struct map checked = {0}; /* merged Gateways have the same ports */
     for (size_t i = 0; i < linter->topology->parents.count; i++) {
         const struct parent *parent = linter->topology->parents.items[i];
-        void **seen =
-            parent->selected && parent->port_count ? map_place(&checked, &parent->ports, sizeof(struct port *)) : NULL;
+        void **seen = parent->selected && parent->port_count
+                          ? map_slot_bytes(&checked, &parent->ports, sizeof(struct port *))
+                          : NULL;
         if (!seen || *seen)
             continue;
         *seen = linter;

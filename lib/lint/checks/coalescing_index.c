@@ -19,7 +19,7 @@ struct coverage {
 
 static void add_listener(struct coalescing_index *lookup, struct map *map, struct hostname key, size_t index)
 {
-    void **slot = map_place(map, key.text, key.length);
+    void **slot = map_slot_bytes(map, key.text, key.length);
     struct listener_pair *pair = *slot = *slot ? *slot : ARENA_NEW(lookup->arena, struct listener_pair, 1);
     if (!pair->count || (pair->count == 1 && pair->listeners[0] != index))
         pair->listeners[pair->count++] = index;
@@ -44,7 +44,7 @@ static size_t other_listener(struct coalescing_index *lookup, struct hostname na
 {
     struct hostname key = hostname_base(name);
     const struct listener_pair *pair =
-        map_find(hostname_is_wildcard(name) ? &lookup->by_parent : &lookup->exact, key.text, key.length);
+        map_get_bytes(hostname_is_wildcard(name) ? &lookup->by_parent : &lookup->exact, key.text, key.length);
     for (size_t i = 0; pair && i < pair->count; i++)
         if (pair->listeners[i] != own)
             return pair->listeners[i];
@@ -90,7 +90,7 @@ static served_vector likely_names(const struct coalescing_index *lookup, const s
 static struct coverage *coverage_of(struct coalescing_index *lookup, const struct suffix_index *names,
                                     const struct wanted_name *wanted)
 {
-    struct coverage *coverage = map_find(&lookup->coverages, &names, sizeof names);
+    struct coverage *coverage = map_get_bytes(&lookup->coverages, &names, sizeof names);
     if (coverage)
         return coverage;
     if (!lookup->exact.count)
@@ -109,9 +109,9 @@ static struct coverage *coverage_of(struct coalescing_index *lookup, const struc
     coverage = ARENA_NEW(lookup->arena, struct coverage, 1);
     *coverage = (struct coverage){names, found, .by_listener = found};
     coverage->by_value.items = arena_duplicate(lookup->arena, found.items, kept * sizeof *found.items);
-    VECTOR_SETTLE(&coverage->by_listener, lookup->arena);
+    VECTOR_FINISH(&coverage->by_listener, lookup->arena);
     VECTOR_SORT(&coverage->by_listener, listener_order);
-    *map_place(&lookup->coverages, &coverage->names, sizeof names) = coverage;
+    *map_slot_bytes(&lookup->coverages, &coverage->names, sizeof names) = coverage;
     return coverage;
 }
 

@@ -106,7 +106,7 @@ static void check_hole(struct linter *linter, const struct map *wildcards, const
     struct hostname hole = {0};
     for (struct hostname above = hostname_parent(hostname_base(target->name)); above.length;
          above = hostname_parent(above)) {
-        const struct dns_target *wildcard = map_find(wildcards, above.text, above.length);
+        const struct dns_target *wildcard = map_get_bytes(wildcards, above.text, above.length);
         if (!wildcard) {
             hole = above;
             continue;

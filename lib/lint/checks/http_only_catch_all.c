@@ -68,7 +68,7 @@ static struct https_support find_https_support(struct linter *linter, const stru
 /* A secure listener for the name that is not accepted has a finding of its own. */
 static bool broken_listener_covers(struct linter *linter, const struct attachment *attachment)
 {
-    struct suffix_search search = suffix_index_covering(&linter->router.refused, attachment->hostname);
+    struct suffix_search search = suffix_index_covering(&linter->router.rejected, attachment->hostname);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
         const struct listener *listener = linter->router.listeners.items[entry->value];
         if (listener->spec->protocol != PROTOCOL_HTTP &&

@@ -33,7 +33,7 @@ static void check_regex(struct linter *linter, const struct route_result *result
     struct arena *arena = linter->arena;
     if (!pattern || (route->has_variable && variable_find(pattern)))
         return;
-    struct regex_faults faults = regex_check(&linter->router.matcher.regexes, arena, pattern);
+    struct regex_errors faults = regex_check(&linter->router.matcher.regexes, arena, pattern);
     if (!faults.re2 && !faults.pcre)
         return;
     struct regex_engines engines = engines_of(linter->topology, result);

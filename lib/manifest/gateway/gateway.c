@@ -86,7 +86,7 @@ static struct client_validation decode_validation(struct decoder *decoder, const
     struct reference *references = ARENA_NEW(decoder->arena, struct reference, node_length(list));
     size_t count = 0;
     for (size_t i = 0; i < node_length(list); i++)
-        if (node_get_word(&list->items[i], "name"))
+        if (node_get_nonempty(&list->items[i], "name"))
             references[count++] = reference_decode(decoder, &list->items[i], "", "ConfigMap");
     return (struct client_validation){port, references, count};
 }
@@ -109,7 +109,7 @@ static struct object *leave_out(struct decoder *decoder)
     struct buffer names = {0};
     bool known = node_length(listeners) && !decoder->object.has_variable;
     for (size_t i = 0; known && i < node_length(listeners); i++) {
-        const char *name = node_get_word(&listeners->items[i], "name");
+        const char *name = node_get_nonempty(&listeners->items[i], "name");
         known = name && !strpbrk(name, ", $");
         buffer_join(&names, ", ", known ? name : "");
     }
@@ -158,7 +158,7 @@ struct object *gateway_class_decode(struct decoder *decoder)
         return NULL;
     struct gateway_class *gateway_class = ARENA_NEW(decoder->arena, struct gateway_class, 1);
     gateway_class->controller = decoder_text(decoder, spec, "controllerName", "");
-    if (node_word_at(spec, "parametersRef.name"))
+    if (node_nonempty_at(spec, "parametersRef.name"))
         gateway_class->parameters = reference_decode(decoder, node_get(spec, "parametersRef"), "", "");
     gateway_class->verdict = decoder_status_condition(decoder, node_get(decoder->root, "status"), "Accepted");
     return &gateway_class->object;

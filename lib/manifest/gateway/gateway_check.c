@@ -57,7 +57,7 @@ static const char *address_type(const struct node *address)
 static void check_address(struct decoder *decoder, const struct node *list, size_t index)
 {
     const struct node *address = &list->items[index];
-    const char *type = address_type(address), *value = node_get_word(address, "value"), *fix = NULL;
+    const char *type = address_type(address), *value = node_get_nonempty(address, "value"), *fix = NULL;
     bool ip = text_equal(type, "IPAddress"), named = !ip && !text_equal(type, "Hostname");
     if (!value) {
         crd_error_report_some(decoder, named ? API_FEATURE_NO_NAMED_ADDRESS_VALUE : API_FEATURE_NO_ADDRESS_VALUE,

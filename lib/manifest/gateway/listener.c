@@ -135,7 +135,7 @@ static void decode_hostname(struct decoder *decoder, const struct node *hostname
 static bool is_plain(const struct node *references)
 {
     return node_length(references) == 1 && !node_get(references->items, "namespace") &&
-           !node_get_word(references->items, "group") &&
+           !node_get_nonempty(references->items, "group") &&
            (!node_get(references->items, "kind") ||
             text_compare(node_get_text(references->items, "kind"), "Secret") == 0);
 }

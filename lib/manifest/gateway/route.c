@@ -60,7 +60,7 @@ bool parent_ref_same_target(const struct parent_ref *first, const struct parent_
            text_equal(a->group, b->group);
 }
 
-void parent_ref_take_status(struct parent_ref *ref, const struct parent_ref *statuses, size_t count)
+void parent_ref_apply_status(struct parent_ref *ref, const struct parent_ref *statuses, size_t count)
 {
     /* Some controllers leave sectionName or port out of the status; an exact entry wins over such a one. */
     int best_rank = 0;
@@ -98,7 +98,7 @@ static void decode_parents(struct decoder *decoder, const struct node *list, str
     struct parent_ref *refs = ARENA_NEW(decoder->arena, struct parent_ref, node_length(list));
     for (size_t i = 0; i < node_length(list); i++) {
         refs[i] = decode_parent(decoder, &list->items[i]);
-        parent_ref_take_status(&refs[i], statuses, status_count);
+        parent_ref_apply_status(&refs[i], statuses, status_count);
     }
     route->parents = refs;
     route->parent_count = (uint32_t)node_length(list);
@@ -192,7 +192,8 @@ const struct references *route_recover_parents(struct decoder *decoder)
     struct reference *targets = ARENA_NEW(decoder->arena, struct reference, list->count);
     for (size_t i = 0; i < list->count; i++) {
         const struct node *item = &list->items[i];
-        if (!node_get_word(item, "name") || !has_only_keys(item, "name, namespace, kind, group, sectionName, port") ||
+        if (!node_get_nonempty(item, "name") ||
+            !has_only_keys(item, "name, namespace, kind, group, sectionName, port") ||
             !is_text_or_absent(item, "name") || !is_text_or_absent(item, "namespace") ||
             !is_text_or_absent(item, "kind") || !is_text_or_absent(item, "group"))
             return NULL;

@@ -42,6 +42,6 @@ const struct references *route_recover_parents(struct decoder *decoder);
 bool parent_ref_same_target(const struct parent_ref *first, const struct parent_ref *second);
 
 /* Copies the conditions for a reference from `statuses`. Acceptance by any controller counts. */
-void parent_ref_take_status(struct parent_ref *ref, const struct parent_ref *statuses, size_t count);
+void parent_ref_apply_status(struct parent_ref *ref, const struct parent_ref *statuses, size_t count);
 
 #endif

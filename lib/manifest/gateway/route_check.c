@@ -80,7 +80,7 @@ static void check_conditions(struct decoder *decoder, const struct node *match, 
                                      "to match either value, give each a match of its own",
                                      node_key_mark(first, "name"), "first written here"),
                            "the %s of a match have the name \"%s\" twice", key, node_get_text(entry, "name"));
-        else if (!node_get_word(entry, "value"))
+        else if (!node_get_nonempty(entry, "value"))
             crd_error_report(decoder, node_key_mark(entry, "value"), "write the value to match",
                              "a value in the %s of a match is empty", key);
     }
@@ -143,7 +143,7 @@ static size_t check_matches(struct decoder *decoder, const struct node *rule)
 static bool lacks_port(const struct node *backend)
 {
     const char *kind = node_get_text(backend, "kind");
-    return !node_get(backend, "port") && !node_get_word(backend, "group") && (!kind || text_equal(kind, "Service"));
+    return !node_get(backend, "port") && !node_get_nonempty(backend, "group") && (!kind || text_equal(kind, "Service"));
 }
 
 static void check_backends(struct decoder *decoder, const struct node *rule)

@@ -208,11 +208,11 @@ static const struct filter_set *decode_other_filters(struct decoder *decoder, co
         const struct node *filter = &list->items[i], *extension = node_get(filter, "extensionRef");
         if (node_get(filter, "requestRedirect") || node_get(filter, "urlRewrite"))
             continue;
-        const char *type =
-            node_get_word(extension, "kind") ? node_get_word(extension, "kind") : node_get_word(filter, "type");
+        const char *type = node_get_nonempty(extension, "kind") ? node_get_nonempty(extension, "kind")
+                                                                : node_get_nonempty(filter, "type");
         buffer_join(&types, ", ", type ? type : "filter");
-        if (node_get_word(extension, "name"))
-            buffer_join(&types, " ", node_get_word(extension, "name"));
+        if (node_get_nonempty(extension, "name"))
+            buffer_join(&types, " ", node_get_nonempty(extension, "name"));
         if (extension || node_get(filter, "requestMirror") || node_get(filter, "externalAuth"))
             buffer_add(&text, decoder->object.namespace);
         node_add_canonical(&text, filter);

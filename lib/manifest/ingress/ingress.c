@@ -148,7 +148,8 @@ static void decode_addresses(struct decoder *decoder, struct ingress *ingress)
 {
     const struct node *list = node_at(decoder->root, "status.loadBalancer.ingress");
     for (size_t i = 0; i < node_length(list); i++) {
-        const char *address = node_get_word(&list->items[i], node_get_word(&list->items[i], "ip") ? "ip" : "hostname");
+        const char *address =
+            node_get_nonempty(&list->items[i], node_get_nonempty(&list->items[i], "ip") ? "ip" : "hostname");
         if (address)
             ARENA_PUSH(decoder->arena, &ingress->addresses, arena_string(decoder->arena, address));
     }
@@ -219,7 +220,7 @@ struct object *ingress_decode(struct decoder *decoder)
     const struct node *rules = node_at(decoder->root, "spec.rules");
     *ingress = (struct ingress){.class_name = ingress->class_name, .canonical = ingress->canonical};
     for (size_t i = 0; i < node_length(rules); i++)
-        if (node_get_word(&rules->items[i], "host"))
+        if (node_get_nonempty(&rules->items[i], "host"))
             ARENA_PUSH(decoder->arena, &ingress->names, decoder_text(decoder, &rules->items[i], "host", NULL));
     return &ingress->object;
 }

@@ -33,8 +33,8 @@ static void read_values(struct external_dns_flags *found, const struct node *val
     for (size_t i = 0; i < node_length(sources); i++)
         found->routes |= node_is_scalar(&sources->items[i]) && text_starts(sources->items[i].text, "gateway-");
     read_flags(found, node_get(values, "extraArgs"));
-    found->filtered |= node_get_word(values, "gatewayNamespace") || node_get_word(values, "labelFilter") ||
-                       node_get_word(values, "annotationFilter");
+    found->filtered |= node_get_nonempty(values, "gatewayNamespace") || node_get_nonempty(values, "labelFilter") ||
+                       node_get_nonempty(values, "annotationFilter");
 }
 
 struct object *external_dns_decode(struct decoder *decoder)

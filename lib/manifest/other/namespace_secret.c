@@ -33,7 +33,7 @@ struct object *secret_decode(struct decoder *decoder)
 struct object *secret_source_decode(struct decoder *decoder)
 {
     struct object *object = &decoder->object;
-    const char *target = node_get_word(node_at(decoder->root, "spec.target"), "name");
+    const char *target = node_get_nonempty(node_at(decoder->root, "spec.target"), "name");
     object->id = arena_format(decoder->arena, "Secret/%s/%s", object->namespace, target ? target : object->name);
     return ARENA_NEW(decoder->arena, struct object, 1);
 }

@@ -7,7 +7,7 @@ static bool decode_target(struct decoder *decoder, const struct node *node, stru
 {
     const char *name = node_get_text(node, "kind"), *group = node_get_text(node, "group");
     enum kind kind = !name ? KIND_OTHER : kind_find(name) != KIND_OTHER || !group ? kind_find(name) : kind_guess(name);
-    if ((!kind_has_listeners(kind) && !kind_is_route(kind)) || !node_get_word(node, "name") ||
+    if ((!kind_has_listeners(kind) && !kind_is_route(kind)) || !node_get_nonempty(node, "name") ||
         (group && !group_is_gateway_api(group)))
         return false;
     target->reference = reference_decode(decoder, node, kind_group(kind), kind_name(kind));

@@ -17,7 +17,7 @@ change_group_vector changes_group(const change_vector *changes, struct arena *ar
     struct map by_cause[CHANGE_NONE] = {0}; /* by cause */
     for (size_t i = 0; i < changes->count; i++) {
         const struct change *change = &changes->items[i];
-        void **index = map_place(&by_cause[change->kind], &change->cause, sizeof(const struct cause *));
+        void **index = map_slot_bytes(&by_cause[change->kind], &change->cause, sizeof(const struct cause *));
         if (!*index || !groups.items) {
             *index = arena_duplicate(arena, &groups.count, sizeof groups.count);
             ARENA_PUSH(arena, &groups, (struct change_group){change->kind, .cause = change->cause});

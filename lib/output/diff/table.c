@@ -8,7 +8,7 @@
 static enum style style_of(enum change_kind kind)
 {
     return kind == CHANGE_LOST                                 ? STYLE_BAD
-           : kind == CHANGE_GAINED || kind == CHANGE_UNDECIDED ? STYLE_DOUBTFUL
+           : kind == CHANGE_GAINED || kind == CHANGE_UNDECIDED ? STYLE_WARNING
            : is_plan_change(kind)                              ? STYLE_DIM
                                                                : STYLE_NOTE;
 }

@@ -104,7 +104,7 @@ static void write_route(struct writer *writer, struct arena *arena, const struct
         if (route_hostname_attached(listed->topology, result, &route->hostnames[i]))
             continue;
         writer_format(writer, "  hostname %s: ", route->hostnames[i].name.text);
-        writer_styled(writer, STYLE_DOUBTFUL, "not attached");
+        writer_styled(writer, STYLE_WARNING, "not attached");
         writer_format(writer, "\n");
         write_why(writer, explain_hostnames(arena, accepted, &route->hostnames[i], 1));
     }

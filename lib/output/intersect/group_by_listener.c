@@ -2,7 +2,7 @@
 
 static struct outline_parent *entry_of(const struct map *entries, const struct parent *parent)
 {
-    return map_find(entries, &parent, sizeof parent);
+    return map_get_bytes(entries, &parent, sizeof parent);
 }
 
 /* Under a filter, keeps only the listeners that have something to show. */
@@ -48,7 +48,7 @@ struct outline outline_build(const struct report *report, struct arena *arena)
         entry->listeners = ARENA_NEW(arena, struct outline_listener, entry->listener_count);
         for (size_t j = 0; j < entry->listener_count; j++)
             entry->listeners[j].listener = &parents[i]->listeners[j];
-        *map_place(&entries, &parents[i], sizeof parents[i]) = entry;
+        *map_slot_bytes(&entries, &parents[i], sizeof parents[i]) = entry;
     }
 
     for (size_t i = 0; i < report->attachments.count; i++) {

@@ -58,7 +58,7 @@ static void add_row(struct name_writer *names, const char *text, size_t length, 
     for (size_t i = 0; i < (names->all ? PROFILE_COUNT : 1); i++)
         table_styled(table,
                      reports[i].faults  ? STYLE_BAD
-                     : reports[i].risks ? STYLE_DOUBTFUL
+                     : reports[i].risks ? STYLE_WARNING
                                         : STYLE_GOOD,
                      verdict_of(&reports[i]));
     if (!names->all)

@@ -11,7 +11,7 @@ typedef void sni_writer(struct writer *writer, const struct query_batch *batch, 
 struct sni_format {
     const char *name;
     sni_writer *write;
-    bool tells_failures; /* it shows which expectations failed */
+    bool shows_failures; /* it shows which expectations failed */
 };
 
 /* Starts with table and tsv, and ends with an entry that has no name. */

@@ -25,7 +25,7 @@ static struct file_entry *values_file(const struct argo_source *source, const ch
                       *base_source = *path == '/' ? source->written : NULL;
     size_t length = *path == '$' ? strcspn(path, "/") : 0;
     for (size_t i = 0; length && i < node_length(sources); i++) {
-        const char *name = node_get_word(&sources->items[i], "ref");
+        const char *name = node_get_nonempty(&sources->items[i], "ref");
         if (name && strlen(name) == length - 1 && text_starts(path + 1, name))
             base_source = &sources->items[i];
     }
@@ -33,7 +33,7 @@ static struct file_entry *values_file(const struct argo_source *source, const ch
     if (base_source)
         local_source_search(
             source->evaluation,
-            (struct source_path){source->application, node_get_word(base_source, "repoURL"), .path = path + length},
+            (struct source_path){source->application, node_get_nonempty(base_source, "repoURL"), .path = path + length},
             &found);
     else if (source->folder)
         found = entry_file(&source->evaluation->tree, source->folder, path);
@@ -51,7 +51,7 @@ static void add_values_file(const struct argo_source *source, struct release *re
     const struct node *documents = kustomization_documents(source->evaluation, file->parent, &name);
     struct node as_helm = documents ? *documents : name;
     for (size_t i = 0; documents && file->contents && i < file->contents->documents.count; i++) {
-        const struct parsed *parsed = &file->contents->documents.items[i].parsed;
+        const struct parsed_object *parsed = &file->contents->documents.items[i].parsed;
         as_helm = mapping_remerge(source->evaluation->arena, as_helm, parsed->repeats, parsed->repeat_count);
     }
     release_add_documents(source->evaluation, release, documents ? &as_helm : NULL);
@@ -64,13 +64,13 @@ static void build_chart(const struct argo_source *source)
     struct evaluation *evaluation = source->evaluation;
     const struct node *helm = node_get(source->written, "helm"), *files = node_get(helm, "valueFiles"),
                       *settings = node_get(helm, "parameters");
-    const char *name = node_get_word(helm, "releaseName"), *chart = node_get_word(source->written, "chart");
+    const char *name = node_get_nonempty(helm, "releaseName"), *chart = node_get_nonempty(source->written, "chart");
     struct release release = {
         .name = name ? name : application->name,
         .mark = source->written->mark,
-        .namespace = node_word_at(&application->root, "spec.destination.namespace"),
-        .chart = chart ? chart : node_get_word(source->written, "repoURL"),
-        .version = node_get_word(source->written, "targetRevision"),
+        .namespace = node_nonempty_at(&application->root, "spec.destination.namespace"),
+        .chart = chart ? chart : node_get_nonempty(source->written, "repoURL"),
+        .version = node_get_nonempty(source->written, "targetRevision"),
         .uses = application->uses,
     };
     if (source->folder)
@@ -82,8 +82,8 @@ static void build_chart(const struct argo_source *source)
     else if (node_get(helm, "values"))
         release_add_text(evaluation, &release, node_get(helm, "values"));
     for (size_t i = 0; i < node_length(settings); i++)
-        if (node_get_word(&settings->items[i], "name") && node_get_text(&settings->items[i], "value"))
-            release_set_value(evaluation, &release, node_get_word(&settings->items[i], "name"),
+        if (node_get_nonempty(&settings->items[i], "name") && node_get_text(&settings->items[i], "value"))
+            release_set_value(evaluation, &release, node_get_nonempty(&settings->items[i], "name"),
                               node_get(&settings->items[i], "value"));
     release_routes(evaluation, &release, &source->build->resources);
 }
@@ -96,7 +96,7 @@ static void build_kustomization(const struct argo_source *source, struct mark ma
     struct node additions = node_empty(NODE_MAPPING, mark);
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         if (node_get(settings, fields[i]) && node_get(settings, fields[i])->count)
-            additions = node_take(source->evaluation->arena, &additions, settings, fields[i]);
+            additions = node_copy_field(source->evaluation->arena, &additions, settings, fields[i]);
     additions = kustomize_add_components(source->evaluation, source->folder, &additions, settings);
     kustomize_folder(source->evaluation, source->folder, &additions, mark, source->build);
 }
@@ -105,7 +105,7 @@ static void build_directory(const struct argo_source *source, struct file_entry 
 {
     struct evaluation *evaluation = source->evaluation;
     const struct node *settings = node_get(source->written, "directory");
-    const char *include = node_get_word(settings, "include"), *exclude = node_get_word(settings, "exclude");
+    const char *include = node_get_nonempty(settings, "include"), *exclude = node_get_nonempty(settings, "exclude");
     entry_list(&evaluation->tree, folder);
     for (size_t i = 0; i < folder->children.count && evaluation_spend(evaluation, OBJECT_COST / 8, mark); i++) {
         struct file_entry *child = folder->children.items[i],
@@ -141,12 +141,12 @@ static void build_source(struct argo_source *source)
 {
     struct evaluation *evaluation = source->evaluation;
     const struct node *written = source->written, *plugin = node_get(written, "plugin");
-    const char *path = node_get_word(written, "path"), *url = node_get_word(written, "repoURL");
+    const char *path = node_get_nonempty(written, "path"), *url = node_get_nonempty(written, "repoURL");
     struct source_path location = {source->application, url, .path = path};
     struct mark mark = node_key_mark(written, "path");
     struct file_entry *found = NULL;
-    if (node_get_word(written, "chart") || (path && node_get(written, "helm") && !variable_find(path) &&
-                                            !local_source_search(evaluation, location, &found))) {
+    if (node_get_nonempty(written, "chart") || (path && node_get(written, "helm") && !variable_find(path) &&
+                                                !local_source_search(evaluation, location, &found))) {
         build_chart(source);
         return;
     }
@@ -159,7 +159,7 @@ static void build_source(struct argo_source *source)
         build_kustomization(source, mark);
     else
         build_directory(source, source->folder, mark);
-    if (!plugin || is_plain_kustomize(evaluation->arena, node_get_word(plugin, "name")))
+    if (!plugin || is_plain_kustomize(evaluation->arena, node_get_nonempty(plugin, "name")))
         return;
     report_unrendered(evaluation,
                       (struct diagnostic){.position.mark = plugin[-1].mark,
@@ -172,7 +172,7 @@ static void build_source(struct argo_source *source)
 /* NULL for the cluster that Argo CD runs in, and for a name with an unfilled template. */
 static const char *destination_of(struct arena *arena, const struct node *destination)
 {
-    const char *name = node_get_word(destination, "name"), *server = node_get_word(destination, "server");
+    const char *name = node_get_nonempty(destination, "name"), *server = node_get_nonempty(destination, "server");
     if (!name && server) {
         server = strstr(server, "://") ? strstr(server, "://") + 3 : server;
         name = text_starts(server, "kubernetes.default") ? NULL : arena_text(arena, server, strcspn(server, "/"));

@@ -77,7 +77,7 @@ static void add_match(const struct git_search *search, const struct file_entry *
     struct evaluation *evaluation = search->expansion.evaluation;
     struct arena *arena = evaluation->arena;
     const struct file_entry *folder = search->files ? found->parent : found;
-    const char *prefix = node_get_word(search->git, "pathParamPrefix"),
+    const char *prefix = node_get_nonempty(search->git, "pathParamPrefix"),
                *path = entry_relative_path(folder, search->top);
     const char *stem = prefix ? arena_format(arena, "%s.path", prefix) : "path";
     struct node parameters = node_empty(NODE_MAPPING, search->git->mark);
@@ -108,7 +108,7 @@ static bool is_chosen(const struct git_search *search, const struct file_entry *
 {
     bool chosen = false;
     for (size_t i = 0; i < node_length(search->items); i++) {
-        const char *pattern = node_get_word(&search->items->items[i], "path");
+        const char *pattern = node_get_nonempty(&search->items->items[i], "path");
         if (!pattern || !glob_matches(pattern, entry_relative_path(entry, search->top), !search->files))
             continue;
         if (node_true(node_get(&search->items->items[i], "exclude")))
@@ -145,14 +145,14 @@ static bool generate_git(struct set_expansion expansion, const struct node *git,
     search.files = !node_length(search.items);
     search.items = search.files ? node_get(git, "files") : search.items;
     for (size_t i = 0; !search.top && i < node_length(search.items); i++) {
-        const char *pattern = node_get_word(&search.items->items[i], "path");
+        const char *pattern = node_get_nonempty(&search.items->items[i], "path");
         size_t fixed = pattern ? strcspn(pattern, "*?[{") : 0;
         while (fixed && pattern[fixed] && pattern[fixed - 1] != '/')
             fixed--;
         struct file_entry *found = NULL;
         search.top =
             local_source_search(expansion.evaluation,
-                                (struct source_path){expansion.set, node_get_word(git, "repoURL"),
+                                (struct source_path){expansion.set, node_get_nonempty(git, "repoURL"),
                                                      .path = arena_text(expansion.evaluation->arena, pattern, fixed)},
                                 &found);
     }

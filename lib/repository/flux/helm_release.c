@@ -10,9 +10,9 @@
 static void use_chart(struct evaluation *evaluation, const struct object_lookup *lookup, const struct resource *owner,
                       const struct node *spec, struct release *release)
 {
-    const char *kind = node_word_at(spec, "sourceRef.kind");
-    release->chart = node_get_word(spec, "chart");
-    release->version = node_get_word(spec, "version");
+    const char *kind = node_nonempty_at(spec, "sourceRef.kind");
+    release->chart = node_get_nonempty(spec, "chart");
+    release->version = node_get_nonempty(spec, "version");
     if (!release->chart || text_compare(kind, "GitRepository") != 0)
         return;
     struct trace *outer = trace_start(evaluation); /* discarded: a remote chart needs no note */
@@ -33,11 +33,11 @@ static void find_chart(struct evaluation *evaluation, const struct object_lookup
     } else if (source && source->kind == KIND_HELM_CHART) {
         use_chart(evaluation, lookup, source, node_get(&source->root, "spec"), release);
     } else if (source) {
-        const char *tag = node_word_at(&source->root, "spec.ref.tag");
-        release->chart = node_word_at(&source->root, "spec.url");
-        release->version = tag ? tag : node_word_at(&source->root, "spec.ref.semver");
+        const char *tag = node_nonempty_at(&source->root, "spec.ref.tag");
+        release->chart = node_nonempty_at(&source->root, "spec.url");
+        release->version = tag ? tag : node_nonempty_at(&source->root, "spec.ref.semver");
     } else {
-        release->chart = node_get_word(reference, "name");
+        release->chart = node_get_nonempty(reference, "name");
     }
 }
 
@@ -45,9 +45,9 @@ static void find_chart(struct evaluation *evaluation, const struct object_lookup
 static const struct node *values_from(struct evaluation *evaluation, const struct object_lookup *lookup,
                                       const struct resource *owner, const struct node *item, struct release *release)
 {
-    const char *kind = node_get_word(item, "kind"), *key = node_get_word(item, "valuesKey");
+    const char *kind = node_get_nonempty(item, "kind"), *key = node_get_nonempty(item, "valuesKey");
     const struct resource *source =
-        object_lookup_find(evaluation, lookup, kind, owner->namespace, node_get_word(item, "name"));
+        object_lookup_find(evaluation, lookup, kind, owner->namespace, node_get_nonempty(item, "name"));
     const struct node *value = source && source->kind == KIND_CONFIG_MAP
                                    ? node_get(node_get(&source->root, "data"), key ? key : "values.yaml")
                                    : NULL;
@@ -65,7 +65,7 @@ static void gather_values(struct evaluation *evaluation, const struct object_loo
 {
     const struct node *items = node_at(&owner->root, "spec.valuesFrom");
     for (size_t i = 0; i < node_length(items); i++) {
-        if (node_get_word(&items->items[i], "targetPath"))
+        if (node_get_nonempty(&items->items[i], "targetPath"))
             continue;
         const struct node *text = values_from(evaluation, lookup, owner, &items->items[i], release);
         release->uncertain |= !text;
@@ -75,8 +75,8 @@ static void gather_values(struct evaluation *evaluation, const struct object_loo
     release_add_values(evaluation, release, node_at(&owner->root, "spec.values"));
     for (size_t i = 0; i < node_length(items); i++) {
         const struct node *item = &items->items[i],
-                          unknown = evaluation_placeholder(evaluation, node_get_word(item, "name"), item->mark);
-        const char *path = node_get_word(item, "targetPath");
+                          unknown = evaluation_placeholder(evaluation, node_get_nonempty(item, "name"), item->mark);
+        const char *path = node_get_nonempty(item, "targetPath");
         const struct node *value = path ? values_from(evaluation, lookup, owner, item, release) : NULL;
         if (path)
             release_set_value(evaluation, release, path, value ? value : &unknown);
@@ -87,7 +87,7 @@ void helm_release_routes(struct evaluation *evaluation, const struct object_look
                          const struct resource *helm_release, resource_vector *routes)
 {
     const struct node *spec = node_get(&helm_release->root, "spec"), *renderers = node_get(spec, "postRenderers");
-    const char *target = node_get_word(spec, "targetNamespace"), *name = node_get_word(spec, "releaseName");
+    const char *target = node_get_nonempty(spec, "targetNamespace"), *name = node_get_nonempty(spec, "releaseName");
     struct release release = {
         .name = name     ? name
                 : target ? arena_format(evaluation->arena, "%s-%s", target, helm_release->name)

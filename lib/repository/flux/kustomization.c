@@ -15,7 +15,7 @@ struct file_entry *flux_build(struct evaluation *evaluation, const struct object
 {
     struct arena *arena = evaluation->arena;
     const struct node *spec = node_get(&kustomization->root, "spec"), *namespace = node_get(spec, "targetNamespace");
-    const char *path = node_get_word(spec, "path"), *remote = node_word_at(spec, "kubeConfig.secretRef.name");
+    const char *path = node_get_nonempty(spec, "path"), *remote = node_nonempty_at(spec, "kubeConfig.secretRef.name");
     struct mark mark = node_key_mark(spec ? spec : &kustomization->root, path ? "path" : "sourceRef");
     struct file_entry *folder = node_get(spec, "sourceRef")
                                     ? flux_source_folder(evaluation, lookup, kustomization, node_get(spec, "sourceRef"),
@@ -26,9 +26,9 @@ struct file_entry *flux_build(struct evaluation *evaluation, const struct object
     struct node additions = node_empty(NODE_MAPPING, mark);
     if (namespace)
         additions = node_set(arena, &additions, "namespace", *namespace);
-    additions = node_take(arena, &additions, spec, "namePrefix");
-    additions = node_take(arena, &additions, spec, "nameSuffix");
-    additions = node_take(arena, &additions, spec, "patches");
+    additions = node_copy_field(arena, &additions, spec, "namePrefix");
+    additions = node_copy_field(arena, &additions, spec, "nameSuffix");
+    additions = node_copy_field(arena, &additions, spec, "patches");
     additions = kustomize_add_components(evaluation, folder, &additions, spec);
     kustomize_folder(evaluation, folder, &additions, mark, build);
     for (size_t i = 0; remote && i < build->resources.count; i++)
@@ -40,7 +40,7 @@ bool flux_ready(struct evaluation *evaluation, const struct object_lookup *looku
 {
     const struct node *sources = node_at(&kustomization->root, "spec.postBuild.substituteFrom");
     for (size_t i = 0; i < node_length(sources); i++) {
-        const char *name = node_get_word(&sources->items[i], "name");
+        const char *name = node_get_nonempty(&sources->items[i], "name");
         if (name && text_compare(node_get_text(&sources->items[i], "kind"), "ConfigMap") == 0 &&
             !object_lookup_is_final(evaluation, lookup, "ConfigMap", kustomization->namespace, name))
             return false;
@@ -85,8 +85,8 @@ static void gather_variables(struct evaluation *evaluation, const struct object_
                       *sources = node_get(settings, "substituteFrom");
     for (size_t i = 0; i < node_length(sources); i++) {
         const struct resource *source =
-            object_lookup_find(evaluation, lookup, node_get_word(&sources->items[i], "kind"), kustomization->namespace,
-                               node_get_word(&sources->items[i], "name"));
+            object_lookup_find(evaluation, lookup, node_get_nonempty(&sources->items[i], "kind"),
+                               kustomization->namespace, node_get_nonempty(&sources->items[i], "name"));
         variables->incomplete |= !source || source->uncertain;
         if (!source)
             continue;
@@ -109,7 +109,7 @@ void flux_finish(struct evaluation *evaluation, const struct object_lookup *look
     struct variables variables = {.given = evaluation->given, .flux = true, .deferred = evaluation->deferred};
     gather_variables(evaluation, lookup, kustomization, &variables);
     bool substitutes = variables.by_name.count || variables.incomplete ||
-                       text_compare(node_word_at(spec, "postBuild.substituteStrategy"), "Always") == 0;
+                       text_compare(node_nonempty_at(spec, "postBuild.substituteStrategy"), "Always") == 0;
     for (size_t i = 0; substitutes && i < build->resources.count && !evaluation->stopped; i++) {
         struct resource *resource = &build->resources.items[i];
         struct node root = resource->root;

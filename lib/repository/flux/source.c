@@ -7,17 +7,17 @@
 const struct resource *flux_source_find(struct evaluation *evaluation, const struct object_lookup *lookup,
                                         const struct resource *from, const struct node *reference)
 {
-    const char *namespace = node_get_word(reference, "namespace");
-    return object_lookup_find(evaluation, lookup, node_get_word(reference, "kind"),
-                              namespace ? namespace : from->namespace, node_get_word(reference, "name"));
+    const char *namespace = node_get_nonempty(reference, "namespace");
+    return object_lookup_find(evaluation, lookup, node_get_nonempty(reference, "kind"),
+                              namespace ? namespace : from->namespace, node_get_nonempty(reference, "name"));
 }
 
 static struct source_path source_path_of(struct evaluation *evaluation, const struct object_lookup *lookup,
                                          const struct resource *from, const struct node *reference, const char *path)
 {
     const struct resource *source = flux_source_find(evaluation, lookup, from, reference);
-    return (struct source_path){from, source ? node_word_at(&source->root, "spec.url") : NULL,
-                                text_compare(node_get_word(reference, "name"), "flux-system") == 0, path};
+    return (struct source_path){from, source ? node_nonempty_at(&source->root, "spec.url") : NULL,
+                                text_compare(node_get_nonempty(reference, "name"), "flux-system") == 0, path};
 }
 
 /* One item of `copy`. It works like cp: a folder keeps its name, and a pattern drops what is before its first star. */
@@ -66,7 +66,7 @@ static const struct node *source_with_alias(const struct resource *generator, co
 {
     const struct node *sources = node_at(&generator->root, "spec.sources");
     for (size_t i = 0; i < node_length(sources); i++) {
-        const char *alias = node_get_word(&sources->items[i], "alias");
+        const char *alias = node_get_nonempty(&sources->items[i], "alias");
         if (alias && text_starts(from + 1, alias) && from[1 + strlen(alias)] == '/')
             return &sources->items[i];
     }
@@ -76,8 +76,8 @@ static const struct node *source_with_alias(const struct resource *generator, co
 static bool run_copy(struct copy copy, const struct object_lookup *lookup, const struct resource *generator)
 {
     struct evaluation *evaluation = copy.evaluation;
-    const char *from = node_get_word(copy.written, "from"), *to = node_get_word(copy.written, "to");
-    const char *strategy = node_get_word(copy.written, "strategy");
+    const char *from = node_get_nonempty(copy.written, "from"), *to = node_get_nonempty(copy.written, "to");
+    const char *strategy = node_get_nonempty(copy.written, "strategy");
     const struct node *source = from ? source_with_alias(generator, from) : NULL;
     if (!source || !to || !text_starts(to, "@artifact/") || (strategy && !text_equal(strategy, "Overwrite")))
         return false;
@@ -107,11 +107,11 @@ static struct file_entry *make_artifact(struct evaluation *evaluation, const str
 {
     const struct node *artifacts = node_at(&generator->root, "spec.artifacts"), *copies = NULL;
     for (size_t i = 0; i < node_length(artifacts); i++)
-        if (text_compare(node_get_word(&artifacts->items[i], "name"), name) == 0)
+        if (text_compare(node_get_nonempty(&artifacts->items[i], "name"), name) == 0)
             copies = node_get(&artifacts->items[i], "copy");
     if (!node_length(copies))
         return NULL;
-    struct file_entry *artifact = map_find(&evaluation->artifacts, &copies->items, sizeof copies->items);
+    struct file_entry *artifact = map_get_bytes(&evaluation->artifacts, &copies->items, sizeof copies->items);
     if (artifact)
         return artifact;
     artifact = file_tree_add_artifact(&evaluation->tree);
@@ -126,7 +126,7 @@ static struct file_entry *make_artifact(struct evaluation *evaluation, const str
         evaluation->deployments_incomplete = true;
         return NULL;
     }
-    return *map_place(&evaluation->artifacts, &copies->items, sizeof copies->items) = artifact;
+    return *map_slot_bytes(&evaluation->artifacts, &copies->items, sizeof copies->items) = artifact;
 }
 
 struct file_entry *flux_source_folder(struct evaluation *evaluation, const struct object_lookup *lookup,
@@ -136,7 +136,7 @@ struct file_entry *flux_source_folder(struct evaluation *evaluation, const struc
     const struct resource *generator = flux_source_find(evaluation, lookup, from, reference);
     if (!generator || generator->kind != KIND_ARTIFACT_GENERATOR)
         return local_source_folder(evaluation, source_path_of(evaluation, lookup, from, reference, path), mark);
-    const char *name = node_get_word(reference, "name");
+    const char *name = node_get_nonempty(reference, "name");
     struct file_entry *artifact = make_artifact(evaluation, lookup, generator, name);
     struct file_entry *folder = artifact ? entry_folder(&evaluation->tree, artifact, path + strspn(path, "/")) : NULL;
     if (artifact && !folder)

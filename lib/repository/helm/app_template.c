@@ -37,15 +37,16 @@ static size_t count_enabled(const struct node *items, const struct node **last)
 
 static const char *expanded(const struct chart *chart, const struct node *mapping, const char *key)
 {
-    return node_get_word(mapping, key) ? release_expand(chart->evaluation, chart->release, node_get(mapping, key)).text
-                                       : NULL;
+    return node_get_nonempty(mapping, key)
+               ? release_expand(chart->evaluation, chart->release, node_get(mapping, key)).text
+               : NULL;
 }
 
 static const char *full_name(const struct chart *chart)
 {
-    const char *release = chart->release->name, *name = node_word_at(chart->values, "global.fullnameOverride");
-    const char *part = node_word_at(chart->values, "global.nameOverride");
-    name = name ? name : node_get_word(chart->values, "fullnameOverride");
+    const char *release = chart->release->name, *name = node_nonempty_at(chart->values, "global.fullnameOverride");
+    const char *part = node_nonempty_at(chart->values, "global.nameOverride");
+    name = name ? name : node_get_nonempty(chart->values, "fullnameOverride");
     if (!name)
         name = !part || strstr(release, part) ? release : arena_format(chart->arena, "%s-%s", release, part);
     size_t length = strlen(name) < FULL_NAME_MAX ? strlen(name) : FULL_NAME_MAX;
@@ -93,8 +94,8 @@ static const struct node *service_port(const struct node *service, const char *n
 /* The key of the Service that a backend refers to: by its identifier, or as the only one. NULL if it gives a name. */
 static const struct node *service_key(const struct chart *chart, const struct node *backend)
 {
-    const char *identifier = node_get_word(backend, "identifier");
-    if (node_get_word(backend, "name"))
+    const char *identifier = node_get_nonempty(backend, "identifier");
+    if (node_get_nonempty(backend, "name"))
         return NULL;
     return identifier                  ? node_find_key(chart->services, identifier)
            : chart->service_count == 1 ? chart->last_service
@@ -109,14 +110,14 @@ static struct node make_backend(const struct chart *chart, const struct node *wr
     const struct node *port = node_get(written, "port"), *service = service_key(chart, written);
     /* Without that Service the chart fails, unless it is among values that were not seen. */
     struct node name = node_string(service ? item_name(chart, service, chart->service_count) : UNSTATED, written->mark);
-    backend = node_get_word(written, "name") ? node_take(arena, &backend, written, "name")
-                                             : node_set(arena, &backend, "name", name);
+    backend = node_get_nonempty(written, "name") ? node_copy_field(arena, &backend, written, "name")
+                                                 : node_set(arena, &backend, "name", name);
     if (!port || (port->type == NODE_STRING && !port->filled && !strchr(port->text, '$')))
         port = service ? service_port(service + 1, port ? port->text : NULL) : NULL;
     if (port)
         backend = node_set(arena, &backend, "port", *port);
     for (size_t i = 0; i < COUNT_OF(kept); i++)
-        backend = node_take(arena, &backend, written, kept[i]);
+        backend = node_copy_field(arena, &backend, written, kept[i]);
     return backend;
 }
 
@@ -125,13 +126,13 @@ static struct node make_rule(const struct chart *chart, const struct node *writt
     struct arena *arena = chart->arena;
     const struct node *given = node_get(written, "backendRefs");
     struct node rule = node_empty(NODE_MAPPING, written->mark), backends = node_empty(NODE_SEQUENCE, written->mark);
-    rule = node_take(arena, &rule, written, "name");
+    rule = node_copy_field(arena, &rule, written, "name");
     if (kind_has_matches(kind)) {
-        rule = node_take(arena, &rule, written, "matches");
-        rule = node_take(arena, &rule, written, "filters");
+        rule = node_copy_field(arena, &rule, written, "matches");
+        rule = node_copy_field(arena, &rule, written, "filters");
     }
     if (kind == KIND_HTTP_ROUTE)
-        rule = node_take(arena, &rule, written, "timeouts");
+        rule = node_copy_field(arena, &rule, written, "timeouts");
     for (size_t i = 0; i < node_length(given) && evaluation_spend(chart->evaluation, i * sizeof *given, given->mark);
          i++)
         backends = node_append(arena, &backends, make_backend(chart, &given->items[i]));
@@ -148,7 +149,7 @@ static struct node make_spec(const struct chart *chart, const struct node *key, 
     if (parents)
         spec = node_put(arena, &spec, parents[-1], parents->type == NODE_SEQUENCE ? list : *parents);
     if (kind_has_hostnames(kind))
-        spec = node_take(arena, &spec, route, "hostnames");
+        spec = node_copy_field(arena, &spec, route, "hostnames");
 
     struct node default_rule =
         node_set(arena, NULL, "backendRefs", node_append(arena, NULL, node_empty(NODE_MAPPING, key->mark)));
@@ -178,7 +179,7 @@ void app_template_routes(struct evaluation *evaluation, const struct release *re
         const struct node *key = node_key(items, i), *route = key + 1, *global = node_get(values, "global");
         if (!item_enabled(key))
             continue;
-        const char *kind = node_get_word(route, "kind") ? node_get_word(route, "kind") : "HTTPRoute";
+        const char *kind = node_get_nonempty(route, "kind") ? node_get_nonempty(route, "kind") : "HTTPRoute";
         if (!kind_is_route(kind_find(kind))) {
             report_rule(evaluation, RULE_INVALID_FIELD,
                         (struct diagnostic){.level = LEVEL_WARNING,
@@ -203,7 +204,7 @@ void app_template_routes(struct evaluation *evaluation, const struct release *re
 static struct node make_ingress_backend(const struct chart *chart, const struct node *written, struct mark mark)
 {
     struct arena *arena = chart->arena;
-    const char *name = node_get_word(written, "name");
+    const char *name = node_get_nonempty(written, "name");
     const struct node *port = node_get(written, "port"), *key = service_key(chart, written);
     bool named =
         port && port->type == NODE_STRING && !port->filled && !strchr(port->text, '$') && !ascii_digit(*port->text);
@@ -231,13 +232,13 @@ static struct node make_ingress_rule(const struct chart *chart, const struct nod
         const struct node *item = &given->items[i];
         struct node path = node_set(arena, NULL, "path", node_string("/", item->mark));
         path = node_set(arena, &path, "pathType", node_string("Prefix", item->mark));
-        path = node_take(arena, &path, item, "path");
-        path = node_take(arena, &path, item, "pathType");
+        path = node_copy_field(arena, &path, item, "path");
+        path = node_copy_field(arena, &path, item, "pathType");
         paths = node_append(
             arena, &paths,
             node_set(arena, &path, "backend", make_ingress_backend(chart, node_get(item, "service"), item->mark)));
     }
-    rule = node_take(arena, &rule, written, "host");
+    rule = node_copy_field(arena, &rule, written, "host");
     return paths.count ? node_set_at(arena, &rule, "http.paths", paths) : rule;
 }
 
@@ -249,9 +250,9 @@ static struct node make_ingress_spec(const struct chart *chart, const struct nod
     struct node spec = node_empty(NODE_MAPPING, key->mark), rules = node_empty(NODE_SEQUENCE, key->mark);
     if (node_get(values, "className"))
         spec = node_set(arena, &spec, "ingressClassName", *node_get(values, "className"));
-    spec = node_take(arena, &spec, values, "tls");
+    spec = node_copy_field(arena, &spec, values, "tls");
     if (node_get(values, "defaultBackend"))
-        return node_take(arena, &spec, values, "defaultBackend");
+        return node_copy_field(arena, &spec, values, "defaultBackend");
     for (size_t i = 0; i < node_length(hosts) && evaluation_spend(chart->evaluation, i * sizeof rules, key->mark); i++)
         rules = node_append(arena, &rules, make_ingress_rule(chart, &hosts->items[i]));
     return node_set(arena, &spec, "rules", rules);

@@ -75,7 +75,8 @@ static const struct node *chart_file(struct evaluation *evaluation, struct file_
 {
     struct file_entry *file = entry_file(&evaluation->tree, folder, name);
     const struct parsed_file *contents = file ? evaluation_load(evaluation, file, PARSE_ALL) : NULL;
-    const struct parsed *parsed = contents && contents->documents.count ? &contents->documents.items->parsed : NULL;
+    const struct parsed_object *parsed =
+        contents && contents->documents.count ? &contents->documents.items->parsed : NULL;
     if (!parsed || !parsed->node)
         return NULL;
     struct node root = mapping_remerge(evaluation->arena, *parsed->node, parsed->repeats, parsed->repeat_count);
@@ -110,8 +111,9 @@ void release_use_local_chart(struct evaluation *evaluation, struct release *rele
         if (text_compare(node_get_text(dependency, "name"), "app-template") != 0)
             continue;
         release->chart = "app-template";
-        release->version = node_get_word(dependency, "version");
-        release->subchart = node_get_word(dependency, "alias") ? node_get_word(dependency, "alias") : release->chart;
+        release->version = node_get_nonempty(dependency, "version");
+        release->subchart =
+            node_get_nonempty(dependency, "alias") ? node_get_nonempty(dependency, "alias") : release->chart;
     }
     release_add_values(evaluation, release, chart_file(evaluation, folder, "values.yaml"));
     chart_report_templates(evaluation, folder);

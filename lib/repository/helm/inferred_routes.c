@@ -28,7 +28,7 @@ static char *lower(struct arena *arena, const char *text)
 /* The mapping's kind, else the kind that its keys suggest, as tcpRoute does. */
 static enum kind guess_kind(struct arena *arena, const struct node *mapping, const struct key_path *keys)
 {
-    const char *written = node_get_word(mapping, "kind");
+    const char *written = node_get_nonempty(mapping, "kind");
     if (written && kind_is_route(kind_find(written)))
         return kind_find(written);
     for (; keys; keys = keys->outer)
@@ -86,7 +86,7 @@ static void infer(struct route_search *search, const struct node *mapping, const
     enum kind kind = guess_kind(arena, object ? object : mapping, keys);
     struct node spec = node_empty(NODE_MAPPING, mark), parents = node_empty(NODE_SEQUENCE, written->mark);
     for (size_t i = 0; i < written->count && evaluation_spend(evaluation, i * sizeof spec, mark); i++)
-        if (node_get_word(&written->items[i], "name"))
+        if (node_get_nonempty(&written->items[i], "name"))
             parents = node_append(arena, &parents, release_parent(arena, &written->items[i]));
     spec = node_put(arena, &spec, written[-1], parents);
     if (kind_has_hostnames(kind))
@@ -95,12 +95,12 @@ static void infer(struct route_search *search, const struct node *mapping, const
     struct buffer text = {0};
     buffer_add(&text, search->release->name);
     append_keys(arena, &text, keys);
-    const char *name = buffer_finish(&text, arena), *namespace = node_word_at(object, "metadata.namespace");
+    const char *name = buffer_finish(&text, arena), *namespace = node_nonempty_at(object, "metadata.namespace");
     struct release release = *search->release;
     release.namespace = namespace ? namespace : release.namespace;
     struct resource route =
-        object && node_word_at(object, "metadata.name") /* a whole object, such as one of extraObjects */
-            ? release_route(evaluation, &release, kind_name(kind), node_word_at(object, "metadata.name"), mark,
+        object && node_nonempty_at(object, "metadata.name") /* a whole object, such as one of extraObjects */
+            ? release_route(evaluation, &release, kind_name(kind), node_nonempty_at(object, "metadata.name"), mark,
                             node_get(object, "metadata"), *mapping)
             : release_route(evaluation, &release, kind_name(kind), name, mark, mapping, spec);
     route.inferred = true;
@@ -112,7 +112,7 @@ bool values_name_parent(const struct node *mapping)
 {
     const struct node *parents = node_get(mapping, "parentRefs");
     for (size_t i = 0; i < node_length(parents); i++)
-        if (node_get_word(&parents->items[i], "name"))
+        if (node_get_nonempty(&parents->items[i], "name"))
             return true;
     return false;
 }
@@ -120,7 +120,7 @@ bool values_name_parent(const struct node *mapping)
 /* Other objects have parentRefs too: a solver of cert-manager, for one. */
 static bool is_other_object(const struct node *mapping)
 {
-    const char *kind = node_get_word(mapping, "kind");
+    const char *kind = node_get_nonempty(mapping, "kind");
     return kind && node_get(mapping, "apiVersion") && !kind_is_route(kind_find(kind));
 }
 

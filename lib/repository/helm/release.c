@@ -39,9 +39,9 @@ struct release release_updated(const struct release *release, const struct node 
 {
     struct release updated = release ? *release : (struct release){0};
     const struct node *values = node_at(root, "spec.values");
-    updated.name = node_word_at(root, "metadata.name");
-    updated.namespace = node_word_at(root, "metadata.namespace");
-    updated.chart = updated.chart ? node_word_at(root, "spec.chart") : NULL;
+    updated.name = node_nonempty_at(root, "metadata.name");
+    updated.namespace = node_nonempty_at(root, "metadata.namespace");
+    updated.chart = updated.chart ? node_nonempty_at(root, "spec.chart") : NULL;
     updated.values = values ? *values : node_empty(NODE_NULL, root->mark);
     return updated;
 }
@@ -51,8 +51,8 @@ struct node release_parent(struct arena *arena, const struct node *written)
     static const char *const fields[] = {"group", "kind", "name", "namespace", "sectionName", "port"};
     struct node parent = node_empty(NODE_MAPPING, written->mark);
     for (size_t i = 0; i < COUNT_OF(fields); i++)
-        if (node_get_word(written, fields[i]))
-            parent = node_take(arena, &parent, written, fields[i]);
+        if (node_get_nonempty(written, fields[i]))
+            parent = node_copy_field(arena, &parent, written, fields[i]);
     return parent;
 }
 
@@ -64,9 +64,9 @@ struct resource release_route(struct evaluation *evaluation, const struct releas
     if (release->namespace)
         metadata = node_set(arena, &metadata, "namespace", node_string(release->namespace, mark));
     if (node_pairs(node_get(values, "labels")))
-        metadata = node_take(arena, &metadata, values, "labels");
+        metadata = node_copy_field(arena, &metadata, values, "labels");
     if (node_pairs(node_get(values, "annotations")))
-        metadata = node_take(arena, &metadata, values, "annotations");
+        metadata = node_copy_field(arena, &metadata, values, "annotations");
     struct node root = node_set(arena, NULL, "apiVersion", node_string(GATEWAY_GROUP "/v1", mark));
     root = node_set(arena, &root, "kind", node_string(kind, mark));
     root = node_set(arena, &root, "metadata", metadata);

@@ -203,7 +203,7 @@ static void drop_duplicates(struct evaluation *evaluation, struct build *build, 
                                namespace_effective(resource->kind_name, resource->namespace)};
         for (size_t part = 0; part < COUNT_OF(parts); part++)
             hashes[i] = hash_bytes(hashes[i], parts[part], strlen(parts[part]));
-        void **slot = map_place(&seen, &hashes[i], sizeof *hashes);
+        void **slot = map_slot_bytes(&seen, &hashes[i], sizeof *hashes);
         if (!*slot || !*resource->name || resource->from_chart || resource_is_auxiliary(resource) ||
             !same_identity(*slot, resource)) {
             resources->items[kept] = *resource;
@@ -241,8 +241,8 @@ static void report_unsupported(struct evaluation *evaluation, struct file_entry 
 static void defer_vars(struct evaluation *evaluation, const struct node *vars)
 {
     for (size_t i = 0; i < node_length(vars); i++)
-        if (node_get_word(&vars->items[i], "name"))
-            *map_slot(evaluation->deferred, node_get_word(&vars->items[i], "name")) = evaluation->deferred;
+        if (node_get_nonempty(&vars->items[i], "name"))
+            *map_slot(evaluation->deferred, node_get_nonempty(&vars->items[i], "name")) = evaluation->deferred;
 }
 
 static void run_kustomization(struct evaluation *evaluation, struct kustomization *kustomization,
@@ -362,8 +362,8 @@ static void want_configured_kinds(struct evaluation *evaluation, const struct ku
         const struct node *documents = kustomization_documents(evaluation, kustomization->folder, &paths->items[i]);
         const struct node *rows = documents && documents->count ? node_get(documents->items, "nameReference") : NULL;
         for (size_t j = 0; j < node_length(rows); j++)
-            if (node_get_word(&rows->items[j], "kind"))
-                *map_slot(&evaluation->cache.wanted, node_get_word(&rows->items[j], "kind")) = evaluation;
+            if (node_get_nonempty(&rows->items[j], "kind"))
+                *map_slot(&evaluation->cache.wanted, node_get_nonempty(&rows->items[j], "kind")) = evaluation;
     }
 }
 

@@ -98,10 +98,10 @@ static struct node make_object(const struct generation *generation, const struct
     struct node root = node_set(arena, NULL, "apiVersion", node_string("v1", item->mark));
     struct node metadata = node_empty(NODE_MAPPING, item->mark), data = metadata;
     root = node_set(arena, &root, "kind", node_string(generation->secret ? "Secret" : "ConfigMap", item->mark));
-    metadata = node_take(arena, &metadata, item, "name");
-    metadata = node_take(arena, &metadata, item, "namespace");
-    metadata = node_take(arena, &metadata, options, "labels");
-    metadata = node_take(arena, &metadata, options, "annotations");
+    metadata = node_copy_field(arena, &metadata, item, "name");
+    metadata = node_copy_field(arena, &metadata, item, "namespace");
+    metadata = node_copy_field(arena, &metadata, options, "labels");
+    metadata = node_copy_field(arena, &metadata, options, "annotations");
     root = node_set(arena, &root, "metadata", metadata);
     if (generation->secret)
         root = node_set(arena, &root, "type",
@@ -115,7 +115,7 @@ static struct node make_object(const struct generation *generation, const struct
 static bool merge_into_existing(struct evaluation *evaluation, struct build *build, const struct resource *generated,
                                 const struct node *item)
 {
-    const char *behavior = node_get_word(item, "behavior");
+    const char *behavior = node_get_nonempty(item, "behavior");
     if (!behavior || (!text_equal(behavior, "merge") && !text_equal(behavior, "replace")))
         return false;
     for (size_t i = 0; i < build->resources.count; i++) {
@@ -146,7 +146,7 @@ static void generate(struct generation generation, struct build *build, const st
                      const struct node *shared)
 {
     struct evaluation *evaluation = generation.evaluation;
-    if (!node_get_word(item, "name")) {
+    if (!node_get_nonempty(item, "name")) {
         report_invalid(evaluation, (struct diagnostic){.position.mark = item->mark, .fix = "add a name"},
                        "this generator has no name");
         return;
@@ -174,13 +174,14 @@ static void add_chart_routes(struct evaluation *evaluation, struct file_entry *f
 {
     const struct node *inline_values = node_get(chart, "valuesInline"),
                       *more = node_get(chart, "additionalValuesFiles");
-    const char *mode = node_get_word(chart, "valuesMerge"), *chart_home = node_word_at(fields, "helmGlobals.chartHome");
+    const char *mode = node_get_nonempty(chart, "valuesMerge"),
+               *chart_home = node_nonempty_at(fields, "helmGlobals.chartHome");
     struct release release = {
-        .name = node_get_word(chart, "releaseName") ? node_get_word(chart, "releaseName") : "release-name",
+        .name = node_get_nonempty(chart, "releaseName") ? node_get_nonempty(chart, "releaseName") : "release-name",
         .mark = chart->mark,
-        .namespace = node_get_word(node_get_word(chart, "namespace") ? chart : fields, "namespace"),
-        .chart = node_get_word(chart, "name"),
-        .version = node_get_word(chart, "version"),
+        .namespace = node_get_nonempty(node_get_nonempty(chart, "namespace") ? chart : fields, "namespace"),
+        .chart = node_get_nonempty(chart, "name"),
+        .version = node_get_nonempty(chart, "version"),
     };
     struct file_entry *local =
         release.chart && !node_get(chart, "repo")

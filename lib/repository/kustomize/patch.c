@@ -125,7 +125,7 @@ static const char *suggest_fix(struct arena *arena, const struct build *build, c
 
 static bool is_object(struct evaluation *evaluation, const struct node *patch)
 {
-    bool whole = node_get_word(patch, "kind") && node_word_at(patch, "metadata.name");
+    bool whole = node_get_nonempty(patch, "kind") && node_nonempty_at(patch, "metadata.name");
     if (!whole)
         report_invalid(
             evaluation,
@@ -186,7 +186,7 @@ static const struct node *patches_of_file(struct evaluation *evaluation, struct 
 
 static const struct node *patches_of(struct evaluation *evaluation, struct file_entry *folder, const struct node *item)
 {
-    const struct node *path = node_get_word(item, "path") ? node_get(item, "path") : NULL,
+    const struct node *path = node_get_nonempty(item, "path") ? node_get(item, "path") : NULL,
                       *text = node_get(item, "patch");
     return path ? patches_of_file(evaluation, folder, path, node_get(item, "target") != NULL)
                 : kustomization_inline(evaluation, text);
@@ -221,7 +221,7 @@ static void apply_targeted(struct evaluation *evaluation, struct file_entry *fol
         else if (patches->count)
             apply_merge(evaluation, resource, patches->items, node_get(item, "options"), true);
     }
-    if (!tried && node_get_word(item, "path"))
+    if (!tried && node_get_nonempty(item, "path"))
         kustomization_follow(evaluation, folder, node_get(item, "path"), USE_FILE);
     drop_deleted(&build->resources);
 }
@@ -270,7 +270,7 @@ void patch_apply(struct evaluation *evaluation, struct file_entry *folder, struc
             (struct diagnostic){.position.mark = item->mark, .fix = "write path: before it", .severity = LEVEL_WARNING},
             "Kustomize 5 rejects a bare path in patches");
         patch_apply_merge(evaluation, folder, build, item);
-    } else if (!node_get_word(item, "path") == !(text && text->count)) {
+    } else if (!node_get_nonempty(item, "path") == !(text && text->count)) {
         report_invalid(evaluation, (struct diagnostic){.position.mark = item->mark, .fix = INDENTATION_FIX},
                        "an item of patches needs either a path or a patch");
         resources_mark_uncertain(&build->resources);

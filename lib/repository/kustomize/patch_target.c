@@ -47,7 +47,7 @@ struct target_regex target_regex_read(struct evaluation *evaluation, const struc
         regex.literals = regex_required_literals(evaluation->arena, regex.text, false);
         return regex;
     }
-    struct regex_faults faults = regex_check(&evaluation->regexes, evaluation->arena, regex.text);
+    struct regex_errors faults = regex_check(&evaluation->regexes, evaluation->arena, regex.text);
     if (faults.too_large)
         report_unevaluated(evaluation, text, "regex", "it is too large");
     else /* before 5.8, Kustomize compares the names in a replacement as plain text */
@@ -257,8 +257,8 @@ bool resource_was_named(const struct resource *resource, const char *name, const
 bool resource_has_type(const struct resource *resource, const struct node *mapping)
 {
     char own_group[GROUP_MAX];
-    const char *own_version = split_api_version(resource, own_group), *kind = node_get_word(mapping, "kind");
-    const char *group = node_get_word(mapping, "group"), *version = node_get_word(mapping, "version");
+    const char *own_version = split_api_version(resource, own_group), *kind = node_get_nonempty(mapping, "kind");
+    const char *group = node_get_nonempty(mapping, "group"), *version = node_get_nonempty(mapping, "version");
     return (!kind || text_equal(kind, resource->kind_name)) && (!group || text_equal(group, own_group)) &&
            (!version || text_equal(version, own_version));
 }

@@ -79,7 +79,7 @@ void plugins_run(struct evaluation *evaluation, struct file_entry *folder, struc
         bool unknown = !plugins;
         for (size_t j = 0; j < node_length(plugins); j++) {
             const struct node *plugin = &plugins->items[j];
-            const char *kind = node_get_word(plugin, "kind") ? node_get_word(plugin, "kind") : "without a kind";
+            const char *kind = node_get_nonempty(plugin, "kind") ? node_get_nonempty(plugin, "kind") : "without a kind";
             if (list_has(HARMLESS, kind) ||
                 (transformers && text_compare(node_get_text(plugin, "apiVersion"), "builtin") == 0 &&
                  apply_builtin(evaluation, folder, build, plugin, kind)))

@@ -36,7 +36,7 @@ static const struct resource *find_source(const struct replacement *replacement,
     for (size_t i = 0; i < replacement->build->resources.count; i++) {
         const struct resource *resource = &replacement->build->resources.items[i];
         if (resource_has_type(resource, source) &&
-            resource_was_named(resource, node_get_word(source, "name"), node_get_word(source, "namespace"))) {
+            resource_was_named(resource, node_get_nonempty(source, "name"), node_get_nonempty(source, "namespace"))) {
             found = resource;
             ++*matches;
         }
@@ -55,9 +55,9 @@ static void read_source(struct replacement *replacement, const struct node *sour
     size_t matches = 0;
     const struct resource *resource = find_source(replacement, source, &matches);
     const struct node default_path = node_string("metadata.name", source->mark), *options = node_get(source, "options");
-    const struct node *path = node_get_word(source, "fieldPath") ? node_get(source, "fieldPath") : &default_path;
+    const struct node *path = node_get_nonempty(source, "fieldPath") ? node_get(source, "fieldPath") : &default_path;
     const struct node *value = resource ? field_path_get(evaluation, &resource->root, path) : NULL;
-    const char *delimiter = node_get_word(options, "delimiter"), *end = NULL, *problem = NULL;
+    const char *delimiter = node_get_nonempty(options, "delimiter"), *end = NULL, *problem = NULL;
     bool secret = resource && resource->kind == KIND_SECRET && !text_equal(path->text, "metadata.name") &&
                   !text_equal(path->text, "metadata.namespace");
     const char *part = value && delimiter && node_is_scalar(value) && index_of(options) >= 0
@@ -70,7 +70,8 @@ static void read_source(struct replacement *replacement, const struct node *sour
     }
     if (matches > 1)
         problem = "selects several objects";
-    else if (!resource && !replacement->build->incomplete && kind_is_parsed(evaluation, node_get_word(source, "kind")))
+    else if (!resource && !replacement->build->incomplete &&
+             kind_is_parsed(evaluation, node_get_nonempty(source, "kind")))
         problem = "selects no object";
     else if (resource && !secret && kind_is_always_parsed(resource->kind) && !resource->uncertain &&
              !resource->from_chart)
@@ -82,7 +83,8 @@ static void read_source(struct replacement *replacement, const struct node *sour
                                            .key = path->text,
                                            .fix = "correct its kind, name, fieldPath or options"},
                        "the source of this replacement %s", problem);
-    replacement->value = evaluation_placeholder(evaluation, node_get_word(source, "name"), replacement->written->mark);
+    replacement->value =
+        evaluation_placeholder(evaluation, node_get_nonempty(source, "name"), replacement->written->mark);
 }
 
 /* A scalar keeps its type, and takes the line of the value that is copied. */
@@ -90,7 +92,7 @@ static struct node make_field(void *context, const struct node *old)
 {
     const struct replacement *replacement = context;
     struct node value = replacement->value;
-    const char *delimiter = node_get_word(replacement->options, "delimiter"), *end = NULL;
+    const char *delimiter = node_get_nonempty(replacement->options, "delimiter"), *end = NULL;
     if (!node_is_scalar(&value) || (old && !node_is_scalar(old)))
         return value;
     if (delimiter) {
@@ -224,7 +226,7 @@ void replacements_want_kinds(struct evaluation *evaluation, struct file_entry *f
             const struct node *source = node_get(&list->items[j], "source");
             if (source)
                 *map_slot(&evaluation->cache.wanted,
-                          node_get_word(source, "kind") ? node_get_word(source, "kind") : "") = evaluation;
+                          node_get_nonempty(source, "kind") ? node_get_nonempty(source, "kind") : "") = evaluation;
         }
     }
 }

@@ -52,7 +52,7 @@ static void change_specs(struct transformation *change, struct resource *resourc
                          const char *skipped)
 {
     for (size_t i = 0; i < node_length(specs); i++) {
-        const char *path = node_get_word(&specs->items[i], "path");
+        const char *path = node_get_nonempty(&specs->items[i], "path");
         struct node root = resource->root;
         change->resource = resource;
         if (path && text_compare(path, skipped) != 0 && resource_has_type(resource, &specs->items[i]) &&
