@@ -27,10 +27,10 @@ static const struct layout {
 };
 
 /* In place of one item far from both ends. Each @ is a long text. */
-static const struct twist {
+static const struct special_item {
     const char *name, *item;
     bool shared; /* most of the List must still be split into chunks */
-} twists[] = {
+} special_items[] = {
     {"nothing odd", "null", true},
     {"an anchor that is never used", "{a: &own x, b: *own}", true},
     {"an alias for an earlier item",
@@ -46,12 +46,12 @@ static const struct twist {
     {"an open quote", "{a: \"b}", false},
 };
 
-static void write_list(struct buffer *text, const struct layout *layout, const struct twist *twist)
+static void write_list(struct buffer *text, const struct layout *layout, const struct special_item *special)
 {
     buffer_format(text, "%s%s", layout->head, GATEWAY);
     for (size_t i = 0; i < ITEMS; i++) {
         buffer_add(text, layout->between);
-        for (const char *next = twist->item; i == ITEMS - ITEMS / 8 && *next; next++)
+        for (const char *next = special->item; i == ITEMS - ITEMS / 8 && *next; next++)
             buffer_format(text, *next == '@' ? "%070000d" : "%c", *next == '@' ? 0 : *next);
         if (i == ITEMS - ITEMS / 8)
             continue;
@@ -97,17 +97,18 @@ static size_t count_list_chunks(void)
 int main(void)
 {
     for (const struct layout *layout = layouts; layout < layouts + COUNT_OF(layouts); layout++) {
-        for (const struct twist *twist = twists; twist < twists + COUNT_OF(twists); twist++) {
+        for (const struct special_item *special = special_items; special < special_items + COUNT_OF(special_items);
+             special++) {
             struct arena arena = {0};
             struct buffer text = {0};
-            write_list(&text, layout, twist);
+            write_list(&text, layout, special);
             const char *plain = describe(&arena, &text, (struct read_options){.jobs = 1, .parse_all = true}, false);
             size_t chunker = count_list_chunks();
             const char *cut =
                 describe(&arena, &text, (struct read_options){.jobs = 1 + random_below(4)}, random_below(2));
-            tap_ok(text_equal(plain, cut) && (!twist->shared || chunker > 4) &&
-                       (twist != twists || strstr(plain, "n1499.test")),
-                   "%s, with %s: %zu runs", layout->name, twist->name, chunker);
+            tap_ok(text_equal(plain, cut) && (!special->shared || chunker > 4) &&
+                       (special != special_items || strstr(plain, "n1499.test")),
+                   "%s, with %s: %zu runs", layout->name, special->name, chunker);
             if (!text_equal(plain, cut))
                 fprintf(stderr, "# whole: %.300s\n# cut: %.300s\n", plain, cut);
             buffer_free(&text);
