@@ -4,7 +4,6 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { ALIGNMENT = 8, FIRST_BLOCK = 16 << 10, SMALL_BLOCK_MAX = 512 << 10 };
 

@@ -1,6 +1,5 @@
 #include "cli/manifest_args.h"
 
-#include "base/buffer.h"
 #include "base/did_you_mean.h"
 #include "base/path.h"
 #include "base/text.h"

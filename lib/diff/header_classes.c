@@ -3,8 +3,6 @@
 #include "base/text.h"
 #include "regex/partition_inputs.h"
 
-#include <stdlib.h>
-
 #define METHOD_KEY "m"
 #define PAIRS_LIMIT_MESSAGE "comparing the method, header and query matches exceeds the limit of 100,000 pairs"
 #define REQUESTS_LIMIT_MESSAGE "comparing the matches exceeds the limit of a million requests"

@@ -1,7 +1,5 @@
 #include "diff/host_classes.h"
 
-#include "base/text.h"
-
 #include <stdlib.h>
 
 /* Reserved for documentation by RFC 5737. */

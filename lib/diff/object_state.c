@@ -1,6 +1,5 @@
 #include "diff/object_state.h"
 
-#include "base/text.h"
 #include "manifest/other/route_hint.h"
 #include "topology/backend_refs.h"
 #include "topology/explain_route.h"

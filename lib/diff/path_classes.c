@@ -3,8 +3,6 @@
 #include "base/text.h"
 #include "diff/host_classes.h"
 
-#include <stdlib.h>
-
 /* If a version has more listeners for a request, tiers are not used. */
 enum { LISTENERS_PER_SIDE = 4, LISTENERS = 2 * LISTENERS_PER_SIDE };
 

@@ -2,8 +2,6 @@
 
 #include "base/text.h"
 
-#include <stdlib.h>
-
 enum { NAMES_SHOWN = 6 };
 
 struct comparison {

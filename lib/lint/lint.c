@@ -1,6 +1,5 @@
 #include "lint/lint.h"
 
-#include "base/text.h"
 #include "lint/accept_file.h"
 #include "lint/check_helpers.h"
 #include "lint/filter.h"

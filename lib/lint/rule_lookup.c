@@ -1,7 +1,6 @@
 #include "lint/rules.h"
 
 #include "base/did_you_mean.h"
-#include "base/text.h"
 
 const struct lint_rule *lint_rule_find(const char *name, size_t length)
 {

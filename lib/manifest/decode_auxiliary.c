@@ -5,7 +5,6 @@
 #include "manifest/other/service.h"
 #include "manifest/yaml_compat.h"
 #include "repository/helm/release.h"
-#include "yaml/node_edit.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,5 @@
 #include "manifest/thread_pool.h"
 
-#include "base/text.h"
 #include "manifest/load_list.h"
 #include "yaml/limits.h"
 

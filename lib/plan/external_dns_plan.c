@@ -1,7 +1,6 @@
 #include "plan/external_dns_plan.h"
 
 #include "base/buffer.h"
-#include "base/text.h"
 #include "dns/zone_apex.h"
 #include "plan/add_records.h"
 #include "plan/external_dns_names.h"

@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "name/ip_address.h"
-#include "name/validation_messages.h"
 
 #include <stdlib.h>
 

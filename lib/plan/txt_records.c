@@ -4,8 +4,6 @@
 #include "dnslink/txt_syntax.h"
 #include "plan/add_records.h"
 
-#include <stdlib.h>
-
 enum { TXT_VALUE_MAX = 8192 }; /* well inside the 64 KiB of a DNS message, even with several */
 
 static const struct txt_kind {

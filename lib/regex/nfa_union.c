@@ -1,6 +1,5 @@
 #include "regex/nfa_union.h"
 
-#include "base/text.h"
 #include "regex/example_strings.h"
 #include "regex/re2_pcre_equivalence.h"
 

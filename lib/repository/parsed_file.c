@@ -1,7 +1,6 @@
 #include "repository/parsed_file.h"
 
 #include "base/text.h"
-#include "kind/kind.h"
 #include "repository/hidden_objects.h"
 #include "yaml/limits.h"
 

@@ -1,7 +1,6 @@
 #include "repository/resource.h"
 
 #include "base/text.h"
-#include "yaml/limits.h"
 #include "yaml/node_edit.h"
 
 /* Aliased nodes are shared, but the objects that are decoded from them are not. */

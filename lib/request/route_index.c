@@ -3,7 +3,6 @@
 #include "request/match_prefilter.h"
 #include "request/precedence.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* The key under which a match is indexed. */

@@ -9,8 +9,6 @@
 #include "topology/merge_listeners.h"
 #include "topology/variable_dependence.h"
 
-#include <stdlib.h>
-
 /* Suggestions come from this many neighbours in name order, so that their cost does not grow with the cluster. */
 enum { NEIGHBOURS = 64 };
 

@@ -1,5 +1,4 @@
 /* Pairs of HTTPS listeners for which a browser may reuse one connection (RFC 9113, section 9.1.1). */
-#include "base/text.h"
 #include "lint/check_helpers.h"
 #include "lint/checks/coalescing_index.h"
 

@@ -1,6 +1,5 @@
 /* Listeners that conflict, have an unknown protocol, are unused, or are rejected in the controller's status. */
 #include "base/did_you_mean.h"
-#include "base/text.h"
 #include "lint/check_helpers.h"
 #include "topology/controller_status.h"
 #include "topology/parents.h"

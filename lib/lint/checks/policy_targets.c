@@ -4,7 +4,6 @@
 #include "lint/check_helpers.h"
 #include "manifest/other/policy.h"
 #include "manifest/other/service.h"
-#include "topology/parents.h"
 
 /* The search for a similar name tries this many objects of a namespace. */
 enum { OBJECTS_TRIED = 256 };

@@ -3,7 +3,6 @@
 #include "base/buffer.h"
 #include "manifest/gateway/gateway_check.h"
 #include "manifest/other/service.h"
-#include "yaml/node_edit.h"
 
 const char *const default_scopes[] = {"None", "All", NULL};
 static const char *const listener_from_values[] = {"None", "Same", "All", "Selector", NULL};

@@ -1,12 +1,10 @@
 #include "manifest/gateway/listener.h"
 
 #include "base/buffer.h"
-#include "base/did_you_mean.h"
 #include "base/hash_map.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "manifest/gateway/crd_errors.h"
-#include "yaml/node_edit.h"
 
 _Static_assert(KIND_OTHER < 32, "a listener has a bit for each primary kind");
 

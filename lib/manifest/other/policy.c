@@ -1,8 +1,5 @@
 #include "manifest/other/policy.h"
 
-#include "base/text.h"
-#include "yaml/node_edit.h"
-
 static bool decode_target(struct decoder *decoder, const struct node *node, struct policy_target *target)
 {
     const char *name = node_get_text(node, "kind"), *group = node_get_text(node, "group");

@@ -1,4 +1,3 @@
-#include "base/buffer.h"
 #include "output/intersect/formats.h"
 #include "topology/attach_routes.h"
 #include "topology/explain_route.h"

@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "output/intersect/formats.h"
 #include "output/intersect/group_by_listener.h"
-#include "topology/explain_listener.h"
 
 struct builder {
     struct graph graph;

@@ -1,4 +1,3 @@
-#include "base/text.h"
 #include "output/intersect/formats.h"
 #include "output/intersect/group_by_listener.h"
 #include "output/tree_lines.h"

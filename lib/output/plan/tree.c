@@ -1,4 +1,3 @@
-#include "base/text.h"
 #include "output/plan/formats.h"
 #include "output/tree_lines.h"
 

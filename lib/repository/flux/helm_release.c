@@ -4,7 +4,6 @@
 #include "repository/flux/source.h"
 #include "repository/helm/chart_values.h"
 #include "repository/kustomize/patch.h"
-#include "yaml/node_edit.h"
 
 /* `spec` is that of a HelmChart, or a HelmRelease's spec.chart.spec. In a GitRepository, the chart is a path. */
 static void use_chart(struct evaluation *evaluation, const struct object_lookup *lookup, const struct resource *owner,

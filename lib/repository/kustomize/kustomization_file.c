@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "repository/gitignore.h"
-#include "yaml/limits.h"
 #include "yaml/node_edit.h"
 
 /* From api/types/kustomization.go of Kustomize 5. */
