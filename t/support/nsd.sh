@@ -29,6 +29,7 @@ serve() {
                 printf '%s\n' zone: "name: $zone" "zonefile: $zone.zone"
             done
         } >nsd.conf
+        : >nsd.log # or the loop below may find the start of an earlier server
         nsd -d -c nsd.conf >nsd.log 2>&1 &
         server_pid=$!
         for _ in {1..500}; do
