@@ -35,7 +35,7 @@ static int walk_all(struct session *session, struct dnslink_args *args)
     } else if (args->explain) {
         walks_write_explanation(&session->out, &walks);
     } else {
-        walks_write_rows(&session->out, &walks, format == FORMAT_TABLE);
+        walks_write_rows(&session->out, &walks);
         for (size_t i = 0; i < walks.count; i++)
             if (walks.items[i].verdict == WALK_INVALID)
                 session_print(session, LEVEL_NOTE, "%s: %s", walks.items[i].query, walks.items[i].message);
@@ -76,7 +76,7 @@ static int list_all(struct session *session, struct dnslink_args *args)
     if (status != EXIT_TROUBLE && !session->quiet && format == FORMAT_JSON)
         link_sets_write_json(&session->out, &sets, args->links ? "links" : "providers");
     else if (status != EXIT_TROUBLE && !session->quiet)
-        link_sets_write_rows(&session->out, &sets, format == FORMAT_TABLE);
+        link_sets_write_rows(&session->out, &sets);
     free(sets.items);
     return status;
 }

@@ -38,8 +38,8 @@ static int check(struct session *session, struct lint_args *args)
     lint_run(&manifests->fleet, &manifests->loaded, &args->lint, &session->arena, &session->diagnostics, &findings);
     int status = session_report(session, false) ? EXIT_YES : EXIT_TROUBLE;
     if (status == EXIT_YES && !session->quiet)
-        lint_formats[args->format].write(&session->out, &(struct lint_report){&findings, manifests->fleet.named},
-                                         &session->arena);
+        lint_formats[session_format(session, args->format)].write(
+            &session->out, &(struct lint_report){&findings, manifests->fleet.named}, &session->arena);
     for (size_t i = 0; status == EXIT_YES && i < findings.count; i++)
         if (lint_args_fails(args, findings.items[i].severity))
             status = EXIT_NO;
@@ -53,7 +53,7 @@ static int run(struct session *session, struct lint_args *args)
         return explain_rule(session, args->explain);
     if (args->list_rules) {
         size_t format = session_format(session, args->format);
-        rules_write_list(&session->out, format == FORMAT_JSON, format != FORMAT_TSV);
+        rules_write_list(&session->out, format == FORMAT_JSON);
         return EXIT_YES;
     }
     return lint_args_prepare(args, session) && manifests_read(&args->manifests, session) ? check(session, args)

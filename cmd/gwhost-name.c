@@ -60,8 +60,7 @@ static void start_writing(struct session *session, struct settings *settings)
         return;
     size_t format = session_format(session, settings->format);
     settings->writing = true;
-    name_writer_start(&settings->names, &session->out, format == FORMAT_JSON, format == FORMAT_TABLE,
-                      settings->profile == PROFILE_COUNT);
+    name_writer_start(&settings->names, &session->out, format == FORMAT_JSON, settings->profile == PROFILE_COUNT);
 }
 
 static bool take(struct session *session, struct settings *settings, const char *text, size_t length)

@@ -29,7 +29,7 @@ static int check(struct session *session, const struct plan_args *args, const st
     if (!session->quiet && format == FORMAT_JSON)
         drift_write_json(&session->out, &drift, plan->clusters);
     else if (!session->quiet)
-        drift_write(&session->out, &drift, plan->clusters, format == FORMAT_TABLE);
+        drift_write(&session->out, &drift, plan->clusters);
     drift_explain(&drift, &session->arena, &session->diagnostics);
     session_report(session, false);
     if (!drift.checks.count)

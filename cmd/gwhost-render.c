@@ -30,6 +30,7 @@ static int run(struct session *session, struct settings *settings)
     struct manifest_args *manifests = &settings->manifests;
     const struct fleet *fleet = &manifests->fleet;
     const struct clusters *clusters = &manifests->clusters;
+    session_format(session, FORMAT_DEFAULT);
     manifests->read.render = !settings->list;
     if (!manifests_open(manifests, session))
         return EXIT_TROUBLE;

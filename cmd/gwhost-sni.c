@@ -101,7 +101,7 @@ static int run(struct session *session, struct settings *settings)
 {
     if (settings->list_controllers) {
         size_t format = session_format(session, settings->format);
-        controllers_write_list(&session->out, format == FORMAT_JSON, format != FORMAT_TSV, &session->arena);
+        controllers_write_list(&session->out, format == FORMAT_JSON, &session->arena);
         return EXIT_YES;
     }
     if (settings->pair)

@@ -158,11 +158,11 @@ bool session_stdin_is_terminal(struct session *session)
     return true;
 }
 
-size_t session_format(const struct session *session, int chosen)
+size_t session_format(struct session *session, int chosen)
 {
-    if (chosen != FORMAT_DEFAULT)
-        return (size_t)chosen;
-    return session->out.terminal ? FORMAT_TABLE : FORMAT_TSV;
+    size_t format = chosen != FORMAT_DEFAULT ? (size_t)chosen : session->out.terminal ? FORMAT_TABLE : FORMAT_TSV;
+    session->out.aligned = format != FORMAT_TSV;
+    return format;
 }
 
 bool session_check_explain(struct session *session, bool explain, const struct option *formats, int chosen)

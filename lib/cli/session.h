@@ -70,8 +70,8 @@ bool session_reserve_inputs(struct session *session, const string_vector *paths)
 /* For a tool that would wait for a person to type its input: prints the usage and returns true. */
 bool session_stdin_is_terminal(struct session *session);
 
-/* The chosen format; without a choice, a table on a terminal and tsv elsewhere. */
-size_t session_format(const struct session *session, int chosen);
+/* Sets the output up for the chosen format, and returns that. The default is a table on a terminal, else tsv. */
+size_t session_format(struct session *session, int chosen);
 
 /* False, after printing an error, if --explain is given with a format that it would override. `formats` is the option
  * -o. */

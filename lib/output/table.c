@@ -3,16 +3,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-void table_start(struct table *table, struct writer *writer, bool aligned, const char *header, bool clusters)
+void table_start(struct table *table, struct writer *writer, const char *header, bool clusters)
 {
-    *table = (struct table){.writer = writer, .aligned = aligned, .columns = COLUMNS_MAX};
+    *table = (struct table){.writer = writer, .columns = COLUMNS_MAX};
     size_t columns = clusters;
     for (size_t length = 0; *header; header += length + (header[length] == ' '), columns++) {
         length = strcspn(header, " ");
-        if (aligned)
+        if (writer->aligned)
             table_bytes(table, STYLE_BOLD, header, length);
     }
-    if (aligned && clusters)
+    if (writer->aligned && clusters)
         table_styled(table, STYLE_BOLD, "CLUSTER");
     table->columns = columns;
     table->column = 0;
@@ -26,7 +26,7 @@ void table_bytes(struct table *table, enum style style, const char *bytes, size_
     }
     size_t column = table->column;
     table->column = column + 1 == table->columns ? 0 : column + 1;
-    if (!table->aligned) {
+    if (!table->writer->aligned) {
         text_add_escaped(&table->text, bytes, length);
         buffer_add_byte(&table->text, table->column ? '\t' : '\n');
         if (!table->column) {

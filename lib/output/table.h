@@ -1,4 +1,4 @@
-/* Rows of cells, as an aligned table with a header or as tab-separated values without one. */
+/* Rows of cells, as a table with a header if the writer is `aligned`, else as tab-separated values without one. */
 #ifndef GWHOST_OUTPUT_TABLE_H
 #define GWHOST_OUTPUT_TABLE_H
 
@@ -15,7 +15,7 @@ struct table_cell {
 
 struct table {
     struct writer *writer;
-    bool aligned, flushed;
+    bool flushed;
     size_t columns, column;
     size_t widths[COLUMNS_MAX];
     struct buffer text; /* an aligned table waits for its last row; the other, for the end of one */
@@ -23,7 +23,7 @@ struct table {
 };
 
 /* `header` is the names of the columns, separated by spaces. With `clusters`, CLUSTER is added last. */
-void table_start(struct table *table, struct writer *writer, bool aligned, const char *header, bool clusters);
+void table_start(struct table *table, struct writer *writer, const char *header, bool clusters);
 
 /* A row ends by itself after its last cell. NULL and "" are written as "-", and so is the number 0. */
 void table_cell(struct table *table, const char *text);

@@ -11,6 +11,7 @@ struct writer {
     FILE *stream;
     bool color;
     bool terminal;
+    bool aligned; /* rows are written as a table, not as tsv */
 };
 
 enum style { STYLE_PLAIN, STYLE_BOLD, STYLE_DIM, STYLE_GOOD, STYLE_BAD, STYLE_WARNING, STYLE_NOTE };

@@ -16,7 +16,7 @@ static enum style style_of(enum change_kind kind)
 static void add_row(struct table *table, const struct diff *diff, const struct change *change, struct arena *scratch)
 {
     table_styled(table, style_of(change->kind), change_names[change->kind]);
-    if (table->aligned && change->hostnames.count > 1)
+    if (table->writer->aligned && change->hostnames.count > 1)
         table_cell(table, arena_format(scratch, "%s and %zu more", change->hostname, change->hostnames.count - 1));
     else
         table_list(table, change->general ? change->hostnames.items : &change->hostname,
@@ -34,7 +34,7 @@ static void add_row(struct table *table, const struct diff *diff, const struct c
 void diff_write_tsv(struct writer *writer, const struct diff *diff, struct arena *scratch)
 {
     struct table table;
-    table_start(&table, writer, false, HEADER, diff->clusters);
+    table_start(&table, writer, HEADER, diff->clusters);
     for (size_t i = 0; i < diff->changes.count; i++)
         add_row(&table, diff, &diff->changes.items[i], scratch);
     table_finish(&table);
@@ -84,7 +84,7 @@ void diff_write_table(struct writer *writer, const struct diff *diff, struct are
     change_group_vector groups = changes_group(&diff->changes, scratch);
     struct table table;
     bool written = false;
-    table_start(&table, writer, true, HEADER, diff->clusters);
+    table_start(&table, writer, HEADER, diff->clusters);
     for (size_t i = 0; i < groups.count; i++)
         for (size_t j = 0; !group_is_large(&groups.items[i]) && j < groups.items[i].changes.count; j++, written = true)
             add_row(&table, diff, groups.items[i].changes.items[j], scratch);

@@ -3,10 +3,10 @@
 #include "base/text.h"
 #include "output/table.h"
 
-void walks_write_rows(struct writer *writer, const walk_vector *walks, bool aligned)
+void walks_write_rows(struct writer *writer, const walk_vector *walks)
 {
     struct table table;
-    table_start(&table, writer, aligned, "QUERY VERDICT PATH", false);
+    table_start(&table, writer, "QUERY VERDICT PATH", false);
     for (size_t i = 0; i < walks->count; i++) {
         const struct link_walk *walk = &walks->items[i];
         table_cell(&table, walk->query);
@@ -16,10 +16,10 @@ void walks_write_rows(struct writer *writer, const walk_vector *walks, bool alig
     table_finish(&table);
 }
 
-void link_sets_write_rows(struct writer *writer, const link_set_vector *sets, bool aligned)
+void link_sets_write_rows(struct writer *writer, const link_set_vector *sets)
 {
     struct table table;
-    table_start(&table, writer, aligned, "NAME ENTRY TTL", false);
+    table_start(&table, writer, "NAME ENTRY TTL", false);
     for (size_t i = 0; i < sets->count; i++) {
         for (size_t j = 0; j < sets->items[i]->valid; j++) {
             table_cell(&table, sets->items[i]->name);

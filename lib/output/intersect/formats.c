@@ -3,10 +3,11 @@
 #include "base/text.h"
 #include "output/table.h"
 
-static void write_rows(struct writer *writer, const struct report *report, bool aligned)
+static void write_rows(struct writer *writer, const struct report *report, struct arena *arena)
 {
+    (void)arena;
     struct table table;
-    table_start(&table, writer, aligned, "HOSTNAME PARENT LISTENER PORT PROTOCOL ROUTE", report->fleet->named);
+    table_start(&table, writer, "HOSTNAME PARENT LISTENER PORT PROTOCOL ROUTE", report->fleet->named);
     for (size_t i = 0; i < report->attachments.count; i++) {
         const struct attachment *attachment = report->attachments.items[i];
         const struct listener *listener = attachment->listener;
@@ -23,18 +24,6 @@ static void write_rows(struct writer *writer, const struct report *report, bool 
     table_finish(&table);
 }
 
-static void write_table(struct writer *writer, const struct report *report, struct arena *arena)
-{
-    (void)arena;
-    write_rows(writer, report, true);
-}
-
-static void write_tsv(struct writer *writer, const struct report *report, struct arena *arena)
-{
-    (void)arena;
-    write_rows(writer, report, false);
-}
-
 static void write_names(struct writer *writer, const struct report *report, struct arena *arena)
 {
     (void)arena;
@@ -48,8 +37,8 @@ static void write_names(struct writer *writer, const struct report *report, stru
 }
 
 const struct intersect_format intersect_formats[] = {
-    {"table", write_table},
-    {"tsv", write_tsv},
+    {"table", write_rows},
+    {"tsv", write_rows},
     {"json", intersect_write_json},
     {"name", write_names},
     {"tree", intersect_write_tree},

@@ -48,10 +48,10 @@ const char **findings_fingerprints(struct arena *arena, const diagnostic_vector 
     return fingerprints;
 }
 
-static void write_rows(struct writer *writer, const struct lint_report *report, struct arena *arena, bool aligned)
+static void write_rows(struct writer *writer, const struct lint_report *report, struct arena *arena)
 {
     struct table table;
-    table_start(&table, writer, aligned, "FILE LINE COLUMN SEVERITY RULE OBJECT MESSAGE", report->clusters);
+    table_start(&table, writer, "FILE LINE COLUMN SEVERITY RULE OBJECT MESSAGE", report->clusters);
     for (size_t i = 0; i < report->findings->count; i++) {
         const struct diagnostic *finding = &report->findings->items[i];
         table_cell(&table, finding->position.origin->file);
@@ -67,18 +67,8 @@ static void write_rows(struct writer *writer, const struct lint_report *report, 
     table_finish(&table);
 }
 
-static void write_table(struct writer *writer, const struct lint_report *report, struct arena *arena)
-{
-    write_rows(writer, report, arena, true);
-}
-
-static void write_tsv(struct writer *writer, const struct lint_report *report, struct arena *arena)
-{
-    write_rows(writer, report, arena, false);
-}
-
 const struct lint_format lint_formats[] = {
-    {"table", write_table},        {"tsv", write_tsv},
+    {"table", write_rows},         {"tsv", write_rows},
     {"json", lint_write_json},     {"text", lint_write_text},
     {"sarif", lint_write_sarif},   {"junit", lint_write_junit},
     {"github", lint_write_github}, {"gitlab", lint_write_gitlab},

@@ -51,7 +51,7 @@ size_t finding_related(struct arena *arena, const struct diagnostic *finding, st
 const char **findings_fingerprints(struct arena *arena, const diagnostic_vector *findings);
 
 /* What --list-rules and --explain print. */
-void rules_write_list(struct writer *writer, bool json, bool aligned);
+void rules_write_list(struct writer *writer, bool json);
 void rule_write_explanation(struct writer *writer, const struct lint_rule *rule);
 
 #endif

@@ -4,7 +4,7 @@
 #include "output/lint/formats.h"
 #include "output/table.h"
 
-void rules_write_list(struct writer *writer, bool json, bool aligned)
+void rules_write_list(struct writer *writer, bool json)
 {
     if (json) {
         struct json_writer list = {.writer = writer};
@@ -16,7 +16,7 @@ void rules_write_list(struct writer *writer, bool json, bool aligned)
         return;
     }
     struct table table;
-    table_start(&table, writer, aligned, "RULE LEVEL SUMMARY", false);
+    table_start(&table, writer, "RULE LEVEL SUMMARY", false);
     for (const struct lint_rule *rule = lint_rules; rule->name; rule++) {
         table_cell(&table, rule->name);
         table_cell(&table, level_name(rule->level));

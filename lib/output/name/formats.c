@@ -72,13 +72,13 @@ static void add_row(struct name_writer *names, const char *text, size_t length, 
         table_flush(table);
 }
 
-void name_writer_start(struct name_writer *names, struct writer *writer, bool json, bool aligned, bool all)
+void name_writer_start(struct name_writer *names, struct writer *writer, bool json, bool all)
 {
     *names = (struct name_writer){.is_json = json, .all = all, .json = {.writer = writer}};
     if (json)
         json_list(&names->json, "names");
     else
-        table_start(&names->table, writer, aligned,
+        table_start(&names->table, writer,
                     all ? "NAME GATEWAY PRECISE HOST DNS CERT REASONS" : "NAME VERDICT NORMALISED REASONS", false);
 }
 

@@ -17,7 +17,7 @@ struct name_writer {
     struct buffer cell;
 };
 
-void name_writer_start(struct name_writer *names, struct writer *writer, bool json, bool aligned, bool all);
+void name_writer_start(struct name_writer *names, struct writer *writer, bool json, bool all);
 
 /* `reports` has one report, or with `all`, one for each profile. */
 void name_writer_add(struct name_writer *names, const char *text, size_t length, const struct name_report *reports);

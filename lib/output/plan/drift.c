@@ -2,10 +2,10 @@
 #include "output/plan/formats.h"
 #include "output/table.h"
 
-void drift_write(struct writer *writer, const struct drift *drift, bool clusters, bool aligned)
+void drift_write(struct writer *writer, const struct drift *drift, bool clusters)
 {
     struct table table;
-    table_start(&table, writer, aligned, "NAME STATUS EXPECTED FOUND", clusters);
+    table_start(&table, writer, "NAME STATUS EXPECTED FOUND", clusters);
     for (size_t i = 0; i < drift->checks.count; i++) {
         const struct drift_check *check = &drift->checks.items[i];
         table_cell(&table, check->name);

@@ -19,11 +19,11 @@ static void write_record(struct table *table, const struct record *record, struc
     table_cell(table, buffer_text(cell));
 }
 
-static void write_rows(struct writer *writer, const struct plan *plan, struct arena *arena, bool aligned)
+static void write_rows(struct writer *writer, const struct plan *plan, struct arena *arena)
 {
     struct table table;
     struct buffer cell = {0};
-    table_start(&table, writer, aligned, "PLAN NAME TYPE TTL TARGET POLICY", plan->clusters);
+    table_start(&table, writer, "PLAN NAME TYPE TTL TARGET POLICY", plan->clusters);
     for (size_t i = 0; i < plan->dns.records.count; i++) {
         write_record(&table, plan->dns.records.items[i], &cell);
         if (plan->clusters)
@@ -43,16 +43,6 @@ static void write_rows(struct writer *writer, const struct plan *plan, struct ar
     buffer_free(&cell);
 }
 
-static void write_table(struct writer *writer, const struct plan *plan, struct arena *arena)
-{
-    write_rows(writer, plan, arena, true);
-}
-
-static void write_tsv(struct writer *writer, const struct plan *plan, struct arena *arena)
-{
-    write_rows(writer, plan, arena, false);
-}
-
 static void write_names(struct writer *writer, const struct plan *plan, struct arena *arena)
 {
     string_vector names = {0};
@@ -67,8 +57,8 @@ static void write_names(struct writer *writer, const struct plan *plan, struct a
 }
 
 const struct plan_format plan_formats[] = {
-    {"table", write_table, PLAN_BOTH, NULL},
-    {"tsv", write_tsv, PLAN_BOTH, NULL},
+    {"table", write_rows, PLAN_BOTH, NULL},
+    {"tsv", write_rows, PLAN_BOTH, NULL},
     {"json", plan_write_json, PLAN_BOTH, NULL},
     {"name", write_names, PLAN_BOTH, NULL},
     {"tree", plan_write_tree, PLAN_BOTH, NULL},

@@ -31,7 +31,7 @@ plan_checker plan_check_zone, plan_check_dnsendpoint, plan_check_dnsrecord;
 json_t *dns_record(const struct record *record);
 json_t *certificate_record(struct arena *arena, const struct planned_certificate *certificate);
 
-void drift_write(struct writer *writer, const struct drift *drift, bool clusters, bool aligned);
+void drift_write(struct writer *writer, const struct drift *drift, bool clusters);
 void drift_write_json(struct writer *writer, const struct drift *drift, bool clusters);
 
 /* A TXT value as quoted strings of at most 255 bytes each (RFC 1035, section 3.3.14). */

@@ -67,7 +67,7 @@ void render_write_clusters(struct writer *writer, const struct fleet *fleet, con
                            const char *name, struct arena *arena)
 {
     struct table table;
-    table_start(&table, writer, writer->terminal, "CLUSTER GATEWAYS ROUTES OBJECTS ENTRY", false);
+    table_start(&table, writer, "CLUSTER GATEWAYS ROUTES OBJECTS ENTRY", false);
     for (size_t i = 0; i < fleet->count; i++)
         write_cluster(&table, &fleet->clusters[i], clusters, fleet->named ? fleet->clusters[i].cluster : name, arena);
     table_finish(&table);

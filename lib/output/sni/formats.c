@@ -17,11 +17,11 @@ const char *query_title(struct arena *arena, const struct query *query)
     return buffer_finish(&title, arena);
 }
 
-static void write_rows(struct writer *writer, const struct query_batch *batch, struct arena *scratch, bool aligned)
+static void write_rows(struct writer *writer, const struct query_batch *batch, struct arena *scratch)
 {
     struct table table;
     bool clusters = batch->router->fleet->named;
-    table_start(&table, writer, aligned, "QUERY VERDICT PARENT LISTENER PORT HOSTNAME ROUTE DETAIL", clusters);
+    table_start(&table, writer, "QUERY VERDICT PARENT LISTENER PORT HOSTNAME ROUTE DETAIL", clusters);
     for (size_t number = 0; number < batch->queries.count; number++) {
         const struct query *query = &batch->queries.items[number];
         for (size_t i = 0; i < query_result_count(query); i++) {
@@ -43,17 +43,7 @@ static void write_rows(struct writer *writer, const struct query_batch *batch, s
     table_finish(&table);
 }
 
-static void write_table(struct writer *writer, const struct query_batch *batch, struct arena *scratch)
-{
-    write_rows(writer, batch, scratch, true);
-}
-
-static void write_tsv(struct writer *writer, const struct query_batch *batch, struct arena *scratch)
-{
-    write_rows(writer, batch, scratch, false);
-}
-
 const struct sni_format sni_formats[] = {
-    {"table", write_table, false}, {"tsv", write_tsv, false},        {"json", sni_write_json, false},
-    {"tap", sni_write_tap, true},  {"junit", sni_write_junit, true}, {0},
+    {"table", write_rows, false}, {"tsv", write_rows, false},       {"json", sni_write_json, false},
+    {"tap", sni_write_tap, true}, {"junit", sni_write_junit, true}, {0},
 };

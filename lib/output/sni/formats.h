@@ -32,6 +32,6 @@ void answer_explain(struct writer *writer, const char *title, const struct answe
 const char *query_title(struct arena *arena, const struct query *query);
 
 /* One row for each difference between a controller and the specification. */
-void controllers_write_list(struct writer *writer, bool json, bool aligned, struct arena *arena);
+void controllers_write_list(struct writer *writer, bool json, struct arena *arena);
 
 #endif

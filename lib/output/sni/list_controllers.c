@@ -9,14 +9,14 @@ static const char *effect_of(struct arena *arena, const struct quirk_row *row)
     return row->value ? arena_format(arena, "%s: %s", effect, row->value) : effect;
 }
 
-void controllers_write_list(struct writer *writer, bool json, bool aligned, struct arena *arena)
+void controllers_write_list(struct writer *writer, bool json, struct arena *arena)
 {
     struct json_writer list = {.writer = writer};
     struct table table;
     if (json)
         json_list(&list, "departures");
     else
-        table_start(&table, writer, aligned, "CONTROLLER EFFECT SOURCE VERSION TITLE NAMES CLASSES", false);
+        table_start(&table, writer, "CONTROLLER EFFECT SOURCE VERSION TITLE NAMES CLASSES", false);
     for (const struct quirk_row *row = quirk_rows; row->source; row++) {
         const struct controller *controller = &gateway_controllers[row->controller];
         const char *cells[] = {controller->name,       effect_of(arena, row), row->source,
