@@ -32,6 +32,17 @@
         (vector)->count++;                                                                                          \
     } while (0)
 
+/* Keeps, in order, the items for which the condition holds. It is evaluated once for each, with `index` as its index.
+ */
+#define VECTOR_KEEP(vector, index, ...)                            \
+    do {                                                           \
+        size_t kept_ = 0;                                          \
+        for (size_t index = 0; index < (vector)->count; index++)   \
+            if (__VA_ARGS__)                                       \
+                (vector)->items[kept_++] = (vector)->items[index]; \
+        (vector)->count = kept_;                                   \
+    } while (0)
+
 #define VECTOR_SORT(vector, compare) array_sort((vector)->items, (vector)->count, sizeof *(vector)->items, compare)
 
 /* Sorts, and keeps one of each run of equal items. */

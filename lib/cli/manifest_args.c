@@ -286,12 +286,9 @@ void manifests_resolve(struct manifest_args *manifests, struct session *session)
 static void limit_unrendered_notes(struct session *session)
 {
     diagnostic_vector *diagnostics = &session->diagnostics;
-    size_t kept = 0, count = 0;
+    size_t count = 0;
     diagnostics_sort(diagnostics);
-    for (size_t i = 0; i < diagnostics->count; i++)
-        if (diagnostics->items[i].rule != RULE_NOT_RENDERED || ++count <= UNRENDERED_SHOWN)
-            diagnostics->items[kept++] = diagnostics->items[i];
-    diagnostics->count = kept;
+    VECTOR_KEEP(diagnostics, i, diagnostics->items[i].rule != RULE_NOT_RENDERED || ++count <= UNRENDERED_SHOWN);
     if (count > UNRENDERED_SHOWN)
         diagnostic_add(diagnostics, &session->arena, (struct diagnostic){.level = LEVEL_NOTE},
                        "%zu more part%s not evaluated; gwhost-lint lists them", count - UNRENDERED_SHOWN,

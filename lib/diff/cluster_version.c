@@ -26,12 +26,8 @@ static int frontend_order(const void *left, const void *right)
 void version_ask(const struct cluster_version *version, struct arena *arena, const struct request *request,
                  bool with_detail, reply_vector *replies)
 {
-    size_t kept = 0;
     ask_all(version, arena, request, with_detail, replies);
-    for (size_t i = 0; i < replies->count; i++)
-        if (replies->items[i].frontend && kept++ != i)
-            replies->items[kept - 1] = replies->items[i];
-    replies->count = kept;
+    VECTOR_KEEP(replies, i, replies->items[i].frontend);
     VECTOR_SORT(replies, frontend_order);
 }
 

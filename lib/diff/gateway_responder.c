@@ -97,13 +97,10 @@ static void summarize(struct responder *responder, struct routing_summary *summa
 /* Traefik also answers on the port of its entry point, which no client uses. */
 static void resolve(struct gateways *self, const struct request *request)
 {
-    size_t kept = 0;
     self->results.count = 0;
     router_resolve(&self->router, request, &self->results);
-    for (size_t i = 0; i < self->results.count; i++)
-        if (!self->results.items[i].listener || self->results.items[i].listener->public_port == request->port)
-            self->results.items[kept++] = self->results.items[i];
-    self->results.count = kept;
+    VECTOR_KEEP(&self->results, i,
+                !self->results.items[i].listener || self->results.items[i].listener->public_port == request->port);
 }
 
 /* Appends the regex for one segment of the path /SERVICE/METHOD. */

@@ -96,11 +96,8 @@ bool acceptances_match(struct acceptances *acceptances, const char *fingerprint,
 
 void acceptances_apply(struct acceptances *acceptances, diagnostic_vector *findings)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < findings->count; i++)
-        if (!acceptances_match(acceptances, findings->items[i].fingerprint, findings->items[i].severity))
-            findings->items[kept++] = findings->items[i];
-    findings->count = kept;
+    VECTOR_KEEP(findings, i,
+                !acceptances_match(acceptances, findings->items[i].fingerprint, findings->items[i].severity));
 }
 
 void acceptances_report(const struct acceptances *acceptances, struct arena *arena, diagnostic_vector *diagnostics)

@@ -57,11 +57,7 @@ static void note_dead_end(struct destination *destination, const struct dns_answ
 /* A name is not an end if it has addresses, or an alias, for either address family. */
 static void finish_ends(string_vector *ends, const struct map *resolving, struct arena *arena)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < ends->count; i++)
-        if (!map_get(resolving, ends->items[i]))
-            ends->items[kept++] = ends->items[i];
-    ends->count = kept;
+    VECTOR_KEEP(ends, i, !map_get(resolving, ends->items[i]));
     VECTOR_SORT_UNIQUE(ends, string_order);
     VECTOR_FINISH(ends, arena);
 }

@@ -97,11 +97,7 @@ static void apply_merge(struct evaluation *evaluation, struct resource *resource
 
 static void drop_deleted(resource_vector *resources)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < resources->count; i++)
-        if (resources->items[i].root.type != NODE_NULL)
-            resources->items[kept++] = resources->items[i];
-    resources->count = kept;
+    VECTOR_KEEP(resources, i, resources->items[i].root.type != NODE_NULL);
 }
 
 static const char *suggest_fix(struct arena *arena, const struct build *build, const struct resource *patch)
