@@ -97,8 +97,7 @@ void arena_adopt(struct arena *arena, void *memory)
 {
     if (!memory)
         return;
-    struct arena_adoption *adoption = ARENA_NEW(arena, struct arena_adoption, 1);
-    *adoption = (struct arena_adoption){arena->adopted, memory};
+    struct arena_adoption *adoption = ARENA_MAKE(arena, struct arena_adoption, arena->adopted, memory);
     arena->adopted = adoption;
 }
 

@@ -16,6 +16,9 @@ struct arena {
 
 #define ARENA_NEW(arena, type, count) ((type *)arena_allocate(arena, count, sizeof(type)))
 
+/* One `type` in the arena, with the rest as its initialiser. */
+#define ARENA_MAKE(arena, type, ...) ((type *)arena_duplicate(arena, &(type){__VA_ARGS__}, sizeof(type)))
+
 /* Zeroed, and aligned for pointers and 64-bit integers. */
 __attribute__((returns_nonnull)) void *arena_allocate(struct arena *arena, size_t count, size_t size);
 __attribute__((returns_nonnull)) void *arena_duplicate(struct arena *arena, const void *memory, size_t size);

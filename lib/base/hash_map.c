@@ -78,6 +78,12 @@ void **map_slot(struct map *map, const char *key)
     return map_slot_bytes(map, key, strlen(key));
 }
 
+void *map_get_or_add(struct map *map, const char *key, struct arena *arena, size_t size)
+{
+    void **slot = map_slot(map, key);
+    return *slot = *slot ? *slot : arena_allocate(arena, 1, size);
+}
+
 void map_free(struct map *map)
 {
     free(map->entries);

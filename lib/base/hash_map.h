@@ -2,6 +2,8 @@
 #ifndef GWHOST_BASE_HASH_MAP_H
 #define GWHOST_BASE_HASH_MAP_H
 
+#include "base/arena.h"
+
 #include <stddef.h>
 #include <stdint.h>
 
@@ -30,6 +32,10 @@ void *map_get(const struct map *map, const char *key);
 /* Adds the key if it is new, with the value NULL. Returns a pointer to the value, valid until the next key is added. */
 void **map_slot_bytes(struct map *map, const void *key, size_t length);
 void **map_slot(struct map *map, const char *key);
+
+/* The key's value. A new key gets a zeroed `type` from the arena. */
+#define MAP_GET_OR_ADD(map, key, arena, type) ((type *)map_get_or_add(map, key, arena, sizeof(type)))
+void *map_get_or_add(struct map *map, const char *key, struct arena *arena, size_t size);
 
 void map_free(struct map *map);
 

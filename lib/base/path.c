@@ -21,7 +21,7 @@ bool path_is_file(const char *path)
 
 struct position path_position(struct arena *arena, const char *path)
 {
-    return (struct position){.origin = arena_duplicate(arena, &(struct origin){.file = path}, sizeof(struct origin))};
+    return (struct position){.origin = ARENA_MAKE(arena, struct origin, .file = path)};
 }
 
 void path_report_error(const char *path, int error, struct arena *arena, diagnostic_vector *diagnostics)

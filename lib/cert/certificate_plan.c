@@ -23,8 +23,7 @@ static struct planned_certificate *certificate_of(struct planner *planner, const
                            secret ? reference_id(planner->arena, secret)
                                   : arena_format(planner->arena, "%s/%s", listener_object(*listener)->id, spec->name));
     if (!*slot) {
-        *slot = arena_duplicate(planner->arena, &(struct planned_certificate){.secret = secret, .cluster = cluster},
-                                sizeof(struct planned_certificate));
+        *slot = ARENA_MAKE(planner->arena, struct planned_certificate, .secret = secret, .cluster = cluster);
         ARENA_PUSH(planner->arena, &planner->plan->certificates, *slot);
     }
     struct planned_certificate *certificate = *known = *slot;

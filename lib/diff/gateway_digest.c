@@ -19,8 +19,7 @@ static void find_guards(struct gateway_hasher *hasher)
         const char *kind = arena_text(arena, policy->object.id, strcspn(policy->object.id, "/"));
         for (size_t j = 0; (strstr(kind, "Security") || strstr(kind, "Auth")) && j < policy->target_count; j++) {
             void **first = map_slot(&hasher->guards, reference_id(arena, &policy->targets[j].reference));
-            *first =
-                arena_duplicate(arena, &(struct guard){kind, policy->targets[j].section, *first}, sizeof(struct guard));
+            *first = ARENA_MAKE(arena, struct guard, kind, policy->targets[j].section, *first);
         }
     }
     hasher->guards_known = true;

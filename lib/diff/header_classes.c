@@ -87,8 +87,7 @@ static void add_parts(struct condition_search *search, part_vector *parts, char 
             continue;
         }
         const char *key = arena_format(search->arena, "%c%s", letter, condition->name);
-        void **slot = map_slot(&search->values, key);
-        struct key_values *values = *slot = *slot ? *slot : ARENA_NEW(search->arena, struct key_values, 1);
+        struct key_values *values = MAP_GET_OR_ADD(&search->values, key, search->arena, struct key_values);
         ARENA_PUSH(search->arena, parts, (struct keyed_condition){key, condition, values, values->languages.count});
         ARENA_PUSH(search->arena, &values->languages,
                    (struct language){condition->regex ? LANGUAGE_REGEX : LANGUAGE_EXACT, condition->value,
@@ -163,8 +162,8 @@ struct condition_search *conditions_start(const struct path_search *paths, bool 
 {
     const compared_match_vector *matches = paths->matches;
     struct arena *arena = paths->arena;
-    struct condition_search *search = ARENA_NEW(arena, struct condition_search, 1);
-    *search = (struct condition_search){paths, arena, .method = unused_method(matches), .partial_order = partial_order};
+    struct condition_search *search = ARENA_MAKE(arena, struct condition_search, paths, arena,
+                                                 .method = unused_method(matches), .partial_order = partial_order);
     for (size_t i = 0; i < matches->count; i++)
         search->has_conditions |= matches->items[i].match_spec->method || matches->items[i].match_spec->headers.count ||
                                   matches->items[i].match_spec->parameters.count;
@@ -259,8 +258,7 @@ static void index_sets(struct path_visit *work)
     size_t max = 0;
     for (size_t i = 0; i < work->all.count; i++) {
         for (size_t j = 0; j < work->all.items[i].count; j++) {
-            void **slot = map_slot(&counts, work->all.items[i].fields[j].key);
-            size_t *count = *slot = *slot ? *slot : ARENA_NEW(&work->arena, size_t, 1);
+            size_t *count = MAP_GET_OR_ADD(&counts, work->all.items[i].fields[j].key, &work->arena, size_t);
             work->pivot = ++*count > max ? work->all.items[i].fields[j].key : work->pivot;
             max = *count > max ? *count : max;
         }

@@ -38,8 +38,8 @@ static int scheme_port_order(const void *left, const void *right)
 
 static void add_differing(struct finder *finder, const struct host_digest *host_digest)
 {
-    void **slot = map_slot(&finder->differing, hostname_key(host_digest->hostname));
-    scheme_port_vector *scheme_ports = *slot = *slot ? *slot : ARENA_NEW(finder->arena, scheme_port_vector, 1);
+    scheme_port_vector *scheme_ports =
+        MAP_GET_OR_ADD(&finder->differing, hostname_key(host_digest->hostname), finder->arena, scheme_port_vector);
     if (!scheme_ports->count ||
         scheme_port_order(&scheme_ports->items[scheme_ports->count - 1], &host_digest->scheme_port) != 0)
         ARENA_PUSH(finder->arena, scheme_ports, host_digest->scheme_port);

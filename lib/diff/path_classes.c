@@ -37,8 +37,7 @@ static struct path_node *node_for(struct finder *finder, const char *path, size_
     struct arena *arena = finder->search->arena;
     void **slot = map_slot_bytes(&finder->by_path, path, length);
     if (!*slot) {
-        *slot = arena_duplicate(arena, &(struct path_node){.path = arena_text(arena, path, length)},
-                                sizeof(struct path_node));
+        *slot = ARENA_MAKE(arena, struct path_node, .path = arena_text(arena, path, length));
         ARENA_PUSH(arena, &finder->nodes, *slot);
     }
     return *slot;

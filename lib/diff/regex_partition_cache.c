@@ -15,8 +15,8 @@ static const struct cached_partition *cache_add(struct partition_cache *cache, s
                                                 witness_vector witnesses, bool complete)
 {
     struct arena *arena = &cache->arena;
-    struct cached_partition *cached = ARENA_NEW(arena, struct cached_partition, 1);
-    *cached = (struct cached_partition){.uncertain = ARENA_NEW(arena, bool, count), complete};
+    struct cached_partition *cached =
+        ARENA_MAKE(arena, struct cached_partition, .uncertain = ARENA_NEW(arena, bool, count), complete);
     for (size_t i = 0; i < count; i++)
         cached->uncertain[i] = languages[i].uncertain;
     for (size_t i = 0; i < witnesses.count; i++) {

@@ -26,7 +26,7 @@ static void zone_close(struct dns_source *source)
 
 struct zone *zone_new(struct arena *arena)
 {
-    return arena_duplicate(arena, &(struct zone){{zone_ask, zone_close}, .arena = arena}, sizeof(struct zone));
+    return ARENA_MAKE(arena, struct zone, {zone_ask, zone_close}, .arena = arena);
 }
 
 void zone_add(struct zone *zone, const char *name, enum record_type type, struct answer_value value)

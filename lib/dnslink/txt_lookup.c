@@ -50,7 +50,7 @@ static const struct link_set *entries_of(struct link_resolver *resolver, const c
     void **slot = map_slot(&resolver->cache, owner);
     if (*slot)
         return *slot;
-    struct link_set *set = *slot = arena_duplicate(resolver->arena, &(struct link_set){.name = name}, sizeof *set);
+    struct link_set *set = *slot = ARENA_MAKE(resolver->arena, struct link_set, .name = name);
     read_entries(resolver, set, owner, prefix);
     if (!set->exists && fall_back)
         read_entries(resolver, set, name, prefix);

@@ -54,9 +54,8 @@ static void replace_handlers(void (*from)(int), void (*to)(int))
 /* Called before the file is created, so that a signal handler never misses one. */
 static const char *remember(struct temp_dir *temp_dir, const char *path, bool folder)
 {
-    struct temp_dir_item *item = ARENA_NEW(temp_dir->arena, struct temp_dir_item, 1);
-    *item =
-        (struct temp_dir_item){temp_dir->newest, arena_format(temp_dir->arena, "%s%s", temp_dir->root, path), folder};
+    struct temp_dir_item *item = ARENA_MAKE(temp_dir->arena, struct temp_dir_item, temp_dir->newest,
+                                            arena_format(temp_dir->arena, "%s%s", temp_dir->root, path), folder);
     temp_dir->newest = item;
     return item->path;
 }

@@ -51,10 +51,8 @@ static bool has_tls(const struct ingress *ingress, struct hostname name)
 static void attach(struct builder *builder, const struct server *server, const struct ingress *ingress,
                    struct hostname name, struct mark mark)
 {
-    void **slot = map_slot(&builder->attached, ingress->object.id);
-    attachment_list *attached = *slot = *slot ? *slot : ARENA_NEW(builder->arena, attachment_list, 1);
-    const struct route_hostname *written =
-        arena_duplicate(builder->arena, &(struct route_hostname){name, mark}, sizeof *written);
+    attachment_list *attached = MAP_GET_OR_ADD(&builder->attached, ingress->object.id, builder->arena, attachment_list);
+    const struct route_hostname *written = ARENA_MAKE(builder->arena, struct route_hostname, name, mark);
     bool secure = builder->controller->nginx;
     for (size_t i = 0; !secure && i < server->ingresses.count; i++)
         secure = has_tls(server->ingresses.items[i], name);

@@ -179,9 +179,8 @@ static void add_canary_path(struct builder *builder, const struct ingress *ingre
     const char *key = upstream_key(&builder->scratch, main->upstream.written);
     void **slot = map_slot(&builder->canaries, key);
     if (!*slot && !text_equal(key, upstream_key(&builder->scratch, &path->backend)))
-        *slot = arena_duplicate(builder->arena,
-                                &(struct canary){ingress, upstream_resolve(builder->controller, &path->backend)},
-                                sizeof(struct canary));
+        *slot =
+            ARENA_MAKE(builder->arena, struct canary, ingress, upstream_resolve(builder->controller, &path->backend));
     else if (*slot && ((const struct canary *)*slot)->ingress != ingress)
         warn(builder, ingress, path->mark,
              arena_format(builder->arena, "%s is the canary of this backend already, and only the first counts",
@@ -205,7 +204,7 @@ static void add_alias(struct builder *builder, const struct server *server, cons
     void **slot = map_get(&servers->by_host, name) ? NULL : map_slot(&servers->by_alias, name);
     if (!slot || *slot)
         return;
-    *slot = arena_duplicate(builder->arena, &(struct alias){name, server, www}, sizeof(struct alias));
+    *slot = ARENA_MAKE(builder->arena, struct alias, name, server, www);
     ARENA_PUSH(builder->arena, &servers->aliases, *slot);
 }
 

@@ -24,11 +24,10 @@ static const char *read_line(struct acceptances *acceptances, const char *text, 
         strspn(text + PREFIX_LENGTH, "0123456789abcdefghijklmnopqrstuvwxyz") != DIGEST_LENGTH)
         return arena_format(arena, "copy the line from gwhost-%s -o accept, or put # before a comment",
                             acceptances->of_diff ? "diff" : "lint");
-    struct acceptance *line = ARENA_NEW(arena, struct acceptance, 1);
-    *line = (struct acceptance){arena_text(arena, text + PREFIX_LENGTH, DIGEST_LENGTH),
-                                acceptances->of_diff ? LEVEL_NOTE
-                                                     : (enum level)(strchr(level_letters, text[0]) - level_letters),
-                                .position = position};
+    struct acceptance *line =
+        ARENA_MAKE(arena, struct acceptance, arena_text(arena, text + PREFIX_LENGTH, DIGEST_LENGTH),
+                   acceptances->of_diff ? LEVEL_NOTE : (enum level)(strchr(level_letters, text[0]) - level_letters),
+                   .position = position);
     struct acceptance **slot = (struct acceptance **)map_slot(&acceptances->by_code, line->code);
     if (!*slot || (*slot)->level < line->level)
         *slot = line;

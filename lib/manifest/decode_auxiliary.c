@@ -89,9 +89,9 @@ void aux_decode_release(const struct decode_context *context, const struct relea
 
 void aux_add_unreadable(const struct decode_context *context, struct mark mark)
 {
-    struct chart *chart = ARENA_NEW(context->arena, struct chart, 1);
-    *chart = (struct chart){
-        {KIND_CHART, .id = "", .namespace = "", .name = "", .origin = context->origin, .mark = mark}, true};
+    struct chart *chart =
+        ARENA_MAKE(context->arena, struct chart,
+                   {KIND_CHART, .id = "", .namespace = "", .name = "", .origin = context->origin, .mark = mark}, true);
     VECTOR_PUSH(&context->loaded->objects, &chart->object);
 }
 

@@ -242,8 +242,8 @@ const struct status_condition *decoder_status_condition(struct decoder *decoder,
         if ((!accepted && !text_equal_folded(value->text, "False")) ||
             decoder_integer(condition, "observedGeneration", generation) < generation)
             continue;
-        struct status_condition *verdict = ARENA_NEW(decoder->arena, struct status_condition, 1);
-        *verdict = (struct status_condition){accepted, "", "", value->mark};
+        struct status_condition *verdict =
+            ARENA_MAKE(decoder->arena, struct status_condition, accepted, "", "", value->mark);
         if (!accepted) {
             verdict->reason = decoder_text(decoder, condition, "reason", "");
             verdict->message = decoder_text(decoder, condition, "message", "");

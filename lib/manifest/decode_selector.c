@@ -48,5 +48,5 @@ const struct selector *selector_decode(struct decoder *decoder, const struct nod
     }
     for (size_t i = 0; i < node_length(expressions); i++)
         requirements[labels.count + i] = decode_expression(decoder, &expressions->items[i]);
-    return arena_duplicate(decoder->arena, &(struct selector){requirements, count}, sizeof(struct selector));
+    return ARENA_MAKE(decoder->arena, struct selector, requirements, count);
 }

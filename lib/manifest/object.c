@@ -5,7 +5,7 @@
 void object_list_add(struct map *map, const char *key, const struct object *object, struct arena *arena)
 {
     void **first = map_slot(map, key);
-    *first = arena_duplicate(arena, &(struct object_list){object, *first}, sizeof(struct object_list));
+    *first = ARENA_MAKE(arena, struct object_list, object, *first);
 }
 
 const char *object_key(const struct object *object)

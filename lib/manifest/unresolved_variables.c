@@ -68,8 +68,7 @@ void unresolved_report(diagnostic_vector *diagnostics, const struct variables *g
             continue;
         struct variable_uses **slot = (struct variable_uses **)map_slot(&by_name, use->key);
         if (!*slot)
-            VECTOR_PUSH(&variables,
-                        *slot = arena_duplicate(arena, &(struct variable_uses){.first = *use}, sizeof **slot));
+            VECTOR_PUSH(&variables, *slot = ARENA_MAKE(arena, struct variable_uses, .first = *use));
         (*slot)->uses++;
         (*slot)->shared |= (*slot)->first.position.origin->cluster != use->position.origin->cluster;
         if (is_better_use(use, &(*slot)->first))

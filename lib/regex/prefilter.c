@@ -58,8 +58,7 @@ static uint64_t literal_hash(uint64_t field, const char *text, size_t length)
 
 struct prefilter *prefilter_start(struct arena *arena, size_t count)
 {
-    struct prefilter *prefilter = ARENA_NEW(arena, struct prefilter, 1);
-    *prefilter = (struct prefilter){arena, .count = count};
+    struct prefilter *prefilter = ARENA_MAKE(arena, struct prefilter, arena, .count = count);
     prefilter->key_sets = count > PREFILTER_MIN ? ARENA_NEW(&prefilter->scratch, key_set_vector, count) : NULL;
     return prefilter;
 }
@@ -68,7 +67,7 @@ static struct key *intern_key(struct prefilter *prefilter, uint64_t hash)
 {
     struct key *key = map_get_bytes(&prefilter->keys, &hash, sizeof hash);
     if (!key) {
-        key = arena_duplicate(prefilter->arena, &(struct key){.hash = hash}, sizeof *key);
+        key = ARENA_MAKE(prefilter->arena, struct key, .hash = hash);
         *map_slot_bytes(&prefilter->keys, &key->hash, sizeof hash) = key;
     }
     return key;

@@ -61,9 +61,8 @@ static void add_set(struct parser *parser, character_set set)
 
 static void open_group(struct parser *parser, struct flags flags, bool captures)
 {
-    struct group *group = ARENA_NEW(parser->arena, struct group, 1);
-    *group =
-        (struct group){parser->group, new_term(parser, TERM_CHOICE), new_term(parser, TERM_SEQUENCE), flags, captures};
+    struct group *group = ARENA_MAKE(parser->arena, struct group, parser->group, new_term(parser, TERM_CHOICE),
+                                     new_term(parser, TERM_SEQUENCE), flags, captures);
     parser->group = group;
 }
 

@@ -34,7 +34,7 @@ static struct regex *find(struct regex_cache *regexes, struct arena *arena, cons
         regexes->engines = memory_zeroed(1, sizeof *regexes->engines);
     void **slot = map_slot(&regexes->compiled, pattern);
     if (!*slot)
-        *slot = arena_duplicate(arena, &(struct regex){.pattern = pattern}, sizeof(struct regex));
+        *slot = ARENA_MAKE(arena, struct regex, .pattern = pattern);
     return *slot;
 }
 

@@ -71,7 +71,7 @@ static void add_definition(struct assigner *assigner, struct group_member *membe
     void **slot = key ? map_slot(&assigner->definitions, key) : NULL;
     const struct definition *first = slot ? *slot : NULL;
     if (slot && (!first || !object))
-        *slot = arena_duplicate(assigner->arena, &(struct definition){member, object}, sizeof *first);
+        *slot = ARENA_MAKE(assigner->arena, struct definition, member, object);
     if (first && first->member != member && !repeats(first, member, object))
         merge_groups(first->member, member, true);
     if (first && !object && first->member != member && member->name &&

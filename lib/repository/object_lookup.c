@@ -25,7 +25,7 @@ static void add_item(struct evaluation *evaluation, struct object_lookup *lookup
     struct lookup_item **slot =
         (struct lookup_item **)map_slot(&lookup->by_name, key_of(evaluation->arena, kind, resource->namespace, name));
     if (final || !*slot)
-        *slot = arena_duplicate(evaluation->arena, &(struct lookup_item){*resource, .final = final}, sizeof **slot);
+        *slot = ARENA_MAKE(evaluation->arena, struct lookup_item, *resource, .final = final);
 }
 
 void object_lookup_add(struct evaluation *evaluation, struct object_lookup *lookup, const struct resource *resource,

@@ -45,8 +45,8 @@ void resource_save_id(struct evaluation *evaluation, struct resource *resource)
 {
     const struct former_id *last = resource->former_ids;
     if (!last || last->name != resource->name || last->namespace != resource->namespace)
-        resource->former_ids = arena_duplicate(
-            evaluation->arena, &(struct former_id){resource->name, resource->namespace, last}, sizeof *last);
+        resource->former_ids =
+            ARENA_MAKE(evaluation->arena, struct former_id, resource->name, resource->namespace, last);
 }
 
 void resource_rename(struct evaluation *evaluation, struct resource *resource, const char *field, struct node value)

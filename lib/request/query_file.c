@@ -207,8 +207,7 @@ void query_line_read(const struct query_reader *reader, const struct origin *fil
 
 void query_file_read(const struct query_reader *reader, const char *path)
 {
-    const struct origin *file =
-        arena_duplicate(reader->arena, &(struct origin){.file = stream_name(path)}, sizeof *file);
+    const struct origin *file = ARENA_MAKE(reader->arena, struct origin, .file = stream_name(path));
     struct line_reader lines = {0};
     struct line line = {0};
     size_t max = reader->diagnostics->count + ERRORS_MAX;

@@ -101,7 +101,7 @@ static void add_group(struct route_index *index, struct path_entry *const *entri
         prefilter_require_match(prefilter, i, &entries[i]->candidate);
     prefilter_finish(prefilter);
     void **first = map_slot_bytes(&index->match_groups, &entries[0]->hash, sizeof entries[0]->hash);
-    *first = arena_duplicate(arena, &(struct match_group){entries, prefilter, *first}, sizeof(struct match_group));
+    *first = ARENA_MAKE(arena, struct match_group, entries, prefilter, *first);
 }
 
 /* A match whose regex does not compile stays in the bucket, so that a request that gets here still warns of it. */

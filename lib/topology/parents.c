@@ -53,7 +53,7 @@ static void index_definition(struct topology *topology, struct arena *arena, str
         for (; *slot; slot = &(*slot)->next)
             count++;
         if (count < DEFINITIONS_TRIED)
-            *slot = arena_duplicate(arena, &(struct parent_definition){.parent = parent}, sizeof **slot);
+            *slot = ARENA_MAKE(arena, struct parent_definition, .parent = parent);
         if (length <= last)
             return;
     }

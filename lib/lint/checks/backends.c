@@ -77,8 +77,7 @@ static const struct object *find_similar(struct service_search *search, const st
         return NULL;
     void **slot = map_slot(&search->suggestions, reference_id(search->linter->arena, target));
     if (!*slot)
-        *slot = arena_duplicate(search->linter->arena, &(struct object_list){.object = search_similar(search, target)},
-                                sizeof(struct object_list));
+        *slot = ARENA_MAKE(search->linter->arena, struct object_list, .object = search_similar(search, target));
     return ((const struct object_list *)*slot)->object;
 }
 

@@ -72,8 +72,7 @@ void lint_ingresses(struct linter *linter)
                 hostname_is_any(ingress->rules[j].host) ? NULL : map_slot(&hosts, ingress->rules[j].host.text);
             if (slot && (!*slot || object_compare_age(&ingress->object,
                                                       &((const struct ingress_host *)*slot)->ingress->object) < 0))
-                *slot = arena_duplicate(linter->arena, &(struct ingress_host){ingress, ingress->rules[j].mark},
-                                        sizeof(struct ingress_host));
+                *slot = ARENA_MAKE(linter->arena, struct ingress_host, ingress, ingress->rules[j].mark);
         }
     }
     for (size_t i = 0; hosts.count && i < linter->attachments.count; i++) {

@@ -199,5 +199,5 @@ const struct references *route_recover_parents(struct decoder *decoder)
             return NULL;
         targets[i] = reference_decode(decoder, item, GATEWAY_GROUP, "Gateway");
     }
-    return arena_duplicate(decoder->arena, &(struct references){targets, list->count}, sizeof(struct references));
+    return ARENA_MAKE(decoder->arena, struct references, targets, list->count);
 }

@@ -24,7 +24,6 @@ struct object *policy_decode(struct decoder *decoder)
     bool keeps_slashes = node_true(node_at(spec, "path.disableMergeSlashes"));
     if (!count && !keeps_slashes)
         return NULL;
-    struct policy *policy = ARENA_NEW(decoder->arena, struct policy, 1);
-    *policy = (struct policy){.targets = targets, count, keeps_slashes};
+    struct policy *policy = ARENA_MAKE(decoder->arena, struct policy, .targets = targets, count, keeps_slashes);
     return &policy->object;
 }

@@ -78,11 +78,9 @@ static struct object *finish(struct traefik_reader *reader, const struct node *l
     for (size_t i = 0; i < reader->entries.count; i++)
         for (size_t j = 0; j < reader->secured.count; j++)
             reader->entries.items[i].tls |= text_equal(reader->entries.items[i].name, reader->secured.items[j]);
-    struct traefik *traefik = ARENA_NEW(decoder->arena, struct traefik, 1);
-    *traefik = (struct traefik){.entries = reader->entries.items,
-                                reader->entries.count,
-                                decoder_pairs(decoder, labels, NULL),
-                                reader->incomplete || decoder->object.origin->uncertain};
+    struct traefik *traefik =
+        ARENA_MAKE(decoder->arena, struct traefik, .entries = reader->entries.items, reader->entries.count,
+                   decoder_pairs(decoder, labels, NULL), reader->incomplete || decoder->object.origin->uncertain);
     return &traefik->object;
 }
 

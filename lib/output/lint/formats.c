@@ -40,8 +40,7 @@ const char **findings_fingerprints(struct arena *arena, const diagnostic_vector 
         const struct diagnostic *finding = &findings->items[i];
         const char *file = path_relative(arena, finding->position.origin->file);
         const char *identity = ARENA_JOIN(arena, finding_identity(arena, finding), "\n", file);
-        void **slot = map_slot(&seen, identity);
-        size_t *count = *slot = *slot ? *slot : ARENA_NEW(arena, size_t, 1);
+        size_t *count = MAP_GET_OR_ADD(&seen, identity, arena, size_t);
         fingerprints[i] = short_code(arena, arena_format(arena, "%s\n%zu", identity, (*count)++), CODE_LONGEST);
     }
     map_free(&seen);
