@@ -62,12 +62,9 @@ const char *diagnostic_headline(struct arena *arena, const struct diagnostic *di
 int diagnostic_compare(const struct diagnostic *a, const struct diagnostic *b)
 {
     int order = COMPARE(!a->position.origin, !b->position.origin);
-    if (!order)
-        order = position_compare(a->position, b->position);
-    if (!order)
-        order = COMPARE(a->rule, b->rule);
-    if (!order)
-        order = COMPARE(b->severity, a->severity);
+    order = order ? order : position_compare(a->position, b->position);
+    order = order ? order : COMPARE(a->rule, b->rule);
+    order = order ? order : COMPARE(b->severity, a->severity);
     return order ? order : strcmp(a->message, b->message);
 }
 

@@ -34,8 +34,7 @@ int position_compare(struct position a, struct position b)
     a = position_resolve(a);
     b = position_resolve(b);
     int order = text_compare(a.origin ? a.origin->file : NULL, b.origin ? b.origin->file : NULL);
-    if (!order)
-        order = COMPARE(a.mark.line, b.mark.line);
+    order = order ? order : COMPARE(a.mark.line, b.mark.line);
     return order ? order : COMPARE(a.mark.column, b.mark.column);
 }
 

@@ -61,8 +61,7 @@ static int raw_change_order(const void *left, const void *right)
 {
     const struct raw_change *a = left, *b = right;
     int order = row_order(&a->change, &b->change);
-    if (!order)
-        order = strcmp(a->match, b->match);
+    order = order ? order : strcmp(a->match, b->match);
     return order ? order : COMPARE(a->number, b->number);
 }
 

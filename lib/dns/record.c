@@ -12,7 +12,6 @@ int record_order(const void *left, const void *right)
 {
     const struct record *a = *(const struct record *const *)left, *b = *(const struct record *const *)right;
     int order = text_compare(a->name, b->name);
-    if (!order)
-        order = COMPARE(a->type, b->type);
+    order = order ? order : COMPARE(a->type, b->type);
     return order ? order : text_compare(a->set_identifier, b->set_identifier);
 }

@@ -11,8 +11,7 @@ static int entry_order(const void *left, const void *right)
         return a->problem && b->problem ? strcmp(a->value, b->value) : a->problem ? 1 : -1;
     size_t first = strcspn(a->value + 1, "/"), second = strcspn(b->value + 1, "/");
     int order = strncmp(a->value + 1, b->value + 1, first < second ? first : second);
-    if (!order)
-        order = COMPARE(first, second);
+    order = order ? order : COMPARE(first, second);
     return order ? order : strcmp(a->value, b->value);
 }
 

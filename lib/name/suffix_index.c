@@ -32,8 +32,7 @@ static int entry_order(const void *left, const void *right)
 {
     const struct suffix_entry *a = left, *b = right;
     int order = compare_tails(a, b->text, b->length);
-    if (!order)
-        order = COMPARE(a->length, b->length);
+    order = order ? order : COMPARE(a->length, b->length);
     return order ? order : COMPARE(a->value, b->value);
 }
 

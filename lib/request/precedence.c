@@ -98,8 +98,7 @@ static int compare(const struct controller_quirks *quirks, const struct candidat
         return object_compare_age(first, second);
     *decisive = BY_POSITION;
     int order = COMPARE(a->rule, b->rule);
-    if (!order)
-        order = COMPARE(a->match, b->match);
+    order = order ? order : COMPARE(a->match, b->match);
     return order ? order : COMPARE(b->attachment->hostname.length, a->attachment->hostname.length);
 }
 

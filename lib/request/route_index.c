@@ -79,8 +79,7 @@ struct match_group {
 static int group_order(const struct path_entry *a, const struct path_entry *b)
 {
     int order = COMPARE(a->hash, b->hash);
-    if (!order)
-        order = COMPARE(candidate_is_grpc(&a->candidate), candidate_is_grpc(&b->candidate));
+    order = order ? order : COMPARE(candidate_is_grpc(&a->candidate), candidate_is_grpc(&b->candidate));
     return order ? order : COMPARE(a->candidate.match->type, b->candidate.match->type);
 }
 
@@ -89,8 +88,7 @@ static int member_order(const void *left, const void *right)
 {
     const struct path_entry *a = *(struct path_entry *const *)left, *b = *(struct path_entry *const *)right;
     int order = group_order(a, b);
-    if (!order)
-        order = candidate_compare(&a->candidate, &b->candidate);
+    order = order ? order : candidate_compare(&a->candidate, &b->candidate);
     return order ? order : COMPARE(b, a);
 }
 

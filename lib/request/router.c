@@ -273,10 +273,8 @@ static enum routing_verdict route_at_listener(struct router *router, const struc
 static int port_order(const struct port *a, const struct port *b)
 {
     int order = text_compare(parent_object(a->gateway)->id, parent_object(b->gateway)->id);
-    if (!order)
-        order = COMPARE(a->number, b->number);
-    if (!order)
-        order = COMPARE(a->secure, b->secure);
+    order = order ? order : COMPARE(a->number, b->number);
+    order = order ? order : COMPARE(a->secure, b->secure);
     return order ? order : text_compare(a->gateway->topology->cluster, b->gateway->topology->cluster);
 }
 

@@ -241,10 +241,8 @@ static int preference_order(const void *left, const void *right)
 {
     const struct attachment *a = left, *b = right;
     int order = same_row_order(a, b);
-    if (!order)
-        order = COMPARE(hostname_specificity(b->written->name), hostname_specificity(a->written->name));
-    if (!order)
-        order = COMPARE(a->written, b->written);
+    order = order ? order : COMPARE(hostname_specificity(b->written->name), hostname_specificity(a->written->name));
+    order = order ? order : COMPARE(a->written, b->written);
     return order ? order
                  : position_compare((struct position){.mark = a->ref->target.mark},
                                     (struct position){.mark = b->ref->target.mark});

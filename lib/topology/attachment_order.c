@@ -13,12 +13,9 @@ struct sort_key {
 static int attachment_order(const struct attachment *a, const struct attachment *b)
 {
     int order = text_compare(a->hostname.text, b->hostname.text);
-    if (!order)
-        order = text_compare(listener_object(a->listener)->id, listener_object(b->listener)->id);
-    if (!order)
-        order = text_compare(a->listener->spec->name, b->listener->spec->name);
-    if (!order)
-        order = text_compare(a->route->object.id, b->route->object.id);
+    order = order ? order : text_compare(listener_object(a->listener)->id, listener_object(b->listener)->id);
+    order = order ? order : text_compare(a->listener->spec->name, b->listener->spec->name);
+    order = order ? order : text_compare(a->route->object.id, b->route->object.id);
     return order ? order : listener_compare(a->listener, b->listener);
 }
 

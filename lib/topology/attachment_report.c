@@ -63,8 +63,7 @@ static int rejection_order(const void *left, const void *right)
 {
     const struct rejection *a = left, *b = right;
     int order = text_compare(a->attempt->route->object.id, b->attempt->route->object.id);
-    if (!order)
-        order = text_compare(a->topology->cluster, b->topology->cluster);
+    order = order ? order : text_compare(a->topology->cluster, b->topology->cluster);
     return order ? order : COMPARE(a->attempt, b->attempt);
 }
 
@@ -118,8 +117,7 @@ static int route_order(const void *left, const void *right)
 {
     const struct report_route *a = left, *b = right;
     int order = text_compare(a->object->id, b->object->id);
-    if (!order)
-        order = COMPARE(!a->result, !b->result);
+    order = order ? order : COMPARE(!a->result, !b->result);
     return order ? order : text_compare(a->topology->cluster, b->topology->cluster);
 }
 
@@ -151,8 +149,7 @@ static int parent_order(const void *left, const void *right)
     if (!order)
         order = text_compare(parent_object(a->gateway ? a->gateway : a)->id,
                              parent_object(b->gateway ? b->gateway : b)->id);
-    if (!order)
-        order = text_compare(a->topology->cluster, b->topology->cluster);
+    order = order ? order : text_compare(a->topology->cluster, b->topology->cluster);
     return order ? order : text_compare(parent_object(a)->id, parent_object(b)->id);
 }
 

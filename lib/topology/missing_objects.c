@@ -25,8 +25,7 @@ static const char *ignored_by(const struct object *object)
 static int group_order(const struct selector_use *a, const struct selector_use *b)
 {
     int order = strcmp(a->object->namespace, b->object->namespace);
-    if (!order)
-        order = COMPARE(a->object->origin->context, b->object->origin->context);
+    order = order ? order : COMPARE(a->object->origin->context, b->object->origin->context);
     return order ? order : text_compare(ignored_by(a->object), ignored_by(b->object));
 }
 
@@ -34,8 +33,7 @@ static int use_order(const void *left, const void *right)
 {
     const struct selector_use *a = left, *b = right;
     int order = group_order(a, b);
-    if (!order)
-        order = strcmp(a->object->id, b->object->id);
+    order = order ? order : strcmp(a->object->id, b->object->id);
     return order ? order : position_compare(object_position(a->object, a->mark), object_position(b->object, b->mark));
 }
 

@@ -16,8 +16,7 @@ static int skip_order(const void *left, const void *right)
 {
     const struct skip *a = left, *b = right;
     int order = strcmp(a->hostname, b->hostname);
-    if (!order)
-        order = COMPARE(a->reason, b->reason);
+    order = order ? order : COMPARE(a->reason, b->reason);
     return order ? order : strcmp(a->message, b->message);
 }
 

@@ -22,10 +22,8 @@ int listener_compare(const struct listener *a, const struct listener *b)
     if (a == b)
         return 0;
     int order = text_compare(listener_object(a)->id, listener_object(b)->id);
-    if (!order)
-        order = strcmp(a->spec->name, b->spec->name);
-    if (!order)
-        order = text_compare(a->parent->topology->cluster, b->parent->topology->cluster);
+    order = order ? order : strcmp(a->spec->name, b->spec->name);
+    order = order ? order : text_compare(a->parent->topology->cluster, b->parent->topology->cluster);
     return order ? order : COMPARE(a->number, b->number);
 }
 
