@@ -1,7 +1,7 @@
 /* gwhost-intersect: which hostnames attach where. */
 #include "base/text.h"
 #include "cli/manifest_args.h"
-#include "ingress/as_gateway.h"
+#include "ingress/ingress.h"
 #include "output/intersect/formats.h"
 
 struct settings {

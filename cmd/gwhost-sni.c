@@ -1,7 +1,7 @@
 /* gwhost-sni: where a request lands. */
 #include "cli/manifest_args.h"
 #include "cli/sni_args.h"
-#include "ingress/ingress_responder.h"
+#include "ingress/ingress.h"
 #include "output/sni/formats.h"
 
 struct settings {

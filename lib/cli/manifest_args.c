@@ -3,7 +3,7 @@
 #include "base/did_you_mean.h"
 #include "base/path.h"
 #include "base/text.h"
-#include "ingress/report_ignored.h"
+#include "ingress/ingress.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -6,7 +6,7 @@
 #include "diff/merge_changes.h"
 #include "diff/undecided.h"
 #include "diff/unrendered.h"
-#include "ingress/ingress_responder.h"
+#include "ingress/ingress.h"
 #include "manifest/inputs_clusters.h"
 
 #include <stdlib.h>

@@ -1,4 +1,5 @@
-#include "ingress/as_gateway.h"
+/* Presents Ingresses as Gateways and Routes, for gwhost-intersect, which only lists what attaches where. */
+#include "ingress/ingress.h"
 
 #include "ingress/server_table.h"
 

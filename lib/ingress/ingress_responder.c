@@ -1,4 +1,5 @@
-#include "ingress/ingress_responder.h"
+/* The entry point of this folder: the Ingresses of one cluster as a responder. */
+#include "ingress/ingress.h"
 
 #include "base/text.h"
 #include "ingress/explain.h"

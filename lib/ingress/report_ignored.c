@@ -1,4 +1,5 @@
-#include "ingress/report_ignored.h"
+/* Reports the parts of the Ingresses that no answer uses. */
+#include "ingress/ingress.h"
 
 #include "base/buffer.h"
 #include "manifest/inputs_clusters.h"

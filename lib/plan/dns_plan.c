@@ -4,9 +4,8 @@
 #include "dns/zone_apex.h"
 #include "plan/add_records.h"
 #include "plan/external_dns_plan.h"
-#include "plan/load_balanced_strategy.h"
+#include "plan/strategies.h"
 #include "plan/txt_records.h"
-#include "plan/wildcard_strategy.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,5 @@
-#include "plan/load_balanced_strategy.h"
+/* Kuadrant's load-balanced chain: the hostname, a CNAME for each geo, a weighted CNAME for each address. */
+#include "plan/strategies.h"
 
 #include "base/short_code.h"
 #include "base/text.h"

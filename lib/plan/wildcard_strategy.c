@@ -1,4 +1,5 @@
-#include "plan/wildcard_strategy.h"
+/* The wildcard strategy: one record for each wildcard listener, instead of one for each name below it. */
+#include "plan/strategies.h"
 
 #include "dns/name_tree.h"
 #include "dns/zone_apex.h"

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "repository/helm/chart_values.h"
-#include "repository/helm/inferred_routes.h"
+#include "repository/helm/values_routes.h"
 #include "repository/kustomize/build.h"
 
 struct finder {

@@ -1,9 +1,7 @@
 #include "repository/follow_gitops.h"
 
-#include "repository/argo/application.h"
-#include "repository/argo/application_set.h"
-#include "repository/flux/helm_release.h"
-#include "repository/flux/kustomization.h"
+#include "repository/argo/argo.h"
+#include "repository/flux/flux.h"
 
 /* A Flux or Argo CD object that deploys others. It is built when found, and finished once its variables are known. */
 struct task {

@@ -1,6 +1,6 @@
 /* Fuzzes Ingresses, their annotations and the settings of their controller, and then their comparison with Gateways. */
 #include "fuzz/target.h"
-#include "ingress/as_gateway.h"
+#include "ingress/ingress.h"
 #include "output/diff/formats.h"
 #include "output/intersect/formats.h"
 #include "support/random_cluster.h"

@@ -2,7 +2,7 @@
 #include "base/text.h"
 #include "diff/find_differences.h"
 #include "diff/gateway_responder.h"
-#include "ingress/ingress_responder.h"
+#include "ingress/ingress.h"
 #include "support/random_cluster.h"
 #include "support/random_edit.h"
 #include "support/tap.h"

@@ -1,4 +1,5 @@
-#include "manifest/gateway/api_version_check.h"
+/* The findings of the rule api-version: whether the CRDs serve an object as it is written. */
+#include "manifest/gateway/crd_checks.h"
 
 #include "base/variable_syntax.h"
 

@@ -1,5 +1,5 @@
 /* From the x-kubernetes-validations of HTTPRouteRule, HTTPRouteFilter, HTTPPathModifier and the gRPC types. */
-#include "manifest/gateway/filter_check.h"
+#include "manifest/gateway/crd_checks.h"
 
 #include "base/buffer.h"
 #include "base/did_you_mean.h"

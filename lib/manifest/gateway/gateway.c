@@ -1,7 +1,7 @@
 #include "manifest/gateway/gateway.h"
 
 #include "base/buffer.h"
-#include "manifest/gateway/gateway_check.h"
+#include "manifest/gateway/crd_checks.h"
 #include "manifest/other/service.h"
 
 const char *const default_scopes[] = {"None", "All", NULL};

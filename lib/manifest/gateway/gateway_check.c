@@ -1,4 +1,5 @@
-#include "manifest/gateway/gateway_check.h"
+/* Checks what the CRDs require of a Gateway's spec, beyond the schema and its listeners. Only for gwhost-lint. */
+#include "manifest/gateway/crd_checks.h"
 
 #include "base/text.h"
 #include "manifest/gateway/crd_errors.h"

@@ -1,8 +1,8 @@
 #include "manifest/gateway/route.h"
 
 #include "base/text.h"
+#include "manifest/gateway/crd_checks.h"
 #include "manifest/gateway/gateway.h"
-#include "manifest/gateway/route_check.h"
 
 enum { ROUTE_PAIRS_MAX = 100 * 1000 }; /* three times what the API allows a TLSRoute */
 

@@ -1,9 +1,9 @@
-#include "manifest/gateway/route_check.h"
+/* Checks what the CRDs require of a Route, beyond the schema. Only for gwhost-lint. */
+#include "manifest/gateway/crd_checks.h"
 
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "manifest/gateway/crd_errors.h"
-#include "manifest/gateway/filter_check.h"
 #include "manifest/gateway/string_patterns.h"
 
 enum { ALL_MATCHES_MAX = 128, EARLY_MATCHES_MAX = 8, EARLY_TLS_HOSTNAMES_MAX = 16 };

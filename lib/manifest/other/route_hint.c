@@ -1,8 +1,8 @@
 #include "manifest/other/route_hint.h"
 
 #include "base/text.h"
-#include "repository/helm/inferred_routes.h"
 #include "repository/helm/release.h"
+#include "repository/helm/values_routes.h"
 #include "yaml/canonical.h"
 
 #include <strings.h>

@@ -1,11 +1,12 @@
-#include "repository/argo/application.h"
+/* Argo CD's Application. */
+#include "repository/argo/argo.h"
 
 #include "base/glob.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "repository/helm/chart_values.h"
 #include "repository/kustomize/build.h"
-#include "repository/kustomize/transformer.h"
+#include "repository/kustomize/build_steps.h"
 #include "repository/local_source.h"
 #include "yaml/node_edit.h"
 

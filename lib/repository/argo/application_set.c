@@ -1,4 +1,5 @@
-#include "repository/argo/application_set.h"
+/* Argo CD's ApplicationSet, with the generators list, git and matrix. */
+#include "repository/argo/argo.h"
 
 #include "base/glob.h"
 #include "base/text.h"

@@ -1,9 +1,9 @@
-#include "repository/flux/helm_release.h"
+/* Flux's HelmRelease: its name, chart and values, and so its Routes. */
+#include "repository/flux/flux.h"
 
 #include "base/text.h"
-#include "repository/flux/source.h"
 #include "repository/helm/chart_values.h"
-#include "repository/kustomize/patch.h"
+#include "repository/kustomize/build_steps.h"
 
 /* `spec` is that of a HelmChart, or a HelmRelease's spec.chart.spec. In a GitRepository, the chart is a path. */
 static void use_chart(struct evaluation *evaluation, const struct object_lookup *lookup, const struct resource *owner,

@@ -1,10 +1,10 @@
-#include "repository/flux/kustomization.h"
+/* Flux's Kustomization, as github.com/fluxcd/pkg/kustomize builds it. */
+#include "repository/flux/flux.h"
 
 #include "base/buffer.h"
 #include "base/text.h"
-#include "repository/flux/source.h"
 #include "repository/kustomize/build.h"
-#include "repository/kustomize/transformer.h"
+#include "repository/kustomize/build_steps.h"
 #include "yaml/limits.h"
 #include "yaml/node_edit.h"
 

@@ -1,4 +1,5 @@
-#include "repository/flux/source.h"
+/* Resolves a path in a Flux source: in this repository, or in the artifact of an ArtifactGenerator. */
+#include "repository/flux/flux.h"
 
 #include "base/glob.h"
 #include "base/text.h"

@@ -1,4 +1,5 @@
-#include "repository/helm/app_template.h"
+/* The Routes of bjw-s's app-template chart, as version 4 of its library `common` renders them. */
+#include "repository/helm/values_routes.h"
 
 #include "base/text.h"
 #include "repository/kustomize/strategic_merge.h"

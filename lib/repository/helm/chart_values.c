@@ -1,8 +1,7 @@
 #include "repository/helm/chart_values.h"
 
 #include "base/text.h"
-#include "repository/helm/app_template.h"
-#include "repository/helm/inferred_routes.h"
+#include "repository/helm/values_routes.h"
 #include "repository/kustomize/field_path.h"
 #include "repository/kustomize/strategic_merge.h"
 #include "yaml/node_edit.h"

@@ -1,4 +1,5 @@
-#include "repository/helm/inferred_routes.h"
+/* Routes that the values of an unknown chart suggest: each enabled mapping that has parentRefs. */
+#include "repository/helm/values_routes.h"
 
 #include "base/buffer.h"
 #include "base/text.h"

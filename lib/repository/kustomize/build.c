@@ -2,12 +2,8 @@
 
 #include "base/text.h"
 #include "repository/gitignore.h"
-#include "repository/kustomize/generator.h"
-#include "repository/kustomize/patch.h"
-#include "repository/kustomize/plugin.h"
-#include "repository/kustomize/replacement.h"
+#include "repository/kustomize/build_steps.h"
 #include "repository/kustomize/strategic_merge.h"
-#include "repository/kustomize/transformer.h"
 #include "yaml/limits.h"
 #include "yaml/node_edit.h"
 

@@ -1,4 +1,5 @@
-#include "repository/kustomize/generator.h"
+/* What a kustomization generates: ConfigMaps, Secrets, and the Routes of its Helm charts. */
+#include "repository/kustomize/build_steps.h"
 
 #include "base/base64.h"
 #include "base/text.h"

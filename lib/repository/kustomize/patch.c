@@ -1,4 +1,5 @@
-#include "repository/kustomize/patch.h"
+/* The three fields of a kustomization that hold patches. */
+#include "repository/kustomize/build_steps.h"
 
 #include "base/did_you_mean.h"
 #include "base/text.h"

@@ -1,9 +1,7 @@
-#include "repository/kustomize/plugin.h"
+/* The fields `transformers` and `generators`: the built-in ones are applied, and the rest are unknown. */
+#include "repository/kustomize/build_steps.h"
 
 #include "base/text.h"
-#include "repository/kustomize/patch.h"
-#include "repository/kustomize/replacement.h"
-#include "repository/kustomize/transformer.h"
 #include "yaml/node_edit.h"
 
 /* These change nothing that gwhost reads, or only make Secrets that it cannot decrypt. */

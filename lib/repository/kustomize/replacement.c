@@ -1,4 +1,5 @@
-#include "repository/kustomize/replacement.h"
+/* Kustomize's replacements, which copy a field of one object into others. */
+#include "repository/kustomize/build_steps.h"
 
 #include "base/text.h"
 #include "repository/kustomize/field_path.h"

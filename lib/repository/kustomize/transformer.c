@@ -1,4 +1,5 @@
-#include "repository/kustomize/transformer.h"
+/* The transformers of Kustomize that set namespaces, names, labels and annotations. */
+#include "repository/kustomize/build_steps.h"
 
 #include "base/buffer.h"
 #include "base/text.h"

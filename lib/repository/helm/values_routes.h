@@ -1,0 +1,24 @@
+/* Makes Routes and Ingresses from the values of a chart. */
+#ifndef GWHOST_REPOSITORY_HELM_VALUES_ROUTES_H
+#define GWHOST_REPOSITORY_HELM_VALUES_ROUTES_H
+
+#include "repository/helm/release.h"
+
+void app_template_routes(struct evaluation *evaluation, const struct release *release, const struct node *values,
+                         resource_vector *routes);
+
+/* The same for `ingress`, which has had this form since version 3. */
+void app_template_ingresses(struct evaluation *evaluation, const struct release *release, const struct node *values,
+                            resource_vector *ingresses);
+
+/* `skipped` is a mapping that is read in another way, or NULL. */
+void inferred_routes(struct evaluation *evaluation, const struct release *release, const struct node *skipped,
+                     resource_vector *routes);
+
+/* Counts the Routes inferred from the values of a HelmRelease or an Application; 0 for other objects. */
+size_t inferred_count(const struct node *object);
+
+/* Whether a Route is inferred from this mapping of values. */
+bool values_name_parent(const struct node *mapping);
+
+#endif
