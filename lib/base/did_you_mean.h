@@ -18,4 +18,7 @@ struct spelling {
  */
 bool spelling_consider(struct spelling *spelling, const char *candidate);
 
+/* Whether the word is near this one candidate. */
+#define IS_TYPO_OF(typed, candidate) spelling_consider(&(struct spelling){.word = (typed)}, candidate)
+
 #endif

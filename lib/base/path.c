@@ -31,9 +31,17 @@ void path_report_error(const char *path, int error, struct arena *arena, diagnos
                    "cannot read it: %s", strerror(error));
 }
 
+const char *path_real(struct arena *arena, const char *path)
+{
+    char *real = realpath(path, NULL);
+    if (real)
+        arena_adopt(arena, real);
+    return real ? real : path;
+}
+
 const char *path_join(struct arena *arena, const char *folder, const char *name)
 {
-    return arena_format(arena, "%s/%s", folder[1] ? folder : "", name);
+    return ARENA_JOIN(arena, folder, !*folder || text_ends(folder, "/") ? "" : "/", name);
 }
 
 const char *path_parent(struct arena *arena, const char *path)
@@ -73,9 +81,7 @@ const char *path_relative(struct arena *arena, const char *path)
     char *directory = path[0] == '/' ? getcwd(NULL, 0) : NULL;
     if (directory) {
         /* The working directory has no links in it; the path may reach it through one. */
-        char *real = text_starts(path, directory) ? NULL : realpath(path, NULL);
-        path = path_relative_to(arena, directory, real ? real : path);
-        free(real);
+        path = path_relative_to(arena, directory, text_starts(path, directory) ? path : path_real(arena, path));
         free(directory);
     }
     while (text_starts(path, "./"))

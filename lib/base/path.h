@@ -21,9 +21,13 @@ const char *path_relative(struct arena *arena, const char *path);
 /* Unlike stat, this is true for a broken link. */
 bool path_exists(const char *path);
 
-/* The functions below work on the text of absolute paths without "." or "..". Results are static or in the arena. */
-
+/* In the arena. An empty folder gives the name alone. */
 const char *path_join(struct arena *arena, const char *folder, const char *name);
+
+/* The absolute path without links, in the arena; or `path` itself if it does not exist. */
+const char *path_real(struct arena *arena, const char *path);
+
+/* The functions below work on the text of absolute paths without "." or "..". Results are static or in the arena. */
 
 /* The root is its own parent. */
 const char *path_parent(struct arena *arena, const char *path);

@@ -26,17 +26,18 @@ bool text_equal_folded(const char *a, const char *b)
     return *a == *b;
 }
 
-void text_lower(char *text)
+char *text_lower(char *text)
 {
-    for (; *text; text++)
-        *text = ascii_lower(*text);
+    for (char *next = text; *next; next++)
+        *next = ascii_lower(*next);
+    return text;
 }
 
-void text_upper(char *text)
+char *text_upper(char *text)
 {
-    for (; *text; text++)
-        if (*text >= 'a' && *text <= 'z')
-            *text = (char)(*text - 'a' + 'A');
+    for (char *next = text; *next; next++)
+        *next = (char)(*next >= 'a' && *next <= 'z' ? *next - 'a' + 'A' : *next);
+    return text;
 }
 
 int text_compare(const char *a, const char *b)

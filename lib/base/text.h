@@ -63,8 +63,10 @@ bool ascii_among(char byte, const char *set);
 
 bool text_ends(const char *text, const char *suffix);
 bool text_equal_folded(const char *a, const char *b);
-void text_lower(char *text);
-void text_upper(char *text);
+
+/* Both change the ASCII letters in place, and return the text. */
+char *text_lower(char *text);
+char *text_upper(char *text);
 
 /* strcmp in which NULL comes first and equals NULL. */
 int text_compare(const char *a, const char *b);

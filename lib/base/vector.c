@@ -57,3 +57,13 @@ int string_order(const void *a, const void *b)
 {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
+
+size_t strings_find(const string_vector *strings, const char *text, bool sorted)
+{
+    const char **found =
+        sorted && strings->count ? bsearch(&text, strings->items, strings->count, sizeof text, string_order) : NULL;
+    for (size_t i = 0; !sorted && i < strings->count; i++)
+        if (strcmp(strings->items[i], text) == 0)
+            return i + 1;
+    return found ? (size_t)(found - strings->items) + 1 : 0;
+}

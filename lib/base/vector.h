@@ -4,6 +4,8 @@
 
 #include "base/arena.h"
 
+#include <stdbool.h>
+
 #define VECTOR(type)     \
     struct {             \
         type *items;     \
@@ -73,5 +75,8 @@ size_t array_sort_unique(void *items, size_t count, size_t size, array_order com
 
 /* The array_order of `const char *` items. */
 int string_order(const void *a, const void *b);
+
+/* The index of the text plus 1, or 0 if it is not there. With `sorted`, the search is binary. */
+size_t strings_find(const string_vector *strings, const char *text, bool sorted);
 
 #endif

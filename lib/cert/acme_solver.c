@@ -20,11 +20,6 @@ static bool score_higher(struct selector_score a, struct selector_score b)
     return a.name != b.name ? a.name : a.zone != b.zone ? a.zone > b.zone : a.labels > b.labels;
 }
 
-static bool sorted_has(const string_vector *sorted, const char *text)
-{
-    return sorted->count && bsearch(&text, sorted->items, sorted->count, sizeof *sorted->items, string_order);
-}
-
 /* An annotation's Certificate gets the labels of the annotated object. Those of a ListenerSet are not read. */
 static enum tristate has_labels(const struct issuance *issuance, struct pairs wanted)
 {
@@ -50,10 +45,11 @@ static enum tristate selects(const struct solver *solver, const struct issuance 
     if (solver->has_variable || solver->type == SOLVER_OTHER ||
         (name->has_variable && (solver->names.count || solver->zones.count)))
         return TRISTATE_UNKNOWN;
-    *score = (struct selector_score){sorted_has(&solver->names, name->name.text), .labels = solver->labels.count};
+    *score = (struct selector_score){strings_find(&solver->names, name->name.text, true) != 0,
+                                     .labels = solver->labels.count};
     for (struct hostname zone = name->name; solver->zones.count && !score->zone && zone.length;
          zone = hostname_parent(zone))
-        score->zone = sorted_has(&solver->zones, zone.text) ? zone.length : 0;
+        score->zone = strings_find(&solver->zones, zone.text, true) != 0 ? zone.length : 0;
     if ((solver->names.count && !score->name) || (solver->zones.count && !score->zone))
         return TRISTATE_NO;
     return has_labels(issuance, solver->labels);

@@ -126,7 +126,7 @@ struct shim shim_read(const struct parent *parent)
 
 bool shim_is_secret(const struct reference *reference)
 {
-    return (!*reference->group || text_equal(reference->group, "core")) && text_equal(reference->kind, "Secret");
+    return reference_is_core(reference) && text_equal(reference->kind, "Secret");
 }
 
 struct shim_result shim_check(const struct shim *shim, const struct listener *listener)

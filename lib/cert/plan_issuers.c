@@ -126,9 +126,8 @@ static const char *name_lost(const struct certificate_object *order, const struc
                              struct arena *arena)
 {
     for (size_t i = 0; i < order->dns_name_count; i++) {
-        char *name = arena_string(arena, order->dns_names[i]);
-        text_lower(name);
-        if (!bsearch(&name, certificate->names.items, certificate->names.count, sizeof name, string_order))
+        char *name = text_lower(arena_string(arena, order->dns_names[i]));
+        if (!strings_find(&certificate->names, name, true))
             return order->dns_names[i];
     }
     return NULL;

@@ -83,7 +83,7 @@ static bool read_paths(struct diff_args *args, struct session *session)
         problem = "give OLD and NEW, each a file, a directory or -; or --base REV in a git repository";
     else if (paired && lists[0]->count && lists[1]->count)
         problem = "it is not clear which is OLD and which is NEW; give both without -f";
-    else if (args->base && clusters_number(paths, "-", false))
+    else if (args->base && strings_find(paths, "-", false))
         problem = "standard input has no revisions; leave out --base and give OLD and NEW, or add it with --with -";
     if (problem)
         return session_reject(session, "%s", problem);

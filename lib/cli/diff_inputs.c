@@ -61,9 +61,7 @@ static bool read_revision(struct diff_inputs *sides, const struct diff_args *arg
     for (size_t i = 0; i < old->inputs.count; i++) {
         struct input *input = &old->inputs.items[i];
         const char *old_path = input->recording ? NULL : revision_path(revision, input->path);
-        char *new_path = old_path || input->recording ? NULL : realpath(input->path, NULL);
-        input->path = old_path ? old_path : new_path ? arena_string(&session->arena, new_path) : input->path;
-        free(new_path);
+        input->path = old_path ? old_path : input->recording ? input->path : path_real(&session->arena, input->path);
     }
     for (size_t i = 0; i < args->paths.count; i++) {
         const char *new_path = args->paths.items[i], *old_path = revision_path(revision, new_path);

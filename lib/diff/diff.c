@@ -31,7 +31,7 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
     for (size_t i = 0; i < fleet->count; i++) {
         const char *name = sorted[i]->cluster ? sorted[i]->cluster : default_name;
         struct fleet alone = fleet_of_one(fleet, sorted[i]);
-        if (name && options->clusters.count && !clusters_number(&options->clusters, name, false))
+        if (name && options->clusters.count && !strings_find(&options->clusters, name, false))
             continue;
         struct cluster_version *version = &side->versions[side->count];
         *version = (struct cluster_version){name, .is_migration_source = contents == WITH_INGRESSES};

@@ -29,12 +29,6 @@ struct zone *zone_new(struct arena *arena)
     return ARENA_MAKE(arena, struct zone, {zone_ask, zone_close}, .arena = arena);
 }
 
-void zone_add(struct zone *zone, const char *name, enum record_type type, struct answer_value value)
-{
-    zone_add_record(
-        zone, (struct zone_record){name, RR_DATA, type, value, .part = ARENA_NEW(zone->arena, struct zone_part, 1)});
-}
-
 void zone_add_record(struct zone *zone, struct zone_record record)
 {
     zone_part_enclose(record.part, record.name);

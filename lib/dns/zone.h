@@ -51,8 +51,7 @@ struct zone {
 /* An empty zone in the arena. Close its `source`. */
 struct zone *zone_new(struct arena *arena);
 
-/* Adds a plain record. Here and below, strings must be in the zone's arena. */
-void zone_add(struct zone *zone, const char *name, enum record_type type, struct answer_value value);
+/* Here and below, strings must be in the zone's arena. */
 void zone_add_record(struct zone *zone, struct zone_record record);
 
 /* Makes the part a zone that begins at this name. */

@@ -31,8 +31,7 @@ static bool is_large_binary(struct arena *arena, const char *path, uint64_t size
     const char *dot = strrchr(path, '.');
     if (size <= CONFIG_MAP_MAX || !dot)
         return false;
-    char *extension = arena_string(arena, dot + 1);
-    text_lower(extension);
+    char *extension = text_lower(arena_string(arena, dot + 1));
     return list_has("png, jpg, jpeg, gif, webp, mp4, mov, webm, pdf, zip, tar, tgz, gz, xz, zst, jar, iso", extension);
 }
 

@@ -177,7 +177,7 @@ ingress_controller_vector ingress_controllers_find(const struct topology *topolo
     struct map indexes = {0};
     for (size_t i = 0; i < all.count; i++) {
         const char *name = all.items[i]->class_name ? all.items[i]->class_name : fallback;
-        if (options->classes.count && !clusters_number(&options->classes, name, false))
+        if (options->classes.count && !strings_find(&options->classes, name, false))
             continue;
         void **index = map_slot(&indexes, name);
         if (!*index || !controllers.items) {

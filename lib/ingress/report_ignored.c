@@ -48,7 +48,7 @@ static void report_classes(const struct fleet *fleet, const struct ingress_optio
         ingress_classes_list(&fleet->clusters[i], arena, &known);
     VECTOR_SORT_UNIQUE(&known, string_order);
     for (size_t i = 0; i < options->classes.count; i++)
-        if (!clusters_number(&known, options->classes.items[i], true))
+        if (!strings_find(&known, options->classes.items[i], true))
             diagnostic_add(diagnostics, arena,
                            (struct diagnostic){.level = LEVEL_WARNING,
                                                .fix = known.count ? arena_format(arena, "the classes are %s",

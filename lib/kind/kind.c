@@ -73,11 +73,6 @@ const struct kind_row kind_rows[KIND_COUNT] = {
     [KIND_EXTERNAL_DNS] = {"", "", TRAIT_NAMESPACED, INTEREST_ALWAYS},
 };
 
-static bool resembles(const char *word, const char *right)
-{
-    return spelling_consider(&(struct spelling){.word = word}, right);
-}
-
 /* The version in an apiVersion of that group, or NULL. */
 static const char *version_in(const char *api_version, const char *group)
 {
@@ -91,8 +86,8 @@ static const char *version_in(const char *api_version, const char *group)
 static bool is_ingress(const char *name, const char *api_version)
 {
     if (text_starts(api_version, INGRESS_GROUP "/"))
-        return resembles(name, "Ingress");
-    return text_equal(name, "Ingress") && (!strchr(api_version, '.') || resembles(api_version, INGRESS_GROUP "/v1"));
+        return IS_TYPO_OF(name, "Ingress");
+    return text_equal(name, "Ingress") && (!strchr(api_version, '.') || IS_TYPO_OF(api_version, INGRESS_GROUP "/v1"));
 }
 
 static enum kind find_other(const char *name, const char *api_version)
@@ -194,7 +189,7 @@ enum membership kind_membership(enum kind kind, const char *api_version)
 bool group_resembles_gateway_api(const char *group)
 {
     return !*group || group_is_gateway_api(group) || text_equal(group, INGRESS_GROUP) ||
-           resembles(group, GATEWAY_GROUP);
+           IS_TYPO_OF(group, GATEWAY_GROUP);
 }
 
 bool group_is_gateway_api(const char *group)

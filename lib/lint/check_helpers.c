@@ -89,5 +89,5 @@ bool names_similar(const char *a, const char *b)
     size_t extra = strlen(longer) - strlen(shorter);
     return (extra && ((text_starts(longer, shorter) && longer[strlen(shorter)] == '-') ||
                       (text_ends(longer, shorter) && longer[extra - 1] == '-'))) ||
-           spelling_consider(&(struct spelling){.word = a}, b);
+           IS_TYPO_OF(a, b);
 }

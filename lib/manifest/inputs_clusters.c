@@ -8,26 +8,16 @@
 
 enum { NAMES_SHOWN = 12 };
 
-size_t clusters_number(const string_vector *names, const char *name, bool sorted)
-{
-    const char **found =
-        sorted && names->count ? bsearch(&name, names->items, names->count, sizeof name, string_order) : NULL;
-    for (size_t i = 0; !sorted && i < names->count; i++)
-        if (text_equal(names->items[i], name))
-            return i + 1;
-    return found ? (size_t)(found - names->items) + 1 : 0;
-}
-
 bool clusters_keep(const struct clusters *clusters, const char *name)
 {
-    return !clusters->kept.count || clusters_number(&clusters->kept, name, false);
+    return !clusters->kept.count || strings_find(&clusters->kept, name, false);
 }
 
 const char *clusters_describe(struct arena *arena, const string_vector *names)
 {
     struct buffer text = {0};
     for (size_t i = 0; i < names->count && i <= NAMES_SHOWN; i++)
-        buffer_join(&text, ", ", i < NAMES_SHOWN ? names->items[i] : "...");
+        buffer_join_first(&text, i, NAMES_SHOWN, names->items[i]);
     return buffer_finish(&text, arena);
 }
 
@@ -35,7 +25,7 @@ bool clusters_check_name(const string_vector *known, const char *name, const cha
                          diagnostic_vector *diagnostics)
 {
     struct spelling spelling = {.word = name};
-    if (clusters_number(known, name, false))
+    if (strings_find(known, name, false))
         return true;
     for (size_t i = 0; i < known->count; i++)
         spelling_consider(&spelling, known->items[i]);

@@ -32,9 +32,6 @@ struct clusters {
     VECTOR(struct cluster_root) entry_points;
 };
 
-/* The number of a name, from 1; 0 if it is not there. */
-size_t clusters_number(const string_vector *names, const char *name, bool sorted);
-
 bool clusters_keep(const struct clusters *clusters, const char *name);
 
 /* False, after an error, if the name is not among the known. `fix` is for input without any cluster. */

@@ -33,7 +33,7 @@ static bool may_matter(const struct read_options *options, const struct document
                                             read_interests(options)),
                           read_interests(options)) ||
            (!options->raw && (text_equal(kind, "HelmRelease") || text_equal(kind, "Application")) &&
-            bytes_find(document->text, document->length, "parentRefs"));
+            document_contains(document, "parentRefs"));
 }
 
 /* False if a limit was exceeded. */
@@ -86,14 +86,6 @@ static bool is_directory(const struct input *input)
     return !text_equal(input->path, "-") && path_is_directory(input->path);
 }
 
-static const char *real_path(struct arena *arena, const char *path)
-{
-    char *real = realpath(path, NULL);
-    if (real)
-        arena_adopt(arena, real);
-    return real ? real : path;
-}
-
 static bool load_input(struct loader *loader, const struct input *input)
 {
     if (!is_directory(input))
@@ -102,7 +94,7 @@ static bool load_input(struct loader *loader, const struct input *input)
     find_manifest_files(input->path, loader->arena, &files, loader->diagnostics);
     bool ok = true;
     for (size_t i = 0; ok && i < files.count; i++)
-        if (!loader->adopted.count || !map_get(&loader->adopted, real_path(loader->arena, files.items[i])))
+        if (!loader->adopted.count || !map_get(&loader->adopted, path_real(loader->arena, files.items[i])))
             ok = load_file(loader, input, files.items[i], true);
     free(files.items);
     return ok;
@@ -163,7 +155,7 @@ static void adopt(struct loader *loader, const struct input *inputs, size_t coun
     string_vector folders = {0};
     for (size_t i = 0; found > 1 && inputs->context && i < count; i++)
         if (!inputs[i].context && !inputs[i].cluster && is_directory(&inputs[i]))
-            ARENA_PUSH(loader->arena, &folders, real_path(loader->arena, inputs[i].path));
+            ARENA_PUSH(loader->arena, &folders, path_real(loader->arena, inputs[i].path));
     if (folders.count)
         repositories_adopt_files(all, found, &folders, &loader->adopted);
 }

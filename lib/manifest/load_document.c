@@ -117,18 +117,13 @@ static bool visit(void *context, const struct parsed_object *parsed)
     return false;
 }
 
-static bool contains(const struct document *document, const char *word)
-{
-    return bytes_find(document->text, document->length, word) != NULL;
-}
-
 /* Text is kept for excerpts only where it is certain to hold no key. */
 static bool safe_to_show(const struct document *document, const struct document_state *state, bool parsed)
 {
     const struct document_summary *summary = &document->summary;
     bool known_kind = summary->kind_lines == 1 && !summary->uncertain && kind_is_gateway_api(kind_find(summary->kind));
-    return !state->secret && (parsed || known_kind) && !contains(document, "tls.key") &&
-           !contains(document, "PRIVATE KEY");
+    return !state->secret && (parsed || known_kind) && !document_contains(document, "tls.key") &&
+           !document_contains(document, "PRIVATE KEY");
 }
 
 static const char *excerpt_text(struct arena *arena, const struct document *document)
@@ -171,9 +166,9 @@ static bool parse(struct document_loader *loader, struct document *document, str
 static bool names_primary_kind(const struct document *document)
 {
     EACH_KIND (kind)
-        if (contains(document, kind_name(kind)))
+        if (document_contains(document, kind_name(kind)))
             return true;
-    return contains(document, "gateway.networking");
+    return document_contains(document, "gateway.networking");
 }
 
 /*
@@ -187,7 +182,7 @@ static bool skip_broken(const struct decode_context *context, const struct docum
     bool may_skip = file->discovered && !error.limit;
     size_t length = 0;
     const char *line = document_line(document, error.mark.line, &length);
-    if (!contains(document, "apiVersion") && !contains(document, "kind")) {
+    if (!document_contains(document, "apiVersion") && !document_contains(document, "kind")) {
         note.message = "skipped: this does not parse, and has no apiVersion or kind";
     } else if (may_skip && !names_primary_kind(document)) {
         note.message = "skipped: this does not parse, and names no kind that gwhost reads";

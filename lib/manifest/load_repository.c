@@ -48,7 +48,7 @@ static bool matches_by_name(const struct input_repository *repo, const struct cl
     if (clusters->separate || !clusters->names.count || own.count < 2)
         return false;
     for (size_t i = 0; i < own.count; i++) {
-        size_t number = clusters_number(&clusters->names, own.items[i], false);
+        size_t number = strings_find(&clusters->names, own.items[i], false);
         matching += number && (!repo->first->cluster || number == repo->first->cluster);
     }
     if (!matching)
@@ -67,7 +67,7 @@ static long cluster_of(const struct input_repository *repo, const struct cluster
         return (long)own;
     if (!clusters->names.count)
         return clusters_keep(clusters, part->cluster) ? 0 : NOT_SELECTED;
-    size_t number = clusters_number(&clusters->names, part->cluster, clusters->separate);
+    size_t number = strings_find(&clusters->names, part->cluster, clusters->separate);
     return number && (!own || number == own) ? (long)number : NOT_SELECTED;
 }
 

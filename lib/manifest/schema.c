@@ -196,8 +196,7 @@ static const struct field *intended_field(const struct field *fields, const char
 
 static const char *usual_parent(struct arena *arena, const char *key)
 {
-    char *lower = arena_string(arena, key);
-    text_lower(lower);
+    char *lower = text_lower(arena_string(arena, key));
     for (size_t i = 0; i < COUNT_OF(narrowing); i++)
         if (list_has(narrowing[i].names, lower))
             return narrowing[i].parent;

@@ -44,8 +44,7 @@ const char *url_parse(struct arena *arena, const char *text, struct url *url)
     while (scheme < length && (ascii_alphanumeric(text[scheme]) || ascii_among(text[scheme], "+-")))
         scheme++;
     if (bytes_start(text + scheme, length - scheme, "://")) {
-        char *name = arena_text(arena, text, scheme);
-        text_lower(name);
+        char *name = text_lower(arena_text(arena, text, scheme));
         url->scheme = name;
         text += scheme + strlen("://");
     }

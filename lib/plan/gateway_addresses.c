@@ -176,7 +176,7 @@ bool addresses_equal(const struct addresses *a, const struct addresses *b)
 bool addresses_have(const struct addresses *set, enum address_kind kind, const char *address)
 {
     const string_vector *list = &set->of[kind];
-    return list->count && bsearch(&address, list->items, list->count, sizeof address, string_order);
+    return strings_find(list, address, true) != 0;
 }
 
 const char *addresses_describe(struct arena *arena, const struct addresses *set)

@@ -81,9 +81,7 @@ static const char *geo_of(struct dns_plan *plan, const struct gateway_instance *
 
 static const char *geo_key(const struct chain *chain, const char *geo)
 {
-    char *key = arena_string(chain->scratch, geo);
-    text_lower(key);
-    return key;
+    return text_lower(arena_string(chain->scratch, geo));
 }
 
 /* The geo for clients that no other matches. It must be one in which the name has a Route. */
@@ -138,9 +136,7 @@ static void add_weighted(struct chain *chain, struct map *indexes, const char *p
 
 static const char *pool_name(const struct chain *chain, const char *geo)
 {
-    char *name = arena_format(chain->plan->arena, "%s.%s", geo ? geo : NO_GEO, chain->root);
-    text_lower(name);
-    return name;
+    return text_lower(arena_format(chain->plan->arena, "%s.%s", geo ? geo : NO_GEO, chain->root));
 }
 
 static void add_entry(struct chain *chain, struct map *indexes, const char *pool, const struct pool_entry *entry)

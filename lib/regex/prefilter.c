@@ -202,8 +202,7 @@ void prefilter_search_add(struct prefilter_search *search, uint64_t field, const
     const struct key *key = try_key(search, field);
     if (!key)
         return;
-    char *lowered = memcpy(buffer_reserve(&search->lowered, size), value, size + 1);
-    text_lower(lowered);
+    char *lowered = text_lower(memcpy(buffer_reserve(&search->lowered, size), value, size + 1));
     for (size_t length = 1; key->lengths >> length; length++)
         for (size_t start = 0; key->lengths >> length & 1 && start + length <= size; start++)
             try_key(search, literal_hash(field, lowered + start, length));

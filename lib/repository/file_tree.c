@@ -9,18 +9,13 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-static const char *join_path(struct arena *arena, const char *folder, const char *name)
-{
-    return ARENA_JOIN(arena, folder, !*folder || text_ends(folder, "/") ? "" : "/", name);
-}
-
 static struct file_entry *add(struct file_tree *tree, struct file_entry *parent, const char *name, const char *real)
 {
     void **slot = map_slot(&tree->by_path, real);
     if (!*slot) {
         struct file_entry *entry = *slot = ARENA_NEW(tree->arena, struct file_entry, 1);
         *entry = (struct file_entry){real + strlen(real) - strlen(name),
-                                     parent ? join_path(tree->arena, parent->path, name) : real, real, parent,
+                                     parent ? path_join(tree->arena, parent->path, name) : real, real, parent,
                                      .type = ENTRY_FOLDER};
     }
     return *slot;
@@ -28,7 +23,7 @@ static struct file_entry *add(struct file_tree *tree, struct file_entry *parent,
 
 static struct file_entry *add_child(struct file_tree *tree, struct file_entry *folder, const char *name)
 {
-    return add(tree, folder, name, join_path(tree->arena, folder->real, name));
+    return add(tree, folder, name, path_join(tree->arena, folder->real, name));
 }
 
 static bool stat_entry(struct file_entry *entry)
@@ -79,9 +74,9 @@ struct file_entry *file_tree_open(struct file_tree *tree, const char *path)
     if (!folder)
         return NULL;
     for (struct file_entry *above = folder; above && !above->given; above = above->parent) {
-        above->top = stat_entry(&(struct file_entry){.real = join_path(tree->arena, above->real, ".git")});
+        above->top = stat_entry(&(struct file_entry){.real = path_join(tree->arena, above->real, ".git")});
         if (*path != '/') { /* so that a base beside the directory is shown by a relative path too */
-            const char *inner = path_relative(tree->arena, join_path(tree->arena, above->real, "?"));
+            const char *inner = path_relative(tree->arena, path_join(tree->arena, above->real, "?"));
             above->path = arena_text(tree->arena, inner, strlen(inner) - 1);
         }
     }
@@ -142,8 +137,8 @@ static bool may_read(const struct file_tree *tree, const struct file_entry *entr
         if (above == from || above->given || (above == tree->working && above->parent))
             return true;
     return folder &&
-           (stat_entry(&(struct file_entry){.real = join_path(tree->arena, entry->real, "kustomization.yaml")}) ||
-            stat_entry(&(struct file_entry){.real = join_path(tree->arena, entry->real, "kustomization.yml")}));
+           (stat_entry(&(struct file_entry){.real = path_join(tree->arena, entry->real, "kustomization.yaml")}) ||
+            stat_entry(&(struct file_entry){.real = path_join(tree->arena, entry->real, "kustomization.yml")}));
 }
 
 enum follow_result entry_follow(struct file_tree *tree, struct file_entry *folder, const char *path,

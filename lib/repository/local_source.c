@@ -16,8 +16,7 @@ static const char *repository_name(struct arena *arena, const char *url)
     size_t start = end;
     while (start && !ascii_among(url[start - 1], "/:"))
         start--;
-    char *name = arena_text(arena, url + start, end - start);
-    text_lower(name);
+    char *name = text_lower(arena_text(arena, url + start, end - start));
     if (text_ends(name, ".git"))
         name[strlen(name) - strlen(".git")] = '\0';
     return name;

@@ -42,11 +42,6 @@ bool file_is_kustomization(const char *name)
            text_equal(name, "Kustomization");
 }
 
-static bool mentions(const struct document *document, const char *word)
-{
-    return bytes_find(document->text, document->length, word) != NULL;
-}
-
 static bool may_hold_secrets(const char *text, size_t length)
 {
     static const char *const markers[] = {"kind: Secret", "\"Secret\"", "'Secret'",   "secretGenerator",
@@ -81,9 +76,9 @@ static void classify_document(struct arena *arena, const struct document *text, 
         document->gitops = kind_has(document->kind, TRAIT_GITOPS);
         return;
     }
-    document->gateway_api = mentions(text, "gateway.networking") || kind_find(found->kind) != KIND_OTHER;
+    document->gateway_api = document_contains(text, "gateway.networking") || kind_find(found->kind) != KIND_OTHER;
     document->gitops = text_mentions_gitops(text->text, text->length);
-    bool object = document->gateway_api || found->kind_lines || text->rest || mentions(text, "apiVersion");
+    bool object = document->gateway_api || found->kind_lines || text->rest || document_contains(text, "apiVersion");
     document->kind_name = object ? NULL : "";
 }
 
@@ -150,7 +145,7 @@ static void parse(struct file_loader *loader, struct document *text, struct pars
     atomic_fetch_add(&loader->cache->parsed_bytes, text->length);
     if (!tree_parse(&loader->tree, text, keep_document, loader, &loader->tree.nodes, &document->error)) {
         document->parsed.node = NULL;
-        document->gateway_api |= document->gitops && mentions(text, "parentRefs");
+        document->gateway_api |= document->gitops && document_contains(text, "parentRefs");
         document->templated = is_template(text, document->error.mark);
         document->gateway_api |= document->may_hide_object && !document->templated && hidden_object_likely(text);
     }

@@ -42,8 +42,6 @@ struct answer {
     bool uncertain;             /* something that is not modelled may change the verdict */
 };
 
-typedef VECTOR(struct answer) answer_vector;
-
 /* Not for an invalid request. */
 struct answer routing_answer(struct router *router, struct arena *arena, const struct request *request,
                              const struct routing_result *result, bool with_detail);

@@ -97,8 +97,7 @@ const char *method_parse(struct arena *arena, const char *text, const char **met
 {
     if (!bytes_token(text, strlen(text)))
         return arena_format(arena, "\"%s\" is not a method; write one such as GET or POST", text);
-    char *upper = arena_string(arena, text);
-    text_upper(upper);
+    char *upper = text_upper(arena_string(arena, text));
     *method = upper;
     return NULL;
 }

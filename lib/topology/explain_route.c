@@ -61,7 +61,7 @@ static const char *typo_fix(struct arena *arena, const struct listener *listener
     struct hostname base = hostname_base(listener->spec->hostname);
     bool wildcard = hostname_is_wildcard(listener->spec->hostname);
     for (struct hostname tail = wildcard ? hostname_parent(name) : name; tail.length; tail = hostname_parent(tail)) {
-        if (spelling_consider(&(struct spelling){.word = tail.text}, base.text))
+        if (IS_TYPO_OF(tail.text, base.text))
             return arena_format(arena, "did you mean %.*s%s? Otherwise add a listener for %s",
                                 (int)(tail.text - name.text), name.text, base.text, name.text);
         if (!wildcard)

@@ -11,7 +11,7 @@ static bool in_gateway_filter(const struct topology_options *options, const char
     for (size_t i = 0; i < options->gateways.count; i++) {
         const char *filter = options->gateways.items[i], *slash = strchr(filter, '/');
         const char *wanted = slash ? slash + 1 : filter;
-        if (text_equal(wanted, name) || (typos && spelling_consider(&(struct spelling){.word = wanted}, name)))
+        if (text_equal(wanted, name) || (typos && IS_TYPO_OF(wanted, name)))
             return true;
     }
     return false;

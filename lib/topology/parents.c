@@ -119,7 +119,7 @@ const struct parent *parent_suggest(const struct topology *topology, const struc
     for (size_t i = low > NEIGHBOURS ? low - NEIGHBOURS : 0; i < topology->parents.count && i < low + NEIGHBOURS; i++) {
         const struct object *object = parent_object(topology->parents.items[i]);
         if (topology->parents.items[i]->assumed || (gateways_only && object->kind != KIND_GATEWAY) ||
-            !spelling_consider(&(struct spelling){.word = reference->name}, object->name))
+            !IS_TYPO_OF(reference->name, object->name))
             continue;
         int score = 1 + 4 * text_equal(object->name, reference->name) +
                     2 * text_equal(object->namespace, reference->namespace) +

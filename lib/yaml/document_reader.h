@@ -2,6 +2,7 @@
 #ifndef GWHOST_YAML_DOCUMENT_READER_H
 #define GWHOST_YAML_DOCUMENT_READER_H
 
+#include "base/text.h"
 #include "base/text_stream.h"
 #include "yaml/document_splitter.h"
 
@@ -74,5 +75,10 @@ struct mark document_locate(const struct document *document, size_t offset);
 bool document_reader_failed(const struct document_reader *reader);
 
 void document_reader_close(struct document_reader *reader);
+
+static inline bool document_contains(const struct document *document, const char *word)
+{
+    return bytes_find(document->text, document->length, word) != NULL;
+}
 
 #endif

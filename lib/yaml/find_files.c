@@ -40,11 +40,6 @@ bool file_name_is_junk(const char *name)
     return text_starts(name, "._") || text_starts(name, ".#");
 }
 
-static bool has_name(const string_vector *names, const char *name)
-{
-    return names->count && bsearch(&name, names->items, names->count, sizeof name, string_order);
-}
-
 static int list_names(const char *directory, struct arena *arena, string_vector *names)
 {
     struct dirent **entries = NULL;
@@ -73,8 +68,9 @@ static void visit_directory(struct walk *walk, const char *directory)
     int error = list_names(directory, walk->arena, &names);
     if (error)
         path_report_error(directory, error, walk->arena, walk->diagnostics);
-    if (!walk->kustomization_noted && (has_name(&names, "kustomization.yaml") ||
-                                       has_name(&names, "kustomization.yml") || has_name(&names, "Kustomization"))) {
+    if (!walk->kustomization_noted &&
+        (strings_find(&names, "kustomization.yaml", true) || strings_find(&names, "kustomization.yml", true) ||
+         strings_find(&names, "Kustomization", true))) {
         walk->kustomization_noted = true;
         note(walk, directory, "this folder has a kustomization, whose patches and namespaces are not applied here",
              ARENA_JOIN(walk->arena, "leave out --raw, or pipe in the output of: kustomize build ", directory));
@@ -84,7 +80,7 @@ static void visit_directory(struct walk *walk, const char *directory)
         const char *path = arena_format(walk->arena, "%s%s%s", directory, text_ends(directory, "/") ? "" : "/", name);
         if (name[0] == '.' && path_is_directory(path)) {
             VECTOR_PUSH(&walk->hidden, path);
-        } else if (text_equal(name, "templates") && has_name(&names, "Chart.yaml")) {
+        } else if (text_equal(name, "templates") && strings_find(&names, "Chart.yaml", true)) {
             note(walk, path, "skipped the unrendered templates of a Helm chart",
                  ARENA_JOIN(walk->arena, "pipe in the output of: helm template ", directory));
         } else if (!file_name_is_junk(name)) {

@@ -17,8 +17,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         size_t length = end ? (size_t)(end - text) - offset : size - offset;
         const char *value = arena_text(&arena, text + offset, length);
         if (line)
-            zone_add(zone, line % 2 ? "_dnslink.a.test" : "b.test", RECORD_TXT,
-                     (struct answer_value){value, length, 1});
+            zone_add_record(zone, (struct zone_record){line % 2 ? "_dnslink.a.test" : "b.test",
+                                                       RR_DATA,
+                                                       RECORD_TXT,
+                                                       {value, length, 1},
+                                                       .part = ARENA_NEW(zone->arena, struct zone_part, 1)});
         else
             query = arena_format(&arena, "a.test%s", value);
         offset += length + 1;

@@ -46,8 +46,11 @@ static void check_resolution(const struct dns_plan *plan, struct tally *tally)
         if (i && record->set_identifier && text_equal(plan->records.items[i - 1]->name, record->name))
             continue; /* a provider answers with one of a weighted or geographic set */
         for (size_t j = 0; j < record->target_count; j++)
-            zone_add(zone, record->name, record->type,
-                     (struct answer_value){record->targets[j], strlen(record->targets[j]), 1});
+            zone_add_record(zone, (struct zone_record){record->name,
+                                                       RR_DATA,
+                                                       record->type,
+                                                       {record->targets[j], strlen(record->targets[j]), 1},
+                                                       .part = ARENA_NEW(zone->arena, struct zone_part, 1)});
     }
     struct drift drift;
     tally->unresolved += drift_find(&drift, plan, 1, &zone->source) != NULL;

@@ -36,11 +36,6 @@ static const struct parent *presenting_parent(const struct issuance *issuance)
     return issuance->parent ? issuance->parent : issuance->users->user ? issuance->users->user->parent : NULL;
 }
 
-static bool is_uncertain(const struct object *object)
-{
-    return origin_is_uncertain(object->origin);
-}
-
 static bool surely_absent(const struct challenge_check *check, const struct reference *target)
 {
     const struct topology *topology = check->linter->topology;
@@ -64,7 +59,7 @@ static void follow(struct challenge_check *check, struct parent_ref ref, const s
         challenge = challenge_follow(&linter->router, owner, check->name->name, &ref, parent);
         mark_needed(linter, challenge.http_listener);
         mark_needed(linter, challenge.listener);
-        if (duplicates || is_uncertain(parent_object(parent)) || parent->reason != REASON_ACCEPTED)
+        if (duplicates || origin_is_uncertain(parent_object(parent)->origin) || parent->reason != REASON_ACCEPTED)
             challenge.outcome = CHALLENGE_UNKNOWN;
     }
     const struct listener *secure = challenge.secure ? challenge.secure : check->furthest.secure;
@@ -296,8 +291,8 @@ static void check_issuance(struct linter *linter, const struct issuance *issuanc
             others += !hostname_equal(name->name, worst_check.name->name);
         }
     }
-    if (worst.cause && !is_uncertain(&worst_check.choice.issuer->object) && !is_uncertain(issuance->object) &&
-        !is_uncertain(issuance->issuer_owner))
+    if (worst.cause && !origin_is_uncertain(worst_check.choice.issuer->object.origin) &&
+        !origin_is_uncertain(issuance->object->origin) && !origin_is_uncertain(issuance->issuer_owner->origin))
         report_failure(&worst_check, worst, others);
 }
 

@@ -51,8 +51,7 @@ static void index_unused(struct service_search *search)
 /* Where a chart may create the Service, only a typo counts as similar. web-1 is not a typo for web-2. */
 static bool is_typo(const char *a, const char *b)
 {
-    return !strpbrk(a, "0123456789") && !strpbrk(b, "0123456789") &&
-           spelling_consider(&(struct spelling){.word = a}, b);
+    return !strpbrk(a, "0123456789") && !strpbrk(b, "0123456789") && IS_TYPO_OF(a, b);
 }
 
 static const struct object *search_similar(struct service_search *search, const struct reference *target)
@@ -137,7 +136,7 @@ static void report_backend(struct linter *linter, const struct route *route, con
 static void check_kind(struct linter *linter, const struct object *route, const struct reference *target)
 {
     bool core = !*target->group || list_has("core, v1", target->group);
-    if (core && spelling_consider(&(struct spelling){.word = target->kind}, "Service"))
+    if (core && IS_TYPO_OF(target->kind, "Service"))
         linter_report(linter,
                       (struct diagnostic){RULE_BACKEND_NOT_FOUND, route, .position.mark = target->mark,
                                           .fix = "remove kind and group; the default is a Service"},

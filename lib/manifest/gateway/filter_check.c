@@ -104,7 +104,7 @@ static void report_missing_field(struct decoder *decoder, const struct node *fil
     const char *fix = arena_format(decoder->arena, "add %s, with its settings indented under it", field);
     for (size_t i = 0; i < node_pairs(filter); i++) {
         const struct node *key = node_key(filter, i);
-        if (!node_is(key, field) && spelling_consider(&(struct spelling){.word = key->text}, field)) {
+        if (!node_is(key, field) && IS_TYPO_OF(key->text, field)) {
             mark = key->mark;
             fix = arena_format(decoder->arena, "write %s for %s", field, key->text);
         }

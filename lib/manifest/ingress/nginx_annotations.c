@@ -134,8 +134,7 @@ static const char *value_fix(struct arena *arena, const struct annotation_row *r
         return has_only(value, is_range) ? NULL
                                          : "write addresses or ranges such as 192.0.2.0/24, with commas between them";
     case VALUE_PROTOCOL: {
-        char *upper = arena_string(arena, value);
-        text_upper(upper);
+        char *upper = text_upper(arena_string(arena, value));
         return list_has("HTTP, HTTPS, AUTO_HTTP, GRPC, GRPCS, FCGI", upper)
                    ? NULL
                    : "write HTTP, HTTPS, AUTO_HTTP, GRPC, GRPCS or FCGI";

@@ -16,8 +16,7 @@ static struct endpoint_keys keys_of(struct arena *arena, const struct record *re
                                  .alias = record->alias && provider_is_aws_target(record->targets[0])};
     if (!record->geo)
         return keys;
-    char *geo = arena_string(arena, record->geo);
-    text_upper(geo);
+    char *geo = text_upper(arena_string(arena, record->geo));
     bool continent =
         text_starts(geo, "GEO-") || text_equal(geo, "AN") || text_equal(geo, "EU") || text_equal(geo, "OC");
     keys.geo[0].name = continent ? CONTINENT : COUNTRY;

@@ -86,8 +86,7 @@ static bool is_google_region(const char *geo)
  */
 static void check_geo(const struct checker *checker, const struct dns_target *target, const char *written)
 {
-    char *geo = arena_string(checker->arena, written);
-    text_upper(geo);
+    char *geo = text_upper(arena_string(checker->arena, written));
     if (text_equal(geo, "*") || provider_is_country(geo) ||
         (text_starts(geo, "GEO-") && provider_is_continent(geo + strlen("GEO-"))))
         return;

@@ -19,13 +19,6 @@ struct route_search {
     size_t count;
 };
 
-static char *lower(struct arena *arena, const char *text)
-{
-    char *copy = arena_string(arena, text);
-    text_lower(copy);
-    return copy;
-}
-
 /* The mapping's kind, else the kind that its keys suggest, as tcpRoute does. */
 static enum kind guess_kind(struct arena *arena, const struct node *mapping, const struct key_path *keys)
 {
@@ -34,7 +27,8 @@ static enum kind guess_kind(struct arena *arena, const struct node *mapping, con
         return kind_find(written);
     for (; keys; keys = keys->outer)
         EACH_KIND (kind)
-            if (kind_is_route(kind) && strstr(lower(arena, keys->key->text), lower(arena, kind_name(kind))))
+            if (kind_is_route(kind) && strstr(text_lower(arena_string(arena, keys->key->text)),
+                                              text_lower(arena_string(arena, kind_name(kind)))))
                 return kind;
     return KIND_HTTP_ROUTE;
 }
@@ -44,7 +38,7 @@ static void append_keys(struct arena *arena, struct buffer *name, const struct k
     if (!keys)
         return;
     append_keys(arena, name, keys->outer);
-    const char *word = lower(arena, keys->key->text);
+    const char *word = text_lower(arena_string(arena, keys->key->text));
     if (text_ends(word, "route") || text_ends(word, "routes") || list_has("main, gateway, gatewayapi, spec", word))
         return;
     buffer_add_byte(name, '-');
