@@ -6,6 +6,13 @@
 mapfile -t folders < <(sed -n 's/^| .\([a-z]*\). | .*\.h. |$/\1/p' "$root/doc/architecture.md")
 same 'the page lists every folder' "$(printf '%s\n' "${folders[@]}" | sort)" "$(cd "$root/lib" && printf '%s\n' *)"
 
+missing=
+while read -r path; do
+    [ -e "$root/$path" ] || missing+=" $path"
+done < <(grep -oE '\b(lib|t)/[a-z0-9_/-]+\.[cht]\b' "$root/doc/architecture.md"
+    sed -n 's/^| .\([a-z]*\). | .* | .\(.*\.h\). |$/lib\/\1\/\2/p' "$root/doc/architecture.md")
+same 'every file that it names exists' "$missing" ''
+
 allowed=
 for folder in "${folders[@]}"; do
     allowed+="${allowed:+|}$folder"
