@@ -55,7 +55,7 @@ LIBRARY = $(BUILD)/libgwhost.a
 LIBRARY_SOURCES = $(sort $(wildcard lib/*/*.c lib/*/*/*.c))
 PROGRAMS = $(TOOLS:%=$(BUILD)/bin/gwhost-%)
 UNIT_TESTS = $(patsubst t/unit/%.c,$(BUILD)/t/%.t,$(sort $(wildcard t/unit/*.c)))
-FUZZ_TARGETS = manifests repositories hostnames queries dnslink expressions zones migrations
+FUZZ_TARGETS = manifests repositories hostnames queries dnslink regexes zones migrations
 SUPPORT_OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(wildcard t/support/*.c))
 C_SOURCES = $(LIBRARY_SOURCES) $(sort $(wildcard cmd/*.c t/*/*.c))
 C_HEADERS = $(sort $(wildcard lib/*/*.h lib/*/*/*.h t/*/*.h))

@@ -2,7 +2,7 @@
 #ifndef GWHOST_DIFF_CHANGE_H
 #define GWHOST_DIFF_CHANGE_H
 
-#include "diff/cluster_version.h"
+#include "diff/cluster_side.h"
 
 /* In the order of a report. CHANGE_RECORD and CHANGE_CERTIFICATE are plan changes: they come from gwhost-plan. */
 enum change_kind {
@@ -46,7 +46,7 @@ struct change {
     string_vector hostnames; /* of a general row: all of them, sorted */
     const char *hidden_key;  /* the rest of its identity, or NULL. Never print it: it may hold a secret */
 
-    struct cluster_version *versions; /* of its cluster; NULL without an example */
+    struct cluster_side *versions; /* of its cluster; NULL without an example */
     struct request example;
     const char *frontends[SIDES]; /* of the replies that were compared */
 

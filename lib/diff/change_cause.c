@@ -29,7 +29,7 @@ struct change change_undecided(struct causes *causes, const char *cluster, struc
                            .cause = causes_keep(causes, cause)};
 }
 
-struct cause object_change_cause(const struct cluster_version versions[SIDES], struct arena *arena, const char *id)
+struct cause object_change_cause(const struct cluster_side versions[SIDES], struct arena *arena, const char *id)
 {
     struct object_state old = version_object_state(&versions[SIDE_OLD], arena, id),
                         new = version_object_state(&versions[SIDE_NEW], arena, id);
@@ -56,7 +56,7 @@ static bool acceptance_changed(struct cause cause)
 }
 
 /* A whole Gateway that is added or removed is one cause, not one for each listener. */
-static struct cause listener_cause(const struct cluster_version versions[SIDES], struct arena *arena,
+static struct cause listener_cause(const struct cluster_side versions[SIDES], struct arena *arena,
                                    const struct reply replies[SIDES])
 {
     struct cause changed = {0};
@@ -72,14 +72,14 @@ static struct cause listener_cause(const struct cluster_version versions[SIDES],
     return changed;
 }
 
-bool object_is_unchanged(const struct cluster_version versions[SIDES], struct arena *arena, const char *id)
+bool object_is_unchanged(const struct cluster_side versions[SIDES], struct arena *arena, const char *id)
 {
     return digest_equal(version_object_state(&versions[SIDE_OLD], arena, id).digest_parts[DIGEST_PART_OWN],
                         version_object_state(&versions[SIDE_NEW], arena, id).digest_parts[DIGEST_PART_OWN]);
 }
 
 /* A Route that is added or removed is a better explanation than one that is edited. */
-static struct cause route_cause(const struct cluster_version versions[SIDES], struct arena *arena,
+static struct cause route_cause(const struct cluster_side versions[SIDES], struct arena *arena,
                                 const struct reply replies[SIDES])
 {
     struct cause found = {0};
@@ -119,7 +119,7 @@ static struct cause backend_cause(struct arena *arena, const struct reply replie
 }
 
 /* The last resort: the Route and its listener are unchanged, so something else changed the answer. */
-static struct cause attachment_cause(const struct cluster_version versions[SIDES], struct arena *arena,
+static struct cause attachment_cause(const struct cluster_side versions[SIDES], struct arena *arena,
                                      const struct reply replies[SIDES], unsigned aspects)
 {
     const struct object *old = replies[SIDE_OLD].answer.route, *new = replies[SIDE_NEW].answer.route;
@@ -141,7 +141,7 @@ static bool stops_at_listener(const struct reply *reply)
     return verdict == VERDICT_NO_LISTENER || verdict == VERDICT_CERT_MISMATCH;
 }
 
-struct cause cause_find(const struct cluster_version versions[SIDES], struct arena *arena,
+struct cause cause_find(const struct cluster_side versions[SIDES], struct arena *arena,
                         const struct reply replies[SIDES], unsigned aspects)
 {
     struct cause cause = {0};
@@ -162,7 +162,7 @@ struct cause cause_find(const struct cluster_version versions[SIDES], struct are
     return cause.kind ? cause : attachment_cause(versions, arena, replies, aspects);
 }
 
-const char *other_side_uncertainty(const struct cluster_version versions[SIDES], struct arena *arena,
+const char *other_side_uncertainty(const struct cluster_side versions[SIDES], struct arena *arena,
                                    const struct reply replies[SIDES])
 {
     for (size_t side = 0; side < SIDES; side++) {

@@ -17,17 +17,17 @@ const struct cause *causes_keep(struct causes *causes, struct cause cause);
 struct change change_undecided(struct causes *causes, const char *cluster, struct cause cause, const char *uncertainty);
 
 /* What happened to an object or a listener. The kind is CAUSE_NONE if nothing did. */
-struct cause object_change_cause(const struct cluster_version versions[SIDES], struct arena *arena, const char *id);
+struct cause object_change_cause(const struct cluster_side versions[SIDES], struct arena *arena, const char *id);
 
 /* Whether its own spec is the same in both versions, whatever changed around it. */
-bool object_is_unchanged(const struct cluster_version versions[SIDES], struct arena *arena, const char *id);
+bool object_is_unchanged(const struct cluster_side versions[SIDES], struct arena *arena, const char *id);
 
 /* Why two replies differ in these aspects. Its strings are in the arena. */
-struct cause cause_find(const struct cluster_version versions[SIDES], struct arena *arena,
+struct cause cause_find(const struct cluster_side versions[SIDES], struct arena *arena,
                         const struct reply replies[SIDES], unsigned aspects);
 
 /* Why the Route or listener that answers on one side may also answer on the other, though it seems not to; or NULL. */
-const char *other_side_uncertainty(const struct cluster_version versions[SIDES], struct arena *arena,
+const char *other_side_uncertainty(const struct cluster_side versions[SIDES], struct arena *arena,
                                    const struct reply replies[SIDES]);
 
 #endif

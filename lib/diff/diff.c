@@ -1,11 +1,11 @@
 #include "diff/diff.h"
 
 #include "base/text.h"
-#include "diff/fingerprint.h"
+#include "diff/accept_fingerprint.h"
 #include "diff/gateway_responder.h"
 #include "diff/merge_changes.h"
 #include "diff/undecided.h"
-#include "diff/unrendered.h"
+#include "diff/unrendered_input.h"
 #include "ingress/ingress.h"
 #include "manifest/inputs_clusters.h"
 
@@ -26,15 +26,15 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
     for (size_t i = 0; i < fleet->count; i++)
         sorted[i] = &fleet->clusters[i];
     array_sort(sorted, fleet->count, sizeof(const struct topology *), topology_order);
-    side->versions = ARENA_NEW(arena, struct cluster_version, fleet->count);
+    side->versions = ARENA_NEW(arena, struct cluster_side, fleet->count);
     side->plans = ARENA_NEW(arena, struct cluster_plan, fleet->count);
     for (size_t i = 0; i < fleet->count; i++) {
         const char *name = sorted[i]->cluster ? sorted[i]->cluster : default_name;
         struct fleet alone = fleet_of_one(fleet, sorted[i]);
         if (name && options->clusters.count && !strings_find(&options->clusters, name, false))
             continue;
-        struct cluster_version *version = &side->versions[side->count];
-        *version = (struct cluster_version){name, .is_migration_source = contents == WITH_INGRESSES};
+        struct cluster_side *version = &side->versions[side->count];
+        *version = (struct cluster_side){name, .is_migration_source = contents == WITH_INGRESSES};
         if (contents & WITH_GATEWAYS)
             version_add(version, gateway_responder_new(fleet, sorted[i], options->sni_mode, options->no_isolation,
                                                        arena, diagnostics));
@@ -71,7 +71,7 @@ void diff_side_free(struct diff_side *side)
 }
 
 /* A Route that is edited and does not work deserves a warning, even if no request changes. */
-static void warn_of_broken_routes(struct diff *diff, const struct cluster_version versions[SIDES])
+static void warn_of_broken_routes(struct diff *diff, const struct cluster_side versions[SIDES])
 {
     const diagnostic_vector *broken = &versions[SIDE_NEW].summary.broken_routes;
     struct arena scratch = {0};
@@ -86,7 +86,7 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
                             struct arena *arena)
 {
     static const struct cluster_plan empty;
-    struct cluster_version *versions = ARENA_NEW(arena, struct cluster_version, SIDES);
+    struct cluster_side *versions = ARENA_NEW(arena, struct cluster_side, SIDES);
     const struct cluster_plan *plans[SIDES] = {&empty, &empty};
     const char *name = NULL;
     for (size_t side = 0; side < SIDES; side++) {
@@ -151,7 +151,7 @@ void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *
         compare_cluster(diff, sides, indexes, arena);
     }
     diff->migration = old->count && old->versions->is_migration_source;
-    const struct cluster_version files[SIDES] = {
+    const struct cluster_side files[SIDES] = {
         {.is_migration_source = diff->migration, .summary.unknowns = old->unrendered},
         {.summary.unknowns = new->unrendered}};
     struct unknown_diff unrendered = unknowns_compare(files, &diff->causes);

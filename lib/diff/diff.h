@@ -15,7 +15,7 @@ struct diff_options {
 
 /* Zeroed, it has no cluster. */
 struct diff_side {
-    struct cluster_version *versions; /* sorted by cluster name */
+    struct cluster_side *versions; /* sorted by cluster name */
     struct cluster_plan *plans;
     size_t count;
     unknown_vector unrendered; /* they belong to no one cluster */

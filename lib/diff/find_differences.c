@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 struct search {
-    const struct cluster_version *versions;
+    const struct cluster_side *versions;
     struct arena *arena;
     divergence_vector *divergences;
     const struct host_class *host;
@@ -235,7 +235,7 @@ static void search_scheme_port(struct search *search, struct scheme_port scheme_
     arena_reset(&search->port_arena);
 }
 
-void divergences_find(const struct cluster_version versions[SIDES], struct arena *arena, divergence_vector *divergences)
+void divergences_find(const struct cluster_side versions[SIDES], struct arena *arena, divergence_vector *divergences)
 {
     struct search search = {versions, arena, .divergences = divergences};
     host_class_vector hosts = {0};

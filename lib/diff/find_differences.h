@@ -25,7 +25,6 @@ struct divergence {
 typedef VECTOR(struct divergence) divergence_vector;
 
 /* Appends them, sorted by hostname. They point into the arena and the versions. */
-void divergences_find(const struct cluster_version versions[SIDES], struct arena *arena,
-                      divergence_vector *divergences);
+void divergences_find(const struct cluster_side versions[SIDES], struct arena *arena, divergence_vector *divergences);
 
 #endif

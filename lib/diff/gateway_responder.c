@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "diff/gateway_digest.h"
-#include "diff/object_state.h"
+#include "diff/object_digests.h"
 #include "request/precedence.h"
 
 #include <stdlib.h>

@@ -178,7 +178,7 @@ static int unknown_row_order(const void *left, const void *right)
     return order ? order : strcmp(a->hidden_key, b->hidden_key);
 }
 
-void changes_build(struct cluster_version versions[SIDES], struct causes *causes, change_vector *changes)
+void changes_build(struct cluster_side versions[SIDES], struct causes *causes, change_vector *changes)
 {
     struct unknown_diff unknowns = unknowns_compare(versions, causes);
     struct merger merger = {{versions, causes, &unknowns, .arena = &merger.scratch}, .changes = changes};

@@ -5,6 +5,6 @@
 #include "diff/change_cause.h"
 
 /* Appends the rows, sorted by hostname, and then those for changed unknowns. They are in the arena of `causes`. */
-void changes_build(struct cluster_version versions[SIDES], struct causes *causes, change_vector *changes);
+void changes_build(struct cluster_side versions[SIDES], struct causes *causes, change_vector *changes);
 
 #endif

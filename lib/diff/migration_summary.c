@@ -6,7 +6,7 @@
  * If `side` lacks the hostname, returns the raw change that best shows what the other side serves; else NULL. A
  * redirect to HTTPS for all names does not count as having the hostname.
  */
-static struct raw_change *missing_from(const struct cluster_version versions[SIDES], enum side side,
+static struct raw_change *missing_from(const struct cluster_side versions[SIDES], enum side side,
                                        struct raw_change *raws, size_t count)
 {
     enum change_kind kind = side == SIDE_NEW ? CHANGE_LOST : CHANGE_GAINED;
@@ -36,7 +36,7 @@ static const char *join_scheme_ports(struct arena *arena, const struct raw_chang
     return buffer_finish(&text, arena);
 }
 
-size_t summarize_one_sided_hostname(const struct cluster_version versions[SIDES], struct causes *causes,
+size_t summarize_one_sided_hostname(const struct cluster_side versions[SIDES], struct causes *causes,
                                     struct raw_change *raws, size_t count)
 {
     const struct raw_change *unserved = missing_from(versions, SIDE_NEW, raws, count),

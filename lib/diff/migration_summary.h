@@ -5,7 +5,7 @@
 #include "diff/raw_change.h"
 
 /* If only one side has the hostname of these raw changes, replaces them with one. Returns the new count. */
-size_t summarize_one_sided_hostname(const struct cluster_version versions[SIDES], struct causes *causes,
+size_t summarize_one_sided_hostname(const struct cluster_side versions[SIDES], struct causes *causes,
                                     struct raw_change *raws, size_t count);
 
 /* Drops the undecided raw changes of a migration that only repeat another's uncertainty. Returns the new count. */

@@ -17,7 +17,7 @@ struct raw_change {
 };
 
 struct raw_change_builder {
-    struct cluster_version *versions;
+    struct cluster_side *versions;
     struct causes *causes;
     struct unknown_diff *unknowns;
     struct arena *arena;    /* for the strings of a raw change */

@@ -1,8 +1,8 @@
 #include "diff/undecided.h"
 
-#include "diff/fingerprint.h"
+#include "diff/accept_fingerprint.h"
 
-struct unknown_diff unknowns_compare(const struct cluster_version versions[SIDES], struct causes *causes)
+struct unknown_diff unknowns_compare(const struct cluster_side versions[SIDES], struct causes *causes)
 {
     struct unknown_diff diff = {versions, .causes = causes};
     for (size_t side = 0; side < SIDES; side++) {
@@ -46,7 +46,7 @@ const char *unknown_diff_uncertainty(struct unknown_diff *diff, const char *host
     return NULL;
 }
 
-static struct cause cause_of(const struct cluster_version versions[SIDES], struct arena *arena, enum side side,
+static struct cause cause_of(const struct cluster_side versions[SIDES], struct arena *arena, enum side side,
                              const struct unknown *unknown)
 {
     bool migration = versions[SIDE_OLD].is_migration_source;

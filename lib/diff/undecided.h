@@ -5,7 +5,7 @@
 #include "diff/change_cause.h"
 
 struct unknown_diff {
-    const struct cluster_version *versions;
+    const struct cluster_side *versions;
     struct causes *causes;
     unknown_vector changed[SIDES]; /* those that the other side does not have with the same digest */
     struct map by_hostname[SIDES]; /* one of `changed` that may serve the hostname */
@@ -13,7 +13,7 @@ struct unknown_diff {
 };
 
 /* Compares the unknowns in the summaries of both versions. All results are in the arena of `causes`. */
-struct unknown_diff unknowns_compare(const struct cluster_version versions[SIDES], struct causes *causes);
+struct unknown_diff unknowns_compare(const struct cluster_side versions[SIDES], struct causes *causes);
 
 /* Why a hostname that seems lost, gained or moved may be served by a changed unknown instead; or NULL. */
 const char *unknown_diff_uncertainty(struct unknown_diff *diff, const char *hostname, enum change_kind kind);

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "base/text_stream.h"
 #include "dns/ldns_convert.h"
-#include "dns/route53.h"
+#include "dns/route53_export.h"
 #include "dns/zone_generate.h"
 #include "dns/zone_rdata.h"
 #include "dns/zone_tokenizer.h"

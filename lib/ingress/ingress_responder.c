@@ -1,9 +1,9 @@
-/* The entry point of this folder: the Ingresses of one cluster as a responder. */
+/* The Ingresses of one cluster as a responder. */
 #include "ingress/ingress.h"
 
 #include "base/text.h"
+#include "ingress/digests_for_diff.h"
 #include "ingress/explain.h"
-#include "ingress/host_matches.h"
 #include "ingress/migration_advice.h"
 #include "manifest/other/route_hint.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/line_reader.h"
 #include "base/path.h"
-#include "base/short_code.h"
+#include "base/short_hash.h"
 #include "base/text.h"
 #include "lint/finding_key.h"
 
@@ -59,7 +59,7 @@ void acceptances_read(struct acceptances *acceptances, const char *path, struct 
 
 const char *fingerprint_make(struct arena *arena, char letter, const char *identity)
 {
-    return arena_format(arena, "%c" FORMAT "%s", letter, short_code(arena, identity, DIGEST_LENGTH));
+    return arena_format(arena, "%c" FORMAT "%s", letter, short_hash(arena, identity, DIGEST_LENGTH));
 }
 
 /* Findings with the same identity are numbered, so that accepting the first does not accept a new one. */

@@ -1,7 +1,7 @@
 /* Kuadrant's load-balanced chain: the hostname, a CNAME for each geo, a weighted CNAME for each address. */
 #include "plan/strategies.h"
 
-#include "base/short_code.h"
+#include "base/short_hash.h"
 #include "base/text.h"
 #include "dns/zone_apex.h"
 #include "plan/add_records.h"
@@ -35,7 +35,7 @@ static const char *cached_code(struct dns_plan *plan, const char *text)
     const char *key = arena_format(plan->arena, "code of %s", text);
     void **slot = map_slot(&plan->cache, key);
     if (!*slot)
-        *slot = arena_string(plan->arena, short_code(plan->arena, text, CODE_LENGTH));
+        *slot = arena_string(plan->arena, short_hash(plan->arena, text, CODE_LENGTH));
     return *slot;
 }
 

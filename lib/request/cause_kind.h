@@ -67,7 +67,7 @@ enum cause_kind {
     CAUSE_SERVES_HTTPS_BY_DEFAULT,
     CAUSE_HAS_CERTIFICATE,
 
-    /* What an Ingress controller does on every host. Each of these also needs a row in diff/fingerprint.c. */
+    /* What an Ingress controller does on every host. Each of these also needs a row in diff/accept_fingerprint.c. */
     CAUSE_HTTP_NOT_SERVED,
     CAUSE_HTTP_NOT_REDIRECTED,
     CAUSE_HTTP_NOW_REDIRECTED,

@@ -1,7 +1,7 @@
 /* gwhost-diff misses no change and invents none, compared with routing a large grid of requests in both versions. */
 #include "diff/diff.h"
 #include "base/text.h"
-#include "diff/fingerprint.h"
+#include "diff/accept_fingerprint.h"
 #include "diff/gateway_responder.h"
 #include "diff/merge_changes.h"
 #include "output/diff/describe.h"
@@ -293,7 +293,7 @@ static void check(struct round *round, struct buffer texts[SIDES], const change_
     totals->differing += round->differing.count;
 }
 
-static void compare(struct round *round, struct buffer texts[SIDES], struct cluster_version versions[SIDES],
+static void compare(struct round *round, struct buffer texts[SIDES], struct cluster_side versions[SIDES],
                     struct totals *totals)
 {
     for (size_t i = 0; i <= COUNT_OF(omissions); i++) {
@@ -318,7 +318,7 @@ static void run_round(struct totals *totals)
 {
     struct round round = {0};
     struct buffer texts[SIDES] = {0};
-    struct cluster_version versions[SIDES] = {0};
+    struct cluster_side versions[SIDES] = {0};
     random_edit(&texts[SIDE_OLD], &texts[SIDE_NEW]);
     for (size_t side = 0; side < SIDES; side++) {
         struct loaded_input *world = &round.sides[side].world;

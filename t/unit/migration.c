@@ -17,7 +17,7 @@ static const char *const paths[] = {"/",   "/a", "/a/",  "/a/b", "/a/b/", "/a/bz
                                     "/ab", "/A", "/A/b", "/b",   "/b/",   "/z",    "/z/",    "/healthz"};
 
 struct round {
-    struct cluster_version versions[SIDES];
+    struct cluster_side versions[SIDES];
     struct arena arena;
     divergence_vector found;
     size_t differing, missed;
@@ -79,7 +79,7 @@ static void run_round(struct round *round, bool migration)
     for (size_t side = 0; side < SIDES; side++) {
         struct loaded_input *world = &versions[side];
         input_load(world, &texts[side], (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
-        round->versions[side] = (struct cluster_version){0};
+        round->versions[side] = (struct cluster_side){0};
         version_add(&round->versions[side], gateway_responder_new(&world->fleet, world->fleet.clusters, SNI_RFC2818,
                                                                   false, &world->arena, &world->loaded.diagnostics));
         version_add(&round->versions[side], ingresses_respond(world->fleet.clusters, &(struct ingress_options){0},

@@ -1,7 +1,7 @@
 /* Properties of DNS and certificate plans for random clusters, under every strategy. */
 #include "cert/certificate_plan.h"
 
-#include "base/short_code.h"
+#include "base/short_hash.h"
 #include "base/text.h"
 #include "dns/zone.h"
 #include "plan/drift.h"
@@ -92,8 +92,8 @@ int main(void)
 {
     struct tally tally = {0};
     struct arena arena = {0};
-    tap_same(short_code(&arena, "edge-infra", CODE_LENGTH), "1bky67", "the code of a Gateway");
-    tap_same(short_code(&arena, "eu-1", CODE_LENGTH), "2n8thi", "the code of a cluster");
+    tap_same(short_hash(&arena, "edge-infra", CODE_LENGTH), "1bky67", "the code of a Gateway");
+    tap_same(short_hash(&arena, "eu-1", CODE_LENGTH), "2n8thi", "the code of a cluster");
     for (size_t round = 0; round < ROUNDS; round++) {
         struct loaded_input world;
         struct buffer text = {0};

@@ -1,5 +1,5 @@
 /* A file for --accept. It has no line numbers, so that it changes only when the changes do. */
-#include "diff/fingerprint.h"
+#include "diff/accept_fingerprint.h"
 #include "output/diff/formats.h"
 
 void diff_write_accept(struct writer *writer, const struct diff *diff, struct arena *scratch)

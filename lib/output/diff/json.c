@@ -1,5 +1,5 @@
 #include "output/json.h"
-#include "diff/fingerprint.h"
+#include "diff/accept_fingerprint.h"
 #include "output/diff/formats.h"
 #include "output/plan/formats.h"
 #include "output/sni/formats.h"

@@ -1,6 +1,6 @@
 #include "output/lint/formats.h"
 
-#include "base/short_code.h"
+#include "base/short_hash.h"
 #include "lint/finding_key.h"
 #include "output/table.h"
 
@@ -41,7 +41,7 @@ const char **findings_fingerprints(struct arena *arena, const diagnostic_vector 
         const char *file = path_relative(arena, finding->position.origin->file);
         const char *identity = ARENA_JOIN(arena, finding_identity(arena, finding), "\n", file);
         size_t *count = MAP_GET_OR_ADD(&seen, identity, arena, size_t);
-        fingerprints[i] = short_code(arena, arena_format(arena, "%s\n%zu", identity, (*count)++), CODE_LONGEST);
+        fingerprints[i] = short_hash(arena, arena_format(arena, "%s\n%zu", identity, (*count)++), CODE_LONGEST);
     }
     map_free(&seen);
     return fingerprints;

@@ -1,4 +1,4 @@
-#include "base/short_code.h"
+#include "base/short_hash.h"
 #include "base/text.h"
 #include "output/plan/endpoint.h"
 #include "output/plan/formats.h"
@@ -103,7 +103,7 @@ static const char *zones_suffix(struct arena *arena, struct hostnames zones)
     VECTOR_SORT_UNIQUE(&names, string_order);
     for (size_t i = 0; i < names.count; i++)
         buffer_join(&all, ",", names.items[i]);
-    return zones.count ? arena_format(arena, "-%s", short_code(arena, buffer_finish(&all, arena), CODE_LENGTH)) : "";
+    return zones.count ? arena_format(arena, "-%s", short_hash(arena, buffer_finish(&all, arena), CODE_LENGTH)) : "";
 }
 
 /* One object for each Gateway, so that applying a later plan also removes the names that are gone. */

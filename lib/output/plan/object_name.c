@@ -2,7 +2,7 @@
 
 #include "base/buffer.h"
 #include "base/hash_map.h"
-#include "base/short_code.h"
+#include "base/short_hash.h"
 #include "base/text.h"
 #include "manifest/gateway/string_patterns.h"
 
@@ -15,7 +15,7 @@ static const char *with_code(struct arena *arena, const struct object_name *entr
             buffer_add_byte(&name, (char)(valid ? *next : ascii_alphanumeric(*next) ? ascii_lower(*next) : '-'));
     while (name.length && !ascii_alphanumeric(name.data[name.length - 1]))
         name.length--;
-    buffer_join(&name, "-", short_code(arena, entry->identity, length));
+    buffer_join(&name, "-", short_hash(arena, entry->identity, length));
     return buffer_finish(&name, arena);
 }
 

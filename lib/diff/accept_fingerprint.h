@@ -9,8 +9,8 @@
  *
  * Printed causes, reasons and advice are not part of it, and may be reworded. t/cli/released-accept.t is the test.
  */
-#ifndef GWHOST_DIFF_FINGERPRINT_H
-#define GWHOST_DIFF_FINGERPRINT_H
+#ifndef GWHOST_DIFF_ACCEPT_FINGERPRINT_H
+#define GWHOST_DIFF_ACCEPT_FINGERPRINT_H
 
 #include "diff/change.h"
 

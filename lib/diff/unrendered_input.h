@@ -1,6 +1,6 @@
 /* Finds the parts of files that were not evaluated and gave no object, such as a remote base or a chart's template. */
-#ifndef GWHOST_DIFF_UNRENDERED_H
-#define GWHOST_DIFF_UNRENDERED_H
+#ifndef GWHOST_DIFF_UNRENDERED_INPUT_H
+#define GWHOST_DIFF_UNRENDERED_INPUT_H
 
 #include "base/diagnostic.h"
 

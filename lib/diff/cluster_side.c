@@ -1,16 +1,16 @@
-#include "diff/cluster_version.h"
+#include "diff/cluster_side.h"
 
 #include "base/text.h"
 
 #include <stdlib.h>
 
-void version_add(struct cluster_version *version, struct responder *responder)
+void version_add(struct cluster_side *version, struct responder *responder)
 {
     version->responders[version->responder_count++] = responder;
     responder->summarize(responder, &version->summary);
 }
 
-static void ask_all(const struct cluster_version *version, struct arena *arena, const struct request *request,
+static void ask_all(const struct cluster_side *version, struct arena *arena, const struct request *request,
                     bool with_detail, reply_vector *replies)
 {
     replies->count = 0;
@@ -23,7 +23,7 @@ static int frontend_order(const void *left, const void *right)
     return strcmp(((const struct reply *)left)->frontend, ((const struct reply *)right)->frontend);
 }
 
-void version_ask(const struct cluster_version *version, struct arena *arena, const struct request *request,
+void version_ask(const struct cluster_side *version, struct arena *arena, const struct request *request,
                  bool with_detail, reply_vector *replies)
 {
     ask_all(version, arena, request, with_detail, replies);
@@ -31,7 +31,7 @@ void version_ask(const struct cluster_version *version, struct arena *arena, con
     VECTOR_SORT(replies, frontend_order);
 }
 
-struct reply version_reply(const struct cluster_version *version, struct arena *arena, const struct request *request,
+struct reply version_reply(const struct cluster_side *version, struct arena *arena, const struct request *request,
                            const char *frontend, bool with_detail)
 {
     reply_vector replies = {0};
@@ -48,7 +48,7 @@ struct reply version_reply(const struct cluster_version *version, struct arena *
     return reply;
 }
 
-bool version_has_backend(const struct cluster_version *version, struct request request, bool gateways)
+bool version_has_backend(const struct cluster_side *version, struct request request, bool gateways)
 {
     struct arena arena = {0};
     reply_vector replies = {0};
@@ -66,7 +66,7 @@ bool version_has_backend(const struct cluster_version *version, struct request r
     return found;
 }
 
-struct migration_advice version_advise(const struct cluster_version *version, struct arena *arena,
+struct migration_advice version_advise(const struct cluster_side *version, struct arena *arena,
                                        const struct request *request, const char *frontend,
                                        const struct reply *successor, unsigned aspects)
 {
@@ -78,7 +78,7 @@ struct migration_advice version_advise(const struct cluster_version *version, st
     return advice;
 }
 
-struct object_state version_object_state(const struct cluster_version *version, struct arena *arena, const char *id)
+struct object_state version_object_state(const struct cluster_side *version, struct arena *arena, const char *id)
 {
     struct object_state state = {0};
     for (size_t i = 0; !state.present && i < version->responder_count; i++)
@@ -86,7 +86,7 @@ struct object_state version_object_state(const struct cluster_version *version, 
     return state;
 }
 
-void version_free(struct cluster_version *version)
+void version_free(struct cluster_side *version)
 {
     for (size_t i = 0; i < version->responder_count; i++)
         version->responders[i]->close(version->responders[i]);

@@ -1,6 +1,6 @@
 /* The state of each Gateway API object and listener of one cluster, and the list of what is unknown about them. */
-#ifndef GWHOST_DIFF_OBJECT_STATE_H
-#define GWHOST_DIFF_OBJECT_STATE_H
+#ifndef GWHOST_DIFF_OBJECT_DIGESTS_H
+#define GWHOST_DIFF_OBJECT_DIGESTS_H
 
 #include "diff/gateway_digest.h"
 #include "request/responder.h"

@@ -1,4 +1,4 @@
-#include "git/snapshot.h"
+#include "git/snapshot_files.h"
 
 #include "base/path.h"
 #include "base/text.h"

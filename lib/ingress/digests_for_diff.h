@@ -1,6 +1,6 @@
 /* What the answers of an Ingress controller depend on, for gwhost-diff. */
-#ifndef GWHOST_INGRESS_HOST_MATCHES_H
-#define GWHOST_INGRESS_HOST_MATCHES_H
+#ifndef GWHOST_INGRESS_DIGESTS_FOR_DIFF_H
+#define GWHOST_INGRESS_DIGESTS_FOR_DIFF_H
 
 #include "ingress/route_request.h"
 

@@ -1,4 +1,4 @@
-#include "dns/route53.h"
+#include "dns/route53_export.h"
 
 #include "base/buffer.h"
 #include "base/text.h"

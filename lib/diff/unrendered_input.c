@@ -1,4 +1,4 @@
-#include "diff/unrendered.h"
+#include "diff/unrendered_input.h"
 
 #include "base/hash_map.h"
 #include "base/path.h"

@@ -2,8 +2,8 @@
  * A copy of some repositories at a revision. Each file has its absolute path under the temporary folder. Links are
  * created last, so nothing is ever written through one. Paths are absolute, without links, "." or "..".
  */
-#ifndef GWHOST_GIT_SNAPSHOT_H
-#define GWHOST_GIT_SNAPSHOT_H
+#ifndef GWHOST_GIT_SNAPSHOT_FILES_H
+#define GWHOST_GIT_SNAPSHOT_FILES_H
 
 #include "base/hash_map.h"
 #include "git/run_git.h"

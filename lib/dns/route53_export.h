@@ -1,6 +1,6 @@
 /* Reads what `aws route53 list-resource-record-sets` prints: its JSON object, or only the list of record sets. */
-#ifndef GWHOST_DNS_ROUTE53_H
-#define GWHOST_DNS_ROUTE53_H
+#ifndef GWHOST_DNS_ROUTE53_EXPORT_H
+#define GWHOST_DNS_ROUTE53_EXPORT_H
 
 #include "dns/zone.h"
 

@@ -1,4 +1,4 @@
-#include "base/short_code.h"
+#include "base/short_hash.h"
 
 #include <openssl/evp.h>
 #include <openssl/sha.h>
@@ -7,7 +7,7 @@
 
 enum { BASE = 36, DIGITS_MAX = 44 };
 
-const char *short_code(struct arena *arena, const char *text, size_t length)
+const char *short_hash(struct arena *arena, const char *text, size_t length)
 {
     unsigned char number[SHA224_DIGEST_LENGTH];
     char digits[DIGITS_MAX];

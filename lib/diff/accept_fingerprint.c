@@ -1,4 +1,4 @@
-#include "diff/fingerprint.h"
+#include "diff/accept_fingerprint.h"
 
 #include "lint/accept_file.h"
 

@@ -1,4 +1,4 @@
-#include "ingress/host_matches.h"
+#include "ingress/digests_for_diff.h"
 
 #include "base/text.h"
 #include "base/variable_syntax.h"

@@ -1,4 +1,4 @@
-#include "diff/object_state.h"
+#include "diff/object_digests.h"
 
 #include "manifest/other/route_hint.h"
 #include "topology/backend_refs.h"
