@@ -14,22 +14,20 @@ void plan_write_certificate(struct writer *writer, const struct plan *plan, stru
     }
     object_names_assign(arena, names, count);
 
-    struct yaml_writer yaml;
-    yaml_start(&yaml, writer);
+    struct emitter yaml;
     for (size_t i = 0; i < count; i++) {
         const struct planned_certificate *certificate = certificates[i];
         yaml_object(&yaml, "cert-manager.io/v1", "Certificate", names[i].namespace, names[i].name);
         yaml_text(&yaml, "secretName", certificate->secret->name);
-        yaml_list(&yaml, "dnsNames");
+        yaml_open(&yaml, "dnsNames", NODE_SEQUENCE);
         for (size_t name = 0; name < certificate->names.count; name++)
             yaml_text(&yaml, NULL, certificate->names.items[name]);
-        yaml_list_end(&yaml);
-        yaml_mapping(&yaml, "issuerRef");
+        emit_close(&yaml, NODE_SEQUENCE);
+        yaml_open(&yaml, "issuerRef", NODE_MAPPING);
         yaml_text(&yaml, "group", certificate->issuer.group);
         yaml_text(&yaml, "kind", certificate->issuer.kind);
         yaml_text(&yaml, "name", certificate->issuer.name);
-        yaml_mapping_end(&yaml);
-        yaml_object_end(&yaml);
+        emit_close(&yaml, NODE_MAPPING);
+        yaml_object_end(&yaml, writer);
     }
-    yaml_finish(&yaml);
 }

@@ -124,19 +124,17 @@ void plan_write_dnsendpoint(struct writer *writer, const struct plan *plan, stru
     object_names_assign(arena, names.items, names.count);
 
     bool quoted = quotes_txt(plan);
-    struct yaml_writer yaml;
-    yaml_start(&yaml, writer);
+    struct emitter yaml;
     for (size_t object = 0, i = 0; object < names.count; object++) {
         yaml_object(&yaml, "externaldns.k8s.io/v1alpha1", "DNSEndpoint", names.items[object].namespace,
                     names.items[object].name);
-        yaml_list(&yaml, "endpoints");
+        yaml_open(&yaml, "endpoints", NODE_SEQUENCE);
         for (; i < count && text_equal(records[i]->gateway, names.items[object].identity); i++) {
             struct endpoint_keys keys = keys_of(arena, records[i]);
             keys.quoted = quoted;
             endpoint_write(&yaml, arena, records[i], &keys);
         }
-        yaml_list_end(&yaml);
-        yaml_object_end(&yaml);
+        emit_close(&yaml, NODE_SEQUENCE);
+        yaml_object_end(&yaml, writer);
     }
-    yaml_finish(&yaml);
 }

@@ -3,18 +3,18 @@
 #include "output/plan/endpoint.h"
 #include "output/plan/formats.h"
 
-static void write_reference(struct yaml_writer *yaml, const char *key, const char *name)
+static void write_reference(struct emitter *yaml, const char *key, const char *name)
 {
     if (!name)
         return;
-    yaml_mapping(yaml, key);
+    yaml_open(yaml, key, NODE_MAPPING);
     yaml_text(yaml, "name", name);
-    yaml_mapping_end(yaml);
+    emit_close(yaml, NODE_MAPPING);
 }
 
-static void write_health_check(struct yaml_writer *yaml, const struct health_check *health)
+static void write_health_check(struct emitter *yaml, const struct health_check *health)
 {
-    yaml_mapping(yaml, "healthCheck");
+    yaml_open(yaml, "healthCheck", NODE_MAPPING);
     if (health->path)
         yaml_text(yaml, "path", health->path);
     if (health->port)
@@ -26,11 +26,11 @@ static void write_health_check(struct yaml_writer *yaml, const struct health_che
     if (health->failure_threshold)
         yaml_number(yaml, "failureThreshold", health->failure_threshold);
     write_reference(yaml, "additionalHeadersRef", health->headers);
-    yaml_mapping_end(yaml);
+    emit_close(yaml, NODE_MAPPING);
 }
 
 /* The CRD refuses a providerRef beside delegate. */
-static void write_policy(struct yaml_writer *yaml, const struct dns_policy *policy)
+static void write_policy(struct emitter *yaml, const struct dns_policy *policy)
 {
     if (policy->delegate)
         yaml_true(yaml, "delegate");
@@ -40,9 +40,10 @@ static void write_policy(struct yaml_writer *yaml, const struct dns_policy *poli
         write_health_check(yaml, policy->health_check);
 }
 
-static void write_target(struct yaml_writer *yaml, const struct plan *plan, struct arena *arena,
+static void write_target(struct writer *writer, const struct plan *plan, struct arena *arena,
                          const struct dns_target *target, const struct object_name *name)
 {
+    struct emitter emitter, *yaml = &emitter;
     const struct dns_policy *policy = dns_target_policy(target);
     yaml_object(yaml, "kuadrant.io/v1alpha1", "DNSRecord", name->namespace, name->name);
     yaml_text(yaml, target->legacy_layout ? "dnsName" : "rootHost", target->name.text);
@@ -50,7 +51,7 @@ static void write_target(struct yaml_writer *yaml, const struct plan *plan, stru
         write_reference(yaml, "managedZone", plan->managed_zone);
     else if (policy)
         write_policy(yaml, policy);
-    yaml_list(yaml, "endpoints");
+    yaml_open(yaml, "endpoints", NODE_SEQUENCE);
     for (size_t i = 0; i < target->record_count; i++) {
         const struct record *record = &plan->dns.by_target.items[target->first_record + i];
         struct endpoint_keys keys = {
@@ -58,8 +59,8 @@ static void write_target(struct yaml_writer *yaml, const struct plan *plan, stru
             .geo = {{target->legacy_layout ? "geolocation-country-code" : "geo-code", record->geo}}};
         endpoint_write(yaml, arena, record, &keys);
     }
-    yaml_list_end(yaml);
-    yaml_object_end(yaml);
+    emit_close(yaml, NODE_SEQUENCE);
+    yaml_object_end(yaml, writer);
 }
 
 const char *dnsrecord_name(struct arena *arena, const struct listener *listener)
@@ -87,10 +88,7 @@ void plan_write_dnsrecord(struct writer *writer, const struct plan *plan, struct
 {
     const struct dns_targets *targets = &plan->dns.targets;
     const struct object_name *names = dnsrecord_names(targets, arena);
-    struct yaml_writer yaml;
-    yaml_start(&yaml, writer);
     for (size_t i = 0; i < targets->list.count; i++)
         if (targets->list.items[i].record_count)
-            write_target(&yaml, plan, arena, &targets->list.items[i], names++);
-    yaml_finish(&yaml);
+            write_target(writer, plan, arena, &targets->list.items[i], names++);
 }

@@ -17,7 +17,7 @@ struct endpoint_keys {
 };
 
 /* Writes one item of spec.endpoints. */
-void endpoint_write(struct yaml_writer *yaml, struct arena *arena, const struct record *record,
+void endpoint_write(struct emitter *yaml, struct arena *arena, const struct record *record,
                     const struct endpoint_keys *keys);
 
 #endif
