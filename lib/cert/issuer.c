@@ -19,7 +19,7 @@ const char *issuer_parse(struct arena *arena, const char *text, struct issuer_ch
         choice->group = dot + 1;
     }
     EACH_KIND (own)
-        if (!dot && kind_is_issuer(own) && text_equal_folded(kind, kind_name(own)))
+        if (!dot && kind_has(own, TRAIT_ISSUER) && text_equal_folded(kind, kind_name(own)))
             choice->kind = kind_name(own);
     return choice->kind
                ? NULL
@@ -31,7 +31,7 @@ const struct object *issuer_find(const struct topology *topology, const struct i
 {
     const struct object *found = NULL;
     EACH_KIND (kind)
-        if (!found && kind_is_issuer(kind) && (!choice->kind || text_equal(choice->kind, kind_name(kind))) &&
+        if (!found && kind_has(kind, TRAIT_ISSUER) && (!choice->kind || text_equal(choice->kind, kind_name(kind))) &&
             text_equal(choice->group, kind_group(kind)))
             found = inventory_find(&topology->inventory, kind, namespace, choice->name);
     return found;

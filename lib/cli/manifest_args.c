@@ -270,7 +270,7 @@ void manifests_resolve(struct manifest_args *manifests, struct session *session)
 
     bool any = manifests->loaded.incomplete || !manifests->loaded.has_documents;
     for (size_t i = 0; !any && i < manifests->loaded.objects.count; i++)
-        any = kind_is_gateway_api(manifests->loaded.objects.items[i]->kind);
+        any = kind_has(manifests->loaded.objects.items[i]->kind, TRAIT_GATEWAY_API);
     bool ingresses = manifests->has_ingress_options && manifests->loaded.has_ingresses;
     if (!any && !(ingresses && manifests->read.ingress))
         diagnostic_add(&session->diagnostics, &session->arena,

@@ -186,7 +186,7 @@ static void add_match_specs(struct gateways *self, struct arena *arena, const st
                             struct host_matches *host_matches)
 {
     const struct route *route = attachment->route;
-    if (!kind_has_matches(route->object.kind)) {
+    if (!kind_has(route->object.kind, TRAIT_MATCHES)) {
         struct match_spec spec = match_spec_of(arena, &(struct candidate){.attachment = attachment});
         spec.digest = hash_attachment(&self->hasher, attachment, NULL);
         VECTOR_PUSH(&host_matches->match_specs, spec);

@@ -166,7 +166,7 @@ static void summarize_route(struct gateway_hasher *hasher, const struct route_re
     const struct route *route = result->route;
     const struct object *object = &route->object;
     struct unknown unknown = object_unknown(object, (struct digest){0}, NULL);
-    if (route->hostname_count && kind_has_hostnames(object->kind))
+    if (route->hostname_count && kind_has(object->kind, TRAIT_HOSTNAMES))
         unknown.first_hostname = route->hostnames[0].name.text;
     for (size_t i = 0; i < result->attempt_count; i++) {
         const struct attach_attempt *attempt = &hasher->topology->attempts.items[result->first_attempt + i];
@@ -230,7 +230,7 @@ void object_states_summarize(struct object_states *states, struct routing_summar
     }
     for (size_t i = 0; i < topology->inventory.invalid.count; i++) {
         const struct object *object = topology->inventory.invalid.items[i];
-        if (kind_is_issuer(object->kind) || object->kind == KIND_DNS_POLICY ||
+        if (kind_has(object->kind, TRAIT_ISSUER) || object->kind == KIND_DNS_POLICY ||
             ((kind_is_route(object->kind) || kind_has_listeners(object->kind)) &&
              !left_out_may_add_names(topology, object)))
             continue;

@@ -128,7 +128,7 @@ enum kind kind_guess(const char *name)
     struct spelling spelling = {.word = name};
     enum kind best = KIND_OTHER;
     EACH_KIND (kind)
-        if (kind_is_gateway_api(kind) && spelling_consider(&spelling, kind_rows[kind].name))
+        if (kind_has(kind, TRAIT_GATEWAY_API) && spelling_consider(&spelling, kind_rows[kind].name))
             best = kind;
     return best;
 }
@@ -179,7 +179,7 @@ enum membership kind_membership(enum kind kind, const char *api_version)
     if (kind_has(kind, TRAIT_FIRST_ALPHA) && text_starts(api_version, RETIRED_GROUP "/"))
         return GROUP_RETIRED;
     char group[2 * sizeof GATEWAY_GROUP];
-    if (!kind_is_gateway_api(kind) || length >= sizeof group)
+    if (!kind_has(kind, TRAIT_GATEWAY_API) || length >= sizeof group)
         return GROUP_FOREIGN;
     memcpy(group, api_version, length);
     group[length] = '\0';

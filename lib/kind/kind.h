@@ -188,16 +188,6 @@ static inline bool kind_is_always_parsed(enum kind kind)
     return kind_is_primary(kind) || kind_has(kind, TRAIT_GITOPS | TRAIT_VALUES);
 }
 
-static inline bool kind_is_gateway_api(enum kind kind)
-{
-    return kind_has(kind, TRAIT_GATEWAY_API);
-}
-
-static inline bool kind_is_namespaced(enum kind kind)
-{
-    return kind_has(kind, TRAIT_NAMESPACED);
-}
-
 static inline bool kind_has_listeners(enum kind kind)
 {
     return kind_has(kind, TRAIT_LISTENERS);
@@ -206,21 +196,6 @@ static inline bool kind_has_listeners(enum kind kind)
 static inline bool kind_is_route(enum kind kind)
 {
     return kind_has(kind, TRAIT_ROUTE);
-}
-
-static inline bool kind_has_hostnames(enum kind kind)
-{
-    return kind_has(kind, TRAIT_HOSTNAMES);
-}
-
-static inline bool kind_has_matches(enum kind kind)
-{
-    return kind_has(kind, TRAIT_MATCHES);
-}
-
-static inline bool kind_is_issuer(enum kind kind)
-{
-    return kind_has(kind, TRAIT_ISSUER);
 }
 
 #endif

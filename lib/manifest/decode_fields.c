@@ -113,7 +113,7 @@ void decoder_identify(struct decoder *decoder, const struct node *metadata, cons
 {
     struct object *object = &decoder->object;
     object->namespace = "";
-    if (kind_is_namespaced(object->kind)) {
+    if (kind_has(object->kind, TRAIT_NAMESPACED)) {
         const char *written = decoder_word(decoder, metadata, "namespace", NULL);
         object->namespace = written ? written : decoder->options->namespace;
         object->namespace_assumed = !written && (!object->origin->source_map || !decoder->options->namespace_given);

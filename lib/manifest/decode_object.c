@@ -104,7 +104,7 @@ static void check_type(struct decoder *decoder, const char *kind, const char *ap
             decoder_report(decoder, diagnostic, "the apiVersion \"%s\" has no kind %s", api_version, kind);
         else
             decoder_report(decoder, diagnostic, "apiVersion is required");
-    } else if (decoder->options->for_lint && kind_is_gateway_api(meant)) {
+    } else if (decoder->options->for_lint && kind_has(meant, TRAIT_GATEWAY_API)) {
         api_version_check(decoder, api_version);
     }
 }

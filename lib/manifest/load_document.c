@@ -121,7 +121,8 @@ static bool visit(void *context, const struct parsed_object *parsed)
 static bool safe_to_show(const struct document *document, const struct document_state *state, bool parsed)
 {
     const struct document_summary *summary = &document->summary;
-    bool known_kind = summary->kind_lines == 1 && !summary->uncertain && kind_is_gateway_api(kind_find(summary->kind));
+    bool known_kind =
+        summary->kind_lines == 1 && !summary->uncertain && kind_has(kind_find(summary->kind), TRAIT_GATEWAY_API);
     return !state->secret && (parsed || known_kind) && !document_contains(document, "tls.key") &&
            !document_contains(document, "PRIVATE KEY");
 }

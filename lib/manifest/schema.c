@@ -132,7 +132,7 @@ static void check_text(struct decoder *decoder, const struct node *node, const s
     } else if (strchr(node->text, UTF8_REPLACEMENT[0]) && strstr(node->text, UTF8_REPLACEMENT)) {
         decoder_report(decoder, invalid_field(EFFECT_WARN, node->mark, "save the file as UTF-8"),
                        "%s has bytes that are not UTF-8", path_text(decoder, path));
-    } else if (decoder->options->for_lint && kind_is_gateway_api(decoder->object.kind)) {
+    } else if (decoder->options->for_lint && kind_has(decoder->object.kind, TRAIT_GATEWAY_API)) {
         const char *fix = pattern_mismatch(field->pattern, node->text, node->count);
         if (field->longest && node->count > field->longest && utf8_count(node->text, node->count) > field->longest)
             fix = arena_format(decoder->arena, "write at most %u characters", (unsigned)field->longest);

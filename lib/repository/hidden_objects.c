@@ -129,7 +129,8 @@ struct nested_search {
 static void consider(struct nested_search *search, enum nesting nesting, enum kind kind, struct mark mark)
 {
     /* Secrets and similar kinds are often embedded on purpose. KIND_OTHER is an unknown Gateway API kind here. */
-    if (nesting > search->nesting && (nesting != NESTED_AS_VALUE || kind == KIND_OTHER || kind_is_gateway_api(kind)))
+    if (nesting > search->nesting &&
+        (nesting != NESTED_AS_VALUE || kind == KIND_OTHER || kind_has(kind, TRAIT_GATEWAY_API)))
         *search = (struct nested_search){nesting, kind, mark};
 }
 

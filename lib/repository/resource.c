@@ -69,12 +69,12 @@ bool resource_is_auxiliary(const struct resource *resource)
 
 bool resource_is_gateway_api(const struct resource *resource)
 {
-    return kind_is_gateway_api(resource->kind) && !text_starts(resource->api_version, RETIRED_GROUP "/");
+    return kind_has(resource->kind, TRAIT_GATEWAY_API) && !text_starts(resource->api_version, RETIRED_GROUP "/");
 }
 
 const char *resource_id(struct arena *arena, const struct resource *resource)
 {
-    bool namespaced = *resource->namespace && kind_is_namespaced(kind_find(resource->kind_name));
+    bool namespaced = *resource->namespace && kind_has(kind_find(resource->kind_name), TRAIT_NAMESPACED);
     return arena_format(arena, "%s/%s%s%s", resource->kind_name, namespaced ? resource->namespace : "",
                         namespaced ? "/" : "", resource->name);
 }

@@ -31,8 +31,8 @@ static const char *describe_backend_error(struct arena *arena, const struct rout
 {
     const struct attachment *attachment = result->chosen.attachment;
     const struct rule *rule = result->chosen.rule;
-    const char *outcome = kind_has_matches(attachment->route->object.kind) ? "the Gateway answers with an error"
-                                                                           : "the Gateway drops the connection";
+    const char *outcome = kind_has(attachment->route->object.kind, TRAIT_MATCHES) ? "the Gateway answers with an error"
+                                                                                  : "the Gateway drops the connection";
     for (const struct backend *backend = rule->backends; backend < rule->backends + rule->backend_count; backend++) {
         if (!backend->weight)
             continue;

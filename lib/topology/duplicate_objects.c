@@ -55,7 +55,7 @@ static bool matters(const struct needs *needs, const struct duplicate *duplicate
     case KIND_GATEWAY_CLASS:
         return ((const struct gateway_class *)earlier)->verdict || ((const struct gateway_class *)later)->verdict;
     default:
-        return !kind_is_issuer(later->kind) || map_get(&needs->issuers, later->name);
+        return !kind_has(later->kind, TRAIT_ISSUER) || map_get(&needs->issuers, later->name);
     }
 }
 

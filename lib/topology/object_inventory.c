@@ -26,7 +26,8 @@ void *map_find_joined(const struct map *map, const char *a, const char *b, const
 
 void *identity_find(const struct map *map, enum kind kind, const char *namespace, const char *name)
 {
-    return map->count ? map_find_joined(map, kind_name(kind), kind_is_namespaced(kind) ? namespace : NULL, name) : NULL;
+    return map->count ? map_find_joined(map, kind_name(kind), kind_has(kind, TRAIT_NAMESPACED) ? namespace : NULL, name)
+                      : NULL;
 }
 
 static const struct object *object_in(const struct object *const *slot)
@@ -139,7 +140,7 @@ static void restore_alternatives(struct inventory *inventory, const duplicate_ve
         if (!are_alternatives(&duplicates->items[i]))
             continue;
         object_list_add(&inventory->overridden, object->id, object, arena);
-        if (kind_is_gateway_api(object->kind) && kind_is_namespaced(object->kind))
+        if (kind_has(object->kind, TRAIT_GATEWAY_API) && kind_has(object->kind, TRAIT_NAMESPACED))
             inventory->objects.items[inventory->objects.count++] = object;
     }
 }

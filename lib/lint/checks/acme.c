@@ -316,7 +316,7 @@ void lint_acme(struct linter *linter)
     const object_vector *objects = &linter->topology->inventory.non_routes;
     linter->solver_needs = ARENA_NEW(linter->arena, bool, linter->topology->listener_count);
     for (size_t i = 0; i < objects->count; i++)
-        if (kind_is_issuer(objects->items[i]->kind))
+        if (kind_has(objects->items[i]->kind, TRAIT_ISSUER))
             mark_named(linter, (const struct issuer *)objects->items[i]);
     for (size_t i = 0; i < linter->issuances.all.count; i++) {
         const struct issuance *issuance = linter->issuances.all.items[i];

@@ -124,7 +124,7 @@ void lint_http_only_catch_all(struct linter *linter)
         enum purpose purpose = purpose_of(result->route);
         for (size_t j = 0; purpose != PURPOSE_OTHER && j < result->attachment_count; j++) {
             const struct attachment *attachment = &topology->attachments.items[result->first_attachment + j];
-            if (!kind_has_hostnames(result->route->object.kind))
+            if (!kind_has(result->route->object.kind, TRAIT_HOSTNAMES))
                 break;
             if (purpose == PURPOSE_SERVICE && result->route->hostnames_unset &&
                 hostname_is_wildcard(attachment->hostname))

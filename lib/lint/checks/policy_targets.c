@@ -24,7 +24,7 @@ static const char *targeted_key(struct arena *arena, const struct object *policy
 static bool kinds_similar(const char *written, enum kind kind)
 {
     enum kind meant = kind_guess(written);
-    return meant == kind || (kind_has_matches(meant) && kind_has_matches(kind));
+    return meant == kind || (kind_has(meant, TRAIT_MATCHES) && kind_has(kind, TRAIT_MATCHES));
 }
 
 /* The best suggestion in a list: one of the same kind if possible, and then the first by id. */

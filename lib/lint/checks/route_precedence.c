@@ -81,7 +81,7 @@ static void add_matches(struct arena *arena, keyed_match_vector *matches, const 
     const struct route *route = attachment->route;
     if (route->object.origin->inferred) /* its matches are not known */
         return;
-    if (!kind_has_matches(route->object.kind)) {
+    if (!kind_has(route->object.kind, TRAIT_MATCHES)) {
         VECTOR_PUSH(matches, (struct keyed_match){"", {.attachment = attachment}});
         return;
     }

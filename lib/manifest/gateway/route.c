@@ -21,7 +21,7 @@ static const struct node *check_spec(struct decoder *decoder)
     struct field hostnames = {"hostnames", SHAPE_HOSTNAME, .list = true,
                               .max_items = kind == KIND_TLS_ROUTE ? TLS_HOSTNAMES_MAX : 16,
                               .wrong_names = "host, hosts, domain, domains"};
-    rules.nonempty = !kind_has_matches(kind);
+    rules.nonempty = !kind_has(kind, TRAIT_MATCHES);
     if (kind == KIND_GRPC_ROUTE) {
         rules.fields = grpc_rule_fields;
     } else if (kind != KIND_HTTP_ROUTE) {
@@ -35,7 +35,7 @@ static const struct node *check_spec(struct decoder *decoder)
          .wrong_names = "parents, gateways, gatewayRefs"},
         rules,
         {"useDefaultGateways", SHAPE_TEXT, .choices = default_scopes},
-        kind_has_hostnames(kind) ? hostnames : (struct field){0},
+        kind_has(kind, TRAIT_HOSTNAMES) ? hostnames : (struct field){0},
         {0},
     };
     return schema_check_spec(decoder, SHAPE_RECORD, fields);

@@ -149,7 +149,7 @@ static bool lacks_port(const struct node *backend)
 static void check_backends(struct decoder *decoder, const struct node *rule)
 {
     const struct node *list = node_get(rule, "backendRefs");
-    if (!kind_has_matches(decoder->object.kind) && !node_length(list) && !decoder->object.origin->from_chart) {
+    if (!kind_has(decoder->object.kind, TRAIT_MATCHES) && !node_length(list) && !decoder->object.origin->from_chart) {
         if (list)
             crd_error_report(decoder, node_key_mark(rule, "backendRefs"), "add an entry",
                              "a rule's backendRefs is empty");
@@ -198,7 +198,7 @@ static void check_rules(struct decoder *decoder, const struct node *spec)
     for (size_t i = 0; i < node_length(list); i++) {
         const struct node *rule = &list->items[i];
         check_backends(decoder, rule);
-        if (!kind_has_matches(kind))
+        if (!kind_has(kind, TRAIT_MATCHES))
             continue;
         filters_check(decoder, rule);
         if (kind == KIND_HTTP_ROUTE)

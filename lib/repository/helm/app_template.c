@@ -128,7 +128,7 @@ static struct node make_rule(const struct chart *chart, const struct node *writt
     const struct node *given = node_get(written, "backendRefs");
     struct node rule = node_empty(NODE_MAPPING, written->mark), backends = node_empty(NODE_SEQUENCE, written->mark);
     rule = node_copy_field(arena, &rule, written, "name");
-    if (kind_has_matches(kind)) {
+    if (kind_has(kind, TRAIT_MATCHES)) {
         rule = node_copy_field(arena, &rule, written, "matches");
         rule = node_copy_field(arena, &rule, written, "filters");
     }
@@ -149,7 +149,7 @@ static struct node make_spec(const struct chart *chart, const struct node *key, 
         list = node_append(arena, &list, release_parent(arena, &parents->items[i]));
     if (parents)
         spec = node_put(arena, &spec, parents[-1], parents->type == NODE_SEQUENCE ? list : *parents);
-    if (kind_has_hostnames(kind))
+    if (kind_has(kind, TRAIT_HOSTNAMES))
         spec = node_copy_field(arena, &spec, route, "hostnames");
 
     struct node default_rule =

@@ -84,7 +84,7 @@ static void infer(struct route_search *search, const struct node *mapping, const
         if (node_get_nonempty(&written->items[i], "name"))
             parents = node_append(arena, &parents, release_parent(arena, &written->items[i]));
     spec = node_put(arena, &spec, written[-1], parents);
-    if (kind_has_hostnames(kind))
+    if (kind_has(kind, TRAIT_HOSTNAMES))
         spec = node_set(arena, &spec, "hostnames", guess_hostnames(arena, mapping, mark));
 
     struct buffer text = {0};
