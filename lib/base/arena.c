@@ -97,8 +97,7 @@ void arena_adopt(struct arena *arena, void *memory)
 {
     if (!memory)
         return;
-    struct arena_adoption *adoption = ARENA_MAKE(arena, struct arena_adoption, arena->adopted, memory);
-    arena->adopted = adoption;
+    arena->adopted = ARENA_MAKE(arena, struct arena_adoption, arena->adopted, memory);
 }
 
 void arena_merge(struct arena *into, struct arena *from)

@@ -146,17 +146,12 @@ static size_t default_jobs(void)
     return processors < 1 ? 1 : processors > DEFAULT_JOBS_MAX ? DEFAULT_JOBS_MAX : (size_t)processors;
 }
 
-static bool input_is_empty(const struct manifest_args *manifests)
-{
-    return manifests->loaded.empty_inputs.count || !manifests->loaded.has_documents;
-}
-
 /* A failed command leaves no document at all. Input that has only other kinds is not empty. */
 static void check_empty(const struct manifest_args *manifests, struct session *session)
 {
     const string_vector *empty_inputs = &manifests->loaded.empty_inputs;
     const char *option = manifests->strict ? "--strict" : manifests->complete ? "--complete" : NULL;
-    if (!input_is_empty(manifests))
+    if (!empty_inputs->count && manifests->loaded.has_documents)
         return;
     for (size_t i = 0; i < session->diagnostics.count; i++)
         if (session->diagnostics.items[i].level == LEVEL_ERROR && !session->diagnostics.items[i].rule)

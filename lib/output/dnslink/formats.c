@@ -48,7 +48,7 @@ static void explain_step(struct writer *writer, const struct walk_step *step)
         writer_styled(writer, entry == step->taken ? STYLE_GOOD : STYLE_DIM,
                       entry == step->taken ? "taken  "
                       : entry->problem     ? "invalid"
-                                           : "passed ");
+                                           : "skipped");
         writer_format(writer, "  %s", entry->value);
         if (entry->problem)
             writer_format(writer, ": %s\n", entry->problem);
