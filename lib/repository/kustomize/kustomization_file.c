@@ -257,7 +257,7 @@ struct file_entry *kustomization_follow(struct evaluation *evaluation, struct fi
         const char *at = memchr(host, '@', strcspn(host, "/")), *shown = at ? at + 1 : path->text;
         diagnostic = (struct diagnostic){
             .position.mark = path->mark, .key = "remote", .fix = kustomization_pipe_advice(evaluation, folder)};
-        report_unrendered(evaluation, diagnostic, "%.*s is remote, and is not fetched", (int)strcspn(shown, "?"),
+        report_unrendered(evaluation, diagnostic, "this remote resource is not fetched\n%.*s", (int)strcspn(shown, "?"),
                           shown);
     } else {
         report_missing(evaluation, folder, path, use);
