@@ -21,18 +21,18 @@ put moved/here.yaml '# moved' "$old"
 put edge.yaml "$(edge_for '*.example.net')" "$(route web "$to_edge" shop.example.net)"
 finds 'it may move, and its message change' '' --accept .accept
 put new.yaml "$(route new "$to_edge" new.example.org)"
-finds 'a new one is told' error:route-not-attached@new.yaml:5 --accept .accept
+finds 'a new one is reported' error:route-not-attached@new.yaml:5 --accept .accept
 rm new.yaml
 put moved/here.yaml "$(route old "$to_edge" other.example.org)"
 finds 'so is another name of the same Route' error:route-not-attached@moved/here.yaml:5 --accept .accept
 says 'and the old line is noted' '.accept:1:' 'no longer applies'
 
 gwhost-lint -o accept --severity route-not-attached=warning . >.accept
-finds 'a finding that has grown graver is told' error:route-not-attached@moved/here.yaml:5 --accept .accept
+finds 'a finding that has a higher level is reported' error:route-not-attached@moved/here.yaml:5 --accept .accept
 
 put moved/here.yaml "$(route a 'name: away' a.test)" "$(route b 'name: away' b.test)"
 run gwhost-lint -o accept .
-same 'findings that are told as one have a line each' "$(out | wc -l)" 2
+same 'findings that are reported as one have a line each' "$(out | wc -l)" 2
 { printf '\xef\xbb\xbf# agreed\r\n\r\n' && out | sed 's/$/\r/'; } >.accept
 finds 'comments, blank lines and Windows line ends' '' --accept .accept
 

@@ -53,11 +53,11 @@ says 'which is said' 'no Service at all'
 given "$plain" "$(to '{name: web-app, port: 80}')" "$web" "$(release shop/app any '')"
 options=--complete finds 'a chart may make it' ''
 given "$plain" "$(to '{name: wbe, port: 80}')" "$web" "$(release shop/app any '')"
-options=--complete finds 'but a slip is still a warning' warning:backend-not-found
+options=--complete finds 'but a typo is still a warning' warning:backend-not-found
 given "$plain" "$(to '{name: web2, port: 80}')" "$web" "$(api HTTPRoute shop/out 'hostname: b.test, rules: [{backendRefs: [{name: web, port: 80}]}]')"
 finds 'a Route that is left out may use the like one' error:unknown-field
 given "$plain" "$(to '{name: web, kind: service, port: 80}')" "$web"
-finds 'a slip in the kind' warning:backend-not-found
+finds 'a typo in the kind' warning:backend-not-found
 given "$plain" "$(to '{name: web, port: 80}')" "$(service shop/web '{port: 80}' 'type: ExternalName')"
 options='--controller traefik' finds 'an ExternalName that the controller refuses' warning:controller-unsupported
 given "$(any_route UDPRoute shop/r 'name: g' '' '{backendRefs: [{name: dns, port: 1053}]}')" \
@@ -149,7 +149,7 @@ guards 'a policy with its target' '' "$(policy shop/p 'kind: HTTPRoute, name: ad
 given "$(policy shop/p 'kind: HTTPRoute, name: admin-ui')" "$plain" "$admin"
 options=--complete finds 'wherever it stands' ''
 guards 'a Gateway is not offered for a Route' '' "$(policy shop/p 'kind: HTTPRoute, name: g')"
-guards 'a slip in the kind' warning:policy-target-not-found "$(policy shop/p 'kind: HttpRoute, name: admin-ui')"
+guards 'a typo in the kind' warning:policy-target-not-found "$(policy shop/p 'kind: HttpRoute, name: admin-ui')"
 guards 'a like name' warning:policy-target-not-found "$(policy shop/p 'kind: HTTPRoute, name: admin')"
 guards 'unless another such policy has that one' '' "$(policy shop/p 'kind: HTTPRoute, name: admin')" "$(policy shop/q 'kind: HTTPRoute, name: admin-ui')"
 guards 'or a chart may make it' '' "$(policy shop/p 'kind: HTTPRoute, name: admin')" "$(release shop/admin any '')"

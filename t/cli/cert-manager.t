@@ -80,7 +80,7 @@ finds 'a fallback that is not admitted' $fails "$(gateway g "$http" "$open")" "$
 finds 'and one that is' '' "$(gateway g "$(listener http HTTP 80 '' "$(from All)")" "$open")" "$fallback" "$solver" "$(route shop/r 'kind: ListenerSet, name: s')"
 lacks 'uses the listener' listener-unused
 finds 'a Certificate in another namespace' $fails "$(gateway g "$http")" "$to_edge" "$(acme_certificate shop/c 'a.test b.test')"
-prints 'is told once' 'a.test and 1 more fails'
+prints 'is reported once' 'a.test and 1 more fails'
 finds 'labels that are unknown' '' "$(gateway g "$(listener http HTTP 80 '' "$(from Selector 'matchLabels: {a: b}')")")" "$to_edge" "$(acme_certificate shop/c a.test)"
 finds 'a more specific listener takes the request' $may_fail \
     "$(gateway g "$(listener all HTTP 80 '' "$(from All)")$(listener own HTTP 80 a.test)")" "$to_edge" "$(acme_certificate shop/c a.test)"

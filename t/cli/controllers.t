@@ -172,7 +172,7 @@ merged false "$(listener a HTTP 80)" "$(listener b HTTP 80)"
 reasons 'Gateways stand apart' 'Accepted Accepted'
 merged true "$(listener a HTTP 80)" "$(listener b HTTP 80)"
 reasons 'merged, the older wins' 'Accepted HostnameConflict'
-finds 'and the other is told' error:listener-conflict
+finds 'and the other is reported' error:listener-conflict
 prints 'why' 'Envoy Gateway merges their Gateways'
 merged true "$(listener a HTTP 80)" "$(listener b TCP 80)"
 reasons 'mixed protocols all lose' 'ProtocolConflict ProtocolConflict'
@@ -211,10 +211,10 @@ routes_to 'have public ports too' 'r r' -f . http://a.test/ http://a.test:8081/
 
 given "$(gateway g "$(listener a TCP 1)$(listener b TCP 2)")" "$(any_route TCPRoute a 'name: g')" "$(any_route TCPRoute b 'name: g')"
 finds 'two TCPRoutes on one listener' warning:route-shadowed
-prints 'are told of sectionName' 'with sectionName'
+prints 'get advice on sectionName' 'with sectionName'
 given "$(gateway g "$(https a)$(listener b TCP 443)")"
 finds 'TCP beside HTTPS' error:listener-conflict
-prints 'is told of Passthrough' Passthrough
+prints 'gets advice on Passthrough' Passthrough
 given "$(gateway g "$(listener l HTTP 80 '' 'hostnames: [a.test]')")" "$(route r 'name: g, sectionName: gone')" "$(route s 'name: g, sectionName: l')"
 finds 'a Gateway that is left out still lacks a listener' 'error:unknown-field error:route-not-attached'
 

@@ -76,7 +76,7 @@ for filter in 'RequestRedirect, requestRedirect' 'URLRewrite, urlRewrite'; do
     pair 'without its field' new_path 'type: ReplacePrefixMatch' 'type: ReplacePrefixMatch, replacePrefixMatch: ""'
     finds 'with the other' error "$(new_path 'type: ReplacePrefixMatch, replaceFullPath: /a')"
     finds 'with both' error "$(new_path 'type: ReplaceFullPath, replaceFullPath: /a, replacePrefixMatch: /a')"
-    finds 'with a slip for it' error "$(new_path 'type: ReplaceFullPath, replaceFulPath: /a')"
+    finds 'with a typo of it' error "$(new_path 'type: ReplaceFullPath, replaceFulPath: /a')"
     prefix="filters: [{type: $filter: {path: {type: ReplacePrefixMatch, replacePrefixMatch: /b}}}]"
     prefixed() { rules "{$prefix, matches: [$1]}"; }
     pair 'a prefix for two matches' prefixed '{path: {value: /a}}, {path: {value: /c}}' '{path: {value: /a}}'
@@ -198,7 +198,7 @@ given "$(gateway g "$http" 'tls: {frontend: 1}')" \
     "$(any_route GRPCRoute s 'name: g' b.test '{filters: 1}')"
 run gwhost-intersect --strict -o name
 is 'none of this changes an answer' 0 a.test b.test
-silent 'or is told by other tools'
+silent 'or is reported by other tools'
 
 mkdir open charts
 # shellcheck disable=SC2016 # for gwhost to see

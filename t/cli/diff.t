@@ -80,7 +80,7 @@ changes 'but none elsewhere in it' "$(operator /)" "$(meta='labels: {a: b}' oper
 changes 'a new Route that is refused changes no request' '' "$(route web "$at" a.example)" ''
 says 'but is worth a warning' 'HTTPRoute/default/web is refused'
 changes 'an object that is left out'  "$(web)" "$(web '{backendRefs: 7}')" "undecided:$whole"
-says 'is told with its side' 'new.yaml:' 'in the new version:'
+says 'is reported with its side' 'new.yaml:' 'in the new version:'
 run gwhost-diff --fail-on lost old.yaml new.yaml
 exits 'what would be lost fails as a loss' 1
 run gwhost-diff --fail-on gained,moved old.yaml new.yaml
@@ -205,7 +205,7 @@ cp -R "$root/doc/examples/gitops/." .
 commit
 sed -i.bak 's/port: 8080/port: 9090/' apps/base/web.yaml
 run gwhost-diff --base HEAD -o json
-json 'each cluster is held against its namesake' '.changes[] | "\(.change):\(.hostname):\(.cluster)"' moved:www.staging.example.com:staging
+json 'each cluster is compared with the one of the same name' '.changes[] | "\(.change):\(.hostname):\(.cluster)"' moved:www.staging.example.com:staging
 run gwhost-diff --base HEAD --cluster prod
 is '--cluster' 0
 run gwhost-diff --base HEAD --cluster pord

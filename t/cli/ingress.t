@@ -50,7 +50,7 @@ given "$(ingress a "$(all_paths a.test first)")" "$(meta=$(created 2020) ingress
     "$(ingress d "$(all_paths a.test second)")"
 responds 'the older keeps a path' old http://b.test/
 responds 'which manifests do not show' undecided http://a.test/
-says 'and the loser is told' 'Ingress/default/c: Ingress/default/b has the path / of b.test too, and has precedence'
+says 'and the loser is reported' 'Ingress/default/c: Ingress/default/b has the path / of b.test too, and has precedence'
 given "$(ingress web "$(host a.test "$(path /a a)")" '' "defaultBackend: $(backend own)")" "$(ingress all '' 'rewrite-target: /x' "defaultBackend: $(backend all)")"
 responds 'a default backend is for its hosts, unless it has no rules' 'own all' http://{a,b}.test/b
 forwards 'and then drops its rewrite' /b http://b.test/b
@@ -124,13 +124,13 @@ responds 'a pattern is not anchored' next -H 'X: av2a' http://a.test/
 responds 'and replaces always' web -H 'X: always' http://a.test/
 given "$main" "$(ingress next "$(host a.test "$(path /x next)")" 'canary: "true"; canary-weight: "100"')"
 responds 'a canary makes no path' web http://a.test/x
-says 'and is told so' 'the canary gets no requests'
+says 'and that is reported' 'the canary gets no requests'
 
 # Annotations whose effect gwhost does not know.
 while IFS='|' read -r annotation wanted message; do
     given "$(ingress web "$(all_paths a.test a)" "$annotation")"
     responds "$annotation" "$wanted" http://a.test/
-    says 'is told with its position' '<stdin>:4:' "$message"
+    says 'is reported with its position' '<stdin>:4:' "$message"
 done <<'END'
 configuration-snippet: "return 403"|undecided|can do anything
 traefik.ingress.kubernetes.io/router.middlewares: a@file|undecided|for a controller that is not modelled
@@ -172,7 +172,7 @@ for version in v1 networking/v1 networking.k8.io/v1 networking.k8s.io/v2; do
 done
 given "$(object networking.internal.knative.dev/v1alpha1 Ingress web 'rules: []')" "$(ingress web "$(all_paths a.test a)")"
 run gwhost-sni --ingress a.test
-same "another project's Ingress is no slip" "$(err)" ''
+same "another project's Ingress is no typo" "$(err)" ''
 given "$(ingress web "$(all_paths a.test a)")" '  - ['
 run gwhost-sni --ingress a.test
 fails 'broken YAML' '<stdin>:'
@@ -184,7 +184,7 @@ run gwhost-intersect
 is 'without it an Ingress is not read' 1
 same 'and a note names it' "$(err)" 'gwhost-intersect: note: the input has no Gateway API objects; it has Ingresses, which --ingress reads'
 run gwhost-sni --ingress-controller nginx a.test
-fails 'its companions need it' 'add --ingress'
+fails 'the other Ingress options need it' 'add --ingress'
 run gwhost-intersect --ingress --hostname b.test --route ingress/web
 is 'gwhost-intersect' 0 'b.test IngressClass/nginx http 80 HTTP Ingress/default/web' 'b.test IngressClass/nginx https 443 HTTPS Ingress/default/web'
 for format in tree dot mermaid json; do

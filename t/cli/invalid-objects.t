@@ -98,7 +98,7 @@ says 'a misspelt kind or group is not lost in silence' 'did you mean HTTPRoute?'
 web=$(route r 'name: g' a.test)
 names "$open" "$web" "$(object networking.istio.io/v1 Gateway g 'servers: []')" $'---\nkind: Deployment\n\tbroken: {{ [' \
     "$(top=$'data:\n  route.yaml: |\n'"$(route s 'name: g' b.test | sed 's/^/    /')" object v1 ConfigMap c)"
-is 'other kinds are passed over, broken or not' 0 a.test
+is 'other kinds are skipped, broken or not' 0 a.test
 same 'in silence, but for a Route that one holds' "$(err | cut -d' ' -f2-8)" 'note: this HTTPRoute is part of the'
 
 names "$open" "$web" "$(object networking.istio.io/v1 Gateway g 'hosts: [*.a.test]')" "$(object a.example/v1 AccessList l 'a: *')"

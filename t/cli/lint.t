@@ -39,7 +39,7 @@ finds 'a wildcard certificate on one label works with some clients' warning:cert
     "$(gateway g "$(https l '' s)")" "$(certificate s '*.local')" "$(route r 'name: g' blog.local)"
 prints 'and is explained' 'on a single label'
 finds 'a Route without a namespace' error:route-not-attached "$(gateway prod/g "$http")" "$(route r 'name: g, namespace: prod' a.test)"
-prints 'is told of -n' 'give -n'
+prints 'gets advice on -n' 'give -n'
 finds 'a namespace in the name of a parent' warning:parent-not-found "$(route r 'name: prod/g' a.test)"
 prints 'is moved out of it' 'write name: g, and give the namespace'
 finds 'a nearly matching parent' warning:parent-not-found "$(gateway public "$http")" "$(route r 'name: pubilc' a.test)"
@@ -108,7 +108,7 @@ finds 'hostnames that only overlap' note:tls-coalescing "$(gateway g "$(https a 
 finds 'an unknown grant' warning:cert-ref-not-permitted "$(gateway g "$(https a '' 's, namespace: certs')")"
 issuing() { meta='annotations: {cert-manager.io/issuer: acme}' gateway g "$@"; }
 finds "a ListenerSet under its Gateway's issuer" warning:cert-manager-skipped "$(issuing "$http" "$open")" "$(listener_set s 'name: g' "$(https l)")"
-finds 'a Certificate mends that' '' "$(issuing "$(https l)")" "$(certificate l-tls a.test)"
+finds 'a Certificate fixes that' '' "$(issuing "$(https l)")" "$(certificate l-tls a.test)"
 finds 'a wildcard over HTTP-01' error:cert-manager-wildcard "$(issuing "$(https l '*.a.test')")" "$(object cert-manager.io/v1 Issuer acme 'acme: {solvers: [{http01: {}}]}')"
 finds "cert-manager's own Certificate" '' "$(issuing "$(https l a.test)")" "$(meta='ownerReferences: [{kind: Gateway, name: g}]' certificate l-tls a.test)"
 finds 'a hostname annotation outside the listener' warning:dns-annotation-ignored "$(gateway g "$wide")" \

@@ -54,7 +54,7 @@ for format in zone dnsendpoint dnsrecord; do
     run gwhost-plan -o $format
     is "$format is whole or absent" 1 ''
 done
-says 'and says how to mend it' 'error: skipped a.example.com (no-address)' '--address'
+says 'and says how to fix it' 'error: skipped a.example.com (no-address)' '--address'
 cp .in no-address.yaml
 for doubtful in "$(api HTTPRoute b 'hostnames: b.example.com')" \
     "$(gateway h "$(listener l HTTP 80 '' "$(from Selector 'matchLabels: {a: b}')")" && route b 'name: h' b.example.com)"; do
@@ -199,7 +199,7 @@ left_out 'nor of another Gateway that is not in the input' 0 --gateway=public "$
 left_out 'nor does another Gateway that is left out' 0 --gateway=public "$(api Gateway elsewhere 'listeners: 7')"
 left_out 'without a selection, it does' 1 '' "$(faulty '{name: internal}')"
 left_out 'and with the selected Gateway among its parents' 1 --gateway=public "$(faulty '{name: internal}, {name: public}')"
-left_out 'or a slip for it' 1 --gateway=public "$(faulty '{name: pubilc}')"
+left_out 'or a typo of it' 1 --gateway=public "$(faulty '{name: pubilc}')"
 left_out 'or its name with a namespace before it' 1 --gateway=public "$(faulty '{name: default/public}')"
 left_out 'or a Gateway of unknown class' 1 --gateway-class=test "$(faulty '{name: elsewhere}')"
 left_out 'or a missing ListenerSet' 1 --gateway=public "$(faulty '{name: elsewhere, kind: ListenerSet}')"

@@ -50,7 +50,7 @@ for value in '"60"' '!!str 60' null 1:20 1.2.3 2026-01-31 1234e567 0xfffffffffff
     reads "the label $value" a.test:80 ''
 done
 given "$open" "$(web)" "$(namespace default 'a: on')"
-reads 'a label of a Namespace is told once' a.test:80 error:invalid-field
+reads 'a label of a Namespace is reported once' a.test:80 error:invalid-field
 
 given "$open" "$(meta='labels: {a: b, a: "b"}' web)"
 reads 'a key twice with one value' a.test:80 warning:duplicate-key

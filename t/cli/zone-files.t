@@ -196,7 +196,7 @@ for other in 'TXT "x"' 'MX 1 mail.example.net.' 'A 192.0.2.1' 'CNAME other'; do
     expect beside.zone 192.0.2.1 <<<$'www wrong CNAME beside other records\ngw ok'
     refusal=$(named-checkzone -i none example.com beside.zone)
     ok "named-checkzone also refuses a CNAME beside $other" contains "$refusal" 'not loaded due to errors'
-    says 'which is told even if not needed' 'beside.zone:7:1: warning: www.example.com has a CNAME beside'
+    says 'which is reported even if not needed' 'beside.zone:7:1: warning: www.example.com has a CNAME beside'
 done
 
 site 192.0.2.1 a
@@ -204,7 +204,7 @@ for line in 'A 192.0.2' A 'TXT "open' 'MX ten' 'AA 192.0.2.1' "TXT \"$(printf 'x
     printf '%s\n' "b.example.com. $line" 'a.example.com. A 192.0.2.1' >bad.zone
     run gwhost-plan --check-zone bad.zone
     is "not needed: ${line:0:20}" 0 'a.example.com ok 192.0.2.1 192.0.2.1'
-    says 'but told' 'bad.zone:1:1: warning:'
+    says 'but reported' 'bad.zone:1:1: warning:'
 done
 echo 'a.example.com. A 192.0.2' >>bad.zone
 run gwhost-plan -q --check-zone bad.zone

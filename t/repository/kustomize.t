@@ -34,7 +34,7 @@ prints 'a file that nothing names is left out' 'the kustomization in its folder 
 shop
 put base/route.yaml "$(route web "$to_edge" Shop.example.com)"
 for name in one two three; do kustomization "overlays/$name" "namespace: $name" 'resources: [../../base]'; done
-finds 'a mistake in a base is told once' error:hostname-invalid@base/route.yaml:5
+finds 'a mistake in a base is reported once' error:hostname-invalid@base/route.yaml:5
 
 shop
 component extra 'resources: [route.yaml]'

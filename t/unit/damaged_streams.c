@@ -128,7 +128,8 @@ int main(void)
     for (size_t i = 0; i < COUNT_OF(tallies); i++) {
         const char *place = i ? "repository" : "stream";
         tap_ok(tallies[i].read > 100 && tallies[i].reported > 100,
-               "of a %s, some damage is borne (%zu) and some told (%zu)", place, tallies[i].read, tallies[i].reported);
+               "of a %s, some damage is tolerated (%zu) and some reported (%zu)", place, tallies[i].read,
+               tallies[i].reported);
         tap_ok(!tallies[i].lost, "no Route vanishes from a %s (%zu do)", place, tallies[i].lost);
     }
     return tap_done();

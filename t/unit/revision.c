@@ -13,7 +13,7 @@
 
 static struct arena arena;
 static const char *top;
-static const char *told, *fix; /* by the last revision_open */
+static const char *reported, *fix; /* by the last revision_open */
 
 /* What a script prints, without its last newline. One that fails ends the test. */
 static const char *shell(const char *script)
@@ -53,7 +53,7 @@ static struct revision *open_at(const char *name, const char *list)
     struct revision *revision = revision_open(name, &paths, &arena, &diagnostics);
     if (revision && !revision_enter(revision, &diagnostics))
         abort();
-    told = diagnostics.count ? diagnostics.items[0].message : "";
+    reported = diagnostics.count ? diagnostics.items[0].message : "";
     fix = diagnostics.count && diagnostics.items[0].fix ? diagnostics.items[0].fix : "";
     free(diagnostics.items);
     return revision;
@@ -63,7 +63,7 @@ static struct revision *open_at(const char *name, const char *list)
 static const char *seen(const char *name, const char *paths, const char *script)
 {
     struct revision *revision = open_at(name, paths);
-    const char *output = revision ? shell(script) : told;
+    const char *output = revision ? shell(script) : reported;
     revision_close(revision);
     return output;
 }
@@ -71,13 +71,13 @@ static const char *seen(const char *name, const char *paths, const char *script)
 static void refused(const char *name, const char *path, const char *message, const char *advice)
 {
     struct revision *revision = open_at(name, path);
-    if (!tap_ok(!revision && strstr(told, message) && strstr(fix, advice), "refused: %s; %s", message, advice))
-        printf("# %s\n# %s\n", told, fix);
+    if (!tap_ok(!revision && strstr(reported, message) && strstr(fix, advice), "refused: %s; %s", message, advice))
+        printf("# %s\n# %s\n", reported, fix);
     revision_close(revision);
 }
 
 /* In a fresh clone, the revision is refused until the command in the fix has been run. */
-static void mended(const char *options, const char *name, const char *wanted)
+static void fixed_by_advice(const char *options, const char *name, const char *wanted)
 {
     go("");
     shell(arena_format(&arena, "rm -rf clone; git clone -q %s \"file://$T/shop\" clone", options));
@@ -227,10 +227,10 @@ static void test_submodules(void)
     go("super");
     tap_same(seen("HEAD", ".", "cat in/apps/route.yaml; ls -A off"), "two",
              "a submodule is at its recorded commit, or empty if it is not checked out");
-    tap_same(told, "", "without a word");
+    tap_same(reported, "", "without a word");
     tap_same(seen("HEAD", "in/apps", "cat in/apps/route.yaml"), "two", "a path in it is of the superproject");
     shell("rmdir off");
-    tap_ok(!*seen("HEAD", ".", "ls -A off") && strstr(told, "is gone"), "one that is gone gets a warning");
+    tap_ok(!*seen("HEAD", ".", "ls -A off") && strstr(reported, "is gone"), "one that is gone gets a warning");
     shell("git update-index --cacheinfo 160000,$(git -C ../large rev-parse HEAD),in; git commit -qm unfetched");
     refused("HEAD", ".", "super/in has no revision", "super/in");
     go("super/in");
@@ -263,15 +263,15 @@ static void test_errors(void)
     setenv("TMPDIR", absolute("scratch"), 1);
 
     const char *first = shell("git rev-parse side");
-    mended("--depth=1", "origin/side", "one");
+    fixed_by_advice("--depth=1", "origin/side", "one");
     refused("side", ".", "has no revision", "name the remote's branch: origin/side");
-    mended("--depth=1", "side", "one");
-    mended("--depth=1 -b side", "origin/main~1", "two");
-    mended("--depth=1", first, "one");
-    mended("--depth=1", arena_text(&arena, first, 10), "one");
-    mended("--depth=1", "HEAD~2", "one");
-    mended("--filter=blob:none", "HEAD~1", "two");
-    mended("--filter=tree:0", "HEAD~1", "two");
+    fixed_by_advice("--depth=1", "side", "one");
+    fixed_by_advice("--depth=1 -b side", "origin/main~1", "two");
+    fixed_by_advice("--depth=1", first, "one");
+    fixed_by_advice("--depth=1", arena_text(&arena, first, 10), "one");
+    fixed_by_advice("--depth=1", "HEAD~2", "one");
+    fixed_by_advice("--filter=blob:none", "HEAD~1", "two");
+    fixed_by_advice("--filter=tree:0", "HEAD~1", "two");
 }
 
 static void test_removal(void)
