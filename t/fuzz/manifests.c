@@ -7,23 +7,23 @@
 #include "output/plan/formats.h"
 #include "support/random_cluster.h"
 
-static void write_everything(struct loaded_input *world, struct writer *writer)
+static void write_everything(struct loaded_input *input, struct writer *writer)
 {
     struct report report;
     struct report_filter filter = {0};
-    report_build(&report, &world->fleet, &filter);
-    intersect_write_explanation(writer, &report, &world->arena);
-    intersect_write_tree(writer, &report, &world->arena);
-    intersect_write_dot(writer, &report, &world->arena);
+    report_build(&report, &input->fleet, &filter);
+    intersect_write_explanation(writer, &report, &input->arena);
+    intersect_write_tree(writer, &report, &input->arena);
+    intersect_write_dot(writer, &report, &input->arena);
 
     diagnostic_vector diagnostics = {0};
     for (enum strategy strategy = STRATEGY_AUTO; strategy <= STRATEGY_BALANCED; strategy++) {
         struct plan plan = {0};
         struct dns_options options = {strategy, LAYOUT_AUTO, .gateway_host = hostname_of("gw.example.com")};
-        plan_build(&plan, &world->fleet, &report.attachments, PLAN_BOTH, &options, &world->arena, &diagnostics);
+        plan_build(&plan, &input->fleet, &report.attachments, PLAN_BOTH, &options, &input->arena, &diagnostics);
         if (!diagnostics_count(&diagnostics, LEVEL_ERROR) && skips_keep_plan_complete(&plan.dns.skips)) {
-            plan_write_tree(writer, &plan, &world->arena);
-            plan_write_dnsendpoint(writer, &plan, &world->arena);
+            plan_write_tree(writer, &plan, &input->arena);
+            plan_write_dnsendpoint(writer, &plan, &input->arena);
         }
         plan_free(&plan);
     }
@@ -31,9 +31,9 @@ static void write_everything(struct loaded_input *world, struct writer *writer)
     free(diagnostics.items);
 
     diagnostic_vector findings = {0};
-    lint_run(&world->fleet, &world->loaded, &(struct lint_options){0}, &world->arena, &world->loaded.diagnostics,
+    lint_run(&input->fleet, &input->loaded, &(struct lint_options){0}, &input->arena, &input->loaded.diagnostics,
              &findings);
-    lint_write_text(writer, &(struct lint_report){.findings = &findings}, &world->arena);
+    lint_write_text(writer, &(struct lint_report){.findings = &findings}, &input->arena);
     free(findings.items);
 }
 

@@ -5,7 +5,7 @@
 #include "output/intersect/formats.h"
 #include "support/random_cluster.h"
 
-static void write_everything(struct loaded_input *world, struct writer *writer)
+static void write_everything(struct loaded_input *input, struct writer *writer)
 {
     static const struct diff_options options;
     struct diff_side sides[SIDES] = {0};
@@ -13,13 +13,13 @@ static void write_everything(struct loaded_input *world, struct writer *writer)
     struct report report;
     struct diff diff;
     struct fleet both =
-        fleet_with_ingresses(&world->fleet, &options.ingresses, &world->arena, &world->loaded.diagnostics);
+        fleet_with_ingresses(&input->fleet, &options.ingresses, &input->arena, &input->loaded.diagnostics);
     report_build(&report, &both, &(struct report_filter){0});
-    intersect_write_tree(writer, &report, &world->arena);
+    intersect_write_tree(writer, &report, &input->arena);
     report_free(&report);
 
-    diff_migration_prepare(sides, &world->fleet, NULL, &options, &world->arena, &world->loaded.diagnostics);
-    diff_build(&diff, sides, &world->arena);
+    diff_migration_prepare(sides, &input->fleet, NULL, &options, &input->arena, &input->loaded.diagnostics);
+    diff_build(&diff, sides, &input->arena);
     for (const struct diff_format *format = diff_formats; format->name; format++)
         format->write(writer, &diff, &scratch);
     diff_write_explanation(writer, &diff, &scratch);
@@ -32,14 +32,14 @@ static void write_everything(struct loaded_input *world, struct writer *writer)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct buffer text = {0};
-    struct loaded_input world;
+    struct loaded_input input;
     struct writer writer = {.stream = fopen("/dev/null", "w")};
     REQUIRE(writer.stream);
     buffer_append(&text, (const char *)data, size);
-    input_load(&world, &text, (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
-    write_everything(&world, &writer);
+    input_load(&input, &text, (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
+    write_everything(&input, &writer);
     fclose(writer.stream);
-    input_free(&world);
+    input_free(&input);
     buffer_free(&text);
     return 0;
 }

@@ -18,16 +18,16 @@ static const char cluster[] =
     "---\napiVersion: gateway.networking.k8s.io/v1\nkind: GRPCRoute\nmetadata: {name: r}\n"
     "spec: {parentRefs: [{name: g}], rules: [{matches: [{method: {service: s, method: m}}]}]}\n";
 
-static struct loaded_input *the_world(void)
+static struct loaded_input *the_input(void)
 {
-    static struct loaded_input world;
-    if (!world.fleet.count) {
+    static struct loaded_input input;
+    if (!input.fleet.count) {
         struct buffer text = {0};
         buffer_add(&text, cluster);
-        input_load(&world, &text, (struct read_options){.rules = true}, false);
+        input_load(&input, &text, (struct read_options){.rules = true}, false);
         buffer_free(&text);
     }
-    return &world;
+    return &input;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -42,7 +42,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                     &line);
     REQUIRE(batch.queries.count + diagnostics.count <= 1);
 
-    router_start(&router, &the_world()->fleet, &arena, &diagnostics);
+    router_start(&router, &the_input()->fleet, &arena, &diagnostics);
     router.no_isolation = size % 2;
     query_batch_answer(&batch, &diagnostics);
     REQUIRE(batch.results.count >= batch.queries.count);

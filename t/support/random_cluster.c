@@ -144,16 +144,16 @@ static void *pour(void *argument)
     return NULL;
 }
 
-static void load_path(struct loaded_input *world, const char *path, struct read_options options)
+static void load_path(struct loaded_input *input, const char *path, struct read_options options)
 {
-    *world = (struct loaded_input){.options.assume_gateways = options.for_lint};
+    *input = (struct loaded_input){.options.assume_gateways = options.for_lint};
     options.namespace = "default";
-    manifests_load(&(struct input){.path = path}, 1, &options, &world->clusters, &world->arena, &world->loaded);
-    fleet_build(&world->fleet, &world->loaded, &world->clusters, &world->options, &world->arena,
-                &world->loaded.diagnostics);
+    manifests_load(&(struct input){.path = path}, 1, &options, &input->clusters, &input->arena, &input->loaded);
+    fleet_build(&input->fleet, &input->loaded, &input->clusters, &input->options, &input->arena,
+                &input->loaded.diagnostics);
 }
 
-void input_load(struct loaded_input *world, struct buffer *text, struct read_options options, bool through_pipe)
+void input_load(struct loaded_input *input, struct buffer *text, struct read_options options, bool through_pipe)
 {
     int ends[2];
     pthread_t thread;
@@ -179,7 +179,7 @@ void input_load(struct loaded_input *world, struct buffer *text, struct read_opt
         close(ends[0]);
     }
 
-    load_path(world, "-", options);
+    load_path(input, "-", options);
     if (through_pipe)
         pthread_join(thread, NULL);
 }
@@ -206,7 +206,7 @@ static FILE *create_file(struct arena *arena, char *path, string_vector *made)
     return fopen(path, "a");
 }
 
-void input_load_files(struct loaded_input *world, const struct buffer *text, struct read_options options)
+void input_load_files(struct loaded_input *input, const struct buffer *text, struct read_options options)
 {
     struct arena arena = {0};
     string_vector made = {0};
@@ -229,35 +229,35 @@ void input_load_files(struct loaded_input *world, const struct buffer *text, str
     }
     if (file)
         fclose(file);
-    load_path(world, top, options);
+    load_path(input, top, options);
     while (made.count)
         remove(made.items[--made.count]);
-    arena_merge(&world->arena, &arena);
+    arena_merge(&input->arena, &arena);
 }
 
-char *input_describe(struct loaded_input *world)
+char *input_describe(struct loaded_input *input)
 {
     char *text = NULL;
     size_t length = 0;
     struct writer writer = {.stream = open_memstream(&text, &length)};
     struct report_filter filter = {0};
     struct report report;
-    report_build(&report, &world->fleet, &filter);
-    intersect_write_json(&writer, &report, &world->arena);
+    report_build(&report, &input->fleet, &filter);
+    intersect_write_json(&writer, &report, &input->arena);
     report_free(&report);
-    diagnostics_sort(&world->loaded.diagnostics);
-    for (size_t i = 0; i < world->loaded.diagnostics.count; i++)
-        diagnostic_write(&writer, "test", &world->loaded.diagnostics.items[i]);
+    diagnostics_sort(&input->loaded.diagnostics);
+    for (size_t i = 0; i < input->loaded.diagnostics.count; i++)
+        diagnostic_write(&writer, "test", &input->loaded.diagnostics.items[i]);
     fclose(writer.stream);
-    arena_adopt(&world->arena, text);
+    arena_adopt(&input->arena, text);
     return text;
 }
 
-void input_free(struct loaded_input *world)
+void input_free(struct loaded_input *input)
 {
-    fleet_free(&world->fleet);
-    free(world->clusters.names.items);
-    free(world->loaded.objects.items);
-    free(world->loaded.diagnostics.items);
-    arena_free(&world->arena);
+    fleet_free(&input->fleet);
+    free(input->clusters.names.items);
+    free(input->loaded.objects.items);
+    free(input->loaded.diagnostics.items);
+    arena_free(&input->arena);
 }

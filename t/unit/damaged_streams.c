@@ -85,21 +85,21 @@ struct tally {
 
 static void check(struct tally *tally, struct buffer *text, const string_vector *names, bool repository)
 {
-    struct loaded_input world;
+    struct loaded_input input;
     struct buffer files = {0};
     buffer_format(&files, "# kustomization.yaml\nresources: [all.yaml]\n# all.yaml\n%s", buffer_text(text));
     if (repository)
-        input_load_files(&world, &files, (struct read_options){.jobs = 1});
+        input_load_files(&input, &files, (struct read_options){.jobs = 1});
     else
-        input_load(&world, text, (struct read_options){.jobs = 1}, false);
+        input_load(&input, text, (struct read_options){.jobs = 1}, false);
     bool whole = true;
     for (size_t i = 0; i < names->count; i++)
-        whole &= is_read(&world.loaded, names->items[i]);
-    if (!whole && !is_reported(&world.loaded) && tally->lost++ < 3)
+        whole &= is_read(&input.loaded, names->items[i]);
+    if (!whole && !is_reported(&input.loaded) && tally->lost++ < 3)
         fprintf(stderr, "# lost in silence%s:\n%.1500s\n", repository ? ", in a repository" : "", buffer_text(text));
     tally->read += whole;
-    tally->reported += !whole && is_reported(&world.loaded);
-    input_free(&world);
+    tally->reported += !whole && is_reported(&input.loaded);
+    input_free(&input);
     buffer_free(&files);
 }
 

@@ -26,13 +26,13 @@ struct outcome {
     const char *target; /* only that which the requests of one row share */
 };
 
-struct side_world {
-    struct loaded_input world;
+struct side_input {
+    struct loaded_input input;
     struct router router;
 };
 
 struct round {
-    struct side_world sides[SIDES];
+    struct side_input sides[SIDES];
     struct arena arena;
     VECTOR(struct request) differing;
 };
@@ -321,12 +321,12 @@ static void run_round(struct totals *totals)
     struct cluster_side versions[SIDES] = {0};
     random_edit(&texts[SIDE_OLD], &texts[SIDE_NEW]);
     for (size_t side = 0; side < SIDES; side++) {
-        struct loaded_input *world = &round.sides[side].world;
-        input_load(world, &texts[side], (struct read_options){.rules = true, .compare = true}, false);
-        totals->mistakes += world->fleet.clusters->inventory.invalid.count;
-        router_start(&round.sides[side].router, &world->fleet, &world->arena, &world->loaded.diagnostics);
-        struct responder *responder = gateway_responder_new(&world->fleet, world->fleet.clusters, SNI_RFC2818, false,
-                                                            &world->arena, &world->loaded.diagnostics);
+        struct loaded_input *input = &round.sides[side].input;
+        input_load(input, &texts[side], (struct read_options){.rules = true, .compare = true}, false);
+        totals->mistakes += input->fleet.clusters->inventory.invalid.count;
+        router_start(&round.sides[side].router, &input->fleet, &input->arena, &input->loaded.diagnostics);
+        struct responder *responder = gateway_responder_new(&input->fleet, input->fleet.clusters, SNI_RFC2818, false,
+                                                            &input->arena, &input->loaded.diagnostics);
         real_ask = responder->ask;
         responder->ask = ask_with_omission;
         version_add(&versions[side], responder);
@@ -336,7 +336,7 @@ static void run_round(struct totals *totals)
     for (size_t side = 0; side < SIDES; side++) {
         version_free(&versions[side]);
         router_free(&round.sides[side].router);
-        input_free(&round.sides[side].world);
+        input_free(&round.sides[side].input);
         buffer_free(&texts[side]);
     }
     arena_free(&round.arena);

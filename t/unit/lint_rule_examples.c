@@ -13,17 +13,17 @@ enum { HEADLINE_MAX = 80, DUPLICATE_KEY_MAX = 87 };
 /* The rules of the findings: that of the example at any level, and others from warnings up. Checks their headlines. */
 static const char *fired(struct arena *arena, const struct lint_rule *rule, const char *example)
 {
-    struct loaded_input world;
+    struct loaded_input input;
     struct buffer text = {0}, names = {0};
     diagnostic_vector findings = {0};
     struct lint_options options = {.complete = rule->needs_complete, .now = timestamp_of_date(2030, 1, 1)};
     buffer_format(&text, "%s%s", rule->given, example);
     struct read_options reading = {.rules = true, .for_lint = true};
     if (text.data[0] == '#')
-        input_load_files(&world, &text, reading);
+        input_load_files(&input, &text, reading);
     else
-        input_load(&world, &text, reading, false);
-    lint_run(&world.fleet, &world.loaded, &options, &world.arena, &world.loaded.diagnostics, &findings);
+        input_load(&input, &text, reading, false);
+    lint_run(&input.fleet, &input.loaded, &options, &input.arena, &input.loaded.diagnostics, &findings);
     for (size_t i = 0; i < findings.count; i++) {
         const struct diagnostic *finding = &findings.items[i];
         if (lint_rule_of(finding->rule) != rule && finding->severity <= LEVEL_NOTE)
@@ -35,7 +35,7 @@ static const char *fired(struct arena *arena, const struct lint_rule *rule, cons
     }
     free(findings.items);
     buffer_free(&text);
-    input_free(&world);
+    input_free(&input);
     return buffer_finish(&names, arena);
 }
 

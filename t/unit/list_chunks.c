@@ -67,10 +67,10 @@ static void write_list(struct buffer *text, const struct layout *layout, const s
 
 static const char *describe(struct arena *arena, struct buffer *text, struct read_options options, bool through_pipe)
 {
-    struct loaded_input world;
-    input_load(&world, text, options, through_pipe);
-    const char *description = arena_string(arena, input_describe(&world));
-    input_free(&world);
+    struct loaded_input input;
+    input_load(&input, text, options, through_pipe);
+    const char *description = arena_string(arena, input_describe(&input));
+    input_free(&input);
     return description;
 }
 

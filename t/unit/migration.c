@@ -77,13 +77,13 @@ static void run_round(struct round *round, bool migration)
     struct buffer texts[SIDES] = {0};
     random_ingress_edit(&texts[SIDE_OLD], &texts[SIDE_NEW], migration);
     for (size_t side = 0; side < SIDES; side++) {
-        struct loaded_input *world = &versions[side];
-        input_load(world, &texts[side], (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
+        struct loaded_input *input = &versions[side];
+        input_load(input, &texts[side], (struct read_options){.rules = true, .compare = true, .ingress = true}, false);
         round->versions[side] = (struct cluster_side){0};
-        version_add(&round->versions[side], gateway_responder_new(&world->fleet, world->fleet.clusters, SNI_RFC2818,
-                                                                  false, &world->arena, &world->loaded.diagnostics));
-        version_add(&round->versions[side], ingresses_respond(world->fleet.clusters, &(struct ingress_options){0},
-                                                              &world->arena, &world->loaded.diagnostics));
+        version_add(&round->versions[side], gateway_responder_new(&input->fleet, input->fleet.clusters, SNI_RFC2818,
+                                                                  false, &input->arena, &input->loaded.diagnostics));
+        version_add(&round->versions[side], ingresses_respond(input->fleet.clusters, &(struct ingress_options){0},
+                                                              &input->arena, &input->loaded.diagnostics));
     }
     round->found.count = 0;
     divergences_find(round->versions, &round->arena, &round->found);

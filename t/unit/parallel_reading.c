@@ -54,10 +54,10 @@ static void add_large_list(struct arena *arena, struct buffer *text)
 
 static char *describe(struct arena *arena, struct buffer *text, struct read_options options, bool through_pipe)
 {
-    struct loaded_input world;
-    input_load(&world, text, options, through_pipe);
-    char *description = arena_string(arena, input_describe(&world));
-    input_free(&world);
+    struct loaded_input input;
+    input_load(&input, text, options, through_pipe);
+    char *description = arena_string(arena, input_describe(&input));
+    input_free(&input);
     return description;
 }
 
@@ -65,7 +65,7 @@ static char *describe(struct arena *arena, struct buffer *text, struct read_opti
 static const char *describe_repository(struct arena *arena, const string_vector *documents, size_t jobs)
 {
     struct buffer text = {0};
-    struct loaded_input world;
+    struct loaded_input input;
     for (size_t i = 0; i < documents->count; i++)
         buffer_format(&text, "# base/%zu.yaml\n%s", i, documents->items[i]);
     buffer_add(&text, "# base/kustomization.yaml\nresources:\n");
@@ -73,11 +73,11 @@ static const char *describe_repository(struct arena *arena, const string_vector 
         buffer_format(&text, "- %zu.yaml\n", i);
     buffer_add(&text, "# overlays/a/kustomization.yaml\nresources: [../../base]\n"
                       "# overlays/b/kustomization.yaml\nresources: [../../base]\ncommonLabels: {open: door}\n");
-    input_load_files(&world, &text, (struct read_options){.jobs = jobs});
-    char *description = arena_string(arena, input_describe(&world));
+    input_load_files(&input, &text, (struct read_options){.jobs = jobs});
+    char *description = arena_string(arena, input_describe(&input));
     for (char *name = description; (name = strstr(name, "/gwhost-")); name++)
         memset(name + strlen("/gwhost-"), 'X', strlen("XXXXXX"));
-    input_free(&world);
+    input_free(&input);
     buffer_free(&text);
     return description;
 }
@@ -112,13 +112,13 @@ static void check_line_numbers(bool through_pipe)
         line += 3 + lines + 6;
         wanted[i] = line - 1;
     }
-    struct loaded_input world;
-    input_load(&world, &text, (struct read_options){0}, through_pipe);
+    struct loaded_input input;
+    input_load(&input, &text, (struct read_options){0}, through_pipe);
     size_t right = 0;
-    for (size_t i = 0; i < ROUTES && i < world.loaded.objects.count; i++)
-        right += world.loaded.objects.items[i]->mark.line == wanted[i];
+    for (size_t i = 0; i < ROUTES && i < input.loaded.objects.count; i++)
+        right += input.loaded.objects.items[i]->mark.line == wanted[i];
     tap_ok(right == ROUTES, "lines that are skipped are counted, in a %s", through_pipe ? "pipe" : "file");
-    input_free(&world);
+    input_free(&input);
     buffer_free(&text);
 }
 

@@ -65,12 +65,12 @@ static void check_resolution(const struct dns_plan *plan, struct tally *tally)
     dns_source_close(&zone->source);
 }
 
-static void check_world(struct loaded_input *world, struct tally *tally)
+static void check_input(struct loaded_input *input, struct tally *tally)
 {
     struct report report;
     struct certificate_plan certificates;
-    report_build(&report, &world->fleet, &(struct report_filter){0});
-    certificate_plan_build(&certificates, &report.attachments, &world->arena, &world->loaded.diagnostics);
+    report_build(&report, &input->fleet, &(struct report_filter){0});
+    certificate_plan_build(&certificates, &report.attachments, &input->arena, &input->loaded.diagnostics);
     for (size_t i = 0; i < certificates.certificates.count; i++)
         for (size_t j = 0; j < certificates.certificates.items[i]->names.count; j++, tally->certified++)
             tally->wildcards += strchr(certificates.certificates.items[i]->names.items[j], '*') != NULL;
@@ -80,7 +80,7 @@ static void check_world(struct loaded_input *world, struct tally *tally)
                                       .gateway_host =
                                           hostname_of(random_below(2) ? "a.example.com" : "gw.example.com")};
         struct dns_plan plan;
-        dns_plan_build(&plan, &world->fleet, &report.attachments, &options, &world->arena, &world->loaded.diagnostics);
+        dns_plan_build(&plan, &input->fleet, &report.attachments, &options, &input->arena, &input->loaded.diagnostics);
         check_cnames(&plan, tally);
         check_resolution(&plan, tally);
         dns_plan_free(&plan);
@@ -95,12 +95,12 @@ int main(void)
     tap_same(short_hash(&arena, "edge-infra", CODE_LENGTH), "1bky67", "the code of a Gateway");
     tap_same(short_hash(&arena, "eu-1", CODE_LENGTH), "2n8thi", "the code of a cluster");
     for (size_t round = 0; round < ROUNDS; round++) {
-        struct loaded_input world;
+        struct loaded_input input;
         struct buffer text = {0};
         random_cluster(&arena, &text);
-        input_load(&world, &text, (struct read_options){0}, false);
-        check_world(&world, &tally);
-        input_free(&world);
+        input_load(&input, &text, (struct read_options){0}, false);
+        check_input(&input, &tally);
+        input_free(&input);
         buffer_free(&text);
     }
     arena_free(&arena);

@@ -295,10 +295,10 @@ static void test_matches(void)
                       classes[round % COUNT_OF(classes)]);
         for (size_t i = 0; i < ROUTES; i++)
             add_route(&arena, &text, i);
-        struct loaded_input world;
+        struct loaded_input input;
         struct router router;
-        input_load(&world, &text, (struct read_options){.rules = true}, false);
-        router_start(&router, &world.fleet, &arena, &world.loaded.diagnostics);
+        input_load(&input, &text, (struct read_options){.rules = true}, false);
+        router_start(&router, &input.fleet, &arena, &input.loaded.diagnostics);
         const struct route_index *index = router_routes(&router, router.listeners.items[0]);
         groups += index->match_groups.count;
         for (size_t i = 0; i < REQUESTS; i++) {
@@ -309,7 +309,7 @@ static void test_matches(void)
             wrong += match != scan(index, &router.matcher, &request, filter);
         }
         router_free(&router);
-        input_free(&world);
+        input_free(&input);
         buffer_free(&text);
         arena_free(&arena);
     }
@@ -394,13 +394,13 @@ static void test_servers(void)
                           "HTTPRoute\nmetadata: {name: r%zu}\nspec: {parentRefs: [{name: s%zu, kind: ListenerSet}], "
                           "hostnames: ['%s']}\n",
                           i, random_hostname(&arena), i, i, random_hostname(&arena));
-        struct loaded_input world;
+        struct loaded_input input;
         struct router router;
-        input_load(&world, &text, (struct read_options){.rules = true}, false);
-        router_start(&router, &world.fleet, &arena, &world.loaded.diagnostics);
+        input_load(&input, &text, (struct read_options){.rules = true}, false);
+        router_start(&router, &input.fleet, &arena, &input.loaded.diagnostics);
         search_port(&router, router.listeners.items[0]->port, &score);
         router_free(&router);
-        input_free(&world);
+        input_free(&input);
         buffer_free(&text);
         arena_free(&arena);
     }
@@ -435,9 +435,9 @@ static void test_grants(void)
                               random_below(5) ? RANDOM_OF(names) : "null");
             buffer_add(&text, "]}\n");
         }
-        struct loaded_input world;
-        input_load(&world, &text, (struct read_options){0}, false);
-        const struct inventory *inventory = &world.fleet.clusters->inventory;
+        struct loaded_input input;
+        input_load(&input, &text, (struct read_options){0}, false);
+        const struct inventory *inventory = &input.fleet.clusters->inventory;
         for (size_t i = 0; i < INPUTS; i++) {
             struct object owner = {KIND_HTTP_ROUTE, .namespace = RANDOM_OF(names)};
             struct reference target = {"", RANDOM_OF(kinds), RANDOM_OF(own_urls), .name = RANDOM_OF(names)};
@@ -445,7 +445,7 @@ static void test_grants(void)
             admitted += expected;
             wrong += expected != (inventory_permits(inventory, &owner, &target) == TRISTATE_YES);
         }
-        input_free(&world);
+        input_free(&input);
         buffer_free(&text);
     }
     tap_ok(admitted > WORLDS && !wrong, "the index of grants admits what a scan does (%zu)", admitted);

@@ -9,19 +9,19 @@
 
 enum { ROUNDS = 150 };
 
-static void load(struct loaded_input *world, const string_vector *documents)
+static void load(struct loaded_input *input, const string_vector *documents)
 {
     struct buffer text = {0};
     for (size_t i = 0; i < documents->count; i++)
         buffer_add(&text, documents->items[i]);
-    input_load(world, &text, (struct read_options){0}, false);
+    input_load(input, &text, (struct read_options){0}, false);
     buffer_free(&text);
 }
 
 /* The JSON without its line numbers, which are all that a shuffle may change. */
-static const char *results(struct loaded_input *world)
+static const char *results(struct loaded_input *input)
 {
-    char *text = input_describe(world);
+    char *text = input_describe(input);
     strstr(text, "\n}\n")[0] = '\0';
     char *kept = text;
     for (const char *next = text; *next;) {
