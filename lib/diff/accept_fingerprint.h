@@ -4,7 +4,7 @@
  *
  *   - the columns CHANGE, CLUSTER, HOSTNAME, REQUESTS, OLD and NEW. The functions that make their text are marked
  *     "Fingerprinted";
- *   - for a general row of a migration, its cause, as spelled in fingerprint.c;
+ *   - for a general row of a migration, its cause, as spelled in accept_fingerprint.c;
  *   - for a row made from a struct unknown, its digest, and so all that goes into that digest.
  *
  * Printed causes, reasons and advice are not part of it, and may be reworded. t/cli/released-accept.t is the test.
