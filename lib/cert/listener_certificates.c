@@ -2,10 +2,7 @@
 
 static struct secret_contents *contents_of(struct certificate_store *store, const char *id)
 {
-    void **slot = map_slot(&store->supplies, id);
-    if (!*slot)
-        *slot = ARENA_NEW(store->arena, struct secret_contents, 1);
-    return *slot;
+    return MAP_GET_OR_ADD(&store->supplies, id, store->arena, struct secret_contents);
 }
 
 void certificate_store_start(struct certificate_store *store, const struct topology *topology, struct arena *arena)

@@ -69,11 +69,10 @@ void findings_identify(diagnostic_vector *findings, struct arena *arena)
     for (size_t i = 0; i < findings->count; i++) {
         struct diagnostic *finding = &findings->items[i];
         const char *identity = finding_identity(arena, finding);
-        void **slot = map_slot(&seen, identity);
         struct {
             const struct diagnostic *last;
             size_t number;
-        } *known = *slot = *slot ? *slot : arena_allocate(arena, 1, sizeof *known);
+        } *known = map_get_or_add(&seen, identity, arena, sizeof *known);
         known->number += known->last && (position_compare(known->last->position, finding->position) != 0 ||
                                          (!finding->once && !text_equal(known->last->message, finding->message)));
         known->last = finding;

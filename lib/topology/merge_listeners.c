@@ -199,9 +199,8 @@ void listeners_merge(const struct topology *topology, struct arena *arena)
             merge_proxy(&parent, 1, &entry_points, arena);
             continue;
         }
-        parent_vector **merged = (parent_vector **)map_slot(&by_class, parent_gateway(parent)->class_name);
-        *merged = *merged ? *merged : ARENA_NEW(arena, parent_vector, 1);
-        ARENA_PUSH(arena, *merged, parent);
+        parent_vector *merged = MAP_GET_OR_ADD(&by_class, parent_gateway(parent)->class_name, arena, parent_vector);
+        ARENA_PUSH(arena, merged, parent);
     }
     for (size_t i = 0; i < by_class.capacity; i++) {
         const parent_vector *merged = by_class.entries[i].value;

@@ -149,10 +149,10 @@ void lint_unreachable_rules(struct linter *linter, const struct listener *listen
             check_regex(linter, candidate);
         if (!has_quirk(quirks, NO_FALLBACK) || !is_fallback(candidate))
             continue;
-        candidate_vector **list = (candidate_vector **)map_slot(&fallbacks, candidate->attachment->hostname.text);
-        *list = *list ? *list : ARENA_NEW(linter->arena, candidate_vector, 1);
-        if ((*list)->count < FALLBACKS_TRIED)
-            ARENA_PUSH(linter->arena, *list, candidate);
+        candidate_vector *list =
+            MAP_GET_OR_ADD(&fallbacks, candidate->attachment->hostname.text, linter->arena, candidate_vector);
+        if (list->count < FALLBACKS_TRIED)
+            ARENA_PUSH(linter->arena, list, candidate);
     }
     for (size_t i = 0; fallbacks.count && !linter->routes_left_out && !linter->incomplete && i < index->names.count;)
         i += check_name(linter, index, &index->names.entries[i], &fallbacks);
