@@ -14,6 +14,7 @@ enum {
     GITOPS = TRAIT_NAMESPACED | TRAIT_GITOPS,
 };
 
+/* "raefik" finds both Traefik and traefik. */
 static const struct kind_marker workload_markers[] = {
     {"raefik", INTEREST_ALWAYS}, {EXTERNAL_DNS_MARKER, INTEREST_ALWAYS}, {NGINX_MARKER, INTEREST_INGRESS_ROUTING}, {0}};
 static const struct kind_marker config_map_markers[] = {{"nginx", INTEREST_INGRESS_ROUTING}, {0}};

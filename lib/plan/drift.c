@@ -144,7 +144,7 @@ struct comparison {
     const char *unresolved;         /* one of those hostnames that the source cannot follow, or NULL */
 };
 
-struct judgement {
+struct drift_result {
     enum drift_status status;
     const char *reason;
 };
@@ -171,14 +171,14 @@ static const char *find_wanted(struct comparison *comparison)
 }
 
 /* For a name of which some or all records lead to the wrong address or hostname. */
-static struct judgement leads_wrong(const struct comparison *comparison, const char *end, const char *which)
+static struct drift_result leads_wrong(const struct comparison *comparison, const char *end, const char *which)
 {
     const char *what = comparison->found.has_alternatives ? "one of its alternatives" : "it";
-    return (struct judgement){DRIFT_WRONG,
-                              arena_format(comparison->plan->arena, "%s leads to %s, which %s", what, end, which)};
+    return (struct drift_result){DRIFT_WRONG,
+                                 arena_format(comparison->plan->arena, "%s leads to %s, which %s", what, end, which)};
 }
 
-static struct judgement check_ips(const struct comparison *comparison)
+static struct drift_result check_ips(const struct comparison *comparison)
 {
     struct arena *arena = comparison->plan->arena;
     const struct destination *found = &comparison->found;
@@ -187,21 +187,22 @@ static struct judgement check_ips(const struct comparison *comparison)
                *extra = first_ip_outside(found->set, comparison->wanted, &shared);
     if (!addresses_ip_count(found->set) ||
         (!extra && (!missing || comparison->any_instance || found->set->of[ADDRESSES_HOSTNAME].count)))
-        return (struct judgement){DRIFT_OK};
+        return (struct drift_result){DRIFT_OK};
     if (extra && comparison->unresolved)
-        return (struct judgement){
+        return (struct drift_result){
             DRIFT_UNKNOWN,
             arena_format(arena, "it has the address %s, and the addresses of the Gateway's %s are not known here",
                          extra, comparison->unresolved)};
     if (extra && comparison->source->live && address_is_cloudflare(extra))
-        return (struct judgement){DRIFT_UNKNOWN,
-                                  "Cloudflare's proxy hides where it leads; check the zone's export with --check-zone"};
+        return (struct drift_result){
+            DRIFT_UNKNOWN, "Cloudflare's proxy hides where it leads; check the zone's export with --check-zone"};
     if (shared && comparison->source->live && !addresses_ip_count(comparison->target->addresses))
-        return (struct judgement){
+        return (struct drift_result){
             DRIFT_UNKNOWN,
             "it shares only some addresses with the Gateway's hostname, as an alias to a changing load balancer may"};
-    return extra ? leads_wrong(comparison, extra, "is not an address of the Gateway")
-                 : (struct judgement){DRIFT_WRONG, arena_format(arena, "it lacks the Gateway's address %s", missing)};
+    return extra
+               ? leads_wrong(comparison, extra, "is not an address of the Gateway")
+               : (struct drift_result){DRIFT_WRONG, arena_format(arena, "it lacks the Gateway's address %s", missing)};
 }
 
 /* Whether the plan itself sends names there, as it does to the gateway host. */
@@ -212,40 +213,40 @@ static bool is_planned(const struct dns_plan *plan, const char *name)
 }
 
 /* A name that cannot be followed may still have the Gateway's IP addresses, but it is not the Gateway's hostname. */
-static struct judgement check_unknown_end(const struct comparison *comparison, const char *end)
+static struct drift_result check_unknown_end(const struct comparison *comparison, const char *end)
 {
     struct arena *arena = comparison->plan->arena;
     if (comparison->through_hostnames && addresses_have(comparison->wanted, ADDRESSES_HOSTNAME, end))
-        return (struct judgement){DRIFT_OK};
+        return (struct drift_result){DRIFT_OK};
     if (comparison->found.uncertainty)
-        return (struct judgement){DRIFT_UNKNOWN, comparison->found.uncertainty};
+        return (struct drift_result){DRIFT_UNKNOWN, comparison->found.uncertainty};
     if (addresses_ip_count(comparison->wanted) || is_planned(comparison->plan, end))
-        return (struct judgement){DRIFT_UNKNOWN, arena_format(arena,
-                                                              "it leads to %s, whose addresses are not known here; "
-                                                              "give that zone's file, or ask a recursive resolver",
-                                                              end)};
+        return (struct drift_result){DRIFT_UNKNOWN, arena_format(arena,
+                                                                 "it leads to %s, whose addresses are not known here; "
+                                                                 "give that zone's file, or ask a recursive resolver",
+                                                                 end)};
     return leads_wrong(comparison, end, "is not the Gateway's hostname");
 }
 
 /* One branch that is certainly wrong outweighs any that are unknown. */
-static struct judgement worse(struct judgement a, struct judgement b)
+static struct drift_result worse(struct drift_result a, struct drift_result b)
 {
     return a.status == DRIFT_OK || (a.status != DRIFT_WRONG && b.status == DRIFT_WRONG) ? b : a;
 }
 
-static struct judgement check_name(const struct comparison *comparison)
+static struct drift_result check_name(const struct comparison *comparison)
 {
     const struct destination *found = &comparison->found;
     if (found->dead_ends.count)
         return leads_wrong(comparison, found->dead_ends.items[0], "has no address");
-    struct judgement result = check_ips(comparison);
+    struct drift_result result = check_ips(comparison);
     size_t shared = 0;
     /* An address that seems to be missing may be on a branch that could not be followed. */
     if ((found->uncertainty || found->unknown_ends.count) && !first_ip_outside(found->set, comparison->wanted, &shared))
-        result = (struct judgement){DRIFT_OK};
+        result = (struct drift_result){DRIFT_OK};
     for (size_t i = 0; i < found->unknown_ends.count; i++)
         result = worse(result, check_unknown_end(comparison, found->unknown_ends.items[i]));
-    return found->uncertainty ? worse(result, (struct judgement){DRIFT_UNKNOWN, found->uncertainty}) : result;
+    return found->uncertainty ? worse(result, (struct drift_result){DRIFT_UNKNOWN, found->uncertainty}) : result;
 }
 
 static const char *check_target(const struct dns_plan *plan, struct dns_source *source, const struct dns_target *target,
@@ -264,15 +265,15 @@ static const char *check_target(const struct dns_plan *plan, struct dns_source *
     add_lists(plan->arena, &check->found, &found->unknown_ends, 1);
 
     const char *problem = found->problem;
-    struct judgement result = {DRIFT_OK};
+    struct drift_result result = {DRIFT_OK};
     if (found->broken) {
-        result = (struct judgement){DRIFT_WRONG, found->broken};
+        result = (struct drift_result){DRIFT_WRONG, found->broken};
     } else if (found->in_other_zone || (found->uncertainty && !check->found.count)) {
-        result = (struct judgement){DRIFT_UNKNOWN, found->in_other_zone ? WRONG_ZONE : found->uncertainty};
+        result = (struct drift_result){DRIFT_UNKNOWN, found->in_other_zone ? WRONG_ZONE : found->uncertainty};
     } else if (problem || !check->found.count) {
-        result = (struct judgement){DRIFT_MISSING};
+        result = (struct drift_result){DRIFT_MISSING};
     } else if (!check->expected.count) {
-        result = (struct judgement){DRIFT_UNKNOWN, "the Gateway has no address to compare it with; give --address"};
+        result = (struct drift_result){DRIFT_UNKNOWN, "the Gateway has no address to compare it with; give --address"};
     } else if (found->uncertainty || check->found.count > found->set->of[ADDRESSES_HOSTNAME].count) {
         problem = find_wanted(&comparison);
         result = check_name(&comparison);
@@ -291,39 +292,39 @@ static bool strings_have(const char *const *strings, size_t count, const char *t
 }
 
 /* Adds the values with the record's key to `all`. The name may have unrelated TXT records too. */
-static struct judgement check_txt_values(struct arena *arena, const struct dns_answer *answer,
-                                         const struct record *record, string_vector *all)
+static struct drift_result check_txt_values(struct arena *arena, const struct dns_answer *answer,
+                                            const struct record *record, string_vector *all)
 {
     size_t prefix = strcspn(record->targets[0], "=") + 1, start = all->count;
     for (size_t i = 0; i < answer->values.count; i++)
         if (strncmp(answer->values.items[i].text, record->targets[0], prefix) == 0)
             VECTOR_PUSH(all, answer->values.items[i].text);
     if (answer->problem)
-        return (struct judgement){answer->status == ANSWER_BROKEN ? DRIFT_WRONG : DRIFT_UNKNOWN, answer->problem};
+        return (struct drift_result){answer->status == ANSWER_BROKEN ? DRIFT_WRONG : DRIFT_UNKNOWN, answer->problem};
     if (answer->outside && last_alias(answer))
-        return (struct judgement){
+        return (struct drift_result){
             DRIFT_UNKNOWN,
             arena_format(arena, "it leads to %s, whose records are not known here; give that zone's file",
                          last_alias(answer))};
     if (answer->outside || answer->in_other_zone)
-        return (struct judgement){DRIFT_UNKNOWN, answer->in_other_zone ? WRONG_ZONE : OUTSIDE};
+        return (struct drift_result){DRIFT_UNKNOWN, answer->in_other_zone ? WRONG_ZONE : OUTSIDE};
     if (all->count == start)
-        return (struct judgement){DRIFT_MISSING};
+        return (struct drift_result){DRIFT_MISSING};
     for (size_t i = start; i < all->count; i++)
         if (!strings_have(record->targets, record->target_count, all->items[i]))
-            return (struct judgement){DRIFT_WRONG,
-                                      arena_format(arena, "it has \"%s\", which is not planned", all->items[i])};
+            return (struct drift_result){DRIFT_WRONG,
+                                         arena_format(arena, "it has \"%s\", which is not planned", all->items[i])};
     for (size_t i = 0; i < record->target_count; i++)
         if (!strings_have(all->items + start, all->count - start, record->targets[i]))
-            return (struct judgement){DRIFT_WRONG, arena_format(arena, "it lacks \"%s\"", record->targets[i])};
-    return (struct judgement){DRIFT_OK};
+            return (struct drift_result){DRIFT_WRONG, arena_format(arena, "it lacks \"%s\"", record->targets[i])};
+    return (struct drift_result){DRIFT_OK};
 }
 
 static const char *check_txt(struct arena *arena, struct dns_source *source, const struct record *record,
                              struct drift_check *check)
 {
     struct choices choices = {0};
-    struct judgement result = {DRIFT_OK};
+    struct drift_result result = {DRIFT_OK};
     const char *problem = NULL;
     size_t branches = 0;
     do {
@@ -332,9 +333,9 @@ static const char *check_txt(struct arena *arena, struct dns_source *source, con
         problem = answer.status >= ANSWER_ELSEWHERE ? answer.problem : NULL;
     } while (!problem && choices_advance(&choices) && ++branches < BRANCHES_MAX);
     if (branches == BRANCHES_MAX)
-        result = worse(result, (struct judgement){DRIFT_UNKNOWN, TOO_MANY_BRANCHES});
+        result = worse(result, (struct drift_result){DRIFT_UNKNOWN, TOO_MANY_BRANCHES});
     if (result.status == DRIFT_MISSING && check->found.count)
-        result = (struct judgement){DRIFT_WRONG, "one of its alternatives lacks the record"};
+        result = (struct drift_result){DRIFT_WRONG, "one of its alternatives lacks the record"};
     VECTOR_SORT_UNIQUE(&check->found, string_order);
     VECTOR_FINISH(&check->found, arena);
     check->expected =
