@@ -1,5 +1,6 @@
 #include "base/path.h"
 
+#include "base/buffer.h"
 #include "base/text.h"
 #include "base/text_stream.h"
 
@@ -87,4 +88,24 @@ const char *path_relative(struct arena *arena, const char *path)
     while (text_starts(path, "./"))
         path += 1 + strspn(path + 1, "/");
     return path;
+}
+
+const char *shell_quote(struct arena *arena, const char *text)
+{
+    const char *next = text;
+    while (ascii_alphanumeric(*next) || ascii_among(*next, "_-./:@+,") || (*next == '=' && next > text))
+        next++;
+    if (*text && !*next)
+        return text;
+    struct buffer quoted = {0};
+    buffer_add_byte(&quoted, '\'');
+    for (; *text; text++)
+        buffer_append(&quoted, *text == '\'' ? "'\\''" : text, *text == '\'' ? strlen("'\\''") : 1);
+    buffer_add_byte(&quoted, '\'');
+    return buffer_finish(&quoted, arena);
+}
+
+const char *shell_path(struct arena *arena, const char *path)
+{
+    return shell_quote(arena, !*path ? "." : *path == '-' ? arena_format(arena, "./%s", path) : path);
 }

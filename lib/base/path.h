@@ -27,6 +27,12 @@ const char *path_join(struct arena *arena, const char *folder, const char *name)
 /* The absolute path without links, in the arena; or `path` itself if it does not exist. */
 const char *path_real(struct arena *arena, const char *path);
 
+/* The text as one word of a POSIX shell command. Every path or name from the input in an advised command needs this. */
+const char *shell_quote(struct arena *arena, const char *text);
+
+/* The same for a path, which is "." if it is empty and can never be taken for an option. */
+const char *shell_path(struct arena *arena, const char *path);
+
 /* The functions below work on the text of absolute paths without "." or "..". Results are static or in the arena. */
 
 /* The root is its own parent. */

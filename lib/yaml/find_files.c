@@ -73,7 +73,8 @@ static void visit_directory(struct walk *walk, const char *directory)
          strings_find(&names, "Kustomization", true))) {
         walk->kustomization_noted = true;
         note(walk, directory, "this folder has a kustomization, whose patches and namespaces are not applied here",
-             ARENA_JOIN(walk->arena, "leave out --raw, or pipe in the output of: kustomize build ", directory));
+             ARENA_JOIN(walk->arena, "leave out --raw, or pipe in the output of: kustomize build ",
+                        shell_path(walk->arena, directory)));
     }
     for (size_t i = 0; i < names.count; i++) {
         const char *name = names.items[i];
@@ -82,7 +83,7 @@ static void visit_directory(struct walk *walk, const char *directory)
             VECTOR_PUSH(&walk->hidden, path);
         } else if (text_equal(name, "templates") && strings_find(&names, "Chart.yaml", true)) {
             note(walk, path, "skipped the unrendered templates of a Helm chart",
-                 ARENA_JOIN(walk->arena, "pipe in the output of: helm template ", directory));
+                 ARENA_JOIN(walk->arena, "pipe in the output of: helm template ", shell_path(walk->arena, directory)));
         } else if (!file_name_is_junk(name)) {
             visit(walk, path, false);
         }

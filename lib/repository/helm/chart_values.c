@@ -1,5 +1,6 @@
 #include "repository/helm/chart_values.h"
 
+#include "base/path.h"
 #include "base/text.h"
 #include "repository/helm/values_routes.h"
 #include "repository/kustomize/field_path.h"
@@ -97,7 +98,7 @@ void chart_report_templates(struct evaluation *evaluation, struct file_entry *fo
                                 .key = "templates",
                                 .fix = arena_format(evaluation->arena,
                                                     "to check them too, run: helm template %s | gwhost-lint",
-                                                    *folder->path ? folder->path : ".")},
+                                                    shell_path(evaluation->arena, folder->path))},
             "the templates of this Helm chart are not rendered");
 }
 

@@ -1,6 +1,7 @@
 #include "repository/kustomize/kustomization_file.h"
 
 #include "base/did_you_mean.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "repository/gitignore.h"
@@ -177,7 +178,7 @@ static bool path_is_remote(const char *path)
 
 const char *kustomization_pipe_advice(struct evaluation *evaluation, const struct file_entry *folder)
 {
-    const char *path = folder->real[0] != '/' ? "FOLDER" : *folder->path ? folder->path : ".";
+    const char *path = folder->real[0] != '/' ? "FOLDER" : shell_path(evaluation->arena, folder->path);
     return arena_format(evaluation->arena, "to check it too, run: kustomize build %s | gwhost-lint", path);
 }
 
