@@ -1,5 +1,6 @@
 #include "base/diagnostic.h"
 
+#include "base/hash_map.h"
 #include "base/text.h"
 
 const char *level_name(enum level level)
@@ -88,6 +89,29 @@ void diagnostics_sort(diagnostic_vector *diagnostics)
         if (!kept || !diagnostics_same_mistake(&diagnostics->items[kept - 1], &diagnostics->items[i]))
             diagnostics->items[kept++] = diagnostics->items[i];
     diagnostics->count = kept;
+}
+
+void diagnostics_merge_groups(diagnostic_vector *diagnostics)
+{
+    struct map groups = {0};
+    struct arena keys = {0};
+    size_t kept = 0;
+    for (size_t i = 0; i < diagnostics->count; i++) {
+        const struct diagnostic *diagnostic = &diagnostics->items[i];
+        void **first = diagnostic->group && diagnostic->severity < LEVEL_ERROR
+                           ? map_slot(&groups, arena_format(&keys, "%d %s", (int)diagnostic->rule, diagnostic->group))
+                           : NULL;
+        if (first && *first) {
+            ((struct diagnostic *)*first)->others++;
+            continue;
+        }
+        if (first)
+            *first = &diagnostics->items[kept];
+        diagnostics->items[kept++] = *diagnostic;
+    }
+    diagnostics->count = kept;
+    map_free(&groups);
+    arena_free(&keys);
 }
 
 size_t diagnostics_count(const diagnostic_vector *diagnostics, enum level level)

@@ -33,10 +33,13 @@ struct diagnostic {
     enum level severity;         /* as a finding of gwhost-lint */
     enum effect effect;
 
+    struct unknown *unknown; /* if it says that something was not evaluated; copies share it */
+
     const char *object_id; /* Kind/namespace/name */
     const char *ignored;   /* that object's gwhost/ignore annotation */
     const char *key;       /* distinguishes findings of one rule and object; part of stored fingerprints */
     const char *group;     /* warnings and notes that share a rule and a group are reported once */
+    size_t others;         /* how many more of its group are not shown */
     uint16_t releases;     /* it applies only to these releases of Gateway API; 0 for all */
     bool caution;          /* about the output, not the input, so --strict allows it */
     bool uncertain;        /* it depends on an assumption, so an error is lowered to a warning */
@@ -45,7 +48,6 @@ struct diagnostic {
 
     /* Set by lint_run. */
     bool inferred;                       /* its Route is inferred from the values of a chart */
-    size_t others;                       /* how many more findings of its group are not shown */
     const char *cluster;                 /* if it applies to only one named cluster */
     const char *fingerprint;             /* only for -o accept and --accept */
     const struct variable_use *variable; /* a variable that was substituted on its line */
@@ -70,6 +72,12 @@ PRINTF_LIKE(4, 5)
 struct diagnostic *diagnostic_add(diagnostic_vector *diagnostics, struct arena *arena, struct diagnostic fields,
                                   const char *format, ...);
 
+/* Whether it is about a part that was not evaluated and has evidence that matters to this tool. */
+static inline bool diagnostic_has_evidence(const struct diagnostic *diagnostic)
+{
+    return diagnostic->unknown && diagnostic->level >= LEVEL_WARNING;
+}
+
 /* Splits the message. Sets `reason` to NULL if there is none. Both strings are in the message or in the arena. */
 const char *diagnostic_headline(struct arena *arena, const struct diagnostic *diagnostic, const char **reason);
 
@@ -81,6 +89,9 @@ bool diagnostics_same_mistake(const struct diagnostic *a, const struct diagnosti
 
 /* Sorts by position, and removes the duplicates that arise when overlays or clusters share input. */
 void diagnostics_sort(diagnostic_vector *diagnostics);
+
+/* Keeps the first of each rule and group below the level of an error, and counts the rest in its `others`. */
+void diagnostics_merge_groups(diagnostic_vector *diagnostics);
 
 size_t diagnostics_count(const diagnostic_vector *diagnostics, enum level level);
 

@@ -24,6 +24,7 @@ const struct option lint_args_options[] = {
      .help = "make a rule an error, a warning or a note; repeatable", CHOICES(lint_rules), .after_equals = levels},
     {"accept", 0, OPTION_LIST, FIELD(accept_files), "FILE",
      "skip the findings listed in a file from -o accept; repeatable", .path = true},
+    {"all", 0, OPTION_FLAG, FIELD(lint.all), .help = "list every finding and unchecked part, not one for each cause"},
     {"now", 0, OPTION_TEXT, FIELD(now), "TIME", .help = "check certificate expiry at this date or time"},
     {"gateway-api-version", 0, OPTION_TEXT, FIELD(release), "X.Y", .help = "check against the CRDs of this release"},
     {"list-rules", 0, OPTION_FLAG, FIELD(list_rules), .help = "list the rules"},
@@ -102,6 +103,7 @@ bool lint_args_prepare(struct lint_args *args, struct session *session)
         session_fail(session, "%s", problem);
 
     args->manifests.topology.assume_gateways = !args->lint.complete;
+    session->ungrouped = args->lint.all;
     args->manifests.complete = args->lint.complete;
     args->manifests.topology.keep_duplicates = true;
     if (args->format == FORMAT_DEFAULT)

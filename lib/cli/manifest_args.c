@@ -11,8 +11,6 @@
 /* One thread splits the input into documents, and cannot feed many more than 8 others. */
 enum { DEFAULT_JOBS_MAX = 8, JOBS_MAX = 256 };
 
-enum { UNRENDERED_SHOWN = 5 };
-
 static const char *const status_modes[] = {"auto", "ignore", "require", NULL};
 
 #define FIELD(name) offsetof(struct manifest_args, name)
@@ -277,26 +275,17 @@ void manifests_resolve(struct manifest_args *manifests, struct session *session)
                                  &session->diagnostics);
 }
 
-/* A large repository has dozens of remote bases, whose notes would hide the answer. gwhost-lint lists them all. */
-static void limit_unrendered_notes(struct session *session)
-{
-    diagnostic_vector *diagnostics = &session->diagnostics;
-    size_t count = 0;
-    diagnostics_sort(diagnostics);
-    VECTOR_KEEP(diagnostics, i, diagnostics->items[i].rule != RULE_NOT_RENDERED || ++count <= UNRENDERED_SHOWN);
-    if (count > UNRENDERED_SHOWN)
-        diagnostic_add(diagnostics, &session->arena, (struct diagnostic){.level = LEVEL_NOTE},
-                       "%zu more part%s not evaluated; gwhost-lint lists them", count - UNRENDERED_SHOWN,
-                       count - UNRENDERED_SHOWN == 1 ? " is" : "s are");
-}
-
 bool manifests_open(struct manifest_args *manifests, struct session *session)
 {
     if (!manifests_read(manifests, session))
         return false;
     if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         manifests_resolve(manifests, session);
-    limit_unrendered_notes(session);
+    /* A repository may have dozens of charts with Routes, whose warnings would hide the answer. */
+    for (struct diagnostic *each = session->diagnostics.items;
+         each && each < session->diagnostics.items + session->diagnostics.count; each++)
+        if (diagnostic_has_evidence(each))
+            each->group = unknown_causes[each->unknown->cause].several;
     return session_report(session, manifests->strict);
 }
 

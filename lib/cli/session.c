@@ -101,6 +101,15 @@ void session_print(struct session *session, enum level level, const char *format
     va_end(arguments);
 }
 
+void session_summary(struct session *session, const char *line)
+{
+    fflush(stdout);
+    if (session->errors.terminal)
+        writer_wrapped(&session->errors, line, 0);
+    else
+        writer_format(&session->errors, "%s\n", line);
+}
+
 bool session_report(struct session *session, bool strict)
 {
     diagnostic_vector *diagnostics = &session->diagnostics;
@@ -108,6 +117,10 @@ bool session_report(struct session *session, bool strict)
     size_t errors = diagnostics_count(diagnostics, LEVEL_ERROR), warnings = 0;
     for (size_t i = 0; i < diagnostics->count; i++)
         warnings += diagnostics->items[i].level == LEVEL_WARNING && !diagnostics->items[i].caution;
+    for (size_t i = 0; i < diagnostics->count; i++)
+        if (!diagnostics->items[i].unknown || session->ungrouped)
+            diagnostics->items[i].group = NULL;
+    diagnostics_merge_groups(diagnostics);
     enum level min = !session->quiet ? LEVEL_NOTE : strict ? LEVEL_WARNING : LEVEL_ERROR;
     for (size_t i = 0; i < diagnostics->count; i++)
         if (diagnostics->items[i].level >= min)

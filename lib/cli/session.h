@@ -36,6 +36,7 @@ struct session {
     int status; /* the exit status if session_start returned false */
 
     bool stdin_taken;
+    bool ungrouped; /* print every part that was not evaluated, not one for each cause */
 
     bool quiet, help, version;
     int color, shell;
@@ -55,6 +56,9 @@ PRINTF_LIKE(2, 3) bool session_reject(struct session *session, const char *forma
 
 /* Prints a message on stderr. Under --quiet, only an error is printed. */
 PRINTF_LIKE(3, 4) void session_print(struct session *session, enum level level, const char *format, ...);
+
+/* Prints the last line of a run on stderr, after all other output. */
+void session_summary(struct session *session, const char *line);
 
 /* Prints the diagnostics so far and forgets them. False if one is an error, or with `strict`, a warning. */
 bool session_report(struct session *session, bool strict);

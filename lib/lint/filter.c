@@ -67,26 +67,13 @@ static void drop_duplicates(diagnostic_vector *findings, bool ungrouped)
     findings->count = kept;
 }
 
-static void merge_groups(diagnostic_vector *findings)
+/* This comes after --accept: a stored line holds for a part that is not evaluated, whatever its evidence. */
+static void raise_with_evidence(diagnostic_vector *findings, const struct lint_options *options)
 {
-    struct map groups[LINT_RULE_COUNT] = {0};
-    size_t kept = 0;
-    for (size_t i = 0; i < findings->count; i++) {
-        const struct diagnostic *finding = &findings->items[i];
-        void **first = finding->group && finding->severity < LEVEL_ERROR
-                           ? map_slot(&groups[lint_rule_of(finding->rule) - lint_rules], finding->group)
-                           : NULL;
-        if (first && *first) {
-            ((struct diagnostic *)*first)->others++;
-            continue;
-        }
-        if (first)
-            *first = &findings->items[kept];
-        findings->items[kept++] = *finding;
-    }
-    findings->count = kept;
-    for (size_t i = 0; i < COUNT_OF(groups); i++)
-        map_free(&groups[i]);
+    bool chosen = options->levels[lint_rule_of(RULE_NOT_RENDERED) - lint_rules];
+    for (size_t i = 0; !chosen && i < findings->count; i++)
+        if (diagnostic_has_evidence(&findings->items[i]))
+            findings->items[i].severity = options->complete ? LEVEL_ERROR : LEVEL_WARNING;
 }
 
 static void resolve_positions(diagnostic_vector *findings)
@@ -112,7 +99,8 @@ void findings_filter(diagnostic_vector *findings, const struct lint_options *opt
     if (options->accepted)
         acceptances_apply(options->accepted, findings);
     drop_duplicates(findings, options->ungrouped);
-    if (!options->ungrouped)
-        merge_groups(findings);
+    raise_with_evidence(findings, options);
+    if (!options->ungrouped && !options->all)
+        diagnostics_merge_groups(findings);
     resolve_positions(findings);
 }

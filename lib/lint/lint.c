@@ -39,6 +39,8 @@ static void collect_findings(struct linter *linter, const struct fleet *fleet, a
         const struct origin *origin = diagnostic.position.origin;
         if (diagnostic.releases && !(diagnostic.releases & possible))
             diagnostic.severity = LEVEL_SILENT;
+        if (diagnostic.unknown && diagnostic.rule && linter->options->all)
+            diagnostic.severity = LEVEL_NOTE;
         if (diagnostic.rule == RULE_NAMESPACE_NOT_FOUND && linter->complete && diagnostic.severity)
             diagnostic.severity = LEVEL_ERROR;
         if (diagnostic.rule == RULE_UNRESOLVED_VARIABLE && linter->options->complete)

@@ -8,6 +8,7 @@
 
 struct lint_options {
     bool complete;
+    bool all;                     /* groups are not merged, and the parts that are only counted are findings too */
     bool ungrouped;               /* for -o accept: each finding gets a fingerprint, and groups are not merged */
     struct acceptances *accepted; /* or NULL */
     int64_t now;

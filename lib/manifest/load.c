@@ -5,6 +5,7 @@
 #include "manifest/decode_auxiliary.h"
 #include "manifest/load_repository.h"
 #include "manifest/thread_pool.h"
+#include "manifest/unknown_levels.h"
 #include "manifest/unresolved_variables.h"
 #include "repository/hidden_objects.h"
 #include "yaml/find_files.h"
@@ -179,6 +180,7 @@ void manifests_load(const struct input *inputs, size_t count, const struct read_
     }
     pool_finish(loader.pool, arena, loaded);
     aux_objects_separate(loaded, arena);
+    unknown_levels_set(loaded, options->ingress);
     unresolved_report(&loaded->diagnostics, options->variables, &promised, arena);
     map_free(&promised);
     map_free(&loader.adopted);

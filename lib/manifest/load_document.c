@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "manifest/decode_auxiliary.h"
 #include "repository/hidden_objects.h"
+#include "yaml/evidence.h"
 #include "yaml/limits.h"
 
 #include <stdlib.h>
@@ -190,13 +191,16 @@ static bool skip_broken(const struct decode_context *context, const struct docum
     } else if (may_skip && line && bytes_find(line, length, "${")) {
         note.message = "this does not parse until its variables are filled in, so it is not read";
         note.rule = RULE_NOT_RENDERED;
-        note.severity = LEVEL_NOTE;
         note.fix = "put the variable in quotes, or pipe in the output of envsubst";
         context->loaded->incomplete = true;
     }
-    if (note.message)
-        VECTOR_PUSH(&context->loaded->diagnostics, note);
-    return note.message;
+    if (!note.message)
+        return false;
+    note.unknown =
+        ARENA_MAKE(context->arena, struct unknown, .cause = note.rule ? UNKNOWN_TEMPLATE : UNKNOWN_UNREADABLE,
+                   .evidence = note.rule ? text_evidence(document->text, document->length) : 0);
+    VECTOR_PUSH(&context->loaded->diagnostics, note);
+    return true;
 }
 
 /* An origin for the document if that of its file is not enough, else NULL. */

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define OTHERS " (and %zu more like it, which gwhost-lint --all lists)"
+
 enum style level_style(enum level level)
 {
     return level == LEVEL_ERROR ? STYLE_BAD : level == LEVEL_WARNING ? STYLE_WARNING : STYLE_NOTE;
@@ -39,6 +41,8 @@ static void write_wrapped(struct writer *writer, const struct diagnostic *diagno
 {
     struct buffer text = {0};
     buffer_add(&text, diagnostic->message);
+    if (diagnostic->others)
+        buffer_format(&text, OTHERS, diagnostic->others);
     if (diagnostic->outcome)
         buffer_join(&text, "; ", diagnostic->outcome);
     if (source)
@@ -60,6 +64,8 @@ void diagnostic_write(struct writer *writer, const char *program, const struct d
         return;
     }
     writer_format(writer, " %s", diagnostic->message);
+    if (diagnostic->others)
+        writer_format(writer, OTHERS, diagnostic->others);
     if (diagnostic->related_message) {
         writer_format(writer, " (%s: ", diagnostic->related_message);
         writer_position(writer, diagnostic->related);

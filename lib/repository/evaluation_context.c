@@ -2,6 +2,8 @@
 
 #include "base/path.h"
 #include "base/text.h"
+#include "repository/file_evidence.h"
+#include "yaml/evidence.h"
 #include "yaml/limits.h"
 #include "yaml/node_edit.h"
 
@@ -125,20 +127,57 @@ void trace_walk(struct evaluation *evaluation, struct trace *trace,
     }
 }
 
-struct diagnostic *report_rule(struct evaluation *evaluation, enum rule_id rule, struct diagnostic fields,
-                               const char *format, ...)
+PRINTF_LIKE(3, 0)
+static struct diagnostic *report(struct evaluation *evaluation, struct diagnostic fields, const char *format,
+                                 va_list arguments)
 {
     struct diagnostic *diagnostic = ARENA_NEW(evaluation->arena, struct diagnostic, 1);
-    bool invalid = rule == RULE_KUSTOMIZATION_INVALID;
-    fields.rule = rule;
-    fields.level = invalid ? LEVEL_WARNING : rule == RULE_NOT_RENDERED ? LEVEL_NOTE : fields.level;
-    fields.severity = fields.severity ? fields.severity : invalid ? LEVEL_ERROR : fields.level;
     fields.position.origin = evaluation->origin;
-    va_list arguments;
-    va_start(arguments, format);
     *diagnostic = diagnostic_vformat(evaluation->arena, fields, format, arguments);
-    va_end(arguments);
     evaluation_spend(evaluation, OBJECT_COST + strlen(diagnostic->message), fields.position.mark);
     trace_add(evaluation, (struct trace_event){TRACE_DIAGNOSTIC, .diagnostic = diagnostic});
     return diagnostic;
+}
+
+struct diagnostic *report_rule(struct evaluation *evaluation, enum rule_id rule, struct diagnostic fields,
+                               const char *format, ...)
+{
+    bool invalid = rule == RULE_KUSTOMIZATION_INVALID;
+    fields.rule = rule;
+    fields.level = invalid ? LEVEL_WARNING : fields.level;
+    fields.severity = fields.severity ? fields.severity : invalid ? LEVEL_ERROR : fields.level;
+    va_list arguments;
+    va_start(arguments, format);
+    struct diagnostic *diagnostic = report(evaluation, fields, format, arguments);
+    va_end(arguments);
+    return diagnostic;
+}
+
+struct diagnostic *report_unrendered(struct evaluation *evaluation, struct unknown unknown, struct diagnostic fields,
+                                     const char *format, ...)
+{
+    if (unknown.inputs && evaluation_spend_object(evaluation, unknown.inputs, fields.position.mark)) {
+        unknown.evidence |= unknown.routine ? 0 : node_evidence(unknown.inputs);
+        unknown.inputs = arena_duplicate(evaluation->arena, unknown.inputs, sizeof *unknown.inputs);
+    }
+    fields.rule = RULE_NOT_RENDERED;
+    fields.unknown = arena_duplicate(evaluation->arena, &unknown, sizeof unknown);
+    va_list arguments;
+    va_start(arguments, format);
+    struct diagnostic *diagnostic = report(evaluation, fields, format, arguments);
+    va_end(arguments);
+    return diagnostic;
+}
+
+void unknown_add_entry(struct evaluation *evaluation, struct unknown *unknown, struct file_entry *entry)
+{
+    ARENA_PUSH(evaluation->arena, &unknown->files, entry->contents ? entry->contents->real : entry->real);
+    unknown->evidence |= entry_evidence(&evaluation->tree, entry);
+}
+
+struct unknown unknown_file(struct evaluation *evaluation, enum unknown_cause cause, struct file_entry *entry)
+{
+    struct unknown unknown = {.cause = cause};
+    unknown_add_entry(evaluation, &unknown, entry);
+    return unknown;
 }

@@ -95,7 +95,19 @@ struct diagnostic *report_rule(struct evaluation *evaluation, enum rule_id rule,
 /* Where Kustomize would fail: a warning on stderr, and by default an error in lint. */
 #define report_invalid(evaluation, ...) report_rule(evaluation, RULE_KUSTOMIZATION_INVALID, __VA_ARGS__)
 
-/* A note that something was not evaluated. */
-#define report_unrendered(evaluation, ...) report_rule(evaluation, RULE_NOT_RENDERED, __VA_ARGS__)
+/*
+ * Records that something was not evaluated. `unknown` needs its cause and its inputs. Unless it is routine, it gains
+ * the evidence in `inputs`. The fix is the command that renders it. A key is part of stored fingerprints, so a new kind
+ * of record needs a new key.
+ */
+PRINTF_LIKE(4, 5)
+struct diagnostic *report_unrendered(struct evaluation *evaluation, struct unknown unknown, struct diagnostic fields,
+                                     const char *format, ...);
+
+/* Makes a file or a folder an input of a record, which gains the evidence in its text. */
+void unknown_add_entry(struct evaluation *evaluation, struct unknown *unknown, struct file_entry *entry);
+
+/* A record whose only input is that. */
+struct unknown unknown_file(struct evaluation *evaluation, enum unknown_cause cause, struct file_entry *entry);
 
 #endif

@@ -15,10 +15,12 @@ struct file_entry {
     struct file_entry *target; /* of a link that has been followed */
     enum { ENTRY_FILE, ENTRY_FOLDER, ENTRY_LINK, ENTRY_OTHER } type;
     bool listed;
-    bool walked, scanned;                 /* by scan_directory; as the folder of a cluster */
-    bool groups;                          /* its folders are the entry points of clusters */
-    bool top;                             /* of a git work tree or an artifact */
-    bool given;                           /* on the command line */
+    bool walked, scanned; /* by scan_directory; as the folder of a cluster */
+    bool groups;          /* its folders are the entry points of clusters */
+    bool top;             /* of a git work tree or an artifact */
+    bool given;           /* on the command line */
+    bool searched;        /* by entry_evidence, whose result follows */
+    unsigned evidence;
     int error;                            /* errno of listing it */
     VECTOR(struct file_entry *) children; /* by name, once it is listed */
 

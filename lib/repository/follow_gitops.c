@@ -107,6 +107,7 @@ static void take_object(struct follower *follower, const struct resource *resour
         ARENA_PUSH(evaluation->arena, &follower->releases, *resource);
     } else if (resource->kind == KIND_RESOURCE_SET) {
         report_unrendered(evaluation,
+                          (struct unknown){.cause = UNKNOWN_GENERATOR, .inputs = node_get(&resource->root, "spec")},
                           (struct diagnostic){
                               .position.mark = node_key_mark(&resource->root, "kind"),
                               .key = resource->name,

@@ -123,7 +123,8 @@ static void add_node(struct evaluation *evaluation, resource_vector *resources, 
 }
 
 /* A template that nothing deploys is input for another program, and so no mistake. */
-static void report_broken(struct evaluation *evaluation, const struct parsed_document *document, bool referenced)
+static void report_broken(struct evaluation *evaluation, struct file_entry *file,
+                          const struct parsed_document *document, bool referenced)
 {
     struct parse_error error = document->error;
     if (!error.message)
@@ -133,7 +134,8 @@ static void report_broken(struct evaluation *evaluation, const struct parsed_doc
         evaluation_stop(evaluation, error.mark, error.message, error.fix);
     } else if (!referenced && (document->templated || !document->error.message)) {
         fields.fix = "to check it, fill it in and pipe the result to gwhost";
-        report_unrendered(evaluation, fields, "this file is a template, which is not evaluated");
+        report_unrendered(evaluation, unknown_file(evaluation, UNKNOWN_TEMPLATE, file), fields,
+                          "this file is a template, which is not evaluated");
     } else if (document->gateway_api) {
         fields.level = LEVEL_ERROR;
         report_rule(evaluation, RULE_SYNTAX, fields, "%s", error.message);
@@ -189,7 +191,7 @@ bool resources_add_file(struct evaluation *evaluation, resource_vector *resource
             report_rule(evaluation, document->hidden_object->rule, *document->hidden_object, "%s",
                         document->hidden_object->message);
         if ((document->error.message || template) && (document->gateway_api || document->gitops))
-            report_broken(evaluation, document, named_at.line != 0);
+            report_broken(evaluation, file, document, named_at.line != 0);
         else if (document->parsed.node && !report_joined(evaluation, document))
             add_document(evaluation, resources, document, reader);
         if (document->error.message && document->kind == KIND_SERVICE)

@@ -84,7 +84,8 @@ static void write_block(struct writer *writer, const struct diagnostic *finding,
         buffer_join(&notes, "; ", "inferred from the values of a chart");
     if (finding->others)
         buffer_join(&notes, "; ",
-                    arena_format(arena, "%zu more like it, %zu in all", finding->others, finding->others + 1));
+                    arena_format(arena, "%zu more like it, %zu in all; --all lists them", finding->others,
+                                 finding->others + 1));
     diagnostic_write_detail(writer, "note", STYLE_NOTE, notes.length ? buffer_finish(&notes, arena) : NULL);
     writer_format(writer, "\n");
 }

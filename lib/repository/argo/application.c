@@ -120,7 +120,7 @@ static void build_directory(const struct argo_source *source, struct file_entry 
             parsed_file_of(&evaluation->cache, file)->skipped = true;
         else if (text_equal(ending, ".jsonnet"))
             report_unrendered(
-                evaluation,
+                evaluation, unknown_file(evaluation, UNKNOWN_JSONNET, file),
                 (struct diagnostic){.position.mark = mark, .key = path, .fix = "to check it too, pipe in its output"},
                 "%s is Jsonnet, which is not run", path);
         else
@@ -162,7 +162,7 @@ static void build_source(struct argo_source *source)
         build_directory(source, source->folder, mark);
     if (!plugin || is_plain_kustomize(evaluation->arena, node_get_nonempty(plugin, "name")))
         return;
-    report_unrendered(evaluation,
+    report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_PLUGIN, .inputs = plugin},
                       (struct diagnostic){.position.mark = plugin[-1].mark,
                                           .key = "plugin",
                                           .fix = "to check its output, pipe that in"},

@@ -196,9 +196,14 @@ static void generate(struct set_expansion expansion, const struct node *generato
         generate_matrix(expansion, pair->items, sets);
     } else if (node_get(generator, "git")) {
         if (!generate_git(expansion, node_get(generator, "git"), sets))
-            report_unrendered(evaluation, fields, "the paths of this generator are not in this repository");
+            report_unrendered(
+                evaluation,
+                (struct unknown){.cause = UNKNOWN_GENERATOR, .inputs = node_get(&expansion.set->root, "spec")}, fields,
+                "the paths of this generator are not in this repository");
     } else if (!listed) {
-        report_unrendered(evaluation, fields, "the parameters of this generator are not known");
+        report_unrendered(
+            evaluation, (struct unknown){.cause = UNKNOWN_GENERATOR, .inputs = node_get(&expansion.set->root, "spec")},
+            fields, "the parameters of this generator are not known");
         ARENA_PUSH(evaluation->arena, sets, node_empty(NODE_MAPPING, generator->mark));
     }
 }
@@ -210,7 +215,7 @@ void application_set_expand(struct evaluation *evaluation, const struct resource
     const struct node *spec = node_get(&set->root, "spec"), *generators = node_get(spec, "generators");
     const struct node *template = node_get(spec, "template"), *patch = node_get(spec, "templatePatch");
     if (patch)
-        report_unrendered(evaluation,
+        report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_FIELD, .inputs = patch},
                           (struct diagnostic){.position.mark = patch[-1].mark,
                                               .key = set->name,
                                               .fix = "to check them, pipe in what its Applications deploy"},

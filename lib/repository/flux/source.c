@@ -119,7 +119,7 @@ static struct file_entry *make_artifact(struct evaluation *evaluation, const str
     for (size_t i = 0; i < copies->count; i++) {
         if (run_copy((struct copy){evaluation, &copies->items[i], .artifact = artifact}, lookup, generator))
             continue;
-        report_unrendered(evaluation,
+        report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_GENERATOR, .inputs = copies},
                           (struct diagnostic){.position.mark = copies->items[i].mark,
                                               .key = name,
                                               .fix = "to check it too, pipe in what is deployed from it"},

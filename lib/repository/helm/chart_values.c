@@ -28,7 +28,7 @@ void release_add_text(struct evaluation *evaluation, struct release *release, co
     const struct node *documents =
         node_is_scalar(text) ? evaluation_parse(evaluation, text, READ_BY_KUBECTL, &error) : NULL;
     if (error.message && strstr(text->text, "parentRefs"))
-        report_unrendered(evaluation,
+        report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_UNREADABLE, .inputs = text},
                           (struct diagnostic){.position.mark = error.mark, .key = release->name, .fix = error.fix},
                           "these values of release %s are not read\n%s", release->name, error.message);
     release_add_documents(evaluation, release, documents);
@@ -93,7 +93,7 @@ void chart_report_templates(struct evaluation *evaluation, struct file_entry *fo
     trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = contents});
     if (templates && may_hold_objects(evaluation, templates))
         report_unrendered(
-            evaluation,
+            evaluation, unknown_file(evaluation, UNKNOWN_CHART, templates),
             (struct diagnostic){.position.mark = {contents->offset + 1, 1},
                                 .key = "templates",
                                 .fix = arena_format(evaluation->arena,

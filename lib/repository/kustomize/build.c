@@ -224,7 +224,7 @@ static void report_unsupported(struct evaluation *evaluation, struct file_entry 
 {
     if (!node_get(fields, key))
         return;
-    report_unrendered(evaluation,
+    report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_FIELD, .inputs = node_get(fields, key)},
                       (struct diagnostic){.position.mark = node_key_mark(fields, key),
                                           .key = key,
                                           .fix = kustomization_pipe_advice(evaluation, folder)},

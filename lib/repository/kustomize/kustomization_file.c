@@ -93,7 +93,7 @@ static void report_parse_error(struct evaluation *evaluation, struct parse_error
                        error.message);
 }
 
-static void read_fields(struct evaluation *evaluation, struct kustomization *kustomization)
+static void read_fields(struct evaluation *evaluation, struct kustomization *kustomization, struct file_entry *file)
 {
     const struct parsed_file *contents = kustomization->file;
     const struct parsed_document *document = contents->documents.count ? contents->documents.items : NULL;
@@ -101,7 +101,7 @@ static void read_fields(struct evaluation *evaluation, struct kustomization *kus
     kustomization->fields = node_empty(NODE_MAPPING, (struct mark){contents->offset + 1, 1});
     if (document && !document->error.limit && (document->templated || document->parsed.unrendered.line)) {
         report_unrendered(
-            evaluation,
+            evaluation, unknown_file(evaluation, UNKNOWN_TEMPLATE, file),
             (struct diagnostic){.position.mark = root ? document->parsed.unrendered : document->error.mark,
                                 .fix = "to check it, fill it in first"},
             "this kustomization is a template, which is not evaluated");
@@ -152,7 +152,7 @@ struct kustomization *kustomization_of(struct evaluation *evaluation, struct fil
             continue;
         }
         kustomization->file = contents;
-        read_fields(evaluation, kustomization);
+        read_fields(evaluation, kustomization, file);
     }
     evaluation->trace = outer;
     return kustomization->file ? kustomization : NULL;
@@ -248,7 +248,8 @@ struct file_entry *kustomization_follow(struct evaluation *evaluation, struct fi
         report_invalid(evaluation, diagnostic, "%s is a folder, and must be a file", path->text);
     } else if (result == FOLLOW_OUTSIDE) {
         diagnostic.fix = kustomization_pipe_advice(evaluation, folder);
-        report_unrendered(evaluation, diagnostic, "%s leads out of the work tree, so it is not read", path->text);
+        report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_PATH, .inputs = path}, diagnostic,
+                          "%s leads out of the work tree, so it is not read", path->text);
     } else if (path_is_remote(path->text)) {
         /*
          * Hide a password before the host and a token in the query. The fixed key, which is in stored fingerprints,
@@ -258,8 +259,8 @@ struct file_entry *kustomization_follow(struct evaluation *evaluation, struct fi
         const char *at = memchr(host, '@', strcspn(host, "/")), *shown = at ? at + 1 : path->text;
         diagnostic = (struct diagnostic){
             .position.mark = path->mark, .key = "remote", .fix = kustomization_pipe_advice(evaluation, folder)};
-        report_unrendered(evaluation, diagnostic, "this remote resource is not fetched\n%.*s", (int)strcspn(shown, "?"),
-                          shown);
+        report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_REMOTE, .inputs = path}, diagnostic,
+                          "this remote resource is not fetched\n%.*s", (int)strcspn(shown, "?"), shown);
     } else {
         report_missing(evaluation, folder, path, use);
     }

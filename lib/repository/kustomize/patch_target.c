@@ -21,7 +21,7 @@ static bool check_string(struct evaluation *evaluation, const struct node *value
 static void report_unevaluated(struct evaluation *evaluation, const struct node *text, const char *what,
                                const char *reason)
 {
-    report_unrendered(evaluation,
+    report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_FIELD, .inputs = text},
                       (struct diagnostic){.position.mark = text->mark,
                                           .key = text->text,
                                           .fix = "to check the result, pipe in the output of Kustomize"},

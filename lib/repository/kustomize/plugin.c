@@ -61,7 +61,7 @@ static const struct node *plugins_of(struct evaluation *evaluation, struct file_
     const struct node *plugins =
         inner ? plugins_in(evaluation, inner) : kustomization_documents(evaluation, folder, item);
     if (inner && !plugins)
-        report_unrendered(evaluation,
+        report_unrendered(evaluation, unknown_file(evaluation, UNKNOWN_PLUGIN, inner),
                           (struct diagnostic){.position.mark = item->mark,
                                               .key = item->text,
                                               .fix = kustomization_pipe_advice(evaluation, folder)},
@@ -82,7 +82,7 @@ void plugins_run(struct evaluation *evaluation, struct file_entry *folder, struc
                 (transformers && text_compare(node_get_text(plugin, "apiVersion"), "builtin") == 0 &&
                  apply_builtin(evaluation, folder, build, plugin, kind)))
                 continue;
-            report_unrendered(evaluation,
+            report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_PLUGIN, .inputs = plugin},
                               (struct diagnostic){.position.mark = items->items[i].mark,
                                                   .key = kind,
                                                   .fix = kustomization_pipe_advice(evaluation, folder)},
