@@ -35,11 +35,14 @@ static int check(struct session *session, struct lint_args *args)
     struct manifest_args *manifests = &args->manifests;
     diagnostic_vector findings = {0};
     manifests_resolve(manifests, session);
+    struct coverage coverage = coverage_count(&manifests->fleet, &session->diagnostics);
     lint_run(&manifests->fleet, &manifests->loaded, &args->lint, &session->arena, &session->diagnostics, &findings);
     int status = session_report(session, false) ? EXIT_YES : EXIT_TROUBLE;
-    if (status == EXIT_YES && !session->quiet)
+    if (status == EXIT_YES && !session->quiet) {
         lint_formats[session_format(session, args->format)].write(
-            &session->out, &(struct lint_report){&findings, manifests->fleet.named}, &session->arena);
+            &session->out, &(struct lint_report){&findings, manifests->fleet.named, &coverage}, &session->arena);
+        session_summary(session, coverage_describe(&session->arena, &coverage));
+    }
     for (size_t i = 0; status == EXIT_YES && i < findings.count; i++)
         if (lint_args_fails(args, findings.items[i].severity))
             status = EXIT_NO;

@@ -44,11 +44,20 @@ void json_cluster_record(struct json_writer *json, json_t *record, const char *c
     json_record(json, record);
 }
 
-void json_finish(struct json_writer *json)
+void json_finish_with(struct json_writer *json, const char *key, json_t *value)
 {
     close_list(json);
+    if (key) {
+        fprintf(json->writer->stream, ",\n  \"%s\": ", key);
+        json_write(json, value);
+    }
     fputs("\n}\n", json->writer->stream);
     buffer_free(&json->text);
+}
+
+void json_finish(struct json_writer *json)
+{
+    json_finish_with(json, NULL, NULL);
 }
 
 json_t *json_bytes(const char *bytes, size_t length)

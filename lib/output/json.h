@@ -25,6 +25,9 @@ void json_cluster_record(struct json_writer *json, json_t *record, const char *c
 
 void json_finish(struct json_writer *json);
 
+/* The same, with a last key whose value is no list. It releases the value. */
+void json_finish_with(struct json_writer *json, const char *key, json_t *value);
+
 /* Writes one value without a line end, and releases it. */
 void json_write(struct json_writer *json, json_t *value);
 

@@ -21,7 +21,8 @@ done
 cd "$root/lib" || exit 1
 same 'no steps of the topology include each other in a circle' \
     "$(grep -r '^#include "' ./topology | sed 's|^\./\(.*\)\.[ch]:#include "\(.*\)\.h"|\1 \2|' | tsort 2>&1 >/dev/null)" ''
-same 'nothing after manifest reads nodes' "$(grep -rlE 'struct node\b|yaml_parser' . | grep -Ev '^./(yaml|repository|manifest)/')" ''
+same 'nothing after manifest reads nodes, though a record points to one' \
+    "$(grep -rlE 'struct node\b|yaml_parser' . | grep -Ev '^./(yaml|repository|manifest)/')" ./base/unknown.h
 same 'nothing before output prints, but for the last words on lack of memory' \
     "$(grep -rlE '\b(f?printf|f?puts|fputc|fwrite)\(' . | grep -Ev '^./(output|cli)/')" ./base/memory.c
 

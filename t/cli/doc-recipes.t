@@ -64,6 +64,8 @@ while IFS='|' read -r page text broken printed; do
     recipe "$page" "$text"
     if [ -n "$printed" ]; then
         same "$page: $text" "$status $(out | grep -cm 1 "$printed")" '0 1'
+    elif [ -s "$scratch/.err" ]; then
+        clean "$page: $text"
     else
         only_exits "$page: $text" 0
     fi

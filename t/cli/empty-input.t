@@ -24,7 +24,7 @@ run gwhost-lint --strict
 fails 'comments and separators' 'is empty, which --strict does not allow'
 run gwhost-lint --with good.yaml
 exits 'without the options it passes' 0
-same 'with one note' "$(err)" '<stdin>: note: this input is empty; check the command that makes it'
+same 'with one note' "$(err | grep -v ^Checked)" '<stdin>: note: this input is empty; check the command that makes it'
 
 for arguments in 'good.yaml blank.yaml' 'good.yaml --with blank.yaml' '--cluster a=good.yaml --cluster b=blank.yaml' \
     placeholder.yaml 'bare --with good.yaml'; do

@@ -32,7 +32,7 @@ mkdir tree && cd tree || exit 1
 gateway g "$(listener l HTTP 80 '*.example.com')" >gateway.yaml
 route r 'name: g' shop.example.com >route.yaml
 run "$root/.ci/pre-commit"
-only_exits 'the pre-commit hook passes a correct tree' 0
+clean 'the pre-commit hook passes a correct tree'
 gateway g "$(listener l HTTP 80 '*.example.org')" >gateway.yaml
 run "$root/.ci/pre-commit"
 prints 'and sees that a changed Gateway detaches a Route in another file' './route.yaml:5:' '[route-not-attached]'

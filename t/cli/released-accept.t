@@ -31,7 +31,7 @@ stored() {
     { cat "$file" && awk '/^[a-z]1-/ { print substr($1, 1, 3) "0000000000000"; exit }' "$file"; } >longer.accept
     run "${@:2}" -o json --accept longer.accept
     same "$1: the stored file leaves nothing, and each of its lines applies" \
-        "$status $(out | gojq '[.[][]] | length') $(err | grep -o '^longer.accept:[0-9]*')" "0 0 longer.accept:$(wc -l <longer.accept)"
+        "$status $(out | gojq '[.[] | arrays | .[]] | length') $(err | grep -o '^longer.accept:[0-9]*')" "0 0 longer.accept:$(wc -l <longer.accept)"
 }
 
 stored lint-rules gwhost-lint --now 2030-01-01 lint/rules.yaml

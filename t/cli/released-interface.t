@@ -84,7 +84,9 @@ while IFS='|' read -r command message; do
     read -r wanted command <<<"$command"
     read -ra words <<<"gwhost-$command"
     run "${words[@]}"
-    if [ "$message" = nothing ]; then
+    if [[ $message == nothing && $command == lint* && $wanted == 0 ]]; then
+        clean "exit status of $command"
+    elif [ "$message" = nothing ]; then
         only_exits "exit status of $command" "$wanted"
     else
         exits "exit status of $command" "$wanted" ${message:+"$message"}

@@ -103,6 +103,9 @@ only_exits() {
     report "$1" $? "status $2, and no output"
 }
 
+# clean NAME: gwhost-lint exits with 0, has no finding, and prints only its last line.
+clean() { same "$1" "$status $(out)$(err | sed 's/^Checked [0-9].*/Checked/' | uniq)" '0 Checked'; }
+
 # fails NAME TEXT...: exit status 2, nothing on stdout, and every text on stderr.
 fails() {
     [[ $status == 2 && ! -s $scratch/.out ]] && contains "$(<"$scratch/.err")" "${@:2}" && answered=true

@@ -3,12 +3,14 @@
 #define GWHOST_OUTPUT_LINT_FORMATS_H
 
 #include "base/path.h"
+#include "lint/coverage.h"
 #include "lint/lint.h"
-#include "output/writer.h"
+#include "output/json.h"
 
 struct lint_report {
     const diagnostic_vector *findings;
     bool clusters;
+    const struct coverage *coverage;
 };
 
 typedef void lint_writer(struct writer *writer, const struct lint_report *report, struct arena *arena);
@@ -49,6 +51,10 @@ size_t finding_related(struct arena *arena, const struct diagnostic *finding, st
 
 /* For each finding, a code that is unique in the report and does not depend on line numbers or messages. */
 const char **findings_fingerprints(struct arena *arena, const diagnostic_vector *findings);
+
+/* One line, in the arena. */
+const char *coverage_describe(struct arena *arena, const struct coverage *coverage);
+json_t *coverage_json(const struct coverage *coverage);
 
 /* What --list-rules and --explain print. */
 void rules_write_list(struct writer *writer, bool json);

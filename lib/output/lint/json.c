@@ -1,4 +1,3 @@
-#include "output/json.h"
 #include "output/lint/formats.h"
 
 void lint_write_json(struct writer *writer, const struct lint_report *report, struct arena *arena)
@@ -18,5 +17,5 @@ void lint_write_json(struct writer *writer, const struct lint_report *report, st
                                    json_source(finding->position), "related", related, "inferred", finding->inferred);
         json_cluster_record(&json, record, finding->cluster);
     }
-    json_finish(&json);
+    json_finish_with(&json, "coverage", coverage_json(report->coverage));
 }

@@ -1,0 +1,126 @@
+#include "lint/coverage.h"
+
+/* An object from one place in the input, in all the clusters that have it. */
+struct counted {
+    enum route_coverage coverage;
+    bool inferred;
+};
+
+struct counter {
+    struct coverage coverage;
+    struct arena arena;
+    struct map seen;
+    bool several_clusters;
+};
+
+/* NULL if it is the first with this name at this position, which then gets `value`. */
+static void *seen_before(struct counter *counter, struct position position, const char *name, void *value)
+{
+    position = position_resolve(position);
+    void **slot = map_slot(&counter->seen,
+                           arena_format(&counter->arena, "%s:%lu:%lu %s", position.origin->file,
+                                        (unsigned long)position.mark.line, (unsigned long)position.mark.column, name));
+    void *before = *slot;
+    *slot = before ? before : value;
+    return before;
+}
+
+static enum route_coverage attempt_coverage(const struct attach_attempt *attempt)
+{
+    if (attempt->reason == REASON_INVALID)
+        return ROUTE_INVALID;
+    if (attempt->reason == REASON_UNKNOWN_VARIABLE || attempt->reason == REASON_NAMESPACE_NOT_FOUND ||
+        (attempt->parent && attempt->parent->reason == REASON_NAMESPACE_NOT_FOUND))
+        return ROUTE_VALUE_UNKNOWN;
+    return attempt->parent && attempt->parent->gateway && !attempt->parent->gateway->assumed ? ROUTE_CHECKED
+                                                                                             : ROUTE_PARENT_ABSENT;
+}
+
+/* A Route with several parents is checked only if all of them are. */
+static enum route_coverage result_coverage(const struct topology *topology, const struct route_result *result)
+{
+    enum route_coverage coverage = result->attempt_count             ? ROUTE_CHECKED
+                                   : result->route->default_gateways ? ROUTE_PARENT_ABSENT
+                                   : result->route->parent_count     ? ROUTE_MESH
+                                                                     : ROUTE_CHECKED;
+    for (size_t i = 0; i < result->attempt_count; i++) {
+        enum route_coverage own = attempt_coverage(&topology->attempts.items[result->first_attempt + i]);
+        coverage = own < coverage ? own : coverage;
+    }
+    return coverage;
+}
+
+static void add_counted(struct coverage *coverage, struct counted counted, size_t step)
+{
+    coverage->routes[counted.coverage] += step;
+    coverage->inferred += counted.inferred && counted.coverage == ROUTE_CHECKED ? step : 0;
+}
+
+/* A Route that is deployed to several clusters must be checked in each. One that is in no cluster needs only one. */
+static void count_route(struct counter *counter, const struct object *route, enum route_coverage coverage)
+{
+    struct counted now = {coverage, route->origin->inferred}, *before = NULL;
+    if (route->origin->context)
+        return;
+    if (counter->several_clusters)
+        before = seen_before(counter, object_position(route, route->mark), route->id,
+                             arena_duplicate(&counter->arena, &now, sizeof now));
+    if (before && (route->origin->cluster ? coverage >= before->coverage : coverage <= before->coverage))
+        return;
+    if (before) {
+        add_counted(&counter->coverage, *before, SIZE_MAX); /* minus one */
+        *before = now;
+    }
+    add_counted(&counter->coverage, now, 1);
+}
+
+static void count_cluster(struct counter *counter, const struct topology *topology)
+{
+    for (size_t i = 0; i < topology->routes.count; i++) {
+        const struct route_result *result = &topology->routes.items[i];
+        if (result->attempt_count || !result->filtered)
+            count_route(counter, &result->route->object, result_coverage(topology, result));
+    }
+    for (size_t i = 0; i < topology->inventory.invalid.count; i++)
+        if (kind_is_route(topology->inventory.invalid.items[i]->kind))
+            count_route(counter, topology->inventory.invalid.items[i], ROUTE_INVALID);
+    for (size_t i = 0; i < topology->parents.count; i++) {
+        const struct parent *parent = topology->parents.items[i];
+        const struct object *object = parent_object(parent);
+        counter->coverage.gateways += object->kind == KIND_GATEWAY && parent->selected && !parent->assumed &&
+                                      !seen_before(counter, object_position(object, object->mark), object->id, counter);
+    }
+}
+
+/* Where a diagnostic counts, or NULL. A mistake without an object counts if it makes gwhost lose some. */
+static size_t *counter_of(struct coverage *coverage, const struct diagnostic *diagnostic)
+{
+    if (diagnostic->unknown)
+        return &(diagnostic_has_evidence(diagnostic) ? coverage->with_evidence
+                                                     : coverage->without_evidence)[diagnostic->unknown->cause];
+    if (diagnostic->rule == RULE_FILE_NOT_DEPLOYED)
+        return &coverage->undeployed_files;
+    if (diagnostic->file_missing)
+        return &coverage->without_evidence[UNKNOWN_PATH];
+    bool lost = diagnostic->rule == RULE_SYNTAX || (diagnostic->rule && diagnostic->outcome && !diagnostic->object_id);
+    return lost ? &(diagnostic->rule == RULE_KUSTOMIZATION_INVALID ? coverage->without_evidence
+                                                                   : coverage->with_evidence)[UNKNOWN_UNREADABLE]
+                : NULL;
+}
+
+struct coverage coverage_count(const struct fleet *fleet, const diagnostic_vector *diagnostics)
+{
+    struct counter counter = {.several_clusters = fleet->count > 1};
+    struct coverage *coverage = &counter.coverage;
+    for (size_t i = 0; i < fleet->count; i++)
+        count_cluster(&counter, &fleet->clusters[i]);
+    for (size_t i = 0; i < diagnostics->count; i++) {
+        const struct diagnostic *part = &diagnostics->items[i];
+        size_t *count = counter_of(coverage, part);
+        if (count && !part->position.origin->context && !seen_before(&counter, part->position, part->message, &counter))
+            ++*count;
+    }
+    map_free(&counter.seen);
+    arena_free(&counter.arena);
+    return counter.coverage;
+}
