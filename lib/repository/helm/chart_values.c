@@ -3,11 +3,21 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "repository/helm/values_routes.h"
+#include "repository/kustomize/build_steps.h"
 #include "repository/kustomize/field_path.h"
 #include "repository/kustomize/strategic_merge.h"
 #include "yaml/node_edit.h"
 
-void release_add_values(struct evaluation *evaluation, struct release *release, const struct node *values)
+static void add_layer(struct evaluation *evaluation, struct release *release, struct values_layer layer)
+{
+    if (layer.node)
+        layer.node = arena_duplicate(evaluation->arena, layer.node, sizeof *layer.node);
+    layer.earlier = release->layers;
+    release->layers = arena_duplicate(evaluation->arena, &layer, sizeof layer);
+    release->uncertain |= layer.type == LAYER_UNAVAILABLE;
+}
+
+static void merge(struct evaluation *evaluation, struct release *release, const struct node *values)
 {
     if (node_pairs(values) && !node_pairs(&release->values))
         release->values = *values;
@@ -15,9 +25,33 @@ void release_add_values(struct evaluation *evaluation, struct release *release, 
         release->values = merge_values(evaluation->arena, &release->values, values);
 }
 
+void release_add_values(struct evaluation *evaluation, struct release *release, const struct node *values)
+{
+    if (node_pairs(values))
+        add_layer(evaluation, release, (struct values_layer){LAYER_INLINE, .node = values});
+    merge(evaluation, release, values);
+}
+
+void release_add_file(struct evaluation *evaluation, struct release *release, struct file_entry *file, struct mark mark)
+{
+    struct node name = node_string(file ? file->name : "", mark);
+    const struct node *documents = file ? kustomization_documents(evaluation, file->parent, &name) : NULL;
+    add_layer(evaluation, release, (struct values_layer){documents ? LAYER_FILE : LAYER_UNAVAILABLE, .file = file});
+    if (!documents)
+        return;
+    struct node as_helm = *documents;
+    for (size_t i = 0; file->contents && i < file->contents->documents.count; i++) {
+        const struct parsed_object *parsed = &file->contents->documents.items[i].parsed;
+        as_helm = mapping_remerge(evaluation->arena, as_helm, parsed->repeats, parsed->repeat_count);
+    }
+    for (size_t i = 0; i < node_length(&as_helm); i++)
+        merge(evaluation, release, &as_helm.items[i]);
+}
+
 void release_add_documents(struct evaluation *evaluation, struct release *release, const struct node *documents)
 {
-    release->uncertain |= !documents;
+    if (!documents)
+        add_layer(evaluation, release, (struct values_layer){.type = LAYER_UNAVAILABLE});
     for (size_t i = 0; i < node_length(documents); i++)
         release_add_values(evaluation, release, &documents->items[i]);
 }
@@ -31,7 +65,9 @@ void release_add_text(struct evaluation *evaluation, struct release *release, co
         report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_UNREADABLE, .inputs = text},
                           (struct diagnostic){.position.mark = error.mark, .key = release->name, .fix = error.fix},
                           "these values of release %s are not read\n%s", release->name, error.message);
-    release_add_documents(evaluation, release, documents);
+    add_layer(evaluation, release, (struct values_layer){documents ? LAYER_INLINE : LAYER_UNAVAILABLE, .node = text});
+    for (size_t i = 0; i < node_length(documents); i++)
+        merge(evaluation, release, &documents->items[i]);
 }
 
 static struct node take_value(void *context, const struct node *old)
@@ -43,6 +79,8 @@ static struct node take_value(void *context, const struct node *old)
 void release_set_value(struct evaluation *evaluation, struct release *release, const char *path,
                        const struct node *value)
 {
+    add_layer(evaluation, release,
+              (struct values_layer){LAYER_PARAMETER, .node = value, .path = arena_string(evaluation->arena, path)});
     char *dotted = arena_string(evaluation->arena, path), *next = dotted; /* a[0].b becomes a.0.b */
     for (; *path; path++)
         if (*path != ']')
@@ -105,6 +143,7 @@ void chart_report_templates(struct evaluation *evaluation, struct file_entry *fo
 void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct file_entry *folder)
 {
     const struct node *dependencies = node_get(chart_file(evaluation, folder, "Chart.yaml"), "dependencies");
+    release->folder = folder;
     release->chart = NULL;
     for (size_t i = 0; i < node_length(dependencies); i++) {
         const struct node *dependency = &dependencies->items[i];
@@ -115,7 +154,7 @@ void release_use_local_chart(struct evaluation *evaluation, struct release *rele
         release->subchart =
             node_get_nonempty(dependency, "alias") ? node_get_nonempty(dependency, "alias") : release->chart;
     }
-    release_add_values(evaluation, release, chart_file(evaluation, folder, "values.yaml"));
+    merge(evaluation, release, chart_file(evaluation, folder, "values.yaml"));
     chart_report_templates(evaluation, folder);
 }
 

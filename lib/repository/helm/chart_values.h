@@ -4,8 +4,12 @@
 
 #include "repository/helm/release.h"
 
-/* Later values override earlier ones. `values` may be NULL. */
+/* Adds inline values. Later values override earlier ones. `values` may be NULL. */
 void release_add_values(struct evaluation *evaluation, struct release *release, const struct node *values);
+
+/* The same for a values file, to which `mark` refers. NULL means that the values are not available. */
+void release_add_file(struct evaluation *evaluation, struct release *release, struct file_entry *file,
+                      struct mark mark);
 
 /* The same for a list of documents; NULL means that the values are not available. */
 void release_add_documents(struct evaluation *evaluation, struct release *release, const struct node *documents);

@@ -8,15 +8,33 @@
 #define UNSTATED "$(" UNSTATED_VARIABLE ")"
 #define UNSTATED_VARIABLE "unstated"
 
+/* One of the layers of values that a release puts over the chart's defaults. */
+struct values_layer {
+    enum { LAYER_FILE, LAYER_INLINE, LAYER_PARAMETER, LAYER_UNAVAILABLE } type;
+    struct file_entry *file; /* of LAYER_FILE */
+    const struct node *node; /* inline, a mapping or a string of YAML, whose mark says where; or a parameter's value */
+    const char *path;        /* of a parameter, as for --set */
+    const struct values_layer *earlier;
+};
+
+/* Whatever installs it sets the first two groups of fields. The functions of chart_values.h set the rest. */
 struct release {
     const char *name;
-    struct mark mark;            /* of what installs it */
-    const char *namespace;       /* NULL if it is not known */
-    const char *chart, *version; /* likewise */
-    struct node values;
-    const char *subchart; /* the key of the values for app-template, where that is a dependency; or NULL */
+    struct mark mark;      /* of what installs it */
+    const char *namespace; /* NULL if it is not known */
     const struct variable_use *uses;
-    bool uncertain;                     /* some of its values are unknown */
+    bool uncertain; /* some of its values are unknown */
+
+    /* Each of these is NULL if it is not known, or if there is none. */
+    const char *chart, *version; /* a name in `repository`, a path in it, or a whole oci:// URL */
+    const char *repository;      /* a URL as written, which may have credentials; oci:// for a registry */
+    bool in_git;                 /* `repository` is a git repository or a bucket, and `chart` a path in it */
+    const struct node *settings; /* whatever else changes the output, such as postRenderers */
+
+    struct file_entry *folder;         /* of a chart in this repository, or NULL */
+    const struct values_layer *layers; /* the last one, which overrides the others; or NULL */
+    struct node values;                /* the defaults of a local chart and all layers, merged */
+    const char *subchart;              /* the key of the values for app-template, where that is a dependency; or NULL */
     bool routes_known, ingresses_known; /* the chart is known well enough to make all of these from its values */
 };
 
