@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "repository/gitignore.h"
 #include "repository/kustomize/build_steps.h"
+#include "repository/kustomize/kustomization_fields.h"
 #include "repository/kustomize/strategic_merge.h"
 #include "yaml/limits.h"
 #include "yaml/node_edit.h"
@@ -219,18 +220,23 @@ static void drop_duplicates(struct evaluation *evaluation, struct build *build, 
     map_free(&seen);
 }
 
-static void report_unsupported(struct evaluation *evaluation, struct file_entry *folder, const struct node *fields,
-                               const char *key, struct build *build)
+struct field_report {
+    struct evaluation *evaluation;
+    const struct kustomization *kustomization;
+    bool any;
+};
+
+/* Fingerprinted: unlike that of report_unevaluated_fields, the key is the bare path. */
+static void report_field(void *context, const char *path, const struct node *key)
 {
-    if (!node_get(fields, key))
-        return;
-    report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_FIELD, .inputs = node_get(fields, key)},
-                      (struct diagnostic){.position.mark = node_key_mark(fields, key),
-                                          .key = key,
-                                          .fix = kustomization_pipe_advice(evaluation, folder)},
-                      "%s is not evaluated", key);
-    resources_mark_uncertain(&build->resources);
-    build->incomplete = true;
+    struct field_report *report = context;
+    struct evaluation *evaluation = report->evaluation;
+    report->any = true;
+    report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_FIELD, .inputs = key + 1},
+                      (struct diagnostic){.position.mark = key->mark,
+                                          .key = arena_string(evaluation->arena, path),
+                                          .fix = kustomization_pipe_advice(evaluation, report->kustomization->folder)},
+                      "%s is not evaluated", path);
 }
 
 /* The values of `vars` mostly come from kinds that are not read, so they stay variables. */
@@ -261,9 +267,9 @@ static void run_kustomization(struct evaluation *evaluation, struct kustomizatio
     generators_run(evaluation, folder, build, fields);
     plugins_run(evaluation, folder, build, node_get(fields, "generators"), false);
     defer_vars(evaluation, node_get(fields, "vars"));
-    report_unsupported(evaluation, folder, fields, "openapi", build);
-    report_unsupported(evaluation, folder, fields, "helmChartInflationGenerator", build);
-    if (kustomization->broken) {
+    struct field_report report = {evaluation, kustomization};
+    fields_visit_unevaluated(&kustomization_fields, &kustomization->fields, report_field, &report);
+    if (kustomization->broken || report.any) {
         resources_mark_uncertain(&build->resources);
         build->incomplete = true;
     }

@@ -5,84 +5,8 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "repository/gitignore.h"
+#include "repository/kustomize/kustomization_fields.h"
 #include "yaml/node_edit.h"
-
-/* From api/types/kustomization.go of Kustomize 5. */
-static const struct {
-    const char *name;
-    enum node_type type;
-} fields[] = {
-    {"apiVersion", NODE_STRING},
-    {"kind", NODE_STRING},
-    {"resources", NODE_SEQUENCE},
-    {"namespace", NODE_STRING},
-    {"components", NODE_SEQUENCE},
-    {"patches", NODE_SEQUENCE},
-    {"bases", NODE_SEQUENCE},
-    {"buildMetadata", NODE_SEQUENCE},
-    {"commonAnnotations", NODE_MAPPING},
-    {"commonLabels", NODE_MAPPING},
-    {"configMapGenerator", NODE_SEQUENCE},
-    {"configurations", NODE_SEQUENCE},
-    {"crds", NODE_SEQUENCE},
-    {"generatorOptions", NODE_MAPPING},
-    {"generators", NODE_SEQUENCE},
-    {"helmChartInflationGenerator", NODE_SEQUENCE},
-    {"helmCharts", NODE_SEQUENCE},
-    {"helmGlobals", NODE_MAPPING},
-    {"images", NODE_SEQUENCE},
-    {"imageTags", NODE_SEQUENCE},
-    {"labels", NODE_SEQUENCE},
-    {"metadata", NODE_MAPPING},
-    {"namePrefix", NODE_STRING},
-    {"nameSuffix", NODE_STRING},
-    {"openapi", NODE_MAPPING},
-    {"patchesJson6902", NODE_SEQUENCE},
-    {"patchesStrategicMerge", NODE_SEQUENCE},
-    {"replacements", NODE_SEQUENCE},
-    {"replicas", NODE_SEQUENCE},
-    {"secretGenerator", NODE_SEQUENCE},
-    {"sortOptions", NODE_MAPPING},
-    {"transformers", NODE_SEQUENCE},
-    {"validators", NODE_SEQUENCE},
-    {"vars", NODE_SEQUENCE},
-};
-
-static void report_unknown_field(struct evaluation *evaluation, const struct node *key)
-{
-    struct spelling spelling = {.word = key->text};
-    for (size_t i = 0; i < COUNT_OF(fields); i++)
-        spelling_consider(&spelling, fields[i].name);
-    const char *fix = spelling.best ? arena_format(evaluation->arena, "did you mean %s?", spelling.best)
-                                    : "check its indentation and spelling; Kustomize 5 rejects it";
-    report_invalid(evaluation,
-                   (struct diagnostic){.position.mark = key->mark,
-                                       .key = key->text,
-                                       .fix = fix,
-                                       .severity = !spelling.best ? LEVEL_WARNING : LEVEL_ERROR},
-                   "a kustomization has no field \"%s\"", key->text);
-}
-
-/* Kustomize reads the file as Go reads JSON: keys ignore case, and the last of two equal keys wins. */
-static void read_field(struct evaluation *evaluation, struct kustomization *kustomization, const struct node *key,
-                       const struct node *value)
-{
-    size_t i = 0;
-    while (node_is_scalar(key) && i < COUNT_OF(fields) && !text_equal_folded(key->text, fields[i].name))
-        i++;
-    if (!node_is_scalar(key) || value->type == NODE_NULL)
-        return;
-    if (i == COUNT_OF(fields))
-        report_unknown_field(evaluation, key);
-    else if (node_is_scalar(value) ? fields[i].type != NODE_STRING : fields[i].type != value->type)
-        report_invalid(
-            evaluation, (struct diagnostic){.position.mark = value->mark, .key = key->text, .fix = INDENTATION_FIX},
-            "%s must be %s, not %s", fields[i].name, node_type_name(fields[i].type), node_type_name(value->type));
-    else
-        kustomization->fields =
-            node_put(evaluation->arena, &kustomization->fields, node_string(fields[i].name, key->mark), *value);
-    kustomization->broken |= evaluation->trace->events != NULL;
-}
 
 static void report_parse_error(struct evaluation *evaluation, struct parse_error error)
 {
@@ -116,11 +40,13 @@ static void read_fields(struct evaluation *evaluation, struct kustomization *kus
     if (kustomization->broken || !root)
         return;
     for (size_t i = 0; i < node_pairs(root); i++)
-        read_field(evaluation, kustomization, node_key(root, i), node_value(root, i));
+        kustomization_read_field(evaluation, &kustomization->fields, node_key(root, i), node_value(root, i));
+    /* The last of two equal keys wins. */
     for (const struct repeat *repeat = document->parsed.repeats;
          repeat < document->parsed.repeats + document->parsed.repeat_count; repeat++)
         if (repeat->top_level && repeat->type != REPEAT_MERGE_KEY)
-            read_field(evaluation, kustomization, &repeat->key, &repeat->value);
+            kustomization_read_field(evaluation, &kustomization->fields, &repeat->key, &repeat->value);
+    kustomization->broken = evaluation->trace->events != NULL;
     kustomization->component = text_compare(node_get_text(&kustomization->fields, "kind"), "Component") == 0;
 }
 

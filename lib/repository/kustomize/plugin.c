@@ -2,16 +2,31 @@
 #include "repository/kustomize/build_steps.h"
 
 #include "base/text.h"
+#include "repository/kustomize/kustomization_fields.h"
+#include "repository/unevaluated_fields.h"
 #include "yaml/node_edit.h"
 
-/* These change nothing that gwhost reads, or only make Secrets that it cannot decrypt. */
-#define HARMLESS \
-    "ImageTagTransformer, ReplicaCountTransformer, HashTransformer, SortOrderTransformer, ksops, SopsSecretGenerator"
+/* These only make Secrets that gwhost cannot decrypt. */
+#define SECRET_GENERATORS "ksops, SopsSecretGenerator"
 
-static bool apply_builtin(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
+/* Kustomize skips a field that a plugin does not know, so a later release may give it a meaning. */
+static bool has_unevaluated_fields(struct evaluation *evaluation, struct file_entry *folder, const struct node *plugin,
+                                   const char *kind)
+{
+    struct arena *arena = evaluation->arena;
+    struct node settings = node_without(arena, plugin, "apiVersion");
+    settings = node_without(arena, &settings, "kind");
+    settings = node_set(arena, NULL, kind, node_without(arena, &settings, "metadata"));
+    return report_unevaluated_fields(evaluation, &builtin_plugin_fields, &settings, "this plugin",
+                                     kustomization_pipe_advice(evaluation, folder));
+}
+
+static void apply_builtin(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                           const struct node *plugin, const char *kind)
 {
     const struct node *specs = node_get(plugin, "fieldSpecs");
+    if (has_unevaluated_fields(evaluation, folder, plugin, kind))
+        resources_mark_uncertain(&build->resources);
     if (text_equal(kind, "NamespaceTransformer")) {
         transform_namespace(evaluation, build, node_at(plugin, "metadata.namespace"), specs,
                             node_true(node_get(plugin, "unsetOnly")));
@@ -23,12 +38,9 @@ static bool apply_builtin(struct evaluation *evaluation, struct file_entry *fold
                            NULL);
     } else if (text_equal(kind, "PatchTransformer")) {
         patch_apply(evaluation, folder, build, plugin);
-    } else if (text_equal(kind, "ReplacementTransformer")) {
-        replacements_apply(evaluation, folder, build, node_get(plugin, "replacements"));
     } else {
-        return false;
+        replacements_apply(evaluation, folder, build, node_get(plugin, "replacements"));
     }
-    return true;
 }
 
 /* A folder of plugins is evaluated only where its kustomization does nothing but list files. */
@@ -78,10 +90,15 @@ void plugins_run(struct evaluation *evaluation, struct file_entry *folder, struc
         for (size_t j = 0; j < node_length(plugins); j++) {
             const struct node *plugin = &plugins->items[j];
             const char *kind = node_get_nonempty(plugin, "kind") ? node_get_nonempty(plugin, "kind") : "without a kind";
-            if (list_has(HARMLESS, kind) ||
-                (transformers && text_compare(node_get_text(plugin, "apiVersion"), "builtin") == 0 &&
-                 apply_builtin(evaluation, folder, build, plugin, kind)))
+            enum field_class class =
+                strchr(kind, '.') ? FIELD_UNLISTED : field_classify(&builtin_plugin_fields, kind, NULL);
+            if (class == FIELD_HARMLESS || list_has(SECRET_GENERATORS, kind))
                 continue;
+            if (class == FIELD_EVALUATED && transformers &&
+                text_compare(node_get_text(plugin, "apiVersion"), "builtin") == 0) {
+                apply_builtin(evaluation, folder, build, plugin, kind);
+                continue;
+            }
             report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_PLUGIN, .inputs = plugin},
                               (struct diagnostic){.position.mark = items->items[i].mark,
                                                   .key = kind,
