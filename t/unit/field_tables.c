@@ -3,6 +3,7 @@
 #include "base/hash_map.h"
 #include "base/line_reader.h"
 #include "base/text.h"
+#include "repository/kustomize/kustomization_fields.h"
 #include "support/tap.h"
 #include "yaml/embedded_yaml.h"
 #include "yaml/field_table.h"
@@ -12,6 +13,8 @@ static const struct {
     const char *file;
     const struct field_table *table;
 } formats[] = {
+    {"kustomization.fields", &kustomization_fields},
+    {"kustomize-plugins.fields", &builtin_plugin_fields},
     {0},
 };
 
