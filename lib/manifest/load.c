@@ -8,10 +8,7 @@
 #include "manifest/unknown_levels.h"
 #include "manifest/unresolved_variables.h"
 #include "repository/hidden_objects.h"
-#include "yaml/find_files.h"
 #include "yaml/limits.h"
-
-#include <stdlib.h>
 
 struct loader {
     const struct read_options *options;
@@ -87,31 +84,25 @@ static bool is_directory(const struct input *input)
     return !text_equal(input->path, "-") && path_is_directory(input->path);
 }
 
-static bool load_input(struct loader *loader, const struct input *input)
+/* Loads the next directory of a repository. What the repository deploys comes with its first. */
+static bool load_directory(struct loader *loader, struct input_repository *repo, struct clusters *clusters)
 {
-    if (!is_directory(input))
-        return load_file(loader, input, input->path, false);
-    string_vector files = {0};
-    find_manifest_files(input->path, loader->arena, &files, loader->diagnostics);
+    const struct repository *repository = &repo->repository;
+    size_t directory = repo->directories_loaded++;
+    if (!directory) { /* earlier inputs must come before it in the result, since of two definitions the later wins */
+        pool_finish(loader->pool, loader->arena, loader->loaded);
+        loader->pool = pool_start(loader->options);
+        loader->loaded->has_documents |= !repository->plain && !repo->first->context;
+        loader->loaded->has_ingresses |= repository->has_ingresses;
+        repository_decode(repo, &loader->adopted, clusters, loader->options, loader->arena, loader->loaded);
+    }
     bool ok = true;
-    for (size_t i = 0; ok && i < files.count; i++)
-        if (!loader->adopted.count || !map_get(&loader->adopted, path_real(loader->arena, files.items[i])))
-            ok = load_file(loader, input, files.items[i], true);
-    free(files.items);
-    return ok;
-}
-
-/* Earlier inputs must come before it in the result, since of two definitions the later wins. */
-static bool load_repository(struct loader *loader, const struct input_repository *repo, struct clusters *clusters)
-{
-    pool_finish(loader->pool, loader->arena, loader->loaded);
-    loader->pool = pool_start(loader->options);
-    loader->loaded->has_documents |= !repo->first->context;
-    loader->loaded->has_ingresses |= repo->repository.has_ingresses;
-    repository_decode(repo, &loader->adopted, clusters, loader->options, loader->arena, loader->loaded);
-    bool ok = true;
-    for (size_t i = 0; ok && i < repo->repository.oversized.count; i++)
-        ok = load_file(loader, repo->first, repo->repository.oversized.items[i], true);
+    while (ok && repo->streams_loaded < repository->streams.count &&
+           repository->streams.items[repo->streams_loaded].directory == directory) {
+        const char *path = repository->streams.items[repo->streams_loaded++].path;
+        if (!loader->adopted.count || !map_get(&loader->adopted, path_real(loader->arena, path)))
+            ok = load_file(loader, repo->first, path, true);
+    }
     return ok;
 }
 
@@ -119,13 +110,12 @@ static bool load_repository(struct loader *loader, const struct input_repository
  * The directories of one cluster may refer to each other, so they are one repository. `of_input` is indexed by input.
  */
 static size_t read_repositories(const struct loader *loader, const struct input *inputs, size_t count,
-                                struct map *promised, struct input_repository *all,
-                                const struct input_repository **of_input)
+                                struct map *promised, struct input_repository *all, struct input_repository **of_input)
 {
     const struct read_options *options = loader->options;
     const char **paths = ARENA_NEW(loader->arena, const char *, count);
     size_t found = 0;
-    for (size_t i = 0; !options->raw && i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         if (of_input[i] || !is_directory(&inputs[i]))
             continue;
         struct repository_request request = {paths,
@@ -133,6 +123,7 @@ static size_t read_repositories(const struct loader *loader, const struct input 
                                              options->jobs,
                                              options->keep_text,
                                              inputs[i].context,
+                                             options->raw,
                                              read_interests(options),
                                              options->variables,
                                              promised};
@@ -145,7 +136,7 @@ static size_t read_repositories(const struct loader *loader, const struct input 
             }
         }
         repo->first = &inputs[i];
-        repo->gitops = repository_read(&repo->repository, &request, loader->arena, loader->diagnostics);
+        repository_read(&repo->repository, &request, loader->arena, loader->diagnostics);
     }
     return found;
 }
@@ -166,18 +157,15 @@ void manifests_load(const struct input *inputs, size_t count, const struct read_
 {
     struct loader loader = {options, arena, &loaded->diagnostics, loaded, pool_start(options), INPUT_MAX};
     struct input_repository *all = ARENA_NEW(arena, struct input_repository, count);
-    const struct input_repository **of_input = ARENA_NEW(arena, const struct input_repository *, count);
+    struct input_repository **of_input = ARENA_NEW(arena, struct input_repository *, count);
     struct map promised = {0};
     size_t found = read_repositories(&loader, inputs, count, &promised, all, of_input);
     adopt(&loader, inputs, count, all, found);
     bool ok = !diagnostics_count(loader.diagnostics, LEVEL_ERROR) &&
               repositories_name_clusters(all, found, clusters, arena, loader.diagnostics);
-    for (size_t i = 0; ok && i < count; i++) {
-        if (!of_input[i] || !of_input[i]->gitops)
-            ok = load_input(&loader, &inputs[i]);
-        else if (of_input[i]->first == &inputs[i])
-            ok = load_repository(&loader, of_input[i], clusters);
-    }
+    for (size_t i = 0; ok && i < count; i++)
+        ok = of_input[i] ? load_directory(&loader, of_input[i], clusters)
+                         : load_file(&loader, &inputs[i], inputs[i].path, false);
     pool_finish(loader.pool, arena, loaded);
     aux_objects_separate(loaded, arena);
     unknown_levels_set(loaded, options->ingress);

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "manifest/decode_auxiliary.h"
+#include "repository/file_evidence.h"
 #include "repository/hidden_objects.h"
 #include "yaml/evidence.h"
 #include "yaml/limits.h"
@@ -165,28 +166,21 @@ static bool parse(struct document_loader *loader, struct document *document, str
     return parsed;
 }
 
-static bool names_primary_kind(const struct document *document)
-{
-    EACH_KIND (kind)
-        if (document_contains(document, kind_name(kind)))
-            return true;
-    return document_contains(document, "gateway.networking");
-}
-
 /*
  * In a directory, a broken document is an error only if it could affect the answer and is meant to parse as it is.
  * Otherwise this adds a note, and returns true.
  */
 static bool skip_broken(const struct decode_context *context, const struct document *document,
-                        const struct origin *file, struct parse_error error)
+                        const struct origin *file, struct parse_error error, bool small)
 {
     struct diagnostic note = {.level = LEVEL_NOTE, .position = {file, error.mark}};
     bool may_skip = file->discovered && !error.limit;
     size_t length = 0;
-    const char *line = document_line(document, error.mark.line, &length);
-    if (!document_contains(document, "apiVersion") && !document_contains(document, "kind")) {
+    const char *line = small ? document_line(document, error.mark.line, &length) : NULL;
+    if (small && !document_contains(document, "apiVersion") && !document_contains(document, "kind")) {
         note.message = "skipped: this does not parse, and has no apiVersion or kind";
-    } else if (may_skip && !names_primary_kind(document)) {
+    } else if (small && !error.limit ? may_skip && !document_may_affect_routing(document)
+                                     : file->discovered && !file_has_object(file->file)) {
         note.message = "skipped: this does not parse, and names no kind that gwhost reads";
     } else if (may_skip && line && bytes_find(line, length, "${")) {
         note.message = "this does not parse until its variables are filled in, so it is not read";
@@ -269,8 +263,11 @@ bool document_read(struct document_loader *loader, struct document *document, st
             aux_add_unreadable(&state.context, error.mark);
         return true;
     }
-    if (source.discovered && small && skip_broken(&context, document, source.file, error))
+    if (source.discovered && skip_broken(&context, document, source.file, error, small)) {
+        while (document->rest)
+            document_continue(document, 0);
         return true;
+    }
     decode_fail(&state.context, error);
     return !error.limit;
 }

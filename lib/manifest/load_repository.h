@@ -9,7 +9,7 @@
 /* The directories of one cluster, read together. */
 struct input_repository {
     const struct input *first;
-    bool gitops; /* else they are plain, and `repository` is empty */
+    size_t directories_loaded, streams_loaded;
     struct repository repository;
 };
 

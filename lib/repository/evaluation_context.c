@@ -60,6 +60,7 @@ struct parsed_file *evaluation_load(struct evaluation *evaluation, struct file_e
 {
     struct parsed_file *contents = parsed_file_of(&evaluation->cache, file);
     parsed_file_load(&evaluation->cache, contents, depth);
+    contents->is_input |= depth == PARSE_ALL;
     if (contents->error && !evaluation->stopped)
         path_report_error(contents->origin.file, contents->error, evaluation->arena, evaluation->diagnostics);
     evaluation->stopped |= contents->error != 0;

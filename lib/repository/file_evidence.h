@@ -7,4 +7,7 @@
 /* text_evidence for a file, or for all the files below a folder. Each file is read once, and no link is followed. */
 unsigned entry_evidence(struct file_tree *tree, struct file_entry *entry);
 
+/* hidden_object_likely for the whole of a file, however large. */
+bool file_has_object(const char *path);
+
 #endif

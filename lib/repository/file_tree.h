@@ -21,6 +21,7 @@ struct file_entry {
     bool given;           /* on the command line */
     bool searched;        /* by entry_evidence, whose result follows */
     unsigned evidence;
+    uint32_t evidence_line;               /* of a file: near the first evidence */
     int error;                            /* errno of listing it */
     VECTOR(struct file_entry *) children; /* by name, once it is listed */
 

@@ -1,7 +1,11 @@
 #include "repository/hidden_objects.h"
 
+#include "base/did_you_mean.h"
 #include "base/text.h"
 #include "kind/kind.h"
+#include "yaml/evidence.h"
+
+#include <stdio.h>
 
 enum { WORD_SIZE = 64 };
 
@@ -64,6 +68,56 @@ bool hidden_object_likely(const struct document *document)
     return object_in_text(document->text, document->text + document->length, &kind) != NULL;
 }
 
+bool document_may_affect_routing(const struct document *document)
+{
+    enum kind kind = kind_find(document->summary.kind);
+    if (kind == KIND_SECRET)
+        return document_contains(document, "tls");
+    return kind != KIND_OTHER || text_has_outside_comments(document->text, document->length, "gateway.networking") ||
+           (document->summary.kind_lines != 1 && hidden_object_likely(document));
+}
+
+/* The kind of Flux or Argo CD that an object of no known kind was meant to be, or KIND_OTHER. */
+static enum kind misspelt_gitops_kind(const char *name, const char *api_version)
+{
+    char group[WORD_SIZE];
+    if (!strstr(api_version, "flux") && !strstr(api_version, "argo"))
+        return KIND_OTHER;
+    snprintf(group, sizeof group, "%.*s", (int)strcspn(api_version, "/"), api_version);
+    for (enum kind kind = KIND_OTHER + 1; kind != KIND_MISSPELLED; kind++) {
+        bool same_group = text_equal(group, kind_group(kind));
+        bool near_group = IS_TYPO_OF(group, kind_group(kind)) ||
+                          (text_ends(group, "toolkit.fluxcd.io") && text_ends(kind_group(kind), "toolkit.fluxcd.io"));
+        if (kind_has(kind, TRAIT_GITOPS) &&
+            (same_group ? IS_TYPO_OF(name, kind_name(kind)) : near_group && text_equal(name, kind_name(kind))))
+            return kind_identify(name, api_version) == KIND_OTHER ? kind : KIND_OTHER;
+    }
+    return KIND_OTHER;
+}
+
+/* A typo in a kind of Gateway API that is near enough to be guessed is reported when the object is decoded. */
+static bool check_kind(const struct node *object, struct arena *arena, struct diagnostic *diagnostic)
+{
+    const char *name = node_get_nonempty(object, "kind"), *version = node_get_nonempty(object, "apiVersion");
+    enum kind meant = name && version ? misspelt_gitops_kind(name, version) : KIND_OTHER;
+    bool route = name && version && group_is_gateway_api(version) && kind_identify(name, version) == KIND_OTHER &&
+                 (node_at(object, "spec.parentRefs") || node_at(object, "spec.listeners"));
+    if (meant == KIND_OTHER && !route)
+        return false;
+    bool wrong_group = !route && text_equal(name, kind_name(meant));
+    struct diagnostic fields = {route ? RULE_INVALID_FIELD : RULE_KUSTOMIZATION_INVALID,
+                                .level = LEVEL_WARNING,
+                                .severity = LEVEL_WARNING,
+                                .position.mark = node_key_mark(object, wrong_group ? "apiVersion" : "kind"),
+                                .key = "kind",
+                                .outcome = "it is left out",
+                                .fix = route ? "correct the kind, unless a release after those that gwhost knows has it"
+                                       : wrong_group ? ARENA_JOIN(arena, "its group is ", kind_group(meant))
+                                                     : ARENA_JOIN(arena, "did you mean ", kind_name(meant), "?")};
+    *diagnostic = diagnostic_format(arena, fields, "the apiVersion \"%.64s\" has no kind \"%.64s\"", version, name);
+    return true;
+}
+
 static bool has_direct_sign(const struct document *document)
 {
     return document->summary.separator.type != SEPARATOR_PLAIN ||
@@ -78,7 +132,8 @@ static bool has_extra_version(const struct document *document)
 
 bool hidden_object_possible(const struct document *document)
 {
-    return has_direct_sign(document) || (has_extra_version(document) && hidden_object_likely(document));
+    return has_direct_sign(document) || (has_extra_version(document) && hidden_object_likely(document)) ||
+           misspelt_gitops_kind(document->summary.kind, document->summary.api_version) != KIND_OTHER;
 }
 
 bool hidden_object_lost(const struct document *document)
@@ -201,6 +256,8 @@ static bool has_closed_schema(const char *api_version)
 bool hidden_object_check_nodes(const struct parsed_object *parsed, struct arena *arena, struct diagnostic *diagnostic)
 {
     struct nested_search search = {0};
+    if (check_kind(parsed->node, arena, diagnostic))
+        return true;
     if (node_pairs(parsed->node))
         search_below(&search, parsed->node, true);
     for (size_t i = 0; i < parsed->repeat_count; i++) {

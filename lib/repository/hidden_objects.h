@@ -1,6 +1,6 @@
 /*
- * Finds objects that kubectl does not see: after a bad document separator, or nested in another object. Used for both
- * streams and repositories. Each diagnostic has a mark but no origin.
+ * Finds objects that kubectl does not see: after a bad document separator, under a misspelt kind, or nested in another
+ * object. Used for both streams and repositories. Each diagnostic has a mark but no origin.
  */
 #ifndef GWHOST_REPOSITORY_HIDDEN_OBJECTS_H
 #define GWHOST_REPOSITORY_HIDDEN_OBJECTS_H
@@ -17,10 +17,14 @@ bool hidden_object_likely(const struct document *document);
 /* Both of the above, in one search. */
 bool hidden_object_lost(const struct document *document);
 
+/* For a document that does not parse: whether its text, comments apart, has a kind on which an answer may depend. */
+bool document_may_affect_routing(const struct document *document);
+
 /* True, with a diagnostic, if the separator before a document is bad. A document after "..." must not be read. */
 bool hidden_object_check_separator(const struct document *document, struct diagnostic *diagnostic);
 
-/* Looks for an object nested in a parsed one. The diagnostic has an `outcome` if that is surely an accident. */
+/* Looks for an object that a misspelt kind hides, or that is nested in a parsed one. The diagnostic has an `outcome` if
+ * that is surely an accident. */
 bool hidden_object_check_nodes(const struct parsed_object *parsed, struct arena *arena, struct diagnostic *diagnostic);
 
 #endif

@@ -52,6 +52,17 @@ static bool may_hold_secrets(const char *text, size_t length)
     return false;
 }
 
+/* A value, a block or an overlay of ytt. In other files "#@" may start a line of prose. */
+static bool has_ytt(const struct document *text)
+{
+    const char *end = text->text + text->length;
+    for (const char *next = text->text; (next = bytes_find(next, (size_t)(end - next), "#@ ")); next++)
+        if ((next - text->text >= 2 && next[-1] == ' ' && ascii_among(next[-2], ":-")) ||
+            bytes_start(next, (size_t)(end - next), "#@ end"))
+            return true;
+    return document_contains(text, "#@overlay/");
+}
+
 static void classify_document(struct arena *arena, const struct document *text, unsigned interests,
                               struct parsed_document *document)
 {
@@ -66,17 +77,23 @@ static void classify_document(struct arena *arena, const struct document *text, 
         return;
     }
     document->may_hide_object = hidden_object_possible(text);
+    document->ytt = document_contains(text, "#@") && has_ytt(text);
+    document->kustomize_config = text_starts(found->api_version, "kustomize.config.k8s.io/");
+    document->values_with_parents = !found->kind_lines && !found->flow && !found->items && !found->gateway_api &&
+                                    document_contains(text, "parentRefs");
     if (found->kind_lines == 1 && found->version_lines == 1 && *found->api_version && !found->uncertain &&
         !found->items) {
         document->kind_name = arena_string(arena, found->kind);
         document->kind = kind_identify(found->kind, found->api_version);
         document->marked_as = kind_from_markers(found->kind, found->api_version, text->text, text->length, interests);
-        document->gateway_api = kind_is_primary(document->kind) && !text_starts(found->api_version, RETIRED_GROUP "/");
+        document->gateway_api = kind_is_primary(document->kind) &&
+                                !text_starts(found->api_version, RETIRED_GROUP "/") &&
+                                (document->kind != KIND_SECRET || document_may_affect_routing(text));
         document->gateway_api |= document->kind == KIND_INGRESS && interests & INTEREST_INGRESS_ROUTING;
         document->gitops = kind_has(document->kind, TRAIT_GITOPS);
         return;
     }
-    document->gateway_api = document_contains(text, "gateway.networking") || kind_find(found->kind) != KIND_OTHER;
+    document->gateway_api = document_may_affect_routing(text);
     document->gitops = text_mentions_gitops(text->text, text->length);
     bool object = document->gateway_api || found->kind_lines || text->rest || document_contains(text, "apiVersion");
     document->kind_name = object ? NULL : "";

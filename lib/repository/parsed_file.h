@@ -14,6 +14,9 @@ struct parsed_document {
     const char *kind_name;               /* as its text shows it; NULL if that is not certain */
     enum kind kind, marked_as;           /* by kind_identify and kind_from_markers; KIND_OTHER if not certain */
     bool gateway_api, gitops, templated; /* what the text of a broken one suggests */
+    bool ytt;                            /* it has annotations of ytt */
+    bool kustomize_config;               /* its apiVersion is that of a kustomization */
+    bool values_with_parents;            /* it has no kind of its own, and its text has parentRefs */
     bool tried;
     bool may_hide_object;                   /* its text may have a hidden object */
     const struct diagnostic *hidden_object; /* or NULL */
@@ -32,6 +35,7 @@ struct parsed_file {
 
     bool referenced; /* by some kustomization */
     bool skipped;    /* an Application or a .sourceignore says to leave it out */
+    bool is_input;   /* something has read all its documents, as values or settings */
     bool reached;    /* by a root of the repository */
 };
 

@@ -3,10 +3,14 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "repository/cluster_assignment.h"
+#include "repository/file_without_objects.h"
+#include "repository/helm/chart_values.h"
 #include "repository/kustomize/build.h"
 #include "repository/local_source.h"
 #include "repository/object_lookup.h"
-#include "yaml/find_files.h"
+#include "repository/unread_files.h"
+
+#include <errno.h>
 
 static bool uses_deployment_tool(struct evaluation *evaluation, const struct file_scan *scan)
 {
@@ -30,21 +34,6 @@ static void find_references(struct evaluation *evaluation, const struct file_sca
     for (size_t i = 0; i < scan->files.count; i++)
         object_lookup_add_fallbacks(evaluation, evaluation_load(evaluation, scan->files.items[i], PARSE_NOTHING));
     evaluation->trace = outer;
-}
-
-static void report_skipped(struct evaluation *evaluation, const struct file_scan *scan)
-{
-    struct arena *arena = evaluation->arena;
-    report_hidden_folders(&scan->hidden, arena, evaluation->diagnostics);
-    for (size_t i = 0; i < scan->unreadable.count; i++)
-        path_report_error(scan->unreadable.items[i]->path, scan->unreadable.items[i]->error, arena,
-                          evaluation->diagnostics);
-    for (size_t i = 0; i < scan->outside.count; i++)
-        diagnostic_add(evaluation->diagnostics, arena,
-                       (struct diagnostic){.level = LEVEL_NOTE,
-                                           .position = path_position(arena, scan->outside.items[i]),
-                                           .fix = "to read it, name it on the command line"},
-                       "skipped this link, which leads out of the work tree");
 }
 
 struct partition {
@@ -153,18 +142,22 @@ static void add_all_parts(struct evaluation *evaluation, const deployment_vector
     map_free(&partition.deployed);
 }
 
-static void evaluate(struct evaluation *evaluation, const struct file_scan *scan, struct repository *repository)
+static void evaluate(struct evaluation *evaluation, struct file_scan *scan, struct repository *repository)
 {
     deployment_vector roots = {0};
-    report_skipped(evaluation, scan);
+    bool gitops = false;
     find_references(evaluation, scan);
+    unread_separate_templates(evaluation, scan);
     roots_find(evaluation, scan, &roots);
+    for (size_t i = 0; i < roots.count; i++)
+        gitops |= roots.items[i]->gitops;
+    unread_report(evaluation, scan, gitops);
     if (evaluation->stopped)
         return;
     add_all_parts(evaluation, &roots, repository);
     for (size_t i = 0; i < scan->files.count; i++)
         if (scan->files.items[i]->contents->oversized && !scan->files.items[i]->contents->referenced)
-            ARENA_PUSH(evaluation->arena, &repository->oversized, scan->files.items[i]->path);
+            ARENA_PUSH(evaluation->arena, &repository->streams, (struct stream_file){scan->files.items[i]->path});
     for (size_t i = 0; i < scan->files.count; i++)
         for (size_t j = 0; j < scan->files.items[i]->contents->documents.count; j++)
             repository->has_ingresses |= scan->files.items[i]->contents->documents.items[j].kind == KIND_INGRESS;
@@ -172,7 +165,38 @@ static void evaluate(struct evaluation *evaluation, const struct file_scan *scan
         *map_slot(evaluation->deferred, "") = evaluation->deferred;
 }
 
-bool repository_read(struct repository *repository, const struct repository_request *request, struct arena *arena,
+/* `ends` has the number of files in the scan after each directory. */
+static void list_plain_files(struct evaluation *evaluation, struct file_scan *scan, const size_t *ends, bool raw,
+                             struct repository *repository)
+{
+    struct arena *arena = evaluation->arena;
+    file_entry_vector all = {arena_duplicate(arena, scan->files.items, scan->files.count * sizeof(struct file_entry *)),
+                             scan->files.count};
+    unread_separate_templates(evaluation, scan);
+    for (size_t i = 0, directory = 0; i < all.count; i++) {
+        struct file_entry *file = all.items[i];
+        while (i >= ends[directory])
+            directory++;
+        if (file->walked &&
+            (raw || file->contents->error || !report_file_without_objects(evaluation, file, (struct mark){0})))
+            ARENA_PUSH(arena, &repository->streams, (struct stream_file){file->path, directory});
+    }
+    for (size_t i = 0; i < scan->charts.count; i++)
+        chart_report_templates(evaluation, scan->charts.items[i]);
+    unread_report(evaluation, scan, false);
+    add_all_parts(evaluation, &(deployment_vector){0}, repository);
+    const char *folder = scan->kustomizations.count ? scan->kustomizations.items[0]->path : NULL;
+    if (folder)
+        diagnostic_add(
+            evaluation->diagnostics, arena,
+            (struct diagnostic){.level = LEVEL_NOTE,
+                                .position = path_position(arena, folder),
+                                .fix = ARENA_JOIN(arena, "leave out --raw, or pipe in the output of: kustomize build ",
+                                                  shell_path(arena, folder))},
+            "this folder has a kustomization, whose patches and namespaces are not applied here");
+}
+
+void repository_read(struct repository *repository, const struct repository_request *request, struct arena *arena,
                      diagnostic_vector *diagnostics)
 {
     struct arena own = {0};
@@ -190,20 +214,28 @@ bool repository_read(struct repository *repository, const struct repository_requ
                                     request->deferred,
                                     .diagnostics = diagnostics};
     struct file_scan scan = {0};
-    file_entry_vector folders = {0};
+    struct file_entry **folders = ARENA_NEW(&own, struct file_entry *, request->count);
+    size_t *ends = ARENA_NEW(&own, size_t, request->count);
     trace_start(&evaluation);
     for (size_t i = 0; i < request->count; i++) {
-        struct file_entry *folder = file_tree_open(&evaluation.tree, request->paths[i]);
-        if (folder)
-            ARENA_PUSH(&own, &folders, folder);
+        folders[i] = file_tree_open(&evaluation.tree, request->paths[i]);
+        if (!folders[i])
+            path_report_error(request->paths[i], errno, &own, diagnostics);
     }
-    for (size_t i = 0; i < folders.count; i++) {
-        local_source_read_remotes(&evaluation, folders.items[i]);
-        scan_directory(&evaluation, &scan, folders.items[i]);
+    for (size_t i = 0; i < request->count; i++) {
+        if (folders[i]) {
+            local_source_read_remotes(&evaluation, folders[i]);
+            scan_directory(&evaluation, &scan, folders[i]);
+        }
+        ends[i] = scan.files.count;
     }
-    bool gitops = folders.count == request->count && uses_deployment_tool(&evaluation, &scan);
-    *repository = (struct repository){.origin = evaluation.origin};
-    if (gitops)
+    for (size_t i = 0; i < scan.unreadable.count; i++)
+        path_report_error(scan.unreadable.items[i]->path, scan.unreadable.items[i]->error, &own, diagnostics);
+    *repository = (struct repository){.origin = evaluation.origin,
+                                      .plain = request->raw || !uses_deployment_tool(&evaluation, &scan)};
+    if (repository->plain)
+        list_plain_files(&evaluation, &scan, ends, request->raw, repository);
+    else
         evaluate(&evaluation, &scan, repository);
     file_cache_finish(&evaluation.cache, source_map);
     regex_cache_free(&evaluation.regexes);
@@ -213,8 +245,6 @@ bool repository_read(struct repository *repository, const struct repository_requ
         map_free(&evaluation.parsed_strings[i]);
     map_free(&evaluation.artifacts);
     map_free(&evaluation.fallback_objects);
-    if (gitops)
-        arena_merge(arena, &own);
+    arena_merge(arena, &own);
     arena_free(&own);
-    return gitops;
 }

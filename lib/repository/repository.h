@@ -8,7 +8,7 @@ struct repository_request {
     const char *const *paths;
     size_t count;
     size_t jobs;
-    bool keep_text, context;
+    bool keep_text, context, raw;
     unsigned interests;            /* as in aux_wanted */
     const struct variables *given; /* or NULL */
     struct map *deferred;          /* gains the variables that are filled at deployment; "" if any may be */
@@ -24,19 +24,23 @@ struct deployed_part {
     VECTOR(const struct diagnostic *) diagnostics;
 };
 
+/* A file that the caller must read as it is. */
+struct stream_file {
+    const char *path;
+    size_t directory; /* in a plain repository, the index of the request's path that has it */
+};
+
 /* All of it is in the arena. */
 struct repository {
     VECTOR(struct deployed_part) parts; /* those that are more certainly deployed come later */
-    string_vector oversized;            /* unreferenced files that are too large to hold; read them as streams */
+    VECTOR(struct stream_file) streams; /* all files if it is plain; else unreferenced ones too large to hold */
     const struct origin *origin;
+    bool plain; /* it is read raw, or has no kustomization and no Flux or Argo CD object; its parts have no objects */
     bool has_ingresses; /* in its files, deployed or not */
 };
 
-/*
- * Returns false, having done nothing, if the directories have no kustomization and no Flux or Argo CD object. Notes
- * about skipped files, and fatal errors, go to `diagnostics`.
- */
-bool repository_read(struct repository *repository, const struct repository_request *request, struct arena *arena,
+/* Notes about skipped files, and fatal errors, go to `diagnostics`. */
+void repository_read(struct repository *repository, const struct repository_request *request, struct arena *arena,
                      diagnostic_vector *diagnostics);
 
 #endif

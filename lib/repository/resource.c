@@ -1,6 +1,7 @@
 #include "repository/resource.h"
 
 #include "base/text.h"
+#include "repository/file_without_objects.h"
 #include "yaml/node_edit.h"
 
 /* Aliased nodes are shared, but the objects that are decoded from them are not. */
@@ -183,6 +184,12 @@ bool resources_add_file(struct evaluation *evaluation, resource_vector *resource
     trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = contents});
     if (contents->oversized)
         evaluation_stop_oversized(evaluation, contents, named_at);
+    bool listed = reader == READ_BY_KUSTOMIZE && contents->referenced;
+    if (!evaluation->stopped && report_file_without_objects(evaluation, file, listed ? named_at : (struct mark){0})) {
+        if (named_at.line)
+            ARENA_PUSH(evaluation->arena, resources, resource_unknown(evaluation, named_at));
+        return false;
+    }
     bool whole = true;
     for (size_t i = 0; i < contents->documents.count && !evaluation->stopped; i++) {
         const struct parsed_document *document = &contents->documents.items[i];

@@ -1,4 +1,4 @@
-/* All the manifests, kustomizations and charts below the directories that were given. */
+/* All the manifests, kustomizations, charts and other sources of manifests below the directories that were given. */
 #ifndef GWHOST_REPOSITORY_SCAN_H
 #define GWHOST_REPOSITORY_SCAN_H
 
@@ -11,10 +11,12 @@ struct file_scan {
     file_entry_vector files;
     file_entry_vector kustomizations; /* their folders */
     file_entry_vector charts, unreadable;
-    string_vector hidden, outside; /* skipped folders; links that were not followed */
+    file_entry_vector sources;           /* files for which source_language is not NULL */
+    file_entry_vector hidden;            /* skipped folders, but for those of well-known tools */
+    file_entry_vector outside, dangling; /* links that were not followed */
 };
 
-/* Adds a directory. Each file counts once, however many links lead to it. */
+/* Adds a directory. Each file counts once, however many links lead to it. No link leads it out of the work tree. */
 void scan_directory(struct evaluation *evaluation, struct file_scan *scan, struct file_entry *folder);
 
 #endif

@@ -13,7 +13,7 @@ static bool in_comment(const char *text, const char *at)
     return *line == '#' || (line[0] == '/' && ascii_among(line[1], "/*"));
 }
 
-static bool has_word(const char *text, size_t length, const char *word)
+bool text_has_outside_comments(const char *text, size_t length, const char *word)
 {
     const char *end = text + length;
     for (const char *next = text; next && (next = bytes_find(next, (size_t)(end - next), word));) {
@@ -53,12 +53,23 @@ static bool is_ingress(const char *name)
     return text_equal(name, kind_name(KIND_INGRESS));
 }
 
+static bool has_any(const char *text, size_t length, const char *const *words)
+{
+    while (*words && !text_has_outside_comments(text, length, *words))
+        words++;
+    return *words;
+}
+
 unsigned text_evidence(const char *text, size_t length)
 {
-    bool versioned = has_word(text, length, GATEWAY_GROUP "/") || has_word(text, length, EXPERIMENTAL_GROUP "/");
-    bool gateway_api = (versioned && has_kind(text, length, is_routing_kind)) || has_word(text, length, "parentRefs") ||
-                       has_word(text, length, "gatewayClassName");
-    bool ingress = has_kind(text, length, is_ingress) || has_word(text, length, "kubernetes_ingress");
+    static const char *const versions[] = {GATEWAY_GROUP "/", EXPERIMENTAL_GROUP "/", NULL};
+    /* Without the first letter, these also find withParentRefs of Jsonnet and the names of Go and C#. */
+    static const char *const fields[] = {"arentRefs", "atewayClassName", "parent_refs", "gateway_class_name", NULL};
+    bool gateway_api =
+        has_any(text, length, fields) || (has_any(text, length, versions) && has_kind(text, length, is_routing_kind));
+    bool ingress = has_kind(text, length, is_ingress) || text_has_outside_comments(text, length, "kubernetes_ingress");
+    if ((!gateway_api && !ingress) || bytes_find(text, length, "openAPIV3Schema"))
+        return 0;
     return (gateway_api ? EVIDENCE_GATEWAY_API : 0U) | (ingress ? EVIDENCE_INGRESS : 0U);
 }
 

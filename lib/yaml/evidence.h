@@ -5,9 +5,12 @@
 #include "base/unknown.h"
 #include "yaml/node.h"
 
+/* Whether the word is on a line that does not start as a comment, in YAML, a Go template or a language like C. */
+bool text_has_outside_comments(const char *text, size_t length, const char *word);
+
 /*
- * For source text in any language. It looks for an apiVersion or a field that only a manifest has, so that RBAC rules
- * and prose do not count. Lines that start as a comment are skipped.
+ * For source text in any language. It looks for an apiVersion or a field that only a manifest has, so that RBAC rules,
+ * CRDs and comments do not count.
  */
 unsigned text_evidence(const char *text, size_t length);
 
