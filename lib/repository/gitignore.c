@@ -1,34 +1,60 @@
 #include "repository/gitignore.h"
 
-#include "base/glob.h"
 #include "base/text.h"
+#include "repository/glob_budget.h"
 
-static bool pattern_matches(struct arena *arena, const char *pattern, size_t length, const char *path)
+enum { LINE_COST = 8 };
+
+/* Braces are ordinary characters in these files. */
+static const char *as_glob(struct arena *arena, const char *pattern, size_t length)
+{
+    char *glob = arena_bytes(arena, 2 * length + 1), *next = glob;
+    for (size_t i = 0; i < length; i++) {
+        if (pattern[i] == '{')
+            *next++ = '\\';
+        else if (pattern[i] == '\\' && i + 1 < length)
+            *next++ = pattern[i++];
+        *next++ = pattern[i];
+    }
+    *next = '\0';
+    return glob;
+}
+
+/* A pattern may match the path or a folder above it. One without a slash is compared with each name. */
+static bool pattern_matches(struct evaluation *evaluation, struct arena *scratch, const char *pattern, size_t length,
+                            const char *path, struct mark mark)
 {
     bool folders = pattern[length - 1] == '/';
     length -= folders;
     bool anchored = memchr(pattern, '/', length) != NULL, rooted = length && *pattern == '/';
-    char *glob = arena_format(arena, "%s%.*s/**", anchored ? "" : "**/", (int)(length - rooted), pattern + rooted);
-    if (glob_matches(glob, path, true))
-        return true;
-    glob[strlen(glob) - strlen("/**")] = '\0';
-    return !folders && glob_matches(glob, path, true);
+    const char *glob = as_glob(scratch, pattern + rooted, length - rooted);
+    char *copy = arena_string(scratch, path), *name = copy;
+    for (char *slash = NULL; (slash = strchr(name, '/')); name = slash + 1) {
+        *slash = '\0';
+        if (evaluation_glob(evaluation, glob, anchored ? copy : name, true, mark))
+            return true;
+        *slash = '/';
+    }
+    return !folders && evaluation_glob(evaluation, glob, anchored ? copy : name, true, mark);
 }
 
 /* `ignored` is the answer of the files further up. */
-static bool ignore_text_matches(struct arena *arena, const char *text, const char *path, bool ignored)
+static bool ignore_text_matches(struct evaluation *evaluation, const struct node *file, const char *path, bool ignored)
 {
-    struct arena before = *arena;
-    for (size_t size = 0; *text; text += size + (text[size] == '\n')) {
+    struct arena scratch = {0};
+    struct mark mark = file->mark;
+    for (const char *text = file->text; *text && !evaluation->stopped; mark.line++, arena_reset(&scratch)) {
         const char *pattern = text;
-        size_t length = size = strcspn(text, "\n");
+        size_t length = strcspn(text, "\n");
+        text += length + (text[length] == '\n');
+        evaluation->spent += LINE_COST + length / 4;
         bytes_trim(&pattern, &length);
         bool negated = length && *pattern == '!';
         if (length > negated && *pattern != '#' && ignored == negated &&
-            pattern_matches(arena, pattern + negated, length - negated, path))
+            pattern_matches(evaluation, &scratch, pattern + negated, length - negated, path, mark))
             ignored = !negated;
     }
-    arena_rewind(arena, &before);
+    arena_free(&scratch);
     return ignored;
 }
 
@@ -43,7 +69,7 @@ bool ignore_files_match(struct evaluation *evaluation, const char *name, struct 
     struct file_entry *file = entry_file(&evaluation->tree, folder, name);
     struct node text;
     return file && parsed_file_text(&evaluation->cache, parsed_file_of(&evaluation->cache, file), &text) &&
-                   evaluation_spend(evaluation, text.count / 16, text.mark)
-               ? ignore_text_matches(arena, text.text, path, ignored)
+                   evaluation_spend(evaluation, 0, text.mark)
+               ? ignore_text_matches(evaluation, &text, path, ignored)
                : ignored;
 }
