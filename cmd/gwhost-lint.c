@@ -23,7 +23,7 @@ static int explain_rule(struct session *session, const char *name)
         return session_fail(
             session,
             "--explain takes the name of a rule; for why a Route does not attach, run gwhost-intersect --explain %s",
-            name);
+            shell_path(&session->arena, name));
     if (!rule)
         return session_fail(session, "%s", lint_rule_unknown(&session->arena, name, strlen(name)));
     rule_write_explanation(&session->out, rule);

@@ -46,7 +46,7 @@ static bool check_work_tree(struct git *git, const char *work_tree)
     if (strstr(git->last_error, "dubious ownership") || strstr(git->last_error, "unsafe repository"))
         return git_fail(git,
                         arena_format(git->arena, "if you trust it, run: git config --global --add safe.directory %s",
-                                     git_quote(git, work_tree)),
+                                     shell_quote(git->arena, work_tree)),
                         "git refuses the repository %s for its dubious ownership: it belongs to another user",
                         work_tree);
     return git_fail(git, NULL, "git cannot read the repository %s: %s", work_tree, git->last_error);
@@ -111,24 +111,24 @@ static const char *fetch_fix(struct git *git, const char *work_tree, const char 
     const char *branch = NULL, *remote = choose_remote(git, work_tree, name, &branch);
     if (!remote)
         return "check its spelling; the repository has no remote to fetch it from";
-    const char *command = git_command(git, work_tree), *source = git_quote(git, remote);
+    const char *command = git_command(git, work_tree), *source = shell_quote(git->arena, remote);
     const char *depth = shallow ? arena_format(arena, " --depth=%lu", steps_back(suffix) + 1) : "";
     const char *fetch = arena_format(arena, "%s fetch%s %s", command, depth, source);
     const char *tracking = arena_format(arena, "refs/remotes/%s/%s", remote, branch ? branch : name);
     if (branch || is_object_id(name))
         return arena_format(arena, "fetch it with: %s %s", fetch,
-                            branch ? git_quote(git, arena_format(arena, "%s:%s", branch, tracking)) : name);
+                            branch ? shell_quote(git->arena, arena_format(arena, "%s:%s", branch, tracking)) : name);
     if (rev_parse(git, work_tree, tracking))
         return arena_format(arena, "name the remote's branch: %s/%s%s", remote, name, suffix);
     if (is_hexadecimal(name) && strlen(name) >= ABBREVIATION_MIN)
         return arena_format(arena, "give all its digits, or fetch every branch with: %s fetch%s %s %s", command,
                             shallow ? " --unshallow" : "", source,
-                            git_quote(git, arena_format(arena, "+refs/heads/*:refs/remotes/%s/*", remote)));
-    const char *both = git_quote(git, arena_format(arena, "%s:%s", name, name));
+                            shell_quote(git->arena, arena_format(arena, "+refs/heads/*:refs/remotes/%s/*", remote)));
+    const char *both = shell_quote(git->arena, arena_format(arena, "%s:%s", name, name));
     if (text_starts(name, "refs/"))
         return arena_format(arena, "fetch it with: %s %s", fetch, both);
     return arena_format(arena, "fetch a branch with: %s %s; or a tag with: %s tag %s", fetch, both, fetch,
-                        git_quote(git, name));
+                        shell_quote(git->arena, name));
 }
 
 static const char *missing_revision_fix(struct git *git, const char *work_tree, const char *name)

@@ -153,24 +153,6 @@ bool git_fail(struct git *git, const char *fix, const char *format, ...)
     return false;
 }
 
-const char *git_quote(struct git *git, const char *word)
-{
-    const char *rest = word;
-    while (ascii_alphanumeric(*rest) || ascii_among(*rest, "+,-./:@_"))
-        rest++;
-    if (*word && !*rest)
-        return word;
-    struct buffer quoted = {0};
-    buffer_add_byte(&quoted, '\'');
-    for (; *word; word++)
-        if (*word == '\'')
-            buffer_add(&quoted, "'\\''");
-        else
-            buffer_add_byte(&quoted, *word);
-    buffer_add_byte(&quoted, '\'');
-    return buffer_finish(&quoted, git->arena);
-}
-
 const char *git_find_work_tree(struct arena *arena, const char *path)
 {
     for (; !path_exists(path_join(arena, path, ".git")); path = path_parent(arena, path))
@@ -182,5 +164,7 @@ const char *git_find_work_tree(struct arena *arena, const char *path)
 const char *git_command(struct git *git, const char *work_tree)
 {
     const char *own = git_find_work_tree(git->arena, git->cwd);
-    return own && text_equal(own, work_tree) ? "git" : arena_format(git->arena, "git -C %s", git_quote(git, work_tree));
+    return own && text_equal(own, work_tree)
+               ? "git"
+               : arena_format(git->arena, "git -C %s", shell_quote(git->arena, work_tree));
 }

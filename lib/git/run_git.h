@@ -46,8 +46,7 @@ PRINTF_LIKE(3, 4) bool git_fail(struct git *git, const char *fix, const char *fo
 /* The nearest folder at or above the absolute path that has a ".git", or NULL. It does not run git. */
 const char *git_find_work_tree(struct arena *arena, const char *path);
 
-/* For suggested commands: a word quoted for the shell, and "git" or "git -C WORK_TREE". */
-const char *git_quote(struct git *git, const char *word);
+/* For suggested commands: "git" or "git -C WORK_TREE". */
 const char *git_command(struct git *git, const char *work_tree);
 
 #endif
