@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "base/text.h"
+#include "git/config_path.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -69,13 +70,12 @@ bool snapshot_add_link(struct snapshot *snapshot, const char *path, const char *
 bool snapshot_add_work_tree(struct snapshot *snapshot, const char *work_tree)
 {
     const char *marker = path_join(snapshot->git.arena, work_tree, ".git");
-    const char *configuration = path_join(snapshot->git.arena, marker, "config");
+    const char *link = path_join(snapshot->git.arena, marker, "config");
+    const char *configuration = git_config_path(snapshot->git.arena, work_tree);
     ARENA_PUSH(snapshot->git.arena, &snapshot->work_trees, work_tree);
-    if (!path_is_directory(marker))
-        return snapshot_add_file(snapshot, marker, NULL, 0, true);
     return snapshot_add_folder(snapshot, marker) &&
-           (temp_dir_add_link(snapshot->git.temp_dir, configuration, configuration) ||
-            fail_to_make(snapshot, configuration, errno));
+           (!configuration || temp_dir_add_link(snapshot->git.temp_dir, link, configuration) ||
+            fail_to_make(snapshot, link, errno));
 }
 
 static bool is_in_repository(const struct snapshot *snapshot, const char *path)

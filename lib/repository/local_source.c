@@ -1,20 +1,22 @@
 #include "repository/local_source.h"
 
 #include "base/line_reader.h"
-#include "base/path.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
+#include "git/config_path.h"
+#include "name/url_credentials.h"
 
 enum { CONFIG_LINES_MAX = 10000 };
 
 /* The last part of a URL, so that a fork, a mirror and another protocol are all the same repository. */
 static const char *repository_name(struct arena *arena, const char *url)
 {
-    size_t end = strlen(url);
+    url = urls_hide_credentials(arena, url, false); /* the name is printed */
+    size_t end = strcspn(url, "?");
     while (end && ascii_among(url[end - 1], "/ \t\""))
         end--;
     size_t start = end;
-    while (start && !ascii_among(url[start - 1], "/:"))
+    while (start && !ascii_among(url[start - 1], "/:@"))
         start--;
     char *name = text_lower(arena_text(arena, url + start, end - start));
     if (text_ends(name, ".git"))
@@ -25,10 +27,10 @@ static const char *repository_name(struct arena *arena, const char *url)
 void local_source_read_remotes(struct evaluation *evaluation, struct file_entry *folder)
 {
     const struct file_entry *top = entry_top(folder);
-    const char *path = top ? arena_format(evaluation->arena, "%s/.git/config", top->real) : NULL;
+    const char *path = top ? git_config_path(evaluation->arena, top->real) : NULL;
     struct line_reader reader = {0};
     bool remote = false;
-    if (!path || !path_is_file(path))
+    if (!path)
         return;
     stream_open(&reader.stream, path);
     for (struct line line; line_next(&reader, &line) && line.number < CONFIG_LINES_MAX;) {
