@@ -5,14 +5,14 @@
 #include "lint/check_helpers.h"
 #include "manifest/other/service.h"
 
-/* The search for a similar name tries this many Services of a namespace, which limits its cost. */
-enum { SERVICES_TRIED = 256 };
+/* The search for a similar name tries this many Services of a namespace, and ports of each, which limits its cost. */
+enum { SERVICES_TRIED = 256, PORTS_TRIED = 64 };
 
 struct service_search {
     struct linter *linter;
     bool indexed;
     struct map by_namespace, by_name; /* lists of the Services that no backendRef names */
-    struct map suggestions;           /* by the id of a missing Service */
+    struct map suggestions;           /* by the id and the port of a missing Service */
 };
 
 static int id_order_descending(const void *a, const void *b)
@@ -54,34 +54,54 @@ static bool is_typo(const char *a, const char *b)
     return !strpbrk(a, "0123456789") && !strpbrk(b, "0123456789") && IS_TYPO_OF(a, b);
 }
 
-static const struct object *search_similar(struct service_search *search, const struct reference *target)
+static bool has_port(const struct object *object, uint16_t port)
 {
+    const struct service *service = (const struct service *)object;
+    for (size_t i = 0; i < service->port_count && i < PORTS_TRIED; i++)
+        if (service->ports[i].number == port)
+            return true;
+    return false;
+}
+
+/* Of several similar Services, one with the backend's port is preferred. */
+static const struct object *search_similar(struct service_search *search, const struct backend *backend)
+{
+    const struct reference *target = &backend->target;
     const struct object_list *attempt = map_get(&search->by_namespace, target->namespace);
+    const struct object *first = NULL;
     bool hidden = aux_objects_incomplete(&search->linter->topology->aux_objects, target->namespace);
-    for (size_t tried = 0; attempt && tried < SERVICES_TRIED; attempt = attempt->next, tried++)
-        if (hidden ? is_typo(target->name, attempt->object->name) : names_similar(target->name, attempt->object->name))
+    for (size_t tried = 0; attempt && tried < SERVICES_TRIED; attempt = attempt->next, tried++) {
+        if (!(hidden ? is_typo : names_similar)(target->name, attempt->object->name))
+            continue;
+        if (has_port(attempt->object, backend->port))
             return attempt->object;
-    if (hidden)
-        return NULL;
+        first = first ? first : attempt->object;
+    }
+    if (first || hidden)
+        return first;
     attempt = map_get(&search->by_name, target->name);
     return attempt && !attempt->object->namespace_assumed ? attempt->object : NULL;
 }
 
 /* A Service that another backendRef uses is never suggested. */
-static const struct object *find_similar(struct service_search *search, const struct reference *target)
+static const struct object *find_similar(struct service_search *search, const struct backend *backend)
 {
+    const struct reference *target = &backend->target;
+    struct arena *arena = search->linter->arena;
     if (!search->indexed)
         index_unused(search);
     if (!map_get(&search->by_namespace, target->namespace) && !map_get(&search->by_name, target->name))
         return NULL;
-    void **slot = map_slot(&search->suggestions, reference_id(search->linter->arena, target));
+    void **slot = map_slot(&search->suggestions,
+                           arena_format(arena, "%s:%u", reference_id(arena, target), (unsigned)backend->port));
     if (!*slot)
-        *slot = ARENA_MAKE(search->linter->arena, struct object_list, .object = search_similar(search, target));
+        *slot = ARENA_MAKE(arena, struct object_list, .object = search_similar(search, backend));
     return ((const struct object_list *)*slot)->object;
 }
 
-static void check_missing(struct service_search *search, const struct object *route, const struct reference *target)
+static void check_missing(struct service_search *search, const struct object *route, const struct backend *backend)
 {
+    const struct reference *target = &backend->target;
     struct linter *linter = search->linter;
     struct arena *arena = linter->arena;
     const struct aux_objects *aux_objects = &linter->topology->aux_objects;
@@ -91,7 +111,7 @@ static void check_missing(struct service_search *search, const struct object *ro
     linter->lacks_services |= certain && !aux_objects->services.count;
     if (!aux_objects->services.count)
         return;
-    const struct object *similar = linter->routes_left_out ? NULL : find_similar(search, target);
+    const struct object *similar = linter->routes_left_out ? NULL : find_similar(search, backend);
     bool elsewhere = similar && !text_equal(similar->namespace, target->namespace),
          assumed = route->namespace_assumed && target->namespace == route->namespace;
     if (!certain && (!similar || variable_find(similar->name) || (elsewhere && assumed)))
@@ -190,7 +210,7 @@ static bool check_backend(struct service_search *search, const struct route_resu
     else if (!backend_is_service(backend))
         check_kind(linter, &route->object, target);
     else if (!backend_services(linter->topology, backend))
-        check_missing(search, &route->object, target);
+        check_missing(search, &route->object, backend);
     else
         check_external_name(linter, result, backend);
     return linter->findings->count > before;
