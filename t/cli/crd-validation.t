@@ -207,7 +207,8 @@ mkdir open charts
     any_route GRPCRoute b 'name: g' b.test '{matches: [{method: {service: "${S}"}}], filters: ["${F}"]}'
     parents '{name: g, port: "${A}"}, {name: g, port: "${B}"}'
 } >open/all.yaml
-object helm.toolkit.fluxcd.io/v2 HelmRelease shop/shop 'chart: {spec: {chart: app-template}}, values: {route: {
+object helm.toolkit.fluxcd.io/v2 HelmRelease shop/shop 'chart: {spec: {chart: app-template}},
+    valuesFrom: [{kind: Secret, name: more}], values: {route: {
     a: {parentRefs: [{name: g}], rules: [{backendRefs: [{identifier: unseen}, {name: other}]}]},
     b: {kind: TLSRoute, parentRefs: [{name: g}], rules: [{}, {}]}}}' >charts/release.yaml
 echo 'resources: [release.yaml]' >charts/kustomization.yaml

@@ -36,7 +36,7 @@ finds 'a mistake in it is an error' error:route-not-attached@release.yaml:5
 tree "$(release media/player app-template "$service, route: {app: {kind: TCPRoute, $parents}}")"
 finds 'so is a kind that the listener cannot carry' error:route-not-attached@release.yaml:5
 tree "$(release media/player app-template "$service, route: {app: {$parents, hostnames: [\"{{ .Values.host }}\"]}}")"
-finds 'other template text is unknown' note:unresolved-variable@release.yaml:5
+finds 'other template text is unknown' 'warning:not-rendered@release.yaml:5 note:unresolved-variable@release.yaml:5'
 
 tree "$(release wiki/wiki wiki "server: {route: {$parents, hostnames: [wiki.example.com]}}, admin: {enabled: false, route: {$parents}}")"
 attaches 'another chart: a mapping with parentRefs is a Route' wiki.example.com=wiki/wiki-server

@@ -3,6 +3,7 @@
 #include "base/hash_map.h"
 #include "base/line_reader.h"
 #include "base/text.h"
+#include "repository/helm/app_template.h"
 #include "repository/kustomize/kustomization_fields.h"
 #include "support/tap.h"
 #include "yaml/embedded_yaml.h"
@@ -13,6 +14,7 @@ static const struct {
     const char *file;
     const struct field_table *table;
 } formats[] = {
+    {"app-template.fields", &app_template_fields},
     {"kustomization.fields", &kustomization_fields},
     {"kustomize-plugins.fields", &builtin_plugin_fields},
     {0},

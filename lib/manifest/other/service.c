@@ -27,8 +27,11 @@ struct object *chart_decode(struct decoder *decoder)
 {
     decoder->object.name = decoder->object.name_generated ? "" : decoder->object.name;
     const char *own = decoder->object.namespace_assumed ? "" : decoder->object.namespace;
-    return unknown_objects(decoder, decoder_text(decoder, node_get(decoder->root, "spec"), "targetNamespace", own),
-                           decoder->release->routes_known);
+    const char *namespace = decoder_text(decoder, node_get(decoder->root, "spec"), "targetNamespace", own);
+    bool known = decoder->release->routes_known;
+    if (known && *namespace && !variable_find(namespace) && !decoder->object.origin->uncertain)
+        return NULL;
+    return unknown_objects(decoder, namespace, known);
 }
 
 struct object *service_decode(struct decoder *decoder)

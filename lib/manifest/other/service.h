@@ -29,6 +29,7 @@ struct chart {
 /* A Service that cannot be read, or whose name is not known, comes back as a KIND_CHART. */
 struct object *service_decode(struct decoder *decoder);
 
+/* NULL for a release whose Routes, Services and ReferenceGrants are all in the input. */
 struct object *chart_decode(struct decoder *decoder);
 
 /* The port in a scalar, or 0. */

@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "base/text.h"
+#include "repository/helm/app_template.h"
 #include "repository/helm/values_routes.h"
 #include "repository/kustomize/build_steps.h"
 #include "repository/kustomize/field_path.h"
@@ -158,26 +159,9 @@ void release_use_local_chart(struct evaluation *evaluation, struct release *rele
     chart_report_templates(evaluation, folder);
 }
 
-/* `earlier` lists the major versions to exclude. Before version 4, Routes had other names and backends. */
-static bool is_app_template(const struct release *release, const char *earlier)
-{
-    const char *slash = release->chart ? strrchr(release->chart, '/') : NULL;
-    const char *version = release->version ? release->version + strspn(release->version, "v^~= ") : "";
-    return text_compare(slash ? slash + 1 : release->chart, "app-template") == 0 &&
-           !(ascii_among(version[0], earlier) && !ascii_digit(version[1]));
-}
-
 void release_routes(struct evaluation *evaluation, const struct release *release, resource_vector *routes)
 {
-    const struct node *values = release->subchart ? node_get(&release->values, release->subchart) : &release->values;
-    bool exact = is_app_template(release, "0123"), ingresses = is_app_template(release, "012");
-    if (exact)
-        app_template_routes(evaluation, release, values, routes);
-    if (ingresses && kind_is_wanted(KIND_INGRESS, evaluation->cache.interests))
-        app_template_ingresses(evaluation, release, values, routes);
-    inferred_routes(evaluation, release, exact ? node_get(values, "route") : NULL, routes);
     struct release *kept = arena_duplicate(evaluation->arena, release, sizeof *kept);
-    kept->routes_known = exact && !release->uncertain && !release->subchart;
-    kept->ingresses_known = ingresses;
+    inferred_routes(evaluation, release, app_template_evaluate(evaluation, kept, routes), routes);
     ARENA_PUSH(evaluation->arena, routes, release_resource(evaluation, kept));
 }

@@ -1,15 +1,8 @@
-/* Makes Routes and Ingresses from the values of a chart. */
+/* Infers Routes from the values of a chart whose templates are not known. */
 #ifndef GWHOST_REPOSITORY_HELM_VALUES_ROUTES_H
 #define GWHOST_REPOSITORY_HELM_VALUES_ROUTES_H
 
 #include "repository/helm/release.h"
-
-void app_template_routes(struct evaluation *evaluation, const struct release *release, const struct node *values,
-                         resource_vector *routes);
-
-/* The same for `ingress`, which has had this form since version 3. */
-void app_template_ingresses(struct evaluation *evaluation, const struct release *release, const struct node *values,
-                            resource_vector *ingresses);
 
 /* `skipped` is a mapping that is read in another way, or NULL. */
 void inferred_routes(struct evaluation *evaluation, const struct release *release, const struct node *skipped,
