@@ -3,6 +3,8 @@
 #include "base/hash_map.h"
 #include "base/path.h"
 #include "base/text_stream.h"
+#include "manifest/unevaluated_settings.h"
+#include "yaml/canonical.h"
 
 static bool add_file(struct digester *digester, const char *path)
 {
@@ -43,6 +45,12 @@ unknown_vector unrendered_find(const diagnostic_vector *diagnostics, struct aren
         if (!is_unrendered(diagnostic))
             continue;
         struct position position = position_resolve(diagnostic->position);
+        if (unknown_as_setting(diagnostic->unknown)) { /* the rest of its file does not matter to it */
+            node_add_canonical(&digester.fields, diagnostic->unknown->inputs);
+            ARENA_PUSH(arena, &unknowns,
+                       (struct unknown){NULL, position, diagnostic->message, .digest = digester_finish(&digester)});
+            continue;
+        }
         void **known = map_slot(&files, position.origin->file);
         if (!*known) {
             struct digest digest = digest_file(&digester, position.origin->file, arena);

@@ -15,8 +15,13 @@ enum {
 };
 
 /* "raefik" finds both Traefik and traefik. */
-static const struct kind_marker workload_markers[] = {
-    {"raefik", INTEREST_ALWAYS}, {EXTERNAL_DNS_MARKER, INTEREST_ALWAYS}, {NGINX_MARKER, INTEREST_INGRESS_ROUTING}, {0}};
+static const struct kind_marker workload_markers[] = {{"raefik", INTEREST_ALWAYS},
+                                                      {"TRAEFIK_", INTEREST_ALWAYS},
+                                                      {"source=gateway-", INTEREST_ALWAYS},
+                                                      {"--source", INTEREST_ALWAYS},
+                                                      {"EXTERNAL_DNS_SOURCE", INTEREST_ALWAYS},
+                                                      {NGINX_MARKER, INTEREST_INGRESS_ROUTING},
+                                                      {0}};
 static const struct kind_marker config_map_markers[] = {{"nginx", INTEREST_INGRESS_ROUTING}, {0}};
 static const struct kind_marker policy_markers[] = {{"targetRef", INTEREST_ALWAYS}, {0}};
 static const struct kind_marker route_hint_markers[] = {{"parentRef", INTEREST_ROUTE_HINTS},

@@ -16,7 +16,6 @@
 #define RETIRED_GROUP "networking.x-k8s.io" /* of v1alpha1; other projects have other kinds in it */
 #define FLUX_KUSTOMIZE_GROUP "kustomize.toolkit.fluxcd.io"
 
-#define EXTERNAL_DNS_MARKER "source=gateway-"   /* in the arguments of an external-dns that reads Routes */
 #define NGINX_MARKER "nginx-ingress-controller" /* in the arguments of ingress-nginx */
 
 enum __attribute__((packed)) kind {
@@ -69,7 +68,7 @@ enum __attribute__((packed)) kind {
     KIND_CHART,        /* a release of a chart, or anything else that may make objects which are not in the input */
     KIND_TRAEFIK,      /* the settings of Traefik, from its workload or chart */
     KIND_NGINX,        /* the settings of ingress-nginx, from its ConfigMap, workload or chart */
-    KIND_EXTERNAL_DNS, /* an external-dns that publishes every Gateway, from its workload or chart */
+    KIND_EXTERNAL_DNS, /* an external-dns that reads Routes, from its workload or chart */
 };
 
 enum { KIND_COUNT = KIND_EXTERNAL_DNS + 1 };

@@ -11,11 +11,21 @@
 static void add(const struct decode_context *context, struct decoder decoder, enum kind kind, decode_function *decode)
 {
     decoder.object.kind = kind;
+    size_t first = decoder.diagnostics->count;
     struct object *object = decode(&decoder);
     if (!object)
         return;
     *object = decoder.object;
     VECTOR_PUSH(&context->loaded->objects, object);
+    /* Mistakes in it are left to other validators, but the records of its settings are kept. */
+    for (size_t i = first; decoder.diagnostics != &context->loaded->diagnostics && i < decoder.diagnostics->count;
+         i++) {
+        const struct diagnostic *record = &decoder.diagnostics->items[i];
+        if (!record->unknown)
+            continue;
+        record->unknown->object = object;
+        VECTOR_PUSH(&context->loaded->diagnostics, *record);
+    }
 }
 
 static bool is_ignore(const char *key)

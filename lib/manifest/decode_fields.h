@@ -23,6 +23,7 @@ struct read_options {
     bool ingress; /* check Ingresses, and keep what routing them needs; `for_lint` alone keeps only their names */
     bool skip_plain_certificates; /* drop certificateRefs that cannot affect attachment */
     bool for_lint;                /* also find what only gwhost-lint reports */
+    bool external_dns;            /* the answer depends on the flags of external-dns */
     bool keep_text;               /* for excerpts */
     bool parse_all;               /* for tests: skip no document, and split no List */
 };

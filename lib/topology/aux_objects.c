@@ -8,7 +8,7 @@ void aux_objects_index(struct aux_objects *aux_objects, const object_vector *all
         [KIND_SERVICE] = &aux_objects->services,  [KIND_POLICY] = &aux_objects->policies,
         [KIND_TRAEFIK] = &aux_objects->traefiks,  [KIND_ROUTE_HINT] = &aux_objects->route_hints,
         [KIND_INGRESS] = &aux_objects->ingresses, [KIND_INGRESS_CLASS] = &aux_objects->ingress_classes,
-        [KIND_NGINX] = &aux_objects->nginxes,
+        [KIND_NGINX] = &aux_objects->nginxes,     [KIND_EXTERNAL_DNS] = &aux_objects->external_dns,
     };
     for (size_t i = 0; i < all->count; i++) {
         const struct object *object = all->items[i];
@@ -16,8 +16,6 @@ void aux_objects_index(struct aux_objects *aux_objects, const object_vector *all
             ARENA_PUSH(arena, lists[object->kind], object);
         if (object->kind == KIND_CHART)
             object_list_add(&aux_objects->charts, object->namespace, object, arena);
-        else if (object->kind == KIND_EXTERNAL_DNS)
-            aux_objects->external_dns = true;
         else if (object->kind == KIND_SERVICE || !lists[object->kind])
             object_list_add(&aux_objects->by_id, object->id, object, arena);
     }

@@ -7,9 +7,9 @@
 
 struct aux_objects {
     object_vector services, policies, traefiks, route_hints, ingresses, ingress_classes, nginxes; /* in the arena */
+    object_vector external_dns;
     struct map by_id;  /* of Services, EnvoyProxies and the Secrets of operators */
     struct map charts; /* by namespace; "" for those that may be in any */
-    bool external_dns; /* an external-dns is deployed that publishes the Routes of every Gateway */
 };
 
 /* The index points into `all` and the arena. */

@@ -3,6 +3,9 @@
 #include "base/hash_map.h"
 #include "base/line_reader.h"
 #include "base/text.h"
+#include "manifest/ingress/nginx_settings.h"
+#include "manifest/other/external_dns.h"
+#include "manifest/other/traefik_envoy_settings.h"
 #include "repository/helm/app_template.h"
 #include "repository/kustomize/kustomization_fields.h"
 #include "support/tap.h"
@@ -14,6 +17,10 @@ static const struct {
     const char *file;
     const struct field_table *table;
 } formats[] = {
+    {"envoy-proxy.fields", &envoy_proxy_fields},
+    {"external-dns.fields", &external_dns_flags},
+    {"ingress-nginx.fields", &nginx_flags},
+    {"traefik.fields", &traefik_flags},
     {"app-template.fields", &app_template_fields},
     {"kustomization.fields", &kustomization_fields},
     {"kustomize-plugins.fields", &builtin_plugin_fields},

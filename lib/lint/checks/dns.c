@@ -3,6 +3,7 @@
 #include "base/variable_syntax.h"
 #include "dns/zone_apex.h"
 #include "lint/check_helpers.h"
+#include "manifest/other/external_dns.h"
 #include "plan/dns_provider.h"
 #include "plan/dns_target.h"
 #include "plan/external_dns_names.h"
@@ -16,11 +17,20 @@ bool has_external_dns_annotation(const struct object *object)
     return false;
 }
 
+static bool has_external_dns(const struct topology *topology, bool selective)
+{
+    const object_vector *all = &topology->aux_objects.external_dns;
+    for (size_t i = 0; i < all->count; i++)
+        if (((const struct external_dns *)all->items[i])->selective == selective)
+            return true;
+    return false;
+}
+
 bool external_dns_in_use(const struct attachment *attachment)
 {
     const struct parent *parent = attachment->listener->parent;
     return !external_dns_skips_attachment(attachment) &&
-           (parent->topology->aux_objects.external_dns || has_external_dns_annotation(&attachment->route->object) ||
+           (has_external_dns(parent->topology, false) || has_external_dns_annotation(&attachment->route->object) ||
             has_external_dns_annotation(parent_object(parent)) ||
             has_external_dns_annotation(attachment_gateway(attachment)));
 }
@@ -79,8 +89,10 @@ static size_t check_conflicts(struct linter *linter, const struct dns_targets *t
 static bool apex_served(const struct dns_target *target)
 {
     const char *address = target->addresses->of[ADDRESSES_HOSTNAME].items[0];
-    return (provider_is_aws_target(address) && external_dns_in_use(target->first)) ||
-           text_ends(address, ".cfargotunnel.com") ||
+    bool may_publish =
+        external_dns_in_use(target->first) || (has_external_dns(target->first->listener->parent->topology, true) &&
+                                               !external_dns_skips_attachment(target->first));
+    return (provider_is_aws_target(address) && may_publish) || text_ends(address, ".cfargotunnel.com") ||
            object_external_dns(&target->first->route->object, "cloudflare-proxied");
 }
 
@@ -182,7 +194,8 @@ static void check_target(struct linter *linter, const struct route_result *resul
         worst = same;
         finding_relate_object(&finding, parent_object(compared), parent_object(compared)->mark);
         outcome = arena_format(
-            linter->arena, "%s will point to %s%s", attachment->hostname.text ? attachment->hostname.text : "its name",
+            linter->arena, "%s %s point to %s%s", attachment->hostname.text ? attachment->hostname.text : "its name",
+            has_external_dns(linter->topology, true) ? "may" : "will",
             addresses_count(addresses) ? addresses_describe(linter->arena, addresses) : "the Gateway's address",
             worst == TRISTATE_UNKNOWN ? "; whether that is the same depends on a variable" : "");
     }

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "manifest/ingress/nginx_annotations.h"
+#include "manifest/unevaluated_settings.h"
 #include "repository/helm/release.h"
 
 bool nginx_setting_guards(const char *key)
@@ -77,51 +78,64 @@ static void read_flag(struct decoder *decoder, struct nginx_settings *settings, 
         settings->backend = reference_in(decoder, "Service", value, mark);
 }
 
-/* Returns whether a word names the program. */
-static bool read_arguments(struct decoder *decoder, struct nginx_settings *settings, const struct node *list)
+static void read_flags(struct decoder *decoder, struct nginx_settings *settings, const flag_vector *flags)
 {
-    bool named = false;
-    for (size_t i = 0; i < node_length(list); i++) {
-        const struct node *word = &list->items[i];
-        const char *text = node_is_scalar(word) ? word->text : "", *equals = strchr(text, '=');
-        named |= text_ends(text, "/" NGINX_MARKER);
-        if (text_starts(text, "--"))
-            read_flag(decoder, settings, arena_text(decoder->arena, text + 2, strcspn(text + 2, "=")),
-                      equals                                            ? equals + 1
-                      : i + 1 < list->count && node_is_scalar(word + 1) ? word[1].text
-                                                                        : "",
-                      word->mark);
+    for (size_t i = 0; i < flags->count; i++)
+        read_flag(decoder, settings, flags->items[i].name, flags->items[i].value ? flags->items[i].value : "",
+                  flags->items[i].mark);
+    unevaluated_flag_vector others = flags_find_unevaluated(decoder->arena, flags, &nginx_flags);
+    for (size_t i = 0; i < others.count; i++) {
+        settings->incomplete |= !others.items[i].listed;
+        decoder_report_setting(decoder, &others.items[i], (struct unknown_setting){0}, "ingress-nginx",
+                               "how requests are routed");
     }
-    return named;
+}
+
+static bool names_program(const struct node *words)
+{
+    for (size_t i = 0; i < node_length(words); i++)
+        if (node_is_scalar(&words->items[i]) && text_ends(words->items[i].text, "/" NGINX_MARKER))
+            return true;
+    return false;
 }
 
 struct object *nginx_workload_decode(struct decoder *decoder)
 {
     const struct node *containers = node_at(decoder->root, "spec.template.spec.containers");
     for (size_t i = 0; i < node_length(containers); i++) {
+        const struct node *container = &containers->items[i];
+        if (!names_program(node_get(container, "command")) && !names_program(node_get(container, "args")))
+            continue;
         struct nginx_settings settings = {.class_name = "nginx"};
-        bool named = read_arguments(decoder, &settings, node_get(&containers->items[i], "command"));
-        if (read_arguments(decoder, &settings, node_get(&containers->items[i], "args")) || named)
-            return finish(decoder, settings, NULL);
+        flag_vector flags = flags_of_container(decoder->arena, container);
+        read_flags(decoder, &settings, &flags);
+        return finish(decoder, settings, NULL);
     }
     return NULL;
 }
 
+/* From charts/ingress-nginx/templates/_params.tpl of kubernetes/ingress-nginx. */
+static const struct chart_flag chart_flags[] = {
+    {"controller.scope.enabled", "watch-namespace"},
+    {"controller.scope.namespaceSelector", "watch-namespace-selector"},
+    {"tcp", "tcp-services-configmap"},
+    {"udp", "udp-services-configmap"},
+    {0},
+};
+
 struct object *nginx_chart_decode(struct decoder *decoder)
 {
     const char *chart = decoder->release->chart;
-    const struct node *controller = node_get(&decoder->release->values, "controller"),
-                      *flags = node_get(controller, "extraArgs");
+    const struct node *controller = node_get(&decoder->release->values, "controller");
     const struct node *class = node_get(controller, "ingressClassResource");
     if (!chart || (!text_equal(chart, "ingress-nginx") && !text_ends(chart, "/ingress-nginx")))
         return NULL;
-    struct nginx_settings settings = {.class_name = decoder_text(decoder, class, "name", "nginx"),
-                                      .classless = node_true(node_get(class, "default")) ||
+    struct nginx_settings settings = {.classless = node_true(node_get(class, "default")) ||
                                                    node_true(node_get(controller, "watchIngressWithoutClass"))};
-    for (size_t i = 0; i < node_pairs(flags); i++)
-        if (node_is_scalar(node_key(flags, i)) && node_is_scalar(node_value(flags, i)) &&
-            !node_is(node_key(flags, i), "ingress-class"))
-            read_flag(decoder, &settings, node_key(flags, i)->text, node_value(flags, i)->text,
-                      node_key(flags, i)->mark);
+    flag_vector flags = {0};
+    flags_add_chart_values(&flags, decoder->arena, &decoder->release->values, chart_flags);
+    flags_add(&flags, decoder->arena, node_get(controller, "extraArgs"));
+    read_flags(decoder, &settings, &flags);
+    settings.class_name = decoder_text(decoder, class, "name", "nginx"); /* whatever --ingress-class says */
     return finish(decoder, settings, node_get(controller, "config"));
 }

@@ -3,6 +3,7 @@
 #define GWHOST_MANIFEST_INGRESS_NGINX_SETTINGS_H
 
 #include "manifest/reference.h"
+#include "yaml/field_table.h"
 
 struct nginx_settings {
     struct object object;
@@ -16,6 +17,8 @@ struct nginx_settings {
     bool classless;  /* it serves the Ingresses that name no class */
     bool incomplete; /* it may have settings that are not seen */
 };
+
+extern const struct field_table nginx_flags;
 
 /* Whether a key of the ConfigMap restricts access; and whether it changes requests or responses in another way. */
 bool nginx_setting_guards(const char *key);

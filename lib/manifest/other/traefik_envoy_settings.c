@@ -2,10 +2,11 @@
 
 #include "base/text.h"
 #include "manifest/other/service.h"
+#include "manifest/unevaluated_settings.h"
 #include "repository/helm/release.h"
 #include "yaml/node_edit.h"
 
-#define FLAG_START "-entrypoints."
+#define FLAG_START "entrypoints."
 #define FLAG_END ".address"
 
 enum { ENTRIES_MAX = 256 };
@@ -13,6 +14,7 @@ enum { ENTRIES_MAX = 256 };
 struct traefik_reader {
     struct decoder *decoder;
     VECTOR(struct traefik_entry) entries;
+    flag_vector flags;
     bool incomplete;
     bool other_providers, gateway_provider;
     string_vector secured; /* the names of entry points with TLS */
@@ -25,34 +27,55 @@ static void add_entry(struct traefik_reader *reader, struct traefik_entry entry)
         ARENA_PUSH(reader->decoder->arena, &reader->entries, entry);
 }
 
-/* Traefik takes --entryPoints.NAME.address=[HOST]:PORT[/udp] in any case, with one dash too, and the value as a word of
- * its own too. */
-static void read_arguments(struct traefik_reader *reader, const struct node *list)
+/* Traefik takes --entryPoints.NAME.address=[HOST]:PORT[/udp], like every flag, in any case. */
+static void read_flags(struct traefik_reader *reader)
 {
     struct arena *arena = reader->decoder->arena;
-    for (size_t i = 0; i < node_length(list); i++) {
-        const struct node *word = &list->items[i];
-        char *flag = arena_string(arena, node_is_scalar(word) ? word->text : ""), *value = strchr(flag, '=');
-        text_lower(flag);
-        if (value)
-            *value++ = '\0';
-        flag += text_starts(flag, "--");
-        reader->incomplete |= text_starts(flag, "-configfile") || strchr(flag, ' ');
-        bool on = !value || !text_equal(value, "false");
-        reader->other_providers |= text_starts(flag, "-providers.");
-        reader->gateway_provider |= text_starts(flag, "-providers.kubernetesgateway") && on;
-        const char *tls = text_starts(flag, FLAG_START) ? strstr(flag + strlen(FLAG_START), ".http.tls") : NULL;
+    for (size_t i = 0; i < reader->flags.count; i++) {
+        struct flag *flag = &reader->flags.items[i];
+        const char *name = flag->name = text_lower(arena_string(arena, flag->name));
+        const char *value = text_lower(arena_string(arena, flag->value ? flag->value : ""));
+        const char *entry = text_starts(name, FLAG_START) ? name + strlen(FLAG_START) : "";
+        bool on = !text_equal(value, "false");
+        reader->incomplete |= text_equal(name, "configfile") || !*name;
+        reader->other_providers |= text_starts(name, "providers.");
+        reader->gateway_provider |= text_starts(name, "providers.kubernetesgateway") && on;
+        const char *tls = strstr(entry, ".http.tls");
         if (tls && on && reader->secured.count < ENTRIES_MAX)
-            ARENA_PUSH(arena, &reader->secured,
-                       arena_text(arena, flag + strlen(FLAG_START), (size_t)(tls - flag) - strlen(FLAG_START)));
-        if (!text_starts(flag, FLAG_START) || !text_ends(flag, FLAG_END) || strlen(flag) <= strlen(FLAG_START FLAG_END))
+            ARENA_PUSH(arena, &reader->secured, arena_text(arena, entry, (size_t)(tls - entry)));
+        if (!text_ends(entry, FLAG_END) || strlen(entry) == strlen(FLAG_END))
             continue;
-        const char *address = value ? value : i + 1 < list->count && node_is_scalar(word + 1) ? word[1].text : "";
-        const char *colon = strrchr(address, ':'), *port = colon ? colon + 1 : "";
-        struct node number = node_string(arena_text(arena, port, strcspn(port, "/")), word->mark);
-        add_entry(reader, (struct traefik_entry){
-                              arena_text(arena, flag + strlen(FLAG_START), strlen(flag) - strlen(FLAG_START FLAG_END)),
-                              .mark = word->mark, .port = port_of_node(&number), .udp = text_ends(port, "/udp")});
+        const char *colon = strrchr(value, ':'), *port = colon ? colon + 1 : "";
+        struct node number = node_string(arena_text(arena, port, strcspn(port, "/")), flag->mark);
+        add_entry(reader,
+                  (struct traefik_entry){arena_text(arena, entry, strlen(entry) - strlen(FLAG_END)), .mark = flag->mark,
+                                         .port = port_of_node(&number), .udp = text_ends(port, "/udp")});
+    }
+}
+
+/* The port of the entry point that a flag configures, or 0. */
+static uint16_t port_of_flag(const struct traefik_reader *reader, const char *name)
+{
+    const char *rest = text_starts(name, FLAG_START) ? name + strlen(FLAG_START) : "";
+    const char *entry = arena_text(reader->decoder->arena, rest, strcspn(rest, "."));
+    for (size_t i = 0; i < reader->entries.count; i++)
+        if (text_equal_folded(reader->entries.items[i].name, entry))
+            return reader->entries.items[i].port;
+    return 0;
+}
+
+/* A flag that is not known may add entry points, and one that selects Gateways may leave some to another Traefik. */
+static void report_flags(struct traefik_reader *reader)
+{
+    unevaluated_flag_vector others = flags_find_unevaluated(reader->decoder->arena, &reader->flags, &traefik_flags);
+    for (size_t i = 0; i < others.count; i++) {
+        const char *name = others.items[i].flag.name;
+        struct unknown_setting setting = {.unknown.routine = !reader->gateway_provider, /* it may be only a proxy */
+                                          .port = port_of_flag(reader, name),
+                                          .requests_only = others.items[i].listed && !text_equal(name, "configfile") &&
+                                                           !text_starts(name, "providers.kubernetesgateway.")};
+        reader->incomplete |= !setting.requests_only;
+        decoder_report_setting(reader->decoder, &others.items[i], setting, "Traefik", "how requests are routed");
     }
 }
 
@@ -75,6 +98,8 @@ static struct object *finish(struct traefik_reader *reader, const struct node *l
     if (reader->other_providers && !reader->gateway_provider && !reader->incomplete &&
         !decoder->object.origin->uncertain)
         return NULL;
+    if (reader->gateway_provider || reader->incomplete || decoder->object.origin->uncertain)
+        report_flags(reader);
     for (size_t i = 0; i < reader->entries.count; i++)
         for (size_t j = 0; j < reader->secured.count; j++)
             reader->entries.items[i].tls |= text_equal(reader->entries.items[i].name, reader->secured.items[j]);
@@ -93,10 +118,14 @@ struct object *traefik_workload_decode(struct decoder *decoder)
         const char *image = node_get_text(container, "image"), *slash = image ? strrchr(image, '/') : NULL;
         const char *name = slash ? slash + 1 : image;
         reader.incomplete = false;
-        read_arguments(&reader, node_get(container, "command"));
-        read_arguments(&reader, node_get(container, "args"));
+        reader.flags = flags_of_container(decoder->arena, container);
+        if (!reader.flags.count) { /* Traefik reads its environment only then, and only without a file of settings */
+            flags_add_environment(&reader.flags, decoder->arena, node_get(container, "env"), "TRAEFIK_", '.');
+            reader.incomplete = node_get(container, "envFrom") || node_get(container, "volumeMounts");
+        }
+        read_flags(&reader);
         read_ports(&reader, node_get(container, "ports"));
-        reader.incomplete |= !reader.entries.count; /* they are in a file or in its environment */
+        reader.incomplete |= !reader.entries.count; /* they are in a file */
         if (reader.entries.count || (name && text_starts(name, "traefik") &&
                                      (!name[strlen("traefik")] || ascii_among(name[strlen("traefik")], ":@"))))
             return finish(&reader, node_at(pod, "metadata.labels"));
@@ -118,6 +147,41 @@ static void add_chart_port(struct traefik_reader *reader, struct default_entry d
                                              .port = port ? port_of_node(port) : defaults.port,
                                              .exposed = exposed ? port_of_node(exposed) : defaults.exposed,
                                              .udp = text_compare(node_get_text(values, "protocol"), "UDP") == 0});
+}
+
+static const struct chart_flag chart_flags[] = {
+    {"providers.kubernetesGateway.namespaces", "providers.kubernetesgateway.namespaces"},
+    {"providers.kubernetesGateway.labelSelector", "providers.kubernetesgateway.labelselector"},
+    {"providers.kubernetesGateway.labelselector", "providers.kubernetesgateway.labelselector"},
+    {"providers.file.enabled", "providers.file"},
+    {0},
+};
+
+/* For each of `ports`. The chart has moved these twice. */
+static const struct chart_flag port_flags[] = {
+    {"http.redirections.entryPoint", "redirections"},
+    {"redirections.entryPoint", "redirections"},
+    {"redirectTo", "redirections"},
+    {"http.middlewares", "middlewares"},
+    {"middlewares", "middlewares"},
+    {0},
+};
+
+static void add_chart_flags(flag_vector *flags, struct arena *arena, const struct node *values)
+{
+    const struct node *ports = node_get(values, "ports");
+    for (size_t i = 0; i < node_pairs(ports); i++) {
+        size_t first = flags->count;
+        if (node_is_scalar(node_key(ports, i)))
+            flags_add_chart_values(flags, arena, node_value(ports, i), port_flags);
+        for (size_t j = first; j < flags->count; j++) {
+            struct flag *flag = &flags->items[j];
+            flag->name = ARENA_JOIN(arena, FLAG_START, node_key(ports, i)->text, ".http.", flag->name);
+            flag->written = ARENA_JOIN(arena, "ports.", node_key(ports, i)->text, ".", flag->written);
+        }
+    }
+    flags_add(flags, arena, node_get(values, "globalArguments"));
+    flags_add(flags, arena, node_get(values, "additionalArguments"));
 }
 
 struct object *traefik_chart_decode(struct decoder *decoder)
@@ -144,7 +208,9 @@ struct object *traefik_chart_decode(struct decoder *decoder)
         ARENA_PUSH(decoder->arena, &reader.secured, "websecure");
     reader.other_providers = node_get(values, "providers") != NULL;
     reader.gateway_provider = node_true(node_at(values, "providers.kubernetesGateway.enabled"));
-    read_arguments(&reader, node_get(values, "additionalArguments"));
+    add_chart_flags(&reader.flags, decoder->arena, values);
+    read_flags(&reader);
+    flags_add_chart_values(&reader.flags, decoder->arena, values, chart_flags); /* these turn no provider on */
     return finish(&reader, NULL);
 }
 
@@ -154,5 +220,11 @@ struct object *envoy_proxy_decode(struct decoder *decoder)
     struct envoy_proxy *proxy = ARENA_NEW(decoder->arena, struct envoy_proxy, 1);
     if (merge && node_true(merge))
         proxy->merge_mark = merge->mark;
+    unevaluated_flag_vector others = fields_find_unevaluated(decoder->arena, decoder->root, &envoy_proxy_fields);
+    for (size_t i = 0; i < others.count; i++) {
+        bool requests_only = others.items[i].listed && !text_equal(others.items[i].flag.name, "spec.mergeType");
+        decoder_report_setting(decoder, &others.items[i], (struct unknown_setting){.requests_only = requests_only},
+                               "Envoy Gateway", "how requests are routed");
+    }
     return &proxy->object;
 }

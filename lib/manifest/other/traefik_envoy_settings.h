@@ -3,6 +3,7 @@
 #define GWHOST_MANIFEST_OTHER_TRAEFIK_ENVOY_SETTINGS_H
 
 #include "manifest/decode_fields.h"
+#include "yaml/field_table.h"
 
 struct traefik_entry {
     const char *name;
@@ -26,6 +27,8 @@ struct envoy_proxy {
     struct object object;
     struct mark merge_mark; /* line 0 unless mergeGateways is true */
 };
+
+extern const struct field_table traefik_flags, envoy_proxy_fields;
 
 /* Both return NULL if it is not Traefik, or is one that serves no Gateways. */
 struct object *traefik_workload_decode(struct decoder *decoder);

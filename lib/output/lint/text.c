@@ -1,5 +1,6 @@
 /* The default format: one line for each finding in a pipe, and a block with source lines on a terminal. */
 #include "base/text.h"
+#include "manifest/unevaluated_settings.h"
 #include "output/diagnostic_text.h"
 #include "output/lint/formats.h"
 
@@ -63,7 +64,8 @@ static void write_block(struct writer *writer, const struct diagnostic *finding,
     writer_continue_wrapped(writer, headline, strlen(title), DETAIL_INDENT);
     writer_style(writer, STYLE_PLAIN);
     diagnostic_write_location(writer, finding->position);
-    write_excerpt(writer, finding->position, level_style(finding->severity));
+    if (!unknown_as_setting(finding->unknown))
+        write_excerpt(writer, finding->position, level_style(finding->severity));
 
     diagnostic_write_detail(writer, "why", STYLE_BOLD, reason);
     struct related_position related[RELATED_MAX];
