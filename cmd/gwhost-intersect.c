@@ -3,6 +3,7 @@
 #include "cli/manifest_args.h"
 #include "ingress/ingress.h"
 #include "output/intersect/formats.h"
+#include "topology/answer_uncertainty.h"
 
 struct settings {
     struct manifest_args manifests;
@@ -56,6 +57,22 @@ static int intersect_pair(struct session *session)
     return EXIT_YES;
 }
 
+static void note_uncertain(struct session *session, const struct report *report)
+{
+    struct uncertain_answers answers = {0};
+    struct arena scratch = {0};
+    for (size_t i = 0; i < report->attachments.count; i++, arena_reset(&scratch))
+        session_count_uncertain(session, &answers,
+                                attachment_uncertainty(&scratch, report->attachments.items[i], TOPIC_ATTACHMENT));
+    for (size_t i = 0; i < report->rejections.count; i++, arena_reset(&scratch)) {
+        const struct rejection *rejection = &report->rejections.items[i];
+        session_count_uncertain(session, &answers,
+                                rejection_uncertainty(&scratch, rejection->topology, rejection->attempt));
+    }
+    arena_free(&scratch);
+    session_note_uncertain(session, answers, "answer");
+}
+
 static int answer(struct session *session, struct settings *settings)
 {
     const struct manifest_args *manifests = &settings->manifests;
@@ -71,6 +88,8 @@ static int answer(struct session *session, struct settings *settings)
     if (!session->quiet)
         (explain ? intersect_write_explanation : intersect_formats[format].write)(&session->out, &report,
                                                                                   &session->arena);
+    if (!explain && format != FORMAT_JSON && fleet_has_unknowns(&fleet))
+        note_uncertain(session, &report);
     if (report.uncertain_routes && !settings->explain)
         session_print(session, LEVEL_NOTE,
                       "%zu Route%s may attach, depending on a value that is not known; --explain says which",

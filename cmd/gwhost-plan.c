@@ -84,8 +84,24 @@ static const char *why_incomplete(struct arena *arena, const struct manifest_arg
                    : NULL;
 }
 
+static void note_unknowns(struct session *session, const struct plan *plan, const struct fleet *fleet, bool json)
+{
+    struct uncertain_answers answers = {0};
+    bool incomplete = false;
+    for (size_t i = 0; !json && i < plan->dns.records.count; i++)
+        session_count_uncertain(session, &answers, plan->dns.records.items[i]->uncertainty);
+    session_note_uncertain(session, answers, "record");
+    for (size_t i = 0; i < fleet->count; i++)
+        incomplete |= fleet->clusters[i].unknowns.parts.count > 0;
+    if (incomplete)
+        session_print(session, LEVEL_NOTE,
+                      "the plan may lack names, since a part of the input that may have Routes is not evaluated; "
+                      "delete no record because it is not here");
+}
+
 static int run(struct session *session, struct plan_args *args, struct manifest_args *manifests)
 {
+    manifests->read.external_dns = args->dns.external_dns;
     if (!plan_args_prepare(args, session, manifests->strict) || !manifests_open(manifests, session))
         return EXIT_TROUBLE;
     bool applied = plan_formats[session_format(session, args->format)].applied != PLAN_BOTH;
@@ -107,6 +123,8 @@ static int run(struct session *session, struct plan_args *args, struct manifest_
         session_fail(session, "an annotation of %s has a variable without a value; give it with --var",
                      variable_object->id);
     int status = variable_object ? EXIT_NO : answer(session, args, &plan, manifests);
+    if (status != EXIT_TROUBLE)
+        note_unknowns(session, &plan, &manifests->fleet, args->format == FORMAT_JSON);
     if (report.uncertain_routes && status != EXIT_TROUBLE)
         session_print(session, LEVEL_NOTE,
                       "%zu Route%s may attach, depending on a value that is not known; the plan leaves that out",

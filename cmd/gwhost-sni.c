@@ -3,6 +3,7 @@
 #include "cli/sni_args.h"
 #include "ingress/ingress.h"
 #include "output/sni/formats.h"
+#include "topology/answer_uncertainty.h"
 
 struct settings {
     struct manifest_args manifests;
@@ -59,6 +60,18 @@ static int match_pair(struct session *session, enum sni_mode mode)
     return sni && host ? EXIT_YES : EXIT_NO;
 }
 
+/* For the formats of test runners, which give no detail of a query that succeeds. */
+static void note_uncertain(struct session *session, const struct query_batch *batch, struct arena *scratch)
+{
+    struct uncertain_answers answers = {0};
+    for (size_t i = 0; i < batch->queries.count; i++, arena_reset(scratch)) {
+        const struct query *query = &batch->queries.items[i];
+        for (size_t j = 0; j < query_result_count(query); j++)
+            session_count_uncertain(session, &answers, query_answer(batch, scratch, query, j).uncertainty);
+    }
+    session_note_uncertain(session, answers, "answer");
+}
+
 static void print(struct session *session, const struct settings *settings, const struct query_batch *batch)
 {
     struct arena scratch = {0};
@@ -74,6 +87,8 @@ static void print(struct session *session, const struct settings *settings, cons
     }
     fflush(stdout);
     session_report(session, false);
+    if (sni_formats[format].shows_failures && (batch->responders.count || fleet_has_unknowns(batch->router->fleet)))
+        note_uncertain(session, batch, &scratch);
     arena_free(&scratch);
 }
 

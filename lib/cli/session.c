@@ -101,6 +101,21 @@ void session_print(struct session *session, enum level level, const char *format
     va_end(arguments);
 }
 
+void session_count_uncertain(struct session *session, struct uncertain_answers *answers, const char *uncertainty)
+{
+    if (uncertainty && !answers->count++)
+        answers->first = arena_string(&session->arena, uncertainty);
+}
+
+void session_note_uncertain(struct session *session, struct uncertain_answers answers, const char *noun)
+{
+    if (answers.count == 1)
+        session_print(session, LEVEL_NOTE, "1 %s is uncertain: %s; -o json says which", noun, answers.first);
+    else if (answers.count)
+        session_print(session, LEVEL_NOTE, "%zu %ss are uncertain, the first because %s; -o json has each reason",
+                      answers.count, noun, answers.first);
+}
+
 void session_summary(struct session *session, const char *line)
 {
     fflush(stdout);

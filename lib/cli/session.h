@@ -57,6 +57,18 @@ PRINTF_LIKE(2, 3) bool session_reject(struct session *session, const char *forma
 /* Prints a message on stderr. Under --quiet, only an error is printed. */
 PRINTF_LIKE(3, 4) void session_print(struct session *session, enum level level, const char *format, ...);
 
+/* The answers that are uncertain, for the one note of a format that has no place for their reasons. */
+struct uncertain_answers {
+    size_t count;
+    const char *first; /* its reason, in the session's arena */
+};
+
+/* Counts an answer, unless `uncertainty` is NULL. */
+void session_count_uncertain(struct session *session, struct uncertain_answers *answers, const char *uncertainty);
+
+/* Prints that note, if any was counted. `noun` is what the tool calls an answer. */
+void session_note_uncertain(struct session *session, struct uncertain_answers answers, const char *noun);
+
 /* Prints the last line of a run on stderr, after all other output. */
 void session_summary(struct session *session, const char *line);
 

@@ -21,8 +21,9 @@ struct record {
     bool weighted;
     bool alias; /* a CNAME at an apex, which the provider must turn into addresses */
     uint32_t weight;
-    const char *gateway; /* namespace/name */
-    const char *cluster; /* if it is for one named cluster alone */
+    const char *gateway;     /* namespace/name */
+    const char *cluster;     /* if it is for one named cluster alone */
+    const char *uncertainty; /* why the real one may differ, or NULL */
 };
 
 /* NULL for RECORD_NONE. */

@@ -142,7 +142,8 @@ struct fleet fleet_with_ingresses(const struct fleet *fleet, const struct ingres
         const struct topology *own = &fleet->clusters[i];
         ingress_controller_vector controllers = ingress_controllers_find(own, options, arena, diagnostics);
         both.clusters[i] = *own;
-        both.clusters[fleet->count + i] = (struct topology){own->cluster, .options = own->options};
+        both.clusters[fleet->count + i] =
+            (struct topology){own->cluster, .options = own->options, .unknowns = own->unknowns};
         for (size_t j = 0; j < controllers.count; j++)
             add_ingress_controller(
                 &(struct builder){&both.clusters[fleet->count + i], arena, .controller = &controllers.items[j]},

@@ -3,6 +3,7 @@
 #include "base/did_you_mean.h"
 #include "base/text.h"
 #include "lint/finding_key.h"
+#include "topology/answer_uncertainty.h"
 
 void linter_report(struct linter *linter, struct diagnostic finding, const char *format, ...)
 {
@@ -47,13 +48,38 @@ void finding_relate_object(struct diagnostic *finding, const struct object *obje
     finding->related_message = object->id;
 }
 
-void linter_each_listener(struct linter *linter, void (*check)(struct linter *, const struct listener *))
+static void mark_uncertain(struct linter *linter, const struct listener *listener, size_t first)
+{
+    const char *why = first < linter->findings->count ? listener_settings_uncertainty(linter->arena, listener) : NULL;
+    for (size_t i = first; why && i < linter->findings->count; i++) {
+        struct diagnostic *finding = &linter->findings->items[i];
+        *finding = diagnostic_format(linter->arena, *finding, "%s; uncertain: %s", finding->message, why);
+        finding->uncertain = true;
+    }
+}
+
+static void visit_listeners(struct linter *linter, void (*check)(struct linter *, const struct listener *),
+                            bool routing)
 {
     for (size_t i = 0; i < linter->topology->parents.count; i++) {
         const struct parent *parent = linter->topology->parents.items[i];
-        for (size_t j = 0; parent->selected && parent->admitted && j < parent->owner->listener_count; j++)
+        for (size_t j = 0; parent->selected && parent->admitted && j < parent->owner->listener_count; j++) {
+            size_t first = linter->findings->count;
             check(linter, &parent->listeners[j]);
+            if (routing)
+                mark_uncertain(linter, &parent->listeners[j], first);
+        }
     }
+}
+
+void linter_each_listener(struct linter *linter, void (*check)(struct linter *, const struct listener *))
+{
+    visit_listeners(linter, check, false);
+}
+
+void linter_each_listener_routing(struct linter *linter, void (*check)(struct linter *, const struct listener *))
+{
+    visit_listeners(linter, check, true);
 }
 
 bool issuance_is_selected(const struct linter *linter, const struct issuance *issuance)

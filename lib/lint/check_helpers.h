@@ -53,6 +53,10 @@ static inline const struct secret_contents *linter_secret(struct linter *linter,
 /* Calls `check` for each listener of the selected Gateways and their admitted ListenerSets. */
 void linter_each_listener(struct linter *linter, void (*check)(struct linter *, const struct listener *));
 
+/* The same for a check of where requests go. Its findings are uncertain if a setting of the controller may change that.
+ */
+void linter_each_listener_routing(struct linter *linter, void (*check)(struct linter *, const struct listener *));
+
 /* Whether the certificate is for a selected Gateway. Without a selection, every Certificate counts. */
 bool issuance_is_selected(const struct linter *linter, const struct issuance *issuance);
 

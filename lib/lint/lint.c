@@ -83,8 +83,8 @@ static void check_cluster(struct linter *linter, const struct fleet *fleet, cons
     for (size_t i = 0; i < COUNT_OF(checks); i++)
         checks[i](linter);
     linter_each_listener(linter, lint_controller_support);
-    linter_each_listener(linter, lint_redirects);
-    linter_each_listener(linter, lint_unreachable_rules);
+    linter_each_listener_routing(linter, lint_redirects);
+    linter_each_listener_routing(linter, lint_unreachable_rules);
     for (size_t i = 0; i < topology->routes.count; i++) {
         lint_dns_annotations(linter, &topology->routes.items[i]);
         lint_regexes(linter, &topology->routes.items[i]);

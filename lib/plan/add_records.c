@@ -11,6 +11,7 @@ void dns_plan_add(struct dns_plan *plan, const struct dns_target *target, struct
     if (record.type != RECORD_NONE && target->ttl && text_equal(record.name, target->name.text))
         record.ttl = target->ttl;
     record.gateway = object_key(attachment_gateway(target->first));
+    record.uncertainty = target->uncertainty;
     if (!record.cluster)
         record.cluster = dns_target_cluster(target);
     VECTOR_PUSH(&plan->by_target, record);

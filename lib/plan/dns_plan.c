@@ -6,6 +6,7 @@
 #include "plan/external_dns_plan.h"
 #include "plan/strategies.h"
 #include "plan/txt_records.h"
+#include "topology/answer_uncertainty.h"
 
 #include <stdlib.h>
 
@@ -146,6 +147,25 @@ static void refuse_loops(struct dns_plan *plan)
     }
 }
 
+/* In each cluster, one Route that certainly has the name is enough for its records. */
+static const char *target_uncertainty(const struct dns_plan *plan, const struct dns_target *target)
+{
+    enum answer_topic topic = plan->options->external_dns ? TOPIC_EXTERNAL_DNS : TOPIC_ATTACHMENT;
+    const char *first = NULL;
+    for (size_t i = 0; !first && i < target->instance_count; i++) {
+        for (size_t j = 0; j < target->attachment_count; j++) {
+            const struct attachment *attachment = target->attachments[j];
+            if (attachment->listener->parent->gateway != target->instances[i].gateway)
+                continue;
+            const char *why = attachment_uncertainty(plan->arena, attachment, topic);
+            first = first && why ? first : why;
+            if (!why)
+                break;
+        }
+    }
+    return first;
+}
+
 void dns_plan_build(struct dns_plan *plan, const struct fleet *fleet, const attachment_vector *attachments,
                     const struct dns_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
@@ -156,7 +176,10 @@ void dns_plan_build(struct dns_plan *plan, const struct fleet *fleet, const atta
         dns_targets_build(&plan->targets, fleet, attachments, options->addresses, APPLY_DNS_POLICIES, arena,
                           diagnostics);
     skip_unplannable(plan);
+    bool unknowns = options->external_dns || fleet_has_unknowns(fleet);
     for (size_t i = 0; i < plan->targets.list.count; i++) {
+        plan->targets.list.items[i].uncertainty =
+            unknowns ? target_uncertainty(plan, &plan->targets.list.items[i]) : NULL;
         choose_layout(options, &plan->targets.list.items[i]);
         warn_of_clusters_without_address(plan, &plan->targets.list.items[i]);
     }

@@ -23,7 +23,8 @@ struct dns_target {
 
     /* Set by the plan. */
     size_t first_record, record_count;
-    uint32_t ttl; /* of the records at its name; 0 for those of the options */
+    uint32_t ttl;            /* of the records at its name; 0 for those of the options */
+    const char *uncertainty; /* why its real records may differ, or NULL */
     bool balanced, legacy_layout;
 };
 

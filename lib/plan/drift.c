@@ -249,6 +249,16 @@ static struct drift_result check_name(const struct comparison *comparison)
     return found->uncertainty ? worse(result, (struct drift_result){DRIFT_UNKNOWN, found->uncertainty}) : result;
 }
 
+/* Records that differ from an uncertain plan may be right. */
+static struct drift_result allow_for_uncertainty(struct arena *arena, struct drift_result result,
+                                                 const char *uncertainty)
+{
+    if (result.status != DRIFT_WRONG || !uncertainty)
+        return result;
+    return (struct drift_result){DRIFT_UNKNOWN,
+                                 ARENA_JOIN(arena, result.reason, "; but the plan is uncertain: ", uncertainty)};
+}
+
 static const char *check_target(const struct dns_plan *plan, struct dns_source *source, const struct dns_target *target,
                                 struct drift_check *check)
 {
@@ -276,7 +286,8 @@ static const char *check_target(const struct dns_plan *plan, struct dns_source *
         result = (struct drift_result){DRIFT_UNKNOWN, "the Gateway has no address to compare it with; give --address"};
     } else if (found->uncertainty || check->found.count > found->set->of[ADDRESSES_HOSTNAME].count) {
         problem = find_wanted(&comparison);
-        result = check_name(&comparison);
+        result = allow_for_uncertainty(plan->arena, check_name(&comparison),
+                                       found->dead_ends.count ? NULL : target->uncertainty);
     }
     check->status = result.status;
     check->reason = result.reason;
@@ -336,6 +347,8 @@ static const char *check_txt(struct arena *arena, struct dns_source *source, con
         result = worse(result, (struct drift_result){DRIFT_UNKNOWN, TOO_MANY_BRANCHES});
     if (result.status == DRIFT_MISSING && check->found.count)
         result = (struct drift_result){DRIFT_WRONG, "one of its alternatives lacks the record"};
+    if (check->found.count)
+        result = allow_for_uncertainty(arena, result, record->uncertainty);
     VECTOR_SORT_UNIQUE(&check->found, string_order);
     VECTOR_FINISH(&check->found, arena);
     check->expected =
@@ -356,7 +369,8 @@ static const char *check_plan(struct drift *drift, const struct dns_plan *plan, 
     const char *problem = NULL;
     for (size_t i = 0; !problem && i < plan->targets.sorted; i++) {
         const struct dns_target *target = &plan->targets.list.items[i];
-        struct drift_check check = {.name = target->name.text, .cluster = dns_target_cluster(target)};
+        struct drift_check check = {
+            .name = target->name.text, .cluster = dns_target_cluster(target), .uncertainty = target->uncertainty};
         if (variable_find(check.name) || addresses_have_variable(target->addresses)) {
             check.status = DRIFT_UNKNOWN;
             check.reason = "its name or the Gateway's address has a variable without a value; give it with --var";
@@ -367,7 +381,8 @@ static const char *check_plan(struct drift *drift, const struct dns_plan *plan, 
     }
     for (size_t i = 0; !problem && i < plan->records.count; i++) {
         const struct record *record = plan->records.items[i];
-        struct drift_check check = {.name = record->name, .cluster = record->cluster};
+        struct drift_check check = {
+            .name = record->name, .cluster = record->cluster, .uncertainty = record->uncertainty};
         if (record->type != RECORD_TXT || variable_find(record->name))
             continue;
         problem = check_txt(plan->arena, source, record, &check);

@@ -17,7 +17,8 @@ struct drift_check {
     enum drift_status status;
     string_vector expected, found;
     const char *cluster;
-    const char *reason; /* for DRIFT_WRONG and DRIFT_UNKNOWN; else NULL */
+    const char *reason;      /* for DRIFT_WRONG and DRIFT_UNKNOWN; else NULL */
+    const char *uncertainty; /* why the planned records may not be the right ones, or NULL */
 };
 
 struct drift {

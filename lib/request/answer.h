@@ -40,6 +40,7 @@ struct answer {
     struct forwarded forwarded; /* both NULL unless all backends receive an HTTP request in one known form */
     const char *detail;         /* only if it was asked for */
     bool uncertain;             /* something that is not modelled may change the verdict */
+    const char *uncertainty;    /* why the real answer may differ; only query_answer sets it */
 };
 
 /* Not for an invalid request. */

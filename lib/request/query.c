@@ -2,6 +2,7 @@
 
 #include "base/buffer.h"
 #include "base/text.h"
+#include "topology/answer_uncertainty.h"
 #include "topology/attachment_report.h"
 
 #include <stdlib.h>
@@ -24,6 +25,7 @@ static struct reply other_reply(const struct query_batch *batch, struct arena *a
     struct reply reply = replies.items[other.number];
     free(replies.items);
     reply.answer.verdict = reply.answer.uncertain ? VERDICT_UNDECIDED : reply.answer.verdict;
+    reply.answer.uncertainty = reply.uncertainty;
     return reply;
 }
 
@@ -39,10 +41,41 @@ static struct answer answer_of(const struct query_batch *batch, struct arena *ar
                           with_detail);
 }
 
+/* An answer without a listener is about every cluster. */
+static const char *uncertainty_of(const struct query_batch *batch, struct arena *arena, const struct query *query,
+                                  size_t index, const struct answer *answer)
+{
+    const struct fleet *fleet = batch->router->fleet;
+    bool routed = index < query->routing_count;
+    const struct listener *listener = routed ? batch->results.items[query->first_routing + index].listener : NULL;
+    struct answer_basis basis = {listener ? listener->parent->topology : NULL,
+                                 TOPIC_REQUEST,
+                                 query->request.host.name,
+                                 answer->route,
+                                 listener ? listener->parent : NULL,
+                                 listener,
+                                 routed ? NULL : answer->parent,
+                                 answer->verdict == VERDICT_NO_LISTENER || answer->verdict == VERDICT_NO_ROUTE};
+    if (listener)
+        return answer_uncertainty(arena, &basis);
+    const char *why = NULL;
+    for (size_t i = 0; !why && i < fleet->count; i++) {
+        basis.topology = &fleet->clusters[i];
+        why = routed || basis.topology->cluster == answer->cluster ? answer_uncertainty(arena, &basis) : NULL;
+    }
+    return why;
+}
+
 struct answer query_answer(const struct query_batch *batch, struct arena *arena, const struct query *query,
                            size_t index)
 {
-    return answer_of(batch, arena, query, index, true);
+    struct answer answer = answer_of(batch, arena, query, index, true);
+    if (query->problem || answer.uncertainty) /* the detail has that of a responder */
+        return answer;
+    answer.uncertainty = uncertainty_of(batch, arena, query, index, &answer);
+    if (answer.uncertainty)
+        answer.detail = ARENA_JOIN(arena, answer.detail, "; uncertain: ", answer.uncertainty);
+    return answer;
 }
 
 void query_trace(const struct query_batch *batch, struct arena *arena, const struct query *query, size_t index,

@@ -54,7 +54,7 @@ struct query query_make(struct arena *arena, const char *text, const struct requ
 /* Resolves every query. Warns about each Secret that was needed and does not parse. */
 void query_batch_answer(struct query_batch *batch, diagnostic_vector *diagnostics);
 
-/* One of a query's results, from 0, with its detail. */
+/* One of a query's results, from 0, with its detail and its uncertainty. */
 struct answer query_answer(const struct query_batch *batch, struct arena *arena, const struct query *query,
                            size_t index);
 

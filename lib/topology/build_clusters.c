@@ -3,6 +3,7 @@
 #include "topology/attach_routes.h"
 #include "topology/missing_objects.h"
 #include "topology/parents.h"
+#include "topology/unknown_index.h"
 
 #include <stdlib.h>
 
@@ -33,6 +34,7 @@ void fleet_build(struct fleet *fleet, const struct load_result *loaded, const st
         controller_quirks_init(&controller_quirks[id], id);
     const object_vector *objects = split_by_cluster(fleet, &loaded->objects, arena);
     const object_vector *aux_objects = split_by_cluster(fleet, &loaded->aux_objects, arena);
+    diagnostic_vector records = unknown_records_gather(diagnostics);
     for (size_t i = 0; i < fleet->count; i++) {
         struct topology *topology = &fleet->clusters[i];
         topology->cluster = fleet->named ? names->items[i] : NULL;
@@ -42,8 +44,10 @@ void fleet_build(struct fleet *fleet, const struct load_result *loaded, const st
         aux_objects_index(&topology->aux_objects, &aux_objects[i], arena);
         parents_build(topology, arena);
         routes_attach(topology, arena);
+        unknown_index_build(topology, &records, i + 1, arena);
         missing_objects_report(topology, arena, diagnostics);
     }
+    free(records.items);
 }
 
 void fleet_free(struct fleet *fleet)

@@ -95,12 +95,24 @@ struct route_result {
     bool filtered; /* some parentRef leads to a Gateway that is not selected */
 };
 
+/* What was not evaluated, in the arena. It has copies, because a tool forgets its diagnostics once it prints them. */
+struct unknown_index {
+    diagnostic_vector parts;           /* the records with evidence */
+    struct suffix_index part_names;    /* values index `parts` */
+    const struct diagnostic *anywhere; /* the first of them that may serve any name, or NULL */
+    diagnostic_vector settings;        /* the first record for each object with a controller's settings, and port */
+    struct suffix_index route_names;   /* of uncertain Routes; values index the topology's `routes` */
+    const struct object *parent;       /* the first uncertain Gateway or ListenerSet, or NULL */
+    bool any;                          /* false if no answer can be uncertain */
+};
+
 struct topology {
     const char *cluster; /* NULL if there is only the one, unnamed */
     const struct topology_options *options;
     const struct controller_quirks *controller_quirks; /* by controller */
     struct inventory inventory;
     struct aux_objects aux_objects;
+    struct unknown_index unknowns;
     struct map parents_by_id;
     struct map parents_by_path;      /* see parent_definitions */
     VECTOR(struct parent *) parents; /* by name, then id */

@@ -26,8 +26,8 @@ same 'JSON lists are there when empty' "$(out | jq -c .)" '{"attachments":[],"re
 # first_keys NAME LIST KEYS: in the order of the output, which `json` does not keep.
 first_keys() { same "$1" "$(out | jq -r ".$2[0] | keys_unsorted | join(\" \")")" "$3"; }
 run gwhost-intersect -o json cluster
-first_keys 'keys of an attachment' attachments 'hostname gateway parent listener port protocol route shadowedBy source inferred'
-first_keys 'keys of a rejection' rejections 'route parent sectionName port reason message source inferred'
+first_keys 'keys of an attachment' attachments 'hostname gateway parent listener port protocol route shadowedBy source inferred uncertain'
+first_keys 'keys of a rejection' rejections 'route parent sectionName port reason message source inferred uncertain'
 first_keys 'keys of a listener' listeners 'gateway parent name port protocol hostname accepted reason attachedRoutes'
 same 'a rejection points at the line to change' "$(out | jq -c '.rejections[0].source')" '{"file":"cluster/blog.yaml","line":28,"column":7}'
 

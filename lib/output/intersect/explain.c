@@ -1,4 +1,5 @@
 #include "output/intersect/formats.h"
+#include "topology/answer_uncertainty.h"
 #include "topology/attach_routes.h"
 #include "topology/explain_route.h"
 
@@ -71,6 +72,26 @@ static void write_attempt(struct writer *writer, struct arena *arena, const stru
         write_why(writer, explain_attempt(arena, topology, attempt));
 }
 
+/* The reason of the first of its attachments and rejections that has one. */
+static void write_uncertainty(struct writer *writer, struct arena *arena, const struct report_route *listed)
+{
+    const struct topology *topology = listed->topology;
+    const struct route_result *result = listed->result;
+    const char *why = NULL;
+    for (size_t i = 0; !why && i < result->attachment_count; i++)
+        why =
+            attachment_uncertainty(arena, &topology->attachments.items[result->first_attachment + i], TOPIC_ATTACHMENT);
+    for (size_t i = 0; !why && i < result->attempt_count; i++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[result->first_attempt + i];
+        why = attempt->reason == REASON_ACCEPTED ? NULL : rejection_uncertainty(arena, topology, attempt);
+    }
+    if (!why)
+        return;
+    writer_text(writer, "  ");
+    writer_styled(writer, STYLE_WARNING, "uncertain:");
+    writer_format(writer, " %s\n", why);
+}
+
 static void write_route(struct writer *writer, struct arena *arena, const struct report_route *listed)
 {
     const struct route_result *result = listed->result;
@@ -107,6 +128,7 @@ static void write_route(struct writer *writer, struct arena *arena, const struct
         writer_format(writer, "\n");
         write_why(writer, explain_hostnames(arena, accepted, &route->hostnames[i], 1));
     }
+    write_uncertainty(writer, arena, listed);
 }
 
 /* A Route that was left out has no results, but it is the one that the user will be looking for. */

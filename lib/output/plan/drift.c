@@ -29,6 +29,7 @@ void drift_write_json(struct writer *writer, const struct drift *drift, bool clu
                       "expected", json_texts(check->expected.items, check->expected.count), "found",
                       json_texts(check->found.items, check->found.count));
         json_set(record, "reason", json_text(check->reason));
+        json_set(record, "uncertain", json_text(check->uncertainty));
         json_cluster_record(&json, record, check->cluster);
     }
     json_finish(&json);

@@ -44,8 +44,12 @@ void plan_write_json(struct writer *writer, const struct plan *plan, struct aren
 {
     struct json_writer json = {.writer = writer, .clusters = plan->clusters};
     json_list(&json, "records");
-    for (size_t i = 0; i < plan->dns.records.count; i++)
-        json_cluster_record(&json, dns_record(plan->dns.records.items[i]), plan->dns.records.items[i]->cluster);
+    for (size_t i = 0; i < plan->dns.records.count; i++) {
+        const struct record *record = plan->dns.records.items[i];
+        json_t *object = dns_record(record);
+        json_set(object, "uncertain", json_text(record->uncertainty));
+        json_cluster_record(&json, object, record->cluster);
+    }
     json_list(&json, "certificates");
     for (size_t i = 0; i < plan->certificates.certificates.count; i++) {
         const struct planned_certificate *certificate = plan->certificates.certificates.items[i];

@@ -58,7 +58,9 @@ void sni_write_json(struct writer *writer, const struct query_batch *batch, stru
         const struct query *query = &batch->queries.items[number];
         for (size_t i = 0; i < query_result_count(query); i++) {
             struct answer answer = query_answer(batch, scratch, query, i);
-            json_cluster_record(&json, answer_record(query->text, &answer), answer.cluster);
+            json_t *record = answer_record(query->text, &answer);
+            json_set(record, "uncertain", json_text(answer.uncertainty));
+            json_cluster_record(&json, record, answer.cluster);
         }
         arena_reset(scratch);
     }
