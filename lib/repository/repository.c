@@ -39,10 +39,11 @@ static void find_references(struct evaluation *evaluation, const struct file_sca
 struct partition {
     struct evaluation *evaluation;
     struct repository *repository;
-    struct map placed;    /* by cluster and id: the last object that was put there */
-    struct map deployed;  /* by document: an object that Flux or Argo CD makes of it */
-    bool has_gateway_api; /* some root has Gateway API objects */
-    bool root_unneeded;   /* the current root has none, was not asked for, and deploys nothing */
+    struct map placed;          /* by cluster and id: the last object that was put there */
+    struct map deployed;        /* by document: an object that Flux or Argo CD makes of it */
+    struct map routing_folders; /* by real path: those with a file of Gateway API, Flux or Argo CD below them */
+    bool root_unneeded;     /* the current root has no Gateway API objects, was not asked for, and deploys nothing */
+    bool root_near_routing; /* a mistake in it may be why it has none, as in an overlay that misses its base */
 };
 
 static void take_diagnostic(void *context, const struct trace_event *event)
@@ -53,10 +54,12 @@ static void take_diagnostic(void *context, const struct trace_event *event)
     if (event->type != TRACE_DIAGNOSTIC)
         return;
     struct diagnostic *diagnostic = event->diagnostic;
-    if (diagnostic->file_missing && partition->root_unneeded && diagnostic->severity == LEVEL_ERROR) {
+    if (partition->root_unneeded && diagnostic->rule == RULE_KUSTOMIZATION_INVALID &&
+        diagnostic->severity == LEVEL_ERROR && (diagnostic->file_missing || !partition->root_near_routing)) {
         diagnostic = arena_duplicate(arena, diagnostic, sizeof *diagnostic);
         diagnostic->severity = LEVEL_WARNING;
-        diagnostic->fix = "add it or correct the path, unless the users of this kustomization supply it";
+        if (diagnostic->file_missing)
+            diagnostic->fix = "add it or correct the path, unless the users of this kustomization supply it";
     }
     ARENA_PUSH(arena, &repository->parts.items[repository->parts.count - 1].diagnostics, diagnostic);
 }
@@ -99,8 +102,12 @@ static void add_parts(struct partition *partition, struct deployment *root, cons
     const char *cluster = own_cluster(root, name);
     struct map parts = {0};
     ARENA_PUSH(arena, &repository->parts, (struct deployed_part){name, .root_path = name ? root_path : NULL});
-    partition->root_unneeded =
-        partition->has_gateway_api && !root->gitops && !root->folder->given && !root->has_gateway_api;
+    const struct file_entry *near = root->folder;
+    for (int up = 0; up < 2 && near->parent && !near->given;
+         up++) /* from overlays/NAME to the folder that has the base */
+        near = near->parent;
+    partition->root_unneeded = !root->gitops && !root->folder->given && !root->has_gateway_api;
+    partition->root_near_routing = map_get(&partition->routing_folders, near->real);
     trace_walk(partition->evaluation, root->trace, take_diagnostic, partition);
     for (size_t i = 0; i < root->objects.count; i++) {
         const struct resource *object = &root->objects.items[i];
@@ -120,12 +127,29 @@ static void add_parts(struct partition *partition, struct deployment *root, cons
     map_free(&parts);
 }
 
+static void find_routing_folders(struct partition *partition)
+{
+    const struct file_cache *cache = &partition->evaluation->cache;
+    for (size_t i = 0; i < cache->all.count; i++) {
+        const struct parsed_file *file = cache->all.items[i];
+        bool routing = false;
+        for (size_t j = 0; j < file->documents.count; j++) {
+            const struct parsed_document *document = &file->documents.items[j];
+            routing |= document->kind_name ? kind_has(document->kind, TRAIT_GATEWAY_API | TRAIT_GITOPS)
+                                           : document->gateway_api || document->gitops;
+        }
+        for (const struct file_entry *folder = file->folder;
+             routing && folder && !map_get(&partition->routing_folders, folder->real); folder = folder->parent)
+            *map_slot(&partition->routing_folders, folder->real) = partition;
+    }
+}
+
 static void add_all_parts(struct evaluation *evaluation, const deployment_vector *roots, struct repository *repository)
 {
     struct partition partition = {evaluation, .repository = repository};
     const char **names = clusters_assign(evaluation, roots);
+    find_routing_folders(&partition);
     for (size_t i = 0; i < roots->count; i++) {
-        partition.has_gateway_api |= roots->items[i]->has_gateway_api;
         for (size_t j = 0; roots->items[i]->gitops && j < roots->items[i]->objects.count; j++) {
             struct resource *object = &roots->items[i]->objects.items[j];
             if (object->document)
@@ -139,6 +163,7 @@ static void add_all_parts(struct evaluation *evaluation, const deployment_vector
             if (rank == (roots->items[i]->gitops ? 2 : !roots->items[i]->plain))
                 add_parts(&partition, roots->items[i], names[i]);
     map_free(&partition.placed);
+    map_free(&partition.routing_folders);
     map_free(&partition.deployed);
 }
 

@@ -95,4 +95,12 @@ put deploy/comment.yaml '# later'
 kustomization deploy 'resources: [all.yaml, page.yaml, comment.yaml]'
 findings 'a resource that has no object is a warning at its item' '"\(.severity) \(.source.column)"' 'warning 23' .
 
+start
+put tools/jobs/nightly/a.yaml "$(object v1 ConfigMap a)"
+kustomization tools/jobs/nightly 'resources: [a.yaml, a.yaml]'
+kustomization tools/jobs/weekly 'resources: ['
+findings 'a mistake in a kustomization far from any Route is a warning' .severity 'warning warning' .
+kustomization overlays/prod 'resources: [../../deplo]'
+findings 'but an error in an overlay that it keeps from its Routes' .severity 'error warning warning' .
+
 done_testing
