@@ -95,6 +95,7 @@ static void classify_document(struct arena *arena, const struct document *text, 
     }
     document->gateway_api = document_may_affect_routing(text);
     document->gitops = text_mentions_gitops(text->text, text->length);
+    document->listener_patch = document_contains(text, "/spec/listeners") && !document_contains(text, "apiVersion");
     bool object = document->gateway_api || found->kind_lines || text->rest || document_contains(text, "apiVersion");
     document->kind_name = object ? NULL : "";
 }

@@ -19,7 +19,8 @@ static bool uses_deployment_tool(struct evaluation *evaluation, const struct fil
     file_cache_load(&evaluation->cache, scan->files.items, scan->files.count, PARSE_NOTHING);
     for (size_t i = 0; i < scan->files.count; i++)
         for (size_t j = 0; j < scan->files.items[i]->contents->documents.count; j++)
-            if (scan->files.items[i]->contents->documents.items[j].gitops)
+            if (scan->files.items[i]->contents->documents.items[j].gitops ||
+                scan->files.items[i]->contents->documents.items[j].listener_patch)
                 return true;
     return false;
 }
@@ -167,6 +168,14 @@ static void add_all_parts(struct evaluation *evaluation, const deployment_vector
     map_free(&partition.deployed);
 }
 
+/* Flux and Argo CD would undo a script's patch. */
+static void mark_gateways_uncertain(const deployment_vector *roots)
+{
+    for (size_t i = 0; i < roots->count; i++)
+        for (size_t j = 0; !roots->items[i]->gitops && j < roots->items[i]->objects.count; j++)
+            roots->items[i]->objects.items[j].uncertain |= kind_has_listeners(roots->items[i]->objects.items[j].kind);
+}
+
 static void evaluate(struct evaluation *evaluation, struct file_scan *scan, struct repository *repository)
 {
     deployment_vector roots = {0};
@@ -176,6 +185,8 @@ static void evaluate(struct evaluation *evaluation, struct file_scan *scan, stru
     roots_find(evaluation, scan, &roots);
     for (size_t i = 0; i < roots.count; i++)
         gitops |= roots.items[i]->gitops;
+    if (unread_report_patches(evaluation, scan))
+        mark_gateways_uncertain(&roots);
     unread_report(evaluation, scan, gitops);
     if (evaluation->stopped)
         return;

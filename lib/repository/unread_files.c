@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "repository/file_evidence.h"
 #include "repository/helm/values_routes.h"
+#include "repository/kustomize/kustomization_file.h"
 #include "repository/source_language.h"
 
 /* For what has no lines in the source map. Without evidence it is a note on stderr, and no finding. */
@@ -102,6 +103,29 @@ static void report_values(struct evaluation *evaluation, struct file_entry *file
                 "this looks like a Route, but is not evaluated\nthe file is no manifest, and no release in the input "
                 "uses it as values");
     }
+}
+
+bool unread_report_patches(struct evaluation *evaluation, const struct file_scan *scan)
+{
+    bool any = false;
+    for (size_t i = 0; i < scan->files.count; i++) {
+        struct file_entry *file = scan->files.items[i];
+        if (!file->contents->documents.count || !file->contents->documents.items[0].listener_patch || was_used(file) ||
+            kustomization_of(evaluation, file->parent) ||
+            (file->parent->parent && file->parent->parent->walked &&
+             kustomization_of(evaluation, file->parent->parent)))
+            continue;
+        struct unknown unknown = unknown_file(evaluation, UNKNOWN_TEMPLATE, file);
+        unknown.evidence |= EVIDENCE_GATEWAY_API;
+        any = true;
+        report_unrendered(
+            evaluation, unknown,
+            (struct diagnostic){.position.mark = {file->contents->offset + 1, 1},
+                                .key = "patch",
+                                .fix = "to check the result, name it in the patches of a kustomization"},
+            "this patch to listeners is not applied\nnothing in the input names it, so a script may apply it");
+    }
+    return any;
 }
 
 static bool has_near_name(const struct file_entry *file)

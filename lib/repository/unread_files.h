@@ -7,6 +7,9 @@
 /* Takes the templates of ytt, which parse as YAML with holes, out of the scan's files, which must have been split. */
 void unread_separate_templates(struct evaluation *evaluation, struct file_scan *scan);
 
+/* Reports the JSON patches to listeners that no kustomization is near, as for kubectl patch. True if there is one. */
+bool unread_report_patches(struct evaluation *evaluation, const struct file_scan *scan);
+
 /*
  * Reports links, hidden folders, sources in other languages, values that no release uses, and misnamed kustomizations.
  * Call it last, since it leaves out the files that were read or are the input of another record. With `gitops`, Flux or

@@ -48,6 +48,12 @@ for mode in plain kustomized; do
     says 'which the last line counts' '1 Jsonnet file with Routes or Gateways, 1 Terraform file with Routes or Gateways, 4 templates'
 
     start
+    put extra/route.yaml "$(route extra 'name: edge, sectionName: extra' extra.example.com)"
+    findings "$mode: a Route that names no listener is an error" '"\(.severity) \(.rule)"' 'error route-not-attached' .
+    put extra/listener.json '[{"op": "add", "path": "/spec/listeners/-", "value": {"name": "extra"}}]'
+    findings 'unless a script may patch one in' '"\(.severity) \(.rule)"' 'warning not-rendered warning route-not-attached' .
+
+    start
     put .deploy/route.yaml "$(route hidden 'name: edge' hidden.example.com)"
     put .empty/notes.txt text
     findings "$mode: a hidden folder with a Route is a warning" "$summary" 'warning not-rendered .deploy:0' .
