@@ -94,7 +94,8 @@ put chart/values.yaml 'global: {fullnameOverride: tv, domain: example.com}' "app
 leads "a dependency gets its parent's global values" media/tv:81
 finds 'of which the others are not its fields' ''
 
-app 3.7.3 'service: {web: {primary: true}, files: {}, more: {nameOverride: other}}, ingress: {main: {hosts: [{host: a.example.com, paths: [
+app 3.7.3 'service: {web: {primary: true, ports: &p {a: {port: 1}}}, files: {ports: *p}, more: {nameOverride: other, ports: *p}},
+    ingress: {main: {hosts: [{host: a.example.com, paths: [
     {path: /web, service: {identifier: web, port: 1}}, {path: /files, service: {identifier: files, port: 1}},
     {path: /more, service: {identifier: more, port: 1}}]}]}}'
 run gwhost-sni -o json --ingress -f . http://a.example.com/{web,files,more}
@@ -117,9 +118,9 @@ same "the release's own namespace needs none" "$(out | grep '^kind:' | paste -sd
 pods='controllers: {main: {}, cron: {}}'
 while IFS='|' read -r version values fix; do
     app "$version" "$values"
-    advises "Helm fails: $fix" "error:invalid-field:$fix" --disable backend-not-found,parent-not-found
+    advises "Helm fails: $fix" "error:invalid-field:$fix" --disable backend-not-found,parent-not-found,unknown-field
     app "$version" "$values" "$unknown"
-    finds '  unless values are unknown' '' --disable not-rendered,unresolved-variable,backend-not-found,parent-not-found
+    finds '  unless values are unknown' '' --disable not-rendered,unresolved-variable,backend-not-found,parent-not-found,unknown-field
 done <<END
 5.1.0|$two, $(backend 'identifier: flies')|write identifier: files
 5.1.0|$two, $(backend 'identifier: other')|set identifier to one of web, files
@@ -134,7 +135,10 @@ done <<END
 5.1.0|service: {web: {ports: {a: {targetPort: 80}}}}, $(routed)|add port: with the number
 5.1.0|$pods, $one, $(routed)|set controller to one of main, cron
 5.1.0|$pods, service: {web: {controller: mian, ports: {a: {port: 80}}}}, $(routed)|write controller: main
-4.1.1|$one, $(backend 'port: http')|write the number of the port
+5.1.0|$one, $(backend 'name: player')|add port: with the number
+5.1.0|service: {web: {type: ExternalName}}, $(routed)|add port: to each backend that refers to it
+4.1.1|$one, $(routed 'rules: [{name: all}]')|remove it, or use version 5 of the chart
+4.1.1|$one, $(backend 'port: htpt')|write the number of the port
 4.1.1|$one, $(routed 'namespaceOverride: infra')|remove it, or use version 5 of the chart
 4.1.1|$one, route: {a: {parentRefs: [{name: edge}], hostnames: [a.example.com]}}|add the namespace of the Gateway
 4.0.1|$one, $(backend 'port: 80')|add identifier: web
@@ -145,9 +149,15 @@ for version in '^4.0.0' 4.x '>=4.0.0' ''; do
     finds "the range \"$version\" allows a later release" ''
 done
 app '~4.0.0' "$one, $(backend 'identifier: web, port: http')"
-finds 'but one of patches does not' error:invalid-field@release.yaml:5 --disable unresolved-variable
+finds 'but one of patches does not' error:invalid-field@release.yaml:5
 app 5.1.0 "$pods, $one"
 finds 'a release without Routes is not checked' ''
+app 5.1.0 "$one, ingress: {a: {hosts: [{host: a.example.com, paths: [{path: /, service: {identifier: wbe}}]}]}}"
+finds 'nor are Ingresses in gwhost-lint' ''
+run gwhost-sni --ingress -f . http://a.example.com/
+says 'but where they route requests' 'write identifier: web'
+app 5.1.0 "$one, $(routed 'rules: [{filters: [{type: RequestRedirect, requestRedirect: {scheme: https}}], backendRefs: [{}]}]')"
+finds 'a redirect with a backend, which the chart rejects too' error:invalid-field@release.yaml:5
 # shellcheck disable=SC2016
 app 5.1.0 "$two, $(backend 'identifier: "${SERVICE}"')"
 advises 'an identifier with a variable may be right' ''

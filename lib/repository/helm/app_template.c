@@ -58,14 +58,12 @@ const struct node *app_template_evaluate(struct evaluation *evaluation, struct r
     if (!release->ingresses_known)
         return NULL;
     app_template_index(&chart);
-    bool ingresses = chart.ingresses.count && kind_is_wanted(KIND_INGRESS, evaluation->cache.interests);
     if (current)
         app_template_record_values(&chart);
-    if (current && (chart.routes.count || ingresses))
+    if (chart.routes.count || chart.ingresses.count)
         app_template_check_services(&chart);
-    if (current)
-        app_template_add_routes(&chart);
-    if (ingresses)
+    app_template_add_routes(&chart);
+    if (kind_is_wanted(KIND_INGRESS, evaluation->cache.interests))
         app_template_add_ingresses(&chart);
     if (current && kind_is_wanted(KIND_SERVICE, evaluation->cache.interests))
         app_template_add_services(&chart);

@@ -55,7 +55,8 @@ void app_template_index(struct app_template *chart)
         full = strstr(release, chart->name) ? release : arena_format(chart->arena, "%s-%s", release, chart->name);
     chart->full_name = shortened(chart->arena, full);
     chart->uncertain |= variable_find(node_get_text(global, "alwaysAppendIdentifierToResourceName")) != NULL;
-    chart->routes = section_items(chart, "route");
+    if (chart->newest >= CHART_VERSION(4, 0, 0))
+        chart->routes = section_items(chart, "route");
     chart->services = section_items(chart, "service");
     chart->ingresses = section_items(chart, "ingress");
     chart->controllers = section_items(chart, "controllers");
@@ -95,7 +96,7 @@ const char *app_template_name(const struct app_template *chart, const struct nod
 
 void app_template_fail(const struct app_template *chart, struct mark mark, const char *fix, const char *format, ...)
 {
-    if (chart->uncertain)
+    if (chart->uncertain || (!chart->routes.count && !(chart->evaluation->cache.interests & INTEREST_INGRESS_ROUTING)))
         return;
     va_list arguments;
     va_start(arguments, format);

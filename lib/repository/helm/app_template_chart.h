@@ -8,7 +8,7 @@ enum { VERSION_PART_MAX = 999 };
 
 #define CHART_VERSION(major, minor, patch) (((major)*1000U + (minor)) * 1000U + (patch))
 
-/* The last release without port names in a Route, namespaceOverride, and parents in the Route's own namespace. */
+/* The last release without names of ports and rules in a Route, namespaceOverride, or a parent's default namespace. */
 #define VERSION_4_1_1 CHART_VERSION(4, 1, 1)
 
 enum { NEWEST_MAJOR_COMPARED = 5 };
@@ -47,7 +47,10 @@ const char *app_template_name(const struct app_template *chart, const struct nod
 const struct node *app_template_find(const struct app_template *chart, const struct node *reference, const char *field,
                                      const char *section, const item_vector *items);
 
-/* Reports values with which Helm installs nothing, unless unknown values may correct them. */
+/*
+ * Reports values that the chart or the API server rejects, unless unknown values may correct them, or the release
+ * routes no request that the tool looks at.
+ */
 PRINTF_LIKE(4, 5)
 void app_template_fail(const struct app_template *chart, struct mark mark, const char *fix, const char *format, ...);
 

@@ -30,6 +30,15 @@ static bool may_append(const struct route_maker *maker, const struct node *list)
     return evaluation_spend(maker->chart->evaluation, list->count * sizeof *list, list->mark);
 }
 
+/* The schema of the older releases rejects these fields. */
+static void check_newer_field(const struct app_template *chart, const struct node *mapping, const char *owner,
+                              const char *field)
+{
+    if (node_get(mapping, field) && chart->newest <= VERSION_4_1_1)
+        app_template_fail(chart, node_key_mark(mapping, field), "remove it, or use version 5 of the chart",
+                          "up to app-template 4.1.1, a %s has no %s", owner, field);
+}
+
 static void grant_service(struct route_maker *maker, const char *name, struct mark mark)
 {
     struct arena *arena = maker->chart->arena;
@@ -43,21 +52,26 @@ static void grant_service(struct route_maker *maker, const char *name, struct ma
     maker->granted = node_append(arena, &maker->granted, node_set(arena, &target, "name", node_string(name, mark)));
 }
 
-/* `service` is the key of the backend's Service, or NULL. */
-static void check_backend(const struct app_template *chart, const struct node *written, const struct node *service)
+/* The number of a backend's port, or NULL. `service` is the key of its Service, or NULL. */
+static const struct node *backend_port(struct app_template *chart, const struct node *written,
+                                       const struct node *service)
 {
     const struct node *port = node_get(written, "port");
+    const char *kind = node_get_nonempty(written, "kind");
     bool by_name = node_get_nonempty(written, "name");
-    if (service && !node_get_nonempty(written, "identifier") && chart->newest < CHART_VERSION(4, 1, 0))
-        app_template_fail(chart, written->mark, arena_format(chart->arena, "add identifier: %s", service->text),
-                          "before app-template 4.1, a backendRef needs a name or an identifier");
-    if (app_template_port_is_name(port) && (by_name || chart->newest <= VERSION_4_1_1))
+    if (app_template_port_is_name(port) && (by_name || chart->newest <= VERSION_4_1_1)) {
         app_template_fail(chart, port->mark, "write the number of the port", "%s",
                           by_name ? "only a backendRef with an identifier can name its port"
                                   : "up to app-template 4.1.1, a backendRef cannot name its port");
-    else if (port && port->type == NODE_STRING && !port->filled && ascii_digit(*port->text) &&
-             !variable_find(port->text) && !app_template_port_is_name(port) && chart->oldest >= CHART_VERSION(5, 0, 0))
+        return NULL;
+    }
+    if (port && port->type == NODE_STRING && !port->filled && port->count &&
+        strspn(port->text, "0123456789") == port->count && chart->oldest >= CHART_VERSION(5, 0, 0))
         app_template_fail(chart, port->mark, "remove the quotes", "app-template takes a port in quotes for a name");
+    if (!port && by_name && !node_get_nonempty(written, "group") && (!kind || text_equal(kind, "Service")))
+        app_template_fail(chart, written->mark, "add port: with the number",
+                          "only a backendRef with an identifier has a default port");
+    return app_template_port(chart, service, port);
 }
 
 static struct node make_backend(struct route_maker *maker, const struct node *written)
@@ -68,8 +82,10 @@ static struct node make_backend(struct route_maker *maker, const struct node *wr
                *namespace = app_template_text(chart, written, "namespace");
     const struct node *service =
         name ? NULL : app_template_find(chart, written, "identifier", "service", &chart->services);
-    const struct node *port = app_template_port(chart, service, node_get(written, "port"));
-    check_backend(chart, written, service);
+    const struct node *port = backend_port(chart, written, service);
+    if (service && !node_get_nonempty(written, "identifier") && chart->newest < CHART_VERSION(4, 1, 0))
+        app_template_fail(chart, written->mark, arena_format(arena, "add identifier: %s", service->text),
+                          "before app-template 4.1, a backendRef needs a name or an identifier");
 
     struct node backend = node_empty(NODE_MAPPING, written->mark);
     if (!name) {
@@ -77,9 +93,8 @@ static struct node make_backend(struct route_maker *maker, const struct node *wr
         backend = node_set(arena, &backend, "name", node_string(name, written->mark));
     }
     backend = copy_fields(arena, backend, written, "name, group, kind, namespace, weight");
-    /* Without a port, the Route would be left out for a mistake that is reported already, or that is none. */
-    if (port || node_get(written, "port") || !node_get_nonempty(written, "name"))
-        backend = node_set(arena, &backend, "port", port ? *port : node_string(UNSTATED, written->mark));
+    if (port)
+        backend = node_set(arena, &backend, "port", *port);
     if (maker->namespace && !namespace)
         backend = node_set(arena, &backend, "namespace", node_string(own ? own : UNSTATED, written->mark));
     if (maker->namespace && (service || !namespace || text_compare(namespace, own) == 0))
@@ -92,6 +107,7 @@ static struct node make_rule(struct route_maker *maker, const struct node *writt
     struct arena *arena = maker->chart->arena;
     const struct node *given = node_get(written, "backendRefs");
     struct node rule = node_empty(NODE_MAPPING, written->mark), backends = node_empty(NODE_SEQUENCE, written->mark);
+    check_newer_field(maker->chart, written, "rule", "name");
     rule = copy_fields(arena, rule, written, "name");
     if (kind_has(maker->kind, TRAIT_MATCHES))
         rule = copy_fields(arena, rule, written, "matches, filters, sessionPersistence");
@@ -181,9 +197,8 @@ static void add_route(struct app_template *chart, const struct node *key)
                     "app-template does not support the Route kind \"%s\"", kind);
         return;
     }
-    if (namespace && chart->newest <= VERSION_4_1_1)
-        app_template_fail(chart, node_key_mark(values, "namespaceOverride"), "remove it, or use version 5 of the chart",
-                          "up to app-template 4.1.1, a Route has no namespaceOverride");
+    check_newer_field(chart, values, "Route", "namespaceOverride");
+    check_newer_field(chart, values, "Route", "referenceGrant");
     struct resource *route = app_template_add(chart, GATEWAY_GROUP "/v1", kind, name, key, make_spec(&maker, key));
     if (maker.namespace)
         resource_rename(chart->evaluation, route, "namespace", node_string(maker.namespace, key->mark));

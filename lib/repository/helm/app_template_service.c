@@ -57,6 +57,15 @@ static void report_port_name(const struct app_template *chart, const struct node
                       "service.%.100s has no port named \"%.100s\"", service->text, port->text);
 }
 
+/* Whether a Service is valid even if none of its ports has a number. */
+static bool needs_no_number(const struct node *service, const item_vector *ports)
+{
+    for (size_t i = 0; i < ports->count; i++)
+        if (node_get(ports->items[i] + 1, "portRange"))
+            return true;
+    return text_compare(node_get_text(service + 1, "type"), "ExternalName") == 0;
+}
+
 const struct node *app_template_port(struct app_template *chart, const struct node *service, const struct node *port)
 {
     const struct node *all = service ? node_get(service + 1, "ports") : NULL, *number = port;
@@ -67,6 +76,9 @@ const struct node *app_template_port(struct app_template *chart, const struct no
         number = node_get(node_get(all, port->text), "port");
     if (!number && service && app_template_port_is_name(port))
         report_port_name(chart, service, &ports, port);
+    else if (!number && service && needs_no_number(service, &ports))
+        app_template_fail(chart, service->mark, "add port: to each backend that refers to it",
+                          "service.%.100s has no port that could be the default", service->text);
     if (!number)
         return NULL;
     struct node copy = unquoted(*number);
