@@ -25,7 +25,10 @@ void resource_update(struct resource *resource, struct node root)
     resource->kind_name = text_or_empty(&root, "kind");
     resource->kind = kind_identify(*resource->kind_name ? resource->kind_name : NULL,
                                    *resource->api_version ? resource->api_version : NULL);
-    if (resource->kind == KIND_OTHER && resource->document && resource->document->marked_as == KIND_ROUTE_HINT)
+    resource->secret |= text_equal(resource->kind_name, "Secret");
+    if (resource->secret) /* as any other kind, its values would be read and printed */
+        resource->kind = text_equal(resource->kind_name, "Secret") ? resource->kind : KIND_OTHER;
+    else if (resource->kind == KIND_OTHER && resource->document && resource->document->marked_as == KIND_ROUTE_HINT)
         resource->kind = KIND_ROUTE_HINT;
     else if (resource->kind == KIND_OTHER && node_is_policy(&root, resource->api_version))
         resource->kind = KIND_POLICY;

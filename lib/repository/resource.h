@@ -28,6 +28,7 @@ struct resource {
     bool hashed;              /* Kustomize adds a hash to its name */
     bool implied;             /* Argo CD makes it, unless there is a manifest for it */
     bool kustomized;          /* it comes from a file that Kustomize reads */
+    bool secret;              /* it is a Secret, or was one and is now a KIND_OTHER */
     bool from_chart, inferred;
     bool uncertain; /* something that was not evaluated may change it */
 };

@@ -85,7 +85,8 @@ static bool perform(struct json_change *change, struct node *object, enum action
     return !change->problem;
 }
 
-const char *json_patch_apply(struct arena *arena, struct node *object, const struct node *operation)
+const char *json_patch_apply(struct arena *arena, struct node *object, const struct node *operation,
+                             const struct node *copied)
 {
     const char *name = node_get_text(operation, "op"), *path = node_get_text(operation, "path");
     const struct node *written = node_get(operation, "value");
@@ -99,8 +100,10 @@ const char *json_patch_apply(struct arena *arena, struct node *object, const str
     } else if (text_equal(name, "remove")) {
         perform(&change, &result, ACTION_REMOVE, path);
     } else if (text_equal(name, "move") || text_equal(name, "copy")) {
-        if (perform(&change, &result, *name == 'm' ? ACTION_REMOVE : ACTION_GET, node_get_text(operation, "from")))
+        if (perform(&change, &result, *name == 'm' ? ACTION_REMOVE : ACTION_GET, node_get_text(operation, "from"))) {
+            change.value = copied ? *copied : change.value;
             perform(&change, &result, ACTION_ADD, path);
+        }
     } else if (!text_equal(name, "test")) {
         change.problem = "its op must be add, remove, replace, move, copy or test";
     } else if (perform(&change, &result, ACTION_GET, path) && !node_equal(&change.value, &value)) {

@@ -16,6 +16,21 @@ static bool is_exact(const struct resource *resource)
     return kind_is_always_parsed(resource->kind) && !resource->from_chart && !resource->uncertain;
 }
 
+static bool pointer_is_within(const char *pointer, const char *field)
+{
+    return pointer && text_starts(pointer, field) && (!pointer[strlen(field)] || pointer[strlen(field)] == '/');
+}
+
+/* Whether an operation on a Secret may take one of its values to a field that is printed. */
+static bool exposes_secret(const struct node *operation)
+{
+    const char *name = node_get_text(operation, "op"), *from = node_get_text(operation, "from");
+    const char *to = node_get_text(operation, "path");
+    return name && list_has("copy, move", name) && !pointer_is_within(to, "/data") &&
+           !pointer_is_within(to, "/stringData") && !pointer_is_within(from, "/metadata/name") &&
+           !pointer_is_within(from, "/metadata/namespace") && !pointer_is_within(from, "/metadata/labels");
+}
+
 static void apply_operations(struct evaluation *evaluation, struct resource *resource, const struct node *operations)
 {
     struct arena *arena = evaluation->arena;
@@ -26,14 +41,16 @@ static void apply_operations(struct evaluation *evaluation, struct resource *res
         root = node_set_at(arena, &root, "metadata.annotations", node_empty(NODE_MAPPING, root.mark));
     for (size_t i = 0; i < operations->count; i++) {
         const struct node *operation = &operations->items[i];
-        const char *problem = json_patch_apply(arena, &root, operation);
+        bool hides = resource->secret && exposes_secret(operation);
+        struct node hidden = hides ? evaluation_placeholder(evaluation, resource->name, operation->mark) : root;
+        const char *problem = json_patch_apply(arena, &root, operation, hides ? &hidden : NULL);
         if (problem && is_exact(resource))
             report_invalid(evaluation,
                            (struct diagnostic){.position.mark = operation->mark,
                                                .key = node_get_text(operation, "path"),
                                                .fix = "correct the path, or narrow the target of the patch"},
                            "this patch cannot be applied to %s\n%s", resource_id(arena, resource), problem);
-        resource->uncertain |= problem != NULL;
+        resource->uncertain |= problem != NULL || hides;
         if (!evaluation_spend_object(evaluation, &root, operation->mark) || problem)
             return;
     }

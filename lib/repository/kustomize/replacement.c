@@ -59,7 +59,7 @@ static void read_source(struct replacement *replacement, const struct node *sour
     const struct node *path = node_get_nonempty(source, "fieldPath") ? node_get(source, "fieldPath") : &default_path;
     const struct node *value = resource ? field_path_get(evaluation, &resource->root, path) : NULL;
     const char *delimiter = node_get_nonempty(options, "delimiter"), *end = NULL, *problem = NULL;
-    bool secret = resource && resource->kind == KIND_SECRET && !text_equal(path->text, "metadata.name") &&
+    bool secret = resource && resource->secret && !text_equal(path->text, "metadata.name") &&
                   !text_equal(path->text, "metadata.namespace");
     const char *part = value && delimiter && node_is_scalar(value) && index_of(options) >= 0
                            ? find_part(value->text, delimiter, index_of(options), &end)
