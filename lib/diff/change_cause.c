@@ -1,6 +1,7 @@
 #include "diff/change_cause.h"
 
 #include "base/text.h"
+#include "name/url_credentials.h"
 
 const struct cause *causes_keep(struct causes *causes, struct cause cause)
 {
@@ -25,7 +26,8 @@ const struct cause *causes_keep(struct causes *causes, struct cause cause)
 
 struct change change_undecided(struct causes *causes, const char *cluster, struct cause cause, const char *uncertainty)
 {
-    return (struct change){CHANGE_UNDECIDED, CHANGE_UNDECIDED, cluster, .uncertainty = uncertainty,
+    return (struct change){CHANGE_UNDECIDED, CHANGE_UNDECIDED, cluster,
+                           .uncertainty = urls_hide_credentials(causes->arena, uncertainty, true),
                            .cause = causes_keep(causes, cause)};
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "lint/accept_file.h"
+#include "name/url_credentials.h"
 
 /* An error must not depend on an inferred object, or on one that unevaluated input may change. */
 static bool is_uncertain(struct position position)
@@ -103,4 +104,6 @@ void findings_filter(diagnostic_vector *findings, const struct lint_options *opt
     if (!options->ungrouped && !options->all)
         diagnostics_merge_groups(findings);
     resolve_positions(findings);
+    for (size_t i = 0; i < findings->count; i++)
+        findings->items[i] = diagnostic_hide_credentials(arena, findings->items[i]);
 }

@@ -1,5 +1,7 @@
 #include "output/diagnostic_text.h"
 
+#include "name/url_credentials.h"
+
 #include <string.h>
 
 #define OTHERS " (and %zu more like it, which gwhost-lint --all lists)"
@@ -20,6 +22,27 @@ size_t diagnostic_write_head(struct writer *writer, const char *program, struct 
     return width + strlen(": :") + strlen(level_name(level));
 }
 
+/* A command gets a line of its own, which is never wrapped. A shell would run each part of a wrapped one. */
+static void write_advice(struct writer *writer, const char *text)
+{
+    static const char *const leads[] = {"run: ", "output of: "};
+    const char *command = NULL;
+    for (size_t i = 0; i < COUNT_OF(leads); i++) {
+        const char *lead = strstr(text, leads[i]);
+        command = lead && (!command || lead < command) ? lead + strlen(leads[i]) : command;
+    }
+    if (!command || DETAIL_INDENT + text_width(text, strlen(text)) <= writer_width(writer)) {
+        writer_wrapped(writer, text, DETAIL_INDENT);
+        return;
+    }
+    struct buffer words = {0};
+    buffer_append(&words, text, (size_t)(command - 1 - text));
+    writer_wrapped(writer, buffer_text(&words), DETAIL_INDENT);
+    buffer_free(&words);
+    writer_spaces(writer, DETAIL_INDENT);
+    writer_format(writer, "%s\n", command);
+}
+
 void diagnostic_write_detail(struct writer *writer, const char *label, enum style style, const char *text)
 {
     if (!text)
@@ -27,7 +50,7 @@ void diagnostic_write_detail(struct writer *writer, const char *label, enum styl
     writer_spaces(writer, DETAIL_INDENT - strlen(": ") - strlen(label));
     writer_styled(writer, style, label);
     writer_text(writer, ": ");
-    writer_wrapped(writer, text, DETAIL_INDENT);
+    write_advice(writer, text);
 }
 
 void diagnostic_write_location(struct writer *writer, struct position position)
@@ -55,7 +78,7 @@ static void write_wrapped(struct writer *writer, const struct diagnostic *diagno
     diagnostic_write_detail(writer, "fix", STYLE_GOOD, diagnostic->fix);
 }
 
-void diagnostic_write(struct writer *writer, const char *program, const struct diagnostic *diagnostic)
+static void write_diagnostic(struct writer *writer, const char *program, const struct diagnostic *diagnostic)
 {
     const char *source = diagnostic->position.origin ? diagnostic->position.origin->helm_template : NULL;
     size_t column = diagnostic_write_head(writer, program, diagnostic->position, diagnostic->level);
@@ -78,4 +101,12 @@ void diagnostic_write(struct writer *writer, const char *program, const struct d
     if (source)
         writer_format(writer, " (from %s)", source);
     fputc('\n', writer->stream);
+}
+
+void diagnostic_write(struct writer *writer, const char *program, const struct diagnostic *diagnostic)
+{
+    struct arena scratch = {0};
+    struct diagnostic shown = diagnostic_hide_credentials(&scratch, *diagnostic);
+    write_diagnostic(writer, program, &shown);
+    arena_free(&scratch);
 }

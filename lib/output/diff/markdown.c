@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "manifest/inputs_clusters.h"
+#include "name/url_credentials.h"
 #include "output/diff/formats.h"
 
 /* A comment on GitHub holds 65,536 characters. The limit is counted in bytes, which are never fewer. */
@@ -165,7 +166,7 @@ static void fill(struct comment *comment, const struct diff *diff)
     }
     for (size_t i = 0; i < diff->warnings.count && i < SHORT_LIST_MAX; i++) {
         buffer_add(&comment->text, i ? "- " : "\n#### Changed Routes that do not work\n\n- ");
-        add_code(&comment->text, diff->warnings.items[i].message);
+        add_code(&comment->text, diagnostic_hide_credentials(comment->arena, diff->warnings.items[i]).message);
         buffer_add(&comment->text,
                    i + 1 == SHORT_LIST_MAX ? "\n- and perhaps more; gwhost-lint lists them all\n" : "\n");
         keep_if_fits(comment, CHANGE_LOST, 0);
