@@ -64,8 +64,10 @@ static void add_word(struct buffer *shown, const char *word, size_t length, bool
         size = next ? (size_t)(next - word) : length;
         size_t query = queries ? start + span_without(word + start, size - start, "?") : size;
         buffer_append(shown, word + start, query - start);
-        if (query < size)
+        if (query < size && (scheme || memchr(word + query, '=', length - query)))
             add_query(shown, word + query, (size = length) - query);
+        else
+            buffer_append(shown, word + query, size - query);
     }
 }
 
