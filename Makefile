@@ -17,9 +17,9 @@ PKG_CONFIG ?= pkg-config
 TOOLS = intersect sni plan lint diff render name dnslink
 
 # The pkg-config modules that each tool links.
-MODULES_intersect = yaml-0.1 jansson libidn2 libpcre2-8
-MODULES_sni = $(MODULES_intersect) libcrypto
-MODULES_plan = $(MODULES_intersect) libcrypto libpsl ldns
+MODULES_intersect = yaml-0.1 jansson libidn2 libpcre2-8 libcrypto
+MODULES_sni = $(MODULES_intersect)
+MODULES_plan = $(MODULES_intersect) libpsl ldns
 MODULES_lint = $(MODULES_sni) libpsl
 MODULES_diff = $(MODULES_lint)
 MODULES_render = $(MODULES_intersect)

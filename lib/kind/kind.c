@@ -64,6 +64,7 @@ const struct kind_row kind_rows[KIND_COUNT] = {
     [KIND_GIT_REPOSITORY] = {"GitRepository", FLUX_SOURCE_GROUP, GITOPS | TRAIT_FLUX_SOURCE},
     [KIND_OCI_REPOSITORY] = {"OCIRepository", FLUX_SOURCE_GROUP, GITOPS | TRAIT_FLUX_SOURCE},
     [KIND_BUCKET] = {"Bucket", FLUX_SOURCE_GROUP, GITOPS | TRAIT_FLUX_SOURCE},
+    [KIND_HELM_REPOSITORY] = {"HelmRepository", FLUX_SOURCE_GROUP, GITOPS | TRAIT_FLUX_SOURCE},
     [KIND_HELM_CHART] = {"HelmChart", FLUX_SOURCE_GROUP, GITOPS | TRAIT_FLUX_SOURCE},
     [KIND_ARTIFACT_GENERATOR] = {"ArtifactGenerator", "source.extensions.fluxcd.io", GITOPS},
     [KIND_RESOURCE_SET] = {"ResourceSet", "fluxcd.controlplane.io", GITOPS},
