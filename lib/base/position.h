@@ -63,11 +63,12 @@ struct source_map {
     size_t count;
 };
 
-/* A variable that got its value on some line of an object. */
+/* A variable that got its value on some line of an object, or that Flux has no definition for. */
 struct variable_use {
     const char *name;
     uint32_t line;
     struct position definition;
+    const char *undefined_fix; /* set only in the second case */
     const struct variable_use *next;
 };
 

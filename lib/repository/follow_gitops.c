@@ -106,14 +106,7 @@ static void take_object(struct follower *follower, const struct resource *resour
     } else if (resource->kind == KIND_HELM_RELEASE && is_declared(resource)) {
         ARENA_PUSH(evaluation->arena, &follower->releases, *resource);
     } else if (resource->kind == KIND_RESOURCE_SET) {
-        report_unrendered(evaluation,
-                          (struct unknown){.cause = UNKNOWN_GENERATOR, .inputs = node_get(&resource->root, "spec")},
-                          (struct diagnostic){
-                              .position.mark = node_key_mark(&resource->root, "kind"),
-                              .key = resource->name,
-                              .fix = "to check its output, run: flux-operator build resourceset -f FILE | gwhost-lint"},
-                          "ResourceSet %s is not evaluated", resource->name);
-        evaluation->deployments_incomplete = true;
+        flux_report_resource_set(evaluation, resource);
     }
 }
 

@@ -38,8 +38,7 @@ static bool pattern_matches(struct evaluation *evaluation, struct arena *scratch
     return !folders && evaluation_glob(evaluation, glob, anchored ? copy : name, true, mark);
 }
 
-/* `ignored` is the answer of the files further up. */
-static bool ignore_text_matches(struct evaluation *evaluation, const struct node *file, const char *path, bool ignored)
+bool ignore_text_matches(struct evaluation *evaluation, const struct node *file, const char *path, bool ignored)
 {
     struct arena scratch = {0};
     struct mark mark = file->mark;

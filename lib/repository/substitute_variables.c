@@ -85,15 +85,12 @@ static const struct variable *look_up(const struct variables *variables, const c
     return given && (given->value || !own) ? given : own;
 }
 
-static void record_use(struct substitution *substitution, const struct variable *variable)
+static void record_use(struct substitution *substitution, struct variable_use use)
 {
     const struct node *scalar = substitution->scalar;
-    uint32_t line = scalar->mark.line + (scalar->file     ? substitution->lines
-                                         : scalar->margin ? substitution->lines + 1
-                                                          : 0);
-    struct variable_use use = {variable->name, line, variable->definition, *substitution->uses};
-    if (variable->definition.origin)
-        *substitution->uses = arena_duplicate(substitution->arena, &use, sizeof use);
+    use.line = scalar->mark.line + (scalar->file ? substitution->lines : scalar->margin ? substitution->lines + 1 : 0);
+    use.next = *substitution->uses;
+    *substitution->uses = arena_duplicate(substitution->arena, &use, sizeof use);
 }
 
 static const char *fill_text(struct substitution *substitution, const char *text);
@@ -113,8 +110,11 @@ static const char *fill_variable(struct substitution *substitution, const char *
         value = NULL;
     if (value)
         value = counted ? arena_format(arena, "%zu", strlen(value)) : envsubst_apply(arena, value, form);
-    if (value && variable)
-        record_use(substitution, variable);
+    if (value && variable && variable->definition.origin)
+        record_use(substitution, (struct variable_use){name, .definition = variable->definition});
+    if (!variable && braced && variables->advise_undefined && !ascii_among(form[*form == ':'], "-+=?"))
+        record_use(substitution,
+                   (struct variable_use){name, .undefined_fix = variables->advise_undefined(variables->context, name)});
     if (!value && variables->deferred && braced && (variable || variables->incomplete))
         *map_slot(variables->deferred, name) = variables->deferred;
     return value ? value : braced ? arena_format(arena, "%.*s%s}", (int)(rest - text), text, form) : text;

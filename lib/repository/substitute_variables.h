@@ -19,6 +19,9 @@ struct variables {
     bool flux;                     /* "$$" is a dollar, and $NAME is left alone */
     bool incomplete;               /* there are more, whose names are unknown, so no default can be trusted */
     struct map *deferred;          /* if set, gets the names that have no value here but will at deployment */
+    /* If set, gives the fix for a ${NAME} that has no definition and no default, which is then a use as well. */
+    const char *(*advise_undefined)(void *context, const char *name);
+    void *context;
 };
 
 void variables_define(struct variables *variables, struct arena *arena, struct variable variable);

@@ -131,7 +131,7 @@ finds 'a cycle that nothing leads into' error:kustomization-invalid@b/kustomizat
 shop
 kustomization app 'resources:' '- ../base' '- https://user:hunter2@git.example/a/b?token=hunter2' \
     'patches: [{patch: "{apiVersion: gateway.networking.k8s.io/v1, kind: Gateway, metadata: {name: remote}}"}]'
-finds 'a remote base may have what a patch wants' note:not-rendered@app/kustomization.yaml:3
+finds 'a remote base may have what a patch wants' warning:not-rendered@app/kustomization.yaml:3
 prints 'the real renderer is named' 'kustomize build ./app | gwhost-lint'
 lacks 'and no credential' hunter2
 

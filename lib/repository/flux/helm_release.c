@@ -1,55 +1,158 @@
 /* Flux's HelmRelease: its name, chart and values, and so its Routes. */
 #include "repository/flux/flux.h"
 
+#include "base/buffer.h"
+#include "base/path.h"
 #include "base/text.h"
+#include "base/variable_syntax.h"
+#include "repository/flux/flux_fields.h"
 #include "repository/helm/chart_values.h"
 #include "repository/kustomize/build_steps.h"
+#include "yaml/node_edit.h"
+
+#include <openssl/evp.h>
+#include <openssl/sha.h>
+
+/* This admission webhook adds variables to every Kustomization of its cluster. */
+#define VARIABLES_WEBHOOK "kustomize-mutating-webhook"
+
+/* Helm's limit. Flux ends a longer name with a dash and the start of its SHA-256 in hexadecimal. */
+enum { RELEASE_NAME_MAX = 53, HASH_DIGITS = 12 };
+
+static const char *release_name(struct arena *arena, const struct resource *owner)
+{
+    const char *target = node_nonempty_at(&owner->root, "spec.targetNamespace"),
+               *name = node_nonempty_at(&owner->root, "spec.releaseName");
+    name = name ? name : target ? arena_format(arena, "%s-%s", target, owner->name) : owner->name;
+    if (strlen(name) <= RELEASE_NAME_MAX || variable_find(name))
+        return name;
+    unsigned char hash[SHA256_DIGEST_LENGTH];
+    struct buffer shortened = {0};
+    if (!EVP_Digest(name, strlen(name), hash, NULL, EVP_sha256(), NULL))
+        memory_exhausted();
+    buffer_format(&shortened, "%.*s-", RELEASE_NAME_MAX - HASH_DIGITS - 1, name);
+    for (size_t i = 0; i < HASH_DIGITS / 2; i++)
+        buffer_format(&shortened, "%02x", hash[i]);
+    return buffer_finish(&shortened, arena);
+}
+
+/* Keeps a field of `from`, if it has one, among the settings that change the output. */
+static void add_setting(struct arena *arena, struct release *release, const struct node *from, const char *key)
+{
+    if (!node_get(from, key))
+        return;
+    struct node settings = node_copy_field(arena, release->settings, from, key);
+    release->settings = arena_duplicate(arena, &settings, sizeof settings);
+}
+
+/* The files, whose paths start from the top of the source, take the place of the chart's values.yaml. */
+static void use_values_files(struct evaluation *evaluation, const struct node *spec, struct file_entry *top,
+                             struct release *release)
+{
+    const struct node *paths = node_get(spec, "valuesFiles");
+    bool replaced = false;
+    for (size_t i = 0; i < node_length(paths) && !evaluation->stopped; i++) {
+        const struct node *path = &paths->items[i];
+        const char *text = node_is_scalar(path) ? path->text : "";
+        struct file_entry *file = entry_file(&evaluation->tree, top, text + strspn(text, "/"));
+        if (!file && !variable_find(text) && node_true(node_get(spec, "ignoreMissingValuesFiles")))
+            continue;
+        if (!file && !variable_find(text))
+            report_invalid(evaluation,
+                           (struct diagnostic){.position.mark = path->mark,
+                                               .key = text,
+                                               .fix = "write its path from the top of the source, not from the chart",
+                                               .severity = LEVEL_WARNING},
+                           "this values file does not exist\n%s", text);
+        if (file && !replaced)
+            release->values = node_empty(NODE_MAPPING, path->mark);
+        replaced |= file != NULL;
+        release_add_file(evaluation, release, file, path->mark);
+    }
+}
 
 /* `spec` is that of a HelmChart, or a HelmRelease's spec.chart.spec. In a GitRepository, the chart is a path. */
 static void use_chart(struct evaluation *evaluation, const struct object_lookup *lookup, const struct resource *owner,
                       const struct node *spec, struct release *release)
 {
-    const char *kind = node_nonempty_at(spec, "sourceRef.kind");
+    const struct node *reference = node_get(spec, "sourceRef");
+    const struct resource *source = flux_source_find(evaluation, lookup, owner, reference);
+    const char *kind = node_get_nonempty(reference, "kind");
+    struct source_filter filter = {0};
+    struct file_entry *folder = NULL;
     release->chart = node_get_nonempty(spec, "chart");
     release->version = node_get_nonempty(spec, "version");
-    if (!release->chart || text_compare(kind, "GitRepository") != 0)
-        return;
-    struct trace *outer = trace_start(evaluation); /* discarded: a remote chart needs no note */
-    struct file_entry *folder =
-        flux_source_folder(evaluation, lookup, owner, node_get(spec, "sourceRef"), release->chart, spec->mark);
-    evaluation->trace = outer;
-    if (folder)
+    release->repository = source ? node_nonempty_at(&source->root, "spec.url") : NULL;
+    release->in_git = text_compare(kind, "GitRepository") == 0 || text_compare(kind, "Bucket") == 0;
+    add_setting(evaluation->arena, release, spec, "valuesFiles");
+    if (release->chart && text_compare(kind, "GitRepository") == 0) {
+        struct trace *outer = trace_start(evaluation); /* discarded: the release has a record of its own */
+        folder = flux_source_folder(evaluation, lookup, owner, reference, release->chart, spec->mark, &filter);
+        evaluation->trace = outer;
+    }
+    if (folder) {
         release_use_local_chart(evaluation, release, folder);
+        use_values_files(evaluation, spec, filter.top, release);
+        release->uncertain |= flux_report_source_fields(evaluation, lookup, owner, reference);
+    } else {
+        add_setting(evaluation->arena, release, source ? node_get(&source->root, "spec") : NULL, "ref");
+        release->uncertain |= node_length(node_get(spec, "valuesFiles")) > 0;
+    }
 }
 
 static void find_chart(struct evaluation *evaluation, const struct object_lookup *lookup, const struct resource *owner,
-                       struct release *release)
+                       const char *fix, struct release *release)
 {
     const struct node *reference = node_at(&owner->root, "spec.chartRef");
     const struct resource *source = reference ? flux_source_find(evaluation, lookup, owner, reference) : NULL;
+    const struct node *spec = source ? node_get(&source->root, "spec") : NULL;
     if (!reference) {
         use_chart(evaluation, lookup, owner, node_at(&owner->root, "spec.chart.spec"), release);
     } else if (source && source->kind == KIND_HELM_CHART) {
-        use_chart(evaluation, lookup, source, node_get(&source->root, "spec"), release);
+        use_chart(evaluation, lookup, source, spec, release);
+        release->uncertain |= flux_report_fields(evaluation, source, fix);
+    } else if (source && source->kind == KIND_OCI_REPOSITORY) {
+        const char *tag = node_nonempty_at(spec, "ref.tag");
+        release->chart = node_get_nonempty(spec, "url");
+        release->version = tag ? tag : node_nonempty_at(spec, "ref.semver");
+        add_setting(evaluation->arena, release, node_get(spec, "ref"), "digest");
+        release->uncertain |= flux_report_fields(evaluation, source, fix);
     } else if (source) {
-        const char *tag = node_nonempty_at(&source->root, "spec.ref.tag");
-        release->chart = node_nonempty_at(&source->root, "spec.url");
-        release->version = tag ? tag : node_nonempty_at(&source->root, "spec.ref.semver");
+        struct node inputs = flux_source_inputs(evaluation, lookup, source, node_get_nonempty(reference, "name"));
+        inputs = node_set(evaluation->arena, NULL, "source", inputs);
+        add_setting(evaluation->arena, release, &inputs, "source");
     } else {
         release->chart = node_get_nonempty(reference, "name");
     }
 }
 
 /* If Kustomize renamed the ConfigMap, only a nameReference configuration updates the name here. */
-static const struct node *values_from(struct evaluation *evaluation, const struct object_lookup *lookup,
-                                      const struct resource *owner, const struct node *item, struct release *release)
+static const struct resource *values_source(struct evaluation *evaluation, const struct object_lookup *lookup,
+                                            const struct resource *owner, const struct node *item)
 {
-    const char *kind = node_get_nonempty(item, "kind"), *key = node_get_nonempty(item, "valuesKey");
-    const struct resource *source =
-        object_lookup_find(evaluation, lookup, kind, owner->namespace, node_get_nonempty(item, "name"));
-    const struct node *value = source && source->kind == KIND_CONFIG_MAP
-                                   ? node_get(node_get(&source->root, "data"), key ? key : "values.yaml")
-                                   : NULL;
+    return object_lookup_find(evaluation, lookup, node_get_nonempty(item, "kind"), owner->namespace,
+                              node_get_nonempty(item, "name"));
+}
+
+static const struct node *value_in(const struct resource *source, const struct node *item)
+{
+    const char *key = node_get_nonempty(item, "valuesKey");
+    return source ? node_get(node_get(&source->root, "data"), key ? key : "values.yaml") : NULL;
+}
+
+/* Flux skips an optional item whose object or key is missing. An absent object may still be made by hand. */
+static bool is_skipped(const struct resource *source, const struct node *item, struct release *release)
+{
+    bool skipped = flux_is_optional_config_map(item) && !value_in(source, item);
+    release->uncertain |= skipped && (!source || source->uncertain);
+    return skipped;
+}
+
+/* NULL if it is secret or not in the input. */
+static const struct node *values_from(struct evaluation *evaluation, const struct resource *source,
+                                      const struct node *item, struct release *release)
+{
+    const struct node *value = source && source->kind == KIND_CONFIG_MAP ? value_in(source, item) : NULL;
     for (const struct variable_use *use = value ? source->uses : NULL; use; use = use->next) {
         struct variable_use copy = *use;
         copy.next = release->uses;
@@ -64,33 +167,45 @@ static void gather_values(struct evaluation *evaluation, const struct object_loo
 {
     const struct node *items = node_at(&owner->root, "spec.valuesFrom");
     for (size_t i = 0; i < node_length(items); i++) {
-        if (node_get_nonempty(&items->items[i], "targetPath"))
+        const struct node *item = &items->items[i];
+        const struct resource *source = values_source(evaluation, lookup, owner, item);
+        if (node_get_nonempty(item, "targetPath") || is_skipped(source, item, release))
             continue;
-        const struct node *text = values_from(evaluation, lookup, owner, &items->items[i], release);
-        release->uncertain |= !text;
+        const struct node *text = values_from(evaluation, source, item, release);
         if (text)
             release_add_text(evaluation, release, text);
+        else
+            release_add_documents(evaluation, release, NULL);
     }
     release_add_values(evaluation, release, node_at(&owner->root, "spec.values"));
     for (size_t i = 0; i < node_length(items); i++) {
-        const struct node *item = &items->items[i],
-                          unknown = evaluation_placeholder(evaluation, node_get_nonempty(item, "name"), item->mark);
+        const struct node *item = &items->items[i];
+        const struct resource *source = values_source(evaluation, lookup, owner, item);
         const char *path = node_get_nonempty(item, "targetPath");
-        const struct node *value = path ? values_from(evaluation, lookup, owner, item, release) : NULL;
-        if (path)
-            release_set_value(evaluation, release, path, value ? value : &unknown);
+        if (!path || is_skipped(source, item, release))
+            continue;
+        const struct node unknown = evaluation_placeholder(evaluation, node_get_nonempty(item, "name"), item->mark),
+                          *value = values_from(evaluation, source, item, release);
+        release_set_value(evaluation, release, path, value ? value : &unknown);
     }
+}
+
+/* Helm has the result of the fields that gwhost does not evaluate. */
+static const char *installed_remedy(struct arena *arena, const struct resource *owner, const char *name)
+{
+    const char *storage = node_nonempty_at(&owner->root, "spec.storageNamespace");
+    storage = storage ? storage : namespace_effective(owner->kind_name, owner->namespace);
+    return arena_format(arena, "to check the result, run: helm get manifest %s --namespace %s | gwhost-lint",
+                        shell_path(arena, name), shell_quote(arena, storage));
 }
 
 void helm_release_routes(struct evaluation *evaluation, const struct object_lookup *lookup,
                          const struct resource *helm_release, resource_vector *routes)
 {
     const struct node *spec = node_get(&helm_release->root, "spec"), *renderers = node_get(spec, "postRenderers");
-    const char *target = node_get_nonempty(spec, "targetNamespace"), *name = node_get_nonempty(spec, "releaseName");
+    const char *target = node_get_nonempty(spec, "targetNamespace");
     struct release release = {
-        .name = name     ? name
-                : target ? arena_format(evaluation->arena, "%s-%s", target, helm_release->name)
-                         : helm_release->name,
+        .name = release_name(evaluation->arena, helm_release),
         .namespace = target                     ? target
                      : *helm_release->namespace ? helm_release->namespace
                                                 : NULL,
@@ -99,7 +214,13 @@ void helm_release_routes(struct evaluation *evaluation, const struct object_look
         .uncertain = helm_release->uncertain,
     };
     struct build build = {.incomplete = true};
-    find_chart(evaluation, lookup, helm_release, &release);
+    const char *fix = installed_remedy(evaluation->arena, helm_release, release.name);
+    release.uncertain |= flux_report_fields(evaluation, helm_release, fix);
+    add_setting(evaluation->arena, &release, spec, "postRenderers");
+    add_setting(evaluation->arena, &release, spec, "commonMetadata");
+    find_chart(evaluation, lookup, helm_release, fix, &release);
+    if (strstr(release.name, VARIABLES_WEBHOOK) || (release.chart && strstr(release.chart, VARIABLES_WEBHOOK)))
+        *map_slot(evaluation->deferred, "") = evaluation->deferred;
     gather_values(evaluation, lookup, helm_release, &release);
     release_routes(evaluation, &release, &build.resources);
     for (size_t i = 0; build.resources.count > 1 && helm_release->document && i < node_length(renderers); i++) {
@@ -107,8 +228,10 @@ void helm_release_routes(struct evaluation *evaluation, const struct object_look
         for (size_t j = 0; j < node_length(patches); j++)
             patch_apply(evaluation, helm_release->document->source->folder, &build, &patches->items[j]);
     }
+    flux_add_common_metadata(evaluation, helm_release, &build);
+    flux_report_suspended(evaluation, helm_release, &build);
     for (size_t i = 0; i < build.resources.count; i++) {
-        build.resources.items[i].destination = helm_release->destination;
+        build.resources.items[i].destination = flux_destination(helm_release);
         build.resources.items[i].document = helm_release->document;
         ARENA_PUSH(evaluation->arena, routes, build.resources.items[i]);
     }

@@ -3,7 +3,9 @@
 
 #include "base/glob.h"
 #include "base/text.h"
+#include "repository/flux/flux_fields.h"
 #include "repository/local_source.h"
+#include "yaml/node_edit.h"
 
 const struct resource *flux_source_find(struct evaluation *evaluation, const struct object_lookup *lookup,
                                         const struct resource *from, const struct node *reference)
@@ -21,12 +23,24 @@ static struct source_path source_path_of(struct evaluation *evaluation, const st
                                 text_compare(node_get_nonempty(reference, "name"), "flux-system") == 0, path};
 }
 
+/* Resolves the path into `found`, which is NULL if it is not in this repository. */
+static struct source_filter search_source(struct evaluation *evaluation, const struct object_lookup *lookup,
+                                          const struct resource *from, const struct node *reference, const char *path,
+                                          struct file_entry **found)
+{
+    const struct resource *source = flux_source_find(evaluation, lookup, from, reference);
+    return (struct source_filter){
+        local_source_search(evaluation, source_path_of(evaluation, lookup, from, reference, path), found),
+        source ? node_get(&source->root, "spec") : NULL};
+}
+
 /* One item of `copy`. It works like cp: a folder keeps its name, and a pattern drops what is before its first star. */
 struct copy {
     struct evaluation *evaluation;
     const struct node *written;
     struct file_entry *artifact, *base;
     const char *prefix, *pattern, *to;
+    struct source_filter filter;
 };
 
 static bool excluded(const struct copy *copy, const struct file_entry *file, const char *inner)
@@ -56,6 +70,8 @@ static void copy_below(const struct copy *copy, struct file_entry *folder)
         struct file_entry *child = folder->children.items[i],
                           *file = entry_file(&evaluation->tree, folder, child->name);
         const char *inner = entry_relative_path(child, copy->base);
+        if (source_excludes(evaluation, &copy->filter, folder, child->name))
+            continue;
         if (child->type == ENTRY_FOLDER && !text_equal(child->name, ".git"))
             copy_below(copy, child);
         else if (file && glob_matches(copy->pattern, inner, true) && !excluded(copy, child, inner))
@@ -90,8 +106,8 @@ static bool run_copy(struct copy copy, const struct object_lookup *lookup, const
     copy.prefix = arena_text(evaluation->arena, from, fixed);
     copy.pattern = pattern ? from + fixed : "**";
     copy.to = to + strlen("@artifact/");
-    if (!local_source_search(evaluation, source_path_of(evaluation, lookup, generator, source, copy.prefix),
-                             &copy.base))
+    copy.filter = search_source(evaluation, lookup, generator, source, copy.prefix, &copy.base);
+    if (!copy.filter.top)
         return false;
     if (!pattern && *copy.prefix && (copy.base->type == ENTRY_FOLDER || text_ends(to, "/")))
         copy.to = arena_format(evaluation->arena, "%s/%s", copy.to, copy.base->name);
@@ -102,14 +118,41 @@ static bool run_copy(struct copy copy, const struct object_lookup *lookup, const
     return true;
 }
 
+static const struct node *artifact_named(const struct resource *generator, const char *name)
+{
+    const struct node *artifacts = node_at(&generator->root, "spec.artifacts"), *found = NULL;
+    for (size_t i = 0; i < node_length(artifacts); i++)
+        if (text_compare(node_get_nonempty(&artifacts->items[i], "name"), name) == 0)
+            found = &artifacts->items[i];
+    return found;
+}
+
+/* A copy of a generator with only that artifact and the sources that it uses. Any other object stays as it is. */
+static struct resource narrowed(struct evaluation *evaluation, const struct resource *object, const char *name)
+{
+    struct arena *arena = evaluation->arena;
+    const struct node *artifact = object->kind == KIND_ARTIFACT_GENERATOR ? artifact_named(object, name) : NULL,
+                      *copies = node_get(artifact, "copy");
+    struct resource copy = *object;
+    if (!artifact)
+        return copy;
+    VECTOR(struct node) used = {0};
+    for (size_t i = 0; i < node_length(copies) && evaluation_spend(evaluation, OBJECT_COST, copies->mark); i++) {
+        const char *from = node_get_nonempty(&copies->items[i], "from");
+        const struct node *source = from ? source_with_alias(object, from) : NULL;
+        if (source)
+            ARENA_PUSH(arena, &used, *source);
+    }
+    copy.root = node_set_at(arena, &copy.root, "spec.artifacts", *artifact);
+    copy.root = node_set_at(arena, &copy.root, "spec.sources", node_splice(arena, NULL, 0, 0, used.items, used.count));
+    return copy;
+}
+
 /* NULL, with a report, if one of its copies cannot be made. */
 static struct file_entry *make_artifact(struct evaluation *evaluation, const struct object_lookup *lookup,
                                         const struct resource *generator, const char *name)
 {
-    const struct node *artifacts = node_at(&generator->root, "spec.artifacts"), *copies = NULL;
-    for (size_t i = 0; i < node_length(artifacts); i++)
-        if (text_compare(node_get_nonempty(&artifacts->items[i], "name"), name) == 0)
-            copies = node_get(&artifacts->items[i], "copy");
+    const struct node *copies = node_get(artifact_named(generator, name), "copy");
     if (!node_length(copies))
         return NULL;
     struct file_entry *artifact = map_get_bytes(&evaluation->artifacts, &copies->items, sizeof copies->items);
@@ -132,14 +175,18 @@ static struct file_entry *make_artifact(struct evaluation *evaluation, const str
 
 struct file_entry *flux_source_folder(struct evaluation *evaluation, const struct object_lookup *lookup,
                                       const struct resource *from, const struct node *reference, const char *path,
-                                      struct mark mark)
+                                      struct mark mark, struct source_filter *filter)
 {
     const struct resource *generator = flux_source_find(evaluation, lookup, from, reference);
-    if (!generator || generator->kind != KIND_ARTIFACT_GENERATOR)
+    struct file_entry *folder = NULL;
+    if (!generator || generator->kind != KIND_ARTIFACT_GENERATOR) {
+        *filter = search_source(evaluation, lookup, from, reference, path, &folder);
         return local_source_folder(evaluation, source_path_of(evaluation, lookup, from, reference, path), mark);
+    }
     const char *name = node_get_nonempty(reference, "name");
     struct file_entry *artifact = make_artifact(evaluation, lookup, generator, name);
-    struct file_entry *folder = artifact ? entry_folder(&evaluation->tree, artifact, path + strspn(path, "/")) : NULL;
+    *filter = (struct source_filter){generator->document ? entry_top(generator->document->source->folder) : NULL};
+    folder = artifact ? entry_folder(&evaluation->tree, artifact, path + strspn(path, "/")) : NULL;
     if (artifact && !folder)
         report_invalid(evaluation,
                        (struct diagnostic){.position.mark = mark,
@@ -148,4 +195,34 @@ struct file_entry *flux_source_folder(struct evaluation *evaluation, const struc
                                            .severity = LEVEL_WARNING},
                        "the artifact %s has no folder %s", name, path);
     return folder;
+}
+
+bool flux_report_source_fields(struct evaluation *evaluation, const struct object_lookup *lookup,
+                               const struct resource *from, const struct node *reference)
+{
+    static const char fix[] =
+        "gwhost reads this work tree instead; to check what Flux fetches, run it on a copy of that";
+    const struct resource *found = flux_source_find(evaluation, lookup, from, reference);
+    if (!found)
+        return false;
+    struct resource source = narrowed(evaluation, found, node_get_nonempty(reference, "name"));
+    const struct node *inner = node_at(&source.root, "spec.sources");
+    bool any = flux_report_fields(evaluation, &source, fix);
+    for (size_t i = 0; i < node_length(inner); i++)
+        any |= flux_report_fields(evaluation, flux_source_find(evaluation, lookup, &source, &inner->items[i]), fix);
+    return any;
+}
+
+struct node flux_source_inputs(struct evaluation *evaluation, const struct object_lookup *lookup,
+                               const struct resource *source, const char *name)
+{
+    struct arena *arena = evaluation->arena;
+    struct resource own = narrowed(evaluation, source, name);
+    const struct node *inner = node_at(&own.root, "spec.sources");
+    VECTOR(struct node) specs = {0};
+    ARENA_PUSH(arena, &specs, flux_relevant_spec(arena, &own));
+    for (size_t i = 0; i < node_length(inner); i++)
+        ARENA_PUSH(arena, &specs,
+                   flux_relevant_spec(arena, flux_source_find(evaluation, lookup, &own, &inner->items[i])));
+    return node_splice(arena, NULL, 0, 0, specs.items, specs.count);
 }

@@ -1,10 +1,10 @@
 #include "repository/kustomize/build.h"
 
 #include "base/text.h"
-#include "repository/gitignore.h"
 #include "repository/kustomize/build_steps.h"
 #include "repository/kustomize/kustomization_fields.h"
 #include "repository/kustomize/strategic_merge.h"
+#include "repository/kustomize/unrendered_parts.h"
 #include "yaml/limits.h"
 #include "yaml/node_edit.h"
 
@@ -48,6 +48,8 @@ static void add_built(struct evaluation *evaluation, struct kustomization *base,
         ARENA_PUSH(evaluation->arena, &build->resources, base->built.resources.items[i]);
     for (size_t i = 0; i < base->built.configurations.count; i++)
         add_configuration(evaluation, build, base->built.configurations.items[i]);
+    for (size_t i = 0; i < base->built.unrendered.count; i++)
+        ARENA_PUSH(evaluation->arena, &build->unrendered, base->built.unrendered.items[i]);
     build->incomplete |= base->built.incomplete;
 }
 
@@ -81,12 +83,21 @@ static struct kustomization *enter(struct evaluation *evaluation, struct file_en
     return NULL;
 }
 
+static struct file_entry *follow_resource(struct evaluation *evaluation, struct file_entry *folder,
+                                          const struct node *path, struct build *build)
+{
+    const struct trace_event *before = evaluation->trace->events;
+    struct file_entry *found = kustomization_follow(evaluation, folder, path, USE_RESOURCE);
+    unrendered_add(evaluation, build, unrendered_since(evaluation, before));
+    return found;
+}
+
 static void add_resources(struct evaluation *evaluation, struct file_entry *folder, const struct node *paths,
                           struct build *build)
 {
     for (size_t i = 0; i < node_length(paths) && !evaluation->stopped; i++) {
         const struct node *path = &paths->items[i];
-        struct file_entry *found = kustomization_follow(evaluation, folder, path, USE_RESOURCE);
+        struct file_entry *found = follow_resource(evaluation, folder, path, build);
         struct kustomization *base =
             found && found->type == ENTRY_FOLDER ? enter(evaluation, found, path, false) : NULL;
         if (base) {
@@ -106,7 +117,7 @@ static void add_components(struct evaluation *evaluation, struct file_entry *fol
                            struct build *build)
 {
     for (size_t i = 0; i < node_length(paths) && !evaluation->stopped; i++) {
-        struct file_entry *found = kustomization_follow(evaluation, folder, &paths->items[i], USE_RESOURCE);
+        struct file_entry *found = follow_resource(evaluation, folder, &paths->items[i], build);
         struct kustomization *component = found ? enter(evaluation, found, &paths->items[i], true) : NULL;
         if (component && evaluation_spend(evaluation, build->resources.count * OBJECT_COST / 8, paths->items[i].mark)) {
             run_kustomization(evaluation, component, &component->fields, build);
@@ -125,17 +136,28 @@ static void mark_skipped(struct file_entry *entry)
         mark_skipped(entry->children.items[i]);
 }
 
+/* A folder with a kustomization is there if that file is. */
+static bool is_excluded(struct evaluation *evaluation, const struct source_filter *filter, struct file_entry *folder,
+                        struct file_entry *child)
+{
+    const struct kustomization *base =
+        child->type == ENTRY_FOLDER && source_has_patterns(filter) ? kustomization_of(evaluation, child) : NULL;
+    return base ? source_excludes(evaluation, filter, child, strrchr(base->file->real, '/') + 1)
+                : source_excludes(evaluation, filter, folder, child->name);
+}
+
 /* Without a kustomization, Flux takes every YAML file below the path, and builds each subfolder that has one. */
 static void add_folder_files(struct evaluation *evaluation, struct file_entry *folder, struct mark mark,
                              struct build *build)
 {
     entry_list(&evaluation->tree, folder);
+    build->incomplete |= source_report_submodule(evaluation, &build->filter, folder);
     for (size_t i = 0; i < folder->children.count && evaluation_spend(evaluation, OBJECT_COST / 8, mark); i++) {
         struct file_entry *child = folder->children.items[i];
         bool yaml = text_ends(child->name, ".yaml") || text_ends(child->name, ".yml");
         if (child->name[0] == '.' || (!yaml && child->type != ENTRY_FOLDER))
             continue;
-        if (ignore_files_match(evaluation, ".sourceignore", folder, child->name)) {
+        if (is_excluded(evaluation, &build->filter, folder, child)) {
             mark_skipped(child);
             continue;
         }
@@ -274,6 +296,7 @@ static void run_kustomization(struct evaluation *evaluation, struct kustomizatio
         build->incomplete = true;
     }
     add_components(evaluation, folder, node_get(fields, "components"), build);
+    unrendered_transform(evaluation, folder, build, fields);
     transform(evaluation, folder, fields, build);
     if (kustomization->file && build->resources.count > 1 && !evaluation->stopped)
         drop_duplicates(evaluation, build, node_key_mark(fields, "resources"));
@@ -296,6 +319,7 @@ static struct node with_additions(struct arena *arena, struct node fields, const
 static void finish(struct evaluation *evaluation, struct build *build)
 {
     size_t kept = 0;
+    unrendered_finish(build);
     transform_references(evaluation, build);
     for (size_t i = 0; i < build->resources.count; i++) {
         struct resource *resource = &build->resources.items[i];

@@ -3,14 +3,23 @@
 #define GWHOST_REPOSITORY_KUSTOMIZE_KUSTOMIZATION_FILE_H
 
 #include "repository/resource.h"
+#include "repository/source_filter.h"
 
 #define INDENTATION_FIX "check the indentation and the dashes here"
+
+/* A part of a build that is not evaluated, and the namespace that the build has given it so far, or NULL. */
+struct unrendered_use {
+    struct unrendered_part *part;
+    const char *namespace;
+};
 
 /* The output of a kustomization. */
 struct build {
     resource_vector resources;
     VECTOR(const struct node *) configurations;
-    bool incomplete; /* it has more objects than these, which were not evaluated */
+    VECTOR(struct unrendered_use) unrendered;
+    struct source_filter filter; /* for a folder without a kustomization; set it before the build */
+    bool incomplete;             /* it has more objects than these, which were not evaluated */
 };
 
 struct kustomization {

@@ -1,0 +1,24 @@
+/* The ResourceSet of the Flux Operator, whose templates are not evaluated. */
+#include "repository/flux/flux.h"
+
+#include "yaml/node_edit.h"
+
+void flux_report_resource_set(struct evaluation *evaluation, const struct resource *set)
+{
+    static const char *const harmless[] = {"dependsOn", "wait", "serviceAccountName"};
+    const struct node *spec = node_get(&set->root, "spec"), *resources = node_get(spec, "resources");
+    struct node inputs = spec ? *spec : node_empty(NODE_MAPPING, set->root.mark);
+    for (size_t i = 0; i < COUNT_OF(harmless); i++)
+        inputs = node_without(evaluation->arena, &inputs, harmless[i]);
+    struct unknown unknown = {.cause = UNKNOWN_GENERATOR, .inputs = &inputs};
+    for (size_t i = 0; i < node_length(resources); i++) {
+        const char *api_version = node_get_text(&resources->items[i], "apiVersion");
+        unknown.evidence |= api_version && group_is_gateway_api(api_version) ? EVIDENCE_GATEWAY_API : 0U;
+    }
+    report_unrendered(evaluation, unknown,
+                      (struct diagnostic){.position.mark = node_key_mark(&set->root, "kind"),
+                                          .key = set->name,
+                                          .fix = flux_resource_set_remedy(evaluation->arena, set)},
+                      "ResourceSet %s is not evaluated", set->name);
+    evaluation->deployments_incomplete = true;
+}
