@@ -200,8 +200,9 @@ static void add_route(struct app_template *chart, const struct node *key)
     check_newer_field(chart, values, "Route", "namespaceOverride");
     check_newer_field(chart, values, "Route", "referenceGrant");
     struct resource *route = app_template_add(chart, GATEWAY_GROUP "/v1", kind, name, key, make_spec(&maker, key));
-    if (maker.namespace)
-        resource_rename(chart->evaluation, route, "namespace", node_string(maker.namespace, key->mark));
+    if (!maker.namespace)
+        return;
+    resource_rename(chart->evaluation, route, "namespace", node_string(maker.namespace, key->mark));
     if (maker.granted.count && chart->release->namespace && values_enabled(node_get(values, "referenceGrant")))
         add_grant(&maker, key, name);
 }
