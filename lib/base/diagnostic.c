@@ -98,8 +98,9 @@ void diagnostics_merge_groups(diagnostic_vector *diagnostics)
     size_t kept = 0;
     for (size_t i = 0; i < diagnostics->count; i++) {
         const struct diagnostic *diagnostic = &diagnostics->items[i];
+        enum rule_id rule = diagnostic->releases ? RULE_NONE : diagnostic->rule; /* old CRDs are one cause */
         void **first = diagnostic->group && diagnostic->severity < LEVEL_ERROR
-                           ? map_slot(&groups, arena_format(&keys, "%d %s", (int)diagnostic->rule, diagnostic->group))
+                           ? map_slot(&groups, arena_format(&keys, "%d %s", (int)rule, diagnostic->group))
                            : NULL;
         if (first && *first) {
             ((struct diagnostic *)*first)->others++;
@@ -112,6 +113,32 @@ void diagnostics_merge_groups(diagnostic_vector *diagnostics)
     diagnostics->count = kept;
     map_free(&groups);
     arena_free(&keys);
+}
+
+static bool is_mergeable_note(const struct diagnostic *diagnostic, size_t max, bool findings)
+{
+    return diagnostic->rule && (findings ? diagnostic->severity : diagnostic->level) == LEVEL_NOTE &&
+           (!diagnostic->unknown || max == 1);
+}
+
+void diagnostics_merge_notes(diagnostic_vector *diagnostics, size_t max, bool findings)
+{
+    size_t counts[LINT_RULE_COUNT + 1] = {0}, kept = 0;
+    struct diagnostic *first[LINT_RULE_COUNT + 1] = {0};
+    for (size_t i = 0; i < diagnostics->count; i++)
+        counts[diagnostics->items[i].rule] += is_mergeable_note(&diagnostics->items[i], max, findings);
+    for (size_t i = 0; i < diagnostics->count; i++) {
+        const struct diagnostic *diagnostic = &diagnostics->items[i];
+        bool merged = counts[diagnostic->rule] > max && is_mergeable_note(diagnostic, max, findings);
+        if (merged && first[diagnostic->rule]) {
+            first[diagnostic->rule]->others += 1 + diagnostic->others;
+            continue;
+        }
+        if (merged)
+            first[diagnostic->rule] = &diagnostics->items[kept];
+        diagnostics->items[kept++] = *diagnostic;
+    }
+    diagnostics->count = kept;
 }
 
 size_t diagnostics_count(const diagnostic_vector *diagnostics, enum level level)

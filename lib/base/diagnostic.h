@@ -18,6 +18,11 @@ enum effect {
     EFFECT_LEAVE_OUT,
 };
 
+/* Sets of Gateway API's releases, as in manifest/gateway/api_release.h. */
+struct api_channels {
+    uint16_t standard, experimental;
+};
+
 /* Its strings are static, or in the arena that it was made in. Every pointer but `message` may be NULL. */
 struct diagnostic {
     enum rule_id rule;           /* RULE_NONE if it is not a finding, as for an unreadable file */
@@ -35,16 +40,19 @@ struct diagnostic {
 
     struct unknown *unknown; /* if it says that something was not evaluated; copies share it */
 
-    const char *object_id; /* Kind/namespace/name */
-    const char *ignored;   /* that object's gwhost/ignore annotation */
-    const char *key;       /* distinguishes findings of one rule and object; part of stored fingerprints */
-    const char *group;     /* warnings and notes that share a rule and a group are reported once */
-    size_t others;         /* how many more of its group are not shown */
-    uint16_t releases;     /* it applies only to these releases of Gateway API; 0 for all */
-    bool caution;          /* about the output, not the input, so --strict allows it */
-    bool uncertain;        /* it depends on an assumption, so an error is lowered to a warning */
-    bool once;             /* at most one finding of its rule is reported at its position */
-    bool file_missing;     /* a kustomization names a file that is not there, and none has a similar name */
+    const struct api_install *install; /* if the CRDs of Gateway API are installed at its position */
+
+    const char *object_id;         /* Kind/namespace/name */
+    const char *ignored;           /* that object's gwhost/ignore annotation */
+    const char *key;               /* distinguishes findings of one rule and object; part of stored fingerprints */
+    const char *group;             /* warnings and notes that share a rule and a group are reported once */
+    size_t others;                 /* how many more of its group are not shown */
+    uint16_t releases;             /* it applies only to these releases of Gateway API; 0 for all */
+    struct api_channels accepting; /* the CRDs that do not refuse what it reports, if there are any */
+    bool caution;                  /* about the output, not the input, so --strict allows it */
+    bool uncertain;                /* it depends on an assumption, so an error is lowered to a warning */
+    bool once;                     /* at most one finding of its rule is reported at its position */
+    bool file_missing;             /* a kustomization names a file that is not there, and none has a similar name */
 
     /* Set by lint_run. */
     bool inferred;                       /* its Route is inferred from the values of a chart */
@@ -92,6 +100,14 @@ void diagnostics_sort(diagnostic_vector *diagnostics);
 
 /* Keeps the first of each rule and group below the level of an error, and counts the rest in its `others`. */
 void diagnostics_merge_groups(diagnostic_vector *diagnostics);
+
+enum { NOTES_PER_RULE = 3, NOTES_MAX = 12 }; /* that are shown without --all */
+
+/*
+ * Does the same for the notes of each rule that has more than `max` of them. Parts that were not evaluated have a group
+ * for each cause, and are only merged further if `max` is 1. `findings` goes by `severity`, not by `level`.
+ */
+void diagnostics_merge_notes(diagnostic_vector *diagnostics, size_t max, bool findings);
 
 size_t diagnostics_count(const diagnostic_vector *diagnostics, enum level level);
 

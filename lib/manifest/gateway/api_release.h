@@ -2,7 +2,7 @@
 #ifndef GWHOST_MANIFEST_GATEWAY_API_RELEASE_H
 #define GWHOST_MANIFEST_GATEWAY_API_RELEASE_H
 
-#include "base/arena.h"
+#include "base/diagnostic.h"
 #include "kind/kind.h"
 
 #include <stdint.h>
@@ -29,10 +29,6 @@ typedef uint16_t api_releases;
 #define API_ONLY(release) API_SPAN(release, release)
 #define API_NONE API_ONLY(API_UNSTATED) /* for a diagnostic, in which 0 means all */
 #define API_ALL API_FROM(API_1_1)
-
-struct api_channels {
-    api_releases standard, experimental;
-};
 
 /* Something in a manifest that only some CRDs accept. */
 enum api_feature {
