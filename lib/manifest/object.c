@@ -15,7 +15,8 @@ const char *object_key(const struct object *object)
 
 int object_compare_age(const struct object *a, const struct object *b)
 {
-    int order = COMPARE(a->created, b->created);
+    int order = COMPARE(a->origin->undeployed, b->origin->undeployed);
+    order = order ? order : COMPARE(a->created, b->created);
     order = order ? order : strcmp(object_key(a), object_key(b));
     return order ? order : COMPARE(a->kind, b->kind);
 }

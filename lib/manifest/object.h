@@ -4,6 +4,7 @@
 
 #include "base/diagnostic.h"
 #include "base/hash_map.h"
+#include "base/undeployed.h"
 #include "kind/kind.h"
 
 #define CREATED_UNKNOWN INT64_MAX
@@ -74,10 +75,23 @@ static inline const char *object_file(const struct object *object)
     return position_resolve(object_position(object, object->mark)).origin->file;
 }
 
+/* See position_is_aside. */
+static inline bool object_is_aside(const struct object *other, const struct object *from)
+{
+    return position_is_aside(object_position(other, other->mark), object_position(from, from->mark));
+}
+
+/* Whether two objects with one id are read together, and only the first is deployed. */
+static inline bool object_replaces_undeployed(const struct object *object, const struct object *other)
+{
+    return !object->origin->undeployed && other->origin->undeployed &&
+           object->origin->context <= other->origin->context;
+}
+
 /* "namespace/name" */
 const char *object_key(const struct object *object);
 
-/* Oldest first, objects without a creationTimestamp last, then by namespace/name and kind. */
+/* Oldest first, then those without a creationTimestamp, then undeployed ones. Ties go by namespace/name and kind. */
 int object_compare_age(const struct object *a, const struct object *b);
 
 /* For an object with a fault: that it is left out, and why. */

@@ -2,10 +2,11 @@
 
 #include "base/buffer.h"
 #include "base/text.h"
+#include "base/undeployed.h"
 
-#define MARKERS "clusters, overlays, overlay, envs, env, environments, stages"
-#define COMMON_WORDS \
-    MARKERS ", apps, applications, cluster, flux, flux-system, argo, argocd, k8s, kubernetes, kustomize, deploy"
+#define COMMON_WORDS    \
+    ENVIRONMENT_FOLDERS \
+    ", apps, applications, cluster, flux, flux-system, argo, argocd, k8s, kubernetes, kustomize, deploy"
 
 /* Folders above the work tree, or above the directory that was given, are not used for names. */
 static bool is_inner(const struct file_entry *folder)
@@ -24,7 +25,15 @@ static const char *below_marker(const struct file_entry *folder, const char *mar
 
 const char *cluster_name_marked(const struct file_entry *folder)
 {
-    return below_marker(folder, MARKERS);
+    return below_marker(folder, ENVIRONMENT_FOLDERS);
+}
+
+bool entry_is_for_tests(struct arena *arena, const struct file_entry *folder)
+{
+    const struct file_entry *given = folder;
+    while (given && !given->given)
+        given = given->parent;
+    return given && given != folder && path_test_folder(ARENA_JOIN(arena, entry_relative_path(folder, given), "/"));
 }
 
 const char *cluster_name_of_flux(const struct file_entry *folder)

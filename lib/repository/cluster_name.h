@@ -10,6 +10,9 @@ const char *cluster_name_marked(const struct file_entry *folder);
 /* The same for clusters/ alone. */
 const char *cluster_name_of_flux(const struct file_entry *folder);
 
+/* Whether the folder is in a folder of tests, below the directory that was given. */
+bool entry_is_for_tests(struct arena *arena, const struct file_entry *folder);
+
 /* The components of the path that not all `others` have, joined by hyphens, in the arena. Never empty. */
 const char *cluster_name_distinct(struct arena *arena, const struct file_entry *folder,
                                   const struct file_entry *const *others, size_t count);

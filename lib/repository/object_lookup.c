@@ -1,6 +1,7 @@
 #include "repository/object_lookup.h"
 
 #include "base/text.h"
+#include "repository/cluster_name.h"
 #include "repository/local_source.h"
 
 struct lookup_item {
@@ -78,11 +79,18 @@ void object_lookup_add_fallbacks(struct evaluation *evaluation, const struct par
             continue;
         resource_update(&item.resource, *item.resource.document->parsed.node);
         local_source_note_object(evaluation, &item.resource);
-        if (!is_looked_up(&item.resource))
+        if (!is_looked_up(&item.resource) || entry_is_for_tests(evaluation->arena, contents->folder))
             continue;
         void **slot = map_slot(&evaluation->fallback_objects,
                                key_of(evaluation->arena, item.resource.kind_name, "", item.resource.name));
-        item.ambiguous = *slot || is_of_one_cluster(contents);
+        /* Of two sources, one that a kustomization lists is deployed, and one that none lists may be an old copy. */
+        const struct lookup_item *other = *slot;
+        int order = other && kind_has(item.resource.kind, TRAIT_FLUX_SOURCE)
+                        ? COMPARE(contents->referenced, other->resource.document->source->referenced)
+                        : 0;
+        if (order < 0)
+            continue;
+        item.ambiguous = (other && !order) || is_of_one_cluster(contents);
         *slot = arena_duplicate(evaluation->arena, &item, sizeof item);
     }
 }

@@ -158,8 +158,8 @@ static const char *describe_certificate(struct arena *arena, const struct reques
                         names_summary(arena, certificate->names), request->sni.text, hint);
 }
 
-const char *routing_detail(struct router *router, struct arena *arena, const struct request *request,
-                           const struct routing_result *result, const struct answer *answer)
+static const char *describe_verdict(struct router *router, struct arena *arena, const struct request *request,
+                                    const struct routing_result *result, const struct answer *answer)
 {
     switch (result->verdict) {
     case VERDICT_MATCH:
@@ -182,4 +182,21 @@ const char *routing_detail(struct router *router, struct arena *arena, const str
     default:
         return describe_no_listener(router, arena, request);
     }
+}
+
+/* The object that decides the result although it may not be in the cluster, or NULL. */
+static const struct object *undeployed_winner(const struct routing_result *result)
+{
+    const struct listener *listener = result->listener;
+    if (result->chosen.attachment && result->chosen.attachment->route->object.origin->undeployed)
+        return &result->chosen.attachment->route->object;
+    return listener && listener_object(listener)->origin->undeployed ? listener_object(listener) : NULL;
+}
+
+const char *routing_detail(struct router *router, struct arena *arena, const struct request *request,
+                           const struct routing_result *result, const struct answer *answer)
+{
+    const char *detail = describe_verdict(router, arena, request, result, answer);
+    const struct object *winner = undeployed_winner(result);
+    return winner ? arena_format(arena, "%s; %s is in " NOT_DEPLOYED_FILE, detail, winner->id) : detail;
 }

@@ -145,6 +145,8 @@ static const char *describe(struct arena *arena, const struct controller_quirks 
     case BY_PARAMETERS:
         return "it matches more query parameters";
     case BY_AGE:
+        if (winner->attachment->route->object.origin->undeployed != loser->attachment->route->object.origin->undeployed)
+            return "the other Route is in " NOT_DEPLOYED_FILE;
         return winner->attachment->route->object.created != loser->attachment->route->object.created
                    ? "its Route is older"
                    : "its Route comes first by namespace and name, and their age is equal or unknown";

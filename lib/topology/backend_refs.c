@@ -144,7 +144,7 @@ struct diagnostic explain_backend(struct arena *arena, const struct topology *to
     if (state == BACKEND_UNRESOLVED)
         return explain_condition(arena, object, "cannot resolve its references", "ResolvedRefs", ref->references);
     struct diagnostic why = {.position = object_position(object, target->mark),
-                             .fix = grant_fix(arena, object, target, target->name),
+                             .fix = grant_fix(arena, object, target),
                              .uncertain = object->namespace_assumed};
     return diagnostic_format(arena, why,
                              "a backendRef needs a ReferenceGrant\nnone in namespace %s lets this %s use %s",

@@ -59,9 +59,27 @@ static bool matters(const struct needs *needs, const struct duplicate *duplicate
     }
 }
 
+static void report_undeployed(const struct duplicate *duplicate, struct arena *arena, diagnostic_vector *diagnostics)
+{
+    const struct object *copy = duplicate->earlier, *deployed = duplicate->later;
+    struct diagnostic note = object_diagnostic(
+        copy, (struct diagnostic){RULE_DUPLICATE_OBJECT, .position.mark = copy->mark,
+                                  .related = object_position(deployed, deployed->mark),
+                                  .related_message = "the deployed definition",
+                                  .fix = "remove it if nothing applies it; to check it, name its file",
+                                  .level = LEVEL_NOTE, .severity = LEVEL_NOTE});
+    note.ignored = note.ignored ? note.ignored : object_diagnostic(deployed, (struct diagnostic){0}).ignored;
+    diagnostic_add(diagnostics, arena, note,
+                   "%s is defined twice, and the deployed one wins\nthis one is in " NOT_DEPLOYED_FILE, copy->id);
+}
+
 static void report(const struct duplicate *duplicate, struct arena *arena, diagnostic_vector *diagnostics)
 {
     const struct object *earlier = duplicate->earlier, *later = duplicate->later;
+    if (object_replaces_undeployed(later, earlier)) {
+        report_undeployed(duplicate, arena, diagnostics);
+        return;
+    }
     struct diagnostic warning =
         object_diagnostic(later, (struct diagnostic){RULE_DUPLICATE_OBJECT, .position.mark = later->mark,
                                                      .related = object_position(earlier, earlier->mark),

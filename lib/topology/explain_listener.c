@@ -93,7 +93,7 @@ static struct diagnostic explain_conflict(struct arena *arena, const struct list
                              conflict_outcome(arena, listener, both_sni));
 }
 
-const char *grant_fix(struct arena *arena, const struct object *from, const struct reference *to, const char *name)
+const char *grant_fix(struct arena *arena, const struct object *from, const struct reference *to)
 {
     if (from->namespace_assumed)
         return arena_format(
@@ -102,16 +102,16 @@ const char *grant_fix(struct arena *arena, const struct object *from, const stru
             "that is %s, it needs a ReferenceGrant there",
             to->namespace);
     return arena_format(
-        arena, "add a ReferenceGrant in %s from {group: %s, kind: %s, namespace: %s} to {group: \"%s\", kind: %s%s%s}",
-        to->namespace, kind_group(from->kind), kind_name(from->kind), from->namespace, to->group, to->kind,
-        name ? ", name: " : "", name ? name : "");
+        arena,
+        "add a ReferenceGrant in %s from {group: %s, kind: %s, namespace: %s} to {group: \"%s\", kind: %s, name: %s}",
+        to->namespace, kind_group(from->kind), kind_name(from->kind), from->namespace, to->group, to->kind, to->name);
 }
 
 struct diagnostic explain_grant(struct arena *arena, const struct listener *listener, const struct reference *reference)
 {
     const struct object *owner = listener_object(listener);
     struct diagnostic why = {.position = listener_position(listener, reference->mark),
-                             .fix = grant_fix(arena, owner, reference, NULL),
+                             .fix = grant_fix(arena, owner, reference),
                              .uncertain = object_namespace_unknown(owner)};
     if (!owner->namespace_assumed)
         why.fix = arena_format(arena, "%s, or move the %s to %s", why.fix, reference->kind, owner->namespace);
@@ -176,6 +176,13 @@ static const char *unless_deployed_elsewhere(struct arena *arena, const char *wh
                         assumed, fix);
 }
 
+/* Never All, which would let every namespace of the cluster publish through the Gateway. */
+static const char *allow_by_name(struct arena *arena, const char *field, const char *namespaces)
+{
+    return arena_format(arena, "set %s.namespaces.from to Selector, and select " NAMESPACE_NAME_LABEL " in (%s)", field,
+                        namespaces);
+}
+
 struct diagnostic explain_namespace(struct arena *arena, const struct topology *topology, const char *what,
                                     const char *field, const struct namespace_rule *rule, const struct object *owner,
                                     const struct object *from, struct mark mark)
@@ -186,20 +193,23 @@ struct diagnostic explain_namespace(struct arena *arena, const struct topology *
                              .related = object_position(owner, rule->mark),
                              .related_message = arena_format(arena, "%s of %s", field, what)};
     if (rule->from == FROM_NONE) {
-        why.fix = arena_format(arena, "set spec.%s.namespaces.from to %s on the Gateway", field,
-                               text_equal(namespace, owner->namespace) ? "Same" : "All or Selector");
+        why.fix = arena_format(arena, "if the Gateway is meant to take it, %s",
+                               text_equal(namespace, owner->namespace)
+                                   ? arena_format(arena, "set %s.namespaces.from to Same", field)
+                                   : allow_by_name(arena, field, namespace));
         return diagnostic_format(arena, why, "%s allows no ListenerSets", what);
     }
-    const char *cause;
+    const char *cause, *if_meant = arena_format(arena, "if it is meant to publish namespace %s, ", namespace);
     if (rule->from == FROM_SAME) {
         cause = arena_format(arena, "allows only its own namespace %s, not %s", owner->namespace, namespace);
-        const char *widen = arena_format(arena, "set its %s.namespaces.from to All or Selector", field);
-        why.fix = owner->namespace_assumed
-                      ? unless_deployed_elsewhere(arena, owner->id, owner->namespace, widen)
-                      : arena_format(arena, "%s, or move this object to namespace %s", widen, owner->namespace);
+        why.fix = ARENA_JOIN(arena, if_meant,
+                             allow_by_name(arena, field, ARENA_JOIN(arena, owner->namespace, ", ", namespace)));
+        if (owner->namespace_assumed)
+            why.fix = unless_deployed_elsewhere(arena, owner->id, owner->namespace, why.fix);
     } else if (!selector) {
         cause = "has from: Selector but no selector, so it allows no namespace";
-        why.fix = arena_format(arena, "add %s.namespaces.selector", field);
+        why.fix =
+            arena_format(arena, "add %s.namespaces.selector, with the labels of the namespaces to publish", field);
     } else if (namespace_admitted(topology, rule, owner, namespace) == TRISTATE_UNKNOWN) {
         cause = arena_format(arena, "selects namespaces by %s, and the labels of Namespace %s are unknown", selector,
                              namespace);
@@ -207,9 +217,15 @@ struct diagnostic explain_namespace(struct arena *arena, const struct topology *
     } else {
         cause = arena_format(arena, "allows only namespaces with %s, which Namespace %s does not match", selector,
                              namespace);
-        why.fix = strstr(selector, NAMESPACE_NAME_LABEL)
-                      ? arena_format(arena, "add %s to the selector, with matchExpressions and operator: In", namespace)
-                      : arena_format(arena, "label Namespace %s to match, or widen the selector", namespace);
+        why.fix =
+            strstr(selector, NAMESPACE_NAME_LABEL)
+                ? ARENA_JOIN(arena, if_meant, "add that name to the selector, with matchExpressions and operator: In")
+                : ARENA_JOIN(arena, if_meant, "label Namespace ", namespace, " to match");
+        const struct object *labelled = inventory_find(&topology->inventory, KIND_NAMESPACE, NULL, namespace);
+        if (labelled && object_is_aside(labelled, from)) {
+            why.related = object_position(labelled, labelled->mark);
+            why.related_message = labelled->id;
+        }
     }
     why.uncertain = object_namespace_unknown(from) || (rule->from == FROM_SAME && object_namespace_unknown(owner));
     if (from->namespace_assumed)
@@ -282,7 +298,7 @@ struct diagnostic explain_missing_parent(struct arena *arena, const struct topol
     bool from_set = kind_has_listeners(from->kind);
     if (kind == KIND_OTHER || !reference_is(reference, kind))
         id = arena_format(arena, "%s in the group \"%s\"", id, reference->group);
-    const struct parent *similar = parent_suggest(topology, reference, from_set);
+    const struct parent *similar = parent_suggest(topology, reference, from);
     if (similar)
         return explain_similar_parent(arena, from, reference, id, parent_object(similar));
     if (from_set && kind != KIND_GATEWAY) {

@@ -38,8 +38,8 @@ struct diagnostic explain_status(struct arena *arena, const struct object *objec
 struct diagnostic explain_condition(struct arena *arena, const struct object *object, const char *verb,
                                     const char *type, const struct status_condition *condition);
 
-/* The fix for a reference that needs a ReferenceGrant, which is limited to `name` unless that is NULL. */
-const char *grant_fix(struct arena *arena, const struct object *from, const struct reference *to, const char *name);
+/* The ReferenceGrant to add, which allows only that one object. */
+const char *grant_fix(struct arena *arena, const struct object *from, const struct reference *to);
 
 /* For a certificateRef that no ReferenceGrant allows. */
 struct diagnostic explain_grant(struct arena *arena, const struct listener *listener,

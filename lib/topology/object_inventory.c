@@ -65,7 +65,9 @@ static void index_grant(struct inventory *inventory, struct arena *arena, const 
 {
     const struct reference_grant *grant = (const struct reference_grant *)object;
     inventory->grants_have_variable |= object->has_variable;
-    if (object->fault || !map_get(&inventory->grants, object->namespace))
+    const struct object_list *others = map_get(&inventory->grants, object->namespace);
+    if (!others || object_replaces_undeployed(object, others->object) ||
+        (object->fault && !object_replaces_undeployed(others->object, object)))
         object_list_add(&inventory->grants, object->namespace, object, arena);
     for (size_t i = 0; !object->fault && i < grant->from_count; i++)
         index_from(inventory, arena, grant, grant->from[i].scope);
@@ -99,7 +101,8 @@ enum tristate inventory_permits(const struct inventory *inventory, const struct 
          (variable_find(owner->namespace) || variable_find(target->namespace) || variable_find(target->name))))
         return TRISTATE_UNKNOWN;
     const struct object_list *list = map_get(&inventory->grants, target->namespace);
-    return list && !list->object->fault ? TRISTATE_NO : TRISTATE_UNKNOWN;
+    return list && !list->object->fault && !object_replaces_undeployed(owner, list->object) ? TRISTATE_NO
+                                                                                            : TRISTATE_UNKNOWN;
 }
 
 static void report_other_used(const struct object *invalid, const struct object *other, struct arena *arena,
@@ -137,7 +140,8 @@ static void restore_alternatives(struct inventory *inventory, const duplicate_ve
         several |= kind_has_listeners(duplicates->items[i].later->kind) && are_alternatives(&duplicates->items[i]);
     for (size_t i = 0; several && i < duplicates->count; i++) {
         const struct object *object = duplicates->items[i].earlier;
-        if (!are_alternatives(&duplicates->items[i]))
+        if (!are_alternatives(&duplicates->items[i]) ||
+            (object->kind == KIND_REFERENCE_GRANT && object_replaces_undeployed(duplicates->items[i].later, object)))
             continue;
         object_list_add(&inventory->overridden, object->id, object, arena);
         if (kind_has(object->kind, TRAIT_GATEWAY_API) && kind_has(object->kind, TRAIT_NAMESPACED))
@@ -157,18 +161,27 @@ void inventory_build(struct inventory *inventory, const object_vector *all, bool
     map_reserve(&all_ids, count);
 
     for (size_t i = 0; i < all->count; i++) {
-        const struct object *object = all->items[i];
-        if (object->fault) {
-            *map_slot(&inventory->left_out, object->id) = &all->items[i];
-            VECTOR_PUSH(&inventory->invalid, object);
+        if (!all->items[i]->fault)
             continue;
-        }
+        *map_slot(&inventory->left_out, all->items[i]->id) = &all->items[i];
+        VECTOR_PUSH(&inventory->invalid, all->items[i]);
+    }
+    for (size_t i = 0; i < all->count; i++) {
+        const struct object *object = all->items[i];
+        const struct object *invalid =
+            object->origin->undeployed ? object_in(map_get(&inventory->left_out, object->id)) : NULL;
+        if (object->fault || (invalid && object_replaces_undeployed(invalid, object)))
+            continue;
         void **slot = map_slot(&all_ids, object->id);
-        if (*slot && !name_is_unknown(object) && !name_is_unknown(object_in(*slot)))
-            VECTOR_PUSH(&duplicates, (struct duplicate){object_in(*slot), object});
-        else
+        struct duplicate duplicate = {object_in(*slot), object};
+        if (!*slot || name_is_unknown(object) || name_is_unknown(duplicate.earlier)) {
             *slot = &objects->items[objects->count++];
-        *(const struct object **)*slot = object;
+        } else {
+            if (object_replaces_undeployed(duplicate.earlier, object))
+                duplicate = (struct duplicate){object, duplicate.earlier};
+            VECTOR_PUSH(&duplicates, duplicate);
+        }
+        *(const struct object **)*slot = duplicate.later;
     }
 
     for (size_t i = 0; i < inventory->invalid.count; i++)

@@ -16,8 +16,9 @@ struct inventory {
 };
 
 /*
- * The objects must outlive the inventory. Of two with one id, the later wins. But with `keep_duplicates`, if the files
- * of a directory define one Gateway several times, all definitions of parents, Routes and grants are kept.
+ * The objects must outlive the inventory. Of two with one id, a deployed one wins, and else the later. But with
+ * `keep_duplicates`, if the files of a directory define one Gateway several times, all definitions of parents, Routes
+ * and grants are kept.
  */
 void inventory_build(struct inventory *inventory, const object_vector *all, bool keep_duplicates, struct arena *arena,
                      diagnostic_vector *diagnostics);

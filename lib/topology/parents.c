@@ -41,12 +41,16 @@ static size_t parent_folder_length(const char *key, size_t length)
     return length;
 }
 
+/* Before the keys of a second index, which has only the deployed definitions. */
+#define DEPLOYED "+"
+
 /* Indexes a definition under "ID\nFILE", under each folder above that file, and under "ID" alone. */
-static void index_definition(struct topology *topology, struct arena *arena, struct parent *parent)
+static void index_definition(struct topology *topology, struct arena *arena, struct parent *parent, const char *prefix)
 {
     const struct object *object = parent_object(parent);
-    const char *key = arena_format(arena, "%s\n%s", object->id, object_file(object));
-    for (size_t length = strlen(key), last = strlen(object->id);; length = parent_folder_length(key, length)) {
+    const char *key = arena_format(arena, "%s%s\n%s", prefix, object->id, object_file(object));
+    for (size_t length = strlen(key), last = strlen(prefix) + strlen(object->id);;
+         length = parent_folder_length(key, length)) {
         struct parent_definition **slot =
             (struct parent_definition **)map_slot_bytes(&topology->parents_by_path, key, length);
         size_t count = 0;
@@ -67,8 +71,9 @@ const struct parent_definition *parent_definitions(const struct topology *topolo
     if (!any)
         return NULL;
     struct buffer key = {0};
-    buffer_format(&key, "%s\n%s", parent_object(any)->id, object_file(from));
-    for (size_t length = key.length, last = strlen(parent_object(any)->id);;
+    const char *prefix = from->origin->undeployed || parent_object(any)->origin->undeployed ? "" : DEPLOYED;
+    buffer_format(&key, "%s%s\n%s", prefix, parent_object(any)->id, object_file(from));
+    for (size_t length = key.length, last = strlen(prefix) + strlen(parent_object(any)->id);;
          length = parent_folder_length(key.data, length))
         if ((found = map_get_bytes(&topology->parents_by_path, key.data, length)) || length <= last)
             break;
@@ -104,7 +109,7 @@ bool missing_parent_selected(const struct topology *topology, const struct refer
 }
 
 const struct parent *parent_suggest(const struct topology *topology, const struct reference *reference,
-                                    bool gateways_only)
+                                    const struct object *from)
 {
     size_t low = 0, high = topology->parents.count;
     while (low < high) {
@@ -118,8 +123,9 @@ const struct parent *parent_suggest(const struct topology *topology, const struc
     int best_score = 0;
     for (size_t i = low > NEIGHBOURS ? low - NEIGHBOURS : 0; i < topology->parents.count && i < low + NEIGHBOURS; i++) {
         const struct object *object = parent_object(topology->parents.items[i]);
-        if (topology->parents.items[i]->assumed || (gateways_only && object->kind != KIND_GATEWAY) ||
-            !IS_TYPO_OF(reference->name, object->name))
+        if (topology->parents.items[i]->assumed ||
+            (from && kind_has_listeners(from->kind) && object->kind != KIND_GATEWAY) ||
+            !IS_TYPO_OF(reference->name, object->name) || (from && object_is_aside(object, from)))
             continue;
         int score = 1 + 4 * text_equal(object->name, reference->name) +
                     2 * text_equal(object->namespace, reference->namespace) +
@@ -300,14 +306,20 @@ void parents_build(struct topology *topology, struct arena *arena)
 
     map_reserve(&topology->parents_by_id, count);
     for (size_t i = 0; i < count; i++) {
-        *map_slot(&topology->parents_by_id, parent_object(parents[i])->id) = parents[i];
+        void **slot = map_slot(&topology->parents_by_id, parent_object(parents[i])->id);
+        if (!*slot || !object_replaces_undeployed(parent_object(*slot), parent_object(parents[i])))
+            *slot = parents[i];
         if (parent_object(parents[i])->kind == KIND_GATEWAY)
             admit_gateway(parents[i]);
     }
     VECTOR_SORT(&topology->parents, age_order);
-    for (size_t i = 0; topology->inventory.overridden.count && i < count; i++)
-        if (map_get(&topology->inventory.overridden, parent_object(parents[i])->id))
-            index_definition(topology, arena, parents[i]);
+    for (size_t i = 0; topology->inventory.overridden.count && i < count; i++) {
+        if (!map_get(&topology->inventory.overridden, parent_object(parents[i])->id))
+            continue;
+        index_definition(topology, arena, parents[i], "");
+        if (!parent_object(parents[i])->origin->undeployed)
+            index_definition(topology, arena, parents[i], DEPLOYED);
+    }
     find_variable_parents(topology, arena, objects);
     find_variable_parents(topology, arena, &topology->inventory.invalid);
     struct map assumed = {0};

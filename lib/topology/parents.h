@@ -29,9 +29,9 @@ struct listener *parent_listener(const struct parent *parent, const char *name);
 /* Whether --gateway and --gateway-class select a parent that is not in the input. */
 bool missing_parent_selected(const struct topology *topology, const struct reference *reference);
 
-/* The parent that such a reference probably means: the same name in another namespace, or a similar name. */
+/* The parent that a reference most likely means, or NULL. With `from`, only one that may be advised to that object. */
 const struct parent *parent_suggest(const struct topology *topology, const struct reference *reference,
-                                    bool gateways_only);
+                                    const struct object *from);
 
 /* The object that such a reference names, if it is in the input but left out. */
 const struct object *parent_left_out(const struct topology *topology, const struct reference *reference);

@@ -12,7 +12,7 @@ struct service_search {
     struct linter *linter;
     bool indexed;
     struct map by_namespace, by_name; /* lists of the Services that no backendRef names */
-    struct map suggestions;           /* by the id and the port of a missing Service */
+    struct map suggestions;           /* by the id and the port of a missing Service, and where the Route is */
 };
 
 static int id_order_descending(const void *a, const void *b)
@@ -64,14 +64,16 @@ static bool has_port(const struct object *object, uint16_t port)
 }
 
 /* Of several similar Services, one with the backend's port is preferred. */
-static const struct object *search_similar(struct service_search *search, const struct backend *backend)
+static const struct object *search_similar(struct service_search *search, const struct object *route,
+                                           const struct backend *backend)
 {
     const struct reference *target = &backend->target;
     const struct object_list *attempt = map_get(&search->by_namespace, target->namespace);
     const struct object *first = NULL;
     bool hidden = aux_objects_incomplete(&search->linter->topology->aux_objects, target->namespace);
     for (size_t tried = 0; attempt && tried < SERVICES_TRIED; attempt = attempt->next, tried++) {
-        if (!(hidden ? is_typo : names_similar)(target->name, attempt->object->name))
+        if (!(hidden ? is_typo : names_similar)(target->name, attempt->object->name) ||
+            object_is_aside(attempt->object, route))
             continue;
         if (has_port(attempt->object, backend->port))
             return attempt->object;
@@ -80,11 +82,15 @@ static const struct object *search_similar(struct service_search *search, const 
     if (first || hidden)
         return first;
     attempt = map_get(&search->by_name, target->name);
-    return attempt && !attempt->object->namespace_assumed ? attempt->object : NULL;
+    for (size_t tried = 0; attempt && tried < SERVICES_TRIED; attempt = attempt->next, tried++)
+        if (!object_is_aside(attempt->object, route))
+            return attempt->object->namespace_assumed ? NULL : attempt->object;
+    return NULL;
 }
 
 /* A Service that another backendRef uses is never suggested. */
-static const struct object *find_similar(struct service_search *search, const struct backend *backend)
+static const struct object *find_similar(struct service_search *search, const struct object *route,
+                                         const struct backend *backend)
 {
     const struct reference *target = &backend->target;
     struct arena *arena = search->linter->arena;
@@ -92,10 +98,12 @@ static const struct object *find_similar(struct service_search *search, const st
         index_unused(search);
     if (!map_get(&search->by_namespace, target->namespace) && !map_get(&search->by_name, target->name))
         return NULL;
+    const char *file = object_file(route);
     void **slot = map_slot(&search->suggestions,
-                           arena_format(arena, "%s:%u", reference_id(arena, target), (unsigned)backend->port));
+                           arena_format(arena, "%s:%u %d %.*s", reference_id(arena, target), (unsigned)backend->port,
+                                        route->origin->undeployed, (int)path_test_folder(file), file));
     if (!*slot)
-        *slot = ARENA_MAKE(arena, struct object_list, .object = search_similar(search, backend));
+        *slot = ARENA_MAKE(arena, struct object_list, .object = search_similar(search, route, backend));
     return ((const struct object_list *)*slot)->object;
 }
 
@@ -111,7 +119,7 @@ static void check_missing(struct service_search *search, const struct object *ro
     linter->lacks_services |= certain && !aux_objects->services.count;
     if (!aux_objects->services.count)
         return;
-    const struct object *similar = linter->routes_left_out ? NULL : find_similar(search, backend);
+    const struct object *similar = linter->routes_left_out ? NULL : find_similar(search, route, backend);
     bool elsewhere = similar && !text_equal(similar->namespace, target->namespace),
          assumed = route->namespace_assumed && target->namespace == route->namespace;
     if (!certain && (!similar || variable_find(similar->name) || (elsewhere && assumed)))

@@ -42,6 +42,7 @@ static const struct object *find_similar(struct policy_targets *targets, const s
                    : text_equal(object->name, reference->name) && !elsewhere &&
                          kinds_similar(reference->kind, object->kind)) ||
             (elsewhere && (object->namespace_assumed || policy->namespace_assumed)) ||
+            object_is_aside(object, policy) ||
             map_get(&targets->targeted, targeted_key(targets->linter->arena, policy, object->id)))
             continue;
         if (!best || fits > best_fits || (fits == best_fits && strcmp(object->id, best->id) < 0)) {
@@ -82,12 +83,13 @@ static void check_missing(struct policy_targets *targets, const struct object *p
     bool certain = linter->complete && !chart_may_make(&topology->aux_objects, reference, true);
     if (!similar && !certain)
         return;
-    struct diagnostic finding = {RULE_POLICY_TARGET_NOT_FOUND,
-                                 policy,
-                                 .position.mark = reference->mark,
-                                 .fix = "correct the target, or remove the policy if its target is gone",
-                                 .severity = certain ? LEVEL_ERROR : LEVEL_WARNING,
-                                 .uncertain = object_namespace_unknown(policy)};
+    struct diagnostic finding = {
+        RULE_POLICY_TARGET_NOT_FOUND,
+        policy,
+        .position.mark = reference->mark,
+        .fix = "correct the target; remove the policy only if what it applied to is no longer served",
+        .severity = certain ? LEVEL_ERROR : LEVEL_WARNING,
+        .uncertain = object_namespace_unknown(policy)};
     if (similar) {
         finding_relate_object(&finding, similar, similar->mark);
         finding.fix =
@@ -120,8 +122,12 @@ static void check_section(struct linter *linter, const struct object *policy, co
                           const struct object_list *definitions)
 {
     const struct object *object = definitions->object;
+    for (const struct object_list *link = definitions; link; link = link->next)
+        object = object_replaces_undeployed(link->object, object) ? link->object : object;
     const char *similar = NULL, *part = kind_is_route(object->kind) ? "rule" : "listener";
     for (const struct object_list *link = definitions; link; link = link->next) {
+        if (object_replaces_undeployed(object, link->object) && !policy->origin->undeployed)
+            continue;
         if (origin_is_uncertain(link->object->origin) || variable_find(target->section))
             return;
         for (size_t i = 0; i < section_count(link->object); i++) {

@@ -1,0 +1,43 @@
+#include "base/undeployed.h"
+
+#include "base/text.h"
+
+#define TEST_FOLDERS "test, tests, testdata, test-data, e2e, fixture, fixtures, golden, __snapshot__"
+
+static bool is_among(const char *list, const char *name, size_t length)
+{
+    const char *item;
+    for (size_t item_length; list_next(&list, &item, &item_length);)
+        if (item_length == length && memcmp(item, name, length) == 0)
+            return true;
+    return false;
+}
+
+size_t path_test_folder(const char *path)
+{
+    size_t found = 0;
+    bool environment = false;
+    for (const char *name = path, *end; (end = strchr(name, '/')); name = end + 1) {
+        if (!environment && is_among(TEST_FOLDERS, name, (size_t)(end - name)))
+            found = (size_t)(end + 1 - path);
+        environment = is_among(ENVIRONMENT_FOLDERS, name, (size_t)(end - name));
+    }
+    return found;
+}
+
+static const char *file_without_dot(struct position position)
+{
+    const char *file = position_resolve(position).origin->file;
+    return text_starts(file, "./") ? file + strlen("./") : file;
+}
+
+bool position_is_aside(struct position other, struct position from)
+{
+    if (other.origin->undeployed && !from.origin->undeployed)
+        return true;
+    if (other.origin->cluster && other.origin->cluster == from.origin->cluster)
+        return false;
+    const char *file = file_without_dot(other);
+    size_t length = path_test_folder(file);
+    return length && strncmp(file, file_without_dot(from), length) != 0;
+}
