@@ -73,6 +73,24 @@ static void note_uncertain(struct session *session, const struct report *report)
     session_note_uncertain(session, answers, "answer");
 }
 
+/* Says why Routes are missing from the answer. --explain does that for each of them. */
+static void report_unattached(struct session *session, const struct report *report)
+{
+    size_t counted = report->mesh_routes;
+    for (enum rejection_kind kind = REJECTION_PARENT_ABSENT; kind <= REJECTION_REFUSED; kind++) {
+        counted += report->unattached[kind];
+        if (report->unattached[kind])
+            session_print(session, LEVEL_NOTE, "%s; --explain says %s",
+                          rejections_describe(&session->arena, kind, report->unattached[kind]),
+                          kind == REJECTION_REFUSED ? "why" : "which");
+    }
+    if (report->mesh_routes)
+        session_print(session, LEVEL_NOTE, "%zu Route%s not listed, since only Gateways are evaluated as parents",
+                      report->mesh_routes, report->mesh_routes == 1 ? " of a mesh is" : "s of a mesh are");
+    if (!counted && report->routes && !report->attachments.count)
+        session_print(session, LEVEL_NOTE, "no Route attaches; --explain says why");
+}
+
 static int answer(struct session *session, struct settings *settings)
 {
     const struct manifest_args *manifests = &settings->manifests;
@@ -90,18 +108,11 @@ static int answer(struct session *session, struct settings *settings)
                                                                                   &session->arena);
     if (!explain && format != FORMAT_JSON && fleet_has_unknowns(&fleet))
         note_uncertain(session, &report);
-    if (report.uncertain_routes && !settings->explain)
-        session_print(session, LEVEL_NOTE,
-                      "%zu Route%s may attach, depending on a value that is not known; --explain says which",
-                      report.uncertain_routes, text_plural(report.uncertain_routes));
-    if (report.refused_routes && !settings->explain)
-        session_print(session, LEVEL_NOTE, "%zu Route%s refused by a parent; --explain says why", report.refused_routes,
-                      report.refused_routes == 1 ? " was" : "s were");
-    else if (!report.routes && (settings->filter.routes.count || settings->filter.hostnames.count))
+    if (!settings->explain)
+        report_unattached(session, &report);
+    if (!report.routes && (settings->filter.routes.count || settings->filter.hostnames.count))
         session_print(session, LEVEL_NOTE, "no Route in the input matches %s",
                       settings->filter.routes.count ? "--route" : "--hostname");
-    else if (!report.attachments.count && report.routes && !report.uncertain_routes && !settings->explain)
-        session_print(session, LEVEL_NOTE, "no Route attaches; --explain says why");
     else if (!report.routes && settings->manifests.fleet.clusters->parents.count)
         session_print(session, LEVEL_NOTE, "no Routes were read, so nothing attaches");
     int status = report.attachments.count ? EXIT_YES : EXIT_NO;

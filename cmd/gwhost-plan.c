@@ -125,15 +125,11 @@ static int run(struct session *session, struct plan_args *args, struct manifest_
     int status = variable_object ? EXIT_NO : answer(session, args, &plan, manifests);
     if (status != EXIT_TROUBLE)
         note_unknowns(session, &plan, &manifests->fleet, args->format == FORMAT_JSON);
-    if (report.uncertain_routes && status != EXIT_TROUBLE)
-        session_print(session, LEVEL_NOTE,
-                      "%zu Route%s may attach, depending on a value that is not known; the plan leaves that out",
-                      report.uncertain_routes, text_plural(report.uncertain_routes));
-    if (report.refused_routes && status != EXIT_TROUBLE)
-        session_print(
-            session, LEVEL_NOTE,
-            "%zu Route%s refused by a parent, so the plan leaves that out; gwhost-intersect --explain says why",
-            report.refused_routes, report.refused_routes == 1 ? " was" : "s were");
+    for (enum rejection_kind kind = REJECTION_PARENT_ABSENT; kind <= REJECTION_REFUSED; kind++)
+        if (report.unattached[kind] && status != EXIT_TROUBLE)
+            session_print(session, LEVEL_NOTE, "%s, so the plan leaves that out; gwhost-intersect --explain says %s",
+                          rejections_describe(&session->arena, kind, report.unattached[kind]),
+                          kind == REJECTION_REFUSED ? "why" : "which");
     plan_free(&plan);
     report_free(&report);
     return status;

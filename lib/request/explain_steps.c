@@ -211,7 +211,9 @@ static void trace_absent(struct tracer *tracer, struct hostname name)
             continue;
         struct diagnostic why = explain_attempt(tracer->arena, topology, attempt);
         step_add(tracer->steps, STEP_LOST, attempt->route->object.id,
-                 arena_format(tracer->arena, "not attached: %s", why.message), why.position);
+                 arena_format(tracer->arena, "%s: %s",
+                              attempt->parent && attempt->parent->gateway ? "not attached" : "not tried", why.message),
+                 why.position);
     }
     struct suffix_search search = suffix_index_covering(&chosen->port->index, name);
     for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {

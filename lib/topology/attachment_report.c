@@ -67,9 +67,37 @@ static int rejection_order(const void *left, const void *right)
     return order ? order : COMPARE(a->attempt, b->attempt);
 }
 
+enum rejection_kind rejection_kind(const struct rejection *rejection)
+{
+    const struct attach_attempt *attempt = rejection->attempt;
+    switch (attempt->reason == REASON_PARENT_NOT_ACCEPTED ? attempt->parent->reason : attempt->reason) {
+    case REASON_INVALID:
+        return REJECTION_INVALID;
+    case REASON_PARENT_NOT_FOUND:
+        return REJECTION_PARENT_ABSENT;
+    case REASON_UNKNOWN_VARIABLE:
+    case REASON_NAMESPACE_NOT_FOUND:
+        return REJECTION_VALUE_UNKNOWN;
+    default:
+        return REJECTION_REFUSED;
+    }
+}
+
+const char *rejections_describe(struct arena *arena, enum rejection_kind kind, size_t routes)
+{
+    if (kind == REJECTION_REFUSED)
+        return arena_format(arena, "%zu Route%s refused by a parent", routes, routes == 1 ? " was" : "s were");
+    if (kind == REJECTION_VALUE_UNKNOWN)
+        return arena_format(arena, "%zu Route%s may attach, depending on a value that is not known", routes,
+                            text_plural(routes));
+    return arena_format(arena, "%zu Route%s a parent that is not in the input or is left out", routes,
+                        routes == 1 ? " has" : "s have");
+}
+
 static void add_route(struct report *report, const struct topology *topology, const struct route_result *result)
 {
     report->routes++;
+    report->mesh_routes += route_is_of_mesh(result);
     for (size_t i = 0; i < result->attachment_count; i++) {
         const struct attachment *attachment = &topology->attachments.items[result->first_attachment + i];
         if (name_passes(report->filter, attachment->hostname))
@@ -97,13 +125,12 @@ void report_build(struct report *report, const struct fleet *fleet, const struct
     VECTOR_SORT(&report->rejections, rejection_order);
     const struct rejection *rejections = report->rejections.items;
     for (size_t start = 0, end = 0; start < report->rejections.count; start = end) {
-        bool refused = false;
+        enum rejection_kind last = REJECTION_INVALID;
         for (; end < report->rejections.count &&
                text_equal(rejections[end].attempt->route->object.id, rejections[start].attempt->route->object.id);
              end++)
-            refused |= rejections[end].attempt->reason != REASON_UNKNOWN_VARIABLE;
-        report->refused_routes += refused;
-        report->uncertain_routes += !refused;
+            last = rejection_kind(&rejections[end]) > last ? rejection_kind(&rejections[end]) : last;
+        report->unattached[last]++;
     }
 }
 

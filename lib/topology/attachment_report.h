@@ -9,19 +9,41 @@ struct report_filter {
     struct hostnames hostnames;
 };
 
-/* A refused parentRef. The topology is needed because the parent may be missing. */
+/* A parentRef that does not attach. The topology is needed because the parent may be missing. */
 struct rejection {
     const struct topology *topology;
     const struct attach_attempt *attempt;
 };
+
+enum rejection_kind {
+    REJECTION_INVALID, /* the Route has no valid hostname, which has its own warning */
+    REJECTION_PARENT_ABSENT,
+    REJECTION_VALUE_UNKNOWN,
+    REJECTION_REFUSED, /* the only one that a parent has decided */
+};
+
+enum { REJECTION_KINDS = REJECTION_REFUSED + 1 };
+
+enum rejection_kind rejection_kind(const struct rejection *rejection);
+
+/* A sentence, in the arena, that counts the Routes of a kind other than REJECTION_INVALID. */
+const char *rejections_describe(struct arena *arena, enum rejection_kind kind, size_t routes);
+
+/* Whether it has parentRefs, and none is to a Gateway or a ListenerSet. In a mesh they are to Services. */
+static inline bool route_is_of_mesh(const struct route_result *result)
+{
+    return result->route->parent_count && !result->route->default_gateways && !result->attempt_count &&
+           !result->filtered;
+}
 
 struct report {
     const struct fleet *fleet;
     const struct report_filter *filter;
     attachment_vector attachments;       /* sorted */
     VECTOR(struct rejection) rejections; /* by Route, cluster, and order in the Route */
-    size_t uncertain_routes;             /* with UnknownVariable, and not refused anywhere */
-    size_t routes, refused_routes;       /* that pass the filter */
+    size_t routes;                       /* that pass the filter */
+    size_t mesh_routes;                  /* of those, with parents of which none is a Gateway or a ListenerSet */
+    size_t unattached[REJECTION_KINDS];  /* the Routes of `rejections`, each under the last kind that it has */
 };
 
 void report_build(struct report *report, const struct fleet *fleet, const struct report_filter *filter);

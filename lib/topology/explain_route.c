@@ -158,8 +158,8 @@ struct diagnostic explain_hostnames(struct arena *arena, const struct attach_att
             buffer_join_first(&list, allowing++, NAMES_SHOWN, parent->listeners[i].spec->hostname.text);
     const char *wanted = names_describe(arena, names, count), *available = buffer_finish(&list, arena);
     why = route_and_listener(arena, attempt, names->mark, attempt->listener, attempt->listener->spec->hostname_mark);
-    why.fix = arena_format(arena, "change the hostname, or add a listener for %s to %s", names->name.text,
-                           parent_object(parent)->id);
+    why.fix = arena_format(arena, "change the hostname, or add a listener for %s to %s if that is meant to publish it",
+                           names->name.text, parent_object(parent)->id);
     return allowing == 1
                ? diagnostic_format(arena, why, "%s does not cover %s", available, wanted)
                : diagnostic_format(arena, why, "none of its listeners' hostnames (%s) covers %s", available, wanted);
@@ -223,7 +223,7 @@ static struct diagnostic explain_not_selected(struct arena *arena, const struct 
         return diagnostic_format(arena, why, "the parentRef asks for sectionName %s", ref->section);
     }
     struct diagnostic why = route_and_listener(arena, attempt, ref->port_mark, listener, spec->port_mark);
-    why.fix = arena_format(arena, "write port: %u, or remove the port", (unsigned)spec->port);
+    why.fix = arena_format(arena, "write port: %u", (unsigned)spec->port);
     return diagnostic_format(arena, why, "the parentRef asks for port %u, and listener %s is on port %u",
                              (unsigned)ref->port, spec->name, (unsigned)spec->port);
 }
@@ -298,10 +298,12 @@ static struct diagnostic explain_no_listener(struct arena *arena, const struct a
         why.fix = arena_format(arena, "that listener is in %s: name the ListenerSet in the parentRef",
                                listener_object(elsewhere)->id);
     } else {
-        why.fix = spelling.best ? arena_format(arena, "did you mean %s?", spelling.best)
-                  : *choices
-                      ? arena_format(arena, "write one of: %s", choices)
-                      : arena_format(arena, "add a listener for this %s to it", kind_name(attempt->route->object.kind));
+        why.fix =
+            spelling.best ? arena_format(arena, "did you mean %s?", spelling.best)
+            : *choices
+                ? arena_format(arena, "add that listener, or if another is meant for this Route, write one of: %s",
+                               choices)
+                : arena_format(arena, "add a listener for this %s to it", kind_name(attempt->route->object.kind));
     }
     return ref->section ? diagnostic_format(arena, why, "%s has no listener named %s", parent->id, ref->section)
            : ref->port ? diagnostic_format(arena, why, "%s has no listener on port %u", parent->id, (unsigned)ref->port)
@@ -341,7 +343,8 @@ struct diagnostic explain_attempt(struct arena *arena, const struct topology *to
         return explain_missing_parent(arena, topology, &route->object, &attempt->ref->target);
     case REASON_PARENT_NOT_ACCEPTED:
         why = with_parent_ref(attempt, explain_parent(arena, attempt->parent));
-        return diagnostic_format(arena, why, "%s is not accepted\n%s", parent_object(attempt->parent)->id, why.message);
+        return diagnostic_format(arena, why, "%s is not %s\n%s", parent_object(attempt->parent)->id,
+                                 attempt->parent->gateway ? "accepted" : "known to be accepted", why.message);
     case REASON_UNKNOWN_VARIABLE:
         if (attempt->listener)
             return explain_variable_listener(arena, attempt, attempt->listener, route->hostnames,

@@ -54,7 +54,7 @@ explains 'a misspelt listener' "$(route infra/r 'name: edge, sectionName: secrue
 explains 'a wrong port' "$(route infra/r 'name: edge, port: 8080')" 'no listener on port 8080' '80, 443'
 explains 'a misspelt hostname' "$(route infra/r 'name: edge' a.exmaple.com)" 'did you mean a.example.com?'
 explains 'the wrong listener' "$(route infra/r 'name: edge, sectionName: web' shop.example.org)" 'write sectionName: secure'
-explains 'a closed namespace' "$(route shop/r 'name: edge, namespace: infra')" 'allowedRoutes.namespaces.from to All or Selector'
+explains 'a closed namespace' "$(route shop/r 'name: edge, namespace: infra')" 'allowedRoutes.namespaces.from to Selector'
 explains 'the wrong kind' "$(any_route TCPRoute infra/r 'name: edge')" 'carries HTTPRoute and GRPCRoute, not TCPRoute'
 explains 'one hostname of two' "$(route infra/r 'name: edge' 'a.example.com example.com')" 'hostname example.com: not attached'
 explains 'a Route that is left out' "$(api HTTPRoute r 'hostname: a')" 'HTTPRoute/default/r: left out' 'did you mean hostnames'

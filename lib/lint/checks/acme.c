@@ -144,7 +144,7 @@ static struct failure explain_port_80(const struct challenge_check *check)
         return (struct failure){
             arena_format(arena, "%s does not admit the solver's HTTPRoute, which is created in namespace %s", listener,
                          owner->namespace),
-            "let the listener's allowedRoutes admit HTTPRoutes from that namespace",
+            "let the listener's allowedRoutes admit HTTPRoutes from that namespace, with a selector for its name",
             !owner->namespace_assumed || parent_object(challenge->parent)->namespace_assumed};
     case CHALLENGE_OTHER_PORT:
         return (struct failure){

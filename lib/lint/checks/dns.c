@@ -177,8 +177,10 @@ static void check_target(struct linter *linter, const struct route_result *resul
     const struct object *route = &result->route->object;
     struct diagnostic finding = {
         RULE_DNS_ANNOTATION_IGNORED, route, .position.mark = target->mark,
-        .fix = "remove it, or attach the Route to a Gateway or ListenerSet of its own that has it; "
-               "on the current one it would move every name"};
+        .fix = !result->attempt_count
+                   ? "remove it"
+                   : "remove it, or attach the Route to a Gateway or ListenerSet of its own that has it; "
+                     "on the current one it would move every name"};
     enum tristate worst = result->attachment_count ? TRISTATE_YES : TRISTATE_UNKNOWN;
     const char *outcome = "it is not known whether its Gateway has the same target";
     const struct parent *compared = NULL;

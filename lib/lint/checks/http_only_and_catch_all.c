@@ -106,8 +106,10 @@ static void check_http_only(struct linter *linter, struct map *known, const stru
     const struct listener *related = support.covering ? support.covering : support.https;
     struct diagnostic finding = finding_at_attachment(
         RULE_HTTP_ONLY, attachment,
-        support.covering ? arena_format(arena, "attach the Route to listener %s too", related->spec->name)
-                         : arena_format(arena, "add an HTTPS listener and a certificate for %s", name));
+        support.covering
+            ? arena_format(arena, "attach the Route to listener %s too, if that is meant for the same clients",
+                           related->spec->name)
+            : arena_format(arena, "add an HTTPS listener and a certificate for %s", name));
     finding_relate_listener(&finding, arena, related, related->spec->hostname_mark);
     finding.once = true;
     linter_report(linter, finding, "%s: %s is served over HTTP only\nno HTTPS listener of %s %s",

@@ -64,7 +64,12 @@ static void write_attempt(struct writer *writer, struct arena *arena, const stru
     if (ref->port)
         writer_format(writer, ", port %u", (unsigned)ref->port);
     writer_text(writer, ": ");
-    writer_styled(writer, attempt->reason == REASON_ACCEPTED ? STYLE_GOOD : STYLE_BAD, reason_name(attempt->reason));
+    enum rejection_kind kind = rejection_kind(&(struct rejection){topology, attempt});
+    writer_styled(writer,
+                  attempt->reason == REASON_ACCEPTED                                   ? STYLE_GOOD
+                  : kind == REJECTION_PARENT_ABSENT || kind == REJECTION_VALUE_UNKNOWN ? STYLE_WARNING
+                                                                                       : STYLE_BAD,
+                  reason_name(attempt->reason));
     writer_end_at(writer, object_position(&attempt->route->object, ref->target.mark));
     if (attempt->reason > REASON_PARENT_NOT_ACCEPTED && attempt->reason <= REASON_ACCEPTED)
         write_listeners(writer, arena, attempt);
@@ -92,6 +97,20 @@ static void write_uncertainty(struct writer *writer, struct arena *arena, const 
     writer_format(writer, " %s\n", why);
 }
 
+/* A parent of another kind is deliberate. A Gateway beside it would publish what is meant for the mesh alone. */
+static void write_without_gateway(struct writer *writer, struct arena *arena, const struct route *route)
+{
+    for (size_t i = 0; i < route->parent_count; i++) {
+        writer_format(writer, "  parentRef %s: not evaluated, since it is not a Gateway or a ListenerSet",
+                      reference_id(arena, &route->parents[i].target));
+        writer_end_at(writer, object_position(&route->object, route->parents[i].target.mark));
+    }
+    if (route->default_gateways)
+        writer_format(writer, "  it uses the default Gateways, and the input has none\n");
+    else if (!route->parent_count)
+        writer_format(writer, "  it has no parentRefs; if it is meant to be served, name its parent there\n");
+}
+
 static void write_route(struct writer *writer, struct arena *arena, const struct report_route *listed)
 {
     const struct route_result *result = listed->result;
@@ -113,7 +132,7 @@ static void write_route(struct writer *writer, struct arena *arena, const struct
         writer_end_at(writer, attachment_position(attachment));
     }
     if (!result->attempt_count && !is_ingress)
-        writer_format(writer, "  no parentRef names a Gateway or a ListenerSet; add one to spec.parentRefs\n");
+        write_without_gateway(writer, arena, route);
     for (size_t i = 0; i < result->attempt_count; i++) {
         const struct attach_attempt *attempt = &listed->topology->attempts.items[result->first_attempt + i];
         write_attempt(writer, arena, listed->topology, attempt);

@@ -12,7 +12,9 @@ static void write_reason(struct writer *writer, enum reason reason, const char *
 
 static void write_rejection(struct writer *writer, struct arena *arena, const struct rejection *rejection)
 {
-    writer_format(writer, "refused %s", rejection->attempt->route->object.id);
+    enum rejection_kind kind = rejection_kind(rejection);
+    writer_format(writer, "%s %s", kind == REJECTION_REFUSED || kind == REJECTION_INVALID ? "refused" : "undecided",
+                  rejection->attempt->route->object.id);
     if (!rejection->attempt->parent && rejection->topology->cluster)
         writer_format(writer, " in %s", rejection->topology->cluster);
     write_reason(writer, rejection->attempt->reason,
