@@ -103,19 +103,18 @@ struct file_entry *local_source_folder(struct evaluation *evaluation, struct sou
         return found;
     enum tristate local = source_is_local(evaluation, location);
     const char *id = resource_id(evaluation->arena, location.from);
+    const struct node *inputs = location.inputs ? location.inputs : node_get(&location.from->root, "spec");
     struct diagnostic fields = {.position.mark = mark,
                                 .key = location.from->name,
                                 .fix = "to check it too, pipe in the rendered manifests of that path"};
-    if (variable_find(location.path)) {
+    if (variable_find(location.path) || strstr(location.path, "{{")) { /* an action may be too long for a variable */
         fields.fix = "give the variable's value with --var, or pipe in what it deploys";
-        report_unrendered(
-            evaluation, (struct unknown){.cause = UNKNOWN_PATH, .inputs = node_get(&location.from->root, "spec")},
-            fields, "the path %s of %s is not followed\nit has a variable without a value", location.path, id);
+        report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_PATH, .inputs = inputs}, fields,
+                          "the path %s of %s is not followed\nit has a variable without a value", location.path, id);
         evaluation->deployments_incomplete = true;
     } else if (strstr(location.path, "..")) {
-        report_unrendered(evaluation,
-                          (struct unknown){.cause = UNKNOWN_PATH, .inputs = node_get(&location.from->root, "spec")},
-                          fields, "the path %s of %s is not read\nit leads out of its source", location.path, id);
+        report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_PATH, .inputs = inputs}, fields,
+                          "the path %s of %s is not read\nit leads out of its source", location.path, id);
     } else if (local == TRISTATE_YES) {
         fields.fix = "correct the path, unless it is on another branch";
         fields.severity = LEVEL_WARNING;
@@ -123,10 +122,10 @@ struct file_entry *local_source_folder(struct evaluation *evaluation, struct sou
                        "%s deploys a folder that does not exist\n%s is not a folder of this repository", id,
                        location.path);
     } else {
-        report_unrendered(evaluation,
-                          (struct unknown){.cause = UNKNOWN_REMOTE, .inputs = node_get(&location.from->root, "spec")},
-                          fields, "%s has a remote source\nit deploys the path \"%s\" of %s%s, which is not fetched",
-                          id, location.path, location.url ? "the repository " : "another source",
+        fields.fix = location.remote_fix ? location.remote_fix : fields.fix;
+        report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_REMOTE, .inputs = inputs}, fields,
+                          "%s has a remote source\nit deploys the path \"%s\" of %s%s, which is not fetched", id,
+                          location.path, location.url ? "the repository " : "another source",
                           location.url ? repository_name(evaluation->arena, location.url) : "");
     }
     return NULL;

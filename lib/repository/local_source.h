@@ -16,6 +16,10 @@ struct source_path {
     const char *url;
     bool bootstrap; /* the source is Flux's own */
     const char *path;
+
+    /* For the record of a path that is not followed. Either may be NULL. */
+    const struct node *inputs; /* by default, the spec of `from` */
+    const char *remote_fix;
 };
 
 /* Resolves the path into `found`. Returns the folder that it is relative to, or NULL. */

@@ -6,6 +6,7 @@
 #include "manifest/ingress/nginx_settings.h"
 #include "manifest/other/external_dns.h"
 #include "manifest/other/traefik_envoy_settings.h"
+#include "repository/argo/fields.h"
 #include "repository/helm/app_template.h"
 #include "repository/kustomize/kustomization_fields.h"
 #include "support/tap.h"
@@ -21,6 +22,11 @@ static const struct {
     {"external-dns.fields", &external_dns_flags},
     {"ingress-nginx.fields", &nginx_flags},
     {"traefik.fields", &traefik_flags},
+    {"argo-application.fields", &argo_application_fields},
+    {"argo-application-set.fields", &argo_application_set_fields},
+    {"argo-generator.fields", &argo_generator_fields},
+    {"argo-source.fields", &argo_source_fields},
+    {"argo-sync-options.fields", &argo_sync_options},
     {"app-template.fields", &app_template_fields},
     {"kustomization.fields", &kustomization_fields},
     {"kustomize-plugins.fields", &builtin_plugin_fields},

@@ -1,131 +1,96 @@
-/* Argo CD's Application. */
+/* Argo CD's Application: the type of each source, and what happens to the objects that they give. */
 #include "repository/argo/argo.h"
 
-#include "base/glob.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
-#include "repository/helm/chart_values.h"
-#include "repository/kustomize/build.h"
+#include "name/url_credentials.h"
+#include "repository/argo/fields.h"
+#include "repository/argo/source.h"
 #include "repository/kustomize/build_steps.h"
+#include "repository/kustomize/strategic_merge.h"
 #include "repository/local_source.h"
+#include "repository/unevaluated_fields.h"
 #include "yaml/node_edit.h"
 
-/* One source of an Application. */
-struct argo_source {
-    struct evaluation *evaluation;
-    const struct resource *application;
-    const struct node *written;
-    struct file_entry *folder; /* NULL for a chart from elsewhere */
-    struct build *build;
-};
+/* The blocks that state the type of a source. */
+static const char *const type_blocks[] = {"kustomize", "helm", "directory", "plugin"};
 
-/* A values file is relative to the chart; with "/" to the repository; with "$NAME/" to the source with that ref. */
-static struct file_entry *values_file(const struct argo_source *source, const char *path)
+/* Whether Go would see only zero values. The flags that merely modify another field do not count. */
+static bool is_zero(const struct node *node)
 {
-    const struct node *sources = node_at(&source->application->root, "spec.sources"),
-                      *base_source = *path == '/' ? source->written : NULL;
-    size_t length = *path == '$' ? strcspn(path, "/") : 0;
-    for (size_t i = 0; length && i < node_length(sources); i++) {
-        const char *name = node_get_nonempty(&sources->items[i], "ref");
-        if (name && strlen(name) == length - 1 && text_starts(path + 1, name))
-            base_source = &sources->items[i];
+    for (size_t i = 0; i < node_pairs(node); i++) {
+        const char *key = node_is_scalar(node_key(node, i)) ? node_key(node, i)->text : "";
+        if (!is_zero(node_value(node, i)) &&
+            !list_has("commonAnnotationsEnvsubst, forceCommonAnnotations, forceCommonLabels, labelIncludeTemplates, "
+                      "labelWithoutSelector",
+                      key))
+            return false;
     }
-    struct file_entry *found = NULL;
-    if (base_source)
-        local_source_search(
-            source->evaluation,
-            (struct source_path){source->application, node_get_nonempty(base_source, "repoURL"), .path = path + length},
-            &found);
-    else if (source->folder)
-        found = entry_file(&source->evaluation->tree, source->folder, path);
-    return found && found->type == ENTRY_FILE ? found : NULL;
+    return node->type == NODE_BOOLEAN ? !node_true(node)
+                                      : node->type == NODE_MAPPING || node->type == NODE_NULL || !node->count;
 }
 
-static void add_values_file(const struct argo_source *source, struct release *release, const struct node *path)
+/* Argo CD drops a block with only zero values before it chooses the type. An empty plugin still asks for a plugin. */
+static struct node without_zero_blocks(struct arena *arena, struct node source)
 {
-    struct file_entry *file = node_is_scalar(path) ? values_file(source, path->text) : NULL;
-    struct node name = node_string(file ? file->name : "", path->mark);
-    if (!file) {
-        release->uncertain |= !node_true(node_at(source->written, "helm.ignoreMissingValueFiles"));
-        return;
+    for (size_t i = 0; i < COUNT_OF(type_blocks); i++) {
+        const struct node *block = node_get(&source, type_blocks[i]);
+        if (block && !text_equal(type_blocks[i], "plugin") && is_zero(block) && !node_get(block, "valuesObject"))
+            source = node_without(arena, &source, type_blocks[i]);
     }
-    const struct node *documents = kustomization_documents(source->evaluation, file->parent, &name);
-    struct node as_helm = documents ? *documents : name;
-    for (size_t i = 0; documents && file->contents && i < file->contents->documents.count; i++) {
-        const struct parsed_object *parsed = &file->contents->documents.items[i].parsed;
-        as_helm = mapping_remerge(source->evaluation->arena, as_helm, parsed->repeats, parsed->repeat_count);
-    }
-    release_add_documents(source->evaluation, release, documents ? &as_helm : NULL);
+    return source;
 }
 
-/* As Argo CD documents it: valueFiles, then valuesObject or else values, then parameters. */
-static void build_chart(const struct argo_source *source)
+/* Files in the source's folder are merged over it, and can change all but where it is. False if one is unreadable. */
+static bool apply_overrides(const struct argo_source *source, struct node *written)
 {
+    struct evaluation *evaluation = source->evaluation;
+    struct arena *arena = evaluation->arena;
     const struct resource *application = source->application;
-    struct evaluation *evaluation = source->evaluation;
-    const struct node *helm = node_get(source->written, "helm"), *files = node_get(helm, "valueFiles"),
-                      *settings = node_get(helm, "parameters");
-    const char *name = node_get_nonempty(helm, "releaseName"), *chart = node_get_nonempty(source->written, "chart");
-    struct release release = {
-        .name = name ? name : application->name,
-        .mark = source->written->mark,
-        .namespace = node_nonempty_at(&application->root, "spec.destination.namespace"),
-        .chart = chart ? chart : node_get_nonempty(source->written, "repoURL"),
-        .version = node_get_nonempty(source->written, "targetRevision"),
-        .uses = application->uses,
+    const char *names[] = {
+        ".argocd-source.yaml",
+        arena_format(arena, ".argocd-source-%s.yaml", application->name),
+        arena_format(arena, ".argocd-source-%s_%s.yaml", application->namespace, application->name),
     };
-    if (source->folder)
-        release_use_local_chart(evaluation, &release, source->folder);
-    for (size_t i = 0; i < node_length(files); i++)
-        add_values_file(source, &release, &files->items[i]);
-    if (node_get(helm, "valuesObject"))
-        release_add_values(evaluation, &release, node_get(helm, "valuesObject"));
-    else if (node_get(helm, "values"))
-        release_add_text(evaluation, &release, node_get(helm, "values"));
-    for (size_t i = 0; i < node_length(settings); i++)
-        if (node_get_nonempty(&settings->items[i], "name") && node_get_text(&settings->items[i], "value"))
-            release_set_value(evaluation, &release, node_get_nonempty(&settings->items[i], "name"),
-                              node_get(&settings->items[i], "value"));
-    release_routes(evaluation, &release, &source->build->resources);
+    bool known = true;
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        struct node name = node_string(names[i], written->mark);
+        if (!entry_file(&evaluation->tree, source->folder, names[i]))
+            continue;
+        const struct node *documents = kustomization_documents(evaluation, source->folder, &name);
+        known &= documents != NULL;
+        if (!node_length(documents) || !node_pairs(documents->items))
+            continue;
+        struct node patch = *documents->items;
+        patch = node_without(arena, &patch, "chart");
+        patch = node_without(arena, &patch, "path");
+        patch = node_without(arena, &patch, "repoURL");
+        patch = node_without(arena, &patch, "targetRevision");
+        if (evaluation_spend_object(evaluation, &patch, patch.mark))
+            *written = merge_values(arena, written, &patch);
+    }
+    return known;
 }
 
-static void build_kustomization(const struct argo_source *source, struct mark mark)
-{
-    static const char *const fields[] = {"namespace",    "namePrefix",        "nameSuffix",
-                                         "commonLabels", "commonAnnotations", "patches"};
-    const struct node *settings = node_get(source->written, "kustomize");
-    struct node additions = node_empty(NODE_MAPPING, mark);
-    for (size_t i = 0; i < COUNT_OF(fields); i++)
-        if (node_get(settings, fields[i]) && node_get(settings, fields[i])->count)
-            additions = node_copy_field(source->evaluation->arena, &additions, settings, fields[i]);
-    additions = kustomize_add_components(source->evaluation, source->folder, &additions, settings);
-    kustomize_folder(source->evaluation, source->folder, &additions, mark, source->build);
-}
-
-static void build_directory(const struct argo_source *source, struct file_entry *folder, struct mark mark)
+/* With a name that is not known, any file for one Application may be the one for this. */
+static bool report_possible_overrides(const struct argo_source *source)
 {
     struct evaluation *evaluation = source->evaluation;
-    const struct node *settings = node_get(source->written, "directory");
-    const char *include = node_get_nonempty(settings, "include"), *exclude = node_get_nonempty(settings, "exclude");
-    entry_list(&evaluation->tree, folder);
-    for (size_t i = 0; i < folder->children.count && evaluation_spend(evaluation, OBJECT_COST / 8, mark); i++) {
-        struct file_entry *child = folder->children.items[i],
-                          *file = entry_file(&evaluation->tree, folder, child->name);
-        const char *path = entry_relative_path(child, source->folder), *ending = strrchr(child->name, '.');
-        if (child->type == ENTRY_FOLDER && child->name[0] != '.' && node_true(node_get(settings, "recurse")))
-            build_directory(source, child, mark);
-        if (!file || !ending || !list_has(".yaml, .yml, .json, .jsonnet", ending))
-            continue;
-        if ((exclude && glob_matches(exclude, path, false)) || (include && !glob_matches(include, path, false)))
-            parsed_file_of(&evaluation->cache, file)->skipped = true;
-        else if (text_equal(ending, ".jsonnet"))
-            report_unrendered(
-                evaluation, unknown_file(evaluation, UNKNOWN_JSONNET, file),
-                (struct diagnostic){.position.mark = mark, .key = path, .fix = "to check it too, pipe in its output"},
-                "%s is Jsonnet, which is not run", path);
-        else
-            resources_add_file(evaluation, &source->build->resources, file, mark, READ_BY_KUBECTL);
-    }
+    const struct resource *application = source->application;
+    struct unknown unknown = {.cause = UNKNOWN_PATH};
+    entry_list(&evaluation->tree, source->folder);
+    const char *wanted = arena_format(evaluation->arena, ".argocd-source-%s.yaml", application->name);
+    for (size_t i = 0; variable_find(wanted) && i < source->folder->children.count; i++)
+        if (variables_may_equal(wanted, source->folder->children.items[i]->name))
+            unknown_add_entry(evaluation, &unknown, source->folder->children.items[i]);
+    if (unknown.files.count)
+        report_unrendered(evaluation, unknown,
+                          (struct diagnostic){.position.mark = node_key_mark(source->written, "path"),
+                                              .key = wanted,
+                                              .fix = argo_render_advice(evaluation->arena, application)},
+                          "%s is not read\nits name has a variable without a value", wanted);
+    return unknown.files.count;
 }
 
 /* Many installations wrap Kustomize in a plugin only to pass it a flag, and name it so. */
@@ -138,47 +103,160 @@ static bool is_plain_kustomize(struct arena *arena, const char *plugin)
     return plain;
 }
 
-static void build_source(struct argo_source *source)
+struct plugin_inputs {
+    const struct argo_source *source;
+    struct unknown unknown;
+};
+
+static void add_plugin_input(void *context, const struct trace_event *event)
 {
-    struct evaluation *evaluation = source->evaluation;
-    const struct node *written = source->written, *plugin = node_get(written, "plugin");
-    const char *path = node_get_nonempty(written, "path"), *url = node_get_nonempty(written, "repoURL");
-    struct source_path location = {source->application, url, .path = path};
-    struct mark mark = node_key_mark(written, "path");
-    struct file_entry *found = NULL;
-    if (node_get_nonempty(written, "chart") || (path && node_get(written, "helm") && !variable_find(path) &&
-                                                !local_source_search(evaluation, location, &found))) {
-        build_chart(source);
-        return;
-    }
-    source->folder = path ? local_source_folder(evaluation, location, mark) : NULL;
-    if (!source->folder)
-        return;
-    if (node_get(written, "helm") || entry_file(&evaluation->tree, source->folder, "Chart.yaml"))
-        build_chart(source);
-    else if (kustomization_of(evaluation, source->folder) && !node_get(written, "directory"))
-        build_kustomization(source, mark);
-    else
-        build_directory(source, source->folder, mark);
-    if (!plugin || is_plain_kustomize(evaluation->arena, node_get_nonempty(plugin, "name")))
-        return;
-    report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_PLUGIN, .inputs = plugin},
-                      (struct diagnostic){.position.mark = plugin[-1].mark,
-                                          .key = "plugin",
-                                          .fix = "to check its output, pipe that in"},
-                      "this plugin is not run, so the files are read unchanged");
-    resources_mark_uncertain(&source->build->resources);
+    struct plugin_inputs *inputs = context;
+    const struct argo_source *source = inputs->source;
+    if (event->type == TRACE_BASE && !entry_relative_path(event->base, source->folder))
+        unknown_add_entry(source->evaluation, &inputs->unknown, event->base);
 }
 
-/* NULL for the cluster that Argo CD runs in, and for a name with an unfilled template. */
-static const char *destination_of(struct arena *arena, const struct node *destination)
+/* A plugin may read any file of the folder, and of the bases that it builds. */
+static bool report_plugin(const struct argo_source *source)
 {
-    const char *name = node_get_nonempty(destination, "name"), *server = node_get_nonempty(destination, "server");
-    if (!name && server) {
-        server = strstr(server, "://") ? strstr(server, "://") + 3 : server;
-        name = text_starts(server, "kubernetes.default") ? NULL : arena_text(arena, server, strcspn(server, "/"));
+    struct evaluation *evaluation = source->evaluation;
+    const struct node *plugin = node_get(source->written, "plugin");
+    if (!plugin || is_plain_kustomize(evaluation->arena, node_get_nonempty(plugin, "name")))
+        return false;
+    struct plugin_inputs inputs = {source, {.cause = UNKNOWN_PLUGIN, .inputs = source->written}};
+    if (source->folder) {
+        unknown_add_entry(evaluation, &inputs.unknown, source->folder);
+        trace_walk(evaluation, evaluation->trace, add_plugin_input, &inputs);
     }
-    return name && !text_equal(name, "in-cluster") && !variable_find(name) ? name : NULL;
+    report_unrendered(evaluation, inputs.unknown,
+                      (struct diagnostic){.position.mark = plugin[-1].mark,
+                                          .key = "plugin",
+                                          .fix = argo_render_advice(evaluation->arena, source->application)},
+                      "this plugin is not run, so the files are read unchanged");
+    return true;
+}
+
+/* A block states the type. Without one, a kustomization wins over Chart.yaml. False if Argo CD would refuse it. */
+static bool build_folder(const struct argo_source *source, struct mark mark)
+{
+    const struct node *written = source->written, *stated = NULL;
+    bool kustomization = kustomization_of(source->evaluation, source->folder) != NULL, valid = true;
+    for (size_t i = 0; i < COUNT_OF(type_blocks); i++) {
+        const struct node *key = node_get(written, type_blocks[i]) ? node_find_key(written, type_blocks[i]) : NULL;
+        if (key && stated) {
+            argo_report_field(
+                source, key,
+                arena_format(source->evaluation->arena, "Argo CD refuses a source that also has %s", stated->text));
+            valid = false;
+        }
+        stated = stated ? stated : key;
+    }
+    if (stated && node_is(stated, "kustomize") && !kustomization) {
+        argo_report_field(source, stated, "its folder has no kustomization");
+        valid = false;
+    }
+    bool discovered = !stated || node_is(stated, "plugin");
+    if (kustomization && (discovered || node_is(stated, "kustomize")))
+        argo_build_kustomization(source, mark);
+    else if (discovered ? entry_file(&source->evaluation->tree, source->folder, "Chart.yaml") != NULL
+                        : node_is(stated, "helm"))
+        argo_build_chart(source);
+    else
+        argo_build_directory(source, mark);
+    return valid;
+}
+
+/* The fix for a source in another repository. Only Argo CD has its credentials, and applies its settings. */
+static const char *clone_advice(const struct argo_source *source, const char *url, const char *path)
+{
+    struct arena *arena = source->evaluation->arena;
+    const char *revision = node_get_nonempty(source->written, "targetRevision");
+    if (!url || text_starts(url, "oci://") || variable_find(url) || variable_find(revision) || *url == '-' ||
+        (revision && *revision == '-') || !text_equal(url, urls_hide_credentials(arena, url, true)) ||
+        node_get(source->written, "kustomize") || node_get(source->written, "plugin") ||
+        node_get(source->written, "directory"))
+        return argo_render_advice(arena, source->application);
+    struct unknown scope = {0};
+    argo_scope(arena, source->application, &scope);
+    return arena_format(arena, "to check it too, run: git clone %s DIR && git -C DIR checkout %s && gwhost-lint%s%s %s",
+                        shell_quote(arena, url), shell_quote(arena, revision ? revision : "HEAD"),
+                        scope.namespace ? " -n " : "", scope.namespace ? shell_quote(arena, scope.namespace) : "",
+                        shell_path(arena, path_join(arena, "DIR", path)));
+}
+
+static void build_source(struct argo_source *source, struct node *written)
+{
+    struct evaluation *evaluation = source->evaluation;
+    const struct resource *application = source->application;
+    const char *path = node_get_nonempty(written, "path"), *url = node_get_nonempty(written, "repoURL");
+    struct node inputs =
+        node_copy_field(evaluation->arena, written, node_get(&application->root, "spec"), "destination");
+    struct source_path location = {application, url, .path = path, .inputs = &inputs};
+    struct mark mark = node_key_mark(written, "path");
+    struct file_entry *found = NULL;
+    bool known = true;
+    source->written = written;
+    location.remote_fix = path ? clone_advice(source, url, path) : NULL;
+    source->top =
+        path && !node_get_nonempty(written, "chart") ? local_source_search(evaluation, location, &found) : NULL;
+    if (node_get_nonempty(written, "chart") ||
+        (path && node_get(written, "helm") && !variable_find(path) && !strstr(path, "{{") && !source->top)) {
+        argo_build_chart(source);
+    } else if (path && (source->folder = local_source_folder(evaluation, location, mark))) {
+        known = apply_overrides(source, written);
+        known &= !report_possible_overrides(source);
+        known &= build_folder(source, mark);
+    } else {
+        return; /* its record, if it deploys anything, has all its fields */
+    }
+    known &= !report_plugin(source);
+    known &= !report_unevaluated_fields(evaluation, &argo_source_fields, written,
+                                        resource_id(evaluation->arena, application),
+                                        argo_render_advice(evaluation->arena, application));
+    if (!known)
+        resources_mark_uncertain(&source->build->resources);
+}
+
+static bool lists_any(const char *list, const char *words)
+{
+    const char *word = NULL;
+    for (size_t length = 0; list && list_next(&words, &word, &length);) {
+        const char *item = NULL, *rest = list;
+        for (size_t size = 0; list_next(&rest, &item, &size);)
+            if (size == length && !memcmp(item, word, size))
+                return true;
+    }
+    return false;
+}
+
+/* The annotation that keeps a successful sync from applying the object, or NULL. Argo CD's own wins over Helm's. */
+static const struct node *withholding_hook(const struct resource *resource)
+{
+    const struct node *annotations = node_at(&resource->root, "metadata.annotations");
+    const char *own = node_get_text(annotations, "argocd.argoproj.io/hook"),
+               *helm = node_get_text(annotations, "helm.sh/hook");
+    if (variable_find(own) || variable_find(helm) || lists_any(own, "PreSync, Sync, PostSync"))
+        return NULL;
+    if (!lists_any(own, "Skip, SyncFail, PreDelete, PostDelete") &&
+        lists_any(helm, "pre-install, pre-upgrade, post-install, post-upgrade, crd-install"))
+        return NULL;
+    return own ? node_get(annotations, "argocd.argoproj.io/hook") : helm ? node_get(annotations, "helm.sh/hook") : NULL;
+}
+
+static void add_synced(struct evaluation *evaluation, const struct resource *resource, struct build *build)
+{
+    const struct node *hook = withholding_hook(resource);
+    if (!hook) {
+        ARENA_PUSH(evaluation->arena, &build->resources, *resource);
+    } else if (resource_is_gateway_api(resource)) {
+        report_rule(evaluation, RULE_FILE_NOT_DEPLOYED,
+                    (struct diagnostic){.level = LEVEL_NOTE,
+                                        .position.mark = hook->mark,
+                                        .key = arena_format(evaluation->arena, "hook of %s", resource->name),
+                                        .group = "hook"},
+                    "%s %s is not deployed\nwith this annotation, a sync of Argo CD does not apply it",
+                    resource->kind_name, resource->name);
+    }
 }
 
 /* The Namespace that Argo CD creates. It is uncertain, since others may label it too. */
@@ -201,27 +279,57 @@ static void add_managed_namespace(struct evaluation *evaluation, const struct no
     ARENA_PUSH(arena, &build->resources, namespace);
 }
 
+static bool report_own_fields(struct evaluation *evaluation, const struct resource *application)
+{
+    struct arena *arena = evaluation->arena;
+    const struct node *options = node_at(&application->root, "spec.syncPolicy.syncOptions");
+    const char *id = resource_id(arena, application), *fix = argo_render_advice(arena, application);
+    bool any = report_unevaluated_fields(evaluation, &argo_application_fields, &application->root, id, fix);
+    for (size_t i = 0; i < node_length(options); i++) {
+        const struct node *option = &options->items[i];
+        if (!node_is_scalar(option) || !strchr(option->text, '='))
+            continue;
+        const char *name = arena_text(arena, option->text, strcspn(option->text, "="));
+        struct node field = node_set(arena, NULL, name, *option);
+        any |= report_unevaluated_fields(evaluation, &argo_sync_options, &field, id, fix);
+    }
+    return any;
+}
+
+/* The records in a nested trace belong to a base, which other Applications may share. */
+static void scope_records(struct evaluation *evaluation, const struct resource *application)
+{
+    for (const struct trace_event *event = evaluation->trace->events; event; event = event->next) {
+        struct unknown *unknown = event->type == TRACE_DIAGNOSTIC ? event->diagnostic->unknown : NULL;
+        if (unknown)
+            argo_scope(evaluation->arena, application, unknown);
+    }
+}
+
 struct file_entry *argo_build(struct evaluation *evaluation, const struct resource *application, struct build *build)
 {
-    struct node root = application->root;
-    const struct node *spec = node_get(&root, "spec"), *sources = node_get(spec, "sources");
-    const struct node *destination = node_get(spec, "destination"), *only = node_get(spec, "source");
+    const struct node *spec = node_get(&application->root, "spec"), *sources = node_get(spec, "sources");
+    const struct node *dry = node_at(spec, "sourceHydrator.drySource"); /* the source hydrator renders this one */
+    const struct node *first = dry ? dry : node_length(sources) ? sources->items : node_get(spec, "source");
+    size_t count = !dry && node_length(sources) ? sources->count : first != NULL;
     struct file_entry *folder = NULL;
-    if (!only) /* the source hydrator renders this one */
-        only = node_at(spec, "sourceHydrator.drySource");
-    for (size_t i = 0; i < (node_length(sources) ? sources->count : only != NULL) && !evaluation->stopped; i++) {
+    for (size_t i = 0; i < count && !evaluation->stopped; i++) {
         struct build part = {0};
-        struct argo_source source = {evaluation, application, node_length(sources) ? &sources->items[i] : only,
-                                     .build = &part};
-        build_source(&source);
+        struct node written = dry ? *dry : without_zero_blocks(evaluation->arena, first[i]);
+        struct argo_source source = {evaluation, application, .build = &part};
+        build_source(&source, &written);
         folder = source.folder ? source.folder : folder;
         for (size_t j = 0; j < part.resources.count; j++)
             if (part.resources.items[j].kind != KIND_OTHER)
-                ARENA_PUSH(evaluation->arena, &build->resources, part.resources.items[j]);
+                add_synced(evaluation, &part.resources.items[j], build);
     }
-    transform_namespace(evaluation, build, node_get(destination, "namespace"), NULL, true);
+    transform_namespace(evaluation, build, node_at(spec, "destination.namespace"), NULL, true);
     add_managed_namespace(evaluation, spec, build);
+    if (report_own_fields(evaluation, application))
+        resources_mark_uncertain(&build->resources);
+    scope_records(evaluation, application);
+    const char *destination = argo_destination(evaluation->arena, application);
     for (size_t i = 0; i < build->resources.count; i++)
-        build->resources.items[i].destination = destination_of(evaluation->arena, destination);
+        build->resources.items[i].destination = destination;
     return folder;
 }
