@@ -166,7 +166,8 @@ deb: $(PROGRAMS)
 # The .pc files of libpsl and ldns leave out libraries that they need. The linker warns of getaddrinfo and dlopen
 # in code of ldns and libcrypto that gwhost does not call.
 static: | $(AFTER_SETUP)
-	$(MAKE) BUILD=$(BUILD)/static PKG_CONFIG_FLAGS=--static LDFLAGS='$(LDFLAGS) -static -s' \
+	$(MAKE) BUILD=$(BUILD)/static PKG_CONFIG_FLAGS=--static CPPFLAGS='$(CPPFLAGS) -DGWHOST_STATIC' \
+		LDFLAGS='$(LDFLAGS) -static -s' \
 		LDLIBS="$(LDLIBS) $$($(PKG_CONFIG) --static --libs libssl libidn2)"
 	@echo "The static programs are in $(BUILD)/static/bin."
 

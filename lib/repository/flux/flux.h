@@ -22,6 +22,9 @@ void flux_finish(struct evaluation *evaluation, const struct object_lookup *look
 void helm_release_routes(struct evaluation *evaluation, const struct object_lookup *lookup,
                          const struct resource *helm_release, resource_vector *routes);
 
+/* In the arena, or part of the object. */
+const char *flux_release_name(struct arena *arena, const struct resource *helm_release);
+
 /* Records it, since it is not evaluated. */
 void flux_report_resource_set(struct evaluation *evaluation, const struct resource *set);
 

@@ -1,7 +1,6 @@
 /* Flux's HelmRelease: its name, chart and values, and so its Routes. */
 #include "repository/flux/flux.h"
 
-#include "base/buffer.h"
 #include "base/path.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
@@ -10,31 +9,8 @@
 #include "repository/kustomize/build_steps.h"
 #include "yaml/node_edit.h"
 
-#include <openssl/evp.h>
-#include <openssl/sha.h>
-
 /* This admission webhook adds variables to every Kustomization of its cluster. */
 #define VARIABLES_WEBHOOK "kustomize-mutating-webhook"
-
-/* Helm's limit. Flux ends a longer name with a dash and the start of its SHA-256 in hexadecimal. */
-enum { RELEASE_NAME_MAX = 53, HASH_DIGITS = 12 };
-
-static const char *release_name(struct arena *arena, const struct resource *owner)
-{
-    const char *target = node_nonempty_at(&owner->root, "spec.targetNamespace"),
-               *name = node_nonempty_at(&owner->root, "spec.releaseName");
-    name = name ? name : target ? arena_format(arena, "%s-%s", target, owner->name) : owner->name;
-    if (strlen(name) <= RELEASE_NAME_MAX || variable_find(name))
-        return name;
-    unsigned char hash[SHA256_DIGEST_LENGTH];
-    struct buffer shortened = {0};
-    if (!EVP_Digest(name, strlen(name), hash, NULL, EVP_sha256(), NULL))
-        memory_exhausted();
-    buffer_format(&shortened, "%.*s-", RELEASE_NAME_MAX - HASH_DIGITS - 1, name);
-    for (size_t i = 0; i < HASH_DIGITS / 2; i++)
-        buffer_format(&shortened, "%02x", hash[i]);
-    return buffer_finish(&shortened, arena);
-}
 
 /* Keeps a field of `from`, if it has one, among the settings that change the output. */
 static void add_setting(struct arena *arena, struct release *release, const struct node *from, const char *key)
@@ -205,7 +181,7 @@ void helm_release_routes(struct evaluation *evaluation, const struct object_look
     const struct node *spec = node_get(&helm_release->root, "spec"), *renderers = node_get(spec, "postRenderers");
     const char *target = node_get_nonempty(spec, "targetNamespace");
     struct release release = {
-        .name = release_name(evaluation->arena, helm_release),
+        .name = flux_release_name(evaluation->arena, helm_release),
         .namespace = target                     ? target
                      : *helm_release->namespace ? helm_release->namespace
                                                 : NULL,
