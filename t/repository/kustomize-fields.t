@@ -46,4 +46,11 @@ finds 'a built-in plugin' error:route-not-attached@all.yaml:10
 echo 'later: true' >>labels.yaml
 finds 'with a field of a later release' 'warning:route-not-attached@all.yaml:10 note:not-rendered@labels.yaml:6'
 
+tree shop.example.org 'replacements: [{path: copy.yaml}]'
+put copy.yaml 'source: {kind: Gateway}' 'targets: []' 'later: true'
+finds 'a file of replacements' 'warning:route-not-attached@all.yaml:10 note:not-rendered@copy.yaml:3'
+tree shop.example.org 'configurations: [paths.yaml]'
+put paths.yaml 'varReference: [{path: spec/a}]' 'later: [{path: spec/b}]'
+finds 'a configuration' 'warning:route-not-attached@all.yaml:10 note:not-rendered@paths.yaml:2'
+
 done_testing

@@ -5,6 +5,7 @@
 #include "repository/kustomize/kustomization_fields.h"
 #include "repository/kustomize/strategic_merge.h"
 #include "repository/kustomize/unrendered_parts.h"
+#include "repository/unevaluated_fields.h"
 #include "yaml/limits.h"
 #include "yaml/node_edit.h"
 
@@ -285,6 +286,9 @@ static void run_kustomization(struct evaluation *evaluation, struct kustomizatio
         const struct node *documents = kustomization_documents(evaluation, folder, &configurations->items[i]);
         if (node_length(documents))
             add_configuration(evaluation, build, documents->items);
+        if (report_unevaluated_fields(evaluation, &kustomize_configuration_fields, documents, "this configuration",
+                                      kustomization_pipe_advice(evaluation, folder)))
+            resources_mark_uncertain(&build->resources);
     }
     generators_run(evaluation, folder, build, fields);
     plugins_run(evaluation, folder, build, node_get(fields, "generators"), false);

@@ -82,6 +82,21 @@ static const struct field_row builtin_plugin_rows[] = {
 
 const struct field_table builtin_plugin_fields = {builtin_plugin_rows};
 
+static const struct field_row configuration_rows[] = {
+    {"", "namespace, namePrefix, nameSuffix, labels, commonLabels, commonAnnotations, nameReference",
+     "templateLabels, volumeClaimTemplateLabels, varReference, images, replicas"},
+    {"namespace", FIELD_SPEC},
+    {"namePrefix", FIELD_SPEC},
+    {"nameSuffix", FIELD_SPEC},
+    {"labels", FIELD_SPEC},
+    {"commonLabels", FIELD_SPEC},
+    {"commonAnnotations", FIELD_SPEC},
+    FIELD_SPEC_ROWS("nameReference", "group, version, kind", NULL),
+    {0},
+};
+
+const struct field_table kustomize_configuration_fields = {configuration_rows};
+
 static enum node_type top_level_type(const char *name)
 {
     if (list_has("apiVersion, kind, namespace, namePrefix, nameSuffix", name))

@@ -10,6 +10,9 @@ extern const struct field_table kustomization_fields;
 /* Its top level has the kinds of the plugins. */
 extern const struct field_table builtin_plugin_fields;
 
+/* Of a file that `configurations` names. */
+extern const struct field_table kustomize_configuration_fields;
+
 /*
  * Puts one top-level field into the mapping `fields`, with all keys in their usual case. What Kustomize rejects is
  * reported and left out.

@@ -3,7 +3,9 @@
 
 #include "base/text.h"
 #include "repository/kustomize/field_path.h"
+#include "repository/kustomize/kustomization_fields.h"
 #include "repository/kustomize/patch_target.h"
+#include "repository/unevaluated_fields.h"
 #include "yaml/node_edit.h"
 
 struct replacement {
@@ -205,13 +207,21 @@ static const struct node *replacements_of(struct evaluation *evaluation, struct 
     return item->type == NODE_SEQUENCE ? item : one;
 }
 
+/* In a file of replacements, Kustomize skips a field that it does not know. */
+static bool has_unevaluated_fields(struct evaluation *evaluation, struct file_entry *folder, const struct node *list)
+{
+    struct node fields = node_set(evaluation->arena, NULL, "replacements", *list);
+    return report_unevaluated_fields(evaluation, &kustomization_fields, &fields, "this file",
+                                     kustomization_pipe_advice(evaluation, folder));
+}
+
 void replacements_apply(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                         const struct node *items)
 {
     for (size_t i = 0; i < node_length(items) && !evaluation->stopped; i++) {
         struct node one;
         const struct node *list = replacements_of(evaluation, folder, &items->items[i], &one);
-        if (!list)
+        if (!list || (node_get(&items->items[i], "path") && has_unevaluated_fields(evaluation, folder, list)))
             resources_mark_uncertain(&build->resources);
         for (size_t j = 0; j < node_length(list); j++)
             apply(evaluation, build, &list->items[j]);
