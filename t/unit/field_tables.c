@@ -7,6 +7,7 @@
 #include "manifest/other/external_dns.h"
 #include "manifest/other/traefik_envoy_settings.h"
 #include "repository/argo/fields.h"
+#include "repository/flux/flux_fields.h"
 #include "repository/helm/app_template.h"
 #include "repository/kustomize/kustomization_fields.h"
 #include "support/tap.h"
@@ -30,6 +31,14 @@ static const struct {
     {"app-template.fields", &app_template_fields},
     {"kustomization.fields", &kustomization_fields},
     {"kustomize-plugins.fields", &builtin_plugin_fields},
+    {"flux-kustomization.fields", &flux_kustomization_fields},
+    {"flux-helm-release.fields", &helm_release_fields},
+    {"flux-git-repository.fields", &git_repository_fields},
+    {"flux-oci-repository.fields", &oci_repository_fields},
+    {"flux-bucket.fields", &bucket_fields},
+    {"flux-helm-chart.fields", &helm_chart_fields},
+    {"flux-artifact-generator.fields", &artifact_generator_fields},
+    {"kustomize-configuration.fields", &kustomize_configuration_fields},
     {0},
 };
 
