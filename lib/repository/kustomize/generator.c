@@ -41,10 +41,23 @@ static void add_literal(struct generation *generation, const struct node *litera
     add_pair(generation, key, node_string(arena_text(arena, value + quoted, length - 2 * quoted), literal->mark));
 }
 
-static bool read_input(struct generation *generation, const struct node *path, bool wanted, struct node *text)
+/* As "db.env" does, and "password=x" does not. */
+static bool looks_like_file(const struct node *item)
+{
+    const char *next = node_is_scalar(item) ? item->text : "";
+    bool has_dot = strchr(next, '.');
+    while (ascii_alphanumeric(*next) || ascii_among(*next, "._/-"))
+        next++;
+    return has_dot && !*next;
+}
+
+/* `path` is `item`, or the part of it after "=". */
+static bool read_input(struct generation *generation, const struct node *item, const struct node *path, bool wanted,
+                       struct node *text)
 {
     struct evaluation *evaluation = generation->evaluation;
-    struct file_entry *file = kustomization_follow(evaluation, generation->folder, path, USE_GENERATOR_INPUT);
+    enum path_use use = generation->secret && !looks_like_file(item) ? USE_SECRET_INPUT : USE_GENERATOR_INPUT;
+    struct file_entry *file = kustomization_follow(evaluation, generation->folder, path, use);
     struct parsed_file *contents = file ? parsed_file_of(&evaluation->cache, file) : NULL;
     if (contents)
         trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = contents});
@@ -61,7 +74,7 @@ static void add_file(struct generation *generation, const struct node *item)
                       : slash ? slash + 1
                               : written;
     struct node path = equals ? node_string(equals + 1, item->mark) : *item, text;
-    if (read_input(generation, &path, !generation->secret || text_equal(key, "tls.crt"), &text))
+    if (read_input(generation, item, &path, !generation->secret || text_equal(key, "tls.crt"), &text))
         add_pair(generation, key, text);
     else if (generation->secret)
         add_pair(generation, key, node_string("", item->mark));
@@ -72,7 +85,7 @@ static void add_env_file(struct generation *generation, const struct node *path)
 {
     struct arena *arena = generation->evaluation->arena;
     struct node text;
-    if (!read_input(generation, path, true, &text) ||
+    if (!read_input(generation, path, path, true, &text) ||
         !evaluation_spend(generation->evaluation, 8 * (size_t)text.count, path->mark))
         return;
     const char *line = text.text + (text_starts(text.text, UTF8_BOM) ? strlen(UTF8_BOM) : 0);

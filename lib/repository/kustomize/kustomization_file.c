@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
+#include "name/url_credentials.h"
 #include "repository/gitignore.h"
 #include "repository/kustomize/kustomization_fields.h"
 #include "yaml/node_edit.h"
@@ -136,12 +137,17 @@ static const char *missing_file_reason(struct evaluation *evaluation, struct fil
     return near && !near->children.count ? "its folder is empty, as a submodule is until it is fetched" : NULL;
 }
 
+static const char *shown_path(const struct node *path, enum path_use use)
+{
+    return use == USE_SECRET_INPUT ? "this file of a secretGenerator" : path->text;
+}
+
 static void report_missing(struct evaluation *evaluation, struct file_entry *folder, const struct node *path,
                            enum path_use use)
 {
     struct spelling spelling = {0};
     const char *reason = missing_file_reason(evaluation, folder, path->text, &spelling);
-    if (!reason && use == USE_GENERATOR_INPUT)
+    if (!reason && (use == USE_GENERATOR_INPUT || use == USE_SECRET_INPUT))
         reason = "the input of a generator may be created at deployment";
     const char *fix = spelling.best ? arena_format(evaluation->arena, "did you mean %s?", spelling.best)
                       : reason      ? "otherwise add it, or correct the path"
@@ -152,7 +158,8 @@ static void report_missing(struct evaluation *evaluation, struct file_entry *fol
                                        .fix = fix,
                                        .severity = reason != NULL ? LEVEL_WARNING : LEVEL_ERROR,
                                        .file_missing = !spelling.best},
-                   reason ? "%s does not exist\n%s" : "%s does not exist%s", path->text, reason ? reason : "");
+                   reason ? "%s does not exist\n%s" : "%s does not exist%s", shown_path(path, use),
+                   reason ? reason : "");
 }
 
 struct file_entry *kustomization_follow(struct evaluation *evaluation, struct file_entry *folder,
@@ -175,14 +182,10 @@ struct file_entry *kustomization_follow(struct evaluation *evaluation, struct fi
     } else if (result == FOLLOW_OUTSIDE) {
         diagnostic.fix = kustomization_pipe_advice(evaluation, folder);
         report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_PATH, .inputs = path}, diagnostic,
-                          "%s leads out of the work tree, so it is not read", path->text);
+                          "%s leads out of the work tree, so it is not read", shown_path(path, use));
     } else if (path_is_remote(path->text)) {
-        /*
-         * Hide a password before the host and a token in the query. The fixed key, which is in stored fingerprints,
-         * keeps a new version from being a new finding.
-         */
-        const char *host = strstr(path->text, "://") ? strstr(path->text, "://") + 3 : path->text;
-        const char *at = memchr(host, '@', strcspn(host, "/")), *shown = at ? at + 1 : path->text;
+        /* The fixed key, which is in stored fingerprints, keeps a new version from being a new finding. */
+        const char *shown = urls_hide_credentials(evaluation->arena, shown_path(path, use), true);
         diagnostic = (struct diagnostic){
             .position.mark = path->mark, .key = "remote", .fix = kustomization_pipe_advice(evaluation, folder)};
         report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_REMOTE, .inputs = path}, diagnostic,

@@ -48,6 +48,7 @@ enum path_use {
     USE_RESOURCE, /* a file or a folder */
     USE_FILE,
     USE_GENERATOR_INPUT, /* a file that is often kept out of git */
+    USE_SECRET_INPUT,    /* the same, but it may be a literal in the wrong field, so no message quotes it */
 };
 
 /* Resolves a path in a kustomization. NULL, with a report, if it is remote, missing or outside the work tree. */
