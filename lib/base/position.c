@@ -38,20 +38,21 @@ int position_compare(struct position a, struct position b)
     return order ? order : COMPARE(a.mark.column, b.mark.column);
 }
 
-const char *position_line(struct position position, size_t *length)
+static const char *line_of(const char *text, uint32_t index)
+{
+    for (; text && index; index--)
+        text = (text = strchr(text, '\n')) ? text + 1 : NULL;
+    return text && text_starts(text, UTF8_BOM) ? text + strlen(UTF8_BOM) : text;
+}
+
+const char *position_line(struct position position, size_t *length, bool *is_public)
 {
     position = position_resolve(position);
-    if (!position.origin || !position.origin->text || position.mark.line < position.origin->first_line)
+    if (!position.origin || position.mark.line < position.origin->first_line)
         return NULL;
-    const char *line = position.origin->text;
-    for (uint32_t number = position.origin->first_line; number < position.mark.line; number++) {
-        line = strchr(line, '\n');
-        if (!line)
-            return NULL;
-        line++;
-    }
-    if (text_starts(line, UTF8_BOM))
-        line += strlen(UTF8_BOM);
-    *length = strcspn(line, "\n");
+    uint32_t index = position.mark.line - position.origin->first_line;
+    const char *line = line_of(position.origin->text, index), *public = line_of(position.origin->public_text, index);
+    *length = line ? strcspn(line, "\n") : 0;
+    *is_public = public && strcspn(public, "\n");
     return line;
 }

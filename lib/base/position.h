@@ -20,8 +20,9 @@ static inline bool mark_equal(struct mark a, struct mark b)
 /* Where input came from: a file, or one document or deployed object that needs details of its own. */
 struct origin {
     const char *file;
-    const char *helm_template;           /* from a "# Source:" comment, or NULL */
-    const char *text;                    /* for excerpts; NULL unless asked for and free of key material */
+    const char *helm_template; /* from a "# Source:" comment, or NULL */
+    const char *text;          /* for excerpts; NULL unless asked for and free of key material */
+    const char *public_text;   /* the same, with empty lines for documents that may have secrets among their values */
     const struct source_map *source_map; /* for an object of a repository; else NULL */
     const struct variable_use *uses;
     const char *rendered;  /* the object as YAML, if that was asked for */
@@ -81,7 +82,7 @@ const struct variable_use *position_variable(struct position position);
 /* By file name, line and column. */
 int position_compare(struct position a, struct position b);
 
-/* The source line, without its newline; NULL if the text was not kept. */
-const char *position_line(struct position position, size_t *length);
+/* The source line, without its newline; NULL if the text was not kept. Unless it is public, it may have a secret. */
+const char *position_line(struct position position, size_t *length, bool *is_public);
 
 #endif

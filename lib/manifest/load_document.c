@@ -4,6 +4,7 @@
 #include "manifest/decode_auxiliary.h"
 #include "repository/file_evidence.h"
 #include "repository/hidden_objects.h"
+#include "repository/parsed_file.h"
 #include "yaml/evidence.h"
 #include "yaml/limits.h"
 
@@ -21,8 +22,8 @@ struct document_state {
     VECTOR(struct node) untyped;  /* items that take their kind from the List, as the API server writes them */
     struct chunk_objects *chunks; /* those that are not in the result yet */
     size_t chunk_count;
-    bool secret;
-    bool has_hidden_object; /* it is of another kind, but its text has an object that gwhost reads */
+    bool secret, may_have_secrets; /* it has a Secret; or another object that is not public */
+    bool has_hidden_object;        /* it is of another kind, but its text has an object that gwhost reads */
 };
 
 static void discard_results(struct document_state *state)
@@ -76,6 +77,8 @@ static void decode_any(struct document_state *state, const struct parsed_object 
         api_version = api_version ? api_version : node_get_text(list, "apiVersion");
     }
     state->secret |= kind && text_equal(kind, "Secret");
+    if (state->context.options->keep_text && !(kind && text_ends(kind, "List")))
+        state->may_have_secrets |= !object_is_public(parsed->node, kind_identify(kind, api_version));
     if (kind && text_ends(kind, "List")) {
         const struct node *items = node_get(parsed->node, "items");
         if (items && items->type != NODE_SEQUENCE && text_equal(kind, "List"))
@@ -249,8 +252,10 @@ bool document_read(struct document_loader *loader, struct document *document, st
     struct parse_error error = {0};
     bool parsed = parse(loader, document, &state, &error);
     free(state.untyped.items);
-    if (keep_text && safe_to_show(document, &state, parsed))
+    if (keep_text && safe_to_show(document, &state, parsed)) {
         own->text = excerpt_text(&loader->arena, document);
+        own->public_text = state.may_have_secrets ? NULL : own->text;
+    }
     if (parsed)
         return true;
 

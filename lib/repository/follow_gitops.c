@@ -103,6 +103,13 @@ static void take_object(struct follower *follower, const struct resource *resour
     struct evaluation *evaluation = follower->evaluation;
     if (kind_is_primary(resource->kind) || resource_is_auxiliary(resource)) {
         ARENA_PUSH(evaluation->arena, &follower->deployment->objects, *resource);
+    } else if (resource->secret && !text_equal(resource->kind_name, "Secret")) {
+        report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_FIELD, .inputs = &resource->root},
+                          (struct diagnostic){.position.mark = node_key_mark(&resource->root, "kind"),
+                                              .key = ARENA_JOIN(evaluation->arena, "former Secret ", resource->name),
+                                              .fix = "write it as an object of its own"},
+                          "%s is not read\nit was a Secret, whose values stay hidden",
+                          resource_id(evaluation->arena, resource));
     } else if (resource->kind == KIND_HELM_RELEASE && is_declared(resource)) {
         ARENA_PUSH(evaluation->arena, &follower->releases, *resource);
     } else if (resource->kind == KIND_RESOURCE_SET) {

@@ -15,7 +15,7 @@ enum { FILES_PER_THREAD = 64, THREAD_STACK = 1 << 20, GENERATED_MAX = 1 << 20 };
 struct file_loader {
     struct file_cache *cache;
     struct tree_memory tree; /* its arena holds all that is read */
-    struct buffer window, excerpts;
+    struct buffer window, excerpts, public_excerpts;
     struct parsed_document *document;
 
     struct file_entry *const *files;
@@ -121,19 +121,33 @@ static bool keep_document(void *context, const struct parsed_object *parsed)
     return true;
 }
 
-/* The excerpts of a file have empty lines for the documents that may not be shown. */
+bool object_is_public(const struct node *object, enum kind kind)
+{
+    bool has_values = node_get(object, "data") || node_get(object, "stringData"); /* as a patch of any kind may */
+    return !has_values && ((kind_is_primary(kind) && kind != KIND_SECRET) || kind == KIND_SERVICE ||
+                           kind == KIND_INGRESS || kind == KIND_INGRESS_CLASS);
+}
+
+/* Leaves empty lines for the documents before it that were not added. */
+static void add_lines(struct buffer *lines, const struct document *text, uint32_t offset)
+{
+    size_t line = offset + 1 + (lines->length ? bytes_count_lines(lines->data, lines->length) : 0);
+    for (; line < text->start.line; line++)
+        buffer_add_byte(lines, '\n');
+    if (line == text->start.line)
+        buffer_append(lines, text->text, text->length);
+}
+
 static void add_excerpt(struct file_loader *loader, const struct document *text, const struct parsed_document *document)
 {
-    const char *kind = node_get_text(document->parsed.node, "kind");
-    bool shown = document->parsed.node && text_compare(kind, "Secret") != 0 && text->start.column == 1 &&
-                 !may_hold_secrets(text->text, text->length);
-    size_t line = document->source->offset + 1;
-    for (size_t i = 0; i < loader->excerpts.length; i++)
-        line += loader->excerpts.data[i] == '\n';
-    for (; shown && line < text->start.line; line++)
-        buffer_add_byte(&loader->excerpts, '\n');
-    if (shown && line == text->start.line)
-        buffer_append(&loader->excerpts, text->text, text->length);
+    const struct node *object = document->parsed.node;
+    const char *kind = node_get_text(object, "kind");
+    if (!object || text_compare(kind, "Secret") == 0 || text->start.column != 1 ||
+        may_hold_secrets(text->text, text->length))
+        return;
+    add_lines(&loader->excerpts, text, document->source->offset);
+    if (object_is_public(object, kind_identify(kind, node_get_text(object, "apiVersion"))))
+        add_lines(&loader->public_excerpts, text, document->source->offset);
 }
 
 /*
@@ -194,7 +208,7 @@ static void load(struct file_loader *loader, struct parsed_file *contents, enum 
     bool ok = open_file(loader->cache, contents, &documents.stream), again = contents->split;
     documents.allowance = contents->line_count;
     documents.splitter.consumed.line = contents->offset;
-    loader->excerpts.length = 0;
+    loader->excerpts.length = loader->public_excerpts.length = 0;
     struct document text;
     for (size_t i = 0; ok && document_reader_next(&documents, &text) && (!again || i < contents->documents.count);
          i++) {
@@ -217,6 +231,8 @@ static void load(struct file_loader *loader, struct parsed_file *contents, enum 
         contents->error = documents.stream.error ? documents.stream.error : EBUSY; /* it grew while it was read */
     if (loader->excerpts.length)
         contents->origin.text = arena_text(arena, loader->excerpts.data, loader->excerpts.length);
+    if (loader->public_excerpts.length)
+        contents->origin.public_text = arena_text(arena, loader->public_excerpts.data, loader->public_excerpts.length);
     contents->split = true;
     stream_close(&documents.stream);
     loader->window = documents.window;
@@ -237,6 +253,7 @@ static void loader_finish(struct file_loader *loader)
     tree_memory_free(&loader->tree);
     buffer_free(&loader->window);
     buffer_free(&loader->excerpts);
+    buffer_free(&loader->public_excerpts);
 }
 
 void parsed_file_load(struct file_cache *cache, struct parsed_file *contents, enum parse_depth depth)

@@ -71,6 +71,9 @@ bool parsed_file_text(struct file_cache *cache, struct parsed_file *contents, st
 /* Whether a file has one of the three names that Kustomize looks for. */
 bool file_is_kustomization(const char *name);
 
+/* Whether no field of an object of that kind is meant for a secret, so that its source lines may be shown whole. */
+bool object_is_public(const struct node *object, enum kind kind);
+
 /* Builds the source map, in the arena. Call it when all files are read. */
 void file_cache_finish(struct file_cache *cache, struct source_map *source_map);
 

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "manifest/unevaluated_settings.h"
 #include "output/diagnostic_text.h"
+#include "output/lint/excerpt.h"
 #include "output/lint/formats.h"
 
 #define GUTTER "       | "
@@ -30,14 +31,12 @@ static size_t extend(const char *line, size_t length, size_t offset, int directi
 }
 
 /* A line that is too long is cut around the caret. If the terminal wrapped it, the caret would point elsewhere. */
-static void write_excerpt(struct writer *writer, struct position position, enum style style)
+static void write_excerpt(struct writer *writer, struct position position, struct excerpt excerpt, enum style style)
 {
-    size_t length = 0, at = 0, room = writer_width(writer) - strlen(GUTTER);
-    const char *line = position_line(position, &length);
-    if (!line || !length) /* a document that is not kept, such as a Secret, leaves empty lines */
+    const char *line = excerpt.text;
+    size_t length = strlen(line), at = excerpt.caret, room = writer_width(writer) - strlen(GUTTER);
+    if (!length)
         return;
-    for (size_t column = 1; column < position.mark.column && at < length; column++)
-        at = adjacent_character(line, length, at, 1);
     size_t start = 0, end = extend(line, length, 0, 1, room);
     if (end < length) {
         room -= 2 * strlen(ELLIPSIS);
@@ -65,7 +64,7 @@ static void write_block(struct writer *writer, const struct diagnostic *finding,
     writer_style(writer, STYLE_PLAIN);
     diagnostic_write_location(writer, finding->position);
     if (!unknown_as_setting(finding->unknown))
-        write_excerpt(writer, finding->position, level_style(finding->severity));
+        write_excerpt(writer, finding->position, excerpt_of(arena, finding, false), level_style(finding->severity));
 
     diagnostic_write_detail(writer, "why", STYLE_BOLD, reason);
     struct related_position related[RELATED_MAX];
@@ -73,7 +72,7 @@ static void write_block(struct writer *writer, const struct diagnostic *finding,
         diagnostic_write_detail(writer, "see", STYLE_NOTE, related[i].message);
         diagnostic_write_location(writer, related[i].position);
         if (related[i].message == finding->related_message) /* a variable may be defined in a Secret */
-            write_excerpt(writer, related[i].position, STYLE_NOTE);
+            write_excerpt(writer, related[i].position, excerpt_of(arena, finding, true), STYLE_NOTE);
     }
     diagnostic_write_detail(writer, "fix", STYLE_GOOD, finding->fix);
 
