@@ -66,9 +66,15 @@ struct unknown {
     string_vector hostnames;    /* all that it may serve, as they are written */
     const char *parent;         /* the id of a parent that it names and the input lacks */
     const char *namespace, *release;
+    struct {
+        bool possible;
+        const char *namespace, *name; /* NULL for any */
+    } gateway;                        /* one that it may make */
 
     unsigned evidence; /* bits of enum evidence */
     bool routine;      /* nearly every repository has such parts, so one without evidence is only counted */
+    bool has_objects;  /* its evidence is also in inferred Routes and route hints, which gwhost-diff compares */
+    struct stated_routing *stated; /* what the values of a chart or an operator's object state; or NULL */
 
     /* All that it depends on. With equal digests of these, two versions are unknown in the same way. */
     const struct node *inputs; /* or NULL; never to be shown */

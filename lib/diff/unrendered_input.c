@@ -30,7 +30,7 @@ static struct digest digest_file(struct digester *digester, const char *path, st
 
 static bool is_unrendered(const struct diagnostic *diagnostic)
 {
-    return diagnostic->position.origin &&
+    return diagnostic->position.origin && !(diagnostic->unknown && diagnostic->unknown->has_objects) &&
            ((diagnostic->rule == RULE_NOT_RENDERED && diagnostic->severity) ||
             (!diagnostic->object_id && diagnostic->severity >= (diagnostic->outcome ? LEVEL_WARNING : LEVEL_ERROR)));
 }

@@ -12,6 +12,7 @@ enum {
     API_ROUTE = API_OBJECT | TRAIT_ROUTE,
     BUILT_IN = TRAIT_NAMESPACED | TRAIT_ONLY_V1,
     GITOPS = TRAIT_NAMESPACED | TRAIT_GITOPS,
+    HINT_INTERESTS = INTEREST_ROUTE_HINTS | INTEREST_OPERATORS,
 };
 
 /* "raefik" finds both Traefik and traefik. */
@@ -24,9 +25,10 @@ static const struct kind_marker workload_markers[] = {{"raefik", INTEREST_ALWAYS
                                                       {0}};
 static const struct kind_marker config_map_markers[] = {{"nginx", INTEREST_INGRESS_ROUTING}, {0}};
 static const struct kind_marker policy_markers[] = {{"targetRef", INTEREST_ALWAYS}, {0}};
-static const struct kind_marker route_hint_markers[] = {{"parentRef", INTEREST_ROUTE_HINTS},
-                                                        {"gatewayRef", INTEREST_ROUTE_HINTS},
-                                                        {"hostnames", INTEREST_ROUTE_HINTS},
+static const struct kind_marker route_hint_markers[] = {{"parentRef", HINT_INTERESTS},
+                                                        {"gatewayRef", HINT_INTERESTS},
+                                                        {"hostnames", HINT_INTERESTS},
+                                                        {"listeners", HINT_INTERESTS},
                                                         {0}};
 
 const struct kind_row kind_rows[KIND_COUNT] = {
@@ -73,7 +75,7 @@ const struct kind_row kind_rows[KIND_COUNT] = {
 
     [KIND_MISSPELLED] = {"", "", API_OBJECT},
     [KIND_POLICY] = {"", "", TRAIT_NAMESPACED, INTEREST_BACKENDS, policy_markers},
-    [KIND_ROUTE_HINT] = {"", "", TRAIT_NAMESPACED, INTEREST_ROUTE_HINTS, route_hint_markers},
+    [KIND_ROUTE_HINT] = {"", "", TRAIT_NAMESPACED, HINT_INTERESTS, route_hint_markers},
     [KIND_CHART] = {"Chart", "", TRAIT_NAMESPACED, INTEREST_BACKENDS},
     [KIND_TRAEFIK] = {"", "", TRAIT_NAMESPACED, INTEREST_ALWAYS},
     [KIND_NGINX] = {"", "", TRAIT_NAMESPACED, INTEREST_INGRESS_ROUTING},
@@ -160,6 +162,8 @@ enum kind kind_from_markers(const char *name, const char *api_version, const cha
     enum kind kind = find_other(name, api_version);
     if (kind_is_auxiliary(kind))
         return has_marker(kind, text, length, interests) ? kind : KIND_OTHER;
+    if (kind_has(kind, TRAIT_GITOPS)) /* gwhost is their operator */
+        interests &= ~(unsigned)INTEREST_OPERATORS;
     if (!group_may_have_policies(api_version))
         return KIND_OTHER;
     if (has_marker(KIND_POLICY, text, length, interests))

@@ -97,6 +97,7 @@ enum interest {
     INTEREST_ROUTE_HINTS = 1 << 2,
     INTEREST_INGRESS_NAMES = 1 << 3,
     INTEREST_INGRESS_ROUTING = 1 << 4,
+    INTEREST_OPERATORS = 1 << 5, /* to report the objects from which an operator may make Routes */
 };
 
 /* Text that makes a document worth parsing, for tools with one of these interests. */

@@ -108,18 +108,26 @@ static size_t *counter_of(struct coverage *coverage, const struct diagnostic *di
                 : NULL;
 }
 
+/* A release counts once, whatever values its clusters give it. */
+static void count_part(struct counter *counter, const struct diagnostic *part)
+{
+    size_t *count = counter_of(&counter->coverage, part);
+    const char *release = part->unknown && part->unknown->cause == UNKNOWN_CHART ? part->unknown->release : NULL;
+    if (count && !part->position.origin->context &&
+        !seen_before(counter, release && part->related_message ? part->related : part->position,
+                     release ? release : part->message, counter))
+        ++*count;
+}
+
 struct coverage coverage_count(const struct fleet *fleet, const diagnostic_vector *diagnostics)
 {
     struct counter counter = {.several_clusters = fleet->count > 1};
-    struct coverage *coverage = &counter.coverage;
     for (size_t i = 0; i < fleet->count; i++)
         count_cluster(&counter, &fleet->clusters[i]);
-    for (size_t i = 0; i < diagnostics->count; i++) {
-        const struct diagnostic *part = &diagnostics->items[i];
-        size_t *count = counter_of(coverage, part);
-        if (count && !part->position.origin->context && !seen_before(&counter, part->position, part->message, &counter))
-            ++*count;
-    }
+    for (int evidence = 1; evidence >= 0; evidence--) /* a release may have some in only one of its clusters */
+        for (size_t i = 0; i < diagnostics->count; i++)
+            if (diagnostic_has_evidence(&diagnostics->items[i]) == evidence)
+                count_part(&counter, &diagnostics->items[i]);
     map_free(&counter.seen);
     arena_free(&counter.arena);
     return counter.coverage;

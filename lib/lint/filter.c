@@ -57,8 +57,8 @@ static void drop_duplicates(diagnostic_vector *findings, bool ungrouped)
         if (last && last->rule == finding->rule &&
             (!ungrouped || text_equal(last->fingerprint, finding->fingerprint)) &&
             position_compare(last->position, finding->position) == 0 &&
-            (finding->once || text_equal(last->message, finding->message) || diagnostics_same_mistake(last, finding) ||
-             in_another_cluster(last, finding))) {
+            ((finding->once && (ungrouped || !finding->unknown)) || text_equal(last->message, finding->message) ||
+             diagnostics_same_mistake(last, finding) || in_another_cluster(last, finding))) {
             if (last->cluster != finding->cluster)
                 last->cluster = NULL;
         } else {

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "manifest/decoder_table.h"
 #include "manifest/other/service.h"
+#include "manifest/stated_records.h"
 #include "manifest/yaml_compat.h"
 #include "repository/helm/release.h"
 
@@ -94,6 +95,7 @@ void aux_decode(const struct decode_context *context, const struct parsed_object
 void aux_decode_release(const struct decode_context *context, const struct release *release, const struct node *root)
 {
     context->loaded->has_ingresses |= release && release->ingresses_known && node_at(root, "spec.values.ingress");
+    stated_record_add_release(context, release, root);
     decode(context, &(struct parsed_object){.node = root}, KIND_CHART, kind_name(KIND_CHART), release);
 }
 

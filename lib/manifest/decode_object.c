@@ -7,8 +7,8 @@
 #include "manifest/gateway/route.h"
 #include "manifest/other/namespace_secret.h"
 #include "manifest/render_yaml.h"
+#include "manifest/stated_records.h"
 #include "manifest/yaml_compat.h"
-#include "repository/helm/values_routes.h"
 #include "yaml/canonical.h"
 #include "yaml/limits.h"
 
@@ -201,8 +201,8 @@ void decode_object(const struct decode_context *context, const struct parsed_obj
                                                      .outcome = "it is left out", .fix = "add kind"});
     }
     enum membership membership = known == KIND_OTHER ? GROUP_FOREIGN : kind_membership(known, api_version);
-    if (membership == GROUP_FOREIGN && !context->options->raw)
-        context->loaded->routes_in_values += inferred_count(parsed->node);
+    if (membership == GROUP_FOREIGN && kind && api_version)
+        stated_record_add_object(context, parsed->node, kind, api_version);
     if (membership == GROUP_FOREIGN)
         aux_decode(context, parsed, kind, api_version);
     if (membership == GROUP_RETIRED)

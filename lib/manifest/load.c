@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "manifest/decode_auxiliary.h"
 #include "manifest/load_repository.h"
+#include "manifest/stated_records.h"
 #include "manifest/thread_pool.h"
 #include "manifest/unknown_levels.h"
 #include "manifest/unresolved_variables.h"
@@ -18,10 +19,10 @@ struct loader {
     struct pool *pool;
     uint64_t allowance;
     size_t documents;
-    struct map adopted; /* see repositories_adopt_files */
+    struct map adopted;         /* see repositories_adopt_files */
+    struct map rendered_charts; /* see rendered_charts_add */
 };
 
-/* A HelmRelease or an Application is also parsed to count the Routes in its values. */
 static bool may_matter(const struct read_options *options, const struct document *document)
 {
     const char *kind = document->summary.kind;
@@ -30,8 +31,7 @@ static bool may_matter(const struct read_options *options, const struct document
            kind_is_wanted(kind_from_markers(kind, document->summary.api_version, document->text, document->length,
                                             read_interests(options)),
                           read_interests(options)) ||
-           (!options->raw && (text_equal(kind, "HelmRelease") || text_equal(kind, "Application")) &&
-            document_contains(document, "parentRefs"));
+           (!options->raw && stated_record_possible(document));
 }
 
 /* False if a limit was exceeded. */
@@ -54,6 +54,8 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
     while (ok && !too_large && document_reader_next(&reader, &document)) {
         blank = false;
         loader->loaded->has_ingresses |= text_equal(document.summary.kind, "Ingress");
+        if (!discovered && !input->context)
+            rendered_charts_add(&loader->rendered_charts, loader->arena, input->cluster, source.helm_template);
         if (may_matter(loader->options, &document))
             ok = pool_add(loader->pool, &document, source);
     }
@@ -168,8 +170,10 @@ void manifests_load(const struct input *inputs, size_t count, const struct read_
                          : load_file(&loader, &inputs[i], inputs[i].path, false);
     pool_finish(loader.pool, arena, loaded);
     aux_objects_separate(loaded, arena);
+    stated_records_resolve(loaded, &loader.rendered_charts, clusters, arena);
     unknown_levels_set(loaded, options->ingress);
     unresolved_report(&loaded->diagnostics, options->variables, &promised, arena);
     map_free(&promised);
     map_free(&loader.adopted);
+    map_free(&loader.rendered_charts);
 }

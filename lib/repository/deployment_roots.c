@@ -1,7 +1,7 @@
 #include "repository/deployment_roots.h"
 
 #include "base/text.h"
-#include "repository/helm/chart_values.h"
+#include "repository/helm/release_record.h"
 #include "repository/helm/values_routes.h"
 #include "repository/kustomize/build.h"
 
@@ -358,6 +358,8 @@ void roots_find(struct evaluation *evaluation, const struct file_scan *scan, dep
             add_remaining_file(&finder, scan->files.items[i]);
     for (size_t i = 0; i < scan->kustomizations.count; i++)
         report_unused_component(evaluation, scan->kustomizations.items[i]);
+    for (size_t i = 0; i < roots->count; i++)
+        charts_mark_released(&roots->items[i]->objects);
     for (size_t i = 0; i < scan->charts.count; i++)
         chart_report_templates(evaluation, scan->charts.items[i]);
     for (size_t i = gitops; evaluation->deployments_incomplete && i < roots->count; i++)

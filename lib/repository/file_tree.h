@@ -27,6 +27,7 @@ struct file_entry {
 
     struct parsed_file *contents;        /* of a file; a copy shares that of its original */
     struct kustomization *kustomization; /* of a folder, once it has been read */
+    struct local_chart *chart;           /* likewise */
 };
 
 /* Set `arena` and zero the rest. The caller frees `by_path`. */

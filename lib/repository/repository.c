@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "repository/cluster_assignment.h"
 #include "repository/file_without_objects.h"
-#include "repository/helm/chart_values.h"
+#include "repository/helm/release_record.h"
 #include "repository/kustomize/build.h"
 #include "repository/local_source.h"
 #include "repository/object_lookup.h"

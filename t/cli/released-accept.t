@@ -19,9 +19,10 @@ printf '{apiVersion: gateway.networking.k8s.io/v1, kind: HTTPRoute, metadata: {n
 # unmatched FILE OTHER: the lines of FILE whose fingerprint OTHER lacks.
 unmatched() { awk 'FILENAME == ARGV[1] { known[$1]; next } !($1 in known) { print FILENAME ": " $0 }' "$2" "$1"; }
 
-# stored NAME COMMAND...
+# stored NAME COMMAND...: set `added` to the fingerprints of findings that are reported since, one on each line.
 stored() {
     local file=accept/$1.accept count
+    [ -z "${added-}" ] || printf '%s\n' "$added" >>"$file"
     run "${@:2}" -o accept
     out >now
     count=$(grep -c '^[a-z]1-' now)
@@ -39,7 +40,9 @@ stored lint-complete gwhost-lint --now 2030-01-01 --complete lint/rules.yaml
 stored lint-fields gwhost-lint lint/fields.yaml
 stored lint-syntax gwhost-lint lint/syntax.yaml
 stored lint-left-out gwhost-lint diff/left-out.yaml
-stored lint-repository gwhost-lint repository
+# That release said nothing about charts whose values have a Route or listeners, though it could not check them.
+added='n1-2bx573kjs5w6h not-rendered Helm release routed
+n1-2pvhgskpn9trx not-rendered Helm release listening' stored lint-repository gwhost-lint repository
 stored lint-kustomize-errors gwhost-lint kustomize-errors
 
 stored diff-routes gwhost-diff diff/routes-old.yaml diff/routes-new.yaml

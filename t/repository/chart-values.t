@@ -23,7 +23,7 @@ json 'and is no guess' '.attachments[].inferred' false
 backend 'the default rule leads to the primary port' http://player.media.example.com/ media/player:8080
 run gwhost-intersect edge.yaml release.yaml
 is 'a named file is final' 1 ''
-says 'and its Routes are counted' '1 Route in the values of a chart is not read'
+says 'and its Routes are reported' 'HelmRelease/media/player is not evaluated: it has a Route in route.app'
 
 tree "$(release media/player app-template "$service, route: {off: {enabled: false, $parents}, a: {$parents, hostnames: [a.example.com]},
     b: {$parents, hostnames: [b.example.com], rules: [{backendRefs: [{identifier: app, port: metrics}]}]},
@@ -44,17 +44,17 @@ json 'which JSON marks' '.attachments[].inferred' true
 run gwhost-plan -o certificate .
 plan_refused 'nothing that gets applied rests on it' 'inferred'
 tree "$(release wiki/wiki wiki "route: {$parents, hostnames: [wiki.example.org]}")"
-finds 'its findings are warnings at most' warning:route-not-attached@release.yaml:5
+finds 'its findings are warnings at most' 'warning:not-rendered@release.yaml:2 warning:route-not-attached@release.yaml:5'
 tree "$(release wiki/wiki wiki "route: {$parents}")"
 attaches 'hostnames that it does not state are not "all"' ''
-finds 'and no finding' ''
+finds 'and no mistake' warning:not-rendered@release.yaml:2
 
 tree "$(release wiki/wiki wiki 'route: {enabled: true}' 'valuesFrom: [{kind: ConfigMap, name: values}]')"
 put values.yaml 'route:' '  enabled: false' "  $parents" '  hostnames: [wiki.example.org]'
 kustomization . 'namespace: wiki' 'resources: [release.yaml]' 'configMapGenerator: [{name: values, files: [values.yaml]}]'
 put infra/edge.yaml "$(edge)"
 rm edge.yaml
-finds 'values from a generated ConfigMap keep their lines' warning:route-not-attached@values.yaml:4
+finds 'values from a generated ConfigMap keep their lines' 'warning:not-rendered@release.yaml:2 warning:route-not-attached@values.yaml:4'
 put values.yaml 'shared: &shared {hostnames: [merged.example.com]}' 'route:' "  $parents" '  hostnames: [own.example.com]' '  <<: *shared'
 attaches 'and are read as Helm does, for which a later << replaces a key' merged.example.com=wiki/wiki
 

@@ -7,6 +7,23 @@
 #include "topology/explain_route.h"
 #include "topology/parents.h"
 
+/* A part that is not evaluated and may make the parent, or NULL. One that states its name comes first. */
+static const struct diagnostic *find_parent_maker(const struct topology *topology, const struct reference *reference)
+{
+    const diagnostic_vector *parts = &topology->unknowns.parts;
+    const struct diagnostic *found = NULL;
+    for (size_t i = 0; reference_is(reference, KIND_GATEWAY) && i < parts->count; i++) {
+        const struct unknown *part = parts->items[i].unknown;
+        if (!part->gateway.possible ||
+            (part->gateway.namespace && !variables_may_equal(part->gateway.namespace, reference->namespace)))
+            continue;
+        if (part->gateway.name && variables_may_equal(part->gateway.name, reference->name))
+            return &parts->items[i];
+        found = found || part->gateway.name ? found : &parts->items[i];
+    }
+    return found;
+}
+
 static void check_missing_parent(struct linter *linter, const struct object *from, const struct reference *reference)
 {
     const struct object *left_out = parent_left_out(linter->topology, reference);
@@ -14,8 +31,18 @@ static void check_missing_parent(struct linter *linter, const struct object *fro
         return; /* it has a finding of its own */
     struct diagnostic why = explain_missing_parent(linter->arena, linter->topology, from, reference);
     struct diagnostic finding = finding_from_reason(RULE_PARENT_NOT_FOUND, from, why, reference->mark);
+    const struct diagnostic *maker = left_out ? NULL : find_parent_maker(linter->topology, reference);
     if (why.uncertain) {
         finding.group = why.message;
+    } else if (maker &&
+               (maker->unknown->gateway.name || !why.related_message)) { /* or else a similar name is likelier */
+        struct position place = position_resolve(maker->position);
+        why.message = arena_format(linter->arena, "%s is not in the input", reference_id(linter->arena, reference));
+        finding.group = why.message;
+        finding.related = maker->position;
+        finding.related_message = "what may make it";
+        finding.fix = arena_format(linter->arena, "%s:%lu may make it; to check against it, pipe in what that renders",
+                                   place.origin->file, (unsigned long)place.mark.line);
     } else if (linter->complete) {
         finding.severity = LEVEL_ERROR;
     } else if (why.related_message || strchr(reference->name, '/') || !kind_has_listeners(kind_find(reference->kind)) ||

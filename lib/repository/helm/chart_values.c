@@ -1,8 +1,8 @@
 #include "repository/helm/chart_values.h"
 
-#include "base/path.h"
 #include "base/text.h"
 #include "repository/helm/app_template.h"
+#include "repository/helm/release_record.h"
 #include "repository/helm/values_routes.h"
 #include "repository/kustomize/build_steps.h"
 #include "repository/kustomize/field_path.h"
@@ -93,75 +93,57 @@ void release_set_value(struct evaluation *evaluation, struct release *release, c
                                          (struct field_change){take_value, &copy, true}) != TRISTATE_YES;
 }
 
-static bool may_hold_objects(struct evaluation *evaluation, struct file_entry *folder)
-{
-    entry_list(&evaluation->tree, folder);
-    for (size_t i = 0; i < folder->children.count; i++) {
-        struct file_entry *child = folder->children.items[i];
-        struct node text;
-        if (child->type == ENTRY_FOLDER
-                ? may_hold_objects(evaluation, child)
-                : child->type != ENTRY_FILE ||
-                      !parsed_file_text(&evaluation->cache, parsed_file_of(&evaluation->cache, child), &text) ||
-                      strstr(text.text, "Route") || strstr(text.text, "kind: Gateway") ||
-                      strstr(text.text, "gateway.networking") || text_mentions_gitops(text.text, text.count))
-            return true;
-    }
-    return false;
-}
-
-static const struct node *chart_file(struct evaluation *evaluation, struct file_entry *folder, const char *name)
-{
-    struct file_entry *file = entry_file(&evaluation->tree, folder, name);
-    const struct parsed_file *contents = file ? evaluation_load(evaluation, file, PARSE_ALL) : NULL;
-    const struct parsed_object *parsed =
-        contents && contents->documents.count ? &contents->documents.items->parsed : NULL;
-    if (!parsed || !parsed->node)
-        return NULL;
-    struct node root = mapping_remerge(evaluation->arena, *parsed->node, parsed->repeats, parsed->repeat_count);
-    return arena_duplicate(evaluation->arena, &root, sizeof root);
-}
-
-void chart_report_templates(struct evaluation *evaluation, struct file_entry *folder)
-{
-    struct file_entry *templates = entry_folder(&evaluation->tree, folder, "templates");
-    struct file_entry *file = entry_file(&evaluation->tree, folder, "Chart.yaml");
-    struct parsed_file *contents = file ? evaluation_load(evaluation, file, PARSE_ALL) : NULL;
-    if (!contents)
-        return;
-    trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = contents});
-    if (templates && may_hold_objects(evaluation, templates))
-        report_unrendered(
-            evaluation, unknown_file(evaluation, UNKNOWN_CHART, templates),
-            (struct diagnostic){.position.mark = {contents->offset + 1, 1},
-                                .key = "templates",
-                                .fix = arena_format(evaluation->arena,
-                                                    "to check them too, run: helm template %s | gwhost-lint",
-                                                    shell_path(evaluation->arena, folder->path))},
-            "the templates of this Helm chart are not rendered");
-}
-
 void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct file_entry *folder)
 {
-    const struct node *dependencies = node_get(chart_file(evaluation, folder, "Chart.yaml"), "dependencies");
+    const struct local_chart *chart = local_chart_of(evaluation, folder);
+    release->chart = chart ? NULL : release->chart;
+    if (!chart)
+        return;
     release->folder = folder;
-    release->chart = NULL;
-    for (size_t i = 0; i < node_length(dependencies); i++) {
-        const struct node *dependency = &dependencies->items[i];
-        if (text_compare(node_get_text(dependency, "name"), "app-template") != 0)
+    trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = chart->file});
+    merge(evaluation, release, &chart->defaults);
+}
+
+/* Drops the values that no template sees, and finds app-template among the enabled dependencies. */
+static void use_dependencies(struct arena *arena, struct release *release, const struct local_chart *chart)
+{
+    for (size_t i = 0; i < chart->dependencies.count; i++) {
+        const struct chart_dependency *dependency = &chart->dependencies.items[i];
+        if (!dependency_is_app_template(dependency) ||
+            !dependency_is_enabled(dependency, &release->values, node_get(&release->values, "tags")))
             continue;
         release->chart = "app-template";
-        release->version = node_get_nonempty(dependency, "version");
-        release->subchart =
-            node_get_nonempty(dependency, "alias") ? node_get_nonempty(dependency, "alias") : release->chart;
+        release->version = node_get_nonempty(dependency->written, "version");
+        release->subchart = dependency->key;
     }
-    merge(evaluation, release, chart_file(evaluation, folder, "values.yaml"));
-    chart_report_templates(evaluation, folder);
+    if (chart->dependencies.count)
+        release->values =
+            local_chart_used_values(arena, chart, &release->values, release->uncertain, chart->has_templates);
+}
+
+static const struct node *values_of_app_template(const struct release *release, const struct node *values)
+{
+    return release->subchart ? node_get(values, release->subchart) : values;
 }
 
 void release_routes(struct evaluation *evaluation, const struct release *release, resource_vector *routes)
 {
-    struct release *kept = arena_duplicate(evaluation->arena, release, sizeof *kept);
-    inferred_routes(evaluation, release, app_template_evaluate(evaluation, kept, routes), routes);
-    ARENA_PUSH(evaluation->arena, routes, release_resource(evaluation, kept));
+    struct arena *arena = evaluation->arena;
+    struct release *kept = arena_duplicate(arena, release, sizeof *kept);
+    const struct local_chart *chart = release->folder ? release->folder->chart : NULL;
+    if (chart)
+        use_dependencies(arena, kept, chart);
+    const struct node *exact = app_template_evaluate(evaluation, kept, routes);
+    bool read = kept->ingresses_known && (exact || !node_get(values_of_app_template(kept, &kept->values), "route"));
+    struct node searched = kept->values;
+    struct chart_output output = {0};
+    if (chart)
+        output = local_chart_output(evaluation, chart, release->uncertain ? NULL : &release->values,
+                                    read ? kept->subchart : NULL);
+    if (output.routes_off)
+        searched = local_chart_used_values(arena, chart, &kept->values, true, false);
+    inferred_routes(evaluation, kept, &searched, exact, routes);
+    kept->record = release_record(evaluation, kept, chart ? &output : NULL, &searched,
+                                  read ? values_of_app_template(kept, &searched) : NULL);
+    ARENA_PUSH(arena, routes, release_resource(evaluation, kept));
 }

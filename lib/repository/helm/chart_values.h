@@ -21,12 +21,10 @@ void release_add_text(struct evaluation *evaluation, struct release *release, co
 void release_set_value(struct evaluation *evaluation, struct release *release, const char *path,
                        const struct node *value);
 
-/* For a chart in this repository: adds its default values, and reports its templates. Call it before the others. */
+/* For a chart in this repository: adds its default values. Call it before the others. */
 void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct file_entry *folder);
 
-/* Reports that a chart's templates are not rendered, unless they cannot have anything that gwhost reads. */
-void chart_report_templates(struct evaluation *evaluation, struct file_entry *folder);
-
+/* Appends what is known of the objects that the release makes, and then the release itself as a KIND_CHART. */
 void release_routes(struct evaluation *evaluation, const struct release *release, resource_vector *routes);
 
 #endif

@@ -5,12 +5,6 @@
 #include "base/text.h"
 #include "yaml/node_edit.h"
 
-/* The keys that lead to a mapping, from the innermost. */
-struct key_path {
-    const struct node *key, *holder;
-    const struct key_path *outer;
-};
-
 struct route_search {
     struct evaluation *evaluation; /* NULL when Routes are only counted */
     const struct release *release;
@@ -20,12 +14,12 @@ struct route_search {
 };
 
 /* The mapping's kind, else the kind that its keys suggest, as tcpRoute does. */
-static enum kind guess_kind(struct arena *arena, const struct node *mapping, const struct key_path *keys)
+static enum kind guess_kind(struct arena *arena, const struct node *mapping, const struct values_place *keys)
 {
     const char *written = node_get_nonempty(mapping, "kind");
     if (written && kind_is_route(kind_find(written)))
         return kind_find(written);
-    for (; keys; keys = keys->outer)
+    for (; keys->key; keys = keys->outer)
         EACH_KIND (kind)
             if (kind_is_route(kind) && strstr(text_lower(arena_string(arena, keys->key->text)),
                                               text_lower(arena_string(arena, kind_name(kind)))))
@@ -33,9 +27,9 @@ static enum kind guess_kind(struct arena *arena, const struct node *mapping, con
     return KIND_HTTP_ROUTE;
 }
 
-static void append_keys(struct arena *arena, struct buffer *name, const struct key_path *keys)
+static void append_keys(struct arena *arena, struct buffer *name, const struct values_place *keys)
 {
-    if (!keys)
+    if (!keys->key)
         return;
     append_keys(arena, name, keys->outer);
     const char *word = text_lower(arena_string(arena, keys->key->text));
@@ -70,14 +64,14 @@ static struct node guess_hostnames(struct arena *arena, const struct node *mappi
     return list.count ? list : node_append(arena, &list, node_string(UNSTATED, mark));
 }
 
-static void infer(struct route_search *search, const struct node *mapping, const struct key_path *keys)
+static void infer(struct route_search *search, const struct node *mapping, const struct values_place *keys)
 {
     struct evaluation *evaluation = search->evaluation;
     struct arena *arena = evaluation->arena;
     const struct node *written = node_get(mapping, "parentRefs");
     const struct node *object =
-        keys && node_is(keys->key, "spec") && node_get(keys->holder, "apiVersion") ? keys->holder : NULL;
-    struct mark mark = keys ? keys->key->mark : mapping->mark;
+        keys->key && node_is(keys->key, "spec") && node_get(keys->holder, "apiVersion") ? keys->holder : NULL;
+    struct mark mark = keys->key ? keys->key->mark : mapping->mark;
     enum kind kind = guess_kind(arena, object ? object : mapping, keys);
     struct node spec = node_empty(NODE_MAPPING, mark), parents = node_empty(NODE_SEQUENCE, written->mark);
     for (size_t i = 0; i < written->count && evaluation_spend(evaluation, i * sizeof spec, mark); i++)
@@ -99,17 +93,9 @@ static void infer(struct route_search *search, const struct node *mapping, const
                             node_get(object, "metadata"), *mapping)
             : release_route(evaluation, &release, kind_name(kind), name, mark, mapping, spec);
     route.inferred = true;
+    route.release = search->release;
     route.basis = arena_duplicate(arena, mapping, sizeof *mapping);
     ARENA_PUSH(arena, search->routes, route);
-}
-
-bool values_name_parent(const struct node *mapping)
-{
-    const struct node *parents = node_get(mapping, "parentRefs");
-    for (size_t i = 0; i < node_length(parents); i++)
-        if (node_get_nonempty(&parents->items[i], "name"))
-            return true;
-    return false;
 }
 
 /* Other objects have parentRefs too: a solver of cert-manager, for one. */
@@ -119,36 +105,32 @@ static bool is_other_object(const struct node *mapping)
     return kind && node_get(mapping, "apiVersion") && !kind_is_route(kind_find(kind));
 }
 
-static void search_in(struct route_search *search, const struct node *node, const struct key_path *keys)
+static bool visit(void *context, const struct values_place *place)
 {
-    if (node == search->skipped || !values_enabled(node) || is_other_object(node) ||
-        (keys && node_is(keys->key, "gatewayHTTPRoute")) ||
+    struct route_search *search = context;
+    const struct node *node = place->node;
+    if (node_is_scalar(node) || node == search->skipped || is_other_object(node) ||
         (search->evaluation && !evaluation_spend(search->evaluation, sizeof *node, node->mark)))
-        return;
-    if (values_name_parent(node)) {
-        search->count++;
-        if (search->evaluation)
-            infer(search, node, keys);
-        return;
-    }
-    for (size_t i = 0; i < node_length(node); i++)
-        search_in(search, &node->items[i], keys);
-    for (size_t i = 0; i < node_pairs(node); i++)
-        if (node_is_scalar(node_key(node, i)) && !node_is_scalar(node_value(node, i)))
-            search_in(search, node_value(node, i), &(struct key_path){node_key(node, i), node, keys});
+        return false;
+    if (!values_name_parent(node))
+        return true;
+    search->count++;
+    if (search->evaluation)
+        infer(search, node, place);
+    return false;
 }
 
-void inferred_routes(struct evaluation *evaluation, const struct release *release, const struct node *skipped,
-                     resource_vector *routes)
+void inferred_routes(struct evaluation *evaluation, const struct release *release, const struct node *values,
+                     const struct node *skipped, resource_vector *routes)
 {
-    search_in(&(struct route_search){evaluation, release, skipped, .routes = routes}, &release->values, NULL);
+    values_walk(values, visit, &(struct route_search){evaluation, release, skipped, .routes = routes});
 }
 
 size_t inferred_count(const struct node *object)
 {
     struct route_search search = {0};
     enum kind kind = node_kind(object);
-    if ((kind == KIND_HELM_RELEASE || kind == KIND_APPLICATION) && node_get(object, "spec"))
-        search_in(&search, node_get(object, "spec"), NULL);
+    if (kind == KIND_HELM_RELEASE || kind == KIND_APPLICATION)
+        values_walk(node_get(object, "spec"), visit, &search);
     return search.count;
 }

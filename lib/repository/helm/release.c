@@ -76,13 +76,3 @@ struct resource release_route(struct evaluation *evaluation, const struct releas
     evaluation_spend(evaluation, OBJECT_COST, mark);
     return route;
 }
-
-bool values_enabled(const struct node *mapping)
-{
-    const struct node *key = node_find_key(mapping, "enabled"), *value = key ? key + 1 : NULL;
-    if (!value || !node_is_scalar(value))
-        return true;
-    bool boolean =
-        value->type == NODE_BOOLEAN || (value->filled && node_resolve(value->text, value->count) == NODE_BOOLEAN);
-    return boolean ? node_true(value) : value->type != NODE_NULL && value->count;
-}

@@ -2,6 +2,7 @@
 #ifndef GWHOST_REPOSITORY_HELM_RELEASE_H
 #define GWHOST_REPOSITORY_HELM_RELEASE_H
 
+#include "repository/helm/route_shapes.h"
 #include "repository/resource.h"
 
 /* The variable for a field that the values do not give. */
@@ -36,6 +37,7 @@ struct release {
     struct node values;                /* the defaults of a local chart and all layers, merged */
     const char *subchart;              /* the key of the values for app-template, where that is a dependency; or NULL */
     bool routes_known, ingresses_known; /* the chart is known well enough to make all of these from its values */
+    const struct diagnostic *record;    /* that it is not rendered, or NULL; see release_record */
 };
 
 /*
@@ -56,8 +58,5 @@ struct node release_parent(struct arena *arena, const struct node *written);
 /* A Route of the release. `values` has its labels and annotations; findings about it point at `mark`. */
 struct resource release_route(struct evaluation *evaluation, const struct release *release, const char *kind,
                               const char *name, struct mark mark, const struct node *values, struct node spec);
-
-/* False only if `enabled` is present, with a value that is false in a Go template. */
-bool values_enabled(const struct node *mapping);
 
 #endif

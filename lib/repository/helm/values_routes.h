@@ -4,14 +4,11 @@
 
 #include "repository/helm/release.h"
 
-/* `skipped` is a mapping that is read in another way, or NULL. */
-void inferred_routes(struct evaluation *evaluation, const struct release *release, const struct node *skipped,
-                     resource_vector *routes);
+/* `release` must last as long as the Routes. `skipped` is a mapping that is read in another way, or NULL. */
+void inferred_routes(struct evaluation *evaluation, const struct release *release, const struct node *values,
+                     const struct node *skipped, resource_vector *routes);
 
 /* Counts the Routes inferred from the values of a HelmRelease or an Application; 0 for other objects. */
 size_t inferred_count(const struct node *object);
-
-/* Whether a Route is inferred from this mapping of values. */
-bool values_name_parent(const struct node *mapping);
 
 #endif

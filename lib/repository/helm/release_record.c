@@ -1,0 +1,138 @@
+#include "repository/helm/release_record.h"
+
+#include "base/text.h"
+#include "repository/helm/render_command.h"
+#include "repository/helm/stated_routing.h"
+#include "yaml/node_edit.h"
+
+/* Fingerprinted: a finding about a chart's templates has this key, and is in Chart.yaml. */
+#define TEMPLATES_KEY "templates"
+#define TEMPLATES_HEADLINE "the templates of this Helm chart are not rendered"
+
+static struct node inputs_of(struct arena *arena, const struct release *release)
+{
+    const struct {
+        const char *key, *text;
+    } fields[] = {{"name", release->name},
+                  {"namespace", release->namespace},
+                  {"chart", release->folder ? NULL : release->chart},
+                  {"version", release->folder ? NULL : release->version},
+                  {"repository", release->folder ? NULL : release->repository}};
+    struct node inputs = node_set(arena, NULL, "values", release->values);
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        if (fields[i].text)
+            inputs = node_set(arena, &inputs, fields[i].key, node_string(fields[i].text, release->mark));
+    return release->settings ? node_set(arena, &inputs, "settings", *release->settings) : inputs;
+}
+
+/* The last part of a path or a URL, without a tag or a digest. */
+static const char *chart_name(struct arena *arena, const struct release *release)
+{
+    if (release->folder && release->folder->chart)
+        return release->folder->chart->name;
+    const char *slash = release->chart ? strrchr(release->chart, '/') : NULL,
+               *name = slash ? slash + 1 : release->chart;
+    return name ? arena_text(arena, name, strcspn(name, ":@")) : NULL;
+}
+
+/* What a record has whether or not the chart is released. */
+static struct unknown chart_unknown(struct evaluation *evaluation, const struct release *release,
+                                    const struct chart_output *output, struct stated_routing *stated)
+{
+    struct unknown unknown = {.cause = UNKNOWN_CHART, .namespace = release->namespace, .routine = true};
+    struct render_command command =
+        render_command_of(evaluation, release, !output || output->unread || output->tests_api_versions);
+    stated->command = command.text;
+    stated->hint = command.hint;
+    stated->chart_name = chart_name(evaluation->arena, release);
+    if (output) {
+        unknown.evidence = output->evidence;
+        unknown.routine = !output->may_deploy;
+        unknown.files = output->folders;
+        unknown.gateway.possible = output->gateways;
+    }
+    if (release->routes_known || (output && !output->unread)) /* the templates show whether there are Routes */
+        stated->mentioned_gateways.count = stated->mentioned_hosts.count = 0;
+    unknown_add_stated(evaluation->arena, &unknown, stated);
+    if (output && output->evidence) { /* templates may have any hostname */
+        unknown.hostnames.count = 0;
+        unknown.first_hostname = NULL;
+    }
+    return unknown;
+}
+
+const struct diagnostic *release_record(struct evaluation *evaluation, const struct release *release,
+                                        const struct chart_output *output, const struct node *searched,
+                                        const struct node *skipped)
+{
+    struct arena *arena = evaluation->arena;
+    if (!evaluation_spend_object(evaluation, &release->values, release->mark))
+        return NULL;
+    struct stated_routing stated = stated_routing_find(arena, searched, skipped, chart_name(arena, release));
+    stated.ingress = release->ingresses_known ? NULL : stated.ingress;
+    stated.release = release;
+    bool nothing_else = output ? !output->templates && !output->unread && !(release->subchart && release->uncertain)
+                               : release->routes_known;
+    if (nothing_else && !stated_routing_evidence(&stated))
+        return NULL;
+    struct unknown unknown = chart_unknown(evaluation, release, output, &stated);
+    struct node inputs = inputs_of(arena, release);
+    unknown.inputs = arena_duplicate(arena, &inputs, sizeof inputs);
+    unknown.release = release->name;
+    unknown.has_objects = !output || !(output->evidence || output->may_deploy);
+
+    const char *name = release->namespace ? ARENA_JOIN(arena, release->namespace, "/", release->name) : release->name,
+               *parts = stated_routing_describe(arena, &stated);
+    struct diagnostic record = {RULE_NOT_RENDERED, .position.mark = release->mark,
+                                .key = ARENA_JOIN(arena, "release ", release->name),
+                                .unknown = arena_duplicate(arena, &unknown, sizeof unknown)};
+    if (unknown.has_objects) {
+        record = diagnostic_format(
+            arena, record, "Helm release %s is not rendered\n%s%s%s", name, parts ? "its values have " : "",
+            parts ? parts : "", stated.route ? "; gwhost checks only the parents and hostnames that they state" : "");
+    } else {
+        record.related.mark = release->mark;
+        record.related_message = "the release";
+        record.position.mark = (struct mark){release->folder->chart->file->offset + 1, 1};
+        record.key = TEMPLATES_KEY;
+        record.once = true;
+        record = diagnostic_format(arena, record, TEMPLATES_HEADLINE "\nrelease %s deploys it", name);
+    }
+    return arena_duplicate(arena, &record, sizeof record);
+}
+
+void charts_mark_released(const resource_vector *objects)
+{
+    for (size_t i = 0; i < objects->count; i++) {
+        const struct release *release = objects->items[i].release;
+        if (release && release->folder)
+            local_chart_mark_released(release->folder->chart);
+    }
+}
+
+static bool is_subchart(const struct file_entry *folder, struct evaluation *evaluation)
+{
+    struct file_entry *above =
+        folder->parent && text_equal(folder->parent->name, "charts") ? folder->parent->parent : NULL;
+    return above && above->walked && entry_file(&evaluation->tree, above, "Chart.yaml");
+}
+
+/* Its defaults switch nothing off, since whatever deploys it may have other values. */
+void chart_report_templates(struct evaluation *evaluation, struct file_entry *folder)
+{
+    struct arena *arena = evaluation->arena;
+    const struct local_chart *chart = local_chart_of(evaluation, folder);
+    if (!chart || chart->released || is_subchart(folder, evaluation))
+        return;
+    struct release release = {chart->name, {chart->file->offset + 1, 1}, .folder = folder};
+    struct chart_output output = local_chart_output(evaluation, chart, NULL, NULL);
+    struct node values = local_chart_used_values(arena, chart, &chart->defaults, true, chart->has_templates);
+    struct stated_routing stated = stated_routing_find(arena, &values, NULL, chart->name);
+    const char *parts = output.evidence ? NULL : stated_routing_describe(arena, &stated);
+    struct unknown unknown = chart_unknown(evaluation, &release, &output, &stated);
+    unknown.stated->hint = chart->library
+                               ? "this is a library, so give a chart that uses it instead"
+                               : "gwhost finds no release of it, so add the --namespace and values that you use";
+    report_unrendered(evaluation, unknown, (struct diagnostic){.position.mark = release.mark, .key = TEMPLATES_KEY},
+                      TEMPLATES_HEADLINE "\n%s%s", parts ? "its values have " : "", parts ? parts : "");
+}

@@ -1,0 +1,282 @@
+#include "repository/helm/render_command.h"
+
+#include "base/path.h"
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "repository/helm/local_chart.h"
+#include "repository/helm/route_shapes.h"
+
+#define OCI_SCHEME "oci://"
+
+struct command {
+    struct evaluation *evaluation;
+    struct arena *arena;
+    const struct release *release;
+    struct buffer before, helm, hint;
+    bool piped;              /* Helm's standard input is in use */
+    string_vector variables; /* that the hostnames and parents have as they are written */
+};
+
+static void add_hint(struct command *command, const char *hint)
+{
+    if (!strstr(buffer_text(&command->hint), hint))
+        buffer_join(&command->hint, "; ", hint);
+}
+
+static void add_option(struct command *command, const char *option, const char *value)
+{
+    buffer_format(&command->helm, " %s %s", option, shell_quote(command->arena, value));
+}
+
+/* Helm would take a word that starts with a dash for an option. */
+static const char *operand(struct command *command, const char *text, const char *placeholder)
+{
+    if (text && *text && *text != '-' && !variable_find(text))
+        return shell_quote(command->arena, text);
+    add_hint(command, ARENA_JOIN(command->arena, "fill in ", placeholder));
+    return placeholder;
+}
+
+/* Without the user, the password and the query. */
+static const char *public_url(struct arena *arena, const char *url)
+{
+    const char *scheme_end = strstr(url, "://"), *host = scheme_end ? scheme_end + strlen("://") : url;
+    const char *at = strrchr(host, '@'), *rest = at && !text_starts(at, "@sha256:") ? at + 1 : host;
+    at = rest == host ? strchr(host, '@') : NULL;
+    rest = at && !text_starts(at, "@sha256:") ? at + 1 : rest;
+    return arena_format(arena, "%.*s%.*s", (int)(host - url), url, (int)strcspn(rest, "?#"), rest);
+}
+
+static void add_local_chart(struct command *command, const struct local_chart *chart)
+{
+    const char *path = shell_path(command->arena, chart->file->folder->path);
+    bool complete = true;
+    for (size_t i = 0; i < chart->dependencies.count; i++)
+        complete &= chart->dependencies.items[i].vendored;
+    if (!complete)
+        buffer_format(&command->before, "helm dependency build %s && ", path);
+    buffer_format(&command->helm, " %s", path);
+}
+
+static void add_remote_chart(struct command *command)
+{
+    const struct release *release = command->release;
+    struct arena *arena = command->arena;
+    const char *url = release->repository ? public_url(arena, release->repository) : NULL, *chart = release->chart;
+    if (chart && (strstr(chart, "://") || strchr(chart, '@')))
+        chart = public_url(arena, chart);
+    if (release->in_git || (chart && strstr(chart, "://") && !text_starts(chart, OCI_SCHEME))) {
+        buffer_add(&command->helm, " CHART");
+        add_hint(command, url && chart ? arena_format(arena, "CHART is %s in a checkout of %s", chart, url)
+                                       : "CHART is the chart's folder in a checkout of its repository");
+        return;
+    }
+    if (url && chart && text_starts(url, OCI_SCHEME) && !text_starts(chart, OCI_SCHEME))
+        chart = ARENA_JOIN(arena, url, text_ends(url, "/") ? "" : "/", chart);
+    buffer_format(&command->helm, " %s", operand(command, chart, "CHART"));
+    if (!chart || !text_starts(chart, OCI_SCHEME))
+        buffer_format(&command->helm, " --repo %s", operand(command, url, "URL"));
+    if (release->version)
+        buffer_format(&command->helm, " --version %s", operand(command, release->version, "VERSION"));
+}
+
+/* Whether the only difference is that Flux has filled in variables. */
+static bool is_as_written(const struct node *deployed, const struct node *written)
+{
+    if (node_is_scalar(written))
+        return node_is_scalar(deployed) && (text_equal(deployed->text, written->text) || strstr(written->text, "${"));
+    if (deployed->type != written->type || deployed->count != written->count)
+        return false;
+    for (size_t i = 0; i < node_children(written); i++)
+        if (!is_as_written(&deployed->items[i], &written->items[i]))
+            return false;
+    return true;
+}
+
+/* Appends the path from `node` to the values, in the syntax of yq. Returns them as they are written, or NULL. */
+static const struct node *find_written(struct buffer *path, const struct node *node, const struct node *values)
+{
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    if (mark_equal(node->mark, values->mark) && is_as_written(values, node))
+        return node;
+    size_t length = path->length;
+    for (size_t i = 0; i < node_length(node) + node_pairs(node); i++) {
+        const struct node *key = node_pairs(node) ? node_key(node, i) : NULL;
+        if (key && (!node_is_scalar(key) || strpbrk(key->text, "\"\\\n")))
+            continue;
+        if (!key)
+            buffer_format(path, "%s[%zu]", length ? "" : ".", i);
+        else if (key->count && !key->text[strspn(key->text, plain)])
+            buffer_format(path, ".%s", key->text);
+        else
+            buffer_format(path, "%s[\"%s\"]", length ? "" : ".", key->text);
+        const struct node *found = find_written(path, key ? key + 1 : &node->items[i], values);
+        if (found)
+            return found;
+        path->length = length;
+    }
+    return NULL;
+}
+
+static const struct parsed_file *file_at(const struct file_cache *cache, struct mark mark)
+{
+    for (size_t i = 0; i < cache->all.count; i++)
+        if (mark.line > cache->all.items[i]->offset &&
+            mark.line - cache->all.items[i]->offset <= cache->all.items[i]->line_count)
+            return cache->all.items[i];
+    return NULL;
+}
+
+/* Helm leaves Flux's variables as they are, and gwhost-lint must be told that they are no mistakes. */
+static bool add_variables(void *context, const struct values_place *place)
+{
+    struct command *command = context;
+    bool routing = place->under_route || key_mentions(place->key, "host") || key_mentions(place->key, "domain");
+    const char *next = routing && place->node->type == NODE_STRING ? place->node->text : "";
+    while ((next = strstr(next, "${"))) {
+        next += strlen("${");
+        if (variable_name_length(next))
+            ARENA_PUSH(command->arena, &command->variables,
+                       arena_text(command->arena, next, variable_name_length(next)));
+    }
+    return true;
+}
+
+static void add_file(struct command *command, const struct parsed_file *file)
+{
+    buffer_format(&command->helm, " -f %s", shell_path(command->arena, file->origin.file));
+    for (size_t i = 0; i < file->documents.count; i++)
+        values_walk(file->documents.items[i].parsed.node, add_variables, command);
+}
+
+/* A yq command that prints the values. NULL if no file has them as they are deployed. */
+static const char *extraction(struct command *command, const struct parsed_file *file, const struct node *values)
+{
+    const struct node *root = NULL, *written = NULL;
+    struct buffer path = {0};
+    for (size_t i = 0; i < file->documents.count; i++)
+        if (file->documents.items[i].parsed.node &&
+            file->documents.items[i].parsed.node->mark.line <= values->mark.line)
+            root = file->documents.items[i].parsed.node;
+    if (root && evaluation_spend_object(command->evaluation, root, values->mark))
+        written = find_written(&path, root, values);
+    const char *filter = buffer_finish(&path, command->arena), *kind = node_get_nonempty(root, "kind"),
+               *name = node_nonempty_at(root, "metadata.name"),
+               *namespace = node_nonempty_at(root, "metadata.namespace");
+    if (written && file->documents.count > 1) {
+        if (!kind || !name || strpbrk(ARENA_JOIN(command->arena, kind, name, namespace), "\"\\\n"))
+            return NULL;
+        filter = arena_format(
+            command->arena, "select(.kind == \"%s\" and .metadata.name == \"%s\"%s) | %s", kind, name,
+            namespace ? arena_format(command->arena, " and .metadata.namespace == \"%s\"", namespace) : "", filter);
+    }
+    if (!written)
+        return NULL;
+    struct parse_error error;
+    values_walk(node_is_scalar(written) ? evaluation_parse(command->evaluation, written, READ_BY_KUBECTL, &error)
+                                        : written,
+                add_variables, command);
+    return arena_format(command->arena, "yq -r %s %s", shell_quote(command->arena, *filter ? filter : "."),
+                        shell_path(command->arena, file->origin.file));
+}
+
+static void add_inline(struct command *command, const struct node *values)
+{
+    const struct parsed_file *file = file_at(&command->evaluation->cache, values->mark);
+    if (file && values->file) { /* a ConfigMap that is generated from it */
+        add_file(command, file);
+        return;
+    }
+    const char *yq = file ? extraction(command, file, values) : NULL;
+    if (yq && !command->piped) {
+        buffer_format(&command->before, "%s | ", yq);
+        buffer_add(&command->helm, " -f -");
+        command->piped = true;
+    } else if (yq) {
+        buffer_format(&command->helm, " -f <(%s)", yq);
+    } else {
+        buffer_add(&command->helm, " -f INLINE");
+        add_hint(command, "INLINE is a file with its inline values, as patches and templates leave them");
+        values_walk(values, add_variables, command);
+    }
+}
+
+/* Only what routing needs is shown, since any other value may be a secret. */
+static bool may_show(const struct values_layer *parameter)
+{
+    static const char *const routing[] = {"host", "domain", "gateway", "route", "parentref", "namespace"};
+    static const char *const secret[] = {"secret", "pass", "token", "key", "credential", "auth", "header"};
+    const struct node path = {NODE_STRING, .text = parameter->path}, *value = parameter->node;
+    if (!node_is_scalar(value) || strpbrk(value->text, "@?\n") || variable_find(value->text))
+        return false;
+    bool shown = false;
+    for (size_t i = 0; i < COUNT_OF(routing); i++)
+        shown |= key_mentions(&path, routing[i]);
+    for (size_t i = 0; i < COUNT_OF(secret); i++)
+        shown &= !key_mentions(&path, secret[i]);
+    return shown || node_is(value, "true") || node_is(value, "false");
+}
+
+static void add_parameter(struct command *command, const struct values_layer *parameter)
+{
+    struct buffer text = {0};
+    buffer_format(&text, "%s=", parameter->path);
+    const char *value = may_show(parameter) ? parameter->node->text : NULL;
+    for (const char *next = value ? value : "VALUE"; *next; next++) {
+        if (*next == ',' && value && *value != '{') /* Helm splits at commas, except in a list */
+            buffer_add_byte(&text, '\\');
+        buffer_add_byte(&text, *next);
+    }
+    if (!value)
+        add_hint(command, "fill in each VALUE, which is not shown since it may be secret");
+    add_option(command, "--set", buffer_finish(&text, command->arena));
+}
+
+static void add_layers(struct command *command)
+{
+    VECTOR(const struct values_layer *) layers = {0};
+    for (const struct values_layer *layer = command->release->layers; layer; layer = layer->earlier)
+        ARENA_PUSH(command->arena, &layers, layer);
+    while (layers.count) {
+        const struct values_layer *layer = layers.items[--layers.count];
+        if (layer->type == LAYER_FILE) {
+            add_file(command, layer->file->contents);
+        } else if (layer->type == LAYER_INLINE) {
+            add_inline(command, layer->node);
+        } else if (layer->type == LAYER_PARAMETER) {
+            add_parameter(command, layer);
+        } else {
+            buffer_add(&command->helm, " -f VALUES");
+            add_hint(command, "VALUES is a file with the values that gwhost cannot read here");
+        }
+    }
+}
+
+struct render_command render_command_of(struct evaluation *evaluation, const struct release *release,
+                                        bool tests_api_versions)
+{
+    struct arena *arena = evaluation->arena;
+    struct command command = {evaluation, arena, .release = release};
+    const struct local_chart *chart = release->folder ? release->folder->chart : NULL;
+    buffer_format(&command.helm, "helm template %s", operand(&command, release->name, "NAME"));
+    if (chart)
+        add_local_chart(&command, chart);
+    else
+        add_remote_chart(&command);
+    const char *namespace = release->namespace
+                                ? ARENA_JOIN(arena, " --namespace ", operand(&command, release->namespace, "NAMESPACE"))
+                                : "";
+    buffer_add(&command.helm, namespace);
+    add_layers(&command);
+    if (tests_api_versions)
+        add_option(&command, "-a", GATEWAY_GROUP "/v1," GATEWAY_GROUP "/v1/HTTPRoute");
+    buffer_format(&command.before, "%s | gwhost-lint%s --with %s", buffer_finish(&command.helm, arena), namespace,
+                  shell_path(arena, evaluation->origin->file));
+    VECTOR_SORT_UNIQUE(&command.variables, string_order);
+    for (size_t i = 0; i < command.variables.count; i++)
+        buffer_format(&command.before, " --var %s", command.variables.items[i]);
+    if (node_length(node_get(release->settings, "postRenderers")))
+        add_hint(&command, "this does not apply its postRenderers");
+    const char *hint = buffer_finish(&command.hint, arena);
+    return (struct render_command){buffer_finish(&command.before, arena), *hint ? hint : NULL};
+}
