@@ -61,8 +61,9 @@ dotted index .deep "a.b"
 other dig "deep" "none" "other" .
 true hasKey .deep "flag"
 true .deep.flag
+red-true printf "%s-%s" .values.own (.deep.flag | toString)
 END
-for action in '.team | sha1sum' .none '.team | default' '(.team' 'if .team'; do
+for action in '.team | sha1sum' .none '.team | default' 'printf "%d" .team' '(.team' 'if .team'; do
     set_of "$files" "path: 'apps/{{ $action }}'" shop "$go"
     put teams/a.yaml 'team: shop'
     no_error "{{ $action }} stays unknown" 'is not followed'
@@ -71,7 +72,7 @@ set_of 'list: {elements: [{a: b}]}' "path: 'apps/{{ .none | default \"shop\" }}'
 no_error 'missingkey=error allows no default' 'is not followed'
 set_of 'clusters: {values: {app: shop}}' "path: 'apps/{{ .values.app }}'" '{{ .name | default "none" }}' "$go"
 namespaces 'an unknown parameter does not take its default' '{{ .name | default "none" }}'
-set_of 'clusters: {}' "path: 'apps/{{ printf \"%s\" .name $(printf '"" %.0s' {1..100}) }}'" shop "$go"
+set_of 'clusters: {}' "path: 'apps/{{ print .name $(printf '"" %.0s' {1..100}) }}'" shop "$go"
 no_error 'a very long action is no missing folder' 'is not followed'
 
 teams='list: {elements: [{team: red, at: {tier: a}}, {team: blue, at: {tier: b}}, {team: green}]}'
@@ -84,6 +85,13 @@ blue,green matchExpressions: [{key: at.tier, operator: NotIn, values: [a]}]
 blue matchExpressions: [{key: at.tier, operator: Exists}, {key: team, operator: In, values: [blue, green]}]
 green matchExpressions: [{key: at.tier, operator: DoesNotExist}]
 END
+set_of "selector: {matchLabels: {team: shop}}, list: {elements: [{team: shop}, {team: red}, {team: blue}]}" \
+    "path: 'apps/{{team}}'" '{{team}}'
+put apps/red/route.yaml "$(route red/web "$to_edge" red.example.com)"
+put apps/blue/route.yaml "$(route blue/web "$to_edge" blue.example.com)"
+kustomization apps/blue 'resources: [route.yaml]'
+namespaces 'the folder of an Application that is filtered out is not deployed' shop
+no_error 'and that is said' 'apps/red/route.yaml'
 set_of "matrix: {generators: [{$teams, selector: {matchLabels: {team: red}}}, {list: {elements: [{n: '{{.team}}-1'}, {n: two}]},
     selector: {matchLabels: {n: red-1}}}]}" "$shop" '{{.n}}' "$go"
 namespaces 'nested selectors' red-1

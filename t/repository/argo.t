@@ -109,7 +109,7 @@ broken() {
     put apps/shop/route.yaml "$(route web "$to_edge" shop.example.org)"
 }
 broken 'targetRevision: main, directory: {disableExtensionFilter: false}' \
-    'project: a, ignoreDifferences: [{kind: A}], syncPolicy: {automated: {prune: true}, syncOptions: [Prune=false]}'
+    'project: a, ignoreDifferences: [{kind: A}], syncPolicy: {automated: {prune: true}, syncOptions: [Prune=false, "{{if .a}}Replace=true{{end}}"]}'
 finds 'harmless fields leave an error' error:route-not-attached@apps/shop/route.yaml:5
 for fields in 'later: 1|' 'directory: {disableExtensionFilter: true}|' '|later: 1' '|syncPolicy: {syncOptions: [Later=true]}'; do
     broken "${fields%|*}" "${fields#*|}"

@@ -268,7 +268,8 @@ static void add_managed_namespace(struct evaluation *evaluation, const struct no
     const struct node *options = node_at(spec, "syncPolicy.syncOptions");
     bool created = false;
     for (size_t i = 0; i < node_length(options); i++)
-        created |= node_is(&options->items[i], "CreateNamespace=true");
+        created |=
+            node_is_scalar(&options->items[i]) && variables_may_equal(options->items[i].text, "CreateNamespace=true");
     if (!created || !name || !node_pairs(metadata))
         return;
     struct node root = node_empty(NODE_MAPPING, metadata->mark);
@@ -289,7 +290,10 @@ static bool report_own_fields(struct evaluation *evaluation, const struct resour
         const struct node *option = &options->items[i];
         if (!node_is_scalar(option) || !strchr(option->text, '='))
             continue;
-        const char *name = arena_text(arena, option->text, strcspn(option->text, "="));
+        const char *end = strchr(option->text, '='), *name = end;
+        while (name > option->text && name[-1] != '}') /* a condition of a template may come first */
+            name--;
+        name = arena_text(arena, name, (size_t)(end - name));
         struct node field = node_set(arena, NULL, name, *option);
         any |= report_unevaluated_fields(evaluation, &argo_sync_options, &field, id, fix);
     }

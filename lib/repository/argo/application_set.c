@@ -7,6 +7,7 @@
 #include "repository/argo/generator.h"
 #include "repository/argo/source.h"
 #include "repository/kustomize/strategic_merge.h"
+#include "repository/local_source.h"
 #include "repository/unevaluated_fields.h"
 #include "yaml/node_edit.h"
 
@@ -94,12 +95,42 @@ static bool apply_patch(const struct set_expansion *expansion, const struct para
                          (node_pairs(documents->items) && !merge_patch(evaluation->arena, root, documents->items)));
 }
 
+static void skip_files(struct evaluation *evaluation, struct file_entry *folder, bool recurse, struct mark mark)
+{
+    for (size_t i = 0; i < folder->children.count && evaluation_spend(evaluation, MATCH_COST, mark); i++) {
+        struct file_entry *child = folder->children.items[i];
+        if (child->contents)
+            child->contents->skipped = true;
+        else if (child->type == ENTRY_FOLDER && recurse)
+            skip_files(evaluation, child, true, mark);
+    }
+}
+
+/* The folders of an Application that is filtered out must not be read as if nothing referred to them. */
+static void skip_sources(const struct set_expansion *expansion, const struct parameters *rejected,
+                         const struct node *template)
+{
+    struct evaluation *evaluation = expansion->evaluation;
+    struct parameters known = {rejected->values, .incomplete = true}; /* a nested generator gives only a part */
+    struct node root = parameters_fill(evaluation, expansion->syntax, &known, *template);
+    const struct node *sources = node_at(&root, "spec.sources");
+    for (size_t i = 0; i < (node_length(sources) ? sources->count : 1); i++) {
+        const struct node *source = node_length(sources) ? &sources->items[i] : node_at(&root, "spec.source");
+        struct source_path location = {expansion->set, node_get_nonempty(source, "repoURL"),
+                                       .path = node_get_nonempty(source, "path")};
+        struct file_entry *folder = NULL;
+        if (location.path && local_source_search(evaluation, location, &folder))
+            skip_files(evaluation, folder, node_true(node_at(source, "directory.recurse")), root.mark);
+    }
+}
+
 void application_set_expand(struct evaluation *evaluation, const struct resource *set, resource_vector *applications)
 {
     struct arena *arena = evaluation->arena;
     const struct node *spec = node_get(&set->root, "spec"), *generators = node_get(spec, "generators");
     const struct node *patch = node_get(spec, "templatePatch");
-    struct set_expansion expansion = {evaluation, set, syntax_of(spec)};
+    parameters_vector rejected = {0};
+    struct set_expansion expansion = {evaluation, set, syntax_of(spec), &rejected};
     bool uncertain = report_unevaluated_fields(evaluation, &argo_application_set_fields, &set->root,
                                                resource_id(arena, set), argo_render_advice(arena, set));
     bool all_patched = true;
@@ -108,6 +139,8 @@ void application_set_expand(struct evaluation *evaluation, const struct resource
         struct node template = template_of(&expansion, generator);
         parameters_vector sets = {0};
         generator_run(&expansion, generator, &sets);
+        for (; rejected.count; rejected.count--)
+            skip_sources(&expansion, &rejected.items[rejected.count - 1], &template);
         for (size_t j = 0; j < sets.count && evaluation_spend(evaluation, OBJECT_COST, generator->mark); j++) {
             struct node root = parameters_fill(evaluation, expansion.syntax, &sets.items[j], template);
             bool patched = !patch || apply_patch(&expansion, &sets.items[j], patch, &root);

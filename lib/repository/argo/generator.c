@@ -251,8 +251,8 @@ void generator_run(const struct set_expansion *expansion, const struct node *gen
             enum tristate selected = selects(evaluation->arena, selector, parameters);
             undecided |= selected == TRISTATE_UNKNOWN;
             parameters->uncertain |= uncertain || selected == TRISTATE_UNKNOWN;
-            if (selected != TRISTATE_NO)
-                ARENA_PUSH(evaluation->arena, sets, *parameters);
+            parameters_vector *list = selected == TRISTATE_NO ? expansion->rejected : sets;
+            ARENA_PUSH(evaluation->arena, list, *parameters);
         }
     }
     if (undecided)

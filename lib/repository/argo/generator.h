@@ -11,6 +11,7 @@ struct set_expansion {
     struct evaluation *evaluation;
     const struct resource *set;
     enum template_syntax syntax;
+    parameters_vector *rejected; /* gains the parameters that a selector filters out */
 };
 
 /*

@@ -95,11 +95,32 @@ static const char *replace_all(const struct pipeline *pipeline, const char *old,
     return buffer_finish(&result, pipeline->evaluation->arena);
 }
 
+/* Only %s is known, and only for a string. */
+static const char *format_strings(const struct pipeline *pipeline, const struct node **arguments, size_t count)
+{
+    struct buffer result = {0};
+    const char *next = arguments[0]->text;
+    size_t used = 1;
+    for (; *next; next++) {
+        if (*next != '%')
+            buffer_add_byte(&result, *next);
+        else if (next[1] == 's' && used < count && arguments[used]->type == NODE_STRING)
+            buffer_add(&result, arguments[used++]->text);
+        else
+            break;
+        next += *next == '%';
+    }
+    const char *text = buffer_finish(&result, pipeline->evaluation->arena);
+    return *next || used < count ? NULL : text;
+}
+
 /* The text to work on is the last argument. */
 static const char *call_on_text(const struct pipeline *pipeline, const char *name, const char **texts, size_t count)
 {
     struct arena *arena = pipeline->evaluation->arena;
     const char *text = texts[count - 1];
+    if (count == 1 && text_equal(name, "toString"))
+        return text;
     if (count == 1 && text_equal(name, "lower"))
         return text_lower(arena_string(arena, text));
     if (count == 1 && text_equal(name, "normalize"))
@@ -144,7 +165,9 @@ static const struct node *call(const struct pipeline *pipeline, const char *name
             value = look_up(pipeline, value, texts[i]);
         return value == &absent ? arguments[count - 2] : value;
     }
-    const char *text = all_texts ? call_on_text(pipeline, name, texts, count) : NULL;
+    const char *text = !all_texts                   ? NULL
+                       : text_equal(name, "printf") ? format_strings(pipeline, arguments, count)
+                                                    : call_on_text(pipeline, name, texts, count);
     return text ? make_scalar(pipeline, NODE_STRING, text) : NULL;
 }
 
