@@ -75,13 +75,13 @@ hides 'the name of a missing file is no secret' 'db.env does not exist'
 with_secret 'patches: [{path: patch.yaml, target: {name: db}}]'
 for kind in Namespace ConfigMap; do
     put patch.yaml "- {op: replace, path: /kind, value: $kind}"
-    hides "a Secret that becomes a $kind" 'Checked 1 Route'
+    hides "a Secret that becomes a $kind" 'was a Secret'
 done
 put patch.yaml '- {op: copy, from: /stringData/password, path: /type}' \
     '- {op: move, from: /metadata/annotations/applied, path: /metadata/name}'
 hides 'a copy within a Secret' 'type: $(from_db)'
 with_secret 'patches: [{target: {name: db}, options: {allowKindChange: true}, patch: "{kind: Namespace, metadata: {name: a}}"}]'
-hides 'a merge patch that changes the kind' 'Checked 1 Route'
+hides 'a merge patch that changes the kind' 'was a Secret'
 copy='{source: {name: db, fieldPath: stringData.password}, targets: [{select: {name: web}, fieldPaths: [spec.hostnames.0]}]}'
 with_secret "replacements: [$copy]"
 hides 'a replacement from a Secret' '$(from_db)'

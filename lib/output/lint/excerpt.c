@@ -32,7 +32,7 @@ struct nesting {
 struct masker {
     struct arena *arena;
     const char *caret, *message;
-    bool in_routing; /* the caret is in an object of Gateway API */
+    bool in_routing; /* the caret is in an object of Gateway API, or at a variable of one */
     struct buffer shown;
     size_t shown_caret;
 };
@@ -141,7 +141,7 @@ static void add_value(struct masker *masker, struct nesting *level, const char *
     bool pointed_at = masker->caret >= field && masker->caret < end;
     bool routing =
         masker->in_routing && masker->caret == start && strlen(value) <= NAME_LENGTH_MAX && !strpbrk(value, " \t\"',=");
-    bool shown = routing || !*value || list_has("true, false, null, |, |-, |+, >, >-, >+", value) ||
+    bool shown = routing || !*value || list_has("---, true, false, null, |, |-, |+, >, >-, >+", value) ||
                  (exposure == EXPOSE_ALL && (quoted || !strstr(value, ": "))) ||
                  (exposure == EXPOSE_BY_KEY && is_public(key, value)) || (pointed_at && message_quotes(masker, value));
     add(masker, start, end,
@@ -190,10 +190,11 @@ static void add_yaml(struct masker *masker, const char *next, const char *end, b
     }
 }
 
-static bool is_about_gateway_api(struct arena *arena, const struct diagnostic *finding)
+static bool is_about_routing(struct arena *arena, const struct diagnostic *finding)
 {
     const char *id = finding->object_id;
-    return id && kind_has(kind_find(arena_text(arena, id, strcspn(id, "/"))), TRAIT_GATEWAY_API);
+    return finding->rule == RULE_UNRESOLVED_VARIABLE ||
+           (id && kind_has(kind_find(arena_text(arena, id, strcspn(id, "/"))), TRAIT_GATEWAY_API));
 }
 
 struct excerpt excerpt_of(struct arena *arena, const struct diagnostic *finding, bool related)
@@ -205,7 +206,7 @@ struct excerpt excerpt_of(struct arena *arena, const struct diagnostic *finding,
     if (!line)
         return (struct excerpt){""};
     line = arena_text(arena, line, length);
-    struct masker masker = {arena, line, finding->message, !related && is_about_gateway_api(arena, finding),
+    struct masker masker = {arena, line, finding->message, !related && is_about_routing(arena, finding),
                             .shown_caret = SIZE_MAX};
     for (size_t column = 1; column < position.mark.column && *masker.caret; column++)
         do
