@@ -162,9 +162,3 @@ bool glob_matches_within(const char *pattern, const char *path, bool by_folder, 
     *allowance = matcher.allowance;
     return matches;
 }
-
-bool glob_matches(const char *pattern, const char *path, bool by_folder)
-{
-    int64_t allowance = INT64_MAX;
-    return glob_matches_within(pattern, path, by_folder, &allowance);
-}

@@ -7,11 +7,9 @@
 
 /*
  * Whether the whole path matches. "?", "[a-z]" and "{a,b}" are as in a shell, and two stars cross folders. One star
- * does too, unless `by_folder` is set. The time grows with the product of the two lengths.
+ * does too, unless `by_folder` is set. The steps, which grow with the product of the two lengths, are subtracted from
+ * `allowance`. If that becomes negative, it stops and returns false.
  */
-bool glob_matches(const char *pattern, const char *path, bool by_folder);
-
-/* The same, subtracting its steps from `allowance`. If that becomes negative, it stops and returns false. */
 bool glob_matches_within(const char *pattern, const char *path, bool by_folder, int64_t *allowance);
 
 #endif

@@ -4,7 +4,8 @@
 
 #include "repository/evaluation_context.h"
 
-/* glob_matches for the pattern at `mark`. Once the budget is used up, it stops the evaluation and returns false. */
+/* glob_matches_within for the pattern at `mark`. Once the budget is used up, it stops the evaluation and returns false.
+ */
 bool evaluation_glob(struct evaluation *evaluation, const char *pattern, const char *path, bool by_folder,
                      struct mark mark);
 

@@ -109,7 +109,8 @@ static const char *fill_variable(struct substitution *substitution, const char *
     if (value && !plain && (variable_find(value) || variable_find(form)))
         value = NULL;
     if (value)
-        value = counted ? arena_format(arena, "%zu", strlen(value)) : envsubst_apply(arena, value, form);
+        value = counted ? arena_format(arena, "%zu", strlen(value))
+                        : envsubst_apply(arena, value, form, &substitution->work);
     if (value && variable && variable->definition.origin)
         record_use(substitution, (struct variable_use){name, .definition = variable->definition});
     if (!variable && braced && variables->advise_undefined && !ascii_among(form[*form == ':'], "-+=?"))

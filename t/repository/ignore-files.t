@@ -39,4 +39,10 @@ kustomization . resources: "- $long"{1..300}.yaml
 run gwhost-lint .
 fails 'the same for .gitignore' .gitignore: 'limit of 256 Mi steps'
 
+new_repository
+put sync.yaml "$(flux app ./app "postBuild: {substitute: {A: $long$long$long$long}}")"
+put app/route.yaml "$(api HTTPRoute web "hostnames: ['\${A##$(printf "*a%.0s" {1..40})b?}']")"
+run gwhost-lint .
+fails 'and for the pattern of a variable' route.yaml: 'limit of 16 MiB' patterns
+
 done_testing

@@ -48,6 +48,9 @@ static const struct {
     {"[!a-c]?", "bz", true, false},
     {"a?b", "a/b", true, false},
     {"\\*", "a", true, false},
+    {"{a,{b,c}d}", "cd", true, true},
+    {"{a,b", "{a,b", true, true},
+    {"*a*a*a*a*a*a*a*a*a*a*a*b*c", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaabc", true, true},
     {"*a*a*a*a*a*a*a*a*a*a*a*b", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa", true, false},
 };
 
@@ -64,8 +67,9 @@ int main(void)
                !variables_may_equal("*", "${A}b"),
            "names that may be equal");
     for (size_t i = 0; i < COUNT_OF(globs); i++)
-        tap_ok(glob_matches(globs[i].pattern, globs[i].path, globs[i].by_folder) == globs[i].matches, "%s on %s",
-               globs[i].pattern, globs[i].path);
+        tap_ok(glob_matches_within(globs[i].pattern, globs[i].path, globs[i].by_folder, &(int64_t){10000}) ==
+                   globs[i].matches,
+               "%s on %s", globs[i].pattern, globs[i].path);
     tap_same(base64_encode(&arena, "foob", 4), "Zm9vYg==", "base64 of four bytes");
     tap_same(base64_encode(&arena, "fooba", 5), "Zm9vYmE=", "of five");
     tap_same(base64_encode(&arena, "foobar", 6), "Zm9vYmFy", "of six");

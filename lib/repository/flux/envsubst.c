@@ -3,6 +3,7 @@
 #include "base/buffer.h"
 #include "base/glob.h"
 #include "base/text.h"
+#include "yaml/limits.h"
 
 #include <stdlib.h>
 
@@ -38,16 +39,19 @@ static const char *substring(struct arena *arena, const char *value, const char 
     return arena_text(arena, value + start, (size_t)(count < length - start ? count : length - start));
 }
 
-static const char *trim(struct arena *arena, const char *value, const char *form)
+static const char *trim(struct arena *arena, const char *value, const char *form, size_t *work)
 {
     bool longest = form[1] == form[0], from_start = *form == '#';
     size_t length = strlen(value);
-    for (size_t i = 1; i <= length; i++) {
+    for (size_t i = 1; i <= length && *work <= OBJECT_MAX; i++) {
         char part[OPERAND_MAX + 1];
         size_t size = longest ? length + 1 - i : i;
         memcpy(part, from_start ? value : value + length - size, size);
         part[size] = '\0';
-        if (glob_matches(form + 1 + longest, part, true))
+        int64_t left = OBJECT_MAX;
+        bool matches = glob_matches_within(form + 1 + longest, part, true, &left);
+        *work += (size_t)(OBJECT_MAX - left);
+        if (matches)
             return arena_text(arena, from_start ? value + size : value, length - size);
     }
     return value;
@@ -86,7 +90,7 @@ static const char *replace(struct arena *arena, const char *value, const char *f
     return buffer_finish(&text, arena);
 }
 
-const char *envsubst_apply(struct arena *arena, const char *value, const char *form)
+const char *envsubst_apply(struct arena *arena, const char *value, const char *form, size_t *work)
 {
     if (!*form || envsubst_default(form))
         return *value || !*form ? value : envsubst_default(form);
@@ -100,7 +104,7 @@ const char *envsubst_apply(struct arena *arena, const char *value, const char *f
         return substring(arena, value, form + 1);
     case '#':
     case '%':
-        return trim(arena, value, form);
+        return trim(arena, value, form, work);
     case '/':
         return replace(arena, value, form + 1);
     default:

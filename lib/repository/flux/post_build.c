@@ -134,8 +134,9 @@ static void substitute(struct post_build *post, struct resource *resource)
     variables.context = post;
     size_t work = variables_fill(&variables, evaluation->arena, &root, &resource->uses);
     if (work > OBJECT_MAX)
-        evaluation_stop(evaluation, root.mark, "variables make this object larger than the limit of 16 MiB",
-                        "shorten their values");
+        evaluation_stop(evaluation, root.mark,
+                        "variables make this object larger than the limit of 16 MiB, or take as many steps",
+                        "shorten their values, or their patterns");
     /* Someone may have made that ConfigMap by hand, so an object that takes a default is uncertain. */
     if (evaluation_spend(evaluation, work, root.mark) && post->optional_absent && !variables.incomplete) {
         const struct variable_use *uses = NULL;

@@ -1,9 +1,9 @@
 /* Resolves a path in a Flux source: in this repository, or in the artifact of an ArtifactGenerator. */
 #include "repository/flux/flux.h"
 
-#include "base/glob.h"
 #include "base/text.h"
 #include "repository/flux/flux_fields.h"
+#include "repository/glob_budget.h"
 #include "repository/local_source.h"
 #include "yaml/node_edit.h"
 
@@ -46,10 +46,12 @@ struct copy {
 static bool excluded(const struct copy *copy, const struct file_entry *file, const char *inner)
 {
     const struct node *patterns = node_get(copy->written, "exclude");
+    const char *whole = ARENA_JOIN(copy->evaluation->arena, copy->prefix, inner);
     for (size_t i = 0; i < node_length(patterns); i++) {
         const char *pattern = node_is_scalar(&patterns->items[i]) ? patterns->items[i].text : "";
-        if (glob_matches(pattern, strchr(pattern, '/') ? inner : file->name, true) ||
-            glob_matches(pattern, arena_format(copy->evaluation->arena, "%s%s", copy->prefix, inner), true))
+        if (evaluation_glob(copy->evaluation, pattern, strchr(pattern, '/') ? inner : file->name, true,
+                            patterns->mark) ||
+            evaluation_glob(copy->evaluation, pattern, whole, true, patterns->mark))
             return true;
     }
     return false;
@@ -74,7 +76,8 @@ static void copy_below(const struct copy *copy, struct file_entry *folder)
             continue;
         if (child->type == ENTRY_FOLDER && !text_equal(child->name, ".git"))
             copy_below(copy, child);
-        else if (file && glob_matches(copy->pattern, inner, true) && !excluded(copy, child, inner))
+        else if (file && evaluation_glob(evaluation, copy->pattern, inner, true, copy->written->mark) &&
+                 !excluded(copy, child, inner))
             copy_file(copy, file, arena_format(evaluation->arena, "%s/%s", copy->to, inner));
     }
 }
