@@ -193,6 +193,10 @@ done <<END
 10.0.0|$one|note:not-rendered
 END
 
+app 5.1.0 "$one, $(routed 'useDefaultGateways: All')"
+run gwhost-lint .
+prints 'the remedy renders the release' 'helm template player app-template' '--version 5.1.0 --namespace media'
+
 app 5.1.0 "$one, rawResources: {a: {manifest: {apiVersion: v1, kind: Service}}}"
 plain_route 'name: raw, port: 80'
 finds 'a Service in rawResources may be the missing one' '' --complete --disable not-rendered

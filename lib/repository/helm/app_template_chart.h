@@ -25,8 +25,9 @@ struct app_template {
     const char *name, *full_name;
     item_vector routes, services, ingresses, controllers;
     resource_vector *objects;
-    bool uncertain;  /* something that is not evaluated may change any object */
-    bool incomplete; /* it may make more objects, or under other names */
+    struct stated_routing *stated; /* has the command that renders it; made for the first record */
+    bool uncertain;                /* something that is not evaluated may change any object */
+    bool incomplete;               /* it may make more objects, or under other names */
 };
 
 /* Needs the fields up to `newest`. Sets the names and the items, and `uncertain` if a variable may disable an item. */

@@ -4,6 +4,9 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "repository/helm/app_template_chart.h"
+#include "repository/helm/local_chart.h"
+#include "repository/helm/render_command.h"
+#include "repository/helm/stated_routing.h"
 #include "yaml/evidence.h"
 #include "yaml/node_edit.h"
 
@@ -56,17 +59,23 @@ static void add_hostnames(const struct app_template *chart, const struct node *r
 }
 
 /* `what` is part of stored fingerprints. `route` is the item of `route` that is all it can affect, or NULL. */
-static void record(const struct app_template *chart, struct unknown unknown, const struct node *route, struct mark mark,
+static void record(struct app_template *chart, struct unknown unknown, const struct node *route, struct mark mark,
                    const char *what, const char *headline, const char *reason)
 {
     const struct release *release = chart->release;
+    if (!chart->stated) {
+        struct render_command command = render_command_of(chart->evaluation, release, true);
+        const char *name = release->folder && release->folder->chart ? release->folder->chart->name : "app-template";
+        chart->stated = ARENA_MAKE(chart->arena, struct stated_routing, .release = release, .chart_name = name,
+                                   .command = command.text, .hint = command.hint);
+    }
+    unknown.stated = chart->stated;
     unknown.release = release->name;
     unknown.namespace = release->namespace;
     add_hostnames(chart, route, &unknown);
     report_unrendered(chart->evaluation, unknown,
                       (struct diagnostic){.position.mark = mark,
-                                          .key = arena_format(chart->arena, "app-template %s %s", release->name, what),
-                                          .fix = "to check it, render the release with helm template"},
+                                          .key = arena_format(chart->arena, "app-template %s %s", release->name, what)},
                       "%s\n%s release %s", headline, reason, release->name);
 }
 
@@ -116,8 +125,11 @@ static void record_raw_resource(struct app_template *chart, const struct node *k
     unsigned evidence = kind_has(kind, TRAIT_GATEWAY_API) ? EVIDENCE_GATEWAY_API
                         : kind == KIND_INGRESS            ? EVIDENCE_INGRESS
                                                           : 0U;
-    record(chart, (struct unknown){.cause = UNKNOWN_FIELD, .evidence = evidence, .inputs = key + 1},
-           node_get(body, "spec"), key->mark, arena_format(chart->arena, "rawResources.%s", key->text),
+    struct unknown unknown = {.cause = UNKNOWN_FIELD, .evidence = evidence, .inputs = key + 1};
+    const char *namespace = app_template_text(chart, node_get(object, "metadata"), "namespace");
+    unknown.gateway.possible = kind_has_listeners(kind);
+    unknown.gateway.namespace = namespace ? namespace : chart->release->namespace;
+    record(chart, unknown, node_get(body, "spec"), key->mark, arena_format(chart->arena, "rawResources.%s", key->text),
            arena_format(chart->arena, "the %.40s in rawResources.%.100s is not rendered", name ? name : "object",
                         key->text),
            "it is part of");
