@@ -183,6 +183,22 @@ static void generate(struct generation generation, struct build *build, const st
         ARENA_PUSH(evaluation->arena, &build->resources, resource);
 }
 
+static void add_values_file(struct evaluation *evaluation, struct file_entry *folder, struct release *release,
+                            const struct node *path)
+{
+    release_add_file(evaluation, release, kustomization_follow(evaluation, folder, path, USE_FILE), path->mark);
+}
+
+/* The options that change what the templates render; NULL if there is none. */
+static const struct node *chart_settings(struct arena *arena, const struct node *chart)
+{
+    static const char *const keys[] = {"apiVersions", "kubeVersion", "nameTemplate", "skipHooks", "skipTests"};
+    struct node settings = node_empty(NODE_MAPPING, chart->mark);
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        settings = node_copy_field(arena, &settings, chart, keys[i]);
+    return settings.count ? arena_duplicate(arena, &settings, sizeof settings) : NULL;
+}
+
 static void add_chart_routes(struct evaluation *evaluation, struct file_entry *folder, struct build *build,
                              const struct node *chart, const struct node *fields)
 {
@@ -196,6 +212,8 @@ static void add_chart_routes(struct evaluation *evaluation, struct file_entry *f
         .namespace = node_get_nonempty(node_get_nonempty(chart, "namespace") ? chart : fields, "namespace"),
         .chart = node_get_nonempty(chart, "name"),
         .version = node_get_nonempty(chart, "version"),
+        .repository = node_get_nonempty(chart, "repo"),
+        .settings = chart_settings(evaluation->arena, chart),
     };
     struct file_entry *local =
         release.chart && !node_get(chart, "repo")
@@ -207,12 +225,11 @@ static void add_chart_routes(struct evaluation *evaluation, struct file_entry *f
     if (text_compare(mode, "merge") == 0)
         release_add_values(evaluation, &release, inline_values);
     if (node_get(chart, "valuesFile") && (!inline_values || text_compare(mode, "replace") != 0))
-        release_add_documents(evaluation, &release,
-                              kustomization_documents(evaluation, folder, node_get(chart, "valuesFile")));
+        add_values_file(evaluation, folder, &release, node_get(chart, "valuesFile"));
     if (text_compare(mode, "merge") != 0)
         release_add_values(evaluation, &release, inline_values);
     for (size_t i = 0; i < node_length(more); i++)
-        release_add_documents(evaluation, &release, kustomization_documents(evaluation, folder, &more->items[i]));
+        add_values_file(evaluation, folder, &release, &more->items[i]);
     release_routes(evaluation, &release, &build->resources);
     build->incomplete = true;
 }
