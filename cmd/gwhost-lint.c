@@ -1,6 +1,7 @@
 /* gwhost-lint: what is wrong, and which line to change. */
 #include "base/path.h"
 #include "cli/lint_args.h"
+#include "lint/shared_objects.h"
 
 #include <stdlib.h>
 
@@ -34,7 +35,11 @@ static int check(struct session *session, struct lint_args *args)
 {
     struct manifest_args *manifests = &args->manifests;
     diagnostic_vector findings = {0};
+    struct lint_shared shared = {0};
+    manifests->shared_filter = lint_shared_filter(&shared);
     manifests_resolve(manifests, session);
+    manifests->shared_filter = NULL;
+    lint_shared_free(&shared);
     struct coverage coverage = coverage_count(&manifests->fleet, &session->diagnostics);
     lint_run(&manifests->fleet, &manifests->loaded, &args->lint, &session->arena, &session->diagnostics, &findings);
     int status = session_report(session, false) ? EXIT_YES : EXIT_TROUBLE;

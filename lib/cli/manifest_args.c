@@ -241,8 +241,8 @@ void manifests_resolve(struct manifest_args *manifests, struct session *session)
     const struct topology_options *options = &manifests->topology;
     manifests->topology.status = (enum status_mode)manifests->status;
     manifests->topology.controller = (enum controller_id)manifests->controller;
-    fleet_build(&manifests->fleet, &manifests->loaded, &manifests->clusters, options, &session->arena,
-                &session->diagnostics);
+    fleet_build(&manifests->fleet, &manifests->loaded, &manifests->clusters, options, manifests->shared_filter,
+                &session->arena, &session->diagnostics);
     if (diagnostics_count(&session->diagnostics,
                           LEVEL_ERROR)) /* an object that seems missing may be in the unread input */
         return;

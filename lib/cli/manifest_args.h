@@ -19,8 +19,9 @@ struct manifest_args {
     int ingress_dialect;
     bool has_ingress_options;
 
-    bool complete;            /* --complete was given */
-    struct read_options read; /* a tool sets what it needs */
+    bool complete;                       /* --complete was given */
+    struct read_options read;            /* a tool sets what it needs */
+    struct shared_filter *shared_filter; /* or NULL */
     struct load_result loaded;
     struct variables variables;
     struct clusters clusters;

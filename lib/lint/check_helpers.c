@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "lint/finding_key.h"
 #include "topology/answer_uncertainty.h"
+#include "topology/parents.h"
 
 void linter_report(struct linter *linter, struct diagnostic finding, const char *format, ...)
 {
@@ -107,6 +108,14 @@ bool route_fully_attached(const struct topology *topology, const struct route_re
             return false;
     }
     return result->attachment_count && !result->filtered;
+}
+
+const struct parent *attempt_failing_parent(const struct topology *topology, const struct attach_attempt *attempt)
+{
+    if (attempt->reason == REASON_ACCEPTED && !attempt->uncertain_listener && !attempt->depends_on_variable &&
+        !attempt->route->hostname_dropped)
+        return NULL;
+    return attempt->parent ? attempt->parent : parent_suggest(topology, &attempt->ref->target, false);
 }
 
 bool names_similar(const char *a, const char *b)

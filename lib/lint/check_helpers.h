@@ -60,6 +60,9 @@ void linter_each_listener_routing(struct linter *linter, void (*check)(struct li
 /* Whether the certificate is for a selected Gateway. Without a selection, every Certificate counts. */
 bool issuance_is_selected(const struct linter *linter, const struct issuance *issuance);
 
+/* If the attempt fails or may fail in part, the parent that it names or probably means. Else NULL. */
+const struct parent *attempt_failing_parent(const struct topology *topology, const struct attach_attempt *attempt);
+
 /* Whether the protocol is a typo for a standard one, rather than an implementation's own. */
 bool protocol_is_typo(const struct listener_spec *listener);
 

@@ -6,6 +6,9 @@
 
 #include <stdlib.h>
 
+/* A shared object may have a finding in each cluster, and all are kept until they are sorted. */
+enum { REPEATS_FREE = 250 * 1000, REPEATS_PER_OBJECT = 16 };
+
 /* Collects the ids of the objects that --gateway and --gateway-class exclude. */
 static void find_unselected(const struct fleet *fleet, struct map *unselected)
 {
@@ -97,6 +100,25 @@ static void check_cluster(struct linter *linter, const struct fleet *fleet, cons
     map_free(&linter->shadowed_names);
 }
 
+/* False if the findings about shared objects exceed their limit. */
+static bool check_clusters(struct linter *linter, const struct fleet *fleet, const attachment_vector *attachments,
+                           size_t objects)
+{
+    const attachment_vector *own = attachments_by_cluster(attachments, fleet, linter->arena);
+    for (size_t i = 0, repeats = 0; i < fleet->count; i++) {
+        if (repeats > REPEATS_FREE + REPEATS_PER_OBJECT * objects)
+            return false;
+        size_t first = linter->findings->count;
+        linter->attachments = own[i];
+        check_cluster(linter, fleet, &fleet->clusters[i]);
+        for (; i && first < linter->findings->count; first++)
+            repeats += !linter->findings->items[first].position.origin->cluster;
+    }
+    if (!fleet->separate)
+        lint_dns(linter, fleet, attachments);
+    return true;
+}
+
 void lint_run(const struct fleet *fleet, const struct load_result *loaded, const struct lint_options *options,
               struct arena *arena, diagnostic_vector *diagnostics, diagnostic_vector *findings)
 {
@@ -111,13 +133,15 @@ void lint_run(const struct fleet *fleet, const struct load_result *loaded, const
     }
     report_build(&report, fleet, &(struct report_filter){0});
     router_start(&linter.router, fleet, arena, &linter.discarded);
-    const attachment_vector *own = attachments_by_cluster(&report.attachments, fleet, arena);
-    for (size_t i = 0; i < fleet->count; i++) {
-        linter.attachments = own[i];
-        check_cluster(&linter, fleet, &fleet->clusters[i]);
+    bool finished = check_clusters(&linter, fleet, &report.attachments, loaded->objects.count);
+    if (!finished) {
+        findings->count = 0;
+        diagnostic_add(diagnostics, arena,
+                       (struct diagnostic){.level = LEVEL_ERROR, .fix = "take some at a time with --cluster NAME"},
+                       "%zu clusters repeat too many findings\nthose about objects that are in every cluster exceed "
+                       "the limit of 250,000 plus 16 for each object",
+                       fleet->count);
     }
-    if (!fleet->separate)
-        lint_dns(&linter, fleet, &report.attachments);
 
     if (linter.lacks_services)
         diagnostic_add(diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE, .fix = "add the Services to it"},
@@ -126,7 +150,7 @@ void lint_run(const struct fleet *fleet, const struct load_result *loaded, const
     struct map unselected = {0};
     find_unselected(fleet, &unselected);
     findings_filter(findings, options, &unselected, arena);
-    if (options->accepted)
+    if (finished && options->accepted)
         acceptances_report(options->accepted, arena, diagnostics);
     map_free(&unselected);
     router_free(&linter.router);

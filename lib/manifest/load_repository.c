@@ -104,6 +104,21 @@ void repositories_adopt_files(const struct input_repository *all, size_t count, 
     map_free(&reviewed);
 }
 
+/* gwhost-lint compares these between clusters, to find those that treat the shared objects alike. */
+static bool is_compared_by_lint(enum kind kind)
+{
+    return kind_has(kind, TRAIT_GATEWAY_API) || kind == KIND_CERTIFICATE || kind == KIND_DNS_POLICY ||
+           kind == KIND_ENVOY_PROXY;
+}
+
+static const char *spec_and_status(const struct node *root, struct arena *arena)
+{
+    struct buffer text = {0};
+    node_add_canonical(&text, node_get(root, "spec"));
+    node_add_canonical(&text, node_get(root, "status"));
+    return buffer_finish(&text, arena);
+}
+
 static void decode_resource(struct decode_context context, const struct resource *resource)
 {
     struct origin origin = *context.origin;
@@ -119,6 +134,8 @@ static void decode_resource(struct decode_context context, const struct resource
         struct buffer text = {0};
         node_add_canonical(&text, resource->basis);
         origin.canonical = buffer_finish(&text, context.arena);
+    } else if (context.options->for_lint && origin.cluster && is_compared_by_lint(resource->kind)) {
+        origin.canonical = spec_and_status(&resource->root, context.arena);
     }
     context.origin = arena_duplicate(context.arena, &origin, sizeof origin);
     if (resource->kind == KIND_CHART)

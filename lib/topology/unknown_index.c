@@ -83,16 +83,12 @@ static void add_objects(struct index_builder *builder, const struct topology *to
         index->any |= origin_is_uncertain(topology->aux_objects.ingresses.items[i]->origin);
 }
 
-void unknown_index_build(struct topology *topology, const diagnostic_vector *records, size_t cluster,
-                         struct arena *arena)
+void unknown_index_build(struct topology *topology, const diagnostic_vector *records, struct arena *arena)
 {
     struct unknown_index *index = &topology->unknowns;
     struct index_builder builder = {index, arena};
     for (size_t i = 0; i < records->count; i++) {
         const struct diagnostic *record = &records->items[i];
-        const struct origin *origin = record->position.origin;
-        if (origin && origin->cluster && origin->cluster != cluster)
-            continue;
         if (unknown_as_setting(record->unknown))
             add_setting(&builder, record);
         else if (add_part(&builder, record) && !index->anywhere)

@@ -7,8 +7,7 @@
 /* The diagnostics that are records with evidence or of settings, sorted. The caller frees the vector. */
 diagnostic_vector unknown_records_gather(const diagnostic_vector *diagnostics);
 
-/* For a topology whose Routes are attached. `cluster` is its number in origins. */
-void unknown_index_build(struct topology *topology, const diagnostic_vector *records, size_t cluster,
-                         struct arena *arena);
+/* For a topology whose Routes are attached. `records` are those that apply to its cluster, in their order. */
+void unknown_index_build(struct topology *topology, const diagnostic_vector *records, struct arena *arena);
 
 #endif

@@ -149,7 +149,7 @@ static void load_path(struct loaded_input *input, const char *path, struct read_
     *input = (struct loaded_input){.options.assume_gateways = options.for_lint};
     options.namespace = "default";
     manifests_load(&(struct input){.path = path}, 1, &options, &input->clusters, &input->arena, &input->loaded);
-    fleet_build(&input->fleet, &input->loaded, &input->clusters, &input->options, &input->arena,
+    fleet_build(&input->fleet, &input->loaded, &input->clusters, &input->options, NULL, &input->arena,
                 &input->loaded.diagnostics);
 }
 

@@ -11,7 +11,7 @@ static bool is_marked(struct arena *arena, const char *scope, const char *name, 
     if (scope)
         ARENA_PUSH(arena, &unknown.hostnames, scope);
     ARENA_PUSH(arena, &records, (struct diagnostic){.message = "a chart", .level = LEVEL_WARNING, .unknown = &unknown});
-    unknown_index_build(&topology, &records, 1, arena);
+    unknown_index_build(&topology, &records, arena);
     return answer_uncertainty(arena, &(struct answer_basis){&topology, TOPIC_REQUEST, hostname_of(name),
                                                             .unserved = unserved}) != NULL;
 }

@@ -2,7 +2,6 @@
 #include "base/did_you_mean.h"
 #include "lint/check_helpers.h"
 #include "topology/controller_status.h"
-#include "topology/parents.h"
 #include "topology/unsupported_listeners.h"
 
 static void report_listener(struct linter *linter, enum rule_id rule, const struct listener *listener, enum level level,
@@ -86,11 +85,8 @@ static void check_unused(struct linter *linter)
         return;
     struct map has_failing_route = {0};
     for (size_t i = 0; i < topology->attempts.count; i++) {
-        const struct attach_attempt *attempt = &topology->attempts.items[i];
-        const struct parent *meant =
-            attempt->parent ? attempt->parent : parent_suggest(topology, &attempt->ref->target, false);
-        if (meant && (attempt->reason != REASON_ACCEPTED || attempt->uncertain_listener ||
-                      attempt->depends_on_variable || attempt->route->hostname_dropped))
+        const struct parent *meant = attempt_failing_parent(topology, &topology->attempts.items[i]);
+        if (meant)
             *map_slot(&has_failing_route, parent_object(meant)->id) = linter;
     }
     for (size_t i = 0; topology->routes.count && !linter->incomplete && i < topology->parents.count; i++) {
