@@ -18,7 +18,8 @@ struct group_member {
     bool duplicate_name;            /* another root has its name and one of its Flux Kustomizations */
     bool gateway_api, gateways;     /* it has such objects; for a head, any member has */
     bool collides, needs_long_name; /* for a head: two members define one object; two such got one name */
-    VECTOR(const struct file_entry *) root_folders; /* for a head, those of all members */
+    size_t size;                    /* for a head: the number of members */
+    string_vector common_names;     /* for a head: the components that the paths of all members have */
 };
 
 struct assigner {
@@ -122,9 +123,7 @@ static const char *short_name(struct assigner *assigner, struct group_member *me
     const char *name = cluster_name_marked(member->root->folder);
     for (size_t i = 0; !name && i < member->root->deployed_folders.count && !member->has_gitops_peer; i++)
         name = cluster_name_marked(member->root->deployed_folders.items[i]);
-    return name ? name
-                : cluster_name_distinct(assigner->arena, member->root->folder, head->root_folders.items,
-                                        head->root_folders.count);
+    return name ? name : cluster_name_distinct(assigner->arena, member->root->folder, &head->common_names);
 }
 
 /* Two members with one name and one object would be one cluster that defines it twice. */
@@ -148,10 +147,10 @@ static void find_clashes(struct assigner *assigner, struct group_member *const *
 static void collect_groups(struct assigner *assigner)
 {
     for (struct group_member *member = assigner->members; member < assigner->end; member++)
-        member->root_folders.count = 0;
+        member->size = 0;
     for (struct group_member *member = assigner->members; member < assigner->end; member++) {
         struct group_member *head = head_of(member);
-        ARENA_PUSH(assigner->arena, &head->root_folders, member->root->folder);
+        cluster_name_narrow(&head->common_names, member->root->folder, head->size++ == 0, assigner->arena);
         head->gateway_api |= member->gateway_api;
         head->gateways |= member->gateways;
     }
@@ -164,7 +163,7 @@ static void name_groups(struct assigner *assigner)
     collect_groups(assigner);
     for (struct group_member *member = assigner->members; member < assigner->end; member++) {
         const struct group_member *head = head_of(member);
-        if (!member->name && head->root_folders.count > 1 && head->gateway_api) {
+        if (!member->name && head->size > 1 && head->gateway_api) {
             member->name = short_name(assigner, member);
             ARENA_PUSH(assigner->arena, &named, member);
         }
@@ -173,8 +172,8 @@ static void name_groups(struct assigner *assigner)
     for (size_t i = 0; i < named.count; i++) {
         const struct group_member *head = head_of(named.items[i]);
         if (head->needs_long_name)
-            named.items[i]->name = cluster_name_distinct(assigner->arena, named.items[i]->root->folder,
-                                                         head->root_folders.items, head->root_folders.count);
+            named.items[i]->name =
+                cluster_name_distinct(assigner->arena, named.items[i]->root->folder, &head->common_names);
     }
 }
 
@@ -194,7 +193,7 @@ static void join_named(struct assigner *assigner)
 {
     collect_names(assigner, false);
     for (struct group_member *member = assigner->members; member < assigner->end; member++)
-        if (!member->name && (head_of(member)->root_folders.count == 1 || !head_of(member)->gateway_api))
+        if (!member->name && (head_of(member)->size == 1 || !head_of(member)->gateway_api))
             member->name = cluster_name_among(member->root->folder, &assigner->names);
 }
 
@@ -205,8 +204,7 @@ static void merge_tenants(struct assigner *assigner)
     for (struct group_member *member = assigner->members; member < assigner->end; member++)
         head_of(member)->collides |= member->name && map_get(&assigner->names, member->name);
     for (struct group_member *member = assigner->members; assigner->names.count && member < assigner->end; member++)
-        if (head_of(member)->root_folders.count > 1 && !head_of(member)->collides &&
-            !cluster_name_marked(member->root->folder))
+        if (head_of(member)->size > 1 && !head_of(member)->collides && !cluster_name_marked(member->root->folder))
             member->name = NULL;
 }
 
@@ -220,14 +218,13 @@ static void name_gitops_roots(struct assigner *assigner)
     }
     collect_groups(assigner);
     for (struct group_member *member = assigner->members; member < assigner->end; member++)
-        member->has_gitops_peer = head_of(member)->root_folders.count > 1;
+        member->has_gitops_peer = head_of(member)->size > 1;
     for (struct group_member *member = assigner->members; member < assigner->end; member++)
         head_of(member)->needs_long_name |= member->duplicate_name;
     for (struct group_member *member = assigner->members; member < assigner->end; member++) {
         const struct group_member *head = head_of(member);
         if (member->name && head->needs_long_name)
-            member->name = cluster_name_distinct(assigner->arena, member->root->folder, head->root_folders.items,
-                                                 head->root_folders.count);
+            member->name = cluster_name_distinct(assigner->arena, member->root->folder, &head->common_names);
     }
     name_groups(assigner);
 }

@@ -49,26 +49,29 @@ static bool path_has(const struct file_entry *folder, const char *name)
     return false;
 }
 
-static void add_distinct(struct buffer *name, const struct file_entry *folder, const struct file_entry *const *others,
-                         size_t count, const char *skipped)
+void cluster_name_narrow(string_vector *common, const struct file_entry *folder, bool first, struct arena *arena)
+{
+    VECTOR_KEEP(common, i, !first && path_has(folder, common->items[i]));
+    for (; first && folder; folder = folder->parent)
+        ARENA_PUSH(arena, common, folder->name);
+}
+
+static void add_distinct(struct buffer *name, const struct file_entry *folder, const string_vector *common,
+                         const char *skipped)
 {
     if (!is_inner(folder))
         return;
-    add_distinct(name, folder->parent, others, count, skipped);
-    size_t sharing = 0;
-    while (sharing < count && path_has(others[sharing], folder->name))
-        sharing++;
-    if (sharing < count && !list_has(skipped, folder->name))
+    add_distinct(name, folder->parent, common, skipped);
+    if (!strings_find(common, folder->name, false) && !list_has(skipped, folder->name))
         buffer_join(name, "-", folder->name);
 }
 
-const char *cluster_name_distinct(struct arena *arena, const struct file_entry *folder,
-                                  const struct file_entry *const *others, size_t count)
+const char *cluster_name_distinct(struct arena *arena, const struct file_entry *folder, const string_vector *common)
 {
     struct buffer name = {0};
-    add_distinct(&name, folder, others, count, COMMON_WORDS);
+    add_distinct(&name, folder, common, COMMON_WORDS);
     if (!name.length)
-        add_distinct(&name, folder, others, count, NULL);
+        add_distinct(&name, folder, common, NULL);
     if (!name.length)
         buffer_add(&name, is_inner(folder) ? folder->name : "main");
     return buffer_finish(&name, arena);
