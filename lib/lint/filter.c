@@ -20,7 +20,23 @@ static void set_level(struct diagnostic *finding, enum level chosen)
     finding->severity = chosen ? chosen : finding->severity;
 }
 
-static void drop_unwanted(diagnostic_vector *findings, const struct lint_options *options, const struct map *unselected)
+/* A finding says so if it depends on an object that its cluster may not have. */
+static void qualify(struct diagnostic *finding, struct arena *arena)
+{
+    const struct origin *other = finding->related_message ? finding->related.origin : NULL;
+    if (!other || !finding->object_id || finding->rule == RULE_DUPLICATE_OBJECT ||
+        !(other->undeployed || (other->discovered && !other->context)) ||
+        !position_is_aside(finding->related, finding->position))
+        return;
+    *finding = diagnostic_format(arena, *finding, "%s (%s is in %s)", finding->message, finding->related_message,
+                                 other->undeployed ? NOT_DEPLOYED_FILE : "a folder of tests");
+    if (finding->fix)
+        finding->fix = ARENA_JOIN(arena, "only if that file is applied to the cluster: ", finding->fix);
+    finding->uncertain = true;
+}
+
+static void drop_unwanted(diagnostic_vector *findings, const struct lint_options *options, const struct map *unselected,
+                          struct arena *arena)
 {
     size_t kept = 0;
     for (size_t i = 0; i < findings->count; i++) {
@@ -29,6 +45,7 @@ static void drop_unwanted(diagnostic_vector *findings, const struct lint_options
         if (options->disabled[rule - lint_rules] || list_has(finding->ignored, rule->name) ||
             finding->position.origin->context || (finding->object_id && map_get(unselected, finding->object_id)))
             continue;
+        qualify(finding, arena);
         set_level(finding, options->levels[rule - lint_rules]);
         findings->items[kept++] = *finding;
     }
@@ -93,7 +110,7 @@ static void resolve_positions(diagnostic_vector *findings)
 void findings_filter(diagnostic_vector *findings, const struct lint_options *options, const struct map *unselected,
                      struct arena *arena)
 {
-    drop_unwanted(findings, options, unselected);
+    drop_unwanted(findings, options, unselected, arena);
     VECTOR_SORT(findings, finding_order);
     if (options->ungrouped || options->accepted)
         findings_identify(findings, arena);

@@ -306,9 +306,32 @@ static bool is_fixture(struct evaluation *evaluation, struct file_entry *file)
                                     entry_file(&evaluation->tree, file->parent, "chainsaw-test.yaml"));
 }
 
+/* Whether it is below the tests/ or ci/ of a chart, and the user did not ask for that. */
+static bool is_chart_fixture(struct evaluation *evaluation, const struct file_entry *file)
+{
+    for (const struct file_entry *folder = file->parent; !folder->given && folder->parent && folder->parent->walked;
+         folder = folder->parent)
+        if (list_has("tests, test, ci, unittests, testdata, snapshots, __snapshot__", folder->name) &&
+            entry_file(&evaluation->tree, folder->parent, "Chart.yaml"))
+            return true;
+    return false;
+}
+
+bool roots_leave_out_chart_fixture(struct evaluation *evaluation, struct file_entry *file)
+{
+    if (!is_chart_fixture(evaluation, file))
+        return false;
+    const struct node *object = find_object(evaluation_load(evaluation, file, PARSE_OBJECTS), is_gateway_api);
+    if (object)
+        report_left_out(evaluation, object, "it belongs to the tests of a chart", NULL);
+    return true;
+}
+
 static void add_remaining_file(struct finder *finder, struct file_entry *file)
 {
     struct evaluation *evaluation = finder->evaluation;
+    if (roots_leave_out_chart_fixture(evaluation, file))
+        return;
     const struct kustomization *beside = kustomization_of(evaluation, file->parent);
     bool excluded = file->contents->skipped;
     bool fixture = is_fixture(evaluation, file);
@@ -345,6 +368,8 @@ static void report_unused_component(struct evaluation *evaluation, struct file_e
 void roots_find(struct evaluation *evaluation, const struct file_scan *scan, deployment_vector *roots)
 {
     struct finder finder = {evaluation, scan, .roots = roots};
+    for (size_t i = 0; i < scan->files.count; i++)
+        scan->files.items[i]->contents->skipped |= is_chart_fixture(evaluation, scan->files.items[i]);
     find_deployers(&finder);
     report_disabled(&finder);
     size_t gitops = roots->count;

@@ -10,4 +10,7 @@ typedef VECTOR(struct deployment *) deployment_vector;
 /* Evaluates each root. Notes about files that no root deploys go to the current trace. */
 void roots_find(struct evaluation *evaluation, const struct file_scan *scan, deployment_vector *roots);
 
+/* Whether the file belongs to the tests of a chart. If so, and it has Gateway API objects, a note says that. */
+bool roots_leave_out_chart_fixture(struct evaluation *evaluation, struct file_entry *file);
+
 #endif

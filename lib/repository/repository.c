@@ -3,6 +3,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "repository/cluster_assignment.h"
+#include "repository/cluster_name.h"
 #include "repository/file_without_objects.h"
 #include "repository/helm/release_record.h"
 #include "repository/kustomize/build.h"
@@ -42,9 +43,11 @@ struct partition {
     struct repository *repository;
     struct map placed;          /* by cluster and id: the last object that was put there */
     struct map deployed;        /* by document: an object that Flux or Argo CD makes of it */
+    struct map deployed_at;     /* as `placed`, for what those deploy */
     struct map routing_folders; /* by real path: those with a file of Gateway API, Flux or Argo CD below them */
-    bool root_unneeded;     /* the current root has no Gateway API objects, was not asked for, and deploys nothing */
-    bool root_near_routing; /* a mistake in it may be why it has none, as in an overlay that misses its base */
+    bool root_unneeded;        /* the current root has no Gateway API objects, was not asked for, and deploys nothing */
+    bool root_sends_elsewhere; /* it has objects for other clusters than its own */
+    bool root_near_routing;    /* a mistake in it may be why it has none, as in an overlay that misses its base */
 };
 
 static void take_diagnostic(void *context, const struct trace_event *event)
@@ -62,18 +65,52 @@ static void take_diagnostic(void *context, const struct trace_event *event)
         if (diagnostic->file_missing)
             diagnostic->fix = "add it or correct the path, unless the users of this kustomization supply it";
     }
+    if (partition->root_sends_elsewhere && diagnostic->install) { /* which of the clusters gets it is not recorded */
+        diagnostic = arena_duplicate(arena, diagnostic, sizeof *diagnostic);
+        diagnostic->uncertain = true;
+    }
     ARENA_PUSH(arena, &repository->parts.items[repository->parts.count - 1].diagnostics, diagnostic);
 }
 
-/* An object that two roots deploy unchanged to one cluster counts once. */
-static bool is_repeat(struct partition *partition, const char *cluster, const struct resource *object)
+static const char *placement(struct arena *arena, const char *cluster, const struct resource *object)
 {
-    struct arena *arena = partition->evaluation->arena;
-    const char *key = arena_format(arena, "%s %s", resource_id(arena, object), cluster ? cluster : "");
-    struct node **slot = (struct node **)map_slot(&partition->placed, key);
-    bool repeat = *slot && (*slot)->mark.line == object->root.mark.line && node_equal(*slot, &object->root);
-    *slot = arena_duplicate(arena, &object->root, sizeof object->root);
+    return arena_format(arena, "%s %s", resource_id(arena, object), cluster ? cluster : "");
+}
+
+static bool is_same(const struct resource *other, const struct resource *object)
+{
+    return other && other->root.mark.line == object->root.mark.line && node_equal(&other->root, &object->root);
+}
+
+/* An object that two roots deploy unchanged to one cluster counts once, and as deployed if one of them is. */
+static bool is_repeat(struct partition *partition, const char *cluster, struct resource *object, bool deployed)
+{
+    const char *key = placement(partition->evaluation->arena, cluster, object);
+    if (!deployed && is_same(map_get(&partition->deployed_at, key), object))
+        return true;
+    void **slot = map_slot(&partition->placed, key);
+    bool repeat = is_same(*slot, object);
+    *slot = object;
     return repeat;
+}
+
+/* The Applications of an end-to-end test deploy nothing, unless they make a cluster of their own. */
+static bool is_entry_point(struct arena *arena, const struct deployment *root, const char *name)
+{
+    return root->gitops && (name || !entry_is_for_tests(arena, root->folder));
+}
+
+/* The files beside an entry point may be applied with it, but what it deploys replaces them. Of two, the later wins. */
+static void put_siblings_first(struct arena *arena, struct deployment *root)
+{
+    resource_vector ordered = {0};
+    for (int last = 0; last < 2; last++)
+        for (size_t i = 0; i < root->objects.count; i++) {
+            const struct parsed_document *document = root->objects.items[i].document;
+            if (last != (document && document->source->folder == root->folder))
+                ARENA_PUSH(arena, &ordered, root->objects.items[i]);
+        }
+    root->objects = ordered;
 }
 
 /* A kustomization that only gathers what Flux deploys, as for a check in CI, lacks Flux's namespaces and variables. */
@@ -102,7 +139,12 @@ static void add_parts(struct partition *partition, struct deployment *root, cons
     const char *root_path = root->plain && !root->gitops ? NULL : *root->folder->path ? root->folder->path : ".";
     const char *cluster = own_cluster(root, name);
     struct map parts = {0};
-    ARENA_PUSH(arena, &repository->parts, (struct deployed_part){name, .root_path = name ? root_path : NULL});
+    bool deployed = is_entry_point(arena, root, name), undeployed = repository->has_entry_points && !deployed;
+    ARENA_PUSH(arena, &repository->parts,
+               (struct deployed_part){name, .root_path = name ? root_path : NULL, .undeployed = undeployed});
+    partition->root_sends_elsewhere = false;
+    for (size_t i = 0; i < root->objects.count; i++)
+        partition->root_sends_elsewhere |= root->objects.items[i].destination != NULL;
     const struct file_entry *near = root->folder;
     for (int up = 0; up < 2 && near->parent && !near->given;
          up++) /* from overlays/NAME to the folder that has the base */
@@ -111,17 +153,16 @@ static void add_parts(struct partition *partition, struct deployment *root, cons
     partition->root_near_routing = map_get(&partition->routing_folders, near->real);
     trace_walk(partition->evaluation, root->trace, take_diagnostic, partition);
     for (size_t i = 0; i < root->objects.count; i++) {
-        const struct resource *object = &root->objects.items[i];
+        struct resource *object = &root->objects.items[i];
         const char *to = object->destination ? object->destination : cluster;
         if ((!root->gitops && is_copy(partition, object, to)) ||
-            (!resource_is_auxiliary(object) && is_repeat(partition, to, object)))
+            (!resource_is_auxiliary(object) && is_repeat(partition, to, object, deployed)))
             continue;
         size_t **index = (size_t **)map_slot(&parts, to ? to : "");
         if (!*index) {
             *index = arena_duplicate(arena, &repository->parts.count, sizeof **index);
             ARENA_PUSH(arena, &repository->parts,
-                       (struct deployed_part){to, root_path, .gitops = root->gitops,
-                                              .undeployed = partition->deployed.count && !root->gitops});
+                       (struct deployed_part){to, root_path, .gitops = root->gitops, .undeployed = undeployed});
         }
         ARENA_PUSH(arena, &repository->parts.items[**index].objects, *object);
     }
@@ -145,18 +186,31 @@ static void find_routing_folders(struct partition *partition)
     }
 }
 
+static void index_deployed(struct partition *partition, struct deployment *root, const char *name)
+{
+    struct arena *arena = partition->evaluation->arena;
+    const char *cluster = own_cluster(root, name);
+    partition->repository->has_entry_points = true;
+    if (root->plain)
+        put_siblings_first(arena, root);
+    for (size_t i = 0; i < root->objects.count; i++) {
+        struct resource *object = &root->objects.items[i];
+        if (object->document)
+            *map_slot_bytes(&partition->deployed, &object->document, sizeof object->document) = object;
+        if (!resource_is_auxiliary(object))
+            *map_slot(&partition->deployed_at,
+                      placement(arena, object->destination ? object->destination : cluster, object)) = object;
+    }
+}
+
 static void add_all_parts(struct evaluation *evaluation, const deployment_vector *roots, struct repository *repository)
 {
     struct partition partition = {evaluation, .repository = repository};
     const char **names = clusters_assign(evaluation, roots);
     find_routing_folders(&partition);
-    for (size_t i = 0; i < roots->count; i++) {
-        for (size_t j = 0; roots->items[i]->gitops && j < roots->items[i]->objects.count; j++) {
-            struct resource *object = &roots->items[i]->objects.items[j];
-            if (object->document)
-                *map_slot_bytes(&partition.deployed, &object->document, sizeof object->document) = object;
-        }
-    }
+    for (size_t i = 0; i < roots->count; i++)
+        if (is_entry_point(evaluation->arena, roots->items[i], names[i]))
+            index_deployed(&partition, roots->items[i], names[i]);
     ARENA_PUSH(evaluation->arena, &repository->parts, (struct deployed_part){0});
     trace_walk(evaluation, evaluation->trace, take_diagnostic, &partition);
     for (int rank = 0; rank < 3; rank++)
@@ -166,6 +220,7 @@ static void add_all_parts(struct evaluation *evaluation, const deployment_vector
     map_free(&partition.placed);
     map_free(&partition.routing_folders);
     map_free(&partition.deployed);
+    map_free(&partition.deployed_at);
 }
 
 /* Flux and Argo CD would undo a script's patch. */
@@ -213,7 +268,7 @@ static void list_plain_files(struct evaluation *evaluation, struct file_scan *sc
         struct file_entry *file = all.items[i];
         while (i >= ends[directory])
             directory++;
-        if (file->walked &&
+        if (file->walked && (raw || !roots_leave_out_chart_fixture(evaluation, file)) &&
             (raw || file->contents->error || !report_file_without_objects(evaluation, file, (struct mark){0})))
             ARENA_PUSH(arena, &repository->streams, (struct stream_file){file->path, directory});
     }

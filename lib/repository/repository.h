@@ -36,7 +36,8 @@ struct repository {
     VECTOR(struct stream_file) streams; /* all files if it is plain; else unreferenced ones too large to hold */
     const struct origin *origin;
     bool plain; /* it is read raw, or has no kustomization and no Flux or Argo CD object; its parts have no objects */
-    bool has_ingresses; /* in its files, deployed or not */
+    bool has_entry_points; /* of Flux or Argo CD, outside its tests */
+    bool has_ingresses;    /* in its files, deployed or not */
 };
 
 /* Notes about skipped files, and fatal errors, go to `diagnostics`. */

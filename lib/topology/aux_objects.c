@@ -2,6 +2,15 @@
 
 #include "topology/object_inventory.h"
 
+/* Whether it is not deployed, and a deployed object has its name. A policy is still linted. */
+static bool is_replaced(const struct map *deployed, const struct object *object)
+{
+    if (!object->origin->undeployed || object->name_generated || object->kind == KIND_POLICY)
+        return false;
+    const struct object_list *twins = map_get(deployed, object->id);
+    return twins && object_replaces_undeployed(twins->object, object);
+}
+
 void aux_objects_index(struct aux_objects *aux_objects, const object_vector *all, struct arena *arena)
 {
     object_vector *const lists[KIND_COUNT] = {
@@ -10,8 +19,19 @@ void aux_objects_index(struct aux_objects *aux_objects, const object_vector *all
         [KIND_INGRESS] = &aux_objects->ingresses, [KIND_INGRESS_CLASS] = &aux_objects->ingress_classes,
         [KIND_NGINX] = &aux_objects->nginxes,     [KIND_EXTERNAL_DNS] = &aux_objects->external_dns,
     };
+    struct map deployed = {0};
+    bool mixed = false;
+    for (size_t i = 0; i < all->count; i++)
+        mixed |= all->items[i]->origin->undeployed;
+    for (size_t i = 0; mixed && i < all->count; i++)
+        if (!all->items[i]->origin->undeployed && *all->items[i]->name)
+            object_list_add(&deployed, all->items[i]->id, all->items[i], arena);
     for (size_t i = 0; i < all->count; i++) {
         const struct object *object = all->items[i];
+        if (is_replaced(&deployed, object)) {
+            object_list_add(&aux_objects->replaced, object->id, object, arena);
+            continue;
+        }
         if (lists[object->kind])
             ARENA_PUSH(arena, lists[object->kind], object);
         if (object->kind == KIND_CHART)
@@ -19,6 +39,7 @@ void aux_objects_index(struct aux_objects *aux_objects, const object_vector *all
         else if (object->kind == KIND_SERVICE || !lists[object->kind])
             object_list_add(&aux_objects->by_id, object->id, object, arena);
     }
+    map_free(&deployed);
 }
 
 const struct object_list *aux_objects_find(const struct aux_objects *aux_objects, const char *kind,
@@ -35,5 +56,6 @@ bool aux_objects_incomplete(const struct aux_objects *aux_objects, const char *n
 void aux_objects_free(struct aux_objects *aux_objects)
 {
     map_free(&aux_objects->by_id);
+    map_free(&aux_objects->replaced);
     map_free(&aux_objects->charts);
 }

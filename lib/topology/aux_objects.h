@@ -1,4 +1,4 @@
-/* The objects of auxiliary kinds in one cluster. Where several have one identity, all count. */
+/* The objects of auxiliary kinds in one cluster. Where several have one identity, all the deployed ones count. */
 #ifndef GWHOST_TOPOLOGY_AUX_OBJECTS_H
 #define GWHOST_TOPOLOGY_AUX_OBJECTS_H
 
@@ -8,8 +8,9 @@
 struct aux_objects {
     object_vector services, policies, traefiks, route_hints, ingresses, ingress_classes, nginxes; /* in the arena */
     object_vector external_dns;
-    struct map by_id;  /* of Services, EnvoyProxies and the Secrets of operators */
-    struct map charts; /* by namespace; "" for those that may be in any */
+    struct map by_id;    /* of Services, EnvoyProxies and the Secrets of operators */
+    struct map replaced; /* by id: undeployed objects that have a deployed one, and are in no other index */
+    struct map charts;   /* by namespace; "" for those that may be in any */
 };
 
 /* The index points into `all` and the arena. */

@@ -96,10 +96,13 @@ enum backend_state backend_check(const struct topology *topology, const struct r
     bool resolved = references_resolved(topology, ref, true);
     enum tristate permitted =
         resolved ? TRISTATE_YES : inventory_permits(&topology->inventory, &route->object, &backend->target);
+    const struct object_list *services = backend_services(topology, backend);
+    if (services && route->object.origin->undeployed && map_get(&topology->aux_objects.replaced, services->object->id))
+        services = NULL; /* it may be applied together with either definition */
     /* Istio does not check the port, so ResolvedRefs: True does not prove that it exists. */
-    enum backend_state state = permitted == TRISTATE_NO ? BACKEND_NOT_PERMITTED
-                                                        : check_port(backend_services(topology, backend), backend->port,
-                                                                     route->object.kind == KIND_UDP_ROUTE);
+    enum backend_state state = permitted == TRISTATE_NO
+                                   ? BACKEND_NOT_PERMITTED
+                                   : check_port(services, backend->port, route->object.kind == KIND_UDP_ROUTE);
     if (backend_unusable(state))
         return state;
     if (unresolved && condition_is_about(unresolved, route, backend))

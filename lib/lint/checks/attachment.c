@@ -193,7 +193,7 @@ static void check_route(struct linter *linter, const struct route_result *result
     if (!route->parent_count && !route->default_gateways)
         linter_report(linter,
                       (struct diagnostic){RULE_ROUTE_NOT_ATTACHED, &route->object, .position.mark = route->object.mark,
-                                          .fix = "add spec.parentRefs with the name of a Gateway",
+                                          .fix = "if it is meant to be served, name its parent in spec.parentRefs",
                                           .severity = LEVEL_WARNING},
                       "%s attaches to no listener\nit has no parentRefs", route->object.id);
     bool alternative = may_attach_otherwise(topology, result, linter->complete);
