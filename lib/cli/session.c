@@ -133,9 +133,11 @@ bool session_report(struct session *session, bool strict)
     for (size_t i = 0; i < diagnostics->count; i++)
         warnings += diagnostics->items[i].level == LEVEL_WARNING && !diagnostics->items[i].caution;
     for (size_t i = 0; i < diagnostics->count; i++)
-        if (!diagnostics->items[i].unknown || session->ungrouped)
+        if ((!diagnostics->items[i].unknown && diagnostics->items[i].rule != RULE_API_VERSION) || session->ungrouped)
             diagnostics->items[i].group = NULL;
     diagnostics_merge_groups(diagnostics);
+    if (!session->ungrouped)
+        diagnostics_merge_notes(diagnostics, NOTES_PER_RULE, false);
     enum level min = !session->quiet ? LEVEL_NOTE : strict ? LEVEL_WARNING : LEVEL_ERROR;
     for (size_t i = 0; i < diagnostics->count; i++)
         if (diagnostics->items[i].level >= min)

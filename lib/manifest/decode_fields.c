@@ -44,7 +44,6 @@ void decoder_report(struct decoder *decoder, struct diagnostic diagnostic, const
     diagnostic.severity = diagnostic.releases == API_NONE ? LEVEL_SILENT
                           : diagnostic.severity           ? diagnostic.severity
                                                           : LEVEL_ERROR;
-    diagnostic.group = diagnostic.releases ? diagnostic.message : NULL;
     if (decoder->options->for_lint && object->kind != KIND_SECRET && decoder->mistakes <= MISTAKES_MAX)
         diagnostic.key = text_at(decoder->arena, decoder->root, diagnostic.position.mark);
     if (diagnostic.effect == EFFECT_LEAVE_OUT)

@@ -3,11 +3,13 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "manifest/decode_auxiliary.h"
+#include "manifest/gateway/installed_release.h"
 #include "manifest/load_repository.h"
 #include "manifest/stated_records.h"
 #include "manifest/thread_pool.h"
 #include "manifest/unknown_levels.h"
 #include "manifest/unresolved_variables.h"
+#include "repository/api_install.h"
 #include "repository/hidden_objects.h"
 #include "yaml/limits.h"
 
@@ -34,12 +36,15 @@ static bool may_matter(const struct read_options *options, const struct document
            (!options->raw && stated_record_possible(document));
 }
 
-/* False if a limit was exceeded. */
-static bool load_file(struct loader *loader, const struct input *input, const char *path, bool discovered)
+/* `repository` is NULL for a file that was named. False if a limit was exceeded. */
+static bool load_file(struct loader *loader, const struct input *input, const char *path,
+                      const struct repository *repository)
 {
+    bool discovered = repository != NULL;
     struct origin file = {.file = stream_name(path),
                           .cluster = input->cluster,
                           .context = input->context,
+                          .undeployed = repository && repository->has_entry_points,
                           .discovered = discovered && !loader->options->raw};
     struct document_reader reader = {.allowance = loader->allowance, .documents = loader->documents};
     struct document_source source = {arena_duplicate(loader->arena, &file, sizeof file), reader.splitter.helm_template,
@@ -56,6 +61,10 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
         loader->loaded->has_ingresses |= text_equal(document.summary.kind, "Ingress");
         if (!discovered && !input->context)
             rendered_charts_add(&loader->rendered_charts, loader->arena, input->cluster, source.helm_template);
+        const struct diagnostic *install = api_install_of_document(loader->arena, &document);
+        if (install)
+            diagnostic_add(loader->diagnostics, loader->arena, *install, "%s", install->message)->position.origin =
+                source.file;
         if (may_matter(loader->options, &document))
             ok = pool_add(loader->pool, &document, source);
     }
@@ -103,7 +112,7 @@ static bool load_directory(struct loader *loader, struct input_repository *repo,
            repository->streams.items[repo->streams_loaded].directory == directory) {
         const char *path = repository->streams.items[repo->streams_loaded++].path;
         if (!loader->adopted.count || !map_get(&loader->adopted, path_real(loader->arena, path)))
-            ok = load_file(loader, repo->first, path, true);
+            ok = load_file(loader, repo->first, path, repository);
     }
     return ok;
 }
@@ -167,9 +176,11 @@ void manifests_load(const struct input *inputs, size_t count, const struct read_
               repositories_name_clusters(all, found, clusters, arena, loader.diagnostics);
     for (size_t i = 0; ok && i < count; i++)
         ok = of_input[i] ? load_directory(&loader, of_input[i], clusters)
-                         : load_file(&loader, &inputs[i], inputs[i].path, false);
+                         : load_file(&loader, &inputs[i], inputs[i].path, NULL);
     pool_finish(loader.pool, arena, loaded);
     aux_objects_separate(loaded, arena);
+    if (ok && options->for_lint)
+        installed_release_apply(loaded, clusters->names.count, arena);
     stated_records_resolve(loaded, &loader.rendered_charts, clusters, arena);
     unknown_levels_set(loaded, options->ingress);
     unresolved_report(&loaded->diagnostics, options->variables, &promised, arena);

@@ -5,6 +5,7 @@
 #include "base/variable_syntax.h"
 #include "git/config_path.h"
 #include "name/url_credentials.h"
+#include "repository/api_install.h"
 
 enum { CONFIG_LINES_MAX = 10000 };
 
@@ -96,6 +97,22 @@ struct file_entry *local_source_search(struct evaluation *evaluation, struct sou
     return NULL;
 }
 
+/* The revision that a source is pinned to, or NULL. Of Flux's fields, the first that is set counts. */
+static const char *source_revision(struct source_path location)
+{
+    static const char *const fields[] = {"spec.ref.commit", "spec.ref.digest", "spec.ref.name", "spec.ref.semver",
+                                         "spec.ref.tag"};
+    for (size_t i = 0; location.source && i < COUNT_OF(fields); i++)
+        if (node_nonempty_at(&location.source->root, fields[i]))
+            return node_nonempty_at(&location.source->root, fields[i]);
+    const struct node *sources = node_at(&location.from->root, "spec.sources");
+    for (size_t i = 0; i < node_length(sources); i++)
+        if (text_compare(node_get_nonempty(&sources->items[i], "repoURL"), location.url) == 0 &&
+            text_compare(node_get_nonempty(&sources->items[i], "path"), location.path) == 0)
+            return node_get_nonempty(&sources->items[i], "targetRevision");
+    return node_nonempty_at(&location.from->root, "spec.source.targetRevision");
+}
+
 struct file_entry *local_source_folder(struct evaluation *evaluation, struct source_path location, struct mark mark)
 {
     struct file_entry *found = NULL;
@@ -123,10 +140,13 @@ struct file_entry *local_source_folder(struct evaluation *evaluation, struct sou
                        location.path);
     } else {
         fields.fix = location.remote_fix ? location.remote_fix : fields.fix;
-        report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_REMOTE, .inputs = inputs}, fields,
-                          "%s has a remote source\nit deploys the path \"%s\" of %s%s, which is not fetched", id,
-                          location.path, location.url ? "the repository " : "another source",
-                          location.url ? repository_name(evaluation->arena, location.url) : "");
+        fields.install =
+            api_install_of_source(evaluation->arena, location.url, location.path, source_revision(location));
+        report_unrendered(
+            evaluation, (struct unknown){.cause = UNKNOWN_REMOTE, .routine = fields.install != NULL, .inputs = inputs},
+            fields, "%s has a remote source\nit deploys the path \"%s\" of %s%s, which is not fetched", id,
+            location.path, location.url ? "the repository " : "another source",
+            location.url ? repository_name(evaluation->arena, location.url) : "");
     }
     return NULL;
 }

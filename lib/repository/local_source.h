@@ -16,6 +16,7 @@ struct source_path {
     const char *url;
     bool bootstrap; /* the source is Flux's own */
     const char *path;
+    const struct resource *source; /* the Flux source, or NULL */
 
     /* For the record of a path that is not followed. Either may be NULL. */
     const struct node *inputs; /* by default, the spec of `from` */

@@ -1,6 +1,7 @@
 #include "repository/parsed_file.h"
 
 #include "base/text.h"
+#include "repository/api_install.h"
 #include "repository/hidden_objects.h"
 #include "yaml/limits.h"
 
@@ -77,6 +78,7 @@ static void classify_document(struct arena *arena, const struct document *text, 
         return;
     }
     document->may_hide_object = hidden_object_possible(text);
+    document->install = api_install_of_document(arena, text);
     document->ytt = document_contains(text, "#@") && has_ytt(text);
     document->kustomize_config = text_starts(found->api_version, "kustomize.config.k8s.io/");
     document->values_with_parents = !found->kind_lines && !found->flow && !found->items && !found->gateway_api &&

@@ -21,6 +21,7 @@ struct parsed_document {
     bool tried;
     bool may_hide_object;                   /* its text may have a hidden object */
     const struct diagnostic *hidden_object; /* or NULL */
+    const struct diagnostic *install;       /* if it is a CRD of Gateway API; else NULL */
 };
 
 struct parsed_file {

@@ -16,10 +16,12 @@ pair() {
 }
 
 # differs NAME REFUSING ACCEPTING WORDS DOCUMENT: an error that has the words in one release, and no finding in the other.
-# Where no release is given, it is a warning with the same words.
+# Where no release is given, it has the same words, as a warning if the newest refuses it and else as a note.
 differs() {
-    finds "$1" warning "$5"
-    prints "$1: the warning names the releases" "Gateway API $4"
+    local level=note
+    [[ $4 != *later* ]] || level=warning
+    finds "$1" "$level" "$5"
+    prints "$1: the $level names the releases" "Gateway API $4"
     release=$2 finds "$1: in $2" error "$5"
     prints "$1: names the releases" "Gateway API $4"
     release=$3 finds "$1: in $3" '' "$5"
@@ -137,10 +139,10 @@ release=1.5.0 finds 'which one patch earlier was taken' '' "$(filters "$cors, $c
 differs 'ExternalAuth' 1.3 1.4 '1.1 to 1.3' "$(filters '{type: ExternalAuth, externalAuth: {}}')"
 differs 'the status 308' 1.4 1.5 '1.1 to 1.4' "$(rules "$(redirect 'statusCode: 308')$(redirect 'statusCode: 307')")"
 permanent=$(rules "$(redirect 'statusCode: 308')")
-finds 'is one warning for all Routes' warning "$permanent" "${permanent/name: r/name: s}"
+finds 'is one note for all Routes' note "$permanent" "${permanent/name: r/name: s}"
 prints 'which asks for no change to them' '1 more like it' 'it is valid with the CRDs of 1.5 and later'
 finds 'and none beside a kind that came as late' '' "$permanent" "$(listener_set s 'name: g' "$http")"
-finds 'but still beside an earlier one' 'warning warning' "$permanent" "$(versioned v1alpha3 TLSRoute "hostnames: [a.test], rules: [{$backend}]")"
+finds 'but still beside an earlier one' 'note warning' "$permanent" "$(versioned v1alpha3 TLSRoute "hostnames: [a.test], rules: [{$backend}]")"
 finds 'nor for an object that a cluster has stored' '' "$(meta=$(created 2026) rules "$(redirect 'statusCode: 308')")"
 differs 'no rules' 1.5 1.4 '1.5 and later' "$(api HTTPRoute r 'rules: []')"
 differs 'default Gateways' 1.3 1.4 '1.1 to 1.3' "$(api HTTPRoute r 'useDefaultGateways: All')"

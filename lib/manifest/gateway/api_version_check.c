@@ -48,6 +48,8 @@ void api_version_check(struct decoder *decoder, const char *api_version)
     struct diagnostic diagnostic = {RULE_API_VERSION, .effect = EFFECT_LINT_ONLY,
                                     .position.mark = node_key_mark(decoder->root, "apiVersion"),
                                     .severity = served && !release ? LEVEL_WARNING : LEVEL_ERROR};
+    diagnostic.group = arena_string(decoder->arena, api_version);
+    diagnostic.accepting = release ? (struct api_channels){0} : serving;
     diagnostic.fix = release ? advise_for(decoder->arena, kind, release, served) : advise_newest(decoder->arena, kind);
     if (release)
         decoder_report(decoder, diagnostic, "Gateway API %s does not serve %s as %s", api_release_name(release),
@@ -64,7 +66,10 @@ void api_version_check(struct decoder *decoder, const char *api_version)
 
 struct diagnostic api_version_retired(struct decoder *decoder)
 {
-    struct diagnostic fields = {RULE_API_VERSION, .level = LEVEL_NOTE, .severity = LEVEL_WARNING,
+    struct diagnostic fields = {RULE_API_VERSION,
+                                .level = LEVEL_NOTE,
+                                .severity = LEVEL_WARNING,
+                                .group = RETIRED_GROUP,
                                 .position.mark = node_key_mark(decoder->root, "apiVersion"),
                                 .fix = "rewrite the object for " GATEWAY_GROUP ", whose fields differ"};
     return diagnostic_format(decoder->arena, object_diagnostic(&decoder->object, fields),

@@ -21,7 +21,11 @@ const char *crd_error_set_level(struct decoder *decoder, enum api_feature featur
     api_releases earlier = !given && (accepted & API_ONLY(API_NEWEST)) ? refused : 0;
     bool allowed = !(refused & candidates) || (earlier && decoder->object.created != CREATED_UNKNOWN);
     diagnostic->releases = allowed ? API_NONE : earlier;
-    diagnostic->severity = accepted & candidates ? LEVEL_WARNING : LEVEL_ERROR;
+    diagnostic->severity = earlier ? LEVEL_NOTE : accepted & candidates ? LEVEL_WARNING : LEVEL_ERROR;
+    diagnostic->group = earlier ? "older releases" : NULL;
+    if (!decoder->options->release)
+        diagnostic->accepting =
+            (struct api_channels){accepting.standard & serving.standard, accepting.experimental & serving.experimental};
     if (allowed || !accepted)
         return NULL;
     const char *needed =

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "base/variable_syntax.h"
+#include "repository/api_install.h"
 #include "repository/helm/release.h"
 
 #include <stdlib.h>
@@ -31,7 +32,10 @@ struct object *chart_decode(struct decoder *decoder)
     bool known = decoder->release->routes_known;
     if (known && *namespace && !variable_find(namespace) && !decoder->object.origin->uncertain)
         return NULL;
-    return unknown_objects(decoder, namespace, known);
+    struct chart *chart = (struct chart *)unknown_objects(decoder, namespace, known);
+    chart->may_install_api =
+        chart_may_install_api(decoder->release->chart) || chart_may_install_api(decoder->object.name);
+    return &chart->object;
 }
 
 struct object *service_decode(struct decoder *decoder)

@@ -23,7 +23,8 @@ struct service {
 /* A KIND_CHART. Its namespace is that of what it makes, or empty for any. Its name is that of the release, or empty. */
 struct chart {
     struct object object;
-    bool routes_known; /* it makes no Routes but those in the input */
+    bool routes_known;    /* it makes no Routes but those in the input */
+    bool may_install_api; /* it may bring the CRDs of Gateway API */
 };
 
 /* A Service that cannot be read, or whose name is not known, comes back as a KIND_CHART. */

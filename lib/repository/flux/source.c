@@ -20,7 +20,7 @@ static struct source_path source_path_of(struct evaluation *evaluation, const st
 {
     const struct resource *source = flux_source_find(evaluation, lookup, from, reference);
     return (struct source_path){from, source ? node_nonempty_at(&source->root, "spec.url") : NULL,
-                                text_compare(node_get_nonempty(reference, "name"), "flux-system") == 0, path};
+                                text_compare(node_get_nonempty(reference, "name"), "flux-system") == 0, path, source};
 }
 
 /* Resolves the path into `found`, which is NULL if it is not in this repository. */

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "name/url_credentials.h"
+#include "repository/api_install.h"
 #include "repository/gitignore.h"
 #include "repository/kustomize/kustomization_fields.h"
 #include "yaml/node_edit.h"
@@ -188,8 +189,10 @@ struct file_entry *kustomization_follow(struct evaluation *evaluation, struct fi
         const char *shown = urls_hide_credentials(evaluation->arena, shown_path(path, use), true);
         diagnostic = (struct diagnostic){
             .position.mark = path->mark, .key = "remote", .fix = kustomization_pipe_advice(evaluation, folder)};
-        report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_REMOTE, .inputs = path}, diagnostic,
-                          "this remote resource is not fetched\n%.*s", (int)strcspn(shown, "?"), shown);
+        diagnostic.install = api_install_of_url(evaluation->arena, path->text);
+        bool only_crds = diagnostic.install && !diagnostic.install->possible;
+        report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_REMOTE, .routine = only_crds, .inputs = path},
+                          diagnostic, "this remote resource is not fetched\n%.*s", (int)strcspn(shown, "?"), shown);
     } else {
         report_missing(evaluation, folder, path, use);
     }
