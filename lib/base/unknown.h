@@ -66,6 +66,7 @@ struct unknown {
     string_vector hostnames;    /* all that it may serve, as they are written */
     const char *parent;         /* the id of a parent that it names and the input lacks */
     const char *namespace, *release;
+    const char *cluster; /* the destination of its Application, which may differ from the cluster of its position */
     struct {
         bool possible;
         const char *namespace, *name; /* NULL for any */

@@ -27,6 +27,7 @@ struct file_entry {
 
     struct parsed_file *contents;        /* of a file; a copy shares that of its original */
     struct kustomization *kustomization; /* of a folder, once it has been read */
+    string_vector *imports;              /* of a Jsonnet file, once it has been read */
     struct local_chart *chart;           /* likewise */
 };
 

@@ -176,8 +176,18 @@ chart "valueFiles: [\$v/wiki/base.yaml], parameters: [{name: 'route.main.annotat
 run gwhost-render .
 prints 'escapes and commas' 'a.example/b: c,d,e$'
 
+tree "$(application shop 'path: chart, helm: {valueFiles: [prod.yaml], fileParameters: [{name: text, path: text.txt}],
+    parameters: [{name: host, value: "a,b", forceString: true}, {name: route, value: "true"}]}' 'namespace: shop')"
+put chart/Chart.yaml 'name: shop'
+put chart/prod.yaml 'a: b'
+put chart/text.txt words
+put chart/templates/route.yaml "$(route '"{{ .Release.Name }}"' "$to_edge" a.example.com)"
+run gwhost-lint .
+prints 'the command for a chart has each layer' \
+    "-f ./chart/prod.yaml --set route=true --set-string 'host=a\\,b' --set-file text=./chart/text.txt"
+
 tree "$(application shop 'path: apps/shop, directory: {jsonnet: {libs: [lib], extVars: [{name: app, value: $ARGOCD_APP_NAME}],
-    tlas: [{name: n, value: 1 + 1, code: true}]}}' 'namespace: shop')"
+    tlas: [{name: apiToken, value: hunter2}, {name: n, value: 1 + 1, code: true}]}}' 'namespace: shop')"
 put apps/shop/a.jsonnet '{}'
 put apps/shop/b.jsonnet '{}'
 put apps/shop/web.jsonnet "(import 'near.libsonnet')"
@@ -186,7 +196,7 @@ put lib/far.libsonnet '{spec: {parentRefs: []}}'
 finds 'Jsonnet has the evidence of its imports, and the rest is one note' \
     'note:not-rendered@argo/apps.yaml:5 warning:not-rendered@argo/apps.yaml:5'
 run gwhost-lint .
-prints 'its command' "jsonnet -J ./apps/shop -J ./lib --ext-str app=shop --tla-code 'n=1 + 1' ./apps/shop/web.jsonnet | gwhost-lint -n shop"
+prints 'its command' "jsonnet -J ./apps/shop -J ./lib --ext-str app=shop --tla-str apiToken --tla-code 'n=1 + 1' ./apps/shop/web.jsonnet | gwhost-lint -n shop"
 
 # remote URL
 remote() {

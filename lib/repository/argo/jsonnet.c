@@ -4,6 +4,7 @@
 #include "base/buffer.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "repository/helm/route_shapes.h"
 #include "yaml/node_edit.h"
 
 #include <stdlib.h>
@@ -14,7 +15,9 @@ typedef VECTOR(struct file_entry *) entry_vector;
 static const string_vector *imports_of(struct evaluation *evaluation, struct file_entry *file)
 {
     struct node text;
-    string_vector *imports = ARENA_NEW(evaluation->arena, string_vector, 1);
+    if (file->imports)
+        return file->imports;
+    string_vector *imports = file->imports = ARENA_NEW(evaluation->arena, string_vector, 1);
     if (!parsed_file_text(&evaluation->cache, parsed_file_of(&evaluation->cache, file), &text))
         return imports;
     for (const char *next = text.text; (next = strstr(next, "import"));) {
@@ -55,6 +58,16 @@ static void add_with_imports(struct evaluation *evaluation, struct unknown *unkn
     map_free(&seen);
 }
 
+static bool may_be_secret(const struct node *name)
+{
+    static const char *const words[] = {"secret", "pass", "token", "key", "credential"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (key_mentions(name, words[i]))
+            return true;
+    return false;
+}
+
+/* For a name without a value, jsonnet takes the value from the environment. */
 static void add_variables(struct arena *arena, struct buffer *command, const char *option, const struct node *variables)
 {
     for (size_t i = 0; i < node_length(variables); i++) {
@@ -62,7 +75,9 @@ static void add_variables(struct arena *arena, struct buffer *command, const cha
         const char *name = node_get_nonempty(variable, "name"), *value = node_get_text(variable, "value");
         if (name)
             buffer_format(command, " --%s-%s %s", option, node_true(node_get(variable, "code")) ? "code" : "str",
-                          shell_quote(arena, ARENA_JOIN(arena, name, "=", value ? value : "")));
+                          shell_quote(arena, may_be_secret(node_get(variable, "name"))
+                                                 ? name
+                                                 : ARENA_JOIN(arena, name, "=", value ? value : "")));
     }
 }
 

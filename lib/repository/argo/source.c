@@ -32,7 +32,7 @@ void argo_scope(struct arena *arena, const struct resource *application, struct 
     const char *namespace = node_nonempty_at(&application->root, "spec.destination.namespace");
     if (!unknown->namespace && !variable_find(namespace))
         unknown->namespace = namespace;
-    (void)arena;
+    unknown->cluster = argo_destination(arena, application);
 }
 
 void argo_report_field(const struct argo_source *source, const struct node *key, const char *reason)

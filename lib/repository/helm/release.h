@@ -9,12 +9,16 @@
 #define UNSTATED "$(" UNSTATED_VARIABLE ")"
 #define UNSTATED_VARIABLE "unstated"
 
+/* --set, --set-string and --set-file. */
+enum set_option { SET_TYPED, SET_STRING, SET_FILE };
+
 /* One of the layers of values that a release puts over the chart's defaults. */
 struct values_layer {
     enum { LAYER_FILE, LAYER_INLINE, LAYER_PARAMETER, LAYER_UNAVAILABLE } type;
-    struct file_entry *file; /* of LAYER_FILE */
+    struct file_entry *file; /* of LAYER_FILE and SET_FILE */
     const struct node *node; /* inline, a mapping or a string of YAML, whose mark says where; or a parameter's value */
     const char *path;        /* of a parameter, as for --set */
+    enum set_option option;  /* of a parameter */
     const struct values_layer *earlier;
 };
 

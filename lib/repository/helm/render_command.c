@@ -221,15 +221,22 @@ static void add_parameter(struct command *command, const struct values_layer *pa
 {
     struct buffer text = {0};
     buffer_format(&text, "%s=", parameter->path);
+    if (parameter->option == SET_FILE) {
+        buffer_add(&text, parameter->file->contents->origin.file);
+        add_option(command, "--set-file", buffer_finish(&text, command->arena));
+        return;
+    }
     const char *value = may_show(parameter) ? parameter->node->text : NULL;
     for (const char *next = value ? value : "VALUE"; *next; next++) {
-        if (*next == ',' && value && *value != '{') /* Helm splits at commas, except in a list */
+        if (*next == ',' && value && *value != '{' &&
+            (next == value || next[-1] != '\\')) /* Helm splits at commas, except in a list */
             buffer_add_byte(&text, '\\');
         buffer_add_byte(&text, *next);
     }
     if (!value)
         add_hint(command, "fill in each VALUE, which is not shown since it may be secret");
-    add_option(command, "--set", buffer_finish(&text, command->arena));
+    add_option(command, parameter->option == SET_STRING ? "--set-string" : "--set",
+               buffer_finish(&text, command->arena));
 }
 
 static void add_layers(struct command *command)

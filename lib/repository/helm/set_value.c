@@ -121,7 +121,7 @@ void release_set_option(struct evaluation *evaluation, struct release *release, 
         defaults = layer->type == LAYER_FILE && layer->file == defaults ? NULL : defaults;
     struct assignment assignment = {evaluation, defaults ? defaults->contents : NULL, *value};
     release->layers =
-        ARENA_MAKE(arena, struct values_layer, LAYER_PARAMETER, .file = file,
+        ARENA_MAKE(arena, struct values_layer, LAYER_PARAMETER, .file = file, .option = option,
                    .node = arena_duplicate(arena, value, sizeof *value), .path = path, .earlier = release->layers);
     release->uncertain |= (option != SET_FILE && !read_value(arena, value, option, &assignment.value)) ||
                           !set_key(&assignment, path, &release->values, 0);

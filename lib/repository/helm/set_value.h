@@ -4,8 +4,6 @@
 
 #include "repository/helm/release.h"
 
-enum set_option { SET_TYPED, SET_STRING, SET_FILE };
-
 /*
  * Adds the option with the argument PATH=VALUE as a layer. Both are in Helm's syntax: a backslash escapes, a path may
  * have [INDEX], and a value may be a list {a,b}. For SET_FILE, `value` is the text of `file`, which is NULL otherwise.
