@@ -27,16 +27,17 @@ struct origin {
     const struct variable_use *uses;
     const char *rendered;  /* the object as YAML, if that was asked for */
     const char *canonical; /* of an object that is left out, inferred or has a variable, if that was asked for */
-    uint32_t first_line;   /* of `text` */
-    uint16_t cluster;      /* 0 in every cluster, else the number of a named one, from 1 */
-    bool context;          /* only for resolving references; not reported on */
-    bool discovered;       /* found in a directory that is read as it would be deployed */
-    bool has_variable;     /* its text may have variables without a value */
-    bool from_chart;       /* a Route that is made from the values of a chart */
-    bool inferred;         /* a Route that is guessed from the values of a chart */
-    bool uncertain;        /* something that was not evaluated may change it */
-    bool kustomized;       /* Kustomize reads it, and kubectl gets only what that writes */
-    bool undeployed;       /* Flux or Argo CD deploys other parts of its repository, but not this */
+    const struct release *release; /* of an inferred Route */
+    uint32_t first_line;           /* of `text` */
+    uint16_t cluster;              /* 0 in every cluster, else the number of a named one, from 1 */
+    bool context;                  /* only for resolving references; not reported on */
+    bool discovered;               /* found in a directory that is read as it would be deployed */
+    bool has_variable;             /* its text may have variables without a value */
+    bool from_chart;               /* a Route that is made from the values of a chart */
+    bool inferred;                 /* a Route that is guessed from the values of a chart */
+    bool uncertain;                /* something that was not evaluated may change it */
+    bool kustomized;               /* Kustomize reads it, and kubectl gets only what that writes */
+    bool undeployed;               /* Flux or Argo CD deploys other parts of its repository, but not this */
 };
 
 /* No finding that depends on such an object may be an error. */

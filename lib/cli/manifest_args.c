@@ -252,14 +252,6 @@ void manifests_resolve(struct manifest_args *manifests, struct session *session)
         check_filter(manifests, session, options->classes.items[i], true);
 
     check_clusters(manifests, session);
-    size_t unread = manifests->loaded.routes_in_values;
-    if (unread)
-        diagnostic_add(
-            &session->diagnostics, &session->arena,
-            (struct diagnostic){.level = LEVEL_NOTE, .fix = "name the directory, or pipe in what the chart renders"},
-            "%zu Route%s in the values of a chart %s not read, since files and standard input are taken as already "
-            "rendered",
-            unread, text_plural(unread), unread == 1 ? "is" : "are");
 
     bool any = manifests->loaded.incomplete || !manifests->loaded.has_documents;
     for (size_t i = 0; !any && i < manifests->loaded.objects.count; i++)

@@ -128,6 +128,7 @@ static void decode_resource(struct decode_context context, const struct resource
     origin.uses = resource->uses;
     origin.from_chart = resource->from_chart;
     origin.inferred = resource->inferred;
+    origin.release = resource->release;
     origin.kustomized = resource->kustomized;
     origin.uncertain = resource->uncertain;
     if (resource->basis && context.options->compare) {

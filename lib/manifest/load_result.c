@@ -11,7 +11,6 @@ void load_result_move(struct load_result *into, struct load_result *from)
     into->incomplete |= from->incomplete;
     into->has_ingresses |= from->has_ingresses;
     into->unrendered |= from->unrendered;
-    into->routes_in_values += from->routes_in_values;
     into->items += from->items;
     into->aliased += from->aliased;
     if (from->most_aliased.nodes > into->most_aliased.nodes)

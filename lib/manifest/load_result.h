@@ -18,7 +18,6 @@ struct load_result {
     bool has_ingresses;            /* read or not */
     bool incomplete;               /* something was lost whose kind and name are not known */
     bool unrendered;               /* something was not evaluated, and may hold what seems to be missing */
-    size_t routes_in_values;       /* of charts, in input that is taken as already rendered */
     size_t items;                  /* of Lists, whatever their kind */
     size_t aliased;                /* what counts towards ALIASED_MAX */
     struct alias_use most_aliased; /* the first object that adds the most to that */

@@ -241,6 +241,8 @@ static bool has_what_it_makes(struct facts *facts, const struct diagnostic *reco
 {
     const struct stated_routing *stated = record->unknown->stated;
     const char *owner = stated->owner ? stated->owner : record->unknown->release;
+    if (!owner)
+        return false;
     size_t literal = 0, found = 0;
     for (size_t i = 0; i < stated->hostnames.count; i++) {
         const char *name = stated->hostnames.items[i];
@@ -263,15 +265,16 @@ static bool chart_is_rendered(const struct diagnostic *record, const struct map 
             map_get(rendered_charts, arena_format(arena, "%u %s", (unsigned)record->position.origin->cluster, chart)));
 }
 
-/* For each chart, its only release; or an empty text if it has several. */
+/* For each chart, its only release or, without one, its file; or an empty text if it has several. */
 static void find_only_releases(const diagnostic_vector *diagnostics, struct map *by_chart, struct arena *arena)
 {
     for (size_t i = 0; i < diagnostics->count; i++) {
         const struct unknown *unknown = diagnostics->items[i].unknown;
         if (!unknown || !unknown->stated || !unknown->stated->chart_name)
             continue;
-        char *id = arena_format(arena, "%s/%s", unknown->namespace ? unknown->namespace : "",
-                                unknown->release ? unknown->release : "");
+        char *id = unknown->release
+                       ? arena_format(arena, "%s/%s", unknown->namespace ? unknown->namespace : "", unknown->release)
+                       : arena_string(arena, position_resolve(diagnostics->items[i].position).origin->file);
         void **slot = map_slot(by_chart, unknown->stated->chart_name);
         *slot = !*slot || text_equal(*slot, id) ? id : arena_string(arena, "");
     }
@@ -288,12 +291,28 @@ static const char *remedy(const struct diagnostic *record, const struct clusters
                         cluster ? shell_quote(arena, clusters->names.items[cluster - 1]) : "");
 }
 
+static const char *release_key(struct arena *arena, const struct release *release, const struct origin *origin)
+{
+    return arena_format(arena, "%p %u", (const void *)release, (unsigned)origin->cluster);
+}
+
+static void drop_inferred(object_vector *objects, const struct map *replaced, struct arena *arena)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < objects->count; i++) {
+        const struct origin *origin = objects->items[i]->origin;
+        if (!origin->inferred || !map_get(replaced, release_key(arena, origin->release, origin)))
+            objects->items[kept++] = objects->items[i];
+    }
+    objects->count = kept;
+}
+
 void stated_records_resolve(struct load_result *loaded, const struct map *rendered_charts,
                             const struct clusters *clusters, struct arena *arena)
 {
     diagnostic_vector *diagnostics = &loaded->diagnostics;
     struct facts facts = {.by_owner = false};
-    struct map only_releases = {0};
+    struct map only_releases = {0}, replaced = {0};
     for (size_t i = 0; i < diagnostics->count; i++) {
         const struct stated_routing *stated =
             diagnostics->items[i].unknown ? diagnostics->items[i].unknown->stated : NULL;
@@ -312,8 +331,8 @@ void stated_records_resolve(struct load_result *loaded, const struct map *render
         if (stated && stated->owner && has_what_it_makes(&facts, &record))
             continue;
         if (stated && chart_is_rendered(&record, rendered_charts, &facts.arena) &&
-            (!record.unknown->release || *(const char *)map_get(&only_releases, stated->chart_name) ||
-             has_what_it_makes(&facts, &record))) {
+            (*(const char *)map_get(&only_releases, stated->chart_name) || has_what_it_makes(&facts, &record))) {
+            *map_slot(&replaced, release_key(&facts.arena, stated->release, record.position.origin)) = &replaced;
             continue;
         }
         if (stated && stated->command)
@@ -323,7 +342,10 @@ void stated_records_resolve(struct load_result *loaded, const struct map *render
         diagnostics->items[kept++] = record;
     }
     diagnostics->count = kept;
+    if (replaced.count)
+        drop_inferred(&loaded->objects, &replaced, &facts.arena);
     map_free(&only_releases);
+    map_free(&replaced);
     map_free(&facts.by_key);
     arena_free(&facts.arena);
 }

@@ -163,6 +163,11 @@ kustomization . 'resources: [edge.yaml, release.yaml]' \
 run gwhost-lint .
 prints 'values that are patched are not taken from the file' '-f INLINE'
 
+tree "$(release wiki/wiki wiki "route: {$parents, hostnames: [wiki.example.com]}")"
+given '---' '# Source: wiki/templates/route.yaml' "$(route wiki/real "$to_edge" wiki.example.com | tail -n +2)"
+attaches 'a rendered release replaces what was inferred' wiki.example.com=wiki/real -
+given ''
+
 # Gateways.
 # made NAME CHART VALUES WANTED: whether the note about the parent points at the release.
 made() {
