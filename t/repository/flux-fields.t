@@ -107,6 +107,17 @@ done
 released shop.example.org 'valuesFrom: [{kind: ConfigMap, name: more, optional: true}]' "$(config_map shop/more 'other: a')"
 finds 'optional values whose key is missing are skipped' "error:$refused"
 
+while IFS='|' read -r path value option wanted; do
+    released shop.example.org "valuesFrom: [{kind: ConfigMap, name: more, valuesKey: a, targetPath: '$path', $option}]" \
+        "$(config_map shop/more "a: '$value'")"
+    run gwhost-render .
+    prints "a targetPath with $value $option" "$wanted"
+done <<'END'
+route.main.hostnames|{a.example.com,b.example.com}|optional: false|- b.example.com
+route.main.hostnames[0]|"a.example.com"|literal: false|- a.example.com
+route.main.annotations.names|a,b|literal: true|names: a,b
+END
+
 released shop.example.com 'commonMetadata: {labels: {team: shop}}, targetNamespace: a-namespace-whose-name-is-far-too-long-for-a-release'
 attaches 'a long name is shortened' \
     "shop.example.com=a-namespace-whose-name-is-far-too-long-for-a-release/a-namespace-whose-name-is-far-too-long-f-$(

@@ -1,11 +1,13 @@
 /* Flux's HelmRelease: its name, chart and values, and so its Routes. */
 #include "repository/flux/flux.h"
 
+#include "base/buffer.h"
 #include "base/path.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "repository/flux/flux_fields.h"
 #include "repository/helm/chart_values.h"
+#include "repository/helm/set_value.h"
 #include "repository/kustomize/build_steps.h"
 #include "yaml/node_edit.h"
 
@@ -15,7 +17,7 @@
 /* Keeps a field of `from`, if it has one, among the settings that change the output. */
 static void add_setting(struct arena *arena, struct release *release, const struct node *from, const char *key)
 {
-    if (!node_get(from, key))
+    if (!from || !node_get(from, key))
         return;
     struct node settings = node_copy_field(arena, release->settings, from, key);
     release->settings = arena_duplicate(arena, &settings, sizeof settings);
@@ -137,6 +139,28 @@ static const struct node *values_from(struct evaluation *evaluation, const struc
     return value && node_is_scalar(value) && !text_starts(value->text, "ENC[") ? value : NULL;
 }
 
+/* Flux reads the value as --set does, but as a string if it is in quotes, and as plain text if it is literal. */
+static void set_value(struct evaluation *evaluation, struct release *release, const char *path,
+                      const struct node *value, bool literal)
+{
+    const char *start = value->text, *end = start + value->count;
+    bool quoted = !literal && ascii_among(*start, "\"'") && end[-1] == *start;
+    while (quoted && start < end && ascii_among(*start, "\"'"))
+        start++;
+    while (quoted && start < end && ascii_among(end[-1], "\"'"))
+        end--;
+    if (!evaluation_spend(evaluation, value->count, value->mark))
+        return;
+    struct buffer text = {0};
+    for (const char *next = start; next < end; next++) {
+        if (literal && (ascii_among(*next, "\\,") || (next == start && *next == '{')))
+            buffer_add_byte(&text, '\\');
+        buffer_add_byte(&text, *next);
+    }
+    struct node argument = node_string(buffer_finish(&text, evaluation->arena), value->mark);
+    release_set_option(evaluation, release, quoted || literal ? SET_STRING : SET_TYPED, path, &argument, NULL);
+}
+
 /* As Flux documents it: valuesFrom in order, then values, then the items that have a targetPath. */
 static void gather_values(struct evaluation *evaluation, const struct object_lookup *lookup,
                           const struct resource *owner, struct release *release)
@@ -162,7 +186,7 @@ static void gather_values(struct evaluation *evaluation, const struct object_loo
             continue;
         const struct node unknown = evaluation_placeholder(evaluation, node_get_nonempty(item, "name"), item->mark),
                           *value = values_from(evaluation, source, item, release);
-        release_set_value(evaluation, release, path, value ? value : &unknown);
+        set_value(evaluation, release, path, value ? value : &unknown, node_true(node_get(item, "literal")));
     }
 }
 

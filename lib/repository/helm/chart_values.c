@@ -5,7 +5,6 @@
 #include "repository/helm/release_record.h"
 #include "repository/helm/values_routes.h"
 #include "repository/kustomize/build_steps.h"
-#include "repository/kustomize/field_path.h"
 #include "repository/kustomize/strategic_merge.h"
 #include "yaml/node_edit.h"
 
@@ -69,28 +68,6 @@ void release_add_text(struct evaluation *evaluation, struct release *release, co
     add_layer(evaluation, release, (struct values_layer){documents ? LAYER_INLINE : LAYER_UNAVAILABLE, .node = text});
     for (size_t i = 0; i < node_length(documents); i++)
         merge(evaluation, release, &documents->items[i]);
-}
-
-static struct node take_value(void *context, const struct node *old)
-{
-    (void)old;
-    return *(const struct node *)context;
-}
-
-void release_set_value(struct evaluation *evaluation, struct release *release, const char *path,
-                       const struct node *value)
-{
-    add_layer(evaluation, release,
-              (struct values_layer){LAYER_PARAMETER, .node = value, .path = arena_string(evaluation->arena, path)});
-    char *dotted = arena_string(evaluation->arena, path), *next = dotted; /* a[0].b becomes a.0.b */
-    for (; *path; path++)
-        if (*path != ']')
-            *next++ = (char)(*path == '[' ? '.' : *path);
-    *next = '\0';
-    struct node field = node_string(dotted, value->mark), copy = *value;
-    copy.filled = true;
-    release->uncertain |= field_path_set(evaluation, &release->values, &field,
-                                         (struct field_change){take_value, &copy, true}) != TRISTATE_YES;
 }
 
 void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct file_entry *folder)

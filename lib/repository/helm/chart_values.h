@@ -17,10 +17,6 @@ void release_add_documents(struct evaluation *evaluation, struct release *releas
 /* The same for a string of YAML. */
 void release_add_text(struct evaluation *evaluation, struct release *release, const struct node *text);
 
-/* Sets one value, as --set does. */
-void release_set_value(struct evaluation *evaluation, struct release *release, const char *path,
-                       const struct node *value);
-
 /* For a chart in this repository: adds its default values. Call it before the others. */
 void release_use_local_chart(struct evaluation *evaluation, struct release *release, struct file_entry *folder);
 
