@@ -115,6 +115,9 @@ put release.yaml "$(application shop 'path: shop, helm: {valueFiles: ["https://v
 findings 'values that cannot be read may switch it on' 'select(.message | test("templates")) | .severity' warning .
 rm release.yaml
 unchecked 'so may whatever deploys a chart that nothing here does' shop/Chart.yaml
+advises 'its command has no name' 'helm template ./shop | gwhost-lint --with .'
+put shop/values.yaml 'host: ""'
+advises 'and asks for values if a hostname is empty' 'helm template ./shop -f VALUES | gwhost-lint --with .'
 
 # Dependencies.
 # umbrella NAME DEPENDENCY VALUES 'FILE ...'

@@ -117,6 +117,23 @@ static bool is_subchart(const struct file_entry *folder, struct evaluation *eval
     return above && above->walked && entry_file(&evaluation->tree, above, "Chart.yaml");
 }
 
+static bool find_empty_hostname(void *found, const struct values_place *place)
+{
+    *(bool *)found |=
+        !value_is_boolean(place->node) && !value_is_true(place->node) && !place->under_ingress &&
+        (key_mentions(place->key, "hostname") || key_mentions(place->key, "domain") || key_has_hostnames(place->key)) &&
+        !key_mentions(place->key, "clusterdomain");
+    return true;
+}
+
+/* Rendered with such defaults, a chart has empty hostnames, which would be false errors. */
+static bool needs_values(const struct local_chart *chart)
+{
+    bool found = !node_pairs(&chart->defaults);
+    values_walk(&chart->defaults, find_empty_hostname, &found);
+    return found;
+}
+
 /* Its defaults switch nothing off, since whatever deploys it may have other values. */
 void chart_report_templates(struct evaluation *evaluation, struct file_entry *folder)
 {
@@ -124,14 +141,19 @@ void chart_report_templates(struct evaluation *evaluation, struct file_entry *fo
     const struct local_chart *chart = local_chart_of(evaluation, folder);
     if (!chart || chart->released || is_subchart(folder, evaluation))
         return;
-    struct release release = {chart->name, {chart->file->offset + 1, 1}, .folder = folder};
+    struct release release = {.mark = {chart->file->offset + 1, 1}, .folder = folder};
+    if (!evaluation_spend_object(evaluation, &chart->defaults, release.mark))
+        return;
+    static const struct values_layer unavailable = {.type = LAYER_UNAVAILABLE};
+    release.layers = needs_values(chart) ? &unavailable : NULL;
     struct chart_output output = local_chart_output(evaluation, chart, NULL, NULL);
     struct node values = local_chart_used_values(arena, chart, &chart->defaults, true, chart->has_templates);
     struct stated_routing stated = stated_routing_find(arena, &values, NULL, chart->name);
     const char *parts = output.evidence ? NULL : stated_routing_describe(arena, &stated);
     struct unknown unknown = chart_unknown(evaluation, &release, &output, &stated);
-    unknown.stated->hint = chart->library
-                               ? "this is a library, so give a chart that uses it instead"
+    unknown.stated->hint = chart->library ? "this is a library, so give a chart that uses it instead"
+                           : release.layers
+                               ? "VALUES is the file that you deploy it with, since its defaults lack hostnames"
                                : "gwhost finds no release of it, so add the --namespace and values that you use";
     report_unrendered(evaluation, unknown, (struct diagnostic){.position.mark = release.mark, .key = TEMPLATES_KEY},
                       TEMPLATES_HEADLINE "\n%s%s", parts ? "its values have " : "", parts ? parts : "");

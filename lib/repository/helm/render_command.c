@@ -265,7 +265,9 @@ struct render_command render_command_of(struct evaluation *evaluation, const str
     struct arena *arena = evaluation->arena;
     struct command command = {evaluation, arena, .release = release};
     const struct local_chart *chart = release->folder ? release->folder->chart : NULL;
-    buffer_format(&command.helm, "helm template %s", operand(&command, release->name, "NAME"));
+    buffer_add(&command.helm, "helm template");
+    if (release->name)
+        buffer_format(&command.helm, " %s", operand(&command, release->name, "NAME"));
     if (chart)
         add_local_chart(&command, chart);
     else
