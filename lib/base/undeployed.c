@@ -3,6 +3,7 @@
 #include "base/text.h"
 
 #define TEST_FOLDERS "test, tests, testdata, test-data, e2e, fixture, fixtures, golden, __snapshot__"
+#define EXAMPLE_FOLDERS "example, examples, samples, demo, demos, doc, docs"
 
 static bool is_among(const char *list, const char *name, size_t length)
 {
@@ -13,16 +14,21 @@ static bool is_among(const char *list, const char *name, size_t length)
     return false;
 }
 
-size_t path_test_folder(const char *path)
+static size_t last_folder_among(const char *list, const char *path)
 {
     size_t found = 0;
     bool environment = false;
     for (const char *name = path, *end; (end = strchr(name, '/')); name = end + 1) {
-        if (!environment && is_among(TEST_FOLDERS, name, (size_t)(end - name)))
+        if (!environment && is_among(list, name, (size_t)(end - name)))
             found = (size_t)(end + 1 - path);
         environment = is_among(ENVIRONMENT_FOLDERS, name, (size_t)(end - name));
     }
     return found;
+}
+
+size_t path_test_folder(const char *path)
+{
+    return last_folder_among(TEST_FOLDERS, path);
 }
 
 static const char *file_without_dot(struct position position)
@@ -31,13 +37,22 @@ static const char *file_without_dot(struct position position)
     return text_starts(file, "./") ? file + strlen("./") : file;
 }
 
-bool position_is_aside(struct position other, struct position from)
+/* Whether `other` is in a folder with one of those names, and `from` is neither in that folder nor in its cluster. */
+static bool is_apart(const char *folders, struct position other, struct position from)
 {
-    if (other.origin->undeployed && !from.origin->undeployed)
-        return true;
     if (other.origin->cluster && other.origin->cluster == from.origin->cluster)
         return false;
     const char *file = file_without_dot(other);
-    size_t length = path_test_folder(file);
+    size_t length = last_folder_among(folders, file);
     return length && strncmp(file, file_without_dot(from), length) != 0;
+}
+
+bool position_is_aside(struct position other, struct position from)
+{
+    return (other.origin->undeployed && !from.origin->undeployed) || is_apart(TEST_FOLDERS, other, from);
+}
+
+bool position_is_sample(struct position other, struct position from)
+{
+    return is_apart(TEST_FOLDERS, other, from) || is_apart(EXAMPLE_FOLDERS, other, from);
 }

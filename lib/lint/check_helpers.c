@@ -115,7 +115,7 @@ const struct parent *attempt_failing_parent(const struct topology *topology, con
     if (attempt->reason == REASON_ACCEPTED && !attempt->uncertain_listener && !attempt->depends_on_variable &&
         !attempt->route->hostname_dropped)
         return NULL;
-    return attempt->parent ? attempt->parent : parent_suggest(topology, &attempt->ref->target, false);
+    return attempt->parent ? attempt->parent : parent_suggest(topology, &attempt->ref->target, NULL);
 }
 
 bool names_similar(const char *a, const char *b)

@@ -32,7 +32,9 @@ static void qualify(struct diagnostic *finding, struct arena *arena)
                                  other->undeployed ? NOT_DEPLOYED_FILE : "a folder of tests");
     if (finding->fix)
         finding->fix = ARENA_JOIN(arena, "only if that file is applied to the cluster: ", finding->fix);
-    finding->uncertain = true;
+    /* Many clusters get their Gateway by hand, so its refusal stays an error unless it looks like a sample. */
+    finding->uncertain |=
+        finding->rule != RULE_ROUTE_NOT_ATTACHED || position_is_sample(finding->related, finding->position);
 }
 
 static void drop_unwanted(diagnostic_vector *findings, const struct lint_options *options, const struct map *unselected,

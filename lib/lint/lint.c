@@ -3,6 +3,7 @@
 #include "lint/accept_file.h"
 #include "lint/check_helpers.h"
 #include "lint/filter.h"
+#include "lint/note_limit.h"
 
 #include <stdlib.h>
 
@@ -22,26 +23,13 @@ static void find_unselected(const struct fleet *fleet, struct map *unselected)
     }
 }
 
-/* An object whose apiVersion was added in some release rules out all earlier releases. */
-static api_releases possible_releases(const struct load_result *loaded)
-{
-    unsigned first = API_1_1;
-    for (size_t i = 0; i < loaded->objects.count; i++)
-        if (loaded->objects.items[i]->first_release > first)
-            first = loaded->objects.items[i]->first_release;
-    return API_FROM(first);
-}
-
 /* A mistake in --with input is not a finding, but it changes the result, so it stays as a warning. */
-static void collect_findings(struct linter *linter, const struct fleet *fleet, api_releases possible,
-                             diagnostic_vector *diagnostics)
+static void collect_findings(struct linter *linter, const struct fleet *fleet, diagnostic_vector *diagnostics)
 {
     size_t kept = 0;
     for (size_t i = 0; i < diagnostics->count; i++) {
         struct diagnostic diagnostic = diagnostics->items[i];
         const struct origin *origin = diagnostic.position.origin;
-        if (diagnostic.releases && !(diagnostic.releases & possible))
-            diagnostic.severity = LEVEL_SILENT;
         if (diagnostic.unknown && diagnostic.rule && linter->options->all)
             diagnostic.severity = LEVEL_NOTE;
         if (diagnostic.rule == RULE_NAMESPACE_NOT_FOUND && linter->complete && diagnostic.severity)
@@ -126,7 +114,7 @@ void lint_run(const struct fleet *fleet, const struct load_result *loaded, const
                             options->complete && !loaded->incomplete && !loaded->unrendered, .arena = arena,
                             .findings = findings};
     struct report report;
-    collect_findings(&linter, fleet, possible_releases(loaded), diagnostics);
+    collect_findings(&linter, fleet, diagnostics);
     if (diagnostics_count(diagnostics, LEVEL_ERROR)) { /* an unreadable file, or a limit */
         findings->count = 0;
         return;
@@ -152,6 +140,8 @@ void lint_run(const struct fleet *fleet, const struct load_result *loaded, const
     findings_filter(findings, options, &unselected, arena);
     if (finished && options->accepted)
         acceptances_report(options->accepted, arena, diagnostics);
+    if (!options->ungrouped && !options->all)
+        findings_limit_notes(findings, diagnostics, arena);
     map_free(&unselected);
     router_free(&linter.router);
     report_free(&report);

@@ -166,7 +166,8 @@ void repository_decode(const struct input_repository *repo, const struct map *ad
             struct diagnostic diagnostic = *part->diagnostics.items[i];
             diagnostic.position.origin = origin;
             loaded->incomplete |= diagnostic.severity == LEVEL_ERROR;
-            loaded->unrendered |= !diagnostic.unknown && diagnostic.rule != RULE_FILE_NOT_DEPLOYED;
+            loaded->unrendered |=
+                !diagnostic.unknown && !diagnostic.install && diagnostic.rule != RULE_FILE_NOT_DEPLOYED;
             VECTOR_PUSH(&loaded->diagnostics, diagnostic);
         }
         for (size_t i = 0; i < part->objects.count; i++) {

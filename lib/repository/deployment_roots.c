@@ -267,11 +267,15 @@ static void find_deployers(struct finder *finder)
 static void report_left_out(struct evaluation *evaluation, const struct node *object, const char *why, const char *fix)
 {
     const char *name = node_nonempty_at(object, "metadata.name"), *kind = node_get_nonempty(object, "kind");
-    report_rule(
-        evaluation, RULE_FILE_NOT_DEPLOYED,
-        (struct diagnostic){
-            .level = LEVEL_NOTE, .position.mark = object->mark, .key = name, .fix = fix, .outcome = "it is left out"},
-        "this file, with %s %s, is not deployed\n%s", kind ? kind : "the object", name ? name : "(unnamed)", why);
+    report_rule(evaluation, RULE_FILE_NOT_DEPLOYED,
+                (struct diagnostic){.level = LEVEL_NOTE,
+                                    .position.mark = object->mark,
+                                    .key = name,
+                                    .fix = fix,
+                                    .outcome = "it is left out",
+                                    .group = fix ? NULL : why},
+                "this file, with %s %s, is not deployed\n%s", kind ? kind : "the object", name ? name : "(unnamed)",
+                why);
 }
 
 #define ADD_TO_RESOURCES "to deploy it, add it to resources"

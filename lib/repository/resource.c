@@ -197,6 +197,8 @@ bool resources_add_file(struct evaluation *evaluation, resource_vector *resource
     for (size_t i = 0; i < contents->documents.count && !evaluation->stopped; i++) {
         const struct parsed_document *document = &contents->documents.items[i];
         bool template = !named_at.line && document->parsed.unrendered.line;
+        if (document->install)
+            report_rule(evaluation, RULE_NONE, *document->install, "%s", document->install->message);
         if (document->hidden_object)
             report_rule(evaluation, document->hidden_object->rule, *document->hidden_object, "%s",
                         document->hidden_object->message);

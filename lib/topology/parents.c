@@ -108,6 +108,13 @@ bool missing_parent_selected(const struct topology *topology, const struct refer
     return !topology->options->classes.count && name_selected(topology->options, reference->namespace, reference->name);
 }
 
+/* Two objects that are not deployed may be applied together, but hardly if only one of them belongs to a cluster. */
+static bool may_be_advised(const struct object *parent, const struct object *from)
+{
+    return !object_is_aside(parent, from) &&
+           (!parent->origin->undeployed || parent->origin->cluster == from->origin->cluster);
+}
+
 const struct parent *parent_suggest(const struct topology *topology, const struct reference *reference,
                                     const struct object *from)
 {
@@ -125,7 +132,7 @@ const struct parent *parent_suggest(const struct topology *topology, const struc
         const struct object *object = parent_object(topology->parents.items[i]);
         if (topology->parents.items[i]->assumed ||
             (from && kind_has_listeners(from->kind) && object->kind != KIND_GATEWAY) ||
-            !IS_TYPO_OF(reference->name, object->name) || (from && object_is_aside(object, from)))
+            !IS_TYPO_OF(reference->name, object->name) || (from && !may_be_advised(object, from)))
             continue;
         int score = 1 + 4 * text_equal(object->name, reference->name) +
                     2 * text_equal(object->namespace, reference->namespace) +

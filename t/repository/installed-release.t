@@ -53,8 +53,16 @@ installs "a controller's manifests may replace the CRDs" warning \
 put chart.yaml "$(release infra/eg gateway-helm '')"
 installs 'and so may its chart' warning "'$(download v1.4.1)', chart.yaml"
 rm chart.yaml
+put crd.yaml "$(crd httproutes v1.4.0)"
+installs 'a CRD among the resources' error crd.yaml
+given "$(route shop/far 'name: far')"
+findings 'leaves the input complete' 'select(.rule == "parent-not-found") | .severity' error --complete . -
+rm crd.yaml
 kustomization test/e2e "resources: ['$(download v1.4.1)']"
 installs 'the release of a test does not count' note ''
+put examples/moved.yaml "$moved"
+put all.yaml "$(edge)"
+installs 'and an example may be for another release' note "'$(download v1.4.1)'"
 
 given "$(crd httproutes v1.5.1)" "$moved"
 findings 'a CRD on standard input' 'select(.rule == "invalid-field") | .severity' ''

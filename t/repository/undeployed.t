@@ -33,8 +33,12 @@ finds "a copy of the Gateway does not hide the Route's error" \
 
 deployed "$web"
 put docs/edge.yaml "$(edge_for '*.example.org')"
-finds 'a Gateway that is only present causes no error' 'warning:route-not-attached@apps/all.yaml:5'
+finds 'a Gateway among the docs causes no error' 'warning:route-not-attached@apps/all.yaml:5'
 prints 'and the finding says what it rests on' 'neither Flux nor Argo CD is known to deploy'
+mv docs bootstrap
+finds 'outside docs and tests, it is taken to be applied by hand' 'error:route-not-attached@apps/all.yaml:5'
+prints 'and the finding says so too' 'neither Flux nor Argo CD is known to deploy'
+mv bootstrap docs
 put docs/edge.yaml "$(gateway infra/edgy "$(listener http HTTP 80)")"
 finds 'nor is it the closest match' 'note:parent-not-found@apps/all.yaml:5'
 put docs/route.yaml "$(route infra/demo 'name: edgey' demo.example.com)"

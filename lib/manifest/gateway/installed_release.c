@@ -64,7 +64,7 @@ static void add_installs(struct installed *installed, const struct cluster_insta
     for (size_t i = 0; i < cluster->installs.count; i++) {
         const struct diagnostic *carrier = cluster->installs.items[i];
         if (!is_for_kind(carrier->install, finding->object_id) ||
-            position_is_aside(carrier->position, finding->position))
+            position_is_sample(carrier->position, finding->position))
             continue;
         bool later = false;
         enum api_release release = api_release_parse(carrier->install->version, &later);
@@ -133,12 +133,14 @@ void installed_release_apply(struct load_result *loaded, size_t named, struct ar
     api_releases possible = possible_releases(loaded);
     for (size_t i = 0; i < diagnostics->count; i++) {
         struct diagnostic *finding = &diagnostics->items[i];
-        struct installed installed = {.doubtful = finding->position.origin && finding->position.origin->undeployed};
+        struct installed installed = {0};
         enum tristate accepted = finding->severity && finding->object_id && api_either_channel(finding->accepting)
                                      ? clusters_accept(clusters, count, finding, &installed)
                                      : TRISTATE_UNKNOWN;
         installed.doubtful |= !(possible & API_ONLY(installed.release));
-        if (accepted == TRISTATE_NO)
+        /* An example or a test may be meant for another cluster than the one that the repository sets up. */
+        if (accepted == TRISTATE_NO && !finding->position.origin->undeployed &&
+            !position_is_sample(finding->position, installed.first->position))
             report_refused(finding, installed, arena);
         else if (accepted == TRISTATE_YES || (finding->releases && !(finding->releases & possible)))
             finding->severity = LEVEL_SILENT;
