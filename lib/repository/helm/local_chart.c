@@ -43,6 +43,7 @@ static void read_templates(struct evaluation *evaluation, struct local_chart *ch
         bool read = file && parsed_file_text(&evaluation->cache, parsed_file_of(&evaluation->cache, file), &text);
         chart->has_templates |= child->name[0] != '_';
         chart->may_deploy |= !file || (read && text_mentions_gitops(text.text, text.count));
+        chart->mentions_routing |= read && (strstr(text.text, "Route") || strstr(text.text, "kind: Gateway"));
         chart->tests_api_versions |= read && strstr(text.text, ".APIVersions");
         if (file && entry_evidence(&evaluation->tree, file))
             ARENA_PUSH(evaluation->arena, &chart->routing_templates, file);

@@ -22,6 +22,7 @@ struct local_chart {
     bool library, has_templates;
     bool may_deploy;         /* its templates name Flux or Argo CD, or some cannot be read */
     bool tests_api_versions; /* its templates ask which APIs the cluster has */
+    bool mentions_routing;   /* they have a word such as Route, which may be of another API */
     bool released;           /* a release uses it, perhaps as a dependency */
 };
 

@@ -151,6 +151,7 @@ void chart_report_templates(struct evaluation *evaluation, struct file_entry *fo
     struct stated_routing stated = stated_routing_find(arena, &values, NULL, chart->name);
     const char *parts = output.evidence ? NULL : stated_routing_describe(arena, &stated);
     struct unknown unknown = chart_unknown(evaluation, &release, &output, &stated);
+    unknown.routine &= !chart->mentions_routing;
     unknown.stated->hint = chart->library ? "this is a library, so give a chart that uses it instead"
                            : release.layers
                                ? "VALUES is the file that you deploy it with, since its defaults lack hostnames"
