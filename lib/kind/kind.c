@@ -162,7 +162,7 @@ enum kind kind_from_markers(const char *name, const char *api_version, const cha
     enum kind kind = find_other(name, api_version);
     if (kind_is_auxiliary(kind))
         return has_marker(kind, text, length, interests) ? kind : KIND_OTHER;
-    if (kind_has(kind, TRAIT_GITOPS)) /* gwhost is their operator */
+    if (kind_has(kind, TRAIT_GITOPS) || kind_is_primary(kind_identify(name, api_version))) /* gwhost reads these */
         interests &= ~(unsigned)INTEREST_OPERATORS;
     if (!group_may_have_policies(api_version))
         return KIND_OTHER;
