@@ -28,7 +28,7 @@ static bool is_false_value(char *word, const struct blocks *blocks, const struct
     if (!text_starts(word, ".Values."))
         return false;
     char *path = word + strlen(".Values.");
-    for (const char *key; (key = strsep(&path, ".")) && (!values || !node_is_scalar(values));)
+    for (const char *key; values && !node_is_scalar(values) && (key = strsep(&path, "."));)
         values = node_get(values, key);
     return !value_is_true(values);
 }
