@@ -538,8 +538,23 @@ static bool parent_affects_many(struct object_links *links, const struct object 
     return many;
 }
 
+/* The Services of a shared Route may become unused where an object replaces it. */
+static void affect_replaced(struct object_links *links, const struct object *object)
+{
+    const struct link_list *replaced = kind_is_route(object->kind) ? find_list(links, SAME_ID, object->id) : NULL;
+    for (size_t i = 0; replaced && i < replaced->objects.count; i++) {
+        const struct route *route = as_route(links->members->all.items[replaced->objects.items[i]]);
+        EACH_BACKEND (route, backend) {
+            const char *id = reference_id(&links->scratch, &backend->target);
+            if (is_shared(links, DEFINED, id) || is_own(links, DEFINED, id))
+                affect_suggestions(links, backend->target.namespace, backend->target.name);
+        }
+    }
+}
+
 static bool affects_many(struct object_links *links, const struct object *object)
 {
+    affect_replaced(links, object);
     if (as_route(object))
         return route_affects_many(links, as_route(object));
     if (kind_has_listeners(object->kind))

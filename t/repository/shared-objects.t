@@ -38,6 +38,11 @@ overlays 30 700
 run gwhost-lint .
 prints 'an absent Gateway' '(and 700 more like it, 701 in all)'
 says 'counts every Route once' 'Not checked: 701 Routes whose Gateway is not in the input.'
+put chart.yaml "$(release infra/edge proxy 'gateway: {name: edge, listeners: [{name: http, port: 80}]}')"
+run gwhost-lint -o json --all .
+json 'a shared chart may make it' '[.findings[] | select(.rule == "parent-not-found").related[0].source.file] | unique[]' \
+    ./chart.yaml
+rm chart.yaml
 put edge.yaml "$(edge)"
 reports 'a shared Gateway' ''
 says 'and the last line' 'Checked 701 Routes on 1 Gateway.'
@@ -57,6 +62,9 @@ own t9 "$(route shop/rival "$to_edge" rival.example.com "$(rule p500-svc) $(rule
 put services.yaml "$(service shop/first)" "$(service shop/p600 81)" "$(service shop/p500)"
 reports 'a shared Service is found, and one in use is not suggested' \
     'backend-port-not-found:HTTPRoute/shop/rival@t9 backend-port-not-found:HTTPRoute/shop/p600@'
+own t9 "$(route shop/user "$to_edge" user.example.com)"
+put services.yaml "$(service shop/p500-svc)" "$(route shop/user "$to_edge" user.example.com "$(rule p500-svc)")"
+reports 'unless its Route is replaced' 'backend-not-found:HTTPRoute/shop/p500@t9' --disable duplicate-object
 rm services.yaml
 
 put edge.yaml "$(gateway infra/edge "$(listener http HTTP 80 '*.example.com' "$(from All)")
