@@ -68,8 +68,14 @@ static const struct {
 
 static const struct {
     const char *name;
-    size_t applications;
-} repositories[] = {{"repository", 100}, {"repository-tenfold", 1000}};
+    bool (*write)(const char *top, size_t count);
+    size_t count;
+} repositories[] = {
+    {"repository", write_repository, 100},
+    {"repository-tenfold", write_repository, 1000},
+    TWO_SIZES("overlays", write_overlays, 3000),
+    TWO_SIZES("gateway-overlays", write_gateway_overlays, 3000),
+};
 
 #define BASELINE "./baseline "
 #define INTERSECT "../bin/gwhost-intersect "
@@ -122,6 +128,8 @@ static const struct comparison {
     {"lint, repository : --raw", LINT "repository", LINT "--raw repository", 2.0},
     {"intersect, repository x 10", INTERSECT "repository-tenfold", INTERSECT "repository", GROWTH_MAX},
     {"lint, repository x 10", LINT "repository-tenfold", LINT "repository", GROWTH_MAX},
+    TENFOLD("lint, overlays", LINT, "overlays"),
+    TENFOLD("lint, overlays with Gateways", LINT, "gateway-overlays"),
     TENFOLD("intersect, clusters", INTERSECT, "@fleet"),
     TENFOLD("sni, clusters", SNI "https://site-0.example.com/ ", "@fleet"),
     TENFOLD("plan, clusters", PLAN, "@fleet"),
@@ -295,7 +303,7 @@ static void write_inputs(const char *only)
     }
     for (size_t i = 0; i < COUNT_OF(repositories); i++)
         if (is_needed(repositories[i].name, only) &&
-            !write_repository(repositories[i].name, repositories[i].applications))
+            !repositories[i].write(repositories[i].name, repositories[i].count))
             fail(repositories[i].name);
 }
 

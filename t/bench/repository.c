@@ -104,3 +104,44 @@ bool write_repository(const char *top, size_t applications)
     buffer_free(&tree.text);
     return tree.ok;
 }
+
+/* With `own_gateways`, the Gateway is in the base of the overlays; else it is shared like the plain objects. */
+static bool write_tenants(const char *top, size_t overlays, bool own_gateways)
+{
+    struct tree tree = {top, .ok = true};
+    buffer_add(&tree.text, API "kind: Gateway\nmetadata: {name: edge, namespace: infra}\nspec:\n"
+                               "  gatewayClassName: example\n  listeners:\n  - {name: http, protocol: HTTP, port: 80, "
+                               "allowedRoutes: {namespaces: {from: Selector, selector: {matchLabels: {open: a}}}}}\n");
+    save(&tree, own_gateways ? "base/edge.yaml" : "edge.yaml");
+    buffer_add(&tree.text, API "kind: HTTPRoute\nmetadata: {name: web, namespace: team-0}\nspec:\n  " PARENT
+                               "\n  hostnames: [tenant.example.com]\n");
+    save(&tree, "base/route.yaml");
+    buffer_format(&tree.text, "resources: [route.yaml%s]\n", own_gateways ? ", edge.yaml" : "");
+    save(&tree, "base/kustomization.yaml");
+    for (size_t i = 0; i < overlays; i++) {
+        buffer_format(&tree.text, "resources: [../../base]\nlabels: [{pairs: {tenant: t%zu}}]\n", i);
+        save(&tree, "overlays/t%zu/kustomization.yaml", i);
+    }
+    for (size_t i = 0; i < overlays * 2 / 3; i++)
+        buffer_format(&tree.text,
+                      "---\n" API "kind: HTTPRoute\nmetadata: {name: site, namespace: team-%zu}\nspec:\n  " PARENT
+                      "\n  hostnames: [site-%zu.example.com]\n  rules: [{backendRefs: [{name: site, port: 80}]}]\n"
+                      "---\napiVersion: v1\nkind: Service\nmetadata: {name: site, namespace: team-%zu}\n"
+                      "spec: {ports: [{port: 80}]}\n"
+                      "---\napiVersion: v1\nkind: Secret\nmetadata: {name: site, namespace: team-%zu}\n"
+                      "---\napiVersion: v1\nkind: Namespace\nmetadata: {name: team-%zu, labels: {open: a}}\n",
+                      i, i, i, i, i);
+    save(&tree, "plain.yaml");
+    buffer_free(&tree.text);
+    return tree.ok;
+}
+
+bool write_overlays(const char *top, size_t overlays)
+{
+    return write_tenants(top, overlays, false);
+}
+
+bool write_gateway_overlays(const char *top, size_t overlays)
+{
+    return write_tenants(top, overlays, true);
+}

@@ -1,4 +1,4 @@
-/* Writes the benchmark's GitOps repository. */
+/* Writes the benchmark's repositories. */
 #ifndef GWHOST_T_BENCH_REPOSITORY_H
 #define GWHOST_T_BENCH_REPOSITORY_H
 
@@ -7,5 +7,11 @@
 
 /* Twenty files for each application, three of them kustomizations. False if a file cannot be written. */
 bool write_repository(const char *top, size_t applications);
+
+/* Overlays of one base, and for every three of them two plain Routes with a Service, a Secret and a Namespace each. */
+bool write_overlays(const char *top, size_t overlays);
+
+/* The same with the Gateway in the base. */
+bool write_gateway_overlays(const char *top, size_t overlays);
 
 #endif
