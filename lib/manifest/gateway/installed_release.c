@@ -139,7 +139,7 @@ void installed_release_apply(struct load_result *loaded, size_t named, struct ar
                                      : TRISTATE_UNKNOWN;
         installed.doubtful |= !(possible & API_ONLY(installed.release));
         /* An example or a test may be meant for another cluster than the one that the repository sets up. */
-        if (accepted == TRISTATE_NO && !finding->position.origin->undeployed &&
+        if (accepted == TRISTATE_NO && installed.first && !finding->position.origin->undeployed &&
             !position_is_sample(finding->position, installed.first->position))
             report_refused(finding, installed, arena);
         else if (accepted == TRISTATE_YES || (finding->releases && !(finding->releases & possible)))
