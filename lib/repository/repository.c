@@ -132,6 +132,23 @@ static const char *own_cluster(const struct deployment *root, const char *name)
     return name || !elsewhere || !here ? name : "in-cluster";
 }
 
+/* Moves the records of Applications from the root's first part to those of their destinations, where it has such. */
+static void move_records(struct arena *arena, struct repository *repository, size_t first, const struct map *parts)
+{
+    struct deployed_part *own = &repository->parts.items[first];
+    size_t kept = 0;
+    for (size_t i = 0; i < own->diagnostics.count; i++) {
+        const struct diagnostic *diagnostic = own->diagnostics.items[i];
+        const char *cluster = diagnostic->unknown ? diagnostic->unknown->cluster : NULL;
+        const size_t *index = cluster ? map_get(parts, cluster) : NULL;
+        if (index)
+            ARENA_PUSH(arena, &repository->parts.items[*index].diagnostics, diagnostic);
+        else
+            own->diagnostics.items[kept++] = diagnostic;
+    }
+    own->diagnostics.count = kept;
+}
+
 static void add_parts(struct partition *partition, struct deployment *root, const char *name)
 {
     struct arena *arena = partition->evaluation->arena;
@@ -139,6 +156,7 @@ static void add_parts(struct partition *partition, struct deployment *root, cons
     const char *root_path = root->plain && !root->gitops ? NULL : *root->folder->path ? root->folder->path : ".";
     const char *cluster = own_cluster(root, name);
     struct map parts = {0};
+    size_t first = repository->parts.count;
     bool deployed = is_entry_point(arena, root, name), undeployed = repository->has_entry_points && !deployed;
     ARENA_PUSH(arena, &repository->parts,
                (struct deployed_part){name, .root_path = name ? root_path : NULL, .undeployed = undeployed});
@@ -166,6 +184,7 @@ static void add_parts(struct partition *partition, struct deployment *root, cons
         }
         ARENA_PUSH(arena, &repository->parts.items[**index].objects, *object);
     }
+    move_records(arena, repository, first, &parts);
     map_free(&parts);
 }
 

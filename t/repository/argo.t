@@ -207,6 +207,7 @@ remote() {
 }
 remote https://git.example/far
 prints 'a remote source has its command' "git clone https://git.example/far DIR && git -C DIR checkout v1 && gwhost-lint -n far 'DIR/a b'"
+prints 'and its cluster' '(in east)'
 finds 'ignoreDifferences is no evidence' note:not-rendered@argo/apps.yaml:6
 remote https://user:hunter2@git.example/far
 prints 'only Argo CD fetches one with credentials' 'argocd app manifests far'
