@@ -4,6 +4,7 @@
 #include "base/line_reader.h"
 #include "base/text.h"
 #include "repository/argo/parameters.h"
+#include "repository/glob_budget.h"
 
 #define SKIP_MARKER "+argocd:skip-file-rendering"
 
@@ -42,8 +43,8 @@ static void add_folder(const struct directory_walk *walk, struct file_entry *fol
         if (!file || !ending || !list_has(".yaml, .yml, .json, .jsonnet", ending))
             continue;
         struct parsed_file *contents = parsed_file_of(&evaluation->cache, file);
-        if ((walk->exclude && argo_glob_matches(evaluation, walk->exclude, path, false, walk->mark)) ||
-            (walk->include && !argo_glob_matches(evaluation, walk->include, path, false, walk->mark)) ||
+        if ((walk->exclude && evaluation_glob(evaluation, walk->exclude, path, false, walk->mark)) ||
+            (walk->include && !evaluation_glob(evaluation, walk->include, path, false, walk->mark)) ||
             has_skip_marker(evaluation, contents, walk->mark))
             contents->skipped = true;
         else if (text_equal(ending, ".jsonnet"))

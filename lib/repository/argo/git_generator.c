@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "repository/argo/source.h"
+#include "repository/glob_budget.h"
 #include "repository/local_source.h"
 #include "yaml/node_edit.h"
 
@@ -79,8 +80,10 @@ static bool is_chosen(const struct git_search *search, const struct file_entry *
 {
     bool chosen = false;
     for (size_t i = 0; i < node_length(search->items); i++) {
-        if (!argo_glob_matches(search->expansion->evaluation, search->patterns[i],
-                               entry_relative_path(entry, search->top), !search->files, search->git->mark))
+        const char *pattern = search->patterns[i], *path = entry_relative_path(entry, search->top);
+        /* Each generator sees the whole repository, so the paths that start otherwise must cost no more. */
+        if (strncmp(pattern, path, strcspn(pattern, "*?[{\\")) != 0 ||
+            !evaluation_glob(search->expansion->evaluation, pattern, path, !search->files, search->git->mark))
             continue;
         if (node_true(node_get(&search->items->items[i], "exclude")))
             return false;

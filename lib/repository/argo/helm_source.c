@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "repository/argo/parameters.h"
+#include "repository/glob_budget.h"
 #include "repository/helm/chart_values.h"
 #include "repository/helm/set_value.h"
 #include "repository/local_source.h"
@@ -58,7 +59,7 @@ static void find_files(struct file_search *search, struct file_entry *folder, co
         struct file_entry *child = folder->children.items[i];
         if (any_depth && child->type == ENTRY_FOLDER && !text_equal(child->name, ".git"))
             find_files(search, child, pattern);
-        else if (!any_depth && argo_glob_matches(evaluation, name, child->name, true, search->path->written->mark))
+        else if (!any_depth && evaluation_glob(evaluation, name, child->name, true, search->path->written->mark))
             find_files(search, entry_find(&evaluation->tree, folder, child->name), rest);
     }
     search->depth--;

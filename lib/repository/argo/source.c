@@ -1,7 +1,6 @@
 #include "repository/argo/source.h"
 
 #include "base/buffer.h"
-#include "base/glob.h"
 #include "base/path.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
@@ -110,13 +109,4 @@ const char *argo_single_stars(struct arena *arena, const char *pattern)
             *next++ = *pattern;
     *next = '\0';
     return copy;
-}
-
-bool argo_glob_matches(struct evaluation *evaluation, const char *pattern, const char *path, bool by_folder,
-                       struct mark mark)
-{
-    enum { STEPS_PER_BYTE = 64 };
-    int64_t allowance = INT64_MAX;
-    bool matches = glob_matches_within(pattern, path, by_folder, &allowance);
-    return evaluation_spend(evaluation, (size_t)(INT64_MAX - allowance) / STEPS_PER_BYTE, mark) && matches;
 }

@@ -34,10 +34,6 @@ struct node argo_expand_environment(const struct argo_source *source, struct nod
 /* The pattern with one star for each run of them, for the two of Argo CD's matchers that make no difference. */
 const char *argo_single_stars(struct arena *arena, const char *pattern);
 
-/* glob_matches, charged to the budget. */
-bool argo_glob_matches(struct evaluation *evaluation, const char *pattern, const char *path, bool by_folder,
-                       struct mark mark);
-
 /* Each adds the objects of one type of source to its build. `mark` is the reference to the folder. */
 void argo_build_chart(const struct argo_source *source);
 void argo_build_kustomization(const struct argo_source *source, struct mark mark);
