@@ -8,7 +8,7 @@ enum { LINE_COST = 8 };
 /* Braces are ordinary characters in these files. */
 static const char *as_glob(struct arena *arena, const char *pattern, size_t length)
 {
-    char *glob = arena_bytes(arena, 2 * length + 1), *next = glob;
+    char *glob = ARENA_NEW(arena, char, 2 * length + 1), *next = glob;
     for (size_t i = 0; i < length; i++) {
         if (pattern[i] == '{')
             *next++ = '\\';
