@@ -121,6 +121,8 @@ failing "$one" "$shop" 'later: 1'
 no_error 'an unknown field of a set' 'spec.later of'
 failing 'list: {elements: [{n: a}], later: 1}' "$shop"
 no_error 'an unknown field of a generator' 'list.later of'
+set_of "$teams" "$shop, later: 1" '{{team}}'
+finds 'an unknown field of a template is one record' note:not-rendered@argo/set.yaml:6 --all --disable route-shadowed
 failing 'clusters: {}, selector: {matchLabels: {name: a}}' "$shop"
 no_error 'a selector on an unknown parameter' 'this selector is not evaluated'
 failing "merge: {mergeKeys: [n], generators: [{$one}, {clusters: {}}]}" "$shop"

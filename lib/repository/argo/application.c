@@ -184,13 +184,24 @@ static const char *clone_advice(const struct argo_source *source, const char *ur
                         shell_path(arena, path_join(arena, "DIR", path)));
 }
 
+/* The Applications of a set share the lines of its template, so the record of such a line names none of them. */
+static bool report_fields(struct evaluation *evaluation, const struct resource *application,
+                          const struct field_table *table, const struct node *node)
+{
+    struct arena *arena = evaluation->arena;
+    bool generated = application->document && application->document->kind == KIND_APPLICATION_SET;
+    return report_unevaluated_fields(
+        evaluation, table, node, generated ? "this template" : resource_id(arena, application),
+        argo_render_advice(arena, generated ? &(struct resource){.name = ""} : application));
+}
+
 static void build_source(struct argo_source *source, struct node *written)
 {
     struct evaluation *evaluation = source->evaluation;
     const struct resource *application = source->application;
     const char *path = node_get_nonempty(written, "path"), *url = node_get_nonempty(written, "repoURL");
     struct node inputs =
-        node_copy_field(evaluation->arena, written, node_get(&application->root, "spec"), "destination");
+        node_copy_field(evaluation->arena, written, node_at(&application->root, "spec"), "destination");
     struct source_path location = {application, url, .path = path, .inputs = &inputs};
     struct mark mark = node_key_mark(written, "path");
     struct file_entry *found = NULL;
@@ -210,9 +221,7 @@ static void build_source(struct argo_source *source, struct node *written)
         return; /* its record, if it deploys anything, has all its fields */
     }
     known &= !report_plugin(source);
-    known &= !report_unevaluated_fields(evaluation, &argo_source_fields, written,
-                                        resource_id(evaluation->arena, application),
-                                        argo_render_advice(evaluation->arena, application));
+    known &= !report_fields(evaluation, application, &argo_source_fields, written);
     if (!known)
         resources_mark_uncertain(&source->build->resources);
 }
@@ -284,8 +293,7 @@ static bool report_own_fields(struct evaluation *evaluation, const struct resour
 {
     struct arena *arena = evaluation->arena;
     const struct node *options = node_at(&application->root, "spec.syncPolicy.syncOptions");
-    const char *id = resource_id(arena, application), *fix = argo_render_advice(arena, application);
-    bool any = report_unevaluated_fields(evaluation, &argo_application_fields, &application->root, id, fix);
+    bool any = report_fields(evaluation, application, &argo_application_fields, &application->root);
     for (size_t i = 0; i < node_length(options); i++) {
         const struct node *option = &options->items[i];
         if (!node_is_scalar(option) || !strchr(option->text, '='))
@@ -295,7 +303,7 @@ static bool report_own_fields(struct evaluation *evaluation, const struct resour
             name--;
         name = arena_text(arena, name, (size_t)(end - name));
         struct node field = node_set(arena, NULL, name, *option);
-        any |= report_unevaluated_fields(evaluation, &argo_sync_options, &field, id, fix);
+        any |= report_fields(evaluation, application, &argo_sync_options, &field);
     }
     return any;
 }
@@ -312,7 +320,7 @@ static void scope_records(struct evaluation *evaluation, const struct resource *
 
 struct file_entry *argo_build(struct evaluation *evaluation, const struct resource *application, struct build *build)
 {
-    const struct node *spec = node_get(&application->root, "spec"), *sources = node_get(spec, "sources");
+    const struct node *spec = node_at(&application->root, "spec"), *sources = node_get(spec, "sources");
     const struct node *dry = node_at(spec, "sourceHydrator.drySource"); /* the source hydrator renders this one */
     const struct node *first = dry ? dry : node_length(sources) ? sources->items : node_get(spec, "source");
     size_t count = !dry && node_length(sources) ? sources->count : first != NULL;

@@ -59,7 +59,7 @@ static void add_match(const struct git_search *search, const struct file_entry *
             own = node_set(arena, &own, arena_format(arena, "path[%zu]", i), segments->items[i]);
     }
     own = prefix ? node_set(arena, NULL, prefix, own) : own;
-    struct node values = node_pairs(data) ? *data : node_empty(NODE_MAPPING, search->git->mark);
+    struct node values = data && node_pairs(data) ? *data : node_empty(NODE_MAPPING, search->git->mark);
     for (size_t i = 0; i < node_pairs(&own); i++)
         values = node_put(arena, &values, *node_key(&own, i), *node_value(&own, i));
     ARENA_PUSH(arena, search->sets, (struct parameters){values, .incomplete = unreadable});

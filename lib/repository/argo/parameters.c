@@ -15,16 +15,16 @@ const struct node *parameter_find(const struct node *values, const char *name)
     size_t length = strcspn(name, ".");
     if (bytes_number(name, length, UINT32_MAX, &index) && index < node_length(values))
         return name[length] ? parameter_find(&values->items[index], name + length + 1) : &values->items[index];
+    const struct node *longest = NULL;
     for (size_t i = 0; i < node_pairs(values); i++) {
-        const struct node *key = node_key(values, i), *found = NULL;
+        const struct node *key = node_key(values, i);
         if (node_is(key, name))
             return key + 1;
-        if (node_is_scalar(key) && text_starts(name, key->text) && name[strlen(key->text)] == '.')
-            found = parameter_find(key + 1, name + strlen(key->text) + 1);
-        if (found)
-            return found;
+        if (node_is_scalar(key) && text_starts(name, key->text) && name[strlen(key->text)] == '.' &&
+            (!longest || key->count > longest->count))
+            longest = key;
     }
-    return NULL;
+    return longest ? parameter_find(longest + 1, name + strlen(longest->text) + 1) : NULL;
 }
 
 const char *parameter_text(const struct node *value)
@@ -262,7 +262,9 @@ struct node parameters_fill(struct evaluation *evaluation, enum template_syntax 
 
 bool has_unfilled_action(const struct node *node)
 {
-    if (node && node_is_scalar(node) && node->filled)
+    if (!node)
+        return false;
+    if (node_is_scalar(node) && node->filled)
         for (const char *next = node->text; (next = strstr(next, "{{")); next += 2)
             if (!text_starts(next + strspn(next, "{- $"), ".Release."))
                 return true;
