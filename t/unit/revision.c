@@ -168,7 +168,7 @@ static void test_paths(void)
     go("");
     shell("git -C shop worktree add -q ../linked side");
     go("linked/apps");
-    tap_same(seen("HEAD", ".", "cat route.yaml; test -f ../.git"), "one", "a linked worktree has its own HEAD");
+    tap_same(seen("HEAD", ".", "cat route.yaml; test -e ../.git"), "one", "a linked worktree has its own HEAD");
     setenv("GIT_DIR", ".git", 1);
     setenv("GIT_INDEX_FILE", ".git/index", 1);
     go("shop/apps");

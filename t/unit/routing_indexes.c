@@ -439,7 +439,7 @@ static void test_grants(void)
         input_load(&input, &text, (struct read_options){0}, false);
         const struct inventory *inventory = &input.fleet.clusters->inventory;
         for (size_t i = 0; i < INPUTS; i++) {
-            struct object owner = {KIND_HTTP_ROUTE, .namespace = RANDOM_OF(names)};
+            struct object owner = {KIND_HTTP_ROUTE, .namespace = RANDOM_OF(names), .origin = &(struct origin){0}};
             struct reference target = {"", RANDOM_OF(kinds), RANDOM_OF(own_urls), .name = RANDOM_OF(names)};
             bool expected = scan_grants(&inventory->objects, &owner, &target);
             admitted += expected;
