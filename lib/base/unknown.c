@@ -1,7 +1,7 @@
 #include "base/unknown.h"
 
 const struct unknown_cause_words unknown_causes[UNKNOWN_CAUSES] = {
-    [UNKNOWN_FIELD] = {"field", "setting that gwhost does not evaluate", "settings that gwhost does not evaluate"},
+    [UNKNOWN_FIELD] = {"field", "unevaluated setting", "unevaluated settings"},
     [UNKNOWN_CHART] = {"chart", "Helm chart", "Helm charts"},
     [UNKNOWN_REMOTE] = {"remote", "remote source", "remote sources"},
     [UNKNOWN_PATH] = {"path", "unresolved path", "unresolved paths"},

@@ -43,7 +43,7 @@ json 'a kind that is no source' '.records[].uncertain' 'no external-dns in the i
 given "$edge" "$shop" "$(dns --domain-filter=example.com)"
 run gwhost-lint
 is 'a filter of zones is so common that lint only counts it' 0
-says 'in its last line' '1 setting'
+says 'in its last line' '1 unevaluated setting'
 
 second=$(gateway second "$(listener web HTTP 80)" 'addresses: [{value: 192.0.2.2}]')
 conflict() {
