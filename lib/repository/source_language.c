@@ -10,6 +10,7 @@ static const struct source_language languages[] = {
     {".tf, .tofu, .hcl, .tfvars", NULL, "Terraform", UNKNOWN_TERRAFORM},
     {".tpl, .tmpl, .gotmpl, .tftpl, .template, .j2, .jinja, .jinja2, .erb, .envsubst", NULL, "template",
      UNKNOWN_TEMPLATE},
+    {".sh, .bash", NULL, "shell", UNKNOWN_TEMPLATE, .needs_manifest = true},
     {".cue", NULL, "CUE", UNKNOWN_TEMPLATE},
     {".pkl", NULL, "Pkl", UNKNOWN_TEMPLATE, "pkl eval --format yaml"},
     {".k", NULL, "KCL", UNKNOWN_TEMPLATE, "kcl run"},

@@ -11,6 +11,8 @@ struct source_language {
     const char *name;    /* as in "this Jsonnet file" */
     enum unknown_cause cause;
     const char *command; /* prints the manifests of the file whose path follows it; or NULL */
+    bool
+        needs_manifest; /* the file counts only if it has the text of a whole object, since many only query a cluster */
 };
 
 /* By the name of a file that is no manifest; NULL if it has no such language. Its folders must have been listed. */

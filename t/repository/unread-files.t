@@ -37,6 +37,8 @@ for mode in plain kustomized; do
     put lib/vendor/all.libsonnet '{ withParentRefs(x): x }'
     put lib/route.yaml.j2 "$(route '{{ name }}' 'name: edge')"
     put lib/crd.yaml.tpl 'openAPIV3Schema: {parentRefs: {}}'
+    put setup.sh 'kubectl apply -f - <<EOF' "$web" EOF
+    put query.sh 'kubectl get httproutes -o json | jq .spec.parentRefs'
     put app/index.ts 'const parentRefs = []'
     put pulumi/Pulumi.yaml 'name: x'
     put pulumi/src/index.ts 'const parentRefs = []'
@@ -44,8 +46,8 @@ for mode in plain kustomized; do
     put helmfile.yaml 'releases:' '- values:' '  - route: {parentRefs: [{name: edge}]}'
     put off-values.yaml 'route: {enabled: false, parentRefs: [{name: edge}]}'
     findings "$mode: sources that name Gateway API are warnings, and no others" '.source | "\(.file):\(.line)"' \
-        './helmfile.yaml:3 ./infra/main.tf:3 ./lib/route.jsonnet:1 ./lib/route.yaml.j2:2 ./pulumi/src/index.ts:1 ./ytt/route.yaml:1' .
-    says 'which the last line counts' '1 Jsonnet file with Routes or Gateways, 1 Terraform file with Routes or Gateways, 4 templates'
+        './helmfile.yaml:3 ./infra/main.tf:3 ./lib/route.jsonnet:1 ./lib/route.yaml.j2:2 ./pulumi/src/index.ts:1 ./setup.sh:3 ./ytt/route.yaml:1' .
+    says 'which the last line counts' '1 Jsonnet file with Routes or Gateways, 1 Terraform file with Routes or Gateways, 5 templates'
 
     start
     put extra/route.yaml "$(route extra 'name: edge, sectionName: extra' extra.example.com)"
