@@ -183,5 +183,6 @@ void diff_free(struct diff *diff)
 {
     free(diff->changes.items);
     free(diff->warnings.items);
+    account_free(&diff->account);
     map_free(&diff->causes.by_key);
 }

@@ -2,6 +2,7 @@
 #ifndef GWHOST_DIFF_DIFF_H
 #define GWHOST_DIFF_DIFF_H
 
+#include "diff/account.h"
 #include "diff/plan_changes.h"
 #include "ingress/controller.h"
 #include "lint/accept_file.h"
@@ -42,6 +43,7 @@ struct diff {
     bool clusters;              /* there are several */
     size_t accepted;            /* how many changes diff_accept removed */
     struct causes causes;
+    struct account account;
 };
 
 /* The result points into the sides and the arena. */
