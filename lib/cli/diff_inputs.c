@@ -9,12 +9,19 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-static void *read_side(void *context)
+static void *load_side(void *context)
+{
+    struct side_loader *loader = context;
+    manifests_load_inputs(&loader->manifests, &loader->session, &loader->inputs);
+    return NULL;
+}
+
+/* The files of the side must still be where they were loaded from. */
+static void *resolve_side(void *context)
 {
     struct side_loader *loader = context;
     struct manifest_args *manifests = &loader->manifests;
     struct session *session = &loader->session;
-    manifests_load_inputs(manifests, session, &loader->inputs);
     if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         manifests_resolve(manifests, session);
     if (diagnostics_count(&session->diagnostics, LEVEL_ERROR))
@@ -26,19 +33,25 @@ static void *read_side(void *context)
     return NULL;
 }
 
+static void run_on_both(struct diff_inputs *sides, void *(*step)(void *loader), bool parallel)
+{
+    pthread_t thread;
+    bool threaded = parallel && pthread_create(&thread, NULL, step, &sides->loaders[SIDE_OLD]) == 0;
+    if (!threaded)
+        step(&sides->loaders[SIDE_OLD]);
+    step(&sides->loaders[SIDE_NEW]);
+    if (threaded)
+        pthread_join(thread, NULL);
+}
+
 /* Much of the work after parsing is single-threaded, so both sides load at once, with half of the threads each. */
 static void read_together(struct diff_inputs *sides)
 {
     struct side_loader *old = &sides->loaders[SIDE_OLD], *new = &sides->loaders[SIDE_NEW];
     size_t jobs = old->manifests.read.jobs;
-    pthread_t thread;
     old->manifests.read.jobs = new->manifests.read.jobs = (jobs + 1) / 2;
-    bool threaded = jobs > 1 && pthread_create(&thread, NULL, read_side, old) == 0;
-    if (!threaded)
-        read_side(old);
-    read_side(new);
-    if (threaded)
-        pthread_join(thread, NULL);
+    run_on_both(sides, load_side, jobs > 1);
+    run_on_both(sides, resolve_side, jobs > 1);
 }
 
 /* A pipe can be read only once, so both sides get its text from memory. */
@@ -70,12 +83,15 @@ static bool read_revision(struct diff_inputs *sides, const struct diff_args *arg
         if (!old_path || access(new_path, F_OK) == 0)
             VECTOR_PUSH(&new->inputs, (struct input){.path = new_path});
     }
+    load_side(new);
     bool entered = revision_enter(revision, &session->diagnostics);
-    if (entered)
-        read_side(old);
+    if (entered) {
+        load_side(old);
+        resolve_side(old);
+    }
     revision_close(revision);
     if (entered)
-        read_side(new);
+        resolve_side(new);
     return entered;
 }
 
@@ -142,7 +158,8 @@ static void read_migration(struct diff_inputs *sides, const struct diff_args *ar
     struct side_loader *loader = &sides->loaders[SIDE_OLD];
     for (size_t i = 0; i < args->paths.count; i++)
         VECTOR_PUSH(&loader->inputs, (struct input){.path = args->paths.items[i]});
-    read_side(loader);
+    load_side(loader);
+    resolve_side(loader);
     bool any = false;
     for (size_t i = 0; i < sides->prepared[SIDE_OLD].count; i++)
         any |= sides->prepared[SIDE_OLD].versions[i].summary.host_digests.count ||
