@@ -22,6 +22,7 @@ static const char *const format_1_causes[CAUSE_KINDS][CAUSE_DETAILS] = {
     [CAUSE_OTHER_CERTIFICATES] = {"presents other certificates than the Gateway"},
     [CAUSE_IGNORES_CASE] = {"ignores case in the paths of a host with use-regex or rewrite-target"},
     [CAUSE_CONTROLLER_SETTINGS] = {"has the settings "},
+    [CAUSE_ONE_OF_SEVERAL_GATEWAYS] = {"hands over to "},
 };
 
 static const char *fingerprint(struct arena *arena, const char *const *fields, size_t count)

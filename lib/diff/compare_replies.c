@@ -153,6 +153,18 @@ static int service_rank(const struct reply *reply)
                                                                                                          : 1;
 }
 
+/*
+ * A loss or a gain does not depend on the number of a port. Nor does it matter which rule of an Ingress answered, if
+ * nothing has its hostname now.
+ */
+static const char *loss_or_gain_uncertainty(const struct reply *old, const struct reply *new)
+{
+    if (new->uncertainty && !new->only_port_uncertain)
+        return new->uncertainty;
+    bool hostname_gone = reply_served(old) && !old->answer.gateway && !reply_served(new) && !new->answer.hostname;
+    return old->only_port_uncertain || hostname_gone ? NULL : old->uncertainty;
+}
+
 struct reply_difference replies_compare(struct arena *arena, const struct reply *old, const struct reply *new)
 {
     struct reply_difference difference = {CHANGE_NONE};
@@ -161,7 +173,7 @@ struct reply_difference replies_compare(struct arena *arena, const struct reply 
     if (gain)
         return (struct reply_difference){gain > 0 ? CHANGE_GAINED : CHANGE_LOST,
                                          ASPECT_FRONTEND | ((gain > 0 ? new : old)->guards ? ASPECT_GUARDS : 0U),
-                                         uncertainty};
+                                         loss_or_gain_uncertainty(old, new)};
     if (reply_served(old) && old->controller_seen && !new->controller_seen && text_equal(old->frontend, new->frontend))
         uncertainty = difference.uncertainty =
             arena_format(arena, "the controller of %s is no longer in the input", old->frontend);

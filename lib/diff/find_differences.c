@@ -7,6 +7,7 @@
 
 struct search {
     const struct cluster_side *versions;
+    struct successors *successors;
     struct arena *arena;
     divergence_vector *divergences;
     const struct host_class *host;
@@ -83,25 +84,68 @@ static const struct reply *counterpart(const reply_vector *others, const struct 
     return found;
 }
 
+/* Whether a Gateway does more for the request than to redirect every hostname. */
+static bool takes_over(const struct search *search, const struct reply *new)
+{
+    return new->answer.gateway &&reply_served(new) &&
+           (!new->answer.location || text_compare(new->answer.hostname, search->host->hostname.text) == 0);
+}
+
 /*
  * The reply that replaces an Ingress controller's: that of another Ingress controller that gains the request, else of a
- * Gateway that answers alike, else of the first Gateway that serves it.
+ * Gateway that serves it. Of several, the one that is named after the class is best, and then one that answers alike.
  */
-static const struct reply *successor(struct search *search, const struct reply *old)
+static const struct reply *serving_successor(struct search *search, const struct reply *old)
 {
     const struct reply *found = NULL;
+    unsigned best = 0;
     for (size_t i = 0; i < search->gains.count; i++)
         if (search->gains.items[i] && !search->gains.items[i]->answer.gateway)
             return search->gains.items[i];
     for (size_t i = 0; i < search->replies[SIDE_NEW].count; i++) {
         const struct reply *new = &search->replies[SIDE_NEW].items[i];
-        if (!new->answer.gateway)
+        if (!new->answer.gateway || !reply_served(new))
             continue;
-        if (reply_served(new) && replies_compare(&search->request_arena, old, new).kind == CHANGE_NONE)
-            return new;
-        found = found || !reply_served(new) ? found : new;
+        bool own = takes_over(search, new),
+             named = own && gateway_replaces_class(search->successors, new->frontend, old->frontend),
+             alike = replies_compare(&search->request_arena, old, new).kind == CHANGE_NONE,
+             attached =
+                 !text_compare(new->frontend, successor_find(search->successors, search->host->hostname).gateway);
+        unsigned rank = 1 + (8U * named + 4U * alike + 2U * own + attached);
+        found = rank > best ? new : found;
+        best = rank > best ? rank : best;
     }
     return found;
+}
+
+/* Why a request is lost. If only a Gateway has the hostname of an Ingress now, the reason is at that Gateway. */
+static const struct reply *failing_successor(struct search *search, const struct reply *old, const struct reply *absent)
+{
+    const reply_vector *news = &search->replies[SIDE_NEW];
+    const struct reply *found = counterpart(news, old, absent);
+    const char *gateway = old->answer.gateway || found->answer.hostname
+                              ? NULL
+                              : successor_find(search->successors, search->host->hostname).gateway;
+    for (size_t i = 0; gateway && i < news->count; i++)
+        if (text_equal(news->items[i].frontend, gateway))
+            return &news->items[i];
+    return gateway && !found->answer.gateway ? absent : found;
+}
+
+/* Each Gateway has its own address, so equal answers do not show that clients still reach the hostname. */
+static void check_handover(struct search *search, const struct request *request, const struct reply *old,
+                           const struct reply *new)
+{
+    if (!old->answer.gateway && takes_over(search, new) &&
+        !gateway_replaces_class(search->successors, new->frontend, old->frontend))
+        add_divergence(search, request,
+                       (struct row_key){.frontends = {old->frontend, new->frontend},
+                                        .kind = CHANGE_MOVED,
+                                        ASPECT_FRONTEND,
+                                        request->scheme,
+                                        request->port,
+                                        true},
+                       NULL);
 }
 
 /* A request that one frontend loses and another gains has moved. */
@@ -109,12 +153,15 @@ static void pair_losses_with_gains(struct search *search, const struct request *
 {
     const struct reply absent = REPLY_ABSENT;
     for (size_t i = 0, next = 0; i < search->losses.count; i++) {
-        const struct reply *old = search->losses.items[i], *new = old->answer.gateway ? NULL : successor(search, old);
+        const struct reply *old = search->losses.items[i],
+                           *new = old->answer.gateway ? NULL : serving_successor(search, old);
         while (!new &&next < search->gains.count)
             new = search->gains.items[next++];
         for (size_t j = 0; new &&j < search->gains.count; j++)
             search->gains.items[j] = search->gains.items[j] == new ? NULL : search->gains.items[j];
-        compare(search, request, old, new ? new : counterpart(&search->replies[SIDE_NEW], old, &absent));
+        compare(search, request, old, new ? new : failing_successor(search, old, &absent));
+        if (new)
+            check_handover(search, request, old, new);
     }
     for (size_t i = 0; i < search->gains.count; i++)
         if (search->gains.items[i])
@@ -235,9 +282,10 @@ static void search_scheme_port(struct search *search, struct scheme_port scheme_
     arena_reset(&search->port_arena);
 }
 
-void divergences_find(const struct cluster_side versions[SIDES], struct arena *arena, divergence_vector *divergences)
+void divergences_find(const struct cluster_side versions[SIDES], struct successors *successors, struct arena *arena,
+                      divergence_vector *divergences)
 {
-    struct search search = {versions, arena, .divergences = divergences};
+    struct search search = {versions, successors, arena, .divergences = divergences};
     host_class_vector hosts = {0};
     host_classes_find(
         (const host_digest_vector[]){versions[SIDE_OLD].summary.host_digests, versions[SIDE_NEW].summary.host_digests},

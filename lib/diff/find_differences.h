@@ -4,13 +4,16 @@
 
 #include "diff/compare_replies.h"
 #include "diff/host_classes.h"
+#include "diff/ingress_successors.h"
 
 /* Equal for requests that the same matches win with the same result. It has no padding, so it can be a map's key. */
 struct row_key {
     const void *matches[SIDES];
     const char *frontends[SIDES];
     uint32_t verdicts[SIDES];
-    uint32_t kind, aspects, scheme, port;
+    uint32_t kind, aspects, scheme;
+    uint16_t port;
+    uint16_t handover; /* 1 if it only says which of several Gateways takes over from an Ingress controller */
 };
 
 /* The first request found with one key on one hostname. */
@@ -25,6 +28,7 @@ struct divergence {
 typedef VECTOR(struct divergence) divergence_vector;
 
 /* Appends them, sorted by hostname. They point into the arena and the versions. */
-void divergences_find(const struct cluster_side versions[SIDES], struct arena *arena, divergence_vector *divergences);
+void divergences_find(const struct cluster_side versions[SIDES], struct successors *successors, struct arena *arena,
+                      divergence_vector *divergences);
 
 #endif

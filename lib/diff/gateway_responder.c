@@ -69,6 +69,7 @@ static void summarize(struct responder *responder, struct routing_summary *summa
     struct gateways *self = (struct gateways *)responder;
     const struct topology *topology = self->fleet.clusters;
     struct map added = {0};
+    summary->topology = topology;
     VECTOR_RESERVE(host_digests, host_digests->count + topology->listener_count + topology->attachments.count);
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *parent = topology->parents.items[i];

@@ -11,7 +11,7 @@ struct merger {
     struct raw_change_builder raw;
     struct arena scratch; /* for one hostname */
     change_vector *changes;
-    struct map general_rows[CHANGE_NONE]; /* by the number of a cause: the index of its row */
+    struct map general_rows[CHANGE_NONE]; /* by general_row_key: the index of the row */
 };
 
 /* The divergences of one hostname. */
@@ -45,7 +45,7 @@ static bool wildcard_row_covers(struct map *wildcards, const struct hostname_run
 /* Equal for raw changes that merge into one row. */
 static int row_order(const struct change *a, const struct change *b)
 {
-    int order = COMPARE(a->kind, b->kind);
+    int order = a->kind != b->kind ? COMPARE(a->kind, b->kind) : COMPARE(a->likely_kind, b->likely_kind);
     const char *const first[] = {
         a->requests,    a->answers[SIDE_OLD], a->answers[SIDE_NEW], a->frontends[SIDE_OLD], a->frontends[SIDE_NEW],
         a->uncertainty, a->hidden_key,        a->cause->subject};
@@ -97,14 +97,19 @@ static struct change join(struct merger *merger, const struct raw_change *raws, 
     return change;
 }
 
+/* Hostnames share a general row only if the same Gateway serves them, or if they fail in the same way. */
+static const char *general_row_key(struct arena *arena, const struct change *row)
+{
+    return arena_format(arena, "%zu %s", row->cause->number,
+                        row->likely_kind == CHANGE_LOST ? row->answers[SIDE_NEW] : row->frontends[SIDE_NEW]);
+}
+
 /* Copies a row out of the scratch arena, or adds it to the general row for its cause. */
 static void keep_row(struct merger *merger, const struct change *row)
 {
     struct arena *arena = merger->raw.causes->arena;
     change_vector *changes = merger->changes;
-    void **index =
-        row->general ? map_slot_bytes(&merger->general_rows[row->kind], &row->cause->number, sizeof row->cause->number)
-                     : NULL;
+    void **index = row->general ? map_slot(&merger->general_rows[row->kind], general_row_key(arena, row)) : NULL;
     if (!index || !*index) {
         struct change kept = *row;
         const char **const texts[] = {
@@ -127,7 +132,7 @@ static void add_rows(struct merger *merger, const struct hostname_run *run)
     const char *frontend = NULL;
     merger->raw.several_frontends = false;
     for (size_t i = 0; i < count; i++) {
-        const char *own = run->first[i].key.frontends[SIDE_NEW];
+        const char *own = run->first[i].key.handover ? NULL : run->first[i].key.frontends[SIDE_NEW];
         merger->raw.several_frontends |= own && frontend && !text_equal(own, frontend);
         frontend = own ? own : frontend;
     }
@@ -135,8 +140,8 @@ static void add_rows(struct merger *merger, const struct hostname_run *run)
         raws[i] = raw_change_of(&merger->raw, &run->first[i]);
         raws[i].number = i;
     }
-    count = drop_repeated_undecided(
-        raws, summarize_one_sided_hostname(merger->raw.versions, merger->raw.causes, raws, count));
+    count = summarize_one_sided_hostname(merger->raw.versions, merger->raw.causes, raws, count);
+    count = drop_repeated_undecided(raws, drop_repeated_case(raws, count));
     array_sort(raws, count, sizeof *raws, raw_change_order);
     change_vector rows = {0};
     for (size_t start = 0, end = 0; start < count; start = end) {
@@ -181,9 +186,10 @@ static int unknown_row_order(const void *left, const void *right)
 void changes_build(struct cluster_side versions[SIDES], struct causes *causes, change_vector *changes)
 {
     struct unknown_diff unknowns = unknowns_compare(versions, causes);
-    struct merger merger = {{versions, causes, &unknowns, .arena = &merger.scratch}, .changes = changes};
+    struct successors successors = {versions, .arena = causes->arena};
+    struct merger merger = {{versions, causes, &unknowns, &successors, .arena = &merger.scratch}, .changes = changes};
     divergence_vector divergences = {0};
-    divergences_find(versions, causes->arena, &divergences);
+    divergences_find(versions, &successors, causes->arena, &divergences);
     add_divergences(&merger, &divergences);
     size_t first = changes->count;
     unknown_diff_finish(&unknowns, changes);
@@ -191,6 +197,7 @@ void changes_build(struct cluster_side versions[SIDES], struct causes *causes, c
         array_sort(changes->items + first, changes->count - first, sizeof(struct change), unknown_row_order);
     for (size_t kind = 0; kind < CHANGE_NONE; kind++)
         map_free(&merger.general_rows[kind]);
+    successors_free(&successors);
     free(divergences.items);
     arena_free(&merger.scratch);
 }

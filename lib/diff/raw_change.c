@@ -45,6 +45,35 @@ static const char *guards_elsewhere(const struct raw_change_builder *builder, co
     return guards;
 }
 
+struct cause route_not_attached(const struct cluster_side versions[SIDES], struct arena *arena,
+                                const struct object *route)
+{
+    struct object_state state = version_object_state(&versions[SIDE_NEW], arena, route->id);
+    return (struct cause){CAUSE_ROUTE_NOT_ATTACHED,
+                          route->id,
+                          {state.rejection ? state.rejection : "none of its listeners matches the hostname"},
+                          state.position,
+                          SIDE_NEW};
+}
+
+static struct raw_change handover(const struct raw_change_builder *builder, struct raw_change raw,
+                                  const struct reply replies[SIDES])
+{
+    struct change *change = &raw.change;
+    for (size_t side = 0; side < SIDES; side++)
+        change->answers[side] = describe_reply(builder->arena, &replies[side], ASPECT_FRONTEND);
+    change->uncertainty = replies[SIDE_NEW].uncertainty;
+    change->likely_kind = CHANGE_MOVED;
+    change->kind = change->uncertainty ? CHANGE_UNDECIDED : CHANGE_MOVED;
+    change->cause = causes_keep(
+        builder->causes,
+        (struct cause){CAUSE_ONE_OF_SEVERAL_GATEWAYS, replies[SIDE_OLD].frontend, {replies[SIDE_NEW].frontend}});
+    change->fix = "accept it if this Gateway is meant for the clients of that class; otherwise change the parentRefs "
+                  "of the Routes";
+    change->general = raw.migrating = true;
+    return raw;
+}
+
 /* In a migration, the Ingress controller knows best why the Gateway answers differently, so it is asked first. */
 static void set_cause(const struct raw_change_builder *builder, struct raw_change *raw,
                       const struct reply replies[SIDES], unsigned aspects)
@@ -54,7 +83,7 @@ static void set_cause(const struct raw_change_builder *builder, struct raw_chang
     struct migration_advice advice = {0};
     raw->migrating = builder->versions[SIDE_OLD].is_migration_source ||
                      (old->frontend && !old->answer.gateway && (!reply_served(new) || new->answer.gateway) &&
-                      (text_compare(new->answer.hostname, change->hostname) == 0 ||
+                      (text_compare(new->answer.hostname, change->hostname) == 0 || raw->successor.gateway ||
                        version_has_backend(&builder->versions[SIDE_NEW], change->example, true)));
     raw->guards = old->guards;
     for (size_t side = 0; side < SIDES; side++)
@@ -62,6 +91,12 @@ static void set_cause(const struct raw_change_builder *builder, struct raw_chang
     if (raw->migrating)
         advice =
             version_advise(&builder->versions[SIDE_OLD], builder->arena, &change->example, old->frontend, new, aspects);
+    if (!raw->migrating && raw->successor.route && !raw->successor.uncertainty && !reply_served(new) &&
+        !new->answer.hostname) {
+        change->cause =
+            causes_keep(builder->causes, route_not_attached(builder->versions, builder->arena, raw->successor.route));
+        return;
+    }
     change->cause =
         causes_keep(builder->causes, advice.cause ? (struct cause){advice.cause,
                                                                    advice.subject,
@@ -81,7 +116,8 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     struct raw_change raw = {{.cluster = builder->versions[SIDE_NEW].cluster,
                               .hostname = request_is_stream(&divergence->example) ? NULL : divergence->hostname.text,
                               .requests = describe_scheme_port(arena, divergence)},
-                             .match = ""};
+                             .match = "",
+                             .key = divergence->key};
     struct change *change = &raw.change;
     struct reply replies[SIDES];
     if (divergence->uncertainty)
@@ -93,6 +129,14 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
         replies[side] =
             version_reply(&builder->versions[side], arena, &change->example, change->frontends[side], false);
     }
+    if (divergence->key.handover)
+        return handover(builder, raw, replies);
+    if (reply_served(&replies[SIDE_OLD]) && !replies[SIDE_OLD].answer.gateway) {
+        raw.successor = successor_find(builder->successors, divergence->hostname);
+        raw.ingress = replies[SIDE_OLD].answer.route;
+    }
+    raw.reaches_backend = reply_served(&replies[SIDE_NEW]) && !replies[SIDE_NEW].answer.location;
+    raw.key.matches[SIDE_OLD] = replies[SIDE_OLD].match_spec.path;
     struct reply_difference difference = replies_compare(arena, &replies[SIDE_OLD], &replies[SIDE_NEW]);
     const char *elsewhere = difference.kind == CHANGE_GAINED && !replies[SIDE_NEW].guards
                                 ? guards_elsewhere(builder, &change->example)
@@ -114,11 +158,15 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     set_cause(builder, &raw, replies, difference.aspects);
     const char *other_side = unknown_diff_uncertainty(builder->unknowns, change->hostname, difference.kind);
     other_side = other_side ? other_side : other_side_uncertainty(builder->versions, arena, replies);
+    if (!other_side && difference.kind == CHANGE_LOST)
+        other_side = raw.successor.uncertainty;
     const char *uncertainty =
         difference.uncertainty ? difference.uncertainty : variable_uncertainty(arena, &raw, replies);
     raw.other_side_may_serve = other_side != NULL;
     change->uncertainty = other_side && (raw.migrating || !uncertainty) ? other_side : uncertainty;
     change->general &= !difference.uncertainty && !other_side;
+    for (size_t side = 0; change->general && side < SIDES; side++) /* its answers are not fingerprinted */
+        change->answers[side] = describe_reply(arena, &replies[side], difference.aspects | ASPECT_FRONTEND);
     change->likely_kind = difference.kind;
     change->kind = change->uncertainty ? CHANGE_UNDECIDED : difference.kind;
     for (size_t side = 0; change->uncertainty && side < SIDES; side++)

@@ -216,10 +216,12 @@ static void add_backend(struct routing *routing, struct answer_backend *backends
         (struct answer_backend){written->target, weight, upstream->port, upstream->state, upstream->seen, sent};
     if (!backend_unusable(upstream->state))
         reply->answer.verdict = VERDICT_MATCH;
-    if (!upstream->port && !written->resource && !backend_unusable(upstream->state) && !reply->uncertainty)
+    if (!upstream->port && !written->resource && !backend_unusable(upstream->state) && !reply->uncertainty) {
         reply->uncertainty =
             arena_format(routing->arena, "the port %s of %s is not known without the Service",
                          written->port_name ? written->port_name : "", reference_id(routing->arena, &written->target));
+        reply->only_port_uncertain = true;
+    }
 }
 
 static void send_to_backends(struct routing *routing, const struct path_rule *rule, struct forwarded sent)

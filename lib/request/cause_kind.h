@@ -36,6 +36,9 @@ enum cause_kind {
     CAUSE_NO_ROUTE,
     CAUSE_NO_ROUTE_GUARDED,
 
+    /* A Route names the hostname of an Ingress, and is not attached for it. */
+    CAUSE_ROUTE_NOT_ATTACHED, /* detail: why */
+
     /* What one Ingress does and the Gateway does not. */
     CAUSE_GUARDED,
     CAUSE_GUARDED_HTTPS_ONLY,
@@ -81,7 +84,8 @@ enum cause_kind {
     CAUSE_DEFAULT_CERTIFICATE,
     CAUSE_OTHER_CERTIFICATES,
     CAUSE_IGNORES_CASE,
-    CAUSE_CONTROLLER_SETTINGS, /* detail: their names */
+    CAUSE_CONTROLLER_SETTINGS,     /* detail: their names */
+    CAUSE_ONE_OF_SEVERAL_GATEWAYS, /* detail: the Gateway that takes over */
 
     CAUSE_KINDS
 };

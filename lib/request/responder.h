@@ -67,6 +67,7 @@ struct reply {
     const struct filter_set *filters; /* or NULL */
     const char *guards;               /* its access controls, comma-separated; or NULL */
     const char *uncertainty;          /* why the real answer may differ, or NULL */
+    bool only_port_uncertain;         /* that is only the number of a backend's port */
 };
 
 static inline bool reply_served(const struct reply *reply)
@@ -122,6 +123,7 @@ typedef VECTOR(struct host_digest) host_digest_vector;
 
 /* What is known of a cluster before any request is tried. The owner frees the three vectors. */
 struct routing_summary {
+    const struct topology *topology; /* NULL if its Gateways are not compared */
     host_digest_vector host_digests;
     unknown_vector unknowns;
     diagnostic_vector broken_routes; /* a warning, with its `object_id`, for each Route that certainly fails */

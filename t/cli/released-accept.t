@@ -52,7 +52,10 @@ stored diff-queries gwhost-diff diff/queries-old.yaml diff/queries-new.yaml
 stored diff-undecided gwhost-diff --var BACKEND --var HOST /dev/null diff/undecided.yaml
 stored diff-left-out gwhost-diff --var PORT /dev/null diff/left-out.yaml
 stored diff-long-value gwhost-diff /dev/null long-value.yaml
-stored migration gwhost-diff --migration diff/migration.yaml
+# That release did not say which of two Gateways takes over each hostname.
+added='d1-155kazvzrb55p moved: IngressClass/nginx to Gateway/default/edge
+d1-16v0cd0tv8i8g moved: IngressClass/nginx to Gateway/default/plain
+d1-2gpynysbotiuo moved: IngressClass/seen to Gateway/default/edge' stored migration gwhost-diff --migration diff/migration.yaml
 stored migration-settings gwhost-diff --migration diff/settings.yaml
 stored diff-clusters gwhost-diff /dev/null repository
 stored migration-guards gwhost-diff --migration diff/guards.yaml

@@ -86,7 +86,9 @@ static void run_round(struct round *round, bool migration)
                                                               &input->arena, &input->loaded.diagnostics));
     }
     round->found.count = 0;
-    divergences_find(round->versions, &round->arena, &round->found);
+    struct successors successors = {round->versions, .arena = &round->arena};
+    divergences_find(round->versions, &successors, &round->arena, &round->found);
+    successors_free(&successors);
     try_all_requests(round, texts);
     for (size_t side = 0; side < SIDES; side++) {
         version_free(&round->versions[side]);

@@ -31,6 +31,8 @@ static const char *const cause_words[CAUSE_KINDS][CAUSE_DETAILS] = {
     [CAUSE_NO_ROUTE] = {"no Route serves this hostname yet"},
     [CAUSE_NO_ROUTE_GUARDED] = {"no Route serves this hostname yet, and its Ingress restricts access"},
 
+    [CAUSE_ROUTE_NOT_ATTACHED] = {"names this hostname, but is not attached for it: "},
+
     [CAUSE_GUARDED] = {"restricts access"},
     [CAUSE_GUARDED_HTTPS_ONLY] = {"restricts access and redirects HTTP to HTTPS, but the Gateway serves plain HTTP"},
     [CAUSE_HTTPS_REDIRECT_OTHER_BACKENDS] =
@@ -80,6 +82,7 @@ static const char *const cause_words[CAUSE_KINDS][CAUSE_DETAILS] = {
     [CAUSE_OTHER_CERTIFICATES] = {"presents different certificates from the Gateway"},
     [CAUSE_IGNORES_CASE] = {"ignores case in the paths of a host with use-regex or rewrite-target"},
     [CAUSE_CONTROLLER_SETTINGS] = {"has controller settings whose effect gwhost does not model: "},
+    [CAUSE_ONE_OF_SEVERAL_GATEWAYS] = {"hands over to one of several Gateways: "},
 };
 
 void cause_describe(const struct cause *cause, struct buffer *text, text_quoter *quote)
