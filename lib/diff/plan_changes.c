@@ -1,14 +1,24 @@
 #include "diff/plan_changes.h"
 
 #include "base/text.h"
+#include "cert/issuance.h"
+#include "cert/listener_certificates.h"
 
 enum { NAMES_SHOWN = 6 };
+
+/* What one version says of the contents of its Secrets. It is read when a certificate first differs. */
+struct secret_sources {
+    const struct topology *topology; /* NULL if the version lacks the cluster */
+    struct certificate_store store;
+    struct issuances issuances;
+};
 
 struct comparison {
     const char *cluster;
     const struct map *const *exempt;
     struct causes *causes;
     change_vector *changes;
+    struct secret_sources *sources; /* by side */
 };
 
 void cluster_plan_build(struct cluster_plan *plan, const struct fleet *fleet, struct arena *arena)
@@ -17,6 +27,7 @@ void cluster_plan_build(struct cluster_plan *plan, const struct fleet *fleet, st
     static const struct dns_options options = {STRATEGY_AUTO, LAYOUT_AUTO, .ttl = ADDRESS_TTL, .cname_ttl = CNAME_TTL};
     diagnostic_vector *diagnostics = ARENA_NEW(arena, diagnostic_vector, 1);
     fleet = arena_duplicate(arena, fleet, sizeof *fleet);
+    plan->topology = fleet->clusters;
     report_build(&plan->report, fleet, &all);
     plan_build(&plan->plan, fleet, &plan->report.attachments, PLAN_BOTH, &options, arena, diagnostics);
     for (size_t i = 0; i < diagnostics->count && !plan->failure; i++)
@@ -101,9 +112,45 @@ static const char *certificate_name(struct arena *arena, const struct planned_ce
                : arena_format(arena, "listener %s of %s", listener->spec->name, listener_object(listener)->id);
 }
 
-/* The names of `own` that are neither in `other`, which may be NULL, nor exempt. NULL if there are none. */
-static const char *names_only_in(struct arena *arena, const struct map *exempt, const struct planned_certificate *own,
-                                 const struct planned_certificate *other)
+/* Whether a Secret, its Certificate or an issuer annotation has the name or a wildcard for it. */
+static bool secret_covers(struct secret_sources *sources, struct arena *arena, const struct reference *secret,
+                          struct hostname name)
+{
+    if (!sources->topology)
+        return false;
+    if (!sources->store.topology) {
+        certificate_store_start(&sources->store, sources->topology, arena);
+        issuances_build(&sources->issuances, sources->topology, arena);
+    }
+    const struct secret_contents *contents = certificate_store_find(&sources->store, secret);
+    if (contents && contents->presented)
+        return suffix_index_certifies(&contents->presented->index, name);
+    const struct secret_users *users = issuances_find(&sources->issuances, secret);
+    return users && users->annotated && issuance_certifies(users->annotated, name);
+}
+
+/*
+ * Whether a name that only one side needs leaves the certificate as it is, since both versions of it cover the name.
+ * One that is no longer needed can be taken out of the certificate, unless a wildcard covers it.
+ */
+static bool needs_no_change(const struct comparison *comparison, enum side side, const struct planned_certificate *own,
+                            const char *text)
+{
+    struct arena *arena = comparison->causes->arena;
+    const struct listener_spec *spec = own->listeners.items[0]->spec;
+    const char *parent = strchr(text, '.');
+    /* Only a wildcard covers a label that is not valid. */
+    struct hostname name = hostname_of(side == SIDE_OLD ? ARENA_JOIN(arena, "-", parent) : text);
+    for (size_t i = 0; i < spec->certificate_count; i++)
+        if (secret_covers(&comparison->sources[SIDE_OLD], arena, &spec->certificates[i], name) &&
+            secret_covers(&comparison->sources[SIDE_NEW], arena, &spec->certificates[i], name))
+            return true;
+    return false;
+}
+
+/* The names that the certificate needs on one side only, and that are not exempt; or NULL. `other` may be NULL. */
+static const char *names_only_in(const struct comparison *comparison, enum side side,
+                                 const struct planned_certificate *own, const struct planned_certificate *other)
 {
     struct buffer text = {0};
     size_t count = 0;
@@ -111,20 +158,21 @@ static const char *names_only_in(struct arena *arena, const struct map *exempt, 
         while (other && j < other->names.count && strcmp(other->names.items[j], own->names.items[i]) < 0)
             j++;
         if ((!other || j == other->names.count || !text_equal(other->names.items[j], own->names.items[i])) &&
-            !map_get(exempt, own->names.items[i]) && count++ < NAMES_SHOWN)
+            !map_get(comparison->exempt[side], own->names.items[i]) &&
+            !needs_no_change(comparison, side, own, own->names.items[i]) && count++ < NAMES_SHOWN)
             buffer_join(&text, ", ", own->names.items[i]);
     }
     if (count > NAMES_SHOWN)
         buffer_format(&text, " and %zu more", count - NAMES_SHOWN);
-    return count ? buffer_finish(&text, arena) : NULL;
+    return count ? buffer_finish(&text, comparison->causes->arena) : NULL;
 }
 
 static void add_certificate(const struct comparison *comparison, const struct planned_certificate *old,
                             const struct planned_certificate *new, const char *name)
 {
     struct change change = {CHANGE_CERTIFICATE, .hostname = name, "names", .certificates = {old, new}};
-    const char *removed = old ? names_only_in(comparison->causes->arena, comparison->exempt[SIDE_OLD], old, new) : NULL,
-               *added = new ? names_only_in(comparison->causes->arena, comparison->exempt[SIDE_NEW], new, old) : NULL;
+    const char *removed = old ? names_only_in(comparison, SIDE_OLD, old, new) : NULL,
+               *added = new ? names_only_in(comparison, SIDE_NEW, new, old) : NULL;
     change.answers[SIDE_OLD] = removed ? removed : old ? "" : NULL;
     change.answers[SIDE_NEW] = added ? added : new ? "" : NULL;
     if (removed || added)
@@ -155,7 +203,12 @@ static void compare_certificates(const struct comparison *comparison, const stru
 void plans_compare(const struct cluster_plan *old, const struct cluster_plan *new, const char *cluster,
                    const struct map *const exempt[SIDES], struct causes *causes, change_vector *changes)
 {
-    struct comparison comparison = {cluster, exempt, causes, changes};
+    struct secret_sources sources[SIDES] = {{.topology = old->topology}, {.topology = new->topology}};
+    struct comparison comparison = {cluster, exempt, causes, changes, sources};
     compare_records(&comparison, &old->plan.dns, &new->plan.dns);
     compare_certificates(&comparison, &old->plan.certificates, &new->plan.certificates);
+    for (size_t side = 0; side < SIDES; side++) {
+        certificate_store_free(&sources[side].store);
+        issuances_free(&sources[side].issuances);
+    }
 }

@@ -7,6 +7,7 @@
 
 /* The plan of one cluster of a repository, or of all that is planned together. Zeroed, it is empty. */
 struct cluster_plan {
+    const struct topology *topology;
     struct report report;
     struct plan plan;
     const char *failure; /* why it cannot be made, or NULL */
