@@ -14,11 +14,10 @@ static const struct tool tool = {
 static void print(struct session *session, const struct diff_args *args, const struct diff *diff)
 {
     struct arena scratch = {0};
-    size_t format = session_format(session, args->format);
+    size_t format = session_format(session, args->format == FORMAT_DEFAULT && session->out.terminal ? DIFF_FORMAT_TEXT
+                                                                                                    : args->format);
     bool explain = args->explain && format != FORMAT_JSON;
     (explain ? diff_write_explanation : diff_formats[format].write)(&session->out, diff, &scratch);
-    if ((explain || format == FORMAT_TABLE) && !diff->changes.count && !diff->accepted)
-        session_print(session, LEVEL_NOTE, "no changes found");
     arena_free(&scratch);
 }
 
@@ -32,10 +31,14 @@ static int compare(struct session *session, struct diff_args *args, struct diff_
     }
     for (size_t i = 0; i < diff.warnings.count; i++)
         VECTOR_PUSH(&session->diagnostics, diff.warnings.items[i]);
-    if (!session->quiet)
+    if (!session->quiet) {
+        diff_inputs_describe(sides, args, &diff);
         print(session, args, &diff);
+    }
     fflush(stdout);
     session_report(session, false);
+    if (!session->quiet)
+        session_summary(session, diff_coverage_describe(&diff, &session->arena));
     int status = diff_args_fails(args, &diff) ? EXIT_NO : EXIT_YES;
     diff_free(&diff);
     return status;
@@ -44,6 +47,7 @@ static int compare(struct session *session, struct diff_args *args, struct diff_
 static int run(struct session *session, struct diff_args *args)
 {
     struct diff_inputs sides = {0};
+    session->out.splits_words = session->errors.splits_words = true;
     bool ready = diff_args_prepare(args, session) && diff_inputs_load(&sides, args, session);
     int status = ready ? compare(session, args, &sides) : EXIT_TROUBLE;
     diff_inputs_free(&sides);

@@ -1,5 +1,5 @@
 # Made by: gwhost-diff --completion fish
-complete -c gwhost-diff -l output -s o -x -a 'table tsv json markdown github queries accept' -d 'the output format'
+complete -c gwhost-diff -l output -s o -x -a 'table tsv json text markdown github queries accept' -d 'the output format'
 complete -c gwhost-diff -l base -x -d 'compare the work tree with this git revision'
 complete -c gwhost-diff -l migration -d 'compare the Ingresses with the Gateways that replace them'
 complete -c gwhost-diff -l with -r -F -d 'add these objects to both versions; repeatable'

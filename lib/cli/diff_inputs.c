@@ -115,13 +115,12 @@ static const char *diagnostic_key(struct arena *arena, const struct diagnostic *
                         diagnostic->message);
 }
 
-/* A problem that both versions have is only counted, unless it ends the run or is about the command line. */
+/* A problem that both versions have is left to gwhost-lint, unless it ends the run or is about the command line. */
 static void gather_diagnostics(struct diff_inputs *sides, struct session *session, bool strict)
 {
     static const char *const labels[] = {"in the old version", "in the new version"};
     struct arena *arena = &session->arena;
     struct map messages[SIDES] = {0};
-    size_t common = 0;
     for (size_t side = 0; side < SIDES; side++) {
         diagnostic_vector *own = &sides->loaders[side].session.diagnostics;
         diagnostics_sort(own);
@@ -137,17 +136,14 @@ static void gather_diagnostics(struct diff_inputs *sides, struct session *sessio
                 continue;
             bool shown = !both || strict || diagnostic.level == LEVEL_ERROR || !diagnostic.position.origin ||
                          sides->loaders[side].manifests.loaded.empty_inputs.count;
+            if (!both && side == SIDE_NEW && diagnostic.level == LEVEL_WARNING)
+                ARENA_PUSH(arena, &sides->new_warnings, diagnostic);
             diagnostic.message =
                 arena_format(arena, "%s: %s", both ? "in both versions" : labels[side], diagnostic.message);
             if (shown)
                 VECTOR_PUSH(&session->diagnostics, diagnostic);
-            common += !shown;
         }
     }
-    if (common)
-        diagnostic_add(&session->diagnostics, arena, (struct diagnostic){.level = LEVEL_NOTE},
-                       "%zu problem%s in both versions; gwhost-lint lists %s", common,
-                       common == 1 ? " exists" : "s exist", common == 1 ? "it" : "them");
     map_free(&messages[SIDE_OLD]);
     map_free(&messages[SIDE_NEW]);
 }
@@ -197,6 +193,16 @@ bool diff_inputs_load(struct diff_inputs *sides, const struct diff_args *args, s
     if (!diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         check_clusters(sides, args, session);
     return session_report(session, args->manifests.strict);
+}
+
+void diff_inputs_describe(const struct diff_inputs *sides, const struct diff_args *args, struct diff *diff)
+{
+    const struct side_loader *old = &sides->loaders[SIDE_OLD], *new = args->migration ? old : &sides->loaders[SIDE_NEW];
+    const struct fleet *const fleets[] = {&old->manifests.fleet, &new->manifests.fleet};
+    diff->coverage =
+        diff_coverage_count(fleets, args->migration ? 1 : SIDES, &args->options.ingresses, &new->session.diagnostics);
+    for (size_t i = 0; i < sides->new_warnings.count; i++)
+        VECTOR_PUSH(&diff->warnings, sides->new_warnings.items[i]);
 }
 
 void diff_inputs_free(struct diff_inputs *sides)

@@ -15,10 +15,14 @@ struct side_loader {
 struct diff_inputs {
     struct side_loader loaders[SIDES];
     struct diff_side prepared[SIDES];
+    diagnostic_vector new_warnings; /* those that only the new side has; in the arena of the session */
 };
 
 /* Fills a zeroed struct, and prints the diagnostics. False if the tool must end with EXIT_TROUBLE. */
 bool diff_inputs_load(struct diff_inputs *sides, const struct diff_args *args, struct session *session);
+
+/* Gives the diff what only a report needs: its coverage, and the new warnings about the input. */
+void diff_inputs_describe(const struct diff_inputs *sides, const struct diff_args *args, struct diff *diff);
 
 void diff_inputs_free(struct diff_inputs *sides);
 

@@ -172,13 +172,6 @@ void diff_accept(struct diff *diff, struct acceptances *acceptances)
     arena_free(&scratch);
 }
 
-void diff_count(const struct diff *diff, size_t counts[CHANGE_NONE])
-{
-    memset(counts, 0, CHANGE_NONE * sizeof *counts);
-    for (size_t i = 0; i < diff->changes.count; i++)
-        counts[diff->changes.items[i].kind]++;
-}
-
 void diff_free(struct diff *diff)
 {
     free(diff->changes.items);

@@ -3,6 +3,7 @@
 #define GWHOST_DIFF_DIFF_H
 
 #include "diff/account.h"
+#include "diff/coverage.h"
 #include "diff/plan_changes.h"
 #include "ingress/controller.h"
 #include "lint/accept_file.h"
@@ -38,12 +39,13 @@ void diff_side_free(struct diff_side *side);
 
 struct diff {
     change_vector changes;      /* by kind, cluster and hostname; plan changes last */
-    diagnostic_vector warnings; /* for changed Routes that do not work, even if no request changes */
+    diagnostic_vector warnings; /* for changed Routes that do not work; the caller may add other new ones */
     bool migration;             /* both sides come from the same files */
     bool clusters;              /* there are several */
     size_t accepted;            /* how many changes diff_accept removed */
     struct causes causes;
     struct account account;
+    struct diff_coverage coverage; /* left to the caller */
 };
 
 /* The result points into the sides and the arena. */
@@ -51,9 +53,6 @@ void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *
 
 /* Removes the changes whose fingerprints are accepted. */
 void diff_accept(struct diff *diff, struct acceptances *acceptances);
-
-/* Counts the changes of each kind. */
-void diff_count(const struct diff *diff, size_t counts[CHANGE_NONE]);
 
 void diff_free(struct diff *diff);
 

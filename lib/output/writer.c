@@ -183,11 +183,27 @@ static size_t word_length(const char *text)
     return option && text[length + 1] != '-' ? length + 1 + strcspn(text + length + 1, " ") : length;
 }
 
+/* The length of the longest start of a word that fits, in whole characters and escapes; at least one of them. */
+static size_t fitting_length(const char *word, size_t length, size_t columns)
+{
+    size_t end = 0;
+    for (size_t used = 0, width = 0; end < length; end += used) {
+        char spare[8];
+        text_escape(word + end, length - end, &used, spare);
+        width += text_width(word + end, used);
+        if (end && width > columns)
+            break;
+    }
+    return end;
+}
+
 void writer_continue_wrapped(struct writer *writer, const char *text, size_t column, size_t indent)
 {
     size_t limit = writer_width(writer);
     for (size_t length = 0; *text; text += length + (text[length] == ' ')) {
         length = word_length(text);
+        if (writer->splits_words)
+            length = fitting_length(text, length, limit - indent);
         size_t width = text_width(text, length);
         if (column > indent && column + 1 + width > limit) {
             fputc('\n', writer->stream);
@@ -197,7 +213,7 @@ void writer_continue_wrapped(struct writer *writer, const char *text, size_t col
             column++;
         }
         writer_bytes(writer, text, length);
-        column += width;
+        column = text[length] && text[length] != ' ' ? limit : column + width;
     }
     fputc('\n', writer->stream);
 }

@@ -11,7 +11,8 @@ struct writer {
     FILE *stream;
     bool color;
     bool terminal;
-    bool aligned; /* rows are written as a table, not as tsv */
+    bool aligned;      /* rows are written as a table, not as tsv */
+    bool splits_words; /* wrapping splits a word that no line can hold */
 };
 
 enum style { STYLE_PLAIN, STYLE_BOLD, STYLE_DIM, STYLE_GOOD, STYLE_BAD, STYLE_WARNING, STYLE_NOTE };
@@ -55,7 +56,7 @@ size_t writer_width(const struct writer *writer);
 
 /*
  * Ends a line on which `column` columns are already filled. The text is escaped, and wrapped at spaces into lines that
- * start at `indent`. If `column` is past `indent`, a space or a line break comes first. A word is never split.
+ * start at `indent`. If `column` is past `indent`, a space or a line break comes first.
  */
 void writer_continue_wrapped(struct writer *writer, const char *text, size_t column, size_t indent);
 

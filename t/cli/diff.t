@@ -139,7 +139,7 @@ both=$(sites 500)
 write_versions "$(gateway edge "$(listener wild HTTP 80 '*.test')$(listener rest HTTP 80 other.example)")" "$(gateway edge "$(listener rest HTTP 80 other.example)")"
 for format in table markdown github; do
     run gwhost-diff -o $format old.yaml new.yaml
-    same "$format tells the cause once" "$(out | grep -c 'listener wild of Gateway/default/edge.* is removed') $(err)" '1 '
+    same "$format tells the cause once" "$(out | grep -c 'listener wild of Gateway/default/edge.* is removed') $(err)" '1 Compared 500 Routes and 500 hostnames.'
 done
 run gwhost-diff -o markdown old.yaml new.yaml
 # shellcheck disable=SC2016 # the backticks are Markdown
@@ -167,7 +167,7 @@ put infra/gateway.yaml "$(edge)"
 put apps/web.yaml "$(route shop/web "$to_edge" shop.example.com)"
 commit
 run gwhost-diff --base HEAD
-only_exits 'a clean work tree' 0
+same 'a clean work tree' "$status $(out)$(err)" '0 No request changes. Compared 1 Route and 1 hostname.'
 put extra/admin.yaml "$(route shop/admin "$to_edge" admin.example.com)"
 rm -r apps
 before=$(git status --porcelain)
@@ -216,7 +216,7 @@ remote v1
 commit
 run gwhost-diff --base HEAD
 is 'what is not evaluated on both sides alike is no change' 0
-says 'but is counted' '1 problem exists in both versions'
+says 'but is counted' '1 remote source'
 remote v2
 run gwhost-diff --base HEAD -o json
 json 'another remote base may hold anything' '[.changes[].change] | unique[]' undecided

@@ -61,13 +61,13 @@ same 'one workflow command a line' "$(out | grep -vc '^::[a-z]* file=dir%2C\\t%0
 run gwhost-lint --color always "$file"
 lacks 'colour is only our own' $'\e[31m'
 
-for format in table json markdown github queries accept; do is_escaped gwhost-diff -o $format /dev/null "$file"; done
+for format in text table json markdown github queries accept; do is_escaped gwhost-diff -o $format /dev/null "$file"; done
 {
     printf -- '---\napiVersion: networking.k8s.io/v1\nkind: Ingress\nmetadata: {name: "%s"}\nspec: {ingressClassName: "%s", rules: [{host: a.test, http: {paths: [%s]}}]}\n' \
         "$written" "$written" "{path: \"/$written\", pathType: Exact, backend: {service: {name: \"$written\", port: {number: 80}}}}, {path: /, pathType: Prefix, backend: {service: {name: \"x$written\", port: {number: 80}}}}"
     gateway plain "$(listener http HTTP 80)" && route plain 'name: plain' a.test
 } >ingress.yaml
-for format in table json markdown github queries accept; do is_escaped gwhost-diff -o $format --migration ingress.yaml; done
+for format in text table json markdown github queries accept; do is_escaped gwhost-diff -o $format --migration ingress.yaml; done
 is_escaped gwhost-sni --ingress --explain -f ingress.yaml http://a.test/
 is_escaped gwhost-intersect --ingress -o tree ingress.yaml
 is_escaped gwhost-diff --explain "$file" /dev/null

@@ -27,7 +27,7 @@ advice_fixes() {
     local lines
     lines=$(out | gojq -r '[.changes[].lines // empty] | unique | add' | sed 's/^/  /')
     differs 'and the suggested YAML fixes that' '' "$3" "$(api HTTPRoute advised)" 'spec:' '  parentRefs: [{name: edge}]' '  hostnames: [a.test]' '  rules:' "$lines" "$(web "$4")"
-    silent 'without a mistake'
+    same 'without a mistake' "$(err | grep -cv 'Compared [0-9]')" 0
 }
 
 differs 'a faithful translation' '' "$(ingress web "$(host a.test "$(path / web)$(path /cart cart)$(path /up up Exact)")")" \

@@ -119,7 +119,7 @@ done <<'END'
 0 lint --fail-on never stored.yaml
 1 lint --fail-on note stored.yaml
 2 lint --accept stored.queries stored.yaml|stored.queries
-0 diff stored.yaml stored.yaml|nothing
+0 diff stored.yaml stored.yaml|No request changes
 1 diff /dev/null stored.yaml
 2 diff missing.yaml stored.yaml|missing.yaml
 0 diff --fail-on lost /dev/null stored.yaml

@@ -131,44 +131,77 @@ static void describe_plan_change(const struct change *change, struct buffer *tex
     }
 }
 
-static void describe_requests(const struct change *change, struct buffer *text, text_quoter *quote)
+/* Returns whether it names several hostnames. */
+static bool describe_requests(const struct change *change, struct buffer *text, text_quoter *quote)
 {
+    size_t count = change->general ? 1 : change->hostnames.count;
     if (!change->hostname && !change->requests) {
         buffer_add(text, "some requests");
-        return;
+        return true;
     }
     quote(text, change->hostname ? change->hostname : change->requests);
-    if (!change->hostname || !change->requests)
-        return;
-    buffer_add(text, " (");
-    quote(text, change->requests);
-    if (change->hostnames.count > 1)
-        buffer_format(text, "; also on %zu more hostname%s", change->hostnames.count - 1,
-                      text_plural(change->hostnames.count - 1));
-    buffer_add(text, ")");
+    for (size_t i = 0, named = 1; count > 1 && i < count; i++) {
+        if (text_equal(change->hostnames.items[i], change->hostname))
+            continue;
+        buffer_add(text, ++named == count ? " and " : ", ");
+        quote(text, change->hostnames.items[i]);
+    }
+    if (change->hostname && change->requests) {
+        buffer_add(text, " (");
+        quote(text, change->requests);
+        buffer_add(text, ")");
+    }
+    return count > 1;
 }
 
-static void describe_request_change(const struct change *change, struct buffer *text, text_quoter *quote)
+static void describe_failure(const char *answer, struct buffer *text, text_quoter *quote)
 {
-    /* The words before the old answer and before the new; NULL if that answer is not shown. */
-    static const char *const phrases[][SIDES] = {
-        [CHANGE_LOST] = {" is no longer served by ", ", and now gets "},
-        [CHANGE_GAINED] = {NULL, " is newly served by "},
-        [CHANGE_MOVED] = {" moves from ", " to "},
-        [CHANGE_CHANGED] = {" changes from ", " to "},
-        [CHANGE_UNDECIDED] = {" may change from ", " to "},
+    static const char *const failures[] = {
+        [VERDICT_NO_LISTENER] = ": no listener matches now",
+        [VERDICT_NO_ROUTE] = ": no rule matches now",
+        [VERDICT_CERT_MISMATCH] = ": the certificate does not cover the name",
+        [VERDICT_BACKEND_ERROR] = ": the rule has no usable backend",
     };
-    bool differ = text_compare(change->answers[SIDE_OLD], change->answers[SIDE_NEW]) != 0;
-    describe_requests(change, text, quote);
-    for (size_t side = !phrases[change->kind][SIDE_OLD]; differ && side < SIDES; side++) {
-        buffer_add(text, phrases[change->kind][side]);
+    for (size_t i = 0; i < COUNT_OF(failures); i++) {
+        if (failures[i] && text_equal(answer, verdict_names[i])) {
+            buffer_add(text, failures[i]);
+            return;
+        }
+    }
+    buffer_add(text, ": the answer is now ");
+    quote(text, answer);
+}
+
+static void describe_request_change(const struct change *change, const char *cluster, struct buffer *text,
+                                    text_quoter *quote)
+{
+    static const struct {
+        const char *one, *several, *undecided;
+        const char *before[SIDES]; /* the words before each answer; NULL if it is not shown in this way */
+    } verbs[] = {
+        [CHANGE_LOST] = {" is no longer served", " are no longer served", " may no longer be served", {" by "}},
+        [CHANGE_GAINED] = {" is newly served", " are newly served", " may be newly served", {NULL, " by "}},
+        [CHANGE_MOVED] = {" moves", " move", " may move", {" from ", " to "}},
+        [CHANGE_CHANGED] = {" changes", " change", " may change", {" from ", " to "}},
+        [CHANGE_UNDECIDED] = {" may change", " may change", " may change", {" from ", " to "}},
+    };
+    const char *old = change->answers[SIDE_OLD], *new = change->answers[SIDE_NEW];
+    enum change_kind kind = change->likely_kind;
+    bool several = describe_requests(change, text, quote), differ = old && new && !text_equal(old, new);
+    bool undecided = change->kind == CHANGE_UNDECIDED;
+    if (cluster) {
+        buffer_add(text, " in ");
+        quote(text, cluster);
+    }
+    buffer_add(text, undecided ? verbs[kind].undecided : several ? verbs[kind].several : verbs[kind].one);
+    for (size_t side = 0; differ && side < SIDES; side++) {
+        if (!verbs[kind].before[side])
+            continue;
+        buffer_add(text, verbs[kind].before[side]);
         quote(text, change->answers[side]);
     }
-    if (change->uncertainty) {
-        buffer_add(text, differ ? "" : " may change");
-        buffer_add(text, "; gwhost cannot be sure, because ");
-        quote(text, change->uncertainty);
-    }
+    if (differ && change->kind == CHANGE_LOST)
+        describe_failure(new, text, quote);
 }
 
 void cluster_describe(const char *cluster, struct buffer *text, text_quoter *quote)
@@ -180,10 +213,33 @@ void cluster_describe(const char *cluster, struct buffer *text, text_quoter *quo
     buffer_add(text, ")");
 }
 
+void change_describe_after(const struct change *change, const struct change *previous, struct buffer *text,
+                           text_quoter *quote)
+{
+    bool plan = is_plan_change(change->kind), example = change->general && change->hostnames.count > 1;
+    if (example) {
+        buffer_format(text, "%zu %s", change->hostnames.count, plan ? "names" : "hostnames");
+        cluster_describe(change->cluster, text, quote);
+        buffer_add(text, "; for example, ");
+    }
+    const char *cluster = example ? NULL : change->cluster;
+    if (plan) {
+        describe_plan_change(change, text, quote);
+        cluster_describe(cluster, text, quote);
+    } else {
+        describe_request_change(change, cluster, text, quote);
+    }
+    if (!change->uncertainty)
+        return;
+    bool repeated = previous && text_compare(previous->uncertainty, change->uncertainty) == 0;
+    buffer_add(text, repeated ? "; not sure, for the same reason" : "; gwhost cannot be sure, because ");
+    if (!repeated)
+        quote(text, change->uncertainty);
+}
+
 void change_describe(const struct change *change, struct buffer *text, text_quoter *quote)
 {
-    (is_plan_change(change->kind) ? describe_plan_change : describe_request_change)(change, text, quote);
-    cluster_describe(change->cluster, text, quote);
+    change_describe_after(change, NULL, text, quote);
 }
 
 const char *change_message(const struct change *change, struct arena *arena)

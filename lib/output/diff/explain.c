@@ -1,4 +1,4 @@
-/* --explain: each change with its cause, and the route of its example request in both versions. */
+/* --explain: each change with its cause, and the route of its example request in both versions; then the account. */
 #include "output/diff/formats.h"
 #include "output/sni/formats.h"
 
@@ -39,4 +39,5 @@ void diff_write_explanation(struct writer *writer, const struct diff *diff, stru
         if (change->versions)
             trace_sides(writer, change, scratch);
     }
+    account_write(writer, &diff->account, diff->changes.count > 0);
 }

@@ -4,8 +4,6 @@
 #include "output/plan/formats.h"
 #include "output/sni/formats.h"
 
-static const char *const side_names[] = {"old", "new"};
-
 static json_t *request_record(const struct request *request, const char *url)
 {
     json_t *headers = json_object();
@@ -77,5 +75,9 @@ void diff_write_json(struct writer *writer, const struct diff *diff, struct aren
     write_plan_changes(&json, diff, CHANGE_RECORD, scratch);
     json_list(&json, "certificates");
     write_plan_changes(&json, diff, CHANGE_CERTIFICATE, scratch);
-    json_finish(&json);
+    json_list(&json, "account");
+    for (size_t i = 0; i < diff->account.entries.count; i++)
+        json_cluster_record(&json, account_entry_json(&diff->account.entries.items[i]),
+                            diff->account.entries.items[i].cluster);
+    json_finish_with(&json, "coverage", diff_coverage_json(diff));
 }

@@ -4,19 +4,17 @@
  */
 #include "base/path.h"
 #include "base/text.h"
-#include "manifest/inputs_clusters.h"
-#include "name/url_credentials.h"
 #include "output/diff/formats.h"
 
-/* A comment on GitHub holds 65,536 characters. The limit is counted in bytes, which are never fewer. */
+/* A comment on GitHub holds 65,536 characters. The limit is in bytes, and leaves room for the last line. */
 enum { COMMENT_MAX = 60000, FOOTER_MAX = 400, SHORT_LIST_MAX = 40, COMMENT_WIDTH = 80 };
 
 struct comment {
     struct arena *arena;
     size_t names_max; /* of one list */
     struct buffer text;
-    size_t kept_length; /* the length of the text that is known to fit */
-    size_t cut[CHANGE_NONE];
+    size_t kept_length;          /* the length of the text that is known to fit */
+    size_t cut[CHANGE_NONE + 1]; /* by kind; the last counts warnings */
     bool full, migration;
     struct map shown_fixes; /* see fix_is_new */
 };
@@ -50,18 +48,6 @@ static void keep_if_fits(struct comment *comment, enum change_kind kind, size_t 
     comment->kept_length = comment->text.length = comment->full ? comment->kept_length : comment->text.length;
 }
 
-static void add_counts(struct buffer *text, const size_t counts[CHANGE_NONE])
-{
-    const char *separator = "";
-    for (size_t kind = 0; kind < CHANGE_NONE; kind++) {
-        if (!counts[kind])
-            continue;
-        buffer_format(text, "%s%zu %s%s%s", separator, counts[kind], kind == CHANGE_RECORD ? "DNS " : "",
-                      change_names[kind], kind >= CHANGE_RECORD ? text_plural(counts[kind]) : "");
-        separator = ", ";
-    }
-}
-
 static void add_names(struct comment *comment, const string_vector *names, const char *noun)
 {
     buffer_format(&comment->text, "\n  <details><summary>The %zu %s</summary>\n\n  ", names->count, noun);
@@ -74,15 +60,13 @@ static void add_names(struct comment *comment, const string_vector *names, const
     buffer_add(&comment->text, "\n\n  </details>\n\n");
 }
 
-static void add_cause(struct comment *comment, const struct cause *cause)
+static void add_position(struct comment *comment, struct position position, enum side side)
 {
-    buffer_add(&comment->text, "- ");
-    cause_describe(cause, &comment->text, add_code);
-    if (!cause->position.origin)
+    if (!position.origin)
         return;
-    struct position position = position_resolve(cause->position);
+    position = position_resolve(position);
     const char *file = path_relative(comment->arena, position.origin->file);
-    buffer_add(&comment->text, cause->side == SIDE_OLD && !comment->migration ? " (was at " : " (");
+    buffer_add(&comment->text, side == SIDE_OLD && !comment->migration ? " (was at " : " (");
     add_code(&comment->text,
              position.mark.line ? arena_format(comment->arena, "%s:%u", file, (unsigned)position.mark.line) : file);
     buffer_add(&comment->text, ")");
@@ -98,97 +82,111 @@ static void add_fix(struct comment *comment, const struct change *change)
     size_t length = fence_for(block, 3);
     char *fence = memset(ARENA_NEW(comment->arena, char, length + 1), '`', length);
     buffer_format(text, "    %syaml\n", fence);
-    for (size_t line = 0; *block; block += line + (block[line] != '\0')) {
+    block = yaml_wrap(block, COMMENT_WIDTH, comment->arena);
+    for (size_t line = 0; *block; block += line + 1) {
         line = strcspn(block, "\n");
-        bool is_comment = *block == '#';
-        for (size_t start = 0, end = 0; start < line; start = end + 1) {
-            end = is_comment && line - start > COMMENT_WIDTH
-                      ? start + COMMENT_WIDTH + strcspn(block + start + COMMENT_WIDTH, " \n")
-                      : line;
-            buffer_add(text, start ? "    # " : "    ");
-            text_add_escaped(text, block + start, end - start);
-            buffer_add(text, "\n");
-        }
+        buffer_add(text, "    ");
+        text_add_escaped(text, block, line);
+        buffer_add(text, "\n");
     }
     buffer_format(text, "    %s\n", fence);
 }
 
-/* A large group shows its first change as an example. */
-static void add_group(struct comment *comment, const struct change_group *group)
+static void add_group(struct comment *comment, const struct folded_group *folded)
 {
     struct buffer *text = &comment->text;
-    bool large = group_is_large(group), plan = is_plan_change(group->kind);
+    const struct change_group *group = folded->group;
+    bool plan = is_plan_change(group->kind);
     if (!plan) {
-        add_cause(comment, group->cause);
-        if (large) {
-            buffer_format(text, ", which affects **%zu hostnames**", group->hostnames.count);
-            cluster_describe(group->clusters.count ? clusters_describe(comment->arena, &group->clusters) : NULL, text,
-                             add_code);
-        }
+        buffer_add(text, "- ");
+        cause_describe(group->cause, text, add_code);
+        add_position(comment, group->cause->position, group->cause->side);
         buffer_add(text, "\n");
-    } else if (large) {
-        buffer_format(text, "- %ss are %s for **%zu names**\n", change_names[group->kind],
-                      cause_message(group->cause, comment->arena), group->hostnames.count);
     }
-    for (size_t i = 0; i < (large ? 1 : group->changes.count); i++) {
-        const struct change *change = group->changes.items[i];
-        const string_vector *names = large ? &group->hostnames : &change->hostnames;
-        buffer_add(text, large ? "  - for example, " : plan ? "- " : "  - ");
-        change_describe(change, text, add_code);
+    for (size_t i = 0; i < folded->changes.count; i++) {
+        const struct change *change = &folded->changes.items[i].change;
+        buffer_add(text, plan ? "- " : "  - ");
+        change_describe_after(change, i ? &folded->changes.items[i - 1].change : NULL, text, add_code);
         buffer_add(text, "\n");
         add_fix(comment, change);
-        if (names->count > 1)
-            add_names(comment, names, plan ? "names" : "hostnames");
-        keep_if_fits(comment, group->kind, large ? group->changes.count : 1);
+        if (change->general && change->hostnames.count > 1)
+            add_names(comment, &change->hostnames, plan ? "names" : "hostnames");
+        keep_if_fits(comment, group->kind, folded->changes.items[i].count);
     }
 }
 
-static void fill(struct comment *comment, const struct diff *diff)
+static const char *heading_of(const struct change_group *group)
 {
     static const char *const headings[] = {"Lost",    "Newly served", "Moved",
                                            "Changed", "Undecided",    "DNS and certificates"};
-    change_group_vector groups = changes_group(&diff->changes, comment->arena);
-    size_t counts[CHANGE_NONE];
-    diff_count(diff, counts);
-    comment->migration = diff->migration;
-    buffer_add(&comment->text, "### gwhost-diff: ");
-    add_counts(&comment->text, counts);
-    buffer_add(&comment->text, groups.count ? "\n" : diff->accepted ? "no other change\n" : "no request changes\n");
+    return group->may_be_lost ? "May be lost" : headings[is_plan_change(group->kind) ? CHANGE_RECORD : group->kind];
+}
+
+/* Fixed: the recipes know their comment by its start, and post none whose whole title is "no request changes". */
+static void add_title(struct buffer *text, const struct diff *diff, const struct folded_report *report, size_t warnings)
+{
+    buffer_add(text, "### gwhost-diff: ");
+    counts_describe(report->counts, text);
+    if (!report->groups.count)
+        buffer_add(text, diff->accepted                ? "no other change"
+                         : diff_compared_nothing(diff) ? "no request was compared"
+                                                       : "no request changes");
+    if (warnings)
+        buffer_format(text, ", %zu new warning%s", warnings, text_plural(warnings));
+    buffer_add(text, "\n");
     if (diff->accepted)
-        buffer_format(&comment->text, "\n%zu accepted change%s not shown.\n", diff->accepted,
+        buffer_format(text, "\n%zu accepted change%s not shown.\n", diff->accepted,
                       diff->accepted == 1 ? " is" : "s are");
+}
+
+static void fill(struct comment *comment, const struct diff *diff, const struct folded_report *report)
+{
+    diagnostic_vector warnings = warnings_to_show(diff, comment->arena);
+    comment->migration = diff->migration;
+    add_title(&comment->text, diff, report, warnings.count);
     keep_if_fits(comment, CHANGE_LOST, 0);
-    for (size_t i = 0; i < groups.count; i++) {
-        enum change_kind kind = groups.items[i].kind;
-        if (!i || (kind != groups.items[i - 1].kind && !is_plan_change(groups.items[i - 1].kind)))
-            buffer_format(&comment->text, "\n#### %s\n\n", headings[is_plan_change(kind) ? CHANGE_RECORD : kind]);
-        add_group(comment, &groups.items[i]);
+    for (size_t i = 0; i < report->groups.count; i++) {
+        const struct folded_group *folded = &report->groups.items[i];
+        if (!i || !text_equal(heading_of(folded->group), heading_of(folded[-1].group)))
+            buffer_format(&comment->text, "\n#### %s\n\n", heading_of(folded->group));
+        add_group(comment, folded);
     }
-    for (size_t i = 0; i < diff->warnings.count && i < SHORT_LIST_MAX; i++) {
-        buffer_add(&comment->text, i ? "- " : "\n#### Changed Routes that do not work\n\n- ");
-        add_code(&comment->text, diagnostic_hide_credentials(comment->arena, diff->warnings.items[i]).message);
-        buffer_add(&comment->text,
-                   i + 1 == SHORT_LIST_MAX ? "\n- and perhaps more; gwhost-lint lists them all\n" : "\n");
-        keep_if_fits(comment, CHANGE_LOST, 0);
+    for (size_t i = 0; i < warnings.count; i++) {
+        buffer_add(&comment->text, i ? "- " : "\n#### New warnings\n\n- ");
+        add_code(&comment->text, warning_message(&warnings.items[i], comment->arena));
+        add_position(comment, warnings.items[i].position, SIDE_NEW);
+        buffer_add(&comment->text, "\n");
+        keep_if_fits(comment, CHANGE_NONE, 1);
     }
 }
 
 void diff_write_markdown(struct writer *writer, const struct diff *diff, struct arena *scratch)
 {
+    struct folded_report report = diff_fold(diff, scratch);
     struct comment comment = {scratch, .names_max = SIZE_MAX};
-    fill(&comment, diff);
+    struct buffer *text = &comment.text;
+    fill(&comment, diff, &report);
     if (comment.full) { /* try again with shorter lists of names */
-        buffer_free(&comment.text);
+        buffer_free(text);
         map_free(&comment.shown_fixes);
         comment = (struct comment){scratch, .names_max = SHORT_LIST_MAX};
-        fill(&comment, diff);
+        fill(&comment, diff, &report);
     }
     if (comment.full) {
-        buffer_add(&comment.text, "\n**Not shown, to fit the size limit of a comment:** ");
-        add_counts(&comment.text, comment.cut);
-        buffer_add(&comment.text, ". `gwhost-diff -o tsv` lists them all.\n");
+        size_t warnings = comment.cut[CHANGE_NONE];
+        struct buffer cut = {0};
+        counts_describe(comment.cut, &cut);
+        if (warnings)
+            buffer_join(&cut, ", ", arena_format(scratch, "%zu warning%s", warnings, text_plural(warnings)));
+        buffer_format(text,
+                      "\n**Not shown, to fit the size limit of a comment:** %s. `gwhost-diff -o tsv` lists them all.\n",
+                      buffer_finish(&cut, scratch));
     }
-    fwrite(comment.text.data, 1, comment.text.length, writer->stream);
+    const char *restated = restated_describe(&report, scratch);
+    if (restated)
+        buffer_format(text, "\n%s\n", restated);
+    buffer_format(text, "\n%s\n", diff_coverage_describe(diff, scratch));
+    fwrite(text->data, 1, text->length, writer->stream);
     map_free(&comment.shown_fixes);
-    buffer_free(&comment.text);
+    buffer_free(text);
 }

@@ -1,21 +1,12 @@
 /* The table and tsv formats. The table shows a cause with many hostnames as one block instead of rows. */
 #include "output/table.h"
-#include "manifest/inputs_clusters.h"
 #include "output/diff/formats.h"
 
 #define HEADER "CHANGE HOSTNAME REQUESTS OLD NEW WHY"
 
-static enum style style_of(enum change_kind kind)
-{
-    return kind == CHANGE_LOST                                 ? STYLE_BAD
-           : kind == CHANGE_GAINED || kind == CHANGE_UNDECIDED ? STYLE_WARNING
-           : is_plan_change(kind)                              ? STYLE_DIM
-                                                               : STYLE_NOTE;
-}
-
 static void add_row(struct table *table, const struct diff *diff, const struct change *change, struct arena *scratch)
 {
-    table_styled(table, style_of(change->kind), change_names[change->kind]);
+    table_styled(table, change_style(change->kind), change_names[change->kind]);
     if (table->writer->aligned && change->hostnames.count > 1)
         table_cell(table, arena_format(scratch, "%s and %zu more", change->hostname, change->hostnames.count - 1));
     else
@@ -38,28 +29,6 @@ void diff_write_tsv(struct writer *writer, const struct diff *diff, struct arena
     for (size_t i = 0; i < diff->changes.count; i++)
         add_row(&table, diff, &diff->changes.items[i], scratch);
     table_finish(&table);
-}
-
-static void write_block(struct writer *writer, const struct change_group *group, struct arena *scratch)
-{
-    const char *cause = cause_message(group->cause, scratch);
-    struct buffer text = {0};
-    if (is_plan_change(group->kind)) {
-        writer_format(writer, "%ss are %s for %zu names\n", change_names[group->kind], cause, group->hostnames.count);
-    } else {
-        writer_styled(writer, style_of(group->kind), change_names[group->kind]);
-        cluster_describe(group->clusters.count ? clusters_describe(scratch, &group->clusters) : NULL, &text,
-                         buffer_add);
-        writer_format(writer, " on %zu hostnames: %s%s", group->hostnames.count, cause, buffer_text(&text));
-        writer_end_at(writer, group->cause->position);
-    }
-    writer_format(writer, "  for example, %s\n", change_message(group->changes.items[0], scratch));
-    text.length = 0;
-    for (size_t i = 0; i < group->hostnames.count; i++)
-        buffer_join(&text, ", ", group->hostnames.items[i]);
-    writer_spaces(writer, 2);
-    writer_wrapped(writer, buffer_text(&text), 2);
-    buffer_free(&text);
 }
 
 /* A fix that several rows share is printed once. */
@@ -94,7 +63,8 @@ void diff_write_table(struct writer *writer, const struct diff *diff, struct are
             continue;
         if (written)
             writer_format(writer, "\n");
-        write_block(writer, &groups.items[i], scratch);
+        struct folded_group folded = {&groups.items[i], group_fold(&groups.items[i], scratch)};
+        folded_group_write(writer, diff, &folded, SIZE_MAX, scratch);
         written = true;
     }
     struct map shown_fixes = {0};

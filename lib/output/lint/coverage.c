@@ -40,9 +40,23 @@ static size_t list_unchecked(const struct coverage *coverage, struct unchecked *
     return kept;
 }
 
-const char *coverage_describe(struct arena *arena, const struct coverage *coverage)
+void coverage_add_unchecked(struct buffer *line, const struct coverage *coverage, const char *label)
 {
     struct unchecked items[UNCHECKED_MAX];
+    for (size_t i = 0, count = list_unchecked(coverage, items); i < count; i++) {
+        const struct unchecked *item = &items[i];
+        if (!i || item->evidence != item[-1].evidence)
+            buffer_format(line, ". %s: ", item->evidence ? label : "Not read, with no sign of Routes");
+        else
+            buffer_add(line, ", ");
+        buffer_format(line, "%zu %s%s", item->count, item->count == 1 ? item->words->one : item->words->several,
+                      item->evidence && !item->routes && item->words != &undeployed_words ? " with Routes or Gateways"
+                                                                                          : "");
+    }
+}
+
+const char *coverage_describe(struct arena *arena, const struct coverage *coverage)
+{
     struct buffer line = {0};
     size_t routes = coverage->routes[ROUTE_CHECKED];
     buffer_format(&line, "Checked %zu Route%s", routes, text_plural(routes));
@@ -50,29 +64,24 @@ const char *coverage_describe(struct arena *arena, const struct coverage *covera
         buffer_format(&line, " (%zu inferred from values)", coverage->inferred);
     buffer_format(&line, " %s %zu Gateway%s", routes && coverage->gateways ? "on" : "and", coverage->gateways,
                   text_plural(coverage->gateways));
-    for (size_t i = 0, count = list_unchecked(coverage, items); i < count; i++) {
-        const struct unchecked *item = &items[i];
-        bool first = !i || item->evidence != item[-1].evidence;
-        buffer_format(&line, "%s%zu %s%s",
-                      !first           ? ", "
-                      : item->evidence ? ". Not checked: "
-                                       : ". Not read, with no sign of Routes: ",
-                      item->count, item->count == 1 ? item->words->one : item->words->several,
-                      item->evidence && !item->routes && item->words != &undeployed_words ? " with Routes or Gateways"
-                                                                                          : "");
-    }
+    coverage_add_unchecked(&line, coverage, "Not checked");
     buffer_add_byte(&line, '.');
     return buffer_finish(&line, arena);
 }
 
-json_t *coverage_json(const struct coverage *coverage)
+json_t *coverage_unchecked_json(const struct coverage *coverage)
 {
     struct unchecked items[UNCHECKED_MAX];
     json_t *unchecked = json_array();
     for (size_t i = 0, count = list_unchecked(coverage, items); i < count; i++)
         json_array_append_new(unchecked, json_pack("{ss sI sb}", "cause", items[i].words->name, "count",
                                                    (json_int_t)items[i].count, "evidence", items[i].evidence));
+    return unchecked;
+}
+
+json_t *coverage_json(const struct coverage *coverage)
+{
     return json_pack("{sI sI sI so}", "routes", (json_int_t)coverage->routes[ROUTE_CHECKED], "inferred",
                      (json_int_t)coverage->inferred, "gateways", (json_int_t)coverage->gateways, "unchecked",
-                     unchecked);
+                     coverage_unchecked_json(coverage));
 }

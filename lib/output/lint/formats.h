@@ -56,6 +56,10 @@ const char **findings_fingerprints(struct arena *arena, const diagnostic_vector 
 const char *coverage_describe(struct arena *arena, const struct coverage *coverage);
 json_t *coverage_json(const struct coverage *coverage);
 
+/* Their parts on what was not checked. The first appends ". LABEL: ..." to a sentence, or nothing. */
+void coverage_add_unchecked(struct buffer *line, const struct coverage *coverage, const char *label);
+json_t *coverage_unchecked_json(const struct coverage *coverage);
+
 /* What --list-rules and --explain print. */
 void rules_write_list(struct writer *writer, bool json);
 void rule_write_explanation(struct writer *writer, const struct lint_rule *rule);
