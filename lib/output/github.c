@@ -21,7 +21,9 @@ void github_annotate(struct writer *writer, struct arena *arena, enum level leve
     if (position.origin) {
         writer_format(writer, "file=");
         write_escaped(writer, path_relative(arena, position.origin->file), "%\r\n:,");
-        writer_format(writer, ",line=%u,col=%u,", (unsigned)position.mark.line, (unsigned)position.mark.column);
+        if (position.mark.line)
+            writer_format(writer, ",line=%u,col=%u", (unsigned)position.mark.line, (unsigned)position.mark.column);
+        writer_format(writer, ",");
     }
     writer_format(writer, "title=%s::", title);
     write_escaped(writer, message, "%\r\n");

@@ -27,10 +27,10 @@ void junit_case(struct writer *writer, const struct junit_case *test)
     fputs("    <testcase", stream);
     write_attribute(writer, "classname", test->group);
     write_attribute(writer, "name", test->name);
-    if (position->origin) {
+    if (position->origin)
         write_attribute(writer, "file", position->origin->file);
+    if (position->origin && position->mark.line)
         fprintf(stream, " line=\"%u\"", (unsigned)position->mark.line);
-    }
     if (!test->message) {
         fputs("/>\n", stream);
         return;
@@ -44,7 +44,9 @@ void junit_case(struct writer *writer, const struct junit_case *test)
     fputc('>', stream);
     if (position->origin) {
         writer_quoted(writer, position->origin->file, xml_escape);
-        fprintf(stream, ":%u:%u: ", (unsigned)position->mark.line, (unsigned)position->mark.column);
+        if (position->mark.line)
+            fprintf(stream, ":%u:%u", (unsigned)position->mark.line, (unsigned)position->mark.column);
+        fputs(": ", stream);
     }
     writer_quoted(writer, test->message, xml_escape);
     fprintf(stream, "</%s>\n    </testcase>\n", element);

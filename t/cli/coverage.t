@@ -69,4 +69,16 @@ out >accepted
 run gwhost-lint --complete --accept accepted .
 exits 'an accepted part fails nothing, and is still counted' 0 '2 Helm charts with Routes'
 
+new_repository
+put .deploy/route.yaml "$(route a 'name: edge' a.example.com)"
+run gwhost-lint -o sarif .
+json 'a finding about a folder has no region in SARIF' '.runs[0].results[].locations[]' \
+    '{"physicalLocation":{"artifactLocation":{"uri":".deploy"}}}'
+run gwhost-lint -o github .
+prints 'no line for GitHub' '::warning file=.deploy,title=not-rendered::'
+run gwhost-lint -o junit .
+prints 'none in JUnit' 'name="not-rendered at ./.deploy" file="./.deploy">' '>./.deploy: skipped'
+run gwhost-lint -o gitlab .
+json 'and the first for GitLab' '.[].location.lines.begin' 1
+
 done_testing

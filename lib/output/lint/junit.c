@@ -12,8 +12,9 @@ void lint_write_junit(struct writer *writer, const struct lint_report *report, s
     for (size_t i = 0; i < findings->count; i++) {
         const struct diagnostic *finding = &findings->items[i];
         struct position position = finding->position;
-        const char *name = arena_format(arena, "%s at %s:%u:%u", finding_rule(finding), position.origin->file,
-                                        (unsigned)position.mark.line, (unsigned)position.mark.column);
+        const char *name = arena_format(arena, "%s at %s", finding_rule(finding), position.origin->file);
+        if (position.mark.line)
+            name = arena_format(arena, "%s:%u:%u", name, (unsigned)position.mark.line, (unsigned)position.mark.column);
         junit_case(writer,
                    &(struct junit_case){finding->object_id ? finding->object_id : position.origin->file, name, position,
                                         finding->severity > LEVEL_NOTE ? level_name(finding->severity) : NULL,

@@ -32,9 +32,12 @@ static json_t *location_object(struct arena *arena, struct position position)
         else
             buffer_format(&uri, "%%%02X", (unsigned char)*next);
     }
-    return json_pack("{s{s{ss} s{sI sI}}}", "physicalLocation", "artifactLocation", "uri", buffer_finish(&uri, arena),
-                     "region", "startLine", (json_int_t)position.mark.line, "startColumn",
-                     (json_int_t)position.mark.column);
+    json_t *physical = json_pack("{s{ss}}", "artifactLocation", "uri", buffer_finish(&uri, arena));
+    if (position.mark.line) /* a folder has no region */
+        json_set(physical, "region",
+                 json_pack("{sI sI}", "startLine", (json_int_t)position.mark.line, "startColumn",
+                           (json_int_t)position.mark.column));
+    return json_pack("{so}", "physicalLocation", physical);
 }
 
 static json_t *tool_object(void)
