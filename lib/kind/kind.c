@@ -18,7 +18,6 @@ enum {
 /* "raefik" finds both Traefik and traefik. */
 static const struct kind_marker workload_markers[] = {{"raefik", INTEREST_ALWAYS},
                                                       {"TRAEFIK_", INTEREST_ALWAYS},
-                                                      {"source=gateway-", INTEREST_ALWAYS},
                                                       {"--source", INTEREST_ALWAYS},
                                                       {"EXTERNAL_DNS_SOURCE", INTEREST_ALWAYS},
                                                       {NGINX_MARKER, INTEREST_INGRESS_ROUTING},

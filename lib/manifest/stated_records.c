@@ -115,13 +115,18 @@ void stated_record_add_release(const struct decode_context *context, const struc
     VECTOR_PUSH(&context->loaded->diagnostics, record);
 }
 
+static const char *chart_key(struct arena *arena, uint16_t cluster, const char *chart)
+{
+    return cluster ? arena_format(arena, "%s/%u", chart, (unsigned)cluster) : chart;
+}
+
 void rendered_charts_add(struct map *charts, struct arena *arena, uint16_t cluster, const char *helm_template)
 {
     size_t length = strcspn(helm_template, "/");
     if (!helm_template[length])
         return;
     struct arena earlier = *arena;
-    const char *key = arena_format(arena, "%u %.*s", (unsigned)cluster, (int)length, helm_template);
+    const char *key = chart_key(arena, cluster, arena_text(arena, helm_template, length));
     if (map_get(charts, key))
         arena_rewind(arena, &earlier);
     else
@@ -261,8 +266,8 @@ static bool chart_is_rendered(const struct diagnostic *record, const struct map 
 {
     const char *chart = record->unknown->stated->chart_name;
     return chart && rendered_charts->count &&
-           (map_get(rendered_charts, arena_format(arena, "0 %s", chart)) ||
-            map_get(rendered_charts, arena_format(arena, "%u %s", (unsigned)record->position.origin->cluster, chart)));
+           (map_get(rendered_charts, chart) ||
+            map_get(rendered_charts, chart_key(arena, record->position.origin->cluster, chart)));
 }
 
 /* For each chart, its only release or, without one, its file; or an empty text if it has several. */

@@ -81,7 +81,8 @@ bool document_may_affect_routing(const struct document *document)
 static enum kind misspelt_gitops_kind(const char *name, const char *api_version)
 {
     char group[WORD_SIZE];
-    if (!strstr(api_version, "flux") && !strstr(api_version, "argo"))
+    if ((!strstr(api_version, "flux") && !strstr(api_version, "argo")) ||
+        kind_identify(name, api_version) != KIND_OTHER)
         return KIND_OTHER;
     snprintf(group, sizeof group, "%.*s", (int)strcspn(api_version, "/"), api_version);
     for (enum kind kind = KIND_OTHER + 1; kind != KIND_MISSPELLED; kind++) {
@@ -90,7 +91,7 @@ static enum kind misspelt_gitops_kind(const char *name, const char *api_version)
                           (text_ends(group, "toolkit.fluxcd.io") && text_ends(kind_group(kind), "toolkit.fluxcd.io"));
         if (kind_has(kind, TRAIT_GITOPS) &&
             (same_group ? IS_TYPO_OF(name, kind_name(kind)) : near_group && text_equal(name, kind_name(kind))))
-            return kind_identify(name, api_version) == KIND_OTHER ? kind : KIND_OTHER;
+            return kind;
     }
     return KIND_OTHER;
 }

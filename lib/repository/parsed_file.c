@@ -327,6 +327,24 @@ bool parsed_file_text(struct file_cache *cache, struct parsed_file *contents, st
     return contents->text != NULL;
 }
 
+static bool has_line(const struct parsed_file *file, uint32_t line)
+{
+    return line > file->offset && line - file->offset <= file->line_count;
+}
+
+struct parsed_file *file_cache_find(struct file_cache *cache, struct mark mark)
+{
+    size_t count = cache->all.count;
+    for (size_t step = 0; step < count; step++) { /* outwards, to both sides in turn */
+        size_t index = (cache->last_found + (step % 2 ? 1 + step / 2 : count - step / 2)) % count;
+        if (has_line(cache->all.items[index], mark.line)) {
+            cache->last_found = index;
+            return cache->all.items[index];
+        }
+    }
+    return NULL;
+}
+
 static int file_range_order(const void *a, const void *b)
 {
     return COMPARE(((const struct file_range *)a)->offset, ((const struct file_range *)b)->offset);

@@ -56,7 +56,11 @@ struct file_cache {
     VECTOR(struct parsed_file *) all;
     struct map wanted; /* further kinds to parse; "" stands for all */
     _Atomic uint64_t lines, parsed_bytes;
+    size_t last_found; /* by file_cache_find */
 };
+
+/* The file that has this line, or NULL. Quick if files are asked for in about the order of the scan. */
+struct parsed_file *file_cache_find(struct file_cache *cache, struct mark mark);
 
 struct parsed_file *parsed_file_of(struct file_cache *cache, struct file_entry *file);
 

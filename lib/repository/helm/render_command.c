@@ -93,37 +93,29 @@ static bool is_as_written(const struct node *deployed, const struct node *writte
     return true;
 }
 
-/* Appends the path from `node` to the values, in the syntax of yq. Returns them as they are written, or NULL. */
-static const struct node *find_written(struct buffer *path, const struct node *node, const struct node *values)
+/* Returns the values as they are written, or NULL. Sets `path` to the steps from `node` to them, in the syntax of yq.
+ */
+static const struct node *find_written(struct arena *arena, const struct node *node, const struct node *values,
+                                       const char **path)
 {
     static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
     if (mark_equal(node->mark, values->mark) && is_as_written(values, node))
         return node;
-    size_t length = path->length;
     for (size_t i = 0; i < node_length(node) + node_pairs(node); i++) {
         const struct node *key = node_pairs(node) ? node_key(node, i) : NULL;
         if (key && (!node_is_scalar(key) || strpbrk(key->text, "\"\\\n")))
             continue;
+        const struct node *found = find_written(arena, key ? key + 1 : &node->items[i], values, path);
+        if (!found)
+            continue;
         if (!key)
-            buffer_format(path, "%s[%zu]", length ? "" : ".", i);
+            *path = arena_format(arena, "[%zu]%s", i, *path);
         else if (key->count && !key->text[strspn(key->text, plain)])
-            buffer_format(path, ".%s", key->text);
+            *path = ARENA_JOIN(arena, ".", key->text, *path);
         else
-            buffer_format(path, "%s[\"%s\"]", length ? "" : ".", key->text);
-        const struct node *found = find_written(path, key ? key + 1 : &node->items[i], values);
-        if (found)
-            return found;
-        path->length = length;
+            *path = ARENA_JOIN(arena, "[\"", key->text, "\"]", *path);
+        return found;
     }
-    return NULL;
-}
-
-static const struct parsed_file *file_at(const struct file_cache *cache, struct mark mark)
-{
-    for (size_t i = 0; i < cache->all.count; i++)
-        if (mark.line > cache->all.items[i]->offset &&
-            mark.line - cache->all.items[i]->offset <= cache->all.items[i]->line_count)
-            return cache->all.items[i];
     return NULL;
 }
 
@@ -153,15 +145,15 @@ static void add_file(struct command *command, const struct parsed_file *file)
 static const char *extraction(struct command *command, const struct parsed_file *file, const struct node *values)
 {
     const struct node *root = NULL, *written = NULL;
-    struct buffer path = {0};
+    const char *path = "";
     for (size_t i = 0; i < file->documents.count; i++)
         if (file->documents.items[i].parsed.node &&
             file->documents.items[i].parsed.node->mark.line <= values->mark.line)
             root = file->documents.items[i].parsed.node;
     if (root && evaluation_spend_object(command->evaluation, root, values->mark))
-        written = find_written(&path, root, values);
-    const char *filter = buffer_finish(&path, command->arena), *kind = node_get_nonempty(root, "kind"),
-               *name = node_nonempty_at(root, "metadata.name"),
+        written = find_written(command->arena, root, values, &path);
+    const char *filter = *path == '.' ? path : ARENA_JOIN(command->arena, ".", path),
+               *kind = node_get_nonempty(root, "kind"), *name = node_nonempty_at(root, "metadata.name"),
                *namespace = node_nonempty_at(root, "metadata.namespace");
     if (written && file->documents.count > 1) {
         if (!kind || !name || strpbrk(ARENA_JOIN(command->arena, kind, name, namespace), "\"\\\n"))
@@ -176,13 +168,13 @@ static const char *extraction(struct command *command, const struct parsed_file 
     values_walk(node_is_scalar(written) ? evaluation_parse(command->evaluation, written, READ_BY_KUBECTL, &error)
                                         : written,
                 add_variables, command);
-    return arena_format(command->arena, "yq -r %s %s", shell_quote(command->arena, *filter ? filter : "."),
+    return arena_format(command->arena, "yq -r %s %s", shell_quote(command->arena, filter),
                         shell_path(command->arena, file->origin.file));
 }
 
 static void add_inline(struct command *command, const struct node *values)
 {
-    const struct parsed_file *file = file_at(&command->evaluation->cache, values->mark);
+    const struct parsed_file *file = file_cache_find(&command->evaluation->cache, values->mark);
     if (file && values->file) { /* a ConfigMap that is generated from it */
         add_file(command, file);
         return;
