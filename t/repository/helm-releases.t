@@ -217,4 +217,12 @@ unchecked "an operator's object in a plain directory" release.yaml
 kustomization . 'resources: [edge.yaml, release.yaml]'
 unchecked 'and in a kustomization' release.yaml
 
+tree "$(application shop 'path: shop, helm: {valueFiles: ["a,b.yaml"], fileParameters: [{name: host, path: "c,d"}]}' 'namespace: shop')"
+chart shop
+route_template shop
+put shop/a,b.yaml 'replicas: 1'
+put shop/c,d shop.example.com
+run gwhost-lint .
+prints 'Helm must not split the name of a file at a comma' "-f '\"./shop/a,b.yaml\"' --set-file 'host=./shop/c\\,d'"
+
 done_testing

@@ -134,9 +134,22 @@ static bool add_variables(void *context, const struct values_place *place)
     return true;
 }
 
+/* Helm reads the value of -f as a line of CSV. */
+static const char *csv_field(struct arena *arena, const char *text)
+{
+    struct buffer quoted = {0};
+    if (!strpbrk(text, ",\"\n"))
+        return text;
+    buffer_add_byte(&quoted, '"');
+    for (; *text; text++)
+        buffer_append(&quoted, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
+    buffer_add_byte(&quoted, '"');
+    return buffer_finish(&quoted, arena);
+}
+
 static void add_file(struct command *command, const struct parsed_file *file)
 {
-    buffer_format(&command->helm, " -f %s", shell_path(command->arena, file->origin.file));
+    buffer_format(&command->helm, " -f %s", shell_path(command->arena, csv_field(command->arena, file->origin.file)));
     for (size_t i = 0; i < file->documents.count; i++)
         values_walk(file->documents.items[i].parsed.node, add_variables, command);
 }
@@ -214,7 +227,8 @@ static void add_parameter(struct command *command, const struct values_layer *pa
     struct buffer text = {0};
     buffer_format(&text, "%s=", parameter->path);
     if (parameter->option == SET_FILE) {
-        buffer_add(&text, parameter->file->contents->origin.file);
+        for (const char *next = parameter->file->contents->origin.file; *next; next++)
+            buffer_format(&text, "%s%c", ascii_among(*next, ",\\") ? "\\" : "", *next);
         add_option(command, "--set-file", buffer_finish(&text, command->arena));
         return;
     }
