@@ -85,10 +85,10 @@ static bool is_in_reported_chart(struct evaluation *evaluation, struct file_entr
            (folder && folder->walked && is_in_reported_chart(evaluation, folder->parent));
 }
 
-/* A helmfile, a playbook, or values that a script or Terraform gives to Helm. */
+/* A helmfile, a playbook, or values that a script, Terraform or a ResourceSet gives to Helm. */
 static void report_values(struct evaluation *evaluation, struct file_entry *file)
 {
-    bool used = was_used(file);
+    bool used = file->contents->in_config_map ? file->contents->is_input : was_used(file);
     for (size_t i = 0; i < file->contents->documents.count && !used; i++) {
         const struct parsed_document *document = &file->contents->documents.items[i];
         if (!document->values_with_parents || is_in_reported_chart(evaluation, file->parent))

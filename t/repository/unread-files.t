@@ -111,4 +111,13 @@ findings 'a mistake in a kustomization far from any Route is a warning' .severit
 kustomization overlays/prod 'resources: [../../deplo]'
 findings 'but an error in an overlay that it keeps from its Routes' .severity 'error warning warning' .
 
+new_repository
+put all.yaml "$edge"
+put wiki.yaml 'route: {parentRefs: [{name: edge}]}'
+kustomization . 'resources: [all.yaml]' 'configMapGenerator: [{name: values, files: [wiki.yaml], options: {disableNameSuffixHash: true}}]'
+unchecked='select(.rule == "not-rendered") | "\(.severity) \(.source.file)"'
+findings 'values in a ConfigMap that no release is seen to use' "$unchecked" 'warning ./wiki.yaml' .
+put all.yaml "$edge" "$(release wiki wiki '' 'valuesFrom: [{kind: ConfigMap, name: values, valuesKey: wiki.yaml}]')"
+findings 'those of a release are reported with it' "$unchecked" 'warning ./all.yaml' .
+
 done_testing

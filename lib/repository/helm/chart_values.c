@@ -61,6 +61,9 @@ void release_add_text(struct evaluation *evaluation, struct release *release, co
     struct parse_error error = {0};
     const struct node *documents =
         node_is_scalar(text) ? evaluation_parse(evaluation, text, READ_BY_KUBECTL, &error) : NULL;
+    struct parsed_file *file = text->file ? file_cache_find(&evaluation->cache, text->mark) : NULL;
+    if (file)
+        file->is_input = true;
     if (error.message && strstr(text->text, "parentRefs"))
         report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_UNREADABLE, .inputs = text},
                           (struct diagnostic){.position.mark = error.mark, .key = release->name, .fix = error.fix},

@@ -59,8 +59,10 @@ static bool read_input(struct generation *generation, const struct node *item, c
     enum path_use use = generation->secret && !looks_like_file(item) ? USE_SECRET_INPUT : USE_GENERATOR_INPUT;
     struct file_entry *file = kustomization_follow(evaluation, generation->folder, path, use);
     struct parsed_file *contents = file ? parsed_file_of(&evaluation->cache, file) : NULL;
-    if (contents)
+    if (contents) {
         trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = contents});
+        contents->in_config_map |= !generation->secret;
+    }
     bool known = contents && wanted && parsed_file_text(&evaluation->cache, contents, text);
     generation->uncertain |= wanted && !known;
     return known;
