@@ -3,24 +3,43 @@
 #include "base/text.h"
 #include "kind/kind.h"
 
-static bool in_comment(const char *text, const char *at)
+/* If `at` is in a comment of a Go template, which may have many lines, where that ends; else NULL. */
+static const char *template_comment_end(const char *text, const char *at, const char *end)
+{
+    while (at - text >= 2 && !(at[-2] == '*' && at[-1] == '/')) {
+        const char *open = --at;
+        if (at[-1] != '/' || *at != '*')
+            continue;
+        for (open--; open > text && ascii_among(open[-1], "- ");)
+            open--;
+        if (open - text >= 2 && open[-1] == '{' && open[-2] == '{')
+            return bytes_find(at, (size_t)(end - at), "*/");
+    }
+    return NULL;
+}
+
+/* If `at` is in a comment, where that ends; else NULL. */
+static const char *comment_end(const char *text, const char *at, const char *end)
 {
     const char *line = at;
     while (line > text && line[-1] != '\n')
         line--;
     while (line < at && ascii_among(*line, " \t{-"))
         line++;
-    return *line == '#' || (line[0] == '/' && ascii_among(line[1], "/*"));
+    if (*line != '#' && !(line[0] == '/' && ascii_among(line[1], "/*"))) {
+        const char *close = template_comment_end(text, at, end);
+        return close && close > at ? close : NULL;
+    }
+    const char *line_end = memchr(at, '\n', (size_t)(end - at));
+    return line_end ? line_end : end;
 }
 
 bool text_has_outside_comments(const char *text, size_t length, const char *word)
 {
     const char *end = text + length;
-    for (const char *next = text; next && (next = bytes_find(next, (size_t)(end - next), word));) {
-        if (!in_comment(text, next))
+    for (const char *next = text; (next = bytes_find(next, (size_t)(end - next), word));)
+        if (!(next = comment_end(text, next, end)))
             return true;
-        next = memchr(next, '\n', (size_t)(end - next));
-    }
     return false;
 }
 
@@ -29,16 +48,15 @@ static bool has_kind(const char *text, size_t length, bool (*wanted)(const char 
 {
     enum { NAME_MAX_LENGTH = 24 };
     const char *end = text + length;
-    for (const char *next = text; next && (next = bytes_find(next, (size_t)(end - next), "kind"));) {
+    for (const char *next = text; (next = bytes_find(next, (size_t)(end - next), "kind"));) {
         const char *key = next;
         char name[NAME_MAX_LENGTH + 1] = "";
         for (next += strlen("kind"); next < end && ascii_among(*next, "\"':= ");)
             next++;
         for (size_t i = 0; i < NAME_MAX_LENGTH && next + i < end && ascii_letter(next[i]); i++)
             name[i] = next[i];
-        if (wanted(name) && !in_comment(text, key))
+        if (wanted(name) && !(next = comment_end(text, key, end)))
             return true;
-        next = wanted(name) ? memchr(next, '\n', (size_t)(end - next)) : next;
     }
     return false;
 }

@@ -5,7 +5,7 @@
 #include "base/unknown.h"
 #include "yaml/node.h"
 
-/* Whether the word is on a line that does not start as a comment, in YAML, a Go template or a language like C. */
+/* Whether the word is outside the comments of a Go template, and on a line that starts as none in YAML or in C. */
 bool text_has_outside_comments(const char *text, size_t length, const char *word);
 
 /*

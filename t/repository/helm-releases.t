@@ -225,4 +225,11 @@ put shop/c,d shop.example.com
 run gwhost-lint .
 prints 'Helm must not split the name of a file at a comma' "-f '\"./shop/a,b.yaml\"' --set-file 'host=./shop/c\\,d'"
 
+tree ''
+chart shop
+put shop/templates/notes.yaml '{{- /*' 'Its parentRefs are set elsewhere.' '*/}}' 'kind: ConfigMap'
+unchecked 'a comment of several lines is no evidence' ''
+put shop/templates/more.yaml '{{/* a */}}' 'path: /*' 'parentRefs: []' '{{/* b */}}'
+unchecked 'what is between comments is' shop/Chart.yaml
+
 done_testing
