@@ -188,6 +188,7 @@ done <<END
 4.1.1|rawResources: {a: {apiVersion: gateway.networking.k8s.io/v1, kind: HTTPRoute}}|warning:not-rendered
 5.1.0|rawResources: {a: {manifest: {apiVersion: v1, kind: Service}}}|note:not-rendered
 5.1.0|rawResources: {a: {manifest: {apiVersion: v1, kind: Endpoints}}}|
+5.1.0|rawResources: {a: {manifest: {apiVersion: external-secrets.io/v1, kind: ExternalSecret}}}|
 5.9.0|$one, $(routed)|
 6.0.0|$wrong|warning:not-rendered
 10.0.0|$one|note:not-rendered

@@ -110,15 +110,16 @@ static void record_items(struct app_template *chart, const char *section, const 
     }
 }
 
-/* Since version 5, the object is under `manifest`. One that gwhost would skip as a plain manifest needs no record. */
+/* Since version 5, the object is under `manifest`. One that cannot affect routing needs no record. */
 static void record_raw_resource(struct app_template *chart, const struct node *key)
 {
     const struct node *object = node_get(key + 1, "manifest") ? node_get(key + 1, "manifest") : key + 1;
     const struct node *body = object == key + 1 ? node_get(object, "spec") : object;
     const char *name = node_get_nonempty(object, "kind"), *api_version = node_get_nonempty(object, "apiVersion");
     enum kind kind = node_kind(object);
+    bool secret = kind == KIND_SECRET || kind == KIND_EXTERNAL_SECRET || kind == KIND_SEALED_SECRET;
     if (name && api_version && !variable_find(name) && !variable_find(api_version) &&
-        (kind == KIND_OTHER || kind == KIND_SECRET || kind == KIND_CONFIG_MAP) && !node_is_policy(body, api_version) &&
+        (kind == KIND_OTHER || kind == KIND_CONFIG_MAP || secret) && !node_is_policy(body, api_version) &&
         !node_evidence(key + 1))
         return;
     chart->incomplete = true;
