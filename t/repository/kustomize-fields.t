@@ -53,4 +53,14 @@ tree shop.example.org 'configurations: [paths.yaml]'
 put paths.yaml 'varReference: [{path: spec/a}]' 'later: [{path: spec/b}]'
 finds 'a configuration' 'warning:route-not-attached@all.yaml:10 note:not-rendered@paths.yaml:2'
 
+for field in 'secretGenerator: [{name: a, literals: token=hunter2}]' 'labels: [{pairs: [a]}]' 'generatorOptions: {labels: a}' \
+    'replacements: [{source: {kind: Gateway}, targets: [{select: {kind: HTTPRoute}, fieldPaths: metadata.name}]}]'; do
+    tree shop.example.com "$field"
+    finds "the wrong type in $field" error:kustomization-invalid@kustomization.yaml:2
+done
+tree shop.example.com 'secretGenerator:' '- name: a' '  literals: token=hunter2'
+run gwhost-lint --color always .
+prints 'is explained' 'literals must be a list, not a string'
+lacks 'without the value' hunter2
+
 done_testing

@@ -107,6 +107,27 @@ static enum node_type top_level_type(const char *name)
                : NODE_SEQUENCE;
 }
 
+/* NODE_NULL for a field whose type is checked where it is used. */
+static enum node_type nested_type(const char *name)
+{
+    if (list_has("literals, files, envs, fields, targets, reject, fieldPaths, additionalValuesFiles, apiVersions",
+                 name))
+        return NODE_SEQUENCE;
+    return list_has("pairs, options, labels, annotations, valuesInline, objref, fieldref", name) ? NODE_MAPPING
+                                                                                                 : NODE_NULL;
+}
+
+/* False, with a report, if the value is of another type. */
+static bool check_type(struct evaluation *evaluation, const char *name, const char *key, const struct node *value,
+                       enum node_type type)
+{
+    if (type == (node_is_scalar(value) ? NODE_STRING : value->type))
+        return true;
+    report_invalid(evaluation, (struct diagnostic){.position.mark = value->mark, .key = key, .fix = INDENTATION_FIX},
+                   "%s must be %s, not %s", name, node_type_name(type), node_type_name(value->type));
+    return false;
+}
+
 /* Passes each name of the row to `spelling`. Returns the one that differs from its word only in case, or NULL. */
 static const char *find_name(struct arena *arena, const struct field_row *row, struct spelling *spelling)
 {
@@ -172,6 +193,9 @@ static struct node read_value(struct evaluation *evaluation, const struct field_
         const char *name = node_is_scalar(key) && key[1].type != NODE_NULL ? field_name(evaluation, row, key) : NULL;
         if (!name)
             continue;
+        if (nested_type(name) != NODE_NULL)
+            check_type(evaluation, name, ARENA_JOIN(evaluation->arena, row->path, ".", name), key + 1,
+                       nested_type(name));
         *items++ = node_string(name, key->mark);
         *items++ = read_value(evaluation, inner_row(row, name), key + 1);
         copy.count++;
@@ -184,14 +208,7 @@ void kustomization_read_field(struct evaluation *evaluation, struct node *fields
 {
     const char *name =
         node_is_scalar(key) && value->type != NODE_NULL ? field_name(evaluation, kustomization_rows, key) : NULL;
-    if (!name)
-        return;
-    enum node_type type = top_level_type(name);
-    if (type != (node_is_scalar(value) ? NODE_STRING : value->type))
-        report_invalid(evaluation,
-                       (struct diagnostic){.position.mark = value->mark, .key = key->text, .fix = INDENTATION_FIX},
-                       "%s must be %s, not %s", name, node_type_name(type), node_type_name(value->type));
-    else
+    if (name && check_type(evaluation, name, key->text, value, top_level_type(name)))
         *fields = node_put(evaluation->arena, fields, node_string(name, key->mark),
                            read_value(evaluation, inner_row(kustomization_rows, name), value));
 }
