@@ -84,10 +84,12 @@ void decoder_report_setting(struct decoder *decoder, const struct unevaluated_fl
     record->unknown.namespace = object->namespace;
     record->unknown.inputs = ARENA_MAKE(arena, struct node, NODE_SEQUENCE, .count = COUNT_OF(inputs),
                                         .items = arena_duplicate(arena, inputs, sizeof inputs));
+    const char *owner =
+        decoder->release && object->origin->from_chart ? ARENA_JOIN(arena, "release ", object_key(object)) : object->id;
     diagnostic_add(decoder->diagnostics, arena,
                    (struct diagnostic){RULE_NOT_RENDERED, .position = object_position(object, flag->flag.mark),
                                        .unknown = &record->unknown,
                                        .key = ARENA_JOIN(arena, "setting ", object->id, " ", flag->flag.name)},
-                   "%.100s of %s is not evaluated\nin %s, it may change %s", flag->flag.written, program, object->id,
+                   "%.100s of %s is not evaluated\nin %s, it may change %s", flag->flag.written, program, owner,
                    effect);
 }

@@ -232,4 +232,8 @@ unchecked 'a comment of several lines is no evidence' ''
 put shop/templates/more.yaml '{{/* a */}}' 'path: /*' 'parentRefs: []' '{{/* b */}}'
 unchecked 'what is between comments is' shop/Chart.yaml
 
+tree "$(release network/dns external-dns 'sources: [gateway-httproute], extraArgs: [--gateway-name=edge]')"
+run gwhost-lint --all .
+prints "a flag's message names its release" 'is not evaluated: in release network/dns, it may'
+
 done_testing
