@@ -93,12 +93,12 @@ const struct diagnostic *api_install_of_document(struct arena *arena, const stru
                                                                                          : CHANNEL_UNKNOWN));
 }
 
-/* Naming too many does little harm: it only turns an error into a warning. */
+/* Some version of a chart with each of these names has the CRDs. Naming too many only turns an error into a warning. */
 bool chart_may_install_api(const char *name)
 {
     static const char *const parts[] = {"gateway-api",      "gateway-crds", "gateway-helm", "envoy-gateway",
                                         "gateway-operator", "traefik",      "contour",      "linkerd",
-                                        "consul",           "kong"};
+                                        "consul",           "kong",         "apisix"};
     for (size_t i = 0; name && i < COUNT_OF(parts); i++)
         if (strstr(name, parts[i]))
             return true;

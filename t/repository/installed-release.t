@@ -52,6 +52,8 @@ installs "a controller's manifests may replace the CRDs" warning \
     "'$(download v1.4.1)', 'https://github.com/envoyproxy/gateway/releases/download/v1.7.0/install.yaml'"
 put chart.yaml "$(release infra/eg gateway-helm '')"
 installs 'and so may its chart' warning "'$(download v1.4.1)', chart.yaml"
+put chart.yaml "$(release infra/eg apisix-ingress-controller '')"
+installs "or another controller's" warning "'$(download v1.4.1)', chart.yaml"
 rm chart.yaml
 put crd.yaml "$(crd httproutes v1.4.0)"
 installs 'a CRD among the resources' error crd.yaml
