@@ -1,5 +1,9 @@
 #include "lint/coverage.h"
 
+#include "repository/helm/release.h"
+#include "repository/helm/stated_routing.h"
+#include "repository/hidden_objects.h"
+
 /* An object from one place in the input, in all the clusters that have it. */
 struct counted {
     enum route_coverage coverage;
@@ -100,6 +104,8 @@ static size_t *counter_of(struct coverage *coverage, const struct diagnostic *di
                                                      : coverage->without_evidence)[diagnostic->unknown->cause];
     if (diagnostic->rule == RULE_FILE_NOT_DEPLOYED)
         return &coverage->undeployed_files;
+    if (hidden_object_is_held(diagnostic))
+        return &coverage->with_evidence[UNKNOWN_TEMPLATE];
     if (diagnostic->file_missing)
         return &coverage->without_evidence[UNKNOWN_PATH];
     bool lost = diagnostic->rule == RULE_SYNTAX || (diagnostic->rule && diagnostic->outcome && !diagnostic->object_id);

@@ -7,6 +7,7 @@
 #include "manifest/gateway/route.h"
 #include "repository/helm/release.h"
 #include "repository/helm/stated_routing.h"
+#include "repository/hidden_objects.h"
 #include "yaml/canonical.h"
 #include "yaml/node_edit.h"
 
@@ -45,8 +46,8 @@ static struct stated_routing find_in_object(struct arena *arena, const struct no
     const struct node *spec = node_get(root, "spec");
     if (kind == KIND_HELM_RELEASE)
         return stated_routing_find(arena, node_get(spec, "values"), NULL, node_nonempty_at(spec, "chart.spec.chart"));
-    struct node pair[] = {node_string("spec", root->mark), spec ? *spec : node_empty(NODE_NULL, root->mark)};
-    return stated_routing_find(arena, &(struct node){NODE_MAPPING, .count = 1, .items = pair}, NULL, NULL);
+    struct node body = node_without(arena, root, "metadata"); /* OpenShift's Template has no spec */
+    return stated_routing_find(arena, &body, node_get(&body, "status"), NULL);
 }
 
 /* In a repository, the objects of Flux and Argo CD are evaluated instead. */
@@ -312,12 +313,34 @@ static void drop_inferred(object_vector *objects, const struct map *replaced, st
     objects->count = kept;
 }
 
+static const char *line_key(struct arena *arena, const struct origin *origin, struct mark mark)
+{
+    return arena_format(arena, "%s:%lu:%lu", origin->file, (unsigned long)mark.line, (unsigned long)mark.column);
+}
+
+/* The record of an operator's object says all that the note about a Route inside it would. */
+static void drop_notes_of_held_objects(diagnostic_vector *diagnostics, struct arena *arena)
+{
+    struct map recorded = {0};
+    for (size_t i = 0; i < diagnostics->count; i++) {
+        const struct diagnostic *record = &diagnostics->items[i];
+        if (record->unknown && record->unknown->cause == UNKNOWN_OPERATOR)
+            *map_slot(&recorded, line_key(arena, record->position.origin, record->position.mark)) = &recorded;
+    }
+    VECTOR_KEEP(diagnostics, i,
+                !hidden_object_is_held(&diagnostics->items[i]) ||
+                    !map_get(&recorded, line_key(arena, diagnostics->items[i].position.origin,
+                                                 diagnostics->items[i].related.mark)));
+    map_free(&recorded);
+}
+
 void stated_records_resolve(struct load_result *loaded, const struct map *rendered_charts,
                             const struct clusters *clusters, struct arena *arena)
 {
     diagnostic_vector *diagnostics = &loaded->diagnostics;
     struct facts facts = {.by_owner = false};
     struct map only_releases = {0}, replaced = {0};
+    drop_notes_of_held_objects(diagnostics, &facts.arena);
     for (size_t i = 0; i < diagnostics->count; i++) {
         const struct stated_routing *stated =
             diagnostics->items[i].unknown ? diagnostics->items[i].unknown->stated : NULL;

@@ -292,5 +292,7 @@ bool hidden_object_check_nodes(const struct parsed_object *parsed, struct arena 
                         : "if something else deploys it from there, give gwhost the result too",
         .outcome = accident ? "it is not read" : NULL,
     };
+    if (!accident && kind_has(search.kind, TRAIT_ROUTE | TRAIT_LISTENERS))
+        diagnostic->related.mark = node_key_mark(parsed->node, "kind");
     return true;
 }

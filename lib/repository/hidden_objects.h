@@ -27,4 +27,10 @@ bool hidden_object_check_separator(const struct document *document, struct diagn
  * that is surely an accident. */
 bool hidden_object_check_nodes(const struct parsed_object *parsed, struct arena *arena, struct diagnostic *diagnostic);
 
+/* Whether that found a Route or a Gateway that is nested on purpose. `related.mark` is then the kind around it. */
+static inline bool hidden_object_is_held(const struct diagnostic *diagnostic)
+{
+    return diagnostic->rule == RULE_OBJECT_BURIED && diagnostic->related.mark.line;
+}
+
 #endif

@@ -81,4 +81,19 @@ prints 'none in JUnit' 'name="not-rendered at ./.deploy" file="./.deploy">' '>./
 run gwhost-lint -o gitlab .
 json 'and the first for GitLab' '.[].location.lines.begin' 1
 
+held='{apiVersion: gateway.networking.k8s.io/v1, kind: HTTPRoute, metadata: {name: a}, spec: {parentRefs: [{name: edge}]}}'
+new_repository
+put all.yaml "$(top="objects: [$held]" object template.openshift.io/v1 Template web)"
+for deployed in plain kustomized; do
+    finds "a Route outside the spec of a custom resource is one warning, $deployed" warning:not-rendered@all.yaml:3
+    last_line 'and counts once' 'Checked 0 Routes and 0 Gateways. Not checked: 1 custom resource with Routes or Gateways.'
+    kustomization . 'resources: [all.yaml]'
+done
+put all.yaml "$(top=$'data:\n  route.yaml: |\n'"$(route a 'name: edge' | sed '1d; s/^/    /')" object v1 ConfigMap web)"
+finds 'one in a ConfigMap is a note' note:object-buried@all.yaml:6
+last_line 'and counts too' 'Checked 0 Routes and 0 Gateways. Not checked: 1 template with Routes or Gateways.'
+given "$(object fluxcd.controlplane.io/v1 ResourceSet web 'resources: [{apiVersion: helm.toolkit.fluxcd.io/v2, kind: HelmRelease,
+    metadata: {name: a}, spec: {values: {route: {parentRefs: [{name: edge}]}}}}]')"
+findings 'so does one in the values of a nested release' .rule not-rendered
+
 done_testing

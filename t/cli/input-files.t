@@ -94,7 +94,7 @@ after_separator 'a document straight after JSON' '---\n{"kind": "Pod"}\n' a.test
 indented after_separator 'an indented marker after another kind' "$service  ---\n" '' 12:error:syntax
 indented after_separator 'no marker' "$service" '' 12:error:object-buried
 indented after_separator 'a marker in a text' '---\napiVersion: v1\nkind: ConfigMap\ndata:\n a: |\n  text\n  ---\n' '' 10:warning:object-buried
-indented after_separator 'a Route that is held' '---\napiVersion: example.com/v1\nkind: Holder\nspec:\n' '' '8:warning:not-rendered 10:note:object-buried'
+indented after_separator 'a Route that is held' '---\napiVersion: example.com/v1\nkind: Holder\nspec:\n' '' 8:warning:not-rendered
 given "$open" --- 'apiVersion: rbac.authorization.k8s.io/v1' 'kind: ClusterRole' 'rules: [{apiGroups: [gateway.networking.k8s.io]}}'
 findings 'another kind that only names the group may still be broken' .rule '' --disable listener-unused
 given "$open" --- 'kind: Service' 'spec:' '  a: b' '  ---' '  apiVersion: v1' '  kind: Namespace'

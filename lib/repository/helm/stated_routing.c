@@ -172,7 +172,7 @@ static bool visit(void *context, const struct values_place *place)
         add_traefik_gateway(search, place);
     if (node_get(node, "apiVersion") && node_get_nonempty(node, "kind") && node_get(node, "metadata")) {
         add_object(search, place);
-        return false;
+        return node_kind(node) == KIND_HELM_RELEASE || node_kind(node) == KIND_APPLICATION; /* for their values */
     }
     bool shaped = place_looks_like_route_or_listener(place);
     enum tristate parent = shaped ? names_gateway(place) : TRISTATE_UNKNOWN;
