@@ -96,12 +96,18 @@ static void count_cluster(struct counter *counter, const struct topology *topolo
     }
 }
 
+static const struct release *release_of(const struct diagnostic *part)
+{
+    return part->unknown && part->unknown->stated ? part->unknown->stated->release : NULL;
+}
+
 /* Where a diagnostic counts, or NULL. A mistake without an object counts if it makes gwhost lose some. */
 static size_t *counter_of(struct coverage *coverage, const struct diagnostic *diagnostic)
 {
     if (diagnostic->unknown)
-        return &(diagnostic_has_evidence(diagnostic) ? coverage->with_evidence
-                                                     : coverage->without_evidence)[diagnostic->unknown->cause];
+        return &(diagnostic_has_evidence(diagnostic)
+                     ? coverage->with_evidence
+                     : coverage->without_evidence)[release_of(diagnostic) ? UNKNOWN_CHART : diagnostic->unknown->cause];
     if (diagnostic->rule == RULE_FILE_NOT_DEPLOYED)
         return &coverage->undeployed_files;
     if (hidden_object_is_held(diagnostic))
@@ -114,14 +120,14 @@ static size_t *counter_of(struct coverage *coverage, const struct diagnostic *di
                 : NULL;
 }
 
-/* A release counts once, whatever values its clusters give it. */
+/* A release counts once, as a chart, whatever values its clusters give it and however many of them have records. */
 static void count_part(struct counter *counter, const struct diagnostic *part)
 {
     size_t *count = counter_of(&counter->coverage, part);
-    const char *release = part->unknown && part->unknown->cause == UNKNOWN_CHART ? part->unknown->release : NULL;
-    if (count && !part->position.origin->context &&
-        !seen_before(counter, release && part->related_message ? part->related : part->position,
-                     release ? release : part->message, counter))
+    const struct release *release = release_of(part);
+    struct position position = {part->position.origin, release ? release->mark : part->position.mark};
+    if (count && !position.origin->context &&
+        !seen_before(counter, position, release ? release->name : part->message, counter))
         ++*count;
 }
 

@@ -202,4 +202,8 @@ app 5.1.0 "$one, rawResources: {a: {manifest: {apiVersion: v1, kind: Service}}}"
 plain_route 'name: raw, port: 80'
 finds 'a Service in rawResources may be the missing one' '' --complete --disable not-rendered
 
+app 5.1.0 "$one, later: true, $(routed 'useDefaultGateways: All')"
+run gwhost-lint -o json .
+json 'a release counts once, however many of its fields are not evaluated' '.coverage.unchecked[] | "\(.cause):\(.count):\(.evidence)"' chart:1:true
+
 done_testing
