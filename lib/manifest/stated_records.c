@@ -28,6 +28,7 @@ static bool may_be_for_operator(const struct node *root, const char *kind, const
 {
     const char *target = node_nonempty_at(root, "spec.targetRef.kind");
     return group_may_have_policies(api_version) && !text_equal(kind, "CustomResourceDefinition") &&
+           !text_starts(api_version, "kustomize.config.k8s.io/") &&
            (!node_is_policy(root, api_version) || (target && list_has("Deployment, DaemonSet, StatefulSet", target)));
 }
 

@@ -96,4 +96,7 @@ given "$(object fluxcd.controlplane.io/v1 ResourceSet web 'resources: [{apiVersi
     metadata: {name: a}, spec: {values: {route: {parentRefs: [{name: edge}]}}}}]')"
 findings 'so does one in the values of a nested release' .rule not-rendered
 
+given "$(top='patches: [{patch: "- op: remove\n  path: /spec/parentRefs/1"}]' object kustomize.config.k8s.io/v1beta1 Kustomization a)"
+findings 'a kustomization among named files is no custom resource' .rule ''
+
 done_testing
