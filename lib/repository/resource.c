@@ -68,7 +68,7 @@ bool resource_is_auxiliary(const struct resource *resource)
     if (!kind_is_always_parsed(resource->kind))
         return resource->kind != KIND_OTHER;
     enum kind marked = resource->document ? resource->document->marked_as : KIND_OTHER;
-    return marked == KIND_ROUTE_HINT || marked == KIND_CONFIG_MAP;
+    return !kind_is_primary(resource->kind) && (marked == KIND_ROUTE_HINT || marked == KIND_CONFIG_MAP);
 }
 
 bool resource_is_gateway_api(const struct resource *resource)

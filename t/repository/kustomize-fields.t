@@ -63,4 +63,12 @@ run gwhost-lint --color always .
 prints 'is explained' 'literals must be a list, not a string'
 lacks 'without the value' hunter2
 
+tree shop.example.com
+once=$PWD
+tree shop.example.com
+put again.yaml "$(route web "$to_edge" www.example.com)"
+kustomization . 'resources: [all.yaml, again.yaml]'
+run gwhost-diff "$once" .
+says 'gwhost-diff too finds a Route that a kustomization has twice' 'this kustomization has HTTPRoute/web twice'
+
 done_testing
