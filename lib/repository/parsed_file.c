@@ -64,6 +64,14 @@ static bool has_ytt(const struct document *text)
     return document_contains(text, "#@overlay/");
 }
 
+static bool mutates_flux(const struct document *text)
+{
+    const char *kind = text->summary.kind;
+    if (text_equal(kind, "MutatingWebhookConfiguration"))
+        return document_contains(text, FLUX_KUSTOMIZE_GROUP);
+    return (text_ends(kind, "Policy") || text_equal(kind, "Assign")) && document_contains(text, "postBuild");
+}
+
 static void classify_document(struct arena *arena, const struct document *text, unsigned interests,
                               struct parsed_document *document)
 {
@@ -79,6 +87,7 @@ static void classify_document(struct arena *arena, const struct document *text, 
     }
     document->may_hide_object = hidden_object_possible(text);
     document->install = api_install_of_document(arena, text);
+    document->mutates_flux = mutates_flux(text);
     document->ytt = document_contains(text, "#@") && has_ytt(text);
     document->kustomize_config = text_starts(found->api_version, "kustomize.config.k8s.io/");
     document->values_with_parents = !found->kind_lines && !found->flow && !found->items && !found->gateway_api &&

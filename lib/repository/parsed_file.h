@@ -18,6 +18,7 @@ struct parsed_document {
     bool kustomize_config;               /* its apiVersion is that of a kustomization */
     bool values_with_parents;            /* it has no kind of its own, and its text has parentRefs */
     bool listener_patch; /* it has no apiVersion, and its text has the path of a JSON patch to listeners */
+    bool mutates_flux;   /* an admission policy or webhook that may add variables to Kustomizations */
     bool tried;
     bool may_hide_object;                   /* its text may have a hidden object */
     const struct diagnostic *hidden_object; /* or NULL */

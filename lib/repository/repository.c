@@ -268,10 +268,15 @@ static void evaluate(struct evaluation *evaluation, struct file_scan *scan, stru
     for (size_t i = 0; i < scan->files.count; i++)
         if (scan->files.items[i]->contents->oversized && !scan->files.items[i]->contents->referenced)
             ARENA_PUSH(evaluation->arena, &repository->streams, (struct stream_file){scan->files.items[i]->path});
-    for (size_t i = 0; i < scan->files.count; i++)
-        for (size_t j = 0; j < scan->files.items[i]->contents->documents.count; j++)
-            repository->has_ingresses |= scan->files.items[i]->contents->documents.items[j].kind == KIND_INGRESS;
-    if (evaluation->deployments_incomplete)
+    bool more_variables = evaluation->deployments_incomplete;
+    for (size_t i = 0; i < scan->files.count; i++) {
+        const struct parsed_file *file = scan->files.items[i]->contents;
+        for (size_t j = 0; j < file->documents.count; j++) {
+            repository->has_ingresses |= file->documents.items[j].kind == KIND_INGRESS;
+            more_variables |= file->documents.items[j].mutates_flux;
+        }
+    }
+    if (more_variables)
         *map_slot(evaluation->deferred, "") = evaluation->deferred;
 }
 

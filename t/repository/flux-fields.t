@@ -72,6 +72,11 @@ tree 'shop.${ZONE}' "$(sources Secret)" "$(object v1 Secret flux-system/more)"
 finds 'nor with a Secret that is filled in the cluster' "warning:$undefined"
 tree 'shop.${ZONE}' 'postBuild: {substitute: {DOMAIN: example.com}}' "$(release kustomize-mutating-webhook webhook '')"
 finds 'nor with a webhook that adds variables' "note:$undefined"
+for mutator in "$(object kyverno.io/v1 ClusterPolicy zone 'rules: [{mutate: {patchStrategicMerge: {spec: {postBuild: {}}}}}]')" \
+    "$(top='webhooks: [{rules: [{apiGroups: [kustomize.toolkit.fluxcd.io]}]}]' object admissionregistration.k8s.io/v1 MutatingWebhookConfiguration zone)"; do
+    tree 'shop.${ZONE}' 'postBuild: {substitute: {DOMAIN: example.com}}' "$mutator"
+    finds 'nor with another mutator of Kustomizations' "note:$undefined"
+done
 tree 'shop.$${ZONE}' 'postBuild: {substitute: {DOMAIN: example.com}}'
 finds 'nor for an escaped dollar' "warning:$undefined"
 tree 'shop.${ZONE}' 'postBuild: {substitute: {DOMAIN: example.com}}'
