@@ -7,8 +7,8 @@
 
 /*
  * Makes a record for each field below `node` that the table neither evaluates nor calls harmless. `owner` names what
- * has them, and `fix` is the command that renders it. Returns whether there was one: the caller must then mark what it
- * builds as uncertain.
+ * has them, or is NULL for a kustomization. `fix` is the command that renders it. Returns whether there was one: the
+ * caller must then mark what it builds as uncertain.
  */
 bool report_unevaluated_fields(struct evaluation *evaluation, const struct field_table *table, const struct node *node,
                                const char *owner, const char *fix);

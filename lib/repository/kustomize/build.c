@@ -243,25 +243,6 @@ static void drop_duplicates(struct evaluation *evaluation, struct build *build, 
     map_free(&seen);
 }
 
-struct field_report {
-    struct evaluation *evaluation;
-    const struct kustomization *kustomization;
-    bool any;
-};
-
-/* Fingerprinted: unlike that of report_unevaluated_fields, the key is the bare path. */
-static void report_field(void *context, const char *path, const struct node *key)
-{
-    struct field_report *report = context;
-    struct evaluation *evaluation = report->evaluation;
-    report->any = true;
-    report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_FIELD, .inputs = key + 1},
-                      (struct diagnostic){.position.mark = key->mark,
-                                          .key = arena_string(evaluation->arena, path),
-                                          .fix = kustomization_pipe_advice(evaluation, report->kustomization->folder)},
-                      "%s is not evaluated", path);
-}
-
 /* The values of `vars` mostly come from kinds that are not read, so they stay variables. */
 static void defer_vars(struct evaluation *evaluation, const struct node *vars)
 {
@@ -293,9 +274,9 @@ static void run_kustomization(struct evaluation *evaluation, struct kustomizatio
     generators_run(evaluation, folder, build, fields);
     plugins_run(evaluation, folder, build, node_get(fields, "generators"), false);
     defer_vars(evaluation, node_get(fields, "vars"));
-    struct field_report report = {evaluation, kustomization};
-    fields_visit_unevaluated(&kustomization_fields, &kustomization->fields, report_field, &report);
-    if (kustomization->broken || report.any) {
+    bool unevaluated = report_unevaluated_fields(evaluation, &kustomization_fields, &kustomization->fields, NULL,
+                                                 kustomization_pipe_advice(evaluation, kustomization->folder));
+    if (kustomization->broken || unevaluated) {
         resources_mark_uncertain(&build->resources);
         build->incomplete = true;
     }
