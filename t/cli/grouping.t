@@ -46,4 +46,12 @@ same 'an input with more than 12 notes' "$(out | grep -c ': note: ')" 15
 run gwhost-lint "${variables[@]}" --severity hostname-shared=note
 same 'has one for each rule' "$(out | grep -c ': note: .*3 in all')" 5
 
+# More rules with a note than may be shown.
+rules=$(gwhost-lint --all -o json "$root"/t/released/lint/*.yaml 2>/dev/null | gojq -r '[.findings[].rule] | unique[]')
+as_notes=()
+for name in $rules; do as_notes+=(--severity "$name=note"); done
+run gwhost-lint "${as_notes[@]}" "$root"/t/released/lint/*.yaml
+same 'with more rules than that, 12 notes remain' "$(cat .out .err | grep -c ': note: ')" 12
+says 'of which one counts the rest' "the notes of $(($(wc -w <<<"$rules") - $(out | grep -c ': note: '))) more rules are not shown"
+
 done_testing

@@ -155,4 +155,9 @@ for helm in "valuesObject: {$values}, parameters: [{name: route.main.enabled, va
     no_error "unfilled ${helm/"$values"/...}" 'warning: HTTPRoute/shop/shop attaches to no listener'
 done
 
+set_of "$directories" 'path: "{{path}}"' shop
+put apps/none/route.yaml "$(route other/web "$to_edge" none.example.com)"
+run gwhost-sni -f . http://none.example.com
+prints 'a folder that a git generator excludes is listed, but not deployed' 'neither Flux nor Argo CD is known to deploy'
+
 done_testing
