@@ -48,7 +48,7 @@ const char *change_fingerprint(const struct change *change, struct arena *arena)
                                   change->hostname,
                                   change->requests,
                                   change->answers[SIDE_OLD],
-                                  change->answers[SIDE_NEW],
+                                  change->answers[change->new_answer_unknown ? SIDE_OLD : SIDE_NEW],
                                   change->frontends[SIDE_OLD],
                                   change->frontends[SIDE_NEW],
                                   change->hidden_key};

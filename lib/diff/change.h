@@ -39,6 +39,7 @@ struct change {
     const char *requests;       /* the REQUESTS column; of a plan change, the record type or "names" */
     const char *answers[SIDES]; /* OLD and NEW; NULL without an example, or on the side without the record */
     const char *uncertainty;    /* why it is undecided */
+    bool new_answer_unknown;    /* it looks like the old one, but may differ; NEW says so */
     const struct cause *cause;
     const char *fix, *yaml;  /* how to make a Gateway answer as the Ingress did; each may be NULL */
     bool general;            /* one row for all hostnames on which an Ingress controller differs in this way */

@@ -111,6 +111,9 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
             if (versions[side].summary.host_digests.items[i].unplanned)
                 *map_slot(side == SIDE_OLD ? &unplanned : &uncertain,
                           versions[side].summary.host_digests.items[i].hostname.text) = diff;
+    for (size_t i = 0; i < versions[SIDE_OLD].summary.unknowns.count; i++) /* a chart may have served them */
+        for (size_t j = 0; j < versions[SIDE_OLD].summary.unknowns.items[i].hostnames.count; j++)
+            *map_slot(&unplanned, versions[SIDE_OLD].summary.unknowns.items[i].hostnames.items[j]) = diff;
     const char *failure = plans[SIDE_NEW]->failure ? plans[SIDE_NEW]->failure : plans[SIDE_OLD]->failure;
     if (failure)
         VECTOR_PUSH(&diff->changes, change_undecided(&diff->causes, name, (struct cause){CAUSE_NO_DNS_PLAN}, failure));

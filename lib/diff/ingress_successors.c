@@ -17,6 +17,20 @@ static bool has_backend(const struct route *route)
     return route->object.origin->inferred;
 }
 
+/* The word of a name that says who reaches it, else the whole name. Other words, such as "nginx", show nothing. */
+static const char *label_of(const char *name)
+{
+    static const char *const audiences[] = {"internal", "external", "public", "private"};
+    for (const char *word = name; *word; word += strspn(word, "-")) {
+        size_t length = strcspn(word, "-");
+        for (size_t i = 0; i < COUNT_OF(audiences); i++)
+            if (length == strlen(audiences[i]) && text_starts(word, audiences[i]))
+                return audiences[i];
+        word += length;
+    }
+    return name;
+}
+
 static void index_gateway(struct successors *successors, const struct parent *parent)
 {
     const struct object *gateway = parent_object(parent);
@@ -26,10 +40,9 @@ static void index_gateway(struct successors *successors, const struct parent *pa
     if (gateway->kind != KIND_GATEWAY || !parent->selected || !has_hostnames)
         return;
     successors->gateway_count++;
-    for (const char *part = gateway->name; part; part = strchr(part, '-') ? strchr(part, '-') + 1 : NULL) {
-        string_vector *ids = MAP_GET_OR_ADD(&successors->by_class_name, part, successors->arena, string_vector);
-        ARENA_PUSH(successors->arena, ids, gateway->id);
-    }
+    string_vector *ids =
+        MAP_GET_OR_ADD(&successors->by_label, label_of(gateway->name), successors->arena, string_vector);
+    ARENA_PUSH(successors->arena, ids, gateway->id);
 }
 
 /* A Gateway that only the old version has was removed, and is not elsewhere. */
@@ -117,12 +130,12 @@ bool gateway_replaces_class(struct successors *successors, const char *gateway, 
 {
     build_index(successors);
     const char *slash = strchr(ingress_class, '/');
-    const string_vector *named = slash ? map_get(&successors->by_class_name, slash + 1) : NULL;
+    const string_vector *named = slash ? map_get(&successors->by_label, label_of(slash + 1)) : NULL;
     return successors->gateway_count <= 1 || (named && named->count == 1 && text_equal(named->items[0], gateway));
 }
 
 void successors_free(struct successors *successors)
 {
     map_free(&successors->by_hostname);
-    map_free(&successors->by_class_name);
+    map_free(&successors->by_label);
 }

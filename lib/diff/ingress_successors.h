@@ -16,7 +16,7 @@ struct successors {
     const struct cluster_side *versions;
     struct arena *arena;
     struct map by_hostname;
-    struct map by_class_name; /* the Gateways for HTTP and TLS, by their names and by each part after a hyphen */
+    struct map by_label; /* the ids of the Gateways for HTTP and TLS, by the audience that they name, else by name */
     size_t gateway_count;
     bool indexed;
 };
@@ -26,7 +26,7 @@ struct successor successor_find(struct successors *successors, struct hostname n
 
 /*
  * Whether the input leaves no doubt that a Gateway replaces an IngressClass: it is the only Gateway, or the only one
- * that is named after the class, as "internal" and "envoy-internal" are after "internal". Both are given by id.
+ * with the name of the class or its audience, as "envoy-internal" is for "internal-nginx". Both are given by id.
  */
 bool gateway_replaces_class(struct successors *successors, const char *gateway, const char *ingress_class);
 

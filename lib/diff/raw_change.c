@@ -136,7 +136,6 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
         raw.ingress = replies[SIDE_OLD].answer.route;
     }
     raw.reaches_backend = reply_served(&replies[SIDE_NEW]) && !replies[SIDE_NEW].answer.location;
-    raw.key.matches[SIDE_OLD] = replies[SIDE_OLD].match_spec.path;
     struct reply_difference difference = replies_compare(arena, &replies[SIDE_OLD], &replies[SIDE_NEW]);
     const char *elsewhere = difference.kind == CHANGE_GAINED && !replies[SIDE_NEW].guards
                                 ? guards_elsewhere(builder, &change->example)
@@ -156,6 +155,8 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
         change->answers[SIDE_NEW] = arena_format(arena, "%s, with other settings", change->answers[SIDE_NEW]);
     raw.match = describe_matches(arena, &replies[SIDE_OLD].match_spec, &replies[SIDE_NEW].match_spec, &change->example);
     set_cause(builder, &raw, replies, difference.aspects);
+    if (!replies[SIDE_OLD].match_spec.description || change->cause->kind == CAUSE_IGNORES_CASE)
+        raw.key.matches[SIDE_OLD] = replies[SIDE_OLD].match_spec.path;
     const char *other_side = unknown_diff_uncertainty(builder->unknowns, change->hostname, difference.kind);
     other_side = other_side ? other_side : other_side_uncertainty(builder->versions, arena, replies);
     if (!other_side && difference.kind == CHANGE_LOST)
@@ -167,6 +168,15 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     change->general &= !difference.uncertainty && !other_side;
     for (size_t side = 0; change->general && side < SIDES; side++) /* its answers are not fingerprinted */
         change->answers[side] = describe_reply(arena, &replies[side], difference.aspects | ASPECT_FRONTEND);
+    change->new_answer_unknown = text_equal(change->answers[SIDE_OLD], change->answers[SIDE_NEW]);
+    if (change->new_answer_unknown)
+        change->answers[SIDE_NEW] = "an unknown answer";
+    if (other_side && change->cause->kind == CAUSE_NO_INGRESS) /* one that is not evaluated may have it */
+        change->cause =
+            causes_keep(builder->causes, builder->versions[SIDE_OLD].is_migration_source
+                                             ? (struct cause){CAUSE_NOT_COMPARABLE, replies[SIDE_NEW].answer.route->id,
+                                                              .position = replies[SIDE_NEW].answer.source, SIDE_NEW}
+                                             : cause_find(builder->versions, arena, replies, difference.aspects));
     change->likely_kind = difference.kind;
     change->kind = change->uncertainty ? CHANGE_UNDECIDED : difference.kind;
     for (size_t side = 0; change->uncertainty && side < SIDES; side++)

@@ -272,7 +272,15 @@ static struct migration_advice for_loss(const struct migration_case *migration)
         return hostname_is_any(result->found.server->host)
                    ? specific(migration, CAUSE_MATCHES_ALL_HOSTS, "add a listener and a Route without a hostname", NULL)
                    : for_listener(migration);
-    return result->reply.answer.location ? for_redirect(migration) : for_rule(migration);
+    if (result->reply.answer.location)
+        return for_redirect(migration);
+    if (unknown_host && !hostname_is_any(result->found.server->host) && !result->found.alias)
+        return specific(migration, result->reply.terminates ? CAUSE_SERVES_HTTPS : CAUSE_SERVES_HTTP,
+                        result->reply.terminates
+                            ? "attach the Route to the HTTPS listener too"
+                            : "give the HTTP listener a Route that redirects to HTTPS, or attach the Route to it too",
+                        NULL);
+    return for_rule(migration);
 }
 
 static struct migration_advice for_difference(const struct migration_case *migration)

@@ -268,7 +268,7 @@ static const struct request *find_missed(struct round *round, const replay_vecto
 }
 
 struct totals {
-    size_t missed, false_rows, alike, differing, mistakes, kinds[CHANGE_NONE];
+    size_t missed, false_rows, same_answers, alike, differing, mistakes, kinds[CHANGE_NONE];
 };
 
 static void print_failure(struct round *round, struct buffer texts[SIDES], const char *what,
@@ -286,6 +286,8 @@ static void check(struct round *round, struct buffer texts[SIDES], const change_
         print_failure(round, texts, "missed", missed);
     for (struct replay *replay = replays.items; replay && replay < replays.items + replays.count; replay++) {
         totals->kinds[replay->row->kind]++;
+        if (text_equal(replay->row->answers[SIDE_OLD], replay->row->answers[SIDE_NEW]) && !totals->same_answers++)
+            print_failure(round, texts, "same answers", &replay->row->example);
         if (!differs_at(replay->outcomes, 0) && !differs_at(replay->outcomes, 1) && !totals->false_rows++)
             print_failure(round, texts, "invented", &replay->row->example);
     }
@@ -378,6 +380,7 @@ int main(void)
     tap_ok(!totals.mistakes, "the random clusters are valid");
     tap_ok(!totals.missed, "each of %zu requests that differ has its row", totals.differing);
     tap_ok(!totals.false_rows, "each row's example differs when it is replayed");
+    tap_ok(!totals.same_answers, "no row goes from an answer to the same answer");
     tap_ok(totals.alike > rounds / 10 && totals.alike < rounds * 2 / 3, "%zu edits of %zu change nothing", totals.alike,
            rounds);
     for (enum change_kind kind = CHANGE_LOST; kind < CHANGE_UNDECIDED; kind++)

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "diff/find_differences.h"
 #include "diff/gateway_responder.h"
+#include "diff/merge_changes.h"
 #include "ingress/ingress.h"
 #include "support/random_cluster.h"
 #include "support/random_edit.h"
@@ -20,7 +21,7 @@ struct round {
     struct cluster_side versions[SIDES];
     struct arena arena;
     divergence_vector found;
-    size_t differing, missed;
+    size_t differing, missed, rows, same_answers;
 };
 
 /* Some divergence on that name and port must have the same matches and the same result. */
@@ -71,6 +72,19 @@ static void try_all_requests(struct round *round, struct buffer texts[SIDES])
     }
 }
 
+static void check_rows(struct round *round)
+{
+    struct causes causes = {.arena = &round->arena};
+    change_vector rows = {0};
+    changes_build(round->versions, &causes, &rows);
+    for (size_t i = 0; i < rows.count; i++)
+        round->same_answers +=
+            rows.items[i].versions && text_equal(rows.items[i].answers[SIDE_OLD], rows.items[i].answers[SIDE_NEW]);
+    round->rows += rows.count;
+    free(rows.items);
+    map_free(&causes.by_key);
+}
+
 static void run_round(struct round *round, bool migration)
 {
     struct loaded_input versions[SIDES];
@@ -90,6 +104,7 @@ static void run_round(struct round *round, bool migration)
     divergences_find(round->versions, &successors, &round->arena, &round->found);
     successors_free(&successors);
     try_all_requests(round, texts);
+    check_rows(round);
     for (size_t side = 0; side < SIDES; side++) {
         version_free(&round->versions[side]);
         input_free(&versions[side]);
@@ -108,6 +123,8 @@ int main(void)
         tap_ok(!round.missed && round.differing > rounds * 10,
                "from Ingresses to %s, %zu of %zu requests that differ are missed", migration ? "Gateways" : "others",
                round.missed, round.differing);
+        tap_ok(!round.same_answers && round.rows > rounds, "%zu of %zu rows go from an answer to the same answer",
+               round.same_answers, round.rows);
         free(round.found.items);
         arena_free(&round.arena);
     }
