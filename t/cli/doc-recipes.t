@@ -22,13 +22,13 @@ for page in "$root/README.md" "$root"/doc/*.md "$root"/doc/man/*; do
     done < <(blocks "$page")
 done
 
-# recipe PAGE TEXT: runs the first block of the page that has the text.
+# recipe PAGE TEXT [ARGUMENT]...: runs the first block of the page that has the text.
 recipe() {
     local block
     while IFS= read -r -d '' block; do
         [[ $block != *"$2"* ]] || break
     done < <(blocks "$root/doc/$1")
-    run bash -c "${block:-exit 99}"
+    run bash -c "${block:-exit 99}" recipe "${@:3}"
 }
 
 mkdir bin
@@ -114,12 +114,14 @@ commit
 route shop/new "$to_edge" new.example.com >>all.yaml
 commit
 export COMMENTS=comments FORK=false GITHUB_STEP_SUMMARY=$scratch/summary CI_MERGE_REQUEST_DIFF_BASE_SHA=HEAD^ CI_MERGE_REQUEST_IID=7
+export GWHOST_TOKEN=token CI_MERGE_REQUEST_TARGET_BRANCH_SHA=
+earlier='[{"id": 4, "url": "at/4", "body": "fine", "user": {"type": "Bot"}},
+    {"id": 5, "url": "at/5", "body": "### gwhost-diff: old", "user": {"type": "Bot"}}]'
 for text in GITHUB_STEP_SUMMARY PRIVATE-TOKEN; do
     job $text
     prints 'a new comment' '1 gained' new.example.com
     same 'is posted, and a gain does not fail the job' "$status $(out | grep -cE 'PATCH|PUT') $(out | grep -c '1 gained')" '0 0 1'
-    LISTED='[{"id": 4, "url": "at/4", "body": "fine", "user": {"type": "Bot"}},
-        {"id": 5, "url": "at/5", "body": "### gwhost-diff: old", "user": {"type": "Bot"}}]' job $text
+    LISTED=$earlier job $text
     same 'an earlier one is replaced' "$(out | grep -cE 'PATCH at/5|PUT.*7/notes/5') $(out | grep -c '1 gained')" '1 1'
     : >all.yaml
     job $text
@@ -129,7 +131,77 @@ for text in GITHUB_STEP_SUMMARY PRIVATE-TOKEN; do
     job $text
     exits 'invalid YAML fails the job' 2 'all.yaml:'
     same 'and leaves no stale report' "$(out | grep -c 'gwhost-diff: failed')" 1
-    git checkout -q all.yaml
+    git checkout -q HEAD^ -- all.yaml
+    job $text
+    is 'with nothing to say, nothing is posted' 0
+    LISTED=$earlier job $text
+    same 'but an earlier comment is updated' "$status $(out | grep -cE 'PATCH at/5|PUT.*7/notes/5|: no request changes$')" '0 2'
+    route shop/stray "$to_edge" stray.example.net >>all.yaml
+    job $text
+    same 'a new warning is something to say' "$status $(out | grep -c ': no request changes, 1 new warning$')" '0 1'
+    : >all.yaml
+    : >"$GITHUB_STEP_SUMMARY"
+    FORK=true GWHOST_TOKEN='' job $text
+    same 'a fork posts nothing, and still has the report and the status' \
+        "$status $(out | grep -c 'body.*@') $(out | cat - "$GITHUB_STEP_SUMMARY" | grep -c '^#### Lost')" '1 0 1'
+    git checkout -q HEAD -- all.yaml
 done
+
+# The target branch loses a Route after the merge request has branched off.
+branched=$(git rev-parse HEAD)
+git checkout -q HEAD^ -- all.yaml
+commit
+target=$(git rev-parse HEAD)
+put README.md 'the merged result'
+commit
+CI_MERGE_REQUEST_DIFF_BASE_SHA=$branched CI_MERGE_REQUEST_TARGET_BRANCH_SHA=$target job PRIVATE-TOKEN
+is 'a merged result is not blamed for the losses of its target' 0
+CI_MERGE_REQUEST_DIFF_BASE_SHA=$branched job PRIVATE-TOKEN
+same 'any other pipeline is compared with its merge base' "$status $(out | grep -c '^#### Lost')" '1 1'
+
+# A fork has only the variables that the job's file defines. The mock of git prints what it would clone.
+mkdir "$scratch/install"
+put "$scratch/install/git" '#!/bin/sh' 'echo "$*"'
+for program in make apt-get; do put "$scratch/install/$program" '#!/bin/sh'; done
+chmod +x "$scratch"/install/*
+while IFS='~' read -r text variables script; do
+    file=$(awk -v text="$text" '/^```/ { if (index(block, text)) printf "%s", block; block = ""; next }
+        { block = block $0 "\n" }' "$root/doc/recipes.md" | sed 's/[$]{{ *\(vars\|secrets\)[.][^}]*}}//g')
+    run env -i PATH="$scratch/install:$PATH" RUNNER_TEMP="$scratch" GITHUB_PATH=/dev/null bash -ec \
+        "$(gojq --yaml-input -r "($variables // {} | to_entries[] | \"\\(.key)=\\(.value | @sh)\"), $script" <<<"$file")"
+    prints "a fork can install gwhost: $text" 'clone --depth 1 https://git.example/gwhost.git '
+done <<'END'
+GITHUB_PATH~.env~.jobs.gwhost.steps[1].run
+quality.json~.gwhost.variables~.gwhost.before_script[]
+END
+
+new_git_repository
+put deploy/site.in "$(sed s/shop.example.com/HOST/ "$scratch/cluster1.yaml")"
+put deploy/host shop.example.com
+commit
+cd deploy || exit 1
+mkdir "$scratch/rendering"
+# rendered COMMAND [OPTION]...
+rendered() {
+    TMPDIR=$scratch/rendering recipe recipes.md 'git worktree add' "${revision:-HEAD}" "$@"
+    left="$(ls -A "$scratch/rendering")$(git worktree list | sed 1d)"
+}
+# shellcheck disable=SC2016 # the recipe expands it
+render='sed "s/HOST/$(cat host)/" site.in | cat'
+rendered "$render"
+exits 'equal renderings' 0 'No request changes. Compared 1 Route'
+put host wiki.example.com
+rendered "$render" -o json
+json 'each version is rendered from its own files, in the same folder' '.changes[] | "\(.change):\(.hostname)"' \
+    'lost:shop.example.com gained:wiki.example.com'
+same 'with the status of gwhost-diff, and nothing left behind' "$status $left" '1 '
+for row in 'old wiki' 'new shop'; do
+    rendered "grep ${row#* } host | cat >/dev/null; $render"
+    fails "a command that fails in a pipe: $row" "cannot render the ${row% *} version"
+    same 'leaves nothing behind' "$left" ''
+done
+revision=nowhere rendered "$render"
+fails 'a missing revision' nowhere
+same 'leaves nothing behind' "$left" ''
 
 done_testing
