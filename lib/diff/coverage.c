@@ -17,13 +17,8 @@ static void count_routes(struct counter *counter, const struct topology *topolog
 {
     for (size_t i = 0; i < topology->routes.count; i++) {
         const struct route_result *result = &topology->routes.items[i];
-        bool compared = result->attachment_count;
-        for (size_t j = 0; j < result->attempt_count; j++) {
-            const struct attach_attempt *attempt = &topology->attempts.items[result->first_attempt + j];
-            compared |= attempt->parent && attempt->reason != REASON_UNKNOWN_VARIABLE &&
-                        attempt->reason != REASON_NAMESPACE_NOT_FOUND;
-        }
-        if (compared)
+        if (result->attachment_count ||
+            (result->attempt_count && route_result_coverage(topology, result) == ROUTE_CHECKED))
             add(&counter->routes, result->route->object.id);
     }
     for (size_t i = 0; i < topology->attachments.count; i++)

@@ -40,8 +40,7 @@ static enum route_coverage attempt_coverage(const struct attach_attempt *attempt
                                                                                              : ROUTE_PARENT_ABSENT;
 }
 
-/* A Route with several parents is checked only if all of them are. */
-static enum route_coverage result_coverage(const struct topology *topology, const struct route_result *result)
+enum route_coverage route_result_coverage(const struct topology *topology, const struct route_result *result)
 {
     enum route_coverage coverage = result->attempt_count             ? ROUTE_CHECKED
                                    : result->route->default_gateways ? ROUTE_PARENT_ABSENT
@@ -83,7 +82,7 @@ static void count_cluster(struct counter *counter, const struct topology *topolo
     for (size_t i = 0; i < topology->routes.count; i++) {
         const struct route_result *result = &topology->routes.items[i];
         if (result->attempt_count || !result->filtered)
-            count_route(counter, &result->route->object, result_coverage(topology, result));
+            count_route(counter, &result->route->object, route_result_coverage(topology, result));
     }
     for (size_t i = 0; i < topology->inventory.invalid.count; i++)
         if (kind_is_route(topology->inventory.invalid.items[i]->kind))

@@ -13,6 +13,9 @@ enum route_coverage {
     ROUTE_CHECKED,
 };
 
+/* A Route with several parents is checked only if all of them are. */
+enum route_coverage route_result_coverage(const struct topology *topology, const struct route_result *result);
+
 /* A Route, a Gateway or a part counts once, however many clusters have it. Nothing from --with counts but Gateways. */
 struct coverage {
     size_t routes[ROUTE_CHECKED + 1];

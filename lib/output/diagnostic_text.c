@@ -15,14 +15,50 @@ size_t diagnostic_write_head(struct writer *writer, const char *program, struct 
 {
     writer_style(writer, STYLE_BOLD);
     size_t width = position.origin ? writer_position(writer, position) : strlen(program);
-    writer_format(writer, "%s: ", position.origin ? "" : program);
+    size_t rest = strlen(": :") + strlen(level_name(level));
+    bool broken = writer->terminal && writer->splits_words && width + rest > writer_width(writer);
+    writer_format(writer, broken ? "%s:\n  " : "%s: ", position.origin ? "" : program);
     writer_style(writer, level_style(level));
     writer_format(writer, "%s:", level_name(level));
     writer_style(writer, STYLE_PLAIN);
-    return width + strlen(": :") + strlen(level_name(level));
+    return broken ? rest : width + rest;
 }
 
-/* A command gets a line of its own, which is never wrapped. A shell would run each part of a wrapped one. */
+/* The length of the first word of a command, as a shell divides them. */
+static size_t shell_word_length(const char *command)
+{
+    const char *next = command;
+    for (char quote = 0; *next && (quote || *next != ' '); next++) {
+        if (*next == '\\' && quote != '\'' && next[1])
+            next++;
+        else if (quote ? *next == quote : *next == '\'' || *next == '"')
+            quote = (char)(quote ? 0 : *next);
+    }
+    return (size_t)(next - command);
+}
+
+/* A shell would run each line of a command, so a line that is broken ends with a backslash. */
+static void write_command(struct writer *writer, const char *command)
+{
+    size_t limit = writer->splits_words ? writer_width(writer) - strlen(" \\") : SIZE_MAX, column = DETAIL_INDENT;
+    writer_spaces(writer, DETAIL_INDENT);
+    for (size_t length = 0; *command; command += length + (command[length] == ' ')) {
+        length = shell_word_length(command);
+        size_t width = text_width(command, length);
+        if (column > DETAIL_INDENT && column + 1 + width > limit) {
+            writer_format(writer, " \\\n");
+            writer_spaces(writer, column = DETAIL_INDENT);
+        } else if (column > DETAIL_INDENT) {
+            writer_spaces(writer, 1);
+            column++;
+        }
+        writer_bytes(writer, command, length);
+        column += width;
+    }
+    writer_format(writer, "\n");
+}
+
+/* A command that does not fit starts a line of its own. */
 static void write_advice(struct writer *writer, const char *text)
 {
     static const char *const leads[] = {"run: ", "output of: "};
@@ -39,8 +75,7 @@ static void write_advice(struct writer *writer, const char *text)
     buffer_append(&words, text, (size_t)(command - 1 - text));
     writer_wrapped(writer, buffer_text(&words), DETAIL_INDENT);
     buffer_free(&words);
-    writer_spaces(writer, DETAIL_INDENT);
-    writer_format(writer, "%s\n", command);
+    write_command(writer, command);
 }
 
 void diagnostic_write_detail(struct writer *writer, const char *label, enum style style, const char *text)

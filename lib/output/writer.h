@@ -12,7 +12,7 @@ struct writer {
     bool color;
     bool terminal;
     bool aligned;      /* rows are written as a table, not as tsv */
-    bool splits_words; /* wrapping splits a word that no line can hold */
+    bool splits_words; /* to fit the width, it also splits long words, commands and the heads of diagnostics */
 };
 
 enum style { STYLE_PLAIN, STYLE_BOLD, STYLE_DIM, STYLE_GOOD, STYLE_BAD, STYLE_WARNING, STYLE_NOTE };

@@ -28,7 +28,7 @@ both=$(edge_at edge 192.0.2.1)
 compare "$(route web "$at" a.test)" ''
 same 'two schemes and a DNS record are one sentence' "$(labels)" 'lost: a.test'
 reads 'with its cause and line' 'a.test (http and https PathPrefix /) is no longer served by Service/default/web:80' \
-    'why: HTTPRoute/default/web is removed --> old.yaml:' '(old version)' 'Changed as a result: 1 DNS record'
+    'why: HTTPRoute/default/web is removed --> old.yaml:' '(old)' 'Changed as a result: 1 DNS record'
 on_terminal 80 'old.yaml new.yaml'
 same 'which is the default on a terminal' "$status $(labels)" '1 lost: a.test'
 on_terminal 80 '-o table old.yaml new.yaml'
@@ -83,7 +83,7 @@ says 'and their objects count once' 'Compared 1 Route and 1 hostname.'
 both=$(edge_at edge 192.0.2.1)
 long=/$(printf 'segment%d/' {1..20})end
 compare "$(route web "$at" a.test "$(rule a "$(prefix "$long")")")" "$(route stray "$at, sectionName: none" b.test)"
-for width in 40 80 120; do
+for width in 20 40 80 120; do
     on_terminal $width 'old.yaml new.yaml'
     ok "$width columns: no line is wider" test "$(widest)" -lt $width
     ok 'and a word that had to be split is whole' contains "$(out | tr -d ' \n')" "$long"
@@ -93,6 +93,14 @@ ok 'suggested YAML fits too' test "$(widest)" -lt 40
 wrapped=$(out | sed -n '/- matches:/,/^$/p' | gojq --yaml-input -c .)
 run gwhost-diff --migration -o json "$root/doc/examples/migration"
 same 'and means the same' "$wrapped" "$(out | gojq -j '.changes[] | select(.message | test("rewrites")).lines' | gojq --yaml-input -c .)"
+
+folder="it's a folder with a rather long name"
+put "$folder/old/all.yaml" "$both" "$(route web "$at" a.test)"
+cp -R "$folder/old" "$folder/new"
+kustomization "$folder/new" 'resources: [all.yaml]'
+on_terminal 60 "--raw \"$folder/old\" \"$folder/new\""
+command=$(out | sed -n '/output of:$/,/[^\:]$/p' | sed 1d)
+same 'a command is continued as a shell expects' "$(wc -l <<<"$command") $(bash -c "kustomize() { echo \"\$#:\$2\"; }; $command")" "2 2:$folder/new"
 
 # New warnings.
 both=$(edge_at edge 192.0.2.1 && route web "$at" a.test && route known "$at" KNOWN.test)

@@ -59,7 +59,9 @@ const char *diff_coverage_describe(const struct diff *diff, struct arena *arena)
     add_compared(&line, diff);
     add_not_compared(&line, &diff->account);
     coverage_add_unchecked(&line, &diff->coverage.unevaluated,
-                           unchanged ? "Unchanged, and not evaluated" : "Not evaluated");
+                           !unchanged                                   ? "Not evaluated"
+                           : diff->account.counts[ACCOUNT_NOT_COMPARED] ? "Otherwise unchanged, and not evaluated"
+                                                                        : "Unchanged, and not evaluated");
     buffer_add_byte(&line, '.');
     return buffer_finish(&line, arena);
 }

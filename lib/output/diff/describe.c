@@ -139,7 +139,10 @@ static bool describe_requests(const struct change *change, struct buffer *text, 
         buffer_add(text, "some requests");
         return true;
     }
-    quote(text, change->hostname ? change->hostname : change->requests);
+    if (text_compare(change->hostname, "*") == 0)
+        buffer_add(text, "any hostname");
+    else
+        quote(text, change->hostname ? change->hostname : change->requests);
     for (size_t i = 0, named = 1; count > 1 && i < count; i++) {
         if (text_equal(change->hostnames.items[i], change->hostname))
             continue;
@@ -172,8 +175,8 @@ static void describe_failure(const char *answer, struct buffer *text, text_quote
     quote(text, answer);
 }
 
-static void describe_request_change(const struct change *change, const char *cluster, struct buffer *text,
-                                    text_quoter *quote)
+static void describe_request_change(const struct change *change, const struct change *previous, const char *cluster,
+                                    struct buffer *text, text_quoter *quote)
 {
     static const struct {
         const char *one, *several, *undecided;
@@ -194,6 +197,12 @@ static void describe_request_change(const struct change *change, const char *clu
         quote(text, cluster);
     }
     buffer_add(text, undecided ? verbs[kind].undecided : several ? verbs[kind].several : verbs[kind].one);
+    if (differ && previous && previous->likely_kind == kind && verbs[kind].before[SIDE_OLD] &&
+        verbs[kind].before[SIDE_NEW] && text_compare(old, previous->answers[SIDE_OLD]) == 0 &&
+        text_compare(new, previous->answers[SIDE_NEW]) == 0) {
+        buffer_add(text, " in the same way");
+        return;
+    }
     for (size_t side = 0; differ && side < SIDES; side++) {
         if (!verbs[kind].before[side])
             continue;
@@ -227,7 +236,7 @@ void change_describe_after(const struct change *change, const struct change *pre
         describe_plan_change(change, text, quote);
         cluster_describe(cluster, text, quote);
     } else {
-        describe_request_change(change, cluster, text, quote);
+        describe_request_change(change, previous, cluster, text, quote);
     }
     if (!change->uncertainty)
         return;

@@ -11,7 +11,7 @@ typedef void text_quoter(struct buffer *text, const char *input);
 void cause_describe(const struct cause *cause, struct buffer *text, text_quoter *quote);
 void change_describe(const struct change *change, struct buffer *text, text_quoter *quote);
 
-/* The same for a sentence that follows that of `previous`, which may be NULL, and need not repeat its uncertainty. */
+/* The same for a sentence that follows that of `previous`, which may be NULL, and need not repeat it. */
 void change_describe_after(const struct change *change, const struct change *previous, struct buffer *text,
                            text_quoter *quote);
 

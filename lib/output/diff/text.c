@@ -33,8 +33,7 @@ static void write_cause(struct writer *writer, const struct diff *diff, const st
         return;
     writer_styled(writer, STYLE_DIM, "   --> ");
     size_t column = DETAIL_INDENT + writer_position(writer, cause->position);
-    writer_continue_wrapped(writer, cause->side == SIDE_OLD && !diff->migration ? "(old version)" : "", column,
-                            DETAIL_INDENT);
+    writer_continue_wrapped(writer, cause->side == SIDE_OLD && !diff->migration ? "(old)" : "", column, DETAIL_INDENT);
 }
 
 void folded_group_write(struct writer *writer, const struct diff *diff, const struct folded_group *folded,
