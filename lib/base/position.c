@@ -24,7 +24,7 @@ struct position position_resolve(struct position position)
 const struct variable_use *position_variable(struct position position)
 {
     const struct variable_use *use = position.origin ? position.origin->uses : NULL;
-    while (use && (use->line != position.mark.line || use->undefined_fix))
+    while (use && (use->line != position.mark.line || use->undefined_fix || use->filler))
         use = use->next;
     return use;
 }

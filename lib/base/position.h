@@ -65,12 +65,14 @@ struct source_map {
     size_t count;
 };
 
-/* A variable that got its value on some line of an object, or that Flux has no definition for. */
+/* A variable that got its value on some line of an object, that Flux has no definition for, or whose value is hidden.
+ */
 struct variable_use {
     const char *name;
     uint32_t line;
     struct position definition;
     const char *undefined_fix; /* set only in the second case */
+    const char *filler;        /* only in the third, for gwhost-diff: where the value comes from. Never to be shown */
     const struct variable_use *next;
 };
 

@@ -72,9 +72,9 @@ struct unknown {
         const char *namespace, *name; /* NULL for any */
     } gateway;                        /* one that it may make */
 
-    unsigned evidence; /* bits of enum evidence */
-    bool routine;      /* nearly every repository has such parts, so one without evidence is only counted */
-    bool has_objects;  /* its evidence is also in inferred Routes and route hints, which gwhost-diff compares */
+    unsigned evidence;             /* bits of enum evidence */
+    bool routine;                  /* nearly every repository has such parts, so one without evidence is only counted */
+    bool incidental;               /* gwhost-diff only counts a change of it, whatever its evidence */
     struct stated_routing *stated; /* what the values of a chart or an operator's object state; or NULL */
 
     /* All that it depends on. With equal digests of these, two versions are unknown in the same way. */

@@ -159,7 +159,8 @@ static void read_migration(struct diff_inputs *sides, const struct diff_args *ar
     bool any = false;
     for (size_t i = 0; i < sides->prepared[SIDE_OLD].count; i++)
         any |= sides->prepared[SIDE_OLD].versions[i].summary.host_digests.count ||
-               sides->prepared[SIDE_OLD].versions[i].summary.unknowns.count;
+               sides->prepared[SIDE_OLD].versions[i].summary.unknowns.count ||
+               records_state_ingress(&sides->prepared[SIDE_OLD].versions[i]);
     for (size_t i = 0; i < loader->session.diagnostics.count; i++)
         VECTOR_PUSH(&session->diagnostics, loader->session.diagnostics.items[i]);
     if (!any && !diagnostics_count(&session->diagnostics, LEVEL_ERROR))

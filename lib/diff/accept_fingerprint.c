@@ -1,7 +1,5 @@
 #include "diff/accept_fingerprint.h"
 
-#include "lint/accept_file.h"
-
 #include <inttypes.h>
 
 enum { PLAN_FIELDS = 6 }; /* a plan change has only the columns */
@@ -51,8 +49,25 @@ const char *change_fingerprint(const struct change *change, struct arena *arena)
                                   change->answers[change->new_answer_unknown ? SIDE_OLD : SIDE_NEW],
                                   change->frontends[SIDE_OLD],
                                   change->frontends[SIDE_NEW],
-                                  change->hidden_key};
-    return fingerprint(arena, fields, is_plan_change(change->kind) ? PLAN_FIELDS : COUNT_OF(fields));
+                                  change->hidden_key,
+                                  change->added_key};
+    return fingerprint(arena, fields,
+                       is_plan_change(change->kind) ? PLAN_FIELDS : COUNT_OF(fields) - !change->added_key);
+}
+
+bool change_is_accepted(const struct change *change, struct acceptances *acceptances, struct arena *arena)
+{
+    bool accepted = acceptances_match(acceptances, change_fingerprint(change, arena), LEVEL_NOTE);
+    const enum change_kind kinds[] = {CHANGE_UNDECIDED, change->likely_kind};
+    struct change former = *change;
+    former.added_key = NULL;
+    for (size_t i = 0; change->added_key && i < COUNT_OF(kinds); i++) {
+        former.kind = kinds[i];
+        accepted |= acceptances_match(acceptances, change_fingerprint(&former, arena), LEVEL_NOTE);
+    }
+    for (size_t i = 0; i < change->former_fingerprints.count; i++)
+        accepted |= acceptances_match(acceptances, change->former_fingerprints.items[i], LEVEL_NOTE);
+    return accepted;
 }
 
 const char *unknown_fingerprint_field(const struct unknown *unknown, struct arena *arena)

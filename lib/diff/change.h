@@ -47,6 +47,10 @@ struct change {
     string_vector hostnames; /* of a general row: all of them, sorted */
     const char *hidden_key;  /* the rest of its identity, or NULL. Never print it: it may hold a secret */
 
+    /* For --accept, where earlier releases gave other rows for the same change. See accept_fingerprint.h. */
+    const char *added_key; /* or NULL. Never print it */
+    string_vector former_fingerprints;
+
     struct cluster_side *versions; /* of its cluster; NULL without an example */
     struct request example;
     const char *frontends[SIDES]; /* of the replies that were compared */

@@ -2,6 +2,7 @@
 #ifndef GWHOST_DIFF_CLUSTER_SIDE_H
 #define GWHOST_DIFF_CLUSTER_SIDE_H
 
+#include "diff/record_digests.h"
 #include "request/responder.h"
 
 enum side { SIDE_OLD, SIDE_NEW, SIDES };
@@ -15,7 +16,19 @@ struct cluster_side {
     size_t responder_count;
     bool is_migration_source; /* the old side of --migration: Gateways are to replace all of it */
     struct routing_summary summary;
+    record_vector records, shared_records; /* its own, and those that are in every cluster */
 };
+
+static inline size_t version_record_count(const struct cluster_side *version)
+{
+    return version->shared_records.count + version->records.count;
+}
+
+static inline const struct record_state *version_record(const struct cluster_side *version, size_t index)
+{
+    size_t shared = version->shared_records.count;
+    return index < shared ? version->shared_records.items[index] : version->records.items[index - shared];
+}
 
 /* Takes ownership of the responder, and adds its summary. */
 void version_add(struct cluster_side *version, struct responder *responder);

@@ -4,8 +4,6 @@
 #include "diff/accept_fingerprint.h"
 #include "diff/gateway_responder.h"
 #include "diff/merge_changes.h"
-#include "diff/undecided.h"
-#include "diff/unrendered_input.h"
 #include "ingress/ingress.h"
 #include "manifest/inputs_clusters.h"
 
@@ -22,6 +20,8 @@ enum contents { WITH_GATEWAYS = 1 << 0, WITH_INGRESSES = 1 << 1, WITH_ALL = WITH
 static void prepare(struct diff_side *side, enum contents contents, const struct fleet *fleet, const char *default_name,
                     const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
+    const record_vector *records =
+        contents & WITH_INGRESSES ? records_digest(diagnostics, fleet->named ? fleet->count : 0, arena) : NULL;
     const struct topology **sorted = ARENA_NEW(arena, const struct topology *, fleet->count);
     for (size_t i = 0; i < fleet->count; i++)
         sorted[i] = &fleet->clusters[i];
@@ -35,6 +35,10 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
             continue;
         struct cluster_side *version = &side->versions[side->count];
         *version = (struct cluster_side){name, .is_migration_source = contents == WITH_INGRESSES};
+        if (records)
+            version->shared_records = records[0];
+        if (records && fleet->named)
+            version->records = records[sorted[i] - fleet->clusters + 1];
         if (contents & WITH_GATEWAYS)
             version_add(version, gateway_responder_new(fleet, sorted[i], options->sni_mode, options->no_isolation,
                                                        arena, diagnostics));
@@ -49,7 +53,6 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
 void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *default_name,
                        const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    side->unrendered = unrendered_find(diagnostics, arena);
     prepare(side, WITH_ALL, fleet, default_name, options, arena, diagnostics);
 }
 
@@ -57,7 +60,6 @@ void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const 
 void diff_migration_prepare(struct diff_side sides[SIDES], const struct fleet *fleet, const char *default_name,
                             const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
-    sides[SIDE_OLD].unrendered = unrendered_find(diagnostics, arena);
     prepare(&sides[SIDE_OLD], WITH_INGRESSES, fleet, default_name, options, arena, diagnostics);
     prepare(&sides[SIDE_NEW], WITH_GATEWAYS, fleet, default_name, options, arena, diagnostics);
 }
@@ -99,7 +101,7 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
     versions[SIDE_OLD].cluster = versions[SIDE_NEW].cluster = name = diff->clusters ? name : NULL;
     size_t first = diff->changes.count;
     struct map uncertain = {0}; /* names that may still be served, so their records must not be reported as removed */
-    changes_build(versions, &diff->causes, &diff->changes);
+    changes_build(versions, &diff->causes, &diff->records, &diff->changes);
     warn_of_broken_routes(diff, versions);
     for (size_t i = first; i < diff->changes.count; i++)
         if (diff->changes.items[i].kind == CHANGE_UNDECIDED && diff->changes.items[i].hostname)
@@ -111,9 +113,11 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
             if (versions[side].summary.host_digests.items[i].unplanned)
                 *map_slot(side == SIDE_OLD ? &unplanned : &uncertain,
                           versions[side].summary.host_digests.items[i].hostname.text) = diff;
-    for (size_t i = 0; i < versions[SIDE_OLD].summary.unknowns.count; i++) /* a chart may have served them */
-        for (size_t j = 0; j < versions[SIDE_OLD].summary.unknowns.items[i].hostnames.count; j++)
-            *map_slot(&unplanned, versions[SIDE_OLD].summary.unknowns.items[i].hostnames.items[j]) = diff;
+    for (size_t i = 0; i < version_record_count(&versions[SIDE_OLD]); i++) { /* a chart may have served them */
+        const struct unknown *unknown = version_record(&versions[SIDE_OLD], i)->diagnostic.unknown;
+        for (size_t j = 0; unknown && j < unknown->hostnames.count; j++)
+            *map_slot(&unplanned, unknown->hostnames.items[j]) = diff;
+    }
     const char *failure = plans[SIDE_NEW]->failure ? plans[SIDE_NEW]->failure : plans[SIDE_OLD]->failure;
     if (failure)
         VECTOR_PUSH(&diff->changes, change_undecided(&diff->causes, name, (struct cause){CAUSE_NO_DNS_PLAN}, failure));
@@ -140,7 +144,9 @@ static void sort_by_kind(change_vector *changes)
 void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *arena)
 {
     const struct diff_side *old = &sides[SIDE_OLD], *new = &sides[SIDE_NEW];
-    *diff = (struct diff){.clusters = old->count > 1 || new->count > 1, .causes.arena = arena};
+    *diff = (struct diff){.clusters = old->count > 1 || new->count > 1,
+                          .causes.arena = arena,
+                          .records = {&diff->causes, .account = &diff->account}};
     /* A side's only cluster, if it has no name, is compared with every cluster of the other side. */
     bool old_unnamed = old->count == 1 && (!old->versions->cluster || !diff->clusters) && new->count;
     bool new_unnamed = new->count == 1 && (!new->versions->cluster || !diff->clusters) && old->count;
@@ -154,11 +160,6 @@ void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *
         compare_cluster(diff, sides, indexes, arena);
     }
     diff->migration = old->count && old->versions->is_migration_source;
-    const struct cluster_side files[SIDES] = {
-        {.is_migration_source = diff->migration, .summary.unknowns = old->unrendered},
-        {.summary.unknowns = new->unrendered}};
-    struct unknown_diff unrendered = unknowns_compare(files, &diff->causes);
-    unknown_diff_finish(&unrendered, &diff->changes);
     sort_by_kind(&diff->changes);
     diagnostics_sort(&diff->warnings);
 }
@@ -168,7 +169,7 @@ void diff_accept(struct diff *diff, struct acceptances *acceptances)
     struct arena scratch = {0};
     size_t kept = 0;
     for (size_t i = 0; i < diff->changes.count; i++, arena_reset(&scratch))
-        if (!acceptances_match(acceptances, change_fingerprint(&diff->changes.items[i], &scratch), LEVEL_NOTE))
+        if (!change_is_accepted(&diff->changes.items[i], acceptances, &scratch))
             diff->changes.items[kept++] = diff->changes.items[i];
     diff->changes.count = kept;
     diff->accepted = acceptances->skipped;
@@ -180,5 +181,6 @@ void diff_free(struct diff *diff)
     free(diff->changes.items);
     free(diff->warnings.items);
     account_free(&diff->account);
+    record_diff_free(&diff->records);
     map_free(&diff->causes.by_key);
 }

@@ -5,6 +5,7 @@
 #include "diff/account.h"
 #include "diff/coverage.h"
 #include "diff/plan_changes.h"
+#include "diff/record_changes.h"
 #include "ingress/controller.h"
 #include "lint/accept_file.h"
 
@@ -20,7 +21,6 @@ struct diff_side {
     struct cluster_side *versions; /* sorted by cluster name */
     struct cluster_plan *plans;
     size_t count;
-    unknown_vector unrendered; /* they belong to no one cluster */
 };
 
 /*
@@ -45,6 +45,7 @@ struct diff {
     size_t accepted;            /* how many changes diff_accept removed */
     struct causes causes;
     struct account account;
+    struct record_diff records;
     struct diff_coverage coverage; /* left to the caller */
 };
 

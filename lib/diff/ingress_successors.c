@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "diff/host_classes.h"
-#include "manifest/other/route_hint.h"
+#include "diff/record_changes.h"
 
 static struct successor *entry_for(struct successors *successors, struct hostname name)
 {
@@ -62,14 +62,14 @@ static void index_unknown_route(struct successors *successors, const struct unkn
     }
 }
 
-static void index_route_hint(struct successors *successors, const struct route_hint *hint)
+static void index_record(struct successors *successors, const struct record_state *record)
 {
-    for (size_t i = 0; !hint->ingress && i < hint->hostnames.count; i++) {
+    const struct unknown *unknown = record->diagnostic.unknown;
+    for (size_t i = 0; unknown && unknown->evidence & EVIDENCE_GATEWAY_API && i < unknown->hostnames.count; i++) {
         struct successor *entry =
-            *hint->hostnames.items[i] ? entry_for(successors, hostname_of(hint->hostnames.items[i])) : NULL;
-        if (entry && !entry->uncertainty)
-            entry->uncertainty =
-                ARENA_JOIN(successors->arena, hint->object.id, " may serve this hostname, and is not fully evaluated");
+            *unknown->hostnames.items[i] ? entry_for(successors, hostname_of(unknown->hostnames.items[i])) : NULL;
+        if (entry && !entry->uncertainty && !entry->gateway)
+            entry->uncertainty = record_may_serve(successors->arena, record);
     }
 }
 
@@ -109,8 +109,9 @@ static void build_index(struct successors *successors)
         if (object && !object->fault && kind_is_route(object->kind) && kind_has(object->kind, TRAIT_HOSTNAMES))
             index_unknown_route(successors, &summary->unknowns.items[i]);
     }
-    for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++)
-        index_route_hint(successors, (const struct route_hint *)topology->aux_objects.route_hints.items[i]);
+    const struct cluster_side *version = &successors->versions[!successors->versions[SIDE_OLD].is_migration_source];
+    for (size_t i = 0; i < version_record_count(version); i++)
+        index_record(successors, version_record(version, i));
 }
 
 struct successor successor_find(struct successors *successors, struct hostname name)

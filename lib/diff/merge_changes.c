@@ -183,16 +183,23 @@ static int unknown_row_order(const void *left, const void *right)
     return order ? order : strcmp(a->hidden_key, b->hidden_key);
 }
 
-void changes_build(struct cluster_side versions[SIDES], struct causes *causes, change_vector *changes)
+void changes_build(struct cluster_side versions[SIDES], struct causes *causes, struct record_diff *records,
+                   change_vector *changes)
 {
+    size_t start = changes->count;
+    struct served_names names = {versions, .arena = causes->arena};
+    records_compare(records, versions);
     struct unknown_diff unknowns = unknowns_compare(versions, causes);
     struct successors successors = {versions, .arena = causes->arena};
-    struct merger merger = {{versions, causes, &unknowns, &successors, .arena = &merger.scratch}, .changes = changes};
+    struct merger merger = {
+        {versions, causes, &unknowns, &successors, .records = records, .names = &names, .arena = &merger.scratch},
+        .changes = changes};
     divergence_vector divergences = {0};
     divergences_find(versions, &successors, causes->arena, &divergences);
     add_divergences(&merger, &divergences);
     size_t first = changes->count;
-    unknown_diff_finish(&unknowns, changes);
+    unknown_diff_finish(&unknowns, changes, start);
+    records_finish(records, changes);
     if (changes->count > first)
         array_sort(changes->items + first, changes->count - first, sizeof(struct change), unknown_row_order);
     for (size_t kind = 0; kind < CHANGE_NONE; kind++)

@@ -1,6 +1,5 @@
 #include "diff/object_digests.h"
 
-#include "manifest/other/route_hint.h"
 #include "topology/backend_refs.h"
 #include "topology/explain_route.h"
 #include "topology/invalid_objects.h"
@@ -28,10 +27,6 @@ static void build_index(struct object_states *states)
             *map_slot(&states->listeners, object_states_listener_id(states, &parent->listeners[j])) =
                 &parent->listeners[j];
     }
-    for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++)
-        if (!((const struct route_hint *)topology->aux_objects.route_hints.items[i])->ingress)
-            *map_slot(&states->route_hints, topology->aux_objects.route_hints.items[i]->id) =
-                &topology->aux_objects.route_hints.items[i];
     states->indexed = true;
 }
 
@@ -117,12 +112,6 @@ struct object_state object_states_find(struct object_states *states, struct aren
         hash_listener_parts(states->hasher, listener, state.digest_parts);
         return state;
     }
-    const struct object *const *route_hint = map_get(&states->route_hints, id);
-    if (route_hint)
-        return (struct object_state){
-            true,
-            {route_hint_digest(&states->hasher->digester, (const struct route_hint *)*route_hint)},
-            .position = object_position(*route_hint, (*route_hint)->mark)};
     const struct parent *parent = map_get(&topology->parents_by_id, id);
     if (parent)
         return (struct object_state){true,
@@ -168,6 +157,7 @@ static void summarize_route(struct gateway_hasher *hasher, const struct route_re
     struct unknown unknown = object_unknown(object, (struct digest){0}, NULL);
     if (route->hostname_count && kind_has(object->kind, TRAIT_HOSTNAMES))
         unknown.first_hostname = route->hostnames[0].name.text;
+    size_t before = summary->unknowns.count;
     for (size_t i = 0; i < result->attempt_count; i++) {
         const struct attach_attempt *attempt = &hasher->topology->attempts.items[result->first_attempt + i];
         unknown.parent = missing_parent(arena, attempt);
@@ -190,6 +180,11 @@ static void summarize_route(struct gateway_hasher *hasher, const struct route_re
         unknown.digest = hash_route(hasher, route);
         VECTOR_PUSH(&summary->unknowns, unknown);
         return;
+    }
+    if (object->origin->inferred && result->attempt_count && summary->unknowns.count == before) { /* it may attach */
+        unknown.digest = hash_route(hasher, route);
+        unknown.uncertainty = inferred_route_uncertainty(arena, object);
+        VECTOR_PUSH(&summary->unknowns, unknown);
     }
     const char *failure = route_failure(arena, hasher->topology, result);
     if (failure)
@@ -218,11 +213,6 @@ void object_states_summarize(struct object_states *states, struct routing_summar
     const struct topology *topology = hasher->topology;
     for (size_t i = 0; i < topology->routes.count; i++)
         summarize_route(hasher, &topology->routes.items[i], summary);
-    for (size_t i = 0; i < topology->aux_objects.route_hints.count; i++) {
-        const struct route_hint *hint = (const struct route_hint *)topology->aux_objects.route_hints.items[i];
-        if (!hint->ingress)
-            VECTOR_PUSH(&summary->unknowns, route_hint_unknown(&hasher->digester, hint));
-    }
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct object *object = parent_object(topology->parents.items[i]);
         if (object->has_variable && topology->parents.items[i]->selected)
@@ -242,5 +232,4 @@ void object_states_free(struct object_states *states)
 {
     map_free(&states->routes);
     map_free(&states->listeners);
-    map_free(&states->route_hints);
 }

@@ -9,7 +9,7 @@
 struct object_states {
     struct gateway_hasher *hasher;
     const char **listener_ids; /* by number */
-    struct map routes, listeners, route_hints;
+    struct map routes, listeners;
     bool indexed;
 };
 

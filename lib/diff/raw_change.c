@@ -1,27 +1,9 @@
 #include "diff/raw_change.h"
 
 #include "base/text.h"
-#include "base/variable_syntax.h"
 #include "diff/describe_requests.h"
 
 #include <stdlib.h>
-
-static const char *variable_uncertainty(struct arena *arena, const struct raw_change *raw,
-                                        const struct reply replies[SIDES])
-{
-    const char *const texts[] = {raw->change.hostname, raw->match, raw->change.answers[SIDE_OLD],
-                                 raw->change.answers[SIDE_NEW]};
-    bool has_variable = variable_find(raw->change.hostname);
-    for (size_t side = 0; side < SIDES; side++)
-        has_variable |= replies[side].answer.route && replies[side].answer.route->has_variable;
-    for (size_t i = 0; has_variable && i < COUNT_OF(texts); i++) {
-        const char *variable = variable_find(texts[i]);
-        if (variable)
-            return arena_format(arena, "the value of %.*s is not known; give it with --var",
-                                (int)variable_length(variable), variable);
-    }
-    return NULL;
-}
 
 static struct raw_change incomplete_search(const struct raw_change_builder *builder,
                                            const struct divergence *divergence, struct raw_change raw)
@@ -157,12 +139,13 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     set_cause(builder, &raw, replies, difference.aspects);
     if (!replies[SIDE_OLD].match_spec.description || change->cause->kind == CAUSE_IGNORES_CASE)
         raw.key.matches[SIDE_OLD] = replies[SIDE_OLD].match_spec.path;
-    const char *other_side = unknown_diff_uncertainty(builder->unknowns, change->hostname, difference.kind);
+    const char *other_side = records_uncertainty(builder->records, change, difference.kind, &replies[SIDE_OLD]);
     other_side = other_side ? other_side : other_side_uncertainty(builder->versions, arena, replies);
     if (!other_side && difference.kind == CHANGE_LOST)
         other_side = raw.successor.uncertainty;
-    const char *uncertainty =
-        difference.uncertainty ? difference.uncertainty : variable_uncertainty(arena, &raw, replies);
+    const char *uncertainty = difference.uncertainty ? difference.uncertainty
+                                                     : variable_uncertainty(builder->names, arena, change,
+                                                                            difference.kind, raw.match, replies);
     raw.other_side_may_serve = other_side != NULL;
     change->uncertainty = other_side && (raw.migrating || !uncertainty) ? other_side : uncertainty;
     change->general &= !difference.uncertainty && !other_side;
@@ -179,10 +162,10 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
                                              : cause_find(builder->versions, arena, replies, difference.aspects));
     change->likely_kind = difference.kind;
     change->kind = change->uncertainty ? CHANGE_UNDECIDED : difference.kind;
-    for (size_t side = 0; change->uncertainty && side < SIDES; side++)
-        if (replies[side].answer.route)
+    for (size_t side = 0; side < SIDES; side++)
+        if (replies[side].answer.route && (change->uncertainty || change->added_key))
             unknown_diff_mark_reported(builder->unknowns, replies[side].answer.route->id);
-    if (change->uncertainty && change->cause->subject)
+    if ((change->uncertainty || change->added_key) && change->cause->subject)
         unknown_diff_mark_reported(builder->unknowns, change->cause->subject);
     return raw;
 }

@@ -3,7 +3,9 @@
 #define GWHOST_DIFF_RAW_CHANGE_H
 
 #include "diff/find_differences.h"
+#include "diff/record_changes.h"
 #include "diff/undecided.h"
+#include "diff/variable_rows.h"
 
 /* A row before it is merged with others. */
 struct raw_change {
@@ -26,6 +28,8 @@ struct raw_change_builder {
     struct causes *causes;
     struct unknown_diff *unknowns;
     struct successors *successors;
+    struct record_diff *records;
+    struct served_names *names;
     struct arena *arena;    /* for the strings of a raw change */
     bool several_frontends; /* the current hostname has rows at several frontends, so answers name theirs */
 };

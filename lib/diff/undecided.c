@@ -1,6 +1,8 @@
 #include "diff/undecided.h"
 
 #include "diff/accept_fingerprint.h"
+#include "diff/elsewhere.h"
+#include "diff/route_edit.h"
 
 struct unknown_diff unknowns_compare(const struct cluster_side versions[SIDES], struct causes *causes)
 {
@@ -15,8 +17,6 @@ struct unknown_diff unknowns_compare(const struct cluster_side versions[SIDES], 
             if (map_get_bytes(&digests, &unknown->digest, sizeof unknown->digest))
                 continue;
             ARENA_PUSH(causes->arena, &diff.changed[side], *unknown);
-            for (size_t j = 0; j < unknown->hostnames.count; j++)
-                *map_slot(&diff.by_hostname[side], unknown->hostnames.items[j]) = unknown;
         }
         map_free(&digests);
     }
@@ -28,68 +28,96 @@ void unknown_diff_mark_reported(struct unknown_diff *diff, const char *id)
     *map_slot(&diff->reported, id) = diff;
 }
 
-static const char *subject_of(const struct unknown *unknown)
+const struct route *unknown_diff_route(struct unknown_diff *diff, enum side side, const char *id)
 {
-    return unknown->object ? unknown->object->id : unknown->position.origin->file;
+    const struct topology *topology = diff->versions[side].summary.topology;
+    for (size_t i = topology && !diff->routes[side].count ? topology->routes.count : 0; i--;)
+        *map_slot(&diff->routes[side], topology->routes.items[i].route->object.id) = &topology->routes.items[i];
+    const struct route_result *result = map_get(&diff->routes[side], id);
+    return result ? result->route : NULL;
 }
 
-const char *unknown_diff_uncertainty(struct unknown_diff *diff, const char *hostname, enum change_kind kind)
+static const struct route *route_of(const struct unknown *unknown)
 {
-    for (size_t side = 0; hostname && side < SIDES; side++) {
-        const struct unknown *unknown = map_get(&diff->by_hostname[side], hostname);
-        if (unknown && (kind == CHANGE_MOVED || kind == (side == SIDE_NEW ? CHANGE_LOST : CHANGE_GAINED))) {
-            unknown_diff_mark_reported(diff, subject_of(unknown));
-            return ARENA_JOIN(diff->causes->arena, subject_of(unknown),
-                              " may serve this hostname, and is not fully evaluated");
+    return kind_is_route(unknown->object->kind) && !unknown->object->fault ? (const struct route *)unknown->object
+                                                                           : NULL;
+}
+
+/* A Route that is only renamed gets the same requests, whatever its parents are. */
+static void skip_renamed(struct unknown_diff *diff, struct arena *scratch)
+{
+    struct map removed = {0};
+    for (enum side side = SIDE_OLD; side < SIDES; side++) {
+        for (size_t i = 0; i < diff->changed[side].count; i++) {
+            struct unknown *unknown = &diff->changed[side].items[i];
+            const struct route *route = route_of(unknown);
+            if (!route || unknown_diff_route(diff, side == SIDE_OLD ? SIDE_NEW : SIDE_OLD, route->object.id))
+                continue;
+            struct digest digest = route_hash_unnamed(route);
+            void **slot = map_slot_bytes(&removed, arena_duplicate(scratch, &digest, sizeof digest), sizeof digest);
+            if (side == SIDE_OLD) {
+                *slot = unknown;
+            } else if (*slot) {
+                *map_slot(&diff->renamed, ((const struct unknown *)*slot)->object->id) = unknown;
+                *map_slot(&diff->renamed, route->object.id) = *slot;
+            }
         }
     }
-    return NULL;
+    map_free(&removed);
 }
 
-static struct cause cause_of(const struct cluster_side versions[SIDES], struct arena *arena, enum side side,
-                             const struct unknown *unknown)
-{
-    bool migration = versions[SIDE_OLD].is_migration_source;
-    if (!unknown->object)
-        return (struct cause){migration ? CAUSE_FILE_NOT_EVALUATED : CAUSE_FILE_DIFFERS, subject_of(unknown),
-                              .position = unknown->position, side};
-    struct cause cause = object_change_cause(versions, arena, unknown->object->id);
-    cause.kind = migration ? CAUSE_NOT_COMPARABLE : cause.kind ? cause.kind : CAUSE_EDITED_OR_PARENT_CHANGED;
-    return cause;
-}
-
-static void add_row(struct unknown_diff *diff, enum side side, const struct unknown *unknown, struct arena *scratch,
-                    change_vector *changes)
+static void add_rows(struct unknown_diff *diff, enum side side, const struct unknown *unknown, struct arena *scratch,
+                     change_vector *changes)
 {
     struct arena *arena = diff->causes->arena;
-    const char *key =
-        unknown->parent ? ARENA_JOIN(arena, subject_of(unknown), " ", unknown->parent) : subject_of(unknown);
-    if (map_get(&diff->reported, key))
+    const struct object *object = unknown->object;
+    const char *key = unknown->parent ? ARENA_JOIN(arena, object->id, " ", unknown->parent) : object->id;
+    const char *edited = ARENA_JOIN(arena, object->id, " in the new version");
+    if (map_get(&diff->reported, key) || map_get(&diff->renamed, object->id) ||
+        (side == SIDE_OLD && map_get(&diff->reported, edited)))
         return;
     /* If the other side has the parent, the requests to it were compared. */
     if (unknown->parent && version_object_state(&diff->versions[!side], scratch, unknown->parent).present)
         return;
-    /* The two sides may have one file under two paths, so an old file is recognised by what is unknown in it. */
-    if (!unknown->object && side == SIDE_OLD && map_get(&diff->reported, unknown->uncertainty))
-        return;
-    if (!unknown->object && side == SIDE_NEW)
-        unknown_diff_mark_reported(diff, unknown->uncertainty);
     unknown_diff_mark_reported(diff, key);
-    struct change change = change_undecided(diff->causes, diff->versions[SIDE_NEW].cluster,
-                                            cause_of(diff->versions, scratch, side, unknown), unknown->uncertainty);
-    change.hostname = unknown->first_hostname;
-    change.hidden_key = unknown_fingerprint_field(unknown, arena);
-    VECTOR_PUSH(changes, change);
+    bool migration = diff->versions[SIDE_OLD].is_migration_source;
+    struct cause cause = object_change_cause(diff->versions, scratch, object->id);
+    cause.kind = migration ? CAUSE_NOT_COMPARABLE : cause.kind ? cause.kind : CAUSE_EDITED_OR_PARENT_CHANGED;
+    struct change row = change_undecided(diff->causes, diff->versions[SIDE_NEW].cluster, cause, unknown->uncertainty);
+    row.hostname = unknown->first_hostname;
+    row.hidden_key = unknown_fingerprint_field(unknown, arena);
+    if (migration || !route_of(unknown)) {
+        if (kind_has(object->kind, TRAIT_ROUTE | TRAIT_LISTENERS) || object->kind == KIND_INGRESS)
+            row.likely_kind = cause.kind == CAUSE_REMOVED ? CHANGE_LOST
+                              : cause.kind == CAUSE_ADDED ? CHANGE_GAINED
+                                                          : CHANGE_UNDECIDED;
+        VECTOR_PUSH(changes, row);
+        return;
+    }
+    const struct route *const routes[SIDES] = {unknown_diff_route(diff, SIDE_OLD, object->id),
+                                               unknown_diff_route(diff, SIDE_NEW, object->id)};
+    if (side == SIDE_NEW) /* these rows also say what became of its old parents */
+        unknown_diff_mark_reported(diff, edited);
+    ARENA_PUSH(arena, &row.former_fingerprints, change_fingerprint(&row, arena)); /* it was one row for all hostnames */
+    route_edit_add_rows(routes, cause.kind == CAUSE_EDITED_OR_PARENT_CHANGED ? CHANGE_UNDECIDED : CHANGE_NONE, row,
+                        arena, changes);
 }
 
-void unknown_diff_finish(struct unknown_diff *diff, change_vector *changes)
+void unknown_diff_finish(struct unknown_diff *diff, change_vector *changes, size_t first)
 {
     struct arena scratch = {0};
-    for (size_t side = SIDES; side--;) {
-        for (size_t i = 0; i < diff->changed[side].count; i++, arena_reset(&scratch))
-            add_row(diff, (enum side)side, &diff->changed[side].items[i], &scratch, changes);
-        map_free(&diff->by_hostname[side]);
+    if (!diff->versions[SIDE_OLD].is_migration_source) {
+        report_routes_elsewhere(diff, changes, first);
+        report_gateways_elsewhere(diff, changes);
+        report_values_elsewhere(diff, changes);
+        skip_renamed(diff, &scratch);
     }
+    for (size_t side = SIDES; side--;)
+        for (size_t i = 0; i < diff->changed[side].count; i++, arena_reset(&scratch))
+            add_rows(diff, (enum side)side, &diff->changed[side].items[i], &scratch, changes);
+    map_free(&diff->routes[SIDE_OLD]);
+    map_free(&diff->routes[SIDE_NEW]);
+    map_free(&diff->renamed);
     map_free(&diff->reported);
     arena_free(&scratch);
 }

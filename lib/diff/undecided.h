@@ -1,4 +1,4 @@
-/* Compares what the two versions did not evaluate, and makes an undecided row of each difference. */
+/* Compares the objects that the two versions could not fully evaluate, and makes undecided rows of each difference. */
 #ifndef GWHOST_DIFF_UNDECIDED_H
 #define GWHOST_DIFF_UNDECIDED_H
 
@@ -8,20 +8,21 @@ struct unknown_diff {
     const struct cluster_side *versions;
     struct causes *causes;
     unknown_vector changed[SIDES]; /* those that the other side does not have with the same digest */
-    struct map by_hostname[SIDES]; /* one of `changed` that may serve the hostname */
-    struct map reported;           /* the objects and files that already have an undecided row */
+    struct map routes[SIDES];      /* by id, once one is asked for */
+    struct map renamed;            /* the old and the new ids of Routes that differ in nothing else */
+    struct map reported;           /* the objects that already have a row */
 };
 
 /* Compares the unknowns in the summaries of both versions. All results are in the arena of `causes`. */
 struct unknown_diff unknowns_compare(const struct cluster_side versions[SIDES], struct causes *causes);
 
-/* Why a hostname that seems lost, gained or moved may be served by a changed unknown instead; or NULL. */
-const char *unknown_diff_uncertainty(struct unknown_diff *diff, const char *hostname, enum change_kind kind);
+/* The Route with this id on one side, or NULL. */
+const struct route *unknown_diff_route(struct unknown_diff *diff, enum side side, const char *id);
 
 /* Records that an object has an undecided row, so that it gets no second one. The id is not copied. */
 void unknown_diff_mark_reported(struct unknown_diff *diff, const char *id);
 
-/* Appends a row for each changed unknown that has none yet, those of the new side first. Frees the maps. */
-void unknown_diff_finish(struct unknown_diff *diff, change_vector *changes);
+/* Appends the rows for each change that has none yet, and frees the maps. The cluster's rows start at `first`. */
+void unknown_diff_finish(struct unknown_diff *diff, change_vector *changes, size_t first);
 
 #endif

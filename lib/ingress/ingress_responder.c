@@ -5,7 +5,6 @@
 #include "ingress/digests_for_diff.h"
 #include "ingress/explain.h"
 #include "ingress/migration_advice.h"
-#include "manifest/other/route_hint.h"
 
 struct ingresses {
     struct responder responder;
@@ -13,16 +12,9 @@ struct ingresses {
     struct certificate_store store;
     struct ingress_router *routers;
     size_t count;
-    struct map by_id; /* the Ingresses and the route hints; set by summarize */
+    struct map by_id; /* the Ingresses; set by summarize */
     struct digester digester;
 };
-
-static struct digest hash_object(struct ingresses *self, const struct object *object)
-{
-    if (object->kind == KIND_INGRESS)
-        return hash_ingress(&self->digester, (const struct ingress *)object);
-    return route_hint_digest(&self->digester, (const struct route_hint *)object);
-}
 
 static void summarize(struct responder *responder, struct routing_summary *summary)
 {
@@ -32,13 +24,6 @@ static void summarize(struct responder *responder, struct routing_summary *summa
         ingress_router_summarize(&self->routers[i], summary);
     for (size_t i = 0; i < aux_objects->ingresses.count; i++)
         *map_slot(&self->by_id, aux_objects->ingresses.items[i]->id) = &aux_objects->ingresses.items[i];
-    for (size_t i = 0; i < aux_objects->route_hints.count; i++) {
-        const struct route_hint *route_hint = (const struct route_hint *)aux_objects->route_hints.items[i];
-        if (!route_hint->ingress)
-            continue;
-        *map_slot(&self->by_id, route_hint->object.id) = &aux_objects->route_hints.items[i];
-        VECTOR_PUSH(&summary->unknowns, route_hint_unknown(&self->digester, route_hint));
-    }
 }
 
 /* A controller listens on ports 80 and 443. */
@@ -116,7 +101,7 @@ static struct object_state object_state(struct responder *responder, struct aren
         return (struct object_state){0};
     const struct object *object = *kept;
     return (struct object_state){true,
-                                 {hash_object(self, object)},
+                                 {hash_ingress(&self->digester, (const struct ingress *)object)},
                                  object->fault ? object->fault->position : object_position(object, object->mark),
                                  .uncertainty = object->fault ? object_left_out(arena, object) : NULL};
 }

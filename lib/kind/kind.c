@@ -24,11 +24,11 @@ static const struct kind_marker workload_markers[] = {{"raefik", INTEREST_ALWAYS
                                                       {0}};
 static const struct kind_marker config_map_markers[] = {{"nginx", INTEREST_INGRESS_ROUTING}, {0}};
 static const struct kind_marker policy_markers[] = {{"targetRef", INTEREST_ALWAYS}, {0}};
-static const struct kind_marker route_hint_markers[] = {{"parentRef", HINT_INTERESTS},
-                                                        {"gatewayRef", HINT_INTERESTS},
-                                                        {"hostnames", HINT_INTERESTS},
-                                                        {"listeners", HINT_INTERESTS},
-                                                        {0}};
+static const struct kind_marker route_hint_markers[] = {
+    {"parentRef", HINT_INTERESTS},    {"gatewayRef", HINT_INTERESTS},
+    {"hostnames", HINT_INTERESTS},    {"listeners", HINT_INTERESTS},
+    {"oute", INTEREST_ROUTE_HINTS},   {"ateway", INTEREST_ROUTE_HINTS},
+    {"ngress", INTEREST_ROUTE_HINTS}, {0}};
 
 const struct kind_row kind_rows[KIND_COUNT] = {
     [KIND_GATEWAY] = {"Gateway", GATEWAY_GROUP, API_PARENT | TRAIT_FIRST_ALPHA},

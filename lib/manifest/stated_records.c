@@ -6,6 +6,7 @@
 #include "manifest/gateway/gateway.h"
 #include "manifest/gateway/route.h"
 #include "repository/helm/release.h"
+#include "repository/helm/routing_inputs.h"
 #include "repository/helm/stated_routing.h"
 #include "repository/hidden_objects.h"
 #include "yaml/canonical.h"
@@ -51,6 +52,35 @@ static struct stated_routing find_in_object(struct arena *arena, const struct no
     return stated_routing_find(arena, &body, node_get(&body, "status"), NULL);
 }
 
+/* With the variables of the command line filled in. The nodes of a file are not kept, so `inputs` becomes text. */
+static void keep_for_comparison(const struct decode_context *context, struct node root, enum kind kind,
+                                struct unknown *unknown)
+{
+    struct arena *arena = context->arena;
+    const struct variable_use *uses = decoder_start(context, kind, &root, NULL).object.origin->uses;
+    const struct node *spec = node_get(&root, "spec");
+    struct node body = node_without(arena, &root, "metadata");
+    struct buffer text = {0};
+    body = node_without(arena, &body, "status");
+    body = node_without(arena, &body, "apiVersion");
+    node_add_canonical(&text, &body);
+    struct node inputs = node_string(buffer_finish(&text, arena), root.mark);
+    unknown->inputs = arena_duplicate(arena, &inputs, sizeof inputs);
+    struct release release = {unknown->stated->owner, .namespace = unknown->namespace, .uses = uses,
+                              .settings = kind == KIND_HELM_RELEASE ? spec : NULL};
+    const struct node *values = kind == KIND_HELM_RELEASE ? node_get(spec, "values") : &body;
+    release.values = values ? *values : node_empty(NODE_NULL, root.mark);
+    struct routing_inputs *compared = unknown->stated->compared =
+        ARENA_MAKE(arena, struct routing_inputs, .mark = root.mark);
+    routing_inputs_fill(compared, arena, &release,
+                        kind == KIND_HELM_RELEASE ? node_nonempty_at(spec, "chart.spec.chart") : NULL);
+    if (unknown->cause == UNKNOWN_GENERATOR) { /* its parameters may be filled in anywhere */
+        struct node whole = node_without_versions(arena, &release.values);
+        node_add_canonical(&text, &whole);
+        compared->values[CHART_ROUTES] = buffer_finish(&text, arena);
+    }
+}
+
 /* In a repository, the objects of Flux and Argo CD are evaluated instead. */
 void stated_record_add_object(const struct decode_context *context, const struct node *root, const char *kind,
                               const char *api_version)
@@ -59,12 +89,14 @@ void stated_record_add_object(const struct decode_context *context, const struct
     enum kind known = kind_identify(kind, api_version);
     bool release = known == KIND_HELM_RELEASE || known == KIND_APPLICATION,
          generator = known == KIND_APPLICATION_SET || known == KIND_RESOURCE_SET;
-    if (context->options->raw || (release || generator ? context->origin->source_map != NULL
-                                                       : known != KIND_OTHER || !context->options->for_lint ||
-                                                             !may_be_for_operator(root, kind, api_version)))
+    if (context->options->raw ||
+        (release || generator ? context->origin->source_map != NULL
+                              : known != KIND_OTHER || !(context->options->for_lint || context->options->compare) ||
+                                    !may_be_for_operator(root, kind, api_version)))
         return;
     struct stated_routing stated = find_in_object(arena, root, known);
-    if (!(stated_routing_evidence(&stated) & EVIDENCE_GATEWAY_API))
+    bool evidence = stated_routing_evidence(&stated) & EVIDENCE_GATEWAY_API;
+    if (!evidence && !context->options->compare)
         return;
     const char *name = node_nonempty_at(root, "metadata.name"),
                *namespace = node_nonempty_at(root, "metadata.namespace");
@@ -72,16 +104,15 @@ void stated_record_add_object(const struct decode_context *context, const struct
                                        : generator ? UNKNOWN_GENERATOR
                                                    : UNKNOWN_OPERATOR,
                               .namespace = arena_string(arena, target_namespace(root)),
-                              .has_objects = true};
+                              .routine = true};
     stated.owner = arena_string(arena, name ? name : UNNAMED);
     unknown.release = release ? stated.owner : NULL;
     unknown_add_stated(arena, &unknown, &stated);
-    if (context->options->compare) { /* the nodes of a file are not kept */
-        struct buffer text = {0};
-        node_add_canonical(&text, node_get(root, "spec"));
-        struct node inputs = node_string(buffer_finish(&text, arena), root->mark);
-        unknown.inputs = arena_duplicate(arena, &inputs, sizeof inputs);
-    }
+    if (context->options->compare)
+        keep_for_comparison(context, *root, known, &unknown);
+    if (!evidence && !release && !unknown.stated->compared->states_routing)
+        return;
+    unknown.evidence = evidence ? unknown.evidence : 0; /* gwhost-diff compares more than is reported */
     const char *id = ARENA_JOIN(arena, kind, "/", namespace ? namespace : "", namespace ? "/" : "", stated.owner);
     struct diagnostic record = {
         RULE_NOT_RENDERED,
@@ -93,7 +124,7 @@ void stated_record_add_object(const struct decode_context *context, const struct
         .ignored = arena_string(arena, node_get_text(node_at(root, "metadata.annotations"), IGNORE_ANNOTATION)),
         .key = "routes"};
     diagnostic_add(&context->loaded->diagnostics, arena, record, "%s is not evaluated\nit has %s%s", id,
-                   stated_routing_describe(arena, &stated),
+                   evidence ? stated_routing_describe(arena, &stated) : "values that may make a Route or an Ingress",
                    release || generator ? ", but files and standard input are taken as already rendered" : "");
 }
 
@@ -111,6 +142,15 @@ void stated_record_add_release(const struct decode_context *context, const struc
     if (context->options->compare) { /* Kustomize and Flux may have changed these since */
         struct node inputs = node_set(context->arena, unknown->inputs, "deployed", *root);
         unknown->inputs = arena_duplicate(context->arena, &inputs, sizeof inputs);
+        struct stated_routing *stated = unknown->stated =
+            arena_duplicate(context->arena, unknown->stated, sizeof *stated);
+        stated->compared = arena_duplicate(context->arena, stated->compared, sizeof *stated->compared);
+        stated->compared->mark = root->mark;
+        struct node filled = *root;
+        const struct variable_use *uses = decoder_start(context, KIND_CHART, &filled, NULL).object.origin->uses;
+        deployed = release_updated(release, &filled);
+        deployed.uses = uses ? uses : release->uses;
+        routing_inputs_fill(stated->compared, context->arena, &deployed, stated->chart_name);
     }
     record.position.origin = context->origin;
     record.related.origin = record.related_message ? context->origin : NULL;
@@ -357,8 +397,12 @@ void stated_records_resolve(struct load_result *loaded, const struct map *render
     for (size_t i = 0; i < diagnostics->count; i++) {
         struct diagnostic record = diagnostics->items[i];
         const struct stated_routing *stated = record.unknown ? record.unknown->stated : NULL;
-        if (stated && stated->owner && has_what_it_makes(&facts, &record))
+        if (stated && stated->owner && has_what_it_makes(&facts, &record)) {
+            record.unknown->evidence = 0; /* for gwhost-diff, an edit to it may still change what it makes */
+            if (stated->compared)
+                diagnostics->items[kept++] = record;
             continue;
+        }
         if (stated && chart_is_rendered(&record, rendered_charts, &facts.arena) &&
             (*(const char *)map_get(&only_releases, stated->chart_name) || has_what_it_makes(&facts, &record))) {
             *map_slot(&replaced, release_key(&facts.arena, stated->release, record.position.origin)) = &replaced;

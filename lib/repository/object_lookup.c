@@ -11,7 +11,8 @@ struct lookup_item {
 
 static bool is_looked_up(const struct resource *resource)
 {
-    return kind_has(resource->kind, TRAIT_VALUES | TRAIT_FLUX_SOURCE) || resource->kind == KIND_SECRET;
+    return kind_has(resource->kind, TRAIT_VALUES | TRAIT_FLUX_SOURCE) || resource->kind == KIND_SECRET ||
+           resource->kind == KIND_SEALED_SECRET || resource->kind == KIND_EXTERNAL_SECRET;
 }
 
 /* Flux's own objects are mostly written without their namespace when they are applied by hand. */

@@ -116,6 +116,10 @@ static const char *fill_variable(struct substitution *substitution, const char *
     if (!variable && braced && variables->advise_undefined && !ascii_among(form[*form == ':'], "-+=?"))
         record_use(substitution,
                    (struct variable_use){name, .undefined_fix = variables->advise_undefined(variables->context, name)});
+    const char *filler =
+        !value && braced && variables->find_filler ? variables->find_filler(variables->context, name) : NULL;
+    if (filler)
+        record_use(substitution, (struct variable_use){name, .filler = filler});
     if (!value && variables->deferred && braced && (variable || variables->incomplete))
         *map_slot(variables->deferred, name) = variables->deferred;
     return value ? value : braced ? arena_format(arena, "%.*s%s}", (int)(rest - text), text, form) : text;

@@ -21,6 +21,8 @@ struct variables {
     struct map *deferred;          /* if set, gets the names that have no value here but will at deployment */
     /* If set, gives the fix for a ${NAME} that has no definition and no default, which is then a use as well. */
     const char *(*advise_undefined)(void *context, const char *name);
+    /* If set, gives the `filler` for a ${NAME} that is left without a value, or NULL. It is then a use as well. */
+    const char *(*find_filler)(void *context, const char *name);
     void *context;
 };
 

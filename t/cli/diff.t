@@ -60,7 +60,7 @@ changes 'the controller counts' "$(route all "$at" '*.test')" "$(route all "$at"
 changes 'but not under the specification' "$(route all "$at" '*.test')" "$(route all "$at" '*.test' && web "$(rule all "$(prefix /a)")")" ''
 
 changes 'look-around' "$(web "$(rule a "$(regex_path '/(?!a).*')")")" "$(web "$(rule a "$(regex_path '/(?!ab).*')")")" 'undecided:a.test:http'
-changes 'a Gateway on neither side' "$(route web 'name: far' a.test)" "$(route web 'name: far' b.test)" 'undecided:b.test:null'
+changes 'a Gateway on neither side' "$(route web 'name: far' a.test)" "$(route web 'name: far' b.test)" 'undecided:a.test:null undecided:b.test:null'
 json 'is to be added' '.changes[0].doubt' 'Gateway/default/far is not in the input; add it with --with'
 write_versions '' "$(route web 'name: far' a.test && gateway far "$(listener http HTTP eighty)")"
 run gwhost-diff -o json old.yaml new.yaml

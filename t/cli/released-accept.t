@@ -20,19 +20,21 @@ printf '{apiVersion: gateway.networking.k8s.io/v1, kind: HTTPRoute, metadata: {n
 unmatched() { awk 'FILENAME == ARGV[1] { known[$1]; next } !($1 in known) { print FILENAME ": " $0 }' "$2" "$1"; }
 
 # stored NAME COMMAND...: set `added` to the fingerprints of findings that are reported since, one on each line.
+# Set `corrected` to a regex for the stored lines that -o accept now writes with another fingerprint. They must still accept all of its rows.
 stored() {
     local file=accept/$1.accept count
     [ -z "${added-}" ] || printf '%s\n' "$added" >>"$file"
     run "${@:2}" -o accept
     out >now
     count=$(grep -c '^[a-z]1-' now)
-    same "$1: -o accept gives the stored fingerprints" "$((status <= 1 && count > 0)) $(unmatched "$file" now)$(unmatched now "$file")" '1 '
+    same "$1: -o accept gives the stored fingerprints" \
+        "$((status <= 1 && count > 0)) $(unmatched "$file" now | grep -Ev "${corrected:-^$}")$([ -n "${corrected-}" ] || unmatched now "$file")" '1 '
 
     # A line that no longer applies is reported at its place in the file. The added one shows that it would be.
     { cat "$file" && awk '/^[a-z]1-/ { print substr($1, 1, 3) "0000000000000"; exit }' "$file"; } >longer.accept
     run "${@:2}" -o json --accept longer.accept
     same "$1: the stored file leaves nothing, and each of its lines applies" \
-        "$status $(out | gojq '[.[] | arrays | .[]] | length') $(err | grep -o '^longer.accept:[0-9]*')" "0 0 longer.accept:$(wc -l <longer.accept)"
+        "$status $(out | gojq '[del(.account)[] | arrays | .[]] | length') $(err | grep -o '^longer.accept:[0-9]*')" "0 0 longer.accept:$(wc -l <longer.accept)"
 }
 
 stored lint-rules gwhost-lint --now 2030-01-01 lint/rules.yaml
@@ -49,7 +51,8 @@ stored diff-routes gwhost-diff diff/routes-old.yaml diff/routes-new.yaml
 stored diff-any-host gwhost-diff diff/any-host-old.yaml diff/any-host-new.yaml
 stored diff-ingresses gwhost-diff diff/ingresses-old.yaml diff/ingresses-new.yaml
 stored diff-queries gwhost-diff diff/queries-old.yaml diff/queries-new.yaml
-stored diff-undecided gwhost-diff --var BACKEND --var HOST /dev/null diff/undecided.yaml
+# A record's fingerprint now covers its inputs, and a row whose kind holds for every value of a variable is decided.
+corrected='since that may make|\$\{BACKEND\}' stored diff-undecided gwhost-diff --var BACKEND --var HOST /dev/null diff/undecided.yaml
 stored diff-left-out gwhost-diff --var PORT /dev/null diff/left-out.yaml
 stored diff-long-value gwhost-diff /dev/null long-value.yaml
 # That release did not say which of two Gateways takes over each hostname.
@@ -57,8 +60,9 @@ added='d1-155kazvzrb55p moved: IngressClass/nginx to Gateway/default/edge
 d1-16v0cd0tv8i8g moved: IngressClass/nginx to Gateway/default/plain
 d1-2gpynysbotiuo moved: IngressClass/seen to Gateway/default/edge' stored migration gwhost-diff --migration diff/migration.yaml
 stored migration-settings gwhost-diff --migration diff/settings.yaml
-stored diff-clusters gwhost-diff /dev/null repository
+records='some request may change|the chart is not evaluated|since that may make|from_source'
+corrected=$records stored diff-clusters gwhost-diff /dev/null repository
 stored migration-guards gwhost-diff --migration diff/guards.yaml
-stored migration-repository gwhost-diff --migration repository
+corrected=$records stored migration-repository gwhost-diff --migration repository
 
 done_testing

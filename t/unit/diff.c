@@ -305,7 +305,7 @@ static void compare(struct round *round, struct buffer texts[SIDES], struct clus
         if (left_out && left_out->misses)
             continue;
         omitted = left_out;
-        changes_build(versions, &causes, &rows);
+        changes_build(versions, &causes, &(struct record_diff){.causes = &causes}, &rows);
         replay_vector replays = left_out ? replay_rows(round, &rows) : (replay_vector){0};
         if (left_out)
             left_out->misses += find_missed(round, &replays) != NULL;

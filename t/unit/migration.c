@@ -76,7 +76,7 @@ static void check_rows(struct round *round)
 {
     struct causes causes = {.arena = &round->arena};
     change_vector rows = {0};
-    changes_build(round->versions, &causes, &rows);
+    changes_build(round->versions, &causes, &(struct record_diff){.causes = &causes}, &rows);
     for (size_t i = 0; i < rows.count; i++)
         round->same_answers +=
             rows.items[i].versions && text_equal(rows.items[i].answers[SIDE_OLD], rows.items[i].answers[SIDE_NEW]);

@@ -10,15 +10,14 @@ struct search {
     struct route_hint hint;
 };
 
-static void add_hostnames(struct search *search, const struct node *node, bool named)
+static void find_hostname(struct search *search, const struct node *node, bool named)
 {
-    struct arena *arena = search->decoder->arena;
-    if (named && node->type == NODE_STRING)
-        ARENA_PUSH(arena, &search->hint.hostnames, arena_string(arena, node->text));
+    if (named && node->type == NODE_STRING && !search->hint.first_hostname)
+        search->hint.first_hostname = arena_string(search->decoder->arena, node->text);
     for (size_t i = 0; i < node_length(node); i++)
-        add_hostnames(search, &node->items[i], named);
+        find_hostname(search, &node->items[i], named);
     for (size_t i = 0; i < node_pairs(node); i++)
-        add_hostnames(search, node_value(node, i), key_has_hostnames(node_key(node, i)));
+        find_hostname(search, node_value(node, i), key_has_hostnames(node_key(node, i)));
 }
 
 static bool visit(void *context, const struct values_place *place)
@@ -31,7 +30,7 @@ static bool visit(void *context, const struct values_place *place)
         return true;
     search->decoder->object.mark = search->canonical.length ? search->decoder->object.mark : node->mark;
     node_add_canonical(&search->canonical, node);
-    add_hostnames(search, node, false);
+    find_hostname(search, node, false);
     return false;
 }
 
@@ -46,6 +45,7 @@ static struct object *decode(struct decoder *decoder, bool ingress)
         search.in_release ? arena_format(decoder->arena, "%s values of release %s",
                                          ingress ? "the Ingress in the" : "a part of the", object_key(&decoder->object))
                           : arena_format(decoder->arena, "a part of %s", decoder->object.id);
+    search.hint.owner_mark = decoder->root->mark;
     search.hint.canonical = buffer_finish(&search.canonical, decoder->arena);
     struct route_hint *hint = arena_duplicate(decoder->arena, &search.hint, sizeof *hint);
     return &hint->object;

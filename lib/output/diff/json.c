@@ -36,6 +36,8 @@ static json_t *change_record(const struct change *change, struct arena *arena)
     }
     json_set(record, "cause", cause_record(change->cause, arena));
     json_set(record, "doubt", json_text(change->uncertainty));
+    json_set(record, "would_be",
+             json_text(change->likely_kind == change->kind ? NULL : change_names[change->likely_kind]));
     json_set(record, "hostnames",
              change->general ? json_texts(change->hostnames.items, change->hostnames.count)
                              : json_texts(&change->hostname, change->hostname != NULL));

@@ -5,6 +5,7 @@
 #include "base/did_you_mean.h"
 #include "base/text.h"
 #include "repository/kustomize/unrendered_parts.h"
+#include "yaml/canonical.h"
 #include "yaml/limits.h"
 #include "yaml/node_edit.h"
 
@@ -13,7 +14,9 @@
 struct post_build {
     struct evaluation *evaluation;
     const struct resource *kustomization;
+    const struct object_lookup *lookup;
     struct variables variables;
+    struct map fillers;        /* by name, once they are asked for */
     VECTOR(struct node) names; /* each once */
     bool optional_absent;      /* an optional ConfigMap is not in the input, and so probably not in the cluster */
     bool all_seen;             /* no other variable can be defined */
@@ -71,14 +74,14 @@ static bool has_all_keys(const struct resource *source)
 }
 
 /* A later source overrides an earlier one, and `substitute` overrides all. */
-static void gather_variables(struct post_build *post, const struct object_lookup *lookup)
+static void gather_variables(struct post_build *post)
 {
     const struct node *settings = node_at(&post->kustomization->root, "spec.postBuild"),
                       *sources = node_get(settings, "substituteFrom");
     for (size_t i = 0; i < node_length(sources); i++) {
         const struct node *item = &sources->items[i];
         const struct resource *source =
-            object_lookup_find(post->evaluation, lookup, node_get_nonempty(item, "kind"),
+            object_lookup_find(post->evaluation, post->lookup, node_get_nonempty(item, "kind"),
                                post->kustomization->namespace, node_get_nonempty(item, "name"));
         bool skipped = !source && flux_is_optional_config_map(item);
         post->optional_absent |= skipped;
@@ -119,6 +122,61 @@ static const char *advise_undefined(void *context, const char *name)
                                         resource_id(arena, post->kustomization));
 }
 
+/* What a SealedSecret or an ExternalSecret of that name says about one key. */
+static void add_secret_maker(const struct post_build *post, const char *secret, const char *key, struct buffer *text)
+{
+    const char *namespace = post->kustomization->namespace;
+    const struct resource *sealed =
+                              object_lookup_find(post->evaluation, post->lookup, "SealedSecret", namespace, secret),
+                          *external =
+                              object_lookup_find(post->evaluation, post->lookup, "ExternalSecret", namespace, secret);
+    const struct node *spec = external ? node_get(&external->root, "spec") : NULL, *items = node_get(spec, "data");
+    node_add_canonical(text, sealed ? node_get(node_at(&sealed->root, "spec.encryptedData"), key) : NULL);
+    node_add_canonical(text, node_get(node_at(spec, "target.template.data"), key));
+    node_add_canonical(text, node_get(spec, "dataFrom"));
+    for (size_t i = 0; i < node_length(items); i++)
+        if (text_compare(node_get_text(&items->items[i], "secretKey"), key) == 0)
+            node_add_canonical(text, &items->items[i]);
+}
+
+/* The last definition that is in the input, as it is written, and each later source that may have another. */
+static const char *find_filler(void *context, const char *name)
+{
+    struct post_build *post = context;
+    const char **known = (const char **)map_slot(&post->fillers, name);
+    const struct node *settings = node_at(&post->kustomization->root, "spec.postBuild"),
+                      *sources = node_get(settings, "substituteFrom"),
+                      *value = node_get(node_get(settings, "substitute"), name);
+    struct buffer text = {0};
+    for (size_t i = node_length(sources); !*known && !value && i--;) {
+        const struct node *item = &sources->items[i];
+        const char *kind = node_get_nonempty(item, "kind"), *source_name = node_get_nonempty(item, "name");
+        const struct resource *source =
+            object_lookup_find(post->evaluation, post->lookup, kind, post->kustomization->namespace, source_name);
+        value = source ? node_get(node_get(&source->root, "stringData"), name) : NULL;
+        value = source && !value ? node_get(node_get(&source->root, "data"), name) : value;
+        if (value || !kind || !source_name ||
+            (source ? !source->uncertain && has_all_keys(source) : flux_is_optional_config_map(item)))
+            continue;
+        buffer_format(&text, "%s/%s", kind, source_name);
+        add_secret_maker(post, source_name, name, &text);
+    }
+    if (value && !*known)
+        node_add_canonical(&text, value);
+    *known = *known ? *known : buffer_finish(&text, post->evaluation->arena);
+    return **known ? *known : NULL;
+}
+
+/* A value may have a variable that the parent of the Kustomization fills. */
+static void inherit_fillers(const struct post_build *post, struct resource *resource)
+{
+    struct arena *arena = post->evaluation->arena;
+    for (const struct variable_use *use = post->kustomization->uses; use; use = use->next)
+        if (use->filler && evaluation_spend(post->evaluation, sizeof *use, resource->root.mark))
+            resource->uses =
+                ARENA_MAKE(arena, struct variable_use, use->name, .filler = use->filler, .next = resource->uses);
+}
+
 static bool opts_out(const struct resource *resource)
 {
     return text_compare(node_get_text(node_at(&resource->root, "metadata.labels"), OPT_OUT), "disabled") == 0 ||
@@ -131,7 +189,9 @@ static void substitute(struct post_build *post, struct resource *resource)
     struct variables variables = post->variables;
     struct node root = resource->root, without_defaults = root;
     variables.advise_undefined = post->all_seen && !resource->uncertain ? advise_undefined : NULL;
+    variables.find_filler = evaluation->cache.interests & INTEREST_ROUTE_HINTS ? find_filler : NULL;
     variables.context = post;
+    const struct variable_use *before = resource->uses;
     size_t work = variables_fill(&variables, evaluation->arena, &root, &resource->uses);
     if (work > OBJECT_MAX)
         evaluation_stop(evaluation, root.mark,
@@ -144,6 +204,8 @@ static void substitute(struct post_build *post, struct resource *resource)
         variables_fill(&variables, evaluation->arena, &without_defaults, &uses);
         resource->uncertain |= !node_equal(&root, &without_defaults);
     }
+    if (resource->uses != before)
+        inherit_fillers(post, resource);
     resource_update(resource, root);
 }
 
@@ -158,9 +220,10 @@ void flux_substitute(struct evaluation *evaluation, const struct object_lookup *
 {
     struct post_build post = {evaluation,
                               kustomization,
+                              lookup,
                               {.given = evaluation->given, .flux = true, .deferred = evaluation->deferred},
                               .all_seen = !kustomization->uncertain && is_source_read(build)};
-    gather_variables(&post, lookup);
+    gather_variables(&post);
     bool substitutes =
         post.names.count || post.variables.incomplete || post.optional_absent ||
         text_compare(node_nonempty_at(&kustomization->root, "spec.postBuild.substituteStrategy"), "Always") == 0;
@@ -170,4 +233,5 @@ void flux_substitute(struct evaluation *evaluation, const struct object_lookup *
         if (!opts_out(&build->resources.items[i]))
             substitute(&post, &build->resources.items[i]);
     map_free(&post.variables.by_name);
+    map_free(&post.fillers);
 }

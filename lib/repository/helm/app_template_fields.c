@@ -147,8 +147,8 @@ static void record_version(struct app_template *chart)
     unsigned evidence =
         (chart->routes.count ? EVIDENCE_GATEWAY_API : 0U) | (chart->ingresses.count ? EVIDENCE_INGRESS : 0U);
     chart->uncertain = true;
-    record(chart, (struct unknown){.cause = UNKNOWN_CHART, .evidence = evidence, .inputs = &inputs}, NULL,
-           release->mark, "version",
+    record(chart, (struct unknown){.cause = UNKNOWN_CHART, .evidence = evidence, .incidental = true, .inputs = &inputs},
+           NULL, release->mark, "version",
            arena_format(chart->arena, "app-template %.40s is newer than gwhost knows", release->version),
            arena_format(chart->arena, "version %d is assumed for", NEWEST_MAJOR_COMPARED));
 }

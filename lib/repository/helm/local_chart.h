@@ -18,6 +18,7 @@ struct local_chart {
     struct node defaults; /* with those of its dependencies */
     VECTOR(struct chart_dependency) dependencies;
     VECTOR(struct file_entry *) routing_templates; /* those that name Gateway API or Ingress */
+    const struct chart_sources *sources;           /* once chart_sources_of has made them */
     uint32_t depth;                                /* of its dependencies; 0 while it is being read */
     bool library, has_templates;
     bool may_deploy;         /* its templates name Flux or Argo CD, or some cannot be read */

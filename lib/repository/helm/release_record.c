@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "repository/helm/render_command.h"
+#include "repository/helm/routing_inputs.h"
 #include "repository/helm/stated_routing.h"
 #include "yaml/node_edit.h"
 
@@ -45,6 +46,10 @@ static struct unknown chart_unknown(struct evaluation *evaluation, const struct 
     stated->command = command.text;
     stated->hint = command.hint;
     stated->chart_name = chart_name(evaluation->arena, release);
+    if (evaluation->cache.interests & INTEREST_ROUTE_HINTS)
+        stated->compared = ARENA_MAKE(evaluation->arena, struct routing_inputs,
+                                      output ? chart_sources_of(evaluation, release->folder->chart) : NULL,
+                                      output && (output->evidence || output->may_deploy), output && !output->unread);
     if (output) {
         unknown.evidence = output->evidence;
         unknown.routine = !output->may_deploy;
@@ -79,14 +84,17 @@ const struct diagnostic *release_record(struct evaluation *evaluation, const str
     struct node inputs = inputs_of(arena, release);
     unknown.inputs = arena_duplicate(arena, &inputs, sizeof inputs);
     unknown.release = release->name;
-    unknown.has_objects = !output || !(output->evidence || output->may_deploy);
+    if (stated.compared) {
+        stated.compared->infers = true;
+        stated.compared->app_template_read = skipped != NULL;
+    }
 
     const char *name = release->namespace ? ARENA_JOIN(arena, release->namespace, "/", release->name) : release->name,
                *parts = stated_routing_describe(arena, &stated);
     struct diagnostic record = {RULE_NOT_RENDERED, .position.mark = release->mark,
                                 .key = ARENA_JOIN(arena, "release ", release->name),
                                 .unknown = arena_duplicate(arena, &unknown, sizeof unknown)};
-    if (unknown.has_objects) {
+    if (!output || !(output->evidence || output->may_deploy)) {
         record = diagnostic_format(
             arena, record, "Helm release %s is not rendered\n%s%s%s", name, parts ? "its values have " : "",
             parts ? parts : "", stated.route ? "; gwhost checks only the parents and hostnames that they state" : "");
@@ -134,6 +142,28 @@ static bool needs_values(const struct local_chart *chart)
     return found;
 }
 
+/* Any YAML file beside the templates may be the values that the chart is deployed with. */
+static void add_values_files(struct evaluation *evaluation, struct file_entry *folder, struct node *all)
+{
+    entry_list(&evaluation->tree, folder);
+    for (size_t i = 0; i < folder->children.count; i++) {
+        struct file_entry *child = folder->children.items[i];
+        struct parse_error error = {0};
+        struct node text;
+        if (!child->walked || list_has("templates, charts, crds, ci, tests, Chart.yaml", child->name))
+            continue;
+        if (child->type == ENTRY_FOLDER)
+            add_values_files(evaluation, child, all);
+        if (child->type != ENTRY_FILE || !(text_ends(child->name, ".yaml") || text_ends(child->name, ".yml")) ||
+            !parsed_file_text(&evaluation->cache, parsed_file_of(&evaluation->cache, child), &text))
+            continue;
+        const struct node *documents = evaluation_parse(evaluation, &text, READ_BY_KUBECTL, &error);
+        if (node_length(documents) && !node_get(documents->items, "apiVersion") &&
+            evaluation_spend_object(evaluation, documents, text.mark))
+            *all = node_append(evaluation->arena, all, documents->items[0]);
+    }
+}
+
 /* Its defaults switch nothing off, since whatever deploys it may have other values. */
 void chart_report_templates(struct evaluation *evaluation, struct file_entry *folder)
 {
@@ -152,6 +182,11 @@ void chart_report_templates(struct evaluation *evaluation, struct file_entry *fo
     const char *parts = output.evidence ? NULL : stated_routing_describe(arena, &stated);
     struct unknown unknown = chart_unknown(evaluation, &release, &output, &stated);
     unknown.routine &= !chart->mentions_routing;
+    if (stated.compared) {
+        release.values = node_append(arena, NULL, values);
+        add_values_files(evaluation, folder, &release.values);
+        routing_inputs_fill(stated.compared, arena, &release, chart->name);
+    }
     unknown.stated->hint = chart->library ? "this is a library, so give a chart that uses it instead"
                            : release.layers
                                ? "VALUES is the file that you deploy it with, since its defaults lack hostnames"

@@ -10,7 +10,15 @@ struct search {
     const struct node *skipped;
     const char *chart;
     struct stated_routing stated;
+    void (*found)(void *context, const struct values_place *place, bool routing); /* or NULL */
+    void *context;
 };
+
+static void report_part(const struct search *search, const struct values_place *place, bool routing)
+{
+    if (search->found)
+        search->found(search->context, place, routing);
+}
 
 static const char *key_path(struct arena *arena, const struct values_place *place)
 {
@@ -34,6 +42,7 @@ static void add_part(struct search *search, const struct values_place *place, co
     struct stated_routing *stated = &search->stated;
     size_t before = stated->hostnames.count;
     *first = *first ? *first : key_path(search->arena, place);
+    report_part(search, place, true);
     values_walk(place->node, add_hostname, search);
     stated->hostnames_incomplete |= stated->hostnames.count == before;
 }
@@ -108,6 +117,15 @@ static bool is_route_by_key(const struct values_place *place)
     return false;
 }
 
+static bool targets_routing(const struct node *object)
+{
+    const struct node *targets = node_at(object, "spec.targetRefs"),
+                      *first = node_length(targets) ? targets->items : node_at(object, "spec.targetRef");
+    const char *kind = node_get_nonempty(first, "kind");
+    return node_at(object, "spec.targetSelectors") ||
+           (kind && (text_equal(kind, "Service") || kind_has(kind_find(kind), TRAIT_ROUTE | TRAIT_LISTENERS)));
+}
+
 /* A whole object, such as one of extraObjects. */
 static void add_object(struct search *search, const struct values_place *place)
 {
@@ -120,6 +138,8 @@ static void add_object(struct search *search, const struct values_place *place)
         add_part(search, place, &search->stated.route);
     else if (kind == KIND_INGRESS)
         add_part(search, place, &search->stated.ingress);
+    else if (kind == KIND_REFERENCE_GRANT || targets_routing(place->node))
+        report_part(search, place, true);
 }
 
 static bool is_about_gateway(const struct node *key)
@@ -137,6 +157,15 @@ static bool is_own_hostname(const struct values_place *place)
             (!place->outer->outer->key && list_has("global, app, server, web, frontend, expose", above->text)));
 }
 
+/* Too little for evidence, since OpenShift has a `route` too. */
+static bool is_under_route_key(const struct values_place *place)
+{
+    static const char keys[] = "route, routes, gateway, gatewayAPI, gatewayApi";
+    const struct values_place *above = place->outer;
+    return above->key && (list_has(keys, above->key->text) ||
+                          (above->outer->key && list_has("route, routes", above->outer->key->text)));
+}
+
 static void add_string(struct search *search, const struct values_place *place)
 {
     struct stated_routing *stated = &search->stated;
@@ -148,10 +177,13 @@ static void add_string(struct search *search, const struct values_place *place)
         else if (evidence)
             add_part(search, place, evidence & EVIDENCE_GATEWAY_API ? &stated->route : &stated->ingress);
     } else if (key_has_hostnames(place->key)) {
-        if (is_own_hostname(place))
-            ARENA_PUSH(search->arena, &stated->mentioned_hosts, arena_string(search->arena, text));
+        if (!is_own_hostname(place))
+            return;
+        ARENA_PUSH(search->arena, &stated->mentioned_hosts, arena_string(search->arena, text));
+        report_part(search, place, is_under_route_key(place));
     } else if (place->key && is_about_gateway(node_is(place->key, "name") ? place->outer->key : place->key)) {
         ARENA_PUSH(search->arena, &stated->mentioned_gateways, arena_string(search->arena, text));
+        report_part(search, place, false);
     }
 }
 
@@ -196,6 +228,12 @@ struct stated_routing stated_routing_find(struct arena *arena, const struct node
     if (text_compare(chart, "external-dns") == 0) /* it names a Gateway to publish its Routes */
         search.stated.mentioned_gateways.count = 0;
     return search.stated;
+}
+
+void stated_routing_visit(struct arena *arena, const struct node *values, const char *chart,
+                          void (*found)(void *context, const struct values_place *place, bool routing), void *context)
+{
+    values_walk(values, visit, &(struct search){arena, .chart = chart, .found = found, .context = context});
 }
 
 unsigned stated_routing_evidence(const struct stated_routing *stated)

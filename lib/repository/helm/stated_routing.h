@@ -26,6 +26,8 @@ struct stated_routing {
     const struct release *release;
     const char *chart_name;     /* as the comments of helm template have it */
     const char *command, *hint; /* that renders and lints it; what the user must know to run that, or NULL */
+
+    struct routing_inputs *compared; /* for gwhost-diff; NULL if all the inputs of the record count */
 };
 
 /*
@@ -34,6 +36,15 @@ struct stated_routing {
  */
 struct stated_routing stated_routing_find(struct arena *arena, const struct node *values, const struct node *skipped,
                                           const char *chart);
+
+struct values_place;
+
+/*
+ * The same search, which calls `found` for each part that may affect routing. `routing` is false for one that only
+ * mentions a Gateway or a hostname.
+ */
+void stated_routing_visit(struct arena *arena, const struct node *values, const char *chart,
+                          void (*found)(void *context, const struct values_place *place, bool routing), void *context);
 
 /* Bits of enum evidence. */
 unsigned stated_routing_evidence(const struct stated_routing *stated);

@@ -1,0 +1,309 @@
+#include "diff/elsewhere.h"
+
+#include "base/text.h"
+#include "base/variable_syntax.h"
+#include "diff/accept_fingerprint.h"
+#include "diff/route_edit.h"
+#include "topology/backend_refs.h"
+
+/* The row's key is the object's id with the digest of what is in the digester, which is then freed. */
+static struct change start_row(struct unknown_diff *diff, const struct object *object, struct cause cause,
+                               const char *uncertainty, struct digester *digester)
+{
+    struct change row = change_undecided(diff->causes, diff->versions[SIDE_NEW].cluster, cause, uncertainty);
+    row.hidden_key =
+        unknown_fingerprint_field(&(struct unknown){object, .digest = digester_finish(digester)}, diff->causes->arena);
+    digester_free(digester);
+    return row;
+}
+
+static bool has_backend(const struct route *route, const struct backend *wanted)
+{
+    for (const struct rule *rule = route->rules; rule < route->rules + route->rule_count; rule++)
+        for (const struct backend *own = rule->backends; own < rule->backends + rule->backend_count; own++)
+            if (own->port == wanted->port && text_equal(own->target.name, wanted->target.name) &&
+                text_equal(own->target.namespace, wanted->target.namespace))
+                return true;
+    return false;
+}
+
+/* Finds the backend of both Routes that changed for the worst. Returns the kind that this would be. */
+static enum change_kind compare_backends(struct unknown_diff *diff, const struct route *const routes[SIDES],
+                                         struct cause *cause, struct digester *digester)
+{
+    const struct topology *old = diff->versions[SIDE_OLD].summary.topology,
+                          *new = diff->versions[SIDE_NEW].summary.topology;
+    const struct route *route = routes[SIDE_NEW];
+    enum change_kind worst = CHANGE_NONE;
+    for (const struct rule *rule = route->rules; rule < route->rules + route->rule_count; rule++) {
+        for (const struct backend *backend = rule->backends; backend < rule->backends + rule->backend_count;
+             backend++) {
+            enum backend_state before = backend_check(old, routes[SIDE_OLD], NULL, backend),
+                               after = backend_check(new, route, NULL, backend);
+            bool broken = backend_unusable(after), flipped = broken != backend_unusable(before),
+                 gone = !broken && backend_services(old, backend) && !backend_services(new, backend);
+            if (!(flipped || gone) || !backend->weight || !has_backend(routes[SIDE_OLD], backend))
+                continue;
+            const char *id = reference_id(diff->causes->arena, &backend->target);
+            enum change_kind kind = flipped && !broken ? CHANGE_GAINED : CHANGE_LOST;
+            digester_text(digester, id);
+            digester_number(digester, (uint64_t)backend->port << 8 | after);
+            if (kind >= worst)
+                continue;
+            worst = kind;
+            *cause = (struct cause){!flipped ? CAUSE_REMOVED
+                                    : broken ? CAUSE_BACKEND_BROKEN
+                                             : CAUSE_BACKEND_FIXED,
+                                    id,
+                                    {broken ? backend_state_names[after] : NULL},
+                                    object_position(&route->object, backend->target.mark),
+                                    SIDE_NEW};
+        }
+    }
+    return worst;
+}
+
+void report_gateways_elsewhere(struct unknown_diff *diff, change_vector *rows)
+{
+    const unknown_vector *unknowns = &diff->versions[SIDE_NEW].summary.unknowns;
+    const struct object *last = NULL;
+    for (const struct unknown *unknown = unknowns->items; unknown < unknowns->items + unknowns->count; unknown++) {
+        const struct object *object = unknown->object;
+        if (!object || object == last || !unknown->parent)
+            continue;
+        last = object;
+        const struct route *const routes[SIDES] = {unknown_diff_route(diff, SIDE_OLD, object->id),
+                                                   (const struct route *)object};
+        struct digester digester = {0};
+        struct cause cause = {0};
+        enum change_kind kind = routes[SIDE_OLD] ? compare_backends(diff, routes, &cause, &digester) : CHANGE_NONE;
+        if (kind != CHANGE_NONE)
+            route_edit_add_rows((const struct route *const[]){routes[SIDE_NEW], routes[SIDE_NEW]}, kind,
+                                start_row(diff, object, cause, unknown->uncertainty, &digester), diff->causes->arena,
+                                rows);
+    }
+}
+
+/* What the input shows of the Routes of a Gateway. A redirect to HTTPS is usually kept beside the Gateway. */
+static bool has_foreign_routes(const struct parent *gateway)
+{
+    for (const struct parent *parent = gateway; parent; parent = parent->next_set)
+        for (const struct listener *listener = parent->listeners;
+             listener < parent->listeners + parent->owner->listener_count; listener++)
+            for (size_t i = 0; i < listener->attachment_count; i++)
+                if (!text_equal(listener->attachments[i]->route->object.namespace, parent_object(gateway)->namespace))
+                    return true;
+    return false;
+}
+
+static bool has_served_route(const struct listener *listener)
+{
+    for (size_t i = 0; i < listener->attachment_count; i++) {
+        const struct route *route = listener->attachments[i]->route;
+        for (size_t j = 0; j < route->rule_count; j++)
+            if (route->rules[j].backend_count)
+                return true;
+    }
+    return false;
+}
+
+static bool has_unread_routes(const struct cluster_side *version)
+{
+    for (size_t i = 0; i < version_record_count(version); i++) {
+        const struct unknown *unknown = version_record(version, i)->diagnostic.unknown;
+        if (unknown && !unknown->hostnames.count && !unknown->object &&
+            (unknown->evidence & EVIDENCE_GATEWAY_API || (unknown->cause == UNKNOWN_REMOTE && !unknown->routine)))
+            return true;
+    }
+    return false;
+}
+
+/* An input with Routes for the listener plainly has all, if it also has other namespaces and nothing unread. */
+static bool routes_may_be_elsewhere(const struct listener *listener, bool unread)
+{
+    return !listener->attachment_count ||
+           (listener->spec->namespaces.from != FROM_SAME && listener->parent->gateway &&
+            (unread || !(has_served_route(listener) || has_foreign_routes(listener->parent->gateway))));
+}
+
+static bool gateway_is_served(const struct parent *parent)
+{
+    for (size_t i = 0; i < parent->owner->listener_count; i++)
+        if (has_served_route(&parent->listeners[i]))
+            return true;
+    return has_foreign_routes(parent);
+}
+
+static enum change_kind kind_of_listener_edit(const struct listener *old, const struct listener *new)
+{
+    bool served[SIDES] = {old && old->reason == REASON_ACCEPTED, new &&new->reason == REASON_ACCEPTED};
+    if (served[SIDE_OLD] != served[SIDE_NEW] || !old || !new)
+        return served[SIDE_OLD] || !new ? CHANGE_LOST : CHANGE_GAINED;
+    const struct listener_spec *before = old->spec, *after = new->spec;
+    const char *name = before->hostname.text, *wide = after->hostname.text;
+    bool same_name = text_compare(name, wide) == 0, same_from = before->namespaces.from == after->namespaces.from;
+    if (before->port != after->port || before->protocol != after->protocol || before->allowed & ~after->allowed ||
+        (!same_name && !(name && wide && *wide == '*' && text_ends(name, wide + 1))) ||
+        (!same_from && after->namespaces.from != FROM_ALL))
+        return CHANGE_LOST;
+    return same_name && same_from && before->allowed == after->allowed ? CHANGE_CHANGED : CHANGE_GAINED;
+}
+
+static const struct listener *listener_named(const struct parent *parent, const char *name)
+{
+    for (size_t i = 0; parent && i < parent->owner->listener_count; i++)
+        if (text_equal(parent->listeners[i].spec->name, name))
+            return &parent->listeners[i];
+    return NULL;
+}
+
+static void add_listener_row(struct unknown_diff *diff, const struct listener *const listeners[SIDES], const char *id,
+                             struct cause cause, change_vector *rows)
+{
+    const struct listener *listener = listeners[SIDE_OLD] ? listeners[SIDE_OLD] : listeners[SIDE_NEW];
+    struct digester digester = {0};
+    digester_text(&digester, id);
+    for (size_t side = 0; side < SIDES; side++) {
+        struct object_state state = version_object_state(&diff->versions[side], diff->causes->arena, id);
+        for (size_t part = 0; part < DIGEST_PARTS; part++)
+            digester_digest(&digester, state.digest_parts[part]);
+    }
+    struct change row =
+        start_row(diff, listener_object(listener), cause,
+                  listener->attachment_count ? "it may also have Routes that are not in the input; add them with --with"
+                                             : "the input has no Route for it; if it has any, add them with --with",
+                  &digester);
+    row.hostname = protocol_has_hostnames(listener->spec->protocol) ? listener->spec->hostname.text : NULL;
+    row.likely_kind = kind_of_listener_edit(listeners[SIDE_OLD], listeners[SIDE_NEW]);
+    VECTOR_PUSH(rows, row);
+    unknown_diff_mark_reported(diff, listener_object(listener)->id);
+}
+
+void report_routes_elsewhere(struct unknown_diff *diff, change_vector *rows, size_t first)
+{
+    const struct topology *old = diff->versions[SIDE_OLD].summary.topology,
+                          *new = diff->versions[SIDE_NEW].summary.topology;
+    bool unread = has_unread_routes(&diff->versions[SIDE_OLD]);
+    struct map causes = {0};
+    struct arena scratch = {0};
+    for (size_t i = first; i < rows->count; i++)
+        if (rows->items[i].cause->subject)
+            *map_slot(&causes, rows->items[i].cause->subject) = diff;
+    for (size_t i = 0; old && i < old->parents.count; i++) {
+        const char *id = parent_object(old->parents.items[i])->id;
+        const struct parent *const parents[SIDES] = {old->parents.items[i],
+                                                     new ? map_get(&new->parents_by_id, id) : NULL};
+        if (!parents[SIDE_OLD]->selected || map_get(&causes, id) || (new &&map_get(&new->inventory.left_out, id)))
+            continue;
+        for (size_t side = 0; side < SIDES; side++) {
+            for (size_t j = 0; parents[side] && j < parents[side]->owner->listener_count; j++, arena_reset(&scratch)) {
+                const char *name = parents[side]->listeners[j].spec->name,
+                           *subject = arena_format(&scratch, "listener %s of %s", name, id);
+                const struct listener *const listeners[SIDES] = {listener_named(parents[SIDE_OLD], name),
+                                                                 listener_named(parents[SIDE_NEW], name)};
+                if (map_get(&causes, subject))
+                    unknown_diff_mark_reported(diff, id);
+                if (map_get(&causes, subject) || (side == SIDE_NEW && listeners[SIDE_OLD]))
+                    continue;
+                struct cause cause = object_change_cause(diff->versions, &scratch, subject);
+                if (cause.kind && routes_may_be_elsewhere(listeners[side], unread) &&
+                    (side == SIDE_OLD || !gateway_is_served(parents[SIDE_OLD])))
+                    add_listener_row(diff, listeners, subject, cause, rows);
+            }
+        }
+    }
+    map_free(&causes);
+    arena_free(&scratch);
+}
+
+static const char *filler_of(const struct object *object, const char *name)
+{
+    const struct variable_use *use = object->origin->uses;
+    while (use && !(use->filler && text_equal(use->name, name)))
+        use = use->next;
+    return use ? use->filler : NULL;
+}
+
+static bool has_variable_named(const char *text, const char *name)
+{
+    for (; (text = variable_find(text)); text++)
+        if (text_starts(text, "${") && text_starts(text + 2, name) && variable_name_length(text + 2) == strlen(name))
+            return true;
+    return false;
+}
+
+/* A new value in a hostname loses the old name, and a variable that nothing fills makes the object invalid. */
+static void compare_fillers(struct unknown_diff *diff, const struct object *const objects[SIDES], const char *hostname,
+                            const char *text, change_vector *rows)
+{
+    struct arena *arena = diff->causes->arena;
+    struct digester digester = {0};
+    const char *changed = NULL;
+    enum change_kind kind = CHANGE_NONE;
+    for (; (text = variable_find(text)); text++) {
+        const char *name = variable_name(arena, text), *old = filler_of(objects[SIDE_OLD], name),
+                   *new = filler_of(objects[SIDE_NEW], name);
+        if (text_compare(old, new) == 0 || !has_variable_named(objects[SIDE_OLD]->origin->canonical, name))
+            continue;
+        enum change_kind own = !old                                         ? CHANGE_GAINED
+                               : !new || has_variable_named(hostname, name) ? CHANGE_LOST
+                                                                            : CHANGE_CHANGED;
+        digester_text(&digester, name);
+        digester_text(&digester, old);
+        digester_text(&digester, new);
+        changed = own < kind ? name : changed;
+        kind = own < kind ? own : kind;
+    }
+    if (!changed)
+        return;
+    const struct object *object = objects[SIDE_NEW];
+    struct change row = start_row(diff, object,
+                                  (struct cause){!filler_of(object, changed) ? CAUSE_REMOVED
+                                                 : kind == CHANGE_GAINED     ? CAUSE_ADDED
+                                                                             : CAUSE_EDITED,
+                                                 arena_format(arena, "what fills ${%s}", changed),
+                                                 .position = object_position(object, object->mark), SIDE_NEW},
+                                  "its value is not known; give it with --var", &digester);
+    row.hostname = hostname;
+    row.likely_kind = kind;
+    VECTOR_PUSH(rows, row);
+}
+
+static const struct object *counterpart(struct unknown_diff *diff, const struct object *object)
+{
+    const struct topology *old = diff->versions[SIDE_OLD].summary.topology;
+    const struct route *route = kind_is_route(object->kind) ? unknown_diff_route(diff, SIDE_OLD, object->id) : NULL;
+    const struct parent *parent = map_get(&old->parents_by_id, object->id);
+    const struct object *const *left_out = map_get(&old->inventory.left_out, object->id);
+    return route ? &route->object : parent ? parent_object(parent) : left_out ? *left_out : NULL;
+}
+
+/* Those of a Route, or those of a Gateway's listeners that have a variable. */
+static string_vector hostnames_of(const struct object *object, struct arena *arena)
+{
+    string_vector names = {0};
+    const struct route *route = (const struct route *)object;
+    const struct listener_owner *owner = (const struct listener_owner *)object;
+    for (size_t i = 0; !object->fault && kind_has(object->kind, TRAIT_HOSTNAMES) && i < route->hostname_count; i++)
+        ARENA_PUSH(arena, &names, route->hostnames[i].name.text);
+    for (size_t i = 0; !object->fault && kind_has_listeners(object->kind) && i < owner->listener_count; i++)
+        if (variable_find(owner->listeners[i].hostname.text))
+            ARENA_PUSH(arena, &names, owner->listeners[i].hostname.text);
+    VECTOR_SORT_UNIQUE(&names, string_order);
+    return names;
+}
+
+void report_values_elsewhere(struct unknown_diff *diff, change_vector *rows)
+{
+    const unknown_vector *unknowns = &diff->versions[SIDE_NEW].summary.unknowns;
+    const struct object *last = NULL;
+    for (size_t i = 0; diff->versions[SIDE_OLD].summary.topology && i < unknowns->count; i++) {
+        const struct object *object = unknowns->items[i].object;
+        if (!object || object == last || !object->origin->canonical)
+            continue;
+        const struct object *const objects[SIDES] = {counterpart(diff, last = object), object};
+        string_vector names = hostnames_of(object, diff->causes->arena);
+        for (size_t j = 0; objects[SIDE_OLD] && j < (names.count ? names.count : 1); j++)
+            compare_fillers(diff, objects, names.count ? names.items[j] : NULL, object->origin->canonical, rows);
+    }
+}

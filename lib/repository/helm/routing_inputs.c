@@ -1,0 +1,215 @@
+#include "repository/helm/routing_inputs.h"
+
+#include "base/text.h"
+#include "repository/helm/stated_routing.h"
+#include "yaml/canonical.h"
+#include "yaml/node_edit.h"
+
+static bool is_version(const struct node *outer_key, const struct node *mapping, const struct node *key)
+{
+    const struct node *value = key + 1, *first = node_length(value) ? value->items : NULL;
+    if (!node_is_scalar(key))
+        return false;
+    if (!node_is_scalar(value))
+        return first && node_is(key, "images") &&
+               (node_is_scalar(first) || node_get(first, "newTag") || node_get(first, "newName") ||
+                node_get(first, "digest"));
+    if (list_has("tag, digest, repository, registry, version", key->text) &&
+        (key_mentions(outer_key, "image") || (node_get(mapping, "repository") && node_get(mapping, "tag"))))
+        return true;
+    return list_has("image, imageTag, replicas, replicaCount", key->text) ||
+           (list_has("version, targetRevision", key->text) && node_get(mapping, "chart"));
+}
+
+/* A mapping that is left empty goes too, so that setting an image for the first time is no change. */
+static struct node filtered(struct arena *arena, const struct node *outer_key, const struct node *node, bool infers)
+{
+    if (node_is_scalar(node))
+        return *node;
+    if (infers && values_name_parent(node))
+        return node_empty(NODE_NULL, node->mark);
+    struct node *items = ARENA_NEW(arena, struct node, node_children(node)), copy = *node;
+    bool kept = !node_pairs(node);
+    for (size_t i = 0; i < node_length(node); i++)
+        items[i] = filtered(arena, outer_key, &node->items[i], infers);
+    for (size_t i = 0; i < node_pairs(node); i++) {
+        const struct node *key = node_key(node, i);
+        items[2 * i] = *key;
+        items[2 * i + 1] = is_version(outer_key, node, key)
+                               ? node_empty(NODE_NULL, key->mark)
+                               : filtered(arena, node_is_scalar(key) ? key : NULL, key + 1, infers);
+        kept |= items[2 * i + 1].type != NODE_NULL || !node_is_scalar(key);
+    }
+    copy.items = items;
+    return kept ? copy : node_empty(NODE_NULL, node->mark);
+}
+
+struct node node_without_versions(struct arena *arena, const struct node *node)
+{
+    return filtered(arena, NULL, node, false);
+}
+
+struct selection {
+    struct arena *arena; /* for all but the results */
+    struct routing_inputs *inputs;
+    const struct node *values;
+    string_vector parts[CHART_TOPICS];
+};
+
+static const char *path_of(struct arena *arena, const struct values_place *place)
+{
+    return place->key ? ARENA_JOIN(arena, path_of(arena, place->outer), ".", place->key->text) : "";
+}
+
+/* A value that a template names is kept, even if it is an image. Returns its text, or NULL if nothing is left. */
+static const char *add_part(struct selection *selection, enum chart_topic topic, const char *path,
+                            const struct node *node)
+{
+    struct node kept = node ? filtered(selection->arena, NULL, node, selection->inputs->infers) : (struct node){0};
+    struct buffer text = {0};
+    if (kept.type == NODE_NULL)
+        return NULL;
+    buffer_format(&text, "%s=", path);
+    node_add_canonical(&text, &kept);
+    const char *part = buffer_finish(&text, selection->arena);
+    ARENA_PUSH(selection->arena, &selection->parts[topic], part);
+    return part;
+}
+
+static bool add_hostname(void *context, const struct values_place *place)
+{
+    struct selection *selection = context;
+    if (place->node->type == NODE_STRING && place->node->count && key_has_hostnames(place->key))
+        ARENA_PUSH(selection->arena, &selection->inputs->hostnames, place->node->text);
+    return !key_mentions(place->key, "filters") && !(selection->inputs->infers && values_name_parent(place->node));
+}
+
+static void add_stated(void *context, const struct values_place *place, bool routing)
+{
+    struct selection *selection = context;
+    if (selection->inputs->infers && values_name_parent(node_get(place->node, "spec")))
+        return;
+    if (!add_part(selection, CHART_ROUTES, path_of(selection->arena, place), place->node) || !routing)
+        return;
+    selection->inputs->states_routing = true;
+    if (node_is_scalar(place->node))
+        add_hostname(selection, place);
+    else
+        values_walk(place->node, add_hostname, selection);
+}
+
+/* The keys under which nearly all charts have the names and ports of their Services, and their domain. */
+static bool add_usual(void *context, const struct values_place *place)
+{
+    struct selection *selection = context;
+    const struct node *key = place->key, *above = key ? place->outer->key : NULL;
+    bool of_service = above && node_is(above, "service") &&
+                      (key_mentions(key, "port") || key_mentions(key, "name") || key_mentions(key, "selector"));
+    bool whole =
+        text_compare(node_get_text(place->node, "kind"), "Service") == 0 && node_get(place->node, "apiVersion");
+    if (of_service || whole || (key && list_has("nameOverride, fullnameOverride, namespaceOverride", key->text)))
+        add_part(selection, CHART_SERVICES, path_of(selection->arena, place), place->node);
+    else if (key && ((!above && node_is(key, "ports")) || (node_is_scalar(place->node) && key_mentions(key, "domain"))))
+        add_part(selection, CHART_ROUTES, path_of(selection->arena, place), place->node);
+    else
+        return true;
+    return false;
+}
+
+/* A value may be a template itself, and so read others. */
+static void add_reads(struct selection *selection, enum chart_topic topic, size_t first_part)
+{
+    const struct routing_inputs *inputs = selection->inputs;
+    bool printed = inputs->sources && (topic != CHART_ROUTES || inputs->templates_route);
+    string_vector reads = {0};
+    struct map seen = {0};
+    for (size_t i = 0; printed && i < inputs->sources[topic].reads.count; i++)
+        ARENA_PUSH(selection->arena, &reads, inputs->sources[topic].reads.items[i]);
+    while (reads.count || first_part < selection->parts[topic].count) {
+        if (!reads.count) {
+            template_add_reads(selection->arena, &reads, selection->parts[topic].items[first_part++], "");
+            continue;
+        }
+        const char *path = reads.items[--reads.count];
+        void **slot = map_slot(&seen, path);
+        bool first = !*slot;
+        *slot = &seen;
+        if (first)
+            add_part(selection, topic, path, *path ? node_at(selection->values, path) : selection->values);
+    }
+    map_free(&seen);
+}
+
+static void add_patches(struct selection *selection, const struct node *renderers)
+{
+    for (size_t i = 0; i < node_length(renderers); i++) {
+        const struct node *patches = node_at(&renderers->items[i], "kustomize.patches");
+        for (size_t j = 0; j < node_length(patches); j++) {
+            const struct node *patch = &patches->items[j];
+            const char *kind = node_nonempty_at(patch, "target.kind"),
+                       *text = kind ? kind : node_get_text(patch, "patch");
+            bool routing = text && (strstr(text, "Route") || strstr(text, "Gateway") || strstr(text, "Ingress"));
+            selection->inputs->states_routing |= routing;
+            if (routing || (text && strstr(text, "Service") && !strstr(text, "ServiceMonitor")))
+                add_part(selection, routing ? CHART_ROUTES : CHART_SERVICES, "patch", patch);
+        }
+    }
+}
+
+static void add_values(struct selection *selection, const struct node *values, const char *chart_name)
+{
+    size_t before[CHART_TOPICS];
+    for (size_t topic = 0; topic < CHART_TOPICS; topic++)
+        before[topic] = selection->parts[topic].count;
+    selection->values = values;
+    stated_routing_visit(selection->arena, values, chart_name, add_stated, selection);
+    if (!selection->inputs->templates_known)
+        values_walk(values, add_usual, selection);
+    for (enum chart_topic topic = CHART_ROUTES; topic < CHART_TOPICS; topic++)
+        add_reads(selection, topic, before[topic]);
+}
+
+/* With what fills the variables that are left in it. */
+static const char *joined(struct selection *selection, string_vector *parts, const struct variable_use *uses,
+                          struct arena *arena)
+{
+    struct buffer text = {0};
+    string_vector fillers = {0};
+    VECTOR_SORT(parts, string_order);
+    for (size_t i = 0; i < parts->count; i++)
+        buffer_add(&text, parts->items[i]);
+    for (; uses; uses = uses->next)
+        if (uses->filler && strstr(buffer_text(&text), ARENA_JOIN(selection->arena, "${", uses->name)))
+            ARENA_PUSH(selection->arena, &fillers, ARENA_JOIN(selection->arena, uses->name, "=", uses->filler));
+    VECTOR_SORT_UNIQUE(&fillers, string_order);
+    for (size_t i = 0; i < fillers.count; i++)
+        buffer_add(&text, fillers.items[i]);
+    return buffer_finish(&text, arena);
+}
+
+void routing_inputs_fill(struct routing_inputs *inputs, struct arena *arena, const struct release *release,
+                         const char *chart_name)
+{
+    struct arena scratch = {0};
+    struct selection selection = {&scratch, inputs};
+    struct node values = !inputs->app_template_read ? release->values
+                         : release->subchart        ? node_without(&scratch, &release->values, release->subchart)
+                                                    : node_empty(NODE_NULL, release->mark);
+    for (size_t i = 0; i < (node_length(&values) ? values.count : 1); i++)
+        add_values(&selection, node_length(&values) ? &values.items[i] : &values, chart_name);
+    if (!inputs->app_template_read || release->subchart)
+        add_patches(&selection, node_get(release->settings, "postRenderers"));
+    add_part(&selection, CHART_ROUTES, "valuesFiles",
+             inputs->sources ? NULL : node_get(release->settings, "valuesFiles"));
+    ARENA_PUSH(&scratch, &selection.parts[CHART_SERVICES],
+               arena_format(&scratch, "release %s/%s of %s", release->namespace ? release->namespace : "",
+                            release->name ? release->name : "", chart_name ? chart_name : ""));
+    for (size_t topic = 0; topic < CHART_TOPICS; topic++)
+        inputs->values[topic] = joined(&selection, &selection.parts[topic], release->uses, arena);
+    string_vector found = inputs->hostnames;
+    VECTOR_SORT_UNIQUE(&found, string_order);
+    inputs->hostnames = (string_vector){0};
+    for (size_t i = 0; i < found.count; i++)
+        ARENA_PUSH(arena, &inputs->hostnames, arena_string(arena, found.items[i]));
+    arena_free(&scratch);
+}
