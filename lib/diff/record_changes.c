@@ -416,6 +416,7 @@ static void index_former(const struct cluster_side *version, struct former_index
         *map_slot_bytes(&index->digests, arena_duplicate(arena, &digest, sizeof digest), sizeof digest) = index;
         object_list_add(&index->hints, hint_key(arena, hint->name, ((const struct route_hint *)hint)->owner_mark), hint,
                         arena);
+        object_list_add(&index->hints, hint->name, hint, arena); /* for a generator, whose key is its name */
     }
 }
 
@@ -438,18 +439,20 @@ static string_vector former_fingerprints(const struct record_diff *diff, const s
     string_vector found = {0};
     for (size_t side = SIDES; !found.count && side--;) {
         const struct record_state *record = change->records[side];
-        const struct map *unchanged = diff->versions[SIDE_OLD].is_migration_source ? NULL : &indexes[!side].digests;
-        const struct unknown *unknown = unknown_of(record);
-        const char *name = !compared_of(record)     ? NULL
-                           : unknown->stated->owner ? unknown->stated->owner
-                                                    : unknown->release;
         if (!record)
             continue;
+        const struct map *unchanged = diff->versions[SIDE_OLD].is_migration_source ? NULL : &indexes[!side].digests;
+        const struct unknown *unknown = unknown_of(record);
+        const char *name = unknown->cause == UNKNOWN_GENERATOR ? record->diagnostic.key : NULL;
+        if (compared_of(record))
+            name = hint_key(arena,
+                            unknown->stated->owner ? unknown->stated->owner
+                            : unknown->release     ? unknown->release
+                                                   : "",
+                            compared_of(record)->mark);
         add_former(&found, unchanged, (struct unknown){.digest = record->file_and_line}, NULL, arena);
         add_former(&found, unchanged, (struct unknown){.digest = record->first_in_file}, NULL, arena);
-        for (const struct object_list *hints = name ? map_get(&indexes[unchanged ? side : SIDE_NEW].hints,
-                                                              hint_key(arena, name, compared_of(record)->mark))
-                                                    : NULL;
+        for (const struct object_list *hints = name ? map_get(&indexes[unchanged ? side : SIDE_NEW].hints, name) : NULL;
              hints; hints = hints->next)
             add_former(&found, unchanged,
                        (struct unknown){hints->object, .first_hostname = first_hostname(hints->object),

@@ -112,9 +112,9 @@ static void take_object(struct follower *follower, const struct resource *resour
                           resource_id(evaluation->arena, resource));
     } else if (resource->kind == KIND_HELM_RELEASE && is_declared(resource)) {
         ARENA_PUSH(evaluation->arena, &follower->releases, *resource);
-    } else if (resource->kind == KIND_RESOURCE_SET) {
-        flux_report_resource_set(evaluation, resource);
     }
+    if (resource->kind == KIND_RESOURCE_SET)
+        flux_report_resource_set(evaluation, resource);
 }
 
 static void finish_task(struct follower *follower, struct task *task)

@@ -31,7 +31,7 @@ new_repository
 put edge.yaml "$(edge)"
 put release.yaml "$(release shop/web './chart, sourceRef: {kind: GitRepository, name: flux-system}' 'host: shop.example.com, image: {tag: v1}')"
 put chart/Chart.yaml 'name: web' 'version: 1.0.0'
-put chart/values.yaml 'replicaCount: 1' 'prefix: /a' 'service: {port: 80}' 'env: {LEVEL: info}' 'name: web'
+put chart/values.yaml 'replicaCount: 1' 'prefix: /a' 'host: web.test' 'service: {port: 80}' 'env: {LEVEL: info}' 'name: web'
 put chart/templates/_helpers.tpl '{{- define "web.name" -}}' '{{ .Values.name }}' '{{- end -}}' \
     '{{- define "web.labels" -}}' 'app.kubernetes.io/version: {{ .Values.image.tag }}' '{{- end -}}' \
     '{{- define "web.env" -}}' '{{ toYaml .Values.env }}' '{{- end -}}'
@@ -45,6 +45,7 @@ accepted_then 'once accepted, it stays so after a comment' 0 append chart/templa
 accepted_then 'but not after another edit' 1 replace chart/values.yaml /a /b
 edit 'a helper' '?:' replace chart/templates/_helpers.tpl '.Values.name' '.Release.Name'
 edit 'a default that the Route reads' '?:' replace chart/values.yaml /a /b
+edit 'even one that the release overrides' '?:' replace chart/values.yaml web.test app.test
 edit 'one that its helper reads' '?:' replace chart/values.yaml 'name: web' 'name: app'
 edit 'one that its Service reads' '?:' replace chart/values.yaml 80 81
 edit 'a value of the release' '?:' replace release.yaml shop.example store.example
@@ -89,6 +90,8 @@ edit 'but not the rest of it' '' replace release.yaml 'size: 1' 'size: 2'
 put release.yaml "$(object fluxcd.controlplane.io/v1 ResourceSet shop/all 'inputs: [{id: a}], resources: [{apiVersion: helm.toolkit.fluxcd.io/v2, kind: HelmRelease, spec: {chart: {spec: {chart: web, version: 1.0.0}}}}]')"
 edit 'an input of a ResourceSet' '?:' replace release.yaml 'id: a' 'id: b'
 edit 'but not the version of its chart' '' replace release.yaml 1.0.0 1.1.0
+put release.yaml "$(object fluxcd.controlplane.io/v1 ResourceSet shop/all 'inputs: [{id: a}], resources: [{kind: HTTPRoute, spec: {parentRefs: [{name: edge}]}}]')"
+edit 'an input of one that makes Routes' '?:' replace release.yaml 'id: a' 'id: b'
 put release.yaml "$(object fluxcd.controlplane.io/v1 ResourceSet shop/all 'inputs: [{id: a}], resources: [{apiVersion: v1, kind: ServiceAccount}]')"
 edit 'nor one that makes only unrelated objects' '' replace release.yaml 'id: a' 'id: b'
 

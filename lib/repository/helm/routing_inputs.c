@@ -1,6 +1,7 @@
 #include "repository/helm/routing_inputs.h"
 
 #include "base/text.h"
+#include "repository/helm/local_chart.h"
 #include "repository/helm/stated_routing.h"
 #include "yaml/canonical.h"
 #include "yaml/node_edit.h"
@@ -117,7 +118,7 @@ static bool add_usual(void *context, const struct values_place *place)
 }
 
 /* A value may be a template itself, and so read others. */
-static void add_reads(struct selection *selection, enum chart_topic topic, size_t first_part)
+static void add_reads(struct selection *selection, enum chart_topic topic, size_t first_part, const char *label)
 {
     const struct routing_inputs *inputs = selection->inputs;
     bool printed = inputs->sources && (topic != CHART_ROUTES || inputs->templates_route);
@@ -135,7 +136,8 @@ static void add_reads(struct selection *selection, enum chart_topic topic, size_
         bool first = !*slot;
         *slot = &seen;
         if (first)
-            add_part(selection, topic, path, *path ? node_at(selection->values, path) : selection->values);
+            add_part(selection, topic, ARENA_JOIN(selection->arena, label, path),
+                     *path ? node_at(selection->values, path) : selection->values);
     }
     map_free(&seen);
 }
@@ -166,7 +168,7 @@ static void add_values(struct selection *selection, const struct node *values, c
     if (!selection->inputs->templates_known)
         values_walk(values, add_usual, selection);
     for (enum chart_topic topic = CHART_ROUTES; topic < CHART_TOPICS; topic++)
-        add_reads(selection, topic, before[topic]);
+        add_reads(selection, topic, before[topic], "");
 }
 
 /* With what fills the variables that are left in it. */
@@ -197,6 +199,10 @@ void routing_inputs_fill(struct routing_inputs *inputs, struct arena *arena, con
                                                     : node_empty(NODE_NULL, release->mark);
     for (size_t i = 0; i < (node_length(&values) ? values.count : 1); i++)
         add_values(&selection, node_length(&values) ? &values.items[i] : &values, chart_name);
+    /* A default counts even where this release overrides it, since the chart may be installed by hand too. */
+    selection.values = release->folder && inputs->infers ? &release->folder->chart->defaults : NULL;
+    for (enum chart_topic topic = CHART_ROUTES; selection.values && topic < CHART_TOPICS; topic++)
+        add_reads(&selection, topic, selection.parts[topic].count, "default ");
     if (!inputs->app_template_read || release->subchart)
         add_patches(&selection, node_get(release->settings, "postRenderers"));
     add_part(&selection, CHART_ROUTES, "valuesFiles",
