@@ -28,6 +28,7 @@ struct origin {
     const char *rendered;  /* the object as YAML, if that was asked for */
     const char *canonical; /* of an object that is left out, inferred or has a variable, if that was asked for */
     const struct release *release; /* of an inferred Route */
+    const char *root;              /* the folder from which a repository builds it; NULL for a plain file */
     uint32_t first_line;           /* of `text` */
     uint16_t cluster;              /* 0 in every cluster, else the number of a named one, from 1 */
     bool context;                  /* only for resolving references; not reported on */
@@ -37,6 +38,7 @@ struct origin {
     bool inferred;                 /* a Route that is guessed from the values of a chart */
     bool uncertain;                /* something that was not evaluated may change it */
     bool kustomized;               /* Kustomize reads it, and kubectl gets only what that writes */
+    bool gitops;                   /* its root has objects of Flux or Argo CD */
     bool undeployed;               /* Flux or Argo CD deploys other parts of its repository, but not this */
 };
 

@@ -31,6 +31,11 @@ size_t path_test_folder(const char *path)
     return last_folder_among(TEST_FOLDERS, path);
 }
 
+bool path_is_sample(const char *path)
+{
+    return path_test_folder(path) || last_folder_among(EXAMPLE_FOLDERS, path);
+}
+
 static const char *file_without_dot(struct position position)
 {
     const char *file = position_resolve(position).origin->file;

@@ -19,6 +19,9 @@ size_t path_test_folder(const char *path);
  */
 bool position_is_aside(struct position other, struct position from);
 
+/* Whether the path is in some folder of tests, examples or documentation. */
+bool path_is_sample(const char *path);
+
 /* Whether only `other` is in some folder of tests, examples or documentation, deployed or not. */
 bool position_is_sample(struct position other, struct position from);
 

@@ -1,10 +1,16 @@
 #include "diff/change.h"
 
+#include "diff/compare_replies.h"
+
 const char *const change_names[] = {"lost", "gained", "moved", "changed", "undecided", "record", "certificate", NULL};
 
 struct reply change_reply(const struct change *change, enum side side, struct arena *arena)
 {
-    return version_reply(&change->versions[side], arena, &change->example, change->frontends[side], true);
+    struct reply replies[SIDES];
+    for (size_t each = 0; each < SIDES; each++)
+        replies[each] = version_reply(&change->versions[each], arena, &change->example, change->frontends[each], true);
+    replies_try_ties(arena, replies);
+    return replies[side];
 }
 
 const char *request_url(struct arena *arena, const struct request *request)

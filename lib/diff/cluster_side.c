@@ -83,6 +83,9 @@ struct object_state version_object_state(const struct cluster_side *version, str
     struct object_state state = {0};
     for (size_t i = 0; !state.present && i < version->responder_count; i++)
         state = version->responders[i]->object_state(version->responders[i], arena, id);
+    const struct cluster_view *view = version->summary.topology ? version->summary.topology->inventory.view : NULL;
+    const struct absence *absence = view && !state.present ? map_get(&view->absences, id) : NULL;
+    state.uncertainty = absence ? absence->uncertainty : state.uncertainty;
     return state;
 }
 

@@ -203,6 +203,38 @@ struct reply_difference replies_compare(struct arena *arena, const struct reply 
     return difference;
 }
 
+/* The reply if the Route with this id were the oldest. `next` only advances, so the ids must come in order. */
+static const struct reply *reply_if_oldest(const struct reply *reply, const char *id, size_t *next)
+{
+    while (*next < reply->tie_count && strcmp(reply->ties[*next].answer.route->id, id) < 0)
+        ++*next;
+    return *next < reply->tie_count && text_equal(reply->ties[*next].answer.route->id, id) ? &reply->ties[*next]
+                                                                                           : reply;
+}
+
+void replies_try_ties(struct arena *arena, struct reply replies[SIDES])
+{
+    if (!(replies[SIDE_OLD].tie_count + replies[SIDE_NEW].tie_count) || !replies[SIDE_OLD].answer.gateway ||
+        !replies[SIDE_NEW].answer.gateway ||
+        replies_compare(arena, &replies[SIDE_OLD], &replies[SIDE_NEW]).kind != CHANGE_NONE)
+        return;
+    for (size_t side = 0; side < SIDES; side++) {
+        for (size_t i = 0, next = 0; i < replies[side].tie_count; i++) {
+            struct reply pair[SIDES];
+            const char *id = replies[side].ties[i].answer.route->id;
+            pair[side] = replies[side].ties[i];
+            pair[!side] = *reply_if_oldest(&replies[!side], id, &next);
+            if (replies_compare(arena, &pair[SIDE_OLD], &pair[SIDE_NEW]).kind == CHANGE_NONE)
+                continue;
+            pair[SIDE_NEW].uncertainty =
+                arena_format(arena, "%s ties with %s, and the input does not show which is older", id,
+                             replies[side].answer.route->id);
+            memcpy(replies, pair, sizeof pair);
+            return;
+        }
+    }
+}
+
 static void add_backends(struct buffer *text, const struct answer *answer)
 {
     for (size_t i = 0; i < answer->backend_count; i++) {

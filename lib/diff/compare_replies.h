@@ -21,4 +21,10 @@ const char *describe_reply(struct arena *arena, const struct reply *reply, unsig
 /* The canonical text of the filters up to the first backend, or NULL. Fingerprinted. Never print it. */
 const char *reply_filter_text(struct arena *arena, const struct reply *reply);
 
+/*
+ * If the replies of two Gateways are alike, but would not be had a Route that loses a tie been the older, replaces them
+ * with those two, marked as uncertain.
+ */
+void replies_try_ties(struct arena *arena, struct reply replies[SIDES]);
+
 #endif

@@ -52,6 +52,10 @@ static void add_divergence(struct search *search, const struct request *request,
 static void compare(struct search *search, const struct request *request, const struct reply *old,
                     const struct reply *new)
 {
+    struct reply pair[SIDES] = {*old, *new};
+    replies_try_ties(&search->request_arena, pair);
+    old = &pair[SIDE_OLD];
+    new = &pair[SIDE_NEW];
     struct reply_difference difference = replies_compare(&search->request_arena, old, new);
     if (difference.kind != CHANGE_NONE)
         add_divergence(search, request,

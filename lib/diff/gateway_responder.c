@@ -266,6 +266,40 @@ static void reply_certificate(struct gateways *self, struct arena *arena, const 
     reply->certificate = all.length ? buffer_finish(&all, arena) : NULL;
 }
 
+/* Why a backend may be usable although its Service or its ReferenceGrant is gone; or NULL. */
+static const char *backend_uncertainty(const struct topology *topology, const struct answer *answer)
+{
+    for (size_t i = 0; i < answer->backend_count; i++) {
+        const struct absence *absence =
+            inventory_target_absence(&topology->inventory, answer->route, &answer->backends[i].target, KIND_SERVICE);
+        if (absence && absence->uncertainty && backend_unusable(answer->backends[i].state))
+            return absence->uncertainty;
+    }
+    return NULL;
+}
+
+static struct reply reply_of(struct gateways *self, struct arena *arena, const struct request *request,
+                             const struct routing_result *result, bool with_detail)
+{
+    const struct candidate *chosen = &result->chosen;
+    struct reply reply = {routing_answer(&self->router, arena, request, result, with_detail)};
+    if (result->listener) {
+        reply.frontend = reply.answer.gateway->id;
+        reply.listener = object_states_listener_id(&self->states, result->listener);
+        reply_certificate(self, arena, result, &reply);
+    }
+    if (result->listener && chosen->attachment) {
+        reply.match = chosen->match ? (const void *)chosen->match : chosen->attachment->route;
+        reply.match_spec = match_spec_of(arena, chosen);
+        reply.filters = chosen->rule ? chosen->rule->filters : NULL;
+        reply.guards = guards_describe(&self->hasher, arena, result->listener, chosen->attachment->route, chosen->rule);
+        reply.uncertainty = inferred_route_uncertainty(arena, reply.answer.route);
+        if (!reply.uncertainty)
+            reply.uncertainty = backend_uncertainty(self->fleet.clusters, &reply.answer);
+    }
+    return reply;
+}
+
 static void ask(struct responder *responder, struct arena *arena, const struct request *request, bool with_detail,
                 reply_vector *replies)
 {
@@ -273,21 +307,14 @@ static void ask(struct responder *responder, struct arena *arena, const struct r
     resolve(self, request);
     for (const struct routing_result *result = self->results.items; result < self->results.items + self->results.count;
          result++) {
-        const struct candidate *chosen = &result->chosen;
-        struct reply reply = {routing_answer(&self->router, arena, request, result, with_detail)};
-        if (result->listener) {
-            reply.frontend = reply.answer.gateway->id;
-            reply.listener = object_states_listener_id(&self->states, result->listener);
-            reply_certificate(self, arena, result, &reply);
-        }
-        if (result->listener && chosen->attachment) {
-            reply.match = chosen->match ? (const void *)chosen->match : chosen->attachment->route;
-            reply.match_spec = match_spec_of(arena, chosen);
-            reply.filters = chosen->rule ? chosen->rule->filters : NULL;
-            reply.guards =
-                guards_describe(&self->hasher, arena, result->listener, chosen->attachment->route, chosen->rule);
-            reply.uncertainty = inferred_route_uncertainty(arena, reply.answer.route);
-        }
+        struct reply reply = reply_of(self, arena, request, result, with_detail);
+        routing_result_vector ties = {0};
+        if (result->listener && result->chosen.attachment)
+            router_ties(&self->router, request, result, &ties);
+        reply.ties = ties.count ? ARENA_NEW(arena, struct reply, ties.count) : NULL;
+        for (; reply.tie_count < ties.count; reply.tie_count++)
+            reply.ties[reply.tie_count] = reply_of(self, arena, request, &ties.items[reply.tie_count], with_detail);
+        free(ties.items);
         VECTOR_PUSH(replies, reply);
     }
 }

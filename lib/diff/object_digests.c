@@ -41,10 +41,20 @@ static bool reason_is_unknown(enum reason reason)
     return reason == REASON_NAMESPACE_NOT_FOUND || reason == REASON_UNKNOWN_VARIABLE;
 }
 
+/* Whether the listener loses a conflict only if its parent is the younger, which the input does not show. */
+static bool may_win_conflict(const struct listener *listener)
+{
+    const struct listener *winner = listener->conflict;
+    return winner && !winner->conflict && winner->parent != listener->parent->gateway &&
+           object_may_be_older(listener_object(listener), listener_object(winner));
+}
+
 /* Whether more input could let the Route attach where it now does not, at a parent that is in the input. */
 static bool attempt_is_unknown(const struct attach_attempt *attempt)
 {
     return attempt->uncertain_listener || attempt->depends_on_variable || reason_is_unknown(attempt->reason) ||
+           (attempt->reason == REASON_LISTENER_NOT_ACCEPTED && attempt->listener &&
+            may_win_conflict(attempt->listener)) ||
            (attempt->parent && reason_is_unknown(attempt->parent->reason));
 }
 
@@ -93,6 +103,19 @@ static struct object_state route_state(struct object_states *states, struct aren
     return state;
 }
 
+/* Why a listener may be accepted although its Secret or its ReferenceGrant is gone; or NULL. */
+static const char *certificate_uncertainty(const struct listener *listener)
+{
+    for (size_t i = 0; listener->reason != REASON_ACCEPTED && i < listener_certificate_count(listener); i++) {
+        const struct absence *absence =
+            inventory_target_absence(&listener->parent->topology->inventory, listener_object(listener),
+                                     &listener->spec->certificates[i], KIND_SECRET);
+        if (absence && absence->uncertainty)
+            return absence->uncertainty;
+    }
+    return NULL;
+}
+
 struct object_state object_states_find(struct object_states *states, struct arena *arena, const char *id)
 {
     const struct topology *topology = states->hasher->topology;
@@ -108,7 +131,7 @@ struct object_state object_states_find(struct object_states *states, struct aren
                                                                     : explain_parent(arena, listener->parent).message;
         bool unknown = reason_is_unknown(listener->reason) || reason_is_unknown(listener->parent->reason);
         struct object_state state = {true, .position = listener_position(listener, listener->spec->mark), rejection,
-                                     unknown ? rejection : NULL};
+                                     unknown ? rejection : certificate_uncertainty(listener)};
         hash_listener_parts(states->hasher, listener, state.digest_parts);
         return state;
     }

@@ -113,6 +113,7 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     }
     if (divergence->key.handover)
         return handover(builder, raw, replies);
+    replies_try_ties(arena, replies);
     if (reply_served(&replies[SIDE_OLD]) && !replies[SIDE_OLD].answer.gateway) {
         raw.successor = successor_find(builder->successors, divergence->hostname);
         raw.ingress = replies[SIDE_OLD].answer.route;

@@ -21,8 +21,13 @@ struct upstream upstream_resolve(const struct ingress_controller *controller, co
                                           : aux_objects_find(&controller->topology->aux_objects, "Service",
                                                              backend->target.namespace, backend->target.name);
     struct upstream upstream = {backend, backend->port, BACKEND_UNKNOWN, found != NULL};
-    if (!found)
+    if (!found) {
+        const struct absence *absence = inventory_absence(&controller->topology->inventory, KIND_SERVICE,
+                                                          backend->target.namespace, backend->target.name, NULL);
+        if (absence && !backend->resource && !absence->uncertainty && !absence->counterpart->origin->undeployed)
+            upstream.state = BACKEND_NOT_FOUND;
         return upstream;
+    }
     const struct service *service = (const struct service *)found->object;
     for (size_t i = 0; i < service->port_count; i++)
         if (port_fits(controller, backend, &service->ports[i]))

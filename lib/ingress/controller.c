@@ -127,7 +127,8 @@ static bool is_nginx(const struct context *context, const struct ingress_control
 static int nginx_order(const void *left, const void *right)
 {
     const struct object *a = *(const struct object *const *)left, *b = *(const struct object *const *)right;
-    return a->created != b->created ? COMPARE(a->created, b->created) : strcmp(b->id, a->id);
+    int order = a->created != b->created ? COMPARE(a->created, b->created) : COMPARE(a->added, b->added);
+    return order ? order : strcmp(b->id, a->id);
 }
 
 static int age_order(const void *left, const void *right)

@@ -3,6 +3,8 @@
 #include "base/text.h"
 #include "ingress/location.h"
 
+enum { UNCERTAINTY_MAX = 1000 }; /* the length past which a message names no more Ingresses */
+
 struct builder {
     struct server_table *servers;
     const struct ingress_controller *controller;
@@ -119,12 +121,15 @@ static void add_path(struct builder *builder, struct server *server, const struc
              arena_format(builder->arena, "%s, and %s", clash,
                           controller->nginx ? "has precedence" : "the API does not say which wins"),
              "keep it in one of them");
-        bool age_known = known->ingress == ingress || known->ingress->object.created != CREATED_UNKNOWN;
-        known->uncertainty = controller->nginx && age_known
-                                 ? NULL
-                                 : arena_format(builder->arena, "%s has this path too, and %s", ingress->object.id,
-                                                controller->nginx ? "the input does not show which is older"
-                                                                  : "the API does not say which wins");
+        if ((controller->nginx && !object_may_be_older(&ingress->object, &known->ingress->object)) ||
+            (known->uncertainty && strlen(known->uncertainty) > UNCERTAINTY_MAX))
+            return;
+        /* It names the backend of each loser, so that gwhost-diff sees an edit to one. */
+        known->uncertainty = arena_format(builder->arena, "%s has this path too, for %s, and %s", ingress->object.id,
+                                          upstream_key(&builder->scratch, &path->backend),
+                                          known->uncertainty  ? known->uncertainty
+                                          : controller->nginx ? "the input does not show which is older"
+                                                              : "the API does not say which wins");
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/diagnostic.h"
 #include "base/text_stream.h"
+#include "manifest/cluster_view.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -30,6 +31,9 @@ struct clusters {
     string_vector found; /* all the names in repositories, even if there is only one */
     bool separate;       /* `names` come from a repository, so their Gateways are not instances of one */
     VECTOR(struct cluster_root) entry_points;
+    string_vector roots;               /* the folders of all roots, with or without objects */
+    string_vector built_folders;       /* those with a kustomization, and those that Flux or Argo CD deploy */
+    VECTOR(struct cluster_view) views; /* if there are any, they are built instead of `names` */
 };
 
 bool clusters_keep(const struct clusters *clusters, const char *name);

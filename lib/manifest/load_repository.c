@@ -160,7 +160,11 @@ void repository_decode(const struct input_repository *repo, const struct map *ad
         struct origin *origin = arena_duplicate(arena, repository->origin, sizeof *origin);
         origin->cluster = (uint16_t)cluster;
         origin->undeployed = part->undeployed;
+        origin->gitops = part->gitops;
+        origin->root = part->root_path;
         if (part->root_path)
+            ARENA_PUSH(arena, &clusters->roots, part->root_path);
+        if (part->root_path && (part->cluster || part->objects.count))
             ARENA_PUSH(arena, &clusters->entry_points, (struct cluster_root){part->cluster, part->root_path});
         for (size_t i = 0; i < part->diagnostics.count; i++) {
             struct diagnostic diagnostic = *part->diagnostics.items[i];

@@ -17,8 +17,15 @@ int object_compare_age(const struct object *a, const struct object *b)
 {
     int order = COMPARE(a->origin->undeployed, b->origin->undeployed);
     order = order ? order : COMPARE(a->created, b->created);
+    order = order ? order : COMPARE(a->added, b->added);
     order = order ? order : strcmp(object_key(a), object_key(b));
     return order ? order : COMPARE(a->kind, b->kind);
+}
+
+bool object_may_be_older(const struct object *loser, const struct object *winner)
+{
+    return loser != winner && loser->created == CREATED_UNKNOWN && !loser->added &&
+           loser->origin->undeployed == winner->origin->undeployed;
 }
 
 const char *object_left_out(struct arena *arena, const struct object *object)

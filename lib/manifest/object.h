@@ -33,6 +33,7 @@ struct object {
     bool namespace_assumed; /* it has no metadata.namespace */
     bool name_generated;    /* the name is its generateName, which several objects may share */
     bool has_variable;      /* some field has a variable without a value */
+    bool added;             /* gwhost-diff's old version lacks it */
     uint8_t first_release;  /* an enum api_release: the first that serves its apiVersion; for gwhost-lint alone */
     const char *id;         /* Kind/namespace/name, or Kind/name for a kind without namespaces */
     const char *namespace;  /* empty for such a kind */
@@ -91,8 +92,14 @@ static inline bool object_replaces_undeployed(const struct object *object, const
 /* "namespace/name" */
 const char *object_key(const struct object *object);
 
-/* Oldest first, then those without a creationTimestamp, then undeployed ones. Ties go by namespace/name and kind. */
+/*
+ * Oldest first, then those without a creationTimestamp, added ones, and undeployed ones. Ties go by namespace/name and
+ * kind.
+ */
 int object_compare_age(const struct object *a, const struct object *b);
+
+/* Whether `loser` may be the older one, although object_compare_age puts it after `winner`. */
+bool object_may_be_older(const struct object *loser, const struct object *winner);
 
 /* For an object with a fault: that it is left out, and why. */
 const char *object_left_out(struct arena *arena, const struct object *object);

@@ -108,6 +108,16 @@ int candidate_compare(const struct candidate *a, const struct candidate *b)
     return compare(listener_quirks(a->attachment->listener), a, b, &unused);
 }
 
+bool candidate_may_win(const struct candidate *loser, const struct candidate *winner)
+{
+    enum criterion decisive = BY_AGE;
+    if (!object_may_be_older(&loser->attachment->route->object, &winner->attachment->route->object))
+        return false;
+    if (protocol_has_hostnames(winner->attachment->listener->spec->protocol))
+        compare(listener_quirks(winner->attachment->listener), winner, loser, &decisive);
+    return decisive == BY_AGE;
+}
+
 uint64_t candidate_tier(const struct candidate *candidate)
 {
     const struct match *match = candidate->match;

@@ -7,6 +7,9 @@
 /* Negative if `a` goes first. */
 int candidate_compare(const struct candidate *a, const struct candidate *b);
 
+/* Whether `loser` would go first if it were older, and the input does not show that it is not. */
+bool candidate_may_win(const struct candidate *loser, const struct candidate *winner);
+
 /*
  * For an Exact or PathPrefix match of an HTTPRoute: of two that match one request and have different paths or types,
  * the one with the higher tier wins. Never 0.

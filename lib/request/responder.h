@@ -67,7 +67,9 @@ struct reply {
     const struct filter_set *filters; /* or NULL */
     const char *guards;               /* its access controls, comma-separated; or NULL */
     const char *uncertainty;          /* why the real answer may differ, or NULL */
-    bool only_port_uncertain;         /* that is only the number of a backend's port */
+    struct reply *ties;               /* of the Routes that would win if they were older, sorted by their ids */
+    size_t tie_count;
+    bool only_port_uncertain; /* that is only the number of a backend's port */
 };
 
 static inline bool reply_served(const struct reply *reply)

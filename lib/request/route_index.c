@@ -209,6 +209,8 @@ struct lookup {
     struct hostname hostname; /* the current intersected hostname */
     bool whole;               /* the current prefix is the whole path */
     struct candidate best[2]; /* of HTTPRoutes and of GRPCRoutes, which are ranked separately */
+    const struct candidate *winner;
+    tie_vector *ties; /* with `winner`; else NULL */
 };
 
 static bool try_match(struct lookup *lookup, const struct path_entry *entry)
@@ -220,7 +222,16 @@ static bool try_match(struct lookup *lookup, const struct path_entry *entry)
         matcher_test(lookup->matcher, &candidate, lookup->request).part != MISS_NONE)
         return false;
     consider(&lookup->best[candidate_is_grpc(&candidate)], &candidate);
+    if (lookup->ties && candidate_may_win(&candidate, lookup->winner))
+        VECTOR_PUSH(lookup->ties, candidate);
     return true;
+}
+
+/* A group is in the order of precedence, so no tie follows a match that loses by more than its age. */
+static bool candidate_is_tied(const struct lookup *lookup, const struct path_entry *entry)
+{
+    return entry->candidate.attachment->route == lookup->winner->attachment->route ||
+           (lookup->ties->count && lookup->ties->items[lookup->ties->count - 1].match == entry->candidate.match);
 }
 
 static void try_bucket(struct lookup *lookup, uint64_t name_hash, struct path_key key, bool whole)
@@ -240,7 +251,7 @@ static void try_bucket(struct lookup *lookup, uint64_t name_hash, struct path_ke
         struct prefilter_search search =
             prefilter_search_request(group->prefilter, lookup->request, &lookup->matcher->scratch);
         for (size_t i = 0; prefilter_search_next(&search, &i);)
-            if (try_match(lookup, group->entries[i]))
+            if (try_match(lookup, group->entries[i]) && !(lookup->ties && candidate_is_tied(lookup, group->entries[i])))
                 break;
         prefilter_search_free(&search);
     }
@@ -274,6 +285,21 @@ struct candidate route_index_by_request(const struct route_index *index, struct 
                                         const struct request *request, candidate_filter filter)
 {
     return look_up((struct lookup){index, matcher, request, .filter = filter}, false);
+}
+
+void route_index_ties(const struct route_index *index, struct matcher *matcher, const struct request *request,
+                      const struct candidate *winner, tie_vector *ties)
+{
+    if (winner->match) {
+        look_up((struct lookup){index, matcher, request, .winner = winner, .ties = ties}, false);
+        return;
+    }
+    struct suffix_search search = suffix_index_covering(&index->names, request->sni.name);
+    for (const struct suffix_entry *entry; (entry = suffix_search_next(&search));) {
+        struct candidate candidate = whole_route(index, entry);
+        if (candidate_may_win(&candidate, winner))
+            VECTOR_PUSH(ties, candidate);
+    }
 }
 
 struct candidate route_index_by_prefix(const struct route_index *index, struct matcher *matcher,

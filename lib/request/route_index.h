@@ -40,7 +40,16 @@ typedef bool (*candidate_filter)(const struct candidate *candidate);
 struct candidate route_index_by_request(const struct route_index *index, struct matcher *matcher,
                                         const struct request *request, candidate_filter filter);
 
-/* The same among the matches by PathPrefix. */
+typedef VECTOR(struct candidate) tie_vector;
+
+/*
+ * Appends the other candidates for the request for which candidate_may_win holds. If `winner` is a whole Route, they
+ * are those for the SNI.
+ */
+void route_index_ties(const struct route_index *index, struct matcher *matcher, const struct request *request,
+                      const struct candidate *winner, tie_vector *ties);
+
+/* As route_index_by_request, among the matches by PathPrefix. */
 struct candidate route_index_by_prefix(const struct route_index *index, struct matcher *matcher,
                                        const struct request *request, candidate_filter filter);
 

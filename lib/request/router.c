@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "manifest/other/policy.h"
 #include "request/port_index.h"
+#include "request/precedence.h"
 
 #include <stdlib.h>
 
@@ -211,7 +212,7 @@ enum backend_state routing_backend_state(const struct routing_result *result, co
     enum backend_state state =
         backend_check(result->listener->parent->topology, attachment->route, attachment->ref, backend);
     bool uncertain = origin_is_uncertain(route->origin) || (state == BACKEND_NOT_PERMITTED && route->namespace_assumed);
-    return uncertain && backend_unusable(state) ? BACKEND_UNKNOWN : state;
+    return uncertain && backend_unusable(state) && state != BACKEND_NOT_FOUND ? BACKEND_UNKNOWN : state;
 }
 
 /* A Route with one rule needs no request to choose it. A rule without backends may be answered by a filter. */
@@ -364,4 +365,34 @@ void router_resolve(struct router *router, const struct request *request, routin
             result->listener = choose_listener(router, port, request_name(request, port->secure));
         result->verdict = route_at_listener(router, request, result);
     }
+}
+
+static int tie_order(const void *left, const void *right)
+{
+    const struct candidate *a = left, *b = right;
+    int order = strcmp(a->attachment->route->object.id, b->attachment->route->object.id);
+    return order || !a->match ? order : candidate_compare(a, b);
+}
+
+void router_ties(struct router *router, const struct request *request, const struct routing_result *result,
+                 routing_result_vector *ties)
+{
+    const struct listener *listener = result->listener;
+    struct request seen = routing_request(result, request);
+    tie_vector found = {0};
+    if (listener->port)
+        route_index_ties(router_routes(router, listener), &router->matcher, &seen, &result->chosen, &found);
+    for (size_t i = 0; !listener->port && i < listener->attachment_count; i++)
+        if (candidate_may_win(&(struct candidate){listener->attachments[i]}, &result->chosen))
+            VECTOR_PUSH(&found, (struct candidate){listener->attachments[i]});
+    VECTOR_SORT(&found, tie_order);
+    for (size_t i = 0; i < found.count; i++) {
+        if (i && found.items[i].attachment->route == found.items[i - 1].attachment->route)
+            continue;
+        struct routing_result tie = *result;
+        tie.chosen = found.items[i];
+        tie.verdict = finish_choice(&tie);
+        VECTOR_PUSH(ties, tie);
+    }
+    free(found.items);
 }

@@ -69,6 +69,10 @@ void router_free(struct router *router);
 /* Appends one result for each Gateway and port that has a listener for the request, in order, or one no-listener. */
 void router_resolve(struct router *router, const struct request *request, routing_result_vector *results);
 
+/* Appends the result that the request would have for each Route that may be older than the chosen one, by their ids. */
+void router_ties(struct router *router, const struct request *request, const struct routing_result *result,
+                 routing_result_vector *ties);
+
 /* For an accepted listener with hostnames. */
 const struct route_index *router_routes(struct router *router, const struct listener *listener);
 

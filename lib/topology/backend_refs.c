@@ -8,7 +8,8 @@
 
 enum { PORTS_SHOWN = 6, DEFINITIONS_TRIED = 64 };
 
-const char *const backend_state_names[] = {"ok", "unknown", "port-not-found", "ref-not-permitted", "unresolved"};
+const char *const backend_state_names[] = {"ok",         "unknown",  "port-not-found", "ref-not-permitted",
+                                           "unresolved", "not-found"};
 
 bool backend_is_service(const struct backend *backend)
 {
@@ -105,6 +106,10 @@ enum backend_state backend_check(const struct topology *topology, const struct r
                                    : check_port(services, backend->port, route->object.kind == KIND_UDP_ROUTE);
     if (backend_unusable(state))
         return state;
+    if (!services && !resolved && backend_is_service(backend) &&
+        inventory_absence(&topology->inventory, KIND_SERVICE, backend->target.namespace, backend->target.name,
+                          &route->object))
+        return BACKEND_NOT_FOUND;
     if (unresolved && condition_is_about(unresolved, route, backend))
         return BACKEND_UNRESOLVED;
     return resolved || (state == BACKEND_OK && permitted == TRISTATE_YES) ? BACKEND_OK : BACKEND_UNKNOWN;
@@ -144,6 +149,9 @@ struct diagnostic explain_backend(struct arena *arena, const struct topology *to
     if (state == BACKEND_PORT_NOT_FOUND)
         return explain_port(arena, (const struct service *)backend_services(topology, backend)->object, object,
                             backend);
+    if (state == BACKEND_NOT_FOUND)
+        return diagnostic_format(arena, (struct diagnostic){.position = object_position(object, target->mark)},
+                                 "only the other version has %s", reference_id(arena, target));
     if (state == BACKEND_UNRESOLVED)
         return explain_condition(arena, object, "cannot resolve its references", "ResolvedRefs", ref->references);
     struct diagnostic why = {.position = object_position(object, target->mark),

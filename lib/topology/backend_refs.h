@@ -6,7 +6,14 @@
 #include "topology/topology.h"
 
 /* From BACKEND_PORT_NOT_FOUND on, the backend is certainly unusable. */
-enum backend_state { BACKEND_OK, BACKEND_UNKNOWN, BACKEND_PORT_NOT_FOUND, BACKEND_NOT_PERMITTED, BACKEND_UNRESOLVED };
+enum backend_state {
+    BACKEND_OK,
+    BACKEND_UNKNOWN,
+    BACKEND_PORT_NOT_FOUND,
+    BACKEND_NOT_PERMITTED,
+    BACKEND_UNRESOLVED,
+    BACKEND_NOT_FOUND, /* only the other version of a diff has its Service */
+};
 
 /* By state. These names go into stored fingerprints. */
 extern const char *const backend_state_names[];

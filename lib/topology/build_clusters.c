@@ -50,13 +50,15 @@ struct cluster_input {
 
 /* In input order, since of two definitions the later wins. */
 static void gather_objects(struct cluster_input *input, const struct cluster_members *members, member_vector own,
-                           member_vector shared, struct arena *arena)
+                           member_vector shared, const struct cluster_view *view, struct arena *arena)
 {
-    size_t count = own.count + shared.count, primary = 0;
-    const struct object **items = ARENA_NEW(arena, const struct object *, count);
-    for (size_t i = 0; i < count; i++) {
+    size_t count = 0, primary = 0;
+    const struct object **items = ARENA_NEW(arena, const struct object *, own.count + shared.count);
+    while (own.count || shared.count) {
         uint32_t index = take_lowest(&own, &shared);
-        items[i] = members->all.items[index];
+        if (view && !view_has(view, members->all.items[index]))
+            continue;
+        items[count++] = members->all.items[index];
         primary += index < members->primary_count;
     }
     input->objects = (object_vector){items, .count = primary};
@@ -106,13 +108,14 @@ static void report_too_many(const struct cluster_members *members, const string_
 }
 
 static void build_named(struct fleet *fleet, const struct load_result *loaded, const diagnostic_vector *records,
-                        const string_vector *names, struct shared_filter *filter, struct arena *arena,
+                        const struct clusters *clusters, struct shared_filter *filter, struct arena *arena,
                         diagnostic_vector *diagnostics)
 {
-    struct cluster_members members = find_members(loaded, fleet->count, arena);
+    const string_vector *names = &clusters->names;
+    struct cluster_members members = find_members(loaded, names->count + 1, arena); /* the last stays empty */
     member_vector shared_records = {0};
     members.records = records;
-    members.own_records = ARENA_NEW(arena, member_vector, fleet->count);
+    members.own_records = ARENA_NEW(arena, member_vector, names->count + 1);
     for (size_t i = 0; i < records->count; i++)
         if (!filter || unknown_as_setting(records->items[i].unknown) || records->items[i].unknown->gateway.possible)
             add_member(&shared_records, members.own_records, records->items[i].position.origin, i, arena);
@@ -124,8 +127,10 @@ static void build_named(struct fleet *fleet, const struct load_result *loaded, c
         const member_vector *shared = filter ? filter->choose(filter, &members, fleet, i) : &members.shared;
         size_t first = diagnostics->count;
         struct cluster_input input = {0};
-        gather_objects(&input, &members, members.own[i], *shared, arena);
-        gather_records(&input, records, members.own_records[i], shared_records);
+        const struct cluster_view *view = fleet->clusters[i].inventory.view;
+        size_t own = !view ? i : view->source ? view->source - 1U : names->count;
+        gather_objects(&input, &members, members.own[own], *shared, view, arena);
+        gather_records(&input, records, members.own_records[own], shared_records);
         build_cluster(&fleet->clusters[i], &input, arena, diagnostics);
         free(input.records.items);
         if (filter)
@@ -143,18 +148,21 @@ void fleet_build(struct fleet *fleet, const struct load_result *loaded, const st
 {
     const string_vector *names = &clusters->names;
     fleet->separate = clusters->separate;
-    fleet->named = names->count > 0;
-    fleet->count = fleet->named ? names->count : 1;
+    fleet->numbered = names->count;
+    const struct cluster_view *views = clusters->views.items;
+    fleet->named = names->count > 0 || clusters->views.count > 1;
+    fleet->count = views ? clusters->views.count : fleet->named ? names->count : 1;
     fleet->clusters = ARENA_NEW(arena, struct topology, fleet->count);
     struct controller_quirks *controller_quirks = ARENA_NEW(arena, struct controller_quirks, CONTROLLER_COUNT);
     for (enum controller_id id = CONTROLLER_SPEC; id < CONTROLLER_COUNT; id++)
         controller_quirks_init(&controller_quirks[id], id);
-    for (size_t i = 0; i < fleet->count; i++)
-        fleet->clusters[i] =
-            (struct topology){fleet->named ? names->items[i] : NULL, options, .controller_quirks = controller_quirks};
+    for (size_t i = 0; i < fleet->count; i++) {
+        const char *name = !fleet->named ? NULL : views ? views[i].name : names->items[i];
+        fleet->clusters[i] = (struct topology){name, options, controller_quirks, {.view = views ? &views[i] : NULL}};
+    }
     diagnostic_vector records = unknown_records_gather(diagnostics);
     if (fleet->named)
-        build_named(fleet, loaded, &records, names, fleet->separate ? filter : NULL, arena, diagnostics);
+        build_named(fleet, loaded, &records, clusters, fleet->separate ? filter : NULL, arena, diagnostics);
     else
         build_cluster(fleet->clusters, &(struct cluster_input){loaded->objects, loaded->aux_objects, records}, arena,
                       diagnostics);

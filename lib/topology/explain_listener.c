@@ -341,5 +341,8 @@ struct diagnostic explain_parent(struct arena *arena, const struct parent *paren
     if (parent->gateway != parent)
         return explain_parent(arena, parent->gateway);
     const struct gateway_class *class = parent->gateway_class;
+    if (!class)
+        return diagnostic_format(arena, (struct diagnostic){.position = object_position(object, object->mark)},
+                                 "only the other version has GatewayClass/%s", parent_gateway(parent)->class_name);
     return explain_status(arena, &class->object, class->object.id, class->verdict);
 }

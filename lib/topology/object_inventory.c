@@ -47,6 +47,25 @@ const struct object *inventory_left_out(const struct inventory *inventory, enum 
     return object_in(identity_find(&inventory->left_out, kind, namespace, name));
 }
 
+const struct absence *inventory_absence(const struct inventory *inventory, enum kind kind, const char *namespace,
+                                        const char *name, const struct object *user)
+{
+    const struct absence *absence = inventory->view && inventory->view->absences.count
+                                        ? map_find_joined(&inventory->view->absences, kind_name(kind), namespace, name)
+                                        : NULL;
+    return absence && !(user && object_replaces_undeployed(user, absence->counterpart)) ? absence : NULL;
+}
+
+const struct absence *inventory_target_absence(const struct inventory *inventory, const struct object *owner,
+                                               const struct reference *target, enum kind kind)
+{
+    const struct absence *grants = inventory_absence(inventory, KIND_REFERENCE_GRANT, NULL, target->namespace, owner);
+    if (grants && !text_equal(owner->namespace, target->namespace))
+        return grants;
+    return reference_is(target, kind) ? inventory_absence(inventory, kind, target->namespace, target->name, owner)
+                                      : NULL;
+}
+
 static void index_from(struct inventory *inventory, struct arena *arena, const struct reference_grant *grant,
                        const char *from)
 {
@@ -100,6 +119,8 @@ enum tristate inventory_permits(const struct inventory *inventory, const struct 
         (owner->has_variable &&
          (variable_find(owner->namespace) || variable_find(target->namespace) || variable_find(target->name))))
         return TRISTATE_UNKNOWN;
+    if (inventory_absence(inventory, KIND_REFERENCE_GRANT, NULL, target->namespace, owner))
+        return TRISTATE_NO;
     const struct object_list *list = map_get(&inventory->grants, target->namespace);
     return list && !list->object->fault && !object_replaces_undeployed(owner, list->object) ? TRISTATE_NO
                                                                                             : TRISTATE_UNKNOWN;

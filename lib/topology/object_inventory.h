@@ -3,12 +3,14 @@
 #define GWHOST_TOPOLOGY_OBJECT_INVENTORY_H
 
 #include "base/hash_map.h"
+#include "manifest/cluster_view.h"
 #include "manifest/gateway/reference_grant.h"
 
 struct inventory {
-    object_vector objects;    /* in the order of the input */
-    object_vector non_routes; /* those that are not Routes; most objects are */
-    object_vector invalid;    /* those left out as invalid */
+    const struct cluster_view *view; /* NULL but in gwhost-diff */
+    object_vector objects;           /* in the order of the input */
+    object_vector non_routes;        /* those that are not Routes; most objects are */
+    object_vector invalid;           /* those left out as invalid */
     struct map by_id, left_out;
     struct map overridden;     /* earlier definitions by id; empty without `keep_duplicates` */
     bool grants_have_variable; /* some ReferenceGrant has a variable */
@@ -37,7 +39,21 @@ const struct object *inventory_find(const struct inventory *inventory, enum kind
 const struct object *inventory_left_out(const struct inventory *inventory, enum kind kind, const char *namespace,
                                         const char *name);
 
-/* Whether `owner` may refer to `target`. Unknown when the target's namespace has no ReferenceGrant in the input. */
+/*
+ * What only the other version of a diff has, and `user`, if that is given, would have used; or NULL. `namespace` is
+ * NULL for a kind without one. For ReferenceGrants it is NULL too, and `name` is their namespace.
+ */
+const struct absence *inventory_absence(const struct inventory *inventory, enum kind kind, const char *namespace,
+                                        const char *name, const struct object *user);
+
+/* The absence of the target's ReferenceGrants, if `owner` needs one; else of the target, if it has this kind. */
+const struct absence *inventory_target_absence(const struct inventory *inventory, const struct object *owner,
+                                               const struct reference *target, enum kind kind);
+
+/*
+ * Whether `owner` may refer to `target`. Unknown when the target's namespace has no ReferenceGrant in the input, nor in
+ * the other version.
+ */
 enum tristate inventory_permits(const struct inventory *inventory, const struct object *owner,
                                 const struct reference *target);
 

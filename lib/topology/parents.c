@@ -206,8 +206,11 @@ static void admit_gateway(struct parent *parent)
     parent->quirks = &topology->controller_quirks[id];
     parent->admitted = true;
     parent->selected = gateway_selected(topology->options, parent_gateway(parent));
-    bool rejected =
-        status_excludes(topology, parent->owner->verdict) || (class && status_refuses(topology, class->verdict));
+    const struct absence *absence =
+        inventory_absence(&topology->inventory, KIND_GATEWAY_CLASS, NULL, class_name, parent_object(parent));
+    bool rejected = status_excludes(topology, parent->owner->verdict) ||
+                    (class ? status_refuses(topology, class->verdict)
+                           : absence && !absence->uncertainty && !status_accepts(topology, parent->owner->verdict));
     parent->reason = rejected ? REASON_REJECTED_BY_CONTROLLER : REASON_ACCEPTED;
 }
 

@@ -130,7 +130,8 @@ struct fleet {
     struct topology *clusters;
     size_t count;
     bool named;
-    bool separate; /* the clusters of a repository, which each have a plan of their own */
+    bool separate;   /* the clusters of a repository, which each have a plan of their own */
+    size_t numbered; /* the highest cluster number that an origin may have */
 };
 
 /* One cluster as a fleet of its own. */

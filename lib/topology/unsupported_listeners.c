@@ -163,12 +163,16 @@ static void check_certificates(struct listener *listener, struct arena *arena)
     const struct controller_quirks *quirks = listener_quirks(listener);
     const struct listener_spec *spec = listener->spec;
     const struct inventory *inventory = &listener->parent->topology->inventory;
-    const struct reference *bad = NULL, *forbidden = NULL;
+    const struct reference *bad = NULL, *forbidden = NULL, *absent = NULL;
     bool needs_all = has_quirk(quirks, NEEDS_ALL_CERTIFICATES);
     size_t count = listener_certificate_count(listener), usable = count;
     for (size_t i = count; i-- > 0;) {
         const struct reference *reference = &spec->certificates[i];
-        usable -= reference_lacks_certificate(reference);
+        bool gone =
+            reference_is(reference, KIND_SECRET) &&
+            inventory_absence(inventory, KIND_SECRET, reference->namespace, reference->name, listener_object(listener));
+        usable -= gone || reference_lacks_certificate(reference);
+        absent = gone ? reference : absent;
         bad = reference_lacks_certificate(reference) ? reference : bad;
         if (needs_all && count > 1 && inventory_permits(inventory, listener_object(listener), reference) == TRISTATE_NO)
             forbidden = reference;
@@ -176,6 +180,10 @@ static void check_certificates(struct listener *listener, struct arena *arena)
     size_t max = has_quirk(quirks, CERTIFICATES_MAX) ? strtoul(quirks->rows[CERTIFICATES_MAX]->value, NULL, 10) : count;
     if (bad && (!usable || needs_all)) {
         refuse(listener, arena, REASON_INVALID_CERTIFICATE_REF, explain_certificate_kind(arena, listener, bad));
+    } else if (absent && (!usable || needs_all)) {
+        refuse(listener, arena, REASON_INVALID_CERTIFICATE_REF,
+               diagnostic_format(arena, (struct diagnostic){.position = listener_position(listener, absent->mark)},
+                                 "only the other version has %s", reference_id(arena, absent)));
     } else if (forbidden) {
         const char *cause = arena_format(arena, "it needs every certificateRef, and no ReferenceGrant allows %s",
                                          reference_id(arena, forbidden));

@@ -1,0 +1,185 @@
+#include "diff/reconcile_clusters.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+
+typedef VECTOR(struct cluster_view) view_vector;
+
+static int name_order(const void *left, const void *right)
+{
+    return text_compare(((const struct cluster_view *)left)->name, ((const struct cluster_view *)right)->name);
+}
+
+static struct cluster_view *view_named(const struct side_index *index, const char *name)
+{
+    const struct clusters *clusters = index->side.clusters;
+    return name ? bsearch(&(struct cluster_view){name}, clusters->views.items, clusters->views.count,
+                          sizeof *clusters->views.items, name_order)
+                : NULL;
+}
+
+/* An overlay that nothing deploys any more is named like a cluster, but is none. */
+static void add_own_views(struct side_index *index, const struct side_index *other)
+{
+    struct clusters *clusters = index->side.clusters;
+    bool *kept = ARENA_NEW(index->scratch, bool, clusters->names.count + 1);
+    bool *dropped = ARENA_NEW(index->scratch, bool, clusters->names.count + 1);
+    for (const struct side_item *item = index->items; item < index->end; item++)
+        (item->dropped ? dropped : kept)[item->origin->cluster] = true;
+    for (size_t i = 0; i < clusters->names.count; i++)
+        if (kept[i + 1] || !dropped[i + 1] ||
+            strings_find(&other->side.clusters->found, clusters->names.items[i], true))
+            ARENA_PUSH(index->side.arena, &clusters->views,
+                       (struct cluster_view){clusters->names.items[i], (uint16_t)(i + 1)});
+    if (!clusters->views.count)
+        ARENA_PUSH(index->side.arena, &clusters->views,
+                   (struct cluster_view){clusters->found.count == 1 ? clusters->found.items[0] : NULL});
+    VECTOR_SORT(&clusters->views, name_order);
+}
+
+static const void *address_of(const struct side_item *item)
+{
+    return item->object ? (const void *)item->object : item->record->unknown;
+}
+
+/* 0 if the view lacks the item; 1 if it has its id; 2 if it has that from the same file. */
+static int likeness(const struct side_index *index, const struct side_item *item, const struct side_index *other,
+                    const struct cluster_view *view)
+{
+    int best = 0;
+    for (const struct side_item *twin = map_get(&other->by_id, item->id); view && twin && best < 2; twin = twin->next)
+        if (!twin->dropped && view_includes(view, twin->origin, address_of(twin)))
+            best = text_equal(item_file(index, item), item_file(other, twin)) ? 2 : 1;
+    return best;
+}
+
+static bool serves_requests(const struct object *object)
+{
+    return kind_is_route(object->kind) || object->kind == KIND_INGRESS;
+}
+
+static bool has_root_of(const struct side_index *index, const struct side_index *other, const char *cluster)
+{
+    const struct clusters *own = index->side.clusters, *others = other->side.clusters;
+    for (size_t i = 0; i < others->entry_points.count; i++)
+        for (size_t j = 0;
+             text_compare(others->entry_points.items[i].cluster, cluster) == 0 && j < own->entry_points.count; j++)
+            if (text_equal(side_path(other, others->entry_points.items[i].path),
+                           side_path(index, own->entry_points.items[j].path)))
+                return true;
+    return false;
+}
+
+/* A side's only cluster takes the names of those of the other side whose roots it has; without any, all names. */
+static void name_only_cluster(struct side_index *index, const struct side_index *other, view_vector *added)
+{
+    const struct clusters *others = other->side.clusters;
+    uint16_t source = index->side.clusters->views.items->source;
+    for (int all = 0; all < 2 && !added->count; all++)
+        for (size_t i = 0; i < others->views.count; i++)
+            if (all || has_root_of(index, other, others->views.items[i].name))
+                ARENA_PUSH(index->scratch, added, (struct cluster_view){others->views.items[i].name, source});
+}
+
+/*
+ * The view from which most objects went to `wanted`, a cluster that only the other side has; or NULL. From a cluster
+ * that both sides have, only the Routes and Ingresses count that it has lost.
+ */
+static const struct cluster_view *find_source(const struct side_index *index, const struct side_index *other,
+                                              const struct cluster_view *wanted)
+{
+    const struct clusters *clusters = index->side.clusters;
+    const struct cluster_view *best = NULL;
+    size_t most = 0;
+    for (const struct cluster_view *view = clusters->views.items; view < clusters->views.items + clusters->views.count;
+         view++) {
+        const struct cluster_view *same = view_named(other, view->name);
+        size_t score = 0;
+        for (const struct side_item *item = index->items; item < index->end && item->object; item++)
+            if (item->origin->cluster == view->source && !item->dropped && view_has(view, item->object) &&
+                (!same || (serves_requests(item->object) && !likeness(index, item, other, same))))
+                score += (size_t)likeness(index, item, other, wanted);
+        best = score > most ? view : best;
+        most = score > most ? score : most;
+    }
+    return best;
+}
+
+/* Leaves each item to those views of one source whose counterparts are most like it. */
+static void divide_objects(struct side_index *index, const struct side_index *other, uint16_t source)
+{
+    const struct clusters *clusters = index->side.clusters;
+    VECTOR(struct cluster_view *) views = {0};
+    for (size_t i = 0; i < clusters->views.count; i++)
+        if (clusters->views.items[i].source == source)
+            ARENA_PUSH(index->scratch, &views, &clusters->views.items[i]);
+    int *scores = ARENA_NEW(index->scratch, int, views.count);
+    for (const struct side_item *item = index->items; views.count > 1 && item < index->end; item++) {
+        if (item->origin->cluster != source)
+            continue;
+        const void *address = address_of(item);
+        int best = 0;
+        for (size_t i = 0; i < views.count; i++) {
+            scores[i] = likeness(index, item, other, view_named(other, views.items[i]->name));
+            best = scores[i] > best ? scores[i] : best;
+        }
+        /* Another file with its id only takes an object's place if this side has that file too. */
+        bool has_twin = item->next || map_get(&index->by_id, item->id) != item;
+        for (size_t i = 0; i < views.count; i++)
+            if (scores[i] < best && (has_twin || !scores[i]))
+                *map_slot_bytes(&views.items[i]->left_out, arena_duplicate(index->side.arena, &address, sizeof address),
+                                sizeof address) = views.items[i];
+    }
+}
+
+/* A cluster that the other side lacks lives on in the views that were made of it. */
+static void add_views(struct side_index *index, const struct side_index *other, const view_vector *added)
+{
+    struct clusters *clusters = index->side.clusters;
+    bool *is_source = ARENA_NEW(index->scratch, bool, clusters->names.count + 1);
+    for (size_t i = 0; i < added->count; i++)
+        is_source[added->items[i].source] = true;
+    VECTOR_KEEP(&clusters->views, i,
+                !is_source[clusters->views.items[i].source] || view_named(other, clusters->views.items[i].name));
+    for (size_t i = 0; i < added->count; i++)
+        ARENA_PUSH(index->side.arena, &clusters->views, added->items[i]);
+    VECTOR_SORT(&clusters->views, name_order);
+}
+
+static void match_clusters(struct side_index *index, const struct side_index *other)
+{
+    const struct clusters *others = other->side.clusters;
+    view_vector added = {0};
+    for (size_t i = 0; i < others->views.count; i++) {
+        const struct cluster_view *wanted = &others->views.items[i];
+        const struct cluster_view *source = view_named(index, wanted->name) ? NULL : find_source(index, other, wanted);
+        if (source)
+            ARENA_PUSH(index->scratch, &added, (struct cluster_view){wanted->name, source->source});
+    }
+    add_views(index, other, &added);
+}
+
+void clusters_reconcile(struct side_index sides[SIDES])
+{
+    const struct clusters *old = sides[SIDE_OLD].side.clusters, *new = sides[SIDE_NEW].side.clusters;
+    for (size_t side = 0; side < SIDES; side++)
+        add_own_views(&sides[side], &sides[!side]);
+    if (old->kept.count || (old->views.count == 1 && new->views.count == 1))
+        return;
+    for (size_t side = 0; side < SIDES; side++) {
+        view_vector added = {0};
+        if (!sides[side].side.clusters->views.items->name)
+            name_only_cluster(&sides[side], &sides[!side], &added);
+        add_views(&sides[side], &sides[!side], &added);
+    }
+    for (size_t side = 0; side < SIDES; side++)
+        match_clusters(&sides[side], &sides[!side]);
+    for (size_t side = 0; side < SIDES; side++) {
+        const struct clusters *clusters = sides[side].side.clusters;
+        for (size_t source = 0; source <= clusters->names.count; source++)
+            divide_objects(&sides[side], &sides[!side], (uint16_t)source);
+        for (size_t i = 0; i < clusters->views.count; i++)
+            arena_adopt(sides[side].side.arena, clusters->views.items[i].left_out.entries);
+    }
+}

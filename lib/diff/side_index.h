@@ -1,0 +1,56 @@
+/* What one version has loaded, indexed so that the other version can ask about it. */
+#ifndef GWHOST_DIFF_SIDE_INDEX_H
+#define GWHOST_DIFF_SIDE_INDEX_H
+
+#include "diff/cluster_side.h"
+#include "diff/reconcile.h"
+
+/* An object, or the record of a part that was not evaluated. */
+struct side_item {
+    const struct object *object;     /* NULL for a record */
+    const struct diagnostic *record; /* NULL for an object */
+    const char *id;
+    const struct origin *origin;
+    struct side_item *next; /* with the same id */
+    bool dropped;           /* it is not in the cluster, and leaves the input */
+    bool undeployed_there;  /* an item of the other side was dropped in its place */
+};
+
+struct side_index {
+    struct loaded_side side;
+    struct arena *scratch;         /* for all that the topologies do not need */
+    struct side_item *items, *end; /* the objects, then the records; `end` points at a zeroed one */
+    struct map by_id;              /* the first item */
+};
+
+void side_index_build(struct side_index *index);
+
+/* Takes the dropped items out of the side. The pointers to records are invalid afterwards. */
+void side_index_finish(struct side_index *index);
+
+/* A path of the side, in a form that is equal on both sides for one file or folder. NULL stays NULL. */
+const char *side_path(const struct side_index *index, const char *path);
+
+/* The item's object. Lists of objects are const for the later steps, and none of those has started. */
+static inline struct object *item_edit(const struct side_item *item)
+{
+    union {
+        const struct object *loaded;
+        struct object *editable;
+    } object = {item->object};
+    return object.editable;
+}
+
+/* The side_path of the item's file. */
+const char *item_file(const struct side_index *index, const struct side_item *item);
+
+/* The name of the item's cluster; NULL if it is in all. */
+static inline const char *item_cluster(const struct side_index *index, const struct side_item *item)
+{
+    return item->origin->cluster ? index->side.clusters->names.items[item->origin->cluster - 1] : NULL;
+}
+
+/* The view with this name, or the only one if both sides have one; or NULL. */
+struct cluster_view *side_view(const struct side_index *index, const struct side_index *other, const char *name);
+
+#endif
