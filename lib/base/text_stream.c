@@ -28,7 +28,21 @@ bool stream_open(struct stream *stream, const char *path)
 uint64_t stream_size(const struct stream *stream)
 {
     struct stat status;
+    if (stream->recording)
+        return stream->recording->bytes.length;
     return fstat(stream->descriptor, &status) == 0 && S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
+}
+
+size_t stream_peek(const struct stream *stream, char *bytes, size_t size)
+{
+    if (!stream->recording) {
+        ssize_t count = pread(stream->descriptor, bytes, size, 0);
+        return count < 0 ? 0 : (size_t)count;
+    }
+    size = size < stream->recording->bytes.length ? size : stream->recording->bytes.length;
+    if (size)
+        memcpy(bytes, stream->recording->bytes.data, size);
+    return size;
 }
 
 static void replay_block(struct stream *stream, struct buffer *into)

@@ -36,8 +36,11 @@ const struct recording *stream_record(const char *path, uint64_t max, struct are
 
 void stream_replay(struct stream *stream, const struct recording *recording);
 
-/* The size of a regular file, else 0. */
+/* The size of a regular file or a recording, else 0. */
 uint64_t stream_size(const struct stream *stream);
+
+/* Copies up to `size` of the first bytes of a file or a recording, undecoded. Returns how many. */
+size_t stream_peek(const struct stream *stream, char *bytes, size_t size);
 
 /* Appends what one read gives, which may be nothing. Sets `ended` at the end of the input or on an error. */
 void stream_read(struct stream *stream, struct buffer *text);

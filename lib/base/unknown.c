@@ -14,4 +14,6 @@ const struct unknown_cause_words unknown_causes[UNKNOWN_CAUSES] = {
     [UNKNOWN_UNREADABLE] = {"unreadable", "unreadable document", "unreadable documents"},
     [UNKNOWN_LINK] = {"link", "symbolic link", "symbolic links"},
     [UNKNOWN_HIDDEN_FOLDER] = {"hidden-folder", "hidden folder", "hidden folders"},
+    [UNKNOWN_SUBMODULE] = {"submodule", "submodule", "submodules"},
+    [UNKNOWN_BLOB] = {"blob", "file in git", "files in git"},
 };

@@ -32,9 +32,17 @@ enum unknown_cause {
     UNKNOWN_UNREADABLE,
     UNKNOWN_LINK,
     UNKNOWN_HIDDEN_FOLDER,
+    UNKNOWN_SUBMODULE,
+    UNKNOWN_BLOB, /* git stores the file through a filter, or a partial clone lacks it */
 };
 
-enum { UNKNOWN_CAUSES = UNKNOWN_HIDDEN_FOLDER + 1 };
+enum { UNKNOWN_CAUSES = UNKNOWN_BLOB + 1 };
+
+/* Only gwhost-diff --base makes such a record, for a whole path, and only if that has changed. */
+static inline bool unknown_cause_is_git(enum unknown_cause cause)
+{
+    return cause == UNKNOWN_SUBMODULE || cause == UNKNOWN_BLOB;
+}
 
 struct unknown_cause_words {
     const char *name; /* in JSON */

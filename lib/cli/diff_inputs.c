@@ -2,12 +2,11 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "git/revision.h"
+#include "repository/git_record.h"
 #include "yaml/limits.h"
 
 #include <pthread.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 static void *load_side(void *context)
 {
@@ -16,7 +15,6 @@ static void *load_side(void *context)
     return NULL;
 }
 
-/* The files of the side must still be where they were loaded from. */
 static void *resolve_side(void *context)
 {
     struct side_loader *loader = context;
@@ -51,6 +49,9 @@ static void read_together(struct diff_inputs *sides)
     size_t jobs = old->manifests.read.jobs;
     old->manifests.read.jobs = new->manifests.read.jobs = (jobs + 1) / 2;
     run_on_both(sides, load_side, jobs > 1);
+    uncompared_vector parts = sides->revision ? revision_finish(sides->revision) : (uncompared_vector){0};
+    git_records_add(&parts, SIDE_OLD, &old->session.arena, &old->session.diagnostics);
+    git_records_add(&parts, SIDE_NEW, &new->session.arena, &new->session.diagnostics);
     run_on_both(sides, resolve_side, jobs > 1);
 }
 
@@ -64,35 +65,38 @@ static struct input shared_input(struct session *session, const char *path)
     return input;
 }
 
+static bool has_path(const struct side_loader *loader, const char *path)
+{
+    return overlay_target_type(loader->manifests.read.overlay, path) != ENTRY_OTHER;
+}
+
 /* For the old side, a --with path is read at the revision, if it existed there. */
 static bool read_revision(struct diff_inputs *sides, const struct diff_args *args, struct session *session)
 {
     struct side_loader *old = &sides->loaders[SIDE_OLD], *new = &sides->loaders[SIDE_NEW];
-    struct revision *revision = revision_open(args->base, &args->paths, &session->arena, &session->diagnostics);
+    struct revision *revision = sides->revision =
+        revision_open(args->base, &args->paths, &args->manifests.context, &session->arena, &session->diagnostics);
     if (!revision)
         return false;
+    old->side->overlay = old->manifests.read.overlay = revision_old(revision);
+    new->side->overlay = new->manifests.read.overlay = revision_new(revision);
     for (size_t i = 0; i < old->inputs.count; i++) {
         struct input *input = &old->inputs.items[i];
-        const char *old_path = input->recording ? NULL : revision_path(revision, input->path);
-        input->path = old_path ? old_path : input->recording ? input->path : path_real(&session->arena, input->path);
+        const char *old_path = revision_path(revision, input->path);
+        if (input->recording && !text_equal(input->path, "-") && has_path(new, input->path))
+            input->recording = new->inputs.items[i].recording = NULL; /* it is outside a sparse checkout */
+        if (!input->recording)
+            input->path = old_path ? old_path : path_real(&session->arena, input->path);
     }
     for (size_t i = 0; i < args->paths.count; i++) {
         const char *new_path = args->paths.items[i], *old_path = revision_path(revision, new_path);
         if (old_path)
             VECTOR_PUSH(&old->inputs, (struct input){.path = old_path});
-        if (!old_path || access(new_path, F_OK) == 0)
+        if (!old_path || has_path(new, new_path))
             VECTOR_PUSH(&new->inputs, (struct input){.path = new_path});
     }
-    load_side(new);
-    bool entered = revision_enter(revision, &session->diagnostics);
-    if (entered) {
-        load_side(old);
-        resolve_side(old);
-    }
-    revision_close(revision);
-    if (entered)
-        resolve_side(new);
-    return entered;
+    read_together(sides);
+    return !diagnostics_count(&session->diagnostics, LEVEL_ERROR);
 }
 
 /* A cluster may be on one side only, but a name that is on neither would compare nothing. */
@@ -208,6 +212,7 @@ void diff_inputs_describe(const struct diff_inputs *sides, const struct diff_arg
 
 void diff_inputs_free(struct diff_inputs *sides)
 {
+    revision_close(sides->revision);
     for (size_t side = 0; side < SIDES; side++)
         diff_side_free(&sides->prepared[side]);
     for (size_t side = 0; side < SIDES; side++) {

@@ -3,6 +3,7 @@
 #define GWHOST_CLI_DIFF_INPUTS_H
 
 #include "cli/diff_args.h"
+#include "git/revision.h"
 
 struct side_loader {
     const struct diff_args *args;
@@ -15,6 +16,7 @@ struct side_loader {
 struct diff_inputs {
     struct side_loader loaders[SIDES];
     struct diff_side prepared[SIDES];
+    struct revision *revision;      /* with --base */
     diagnostic_vector new_warnings; /* those that only the new side has; in the arena of the session */
 };
 

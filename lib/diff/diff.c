@@ -21,7 +21,8 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
                     const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
     const record_vector *records =
-        contents & WITH_INGRESSES ? records_digest(diagnostics, fleet->named ? fleet->count : 0, arena) : NULL;
+        contents & WITH_INGRESSES ? records_digest(diagnostics, side->overlay, fleet->named ? fleet->count : 0, arena)
+                                  : NULL;
     const struct topology **sorted = ARENA_NEW(arena, const struct topology *, fleet->count);
     for (size_t i = 0; i < fleet->count; i++)
         sorted[i] = &fleet->clusters[i];

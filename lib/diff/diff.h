@@ -21,6 +21,7 @@ struct diff_side {
     struct cluster_side *versions; /* sorted by cluster name */
     struct cluster_plan *plans;
     size_t count;
+    const struct overlay *overlay; /* the one that its files were loaded through, or NULL; set by the caller */
 };
 
 /*

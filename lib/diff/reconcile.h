@@ -5,6 +5,7 @@
 #ifndef GWHOST_DIFF_RECONCILE_H
 #define GWHOST_DIFF_RECONCILE_H
 
+#include "base/overlay.h"
 #include "manifest/inputs_clusters.h"
 #include "manifest/load_result.h"
 
@@ -14,10 +15,11 @@ struct loaded_side {
     diagnostic_vector *diagnostics; /* of loading */
     const char *top;                /* the start of its paths that the other side's do not have; may be empty */
     struct arena *arena;
+    const struct overlay *overlay; /* that it was loaded through, or NULL */
 };
 
 /*
- * For two sides that loaded without errors, and whose files still exist. Removes objects and records, and sets the
+ * For two sides that loaded without errors. Removes objects and records, and sets the
  * views of the clusters and `added` of the objects. Each side then points into the other's arena too.
  */
 void sides_reconcile(struct loaded_side old, struct loaded_side new);

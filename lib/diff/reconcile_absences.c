@@ -94,7 +94,7 @@ static record_vector digest_records(const struct side_index *index)
     for (const struct side_item *item = index->items; item < index->end; item++)
         if (may_make_objects(item))
             ARENA_PUSH(index->scratch, &records, *item->record);
-    return *records_digest(&records, 0, index->scratch);
+    return *records_digest(&records, index->side.overlay, 0, index->scratch);
 }
 
 static void find_makers(struct version *version)

@@ -230,7 +230,7 @@ static const char *subject_of(struct arena *arena, const struct record_state *re
                             unknown->namespace ? "/" : "", unknown->release);
     if (record->diagnostic.file_missing)
         return ARENA_JOIN(arena, "the name of a missing file in ", file);
-    return unknown->inputs || compared_of(record)
+    return (unknown->inputs && !unknown_cause_is_git(unknown->cause)) || compared_of(record)
                ? ARENA_JOIN(arena, "the ", unknown_causes[unknown->cause].one, " in ", file)
                : file;
 }
@@ -489,6 +489,8 @@ static void add_rows(struct record_change *change, struct change row, bool migra
         names[SIDE_NEW].count ? &names[SIDE_NEW] : &unknown_of(change->records[SIDE_NEW])->hostnames;
     for (size_t i = 0; edited && i < kept->count; i++)
         add_row(row, kept->items[i], migration ? CHANGE_UNDECIDED : CHANGE_CHANGED, rows);
+    if (unknown_of(change->records[SIDE_OLD])->cause == UNKNOWN_BLOB) /* it may have held any Route */
+        add_row(row, NULL, CHANGE_LOST, rows);
     if (rows->count == first)
         add_row(row, NULL,
                 edited || !may_hold_routes(change->records[change->counts[SIDE_NEW]]) ? CHANGE_UNDECIDED

@@ -3,7 +3,6 @@
 #include "base/hash_map.h"
 #include "base/path.h"
 #include "base/text.h"
-#include "base/text_stream.h"
 #include "manifest/unevaluated_settings.h"
 #include "repository/helm/routing_inputs.h"
 #include "repository/helm/stated_routing.h"
@@ -12,25 +11,23 @@
 #include "yaml/limits.h"
 #include "yaml/node_edit.h"
 
-#include <dirent.h>
-#include <stdlib.h>
-#include <sys/stat.h>
-
 /* A digest of all of something, and one without its images and the versions of its charts. */
 struct digests {
     struct digest whole, routing;
 };
 
 struct hasher {
+    const struct overlay *overlay;
     struct arena *arena, scratch;
     struct digester digester;
     struct map by_path, by_text, bytes_by_path, first_by_path;
 };
 
-static bool read_file(const char *path, struct buffer *text)
+static bool read_file(const struct hasher *hasher, const char *path, struct buffer *text)
 {
     struct stream stream = {.descriptor = -1};
-    bool readable = path_is_file(path) && stream_open(&stream, path);
+    bool readable =
+        overlay_target_type(hasher->overlay, path) == ENTRY_FILE && overlay_open_path(hasher->overlay, &stream, path);
     while (readable && !stream.ended)
         stream_read(&stream, text);
     stream_close(&stream);
@@ -76,7 +73,7 @@ static struct digests hash_file(struct hasher *hasher, const char *path, const c
     struct parse_error error;
     struct node documents;
     struct digests digests = {0};
-    bool readable = read_file(path, &bytes);
+    bool readable = read_file(hasher, path, &bytes);
     const char *text = buffer_text(&bytes);
     bool plain = readable && strlen(text) == bytes.length;
     if (plain && bytes.length <= OBJECT_MAX &&
@@ -104,14 +101,17 @@ static struct digests hash_file(struct hasher *hasher, const char *path, const c
     return digests;
 }
 
-static int entry_order(const struct dirent **a, const struct dirent **b)
-{
-    return strcmp((*a)->d_name, (*b)->d_name);
-}
+struct folder_names {
+    struct arena *arena;
+    string_vector names;
+};
 
-static int may_be_read(const struct dirent *entry)
+static void add_name(void *context, const char *name, enum entry_type type)
 {
-    return !list_has("., .., .git", entry->d_name) && !text_ends(entry->d_name, ".md");
+    struct folder_names *folder = context;
+    (void)type;
+    if (!text_equal(name, ".git") && !text_ends(name, ".md"))
+        ARENA_PUSH(folder->arena, &folder->names, arena_string(folder->arena, name));
 }
 
 /* A folder counts by the names and contents of what is in it. Links to folders are not followed. */
@@ -119,22 +119,20 @@ static struct digests hash_path(struct hasher *hasher, const char *path)
 {
     const struct digests *known = map_get(&hasher->by_path, path);
     struct digests digests = {0};
-    struct dirent **entries = NULL;
-    struct stat status;
+    struct folder_names folder = {hasher->arena};
     if (known)
         return *known;
-    int count =
-        lstat(path, &status) == 0 && S_ISDIR(status.st_mode) ? scandir(path, &entries, may_be_read, entry_order) : 0;
-    for (int i = 0; i < count; i++) {
-        struct digests inner = hash_path(hasher, path_join(hasher->arena, path, entries[i]->d_name));
+    if (overlay_type(hasher->overlay, path) == ENTRY_FOLDER)
+        overlay_list(hasher->overlay, path, add_name, &folder);
+    VECTOR_SORT(&folder.names, string_order);
+    for (size_t i = 0; i < folder.names.count; i++) {
+        struct digests inner = hash_path(hasher, path_join(hasher->arena, path, folder.names.items[i]));
         if (!digest_equal(inner.whole, (struct digest){0})) { /* git keeps no empty folder */
-            combine(hasher, &digests, hash_text(hasher, entries[i]->d_name));
+            combine(hasher, &digests, hash_text(hasher, folder.names.items[i]));
             combine(hasher, &digests, inner);
         }
-        free(entries[i]);
     }
-    free(entries);
-    if (path_is_file(path)) {
+    if (overlay_target_type(hasher->overlay, path) == ENTRY_FILE) {
         digests = hash_file(hasher, path, "");
         arena_reset(&hasher->scratch);
     }
@@ -172,9 +170,10 @@ static struct digest hash_file_and_line(struct hasher *hasher, struct position p
     const char *path = position.origin->file;
     void **known = map_slot(&hasher->bytes_by_path, path);
     if (!*known) {
-        digester_number(digester, read_file(path, &digester->fields) ? 0 : (uintptr_t)hasher->arena);
+        digester_number(digester, read_file(hasher, path, &digester->fields) ? 0 : (uintptr_t)hasher->arena);
         for (const char *next = path; (next = strstr(next, "templates/")); next++)
-            read_file(arena_format(&hasher->scratch, "%.*svalues.yaml", (int)(next - path), path), &digester->fields);
+            read_file(hasher, arena_format(&hasher->scratch, "%.*svalues.yaml", (int)(next - path), path),
+                      &digester->fields);
         struct digest digest = digester_finish(digester);
         *known = arena_duplicate(hasher->arena, &digest, sizeof digest);
     }
@@ -254,10 +253,11 @@ static void hash_record(struct hasher *hasher, struct record_state *record)
     record->first_in_file = *(const struct digest *)*first;
 }
 
-record_vector *records_digest(const diagnostic_vector *diagnostics, size_t clusters, struct arena *arena)
+record_vector *records_digest(const diagnostic_vector *diagnostics, const struct overlay *overlay, size_t clusters,
+                              struct arena *arena)
 {
     record_vector *by_cluster = ARENA_NEW(arena, record_vector, clusters + 1);
-    struct hasher hasher = {arena};
+    struct hasher hasher = {overlay, arena};
     for (size_t i = 0; i < diagnostics->count; i++, arena_reset(&hasher.scratch)) {
         const struct diagnostic *diagnostic = &diagnostics->items[i];
         if (!diagnostic->position.origin ||

@@ -3,6 +3,7 @@
 #define GWHOST_DIFF_RECORD_DIGESTS_H
 
 #include "base/diagnostic.h"
+#include "base/overlay.h"
 
 struct record_state {
     struct diagnostic diagnostic; /* without `unknown`, it is a mistake that may have lost objects */
@@ -17,9 +18,10 @@ struct record_state {
 typedef VECTOR(const struct record_state *) record_vector;
 
 /*
- * `diagnostics` are those of loading one side, whose files must still exist. Returns a vector for the records that are
- * in every cluster, followed by one for each of the named `clusters`. All is in the arena.
+ * `diagnostics` are those of loading one side, whose files are read through `overlay`. Returns a vector for the records
+ * that are in every cluster, followed by one for each of the named `clusters`. All is in the arena.
  */
-record_vector *records_digest(const diagnostic_vector *diagnostics, size_t clusters, struct arena *arena);
+record_vector *records_digest(const diagnostic_vector *diagnostics, const struct overlay *overlay, size_t clusters,
+                              struct arena *arena);
 
 #endif

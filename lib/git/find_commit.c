@@ -32,8 +32,7 @@ bool commit_check_name(struct git *git, const char *name)
     return true;
 }
 
-/* Checks that git agrees with git_find_work_tree, and can read the repository. */
-static bool check_work_tree(struct git *git, const char *work_tree)
+bool commit_check_work_tree(struct git *git, const char *work_tree)
 {
     const char *found = git_read_line(git, work_tree, GIT_ARGS("rev-parse", "--show-toplevel"));
     if (found)
@@ -58,7 +57,7 @@ const char *commit_find_work_tree(struct git *git, const char *path)
     if (!work_tree)
         git_fail(git, "name a path in a clone, or compare two files or directories",
                  "%s is in no git repository, so it has no revisions", path);
-    if (!work_tree || !check_work_tree(git, work_tree))
+    if (!work_tree || !commit_check_work_tree(git, work_tree))
         return NULL;
     /* The submodule's own HEAD or main would hide that the superproject has moved it to another commit. */
     const char *outer =
@@ -72,6 +71,11 @@ static const char *rev_parse(struct git *git, const char *work_tree, const char 
 {
     const char *id = git_read_line(git, work_tree, GIT_ARGS("rev-parse", "--verify", "--quiet", name));
     return id && is_object_id(id) ? id : NULL;
+}
+
+const char *commit_resolve(struct git *git, const char *work_tree, const char *name)
+{
+    return rev_parse(git, work_tree, arena_format(git->arena, "%s^{commit}", name));
 }
 
 /* How many commits a suffix such as "~2^" goes back. */
@@ -140,7 +144,7 @@ static const char *missing_revision_fix(struct git *git, const char *work_tree, 
         return NAME_A_COMMIT;
     bool shallow =
         text_compare(git_read_line(git, work_tree, GIT_ARGS("rev-parse", "--is-shallow-repository")), "true") == 0;
-    if (!rev_parse(git, work_tree, arena_format(git->arena, "%s^{commit}", start)))
+    if (!commit_resolve(git, work_tree, start))
         return list_has("HEAD, @", start) ? "make a first commit" : fetch_fix(git, work_tree, start, suffix, shallow);
     if (!shallow || !steps_back(suffix))
         return arena_format(git->arena, "name a commit that is in the history of %s", start);
@@ -151,10 +155,10 @@ static const char *missing_revision_fix(struct git *git, const char *work_tree, 
 /* In two steps, since a suffix would become part of a name such as ":/text". */
 const char *commit_find(struct git *git, const char *work_tree, const char *name)
 {
-    if (!check_work_tree(git, work_tree))
+    if (!commit_check_work_tree(git, work_tree))
         return NULL;
     const char *object = rev_parse(git, work_tree, name);
-    const char *commit = object ? rev_parse(git, work_tree, arena_format(git->arena, "%s^{commit}", object)) : NULL;
+    const char *commit = object ? commit_resolve(git, work_tree, object) : NULL;
     if (commit)
         return commit;
     const char *type = object ? git_read_line(git, work_tree, GIT_ARGS("cat-file", "-t", object)) : NULL;

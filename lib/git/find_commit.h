@@ -13,4 +13,10 @@ const char *commit_find_work_tree(struct git *git, const char *path);
 /* The full commit ID. The name must have passed commit_check_name. Both return NULL after an error. */
 const char *commit_find(struct git *git, const char *work_tree, const char *name);
 
+/* The same for a plain name or an id, without an error. */
+const char *commit_resolve(struct git *git, const char *work_tree, const char *name);
+
+/* Checks that git agrees with git_find_work_tree, and can read the repository. False after an error. */
+bool commit_check_work_tree(struct git *git, const char *work_tree);
+
 #endif

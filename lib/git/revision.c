@@ -2,43 +2,33 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "git/export_commit.h"
 #include "git/find_commit.h"
+#include "git/stored_file.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <unistd.h>
-
-struct revision {
-    struct temp_dir temp_dir;
-    struct snapshot snapshot;
-    const char *entered; /* the directory whose copy revision_enter changes to */
-    int saved_cwd;       /* a descriptor of the original cwd after revision_enter, else -1 */
-};
 
 static bool prepare(struct revision *revision)
 {
-    struct git *git = &revision->snapshot.git;
+    struct git *git = &revision->git;
     char cwd[PATH_MAX];
     if (!getcwd(cwd, sizeof cwd))
         return git_fail(git, NULL, "cannot find the working directory: %s", strerror(errno));
     git->cwd = arena_string(git->arena, cwd);
-    return temp_dir_open(&revision->temp_dir, git->arena) ||
-           git_fail(git, "set TMPDIR to a folder that you can write to", "cannot make a temporary folder in %s: %s",
-                    temp_dir_parent(), strerror(errno));
+    revision->old = revision->new = (struct overlay){git->arena, git->cwd, stored_file_read};
+    return git_check_temp_dir(git);
 }
 
-/* Outer ones first. The snapshot is still empty, so paths are resolved in the real file system. */
-static bool find_work_trees(struct snapshot *snapshot, const string_vector *paths, string_vector *work_trees)
+/* Outer ones first. The overlay is still empty, so paths are resolved on the disk. */
+static bool find_work_trees(struct revision *revision, const string_vector *paths, string_vector *work_trees)
 {
-    struct git *git = &snapshot->git;
+    struct git *git = &revision->git;
     string_vector starts = {0};
     for (size_t i = 0; i < paths->count; i++) {
-        const char *path = snapshot_resolve(snapshot, git->cwd, paths->items[i]);
+        const char *path = overlay_resolve(&revision->new, git->arena, paths->items[i]);
         if (!path)
-            return git_fail(git, NULL, "cannot read %s: %s", paths->items[i], strerror(ELOOP));
+            return git_fail(git, NULL, "cannot read %s: %s", paths->items[i], strerror(errno));
         const char *nearest = git_find_work_tree(git->arena, path);
         ARENA_PUSH(git->arena, &starts, nearest ? nearest : path);
     }
@@ -53,64 +43,97 @@ static bool find_work_trees(struct snapshot *snapshot, const string_vector *path
     return true;
 }
 
-struct revision *revision_open(const char *name, const string_vector *paths, struct arena *arena,
-                               diagnostic_vector *diagnostics)
+struct revision *revision_open(const char *name, const string_vector *paths, const string_vector *shared,
+                               struct arena *arena, diagnostic_vector *diagnostics)
 {
-    struct revision *revision = ARENA_NEW(arena, struct revision, 1);
-    struct snapshot *snapshot = &revision->snapshot;
-    snapshot->git = (struct git){arena, diagnostics, &revision->temp_dir};
-    revision->saved_cwd = -1;
+    struct revision *revision = ARENA_MAKE(arena, struct revision, .git = {arena, diagnostics});
+    struct git *git = &revision->git;
+    string_vector tops = {0};
+    pthread_mutex_init(&revision->lock, NULL);
+    bool ok = commit_check_name(git, name) && prepare(revision) && find_work_trees(revision, paths, &tops);
+    for (size_t i = 0; ok && i < tops.count; i++) {
+        if (map_get(&revision->old.entries, tops.items[i]))
+            continue;
+        const char *commit = commit_find(git, tops.items[i], name);
+        ok = commit && work_tree_add(revision, tops.items[i], name, commit);
+    }
+    if (!ok || git->failed) {
+        revision_close(revision);
+        return NULL;
+    }
+    for (size_t i = 0; i < shared->count; i++) {
+        const char *real =
+            revision_path(revision, shared->items[i]) ? NULL : overlay_resolve(NULL, arena, shared->items[i]);
+        if (real)
+            work_tree_share(revision, real);
+    }
+    for (size_t i = 0; i < revision->work_trees.count; i++)
+        work_tree_hide_ignored(revision->work_trees.items[i]);
+    return revision;
+}
 
-    string_vector work_trees = {0};
-    bool ok =
-        commit_check_name(&snapshot->git, name) && prepare(revision) && find_work_trees(snapshot, paths, &work_trees);
-    for (size_t i = 0; ok && i < work_trees.count; i++)
-        ok = snapshot_has(snapshot, work_trees.items[i]) || export_commit(snapshot, work_trees.items[i], name);
-    revision->entered = ok ? snapshot_finish(snapshot) : NULL;
-    snapshot->git.diagnostics = NULL;
-    if (revision->entered)
-        return revision;
-    revision_close(revision);
-    return NULL;
+const struct overlay *revision_old(const struct revision *revision)
+{
+    return &revision->old;
+}
+
+const struct overlay *revision_new(const struct revision *revision)
+{
+    return &revision->new;
 }
 
 const char *revision_path(const struct revision *revision, const char *path)
 {
-    const struct snapshot *snapshot = &revision->snapshot;
-    struct arena *arena = snapshot->git.arena;
-    const char *resolved = snapshot_resolve(snapshot, snapshot->git.cwd, path);
-    if (!resolved || !snapshot_has(snapshot, resolved))
+    const char *real = overlay_resolve(&revision->old, revision->git.arena, path);
+    const struct overlay_entry *nearest = real ? overlay_nearest(&revision->old, real) : NULL;
+    if (!nearest || nearest->hidden || overlay_type(&revision->old, real) == ENTRY_OTHER)
         return NULL;
-    /* As typed, the path may lead through a link or folder that is not in the snapshot. */
-    char reached[PATH_MAX];
-    if (*path != '/' && realpath(path_join(arena, snapshot_temp_path(snapshot, revision->entered), path), reached) &&
-        text_equal(reached, snapshot_temp_path(snapshot, resolved)))
-        return path;
-    const char *relative = path_relative_to(arena, revision->entered, resolved);
+    const char *relative = *path == '/' ? path_relative_to(revision->git.arena, revision->git.cwd, real) : path;
     return text_equal(relative, "-") ? "./-" : relative;
 }
 
-bool revision_enter(struct revision *revision, diagnostic_vector *diagnostics)
+static bool was_met(const struct uncompared *part)
 {
-    if (revision->saved_cwd < 0)
-        revision->saved_cwd = open(".", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (revision->saved_cwd >= 0 && chdir(snapshot_temp_path(&revision->snapshot, revision->entered)) == 0)
-        return true;
-    diagnostic_add(diagnostics, revision->snapshot.git.arena, (struct diagnostic){.level = LEVEL_ERROR},
-                   "cannot change to the temporary folder of the revision: %s", strerror(errno));
-    return false;
+    const struct overlay_entry *old = part->folders[0], *new = part->folders[1];
+    return (!old && !new) || (old && old->visited) || (new &&new->visited);
+}
+
+static int uncompared_order(const void *a, const void *b)
+{
+    return strcmp(((const struct uncompared *)a)->real, ((const struct uncompared *)b)->real);
+}
+
+uncompared_vector revision_finish(struct revision *revision)
+{
+    struct git *git = &revision->git;
+    for (size_t i = 0; i < revision->work_trees.count; i++) {
+        const struct work_tree *tree = revision->work_trees.items[i];
+        if (tree->unread)
+            diagnostic_add(git->diagnostics, git->arena,
+                           (struct diagnostic){
+                               .level = LEVEL_WARNING,
+                               .fix = ARENA_JOIN(git->arena, "to read everything, run: ", git_command(git, tree->top),
+                                                 " sparse-checkout disable")},
+                           "%zu unchanged file%s outside the sparse checkout %s not read\n"
+                           "the clone lacks the contents, or stores them through a filter",
+                           tree->unread, tree->unread == 1 ? "" : "s", tree->unread == 1 ? "is" : "are");
+    }
+    uncompared_vector met = {0};
+    for (size_t i = 0; i < revision->uncompared.count; i++)
+        if (was_met(&revision->uncompared.items[i]))
+            ARENA_PUSH(git->arena, &met, revision->uncompared.items[i]);
+    revision->finished = true;
+    VECTOR_SORT_UNIQUE(&met, uncompared_order);
+    return met;
 }
 
 void revision_close(struct revision *revision)
 {
     if (!revision)
         return;
-    /* If this fails, the cwd is a removed folder, so old files cannot be mistaken for current ones. */
-    if (revision->saved_cwd >= 0) {
-        int ignored = fchdir(revision->saved_cwd);
-        (void)ignored;
-        close(revision->saved_cwd);
-    }
-    temp_dir_close(&revision->temp_dir);
-    map_free(&revision->snapshot.entries);
+    for (size_t i = 0; i < revision->work_trees.count; i++)
+        work_tree_free(revision->work_trees.items[i]);
+    map_free(&revision->old.entries);
+    map_free(&revision->new.entries);
+    pthread_mutex_destroy(&revision->lock);
 }

@@ -4,7 +4,6 @@
 
 #include "base/buffer.h"
 #include "base/diagnostic.h"
-#include "git/temp_dir.h"
 
 #include <stdio.h>
 #include <sys/types.h>
@@ -15,24 +14,36 @@
 struct git {
     struct arena *arena;
     diagnostic_vector *diagnostics;
-    struct temp_dir *temp_dir;
     const char *cwd;
     const char *last_error; /* why the last command failed, in one line */
     int start_error;        /* the errno if it did not even start, else 0 */
+    bool failed;            /* git_fail has been called */
 };
 
 struct git_process {
-    FILE *output;
+    FILE *output; /* NULL unless it runs */
     pid_t id;
-    int errors;
+    int input, errors;
 };
 
-/* Starts a command in a folder, with `input`, which may be NULL. If that succeeds, git_finish must follow. */
-bool git_start(struct git *git, struct git_process *process, const char *folder, const char *const *args,
-               const struct buffer *input);
+/* Commands need temporary files, which have no name. False after an error. */
+bool git_check_temp_dir(struct git *git);
 
-/* Closes the output, read or not, and waits. True if the command succeeded. */
+/* Starts a command in a folder. git_finish or git_collect must follow, and fail if it did not start. */
+void git_start(struct git *git, struct git_process *process, const char *folder, const char *const *args);
+
+/* The same, with the bytes as a file that the command can open as /dev/stdin. It may be the index, and is undated. */
+void git_start_with_file(struct git *git, struct git_process *process, const char *folder, const char *const *args,
+                         const struct buffer *bytes, bool is_index);
+
+/* Sends a text and the byte `end` to a command that answers each such question. False if it has ended. */
+bool git_ask(const struct git_process *process, const char *text, char end);
+
+/* Closes the output, read or not, and waits. True if the command succeeded. It accepts a zeroed struct. */
 bool git_finish(struct git *git, struct git_process *process);
+
+/* The same after reading the output, which is returned as by git_read. */
+char *git_collect(struct git *git, struct git_process *process, size_t *length);
 
 /* The output of a command, with a NUL after it; NULL if it fails. */
 char *git_read(struct git *git, const char *folder, const char *const *args, size_t *length);

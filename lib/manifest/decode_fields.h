@@ -15,6 +15,7 @@ struct read_options {
     bool namespace_given;  /* by the user */
     size_t jobs;
     const struct variables *variables; /* of the command line, or NULL */
+    const struct overlay *overlay;     /* through which every file is read, or NULL */
     enum api_release release;          /* of the CRDs that findings are for */
     bool raw;                          /* read a directory file by file, not as it would be deployed */
     bool render;                       /* keep each object as YAML */

@@ -36,11 +36,12 @@ static bool may_matter(const struct read_options *options, const struct document
            (!options->raw && stated_record_possible(document));
 }
 
-/* `repository` is NULL for a file that was named. False if a limit was exceeded. */
-static bool load_file(struct loader *loader, const struct input *input, const char *path,
+/* `found` and `repository` are NULL for a file that was named. False if a limit was exceeded. */
+static bool load_file(struct loader *loader, const struct input *input, const struct stream_file *found,
                       const struct repository *repository)
 {
     bool discovered = repository != NULL;
+    const char *path = found ? found->path : input->path;
     struct origin file = {.file = stream_name(path),
                           .cluster = input->cluster,
                           .context = input->context,
@@ -53,8 +54,11 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
     bool ok = true;
     if (input->recording)
         stream_replay(&reader.stream, input->recording);
-    bool too_large =
-        !input->recording && stream_open(&reader.stream, path) && stream_size(&reader.stream) > loader->allowance;
+    else if (found)
+        overlay_open(loader->options->overlay, &reader.stream, found->real);
+    else
+        overlay_open_path(loader->options->overlay, &reader.stream, path);
+    bool too_large = !input->recording && stream_size(&reader.stream) > loader->allowance;
     bool blank = true;
     while (ok && !too_large && document_reader_next(&reader, &document)) {
         blank = false;
@@ -90,9 +94,16 @@ static bool load_file(struct loader *loader, const struct input *input, const ch
     return ok;
 }
 
-static bool is_directory(const struct input *input)
+static bool is_directory(const struct loader *loader, const struct input *input)
 {
-    return !text_equal(input->path, "-") && path_is_directory(input->path);
+    return !input->recording && !text_equal(input->path, "-") &&
+           overlay_target_type(loader->options->overlay, input->path) == ENTRY_FOLDER;
+}
+
+static const char *real_path(const struct loader *loader, const char *path)
+{
+    const char *real = overlay_resolve(loader->options->overlay, loader->arena, path);
+    return real ? real : path;
 }
 
 /* Loads the next directory of a repository. What the repository deploys comes with its first. */
@@ -110,9 +121,9 @@ static bool load_directory(struct loader *loader, struct input_repository *repo,
     bool ok = true;
     while (ok && repo->streams_loaded < repository->streams.count &&
            repository->streams.items[repo->streams_loaded].directory == directory) {
-        const char *path = repository->streams.items[repo->streams_loaded++].path;
-        if (!loader->adopted.count || !map_get(&loader->adopted, path_real(loader->arena, path)))
-            ok = load_file(loader, repo->first, path, repository);
+        const struct stream_file *file = &repository->streams.items[repo->streams_loaded++];
+        if (!map_get(&loader->adopted, file->real))
+            ok = load_file(loader, repo->first, file, repository);
     }
     return ok;
 }
@@ -127,7 +138,7 @@ static size_t read_repositories(const struct loader *loader, const struct input 
     const char **paths = ARENA_NEW(loader->arena, const char *, count);
     size_t found = 0;
     for (size_t i = 0; i < count; i++) {
-        if (of_input[i] || !is_directory(&inputs[i]))
+        if (of_input[i] || !is_directory(loader, &inputs[i]))
             continue;
         struct repository_request request = {paths,
                                              0,
@@ -137,11 +148,12 @@ static size_t read_repositories(const struct loader *loader, const struct input 
                                              options->raw,
                                              read_interests(options),
                                              options->variables,
-                                             promised};
+                                             promised,
+                                             options->overlay};
         struct input_repository *repo = &all[found++];
         for (size_t j = i; j < count; j++) {
             if (inputs[j].cluster == inputs[i].cluster && inputs[j].context == inputs[i].context &&
-                is_directory(&inputs[j])) {
+                is_directory(loader, &inputs[j])) {
                 paths[request.count++] = inputs[j].path;
                 of_input[j] = repo;
             }
@@ -157,8 +169,8 @@ static void adopt(struct loader *loader, const struct input *inputs, size_t coun
 {
     string_vector folders = {0};
     for (size_t i = 0; found > 1 && inputs->context && i < count; i++)
-        if (!inputs[i].context && !inputs[i].cluster && is_directory(&inputs[i]))
-            ARENA_PUSH(loader->arena, &folders, path_real(loader->arena, inputs[i].path));
+        if (!inputs[i].context && !inputs[i].cluster && is_directory(loader, &inputs[i]))
+            ARENA_PUSH(loader->arena, &folders, real_path(loader, inputs[i].path));
     if (folders.count)
         repositories_adopt_files(all, found, &folders, &loader->adopted);
 }
@@ -175,8 +187,7 @@ void manifests_load(const struct input *inputs, size_t count, const struct read_
     bool ok = !diagnostics_count(loader.diagnostics, LEVEL_ERROR) &&
               repositories_name_clusters(all, found, clusters, arena, loader.diagnostics);
     for (size_t i = 0; ok && i < count; i++)
-        ok = of_input[i] ? load_directory(&loader, of_input[i], clusters)
-                         : load_file(&loader, &inputs[i], inputs[i].path, NULL);
+        ok = of_input[i] ? load_directory(&loader, of_input[i], clusters) : load_file(&loader, &inputs[i], NULL, NULL);
     pool_finish(loader.pool, arena, loaded);
     aux_objects_separate(loaded, arena);
     if (ok && options->for_lint)

@@ -183,7 +183,7 @@ static bool skip_broken(const struct decode_context *context, const struct docum
     if (small && !document_contains(document, "apiVersion") && !document_contains(document, "kind")) {
         note.message = "skipped: this does not parse, and has no apiVersion or kind";
     } else if (small && !error.limit ? may_skip && !document_may_affect_routing(document)
-                                     : file->discovered && !file_has_object(file->file)) {
+                                     : file->discovered && !file_has_object(context->options->overlay, file->file)) {
         note.message = "skipped: this does not parse, and names no kind that gwhost reads";
     } else if (may_skip && line && bytes_find(line, length, "${")) {
         note.message = "this does not parse until its variables are filled in, so it is not read";

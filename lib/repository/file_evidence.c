@@ -8,14 +8,13 @@
 /* A large file is searched in pieces that overlap, so that an apiVersion and its kind are in one of them. */
 enum { PIECE = 1 << 20, OVERLAP = 4096 };
 
-/* Calls `search` for each piece, with the number of lines before it. */
-static void search_file(const char *path,
+/* Calls `search` for each piece, with the number of lines before it. Closes the stream. */
+static void search_file(struct stream stream,
                         void (*search)(void *context, const char *text, size_t length, uint32_t lines), void *context)
 {
-    struct stream stream;
     struct buffer text = {0};
     uint32_t lines = 0;
-    for (bool more = stream_open(&stream, path); more;) {
+    for (bool more = !stream.error; more;) {
         while (!stream.ended && text.length < PIECE)
             stream_read(&stream, &text);
         search(context, buffer_text(&text), text.length, lines);
@@ -47,10 +46,12 @@ static void find_object(void *context, const char *text, size_t length, uint32_t
     *(bool *)context |= hidden_object_likely(&(struct document){text, length});
 }
 
-bool file_has_object(const char *path)
+bool file_has_object(const struct overlay *overlay, const char *path)
 {
     bool found = false;
-    search_file(path, find_object, &found);
+    struct stream stream;
+    overlay_open_path(overlay, &stream, path);
+    search_file(stream, find_object, &found);
     return found;
 }
 
@@ -59,8 +60,11 @@ unsigned entry_evidence(struct file_tree *tree, struct file_entry *entry)
     if (entry->searched)
         return entry->evidence;
     entry->searched = true;
-    if (entry->type == ENTRY_FILE)
-        search_file(entry->contents ? entry->contents->real : entry->real, add_evidence, entry);
+    if (entry->type == ENTRY_FILE) {
+        struct stream stream;
+        overlay_open(tree->overlay, &stream, entry->contents ? entry->contents->real : entry->real);
+        search_file(stream, add_evidence, entry);
+    }
     if (entry->type == ENTRY_FOLDER)
         entry_list(tree, entry);
     for (size_t i = 0; i < entry->children.count; i++)

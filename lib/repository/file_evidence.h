@@ -8,6 +8,6 @@
 unsigned entry_evidence(struct file_tree *tree, struct file_entry *entry);
 
 /* hidden_object_likely for the whole of a file, however large. */
-bool file_has_object(const char *path);
+bool file_has_object(const struct overlay *overlay, const char *path);
 
 #endif

@@ -3,11 +3,7 @@
 #include "base/path.h"
 #include "base/text.h"
 
-#include <dirent.h>
-#include <errno.h>
 #include <limits.h>
-#include <stdlib.h>
-#include <sys/stat.h>
 
 static struct file_entry *add(struct file_tree *tree, struct file_entry *parent, const char *name, const char *real)
 {
@@ -26,16 +22,9 @@ static struct file_entry *add_child(struct file_tree *tree, struct file_entry *f
     return add(tree, folder, name, path_join(tree->arena, folder->real, name));
 }
 
-static bool stat_entry(struct file_entry *entry)
+static bool folder_has(const struct file_tree *tree, const struct file_entry *folder, const char *name)
 {
-    struct stat status;
-    bool exists = lstat(entry->real, &status) == 0;
-    entry->type = !exists                   ? ENTRY_OTHER
-                  : S_ISLNK(status.st_mode) ? ENTRY_LINK
-                  : S_ISDIR(status.st_mode) ? ENTRY_FOLDER
-                  : S_ISREG(status.st_mode) ? ENTRY_FILE
-                                            : ENTRY_OTHER;
-    return exists;
+    return overlay_type(tree->overlay, path_join(tree->arena, folder->real, name)) != ENTRY_OTHER;
 }
 
 /* `name` need not have a NUL at `length`. */
@@ -48,8 +37,11 @@ static struct file_entry *child(struct file_tree *tree, struct file_entry *folde
     memcpy(start, name, length);
     start[length] = '\0';
     struct file_entry *entry = map_get(&tree->by_path, real);
-    if (!entry && !folder->listed)
-        stat_entry(entry = add_child(tree, folder, start));
+    if (!entry && (!folder->listed || overlay_hides(tree->overlay, real))) {
+        entry = add_child(tree, folder, start);
+        entry->type = overlay_type(tree->overlay, real);
+        entry->ignored = overlay_hides(tree->overlay, real);
+    }
     return entry && entry->type != ENTRY_OTHER ? entry : NULL;
 }
 
@@ -64,8 +56,8 @@ static struct file_entry *descend(struct file_tree *tree, const char *real)
 
 static struct file_entry *resolve(struct file_tree *tree, const char *path)
 {
-    char real[PATH_MAX];
-    return realpath(path, real) ? descend(tree, real) : NULL;
+    const char *real = overlay_resolve(tree->overlay, tree->arena, path);
+    return real ? descend(tree, real) : NULL;
 }
 
 struct file_entry *file_tree_open(struct file_tree *tree, const char *path)
@@ -74,7 +66,8 @@ struct file_entry *file_tree_open(struct file_tree *tree, const char *path)
     if (!folder)
         return NULL;
     for (struct file_entry *above = folder; above && !above->given; above = above->parent) {
-        above->top = stat_entry(&(struct file_entry){.real = path_join(tree->arena, above->real, ".git")});
+        above->top = folder_has(tree, above, ".git");
+        above->ignored = false;
         if (*path != '/') { /* so that a base beside the directory is shown by a relative path too */
             const char *inner = path_relative(tree->arena, path_join(tree->arena, above->real, "?"));
             above->path = arena_text(tree->arena, inner, strlen(inner) - 1);
@@ -91,23 +84,23 @@ static int name_order(const void *a, const void *b)
     return strcmp((*(struct file_entry *const *)a)->name, (*(struct file_entry *const *)b)->name);
 }
 
+struct listing {
+    struct file_tree *tree;
+    struct file_entry *folder;
+};
+
+static void add_listed(void *context, const char *name, enum entry_type type)
+{
+    const struct listing *listing = context;
+    struct file_entry *entry = add_child(listing->tree, listing->folder, name);
+    entry->type = type;
+    ARENA_PUSH(listing->tree->arena, &listing->folder->children, entry);
+}
+
 void entry_list(struct file_tree *tree, struct file_entry *folder)
 {
-    DIR *stream = folder->listed || folder->type != ENTRY_FOLDER ? NULL : opendir(folder->real);
-    if (!stream && !folder->listed)
-        folder->error = errno;
-    for (const struct dirent *found; stream && (found = readdir(stream));) {
-        if (text_equal(found->d_name, ".") || text_equal(found->d_name, ".."))
-            continue;
-        struct file_entry *entry = add_child(tree, folder, found->d_name);
-        if (found->d_type == DT_REG || found->d_type == DT_DIR)
-            entry->type = found->d_type == DT_REG ? ENTRY_FILE : ENTRY_FOLDER;
-        else
-            stat_entry(entry);
-        ARENA_PUSH(tree->arena, &folder->children, entry);
-    }
-    if (stream)
-        closedir(stream);
+    if (!folder->listed && folder->type == ENTRY_FOLDER)
+        folder->error = overlay_list(tree->overlay, folder->real, add_listed, &(struct listing){tree, folder});
     folder->listed = true;
     VECTOR_SORT(&folder->children, name_order);
 }
@@ -136,13 +129,11 @@ static bool may_read(const struct file_tree *tree, const struct file_entry *entr
     for (const struct file_entry *above = entry; above; above = above->parent)
         if (above == from || above->given || (above == tree->working && above->parent))
             return true;
-    return folder &&
-           (stat_entry(&(struct file_entry){.real = path_join(tree->arena, entry->real, "kustomization.yaml")}) ||
-            stat_entry(&(struct file_entry){.real = path_join(tree->arena, entry->real, "kustomization.yml")}));
+    return folder && (folder_has(tree, entry, "kustomization.yaml") || folder_has(tree, entry, "kustomization.yml"));
 }
 
-enum follow_result entry_follow(struct file_tree *tree, struct file_entry *folder, const char *path,
-                                struct file_entry **found)
+static enum follow_result follow(struct file_tree *tree, struct file_entry *folder, const char *path, bool named,
+                                 struct file_entry **found)
 {
     struct file_entry *entry = folder;
     const struct file_entry *top = entry_top(folder);
@@ -159,6 +150,9 @@ enum follow_result entry_follow(struct file_tree *tree, struct file_entry *folde
             missing -= missing > 0;
         } else if (length > 1 || (length && *path != '.')) {
             struct file_entry *next = missing ? NULL : child(tree, entry, path, length);
+            if (next && named)
+                next->ignored = false;
+            next = next && !next->ignored ? next : NULL;
             if (next && next->type == ENTRY_LINK) {
                 next = next->target = next->target ? next->target : resolve(tree, next->real);
                 if (next && !may_read(tree, next, folder))
@@ -174,10 +168,16 @@ enum follow_result entry_follow(struct file_tree *tree, struct file_entry *folde
     return *found ? FOLLOW_FOUND : FOLLOW_OUTSIDE;
 }
 
+enum follow_result entry_follow(struct file_tree *tree, struct file_entry *folder, const char *path,
+                                struct file_entry **found)
+{
+    return follow(tree, folder, path, true, found);
+}
+
 struct file_entry *entry_find(struct file_tree *tree, struct file_entry *folder, const char *path)
 {
     struct file_entry *found = NULL;
-    entry_follow(tree, folder, path, &found);
+    follow(tree, folder, path, false, &found);
     return found;
 }
 

@@ -2,7 +2,7 @@
 #ifndef GWHOST_REPOSITORY_FILE_TREE_H
 #define GWHOST_REPOSITORY_FILE_TREE_H
 
-#include "base/hash_map.h"
+#include "base/overlay.h"
 #include "base/vector.h"
 
 #include <stdbool.h>
@@ -13,8 +13,9 @@ struct file_entry {
     const char *real; /* absolute and without links; in a copy, only a key */
     struct file_entry *parent;
     struct file_entry *target; /* of a link that has been followed */
-    enum { ENTRY_FILE, ENTRY_FOLDER, ENTRY_LINK, ENTRY_OTHER } type;
+    enum entry_type type;
     bool listed;
+    bool ignored;         /* the overlay hides it, and nothing has named it yet */
     bool walked, scanned; /* by scan_directory; as the folder of a cluster */
     bool groups;          /* its folders are the entry points of clusters */
     bool top;             /* of a git work tree or an artifact */
@@ -31,9 +32,10 @@ struct file_entry {
     struct local_chart *chart;           /* likewise */
 };
 
-/* Set `arena` and zero the rest. The caller frees `by_path`. */
+/* Set the first two fields and zero the rest. The caller frees `by_path`. */
 struct file_tree {
     struct arena *arena;
+    const struct overlay *overlay; /* or NULL */
     struct map by_path;
     struct file_entry *working; /* the working directory, or NULL */
     size_t artifacts;
@@ -49,12 +51,15 @@ void entry_list(struct file_tree *tree, struct file_entry *folder);
 
 /*
  * Follows a relative path and its links, without leaving the work tree of `folder`. Outside a work tree, a file must be
- * below `folder`, the working directory or a directory that was given.
+ * below `folder`, the working directory or a directory that was given. It also finds what the overlay hides.
  */
 enum follow_result entry_follow(struct file_tree *tree, struct file_entry *folder, const char *path,
                                 struct file_entry **found);
 
-/* The same, returning the entry or NULL. The last two return NULL for an entry of another type too. */
+/*
+ * The same, returning the entry or NULL. These find a hidden entry only after entry_follow has. The last two return
+ * NULL for an entry of another type too.
+ */
 struct file_entry *entry_find(struct file_tree *tree, struct file_entry *folder, const char *path);
 struct file_entry *entry_file(struct file_tree *tree, struct file_entry *folder, const char *path);
 struct file_entry *entry_folder(struct file_tree *tree, struct file_entry *folder, const char *path);

@@ -2,23 +2,21 @@
 
 #include "base/text.h"
 
-#include <fcntl.h>
 #include <strings.h>
-#include <unistd.h>
 
 struct known_contents {
     const char *what, *fix;
 };
 
-static struct known_contents identify_contents(const char *path)
+static struct known_contents identify_contents(const struct overlay *overlay, const char *real)
 {
     enum { HEAD = 256 };
     static const char encrypted[] = "\0GITCRYPT";
     char head[HEAD + 1] = "";
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    ssize_t length = descriptor < 0 ? 0 : read(descriptor, head, HEAD);
-    if (descriptor >= 0)
-        close(descriptor);
+    struct stream stream;
+    overlay_open(overlay, &stream, real);
+    size_t length = stream_peek(&stream, head, HEAD);
+    stream_close(&stream);
     const char *text = head + strspn(head, " \t\r\n");
     if (text_starts(head, "version https://git-lfs"))
         return (struct known_contents){"a pointer of Git LFS", "run: git lfs pull"};
@@ -39,7 +37,7 @@ bool report_file_without_objects(struct evaluation *evaluation, struct file_entr
     for (size_t i = 0; i < contents->documents.count; i++)
         if (text_compare(contents->documents.items[i].kind_name, "") != 0 || contents->documents.items[i].hidden_object)
             return false;
-    struct known_contents known = identify_contents(contents->real);
+    struct known_contents known = identify_contents(evaluation->tree.overlay, contents->real);
     if (known.what) {
         report_unrendered(
             evaluation, unknown_file(evaluation, UNKNOWN_UNREADABLE, file),

@@ -201,7 +201,7 @@ static void parse(struct file_loader *loader, struct document *text, struct pars
 /* A file has no more lines than bytes. */
 static bool open_file(struct file_cache *cache, struct parsed_file *contents, struct stream *stream)
 {
-    if (stream_open(stream, contents->real) && !contents->line_count) {
+    if (overlay_open(cache->overlay, stream, contents->real) && !contents->line_count) {
         uint64_t line_count = stream_size(stream) + 2;
         uint64_t offset = line_count > INPUT_MAX ? line_count : atomic_fetch_add(&cache->lines, line_count);
         contents->oversized = offset + line_count > INPUT_MAX;

@@ -49,12 +49,13 @@ enum parse_depth {
     PARSE_ALL,
 };
 
-/* Set the first four fields and zero the rest. */
+/* Set the first five fields and zero the rest. */
 struct file_cache {
     struct arena *arena;
     size_t jobs;
     bool keep_text;
     unsigned interests;
+    const struct overlay *overlay;
     VECTOR(struct parsed_file *) all;
     struct map wanted; /* further kinds to parse; "" stands for all */
     _Atomic uint64_t lines, parsed_bytes;

@@ -267,7 +267,8 @@ static void evaluate(struct evaluation *evaluation, struct file_scan *scan, stru
     add_all_parts(evaluation, &roots, repository);
     for (size_t i = 0; i < scan->files.count; i++)
         if (scan->files.items[i]->contents->oversized && !scan->files.items[i]->contents->referenced)
-            ARENA_PUSH(evaluation->arena, &repository->streams, (struct stream_file){scan->files.items[i]->path});
+            ARENA_PUSH(evaluation->arena, &repository->streams,
+                       (struct stream_file){scan->files.items[i]->path, scan->files.items[i]->real});
     bool more_variables = evaluation->deployments_incomplete;
     for (size_t i = 0; i < scan->files.count; i++) {
         const struct parsed_file *file = scan->files.items[i]->contents;
@@ -294,7 +295,7 @@ static void list_plain_files(struct evaluation *evaluation, struct file_scan *sc
             directory++;
         if (file->walked && (raw || !roots_leave_out_chart_fixture(evaluation, file)) &&
             (raw || file->contents->error || !report_file_without_objects(evaluation, file, (struct mark){0})))
-            ARENA_PUSH(arena, &repository->streams, (struct stream_file){file->path, directory});
+            ARENA_PUSH(arena, &repository->streams, (struct stream_file){file->path, file->real, directory});
     }
     for (size_t i = 0; i < scan->charts.count; i++)
         chart_report_templates(evaluation, scan->charts.items[i]);
@@ -322,8 +323,8 @@ void repository_read(struct repository *repository, const struct repository_requ
                             .discovered = true,
                             .has_variable = true};
     struct evaluation evaluation = {&own,
-                                    {&own},
-                                    {&own, request->jobs, request->keep_text, request->interests},
+                                    {&own, request->overlay},
+                                    {&own, request->jobs, request->keep_text, request->interests, request->overlay},
                                     arena_duplicate(&own, &origin, sizeof origin),
                                     request->given,
                                     request->deferred,

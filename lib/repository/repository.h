@@ -12,6 +12,7 @@ struct repository_request {
     unsigned interests;            /* as in aux_wanted */
     const struct variables *given; /* or NULL */
     struct map *deferred;          /* gains the variables that are filled at deployment; "" if any may be */
+    const struct overlay *overlay; /* or NULL */
 };
 
 /* What one root deploys to one cluster. */
@@ -26,7 +27,7 @@ struct deployed_part {
 
 /* A file that the caller must read as it is. */
 struct stream_file {
-    const char *path;
+    const char *path, *real;
     size_t directory; /* in a plain repository, the index of the request's path that has it */
 };
 

@@ -1,6 +1,5 @@
 #include "repository/scan.h"
 
-#include "base/path.h"
 #include "base/text.h"
 #include "repository/source_language.h"
 
@@ -31,6 +30,11 @@ static bool is_vendored(const struct file_entry *entry)
            (list_has("vendor, node_modules, cue.mod", entry->name) || is_vendored(entry->parent));
 }
 
+static bool leads_to_folder(const struct evaluation *evaluation, const struct file_entry *link)
+{
+    return link->type == ENTRY_LINK && overlay_target_type(evaluation->tree.overlay, link->real) == ENTRY_FOLDER;
+}
+
 static void take_file(struct evaluation *evaluation, struct file_scan *scan, struct file_entry *file)
 {
     if (!file->walked)
@@ -46,7 +50,7 @@ static void take_link(struct evaluation *evaluation, struct file_scan *scan, str
         scan_directory(evaluation, scan, target);
     else if (target && is_manifest(link->name))
         take_file(evaluation, scan, target);
-    else if (result == FOLLOW_OUTSIDE && (is_manifest(link->name) || path_is_directory(link->real)))
+    else if (result == FOLLOW_OUTSIDE && (is_manifest(link->name) || leads_to_folder(evaluation, link)))
         ARENA_PUSH(evaluation->arena, &scan->outside, link);
     else if (result == FOLLOW_MISSING && is_manifest(link->name))
         ARENA_PUSH(evaluation->arena, &scan->dangling, link);
@@ -69,8 +73,7 @@ void scan_directory(struct evaluation *evaluation, struct file_scan *scan, struc
             ARENA_PUSH(evaluation->arena, &scan->kustomizations, folder);
             kustomized = true;
         }
-        bool hidden = child->name[0] == '.' &&
-                      (child->type == ENTRY_FOLDER || (child->type == ENTRY_LINK && path_is_directory(child->real)));
+        bool hidden = child->name[0] == '.' && (child->type == ENTRY_FOLDER || leads_to_folder(evaluation, child));
         if (hidden && !list_has(TOOL_FOLDERS, child->name))
             ARENA_PUSH(evaluation->arena, &scan->hidden, child);
         else if (hidden || is_junk(child->name) || (chart && text_equal(child->name, "templates")))

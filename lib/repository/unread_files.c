@@ -52,7 +52,7 @@ static void report_source(struct evaluation *evaluation, struct file_entry *file
     const struct source_language *language = is_ytt(file) ? &ytt : source_language(file);
     struct arena *arena = evaluation->arena;
     if (was_used(file) || !entry_evidence(&evaluation->tree, file) ||
-        (language->needs_manifest && !file_has_object(file->real)))
+        (language->needs_manifest && !file_has_object(evaluation->tree.overlay, file->real)))
         return;
     struct unknown unknown = unknown_file(evaluation, language->cause, file);
     unknown.routine = true;

@@ -22,7 +22,7 @@ static bool has_skip_marker(struct evaluation *evaluation, struct parsed_file *c
         return bytes_find(text.text, text.count, SKIP_MARKER) != NULL;
     struct line_reader reader = {0};
     bool found = false;
-    stream_open(&reader.stream, contents->real);
+    overlay_open(evaluation->tree.overlay, &reader.stream, contents->real);
     for (struct line line; !found && line_next(&reader, &line);)
         found = bytes_find(line.text, line.length, SKIP_MARKER) != NULL;
     evaluation_spend(evaluation, reader.stream.bytes_read / OBJECT_COST, mark);

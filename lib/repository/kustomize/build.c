@@ -352,8 +352,8 @@ struct node kustomize_add_components(struct evaluation *evaluation, struct file_
 static void follow_reference(struct evaluation *evaluation, struct file_entry *folder, const struct node *path)
 {
     const char *text = path->type == NODE_STRING ? path->text : "", *equals = strchr(text, '=');
-    struct file_entry *found = *text ? entry_find(&evaluation->tree, folder, equals ? equals + 1 : text) : NULL;
-    if (!found)
+    struct file_entry *found = NULL;
+    if (!*text || entry_follow(&evaluation->tree, folder, equals ? equals + 1 : text, &found) != FOLLOW_FOUND)
         return;
     struct kustomization *inner = found->type == ENTRY_FOLDER ? kustomization_of(evaluation, found) : NULL;
     if (found->type == ENTRY_FILE)
