@@ -73,6 +73,7 @@ static const struct {
 } repositories[] = {
     {"repository", write_repository, 100},
     {"repository-tenfold", write_repository, 1000},
+    {"clone", write_clone, 100},
     TWO_SIZES("overlays", write_overlays, 3000),
     TWO_SIZES("gateway-overlays", write_gateway_overlays, 3000),
 };
@@ -154,6 +155,7 @@ static const struct comparison {
     TENFOLD("lint, merged Gateways", LINT, "merged"),
     TENFOLD("lint, ReferenceGrants", LINT, "grants"),
     {"diff, one Route edited : sni", DIFF "routes one-edited", ONE_QUERY "routes", 2.5},
+    {"diff --base : lint", DIFF "--base HEAD^ clone", LINT "clone", 3.0},
     TENFOLD_PAIR("diff, all Routes edited", "routes", "all-edited"),
     TENFOLD_PAIR("diff, header matches", "headers", "other-headers"),
     {"diff, migration : reading", DIFF "--migration migration", INTERSECT "--ingress migration", 4.0},

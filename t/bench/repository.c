@@ -4,10 +4,11 @@
 #include "base/buffer.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-enum { WORKLOADS = 11 };
+enum { WORKLOADS = 11, UNRELATED_FILES = 30000 };
 
 #define API "apiVersion: gateway.networking.k8s.io/v1\n"
 #define PARENT "parentRefs: [{name: edge, namespace: infra}]"
@@ -103,6 +104,25 @@ bool write_repository(const char *top, size_t applications)
     }
     buffer_free(&tree.text);
     return tree.ok;
+}
+
+bool write_clone(const char *top, size_t applications)
+{
+    struct tree tree = {top, .ok = write_repository(top, applications)};
+    for (size_t i = 0; i < UNRELATED_FILES; i++) {
+        buffer_format(&tree.text, "package part\n\nconst number%zu = %zu\n", i, i);
+        save(&tree, "src/service-%zu/part-%zu/file-%zu.go", i / 600, i / 20, i);
+    }
+    buffer_format(&tree.text,
+                  "cd %s && export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1 && git init -q . && "
+                  "save() { git add -A && git -c user.name=bench -c user.email=bench@example.invalid -c gc.auto=0 "
+                  "commit -qm change --allow-empty; } && save && "
+                  "echo '  rules: [{backendRefs: [{name: next, port: 80}]}]' >>apps/app-0/prod/host.yaml && save && "
+                  "git repack -adq",
+                  top);
+    bool ok = tree.ok && system(buffer_text(&tree.text)) == 0; /* NOLINT(cert-env33-c): the script is fixed */
+    buffer_free(&tree.text);
+    return ok;
 }
 
 /* With `own_gateways`, the Gateway is in the base of the overlays; else it is shared like the plain objects. */
