@@ -176,13 +176,13 @@ static bool may_make(const struct record_state *record, const struct reference *
 {
     const struct unknown *unknown = unknown_of(record);
     const struct routing_inputs *compared = compared_of(record);
-    const char *templates = compared && compared->sources ? compared->sources[CHART_SERVICES].text : "";
+    const char *templates = compared && compared->sources ? compared->sources[SOURCE_SERVICES].text : "";
     if (!compared || unknown->cause != UNKNOWN_CHART || (compared->templates_known && !*templates) ||
         compared->app_template_read || (unknown->namespace && !text_equal(unknown->namespace, service->namespace)))
         return false;
     return starts_with_word(service->name, unknown->release) ||
            starts_with_word(service->name, unknown->stated->chart_name) ||
-           strstr(compared->values[CHART_SERVICES],
+           strstr(compared->values[SOURCE_SERVICES],
                   arena_format(arena, "%zu:%s", strlen(service->name), service->name)) ||
            strstr(templates, ARENA_JOIN(arena, "name: ", service->name, "\n"));
 }
@@ -228,6 +228,9 @@ static const char *subject_of(struct arena *arena, const struct record_state *re
     if (compared_of(record) && unknown->release)
         return arena_format(arena, "Helm release %s%s%s", unknown->namespace ? unknown->namespace : "",
                             unknown->namespace ? "/" : "", unknown->release);
+    if (unknown->cause == UNKNOWN_JSONNET && unknown->inputs)
+        return ARENA_JOIN(arena, record->diagnostic.key, unknown->namespace ? " in namespace " : "",
+                          unknown->namespace);
     if (record->diagnostic.file_missing)
         return ARENA_JOIN(arena, "the name of a missing file in ", file);
     return (unknown->inputs && !unknown_cause_is_git(unknown->cause)) || compared_of(record)

@@ -6,10 +6,6 @@
 #include "manifest/unevaluated_settings.h"
 #include "repository/helm/routing_inputs.h"
 #include "repository/helm/stated_routing.h"
-#include "yaml/canonical.h"
-#include "yaml/embedded_yaml.h"
-#include "yaml/limits.h"
-#include "yaml/node_edit.h"
 
 /* A digest of all of something, and one without its images and the versions of its charts. */
 struct digests {
@@ -53,52 +49,28 @@ static struct digests hash_text(struct hasher *hasher, const char *text)
     return (struct digests){digest, digest};
 }
 
-static struct digests hash_node(struct hasher *hasher, const struct node *node)
+/* Frees the text. */
+static struct digests hash_compared(struct hasher *hasher, struct compared_text *text)
 {
-    node_add_canonical(&hasher->digester.fields, node);
+    buffer_append(&hasher->digester.fields, buffer_text(&text->whole), text->whole.length);
     struct digest whole = digester_finish(&hasher->digester);
-    struct node kept = node_without_versions(&hasher->scratch, node);
-    node_add_canonical(&hasher->digester.fields, &kept);
+    buffer_append(&hasher->digester.fields, buffer_text(&text->routing), text->routing.length);
+    buffer_free(&text->whole);
+    buffer_free(&text->routing);
     return (struct digests){whole, digester_finish(&hasher->digester)};
 }
 
-/*
- * YAML counts parsed, without the top-level keys in `skipped`; but not a template, whose comments may be code. A pipe
- * cannot be read again, so it gets a digest that equals no other.
- */
+/* A pipe cannot be read again, so it gets a digest that equals no other. */
 static struct digests hash_file(struct hasher *hasher, const char *path, const char *skipped)
 {
-    struct arena *scratch = &hasher->scratch;
     struct buffer bytes = {0};
-    struct parse_error error;
-    struct node documents;
-    struct digests digests = {0};
+    struct compared_text text = {0};
     bool readable = read_file(hasher, path, &bytes);
-    const char *text = buffer_text(&bytes);
-    bool plain = readable && strlen(text) == bytes.length;
-    if (plain && bytes.length <= OBJECT_MAX &&
-        (text_ends(path, ".yaml") || text_ends(path, ".yml") || text_ends(path, ".json")) && !strstr(text, "{{") &&
-        !strstr(text, "#@") &&
-        embedded_parse(scratch, &(struct node){NODE_STRING, .count = (uint32_t)bytes.length, .text = text},
-                       READ_BY_KUBECTL, &documents, &error) &&
-        node_expanded_size(&documents, OBJECT_MAX) <= OBJECT_MAX) {
-        for (size_t i = 0; i < node_length(&documents); i++) {
-            struct node root = documents.items[i];
-            const char *list = skipped, *key;
-            for (size_t length; node_pairs(&root) && list_next(&list, &key, &length);)
-                root = node_without(scratch, &root, arena_text(scratch, key, length));
-            combine(hasher, &digests, hash_node(hasher, &root));
-        }
-    } else {
-        digester_number(&hasher->digester, readable ? 0 : (uintptr_t)hasher->arena);
-        if (plain)
-            source_add_without_comments(&hasher->digester.fields, text);
-        else
-            buffer_append(&hasher->digester.fields, text, bytes.length);
-        digests.whole = digests.routing = digester_finish(&hasher->digester);
-    }
+    if (!readable)
+        buffer_format(&bytes, "%p", (const void *)hasher->arena);
+    compared_add_file(&text, path, buffer_text(&bytes), bytes.length, skipped);
     buffer_free(&bytes);
-    return digests;
+    return hash_compared(hasher, &text);
 }
 
 struct folder_names {
@@ -132,10 +104,8 @@ static struct digests hash_path(struct hasher *hasher, const char *path)
             combine(hasher, &digests, inner);
         }
     }
-    if (overlay_target_type(hasher->overlay, path) == ENTRY_FILE) {
+    if (overlay_target_type(hasher->overlay, path) == ENTRY_FILE)
         digests = hash_file(hasher, path, "");
-        arena_reset(&hasher->scratch);
-    }
     *map_slot(&hasher->by_path, path) = arena_duplicate(hasher->arena, &digests, sizeof digests);
     return digests;
 }
@@ -146,7 +116,7 @@ static void add_paths(struct hasher *hasher, struct digests *all, const string_v
         combine(hasher, all, hash_path(hasher, paths->items[i]));
 }
 
-static struct digests hash_topic(struct hasher *hasher, const struct routing_inputs *inputs, enum chart_topic topic,
+static struct digests hash_topic(struct hasher *hasher, const struct routing_inputs *inputs, enum source_topic topic,
                                  bool with_templates)
 {
     struct digests digests = hash_text(hasher, inputs->values[topic]);
@@ -204,7 +174,7 @@ static bool counts(const struct diagnostic *diagnostic, const struct routing_inp
     if (compared)
         return unknown->evidence || compared->templates_route ||
                (compared->states_routing && !compared->templates_known) ||
-               (compared->sources && *compared->sources[CHART_POLICIES].text) ||
+               (compared->sources && *compared->sources[SOURCE_POLICIES].text) ||
                (compared->states_routing && !compared->hostnames.count);
     return unknown->evidence || unknown->cause == UNKNOWN_REMOTE || is_reported(diagnostic);
 }
@@ -227,14 +197,16 @@ static void hash_record(struct hasher *hasher, struct record_state *record)
     struct digest start = digester_finish(&hasher->digester);
     struct digests digests = {start, start};
     record->counts = counts(diagnostic, compared);
+    struct compared_text inputs = {0};
     if (unknown->inputs)
-        combine(hasher, &digests, hash_node(hasher, unknown->inputs));
+        compared_add_node(&inputs, unknown->inputs);
+    combine(hasher, &digests, hash_compared(hasher, &inputs));
     if (compared) {
-        record->services = combined(hasher, start, hash_topic(hasher, compared, CHART_SERVICES, true).routing);
+        record->services = combined(hasher, start, hash_topic(hasher, compared, SOURCE_SERVICES, true).routing);
         digests.routing = record->services;
-        digests.whole = combined(hasher, digests.whole, hash_topic(hasher, compared, CHART_ROUTES, true).whole);
-        combine(hasher, &digests, hash_topic(hasher, compared, CHART_POLICIES, true));
-        combine(hasher, &digests, hash_topic(hasher, compared, CHART_ROUTES, compared->templates_route));
+        digests.whole = combined(hasher, digests.whole, hash_topic(hasher, compared, SOURCE_ROUTES, true).whole);
+        combine(hasher, &digests, hash_topic(hasher, compared, SOURCE_POLICIES, true));
+        combine(hasher, &digests, hash_topic(hasher, compared, SOURCE_ROUTES, compared->templates_route));
         digests.whole = combined(hasher, digests.whole, record->services);
     } else if (unknown->inputs || unknown->files.count) {
         add_paths(hasher, &digests, &unknown->files);

@@ -28,7 +28,7 @@ bool stated_record_possible(const struct document *document)
 static bool may_be_for_operator(const struct node *root, const char *kind, const char *api_version)
 {
     const char *target = node_nonempty_at(root, "spec.targetRef.kind");
-    return group_may_have_policies(api_version) && !text_equal(kind, "CustomResourceDefinition") &&
+    return group_may_have_policies(api_version) && !text_ends(kind, "ResourceDefinition") &&
            !text_starts(api_version, "kustomize.config.k8s.io/") &&
            (!node_is_policy(root, api_version) || (target && list_has("Deployment, DaemonSet, StatefulSet", target)));
 }
@@ -75,9 +75,9 @@ static void keep_for_comparison(const struct decode_context *context, struct nod
     routing_inputs_fill(compared, arena, &release,
                         kind == KIND_HELM_RELEASE ? node_nonempty_at(spec, "chart.spec.chart") : NULL);
     if (unknown->cause == UNKNOWN_GENERATOR) { /* its parameters may be filled in anywhere */
-        struct node whole = node_without_versions(arena, &release.values);
+        struct node whole = node_for_routing(arena, &release.values, false);
         node_add_canonical(&text, &whole);
-        compared->values[CHART_ROUTES] = buffer_finish(&text, arena);
+        compared->values[SOURCE_ROUTES] = buffer_finish(&text, arena);
     }
 }
 

@@ -50,6 +50,7 @@ edit 'one that its helper reads' '?:' replace chart/values.yaml 'name: web' 'nam
 edit 'one that its Service reads' '?:' replace chart/values.yaml 80 81
 edit 'a value of the release' '?:' replace release.yaml shop.example store.example
 edit 'an image' '' replace release.yaml v1} v2}
+edit 'an image in a template' '' append chart/templates/pods.yaml 'image: web:2'
 edit 'a count of replicas' '' replace chart/values.yaml 'replicaCount: 1' 'replicaCount: 2'
 edit 'a value that only the pods read' '' replace chart/values.yaml info debug
 edit "the chart's version" '' replace chart/Chart.yaml 1.0.0 1.0.1
@@ -94,6 +95,13 @@ put release.yaml "$(object fluxcd.controlplane.io/v1 ResourceSet shop/all 'input
 edit 'an input of one that makes Routes' '?:' replace release.yaml 'id: a' 'id: b'
 put release.yaml "$(object fluxcd.controlplane.io/v1 ResourceSet shop/all 'inputs: [{id: a}], resources: [{apiVersion: v1, kind: ServiceAccount}]')"
 edit 'nor one that makes only unrelated objects' '' replace release.yaml 'id: a' 'id: b'
+put release.yaml "$(application web 'path: app' 'namespace: shop')"
+put app/route.jsonnet "{kind: 'HTTPRoute', spec: {parentRefs: [{name: 'edge'}], rules: (import 'pods.jsonnet').rules}}"
+put app/pods.jsonnet '{' "  image: 'web:1'," "  rules:: ['a']," '}'
+put app/job.jsonnet "{kind: 'Job', command: 'run'}"
+edit 'a file that Jsonnet with a Route imports' '?:' replace app/pods.jsonnet "'a'" "'b'"
+edit 'but not its image' '' replace app/pods.jsonnet web:1 web:2
+edit 'nor Jsonnet for another kind' '' replace app/job.jsonnet run stop
 
 new_repository
 put edge.yaml "$(edge)"

@@ -4,6 +4,7 @@
 #include "base/buffer.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "repository/compared_text.h"
 #include "repository/helm/route_shapes.h"
 #include "yaml/node_edit.h"
 
@@ -108,6 +109,8 @@ void argo_report_jsonnet(const struct argo_source *source, struct file_entry *fi
     if (unknown.namespace)
         buffer_format(&fix, " -n %s", shell_quote(arena, unknown.namespace));
     add_with_imports(evaluation, &unknown, file, &libraries, mark);
+    const char *text = file->contents->text;
+    unknown.incidental = !unknown.evidence && text && !source_topics(text);
     trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = parsed_file_of(&evaluation->cache, file)});
     report_unrendered(evaluation, unknown,
                       (struct diagnostic){.position.mark = mark, .key = path, .fix = buffer_finish(&fix, arena)},

@@ -3,66 +3,19 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "repository/helm/local_chart.h"
-#include "yaml/evidence.h"
 
 #define VALUES ".Values"
 
-/* A line with an action still runs, and "#" without a space is code in ytt and CUE. */
-static bool is_comment_line(const char *line, size_t length)
-{
-    bytes_trim(&line, &length);
-    return !length || (length == 1 && *line == '#') ||
-           ((bytes_start(line, length, "# ") || bytes_start(line, length, "## ") || bytes_start(line, length, "// ")) &&
-            !bytes_find(line, length, "{{"));
-}
-
-void source_add_without_comments(struct buffer *out, const char *text)
-{
-    struct buffer code = {0};
-    for (const char *open; (open = strstr(text, "{{"));) {
-        bool comment = text_starts(open + 2 + strspn(open + 2, "- "), "/*");
-        const char *end = comment ? strstr(open, "*/") : NULL;
-        end = end ? strstr(end, "}}") : NULL;
-        if (comment && !end)
-            break;
-        buffer_append(&code, text, (size_t)(open - text) + (comment ? 0 : 2));
-        text = (comment ? end : open) + 2;
-    }
-    buffer_add(&code, text);
-    for (const char *line = buffer_text(&code); *line;) {
-        size_t length = strcspn(line, "\n");
-        if (!is_comment_line(line, length))
-            buffer_format(out, "%.*s\n", (int)length, line);
-        line += length + (line[length] != '\0');
-    }
-    buffer_free(&code);
-}
-
-/* What is read for such a field is printed there and nowhere else, unless the line also sets a variable. */
-static bool is_about_pods(const char *line, size_t length)
-{
-    size_t indent = strspn(line, " -");
-    return !bytes_find(line, length, "=") &&
-           (text_starts(line + indent, "image:") || text_starts(line + indent, "replicas:") ||
-            text_starts(line + indent, "app.kubernetes.io/version:"));
-}
-
 void template_add_reads(struct arena *arena, string_vector *reads, const char *text, const char *prefix)
 {
-    for (const char *end; *text; text = end + (*end != '\0')) {
-        end = text + strcspn(text, "\n");
-        if (is_about_pods(text, (size_t)(end - text)))
-            continue;
-        while ((text = bytes_find(text, (size_t)(end - text), VALUES))) {
-            const char *start = text += strlen(VALUES);
-            while (*text == '.' && variable_name_length(text + 1))
-                text += 1 + variable_name_length(text + 1);
-            start += !*prefix && text > start;
-            ARENA_PUSH(arena, reads, arena_format(arena, "%s%.*s", prefix, (int)(text - start), start));
-            if (*prefix && (text == start || text_starts(start, ".global")))
-                ARENA_PUSH(arena, reads,
-                           text == start ? "global" : arena_text(arena, start + 1, (size_t)(text - start - 1)));
-        }
+    while ((text = strstr(text, VALUES))) {
+        const char *start = text += strlen(VALUES);
+        while (*text == '.' && variable_name_length(text + 1))
+            text += 1 + variable_name_length(text + 1);
+        const char *path = text > start ? arena_text(arena, start + 1, (size_t)(text - start - 1)) : "";
+        ARENA_PUSH(arena, reads, ARENA_JOIN(arena, prefix, *prefix && *path ? "." : "", path));
+        if (*prefix && (!*path || text_starts(path, "global")))
+            ARENA_PUSH(arena, reads, *path ? path : "global");
     }
 }
 
@@ -83,23 +36,8 @@ struct collector {
     struct chart_sources *sources;
     VECTOR(struct unit *) units;
     struct map by_name;
-    string_vector texts[CHART_TOPICS];
+    string_vector texts[SOURCE_TOPICS];
 };
-
-static unsigned topics_of(const char *text)
-{
-    size_t length = strlen(text);
-    bool policy = (strstr(text, "targetRef") || strstr(text, "targetSelectors")) &&
-                  (strstr(text, "Policy") || strstr(text, GATEWAY_GROUP));
-    bool service = false;
-    for (const char *next = text; !service && (next = strstr(next, "kind:")); next++) {
-        const char *kind = next + strlen("kind:") + strspn(next + strlen("kind:"), " \"'");
-        service = text_starts(kind, "Service") && !ascii_letter(kind[strlen("Service")]);
-    }
-    return (text_evidence(text, length) || text_mentions_gitops(text, length) ? 1U << CHART_ROUTES : 0U) |
-           (policy || strstr(text, "ReferenceGrant") ? 1U << CHART_POLICIES : 0U) |
-           (service ? 1U << CHART_SERVICES : 0U);
-}
 
 /* What follows the next use of a function or keyword in an action, or NULL. */
 static const char *after_word(const char *text, const char *word)
@@ -142,9 +80,9 @@ static void add_file(struct collector *collector, struct unit fields, const char
 {
     struct arena *arena = collector->evaluation->arena;
     struct buffer code = {0};
-    source_add_without_comments(&code, source);
+    source_add_for_routing(&code, source);
     fields.text = buffer_finish(&code, arena);
-    ARENA_PUSH(arena, &collector->texts[CHART_ROUTES],
+    ARENA_PUSH(arena, &collector->texts[SOURCE_ROUTES],
                ARENA_JOIN(arena, fields.prefix, helpers ? "_" : "-", fields.text));
     if (!helpers)
         add_unit(collector, fields, NULL);
@@ -168,7 +106,7 @@ static void add_folder(struct collector *collector, struct unit fields, struct f
         if (!file || child->name[0] == '.' || text_equal(child->name, "NOTES.txt"))
             continue;
         if (!parsed_file_text(&evaluation->cache, parsed_file_of(&evaluation->cache, file), &text))
-            ARENA_PUSH(evaluation->arena, &collector->sources[CHART_ROUTES].files, file->contents->real);
+            ARENA_PUSH(evaluation->arena, &collector->sources[SOURCE_ROUTES].files, file->contents->real);
         else if (evaluation_spend(evaluation, text.count / 16, (struct mark){0}))
             add_file(collector, fields, text.text, child->name[0] == '_');
     }
@@ -204,7 +142,7 @@ static void spread_topics(struct collector *collector)
                  called && evaluation_spend(collector->evaluation, MATCH_COST, (struct mark){0});
                  called = called->same_name)
                 ARENA_PUSH(arena, &called->callers, unit);
-        unit->topics = topics_of(unit->text);
+        unit->topics = source_topics(unit->text);
         ARENA_PUSH(arena, &pending, unit);
     }
     while (pending.count) {
@@ -227,7 +165,7 @@ static void add_readable_files(struct evaluation *evaluation, struct file_entry 
 }
 
 /* A call that cannot be followed may read any value. One that prints another kind of object is not followed. */
-static void collect_topic(struct collector *collector, enum chart_topic topic)
+static void collect_topic(struct collector *collector, enum source_topic topic)
 {
     struct arena *arena = collector->evaluation->arena;
     struct chart_sources *sources = &collector->sources[topic];
@@ -240,7 +178,7 @@ static void collect_topic(struct collector *collector, enum chart_topic topic)
         if (unit->added & 1U << topic || (!(unit->topics & 1U << topic) && strstr(unit->text, "\nkind:")))
             continue;
         unit->added |= 1U << topic;
-        if (topic != CHART_ROUTES)
+        if (topic != SOURCE_ROUTES)
             ARENA_PUSH(arena, &collector->texts[topic], unit->text);
         template_add_reads(arena, &sources->reads, unit->text, unit->prefix);
         if (unit->named && *unit->prefix) /* the chart above may call it too */
@@ -269,10 +207,10 @@ const struct chart_sources *chart_sources_of(struct evaluation *evaluation, stru
     if (chart->sources)
         return chart->sources;
     struct collector collector = {evaluation,
-                                  .sources = ARENA_NEW(evaluation->arena, struct chart_sources, CHART_TOPICS)};
+                                  .sources = ARENA_NEW(evaluation->arena, struct chart_sources, SOURCE_TOPICS)};
     add_chart(&collector, chart, "");
     spread_topics(&collector);
-    for (enum chart_topic topic = CHART_ROUTES; topic < CHART_TOPICS; topic++)
+    for (enum source_topic topic = SOURCE_ROUTES; topic < SOURCE_TOPICS; topic++)
         collect_topic(&collector, topic);
     map_free(&collector.by_name);
     return chart->sources = collector.sources;

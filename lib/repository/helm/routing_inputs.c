@@ -6,55 +6,11 @@
 #include "yaml/canonical.h"
 #include "yaml/node_edit.h"
 
-static bool is_version(const struct node *outer_key, const struct node *mapping, const struct node *key)
-{
-    const struct node *value = key + 1, *first = node_length(value) ? value->items : NULL;
-    if (!node_is_scalar(key))
-        return false;
-    if (!node_is_scalar(value))
-        return first && node_is(key, "images") &&
-               (node_is_scalar(first) || node_get(first, "newTag") || node_get(first, "newName") ||
-                node_get(first, "digest"));
-    if (list_has("tag, digest, repository, registry, version", key->text) &&
-        (key_mentions(outer_key, "image") || (node_get(mapping, "repository") && node_get(mapping, "tag"))))
-        return true;
-    return list_has("image, imageTag, replicas, replicaCount", key->text) ||
-           (list_has("version, targetRevision", key->text) && node_get(mapping, "chart"));
-}
-
-/* A mapping that is left empty goes too, so that setting an image for the first time is no change. */
-static struct node filtered(struct arena *arena, const struct node *outer_key, const struct node *node, bool infers)
-{
-    if (node_is_scalar(node))
-        return *node;
-    if (infers && values_name_parent(node))
-        return node_empty(NODE_NULL, node->mark);
-    struct node *items = ARENA_NEW(arena, struct node, node_children(node)), copy = *node;
-    bool kept = !node_pairs(node);
-    for (size_t i = 0; i < node_length(node); i++)
-        items[i] = filtered(arena, outer_key, &node->items[i], infers);
-    for (size_t i = 0; i < node_pairs(node); i++) {
-        const struct node *key = node_key(node, i);
-        items[2 * i] = *key;
-        items[2 * i + 1] = is_version(outer_key, node, key)
-                               ? node_empty(NODE_NULL, key->mark)
-                               : filtered(arena, node_is_scalar(key) ? key : NULL, key + 1, infers);
-        kept |= items[2 * i + 1].type != NODE_NULL || !node_is_scalar(key);
-    }
-    copy.items = items;
-    return kept ? copy : node_empty(NODE_NULL, node->mark);
-}
-
-struct node node_without_versions(struct arena *arena, const struct node *node)
-{
-    return filtered(arena, NULL, node, false);
-}
-
 struct selection {
     struct arena *arena; /* for all but the results */
     struct routing_inputs *inputs;
     const struct node *values;
-    string_vector parts[CHART_TOPICS];
+    string_vector parts[SOURCE_TOPICS];
 };
 
 static const char *path_of(struct arena *arena, const struct values_place *place)
@@ -62,11 +18,11 @@ static const char *path_of(struct arena *arena, const struct values_place *place
     return place->key ? ARENA_JOIN(arena, path_of(arena, place->outer), ".", place->key->text) : "";
 }
 
-/* A value that a template names is kept, even if it is an image. Returns its text, or NULL if nothing is left. */
-static const char *add_part(struct selection *selection, enum chart_topic topic, const char *path,
+/* Returns its text, or NULL if nothing is left. */
+static const char *add_part(struct selection *selection, enum source_topic topic, const char *path,
                             const struct node *node)
 {
-    struct node kept = node ? filtered(selection->arena, NULL, node, selection->inputs->infers) : (struct node){0};
+    struct node kept = node ? node_for_routing(selection->arena, node, selection->inputs->infers) : (struct node){0};
     struct buffer text = {0};
     if (kept.type == NODE_NULL)
         return NULL;
@@ -90,7 +46,7 @@ static void add_stated(void *context, const struct values_place *place, bool rou
     struct selection *selection = context;
     if (selection->inputs->infers && values_name_parent(node_get(place->node, "spec")))
         return;
-    if (!add_part(selection, CHART_ROUTES, path_of(selection->arena, place), place->node) || !routing)
+    if (!add_part(selection, SOURCE_ROUTES, path_of(selection->arena, place), place->node) || !routing)
         return;
     selection->inputs->states_routing = true;
     if (node_is_scalar(place->node))
@@ -109,19 +65,19 @@ static bool add_usual(void *context, const struct values_place *place)
     bool whole =
         text_compare(node_get_text(place->node, "kind"), "Service") == 0 && node_get(place->node, "apiVersion");
     if (of_service || whole || (key && list_has("nameOverride, fullnameOverride, namespaceOverride", key->text)))
-        add_part(selection, CHART_SERVICES, path_of(selection->arena, place), place->node);
+        add_part(selection, SOURCE_SERVICES, path_of(selection->arena, place), place->node);
     else if (key && ((!above && node_is(key, "ports")) || (node_is_scalar(place->node) && key_mentions(key, "domain"))))
-        add_part(selection, CHART_ROUTES, path_of(selection->arena, place), place->node);
+        add_part(selection, SOURCE_ROUTES, path_of(selection->arena, place), place->node);
     else
         return true;
     return false;
 }
 
 /* A value may be a template itself, and so read others. */
-static void add_reads(struct selection *selection, enum chart_topic topic, size_t first_part, const char *label)
+static void add_reads(struct selection *selection, enum source_topic topic, size_t first_part, const char *label)
 {
     const struct routing_inputs *inputs = selection->inputs;
-    bool printed = inputs->sources && (topic != CHART_ROUTES || inputs->templates_route);
+    bool printed = inputs->sources && (topic != SOURCE_ROUTES || inputs->templates_route);
     string_vector reads = {0};
     struct map seen = {0};
     for (size_t i = 0; printed && i < inputs->sources[topic].reads.count; i++)
@@ -153,21 +109,21 @@ static void add_patches(struct selection *selection, const struct node *renderer
             bool routing = text && (strstr(text, "Route") || strstr(text, "Gateway") || strstr(text, "Ingress"));
             selection->inputs->states_routing |= routing;
             if (routing || (text && strstr(text, "Service") && !strstr(text, "ServiceMonitor")))
-                add_part(selection, routing ? CHART_ROUTES : CHART_SERVICES, "patch", patch);
+                add_part(selection, routing ? SOURCE_ROUTES : SOURCE_SERVICES, "patch", patch);
         }
     }
 }
 
 static void add_values(struct selection *selection, const struct node *values, const char *chart_name)
 {
-    size_t before[CHART_TOPICS];
-    for (size_t topic = 0; topic < CHART_TOPICS; topic++)
+    size_t before[SOURCE_TOPICS];
+    for (size_t topic = 0; topic < SOURCE_TOPICS; topic++)
         before[topic] = selection->parts[topic].count;
     selection->values = values;
     stated_routing_visit(selection->arena, values, chart_name, add_stated, selection);
     if (!selection->inputs->templates_known)
         values_walk(values, add_usual, selection);
-    for (enum chart_topic topic = CHART_ROUTES; topic < CHART_TOPICS; topic++)
+    for (enum source_topic topic = SOURCE_ROUTES; topic < SOURCE_TOPICS; topic++)
         add_reads(selection, topic, before[topic], "");
 }
 
@@ -201,16 +157,16 @@ void routing_inputs_fill(struct routing_inputs *inputs, struct arena *arena, con
         add_values(&selection, node_length(&values) ? &values.items[i] : &values, chart_name);
     /* A default counts even where this release overrides it, since the chart may be installed by hand too. */
     selection.values = release->folder && inputs->infers ? &release->folder->chart->defaults : NULL;
-    for (enum chart_topic topic = CHART_ROUTES; selection.values && topic < CHART_TOPICS; topic++)
+    for (enum source_topic topic = SOURCE_ROUTES; selection.values && topic < SOURCE_TOPICS; topic++)
         add_reads(&selection, topic, selection.parts[topic].count, "default ");
     if (!inputs->app_template_read || release->subchart)
         add_patches(&selection, node_get(release->settings, "postRenderers"));
-    add_part(&selection, CHART_ROUTES, "valuesFiles",
+    add_part(&selection, SOURCE_ROUTES, "valuesFiles",
              inputs->sources ? NULL : node_get(release->settings, "valuesFiles"));
-    ARENA_PUSH(&scratch, &selection.parts[CHART_SERVICES],
+    ARENA_PUSH(&scratch, &selection.parts[SOURCE_SERVICES],
                arena_format(&scratch, "release %s/%s of %s", release->namespace ? release->namespace : "",
                             release->name ? release->name : "", chart_name ? chart_name : ""));
-    for (size_t topic = 0; topic < CHART_TOPICS; topic++)
+    for (size_t topic = 0; topic < SOURCE_TOPICS; topic++)
         inputs->values[topic] = joined(&selection, &selection.parts[topic], release->uses, arena);
     string_vector found = inputs->hostnames;
     VECTOR_SORT_UNIQUE(&found, string_order);

@@ -14,7 +14,7 @@ struct routing_inputs {
     bool app_template_read;              /* the values of app-template are compared as its objects */
 
     /* routing_inputs_fill sets these. The texts are canonical, and never to be shown. */
-    const char *values[CHART_TOPICS];
+    const char *values[SOURCE_TOPICS];
     string_vector hostnames; /* sorted; without those of inferred Routes */
     bool states_routing;     /* the values suggest routing in more than inferred Routes */
     struct mark mark;        /* of the release or the object */
@@ -23,8 +23,5 @@ struct routing_inputs {
 /* The values of `release` may also be a list of alternatives. All results are in the arena. */
 void routing_inputs_fill(struct routing_inputs *inputs, struct arena *arena, const struct release *release,
                          const char *chart_name);
-
-/* A copy in the arena without images, versions of charts and counts of replicas. */
-struct node node_without_versions(struct arena *arena, const struct node *node);
 
 #endif
