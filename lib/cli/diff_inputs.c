@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "base/text.h"
+#include "diff/reconcile.h"
 #include "repository/git_record.h"
 #include "yaml/limits.h"
 
@@ -24,11 +25,28 @@ static void *resolve_side(void *context)
         manifests_resolve(manifests, session);
     if (diagnostics_count(&session->diagnostics, LEVEL_ERROR))
         return NULL;
-    const string_vector *found = &manifests->clusters.found;
+    const struct clusters *clusters = &manifests->clusters;
+    const char *only = clusters->views.count        ? clusters->views.items->name
+                       : clusters->found.count == 1 ? clusters->found.items[0]
+                                                    : NULL;
     (loader->args->migration ? diff_migration_prepare : diff_side_prepare)(
-        loader->side, &manifests->fleet, found->count == 1 ? found->items[0] : NULL, &loader->args->options,
-        &session->arena, &session->diagnostics);
+        loader->side, &manifests->fleet, only, &loader->args->options, &session->arena, &session->diagnostics);
     return NULL;
+}
+
+static void reconcile(struct diff_inputs *sides)
+{
+    struct loaded_side loaded[SIDES];
+    for (size_t side = 0; side < SIDES; side++) {
+        struct side_loader *loader = &sides->loaders[side];
+        if (diagnostics_count(&loader->session.diagnostics, LEVEL_ERROR))
+            return;
+        loaded[side] = (struct loaded_side){
+            &loader->manifests.loaded,       &loader->manifests.clusters,
+            &loader->session.diagnostics,    .top = loader->args->base ? "" : loader->args->paths.items[side],
+            .arena = &loader->session.arena, .overlay = loader->side->overlay};
+    }
+    sides_reconcile(loaded[SIDE_OLD], loaded[SIDE_NEW]);
 }
 
 static void run_on_both(struct diff_inputs *sides, void *(*step)(void *loader), bool parallel)
@@ -52,6 +70,7 @@ static void read_together(struct diff_inputs *sides)
     uncompared_vector parts = sides->revision ? revision_finish(sides->revision) : (uncompared_vector){0};
     git_records_add(&parts, SIDE_OLD, &old->session.arena, &old->session.diagnostics);
     git_records_add(&parts, SIDE_NEW, &new->session.arena, &new->session.diagnostics);
+    reconcile(sides);
     run_on_both(sides, resolve_side, jobs > 1);
 }
 

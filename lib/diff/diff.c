@@ -17,12 +17,22 @@ static int topology_order(const void *left, const void *right)
 
 enum contents { WITH_GATEWAYS = 1 << 0, WITH_INGRESSES = 1 << 1, WITH_ALL = WITH_GATEWAYS | WITH_INGRESSES };
 
+static record_vector records_in(const struct cluster_view *view, record_vector records, struct arena *arena)
+{
+    if (!view || !view->left_out.count)
+        return records;
+    record_vector kept = {0};
+    for (size_t i = 0; i < records.count; i++)
+        if (view_includes(view, records.items[i]->diagnostic.position.origin, records.items[i]->diagnostic.unknown))
+            ARENA_PUSH(arena, &kept, records.items[i]);
+    return kept;
+}
+
 static void prepare(struct diff_side *side, enum contents contents, const struct fleet *fleet, const char *default_name,
                     const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
     const record_vector *records =
-        contents & WITH_INGRESSES ? records_digest(diagnostics, side->overlay, fleet->named ? fleet->count : 0, arena)
-                                  : NULL;
+        contents & WITH_INGRESSES ? records_digest(diagnostics, side->overlay, fleet->numbered, arena) : NULL;
     const struct topology **sorted = ARENA_NEW(arena, const struct topology *, fleet->count);
     for (size_t i = 0; i < fleet->count; i++)
         sorted[i] = &fleet->clusters[i];
@@ -36,10 +46,12 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
             continue;
         struct cluster_side *version = &side->versions[side->count];
         *version = (struct cluster_side){name, .is_migration_source = contents == WITH_INGRESSES};
+        const struct cluster_view *view = sorted[i]->inventory.view;
+        size_t number = view ? view->source : fleet->named ? (size_t)(sorted[i] - fleet->clusters) + 1 : 0;
         if (records)
-            version->shared_records = records[0];
-        if (records && fleet->named)
-            version->records = records[sorted[i] - fleet->clusters + 1];
+            version->shared_records = records_in(view, records[0], arena);
+        if (records && number)
+            version->records = records_in(view, records[number], arena);
         if (contents & WITH_GATEWAYS)
             version_add(version, gateway_responder_new(fleet, sorted[i], options->sni_mode, options->no_isolation,
                                                        arena, diagnostics));

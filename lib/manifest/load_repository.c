@@ -152,6 +152,8 @@ void repository_decode(const struct input_repository *repo, const struct map *ad
     const struct repository *repository = &repo->repository;
     struct recent_texts recent = {0};
     bool by_name = matches_by_name(repo, clusters, arena, &loaded->diagnostics);
+    for (size_t i = 0; i < repository->built_folders.count; i++)
+        ARENA_PUSH(arena, &clusters->built_folders, repository->built_folders.items[i]);
     for (size_t index = 0; index < repository->parts.count; index++) {
         const struct deployed_part *part = &repository->parts.items[index];
         long cluster = cluster_of(repo, clusters, part, by_name);

@@ -159,7 +159,7 @@ static void add_parts(struct partition *partition, struct deployment *root, cons
     size_t first = repository->parts.count;
     bool deployed = is_entry_point(arena, root, name), undeployed = repository->has_entry_points && !deployed;
     ARENA_PUSH(arena, &repository->parts,
-               (struct deployed_part){name, .root_path = name ? root_path : NULL, .undeployed = undeployed});
+               (struct deployed_part){name, root_path, .gitops = root->gitops, .undeployed = undeployed});
     partition->root_sends_elsewhere = false;
     for (size_t i = 0; i < root->objects.count; i++)
         partition->root_sends_elsewhere |= root->objects.items[i].destination != NULL;
@@ -265,6 +265,11 @@ static void evaluate(struct evaluation *evaluation, struct file_scan *scan, stru
     if (evaluation->stopped)
         return;
     add_all_parts(evaluation, &roots, repository);
+    for (size_t i = 0; i < scan->kustomizations.count; i++)
+        ARENA_PUSH(evaluation->arena, &repository->built_folders, scan->kustomizations.items[i]->path);
+    for (size_t i = 0; i < roots.count; i++)
+        for (size_t j = 0; j < roots.items[i]->deployed_folders.count; j++)
+            ARENA_PUSH(evaluation->arena, &repository->built_folders, roots.items[i]->deployed_folders.items[j]->path);
     for (size_t i = 0; i < scan->files.count; i++)
         if (scan->files.items[i]->contents->oversized && !scan->files.items[i]->contents->referenced)
             ARENA_PUSH(evaluation->arena, &repository->streams,

@@ -35,6 +35,7 @@ struct stream_file {
 struct repository {
     VECTOR(struct deployed_part) parts; /* those that are more certainly deployed come later */
     VECTOR(struct stream_file) streams; /* all files if it is plain; else unreferenced ones too large to hold */
+    string_vector built_folders;        /* as in struct clusters */
     const struct origin *origin;
     bool plain; /* it is read raw, or has no kustomization and no Flux or Argo CD object; its parts have no objects */
     bool has_entry_points; /* of Flux or Argo CD, outside its tests */

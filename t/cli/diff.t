@@ -71,7 +71,7 @@ given "$(<far.yaml)"
 for path in far.yaml -; do
     changes "--with $path decides it" "$(route web 'name: far' a.test)" "$(route web 'name: far' b.test)" "lost:$whole gained:b.test:http PathPrefix /" --with $path
 done
-changes 'a Service that leaves the input' "$(web && service web '{port: 80}')" "$(web)" "undecided:$whole"
+changes 'a Service that leaves the input' "$(web && service web '{port: 80}')" "$(web)" "lost:$whole"
 operator() { object example.com/v1 Dashboard grafana "route: {parentRefs: [{name: edge}], hostnames: [a.test], path: $1}"; }
 changes 'a Route that moves into the object of an operator' "$(web)" "$(operator /)" "undecided:$whole"
 json 'keeps its DNS record' '.records | length' 0
