@@ -119,6 +119,16 @@ edit 'but not a base of another namespace' '?: lost:shop.example.com' eval 'rm r
 edit 'a Route that a missing file may hold' 'gained?: lost?:shop.example.com' eval 'rm route.yaml && kustomization more "resources: [made/route.yaml]"'
 
 new_repository
+put apps/edge.yaml "$(edge)"
+for name in prod staging; do
+    put "clusters/$name/all.yaml" "$(flux apps ./apps)" \
+        "$(object source.toolkit.fluxcd.io/v1 GitRepository flux-system/other 'url: "https://git.example/other", ref: {tag: v1}')" \
+        "$(flux other ./deploy | sed 's/name: flux-system}/name: other}/')"
+done
+edit 'the tag of a source' '?:' replace clusters/prod/all.yaml 'tag: v1' 'tag: v2'
+json 'only in its cluster' '.changes[].cluster' prod
+
+new_repository
 put route.yaml "$(route shop/web "$to_edge" 'a.test b.test' "$(rule web 'path: {value: /a}')")"
 put service.yaml "$(object v1 Service shop/web 'selector: {app: web}, ports: [{port: 80}]')"
 edit 'a removed Route whose Gateway is elsewhere' 'lost?:a.test lost?:b.test' rm route.yaml
