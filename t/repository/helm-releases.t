@@ -236,4 +236,10 @@ tree "$(release network/dns external-dns 'sources: [gateway-httproute], extraArg
 run gwhost-lint --all .
 prints "a flag's message names its release" 'is not evaluated: in release network/dns, it may'
 
+tree "$(application wiki 'chart: wiki, helm: {parameters: [{name: gateway.pwd, value: hunter2}, {name: ghost.licence, value: hunter2},
+    {name: global.baseDomain, value: example.com}, {name: "route.parentRefs[0].name", value: edge}]}' 'namespace: wiki')"
+run gwhost-lint --all .
+prints 'a parameter is shown for its last key alone' \
+    "--set gateway.pwd=VALUE --set ghost.licence=VALUE --set global.baseDomain=example.com --set 'route.parentRefs[0].name=edge'"
+
 done_testing

@@ -6,6 +6,8 @@
 #include "repository/helm/local_chart.h"
 #include "repository/helm/route_shapes.h"
 
+#include <strings.h>
+
 #define OCI_SCHEME "oci://"
 
 struct command {
@@ -209,14 +211,18 @@ static void add_inline(struct command *command, const struct node *values)
 /* Only what routing needs is shown, since any other value may be a secret. */
 static bool may_show(const struct values_layer *parameter)
 {
-    static const char *const routing[] = {"host", "domain", "gateway", "route", "parentref", "namespace"};
+    static const char *const routing[] = {"host",      "hosts",   "hostname",    "hostnames",  "domain",
+                                          "namespace", "gateway", "gatewayname", "sectionname"};
     static const char *const secret[] = {"secret", "pass", "token", "key", "credential", "auth", "header"};
     const struct node path = {NODE_STRING, .text = parameter->path}, *value = parameter->node;
     if (!node_is_scalar(value) || strpbrk(value->text, "@?\n") || variable_find(value->text))
         return false;
-    bool shown = false;
-    for (size_t i = 0; i < COUNT_OF(routing); i++)
-        shown |= key_mentions(&path, routing[i]);
+    const char *dot = strrchr(parameter->path, '.'), *last = dot ? dot + 1 : parameter->path;
+    size_t length = strcspn(last, "[");
+    bool shown = list_has("name, port", last) && (key_mentions(&path, "parentref") || key_mentions(&path, "gateway"));
+    for (size_t i = 0; i < COUNT_OF(routing); i++) /* as the end of the last key, such as baseDomain */
+        shown |= length >= strlen(routing[i]) &&
+                 !strncasecmp(last + length - strlen(routing[i]), routing[i], strlen(routing[i]));
     for (size_t i = 0; i < COUNT_OF(secret); i++)
         shown &= !key_mentions(&path, secret[i]);
     return shown || node_is(value, "true") || node_is(value, "false");
