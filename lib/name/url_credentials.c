@@ -86,6 +86,16 @@ const char *urls_hide_credentials(struct arena *arena, const char *text, bool qu
     return buffer_finish(&shown, arena);
 }
 
+const char *url_without_credentials(struct arena *arena, const char *url)
+{
+    const char *scheme_end = strstr(url, "://"), *host = scheme_end ? scheme_end + strlen("://") : url, *rest = host;
+    for (const char *at = host; (at = strchr(at, '@')); at++)
+        rest = text_starts(at, "@sha256:") ? rest : at + 1;
+    if (text_starts(url, "ssh://") && !memchr(host, ':', (size_t)(rest - host)))
+        rest = host;
+    return arena_format(arena, "%.*s%.*s", (int)(host - url), url, (int)strcspn(rest, "?#"), rest);
+}
+
 /* In other messages, a URL with a query is a request. */
 struct diagnostic diagnostic_hide_credentials(struct arena *arena, struct diagnostic diagnostic)
 {

@@ -11,7 +11,13 @@
  */
 const char *urls_hide_credentials(struct arena *arena, const char *text, bool queries);
 
-/* The same for all that a diagnostic prints. Do it last, since some messages go into stored fingerprints. */
+/*
+ * One URL for a command that must work: without its query, password and user, in the arena. Only the user of SSH is
+ * kept, since any other may be a token.
+ */
+const char *url_without_credentials(struct arena *arena, const char *url);
+
+/* Hides them in all that a diagnostic prints. Do it last, since some messages go into stored fingerprints. */
 struct diagnostic diagnostic_hide_credentials(struct arena *arena, struct diagnostic diagnostic);
 
 #endif

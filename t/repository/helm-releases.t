@@ -242,4 +242,8 @@ run gwhost-lint --all .
 prints 'a parameter is shown for its last key alone' \
     "--set gateway.pwd=VALUE --set ghost.licence=VALUE --set global.baseDomain=example.com --set 'route.parentRefs[0].name=edge'"
 
+tree "$(object argoproj.io/v1alpha1 Application argocd/wiki 'source: {repoURL: "oci://me:hun@ter2@registry.example/all?a=b", chart: wiki}')"
+run gwhost-lint --all .
+prints 'a URL in a command has no credentials' 'helm template wiki oci://registry.example/all/wiki '
+
 done_testing

@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
+#include "name/url_credentials.h"
 
 /* The object's file, quoted. */
 static const char *file_of(struct arena *arena, const struct resource *object)
@@ -32,24 +33,18 @@ const char *flux_local_remedy(struct arena *arena, const struct resource *kustom
         build_command(arena, kustomization, folder->real[0] == '/' ? shell_path(arena, folder->path) : "FOLDER"));
 }
 
-/* NULL unless Flux accepts its scheme. Only the user of SSH is kept, since any other may be a token. */
-static const char *url_without_secrets(struct arena *arena, const char *url)
+/* NULL unless Flux accepts its scheme. */
+static const char *url_to_fetch(struct arena *arena, const char *url)
 {
     const char *host = url && !variable_find(url) ? strstr(url, "://") : NULL;
     const char *scheme = host ? arena_text(arena, url, (size_t)(host - url)) : "";
-    if (!host || !list_has("https, http, ssh, oci", scheme))
-        return NULL;
-    host += strlen("://");
-    const char *at = strrchr(host, '@');
-    bool user = at && text_equal(scheme, "ssh") && !memchr(host, ':', (size_t)(at - host));
-    host = at && !user ? at + 1 : host;
-    return arena_format(arena, "%s://%.*s", scheme, (int)strcspn(host, "?"), host);
+    return host && list_has("https, http, ssh, oci", scheme) ? url_without_credentials(arena, url) : NULL;
 }
 
 /* The command that puts a source into the folder "$d", or NULL. Flux prefers the fields of `ref` in this order. */
 static const char *fetch_command(struct arena *arena, const struct resource *source)
 {
-    const char *url = source ? url_without_secrets(arena, node_nonempty_at(&source->root, "spec.url")) : NULL;
+    const char *url = source ? url_to_fetch(arena, node_nonempty_at(&source->root, "spec.url")) : NULL;
     if (!url)
         return NULL;
     const struct node *ref = node_at(&source->root, "spec.ref");

@@ -3,6 +3,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "base/variable_syntax.h"
+#include "name/url_credentials.h"
 #include "repository/helm/local_chart.h"
 #include "repository/helm/route_shapes.h"
 
@@ -39,16 +40,6 @@ static const char *operand(struct command *command, const char *text, const char
     return placeholder;
 }
 
-/* Without the user, the password and the query. */
-static const char *public_url(struct arena *arena, const char *url)
-{
-    const char *scheme_end = strstr(url, "://"), *host = scheme_end ? scheme_end + strlen("://") : url;
-    const char *at = strrchr(host, '@'), *rest = at && !text_starts(at, "@sha256:") ? at + 1 : host;
-    at = rest == host ? strchr(host, '@') : NULL;
-    rest = at && !text_starts(at, "@sha256:") ? at + 1 : rest;
-    return arena_format(arena, "%.*s%.*s", (int)(host - url), url, (int)strcspn(rest, "?#"), rest);
-}
-
 static void add_local_chart(struct command *command, const struct local_chart *chart)
 {
     const char *path = shell_path(command->arena, chart->file->folder->path);
@@ -64,9 +55,10 @@ static void add_remote_chart(struct command *command)
 {
     const struct release *release = command->release;
     struct arena *arena = command->arena;
-    const char *url = release->repository ? public_url(arena, release->repository) : NULL, *chart = release->chart;
+    const char *url = release->repository ? url_without_credentials(arena, release->repository) : NULL,
+               *chart = release->chart;
     if (chart && (strstr(chart, "://") || strchr(chart, '@')))
-        chart = public_url(arena, chart);
+        chart = url_without_credentials(arena, chart);
     if (release->in_git || (chart && strstr(chart, "://") && !text_starts(chart, OCI_SCHEME))) {
         buffer_add(&command->helm, " CHART");
         add_hint(command, url && chart ? arena_format(arena, "CHART is %s in a checkout of %s", chart, url)
