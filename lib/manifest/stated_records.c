@@ -408,6 +408,8 @@ void stated_records_resolve(struct load_result *loaded, const struct map *render
             *map_slot(&replaced, release_key(&facts.arena, stated->release, record.position.origin)) = &replaced;
             continue;
         }
+        if (stated && stated->release)
+            record.ignored = node_get_text(stated->release->annotations, IGNORE_ANNOTATION);
         if (stated && stated->command)
             record.fix = remedy(&record, clusters, arena);
         if (stated && !(record.unknown->evidence & EVIDENCE_GATEWAY_API))

@@ -246,4 +246,10 @@ tree "$(object argoproj.io/v1alpha1 Application argocd/wiki 'source: {repoURL: "
 run gwhost-lint --all .
 prints 'a URL in a command has no credentials' 'helm template wiki oci://registry.example/all/wiki '
 
+ignore='annotations: {gwhost/ignore: not-rendered}'
+tree "$(meta=$ignore release wiki/wiki wiki 'httpRoute: {enabled: true}')" \
+    "$(meta=$ignore application blog 'chart: blog, helm: {valuesObject: {httpRoute: {enabled: true}}}' 'namespace: blog')"
+unchecked 'gwhost/ignore on what installs a release ends its warning' ''
+counts 'and it is still counted' chart:2:true
+
 done_testing

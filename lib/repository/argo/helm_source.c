@@ -268,6 +268,7 @@ void argo_build_chart(const struct argo_source *source)
     struct release release = {
         .name = name ? name : application->name,
         .mark = source->written->mark,
+        .annotations = node_at(&application->root, "metadata.annotations"),
         .namespace = namespace ? namespace : node_nonempty_at(&application->root, "spec.destination.namespace"),
         .uses = application->uses,
         .uncertain = has_unfilled_action(values) || has_unfilled_action(parameters),

@@ -210,6 +210,7 @@ void helm_release_routes(struct evaluation *evaluation, const struct object_look
                      : *helm_release->namespace ? helm_release->namespace
                                                 : NULL,
         .mark = helm_release->root.mark,
+        .annotations = node_at(&helm_release->root, "metadata.annotations"),
         .uses = helm_release->uses,
         .uncertain = helm_release->uncertain,
     };

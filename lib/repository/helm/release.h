@@ -25,8 +25,9 @@ struct values_layer {
 /* Whatever installs it sets the first two groups of fields. The functions of chart_values.h set the rest. */
 struct release {
     const char *name;
-    struct mark mark;      /* of what installs it */
-    const char *namespace; /* NULL if it is not known */
+    struct mark mark;               /* of what installs it */
+    const struct node *annotations; /* of that too; or NULL */
+    const char *namespace;          /* NULL if it is not known */
     const struct variable_use *uses;
     bool uncertain; /* some of its values are unknown */
 
