@@ -90,8 +90,9 @@ static void classify_document(struct arena *arena, const struct document *text, 
     document->mutates_flux = mutates_flux(text);
     document->ytt = document_contains(text, "#@") && has_ytt(text);
     document->kustomize_config = text_starts(found->api_version, "kustomize.config.k8s.io/");
-    document->values_with_parents = !found->kind_lines && !found->flow && !found->items && !found->gateway_api &&
-                                    document_contains(text, "parentRefs");
+    document->values_with_parents = !found->kind_lines && !found->items && !found->gateway_api &&
+                                    document_contains(text, "parentRefs") &&
+                                    !(found->flow && document_contains(text, "apiVersion"));
     if (found->kind_lines == 1 && found->version_lines == 1 && *found->api_version && !found->uncertain &&
         !found->items) {
         document->kind_name = arena_string(arena, found->kind);

@@ -36,11 +36,11 @@ struct parsed_file {
     bool split;       /* `documents` is filled in */
     bool oversized;   /* it is too large to hold in memory */
 
-    bool referenced;    /* by some kustomization */
-    bool skipped;       /* an Application or a .sourceignore says to leave it out */
-    bool is_input;      /* something has read all its documents, as values or settings */
-    bool in_config_map; /* a generator puts its text into one */
-    bool reached;       /* by a root of the repository */
+    bool referenced;               /* by some kustomization */
+    bool skipped;                  /* an Application or a .sourceignore says to leave it out */
+    bool is_input;                 /* something has read all its documents, as values or settings */
+    bool in_config_map, in_secret; /* a generator puts its text into one */
+    bool reached;                  /* by a root of the repository */
 };
 
 enum parse_depth {

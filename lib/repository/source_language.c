@@ -8,7 +8,7 @@ static const struct source_language languages[] = {
     {".jsonnet", NULL, "Jsonnet", UNKNOWN_JSONNET, "jsonnet"},
     {".libsonnet", NULL, "Jsonnet", UNKNOWN_JSONNET},
     {".tf, .tofu, .hcl, .tfvars", NULL, "Terraform", UNKNOWN_TERRAFORM},
-    {".tpl, .tmpl, .gotmpl, .tftpl, .template, .j2, .jinja, .jinja2, .erb, .envsubst", NULL, "template",
+    {".tpl, .tmpl, .gotmpl, .tftpl, .template, .j2, .jinja, .jinja2, .erb, .envsubst, .in", NULL, "template",
      UNKNOWN_TEMPLATE},
     {".sh, .bash", NULL, "shell", UNKNOWN_TEMPLATE, .needs_manifest = true},
     {".cue", NULL, "CUE", UNKNOWN_TEMPLATE},
@@ -36,7 +36,7 @@ static bool is_in_project(const struct file_entry *folder, const char *name)
 
 const struct source_language *source_language(const struct file_entry *file)
 {
-    const char *ending = strrchr(file->name, '.');
+    const char *ending = text_ends(file->name, ".tf.json") ? ".tf" : strrchr(file->name, '.');
     for (size_t i = 0; ending && i < COUNT_OF(languages); i++)
         if (list_has(languages[i].endings, ending) &&
             (!languages[i].project || is_in_project(file->parent, languages[i].project)))

@@ -38,7 +38,7 @@ static bool is_ytt(const struct file_entry *file)
 void unread_separate_templates(struct evaluation *evaluation, struct file_scan *scan)
 {
     for (size_t i = 0; i < scan->files.count; i++) {
-        if (!is_ytt(scan->files.items[i]))
+        if (!is_ytt(scan->files.items[i]) && !text_ends(scan->files.items[i]->name, ".tf.json"))
             continue;
         ARENA_PUSH(evaluation->arena, &scan->sources, scan->files.items[i]);
         scan->files.items[i]->walked = false;
@@ -88,21 +88,29 @@ static bool is_in_reported_chart(struct evaluation *evaluation, struct file_entr
 /* A helmfile, a playbook, or values that a script, Terraform or a ResourceSet gives to Helm. */
 static void report_values(struct evaluation *evaluation, struct file_entry *file)
 {
-    bool used = file->contents->in_config_map ? file->contents->is_input : was_used(file);
-    for (size_t i = 0; i < file->contents->documents.count && !used; i++) {
-        const struct parsed_document *document = &file->contents->documents.items[i];
+    static const char fix[] = "to check it, pipe in the manifests that are made from this file";
+    const struct parsed_file *contents = file->contents;
+    bool used = contents->in_config_map || contents->in_secret ? contents->is_input : was_used(file);
+    for (size_t i = 0; i < contents->documents.count && !used; i++) {
+        const struct parsed_document *document = &contents->documents.items[i];
         if (!document->values_with_parents || is_in_reported_chart(evaluation, file->parent))
             continue;
         evaluation_load(evaluation, file, PARSE_ALL);
         const struct node *route = document->parsed.node ? find_route(document->parsed.node) : NULL;
-        if (route || (document->templated && entry_evidence(&evaluation->tree, file)))
-            report_unrendered(
-                evaluation, unknown_file(evaluation, UNKNOWN_TEMPLATE, file),
-                (struct diagnostic){.position.mark = route ? route->mark : document->error.mark,
-                                    .key = "values",
-                                    .fix = "to check it, pipe in the manifests that are made from this file"},
-                "this looks like a Route, but is not evaluated\nthe file is no manifest, and no release in the input "
-                "uses it as values");
+        if (!route && !((document->templated || document->error.message) && entry_evidence(&evaluation->tree, file)))
+            continue;
+        struct unknown unknown = unknown_file(evaluation, UNKNOWN_TEMPLATE, file);
+        if (contents->in_secret) { /* a position in the source map would show its lines */
+            report_path(evaluation, file, unknown, "this file of a Secret looks like a Route, and is not evaluated",
+                        fix);
+            return;
+        }
+        report_unrendered(
+            evaluation, unknown,
+            (struct diagnostic){
+                .position.mark = route ? route->mark : document->error.mark, .key = "values", .fix = fix},
+            "this looks like a Route, but is not evaluated\nthe file is no manifest, and no release in the input "
+            "uses it as values");
     }
 }
 

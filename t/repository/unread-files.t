@@ -120,4 +120,21 @@ findings 'values in a ConfigMap that no release is seen to use' "$unchecked" 'wa
 put all.yaml "$edge" "$(release wiki wiki '' 'valuesFrom: [{kind: ConfigMap, name: values, valuesKey: wiki.yaml}]')"
 findings 'those of a release are reported with it' "$unchecked" 'warning ./all.yaml' .
 
+for mode in plain kustomized; do
+    start
+    put more/values.json '{"route": {"parentRefs": [{"name": "edge"}]}}'
+    put more/main.tf.json '{"resource": {"a": {"apiVersion": "gateway.networking.k8s.io/v1", "kind": "HTTPRoute"}}}'
+    put more/route.yaml.in "$web"
+    put more/tabs.yaml 'route:' $'\tparentRefs: [{name: edge}]'
+    findings "$mode: JSON, a template of make and values that do not parse" "$unchecked" \
+        'warning ./more/main.tf.json warning ./more/route.yaml.in warning ./more/tabs.yaml warning ./more/values.json' .
+done
+
+new_repository
+put wiki.yaml 'route: {parentRefs: [{name: hunter2}]}'
+kustomization . 'secretGenerator: [{name: values, files: [wiki.yaml]}]'
+run gwhost-lint --color always .
+prints 'values in a generated Secret' 'this file of a Secret looks like a Route'
+lacks 'are not shown' hunter2
+
 done_testing

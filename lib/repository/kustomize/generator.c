@@ -62,6 +62,7 @@ static bool read_input(struct generation *generation, const struct node *item, c
     if (contents) {
         trace_add(evaluation, (struct trace_event){TRACE_FILE, .file = contents});
         contents->in_config_map |= !generation->secret;
+        contents->in_secret |= generation->secret;
     }
     bool known = contents && wanted && parsed_file_text(&evaluation->cache, contents, text);
     generation->uncertain |= wanted && !known;
