@@ -344,7 +344,10 @@ static void add_remaining_file(struct finder *finder, struct file_entry *file)
         return;
     }
     const struct node *object = find_object(file->contents, is_gateway_api);
-    if (object && !(beside && beside->broken)) /* that has a finding of its own, and may well name the file */
+    if (object && beside && beside->broken) /* that has a finding of its own, and may well name the file */
+        report_rule(evaluation, RULE_FILE_NOT_DEPLOYED, (struct diagnostic){.position.mark = object->mark},
+                    "this file is only counted");
+    else if (object)
         report_left_out(evaluation, object,
                         excluded  ? "the Flux or Argo CD settings for its folder exclude it"
                         : fixture ? "it is in the folder of a Kyverno or Chainsaw test"

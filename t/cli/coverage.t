@@ -99,4 +99,10 @@ findings 'so does one in the values of a nested release' .rule not-rendered
 given "$(top='patches: [{patch: "- op: remove\n  path: /spec/parentRefs/1"}]' object kustomize.config.k8s.io/v1beta1 Kustomization a)"
 findings 'a kustomization among named files is no custom resource' .rule ''
 
+new_repository
+put all.yaml "$edge"
+kustomization . 'resources: [all.yaml'
+finds 'a kustomization that does not parse is one finding' error:kustomization-invalid@kustomization.yaml:2
+last_line 'and its files are counted' 'Checked 0 Routes and 0 Gateways. Not checked: 1 file that is not deployed.'
+
 done_testing
