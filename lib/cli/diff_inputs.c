@@ -131,14 +131,20 @@ static void check_clusters(const struct diff_inputs *sides, const struct diff_ar
                             &session->diagnostics);
 }
 
+/* The message about a variable counts its uses, and one more use is no new problem. */
 static const char *diagnostic_key(struct arena *arena, const struct diagnostic *diagnostic)
 {
+    if (diagnostic->rule == RULE_UNRESOLVED_VARIABLE && diagnostic->key)
+        return ARENA_JOIN(arena, level_name(diagnostic->level), " ", diagnostic->key);
     bool by_file = diagnostic->level == LEVEL_ERROR && diagnostic->position.origin;
     return arena_format(arena, "%s\n%s", by_file ? position_resolve(diagnostic->position).origin->file : "",
                         diagnostic->message);
 }
 
-/* A problem that both versions have is left to gwhost-lint, unless it ends the run or is about the command line. */
+/*
+ * A problem that both versions have is left to gwhost-lint, unless it ends the run or is about the command line. Nor is
+ * there advice on how to evaluate what only the old version has; the rows and the account have that part.
+ */
 static void gather_diagnostics(struct diff_inputs *sides, struct session *session, bool strict)
 {
     static const char *const labels[] = {"in the old version", "in the new version"};
@@ -157,7 +163,8 @@ static void gather_diagnostics(struct diff_inputs *sides, struct session *sessio
             bool both = map_get(&messages[!side], diagnostic_key(arena, &diagnostic));
             if (diagnostic.level == LEVEL_SILENT || (both && side == SIDE_OLD))
                 continue;
-            bool shown = !both || strict || diagnostic.level == LEVEL_ERROR || !diagnostic.position.origin ||
+            bool gone = side == SIDE_OLD && (diagnostic.unknown || diagnostic.level == LEVEL_NOTE);
+            bool shown = (!both && !gone) || strict || diagnostic.level == LEVEL_ERROR || !diagnostic.position.origin ||
                          sides->loaders[side].manifests.loaded.empty_inputs.count;
             if (!both && side == SIDE_NEW && diagnostic.level == LEVEL_WARNING)
                 ARENA_PUSH(arena, &sides->new_warnings, diagnostic);

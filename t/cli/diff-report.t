@@ -110,6 +110,16 @@ lacks 'but no old mistake' KNOWN
 run gwhost-diff -o github old.yaml new.yaml
 same 'and so have the annotations' "$(out | grep -cE '^::warning file=new.yaml,line=.*title=new warning::.*(stray|WRONG)')" 2
 
+new_repository
+domain=\${DOMAIN}
+for version in old new; do
+    put $version/all.yaml "$(edge_at edge 192.0.2.1)" "$(route a "$at" "a.$domain")"
+    kustomization $version 'resources: [all.yaml]'
+done
+route b "$at" "b.$domain" >>new/all.yaml
+run gwhost-diff -o markdown old new
+same 'one more use of a variable is no new warning' "$(out | grep -c 'new warning') $(err | grep -c 'in the ... version')" '0 0'
+
 # The last line.
 last() { same "$1" "$(err | tail -n 1)" "$2"; }
 both=$(edge_at edge 192.0.2.1)
