@@ -19,7 +19,10 @@ static struct cluster_view *view_named(const struct side_index *index, const cha
                 : NULL;
 }
 
-/* An overlay that nothing deploys any more is named like a cluster, but is none. */
+/*
+ * An overlay that nothing deploys any more is named like a cluster, but is none. If the other side has that cluster,
+ * it stays for the shared objects, unless another may be its new name.
+ */
 static void add_own_views(struct side_index *index, const struct side_index *other)
 {
     struct clusters *clusters = index->side.clusters;
@@ -27,9 +30,12 @@ static void add_own_views(struct side_index *index, const struct side_index *oth
     bool *dropped = ARENA_NEW(index->scratch, bool, clusters->names.count + 1);
     for (const struct side_item *item = index->items; item < index->end; item++)
         (item->dropped ? dropped : kept)[item->origin->cluster] = true;
+    const string_vector *others = &other->side.clusters->found;
+    bool renamed = false;
     for (size_t i = 0; i < clusters->names.count; i++)
-        if (kept[i + 1] || !dropped[i + 1] ||
-            strings_find(&other->side.clusters->found, clusters->names.items[i], true))
+        renamed |= kept[i + 1] && !strings_find(others, clusters->names.items[i], true);
+    for (size_t i = 0; i < clusters->names.count; i++)
+        if (kept[i + 1] || !dropped[i + 1] || (!renamed && strings_find(others, clusters->names.items[i], true)))
             ARENA_PUSH(index->side.arena, &clusters->views,
                        (struct cluster_view){clusters->names.items[i], (uint16_t)(i + 1)});
     if (!clusters->views.count)

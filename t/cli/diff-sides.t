@@ -82,6 +82,17 @@ edit && rm argo/shop.yaml
 rows 'Argo CD: an Application is deleted' lost:shop gained:shop
 edit && rm -r apps/shop argo/shop.yaml
 rows 'a copy does not hide a loss' lost:shop gained:shop
+cd ../old && mkdir ../saved && mv argo/shop.yaml argo/wiki.yaml ../saved
+generated() {
+    object argoproj.io/v1alpha1 ApplicationSet argocd/apps "generators: [{git: {repoURL: \"https://git.example/ops\",
+      directories: [{path: \"apps/*\"}, ${1-}]}}], template: {metadata: {name: \"{{path.basename}}\"}, spec: {source:
+      {repoURL: \"https://git.example/ops\", path: \"{{path}}\"}, destination: {server: \"https://kubernetes.default.svc\"}}}"
+}
+put argo/set.yaml "$(generated)"
+edit && put argo/set.yaml "$(generated '{path: apps/shop, exclude: true}')"
+rows 'a generator excludes a folder' lost:shop gained:shop
+edit && rm argo/set.yaml && cp ../saved/* argo
+rows 'Applications replace their set' '' ''
 edit && mv argo applications
 rows 'the Applications move' '' ''
 edit && put bootstrap/root.yaml "$(application root 'path: argo' 'server: "https://kubernetes.default.svc"')"
@@ -208,6 +219,12 @@ edit && mv clusters/staging clusters/test
 rows 'a cluster is renamed' ''
 edit && cluster staging wiki
 rows 'a cluster changes its app' 'gained:wiki@staging lost:shop@staging'
+
+start && apps && rm apps/kustomization.yaml && cluster prod wiki
+kustomization overlays/staging 'resources: [../../apps/shop]'
+put clusters/staging/sync.yaml "$(flux infra infra)" "$(flux shop overlays/staging)"
+edit && rm -r clusters/staging && cluster test
+rows 'a renamed cluster leaves its overlay behind' lost:shop@test
 
 start && put base/all.yaml "$(edge)" "$(app shop)" && kustomization base 'resources: [all.yaml]'
 kustomization overlays/prod 'resources: [../../base]'
