@@ -54,9 +54,11 @@ static int likeness(const struct side_index *index, const struct side_item *item
                     const struct cluster_view *view)
 {
     int best = 0;
-    for (const struct side_item *twin = map_get(&other->by_id, item->id); view && twin && best < 2; twin = twin->next)
-        if (!twin->dropped && view_includes(view, twin->origin, address_of(twin)))
-            best = text_equal(item_file(index, item), item_file(other, twin)) ? 2 : 1;
+    for (int shared = 0; view && shared < 2; shared++)
+        for (const struct side_item *twin = side_find(other, item->id, shared ? 0 : view->source); twin && best < 2;
+             twin = twin->next_in_cluster)
+            if (!twin->dropped && view_includes(view, twin->origin, address_of(twin)))
+                best = text_equal(item_file(index, item), item_file(other, twin)) ? 2 : 1;
     return best;
 }
 
@@ -93,7 +95,7 @@ static void name_only_cluster(struct side_index *index, const struct side_index 
  * that both sides have, only the Routes and Ingresses count that it has lost.
  */
 static const struct cluster_view *find_source(const struct side_index *index, const struct side_index *other,
-                                              const struct cluster_view *wanted)
+                                              const struct cluster_view *wanted, const bool *taken)
 {
     const struct clusters *clusters = index->side.clusters;
     const struct cluster_view *best = NULL;
@@ -102,10 +104,11 @@ static const struct cluster_view *find_source(const struct side_index *index, co
          view++) {
         const struct cluster_view *same = view_named(other, view->name);
         size_t score = 0;
-        for (const struct side_item *item = index->items; item < index->end && item->object; item++)
-            if (item->origin->cluster == view->source && !item->dropped && view_has(view, item->object) &&
+        for (const struct side_item *item = index->by_cluster[view->source]; item; item = item->sibling)
+            if (item->object && !item->dropped && view_has(view, item->object) &&
                 (!same || (serves_requests(item->object) && !likeness(index, item, other, same))))
-                score += (size_t)likeness(index, item, other, wanted);
+                score += 2 * (size_t)likeness(index, item, other, wanted);
+        score += score && !taken[view->source]; /* clusters that are alike pair off */
         best = score > most ? view : best;
         most = score > most ? score : most;
     }
@@ -121,9 +124,7 @@ static void divide_objects(struct side_index *index, const struct side_index *ot
         if (clusters->views.items[i].source == source)
             ARENA_PUSH(index->scratch, &views, &clusters->views.items[i]);
     int *scores = ARENA_NEW(index->scratch, int, views.count);
-    for (const struct side_item *item = index->items; views.count > 1 && item < index->end; item++) {
-        if (item->origin->cluster != source)
-            continue;
+    for (const struct side_item *item = index->by_cluster[source]; views.count > 1 && item; item = item->sibling) {
         const void *address = address_of(item);
         int best = 0;
         for (size_t i = 0; i < views.count; i++) {
@@ -157,11 +158,15 @@ static void match_clusters(struct side_index *index, const struct side_index *ot
 {
     const struct clusters *others = other->side.clusters;
     view_vector added = {0};
+    bool *taken = ARENA_NEW(index->scratch, bool, index->side.clusters->names.count + 1);
     for (size_t i = 0; i < others->views.count; i++) {
         const struct cluster_view *wanted = &others->views.items[i];
-        const struct cluster_view *source = view_named(index, wanted->name) ? NULL : find_source(index, other, wanted);
-        if (source)
-            ARENA_PUSH(index->scratch, &added, (struct cluster_view){wanted->name, source->source});
+        const struct cluster_view *source =
+            view_named(index, wanted->name) ? NULL : find_source(index, other, wanted, taken);
+        if (!source)
+            continue;
+        taken[source->source] = true;
+        ARENA_PUSH(index->scratch, &added, (struct cluster_view){wanted->name, source->source});
     }
     add_views(index, other, &added);
 }
@@ -173,6 +178,8 @@ void clusters_reconcile(struct side_index sides[SIDES])
         add_own_views(&sides[side], &sides[!side]);
     if (old->kept.count || (old->views.count == 1 && new->views.count == 1))
         return;
+    for (size_t side = 0; side < SIDES; side++)
+        side_index_clusters(&sides[side]);
     for (size_t side = 0; side < SIDES; side++) {
         view_vector added = {0};
         if (!sides[side].side.clusters->views.items->name)

@@ -32,6 +32,31 @@ void side_index_build(struct side_index *index)
     }
 }
 
+static uint64_t place_of(const struct side_index *index, const struct side_item *with_id, uint16_t cluster)
+{
+    return (uint64_t)(with_id - index->items) << 16 | cluster;
+}
+
+void side_index_clusters(struct side_index *index)
+{
+    index->by_cluster = ARENA_NEW(index->scratch, struct side_item *, index->side.clusters->names.count + 1);
+    for (struct side_item *item = index->items; item < index->end; item++) {
+        uint64_t place = place_of(index, map_get(&index->by_id, item->id), item->origin->cluster);
+        void **first =
+            map_slot_bytes(&index->by_place, arena_duplicate(index->scratch, &place, sizeof place), sizeof place);
+        item->next_in_cluster = *first;
+        item->sibling = index->by_cluster[item->origin->cluster];
+        *first = index->by_cluster[item->origin->cluster] = item;
+    }
+}
+
+const struct side_item *side_find(const struct side_index *index, const char *id, uint16_t cluster)
+{
+    const struct side_item *any = map_get(&index->by_id, id);
+    uint64_t place = any ? place_of(index, any, cluster) : 0;
+    return any ? map_get_bytes(&index->by_place, &place, sizeof place) : NULL;
+}
+
 void side_index_finish(struct side_index *index)
 {
     struct load_result *loaded = index->side.loaded;
@@ -41,6 +66,7 @@ void side_index_finish(struct side_index *index)
     VECTOR_KEEP(&loaded->aux_objects, i, !item++->dropped);
     VECTOR_KEEP(diagnostics, i, item->record != &diagnostics->items[i] || !item++->dropped);
     map_free(&index->by_id);
+    map_free(&index->by_place);
 }
 
 static const char *without_dot(const char *path)

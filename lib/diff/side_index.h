@@ -11,9 +11,10 @@ struct side_item {
     const struct diagnostic *record; /* NULL for an object */
     const char *id;
     const struct origin *origin;
-    struct side_item *next; /* with the same id */
-    bool dropped;           /* it is not in the cluster, and leaves the input */
-    bool undeployed_there;  /* an item of the other side was dropped in its place */
+    struct side_item *next;                      /* with the same id */
+    struct side_item *next_in_cluster, *sibling; /* with the same id and cluster; with the same cluster */
+    bool dropped;                                /* it is not in the cluster, and leaves the input */
+    bool undeployed_there;                       /* an item of the other side was dropped in its place */
 };
 
 struct side_index {
@@ -21,9 +22,17 @@ struct side_index {
     struct arena *scratch;         /* for all that the topologies do not need */
     struct side_item *items, *end; /* the objects, then the records; `end` points at a zeroed one */
     struct map by_id;              /* the first item */
+    struct map by_place;
+    struct side_item **by_cluster; /* by the number in their origin */
 };
 
 void side_index_build(struct side_index *index);
+
+/* Makes side_find and `by_cluster` work. */
+void side_index_clusters(struct side_index *index);
+
+/* The first item with this id and number of a cluster, or NULL. */
+const struct side_item *side_find(const struct side_index *index, const char *id, uint16_t cluster);
 
 /* Takes the dropped items out of the side. The pointers to records are invalid afterwards. */
 void side_index_finish(struct side_index *index);

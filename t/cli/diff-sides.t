@@ -217,6 +217,10 @@ rows 'a cluster is added, and removed' gained:shop@staging lost:shop@staging
 cd ../old && cluster staging shop
 edit && mv clusters/staging clusters/test
 rows 'a cluster is renamed' ''
+cd ../old && cluster second shop
+edit && mv clusters/staging clusters/test && mv clusters/second clusters/third
+rows 'so are two that are alike' ''
+cd ../old && rm -r clusters/second
 edit && cluster staging wiki
 rows 'a cluster changes its app' 'gained:wiki@staging lost:shop@staging'
 
