@@ -208,6 +208,11 @@ static void hash_record(struct hasher *hasher, struct record_state *record)
         combine(hasher, &digests, hash_topic(hasher, compared, SOURCE_POLICIES, true));
         combine(hasher, &digests, hash_topic(hasher, compared, SOURCE_ROUTES, compared->templates_route));
         digests.whole = combined(hasher, digests.whole, record->services);
+        for (size_t i = 0; i < unknown->files.count; i++) { /* for the versions of a chart and its dependencies */
+            struct digest chart =
+                hash_path(hasher, path_join(hasher->arena, unknown->files.items[i], "Chart.yaml")).whole;
+            digests.whole = combined(hasher, digests.whole, chart);
+        }
     } else if (unknown->inputs || unknown->files.count) {
         add_paths(hasher, &digests, &unknown->files);
     } else if (record->counts) { /* what else a kustomization lists is read, and does not change the missing file */

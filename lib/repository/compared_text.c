@@ -57,13 +57,13 @@ void source_add_for_routing(struct buffer *out, const char *text)
 unsigned source_topics(const char *text)
 {
     size_t length = strlen(text);
-    bool policy = (strstr(text, "targetRef") || strstr(text, "targetSelectors")) &&
-                  (strstr(text, "Policy") || strstr(text, GATEWAY_GROUP));
     bool service = false;
     for (const char *next = text; !service && (next = strstr(next, "kind:")); next++) {
         const char *kind = next + strlen("kind:") + strspn(next + strlen("kind:"), " \"'");
         service = text_starts(kind, "Service") && !ascii_letter(kind[strlen("Service")]);
     }
+    bool policy = (strstr(text, "targetRef") || strstr(text, "targetSelectors")) &&
+                  (strstr(text, "Route") || strstr(text, "ateway") || (service && strstr(text, "Policy")));
     return (text_evidence(text, length) || text_mentions_gitops(text, length) ? 1U << SOURCE_ROUTES : 0U) |
            (policy || strstr(text, "ReferenceGrant") ? 1U << SOURCE_POLICIES : 0U) |
            (service ? 1U << SOURCE_SERVICES : 0U);

@@ -49,11 +49,12 @@ edit 'even one that the release overrides' '?:' replace chart/values.yaml web.te
 edit 'one that its helper reads' '?:' replace chart/values.yaml 'name: web' 'name: app'
 edit 'one that its Service reads' '?:' replace chart/values.yaml 80 81
 edit 'a value of the release' '?:' replace release.yaml shop.example store.example
-edit 'an image' '' replace release.yaml v1} v2}
+edit 'an image' '' replace release.yaml 'v1}' 'v2}'
 edit 'an image in a template' '' append chart/templates/pods.yaml 'image: web:2'
 edit 'a count of replicas' '' replace chart/values.yaml 'replicaCount: 1' 'replicaCount: 2'
 edit 'a value that only the pods read' '' replace chart/values.yaml info debug
 edit "the chart's version" '' replace chart/Chart.yaml 1.0.0 1.0.1
+says 'is only counted' 'Not compared'
 edit 'a renamed template' '' mv chart/templates/route.yaml chart/templates/httproute.yaml
 edit 'a moved folder' '' eval 'mv chart web && replace release.yaml ./chart ./web'
 rm release.yaml
@@ -68,6 +69,8 @@ edit "a chart's Service that no Route uses" '' replace chart/values.yaml 80 81
 put route.yaml "$(route shop/web "$to_edge" shop.example.com)"
 edit 'one that is the backend of a Route' 'changed?:shop.example.com' replace chart/values.yaml 80 81
 edit 'but not its pods' '' replace chart/templates/pods.yaml env: environment:
+put chart/templates/scaler.yaml 'kind: VerticalPodAutoscaler' 'spec: {targetRef: {kind: Deployment}, updatePolicy: Auto}'
+edit 'nor what targets them' '' replace chart/templates/scaler.yaml 'Auto}' 'Off}'
 put chart/templates/policy.yaml 'kind: SecurityPolicy' 'spec: {targetRefs: [{kind: HTTPRoute, name: web}], action: Allow}'
 edit "a chart's policy" '?:' replace chart/templates/policy.yaml Allow Deny
 
@@ -88,6 +91,8 @@ edit 'a new version of app-template' '' replace release.yaml 5.0.0 9.0.0
 put release.yaml "$(object example.com/v1 App shop/web 'route: {hostname: shop.example.com}, size: 1')"
 edit "the hostname in an operator's object" 'gained?:store.example.com lost?:shop.example.com' replace release.yaml shop.example store.example
 edit 'but not the rest of it' '' replace release.yaml 'size: 1' 'size: 2'
+put release.yaml "$(object networking.istio.io/v1 VirtualService shop/web 'http: [{route: [{destination: {host: blue}}]}]')"
+edit "nor another API's backend" '' replace release.yaml blue green
 put release.yaml "$(object fluxcd.controlplane.io/v1 ResourceSet shop/all 'inputs: [{id: a}], resources: [{apiVersion: helm.toolkit.fluxcd.io/v2, kind: HelmRelease, spec: {chart: {spec: {chart: web, version: 1.0.0}}}}]')"
 edit 'an input of a ResourceSet' '?:' replace release.yaml 'id: a' 'id: b'
 edit 'but not the version of its chart' '' replace release.yaml 1.0.0 1.1.0
@@ -127,6 +132,19 @@ for name in prod staging; do
 done
 edit 'the tag of a source' '?:' replace clusters/prod/all.yaml 'tag: v1' 'tag: v2'
 json 'only in its cluster' '.changes[].cluster' prod
+
+# This line is what an earlier release wrote for the first edit. It covered only the values that look like a Route.
+new_repository
+put release.yaml "$(release shop/web web 'route: {hostnames: [a.test], path: /a}, service: {port: 80}')"
+kustomization . 'resources: [release.yaml]'
+edit 'values with a stored fingerprint' 'changed?:a.test' replace release.yaml 'path: /a' 'path: /b'
+put "$scratch/stored" 'd1-2l65m0mbt0s8q'
+run gwhost-diff --accept "$scratch/stored" "$scratch/old" "$scratch/new"
+exits 'stay accepted' 0
+replace release.yaml 'path: /a' 'path: /b'
+edit 'a later edit beside them' 'changed?:a.test' replace release.yaml 80 81
+run gwhost-diff --accept "$scratch/stored" "$scratch/old" "$scratch/new"
+exits 'is not accepted by that line' 1
 
 new_repository
 put route.yaml "$(route shop/web "$to_edge" 'a.test b.test' "$(rule web 'path: {value: /a}')")"

@@ -143,7 +143,7 @@ static void add_secret_maker(const struct post_build *post, const char *secret, 
 static const char *find_filler(void *context, const char *name)
 {
     struct post_build *post = context;
-    const char **known = (const char **)map_slot(&post->fillers, name);
+    void **known = map_slot(&post->fillers, name);
     const struct node *settings = node_at(&post->kustomization->root, "spec.postBuild"),
                       *sources = node_get(settings, "substituteFrom"),
                       *value = node_get(node_get(settings, "substitute"), name);
@@ -164,7 +164,7 @@ static const char *find_filler(void *context, const char *name)
     if (value && !*known)
         node_add_canonical(&text, value);
     *known = *known ? *known : buffer_finish(&text, post->evaluation->arena);
-    return **known ? *known : NULL;
+    return *(const char *)*known ? *known : NULL;
 }
 
 /* A value may have a variable that the parent of the Kustomization fills. */

@@ -157,13 +157,14 @@ static bool is_own_hostname(const struct values_place *place)
             (!place->outer->outer->key && list_has("global, app, server, web, frontend, expose", above->text)));
 }
 
-/* Too little for evidence, since OpenShift has a `route` too. */
+/* Too little for evidence, since OpenShift has a `route` too. Under Istio's, a `destination` is a backend. */
 static bool is_under_route_key(const struct values_place *place)
 {
     static const char keys[] = "route, routes, gateway, gatewayAPI, gatewayApi";
     const struct values_place *above = place->outer;
-    return above->key && (list_has(keys, above->key->text) ||
-                          (above->outer->key && list_has("route, routes", above->outer->key->text)));
+    return above->key && !node_is(above->key, "destination") &&
+           (list_has(keys, above->key->text) ||
+            (above->outer->key && list_has("route, routes", above->outer->key->text)));
 }
 
 static void add_string(struct search *search, const struct values_place *place)
@@ -198,8 +199,10 @@ static bool visit(void *context, const struct values_place *place)
         add_string(search, place);
     if (node->type != NODE_MAPPING)
         return true;
-    if (place->key && node_is(place->key, "gateway") && has_values_of(search, place->outer, "traefik"))
+    if (place->key && node_is(place->key, "gateway") && has_values_of(search, place->outer, "traefik")) {
+        report_part(search, place, node_get(node, "listeners") != NULL); /* other values may enable its provider */
         return false;
+    }
     if (has_values_of(search, place, "traefik"))
         add_traefik_gateway(search, place);
     if (node_get(node, "apiVersion") && node_get_nonempty(node, "kind") && node_get(node, "metadata")) {
