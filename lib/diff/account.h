@@ -24,6 +24,7 @@ struct account_entry {
     enum account_edit edit;
     enum account_result result;
     const char *reason; /* a few words on why it has that result, such as "the version of a chart"; or NULL */
+    const char *noun;   /* what the last line counts it as; static, with a plural in "s". NULL for "other object" */
 };
 
 /* Zeroed, it is empty. */

@@ -17,11 +17,39 @@ static const struct {
 static const char *const edit_names[] = {
     [ACCOUNT_EDITED] = "changed", [ACCOUNT_ADDED] = "added", [ACCOUNT_REMOVED] = "removed"};
 
-static void add_not_compared(struct buffer *line, const struct account *account)
+struct noun_count {
+    const char *noun;
+    size_t count;
+};
+
+typedef VECTOR(struct noun_count) noun_count_vector;
+
+static int noun_count_order(const void *left, const void *right)
 {
-    size_t count = account->counts[ACCOUNT_NOT_COMPARED];
-    if (count)
-        buffer_format(line, ". Not compared: %zu change%s", count, text_plural(count));
+    return strcmp(((const struct noun_count *)left)->noun, ((const struct noun_count *)right)->noun);
+}
+
+/* A subject counts once, however many clusters have it. The result is in the arena. */
+static noun_count_vector count_not_compared(const struct account *account, struct arena *arena)
+{
+    noun_count_vector counts = {0};
+    struct map seen = {0};
+    for (size_t i = 0; i < account->entries.count; i++) {
+        const struct account_entry *entry = &account->entries.items[i];
+        if (entry->result != ACCOUNT_NOT_COMPARED || map_get(&seen, entry->subject))
+            continue;
+        *map_slot(&seen, entry->subject) = &seen;
+        const char *noun = entry->noun ? entry->noun : "other object";
+        size_t index = 0;
+        while (index < counts.count && !text_equal(counts.items[index].noun, noun))
+            index++;
+        if (index == counts.count)
+            ARENA_PUSH(arena, &counts, (struct noun_count){noun});
+        counts.items[index].count++;
+    }
+    map_free(&seen);
+    VECTOR_SORT(&counts, noun_count_order);
+    return counts;
 }
 
 bool diff_compared_nothing(const struct diff *diff)
@@ -57,7 +85,10 @@ const char *diff_coverage_describe(const struct diff *diff, struct arena *arena)
     struct buffer line = {0};
     bool unchanged = !diff->changes.count && !diff->accepted && !diff->migration;
     add_compared(&line, diff);
-    add_not_compared(&line, &diff->account);
+    noun_count_vector counts = count_not_compared(&diff->account, arena);
+    for (size_t i = 0; i < counts.count; i++)
+        buffer_format(&line, "%s%zu %s%s", i ? ", " : ". Not compared: ", counts.items[i].count, counts.items[i].noun,
+                      text_plural(counts.items[i].count));
     coverage_add_unchecked(&line, &diff->coverage.unevaluated,
                            !unchanged                                   ? "Not evaluated"
                            : diff->account.counts[ACCOUNT_NOT_COMPARED] ? "Otherwise unchanged, and not evaluated"
@@ -66,13 +97,17 @@ const char *diff_coverage_describe(const struct diff *diff, struct arena *arena)
     return buffer_finish(&line, arena);
 }
 
-json_t *diff_coverage_json(const struct diff *diff)
+json_t *diff_coverage_json(const struct diff *diff, struct arena *scratch)
 {
     const struct diff_coverage *coverage = &diff->coverage;
-    return json_pack("{sI sI sI sI so}", "routes", (json_int_t)coverage->routes, "ingresses",
-                     (json_int_t)coverage->ingresses, "hostnames", (json_int_t)coverage->hostnames, "uncompared",
-                     (json_int_t)diff->account.counts[ACCOUNT_NOT_COMPARED], "unchecked",
-                     coverage_unchecked_json(&coverage->unevaluated));
+    noun_count_vector counts = count_not_compared(&diff->account, scratch);
+    json_t *not_compared = json_array();
+    for (size_t i = 0; i < counts.count; i++)
+        json_array_append_new(not_compared, json_pack("{ss sI}", "what", counts.items[i].noun, "count",
+                                                      (json_int_t)counts.items[i].count));
+    return json_pack("{sI sI sI so so}", "routes", (json_int_t)coverage->routes, "ingresses",
+                     (json_int_t)coverage->ingresses, "hostnames", (json_int_t)coverage->hostnames, "not_compared",
+                     not_compared, "unchecked", coverage_unchecked_json(&coverage->unevaluated));
 }
 
 json_t *account_entry_json(const struct account_entry *entry)

@@ -36,7 +36,7 @@ void folded_group_write(struct writer *writer, const struct diff *diff, const st
 
 /* The last line, in the arena. It has no text from the input. */
 const char *diff_coverage_describe(const struct diff *diff, struct arena *arena);
-json_t *diff_coverage_json(const struct diff *diff);
+json_t *diff_coverage_json(const struct diff *diff, struct arena *scratch);
 bool diff_compared_nothing(const struct diff *diff);
 
 /* Lists the entries by their result. With `after_text`, an empty line comes first. */

@@ -81,5 +81,5 @@ void diff_write_json(struct writer *writer, const struct diff *diff, struct aren
     for (size_t i = 0; i < diff->account.entries.count; i++)
         json_cluster_record(&json, account_entry_json(&diff->account.entries.items[i]),
                             diff->account.entries.items[i].cluster);
-    json_finish_with(&json, "coverage", diff_coverage_json(diff));
+    json_finish_with(&json, "coverage", diff_coverage_json(diff, scratch));
 }
