@@ -18,6 +18,23 @@ static bool is_comment_line(const char *line, size_t length)
             !bytes_find(line, length, "{{"));
 }
 
+/* The length of a line without the comment at its end. After a quote or in an action, " # " may be no comment. */
+static size_t code_length(const char *line, size_t length)
+{
+    const char *comment = bytes_find(line, length, " # ");
+    size_t code = comment ? (size_t)(comment - line) : length, quotes = 0, braces = 0;
+    for (size_t i = 0; i < code; i++) {
+        quotes ^= line[i] == '"' ? 1U : line[i] == '\'' ? 2U : line[i] == '`' ? 4U : 0U;
+        braces += (size_t)(line[i] == '{') - (size_t)(line[i] == '}');
+    }
+    if (!comment || quotes || braces || bytes_find(comment, length - code, "{{") ||
+        bytes_find(comment, length - code, "}}") || memchr(line, '\\', code))
+        return length;
+    while (code && line[code - 1] == ' ')
+        code--;
+    return code;
+}
+
 /* Such a field affects no request, unless its line also sets a variable or starts a block. */
 static bool is_about_pods(const char *line, size_t length)
 {
@@ -43,7 +60,7 @@ static void add_source(struct buffer *out, const char *text, bool for_routing)
     for (const char *line = buffer_text(&code); *line;) {
         size_t length = strcspn(line, "\n");
         if (!is_comment_line(line, length) && !(for_routing && is_about_pods(line, length)))
-            buffer_format(out, "%.*s\n", (int)length, line);
+            buffer_format(out, "%.*s\n", (int)code_length(line, length), line);
         line += length + (line[length] != '\0');
     }
     buffer_free(&code);
