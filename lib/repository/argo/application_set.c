@@ -144,11 +144,20 @@ void application_set_expand(struct evaluation *evaluation, const struct resource
         for (size_t j = 0; j < sets.count && evaluation_spend(evaluation, OBJECT_COST, generator->mark); j++) {
             struct node root = parameters_fill(evaluation, expansion.syntax, &sets.items[j], template);
             bool patched = !patch || apply_patch(&expansion, &sets.items[j], patch, &root);
+            all_patched &= patched;
+            if (patched && !node_at(&root, "metadata.name")) {
+                report_invalid(evaluation,
+                               (struct diagnostic){.position.mark = template.mark,
+                                                   .key = ARENA_JOIN(arena, "no name ", set->name),
+                                                   .fix = "add metadata.name to its template",
+                                                   .severity = LEVEL_WARNING},
+                               "%s makes no Applications\nthey would have no name", resource_id(arena, set));
+                break;
+            }
             struct resource application = {.document = set->document,
                                            .uncertain = uncertain || !patched || sets.items[j].uncertain};
             resource_update(&application, root);
             ARENA_PUSH(arena, applications, application);
-            all_patched &= patched;
         }
     }
     if (!all_patched)
