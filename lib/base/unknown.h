@@ -83,6 +83,7 @@ struct unknown {
     unsigned evidence;             /* bits of enum evidence */
     bool routine;                  /* nearly every repository has such parts, so one without evidence is only counted */
     bool incidental;               /* gwhost-diff only counts a change of it, whatever its evidence */
+    bool assumed;                  /* see report_assumed_source */
     struct stated_routing *stated; /* what the values of a chart or an operator's object state; or NULL */
 
     /* All that it depends on. With equal digests of these, two versions are unknown in the same way. */

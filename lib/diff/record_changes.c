@@ -3,10 +3,12 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "diff/accept_fingerprint.h"
+#include "manifest/other/namespace_secret.h"
 #include "manifest/other/route_hint.h"
 #include "manifest/unevaluated_settings.h"
 #include "repository/helm/routing_inputs.h"
 #include "repository/helm/stated_routing.h"
+#include "topology/allowed_namespaces.h"
 #include "topology/backend_refs.h"
 
 #include <inttypes.h>
@@ -58,6 +60,8 @@ static const char *identity(struct arena *arena, const struct record_state *reco
 {
     const struct unknown *unknown = unknown_of(record);
     const struct routing_inputs *compared = compared_of(record);
+    if (unknown->assumed)
+        return record->diagnostic.key;
     if (level == 2)
         return compared && compared->hostnames.count ? compared->hostnames.items[0] : NULL;
     char *text = arena_format(arena, "%s %s %s %s", unknown_causes[unknown->cause].name,
@@ -75,19 +79,27 @@ static const char *identity(struct arena *arena, const struct record_state *reco
     return text;
 }
 
-/* Drops the records that both sides have. Copies of one make no other objects, so their number does not matter. */
+/*
+ * Drops the records that both sides have. Copies of one make no other objects, so their number does not matter. Nor
+ * does the source of what only one side deploys.
+ */
 static void find_differing(struct record_diff *diff)
 {
     struct map digests[SIDES] = {0}, seen = {0};
-    for (size_t side = 0; side < SIDES; side++)
-        for (size_t i = 0; i < version_record_count(&diff->versions[side]); i++)
-            *map_slot_bytes(&digests[side], &version_record(&diff->versions[side], i)->whole, sizeof(struct digest)) =
-                diff;
+    for (size_t side = 0; side < SIDES; side++) {
+        for (size_t i = 0; i < version_record_count(&diff->versions[side]); i++) {
+            const struct record_state *record = version_record(&diff->versions[side], i);
+            *map_slot_bytes(&digests[side], &record->whole, sizeof record->whole) = diff;
+            if (unknown_of(record)->assumed)
+                *map_slot(&digests[side], record->diagnostic.key) = diff;
+        }
+    }
     for (size_t side = SIDES; side--;) {
         for (size_t i = 0; i < version_record_count(&diff->versions[side]); i++) {
             const struct record_state *record = version_record(&diff->versions[side], i);
             if (map_get_bytes(&digests[!side], &record->whole, sizeof record->whole) ||
-                map_get_bytes(&seen, &record->whole, sizeof record->whole))
+                map_get_bytes(&seen, &record->whole, sizeof record->whole) ||
+                (unknown_of(record)->assumed && !map_get(&digests[!side], record->diagnostic.key)))
                 continue;
             struct record_change *change = ARENA_NEW(diff->causes->arena, struct record_change, 1);
             change->records[side] = record;
@@ -223,6 +235,8 @@ static const char *subject_of(struct arena *arena, const struct record_state *re
 {
     const struct unknown *unknown = unknown_of(record);
     const char *file = position_resolve(record->diagnostic.position).origin->file;
+    if (unknown->assumed)
+        return record->diagnostic.key;
     if (compared_of(record) && record->diagnostic.object_id)
         return record->diagnostic.object_id;
     if (compared_of(record) && unknown->release)
@@ -542,6 +556,84 @@ static void join_rows(change_vector *rows, size_t first, struct arena *arena)
     map_free(&by_columns);
 }
 
+static const struct object *namespace_in(const struct cluster_side *version, const char *name)
+{
+    return inventory_find(&version->summary.topology->inventory, KIND_NAMESPACE, NULL, name);
+}
+
+static bool has_same_labels(const struct object *old, const struct object *new)
+{
+    if (!old || !new)
+        return old == new;
+    struct pairs before = ((const struct namespace_object *)old)->labels,
+                 after = ((const struct namespace_object *)new)->labels;
+    for (size_t i = 0; i < before.count; i++) {
+        const struct pair *label = pairs_find(after, before.items[i].key);
+        if (!label || text_compare(label->value, before.items[i].value) != 0)
+            return false;
+    }
+    return before.count == after.count;
+}
+
+/* Adds a row if a listener's selector chooses the record's Namespace in only one version. */
+static void compare_selection(struct record_diff *diff, const struct record_state *record, change_vector *rows)
+{
+    struct arena *arena = diff->causes->arena;
+    const char *name = unknown_of(record)->namespace, *key = "selected";
+    const struct object *old = namespace_in(&diff->versions[SIDE_OLD], name),
+                        *new = namespace_in(&diff->versions[SIDE_NEW], name), *object = new ? new : old;
+    const struct topology *before = diff->versions[SIDE_OLD].summary.topology,
+                          *after = diff->versions[SIDE_NEW].summary.topology;
+    enum change_kind kind = CHANGE_NONE;
+    for (size_t i = 0, count = has_same_labels(old, new) ? 0 : after->parents.count; i < count; i++) {
+        const struct listener_owner *owner = after->parents.items[i]->owner;
+        for (size_t j = 0; after->parents.items[i]->selected && j < owner->listener_count; j++) {
+            const struct namespace_rule *rule = &owner->listeners[j].namespaces;
+            enum tristate was = namespace_admitted(before, rule, &owner->object, name),
+                          is = namespace_admitted(after, rule, &owner->object, name);
+            if (was == is)
+                continue;
+            kind = is < was || kind == CHANGE_LOST ? CHANGE_LOST : CHANGE_GAINED;
+            key = arena_format(arena, "%s %s/%s %d", key, owner->object.id, owner->listeners[j].name, is);
+        }
+    }
+    if (kind == CHANGE_NONE)
+        return;
+    struct cause cause = {!old   ? CAUSE_ADDED
+                          : !new ? CAUSE_REMOVED
+                                 : CAUSE_EDITED,
+                          object->id, .position = object_position(object, object->mark), new ? SIDE_NEW : SIDE_OLD};
+    struct change row = change_undecided(diff->causes, diff->versions[SIDE_NEW].cluster, cause,
+                                         ARENA_JOIN(arena, "a listener selects it in one version only, and ",
+                                                    subject_of(arena, record), " may have Routes in it"));
+    row.hidden_key = ARENA_JOIN(arena, object->id, " ", key);
+    add_row(row, NULL, kind, rows);
+}
+
+/* The Routes of an unchanged record attach by the labels of their Namespace. */
+static void compare_namespaces(struct record_diff *diff, change_vector *rows)
+{
+    const struct cluster_side *new = &diff->versions[SIDE_NEW];
+    struct map done = {0};
+    if (!diff->versions[SIDE_OLD].summary.topology || !new->summary.topology)
+        return;
+    for (size_t i = 0; i < diff->changes.count; i++) { /* a new record has a row of its own */
+        const struct record_change *change = diff->changes.items[i];
+        const char *namespace = unknown_of(change->records[SIDE_NEW])->namespace;
+        if (namespace && change->counts[SIDE_NEW] && !change->records[SIDE_OLD])
+            *map_slot(&done, namespace) = diff;
+    }
+    for (size_t i = 0; i < version_record_count(new); i++) {
+        const struct record_state *record = version_record(new, i);
+        const char *namespace = unknown_of(record)->namespace;
+        if (!namespace || !may_hold_routes(record) || only_infers(record) || map_get(&done, namespace))
+            continue;
+        *map_slot(&done, namespace) = diff;
+        compare_selection(diff, record, rows);
+    }
+    map_free(&done);
+}
+
 void records_finish(struct record_diff *diff, change_vector *rows)
 {
     struct arena *arena = diff->causes->arena;
@@ -590,6 +682,8 @@ void records_finish(struct record_diff *diff, change_vector *rows)
         add_rows(change, row, migration, rows);
     }
     join_rows(rows, first, arena);
+    if (!migration)
+        compare_namespaces(diff, rows);
     for (size_t side = 0; side < SIDES; side++) {
         map_free(&indexes[side].digests);
         map_free(&indexes[side].hints);

@@ -188,7 +188,7 @@ static void hash_record(struct hasher *hasher, struct record_state *record)
     struct position position = position_resolve(diagnostic->position);
     const char *const scope[] = {unknown_causes[unknown->cause].name,
                                  diagnostic->key,
-                                 unknown->namespace,
+                                 unknown->assumed ? NULL : unknown->namespace,
                                  unknown->release,
                                  unknown->cluster,
                                  diagnostic->position.origin->undeployed ? "" : NULL};
@@ -239,6 +239,8 @@ record_vector *records_digest(const diagnostic_vector *diagnostics, const struct
         const struct diagnostic *diagnostic = &diagnostics->items[i];
         if (!diagnostic->position.origin ||
             !(diagnostic->unknown || is_reported(diagnostic) || is_missing_manifest(diagnostic)))
+            continue;
+        if (diagnostic->unknown && diagnostic->unknown->assumed && diagnostic->position.origin->undeployed)
             continue;
         struct record_state *record = ARENA_MAKE(arena, struct record_state, .diagnostic = *diagnostic);
         size_t cluster = diagnostic->position.origin->cluster;

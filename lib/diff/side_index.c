@@ -27,7 +27,7 @@ void side_index_build(struct side_index *index)
     }
     for (size_t i = 0; i < diagnostics->count; i++) {
         const struct diagnostic *record = &diagnostics->items[i];
-        if (record->unknown && record->position.origin)
+        if (record->unknown && !record->unknown->assumed && record->position.origin)
             add_item(index, (struct side_item){NULL, record, record->message, record->position.origin});
     }
 }

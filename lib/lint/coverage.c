@@ -103,8 +103,8 @@ static const struct release *release_of(const struct diagnostic *part)
 /* Where a diagnostic counts, or NULL. A mistake without an object counts if it makes gwhost lose some. */
 static size_t *counter_of(struct coverage *coverage, const struct diagnostic *diagnostic)
 {
-    if (diagnostic->unknown && unknown_cause_is_git(diagnostic->unknown->cause)) /* it has a row instead */
-        return NULL;
+    if (diagnostic->unknown && (unknown_cause_is_git(diagnostic->unknown->cause) || diagnostic->unknown->assumed))
+        return NULL; /* a change of it has a row instead */
     if (diagnostic->unknown)
         return &(diagnostic_has_evidence(diagnostic)
                      ? coverage->with_evidence

@@ -6,6 +6,7 @@
 #include "git/config_path.h"
 #include "name/url_credentials.h"
 #include "repository/api_install.h"
+#include "yaml/node_edit.h"
 
 enum { CONFIG_LINES_MAX = 10000 };
 
@@ -113,11 +114,27 @@ static const char *source_revision(struct source_path location)
     return node_nonempty_at(&location.from->root, "spec.source.targetRevision");
 }
 
+void report_assumed_source(struct evaluation *evaluation, struct mark mark, const char *subject, const char *url,
+                           const char *otherwise)
+{
+    if (!(evaluation->cache.interests & INTEREST_ROUTE_HINTS))
+        return;
+    struct node source = node_string(url ? repository_name(evaluation->arena, url) : otherwise, mark);
+    report_unrendered(
+        evaluation, (struct unknown){.cause = UNKNOWN_REMOTE, .routine = true, .assumed = true, .inputs = &source},
+        (struct diagnostic){.position.mark = mark, .key = ARENA_JOIN(evaluation->arena, "the source of ", subject)},
+        "in one version it is missing, unusable or another repository");
+}
+
 struct file_entry *local_source_folder(struct evaluation *evaluation, struct source_path location, struct mark mark)
 {
-    struct file_entry *found = NULL;
-    if (local_source_search(evaluation, location, &found) && found->type == ENTRY_FOLDER)
+    struct file_entry *found = NULL, *top = local_source_search(evaluation, location, &found);
+    if (top && found->type == ENTRY_FOLDER) {
+        report_assumed_source(evaluation, mark,
+                              ARENA_JOIN(evaluation->arena, "./", found == top ? "" : entry_relative_path(found, top)),
+                              location.url, location.source_id ? location.source_id : "");
         return found;
+    }
     enum tristate local = source_is_local(evaluation, location);
     const char *id = resource_id(evaluation->arena, location.from);
     const struct node *inputs = location.inputs ? location.inputs : node_get(&location.from->root, "spec");

@@ -17,6 +17,7 @@ struct source_path {
     bool bootstrap; /* the source is Flux's own */
     const char *path;
     const struct resource *source; /* the Flux source, or NULL */
+    const char *source_id;         /* how `from` names that, whether or not it is in the input; or NULL */
 
     /* For the record of a path that is not followed. Either may be NULL. */
     const struct node *inputs; /* by default, the spec of `from` */
@@ -29,5 +30,13 @@ struct file_entry *local_source_search(struct evaluation *evaluation, struct sou
 
 /* The folder at that path. NULL, with a report at `mark`, if it is not in this repository. */
 struct file_entry *local_source_folder(struct evaluation *evaluation, struct source_path location, struct mark mark);
+
+/*
+ * For gwhost-diff alone, records what source a folder or a chart was read for. `subject` names that folder or chart,
+ * and a change of the source is undecided if both versions have the subject. `url` is NULL for a source that is not
+ * there or is no git repository, and `otherwise` then stands for it.
+ */
+void report_assumed_source(struct evaluation *evaluation, struct mark mark, const char *subject, const char *url,
+                           const char *otherwise);
 
 #endif

@@ -195,4 +195,25 @@ put cluster/vars.yaml "$(object bitnami.com/v1alpha1 SealedSecret flux-system/va
 edit 'its sealed value changes' "$all" replace cluster/vars.yaml 'DOMAIN: one' 'DOMAIN: three'
 edit 'but not that of another' '' replace cluster/vars.yaml two three
 
+# Sources, and the Namespaces of what is not evaluated
+
+new_repository
+put cluster/source.yaml "$(object source.toolkit.fluxcd.io/v1 GitRepository flux-system/home 'url: "https://git.example/a/home"')"
+put cluster/charts.yaml "$(object source.toolkit.fluxcd.io/v1 HelmRepository flux-system/charts 'url: "https://charts.example"')"
+put cluster/apps.yaml "$(flux apps ./apps | sed 's/name: flux-system/name: home/')"
+put apps/edge.yaml "$(edge | sed 's/from: All/from: Selector, selector: {matchLabels: {open: all}}/')"
+put apps/namespace.yaml 'apiVersion: v1' 'kind: Namespace' 'metadata: {name: shop, labels: {open: all, team: red}}'
+from_charts='web, sourceRef: {kind: HelmRepository, name: charts, namespace: flux-system}'
+put apps/release.yaml "$(release shop/db "$from_charts" 'size: 1')"
+edit 'a Kustomization loses its source' '?:' rm cluster/source.yaml
+edit 'its source is another repository' '?:' replace cluster/source.yaml a/home a/other
+edit 'but not a mirror' '' replace cluster/source.yaml git.example/a mirror.example/b
+edit 'nor a new name for it' '' sed -i 's/name: home/name: own/' cluster/source.yaml cluster/apps.yaml
+edit 'a release without Routes loses its source' '' rm cluster/charts.yaml
+edit 'its Namespace loses a label' '' replace apps/namespace.yaml 'open: all, ' ''
+put apps/release.yaml "$(release shop/web "$from_charts" 'httpRoute: {enabled: true, hostnames: [shop.example.com]}')"
+edit 'a release with Routes loses its source' '?:' rm cluster/charts.yaml
+edit 'its Namespace loses the label that a listener selects' 'lost?:' replace apps/namespace.yaml 'open: all, ' ''
+edit 'but not another' '' replace apps/namespace.yaml red blue
+
 done_testing

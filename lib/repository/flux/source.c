@@ -19,8 +19,13 @@ static struct source_path source_path_of(struct evaluation *evaluation, const st
                                          const struct resource *from, const struct node *reference, const char *path)
 {
     const struct resource *source = flux_source_find(evaluation, lookup, from, reference);
-    return (struct source_path){from, source ? node_nonempty_at(&source->root, "spec.url") : NULL,
-                                text_compare(node_get_nonempty(reference, "name"), "flux-system") == 0, path, source};
+    const char *name = node_get_nonempty(reference, "name"), *namespace = node_get_nonempty(reference, "namespace");
+    return (struct source_path){from,
+                                source ? node_nonempty_at(&source->root, "spec.url") : NULL,
+                                text_compare(name, "flux-system") == 0,
+                                path,
+                                source,
+                                ARENA_JOIN(evaluation->arena, namespace ? namespace : from->namespace, "/", name)};
 }
 
 /* Resolves the path into `found`, which is NULL if it is not in this repository. */

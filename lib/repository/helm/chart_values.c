@@ -6,6 +6,7 @@
 #include "repository/helm/values_routes.h"
 #include "repository/kustomize/build_steps.h"
 #include "repository/kustomize/strategic_merge.h"
+#include "repository/local_source.h"
 #include "yaml/node_edit.h"
 
 static void add_layer(struct evaluation *evaluation, struct release *release, struct values_layer layer)
@@ -106,9 +107,22 @@ static const struct node *values_of_app_template(const struct release *release, 
     return release->subchart ? node_get(values, release->subchart) : values;
 }
 
+/* Its Routes are read from its values, whether or not Helm can get the chart. */
+static void record_source(struct evaluation *evaluation, const struct release *release)
+{
+    bool usable = release->folder ? !release->folder->chart->invalid
+                                  : release->repository || (release->chart && strstr(release->chart, "://"));
+    report_assumed_source(evaluation, release->mark,
+                          ARENA_JOIN(evaluation->arena, "Helm release ", release->namespace ? release->namespace : "",
+                                     release->namespace ? "/" : "", release->name),
+                          usable && release->in_git ? release->repository : NULL,
+                          usable && !release->source_absent ? "usable" : "unusable");
+}
+
 void release_routes(struct evaluation *evaluation, const struct release *release, resource_vector *routes)
 {
     struct arena *arena = evaluation->arena;
+    size_t routes_before = routes->count;
     struct release *kept = arena_duplicate(arena, release, sizeof *kept);
     const struct local_chart *chart = release->folder ? release->folder->chart : NULL;
     if (chart)
@@ -125,5 +139,10 @@ void release_routes(struct evaluation *evaluation, const struct release *release
     inferred_routes(evaluation, kept, &searched, exact, routes);
     kept->record = release_record(evaluation, kept, chart ? &output : NULL, &searched,
                                   read ? values_of_app_template(kept, &searched) : NULL);
+    bool has_routes = kept->record && kept->record->unknown->evidence;
+    for (size_t i = routes_before; i < routes->count; i++)
+        has_routes |= kind_is_route(routes->items[i].kind) || routes->items[i].kind == KIND_INGRESS;
+    if (has_routes)
+        record_source(evaluation, kept);
     ARENA_PUSH(arena, routes, release_resource(evaluation, kept));
 }

@@ -142,7 +142,8 @@ static struct local_chart *read_chart(struct evaluation *evaluation, struct file
     struct local_chart *chart = folder->chart =
         ARENA_MAKE(evaluation->arena, struct local_chart, folder, parsed_file_of(&evaluation->cache, file),
                    name ? name : folder->name, node_empty(NODE_NULL, (struct mark){0}),
-                   .library = text_compare(node_get_text(fields, "type"), "library") == 0);
+                   .library = text_compare(node_get_text(fields, "type"), "library") == 0,
+                   .invalid = !name || !node_get(fields, "version"));
     if (templates)
         read_templates(evaluation, chart, templates);
     read_dependencies(evaluation, chart,

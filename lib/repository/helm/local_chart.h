@@ -21,6 +21,7 @@ struct local_chart {
     const struct chart_sources *sources;           /* once chart_sources_of has made them */
     uint32_t depth;                                /* of its dependencies; 0 while it is being read */
     bool library, has_templates;
+    bool invalid;            /* Chart.yaml lacks the name or the version, so Helm refuses it */
     bool may_deploy;         /* its templates name Flux or Argo CD, or some cannot be read */
     bool tests_api_versions; /* its templates ask which APIs the cluster has */
     bool mentions_routing;   /* they have a word such as Route, which may be of another API */

@@ -35,6 +35,7 @@ struct release {
     const char *chart, *version; /* a name in `repository`, a path in it, or a whole oci:// URL */
     const char *repository;      /* a URL as written, which may have credentials; oci:// for a registry */
     bool in_git;                 /* `repository` is a git repository or a bucket, and `chart` a path in it */
+    bool source_absent;          /* Flux is not known to have the source that it names */
     const struct node *settings; /* whatever else changes the output, such as postRenderers */
 
     struct file_entry *folder;         /* of a chart in this repository, or NULL */
