@@ -93,7 +93,9 @@ unsigned text_evidence(const char *text, size_t length)
 
 unsigned node_evidence(const struct node *node)
 {
-    if (node && node_is_scalar(node))
+    if (!node)
+        return 0;
+    if (node_is_scalar(node))
         return text_evidence(node->text, node->count);
     const char *kind = node_get_text(node, "kind");
     unsigned evidence = kind && is_ingress(kind) ? EVIDENCE_INGRESS : 0;
