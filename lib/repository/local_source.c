@@ -126,15 +126,25 @@ void report_assumed_source(struct evaluation *evaluation, struct mark mark, cons
         "in one version it is missing, unusable or another repository");
 }
 
+/* An object is read without its name, and one of Flux without its namespace, but neither can be synced so. */
+static bool is_identified(struct source_path location)
+{
+    return *location.from->name &&
+           (!location.source_id || (*location.from->namespace && (!location.source || *location.source->namespace)));
+}
+
 struct file_entry *local_source_folder(struct evaluation *evaluation, struct source_path location, struct mark mark)
 {
     struct file_entry *found = NULL, *top = local_source_search(evaluation, location, &found);
+    bool identified = is_identified(location);
     if (top && found->type == ENTRY_FOLDER) {
-        report_assumed_source(evaluation, mark,
-                              ARENA_JOIN(evaluation->arena, "./", found == top ? "" : entry_relative_path(found, top)),
-                              location.url, location.source_id ? location.source_id : "");
+        report_assumed_source(evaluation, mark, ARENA_JOIN(evaluation->arena, "./", entry_relative_path(found, top)),
+                              identified ? location.url : NULL,
+                              identified && location.source_id ? location.source_id : "");
         return found;
     }
+    report_assumed_source(evaluation, mark, ARENA_JOIN(evaluation->arena, "the remote path ", location.path), NULL,
+                          identified ? "usable" : "unusable");
     enum tristate local = source_is_local(evaluation, location);
     const char *id = resource_id(evaluation->arena, location.from);
     const struct node *inputs = location.inputs ? location.inputs : node_get(&location.from->root, "spec");
