@@ -43,6 +43,7 @@ struct change {
     const struct cause *cause;
     const char *fix, *yaml;  /* how to make a Gateway answer as the Ingress did; each may be NULL */
     bool general;            /* one row for all hostnames on which an Ingress controller differs in this way */
+    bool unmodelled;         /* it is for an object on the path, and not for what the routers answer */
     bool both_schemes;       /* a general row has both http and https */
     string_vector hostnames; /* of a general row: all of them, sorted */
     const char *hidden_key;  /* the rest of its identity, or NULL. Never print it: it may hold a secret */

@@ -93,6 +93,8 @@ void version_free(struct cluster_side *version)
 {
     for (size_t i = 0; i < version->responder_count; i++)
         version->responders[i]->close(version->responders[i]);
+    if (version->summary.paths)
+        path_index_free(version->summary.paths);
     free(version->summary.host_digests.items);
     free(version->summary.unknowns.items);
     free(version->summary.broken_routes.items);

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "diff/accept_fingerprint.h"
+#include "diff/account_objects.h"
 #include "diff/gateway_responder.h"
 #include "diff/merge_changes.h"
 #include "ingress/ingress.h"
@@ -52,6 +53,8 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
             version->shared_records = records_in(view, records[0], arena);
         if (records && number)
             version->records = records_in(view, records[number], arena);
+        if (contents == WITH_ALL)
+            version->summary.paths = ARENA_MAKE(arena, struct path_index, sorted[i], arena);
         if (contents & WITH_GATEWAYS)
             version_add(version, gateway_responder_new(fleet, sorted[i], options->sni_mode, options->no_isolation,
                                                        arena, diagnostics));
@@ -66,6 +69,7 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
 void diff_side_prepare(struct diff_side *side, const struct fleet *fleet, const char *default_name,
                        const struct diff_options *options, struct arena *arena, diagnostic_vector *diagnostics)
 {
+    side->outlines = fleet->outlines;
     prepare(side, WITH_ALL, fleet, default_name, options, arena, diagnostics);
 }
 
@@ -112,7 +116,7 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
         name = versions[side].cluster ? versions[side].cluster : name;
     }
     versions[SIDE_OLD].cluster = versions[SIDE_NEW].cluster = name = diff->clusters ? name : NULL;
-    size_t first = diff->changes.count;
+    size_t first = diff->changes.count, first_entry = diff->account.entries.count;
     struct map uncertain = {0}; /* names that may still be served, so their records must not be reported as removed */
     changes_build(versions, &diff->causes, &diff->records, &diff->changes);
     warn_of_broken_routes(diff, versions);
@@ -137,6 +141,7 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
     else
         plans_compare(plans[SIDE_OLD], plans[SIDE_NEW], name, (const struct map *const[]){&uncertain, &unplanned},
                       &diff->causes, &diff->changes);
+    account_add_objects(diff, versions, first, first_entry);
     map_free(&unplanned);
     map_free(&uncertain);
 }
@@ -173,6 +178,7 @@ void diff_build(struct diff *diff, struct diff_side sides[SIDES], struct arena *
         compare_cluster(diff, sides, indexes, arena);
     }
     diff->migration = old->count && old->versions->is_migration_source;
+    account_add_outlines(diff, (const outline_vector[]){old->outlines, new->outlines});
     sort_by_kind(&diff->changes);
     diagnostics_sort(&diff->warnings);
 }

@@ -20,6 +20,7 @@ struct diff_options {
 struct diff_side {
     struct cluster_side *versions; /* sorted by cluster name */
     struct cluster_plan *plans;
+    outline_vector outlines;
     size_t count;
     const struct overlay *overlay; /* the one that its files were loaded through, or NULL; set by the caller */
 };

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "base/variable_syntax.h"
 #include "diff/accept_fingerprint.h"
+#include "diff/compare_paths.h"
 #include "diff/route_edit.h"
 #include "topology/backend_refs.h"
 
@@ -187,7 +188,7 @@ void report_routes_elsewhere(struct unknown_diff *diff, change_vector *rows, siz
     struct map causes = {0};
     struct arena scratch = {0};
     for (size_t i = first; i < rows->count; i++)
-        if (rows->items[i].cause->subject)
+        if (rows->items[i].cause->subject && !rows->items[i].unmodelled)
             *map_slot(&causes, rows->items[i].cause->subject) = diff;
     for (size_t i = 0; old && i < old->parents.count; i++) {
         const char *id = parent_object(old->parents.items[i])->id;
@@ -214,6 +215,111 @@ void report_routes_elsewhere(struct unknown_diff *diff, change_vector *rows, siz
     }
     map_free(&causes);
     arena_free(&scratch);
+}
+
+/* One row for each object that differs on the paths of one Route or listener. */
+struct path_rows {
+    struct unknown_diff *diff;
+    struct arena scratch;
+    change_vector rows; /* in the scratch arena */
+};
+
+static void add_path_rows(struct path_rows *found, struct reply replies[SIDES], const char *uncertainty)
+{
+    struct causes *causes = found->diff->causes;
+    const struct cluster_side *versions = found->diff->versions;
+    for (size_t side = 0; side < SIDES; side++)
+        if (replies[side].path.count)
+            path_finish(versions[side].summary.paths, &found->scratch, &replies[side].path);
+    path_difference_vector differences = paths_compare(&found->scratch, replies);
+    for (size_t i = 0; i < differences.count; i++) {
+        const char *key = NULL;
+        struct cause cause =
+            path_difference_cause(versions, &differences, differences.items[i].object, &found->scratch, &key);
+        size_t index = 0;
+        while (index < found->rows.count && !text_equal(found->rows.items[index].cause->subject, cause.subject))
+            index++;
+        if (index == found->rows.count)
+            ARENA_PUSH(&found->scratch, &found->rows,
+                       change_undecided(causes, versions[SIDE_NEW].cluster, cause, uncertainty));
+        struct change *row = &found->rows.items[index];
+        row->likely_kind = CHANGE_CHANGED;
+        row->unmodelled = true;
+        row->hidden_key = ARENA_JOIN(causes->arena, key, row->hidden_key ? row->hidden_key : cause.subject);
+    }
+}
+
+/* Rules are compared by their place. Where that changes, the Route has a row of its own. */
+static void compare_route_paths(struct path_rows *found, const struct unknown *unknown, change_vector *rows)
+{
+    struct unknown_diff *diff = found->diff;
+    const struct unknown *renamed = map_get(&diff->renamed, unknown->object->id);
+    const struct route *route = (const struct route *)unknown->object;
+    const struct route *const routes[SIDES] = {
+        unknown_diff_route(diff, SIDE_OLD, (renamed ? renamed : unknown)->object->id), route};
+    for (size_t i = 0; i < route->rule_count; i++) {
+        struct reply replies[SIDES] = {{.answer.verdict = VERDICT_MATCH}, {.answer.verdict = VERDICT_MATCH}};
+        for (size_t side = 0; side < SIDES; side++)
+            if (routes[side] && i < routes[side]->rule_count)
+                path_add_rule(diff->versions[side].summary.paths, &found->scratch, &replies[side].path, routes[side],
+                              &routes[side]->rules[i]);
+        add_path_rows(found, replies, unknown->uncertainty);
+    }
+    for (size_t i = 0; i < found->rows.count; i++)
+        route_edit_add_rows((const struct route *const[]){route, route}, CHANGE_CHANGED, found->rows.items[i],
+                            diff->causes->arena, rows);
+}
+
+static void compare_listener_paths(struct path_rows *found, const struct listener *const listeners[SIDES])
+{
+    struct reply replies[SIDES] = {{.answer.verdict = VERDICT_MATCH}, {.answer.verdict = VERDICT_MATCH}};
+    for (size_t side = 0; side < SIDES; side++)
+        path_add_listener(found->diff->versions[side].summary.paths, &found->scratch, &replies[side].path,
+                          listeners[side]);
+    add_path_rows(found, replies, "its listener may have Routes that are not in the input; add them with --with");
+}
+
+void report_paths_elsewhere(struct unknown_diff *diff, change_vector *rows, size_t first)
+{
+    const struct routing_summary *old = &diff->versions[SIDE_OLD].summary, *new = &diff->versions[SIDE_NEW].summary;
+    struct path_rows found = {diff};
+    struct map reported = {0}, attached = {0};
+    if (!old->paths || !new->paths)
+        return;
+    for (size_t i = 0; new->unknowns.count &&i < new->topology->routes.count; i++)
+        if (new->topology->routes.items[i].attachment_count)
+            *map_slot(&attached, new->topology->routes.items[i].route->object.id) = diff;
+    for (size_t i = 0; i < new->unknowns.count; i++, arena_reset(&found.scratch)) {
+        const struct unknown *unknown = &new->unknowns.items[i];
+        const struct object *object = unknown->object;
+        found.rows = (change_vector){0};
+        if (!object || object->fault || !kind_is_route(object->kind) || map_get(&attached, object->id))
+            continue;
+        *map_slot(&attached, object->id) = diff;
+        compare_route_paths(&found, unknown, rows);
+    }
+    for (size_t i = first; i < rows->count; i++)
+        if (rows->items[i].unmodelled)
+            *map_slot(&reported, rows->items[i].cause->subject) = diff;
+    bool unread = has_unread_routes(&diff->versions[SIDE_OLD]);
+    for (size_t i = 0; i < new->topology->parents.count; i++, arena_reset(&found.scratch)) {
+        const struct parent *parent = new->topology->parents.items[i],
+                            *before = map_get(&old->topology->parents_by_id, parent_object(parent)->id);
+        found.rows = (change_vector){0};
+        for (size_t j = 0; parent->selected && j < parent->owner->listener_count; j++) {
+            const struct listener *const listeners[SIDES] = {listener_named(before, parent->listeners[j].spec->name),
+                                                             &parent->listeners[j]};
+            if (listeners[SIDE_OLD] && listeners[SIDE_OLD]->reason == REASON_ACCEPTED &&
+                listeners[SIDE_NEW]->reason == REASON_ACCEPTED && routes_may_be_elsewhere(listeners[SIDE_OLD], unread))
+                compare_listener_paths(&found, listeners);
+        }
+        for (size_t j = 0; j < found.rows.count; j++)
+            if (!map_get(&reported, found.rows.items[j].cause->subject))
+                VECTOR_PUSH(rows, found.rows.items[j]);
+    }
+    map_free(&reported);
+    map_free(&attached);
+    arena_free(&found.scratch);
 }
 
 static const char *filler_of(const struct object *object, const char *name)

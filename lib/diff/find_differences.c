@@ -1,6 +1,7 @@
 #include "diff/find_differences.h"
 
 #include "base/text.h"
+#include "diff/compare_paths.h"
 #include "diff/header_classes.h"
 
 #include <stdlib.h>
@@ -66,6 +67,18 @@ static void compare(struct search *search, const struct request *request, const 
                                         difference.aspects,
                                         request->scheme,
                                         request->port},
+                       NULL);
+    if (difference.kind == CHANGE_LOST || difference.kind == CHANGE_GAINED || !old->path.count || !new->path.count)
+        return;
+    path_difference_vector others = paths_compare(&search->request_arena, (const struct reply[]){*old, *new});
+    for (size_t i = 0; i < others.count; i++)
+        add_divergence(search, request,
+                       (struct row_key){{old->match, new->match},
+                                        {old->frontend, new->frontend},
+                                        .kind = CHANGE_CHANGED,
+                                        .scheme = request->scheme,
+                                        request->port,
+                                        .unmodelled = others.items[i].object},
                        NULL);
 }
 

@@ -14,6 +14,7 @@ struct row_key {
     uint32_t kind, aspects, scheme;
     uint16_t port;
     uint16_t handover; /* 1 if it only says which of several Gateways takes over from an Ingress controller */
+    const struct object *unmodelled; /* if set, the row is for this object on the path */
 };
 
 /* The first request found with one key on one hostname. */

@@ -260,6 +260,18 @@ static void add_backend_states_and_guards(struct gateway_hasher *hasher, const s
     free(guards.items);
 }
 
+request_path attachment_path(struct gateway_hasher *hasher, struct arena *arena, const struct attachment *attachment,
+                             const struct rule *rule)
+{
+    request_path path = {0};
+    if (!hasher->paths)
+        return path;
+    path_add_listener(hasher->paths, arena, &path, attachment->listener);
+    path_add_rule(hasher->paths, arena, &path, attachment->route, rule);
+    path_finish(hasher->paths, arena, &path);
+    return path;
+}
+
 struct digest hash_attachment(struct gateway_hasher *hasher, const struct attachment *attachment,
                               const struct rule *rule)
 {
@@ -275,6 +287,9 @@ struct digest hash_attachment(struct gateway_hasher *hasher, const struct attach
         digester_number(digester, i);
         add_rule(digester, &route->rules[i]);
         add_backend_states_and_guards(hasher, attachment, &route->rules[i]);
+        request_path path = attachment_path(hasher, &hasher->scratch, attachment, &route->rules[i]);
+        path_hash(&path, digester);
+        arena_reset(&hasher->scratch);
         if (rule)
             break;
     }
@@ -305,4 +320,5 @@ void gateway_hasher_free(struct gateway_hasher *hasher)
     digester_free(&hasher->digester);
     map_free(&hasher->certificates);
     map_free(&hasher->guards);
+    arena_free(&hasher->scratch);
 }

@@ -16,6 +16,8 @@ struct gateway_hasher {
     struct map certificates;  /* by the id of their source */
     struct map guards;        /* security and authentication policies, by the id of their target */
     bool guards_known;
+    struct path_index *paths; /* as in struct routing_summary */
+    struct arena scratch;
 };
 
 struct digest hash_listener(struct gateway_hasher *hasher, const struct listener *listener);
@@ -39,6 +41,10 @@ struct digest hash_parent(struct gateway_hasher *hasher, const struct parent *pa
  */
 const char *guards_describe(struct gateway_hasher *hasher, struct arena *arena, const struct listener *listener,
                             const struct route *route, const struct rule *rule);
+
+/* The finished path through a rule, which may be NULL, in the arena. Empty if the hasher has no `paths`. */
+request_path attachment_path(struct gateway_hasher *hasher, struct arena *arena, const struct attachment *attachment,
+                             const struct rule *rule);
 
 void gateway_hasher_free(struct gateway_hasher *hasher);
 

@@ -70,6 +70,7 @@ static void summarize(struct responder *responder, struct routing_summary *summa
     const struct topology *topology = self->fleet.clusters;
     struct map added = {0};
     summary->topology = topology;
+    self->hasher.paths = summary->paths;
     VECTOR_RESERVE(host_digests, host_digests->count + topology->listener_count + topology->attachments.count);
     for (size_t i = 0; i < topology->parents.count; i++) {
         const struct parent *parent = topology->parents.items[i];
@@ -291,6 +292,7 @@ static struct reply reply_of(struct gateways *self, struct arena *arena, const s
     if (result->listener && chosen->attachment) {
         reply.match = chosen->match ? (const void *)chosen->match : chosen->attachment->route;
         reply.match_spec = match_spec_of(arena, chosen);
+        reply.path = attachment_path(&self->hasher, arena, chosen->attachment, chosen->rule);
         reply.filters = chosen->rule ? chosen->rule->filters : NULL;
         reply.guards = guards_describe(&self->hasher, arena, result->listener, chosen->attachment->route, chosen->rule);
         reply.uncertainty = inferred_route_uncertainty(arena, reply.answer.route);

@@ -1,6 +1,7 @@
 #include "diff/raw_change.h"
 
 #include "base/text.h"
+#include "diff/compare_paths.h"
 #include "diff/describe_requests.h"
 
 #include <stdlib.h>
@@ -53,6 +54,27 @@ static struct raw_change handover(const struct raw_change_builder *builder, stru
     change->fix = "accept it if this Gateway is meant for the clients of that class; otherwise change the parentRefs "
                   "of the Routes";
     change->general = raw.migrating = true;
+    return raw;
+}
+
+static struct raw_change unmodelled_change(const struct raw_change_builder *builder, struct raw_change raw,
+                                           const struct reply replies[SIDES])
+{
+    struct change *change = &raw.change;
+    for (size_t side = 0; side < SIDES; side++) /* as when it is not known which of two tied Routes wins */
+        if (replies[side].answer.route == raw.key.unmodelled && !change->uncertainty)
+            change->uncertainty = replies[side].uncertainty;
+    change->likely_kind = CHANGE_CHANGED;
+    change->kind = change->uncertainty ? CHANGE_UNDECIDED : CHANGE_CHANGED;
+    change->unmodelled = true;
+    path_difference_vector differences = paths_compare(builder->arena, replies);
+    struct cause cause =
+        path_difference_cause(builder->versions, &differences, raw.key.unmodelled, builder->arena, &change->hidden_key);
+    change->cause = causes_keep(builder->causes, cause);
+    change->answers[SIDE_OLD] = describe_reply(builder->arena, &replies[SIDE_OLD], 0);
+    change->answers[SIDE_NEW] = path_answer_describe(builder->arena, &replies[SIDE_NEW], &cause);
+    raw.match = describe_matches(builder->arena, &replies[SIDE_OLD].match_spec, &replies[SIDE_NEW].match_spec,
+                                 &change->example);
     return raw;
 }
 
@@ -114,6 +136,8 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     if (divergence->key.handover)
         return handover(builder, raw, replies);
     replies_try_ties(arena, replies);
+    if (divergence->key.unmodelled)
+        return unmodelled_change(builder, raw, replies);
     if (reply_served(&replies[SIDE_OLD]) && !replies[SIDE_OLD].answer.gateway) {
         raw.successor = successor_find(builder->successors, divergence->hostname);
         raw.ingress = replies[SIDE_OLD].answer.route;

@@ -111,6 +111,7 @@ void unknown_diff_finish(struct unknown_diff *diff, change_vector *changes, size
         report_gateways_elsewhere(diff, changes);
         report_values_elsewhere(diff, changes);
         skip_renamed(diff, &scratch);
+        report_paths_elsewhere(diff, changes, first);
     }
     for (size_t side = SIDES; side--;)
         for (size_t i = 0; i < diff->changed[side].count; i++, arena_reset(&scratch))

@@ -62,12 +62,33 @@ static void add_certificate(struct ingress_router *router, struct digester *dige
     digester_digest(digester, known ? *(const struct digest *)*known : (struct digest){0});
 }
 
+/* One path that has all that those of the server's requests have. */
+static void add_paths(struct ingress_router *router, struct digester *digester, const struct server *server)
+{
+    struct arena scratch = {0};
+    request_path path = {0};
+    for (size_t i = 0; i < server->ingresses.count; i++)
+        path_add_ingress(router->paths, &scratch, &path, &server->ingresses.items[i]->object, router->controller->id);
+    for (size_t i = 0; i < server->rules.count; i++) {
+        const struct path_rule *rule = server->rules.items[i];
+        const struct upstream *const upstreams[] = {&rule->upstream, rule->canary ? &rule->canary->upstream : NULL};
+        for (size_t j = 0; j < COUNT_OF(upstreams); j++)
+            if (upstreams[j] && upstreams[j]->written && upstreams[j]->written->target.name)
+                path_add_backend(router->paths, &scratch, &path, &upstreams[j]->written->target, upstreams[j]->port);
+    }
+    path_finish(router->paths, &scratch, &path);
+    path_hash(&path, digester);
+    arena_free(&scratch);
+}
+
 static void add_server(struct ingress_router *router, struct digester *digester, const struct server *server,
                        struct map *certificates, host_digest_vector *host_digests)
 {
     add_ingress_controller(digester, router->controller);
     digester_text(digester, server->host.text);
     digester_text(digester, server->uncertainty);
+    if (router->paths)
+        add_paths(router, digester, server);
     if (router->controller->flags)
         add_certificate(router, digester, &router->controller->flags->certificate, certificates, host_digests);
     for (size_t i = 0; i < server->ingresses.count; i++) {

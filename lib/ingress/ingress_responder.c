@@ -20,8 +20,10 @@ static void summarize(struct responder *responder, struct routing_summary *summa
 {
     struct ingresses *self = (struct ingresses *)responder;
     const struct aux_objects *aux_objects = &self->topology->aux_objects;
-    for (size_t i = 0; i < self->count; i++)
+    for (size_t i = 0; i < self->count; i++) {
+        self->routers[i].paths = summary->paths;
         ingress_router_summarize(&self->routers[i], summary);
+    }
     for (size_t i = 0; i < aux_objects->ingresses.count; i++)
         *map_slot(&self->by_id, aux_objects->ingresses.items[i]->id) = &aux_objects->ingresses.items[i];
 }
@@ -42,6 +44,14 @@ static void host_matches(struct responder *responder, struct arena *arena, const
         ingress_router_add_matches(&self->routers[i], arena, request, host_matches);
 }
 
+static void add_path(struct path_index *paths, struct arena *arena, struct reply *reply)
+{
+    path_add_ingress(paths, arena, &reply->path, reply->answer.route, reply->frontend);
+    for (size_t i = 0; i < reply->answer.backend_count; i++)
+        path_add_backend(paths, arena, &reply->path, &reply->answer.backends[i].target, reply->answer.backends[i].port);
+    path_finish(paths, arena, &reply->path);
+}
+
 static void ask(struct responder *responder, struct arena *arena, const struct request *request, bool with_detail,
                 reply_vector *replies)
 {
@@ -51,6 +61,8 @@ static void ask(struct responder *responder, struct arena *arena, const struct r
         if (!reaches(request, i % 2) || !ingress_router_route(&self->routers[i / 2], arena, request, i % 2, &result))
             continue;
         result.reply.answer.detail = with_detail ? ingress_result_detail(arena, request, &result) : NULL;
+        if (self->routers[i / 2].paths && reply_served(&result.reply))
+            add_path(self->routers[i / 2].paths, arena, &result.reply);
         VECTOR_PUSH(replies, result.reply);
     }
 }

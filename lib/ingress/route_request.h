@@ -12,6 +12,7 @@ struct ingress_router {
     struct server_table servers;
     struct locator locator;
     struct certificate_store *store;
+    struct path_index *paths; /* as in struct routing_summary */
 };
 
 /* A reply, with the steps that led to it. */

@@ -78,6 +78,7 @@ const struct kind_row kind_rows[KIND_COUNT] = {
     [KIND_CHART] = {"Chart", "", TRAIT_NAMESPACED, INTEREST_BACKENDS},
     [KIND_TRAEFIK] = {"", "", TRAIT_NAMESPACED, INTEREST_ALWAYS},
     [KIND_NGINX] = {"", "", TRAIT_NAMESPACED, INTEREST_INGRESS_ROUTING},
+    [KIND_CONTENTS] = {"", "", TRAIT_NAMESPACED, INTEREST_CONTENTS},
     [KIND_EXTERNAL_DNS] = {"", "", TRAIT_NAMESPACED, INTEREST_ALWAYS},
 };
 
@@ -155,8 +156,8 @@ static bool has_marker(enum kind kind, const char *text, size_t length, unsigned
     return !marker;
 }
 
-enum kind kind_from_markers(const char *name, const char *api_version, const char *text, size_t length,
-                            unsigned interests)
+static enum kind find_by_markers(const char *name, const char *api_version, const char *text, size_t length,
+                                 unsigned interests)
 {
     enum kind kind = find_other(name, api_version);
     if (kind_is_auxiliary(kind))
@@ -170,6 +171,25 @@ enum kind kind_from_markers(const char *name, const char *api_version, const cha
     return !text_equal(name, "CustomResourceDefinition") && has_marker(KIND_ROUTE_HINT, text, length, interests)
                ? KIND_ROUTE_HINT
                : KIND_OTHER;
+}
+
+enum kind kind_from_markers(const char *name, const char *api_version, const char *text, size_t length,
+                            unsigned interests)
+{
+    enum kind kind = find_by_markers(name, api_version, text, length, interests);
+    return kind == KIND_OTHER && interests & INTEREST_CONTENTS && kind_may_be_named(name, api_version) ? KIND_CONTENTS
+                                                                                                       : kind;
+}
+
+/* The groups of Kubernetes itself have no dot, or end in k8s.io. Those below networking.k8s.io are extensions. */
+bool kind_may_be_named(const char *name, const char *api_version)
+{
+    enum kind kind = kind_identify(name, api_version);
+    if (kind != KIND_OTHER)
+        return kind == KIND_CONFIG_MAP || kind == KIND_ENVOY_PROXY;
+    if (strstr(api_version, ".k8s.io/") ? strstr(api_version, "." INGRESS_GROUP "/") : strchr(api_version, '.'))
+        return !text_ends(name, "List");
+    return list_has(ENDPOINT_KINDS, name);
 }
 
 bool text_mentions_gitops(const char *text, size_t length)

@@ -16,6 +16,8 @@
 #define RETIRED_GROUP "networking.x-k8s.io" /* of v1alpha1; other projects have other kinds in it */
 #define FLUX_KUSTOMIZE_GROUP "kustomize.toolkit.fluxcd.io"
 
+#define ENDPOINT_KINDS "Endpoints, EndpointSlice"
+
 #define NGINX_MARKER "nginx-ingress-controller" /* in the arguments of ingress-nginx */
 
 enum __attribute__((packed)) kind {
@@ -69,6 +71,7 @@ enum __attribute__((packed)) kind {
     KIND_CHART,        /* a release of a chart, or anything else that may make objects which are not in the input */
     KIND_TRAEFIK,      /* the settings of Traefik, from its workload or chart */
     KIND_NGINX,        /* the settings of ingress-nginx, from its ConfigMap, workload or chart */
+    KIND_CONTENTS,     /* any object that is not primary, as gwhost-diff compares it */
     KIND_EXTERNAL_DNS, /* an external-dns that reads Routes, from its workload or chart */
 };
 
@@ -98,6 +101,7 @@ enum interest {
     INTEREST_INGRESS_NAMES = 1 << 3,
     INTEREST_INGRESS_ROUTING = 1 << 4,
     INTEREST_OPERATORS = 1 << 5, /* to report the objects from which an operator may make Routes */
+    INTEREST_CONTENTS = 1 << 6,  /* to compare all that may be on a request's path */
 };
 
 /* Text that makes a document worth parsing, for tools with one of these interests. */
@@ -133,6 +137,9 @@ bool kind_matters(const char *name, bool gateway_api);
 /* The auxiliary kind as which an unparsed document is worth parsing, or KIND_OTHER. Ask kind_is_wanted as well. */
 enum kind kind_from_markers(const char *name, const char *api_version, const char *text, size_t length,
                             unsigned interests);
+
+/* Whether such an object is on a request's path if one there names it: a custom resource, a ConfigMap or endpoints. */
+bool kind_may_be_named(const char *name, const char *api_version);
 
 /* Whether unparsed text names an API version of Flux or Argo CD. */
 bool text_mentions_gitops(const char *text, size_t length);

@@ -1,6 +1,7 @@
 #include "manifest/decode_auxiliary.h"
 
 #include "base/text.h"
+#include "manifest/contents.h"
 #include "manifest/decoder_table.h"
 #include "manifest/other/service.h"
 #include "manifest/stated_records.h"
@@ -97,6 +98,24 @@ void aux_decode_release(const struct decode_context *context, const struct relea
     context->loaded->has_ingresses |= release && release->ingresses_known && node_at(root, "spec.values.ingress");
     stated_record_add_release(context, release, root);
     decode(context, &(struct parsed_object){.node = root}, KIND_CHART, kind_name(KIND_CHART), release);
+}
+
+/* Another project's kind with the name of one that gwhost knows has its group in its id. */
+void aux_add_contents(const struct decode_context *context, const struct node *node, const char *name,
+                      const char *api_version)
+{
+    struct node root = *node;
+    diagnostic_vector ignored = {0};
+    enum kind kind = kind_identify(name, api_version);
+    struct decoder decoder = decoder_start(context, kind, &root, &ignored);
+    bool ambiguous = kind == KIND_OTHER && (kind_find(name) != KIND_OTHER || list_has("Service, Ingress", name));
+    identify(&decoder, ambiguous
+                           ? arena_format(context->arena, "%s.%.*s", name, (int)strcspn(api_version, "/"), api_version)
+                           : name);
+    decoder.object.contents = contents_decode(&decoder, kind_may_be_named(name, api_version));
+    decoder.object.kind = KIND_CONTENTS;
+    VECTOR_PUSH(&context->loaded->objects, arena_duplicate(context->arena, &decoder.object, sizeof decoder.object));
+    free(ignored.items);
 }
 
 void aux_add_unreadable(const struct decode_context *context, struct mark mark)

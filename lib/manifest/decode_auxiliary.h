@@ -12,6 +12,10 @@ void aux_decode(const struct decode_context *context, const struct parsed_object
 /* The same for a resource of KIND_CHART, whose `release` may be NULL. */
 void aux_decode_release(const struct decode_context *context, const struct release *release, const struct node *root);
 
+/* Adds the KIND_CONTENTS of an object of any kind that is not primary. */
+void aux_add_contents(const struct decode_context *context, const struct node *node, const char *name,
+                      const char *api_version);
+
 /* For a Service that does not parse. */
 void aux_add_unreadable(const struct decode_context *context, struct mark mark);
 

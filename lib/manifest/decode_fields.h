@@ -31,7 +31,8 @@ struct read_options {
 
 static inline unsigned read_interests(const struct read_options *options)
 {
-    return (options->rules ? INTEREST_BACKENDS : 0U) | (options->compare ? INTEREST_ROUTE_HINTS : 0U) |
+    return (options->rules ? INTEREST_BACKENDS : 0U) |
+           (options->compare ? INTEREST_ROUTE_HINTS | INTEREST_CONTENTS : 0U) |
            (options->for_lint ? INTEREST_INGRESS_NAMES | INTEREST_OPERATORS : 0U) |
            (options->ingress ? INTEREST_INGRESS_ROUTING : 0U);
 }

@@ -1,6 +1,7 @@
 #include "manifest/decode_object.h"
 
 #include "base/text.h"
+#include "manifest/contents.h"
 #include "manifest/decode_auxiliary.h"
 #include "manifest/decoder_table.h"
 #include "manifest/gateway/crd_checks.h"
@@ -205,6 +206,8 @@ void decode_object(const struct decode_context *context, const struct parsed_obj
         stated_record_add_object(context, parsed->node, kind, api_version);
     if (membership == GROUP_FOREIGN)
         aux_decode(context, parsed, kind, api_version);
+    if (membership == GROUP_FOREIGN && context->options->compare && kind && api_version && aliases_fit(context, parsed))
+        aux_add_contents(context, parsed->node, kind, api_version);
     if (membership == GROUP_RETIRED)
         report_retired(context, known, parsed->node);
     if (membership == GROUP_FOREIGN || membership == GROUP_RETIRED || !kind || !aliases_fit(context, parsed))
@@ -230,6 +233,8 @@ void decode_object(const struct decode_context *context, const struct parsed_obj
         decoder.object.parents = route_recover_parents(&decoder);
     if (context->options->compare && (decoder.object.fault || decoder.object.has_variable) && known != KIND_SECRET)
         keep_canonical(&decoder);
+    if (context->options->compare)
+        decoder.object.contents = contents_decode(&decoder, false);
     if (!object)
         object = ARENA_NEW(context->arena, struct object, 1);
     *object = decoder.object;

@@ -20,7 +20,7 @@ static struct requirement decode_expression(struct decoder *decoder, const struc
     const struct node *list = node_get(node, "values");
     const char **values = ARENA_NEW(decoder->arena, const char *, node_length(list));
     for (size_t i = 0; i < node_length(list); i++)
-        values[i] = arena_string(decoder->arena, list->items[i].text);
+        values[i] = arena_string(decoder->arena, node_is_scalar(&list->items[i]) ? list->items[i].text : "");
     struct requirement requirement = requirement_make(
         decoder->arena, decoder_text(decoder, node, "key", ""),
         (enum selector_operator)decoder_choice(node, "operator", operators), values, node_length(list));

@@ -71,6 +71,9 @@ static bool load_file(struct loader *loader, const struct input *input, const st
                 source.file;
         if (may_matter(loader->options, &document))
             ok = pool_add(loader->pool, &document, source);
+        else if (loader->options->compare)
+            ARENA_PUSH(loader->arena, &loader->loaded->outlines,
+                       document_outline(&document, source.file, loader->arena));
     }
     loader->loaded->has_documents |= !blank && !input->context;
     /* A file with only comments is a placeholder, and a directory may have any file. */

@@ -9,7 +9,7 @@ enum { NOT_SELECTED = -1 };
 static void add_names(const struct repository *repository, struct arena *arena, string_vector *names)
 {
     for (size_t i = 0; i < repository->parts.count; i++)
-        if (repository->parts.items[i].cluster)
+        if (repository->parts.items[i].cluster && !repository->parts.items[i].only_compared)
             ARENA_PUSH(arena, names, repository->parts.items[i].cluster);
     VECTOR_SORT_UNIQUE(names, string_order);
 }
@@ -154,6 +154,11 @@ void repository_decode(const struct input_repository *repo, const struct map *ad
     bool by_name = matches_by_name(repo, clusters, arena, &loaded->diagnostics);
     for (size_t i = 0; i < repository->built_folders.count; i++)
         ARENA_PUSH(arena, &clusters->built_folders, repository->built_folders.items[i]);
+    for (size_t i = 0; i < repository->outlines.count; i++) {
+        struct document_outline outline = *repository->outlines.items[i];
+        outline.position.origin = repository->origin;
+        ARENA_PUSH(arena, &loaded->outlines, arena_duplicate(arena, &outline, sizeof outline));
+    }
     for (size_t index = 0; index < repository->parts.count; index++) {
         const struct deployed_part *part = &repository->parts.items[index];
         long cluster = cluster_of(repo, clusters, part, by_name);

@@ -3,6 +3,7 @@
 #define GWHOST_MANIFEST_LOAD_RESULT_H
 
 #include "manifest/object.h"
+#include "yaml/outline.h"
 
 struct alias_use {
     size_t nodes;
@@ -12,6 +13,7 @@ struct alias_use {
 struct load_result {
     object_vector objects;
     object_vector aux_objects; /* in the arena; among the objects until all is read */
+    outline_vector outlines;   /* under read_options.compare, of the documents that give no object; in the arena */
     diagnostic_vector diagnostics;
     string_vector empty_inputs;    /* inputs that are empty, as after a failed command; in the arena */
     bool has_documents;            /* of any kind, not counting those that are only context */

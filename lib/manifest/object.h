@@ -41,10 +41,11 @@ struct object {
     const struct origin *origin;
     struct mark mark; /* of the name */
     int64_t created;
-    struct pairs annotations;             /* only those of gwhost, external-dns, cert-manager and GKE */
-    union {                               /* of one that is left out; NULL if they are not known */
-        const char *sections;             /* a parent's listeners, with commas */
-        const struct references *parents; /* what a Route's parentRefs name */
+    struct pairs annotations;               /* only those of gwhost, external-dns, cert-manager and GKE */
+    const struct object_contents *contents; /* under read_options.compare, of a primary kind or KIND_CONTENTS */
+    union {                                 /* of one that is left out; NULL if they are not known */
+        const char *sections;               /* a parent's listeners, with commas */
+        const struct references *parents;   /* what a Route's parentRefs name */
     };
     const struct diagnostic *fault; /* why it is left out and is only this header, or NULL; see decoder_report */
 };

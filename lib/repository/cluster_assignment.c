@@ -109,7 +109,9 @@ static void find_alternatives(struct assigner *assigner, struct group_member *me
 {
     struct deployment *root = member->root;
     for (size_t i = 0; i < root->objects.count; i++)
-        add_definition(assigner, member, object_key(assigner->arena, &root->objects.items[i]), &root->objects.items[i]);
+        if (!root->objects.items[i].only_compared)
+            add_definition(assigner, member, object_key(assigner->arena, &root->objects.items[i]),
+                           &root->objects.items[i]);
     for (size_t i = 0; i < root->deployers.count; i++)
         add_definition(assigner, member, root->deployers.items[i], NULL);
     assigner->current = member;
@@ -184,7 +186,7 @@ static void collect_names(struct assigner *assigner, bool only_gateways)
         if (member->name && (!only_gateways || member->root->gitops || head_of(member)->gateways))
             *map_slot(&assigner->names, member->name) = assigner;
         for (size_t i = 0; member->root->gitops && i < member->root->objects.count; i++)
-            if (member->root->objects.items[i].destination)
+            if (member->root->objects.items[i].destination && !member->root->objects.items[i].only_compared)
                 *map_slot(&assigner->names, member->root->objects.items[i].destination) = assigner;
     }
 }

@@ -103,6 +103,9 @@ static void take_object(struct follower *follower, const struct resource *resour
     struct evaluation *evaluation = follower->evaluation;
     if (kind_is_primary(resource->kind) || resource_is_auxiliary(resource)) {
         ARENA_PUSH(evaluation->arena, &follower->deployment->objects, *resource);
+    } else if (resource->kind == KIND_CONFIG_MAP && evaluation->cache.interests & INTEREST_CONTENTS) {
+        ARENA_PUSH(evaluation->arena, &follower->deployment->objects, *resource);
+        follower->deployment->objects.items[follower->deployment->objects.count - 1].only_compared = true;
     } else if (resource->secret && !text_equal(resource->kind_name, "Secret")) {
         report_unrendered(evaluation, (struct unknown){.cause = UNKNOWN_FIELD, .inputs = &resource->root},
                           (struct diagnostic){.position.mark = node_key_mark(&resource->root, "kind"),

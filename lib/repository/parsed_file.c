@@ -103,6 +103,9 @@ static void classify_document(struct arena *arena, const struct document *text, 
                                 (document->kind != KIND_SECRET || document_may_affect_routing(text));
         document->gateway_api |= document->kind == KIND_INGRESS && interests & INTEREST_INGRESS_ROUTING;
         document->gitops = kind_has(document->kind, TRAIT_GITOPS);
+        if (interests & INTEREST_CONTENTS && !kind_is_primary(document->kind) && !document->kustomize_config &&
+            (document->gitops || document->marked_as == KIND_OTHER))
+            document->outline = document_outline(text, NULL, arena);
         return;
     }
     document->gateway_api = document_may_affect_routing(text);

@@ -5,6 +5,7 @@
 #include "base/diagnostic.h"
 #include "kind/kind.h"
 #include "repository/file_tree.h"
+#include "yaml/outline.h"
 #include "yaml/tree_builder.h"
 
 struct parsed_document {
@@ -20,7 +21,9 @@ struct parsed_document {
     bool listener_patch; /* it has no apiVersion, and its text has the path of a JSON patch to listeners */
     bool mutates_flux;   /* an admission policy or webhook that may add variables to Kustomizations */
     bool tried;
-    bool may_hide_object;                   /* its text may have a hidden object */
+    bool may_hide_object; /* its text may have a hidden object */
+    const struct document_outline
+        *outline; /* under INTEREST_CONTENTS, if it gives no object that is compared; else NULL */
     const struct diagnostic *hidden_object; /* or NULL */
     const struct diagnostic *install;       /* if it is a CRD of Gateway API; else NULL */
 };

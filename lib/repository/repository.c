@@ -126,7 +126,7 @@ static const char *own_cluster(const struct deployment *root, const char *name)
 {
     bool elsewhere = false, here = false;
     for (size_t i = 0; i < root->objects.count; i++) {
-        elsewhere |= root->objects.items[i].destination && !resource_is_auxiliary(&root->objects.items[i]);
+        elsewhere |= root->objects.items[i].destination && kind_is_primary(root->objects.items[i].kind);
         here |= !root->objects.items[i].destination && resource_is_gateway_api(&root->objects.items[i]);
     }
     return name || !elsewhere || !here ? name : "in-cluster";
@@ -180,8 +180,10 @@ static void add_parts(struct partition *partition, struct deployment *root, cons
         if (!*index) {
             *index = arena_duplicate(arena, &repository->parts.count, sizeof **index);
             ARENA_PUSH(arena, &repository->parts,
-                       (struct deployed_part){to, root_path, .gitops = root->gitops, .undeployed = undeployed});
+                       (struct deployed_part){to, root_path, .gitops = root->gitops, .undeployed = undeployed,
+                                              .only_compared = true});
         }
+        repository->parts.items[**index].only_compared &= object->only_compared;
         ARENA_PUSH(arena, &repository->parts.items[**index].objects, *object);
     }
     move_records(arena, repository, first, &parts);
@@ -279,6 +281,8 @@ static void evaluate(struct evaluation *evaluation, struct file_scan *scan, stru
         const struct parsed_file *file = scan->files.items[i]->contents;
         for (size_t j = 0; j < file->documents.count; j++) {
             repository->has_ingresses |= file->documents.items[j].kind == KIND_INGRESS;
+            if (file->documents.items[j].outline)
+                ARENA_PUSH(evaluation->arena, &repository->outlines, file->documents.items[j].outline);
             more_variables |= file->documents.items[j].mutates_flux;
         }
     }

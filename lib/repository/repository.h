@@ -21,6 +21,7 @@ struct deployed_part {
     const char *root_path; /* the folder of the root; NULL for plain files that deploy nothing else */
     bool gitops;           /* deployed by Flux or Argo CD */
     bool undeployed;       /* as in struct origin */
+    bool only_compared;    /* as all of its objects are; it then makes no cluster */
     resource_vector objects;
     VECTOR(const struct diagnostic *) diagnostics;
 };
@@ -36,6 +37,7 @@ struct repository {
     VECTOR(struct deployed_part) parts; /* those that are more certainly deployed come later */
     VECTOR(struct stream_file) streams; /* all files if it is plain; else unreferenced ones too large to hold */
     string_vector built_folders;        /* as in struct clusters */
+    outline_vector outlines;            /* see parsed_document */
     const struct origin *origin;
     bool plain; /* it is read raw, or has no kustomization and no Flux or Argo CD object; its parts have no objects */
     bool has_entry_points; /* of Flux or Argo CD, outside its tests */

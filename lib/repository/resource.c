@@ -66,7 +66,7 @@ void resource_rename(struct evaluation *evaluation, struct resource *resource, c
 bool resource_is_auxiliary(const struct resource *resource)
 {
     if (!kind_is_always_parsed(resource->kind))
-        return resource->kind != KIND_OTHER;
+        return resource->kind != KIND_OTHER || resource->only_compared;
     enum kind marked = resource->document ? resource->document->marked_as : KIND_OTHER;
     return !kind_is_primary(resource->kind) && (marked == KIND_ROUTE_HINT || marked == KIND_CONFIG_MAP);
 }
@@ -121,7 +121,11 @@ static void add_node(struct evaluation *evaluation, resource_vector *resources, 
     struct resource resource = {.document = document};
     resource_update(&resource, node);
     const struct map *wanted = &evaluation->cache.wanted;
-    if ((resource.kind != KIND_OTHER || (kind && !items && (map_get(wanted, kind) || map_get(wanted, "")))) &&
+    resource.only_compared = resource.kind == KIND_OTHER && !resource.secret && !items && kind &&
+                             evaluation->cache.interests & INTEREST_CONTENTS &&
+                             kind_may_be_named(kind, resource.api_version);
+    if ((resource.kind != KIND_OTHER || resource.only_compared ||
+         (kind && !items && (map_get(wanted, kind) || map_get(wanted, "")))) &&
         evaluation_spend(evaluation, OBJECT_COST, node.mark))
         ARENA_PUSH(evaluation->arena, resources, resource);
 }

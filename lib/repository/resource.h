@@ -29,6 +29,7 @@ struct resource {
     bool implied;             /* Argo CD makes it, unless there is a manifest for it */
     bool kustomized;          /* it comes from a file that Kustomize reads */
     bool secret;              /* it is a Secret, or was one and is now a KIND_OTHER */
+    bool only_compared;       /* only gwhost-diff keeps it, so it must not decide what the clusters are */
     bool from_chart, inferred;
     bool uncertain; /* something that was not evaluated may change it */
 };

@@ -18,6 +18,13 @@ enum cause_kind {
     CAUSE_BACKEND_FIXED,
     CAUSE_DEPENDENCY_CHANGED,
 
+    /* What happened to an object on a request's path, in a part that is not modelled. */
+    CAUSE_FIELDS_CHANGED, /* detail: their names */
+    CAUSE_FIELDS_DIFFER,  /* details: their names, and the Route that it replaces */
+    CAUSE_NOW_APPLIES,
+    CAUSE_NO_LONGER_APPLIES,
+    CAUSE_PRECEDENCE_CHANGED,
+
     /* Only for undecided rows. */
     CAUSE_MATCHES_CHANGED,
     CAUSE_EDITED_OR_PARENT_CHANGED,

@@ -9,6 +9,7 @@
 #include "request/answer.h"
 #include "request/cause_kind.h"
 #include "request/explain_steps.h"
+#include "request/unmodelled_path.h"
 
 /* Where clients connect. SCHEME_HTTPS includes SCHEME_TLS. */
 struct scheme_port {
@@ -67,6 +68,7 @@ struct reply {
     const struct filter_set *filters; /* or NULL */
     const char *guards;               /* its access controls, comma-separated; or NULL */
     const char *uncertainty;          /* why the real answer may differ, or NULL */
+    request_path path;                /* empty unless a rule matches and the summary has `paths` */
     struct reply *ties;               /* of the Routes that would win if they were older, sorted by their ids */
     size_t tie_count;
     bool only_port_uncertain; /* that is only the number of a backend's port */
@@ -126,6 +128,7 @@ typedef VECTOR(struct host_digest) host_digest_vector;
 /* What is known of a cluster before any request is tried. The owner frees the three vectors. */
 struct routing_summary {
     const struct topology *topology; /* NULL if its Gateways are not compared */
+    struct path_index *paths;        /* set by the owner, for all responders; NULL to compare only what is modelled */
     host_digest_vector host_digests;
     unknown_vector unknowns;
     diagnostic_vector broken_routes; /* a warning, with its `object_id`, for each Route that certainly fails */

@@ -18,6 +18,7 @@ void aux_objects_index(struct aux_objects *aux_objects, const object_vector *all
         [KIND_TRAEFIK] = &aux_objects->traefiks,  [KIND_ROUTE_HINT] = &aux_objects->route_hints,
         [KIND_INGRESS] = &aux_objects->ingresses, [KIND_INGRESS_CLASS] = &aux_objects->ingress_classes,
         [KIND_NGINX] = &aux_objects->nginxes,     [KIND_EXTERNAL_DNS] = &aux_objects->external_dns,
+        [KIND_CONTENTS] = &aux_objects->contents,
     };
     struct map deployed = {0};
     bool mixed = false;

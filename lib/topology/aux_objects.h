@@ -7,7 +7,7 @@
 
 struct aux_objects {
     object_vector services, policies, traefiks, route_hints, ingresses, ingress_classes, nginxes; /* in the arena */
-    object_vector external_dns;
+    object_vector external_dns, contents;
     struct map by_id;    /* of Services, EnvoyProxies and the Secrets of operators */
     struct map replaced; /* by id: undeployed objects that have a deployed one, and are in no other index */
     struct map charts;   /* by namespace; "" for those that may be in any */

@@ -147,6 +147,7 @@ void fleet_build(struct fleet *fleet, const struct load_result *loaded, const st
                  diagnostic_vector *diagnostics)
 {
     const string_vector *names = &clusters->names;
+    fleet->outlines = loaded->outlines;
     fleet->separate = clusters->separate;
     fleet->numbered = names->count;
     const struct cluster_view *views = clusters->views.items;

@@ -9,6 +9,7 @@
 #include "topology/aux_objects.h"
 #include "topology/object_inventory.h"
 #include "topology/reason.h"
+#include "yaml/outline.h"
 
 enum status_mode { STATUS_AUTO, STATUS_IGNORE, STATUS_REQUIRE };
 
@@ -130,8 +131,9 @@ struct fleet {
     struct topology *clusters;
     size_t count;
     bool named;
-    bool separate;   /* the clusters of a repository, which each have a plan of their own */
-    size_t numbered; /* the highest cluster number that an origin may have */
+    bool separate;           /* the clusters of a repository, which each have a plan of their own */
+    outline_vector outlines; /* as in struct load_result */
+    size_t numbered;         /* the highest cluster number that an origin may have */
 };
 
 /* One cluster as a fleet of its own. */

@@ -47,7 +47,12 @@ added='n1-2bx573kjs5w6h not-rendered Helm release routed
 n1-2pvhgskpn9trx not-rendered Helm release listening' stored lint-repository gwhost-lint repository
 stored lint-kustomize-errors gwhost-lint kustomize-errors
 
-stored diff-routes gwhost-diff diff/routes-old.yaml diff/routes-new.yaml
+# That release did not compare a Gateway's addresses and class, or a listener's options.
+added='d1-2aqou224wqxdh changed a.records.test
+d1-1ovbnorot9zci changed own.test
+d1-32iobao0vr24z changed slash.test
+d1-1ailvorc31t96 changed slash.test
+d1-f2iq2k3oqydfh changed slash.test' stored diff-routes gwhost-diff diff/routes-old.yaml diff/routes-new.yaml
 stored diff-any-host gwhost-diff diff/any-host-old.yaml diff/any-host-new.yaml
 stored diff-ingresses gwhost-diff diff/ingresses-old.yaml diff/ingresses-new.yaml
 stored diff-queries gwhost-diff diff/queries-old.yaml diff/queries-new.yaml

@@ -49,6 +49,15 @@ bool annotation_may_route(const char *key)
     return text_starts(key, PREFIX) || is_foreign(key) || text_equal(key, "kubernetes.io/ingress.class");
 }
 
+bool annotation_is_compared(const char *key)
+{
+    const char *near = NULL;
+    const struct annotation_row *row =
+        text_starts(key, PREFIX) ? annotation_row_find(key + strlen(PREFIX), &near) : NULL;
+    return row ? row->role != ANNOTATION_TUNING
+               : annotation_may_route(key) && !(is_foreign(key) && is_foreign_tuning(key));
+}
+
 bool nginx_parse_bool(const char *text, bool otherwise)
 {
     return text && list_has("1, t, T, true, True, TRUE", text)      ? true

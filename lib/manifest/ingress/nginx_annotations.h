@@ -49,6 +49,9 @@ void nginx_annotations_decode(struct decoder *decoder, const struct node *annota
 /* Whether the annotation belongs to any known Ingress controller. */
 bool annotation_may_route(const char *key);
 
+/* Whether it is one of those, and its value is part of an answer or makes one uncertain. */
+bool annotation_is_compared(const char *key);
+
 static inline const struct pair *nginx_pair(const struct nginx_annotations *nginx, enum nginx_key key)
 {
     return nginx->values ? nginx->values[key] : NULL;

@@ -16,6 +16,12 @@ static const char *const cause_words[CAUSE_KINDS][CAUSE_DETAILS] = {
     [CAUSE_BACKEND_FIXED] = {"is now a usable backend"},
     [CAUSE_DEPENDENCY_CHANGED] = {"depends on something that is changed"},
 
+    [CAUSE_FIELDS_CHANGED] = {"is changed in "},
+    [CAUSE_FIELDS_DIFFER] = {"differs in ", " from "},
+    [CAUSE_NOW_APPLIES] = {"now applies"},
+    [CAUSE_NO_LONGER_APPLIES] = {"no longer applies"},
+    [CAUSE_PRECEDENCE_CHANGED] = {"attaches at another level than a second policy of its kind"},
+
     [CAUSE_MATCHES_CHANGED] = {"has changed matches"},
     [CAUSE_EDITED_OR_PARENT_CHANGED] = {"or its parent is changed"},
     [CAUSE_FILE_DIFFERS] = {"differs between the versions"},

@@ -332,7 +332,8 @@ struct file_entry *argo_build(struct evaluation *evaluation, const struct resour
         build_source(&source, &written);
         folder = source.folder ? source.folder : folder;
         for (size_t j = 0; j < part.resources.count; j++)
-            if (part.resources.items[j].kind != KIND_OTHER || part.resources.items[j].secret)
+            if (part.resources.items[j].kind != KIND_OTHER || part.resources.items[j].secret ||
+                part.resources.items[j].only_compared)
                 add_synced(evaluation, &part.resources.items[j], build);
     }
     transform_namespace(evaluation, build, node_at(spec, "destination.namespace"), NULL, true);

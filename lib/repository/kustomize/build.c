@@ -314,7 +314,8 @@ static void finish(struct evaluation *evaluation, struct build *build)
             resource_rename(
                 evaluation, resource, "name",
                 node_string(arena_format(evaluation->arena, "%s" HASH_SUFFIX, resource->name), resource->root.mark));
-        if ((resource->kind != KIND_OTHER || resource->secret) && (!local || text_equal(local, "false")))
+        if ((resource->kind != KIND_OTHER || resource->secret || resource->only_compared) &&
+            (!local || text_equal(local, "false")))
             build->resources.items[kept++] = *resource;
     }
     build->resources.count = kept;

@@ -1,0 +1,269 @@
+#include "diff/account_objects.h"
+
+#include "base/text.h"
+#include "diff/compare_paths.h"
+
+#include <inttypes.h>
+
+/* An object that differs. Where a side defines an id several times, one definition stands for all. */
+struct differing {
+    const struct object *objects[SIDES];
+    uint64_t hashes[SIDES];
+};
+
+struct accountant {
+    struct diff *diff;
+    const struct cluster_side *versions; /* NULL for documents that were not parsed */
+    struct arena scratch;
+    struct map rows;  /* by the subject of a cause: its strongest row */
+    struct map by_id; /* the items of `all` */
+    VECTOR(struct differing *) all;
+};
+
+struct verdict {
+    enum account_result result;
+    const char *reason;
+};
+
+/* These route or filter traffic, but are on no path that gwhost follows. */
+static const char traffic_kinds[] =
+    "NetworkPolicy, CiliumNetworkPolicy, CiliumClusterwideNetworkPolicy, CiliumEnvoyConfig, AuthorizationPolicy, "
+    "PeerAuthentication, RequestAuthentication, VirtualService, DestinationRule, ServiceEntry, EnvoyFilter, "
+    "IngressRoute, IngressRouteTCP, IngressRouteUDP, TLSOption, TLSStore, HTTPProxy, Route, Mapping, VirtualServer, "
+    "Gateway, DNSEndpoint";
+
+static const char workload_kinds[] = "Deployment, DaemonSet, StatefulSet, ReplicaSet, Pod, Job, CronJob, Rollout";
+
+/* What a policy attaches to that may exist though neither side has it, in words; or NULL. */
+static const char *absent_target(struct accountant *accountant, const struct object *policy, enum side side)
+{
+    struct arena *arena = &accountant->scratch;
+    for (size_t i = 0; i < policy->contents->targets.count; i++) {
+        const struct attachment_target *target = &policy->contents->targets.items[i];
+        enum kind kind = kind_find(target->kind);
+        const char *id =
+            ARENA_JOIN(arena, target->kind, "/", target->namespace, *target->namespace ? "/" : "", target->name);
+        bool shared = target->name && (kind_has_listeners(kind) || kind == KIND_GATEWAY_CLASS);
+        bool from_chart =
+            kind_has(kind, TRAIT_GATEWAY_API) &&
+            aux_objects_incomplete(&accountant->versions[side].summary.paths->topology->aux_objects, target->namespace);
+        if (!target->name && from_chart && !map_get(&accountant->versions[side].summary.paths->used, policy->id))
+            return ARENA_JOIN(arena, "any ", target->kind, " with certain labels, and a chart may make one that");
+        if (target->name && (shared || from_chart) && !version_has_object(&accountant->versions[SIDE_OLD], arena, id) &&
+            !version_has_object(&accountant->versions[SIDE_NEW], arena, id))
+            return ARENA_JOIN(arena, id, ", which");
+    }
+    return NULL;
+}
+
+/* Whether it differs in more than its labels and harmless annotations. */
+static bool fields_differ(const struct differing *differing)
+{
+    const struct object *old = differing->objects[SIDE_OLD], *new = differing->objects[SIDE_NEW];
+    if (!old || !new || old->contents->spec_hash != new->contents->spec_hash ||
+        old->contents->fields.count != new->contents->fields.count)
+        return true;
+    for (size_t i = 0; i < old->contents->fields.count; i++)
+        if (text_starts(old->contents->fields.items[i].name, "annotation ") &&
+            !node_equal(&old->contents->fields.items[i].value, &new->contents->fields.items[i].value))
+            return true;
+    return false;
+}
+
+static struct verdict judge_other(struct accountant *accountant, const struct differing *differing,
+                                  const struct object *object)
+{
+    const char *kind = arena_text(&accountant->scratch, object->id, strcspn(object->id, "/."));
+    bool used = false, incomplete = false;
+    for (size_t side = SIDES; accountant->versions && side--;) {
+        const struct path_index *paths = accountant->versions[side].summary.paths;
+        const char *target = differing->objects[side] && fields_differ(differing)
+                                 ? absent_target(accountant, differing->objects[side], (enum side)side)
+                                 : NULL;
+        if (target)
+            return (struct verdict){ACCOUNT_UNDECIDED, ARENA_JOIN(accountant->diff->causes.arena, "it attaches to ",
+                                                                  target, " is not in the input")};
+        used |= paths && map_get(&paths->used, object->id);
+        incomplete |= paths && aux_objects_incomplete(&paths->topology->aux_objects, object->namespace);
+    }
+    if (used)
+        return (struct verdict){ACCOUNT_MODELLED, "compared on the path of each request"};
+    if (list_has(workload_kinds, kind))
+        return (struct verdict){ACCOUNT_NOT_COMPARED, "a workload"};
+    if (list_has(traffic_kinds, kind))
+        return (struct verdict){ACCOUNT_NOT_COMPARED, "an object of another networking API"};
+    if (incomplete && (text_ends(kind, "Filter") || list_has("Middleware, Backend", kind)))
+        return (struct verdict){ACCOUNT_NOT_COMPARED, "no Route in the input uses it, but one of a chart may"};
+    return (struct verdict){ACCOUNT_NO_EFFECT, "no request's path has it"};
+}
+
+/* The one place that decides. A kind that is added without a case here is undecided. */
+static struct verdict judge(struct accountant *accountant, const struct differing *differing,
+                            const struct object *object)
+{
+    const struct change *row = map_get(&accountant->rows, object->id);
+    enum kind kind = object->contents->kind;
+    if (row && row->kind == CHANGE_UNDECIDED)
+        return (struct verdict){ACCOUNT_UNDECIDED};
+    if (row && row->unmodelled)
+        return (struct verdict){ACCOUNT_ON_PATH, row->cause->details[0]};
+    if (row || kind_has(kind, TRAIT_GATEWAY_API | TRAIT_ISSUER))
+        return (struct verdict){ACCOUNT_MODELLED};
+    if (kind_has(kind, TRAIT_GITOPS) && !object->origin->source_map)
+        return (struct verdict){ACCOUNT_NOT_COMPARED, "what it deploys is not in the input"};
+    if (kind_has(kind, TRAIT_GITOPS | TRAIT_VALUES))
+        return (struct verdict){ACCOUNT_MODELLED, "compared through what uses it"};
+    switch (kind) {
+    case KIND_NAMESPACE:
+    case KIND_SECRET:
+    case KIND_CERTIFICATE:
+    case KIND_DNS_POLICY:
+    case KIND_SERVICE:
+    case KIND_INGRESS:
+    case KIND_INGRESS_CLASS:
+    case KIND_ENVOY_PROXY:
+        return (struct verdict){ACCOUNT_MODELLED};
+    case KIND_EXTERNAL_SECRET:
+    case KIND_SEALED_SECRET:
+        return (struct verdict){ACCOUNT_NOT_COMPARED, "the source of a Secret"};
+    case KIND_DEPLOYMENT:
+    case KIND_DAEMON_SET:
+    case KIND_STATEFUL_SET:
+    case KIND_OTHER:
+        return judge_other(accountant, differing, object);
+    default:
+        return (struct verdict){ACCOUNT_UNDECIDED, "gwhost does not know what a change of this kind of object does"};
+    }
+}
+
+static void add_entry(struct accountant *accountant, const struct differing *differing)
+{
+    struct diff *diff = accountant->diff;
+    enum side side = differing->objects[SIDE_NEW] ? SIDE_NEW : SIDE_OLD;
+    const struct object *object = differing->objects[side];
+    struct verdict verdict = judge(accountant, differing, object);
+    struct account_entry entry = {object->id,
+                                  object_position(object, object->mark),
+                                  side,
+                                  accountant->versions ? accountant->versions[SIDE_NEW].cluster : NULL,
+                                  side == SIDE_OLD               ? ACCOUNT_REMOVED
+                                  : differing->objects[SIDE_OLD] ? ACCOUNT_EDITED
+                                                                 : ACCOUNT_ADDED,
+                                  verdict.result,
+                                  verdict.reason};
+    account_add(&diff->account, entry);
+    if (verdict.result != ACCOUNT_UNDECIDED || !verdict.reason)
+        return;
+    static const enum cause_kind causes[] = {
+        [ACCOUNT_EDITED] = CAUSE_EDITED, [ACCOUNT_ADDED] = CAUSE_ADDED, [ACCOUNT_REMOVED] = CAUSE_REMOVED};
+    struct change row = change_undecided(
+        &diff->causes, entry.cluster, (struct cause){causes[entry.edit], object->id, .position = entry.position, side},
+        verdict.reason);
+    row.likely_kind = object->contents->targets.count ? CHANGE_CHANGED : CHANGE_UNDECIDED;
+    row.hidden_key = arena_format(diff->causes.arena, "%s %" PRIx64 " %" PRIx64, object->id, /* fingerprinted */
+                                  differing->hashes[SIDE_OLD], differing->hashes[SIDE_NEW]);
+    VECTOR_PUSH(&diff->changes, row);
+}
+
+static void add_definition(struct accountant *accountant, const struct object *object, enum side side)
+{
+    struct differing *differing =
+        MAP_GET_OR_ADD(&accountant->by_id, object->id, &accountant->scratch, struct differing);
+    if (!differing->objects[SIDE_OLD] && !differing->objects[SIDE_NEW])
+        ARENA_PUSH(&accountant->scratch, &accountant->all, differing);
+    differing->objects[side] = object;
+    differing->hashes[side] += object->contents->hash;
+}
+
+/* Most objects are equal and in the same place in both lists, and need no look-up. */
+static void add_lists(struct accountant *accountant, object_vector old, object_vector new)
+{
+    for (size_t i = 0; i < old.count || i < new.count; i++) {
+        const struct object *a = i < old.count && old.items[i]->contents ? old.items[i] : NULL;
+        const struct object *b = i < new.count &&new.items[i]->contents ? new.items[i] : NULL;
+        if (a && b && a->contents->hash == b->contents->hash && text_equal(a->id, b->id))
+            continue;
+        if (a)
+            add_definition(accountant, a, SIDE_OLD);
+        if (b)
+            add_definition(accountant, b, SIDE_NEW);
+    }
+}
+
+/* A record stands for its object, and that of a release for the HelmRelease or Application with its name. */
+static void finish(struct accountant *accountant, size_t first_entry)
+{
+    const struct account *account = &accountant->diff->account;
+    struct map records = {0};
+    for (size_t i = first_entry; accountant->all.count && i < account->entries.count; i++) {
+        const char *subject = account->entries.items[i].subject, *name = strrchr(subject, ' ');
+        if (text_starts(subject, "Helm release "))
+            subject = (strchr(name, '/') ? strchr(name, '/') : name) + 1;
+        *map_slot(&records, subject) = accountant;
+    }
+    for (size_t i = 0; i < accountant->all.count; i++) {
+        const struct differing *differing = accountant->all.items[i];
+        const struct object *object = differing->objects[differing->objects[SIDE_NEW] ? SIDE_NEW : SIDE_OLD];
+        const char *name = strrchr(object->id, '/');
+        bool release =
+            name && (object->contents->kind == KIND_HELM_RELEASE || object->contents->kind == KIND_APPLICATION);
+        if (differing->hashes[SIDE_OLD] != differing->hashes[SIDE_NEW] && !map_get(&records, object->id) &&
+            !(release && map_get(&records, name + 1)))
+            add_entry(accountant, differing);
+    }
+    map_free(&records);
+    map_free(&accountant->rows);
+    map_free(&accountant->by_id);
+    arena_free(&accountant->scratch);
+}
+
+static int row_rank(const struct change *row)
+{
+    return row->kind == CHANGE_UNDECIDED ? 2 : row->unmodelled;
+}
+
+/* The rows are copied, since more are added. */
+static void index_rows(struct accountant *accountant, size_t first_row)
+{
+    const change_vector *rows = &accountant->diff->changes;
+    for (const struct change *row = rows->items + first_row; row < rows->items + rows->count; row++) {
+        const char *subject = row->cause->subject, *words = subject ? strrchr(subject, ' ') : NULL;
+        void **slot = subject ? map_slot(&accountant->rows, words ? words + 1 : subject) : NULL; /* "listener of ID" */
+        if (slot && (!*slot || row_rank(row) > row_rank(*slot)))
+            *slot = arena_duplicate(&accountant->scratch, row, sizeof *row);
+    }
+}
+
+void account_add_objects(struct diff *diff, const struct cluster_side versions[SIDES], size_t first_row,
+                         size_t first_entry)
+{
+    static const struct topology empty;
+    struct accountant accountant = {diff, versions};
+    const struct topology *old = versions[SIDE_OLD].summary.paths ? versions[SIDE_OLD].summary.paths->topology : &empty,
+                          *new = versions[SIDE_NEW].summary.paths ? versions[SIDE_NEW].summary.paths->topology : &empty;
+    if (diff->changes.count)
+        index_rows(&accountant, first_row);
+    add_lists(&accountant, old->inventory.objects, new->inventory.objects);
+    add_lists(&accountant, old->inventory.invalid, new->inventory.invalid);
+    add_lists(&accountant, old->aux_objects.contents, new->aux_objects.contents);
+    finish(&accountant, first_entry);
+}
+
+void account_add_outlines(struct diff *diff, const outline_vector outlines[SIDES])
+{
+    struct accountant accountant = {diff};
+    struct arena *arena = &accountant.scratch;
+    for (size_t side = 0; side < SIDES; side++)
+        for (size_t i = 0; i < outlines[side].count; i++) {
+            const struct document_outline *outline = outlines[side].items[i];
+            const struct object_contents *contents =
+                ARENA_MAKE(arena, struct object_contents, kind_identify(outline->kind, outline->api_version),
+                           .hash = outline->hash);
+            add_definition(&accountant,
+                           ARENA_MAKE(arena, struct object, KIND_CONTENTS, .id = outline->id,
+                                      .origin = outline->position.origin, .mark = outline->position.mark,
+                                      .contents = contents),
+                           (enum side)side);
+        }
+    finish(&accountant, 0);
+}
