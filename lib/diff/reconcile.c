@@ -3,6 +3,7 @@
 #include "diff/reconcile_absences.h"
 #include "diff/reconcile_clusters.h"
 #include "diff/reconcile_deployments.h"
+#include "diff/reconcile_twins.h"
 
 /* An object that the old side lacks is created by the change, and so is younger than all that are there. */
 static void mark_added(const struct side_index *old, const struct side_index *new)
@@ -27,6 +28,7 @@ void sides_reconcile(struct loaded_side old, struct loaded_side new)
     clusters_reconcile(sides);
     absences_reconcile(sides);
     mark_added(&sides[SIDE_OLD], &sides[SIDE_NEW]);
+    twins_reconcile(sides);
     for (size_t side = 0; side < SIDES; side++)
         side_index_finish(&sides[side]);
     arena_free(&scratch);

@@ -19,7 +19,7 @@ struct loaded_side {
 };
 
 /*
- * For two sides that loaded without errors. Removes objects and records, and sets the
+ * For two sides that loaded without errors, and whose files still exist. Removes objects and records, and sets the
  * views of the clusters and `added` of the objects. Each side then points into the other's arena too.
  */
 void sides_reconcile(struct loaded_side old, struct loaded_side new);

@@ -62,11 +62,6 @@ static int likeness(const struct side_index *index, const struct side_item *item
     return best;
 }
 
-static bool serves_requests(const struct object *object)
-{
-    return kind_is_route(object->kind) || object->kind == KIND_INGRESS;
-}
-
 static bool has_root_of(const struct side_index *index, const struct side_index *other, const char *cluster)
 {
     const struct clusters *own = index->side.clusters, *others = other->side.clusters;
@@ -106,7 +101,7 @@ static const struct cluster_view *find_source(const struct side_index *index, co
         size_t score = 0;
         for (const struct side_item *item = index->by_cluster[view->source]; item; item = item->sibling)
             if (item->object && !item->dropped && view_has(view, item->object) &&
-                (!same || (serves_requests(item->object) && !likeness(index, item, other, same))))
+                (!same || (item_serves_requests(item) && !likeness(index, item, other, same))))
                 score += 2 * (size_t)likeness(index, item, other, wanted);
         score += score && !taken[view->source]; /* clusters that are alike pair off */
         best = score > most ? view : best;

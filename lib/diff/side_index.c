@@ -65,6 +65,7 @@ void side_index_finish(struct side_index *index)
     VECTOR_KEEP(&loaded->objects, i, !item++->dropped);
     VECTOR_KEEP(&loaded->aux_objects, i, !item++->dropped);
     VECTOR_KEEP(diagnostics, i, item->record != &diagnostics->items[i] || !item++->dropped);
+    duplicates_report(&index->duplicates, &loaded->objects, index->side.arena, diagnostics);
     map_free(&index->by_id);
     map_free(&index->by_place);
 }

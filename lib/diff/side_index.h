@@ -4,6 +4,7 @@
 
 #include "diff/cluster_side.h"
 #include "diff/reconcile.h"
+#include "topology/duplicate_objects.h"
 
 /* An object, or the record of a part that was not evaluated. */
 struct side_item {
@@ -13,6 +14,7 @@ struct side_item {
     const struct origin *origin;
     struct side_item *next;                      /* with the same id */
     struct side_item *next_in_cluster, *sibling; /* with the same id and cluster; with the same cluster */
+    struct side_item *contents;                  /* the item that has its contents; only for twins_reconcile */
     bool dropped;                                /* it is not in the cluster, and leaves the input */
     bool undeployed_there;                       /* an item of the other side was dropped in its place */
 };
@@ -21,7 +23,8 @@ struct side_index {
     struct loaded_side side;
     struct arena *scratch;         /* for all that the topologies do not need */
     struct side_item *items, *end; /* the objects, then the records; `end` points at a zeroed one */
-    struct map by_id;              /* the first item */
+    struct map by_id;              /* the item that was loaded last */
+    duplicate_vector duplicates;   /* to warn of, since a dropped definition is in no topology */
     struct map by_place;
     struct side_item **by_cluster; /* by the number in their origin */
 };
@@ -57,6 +60,11 @@ const char *item_file(const struct side_index *index, const struct side_item *it
 static inline const char *item_cluster(const struct side_index *index, const struct side_item *item)
 {
     return item->origin->cluster ? index->side.clusters->names.items[item->origin->cluster - 1] : NULL;
+}
+
+static inline bool item_serves_requests(const struct side_item *item)
+{
+    return kind_is_route(item->object->kind) || item->object->kind == KIND_INGRESS;
 }
 
 /* The view with this name, or the only one if both sides have one; or NULL. */

@@ -107,6 +107,21 @@ rows 'for a new root' '' ''
 edit && mv apps/shop apps/store && kustomization apps 'resources: [store, wiki]'
 rows 'its folder is renamed' ''
 
+start
+put edge.yaml "$(edge)"
+put prod/route.yaml "$(app web web shop)"
+put staging/route.yaml "$(app web web test)"
+edit && put prod/route.yaml "$(app web other shop)"
+rows 'the earlier of two objects with one name is edited' moved:shop
+put staging/route.yaml "$(app web other test)"
+rows 'both are' 'moved:shop moved:test'
+edit && rm -r prod
+rows 'it is removed' lost:shop gained:shop
+edit && mv prod z-prod
+rows 'they change places' ''
+edit && mkdir docs && cp edge.yaml prod/route.yaml docs
+rows 'copies are added' '' ''
+
 backend_grant() {
     api ReferenceGrant data/grant 'from: [{group: gateway.networking.k8s.io, kind: HTTPRoute, namespace: apps}],
       to: [{group: "", kind: Service}]'
@@ -183,6 +198,10 @@ edit && put a.yaml "$(stream a)"
 rows 'a new TCPRoute' ''
 edit && put c.yaml "$(stream c other)"
 rows 'an edited one' undecided:
+
+start && put prod/web.yaml "$(ingress web)" && put staging/web.yaml "$(ingress web web test)"
+edit && put prod/web.yaml "$(ingress web other)"
+rows 'the earlier of two Ingresses with one name is edited' moved:shop
 
 start && put b.yaml "$(ingress b)"
 edit && put c.yaml "$(ingress c)"
