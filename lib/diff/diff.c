@@ -53,7 +53,7 @@ static void prepare(struct diff_side *side, enum contents contents, const struct
             version->shared_records = records_in(view, records[0], arena);
         if (records && number)
             version->records = records_in(view, records[number], arena);
-        if (contents == WITH_ALL)
+        if (contents & WITH_GATEWAYS)
             version->summary.paths = ARENA_MAKE(arena, struct path_index, sorted[i], arena);
         if (contents & WITH_GATEWAYS)
             version_add(version, gateway_responder_new(fleet, sorted[i], options->sni_mode, options->no_isolation,
@@ -141,7 +141,8 @@ static void compare_cluster(struct diff *diff, struct diff_side sides[SIDES], co
     else
         plans_compare(plans[SIDE_OLD], plans[SIDE_NEW], name, (const struct map *const[]){&uncertain, &unplanned},
                       &diff->causes, &diff->changes);
-    account_add_objects(diff, versions, first, first_entry);
+    if (!versions[SIDE_OLD].is_migration_source) /* its sides have the same objects */
+        account_add_objects(diff, versions, first, first_entry);
     map_free(&unplanned);
     map_free(&uncertain);
 }

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "diff/compare_paths.h"
 #include "diff/describe_requests.h"
+#include "diff/extension_effects.h"
 
 #include <stdlib.h>
 
@@ -113,7 +114,70 @@ static void set_cause(const struct raw_change_builder *builder, struct raw_chang
     change->general = advice.general;
 }
 
+static void add_hidden_key(struct arena *arena, struct change *change, const char *key)
+{
+    change->hidden_key = ARENA_JOIN(arena, change->hidden_key ? change->hidden_key : "", "\n", key);
+}
+
 /* Fingerprinted: the text of both answers, and `hidden_key`. */
+static void set_answers(const struct raw_change_builder *builder, struct change *change,
+                        const struct reply replies[SIDES], struct reply_difference difference)
+{
+    struct arena *arena = builder->arena;
+    const char *elsewhere = difference.kind == CHANGE_GAINED && !replies[SIDE_NEW].guards
+                                ? guards_elsewhere(builder, &change->example)
+                                : NULL;
+    if (difference.aspects & ASPECT_FILTERS) {
+        const char *old = reply_filter_text(arena, &replies[SIDE_OLD]),
+                   *new = reply_filter_text(arena, &replies[SIDE_NEW]);
+        change->hidden_key = arena_format(arena, "%s\n%s", old ? old : "", new ? new : "");
+    }
+    for (size_t side = 0; side < SIDES; side++) {
+        struct reply shown = replies[side];
+        bool seems_unguarded = !shown.guards && (difference.aspects & ASPECT_GUARDS || (elsewhere && side == SIDE_NEW));
+        struct extensions possible = extensions_find(arena, &shown, seems_unguarded ? DOES_GUARD : 0);
+        if (possible.names) {
+            shown.guards = ARENA_JOIN(arena, possible.names, " (if that restricts access)");
+            add_hidden_key(arena, change, possible.key);
+        }
+        change->answers[side] =
+            describe_reply(arena, &shown, difference.aspects | (builder->several_frontends ? ASPECT_FRONTEND : 0U));
+        if (elsewhere && side == SIDE_NEW)
+            change->answers[side] =
+                ARENA_JOIN(arena, change->answers[side], shown.guards ? ", under " : ", unguarded",
+                           shown.guards ? shown.guards : "", ", though elsewhere under ", elsewhere);
+    }
+    if (difference.kind != CHANGE_UNDECIDED && text_equal(change->answers[SIDE_OLD], change->answers[SIDE_NEW]))
+        change->answers[SIDE_NEW] = arena_format(arena, "%s, with other settings", change->answers[SIDE_NEW]);
+}
+
+/*
+ * Names the policies and extensions that may do what an Ingress did and its Route seems not to. If that is all that
+ * differs, returns why the row is undecided; else NULL. Fingerprinted.
+ */
+static const char *name_counterparts(struct arena *arena, struct change *change, const struct reply replies[SIDES],
+                                     struct reply_difference difference)
+{
+    const struct reply *old = &replies[SIDE_OLD], *new = &replies[SIDE_NEW];
+    if (difference.kind != CHANGE_CHANGED || change->general || old->answer.gateway || !new->answer.gateway)
+        return NULL;
+    unsigned missing = effects_missing(arena, old, new, difference.aspects);
+    struct extensions all = extensions_find(arena, new, missing),
+                      others = extensions_find(arena, new, missing & ~(unsigned)DOES_GUARD);
+    if (others.names) {
+        change->answers[SIDE_NEW] = ARENA_JOIN(arena, change->answers[SIDE_NEW], ", but with ", others.names);
+        add_hidden_key(arena, change, others.key);
+    }
+    unsigned certain = ASPECT_WEIGHTS | (missing & DOES_REDIRECT ? 0U : ASPECT_REDIRECT | ASPECT_STATUS);
+    bool explained = all.names && all.effects == missing && !(difference.aspects & certain);
+    if (explained || (all.effects & DOES_GUARD && change->cause->kind == CAUSE_GUARDED)) {
+        change->fix = "gwhost cannot see what a policy or an extension does; check by hand that it does the same, and "
+                      "allows no more than before, then accept it";
+        change->yaml = NULL;
+    }
+    return explained ? ARENA_JOIN(arena, "what ", all.names, " does is not evaluated") : NULL;
+}
+
 struct raw_change raw_change_of(const struct raw_change_builder *builder, const struct divergence *divergence)
 {
     struct arena *arena = builder->arena;
@@ -144,24 +208,11 @@ struct raw_change raw_change_of(const struct raw_change_builder *builder, const 
     }
     raw.reaches_backend = reply_served(&replies[SIDE_NEW]) && !replies[SIDE_NEW].answer.location;
     struct reply_difference difference = replies_compare(arena, &replies[SIDE_OLD], &replies[SIDE_NEW]);
-    const char *elsewhere = difference.kind == CHANGE_GAINED && !replies[SIDE_NEW].guards
-                                ? guards_elsewhere(builder, &change->example)
-                                : NULL;
-    for (size_t side = 0; side < SIDES; side++)
-        change->answers[side] = describe_reply(
-            arena, &replies[side], difference.aspects | (builder->several_frontends ? ASPECT_FRONTEND : 0U));
-    if (elsewhere)
-        change->answers[SIDE_NEW] =
-            ARENA_JOIN(arena, change->answers[SIDE_NEW], ", unguarded, though elsewhere under ", elsewhere);
-    if (difference.aspects & ASPECT_FILTERS) {
-        const char *old = reply_filter_text(arena, &replies[SIDE_OLD]),
-                   *new = reply_filter_text(arena, &replies[SIDE_NEW]);
-        change->hidden_key = arena_format(arena, "%s\n%s", old ? old : "", new ? new : "");
-    }
-    if (difference.kind != CHANGE_UNDECIDED && text_equal(change->answers[SIDE_OLD], change->answers[SIDE_NEW]))
-        change->answers[SIDE_NEW] = arena_format(arena, "%s, with other settings", change->answers[SIDE_NEW]);
+    set_answers(builder, change, replies, difference);
     raw.match = describe_matches(arena, &replies[SIDE_OLD].match_spec, &replies[SIDE_NEW].match_spec, &change->example);
     set_cause(builder, &raw, replies, difference.aspects);
+    const char *counterparts = name_counterparts(arena, change, replies, difference);
+    difference.uncertainty = difference.uncertainty ? difference.uncertainty : counterparts;
     if (!replies[SIDE_OLD].match_spec.description || change->cause->kind == CAUSE_IGNORES_CASE)
         raw.key.matches[SIDE_OLD] = replies[SIDE_OLD].match_spec.path;
     const char *other_side = records_uncertainty(builder->records, change, difference.kind, &replies[SIDE_OLD]);

@@ -144,6 +144,21 @@ static void add_target(struct reader *reader, const struct node *node, bool by_s
     ARENA_PUSH(decoder->arena, &reader->contents->targets, target);
 }
 
+/* Without a target, a policy of Istio selects Pods: those of a Gateway by a label, or all of its namespace. */
+static void read_istio_selector(struct reader *reader, const struct node *spec)
+{
+    struct decoder *decoder = &reader->decoder;
+    const struct node *labels = node_at(spec, "selector.matchLabels");
+    const char *gateway = decoder_word(decoder, labels, "gateway.networking.k8s.io/gateway-name", NULL);
+    gateway = gateway ? gateway : decoder_word(decoder, labels, "istio.io/gateway-name", NULL);
+    if (gateway)
+        ARENA_PUSH(decoder->arena, &reader->contents->targets,
+                   (struct attachment_target){"Gateway", decoder->object.namespace, gateway});
+    else if (!node_pairs(labels))
+        ARENA_PUSH(decoder->arena, &reader->contents->targets,
+                   (struct attachment_target){"Namespace", "", decoder->object.namespace});
+}
+
 static void read_targets(struct reader *reader, const struct node *spec)
 {
     static const char *const keys[] = {"targetRef", "targetRefs", "targetSelectors"};
@@ -193,6 +208,9 @@ const struct object_contents *contents_decode(const struct decoder *decoder, boo
         read_endpoints(&reader, kind);
     else if (custom)
         read_targets(&reader, node_get(root, "spec"));
+    if (contents->custom && !contents->targets.count &&
+        text_starts(node_get_text(root, "apiVersion"), "security.istio.io/") && !text_equal(kind, "PeerAuthentication"))
+        read_istio_selector(&reader, node_get(root, "spec"));
     free(ignored.items);
     return contents;
 }
