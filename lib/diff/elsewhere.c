@@ -158,6 +158,37 @@ static const struct listener *listener_named(const struct parent *parent, const 
     return NULL;
 }
 
+/* The listeners of a ListenerSet whose Gateway is elsewhere have no state, so this stands for it. */
+static struct digest hash_spec(const struct listener *listener)
+{
+    struct digester digester = {0};
+    const struct listener_spec *spec = listener ? listener->spec : &(struct listener_spec){0};
+    digester_text(&digester, spec->hostname.text);
+    digester_text(&digester, spec->protocol_name);
+    digester_number(&digester, (uint64_t)spec->allowed << 32 | (uint64_t)spec->port << 8 | spec->namespaces.from);
+    for (size_t i = 0; i < spec->certificate_count; i++) {
+        digester_text(&digester, spec->certificates[i].namespace);
+        digester_text(&digester, spec->certificates[i].name);
+    }
+    struct digest digest = digester_finish(&digester);
+    digester_free(&digester);
+    return digest;
+}
+
+/* A Route that names such a ListenerSet has rows for its parent's edits. */
+static struct cause unattached_listener_cause(const struct listener *const listeners[SIDES], const char *id,
+                                              const struct map *named)
+{
+    enum side side = listeners[SIDE_NEW] ? SIDE_NEW : SIDE_OLD;
+    if (map_get(named, listener_object(listeners[side])->id) ||
+        digest_equal(hash_spec(listeners[SIDE_OLD]), hash_spec(listeners[SIDE_NEW])))
+        return (struct cause){0};
+    return (struct cause){side == SIDE_OLD      ? CAUSE_REMOVED
+                          : listeners[SIDE_OLD] ? CAUSE_EDITED
+                                                : CAUSE_ADDED,
+                          id, .position = listener_position(listeners[side], listeners[side]->spec->mark), side};
+}
+
 static void add_listener_row(struct unknown_diff *diff, const struct listener *const listeners[SIDES], const char *id,
                              struct cause cause, change_vector *rows)
 {
@@ -168,6 +199,7 @@ static void add_listener_row(struct unknown_diff *diff, const struct listener *c
         struct object_state state = version_object_state(&diff->versions[side], diff->causes->arena, id);
         for (size_t part = 0; part < DIGEST_PARTS; part++)
             digester_digest(&digester, state.digest_parts[part]);
+        digester_digest(&digester, hash_spec(listeners[side]));
     }
     struct change row =
         start_row(diff, listener_object(listener), cause,
@@ -185,11 +217,14 @@ void report_routes_elsewhere(struct unknown_diff *diff, change_vector *rows, siz
     const struct topology *old = diff->versions[SIDE_OLD].summary.topology,
                           *new = diff->versions[SIDE_NEW].summary.topology;
     bool unread = has_unread_routes(&diff->versions[SIDE_OLD]);
-    struct map causes = {0};
+    struct map causes = {0}, named = {0};
     struct arena scratch = {0};
     for (size_t i = first; i < rows->count; i++)
         if (rows->items[i].cause->subject && !rows->items[i].unmodelled)
             *map_slot(&causes, rows->items[i].cause->subject) = diff;
+    for (size_t i = 0; old && i < old->attempts.count; i++)
+        if (old->attempts.items[i].parent && !old->attempts.items[i].parent->gateway)
+            *map_slot(&named, parent_object(old->attempts.items[i].parent)->id) = diff;
     for (size_t i = 0; old && i < old->parents.count; i++) {
         const char *id = parent_object(old->parents.items[i])->id;
         const struct parent *const parents[SIDES] = {old->parents.items[i],
@@ -206,14 +241,18 @@ void report_routes_elsewhere(struct unknown_diff *diff, change_vector *rows, siz
                     unknown_diff_mark_reported(diff, id);
                 if (map_get(&causes, subject) || (side == SIDE_NEW && listeners[SIDE_OLD]))
                     continue;
-                struct cause cause = object_change_cause(diff->versions, &scratch, subject);
-                if (cause.kind && routes_may_be_elsewhere(listeners[side], unread) &&
-                    (side == SIDE_OLD || !gateway_is_served(parents[SIDE_OLD])))
+                if (!routes_may_be_elsewhere(listeners[side], unread) ||
+                    (side == SIDE_NEW && gateway_is_served(parents[SIDE_OLD])))
+                    continue;
+                struct cause cause = parents[side]->gateway ? object_change_cause(diff->versions, &scratch, subject)
+                                                            : unattached_listener_cause(listeners, subject, &named);
+                if (cause.kind)
                     add_listener_row(diff, listeners, subject, cause, rows);
             }
         }
     }
     map_free(&causes);
+    map_free(&named);
     arena_free(&scratch);
 }
 

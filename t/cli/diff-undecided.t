@@ -167,6 +167,8 @@ put edge.yaml "$(edge)"
 edit 'the hostname of a listener without Routes' 'lost?:*.example.com' replace edge.yaml example.com example.org
 edit 'its port' 'lost?:*.example.com' replace edge.yaml 80 81
 edit 'its namespaces' 'lost?:*.example.com' replace edge.yaml All Same
+put set.yaml "$(listener_set shop/more 'name: far' "$(listener http HTTP 80 a.test)")"
+edit 'a ListenerSet whose Gateway is elsewhere too' 'lost?:a.test' replace set.yaml a.test b.test
 edit 'a label' '' replace edge.yaml 'name: edge' 'name: edge, labels: {a: b}'
 put route.yaml "$(route shop/web "$to_edge" shop.example.com)"
 edit 'a listener whose Routes the input has' '' replace edge.yaml '\*.example.com' shop.example.com
