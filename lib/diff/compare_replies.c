@@ -212,12 +212,12 @@ static const struct reply *reply_if_oldest(const struct reply *reply, const char
                                                                                            : reply;
 }
 
-void replies_try_ties(struct arena *arena, struct reply replies[SIDES])
+bool replies_try_ties(struct arena *arena, struct reply replies[SIDES])
 {
     if (!(replies[SIDE_OLD].tie_count + replies[SIDE_NEW].tie_count) || !replies[SIDE_OLD].answer.gateway ||
         !replies[SIDE_NEW].answer.gateway ||
         replies_compare(arena, &replies[SIDE_OLD], &replies[SIDE_NEW]).kind != CHANGE_NONE)
-        return;
+        return false;
     for (size_t side = 0; side < SIDES; side++) {
         for (size_t i = 0, next = 0; i < replies[side].tie_count; i++) {
             struct reply pair[SIDES];
@@ -230,9 +230,10 @@ void replies_try_ties(struct arena *arena, struct reply replies[SIDES])
                 arena_format(arena, "%s ties with %s, and the input does not show which is older", id,
                              replies[side].answer.route->id);
             memcpy(replies, pair, sizeof pair);
-            return;
+            return true;
         }
     }
+    return false;
 }
 
 static void add_backends(struct buffer *text, const struct answer *answer)

@@ -23,8 +23,8 @@ const char *reply_filter_text(struct arena *arena, const struct reply *reply);
 
 /*
  * If the replies of two Gateways are alike, but would not be had a Route that loses a tie been the older, replaces them
- * with those two, marked as uncertain.
+ * with those two, marked as uncertain, and returns true.
  */
-void replies_try_ties(struct arena *arena, struct reply replies[SIDES]);
+bool replies_try_ties(struct arena *arena, struct reply replies[SIDES]);
 
 #endif

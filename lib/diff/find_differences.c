@@ -54,7 +54,7 @@ static void compare(struct search *search, const struct request *request, const 
                     const struct reply *new)
 {
     struct reply pair[SIDES] = {*old, *new};
-    replies_try_ties(&search->request_arena, pair);
+    bool tied = replies_try_ties(&search->request_arena, pair);
     old = &pair[SIDE_OLD];
     new = &pair[SIDE_NEW];
     struct reply_difference difference = replies_compare(&search->request_arena, old, new);
@@ -63,7 +63,7 @@ static void compare(struct search *search, const struct request *request, const 
                        (struct row_key){{old->match, new->match},
                                         {old->frontend, new->frontend},
                                         {old->answer.verdict, new->answer.verdict},
-                                        difference.kind,
+                                        tied ? CHANGE_UNDECIDED : difference.kind, /* so that it hides no certain one */
                                         difference.aspects,
                                         request->scheme,
                                         request->port},

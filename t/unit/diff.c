@@ -205,7 +205,8 @@ static replay_vector replay_rows(struct round *round, const change_vector *rows)
     for (const struct change *row = rows->items; row && row < rows->items + rows->count; row++) {
         struct replay replay = {.row = row};
         struct request request;
-        if (!row->versions)
+        /* A row about the loser of a tie is no excuse for a missed request, and its example shows the winner. */
+        if (!row->versions || (row->kind == CHANGE_UNDECIDED && strstr(row->uncertainty, " ties with ")))
             continue;
         struct request_extras extras = {row->example.method, row->example.headers,
                                         .header_count = row->example.header_count};
