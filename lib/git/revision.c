@@ -88,8 +88,7 @@ const char *revision_path(const struct revision *revision, const char *path)
     const struct overlay_entry *nearest = real ? overlay_nearest(&revision->old, real) : NULL;
     if (!nearest || nearest->hidden || overlay_type(&revision->old, real) == ENTRY_OTHER)
         return NULL;
-    const char *relative = *path == '/' ? path_relative_to(revision->git.arena, revision->git.cwd, real) : path;
-    return text_equal(relative, "-") ? "./-" : relative;
+    return text_equal(path, "-") ? "./-" : path;
 }
 
 static bool was_met(const struct uncompared *part)
@@ -108,15 +107,18 @@ uncompared_vector revision_finish(struct revision *revision)
     struct git *git = &revision->git;
     for (size_t i = 0; i < revision->work_trees.count; i++) {
         const struct work_tree *tree = revision->work_trees.items[i];
-        if (tree->unread)
-            diagnostic_add(git->diagnostics, git->arena,
-                           (struct diagnostic){
-                               .level = LEVEL_WARNING,
-                               .fix = ARENA_JOIN(git->arena, "to read everything, run: ", git_command(git, tree->top),
-                                                 " sparse-checkout disable")},
-                           "%zu unchanged file%s outside the sparse checkout %s not read\n"
-                           "the clone lacks the contents, or stores them through a filter",
-                           tree->unread, tree->unread == 1 ? "" : "s", tree->unread == 1 ? "is" : "are");
+        if (!tree->unread)
+            continue;
+        ARENA_PUSH(
+            git->arena, &revision->uncompared, /* equal on both sides: they may have Routes for a changed Gateway */
+            (struct uncompared){tree->top, UNKNOWN_BLOB, {"", ""}, "files outside the sparse checkout are not read"});
+        diagnostic_add(git->diagnostics, git->arena,
+                       (struct diagnostic){.level = LEVEL_WARNING,
+                                           .fix = ARENA_JOIN(git->arena, "to read everything, run: ",
+                                                             git_command(git, tree->top), " sparse-checkout disable")},
+                       "%zu unchanged file%s outside the sparse checkout %s not read\n"
+                       "the clone lacks the contents, or stores them through a filter",
+                       tree->unread, tree->unread == 1 ? "" : "s", tree->unread == 1 ? "is" : "are");
     }
     uncompared_vector met = {0};
     for (size_t i = 0; i < revision->uncompared.count; i++)

@@ -10,7 +10,7 @@
 
 struct revision;
 
-/* A file or a submodule that differs between the sides, in a way that the overlays cannot show. */
+/* A file or a submodule that may differ between the sides, in a way that the overlays cannot show. */
 struct uncompared {
     const char *real;
     enum unknown_cause cause;
@@ -37,7 +37,7 @@ struct revision *revision_open(const char *name, const string_vector *paths, con
 const struct overlay *revision_old(const struct revision *revision);
 const struct overlay *revision_new(const struct revision *revision);
 
-/* The path to give to the old side; a relative one stays the same. NULL if the commit has nothing there. */
+/* The path to give to the old side, which is the same but for "-". NULL if the commit has nothing there. */
 const char *revision_path(const struct revision *revision, const char *path);
 
 /*

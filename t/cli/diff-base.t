@@ -81,6 +81,10 @@ git clone -q --sparse --filter=blob:none "file://$PWD" "$scratch/partial"
 cd "$scratch/partial" || exit 1
 changes 'a removed file that a partial clone lacks' undecided:blog/wiki.yaml HEAD^
 says 'an unchanged one is counted' '2 unchanged files outside the sparse checkout are not read'
+changes 'and gives no row' '' HEAD
+put edge.yaml "$(edge_for shop.example.com)"
+run gwhost-diff --base HEAD --fail-on lost
+exits 'but may have Routes for a listener that is narrowed' 1
 
 # Filters and conversions.
 start

@@ -243,7 +243,8 @@ static void test_sparse(void)
     const char *before = shell("find .git -type f | sort");
     tap_same(seen("HEAD~2", ".", "out/same, out/edited, out/gone"), " ?edited ?gone",
              "of the blobs that a partial clone lacks, those that changed cannot be compared");
-    tap_ok(!*seen_today("HEAD", "out/same") && strstr(reported, "1 unchanged file outside"), "the rest get a warning");
+    tap_ok(text_equal(seen_today("HEAD", "out/same"), " ?partial") && strstr(reported, "1 unchanged file outside"),
+           "the rest get a warning");
     tap_same(shell("find .git -type f | sort"), before, "and none is fetched");
 }
 
@@ -253,8 +254,8 @@ static void test_paths(void)
     struct revision *revision = open_at("side", "../gone/file");
     tap_same(revision_path(revision, "../gone/file"), "../gone/file", "a path that is gone today");
     tap_same(revision_path(revision, "./../apps/"), "./../apps/", "a relative path stays as typed");
-    tap_same(revision_path(revision, absolute("shop/gone")), "../gone", "an absolute one becomes relative");
-    tap_same(revision_path(revision, absolute("alias/apps")), ".", "through a link too");
+    tap_same(revision_path(revision, absolute("shop/gone")), absolute("shop/gone"), "so does an absolute one");
+    tap_same(revision_path(revision, absolute("alias/apps")), absolute("alias/apps"), "through a link too");
     tap_same(revision_path(revision, "../../alias/gone"), "../../alias/gone", "and a relative one through a link");
     tap_same(revision_path(revision, "../new"), NULL, "a path that is new today");
     tap_same(revision_path(revision, "../ignored"), NULL, "an ignored one");
