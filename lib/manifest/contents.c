@@ -208,8 +208,8 @@ const struct object_contents *contents_decode(const struct decoder *decoder, boo
         read_endpoints(&reader, kind);
     else if (custom)
         read_targets(&reader, node_get(root, "spec"));
-    if (contents->custom && !contents->targets.count &&
-        text_starts(node_get_text(root, "apiVersion"), "security.istio.io/") && !text_equal(kind, "PeerAuthentication"))
+    if (kind && !contents->targets.count && text_starts(node_get_text(root, "apiVersion"), "security.istio.io/") &&
+        !text_equal(kind, "PeerAuthentication"))
         read_istio_selector(&reader, node_get(root, "spec"));
     free(ignored.items);
     return contents;
