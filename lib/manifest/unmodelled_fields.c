@@ -1,7 +1,6 @@
 #include "manifest/unmodelled_fields.h"
 
 #include "base/text.h"
-#include "manifest/other/traefik_envoy_settings.h"
 
 #define TOP                                                                             \
     {                                                                                   \
@@ -60,6 +59,15 @@ static const struct field_table listener =
 static const struct field_table gateway_class =
     TABLE(TOP, {"spec", .harmless = "description", "controllerName, parametersRef"});
 
+/* Its Service decides who can reach the Gateway. Its kind counts too, since a class whose parameters are gone is
+ * refused. */
+static const struct field_table envoy_proxy =
+    TABLE({"", "spec", "apiVersion, metadata, status, sops", "kind"},
+          {"spec", "provider", "concurrency, logging, shutdown, telemetry"}, {"spec.provider", "kubernetes"},
+          {"spec.provider.kubernetes", "envoyService",
+           "envoyDaemonSet, envoyDeployment, envoyHpa, envoyPDB, envoyServiceAccount, useListenerPortAsContainerPort"},
+          {"spec.provider.kubernetes.envoyService", .unevaluated = "type, annotations, loadBalancerSourceRanges"});
+
 static const struct field_table ingress = TABLE(TOP, {"spec", "ingressClassName, defaultBackend, rules, tls"});
 
 static const struct field_table ingress_class = TABLE(TOP, {"spec", "controller", .unevaluated = "parameters"});
@@ -88,7 +96,7 @@ struct modelled_fields modelled_fields_of(enum kind kind)
     return (struct modelled_fields){kind == KIND_GATEWAY_CLASS   ? &gateway_class
                                     : kind == KIND_INGRESS       ? &ingress
                                     : kind == KIND_INGRESS_CLASS ? &ingress_class
-                                    : kind == KIND_ENVOY_PROXY   ? &envoy_proxy_fields
+                                    : kind == KIND_ENVOY_PROXY   ? &envoy_proxy
                                                                  : NULL};
 }
 
