@@ -136,6 +136,8 @@ static void add_target(struct reader *reader, const struct node *node, bool by_s
     struct attachment_target target = {kind, decoder_word(decoder, node, "namespace", decoder->object.namespace),
                                        by_selector ? NULL : decoder_word(decoder, node, "name", NULL),
                                        decoder_word(decoder, node, "sectionName", NULL)};
+    if (!target.name && !by_selector && !node_get(node, "selector") && !node_get(node, "matchLabels"))
+        return; /* it is invalid, and no reference to every object of the kind */
     const char *from = node_nonempty_at(node, "namespaces.from");
     if (!kind_has(kind_find(kind), TRAIT_NAMESPACED) || (from && !text_equal(from, "Same")))
         target.namespace = "";

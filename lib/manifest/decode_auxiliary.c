@@ -112,7 +112,8 @@ void aux_add_contents(const struct decode_context *context, const struct node *n
     identify(&decoder, ambiguous
                            ? arena_format(context->arena, "%s.%.*s", name, (int)strcspn(api_version, "/"), api_version)
                            : name);
-    decoder.object.contents = contents_decode(&decoder, kind_may_be_named(name, api_version));
+    bool has_name = node_nonempty_at(&root, "metadata.name") || node_nonempty_at(&root, "metadata.generateName");
+    decoder.object.contents = contents_decode(&decoder, has_name && kind_may_be_named(name, api_version));
     decoder.object.kind = KIND_CONTENTS;
     VECTOR_PUSH(&context->loaded->objects, arena_duplicate(context->arena, &decoder.object, sizeof decoder.object));
     free(ignored.items);

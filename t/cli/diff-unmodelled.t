@@ -35,6 +35,7 @@ to_web='kind: HTTPRoute, name: web'
 # Policies
 
 both=$edge$'\n'$(web 'name: main')$'\n'$(route other 'name: edge' b.test)
+edit 'a target without a name is none' "$(policy p "$to_web")" ', name: web' '' 'changed a.test: LimitPolicy/p no longer applies;'
 changed='LimitPolicy/p is changed in spec.rate;'
 for target in "$to_web" "$to_web, sectionName: main" 'kind: Service, name: web'; do
     edit "a policy of $target" "$(service web '{port: 80}' && policy p "$target")" 'rate: 1' 'rate: 2' "changed a.test: $changed"
@@ -141,13 +142,15 @@ classes=$(
     gateway edge "$(listener http HTTP 80)" 'infrastructure: {parametersRef: {group: "", kind: ConfigMap, name: own}}'
     api GatewayClass test 'controllerName: example.com/c, description: first, parametersRef: {group: gateway.envoyproxy.io, kind: EnvoyProxy, name: proxy, namespace: system}'
     api GatewayClass public 'controllerName: example.com/c'
-    object gateway.envoyproxy.io/v1alpha1 EnvoyProxy system/proxy 'provider: {kubernetes: {envoyDeployment: {replicas: 2}}}, future: 1'
+    object gateway.envoyproxy.io/v1alpha1 EnvoyProxy system/proxy 'provider: {kubernetes: {envoyDeployment: {replicas: 2}, envoyService: {type: ClusterIP}}}, future: 1'
     config_map own 'scheme: internal'
 )
 edit 'the class' "$classes" 'gatewayClassName: test' 'gatewayClassName: public' 'changed a.test: Gateway/edge is changed in spec.gatewayClassName;'
 edit 'its controller' "$classes" example.com/c example.com/d 'changed a.test: GatewayClass/test is changed in spec.controllerName;'
 edit 'its description' "$classes" first second ''
 edit 'harmless parameters' "$classes" 'replicas: 2' 'replicas: 3' ''
+edit 'the Service of the proxy' "$classes" ClusterIP LoadBalancer \
+    'changed a.test: EnvoyProxy/system/proxy is changed in spec.provider.kubernetes.envoyService.type;'
 edit 'the parameters of the Gateway' "$classes" internal public 'changed a.test: ConfigMap/own is changed in data;'
 edit 'other parameters of the class' "$classes" 'future: 1' 'future: 2' \
     'changed a.test: EnvoyProxy/system/proxy is changed in spec.future; undecided null: the unevaluated setting in new.yaml is changed;'

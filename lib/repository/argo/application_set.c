@@ -145,13 +145,13 @@ void application_set_expand(struct evaluation *evaluation, const struct resource
             struct node root = parameters_fill(evaluation, expansion.syntax, &sets.items[j], template);
             bool patched = !patch || apply_patch(&expansion, &sets.items[j], patch, &root);
             all_patched &= patched;
-            if (patched && !node_at(&root, "metadata.name")) {
+            if (!*set->name || (patched && !node_at(&root, "metadata.name"))) {
                 report_invalid(evaluation,
                                (struct diagnostic){.position.mark = template.mark,
                                                    .key = ARENA_JOIN(arena, "no name ", set->name),
-                                                   .fix = "add metadata.name to its template",
+                                                   .fix = "give both the set and its template a metadata.name",
                                                    .severity = LEVEL_WARNING},
-                               "%s makes no Applications\nthey would have no name", resource_id(arena, set));
+                               "%s makes no Applications\nit or its template has no name", resource_id(arena, set));
                 break;
             }
             struct resource application = {.document = set->document,
