@@ -22,7 +22,7 @@ struct accountant {
 
 struct verdict {
     enum account_result result;
-    const char *reason;
+    const char *reason, *noun; /* as in struct account_entry */
 };
 
 /* These route or filter traffic, but are on no path that gwhost follows. */
@@ -89,11 +89,12 @@ static struct verdict judge_other(struct accountant *accountant, const struct di
     if (used)
         return (struct verdict){ACCOUNT_MODELLED, "compared on the path of each request"};
     if (list_has(workload_kinds, kind))
-        return (struct verdict){ACCOUNT_NOT_COMPARED, "a workload"};
+        return (struct verdict){ACCOUNT_NOT_COMPARED, "a workload", "workload"};
     if (list_has(traffic_kinds, kind))
-        return (struct verdict){ACCOUNT_NOT_COMPARED, "an object of another networking API"};
+        return (struct verdict){ACCOUNT_NOT_COMPARED, "an object of another networking API", "networking object"};
     if (incomplete && (text_ends(kind, "Filter") || list_has("Middleware, Backend", kind)))
-        return (struct verdict){ACCOUNT_NOT_COMPARED, "no Route in the input uses it, but one of a chart may"};
+        return (struct verdict){ACCOUNT_NOT_COMPARED, "no Route in the input uses it, but one of a chart may",
+                                "networking object"};
     return (struct verdict){ACCOUNT_NO_EFFECT, "no request's path has it"};
 }
 
@@ -110,7 +111,7 @@ static struct verdict judge(struct accountant *accountant, const struct differin
     if (row || kind_has(kind, TRAIT_GATEWAY_API | TRAIT_ISSUER))
         return (struct verdict){ACCOUNT_MODELLED};
     if (kind_has(kind, TRAIT_GITOPS) && !object->origin->source_map)
-        return (struct verdict){ACCOUNT_NOT_COMPARED, "what it deploys is not in the input"};
+        return (struct verdict){ACCOUNT_NOT_COMPARED, "what it deploys is not in the input", "GitOps object"};
     if (kind_has(kind, TRAIT_GITOPS | TRAIT_VALUES))
         return (struct verdict){ACCOUNT_MODELLED, "compared through what uses it"};
     switch (kind) {
@@ -125,7 +126,7 @@ static struct verdict judge(struct accountant *accountant, const struct differin
         return (struct verdict){ACCOUNT_MODELLED};
     case KIND_EXTERNAL_SECRET:
     case KIND_SEALED_SECRET:
-        return (struct verdict){ACCOUNT_NOT_COMPARED, "the source of a Secret"};
+        return (struct verdict){ACCOUNT_NOT_COMPARED, "the source of a Secret", "Secret source"};
     case KIND_DEPLOYMENT:
     case KIND_DAEMON_SET:
     case KIND_STATEFUL_SET:
@@ -150,7 +151,8 @@ static void add_entry(struct accountant *accountant, const struct differing *dif
                                   : differing->objects[SIDE_OLD] ? ACCOUNT_EDITED
                                                                  : ACCOUNT_ADDED,
                                   verdict.result,
-                                  verdict.reason};
+                                  verdict.reason,
+                                  verdict.noun};
     account_add(&diff->account, entry);
     if (verdict.result != ACCOUNT_UNDECIDED || !verdict.reason)
         return;

@@ -655,14 +655,14 @@ void records_finish(struct record_diff *diff, change_vector *rows)
             *reported = diff;
         const char *cluster = reported ? NULL : diff->versions[SIDE_NEW].cluster;
         bool inferred = !counts && !both && only_infers(record);
-        account_add(diff->account,
-                    (struct account_entry){change->subject, record->diagnostic.position, side, cluster,
-                                           both               ? ACCOUNT_EDITED
-                                           : side == SIDE_NEW ? ACCOUNT_ADDED
-                                                              : ACCOUNT_REMOVED,
-                                           counts || inferred ? ACCOUNT_UNDECIDED : ACCOUNT_NOT_COMPARED,
-                                           counts || inferred ? "it is not evaluated"
-                                                              : "nothing in the change suggests routing"});
+        account_add(diff->account, (struct account_entry){change->subject, record->diagnostic.position, side, cluster,
+                                                          both               ? ACCOUNT_EDITED
+                                                          : side == SIDE_NEW ? ACCOUNT_ADDED
+                                                                             : ACCOUNT_REMOVED,
+                                                          counts || inferred ? ACCOUNT_UNDECIDED : ACCOUNT_NOT_COMPARED,
+                                                          counts || inferred ? "it is not evaluated"
+                                                                             : "nothing in the change suggests routing",
+                                                          unknown_causes[unknown_of(record)->cause].one});
         if (!counts)
             continue;
         for (size_t each = 0; !indexed && each < SIDES; each++)

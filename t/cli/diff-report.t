@@ -137,4 +137,23 @@ both+=$(echo && route a "$at" a.test && route wrong "$at" a.test "{matches: 1}")
 compare '' ''
 last 'what is not evaluated is named' 'No request changes. Compared 1 Route and 1 hostname. Unchanged, and not evaluated: 1 invalid Route.'
 
+selecting() { printf -- '---\napiVersion: v1\nkind: Service\nmetadata: {name: web}\nspec: {selector: {app: %s}, ports: [{port: 80}]}\n' "$1"; }
+both=$(edge_at edge 192.0.2.1 && route web "$at" a.test)
+compare "$(selecting blue)" "$(selecting green)"
+reads 'a changed field does not repeat the answer' 'still gets Service/default/web:80, but now with a change to spec.selector'
+
+# The account.
+new_repository
+for version in 1 2; do
+    put v$version/all.yaml "$(edge)" "$(route shop/web "$to_edge" shop.example.com)" "$(release shop/db db "replicas: $version")"
+    kustomization v$version 'resources: [all.yaml]'
+done
+run gwhost-diff -o json v1 v2
+exits 'a change that is not compared is counted' 0 'No request changes. Compared 1 Route and 1 hostname. Not compared: 1 Helm chart.'
+json 'in JSON too' '.coverage.not_compared[] | .what, .count' 'Helm chart 1'
+json 'which has the account' '.account[] | select(.result == "not-compared") | .subject, .edit, .source.file' \
+    'Helm release shop/db changed v2/all.yaml'
+run gwhost-diff --explain v1 v2
+prints 'and so has --explain' $'Not compared:\n  Helm release shop/db is changed: ' 'at v2/all.yaml:'
+
 done_testing

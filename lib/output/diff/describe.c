@@ -150,7 +150,7 @@ static bool describe_requests(const struct change *change, struct buffer *text, 
     else
         quote(text, change->hostname ? change->hostname : change->requests);
     for (size_t i = 0, named = 1; count > 1 && i < count; i++) {
-        if (text_equal(change->hostnames.items[i], change->hostname))
+        if (text_compare(change->hostnames.items[i], change->hostname) == 0)
             continue;
         buffer_add(text, ++named == count ? " and " : ", ");
         quote(text, change->hostnames.items[i]);
@@ -201,6 +201,13 @@ static void describe_request_change(const struct change *change, const struct ch
     if (cluster) {
         buffer_add(text, " in ");
         quote(text, cluster);
+    }
+    if (change->kind == CHANGE_CHANGED && differ && text_starts(new, old) && text_starts(new + strlen(old), " with")) {
+        buffer_add(text, several ? " still get " : " still gets ");
+        quote(text, old);
+        buffer_add(text, ", but now ");
+        quote(text, new + strlen(old) + 1);
+        return;
     }
     buffer_add(text, undecided ? verbs[kind].undecided : several ? verbs[kind].several : verbs[kind].one);
     if (differ && previous && previous->likely_kind == kind && verbs[kind].before[SIDE_OLD] &&
