@@ -111,7 +111,7 @@ run gwhost-diff -o github old.yaml new.yaml
 same 'and so have the annotations' "$(out | grep -cE '^::warning file=new.yaml,line=.*title=new warning::.*(stray|WRONG)')" 2
 
 new_repository
-domain=\${DOMAIN}
+domain="\${DOMAIN}"
 for version in old new; do
     put $version/all.yaml "$(edge_at edge 192.0.2.1)" "$(route a "$at" "a.$domain")"
     kustomization $version 'resources: [all.yaml]'
