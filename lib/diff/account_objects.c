@@ -15,8 +15,9 @@ struct accountant {
     struct diff *diff;
     const struct cluster_side *versions; /* NULL for documents that were not parsed */
     struct arena scratch;
-    struct map rows;  /* by the subject of a cause: its strongest row */
-    struct map by_id; /* the items of `all` */
+    struct map rows;               /* by the subject of a cause: its strongest row */
+    struct map in_conflict[SIDES]; /* the ids of Routes for a listener that is refused for a conflict */
+    struct map by_id;              /* the items of `all` */
     VECTOR(struct differing *) all;
 };
 
@@ -98,6 +99,24 @@ static struct verdict judge_other(struct accountant *accountant, const struct di
     return (struct verdict){ACCOUNT_NO_EFFECT, "no request's path has it"};
 }
 
+static void find_routes_in_conflict(struct map *ids, const struct topology *topology)
+{
+    for (size_t i = 0; i < topology->attempts.count; i++) {
+        const struct attach_attempt *attempt = &topology->attempts.items[i];
+        if (attempt->reason == REASON_LISTENER_NOT_ACCEPTED && attempt->listener && attempt->listener->conflict)
+            *map_slot(ids, attempt->route->object.id) = ids;
+    }
+}
+
+/* Releases of one controller differ in whether they serve such a listener, and people keep editing its Routes. */
+static bool stays_in_conflict(const struct accountant *accountant, const struct differing *differing)
+{
+    for (size_t side = 0; side < SIDES; side++)
+        if (differing->objects[side] && !map_get(&accountant->in_conflict[side], differing->objects[side]->id))
+            return false;
+    return fields_differ(differing);
+}
+
 /* The one place that decides. A kind that is added without a case here is undecided. */
 static struct verdict judge(struct accountant *accountant, const struct differing *differing,
                             const struct object *object)
@@ -108,6 +127,9 @@ static struct verdict judge(struct accountant *accountant, const struct differin
         return (struct verdict){ACCOUNT_UNDECIDED};
     if (row && row->unmodelled)
         return (struct verdict){ACCOUNT_ON_PATH, row->cause->details[0]};
+    if (!row && stays_in_conflict(accountant, differing))
+        return (struct verdict){ACCOUNT_UNDECIDED,
+                                "its listener conflicts with another, but a controller may still serve it"};
     if (row || kind_has(kind, TRAIT_GATEWAY_API | TRAIT_ISSUER))
         return (struct verdict){ACCOUNT_MODELLED};
     if (kind_has(kind, TRAIT_GITOPS) && !object->origin->source_map)
@@ -248,7 +270,13 @@ void account_add_objects(struct diff *diff, const struct cluster_side versions[S
     add_lists(&accountant, old->inventory.objects, new->inventory.objects);
     add_lists(&accountant, old->inventory.invalid, new->inventory.invalid);
     add_lists(&accountant, old->aux_objects.contents, new->aux_objects.contents);
+    if (accountant.all.count) {
+        find_routes_in_conflict(&accountant.in_conflict[SIDE_OLD], old);
+        find_routes_in_conflict(&accountant.in_conflict[SIDE_NEW], new);
+    }
     finish(&accountant, first_entry);
+    map_free(&accountant.in_conflict[SIDE_OLD]);
+    map_free(&accountant.in_conflict[SIDE_NEW]);
 }
 
 void account_add_outlines(struct diff *diff, const outline_vector outlines[SIDES])
